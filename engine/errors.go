@@ -1,0 +1,5 @@
+package engine
+
+import "fmt"
+
+func wrap(action string, err error) error { return fmt.Errorf("engine: %s: %w", action, err) }
