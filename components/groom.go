@@ -1,0 +1,36 @@
+package components
+
+import "github.com/tousle/tousle/engine/vec"
+
+// shortestSegment keeps a repeated point from giving a segment with no direction or mass, in metres.
+const shortestSegment = 1e-5
+
+// Groom sets the authored shape of a strand from its root and the end of each segment, in head space, and raises
+// the hair's revision. There must be Hair.PerStrand + 1 points. The strand bends to its new shape as it is simulated.
+func (h *Head) Groom(strand int, points []vec.Vec3) {
+	n := h.Hair.PerStrand
+	at, tangent, rotation := points[0], vec.Vec3{0, 0, 1}, vec.QuatIdent()
+	h.Strands[strand].Origin = at
+	for i, end := range points[1 : n+1] {
+		if edge := end.Sub(at); edge.Len() >= shortestSegment {
+			rotation = vec.QuatBetween(tangent, edge).Mul(rotation).Normalize()
+			tangent = rotation.Rotate(vec.Vec3{0, 0, 1})
+		} else {
+			end = at.Add(tangent.Mul(shortestSegment))
+		}
+		h.Groomed[strand*n+i], at = Groomed{End: end, Rotation: rotation}, end
+	}
+	h.Hair.Revision++
+}
+
+// Reset puts a strand into its groomed shape at its [Root], at rest relative to the head.
+func (h *Head) Reset(strand int) {
+	n, root, origin := h.Hair.PerStrand, h.Roots[strand], h.Strands[strand].Origin
+	for i := strand * n; i < (strand+1)*n; i++ {
+		groomed := h.Groomed[i]
+		pose := Pose{root.Position.Add(root.Rotation.Rotate(groomed.End.Sub(origin))), root.Rotation.Mul(groomed.Rotation)}
+		h.Poses[i], h.Motions[i].Velocity = pose, vec.Vec3{}
+		h.Frames[i] = Frame{Bishop: pose.Rotation, Material: pose.Rotation}
+		h.Predicted[i].End, h.Loads[i], h.Contacts[i] = pose.End, Load{}, Contact{}
+	}
+}

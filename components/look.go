@@ -1,0 +1,64 @@
+package components
+
+import "github.com/tousle/tousle/engine/vec"
+
+// Look says how a head of hair is drawn. It does not affect the simulation. Start from [DefaultLook].
+type Look struct {
+	Melanin   float32  // 0 white, 0.25 blond, 0.6 brown, 1 black
+	Redness   float32  // 0 to 1, the share of the melanin that is red
+	Dye       vec.Vec3 // linear RGB that tints the fibres; zero is no dye
+	TipFade   float32  // 0 to 1, how much lighter the tips are than the roots
+	Variation float32  // 0 to 1, how much colour differs between strands
+	Roughness float32  // 0 to 1, the width of the highlights
+	Shine     float32  // multiplies the highlights
+
+	Fibres   int     // the number of visible fibres
+	Width    float32 // m, of a drawn fibre at its root
+	Clump    float32 // 0 to 1, how far fibres gather into locks towards the tips
+	Frizz    float32 // m, how far fibres wander from their lock
+	Flyaways float32 // 0 to 1, the share of fibres that stray
+
+	CoilRadius float32 // m, of a curl too fine to simulate, which is added when drawing
+	CoilPitch  float32 // m of strand per turn of that curl
+}
+
+// DefaultLook returns glossy brown hair.
+func DefaultLook() Look {
+	return Look{
+		Melanin: 0.55, Redness: 0.3, TipFade: 0.25, Variation: 0.3, Roughness: 0.35, Shine: 1,
+		Fibres: 24000, Width: 0.0004, Clump: 0.35, Frizz: 0.0008, Flyaways: 0.01, CoilPitch: 0.01,
+	}
+}
+
+// Followers are the strands of a dense groom that are drawn but not simulated. A head of hair may have none.
+type Followers struct {
+	PerStrand int          // points in each
+	Points    []vec.Vec3   // m, in head space as groomed, evenly spaced from root to tip, follower after follower
+	Guides    [][3]int32   // for each follower, the [Strand.Guide] of the guides that move it, the nearest first
+	Weights   [][3]float32 // their shares, which sum to one
+	Colors    []vec.Vec3   // linear RGB for each follower, if the groom has colours
+}
+
+// Drawn is a head of hair as it is to be shown in this frame: between two steps, and fixed to the head as the game
+// last placed it. The first system of the Render stage writes it. Strands are in the order of their table.
+type Drawn struct {
+	Transform vec.Mat4   // head space to world space
+	Points    []vec.Vec3 // m, in head space: the root and each segment's end, for every strand
+	Frames    []vec.Quat // the material frame of every segment, in head space
+	Solids    []Solid    // the character's [Body], in head space
+	Detail    float32    // 0 to 1, the share of full drawing detail that its size on screen calls for
+}
+
+// Mesh is a visible surface, such as a body or a prop. The renderer draws it, hides hair behind it and casts
+// shadows on it. The game may rewrite its slices between frames.
+type Mesh struct {
+	Transform vec.Mat4   // mesh space to world space
+	Positions []vec.Vec3 // mesh space
+	Normals   []vec.Vec3 // one for each position
+	Colors    []vec.Vec3 // linear RGB, one for each position; if empty, Color is used
+	Color     vec.Vec3
+	Indices   []uint32 // triangles, counter-clockwise from outside
+	Gloss     float32  // 0 matt to 1 polished
+	Occluder  bool     // only hide hair behind it: the game draws the surface itself
+	Hidden    bool
+}
