@@ -1,0 +1,166 @@
+package styles
+
+import (
+	"math"
+
+	"github.com/tousle/tousle/engine/vec"
+)
+
+// crownArc is the length of hair from the top of the head to the level of the skull's centre, in metres.
+const crownArc = 0.15
+
+// section says which way a root is combed: -1 or 1 for a side of the parting, 0 for the fringe.
+func (s *salon) section(p vec.Vec3) float32 {
+	switch {
+	case s.fringe && p[2] > 0.020+0.62*abs(p[0]) && p[1] > 0.025:
+		return 0
+	case p[0] < s.parting:
+		return -1
+	}
+	return 1
+}
+
+// drape lays loose hair: away from the parting, round the face, and down before or behind the shoulders.
+func (s *salon) drape(r root, path curve) (curve, float32) {
+	side := s.section(r.at)
+	// Hair from higher up lies over hair from lower down.
+	layer := ramp(-0.085, 0.10, r.at[1])
+	face := ramp(-0.03, 0.07, r.at[2])
+	depth, hem := s.volume*(0.2+0.8*layer), crownArc-s.length*(1-s.layers*(0.7*face+0.3*layer))
+	if side == 0 {
+		depth, hem = s.volume*(0.25+0.6*ramp(0.09, 0.02, r.at[2])), 0.003-4*r.at[0]*r.at[0]
+	}
+	step, least := min(0.008+s.length/150, s.length/8), min(s.length/2, 0.035)
+	sunk, _ := s.body.nearest(r.at, 0.05)
+	p, heading, normal, forward := r.at, vec.Vec3{}, r.normal, float32(0)
+	path = append(path, p)
+	for run := step; run < s.length*1.15; run += step {
+		want := s.flow(p, side)
+		if p[1] < -0.05 {
+			if forward == 0 {
+				forward = float32(math.Copysign(1, float64(p[2]-0.022)))
+			}
+			want = want.Add(s.hang(p, forward, layer, hem))
+		}
+		if want.Dot(normal) < 0 {
+			want = across(want, normal)
+		}
+		heading = heading.Lerp(want.Normalize(), 0.6).Normalize()
+		gap := 0.001 + depth*run/(run+0.016)*lerp(1.15, 0.75, ramp(-0.05, -0.22, p[1])) + sunk*ramp(0.05, 0, run)
+		next := p.Add(heading.Mul(step))
+		var d float32
+		if d, normal = s.body.nearest(next, gap+0.01); d < gap || p[1] > 0.01 {
+			next = next.Add(normal.Mul(gap - d))
+		}
+		next = p.Add(next.Sub(p).Normalize().Mul(step))
+		if next[1] < hem && run > least {
+			path = trim(append(path, next), max(0, (p[1]-hem)/max(p[1]-next[1], 1e-6)))
+			break
+		}
+		p = next
+		path = append(path, p)
+	}
+	path[1:].relax()
+	return path, 0
+}
+
+// trim leaves only a share of the last edge of a curve, and spaces its points evenly again.
+func trim(c curve, share float32) curve {
+	scale := (float32(len(c)-2) + share) / float32(len(c)-1)
+	for i := len(c) - 1; i > 0; i-- {
+		x := float32(i) * scale
+		k := min(int(x), i-1)
+		c[i] = c[k].Lerp(c[k+1], x-float32(k))
+	}
+	return c
+}
+
+// flow returns the way that the comb runs at a point by the head.
+func (s *salon) flow(p vec.Vec3, side float32) vec.Vec3 {
+	if side == 0 {
+		return vec.Vec3{p[0] * 3.5 * ramp(0, 0.06, p[1]), -1, ramp(0.03, 0.09, p[1])}
+	}
+	top := ramp(0.02, 0.085, p[1]) * ramp(-0.075, -0.01, p[2])
+	brow := ramp(0.015, 0.060, p[2]) * ramp(0.092, 0.035, side*p[0]) * ramp(-0.10, -0.02, p[1])
+	if s.fringe {
+		brow *= 0.8
+	}
+	return vec.Vec3{side * max(top, 1.1*brow), -1 + 0.88*brow, -0.25*top - 0.30*brow}
+}
+
+// hang returns what is added to the flow below the ears. Forward is 1 for hair that falls before the shoulder.
+func (s *salon) hang(p vec.Vec3, forward, layer, hem float32) vec.Vec3 {
+	out := vec.Vec3{p[0], 0, p[2] + 0.01}.Normalize()
+	want := out.Mul(s.flare*(0.2+layer) - s.tuck*45*ramp(hem+0.055, hem, p[1])*(0.3+0.7*layer))
+	if hem < -0.16 {
+		ridge := ramp(0.085, 0.02, abs(p[2]+0.02)) * ramp(0.02, 0.06, abs(p[0])) * ramp(-0.05, -0.12, p[1]) * ramp(-0.27, -0.20, p[1])
+		want[2] += forward * ridge * 0.85
+		want[0] -= p[0] * (2*ridge + 0.8*ramp(-0.15, -0.25, p[1]))
+	}
+	return want
+}
+
+// tie lays hair that is drawn tight over the skull into a band high at the back, and falls from there.
+func (s *salon) tie(r root, path curve) (curve, float32) {
+	const band = 0.013 // m, its radius
+	axis := vec.Vec3{0, 0.56, -0.83}.Normalize()
+	up := vec.Vec3{0, -axis[2], axis[1]}
+	knot := s.body.clear(axis.Mul(0.09), 0.016)
+	// A strand keeps its bearing about the band's axis, and the farther it comes the farther out it lies.
+	far := float32(math.Acos(float64(max(-1, min(r.at.Normalize().Dot(axis), 1))))) / 2.1
+	bearing := across(r.at, axis).Normalize().Mul(sqrt(min(far, 1)))
+	entry := knot.Add(bearing.Mul(band))
+
+	var dense [64]vec.Vec3
+	line := append(curve(dense[:0]), r.at)
+	sunk, _ := s.body.nearest(r.at, 0.05)
+	for i := 1; i < 16; i++ {
+		t := float32(i) / 16
+		gap := 0.001 + s.volume*far*ramp(-0.1, 0.3, t)*(1+0.8*ramp(0.02, 0.09, r.at[2])) + sunk*ramp(0.4, 0, t)
+		p := r.at.Lerp(entry, t).Normalize().Mul(0.09)
+		for range 2 {
+			d, n := s.body.nearest(p, 0.1)
+			p = p.Add(n.Mul(gap - d))
+		}
+		line = append(line, p.Lerp(r.at.Lerp(entry, t), ramp(0.035, 0.008, p.Sub(knot).Len()-band)*t))
+	}
+	line = append(line, entry, entry.Add(axis.Mul(0.012)))
+	held := line.length()
+
+	tail := max(s.length-0.22, s.length/4)
+	centre, heading := knot.Add(axis.Mul(0.012)), axis
+	for i := 1; i <= 40; i++ {
+		t := float32(i) / 40
+		want := vec.Vec3{0, -1, 0.22 * ramp(0.08, 0.16, t*tail) * ramp(0.34, 0.22, t*tail)}.Normalize()
+		heading = heading.Lerp(want, min(tail/40/0.034, 1)).Normalize()
+		centre = centre.Add(heading.Mul(tail / 40))
+		up = across(up, heading).Normalize()
+		radius := band + 0.020*ramp(0, 0.09, t*tail)*lerp(1, 0.25, ramp(0.45, 1, t))
+		rise := bearing[1]*-axis[2] + bearing[2]*axis[1]
+		line = append(line, centre.Add(vec.Vec3{bearing[0] * radius * 1.1, 0, 0}).Add(up.Mul(rise*radius*0.9)))
+	}
+	return line.appendEven(path, 64), held / line.length()
+}
+
+// puff lays hair that stands out from the skull to a round outline.
+func (s *salon) puff(r root, path curve) (curve, float32) {
+	low, front := ramp(0.03, -0.075, r.at[1]), ramp(0.03, 0.08, r.at[2])
+	reach := s.length * (1 - 0.42*low) * (1 - 0.2*front)
+	droop := vec.Vec3{0, -0.25 * (1 - front) * ramp(0.09, 0.02, r.at[1]), 0}
+	for i := range 6 {
+		t := float32(i) / 5
+		path = append(path, r.at.Add(r.normal.Add(droop.Mul(t)).Mul(reach*t)))
+	}
+	return path, 0
+}
+
+// brush lays fur, which leans back and down.
+func (s *salon) brush(r root, path curve) (curve, float32) {
+	lean := across(vec.Vec3{0, -0.5, -0.85}, r.normal)
+	p := r.at
+	for i := range 5 {
+		path = append(path, p)
+		p = p.Add(r.normal.Add(lean.Mul(0.45 + 0.4*float32(i))).Normalize().Mul(s.length / 4))
+	}
+	return path, 0
+}

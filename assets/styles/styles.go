@@ -1,0 +1,126 @@
+// Package styles grows hairstyles, so that a game has hair without a groom file.
+//
+//   - Grow one: [Grow], with a name from [Names]. Change its length, curl or density with [Options].
+//   - Grow it on a mesh of your own: [Options.Positions].
+//   - Give it a body to rest on: [Bust].
+//
+// Everything is in head space: metres, with the origin at the centre of the skull, Y up and the face towards +Z.
+// The standard skull is an ellipsoid of radii 0.080, 0.095 and 0.095 m.
+package styles
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+
+	"github.com/tousle/tousle/assets"
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
+)
+
+const (
+	maxStrands           = 1_000_000
+	minLength, maxLength = 0.001, 3 // m
+)
+
+// Options change a style. The zero value is the style as it was designed, on the standard head.
+type Options struct {
+	Length  float32 // m, roughly that of the longest strands, from 0.001 to 3; 0 is the style's own
+	Curl    float32 // added to the style's own: -1 irons it straight, and 1, the most, is much curlier
+	Strands int     // in the groom, guides and followers together, up to 1,000,000; 0 is the style's own
+	Seed    uint64  // the same options and seed give the same groom
+
+	// Positions and Indices are a triangle mesh to grow on in place of the standard skull: in metres, and
+	// counter-clockwise from outside. Fur covers all of it. The other styles take it for a head in head space, of
+	// about the standard size, and keep within the hairline.
+	Positions []vec.Vec3
+	Indices   []uint32
+	// Colliders are what the hair is draped over. If nil they are [Bust], except that fur on a mesh has none.
+	Colliders []components.Solid
+}
+
+// Names returns the names of the styles.
+func Names() []string {
+	var names []string
+	for _, d := range designs() {
+		names = append(names, d.name)
+	}
+	return names
+}
+
+// Grow returns a dense groom in the named style, with the hints that suit it. The options may be nil.
+func Grow(name string, options *Options) (*assets.Groom, error) {
+	var o Options
+	if options != nil {
+		o = *options
+	}
+	for _, d := range designs() {
+		if strings.EqualFold(name, d.name) {
+			groom, err := grow(d, &o)
+			if err != nil {
+				return nil, fmt.Errorf("styles: %s: %w", d.name, err)
+			}
+			return groom, nil
+		}
+	}
+	return nil, fmt.Errorf("styles: no style %q: choose from %s", name, strings.Join(Names(), ", "))
+}
+
+func (o *Options) check() error {
+	switch {
+	case o.Length != 0 && !(o.Length >= minLength && o.Length <= maxLength):
+		return fmt.Errorf("length %g is not between %g and %d m", o.Length, minLength, maxLength)
+	case !(o.Curl >= -1 && o.Curl <= 1):
+		return fmt.Errorf("curl %g is not between -1 and 1", o.Curl)
+	case o.Strands < 0 || o.Strands > maxStrands:
+		return fmt.Errorf("strand count %d is not between 1 and %d", o.Strands, maxStrands)
+	}
+	for i := range o.Colliders {
+		c := &o.Colliders[i]
+		if c.Shape.Kind == components.FieldShape && c.Shape.Field == nil {
+			return fmt.Errorf("collider %d is a field shape with no field", i)
+		}
+		if d, n := c.Distance(vec.Vec3{0.1, 0.2, 0.3}); d*0 != 0 || !n.Finite() {
+			return fmt.Errorf("collider %d has no size, or a value that is not finite", i)
+		}
+	}
+	return nil
+}
+
+// salon is the work on one groom.
+type salon struct {
+	design
+	body   body
+	random *rand.Rand
+}
+
+func grow(d design, o *Options) (*assets.Groom, error) {
+	if err := o.check(); err != nil {
+		return nil, err
+	}
+	d.adjust(o)
+	s := &salon{design: d, random: rand.New(rand.NewPCG(o.Seed, 0x746f75736c65))}
+	surface, colliders, pelt := skullSurface(), o.Colliders, false
+	if len(o.Positions) > 0 || len(o.Indices) > 0 {
+		var err error
+		if surface, err = meshSurface(o.Positions, o.Indices); err != nil {
+			return nil, err
+		}
+		pelt = d.pelt
+	}
+	if colliders == nil && !pelt {
+		colliders = Bust()
+	}
+	if !pelt {
+		surface = surface.within(insideHairline)
+	}
+	s.body = newBody(colliders)
+	roots, err := surface.scatter(d.strands, s.random)
+	if err != nil {
+		return nil, err
+	}
+	groom := s.dress(roots)
+	groom.Hints = d.hints
+	groom.Hints.Guides = min(d.hints.Guides, groom.Len())
+	return groom, nil
+}
