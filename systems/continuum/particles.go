@@ -1,0 +1,215 @@
+package continuum
+
+import (
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/engine/vec"
+)
+
+const (
+	mostPerStrand = 16 // particles
+	strandsPerJob = 64
+)
+
+// bulk describes a groom as a whole. It is a component of the hair's entity.
+type bulk struct {
+	revision uint32
+	longest  float32  // m, of its strands
+	extent   vec.Vec3 // m, of the box around it
+	length   float32  // m, of its mean strand
+}
+
+// fluidHair is a head of hair with the particles of its simulated strands.
+type fluidHair struct {
+	*components.Head
+	set       *components.Particles
+	bulk      *bulk
+	particles []components.Particle
+	crowding  []components.Crowding
+	drags     []components.Drag
+}
+
+// cover returns the segments of a strand that its particle i is fixed to.
+func (h *fluidHair) cover(i int) (first, end int) {
+	return i * h.Hair.PerStrand / h.set.PerStrand, (i + 1) * h.Hair.PerStrand / h.set.PerStrand
+}
+
+// covers tabulates cover: particle i has the segments from entry i to entry i+1.
+func (h *fluidHair) covers() (starts [mostPerStrand + 1]int) {
+	for i := range h.set.PerStrand {
+		starts[i], starts[i+1] = h.cover(i)
+	}
+	return starts
+}
+
+// jobs returns the number of pieces that work on the strands is cut into.
+func (h *fluidHair) jobs() int { return chunks(len(h.Roots), strandsPerJob) }
+
+// strands returns the strands of one piece.
+func (h *fluidHair) strands(job int) (first, end int) {
+	return job * strandsPerJob, min((job+1)*strandsPerJob, len(h.Roots))
+}
+
+// push shares a force and its damping among loads.
+func push(loads []components.Load, x, y, z, damping float32) {
+	share := 1 / float32(len(loads))
+	x, y, z, damping = x*share, y*share, z*share, damping*share
+	for i := range loads {
+		l := &loads[i]
+		l.Force[0] += x
+		l.Force[1] += y
+		l.Force[2] += z
+		l.Damping += damping
+	}
+}
+
+// columns reaches the components of hair particles.
+type columns struct {
+	heads     *components.Heads
+	sets      engine.Map[components.Particles]
+	bulks     engine.Map[bulk]
+	particles engine.Map[components.Particle]
+	crowding  engine.Map[components.Crowding]
+	drags     engine.Map[components.Drag]
+}
+
+func newColumns(w *engine.World) columns {
+	return columns{
+		components.NewHeads(w), engine.NewMap[components.Particles](w), engine.NewMap[bulk](w),
+		engine.NewMap[components.Particle](w), engine.NewMap[components.Crowding](w), engine.NewMap[components.Drag](w),
+	}
+}
+
+// of returns a head with its particles. It reports false if they are missing or out of date.
+func (c *columns) of(w *engine.World, head *components.Head) (fluidHair, bool) {
+	set, whole := c.sets.Get(head.Entity), c.bulks.Get(head.Entity)
+	if set == nil || whole == nil || whole.revision != head.Hair.Revision || set.Table == (engine.Table{}) ||
+		set.PerStrand != particlesPerStrand(head.Hair) || w.Len(set.Table) != set.PerStrand*w.Len(head.Hair.Strands) {
+		return fluidHair{}, false
+	}
+	n := set.PerStrand * len(head.Roots)
+	return fluidHair{
+		head, set, whole,
+		c.particles.Attach(set.Table)[:n], c.crowding.Attach(set.Table)[:n], c.drags.Attach(set.Table)[:n],
+	}, true
+}
+
+func particlesPerStrand(hair *components.Hair) int {
+	return max(1, min(hair.PerStrand/2, mostPerStrand))
+}
+
+// Particles is the system that keeps smoothed particles on the strands: one for every two segments, and at most 16 on
+// a strand. It makes and removes their entities as the hair changes, and sets each [components.Particle].
+type Particles struct {
+	columns
+	hair   fluidHair
+	follow func(worker, job int)
+}
+
+// Initialize implements [engine.System].
+func (s *Particles) Initialize(w *engine.World) error {
+	s.columns, s.follow = newColumns(w), s.followSegments
+	return nil
+}
+
+// Access implements [engine.Declarer].
+func (*Particles) Access() engine.Access {
+	return engine.Access{Writes: []engine.Type{engine.TypeOf[components.Particle]()}}
+}
+
+// Update implements [engine.System].
+func (s *Particles) Update(w *engine.World) {
+	heads := s.heads.Awake()
+	for i := range heads {
+		hair, ok := s.of(w, &heads[i])
+		if !ok {
+			s.seed(w, heads[i].Entity)
+			hair, ok = s.of(w, &heads[i])
+		}
+		if ok {
+			s.hair = hair
+			w.Workers().Run(hair.jobs(), s.follow)
+		}
+	}
+	s.hair = fluidHair{}
+}
+
+// Finalize implements [engine.System].
+func (*Particles) Finalize(*engine.World) {}
+
+// seed gives the hair e as many particles as its strands need.
+func (s *Particles) seed(w *engine.World, e engine.Entity) {
+	head, _ := s.heads.Whole(e)
+	set := s.sets.Get(e)
+	if set == nil {
+		set = s.sets.Set(e, components.Particles{})
+	}
+	set.PerStrand = particlesPerStrand(head.Hair)
+	set.Table = fillTable(w, e, set.Table, set.PerStrand*len(head.Roots))
+	s.bulks.Set(e, measure(&head))
+}
+
+// fillTable returns t with n rows, or a new table of the owner's if t is none or has been removed.
+func fillTable(w *engine.World, owner engine.Entity, t engine.Table, n int) engine.Table {
+	if _, err := w.NewBatch(t, 0); err != nil || t == (engine.Table{}) {
+		t = w.NewTable(owner)
+	}
+	// The table is alive and the rows are its own. Should they be refused, its length tells the caller.
+	if has := w.Len(t); has > n {
+		_ = w.RemoveBatch(t, n, has-n)
+	} else {
+		_, _ = w.NewBatch(t, n-has)
+	}
+	return t
+}
+
+func measure(head *components.Head) bulk {
+	whole := bulk{revision: head.Hair.Revision}
+	lo, hi := vec.Vec3{farthest, farthest, farthest}, vec.Vec3{-farthest, -farthest, -farthest}
+	for s, n := 0, head.Hair.PerStrand; s < len(head.Strands); s++ {
+		at, length := head.Strands[s].Origin, float32(0)
+		for _, g := range head.Groomed[s*n : (s+1)*n] {
+			if sane(g.End) && sane(at) {
+				length += g.End.Sub(at).Len()
+				lo, hi = lo.Min(g.End).Min(at), hi.Max(g.End).Max(at)
+			}
+			at = g.End
+		}
+		whole.longest = max(whole.longest, length)
+		whole.length += length / float32(len(head.Strands))
+	}
+	whole.extent = hi.Sub(lo).Max(vec.Vec3{})
+	return whole
+}
+
+func (s *Particles) followSegments(_, job int) {
+	h := &s.hair
+	starts, n, count := h.covers(), h.Hair.PerStrand, h.set.PerStrand
+	first, end := h.strands(job)
+	for strand := first; strand < end; strand++ {
+		poses, motions := h.Poses[strand*n:][:n], h.Motions[strand*n:][:n]
+		before := &h.Roots[strand].Position
+		for i := range count {
+			from, to := starts[i], starts[i+1]
+			var x, y, z, u, v, w, mass float32
+			for k := from; k < to; k++ {
+				p, m := &poses[k].End, &motions[k]
+				x, y, z = x+p[0], y+p[1], z+p[2]
+				u, v, w, mass = u+m.Velocity[0], v+m.Velocity[1], w+m.Velocity[2], mass+m.Mass
+			}
+			last, material, p := &poses[to-1].End, &h.Materials[strand*n+from], &h.particles[strand*count+i]
+			sx, sy, sz := last[0]-before[0], last[1]-before[1], last[2]-before[2]
+			before = last
+			// A strand that has gone wrong must not take its neighbours or the air with it.
+			size := x*x + y*y + z*z + u*u + v*v + w*w + sx*sx + mass + material.Radius + material.Fibres*1e-3 + sy*sy + sz*sz
+			if !(size < farthest*farthest && mass > 0 && material.Radius > 0 && material.Fibres > 0) {
+				*p = components.Particle{}
+				continue
+			}
+			share := 1 / float32(to-from)
+			p.Position[0], p.Position[1], p.Position[2], p.Mass = x*share, y*share, z*share, mass
+			p.Velocity[0], p.Velocity[1], p.Velocity[2], p.Radius = u*share, v*share, w*share, material.Radius
+			p.Span[0], p.Span[1], p.Span[2], p.Fibres = sx, sy, sz, material.Fibres
+		}
+	}
+}

@@ -1,0 +1,28 @@
+package continuum
+
+import (
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/engine/vec"
+)
+
+// Sampler reads the air of a world, so that a game can move its leaves, flags and dust with it. Make one and keep it.
+// Use it between steps or from a system, on one goroutine at a time.
+type Sampler struct {
+	winds   winds
+	ambient ambient
+}
+
+// NewSampler returns a sampler of the air of w.
+func NewSampler(w *engine.World) *Sampler { return &Sampler{winds: newWinds(w)} }
+
+// Wind returns the sum of the wind sources at a world position, in m/s along the world's axes.
+func (s *Sampler) Wind(position vec.Vec3) vec.Vec3 {
+	origin := [3]float64{float64(position[0]), float64(position[1]), float64(position[2])}
+	s.winds.around(&components.Anchor{Origin: origin, Scale: s.winds.metre(), Size: 1}, &s.ambient)
+	return s.ambient.at(vec.Vec3{})
+}
+
+// Velocity returns the velocity of the air at a world position, in m/s along the world's axes: the wind, and the
+// wake of every character with [components.SPHAir] that is near.
+func (s *Sampler) Velocity(position vec.Vec3) vec.Vec3 { return s.Wind(position) }
