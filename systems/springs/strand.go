@@ -1,0 +1,192 @@
+package springs
+
+import (
+	"math"
+
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/engine/vec/vec64"
+)
+
+const (
+	gravity       = 9.81 // m/s², at which Give is stated
+	leastGive     = 1e-6 // stiffer springs than this would cost the solve its precision
+	stretchLimit  = 20   // times Give
+	largestTurn   = 0.7  // rad in a step
+	contactFactor = 100  // the stiffness of a contact relative to that of the end's inertia and angle springs
+
+	// An angle spring is damped by margin times its stiffness, against the difference between its turn and
+	// carry times its last turn. Both add stability, and the carry gives back the speed that the margin costs.
+	margin = 1.0
+	carry  = 0.7
+)
+
+// A link is a length spring, with the angle spring at its start and the point at its end.
+type link struct {
+	rotation vec64.Quat
+	tangent  vec64.Vec
+	end      vec64.Vec
+	torque   vec64.Vec // by which the angle spring resists
+	carried  vec64.Vec // the part of the turn that is left over from the last step
+	length   float64
+
+	// The change of the link's edge is free − compliance × beyond × (shift of its start).
+	compliance, beyond vec64.Sym
+	free               vec64.Vec
+	twist, twistCarry  float64 // its twist is twist + twistCarry × (that of its parent)
+
+	hardness float64 // N/m, of a contact; 0 if there is none
+	acting   uint8
+}
+
+type strand struct{ links [components.MaxSegments]link }
+
+// guess turns the strand with its root, and finds the torque of each angle spring there.
+func guess(links []link, step components.StrandStep[memory]) {
+	head := step.Head
+	root := &head.Roots[step.Strand]
+	turn, frame, at := vec64.FromQuat(&root.Turn), vec64.FromQuat(&root.Rotation), vec64.FromVec3(&root.Position)
+	parent := frame
+	for i := range links {
+		l, row, kept := &links[i], step.First+i, &step.Memory[i]
+		joint := &head.Joints[row]
+		q := turn.Mul(vec64.FromQuat(&head.Poses[row].Rotation))
+		strain := parent.Mul(vec64.FromQuat(&head.Rests[row].Rotation)).Conjugate().Mul(q).Strain()
+		k := vec64.FromVec3(&joint.Stiffness)
+		l.torque = q.Rotate(vec64.Vec{X: k.X * strain.X, Y: k.Y * strain.Y, Z: k.Z * strain.Z})
+		l.carried = frame.Rotate(vec64.FromVec3(&kept.Turn)).Mul(carry)
+		l.rotation, l.tangent, l.length = q, q.Tangent(), float64(joint.Length+kept.Stretch)
+		at = at.AddMul(l.tangent, l.length)
+		l.end, parent = at, q
+	}
+}
+
+// eliminate reduces the implicit step from the tip to the root. What lies beyond a link costs ½ δᵀAδ − a·δ if the
+// link's end shifts by δ.
+func eliminate(links []link, step components.StrandStep[memory], give float64) {
+	head := step.Head
+	fall := head.Anchor.Fall()
+	var A vec64.Sym
+	var a, load, nextTorque vec64.Vec
+	var weight, nextBend, twistLoad, twistHold float64
+	for i := len(links) - 1; i >= 0; i-- {
+		l, row, kept := &links[i], step.First+i, &step.Memory[i]
+		joint, contact := &head.Joints[row], &head.Contacts[row]
+		t, perLength := l.tangent, 1/l.length
+		bend, twist := float64(joint.Stiffness[0]), float64(joint.Stiffness[2])
+		if other := float64(joint.Stiffness[1]); other > bend {
+			bend = other
+		}
+		hold := margin * (bend + nextBend) * perLength * perLength
+
+		start := vec64.FromVec3(&head.Poses[row].End)
+		pull, inertia := head.Pull(row, vec64.FromVec3(&fall), step.Duration)
+		pull = pull.AddMul(l.end.Sub(start), -inertia)
+		A.XX, A.YY, A.ZZ = A.XX+inertia, A.YY+inertia, A.ZZ+inertia
+		a, load = a.Add(pull), load.Add(pull)
+		mass := float64(head.Motions[row].Mass)
+		if contact.Planes[0].Normal != (vec.Vec3{}) || contact.Planes[1].Normal != (vec.Vec3{}) {
+			var force vec64.Vec
+			l.hardness = contactFactor*(mass/(step.Duration*step.Duration)+hold) + inertia
+			force, l.acting = kept.Touch.Springs(contact, start, l.end, l.hardness, &A)
+			a, load = a.Add(force), load.Add(kept.Touch.Force(contact))
+		} else {
+			l.hardness, kept.Touch = 0, components.Touch{}
+		}
+
+		// The angle springs push the link's two ends apart sideways, by their torque over its length.
+		torque := nextTorque.Sub(l.torque)
+		weight += mass * gravity
+		spring := weight * perLength / give
+		force := torque.Mul(perLength).AddMul(l.carried, hold*l.length).Cross(t).AddMul(t, -spring*float64(kept.Stretch))
+
+		// Tension resists turning too. Along the link are the spring and a damper as strong over one step.
+		tension := load.Dot(t)
+		across := hold + (math.Abs(tension)+tension)/2*perLength
+		along := 2*spring - across
+		l.beyond, l.compliance = A, A
+		G := &l.compliance
+		G.AddAxial(across, along, t)
+		G.Invert()
+		l.free = G.Mul(a.Add(force))
+		a = a.Sub(A.Mul(l.free))
+
+		// A becomes A G K, the two springs in series, which unlike A − A G A does not cancel.
+		gx := A.Mul(vec64.Vec{X: G.XX, Y: G.XY, Z: G.XZ})
+		gy := A.Mul(vec64.Vec{X: G.XY, Y: G.YY, Z: G.YZ})
+		gz := A.Mul(vec64.Vec{X: G.XZ, Y: G.YZ, Z: G.ZZ})
+		gt := gx.Mul(along*t.X).AddMul(gy, along*t.Y).AddMul(gz, along*t.Z)
+		A.XX, A.YY, A.ZZ = across*gx.X+gt.X*t.X, across*gy.Y+gt.Y*t.Y, across*gz.Z+gt.Z*t.Z
+		A.XY, A.XZ, A.YZ = across*gy.X+gt.X*t.Y, across*gz.X+gt.X*t.Z, across*gz.Y+gt.Y*t.Z
+
+		// Twist moves no mass, so it relaxes by a scalar sweep, in which a bend passes on only its cosine.
+		cos := 0.0
+		if i > 0 {
+			cos = t.Dot(links[i-1].tangent)
+		}
+		own := twistMargin * (twist + bend*(1-cos*cos))
+		coupling := twistMargin * twist * cos
+		damper := twistDamper * (bend + nextBend)
+		compliance := 1 / (twistHold + twistMargin*twist + damper + math.SmallestNonzeroFloat32)
+		l.twist = (twistLoad + torque.Dot(t) + damper*l.carried.Dot(t)) * compliance
+		l.twistCarry = coupling * compliance
+		twistLoad, twistHold = coupling*l.twist, own-coupling*l.twistCarry
+		nextTorque, nextBend = l.torque, bend
+	}
+}
+
+var twistMargin, twistDamper = 1.5, 0.1
+
+// substitute finishes the step from the root to the tip. Each link starts where its parent really ended, so it
+// makes up for the error of the linear solve so far.
+func substitute(links []link, step components.StrandStep[memory], give float64) {
+	head := step.Head
+	root := &head.Roots[step.Strand]
+	at, unframe := vec64.FromVec3(&root.Position), vec64.FromQuat(&root.Rotation).Conjugate()
+	rate, limit := 1/step.Duration, min(stretchLimit*give, 0.5)
+	var shift vec64.Vec
+	var twist float64
+	for i := range links {
+		l, row, kept := &links[i], step.First+i, &step.Memory[i]
+		pose, t := &head.Poses[row], l.tangent
+		start := vec64.FromVec3(&pose.End)
+		change := l.free.Sub(l.compliance.Mul(l.beyond.Mul(shift)))
+		if l.hardness > 0 {
+			end := l.end.Add(shift).Add(change)
+			if contact := &head.Contacts[row]; !kept.Touch.Record(contact, start, end, l.hardness, l.acting) {
+				change = change.Add(catch(contact, &kept.Touch, end))
+			}
+		}
+
+		rest := float64(head.Joints[row].Length)
+		stretch := float64(kept.Stretch) + change.Dot(t)
+		if math.Abs(stretch) > limit*rest {
+			stretch = math.Copysign(limit*rest, stretch)
+		}
+		twist = l.twist + l.twistCarry*twist
+		turn := t.Cross(change).Mul(1/l.length).AddMul(t, twist)
+		if size := turn.Dot(turn); size > largestTurn*largestTurn {
+			turn = turn.Mul(largestTurn / math.Sqrt(size))
+		}
+		q := l.rotation.Turn(turn)
+		at = at.AddMul(q.Tangent(), rest+stretch)
+		shift = at.Sub(l.end)
+
+		kept.Turn, kept.Stretch = unframe.Rotate(turn).Vec3(), float32(stretch)
+		pose.End, pose.Rotation = at.Vec3(), q.Quat()
+		head.Motions[row].Velocity = at.Sub(start).Mul(rate).Vec3()
+	}
+}
+
+// catch returns the move that keeps an end out of the planes that it enters in this step, and makes them act in
+// the next. There is no second solve to do it.
+func catch(contact *components.Contact, touch *components.Touch, end vec64.Vec) (move vec64.Vec) {
+	const slightPush = 1e-20 // N
+	for p := range contact.Planes {
+		normal := vec64.FromVec3(&contact.Planes[p].Normal)
+		if depth := float64(contact.Planes[p].Offset) - normal.Dot(end.Add(move)); depth > 0 && touch.Push[p] == 0 {
+			move, touch.Push[p] = move.AddMul(normal, depth), slightPush
+		}
+	}
+	return move
+}

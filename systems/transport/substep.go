@@ -1,0 +1,146 @@
+package transport
+
+import (
+	"math"
+
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec/vec64"
+)
+
+const (
+	largestTurn = 0.5  // rad in a substep
+	touchGap    = 0.01 // an end this near to a plane, relative to its segment's length, rests on it
+	leastLever  = 0.1  // the least sin² of the angle between a segment and a normal that it is turned along
+)
+
+// transport passes the forces from the tip to the root, and accelerates each segment by the torque that is left on
+// it. The substep is h long, and starts at the given share of the step.
+func (r *strand) transport(h, share float64) {
+	a, b := r.frameFrom, r.frameTo
+	frame := vec64.Quat{W: a.W + share*(b.W-a.W), X: a.X + share*(b.X-a.X), Y: a.Y + share*(b.Y-a.Y), Z: a.Z + share*(b.Z-a.Z)}.Normalize()
+	var passed, nextTorque vec64.Vec
+	for i := len(r.segments) - 1; i >= 0; i-- {
+		s, parent := &r.segments[i], frame
+		if i > 0 {
+			parent = r.segments[i-1].rotation
+		}
+		t := s.tangent
+		strain := parent.Mul(s.rest).Conjugate().Mul(s.rotation).Strain()
+		own := s.rotation.Rotate(vec64.Vec{X: s.stiffness.X * strain.X, Y: s.stiffness.Y * strain.Y, Z: s.stiffness.Z * strain.Z})
+		torque := nextTorque.Sub(own)
+		nextTorque = own
+		elastic := torque.Cross(t).Mul(1 / s.length) // the force at the end that has this torque (3.12)
+
+		// The force that comes in (3.15), with the centrifugal one (7.1).
+		in := passed.Add(s.force).AddMul(s.whirl, -s.mass).AddMul(s.end.Sub(s.start), -s.spring).AddMul(s.velocity, -s.drag)
+		if s.touchable {
+			in = in.Add(s.support(&r.contacts[i], in, elastic, h, r.duration))
+		}
+		tension := in.Dot(t)
+		normal := in.AddMul(t, -tension)
+		passed = t.Mul(tension)
+		if against := -elastic.Dot(normal); against > 0 { // 3.13
+			if size := normal.Dot(normal); against < size {
+				passed = passed.AddMul(normal, against/size)
+			} else {
+				passed = in
+			}
+		}
+		torque = torque.AddMul(t.Cross(normal), s.length)
+
+		// 3.20, with the damping taken implicitly.
+		relative := s.spin.Sub(r.rootSpin)
+		if !r.guarded {
+			twist := (relative.Dot(t) + h*torque.Dot(t)/s.twistInertia) * s.inertia / (s.inertia + s.brake)
+			relative = relative.Mul(s.inertia).AddMul(torque, h).Mul(1 / (s.inertia + s.brake))
+			s.spin = relative.AddMul(t, twist-relative.Dot(t)).Add(r.rootSpin)
+			continue
+		}
+		brake := s.brake + h*h*s.length*math.Abs(tension)
+		relative = relative.Mul(s.inertia).AddMul(torque, h).Mul(1 / (s.inertia + brake))
+		if size := relative.Dot(relative) * h * h; size > largestTurn*largestTurn {
+			relative = relative.Mul(largestTurn / math.Sqrt(size))
+		}
+		s.spin = relative.Add(r.rootSpin)
+	}
+}
+
+// support returns the force of the planes that a segment's end rests on: what keeps the segment from turning into
+// them under the force that comes in and that of its joints, and Coulomb friction.
+func (s *segment) support(c *components.Contact, in, elastic vec64.Vec, h, duration float64) (force vec64.Vec) {
+	t, gap := s.tangent, touchGap*s.length
+	for p := range c.Planes {
+		normal := vec64.FromVec3(&c.Planes[p].Normal)
+		height := normal.Dot(s.end) - float64(c.Planes[p].Offset)
+		if height >= gap {
+			continue
+		}
+		lever := normal.AddMul(t, -normal.Dot(t))
+		push := -lever.Dot(in.Add(elastic).Add(force)) / larger(lever.Dot(lever), leastLever)
+		if push <= 0 {
+			continue
+		}
+		if height > 0 {
+			push *= 1 - height/gap
+		}
+		force = force.AddMul(normal, push)
+		if p > 0 {
+			continue
+		}
+		// Friction is the force that would stop the slip in this substep, up to Coulomb's limit.
+		slip := s.velocity.AddMul(vec64.FromVec3(&c.Slide), -1/duration)
+		stop := slip.Mul(s.mass/h).AddMul(in.Add(elastic), 1)
+		stop = stop.AddMul(normal, -stop.Dot(normal)).AddMul(t, -stop.Dot(t)).AddMul(t, slip.Dot(t)*s.mass/h)
+		if size, limit := stop.Len(), float64(c.Friction)*push; size > limit {
+			stop = stop.Mul(limit / size)
+		}
+		force = force.Sub(stop)
+	}
+	return force
+}
+
+// move turns each segment (3.22), and finds the positions and velocities from the root on (3.3, 3.6). The substep
+// ends at the given share of the step.
+func (r *strand) move(h, share float64) {
+	at, velocity := r.rootFrom.AddMul(r.rootMove, share), r.rootVelocity
+	var whirl vec64.Vec
+	for i := range r.segments {
+		s := &r.segments[i]
+		s.rotation = s.rotation.Turn(s.spin.Mul(h))
+		s.tangent = s.rotation.Tangent()
+		if s.touchable {
+			s.keepOut(&r.contacts[i], at, velocity, r.duration)
+		}
+		swing := s.spin.Cross(s.tangent).Mul(s.length)
+		at, velocity, whirl = at.AddMul(s.tangent, s.length), velocity.Add(swing), whirl.Add(s.spin.Cross(swing))
+		s.end, s.velocity, s.whirl = at, velocity, whirl
+	}
+}
+
+// keepOut turns a segment, whose start has the given position and velocity, out of the planes that its end is in,
+// and takes away the spin that drives it in.
+func (s *segment) keepOut(c *components.Contact, at, velocity vec64.Vec, duration float64) {
+	for p := range c.Planes {
+		normal := vec64.FromVec3(&c.Planes[p].Normal)
+		depth := float64(c.Planes[p].Offset) - normal.Dot(at.AddMul(s.tangent, s.length))
+		if depth <= 0 {
+			continue
+		}
+		axis := s.tangent.Cross(normal)
+		lever := larger(axis.Dot(axis), leastLever) * s.length
+		turn := axis.Mul(depth / lever)
+		if size := turn.Len(); size > largestTurn {
+			turn = turn.Mul(largestTurn / size)
+		}
+		s.rotation = s.rotation.Turn(turn)
+		s.tangent = s.rotation.Tangent()
+
+		approach := -normal.Dot(velocity) - s.length*s.spin.Dot(axis)
+		if p == 0 {
+			approach += normal.Dot(vec64.FromVec3(&c.Slide)) / duration
+		}
+		if approach > 0 {
+			s.spin = s.spin.AddMul(axis, approach/lever)
+		}
+	}
+}
