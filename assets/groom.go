@@ -1,6 +1,9 @@
 package assets
 
 import (
+	"errors"
+	"fmt"
+
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 )
@@ -11,10 +14,21 @@ type Groom struct {
 	Ends   []int32    // for each strand, the index in Points after its tip
 
 	// These have one value for each point, or are empty.
-	Colors []vec.Vec3 // linear RGB
-	Tied   []bool     // the point is held where it is, as by a hair band
+	Colors       []vec.Vec3 // linear RGB
+	Tied         []bool     // the point is held where it is, as by a hair band
+	Widths       []float32  // m, as the file gave them; kept for conversion, not used in drawing
+	Transparency []float32  // 0 opaque to 1 clear; likewise
+
+	Bones []string // the names of the bones that Skin refers to
+	Skin  []Skin   // one for each strand, or empty
 
 	Hints Hints
+}
+
+// Skin binds a strand's root to bones.
+type Skin struct {
+	Bones   [4]int32   // indices into [Groom.Bones], the strongest first
+	Weights [4]float32 // they sum to one, or are all zero if the strand is not bound
 }
 
 // Hints are the settings that suit a groom. They apply where a game or a scene gives none. Zero values say nothing.
@@ -30,15 +44,61 @@ type Hints struct {
 func (g *Groom) Len() int { return len(g.Ends) }
 
 // Strand returns the points of strand i, which are part of g.Points.
-func (g *Groom) Strand(i int) []vec.Vec3 {
+func (g *Groom) Strand(i int) []vec.Vec3 { return g.Points[g.start(i):g.Ends[i]:g.Ends[i]] }
+
+// start returns the index in Points of the root of strand i.
+func (g *Groom) start(i int) int {
 	if i == 0 {
-		return g.Points[:g.Ends[0]]
+		return 0
 	}
-	return g.Points[g.Ends[i-1]:g.Ends[i]]
+	return int(g.Ends[i-1])
 }
 
 // Add appends a strand.
 func (g *Groom) Add(points ...vec.Vec3) {
 	g.Points = append(g.Points, points...)
 	g.Ends = append(g.Ends, int32(len(g.Points)))
+}
+
+// check reports a groom whose slices do not agree with each other.
+func (g *Groom) check() error {
+	if g == nil || g.Len() == 0 {
+		return errors.New("the groom has no strands")
+	}
+	for i, end := range g.Ends {
+		if int(end) < g.start(i) || int(end) > len(g.Points) {
+			return fmt.Errorf("the groom's Ends[%d] is %d, outside %d to %d", i, end, g.start(i), len(g.Points))
+		}
+	}
+	for _, column := range []struct {
+		name       string
+		have, want int
+	}{
+		{"Points", len(g.Points), g.start(g.Len())},
+		{"Colors", len(g.Colors), len(g.Points)},
+		{"Tied", len(g.Tied), len(g.Points)},
+		{"Widths", len(g.Widths), len(g.Points)},
+		{"Transparency", len(g.Transparency), len(g.Points)},
+		{"Skin", len(g.Skin), g.Len()},
+	} {
+		if column.have != 0 && column.have != column.want {
+			return fmt.Errorf("the groom's %s has %d values, but needs %d", column.name, column.have, column.want)
+		}
+	}
+	return nil
+}
+
+// bounds returns the box of the finite points.
+func bounds(points []vec.Vec3) (lo, hi vec.Vec3) {
+	found := false
+	for _, p := range points {
+		if !p.Finite() {
+			continue
+		}
+		if !found {
+			lo, hi, found = p, p, true
+		}
+		lo, hi = lo.Min(p), hi.Max(p)
+	}
+	return lo, hi
 }

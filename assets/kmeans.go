@@ -1,0 +1,107 @@
+package assets
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+)
+
+const (
+	lloydIterations = 6
+	samplesPerGuide = 16 // k-means looks at no more strands than this for each guide
+	fewestSamples   = 4096
+	smallGroom      = 64 // a groom of fewer strands, all of them guides, keeps its order
+)
+
+// chooseGuides returns the indices of k of the shapes that stand for them all, in progressive order.
+func chooseGuides(shapes []shape, k int) []int32 {
+	all := upTo(len(shapes))
+	switch {
+	case k == len(shapes) && k < smallGroom:
+		return all
+	case k == len(shapes):
+		return progressive(shapes, all)
+	}
+	if enough := max(samplesPerGuide*k, fewestSamples); enough < len(all) {
+		// Files often list strands in rows, which a fixed stride could fall in step with.
+		random := rand.NewPCG(1, 1)
+		for i := range enough {
+			j := i + int(random.Uint64()%uint64(len(all)-i))
+			all[i], all[j] = all[j], all[i]
+		}
+		all = all[:enough]
+	}
+	return progressive(shapes, pick(all, kMeans(pick(shapes, all), k)))
+}
+
+// kMeans runs Lloyd's algorithm and returns, for each of k clusters, the shape that is nearest to its mean.
+func kMeans(shapes []shape, k int) []int32 {
+	nearest := make([]neighbour, len(shapes))
+	splitEvenly(shapes, upTo(len(shapes)), 0, k, nearest)
+	means := make([]shape, k)
+	for range lloydIterations {
+		average(means, shapes, nearest)
+		tree := newShapeTree(means)
+		for i := range shapes {
+			tree.nearest(&shapes[i], nearest[i:i+1])
+		}
+	}
+	byFit := upTo(len(shapes))
+	slices.SortStableFunc(byFit, func(a, b int32) int { return cmp.Compare(nearest[a].distance2, nearest[b].distance2) })
+	var chosen, others []int32
+	filled := make([]bool, k)
+	for _, i := range byFit {
+		if cluster := nearest[i].index; filled[cluster] {
+			others = append(others, i)
+		} else {
+			filled[cluster], chosen = true, append(chosen, i)
+		}
+	}
+	// The places of clusters that ran empty go to the strands that fit worst.
+	return append(chosen, others[len(others)-(k-len(chosen)):]...)
+}
+
+// splitEvenly starts the clusters from first to first+k as boxes with equal numbers of members.
+func splitEvenly(shapes []shape, members []int32, first, k int, nearest []neighbour) {
+	if k == 1 {
+		for _, i := range members {
+			nearest[i].index = int32(first)
+		}
+		return
+	}
+	sortAlongWidest(shapes, members)
+	cut := int64(len(members)) * int64(k/2) / int64(k)
+	splitEvenly(shapes, members[:cut], first, k/2, nearest)
+	splitEvenly(shapes, members[cut:], first+k/2, k-k/2, nearest)
+}
+
+// average moves each mean that has members to their centre.
+func average(means, shapes []shape, nearest []neighbour) {
+	sums, counts := make([][len(shape{})]float64, len(means)), make([]float64, len(means))
+	for i, n := range nearest {
+		counts[n.index]++
+		for axis, v := range &shapes[i] {
+			sums[n.index][axis] += float64(v)
+		}
+	}
+	for i, count := range counts {
+		for axis := 0; axis < len(shape{}) && count > 0; axis++ {
+			means[i][axis] = float32(sums[i][axis] / count)
+		}
+	}
+}
+
+// progressive orders guides so that each prefix covers the scalp evenly, starting from the highest root.
+func progressive(shapes []shape, guides []int32) []int32 {
+	roots, top := pick(shapes, guides), 0
+	for i := range roots {
+		// The rest of a strand counts a little, so that both sides of a parting get an early guide.
+		for axis := 3; axis < len(shape{}); axis++ {
+			roots[i][axis] /= 8
+		}
+		if roots[i][1] > roots[top][1] {
+			top = i
+		}
+	}
+	return pick(guides, newShapeTree(roots).farthestFirst(int32(top)))
+}

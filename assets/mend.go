@@ -1,0 +1,89 @@
+package assets
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/tousle/tousle/engine/vec"
+)
+
+// farthest bounds a usable coordinate, so that squares of distances stay finite.
+const farthest = 1e15
+
+func usable(p vec.Vec3) bool {
+	return p[0] > -farthest && p[0] < farthest && p[1] > -farthest && p[1] < farthest && p[2] > -farthest && p[2] < farthest
+}
+
+// damage counts what mend left out.
+type damage struct{ notFinite, repeated, strands int }
+
+func (d damage) warnings() []string {
+	var out []string
+	if d.notFinite > 0 {
+		out = append(out, "dropped "+counted(d.notFinite, "non-finite point"))
+	}
+	if d.repeated > 0 {
+		out = append(out, "merged "+counted(d.repeated, "repeated point"))
+	}
+	if d.strands > 0 {
+		out = append(out, "dropped "+counted(d.strands, "strand")+" with fewer than two distinct points")
+	}
+	return out
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// mend returns g without non-finite and repeated points, and without the strands that are then no line. It also
+// returns the index in g of each strand that is left. If nothing is wrong the result is g, and otherwise a copy.
+func (g *Groom) mend() (mended *Groom, strands []int32, found damage) {
+	points, ends := make([]int32, 0, len(g.Points)), make([]int32, 0, g.Len())
+	strands = make([]int32, 0, g.Len())
+	tied := slices.Clone(g.Tied)
+	for s, end := range g.Ends {
+		first := len(points)
+		for i := int32(g.start(s)); i < end; i++ {
+			switch last := len(points) - 1; {
+			case !usable(g.Points[i]):
+				found.notFinite++
+			case last >= first && g.Points[i] == g.Points[points[last]]:
+				found.repeated++
+				if len(tied) > 0 && tied[i] {
+					tied[points[last]] = true
+				}
+			default:
+				points = append(points, i)
+			}
+		}
+		if len(points)-first < 2 {
+			found.strands++
+			points = points[:first]
+			continue
+		}
+		ends, strands = append(ends, int32(len(points))), append(strands, int32(s))
+	}
+	if found == (damage{}) {
+		return g, strands, found
+	}
+	out := *g
+	out.Points, out.Ends, out.Skin = pick(g.Points, points), ends, pick(g.Skin, strands)
+	out.Colors, out.Tied = pick(g.Colors, points), pick(tied, points)
+	out.Widths, out.Transparency = pick(g.Widths, points), pick(g.Transparency, points)
+	return &out, strands, found
+}
+
+// pick returns the values at the indices, or nil if there are no values.
+func pick[T any](values []T, indices []int32) []T {
+	if len(values) == 0 {
+		return nil
+	}
+	out := make([]T, len(indices))
+	for i, index := range indices {
+		out[i] = values[index]
+	}
+	return out
+}
