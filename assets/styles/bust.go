@@ -14,13 +14,13 @@ const skullX, skullY, skullZ = 0.080, 0.095, 0.095
 func Bust() []components.Solid {
 	return []components.Solid{
 		ellipsoid(vec.Vec3{}, vec.Vec3{skullX, skullY, skullZ}),
-		ellipsoid(vec.Vec3{0, -0.050, 0.030}, vec.Vec3{0.066, 0.080, 0.068}),
-		capsule(vec.Vec3{0, -0.070, -0.012}, vec.Vec3{0, -0.190, -0.022}, 0.041),
-		ellipsoid(vec.Vec3{0, -0.335, -0.008}, vec.Vec3{0.140, 0.175, 0.104}),
-		capsule(vec.Vec3{0.030, -0.208, -0.024}, vec.Vec3{0.140, -0.240, -0.020}, 0.048),
-		capsule(vec.Vec3{-0.030, -0.208, -0.024}, vec.Vec3{-0.140, -0.240, -0.020}, 0.048),
-		capsule(vec.Vec3{0.155, -0.250, -0.020}, vec.Vec3{0.190, -0.480, -0.025}, 0.042),
-		capsule(vec.Vec3{-0.155, -0.250, -0.020}, vec.Vec3{-0.190, -0.480, -0.025}, 0.042),
+		ellipsoid(vec.Vec3{0, -0.052, 0.032}, vec.Vec3{0.066, 0.076, 0.066}),
+		capsule(vec.Vec3{0, -0.060, -0.010}, vec.Vec3{0, -0.200, -0.022}, 0.039),
+		ellipsoid(vec.Vec3{0, -0.340, -0.004}, vec.Vec3{0.126, 0.175, 0.104}),
+		capsule(vec.Vec3{0.015, -0.207, -0.025}, vec.Vec3{0.126, -0.250, -0.020}, 0.045),
+		capsule(vec.Vec3{-0.015, -0.207, -0.025}, vec.Vec3{-0.126, -0.250, -0.020}, 0.045),
+		capsule(vec.Vec3{0.140, -0.258, -0.020}, vec.Vec3{0.178, -0.480, -0.020}, 0.039),
+		capsule(vec.Vec3{-0.140, -0.258, -0.020}, vec.Vec3{-0.178, -0.480, -0.020}, 0.039),
 	}
 }
 

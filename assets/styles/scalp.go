@@ -78,19 +78,25 @@ func (s surface) within(keep func(root) bool) surface {
 	}}
 }
 
-// insideHairline judges a point by its direction from the centre of the skull, so it serves any head.
-func insideHairline(r root) bool {
+// insideHairline leaves out the inner surfaces of a head too, which face the wrong way.
+func insideHairline(r root) bool { return r.normal.Dot(r.at) > 0 && OnScalp(r.at) }
+
+// OnScalp reports whether a point on a head, in head space, is inside the hairline. It goes by the direction from
+// the centre of the skull, so it serves any head of about the standard size.
+func OnScalp(p vec.Vec3) bool {
 	// The height of the hairline on the standard skull, in metres, at every 10° from the brow round to the nape:
 	// forehead, temple, sideburn, over the ear, and down behind it.
 	heights := [...]float32{
 		0.052, 0.053, 0.053, 0.051, 0.045, 0.032, 0.014, -0.012, -0.020, -0.002,
 		-0.004, -0.022, -0.046, -0.060, -0.068, -0.072, -0.073, -0.074, -0.074, -0.074,
 	}
-	u := vec.Vec3{r.at[0] / skullX, r.at[1] / skullY, r.at[2] / skullZ}
+	u := vec.Vec3{p[0] / skullX, p[1] / skullY, p[2] / skullZ}
+	if !(u.Len() < 1.7) { // as far off as the shoulders
+		return false
+	}
 	x := float32(math.Atan2(float64(abs(u[0])), float64(u[2]))) * 18 / math.Pi
 	i := int(x)
-	// Shoulders that come with a head are too far away, and its inner surfaces face the wrong way.
-	return u.Len() < 1.7 && r.normal.Dot(u) > 0 && u.Normalize()[1]*skullY > lerp(heights[i], heights[i+1], x-float32(i))
+	return u.Normalize()[1]*skullY > lerp(heights[i], heights[i+1], x-float32(i))
 }
 
 // scatter returns n roots by Poisson-disc sampling. It throws darts with a disc that shrinks as the surface fills,

@@ -2,7 +2,7 @@
 //
 //   - Grow one: [Grow], with a name from [Names]. Change its length, curl or density with [Options].
 //   - Grow it on a mesh of your own: [Options.Positions].
-//   - Give it a body to rest on: [Bust].
+//   - Give it a body to rest on: [Bust]. Find where hair belongs: [OnScalp].
 //
 // Everything is in head space: metres, with the origin at the centre of the skull, Y up and the face towards +Z.
 // The standard skull is an ellipsoid of radii 0.080, 0.095 and 0.095 m.
