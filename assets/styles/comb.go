@@ -30,7 +30,7 @@ func (s *salon) drape(r root, path curve) (curve, float32) {
 	if side == 0 {
 		depth, hem = s.volume*(0.25+0.6*ramp(0.09, 0.02, r.at[2])), 0.003-4*r.at[0]*r.at[0]
 	}
-	step, least := min(0.008+s.length/150, s.length/8), min(s.length/2, 0.035)
+	step, least := min(0.008+s.length/150, s.length/8), min(0.9*s.length, 0.045)
 	sunk, _ := s.body.nearest(r.at, 0.05)
 	p, heading, normal, forward := r.at, vec.Vec3{}, r.normal, float32(0)
 	path = append(path, p)

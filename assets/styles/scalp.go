@@ -87,8 +87,8 @@ func OnScalp(p vec.Vec3) bool {
 	// The height of the hairline on the standard skull, in metres, at every 10° from the brow round to the nape:
 	// forehead, temple, sideburn, over the ear, and down behind it.
 	heights := [...]float32{
-		0.052, 0.053, 0.053, 0.051, 0.045, 0.032, 0.014, -0.012, -0.020, -0.002,
-		-0.004, -0.022, -0.046, -0.060, -0.068, -0.072, -0.073, -0.074, -0.074, -0.074,
+		0.050, 0.050, 0.049, 0.046, 0.040, 0.028, 0.010, -0.016, -0.030, -0.008,
+		-0.012, -0.036, -0.054, -0.064, -0.068, -0.072, -0.073, -0.074, -0.074, -0.074,
 	}
 	u := vec.Vec3{p[0] / skullX, p[1] / skullY, p[2] / skullZ}
 	if !(u.Len() < 1.7) { // as far off as the shoulders

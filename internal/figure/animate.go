@@ -46,10 +46,10 @@ func (m *motion) pose(p *pose) {
 	bank := clamp(-0.022*m.turn.value*m.speed.value, -0.22, 0.22)
 
 	// A walk is highest over the planted foot, and a run is lowest there.
-	bob := lerp(-0.026-0.019*cos(2*angle-0.5), -0.055-0.032*cos(2*angle-1.9), run) * moving
+	bob := lerp(-0.017-0.017*cos(2*angle-0.5), -0.055-0.032*cos(2*angle-1.9), run) * moving
 	p.joints[pelvis] = pelvis.joint().Add(vec.Vec3{
 		0.016*sway*(1-0.6*run) + 0.010*shift - 0.3*bank,
-		-0.004 + bob - 0.33*crouch + m.dip.value*(1-0.6*crouch) - 0.02*abs(pitch)*pitch*pitch,
+		-0.002 + bob - 0.33*crouch + m.dip.value*(1-0.6*crouch) - 0.02*abs(pitch)*pitch*pitch,
 		-0.13*squat - 0.05*pitch,
 	})
 	p.rotations[pelvis] = euler(0.55*lean+0.08*pitch, -0.11*swing+0.04*yaw, 0.04*sway+0.015*shift+bank)

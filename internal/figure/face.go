@@ -13,17 +13,17 @@ const irisRadius = 0.0092
 // mouthLine returns the height of the line between the lips: a slight smile.
 func mouthLine(x float32) float32 {
 	t := min(x*x/(0.02*0.02), 2)
-	return -0.0855 + 0.0034*t
+	return -0.0855 + 0.0040*t
 }
 
 // The eyelids, from the inner corner at t = 0 to the outer one at t = 1.
 func upperLid(t float32) spot {
 	arch := sqrt(max(4*t*(1-t), 0))
-	return spot{eyeX + eyeHalf*(2*t-1), eyeY + lerp(-0.0032, 0.0010, t) + 0.0094*arch*lerp(arch, 1, 0.6)}
+	return spot{eyeX + eyeHalf*(2*t-1), eyeY + lerp(-0.0032, 0.0010, t) + 0.0086*arch*lerp(arch, 1, 0.6)}
 }
 
 func lowerLid(t float32) spot {
-	return spot{eyeX + eyeHalf*(2*t-1), eyeY + lerp(-0.0032, 0.0010, t) - 0.0064*4*t*(1-t)*lerp(0.7, 1.35, t)}
+	return spot{eyeX + eyeHalf*(2*t-1), eyeY + lerp(-0.0032, 0.0010, t) - 0.0058*4*t*(1-t)*lerp(0.7, 1.35, t)}
 }
 
 // feature is a patch of colour on the face. Later ones cover earlier ones.
@@ -68,13 +68,13 @@ func features(detail Detail) []feature {
 	opening := band(n, upperLid, lowerLid)
 	lashes := band(n, func(t float32) spot {
 		p, wing := upperLid(t), ramp(0.55, 1, t)
-		return spot{p.x + 0.0048*wing*t, p.y + 0.0023*ramp(-0.05, 0.45, t)*min(t*20, 1) + 0.0016*wing*t}
+		return spot{p.x + 0.0048*wing*t, p.y + 0.0027*ramp(-0.05, 0.45, t)*min(t*20, 1) + 0.0016*wing*t}
 	}, func(t float32) spot {
 		p := lowerLid(t)
 		return spot{p.x + 0.0006*t, p.y - 0.0007*ramp(0.25, 0.8, t)}
 	})
 	arch := func(t float32) spot {
-		return spot{lerp(0.0135, 0.0555, t), eyeY + 0.0215 + 0.0042*sin(t*t*1.2+t*2.1) - 0.0020*t}
+		return spot{lerp(0.0135, 0.0555, t), eyeY + 0.0190 + 0.0046*sin(t*t*1.3+t*1.7) + 0.0012*t}
 	}
 	brow := band(n, func(t float32) spot {
 		p := arch(t)
@@ -87,7 +87,7 @@ func features(detail Detail) []feature {
 
 	var all []feature
 	for _, sign := range [2]float32{1, -1} {
-		eye, centre := opening.flipped(sign), spot{sign * (eyeX - 0.0003), eyeY + 0.0010}
+		eye, centre := opening.flipped(sign), spot{sign * (eyeX - 0.0003), eyeY + 0.0014}
 		all = append(all, feature{browRegion, brow.flipped(sign), nil}, feature{lashRegion, lashes.flipped(sign), nil},
 			feature{whiteRegion, eye, nil})
 		if detail == Coarse {
@@ -113,8 +113,8 @@ func features(detail Detail) []feature {
 	lower := lip(0.0188, func(x float32) float32 { return -0.0072 * (1 - x*x) * (1 - 0.25*x*x) })
 	all = append(all, feature{lipRegion, band(n+n%2, upper, lower), nil})
 	if detail != Coarse {
-		above := lip(0.0208, func(x float32) float32 { return 0.0004 * (1 - x*x*x*x*x*x) })
-		below := lip(0.0208, func(x float32) float32 { return -0.0005 * (1 - x*x*x*x*x*x) })
+		above := lip(0.0214, func(x float32) float32 { return 0.0004 * (1 - x*x*x*x*x*x) })
+		below := lip(0.0214, func(x float32) float32 { return -0.0005 * (1 - x*x*x*x*x*x) })
 		all = append(all, feature{mouthRegion, band(n, above, below), nil})
 	}
 	return all

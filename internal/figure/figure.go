@@ -46,7 +46,7 @@ type level struct {
 func NewModel() *Model {
 	var m Model
 	d := newDecimator(extract())
-	for detail, triangles := range [details]int{Fine: 13000, Medium: 3600, Coarse: 1300} {
+	for detail, triangles := range [details]int{Fine: 13000, Medium: 3600, Coarse: 1500} {
 		d.reduce(triangles / 2)
 		m.levels[detail] = finish(d.mirrored(), Detail(detail))
 	}

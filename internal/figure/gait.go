@@ -128,7 +128,7 @@ func (m *motion) step(dt float32, s State) {
 		target, yaw := home(side)
 		behind := target[2] - f.ground[2]
 		target[0] *= 1 - 0.3*ramp(0, 1.4, speed)
-		target[2] += 0.38 * s.Speed * stance / cadence
+		target[2] += lerp(0.42, 0.38, running(speed)) * s.Speed * stance / cadence
 		strained := f.ground.Sub(vec.Vec3{target[0], 0, 0}).Len() > 0.56 || abs(f.yaw-yaw) > 0.9
 		switch {
 		case f.swinging && phase < f.fromPhase:

@@ -150,9 +150,8 @@ func finish(s *surface, detail Detail) level {
 	}
 	s.cutLevel(neckline)
 	s.cutLevel(func(p vec.Vec3) float32 { return neckline(p) + trimWidth })
-	if detail != Coarse {
-		s.cutLevel(func(p vec.Vec3) float32 { return pastHairline(p) - 0.001 })
-		s.cutLevel(func(p vec.Vec3) float32 { return pastHairline(p) - hairlineWidth })
+	for _, depth := range [...]float32{0.001, hairlineWidth} {
+		s.cutLevel(func(p vec.Vec3) float32 { return pastHairline(p) - depth })
 	}
 	face := features(detail)
 	for _, f := range face {

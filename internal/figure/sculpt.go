@@ -46,7 +46,9 @@ func headShape(at point) float32 {
 	d += 0.006 * ramp(0.0, -0.05, p.y) * ramp(-0.02, 0.04, p.z)
 	// The face is one egg, which narrows and leans forward towards the chin.
 	low := clamp((-0.040-p.y)/0.083, 0, 1.3)
-	face := point{p.x / (1 - 0.16*low*low), p.y, p.z - 0.039*low*low}.egg(point{0, -0.036, 0.019}, point{0.0685, 0.087, 0.0695})
+	face := point{p.x / (1 - 0.27*low*low), p.y, p.z - 0.036*low*low}.egg(point{0, -0.036, 0.019}, point{0.0685, 0.088, 0.0695})
+	// The line of the jaw rises from the chin to the ear.
+	face = -blend(-face, 0.88*(p.y+0.1235)+0.40*(p.z-0.066)-0.22*sqrt(p.x*p.x+0.0001), 0.022)
 	d = blend(d, face, 0.012)
 	if p.z > 0.04 {
 		d -= relief(p.x, p.y) * ramp(0.04, 0.06, p.z)
@@ -58,7 +60,7 @@ func headShape(at point) float32 {
 	if at.y < 1.42 {
 		body = blend(body, torsoShape(at), 0.04)
 	}
-	return blend(d, body, lerp(0.03, 0.012, ramp(-0.03, 0.01, p.z)))
+	return blend(d, body, lerp(0.03, 0.016, ramp(-0.03, 0.01, p.z)))
 }
 
 // relief returns how far the features stand out from the face, at a point of head space seen from the front.
@@ -68,10 +70,10 @@ func relief(x, y float32) float32 {
 	bridge := lerp(0.0005, 0.0085, ramp(-0.018, -0.068, y)) * ramp(0.005, -0.02, y) * ramp(-0.072, -0.054, y) * bump(x/0.0165, 0)
 	tip := 0.0058*sqrt(bump(x/0.0135, (y+0.0585)/0.0135)+0.01) - 0.00058
 	wings := 0.0028 * bump((x-0.0090)/0.0090, (y+0.0625)/0.0085)
+	cheek := 0.0022 * bump((x-0.038)/0.034, (y+0.056)/0.028)
 	y -= mouthLine(x)
 	lips := 0.0030*bump(x/0.028, (y-0.0032)/0.0085) + 0.0036*bump(x/0.024, (y+0.0048)/0.0085) - 0.0012*bump(x/0.03, y/0.004)
 	dimples := -0.0008*bump((x-0.022)/0.012, y/0.012) - 0.0012*bump(x/0.03, (y+0.015)/0.012)
-	cheek := 0.0022 * bump((x-0.038)/0.034, (y+0.028)/0.028)
 	return cheek + socket + eyeball + bridge + tip + wings + lips + dimples
 }
 
@@ -119,16 +121,16 @@ func armShape(at point) float32 {
 
 // handShape takes a point relative to the wrist. The palm faces -X and the thumb is towards +Z.
 func handShape(p point) float32 {
-	palm := p.egg(point{0, -0.050, 0.001}, point{0.0135, 0.046, 0.034})
+	palm := p.egg(point{0, -0.050, 0.001}, point{0.0135, 0.046, 0.032})
 	fingers := float32(1)
 	for i, length := range [4]float32{0.054, 0.068, 0.073, 0.066} {
 		z, curl := (float32(i)-1.5)*0.0158, 1.3-0.2*float32(i)
-		base, joint := point{0.001, -0.078, z}, point{-0.005 * curl, -0.080 - length*0.52, z * 1.28}
-		tip := point{-0.021 * curl, -0.078 - length*0.95, z * 1.40}
+		base, joint := point{0.001, -0.078, z}, point{-0.005 * curl, -0.080 - length*0.52, z * 1.12}
+		tip := point{-0.021 * curl, -0.078 - length*0.95, z * 1.12}
 		fingers = min(fingers, p.limb(base, 0.0082, joint, 0.0072), p.limb(joint, 0.0072, tip, 0.0060))
 	}
-	joint := point{-0.013, -0.056, 0.043}
-	thumb := min(p.limb(point{-0.004, -0.024, 0.016}, 0.013, joint, 0.0088), p.limb(joint, 0.0088, point{-0.019, -0.083, 0.051}, 0.0070))
+	joint := point{-0.015, -0.056, 0.037}
+	thumb := min(p.limb(point{-0.004, -0.024, 0.016}, 0.013, joint, 0.0088), p.limb(joint, 0.0088, point{-0.024, -0.083, 0.040}, 0.0070))
 	return blend(blend(palm, fingers, 0.012), thumb, 0.012)
 }
 
@@ -140,7 +142,7 @@ func legShape(p point) float32 {
 	if p.y > 0.2 {
 		return d
 	}
-	shoe := blend(p.limb(point{hipX, 0.026, -0.016}, 0.037, point{hipX + 0.003, 0.012, 0.122}, 0.038),
+	shoe := blend(p.limb(point{hipX, 0.026, -0.016}, 0.037, point{hipX + 0.003, 0.012, 0.112}, 0.036),
 		p.limb(point{hipX, 0.066, -0.002}, 0.033, point{hipX, 0.026, 0.085}, 0.028), 0.02)
 	return -blend(-blend(d, shoe, 0.016), p.y, 0.008)
 }

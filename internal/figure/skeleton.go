@@ -32,7 +32,7 @@ const (
 	upperArmLength, forearmLength   = 0.250, 0.220
 	armAngle, armSin, armCos        = 0.5, 0.47942554, 0.87758256
 	hipX, hipY, kneeY, ankleY       = 0.078, 0.870, 0.475, 0.080
-	heelZ, ballZ                    = -0.040, 0.105
+	heelZ, ballZ                    = -0.040, 0.100
 )
 
 // of returns the left limb's bone b for side 0, and its twin for side 1.
