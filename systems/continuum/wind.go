@@ -103,8 +103,10 @@ func limit(v vec.Vec3, length float32) vec.Vec3 {
 	switch square := v.Dot(v); {
 	case square <= length*length:
 		return v
+	case square < math.MaxFloat32:
+		return v.Mul(length / sqrt(square))
 	case v.Finite():
-		return v.Mul(1e-18).Normalize().Mul(length)
+		return v.Mul(1e-25).Normalize().Mul(length)
 	default:
 		return vec.Vec3{}
 	}
