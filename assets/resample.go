@@ -5,7 +5,7 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"gonum.org/v1/gonum/spatial/r3"
+	"github.com/tousle/tousle/engine/vec/vec64"
 )
 
 // Resample fills dst with the ends of equal segments that follow the first part of strand and have that part's
@@ -67,7 +67,7 @@ func sample(dst, strand []vec.Vec3, length float64) {
 // curl widens a little and keeps its turns and its reach, where stretching each chord would unwind it.
 func restoreLength(points []vec.Vec3, each float64) {
 	type link struct {
-		end, tangent r3.Vec
+		end, tangent vec64.Vec
 		upper, push  float64
 	}
 	var small [components.MaxSegments + 2]link
@@ -77,16 +77,16 @@ func restoreLength(points []vec.Vec3, each float64) {
 	}
 	root := wide(points[0])
 	for i, p := range points {
-		links[i].end = r3.Sub(wide(p), root)
+		links[i].end = wide(p).Sub(root)
 	}
-	links[0].tangent = r3.Vec{Y: -1}
+	links[0].tangent = vec64.Vec{Y: -1}
 	for iteration := 0; ; iteration++ {
 		worst := 0.0
 		for i := 1; i <= n; i++ {
-			edge := r3.Sub(links[i].end, links[i-1].end)
-			size := math.Sqrt(r3.Norm2(edge))
+			edge := links[i].end.Sub(links[i-1].end)
+			size := edge.Len()
 			if links[i].tangent = links[i-1].tangent; size > 1e-9*each {
-				links[i].tangent = r3.Scale(1/size, edge)
+				links[i].tangent = edge.Mul(1 / size)
 			}
 			links[i].push, worst = each-size, max(worst, math.Abs(each-size))
 		}
@@ -96,27 +96,25 @@ func restoreLength(points []vec.Vec3, each float64) {
 		for i := 1; i <= n; i++ {
 			pivot, lower := 1.0, 0.0
 			if i > 1 {
-				lower = -r3.Dot(links[i-1].tangent, links[i].tangent)
+				lower = -links[i-1].tangent.Dot(links[i].tangent)
 				pivot = 2 - lower*links[i-1].upper
 			}
-			links[i].upper = -r3.Dot(links[i].tangent, links[i+1].tangent) / pivot
+			links[i].upper = -links[i].tangent.Dot(links[i+1].tangent) / pivot
 			links[i].push = (links[i].push - lower*links[i-1].push) / pivot
 		}
 		for i := n; i >= 1; i-- {
 			this, next := &links[i], &links[i+1]
 			this.push -= this.upper * next.push
-			this.end = r3.Add(this.end, r3.Sub(r3.Scale(this.push, this.tangent), r3.Scale(next.push, next.tangent)))
+			this.end = this.end.AddMul(this.tangent, this.push).AddMul(next.tangent, -next.push)
 		}
 	}
 	for i := 1; i <= n; i++ {
-		root = r3.Add(root, r3.Scale(each, links[i].tangent))
-		points[i] = narrow(root)
+		root = root.AddMul(links[i].tangent, each)
+		points[i] = root.Vec3()
 	}
 }
 
-func wide(p vec.Vec3) r3.Vec { return r3.Vec{X: float64(p[0]), Y: float64(p[1]), Z: float64(p[2])} }
-
-func narrow(p r3.Vec) vec.Vec3 { return vec.Vec3{float32(p.X), float32(p.Y), float32(p.Z)} }
+func wide(p vec.Vec3) vec64.Vec { return vec64.FromVec3(&p) }
 
 // keptByChords is the least share of a strand's length that its chords must have for its curl to count as
 // resolved. A circle reaches it with about six chords to a turn.
