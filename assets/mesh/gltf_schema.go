@@ -1,0 +1,194 @@
+package mesh
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+	"strconv"
+	"strings"
+)
+
+// whole is a count, an offset or an index. Some exporters write these as 1.0.
+type whole int
+
+// UnmarshalJSON implements [json.Unmarshaler].
+func (w *whole) UnmarshalJSON(text []byte) error {
+	if string(text) == "null" {
+		return nil
+	}
+	value, err := strconv.ParseFloat(string(text), 64)
+	if err != nil || value != math.Trunc(value) || value < 0 || value > math.MaxInt32 {
+		return &json.UnmarshalTypeError{Value: fmt.Sprintf("%.40s", text), Type: reflect.TypeFor[whole]()}
+	}
+	*w = whole(value)
+	return nil
+}
+
+// document is the part of the glTF 2.0 schema that is read. A pointer is nil where a key is absent.
+type document struct {
+	Asset              struct{ Version string }
+	ExtensionsRequired []string
+	Scene              *whole
+	Scenes             []struct{ Nodes []whole }
+	Nodes              []gltfNode
+	Meshes             []gltfMesh
+	Skins              []gltfSkin
+	Animations         []gltfAnimation
+	Accessors          []gltfAccessor
+	BufferViews        []gltfView
+	Buffers            []gltfBuffer
+	Materials          []gltfMaterial
+	Textures           []gltfTexture
+	Samplers           []struct{ WrapS, WrapT whole }
+	Images             []gltfImage
+}
+
+type gltfNode struct {
+	Name                                          string
+	Children                                      []whole
+	Mesh, Skin                                    *whole
+	Matrix, Translation, Rotation, Scale, Weights []float32
+}
+
+type gltfMesh struct {
+	Primitives []gltfPrimitive
+	Weights    []float32
+}
+
+type gltfPrimitive struct {
+	Attributes              map[string]whole
+	Indices, Material, Mode *whole
+	Targets                 []map[string]whole
+}
+
+type gltfSkin struct {
+	Joints              []whole
+	InverseBindMatrices *whole
+}
+
+type gltfAnimation struct {
+	Name     string
+	Channels []struct {
+		Sampler whole
+		Target  struct {
+			Node *whole
+			Path string
+		}
+	}
+	Samplers []gltfSampler
+}
+
+type gltfSampler struct {
+	Input, Output whole
+	Interpolation string
+}
+
+// gltfRange is where some numbers start, and their type.
+type gltfRange struct {
+	BufferView                *whole
+	ByteOffset, ComponentType whole
+}
+
+type gltfAccessor struct {
+	gltfRange
+	Count      whole
+	Type       string
+	Normalized bool
+	Sparse     *struct {
+		Count           whole
+		Indices, Values gltfRange
+	}
+}
+
+type gltfView struct{ Buffer, ByteOffset, ByteLength, ByteStride whole }
+
+type gltfBuffer struct {
+	URI        string
+	ByteLength whole
+}
+
+type gltfMaterial struct {
+	PBRMetallicRoughness struct {
+		BaseColorFactor  []float32
+		BaseColorTexture *gltfTextureUse
+	}
+	Extensions struct {
+		Glossy *struct {
+			DiffuseFactor  []float32
+			DiffuseTexture *gltfTextureUse
+		} `json:"KHR_materials_pbrSpecularGlossiness"`
+	}
+}
+
+type gltfTextureUse struct {
+	Index, TexCoord whole
+	Extensions      struct {
+		Transform struct {
+			Offset   [2]float32
+			Rotation float64
+			Scale    *[2]float32
+			TexCoord *whole
+		} `json:"KHR_texture_transform"`
+	}
+}
+
+type gltfTexture struct {
+	Source, Sampler *whole
+	Extensions      struct {
+		WebP struct{ Source *whole } `json:"EXT_texture_webp"`
+	}
+}
+
+type gltfImage struct {
+	URI        string
+	BufferView *whole
+}
+
+func parseDocument(text []byte) (*document, error) {
+	doc := &document{}
+	err := json.Unmarshal(text, doc)
+	if strings.HasPrefix(doc.Asset.Version, "1") {
+		return nil, errors.New("glTF 1.0 is not read: export the model as glTF 2.0")
+	}
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		if int(syntax.Offset) >= len(text) {
+			return nil, errors.New("the JSON is cut off")
+		}
+		return nil, fmt.Errorf("line %d: %w", 1+bytes.Count(text[:syntax.Offset], []byte("\n")), err)
+	}
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return nil, fmt.Errorf("%s cannot be %s", strings.ReplaceAll(mismatch.Field, "gltfRange.", ""), mismatch.Value)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if !strings.HasPrefix(doc.Asset.Version, "2") {
+		return nil, fmt.Errorf("not glTF 2.0: asset.version is %.20q", doc.Asset.Version)
+	}
+	for _, name := range doc.ExtensionsRequired {
+		if !understood(name) {
+			return nil, fmt.Errorf("it requires the extension %.60q, which is not read: export it without compression or instancing", name)
+		}
+	}
+	return doc, nil
+}
+
+// understood reports whether an extension is read, or changes nothing that is.
+func understood(extension string) bool {
+	switch extension {
+	case "KHR_mesh_quantization", "KHR_texture_transform", "EXT_texture_webp", "KHR_lights_punctual":
+		return true
+	}
+	return strings.HasPrefix(extension, "KHR_materials_")
+}
+
+// pick returns an element of one of the document's lists.
+func pick[T any](list []T, index whole, what string) (*T, error) {
+	if int(index) >= len(list) {
+		return nil, fmt.Errorf("there is no %s %d: the file has %d", what, index, len(list))
+	}
+	return &list[index], nil
+}

@@ -1,0 +1,106 @@
+package mesh
+
+import (
+	"bytes"
+	"fmt"
+	"path"
+	"strings"
+
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/textfile"
+)
+
+type objMaterial struct {
+	defined bool
+	color   vec.Vec3
+	texture *texture
+}
+
+func joined(fields [][]byte) string { return string(bytes.Join(fields, []byte(" "))) }
+
+// named returns the material of a name, which a library may define later.
+func (r *objReader) named(fields [][]byte) *objMaterial {
+	name := strings.ToLower(joined(fields))
+	if r.materials[name] == nil {
+		r.materials[name] = &objMaterial{color: vec.Vec3{1, 1, 1}}
+	}
+	return r.materials[name]
+}
+
+// library reads the colours of an mtllib record: one name with spaces in it, or else several names.
+// A model is of use without its colours, so a failure is a warning.
+func (r *objReader) library(names [][]byte) {
+	name := joined(names)
+	if r.libraries[name] {
+		return
+	}
+	r.libraries[name] = true
+	data, err := r.beside.read(name)
+	if err != nil && len(names) > 1 && bytes.HasSuffix(bytes.ToLower(names[0]), []byte(".mtl")) {
+		for i := range names {
+			r.library(names[i : i+1])
+		}
+		return
+	}
+	if err == nil {
+		err = r.decodeMTL(data, name)
+	}
+	if err != nil {
+		r.warn("materials left out: %v", err)
+	}
+}
+
+func (r *objReader) decodeMTL(data []byte, name string) error {
+	text, err := textfile.Decode(data)
+	if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	material, textures := &objMaterial{}, map[string]*texture{}
+	for line, fields := range textfile.Records(text) {
+		switch values := fields[1:]; string(bytes.ToLower(fields[0])) {
+		case "newmtl":
+			material = r.named(values)
+		case "kd":
+			color, err := numbers(values, 1)
+			if err != nil {
+				return fmt.Errorf("%s: line %d: %w", name, line, err)
+			}
+			if len(values) < 3 {
+				color = vec.Vec3{color[0], color[0], color[0]}
+			}
+			material.color, material.defined = color, true
+		case "map_kd":
+			if len(values) > 1 && values[0][0] == '-' {
+				values = values[len(values)-1:] // options come first
+			}
+			file := strings.ReplaceAll(joined(values), `\`, "/")
+			if _, tried := textures[file]; !tried {
+				textures[file] = r.loadTexture(path.Dir(strings.ReplaceAll(name, `\`, "/")), file)
+			}
+			if material.texture = textures[file]; material.texture != nil {
+				material.defined = true
+			}
+		}
+	}
+	return nil
+}
+
+func (r *objReader) loadTexture(dir, file string) *texture {
+	data, err := r.beside.read(path.Join(dir, file))
+	if err != nil {
+		// Exporters often write the path that the image had on the artist's machine.
+		if moved, again := r.beside.read(path.Join(dir, path.Base(file))); again == nil {
+			data, err = moved, nil
+		}
+	}
+	if err != nil {
+		r.warn("texture left out: %v", err)
+		return nil
+	}
+	decoded, err := r.decodeImage(data)
+	if err != nil {
+		r.warn("texture left out: %.200q: %v", file, err)
+		return nil
+	}
+	return &texture{image: decoded}
+}
