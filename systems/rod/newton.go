@@ -93,8 +93,7 @@ func (r *strand) substitute() (largest float64, right bool) {
 	right = true
 	for i := range r.segments {
 		s := &r.segments[i]
-		turn = s.free.AddMul(s.byParent[0], turn.X).AddMul(s.byParent[1], turn.Y).AddMul(s.byParent[2], turn.Z).
-			AddMul(s.byShift[0], -shift.X).AddMul(s.byShift[1], -shift.Y).AddMul(s.byShift[2], -shift.Z)
+		turn = s.turn(shift, turn)
 		size := turn.Dot(turn)
 		if size > largest {
 			largest = size
@@ -112,4 +111,10 @@ func (r *strand) substitute() (largest float64, right bool) {
 		s.end = at
 	}
 	return math.Sqrt(largest), right
+}
+
+// turn returns the segment's part of the solution, given the shift of its start and the turn of its parent.
+func (s *segment) turn(shift, parent vec64.Vec) vec64.Vec {
+	return s.free.AddMul(s.byParent[0], parent.X).AddMul(s.byParent[1], parent.Y).AddMul(s.byParent[2], parent.Z).
+		AddMul(s.byShift[0], -shift.X).AddMul(s.byShift[1], -shift.Y).AddMul(s.byShift[2], -shift.Z)
 }

@@ -17,8 +17,12 @@ const (
 
 	// An angle spring is damped by margin times its stiffness, against the difference between its turn and
 	// carry times its last turn. Both add stability, and the carry gives back the speed that the margin costs.
-	margin = 1.0
-	carry  = 0.7
+	margin = 0.8
+	carry  = 0.8
+	// Twist is solved along the whole strand at once, so it needs less: a margin on its own stiffness, and a damper
+	// for its coupling with the bends.
+	twistMargin = 1.25
+	twistDamper = 0.1
 )
 
 // A link is a length spring, with the angle spring at its start and the point at its end.
@@ -135,8 +139,6 @@ func eliminate(links []link, step components.StrandStep[memory], give float64) {
 	}
 }
 
-var twistMargin, twistDamper = 1.5, 0.1
-
 // substitute finishes the step from the root to the tip. Each link starts where its parent really ended, so it
 // makes up for the error of the linear solve so far.
 func substitute(links []link, step components.StrandStep[memory], give float64) {
@@ -152,10 +154,7 @@ func substitute(links []link, step components.StrandStep[memory], give float64) 
 		start := vec64.FromVec3(&pose.End)
 		change := l.free.Sub(l.compliance.Mul(l.beyond.Mul(shift)))
 		if l.hardness > 0 {
-			end := l.end.Add(shift).Add(change)
-			if contact := &head.Contacts[row]; !kept.Touch.Record(contact, start, end, l.hardness, l.acting) {
-				change = change.Add(catch(contact, &kept.Touch, end))
-			}
+			kept.Touch.Record(&head.Contacts[row], start, l.end.Add(shift).Add(change), l.hardness, l.acting)
 		}
 
 		rest := float64(head.Joints[row].Length)
@@ -164,11 +163,11 @@ func substitute(links []link, step components.StrandStep[memory], give float64) 
 			stretch = math.Copysign(limit*rest, stretch)
 		}
 		twist = l.twist + l.twistCarry*twist
-		turn := t.Cross(change).Mul(1/l.length).AddMul(t, twist)
-		if size := turn.Dot(turn); size > largestTurn*largestTurn {
-			turn = turn.Mul(largestTurn / math.Sqrt(size))
-		}
+		turn := limited(t.Cross(change).Mul(1/l.length).AddMul(t, twist))
 		q := l.rotation.Turn(turn)
+		if l.hardness > 0 {
+			q = catch(&head.Contacts[row], &kept.Touch, at, q, rest+stretch)
+		}
 		at = at.AddMul(q.Tangent(), rest+stretch)
 		shift = at.Sub(l.end)
 
@@ -178,15 +177,33 @@ func substitute(links []link, step components.StrandStep[memory], give float64) 
 	}
 }
 
-// catch returns the move that keeps an end out of the planes that it enters in this step, and makes them act in
-// the next. There is no second solve to do it.
-func catch(contact *components.Contact, touch *components.Touch, end vec64.Vec) (move vec64.Vec) {
-	const slightPush = 1e-20 // N
+// catch turns a link that starts at from out of the planes that the linear solve has left its end in, and makes
+// them act in the next step. There is no second solve to do it.
+func catch(contact *components.Contact, touch *components.Touch, from vec64.Vec, q vec64.Quat, length float64) vec64.Quat {
+	const (
+		allowed    = 0.01  // of the length, which leaves a contact at rest to its spring
+		leastLever = 0.1   // sin² of the angle between the link and the normal
+		slightPush = 1e-20 // N
+	)
 	for p := range contact.Planes {
-		normal := vec64.FromVec3(&contact.Planes[p].Normal)
-		if depth := float64(contact.Planes[p].Offset) - normal.Dot(end.Add(move)); depth > 0 && touch.Push[p] == 0 {
-			move, touch.Push[p] = move.AddMul(normal, depth), slightPush
+		normal, t := vec64.FromVec3(&contact.Planes[p].Normal), q.Tangent()
+		depth := float64(contact.Planes[p].Offset) - normal.Dot(from.AddMul(t, length))
+		if depth <= 0 {
+			continue
+		}
+		touch.Push[p] = max(touch.Push[p], slightPush)
+		if excess := depth/length - allowed; excess > 0 {
+			axis := t.Cross(normal)
+			q = q.Turn(limited(axis.Mul(excess / max(axis.Dot(axis), leastLever))))
 		}
 	}
-	return move
+	return q
+}
+
+// limited returns turn, shortened to what one step may take.
+func limited(turn vec64.Vec) vec64.Vec {
+	if size := turn.Dot(turn); size > largestTurn*largestTurn {
+		return turn.Mul(largestTurn / math.Sqrt(size))
+	}
+	return turn
 }

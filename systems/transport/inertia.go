@@ -6,27 +6,39 @@ import (
 	"github.com/tousle/tousle/components"
 )
 
-// stableStep is the most that a substep times a strand's highest angular frequency may be. The limit is 2.
-const stableStep = 1.5
+const (
+	// stableStep is the most that a substep times a strand's highest angular frequency may be. The limit is 2.
+	stableStep = 1.5
+	// leverShare is the part of the way to the root that a mass's lever is lengthened by. At this value a limp
+	// hanging strand swings at its true frequency.
+	leverShare = 0.4
+)
 
 // weigh gives each segment its inertia and damping, and returns the number of substeps that the strand needs.
 //
-// Wang turns the masses beyond a segment on a lever of that segment alone, which makes hanging hair swing about
-// three times too fast. Here each has its lever from the root, which is exact for a strand that swings as a whole.
-// Twist gets the same inertia, since its own is so small that it would set the step.
+// It amends the paper in three ways. Wang spends all of a segment's effective force on that segment; a limp strand
+// is then a row of pendulums that each drive the one above at its own frequency, and never settles. Here a segment
+// spends the share that turns its own mass, and passes on that of the masses beyond. Those masses get a longer lever
+// than the one segment that he gives them. And twist gets the inertia of bending, since its own is so small that it
+// would set the step.
 func (r *strand) weigh(duration, damping float64, most int) (substeps int) {
 	var reach float64
 	for i := range r.segments {
 		reach += r.segments[i].length
 	}
-	var mass, spring, drag, nextStiffness, highest float64 // sums over the masses beyond, times their levers
+	var mass, spring, drag, skin, nextStiffness, highest float64 // sums over the masses beyond, times their levers
 	for i := len(r.segments) - 1; i >= 0; i-- {
 		s := &r.segments[i]
-		mass, spring, drag = mass+s.mass*reach, spring+s.spring*reach, drag+s.drag*reach
+		own := s.mass * (s.length + leverShare*(reach-s.length))
+		s.beyond = mass / (mass + own)
+		mass, spring, drag = mass+own, spring+s.spring*reach, drag+s.drag*reach
+		if s.touchable && s.near(&r.contacts[i], duration) {
+			skin += s.skin() * reach
+		}
 		reach -= s.length
 		stiffness := larger(larger(s.stiffness.X, s.stiffness.Y), s.stiffness.Z)
 		s.inertia, s.loadSpring, s.loadDrag = mass*s.length, spring*s.length, drag*s.length
-		s.bound = 2 * (stiffness + nextStiffness) // Gershgorin's
+		s.bound = 2*(stiffness+nextStiffness) + skin*s.length // Gershgorin's
 		highest, nextStiffness = larger(highest, s.bound/s.inertia), stiffness
 	}
 	substeps = most
@@ -41,7 +53,6 @@ func (r *strand) weigh(duration, damping float64, most int) (substeps int) {
 		lacking := larger(0, h*h*s.bound/(stableStep*stableStep)-s.inertia)
 		s.brake = h*damping*s.inertia + 2*lacking + h*h*s.loadSpring
 		s.inertia += h * s.loadDrag
-		s.twistInertia = s.inertia
 	}
 	r.guarded = true
 	return substeps
@@ -55,7 +66,7 @@ func (r *strand) weighAsPublished(step components.StrandStep[memory], damping fl
 		radius := float64(material.Radius)
 		own := float64(material.Density*material.Fibres) * math.Pi * radius * radius * radius * radius / 4 * s.length
 		beyond += s.mass
-		s.inertia, s.twistInertia = own+beyond*s.length*s.length, 2*own
+		s.inertia, s.twistInertia, s.beyond = own+beyond*s.length*s.length, 2*own, 0
 		s.brake = step.Duration * damping * s.inertia
 	}
 	r.guarded = false

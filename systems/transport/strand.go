@@ -24,6 +24,7 @@ type segment struct {
 
 	inertia, twistInertia float64 // kg·m²
 	brake                 float64 // kg·m², the substep times the damping of its turning relative to the root
+	beyond                float64 // the share of that inertia that is not its own mass's
 
 	bound, loadSpring, loadDrag float64 // upper bounds on what its joints and the loads beyond do to its turning
 

@@ -3,15 +3,10 @@ package transport
 import (
 	"math"
 
-	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec/vec64"
 )
 
-const (
-	largestTurn = 0.5  // rad in a substep
-	touchGap    = 0.01 // an end this near to a plane, relative to its segment's length, rests on it
-	leastLever  = 0.1  // the least sin² of the angle between a segment and a normal that it is turned along
-)
+const largestTurn = 0.5 // rad in a substep
 
 // transport passes the forces from the tip to the root, and accelerates each segment by the torque that is left on
 // it. The substep is h long, and starts at the given share of the step.
@@ -34,7 +29,7 @@ func (r *strand) transport(h, share float64) {
 		// The force that comes in (3.15), with the centrifugal one (7.1).
 		in := passed.Add(s.force).AddMul(s.whirl, -s.mass).AddMul(s.end.Sub(s.start), -s.spring).AddMul(s.velocity, -s.drag)
 		if s.touchable {
-			in = in.Add(s.support(&r.contacts[i], in, elastic, h, r.duration))
+			in = in.Add(s.support(&r.contacts[i], h, r.duration))
 		}
 		tension := in.Dot(t)
 		normal := in.AddMul(t, -tension)
@@ -46,6 +41,7 @@ func (r *strand) transport(h, share float64) {
 				passed = in
 			}
 		}
+		passed = passed.AddMul(in.Sub(passed), s.beyond)
 		torque = torque.AddMul(t.Cross(normal), s.length)
 
 		// 3.20, with the damping taken implicitly.
@@ -65,40 +61,6 @@ func (r *strand) transport(h, share float64) {
 	}
 }
 
-// support returns the force of the planes that a segment's end rests on: what keeps the segment from turning into
-// them under the force that comes in and that of its joints, and Coulomb friction.
-func (s *segment) support(c *components.Contact, in, elastic vec64.Vec, h, duration float64) (force vec64.Vec) {
-	t, gap := s.tangent, touchGap*s.length
-	for p := range c.Planes {
-		normal := vec64.FromVec3(&c.Planes[p].Normal)
-		height := normal.Dot(s.end) - float64(c.Planes[p].Offset)
-		if height >= gap {
-			continue
-		}
-		lever := normal.AddMul(t, -normal.Dot(t))
-		push := -lever.Dot(in.Add(elastic).Add(force)) / larger(lever.Dot(lever), leastLever)
-		if push <= 0 {
-			continue
-		}
-		if height > 0 {
-			push *= 1 - height/gap
-		}
-		force = force.AddMul(normal, push)
-		if p > 0 {
-			continue
-		}
-		// Friction is the force that would stop the slip in this substep, up to Coulomb's limit.
-		slip := s.velocity.AddMul(vec64.FromVec3(&c.Slide), -1/duration)
-		stop := slip.Mul(s.mass/h).AddMul(in.Add(elastic), 1)
-		stop = stop.AddMul(normal, -stop.Dot(normal)).AddMul(t, -stop.Dot(t)).AddMul(t, slip.Dot(t)*s.mass/h)
-		if size, limit := stop.Len(), float64(c.Friction)*push; size > limit {
-			stop = stop.Mul(limit / size)
-		}
-		force = force.Sub(stop)
-	}
-	return force
-}
-
 // move turns each segment (3.22), and finds the positions and velocities from the root on (3.3, 3.6). The substep
 // ends at the given share of the step.
 func (r *strand) move(h, share float64) {
@@ -114,33 +76,5 @@ func (r *strand) move(h, share float64) {
 		swing := s.spin.Cross(s.tangent).Mul(s.length)
 		at, velocity, whirl = at.AddMul(s.tangent, s.length), velocity.Add(swing), whirl.Add(s.spin.Cross(swing))
 		s.end, s.velocity, s.whirl = at, velocity, whirl
-	}
-}
-
-// keepOut turns a segment, whose start has the given position and velocity, out of the planes that its end is in,
-// and takes away the spin that drives it in.
-func (s *segment) keepOut(c *components.Contact, at, velocity vec64.Vec, duration float64) {
-	for p := range c.Planes {
-		normal := vec64.FromVec3(&c.Planes[p].Normal)
-		depth := float64(c.Planes[p].Offset) - normal.Dot(at.AddMul(s.tangent, s.length))
-		if depth <= 0 {
-			continue
-		}
-		axis := s.tangent.Cross(normal)
-		lever := larger(axis.Dot(axis), leastLever) * s.length
-		turn := axis.Mul(depth / lever)
-		if size := turn.Len(); size > largestTurn {
-			turn = turn.Mul(largestTurn / size)
-		}
-		s.rotation = s.rotation.Turn(turn)
-		s.tangent = s.rotation.Tangent()
-
-		approach := -normal.Dot(velocity) - s.length*s.spin.Dot(axis)
-		if p == 0 {
-			approach += normal.Dot(vec64.FromVec3(&c.Slide)) / duration
-		}
-		if approach > 0 {
-			s.spin = s.spin.AddMul(axis, approach/lever)
-		}
 	}
 }
