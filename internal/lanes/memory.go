@@ -13,7 +13,10 @@ func (k *Kernel) pass() *node { return k.pure(detail{op: opPass}) }
 // group returns the address from which r.offset reaches this group's lanes of a Wide or Rows, and their description.
 func (r Ref) group(o op) (*node, detail) {
 	d := detail{op: o, offset: r.offset, selector: r.selector + "[lane]", region: r.region}
-	if r.k.portable() || r.k.width == simd.Lanes {
+	if r.packed {
+		d.selector = r.selector + "[0]"
+	}
+	if r.packed || r.k.portable() || r.k.width == simd.Lanes {
 		return r.base, d
 	}
 	if r.base.op == opElement {
@@ -77,7 +80,7 @@ func (k *Kernel) transpose(in [4]*node) [4]*node {
 func (r Ref) gather() *node {
 	k, e := r.k, r.perLane
 	count := min(4, e.size/4)
-	start := e.start + min((r.offset-e.start)/16*16, e.size-4*count)
+	start := e.start + min((r.offset-e.start)/16*16, e.end-e.start-4*count)
 	rows, _ := e.rows.group(opLoad)
 	var runs [4]*node
 	for lane := range runs {

@@ -3,6 +3,7 @@ package lanes
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -21,13 +22,14 @@ type Ref struct {
 	selector string // Go source from base
 	region   string // the path from the arguments, without indices
 	perLane  *perLane
+	packed   bool // see Scratch
 }
 
 // perLane says that each lane has an element of its own.
 type perLane struct {
-	rows  Ref
-	start int // offset of the element from base
-	size  int
+	rows       Ref
+	start, end int // the offsets from base that may be read
+	size       int
 }
 
 func isWide(t reflect.Type) bool { return t == reflect.TypeFor[simd.Wide]() }
@@ -57,14 +59,14 @@ func (r Ref) Field(path string) Ref {
 
 func (r Ref) member(i int) Ref {
 	field := r.typ.Field(i)
-	r.typ, r.offset = field.Type, r.offset+int(field.Offset)
+	r.typ, r.offset = field.Type, r.offset+r.bytes(field.Offset)
 	r.selector, r.region = r.selector+"."+field.Name, r.region+"."+field.Name
 	return r
 }
 
 func (r Ref) element(i int) Ref {
 	r.typ = r.typ.Elem()
-	r.offset, r.selector = r.offset+i*int(r.typ.Size()), fmt.Sprintf("%s[%d]", r.selector, i)
+	r.offset, r.selector = r.offset+i*r.bytes(r.typ.Size()), fmt.Sprintf("%s[%d]", r.selector, i)
 	return r
 }
 
@@ -97,7 +99,7 @@ func (r Ref) At(i Int) Ref {
 	if r.typ.Kind() == reflect.Array && i.n == nil {
 		return r.element(i.plus)
 	}
-	out := Ref{k: r.k, typ: r.typ.Elem(), base: r.base, offset: r.offset, region: r.region}
+	out := Ref{k: r.k, typ: r.typ.Elem(), base: r.base, offset: r.offset, region: r.region, packed: r.packed}
 	if r.k.portable() {
 		out.base, out.offset = r.k.read(detail{op: opElement, selector: r.selector}, r.base, i.node(r.k)), 0
 		return out
@@ -105,12 +107,29 @@ func (r Ref) At(i Int) Ref {
 	if r.typ.Kind() == reflect.Slice {
 		out.base, out.offset = r.uniform(opLoadInt, 8), 0
 	}
-	size := int(out.typ.Size())
+	size := out.bytes(out.typ.Size())
 	if i.n != nil {
 		out.base = r.k.pure(detail{op: opElement, size: size}, out.base, i.n)
 	}
 	out.offset += i.plus * size
 	return out
+}
+
+// Scratch marks a slice whose elements hold only simd.Wide as private to one call of the kernel. Each group of lanes
+// then uses the same, smaller part of it, which stays in the cache. Afterwards it holds nothing of use.
+func (r Ref) Scratch() Ref {
+	if r.typ.Kind() != reflect.Slice || slices.ContainsFunc(r.At(Index(0)).leaves(), func(l Ref) bool { return !isWide(l.typ) }) {
+		fail(fmt.Sprintf("%s is not a slice of simd.Wide alone", r.region))
+	}
+	r.packed = true
+	return r
+}
+
+func (r Ref) bytes(size uintptr) int {
+	if r.packed {
+		return int(size) * r.k.width / simd.Lanes
+	}
+	return int(size)
 }
 
 // Rows gives each lane its own element of a slice or an array: the one at its index in rows, a simd.Rows, plus i.
@@ -125,7 +144,7 @@ func (r Ref) Rows(rows Ref, i Int) Ref {
 		return r.At(Int{n: row}.Add(i))
 	}
 	out := r.At(i)
-	out.perLane = &perLane{rows: rows, start: out.offset, size: int(out.typ.Size())}
+	out.perLane = &perLane{rows: rows, start: out.offset, end: out.offset + int(out.typ.Size()), size: int(out.typ.Size())}
 	return out
 }
 
@@ -176,7 +195,15 @@ func (r Ref) span(path string, n int) []Ref {
 // List reads n numbers from path on. Each is a float32, a simd.Wide or a simd.Rows.
 func (r Ref) List(path string, n int) List {
 	var values List
-	for _, leaf := range r.span(path, n) {
+	places := r.span(path, n)
+	for i, leaf := range places {
+		if leaf.perLane != nil && n%4 == 0 && leaf.offset == places[i&^3].offset+i%4*4 {
+			// Whole runs of four, such as a quaternion, are read where they start.
+			own := *leaf.perLane
+			own.start = places[i&^3].offset
+			own.end = own.start + 16
+			leaf.perLane = &own
+		}
 		values = append(values, F{n: leaf.load()})
 	}
 	return values

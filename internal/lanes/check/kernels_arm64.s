@@ -130,54 +130,54 @@ loop9:
 	WORD $0x4e8a7929 // zip2 [9 9 10]
 	WORD $0x4ec8396a // zip1.2d [10 11 8]
 	WORD $0x4ec8796b // zip2.2d [11 11 8]
-	WORD $0x4ec938e8 // zip1.2d [8 7 9]
-	WORD $0x4ec978e7 // zip2.2d [7 7 9]
+	WORD $0x4ec938e7 // zip1.2d [7 7 9]
 	MOVWU 0(R2), R0
 	MOVD $28, R19
 	MADD R19, R7, R0, R0
-	FMOVQ 12(R0), F9
+	FMOVQ 12(R0), F8
 	MOVWU 4(R2), R0
 	MOVD $28, R19
 	MADD R19, R7, R0, R0
-	FMOVQ 12(R0), F12
+	FMOVQ 12(R0), F9
 	MOVWU 8(R2), R0
 	MOVD $28, R19
 	MADD R19, R7, R0, R0
-	FMOVQ 12(R0), F13
+	FMOVQ 12(R0), F12
 	MOVWU 12(R2), R0
 	MOVD $28, R19
 	MADD R19, R7, R0, R0
-	FMOVQ 12(R0), F14
-	WORD $0x4e8c392f // zip1 [15 9 12]
-	WORD $0x4e8c7929 // zip2 [9 9 12]
-	WORD $0x4e8e39ac // zip1 [12 13 14]
-	WORD $0x4e8e79ad // zip2 [13 13 14]
-	WORD $0x4ecc79ef // zip2.2d [15 15 12]
-	WORD $0x4ecd392c // zip1.2d [12 9 13]
-	WORD $0x4ecd7929 // zip2.2d [9 9 13]
-	WORD $0x6e23dced // fmul [13 7 3]
-	WORD $0x4ea4cded // fmls [13 15 4]
-	WORD $0x4ea5cd8d // fmls [13 12 5]
-	WORD $0x4ea6cd2d // fmls [13 9 6]
-	WORD $0x6e23ddee // fmul [14 15 3]
-	WORD $0x6e23dd90 // fmul [16 12 3]
-	WORD $0x6e23dd31 // fmul [17 9 3]
-	WORD $0x4e24ccee // fmla [14 7 4]
-	WORD $0x4e25ccf0 // fmla [16 7 5]
-	WORD $0x4e26ccf1 // fmla [17 7 6]
-	WORD $0x4e25cd2e // fmla [14 9 5]
-	WORD $0x4ea6cd8e // fmls [14 12 6]
-	WORD $0x4e26cdf0 // fmla [16 15 6]
-	WORD $0x4ea4cd30 // fmls [16 9 4]
-	WORD $0x4e24cd91 // fmla [17 12 4]
-	WORD $0x4ea5cdf1 // fmls [17 15 5]
+	FMOVQ 12(R0), F13
+	WORD $0x4e89390e // zip1 [14 8 9]
+	WORD $0x4e897908 // zip2 [8 8 9]
+	WORD $0x4e8d3989 // zip1 [9 12 13]
+	WORD $0x4e8d798c // zip2 [12 12 13]
+	WORD $0x4ec939cd // zip1.2d [13 14 9]
+	WORD $0x4ec979ce // zip2.2d [14 14 9]
+	WORD $0x4ecc3909 // zip1.2d [9 8 12]
+	WORD $0x4ecc7908 // zip2.2d [8 8 12]
+	WORD $0x6e23ddac // fmul [12 13 3]
+	WORD $0x4ea4cdcc // fmls [12 14 4]
+	WORD $0x4ea5cd2c // fmls [12 9 5]
+	WORD $0x4ea6cd0c // fmls [12 8 6]
+	WORD $0x6e23ddcf // fmul [15 14 3]
+	WORD $0x6e23dd30 // fmul [16 9 3]
+	WORD $0x6e23dd11 // fmul [17 8 3]
+	WORD $0x4e24cdaf // fmla [15 13 4]
+	WORD $0x4e25cdb0 // fmla [16 13 5]
+	WORD $0x4e26cdb1 // fmla [17 13 6]
+	WORD $0x4e25cd0f // fmla [15 8 5]
+	WORD $0x4ea6cd2f // fmls [15 9 6]
+	WORD $0x4e26cdd0 // fmla [16 14 6]
+	WORD $0x4ea4cd10 // fmls [16 8 4]
+	WORD $0x4e24cd31 // fmla [17 9 4]
+	WORD $0x4ea5cdd1 // fmls [17 14 5]
 	WORD $0x4ea01c12 // orr [18 0 0]
 	WORD $0x4ea11c33 // orr [19 1 1]
 	WORD $0x4e933a54 // zip1 [20 18 19]
 	WORD $0x4e937a52 // zip2 [18 18 19]
 	WORD $0x4ea21c53 // orr [19 2 2]
-	WORD $0x4e8d3a75 // zip1 [21 19 13]
-	WORD $0x4e8d7a73 // zip2 [19 19 13]
+	WORD $0x4e8c3a75 // zip1 [21 19 12]
+	WORD $0x4e8c7a73 // zip2 [19 19 12]
 	WORD $0x4ed53a96 // zip1.2d [22 20 21]
 	WORD $0x4ed57a94 // zip2.2d [20 20 21]
 	WORD $0x4ed33a55 // zip1.2d [21 18 19]
@@ -198,14 +198,14 @@ loop9:
 	MOVD $28, R19
 	MADD R19, R7, R0, R0
 	FMOVQ F18, 0(R0)
-	WORD $0x4e8e39b2 // zip1 [18 13 14]
-	WORD $0x4e8e79ad // zip2 [13 13 14]
-	WORD $0x4e913a0e // zip1 [14 16 17]
+	WORD $0x4e8f3992 // zip1 [18 12 15]
+	WORD $0x4e8f798c // zip2 [12 12 15]
+	WORD $0x4e913a0f // zip1 [15 16 17]
 	WORD $0x4e917a10 // zip2 [16 16 17]
-	WORD $0x4ece3a51 // zip1.2d [17 18 14]
-	WORD $0x4ece7a52 // zip2.2d [18 18 14]
-	WORD $0x4ed039ae // zip1.2d [14 13 16]
-	WORD $0x4ed079ad // zip2.2d [13 13 16]
+	WORD $0x4ecf3a51 // zip1.2d [17 18 15]
+	WORD $0x4ecf7a52 // zip2.2d [18 18 15]
+	WORD $0x4ed0398f // zip1.2d [15 12 16]
+	WORD $0x4ed0798c // zip2.2d [12 12 16]
 	MOVWU 0(R2), R0
 	MOVD $28, R19
 	MADD R19, R7, R0, R0
@@ -217,37 +217,37 @@ loop9:
 	MOVWU 8(R2), R0
 	MOVD $28, R19
 	MADD R19, R7, R0, R0
-	FMOVQ F14, 12(R0)
+	FMOVQ F15, 12(R0)
 	MOVWU 12(R2), R0
 	MOVD $28, R19
 	MADD R19, R7, R0, R0
-	FMOVQ F13, 12(R0)
-	WORD $0x6e2cdd0d // fmul [13 8 12]
-	WORD $0x4ea9cd6d // fmls [13 11 9]
-	WORD $0x6e29dd4e // fmul [14 10 9]
-	WORD $0x4eafcd0e // fmls [14 8 15]
-	WORD $0x6e2fdd70 // fmul [16 11 15]
-	WORD $0x4eaccd50 // fmls [16 10 12]
-	WORD $0x4e2dd5ad // fadd [13 13 13]
-	WORD $0x4e2ed5ce // fadd [14 14 14]
+	FMOVQ F12, 12(R0)
+	WORD $0x6e29dcec // fmul [12 7 9]
+	WORD $0x4ea8cd6c // fmls [12 11 8]
+	WORD $0x6e28dd4f // fmul [15 10 8]
+	WORD $0x4eaeccef // fmls [15 7 14]
+	WORD $0x6e2edd70 // fmul [16 11 14]
+	WORD $0x4ea9cd50 // fmls [16 10 9]
+	WORD $0x4e2cd58c // fadd [12 12 12]
+	WORD $0x4e2fd5ef // fadd [15 15 15]
 	WORD $0x4e30d610 // fadd [16 16 16]
-	WORD $0x4e2dccea // fmla [10 7 13]
-	WORD $0x4e2ecceb // fmla [11 7 14]
-	WORD $0x4e30cce8 // fmla [8 7 16]
-	WORD $0x4e30cd8a // fmla [10 12 16]
-	WORD $0x4eaecd2a // fmls [10 9 14]
-	WORD $0x4e2dcd2b // fmla [11 9 13]
-	WORD $0x4eb0cdeb // fmls [11 15 16]
-	WORD $0x4e2ecde8 // fmla [8 15 14]
-	WORD $0x4eadcd88 // fmls [8 12 13]
-	WORD $0x4e8b3947 // zip1 [7 10 11]
+	WORD $0x4e2ccdaa // fmla [10 13 12]
+	WORD $0x4e2fcdab // fmla [11 13 15]
+	WORD $0x4e30cda7 // fmla [7 13 16]
+	WORD $0x4e30cd2a // fmla [10 9 16]
+	WORD $0x4eafcd0a // fmls [10 8 15]
+	WORD $0x4e2ccd0b // fmla [11 8 12]
+	WORD $0x4eb0cdcb // fmls [11 14 16]
+	WORD $0x4e2fcdc7 // fmla [7 14 15]
+	WORD $0x4eaccd27 // fmls [7 9 12]
+	WORD $0x4e8b3948 // zip1 [8 10 11]
 	WORD $0x4e8b794a // zip2 [10 10 11]
-	WORD $0x4e883909 // zip1 [9 8 8]
-	WORD $0x4e887908 // zip2 [8 8 8]
-	WORD $0x4ec938eb // zip1.2d [11 7 9]
-	WORD $0x4ec978e7 // zip2.2d [7 7 9]
-	WORD $0x4ec83949 // zip1.2d [9 10 8]
-	WORD $0x4ec8794a // zip2.2d [10 10 8]
+	WORD $0x4e8738e9 // zip1 [9 7 7]
+	WORD $0x4e8778e7 // zip2 [7 7 7]
+	WORD $0x4ec9390b // zip1.2d [11 8 9]
+	WORD $0x4ec97908 // zip2.2d [8 8 9]
+	WORD $0x4ec73949 // zip1.2d [9 10 7]
+	WORD $0x4ec7794a // zip2.2d [10 10 7]
 	MOVWU 0(R2), R0
 	MOVD $12, R19
 	MADD R19, R8, R0, R0
@@ -257,8 +257,8 @@ loop9:
 	MOVWU 4(R2), R0
 	MOVD $12, R19
 	MADD R19, R8, R0, R0
-	FMOVD F7, 0(R0)
-	VMOV V7.S[2], R19
+	FMOVD F8, 0(R0)
+	VMOV V8.S[2], R19
 	MOVW R19, 8(R0)
 	MOVWU 8(R2), R0
 	MOVD $12, R19

@@ -1,0 +1,64 @@
+package chain
+
+import (
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/internal/batch"
+	"github.com/tousle/tousle/systems/chain/internal/kernel"
+)
+
+// Advance moves the strands of hair whose model is [components.Chain] through one step, under their joints,
+// loads and contacts. It belongs in the Advance stage.
+type Advance struct {
+	heads     *components.Heads
+	clock     *engine.Clock
+	reactions engine.Map[kernel.Reaction]
+	runner    *batch.Runner[kernel.AdvanceArgs]
+}
+
+// Access implements [engine.Declarer].
+func (*Advance) Access() engine.Access { return components.AdvanceAccess() }
+
+// Initialize implements [engine.System].
+func (a *Advance) Initialize(w *engine.World) (err error) {
+	a.heads, a.clock = components.NewHeads(w), engine.NewResource[engine.Clock](w).Get()
+	a.reactions = engine.NewMap[kernel.Reaction](w)
+	a.runner, err = batch.NewRunner(w, a.advance)
+	return err
+}
+
+// Update implements [engine.System].
+func (a *Advance) Update(*engine.World) {
+	heads := a.heads.Awake()
+	for i := range heads {
+		if head := &heads[i]; head.Hair.Model == components.Chain {
+			a.reactions.Attach(head.Hair.Segments)
+			a.runner.Add(head)
+		}
+	}
+	a.runner.Run()
+	for i := range a.runner.Batches {
+		a.resetFailed(&a.runner.Batches[i])
+	}
+	a.runner.Clear()
+}
+
+// Finalize implements [engine.System].
+func (*Advance) Finalize(*engine.World) {}
+
+func (a *Advance) advance(args *kernel.AdvanceArgs, b *batch.Batch) {
+	head := b.Head
+	bind(&args.Strands, b, a.clock.Step)
+	args.Loads, args.Contacts, args.Reactions = head.Loads, head.Contacts, a.reactions.Column(head.Hair.Segments)
+	args.Links, args.Fall = batch.Sized(args.Links, head.Hair.PerStrand+1), head.Anchor.Fall()
+	kernel.Advance(a.runner.Form, args, b.Count)
+	b.Failed = failures(&args.Strands, b.Count)
+}
+
+func (a *Advance) resetFailed(b *batch.Batch) {
+	for strand := range b.Failures {
+		n := b.Head.Hair.PerStrand
+		mend(b.Head, strand)
+		clear(a.reactions.Column(b.Head.Hair.Segments)[strand*n:][:n])
+	}
+}

@@ -1,0 +1,98 @@
+// Package kernel holds the chain's generated kernels. Their source is in gen.
+package kernel
+
+import (
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/simd"
+)
+
+//go:generate go run -tags kernelgen ./gen
+
+// Skin is how far a contact's spring may give before the segment is put back by force, in metres.
+const Skin = 0.0002
+
+// Strands is what both kernels know of their batch.
+type Strands struct {
+	Strand, First simd.Rows
+	Check         simd.Wide // out: a sum of squares that is huge or NaN for a broken strand
+	PerStrand     int
+	Step          float32 // s
+
+	Roots   []components.Root
+	Poses   []components.Pose
+	Motions []components.Motion
+	Rests   []components.Rest
+	Joints  []components.Joint
+}
+
+// PrepareArgs are the arguments of Prepare.
+type PrepareArgs struct {
+	Strands
+	Materials []components.Material
+	Predicted []components.Predicted
+
+	Drift                    vec.Vec3 // m, how far the character's acceleration leaves a free node behind in a step
+	Heavier, Stiffer, Tauter float32  // multiply density, Young's modulus and the shear modulus
+}
+
+// Reaction is what the body did to a segment's end in the last step. It starts the next step's iteration.
+type Reaction struct {
+	Force vec.Vec3 // N, of both planes and friction
+	Push  float32  // N, of the first plane
+}
+
+// AdvanceArgs are the arguments of Advance.
+type AdvanceArgs struct {
+	Strands
+	Loads     []components.Load
+	Contacts  []components.Contact
+	Reactions []Reaction
+	Links     []Link
+	Fall      vec.Vec3 // m/s²
+}
+
+type (
+	wideVec  = [3]simd.Wide
+	wideQuat = [4]simd.Wide
+	wideMat  = [9]simd.Wide
+)
+
+// Link is a segment during Advance. Forces are scaled so that the strand's first joint has a stiffness near one.
+type Link struct {
+	Rest      wideQuat
+	Stiffness wideVec
+	Length    simd.Wide
+	Target    wideVec   // where inertia and loads alone would take the end
+	Mass      simd.Wide // the stiffness of the pull towards Target
+
+	// The present iterate.
+	Rotation     wideQuat
+	Tangent, End wideVec
+
+	// The sweep's result: this link's turn is Free − ByShift × its start's shift + ByParent × its parent's turn.
+	Free              wideVec
+	ByShift, ByParent wideMat
+
+	Old     wideVec   // the end at the start of the step
+	Touches simd.Wide // positive if there is a plane
+	Touch   Touch
+}
+
+// Touch is the state of a link's contact.
+type Touch struct {
+	Planes   [2]TouchPlane
+	Spring   simd.Wide
+	Carried  wideVec // where the end would be if it stuck to the first plane
+	Friction simd.Wide
+	Slip     simd.Wide // the distance from Carried along that plane
+	Grip     simd.Wide // the stiffness that stands for friction in this iteration
+	Force    wideVec
+}
+
+// TouchPlane is one plane of a contact.
+type TouchPlane struct {
+	Normal       wideVec
+	Offset       simd.Wide
+	Push, Active simd.Wide // its force, and its stiffness in this iteration
+}

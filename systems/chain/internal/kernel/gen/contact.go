@@ -1,0 +1,133 @@
+package main
+
+import (
+	"github.com/tousle/tousle/internal/lanes"
+	"github.com/tousle/tousle/systems/chain/internal/kernel"
+)
+
+// A contact is a one-sided spring, active while the end is inside or the spring was still pushing. Friction is a
+// spring along the surface, as stiff as gives μN at the last estimate of the slip.
+const (
+	springOverMass = 300  // a contact's stiffness relative to m/h²
+	springOverBend = 4    // and relative to the joint's, for stiff hair
+	creep          = 1e-4 // m/s: the most that a stuck end slides
+	maxGrip        = 60   // friction's stiffness relative to the contact's, as far as float32 can bear
+	lingering      = 1e-3 // m: a plane that pushed in the last step stays active this far away
+)
+
+func whenTouching(k *lanes.Kernel, link ref, body func(touch ref)) {
+	k.IfAny(lanes.Less(f{}, link.F("Touches")), func() { body(link.Field("Touch")) })
+}
+
+// along returns the part of v that lies in the plane with the given normal.
+func along(v, normal vec) vec { return v.Sub(normal.Mul(v.Dot(normal))) }
+
+func depth(plane ref, at vec) f { return plane.F("Offset").AddDot(plane.Vec("Normal").Neg(), at) }
+
+func (c chain) loadContact(i lanes.Int, link ref, mass f, velocity vec) {
+	contact := c.segment("Contacts", i)
+	first := contact.List("Planes.0", 4)
+	normal := vec{X: first[0], Y: first[1], Z: first[2]}
+	link.Set("Touches", normal.Dot(normal))
+	whenTouching(c.k, link, func(touch ref) {
+		touch.Set("Planes.0", first)
+		touch.Set("Planes.1", contact.List("Planes.1", 4), f{})
+		bend := link.F("Stiffness").Div(link.F("Length").Square())
+		touch.Set("Spring", mass.Mul(c.rate.Square().Mul(c.scale).Scale(springOverMass)).Add(bend.Add(link.F("Mass")).Scale(springOverBend)))
+		slide := contact.Vec("Slide")
+		touch.Set("Carried", link.Vec("Old").Add(slide), contact.F("Friction"), along(velocity.Mul(c.args.F("Step")).Sub(slide), normal).Len())
+
+		reaction := c.segment("Reactions", i)
+		near := lanes.Less(lanes.Const(-lingering), depth(touch.Field("Planes.0"), link.Vec("Old").Add(slide)))
+		warm := lanes.Select(near, c.scale.Mul(link.F("Touches")), f{})
+		touch.Set("Force", reaction.Vec("Force").Mul(warm))
+		touch.Set("Planes.0.Push", reaction.F("Push").Mul(warm))
+	})
+}
+
+// addContact adds the springs of a link's contact to the body that hangs from it.
+func (c chain) addContact(link ref, b body) {
+	whenTouching(c.k, link, func(touch ref) {
+		end, spring, first := link.Vec("End"), touch.F("Spring"), touch.Field("Planes.0")
+		slip := touch.F("Slip").Max(c.args.F("Step").Scale(creep))
+		grip := touch.F("Friction").Mul(first.F("Push")).Div(slip).Min(spring.Scale(maxGrip))
+		touch.Set("Grip", grip)
+		A := b.A.Get().Mat().AddDiagonal(grip)
+		a := b.a.Get().Add(along(touch.Vec("Carried").Sub(end), first.Vec("Normal")).Mul(grip))
+		for i, plane := range []ref{first, touch.Field("Planes.1")} {
+			normal, depth := plane.Vec("Normal"), depth(plane, end)
+			active := lanes.Select(lanes.Less(f{}, depth.Max(plane.F("Push"))), spring, f{})
+			plane.Set("Active", active)
+			a = a.Add(normal.Mul(active.Mul(depth)))
+			if i == 0 {
+				active = active.Sub(grip)
+			}
+			A = A.AddOuter(normal.Mul(active), normal)
+		}
+		b.A.Set(A.Upper())
+		b.a.Set(a)
+		// Stiffness times a guessed depth would be far too much tension: use the last estimate of the force.
+		b.load.Add(touch.Vec("Force"))
+	})
+}
+
+// react estimates the contact's forces from the linear model's shift of the end.
+func (c chain) react(link ref, shift lanes.Var[vec]) {
+	whenTouching(c.k, link, func(touch ref) {
+		end := link.Vec("End").Add(shift.Get())
+		slip := along(end.Sub(touch.Vec("Carried")), touch.Vec("Planes.0.Normal"))
+		touch.Set("Slip", slip.Len())
+		force := slip.Mul(touch.F("Grip")).Neg()
+		for _, plane := range []ref{touch.Field("Planes.0"), touch.Field("Planes.1")} {
+			push := plane.F("Active").Mul(depth(plane, end)).Positive()
+			plane.Set("Push", push)
+			force = force.Add(plane.Vec("Normal").Mul(push))
+		}
+		touch.Set("Force", force)
+	})
+}
+
+// project turns a link that ends more than the skin inside a plane until it does not. A link whose start has been
+// moved aims at its solved end, so that a correction does not throw the rest of the strand.
+func (c chain) project(link ref, at lanes.Var[vec]) {
+	planes := []ref{link.Field("Touch.Planes.1"), link.Field("Touch.Planes.0")}
+	miss := at.Get().Add(link.Vec("Tangent").Mul(link.F("Length"))).Sub(link.Vec("End"))
+	// Rounding alone leaves far less than a micrometre.
+	wrong := lanes.NewVar(c.k, miss.Dot(miss).Plus(-1e-12))
+	whenTouching(c.k, link, func(ref) {
+		end := link.Vec("End")
+		wrong.Set(wrong.Get().Max(depth(planes[0], end).Max(depth(planes[1], end)).Plus(-kernel.Skin)))
+	})
+	needed := lanes.Less(f{}, wrong.Get())
+	c.k.IfAny(needed, func() {
+		start, length, was := at.Get(), link.F("Length"), link.Vec("Tangent")
+		// Half of the miss: a whole one could reverse a short link, and would kink a stiff strand.
+		aim := was.Mul(length.Max(miss.Len())).Sub(miss.Scale(0.5))
+		tangent := lanes.NewVar(c.k, aim.Normalize())
+		whenTouching(c.k, link, func(ref) {
+			t := tangent.Get()
+			for _, plane := range planes {
+				normal := plane.Vec("Normal")
+				rise := depth(plane, start).Plus(-kernel.Skin).Div(length).Clamp(-1, 1)
+				lifted := normal.Mul(rise).Add(along(t, normal).Normalize().Mul(lanes.Const(1).Sub(rise.Square()).Sqrt()))
+				t = lanes.Select(lanes.Less(t.Dot(normal), rise), lifted, t)
+			}
+			tangent.Set(t)
+		})
+		t := tangent.Get()
+		rotation := quat{W: lanes.Const(1.0001).AddDot(was, t), V: was.Cross(t)}.Mul(link.Quat("Rotation")).Normalize()
+		end := start.Add(rotation.Axes().Z.Mul(length))
+		link.Set("Rotation", lanes.Select(needed, rotation, link.Quat("Rotation")))
+		link.Set("End", lanes.Select(needed, end, link.Vec("End")))
+	})
+}
+
+func (c chain) storeContact(i lanes.Int, link ref) {
+	reaction := lanes.NewVar(c.k, make(lanes.List, 4))
+	whenTouching(c.k, link, func(touch ref) {
+		unscale := c.scale.Inv()
+		force := touch.Vec("Force").Mul(unscale)
+		reaction.Set(lanes.List{force.X, force.Y, force.Z, touch.F("Planes.0.Push").Mul(unscale)})
+	})
+	c.segment("Reactions", i).Set("", reaction.Get())
+}

@@ -1,0 +1,119 @@
+package chain
+
+import (
+	"math"
+
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/engine/vec/vec64"
+	"github.com/tousle/tousle/internal/batch"
+	"github.com/tousle/tousle/systems/chain/internal/kernel"
+)
+
+const (
+	// A joint is braced until the torque that it holds bends it by at most maxPreload radians,
+	// and by at most its share of totalPreload, so that the look does not depend on the number of segments.
+	maxPreload   = 0.5
+	totalPreload = 8
+
+	curlTwist = 0.35 // the twist of an added curl relative to its bend, which sets the pitch of the helix
+	maxCurl   = 1.2  // rad per joint
+)
+
+// recipe is what a hair's rest shape was last derived from.
+type recipe struct {
+	Revision        uint32
+	Stiffness, Curl float32
+	Held            vec.Vec3 // m/s², the gravity that the groom is held against
+}
+
+func recipeOf(head *components.Head) recipe {
+	hair := head.Hair
+	r := recipe{Revision: hair.Revision, Stiffness: usable(hair.Stiffness), Curl: hair.Curl}
+	if held := head.Anchor.RestGravity.Mul(within(hair.KeepShape, 0, 1)); held.Finite() {
+		r.Held = held
+	}
+	if r.Curl*0 != 0 {
+		r.Curl = 0
+	}
+	return r
+}
+
+// reshape derives the rest shape of every strand, idle ones too, if its recipe has changed.
+func (s *Stiffness) reshape(head *components.Head) {
+	now := recipeOf(head)
+	if was := s.recipes.Get(head.Entity); was != nil && *was == now {
+		return
+	}
+	s.recipes.Set(head.Entity, now)
+	s.whole, _ = s.heads.Whole(head.Entity)
+	s.shaper.Add(&s.whole)
+	s.shaper.Run()
+	s.shaper.Clear()
+	s.whole = components.Head{}
+}
+
+func (s *Stiffness) shape(args *kernel.PrepareArgs, b *batch.Batch) {
+	head, n, recipe := b.Head, b.Head.Hair.PerStrand, recipeOf(b.Head)
+	first, end := b.Span()
+	for i := first; i < end; i++ {
+		before, groomed := groomedBefore(head, i), &head.Groomed[i]
+		head.Rests[i] = components.Rest{
+			Rotation: before.Rotation.Conjugate().Mul(groomed.Rotation), Length: groomed.End.Sub(before.End).Len(), Brace: 1,
+		}
+	}
+	// The groom is held dry and at its own size, so that it droops when wet or large.
+	s.derive(args, b, 0, 1)
+	for strand := b.First; strand < b.First+b.Count; strand++ {
+		if recipe.Held != (vec.Vec3{}) {
+			hold(head, strand, vec64.FromVec3(&recipe.Held))
+		}
+		if recipe.Curl != 0 {
+			curl(head.Rests[strand*n:][:n], recipe.Curl)
+		}
+	}
+}
+
+// groomedBefore returns the groomed pose of what segment i starts at.
+func groomedBefore(head *components.Head, i int) components.Groomed {
+	if n := head.Hair.PerStrand; i%n == 0 {
+		return components.Groomed{End: head.Strands[i/n].Origin, Rotation: vec.QuatIdent()}
+	}
+	return head.Groomed[i-1]
+}
+
+// hold preloads each joint of a strand with the torque of the weight beyond it, so that the groomed shape is in
+// balance, and braces the joint enough for that balance to be stable.
+func hold(head *components.Head, strand int, gravity vec64.Vec) {
+	n := head.Hair.PerStrand
+	limit := min(maxPreload, totalPreload/float64(n))
+	var weight, torque vec64.Vec
+	var outward stability
+	for index := n - 1; index >= 0; index-- {
+		i := strand*n + index
+		start := groomedBefore(head, i).End
+		edge := vec64.FromVec3(&head.Groomed[i].End).Sub(vec64.FromVec3(&start))
+		weight = weight.AddMul(gravity, float64(head.Motions[i].Mass))
+		torque = torque.Add(edge.Cross(weight))
+
+		k, rotation := vec64.FromVec3(&head.Joints[i].Stiffness), vec64.FromQuat(&head.Groomed[i].Rotation)
+		own := rotation.Conjugate().Rotate(torque)
+		bend := vec64.Vec{X: own.X / k.X, Y: own.Y / k.Y, Z: own.Z / k.Z}
+		outward.addLink(edge, weight)
+		brace := outward.addJoint(k, rotation, torque, max(1, bend.Len()/limit), index)
+
+		half := bend.Mul(0.5 / brace)
+		strain := vec64.Quat{W: math.Sqrt(1 - half.Dot(half)), X: half.X, Y: half.Y, Z: half.Z}
+		rest := &head.Rests[i]
+		rest.Rotation, rest.Brace = vec64.FromQuat(&rest.Rotation).Mul(strain.Conjugate()).Normalize().Quat(), float32(brace)
+	}
+}
+
+// curl adds a helix to a rest shape. It sets in over the first third of the strand, which lies on the scalp.
+func curl(rests []components.Rest, curvature float32) {
+	for i := range rests {
+		rest := &rests[i]
+		angle := curvature * rest.Length * min(1, 3*float32(i)/float32(len(rests)))
+		rest.Rotation = rest.Rotation.Mul(vec.QuatRotate(within(angle, -maxCurl, maxCurl), vec.Vec3{1, 0, curlTwist}))
+	}
+}

@@ -1,0 +1,111 @@
+// Package collision keeps hair out of the body. It gives each segment's end the planes that it must stay outside,
+// and the Advance stage solves for them together with stiffness and friction.
+package collision
+
+import (
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/internal/batch"
+	"github.com/tousle/tousle/systems/collision/internal/kernel"
+)
+
+// System writes each segment's [components.Contact] from the solids of its character's [components.Body].
+// The test is swept, so a fast solid cannot pass unnoticed, and it covers segments, not only their ends.
+// Hair whose response is not [components.Contacts] gets no contacts. It belongs in the Collision stage.
+type System struct {
+	heads  *components.Heads
+	clock  *engine.Clock
+	runner *batch.Runner[kernel.TouchArgs]
+	bodies []body // for each head in the runner
+}
+
+// body is the solids of one character, sorted by the way that they are tested.
+type body struct {
+	rounds []kernel.Round
+	others []sampled
+}
+
+// Access implements [engine.Declarer].
+func (*System) Access() engine.Access {
+	return engine.Access{
+		Reads:  []engine.Type{engine.TypeOf[components.Predicted]()},
+		Writes: []engine.Type{engine.TypeOf[components.Contact]()},
+	}
+}
+
+// Initialize implements [engine.System].
+func (s *System) Initialize(w *engine.World) (err error) {
+	s.heads, s.clock = components.NewHeads(w), engine.NewResource[engine.Clock](w).Get()
+	s.runner, err = batch.NewRunner(w, s.touch)
+	return err
+}
+
+// Update implements [engine.System].
+func (s *System) Update(*engine.World) {
+	heads := s.heads.Awake()
+	for len(s.bodies) < len(heads) {
+		s.bodies = append(s.bodies, body{})
+	}
+	for i := range heads {
+		s.bodies[i].gather(&heads[i])
+		s.runner.Add(&heads[i])
+	}
+	s.runner.Run()
+	s.runner.Clear()
+}
+
+// Finalize implements [engine.System].
+func (*System) Finalize(*engine.World) {}
+
+func (b *body) gather(head *components.Head) {
+	clear(b.others)
+	b.rounds, b.others = b.rounds[:0], b.others[:0]
+	if response := head.Hair.Response; response != components.Contacts && response != "" {
+		return
+	}
+	for i := range head.Body.Solids {
+		switch solid := &head.Body.Solids[i]; {
+		case !usable(solid):
+		case solid.Shape.Kind == components.RoundShape:
+			b.rounds = append(b.rounds, roundOf(solid))
+		default:
+			b.others = append(b.others, sampledOf(solid))
+		}
+	}
+}
+
+// usable reports whether a solid has a place and a size. One that has not touches nothing.
+func usable(s *components.Solid) bool {
+	r := s.Shape.Radii
+	placed := s.Position.Add(s.PositionBefore).Add(r).Finite() && s.Rotation.Mul(s.RotationBefore).Finite() && s.Friction >= 0
+	switch s.Shape.Kind {
+	case components.PlaneShape:
+		return placed
+	case components.FieldShape:
+		return placed && s.Shape.Field != nil && r[0]*r[1]*r[2] != 0
+	case components.BoxShape:
+		return placed && min(r[0], r[1], r[2]) >= 0
+	default:
+		return placed && min(r[0], r[1], r[2]) > 1e-6 && s.Shape.HalfLength >= 0
+	}
+}
+
+func (s *System) touch(args *kernel.TouchArgs, b *batch.Batch) {
+	head, body, n := b.Head, &s.bodies[b.HeadIndex], b.Head.Hair.PerStrand
+	ease := kernel.EaseSpeed * float32(s.clock.Step) / float32(n)
+	if len(body.rounds) == 0 {
+		first, end := b.Span()
+		clear(head.Contacts[first:end])
+	} else {
+		b.Rows(&args.Strand, &args.First)
+		args.PerStrand, args.Ease, args.Rounds, args.RoundCount = n, ease, body.rounds, len(body.rounds)
+		args.Roots, args.Poses, args.Predicted, args.Contacts = head.Roots, head.Poses, head.Predicted, head.Contacts
+		args.Ends = batch.Sized(args.Ends, n)
+		kernel.Touch(s.runner.Form, args, b.Count)
+	}
+	for i := range body.others {
+		for strand := b.First; strand < b.First+b.Count; strand++ {
+			body.others[i].touch(head, strand, ease)
+		}
+	}
+}
