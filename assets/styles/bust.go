@@ -15,12 +15,12 @@ func Bust() []components.Solid {
 	return []components.Solid{
 		ellipsoid(vec.Vec3{}, vec.Vec3{skullX, skullY, skullZ}),
 		ellipsoid(vec.Vec3{0, -0.052, 0.032}, vec.Vec3{0.066, 0.076, 0.066}),
-		capsule(vec.Vec3{0, -0.060, -0.010}, vec.Vec3{0, -0.200, -0.022}, 0.039),
-		ellipsoid(vec.Vec3{0, -0.340, -0.004}, vec.Vec3{0.126, 0.175, 0.104}),
-		capsule(vec.Vec3{0.015, -0.207, -0.025}, vec.Vec3{0.126, -0.250, -0.020}, 0.045),
-		capsule(vec.Vec3{-0.015, -0.207, -0.025}, vec.Vec3{-0.126, -0.250, -0.020}, 0.045),
-		capsule(vec.Vec3{0.140, -0.258, -0.020}, vec.Vec3{0.178, -0.480, -0.020}, 0.039),
-		capsule(vec.Vec3{-0.140, -0.258, -0.020}, vec.Vec3{-0.178, -0.480, -0.020}, 0.039),
+		capsule(vec.Vec3{0, -0.060, -0.010}, vec.Vec3{0, -0.188, -0.022}, 0.039),
+		ellipsoid(vec.Vec3{0, -0.328, -0.004}, vec.Vec3{0.126, 0.175, 0.104}),
+		capsule(vec.Vec3{0.015, -0.194, -0.025}, vec.Vec3{0.126, -0.238, -0.020}, 0.045),
+		capsule(vec.Vec3{-0.015, -0.194, -0.025}, vec.Vec3{-0.126, -0.238, -0.020}, 0.045),
+		capsule(vec.Vec3{0.140, -0.246, -0.020}, vec.Vec3{0.178, -0.468, -0.020}, 0.039),
+		capsule(vec.Vec3{-0.140, -0.246, -0.020}, vec.Vec3{-0.178, -0.468, -0.020}, 0.039),
 	}
 }
 

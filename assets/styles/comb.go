@@ -10,11 +10,13 @@ import (
 const crownArc = 0.15
 
 // section says which way a root is combed: -1 or 1 for a side of the parting, 0 for the fringe.
+// Roots near a border cross it at random, which closes the gap.
 func (s *salon) section(p vec.Vec3) float32 {
+	cross, _ := sincos(7919*p[0] + 104729*p[2])
 	switch {
-	case s.fringe && p[2] > 0.020+0.62*abs(p[0]) && p[1] > 0.025:
+	case s.fringe && p[2] > 0.012+0.70*abs(p[0])+0.003*cross && p[1] > 0.02:
 		return 0
-	case p[0] < s.parting:
+	case p[0] < s.parting*ramp(-0.09, 0.03, p[2])+0.003*cross:
 		return -1
 	}
 	return 1
@@ -28,7 +30,7 @@ func (s *salon) drape(r root, path curve) (curve, float32) {
 	face := ramp(-0.03, 0.07, r.at[2])
 	depth, hem := s.volume*(0.2+0.8*layer), crownArc-s.length*(1-s.layers*(0.7*face+0.3*layer))
 	if side == 0 {
-		depth, hem = s.volume*(0.25+0.6*ramp(0.09, 0.02, r.at[2])), 0.003-4*r.at[0]*r.at[0]
+		depth, hem = s.volume*(0.2+0.65*ramp(0.09, 0.02, r.at[2])), 0.003-4*r.at[0]*r.at[0]
 	}
 	step, least := min(0.008+s.length/150, s.length/8), min(0.9*s.length, 0.045)
 	sunk, _ := s.body.nearest(r.at, 0.05)
@@ -38,7 +40,7 @@ func (s *salon) drape(r root, path curve) (curve, float32) {
 		want := s.flow(p, side)
 		if p[1] < -0.05 {
 			if forward == 0 {
-				forward = float32(math.Copysign(1, float64(p[2]-0.022)))
+				forward = float32(math.Copysign(1, float64(p[2]-0.004)))
 			}
 			want = want.Add(s.hang(p, forward, layer, hem))
 		}
@@ -78,23 +80,25 @@ func trim(c curve, share float32) curve {
 // flow returns the way that the comb runs at a point by the head.
 func (s *salon) flow(p vec.Vec3, side float32) vec.Vec3 {
 	if side == 0 {
-		return vec.Vec3{p[0] * 3.5 * ramp(0, 0.06, p[1]), -1, ramp(0.03, 0.09, p[1])}
+		return vec.Vec3{p[0] * 6 * ramp(0, 0.07, p[1]), -1, ramp(0.03, 0.09, p[1])}
 	}
 	top := ramp(0.02, 0.085, p[1]) * ramp(-0.075, -0.01, p[2])
-	brow := ramp(0.015, 0.060, p[2]) * ramp(0.092, 0.035, side*p[0]) * ramp(-0.10, -0.02, p[1])
 	if s.fringe {
-		brow *= 0.8
+		return vec.Vec3{side * top, -1, 9 * min(p[2], 0.045) * ramp(0.01, 0.07, p[1])}
 	}
-	return vec.Vec3{side * max(top, 1.1*brow), -1 + 0.88*brow, -0.25*top - 0.30*brow}
+	// A curtain: across the corner of the forehead, and down by the end of the brow.
+	brow := ramp(0.015, 0.060, p[2]) * ramp(0.095, 0.035, side*p[0]) * ramp(-0.10, -0.02, p[1])
+	back := ramp(0.025, 0.075, p[2]) * ramp(0.055, 0.02, p[1]) * ramp(-0.11, -0.03, p[1])
+	return vec.Vec3{side * max(top, 1.1*brow), -1 + lerp(0.30, 0.62, ramp(0.05, 0.01, p[1]))*brow, -0.15*top - 0.15*brow - 0.7*back}
 }
 
 // hang returns what is added to the flow below the ears. Forward is 1 for hair that falls before the shoulder.
 func (s *salon) hang(p vec.Vec3, forward, layer, hem float32) vec.Vec3 {
 	out := vec.Vec3{p[0], 0, p[2] + 0.01}.Normalize()
 	want := out.Mul(s.flare*(0.2+layer) - s.tuck*45*ramp(hem+0.055, hem, p[1])*(0.3+0.7*layer))
-	if hem < -0.16 {
-		ridge := ramp(0.085, 0.02, abs(p[2]+0.02)) * ramp(0.02, 0.06, abs(p[0])) * ramp(-0.05, -0.12, p[1]) * ramp(-0.27, -0.20, p[1])
-		want[2] += forward * ridge * 0.85
+	if hem < -0.15 {
+		ridge := ramp(0.085, 0.02, abs(p[2]+0.02)) * ramp(0.02, 0.06, abs(p[0])) * ramp(-0.04, -0.11, p[1]) * ramp(-0.27, -0.20, p[1])
+		want[2] += forward * ridge * lerp(0.7, 0.95, max(forward, 0))
 		want[0] -= p[0] * (2*ridge + 0.8*ramp(-0.15, -0.25, p[1]))
 	}
 	return want
@@ -135,7 +139,7 @@ func (s *salon) tie(r root, path curve) (curve, float32) {
 		heading = heading.Lerp(want, min(tail/40/0.034, 1)).Normalize()
 		centre = centre.Add(heading.Mul(tail / 40))
 		up = across(up, heading).Normalize()
-		radius := band + 0.020*ramp(0, 0.09, t*tail)*lerp(1, 0.25, ramp(0.45, 1, t))
+		radius := band + 0.025*ramp(0, 0.10, t*tail)*lerp(1, 0.2, ramp(0.4, 1, t))
 		rise := bearing[1]*-axis[2] + bearing[2]*axis[1]
 		line = append(line, centre.Add(vec.Vec3{bearing[0] * radius * 1.1, 0, 0}).Add(up.Mul(rise*radius*0.9)))
 	}
@@ -147,9 +151,11 @@ func (s *salon) puff(r root, path curve) (curve, float32) {
 	low, front := ramp(0.03, -0.075, r.at[1]), ramp(0.03, 0.08, r.at[2])
 	reach := s.length * (1 - 0.42*low) * (1 - 0.2*front)
 	droop := vec.Vec3{0, -0.25 * (1 - front) * ramp(0.09, 0.02, r.at[1]), 0}
+	// Each strand leans its own way near the root, so that no view runs down between them to the scalp.
+	lean := across(vec.Vec3{s.spread(), s.spread(), s.spread()}, r.normal).Mul(0.010 * min(s.length/0.07, 1))
 	for i := range 6 {
 		t := float32(i) / 5
-		path = append(path, r.at.Add(r.normal.Add(droop.Mul(t)).Mul(reach*t)))
+		path = append(path, r.at.Add(r.normal.Add(droop.Mul(t)).Mul(reach*t)).Add(lean.Mul(ramp(0, 0.4, t))))
 	}
 	return path, 0
 }

@@ -41,7 +41,7 @@ func designs() []design {
 func long() design {
 	d := design{
 		name: "long", comb: (*salon).drape, strands: 8000, points: 33, length: 0.54,
-		parting: 0.004, volume: 0.015, flare: 0.02, layers: 0.16,
+		parting: 0.004, volume: 0.016, flare: 0.05, layers: 0.16,
 		perLock: 30, gather: 0.45, ragged: 0.10, stray: 0.003, round: 0.4, pitch: 0.12, discord: 0.2,
 		hints: assets.Hints{Guides: 768, Segments: 16, Fibres: 100_000, Material: components.DefaultMaterial(), Look: components.DefaultLook()},
 	}
@@ -52,10 +52,10 @@ func long() design {
 
 func wavy() design {
 	d := long()
-	d.name, d.points, d.length = "wavy", 49, 0.52
+	d.name, d.points, d.length = "wavy", 49, 0.55
 	d.parting, d.volume, d.flare, d.layers = 0.022, 0.021, 0.09, 0.22
 	d.perLock, d.gather, d.ragged, d.stray = 55, 0.6, 0.12, 0.005
-	d.curl, d.round, d.pitch, d.discord = 0.012, 0.7, 0.105, 0.3
+	d.curl, d.round, d.pitch, d.discord = 0.0135, 0.65, 0.125, 0.28
 	d.hints.Guides, d.hints.Segments = 640, 24
 	look := &d.hints.Look
 	look.Melanin, look.Redness, look.TipFade, look.Clump = 0.45, 0.85, 0.35, 0.35
@@ -64,10 +64,10 @@ func wavy() design {
 
 func ringlets() design {
 	d := long()
-	d.name, d.strands, d.points, d.length = "ringlets", 6000, 97, 0.36
-	d.parting, d.volume, d.flare, d.layers = -0.016, 0.026, 0.20, 0.25
-	d.perLock, d.gather, d.ragged, d.stray = 70, 0.80, 0.05, 0.006
-	d.curl, d.round, d.pitch, d.discord = 0.011, 1, 0.040, 1
+	d.name, d.strands, d.points, d.length = "ringlets", 6000, 97, 0.42
+	d.parting, d.volume, d.flare, d.layers = -0.016, 0.024, 0.16, 0.20
+	d.perLock, d.gather, d.ragged, d.stray = 95, 0.76, 0.06, 0.005
+	d.curl, d.round, d.pitch, d.discord = 0.012, 1, 0.046, 1
 	d.hints.Guides, d.hints.Segments = 320, 48
 	d.hints.Material.Young, d.hints.Material.Shear = 12e9, 4.5e9 // the fibres of a ringlet lock together
 	look := &d.hints.Look
@@ -101,7 +101,7 @@ func bob() design {
 func ponytail() design {
 	d := long()
 	d.name, d.comb, d.points, d.length, d.volume = "ponytail", (*salon).tie, 49, 0.56, 0.007
-	d.perLock, d.gather, d.ragged, d.stray = 60, 0.5, 0.14, 0.005
+	d.perLock, d.gather, d.ragged, d.stray = 60, 0.5, 0.20, 0.005
 	d.hints.Guides, d.hints.Segments = 512, 24
 	look := &d.hints.Look
 	look.Melanin, look.Redness, look.TipFade, look.Flyaways = 0.36, 0.4, 0.4, 0.004
@@ -129,6 +129,7 @@ func (d *design) adjust(o *Options) {
 		scale := o.Length / d.length
 		d.length = o.Length
 		d.stray *= min(scale, 1)
+		d.perLock = max(1, int(float32(d.perLock)*min(2*scale, 1)))
 		if d.curl > 0 && scale > 1 { // more turns need more points
 			d.points = min(int(float32(d.points)*scale), 2*components.MaxSegments)
 			d.hints.Segments = min(int(float32(d.hints.Segments)*scale), components.MaxSegments)

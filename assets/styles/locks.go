@@ -85,16 +85,16 @@ func (s *salon) addStrand(groom *assets.Groom, path curve, tied float32, l *lock
 	}
 }
 
+// spread returns a random number between -1 and 1.
+func (s *salon) spread() float32 { return 2*s.random.Float32() - 1 }
+
 func (s *salon) newLock(r root) lock {
 	path, tied := s.comb(s, r, nil)
 	n, length := 2*s.points, path.length()
 	l := lock{side: s.section(r.at), tied: tied, extent: 1 - s.ragged*s.random.Float32()}
-	spread := func() float32 { return 2*s.random.Float32() - 1 }
+	spread := s.spread
 	phase, pitch := math.Pi*s.discord*spread(), s.pitch*(1+0.2*s.discord*spread())
-	radius, hand := s.curl*(1+0.25*spread()), float32(1)
-	if l.side < 0 {
-		hand = -1
-	}
+	radius := s.curl * (1 + 0.25*spread())
 	if l.side == 0 {
 		radius /= 4
 	}
@@ -109,7 +109,7 @@ func (s *salon) newLock(r root) lock {
 		free := ramp(0, min(0.06, length), run) * max(ramp(0.085, -0.02, p[1]), ramp(0.15, 0.08, length))
 		// Waves keep step by height, as a set leaves them. Ringlets each go their own way.
 		sin, cos := sincos(phase + 2*math.Pi*lerp(-p[1]*ramp(0.08, 0.15, length)+run*ramp(0.15, 0.08, length), run, s.discord)/pitch)
-		shift := out.Cross(tangent).Mul(hand * sin * radius).Add(out.Mul((cos + 0.6) * radius * s.round)).Mul(free)
+		shift := out.Cross(tangent).Mul(sin * radius).Add(out.Mul((cos + 0.6) * radius * s.round)).Mul(free)
 		wander, _ := sincos(swayPhase + run*22)
 		loose := ramp(0, min(0.05, length), run)
 		shift = shift.Add(across(drift.Mul(0.4+t).Add(sway.Mul(0.6*wander)), tangent).Mul(s.stray * loose * (0.5 + 0.5*free)))

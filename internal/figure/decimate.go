@@ -29,7 +29,7 @@ type decimator struct {
 
 // importance says how much an error at a point shows.
 func importance(p vec.Vec3) float32 {
-	face := ramp(1.385, 1.41, p[1]) * ramp(1.57, 1.53, p[1]) * ramp(0.02, 0.06, p[2])
+	face := ramp(-0.145, -0.12, p[1]-HeadHeight) * ramp(0.04, 0, p[1]-HeadHeight) * ramp(0.02, 0.06, p[2])
 	return 1 + 12*ramp(1.15, 1.33, p[1]) + 90*face + 2*ramp(0.3, 0.36, p[0])
 }
 
@@ -189,4 +189,24 @@ func (d *decimator) mirrored() *surface {
 		}
 	}
 	return s
+}
+
+// plump moves vertices out until flat triangles straddle the curved surface, which otherwise they all cut inside.
+// It leaves the head, so that roots stay above the scalp.
+func (s *surface) plump() {
+	depths, areas := make([]float32, len(s.positions)), make([]float32, len(s.positions))
+	for _, t := range s.triangles {
+		area, depth := s.cross(t).Len(), -distance(s.centre(t))
+		for _, v := range t {
+			depths[v], areas[v] = depths[v]+area*depth, areas[v]+area
+		}
+	}
+	for v, p := range s.positions {
+		lift := clamp(0.8*depths[v]/areas[v], 0, 0.006) * ramp(1.36, 1.30, p[1]) * ramp(0.01, 0.04, p[1])
+		s.positions[v] = p.Add(s.normals[v].Mul(lift))
+	}
+}
+
+func (s *surface) centre(t [3]int32) vec.Vec3 {
+	return s.positions[t[0]].Add(s.positions[t[1]]).Add(s.positions[t[2]]).Mul(1.0 / 3)
 }

@@ -21,7 +21,7 @@ const (
 	bodyCell, faceCell = 0.0095, 0.0024 // m
 )
 
-func cellSize(y float32) float32 { return lerp(bodyCell, faceCell, ramp(1.27, 1.41, y)) }
+func cellSize(y float32) float32 { return lerp(bodyCell, faceCell, ramp(1.27, 1.40, y)) }
 
 // A node's number is that of the cell of which it is the lowest corner.
 var latticeSteps = [3]int32{1, latticeX * latticeZ, latticeX}

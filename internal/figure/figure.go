@@ -16,7 +16,7 @@ import (
 )
 
 // HeadHeight is the height of the centre of the skull of a figure that stands straight, in metres.
-const HeadHeight = 1.53
+const HeadHeight = 1.518
 
 // Detail chooses among the meshes of a [Model].
 type Detail int
@@ -40,15 +40,19 @@ type level struct {
 	indices            []uint32
 	weights            []influence
 	paints             []paint
+	withoutBand        int // the number of indices before those of the hair band
 }
 
 // NewModel sculpts the figure.
 func NewModel() *Model {
 	var m Model
 	d := newDecimator(extract())
-	for detail, triangles := range [details]int{Fine: 13000, Medium: 3600, Coarse: 1500} {
+	for detail, triangles := range [details]int{Fine: 13000, Medium: 3600, Coarse: 1300} {
 		d.reduce(triangles / 2)
-		m.levels[detail] = finish(d.mirrored(), Detail(detail))
+		s := d.mirrored()
+		s.plump()
+		m.levels[detail] = finish(s, Detail(detail))
+		m.levels[detail].addBand(Detail(detail))
 	}
 	return &m
 }
@@ -119,6 +123,9 @@ func (f *Figure) Skin(mesh *components.Mesh, detail Detail) {
 	n := len(l.positions)
 	mesh.Positions, mesh.Normals = slices.Grow(mesh.Positions[:0], n)[:n], slices.Grow(mesh.Normals[:0], n)[:n]
 	mesh.Colors, mesh.Indices, mesh.Gloss = f.colors[detail], l.indices, 0.2
+	if f.outfit.Band == (vec.Vec3{}) {
+		mesh.Indices = l.indices[:l.withoutBand]
+	}
 	var matrices [bones]vec.Mat4
 	for b := range matrices {
 		matrices[b] = f.pose.matrix(bone(b))

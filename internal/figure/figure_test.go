@@ -37,7 +37,7 @@ func TestEveryLevelIsOneClosedSurfaceOfAPersonsVolume(t *testing.T) {
 				p = q
 			}
 		}
-		for i := 0; i < len(l.indices); i += 3 {
+		for i := 0; i < l.withoutBand; i += 3 {
 			a, b, c := l.positions[l.indices[i]], l.positions[l.indices[i+1]], l.positions[l.indices[i+2]]
 			n := b.Sub(a).Cross(c.Sub(a))
 			area, volume = area.Add(n), volume+a.Dot(n)/6
@@ -50,8 +50,8 @@ func TestEveryLevelIsOneClosedSurfaceOfAPersonsVolume(t *testing.T) {
 		if area.Len() > 1e-5 || volume < 0.035 || volume > 0.06 {
 			t.Errorf("level %d: areas sum to %v and the volume is %g m³", detail, area, volume)
 		}
-		for _, p := range l.positions {
-			if find(p) != find(l.positions[0]) {
+		for _, i := range l.indices[:l.withoutBand] {
+			if p := l.positions[i]; find(p) != find(l.positions[0]) {
 				t.Fatalf("level %d: %v is on a separate piece", detail, p)
 			}
 		}
@@ -72,6 +72,22 @@ func TestRootsOfAStyleLieOnTheScalp(t *testing.T) {
 	// A few are where the ears and the neck join.
 	if off > groom.Len()/20 {
 		t.Errorf("%d of %d roots are over 2 mm from the skin", off, groom.Len())
+	}
+}
+
+func TestThePonytailPassesThroughTheBand(t *testing.T) {
+	groom, err := styles.Grow("ponytail", &styles.Options{Strands: 200})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i := range groom.Len() {
+		nearest, strand := float32(1), groom.Strand(i)
+		for _, p := range strand {
+			nearest = min(nearest, p.Sub(bandAxis().Mul(bandDistance)).Len())
+		}
+		if nearest > bandRadius+0.002 {
+			t.Fatalf("strand %d passes %g m from the centre of the band", i, nearest)
+		}
 	}
 }
 
@@ -96,7 +112,7 @@ func TestCollidersCoverTheUpperBodyInEveryPose(t *testing.T) {
 		worst, where := float32(0), vec.Vec3{}
 		for i, p := range mesh.Positions {
 			bound := testModel().levels[Medium].positions[i]
-			if bound[1] < 1.17 {
+			if bound[1] < 1.17 || testModel().levels[Medium].paints[i].region == bandRegion {
 				continue
 			}
 			gap := float32(1)

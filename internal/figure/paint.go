@@ -10,6 +10,7 @@ type Outfit struct {
 	Skin, Eyes, Top, Trousers, Shoes vec.Vec3
 	// Hair tints the brows, and the scalp as the roots of real hair do. If it is zero the scalp is bare.
 	Hair        vec.Vec3
+	Band        vec.Vec3 // of a hair band where the ponytail style is tied; if it is zero there is none
 	LongSleeves bool
 }
 
@@ -36,6 +37,7 @@ const (
 	trouserRegion
 	shoeRegion
 	soleRegion
+	bandRegion
 	browRegion
 	lashRegion
 	foldRegion
@@ -80,6 +82,8 @@ func (o *Outfit) color(p paint) vec.Vec3 {
 		c = o.Shoes
 	case soleRegion:
 		c = vec.Vec3{0.75, 0.73, 0.68}
+	case bandRegion:
+		c = o.Band
 	case browRegion:
 		c = times(o.Skin, vec.Vec3{0.13, 0.09, 0.07}).Lerp(o.Hair, 0.35)
 	case lashRegion:
@@ -165,7 +169,7 @@ func finish(s *surface, detail Detail) level {
 	var l level
 	numbers := make(map[corner]uint32, len(s.positions))
 	for _, t := range s.triangles {
-		centre := s.positions[t[0]].Add(s.positions[t[1]]).Add(s.positions[t[2]]).Mul(1.0 / 3)
+		centre := s.centre(t)
 		r := garment(centre)
 		if at := spotOf(centre); centre[2] > 0.045 && at.y > -0.1 && at.y < 0.01 {
 			for _, f := range face {

@@ -10,7 +10,7 @@ func distance(at vec.Vec3) float32 {
 	case p.y > 1.42:
 		return headShape(p)
 	case p.y > 1.36:
-		return lerp(blend(neckShape(p), torsoShape(p), 0.04), headShape(p), ramp(1.36, 1.385, p.y))
+		return lerp(blend(neckShape(p), torsoShape(p), 0.04), headShape(p), ramp(1.36, 1.38, p.y))
 	case p.y > 1.0:
 		return blend(blend(neckShape(p), torsoShape(p), 0.04), armShape(p), lerp(0.004, 0.022, ramp(1.19, 1.27, p.y)))
 	case p.x > 0.25:
@@ -96,8 +96,8 @@ func torsoShape(p point) float32 {
 		d = blend(d, hips, 0.06)
 	}
 	if p.y > 1.05 {
-		d = blend(d, p.egg(point{0.034, 1.190, 0.036}, point{0.068, 0.056, 0.054}), 0.035)
-		d = blend(d, p.limb(point{0.012, 1.330, -0.026}, 0.034, point{0.122, 1.286, -0.020}, 0.033), 0.035)
+		d = blend(d, point{sqrt(p.x*p.x + 0.0012), p.y, p.z}.egg(point{0.036, 1.192, 0.028}, point{0.066, 0.060, 0.058}), 0.06)
+		d = blend(d, p.limb(point{0.012, 1.330, -0.026}, 0.034, point{0.124, 1.284, -0.020}, 0.034), 0.045)
 	}
 	return d - 0.004*ramp(hemY-0.008, hemY+0.006, p.y)*ramp(1.08, 0.98, p.y)
 }

@@ -46,7 +46,7 @@ func (b bone) joint() vec.Vec3 {
 	}
 	const reach = upperArmLength + forearmLength
 	return [...]vec.Vec3{
-		pelvis: {0, 0.92, -0.01}, spine: {0, 1.02, -0.015}, chest: {0, 1.13, -0.02}, neck: {0, 1.35, -0.022}, head: {0, 1.46, -0.010},
+		pelvis: {0, 0.92, -0.01}, spine: {0, 1.02, -0.015}, chest: {0, 1.13, -0.02}, neck: {0, 1.35, -0.022}, head: {0, HeadHeight - 0.07, -0.010},
 		upperArm: {shoulderX, shoulderY, shoulderZ},
 		forearm:  {shoulderX + upperArmLength*armSin, shoulderY - upperArmLength*armCos, shoulderZ},
 		hand:     {shoulderX + reach*armSin, shoulderY - reach*armCos, shoulderZ},
@@ -143,9 +143,9 @@ func weigh(at vec.Vec3) influence {
 	pass(foot.of(side), toes.of(side), ramp(ballZ-0.02, ballZ+0.015, p.z))
 	pass(pelvis, spine, ramp(0.95, 1.07, p.y))
 	pass(spine, chest, ramp(1.06, 1.17, p.y))
-	pass(chest, neck, ramp(1.325, 1.385, p.y+0.2*p.z)*ramp(0.085, 0.05, p.x*ramp(1.42, 1.38, p.y)))
+	pass(chest, neck, ramp(1.32, 1.38, p.y+0.2*p.z)*ramp(0.085, 0.05, p.x*ramp(1.42, 1.38, p.y)))
 	// The border of the head slopes from under the chin up to the nape.
-	pass(neck, head, ramp(1.395, 1.435, p.y+0.62*clamp(p.z, -0.045, 0.07)))
+	pass(neck, head, ramp(HeadHeight-0.135, HeadHeight-0.095, p.y+0.62*clamp(p.z, -0.045, 0.07)))
 
 	var out influence
 	var sum float32
