@@ -26,6 +26,15 @@ func (m *motion) gesture() (pitch, yaw, roll float32) {
 	return pitch, yaw, roll
 }
 
+// blink returns how far the eyes are shut: now and then, and while hair flies past them in a toss.
+func (m *motion) blink() float32 {
+	if m.unblinking {
+		return 0
+	}
+	t := float32(math.Mod(m.clock, 4))
+	return max(ramp(3.70, 3.78, t)*ramp(3.95, 3.82, t), ramp(0.25, 0.40, m.toss)*ramp(1.15, 0.95, m.toss))
+}
+
 // wave returns a sine of the figure's clock.
 func (m *motion) wave(period float64) float32 {
 	return float32(math.Sin(2 * math.Pi * m.clock / period))

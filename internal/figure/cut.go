@@ -47,7 +47,20 @@ func (s *surface) cutLevel(f func(vec.Vec3) float32) {
 	for v, p := range s.positions {
 		values[v] = f(p)
 	}
-	s.split(0, func(a, b int32) float32 { return values[a] / (values[a] - values[b]) })
+	s.split(0, func(a, b int32) float32 {
+		if values[a]*values[b] >= 0 {
+			return -1
+		}
+		lo, hi := float32(0), float32(1)
+		for range 10 {
+			if t := (lo + hi) / 2; f(s.positions[a].Lerp(s.positions[b], t))*values[a] > 0 {
+				lo = t
+			} else {
+				hi = t
+			}
+		}
+		return (lo + hi) / 2
+	})
 }
 
 // spot is a place on the face, in head space seen from the front.

@@ -40,6 +40,7 @@ type level struct {
 	indices            []uint32
 	weights            []influence
 	paints             []paint
+	lids               []lidVertex
 	withoutBand        int // the number of indices before those of the hair band
 }
 
@@ -148,6 +149,11 @@ func (f *Figure) Skin(mesh *components.Mesh, detail Detail) {
 		}
 		p, q = &mesh.Positions[i], &mesh.Normals[i]
 		p[0], p[1], p[2], q[0], q[1], q[2] = x, y, z, u, v, t
+	}
+	if blink := f.motion.blink(); blink > 0 {
+		for _, lid := range l.lids {
+			mesh.Positions[lid.vertex] = mesh.Positions[lid.vertex].Add(matrices[head].Direction(lid.closed.Mul(blink)))
+		}
 	}
 }
 

@@ -194,6 +194,28 @@ func TestTheHeadNeverJumpsUnderRandomPlay(t *testing.T) {
 	}
 }
 
+func TestABlinkClosesTheEyes(t *testing.T) {
+	f, l := newFigure(), &testModel().levels[Fine]
+	var mesh components.Mesh
+	white := func() (area float32) {
+		f.Skin(&mesh, Fine)
+		s := surface{positions: mesh.Positions}
+		for i := 0; i < len(l.indices); i += 3 {
+			if v := l.indices[i : i+3]; l.paints[v[0]].region == whiteRegion {
+				area += s.cross([3]int32{int32(v[0]), int32(v[1]), int32(v[2])}).Len() / 2
+			}
+		}
+		return area
+	}
+	open := white()
+	for range 38 {
+		f.Update(0.1, State{})
+	}
+	if shut := white(); open < 1e-4 || shut > open/20 {
+		t.Errorf("the whites cover %g m² when open and %g when shut", open, shut)
+	}
+}
+
 func TestAStateThatIsNotFiniteChangesNothing(t *testing.T) {
 	f, nan := newFigure(), float32(math.NaN())
 	before := f.motion

@@ -17,6 +17,7 @@ type State struct {
 	VerticalSpeed float32 // m/s, while airborne
 	Crouch        bool
 	Look          float32 // rad, the turn of the head about +Y
+	Unblinking    bool    // keeps the eyes open, as for a photograph
 }
 
 // stride is the state of one foot. On the ground it moves with the ground, which is why it cannot slide.
@@ -50,6 +51,7 @@ type motion struct {
 	shake, toss float32 // s since each began
 	feet        [2]stride
 	airborne    bool
+	unblinking  bool
 	fall        float32 // m/s, the last vertical speed in the air
 
 	speed, turn, crouch, air, rise, dip, look spring
@@ -84,7 +86,7 @@ func (m *motion) advance(dt float32, s State) {
 	} else if m.airborne {
 		m.dip.speed += 0.8 * min(m.fall, 0) // the knees take up the fall
 	}
-	m.airborne = s.Airborne
+	m.airborne, m.unblinking = s.Airborne, s.Unblinking
 	// Short steps keep a foot from missing its landing at a low frame rate.
 	steps := int(dt*120) + 1
 	for range steps {

@@ -124,8 +124,11 @@ func downArm(p vec.Vec3) float32 {
 	return 0
 }
 
-func garment(p vec.Vec3) region {
-	switch arm, collar := downArm(p), neckline(p); {
+// garment returns what covers a triangle. The collar is curved, so it goes by the corners, which are cut to it.
+func (s *surface) garment(t [3]int32) region {
+	p := s.centre(t)
+	collar := (neckline(s.positions[t[0]]) + neckline(s.positions[t[1]]) + neckline(s.positions[t[2]])) / 3
+	switch arm := downArm(p); {
 	case arm > upperArmLength+forearmLength-0.015 || collar > 0 || p[1] > 1.39:
 		return skinRegion
 	case arm > sleeveLength:
@@ -170,7 +173,7 @@ func finish(s *surface, detail Detail) level {
 	numbers := make(map[corner]uint32, len(s.positions))
 	for _, t := range s.triangles {
 		centre := s.centre(t)
-		r := garment(centre)
+		r := s.garment(t)
 		if at := spotOf(centre); centre[2] > 0.045 && at.y > -0.1 && at.y < 0.01 {
 			for _, f := range face {
 				if f.outline.holds(at) && (f.within == nil || f.within.holds(at)) {
@@ -190,6 +193,7 @@ func finish(s *surface, detail Detail) level {
 			l.indices = append(l.indices, number)
 		}
 	}
+	l.lids = eyelids(l.positions)
 	return l
 }
 
