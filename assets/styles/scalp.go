@@ -115,8 +115,8 @@ func (s surface) scatter(n int, random *rand.Rand) ([]root, error) {
 	area := s.area * float32(hits) / trials
 	roots := make([]root, 0, n)
 	for goal := min(8, n); len(roots) < n; goal = min(goal+goal/2, n) {
-		// Darts jam when their discs cover 55% of the surface. At 40% they still land often.
-		radius := sqrt(0.40 * 4 / math.Pi * area / float32(goal))
+		// Darts jam when their discs cover 55% of the surface. At 35% they still land often.
+		radius := sqrt(0.35 * 4 / math.Pi * area / float32(goal))
 		grid := newGrid(radius, goal)
 		for _, r := range roots {
 			grid.add(r.at)

@@ -202,7 +202,7 @@ func TestABlinkClosesTheEyes(t *testing.T) {
 		s := surface{positions: mesh.Positions}
 		for i := 0; i < len(l.indices); i += 3 {
 			if v := l.indices[i : i+3]; l.paints[v[0]].region == whiteRegion {
-				area += s.cross([3]int32{int32(v[0]), int32(v[1]), int32(v[2])}).Len() / 2
+				area += s.cross([3]int32{int32(v[0]), int32(v[1]), int32(v[2])})[2] / 2 // as seen from the front
 			}
 		}
 		return area
@@ -211,7 +211,7 @@ func TestABlinkClosesTheEyes(t *testing.T) {
 	for range 38 {
 		f.Update(0.1, State{})
 	}
-	if shut := white(); open < 1e-4 || shut > open/20 {
+	if shut := white(); open < 1e-4 || abs(shut) > open/20 {
 		t.Errorf("the whites cover %g m² when open and %g when shut", open, shut)
 	}
 }
