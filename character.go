@@ -1,0 +1,197 @@
+package tousle
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/state"
+)
+
+// CharacterOptions are the settings of a [Character]. With the zero value, its hair feels all of its motion.
+type CharacterOptions struct {
+	// IgnoreMotion is the share, from 0 to 1, of the head's acceleration through the world that the hair does not
+	// feel. Raise it for a character that starts and stops faster than a person can. Turning is always felt.
+	IgnoreMotion float32
+	// IgnoreHeadwind is the share, from 0 to 1, of the head's speed that the hair does not feel as wind.
+	// It is 1 inside a closed vehicle.
+	IgnoreHeadwind float32
+	// TrueSize makes the hair of a scaled character behave as hair of that size would: a giant's swings slowly.
+	// Otherwise it keeps the look and the motion that it has at the size of its groom.
+	TrueSize bool
+	// Air is the air around the character. An empty Model means [components.SPHAir].
+	Air components.Air
+}
+
+// Character is a handle to a head that carries hair and colliders.
+type Character struct{ h handle }
+
+// AddCharacter adds a character whose head is at the origin. The options may be nil.
+func (w *World) AddCharacter(options *CharacterOptions) (Character, error) {
+	o := valueOf(options)
+	if err := first(w.open(), w.checkCharacter(&o)); err != nil {
+		return Character{}, fail("AddCharacter", err)
+	}
+	m := w.maps
+	c := Character{handle{w, m.World.NewEntity()}}
+	m.Roster.Characters = append(m.Roster.Characters, c.h.entity)
+	m.Bodies.Set(c.h.entity, components.Body{})
+	m.Anchors.Set(c.h.entity, components.Anchor{Size: 1})
+	s := m.Characters.Set(c.h.entity, state.Character{Down: vec.Vec3{0, -1, 0}})
+	c.configure(s, o)
+	c.start(s, w.metres())
+	return c, nil
+}
+
+// Characters returns the world's characters in the order that they were added.
+func (w *World) Characters() []Character { return handles[Character](w, w.maps.Roster.Characters) }
+
+func (w *World) checkCharacter(o *CharacterOptions) error {
+	o.Air.Model = cmp.Or(o.Air.Model, components.SPHAir)
+	return first(
+		within("IgnoreMotion", o.IgnoreMotion, 0, 1), within("IgnoreHeadwind", o.IgnoreHeadwind, 0, 1),
+		within("Air.Particles", o.Air.Particles, 0, 1<<20), checkName("air model", o.Air.Model, w.provided().Air),
+	)
+}
+
+func (c Character) configure(s *state.Character, o CharacterOptions) {
+	s.IgnoreMotion, s.IgnoreHeadwind, s.TrueSize = o.IgnoreMotion, o.IgnoreHeadwind, o.TrueSize
+	engine.NewMap[components.Air](c.h.world.maps.World).Set(c.h.entity, o.Air)
+}
+
+func (c Character) state() (*state.Character, error) {
+	if err := c.h.world.open(); err != nil {
+		return nil, err
+	}
+	if m := c.h.world.maps; m.Anchors.Has(c.h.entity) && m.Characters.Has(c.h.entity) {
+		return m.Characters.Get(c.h.entity), nil
+	}
+	return nil, ErrStale
+}
+
+// Entity returns the character's entity in [World.Engine].
+func (c Character) Entity() engine.Entity { return c.h.entity }
+
+// Options returns the character's settings, with the defaults filled in.
+func (c Character) Options() (CharacterOptions, error) {
+	s, err := c.state()
+	if err != nil {
+		return CharacterOptions{}, fail("Character.Options", err)
+	}
+	air := engine.NewMap[components.Air](c.h.world.maps.World).Get(c.h.entity)
+	return CharacterOptions{IgnoreMotion: s.IgnoreMotion, IgnoreHeadwind: s.IgnoreHeadwind, TrueSize: s.TrueSize, Air: valueOf(air)}, nil
+}
+
+// SetOptions changes the character's settings.
+func (c Character) SetOptions(options CharacterOptions) error {
+	s, err := c.state()
+	if err == nil {
+		err = c.h.world.checkCharacter(&options)
+	}
+	if err != nil {
+		return fail("Character.SetOptions", err)
+	}
+	if was, _ := c.Options(); was != options {
+		c.configure(s, options)
+		c.wake(s)
+	}
+	return nil
+}
+
+func (c Character) wake(s *state.Character) {
+	s.Settled = false
+	for _, e := range s.Hair {
+		if h, ok := c.h.world.maps.Head(e); ok {
+			h.Wake()
+		}
+	}
+}
+
+// SetHead sets the matrix from head space to the world. It may scale and mirror. Hair is drawn on the head at once,
+// and feels the move in the next [World.Update]. A move that no body could make counts as a teleport.
+func (c Character) SetHead(head vec.Mat4) error { return fail("SetHead", c.move(head, false)) }
+
+// Teleport is [Character.SetHead] for a jump that the hair should not feel: its shape and its swing carry on.
+func (c Character) Teleport(head vec.Mat4) error { return fail("Teleport", c.move(head, true)) }
+
+func (c Character) move(head vec.Mat4, teleport bool) error {
+	s, err := c.state()
+	if err := first(err, checkMatrix("head", &head)); err != nil {
+		return err
+	}
+	if !s.Placed {
+		c.start(s, head)
+		s.Placed = true
+		return nil
+	}
+	s.Head, s.Teleported = head, s.Teleported || teleport
+	c.h.world.maps.Anchors.Get(c.h.entity).Shown = head
+	return nil
+}
+
+// start puts a head that has no past at rest.
+func (c Character) start(s *state.Character, head vec.Mat4) {
+	m := c.h.world.maps
+	s.Head, s.Sampled, s.Placement = head, head, state.Decompose(head)
+	s.Track.Start(m.Timeline.Now, m.Clock.Step, s.Placement.Local())
+	a := m.Anchors.Get(c.h.entity)
+	a.Origin, a.Scale, a.Mirrored, a.Shown = s.Placement.Position, s.Placement.Scale, s.Placement.Mirrored, head
+	a.Head, a.HeadBefore = s.Track.Last.Rotation, s.Track.Last.Rotation
+}
+
+// SetBones sets the matrices from each bone's space to the world, for [Character.AddBoneCollider] and
+// [Hair.BindBones]. It copies them. Their number may grow but not shrink.
+func (c Character) SetBones(bones []vec.Mat4) error {
+	s, err := c.state()
+	if err := first(err, checkMatrices("bones", bones)); err != nil {
+		return fail("SetBones", err)
+	}
+	if len(bones) < len(s.Bones) {
+		return fail("SetBones", fmt.Errorf("bones has %d matrices, but the character has %d bones", len(bones), len(s.Bones)))
+	}
+	if slices.Equal(bones, s.Bones) {
+		return nil
+	}
+	s.Bones, s.Settled = append(s.Bones[:0], bones...), false
+	m := c.h.world.maps
+	for _, e := range s.Hair {
+		if memory := m.Memories.Get(e); memory != nil && len(memory.Skin.Offsets) > 0 {
+			memory.Bed.Taken = false
+		}
+	}
+	return nil
+}
+
+// Hair returns the character's heads of hair in the order that they were added, or nil if it is stale.
+func (c Character) Hair() []Hair {
+	if s, err := c.state(); err == nil {
+		return handles[Hair](c.h.world, s.Hair)
+	}
+	return nil
+}
+
+// Colliders returns the character's colliders in the order that they were added, or nil if it is stale.
+func (c Character) Colliders() []Collider {
+	if s, err := c.state(); err == nil {
+		return handles[Collider](c.h.world, s.Colliders)
+	}
+	return nil
+}
+
+// Remove removes the character with its hair and its colliders.
+func (c Character) Remove() error {
+	s, err := c.state()
+	if err != nil {
+		return fail("Character.Remove", err)
+	}
+	m := c.h.world.maps
+	for _, e := range slices.Concat(s.Hair, s.Colliders, s.Owned) {
+		m.Roster.Colliders, m.Roster.Winds = without(m.Roster.Colliders, e), without(m.Roster.Winds, e)
+		_ = m.World.RemoveEntity(e) // it fails only if it has been removed already
+	}
+	m.Roster.Characters = without(m.Roster.Characters, c.h.entity)
+	return fail("Character.Remove", m.World.RemoveEntity(c.h.entity))
+}

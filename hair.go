@@ -1,0 +1,198 @@
+package tousle
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/tousle/tousle/assets"
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/state"
+)
+
+// A groom that does not say how many real fibres it stands for has this many for each strand, up to a full head.
+const (
+	fibresPerStrand = 100
+	fibresPerHead   = 100_000
+)
+
+// Hair is a handle to a groom on a character. Its strands are the simulated guides, counted from 0.
+type Hair struct{ h handle }
+
+// AddHair puts a groom on the character's head. It picks guides to simulate and binds the other strands to them;
+// the groom is not changed or kept. The options may be nil.
+func (c Character) AddHair(groom *assets.Groom, options *HairOptions) (Hair, error) {
+	if _, err := c.state(); err != nil {
+		return Hair{}, fail("AddHair", err)
+	}
+	plan, err := c.h.world.planHair(groom, valueOf(options))
+	if err != nil {
+		return Hair{}, fail("AddHair", err)
+	}
+	h, err := c.addHair(plan)
+	return h, fail("AddHair", err)
+}
+
+// hairPlan is a groom clustered and its options checked.
+type hairPlan struct {
+	guides  *assets.Guides
+	options HairOptions
+	fibres  float32
+}
+
+func (w *World) planHair(groom *assets.Groom, o HairOptions) (hairPlan, error) {
+	if groom == nil {
+		return hairPlan{}, errors.New("groom is nil")
+	}
+	o.fill(groom.Hints)
+	fibres := cmp.Or(groom.Hints.Fibres, float32(min(groom.Len(), fibresPerHead/fibresPerStrand)*fibresPerStrand))
+	if err := first(w.checkHair(&o), within("groom.Hints.Fibres", fibres, 0, 1e9)); err != nil {
+		return hairPlan{}, err
+	}
+	guides, err := assets.Cluster(groom, o.Guides, o.Segments)
+	return hairPlan{guides, o, fibres}, err
+}
+
+func (c Character) addHair(plan hairPlan) (Hair, error) {
+	w, m, guides := c.h.world, c.h.world.maps, plan.guides
+	e := m.World.NewEntity()
+	hair := m.Hairs.Set(e, components.Hair{
+		Character: c.h.entity, Strands: m.World.NewTable(e), Segments: m.World.NewTable(e), PerStrand: guides.Segments,
+	})
+	if err := grow(m.World, hair, guides.Len()); err != nil {
+		return Hair{}, errors.Join(err, m.World.RemoveEntity(e))
+	}
+	facing := m.Anchors.Get(c.h.entity).Head
+	m.Memories.Set(e, state.Hair{Head: facing, HeadBefore: facing, Sources: guides.Source})
+	if len(guides.Followers.Points) > 0 {
+		engine.NewMap[components.Followers](m.World).Set(e, guides.Followers)
+	}
+	owner := m.Characters.Get(c.h.entity)
+	owner.Hair = append(owner.Hair, e)
+
+	h, _ := m.Head(e)
+	for s := range guides.Len() {
+		h.Strands[s] = components.Strand{Guide: int32(s), Extent: 1}
+		sow(&h, s, guides.Strand(s), state.Scalp{Position: guides.Strand(s)[0], Rotation: vec.QuatIdent()})
+		for i := range guides.Segments {
+			h.Materials[s*guides.Segments+i].Fibres = plan.fibres * guides.Share[s]
+		}
+	}
+	w.tie(&h, guides.Tied)
+	w.configureHair(&h, plan.options)
+	h.Measure()
+	h.Wake()
+	for _, line := range guides.Warnings {
+		w.warn(line)
+	}
+	return Hair{handle{w, e}}, nil
+}
+
+// grow adds strands with their segments, or nothing.
+func grow(w *engine.World, hair *components.Hair, strands int) error {
+	firstSegment, err := w.NewBatch(hair.Segments, strands*hair.PerStrand)
+	if err != nil {
+		return err
+	}
+	if _, err := w.NewBatch(hair.Strands, strands); err != nil {
+		return errors.Join(err, w.RemoveBatch(hair.Segments, firstSegment, strands*hair.PerStrand))
+	}
+	return nil
+}
+
+// sow gives a new strand its groomed shape and puts it at rest on the scalp.
+func sow(h *state.Head, s int, points []vec.Vec3, at state.Scalp) {
+	h.Groom(s, points)
+	head := h.Memory.Head
+	h.Roots[s] = components.Root{Position: head.Rotate(at.Position), Rotation: head.Mul(at.Rotation), Turn: vec.QuatIdent()}
+	h.Reset(s)
+}
+
+// tie pins the points of the guides that the groom holds in place.
+func (w *World) tie(h *state.Head, tied []bool) {
+	if !slices.Contains(tied, true) {
+		return
+	}
+	n := h.Hair.PerStrand
+	pins := engine.NewMap[components.Pin](w.maps.World).Attach(h.Hair.Segments)
+	for i := range pins {
+		if tied[i+i/n+1] {
+			pins[i] = components.Pin{Target: h.Groomed[i].End, Strength: 1}
+		}
+	}
+}
+
+func (h Hair) state() (state.Head, error) {
+	if err := h.h.world.open(); err != nil {
+		return state.Head{}, err
+	}
+	if head, ok := h.h.world.maps.Head(h.h.entity); ok {
+		return head, nil
+	}
+	return state.Head{}, ErrStale
+}
+
+// Entity returns the hair's entity in [World.Engine].
+func (h Hair) Entity() engine.Entity { return h.h.entity }
+
+// HairStats describes a head of hair.
+type HairStats struct {
+	Strands   int
+	Segments  int // in each strand
+	Simulated int // strands that the next step moves: fewer at a distance, and none asleep
+	Resets    int // times that a strand held NaN or infinity and was put back in its groomed shape
+}
+
+// Stats describes the hair.
+func (h Hair) Stats() (HairStats, error) {
+	head, err := h.state()
+	if err != nil {
+		return HairStats{}, fail("Stats", err)
+	}
+	stats := HairStats{Strands: len(head.Strands), Segments: head.Hair.PerStrand, Resets: head.Hair.Resets}
+	if !head.Hair.Asleep {
+		stats.Simulated = max(stats.Strands-max(head.Hair.Idle, 0), 0)
+	}
+	return stats, nil
+}
+
+// AppendPoints appends the strands in world space, on the head as last set: for each, its root and then the end
+// of each segment.
+func (h Hair) AppendPoints(to []vec.Vec3) ([]vec.Vec3, error) {
+	head, err := h.state()
+	if err != nil {
+		return to, fail("AppendPoints", err)
+	}
+	w := h.h.world
+	w.points = w.maps.Shown(&head, w.points, nil)
+	to = slices.Grow(to, len(w.points))
+	for _, p := range w.points {
+		to = append(to, head.Character.Head.Point(p))
+	}
+	return to, nil
+}
+
+// Reset puts every strand back in its groomed shape, at rest.
+func (h Hair) Reset() error {
+	head, err := h.edit()
+	if err != nil {
+		return fail("Reset", err)
+	}
+	for s := range head.Strands {
+		head.Reset(s)
+	}
+	head.Memory.Moving = false
+	return nil
+}
+
+// Remove removes the hair.
+func (h Hair) Remove() error {
+	head, err := h.state()
+	if err != nil {
+		return fail("Hair.Remove", err)
+	}
+	head.Character.Hair = without(head.Character.Hair, h.h.entity)
+	return fail("Hair.Remove", h.h.world.maps.World.RemoveEntity(h.h.entity))
+}

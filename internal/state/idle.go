@@ -1,0 +1,124 @@
+package state
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
+)
+
+// mostLeaders bounds the search for the strands that an idle one follows.
+const mostLeaders = 256
+
+// SetTrailing makes the last idle strands of h follow the others. A strand starts to trail in the shape that it
+// has, and comes back in the shape that it is shown in, so neither is seen.
+func (m *Maps) SetTrailing(h *Head, idle int) {
+	total, n := len(h.Strands), h.Hair.PerStrand
+	was, simulated := h.Simulated(), total-max(0, min(idle, total))
+	if was == simulated {
+		return
+	}
+	follows, trails := m.Follows.Attach(h.Hair.Strands), m.Trails.Attach(h.Hair.Segments)
+	strands := max(was, simulated)
+	m.points, m.frames = resize(m.points, strands*(n+1)), resize(m.frames, strands*n)
+	m.shape(h, 0, strands, m.points, m.frames)
+
+	for s := simulated; s < was; s++ {
+		if follows[s].Revision != h.Hair.Revision {
+			follows[s] = h.leaders(s)
+		}
+		var offsets [components.MaxSegments]vec.Vec3
+		strand := m.points[s*(n+1):]
+		for i := range n {
+			offsets[i] = strand[i+1].Sub(strand[0])
+		}
+		follows[s].add(offsets[:n], m.points[:s*(n+1)], -1)
+		for i := range n {
+			trails[s*n+i] = Trail{offsets[i], m.frames[s*n+i]}
+		}
+	}
+	seats := m.Seats.Column(h.Hair.Strands)
+	for s := was; s < simulated; s++ {
+		root := components.Root{Position: h.Memory.Head.Rotate(m.points[s*(n+1)]), Rotation: h.Memory.Head, Turn: vec.QuatIdent()}
+		if len(seats) > 0 {
+			root.Rotation = root.Rotation.Mul(seats[s].Now.Rotation)
+		}
+		h.Roots[s] = root
+		h.seed(s, &follows[s], m.points[s*(n+1)+1:], m.frames[s*n:])
+	}
+	h.Memory.Trailing = total - simulated
+}
+
+// seed sets the state of a strand from its ends and frames in head space, moving as the strands that it follows.
+func (h *Head) seed(s int, f *Follow, ends []vec.Vec3, frames []vec.Quat) {
+	n, head := h.Hair.PerStrand, h.Memory.Head
+	h.Reset(s)
+	for i := range n {
+		at := s*n + i
+		pose := components.Pose{End: head.Rotate(ends[i]), Rotation: head.Mul(frames[i]).Normalize()}
+		h.Poses[at], h.Predicted[at].End = pose, pose.End
+		h.Frames[at] = components.Frame{Bishop: pose.Rotation, Material: pose.Rotation}
+		for k, row := range f.Rows {
+			if uint(row) < uint(s) {
+				h.Motions[at].Velocity = h.Motions[at].Velocity.Add(h.Motions[int(row)*n+i].Velocity.Mul(f.Weights[k]))
+			}
+		}
+	}
+}
+
+// add adds a multiple of the blend of the followed strands, each taken from its own root, to the ends of a strand.
+func (f *Follow) add(ends, earlier []vec.Vec3, sign float32) {
+	stride := len(ends) + 1
+	for k, row := range f.Rows {
+		weight := sign * f.Weights[k]
+		if weight == 0 || row < 0 || int(row) >= len(earlier)/stride {
+			continue
+		}
+		leader := earlier[int(row)*stride:][:stride]
+		x, y, z := leader[0][0], leader[0][1], leader[0][2]
+		for i := range ends {
+			to, from := &ends[i], &leader[i+1]
+			to[0] += weight * (from[0] - x)
+			to[1] += weight * (from[1] - y)
+			to[2] += weight * (from[2] - z)
+		}
+	}
+}
+
+// leaders picks the strands most like s among those of the coarser level: the rows below the power of two
+// before it. Those may be idle too, and follow yet earlier ones, so the choice holds at every level of detail.
+func (h *Head) leaders(s int) Follow {
+	f, n := Follow{Revision: h.Hair.Revision}, h.Hair.PerStrand
+	if s == 0 {
+		return f
+	}
+	apart := func(a, b *vec.Vec3) float32 {
+		x, y, z := a[0]-b[0], a[1]-b[1], a[2]-b[2]
+		return x*x + y*y + z*z
+	}
+	far := float32(math.Inf(1))
+	nearest := [3]float32{far, far, far}
+	for row := range min(1<<(bits.Len(uint(s))-1), mostLeaders) {
+		d := apart(&h.Strands[s].Origin, &h.Strands[row].Origin) + apart(&h.Groomed[s*n+n-1].End, &h.Groomed[row*n+n-1].End)
+		for k := 2; k >= 0 && d < nearest[k]; k-- {
+			if k < 2 {
+				nearest[k+1], f.Rows[k+1] = nearest[k], f.Rows[k]
+			}
+			nearest[k], f.Rows[k] = d, int32(row)
+		}
+	}
+	var sum float32
+	for k, d := range nearest {
+		f.Weights[k] = 1 / (d + 1e-8)
+		sum += f.Weights[k]
+	}
+	length := h.Length(s)
+	for k, row := range f.Rows {
+		// A short strand does not swing as far as a long one beside it.
+		if f.Weights[k] *= min(length/h.Length(int(row)), 1) / sum; f.Weights[k]*0 != 0 {
+			f.Weights[k] = 0
+		}
+	}
+	return f
+}

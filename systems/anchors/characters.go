@@ -1,0 +1,126 @@
+package anchors
+
+import (
+	"math"
+
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/state"
+	"github.com/tousle/tousle/internal/track"
+)
+
+// Limits on what hair is made to feel, however a head is thrown about.
+const (
+	strongestHeadwind = 150  // m/s
+	hardestJolt       = 25.0 // m/s in one step
+)
+
+// Characters is the system that writes each character's [components.Anchor] and [components.Body].
+type Characters struct{ base }
+
+// Access implements [engine.Declarer].
+func (*Characters) Access() engine.Access {
+	return engine.Access{Writes: []engine.Type{engine.TypeOf[components.Anchor](), engine.TypeOf[components.Body]()}}
+}
+
+// Update implements [engine.System].
+func (s *Characters) Update(*engine.World) {
+	m := s.maps
+	time, span := m.Timeline.StepEnd(m.Clock)
+	scenerySettled := s.moveScenery(span / (span + m.Timeline.Now - time))
+	for _, e := range m.Roster.Characters {
+		c, anchor, body := m.Characters.Get(e), m.Anchors.Get(e), m.Bodies.Get(e)
+		if c == nil || anchor == nil || body == nil {
+			continue
+		}
+		s.measure(c)
+		s.weigh(c, anchor)
+		if c.Settled && scenerySettled && c.Scenery == len(m.Roster.Colliders) {
+			c.Track.Time = time
+			continue
+		}
+		stepped, before := anchor.Head, c.Track.Last
+		s.move(c, anchor, time, span)
+		step := step{
+			character: c, anchor: anchor, before: before,
+			share: span / (span + max(c.Track.Newest()-time, 0)), jumped: before.Rotation != stepped,
+		}
+		still := s.gather(&step, body)
+		c.Scenery = len(m.Roster.Colliders)
+		c.Settled = still && c.Track.Still() && before == c.Track.Last && anchor.Acceleration == vec.Vec3{}
+	}
+}
+
+// measure keeps the reach of a character's hair up to date.
+func (s *Characters) measure(c *state.Character) {
+	var reach float32
+	for _, e := range c.Hair {
+		hair, memory := s.maps.Hairs.Get(e), s.maps.Memories.Get(e)
+		if hair == nil || memory == nil {
+			continue
+		}
+		if memory.Measured != hair.Revision {
+			if h, ok := s.maps.Head(e); ok {
+				h.Measure()
+			}
+		}
+		reach = max(reach, memory.Reach)
+	}
+	if reach != c.Reach {
+		c.Reach, c.Settled = reach, false
+	}
+}
+
+// weigh sets the size of a character and the gravity on it.
+func (s *Characters) weigh(c *state.Character, a *components.Anchor) {
+	environment := s.maps.Environment
+	a.Scale, a.Mirrored, a.Size = c.Placement.Scale, c.Placement.Mirrored, 1
+	if c.TrueSize && environment.UnitsPerMetre > 0 {
+		a.Size = max(1e-3, min(a.Scale/environment.UnitsPerMetre, 1e3))
+	}
+	a.Gravity = a.Reflect(environment.Gravity).Mul(1 / a.Size)
+
+	// Deriving the rest shape is dear, so a size that changes gradually is followed in stages.
+	rest := c.Down.Mul(a.Gravity.Len())
+	if rest.Sub(a.RestGravity).Len() <= 0.005*rest.Len() {
+		return
+	}
+	a.RestGravity = rest
+	for _, e := range c.Hair {
+		if hair := s.maps.Hairs.Get(e); hair != nil {
+			hair.Revision++
+		}
+	}
+}
+
+// move takes the anchor to the end of the step.
+func (s *Characters) move(c *state.Character, a *components.Anchor, time, span float64) {
+	a.HeadBefore = c.Track.Last.Rotation
+	change := c.Track.Step(time, span)
+	a.Head, a.Origin = c.Track.Last.Rotation, state.Reflect(c.Track.Last, a.Mirrored).Position
+
+	perUnit := 1 / float64(a.Scale)
+	a.Velocity = limit(c.Track.Velocity.Mul(perUnit*float64(1-c.IgnoreHeadwind)), strongestHeadwind).Vec3()
+	a.Acceleration = limit(change.Mul(perUnit*float64(1-c.IgnoreMotion)), hardestJolt).Mul(1 / s.maps.Clock.Step).Vec3()
+}
+
+func limit(v track.Point, most float64) track.Point {
+	if size := v.Len(); size > most {
+		return v.Mul(most / size)
+	}
+	return v
+}
+
+// rounding returns how far the rounding of a game's float32 positions can move something against the head, in metres.
+func rounding(a *components.Anchor) float64 {
+	return 2 * track.Resolution(max(math.Abs(a.Origin[0]), math.Abs(a.Origin[1]), math.Abs(a.Origin[2]))) / float64(a.Scale)
+}
+
+// slack returns target, drawn towards at by up to play, so that a target that only trembles moves nothing.
+func slack(at, target track.Point, play float64) track.Point {
+	if way := target.Sub(at); way.Len() > play {
+		return target.Sub(limit(way, play))
+	}
+	return at
+}

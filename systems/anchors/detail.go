@@ -1,0 +1,100 @@
+package anchors
+
+import (
+	"math"
+
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/state"
+)
+
+// Sizes on screen, in pixels across a ball around the groom.
+const (
+	perGuide   = 12  // the side of the square that one simulated guide is good for
+	fullyDrawn = 400 // smaller hair is drawn with less detail
+	smallest   = 5   // smaller hair rides on the head unsimulated
+)
+
+const (
+	batch      = 16  // strands that kernels take at a time
+	coarsest   = 192 // with fewer simulated guides than this, they are too far apart to be a fluid
+	hysteresis = 1.3
+)
+
+// Detail is the system that sets Idle, Coarse and Asleep in each [components.Hair].
+type Detail struct {
+	base
+	// Wind returns the wind at a world position, in m/s. A change in it wakes hair.
+	Wind func(position vec.Vec3) vec.Vec3
+}
+
+// Access implements [engine.Declarer].
+func (*Detail) Access() engine.Access {
+	return engine.Access{Reads: []engine.Type{engine.TypeOf[components.Anchor](), engine.TypeOf[components.Body]()}}
+}
+
+// Update implements [engine.System].
+func (s *Detail) Update(*engine.World) {
+	m := s.maps
+	for _, character := range m.Roster.Characters {
+		c, anchor := m.Characters.Get(character), m.Anchors.Get(character)
+		if c == nil || anchor == nil {
+			continue
+		}
+		for _, e := range c.Hair {
+			hair, memory := m.Hairs.Get(e), m.Memories.Get(e)
+			if hair == nil || memory == nil {
+				continue
+			}
+			s.choose(c, hair, memory)
+			if !memory.Frozen {
+				s.rest(e, c, anchor, hair, memory)
+			}
+		}
+	}
+}
+
+func screenSize(d *state.Detail, c *state.Character, memory *state.Hair) (pixels float32, seen bool) {
+	if d.Viewer.Pixels == 0 {
+		return math.MaxFloat32, true
+	}
+	return d.Viewer.Size(c.Head.Point(memory.Center), memory.Radius*c.Placement.Scale)
+}
+
+func drawnDetail(d *state.Detail, h *state.Head) float32 {
+	pixels, _ := screenSize(d, h.Character, h.Memory)
+	return min(pixels/fullyDrawn, 1)
+}
+
+// choose sets how many strands are simulated, and whether they feel each other.
+func (s *Detail) choose(c *state.Character, hair *components.Hair, memory *state.Hair) {
+	d := s.maps.Detail
+	managed := d.Viewer.Pixels > 0 || d.Thrift > 0
+	if !managed && !memory.Managed {
+		return
+	}
+	memory.Managed = managed
+	pixels, seen := screenSize(d, c, memory)
+	if frozen := pixels < smallest || memory.Frozen && pixels < smallest*hysteresis; frozen != memory.Frozen {
+		memory.Frozen, hair.Asleep, memory.Calm, memory.Bed = frozen, frozen, 0, state.Bed{}
+	}
+	if hair.Asleep {
+		return
+	}
+
+	total := s.maps.World.Len(hair.Strands)
+	worth := min(pixels/perGuide, 1e4)
+	worth *= worth
+	if !seen {
+		worth = 0
+	}
+	if d.Thrift > 0 {
+		worth = min(worth, float32(max(total, coarsest))) * (1 - d.Thrift)
+	}
+	wanted := min(max(int(math.Ceil(float64(worth)/batch)), 1)*batch, total)
+	if now := total - hair.Idle; wanted > now || float32(wanted)*hysteresis < float32(now) {
+		hair.Idle = total - wanted
+	}
+	hair.Coarse = worth < coarsest/hysteresis || hair.Coarse && worth < coarsest
+}

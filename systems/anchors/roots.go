@@ -1,0 +1,101 @@
+package anchors
+
+import (
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/state"
+	"github.com/tousle/tousle/internal/track"
+)
+
+// Roots is the system that writes each [components.Root]. It also turns the hair with a head that has teleported,
+// and hands strands over when [components.Hair.Idle] changes.
+type Roots struct{ base }
+
+// Access implements [engine.Declarer].
+func (*Roots) Access() engine.Access {
+	return engine.Access{
+		Reads:  []engine.Type{engine.TypeOf[components.Anchor]()},
+		Writes: []engine.Type{engine.TypeOf[components.Root]()},
+	}
+}
+
+// Update implements [engine.System].
+func (s *Roots) Update(*engine.World) {
+	m := s.maps
+	for _, character := range m.Roster.Characters {
+		c := m.Characters.Get(character)
+		if c == nil {
+			continue
+		}
+		for _, e := range c.Hair {
+			if hair := m.Hairs.Get(e); hair == nil || hair.Asleep {
+				continue
+			}
+			if h, ok := m.Head(e); ok {
+				s.place(&h)
+			}
+		}
+	}
+}
+
+func (s *Roots) place(h *state.Head) {
+	a, memory := h.Anchor, h.Memory
+	s.maps.SetTrailing(h, h.Hair.Idle)
+	if memory.Head != a.HeadBefore {
+		turn(h, a.HeadBefore.Mul(memory.Head.Conjugate()).Normalize())
+	}
+	memory.Head, memory.HeadBefore, memory.Moving = a.Head, a.HeadBefore, true
+	if memory.Skin.Bound() {
+		s.deform(h)
+		return
+	}
+	root, head := components.Root{Rotation: a.Head, Turn: turnBetween(a.HeadBefore, a.Head)}, a.Head.Mat4()
+	for i := range h.Simulated() {
+		root.Position = head.Point(h.Strands[i].Origin)
+		h.Roots[i] = root
+	}
+}
+
+func turnBetween(from, to vec.Quat) vec.Quat {
+	if from == to {
+		return vec.QuatIdent()
+	}
+	return to.Mul(from.Conjugate()).Normalize()
+}
+
+// deform moves the roots of a bound scalp towards where the game has them.
+func (s *Roots) deform(h *state.Head) {
+	a, t := h.Anchor, &h.Character.Track
+	seats, bindings := s.maps.Seats.Attach(h.Hair.Strands), s.maps.Bindings.Attach(h.Hair.Strands)
+	matrices, play := s.maps.Matrices(h), rounding(a)
+	share := t.Span / (t.Span + max(t.Newest()-t.Time, 0))
+	for i := range h.Strands {
+		seat := &seats[i]
+		if i >= h.Simulated() { // it is put on the scalp when it is drawn
+			seat.Before = seat.Now
+			continue
+		}
+		target := h.Memory.Skin.Scalp(matrices, &bindings[i], h.Strands[i].Origin)
+		at := track.Pose{Position: track.PointOf(seat.Now.Position), Rotation: seat.Now.Rotation}
+		at = at.Towards(track.Pose{Position: slack(at.Position, track.PointOf(target.Position), play), Rotation: target.Rotation}, share)
+		seat.Before, seat.Now = seat.Now, state.Scalp{Position: at.Position.Vec3(), Rotation: at.Rotation}
+
+		rotation := a.Head.Mul(seat.Now.Rotation)
+		h.Roots[i] = components.Root{
+			Position: a.Head.Rotate(seat.Now.Position), Rotation: rotation,
+			Turn: turnBetween(a.HeadBefore.Mul(seat.Before.Rotation), rotation),
+		}
+	}
+}
+
+// turn rotates the stored state of the simulated strands about the head.
+func turn(h *state.Head, by vec.Quat) {
+	m := by.Mat4()
+	for i := range h.Simulated() * h.Hair.PerStrand {
+		pose, frame := &h.Poses[i], &h.Frames[i]
+		pose.End, pose.Rotation = m.Point(pose.End), by.Mul(pose.Rotation)
+		frame.Bishop, frame.Material, frame.Curvature = by.Mul(frame.Bishop), by.Mul(frame.Material), m.Point(frame.Curvature)
+		h.Motions[i].Velocity = m.Point(h.Motions[i].Velocity)
+	}
+}

@@ -1,0 +1,150 @@
+package anchors
+
+import (
+	"math"
+
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/state"
+	"github.com/tousle/tousle/internal/track"
+)
+
+// longestSweep is the farthest that a collider can move in one step and be taken to have passed through the space
+// between, in metres.
+const longestSweep = 2
+
+// step is one character's part of a step.
+type step struct {
+	character *state.Character
+	anchor    *components.Anchor
+	before    track.Pose // of the head at the start, along local axes in world units
+	jumped    bool       // a teleport has turned the head since the last step
+	share     float64    // how much of the way to the game's newest poses this step goes
+}
+
+// moveScenery moves the world's colliders a share of the way to where the game has them, and reports whether
+// none needed it.
+func (s *Characters) moveScenery(share float64) (settled bool) {
+	settled = true
+	for _, e := range s.maps.Roster.Colliders {
+		c := s.maps.Colliders.Get(e)
+		if c == nil || c.Settled {
+			continue
+		}
+		target, shape := c.Place(c.Transform)
+		pursue(c, target, share, longestSweep*float64(s.maps.Environment.UnitsPerMetre))
+		c.Shape, settled = shape, false
+	}
+	return settled
+}
+
+func pursue(c *state.Collider, target track.Pose, share, longest float64) {
+	if !c.Stepped || target.Position.Sub(c.Now.Position).Len()*share > longest {
+		c.Now, c.Stepped = target, true
+	}
+	c.Before, c.Now = c.Now, c.Now.Towards(target, share)
+	c.Settled = c.Before == target
+}
+
+// gather lists the solids that a character's hair can meet, and reports whether they are all at rest.
+func (s *Characters) gather(st *step, body *components.Body) (still bool) {
+	c, a := st.character, st.anchor
+	clear(body.Solids)
+	body.Solids, still = body.Solids[:0], true
+	for _, e := range c.Colliders {
+		switch collider := s.maps.Colliders.Get(e); {
+		case collider == nil:
+		case collider.Mount == state.OnHead:
+			solid := collider.Solid
+			solid.PositionBefore, solid.RotationBefore = a.HeadBefore.Rotate(solid.Position), a.HeadBefore.Mul(solid.Rotation)
+			solid.Position, solid.Rotation = a.Head.Rotate(solid.Position), a.Head.Mul(solid.Rotation)
+			body.Solids = append(body.Solids, solid)
+		default:
+			body.Solids = append(body.Solids, st.carried(collider))
+			still = still && collider.Settled
+		}
+	}
+	for _, e := range s.maps.Roster.Colliders {
+		if collider := s.maps.Colliders.Get(e); collider != nil {
+			if solid, near := st.scenery(collider); near {
+				body.Solids = append(body.Solids, solid)
+			}
+		}
+	}
+
+	c.Stirred = 0
+	for i := range body.Solids {
+		solid := &body.Solids[i]
+		if solid.Position != solid.PositionBefore || solid.Rotation != solid.RotationBefore {
+			turn := 2 * solid.Rotation.Mul(solid.RotationBefore.Conjugate()).V.Len()
+			c.Stirred = max(c.Stirred, solid.Position.Sub(solid.PositionBefore).Len()+turn*c.Reach)
+		}
+	}
+	return still && c.Stirred == 0
+}
+
+// carried moves a character's collider that is on a bone or has a matrix of its own.
+func (st *step) carried(c *state.Collider) components.Solid {
+	m := c.Mounting(st.character)
+	for i := 12; i < 15; i++ {
+		m[i] -= st.character.Sampled[i]
+	}
+	shrink := 1 / st.anchor.Scale
+	toLocal := st.anchor.Reflect(vec.Vec3{shrink, shrink, shrink})
+	target, shape := c.Place(vec.Scale3D(toLocal[0], toLocal[1], toLocal[2]).Mul4(m))
+	if c.Stepped = c.Stepped && !st.jumped; c.Stepped {
+		target.Position = slack(c.Now.Position, target.Position, rounding(st.anchor))
+	}
+	pursue(c, target, st.share, longestSweep)
+	return solidOf(shape, c.Now, c.Before, c.Solid.Friction)
+}
+
+// scenery returns one of the world's colliders in local space, and whether the hair or its air can reach it.
+func (st *step) scenery(c *state.Collider) (components.Solid, bool) {
+	a := st.anchor
+	now, before := state.Reflect(c.Now, a.Mirrored), state.Reflect(c.Before, a.Mirrored)
+	now.Position = now.Position.Sub(st.character.Track.Last.Position).Mul(1 / float64(a.Scale))
+	before.Position = before.Position.Sub(st.before.Position).Mul(1 / float64(a.Scale))
+	shape := state.Resize(c.Shape, 1/a.Scale, a.Mirrored)
+	if shape.Kind == components.PlaneShape { // its origin may be too far away for float32
+		normal := track.PointOf(now.Rotation.Rotate(vec.Vec3{0, 1, 0}))
+		p := now.Position
+		aside := p.Sub(normal.Mul(p[0]*normal[0] + p[1]*normal[1] + p[2]*normal[2]))
+		if now.Rotation == before.Rotation {
+			now.Position, before.Position = p.Sub(aside), before.Position.Sub(aside)
+		}
+	}
+	reach := 1.25*float64(st.character.Reach) + 0.1 + now.Position.Sub(before.Position).Len()
+	if now.Position.Len() > reach+radius(&shape) {
+		return components.Solid{}, false
+	}
+	solid := solidOf(shape, now, before, c.Solid.Friction)
+	if shape.Kind == components.RoundShape { // away from an ellipsoid, its distance is only an estimate
+		return solid, true
+	}
+	distance, _ := solid.Distance(vec.Vec3{})
+	return solid, float64(distance) < reach
+}
+
+// radius returns that of a ball about a shape's origin that holds it.
+func radius(s *components.Shape) float64 {
+	switch s.Kind {
+	case components.PlaneShape:
+		return math.Inf(1)
+	case components.FieldShape:
+		lo, hi := s.Field.Bounds()
+		return float64(hi.Max(lo.Mul(-1)).Len()) * math.Abs(float64(s.Radii[0]))
+	case components.BoxShape:
+		return float64(s.Radii.Len())
+	default:
+		return float64(max(s.Radii[0], s.Radii[1], s.Radii[2]) + s.HalfLength)
+	}
+}
+
+func solidOf(shape components.Shape, now, before track.Pose, friction float32) components.Solid {
+	return components.Solid{
+		Shape: shape, Friction: friction,
+		Position: now.Position.Vec3(), PositionBefore: before.Position.Vec3(),
+		Rotation: now.Rotation, RotationBefore: before.Rotation,
+	}
+}
