@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/simd"
 )
 
 // farthest bounds a position in m or a velocity in m/s that is taken seriously.
@@ -36,4 +37,34 @@ func resize[T any](s []T, n int) []T {
 		return s[:n]
 	}
 	return make([]T, n)
+}
+
+// limit shortens v to at most a length, and gives zero if it is not finite.
+func limit(v vec.Vec3, length float32) vec.Vec3 {
+	switch square := v.Dot(v); {
+	case square <= length*length:
+		return v
+	case square < math.MaxFloat32:
+		return v.Mul(length / sqrt(square))
+	case v.Finite():
+		return v.Mul(1e-25).Normalize().Mul(length)
+	default:
+		return vec.Vec3{}
+	}
+}
+
+// share returns the part of n things that is piece i of so many.
+func share(n, i, pieces int) (first, end int) { return n * i / pieces, n * (i + 1) / pieces }
+
+// batch sets the rows of one batch of n rows, and returns how many it has.
+func batch(rows *simd.Rows, index, n int) int {
+	first := index * simd.Lanes
+	if count := n - first; count < simd.Lanes {
+		rows.Spread(first, 1, count)
+		return count
+	}
+	for lane := range rows {
+		rows[lane] = int32(first + lane)
+	}
+	return simd.Lanes
 }

@@ -4,11 +4,15 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
 const (
 	mostPerStrand = 16 // particles
 	strandsPerJob = 64
+	batchesPerJob = 32
+	blur          = 0.05 // m, by which the air sees hair as wider than it is
 )
 
 // bulk describes a groom as a whole. It is a component of the hair's entity.
@@ -16,7 +20,7 @@ type bulk struct {
 	revision uint32
 	longest  float32  // m, of its strands
 	extent   vec.Vec3 // m, of the box around it
-	length   float32  // m, of its mean strand
+	depth    float32  // the frontal area of its fibres over that of the whole
 }
 
 // fluidHair is a head of hair with the particles of its simulated strands.
@@ -29,37 +33,40 @@ type fluidHair struct {
 	drags     []components.Drag
 }
 
-// cover returns the segments of a strand that its particle i is fixed to.
-func (h *fluidHair) cover(i int) (first, end int) {
-	return i * h.Hair.PerStrand / h.set.PerStrand, (i + 1) * h.Hair.PerStrand / h.set.PerStrand
+// jobs returns the number of pieces that work on the particles is cut into.
+func (h *fluidHair) jobs() int { return chunks(len(h.particles), batchesPerJob*simd.Lanes) }
+
+// batches returns the batches of particles of one piece.
+func (h *fluidHair) batches(job int) (first, end int) {
+	return job * batchesPerJob, min((job+1)*batchesPerJob, simd.Batches(len(h.particles)))
 }
 
-// covers tabulates cover: particle i has the segments from entry i to entry i+1.
-func (h *fluidHair) covers() (starts [mostPerStrand + 1]int) {
-	for i := range h.set.PerStrand {
-		starts[i], starts[i+1] = h.cover(i)
-	}
-	return starts
+// cover returns the rows of the segments that a particle is fixed to.
+func (h *fluidHair) cover(particle int) (first, end int) {
+	return share(h.Hair.PerStrand, particle, h.set.PerStrand)
 }
 
-// jobs returns the number of pieces that work on the strands is cut into.
-func (h *fluidHair) jobs() int { return chunks(len(h.Roots), strandsPerJob) }
-
-// strands returns the strands of one piece.
-func (h *fluidHair) strands(job int) (first, end int) {
-	return job * strandsPerJob, min((job+1)*strandsPerJob, len(h.Roots))
-}
-
-// push shares a force and its damping among loads.
-func push(loads []components.Load, x, y, z, damping float32) {
-	share := 1 / float32(len(loads))
-	x, y, z, damping = x*share, y*share, z*share, damping*share
-	for i := range loads {
-		l := &loads[i]
-		l.Force[0] += x
-		l.Force[1] += y
-		l.Force[2] += z
-		l.Damping += damping
+// push shares the loads on a batch of particles among their segments.
+func (h *fluidHair) push(index, count int, from *kernel.Push) {
+	per := h.set.PerStrand
+	least, spare := h.Hair.PerStrand/per, h.Hair.PerStrand%per
+	row, carry := index*simd.Lanes*h.Hair.PerStrand/per, index*simd.Lanes*spare%per
+	few, many := 1/float32(least), 1/float32(least+1)
+	for lane := range min(count, simd.Lanes) {
+		n, part := least, few
+		if carry += spare; carry >= per {
+			n, part, carry = least+1, many, carry-per
+		}
+		x, y, z, damping := from.Force.X[lane]*part, from.Force.Y[lane]*part, from.Force.Z[lane]*part, from.Damping[lane]*part
+		loads := h.Loads[row : row+n]
+		for i := range loads {
+			l := &loads[i]
+			l.Force[0] += x
+			l.Force[1] += y
+			l.Force[2] += z
+			l.Damping += damping
+		}
+		row += n
 	}
 }
 
@@ -128,7 +135,7 @@ func (s *Particles) Update(w *engine.World) {
 		}
 		if ok {
 			s.hair = hair
-			w.Workers().Run(hair.jobs(), s.follow)
+			w.Workers().Run(chunks(len(hair.Roots), strandsPerJob), s.follow)
 		}
 	}
 	s.hair = fluidHair{}
@@ -166,6 +173,7 @@ func fillTable(w *engine.World, owner engine.Entity, t engine.Table, n int) engi
 func measure(head *components.Head) bulk {
 	whole := bulk{revision: head.Hair.Revision}
 	lo, hi := vec.Vec3{farthest, farthest, farthest}, vec.Vec3{-farthest, -farthest, -farthest}
+	var area float32
 	for s, n := 0, head.Hair.PerStrand; s < len(head.Strands); s++ {
 		at, length := head.Strands[s].Origin, float32(0)
 		for _, g := range head.Groomed[s*n : (s+1)*n] {
@@ -176,17 +184,22 @@ func measure(head *components.Head) bulk {
 			at = g.End
 		}
 		whole.longest = max(whole.longest, length)
-		whole.length += length / float32(len(head.Strands))
+		area += clamp(2*length*head.Materials[s*n].Radius*head.Materials[s*n].Fibres, 0, farthest)
 	}
 	whole.extent = hi.Sub(lo).Max(vec.Vec3{})
+	box := whole.extent.Add(vec.Vec3{blur, blur, blur})
+	whole.depth = 3 * area / (box[0]*box[1] + box[1]*box[2] + box[2]*box[0])
 	return whole
 }
 
 func (s *Particles) followSegments(_, job int) {
 	h := &s.hair
-	starts, n, count := h.covers(), h.Hair.PerStrand, h.set.PerStrand
-	first, end := h.strands(job)
-	for strand := first; strand < end; strand++ {
+	n, count := h.Hair.PerStrand, h.set.PerStrand
+	var starts [mostPerStrand + 1]int
+	for i := range count {
+		starts[i], starts[i+1] = h.cover(i)
+	}
+	for strand := job * strandsPerJob; strand < min((job+1)*strandsPerJob, len(h.Roots)); strand++ {
 		poses, motions := h.Poses[strand*n:][:n], h.Motions[strand*n:][:n]
 		before := &h.Roots[strand].Position
 		for i := range count {

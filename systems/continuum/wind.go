@@ -6,33 +6,26 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
 const (
-	fastestWind = 340 // m/s: the drag law ends at the speed of sound
+	fastestWind  = 340 // m/s: the drag law ends at the speed of sound
+	widestSpread = 1.5 // rad
+
 	// What a wind with no Radius has, in metres.
 	defaultEddy  = 1.5
 	defaultMouth = 0.1
-	widestSpread = 1.5 // rad, the widest cone
 )
-
-// source is a wind that varies from place to place, in a character's local space.
-type source struct {
-	kind                 components.WindKind
-	position, axis       vec.Vec3
-	speed                float32
-	radius, fade, spread float32 // m; 1/range in 1/m; tangent of the half angle
-	turbulent            bool
-	eddies               eddies // relative to the speed
-	field                components.WindField
-}
 
 // ambient is the wind around one character, in its local space, as it would be with no character there.
 type ambient struct {
 	anchor  components.Anchor
 	time    float64
 	uniform vec.Vec3
-	sources []source
+	sources []kernel.Source
+	fields  []components.WindField
 }
 
 // winds reaches the wind sources of a world.
@@ -80,8 +73,8 @@ func (w *winds) eddySize(wind *components.Wind) float32 {
 	return w.radius(wind)
 }
 
-// blow carries the eddies of every source on by one step.
-func (w *winds) blow() {
+// carry moves the eddies of every source on by one step.
+func (w *winds) carry() {
 	for q := w.filter.Query(); q.Next(); {
 		wind := w.sources.At(&q)
 		if !(wind.Turbulence > 0) {
@@ -91,31 +84,14 @@ func (w *winds) blow() {
 		if d == nil {
 			d = w.drifts.Set(q.Entity(), drift{})
 		}
-		d.carry(resolvable(wind.Velocity.Mul(float32(w.clock.Step) * w.metre() / w.eddySize(wind))))
-	}
-}
-
-// resolvable limits how far eddies move in a step, in eddy sizes, so that they do not alias.
-func resolvable(by vec.Vec3) vec.Vec3 { return limit(by, 0.2) }
-
-// limit shortens v to at most a length, and gives zero if it is not finite.
-func limit(v vec.Vec3, length float32) vec.Vec3 {
-	switch square := v.Dot(v); {
-	case square <= length*length:
-		return v
-	case square < math.MaxFloat32:
-		return v.Mul(length / sqrt(square))
-	case v.Finite():
-		return v.Mul(1e-25).Normalize().Mul(length)
-	default:
-		return vec.Vec3{}
+		d.carry(wind.Velocity.Mul(float32(w.clock.Step) * w.metre() / w.eddySize(wind)))
 	}
 }
 
 // around sets a to the wind around an anchor, without its headwind.
 func (w *winds) around(anchor *components.Anchor, a *ambient) {
-	clear(a.sources)
-	*a = ambient{anchor: *anchor, time: w.clock.Now(), sources: a.sources[:0]}
+	clear(a.fields)
+	*a = ambient{anchor: *anchor, time: w.clock.Now(), sources: a.sources[:0], fields: a.fields[:0]}
 	if !(a.anchor.Size > 0) {
 		a.anchor.Size = 1
 	}
@@ -132,101 +108,69 @@ func (w *winds) around(anchor *components.Anchor, a *ambient) {
 }
 
 func (w *winds) add(a *ambient, wind *components.Wind, carried *drift) {
+	if wind.Kind == components.FieldWind {
+		if wind.Field != nil {
+			a.fields = append(a.fields, wind.Field)
+		}
+		return
+	}
 	anchor := &a.anchor
 	velocity := anchor.Reflect(limit(wind.Velocity, fastestWind)).Mul(1 / anchor.Size)
-	s := source{kind: wind.Kind, speed: velocity.Len(), turbulent: wind.Turbulence > 0, field: wind.Field}
-	if s.speed < 1e-9 && wind.Kind != components.FieldWind {
+	s := kernel.Source{Speed: velocity.Len(), Axis: velocity.Normalize()}
+	if s.Speed == 0 {
 		return
 	}
 	flip := anchor.Reflect(vec.Vec3{1, 0, 0})[0]
 	switch wind.Kind {
 	case components.DirectionalWind, components.GustWind:
-		a.uniform = a.uniform.Add(velocity)
-		if !s.turbulent {
+		if a.uniform = a.uniform.Add(velocity); !(wind.Turbulence > 0) {
 			return
 		}
 	case components.ConeWind, components.VortexWind:
-		s.position, s.axis = anchor.ToLocal(wind.Position), velocity.Mul(1/s.speed)
-		s.radius = w.radius(wind) / anchor.Scale
-		s.spread = float32(math.Tan(float64(clamp(wind.Spread, 0, widestSpread))))
+		s.Position, s.Radius = anchor.ToLocal(wind.Position), w.radius(wind)/anchor.Scale
 		if wind.Range > 0 {
-			s.fade = anchor.Scale / wind.Range
+			s.Fade = anchor.Scale / wind.Range
 		}
-		if wind.Kind == components.VortexWind {
-			s.axis = s.axis.Mul(flip) // a mirror reverses a swirl
-		}
-		if !sane(s.position) {
+		if !sane(s.Position) {
 			return
 		}
-	case components.FieldWind:
-		if s.turbulent = false; s.field == nil {
-			return
+		if wind.Kind == components.ConeWind {
+			s.Jet, s.Spread = 1, float32(math.Tan(float64(clamp(wind.Spread, 0, widestSpread))))
+		} else {
+			s.Swirl, s.Axis = 1, s.Axis.Mul(flip) // a mirror reverses a swirl
 		}
 	default:
 		return
 	}
-	if s.turbulent {
-		s.eddies = newEddies(carried, anchor.Origin, w.eddySize(wind), anchor.Scale, flip, min(wind.Turbulence, 4))
+	if wind.Turbulence > 0 {
+		s.Turbulent, s.Waves = 1, carried.eddies(anchor.Origin, w.eddySize(wind), anchor.Scale, flip, min(wind.Turbulence, 4))
 	}
 	a.sources = append(a.sources, s)
 }
 
-// at returns the wind at a local position, in m/s.
-func (a *ambient) at(p vec.Vec3) vec.Vec3 {
-	total := a.uniform
+// blow adds all but the uniform wind to the first count lanes.
+func (a *ambient) blow(form simd.Form, position, wind *kernel.Vectors, count int) {
 	for i := range a.sources {
-		s := &a.sources[i]
-		speed, direction := s.speed, vec.Vec3{}
-		switch s.kind {
-		case components.ConeWind:
-			speed, direction = s.jet(p)
-		case components.VortexWind:
-			speed, direction = s.swirl(p)
-		case components.FieldWind:
-			speed = 1 / a.anchor.Size
-			direction = a.anchor.Reflect(limit(s.field.Velocity(a.anchor.ToWorld(p), a.time), fastestWind))
-		}
-		if speed == 0 {
-			continue
-		}
-		if s.turbulent {
-			u, v, w := s.eddies.at(p[0], p[1], p[2])
-			direction = direction.Add(vec.Vec3{u, v, w})
-		}
-		total = total.Add(direction.Mul(speed))
+		kernel.Blow(form, &kernel.BlowArgs{Source: &a.sources[i], Position: position, Wind: wind}, count)
 	}
-	if !sane(total) {
-		return vec.Vec3{}
+	for _, field := range a.fields {
+		for lane := range count {
+			v := limit(field.Velocity(a.anchor.ToWorld(position.At(lane)), a.time), fastestWind)
+			wind.Set(lane, wind.At(lane).Add(a.anchor.Reflect(v).Mul(1/a.anchor.Size)))
+		}
 	}
-	return total
 }
 
-// bump falls smoothly from 1 to 0 as a squared ratio rises from 0 to 1.
-func bump(square float32) float32 {
-	if !(square < 1) {
-		return 0
+// at returns the wind at one local position, in m/s.
+func (a *ambient) at(form simd.Form, p vec.Vec3) vec.Vec3 {
+	if len(a.sources)+len(a.fields) == 0 {
+		return a.uniform
 	}
-	return (1 - square) * (1 - square)
+	var position, wind kernel.Vectors
+	position.Set(0, p)
+	a.blow(form, &position, &wind, 1)
+	return a.uniform.Add(wind.At(0))
 }
 
-// jet keeps the flux of momentum as it widens, so its speed falls with its width. It starts a radius behind the mouth.
-func (s *source) jet(p vec.Vec3) (float32, vec.Vec3) {
-	offset := p.Sub(s.position)
-	along := offset.Dot(s.axis)
-	across, ahead := offset.Sub(s.axis.Mul(along)), max(along, 0)
-	width, behind := s.radius+ahead*s.spread, (along-ahead)/s.radius
-	edge, end := across.Dot(across)/(width*width), ahead*s.fade
-	strength := bump(edge*edge) * bump(end*end*end*end) * bump(behind*behind) * s.radius / width
-	if strength == 0 {
-		return 0, vec.Vec3{}
-	}
-	return s.speed * strength, s.axis.Add(across.Mul(s.spread / width)).Normalize()
-}
-
-// swirl turns like a solid inside its core and as a free vortex far outside it.
-func (s *source) swirl(p vec.Vec3) (float32, vec.Vec3) {
-	offset := p.Sub(s.position)
-	around := s.axis.Cross(offset)
-	ratio, end := around.Len()/s.radius, offset.Dot(offset)*s.fade*s.fade
-	return s.speed * 2 * ratio / (1 + ratio*ratio) * bump(end*end), around.Normalize()
-}
+// addHeadwind adds the wind of the character's own motion.
+func (a *ambient) addHeadwind() { a.uniform = a.uniform.Sub(limit(a.anchor.Velocity, fastestWind)) }

@@ -1,0 +1,111 @@
+package continuum
+
+import (
+	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/systems/continuum/internal/kernel"
+)
+
+// screening sets how much plain air is slowed by the hair as a whole. It is fitted to SPH air, so that hair blows
+// about as far in both.
+const screening = 0.1
+
+// dragger finds the drag on one head of hair at a time. It holds only scratch.
+//
+// In plain air that takes one pass. In SPH air it takes two: the hair deposits its drag law on the lattice, the air
+// answers, and the hair collects the disturbance.
+type dragger struct {
+	form    simd.Form
+	hair    fluidHair
+	ambient ambient
+	args    kernel.MixArgs // all but what differs between batches
+
+	lattice  *kernel.Lattice
+	deposits deposits
+	samples  []kernel.Sample // of all the hair of a character
+	starts   []int           // the first sample of each head
+	start    int             // that of this head
+
+	plainJob, depositJob, collectJob func(worker, job int)
+}
+
+func (d *dragger) initialize(form simd.Form) {
+	d.form, d.plainJob, d.depositJob, d.collectJob = form, d.plainBatches, d.depositBatches, d.collectBatches
+}
+
+func (d *dragger) aim(hair *fluidHair, step float32) {
+	d.hair = *hair
+	// Wet fibres cling together and catch less air.
+	d.args = kernel.MixArgs{
+		Particles: hair.particles, Drags: hair.drags, Wind: d.ambient.uniform, Step: step,
+		Exposure: 1 - 0.5*clamp(hair.Hair.Wetness, 0, 1),
+	}
+}
+
+// resist sets args.Sample for a batch, and returns its number of particles.
+func (d *dragger) resist(args *kernel.MixArgs, index int) int {
+	count := batch(&args.Rows, index, len(args.Particles))
+	kernel.FindHair(d.form, args, count)
+	d.ambient.blow(d.form, &args.Position, &args.Sample.Wind, count)
+	kernel.Resist(d.form, args, count)
+	return count
+}
+
+func (d *dragger) plain(workers *engine.Workers) {
+	d.args.Depth = screening * d.hair.bulk.depth * d.args.Exposure
+	workers.Run(d.hair.jobs(), d.plainJob)
+}
+
+func (d *dragger) plainBatches(_, job int) {
+	var sample kernel.Sample
+	args := d.args
+	args.Sample = &sample
+	for index, end := d.hair.batches(job); index < end; index++ {
+		count := d.resist(&args, index)
+		kernel.Drag(d.form, &args, count)
+		d.hair.push(index, count, &args.Out)
+	}
+}
+
+// open makes room for the hair of one character to deposit on a lattice.
+func (d *dragger) open(lattice *kernel.Lattice, hair []fluidHair) {
+	batches := 0
+	d.lattice, d.starts = lattice, d.starts[:0]
+	for i := range hair {
+		d.starts = append(d.starts, batches)
+		batches += simd.Batches(len(hair[i].particles))
+	}
+	d.samples = resize(d.samples, batches)
+	d.deposits.reserve(lattice, min(chunks(batches, 128), 16))
+}
+
+func (d *dragger) deposit(workers *engine.Workers, head int) {
+	d.start, d.args.Coupled, d.args.Lattice = d.starts[head], 1, *d.lattice
+	workers.Run(d.deposits.parts, d.depositJob)
+}
+
+func (d *dragger) depositBatches(_, part int) {
+	args, nodes := d.args, d.deposits.part(part)
+	if d.start == 0 {
+		clear(nodes)
+	}
+	for index, end := share(simd.Batches(len(args.Particles)), part, d.deposits.parts); index < end; index++ {
+		args.Sample = &d.samples[d.start+index]
+		deposit(nodes, &args, d.resist(&args, index))
+	}
+}
+
+func (d *dragger) collect(workers *engine.Workers, head int, disturbance []kernel.Node) {
+	d.start, d.args.Coupled, d.args.Lattice, d.args.Nodes = d.starts[head], 1, *d.lattice, disturbance
+	workers.Run(d.hair.jobs(), d.collectJob)
+}
+
+func (d *dragger) collectBatches(_, job int) {
+	args := d.args
+	for index, end := d.hair.batches(job); index < end; index++ {
+		count := batch(&args.Rows, index, len(args.Particles))
+		args.Sample = &d.samples[d.start+index]
+		kernel.Drag(d.form, &args, count)
+		d.hair.push(index, count, &args.Out)
+	}
+}

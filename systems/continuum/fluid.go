@@ -1,0 +1,97 @@
+package continuum
+
+import (
+	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/internal/kdtree"
+	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/systems/continuum/internal/kernel"
+)
+
+const leavesPerJob = 8
+
+// fluid runs the passes of SPH over one set of particles, of hair or of air. It holds only scratch.
+type fluid struct {
+	args     kernel.FluidArgs // all but what differs between leaves
+	isAir    bool
+	tree     kdtree.Tree
+	searcher searcher
+	kept     *kdtree.Order
+
+	loadJob              func(first, end int)
+	densityJob, forceJob func(worker, job int)
+}
+
+func (f *fluid) initialize(form simd.Form, isAir bool) {
+	f.tree.Form, f.isAir = form, isAir
+	f.loadJob, f.densityJob, f.forceJob = f.loadLeaves, f.densityOfLeaves, f.forceOnLeaves
+}
+
+// locate loads the n particles that args names into the tree, for a kernel that reaches as far as support.
+func (f *fluid) locate(workers *engine.Workers, search Search, order *kdtree.Order, n int, support float32) {
+	f.args.Points, f.args.PerLength, f.kept = resize(f.args.Points, n), 2/support, order
+	// The kernel's distances are good to one part in 2,000.
+	f.tree.Update(workers, order, n, support*1.001, f.loadJob)
+	f.searcher = search.over(&f.tree, n, support*1.001)
+}
+
+func (f *fluid) density(workers *engine.Workers) {
+	workers.Run(chunks(len(f.tree.Leaves), leavesPerJob), f.densityJob)
+}
+
+func (f *fluid) force(workers *engine.Workers) {
+	workers.Run(chunks(len(f.tree.Leaves), leavesPerJob), f.forceJob)
+}
+
+// release lets go of the world's memory.
+func (f *fluid) release() { f.args, f.kept = kernel.FluidArgs{Points: f.args.Points}, nil }
+
+// aim points the arguments at a leaf, and returns the number of its points.
+func (f *fluid) aim(args *kernel.FluidArgs, leaf int) int {
+	count, rows := batch(&args.Slots, leaf, len(args.Points)), f.kept.Points[leaf*kdtree.Width:]
+	if count == simd.Lanes {
+		args.Rows = simd.Rows(rows)
+		return count
+	}
+	for lane := range args.Rows {
+		args.Rows[lane] = rows[min(lane, count-1)]
+	}
+	return count
+}
+
+func (f *fluid) loadLeaves(first, end int) {
+	args := f.args
+	for leaf := first / kdtree.Width; leaf*kdtree.Width < end; leaf++ {
+		args.Leaf = (*kernel.Vectors)(&f.tree.Leaves[leaf])
+		if count := f.aim(&args, leaf); f.isAir {
+			kernel.LoadAir(f.tree.Form, &args, count)
+		} else {
+			kernel.LoadHair(f.tree.Form, &args, count)
+		}
+	}
+}
+
+func (f *fluid) densityOfLeaves(worker, job int) {
+	args := f.args
+	for leaf := job * leavesPerJob; leaf < min((job+1)*leavesPerJob, len(f.tree.Leaves)); leaf++ {
+		args.Near = f.searcher.Near(worker, leaf)
+		args.Count = len(args.Near)
+		if count := f.aim(&args, leaf); f.isAir {
+			kernel.AirDensity(f.tree.Form, &args, count)
+		} else {
+			kernel.HairDensity(f.tree.Form, &args, count)
+		}
+	}
+}
+
+func (f *fluid) forceOnLeaves(worker, job int) {
+	args := f.args
+	for leaf := job * leavesPerJob; leaf < min((job+1)*leavesPerJob, len(f.tree.Leaves)); leaf++ {
+		args.Near = f.searcher.Again(worker, leaf)
+		args.Count = len(args.Near)
+		if count := f.aim(&args, leaf); f.isAir {
+			kernel.MoveAir(f.tree.Form, &args, count)
+		} else {
+			kernel.HairForce(f.tree.Form, &args, count)
+		}
+	}
+}

@@ -1,0 +1,47 @@
+// Command gen writes the kernels of the continuum systems. Equation numbers are Hadap and Magnenat-Thalmann's.
+package main
+
+import (
+	"github.com/tousle/tousle/internal/lanes"
+	"github.com/tousle/tousle/systems/continuum/internal/kernel"
+)
+
+func main() {
+	lanes.Generate(
+		lanes.Define[kernel.FluidArgs]("LoadHair", "makes points of hair particles.", loadHair),
+		lanes.Define[kernel.FluidArgs]("HairDensity", "finds the density and pressure of hair.", hairDensity),
+		lanes.Define[kernel.FluidArgs]("HairForce", "finds the forces of pressure and viscosity on hair.", hairForce),
+		lanes.Define[kernel.SteadyArgs]("Steady", "turns the forces on hair into loads that are stable.", steady),
+		lanes.Define[kernel.FluidArgs]("LoadAir", "makes points of air particles.", loadAir),
+		lanes.Define[kernel.FluidArgs]("AirDensity", "finds the density and pressure of air.", airDensity),
+		lanes.Define[kernel.FluidArgs]("MoveAir", "accelerates air by its pressure and viscosity, and moves it.", moveAir),
+		lanes.Define[kernel.BlowArgs]("Blow", "adds a source to the wind.", blow),
+		lanes.Define[kernel.MixArgs]("FindHair", "reads the positions of hair particles.", findHair),
+		lanes.Define[kernel.MixArgs]("Resist", "finds the drag law of hair particles, and what they deposit.", resist),
+		lanes.Define[kernel.MixArgs]("Drag", "finds the drag on hair particles.", drag),
+		lanes.Define[kernel.MixArgs]("FindAir", "reads the positions of air particles.", findAir),
+		lanes.Define[kernel.MixArgs]("KeepWind", "gives air particles their wind.", keepWind),
+		lanes.Define[kernel.MixArgs]("PlaceAir", "finds what air particles deposit.", placeAir),
+		lanes.Define[kernel.MixArgs]("Disturb", "adds the lattice's values to the disturbance of air particles.", disturb),
+	)
+}
+
+// row returns each lane's element of a column.
+func row(args lanes.Ref, column string) lanes.Ref {
+	return args.Field(column).Rows(args.Field("Rows"), lanes.Index(0))
+}
+
+// when runs body if the integer at path is not zero.
+func when(k *lanes.Kernel, r lanes.Ref, path string, body func()) {
+	k.IfLess(lanes.Index(0), r.Int(path), body)
+}
+
+// atLeast is Max for a value that may be NaN.
+func atLeast(a lanes.F, least float32) lanes.F {
+	return lanes.Select(lanes.Less(lanes.Const(least), a), a, lanes.Const(least))
+}
+
+// sound returns v, or zero if it is not finite or is absurd.
+func sound(v lanes.Vec) lanes.Vec {
+	return lanes.Select(lanes.Less(v.Dot(v), lanes.Const(1e10)), v, lanes.Vec{})
+}

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"github.com/tousle/tousle/internal/lanes"
+	"github.com/tousle/tousle/systems/continuum/internal/kernel"
+)
+
+const (
+	shelter    = 0.2 // the share of a lone fibre's drag that a fibre in a wisp feels
+	lengthwise = 0.5 // the drag along a fibre over that across it
+	mixing     = 0.5 // m/s: below this speed, plain air soaks through the hair rather than going round it
+)
+
+// place finds the particles in the lattice, and returns how far they are inside its box: 1 from 1/sharpness of a cell in.
+func place(args lanes.Ref, position lanes.Vec, sharpness float32) lanes.F {
+	lattice, to := args.Field("Lattice"), args.Field("Sample.Place")
+	at, last := position.Sub(lattice.Vec("Origin")).Mul(lattice.F("PerLength")), lattice.Vec("Last")
+	depth := at.Min(last.Sub(at))
+	inside := atLeast(depth.X.Min(depth.Y).Min(depth.Z).Plus(0.5).Scale(sharpness), 0).Min(lanes.Const(1))
+	at = lanes.Vec{X: atLeast(at.X, 0), Y: atLeast(at.Y, 0), Z: atLeast(at.Z, 0)}.Min(last.Scale(0.9999))
+	cell := lanes.Vec{X: at.X.Floor(), Y: at.Y.Floor(), Z: at.Z.Floor()}
+	to.Set("Cell", cell.X.Add(cell.Y.Mul(lattice.Int("Row").F())).Add(cell.Z.Mul(lattice.Int("Layer").F())))
+	to.Set("Fraction", at.Sub(cell))
+	to.Set("Inside", inside)
+	return inside
+}
+
+// interpolate reads the lattice with the same weights as a deposit writes it.
+func interpolate(args lanes.Ref) lanes.Vec {
+	at, lattice := args.Field("Sample.Place"), args.Field("Lattice")
+	f := at.Vec("Fraction")
+	alongX := func(i lanes.Int) lanes.Vec {
+		nodes := args.Field("Nodes")
+		return nodes.Rows(at.Field("Cell"), i).Vec("Value").Lerp(nodes.Rows(at.Field("Cell"), i.Plus(1)).Vec("Value"), f.X)
+	}
+	alongY := func(i lanes.Int) lanes.Vec { return alongX(i).Lerp(alongX(i.Add(lattice.Int("Row"))), f.Y) }
+	return alongY(lanes.Index(0)).Lerp(alongY(lattice.Int("Layer")), f.Z).Mul(at.F("Inside"))
+}
+
+func find(args lanes.Ref, column string) {
+	args.Set("Position", sound(row(args, column).Vec("Position")))
+	args.Set("Sample.Wind", args.Vec("Wind"))
+}
+
+func findHair(_ *lanes.Kernel, args lanes.Ref) { find(args, "Particles") }
+func findAir(_ *lanes.Kernel, args lanes.Ref)  { find(args, "Air") }
+
+// dragCoefficient is that of a cylinder, 1 + 10 Re^(−2/3). The power is summed from 1/2 + 1/8 + 1/32 + 1/128.
+func dragCoefficient(reynolds lanes.F) lanes.F {
+	term := reynolds.RoughInvSqrt()
+	power := term
+	for range 3 {
+		term = term.RoughInvSqrt().RoughInvSqrt()
+		power = power.Mul(term)
+	}
+	return power.Scale(10).Plus(1)
+}
+
+func resist(k *lanes.Kernel, args lanes.Ref) {
+	p, wind := row(args, "Particles"), args.Vec("Sample.Wind")
+	velocity := sound(p.Vec("Velocity"))
+	// The law is linearised about the air that the particle meets: in a lattice, that of the last step.
+	air := lanes.NewVar(k, wind)
+	when(k, args, "Coupled", func() { air.Set(sound(row(args, "Drags").Vec("Air"))) })
+	slip, span := air.Get().Sub(velocity), sound(p.Vec("Span"))
+	speed, radius, fibres := lanes.Const(1e-4).AddDot(slip, slip).Sqrt(), atLeast(p.F("Radius"), 1e-9), atLeast(p.F("Fibres"), 0)
+	cd := dragCoefficient(speed.Mul(radius).Scale(2 / kernel.ViscosityOfAir))
+	cd = cd.Div(args.F("Depth").Mul(cd).Mul(speed).Div(speed.Plus(mixing)).Plus(1))
+	length2 := lanes.Const(1e-20).AddDot(span, span)
+	area := fibres.Min(fibres.Scale(shelter).Plus(1 - shelter)).Mul(radius).Mul(length2.Sqrt()).Mul(args.F("Exposure"))
+	c := cd.Mul(speed).Mul(area).Scale(kernel.DensityOfAir)
+	force := wind.Sub(velocity).Sub(span.Mul(span.Dot(slip).Div(length2).Scale(1 - lengthwise))).Mul(c)
+	args.Set("Sample.Force", force)
+	args.Set("Sample.Coefficient", c)
+	when(k, args, "Coupled", func() {
+		inside, last := place(args, args.Vec("Position"), 1), row(args, "Drags")
+		// The damping of the last step took this from the hair after the air had been given the rest.
+		owed := sound(last.Vec("Velocity").Sub(velocity).Mul(last.F("Damping")))
+		args.Set("Out.Force", force.Add(lanes.Select(lanes.Less(lanes.F{}, c), owed, lanes.Vec{})).Mul(inside))
+		args.Set("Out.Damping", c.Mul(inside))
+	})
+}
+
+func drag(k *lanes.Kernel, args lanes.Ref) {
+	disturbance := lanes.NewVar(k, lanes.Vec{})
+	when(k, args, "Coupled", func() { disturbance.Set(interpolate(args)) })
+	p, sample := row(args, "Particles"), args.Field("Sample")
+	c := sample.F("Coefficient")
+	force := sound(sample.Vec("Force").Add(disturbance.Get().Mul(c)))
+	// Only the part that an explicit step could not take is left to Advance.
+	damping := c.Sub(atLeast(p.F("Mass"), 0).Div(args.F("Step").Scale(2))).Positive()
+	row(args, "Drags").Set("Air", sample.Vec("Wind").Add(disturbance.Get()), force, p.Vec("Velocity"), damping)
+	args.Set("Out", force, damping)
+}
+
+func keepWind(_ *lanes.Kernel, args lanes.Ref) {
+	wind := args.Vec("Sample.Wind")
+	row(args, "Air").Set("Wind", wind)
+	args.KeepMax("Fastest", wind.Dot(wind))
+	args.AddSum("Sum.0", wind.X)
+	args.AddSum("Sum.1", wind.Y)
+	args.AddSum("Sum.2", wind.Z)
+}
+
+func placeAir(_ *lanes.Kernel, args lanes.Ref) {
+	p := row(args, "Air")
+	inside := place(args, p.Vec("Position"), 1e4)
+	args.Set("Out", sound(p.Vec("Disturbance")).Mul(inside), inside)
+}
+
+func disturb(_ *lanes.Kernel, args lanes.Ref) {
+	p := row(args, "Air")
+	p.Set("Disturbance", p.Vec("Disturbance").Add(interpolate(args)))
+}

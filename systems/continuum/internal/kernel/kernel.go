@@ -1,0 +1,164 @@
+// Package kernel holds the vector kernels of the continuum systems. Their source is in gen.
+package kernel
+
+import (
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/simd"
+)
+
+//go:generate go run -tags kernelgen ./gen
+
+// Air at 20 °C.
+const (
+	DensityOfAir   = 1.2    // kg/m³
+	ViscosityOfAir = 1.5e-5 // m²/s
+)
+
+// Packing is the density at which hair is packed tight, over its rest density.
+const Packing = 4
+
+// Vectors holds a vector in each lane.
+type Vectors struct{ X, Y, Z simd.Wide }
+
+// At returns the vector in a lane.
+func (v *Vectors) At(lane int) vec.Vec3 { return vec.Vec3{v.X[lane], v.Y[lane], v.Z[lane]} }
+
+// Set changes the vector in a lane.
+func (v *Vectors) Set(lane int, to vec.Vec3) { v.X[lane], v.Y[lane], v.Z[lane] = to[0], to[1], to[2] }
+
+// Point is a particle of either fluid as its neighbours read it. Densities are sums of mass × kernel, with the
+// kernel scaled to 1 at its centre.
+type Point struct {
+	Position vec.Vec3 // in smoothing lengths
+	Mass     float32
+	Velocity vec.Vec3 // m/s
+	Tag      float32  // points with the same tag do not feel each other; others differ by more than any mass
+	Density  float32
+	Push     float32 // pressure / density²
+}
+
+// FluidArgs are the arguments of the SPH kernels, which work on one leaf of the tree.
+type FluidArgs struct {
+	Slots, Rows simd.Rows // of the leaf's particles: in Points, and in their table
+	Leaf        *Vectors  // m, set by loading
+	Points      []Point
+	Near        []int32 // the slots that may be neighbours
+	Count       int     // of Near
+
+	PerLength float32 // 1 / smoothing length, in 1/m
+	Step      float32 // s
+	Sound     float32 // m²/s², the square of the speed that sets the pressure
+	Viscosity float32 // m/s, c of equation 16
+
+	Particles  []components.Particle
+	Crowding   []components.Crowding
+	PerStrand  float32
+	Correction float32 // the share of the density that is taken from summation
+	Fullness   float32
+
+	Air         []components.AirParticle
+	RestDensity float32 // of air, as a sum over points of unit mass
+	Keep        float32 // the share of a disturbance that outlasts a step
+	Farthest    float32 // m, that air moves in a step
+}
+
+// Push is the load on each of a batch of particles.
+type Push struct {
+	Force   Vectors
+	Damping simd.Wide
+}
+
+// SteadyArgs are the arguments of Steady.
+type SteadyArgs struct {
+	Rows      simd.Rows
+	Out       Push
+	Particles []components.Particle
+	Crowding  []components.Crowding
+
+	Spin     vec.Vec3 // rad/s, of the head
+	Friction float32  // 1/s
+	// As in FluidArgs.
+	PerLength, Step, Sound, Viscosity float32
+}
+
+// Wave is one shear wave of a field of eddies.
+type Wave struct {
+	Number vec.Vec3 // cycles per metre
+	Phase  float32  // cycles
+	Sway   vec.Vec3 // relative to the speed of the wind
+}
+
+// Waves is the number of waves in a field of eddies.
+const Waves = 6
+
+// Source is a wind that varies from place to place.
+type Source struct {
+	Jet, Swirl, Turbulent int // 1 or 0; with neither Jet nor Swirl, there are only the eddies
+	Position, Axis        vec.Vec3
+	Speed                 float32 // m/s
+	Radius                float32 // m
+	Fade                  float32 // 1/m, the inverse of the range
+	Spread                float32 // tangent of half the opening angle
+	Waves                 [Waves]Wave
+}
+
+// BlowArgs are the arguments of Blow.
+type BlowArgs struct {
+	Source         *Source
+	Position, Wind *Vectors
+}
+
+// Node is a site of the lattice on which hair and air meet.
+type Node struct {
+	Value  vec.Vec3
+	Weight float32
+}
+
+// Lattice places the nodes. Node (i, j, k) is at Origin + (i, j, k) / PerLength, and has index i + j Row + k Layer.
+type Lattice struct {
+	Origin     vec.Vec3
+	PerLength  float32
+	Last       vec.Vec3 // i, j and k of the last node
+	Row, Layer int
+}
+
+// Place is where each of a batch of particles is in a [Lattice].
+type Place struct {
+	Cell     simd.Rows // the lowest of its eight nodes
+	Fraction Vectors
+	Inside   simd.Wide // 1 in the lattice's box, 0 outside
+}
+
+// Sample is the drag on a batch of hair particles, as a function of the disturbance d that they meet:
+//
+//	force = Force + Coefficient × d
+type Sample struct {
+	Wind, Force Vectors
+	Coefficient simd.Wide
+	Place       Place
+}
+
+// MixArgs are the arguments of the kernels that couple hair and air, which work on a batch of rows.
+type MixArgs struct {
+	Rows     simd.Rows
+	Position Vectors
+	Out      Push // also what the batch deposits on the lattice: a value in Force and a weight in Damping
+	Sample   *Sample
+
+	Particles []components.Particle
+	Drags     []components.Drag
+	Air       []components.AirParticle
+
+	Coupled int // 1 if there is a lattice
+	Lattice Lattice
+	Nodes   []Node
+
+	Wind     vec.Vec3 // m/s, the part that is the same everywhere
+	Exposure float32  // multiplies the drag
+	Depth    float32  // the frontal area of all the fibres over that of the hair as a whole
+	Step     float32  // s
+
+	Fastest float32  // m²/s², the greatest square of the wind at an air particle
+	Sum     vec.Vec3 // m/s, of the wind at air particles
+}

@@ -1,0 +1,101 @@
+package continuum
+
+import (
+	"math"
+
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/systems/continuum/internal/kernel"
+)
+
+// newLattice returns a lattice of about n nodes that fills about a cube, centred on the origin.
+func newLattice(n int, side float32) kernel.Lattice {
+	root := math.Cbrt(float64(n))
+	across := int(math.Round(root))
+	high := int(math.Round(float64(n) / float64(across*across)))
+	l := kernel.Lattice{
+		PerLength: float32(root) / side, Row: across, Layer: across * high,
+		Last: vec.Vec3{float32(across - 1), float32(high - 1), float32(across - 1)},
+	}
+	l.Origin = l.Last.Mul(-0.5 / l.PerLength)
+	return l
+}
+
+func layers(l *kernel.Lattice) int    { return int(l.Last[2]) + 1 }
+func nodeCount(l *kernel.Lattice) int { return l.Layer * layers(l) }
+
+// coordinates returns i, j and k of a node.
+func coordinates(l *kernel.Lattice, node int) vec.Vec3 {
+	return vec.Vec3{float32(node % l.Row), float32(node % l.Layer / l.Row), float32(node / l.Layer)}
+}
+
+func position(l *kernel.Lattice, coordinates vec.Vec3) vec.Vec3 {
+	return l.Origin.Add(coordinates.Mul(1 / l.PerLength))
+}
+
+// interpolate reads the nodes at a position, fading to zero over the last cell of their box.
+func interpolate(l *kernel.Lattice, nodes []kernel.Node, p vec.Vec3) vec.Vec3 {
+	at := p.Sub(l.Origin).Mul(l.PerLength)
+	depth := at.Min(l.Last.Sub(at))
+	inside := clamp(min(depth[0], depth[1], depth[2])+0.5, 0, 1)
+	if inside == 0 {
+		return vec.Vec3{}
+	}
+	at = at.Max(vec.Vec3{}).Min(l.Last.Mul(0.9999))
+	i, j, k := floor(at[0]), floor(at[1]), floor(at[2])
+	alongX := func(n int) vec.Vec3 { return nodes[n].Value.Lerp(nodes[n+1].Value, at[0]-i) }
+	alongY := func(n int) vec.Vec3 { return alongX(n).Lerp(alongX(n+l.Row), at[1]-j) }
+	cell := int(i) + int(j)*l.Row + int(k)*l.Layer
+	return alongY(cell).Lerp(alongY(cell+l.Layer), at[2]-k).Mul(inside)
+}
+
+// deposits are sums over particles at the nodes of a lattice. They are made in a number of parts that does not
+// depend on the workers, so that neither does their rounding.
+type deposits struct {
+	nodes       []kernel.Node
+	size, parts int
+}
+
+func (d *deposits) reserve(l *kernel.Lattice, parts int) {
+	d.size, d.parts = nodeCount(l), parts
+	d.nodes = resize(d.nodes, d.size*parts)
+}
+
+func (d *deposits) part(i int) []kernel.Node { return d.nodes[i*d.size:][:d.size] }
+
+// total adds the other parts to the first, for some nodes, and returns those.
+func (d *deposits) total(first, end int) []kernel.Node {
+	sum := d.nodes[first:end]
+	for part := 1; part < d.parts; part++ {
+		for i, n := range d.part(part)[first:end] {
+			add(&sum[i], 1, n.Value[0], n.Value[1], n.Value[2], n.Weight)
+		}
+	}
+	return sum
+}
+
+func add(n *kernel.Node, share, x, y, z, weight float32) {
+	n.Value[0] += share * x
+	n.Value[1] += share * y
+	n.Value[2] += share * z
+	n.Weight += share * weight
+}
+
+// deposit shares the output of a batch among the eight nodes around each particle.
+func deposit(nodes []kernel.Node, args *kernel.MixArgs, count int) {
+	place, out, row, layer := &args.Sample.Place, &args.Out, args.Lattice.Row, args.Lattice.Layer
+	for lane := range min(count, simd.Lanes) {
+		x, y, z, weight := out.Force.X[lane], out.Force.Y[lane], out.Force.Z[lane], out.Damping[lane]
+		cell, u, v, w := int(place.Cell[lane]), place.Fraction.X[lane], place.Fraction.Y[lane], place.Fraction.Z[lane]
+		for range 2 {
+			w = 1 - w
+			near, far := (*[2]kernel.Node)(nodes[cell:]), (*[2]kernel.Node)(nodes[cell+row:])
+			low, high := w*(1-v), w*v
+			add(&near[0], low-low*u, x, y, z, weight)
+			add(&near[1], low*u, x, y, z, weight)
+			add(&far[0], high-high*u, x, y, z, weight)
+			add(&far[1], high*u, x, y, z, weight)
+			cell += layer
+		}
+	}
+}

@@ -1,0 +1,104 @@
+package continuum
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/kdtree"
+	"github.com/tousle/tousle/systems/continuum/internal/kernel"
+)
+
+const (
+	neighbours   = 30    // that a particle of the groom has on average
+	leastSupport = 0.001 // m
+	mostSupport  = 0.04  // m: strands further apart than this do not touch, however few they are
+	probes       = 509   // particles that stand for a groom; a prime, so that they fall on every part of a strand
+)
+
+// measureGroom finds the support and the room of each particle from the groomed shape, idle strands included.
+// So a groom feels no pressure until it is squeezed.
+func (s *SPH) measureGroom(w *engine.World, order *kdtree.Order) {
+	head, _ := s.heads.Whole(s.hair.Entity)
+	whole, _ := s.of(w, &head)
+	s.groomed = resize(s.groomed, len(whole.particles))
+	for i := range s.groomed {
+		s.groomed[i] = groomedParticle(&whole, i)
+	}
+	clear(whole.crowding)
+	s.fluid.args = kernel.FluidArgs{
+		Points: s.fluid.args.Points, Particles: s.groomed, Crowding: whole.crowding,
+		PerStrand: float32(whole.set.PerStrand), Fullness: 1,
+	}
+	order.Invalidate()
+	s.fluid.locate(w.Workers(), FlatSearch, order, len(s.groomed), mostSupport)
+	whole.set.Support = s.findSupport(order.Points, whole.set.PerStrand)
+	s.fluid.locate(w.Workers(), FlatSearch, order, len(s.groomed), whole.set.Support)
+	s.fluid.density(w.Workers())
+	order.Invalidate()
+
+	// Where the groom is thin, hair may gather to the usual density before it pushes back.
+	s.densities = s.densities[:0]
+	for i := range min(probes, len(s.groomed)) {
+		s.densities = append(s.densities, whole.crowding[probe(i, len(s.groomed))].Density)
+	}
+	slices.Sort(s.densities)
+	median := s.densities[len(s.densities)/2]
+	for i := range whole.crowding {
+		whole.crowding[i] = components.Crowding{Room: s.groomed[i].Mass / max(whole.crowding[i].Density, median)}
+	}
+}
+
+// probe returns the row of probe i among n particles.
+func probe(i, n int) int {
+	if n <= probes {
+		return i
+	}
+	return int(int64(i) * int64(n) / probes)
+}
+
+func groomedParticle(h *fluidHair, index int) components.Particle {
+	var x, y, z, mass float32
+	first, end := h.cover(index)
+	for row := first; row < end; row++ {
+		at, m := &h.Groomed[row].End, h.Motions[row].Mass
+		if !(m > 0) { // it has been idle from the start
+			start, material := h.Strands[row/h.Hair.PerStrand].Origin, &h.Materials[row]
+			if row%h.Hair.PerStrand > 0 {
+				start = h.Groomed[row-1].End
+			}
+			m = at.Sub(start).Len() * math.Pi * material.Radius * material.Radius * material.Density * material.Fibres
+		}
+		x, y, z, mass = x+at[0], y+at[1], z+at[2], mass+m
+	}
+	n := float32(end - first)
+	return components.Particle{Position: vec.Vec3{x / n, y / n, z / n}, Mass: clamp(mass, 0, farthest)}
+}
+
+// findSupport returns the distance within which the probes have enough neighbours on other strands.
+func (s *SPH) findSupport(rows []int32, perStrand int) float32 {
+	const bins = 512
+	var within [bins]int
+	tree, count := &s.fluid.tree, min(probes, len(rows))
+	for i := range count {
+		row := probe(i, len(rows))
+		p := s.groomed[row].Position
+		own := int32(row - row%perStrand)
+		for _, slot := range tree.Around(0, &kdtree.Box{Lo: p, Hi: p}) {
+			leaf, lane := &tree.Leaves[slot/kdtree.Width], slot%kdtree.Width
+			x, y, z := leaf.X[lane]-p[0], leaf.Y[lane]-p[1], leaf.Z[lane]-p[2]
+			if other := rows[slot]; other < own || other >= own+int32(perStrand) {
+				within[int(clamp(sqrt(x*x+y*y+z*z)*bins/mostSupport, 0, bins-1))]++
+			}
+		}
+	}
+	found := 0
+	for bin, n := range within {
+		if found += n; found >= neighbours*count {
+			return max(float32(bin+1)*mostSupport/bins, leastSupport)
+		}
+	}
+	return mostSupport
+}

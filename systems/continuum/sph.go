@@ -1,0 +1,130 @@
+package continuum
+
+import (
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/internal/kdtree"
+	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/systems/continuum/internal/kernel"
+)
+
+// The hair fluid at [components.DefaultVolume].
+const (
+	hairSound     = 0.6 // m/s: the pressure of close packing is its density times the square of this
+	hairViscosity = 0.3 // m/s, c of Hadap's equation 16
+	hairFriction  = 3   // 1/s, at which crowded hair loses its motion relative to the head
+	correction    = 0.5 // the share of the density that summation sets in each step
+)
+
+// medium is what lasts of a head of hair's fluid. It is a component of the hair's entity.
+type medium struct {
+	revision uint32
+	table    engine.Table // of the particles that were measured
+	count    int
+	order    kdtree.Order
+}
+
+// SPH is the system that makes the strands of a head of hair push and drag each other, if its Interaction is
+// [components.SPH]. It sets each [components.Crowding] and adds to the loads. [components.Volume] tunes it for each head.
+type SPH struct {
+	Search Search // how neighbours are found
+
+	columns
+	volumes engine.Map[components.Volume]
+	media   engine.Map[medium]
+	clock   *engine.Clock
+	fluid   fluid
+	hair    fluidHair
+	steady  kernel.SteadyArgs
+	loadJob func(worker, job int)
+
+	groomed   []components.Particle
+	densities []float32
+}
+
+// Initialize implements [engine.System].
+func (s *SPH) Initialize(w *engine.World) error {
+	form, err := simd.Choose()
+	if err != nil {
+		return err
+	}
+	s.columns, s.volumes, s.media = newColumns(w), engine.NewMap[components.Volume](w), engine.NewMap[medium](w)
+	s.clock, s.loadJob = engine.NewResource[engine.Clock](w).Get(), s.addLoads
+	s.fluid.initialize(form, false)
+	return s.Search.check()
+}
+
+// Access implements [engine.Declarer].
+func (*SPH) Access() engine.Access { return loadsFromParticles() }
+
+func loadsFromParticles() engine.Access {
+	return engine.Access{
+		Reads: []engine.Type{engine.TypeOf[components.Particle]()},
+		Adds:  []engine.Type{engine.TypeOf[components.Load]()},
+	}
+}
+
+// Update implements [engine.System].
+func (s *SPH) Update(w *engine.World) {
+	heads := s.heads.Awake()
+	for i := range heads {
+		if hair := heads[i].Hair; hair.Interaction != components.SPH || hair.Coarse {
+			continue
+		}
+		if hair, ok := s.of(w, &heads[i]); ok {
+			s.hair = hair
+			s.step(w)
+		}
+	}
+	s.fluid.release()
+	s.hair, s.steady = fluidHair{}, kernel.SteadyArgs{}
+}
+
+// Finalize implements [engine.System].
+func (*SPH) Finalize(*engine.World) {}
+
+func (s *SPH) step(w *engine.World) {
+	h, workers := &s.hair, w.Workers()
+	m := s.media.Get(h.Entity)
+	if m == nil {
+		m = s.media.Set(h.Entity, medium{})
+	}
+	if m.revision != h.Hair.Revision || m.table != h.set.Table || m.count != w.Len(h.set.Table) || !(h.set.Support > 0) {
+		m.revision, m.table, m.count = h.Hair.Revision, h.set.Table, w.Len(h.set.Table)
+		s.measureGroom(w, &m.order)
+	}
+	volume := components.DefaultVolume()
+	if own := s.volumes.Get(h.Entity); own != nil {
+		volume = *own
+	}
+	step, wet := float32(s.clock.Step), clamp(h.Hair.Wetness, 0, 1)
+	support, viscosity := clamp(h.set.Support, leastSupport, 1), clamp(volume.Viscosity, 0, 20)*(1+wet)
+	// Waves that cross more than this many smoothing lengths in a step would need so much inertia to stay stable
+	// that the hair would fall slowly.
+	sound := min(hairSound, 1.5*support/2/step)
+	a := &s.fluid.args
+	*a = kernel.FluidArgs{
+		Points: a.Points, Particles: h.particles, Crowding: h.crowding, PerStrand: float32(h.set.PerStrand),
+		Step: step, Correction: correction, Fullness: clamp(volume.Fullness, 0.05, 20) / (1 + wet),
+		Sound: sound * sound * clamp(volume.Pressure, 0, 100), Viscosity: sound * hairViscosity / hairSound * viscosity,
+	}
+	s.fluid.locate(workers, s.Search, &m.order, len(h.particles), support)
+	s.fluid.density(workers)
+	s.fluid.force(workers)
+
+	s.steady = kernel.SteadyArgs{
+		Particles: h.particles, Crowding: h.crowding, PerLength: a.PerLength, Step: step, Sound: a.Sound, Viscosity: a.Viscosity,
+		Spin:     limit(h.Anchor.Head.Mul(h.Anchor.HeadBefore.Conjugate()).Log().Mul(1/step), 100),
+		Friction: min(hairFriction*viscosity, 0.25/step),
+	}
+	workers.Run(h.jobs(), s.loadJob)
+}
+
+func (s *SPH) addLoads(_, job int) {
+	args := s.steady
+	for index, end := s.hair.batches(job); index < end; index++ {
+		count := batch(&args.Rows, index, len(args.Particles))
+		kernel.Steady(s.fluid.tree.Form, &args, count)
+		s.hair.push(index, count, &args.Out)
+	}
+}
