@@ -35,11 +35,13 @@ func NewSchedule(w *engine.World) (*engine.Schedule, error) {
 		s.Add(components.Stiffness, "stiffness", &chain.Stiffness{}),
 
 		s.Add(components.Continuum, "particles", &continuum.Particles{}),
+		s.Add(components.Continuum, "sph", &continuum.SPH{}),
 		s.Add(components.Continuum, "grid", &grid.System{}),
 		s.Add(components.Continuum, "wisps", &wisps.System{}),
 		s.Add(components.Continuum, "air", &continuum.Air{}),
 
 		s.Add(components.Collision, "collision", &collision.System{}),
+		s.Add(components.Collision, "boundary", &continuum.Boundary{}),
 
 		s.Add(components.Advance, "chain", &chain.Advance{}),
 		s.Add(components.Advance, "rod", &rod.System{}),

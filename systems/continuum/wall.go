@@ -52,6 +52,9 @@ func bounds(solid *components.Solid) (lo, hi vec.Vec3) {
 	case components.PlaneShape:
 		return vec.Vec3{-farthest, -farthest, -farthest}, vec.Vec3{farthest, farthest, farthest}
 	case components.FieldShape:
+		if shape.Field == nil {
+			return vec.Vec3{farthest, farthest, farthest}, vec.Vec3{-farthest, -farthest, -farthest}
+		}
 		lo, hi = shape.Field.Bounds()
 		for axis, scale := range shape.Radii {
 			half[axis], center[axis] = (hi[axis]-lo[axis])/2*scale, (hi[axis]+lo[axis])/2*scale
