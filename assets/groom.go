@@ -22,7 +22,8 @@ type Groom struct {
 	Bones []string // the names of the bones that Skin refers to
 	Skin  []Skin   // one for each strand, or empty
 
-	Hints Hints
+	Hints  Hints
+	Source *Source // nil unless the groom was read from a file
 }
 
 // Skin binds a strand's root to bones.

@@ -44,6 +44,18 @@ func Create(path string) (*File, error) {
 	return f, nil
 }
 
+// Patch overwrites part of what was written.
+func (f *File) Patch(offset int64, text string) error {
+	err := f.Flush()
+	if err == nil {
+		_, err = f.temp.WriteAt([]byte(text), offset)
+	}
+	if err != nil {
+		return f.failure(err)
+	}
+	return nil
+}
+
 // Commit puts what was written in place. If it fails, the old file stays.
 func (f *File) Commit() error {
 	if f.temp == nil {

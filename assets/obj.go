@@ -1,0 +1,246 @@
+package assets
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/spline"
+	"github.com/tousle/tousle/internal/textfile"
+)
+
+// objReader gathers the records of an OBJ file. Indices are checked at the end, as they may point forwards.
+type objReader struct {
+	vertices, colors []vec.Vec3
+	indices          []int32
+	elements         []objElement
+	faces            int
+	farthest         struct{ index, line int }
+	basis            string
+	degree           int
+}
+
+// objElement is an l or curv record.
+type objElement struct {
+	from, to int32 // in indices
+	curve    *objCurve
+}
+
+type objCurve struct {
+	basis      string
+	degree     int
+	start, end float64
+	knots      []float64
+}
+
+func parseOBJ(g *Groom, data []byte) error {
+	g.Source.Format = "obj"
+	text, err := textfile.Decode(data)
+	if err != nil {
+		return fmt.Errorf("not an OBJ file: %w", err)
+	}
+	r := objReader{degree: 1}
+	for line, fields := range textfile.Records(text) {
+		if err := r.record(line, fields); err != nil {
+			return fmt.Errorf("line %d: %w", line, err)
+		}
+	}
+	switch {
+	case len(r.elements) == 0 && r.faces > 0:
+		return fmt.Errorf("%w: it has faces but no lines (l records); export the hair as curves or loose edges", ErrMesh)
+	case len(r.elements) == 0 && len(r.vertices) > 0:
+		return errors.New("it has vertices but no lines (l records): it may be cut off")
+	case r.farthest.index > len(r.vertices):
+		return fmt.Errorf("line %d: it names vertex %d, but the file has %d", r.farthest.line, r.farthest.index, len(r.vertices))
+	case r.faces > 0:
+		g.Source.warn("left out %s", counted(r.faces, "face"))
+	}
+	g.Source.readNote(text[:min(len(text), 1024)])
+	return r.assemble(g)
+}
+
+func (r *objReader) record(line int, fields [][]byte) (err error) {
+	keyword, args := fields[0], fields[1:]
+	if keyword[0] < 'a' {
+		keyword = bytes.ToLower(keyword)
+	}
+	switch string(keyword) {
+	case "v":
+		return r.vertex(args)
+	case "f":
+		r.faces++
+	case "l":
+		return r.element(line, args, nil)
+	case "cstype":
+		r.basis = strings.ToLower(string(fields[len(args)]))
+	case "deg":
+		if r.degree, err = parseCount(fields[min(len(args), 1)]); r.degree > spline.MaxDegree {
+			return fmt.Errorf("degree %d is over the limit of %d", r.degree, spline.MaxDegree)
+		}
+	case "curv":
+		span, err := parseNumbers(args[:min(len(args), 2)])
+		if err != nil || len(span) < 2 {
+			return errors.Join(errors.New("a curv record starts with two numbers"), err)
+		}
+		return r.element(line, args[2:], &objCurve{basis: r.basis, degree: r.degree, start: span[0], end: span[1]})
+	case "parm":
+		if n := len(r.elements); n > 0 && len(args) > 0 && r.elements[n-1].curve != nil && r.elements[n-1].curve.knots == nil {
+			r.elements[n-1].curve.knots, err = parseNumbers(args[1:])
+		}
+	}
+	return err
+}
+
+func parseNumbers(fields [][]byte) (out []float64, err error) {
+	for _, field := range fields {
+		x, err := textfile.Float(field)
+		if err != nil {
+			return nil, err
+		}
+		out = append(out, float64(x))
+	}
+	return out, nil
+}
+
+func (r *objReader) vertex(args [][]byte) error {
+	p, err := parseVector(args)
+	if r.vertices = append(r.vertices, p); err != nil || len(args) < 6 {
+		return err
+	}
+	color, err := parseVector(args[3:])
+	r.colors = append(r.colors, color)
+	return err
+}
+
+func (r *objReader) element(line int, args [][]byte, curve *objCurve) error {
+	from := len(r.indices)
+	for _, arg := range args {
+		arg, _, _ = bytes.Cut(arg, []byte("/"))
+		index, err := strconv.ParseInt(string(arg), 10, 32)
+		if err != nil {
+			x, _ := textfile.Float(arg)
+			if index = int64(x); !(abs(x) < 1<<24) || float32(index) != x || x == 0 {
+				return fmt.Errorf("%.40q is not a vertex number", arg)
+			}
+		}
+		if index < 0 {
+			index += int64(len(r.vertices)) + 1
+		}
+		if index < 1 {
+			return fmt.Errorf("there is no vertex %s: they count from 1, or back from -1", arg)
+		}
+		if int(index) > r.farthest.index {
+			r.farthest.index, r.farthest.line = int(index), line
+		}
+		r.indices = append(r.indices, int32(index-1))
+	}
+	r.elements = append(r.elements, objElement{int32(from), int32(len(r.indices)), curve})
+	return checkCounts(0, int64(len(r.indices)))
+}
+
+func (r *objReader) assemble(g *Groom) error {
+	if len(r.colors) != len(r.vertices) || slices.ContainsFunc(r.elements, func(e objElement) bool { return e.curve != nil }) {
+		r.colors = nil
+	}
+	r.colors = toLinear(r.colors)
+	stored := make([]vec.Vec3, 0, len(r.vertices))
+	edges := newEdgeChains(len(r.vertices))
+	for _, e := range r.elements {
+		if e.curve == nil && e.to-e.from == 2 {
+			edges.add(r.indices[e.from], r.indices[e.from+1])
+		}
+	}
+	edges.link()
+	g.Points = make([]vec.Vec3, 0, len(r.vertices))
+	edge, unknown := int32(0), 0
+	for _, e := range r.elements {
+		strand := r.indices[e.from:e.to]
+		if e.curve == nil && len(strand) == 2 {
+			strand, edge = edges.strand(edge), edge+1
+		}
+		if len(strand) == 0 {
+			continue
+		}
+		from := len(stored)
+		for _, index := range strand {
+			if stored = append(stored, r.vertices[index]); r.colors != nil {
+				g.Colors = append(g.Colors, r.colors[index])
+			}
+		}
+		points, ok := e.curve.points(stored[from:])
+		if g.Add(points...); !ok {
+			unknown++
+		}
+		if err := checkCounts(int64(g.Len()), int64(len(g.Points))); err != nil {
+			return err
+		}
+	}
+	if unknown > 0 {
+		g.Source.warn("took the control points of %s as polylines, as the type or the knots are not understood", counted(unknown, "curve"))
+	}
+	g.Source.Strands, g.Source.Points = g.Len(), len(stored)
+	g.Source.Min, g.Source.Max = bounds(stored)
+	return nil
+}
+
+// points evaluates a curve, or returns the control points and false if it cannot. A nil curve is a polyline.
+func (c *objCurve) points(control []vec.Vec3) ([]vec.Vec3, bool) {
+	if c == nil || c.degree <= 1 && c.basis != "cardinal" || len(control) < 3 {
+		return control, true
+	}
+	var curve spline.Curve
+	ok := false
+	switch c.basis {
+	case "bspline":
+		curve, ok = spline.BSpline(c.degree, len(control), c.knots, c.start, c.end)
+	case "bezier":
+		curve, ok = spline.Bezier(c.degree, len(control))
+	case "cardinal":
+		curve, ok = spline.CatmullRom(len(control))
+	}
+	if !ok {
+		return control, false
+	}
+	return curve.Points(control), true
+}
+
+func writeOBJ(w *bufio.Writer, g *Groom, in space) error {
+	putf(w, "# %s\n", in.note())
+	for i, p := range g.Points {
+		line := appendNumbers(append(w.AvailableBuffer(), "v "...), " ", p[:]...)
+		if len(g.Colors) > 0 {
+			color := toSRGB(g.Colors[i])
+			line = appendNumbers(append(line, ' '), " ", color[:]...)
+		}
+		put(w, append(line, '\n'))
+	}
+	for s, end := range g.Ends {
+		put(w, []byte("l"))
+		for i := g.start(s); i < int(end); i++ {
+			put(w, strconv.AppendInt(append(w.AvailableBuffer(), ' '), int64(i+1), 10))
+		}
+		put(w, []byte("\n"))
+	}
+	return nil
+}
+
+// appendNumbers writes the fewest digits that read back exactly.
+func appendNumbers(dst []byte, separator string, values ...float32) []byte {
+	for i, v := range values {
+		if i > 0 {
+			dst = append(dst, separator...)
+		}
+		format := byte('f')
+		if size := math.Abs(float64(v)); size != 0 && size < 1e-9 || size > 1e12 {
+			format = 'e'
+		}
+		dst = strconv.AppendFloat(dst, float64(v), format, -1, 32)
+	}
+	return dst
+}
