@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 )
 
@@ -106,7 +105,7 @@ func (o outline) fit(s *Source, resize bool) vec.Mat4 {
 		if s.Unit == 0 || resize && s.UnitBasis == Declared && !plausible(o.length*float32(s.Unit)) {
 			s.Unit, s.UnitBasis = o.guessUnit(), Inferred
 		}
-		return o.perch(scaling(float32(s.Unit)).Mul4(m))
+		return o.perch(scaling(float32(s.Unit)).Mul4(m), s.UpBasis == Inferred)
 	}
 	// A scalp reaches lower at the nape than at the brow, so its roots lean to the back.
 	m = turnToBack(m.Direction(ball.lean), 0.06).Mul4(m)
@@ -180,56 +179,4 @@ func turnToBack(d vec.Vec3, margin float32) vec.Mat4 {
 		}
 	}
 	return best
-}
-
-// perch places a groom that is no scalp, such as a tail, a lock or a mane, given its transform to upright metres.
-// One that is on the head already stays. Otherwise its highest roots go on the skull, on the side that they
-// grow towards.
-func (o outline) perch(m vec.Mat4) vec.Mat4 {
-	roots := o.roots(m)
-	lo, hi := bounds(roots)
-	if max(lo.Len(), hi.Len()) < 0.25 {
-		return m
-	}
-	m = turnToBack(m.Direction(o.heading(0, 1)).Mul(1/m.Col(0).Len()), 0.2).Mul4(m)
-	var centre, growth vec.Vec3
-	var n float32
-	for i, root := range o.roots(m) {
-		if root[1] >= hi[1]-skullRadii()[1] {
-			centre, n = centre.Add(root), n+1
-			growth = growth.Add(m.Direction(o.shapes[i].point(1).Sub(o.shapes[i].point(0))).Normalize())
-		}
-	}
-	side := cmp.Or(vec.Vec3{0, max(growth[1], 0.3*n), min(growth[2], 0)}.Normalize(), vec.Vec3{0, 1, 0})
-	m = moving(side.Mul(skullRadii()[1]).Sub(centre.Mul(1 / n))).Mul4(m)
-	return moving(nestle(o.roots(m))).Mul4(m)
-}
-
-// nestle returns the shift, up or down and back or forth, that lays roots closest to a head and a back.
-func nestle(roots []vec.Vec3) (shift vec.Vec3) {
-	skull := components.Shape{Radii: skullRadii()}
-	trunk := components.Shape{Radii: vec.Vec3{0.14, 0.12, 0.11}, HalfLength: 0.2}
-	misfit := func(shift vec.Vec3) (sum float32) {
-		for i := 0; i < len(roots); i += 1 + len(roots)/256 {
-			p := roots[i].Add(shift)
-			toSkull, _ := skull.Distance(p)
-			toTrunk, _ := trunk.Distance(p.Add(vec.Vec3{0, 0.49, 0}))
-			d := min(toSkull, toTrunk)
-			sum += max(d, -20*d) // a buried root is far worse than a floating one
-		}
-		return sum
-	}
-	best := misfit(shift)
-	for step, tries := float32(0.016), 0; step > 0.0009 && tries < 100; tries++ {
-		before := best
-		for _, move := range []vec.Vec3{{0, step, 0}, {0, -step, 0}, {0, 0, step}, {0, 0, -step}} {
-			if now := misfit(shift.Add(move)); now < best-1e-4 {
-				best, shift = now, shift.Add(move)
-			}
-		}
-		if best == before {
-			step /= 2
-		}
-	}
-	return shift
 }

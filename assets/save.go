@@ -27,7 +27,7 @@ func formatFor(name string) (groomFormat, error) {
 	case ".obj":
 		return groomFormat{writeOBJ, nil}, nil
 	case ".usda":
-		return groomFormat{writeUSD, []string{"widths"}}, nil
+		return groomFormat{writeUSD, []string{"widths", "ties"}}, nil
 	}
 	return groomFormat{}, named(name, errors.New("cannot write this format: the name must end in .hair, .tfx, .obj or .usda"))
 }
@@ -35,7 +35,7 @@ func formatFor(name string) (groomFormat, error) {
 func headSpace() space { return space{1, "y"} }
 
 // SaveGroom writes a groom in the format of the path's extension: .hair, .tfx (version 4), .obj or .usda.
-// The file declares metres and Y up, so [LoadGroom] gives the same points back. Only .tfx keeps ties.
+// The file declares metres and Y up, so [LoadGroom] gives the same points back. .usda and .tfx keep ties.
 // If the write fails, an old file stays as it was.
 func SaveGroom(path string, g *Groom) error { return saveGroom(path, g, headSpace()) }
 

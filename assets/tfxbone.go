@@ -33,7 +33,7 @@ func (g *Groom) parseBones(data []byte) error {
 	if err := need(data, int64(at)+4+strands*boneRecord, fmt.Sprintf("the weights of %d strands", strands)); err != nil {
 		return err
 	}
-	fromFile := g.Source != nil && len(g.Source.kept) == g.Len()
+	fromFile := g.Source != nil && g.Len() > 0 && len(g.Source.kept) == g.Len()
 	if fromFile {
 		want = g.Source.Strands
 	}
@@ -52,9 +52,10 @@ func (g *Groom) parseBones(data []byte) error {
 		}
 	}
 	if fromFile {
-		if skins = pick(skins, g.Source.kept); uneven > 0 {
-			g.Source.warn("normalised the bone weights of %s", counted(uneven, "strand"))
-		}
+		skins = pick(skins, g.Source.kept)
+	}
+	if g.Source != nil && uneven > 0 {
+		g.Source.warn("normalised the bone weights of %s", counted(uneven, "strand"))
 	}
 	g.Bones, g.Skin = names, skins
 	return nil

@@ -12,14 +12,21 @@ import (
 	"github.com/tousle/tousle/internal/usda"
 )
 
-const flattenAdvice = "flatten it first, as with usdcat --flatten IN -o OUT.usda"
+const (
+	flattenAdvice = "flatten it first, as with usdcat --flatten IN -o OUT.usda"
+
+	usdColors = "primvars:displayColor"
+	usdWidths = "widths"
+	usdTied   = "primvars:tied"
+)
 
 // usdReader gathers the curves of a stage.
 type usdReader struct {
 	*Groom
 	blender                    bool // the writer
+	anyTied                    bool
 	corners                    []vec.Vec3
-	widths                     []vec.Vec3 // in X, so that they are blended as colours are
+	widths, tied               []vec.Vec3 // in X, so that they are blended as colours are
 	hidden, external, unsuited int
 }
 
@@ -118,6 +125,9 @@ func (r *usdReader) finish() error {
 	for i := 0; i < len(r.Points) && len(r.widths) == len(r.Points); i++ {
 		r.Widths = append(r.Widths, r.widths[i][0])
 	}
+	for i := 0; i < len(r.tied) && r.anyTied; i++ {
+		r.Tied = append(r.Tied, r.tied[i][0] >= 0.5)
+	}
 	return nil
 }
 
@@ -142,11 +152,15 @@ func (r *usdReader) curves(prim *usda.Prim, transform vec.Mat4) error {
 		r.corners = append(r.corners, lo, hi)
 	}
 	r.Source.Points += len(points)
-	colors := primvar(prim, "primvars:displayColor", len(counts), len(points), 1)
-	if len(colors) == 1 && (r.blender || len(points) > 1 && colors[0] == vec.Vec3{0.8, 0.8, 0.8}) {
-		colors = nil // the colour of the viewport
+	colors := primvar(prim, usdColors, len(counts), len(points), 1)
+	if len(colors) == 1 && colors[0] == (vec.Vec3{0.8, 0.8, 0.8}) {
+		colors = nil // Blender's colour for what has none
 	}
-	widths := primvar(prim, "widths", len(counts), len(points), float32(math.Cbrt(math.Abs(float64(transform.Det())))))
+	widths := primvar(prim, usdWidths, len(counts), len(points), float32(math.Cbrt(math.Abs(float64(transform.Det())))))
+	tied := primvar(prim, usdTied, len(counts), len(points), 1)
+	if r.anyTied = r.anyTied || tied != nil; tied == nil {
+		tied = []vec.Vec3{{}}
+	}
 	at := 0
 	for curve, count := range counts {
 		shape, suited := basis.next(points[at : at+count])
@@ -154,7 +168,7 @@ func (r *usdReader) curves(prim *usda.Prim, transform vec.Mat4) error {
 			r.unsuited++
 		}
 		samples := shape.apply(points[at : at+count])
-		for _, column := range []struct{ values, out *[]vec.Vec3 }{{&colors, &r.Colors}, {&widths, &r.widths}} {
+		for _, column := range []struct{ values, out *[]vec.Vec3 }{{&colors, &r.Colors}, {&widths, &r.widths}, {&tied, &r.tied}} {
 			switch values := *column.values; len(values) {
 			case 0:
 			case len(points):
@@ -187,12 +201,12 @@ func vertexCounts(prim *usda.Prim, points int) ([]int, error) {
 	return counts, nil
 }
 
-// primvar returns colours, or widths in X, if there is one in all, one for each curve or one for each point.
+// primvar returns colours, or numbers in X, if there is one in all, one for each curve or one for each point.
 // They are extras, so any that cannot be read are left out.
 func primvar(prim *usda.Prim, name string, curves, points int, scale float32) []vec.Vec3 {
 	var values []vec.Vec3
 	var err error
-	if name != "widths" {
+	if name == usdColors {
 		values, err = prim.Attributes[name].Vectors()
 	} else {
 		var numbers []float64

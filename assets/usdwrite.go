@@ -51,6 +51,16 @@ func writeUSD(w *bufio.Writer, g *Groom, in space) error {
 		putVectors(w, g.Colors)
 		putf(w, ` (interpolation = "vertex")`)
 	}
+	if len(g.Tied) > 0 {
+		putf(w, "\n        int[] %s = ", usdTied)
+		putArray(w, len(g.Tied), func(dst []byte, i int) []byte {
+			if g.Tied[i] {
+				return append(dst, '1')
+			}
+			return append(dst, '0')
+		})
+		putf(w, ` (interpolation = "vertex")`)
+	}
 	putf(w, "\n    }\n}\n")
 	return nil
 }

@@ -30,8 +30,7 @@ type variant struct {
 // Attribute is a property's value: its earliest time sample if it has any, and otherwise its default.
 type Attribute struct {
 	Value
-	Interpolation string
-	sampled       bool
+	sampled bool
 }
 
 // Parse reads a layer from decoded text. The variants that a prim selects are merged into it.
@@ -175,9 +174,7 @@ func (l *lexer) property(prim *Prim) {
 	default:
 		attribute.Value = l.value()
 	}
-	if interpolation := l.metadata()["interpolation"]; interpolation.Present() {
-		attribute.Interpolation = interpolation.Text()
-	}
+	l.metadata()
 	prim.Attributes[name] = attribute
 }
 
