@@ -20,7 +20,7 @@ const (
 
 // NewField bakes the signed distance to a triangle mesh. The tolerance is how far the field's surface may be from
 // the mesh, in the mesh's unit: 0.0003 suits a head in metres, and 0 means 1/1500 of the longest side. It is kept
-// between 1/4000 and 1/40 of that side. Halving it takes about four times the time and the memory.
+// between 1/3000 and 1/40 of that side. Halving it takes about four times the time and the memory.
 //
 // The mesh need not be closed or tidy. Holes are capped, faces that are inside out are turned, and parts that
 // overlap are united. A part too flat to cap, such as a floor or a cape, is given a thickness behind its faces.
@@ -62,8 +62,8 @@ func bake(positions []vec.Vec3, indices []uint32, tolerance float64) (*Field, er
 	if tolerance == 0 {
 		tolerance = longest / 1500
 	}
-	tolerance = max(longest/4000, min(tolerance, longest/40))
-	cell := min(32*tolerance, longest/8)
+	tolerance = max(longest/3000, min(tolerance, longest/40))
+	cell := min(25*tolerance, longest/8)
 	var body *solid.Solid
 	if longest > 1e-6 {
 		body = solid.New(positions, indices, tolerance/32, cell)
@@ -84,6 +84,10 @@ func bake(positions []vec.Vec3, indices []uint32, tolerance float64) (*Field, er
 		return nil, fmt.Errorf("the mesh is too intricate for a tolerance of %.3g: give a larger one", tolerance)
 	}
 	f.stitch()
+	// Interpolation shaves whatever is convex, which most of a body is. This centres the error.
+	for i := range f.samples {
+		f.samples[i] -= float32(tolerance / 5)
+	}
 	return f, nil
 }
 
@@ -235,7 +239,12 @@ func (m *mould) between(first, half, x, y, z int) (mean, corner float32) {
 // refine measures the midpoints of the open cells, opens the halves of those that miss, and reports whether any do.
 func (m *mould) refine(b *bakery, cell [3]int, half int) (missed bool) {
 	length := b.cell * float64(half) / finestSide
-	tolerance := 0.65 * b.tolerance // the worst error lies between the points that are tested
+	// The worst error lies between the points that are tested. Hair rests on the surface: beyond a band about it a
+	// rough distance will do, and inside a rougher one.
+	tolerance, band, outside := 0.55*b.tolerance, length, 0.15
+	if half == 1 { // the finest level takes the most memory, and is kept for sharp edges
+		tolerance, band, outside = 0.75*b.tolerance, 0, 0.5
+	}
 	m.next = m.next[:0]
 	for _, first := range m.open {
 		good := true
@@ -252,9 +261,8 @@ func (m *mould) refine(b *bakery, cell [3]int, half int) (missed bool) {
 					float64(cell[1])+float64(at/mouldRow%mouldRow)/finestSide, float64(cell[2])+float64(at/mouldLayer)/finestSide)
 				m.values[at], m.known[at] = b.measure(p, &m.hint, corner, length*math.Sqrt(float64(odd))), true
 			}
-			// Hair rests on the surface. Away from it a rough distance will do, and inside it a rougher one.
 			d := float64(m.values[at])
-			good = good && math.Abs(d-float64(mean)) <= tolerance+max(0, 0.15*(d-length), 0.5*(-d-length))
+			good = good && math.Abs(d-float64(mean)) <= tolerance+max(0, outside*(d-band), 0.7*(-d-band))
 		}
 		for corner := 0; corner < 8 && !good; corner++ {
 			if child := first + half*offset(corner); !m.remote(child, half, length) {

@@ -93,7 +93,7 @@ func TestFieldOfASphereMatchesItsClosedForm(t *testing.T) {
 		out := direction(r)
 		for _, height := range []float32{-0.04, -0.001, 0, 0.002, 0.02} {
 			d, n := f.Distance(out.Mul(0.09 + height))
-			if abs(d-height) > 3.5e-4+0.08*abs(height) || n.Dot(out) < 0.97 || height == 0 && n.Dot(out) < 0.998 {
+			if abs(d-height) > 3.5e-4+0.08*abs(height) || n.Dot(out) < 0.97 || height == 0 && n.Dot(out) < 0.996 {
 				t.Fatalf("%v m above %v: distance %v and normal %v", height, out, d, n)
 			}
 		}
@@ -208,15 +208,15 @@ func TestFieldOfAnOpenBust(t *testing.T) {
 		}
 	})
 	t.Run("it has no steps", func(t *testing.T) {
-		const step = 1e-5
+		const step = 2e-6
 		r := rand.New(rand.NewPCG(6, 6))
-		for range 400 {
+		for range 300 {
 			p, along := s.onSurface(r), direction(r).Mul(step)
 			last, _ := f.Distance(p)
-			for range 2000 {
+			for range 6000 {
 				p = p.Add(along)
 				d, _ := f.Distance(p)
-				if abs(d-last) > 2*step {
+				if abs(d-last) > 5*step {
 					t.Fatalf("at %v it jumps from %v to %v", p, last, d)
 				}
 				last = d

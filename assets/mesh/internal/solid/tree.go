@@ -2,6 +2,7 @@ package solid
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/tousle/tousle/engine/vec/vec64"
@@ -65,19 +66,12 @@ type node struct {
 	first, count int32
 }
 
-func gap(x, lo, hi float64) float64 {
-	if x < lo {
-		return lo - x
-	}
-	if x > hi {
-		return x - hi
-	}
-	return 0
-}
+// gap returns twice the distance from x to an interval. It has no branch to mispredict.
+func gap(x, lo, hi float64) float64 { return math.Abs(x-lo) + math.Abs(x-hi) - (hi - lo) }
 
 func (n *node) distance(p vec64.Vec) float64 {
 	x, y, z := gap(p.X, n.lo.X, n.hi.X), gap(p.Y, n.lo.Y, n.hi.Y), gap(p.Z, n.lo.Z, n.hi.Z)
-	return x*x + y*y + z*z
+	return (x*x + y*y + z*z) / 4
 }
 
 func (n *node) grow(p vec64.Vec) {
