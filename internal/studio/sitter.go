@@ -1,0 +1,132 @@
+package studio
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/tousle/tousle"
+	"github.com/tousle/tousle/assets"
+	"github.com/tousle/tousle/assets/styles"
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/figure"
+	"github.com/tousle/tousle/internal/studio/film"
+)
+
+// sitter is the built-in figure, wearing a style or a groom.
+type sitter struct {
+	job       *job
+	figure    *figure.Figure
+	mesh      func() *components.Mesh
+	character tousle.Character
+	colliders []tousle.Collider
+	groomed   []vec.Vec3 // m, the hair at rest, in figure space
+	position  vec.Vec3   // m, of the feet
+}
+
+// portrait is how a style is best shown.
+type portrait struct {
+	outfit int
+	view   Bearing
+}
+
+func portraitOf(style string) portrait {
+	return cmp.Or(map[string]portrait{
+		"long": {5, -28}, "ringlets": {4, -24}, "coils": {2, 26}, "bob": {3, -26}, "ponytail": {1, -62}, "fur": {5, 40},
+	}[style], portrait{1, -24})
+}
+
+func (j *job) style() string {
+	if j.Groom != "" {
+		return ""
+	}
+	return strings.ToLower(cmp.Or(j.Style, "wavy"))
+}
+
+func (j *job) groom() (*assets.Groom, error) {
+	if j.Groom == "" {
+		return styles.Grow(j.style(), &styles.Options{Length: j.Length, Curl: j.Curl, Seed: j.Seed})
+	}
+	groom, err := assets.LoadGroom(j.Groom, new(j.placement()))
+	if err != nil {
+		return nil, err
+	}
+	j.warn(j.Groom + ": " + groom.Source.String())
+	for _, warning := range groom.Source.Warnings {
+		j.warn(j.Groom + ": " + warning)
+	}
+	return groom, nil
+}
+
+// placement fits a groom file to the head, unless the options say all that its coordinates mean.
+func (j *job) placement() assets.Placement {
+	return assets.Placement{Unit: j.Unit, Up: j.Up, Fit: j.Unit == 0 || j.Up == ""}
+}
+
+func newSitter(j *job, world *tousle.World) (*sitter, error) {
+	groom, err := j.groom()
+	if err != nil {
+		return nil, err
+	}
+	outfit := figure.Outfits()[cmp.Or(j.Outfit, portraitOf(j.style()).outfit)-1]
+	s := &sitter{job: j, figure: figure.NewModel().New(outfit), mesh: addMesh(world, components.Mesh{})}
+	if s.character, err = world.AddCharacter(nil); err != nil {
+		return nil, err
+	}
+	for _, solid := range s.figure.Colliders() {
+		collider, err := s.character.AddCollider(components.Solid{Shape: solid.Shape, Rotation: vec.QuatIdent(), Friction: solid.Friction})
+		if err != nil {
+			return nil, err
+		}
+		s.colliders = append(s.colliders, collider)
+	}
+	if err := s.pose(-leadIn, 0); err != nil {
+		return nil, err
+	}
+	hair, err := s.character.AddHair(groom, nil)
+	if err != nil {
+		return nil, err
+	}
+	if err := j.Color.apply(world, hair); err != nil {
+		return nil, err
+	}
+	if j.Groom == "" { // a groom from a file has a hairline of its own
+		options, _ := hair.Options()
+		outfit.Hair = hairColor(options.Look).Mul(0.6)
+	}
+	if j.style() == "ponytail" {
+		outfit.Band = outfit.Top
+	}
+	s.figure.Dress(outfit)
+	s.groomed, err = hair.AppendPoints(nil)
+	for i, p := range s.groomed {
+		s.groomed[i] = p.Sub(s.position)
+	}
+	return s, err
+}
+
+func (s *sitter) pose(time, dt float64) error {
+	m := &s.job.motion
+	s.position = vec.Vec3{0, m.perform(s.figure, time, dt, s.job.kind == film.Still), m.speed * float32(time)}
+	place := vec.Translate3D(s.position[0], s.position[1], s.position[2])
+	mesh := s.mesh()
+	mesh.Transform = place
+	s.figure.Skin(mesh, figure.Fine)
+	for i, solid := range s.figure.Colliders() {
+		if err := s.colliders[i].SetTransform(place.Mul4(vec.Rigid(solid.Position, solid.Rotation))); err != nil {
+			return err
+		}
+	}
+	return s.character.SetHead(place.Mul4(s.figure.Head()))
+}
+
+func (s *sitter) follow() vec.Vec3 {
+	return vec.Vec3{0, 0.7 * s.position[1], s.position[2] + 0.02*s.job.motion.speed}
+}
+
+func (s *sitter) frame() (shot, error) {
+	points := appendBall(s.groomed, vec.Vec3{0, figure.HeadHeight, 0}, 0.11)
+	points = append(points, vec.Vec3{0, figure.HeadHeight - 0.25, 0})
+	margin := s.job.motion.margin + min(s.job.Wind/60, 0.15)
+	return shot{points: points, margin: margin, view: portraitOf(s.job.style()).view, elevation: 5, hangs: true}, nil
+}
