@@ -162,7 +162,7 @@ func bake(scene *assets.Scene, file string) (components.Field, error) {
 	if err != nil {
 		return nil, err
 	}
-	field, err := newField(model)
+	field, err := mesh.NewField(model.Positions, model.Indices, 0)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
@@ -171,9 +171,8 @@ func bake(scene *assets.Scene, file string) (components.Field, error) {
 
 func (w *World) planSceneHair(scene *assets.Scene, h *assets.SceneHair) (p hairPlan, err error) {
 	var groom *assets.Groom
-	var warnings []string
 	if h.Groom != "" {
-		groom, warnings, err = loadGroom(scene, h)
+		groom, err = scene.LoadGroom(h)
 	} else {
 		groom, err = styles.Grow(cmp.Or(h.Style, "long"), &styles.Options{Length: h.Length, Seed: h.Seed})
 	}
@@ -191,7 +190,15 @@ func (w *World) planSceneHair(scene *assets.Scene, h *assets.SceneHair) (p hairP
 		return p, err
 	}
 	h.Tie(p.guides)
-	p.guides.Warnings = slices.Concat(warnings, p.guides.Warnings)
+	if h.Groom != "" {
+		p.guides.Warnings = slices.Concat(groom.Source.Warnings, p.guides.Warnings)
+		for i, line := range p.guides.Warnings {
+			p.guides.Warnings[i] = h.Groom + ": " + line
+		}
+		if source := groom.Source; source.UnitBasis == assets.Inferred || source.UpBasis == assets.Inferred {
+			p.guides.Warnings = append(p.guides.Warnings, source.String())
+		}
+	}
 	return p, nil
 }
 

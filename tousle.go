@@ -81,6 +81,7 @@ func NewWorld(options *Options) (*World, error) {
 	for _, info := range schedule.AppendSystems(nil) {
 		w.builtIn = append(w.builtIn, schedule.System(info.Name))
 	}
+	register(ecs)
 	w.maps.Environment.Gravity = vec.Vec3{0, -9.81, 0}
 	if err := first(schedule.Initialize(), w.configure(valueOf(options))); err != nil {
 		w.Close()
@@ -174,8 +175,8 @@ func (w *World) Schedule() *engine.Schedule { return w.schedule }
 // mostWarnings bounds what is kept for a game that never asks.
 const mostWarnings = 64
 
-// Warnings returns what has been mended since the last call, a line each: faults in a groom, and strands that
-// were reset because they held NaN.
+// Warnings returns what has been mended or guessed since the last call, a line each: faults in a groom, strands that
+// were reset because they held NaN, and parts of a snapshot that were left out.
 func (w *World) Warnings() []string {
 	warnings := w.warnings
 	w.warnings = nil
