@@ -90,19 +90,34 @@ type View struct {
 	Columns, Rows int // pixels
 }
 
-// Pixel returns where p shows and how many metres ahead it is, or false if it is behind the camera.
-func (v *View) Pixel(p vec.Vec3) (pixel [2]float32, depth float32, ok bool) {
-	pixel[0], pixel[1], depth, ok = v.Project(p, v.Columns, v.Rows)
-	return pixel, depth, ok
-}
-
 // Through returns the unit direction from the camera through a pixel.
 func (v *View) Through(pixel [2]float32) vec.Vec3 {
 	_, direction := v.Ray(pixel[0], pixel[1], v.Columns, v.Rows)
 	return direction
 }
 
-// PixelsPerMetre returns the scale of what is at a distance ahead.
-func (v *View) PixelsPerMetre(depth float32) float32 {
-	return float32(v.Rows) / 2 * scalar.Cos(v.FOV/2) / scalar.Sin(v.FOV/2) / max(depth, v.Near)
+// Projector is a [View] made ready to project many points.
+type Projector struct {
+	eye, right, down, forward vec.Vec3
+	centre                    [2]float32
+	focal                     float32 // pixels
 }
+
+// Projector returns the view's projection.
+func (v *View) Projector() Projector {
+	forward := v.Target.Sub(v.Position).Normalize()
+	right := forward.Cross(vec.Vec3{0, 1, 0}).Normalize()
+	centre := [2]float32{float32(v.Columns) / 2, float32(v.Rows) / 2}
+	return Projector{v.Position, right, forward.Cross(right), forward, centre, centre[1] * scalar.Cos(v.FOV/2) / scalar.Sin(v.FOV/2)}
+}
+
+// Pixel returns where a point shows and how many metres ahead it is. The pixel means nothing unless that is positive.
+func (p *Projector) Pixel(point vec.Vec3) (pixel [2]float32, depth float32) {
+	d := point.Sub(p.eye)
+	depth = d.Dot(p.forward)
+	scale := p.PixelsPerMetre(depth)
+	return [2]float32{p.centre[0] + scale*d.Dot(p.right), p.centre[1] + scale*d.Dot(p.down)}, depth
+}
+
+// PixelsPerMetre returns the scale of what is at a distance ahead.
+func (p *Projector) PixelsPerMetre(depth float32) float32 { return p.focal / max(depth, 1e-3) }

@@ -45,7 +45,7 @@ type Sign struct {
 	Height float32  // m, at which to show its name
 }
 
-// Level is the garden at a moment. [Level.Update] rewrites the values in its slices, but never their lengths.
+// Level is the garden at a moment. The values in its slices change, but never their lengths.
 type Level struct {
 	Meshes []components.Mesh
 	Props  []Prop
@@ -82,11 +82,12 @@ func New() *Level {
 	l.addPetals()
 	l.addGround()
 	l.addDistance()
-	l.Update(0, func(vec.Vec3) vec.Vec3 { return vec.Vec3{} }, nil)
+	l.Update(0, nil, nil)
+	l.Drift(0, func(vec.Vec3) vec.Vec3 { return vec.Vec3{} })
 	return l
 }
 
-// Update lets dt seconds pass. The air moves petals, pennants and lanterns, and heads push lanterns aside.
+// Update lets dt seconds pass. The air and heads push the lanterns.
 func (l *Level) Update(dt float32, air Air, heads []vec.Vec3) {
 	l.time += float64(dt)
 	for i := range l.fans {
@@ -96,6 +97,10 @@ func (l *Level) Update(dt float32, air Air, heads []vec.Vec3) {
 		l.swing(&l.lanterns[i], dt, air, heads)
 	}
 	l.Meshes[l.table].Transform = vec.Rigid(l.Signs[Turntable].Centre, shapes.Yaw(l.phase(tableSpin)))
+}
+
+// Drift lets the air move the petals and the pennants for dt seconds. They are only for show.
+func (l *Level) Drift(dt float32, air Air) {
 	l.flutter(dt, air)
 	l.drift(dt, air)
 }

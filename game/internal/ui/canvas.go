@@ -4,6 +4,7 @@
 package ui
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/tousle/tousle/game/internal/scalar"
@@ -186,4 +187,14 @@ func (c *Canvas) Fit(face Face, width float32, text string) string {
 		chars = chars[:len(chars)-1]
 	}
 	return string(chars) + "…"
+}
+
+// Under calls draw, and puts what that draws under the quads from first on.
+func (c *Canvas) Under(first int, draw func()) {
+	over := len(c.Quads) - first
+	draw()
+	both := c.Quads[first:]
+	slices.Reverse(both[:over])
+	slices.Reverse(both[over:])
+	slices.Reverse(both)
 }

@@ -12,7 +12,7 @@ type Pointer struct {
 	Pressed bool
 }
 
-// UI draws widgets and answers the pointer in the same call. A widget is known by its label.
+// UI draws widgets and answers the pointer in the same call.
 type UI struct {
 	Canvas
 	Theme
@@ -20,8 +20,8 @@ type UI struct {
 	Cursor [2]float32
 
 	pointer Pointer
-	active  string // the slider being dragged
-	pressed bool   // the button that is down went down on the HUD
+	active  Rect // of the slider being dragged
+	pressed bool // the button that is down went down on the HUD
 	over    bool
 	places  map[string]Rect
 }
@@ -47,7 +47,7 @@ func (u *UI) Begin(width, height int, scale float32, pointer Pointer) {
 	u.Screen = Rect{0, 0, float32(width) / scale, float32(height) / scale}
 	u.Cursor = [2]float32{pointer.At[0] / scale, pointer.At[1] / scale}
 	if !pointer.Down || pointer.Pressed {
-		u.active, u.pressed = "", false
+		u.active, u.pressed = Rect{}, false
 	}
 	clear(u.places)
 }
@@ -74,7 +74,7 @@ func (u *UI) Area(label string, r Rect) (hover, clicked bool) {
 		return false, false
 	}
 	u.over, u.pressed = true, u.pressed || u.pointer.Pressed
-	return u.active == "" && u.Captures(), u.pointer.Pressed
+	return u.active == Rect{} && u.Captures(), u.pointer.Pressed
 }
 
 // Plate draws the face of a button, and returns the colour for what is on it and whether it was clicked.
@@ -123,11 +123,11 @@ func (u *UI) Slider(label, value string, r Rect, place float32, track []Color) (
 	const knob = 7
 	hover, clicked := u.Area(label, r)
 	if clicked {
-		u.active = label
+		u.active = r
 	}
 	bar := Rect{r.X + knob, r.Y + r.H - 12, r.W - 2*knob, 4}
 	before := place
-	if u.active == label {
+	if u.active == r {
 		place = scalar.Clamp((u.Cursor[0]-bar.X)/bar.W, 0, 1)
 	}
 	u.Text(r.X, r.Y+9, Body, Left, u.Ink, u.Fit(Body, r.W-8-u.Width(Small, value), label))
@@ -140,17 +140,19 @@ func (u *UI) Slider(label, value string, r Rect, place float32, track []Color) (
 		u.Box(Rect{r.X, bar.Y, x - r.X, bar.H}, 2, u.Accent)
 	}
 	radius := float32(knob - 1)
-	if hover || u.active == label {
+	if hover || u.active == r {
 		radius = knob
 	}
 	u.Disc(x, bar.Y+2, radius, u.Ink)
-	return place, u.active == label && place != before
+	return place, u.active == r && place != before
 }
 
-// Key draws a key's cap with its left edge at x and its middle at the height y, and returns its width.
-func (u *UI) Key(x, y float32, name string) float32 {
-	r := Rect{x, y - 9, max(u.Width(Small, name)+10, 18), 18}
+// KeyWidth returns the width of a key's cap.
+func (u *UI) KeyWidth(name string) float32 { return max(u.Width(Small, name)+10, 18) }
+
+// Key draws a key's cap with its left edge at x and its middle at the height y.
+func (u *UI) Key(x, y float32, name string) {
+	r := Rect{x, y - 9, u.KeyWidth(name), 18}
 	u.Box(r, 4, u.Hover)
 	u.Text(x+r.W/2, y, Small, Centre, u.Ink, name)
-	return r.W
 }

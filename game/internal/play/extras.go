@@ -1,0 +1,108 @@
+package play
+
+import (
+	"errors"
+	"math"
+
+	"github.com/tousle/tousle/assets/styles"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/game/internal/cast"
+	"github.com/tousle/tousle/game/internal/level"
+	"github.com/tousle/tousle/game/internal/scalar"
+	"github.com/tousle/tousle/game/internal/shapes"
+	"github.com/tousle/tousle/game/internal/walker"
+)
+
+// personalSpace is the nearest that two people stand, in metres.
+const personalSpace = 0.42
+
+// extra is another person in the garden, who jogs round the path or keeps to a place.
+type extra struct {
+	*cast.Actor
+	jogs    bool
+	home    vec.Vec3
+	roam    float32 // m from home
+	greeted bool
+}
+
+// setExtras brings the other people on or sends them off.
+func (s *Session) setExtras(wanted bool) (err error) {
+	if !wanted {
+		for _, e := range s.extras {
+			err = errors.Join(err, s.dismiss(e.Actor))
+		}
+		s.extras = nil
+	}
+	if !wanted || s.extras != nil {
+		return err
+	}
+	signs := &s.garden.Signs
+	for i, role := range []struct {
+		style   string
+		heading float32
+		extra
+	}{
+		{"wavy", -1.2, extra{home: signs[level.Fan].Centre, roam: 0.2}},
+		{"ringlets", -0.3, extra{home: signs[level.Trampoline].Centre, roam: 0.3}},
+		{"bob", 0, extra{home: signs[level.Turntable].Centre, roam: 0.5}},
+		{"ponytail", -0.8, extra{home: shapes.Polar(3.9, level.PathRadius, 0), jogs: true}},
+	} {
+		groom, err := styles.Grow(role.style, &styles.Options{Strands: 1500, Seed: uint64(i + 1)})
+		if err != nil {
+			return err
+		}
+		look := groom.Hints.Look
+		look.Fibres /= 3
+		look.Width *= 2
+		if role.Actor, err = s.troupe.Extra(i+1, role.style, groom, look, walker.Walker{Position: role.home, Heading: role.heading}); err != nil {
+			return err
+		}
+		s.extras = append(s.extras, role.extra)
+	}
+	return nil
+}
+
+// direct moves the extras for dt seconds.
+func (s *Session) direct(dt float32) {
+	for i := range s.extras {
+		e := &s.extras[i]
+		toPlayer := s.Player.Position.Sub(e.Position)
+		across, near := vec.Vec3{toPlayer[0], 0, toPlayer[2]}, toPlayer.Len() < 1.8
+		e.Update(s.garden.Level, e.intent(s.garden.Level, across), dt)
+		if overlap := personalSpace - across.Len(); overlap > 0 && scalar.Abs(toPlayer[1]) < 1 {
+			shove := across.Normalize().Mul(overlap * scalar.Ease(20, dt) / 2)
+			s.Player.Position, e.Position = s.Player.Position.Add(shove), e.Position.Sub(shove)
+		}
+
+		// They watch the player who comes near, and greet them with a toss of the hair.
+		var look float32
+		if bearing := scalar.Wrap(scalar.Atan2(across[0], across[2]) - e.Heading); near && scalar.Abs(bearing) < 1.6 {
+			look = scalar.Clamp(bearing, -1, 1)
+		}
+		e.Look += (look - e.Look) * scalar.Ease(5, dt)
+		if near && !e.greeted && !e.jogs {
+			e.Gesture(cast.Toss)
+		} else if i == 0 && math.Mod(s.Elapsed, 11) > 11-float64(dt) {
+			e.Gesture(cast.Shake)
+		}
+		e.greeted = near || e.greeted && toPlayer.Len() < 3
+	}
+}
+
+func (e *extra) intent(l *level.Level, toPlayer vec.Vec3) walker.Intent {
+	if !e.jogs {
+		if back := e.home.Sub(vec.Vec3{e.Position[0], 0, e.Position[2]}); back.Len() > e.roam && toPlayer.Len() > 2*personalSpace {
+			return walker.Intent{Velocity: back.Normalize().Mul(0.8)}
+		}
+		return walker.Intent{}
+	}
+	ahead := shapes.Polar(scalar.Atan2(e.Position[0], e.Position[2])-0.15, level.PathRadius, e.Position[1]).Sub(e.Position).Normalize()
+	if toPlayer.Len() < 1.5 && toPlayer.Dot(ahead) > 0 {
+		aside := ahead.Cross(vec.Vec3{0, 1, 0})
+		if aside.Dot(toPlayer) > 0 {
+			aside = aside.Mul(-1)
+		}
+		ahead = ahead.Add(aside.Mul(0.6)).Normalize()
+	}
+	return walker.Intent{Velocity: ahead.Mul(3), Crouch: e.Position.Sub(l.Signs[level.LowBar].Centre).Len() < 0.9}
+}

@@ -1,0 +1,174 @@
+package play
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"slices"
+
+	"github.com/tousle/tousle"
+	"github.com/tousle/tousle/assets"
+	"github.com/tousle/tousle/assets/styles"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/game/internal/cast"
+	"github.com/tousle/tousle/game/internal/source"
+	"github.com/tousle/tousle/game/internal/walker"
+)
+
+// stage makes the player anew from a scene, where the old one stands. If the scene is wrong, the old one stays.
+func (s *Session) stage(scene *assets.Scene) error {
+	at := walker.Walker{Position: vec.Vec3{0.3, 0, 3.0}, Heading: -0.25}
+	if s.Player != nil {
+		at = s.Player.Walker
+	}
+	// The scene's first gusts are the ones that the wind slider sets.
+	staged, gust := *scene, source.Breeze()
+	var breeze float32
+	if i := slices.IndexFunc(scene.Winds, func(w assets.SceneWind) bool { return w.Kind == "gust" && w.Velocity.Len() > 0 }); i >= 0 {
+		staged.Winds, gust = slices.Delete(slices.Clone(scene.Winds), i, i+1), scene.Winds[i]
+		breeze = gust.Velocity.Len()
+	}
+	player, err := s.troupe.Lead(&staged, at, nil)
+	if err != nil {
+		return err
+	}
+	for _, line := range player.Notes {
+		s.notify(Info, line)
+	}
+	comparing, before := s.lineUp.of, float32(0)
+	for _, twin := range s.lineUp.twins {
+		err = errors.Join(err, s.dismiss(twin))
+	}
+	if s.Player != nil {
+		_, before = s.Player.Focus()
+		err = errors.Join(err, s.dismiss(s.Player))
+	}
+	s.Player, s.scene, s.gust, s.Breeze, s.lineUp.twins = player, &staged, gust, breeze, nil
+	if _, radius := player.Focus(); radius != before {
+		s.Camera.Near = 0.5 + 3.4*radius
+		s.Camera.Far = max(s.Camera.Far, 1.3*s.Camera.Near)
+	}
+	return errors.Join(err, s.lineUpFor(comparing))
+}
+
+func (s *Session) dismiss(a *cast.Actor) error {
+	for _, h := range a.Hair {
+		s.Tools.Forget(h)
+	}
+	return a.Remove()
+}
+
+// live returns the scene with the settings as they are now.
+func (s *Session) live() *assets.Scene {
+	scene := *s.scene
+	scene.Hair, scene.Winds = slices.Clone(scene.Hair), slices.Clone(scene.Winds)
+	for i, hair := range s.Player.Hair[:min(len(s.Player.Hair), len(scene.Hair))] {
+		o, err := hair.Options()
+		if err != nil {
+			continue // a mod has removed it
+		}
+		h := &scene.Hair[i]
+		h.Model, h.Interaction, h.Stiffness, h.Curl, h.Wetness = o.Model, o.Interaction, o.Stiffness, o.Curl, o.Wetness
+		h.Volume, h.Look = assets.SceneVolume(o.Volume), assets.NewSceneLook(o.Look)
+	}
+	if gust := s.gust; s.Breeze > 0 {
+		gust.Velocity = gust.Velocity.Normalize().Mul(s.Breeze)
+		scene.Winds = slices.Insert(scene.Winds, 0, gust)
+	}
+	return &scene
+}
+
+// Settings returns those of the player's hair.
+func (s *Session) Settings() tousle.HairOptions {
+	for _, hair := range s.Player.Hair {
+		if o, err := hair.Options(); err == nil {
+			return o
+		}
+	}
+	return tousle.HairOptions{}
+}
+
+// Adjust changes the settings of all the player's hair, and the twins' with it.
+func (s *Session) Adjust(change func(*tousle.HairOptions)) {
+	for i, hair := range s.Player.Hair {
+		o, err := hair.Options()
+		if err != nil {
+			continue
+		}
+		change(&o)
+		s.Report(hair.SetOptions(o))
+		for k, twin := range s.lineUp.twins {
+			other := o
+			s.differ(k, &other)
+			s.Report(twin.Hair[i].SetOptions(other))
+		}
+	}
+}
+
+// Wearing returns the name of the player's style, or of the file that the hair is from.
+func (s *Session) Wearing() string {
+	h := &s.scene.Hair[0]
+	return cmp.Or(source.Base(h.Groom), h.Style, styles.Names()[0])
+}
+
+func (s *Session) nextStyle() { s.Wear(next(styles.Names(), s.Wearing())) }
+
+// Wear gives the player a built-in style, with its own colour and feel.
+func (s *Session) Wear(style string) {
+	scene, hair := s.live(), assets.DefaultSceneHair()
+	hair.Style, hair.Model, hair.Interaction = style, scene.Hair[0].Model, scene.Hair[0].Interaction
+	scene.Hair = []assets.SceneHair{hair}
+	s.Report(s.stage(scene))
+}
+
+// reload plays the files again.
+func (s *Session) reload() { s.open(s.config.Source, true) }
+
+// Drop plays a scene, a groom or a character that was dropped on the window.
+func (s *Session) Drop(files fs.FS) {
+	from, err := s.config.Source.Dropped(files)
+	if s.Report(err); err == nil {
+		s.open(from, false)
+	}
+}
+
+func (s *Session) open(from source.Source, again bool) {
+	scene, err := from.Load()
+	if err == nil {
+		err = s.stage(scene)
+	}
+	// A broken scene is watched too, with the files that it names, so that mending any of them brings it back.
+	if err == nil || again {
+		s.watcher.Watch(from.Files(scene))
+	}
+	if err != nil {
+		s.notify(Problem, err.Error()+". The scene stays as it was.")
+		return
+	}
+	s.config.Source = from
+	s.Notices = slices.DeleteFunc(s.Notices, func(n Notice) bool { return n.Tone == Problem })
+	verb := "Opened "
+	if again {
+		verb = "Reloaded "
+	}
+	s.notify(Success, verb+from.Name())
+}
+
+func (s *Session) save() {
+	scene := s.live()
+	edited := make([]*assets.Groom, len(scene.Hair))
+	for i, hair := range s.Player.Hair[:min(len(s.Player.Hair), len(edited))] {
+		if !s.Tools.Edited(hair) && (scene.FS == nil || scene.Hair[i].Groom == "") {
+			continue
+		}
+		var err error
+		if edited[i], err = hair.Groom(); err != nil {
+			s.Report(err)
+			return
+		}
+	}
+	path, err := source.Save(s.config.SaveDir, scene, edited)
+	if s.Report(err); err == nil {
+		s.notify(Success, "Saved. To play it again: tousle play "+path)
+	}
+}

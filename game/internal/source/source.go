@@ -1,0 +1,168 @@
+// Package source says which files the demo plays: it makes a scene of them, watches them, and saves new ones.
+package source
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/tousle/tousle/assets"
+	"github.com/tousle/tousle/engine/vec"
+)
+
+// Source names what to play. A groom or a style replaces that of the scene's first hair, and a character the scene's.
+type Source struct {
+	Scene, Groom, Style, Character string
+	Unit                           assets.Unit // of the groom, or without one, of the character
+	Up                             assets.Axis // likewise
+	FS                             fs.FS       // where the files are; nil is the disk
+}
+
+// Breeze returns the gusts that blow when no scene is given.
+func Breeze() assets.SceneWind {
+	return assets.SceneWind{Kind: "gust", Velocity: vec.Vec3{1.6, 0, -1.2}, Radius: 1}
+}
+
+// Load returns the scene to play, which has at least one head of hair. It does not open the files that it names.
+func (s Source) Load() (scene *assets.Scene, err error) {
+	placed := s.Unit != 0 || s.Up != ""
+	switch {
+	case s.Groom != "" && s.Style != "":
+		return nil, fmt.Errorf("both the groom %s and the style %q are given; choose one", s.Groom, s.Style)
+	case s.Scene == "":
+		scene = assets.DefaultScene()
+		scene.FS, scene.Head.Bust, scene.Winds = s.FS, true, []assets.SceneWind{Breeze()}
+	default:
+		if scene, err = assets.LoadSceneFS(s.FS, s.Scene); err != nil {
+			return nil, err
+		}
+	}
+	if len(scene.Hair) == 0 {
+		scene.Hair = append(scene.Hair, assets.DefaultSceneHair())
+	}
+	hair := &scene.Hair[0]
+	scene.Character = cmp.Or(s.Character, scene.Character)
+	switch {
+	case s.Groom != "":
+		hair.Groom, hair.Placement = s.Groom, assets.Placement{Fit: true}
+		hair.Style, hair.Length, hair.Seed = "", 0, 0
+	case s.Style != "":
+		hair.Groom, hair.Placement, hair.Style = "", assets.Placement{}, strings.ToLower(s.Style)
+	}
+	if placed && hair.Groom == "" && scene.Character == "" {
+		return nil, errors.New("a unit or an up axis is given, but no groom or character file for it")
+	}
+	hair.Unit, hair.Up = cmp.Or(s.Unit, hair.Unit), cmp.Or(s.Up, hair.Up)
+	return scene, nil
+}
+
+// Files returns the files on disk that a scene from this source is made of. The scene may be nil.
+func (s Source) Files(scene *assets.Scene) []string {
+	if s.FS != nil {
+		return nil
+	}
+	files := []string{s.Scene, s.Groom, s.Character}
+	if scene != nil {
+		files = append(append(files, scene.Character), scene.Files()...)
+	}
+	slices.Sort(files)
+	return slices.DeleteFunc(slices.Compact(files), func(file string) bool { return file == "" })
+}
+
+// Name returns the name of the main file.
+func (s Source) Name() string {
+	var names []string
+	for _, file := range []string{s.Scene, s.Character, s.Groom} {
+		if file != "" {
+			names = append(names, Base(file))
+		}
+	}
+	return strings.Join(names, " with ")
+}
+
+// Base returns the last element of a path, or nothing for an empty one.
+func Base(path string) string {
+	if path == "" {
+		return ""
+	}
+	return filepath.Base(path)
+}
+
+// Kinds of file.
+const (
+	other = iota
+	characterFile
+	groomFile
+	sceneFile
+)
+
+func kindOf(fsys fs.FS, path string) int {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".toml":
+		return sceneFile
+	case ".gltf", ".glb":
+		return characterFile
+	case ".hair", ".tfx", ".data", ".usda":
+		return groomFile
+	case ".obj":
+		if _, err := assets.LoadGroomFS(fsys, path, nil); errors.Is(err, assets.ErrMesh) {
+			return characterFile
+		}
+		return groomFile
+	}
+	return other
+}
+
+// Opening returns the source with a file on disk as its scene, unless the file is a groom or a character and the
+// source has none.
+func (s Source) Opening(path string) Source {
+	switch kind := kindOf(nil, path); {
+	case kind == groomFile && s.Groom == "":
+		s.Groom = path
+	case kind == characterFile && s.Character == "":
+		s.Character = path
+	default:
+		s.Scene = path
+	}
+	return s
+}
+
+// Dropped returns the source after files were dropped on the window. A scene replaces everything; a groom or
+// a character only its own kind. Files that these refer to may be dropped with them.
+func (s Source) Dropped(files fs.FS) (Source, error) {
+	entries, err := fs.ReadDir(files, ".")
+	if err != nil {
+		return s, fmt.Errorf("read what was dropped: %w", err)
+	}
+	entries = slices.DeleteFunc(entries, fs.DirEntry.IsDir)
+	if len(entries) == 0 {
+		return s, errors.New("drop a scene, a groom or a character file, not a folder")
+	}
+	var found [sceneFile + 1]string
+	for _, entry := range slices.Backward(entries) {
+		path := entry.Name()
+		if onDisk, ok := entry.(interface{ AbsPath() string }); ok {
+			path, files = onDisk.AbsPath(), nil
+		}
+		found[kindOf(files, path)] = path
+	}
+	if found[sceneFile] != "" {
+		return Source{Scene: found[sceneFile], FS: files}, nil
+	}
+	if files != nil || s.FS != nil { // the earlier files are out of reach
+		s = Source{FS: files}
+	}
+	if s.Unit, s.Up = 0, ""; found[characterFile] != "" {
+		s.Character, s.Groom = found[characterFile], ""
+	} else if found[groomFile] == "" {
+		found[groomFile] = found[other] // its content may tell, and if not the error lists the formats
+	}
+	if found[groomFile] != "" {
+		s.Groom, s.Style = found[groomFile], ""
+	}
+	return s, nil
+}

@@ -1,0 +1,69 @@
+// Package tint gives the plain colours that stand for hair outside the renderer.
+package tint
+
+import (
+	"image/color"
+
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/game/internal/scalar"
+)
+
+// Of returns about the linear colour of a look.
+func Of(look components.Look) vec.Vec3 {
+	c := vec.Vec3{0.9, 0.85, 0.75}
+	for i, absorb := range (vec.Vec3{4, 5.5, 7.5}).Lerp(vec.Vec3{2, 5.5, 10}, look.Redness) {
+		c[i] *= scalar.Pow(0.37, absorb*look.Melanin)
+		if look.Dye != (vec.Vec3{}) {
+			c[i] *= look.Dye[i]
+		}
+	}
+	return c
+}
+
+// SRGB converts a linear colour for the screen.
+func SRGB(linear vec.Vec3) (c vec.Vec3) {
+	for i := range c {
+		c[i] = scalar.Pow(scalar.Clamp(linear[i], 0, 1), 1/2.2)
+	}
+	return c
+}
+
+// NRGBA converts a linear colour to an opaque one for the screen.
+func NRGBA(linear vec.Vec3) color.NRGBA {
+	c := SRGB(linear).Mul(255)
+	return color.NRGBA{uint8(c[0]), uint8(c[1]), uint8(c[2]), 255}
+}
+
+// undyed is the share of a dye's slider, at its start, that means none.
+const undyed = 0.06
+
+// Dye returns the dye at a place from 0 to 1 along a slider: none at first, and then round the hues from red.
+func Dye(place float32) (dye vec.Vec3) {
+	if place < undyed {
+		return dye
+	}
+	hue := scalar.Turn * 0.95 * (place - undyed) / (1 - undyed)
+	for i := range dye {
+		dye[i] = 0.53 + 0.47*scalar.Cos(hue-scalar.Turn*float32(i)/3)
+		dye[i] *= dye[i]
+	}
+	return dye
+}
+
+// DyePlace returns the place along the slider of the hue of a dye.
+func DyePlace(dye vec.Vec3) float32 {
+	if dye == (vec.Vec3{}) {
+		return 0
+	}
+	var x, y float32
+	for i, square := range dye {
+		x += scalar.Sqrt(square) * scalar.Cos(scalar.Turn*float32(i)/3)
+		y += scalar.Sqrt(square) * scalar.Sin(scalar.Turn*float32(i)/3)
+	}
+	turns := scalar.Atan2(y, x) / scalar.Turn
+	if turns < -0.02 {
+		turns++
+	}
+	return undyed + (1-undyed)*scalar.Clamp(turns/0.95, 0, 1)
+}
