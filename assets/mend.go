@@ -76,6 +76,26 @@ func (g *Groom) mend() (mended *Groom, strands []int32, found damage) {
 	return &out, strands, found
 }
 
+// mendControl moves each non-finite control point of a spline onto its neighbour, and returns how many it moved.
+// Dropping them would shift the spans of the rest.
+func mendControl(control []vec.Vec3) (moved int) {
+	good := slices.IndexFunc(control, usable)
+	for i := 0; i < len(control) && good >= 0; i++ {
+		if usable(control[i]) {
+			good = i
+		} else {
+			control[i], moved = control[good], moved+1
+		}
+	}
+	return moved
+}
+
+func (s *Source) warnOfControl(moved int) {
+	if moved > 0 {
+		s.warn("mended %s", counted(moved, "non-finite control point"))
+	}
+}
+
 // pick returns the values at the indices, or nil if there are no values.
 func pick[T any](values []T, indices []int32) []T {
 	if len(values) == 0 {

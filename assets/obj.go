@@ -1,11 +1,9 @@
 package assets
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,6 +19,7 @@ type objReader struct {
 	indices          []int32
 	elements         []objElement
 	faces            int
+	lastLine         int // of the last element
 	farthest         struct{ index, line int }
 	basis            string
 	degree           int
@@ -60,6 +59,8 @@ func parseOBJ(g *Groom, data []byte) error {
 		return fmt.Errorf("line %d: it names vertex %d, but the file has %d", r.farthest.line, r.farthest.index, len(r.vertices))
 	case r.faces > 0:
 		g.Source.warn("left out %s", counted(r.faces, "face"))
+	case r.farthest.index < len(r.vertices)-1 && text[len(text)-1] != '\n' && r.lastLine == bytes.Count(text, []byte("\n"))+1:
+		return fmt.Errorf("cut off: it ends within line %d, and no line reaches its last %d vertices", r.lastLine, len(r.vertices)-r.farthest.index)
 	}
 	g.Source.readNote(text[:min(len(text), 1024)])
 	return r.assemble(g)
@@ -120,6 +121,7 @@ func (r *objReader) vertex(args [][]byte) error {
 
 func (r *objReader) element(line int, args [][]byte, curve *objCurve) error {
 	from := len(r.indices)
+	r.lastLine = line
 	for _, arg := range args {
 		arg, _, _ = bytes.Cut(arg, []byte("/"))
 		index, err := strconv.ParseInt(string(arg), 10, 32)
@@ -158,7 +160,7 @@ func (r *objReader) assemble(g *Groom) error {
 	}
 	edges.link()
 	g.Points = make([]vec.Vec3, 0, len(r.vertices))
-	edge, unknown := int32(0), 0
+	edge, unknown, mended := int32(0), 0, 0
 	for _, e := range r.elements {
 		strand := r.indices[e.from:e.to]
 		if e.curve == nil && len(strand) == 2 {
@@ -173,6 +175,9 @@ func (r *objReader) assemble(g *Groom) error {
 				g.Colors = append(g.Colors, r.colors[index])
 			}
 		}
+		if e.curve != nil && e.curve.degree > 1 {
+			mended += mendControl(stored[from:])
+		}
 		points, ok := e.curve.points(stored[from:])
 		if g.Add(points...); !ok {
 			unknown++
@@ -181,12 +186,29 @@ func (r *objReader) assemble(g *Groom) error {
 			return err
 		}
 	}
+	g.Source.warnOfControl(mended)
 	if unknown > 0 {
 		g.Source.warn("took the control points of %s as polylines, as the type or the knots are not understood", counted(unknown, "curve"))
+	}
+	if r.faces == 0 {
+		stored = r.vertices
+		if n := r.unused(); n > 0 {
+			g.Source.warn("dropped %s that no line uses", counted(n, "point"))
+		}
 	}
 	g.Source.Strands, g.Source.Points = g.Len(), len(stored)
 	g.Source.Min, g.Source.Max = bounds(stored)
 	return nil
+}
+
+func (r *objReader) unused() int {
+	used, n := make([]bool, len(r.vertices)), len(r.vertices)
+	for _, index := range r.indices {
+		if !used[index] {
+			used[index], n = true, n-1
+		}
+	}
+	return n
 }
 
 // points evaluates a curve, or returns the control points and false if it cannot. A nil curve is a polyline.
@@ -208,39 +230,4 @@ func (c *objCurve) points(control []vec.Vec3) ([]vec.Vec3, bool) {
 		return control, false
 	}
 	return curve.Points(control), true
-}
-
-func writeOBJ(w *bufio.Writer, g *Groom, in space) error {
-	putf(w, "# %s\n", in.note())
-	for i, p := range g.Points {
-		line := appendNumbers(append(w.AvailableBuffer(), "v "...), " ", p[:]...)
-		if len(g.Colors) > 0 {
-			color := toSRGB(g.Colors[i])
-			line = appendNumbers(append(line, ' '), " ", color[:]...)
-		}
-		put(w, append(line, '\n'))
-	}
-	for s, end := range g.Ends {
-		put(w, []byte("l"))
-		for i := g.start(s); i < int(end); i++ {
-			put(w, strconv.AppendInt(append(w.AvailableBuffer(), ' '), int64(i+1), 10))
-		}
-		put(w, []byte("\n"))
-	}
-	return nil
-}
-
-// appendNumbers writes the fewest digits that read back exactly.
-func appendNumbers(dst []byte, separator string, values ...float32) []byte {
-	for i, v := range values {
-		if i > 0 {
-			dst = append(dst, separator...)
-		}
-		format := byte('f')
-		if size := math.Abs(float64(v)); size != 0 && size < 1e-9 || size > 1e12 {
-			format = 'e'
-		}
-		dst = strconv.AppendFloat(dst, float64(v), format, -1, 32)
-	}
-	return dst
 }

@@ -23,11 +23,11 @@ const (
 // usdReader gathers the curves of a stage.
 type usdReader struct {
 	*Groom
-	blender                    bool // the writer
-	anyTied                    bool
-	corners                    []vec.Vec3
-	widths, tied               []vec.Vec3 // in X, so that they are blended as colours are
-	hidden, external, unsuited int
+	blender                            bool // the writer
+	anyTied                            bool
+	corners                            []vec.Vec3
+	widths, tied                       []vec.Vec3 // in X, so that they are blended as colours are
+	hidden, external, unsuited, mended int
 }
 
 func parseUSD(g *Groom, data []byte) error {
@@ -117,6 +117,7 @@ func (r *usdReader) finish() error {
 	if r.unsuited > 0 {
 		s.warn("took the control points of %s as polylines, as their number does not suit the basis", counted(r.unsuited, "curve"))
 	}
+	s.warnOfControl(r.mended)
 	s.Strands = r.Len()
 	s.Min, s.Max = bounds(r.corners)
 	if len(r.Colors) != len(r.Points) {
@@ -163,6 +164,9 @@ func (r *usdReader) curves(prim *usda.Prim, transform vec.Mat4) error {
 	}
 	at := 0
 	for curve, count := range counts {
+		if basis.basis != "linear" {
+			r.mended += mendControl(points[at : at+count])
+		}
 		shape, suited := basis.next(points[at : at+count])
 		if !suited {
 			r.unsuited++

@@ -67,6 +67,8 @@ func (p place) errorf(format string, args ...any) error {
 
 const deepest = 64 // levels of nesting
 
+func tooLong(path string) bool { return len(path) > 16*deepest || strings.Count(path, ".") > deepest }
+
 // Parse reads a document from decoded text.
 func Parse(text []byte) (Table, error) {
 	src := &source{text: bytes.Split(text, []byte("\n")), lines: map[string]int{}}
@@ -136,7 +138,7 @@ func (s *source) locate(text []byte) error {
 	}
 	counts := map[string]int{} // of each array of tables
 	follow := func(path string, node *unstable.Node) string {
-		for key := node.Key(); key.Next() && strings.Count(path, ".") <= deepest; {
+		for key := node.Key(); key.Next() && !tooLong(path); {
 			path += "." + string(key.Node().Data)
 			if key.IsLast() && node.Kind == unstable.ArrayTable {
 				counts[path]++
@@ -155,7 +157,7 @@ func (s *source) locate(text []byte) error {
 	}
 	var visit func(path string, node *unstable.Node) bool
 	visit = func(path string, node *unstable.Node) bool {
-		if strings.Count(path, ".") > deepest {
+		if tooLong(path) {
 			return false
 		}
 		if node.Kind == unstable.KeyValue {
@@ -179,8 +181,8 @@ func (s *source) locate(text []byte) error {
 		if node.Kind != unstable.KeyValue {
 			table = follow("", node)
 		}
-		if strings.Count(table, ".") > deepest || node.Kind == unstable.KeyValue && !visit(table, node) {
-			return fmt.Errorf("tables or arrays are nested more than %d deep", deepest)
+		if tooLong(table) || node.Kind == unstable.KeyValue && !visit(table, node) {
+			return fmt.Errorf("a key is too long, or nested more than %d deep", deepest)
 		}
 	}
 	return nil

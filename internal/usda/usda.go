@@ -49,10 +49,10 @@ func Parse(text []byte) (*Prim, error) {
 
 // metadata reads a list in parentheses, if one is next.
 func (l *lexer) metadata() map[string]Value {
-	if !l.accept("(") {
-		return nil
-	}
 	entries := map[string]Value{}
+	if !l.accept("(") {
+		return entries
+	}
 	for key := ""; !l.accept(")") && l.err == nil; {
 		switch {
 		case l.accept("="):
@@ -115,8 +115,9 @@ func (l *lexer) body(prim *Prim, depth int) {
 		}
 	}
 	for _, v := range prim.variants {
-		if chosen[v.set] == v.body.Name {
+		if name, ok := chosen[v.set]; ok && name == v.body.Name {
 			prim.merge(v.body)
+			delete(chosen, v.set)
 		}
 	}
 }
@@ -132,6 +133,11 @@ func (p *Prim) merge(weaker *Prim) {
 	for name, attribute := range weaker.Attributes {
 		if p.Attributes[name].text == nil {
 			p.Attributes[name] = attribute
+		}
+	}
+	for name, value := range weaker.Metadata {
+		if p.Metadata[name].text == nil {
+			p.Metadata[name] = value
 		}
 	}
 	byName := map[string]*Prim{}
