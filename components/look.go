@@ -1,12 +1,16 @@
 package components
 
-import "github.com/tousle/tousle/engine/vec"
+import (
+	"math"
+
+	"github.com/tousle/tousle/engine/vec"
+)
 
 // Look says how a head of hair is drawn. It does not affect the simulation. Start from [DefaultLook].
 type Look struct {
 	Melanin   float32  // 0 white, 0.25 blond, 0.6 brown, 1 black
 	Redness   float32  // 0 to 1, the share of the melanin that is red
-	Dye       vec.Vec3 // linear RGB that tints the fibres; zero is no dye
+	Dye       vec.Vec3 // linear RGB that multiplies the colour, so it shows best on little melanin; zero is no dye
 	TipFade   float32  // 0 to 1, how much lighter the tips are than the roots
 	Variation float32  // 0 to 1, how much colour differs between strands
 	Roughness float32  // 0 to 1, the width of the highlights
@@ -28,6 +32,23 @@ func DefaultLook() Look {
 		Melanin: 0.55, Redness: 0.3, TipFade: 0.25, Variation: 0.3, Roughness: 0.35, Shine: 1,
 		Fibres: 24000, Width: 0.0004, Clump: 0.35, Frizz: 0.0008, Flyaways: 0.01, CoilPitch: 0.01,
 	}
+}
+
+// Color returns the typical diffuse colour of dry hair with this look, in linear RGB.
+func (l Look) Color() vec.Vec3 {
+	// Absorption is a × melanin^b in each channel. Both kinds take blue soonest, and the red kind lets far more red through.
+	brown := [3][2]float64{{4.5, 1.6}, {4.75, 1.25}, {4.85, 0.85}}
+	red := [3][2]float64{{3.7, 1.9}, {4.9, 1.05}, {5.3, 0.62}}
+	melanin, redness := float64(max(0, min(l.Melanin, 1))), float64(max(0, min(l.Redness, 1)))
+	var color vec.Vec3
+	for c := range color {
+		b, r := brown[c][0]*math.Pow(melanin, brown[c][1]), red[c][0]*math.Pow(melanin, red[c][1])
+		color[c] = 0.85 * float32(math.Exp(-b-redness*(r-b)))
+		if l.Dye != (vec.Vec3{}) {
+			color[c] *= l.Dye[c]
+		}
+	}
+	return color
 }
 
 // Followers are the strands of a dense groom that are drawn but not simulated. A head of hair may have none.

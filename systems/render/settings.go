@@ -5,6 +5,7 @@ import (
 
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/systems/render/internal/frame"
+	"github.com/tousle/tousle/systems/render/internal/locks"
 )
 
 // Light is what lights hair and meshes. Its colours are linear RGB: 1 shows a white surface as about white.
@@ -71,21 +72,18 @@ func (q Quality) String() string {
 
 // level is what a Quality stands for.
 type level struct {
-	samples   int     // along each side of a pixel
-	fibres    int     // in a ribbon
-	tolerance float32 // m, how far a ribbon's straight pieces may stray from its curve
-	points    int     // the most in a ribbon
-	cells     int     // along each side of the volume that shades a head of hair
-	shadow    int     // texels along each side of a shadow map
+	samples int // along each side of a pixel
+	shadow  int // texels along each side of a shadow map
+	hair    locks.Detail
 }
 
 func (q Quality) level() level {
 	return [...]level{
-		{1, 32, 0.0016, 33, 20, 256},
-		{1, 22, 0.001, 49, 24, 384},
-		{2, 12, 0.0005, 81, 28, 512},
-		{2, 5, 0.00025, 129, 44, 768},
-		{3, 2, 0.00012, 193, 64, 1024},
+		{1, 256, locks.Detail{Fibres: 32, Tolerance: 0.0016, Points: 33, Cells: 16}},
+		{1, 384, locks.Detail{Fibres: 22, Tolerance: 0.001, Points: 49, Cells: 20}},
+		{2, 512, locks.Detail{Fibres: 13, Tolerance: 0.0006, Points: 73, Cells: 25}},
+		{2, 768, locks.Detail{Fibres: 6, Tolerance: 0.00025, Points: 113, Cells: 42}},
+		{3, 768, locks.Detail{Fibres: 3, Tolerance: 0.00012, Points: 145, Cells: 64}},
 	}[max(Lowest, min(q, Best))-Lowest]
 }
 

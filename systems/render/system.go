@@ -1,42 +1,62 @@
-// Package render turns hair and meshes into a picture that package soft or package gpu draws.
 package render
 
 import (
-	"image/color"
+	"errors"
+	"fmt"
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/simd"
 	"github.com/tousle/tousle/systems/render/internal/frame"
+	"github.com/tousle/tousle/systems/render/internal/locks"
 )
+
+// maxSide is the longest side of a picture, in pixels, and also the longest that is sampled more than once a pixel,
+// in samples.
+const maxSide = 8192
 
 // System prepares the picture of every head of hair and every mesh. It belongs in the Render stage, after the
 // system that writes [components.Drawn]. Its settings may change between frames. Make one with [New].
 type System struct {
-	Width, Height int // pixels; while either is 0, the system does nothing
+	Width, Height int // pixels, up to 8,192; while either is 0, the system does nothing
 	Camera        Camera
 	Light         Light
 	Background    Background
 	Quality       Quality
 
-	// Occlude hides hair behind its character's colliders, for a game that draws the body itself
+	// Occlude hides hair behind its character's round and box colliders, for a game that draws the body itself
 	// and has given no [components.Mesh] for it.
 	Occlude  bool
 	HideHair bool // leaves hair out, to show what is inside it
 
-	frame  Frame
-	err    error
-	marks  []mark
-	filter *engine.Filter
-	hairs  engine.Map[components.Hair]
-	drawn  engine.Map[components.Drawn]
+	frame       Frame
+	err         error
+	environment *components.Environment
+	stage       stage
+	hair        hairPass
+	meshes      meshPass
+	shadows     shadowPass
+	marks       []mark
 }
 
-type mark struct {
-	from, to vec.Vec3
-	width    float32
-	color    color.NRGBA
+// stage is the space that a frame is prepared in.
+type stage struct {
+	locks.Scene
+	level  level
+	origin vec.Vec3 // the camera's position
+	turn   vec.Mat4 // from world units and axes to view space
+	metres float32  // in a world unit
 }
+
+// toView returns a transform to world space followed by that to view space. It takes the camera's position away
+// first, so that nothing trembles far from the world's origin.
+func (s *stage) toView(m vec.Mat4) vec.Mat4 {
+	m[12], m[13], m[14] = m[12]-s.origin[0], m[13]-s.origin[1], m[14]-s.origin[2]
+	return s.turn.Mul4(m)
+}
+
+func (s *stage) point(p vec.Vec3) vec.Vec3 { return s.turn.Direction(p.Sub(s.origin)) }
 
 // New returns a system with the default light, a transparent background, and a camera that faces a head at the
 // origin. Give it a size.
@@ -46,87 +66,118 @@ func New() *System {
 
 // Initialize implements [engine.System].
 func (s *System) Initialize(w *engine.World) error {
-	s.hairs, s.drawn = engine.NewMap[components.Hair](w), engine.NewMap[components.Drawn](w)
-	s.filter = engine.NewFilter(w).With(s.hairs, s.drawn)
+	form, err := simd.Choose()
+	if err != nil {
+		return fmt.Errorf("render: %w", err)
+	}
+	p := frame.Open(&s.frame)
+	p.Workers, p.Form = w.Workers(), form
+	s.stage.Picture, s.environment = p, engine.NewResource[components.Environment](w).Get()
+	s.hair.initialize(w, &s.stage)
+	s.meshes.initialize(w, &s.stage)
+	s.shadows.initialize(&s.stage, &s.meshes, &s.hair)
 	return nil
 }
 
 // Finalize implements [engine.System].
-func (s *System) Finalize(*engine.World) {}
+func (s *System) Finalize(*engine.World) {
+	s.frame, s.stage, s.hair, s.meshes, s.shadows = Frame{}, stage{}, hairPass{}, meshPass{}, shadowPass{}
+}
 
 // Frame returns the picture of the last Update. It is good until the next.
 func (s *System) Frame() *Frame { return &s.frame }
 
-// Err returns what was wrong with the settings or a mesh in the last Update, or nil.
+// Err returns what was wrong in the last Update, or nil. A wrong setting leaves the frame empty; a wrong mesh is
+// left out of it.
 func (s *System) Err() error { return s.err }
 
-// Line adds a line between two world points to the next picture, over the hair. Its width is in pixels.
-func (s *System) Line(from, to vec.Vec3, width float32, c color.NRGBA) {
-	s.marks = append(s.marks, mark{from, to, width, c})
-}
-
-// Dot adds a disc at a world point to the next picture, over the hair. Its width is in pixels.
-func (s *System) Dot(at vec.Vec3, width float32, c color.NRGBA) { s.Line(at, at, width, c) }
-
 // Update implements [engine.System].
-func (s *System) Update(w *engine.World) {
-	p := frame.Open(&s.frame)
-	p.View, p.Marks = frame.View{Width: s.Width, Height: s.Height, Samples: 1}, p.Marks[:0]
-	s.err = s.Camera.check()
-	_ = s.Quality.level()
-	for q := s.filter.Query(); q.Next() && !s.HideHair && s.Width > 0; {
-		d, n := s.drawn.At(&q), s.hairs.At(&q).PerStrand+1
-		for i := 1; i < len(d.Points); i++ {
-			if i%n != 0 {
-				s.Line(d.Transform.Point(d.Points[i-1]), d.Transform.Point(d.Points[i]), 1, color.NRGBA{120, 70, 40, 255})
-			}
-		}
+func (s *System) Update(*engine.World) {
+	p := s.stage.Picture
+	marks := s.marks
+	p.View, s.marks, s.err = frame.View{}, s.marks[:0], nil
+	s.hair.forget()
+	if s.Width == 0 || s.Height == 0 {
+		return
 	}
-	for _, m := range s.marks {
-		x0, y0, _, ok0 := s.Camera.Project(m.from, s.Width, s.Height)
-		x1, y1, _, ok1 := s.Camera.Project(m.to, s.Width, s.Height)
-		if ok0 && ok1 {
-			p.Marks = append(p.Marks, frame.Mark{X0: x0, Y0: y0, X1: x1, Y1: y1, Color: [4]float32{float32(m.color.R) / 255, float32(m.color.G) / 255, float32(m.color.B) / 255, 1}})
-		}
+	if s.err = s.check(); s.err != nil {
+		return
 	}
-	s.marks = s.marks[:0]
+	s.setStage(s.Width, s.Height)
+	s.hair.prepare(s.HideHair)
+	s.hair.run(locks.Bones)
+	s.hair.run(locks.Pose)
+	s.hair.run(locks.Light)
+	s.err = s.meshes.place(&s.hair, s.Occlude)
+	s.shadows.cast(s.stage.point(s.Camera.Target))
+	s.hair.run(locks.Shade)
+	s.hair.finish()
+	s.meshes.finish()
+	s.stage.projectMarks(marks)
 }
 
-// Geometry is hair as plain triangles in world space, for a game's own renderer.
-type Geometry struct {
-	Positions []vec.Vec3
-	Normals   []vec.Vec3
-	Tangents  []vec.Vec3   // along the hair, towards its tip
-	UVs       [][2]float32 // across or around a lock from 0 to 1, and from 0 at its root to 1 at its tip
-	Colors    []vec.Vec3   // linear RGB, unlit
-	Indices   []uint32     // triangles, counter-clockwise from outside
-}
+var (
+	errLight      = errors.New("render: Light holds NaN or infinity")
+	errBackground = errors.New("render: Background holds NaN or infinity")
+	errSize       = fmt.Errorf("render: Width and Height must be from 0 to %d", maxSide)
+)
 
-// Reset empties g and keeps its memory.
-func (g *Geometry) Reset() {
-	*g = Geometry{g.Positions[:0], g.Normals[:0], g.Tangents[:0], g.UVs[:0], g.Colors[:0], g.Indices[:0]}
-}
-
-// AppendRibbons appends a head of hair to g as strips that face the camera.
-func (s *System) AppendRibbons(g *Geometry, hair engine.Entity) error {
-	return s.AppendTubes(g, hair, 2)
-}
-
-// AppendTubes appends a head of hair to g as tubes with 3 to 32 sides.
-func (s *System) AppendTubes(g *Geometry, hair engine.Entity, sides int) error {
-	d, n := s.drawn.Get(hair), s.hairs.Get(hair).PerStrand+1
-	for i, p := range d.Points {
-		a := i - min(i%n, 1)
-		t := d.Points[a+1].Sub(d.Points[a]).Normalize()
-		for k := range sides {
-			normal := vec.QuatRotate(6.2832*float32(k)/float32(sides), t).Rotate(t.Perpendicular())
-			g.Positions, g.Normals = append(g.Positions, d.Transform.Point(p.Add(normal.Mul(0.002)))), append(g.Normals, normal)
-			g.Tangents, g.UVs, g.Colors = append(g.Tangents, t), append(g.UVs, [2]float32{}), append(g.Colors, vec.Vec3{0.2, 0.1, 0.05})
-			if v, m := uint32(len(g.Positions)-1), uint32(sides); i%n > 0 {
-				next := v - uint32(k) + uint32(k+1)%m
-				g.Indices = append(g.Indices, v-m, next-m, v, next-m, next, v)
-			}
-		}
+func (s *System) check() error {
+	l, b := &s.Light, &s.Background
+	switch {
+	case s.Width < 0 || s.Height < 0 || s.Width > maxSide || s.Height > maxSide:
+		return errSize
+	case !l.Direction.Add(l.Key).Add(l.Sky).Add(l.Ground).Add(l.Rim).Finite():
+		return errLight
+	case !b.Zenith.Add(b.Horizon).Add(b.Nadir).Add(vec.Vec3{b.Haze}).Finite():
+		return errBackground
 	}
-	return nil
+	return s.Camera.check()
+}
+
+func (s *System) setStage(width, height int) {
+	st, camera := &s.stage, &s.Camera
+	st.level, st.origin, st.metres = s.Quality.level(), camera.Position, 1
+	if units := s.environment.UnitsPerMetre; units > 0 {
+		st.metres = 1 / units
+	}
+	right, down, forward := camera.axes()
+	st.turn = vec.Ident4()
+	for i := range 3 {
+		st.turn[4*i], st.turn[4*i+1], st.turn[4*i+2] = right[i]*st.metres, down[i]*st.metres, forward[i]*st.metres
+	}
+	samples := min(st.level.samples, maxSide/max(width, height))
+	view := frame.View{
+		Width: width * samples, Height: height * samples, Samples: samples, Perspective: camera.FOV > 0,
+		Focal: camera.focal(height * samples), Near: camera.near() * st.metres,
+	}
+	if !view.Perspective {
+		view.Focal /= st.metres
+	}
+	st.Picture.View, st.Detail = view, st.level.hair
+	s.setLighting()
+}
+
+func (s *System) setLighting() {
+	st, light, back := &s.stage, &s.Light, &s.Background
+	direction := func(d vec.Vec3) vec.Vec3 { return st.turn.Direction(d.Normalize()).Normalize() }
+	key := direction(light.Direction)
+	if key == (vec.Vec3{}) {
+		key = vec.Vec3{-0.5, -0.55, -0.67}.Normalize()
+	}
+	positive := func(color vec.Vec3) vec.Vec3 { return color.Max(vec.Vec3{}).Min(vec.Vec3{1e4, 1e4, 1e4}) }
+	st.Picture.Lighting = frame.Lighting{
+		ToKey: key, ToRim: vec.Vec3{-1.5 * key[0], -0.4, 0.65}.Normalize(), Up: direction(s.Camera.up()),
+		Key: positive(light.Key), Sky: positive(light.Sky), Ground: positive(light.Ground), Rim: positive(light.Rim),
+		Opaque: back.Opaque, Zenith: positive(back.Zenith), Horizon: positive(back.Horizon), Nadir: positive(back.Nadir),
+	}
+	if haze := back.Haze * st.metres; haze > 1e-6 && back.Opaque {
+		st.Picture.Haze = 1 / (haze * haze)
+	}
+	// A direction that no light is likely to have exactly.
+	side := direction(vec.Vec3{0.9, 0.05, -0.43}).Cross(key).Normalize()
+	if side == (vec.Vec3{}) {
+		side = key.Perpendicular()
+	}
+	st.LightAxes = [3]vec.Vec3{key.Cross(side), side, key.Mul(-1)}
 }

@@ -1,9 +1,11 @@
 // Package soft draws a [render.Frame] into an image, with no display or GPU.
+//
+// It cuts the picture into tiles and spreads them over the workers of the world that the frame came from.
+// The pixels are the same for any number of workers.
 package soft
 
 import (
 	"image"
-	"image/color"
 
 	"github.com/tousle/tousle/systems/render"
 	"github.com/tousle/tousle/systems/render/internal/frame"
@@ -14,18 +16,44 @@ type Options struct {
 	Layer render.Layer
 }
 
-// Drawer draws frames and keeps its buffers between them. The zero Drawer is ready to use.
-type Drawer struct{}
+// Drawer draws frames and keeps its buffers between them. The zero Drawer is ready to use. It must not be copied
+// after that.
+type Drawer struct {
+	picture *frame.Picture
+	layer   frame.Layer
+	dst     *image.RGBA
+	tables  *tables
+	bins    bins
+	tiles   []*tile // one for each worker
+	canvas  canvas
 
-// Draw draws f over dst, from its top left corner. The options may be nil.
-func (d *Drawer) Draw(dst *image.RGBA, f *render.Frame, _ *Options) {
-	for _, m := range frame.Open(f).Marks {
-		for i := range float32Steps {
-			t := float32(i) / float32Steps
-			c := color.RGBA{uint8(m.Color[0] * 255), uint8(m.Color[1] * 255), uint8(m.Color[2] * 255), 255}
-			dst.SetRGBA(int(m.X0+t*(m.X1-m.X0)), int(m.Y0+t*(m.Y1-m.Y0)), c)
-		}
-	}
+	binJob, tileJob, bandJob func(worker, index int)
 }
 
-const float32Steps = 16
+// Draw draws f over dst, from its top left corner. The options may be nil.
+// Like an update of the world that f came from, it must not run while anything else uses that world.
+func (d *Drawer) Draw(dst *image.RGBA, f *render.Frame, options *Options) {
+	width, height := f.Size()
+	if width == 0 || height == 0 || dst == nil {
+		return
+	}
+	if d.tables == nil {
+		d.tables = newTables()
+		d.binJob = func(_, part int) { d.bins.fill(d.picture, d.layer, part) }
+		d.tileJob = func(worker, index int) { d.tiles[worker].draw(d, index) }
+		d.bandJob = func(_, band int) { d.canvas.show(d.dst, band, d.picture.Samples == 1) }
+	}
+	d.picture, d.layer, d.dst = frame.Open(f), frame.Whole, dst
+	if options != nil {
+		d.layer = options.Layer
+	}
+	workers := d.picture.Workers
+	for len(d.tiles) < workers.Count() {
+		d.tiles = append(d.tiles, newTile())
+	}
+	d.canvas.resize(width, height)
+	workers.Run(d.bins.resize(d.picture), d.binJob)
+	workers.Run(d.bins.columns*d.bins.rows, d.tileJob)
+	workers.Run((height+bandHeight-1)/bandHeight, d.bandJob)
+	d.picture, d.dst = nil, nil
+}

@@ -5,8 +5,12 @@
 package frame
 
 import (
+	"image"
+	"math"
+
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/simd"
 )
 
 // Layer picks a part of a picture.
@@ -36,8 +40,18 @@ func Open(f *Frame) *Picture { return &f.picture }
 // Picture is everything that a back end draws.
 type Picture struct {
 	View
+	Lighting
 	Workers *engine.Workers
-	Marks   []Mark
+	Form    simd.Form
+
+	Vertices []Vertex // of all meshes
+	Indices  []uint32 // their triangles that face the camera, clipped
+	Far      float32  // m, no mesh is deeper
+	Shadows  Shadows
+
+	Fibres *Fibres
+	Hair   []Hair // in rising order of Pass
+	Marks  []Mark
 }
 
 // View maps view space to screen space.
@@ -63,10 +77,122 @@ func (v *View) Project(p vec.Vec3) (x, y float32) {
 	return float32(v.Width)/2 + p[0]*scale, float32(v.Height)/2 + p[1]*scale
 }
 
+// Nearness turns a depth into a number that is linear on the screen and larger for nearer points, or turns it back.
+func (v *View) Nearness(z float32) float32 {
+	if v.Perspective {
+		return 1 / z
+	}
+	return -z
+}
+
+// Lighting is the light and the background, in view space and linear RGB.
+type Lighting struct {
+	ToKey, ToRim, Up      vec.Vec3
+	Key, Sky, Ground, Rim vec.Vec3
+
+	Opaque                 bool
+	Zenith, Horizon, Nadir vec.Vec3
+	Haze                   float32 // 1/m², the inverse square of the distance that hides half of a colour
+}
+
+// Vertex is a corner of a mesh triangle. It has the layout of an Ebitengine vertex. With perspective, the fields
+// after Key are multiplied by it, so that all are linear on the screen.
+type Vertex struct {
+	X, Y   float32
+	Key    float32 // see [View.Nearness]
+	Gloss  float32 // negative on an occluder
+	Color  vec.Vec3
+	Sun    float32 // the share of the key light that hair lets through
+	Normal vec.Vec3
+	Open   float32 // the share of the soft light that hair lets through
+}
+
 // Mark is a line with round ends, in screen space. A dot is a line of no length.
 type Mark struct {
 	X0, Y0, X1, Y1 float32
-	Z0, Z1         float32 // m
+	Key0, Key1     float32 // see [View.Nearness]
 	Radius         float32
 	Color          [4]float32 // display RGB times opacity, and opacity
+}
+
+// How marks meet meshes.
+const (
+	MarkBehind = 0.15  // the opacity of a mark that is behind a mesh
+	MarkLift   = 0.004 // m towards the camera, so that a mark on a surface is seen
+)
+
+// Hair is one head of hair as ribbons.
+//
+// It is drawn in two passes, so that nothing is sorted. The first finds each sample's total opacity and the depth at
+// which the hair becomes opaque. The second blends, in a fixed order, the fragments that are nearer than that depth
+// or less than Soft behind it. Every step is continuous in depth and opacity, so nothing can pop.
+type Hair struct {
+	Edges  []Edge  // two for each point, ribbon after ribbon
+	Points int     // in each ribbon
+	Order  []int32 // the ribbons to draw, the topmost last
+
+	Bounds    image.Rectangle
+	Near, Far float32 // m: the depths of this hair and of all that it is tangled with
+	Pass      int     // hair of one pass is drawn together, over that of the passes before
+	Tangle    int     // the same for hair that may touch
+	Split     float32 // m, the depth that parts the layers
+	Soft      float32 // m
+
+	Glint     vec.Vec3 // the colour of the TRT highlight
+	Sharpness float32  // the inverse width of the R highlight
+}
+
+// Span returns the depths between which a layer draws h. The layers overlap a little, so that they leave no seam.
+func (h *Hair) Span(layer Layer) (near, far float32) {
+	const unlimited = 1e30
+	switch layer {
+	case Behind:
+		return h.Split - 2*h.Soft, unlimited
+	case Front:
+		return -unlimited, h.Split
+	}
+	return -unlimited, unlimited
+}
+
+// Edge is a point on one side of a ribbon. It has the layout of an Ebitengine vertex.
+type Edge struct {
+	X, Y    float32
+	U, V    float32  // see [Fibres]
+	Diffuse vec.Vec3 // all light but the two highlights
+	Alpha   float32
+	Z       float32 // m
+	Angle   float32 // the sum of the sines of the light's and the viewer's angles to the fibre's normal plane
+	R, TRT  float32 // the peaks of the highlights
+}
+
+// The numbers that both back ends shade hair with.
+const (
+	ShiftR   = 0.10  // of Edge.Angle: the cuticle tilts the R highlight towards the root
+	ShiftTRT = -0.24 // and the TRT highlight towards the tip
+	Scatter  = 0.34  // the range of the shifts of single fibres
+	WidthTRT = 1.7   // relative to that of the R highlight
+	Recess   = 0.6   // the brightness of hair that shows through gaps in the top layer
+)
+
+// Yield returns how far behind itself, in units of Hair.Soft, a fragment of the given opacity hides other hair.
+func Yield(alpha float32) float32 {
+	odds := (1 - alpha) / max(alpha, 0.01)
+	return 0.5 * odds * odds * odds
+}
+
+// Display takes linear light to a display value from 0 to 1: it rounds off what is too bright, and is close to sRGB
+// below that.
+func Display(light float32) float32 {
+	x := float64(max(0, min(light, 100)))
+	x /= math.Sqrt(math.Sqrt(1 + x*x*x*x))
+	return float32(min(1.14*math.Sqrt(x)-0.14*x, 1))
+}
+
+// Backdrop returns the background in the direction of a unit vector.
+func (l *Lighting) Backdrop(ray vec.Vec3) vec.Vec3 {
+	rise, pole := ray.Dot(l.Up), l.Zenith
+	if rise < 0 {
+		pole = l.Nadir
+	}
+	return l.Horizon.Lerp(pole, 1.08*rise*rise/(rise*rise+0.08))
 }

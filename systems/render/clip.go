@@ -1,0 +1,129 @@
+package render
+
+import (
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/systems/render/internal/frame"
+	"github.com/tousle/tousle/systems/render/internal/raster"
+)
+
+// side is a set of the bounds of the view that a point is beyond.
+type side uint8
+
+const (
+	tooNear side = 1 << iota
+	leftOf
+	rightOf
+	above
+	below
+	guardBand // so far outside that its triangles must be clipped
+)
+
+// guard is how far from the centre of the screen a vertex may be, in samples.
+const guard = maxSide
+
+func classify(view *frame.View, p *vec.Vec3) (raster.Point, side) {
+	if !(p[2] >= view.Near) {
+		return raster.Point{}, tooNear
+	}
+	scale, halfWidth, halfHeight := view.Scale(p[2]), float32(view.Width)/2, float32(view.Height)/2
+	x, y := p[0]*scale, p[1]*scale
+	var s side
+	if x < -halfWidth {
+		s = leftOf
+	} else if x > halfWidth {
+		s = rightOf
+	}
+	if y < -halfHeight {
+		s |= above
+	} else if y > halfHeight {
+		s |= below
+	}
+	if !(x*x+y*y < guard*guard) {
+		s |= guardBand
+	}
+	return raster.Point{X: x + halfWidth, Y: y + halfHeight}, s
+}
+
+// bounds is the number of planes that inside knows.
+const bounds = 5
+
+// inside returns a number that is linear in p, and positive on the inner side of the near plane or of a side of
+// the guard band.
+func inside(view *frame.View, bound int, p vec.Vec3) float32 {
+	if bound == 0 {
+		return p[2] - view.Near
+	}
+	reach := guard / view.Focal
+	if view.Perspective {
+		reach *= p[2]
+	}
+	return reach + p[(bound-1)/2]*float32(bound%2*2-1)
+}
+
+// corner is a vertex in view space.
+type corner struct {
+	point  vec.Vec3
+	vertex frame.Vertex
+}
+
+func (a *corner) towards(b *corner, t float32) corner {
+	u, v := &a.vertex, &b.vertex
+	return corner{a.point.Lerp(b.point, t), frame.Vertex{
+		Gloss: u.Gloss + t*(v.Gloss-u.Gloss), Sun: u.Sun + t*(v.Sun-u.Sun), Open: u.Open + t*(v.Open-u.Open),
+		Color: u.Color.Lerp(v.Color, t), Normal: u.Normal.Lerp(v.Normal, t),
+	}}
+}
+
+// clip adds the part of a triangle that is within bounds to the picture.
+func (s *surface) clip(p *frame.Picture, triangle []uint32) {
+	var store [2][4 * bounds]corner
+	polygon := store[0][:3]
+	for i, index := range triangle {
+		polygon[i].point = s.points[index]
+		s.describe(&polygon[i].vertex, int(index))
+	}
+	for bound := range bounds {
+		kept := store[(bound+1)%2][:0]
+		for i := range polygon {
+			a, b := &polygon[i], &polygon[(i+1)%len(polygon)]
+			da, db := inside(&p.View, bound, a.point), inside(&p.View, bound, b.point)
+			// Cutting from the inner end gives the triangles on both sides of an edge the same point.
+			switch {
+			case da >= 0 && db >= 0:
+				kept = append(kept, *a)
+			case da >= 0:
+				kept = append(kept, *a, a.towards(b, da/(da-db)))
+			case db >= 0:
+				kept = append(kept, b.towards(a, db/(db-da)))
+			}
+		}
+		polygon = kept
+	}
+	first := uint32(len(p.Vertices))
+	var origin, last raster.Point
+	for i := range uint32(len(polygon)) {
+		c := &polygon[i]
+		c.point[2] = max(c.point[2], p.Near)
+		at := onScreen(&p.View, c.point)
+		flatten(&c.vertex, &p.View, at, c.point[2])
+		p.Vertices = append(p.Vertices, c.vertex)
+		if i == 0 {
+			origin = at
+		} else if i > 1 && raster.Area(origin, last, at) < 0 {
+			p.Indices = append(p.Indices, first, first+i-1, first+i)
+		}
+		last = at
+	}
+}
+
+// onScreen projects a point that was clipped, and keeps rounding from taking it far outside the guard band.
+func onScreen(view *frame.View, p vec.Vec3) raster.Point {
+	limit := func(x float32) float32 {
+		if x > -2*guard {
+			return min(x, 2*guard)
+		}
+		return -2 * guard
+	}
+	x, y := view.Project(p)
+	return raster.Point{X: limit(x), Y: limit(y)}
+}

@@ -1,0 +1,11 @@
+// Package render turns hair and meshes into a picture that package soft or package gpu draws.
+//
+//   - Prepare a picture in each frame: [New], [System], [System.Frame].
+//   - Look at the world: [Perspective], [Orthographic], [Pixels]; pick with [Camera.Ray] and [Camera.Project].
+//   - Light it: [Light], [Background]. Trade looks for time: [Quality].
+//   - Hide hair behind a body: [components.Mesh], or [System.Occlude]. Put a sprite between two parts of it: [Layer].
+//   - Use your own renderer: [System.AppendRibbons], [System.AppendTubes].
+//   - Show what is going on: [System.Line], [System.Dot].
+//
+// The colour and the styling of each head of hair are in its [components.Look].
+package render

@@ -1,0 +1,143 @@
+package frame
+
+import (
+	"math"
+	"math/rand/v2"
+)
+
+// The layout of [Fibres].
+const (
+	FibreRows     = 128 // from root to tip
+	FibreVariants = 8
+	FibreLevels   = 12
+	FibreWidth    = 512
+	FibreHeight   = 2 * FibreVariants * FibreRows
+)
+
+// FibreFill is the width of a ribbon's fibres together, relative to its own.
+const FibreFill = 0.62
+
+// Fibres is the texture that draws many fibres on one ribbon.
+//
+// Edge.U runs from 0 to 1 across a ribbon. Edge.V is the row: the variant times FibreRows, plus the way along.
+// Level l is filtered for a ribbon that is 2^(1+l/2) samples wide. It has 8<<(l/2) columns and starts at that
+// column; odd levels are in the lower half.
+type Fibres struct {
+	PerRibbon int
+	// Texels are brightness, shift of the highlights, their strength, and opacity. For the first three, 128 is neutral.
+	Texels [][4]uint8
+}
+
+// FibreRow returns the row, within a variant, at a share t of the way from root to tip.
+// Rows are closest at the root, where fibres start one by one.
+func FibreRow(t float32) float32 { return 0.01 + (FibreRows-0.02)*t*1.6/(0.6+t) }
+
+// alongRow undoes FibreRow.
+func alongRow(row int) float64 {
+	v := (float64(row) + 0.5) / FibreRows
+	return 0.6 * v / (1.6 - v)
+}
+
+// NewFibres returns the texture of ribbons with the given number of fibres.
+func NewFibres(perRibbon int) *Fibres {
+	f := &Fibres{PerRibbon: perRibbon, Texels: make([][4]uint8, FibreWidth*FibreHeight)}
+	random := rand.New(rand.NewPCG(1, uint64(perRibbon)))
+	fibres := make([]fibre, perRibbon)
+	for variant := range FibreVariants {
+		for i := range fibres {
+			fibres[i] = newFibre(random, i, fibres)
+		}
+		random.Shuffle(len(fibres), func(i, j int) { fibres[i], fibres[j] = fibres[j], fibres[i] })
+		for row := range FibreRows {
+			var line line
+			for i := range fibres {
+				fibres[i].paint(&line, alongRow(row))
+			}
+			line.integrate()
+			for level := range FibreLevels {
+				width := 8 << (level / 2)
+				at := ((level%2*FibreVariants+variant)*FibreRows+row)*FibreWidth + width
+				line.filter(f.Texels[at:at+width], math.Exp2(-1-float64(level)/2))
+			}
+		}
+	}
+	return f
+}
+
+// fibre is one line of the texture. Widths and places are shares of the ribbon's width and length.
+type fibre struct {
+	place, width   float64
+	start, end     float64
+	sway, rate     float64
+	phase          [3]float64
+	bright, offset float64
+}
+
+func newFibre(r *rand.Rand, i int, all []fibre) fibre {
+	n := float64(len(all))
+	side := 2*(float64(i)+0.2+0.6*r.Float64())/n - 1
+	f := fibre{
+		// Fibres are sparser and shorter at the sides, so that a ribbon has no edge and ends in a point.
+		place: side * (0.27 + 0.11*side*side), width: FibreFill / n * (0.85 + 0.5*r.Float64()),
+		start: 0.018 * r.Float64() * r.Float64(), end: 1 - (0.03+0.2*side*side)*r.Float64() - 0.1*math.Pow(r.Float64(), 3),
+		sway: 0.02 + 0.04*r.Float64(), rate: 5 + 12*r.Float64(),
+		phase:  [3]float64{7 * r.Float64(), 7 * r.Float64(), 7 * r.Float64()},
+		bright: 2*r.Float64() - 1, offset: 2*r.Float64() - 1,
+	}
+	if i > 0 { // Neighbours are alike, so that streaks survive filtering.
+		f.bright, f.offset = 0.5*all[i-1].bright+0.75*f.bright, 0.5*all[i-1].offset+0.75*f.offset
+	}
+	return f
+}
+
+const lineCells = 512
+
+// line is one row before filtering. Its first three channels are multiplied by the fourth.
+type line [lineCells + 1][4]float64
+
+func (f *fibre) paint(l *line, t float64) {
+	grown := min((t-f.start)/0.012, 1, math.Sqrt(max(f.end-t, 0)/0.16))
+	if grown <= 0 {
+		return
+	}
+	centre := (0.5 + f.place + f.sway*math.Sin(f.rate*t+f.phase[0])) * lineCells
+	half := f.width * grown / 2 * lineCells
+	bright := 0.5 + 0.17*f.bright + 0.04*math.Sin(2*f.rate*t+f.phase[1])
+	shift := 0.5 + 0.36*f.offset + 0.1*math.Sin(3*f.rate*t+f.phase[2])
+	strength := 0.5 + 0.22*f.bright + 0.2*math.Sin(4*f.rate*t+f.phase[1])
+	for x := max(int(centre-half), 0); x <= min(int(centre+half), lineCells-1); x++ {
+		cover := min(float64(x+1), centre+half) - max(float64(x), centre-half)
+		across := min(math.Abs(float64(x)+0.5-centre)/half, 1)
+		round := 1.1 - 0.3*across*across
+		for c, value := range [4]float64{bright * round, shift, strength * round, 1} {
+			l[x+1][c] += cover * (value - l[x+1][c])
+		}
+	}
+}
+
+func (l *line) integrate() {
+	for x := 1; x < len(l); x++ {
+		for c := range l[x] {
+			l[x][c] += l[x-1][c]
+		}
+	}
+}
+
+// filter fills a row from an integrated line, for samples that are the given share of the ribbon wide.
+func (l *line) filter(row [][4]uint8, sample float64) {
+	for x := range row {
+		u := (float64(x) + 0.5) / float64(len(row))
+		// The window narrows at the sides, so that opacity is zero where the triangles end.
+		half := min(0.62*sample, u, 1-u)
+		lo, hi := int((u-half)*lineCells), min(int((u+half)*lineCells)+1, lineCells)
+		cover := l[hi][3] - l[lo][3]
+		row[x] = [4]uint8{128, 128, 128, 0}
+		if cover < 1e-6 {
+			continue
+		}
+		for c := range 3 {
+			row[x][c] = uint8(255 * max(0, min((l[hi][c]-l[lo][c])/cover, 1)))
+		}
+		row[x][3] = uint8(255*min(1.15*cover/float64(hi-lo), 1) + 0.5)
+	}
+}

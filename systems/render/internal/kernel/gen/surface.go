@@ -1,0 +1,113 @@
+package main
+
+import (
+	"strconv"
+
+	"github.com/tousle/tousle/internal/lanes"
+	"github.com/tousle/tousle/systems/render/internal/kernel"
+)
+
+// The lighting here is also written in Kage, in gpu/surface.kage.
+
+func interpolate(k *lanes.Kernel, args lanes.Ref) {
+	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
+		run := args.Field("Runs").At(i)
+		corners := func(c int) lanes.Ref { return run.Field("Corners." + strconv.Itoa(c)) }
+		cover, single := run.Int("Cover"), lanes.Index(int(kernel.OneTriangle))
+		k.IfLess(single, cover, func() {
+			blend(args, run, func(c int) lanes.Ref { return args.Field("Vertices").Rows(corners(c), lanes.Index(0)) })
+		})
+		k.IfLess(lanes.Index(0), cover, func() {
+			k.IfLess(cover, single.Plus(1), func() {
+				blend(args, run, func(c int) lanes.Ref { return args.Field("Vertices").At(corners(c).At(lanes.Index(0)).Int("")) })
+			})
+		})
+	})
+}
+
+func blend(args, run lanes.Ref, vertex func(corner int) lanes.Ref) {
+	a, b, c := vertex(0), vertex(1), vertex(2)
+	x, y := run.F("X").Add(args.F("Column")), run.F("Y")
+	px, py := x.Sub(a.F("X")), y.Sub(a.F("Y"))
+	bx, by, cx, cy := b.F("X").Sub(a.F("X")), b.F("Y").Sub(a.F("Y")), c.F("X").Sub(a.F("X")), c.F("Y").Sub(a.F("Y"))
+	// Triangles that face the camera have a negative area.
+	inverse := bx.Mul(cy).Sub(by.Mul(cx)).Min(lanes.Const(-1e-12)).Inv()
+	wb, wc := px.Mul(cy).Sub(py.Mul(cx)).Mul(inverse).Clamp(0, 1), py.Mul(bx).Sub(px.Mul(by)).Mul(inverse).Clamp(0, 1)
+	wa := one().Sub(wb).Sub(wc)
+	number := func(name string) lanes.F { return a.F(name).Mul(wa).Add(b.F(name).Mul(wb)).Add(c.F(name).Mul(wc)) }
+	vector := func(name string) lanes.Vec {
+		return a.Vec(name).Mul(wa).Add(b.Vec(name).Mul(wb)).Add(c.Vec(name).Mul(wc))
+	}
+
+	lens, key := args.Field("Lens"), number("Key")
+	perspective := lanes.Less(lanes.F{}, lens.F("Perspective"))
+	w := lanes.Select(perspective, key, one()).Inv()
+	size := w.Div(lens.F("Focal"))
+	place := lanes.Vec{X: x.Sub(lens.F("CentreX")).Mul(size), Y: y.Sub(lens.F("CentreY")).Mul(size), Z: lanes.Select(perspective, w, key.Neg())}
+	run.Set("Place", place)
+	run.Set("Gloss", number("Gloss").Mul(w))
+	run.Set("Color", vector("Color").Mul(w))
+	run.Set("Sun", number("Sun").Mul(w))
+	normal := vector("Normal").Normalize()
+	run.Set("Normal", normal)
+	run.Set("Open", number("Open").Mul(w))
+	for _, i := range []string{"0", "1"} {
+		shadow := args.Field("Maps." + i)
+		run.Set("Shadow."+i, point(shadow.Field("FromView"), place.Add(normal.Mul(shadow.F("Lift")))))
+	}
+}
+
+func illuminate(k *lanes.Kernel, args lanes.Ref) {
+	lens, light := args.Field("Lens"), args.Field("Light")
+	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
+		run := args.Field("Runs").At(i)
+		x, y := run.F("X").Add(args.F("Column")).Sub(lens.F("CentreX")), run.F("Y").Sub(lens.F("CentreY"))
+		// Without perspective, the background is that of a long lens.
+		ray := lanes.Vec{X: x, Y: y, Z: lens.F("CentreY").Scale(4).Lerp(lens.F("Focal"), lens.F("Perspective"))}.Normalize()
+		sky := background(light, ray.Dot(light.Vec("Up")))
+		color := lanes.NewVar(k, sky)
+		k.IfLess(lanes.Index(0), run.Int("Cover"), func() {
+			toEye := lanes.Vec{Z: one()}.Lerp(ray, lens.F("Perspective")).Neg()
+			far := run.Vec("Place").Dot(run.Vec("Place")).Mul(light.F("Haze"))
+			hazed := sky.Lerp(surface(light, run, toEye), far.Plus(1).Inv())
+			color.Set(lanes.Select(lanes.Less(lanes.F{}, run.F("Solid")), hazed, sky))
+		})
+		dither := args.F("Dither").Add(run.F("Y").Scale(0.5698403))
+		dither = dither.Sub(dither.Floor()).Scale(0.99)
+		rgb := each(color.Get(), func(x lanes.F) lanes.F { return display(x).Scale(255).Add(dither).Floor() })
+		run.Set("RGB", rgb.X.Add(rgb.Y.Scale(1<<8)).Add(rgb.Z.Scale(1<<16)))
+	})
+}
+
+func background(light lanes.Ref, rise lanes.F) lanes.Vec {
+	pole := lanes.Select(lanes.Less(rise, lanes.F{}), light.Vec("Nadir"), light.Vec("Zenith"))
+	return light.Vec("Horizon").Lerp(pole, rise.Square().Scale(1.08).Div(rise.Square().Plus(0.08)))
+}
+
+func surface(light, run lanes.Ref, toEye lanes.Vec) lanes.Vec {
+	n, color, gloss, sun, open := run.Vec("Normal"), run.Vec("Color"), run.F("Gloss"), run.F("Sun"), run.F("Open")
+	toKey := light.Vec("ToKey")
+	facing, front := n.Dot(toKey), n.Dot(toEye).Clamp(0, 1)
+	direct := smooth(facing, -0.12, 0.5).Mul(facing.Scale(0.42).Plus(0.48)).Mul(sun)
+	// Light that has bounced or soaked in has the surface's colour twice, which keeps the shadows on skin warm.
+	bounce := facing.Scale(0.11).Plus(0.2).Mul(one().Sub(direct)).Mul(open.Scale(0.6).Plus(0.4))
+	soft := light.Vec("Ground").Lerp(light.Vec("Sky"), n.Dot(light.Vec("Up")).Scale(0.5).Plus(0.5)).Mul(open.Mul(front.Scale(0.2).Plus(0.62)))
+	lit := color.Times(soft.Add(light.Vec("Key").Times(grey(direct).Add(color.Mul(bounce)))))
+
+	edge := one().Sub(front)
+	rim := edge.Square().Mul(smooth(n.Dot(light.Vec("ToRim")), 0.05, 0.6)).Mul(open.Square())
+	lit = lit.Add(light.Vec("Rim").Times(color.Scale(0.7).Add(grey(lanes.Const(0.2)))).Mul(rim))
+
+	polish := gloss.Square()
+	off := one().Sub(n.Dot(toKey.Add(toEye).Normalize()))
+	spot := off.Mul(polish.Square().Scale(160).Add(polish.Scale(50)).Plus(5)).Plus(1).Square().Square().Inv()
+	return lit.Add(light.Vec("Key").Mul(spot.Mul(gloss.Mul(polish.Scale(2.4).Plus(0.3))).Mul(direct)))
+}
+
+// display is frame.Display.
+func display(x lanes.F) lanes.F {
+	x = x.Clamp(1e-8, 100)
+	knee := x.Square().Square().Plus(1)
+	x = x.Mul(knee.Sqrt().InvSqrt())
+	return x.Sqrt().Scale(1.14).Sub(x.Scale(0.14)).Min(one())
+}

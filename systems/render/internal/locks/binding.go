@@ -1,0 +1,227 @@
+package locks
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/systems/render/internal/frame"
+	"github.com/tousle/tousle/systems/render/internal/kernel"
+)
+
+const (
+	maxPerGuide = 256 // ribbons
+	minPlanted  = 3   // ribbons on a planted guide
+	minLayers   = 3.5 // ribbons widen until they would cover the scalp this many times
+)
+
+// ribbon is a lock of fibres that is drawn as one strip.
+type ribbon struct {
+	rank     float32 // from 0 to 1: ribbons of any range of ranks are spread evenly over the scalp
+	seed     uint32
+	guides   [3]int32
+	weights  [3]float32
+	follower int32      // whose shape it has, or -1
+	between  [2]float32 // how far it lies towards its second and third guide
+	stray    bool       // it is a single flyaway fibre
+	first    bool       // it is the first on its guide
+}
+
+// binding ties ribbons to the guides of a head of hair.
+type binding struct {
+	guides
+	look      components.Look
+	followers components.Followers
+	palette   palette
+	stamp     stamp
+
+	ribbons []ribbon // by rank
+	batches []kernel.Ribbons
+	radius  float32 // m, of a ribbon at its root
+	bend    float32 // 1/m, the typical curvature of a ribbon
+	color   vec.Vec3
+}
+
+// stamp is everything that a binding depends on.
+type stamp struct {
+	look            components.Look
+	revision, sum   uint32
+	strands, pieces int
+	perRibbon       int
+	followers       *vec.Vec3
+	points, colors  int
+}
+
+func newStamp(in *Input, perRibbon int) stamp {
+	head := &in.Head
+	s := stamp{
+		look: settle(in.Look, head.Hair.Wetness), revision: head.Hair.Revision, strands: len(head.Strands),
+		pieces: head.Hair.PerStrand, perRibbon: perRibbon, points: len(in.Followers.Points), colors: len(in.Followers.Colors),
+	}
+	if s.points > 0 {
+		s.followers = &in.Followers.Points[0]
+	}
+	// After a rollback, one revision can stand for two different haircuts.
+	for i := range head.Strands {
+		s.sum = 31*s.sum + math.Float32bits(head.Strands[i].Extent) + uint32(head.Strands[i].Guide)
+	}
+	return s
+}
+
+// usable returns f, or no followers if its slices do not agree.
+func usable(f components.Followers) components.Followers {
+	n := len(f.Guides)
+	if f.PerStrand < 2 || len(f.Points)/f.PerStrand != n || len(f.Weights) != n {
+		return components.Followers{}
+	}
+	if len(f.Colors) != n {
+		f.Colors = nil
+	}
+	return f
+}
+
+// update binds again if anything has changed, and reports whether it did.
+func (b *binding) update(in *Input, perRibbon int, s *Scratch) bool {
+	stamp := newStamp(in, perRibbon)
+	if stamp == b.stamp {
+		return false
+	}
+	b.stamp, b.look, b.followers = stamp, stamp.look, usable(in.Followers)
+	b.read(&in.Head, &b.followers)
+	b.palette.prepare(&b.look)
+	b.choose(perRibbon)
+	b.describe()
+	b.measureBend(s)
+	return true
+}
+
+// choose gives each guide an equal share of the ribbons.
+func (b *binding) choose(perRibbon int) {
+	wanted := max(float32(b.look.Fibres)/float32(perRibbon), float32(min(b.look.Fibres, b.slots, 64)))
+	quota := min(wanted/float32(b.slots), maxPerGuide)
+	strays := min(b.look.Flyaways*float32(perRibbon), 0.06+b.look.Flyaways/2) * quota
+	b.ribbons = b.ribbons[:0]
+	for row := range int32(len(b.all)) {
+		g := &b.all[row]
+		if g.length == 0 || wanted == 0 {
+			continue
+		}
+		d, own := dice(g.seed), quota
+		if g.planted {
+			own = max(quota, minPlanted)
+		}
+		for k, start := 0, d.unit(); float32(k)+start < own; k++ {
+			b.ribbons = append(b.ribbons, b.newRibbon(row, k, (float32(k)+start)/own))
+		}
+		for k, start := 0, d.unit(); float32(k)+start < strays; k++ {
+			r := b.newRibbon(row, maxPerGuide+k, d.unit())
+			r.stray = true
+			b.ribbons = append(b.ribbons, r)
+		}
+	}
+	slices.SortFunc(b.ribbons, func(p, q ribbon) int {
+		if p.rank != q.rank {
+			return int(math.Float32bits(p.rank)) - int(math.Float32bits(q.rank))
+		}
+		return cmp.Compare(p.seed, q.seed)
+	})
+
+	b.radius = b.look.Width * float32(perRibbon) / frame.FibreFill / 2
+	if b.length > 0 && b.look.Fibres >= 4*b.slots {
+		b.radius = max(b.radius, minLayers*b.spacing*b.spacing/(2*b.length*quota))
+	}
+	// A few guides, or short ones, must not turn into broad blades.
+	b.radius = min(b.radius, max(b.look.Width, min(0.9*b.spacing/sqrt(min(quota, 1)+1e-6), 0.2*b.longest)))
+	if b.look.CoilRadius > 0 {
+		b.radius = min(b.radius, max(b.look.Width, 1.3*b.look.CoilRadius))
+	}
+}
+
+// newRibbon returns the k-th ribbon of a guide. It is one of the guide's followers while they last, then a copy of
+// one moved a little; with no followers, it lies between the guide and two of its neighbours.
+func (b *binding) newRibbon(row int32, k int, rank float32) ribbon {
+	g := &b.all[row]
+	r := ribbon{rank: rank, seed: mix(g.seed, uint32(k)), guides: [3]int32{row, row, row}, weights: [3]float32{1}, follower: -1, first: k == 0}
+	if n := len(g.followers); n > 0 && (k < n || n >= 3) {
+		r.follower = g.followers[k%n]
+		for i := 1; i < 3; i++ {
+			if other := b.row(b.followers.Guides[r.follower][i]); other >= 0 && b.all[other].length > 0 {
+				r.guides[i], r.weights[i] = other, clamp(b.followers.Weights[r.follower][i], 0, 1)
+			}
+		}
+		r.weights[0] = clamp(b.followers.Weights[r.follower][0], 0.05, 1)
+		if d := dice(r.seed + 1); k >= n {
+			r.between = [2]float32{d.signed() / sqrt(float32(n)) / 2, d.signed() / sqrt(float32(n)) / 2}
+		}
+		return r
+	}
+	d := dice(r.seed + 1)
+	for i := 1; i < 3 && g.nearCount > 0 && k > 0; i++ {
+		if other := g.near[int(d.unit()*float32(g.nearCount))]; b.all[other].length > 0 {
+			r.guides[i], r.between[i-1] = other, 0.42*d.unit()
+			r.weights[0], r.weights[i] = r.weights[0]-r.between[i-1], r.between[i-1]
+		}
+	}
+	return r
+}
+
+// describe fills the batches. Lanes beyond the last ribbon repeat it, with a rank that is never drawn.
+func (b *binding) describe() {
+	b.batches = resize(b.batches, simd.Batches(len(b.ribbons)))
+	b.color = vec.Vec3{}
+	for i := range len(b.batches) * simd.Lanes {
+		r, batch, lane := &b.ribbons[min(i, len(b.ribbons)-1)], &b.batches[i/simd.Lanes], i%simd.Lanes
+		d, lock := dice(r.seed+2), dice(b.all[b.all[r.guides[0]].leader].seed+2)
+		var own *vec.Vec3
+		if colors := b.followers.Colors; len(colors) > 0 {
+			own = &colors[max(r.follower, 0)]
+			if list := b.all[r.guides[0]].followers; r.follower < 0 && len(list) > 0 {
+				own = &colors[list[0]]
+			}
+		}
+		root, tip := b.palette.ends(0.75*d.signed()+0.7*lock.signed(), own)
+		batch.Root.Set(lane, root)
+		batch.Tip.Set(lane, tip)
+		b.color = b.color.Add(root.Mul(1 / float32(len(b.batches)*simd.Lanes)))
+		batch.Rank[lane] = r.rank
+		if i >= len(b.ribbons) {
+			batch.Rank[lane] = 2
+		}
+		batch.Row[lane], batch.Side[lane] = float32(int(d.unit()*frame.FibreVariants)*frame.FibreRows), float32(int(2*d.unit()))
+		batch.Shift[lane] = 0.06*d.signed() + 0.07*lock.signed()
+		batch.Shine[lane] = b.look.Shine * (1 + 0.25*d.signed() + 0.15*lock.signed())
+	}
+}
+
+// measureBend finds how curved the hair is, which sets how many points its ribbons need.
+func (b *binding) measureBend(s *Scratch) {
+	const probes, points = 12, 97
+	// Straight hair bends this much as it swings.
+	const least = 9
+	var sum, count float32
+	s.curve, s.stations = resize(s.curve, points), resize(s.stations, points)
+	for i := range min(probes, len(b.ribbons)) {
+		nodes := b.curve(b.ribbons[i].guides[0])
+		if f := b.ribbons[i].follower; f >= 0 {
+			nodes = b.follower(f)
+		}
+		stations(s.stations, 1, len(nodes)-1)
+		sample(s.curve, nodes, s.stations)
+		for j := 1; j < points-1; j++ {
+			before, after := s.curve[j].Sub(s.curve[j-1]), s.curve[j+1].Sub(s.curve[j])
+			sum, count = sum+clamp(after.Sub(before).Len()/before.Dot(before), 0, 400), count+1
+		}
+	}
+	b.bend = max(sum/max(count, 1), least)
+	if b.look.CoilRadius > 0 {
+		rate := 2 * math.Pi / b.look.CoilPitch
+		b.bend += b.look.CoilRadius * rate * rate
+	}
+}
+
+func (b *binding) follower(i int32) []vec.Vec3 {
+	return b.followers.Points[int(i)*b.followers.PerStrand:][:b.followers.PerStrand]
+}

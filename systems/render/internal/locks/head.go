@@ -1,0 +1,235 @@
+// Package locks turns the guides of a head of hair into lit ribbons.
+//
+// A binding chooses the ribbons and their guides whenever the groom or its look changes, and a shape holds their
+// groomed points. In each frame, [Head.Prepare] picks a level of detail, and the [Stage] values run in order.
+package locks
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/systems/render/internal/frame"
+	"github.com/tousle/tousle/systems/render/internal/kernel"
+)
+
+const (
+	fewestRibbons = 80
+	fadeBand      = 0.25 // of the ribbons on show are fading in or out
+	shadowMargin  = 2    // m of head space: hair this far outside the picture can still cast a shadow into it
+)
+
+// Input is a head of hair's components.
+type Input struct {
+	Head      components.Head
+	Drawn     *components.Drawn
+	Look      components.Look
+	Followers components.Followers
+	ToView    vec.Mat4 // from head space
+}
+
+// Detail is how finely hair is drawn at its closest.
+type Detail struct {
+	Fibres    int     // in a ribbon
+	Tolerance float32 // m, how far a ribbon's straight pieces may stray from its curve
+	Points    int     // the most in a ribbon
+	Cells     int     // along each side of the volume that shades a head of hair
+}
+
+// Scene is what all heads of a frame share.
+type Scene struct {
+	Picture   *frame.Picture
+	Detail    Detail
+	LightAxes [3]vec.Vec3 // in view space but fixed to the world; the third runs with the key light
+}
+
+// Scratch is one worker's memory.
+type Scratch struct {
+	bones    kernel.BonesArgs
+	pose     kernel.PoseArgs
+	shade    kernel.ShadeArgs
+	curve    []vec.Vec3
+	stations []kernel.Station
+}
+
+// Head draws one head of hair and keeps what it can between frames.
+type Head struct {
+	binding
+	shapes [2]shape // the present one first; the other saves work when the level of detail goes to and fro
+	volume volume
+	scalp  scalp
+
+	in      Input
+	scene   *Scene
+	visible bool
+	centre  vec.Vec3 // in view space, with reach the sphere that the hair cannot leave
+	reach   float32
+	scale   float32 // metres of view space per metre of head space
+
+	share     float32 // of the ribbons are on show
+	shown     int     // ribbons
+	cellSide  float32
+	undercoat float32 // how far the scalp takes the colour of the roots
+	sun       float32
+
+	viewToHead, viewToVolume vec.Mat4
+	axes                     [3]vec.Vec3 // Scene.LightAxes in head space
+	rounds                   []kernel.Round
+	others                   []*components.Solid
+
+	bones []kernel.Bone
+	posed []kernel.Posed
+	boxes [][2]vec.Vec3 // for each job of the last stage that has bounds
+	pairs [][2]frame.Edge
+	order []int32
+}
+
+// Prepare readies the head for a frame, and reports whether it has anything to add to it. With whole set, it is
+// readied for the stages up to Pose only, and the camera has no say.
+func (h *Head) Prepare(in *Input, scene *Scene, s *Scratch, whole bool) bool {
+	strands, pieces := len(in.Head.Strands), in.Head.Hair.PerStrand
+	h.in, h.scene, h.viewToHead = *in, scene, in.ToView.Inv()
+	h.scale = float32(math.Cbrt(math.Abs(float64(in.ToView.Det()))))
+	if strands == 0 || len(in.Drawn.Points) != strands*(pieces+1) || len(in.Drawn.Frames) != strands*pieces ||
+		!(h.scale > 0) || !in.ToView.Finite() || !h.viewToHead.Finite() {
+		return false
+	}
+	if h.update(in, scene.Detail.Fibres, s) {
+		h.shapes[0].stations, h.shapes[1].stations = h.shapes[0].stations[:0], h.shapes[1].stations[:0]
+	}
+	h.locate()
+	h.visible = whole || h.within(0)
+	if len(h.ribbons) == 0 || !h.visible && !h.within(shadowMargin*h.scale) {
+		return false
+	}
+	h.chooseDetail(whole)
+	h.placeLight()
+
+	now, batches := &h.shapes[0], simd.Batches(h.shown)
+	now.done, now.wanted = now.wanted, max(now.wanted, batches)
+	now.ribbons, now.rest = resize(now.ribbons, now.wanted), resize(now.rest, now.wanted*len(now.stations))
+	h.bones, h.posed = resize(h.bones, strands*len(now.stations)), resize(h.posed, batches*len(now.stations))
+	h.pairs, h.boxes = resize(h.pairs, batches*simd.Lanes*len(now.stations)), resize(h.boxes, h.Jobs(Pose))
+	return true
+}
+
+// locate finds a sphere around the hair from a few of its guides' roots.
+func (h *Head) locate() {
+	lo, hi := vec.Vec3{maxReach, maxReach, maxReach}, vec.Vec3{-maxReach, -maxReach, -maxReach}
+	for row := 0; row < len(h.all); row += 1 + len(h.all)/32 {
+		if root := h.in.Drawn.Points[row*(h.pieces+1)]; root.Finite() {
+			lo, hi = lo.Min(root), hi.Max(root)
+		}
+	}
+	h.centre, h.reach = h.in.ToView.Point(lo.Lerp(hi, 0.5)), h.scale*(0.75*h.rootSpan+1.1*h.longest+0.02)
+}
+
+// within reports whether the hair may be less than margin outside the picture.
+func (h *Head) within(margin float32) bool {
+	v, c, r := &h.scene.Picture.View, h.centre, h.reach+margin
+	if !(c[2]+r > v.Near) {
+		return false
+	}
+	scale := v.Scale(c[2] + r)
+	return (abs(c[0])-r)*scale < float32(v.Width)/2 && (abs(c[1])-r)*scale < float32(v.Height)/2
+}
+
+// chooseDetail thins the ribbons until each is a few samples wide, and spaces their stations so that the error stays
+// under half a pixel. The number of ribbons is continuous in the distance, since the last of them fade.
+func (h *Head) chooseDetail(whole bool) {
+	v, detail := &h.scene.Picture.View, &h.scene.Detail
+	samples := v.Scale(max(h.centre[2]-0.5*h.rootSpan*h.scale, v.Near)) * h.scale // per metre of head space
+	if whole {
+		samples = huge
+	}
+	h.share = min(2*h.radius*samples/(2.2+0.4*float32(v.Samples)), clamp(h.in.Drawn.Detail, 0, 1))
+	if !h.visible {
+		h.share, samples = 0, min(samples, 100)
+	}
+	h.share = clamp(h.share, min(fewestRibbons/float32(len(h.ribbons)), 1), 1)
+	h.shown = h.rankedBelow(h.share * (1 + fadeBand))
+
+	tolerance := max(detail.Tolerance, 0.35*float32(v.Samples)/samples)
+	wanted := 1 + int(clamp((h.length+h.longest)/2*sqrt(h.bend/(8*tolerance)), 2, float32(detail.Points-1)))
+	count := 3
+	for count < wanted {
+		count += 1 + count/6
+	}
+	if count = min(count, detail.Points); len(h.shapes[0].stations) != count {
+		h.shapes[0], h.shapes[1] = h.shapes[1], h.shapes[0]
+		if len(h.shapes[0].stations) != count {
+			h.shapes[0].start(&h.binding, count)
+		}
+	}
+
+	size := h.hi.Sub(h.lo)
+	least := size.Len() / 4
+	bulk := float32(math.Cbrt(float64(max(size[0], least) * max(size[1], least) * max(size[2], least))))
+	h.cellSide = bulk / max(float32(detail.Cells)*sqrt(h.share), 7)
+	h.undercoat = smooth(float32(h.look.Fibres)*h.look.Width/(float32(h.slots)*h.spacing), 0.05, 0.4)
+}
+
+func (h *Head) rankedBelow(rank float32) int {
+	n, _ := slices.BinarySearchFunc(h.ribbons, rank, func(r ribbon, rank float32) int {
+		if r.rank < rank {
+			return -1
+		}
+		return 1
+	})
+	return max(n, 1)
+}
+
+// widening keeps the area of the hair about the same when only a share of its ribbons is drawn.
+func widening(share float32) float32 { return 1 / min(share*(1+fadeBand/2), 1) }
+
+func presence(rank, share float32) float32 {
+	return clamp((share*(1+fadeBand)-rank)/(share*fadeBand), 0, 1)
+}
+
+// placeLight takes the light's axes and the body into head space.
+func (h *Head) placeLight() {
+	z := h.viewToHead.Direction(h.scene.LightAxes[2]).Normalize()
+	x := h.viewToHead.Direction(h.scene.LightAxes[1]).Cross(z).Normalize()
+	h.axes = [3]vec.Vec3{x, z.Cross(x), z}
+
+	h.rounds, h.others = h.rounds[:0], h.others[:0]
+	centre := h.viewToHead.Point(h.centre)
+	for i := range h.in.Drawn.Solids {
+		solid := &h.in.Drawn.Solids[i]
+		radii := solid.Shape.Radii
+		if solid.Shape.Kind == components.FieldShape && solid.Shape.Field == nil {
+			continue
+		}
+		if gap, _ := solid.Distance(centre); !(gap < h.reach/h.scale) {
+			continue
+		}
+		if solid.Shape.Kind != components.RoundShape {
+			h.others = append(h.others, solid)
+			continue
+		}
+		least := min(radii[0], radii[1], radii[2])
+		if !(least > 0) {
+			continue
+		}
+		turn := solid.Rotation.Mat4()
+		round := kernel.Round{
+			Centre: solid.Position, Axis: turn.Col(1).Mul(radii[1]), HalfLength: solid.Shape.HalfLength / radii[1], Reach: 1 + clearance/least,
+		}
+		for c := range round.ToUnit {
+			round.ToUnit[c] = turn.Col(c).Mul(1 / radii[c])
+			round.ToKey[c] = -round.ToUnit[c].Dot(z)
+		}
+		round.ToKey = round.ToKey.Normalize()
+		h.rounds = append(h.rounds, round)
+	}
+}
+
+// Body returns the colliders of a head that is in sight, and the matrix that takes them to view space.
+func (h *Head) Body() ([]components.Solid, vec.Mat4) {
+	if !h.visible {
+		return nil, h.in.ToView
+	}
+	return h.in.Drawn.Solids, h.in.ToView
+}

@@ -1,0 +1,72 @@
+package locks
+
+import (
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
+)
+
+// maxFibres bounds the memory that a wrong Look.Fibres can take.
+const maxFibres = 400_000
+
+// settle returns the look of hair with some wetness, with every value in its range.
+func settle(l components.Look, wetness float32) components.Look {
+	for _, share := range [...]*float32{&l.Melanin, &l.Redness, &l.TipFade, &l.Variation, &l.Roughness, &l.Clump, &l.Flyaways} {
+		*share = clamp(*share, 0, 1)
+	}
+	if l.Dye == (vec.Vec3{}) {
+		l.Dye = vec.Vec3{1, 1, 1}
+	}
+	// Wetness moves in steps too small to see, so that drying hair is not shaped again in each frame.
+	wet := float32(int(clamp(wetness, 0, 1)*64)) / 64
+	for c := range l.Dye {
+		l.Dye[c] = clamp(l.Dye[c], 0, 4) * (1 - 0.55*wet)
+	}
+	l.Fibres, l.Width = max(0, min(l.Fibres, maxFibres)), clamp(l.Width, 1e-6, 0.1)
+	l.Shine, l.Roughness = clamp(l.Shine, 0, 10)*(1+0.6*wet), l.Roughness*(1-0.6*wet)
+	l.Clump, l.Frizz = l.Clump+0.85*wet*(1-l.Clump), clamp(l.Frizz, 0, 0.1)*(1-0.8*wet)
+	l.Flyaways *= 1 - wet
+	l.CoilRadius, l.CoilPitch = clamp(l.CoilRadius, 0, 0.1), clamp(l.CoilPitch, 0, 10)
+	if l.CoilPitch == 0 {
+		l.CoilRadius = 0
+	}
+	return l
+}
+
+const shades = 64
+
+// palette holds the colours of a look by melanin.
+type palette struct {
+	look   *components.Look
+	colors [shades + 2]vec.Vec3
+	filled float32 // one more than the redness that colors are for
+}
+
+func (p *palette) prepare(look *components.Look) {
+	p.look = look
+	if p.filled != 1+look.Redness {
+		p.filled = 1 + look.Redness
+		for i := range p.colors {
+			p.colors[i] = components.Look{Melanin: float32(i) / shades, Redness: look.Redness}.Color()
+		}
+	}
+}
+
+// shade returns the colour of hair with the given share of the look's melanin, dyed.
+func (p *palette) shade(share float32) vec.Vec3 {
+	at := clamp(p.look.Melanin*share, 0, 1) * shades
+	return times(p.colors[int(at)].Lerp(p.colors[int(at)+1], at-float32(int(at))), p.look.Dye)
+}
+
+// ends returns the colours of the root and the tip of a ribbon whose tone, from about -1 to 1, sets it apart.
+// A groom's own colour, if there is one, takes the place of the melanin.
+func (p *palette) ends(tone float32, own *vec.Vec3) (root, tip vec.Vec3) {
+	tone *= p.look.Variation
+	if own != nil {
+		root = times(vec.Vec3{clamp(own[0], 0, 4), clamp(own[1], 0, 4), clamp(own[2], 0, 4)}, p.look.Dye).Mul(1 + 0.6*tone)
+		return root, root.Mul(1 + 0.5*p.look.TipFade)
+	}
+	share, gain := 1-0.3*tone, 1+0.3*tone
+	return p.shade(share * (1 + 0.15*p.look.TipFade)).Mul(gain), p.shade(share * (1 - 0.6*p.look.TipFade)).Mul(gain)
+}
+
+func times(a, b vec.Vec3) vec.Vec3 { return vec.Vec3{a[0] * b[0], a[1] * b[1], a[2] * b[2]} }

@@ -1,0 +1,200 @@
+package locks
+
+import (
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/systems/render/internal/kernel"
+)
+
+// shape is the groomed form of the ribbons at one number of stations. Batches are shaped when they are first drawn.
+type shape struct {
+	stations []kernel.Station
+	follower []kernel.Station // the same places on an uncut follower
+	guides   []vec.Vec3       // each guide at each station
+	ribbons  []kernel.Ribbons
+	rest     []kernel.Rest // batch after batch
+	done     int           // batches that were shaped before this frame
+	wanted   int           // and that will be after it
+}
+
+// start empties the shape and sets its number of stations.
+func (h *shape) start(b *binding, count int) {
+	h.stations, h.follower, h.wanted = resize(h.stations, count), resize(h.follower, count), 0
+	stations(h.stations, 1, b.pieces)
+	stations(h.follower, 1, max(b.followers.PerStrand-1, 1))
+	h.guides = resize(h.guides, len(b.all)*count)
+	for row := range int32(len(b.all)) {
+		sample(h.guide(row), b.curve(row), h.stations)
+	}
+}
+
+func (h *shape) guide(row int32) []vec.Vec3 {
+	return h.guides[int(row)*len(h.stations):][:len(h.stations)]
+}
+
+// fill shapes one batch.
+func (h *shape) fill(b *binding, batch int, s *Scratch) {
+	count := len(h.stations)
+	rest := h.rest[batch*count:][:count]
+	h.ribbons[batch] = b.batches[batch]
+	s.curve = resize(s.curve, count)
+	for lane := range simd.Lanes {
+		r := &b.ribbons[min(batch*simd.Lanes+lane, len(b.ribbons)-1)]
+		h.trace(s.curve, b, r, s)
+		h.weigh(rest, lane, s.curve, b, r)
+		h.gather(s.curve, b, r)
+		h.ruffle(s.curve, b, r)
+		if b.look.CoilRadius > 0 {
+			h.coil(s.curve, b, r)
+		}
+		d, radius, end := dice(r.seed+3), b.radius, float32(2)
+		if r.stray {
+			radius, end = min(0.55*b.look.Width, b.radius), 0.25+0.9*d.unit()
+		}
+		taper := 0.3 + 0.35*b.look.Clump
+		for j := range rest {
+			t := h.stations[j].Along
+			rest[j].Point.Set(lane, s.curve[j])
+			rest[j].Radius[lane] = radius * (1 - taper*t*t*t) * clamp(5*(end-t), 0, 1)
+		}
+		for i, guide := range r.guides {
+			h.ribbons[batch].FirstBone[i][lane] = guide * int32(count)
+		}
+	}
+}
+
+// trace fills curve with the ribbon's own line, before any styling.
+func (h *shape) trace(curve []vec.Vec3, b *binding, r *ribbon, s *Scratch) {
+	g, own := &b.all[r.guides[0]], h.guide(r.guides[0])
+	if r.follower < 0 {
+		copy(curve, own)
+	} else {
+		h.traceFollower(curve, b, r, s)
+	}
+	for i, share := range r.between {
+		if share == 0 {
+			continue
+		}
+		// It blends into a neighbour that runs alongside, and keeps parallel to its guide next to one that does not.
+		other, alike := h.guide(r.guides[i+1]), float32(0)
+		if r.follower < 0 {
+			alike = 1 - smooth(b.apart(r.guides[0], r.guides[i+1]), g.spacing, 3*g.spacing)
+		}
+		for j := range curve {
+			addGap(&curve[j], &other[j], &own[j], share*alike)
+			addGap(&curve[j], &other[0], &own[0], share*(1-alike))
+		}
+	}
+	if r.follower < 0 && !r.first && g.nearCount < 3 {
+		d, tangent := dice(r.seed+4), own[1].Sub(own[0]).Normalize()
+		aside := d.vector().Cross(tangent).Mul(0.4 * min(g.spacing, 0.004))
+		for j := range curve {
+			curve[j] = curve[j].Add(aside)
+		}
+	}
+}
+
+// traceFollower cuts or extends a follower as its guide has been, and keeps it within reach of that guide.
+func (h *shape) traceFollower(curve []vec.Vec3, b *binding, r *ribbon, s *Scratch) {
+	g, own, at := &b.all[r.guides[0]], h.guide(r.guides[0]), h.follower
+	if g.extent != 1 {
+		s.stations = resize(s.stations, len(curve))
+		at = s.stations
+		stations(at, g.extent, b.followers.PerStrand-1)
+	}
+	sample(curve, b.follower(r.follower), at)
+	if g.extent > 1 {
+		grown := int(float32(len(curve)-1) / g.extent)
+		for j := grown + 1; j < len(curve); j++ {
+			curve[j] = curve[grown].Add(own[j].Sub(own[grown]))
+		}
+	}
+	reach := 4*g.spacing + 0.2*g.length
+	for j := range curve {
+		switch gap := distance2(&curve[j], &own[j]); {
+		case gap <= reach*reach:
+		case gap < maxReach:
+			curve[j] = own[j].Lerp(curve[j], reach/sqrt(gap))
+		default:
+			curve[j] = own[j]
+		}
+	}
+}
+
+// weigh sets the say of the second and third guides. One that runs elsewhere, as across a parting, has none.
+func (h *shape) weigh(rest []kernel.Rest, lane int, curve []vec.Vec3, b *binding, r *ribbon) {
+	own, slack := h.guide(r.guides[0]), 1.5*b.all[r.guides[0]].spacing
+	for i := range 2 {
+		other, weight, kept := h.guide(r.guides[i+1]), r.weights[i+1]/r.weights[0], float32(1)
+		for j := range curve {
+			ratio := distance2(&curve[j], &other[j]) / (4*distance2(&curve[j], &own[j]) + slack*slack)
+			if say := 1 / (1 + ratio*ratio*ratio*ratio); say < kept {
+				kept = say
+			}
+			rest[j].Weights[i][lane] = weight * kept
+		}
+	}
+}
+
+// gather draws a ribbon towards its guide, and that towards the leader of its lock.
+func (h *shape) gather(curve []vec.Vec3, b *binding, r *ribbon) {
+	if r.stray {
+		return
+	}
+	g, d := &b.all[r.guides[0]], dice(r.seed+5)
+	own, leader := h.guide(r.guides[0]), h.guide(g.leader)
+	clump := b.look.Clump * (1 - (1-b.look.Clump)*0.7*d.unit()*d.unit())
+	// Only sideways: pulling along the hair would shorten some ribbons and stretch others.
+	for j := 1; j < len(curve); j++ {
+		t := h.stations[j].Along
+		var pull, tangent vec.Vec3
+		addGap(&pull, &own[j], &curve[j], 0.7)
+		addGap(&pull, &leader[j], &own[j], 1)
+		addGap(&tangent, &own[j], &own[j-1], 1)
+		along := pull.Dot(tangent) / (tangent.Dot(tangent) + 1e-12)
+		tangent[0], tangent[1], tangent[2] = tangent[0]*along, tangent[1]*along, tangent[2]*along
+		addGap(&curve[j], &pull, &tangent, clump*t*(2-t)/(1+distance2(&pull, &tangent)/(16*g.spacing*g.spacing)))
+	}
+}
+
+// ruffle adds frizz, and lifts a flyaway from its lock.
+func (h *shape) ruffle(curve []vec.Vec3, b *binding, r *ribbon) {
+	g, d := &b.all[r.guides[0]], dice(r.seed+6)
+	// Waves are laid out along the uncut hair, so that a cut does not move them.
+	size, rate := b.look.Frizz*(0.5+2.2*d.unit()*d.unit()), min(g.length/g.extent/0.11, 5)*g.extent
+	var lift vec.Vec3
+	if r.stray {
+		reach := min(0.1*g.length, 0.016) * (0.3 + d.unit()*d.unit())
+		size += 0.3 * reach
+		lift = curve[len(curve)/4].Normalize().Add(d.vector().Mul(0.8)).Mul(reach)
+	}
+	if size == 0 {
+		return
+	}
+	phase, speed := vec.Vec3{d.unit(), d.unit(), d.unit()}, vec.Vec3{0.6 + 0.6*d.unit(), 0.6 + 0.6*d.unit(), 0.6 + 0.6*d.unit()}
+	for j := range curve {
+		t := h.stations[j].Along
+		uncut := clamp(t*g.extent, 0, 1)
+		free := clamp(5*uncut, 0, 0.5+0.5*uncut)
+		for c := range 3 {
+			curve[j][c] += free * (size*wave(phase[c]+speed[c]*rate*t) + 2*lift[c])
+		}
+	}
+}
+
+// coil winds a ribbon about its line, in a frame that is carried along it without twist.
+func (h *shape) coil(curve []vec.Vec3, b *binding, r *ribbon) {
+	const stationsPerTurn = 3.5
+	g := &b.all[r.guides[0]]
+	d, lock := dice(r.seed+7), dice(b.all[g.leader].seed+7)
+	turns := min(g.length/b.look.CoilPitch*(1+0.2*lock.signed()), float32(len(curve)-1)/stationsPerTurn)
+	phase, radius, hand := lock.unit()+0.3*d.unit(), b.look.CoilRadius*(1+0.25*d.signed()), 2*float32(int(2*lock.unit()))-1
+	normal, before := lock.vector(), curve[0]
+	for j := 1; j < len(curve); j++ {
+		tangent := curve[j].Sub(before).Normalize()
+		normal, before = normal.Sub(tangent.Mul(normal.Dot(tangent))).Normalize(), curve[j]
+		turn := turns * h.stations[j].Along
+		around := normal.Mul(wave(phase + turn + 0.25)).Add(tangent.Cross(normal).Mul(hand * wave(phase+turn)))
+		curve[j] = curve[j].Add(around.Mul(radius * clamp(2*turn, 0, 1)))
+	}
+}

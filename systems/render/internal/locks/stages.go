@@ -1,0 +1,241 @@
+package locks
+
+import (
+	"image"
+	"unsafe"
+
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/systems/render/internal/frame"
+	"github.com/tousle/tousle/systems/render/internal/kernel"
+)
+
+// Stage is a part of a frame's work. All jobs of one stage must end before any of the next starts.
+type Stage int
+
+// The stages, in order.
+const (
+	Bones Stage = iota // smooths the guides
+	Pose               // moves the ribbons
+	Light              // finds the shadows inside the hair
+	Shade              // lights and projects the ribbons
+)
+
+const (
+	batchesPerJob = 8
+	clearance     = 0.001 // m, between hair and the body
+	huge          = 1e30
+)
+
+// Jobs returns the number of jobs that the head has in a stage.
+func (h *Head) Jobs(stage Stage) int {
+	if stage == Light {
+		return 1
+	}
+	if stage == Shade && !h.visible {
+		return 0
+	}
+	return (h.batchCount(stage) + batchesPerJob - 1) / batchesPerJob
+}
+
+func (h *Head) batchCount(stage Stage) int {
+	if stage == Bones {
+		return simd.Batches(len(h.all))
+	}
+	return simd.Batches(h.shown)
+}
+
+// Run does one job.
+func (h *Head) Run(stage Stage, job int, s *Scratch) {
+	first, end := job*batchesPerJob, min((job+1)*batchesPerJob, h.batchCount(stage))
+	switch stage {
+	case Bones:
+		h.findBones(first, end, s)
+	case Pose:
+		h.boxes[job] = h.pose(first, end, s)
+	case Light:
+		h.light()
+	case Shade:
+		h.boxes[job] = h.shade(first, end, &s.shade)
+	}
+}
+
+func (h *Head) findBones(first, end int, s *Scratch) {
+	args, head, stations := &s.bones, &h.in.Head, h.shapes[0].stations
+	args.Nodes, args.Points, args.Frames, args.Groomed = resize(args.Nodes, h.pieces+1), h.in.Drawn.Points, h.in.Drawn.Frames, head.Groomed
+	args.Stations, args.Bones, args.Segments, args.Count = stations, h.bones, h.pieces, len(stations)
+	toHead, simulated := head.Anchor.Head.Conjugate(), len(h.all)-head.Hair.Idle
+	for row := first * simd.Lanes; row < end*simd.Lanes; row += simd.Lanes {
+		count, root := min(len(h.all)-row, simd.Lanes), &args.Nodes[0]
+		args.FirstPoint.Spread(row*(h.pieces+1), h.pieces+1, count)
+		args.FirstSegment.Spread(row*h.pieces, h.pieces, count)
+		args.FirstBone.Spread(row*len(stations), len(stations), count)
+		for lane := range simd.Lanes {
+			// Ribbons turn with the scalp at their roots, however their guides bend, and so stay on it.
+			at := row + min(lane, count-1)
+			turn := toHead.Mul(head.Roots[at].Rotation)
+			if at >= simulated || !(turn.Dot(turn) > 0.5) {
+				turn = args.Frames[at*h.pieces].Mul(head.Groomed[at*h.pieces].Rotation.Conjugate())
+			}
+			root.Groomed.Set(lane, h.roots[at])
+			root.Turn[0][lane], root.Turn[1][lane], root.Turn[2][lane], root.Turn[3][lane] = turn.W, turn.V[0], turn.V[1], turn.V[2]
+		}
+		kernel.Bones(h.scene.Picture.Form, args, count)
+	}
+}
+
+func (h *Head) pose(first, end int, s *Scratch) [2]vec.Vec3 {
+	args, now := &s.pose, &h.shapes[0]
+	count := len(now.stations)
+	parted := 1.5*h.spacing + 0.004
+	args.Bones, args.Stations, args.Rounds, args.Count, args.RoundCount = h.bones, now.stations, h.rounds, count, len(h.rounds)
+	args.Parting, args.LightAxes, args.Lo, args.Hi = 1/(parted*parted), h.axes, vec.Vec3{huge, huge, huge}, vec.Vec3{-huge, -huge, -huge}
+	for batch := first; batch < end; batch++ {
+		if batch >= now.done {
+			now.fill(&h.binding, batch, s)
+		}
+		args.Ribbons, args.Rest, args.Posed = &now.ribbons[batch], now.rest[batch*count:][:count], h.posed[batch*count:][:count]
+		kernel.Pose(h.scene.Picture.Form, args, simd.Lanes)
+		h.avoidOthers(args.Posed)
+	}
+	return [2]vec.Vec3{args.Lo, args.Hi}
+}
+
+// avoidOthers pushes a batch out of the solids that the kernel does not know. Along a ribbon, it skips the stations
+// that are nearer to the last one tested than that was to the surface.
+func (h *Head) avoidOthers(posed []kernel.Posed) {
+	for _, solid := range h.others {
+		for lane := range simd.Lanes {
+			var tested vec.Vec3
+			var free float32
+			for j := 1; j < len(posed); j++ {
+				p := posed[j].Point.Get(lane)
+				if distance2(&p, &tested) < free*free {
+					continue
+				}
+				gap, normal := solid.Distance(p)
+				tested, free = p, clamp(gap-clearance, 0, huge)
+				if gap < clearance && gap > -maxReach && normal.Finite() {
+					firmness := min(16*h.shapes[0].stations[j].Along, 1)
+					posed[j].Point.Set(lane, p.Add(normal.Mul((clearance-gap)*firmness)))
+				}
+			}
+		}
+	}
+}
+
+func (h *Head) bounds() (lo, hi vec.Vec3) {
+	lo, hi = h.boxes[0][0], h.boxes[0][1]
+	for _, box := range h.boxes[1:] {
+		lo, hi = lo.Min(box[0]), hi.Max(box[1])
+	}
+	return lo, hi
+}
+
+func (h *Head) light() {
+	now, cells := &h.shapes[0], h.scene.Detail.Cells
+	count := len(now.stations)
+	lo, hi := h.bounds()
+	h.volume.place(&h.axes, lo, hi, h.cellSide, 3*cells*cells*cells)
+	h.viewToVolume = h.volume.fromHead.Mul4(h.viewToHead)
+
+	// A coarse grid needs only some of the ribbons.
+	share := min(h.share, float32(cells*cells)/float32(len(h.ribbons)))
+	for batch := range simd.Batches(h.rankedBelow(share * (1 + fadeBand))) {
+		var weights simd.Wide
+		for lane := range min(simd.Lanes, len(h.ribbons)-batch*simd.Lanes) {
+			r := &h.ribbons[batch*simd.Lanes+lane]
+			weights[lane] = h.all[r.guides[0]].length / float32(count-1) * presence(r.rank, share) * widening(share)
+		}
+		h.volume.add(h.posed[batch*count:][:count], now.rest[batch*count:][:count], &weights)
+	}
+	h.scalp.update(&h.guides, h.in.Drawn.Points)
+	light := &h.scene.Picture.Lighting
+	h.volume.light(h.viewToVolume.Direction(light.Up).Normalize(), h.viewToVolume.Direction(light.ToRim).Normalize())
+}
+
+// Lookout returns a point between the hair and the key light, in view space, and the hair's radius.
+func (h *Head) Lookout() (vec.Vec3, float32) {
+	radius := h.scale * (0.5*h.rootSpan + 0.03)
+	return h.centre.Add(h.scene.Picture.ToKey.Mul(2 * radius)), radius
+}
+
+// SetSun sets the share of the key light that other things let through to the hair.
+func (h *Head) SetSun(sun float32) { h.sun = sun }
+
+func (h *Head) sharpness() float32 { return 1 / (0.07 + 0.42*h.look.Roughness) }
+
+// drawnWidening is widening, short of making ribbons broad enough to change the outline.
+func (h *Head) drawnWidening() float32 {
+	return min(widening(h.share), max(0.16*max(h.length, h.rootSpan/2)/h.radius, 1))
+}
+
+func (h *Head) shade(first, end int, args *kernel.ShadeArgs) [2]vec.Vec3 {
+	now, p, v := &h.shapes[0], h.scene.Picture, &h.volume
+	count := len(now.stations)
+	unhazed := 1 / (1 + h.centre.Dot(h.centre)*p.Haze)
+	*args = kernel.ShadeArgs{
+		Stations: now.stations, Cells: v.cells, Pairs: h.pairs, Count: count, Row: v.size[0], Slab: v.size[0] * v.size[1],
+		ToView: h.in.ToView, ToVolume: v.fromHead, LastCell: v.lastCell(), Lens: kernel.NewLens(&p.View), Light: p.Lighting,
+		Share: h.share * (1 + fadeBand), Fade: 1 / (h.share * fadeBand), Widen: h.scale * h.drawnWidening(),
+		Sun: h.sun, Sharpness: h.sharpness(), Clear: unhazed, Haze: p.Backdrop(h.centre.Normalize()).Mul(1 - unhazed),
+		Lo: vec.Vec3{huge, huge, huge}, Hi: vec.Vec3{-huge, -huge, -huge},
+	}
+	for batch := first; batch < end; batch++ {
+		args.Ribbons, args.Rest, args.Posed = &now.ribbons[batch], now.rest[batch*count:][:count], h.posed[batch*count:][:count]
+		args.FirstPair.Spread(batch*simd.Lanes*count, count, simd.Lanes)
+		kernel.Shade(h.scene.Picture.Form, args, simd.Lanes)
+	}
+	return [2]vec.Vec3{args.Lo, args.Hi}
+}
+
+// Result returns the hair after the last stage, and reports whether any of it is in the picture.
+func (h *Head) Result() (frame.Hair, bool) {
+	if !h.visible {
+		return frame.Hair{}, false
+	}
+	p, count := h.scene.Picture, len(h.shapes[0].stations)
+	lo, hi := h.bounds()
+	if !lo.Finite() || !hi.Finite() {
+		return frame.Hair{}, false
+	}
+	h.order = h.order[:0]
+	for _, stray := range [2]bool{false, true} {
+		for i := range h.ribbons[:h.shown] {
+			if h.ribbons[i].stray == stray {
+				h.order = append(h.order, int32(i))
+			}
+		}
+	}
+	hair := frame.Hair{
+		Edges: unsafe.Slice(&h.pairs[0][0], 2*h.shown*count), Points: count, Order: h.order,
+		Bounds: image.Rect(int(lo[0])-1, int(lo[1])-1, int(hi[0])+2, int(hi[1])+2).Intersect(image.Rect(0, 0, p.Width, p.Height)),
+		Near:   lo[2], Far: hi[2], Split: h.in.ToView[14],
+		Soft:      h.scale * max(0.005, 1.2*h.radius*h.drawnWidening()),
+		Sharpness: h.sharpness(),
+	}
+	// TRT has crossed the fibre twice, so it has the hair's hue but is brighter.
+	brightest := max(h.color[0], h.color[1], h.color[2], 1e-4)
+	hair.Glint = times(h.color.Mul(0.62/sqrt(brightest)*(1-0.6*min(brightest, 1))), p.Key)
+	return hair, !hair.Bounds.Empty() && hi[2] > p.Near
+}
+
+// Ribbon is one ribbon after the Pose stage, in head space.
+type Ribbon struct {
+	head        *Head
+	batch, lane int
+}
+
+// Size returns the number of ribbons on show and of points in each.
+func (h *Head) Size() (ribbons, points int) { return h.shown, len(h.shapes[0].stations) }
+
+// Ribbon returns the i-th ribbon.
+func (h *Head) Ribbon(i int) Ribbon { return Ribbon{h, i / simd.Lanes, i % simd.Lanes} }
+
+// At returns a point of r, the radius of its fibres together there, and their colour.
+func (r Ribbon) At(j int) (point vec.Vec3, radius float32, color vec.Vec3) {
+	h, now := r.head, &r.head.shapes[0]
+	at, ribbons, t := r.batch*len(now.stations)+j, &now.ribbons[r.batch], now.stations[j].Along
+	radius = now.rest[at].Radius[r.lane] * frame.FibreFill * h.drawnWidening() * presence(ribbons.Rank[r.lane], h.share)
+	return h.posed[at].Point.Get(r.lane), radius, ribbons.Root.Get(r.lane).Lerp(ribbons.Tip.Get(r.lane), t*t)
+}

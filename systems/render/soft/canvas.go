@@ -1,0 +1,107 @@
+package soft
+
+import (
+	"encoding/binary"
+	"image"
+)
+
+const (
+	bandHeight = 16
+	evenBytes  = 0x00ff00ff
+)
+
+// canvas is the picture in pixels, before it is laid over the destination.
+type canvas struct {
+	width, height int
+	pixels        []uint32
+}
+
+func (c *canvas) resize(width, height int) {
+	c.width, c.height, c.pixels = width, height, resize(c.pixels, width*height)
+}
+
+// dim returns a colour times share/256.
+func dim(color, share uint32) uint32 {
+	return (color&evenBytes*share)>>8&evenBytes | (color>>8&evenBytes*share)&^evenBytes
+}
+
+// over lays one colour over another.
+func over(top, bottom uint32) uint32 { return top + dim(bottom, 256-top>>24) }
+
+// widen gives each channel 16 bits, in an order that narrow undoes.
+func widen(color uint32) uint64 { return uint64(color&evenBytes) | uint64(color&^evenBytes)<<24 }
+
+func narrow(wide uint64) uint32 { return uint32(wide)&evenBytes | uint32(wide>>24)&^evenBytes }
+
+// store averages a tile's samples into pixels.
+func (c *canvas) store(t *tile, samples int) {
+	width, count := (t.window.X1-t.window.X0)/samples, uint64(samples*samples)
+	inverse := (1<<16 + count - 1) / count
+	for y := range (t.window.Y1 - t.window.Y0) / samples {
+		row := c.pixels[(t.window.Y0/samples+y)*c.width+t.window.X0/samples:][:width]
+		if samples == 1 {
+			copy(row, t.color[y*side:])
+			continue
+		}
+		for x := range row {
+			const halves = 0x0000ffff_0000ffff
+			sum := count / 2 * 0x0001_0001_0001_0001
+			for i := range samples {
+				for _, color := range t.color[(y*samples+i)*side+x*samples:][:samples] {
+					sum += widen(color)
+				}
+			}
+			row[x] = narrow((sum&halves*inverse)>>16&halves | (sum>>16&halves*inverse)&^halves)
+		}
+	}
+}
+
+// show lays a band of rows over dst.
+func (c *canvas) show(dst *image.RGBA, band int, smooth bool) {
+	width := min(c.width, dst.Rect.Dx())
+	for y := band * bandHeight; y < min((band+1)*bandHeight, c.height, dst.Rect.Dy()); y++ {
+		out, row := dst.Pix[y*dst.Stride:][:4*width], c.pixels[y*c.width:][:width]
+		below, above := c.pixels[min(y+1, c.height-1)*c.width:][:width], c.pixels[max(y-1, 0)*c.width:][:width]
+		for x, color := range row {
+			if smooth && x > 0 && x+1 < len(row) && (differs(above[x], below[x]) || differs(row[x-1], row[x+1])) {
+				color = c.soften(x, y)
+			}
+			pixel := out[4*x:][:4]
+			if color < 0xff<<24 {
+				color = over(color, binary.LittleEndian.Uint32(pixel))
+			}
+			binary.LittleEndian.PutUint32(pixel, color)
+		}
+	}
+}
+
+// tone is a colour's brightness, with its opacity counted in.
+func tone(color uint32) int { return int(color>>8&255 + color>>24) }
+
+func differs(a, b uint32) bool {
+	const contrast = 18
+	return uint(tone(a)-tone(b)+contrast) > 2*contrast
+}
+
+// soften stands in for more samples: it blurs a pixel along the edge that runs through it.
+func (c *canvas) soften(x, y int) uint32 {
+	at := func(dx, dy int) int { return tone(c.pixels[max(0, min(y+dy, c.height-1))*c.width+x+dx]) }
+	rising, falling := at(1, 1)-at(-1, -1), at(1, -1)-at(-1, 1)
+	gx, gy := rising+falling+2*(at(1, 0)-at(-1, 0)), rising-falling+2*(at(0, 1)-at(0, -1))
+	steepest := max(gx, -gx, gy, -gy)
+	if steepest == 0 {
+		return c.pixels[y*c.width+x]
+	}
+	// One pixel each way along the edge, which is a blend of two neighbours.
+	stepX, stepY, sideX, sideY, lean := 1, 0, 0, 1, -gx*64/steepest*sign(gy)
+	if max(gx, -gx) == steepest {
+		stepX, stepY, sideX, sideY, lean = 0, 1, 1, 0, -gy*64/steepest*sign(gx)
+	}
+	sideX, sideY, share := sideX*sign(lean), sideY*sign(lean), uint64(max(lean, -lean))
+	color := func(dx, dy int) uint64 { return widen(c.pixels[max(0, min(y+dy, c.height-1))*c.width+x+dx]) }
+	sum := 80*color(0, 0) + 12*(color(sideX, sideY)+color(-sideX, -sideY)) +
+		(76-share)*(color(stepX, stepY)+color(-stepX, -stepY)) + share*(color(stepX+sideX, stepY+sideY)+color(-stepX-sideX, -stepY-sideY))
+	return narrow(sum >> 8)
+}
+
+func sign(x int) int { return min(max(x, -1), 0) | 1 }
