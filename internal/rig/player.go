@@ -1,0 +1,83 @@
+package rig
+
+import "github.com/tousle/tousle/assets/mesh"
+
+const fadeTime = 0.3 // s, from one animation to the next
+
+// track is an animation that is playing. Clip -1 is the rest pose.
+type track struct {
+	clip   int
+	time   float64 // s
+	weight float32
+}
+
+// player fades between animations. Each keeps a weight, so a change in the middle of a fade makes no jump.
+type player struct {
+	tracks          []track // the rest pose, then each clip
+	current         int     // the clip that is fading in
+	idle, walk, run int
+}
+
+func newPlayer(r *Rig) player {
+	p := player{current: r.clip, idle: r.clipLike("idle", "stand", "survey", "breath"), walk: r.clipLike("walk", "run"), run: r.clipLike("run", "walk")}
+	if p.walk < 0 {
+		p.walk, p.run = r.clip, r.clip
+	}
+	for clip := -1; clip < len(r.Clips); clip++ {
+		p.tracks = append(p.tracks, track{clip: clip})
+	}
+	p.tracks[p.current+1].weight = 1
+	return p
+}
+
+func (p *player) advance(dt float64) {
+	for i := range p.tracks {
+		t, change := &p.tracks[i], float32(dt/fadeTime)
+		if t.clip != p.current {
+			change = -change
+		}
+		if t.time, t.weight = t.time+dt, max(0, min(t.weight+change, 1)); t.weight == 0 {
+			t.time = 0
+		}
+	}
+}
+
+func (p *player) pose(pose *mesh.Pose) {
+	var total float32
+	for _, t := range p.tracks {
+		if t.weight == 0 {
+			continue
+		}
+		eased := t.weight * t.weight * (3 - 2*t.weight)
+		if total == 0 {
+			pose.Play(t.clip, t.time)
+		} else {
+			pose.Blend(t.clip, t.time, eased/(total+eased))
+		}
+		total += eased
+	}
+}
+
+// Play fades to an animation, named as in [Options].
+func (a *Actor) Play(name string) error {
+	clip, err := a.rig.findClip(name)
+	if err == nil {
+		a.player.current = clip
+	}
+	return err
+}
+
+// Playing returns the index in Rig.Clips of the animation that is playing or fading in, or -1.
+func (a *Actor) Playing() int { return a.player.current }
+
+// Move fades to the animation that suits a speed in m/s: an idle, a walk or a run, as far as their names tell.
+func (a *Actor) Move(speed float32) {
+	switch p := &a.player; {
+	case speed > 2.2:
+		p.current = p.run
+	case speed > 0.1:
+		p.current = p.walk
+	default:
+		p.current = p.idle
+	}
+}
