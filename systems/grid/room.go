@@ -35,7 +35,7 @@ func (s *System) measure(head *components.Head) (cell float32, rooms []room) {
 		v.points = append(v.points, point{at: whole.Groomed[i].End.Mul(1 / cell)})
 		rooms[i].Share = 1
 	}
-	v.enclose()
+	v.enclose(whole.Strands[0].Origin.Mul(1 / cell))
 	v.spread(whole.Motions, rooms)
 	for i, p := range v.points {
 		crowd := float32(leastCrowd)

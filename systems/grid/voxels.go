@@ -48,18 +48,21 @@ func (v *voxels) place(head *components.Head, cell float32) {
 		p := x.Mul(end.X).AddMul(y, end.Y).AddMul(z, end.Z)
 		at[0], at[1], at[2] = float32(p.X), float32(p.Y), float32(p.Z)
 	}
-	v.enclose()
+	var roots vec64.Vec
+	for i := range head.Roots {
+		roots = roots.Add(vec64.FromVec3(&head.Roots[i].Position))
+	}
+	v.enclose(back.Rotate(roots).Mul(scale / float64(len(head.Roots))).Vec3())
 }
 
 // enclose sizes and clears the grid, and finds the voxel of each point. If the points spread too far, the grid keeps
-// to those about their mean.
-func (v *voxels) enclose() {
+// to those about the given middle.
+func (v *voxels) enclose(middle vec.Vec3) {
 	var lo, size [3]int
 	for axis := range lo {
-		least, most, sum := float32(sparsest), float32(-sparsest), 0.0
+		least, most := float32(sparsest), float32(-sparsest)
 		for i := range v.points {
 			if x := v.points[i].at[axis]; x > -sparsest && x < sparsest {
-				sum += float64(x)
 				if x < least {
 					least = x
 				}
@@ -71,7 +74,7 @@ func (v *voxels) enclose() {
 		lo[axis] = int(math.Floor(float64(least))) - border
 		size[axis] = max(int(math.Floor(float64(most)))+2+border-lo[axis], 0)
 		if size[axis] > widest {
-			lo[axis], size[axis] = int(sum/float64(len(v.points)))-widest/2, widest
+			lo[axis], size[axis] = int(middle[axis])-widest/2, widest
 		}
 	}
 	v.y, v.z = size[0], size[0]*size[1]

@@ -80,7 +80,8 @@ func (s *segment) keepOut(c *components.Contact, at, velocity vec64.Vec, duratio
 		if p == 0 {
 			approach += normal.Dot(vec64.FromVec3(&c.Slide)) / duration
 		}
-		if approach > 0 {
+		// Spinning it outwards, to undo the motion of the segments before it, would feed the strand energy.
+		if approach = min(approach, -s.length*s.spin.Dot(axis)); approach > 0 {
 			s.spin = s.spin.AddMul(axis, approach/lever)
 		}
 	}

@@ -35,6 +35,9 @@ func (r *strand) weigh(duration, damping float64, most int) (substeps int) {
 		if s.touchable && s.near(&r.contacts[i], duration) {
 			skin += s.skin() * reach
 		}
+		if skin > 0 {
+			s.beyond = 1 // a body bears the masses beyond, and does not give
+		}
 		reach -= s.length
 		stiffness := larger(larger(s.stiffness.X, s.stiffness.Y), s.stiffness.Z)
 		s.inertia, s.loadSpring, s.loadDrag = mass*s.length, spring*s.length, drag*s.length

@@ -11,13 +11,13 @@ import (
 
 const (
 	tiny = 1e-30
-	core = 0.1 // softens the pole of the repulsion, as a share of the contact distance
+	core = 0.5 // softens the pole of the repulsion, as a share of the contact distance
 
 	// What an explicit step can bear, as the step (or its square) times a coefficient, over the mass.
 	explicitDamping   = 0.5
-	explicitStiffness = 0.5
+	explicitStiffness = 0.8
 	// carry is the share of an end's velocity that its implicit stiffness follows. The rest damps.
-	carry = 0.5
+	carry = 0.7
 )
 
 // A pair is two segments whose outer spheres overlap.

@@ -19,16 +19,16 @@ import (
 )
 
 const (
-	defaultRepulsion = 2000
-	defaultDamping   = 4
+	defaultRepulsion = 500
+	defaultDamping   = 3
 )
 
 // System is the wisp model, for the Continuum stage. The zero value is ready to use.
 // A head's [components.Volume] multiplies its settings.
 type System struct {
-	// Repulsion is Wang's K for each kilogram of a segment, in 1/s². 0 means 2,000.
+	// Repulsion is Wang's K for each kilogram of a segment, in 1/s². 0 means 500.
 	Repulsion float32
-	// Damping is the rate, in 1/s, at which two segments that overlap wholly take on one velocity. 0 means 4.
+	// Damping is the rate, in 1/s, at which two segments that overlap wholly take on one velocity. 0 means 3.
 	Damping float32
 
 	heads    *components.Heads
