@@ -4,12 +4,19 @@ import (
 	"bufio"
 	"math"
 	"strconv"
+
+	"github.com/tousle/tousle/engine/vec"
 )
 
 func writeOBJ(w *bufio.Writer, g *Groom, in space) error {
+	putOBJ(w, g, in, [3]float64{})
+	return nil
+}
+
+func putOBJ(w *bufio.Writer, g *Groom, in space, origin [3]float64) {
 	putf(w, "# %s\n", in.note())
 	for i, p := range g.Points {
-		line := appendNumbers(append(w.AvailableBuffer(), "v "...), " ", p[:]...)
+		line := appendPoint(append(w.AvailableBuffer(), "v "...), " ", p, origin)
 		if len(g.Colors) > 0 {
 			color := toSRGB(g.Colors[i])
 			line = appendNumbers(append(line, ' '), " ", color[:]...)
@@ -23,7 +30,21 @@ func writeOBJ(w *bufio.Writer, g *Groom, in space) error {
 		}
 		put(w, []byte("\n"))
 	}
-	return nil
+}
+
+// appendPoint writes origin + p, to a nanometre where float32 could not hold the sum.
+func appendPoint(dst []byte, separator string, p vec.Vec3, origin [3]float64) []byte {
+	for i, v := range p {
+		if i > 0 {
+			dst = append(dst, separator...)
+		}
+		if origin[i] == 0 {
+			dst = appendNumbers(dst, "", v)
+		} else {
+			dst = strconv.AppendFloat(dst, origin[i]+float64(v), 'f', 9, 64)
+		}
+	}
+	return dst
 }
 
 // appendNumbers writes the fewest digits that read back exactly.

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/atomicfile"
 )
 
@@ -72,10 +73,14 @@ func (r *Recorder) framePath(frame int) string {
 	return filepath.Join(r.path, fmt.Sprintf("frame_%05d.obj", frame))
 }
 
-// Add writes the next frame: the points of g, in metres with Y up. Strands may come and go between frames.
-func (r *Recorder) Add(g *Groom) error {
+// Add writes the next frame: the points of g added to origin, in metres with Y up. An origin near the hair keeps
+// OBJ frames precise far from the world's own. Strands may come and go between frames.
+func (r *Recorder) Add(g *Groom, origin [3]float64) error {
 	if r.closed {
 		return named(r.path, fs.ErrClosed)
+	}
+	if !usable(vec.Vec3{float32(origin[0]), float32(origin[1]), float32(origin[2])}) {
+		return named(r.path, fmt.Errorf("frame %d: the origin is %v", r.frames, origin))
 	}
 	frame := &Groom{}
 	if g != nil && (g.Len() > 0 || len(g.Points) > 0) {
@@ -86,11 +91,12 @@ func (r *Recorder) Add(g *Groom) error {
 	}
 	var err error
 	if r.file != nil {
-		err = r.addSample(frame)
+		err = r.addSample(frame, origin)
 	} else {
 		err = atomicfile.Write(r.framePath(r.frames), func(w io.Writer) error {
 			buffered := bufio.NewWriter(w)
-			return errors.Join(writeOBJ(buffered, frame, headSpace()), buffered.Flush())
+			putOBJ(buffered, frame, headSpace(), origin)
+			return buffered.Flush()
 		})
 	}
 	if err == nil {
@@ -99,13 +105,13 @@ func (r *Recorder) Add(g *Groom) error {
 	return err
 }
 
-func (r *Recorder) addSample(g *Groom) error {
+func (r *Recorder) addSample(g *Groom, origin [3]float64) error {
 	if r.frames == 0 || !slices.Equal(g.Ends, r.ends) {
 		r.ends = slices.Clone(g.Ends)
 		r.changes = append(r.changes, recordedCounts{r.frames, r.ends})
 	}
 	putf(r.file.Writer, "            %d: ", r.frames)
-	putVectors(r.file.Writer, g.Points)
+	putPoints(r.file.Writer, g.Points, origin)
 	if _, err := r.file.WriteString(",\n"); err != nil {
 		return named(r.path, err)
 	}

@@ -70,14 +70,14 @@ func record(t *testing.T, path string, frames ...*Groom) {
 		t.Fatal(err)
 	}
 	for _, frame := range frames {
-		if err := r.Add(frame); err != nil {
+		if err := r.Add(frame, [3]float64{}); err != nil {
 			t.Fatal(err)
 		}
 	}
 	if err := r.Close(); err != nil {
 		t.Fatal(err)
 	}
-	wantError(t, r.Add(wig(1)), "closed")
+	wantError(t, r.Add(wig(1), [3]float64{}), "closed")
 }
 
 func TestRecordingReplacesAnEarlierAndLongerOne(t *testing.T) {
@@ -103,11 +103,24 @@ func TestUSDRecordingHasASampleForEachFrame(t *testing.T) {
 		}
 	}
 	r, err := NewRecorder(path, 60)
-	if err != nil || r.Add(wig(9)) != nil {
+	if err != nil || r.Add(wig(9), [3]float64{}) != nil {
 		t.Fatal(err)
 	}
 	r.Discard()
 	if entries, _ := os.ReadDir(filepath.Dir(path)); len(entries) != 1 || !slices.Equal(stored(t, path).Points, wig(2).Points) {
 		t.Errorf("after a discarded recording, the folder holds %v", entries)
+	}
+}
+
+func TestFramesFarFromTheOriginKeepTheirPrecision(t *testing.T) {
+	dir := t.TempDir()
+	var g Groom
+	g.Add(vec.Vec3{1e-6, 0.5, 0}, vec.Vec3{0, 1, 0})
+	r, err := NewRecorder(dir, 60)
+	if err != nil || r.Add(&g, [3]float64{10000, 0, 0}) != nil || r.Close() != nil {
+		t.Fatal(err)
+	}
+	if text, _ := os.ReadFile(filepath.Join(dir, "frame_00000.obj")); !strings.Contains(string(text), "v 10000.000001000 0.5 0\n") {
+		t.Errorf("got\n%s", text)
 	}
 }

@@ -82,8 +82,10 @@ func putCounts(w *bufio.Writer, ends []int32) {
 	putArray(w, g.Len(), func(dst []byte, s int) []byte { return strconv.AppendInt(dst, int64(int(ends[s])-g.start(s)), 10) })
 }
 
-func putVectors(w *bufio.Writer, values []vec.Vec3) {
+func putVectors(w *bufio.Writer, values []vec.Vec3) { putPoints(w, values, [3]float64{}) }
+
+func putPoints(w *bufio.Writer, values []vec.Vec3, origin [3]float64) {
 	putArray(w, len(values), func(dst []byte, i int) []byte {
-		return append(appendNumbers(append(dst, '('), ", ", values[i][:]...), ')')
+		return append(appendPoint(append(dst, '('), ", ", values[i], origin), ')')
 	})
 }

@@ -63,7 +63,7 @@ func Record(path, out string, seconds, fps float64, warn func(line string)) (fra
 			return 0, err
 		}
 		origin, _, _ := scene.Pose(now)
-		if err := add(recorder, &guides, origin); err != nil {
+		if err := recorder.Add(&guides, origin); err != nil {
 			return 0, err
 		}
 		for _, line := range world.Warnings() {
@@ -71,15 +71,6 @@ func Record(path, out string, seconds, fps float64, warn func(line string)) (fra
 		}
 	}
 	return frames, recorder.Close()
-}
-
-func add(recorder *assets.Recorder, guides *assets.Groom, origin [3]float64) error {
-	for i := range guides.Points {
-		for axis, x := range origin {
-			guides.Points[i][axis] += float32(x)
-		}
-	}
-	return recorder.Add(guides)
 }
 
 // gather sets guides to the strands as they are drawn, along the world's axes but from the head's origin, so that
