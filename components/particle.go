@@ -30,6 +30,7 @@ type Crowding struct {
 	RestDensity float32  // kg/m³, above which there is pressure; it follows from Room in each step
 	Pressure    float32  // Pa
 	Force       vec.Vec3 // N, of pressure and viscosity
+	Rate        float32  // kg/m³/s, the change of Density by the continuity equation
 	// Room is the volume that the particle takes as groomed, in m³. It is derived at each [Hair.Revision];
 	// in between, a change takes effect in the next step.
 	Room float32

@@ -18,7 +18,7 @@ const (
 	// MaxPoints is the most points that a tree holds.
 	MaxPoints = 1 << indexBits
 
-	growth = 1.2  // how much more room the leaves may take before the points are sorted again
+	growth = 1.3  // how much more room the leaves may take before the points are sorted again
 	margin = 0.06 // around a leaf, relative to the radius, within which its list of near leaves stays good
 )
 

@@ -61,6 +61,11 @@ func (s *Air) Initialize(w *engine.World) (err error) {
 // Access implements [engine.Declarer].
 func (*Air) Access() engine.Access { return loadsFromParticles() }
 
+// Provides implements [components.Provider].
+func (*Air) Provides() components.Names {
+	return components.Names{Air: []components.AirModel{components.SPHAir, components.DragAir, components.NoAir}}
+}
+
 // Update implements [engine.System].
 func (s *Air) Update(w *engine.World) {
 	s.winds.carry()

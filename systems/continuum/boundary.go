@@ -41,6 +41,11 @@ func (*Boundary) Access() engine.Access {
 	}
 }
 
+// Provides implements [components.Provider].
+func (*Boundary) Provides() components.Names {
+	return components.Names{Responses: []components.Response{components.BoundaryParticles}}
+}
+
 // Update implements [engine.System].
 func (s *Boundary) Update(w *engine.World) {
 	heads := s.heads.Awake()
@@ -124,3 +129,34 @@ func (s *Boundary) meet(row int) {
 		load.Damping += friction
 	}
 }
+
+// touch returns the distance and the normal of a solid's surface at p, as its boundary particles give them
+// (Hadap's equation 17).
+//
+// The particles ride on the solid: there is one for each site of a cubic lattice in its own space, at the nearest
+// point of its surface. So those around any point are found without a search, whatever the shape or its size. Each
+// offers its tangent plane, weighted by a Hamming window along the surface.
+func touch(solid *components.Solid, p vec.Vec3, spacing float32) (float32, vec.Vec3) {
+	own := solid.Rotation.Conjugate().Rotate(p.Sub(solid.Position))
+	distance, normal := solid.Shape.Distance(own)
+	foot := own.Sub(normal.Mul(distance))
+	i, j, k := floor(foot[0]/spacing), floor(foot[1]/spacing), floor(foot[2]/spacing)
+	// A trace of the surface itself stands in where it is too thin to have a particle.
+	const trace = 1e-4
+	total, sum, nx, ny, nz := float32(trace), trace*distance, trace*normal[0], trace*normal[1], trace*normal[2]
+	for corner := range 8 {
+		site := vec.Vec3{(i + float32(corner&1)) * spacing, (j + float32(corner>>1&1)) * spacing, (k + float32(corner>>2)) * spacing}
+		d, n := solid.Shape.Distance(site)
+		x, y, z := foot[0]-site[0]+d*n[0], foot[1]-site[1]+d*n[1], foot[2]-site[2]+d*n[2]
+		across, facing := (x*x+y*y+z*z)/(spacing*spacing), n[0]*normal[0]+n[1]*normal[1]+n[2]*normal[2]
+		if across < 1 && facing > 0.5 {
+			weight := hamming(across)
+			total, sum = total+weight, sum+weight*(x*n[0]+y*n[1]+z*n[2]+distance*facing)
+			nx, ny, nz = nx+weight*n[0], ny+weight*n[1], nz+weight*n[2]
+		}
+	}
+	return sum / total, solid.Rotation.Rotate(vec.Vec3{nx, ny, nz}.Normalize())
+}
+
+// hamming returns 0.54 + 0.46 cos(πx), to 0.002, from x² up to 1.
+func hamming(square float32) float32 { return 1 + square*(-2.2499+square*(1.7395-0.4096*square)) }

@@ -52,7 +52,7 @@ func (f *flow) begin(w *engine.World, character engine.Entity, n int, hair []flu
 		state.phase[axis] = clamp(phase-floor(phase+0.5), -0.49, 0.49)
 	}
 	if fresh {
-		state.phase, state.sound = vec.Vec3{}, 0
+		state.phase, state.pace = vec.Vec3{}, 1
 		state.order.Invalidate()
 		for i := range f.particles {
 			// Counting from the middle keeps the particles that are over or short at the edge.
@@ -85,7 +85,8 @@ func boxAround(hair []fluidHair) (side float32, middle vec.Vec3) {
 // That is upwind, and in the lee of a body.
 type recycler struct{ free, nodes []int32 }
 
-func (r *recycler) recycle(particles []components.AirParticle, l *kernel.Lattice, nodes []kernel.Node, phase vec.Vec3) {
+func (r *recycler) recycle(particles []components.AirParticle, state *airState, nodes []kernel.Node, wind vec.Vec3) {
+	l := &state.lattice
 	r.free = resize(r.free, len(particles))[:0]
 	for i := range particles {
 		if spent(&particles[i], uint32(i), l, nodes) {
@@ -99,10 +100,10 @@ func (r *recycler) recycle(particles []components.AirParticle, l *kernel.Lattice
 	for i, row := range r.free {
 		node := int(r.nodes[i%len(nodes)])
 		at := coordinates(l, node)
-		p := components.AirParticle{Position: position(l, at.Add(phase)), Density: kernel.DensityOfAir}
+		p := components.AirParticle{Position: position(l, at.Add(state.phase)), Density: kernel.DensityOfAir, Wind: wind}
 		// Air from outside is undisturbed. Within the box it joins the flow around it.
 		if depth := at.Min(l.Last.Sub(at)); min(depth[0], depth[1], depth[2]) > 1 {
-			p.Disturbance = nodes[node].Value.Mul(1 / (nodes[node].Weight + 1e-3))
+			p.Disturbance = state.disturbance[node].Value
 		}
 		particles[row] = p
 	}

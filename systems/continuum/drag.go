@@ -44,7 +44,7 @@ func (d *dragger) aim(hair *fluidHair, step float32) {
 
 // resist sets args.Sample for a batch, and returns its number of particles.
 func (d *dragger) resist(args *kernel.MixArgs, index int) int {
-	count := batch(&args.Rows, index, len(args.Particles))
+	count := batch(&args.Batch, index, len(args.Particles))
 	kernel.FindHair(d.form, args, count)
 	d.ambient.blow(d.form, &args.Position, &args.Sample.Wind, count)
 	kernel.Resist(d.form, args, count)
@@ -103,7 +103,7 @@ func (d *dragger) collect(workers *engine.Workers, head int, disturbance []kerne
 func (d *dragger) collectBatches(_, job int) {
 	args := d.args
 	for index, end := d.hair.batches(job); index < end; index++ {
-		count := batch(&args.Rows, index, len(args.Particles))
+		count := batch(&args.Batch, index, len(args.Particles))
 		args.Sample = &d.samples[d.start+index]
 		kernel.Drag(d.form, &args, count)
 		d.hair.push(index, count, &args.Out)

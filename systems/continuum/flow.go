@@ -2,6 +2,7 @@ package continuum
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
@@ -13,21 +14,20 @@ import (
 
 // SPH air. Lengths are in spacings of its particles.
 const (
-	mostSubsteps = 2
-	travel       = 0.6 // the furthest that the wind carries a particle in a substep
-	airSound     = 0.7 // how far sound goes in a substep
-	airViscosity = 0.3 // c of Hadap's equation 16, over the speed of sound
-	airSmoothing = 0.9 // the smoothing length
-	decay        = 2   // 1/s, at which a disturbance mixes into the wind
+	travel       = 0.8  // the furthest that the wind carries a particle in a step
+	airSound     = 0.9  // how far sound goes in a step
+	airViscosity = 0.3  // c of Hadap's equation 16, over the speed of sound
+	airSmoothing = 0.85 // the smoothing length
+	decay        = 2    // 1/s, at which a disturbance mixes into the wind
 )
 
 // airState is what lasts of a character's SPH air, besides its particles. It is a component of the character.
 type airState struct {
 	side        float32 // m, of the box
 	lattice     kernel.Lattice
-	disturbance []kernel.Node // m/s, the mean over the last step
+	disturbance []kernel.Node // m/s
 	phase       vec.Vec3      // spacings, from the nodes to where the wind has carried undisturbed particles
-	sound       float32       // m/s
+	pace        float32       // the air's time over real time
 	order       kdtree.Order
 }
 
@@ -46,8 +46,7 @@ type flow struct {
 	ambient   ambient
 	body      *components.Body
 	step      float32
-	substep   int
-	substeps  int
+	scale     float32 // by which the disturbance changes with the pace
 
 	fluid    fluid
 	samples  []kernel.Sample
@@ -55,9 +54,10 @@ type flow struct {
 	air      deposits
 	hair     *deposits
 	walls    []nodeWall
+	spans    []span // of the body's solids
 	recycler recycler
 
-	windJob, depositJob, wallJob, exchangeJob, disturbJob func(worker, job int)
+	depositJob, exchangeJob, disturbJob func(worker, job int)
 }
 
 // windSum sums up the wind at some particles.
@@ -69,7 +69,7 @@ type windSum struct {
 func (f *flow) initialize(w *engine.World, form simd.Form) {
 	f.form, f.decay = form, decay
 	f.sets, f.states, f.column = engine.NewMap[components.AirParticles](w), engine.NewMap[airState](w), engine.NewMap[components.AirParticle](w)
-	f.windJob, f.depositJob, f.wallJob, f.exchangeJob, f.disturbJob = f.findWind, f.depositAir, f.findWalls, f.exchange, f.disturb
+	f.depositJob, f.exchangeJob, f.disturbJob = f.depositAir, f.exchange, f.disturb
 	f.fluid.initialize(form, true)
 }
 
@@ -92,105 +92,67 @@ func (f *flow) advance(workers *engine.Workers, search Search, body *components.
 	f.samples = resize(f.samples, simd.Batches(len(f.particles)))
 	f.air.reserve(l, min(chunks(len(f.particles), 1024), 8))
 	f.winds = resize(f.winds, f.air.parts)
-
 	workers.Run(f.air.parts, f.depositJob)
-	f.recycler.recycle(f.particles, l, f.air.total(0, nodeCount(l)), f.state.phase)
-	workers.Run(f.air.parts, f.windJob)
-	workers.Run(layers(l), f.wallJob)
 
-	// A wind too fast for the substeps is followed in slow motion, by particles that are heavier to match.
-	// The shape of the flow and the momentum that passes in a second stay the same.
-	var wind windSum
+	var fastest float32
+	var mean vec.Vec3
 	for _, part := range f.winds {
-		wind = windSum{max(wind.fastest, part.fastest), wind.sum.Add(part.sum)}
+		fastest, mean = max(fastest, part.fastest), mean.Add(part.sum.Mul(1/float32(simd.Lanes*len(f.samples))))
 	}
-	need := clamp(sqrt(wind.fastest)*f.step/(travel*spacing), 1e-3, farthest)
-	f.substeps = min(int(math.Ceil(float64(need))), mostSubsteps)
-	pace := min(1, mostSubsteps/need)
-	substep := pace * f.step / float32(f.substeps)
+	// A wind too fast for one step is followed in slow motion, by particles that are heavier to match.
+	// The shape of the flow, and the momentum that passes in a second, stay the same.
+	pace := 1 / clamp(sqrt(fastest)*f.step/(travel*spacing), 1, farthest)
+	f.scale, f.state.pace = min(f.state.pace/pace, 1.2), pace
 	f.set.Mass = kernel.DensityOfAir * spacing * spacing * spacing / pace
-	f.setSound(airSound * spacing / substep)
-	f.state.phase = f.state.phase.Add(wind.sum.Mul(pace * f.step / spacing / float32(simd.Lanes*len(f.samples))))
+	f.findSpans()
+	workers.Run(layers(l), f.exchangeJob)
+	workers.Run(f.air.parts, f.disturbJob)
+	f.recycler.recycle(f.particles, f.state, f.air.part(0), mean)
 
-	a, sound := &f.fluid.args, f.state.sound
+	a, step := &f.fluid.args, pace*f.step
+	sound := airSound * spacing / step
 	*a = kernel.FluidArgs{
-		Points: a.Points, Air: f.particles, Step: substep, Sound: sound * sound, Viscosity: airViscosity * sound,
+		Points: a.Points, Air: f.particles, Step: step, Sound: sound * sound, Viscosity: airViscosity * sound,
 		RestDensity: math.Pi * airSmoothing * airSmoothing * airSmoothing,
-		Keep:        float32(math.Exp(-f.decay * float64(substep))), Farthest: spacing,
+		Keep:        float32(math.Exp(-f.decay * float64(step))), Farthest: 1.5 * spacing,
 	}
-	for f.substep = range f.substeps {
-		workers.Run(f.air.parts, f.depositJob)
-		workers.Run(layers(l), f.exchangeJob)
-		workers.Run(f.air.parts, f.disturbJob)
-		f.fluid.locate(workers, search, &f.state.order, len(f.particles), 2*airSmoothing*spacing)
-		f.fluid.density(workers)
-		f.fluid.force(workers)
-	}
-}
-
-// setSound changes the speed of sound and keeps the pressures.
-func (f *flow) setSound(sound float32) {
-	if ratio := f.state.sound / sound; ratio > 1.1 || ratio < 0.9 {
-		for i := range f.particles {
-			p := &f.particles[i]
-			p.Density = kernel.DensityOfAir + (p.Density-kernel.DensityOfAir)*ratio*ratio
-		}
-	}
-	f.state.sound = sound
-}
-
-// batches calls visit for each batch of one part of the particles.
-func (f *flow) batches(part int, args *kernel.MixArgs, visit func(count int)) {
-	args.Air, args.Lattice = f.particles, f.lattice
-	for index, end := share(len(f.samples), part, f.air.parts); index < end; index++ {
-		args.Sample = &f.samples[index]
-		visit(batch(&args.Rows, index, len(f.particles)))
-	}
-}
-
-func (f *flow) findWind(_, part int) {
-	args := kernel.MixArgs{Wind: f.ambient.uniform}
-	f.batches(part, &args, func(int) {
-		kernel.FindAir(f.form, &args, simd.Lanes)
-		f.ambient.blow(f.form, &args.Position, &args.Sample.Wind, simd.Lanes)
-		kernel.KeepWind(f.form, &args, simd.Lanes)
-	})
-	f.winds[part] = windSum{args.Fastest, args.Sum}
+	f.fluid.locate(workers, search, &f.state.order, len(f.particles), 2*airSmoothing*spacing)
+	f.fluid.density(workers)
+	f.fluid.force(workers)
+	f.state.phase = f.state.phase.Add(mean.Mul(step / spacing))
 }
 
 func (f *flow) depositAir(_, part int) {
-	var args kernel.MixArgs
-	nodes := f.air.part(part)
+	args, nodes := kernel.MixArgs{Air: f.particles, Lattice: f.lattice, Wind: f.ambient.uniform}, f.air.part(part)
 	clear(nodes)
-	f.batches(part, &args, func(count int) {
-		kernel.PlaceAir(f.form, &args, count)
+	for index, end := share(len(f.samples), part, f.air.parts); index < end; index++ {
+		count := batch(&args.Batch, index, len(f.particles))
+		args.Sample = &f.samples[index]
+		kernel.FindAir(f.form, &args, simd.Lanes)
+		f.ambient.blow(f.form, &args.Position, &args.Sample.Wind, simd.Lanes)
+		kernel.PlaceAir(f.form, &args, simd.Lanes)
 		deposit(nodes, &args, count)
-	})
+	}
+	f.winds[part] = windSum{slices.Max(args.Fastest[:]), vec.Vec3{total(args.Sum.X[:]), total(args.Sum.Y[:]), total(args.Sum.Z[:])}}
 }
 
 // exchange lets the body and the hair act on the air at one layer of nodes, and leaves there the change of its
 // disturbance. The drag is implicit in the air's velocity, which both sides then use: what one gains, the other loses.
 func (f *flow) exchange(_, layer int) {
 	first, end := layer*f.lattice.Layer, (layer+1)*f.lattice.Layer
-	air, walls, mean := f.air.total(first, end), f.walls[first:end], f.state.disturbance[first:end]
+	air, walls, result := f.air.total(first, end), f.findWalls(layer), f.state.disturbance[first:end]
 	var hair []kernel.Node
-	if f.substep == 0 {
-		clear(mean)
-	}
 	if f.hair.parts > 0 {
-		if hair = f.hair.part(0)[first:end]; f.substep == 0 {
-			f.hair.total(first, end)
-		}
+		hair = f.hair.total(first, end)
 	}
-	part := 1 / float32(f.substeps)
-	perMass := f.step * part / f.set.Mass
+	perMass := f.step / f.set.Mass
 	for i := range air {
 		n := &air[i]
 		weight := n.Weight + 1e-6
-		scale := 1 / weight
+		scale := f.scale / weight
 		x0, y0, z0 := n.Value[0]*scale, n.Value[1]*scale, n.Value[2]*scale
 		x, y, z := x0, y0, z0
-		if walls[i].near {
+		if walls[i].solid != nil {
 			x, y, z = walls[i].deflect(x, y, z)
 		}
 		if hair != nil && hair[i].Weight > 0 {
@@ -198,12 +160,16 @@ func (f *flow) exchange(_, layer int) {
 			scale = 1 / (weight + perMass*h.Weight)
 			x, y, z = (weight*x-perMass*h.Value[0])*scale, (weight*y-perMass*h.Value[1])*scale, (weight*z-perMass*h.Value[2])*scale
 		}
-		add(&mean[i], part, x, y, z, 0)
+		to := &result[i].Value
+		to[0], to[1], to[2] = x, y, z
 		n.Value[0], n.Value[1], n.Value[2] = x-x0, y-y0, z-z0
 	}
 }
 
 func (f *flow) disturb(_, part int) {
-	args := kernel.MixArgs{Nodes: f.air.part(0)}
-	f.batches(part, &args, func(count int) { kernel.Disturb(f.form, &args, count) })
+	args := kernel.MixArgs{Air: f.particles, Nodes: f.air.part(0), Scale: f.scale}
+	for index, end := share(len(f.samples), part, f.air.parts); index < end; index++ {
+		args.Sample = &f.samples[index]
+		kernel.Disturb(f.form, &args, batch(&args.Batch, index, len(f.particles)))
+	}
 }

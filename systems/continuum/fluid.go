@@ -15,6 +15,7 @@ type fluid struct {
 	isAir    bool
 	tree     kdtree.Tree
 	searcher searcher
+	searched bool // since the particles were located
 	kept     *kdtree.Order
 
 	loadJob              func(first, end int)
@@ -31,11 +32,12 @@ func (f *fluid) locate(workers *engine.Workers, search Search, order *kdtree.Ord
 	f.args.Points, f.args.PerLength, f.kept = resize(f.args.Points, n), 2/support, order
 	// The kernel's distances are good to one part in 2,000.
 	f.tree.Update(workers, order, n, support*1.001, f.loadJob)
-	f.searcher = search.over(&f.tree, n, support*1.001)
+	f.searcher, f.searched = search.over(&f.tree, n, support*1.001), false
 }
 
 func (f *fluid) density(workers *engine.Workers) {
 	workers.Run(chunks(len(f.tree.Leaves), leavesPerJob), f.densityJob)
+	f.searched = true
 }
 
 func (f *fluid) force(workers *engine.Workers) {
@@ -47,7 +49,9 @@ func (f *fluid) release() { f.args, f.kept = kernel.FluidArgs{Points: f.args.Poi
 
 // aim points the arguments at a leaf, and returns the number of its points.
 func (f *fluid) aim(args *kernel.FluidArgs, leaf int) int {
-	count, rows := batch(&args.Slots, leaf, len(args.Points)), f.kept.Points[leaf*kdtree.Width:]
+	args.FirstSlot = leaf * kdtree.Width
+	rows := f.kept.Points[args.FirstSlot:]
+	count := spread(&args.Slots, len(rows))
 	if count == simd.Lanes {
 		args.Rows = simd.Rows(rows)
 		return count
@@ -86,7 +90,11 @@ func (f *fluid) densityOfLeaves(worker, job int) {
 func (f *fluid) forceOnLeaves(worker, job int) {
 	args := f.args
 	for leaf := job * leavesPerJob; leaf < min((job+1)*leavesPerJob, len(f.tree.Leaves)); leaf++ {
-		args.Near = f.searcher.Again(worker, leaf)
+		if f.searched {
+			args.Near = f.searcher.Again(worker, leaf)
+		} else {
+			args.Near = f.searcher.Near(worker, leaf)
+		}
 		args.Count = len(args.Near)
 		if count := f.aim(&args, leaf); f.isAir {
 			kernel.MoveAir(f.tree.Form, &args, count)

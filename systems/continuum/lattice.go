@@ -67,8 +67,11 @@ func (d *deposits) part(i int) []kernel.Node { return d.nodes[i*d.size:][:d.size
 func (d *deposits) total(first, end int) []kernel.Node {
 	sum := d.nodes[first:end]
 	for part := 1; part < d.parts; part++ {
-		for i, n := range d.part(part)[first:end] {
-			add(&sum[i], 1, n.Value[0], n.Value[1], n.Value[2], n.Weight)
+		more := d.part(part)[first:end]
+		for i := range more {
+			if n := &more[i]; n.Weight > 0 {
+				add(&sum[i], 1, n.Value[0], n.Value[1], n.Value[2], n.Weight)
+			}
 		}
 	}
 	return sum
@@ -81,21 +84,15 @@ func add(n *kernel.Node, share, x, y, z, weight float32) {
 	n.Weight += share * weight
 }
 
-// deposit shares the output of a batch among the eight nodes around each particle.
+// deposit shares the output of a batch among the nodes around each particle.
 func deposit(nodes []kernel.Node, args *kernel.MixArgs, count int) {
-	place, out, row, layer := &args.Sample.Place, &args.Out, args.Lattice.Row, args.Lattice.Layer
+	s, out := args.Sample, &args.Out
 	for lane := range min(count, simd.Lanes) {
+		lane &= simd.Lanes - 1
 		x, y, z, weight := out.Force.X[lane], out.Force.Y[lane], out.Force.Z[lane], out.Damping[lane]
-		cell, u, v, w := int(place.Cell[lane]), place.Fraction.X[lane], place.Fraction.Y[lane], place.Fraction.Z[lane]
-		for range 2 {
-			w = 1 - w
-			near, far := (*[2]kernel.Node)(nodes[cell:]), (*[2]kernel.Node)(nodes[cell+row:])
-			low, high := w*(1-v), w*v
-			add(&near[0], low-low*u, x, y, z, weight)
-			add(&near[1], low*u, x, y, z, weight)
-			add(&far[0], high-high*u, x, y, z, weight)
-			add(&far[1], high*u, x, y, z, weight)
-			cell += layer
-		}
+		add(&nodes[s.Nodes[0][lane]], s.Shares[0][lane], x, y, z, weight)
+		add(&nodes[s.Nodes[1][lane]], s.Shares[1][lane], x, y, z, weight)
+		add(&nodes[s.Nodes[2][lane]], s.Shares[2][lane], x, y, z, weight)
+		add(&nodes[s.Nodes[3][lane]], s.Shares[3][lane], x, y, z, weight)
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
 // farthest bounds a position in m or a velocity in m/s that is taken seriously.
@@ -56,15 +57,24 @@ func limit(v vec.Vec3, length float32) vec.Vec3 {
 // share returns the part of n things that is piece i of so many.
 func share(n, i, pieces int) (first, end int) { return n * i / pieces, n * (i + 1) / pieces }
 
-// batch sets the rows of one batch of n rows, and returns how many it has.
-func batch(rows *simd.Rows, index, n int) int {
-	first := index * simd.Lanes
-	if count := n - first; count < simd.Lanes {
-		rows.Spread(first, 1, count)
-		return count
+// spread makes rows count up from zero for as many of the lanes as there are things left, and returns that number.
+func spread(rows *simd.Rows, left int) int {
+	count := min(left, simd.Lanes)
+	if rows[simd.Lanes-1] != int32(count-1) {
+		rows.Spread(0, 1, count)
 	}
-	for lane := range rows {
-		rows[lane] = int32(first + lane)
+	return count
+}
+
+// batch points b at one batch of n rows, and returns how many it has.
+func batch(b *kernel.Batch, index, n int) int {
+	b.First = index * simd.Lanes
+	return spread(&b.Rows, n-b.First)
+}
+
+func total(values []float32) (sum float32) {
+	for _, v := range values {
+		sum += v
 	}
-	return simd.Lanes
+	return sum
 }

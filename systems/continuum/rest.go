@@ -36,7 +36,8 @@ func (s *SPH) measureGroom(w *engine.World, order *kdtree.Order) {
 	s.fluid.locate(w.Workers(), FlatSearch, order, len(s.groomed), mostSupport)
 	whole.set.Support = s.findSupport(order.Points, whole.set.PerStrand)
 	s.fluid.locate(w.Workers(), FlatSearch, order, len(s.groomed), whole.set.Support)
-	s.fluid.density(w.Workers())
+	s.fluid.args.Sparse = sparse(whole.set.Support)
+	s.fluid.force(w.Workers())
 	order.Invalidate()
 
 	// Where the groom is thin, hair may gather to the usual density before it pushes back.
@@ -49,6 +50,14 @@ func (s *SPH) measureGroom(w *engine.World, order *kdtree.Order) {
 	for i := range whole.crowding {
 		whole.crowding[i] = components.Crowding{Room: s.groomed[i].Mass / max(whole.crowding[i].Density, median)}
 	}
+}
+
+// sparse returns 1 for a support that has found too few neighbours, and otherwise 0.
+func sparse(support float32) int {
+	if support < mostSupport {
+		return 0
+	}
+	return 1
 }
 
 // probe returns the row of probe i among n particles.

@@ -10,10 +10,10 @@ import (
 
 // The hair fluid at [components.DefaultVolume].
 const (
-	hairSound     = 0.6 // m/s: the pressure of close packing is its density times the square of this
-	hairViscosity = 0.3 // m/s, c of Hadap's equation 16
-	hairFriction  = 3   // 1/s, at which crowded hair loses its motion relative to the head
-	correction    = 0.5 // the share of the density that summation sets in each step
+	hairSound     = 0.6  // m/s: the pressure of close packing is its density times the square of this
+	hairViscosity = 0.3  // m/s, c of Hadap's equation 16
+	hairFriction  = 3    // 1/s, at which crowded hair loses its motion relative to the head
+	brisk         = 0.25 // m/s, the mean speed above which density follows continuity from the last step's summation
 )
 
 // medium is what lasts of a head of hair's fluid. It is a component of the hair's entity.
@@ -22,6 +22,7 @@ type medium struct {
 	table    engine.Table // of the particles that were measured
 	count    int
 	order    kdtree.Order
+	speed    float32 // m/s, the mean of its particles relative to the head in the last step
 }
 
 // SPH is the system that makes the strands of a head of hair push and drag each other, if its Interaction is
@@ -38,6 +39,7 @@ type SPH struct {
 	steady  kernel.SteadyArgs
 	loadJob func(worker, job int)
 
+	speeds    []float32 // summed by each job
 	groomed   []components.Particle
 	densities []float32
 }
@@ -62,6 +64,11 @@ func loadsFromParticles() engine.Access {
 		Reads: []engine.Type{engine.TypeOf[components.Particle]()},
 		Adds:  []engine.Type{engine.TypeOf[components.Load]()},
 	}
+}
+
+// Provides implements [components.Provider].
+func (*SPH) Provides() components.Names {
+	return components.Names{Interactions: []components.Interaction{components.SPH}}
 }
 
 // Update implements [engine.System].
@@ -91,6 +98,7 @@ func (s *SPH) step(w *engine.World) {
 	}
 	if m.revision != h.Hair.Revision || m.table != h.set.Table || m.count != w.Len(h.set.Table) || !(h.set.Support > 0) {
 		m.revision, m.table, m.count = h.Hair.Revision, h.set.Table, w.Len(h.set.Table)
+		m.speed = 0
 		s.measureGroom(w, &m.order)
 	}
 	volume := components.DefaultVolume()
@@ -105,11 +113,15 @@ func (s *SPH) step(w *engine.World) {
 	a := &s.fluid.args
 	*a = kernel.FluidArgs{
 		Points: a.Points, Particles: h.particles, Crowding: h.crowding, PerStrand: float32(h.set.PerStrand),
-		Step: step, Correction: correction, Fullness: clamp(volume.Fullness, 0.05, 20) / (1 + wet),
+		Sparse: sparse(support), Step: step, Fullness: clamp(volume.Fullness, 0.05, 20) / (1 + wet),
 		Sound: sound * sound * clamp(volume.Pressure, 0, 100), Viscosity: sound * hairViscosity / hairSound * viscosity,
 	}
 	s.fluid.locate(workers, s.Search, &m.order, len(h.particles), support)
-	s.fluid.density(workers)
+	// Pressure from continuity answers a step late, which would keep squeezed hair trembling. That is lost in brisk
+	// motion; in calm hair, the time that the tree no longer takes is spent on a summation first.
+	if !(m.speed > brisk) {
+		s.fluid.density(workers)
+	}
 	s.fluid.force(workers)
 
 	s.steady = kernel.SteadyArgs{
@@ -117,14 +129,17 @@ func (s *SPH) step(w *engine.World) {
 		Spin:     limit(h.Anchor.Head.Mul(h.Anchor.HeadBefore.Conjugate()).Log().Mul(1/step), 100),
 		Friction: min(hairFriction*viscosity, 0.25/step),
 	}
+	s.speeds = resize(s.speeds, h.jobs())
 	workers.Run(h.jobs(), s.loadJob)
+	m.speed = total(s.speeds) / float32(simd.Batches(len(h.particles))*simd.Lanes)
 }
 
 func (s *SPH) addLoads(_, job int) {
 	args := s.steady
 	for index, end := s.hair.batches(job); index < end; index++ {
-		count := batch(&args.Rows, index, len(args.Particles))
-		kernel.Steady(s.fluid.tree.Form, &args, count)
+		count := batch(&args.Batch, index, len(args.Particles))
+		kernel.Steady(s.fluid.tree.Form, &args, simd.Lanes)
 		s.hair.push(index, count, &args.Out)
 	}
+	s.speeds[job] = total(args.Travel[:])
 }

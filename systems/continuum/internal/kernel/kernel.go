@@ -27,35 +27,43 @@ func (v *Vectors) At(lane int) vec.Vec3 { return vec.Vec3{v.X[lane], v.Y[lane], 
 // Set changes the vector in a lane.
 func (v *Vectors) Set(lane int, to vec.Vec3) { v.X[lane], v.Y[lane], v.Z[lane] = to[0], to[1], to[2] }
 
+// Batch names the rows that a kernel works on.
+type Batch struct {
+	Rows  simd.Rows // counted from First
+	First int
+}
+
 // Point is a particle of either fluid as its neighbours read it. Densities are sums of mass × kernel, with the
 // kernel scaled to 1 at its centre.
 type Point struct {
 	Position vec.Vec3 // in smoothing lengths
 	Mass     float32
 	Velocity vec.Vec3 // m/s
-	Tag      float32  // points with the same tag do not feel each other; others differ by more than any mass
+	Tag      float32  // of its strand; tags differ by more than any mass
 	Density  float32
 	Push     float32 // pressure / density²
 }
 
 // FluidArgs are the arguments of the SPH kernels, which work on one leaf of the tree.
 type FluidArgs struct {
-	Slots, Rows simd.Rows // of the leaf's particles: in Points, and in their table
-	Leaf        *Vectors  // m, set by loading
-	Points      []Point
-	Near        []int32 // the slots that may be neighbours
-	Count       int     // of Near
+	Batch               // the leaf's particles in their table
+	Slots     simd.Rows // and in Points, counted from FirstSlot
+	FirstSlot int
+	Leaf      *Vectors // m, set by loading
+	Points    []Point
+	Near      []int32 // the slots that may be neighbours
+	Count     int     // of Near
 
 	PerLength float32 // 1 / smoothing length, in 1/m
 	Step      float32 // s
 	Sound     float32 // m²/s², the square of the speed that sets the pressure
 	Viscosity float32 // m/s, c of equation 16
 
-	Particles  []components.Particle
-	Crowding   []components.Crowding
-	PerStrand  float32
-	Correction float32 // the share of the density that is taken from summation
-	Fullness   float32
+	Particles []components.Particle
+	Crowding  []components.Crowding
+	PerStrand float32
+	Sparse    int // 1 if a strand is to feel nothing of itself; in dense hair that is too little to be worth a test
+	Fullness  float32
 
 	Air         []components.AirParticle
 	RestDensity float32 // of air, as a sum over points of unit mass
@@ -71,8 +79,9 @@ type Push struct {
 
 // SteadyArgs are the arguments of Steady.
 type SteadyArgs struct {
-	Rows      simd.Rows
+	Batch
 	Out       Push
+	Travel    simd.Wide // m/s, a running sum of the speeds relative to the head
 	Particles []components.Particle
 	Crowding  []components.Crowding
 
@@ -123,12 +132,8 @@ type Lattice struct {
 	Row, Layer int
 }
 
-// Place is where each of a batch of particles is in a [Lattice].
-type Place struct {
-	Cell     simd.Rows // the lowest of its eight nodes
-	Fraction Vectors
-	Inside   simd.Wide // 1 in the lattice's box, 0 outside
-}
+// Corners is the number of nodes that a particle is shared among.
+const Corners = 4
 
 // Sample is the drag on a batch of hair particles, as a function of the disturbance d that they meet:
 //
@@ -136,12 +141,13 @@ type Place struct {
 type Sample struct {
 	Wind, Force Vectors
 	Coefficient simd.Wide
-	Place       Place
+	Nodes       [Corners]simd.Rows // where they are in a lattice
+	Shares      [Corners]simd.Wide // of each of those nodes; zero outside the box
 }
 
 // MixArgs are the arguments of the kernels that couple hair and air, which work on a batch of rows.
 type MixArgs struct {
-	Rows     simd.Rows
+	Batch
 	Position Vectors
 	Out      Push // also what the batch deposits on the lattice: a value in Force and a weight in Damping
 	Sample   *Sample
@@ -159,6 +165,8 @@ type MixArgs struct {
 	Depth    float32  // the frontal area of all the fibres over that of the hair as a whole
 	Step     float32  // s
 
-	Fastest float32  // m²/s², the greatest square of the wind at an air particle
-	Sum     vec.Vec3 // m/s, of the wind at air particles
+	Scale float32 // multiplies the disturbance of air particles
+
+	Fastest simd.Wide // m²/s², the greatest square so far of the wind at an air particle
+	Sum     Vectors   // m/s, of that wind so far
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/tousle/tousle/internal/simd"
 )
 
-// LoadHair makes points of hair particles.
+// LoadHair makes points of hair particles, with their density by continuity.
 // It works on the first count lanes.
 func LoadHair(form simd.Form, args *FluidArgs, count int) {
 	if count = min(count, simd.Lanes); count > 0 && !loadHairVector(form, args, count) {
@@ -22,81 +22,140 @@ func LoadHair(form simd.Form, args *FluidArgs, count int) {
 
 func loadHairPortable(args *FluidArgs, lane int) {
 	lane &= simd.Lanes - 1
-	v2 := int(args.Rows[lane])
-	v3 := &args.Particles[v2]
-	v4 := args.Rows[lane]
-	v5 := float32(v4)
-	v7 := v5 + 0.5
-	v8 := args.PerStrand
-	v9 := v7 / v8
-	v10 := float32(math.Floor(float64(v9)))
-	v11 := v3.Position[0]
-	v12 := v3.Position[1]
-	v13 := v3.Position[2]
-	v14 := v11 * v11
-	v15 := v12 * v12
-	v16 := v14 + v15
-	v17 := v13 * v13
-	v18 := v16 + v17
-	v21 := float32(0)
-	if v18 < 1e+10 {
-		v21 = v11
+	v2 := int(args.Batch.First)
+	v3 := int(args.Batch.Rows[lane])
+	v4 := v3 + v2
+	v5 := &args.Particles[v4]
+	v6 := &args.Crowding[v4]
+	v7 := v5.Mass
+	v9 := float32(0)
+	if 0 < v7 {
+		v9 = v7
 	}
-	v22 := float32(0)
-	if v18 < 1e+10 {
-		v22 = v12
+	v10 := args.Batch.Rows[lane]
+	v11 := float32(v10)
+	v13 := v11 + 0.5
+	v14 := args.PerStrand
+	v15 := v13 / v14
+	v16 := float32(math.Floor(float64(v15)))
+	v17 := v5.Position[0]
+	v18 := v5.Position[1]
+	v19 := v5.Position[2]
+	v20 := v17 * v17
+	v21 := v18 * v18
+	v22 := v20 + v21
+	v23 := v19 * v19
+	v24 := v22 + v23
+	v26 := float32(0)
+	if v24 < 1e+10 {
+		v26 = v17
 	}
-	v23 := float32(0)
-	if v18 < 1e+10 {
-		v23 = v13
+	v27 := float32(0)
+	if v24 < 1e+10 {
+		v27 = v18
 	}
-	v24 := v3.Velocity[0]
-	v25 := v3.Velocity[1]
-	v26 := v3.Velocity[2]
-	v27 := v24 * v24
-	v28 := v25 * v25
-	v29 := v27 + v28
-	v30 := v26 * v26
-	v31 := v29 + v30
-	v32 := float32(0)
-	if v31 < 1e+10 {
-		v32 = v24
+	v28 := float32(0)
+	if v24 < 1e+10 {
+		v28 = v19
 	}
-	v33 := float32(0)
-	if v31 < 1e+10 {
-		v33 = v25
+	v29 := v5.Velocity[0]
+	v30 := v5.Velocity[1]
+	v31 := v5.Velocity[2]
+	v32 := v29 * v29
+	v33 := v30 * v30
+	v34 := v32 + v33
+	v35 := v31 * v31
+	v36 := v34 + v35
+	v37 := float32(0)
+	if v36 < 1e+10 {
+		v37 = v29
 	}
-	v34 := float32(0)
-	if v31 < 1e+10 {
-		v34 = v26
+	v38 := float32(0)
+	if v36 < 1e+10 {
+		v38 = v30
 	}
-	v35 := v3.Mass
-	v36 := float32(0)
-	if 0 < v35 {
-		v36 = v35
+	v39 := float32(0)
+	if v36 < 1e+10 {
+		v39 = v31
 	}
-	v37 := args.Leaf
-	v37.X[lane] = v21
-	v37.Y[lane] = v22
-	v37.Z[lane] = v23
-	v41 := int(args.Slots[lane])
-	v42 := &args.Points[v41]
-	v43 := args.PerLength
-	v44 := v21 * v43
-	v45 := v22 * v43
-	v46 := v23 * v43
-	v48 := v10 * 1.0737418e+09
-	v42.Position[0] = v44
-	v42.Position[1] = v45
-	v42.Position[2] = v46
-	v42.Mass = v36
-	v42.Velocity[0] = v32
-	v42.Velocity[1] = v33
-	v42.Velocity[2] = v34
-	v42.Tag = v48
+	v40 := args.Leaf
+	v40.X[lane] = v26
+	v40.Y[lane] = v27
+	v40.Z[lane] = v28
+	v44 := int(args.FirstSlot)
+	v45 := int(args.Slots[lane])
+	v46 := v45 + v44
+	v47 := &args.Points[v46]
+	v48 := args.PerLength
+	v49 := v26 * v48
+	v50 := v27 * v48
+	v51 := v28 * v48
+	v53 := v16 * 1.0737418e+09
+	v47.Position[0] = v49
+	v47.Position[1] = v50
+	v47.Position[2] = v51
+	v47.Mass = v9
+	v47.Velocity[0] = v37
+	v47.Velocity[1] = v38
+	v47.Velocity[2] = v39
+	v47.Tag = v53
+	v62 := v6.Density
+	v63 := float32(0)
+	if 0 < v62 {
+		v63 = v62
+	}
+	v65 := min(v63, 1e+09)
+	v66 := v6.Rate
+	v67 := args.Step
+	v68 := v66 * v67
+	v69 := v65 + v68
+	v70 := float32(0)
+	if 0 < v69 {
+		v70 = v69
+	}
+	v71 := 0.5 * v65
+	v72 := max(v70, v71)
+	v74 := v65 * 1.5
+	v75 := min(v72, v74)
+	v76 := v48 * v48
+	v77 := v48 * v76
+	v79 := v77 * 0.31830987
+	v80 := v75 / v79
+	v81 := max(v80, v9)
+	v83 := max(v81, 1e-18)
+	v84 := v79 * v83
+	v85 := int(args.Batch.Rows[lane])
+	v86 := v85 + v2
+	v87 := &args.Crowding[v86]
+	v88 := v87.Room
+	v89 := float32(1e-18)
+	if 1e-18 < v88 {
+		v89 = v88
+	}
+	v90 := args.Fullness
+	v91 := v89 * v90
+	v92 := v9 / v91
+	v94 := max(v92, 1e-12)
+	v95 := v84 / v94
+	v97 := v95 + -1
+	v99 := v97 * 0.33333334
+	v100 := max(v99, 0)
+	v102 := min(v100, 1)
+	v103 := v102 * v102
+	v104 := v94 * v103
+	v105 := args.Sound
+	v107 := v105 * 4
+	v108 := v104 * v107
+	v109 := int(args.Slots[lane])
+	v110 := v109 + v44
+	v111 := &args.Points[v110]
+	v112 := v108 / v84
+	v113 := v112 / v83
+	v111.Density = v83
+	v111.Push = v113
 }
 
-// HairDensity finds the density and pressure of hair.
+// HairDensity replaces that density by the summation.
 // It works on the first count lanes.
 func HairDensity(form simd.Form, args *FluidArgs, count int) {
 	if count = min(count, simd.Lanes); count > 0 && !hairDensityVector(form, args, count) {
@@ -108,138 +167,149 @@ func HairDensity(form simd.Form, args *FluidArgs, count int) {
 
 func hairDensityPortable(args *FluidArgs, lane int) {
 	lane &= simd.Lanes - 1
+	v2 := int(args.FirstSlot)
+	v3 := int(args.Slots[lane])
+	v4 := v3 + v2
+	v5 := &args.Points[v4]
+	v6 := v5.Mass
+	v7 := int(args.Sparse)
+	v8 := float32(v7)
+	v9 := v6 * v8
+	v11 := v9 * 4
 	var s1 float32
-	s1 = 0
-	var s2 float32
-	s2 = 0
-	v5 := int(args.Slots[lane])
-	v6 := &args.Points[v5]
-	v7 := v6.Position[0]
-	v8 := v6.Position[1]
-	v9 := v6.Position[2]
-	v10 := v6.Velocity[0]
-	v11 := v6.Velocity[1]
-	v12 := v6.Velocity[2]
-	v13 := v6.Tag
-	v14 := int(args.Count)
-	for v16 := 0; v16 < v14; v16++ {
-		v17 := &args.Near[v16]
-		v18 := int(*v17)
-		v19 := &args.Points[v18]
-		v20 := v19.Position[0]
-		v21 := v19.Position[1]
-		v22 := v19.Position[2]
-		v23 := v7 - v20
-		v24 := v8 - v21
-		v25 := v9 - v22
-		v26 := v23 * v23
-		v28 := v26 + 1e-08
-		v29 := v24 * v24
-		v30 := v28 + v29
-		v31 := v25 * v25
-		v32 := v30 + v31
-		v33 := 1 / float32(math.Sqrt(float64(v32)))
-		v34 := v19.Velocity[0]
-		v35 := v19.Velocity[1]
-		v36 := v19.Velocity[2]
-		v37 := v10 - v34
-		v38 := v11 - v35
-		v39 := v12 - v36
-		v40 := v23 * v37
-		v41 := v24 * v38
-		v42 := v40 + v41
-		v43 := v25 * v39
-		v44 := v42 + v43
-		v45 := v19.Tag
-		v46 := v13 - v45
-		v47 := math.Float32frombits(math.Float32bits(v46) &^ (1 << 31))
-		v48 := v19.Mass
-		v49 := min(v47, v48)
-		v50 := v32 * v33
-		v52 := 2 - v50
-		v53 := max(v52, 0)
-		v55 := v53 + -1
-		v56 := max(v55, 0)
-		v57 := v53 * v53
-		v59 := v56 * 4
-		v60 := v56 * v59
-		v61 := v53 * v57
-		v62 := v56 * v60
-		v63 := v61 - v62
-		v64 := v57 - v60
-		v65 := v33 * v64
-		v66 := v49 * v63
-		v67 := v44 * v49
-		v68 := v65 * v67
-		s1 += v66
-		s2 += v68
+	s1 = v11
+	v25 := int(args.Count)
+	if 0 < v7 {
+		v15 := int(args.Slots[lane])
+		v16 := v15 + v2
+		v17 := &args.Points[v16]
+		v18 := v17.Position[0]
+		v19 := v17.Position[1]
+		v20 := v17.Position[2]
+		v24 := v17.Tag
+		for v26 := 0; v26 < v25; v26++ {
+			v27 := &args.Near[v26]
+			v28 := int(*v27)
+			v29 := &args.Points[v28]
+			v30 := v29.Position[0]
+			v31 := v29.Position[1]
+			v32 := v29.Position[2]
+			v33 := v30 - v18
+			v34 := v31 - v19
+			v35 := v32 - v20
+			v36 := v33 * v33
+			v38 := v36 + 1e-08
+			v39 := v34 * v34
+			v40 := v38 + v39
+			v41 := v35 * v35
+			v42 := v40 + v41
+			v43 := 1 / float32(math.Sqrt(float64(v42)))
+			v44 := v29.Mass
+			v45 := v29.Tag
+			v46 := v45 - v24
+			v47 := math.Float32frombits(math.Float32bits(v46) &^ (1 << 31))
+			v48 := min(v47, v44)
+			v49 := v42 * v43
+			v51 := 2 - v49
+			v53 := max(v51, 0)
+			v55 := v53 + -1
+			v56 := max(v55, 0)
+			v57 := v53 * v53
+			v58 := 4 * v56
+			v59 := v56 * v58
+			v60 := v53 * v57
+			v61 := v56 * v59
+			v62 := v60 - v61
+			v63 := v48 * v62
+			s1 += v63
+		}
 	}
-	v71 := s1
-	v72 := s2
-	v74 := v71 * 0.25
-	v75 := int(args.Slots[lane])
-	v76 := &args.Points[v75]
-	v77 := v76.Mass
-	v78 := v74 + v77
-	v79 := args.PerLength
-	v80 := args.Step
-	v81 := v79 * v80
-	v83 := v81 * -0.75
-	v84 := v72 * v83
-	v85 := int(args.Rows[lane])
-	v86 := &args.Crowding[v85]
-	v87 := v79 * v79
-	v88 := v79 * v87
-	v90 := v88 * 0.31830987
-	v92 := max(v78, 1e-18)
-	v93 := v90 * v92
-	v94 := v86.Density
-	v95 := v84 * v90
-	v96 := v94 + v95
-	v98 := v93 * 0.5
-	v99 := max(v96, v98)
-	v101 := v93 * 1.5
-	v102 := min(v99, v101)
-	v103 := args.Correction
-	v104 := v93 - v102
-	v105 := v103 * v104
-	v106 := v102 + v105
-	v107 := float32(v93)
-	if 0 < v94 {
-		v107 = v106
+	if v7 < 1 {
+		v67 := int(args.Slots[lane])
+		v68 := v67 + v2
+		v69 := &args.Points[v68]
+		v70 := v69.Position[0]
+		v71 := v69.Position[1]
+		v72 := v69.Position[2]
+		for v77 := 0; v77 < v25; v77++ {
+			v78 := &args.Near[v77]
+			v79 := int(*v78)
+			v80 := &args.Points[v79]
+			v81 := v80.Position[0]
+			v82 := v80.Position[1]
+			v83 := v80.Position[2]
+			v84 := v81 - v70
+			v85 := v82 - v71
+			v86 := v83 - v72
+			v87 := v84 * v84
+			v88 := 1e-08 + v87
+			v89 := v85 * v85
+			v90 := v88 + v89
+			v91 := v86 * v86
+			v92 := v90 + v91
+			v93 := 1 / float32(math.Sqrt(float64(v92)))
+			v94 := v80.Mass
+			v95 := v92 * v93
+			v96 := 2 - v95
+			v97 := max(v96, 0)
+			v98 := -1 + v97
+			v99 := max(v98, 0)
+			v100 := v97 * v97
+			v101 := 4 * v99
+			v102 := v99 * v101
+			v103 := v97 * v100
+			v104 := v99 * v102
+			v105 := v103 - v104
+			v106 := v94 * v105
+			s1 += v106
+		}
 	}
-	v108 := v86.Room
-	v109 := float32(1e-18)
-	if 1e-18 < v108 {
-		v109 = v108
+	v108 := int(args.Slots[lane])
+	v109 := v108 + v2
+	v110 := &args.Points[v109]
+	v111 := v110.Mass
+	v112 := s1
+	v114 := max(v112, 1e-18)
+	v115 := args.PerLength
+	v116 := v115 * v115
+	v117 := v115 * v116
+	v119 := v117 * 0.31830987
+	v121 := v119 * 0.25
+	v122 := v114 * v121
+	v123 := v122 / v119
+	v124 := max(v123, v111)
+	v125 := max(v124, 1e-18)
+	v126 := v119 * v125
+	v127 := int(args.Batch.First)
+	v128 := int(args.Batch.Rows[lane])
+	v129 := v128 + v127
+	v130 := &args.Crowding[v129]
+	v131 := v130.Room
+	v132 := float32(1e-18)
+	if 1e-18 < v131 {
+		v132 = v131
 	}
-	v110 := args.Fullness
-	v111 := v109 * v110
-	v112 := v77 / v111
-	v114 := max(v112, 1e-12)
-	v115 := v107 / v114
-	v116 := -1 + v115
-	v118 := v116 * 0.33333334
-	v119 := max(v118, 0)
-	v121 := min(v119, 1)
-	v122 := v121 * v121
-	v123 := v114 * v122
-	v124 := args.Sound
-	v125 := 4 * v124
-	v126 := v123 * v125
-	v86.Density = v107
-	v86.RestDensity = v114
-	v86.Pressure = v126
-	v130 := v107 / v90
-	v131 := int(args.Slots[lane])
-	v132 := &args.Points[v131]
-	v133 := v126 / v107
-	v134 := v133 / v130
-	v132.Density = v130
-	v132.Push = v134
+	v133 := args.Fullness
+	v134 := v132 * v133
+	v135 := v111 / v134
+	v137 := max(v135, 1e-12)
+	v138 := v126 / v137
+	v139 := -1 + v138
+	v141 := v139 * 0.33333334
+	v142 := max(v141, 0)
+	v144 := min(v142, 1)
+	v145 := v144 * v144
+	v146 := v137 * v145
+	v147 := args.Sound
+	v148 := 4 * v147
+	v149 := v146 * v148
+	v150 := v149 / v126
+	v151 := v150 / v125
+	v110.Density = v125
+	v110.Push = v151
 }
 
-// HairForce finds the forces of pressure and viscosity on hair.
+// HairForce finds the forces of pressure and viscosity on hair, and its density for the next step.
 // It works on the first count lanes.
 func HairForce(form simd.Form, args *FluidArgs, count int) {
 	if count = min(count, simd.Lanes); count > 0 && !hairForceVector(form, args, count) {
@@ -251,126 +321,256 @@ func HairForce(form simd.Form, args *FluidArgs, count int) {
 
 func hairForcePortable(args *FluidArgs, lane int) {
 	lane &= simd.Lanes - 1
-	v2 := int(args.Slots[lane])
-	v3 := &args.Points[v2]
+	v2 := int(args.FirstSlot)
+	v3 := int(args.Slots[lane])
+	v4 := v3 + v2
+	v5 := &args.Points[v4]
+	v6 := v5.Mass
+	v7 := int(args.Sparse)
+	v8 := float32(v7)
+	v9 := v6 * v8
+	v11 := v9 * 4
 	var s1 float32
-	s1 = 0
+	s1 = v11
 	var s2 float32
 	s2 = 0
 	var s3 float32
 	s3 = 0
-	v8 := v3.Density
-	v9 := v3.Push
-	v10 := args.Viscosity
-	v12 := v10 * 2
-	v13 := int(args.Slots[lane])
-	v14 := &args.Points[v13]
-	v15 := v14.Position[0]
-	v16 := v14.Position[1]
-	v17 := v14.Position[2]
-	v18 := v14.Velocity[0]
-	v19 := v14.Velocity[1]
-	v20 := v14.Velocity[2]
-	v21 := v14.Tag
-	v22 := int(args.Count)
-	for v24 := 0; v24 < v22; v24++ {
-		v25 := &args.Near[v24]
-		v26 := int(*v25)
-		v27 := &args.Points[v26]
-		v28 := v27.Position[0]
-		v29 := v27.Position[1]
-		v30 := v27.Position[2]
-		v31 := v15 - v28
-		v32 := v16 - v29
-		v33 := v17 - v30
-		v34 := v31 * v31
-		v36 := v34 + 1e-08
-		v37 := v32 * v32
-		v38 := v36 + v37
-		v39 := v33 * v33
-		v40 := v38 + v39
-		v41 := 1 / float32(math.Sqrt(float64(v40)))
-		v42 := v27.Velocity[0]
-		v43 := v27.Velocity[1]
-		v44 := v27.Velocity[2]
-		v45 := v18 - v42
-		v46 := v19 - v43
-		v47 := v20 - v44
-		v48 := v31 * v45
-		v49 := v32 * v46
-		v50 := v48 + v49
-		v51 := v33 * v47
-		v52 := v50 + v51
-		v53 := v27.Tag
-		v54 := v21 - v53
-		v55 := math.Float32frombits(math.Float32bits(v54) &^ (1 << 31))
-		v56 := v27.Mass
-		v57 := min(v55, v56)
-		v58 := v40 * v41
-		v59 := 2 - v58
-		v60 := max(v59, 0)
-		v62 := v60 + -1
-		v63 := max(v62, 0)
-		v64 := v60 * v60
-		v66 := v63 * 4
-		v67 := v63 * v66
-		v71 := v64 - v67
-		v72 := v41 * v71
-		v73 := min(v52, 0)
-		v75 := v40 + 0.01
-		v76 := v27.Density
-		v77 := v8 + v76
-		v78 := v75 * v77
-		v79 := v73 / v78
-		v80 := v27.Push
-		v81 := v9 + v80
-		v82 := v12 * v79
-		v83 := v81 - v82
-		v84 := v57 * v72
-		v85 := v83 * v84
-		v86 := v31 * v85
-		v87 := v32 * v85
-		v88 := v33 * v85
-		s1 += v86
-		s2 += v87
-		s3 += v88
+	var s4 float32
+	s4 = 0
+	var s5 float32
+	s5 = 0
+	v18 := int(args.Slots[lane])
+	v19 := v18 + v2
+	v20 := &args.Points[v19]
+	v21 := v20.Density
+	v22 := v20.Push
+	v23 := args.Viscosity
+	v25 := v23 * 2
+	v38 := int(args.Count)
+	if 0 < v7 {
+		v28 := int(args.Slots[lane])
+		v29 := v28 + v2
+		v30 := &args.Points[v29]
+		v31 := v30.Position[0]
+		v32 := v30.Position[1]
+		v33 := v30.Position[2]
+		v34 := v30.Velocity[0]
+		v35 := v30.Velocity[1]
+		v36 := v30.Velocity[2]
+		v37 := v30.Tag
+		for v39 := 0; v39 < v38; v39++ {
+			v40 := &args.Near[v39]
+			v41 := int(*v40)
+			v42 := &args.Points[v41]
+			v43 := v42.Position[0]
+			v44 := v42.Position[1]
+			v45 := v42.Position[2]
+			v46 := v43 - v31
+			v47 := v44 - v32
+			v48 := v45 - v33
+			v49 := v46 * v46
+			v51 := v49 + 1e-08
+			v52 := v47 * v47
+			v53 := v51 + v52
+			v54 := v48 * v48
+			v55 := v53 + v54
+			v56 := 1 / float32(math.Sqrt(float64(v55)))
+			v57 := v42.Mass
+			v58 := v42.Tag
+			v59 := v58 - v37
+			v60 := math.Float32frombits(math.Float32bits(v59) &^ (1 << 31))
+			v61 := min(v60, v57)
+			v62 := v42.Velocity[0]
+			v63 := v42.Velocity[1]
+			v64 := v42.Velocity[2]
+			v65 := v62 - v34
+			v66 := v63 - v35
+			v67 := v64 - v36
+			v68 := v46 * v65
+			v69 := v47 * v66
+			v70 := v68 + v69
+			v71 := v48 * v67
+			v72 := v70 + v71
+			v73 := min(v72, 0)
+			v75 := v55 + 0.01
+			v76 := v42.Density
+			v77 := v21 + v76
+			v78 := v75 * v77
+			v79 := v73 / v78
+			v80 := v25 * v79
+			v81 := v42.Push
+			v82 := v22 + v81
+			v83 := v80 - v82
+			v84 := v55 * v56
+			v85 := 2 - v84
+			v86 := max(v85, 0)
+			v88 := v86 + -1
+			v89 := max(v88, 0)
+			v90 := v86 * v86
+			v91 := 4 * v89
+			v92 := v89 * v91
+			v93 := v90 - v92
+			v94 := v56 * v93
+			v95 := v61 * v94
+			v96 := v86 * v90
+			v97 := v89 * v92
+			v98 := v96 - v97
+			v99 := v61 * v98
+			s1 += v99
+			v101 := v72 * v95
+			s5 += v101
+			v103 := v83 * v95
+			v104 := v46 * v103
+			v105 := v47 * v103
+			v106 := v48 * v103
+			s2 += v104
+			s3 += v105
+			s4 += v106
+		}
 	}
-	v92 := s1
-	v93 := s2
-	v94 := s3
-	v95 := args.PerLength
-	v97 := v95 * 0.75
-	v98 := v92 * v97
-	v99 := v93 * v97
-	v100 := v94 * v97
-	v101 := int(args.Slots[lane])
-	v102 := &args.Points[v101]
-	v103 := v102.Mass
-	v104 := v98 * v103
-	v105 := v99 * v103
-	v106 := v100 * v103
-	v107 := int(args.Rows[lane])
-	v108 := &args.Crowding[v107]
-	v109 := v104 * v104
-	v110 := v105 * v105
-	v111 := v109 + v110
-	v112 := v106 * v106
-	v113 := v111 + v112
-	v115 := float32(0)
-	if v113 < 1e+10 {
-		v115 = v104
+	if v7 < 1 {
+		v112 := int(args.Slots[lane])
+		v113 := v112 + v2
+		v114 := &args.Points[v113]
+		v115 := v114.Position[0]
+		v116 := v114.Position[1]
+		v117 := v114.Position[2]
+		v118 := v114.Velocity[0]
+		v119 := v114.Velocity[1]
+		v120 := v114.Velocity[2]
+		for v122 := 0; v122 < v38; v122++ {
+			v123 := &args.Near[v122]
+			v124 := int(*v123)
+			v125 := &args.Points[v124]
+			v126 := v125.Position[0]
+			v127 := v125.Position[1]
+			v128 := v125.Position[2]
+			v129 := v126 - v115
+			v130 := v127 - v116
+			v131 := v128 - v117
+			v132 := v129 * v129
+			v133 := 1e-08 + v132
+			v134 := v130 * v130
+			v135 := v133 + v134
+			v136 := v131 * v131
+			v137 := v135 + v136
+			v138 := 1 / float32(math.Sqrt(float64(v137)))
+			v139 := v125.Mass
+			v140 := v125.Velocity[0]
+			v141 := v125.Velocity[1]
+			v142 := v125.Velocity[2]
+			v143 := v140 - v118
+			v144 := v141 - v119
+			v145 := v142 - v120
+			v146 := v129 * v143
+			v147 := v130 * v144
+			v148 := v146 + v147
+			v149 := v131 * v145
+			v150 := v148 + v149
+			v151 := min(v150, 0)
+			v152 := 0.01 + v137
+			v153 := v125.Density
+			v154 := v21 + v153
+			v155 := v152 * v154
+			v156 := v151 / v155
+			v157 := v25 * v156
+			v158 := v125.Push
+			v159 := v22 + v158
+			v160 := v157 - v159
+			v161 := v137 * v138
+			v162 := 2 - v161
+			v163 := max(v162, 0)
+			v164 := -1 + v163
+			v165 := max(v164, 0)
+			v166 := v163 * v163
+			v167 := 4 * v165
+			v168 := v165 * v167
+			v169 := v166 - v168
+			v170 := v138 * v169
+			v171 := v139 * v170
+			v172 := v163 * v166
+			v173 := v165 * v168
+			v174 := v172 - v173
+			v175 := v139 * v174
+			s1 += v175
+			v177 := v150 * v171
+			s5 += v177
+			v179 := v160 * v171
+			v180 := v129 * v179
+			v181 := v130 * v179
+			v182 := v131 * v179
+			s2 += v180
+			s3 += v181
+			s4 += v182
+		}
 	}
-	v116 := float32(0)
-	if v113 < 1e+10 {
-		v116 = v105
+	v186 := int(args.Slots[lane])
+	v187 := v186 + v2
+	v188 := &args.Points[v187]
+	v189 := v188.Mass
+	v190 := v188.Push
+	v191 := v188.Density
+	v192 := v190 * v191
+	v193 := v191 * v192
+	v194 := args.PerLength
+	v195 := v194 * v194
+	v196 := v194 * v195
+	v198 := v196 * 0.31830987
+	v199 := v193 * v198
+	v200 := int(args.Batch.First)
+	v201 := int(args.Batch.Rows[lane])
+	v202 := v201 + v200
+	v203 := &args.Crowding[v202]
+	v204 := s1
+	v206 := max(v204, 1e-18)
+	v208 := v198 * 0.25
+	v209 := v206 * v208
+	v210 := v203.Room
+	v211 := float32(1e-18)
+	if 1e-18 < v210 {
+		v211 = v210
 	}
-	v117 := float32(0)
-	if v113 < 1e+10 {
-		v117 = v106
+	v212 := args.Fullness
+	v213 := v211 * v212
+	v214 := v189 / v213
+	v216 := max(v214, 1e-12)
+	v217 := s2
+	v218 := s3
+	v219 := s4
+	v221 := v194 * 0.75
+	v222 := v189 * v221
+	v223 := v217 * v222
+	v224 := v218 * v222
+	v225 := v219 * v222
+	v226 := v223 * v223
+	v227 := v224 * v224
+	v228 := v226 + v227
+	v229 := v225 * v225
+	v230 := v228 + v229
+	v232 := float32(0)
+	if v230 < 1e+10 {
+		v232 = v223
 	}
-	v108.Force[0] = v115
-	v108.Force[1] = v116
-	v108.Force[2] = v117
+	v233 := float32(0)
+	if v230 < 1e+10 {
+		v233 = v224
+	}
+	v234 := float32(0)
+	if v230 < 1e+10 {
+		v234 = v225
+	}
+	v235 := s5
+	v236 := v198 * v221
+	v237 := v235 * v236
+	v203.Density = v209
+	v203.RestDensity = v216
+	v203.Pressure = v199
+	v203.Force[0] = v232
+	v203.Force[1] = v233
+	v203.Force[2] = v234
+	v244 := -v237
+	v203.Rate = v244
 }
 
 // Steady turns the forces on hair into loads that are stable.
@@ -385,105 +585,116 @@ func Steady(form simd.Form, args *SteadyArgs, count int) {
 
 func steadyPortable(args *SteadyArgs, lane int) {
 	lane &= simd.Lanes - 1
-	v2 := int(args.Rows[lane])
-	v3 := &args.Particles[v2]
-	v4 := &args.Crowding[v2]
-	v5 := v3.Mass
-	v7 := float32(0)
-	if 0 < v5 {
-		v7 = v5
+	v2 := int(args.Batch.First)
+	v3 := int(args.Batch.Rows[lane])
+	v4 := v3 + v2
+	v5 := &args.Particles[v4]
+	v6 := &args.Crowding[v4]
+	v7 := v5.Mass
+	v9 := float32(0)
+	if 0 < v7 {
+		v9 = v7
 	}
-	v8 := v4.Density
-	v9 := v4.RestDensity
-	v10 := args.Step
-	v11 := args.PerLength
-	v12 := v11 * v11
-	v13 := v11 * v12
-	v15 := v13 * 0.31830987
-	v16 := v7 * v15
-	v17 := v16 / v8
-	v19 := 1 - v17
-	v20 := max(v19, 0)
-	v21 := v8 / v9
-	v23 := v21 + -1
-	v25 := v23 * 0.33333334
-	v26 := max(v25, 0)
-	v27 := min(v26, 1)
-	v28 := args.Sound
-	v29 := v27 * v28
-	v31 := v29 * 2.6666667
-	v32 := v4.Pressure
-	v33 := v32 / v8
-	v35 := v33 * 2
-	v36 := v31 + v35
-	v37 := v10 * v11
-	v38 := v36 * v37
-	v39 := args.Viscosity
-	v40 := v38 + v39
-	v41 := v37 * v40
-	v42 := v20 * v41
-	v43 := 2 * v42
-	v45 := v43 * 0.4
-	v46 := -1 + v45
-	v47 := max(v46, 0)
-	v48 := v7 * v47
-	v49 := v48 / v10
-	args.Out.Damping[lane] = v49
-	v51 := v3.Velocity[0]
-	v52 := v3.Velocity[1]
-	v53 := v3.Velocity[2]
-	v54 := args.Spin[0]
-	v55 := args.Spin[1]
-	v56 := args.Spin[2]
-	v57 := v3.Position[0]
-	v58 := v3.Position[1]
-	v59 := v3.Position[2]
-	v60 := v55 * v59
-	v61 := v56 * v58
-	v62 := v60 - v61
-	v63 := v56 * v57
-	v64 := v54 * v59
-	v65 := v63 - v64
-	v66 := v54 * v58
-	v67 := v55 * v57
-	v68 := v66 - v67
-	v69 := v51 - v62
-	v70 := v52 - v65
-	v71 := v53 - v68
-	v72 := v69 * v69
-	v73 := v70 * v70
-	v74 := v72 + v73
-	v75 := v71 * v71
+	v10 := v6.Density
+	v11 := v6.RestDensity
+	v12 := args.Step
+	v13 := args.PerLength
+	v14 := v13 * v13
+	v15 := v13 * v14
+	v17 := v15 * 0.31830987
+	v18 := v9 * v17
+	v19 := v18 / v10
+	v21 := 1 - v19
+	v22 := max(v21, 0)
+	v23 := v10 / v11
+	v25 := v23 + -1
+	v27 := v25 * 0.33333334
+	v28 := max(v27, 0)
+	v29 := min(v28, 1)
+	v30 := args.Sound
+	v31 := v29 * v30
+	v33 := v31 * 2.6666667
+	v34 := v6.Pressure
+	v35 := v34 / v10
+	v37 := v35 * 2
+	v38 := v33 + v37
+	v39 := v12 * v13
+	v40 := v38 * v39
+	v41 := args.Viscosity
+	v42 := v40 + v41
+	v43 := v39 * v42
+	v44 := v22 * v43
+	v45 := 2 * v44
+	v47 := v45 * 0.4
+	v48 := -1 + v47
+	v49 := max(v48, 0)
+	v50 := v9 * v49
+	v51 := v50 / v12
+	args.Out.Damping[lane] = v51
+	v53 := v5.Velocity[0]
+	v54 := v5.Velocity[1]
+	v55 := v5.Velocity[2]
+	v56 := args.Spin[0]
+	v57 := args.Spin[1]
+	v58 := args.Spin[2]
+	v59 := v5.Position[0]
+	v60 := v5.Position[1]
+	v61 := v5.Position[2]
+	v62 := v57 * v61
+	v63 := v58 * v60
+	v64 := v62 - v63
+	v65 := v58 * v59
+	v66 := v56 * v61
+	v67 := v65 - v66
+	v68 := v56 * v60
+	v69 := v57 * v59
+	v70 := v68 - v69
+	v71 := v53 - v64
+	v72 := v54 - v67
+	v73 := v55 - v70
+	v74 := v71 * v71
+	v75 := v72 * v72
 	v76 := v74 + v75
-	v78 := float32(0)
-	if v76 < 1e+10 {
-		v78 = v69
-	}
-	v79 := float32(0)
-	if v76 < 1e+10 {
-		v79 = v70
-	}
+	v77 := v73 * v73
+	v78 := v76 + v77
 	v80 := float32(0)
-	if v76 < 1e+10 {
+	if v78 < 1e+10 {
 		v80 = v71
 	}
-	v82 := v20 * 4
-	v83 := min(v82, 1)
-	v84 := v7 * v83
-	v85 := args.Friction
-	v86 := v84 * v85
-	v87 := v4.Force[0]
-	v88 := v4.Force[1]
-	v89 := v4.Force[2]
-	v90 := v78 * v86
-	v91 := v79 * v86
-	v92 := v80 * v86
-	v93 := v87 - v90
-	v94 := v88 - v91
-	v95 := v89 - v92
-	args.Out.Force.X[lane] = v93
-	args.Out.Force.Y[lane] = v94
-	args.Out.Force.Z[lane] = v95
+	v81 := float32(0)
+	if v78 < 1e+10 {
+		v81 = v72
+	}
+	v82 := float32(0)
+	if v78 < 1e+10 {
+		v82 = v73
+	}
+	v84 := v22 * 4
+	v85 := min(v84, 1)
+	v86 := v9 * v85
+	v87 := args.Friction
+	v88 := v86 * v87
+	v89 := args.Travel[lane]
+	v90 := v80 * v80
+	v91 := v81 * v81
+	v92 := v90 + v91
+	v93 := v82 * v82
+	v94 := v92 + v93
+	v95 := float32(math.Sqrt(float64(v94)))
+	v96 := v89 + v95
+	args.Travel[lane] = v96
+	v98 := v6.Force[0]
+	v99 := v6.Force[1]
+	v100 := v6.Force[2]
+	v101 := v80 * v88
+	v102 := v81 * v88
+	v103 := v82 * v88
+	v104 := v98 - v101
+	v105 := v99 - v102
+	v106 := v100 - v103
+	args.Out.Force.X[lane] = v104
+	args.Out.Force.Y[lane] = v105
+	args.Out.Force.Z[lane] = v106
 }
 
 // LoadAir makes points of air particles.
@@ -498,35 +709,36 @@ func LoadAir(form simd.Form, args *FluidArgs, count int) {
 
 func loadAirPortable(args *FluidArgs, lane int) {
 	lane &= simd.Lanes - 1
-	v2 := int(args.Rows[lane])
-	v3 := &args.Air[v2]
-	v4 := v3.Position[0]
-	v5 := v3.Position[1]
-	v6 := v3.Position[2]
-	v7 := v3.Disturbance[0]
-	v8 := v3.Disturbance[1]
-	v9 := v3.Disturbance[2]
-	v10 := args.Rows[lane]
-	v11 := float32(v10)
+	v2 := int(args.Batch.First)
+	v3 := int(args.Batch.Rows[lane])
+	v4 := v3 + v2
+	v5 := &args.Air[v4]
+	v6 := v5.Position[0]
+	v7 := v5.Position[1]
+	v8 := v5.Position[2]
+	v9 := v5.Disturbance[0]
+	v10 := v5.Disturbance[1]
+	v11 := v5.Disturbance[2]
 	v12 := args.Leaf
-	v12.X[lane] = v4
-	v12.Y[lane] = v5
-	v12.Z[lane] = v6
-	v16 := int(args.Slots[lane])
-	v17 := &args.Points[v16]
-	v18 := args.PerLength
-	v19 := v4 * v18
-	v20 := v5 * v18
-	v21 := v6 * v18
-	v23 := v11 * 1.0737418e+09
-	v17.Position[0] = v19
-	v17.Position[1] = v20
-	v17.Position[2] = v21
-	v17.Mass = 1
-	v17.Velocity[0] = v7
-	v17.Velocity[1] = v8
-	v17.Velocity[2] = v9
-	v17.Tag = v23
+	v12.X[lane] = v6
+	v12.Y[lane] = v7
+	v12.Z[lane] = v8
+	v16 := int(args.FirstSlot)
+	v17 := int(args.Slots[lane])
+	v18 := v17 + v16
+	v19 := &args.Points[v18]
+	v20 := args.PerLength
+	v21 := v6 * v20
+	v22 := v7 * v20
+	v23 := v8 * v20
+	v19.Position[0] = v21
+	v19.Position[1] = v22
+	v19.Position[2] = v23
+	v19.Mass = 1
+	v19.Velocity[0] = v9
+	v19.Velocity[1] = v10
+	v19.Velocity[2] = v11
+	v19.Tag = 0
 }
 
 // AirDensity finds the density and pressure of air.
@@ -545,108 +757,101 @@ func airDensityPortable(args *FluidArgs, lane int) {
 	s1 = 0
 	var s2 float32
 	s2 = 0
-	v5 := int(args.Slots[lane])
-	v6 := &args.Points[v5]
-	v7 := v6.Position[0]
-	v8 := v6.Position[1]
-	v9 := v6.Position[2]
-	v10 := v6.Velocity[0]
-	v11 := v6.Velocity[1]
-	v12 := v6.Velocity[2]
-	v13 := v6.Tag
-	v14 := int(args.Count)
-	for v16 := 0; v16 < v14; v16++ {
-		v17 := &args.Near[v16]
-		v18 := int(*v17)
-		v19 := &args.Points[v18]
-		v20 := v19.Position[0]
-		v21 := v19.Position[1]
-		v22 := v19.Position[2]
-		v23 := v7 - v20
-		v24 := v8 - v21
-		v25 := v9 - v22
-		v26 := v23 * v23
-		v28 := v26 + 1e-08
-		v29 := v24 * v24
-		v30 := v28 + v29
-		v31 := v25 * v25
+	v5 := int(args.FirstSlot)
+	v6 := int(args.Slots[lane])
+	v7 := v6 + v5
+	v8 := &args.Points[v7]
+	v9 := v8.Position[0]
+	v10 := v8.Position[1]
+	v11 := v8.Position[2]
+	v12 := v8.Velocity[0]
+	v13 := v8.Velocity[1]
+	v14 := v8.Velocity[2]
+	v16 := int(args.Count)
+	for v18 := 0; v18 < v16; v18++ {
+		v19 := &args.Near[v18]
+		v20 := int(*v19)
+		v21 := &args.Points[v20]
+		v22 := v21.Position[0]
+		v23 := v21.Position[1]
+		v24 := v21.Position[2]
+		v25 := v22 - v9
+		v26 := v23 - v10
+		v27 := v24 - v11
+		v28 := v25 * v25
+		v30 := v28 + 1e-08
+		v31 := v26 * v26
 		v32 := v30 + v31
-		v33 := 1 / float32(math.Sqrt(float64(v32)))
-		v34 := v19.Velocity[0]
-		v35 := v19.Velocity[1]
-		v36 := v19.Velocity[2]
-		v37 := v10 - v34
-		v38 := v11 - v35
-		v39 := v12 - v36
-		v40 := v23 * v37
-		v41 := v24 * v38
-		v42 := v40 + v41
-		v43 := v25 * v39
-		v44 := v42 + v43
-		v45 := v19.Tag
-		v46 := v13 - v45
-		v47 := math.Float32frombits(math.Float32bits(v46) &^ (1 << 31))
-		v48 := v19.Mass
-		v49 := min(v47, v48)
-		v50 := v32 * v33
-		v52 := 2 - v50
-		v53 := max(v52, 0)
-		v55 := v53 + -1
-		v56 := max(v55, 0)
-		v57 := v53 * v53
-		v59 := v56 * 4
-		v60 := v56 * v59
-		v61 := v53 * v57
-		v62 := v56 * v60
-		v63 := v61 - v62
-		v64 := v57 - v60
-		v65 := v33 * v64
-		v66 := v49 * v63
-		v67 := v44 * v49
-		v68 := v65 * v67
-		s1 += v66
-		s2 += v68
+		v33 := v27 * v27
+		v34 := v32 + v33
+		v35 := 1 / float32(math.Sqrt(float64(v34)))
+		v37 := v34 * v35
+		v39 := 2 - v37
+		v40 := max(v39, 0)
+		v42 := v40 + -1
+		v43 := max(v42, 0)
+		v44 := v40 * v40
+		v46 := v43 * 4
+		v47 := v43 * v46
+		v48 := v40 * v44
+		v49 := v43 * v47
+		v50 := v48 - v49
+		v51 := v21.Velocity[0]
+		v52 := v21.Velocity[1]
+		v53 := v21.Velocity[2]
+		v54 := v51 - v12
+		v55 := v52 - v13
+		v56 := v53 - v14
+		v57 := v25 * v54
+		v58 := v26 * v55
+		v59 := v57 + v58
+		v60 := v27 * v56
+		v61 := v59 + v60
+		v62 := v44 - v47
+		v63 := v35 * v62
+		v64 := v61 * v63
+		s1 += v50
+		s2 += v64
 	}
+	v67 := int(args.Batch.First)
+	v68 := int(args.Batch.Rows[lane])
+	v69 := v68 + v67
+	v70 := &args.Air[v69]
 	v71 := s1
 	v72 := s2
 	v74 := v71 * 0.25
-	v75 := int(args.Slots[lane])
-	v76 := &args.Points[v75]
-	v77 := v76.Mass
-	v78 := v74 + v77
-	v79 := args.PerLength
+	v75 := args.RestDensity
+	v76 := max(v74, v75)
+	v77 := args.PerLength
+	v79 := v77 * 0.75
 	v80 := args.Step
 	v81 := v79 * v80
-	v83 := v81 * -0.75
-	v84 := v72 * v83
-	v85 := int(args.Rows[lane])
-	v86 := &args.Air[v85]
-	v87 := args.RestDensity
-	v88 := max(v78, v87)
-	v89 := v86.Density
-	v91 := v89 * 0.8333333
-	v92 := -1 + v91
-	v93 := v84 / v88
-	v94 := v92 + v93
-	v95 := args.Keep
-	v96 := v94 * v95
-	v98 := max(v96, -0.5)
-	v100 := min(v98, 0.9)
-	v101 := math.Float32frombits(math.Float32bits(v100) &^ (1 << 31))
-	v103 := float32(0)
-	if 2e-05 < v101 {
-		v103 = v100
+	v82 := v72 * v81
+	v83 := v70.Density
+	v85 := v83 * 0.8333333
+	v86 := -1 + v85
+	v87 := v82 / v76
+	v88 := v86 - v87
+	v89 := args.Keep
+	v90 := v88 * v89
+	v92 := max(v90, -0.5)
+	v94 := min(v92, 0.9)
+	v95 := math.Float32frombits(math.Float32bits(v94) &^ (1 << 31))
+	v97 := float32(0)
+	if 2e-05 < v95 {
+		v97 = v94
 	}
-	v105 := v103 + 1
-	v107 := v105 * 1.2
-	v86.Density = v107
-	v109 := int(args.Slots[lane])
-	v110 := &args.Points[v109]
-	v111 := args.Sound
-	v112 := v103 * v111
-	v113 := v112 / v88
-	v110.Density = v88
-	v110.Push = v113
+	v99 := v97 + 1
+	v101 := v99 * 1.2
+	v70.Density = v101
+	v103 := int(args.Slots[lane])
+	v104 := v103 + v5
+	v105 := &args.Points[v104]
+	v106 := args.Sound
+	v107 := v97 * v106
+	v108 := v107 / v76
+	v105.Density = v76
+	v105.Push = v108
 }
 
 // MoveAir accelerates air by its pressure and viscosity, and moves it.
@@ -661,27 +866,26 @@ func MoveAir(form simd.Form, args *FluidArgs, count int) {
 
 func moveAirPortable(args *FluidArgs, lane int) {
 	lane &= simd.Lanes - 1
-	v2 := int(args.Slots[lane])
-	v3 := &args.Points[v2]
 	var s1 float32
 	s1 = 0
 	var s2 float32
 	s2 = 0
 	var s3 float32
 	s3 = 0
-	v8 := v3.Density
-	v9 := v3.Push
-	v10 := args.Viscosity
-	v12 := v10 * 2
-	v13 := int(args.Slots[lane])
-	v14 := &args.Points[v13]
-	v15 := v14.Position[0]
-	v16 := v14.Position[1]
-	v17 := v14.Position[2]
-	v18 := v14.Velocity[0]
-	v19 := v14.Velocity[1]
-	v20 := v14.Velocity[2]
-	v21 := v14.Tag
+	v6 := int(args.FirstSlot)
+	v7 := int(args.Slots[lane])
+	v8 := v7 + v6
+	v9 := &args.Points[v8]
+	v10 := v9.Density
+	v11 := v9.Push
+	v12 := args.Viscosity
+	v14 := v12 * 2
+	v15 := v9.Position[0]
+	v16 := v9.Position[1]
+	v17 := v9.Position[2]
+	v18 := v9.Velocity[0]
+	v19 := v9.Velocity[1]
+	v20 := v9.Velocity[2]
 	v22 := int(args.Count)
 	for v24 := 0; v24 < v22; v24++ {
 		v25 := &args.Near[v24]
@@ -690,9 +894,9 @@ func moveAirPortable(args *FluidArgs, lane int) {
 		v28 := v27.Position[0]
 		v29 := v27.Position[1]
 		v30 := v27.Position[2]
-		v31 := v15 - v28
-		v32 := v16 - v29
-		v33 := v17 - v30
+		v31 := v28 - v15
+		v32 := v29 - v16
+		v33 := v30 - v17
 		v34 := v31 * v31
 		v36 := v34 + 1e-08
 		v37 := v32 * v32
@@ -700,143 +904,137 @@ func moveAirPortable(args *FluidArgs, lane int) {
 		v39 := v33 * v33
 		v40 := v38 + v39
 		v41 := 1 / float32(math.Sqrt(float64(v40)))
-		v42 := v27.Velocity[0]
-		v43 := v27.Velocity[1]
-		v44 := v27.Velocity[2]
-		v45 := v18 - v42
-		v46 := v19 - v43
-		v47 := v20 - v44
-		v48 := v31 * v45
-		v49 := v32 * v46
-		v50 := v48 + v49
-		v51 := v33 * v47
-		v52 := v50 + v51
-		v53 := v27.Tag
-		v54 := v21 - v53
-		v55 := math.Float32frombits(math.Float32bits(v54) &^ (1 << 31))
-		v56 := v27.Mass
-		v57 := min(v55, v56)
-		v58 := v40 * v41
-		v59 := 2 - v58
-		v60 := max(v59, 0)
-		v62 := v60 + -1
-		v63 := max(v62, 0)
-		v64 := v60 * v60
-		v66 := v63 * 4
-		v67 := v63 * v66
-		v71 := v64 - v67
-		v72 := v41 * v71
-		v73 := min(v52, 0)
-		v75 := v40 + 0.01
-		v76 := v27.Density
-		v77 := v8 + v76
-		v78 := v75 * v77
-		v79 := v73 / v78
-		v80 := v27.Push
-		v81 := v9 + v80
-		v82 := v12 * v79
-		v83 := v81 - v82
-		v84 := v57 * v72
-		v85 := v83 * v84
-		v86 := v31 * v85
-		v87 := v32 * v85
-		v88 := v33 * v85
-		s1 += v86
-		s2 += v87
-		s3 += v88
+		v43 := v27.Velocity[0]
+		v44 := v27.Velocity[1]
+		v45 := v27.Velocity[2]
+		v46 := v43 - v18
+		v47 := v44 - v19
+		v48 := v45 - v20
+		v49 := v31 * v46
+		v50 := v32 * v47
+		v51 := v49 + v50
+		v52 := v33 * v48
+		v53 := v51 + v52
+		v54 := min(v53, 0)
+		v56 := v40 + 0.01
+		v57 := v27.Density
+		v58 := v10 + v57
+		v59 := v56 * v58
+		v60 := v54 / v59
+		v61 := v14 * v60
+		v62 := v27.Push
+		v63 := v11 + v62
+		v64 := v61 - v63
+		v65 := v40 * v41
+		v66 := 2 - v65
+		v67 := max(v66, 0)
+		v69 := v67 + -1
+		v70 := max(v69, 0)
+		v71 := v67 * v67
+		v73 := v70 * 4
+		v74 := v70 * v73
+		v75 := v71 - v74
+		v76 := v41 * v75
+		v77 := v64 * v76
+		v78 := v31 * v77
+		v79 := v32 * v77
+		v80 := v33 * v77
+		s1 += v78
+		s2 += v79
+		s3 += v80
 	}
-	v92 := s1
-	v93 := s2
-	v94 := s3
-	v95 := args.PerLength
-	v97 := v95 * 0.75
-	v98 := v92 * v97
-	v99 := v93 * v97
-	v100 := v94 * v97
-	v101 := args.Step
-	v102 := v98 * v101
-	v103 := v99 * v101
-	v104 := v100 * v101
-	v105 := int(args.Rows[lane])
-	v106 := &args.Air[v105]
-	v107 := v106.Disturbance[0]
-	v108 := v106.Disturbance[1]
-	v109 := v106.Disturbance[2]
-	v110 := v102 + v107
-	v111 := v103 + v108
-	v112 := v104 + v109
-	v113 := args.Keep
-	v114 := v110 * v113
-	v115 := v111 * v113
-	v116 := v112 * v113
-	v117 := v114 * v114
+	v84 := s1
+	v85 := s2
+	v86 := s3
+	v87 := args.PerLength
+	v89 := v87 * 0.75
+	v90 := args.Step
+	v91 := v89 * v90
+	v92 := v84 * v91
+	v93 := v85 * v91
+	v94 := v86 * v91
+	v95 := int(args.Batch.First)
+	v96 := int(args.Batch.Rows[lane])
+	v97 := v96 + v95
+	v98 := &args.Air[v97]
+	v99 := v98.Disturbance[0]
+	v100 := v98.Disturbance[1]
+	v101 := v98.Disturbance[2]
+	v102 := v92 + v99
+	v103 := v93 + v100
+	v104 := v94 + v101
+	v105 := args.Keep
+	v106 := v102 * v105
+	v107 := v103 * v105
+	v108 := v104 * v105
+	v109 := v106 * v106
+	v110 := v107 * v107
+	v111 := v109 + v110
+	v112 := v108 * v108
+	v113 := v111 + v112
+	v115 := float32(0)
+	if v113 < 1e+10 {
+		v115 = v106
+	}
+	v116 := float32(0)
+	if v113 < 1e+10 {
+		v116 = v107
+	}
+	v117 := float32(0)
+	if v113 < 1e+10 {
+		v117 = v108
+	}
 	v118 := v115 * v115
-	v119 := v117 + v118
-	v120 := v116 * v116
-	v121 := v119 + v120
-	v123 := float32(0)
-	if v121 < 1e+10 {
-		v123 = v114
-	}
+	v119 := v116 * v116
+	v120 := v118 + v119
+	v121 := v117 * v117
+	v122 := v120 + v121
 	v124 := float32(0)
-	if v121 < 1e+10 {
+	if 1e-14 < v122 {
 		v124 = v115
 	}
 	v125 := float32(0)
-	if v121 < 1e+10 {
+	if 1e-14 < v122 {
 		v125 = v116
 	}
-	v126 := v123 * v123
-	v127 := v124 * v124
-	v128 := v126 + v127
-	v129 := v125 * v125
-	v130 := v128 + v129
-	v132 := float32(0)
-	if 1e-14 < v130 {
-		v132 = v123
+	v126 := float32(0)
+	if 1e-14 < v122 {
+		v126 = v117
 	}
-	v133 := float32(0)
-	if 1e-14 < v130 {
-		v133 = v124
-	}
-	v134 := float32(0)
-	if 1e-14 < v130 {
-		v134 = v125
-	}
-	v135 := v106.Wind[0]
-	v136 := v106.Wind[1]
-	v137 := v106.Wind[2]
-	v138 := v132 + v135
-	v139 := v133 + v136
-	v140 := v134 + v137
-	v141 := v101 * v138
-	v142 := v101 * v139
-	v143 := v101 * v140
-	v144 := v141 * v141
-	v146 := v144 + 1e-20
-	v147 := v142 * v142
-	v148 := v146 + v147
-	v149 := v143 * v143
-	v150 := v148 + v149
-	v151 := 1 / float32(math.Sqrt(float64(v150)))
-	v152 := args.Farthest
-	v153 := v151 * v152
-	v155 := min(v153, 1)
-	v156 := v141 * v155
-	v157 := v142 * v155
-	v158 := v143 * v155
-	v159 := v106.Position[0]
-	v160 := v106.Position[1]
-	v161 := v106.Position[2]
-	v162 := v156 + v159
-	v163 := v157 + v160
-	v164 := v158 + v161
-	v106.Position[0] = v162
-	v106.Position[1] = v163
-	v106.Position[2] = v164
-	v106.Disturbance[0] = v132
-	v106.Disturbance[1] = v133
-	v106.Disturbance[2] = v134
+	v127 := v98.Wind[0]
+	v128 := v98.Wind[1]
+	v129 := v98.Wind[2]
+	v130 := v124 + v127
+	v131 := v125 + v128
+	v132 := v126 + v129
+	v133 := v90 * v130
+	v134 := v90 * v131
+	v135 := v90 * v132
+	v136 := v133 * v133
+	v138 := v136 + 1e-20
+	v139 := v134 * v134
+	v140 := v138 + v139
+	v141 := v135 * v135
+	v142 := v140 + v141
+	v143 := 1 / float32(math.Sqrt(float64(v142)))
+	v144 := args.Farthest
+	v145 := v143 * v144
+	v147 := min(v145, 1)
+	v148 := v133 * v147
+	v149 := v134 * v147
+	v150 := v135 * v147
+	v151 := v98.Position[0]
+	v152 := v98.Position[1]
+	v153 := v98.Position[2]
+	v154 := v148 + v151
+	v155 := v149 + v152
+	v156 := v150 + v153
+	v98.Position[0] = v154
+	v98.Position[1] = v155
+	v98.Position[2] = v156
+	v98.Disturbance[0] = v124
+	v98.Disturbance[1] = v125
+	v98.Disturbance[2] = v126
 }
 
 // Blow adds a source to the wind.
@@ -1208,38 +1406,40 @@ func FindHair(form simd.Form, args *MixArgs, count int) {
 
 func findHairPortable(args *MixArgs, lane int) {
 	lane &= simd.Lanes - 1
-	v2 := int(args.Rows[lane])
-	v3 := &args.Particles[v2]
-	v4 := v3.Position[0]
-	v5 := v3.Position[1]
-	v6 := v3.Position[2]
-	v7 := v4 * v4
-	v8 := v5 * v5
-	v9 := v7 + v8
-	v10 := v6 * v6
+	v2 := int(args.Batch.First)
+	v3 := int(args.Batch.Rows[lane])
+	v4 := v3 + v2
+	v5 := &args.Particles[v4]
+	v6 := v5.Position[0]
+	v7 := v5.Position[1]
+	v8 := v5.Position[2]
+	v9 := v6 * v6
+	v10 := v7 * v7
 	v11 := v9 + v10
-	v14 := float32(0)
-	if v11 < 1e+10 {
-		v14 = v4
-	}
-	v15 := float32(0)
-	if v11 < 1e+10 {
-		v15 = v5
-	}
+	v12 := v8 * v8
+	v13 := v11 + v12
 	v16 := float32(0)
-	if v11 < 1e+10 {
+	if v13 < 1e+10 {
 		v16 = v6
 	}
-	args.Position.X[lane] = v14
-	args.Position.Y[lane] = v15
-	args.Position.Z[lane] = v16
-	v20 := args.Wind[0]
-	v21 := args.Wind[1]
-	v22 := args.Wind[2]
-	v23 := args.Sample
-	v23.Wind.X[lane] = v20
-	v23.Wind.Y[lane] = v21
-	v23.Wind.Z[lane] = v22
+	v17 := float32(0)
+	if v13 < 1e+10 {
+		v17 = v7
+	}
+	v18 := float32(0)
+	if v13 < 1e+10 {
+		v18 = v8
+	}
+	args.Position.X[lane] = v16
+	args.Position.Y[lane] = v17
+	args.Position.Z[lane] = v18
+	v22 := args.Wind[0]
+	v23 := args.Wind[1]
+	v24 := args.Wind[2]
+	v25 := args.Sample
+	v25.Wind.X[lane] = v22
+	v25.Wind.Y[lane] = v23
+	v25.Wind.Z[lane] = v24
 }
 
 // Resist finds the drag law of hair particles, and what they deposit.
@@ -1254,290 +1454,327 @@ func Resist(form simd.Form, args *MixArgs, count int) {
 
 func resistPortable(args *MixArgs, lane int) {
 	lane &= simd.Lanes - 1
-	v2 := int(args.Rows[lane])
-	v3 := &args.Particles[v2]
-	v4 := args.Sample
-	v5 := v4.Wind.X[lane]
-	v6 := v4.Wind.Y[lane]
-	v7 := v4.Wind.Z[lane]
-	v8 := v3.Velocity[0]
-	v9 := v3.Velocity[1]
-	v10 := v3.Velocity[2]
-	v11 := v8 * v8
-	v12 := v9 * v9
-	v13 := v11 + v12
-	v14 := v10 * v10
+	v2 := int(args.Batch.First)
+	v3 := int(args.Batch.Rows[lane])
+	v4 := v3 + v2
+	v5 := &args.Particles[v4]
+	v6 := args.Sample
+	v7 := v6.Wind.X[lane]
+	v8 := v6.Wind.Y[lane]
+	v9 := v6.Wind.Z[lane]
+	v10 := v5.Velocity[0]
+	v11 := v5.Velocity[1]
+	v12 := v5.Velocity[2]
+	v13 := v10 * v10
+	v14 := v11 * v11
 	v15 := v13 + v14
-	v18 := float32(0)
-	if v15 < 1e+10 {
-		v18 = v8
-	}
-	v19 := float32(0)
-	if v15 < 1e+10 {
-		v19 = v9
-	}
+	v16 := v12 * v12
+	v17 := v15 + v16
 	v20 := float32(0)
-	if v15 < 1e+10 {
+	if v17 < 1e+10 {
 		v20 = v10
 	}
+	v21 := float32(0)
+	if v17 < 1e+10 {
+		v21 = v11
+	}
+	v22 := float32(0)
+	if v17 < 1e+10 {
+		v22 = v12
+	}
 	var s1 float32
-	s1 = v5
+	s1 = v7
 	var s2 float32
-	s2 = v6
+	s2 = v8
 	var s3 float32
-	s3 = v7
-	v24 := int(args.Coupled)
-	if 0 < v24 {
-		v27 := int(args.Rows[lane])
-		v28 := &args.Drags[v27]
-		v29 := v28.Air[0]
-		v30 := v28.Air[1]
-		v31 := v28.Air[2]
-		v32 := v29 * v29
-		v33 := v30 * v30
-		v34 := v32 + v33
-		v35 := v31 * v31
-		v36 := v34 + v35
-		v37 := float32(0)
-		if v36 < 1e+10 {
-			v37 = v29
+	s3 = v9
+	v26 := int(args.Coupled)
+	if 0 < v26 {
+		v29 := int(args.Batch.Rows[lane])
+		v30 := v29 + v2
+		v31 := &args.Drags[v30]
+		v32 := v31.Air[0]
+		v33 := v31.Air[1]
+		v34 := v31.Air[2]
+		v35 := v32 * v32
+		v36 := v33 * v33
+		v37 := v35 + v36
+		v38 := v34 * v34
+		v39 := v37 + v38
+		v40 := float32(0)
+		if v39 < 1e+10 {
+			v40 = v32
 		}
-		v38 := float32(0)
-		if v36 < 1e+10 {
-			v38 = v30
+		v41 := float32(0)
+		if v39 < 1e+10 {
+			v41 = v33
 		}
-		v39 := float32(0)
-		if v36 < 1e+10 {
-			v39 = v31
+		v42 := float32(0)
+		if v39 < 1e+10 {
+			v42 = v34
 		}
-		s1 = v37
-		s2 = v38
-		s3 = v39
+		s1 = v40
+		s2 = v41
+		s3 = v42
 	}
-	v43 := s1
-	v44 := s2
-	v45 := s3
-	v46 := v43 - v18
-	v47 := v44 - v19
-	v48 := v45 - v20
-	v49 := v3.Span[0]
-	v50 := v3.Span[1]
-	v51 := v3.Span[2]
-	v52 := v49 * v49
-	v53 := v50 * v50
-	v54 := v52 + v53
-	v55 := v51 * v51
-	v56 := v54 + v55
-	v57 := float32(0)
-	if v56 < 1e+10 {
-		v57 = v49
+	v46 := s1
+	v47 := s2
+	v48 := s3
+	v49 := v46 - v20
+	v50 := v47 - v21
+	v51 := v48 - v22
+	v52 := v5.Span[0]
+	v53 := v5.Span[1]
+	v54 := v5.Span[2]
+	v55 := v52 * v52
+	v56 := v53 * v53
+	v57 := v55 + v56
+	v58 := v54 * v54
+	v59 := v57 + v58
+	v60 := float32(0)
+	if v59 < 1e+10 {
+		v60 = v52
 	}
-	v58 := float32(0)
-	if v56 < 1e+10 {
-		v58 = v50
+	v61 := float32(0)
+	if v59 < 1e+10 {
+		v61 = v53
 	}
-	v59 := float32(0)
-	if v56 < 1e+10 {
-		v59 = v51
+	v62 := float32(0)
+	if v59 < 1e+10 {
+		v62 = v54
 	}
-	v60 := v46 * v46
-	v62 := v60 + 0.0001
-	v63 := v47 * v47
-	v64 := v62 + v63
-	v65 := v48 * v48
-	v66 := v64 + v65
-	v67 := float32(math.Sqrt(float64(v66)))
-	v68 := v3.Radius
-	v70 := float32(1e-09)
-	if 1e-09 < v68 {
-		v70 = v68
+	v63 := v49 * v49
+	v65 := v63 + 0.0001
+	v66 := v50 * v50
+	v67 := v65 + v66
+	v68 := v51 * v51
+	v69 := v67 + v68
+	v70 := float32(math.Sqrt(float64(v69)))
+	v71 := v5.Radius
+	v73 := float32(1e-09)
+	if 1e-09 < v71 {
+		v73 = v71
 	}
-	v71 := v3.Fibres
-	v72 := float32(0)
-	if 0 < v71 {
-		v72 = v71
+	v74 := v5.Fibres
+	v75 := float32(0)
+	if 0 < v74 {
+		v75 = v74
 	}
-	v73 := v67 * v70
-	v75 := v73 * 133333.33
-	v76 := 1 / float32(math.Sqrt(float64(v75)))
-	v77 := 1 / float32(math.Sqrt(float64(v76)))
-	v78 := 1 / float32(math.Sqrt(float64(v77)))
-	v79 := v76 * v78
-	v80 := 1 / float32(math.Sqrt(float64(v78)))
+	v76 := v70 * v73
+	v78 := v76 * 133333.33
+	v79 := 1 / float32(math.Sqrt(float64(v78)))
+	v80 := 1 / float32(math.Sqrt(float64(v79)))
 	v81 := 1 / float32(math.Sqrt(float64(v80)))
 	v82 := v79 * v81
 	v83 := 1 / float32(math.Sqrt(float64(v81)))
 	v84 := 1 / float32(math.Sqrt(float64(v83)))
 	v85 := v82 * v84
-	v87 := v85 * 10
-	v89 := v87 + 1
-	v90 := args.Depth
-	v91 := v89 * v90
-	v92 := v67 * v91
-	v94 := v67 + 0.5
-	v95 := v92 / v94
-	v96 := 1 + v95
-	v97 := v89 / v96
-	v98 := v57 * v57
-	v100 := v98 + 1e-20
-	v101 := v58 * v58
-	v102 := v100 + v101
-	v103 := v59 * v59
-	v104 := v102 + v103
-	v106 := v72 * 0.2
-	v108 := v106 + 0.8
-	v109 := min(v72, v108)
-	v110 := v70 * v109
-	v111 := float32(math.Sqrt(float64(v104)))
-	v112 := v110 * v111
-	v113 := args.Exposure
-	v114 := v112 * v113
-	v115 := v67 * v97
-	v116 := v114 * v115
-	v118 := v116 * 1.2
-	v119 := v5 - v18
-	v120 := v6 - v19
-	v121 := v7 - v20
-	v122 := v46 * v57
-	v123 := v47 * v58
-	v124 := v122 + v123
-	v125 := v48 * v59
-	v126 := v124 + v125
-	v127 := v126 / v104
-	v128 := 0.5 * v127
-	v129 := v57 * v128
-	v130 := v58 * v128
-	v131 := v59 * v128
-	v132 := v119 - v129
-	v133 := v120 - v130
-	v134 := v121 - v131
-	v135 := v118 * v132
-	v136 := v118 * v133
-	v137 := v118 * v134
-	v4.Force.X[lane] = v135
-	v4.Force.Y[lane] = v136
-	v4.Force.Z[lane] = v137
-	v4.Coefficient[lane] = v118
-	v146 := args.Lattice.Origin[0]
-	v147 := args.Lattice.Origin[1]
-	v148 := args.Lattice.Origin[2]
-	v152 := args.Lattice.PerLength
-	v156 := args.Lattice.Last[0]
-	v157 := args.Lattice.Last[1]
-	v158 := args.Lattice.Last[2]
-	v174 := v156 * 0.9999
-	v175 := v157 * 0.9999
-	v176 := v158 * 0.9999
-	v183 := int(args.Lattice.Row)
-	v184 := float32(v183)
-	v187 := int(args.Lattice.Layer)
-	v188 := float32(v187)
-	if 0 < v24 {
-		v143 := args.Position.X[lane]
-		v144 := args.Position.Y[lane]
-		v145 := args.Position.Z[lane]
-		v149 := v143 - v146
-		v150 := v144 - v147
-		v151 := v145 - v148
-		v153 := v149 * v152
-		v154 := v150 * v152
-		v155 := v151 * v152
-		v159 := v156 - v153
-		v160 := v157 - v154
-		v161 := v158 - v155
-		v162 := min(v153, v159)
-		v163 := min(v154, v160)
-		v164 := min(v155, v161)
-		v165 := min(v162, v163)
-		v166 := min(v165, v164)
-		v167 := 0.5 + v166
-		v168 := float32(0)
-		if 0 < v167 {
-			v168 = v167
-		}
-		v169 := min(v168, 1)
-		v170 := float32(0)
-		if 0 < v153 {
-			v170 = v153
-		}
+	v86 := 1 / float32(math.Sqrt(float64(v84)))
+	v87 := 1 / float32(math.Sqrt(float64(v86)))
+	v88 := v85 * v87
+	v90 := v88 * 10
+	v92 := v90 + 1
+	v93 := args.Depth
+	v94 := v92 * v93
+	v95 := v70 * v94
+	v97 := v70 + 0.5
+	v98 := v95 / v97
+	v99 := 1 + v98
+	v100 := v92 / v99
+	v101 := v60 * v60
+	v103 := v101 + 1e-20
+	v104 := v61 * v61
+	v105 := v103 + v104
+	v106 := v62 * v62
+	v107 := v105 + v106
+	v109 := v75 * 0.2
+	v111 := v109 + 0.8
+	v112 := min(v75, v111)
+	v113 := v73 * v112
+	v114 := float32(math.Sqrt(float64(v107)))
+	v115 := v113 * v114
+	v116 := args.Exposure
+	v117 := v115 * v116
+	v118 := v70 * v100
+	v119 := v117 * v118
+	v121 := v119 * 1.2
+	v122 := v7 - v20
+	v123 := v8 - v21
+	v124 := v9 - v22
+	v125 := v49 * v60
+	v126 := v50 * v61
+	v127 := v125 + v126
+	v128 := v51 * v62
+	v129 := v127 + v128
+	v130 := v129 / v107
+	v131 := 0.5 * v130
+	v132 := v60 * v131
+	v133 := v61 * v131
+	v134 := v62 * v131
+	v135 := v122 - v132
+	v136 := v123 - v133
+	v137 := v124 - v134
+	v138 := v121 * v135
+	v139 := v121 * v136
+	v140 := v121 * v137
+	v6.Force.X[lane] = v138
+	v6.Force.Y[lane] = v139
+	v6.Force.Z[lane] = v140
+	v6.Coefficient[lane] = v121
+	v149 := args.Lattice.Origin[0]
+	v150 := args.Lattice.Origin[1]
+	v151 := args.Lattice.Origin[2]
+	v155 := args.Lattice.PerLength
+	v159 := args.Lattice.Last[0]
+	v160 := args.Lattice.Last[1]
+	v161 := args.Lattice.Last[2]
+	v177 := v159 * 0.9999
+	v178 := v160 * 0.9999
+	v179 := v161 * 0.9999
+	v189 := int(args.Lattice.Row)
+	v190 := float32(v189)
+	v191 := int(args.Lattice.Layer)
+	v192 := float32(v191)
+	v203 := v190 + v192
+	v204 := 1 + v203
+	if 0 < v26 {
+		v146 := args.Position.X[lane]
+		v147 := args.Position.Y[lane]
+		v148 := args.Position.Z[lane]
+		v152 := v146 - v149
+		v153 := v147 - v150
+		v154 := v148 - v151
+		v156 := v152 * v155
+		v157 := v153 * v155
+		v158 := v154 * v155
+		v162 := v159 - v156
+		v163 := v160 - v157
+		v164 := v161 - v158
+		v165 := min(v156, v162)
+		v166 := min(v157, v163)
+		v167 := min(v158, v164)
+		v168 := min(v165, v166)
+		v169 := min(v168, v167)
+		v170 := 0.5 + v169
 		v171 := float32(0)
-		if 0 < v154 {
-			v171 = v154
+		if 0 < v170 {
+			v171 = v170
 		}
-		v172 := float32(0)
-		if 0 < v155 {
-			v172 = v155
+		v172 := min(v171, 1)
+		v173 := float32(0)
+		if 0 < v156 {
+			v173 = v156
 		}
-		v177 := min(v170, v174)
-		v178 := min(v171, v175)
-		v179 := min(v172, v176)
-		v180 := float32(math.Floor(float64(v177)))
-		v181 := float32(math.Floor(float64(v178)))
-		v182 := float32(math.Floor(float64(v179)))
-		v185 := v181 * v184
-		v186 := v180 + v185
-		v189 := v182 * v188
-		v190 := v186 + v189
-		v4.Place.Cell[lane] = int32(v190)
-		v192 := v177 - v180
-		v193 := v178 - v181
-		v194 := v179 - v182
-		v4.Place.Fraction.X[lane] = v192
-		v4.Place.Fraction.Y[lane] = v193
-		v4.Place.Fraction.Z[lane] = v194
-		v4.Place.Inside[lane] = v169
-		v199 := int(args.Rows[lane])
-		v200 := &args.Drags[v199]
-		v201 := v200.Velocity[0]
-		v202 := v200.Velocity[1]
-		v203 := v200.Velocity[2]
-		v204 := v201 - v18
-		v205 := v202 - v19
-		v206 := v203 - v20
-		v207 := v200.Damping
-		v208 := v204 * v207
-		v209 := v205 * v207
-		v210 := v206 * v207
-		v211 := v208 * v208
-		v212 := v209 * v209
-		v213 := v211 + v212
-		v214 := v210 * v210
-		v215 := v213 + v214
-		v216 := float32(0)
-		if v215 < 1e+10 {
-			v216 = v208
+		v174 := float32(0)
+		if 0 < v157 {
+			v174 = v157
 		}
-		v217 := float32(0)
-		if v215 < 1e+10 {
-			v217 = v209
+		v175 := float32(0)
+		if 0 < v158 {
+			v175 = v158
 		}
-		v218 := float32(0)
-		if v215 < 1e+10 {
-			v218 = v210
+		v180 := min(v173, v177)
+		v181 := min(v174, v178)
+		v182 := min(v175, v179)
+		v183 := float32(math.Floor(float64(v180)))
+		v184 := float32(math.Floor(float64(v181)))
+		v185 := float32(math.Floor(float64(v182)))
+		v186 := v180 - v183
+		v187 := v181 - v184
+		v188 := v182 - v185
+		v193 := max(v186, v187)
+		v194 := max(v193, v188)
+		v195 := min(v186, v187)
+		v196 := min(v195, v188)
+		v197 := min(v193, v188)
+		v198 := max(v195, v197)
+		v199 := v184 * v190
+		v200 := v183 + v199
+		v201 := v185 * v192
+		v202 := v200 + v201
+		v205 := v202 + v204
+		v206 := float32(v190)
+		if v187 < v194 {
+			v206 = v192
 		}
-		v219 := float32(0)
-		if 0 < v118 {
-			v219 = v216
+		v207 := float32(1)
+		if v186 < v194 {
+			v207 = v206
 		}
-		v220 := float32(0)
-		if 0 < v118 {
-			v220 = v217
+		v208 := float32(v190)
+		if v196 < v187 {
+			v208 = v192
 		}
-		v221 := float32(0)
-		if 0 < v118 {
-			v221 = v218
+		v209 := float32(1)
+		if v196 < v186 {
+			v209 = v208
 		}
-		v222 := v135 + v219
-		v223 := v136 + v220
-		v224 := v137 + v221
-		v225 := v169 * v222
-		v226 := v169 * v223
-		v227 := v169 * v224
-		args.Out.Force.X[lane] = v225
-		args.Out.Force.Y[lane] = v226
-		args.Out.Force.Z[lane] = v227
-		v231 := v118 * v169
-		args.Out.Damping[lane] = v231
+		v210 := v202 + v207
+		v211 := v205 - v209
+		v6.Nodes[0][lane] = int32(v202)
+		v6.Nodes[1][lane] = int32(v210)
+		v6.Nodes[2][lane] = int32(v211)
+		v6.Nodes[3][lane] = int32(v205)
+		v216 := 1 - v194
+		v217 := v172 * v216
+		v218 := v194 - v198
+		v219 := v172 * v218
+		v220 := v198 - v196
+		v221 := v172 * v220
+		v222 := v172 * v196
+		v6.Shares[0][lane] = v217
+		v6.Shares[1][lane] = v219
+		v6.Shares[2][lane] = v221
+		v6.Shares[3][lane] = v222
+		v227 := int(args.Batch.Rows[lane])
+		v228 := v227 + v2
+		v229 := &args.Drags[v228]
+		v230 := v229.Velocity[0]
+		v231 := v229.Velocity[1]
+		v232 := v229.Velocity[2]
+		v233 := v230 - v20
+		v234 := v231 - v21
+		v235 := v232 - v22
+		v236 := v229.Damping
+		v237 := v233 * v236
+		v238 := v234 * v236
+		v239 := v235 * v236
+		v240 := v237 * v237
+		v241 := v238 * v238
+		v242 := v240 + v241
+		v243 := v239 * v239
+		v244 := v242 + v243
+		v245 := float32(0)
+		if v244 < 1e+10 {
+			v245 = v237
+		}
+		v246 := float32(0)
+		if v244 < 1e+10 {
+			v246 = v238
+		}
+		v247 := float32(0)
+		if v244 < 1e+10 {
+			v247 = v239
+		}
+		v248 := float32(0)
+		if 0 < v121 {
+			v248 = v245
+		}
+		v249 := float32(0)
+		if 0 < v121 {
+			v249 = v246
+		}
+		v250 := float32(0)
+		if 0 < v121 {
+			v250 = v247
+		}
+		v251 := v138 + v248
+		v252 := v139 + v249
+		v253 := v140 + v250
+		args.Out.Force.X[lane] = v251
+		args.Out.Force.Y[lane] = v252
+		args.Out.Force.Z[lane] = v253
+		args.Out.Damping[lane] = v121
 	}
 }
 
@@ -1561,190 +1798,124 @@ func dragPortable(args *MixArgs, lane int) {
 	s3 = 0
 	v6 := int(args.Coupled)
 	v9 := args.Sample
-	v32 := int(args.Lattice.Row)
-	v61 := int(args.Lattice.Layer)
-	v81 := v61 + v32
 	if 0 < v6 {
-		v10 := v9.Place.Fraction.X[lane]
-		v11 := v9.Place.Fraction.Y[lane]
-		v12 := v9.Place.Fraction.Z[lane]
-		v13 := int(v9.Place.Cell[lane])
-		v14 := &args.Nodes[v13]
-		v15 := v14.Value[0]
-		v16 := v14.Value[1]
-		v17 := v14.Value[2]
-		v18 := v13 + 1
-		v19 := &args.Nodes[v18]
-		v20 := v19.Value[0]
-		v21 := v19.Value[1]
-		v22 := v19.Value[2]
-		v23 := v20 - v15
-		v24 := v21 - v16
-		v25 := v22 - v17
-		v26 := v10 * v23
-		v27 := v10 * v24
-		v28 := v10 * v25
-		v29 := v15 + v26
-		v30 := v16 + v27
-		v31 := v17 + v28
-		v33 := v13 + v32
-		v34 := &args.Nodes[v33]
-		v35 := v34.Value[0]
-		v36 := v34.Value[1]
-		v37 := v34.Value[2]
-		v38 := v33 + 1
-		v39 := &args.Nodes[v38]
-		v40 := v39.Value[0]
-		v41 := v39.Value[1]
-		v42 := v39.Value[2]
-		v43 := v40 - v35
-		v44 := v41 - v36
-		v45 := v42 - v37
-		v46 := v10 * v43
-		v47 := v10 * v44
-		v48 := v10 * v45
-		v49 := v35 + v46
-		v50 := v36 + v47
-		v51 := v37 + v48
-		v52 := v49 - v29
-		v53 := v50 - v30
-		v54 := v51 - v31
-		v55 := v11 * v52
-		v56 := v11 * v53
-		v57 := v11 * v54
-		v58 := v29 + v55
-		v59 := v30 + v56
-		v60 := v31 + v57
-		v62 := v13 + v61
-		v63 := &args.Nodes[v62]
-		v64 := v63.Value[0]
-		v65 := v63.Value[1]
-		v66 := v63.Value[2]
-		v67 := v62 + 1
-		v68 := &args.Nodes[v67]
-		v69 := v68.Value[0]
-		v70 := v68.Value[1]
-		v71 := v68.Value[2]
-		v72 := v69 - v64
-		v73 := v70 - v65
-		v74 := v71 - v66
-		v75 := v10 * v72
-		v76 := v10 * v73
-		v77 := v10 * v74
-		v78 := v64 + v75
-		v79 := v65 + v76
-		v80 := v66 + v77
-		v82 := v13 + v81
-		v83 := &args.Nodes[v82]
-		v84 := v83.Value[0]
-		v85 := v83.Value[1]
-		v86 := v83.Value[2]
-		v87 := v82 + 1
-		v88 := &args.Nodes[v87]
-		v89 := v88.Value[0]
-		v90 := v88.Value[1]
-		v91 := v88.Value[2]
-		v92 := v89 - v84
-		v93 := v90 - v85
-		v94 := v91 - v86
-		v95 := v10 * v92
-		v96 := v10 * v93
-		v97 := v10 * v94
-		v98 := v84 + v95
-		v99 := v85 + v96
-		v100 := v86 + v97
-		v101 := v98 - v78
-		v102 := v99 - v79
-		v103 := v100 - v80
-		v104 := v11 * v101
-		v105 := v11 * v102
-		v106 := v11 * v103
-		v107 := v78 + v104
-		v108 := v79 + v105
-		v109 := v80 + v106
-		v110 := v107 - v58
-		v111 := v108 - v59
-		v112 := v109 - v60
-		v113 := v12 * v110
-		v114 := v12 * v111
-		v115 := v12 * v112
-		v116 := v58 + v113
-		v117 := v59 + v114
-		v118 := v60 + v115
-		v119 := v9.Place.Inside[lane]
-		v120 := v116 * v119
-		v121 := v117 * v119
-		v122 := v118 * v119
-		s1 = v120
-		s2 = v121
-		s3 = v122
+		v10 := int(v9.Nodes[0][lane])
+		v11 := &args.Nodes[v10]
+		v12 := v11.Value[0]
+		v13 := v11.Value[1]
+		v14 := v11.Value[2]
+		v15 := v9.Shares[0][lane]
+		v16 := v12 * v15
+		v17 := v13 * v15
+		v18 := v14 * v15
+		v19 := int(v9.Nodes[1][lane])
+		v20 := &args.Nodes[v19]
+		v21 := v20.Value[0]
+		v22 := v20.Value[1]
+		v23 := v20.Value[2]
+		v24 := v9.Shares[1][lane]
+		v25 := v21 * v24
+		v26 := v22 * v24
+		v27 := v23 * v24
+		v28 := v16 + v25
+		v29 := v17 + v26
+		v30 := v18 + v27
+		v31 := int(v9.Nodes[2][lane])
+		v32 := &args.Nodes[v31]
+		v33 := v32.Value[0]
+		v34 := v32.Value[1]
+		v35 := v32.Value[2]
+		v36 := v9.Shares[2][lane]
+		v37 := v33 * v36
+		v38 := v34 * v36
+		v39 := v35 * v36
+		v40 := v28 + v37
+		v41 := v29 + v38
+		v42 := v30 + v39
+		v43 := int(v9.Nodes[3][lane])
+		v44 := &args.Nodes[v43]
+		v45 := v44.Value[0]
+		v46 := v44.Value[1]
+		v47 := v44.Value[2]
+		v48 := v9.Shares[3][lane]
+		v49 := v45 * v48
+		v50 := v46 * v48
+		v51 := v47 * v48
+		v52 := v40 + v49
+		v53 := v41 + v50
+		v54 := v42 + v51
+		s1 = v52
+		s2 = v53
+		s3 = v54
 	}
-	v126 := int(args.Rows[lane])
-	v127 := &args.Particles[v126]
-	v128 := v9.Coefficient[lane]
-	v129 := v9.Force.X[lane]
-	v130 := v9.Force.Y[lane]
-	v131 := v9.Force.Z[lane]
-	v132 := s1
-	v133 := s2
-	v134 := s3
-	v135 := v128 * v132
-	v136 := v128 * v133
-	v137 := v128 * v134
-	v138 := v129 + v135
-	v139 := v130 + v136
-	v140 := v131 + v137
-	v141 := v138 * v138
-	v142 := v139 * v139
-	v143 := v141 + v142
-	v144 := v140 * v140
-	v145 := v143 + v144
-	v147 := float32(0)
-	if v145 < 1e+10 {
-		v147 = v138
+	v58 := int(args.Batch.First)
+	v59 := int(args.Batch.Rows[lane])
+	v60 := v59 + v58
+	v61 := &args.Particles[v60]
+	v62 := v9.Coefficient[lane]
+	v63 := v9.Force.X[lane]
+	v64 := v9.Force.Y[lane]
+	v65 := v9.Force.Z[lane]
+	v66 := s1
+	v67 := s2
+	v68 := s3
+	v69 := v62 * v66
+	v70 := v62 * v67
+	v71 := v62 * v68
+	v72 := v63 + v69
+	v73 := v64 + v70
+	v74 := v65 + v71
+	v75 := v72 * v72
+	v76 := v73 * v73
+	v77 := v75 + v76
+	v78 := v74 * v74
+	v79 := v77 + v78
+	v81 := float32(0)
+	if v79 < 1e+10 {
+		v81 = v72
 	}
-	v148 := float32(0)
-	if v145 < 1e+10 {
-		v148 = v139
+	v82 := float32(0)
+	if v79 < 1e+10 {
+		v82 = v73
 	}
-	v149 := float32(0)
-	if v145 < 1e+10 {
-		v149 = v140
+	v83 := float32(0)
+	if v79 < 1e+10 {
+		v83 = v74
 	}
-	v150 := v127.Mass
-	v151 := float32(0)
-	if 0 < v150 {
-		v151 = v150
+	v84 := v61.Mass
+	v85 := float32(0)
+	if 0 < v84 {
+		v85 = v84
 	}
-	v152 := args.Step
-	v154 := v152 * 2
-	v155 := v151 / v154
-	v156 := v128 - v155
-	v157 := max(v156, 0)
-	v158 := &args.Drags[v126]
-	v159 := v9.Wind.X[lane]
-	v160 := v9.Wind.Y[lane]
-	v161 := v9.Wind.Z[lane]
-	v162 := v132 + v159
-	v163 := v133 + v160
-	v164 := v134 + v161
-	v165 := v127.Velocity[0]
-	v166 := v127.Velocity[1]
-	v167 := v127.Velocity[2]
-	v158.Air[0] = v162
-	v158.Air[1] = v163
-	v158.Air[2] = v164
-	v158.Force[0] = v147
-	v158.Force[1] = v148
-	v158.Force[2] = v149
-	v158.Velocity[0] = v165
-	v158.Velocity[1] = v166
-	v158.Velocity[2] = v167
-	v158.Damping = v157
-	args.Out.Force.X[lane] = v147
-	args.Out.Force.Y[lane] = v148
-	args.Out.Force.Z[lane] = v149
-	args.Out.Damping[lane] = v157
+	v86 := args.Step
+	v88 := v86 * 2
+	v89 := v85 / v88
+	v90 := v62 - v89
+	v91 := max(v90, 0)
+	v92 := &args.Drags[v60]
+	v93 := v9.Wind.X[lane]
+	v94 := v9.Wind.Y[lane]
+	v95 := v9.Wind.Z[lane]
+	v96 := v66 + v93
+	v97 := v67 + v94
+	v98 := v68 + v95
+	v99 := v61.Velocity[0]
+	v100 := v61.Velocity[1]
+	v101 := v61.Velocity[2]
+	v92.Air[0] = v96
+	v92.Air[1] = v97
+	v92.Air[2] = v98
+	v92.Force[0] = v81
+	v92.Force[1] = v82
+	v92.Force[2] = v83
+	v92.Velocity[0] = v99
+	v92.Velocity[1] = v100
+	v92.Velocity[2] = v101
+	v92.Damping = v91
+	args.Out.Force.X[lane] = v81
+	args.Out.Force.Y[lane] = v82
+	args.Out.Force.Z[lane] = v83
+	args.Out.Damping[lane] = v91
 }
 
 // FindAir reads the positions of air particles.
@@ -1759,73 +1930,43 @@ func FindAir(form simd.Form, args *MixArgs, count int) {
 
 func findAirPortable(args *MixArgs, lane int) {
 	lane &= simd.Lanes - 1
-	v2 := int(args.Rows[lane])
-	v3 := &args.Air[v2]
-	v4 := v3.Position[0]
-	v5 := v3.Position[1]
-	v6 := v3.Position[2]
-	v7 := v4 * v4
-	v8 := v5 * v5
-	v9 := v7 + v8
-	v10 := v6 * v6
+	v2 := int(args.Batch.First)
+	v3 := int(args.Batch.Rows[lane])
+	v4 := v3 + v2
+	v5 := &args.Air[v4]
+	v6 := v5.Position[0]
+	v7 := v5.Position[1]
+	v8 := v5.Position[2]
+	v9 := v6 * v6
+	v10 := v7 * v7
 	v11 := v9 + v10
-	v14 := float32(0)
-	if v11 < 1e+10 {
-		v14 = v4
-	}
-	v15 := float32(0)
-	if v11 < 1e+10 {
-		v15 = v5
-	}
+	v12 := v8 * v8
+	v13 := v11 + v12
 	v16 := float32(0)
-	if v11 < 1e+10 {
+	if v13 < 1e+10 {
 		v16 = v6
 	}
-	args.Position.X[lane] = v14
-	args.Position.Y[lane] = v15
-	args.Position.Z[lane] = v16
-	v20 := args.Wind[0]
-	v21 := args.Wind[1]
-	v22 := args.Wind[2]
-	v23 := args.Sample
-	v23.Wind.X[lane] = v20
-	v23.Wind.Y[lane] = v21
-	v23.Wind.Z[lane] = v22
-}
-
-// KeepWind gives air particles their wind.
-// It works on the first count lanes.
-func KeepWind(form simd.Form, args *MixArgs, count int) {
-	if count = min(count, simd.Lanes); count > 0 && !keepWindVector(form, args, count) {
-		for lane := range count {
-			keepWindPortable(args, lane)
-		}
+	v17 := float32(0)
+	if v13 < 1e+10 {
+		v17 = v7
 	}
+	v18 := float32(0)
+	if v13 < 1e+10 {
+		v18 = v8
+	}
+	args.Position.X[lane] = v16
+	args.Position.Y[lane] = v17
+	args.Position.Z[lane] = v18
+	v22 := args.Wind[0]
+	v23 := args.Wind[1]
+	v24 := args.Wind[2]
+	v25 := args.Sample
+	v25.Wind.X[lane] = v22
+	v25.Wind.Y[lane] = v23
+	v25.Wind.Z[lane] = v24
 }
 
-func keepWindPortable(args *MixArgs, lane int) {
-	lane &= simd.Lanes - 1
-	v2 := args.Sample
-	v3 := v2.Wind.X[lane]
-	v4 := v2.Wind.Y[lane]
-	v5 := v2.Wind.Z[lane]
-	v6 := int(args.Rows[lane])
-	v7 := &args.Air[v6]
-	v7.Wind[0] = v3
-	v7.Wind[1] = v4
-	v7.Wind[2] = v5
-	v11 := v3 * v3
-	v12 := v4 * v4
-	v13 := v11 + v12
-	v14 := v5 * v5
-	v15 := v13 + v14
-	args.Fastest = max(args.Fastest, v15)
-	args.Sum[0] += v3
-	args.Sum[1] += v4
-	args.Sum[2] += v5
-}
-
-// PlaceAir finds what air particles deposit.
+// PlaceAir gives air particles their wind, and finds what they deposit.
 // It works on the first count lanes.
 func PlaceAir(form simd.Form, args *MixArgs, count int) {
 	if count = min(count, simd.Lanes); count > 0 && !placeAirVector(form, args, count) {
@@ -1837,104 +1978,163 @@ func PlaceAir(form simd.Form, args *MixArgs, count int) {
 
 func placeAirPortable(args *MixArgs, lane int) {
 	lane &= simd.Lanes - 1
-	v2 := int(args.Rows[lane])
-	v3 := &args.Air[v2]
-	v4 := v3.Position[0]
-	v5 := v3.Position[1]
-	v6 := v3.Position[2]
-	v7 := args.Sample
-	v8 := args.Lattice.Origin[0]
-	v9 := args.Lattice.Origin[1]
-	v10 := args.Lattice.Origin[2]
-	v11 := v4 - v8
-	v12 := v5 - v9
-	v13 := v6 - v10
-	v14 := args.Lattice.PerLength
-	v15 := v11 * v14
-	v16 := v12 * v14
-	v17 := v13 * v14
-	v18 := args.Lattice.Last[0]
-	v19 := args.Lattice.Last[1]
-	v20 := args.Lattice.Last[2]
-	v21 := v18 - v15
-	v22 := v19 - v16
-	v23 := v20 - v17
-	v24 := min(v15, v21)
-	v25 := min(v16, v22)
-	v26 := min(v17, v23)
-	v27 := min(v24, v25)
-	v28 := min(v27, v26)
-	v30 := v28 + 0.5
-	v32 := v30 * 10000
-	v34 := float32(0)
-	if 0 < v32 {
-		v34 = v32
-	}
-	v36 := min(v34, 1)
-	v37 := float32(0)
-	if 0 < v15 {
-		v37 = v15
-	}
-	v38 := float32(0)
-	if 0 < v16 {
-		v38 = v16
-	}
+	v2 := int(args.Batch.First)
+	v3 := int(args.Batch.Rows[lane])
+	v4 := v3 + v2
+	v5 := &args.Air[v4]
+	v6 := args.Sample
+	v7 := v6.Wind.X[lane]
+	v8 := v6.Wind.Y[lane]
+	v9 := v6.Wind.Z[lane]
+	v10 := v5.Position[0]
+	v11 := v5.Position[1]
+	v12 := v5.Position[2]
+	v13 := args.Lattice.Origin[0]
+	v14 := args.Lattice.Origin[1]
+	v15 := args.Lattice.Origin[2]
+	v16 := v10 - v13
+	v17 := v11 - v14
+	v18 := v12 - v15
+	v19 := args.Lattice.PerLength
+	v20 := v16 * v19
+	v21 := v17 * v19
+	v22 := v18 * v19
+	v23 := args.Lattice.Last[0]
+	v24 := args.Lattice.Last[1]
+	v25 := args.Lattice.Last[2]
+	v26 := v23 - v20
+	v27 := v24 - v21
+	v28 := v25 - v22
+	v29 := min(v20, v26)
+	v30 := min(v21, v27)
+	v31 := min(v22, v28)
+	v32 := min(v29, v30)
+	v33 := min(v32, v31)
+	v35 := v33 + 0.5
+	v37 := v35 * 10000
 	v39 := float32(0)
-	if 0 < v17 {
-		v39 = v17
+	if 0 < v37 {
+		v39 = v37
 	}
-	v41 := v18 * 0.9999
-	v42 := v19 * 0.9999
-	v43 := v20 * 0.9999
-	v44 := min(v37, v41)
-	v45 := min(v38, v42)
-	v46 := min(v39, v43)
-	v47 := float32(math.Floor(float64(v44)))
-	v48 := float32(math.Floor(float64(v45)))
-	v49 := float32(math.Floor(float64(v46)))
-	v50 := int(args.Lattice.Row)
-	v51 := float32(v50)
-	v52 := v48 * v51
-	v53 := v47 + v52
-	v54 := int(args.Lattice.Layer)
-	v55 := float32(v54)
-	v56 := v49 * v55
-	v57 := v53 + v56
-	v7.Place.Cell[lane] = int32(v57)
-	v59 := v44 - v47
-	v60 := v45 - v48
-	v61 := v46 - v49
-	v7.Place.Fraction.X[lane] = v59
-	v7.Place.Fraction.Y[lane] = v60
-	v7.Place.Fraction.Z[lane] = v61
-	v7.Place.Inside[lane] = v36
-	v66 := v3.Disturbance[0]
-	v67 := v3.Disturbance[1]
-	v68 := v3.Disturbance[2]
-	v69 := v66 * v66
-	v70 := v67 * v67
+	v41 := min(v39, 1)
+	v42 := float32(0)
+	if 0 < v20 {
+		v42 = v20
+	}
+	v43 := float32(0)
+	if 0 < v21 {
+		v43 = v21
+	}
+	v44 := float32(0)
+	if 0 < v22 {
+		v44 = v22
+	}
+	v46 := v23 * 0.9999
+	v47 := v24 * 0.9999
+	v48 := v25 * 0.9999
+	v49 := min(v42, v46)
+	v50 := min(v43, v47)
+	v51 := min(v44, v48)
+	v52 := float32(math.Floor(float64(v49)))
+	v53 := float32(math.Floor(float64(v50)))
+	v54 := float32(math.Floor(float64(v51)))
+	v55 := v49 - v52
+	v56 := v50 - v53
+	v57 := v51 - v54
+	v58 := int(args.Lattice.Row)
+	v59 := float32(v58)
+	v60 := int(args.Lattice.Layer)
+	v61 := float32(v60)
+	v62 := max(v55, v56)
+	v63 := max(v62, v57)
+	v64 := min(v55, v56)
+	v65 := min(v64, v57)
+	v66 := min(v62, v57)
+	v67 := max(v64, v66)
+	v68 := v53 * v59
+	v69 := v52 + v68
+	v70 := v54 * v61
 	v71 := v69 + v70
-	v72 := v68 * v68
-	v73 := v71 + v72
-	v75 := float32(0)
-	if v73 < 1e+10 {
-		v75 = v66
+	v72 := v59 + v61
+	v73 := 1 + v72
+	v74 := v71 + v73
+	v75 := float32(v59)
+	if v56 < v63 {
+		v75 = v61
 	}
-	v76 := float32(0)
-	if v73 < 1e+10 {
-		v76 = v67
+	v76 := float32(1)
+	if v55 < v63 {
+		v76 = v75
 	}
-	v77 := float32(0)
-	if v73 < 1e+10 {
-		v77 = v68
+	v77 := float32(v59)
+	if v65 < v56 {
+		v77 = v61
 	}
-	v78 := v36 * v75
-	v79 := v36 * v76
-	v80 := v36 * v77
-	args.Out.Force.X[lane] = v78
-	args.Out.Force.Y[lane] = v79
-	args.Out.Force.Z[lane] = v80
-	args.Out.Damping[lane] = v36
+	v78 := float32(1)
+	if v65 < v55 {
+		v78 = v77
+	}
+	v79 := v71 + v76
+	v80 := v74 - v78
+	v6.Nodes[0][lane] = int32(v71)
+	v6.Nodes[1][lane] = int32(v79)
+	v6.Nodes[2][lane] = int32(v80)
+	v6.Nodes[3][lane] = int32(v74)
+	v85 := 1 - v63
+	v86 := v41 * v85
+	v87 := v63 - v67
+	v88 := v41 * v87
+	v89 := v67 - v65
+	v90 := v41 * v89
+	v91 := v41 * v65
+	v6.Shares[0][lane] = v86
+	v6.Shares[1][lane] = v88
+	v6.Shares[2][lane] = v90
+	v6.Shares[3][lane] = v91
+	v96 := v5.Disturbance[0]
+	v97 := v5.Disturbance[1]
+	v98 := v5.Disturbance[2]
+	v99 := v96 * v96
+	v100 := v97 * v97
+	v101 := v99 + v100
+	v102 := v98 * v98
+	v103 := v101 + v102
+	v105 := float32(0)
+	if v103 < 1e+10 {
+		v105 = v96
+	}
+	v106 := float32(0)
+	if v103 < 1e+10 {
+		v106 = v97
+	}
+	v107 := float32(0)
+	if v103 < 1e+10 {
+		v107 = v98
+	}
+	args.Out.Force.X[lane] = v105
+	args.Out.Force.Y[lane] = v106
+	args.Out.Force.Z[lane] = v107
+	args.Out.Damping[lane] = 1
+	v5.Wind[0] = v7
+	v5.Wind[1] = v8
+	v5.Wind[2] = v9
+	v115 := args.Fastest[lane]
+	v116 := v7 * v7
+	v117 := v8 * v8
+	v118 := v116 + v117
+	v119 := v9 * v9
+	v120 := v118 + v119
+	v121 := max(v115, v120)
+	args.Fastest[lane] = v121
+	v123 := args.Sum.X[lane]
+	v124 := args.Sum.Y[lane]
+	v125 := args.Sum.Z[lane]
+	v126 := v7 + v123
+	v127 := v8 + v124
+	v128 := v9 + v125
+	args.Sum.X[lane] = v126
+	args.Sum.Y[lane] = v127
+	args.Sum.Z[lane] = v128
 }
 
 // Disturb adds the lattice's values to the disturbance of air particles.
@@ -1949,129 +2149,67 @@ func Disturb(form simd.Form, args *MixArgs, count int) {
 
 func disturbPortable(args *MixArgs, lane int) {
 	lane &= simd.Lanes - 1
-	v2 := int(args.Rows[lane])
-	v3 := &args.Air[v2]
-	v4 := v3.Disturbance[0]
-	v5 := v3.Disturbance[1]
-	v6 := v3.Disturbance[2]
-	v7 := args.Sample
-	v8 := v7.Place.Fraction.X[lane]
-	v9 := v7.Place.Fraction.Y[lane]
-	v10 := v7.Place.Fraction.Z[lane]
-	v11 := int(v7.Place.Cell[lane])
-	v12 := &args.Nodes[v11]
-	v13 := v12.Value[0]
-	v14 := v12.Value[1]
-	v15 := v12.Value[2]
-	v16 := v11 + 1
-	v17 := &args.Nodes[v16]
-	v18 := v17.Value[0]
-	v19 := v17.Value[1]
-	v20 := v17.Value[2]
-	v21 := v18 - v13
-	v22 := v19 - v14
-	v23 := v20 - v15
-	v24 := v8 * v21
-	v25 := v8 * v22
-	v26 := v8 * v23
-	v27 := v13 + v24
-	v28 := v14 + v25
-	v29 := v15 + v26
-	v30 := int(args.Lattice.Row)
-	v31 := v11 + v30
-	v32 := &args.Nodes[v31]
-	v33 := v32.Value[0]
-	v34 := v32.Value[1]
-	v35 := v32.Value[2]
-	v36 := v31 + 1
-	v37 := &args.Nodes[v36]
-	v38 := v37.Value[0]
-	v39 := v37.Value[1]
-	v40 := v37.Value[2]
-	v41 := v38 - v33
-	v42 := v39 - v34
-	v43 := v40 - v35
-	v44 := v8 * v41
-	v45 := v8 * v42
-	v46 := v8 * v43
-	v47 := v33 + v44
-	v48 := v34 + v45
-	v49 := v35 + v46
-	v50 := v47 - v27
-	v51 := v48 - v28
-	v52 := v49 - v29
-	v53 := v9 * v50
-	v54 := v9 * v51
-	v55 := v9 * v52
-	v56 := v27 + v53
-	v57 := v28 + v54
-	v58 := v29 + v55
-	v59 := int(args.Lattice.Layer)
-	v60 := v11 + v59
-	v61 := &args.Nodes[v60]
-	v62 := v61.Value[0]
-	v63 := v61.Value[1]
-	v64 := v61.Value[2]
-	v65 := v60 + 1
-	v66 := &args.Nodes[v65]
-	v67 := v66.Value[0]
-	v68 := v66.Value[1]
-	v69 := v66.Value[2]
-	v70 := v67 - v62
-	v71 := v68 - v63
-	v72 := v69 - v64
-	v73 := v8 * v70
-	v74 := v8 * v71
-	v75 := v8 * v72
-	v76 := v62 + v73
-	v77 := v63 + v74
-	v78 := v64 + v75
-	v79 := v59 + v30
-	v80 := v11 + v79
-	v81 := &args.Nodes[v80]
-	v82 := v81.Value[0]
-	v83 := v81.Value[1]
-	v84 := v81.Value[2]
-	v85 := v80 + 1
-	v86 := &args.Nodes[v85]
-	v87 := v86.Value[0]
-	v88 := v86.Value[1]
-	v89 := v86.Value[2]
-	v90 := v87 - v82
-	v91 := v88 - v83
-	v92 := v89 - v84
-	v93 := v8 * v90
-	v94 := v8 * v91
-	v95 := v8 * v92
-	v96 := v82 + v93
-	v97 := v83 + v94
-	v98 := v84 + v95
-	v99 := v96 - v76
-	v100 := v97 - v77
-	v101 := v98 - v78
-	v102 := v9 * v99
-	v103 := v9 * v100
-	v104 := v9 * v101
-	v105 := v76 + v102
-	v106 := v77 + v103
-	v107 := v78 + v104
-	v108 := v105 - v56
-	v109 := v106 - v57
-	v110 := v107 - v58
-	v111 := v10 * v108
-	v112 := v10 * v109
-	v113 := v10 * v110
-	v114 := v56 + v111
-	v115 := v57 + v112
-	v116 := v58 + v113
-	v117 := v7.Place.Inside[lane]
-	v118 := v114 * v117
-	v119 := v115 * v117
-	v120 := v116 * v117
-	v121 := v4 + v118
-	v122 := v5 + v119
-	v123 := v6 + v120
-	v3.Disturbance[0] = v121
-	v3.Disturbance[1] = v122
-	v3.Disturbance[2] = v123
+	v2 := int(args.Batch.First)
+	v3 := int(args.Batch.Rows[lane])
+	v4 := v3 + v2
+	v5 := &args.Air[v4]
+	v6 := v5.Disturbance[0]
+	v7 := v5.Disturbance[1]
+	v8 := v5.Disturbance[2]
+	v9 := args.Scale
+	v10 := v6 * v9
+	v11 := v7 * v9
+	v12 := v8 * v9
+	v13 := args.Sample
+	v14 := int(v13.Nodes[0][lane])
+	v15 := &args.Nodes[v14]
+	v16 := v15.Value[0]
+	v17 := v15.Value[1]
+	v18 := v15.Value[2]
+	v19 := v13.Shares[0][lane]
+	v20 := v16 * v19
+	v21 := v17 * v19
+	v22 := v18 * v19
+	v23 := int(v13.Nodes[1][lane])
+	v24 := &args.Nodes[v23]
+	v25 := v24.Value[0]
+	v26 := v24.Value[1]
+	v27 := v24.Value[2]
+	v28 := v13.Shares[1][lane]
+	v29 := v25 * v28
+	v30 := v26 * v28
+	v31 := v27 * v28
+	v32 := v20 + v29
+	v33 := v21 + v30
+	v34 := v22 + v31
+	v35 := int(v13.Nodes[2][lane])
+	v36 := &args.Nodes[v35]
+	v37 := v36.Value[0]
+	v38 := v36.Value[1]
+	v39 := v36.Value[2]
+	v40 := v13.Shares[2][lane]
+	v41 := v37 * v40
+	v42 := v38 * v40
+	v43 := v39 * v40
+	v44 := v32 + v41
+	v45 := v33 + v42
+	v46 := v34 + v43
+	v47 := int(v13.Nodes[3][lane])
+	v48 := &args.Nodes[v47]
+	v49 := v48.Value[0]
+	v50 := v48.Value[1]
+	v51 := v48.Value[2]
+	v52 := v13.Shares[3][lane]
+	v53 := v49 * v52
+	v54 := v50 * v52
+	v55 := v51 * v52
+	v56 := v44 + v53
+	v57 := v45 + v54
+	v58 := v46 + v55
+	v59 := v10 + v56
+	v60 := v11 + v57
+	v61 := v12 + v58
+	v5.Disturbance[0] = v59
+	v5.Disturbance[1] = v60
+	v5.Disturbance[2] = v61
 }

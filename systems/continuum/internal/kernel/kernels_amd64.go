@@ -226,24 +226,6 @@ func findAirAVX2(args unsafe.Pointer, count int)
 //go:noescape
 func findAirAVX512(args unsafe.Pointer, count int)
 
-func keepWindVector(form simd.Form, args *MixArgs, count int) bool {
-	if form == simd.AVX2 {
-		keepWindAVX2(unsafe.Pointer(args), count)
-		return true
-	}
-	if form == simd.AVX512 {
-		keepWindAVX512(unsafe.Pointer(args), count)
-		return true
-	}
-	return false
-}
-
-//go:noescape
-func keepWindAVX2(args unsafe.Pointer, count int)
-
-//go:noescape
-func keepWindAVX512(args unsafe.Pointer, count int)
-
 func placeAirVector(form simd.Form, args *MixArgs, count int) bool {
 	if form == simd.AVX2 {
 		placeAirAVX2(unsafe.Pointer(args), count)

@@ -142,17 +142,6 @@ func findAirVector(form simd.Form, args *MixArgs, count int) bool {
 //go:noescape
 func findAirNEON(args unsafe.Pointer, count int)
 
-func keepWindVector(form simd.Form, args *MixArgs, count int) bool {
-	if form == simd.NEON {
-		keepWindNEON(unsafe.Pointer(args), count)
-		return true
-	}
-	return false
-}
-
-//go:noescape
-func keepWindNEON(args unsafe.Pointer, count int)
-
 func placeAirVector(form simd.Form, args *MixArgs, count int) bool {
 	if form == simd.NEON {
 		placeAirNEON(unsafe.Pointer(args), count)

@@ -15,147 +15,277 @@ TEXT ·loadHairNEON(SB), 0, $32-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 208(R1), R2
-	MOVD R23, R3
-	ADD R3, R1, R4
-	FMOVQ 64(R4), F0
-	WORD $0x4e21d800 // scvtf [0 0]
-	MOVD $0x3f000000, R0
-	VDUP R0, V1.S4
-	WORD $0x4e21d400 // fadd [0 0 1]
-	FMOVS 256(R1), F1
-	VDUP V1.S[0], V1.S4
-	WORD $0x6e21fc00 // fdiv [0 0 1]
-	WORD $0x4e219800 // frintm [0 0]
-	MOVWU 64(R4), R0
+	MOVD 64(R1), R2
+	MOVD 224(R1), R3
+	MOVD $48, R0
+	MADD R0, R3, R2, R3
+	MOVD 248(R1), R4
+	MOVD $32, R0
+	MADD R0, R4, R2, R4
+	MOVD R23, R2
+	ADD R2, R1, R5
+	MOVWU 0(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F0
+	MOVWU 4(R5), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F1
-	MOVWU 68(R4), R0
+	MOVWU 8(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F2
-	MOVWU 72(R4), R0
+	MOVWU 12(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F3
-	MOVWU 76(R4), R0
-	MOVD $48, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F4
-	WORD $0x4e823825 // zip1 [5 1 2]
-	WORD $0x4e827821 // zip2 [1 1 2]
-	WORD $0x4e843862 // zip1 [2 3 4]
-	WORD $0x4e847863 // zip2 [3 3 4]
-	WORD $0x4ec238a4 // zip1.2d [4 5 2]
-	WORD $0x4ec278a5 // zip2.2d [5 5 2]
-	WORD $0x4ec33822 // zip1.2d [2 1 3]
-	WORD $0x4ec37821 // zip2.2d [1 1 3]
-	WORD $0x6e24dc83 // fmul [3 4 4]
-	WORD $0x4e25cca3 // fmla [3 5 5]
-	WORD $0x4e22cc43 // fmla [3 2 2]
-	MOVD $0x501502f9, R0
-	VDUP R0, V6.S4
-	WORD $0x6ea3e4c3 // fcmgt [3 6 3]
-	WORD $0x4e241c64 // and [4 3 4]
-	WORD $0x4e251c65 // and [5 3 5]
-	WORD $0x4e221c63 // and [3 3 2]
-	MOVWU 64(R4), R0
-	MOVD $48, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F2
-	MOVWU 68(R4), R0
-	MOVD $48, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F7
-	MOVWU 72(R4), R0
-	MOVD $48, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F8
-	MOVWU 76(R4), R0
-	MOVD $48, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F9
-	WORD $0x4e87384a // zip1 [10 2 7]
-	WORD $0x4e877842 // zip2 [2 2 7]
-	WORD $0x4e893907 // zip1 [7 8 9]
-	WORD $0x4e897908 // zip2 [8 8 9]
-	WORD $0x4ec73949 // zip1.2d [9 10 7]
-	WORD $0x4ec7794a // zip2.2d [10 10 7]
-	WORD $0x4ec83842 // zip1.2d [2 2 8]
-	WORD $0x6e29dd27 // fmul [7 9 9]
-	WORD $0x4e2acd47 // fmla [7 10 10]
-	WORD $0x4e22cc47 // fmla [7 2 2]
-	WORD $0x6ea7e4c7 // fcmgt [7 6 7]
-	WORD $0x4e291ce9 // and [9 7 9]
-	WORD $0x4e2a1cea // and [10 7 10]
-	WORD $0x4e221ce7 // and [7 7 2]
+	WORD $0x4e813804 // zip1 [4 0 1]
+	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4e833841 // zip1 [1 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4ec13883 // zip1.2d [3 4 1]
+	WORD $0x4ec17884 // zip2.2d [4 4 1]
+	WORD $0x4ec23801 // zip1.2d [1 0 2]
+	WORD $0x4ec27800 // zip2.2d [0 0 2]
 	MOVD $0x00000000, R0
 	VDUP R0, V2.S4
-	WORD $0x6ea2e422 // fcmgt [2 1 2]
-	WORD $0x4e211c42 // and [2 2 1]
-	MOVD 128(R1), R2
-	ADD R3, R2, R2
-	FMOVQ F3, 128(R2)
-	FMOVQ F5, 64(R2)
-	FMOVQ F4, 0(R2)
+	WORD $0x6ea2e405 // fcmgt [5 0 2]
+	WORD $0x4e201ca5 // and [5 5 0]
+	FMOVQ 0(R5), F0
+	WORD $0x4e21d800 // scvtf [0 0]
+	MOVD $0x3f000000, R0
+	VDUP R0, V6.S4
+	WORD $0x4e26d400 // fadd [0 0 6]
+	FMOVS 272(R1), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e27fc00 // fdiv [0 0 7]
+	WORD $0x4e219800 // frintm [0 0]
+	WORD $0x6e23dc67 // fmul [7 3 3]
+	WORD $0x4e24cc87 // fmla [7 4 4]
+	WORD $0x4e21cc27 // fmla [7 1 1]
+	MOVD $0x501502f9, R0
+	VDUP R0, V8.S4
+	WORD $0x6ea7e507 // fcmgt [7 8 7]
+	WORD $0x4e231ce3 // and [3 7 3]
+	WORD $0x4e241ce4 // and [4 7 4]
+	WORD $0x4e211ce7 // and [7 7 1]
+	MOVWU 0(R5), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F1
+	MOVWU 4(R5), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F9
+	MOVWU 8(R5), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F10
+	MOVWU 12(R5), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F11
+	WORD $0x4e89382c // zip1 [12 1 9]
+	WORD $0x4e897821 // zip2 [1 1 9]
+	WORD $0x4e8b3949 // zip1 [9 10 11]
+	WORD $0x4e8b794a // zip2 [10 10 11]
+	WORD $0x4ec9398b // zip1.2d [11 12 9]
+	WORD $0x4ec9798c // zip2.2d [12 12 9]
+	WORD $0x4eca3821 // zip1.2d [1 1 10]
+	WORD $0x6e2bdd69 // fmul [9 11 11]
+	WORD $0x4e2ccd89 // fmla [9 12 12]
+	WORD $0x4e21cc29 // fmla [9 1 1]
+	WORD $0x6ea9e509 // fcmgt [9 8 9]
+	WORD $0x4e2b1d2b // and [11 9 11]
+	WORD $0x4e2c1d2c // and [12 9 12]
+	WORD $0x4e211d29 // and [9 9 1]
+	MOVD 144(R1), R3
+	ADD R2, R3, R3
+	FMOVQ F7, 128(R3)
+	FMOVQ F4, 64(R3)
+	FMOVQ F3, 0(R3)
 	MOVD 136(R1), R2
-	FMOVS 192(R1), F1
+	MOVD 152(R1), R3
+	MOVD $40, R0
+	MADD R0, R3, R2, R3
+	FMOVS 208(R1), F1
 	VDUP V1.S[0], V1.S4
-	WORD $0x6e21dc84 // fmul [4 4 1]
-	WORD $0x6e21dca5 // fmul [5 5 1]
 	WORD $0x6e21dc63 // fmul [3 3 1]
+	WORD $0x6e21dc84 // fmul [4 4 1]
+	WORD $0x6e21dce7 // fmul [7 7 1]
 	MOVD $0x4e800000, R0
-	VDUP R0, V1.S4
-	WORD $0x6e21dc00 // fmul [0 0 1]
-	WORD $0x4e853881 // zip1 [1 4 5]
-	WORD $0x4e857884 // zip2 [4 4 5]
-	WORD $0x4e823865 // zip1 [5 3 2]
-	WORD $0x4e827863 // zip2 [3 3 2]
-	WORD $0x4ec53822 // zip1.2d [2 1 5]
-	WORD $0x4ec57821 // zip2.2d [1 1 5]
-	WORD $0x4ec33885 // zip1.2d [5 4 3]
-	WORD $0x4ec37884 // zip2.2d [4 4 3]
-	MOVWU 0(R4), R0
+	VDUP R0, V8.S4
+	WORD $0x6e28dc00 // fmul [0 0 8]
+	WORD $0x4e843868 // zip1 [8 3 4]
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4e8538e4 // zip1 [4 7 5]
+	WORD $0x4e8578e7 // zip2 [7 7 5]
+	WORD $0x4ec4390a // zip1.2d [10 8 4]
+	WORD $0x4ec47908 // zip2.2d [8 8 4]
+	WORD $0x4ec73864 // zip1.2d [4 3 7]
+	WORD $0x4ec77863 // zip2.2d [3 3 7]
+	MOVWU 72(R5), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ F2, 0(R0)
-	MOVWU 4(R4), R0
+	MADD R19, R3, R0, R0
+	FMOVQ F10, 0(R0)
+	MOVWU 76(R5), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ F1, 0(R0)
-	MOVWU 8(R4), R0
+	MADD R19, R3, R0, R0
+	FMOVQ F8, 0(R0)
+	MOVWU 80(R5), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ F5, 0(R0)
-	MOVWU 12(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ F4, 0(R0)
-	WORD $0x4e8a3921 // zip1 [1 9 10]
-	WORD $0x4e8a7929 // zip2 [9 9 10]
-	WORD $0x4e8038e2 // zip1 [2 7 0]
-	WORD $0x4e8078e7 // zip2 [7 7 0]
-	WORD $0x4ec23820 // zip1.2d [0 1 2]
-	WORD $0x4ec27821 // zip2.2d [1 1 2]
-	WORD $0x4ec73922 // zip1.2d [2 9 7]
-	WORD $0x4ec77929 // zip2.2d [9 9 7]
-	MOVWU 0(R4), R0
+	MOVWU 84(R5), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
+	FMOVQ F3, 0(R0)
+	WORD $0x4e8c3963 // zip1 [3 11 12]
+	WORD $0x4e8c796b // zip2 [11 11 12]
+	WORD $0x4e803924 // zip1 [4 9 0]
+	WORD $0x4e807929 // zip2 [9 9 0]
+	WORD $0x4ec43860 // zip1.2d [0 3 4]
+	WORD $0x4ec47863 // zip2.2d [3 3 4]
+	WORD $0x4ec93964 // zip1.2d [4 11 9]
+	WORD $0x4ec9796b // zip2.2d [11 11 9]
+	MOVWU 72(R5), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
 	FMOVQ F0, 16(R0)
-	MOVWU 4(R4), R0
+	MOVWU 76(R5), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ F1, 16(R0)
-	MOVWU 8(R4), R0
+	MADD R19, R3, R0, R0
+	FMOVQ F3, 16(R0)
+	MOVWU 80(R5), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ F2, 16(R0)
-	MOVWU 12(R4), R0
+	MADD R19, R3, R0, R0
+	FMOVQ F4, 16(R0)
+	MOVWU 84(R5), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ F9, 16(R0)
+	MADD R19, R3, R0, R0
+	FMOVQ F11, 16(R0)
+	MOVWU 0(R5), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F0
+	MOVWU 4(R5), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F3
+	MOVWU 8(R5), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F4
+	MOVWU 12(R5), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F7
+	WORD $0x4e833800 // zip1 [0 0 3]
+	WORD $0x4e873884 // zip1 [4 4 7]
+	WORD $0x4ec43800 // zip1.2d [0 0 4]
+	WORD $0x6ea2e403 // fcmgt [3 0 2]
+	WORD $0x4e201c63 // and [3 3 0]
+	MOVD $0x4e6e6b28, R0
+	VDUP R0, V0.S4
+	WORD $0x4ea0f463 // fmin [3 3 0]
+	MOVWU 0(R5), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F0
+	MOVWU 4(R5), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F4
+	MOVWU 8(R5), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F7
+	MOVWU 12(R5), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F8
+	WORD $0x4e847800 // zip2 [0 0 4]
+	WORD $0x4e8878e7 // zip2 [7 7 8]
+	WORD $0x4ec73804 // zip1.2d [4 0 7]
+	WORD $0x4ec77800 // zip2.2d [0 0 7]
+	FMOVS 212(R1), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4ea31c68 // orr [8 3 3]
+	WORD $0x4e27cc88 // fmla [8 4 7]
+	WORD $0x6ea2e504 // fcmgt [4 8 2]
+	WORD $0x4e281c84 // and [4 4 8]
+	WORD $0x6e23dcc6 // fmul [6 6 3]
+	WORD $0x4e26f484 // fmax [4 4 6]
+	MOVD $0x3fc00000, R0
+	VDUP R0, V6.S4
+	WORD $0x6e26dc63 // fmul [3 3 6]
+	WORD $0x4ea3f484 // fmin [4 4 3]
+	WORD $0x6e21dc23 // fmul [3 1 1]
+	WORD $0x6e23dc21 // fmul [1 1 3]
+	MOVD $0x3ea2f983, R0
+	VDUP R0, V3.S4
+	WORD $0x6e23dc21 // fmul [1 1 3]
+	WORD $0x6e21fc84 // fdiv [4 4 1]
+	WORD $0x4e25f484 // fmax [4 4 5]
+	MOVD $0x219392ef, R0
+	VDUP R0, V3.S4
+	WORD $0x4e23f484 // fmax [4 4 3]
+	WORD $0x6e24dc21 // fmul [1 1 4]
+	WORD $0x6ea3e406 // fcmgt [6 0 3]
+	WORD $0x6e631c06 // bsl [6 0 3]
+	FMOVS 288(R1), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x6e20dcc6 // fmul [6 6 0]
+	WORD $0x6e26fca5 // fdiv [5 5 6]
+	MOVD $0x2b8cbccc, R0
+	VDUP R0, V0.S4
+	WORD $0x4e20f4a5 // fmax [5 5 0]
+	WORD $0x6e25fc20 // fdiv [0 1 5]
+	MOVD $0xbf800000, R0
+	VDUP R0, V3.S4
+	WORD $0x4e23d400 // fadd [0 0 3]
+	MOVD $0x3eaaaaab, R0
+	VDUP R0, V3.S4
+	WORD $0x6e23dc00 // fmul [0 0 3]
+	WORD $0x4e22f400 // fmax [0 0 2]
+	MOVD $0x3f800000, R0
+	VDUP R0, V2.S4
+	WORD $0x4ea2f400 // fmin [0 0 2]
+	WORD $0x6e20dc00 // fmul [0 0 0]
+	WORD $0x6e20dca5 // fmul [5 5 0]
+	FMOVS 216(R1), F0
+	VDUP V0.S[0], V0.S4
+	MOVD $0x40800000, R0
+	VDUP R0, V2.S4
+	WORD $0x6e22dc00 // fmul [0 0 2]
+	WORD $0x6e20dca5 // fmul [5 5 0]
+	WORD $0x6e21fca5 // fdiv [5 5 1]
+	WORD $0x6e24fca5 // fdiv [5 5 4]
+	WORD $0x4e853880 // zip1 [0 4 5]
+	WORD $0x4e857884 // zip2 [4 4 5]
+	WORD $0x4e8538a1 // zip1 [1 5 5]
+	WORD $0x4e8578a5 // zip2 [5 5 5]
+	WORD $0x4ec13802 // zip1.2d [2 0 1]
+	WORD $0x4ec17800 // zip2.2d [0 0 1]
+	WORD $0x4ec53881 // zip1.2d [1 4 5]
+	WORD $0x4ec57884 // zip2.2d [4 4 5]
+	MOVWU 72(R5), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVD F2, 32(R0)
+	MOVWU 76(R5), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVD F0, 32(R0)
+	MOVWU 80(R5), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVD F1, 32(R0)
+	MOVWU 84(R5), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVD F4, 32(R0)
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -163,7 +293,7 @@ group:
 	RET
 
 // func hairDensityNEON(args unsafe.Pointer, count int)
-TEXT ·hairDensityNEON(SB), 0, $224-16
+TEXT ·hairDensityNEON(SB), 0, $176-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -173,347 +303,394 @@ TEXT ·hairDensityNEON(SB), 0, $224-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD $0x00000000, R0
-	VDUP R0, V0.S4
-	FMOVQ F0, 0(R25)
-	FMOVQ F0, 16(R25)
 	MOVD 136(R1), R2
-	MOVD R23, R3
-	ADD R3, R1, R3
-	MOVWU 0(R3), R0
+	MOVD 152(R1), R3
+	MOVD $40, R0
+	MADD R0, R3, R2, R2
+	MOVD R23, R4
+	ADD R4, R1, R4
+	MOVWU 72(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F1
-	MOVWU 4(R3), R0
+	MOVWU 80(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F2
-	MOVWU 8(R3), R0
+	MOVWU 84(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F3
-	MOVWU 12(R3), R0
+	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4ec27800 // zip2.2d [0 0 2]
+	MOVD 280(R1), R5
+	VDUP R5, V1.S4
+	WORD $0x4e21d821 // scvtf [1 1]
+	WORD $0x6e21dc00 // fmul [0 0 1]
+	MOVD $0x40800000, R0
+	VDUP R0, V1.S4
+	WORD $0x6e21dc00 // fmul [0 0 1]
+	FMOVQ F0, 0(R25)
+	MOVD 200(R1), R6
+	MOVD 176(R1), R7
+	MOVD $0, R8
+	CMP R5, R8
+	BGE end26
+	MOVWU 72(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F0
+	MOVWU 76(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 80(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F3
+	MOVWU 84(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F4
-	WORD $0x4e823825 // zip1 [5 1 2]
-	WORD $0x4e827821 // zip2 [1 1 2]
+	WORD $0x4e823805 // zip1 [5 0 2]
+	WORD $0x4e827800 // zip2 [0 0 2]
 	WORD $0x4e843862 // zip1 [2 3 4]
 	WORD $0x4e847863 // zip2 [3 3 4]
 	WORD $0x4ec238a4 // zip1.2d [4 5 2]
 	WORD $0x4ec278a5 // zip2.2d [5 5 2]
-	WORD $0x4ec33821 // zip1.2d [1 1 3]
-	MOVWU 0(R3), R0
+	WORD $0x4ec33800 // zip1.2d [0 0 3]
+	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F2
-	MOVWU 4(R3), R0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F3
-	MOVWU 8(R3), R0
+	MOVWU 80(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F6
-	MOVWU 12(R3), R0
+	MOVWU 84(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F7
-	WORD $0x4e833848 // zip1 [8 2 3]
 	WORD $0x4e837842 // zip2 [2 2 3]
-	WORD $0x4e8738c3 // zip1 [3 6 7]
 	WORD $0x4e8778c6 // zip2 [6 6 7]
-	WORD $0x4ec33907 // zip1.2d [7 8 3]
-	WORD $0x4ec37908 // zip2.2d [8 8 3]
-	WORD $0x4ec63843 // zip1.2d [3 2 6]
 	WORD $0x4ec67842 // zip2.2d [2 2 6]
-	MOVD 184(R1), R4
-	MOVD 160(R1), R5
-	MOVD $0, R6
-	MOVD R6, R7
-	FMOVQ F1, 32(R25)
-	FMOVQ F2, 48(R25)
-	FMOVQ F3, 64(R25)
-	FMOVQ F4, 80(R25)
-	FMOVQ F5, 96(R25)
-	FMOVQ F7, 112(R25)
-	FMOVQ F8, 128(R25)
-	MOVD R1, 144(R25)
-	MOVD R2, 152(R25)
-	MOVD R3, 160(R25)
-	MOVD R4, 168(R25)
-	MOVD R5, 176(R25)
-	FMOVQ 16(R25), F0
-	FMOVQ 0(R25), F1
+	MOVD R8, R9
+	FMOVQ F0, 16(R25)
+	FMOVQ F2, 32(R25)
+	FMOVQ F4, 48(R25)
+	FMOVQ F5, 64(R25)
+	MOVD R1, 80(R25)
+	MOVD R2, 88(R25)
+	MOVD R3, 96(R25)
+	MOVD R4, 104(R25)
+	MOVD R5, 112(R25)
+	MOVD R6, 120(R25)
+	MOVD R7, 128(R25)
+	FMOVQ 0(R25), F0
 	MOVD $0x00000000, R0
-	VDUP R0, V2.S4
-	FMOVQ 80(R25), F3
-	FMOVQ 96(R25), F4
-	FMOVQ 32(R25), F5
+	VDUP R0, V1.S4
+	FMOVQ 48(R25), F2
+	FMOVQ 64(R25), F3
+	FMOVQ 16(R25), F4
 	MOVD $0x322bcc77, R0
-	VDUP R0, V6.S4
-	FMOVQ 112(R25), F7
-	FMOVQ 128(R25), F8
-	FMOVQ 64(R25), F9
-	FMOVQ 48(R25), F10
+	VDUP R0, V5.S4
+	FMOVQ 32(R25), F6
 	MOVD $0x40000000, R0
-	VDUP R0, V11.S4
+	VDUP R0, V7.S4
 	MOVD $0xbf800000, R0
-	VDUP R0, V12.S4
+	VDUP R0, V8.S4
 	MOVD $0x40800000, R0
-	VDUP R0, V13.S4
-	MOVD 176(R25), R1
-	MOVD 152(R25), R2
-	MOVD 168(R25), R0
-	CMP R0, R7
-	BGE end34
-loop34:
+	VDUP R0, V9.S4
+	MOVD 128(R25), R1
+	MOVD 96(R25), R2
+	MOVD 120(R25), R0
+	CMP R0, R9
+	BGE end52
+loop52:
 	MOVD $4, R0
-	MADD R0, R1, R7, R3
+	MADD R0, R1, R9, R3
 	MOVW 0(R3), R3
 	MOVD $40, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4eaed46e // fsub [14 3 14]
-	FMOVS 4(R3), F15
-	VDUP V15.S[0], V15.S4
-	WORD $0x4eafd48f // fsub [15 4 15]
-	FMOVS 8(R3), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x4eb0d4b0 // fsub [16 5 16]
-	WORD $0x4ea61cd1 // orr [17 6 6]
-	WORD $0x4e2ecdd1 // fmla [17 14 14]
-	WORD $0x4e2fcdf1 // fmla [17 15 15]
-	WORD $0x4e30ce11 // fmla [17 16 16]
-	WORD $0x6ea1da32 // frsqrte [18 17]
-	WORD $0x6e31de53 // fmul [19 18 17]
-	WORD $0x4eb2fe73 // frsqrts [19 19 18]
-	WORD $0x6e33de54 // fmul [20 18 19]
-	FMOVS 16(R3), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4eb2d4f2 // fsub [18 7 18]
-	FMOVS 20(R3), F19
-	VDUP V19.S[0], V19.S4
-	WORD $0x4eb3d513 // fsub [19 8 19]
-	FMOVS 24(R3), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4eb5d535 // fsub [21 9 21]
-	WORD $0x6e32ddce // fmul [14 14 18]
-	WORD $0x4e33cdee // fmla [14 15 19]
-	WORD $0x4e35ce0e // fmla [14 16 21]
-	FMOVS 28(R3), F15
-	VDUP V15.S[0], V15.S4
-	WORD $0x4eafd54f // fsub [15 10 15]
-	WORD $0x4ea0f9ef // fabs [15 15]
-	FMOVS 12(R3), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x4eb0f5ef // fmin [15 15 16]
-	WORD $0x4eab1d70 // orr [16 11 11]
-	WORD $0x4eb4ce30 // fmls [16 17 20]
-	WORD $0x4e22f610 // fmax [16 16 2]
-	WORD $0x4e2cd611 // fadd [17 16 12]
-	WORD $0x4e22f631 // fmax [17 17 2]
-	WORD $0x6e30de12 // fmul [18 16 16]
-	WORD $0x6e2dde33 // fmul [19 17 13]
-	WORD $0x6e33de33 // fmul [19 17 19]
-	WORD $0x6e32de10 // fmul [16 16 18]
-	WORD $0x4eb3ce30 // fmls [16 17 19]
-	WORD $0x4eb3d652 // fsub [18 18 19]
-	WORD $0x6e32de94 // fmul [20 20 18]
-	WORD $0x6e2fddce // fmul [14 14 15]
-	WORD $0x4e30cde0 // fmla [0 15 16]
-	WORD $0x4e2ece81 // fmla [1 20 14]
-	ADD $1, R7
-	MOVD 168(R25), R0
-	CMP R0, R7
-	BLT loop34
-end34:
-	FMOVQ F0, 16(R25)
-	FMOVQ F1, 0(R25)
-	MOVD 160(R25), R1
-	MOVWU 0(R1), R0
+	FMOVS 0(R3), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4ea2d54a // fsub [10 10 2]
+	FMOVS 4(R3), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4ea3d56b // fsub [11 11 3]
+	FMOVS 8(R3), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4ea4d58c // fsub [12 12 4]
+	WORD $0x4ea51cad // orr [13 5 5]
+	WORD $0x4e2acd4d // fmla [13 10 10]
+	WORD $0x4e2bcd6d // fmla [13 11 11]
+	WORD $0x4e2ccd8d // fmla [13 12 12]
+	WORD $0x6ea1d9aa // frsqrte [10 13]
+	WORD $0x6e2ddd4b // fmul [11 10 13]
+	WORD $0x4eaafd6b // frsqrts [11 11 10]
+	WORD $0x6e2bdd4c // fmul [12 10 11]
+	FMOVS 28(R3), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4ea6d54a // fsub [10 10 6]
+	WORD $0x4ea0f94a // fabs [10 10]
+	FMOVS 12(R3), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4eabf54a // fmin [10 10 11]
+	WORD $0x4ea71ceb // orr [11 7 7]
+	WORD $0x4eaccdab // fmls [11 13 12]
+	WORD $0x4e21f56b // fmax [11 11 1]
+	WORD $0x4e28d56c // fadd [12 11 8]
+	WORD $0x4e21f58c // fmax [12 12 1]
+	WORD $0x6e2bdd6d // fmul [13 11 11]
+	WORD $0x6e2cdd2e // fmul [14 9 12]
+	WORD $0x6e2edd8e // fmul [14 12 14]
+	WORD $0x6e2ddd6b // fmul [11 11 13]
+	WORD $0x4eaecd8b // fmls [11 12 14]
+	WORD $0x4e2bcd40 // fmla [0 10 11]
+	ADD $1, R9
+	MOVD 120(R25), R0
+	CMP R0, R9
+	BLT loop52
+end52:
+	FMOVQ F0, 0(R25)
+	MOVD $0x40800000, R0
+	VDUP R0, V1.S4
+	MOVD 80(R25), R1
+	MOVD 88(R25), R2
+	MOVD 96(R25), R3
+	MOVD 104(R25), R4
+	MOVD 112(R25), R5
+	MOVD 120(R25), R6
+	MOVD 128(R25), R7
+	MOVD $0, R8
+end26:
+	MOVD $1, R9
+	CMP R9, R5
+	BGE end93
+	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F0
-	MOVWU 4(R1), R0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F1
-	MOVWU 8(R1), R0
+	FMOVQ 0(R0), F2
+	MOVWU 80(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F3
-	MOVWU 12(R1), R0
+	MOVWU 84(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F4
-	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4e823805 // zip1 [5 0 2]
+	WORD $0x4e827800 // zip2 [0 0 2]
+	WORD $0x4e843862 // zip1 [2 3 4]
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4ec238a4 // zip1.2d [4 5 2]
+	WORD $0x4ec278a5 // zip2.2d [5 5 2]
+	WORD $0x4ec33800 // zip1.2d [0 0 3]
+	MOVD R8, R5
+	FMOVQ F0, 32(R25)
+	FMOVQ F4, 16(R25)
+	FMOVQ F5, 64(R25)
+	MOVD R1, 128(R25)
+	MOVD R2, 120(R25)
+	MOVD R3, 112(R25)
+	MOVD R4, 104(R25)
+	MOVD R6, 88(R25)
+	MOVD R7, 96(R25)
+	FMOVQ 0(R25), F0
+	MOVD $0x00000000, R0
+	VDUP R0, V1.S4
+	FMOVQ 16(R25), F2
+	FMOVQ 64(R25), F3
+	FMOVQ 32(R25), F4
+	MOVD $0x322bcc77, R0
+	VDUP R0, V5.S4
+	MOVD $0x40000000, R0
+	VDUP R0, V6.S4
+	MOVD $0xbf800000, R0
+	VDUP R0, V7.S4
+	MOVD $0x40800000, R0
+	VDUP R0, V8.S4
+	MOVD 96(R25), R1
+	MOVD 112(R25), R2
+	MOVD 88(R25), R0
+	CMP R0, R5
+	BGE end118
+loop118:
+	MOVD $4, R0
+	MADD R0, R1, R5, R3
+	MOVW 0(R3), R3
+	MOVD $40, R0
+	MADD R0, R2, R3, R3
+	FMOVS 0(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea2d529 // fsub [9 9 2]
+	FMOVS 4(R3), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4ea3d54a // fsub [10 10 3]
+	FMOVS 8(R3), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4ea4d56b // fsub [11 11 4]
+	WORD $0x4ea51cac // orr [12 5 5]
+	WORD $0x4e29cd2c // fmla [12 9 9]
+	WORD $0x4e2acd4c // fmla [12 10 10]
+	WORD $0x4e2bcd6c // fmla [12 11 11]
+	WORD $0x6ea1d989 // frsqrte [9 12]
+	WORD $0x6e2cdd2a // fmul [10 9 12]
+	WORD $0x4ea9fd4a // frsqrts [10 10 9]
+	WORD $0x6e2add2b // fmul [11 9 10]
+	WORD $0x4ea61cc9 // orr [9 6 6]
+	WORD $0x4eabcd89 // fmls [9 12 11]
+	WORD $0x4e21f529 // fmax [9 9 1]
+	WORD $0x4e29d4ea // fadd [10 7 9]
+	WORD $0x4e21f54a // fmax [10 10 1]
+	WORD $0x6e29dd2b // fmul [11 9 9]
+	WORD $0x6e2add0c // fmul [12 8 10]
+	WORD $0x6e2cdd4c // fmul [12 10 12]
+	WORD $0x6e2bdd29 // fmul [9 9 11]
+	WORD $0x4eaccd49 // fmls [9 10 12]
+	FMOVS 12(R3), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e29cd40 // fmla [0 10 9]
+	ADD $1, R5
+	MOVD 88(R25), R0
+	CMP R0, R5
+	BLT loop118
+end118:
+	FMOVQ F0, 0(R25)
+	MOVD $0x40800000, R0
+	VDUP R0, V1.S4
+	MOVD 128(R25), R1
+	MOVD 120(R25), R2
+	MOVD 104(R25), R4
+end93:
+	MOVWU 72(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F0
+	MOVWU 76(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 80(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F3
+	MOVWU 84(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F4
+	WORD $0x4e827800 // zip2 [0 0 2]
 	WORD $0x4e847863 // zip2 [3 3 4]
 	WORD $0x4ec37800 // zip2.2d [0 0 3]
-	FMOVQ 16(R25), F1
-	MOVD $0x3e800000, R0
-	VDUP R0, V3.S4
-	WORD $0x4ea01c04 // orr [4 0 0]
-	WORD $0x4e23cc24 // fmla [4 1 3]
-	MOVD 144(R25), R3
-	FMOVS 192(R3), F1
-	VDUP V1.S[0], V1.S4
-	FMOVS 196(R3), F3
-	VDUP V3.S[0], V3.S4
-	WORD $0x6e23dc23 // fmul [3 1 3]
-	MOVD $0xbf400000, R0
-	VDUP R0, V5.S4
-	WORD $0x6e25dc63 // fmul [3 3 5]
-	FMOVQ 0(R25), F5
-	WORD $0x6e23dca5 // fmul [5 5 3]
-	MOVD 232(R3), R4
-	WORD $0x6e21dc23 // fmul [3 1 1]
-	WORD $0x6e23dc21 // fmul [1 1 3]
-	MOVD $0x3ea2f983, R0
-	VDUP R0, V3.S4
-	WORD $0x6e23dc21 // fmul [1 1 3]
+	FMOVQ 0(R25), F2
 	MOVD $0x219392ef, R0
 	VDUP R0, V3.S4
-	WORD $0x4e23f484 // fmax [4 4 3]
-	WORD $0x6e24dc24 // fmul [4 1 4]
-	MOVWU 64(R1), R0
-	MOVD $28, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F6
-	MOVWU 68(R1), R0
-	MOVD $28, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F7
-	MOVWU 72(R1), R0
-	MOVD $28, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F8
-	MOVWU 76(R1), R0
-	MOVD $28, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F9
-	WORD $0x4e8738c6 // zip1 [6 6 7]
-	WORD $0x4e893908 // zip1 [8 8 9]
-	WORD $0x4ec838c6 // zip1.2d [6 6 8]
-	WORD $0x4ea61cc7 // orr [7 6 6]
-	WORD $0x4e21cca7 // fmla [7 5 1]
-	MOVD $0x3f000000, R0
+	WORD $0x4e23f442 // fmax [2 2 3]
+	FMOVS 208(R1), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x6e24dc85 // fmul [5 4 4]
+	WORD $0x6e25dc84 // fmul [4 4 5]
+	MOVD $0x3ea2f983, R0
+	VDUP R0, V5.S4
+	WORD $0x6e25dc84 // fmul [4 4 5]
+	MOVD $0x3e800000, R0
 	VDUP R0, V5.S4
 	WORD $0x6e25dc85 // fmul [5 4 5]
-	WORD $0x4e25f4e7 // fmax [7 7 5]
-	MOVD $0x3fc00000, R0
-	VDUP R0, V5.S4
-	WORD $0x6e25dc85 // fmul [5 4 5]
-	WORD $0x4ea5f4e7 // fmin [7 7 5]
-	FMOVS 260(R3), F5
-	VDUP V5.S[0], V5.S4
-	WORD $0x4ea7d488 // fsub [8 4 7]
-	WORD $0x4e28cca7 // fmla [7 5 8]
-	WORD $0x6ea2e4c6 // fcmgt [6 6 2]
-	WORD $0x6e641ce6 // bsl [6 7 4]
-	MOVWU 64(R1), R0
-	MOVD $28, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 12(R0), F4
-	MOVWU 68(R1), R0
-	MOVD $28, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 12(R0), F5
-	MOVWU 72(R1), R0
-	MOVD $28, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 12(R0), F7
-	MOVWU 76(R1), R0
-	MOVD $28, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 12(R0), F8
-	WORD $0x4e857884 // zip2 [4 4 5]
+	WORD $0x6e25dc42 // fmul [2 2 5]
+	WORD $0x6e24fc42 // fdiv [2 2 4]
+	WORD $0x4e20f442 // fmax [2 2 0]
+	WORD $0x4e23f442 // fmax [2 2 3]
+	WORD $0x6e22dc84 // fmul [4 4 2]
+	MOVD 64(R1), R3
+	MOVD 248(R1), R5
+	MOVD $32, R0
+	MADD R0, R5, R3, R5
+	MOVWU 0(R4), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 16(R0), F5
+	MOVWU 4(R4), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 16(R0), F6
+	MOVWU 8(R4), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 16(R0), F7
+	MOVWU 12(R4), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 16(R0), F8
+	WORD $0x4e8678a5 // zip2 [5 5 6]
 	WORD $0x4e8878e7 // zip2 [7 7 8]
-	WORD $0x4ec77884 // zip2.2d [4 4 7]
-	WORD $0x6ea3e485 // fcmgt [5 4 3]
-	WORD $0x6e631c85 // bsl [5 4 3]
-	FMOVS 264(R3), F3
+	WORD $0x4ec778a5 // zip2.2d [5 5 7]
+	WORD $0x6ea3e4a6 // fcmgt [6 5 3]
+	WORD $0x6e631ca6 // bsl [6 5 3]
+	FMOVS 288(R1), F3
 	VDUP V3.S[0], V3.S4
-	WORD $0x6e23dca5 // fmul [5 5 3]
-	WORD $0x6e25fc00 // fdiv [0 0 5]
+	WORD $0x6e23dcc6 // fmul [6 6 3]
+	WORD $0x6e26fc00 // fdiv [0 0 6]
 	MOVD $0x2b8cbccc, R0
 	VDUP R0, V3.S4
 	WORD $0x4e23f400 // fmax [0 0 3]
-	WORD $0x6e20fcc3 // fdiv [3 6 0]
-	WORD $0x4e23d58c // fadd [12 12 3]
+	WORD $0x6e20fc83 // fdiv [3 4 0]
+	MOVD $0xbf800000, R0
+	VDUP R0, V5.S4
+	WORD $0x4e23d4a5 // fadd [5 5 3]
 	MOVD $0x3eaaaaab, R0
 	VDUP R0, V3.S4
-	WORD $0x6e23dd8c // fmul [12 12 3]
-	WORD $0x4e22f58c // fmax [12 12 2]
+	WORD $0x6e23dca5 // fmul [5 5 3]
+	MOVD $0x00000000, R0
+	VDUP R0, V3.S4
+	WORD $0x4e23f4a5 // fmax [5 5 3]
 	MOVD $0x3f800000, R0
-	VDUP R0, V2.S4
-	WORD $0x4ea2f58c // fmin [12 12 2]
-	WORD $0x6e2cdd8c // fmul [12 12 12]
-	WORD $0x6e2cdc0c // fmul [12 0 12]
-	FMOVS 200(R3), F2
-	VDUP V2.S[0], V2.S4
-	WORD $0x6e22ddad // fmul [13 13 2]
-	WORD $0x6e2ddd8c // fmul [12 12 13]
-	WORD $0x4e8038c2 // zip1 [2 6 0]
-	WORD $0x4e8078c0 // zip2 [0 6 0]
-	WORD $0x4e8c3983 // zip1 [3 12 12]
-	WORD $0x4e8c7984 // zip2 [4 12 12]
-	WORD $0x4ec33845 // zip1.2d [5 2 3]
-	WORD $0x4ec37842 // zip2.2d [2 2 3]
-	WORD $0x4ec43803 // zip1.2d [3 0 4]
-	WORD $0x4ec47800 // zip2.2d [0 0 4]
-	MOVWU 64(R1), R0
-	MOVD $28, R19
-	MADD R19, R4, R0, R0
-	FMOVD F5, 0(R0)
-	VMOV V5.S[2], R19
-	MOVW R19, 8(R0)
-	MOVWU 68(R1), R0
-	MOVD $28, R19
-	MADD R19, R4, R0, R0
-	FMOVD F2, 0(R0)
-	VMOV V2.S[2], R19
-	MOVW R19, 8(R0)
-	MOVWU 72(R1), R0
-	MOVD $28, R19
-	MADD R19, R4, R0, R0
-	FMOVD F3, 0(R0)
-	VMOV V3.S[2], R19
-	MOVW R19, 8(R0)
-	MOVWU 76(R1), R0
-	MOVD $28, R19
-	MADD R19, R4, R0, R0
-	FMOVD F0, 0(R0)
-	VMOV V0.S[2], R19
-	MOVW R19, 8(R0)
-	WORD $0x6e21fcc1 // fdiv [1 6 1]
-	WORD $0x6e26fd8c // fdiv [12 12 6]
-	WORD $0x6e21fd8c // fdiv [12 12 1]
-	WORD $0x4e8c3820 // zip1 [0 1 12]
-	WORD $0x4e8c7821 // zip2 [1 1 12]
-	WORD $0x4e8c3982 // zip1 [2 12 12]
-	WORD $0x4e8c798c // zip2 [12 12 12]
-	WORD $0x4ec23803 // zip1.2d [3 0 2]
-	WORD $0x4ec27800 // zip2.2d [0 0 2]
-	WORD $0x4ecc3822 // zip1.2d [2 1 12]
-	WORD $0x4ecc7821 // zip2.2d [1 1 12]
-	MOVWU 0(R1), R0
+	VDUP R0, V3.S4
+	WORD $0x4ea3f4a5 // fmin [5 5 3]
+	WORD $0x6e25dca5 // fmul [5 5 5]
+	WORD $0x6e25dc00 // fmul [0 0 5]
+	FMOVS 216(R1), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x6e23dc21 // fmul [1 1 3]
+	WORD $0x6e21dc00 // fmul [0 0 1]
+	WORD $0x6e24fc00 // fdiv [0 0 4]
+	WORD $0x6e22fc00 // fdiv [0 0 2]
+	WORD $0x4e803841 // zip1 [1 2 0]
+	WORD $0x4e807842 // zip2 [2 2 0]
+	WORD $0x4e803803 // zip1 [3 0 0]
+	WORD $0x4e807800 // zip2 [0 0 0]
+	WORD $0x4ec33824 // zip1.2d [4 1 3]
+	WORD $0x4ec37821 // zip2.2d [1 1 3]
+	WORD $0x4ec03843 // zip1.2d [3 2 0]
+	WORD $0x4ec07842 // zip2.2d [2 2 0]
+	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
-	FMOVD F3, 32(R0)
-	MOVWU 4(R1), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVD F0, 32(R0)
-	MOVWU 8(R1), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVD F2, 32(R0)
-	MOVWU 12(R1), R0
+	FMOVD F4, 32(R0)
+	MOVWU 76(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVD F1, 32(R0)
+	MOVWU 80(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVD F3, 32(R0)
+	MOVWU 84(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVD F2, 32(R0)
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -521,7 +698,7 @@ end34:
 	RET
 
 // func hairForceNEON(args unsafe.Pointer, count int)
-TEXT ·hairForceNEON(SB), 0, $288-16
+TEXT ·hairForceNEON(SB), 0, $336-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -532,150 +709,385 @@ TEXT ·hairForceNEON(SB), 0, $288-16
 group:
 	MOVD args+0(FP), R1
 	MOVD 136(R1), R2
-	MOVD $0x00000000, R0
-	VDUP R0, V0.S4
-	FMOVQ F0, 0(R25)
-	FMOVQ F0, 16(R25)
-	FMOVQ F0, 32(R25)
-	MOVD R23, R3
-	ADD R3, R1, R3
-	MOVWU 0(R3), R0
+	MOVD 152(R1), R3
+	MOVD $40, R0
+	MADD R0, R3, R2, R2
+	MOVD R23, R4
+	ADD R4, R1, R4
+	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F1
-	MOVWU 4(R3), R0
+	FMOVQ 0(R0), F0
+	MOVWU 76(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F1
+	MOVWU 80(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 84(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F3
+	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4ec27800 // zip2.2d [0 0 2]
+	MOVD 280(R1), R5
+	VDUP R5, V1.S4
+	WORD $0x4e21d821 // scvtf [1 1]
+	WORD $0x6e21dc00 // fmul [0 0 1]
+	MOVD $0x40800000, R0
+	VDUP R0, V1.S4
+	WORD $0x6e21dc00 // fmul [0 0 1]
+	FMOVQ F0, 0(R25)
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	FMOVQ F0, 16(R25)
+	FMOVQ F0, 32(R25)
+	FMOVQ F0, 48(R25)
+	FMOVQ F0, 64(R25)
+	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 24(R0), F2
-	MOVWU 8(R3), R0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 24(R0), F3
-	MOVWU 12(R3), R0
+	MOVWU 80(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 24(R0), F4
-	WORD $0x4e827821 // zip2 [1 1 2]
-	WORD $0x4e847863 // zip2 [3 3 4]
-	WORD $0x4ec33822 // zip1.2d [2 1 3]
-	WORD $0x4ec37821 // zip2.2d [1 1 3]
-	FMOVS 204(R1), F3
-	VDUP V3.S[0], V3.S4
-	MOVD $0x40000000, R0
-	VDUP R0, V4.S4
-	WORD $0x6e24dc63 // fmul [3 3 4]
-	MOVWU 0(R3), R0
+	MOVWU 84(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F5
-	MOVWU 4(R3), R0
+	FMOVQ 24(R0), F5
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4e857884 // zip2 [4 4 5]
+	WORD $0x4ec43843 // zip1.2d [3 2 4]
+	WORD $0x4ec47842 // zip2.2d [2 2 4]
+	FMOVS 220(R1), F4
+	VDUP V4.S[0], V4.S4
+	MOVD $0x40000000, R0
+	VDUP R0, V5.S4
+	WORD $0x6e25dc84 // fmul [4 4 5]
+	MOVD 200(R1), R6
+	MOVD 176(R1), R7
+	MOVD $0, R8
+	CMP R5, R8
+	BGE end46
+	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F6
-	MOVWU 8(R3), R0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F7
-	MOVWU 12(R3), R0
+	MOVWU 80(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F8
-	WORD $0x4e8638a9 // zip1 [9 5 6]
-	WORD $0x4e8678a5 // zip2 [5 5 6]
-	WORD $0x4e8838e6 // zip1 [6 7 8]
-	WORD $0x4e8878e7 // zip2 [7 7 8]
-	WORD $0x4ec63928 // zip1.2d [8 9 6]
-	WORD $0x4ec67929 // zip2.2d [9 9 6]
-	WORD $0x4ec738a5 // zip1.2d [5 5 7]
-	MOVWU 0(R3), R0
+	MOVWU 84(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F6
-	MOVWU 4(R3), R0
+	FMOVQ 0(R0), F9
+	WORD $0x4e8738ca // zip1 [10 6 7]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4e893907 // zip1 [7 8 9]
+	WORD $0x4e897908 // zip2 [8 8 9]
+	WORD $0x4ec73949 // zip1.2d [9 10 7]
+	WORD $0x4ec7794a // zip2.2d [10 10 7]
+	WORD $0x4ec838c6 // zip1.2d [6 6 8]
+	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F7
-	MOVWU 8(R3), R0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F10
-	MOVWU 12(R3), R0
+	FMOVQ 16(R0), F8
+	MOVWU 80(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F11
-	WORD $0x4e8738cc // zip1 [12 6 7]
-	WORD $0x4e8778c6 // zip2 [6 6 7]
-	WORD $0x4e8b3947 // zip1 [7 10 11]
-	WORD $0x4e8b794a // zip2 [10 10 11]
-	WORD $0x4ec7398b // zip1.2d [11 12 7]
-	WORD $0x4ec7798c // zip2.2d [12 12 7]
-	WORD $0x4eca38c7 // zip1.2d [7 6 10]
-	WORD $0x4eca78c6 // zip2.2d [6 6 10]
-	MOVD 184(R1), R4
-	MOVD 160(R1), R5
-	MOVD $0, R6
-	MOVD R6, R7
-	FMOVQ F1, 48(R25)
-	FMOVQ F2, 64(R25)
-	FMOVQ F3, 80(R25)
-	FMOVQ F5, 96(R25)
-	FMOVQ F6, 112(R25)
-	FMOVQ F7, 128(R25)
-	FMOVQ F8, 144(R25)
-	FMOVQ F9, 160(R25)
-	FMOVQ F11, 176(R25)
-	FMOVQ F12, 192(R25)
-	MOVD R1, 208(R25)
-	MOVD R2, 216(R25)
-	MOVD R3, 224(R25)
-	MOVD R4, 232(R25)
-	MOVD R5, 240(R25)
-	FMOVQ 32(R25), F0
+	MOVWU 84(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F12
+	WORD $0x4e8838ed // zip1 [13 7 8]
+	WORD $0x4e8878e7 // zip2 [7 7 8]
+	WORD $0x4e8c3968 // zip1 [8 11 12]
+	WORD $0x4e8c796b // zip2 [11 11 12]
+	WORD $0x4ec839ac // zip1.2d [12 13 8]
+	WORD $0x4ec879ad // zip2.2d [13 13 8]
+	WORD $0x4ecb38e8 // zip1.2d [8 7 11]
+	WORD $0x4ecb78e7 // zip2.2d [7 7 11]
+	MOVD R8, R9
+	FMOVQ F2, 80(R25)
+	FMOVQ F3, 96(R25)
+	FMOVQ F4, 112(R25)
+	FMOVQ F6, 128(R25)
+	FMOVQ F7, 144(R25)
+	FMOVQ F8, 160(R25)
+	FMOVQ F9, 176(R25)
+	FMOVQ F10, 192(R25)
+	FMOVQ F12, 208(R25)
+	FMOVQ F13, 224(R25)
+	MOVD R1, 240(R25)
+	MOVD R2, 248(R25)
+	MOVD R3, 256(R25)
+	MOVD R4, 264(R25)
+	MOVD R5, 272(R25)
+	MOVD R6, 280(R25)
+	MOVD R7, 288(R25)
+	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F1
-	FMOVQ 0(R25), F2
+	FMOVQ 64(R25), F2
+	FMOVQ 48(R25), F3
+	FMOVQ 32(R25), F4
 	MOVD $0x00000000, R0
-	VDUP R0, V3.S4
-	FMOVQ 144(R25), F4
-	FMOVQ 160(R25), F5
-	FMOVQ 96(R25), F6
+	VDUP R0, V5.S4
+	FMOVQ 176(R25), F6
+	FMOVQ 192(R25), F7
+	FMOVQ 128(R25), F8
 	MOVD $0x322bcc77, R0
-	VDUP R0, V7.S4
-	FMOVQ 176(R25), F8
-	FMOVQ 192(R25), F9
-	FMOVQ 128(R25), F10
-	FMOVQ 112(R25), F11
-	MOVD $0x40000000, R0
-	VDUP R0, V12.S4
-	MOVD $0xbf800000, R0
-	VDUP R0, V13.S4
-	MOVD $0x40800000, R0
-	VDUP R0, V14.S4
+	VDUP R0, V9.S4
+	FMOVQ 144(R25), F10
+	FMOVQ 208(R25), F11
+	FMOVQ 224(R25), F12
+	FMOVQ 160(R25), F13
 	MOVD $0x3c23d70a, R0
-	VDUP R0, V15.S4
-	FMOVQ 64(R25), F16
-	FMOVQ 48(R25), F17
-	FMOVQ 80(R25), F18
-	MOVD 240(R25), R1
-	MOVD 216(R25), R2
-	MOVD 232(R25), R0
-	CMP R0, R7
-	BGE end50
-loop50:
+	VDUP R0, V14.S4
+	FMOVQ 96(R25), F15
+	FMOVQ 80(R25), F16
+	FMOVQ 112(R25), F17
+	MOVD 288(R25), R1
+	MOVD 256(R25), R2
+	MOVD 280(R25), R0
+	CMP R0, R9
+	BGE end72
+loop72:
 	MOVD $4, R0
-	MADD R0, R1, R7, R3
+	MADD R0, R1, R9, R3
+	MOVW 0(R3), R3
+	MOVD $40, R0
+	MADD R0, R2, R3, R3
+	FMOVS 0(R3), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4ea6d652 // fsub [18 18 6]
+	FMOVS 4(R3), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4ea7d673 // fsub [19 19 7]
+	FMOVS 8(R3), F20
+	VDUP V20.S[0], V20.S4
+	WORD $0x4ea8d694 // fsub [20 20 8]
+	WORD $0x4ea91d35 // orr [21 9 9]
+	WORD $0x4e32ce55 // fmla [21 18 18]
+	WORD $0x4e33ce75 // fmla [21 19 19]
+	WORD $0x4e34ce95 // fmla [21 20 20]
+	WORD $0x6ea1dab6 // frsqrte [22 21]
+	WORD $0x6e35ded7 // fmul [23 22 21]
+	WORD $0x4eb6fef7 // frsqrts [23 23 22]
+	WORD $0x6e37ded8 // fmul [24 22 23]
+	FMOVS 28(R3), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4eaad6d6 // fsub [22 22 10]
+	WORD $0x4ea0fad6 // fabs [22 22]
+	FMOVS 12(R3), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4eb7f6d6 // fmin [22 22 23]
+	FMOVS 16(R3), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4eabd6f7 // fsub [23 23 11]
+	FMOVS 20(R3), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4eacd739 // fsub [25 25 12]
+	FMOVS 24(R3), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4eadd75a // fsub [26 26 13]
+	WORD $0x6e37de57 // fmul [23 18 23]
+	WORD $0x4e39ce77 // fmla [23 19 25]
+	WORD $0x4e3ace97 // fmla [23 20 26]
+	WORD $0x4ea5f6f9 // fmin [25 23 5]
+	WORD $0x4e2ed6ba // fadd [26 21 14]
+	FMOVS 32(R3), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4e3bd5fb // fadd [27 15 27]
+	WORD $0x6e3bdf5a // fmul [26 26 27]
+	WORD $0x6e3aff39 // fdiv [25 25 26]
+	FMOVS 36(R3), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4e3ad61a // fadd [26 16 26]
+	WORD $0x6ea0fb5b // fneg [27 26]
+	WORD $0x4e39ce3b // fmla [27 17 25]
+	WORD $0x4ebb1f79 // orr [25 27 27]
+	MOVD $0x40000000, R0
+	VDUP R0, V26.S4
+	WORD $0x4eba1f5b // orr [27 26 26]
+	WORD $0x4eb8cebb // fmls [27 21 24]
+	WORD $0x4e25f77b // fmax [27 27 5]
+	MOVD $0xbf800000, R0
+	VDUP R0, V21.S4
+	WORD $0x4e35d77c // fadd [28 27 21]
+	WORD $0x4e25f79c // fmax [28 28 5]
+	WORD $0x6e3bdf7d // fmul [29 27 27]
+	MOVD $0x40800000, R0
+	VDUP R0, V30.S4
+	WORD $0x6e3cdfdf // fmul [31 30 28]
+	WORD $0x6e3fdf9f // fmul [31 28 31]
+	WORD $0x4ebfd7a5 // fsub [5 29 31]
+	WORD $0x6e25df18 // fmul [24 24 5]
+	WORD $0x6e38ded8 // fmul [24 22 24]
+	WORD $0x6e3ddf7b // fmul [27 27 29]
+	WORD $0x4ebfcf9b // fmls [27 28 31]
+	WORD $0x4e3bcec0 // fmla [0 22 27]
+	WORD $0x4e38cee1 // fmla [1 23 24]
+	WORD $0x6e38df39 // fmul [25 25 24]
+	WORD $0x4e39ce42 // fmla [2 18 25]
+	WORD $0x4e39ce63 // fmla [3 19 25]
+	WORD $0x4e39ce84 // fmla [4 20 25]
+	MOVD $0x00000000, R0
+	VDUP R0, V5.S4
+	ADD $1, R9
+	MOVD 280(R25), R0
+	CMP R0, R9
+	BLT loop72
+end72:
+	FMOVQ F0, 0(R25)
+	FMOVQ F1, 16(R25)
+	FMOVQ F2, 64(R25)
+	FMOVQ F3, 48(R25)
+	FMOVQ F4, 32(R25)
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	MOVD $0x40800000, R0
+	VDUP R0, V1.S4
+	FMOVQ 80(R25), F2
+	FMOVQ 96(R25), F3
+	FMOVQ 112(R25), F4
+	MOVD $0x40000000, R0
+	VDUP R0, V5.S4
+	MOVD 240(R25), R1
+	MOVD 248(R25), R2
+	MOVD 256(R25), R3
+	MOVD 264(R25), R4
+	MOVD 272(R25), R5
+	MOVD 280(R25), R6
+	MOVD 288(R25), R7
+	MOVD $0, R8
+end46:
+	MOVD $1, R9
+	CMP R9, R5
+	BGE end145
+	MOVWU 72(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F6
+	MOVWU 76(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F7
+	MOVWU 80(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F8
+	MOVWU 84(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F9
+	WORD $0x4e8738ca // zip1 [10 6 7]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4e893907 // zip1 [7 8 9]
+	WORD $0x4e897908 // zip2 [8 8 9]
+	WORD $0x4ec73949 // zip1.2d [9 10 7]
+	WORD $0x4ec7794a // zip2.2d [10 10 7]
+	WORD $0x4ec838c6 // zip1.2d [6 6 8]
+	MOVWU 72(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F7
+	MOVWU 76(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F8
+	MOVWU 80(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F11
+	MOVWU 84(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F12
+	WORD $0x4e8838ed // zip1 [13 7 8]
+	WORD $0x4e8878e7 // zip2 [7 7 8]
+	WORD $0x4e8c3968 // zip1 [8 11 12]
+	WORD $0x4e8c796b // zip2 [11 11 12]
+	WORD $0x4ec839ac // zip1.2d [12 13 8]
+	WORD $0x4ec879ad // zip2.2d [13 13 8]
+	WORD $0x4ecb38e7 // zip1.2d [7 7 11]
+	MOVD R8, R5
+	FMOVQ F2, 112(R25)
+	FMOVQ F3, 80(R25)
+	FMOVQ F4, 96(R25)
+	FMOVQ F6, 144(R25)
+	FMOVQ F7, 160(R25)
+	FMOVQ F9, 224(R25)
+	FMOVQ F10, 208(R25)
+	FMOVQ F12, 128(R25)
+	FMOVQ F13, 192(R25)
+	MOVD R1, 288(R25)
+	MOVD R2, 280(R25)
+	MOVD R3, 272(R25)
+	MOVD R4, 264(R25)
+	MOVD R6, 248(R25)
+	MOVD R7, 256(R25)
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	FMOVQ 64(R25), F2
+	FMOVQ 48(R25), F3
+	FMOVQ 32(R25), F4
+	MOVD $0x00000000, R0
+	VDUP R0, V5.S4
+	FMOVQ 224(R25), F6
+	FMOVQ 208(R25), F7
+	FMOVQ 144(R25), F8
+	MOVD $0x322bcc77, R0
+	VDUP R0, V9.S4
+	FMOVQ 128(R25), F10
+	FMOVQ 192(R25), F11
+	FMOVQ 160(R25), F12
+	MOVD $0x3c23d70a, R0
+	VDUP R0, V13.S4
+	FMOVQ 80(R25), F14
+	FMOVQ 112(R25), F15
+	FMOVQ 96(R25), F16
+	MOVD $0x40000000, R0
+	VDUP R0, V17.S4
+	MOVD $0xbf800000, R0
+	VDUP R0, V18.S4
+	MOVD 256(R25), R1
+	MOVD 272(R25), R2
+	MOVD 248(R25), R0
+	CMP R0, R5
+	BGE end170
+loop170:
+	MOVD $4, R0
+	MADD R0, R1, R5, R3
 	MOVW 0(R3), R3
 	MOVD $40, R0
 	MADD R0, R2, R3, R3
 	FMOVS 0(R3), F19
 	VDUP V19.S[0], V19.S4
-	WORD $0x4eb3d493 // fsub [19 4 19]
+	WORD $0x4ea6d673 // fsub [19 19 6]
 	FMOVS 4(R3), F20
 	VDUP V20.S[0], V20.S4
-	WORD $0x4eb4d4b4 // fsub [20 5 20]
+	WORD $0x4ea7d694 // fsub [20 20 7]
 	FMOVS 8(R3), F21
 	VDUP V21.S[0], V21.S4
-	WORD $0x4eb5d4d5 // fsub [21 6 21]
-	WORD $0x4ea71cf6 // orr [22 7 7]
+	WORD $0x4ea8d6b5 // fsub [21 21 8]
+	WORD $0x4ea91d36 // orr [22 9 9]
 	WORD $0x4e33ce76 // fmla [22 19 19]
 	WORD $0x4e34ce96 // fmla [22 20 20]
 	WORD $0x4e35ceb6 // fmla [22 21 21]
@@ -685,133 +1097,226 @@ loop50:
 	WORD $0x6e38def9 // fmul [25 23 24]
 	FMOVS 16(R3), F23
 	VDUP V23.S[0], V23.S4
-	WORD $0x4eb7d517 // fsub [23 8 23]
+	WORD $0x4eaad6f7 // fsub [23 23 10]
 	FMOVS 20(R3), F24
 	VDUP V24.S[0], V24.S4
-	WORD $0x4eb8d538 // fsub [24 9 24]
+	WORD $0x4eabd718 // fsub [24 24 11]
 	FMOVS 24(R3), F26
 	VDUP V26.S[0], V26.S4
-	WORD $0x4ebad55a // fsub [26 10 26]
+	WORD $0x4eacd75a // fsub [26 26 12]
 	WORD $0x6e37de77 // fmul [23 19 23]
 	WORD $0x4e38ce97 // fmla [23 20 24]
 	WORD $0x4e3aceb7 // fmla [23 21 26]
-	FMOVS 28(R3), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4eb8d578 // fsub [24 11 24]
-	WORD $0x4ea0fb18 // fabs [24 24]
-	FMOVS 12(R3), F26
+	WORD $0x4ea5f6f8 // fmin [24 23 5]
+	WORD $0x4e36d5ba // fadd [26 13 22]
+	FMOVS 32(R3), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4e3bd5db // fadd [27 14 27]
+	WORD $0x6e3bdf5a // fmul [26 26 27]
+	WORD $0x6e3aff18 // fdiv [24 24 26]
+	FMOVS 36(R3), F26
 	VDUP V26.S[0], V26.S4
-	WORD $0x4ebaf718 // fmin [24 24 26]
-	WORD $0x4eac1d9a // orr [26 12 12]
+	WORD $0x4e3ad5fa // fadd [26 15 26]
+	WORD $0x6ea0fb5b // fneg [27 26]
+	WORD $0x4e38ce1b // fmla [27 16 24]
+	WORD $0x4ebb1f78 // orr [24 27 27]
+	WORD $0x4eb11e3a // orr [26 17 17]
 	WORD $0x4eb9ceda // fmls [26 22 25]
-	WORD $0x4e23f75a // fmax [26 26 3]
-	WORD $0x4e2dd75b // fadd [27 26 13]
-	WORD $0x4e23f77b // fmax [27 27 3]
-	WORD $0x6e3adf5a // fmul [26 26 26]
-	WORD $0x6e2edf7c // fmul [28 27 14]
-	WORD $0x4ebccf7a // fmls [26 27 28]
-	WORD $0x6e3adf39 // fmul [25 25 26]
-	WORD $0x4ea3f6f7 // fmin [23 23 3]
-	WORD $0x4e2fd6d6 // fadd [22 22 15]
-	FMOVS 32(R3), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4e3ad61a // fadd [26 16 26]
-	WORD $0x6e3aded6 // fmul [22 22 26]
-	WORD $0x6e36fef7 // fdiv [23 23 22]
-	FMOVS 36(R3), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4e36d636 // fadd [22 17 22]
-	WORD $0x4eb7ce56 // fmls [22 18 23]
+	WORD $0x4e25f75a // fmax [26 26 5]
+	WORD $0x4e3ad656 // fadd [22 18 26]
+	WORD $0x4e25f6d6 // fmax [22 22 5]
+	WORD $0x6e3adf5b // fmul [27 26 26]
+	MOVD $0x40800000, R0
+	VDUP R0, V28.S4
+	WORD $0x6e36df9d // fmul [29 28 22]
+	WORD $0x6e3ddedd // fmul [29 22 29]
+	WORD $0x4ebdd77e // fsub [30 27 29]
+	WORD $0x6e3edf39 // fmul [25 25 30]
+	FMOVS 12(R3), F30
+	VDUP V30.S[0], V30.S4
+	WORD $0x6e39dfd9 // fmul [25 30 25]
+	WORD $0x6e3bdf5a // fmul [26 26 27]
+	WORD $0x4ebdceda // fmls [26 22 29]
+	WORD $0x4e3acfc0 // fmla [0 30 26]
+	WORD $0x4e39cee1 // fmla [1 23 25]
 	WORD $0x6e39df18 // fmul [24 24 25]
-	WORD $0x6e38ded6 // fmul [22 22 24]
-	WORD $0x4e36ce60 // fmla [0 19 22]
-	WORD $0x4e36ce81 // fmla [1 20 22]
-	WORD $0x4e36cea2 // fmla [2 21 22]
-	ADD $1, R7
-	MOVD 232(R25), R0
-	CMP R0, R7
-	BLT loop50
-end50:
-	FMOVQ F0, 32(R25)
+	WORD $0x4e38ce62 // fmla [2 19 24]
+	WORD $0x4e38ce83 // fmla [3 20 24]
+	WORD $0x4e38cea4 // fmla [4 21 24]
+	ADD $1, R5
+	MOVD 248(R25), R0
+	CMP R0, R5
+	BLT loop170
+end170:
+	FMOVQ F0, 0(R25)
 	FMOVQ F1, 16(R25)
-	FMOVQ F2, 0(R25)
-	MOVD 208(R25), R1
-	FMOVS 192(R1), F0
-	VDUP V0.S[0], V0.S4
-	MOVD $0x3f400000, R0
-	VDUP R0, V1.S4
-	WORD $0x6e21dc00 // fmul [0 0 1]
-	FMOVQ 32(R25), F1
-	WORD $0x6e20dc21 // fmul [1 1 0]
-	FMOVQ 16(R25), F2
-	WORD $0x6e20dc42 // fmul [2 2 0]
-	FMOVQ 0(R25), F3
-	WORD $0x6e20dc63 // fmul [3 3 0]
-	MOVD 224(R25), R3
-	MOVWU 0(R3), R0
+	FMOVQ F2, 64(R25)
+	FMOVQ F3, 48(R25)
+	FMOVQ F4, 32(R25)
+	MOVD 288(R25), R1
+	MOVD 280(R25), R2
+	MOVD 264(R25), R4
+end145:
+	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F0
-	MOVWU 4(R3), R0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F4
-	MOVWU 8(R3), R0
+	FMOVQ 0(R0), F1
+	MOVWU 80(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F5
-	MOVWU 12(R3), R0
+	FMOVQ 0(R0), F2
+	MOVWU 84(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F6
-	WORD $0x4e847800 // zip2 [0 0 4]
-	WORD $0x4e8678a5 // zip2 [5 5 6]
-	WORD $0x4ec57800 // zip2.2d [0 0 5]
-	WORD $0x6e20dc21 // fmul [1 1 0]
-	WORD $0x6e20dc42 // fmul [2 2 0]
-	WORD $0x6e20dc63 // fmul [3 3 0]
-	MOVD 232(R1), R1
-	WORD $0x6e21dc20 // fmul [0 1 1]
-	WORD $0x4e22cc40 // fmla [0 2 2]
-	WORD $0x4e23cc60 // fmla [0 3 3]
-	MOVD $0x501502f9, R0
-	VDUP R0, V4.S4
-	WORD $0x6ea0e480 // fcmgt [0 4 0]
-	WORD $0x4e211c01 // and [1 0 1]
-	WORD $0x4e221c02 // and [2 0 2]
-	WORD $0x4e231c00 // and [0 0 3]
-	WORD $0x4e823823 // zip1 [3 1 2]
+	FMOVQ 0(R0), F3
+	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4ec27800 // zip2.2d [0 0 2]
+	MOVWU 72(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 24(R0), F1
+	MOVWU 76(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 24(R0), F2
+	MOVWU 80(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 24(R0), F3
+	MOVWU 84(R4), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 24(R0), F4
 	WORD $0x4e827821 // zip2 [1 1 2]
-	WORD $0x4e803802 // zip1 [2 0 0]
-	WORD $0x4e807800 // zip2 [0 0 0]
-	WORD $0x4ec23864 // zip1.2d [4 3 2]
-	WORD $0x4ec27863 // zip2.2d [3 3 2]
-	WORD $0x4ec03822 // zip1.2d [2 1 0]
-	WORD $0x4ec07821 // zip2.2d [1 1 0]
-	MOVWU 64(R3), R0
-	MOVD $28, R19
-	MADD R19, R1, R0, R0
-	FMOVD F4, 12(R0)
-	VMOV V4.S[2], R19
-	MOVW R19, 20(R0)
-	MOVWU 68(R3), R0
-	MOVD $28, R19
-	MADD R19, R1, R0, R0
-	FMOVD F3, 12(R0)
-	VMOV V3.S[2], R19
-	MOVW R19, 20(R0)
-	MOVWU 72(R3), R0
-	MOVD $28, R19
-	MADD R19, R1, R0, R0
-	FMOVD F2, 12(R0)
-	VMOV V2.S[2], R19
-	MOVW R19, 20(R0)
-	MOVWU 76(R3), R0
-	MOVD $28, R19
-	MADD R19, R1, R0, R0
-	FMOVD F1, 12(R0)
-	VMOV V1.S[2], R19
-	MOVW R19, 20(R0)
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4ec33822 // zip1.2d [2 1 3]
+	WORD $0x4ec37821 // zip2.2d [1 1 3]
+	WORD $0x6e21dc41 // fmul [1 2 1]
+	WORD $0x6e21dc42 // fmul [2 2 1]
+	FMOVS 208(R1), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc23 // fmul [3 1 1]
+	WORD $0x6e23dc23 // fmul [3 1 3]
+	MOVD $0x3ea2f983, R0
+	VDUP R0, V4.S4
+	WORD $0x6e24dc63 // fmul [3 3 4]
+	WORD $0x6e23dc42 // fmul [2 2 3]
+	MOVD 64(R1), R2
+	MOVD 248(R1), R3
+	MOVD $32, R0
+	MADD R0, R3, R2, R3
+	FMOVQ 0(R25), F4
+	MOVD $0x219392ef, R0
+	VDUP R0, V5.S4
+	WORD $0x4e25f484 // fmax [4 4 5]
+	MOVD $0x3e800000, R0
+	VDUP R0, V6.S4
+	WORD $0x6e26dc66 // fmul [6 3 6]
+	WORD $0x6e26dc84 // fmul [4 4 6]
+	MOVWU 0(R4), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F6
+	MOVWU 4(R4), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F7
+	MOVWU 8(R4), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F8
+	MOVWU 12(R4), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F9
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4e897908 // zip2 [8 8 9]
+	WORD $0x4ec878c6 // zip2.2d [6 6 8]
+	WORD $0x6ea5e4c7 // fcmgt [7 6 5]
+	WORD $0x6e651cc7 // bsl [7 6 5]
+	FMOVS 288(R1), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e25dce7 // fmul [7 7 5]
+	WORD $0x6e27fc07 // fdiv [7 0 7]
+	MOVD $0x2b8cbccc, R0
+	VDUP R0, V5.S4
+	WORD $0x4e25f4e7 // fmax [7 7 5]
+	MOVD $0x3f400000, R0
+	VDUP R0, V5.S4
+	WORD $0x6e25dc21 // fmul [1 1 5]
+	WORD $0x6e21dc00 // fmul [0 0 1]
+	FMOVQ 64(R25), F5
+	WORD $0x6e20dca5 // fmul [5 5 0]
+	FMOVQ 48(R25), F6
+	WORD $0x6e20dcc6 // fmul [6 6 0]
+	FMOVQ 32(R25), F8
+	WORD $0x6e20dd08 // fmul [8 8 0]
+	WORD $0x6e25dca0 // fmul [0 5 5]
+	WORD $0x4e26ccc0 // fmla [0 6 6]
+	WORD $0x4e28cd00 // fmla [0 8 8]
+	MOVD $0x501502f9, R0
+	VDUP R0, V9.S4
+	WORD $0x6ea0e520 // fcmgt [0 9 0]
+	WORD $0x4e251c05 // and [5 0 5]
+	WORD $0x4e261c06 // and [6 0 6]
+	WORD $0x4e281c00 // and [0 0 8]
+	WORD $0x6e21dc63 // fmul [3 3 1]
+	FMOVQ 16(R25), F1
+	WORD $0x6e23dc21 // fmul [1 1 3]
+	WORD $0x4e873883 // zip1 [3 4 7]
+	WORD $0x4e877884 // zip2 [4 4 7]
+	WORD $0x4e853847 // zip1 [7 2 5]
+	WORD $0x4e857842 // zip2 [2 2 5]
+	WORD $0x4ec73868 // zip1.2d [8 3 7]
+	WORD $0x4ec77863 // zip2.2d [3 3 7]
+	WORD $0x4ec23887 // zip1.2d [7 4 2]
+	WORD $0x4ec27884 // zip2.2d [4 4 2]
+	MOVWU 0(R4), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F8, 0(R0)
+	MOVWU 4(R4), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F3, 0(R0)
+	MOVWU 8(R4), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F7, 0(R0)
+	MOVWU 12(R4), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F4, 0(R0)
+	WORD $0x6ea0f821 // fneg [1 1]
+	WORD $0x4e8638a2 // zip1 [2 5 6]
+	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4e813803 // zip1 [3 0 1]
+	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4ec33841 // zip1.2d [1 2 3]
+	WORD $0x4ec37842 // zip2.2d [2 2 3]
+	WORD $0x4ec038a3 // zip1.2d [3 5 0]
+	WORD $0x4ec078a5 // zip2.2d [5 5 0]
+	MOVWU 0(R4), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F1, 12(R0)
+	MOVWU 4(R4), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F2, 12(R0)
+	MOVWU 8(R4), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F3, 12(R0)
+	MOVWU 12(R4), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F5, 12(R0)
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -829,25 +1334,30 @@ TEXT ·steadyNEON(SB), 0, $32-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 320(R1), R2
-	MOVD 344(R1), R3
-	MOVD R23, R4
-	ADD R4, R1, R4
-	MOVWU 0(R4), R0
+	MOVD 64(R1), R2
+	MOVD 392(R1), R3
+	MOVD $48, R0
+	MADD R0, R3, R2, R3
+	MOVD 416(R1), R4
+	MOVD $32, R0
+	MADD R0, R4, R2, R4
+	MOVD R23, R2
+	ADD R2, R1, R2
+	MOVWU 0(R2), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F0
-	MOVWU 4(R4), R0
+	MOVWU 4(R2), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F1
-	MOVWU 8(R4), R0
+	MOVWU 8(R2), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F2
-	MOVWU 12(R4), R0
+	MOVWU 12(R2), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F3
 	WORD $0x4e817800 // zip2 [0 0 1]
 	WORD $0x4e837842 // zip2 [2 2 3]
@@ -856,21 +1366,21 @@ group:
 	VDUP R0, V1.S4
 	WORD $0x6ea1e402 // fcmgt [2 0 1]
 	WORD $0x4e201c42 // and [2 2 0]
-	MOVWU 0(R4), R0
-	MOVD $28, R19
-	MADD R19, R3, R0, R0
+	MOVWU 0(R2), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F0
-	MOVWU 4(R4), R0
-	MOVD $28, R19
-	MADD R19, R3, R0, R0
+	MOVWU 4(R2), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F3
-	MOVWU 8(R4), R0
-	MOVD $28, R19
-	MADD R19, R3, R0, R0
+	MOVWU 8(R2), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F4
-	MOVWU 12(R4), R0
-	MOVD $28, R19
-	MADD R19, R3, R0, R0
+	MOVWU 12(R2), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F5
 	WORD $0x4e833806 // zip1 [6 0 3]
 	WORD $0x4e837800 // zip2 [0 0 3]
@@ -879,9 +1389,9 @@ group:
 	WORD $0x4ec338c5 // zip1.2d [5 6 3]
 	WORD $0x4ec378c6 // zip2.2d [6 6 3]
 	WORD $0x4ec43800 // zip1.2d [0 0 4]
-	FMOVS 388(R1), F3
+	FMOVS 460(R1), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 384(R1), F4
+	FMOVS 456(R1), F4
 	VDUP V4.S[0], V4.S4
 	WORD $0x6e24dc87 // fmul [7 4 4]
 	WORD $0x6e27dc87 // fmul [7 4 7]
@@ -903,7 +1413,7 @@ group:
 	WORD $0x6e2adcc6 // fmul [6 6 10]
 	WORD $0x4e21f4c6 // fmax [6 6 1]
 	WORD $0x4ea8f4c6 // fmin [6 6 8]
-	FMOVS 392(R1), F10
+	FMOVS 464(R1), F10
 	VDUP V10.S[0], V10.S4
 	WORD $0x6e2adcc6 // fmul [6 6 10]
 	MOVD $0x402aaaab, R0
@@ -914,7 +1424,7 @@ group:
 	VDUP R0, V5.S4
 	WORD $0x4e25cc06 // fmla [6 0 5]
 	WORD $0x6e24dc64 // fmul [4 3 4]
-	FMOVS 396(R1), F0
+	FMOVS 468(R1), F0
 	VDUP V0.S[0], V0.S4
 	WORD $0x4e24ccc0 // fmla [0 6 4]
 	WORD $0x6e20dc84 // fmul [4 4 0]
@@ -926,22 +1436,22 @@ group:
 	WORD $0x4e21f529 // fmax [9 9 1]
 	WORD $0x6e29dc49 // fmul [9 2 9]
 	WORD $0x6e23fd29 // fdiv [9 9 3]
-	FMOVQ F9, 256(R4)
-	MOVWU 0(R4), R0
+	FMOVQ F9, 264(R2)
+	MOVWU 0(R2), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F0
-	MOVWU 4(R4), R0
+	MOVWU 4(R2), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F1
-	MOVWU 8(R4), R0
+	MOVWU 8(R2), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F3
-	MOVWU 12(R4), R0
+	MOVWU 12(R2), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F4
 	WORD $0x4e813805 // zip1 [5 0 1]
 	WORD $0x4e817800 // zip2 [0 0 1]
@@ -950,27 +1460,27 @@ group:
 	WORD $0x4ec138a4 // zip1.2d [4 5 1]
 	WORD $0x4ec178a5 // zip2.2d [5 5 1]
 	WORD $0x4ec33800 // zip1.2d [0 0 3]
-	FMOVS 368(R1), F1
+	FMOVS 440(R1), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 372(R1), F3
+	FMOVS 444(R1), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 376(R1), F6
+	FMOVS 448(R1), F6
 	VDUP V6.S[0], V6.S4
-	MOVWU 0(R4), R0
+	MOVWU 0(R2), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F9
-	MOVWU 4(R4), R0
+	MOVWU 4(R2), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F10
-	MOVWU 8(R4), R0
+	MOVWU 8(R2), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F11
-	MOVWU 12(R4), R0
+	MOVWU 12(R2), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F12
 	WORD $0x4e8a392d // zip1 [13 9 10]
 	WORD $0x4e8a7929 // zip2 [9 9 10]
@@ -1002,56 +1512,61 @@ group:
 	WORD $0x6e20dce7 // fmul [7 7 0]
 	WORD $0x4ea8f4e7 // fmin [7 7 8]
 	WORD $0x6e27dc42 // fmul [2 2 7]
-	FMOVS 380(R1), F0
+	FMOVS 452(R1), F0
 	VDUP V0.S[0], V0.S4
 	WORD $0x6e20dc42 // fmul [2 2 0]
-	MOVWU 0(R4), R0
-	MOVD $28, R19
-	MADD R19, R3, R0, R0
+	WORD $0x6e24dc80 // fmul [0 4 4]
+	WORD $0x4e25cca0 // fmla [0 5 5]
+	WORD $0x4e21cc20 // fmla [0 1 1]
+	WORD $0x6ea1f800 // fsqrt [0 0]
+	FMOVQ 328(R2), F3
+	WORD $0x4e20d463 // fadd [3 3 0]
+	FMOVQ F3, 328(R2)
+	MOVWU 0(R2), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F0
-	MOVWU 4(R4), R0
-	MOVD $28, R19
-	MADD R19, R3, R0, R0
+	MOVWU 4(R2), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F3
-	MOVWU 8(R4), R0
-	MOVD $28, R19
-	MADD R19, R3, R0, R0
+	MOVWU 8(R2), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F6
-	MOVWU 12(R4), R0
-	MOVD $28, R19
-	MADD R19, R3, R0, R0
+	MOVWU 12(R2), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F7
 	WORD $0x4e837800 // zip2 [0 0 3]
 	WORD $0x4e8778c6 // zip2 [6 6 7]
 	WORD $0x4ec67800 // zip2.2d [0 0 6]
-	MOVWU 0(R4), R0
-	MOVD $28, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 12(R0), F3
-	MOVWU 4(R4), R0
-	MOVD $28, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 12(R0), F6
-	MOVWU 8(R4), R0
-	MOVD $28, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 12(R0), F7
-	MOVWU 12(R4), R0
-	MOVD $28, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 12(R0), F8
-	WORD $0x4e863869 // zip1 [9 3 6]
-	WORD $0x4e867863 // zip2 [3 3 6]
-	WORD $0x4e8838e6 // zip1 [6 7 8]
-	WORD $0x4e8878e7 // zip2 [7 7 8]
-	WORD $0x4ec67929 // zip2.2d [9 9 6]
-	WORD $0x4ec73863 // zip1.2d [3 3 7]
+	MOVWU 0(R2), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F3
+	MOVWU 4(R2), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F6
+	MOVWU 8(R2), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F7
+	MOVWU 12(R2), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F8
+	WORD $0x4e863863 // zip1 [3 3 6]
+	WORD $0x4e8838e7 // zip1 [7 7 8]
+	WORD $0x4ec73866 // zip1.2d [6 3 7]
+	WORD $0x4ec77863 // zip2.2d [3 3 7]
 	WORD $0x4ea2cc80 // fmls [0 4 2]
-	FMOVQ F0, 64(R4)
-	WORD $0x4ea2cca9 // fmls [9 5 2]
-	FMOVQ F9, 128(R4)
+	FMOVQ F0, 72(R2)
+	WORD $0x4ea2cca6 // fmls [6 5 2]
+	FMOVQ F6, 136(R2)
 	WORD $0x4ea2cc23 // fmls [3 1 2]
-	FMOVQ F3, 192(R4)
+	FMOVQ F3, 200(R2)
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -1069,24 +1584,27 @@ TEXT ·loadAirNEON(SB), 0, $32-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 272(R1), R2
-	MOVD R23, R3
-	ADD R3, R1, R4
-	MOVWU 64(R4), R0
+	MOVD 64(R1), R2
+	MOVD 296(R1), R3
+	MOVD $40, R0
+	MADD R0, R3, R2, R3
+	MOVD R23, R2
+	ADD R2, R1, R4
+	MOVWU 0(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F0
-	MOVWU 68(R4), R0
+	MOVWU 4(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F1
-	MOVWU 72(R4), R0
+	MOVWU 8(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F2
-	MOVWU 76(R4), R0
+	MOVWU 12(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F3
 	WORD $0x4e813804 // zip1 [4 0 1]
 	WORD $0x4e817800 // zip2 [0 0 1]
@@ -1095,110 +1613,110 @@ group:
 	WORD $0x4ec13883 // zip1.2d [3 4 1]
 	WORD $0x4ec17884 // zip2.2d [4 4 1]
 	WORD $0x4ec23800 // zip1.2d [0 0 2]
-	MOVWU 64(R4), R0
+	MOVWU 0(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F1
-	MOVWU 68(R4), R0
+	MOVWU 4(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F2
-	MOVWU 72(R4), R0
+	MOVWU 8(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F5
-	MOVWU 76(R4), R0
+	MOVWU 12(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F6
 	WORD $0x4e827821 // zip2 [1 1 2]
 	WORD $0x4e8678a5 // zip2 [5 5 6]
 	WORD $0x4ec57821 // zip2.2d [1 1 5]
-	MOVWU 64(R4), R0
+	MOVWU 0(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 24(R0), F2
-	MOVWU 68(R4), R0
+	MOVWU 4(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 24(R0), F5
-	MOVWU 72(R4), R0
+	MOVWU 8(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 24(R0), F6
-	MOVWU 76(R4), R0
+	MOVWU 12(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 24(R0), F7
 	WORD $0x4e857842 // zip2 [2 2 5]
 	WORD $0x4e8778c6 // zip2 [6 6 7]
 	WORD $0x4ec63845 // zip1.2d [5 2 6]
 	WORD $0x4ec67842 // zip2.2d [2 2 6]
-	FMOVQ 64(R4), F6
-	WORD $0x4e21d8c6 // scvtf [6 6]
-	MOVD 128(R1), R2
-	ADD R3, R2, R2
-	FMOVQ F0, 128(R2)
-	FMOVQ F4, 64(R2)
-	FMOVQ F3, 0(R2)
+	MOVD 144(R1), R3
+	ADD R2, R3, R3
+	FMOVQ F0, 128(R3)
+	FMOVQ F4, 64(R3)
+	FMOVQ F3, 0(R3)
 	MOVD 136(R1), R2
-	FMOVS 192(R1), F7
-	VDUP V7.S[0], V7.S4
-	WORD $0x6e27dc63 // fmul [3 3 7]
-	WORD $0x6e27dc84 // fmul [4 4 7]
-	WORD $0x6e27dc00 // fmul [0 0 7]
-	MOVD $0x4e800000, R0
-	VDUP R0, V7.S4
-	WORD $0x6e27dcc6 // fmul [6 6 7]
-	WORD $0x4e843867 // zip1 [7 3 4]
+	MOVD 152(R1), R3
+	MOVD $40, R0
+	MADD R0, R3, R2, R3
+	FMOVS 208(R1), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x6e26dc63 // fmul [3 3 6]
+	WORD $0x6e26dc84 // fmul [4 4 6]
+	WORD $0x6e26dc00 // fmul [0 0 6]
+	WORD $0x4e843866 // zip1 [6 3 4]
 	WORD $0x4e847863 // zip2 [3 3 4]
 	MOVD $0x3f800000, R0
 	VDUP R0, V4.S4
-	WORD $0x4e843808 // zip1 [8 0 4]
+	WORD $0x4e843807 // zip1 [7 0 4]
 	WORD $0x4e847800 // zip2 [0 0 4]
-	WORD $0x4ec838e4 // zip1.2d [4 7 8]
-	WORD $0x4ec878e7 // zip2.2d [7 7 8]
-	WORD $0x4ec03868 // zip1.2d [8 3 0]
+	WORD $0x4ec738c4 // zip1.2d [4 6 7]
+	WORD $0x4ec778c6 // zip2.2d [6 6 7]
+	WORD $0x4ec03867 // zip1.2d [7 3 0]
 	WORD $0x4ec07863 // zip2.2d [3 3 0]
-	MOVWU 0(R4), R0
+	MOVWU 72(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ F4, 0(R0)
-	MOVWU 4(R4), R0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
+	FMOVQ F6, 0(R0)
+	MOVWU 80(R4), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
 	FMOVQ F7, 0(R0)
-	MOVWU 8(R4), R0
+	MOVWU 84(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ F8, 0(R0)
-	MOVWU 12(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ F3, 0(R0)
 	WORD $0x4e853820 // zip1 [0 1 5]
 	WORD $0x4e857821 // zip2 [1 1 5]
-	WORD $0x4e863843 // zip1 [3 2 6]
-	WORD $0x4e867842 // zip2 [2 2 6]
-	WORD $0x4ec33804 // zip1.2d [4 0 3]
-	WORD $0x4ec37800 // zip2.2d [0 0 3]
-	WORD $0x4ec23823 // zip1.2d [3 1 2]
+	MOVD $0x00000000, R0
+	VDUP R0, V3.S4
+	WORD $0x4e833844 // zip1 [4 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4ec43803 // zip1.2d [3 0 4]
+	WORD $0x4ec47800 // zip2.2d [0 0 4]
+	WORD $0x4ec23824 // zip1.2d [4 1 2]
 	WORD $0x4ec27821 // zip2.2d [1 1 2]
-	MOVWU 0(R4), R0
+	MOVWU 72(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ F4, 16(R0)
-	MOVWU 4(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ F0, 16(R0)
-	MOVWU 8(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ F3, 16(R0)
-	MOVWU 12(R4), R0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
+	FMOVQ F0, 16(R0)
+	MOVWU 80(R4), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F4, 16(R0)
+	MOVWU 84(R4), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
 	FMOVQ F1, 16(R0)
 	ADD $16, R23
 	CMP R24, R23
@@ -1207,7 +1725,7 @@ group:
 	RET
 
 // func airDensityNEON(args unsafe.Pointer, count int)
-TEXT ·airDensityNEON(SB), 0, $224-16
+TEXT ·airDensityNEON(SB), 0, $208-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -1222,21 +1740,24 @@ group:
 	FMOVQ F0, 0(R25)
 	FMOVQ F0, 16(R25)
 	MOVD 136(R1), R2
-	MOVD R23, R3
-	ADD R3, R1, R3
-	MOVWU 0(R3), R0
+	MOVD 152(R1), R3
+	MOVD $40, R0
+	MADD R0, R3, R2, R2
+	MOVD R23, R4
+	ADD R4, R1, R4
+	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F1
-	MOVWU 4(R3), R0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F2
-	MOVWU 8(R3), R0
+	MOVWU 80(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F3
-	MOVWU 12(R3), R0
+	MOVWU 84(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F4
@@ -1247,19 +1768,19 @@ group:
 	WORD $0x4ec238a4 // zip1.2d [4 5 2]
 	WORD $0x4ec278a5 // zip2.2d [5 5 2]
 	WORD $0x4ec33821 // zip1.2d [1 1 3]
-	MOVWU 0(R3), R0
+	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F2
-	MOVWU 4(R3), R0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F3
-	MOVWU 8(R3), R0
+	MOVWU 80(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F6
-	MOVWU 12(R3), R0
+	MOVWU 84(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F7
@@ -1269,189 +1790,163 @@ group:
 	WORD $0x4e8778c6 // zip2 [6 6 7]
 	WORD $0x4ec33907 // zip1.2d [7 8 3]
 	WORD $0x4ec37908 // zip2.2d [8 8 3]
-	WORD $0x4ec63843 // zip1.2d [3 2 6]
-	WORD $0x4ec67842 // zip2.2d [2 2 6]
-	MOVD 184(R1), R4
-	MOVD 160(R1), R5
-	MOVD $0, R6
-	MOVD R6, R7
+	WORD $0x4ec63842 // zip1.2d [2 2 6]
+	MOVD 200(R1), R5
+	MOVD 176(R1), R6
+	MOVD $0, R7
+	MOVD R7, R8
 	FMOVQ F1, 32(R25)
 	FMOVQ F2, 48(R25)
-	FMOVQ F3, 64(R25)
-	FMOVQ F4, 80(R25)
-	FMOVQ F5, 96(R25)
-	FMOVQ F7, 112(R25)
-	FMOVQ F8, 128(R25)
-	MOVD R1, 144(R25)
-	MOVD R2, 152(R25)
-	MOVD R3, 160(R25)
-	MOVD R4, 168(R25)
-	MOVD R5, 176(R25)
+	FMOVQ F4, 64(R25)
+	FMOVQ F5, 80(R25)
+	FMOVQ F7, 96(R25)
+	FMOVQ F8, 112(R25)
+	MOVD R1, 128(R25)
+	MOVD R2, 136(R25)
+	MOVD R3, 144(R25)
+	MOVD R4, 152(R25)
+	MOVD R5, 160(R25)
+	MOVD R6, 168(R25)
 	FMOVQ 16(R25), F0
 	FMOVQ 0(R25), F1
 	MOVD $0x00000000, R0
 	VDUP R0, V2.S4
-	FMOVQ 80(R25), F3
-	FMOVQ 96(R25), F4
+	FMOVQ 64(R25), F3
+	FMOVQ 80(R25), F4
 	FMOVQ 32(R25), F5
 	MOVD $0x322bcc77, R0
 	VDUP R0, V6.S4
-	FMOVQ 112(R25), F7
-	FMOVQ 128(R25), F8
-	FMOVQ 64(R25), F9
-	FMOVQ 48(R25), F10
 	MOVD $0x40000000, R0
-	VDUP R0, V11.S4
+	VDUP R0, V7.S4
 	MOVD $0xbf800000, R0
-	VDUP R0, V12.S4
+	VDUP R0, V8.S4
 	MOVD $0x40800000, R0
-	VDUP R0, V13.S4
-	MOVD 176(R25), R1
-	MOVD 152(R25), R2
-	MOVD 168(R25), R0
-	CMP R0, R7
-	BGE end34
-loop34:
+	VDUP R0, V9.S4
+	FMOVQ 96(R25), F10
+	FMOVQ 112(R25), F11
+	FMOVQ 48(R25), F12
+	MOVD 168(R25), R1
+	MOVD 144(R25), R2
+	MOVD 160(R25), R0
+	CMP R0, R8
+	BGE end36
+loop36:
 	MOVD $4, R0
-	MADD R0, R1, R7, R3
+	MADD R0, R1, R8, R3
 	MOVW 0(R3), R3
 	MOVD $40, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F14
+	FMOVS 0(R3), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4ea3d5ad // fsub [13 13 3]
+	FMOVS 4(R3), F14
 	VDUP V14.S[0], V14.S4
-	WORD $0x4eaed46e // fsub [14 3 14]
-	FMOVS 4(R3), F15
+	WORD $0x4ea4d5ce // fsub [14 14 4]
+	FMOVS 8(R3), F15
 	VDUP V15.S[0], V15.S4
-	WORD $0x4eafd48f // fsub [15 4 15]
-	FMOVS 8(R3), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x4eb0d4b0 // fsub [16 5 16]
-	WORD $0x4ea61cd1 // orr [17 6 6]
-	WORD $0x4e2ecdd1 // fmla [17 14 14]
-	WORD $0x4e2fcdf1 // fmla [17 15 15]
-	WORD $0x4e30ce11 // fmla [17 16 16]
-	WORD $0x6ea1da32 // frsqrte [18 17]
-	WORD $0x6e31de53 // fmul [19 18 17]
-	WORD $0x4eb2fe73 // frsqrts [19 19 18]
-	WORD $0x6e33de54 // fmul [20 18 19]
-	FMOVS 16(R3), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4eb2d4f2 // fsub [18 7 18]
-	FMOVS 20(R3), F19
-	VDUP V19.S[0], V19.S4
-	WORD $0x4eb3d513 // fsub [19 8 19]
-	FMOVS 24(R3), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4eb5d535 // fsub [21 9 21]
-	WORD $0x6e32ddce // fmul [14 14 18]
-	WORD $0x4e33cdee // fmla [14 15 19]
-	WORD $0x4e35ce0e // fmla [14 16 21]
-	FMOVS 28(R3), F15
-	VDUP V15.S[0], V15.S4
-	WORD $0x4eafd54f // fsub [15 10 15]
-	WORD $0x4ea0f9ef // fabs [15 15]
-	FMOVS 12(R3), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x4eb0f5ef // fmin [15 15 16]
-	WORD $0x4eab1d70 // orr [16 11 11]
-	WORD $0x4eb4ce30 // fmls [16 17 20]
-	WORD $0x4e22f610 // fmax [16 16 2]
-	WORD $0x4e2cd611 // fadd [17 16 12]
+	WORD $0x4ea5d5ef // fsub [15 15 5]
+	WORD $0x4ea61cd0 // orr [16 6 6]
+	WORD $0x4e2dcdb0 // fmla [16 13 13]
+	WORD $0x4e2ecdd0 // fmla [16 14 14]
+	WORD $0x4e2fcdf0 // fmla [16 15 15]
+	WORD $0x6ea1da11 // frsqrte [17 16]
+	WORD $0x6e30de32 // fmul [18 17 16]
+	WORD $0x4eb1fe52 // frsqrts [18 18 17]
+	WORD $0x6e32de33 // fmul [19 17 18]
+	WORD $0x4ea71cf1 // orr [17 7 7]
+	WORD $0x4eb3ce11 // fmls [17 16 19]
 	WORD $0x4e22f631 // fmax [17 17 2]
-	WORD $0x6e30de12 // fmul [18 16 16]
-	WORD $0x6e2dde33 // fmul [19 17 13]
-	WORD $0x6e33de33 // fmul [19 17 19]
-	WORD $0x6e32de10 // fmul [16 16 18]
-	WORD $0x4eb3ce30 // fmls [16 17 19]
-	WORD $0x4eb3d652 // fsub [18 18 19]
-	WORD $0x6e32de94 // fmul [20 20 18]
-	WORD $0x6e2fddce // fmul [14 14 15]
-	WORD $0x4e30cde0 // fmla [0 15 16]
-	WORD $0x4e2ece81 // fmla [1 20 14]
-	ADD $1, R7
-	MOVD 168(R25), R0
-	CMP R0, R7
-	BLT loop34
-end34:
+	WORD $0x4e28d630 // fadd [16 17 8]
+	WORD $0x4e22f610 // fmax [16 16 2]
+	WORD $0x6e31de32 // fmul [18 17 17]
+	WORD $0x6e29de14 // fmul [20 16 9]
+	WORD $0x6e34de14 // fmul [20 16 20]
+	WORD $0x6e32de31 // fmul [17 17 18]
+	WORD $0x4eb4ce11 // fmls [17 16 20]
+	FMOVS 16(R3), F16
+	VDUP V16.S[0], V16.S4
+	WORD $0x4eaad610 // fsub [16 16 10]
+	FMOVS 20(R3), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4eabd6b5 // fsub [21 21 11]
+	FMOVS 24(R3), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4eacd6d6 // fsub [22 22 12]
+	WORD $0x6e30ddad // fmul [13 13 16]
+	WORD $0x4e35cdcd // fmla [13 14 21]
+	WORD $0x4e36cded // fmla [13 15 22]
+	WORD $0x4eb4d652 // fsub [18 18 20]
+	WORD $0x6e32de73 // fmul [19 19 18]
+	WORD $0x4e31d400 // fadd [0 0 17]
+	WORD $0x4e33cda1 // fmla [1 13 19]
+	ADD $1, R8
+	MOVD 160(R25), R0
+	CMP R0, R8
+	BLT loop36
+end36:
 	FMOVQ F0, 16(R25)
 	FMOVQ F1, 0(R25)
-	MOVD 160(R25), R1
-	MOVWU 0(R1), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F0
-	MOVWU 4(R1), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F1
-	MOVWU 8(R1), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F2
-	MOVWU 12(R1), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F3
-	WORD $0x4e817800 // zip2 [0 0 1]
-	WORD $0x4e837842 // zip2 [2 2 3]
-	WORD $0x4ec27800 // zip2.2d [0 0 2]
-	FMOVQ 16(R25), F1
+	MOVD 128(R25), R1
+	MOVD 64(R1), R2
+	MOVD 296(R1), R3
+	MOVD $40, R0
+	MADD R0, R3, R2, R3
+	FMOVQ 16(R25), F0
 	MOVD $0x3e800000, R0
-	VDUP R0, V2.S4
-	WORD $0x4e22cc20 // fmla [0 1 2]
-	MOVD 144(R25), R3
-	FMOVS 192(R3), F1
+	VDUP R0, V1.S4
+	WORD $0x6e21dc00 // fmul [0 0 1]
+	FMOVS 320(R1), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 196(R3), F2
-	VDUP V2.S[0], V2.S4
-	WORD $0x6e22dc21 // fmul [1 1 2]
-	MOVD $0xbf400000, R0
+	WORD $0x4e21f400 // fmax [0 0 1]
+	FMOVS 208(R1), F1
+	VDUP V1.S[0], V1.S4
+	MOVD $0x3f400000, R0
 	VDUP R0, V2.S4
+	WORD $0x6e22dc21 // fmul [1 1 2]
+	FMOVS 212(R1), F2
+	VDUP V2.S[0], V2.S4
 	WORD $0x6e22dc21 // fmul [1 1 2]
 	FMOVQ 0(R25), F2
 	WORD $0x6e21dc42 // fmul [2 2 1]
-	MOVD 272(R3), R4
-	FMOVS 296(R3), F1
-	VDUP V1.S[0], V1.S4
-	WORD $0x4e21f400 // fmax [0 0 1]
-	MOVWU 64(R1), R0
+	MOVD 152(R25), R2
+	MOVWU 0(R2), R0
 	MOVD $40, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F1
-	MOVWU 68(R1), R0
+	MOVWU 4(R2), R0
 	MOVD $40, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F3
-	MOVWU 72(R1), R0
+	MOVWU 8(R2), R0
 	MOVD $40, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F4
-	MOVWU 76(R1), R0
+	MOVWU 12(R2), R0
 	MOVD $40, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F5
 	WORD $0x4e837821 // zip2 [1 1 3]
 	WORD $0x4e857884 // zip2 [4 4 5]
 	WORD $0x4ec47821 // zip2.2d [1 1 4]
 	MOVD $0x3f555555, R0
 	VDUP R0, V3.S4
-	WORD $0x4e23cc2c // fmla [12 1 3]
+	WORD $0x4e23cc28 // fmla [8 1 3]
 	WORD $0x6e20fc42 // fdiv [2 2 0]
-	WORD $0x4e22d58c // fadd [12 12 2]
-	FMOVS 300(R3), F1
+	WORD $0x4ea2d508 // fsub [8 8 2]
+	FMOVS 324(R1), F1
 	VDUP V1.S[0], V1.S4
-	WORD $0x6e21dd8c // fmul [12 12 1]
+	WORD $0x6e21dd08 // fmul [8 8 1]
 	MOVD $0xbf000000, R0
 	VDUP R0, V1.S4
-	WORD $0x4e21f58c // fmax [12 12 1]
+	WORD $0x4e21f508 // fmax [8 8 1]
 	MOVD $0x3f666666, R0
 	VDUP R0, V1.S4
-	WORD $0x4ea1f58c // fmin [12 12 1]
-	WORD $0x4ea0f981 // fabs [1 12]
+	WORD $0x4ea1f508 // fmin [8 8 1]
+	WORD $0x4ea0f901 // fabs [1 8]
 	MOVD $0x37a7c5ac, R0
 	VDUP R0, V2.S4
 	WORD $0x6ea2e422 // fcmgt [2 1 2]
-	WORD $0x4e2c1c42 // and [2 2 12]
+	WORD $0x4e281c42 // and [2 2 8]
 	MOVD $0x3f800000, R0
 	VDUP R0, V1.S4
 	WORD $0x4e21d441 // fadd [1 2 1]
@@ -1464,23 +1959,23 @@ end34:
 	WORD $0x4ec37863 // zip2.2d [3 3 3]
 	WORD $0x4ec13825 // zip1.2d [5 1 1]
 	WORD $0x4ec17821 // zip2.2d [1 1 1]
-	MOVWU 64(R1), R0
+	MOVWU 0(R2), R0
 	MOVD $40, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVS F4, 12(R0)
-	MOVWU 68(R1), R0
+	MOVWU 4(R2), R0
 	MOVD $40, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVS F3, 12(R0)
-	MOVWU 72(R1), R0
+	MOVWU 8(R2), R0
 	MOVD $40, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVS F5, 12(R0)
-	MOVWU 76(R1), R0
+	MOVWU 12(R2), R0
 	MOVD $40, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVS F1, 12(R0)
-	FMOVS 200(R3), F1
+	FMOVS 216(R1), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x6e21dc42 // fmul [2 2 1]
 	WORD $0x6e20fc42 // fdiv [2 2 0]
@@ -1492,21 +1987,22 @@ end34:
 	WORD $0x4ec37821 // zip2.2d [1 1 3]
 	WORD $0x4ec23803 // zip1.2d [3 0 2]
 	WORD $0x4ec27800 // zip2.2d [0 0 2]
-	MOVWU 0(R1), R0
+	MOVD 136(R25), R1
+	MOVWU 72(R2), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R1, R0, R0
 	FMOVD F4, 32(R0)
-	MOVWU 4(R1), R0
+	MOVWU 76(R2), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R1, R0, R0
 	FMOVD F1, 32(R0)
-	MOVWU 8(R1), R0
+	MOVWU 80(R2), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R1, R0, R0
 	FMOVD F3, 32(R0)
-	MOVWU 12(R1), R0
+	MOVWU 84(R2), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R1, R0, R0
 	FMOVD F0, 32(R0)
 	ADD $16, R23
 	CMP R24, R23
@@ -1515,7 +2011,7 @@ end34:
 	RET
 
 // func moveAirNEON(args unsafe.Pointer, count int)
-TEXT ·moveAirNEON(SB), 0, $288-16
+TEXT ·moveAirNEON(SB), 0, $272-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -1525,27 +2021,30 @@ TEXT ·moveAirNEON(SB), 0, $288-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 136(R1), R2
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
 	FMOVQ F0, 0(R25)
 	FMOVQ F0, 16(R25)
 	FMOVQ F0, 32(R25)
-	MOVD R23, R3
-	ADD R3, R1, R3
-	MOVWU 0(R3), R0
+	MOVD 136(R1), R2
+	MOVD 152(R1), R3
+	MOVD $40, R0
+	MADD R0, R3, R2, R2
+	MOVD R23, R4
+	ADD R4, R1, R4
+	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 24(R0), F1
-	MOVWU 4(R3), R0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 24(R0), F2
-	MOVWU 8(R3), R0
+	MOVWU 80(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 24(R0), F3
-	MOVWU 12(R3), R0
+	MOVWU 84(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 24(R0), F4
@@ -1553,24 +2052,24 @@ group:
 	WORD $0x4e847863 // zip2 [3 3 4]
 	WORD $0x4ec33822 // zip1.2d [2 1 3]
 	WORD $0x4ec37821 // zip2.2d [1 1 3]
-	FMOVS 204(R1), F3
+	FMOVS 220(R1), F3
 	VDUP V3.S[0], V3.S4
 	MOVD $0x40000000, R0
 	VDUP R0, V4.S4
 	WORD $0x6e24dc63 // fmul [3 3 4]
-	MOVWU 0(R3), R0
+	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F5
-	MOVWU 4(R3), R0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F6
-	MOVWU 8(R3), R0
+	MOVWU 80(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F7
-	MOVWU 12(R3), R0
+	MOVWU 84(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F8
@@ -1581,19 +2080,19 @@ group:
 	WORD $0x4ec63928 // zip1.2d [8 9 6]
 	WORD $0x4ec67929 // zip2.2d [9 9 6]
 	WORD $0x4ec738a5 // zip1.2d [5 5 7]
-	MOVWU 0(R3), R0
+	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F6
-	MOVWU 4(R3), R0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F7
-	MOVWU 8(R3), R0
+	MOVWU 80(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F10
-	MOVWU 12(R3), R0
+	MOVWU 84(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F11
@@ -1603,10 +2102,9 @@ group:
 	WORD $0x4e8b794a // zip2 [10 10 11]
 	WORD $0x4ec7398b // zip1.2d [11 12 7]
 	WORD $0x4ec7798c // zip2.2d [12 12 7]
-	WORD $0x4eca38c7 // zip1.2d [7 6 10]
-	WORD $0x4eca78c6 // zip2.2d [6 6 10]
-	MOVD 184(R1), R4
-	MOVD 160(R1), R5
+	WORD $0x4eca38c6 // zip1.2d [6 6 10]
+	MOVD 200(R1), R2
+	MOVD 176(R1), R5
 	MOVD $0, R6
 	MOVD R6, R7
 	FMOVQ F1, 48(R25)
@@ -1614,317 +2112,310 @@ group:
 	FMOVQ F3, 80(R25)
 	FMOVQ F5, 96(R25)
 	FMOVQ F6, 112(R25)
-	FMOVQ F7, 128(R25)
-	FMOVQ F8, 144(R25)
-	FMOVQ F9, 160(R25)
-	FMOVQ F11, 176(R25)
-	FMOVQ F12, 192(R25)
-	MOVD R1, 208(R25)
-	MOVD R2, 216(R25)
-	MOVD R3, 224(R25)
-	MOVD R4, 232(R25)
-	MOVD R5, 240(R25)
+	FMOVQ F8, 128(R25)
+	FMOVQ F9, 144(R25)
+	FMOVQ F11, 160(R25)
+	FMOVQ F12, 176(R25)
+	MOVD R1, 192(R25)
+	MOVD R2, 200(R25)
+	MOVD R3, 208(R25)
+	MOVD R4, 216(R25)
+	MOVD R5, 224(R25)
 	FMOVQ 32(R25), F0
 	FMOVQ 16(R25), F1
 	FMOVQ 0(R25), F2
 	MOVD $0x00000000, R0
 	VDUP R0, V3.S4
-	FMOVQ 144(R25), F4
-	FMOVQ 160(R25), F5
+	FMOVQ 128(R25), F4
+	FMOVQ 144(R25), F5
 	FMOVQ 96(R25), F6
 	MOVD $0x322bcc77, R0
 	VDUP R0, V7.S4
-	FMOVQ 176(R25), F8
-	FMOVQ 192(R25), F9
-	FMOVQ 128(R25), F10
-	FMOVQ 112(R25), F11
-	MOVD $0x40000000, R0
-	VDUP R0, V12.S4
-	MOVD $0xbf800000, R0
-	VDUP R0, V13.S4
-	MOVD $0x40800000, R0
-	VDUP R0, V14.S4
+	FMOVQ 160(R25), F8
+	FMOVQ 176(R25), F9
+	FMOVQ 112(R25), F10
 	MOVD $0x3c23d70a, R0
+	VDUP R0, V11.S4
+	FMOVQ 64(R25), F12
+	FMOVQ 48(R25), F13
+	FMOVQ 80(R25), F14
+	MOVD $0x40000000, R0
 	VDUP R0, V15.S4
-	FMOVQ 64(R25), F16
-	FMOVQ 48(R25), F17
-	FMOVQ 80(R25), F18
-	MOVD 240(R25), R1
-	MOVD 216(R25), R2
-	MOVD 232(R25), R0
+	MOVD $0xbf800000, R0
+	VDUP R0, V16.S4
+	MOVD $0x40800000, R0
+	VDUP R0, V17.S4
+	MOVD 224(R25), R1
+	MOVD 208(R25), R2
+	MOVD 200(R25), R0
 	CMP R0, R7
-	BGE end50
-loop50:
+	BGE end52
+loop52:
 	MOVD $4, R0
 	MADD R0, R1, R7, R3
 	MOVW 0(R3), R3
 	MOVD $40, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F19
+	FMOVS 0(R3), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4ea4d652 // fsub [18 18 4]
+	FMOVS 4(R3), F19
 	VDUP V19.S[0], V19.S4
-	WORD $0x4eb3d493 // fsub [19 4 19]
-	FMOVS 4(R3), F20
+	WORD $0x4ea5d673 // fsub [19 19 5]
+	FMOVS 8(R3), F20
 	VDUP V20.S[0], V20.S4
-	WORD $0x4eb4d4b4 // fsub [20 5 20]
-	FMOVS 8(R3), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4eb5d4d5 // fsub [21 6 21]
-	WORD $0x4ea71cf6 // orr [22 7 7]
-	WORD $0x4e33ce76 // fmla [22 19 19]
-	WORD $0x4e34ce96 // fmla [22 20 20]
-	WORD $0x4e35ceb6 // fmla [22 21 21]
-	WORD $0x6ea1dad7 // frsqrte [23 22]
-	WORD $0x6e36def8 // fmul [24 23 22]
-	WORD $0x4eb7ff18 // frsqrts [24 24 23]
-	WORD $0x6e38def9 // fmul [25 23 24]
-	FMOVS 16(R3), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4eb7d517 // fsub [23 8 23]
-	FMOVS 20(R3), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4eb8d538 // fsub [24 9 24]
-	FMOVS 24(R3), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4ebad55a // fsub [26 10 26]
-	WORD $0x6e37de77 // fmul [23 19 23]
-	WORD $0x4e38ce97 // fmla [23 20 24]
-	WORD $0x4e3aceb7 // fmla [23 21 26]
-	FMOVS 28(R3), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4eb8d578 // fsub [24 11 24]
-	WORD $0x4ea0fb18 // fabs [24 24]
-	FMOVS 12(R3), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4ebaf718 // fmin [24 24 26]
-	WORD $0x4eac1d9a // orr [26 12 12]
-	WORD $0x4eb9ceda // fmls [26 22 25]
-	WORD $0x4e23f75a // fmax [26 26 3]
-	WORD $0x4e2dd75b // fadd [27 26 13]
-	WORD $0x4e23f77b // fmax [27 27 3]
-	WORD $0x6e3adf5a // fmul [26 26 26]
-	WORD $0x6e2edf7c // fmul [28 27 14]
-	WORD $0x4ebccf7a // fmls [26 27 28]
-	WORD $0x6e3adf39 // fmul [25 25 26]
-	WORD $0x4ea3f6f7 // fmin [23 23 3]
-	WORD $0x4e2fd6d6 // fadd [22 22 15]
-	FMOVS 32(R3), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4e3ad61a // fadd [26 16 26]
-	WORD $0x6e3aded6 // fmul [22 22 26]
-	WORD $0x6e36fef7 // fdiv [23 23 22]
-	FMOVS 36(R3), F22
+	WORD $0x4ea6d694 // fsub [20 20 6]
+	WORD $0x4ea71cf5 // orr [21 7 7]
+	WORD $0x4e32ce55 // fmla [21 18 18]
+	WORD $0x4e33ce75 // fmla [21 19 19]
+	WORD $0x4e34ce95 // fmla [21 20 20]
+	WORD $0x6ea1dab6 // frsqrte [22 21]
+	WORD $0x6e35ded7 // fmul [23 22 21]
+	WORD $0x4eb6fef7 // frsqrts [23 23 22]
+	WORD $0x6e37ded8 // fmul [24 22 23]
+	FMOVS 16(R3), F22
 	VDUP V22.S[0], V22.S4
-	WORD $0x4e36d636 // fadd [22 17 22]
-	WORD $0x4eb7ce56 // fmls [22 18 23]
-	WORD $0x6e39df18 // fmul [24 24 25]
+	WORD $0x4ea8d6d6 // fsub [22 22 8]
+	FMOVS 20(R3), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4ea9d6f7 // fsub [23 23 9]
+	FMOVS 24(R3), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4eaad739 // fsub [25 25 10]
+	WORD $0x6e36de56 // fmul [22 18 22]
+	WORD $0x4e37ce76 // fmla [22 19 23]
+	WORD $0x4e39ce96 // fmla [22 20 25]
+	WORD $0x4ea3f6d6 // fmin [22 22 3]
+	WORD $0x4e2bd6b7 // fadd [23 21 11]
+	FMOVS 32(R3), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4e39d599 // fadd [25 12 25]
+	WORD $0x6e39def7 // fmul [23 23 25]
+	WORD $0x6e37fed6 // fdiv [22 22 23]
+	FMOVS 36(R3), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4e37d5b7 // fadd [23 13 23]
+	WORD $0x6ea0faf9 // fneg [25 23]
+	WORD $0x4e36cdd9 // fmla [25 14 22]
+	WORD $0x4eb91f36 // orr [22 25 25]
+	WORD $0x4eaf1df7 // orr [23 15 15]
+	WORD $0x4eb8ceb7 // fmls [23 21 24]
+	WORD $0x4e23f6f7 // fmax [23 23 3]
+	WORD $0x4e30d6f5 // fadd [21 23 16]
+	WORD $0x4e23f6b5 // fmax [21 21 3]
+	WORD $0x6e37def7 // fmul [23 23 23]
+	WORD $0x6e31deb9 // fmul [25 21 17]
+	WORD $0x4eb9ceb7 // fmls [23 21 25]
+	WORD $0x6e37df18 // fmul [24 24 23]
 	WORD $0x6e38ded6 // fmul [22 22 24]
-	WORD $0x4e36ce60 // fmla [0 19 22]
-	WORD $0x4e36ce81 // fmla [1 20 22]
-	WORD $0x4e36cea2 // fmla [2 21 22]
+	WORD $0x4e36ce40 // fmla [0 18 22]
+	WORD $0x4e36ce61 // fmla [1 19 22]
+	WORD $0x4e36ce82 // fmla [2 20 22]
 	ADD $1, R7
-	MOVD 232(R25), R0
+	MOVD 200(R25), R0
 	CMP R0, R7
-	BLT loop50
-end50:
+	BLT loop52
+end52:
 	FMOVQ F0, 32(R25)
 	FMOVQ F1, 16(R25)
 	FMOVQ F2, 0(R25)
-	MOVD 208(R25), R1
-	FMOVS 192(R1), F0
+	MOVD 192(R25), R1
+	FMOVS 208(R1), F0
 	VDUP V0.S[0], V0.S4
 	MOVD $0x3f400000, R0
 	VDUP R0, V1.S4
 	WORD $0x6e21dc00 // fmul [0 0 1]
-	FMOVQ 32(R25), F1
-	WORD $0x6e20dc21 // fmul [1 1 0]
-	FMOVQ 16(R25), F2
-	WORD $0x6e20dc42 // fmul [2 2 0]
-	FMOVQ 0(R25), F3
-	WORD $0x6e20dc63 // fmul [3 3 0]
-	FMOVS 196(R1), F0
-	VDUP V0.S[0], V0.S4
-	MOVD 272(R1), R2
-	MOVD 224(R25), R3
-	MOVWU 64(R3), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F4
-	MOVWU 68(R3), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F5
-	MOVWU 72(R3), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F6
-	MOVWU 76(R3), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F7
-	WORD $0x4e853888 // zip1 [8 4 5]
-	WORD $0x4e857884 // zip2 [4 4 5]
-	WORD $0x4e8738c5 // zip1 [5 6 7]
-	WORD $0x4e8778c6 // zip2 [6 6 7]
-	WORD $0x4ec53907 // zip1.2d [7 8 5]
-	WORD $0x4ec57908 // zip2.2d [8 8 5]
-	WORD $0x4ec63885 // zip1.2d [5 4 6]
-	WORD $0x4ec67884 // zip2.2d [4 4 6]
-	MOVWU 64(R3), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F6
-	MOVWU 68(R3), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F9
-	MOVWU 72(R3), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F10
-	MOVWU 76(R3), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F11
-	WORD $0x4e8978c6 // zip2 [6 6 9]
-	WORD $0x4e8b794a // zip2 [10 10 11]
-	WORD $0x4eca38c9 // zip1.2d [9 6 10]
-	WORD $0x4eca78c6 // zip2.2d [6 6 10]
-	WORD $0x4e20cc24 // fmla [4 1 0]
-	WORD $0x4e20cc49 // fmla [9 2 0]
-	WORD $0x4e20cc66 // fmla [6 3 0]
-	FMOVS 300(R1), F1
+	FMOVS 212(R1), F1
 	VDUP V1.S[0], V1.S4
-	WORD $0x6e21dc84 // fmul [4 4 1]
-	WORD $0x6e21dd29 // fmul [9 9 1]
-	WORD $0x6e21dcc6 // fmul [6 6 1]
-	WORD $0x6e24dc81 // fmul [1 4 4]
-	WORD $0x4e29cd21 // fmla [1 9 9]
-	WORD $0x4e26ccc1 // fmla [1 6 6]
+	WORD $0x6e21dc00 // fmul [0 0 1]
+	MOVD 64(R1), R2
+	MOVD 296(R1), R3
+	MOVD $40, R0
+	MADD R0, R3, R2, R3
+	MOVD 216(R25), R2
+	MOVWU 0(R2), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F2
+	MOVWU 4(R2), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F3
+	MOVWU 8(R2), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F4
+	MOVWU 12(R2), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F5
+	WORD $0x4e833846 // zip1 [6 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4e853883 // zip1 [3 4 5]
+	WORD $0x4e857884 // zip2 [4 4 5]
+	WORD $0x4ec338c5 // zip1.2d [5 6 3]
+	WORD $0x4ec378c6 // zip2.2d [6 6 3]
+	WORD $0x4ec43843 // zip1.2d [3 2 4]
+	WORD $0x4ec47842 // zip2.2d [2 2 4]
+	MOVWU 0(R2), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 24(R0), F4
+	MOVWU 4(R2), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 24(R0), F7
+	MOVWU 8(R2), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 24(R0), F8
+	MOVWU 12(R2), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 24(R0), F9
+	WORD $0x4e877884 // zip2 [4 4 7]
+	WORD $0x4e897908 // zip2 [8 8 9]
+	WORD $0x4ec83887 // zip1.2d [7 4 8]
+	WORD $0x4ec87884 // zip2.2d [4 4 8]
+	FMOVQ 32(R25), F8
+	WORD $0x4e20cd02 // fmla [2 8 0]
+	FMOVQ 16(R25), F8
+	WORD $0x4e20cd07 // fmla [7 8 0]
+	FMOVQ 0(R25), F8
+	WORD $0x4e20cd04 // fmla [4 8 0]
+	FMOVS 324(R1), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x6e20dc42 // fmul [2 2 0]
+	WORD $0x6e20dce7 // fmul [7 7 0]
+	WORD $0x6e20dc84 // fmul [4 4 0]
+	WORD $0x6e22dc40 // fmul [0 2 2]
+	WORD $0x4e27cce0 // fmla [0 7 7]
+	WORD $0x4e24cc80 // fmla [0 4 4]
 	MOVD $0x501502f9, R0
-	VDUP R0, V2.S4
-	WORD $0x6ea1e441 // fcmgt [1 2 1]
-	WORD $0x4e241c24 // and [4 1 4]
-	WORD $0x4e291c29 // and [9 1 9]
-	WORD $0x4e261c21 // and [1 1 6]
-	WORD $0x6e24dc82 // fmul [2 4 4]
-	WORD $0x4e29cd22 // fmla [2 9 9]
-	WORD $0x4e21cc22 // fmla [2 1 1]
+	VDUP R0, V8.S4
+	WORD $0x6ea0e500 // fcmgt [0 8 0]
+	WORD $0x4e221c02 // and [2 0 2]
+	WORD $0x4e271c07 // and [7 0 7]
+	WORD $0x4e241c00 // and [0 0 4]
+	WORD $0x6e22dc44 // fmul [4 2 2]
+	WORD $0x4e27cce4 // fmla [4 7 7]
+	WORD $0x4e20cc04 // fmla [4 0 0]
 	MOVD $0x283424dc, R0
-	VDUP R0, V3.S4
-	WORD $0x6ea3e443 // fcmgt [3 2 3]
-	WORD $0x4e241c64 // and [4 3 4]
-	WORD $0x4e291c69 // and [9 3 9]
-	WORD $0x4e211c63 // and [3 3 1]
-	WORD $0x4e24d4e7 // fadd [7 7 4]
-	WORD $0x4e29d508 // fadd [8 8 9]
-	WORD $0x4e23d4a5 // fadd [5 5 3]
-	WORD $0x6e27dc07 // fmul [7 0 7]
-	WORD $0x6e28dc08 // fmul [8 0 8]
-	WORD $0x6e25dc00 // fmul [0 0 5]
+	VDUP R0, V8.S4
+	WORD $0x6ea8e488 // fcmgt [8 4 8]
+	WORD $0x4e221d02 // and [2 8 2]
+	WORD $0x4e271d07 // and [7 8 7]
+	WORD $0x4e201d08 // and [8 8 0]
+	WORD $0x4e22d4a5 // fadd [5 5 2]
+	WORD $0x4e27d4c6 // fadd [6 6 7]
+	WORD $0x4e28d463 // fadd [3 3 8]
+	WORD $0x6e25dc25 // fmul [5 1 5]
+	WORD $0x6e26dc26 // fmul [6 1 6]
+	WORD $0x6e23dc21 // fmul [1 1 3]
 	MOVD $0x1e3ce508, R0
-	VDUP R0, V1.S4
-	WORD $0x4e27cce1 // fmla [1 7 7]
-	WORD $0x4e28cd01 // fmla [1 8 8]
-	WORD $0x4e20cc01 // fmla [1 0 0]
-	WORD $0x6ea1d822 // frsqrte [2 1]
-	WORD $0x6e21dc45 // fmul [5 2 1]
-	WORD $0x4ea2fca5 // frsqrts [5 5 2]
-	WORD $0x6e25dc41 // fmul [1 2 5]
-	FMOVS 304(R1), F2
-	VDUP V2.S[0], V2.S4
-	WORD $0x6e22dc21 // fmul [1 1 2]
+	VDUP R0, V0.S4
+	WORD $0x4e25cca0 // fmla [0 5 5]
+	WORD $0x4e26ccc0 // fmla [0 6 6]
+	WORD $0x4e21cc20 // fmla [0 1 1]
+	WORD $0x6ea1d803 // frsqrte [3 0]
+	WORD $0x6e20dc64 // fmul [4 3 0]
+	WORD $0x4ea3fc84 // frsqrts [4 4 3]
+	WORD $0x6e24dc60 // fmul [0 3 4]
+	FMOVS 328(R1), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x6e23dc00 // fmul [0 0 3]
 	MOVD $0x3f800000, R0
-	VDUP R0, V2.S4
-	WORD $0x4ea2f421 // fmin [1 1 2]
-	MOVWU 64(R3), R0
+	VDUP R0, V3.S4
+	WORD $0x4ea3f400 // fmin [0 0 3]
+	MOVWU 0(R2), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F2
-	MOVWU 68(R3), R0
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F3
+	MOVWU 4(R2), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F5
-	MOVWU 72(R3), R0
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F4
+	MOVWU 8(R2), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F6
-	MOVWU 76(R3), R0
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F9
+	MOVWU 12(R2), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F10
-	WORD $0x4e85384b // zip1 [11 2 5]
-	WORD $0x4e857842 // zip2 [2 2 5]
-	WORD $0x4e8a38c5 // zip1 [5 6 10]
-	WORD $0x4e8a78c6 // zip2 [6 6 10]
-	WORD $0x4ec5396a // zip1.2d [10 11 5]
-	WORD $0x4ec5796b // zip2.2d [11 11 5]
-	WORD $0x4ec63842 // zip1.2d [2 2 6]
-	WORD $0x4e21ccea // fmla [10 7 1]
-	WORD $0x4e21cd0b // fmla [11 8 1]
-	WORD $0x4e21cc02 // fmla [2 0 1]
+	WORD $0x4e84386b // zip1 [11 3 4]
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4e8a3924 // zip1 [4 9 10]
+	WORD $0x4e8a7929 // zip2 [9 9 10]
+	WORD $0x4ec4396a // zip1.2d [10 11 4]
+	WORD $0x4ec4796b // zip2.2d [11 11 4]
+	WORD $0x4ec93863 // zip1.2d [3 3 9]
+	WORD $0x4e20ccaa // fmla [10 5 0]
+	WORD $0x4e20cccb // fmla [11 6 0]
+	WORD $0x4e20cc23 // fmla [3 1 0]
 	WORD $0x4e8b3940 // zip1 [0 10 11]
 	WORD $0x4e8b794a // zip2 [10 10 11]
-	WORD $0x4e823841 // zip1 [1 2 2]
-	WORD $0x4e827842 // zip2 [2 2 2]
-	WORD $0x4ec13805 // zip1.2d [5 0 1]
+	WORD $0x4e833861 // zip1 [1 3 3]
+	WORD $0x4e837863 // zip2 [3 3 3]
+	WORD $0x4ec13804 // zip1.2d [4 0 1]
 	WORD $0x4ec17800 // zip2.2d [0 0 1]
-	WORD $0x4ec23941 // zip1.2d [1 10 2]
-	WORD $0x4ec2794a // zip2.2d [10 10 2]
-	MOVWU 64(R3), R0
+	WORD $0x4ec33941 // zip1.2d [1 10 3]
+	WORD $0x4ec3794a // zip2.2d [10 10 3]
+	MOVWU 0(R2), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVD F5, 0(R0)
-	VMOV V5.S[2], R19
+	MADD R19, R3, R0, R0
+	FMOVD F4, 0(R0)
+	VMOV V4.S[2], R19
 	MOVW R19, 8(R0)
-	MOVWU 68(R3), R0
+	MOVWU 4(R2), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVD F0, 0(R0)
 	VMOV V0.S[2], R19
 	MOVW R19, 8(R0)
-	MOVWU 72(R3), R0
+	MOVWU 8(R2), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVD F1, 0(R0)
 	VMOV V1.S[2], R19
 	MOVW R19, 8(R0)
-	MOVWU 76(R3), R0
+	MOVWU 12(R2), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVD F10, 0(R0)
 	VMOV V10.S[2], R19
 	MOVW R19, 8(R0)
-	WORD $0x4e893880 // zip1 [0 4 9]
-	WORD $0x4e897884 // zip2 [4 4 9]
-	WORD $0x4e833861 // zip1 [1 3 3]
-	WORD $0x4e837863 // zip2 [3 3 3]
-	WORD $0x4ec13802 // zip1.2d [2 0 1]
+	WORD $0x4e873840 // zip1 [0 2 7]
+	WORD $0x4e877842 // zip2 [2 2 7]
+	WORD $0x4e883901 // zip1 [1 8 8]
+	WORD $0x4e887908 // zip2 [8 8 8]
+	WORD $0x4ec13803 // zip1.2d [3 0 1]
 	WORD $0x4ec17800 // zip2.2d [0 0 1]
-	WORD $0x4ec33881 // zip1.2d [1 4 3]
-	WORD $0x4ec37884 // zip2.2d [4 4 3]
-	MOVWU 64(R3), R0
+	WORD $0x4ec83841 // zip1.2d [1 2 8]
+	WORD $0x4ec87842 // zip2.2d [2 2 8]
+	MOVWU 0(R2), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVD F2, 28(R0)
-	VMOV V2.S[2], R19
+	MADD R19, R3, R0, R0
+	FMOVD F3, 28(R0)
+	VMOV V3.S[2], R19
 	MOVW R19, 36(R0)
-	MOVWU 68(R3), R0
+	MOVWU 4(R2), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVD F0, 28(R0)
 	VMOV V0.S[2], R19
 	MOVW R19, 36(R0)
-	MOVWU 72(R3), R0
+	MOVWU 8(R2), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVD F1, 28(R0)
 	VMOV V1.S[2], R19
 	MOVW R19, 36(R0)
-	MOVWU 76(R3), R0
+	MOVWU 12(R2), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVD F4, 28(R0)
-	VMOV V4.S[2], R19
+	MADD R19, R3, R0, R0
+	FMOVD F2, 28(R0)
+	VMOV V2.S[2], R19
 	MOVW R19, 36(R0)
 	ADD $16, R23
 	CMP R24, R23
@@ -2384,24 +2875,27 @@ TEXT ·findHairNEON(SB), 0, $32-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 520(R1), R2
-	MOVD R23, R3
-	ADD R3, R1, R4
+	MOVD 64(R1), R2
+	MOVD 528(R1), R3
+	MOVD $48, R0
+	MADD R0, R3, R2, R3
+	MOVD R23, R2
+	ADD R2, R1, R4
 	MOVWU 0(R4), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F0
 	MOVWU 4(R4), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F1
 	MOVWU 8(R4), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F2
 	MOVWU 12(R4), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F3
 	WORD $0x4e813804 // zip1 [4 0 1]
 	WORD $0x4e817800 // zip2 [0 0 1]
@@ -2417,19 +2911,19 @@ group:
 	VDUP R0, V2.S4
 	WORD $0x6ea1e441 // fcmgt [1 2 1]
 	WORD $0x4e231c23 // and [3 1 3]
-	FMOVQ F3, 64(R4)
+	FMOVQ F3, 72(R4)
 	WORD $0x4e241c24 // and [4 1 4]
-	FMOVQ F4, 128(R4)
+	FMOVQ F4, 136(R4)
 	WORD $0x4e201c21 // and [1 1 0]
-	FMOVQ F1, 192(R4)
-	FMOVS 672(R1), F0
+	FMOVQ F1, 200(R4)
+	FMOVS 680(R1), F0
 	VDUP V0.S[0], V0.S4
-	FMOVS 676(R1), F1
+	FMOVS 684(R1), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 680(R1), F2
+	FMOVS 688(R1), F2
 	VDUP V2.S[0], V2.S4
-	MOVD 512(R1), R1
-	ADD R3, R1, R1
+	MOVD 520(R1), R1
+	ADD R2, R1, R1
 	FMOVQ F2, 128(R1)
 	FMOVQ F1, 64(R1)
 	FMOVQ F0, 0(R1)
@@ -2450,32 +2944,35 @@ TEXT ·resistNEON(SB), 0, $80-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 520(R1), R2
-	MOVD 512(R1), R3
-	MOVD R23, R4
-	ADD R4, R3, R3
-	FMOVQ 0(R3), F0
+	MOVD 64(R1), R2
+	MOVD 528(R1), R3
+	MOVD $48, R0
+	MADD R0, R3, R2, R3
+	MOVD 520(R1), R4
+	MOVD R23, R5
+	ADD R5, R4, R4
+	FMOVQ 0(R4), F0
 	FMOVQ F0, 0(R25)
-	FMOVQ 64(R3), F1
+	FMOVQ 64(R4), F1
 	FMOVQ F1, 16(R25)
-	FMOVQ 128(R3), F2
+	FMOVQ 128(R4), F2
 	FMOVQ F2, 32(R25)
-	ADD R4, R1, R4
-	MOVWU 0(R4), R0
+	ADD R5, R1, R5
+	MOVWU 0(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F3
-	MOVWU 4(R4), R0
+	MOVWU 4(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F4
-	MOVWU 8(R4), R0
+	MOVWU 8(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F5
-	MOVWU 12(R4), R0
+	MOVWU 12(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F6
 	WORD $0x4e843867 // zip1 [7 3 4]
 	WORD $0x4e847863 // zip2 [3 3 4]
@@ -2493,26 +2990,28 @@ group:
 	WORD $0x4e261c86 // and [6 4 6]
 	WORD $0x4e271c87 // and [7 4 7]
 	WORD $0x4e231c84 // and [4 4 3]
-	MOVD 592(R1), R5
-	MOVD 544(R1), R6
-	MOVD $0, R7
-	CMP R5, R7
-	BGE end37
-	MOVWU 0(R4), R0
+	MOVD 600(R1), R6
+	MOVD 552(R1), R7
+	MOVD $40, R0
+	MADD R0, R7, R2, R7
+	MOVD $0, R2
+	CMP R6, R2
+	BGE end39
+	MOVWU 0(R5), R0
 	MOVD $40, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ 0(R0), F3
-	MOVWU 4(R4), R0
+	MOVWU 4(R5), R0
 	MOVD $40, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ 0(R0), F8
-	MOVWU 8(R4), R0
+	MOVWU 8(R5), R0
 	MOVD $40, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ 0(R0), F9
-	MOVWU 12(R4), R0
+	MOVWU 12(R5), R0
 	MOVD $40, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ 0(R0), F10
 	WORD $0x4e88386b // zip1 [11 3 8]
 	WORD $0x4e887863 // zip2 [3 3 8]
@@ -2531,28 +3030,28 @@ group:
 	FMOVQ F11, 16(R25)
 	WORD $0x4e231d08 // and [8 8 3]
 	FMOVQ F8, 32(R25)
-end37:
+end39:
 	FMOVQ 0(R25), F3
 	WORD $0x4ea6d463 // fsub [3 3 6]
 	FMOVQ 16(R25), F8
 	WORD $0x4ea7d508 // fsub [8 8 7]
 	FMOVQ 32(R25), F9
 	WORD $0x4ea4d529 // fsub [9 9 4]
-	MOVWU 0(R4), R0
+	MOVWU 0(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 32(R0), F10
-	MOVWU 4(R4), R0
+	MOVWU 4(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 32(R0), F11
-	MOVWU 8(R4), R0
+	MOVWU 8(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 32(R0), F12
-	MOVWU 12(R4), R0
+	MOVWU 12(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 32(R0), F13
 	WORD $0x4e8b394e // zip1 [14 10 11]
 	WORD $0x4e8b794a // zip2 [10 10 11]
@@ -2575,21 +3074,21 @@ end37:
 	WORD $0x4e28cd0b // fmla [11 8 8]
 	WORD $0x4e29cd2b // fmla [11 9 9]
 	WORD $0x6ea1f96b // fsqrt [11 11]
-	MOVWU 0(R4), R0
+	MOVWU 0(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F15
-	MOVWU 4(R4), R0
+	MOVWU 4(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F16
-	MOVWU 8(R4), R0
+	MOVWU 8(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F17
-	MOVWU 12(R4), R0
+	MOVWU 12(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F18
 	WORD $0x4e9079ef // zip2 [15 15 16]
 	WORD $0x4e927a31 // zip2 [17 17 18]
@@ -2643,7 +3142,7 @@ end37:
 	VDUP R0, V19.S4
 	WORD $0x4eb31e74 // orr [20 19 19]
 	WORD $0x4e32cd54 // fmla [20 10 18]
-	FMOVS 688(R1), F10
+	FMOVS 696(R1), F10
 	VDUP V10.S[0], V10.S4
 	WORD $0x6e2ade8a // fmul [10 20 10]
 	WORD $0x6e2add6a // fmul [10 11 10]
@@ -2667,7 +3166,7 @@ end37:
 	WORD $0x6e30de31 // fmul [17 17 16]
 	WORD $0x6ea1f950 // fsqrt [16 10]
 	WORD $0x6e30de31 // fmul [17 17 16]
-	FMOVS 684(R1), F16
+	FMOVS 692(R1), F16
 	VDUP V16.S[0], V16.S4
 	WORD $0x6e30de31 // fmul [17 17 16]
 	WORD $0x6e34dd6b // fmul [11 11 20]
@@ -2675,7 +3174,7 @@ end37:
 	MOVD $0x3f99999a, R0
 	VDUP R0, V11.S4
 	WORD $0x6e2bde31 // fmul [17 17 11]
-	FMOVQ F17, 384(R3)
+	FMOVQ F17, 384(R4)
 	WORD $0x4ea6d400 // fsub [0 0 6]
 	WORD $0x4ea7d421 // fsub [1 1 7]
 	WORD $0x4ea4d442 // fsub [2 2 4]
@@ -2688,52 +3187,55 @@ end37:
 	WORD $0x4ea3cdc1 // fmls [1 14 3]
 	WORD $0x4ea3cd82 // fmls [2 12 3]
 	WORD $0x6e20de20 // fmul [0 17 0]
-	FMOVQ F0, 192(R3)
+	FMOVQ F0, 192(R4)
 	WORD $0x6e21de21 // fmul [1 17 1]
-	FMOVQ F1, 256(R3)
+	FMOVQ F1, 256(R4)
 	WORD $0x6e22de22 // fmul [2 17 2]
-	FMOVQ F2, 320(R3)
-	FMOVS 600(R1), F3
+	FMOVQ F2, 320(R4)
+	FMOVS 608(R1), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 604(R1), F8
+	FMOVS 612(R1), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 608(R1), F9
+	FMOVS 616(R1), F9
 	VDUP V9.S[0], V9.S4
-	FMOVS 612(R1), F10
+	FMOVS 620(R1), F10
 	VDUP V10.S[0], V10.S4
-	FMOVS 616(R1), F11
+	FMOVS 624(R1), F11
 	VDUP V11.S[0], V11.S4
-	FMOVS 620(R1), F12
+	FMOVS 628(R1), F12
 	VDUP V12.S[0], V12.S4
-	FMOVS 624(R1), F13
+	FMOVS 632(R1), F13
 	VDUP V13.S[0], V13.S4
 	MOVD $0x3f7ff972, R0
 	VDUP R0, V14.S4
 	WORD $0x6e2edd70 // fmul [16 11 14]
 	WORD $0x6e2edd94 // fmul [20 12 14]
 	WORD $0x6e2eddae // fmul [14 13 14]
-	MOVD 632(R1), R2
-	VDUP R2, V21.S4
+	MOVD 640(R1), R3
+	VDUP R3, V21.S4
 	WORD $0x4e21dab5 // scvtf [21 21]
-	MOVD 640(R1), R1
+	MOVD 648(R1), R1
 	VDUP R1, V22.S4
 	WORD $0x4e21dad6 // scvtf [22 22]
-	WORD $0x6eafe637 // fcmgt [23 17 15]
-	CMP R5, R7
-	BGE end185
-	FMOVQ 64(R4), F24
-	WORD $0x4ea3d718 // fsub [24 24 3]
-	FMOVQ 128(R4), F3
+	WORD $0x4e36d6b7 // fadd [23 21 22]
+	WORD $0x4e37d677 // fadd [23 19 23]
+	WORD $0x6eafe638 // fcmgt [24 17 15]
+	CMP R6, R2
+	BGE end188
+	FMOVQ F17, 456(R5)
+	FMOVQ 72(R5), F17
+	WORD $0x4ea3d631 // fsub [17 17 3]
+	FMOVQ 136(R5), F3
 	WORD $0x4ea8d463 // fsub [3 3 8]
-	FMOVQ 192(R4), F8
+	FMOVQ 200(R5), F8
 	WORD $0x4ea9d508 // fsub [8 8 9]
-	WORD $0x6e2adf18 // fmul [24 24 10]
+	WORD $0x6e2ade31 // fmul [17 17 10]
 	WORD $0x6e2adc63 // fmul [3 3 10]
 	WORD $0x6e2add08 // fmul [8 8 10]
-	WORD $0x4eb8d56b // fsub [11 11 24]
+	WORD $0x4eb1d56b // fsub [11 11 17]
 	WORD $0x4ea3d58c // fsub [12 12 3]
 	WORD $0x4ea8d5ad // fsub [13 13 8]
-	WORD $0x4eabf70b // fmin [11 24 11]
+	WORD $0x4eabf62b // fmin [11 17 11]
 	WORD $0x4eacf46c // fmin [12 3 12]
 	WORD $0x4eadf50d // fmin [13 8 13]
 	WORD $0x4eacf56b // fmin [11 11 12]
@@ -2742,9 +3244,8 @@ end37:
 	WORD $0x6eafe649 // fcmgt [9 18 15]
 	WORD $0x4e321d29 // and [9 9 18]
 	WORD $0x4eb3f529 // fmin [9 9 19]
-	FMOVQ F9, 704(R3)
-	WORD $0x6eafe70a // fcmgt [10 24 15]
-	WORD $0x4e381d4a // and [10 10 24]
+	WORD $0x6eafe62a // fcmgt [10 17 15]
+	WORD $0x4e311d4a // and [10 10 17]
 	WORD $0x6eafe46b // fcmgt [11 3 15]
 	WORD $0x4e231d6b // and [11 11 3]
 	WORD $0x6eafe50f // fcmgt [15 8 15]
@@ -2755,85 +3256,110 @@ end37:
 	WORD $0x4e219943 // frintm [3 10]
 	WORD $0x4e219968 // frintm [8 11]
 	WORD $0x4e2199ec // frintm [12 15]
-	WORD $0x4ea31c6d // orr [13 3 3]
-	WORD $0x4e35cd0d // fmla [13 8 21]
-	WORD $0x4e36cd8d // fmla [13 12 22]
-	WORD $0x4ea1b9ae // fcvtzs [14 13]
-	FMOVQ F14, 448(R3)
 	WORD $0x4ea3d54a // fsub [10 10 3]
-	FMOVQ F10, 512(R3)
 	WORD $0x4ea8d56b // fsub [11 11 8]
-	FMOVQ F11, 576(R3)
 	WORD $0x4eacd5ef // fsub [15 15 12]
-	FMOVQ F15, 640(R3)
-	MOVWU 0(R4), R0
+	WORD $0x4e2bf54d // fmax [13 10 11]
+	WORD $0x4e2ff5ae // fmax [14 13 15]
+	WORD $0x4eabf550 // fmin [16 10 11]
+	WORD $0x4eaff611 // fmin [17 16 15]
+	WORD $0x4eaff5ad // fmin [13 13 15]
+	WORD $0x4e2df610 // fmax [16 16 13]
+	WORD $0x4e35cd03 // fmla [3 8 21]
+	WORD $0x4e36cd83 // fmla [3 12 22]
+	WORD $0x4e37d477 // fadd [23 3 23]
+	WORD $0x6eabe5c8 // fcmgt [8 14 11]
+	WORD $0x6e751ec8 // bsl [8 22 21]
+	WORD $0x6eaae5cc // fcmgt [12 14 10]
+	WORD $0x6e731d0c // bsl [12 8 19]
+	WORD $0x6eb1e56b // fcmgt [11 11 17]
+	WORD $0x6e751ecb // bsl [11 22 21]
+	WORD $0x6eb1e54a // fcmgt [10 10 17]
+	WORD $0x6e731d6a // bsl [10 11 19]
+	WORD $0x4e2cd46c // fadd [12 3 12]
+	WORD $0x4eaad6ea // fsub [10 23 10]
+	WORD $0x4ea1b868 // fcvtzs [8 3]
+	FMOVQ F8, 448(R4)
+	WORD $0x4ea1b983 // fcvtzs [3 12]
+	FMOVQ F3, 512(R4)
+	WORD $0x4ea1b943 // fcvtzs [3 10]
+	FMOVQ F3, 576(R4)
+	WORD $0x4ea1bae3 // fcvtzs [3 23]
+	FMOVQ F3, 640(R4)
+	WORD $0x4eaed673 // fsub [19 19 14]
+	WORD $0x6e33dd33 // fmul [19 9 19]
+	FMOVQ F19, 704(R4)
+	WORD $0x4eb0d5ce // fsub [14 14 16]
+	WORD $0x6e2edd2e // fmul [14 9 14]
+	FMOVQ F14, 768(R4)
+	WORD $0x4eb1d610 // fsub [16 16 17]
+	WORD $0x6e30dd30 // fmul [16 9 16]
+	FMOVQ F16, 832(R4)
+	WORD $0x6e31dd29 // fmul [9 9 17]
+	FMOVQ F9, 896(R4)
+	MOVWU 0(R5), R0
 	MOVD $40, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ 16(R0), F3
-	MOVWU 4(R4), R0
+	MOVWU 4(R5), R0
 	MOVD $40, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ 16(R0), F8
-	MOVWU 8(R4), R0
+	MOVWU 8(R5), R0
 	MOVD $40, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
+	FMOVQ 16(R0), F9
+	MOVWU 12(R5), R0
+	MOVD $40, R19
+	MADD R19, R7, R0, R0
 	FMOVQ 16(R0), F10
-	MOVWU 12(R4), R0
-	MOVD $40, R19
-	MADD R19, R6, R0, R0
-	FMOVQ 16(R0), F11
 	WORD $0x4e887863 // zip2 [3 3 8]
-	WORD $0x4e8b794a // zip2 [10 10 11]
-	WORD $0x4eca3868 // zip1.2d [8 3 10]
-	WORD $0x4eca7863 // zip2.2d [3 3 10]
-	MOVWU 0(R4), R0
+	WORD $0x4e8a7929 // zip2 [9 9 10]
+	WORD $0x4ec93868 // zip1.2d [8 3 9]
+	WORD $0x4ec97863 // zip2.2d [3 3 9]
+	MOVWU 0(R5), R0
 	MOVD $40, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
+	FMOVQ 24(R0), F9
+	MOVWU 4(R5), R0
+	MOVD $40, R19
+	MADD R19, R7, R0, R0
 	FMOVQ 24(R0), F10
-	MOVWU 4(R4), R0
+	MOVWU 8(R5), R0
 	MOVD $40, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ 24(R0), F11
-	MOVWU 8(R4), R0
+	MOVWU 12(R5), R0
 	MOVD $40, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ 24(R0), F12
-	MOVWU 12(R4), R0
-	MOVD $40, R19
-	MADD R19, R6, R0, R0
-	FMOVQ 24(R0), F13
-	WORD $0x4e8b794a // zip2 [10 10 11]
-	WORD $0x4e8d798c // zip2 [12 12 13]
-	WORD $0x4ecc394b // zip1.2d [11 10 12]
-	WORD $0x4ecc794a // zip2.2d [10 10 12]
+	WORD $0x4e8a7929 // zip2 [9 9 10]
+	WORD $0x4e8c796b // zip2 [11 11 12]
+	WORD $0x4ecb392a // zip1.2d [10 9 11]
+	WORD $0x4ecb7929 // zip2.2d [9 9 11]
 	WORD $0x4ea6d508 // fsub [8 8 6]
 	WORD $0x4ea7d463 // fsub [3 3 7]
-	WORD $0x4ea4d56b // fsub [11 11 4]
-	WORD $0x6e28dd48 // fmul [8 10 8]
-	WORD $0x6e23dd43 // fmul [3 10 3]
-	WORD $0x6e2bdd4a // fmul [10 10 11]
+	WORD $0x4ea4d54a // fsub [10 10 4]
+	WORD $0x6e28dd28 // fmul [8 9 8]
+	WORD $0x6e23dd23 // fmul [3 9 3]
+	WORD $0x6e2add29 // fmul [9 9 10]
 	WORD $0x6e28dd04 // fmul [4 8 8]
 	WORD $0x4e23cc64 // fmla [4 3 3]
-	WORD $0x4e2acd44 // fmla [4 10 10]
+	WORD $0x4e29cd24 // fmla [4 9 9]
 	WORD $0x6ea4e4a4 // fcmgt [4 5 4]
 	WORD $0x4e281c88 // and [8 4 8]
 	WORD $0x4e231c83 // and [3 4 3]
-	WORD $0x4e2a1c84 // and [4 4 10]
-	WORD $0x4e281ee8 // and [8 23 8]
-	WORD $0x4e231ee3 // and [3 23 3]
-	WORD $0x4e241ef7 // and [23 23 4]
+	WORD $0x4e291c84 // and [4 4 9]
+	WORD $0x4e281f08 // and [8 24 8]
+	WORD $0x4e231f03 // and [3 24 3]
+	WORD $0x4e241f18 // and [24 24 4]
 	WORD $0x4e28d400 // fadd [0 0 8]
+	FMOVQ F0, 264(R5)
 	WORD $0x4e23d421 // fadd [1 1 3]
-	WORD $0x4e37d442 // fadd [2 2 23]
-	WORD $0x6e20dd20 // fmul [0 9 0]
-	FMOVQ F0, 256(R4)
-	WORD $0x6e21dd21 // fmul [1 9 1]
-	FMOVQ F1, 320(R4)
-	WORD $0x6e22dd22 // fmul [2 9 2]
-	FMOVQ F2, 384(R4)
-	WORD $0x6e29de31 // fmul [17 17 9]
-	FMOVQ F17, 448(R4)
-end185:
+	FMOVQ F1, 328(R5)
+	WORD $0x4e38d442 // fadd [2 2 24]
+	FMOVQ F2, 392(R5)
+end188:
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -2856,38 +3382,29 @@ group:
 	FMOVQ F0, 0(R25)
 	FMOVQ F0, 16(R25)
 	FMOVQ F0, 32(R25)
-	MOVD 592(R1), R2
-	MOVD 512(R1), R3
-	MOVD R23, R4
-	ADD R4, R3, R3
-	MOVD 648(R1), R5
-	MOVD 632(R1), R6
-	MOVD $16, R0
-	MADD R0, R5, R6, R7
-	MOVD 640(R1), R8
-	MOVD $16, R0
-	MADD R0, R5, R8, R9
-	ADD R6, R8, R8
-	MOVD $16, R0
-	MADD R0, R5, R8, R8
+	MOVD 600(R1), R2
+	MOVD 520(R1), R3
+	MOVD 656(R1), R4
+	MOVD R23, R5
+	ADD R5, R3, R3
 	MOVD $0, R6
 	CMP R2, R6
 	BGE end8
 	MOVWU 448(R3), R0
 	MOVD $16, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F1
 	MOVWU 452(R3), R0
 	MOVD $16, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F2
 	MOVWU 456(R3), R0
 	MOVD $16, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F3
 	MOVWU 460(R3), R0
 	MOVD $16, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F4
 	WORD $0x4e823825 // zip1 [5 1 2]
 	WORD $0x4e827821 // zip2 [1 1 2]
@@ -2896,22 +3413,26 @@ group:
 	WORD $0x4ec238a4 // zip1.2d [4 5 2]
 	WORD $0x4ec278a5 // zip2.2d [5 5 2]
 	WORD $0x4ec33821 // zip1.2d [1 1 3]
-	MOVWU 448(R3), R0
+	FMOVQ 704(R3), F2
+	WORD $0x6e22dc84 // fmul [4 4 2]
+	WORD $0x6e22dca5 // fmul [5 5 2]
+	WORD $0x6e22dc21 // fmul [1 1 2]
+	MOVWU 512(R3), R0
 	MOVD $16, R19
-	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F2
-	MOVWU 452(R3), R0
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 516(R3), R0
 	MOVD $16, R19
-	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F3
-	MOVWU 456(R3), R0
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F3
+	MOVWU 520(R3), R0
 	MOVD $16, R19
-	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F6
-	MOVWU 460(R3), R0
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F6
+	MOVWU 524(R3), R0
 	MOVD $16, R19
-	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F7
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F7
 	WORD $0x4e833848 // zip1 [8 2 3]
 	WORD $0x4e837842 // zip2 [2 2 3]
 	WORD $0x4e8738c3 // zip1 [3 6 7]
@@ -2919,198 +3440,72 @@ group:
 	WORD $0x4ec33907 // zip1.2d [7 8 3]
 	WORD $0x4ec37908 // zip2.2d [8 8 3]
 	WORD $0x4ec63842 // zip1.2d [2 2 6]
-	WORD $0x4ea4d4e7 // fsub [7 7 4]
-	WORD $0x4ea5d508 // fsub [8 8 5]
-	WORD $0x4ea1d442 // fsub [2 2 1]
-	FMOVQ 512(R3), F3
-	WORD $0x4e27cc64 // fmla [4 3 7]
-	WORD $0x4e28cc65 // fmla [5 3 8]
-	WORD $0x4e22cc61 // fmla [1 3 2]
-	MOVWU 448(R3), R0
+	FMOVQ 768(R3), F3
+	WORD $0x4e23cce4 // fmla [4 7 3]
+	WORD $0x4e23cd05 // fmla [5 8 3]
+	WORD $0x4e23cc41 // fmla [1 2 3]
+	MOVWU 576(R3), R0
 	MOVD $16, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F2
-	MOVWU 452(R3), R0
+	MOVWU 580(R3), R0
 	MOVD $16, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F3
+	MOVWU 584(R3), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F6
-	MOVWU 456(R3), R0
+	MOVWU 588(R3), R0
 	MOVD $16, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F7
-	MOVWU 460(R3), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F8
-	WORD $0x4e863849 // zip1 [9 2 6]
-	WORD $0x4e867842 // zip2 [2 2 6]
-	WORD $0x4e8838e6 // zip1 [6 7 8]
-	WORD $0x4e8878e7 // zip2 [7 7 8]
-	WORD $0x4ec63928 // zip1.2d [8 9 6]
-	WORD $0x4ec67929 // zip2.2d [9 9 6]
-	WORD $0x4ec73842 // zip1.2d [2 2 7]
-	MOVWU 448(R3), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F6
-	MOVWU 452(R3), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F7
-	MOVWU 456(R3), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F10
-	MOVWU 460(R3), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F11
-	WORD $0x4e8738cc // zip1 [12 6 7]
+	WORD $0x4e833848 // zip1 [8 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4e8738c3 // zip1 [3 6 7]
 	WORD $0x4e8778c6 // zip2 [6 6 7]
-	WORD $0x4e8b3947 // zip1 [7 10 11]
-	WORD $0x4e8b794a // zip2 [10 10 11]
-	WORD $0x4ec7398b // zip1.2d [11 12 7]
-	WORD $0x4ec7798c // zip2.2d [12 12 7]
-	WORD $0x4eca38c6 // zip1.2d [6 6 10]
-	WORD $0x4ea8d56b // fsub [11 11 8]
-	WORD $0x4ea9d58c // fsub [12 12 9]
-	WORD $0x4ea2d4c6 // fsub [6 6 2]
-	WORD $0x4e2bcc68 // fmla [8 3 11]
-	WORD $0x4e2ccc69 // fmla [9 3 12]
-	WORD $0x4e26cc62 // fmla [2 3 6]
-	WORD $0x4ea4d508 // fsub [8 8 4]
-	WORD $0x4ea5d529 // fsub [9 9 5]
-	WORD $0x4ea1d442 // fsub [2 2 1]
-	FMOVQ 576(R3), F6
-	WORD $0x4e28ccc4 // fmla [4 6 8]
-	WORD $0x4e29ccc5 // fmla [5 6 9]
-	WORD $0x4e22ccc1 // fmla [1 6 2]
-	MOVWU 448(R3), R0
+	WORD $0x4ec33907 // zip1.2d [7 8 3]
+	WORD $0x4ec37908 // zip2.2d [8 8 3]
+	WORD $0x4ec63842 // zip1.2d [2 2 6]
+	FMOVQ 832(R3), F3
+	WORD $0x4e23cce4 // fmla [4 7 3]
+	WORD $0x4e23cd05 // fmla [5 8 3]
+	WORD $0x4e23cc41 // fmla [1 2 3]
+	MOVWU 640(R3), R0
 	MOVD $16, R19
-	MADD R19, R9, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F2
-	MOVWU 452(R3), R0
+	MOVWU 644(R3), R0
 	MOVD $16, R19
-	MADD R19, R9, R0, R0
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F3
+	MOVWU 648(R3), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F6
+	MOVWU 652(R3), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F7
-	MOVWU 456(R3), R0
-	MOVD $16, R19
-	MADD R19, R9, R0, R0
-	FMOVQ 0(R0), F8
-	MOVWU 460(R3), R0
-	MOVD $16, R19
-	MADD R19, R9, R0, R0
-	FMOVQ 0(R0), F9
-	WORD $0x4e87384a // zip1 [10 2 7]
-	WORD $0x4e877842 // zip2 [2 2 7]
-	WORD $0x4e893907 // zip1 [7 8 9]
-	WORD $0x4e897908 // zip2 [8 8 9]
-	WORD $0x4ec73949 // zip1.2d [9 10 7]
-	WORD $0x4ec7794a // zip2.2d [10 10 7]
-	WORD $0x4ec83842 // zip1.2d [2 2 8]
-	MOVWU 448(R3), R0
-	MOVD $16, R19
-	MADD R19, R9, R0, R0
-	FMOVQ 16(R0), F7
-	MOVWU 452(R3), R0
-	MOVD $16, R19
-	MADD R19, R9, R0, R0
-	FMOVQ 16(R0), F8
-	MOVWU 456(R3), R0
-	MOVD $16, R19
-	MADD R19, R9, R0, R0
-	FMOVQ 16(R0), F11
-	MOVWU 460(R3), R0
-	MOVD $16, R19
-	MADD R19, R9, R0, R0
-	FMOVQ 16(R0), F12
-	WORD $0x4e8838ed // zip1 [13 7 8]
-	WORD $0x4e8878e7 // zip2 [7 7 8]
-	WORD $0x4e8c3968 // zip1 [8 11 12]
-	WORD $0x4e8c796b // zip2 [11 11 12]
-	WORD $0x4ec839ac // zip1.2d [12 13 8]
-	WORD $0x4ec879ad // zip2.2d [13 13 8]
-	WORD $0x4ecb38e7 // zip1.2d [7 7 11]
-	WORD $0x4ea9d58c // fsub [12 12 9]
-	WORD $0x4eaad5ad // fsub [13 13 10]
-	WORD $0x4ea2d4e7 // fsub [7 7 2]
-	WORD $0x4e2ccc69 // fmla [9 3 12]
-	WORD $0x4e2dcc6a // fmla [10 3 13]
-	WORD $0x4e27cc62 // fmla [2 3 7]
-	MOVWU 448(R3), R0
-	MOVD $16, R19
-	MADD R19, R8, R0, R0
-	FMOVQ 0(R0), F7
-	MOVWU 452(R3), R0
-	MOVD $16, R19
-	MADD R19, R8, R0, R0
-	FMOVQ 0(R0), F8
-	MOVWU 456(R3), R0
-	MOVD $16, R19
-	MADD R19, R8, R0, R0
-	FMOVQ 0(R0), F11
-	MOVWU 460(R3), R0
-	MOVD $16, R19
-	MADD R19, R8, R0, R0
-	FMOVQ 0(R0), F12
-	WORD $0x4e8838ed // zip1 [13 7 8]
-	WORD $0x4e8878e7 // zip2 [7 7 8]
-	WORD $0x4e8c3968 // zip1 [8 11 12]
-	WORD $0x4e8c796b // zip2 [11 11 12]
-	WORD $0x4ec839ac // zip1.2d [12 13 8]
-	WORD $0x4ec879ad // zip2.2d [13 13 8]
-	WORD $0x4ecb38e7 // zip1.2d [7 7 11]
-	MOVWU 448(R3), R0
-	MOVD $16, R19
-	MADD R19, R8, R0, R0
-	FMOVQ 16(R0), F8
-	MOVWU 452(R3), R0
-	MOVD $16, R19
-	MADD R19, R8, R0, R0
-	FMOVQ 16(R0), F11
-	MOVWU 456(R3), R0
-	MOVD $16, R19
-	MADD R19, R8, R0, R0
-	FMOVQ 16(R0), F14
-	MOVWU 460(R3), R0
-	MOVD $16, R19
-	MADD R19, R8, R0, R0
-	FMOVQ 16(R0), F15
-	WORD $0x4e8b3910 // zip1 [16 8 11]
-	WORD $0x4e8b7908 // zip2 [8 8 11]
-	WORD $0x4e8f39cb // zip1 [11 14 15]
-	WORD $0x4e8f79ce // zip2 [14 14 15]
-	WORD $0x4ecb3a0f // zip1.2d [15 16 11]
-	WORD $0x4ecb7a10 // zip2.2d [16 16 11]
-	WORD $0x4ece3908 // zip1.2d [8 8 14]
-	WORD $0x4eacd5ef // fsub [15 15 12]
-	WORD $0x4eadd610 // fsub [16 16 13]
-	WORD $0x4ea7d508 // fsub [8 8 7]
-	WORD $0x4e2fcc6c // fmla [12 3 15]
-	WORD $0x4e30cc6d // fmla [13 3 16]
-	WORD $0x4e28cc67 // fmla [7 3 8]
-	WORD $0x4ea9d58c // fsub [12 12 9]
-	WORD $0x4eaad5ad // fsub [13 13 10]
-	WORD $0x4ea2d4e7 // fsub [7 7 2]
-	WORD $0x4e2cccc9 // fmla [9 6 12]
-	WORD $0x4e2dccca // fmla [10 6 13]
-	WORD $0x4e27ccc2 // fmla [2 6 7]
-	WORD $0x4ea4d529 // fsub [9 9 4]
-	WORD $0x4ea5d54a // fsub [10 10 5]
-	WORD $0x4ea1d442 // fsub [2 2 1]
-	FMOVQ 640(R3), F3
-	WORD $0x4e29cc64 // fmla [4 3 9]
-	WORD $0x4e2acc65 // fmla [5 3 10]
-	WORD $0x4e22cc61 // fmla [1 3 2]
-	FMOVQ 704(R3), F2
-	WORD $0x6e22dc84 // fmul [4 4 2]
+	WORD $0x4e833848 // zip1 [8 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4e8738c3 // zip1 [3 6 7]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4ec33907 // zip1.2d [7 8 3]
+	WORD $0x4ec37908 // zip2.2d [8 8 3]
+	WORD $0x4ec63842 // zip1.2d [2 2 6]
+	FMOVQ 896(R3), F3
+	WORD $0x4e23cce4 // fmla [4 7 3]
 	FMOVQ F4, 32(R25)
-	WORD $0x6e22dca5 // fmul [5 5 2]
+	WORD $0x4e23cd05 // fmla [5 8 3]
 	FMOVQ F5, 16(R25)
-	WORD $0x6e22dc21 // fmul [1 1 2]
+	WORD $0x4e23cc41 // fmla [1 2 3]
 	FMOVQ F1, 0(R25)
 end8:
-	MOVD 520(R1), R2
+	MOVD 64(R1), R2
+	MOVD 528(R1), R4
+	MOVD $48, R0
+	MADD R0, R4, R2, R4
 	FMOVQ 384(R3), F1
 	FMOVQ 32(R25), F2
 	FMOVQ 192(R3), F3
@@ -3130,32 +3525,32 @@ end8:
 	WORD $0x4e231d03 // and [3 8 3]
 	WORD $0x4e251d05 // and [5 8 5]
 	WORD $0x4e271d08 // and [8 8 7]
-	ADD R4, R1, R4
-	FMOVQ F8, 384(R4)
-	FMOVQ F5, 320(R4)
-	FMOVQ F3, 256(R4)
-	MOVWU 0(R4), R0
+	ADD R5, R1, R5
+	FMOVQ F8, 392(R5)
+	FMOVQ F5, 328(R5)
+	FMOVQ F3, 264(R5)
+	MOVWU 0(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F7
-	MOVWU 4(R4), R0
+	MOVWU 4(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F9
-	MOVWU 8(R4), R0
+	MOVWU 8(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F10
-	MOVWU 12(R4), R0
+	MOVWU 12(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F11
 	WORD $0x4e8978e7 // zip2 [7 7 9]
 	WORD $0x4e8b794a // zip2 [10 10 11]
 	WORD $0x4eca78e7 // zip2.2d [7 7 10]
 	WORD $0x6ea0e4e9 // fcmgt [9 7 0]
 	WORD $0x4e271d29 // and [9 9 7]
-	FMOVS 692(R1), F7
+	FMOVS 700(R1), F7
 	VDUP V7.S[0], V7.S4
 	MOVD $0x40000000, R0
 	VDUP R0, V10.S4
@@ -3163,29 +3558,31 @@ end8:
 	WORD $0x6e27fd29 // fdiv [9 9 7]
 	WORD $0x4ea9d421 // fsub [1 1 9]
 	WORD $0x4e20f421 // fmax [1 1 0]
-	FMOVQ F1, 448(R4)
-	MOVD 544(R1), R1
+	FMOVQ F1, 456(R5)
+	MOVD 552(R1), R1
+	MOVD $40, R0
+	MADD R0, R1, R2, R1
 	FMOVQ 0(R3), F0
 	WORD $0x4e20d442 // fadd [2 2 0]
 	FMOVQ 64(R3), F0
 	WORD $0x4e20d484 // fadd [4 4 0]
 	FMOVQ 128(R3), F0
 	WORD $0x4e20d4c6 // fadd [6 6 0]
-	MOVWU 0(R4), R0
+	MOVWU 0(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 16(R0), F0
-	MOVWU 4(R4), R0
+	MOVWU 4(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 16(R0), F7
-	MOVWU 8(R4), R0
+	MOVWU 8(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 16(R0), F9
-	MOVWU 12(R4), R0
+	MOVWU 12(R5), R0
 	MOVD $48, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 16(R0), F10
 	WORD $0x4e87380b // zip1 [11 0 7]
 	WORD $0x4e877800 // zip2 [0 0 7]
@@ -3202,19 +3599,19 @@ end8:
 	WORD $0x4ec478e7 // zip2.2d [7 7 4]
 	WORD $0x4ec63844 // zip1.2d [4 2 6]
 	WORD $0x4ec67842 // zip2.2d [2 2 6]
-	MOVWU 0(R4), R0
+	MOVWU 0(R5), R0
 	MOVD $40, R19
 	MADD R19, R1, R0, R0
 	FMOVQ F3, 0(R0)
-	MOVWU 4(R4), R0
+	MOVWU 4(R5), R0
 	MOVD $40, R19
 	MADD R19, R1, R0, R0
 	FMOVQ F7, 0(R0)
-	MOVWU 8(R4), R0
+	MOVWU 8(R5), R0
 	MOVD $40, R19
 	MADD R19, R1, R0, R0
 	FMOVQ F4, 0(R0)
-	MOVWU 12(R4), R0
+	MOVWU 12(R5), R0
 	MOVD $40, R19
 	MADD R19, R1, R0, R0
 	FMOVQ F2, 0(R0)
@@ -3226,19 +3623,19 @@ end8:
 	WORD $0x4ec37842 // zip2.2d [2 2 3]
 	WORD $0x4eca38a6 // zip1.2d [6 5 10]
 	WORD $0x4eca78a5 // zip2.2d [5 5 10]
-	MOVWU 0(R4), R0
+	MOVWU 0(R5), R0
 	MOVD $40, R19
 	MADD R19, R1, R0, R0
 	FMOVQ F4, 16(R0)
-	MOVWU 4(R4), R0
+	MOVWU 4(R5), R0
 	MOVD $40, R19
 	MADD R19, R1, R0, R0
 	FMOVQ F2, 16(R0)
-	MOVWU 8(R4), R0
+	MOVWU 8(R5), R0
 	MOVD $40, R19
 	MADD R19, R1, R0, R0
 	FMOVQ F6, 16(R0)
-	MOVWU 12(R4), R0
+	MOVWU 12(R5), R0
 	MOVD $40, R19
 	MADD R19, R1, R0, R0
 	FMOVQ F5, 16(R0)
@@ -3248,19 +3645,19 @@ end8:
 	WORD $0x4ec27863 // zip2.2d [3 3 2]
 	WORD $0x4ec03942 // zip1.2d [2 10 0]
 	WORD $0x4ec0794a // zip2.2d [10 10 0]
-	MOVWU 0(R4), R0
+	MOVWU 0(R5), R0
 	MOVD $40, R19
 	MADD R19, R1, R0, R0
 	FMOVQ F1, 24(R0)
-	MOVWU 4(R4), R0
+	MOVWU 4(R5), R0
 	MOVD $40, R19
 	MADD R19, R1, R0, R0
 	FMOVQ F3, 24(R0)
-	MOVWU 8(R4), R0
+	MOVWU 8(R5), R0
 	MOVD $40, R19
 	MADD R19, R1, R0, R0
 	FMOVQ F2, 24(R0)
-	MOVWU 12(R4), R0
+	MOVWU 12(R5), R0
 	MOVD $40, R19
 	MADD R19, R1, R0, R0
 	FMOVQ F10, 24(R0)
@@ -3281,24 +3678,27 @@ TEXT ·findAirNEON(SB), 0, $32-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 568(R1), R2
-	MOVD R23, R3
-	ADD R3, R1, R4
+	MOVD 64(R1), R2
+	MOVD 576(R1), R3
+	MOVD $40, R0
+	MADD R0, R3, R2, R3
+	MOVD R23, R2
+	ADD R2, R1, R4
 	MOVWU 0(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F0
 	MOVWU 4(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F1
 	MOVWU 8(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F2
 	MOVWU 12(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F3
 	WORD $0x4e813804 // zip1 [4 0 1]
 	WORD $0x4e817800 // zip2 [0 0 1]
@@ -3314,102 +3714,22 @@ group:
 	VDUP R0, V2.S4
 	WORD $0x6ea1e441 // fcmgt [1 2 1]
 	WORD $0x4e231c23 // and [3 1 3]
-	FMOVQ F3, 64(R4)
+	FMOVQ F3, 72(R4)
 	WORD $0x4e241c24 // and [4 1 4]
-	FMOVQ F4, 128(R4)
+	FMOVQ F4, 136(R4)
 	WORD $0x4e201c21 // and [1 1 0]
-	FMOVQ F1, 192(R4)
-	FMOVS 672(R1), F0
+	FMOVQ F1, 200(R4)
+	FMOVS 680(R1), F0
 	VDUP V0.S[0], V0.S4
-	FMOVS 676(R1), F1
+	FMOVS 684(R1), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 680(R1), F2
+	FMOVS 688(R1), F2
 	VDUP V2.S[0], V2.S4
-	MOVD 512(R1), R1
-	ADD R3, R1, R1
+	MOVD 520(R1), R1
+	ADD R2, R1, R1
 	FMOVQ F2, 128(R1)
 	FMOVQ F1, 64(R1)
 	FMOVQ F0, 0(R1)
-	ADD $16, R23
-	CMP R24, R23
-	BLT group
-	MSR R22, FPCR
-	RET
-
-// func keepWindNEON(args unsafe.Pointer, count int)
-TEXT ·keepWindNEON(SB), 0, $32-16
-	ADD $16, RSP, R25
-	MRS FPCR, R22
-	ORR $0x1000000, R22, R0 // denormals are zero
-	MSR R0, FPCR
-	MOVD count+8(FP), R24
-	LSL $2, R24
-	MOVD $0, R23
-group:
-	MOVD args+0(FP), R1
-	MOVD 512(R1), R2
-	MOVD R23, R3
-	ADD R3, R2, R2
-	MOVD 568(R1), R4
-	ADD R3, R1, R3
-	FMOVQ 0(R2), F0
-	FMOVQ 64(R2), F1
-	WORD $0x4e813802 // zip1 [2 0 1]
-	WORD $0x4e817803 // zip2 [3 0 1]
-	FMOVQ 128(R2), F4
-	WORD $0x4e843885 // zip1 [5 4 4]
-	WORD $0x4e847886 // zip2 [6 4 4]
-	WORD $0x4ec53847 // zip1.2d [7 2 5]
-	WORD $0x4ec57842 // zip2.2d [2 2 5]
-	WORD $0x4ec63865 // zip1.2d [5 3 6]
-	WORD $0x4ec67863 // zip2.2d [3 3 6]
-	MOVWU 0(R3), R0
-	MOVD $40, R19
-	MADD R19, R4, R0, R0
-	FMOVD F7, 16(R0)
-	VMOV V7.S[2], R19
-	MOVW R19, 24(R0)
-	MOVWU 4(R3), R0
-	MOVD $40, R19
-	MADD R19, R4, R0, R0
-	FMOVD F2, 16(R0)
-	VMOV V2.S[2], R19
-	MOVW R19, 24(R0)
-	MOVWU 8(R3), R0
-	MOVD $40, R19
-	MADD R19, R4, R0, R0
-	FMOVD F5, 16(R0)
-	VMOV V5.S[2], R19
-	MOVW R19, 24(R0)
-	MOVWU 12(R3), R0
-	MOVD $40, R19
-	MADD R19, R4, R0, R0
-	FMOVD F3, 16(R0)
-	VMOV V3.S[2], R19
-	MOVW R19, 24(R0)
-	WORD $0x6e20dc02 // fmul [2 0 0]
-	WORD $0x4e21cc22 // fmla [2 1 1]
-	WORD $0x4e24cc82 // fmla [2 4 4]
-	WORD $0x6e22f443 // fmaxp [3 2 2]
-	WORD $0x6e23f463 // fmaxp [3 3 3]
-	FMOVS 696(R1), F5
-	WORD $0x4e25f463 // fmax [3 3 5]
-	FMOVS F3, 696(R1)
-	WORD $0x6e20d402 // faddp [2 0 0]
-	WORD $0x6e22d442 // faddp [2 2 2]
-	FMOVS 700(R1), F3
-	WORD $0x4e23d442 // fadd [2 2 3]
-	FMOVS F2, 700(R1)
-	WORD $0x6e21d420 // faddp [0 1 1]
-	WORD $0x6e20d400 // faddp [0 0 0]
-	FMOVS 704(R1), F2
-	WORD $0x4e22d400 // fadd [0 0 2]
-	FMOVS F0, 704(R1)
-	WORD $0x6e24d480 // faddp [0 4 4]
-	WORD $0x6e20d400 // faddp [0 0 0]
-	FMOVS 708(R1), F1
-	WORD $0x4e21d400 // fadd [0 0 1]
-	FMOVS F0, 708(R1)
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -3427,24 +3747,29 @@ TEXT ·placeAirNEON(SB), 0, $32-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 568(R1), R2
-	MOVD R23, R3
-	ADD R3, R1, R4
+	MOVD 64(R1), R2
+	MOVD 576(R1), R3
+	MOVD $40, R0
+	MADD R0, R3, R2, R3
+	MOVD 520(R1), R2
+	MOVD R23, R4
+	ADD R4, R2, R2
+	ADD R4, R1, R4
 	MOVWU 0(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F0
 	MOVWU 4(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F1
 	MOVWU 8(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F2
 	MOVWU 12(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F3
 	WORD $0x4e813804 // zip1 [4 0 1]
 	WORD $0x4e817800 // zip2 [0 0 1]
@@ -3453,26 +3778,25 @@ group:
 	WORD $0x4ec13883 // zip1.2d [3 4 1]
 	WORD $0x4ec17884 // zip2.2d [4 4 1]
 	WORD $0x4ec23800 // zip1.2d [0 0 2]
-	MOVD 512(R1), R5
-	FMOVS 600(R1), F1
+	FMOVS 608(R1), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 604(R1), F2
+	FMOVS 612(R1), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 608(R1), F5
+	FMOVS 616(R1), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4ea1d463 // fsub [3 3 1]
 	WORD $0x4ea2d484 // fsub [4 4 2]
 	WORD $0x4ea5d400 // fsub [0 0 5]
-	FMOVS 612(R1), F1
+	FMOVS 620(R1), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x6e21dc63 // fmul [3 3 1]
 	WORD $0x6e21dc84 // fmul [4 4 1]
 	WORD $0x6e21dc00 // fmul [0 0 1]
-	FMOVS 616(R1), F1
+	FMOVS 624(R1), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 620(R1), F2
+	FMOVS 628(R1), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 624(R1), F5
+	FMOVS 632(R1), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4ea3d426 // fsub [6 1 3]
 	WORD $0x4ea4d447 // fsub [7 2 4]
@@ -3494,10 +3818,10 @@ group:
 	WORD $0x4e261d08 // and [8 8 6]
 	MOVD $0x3f800000, R0
 	VDUP R0, V6.S4
+	FMOVQ F6, 456(R4)
 	WORD $0x4ea6f508 // fmin [8 8 6]
-	FMOVQ F8, 448(R4)
-	WORD $0x6ea7e466 // fcmgt [6 3 7]
-	WORD $0x4e231cc6 // and [6 6 3]
+	WORD $0x6ea7e469 // fcmgt [9 3 7]
+	WORD $0x4e231d29 // and [9 9 3]
 	WORD $0x6ea7e483 // fcmgt [3 4 7]
 	WORD $0x4e241c63 // and [3 3 4]
 	WORD $0x6ea7e407 // fcmgt [7 0 7]
@@ -3507,65 +3831,95 @@ group:
 	WORD $0x6e20dc21 // fmul [1 1 0]
 	WORD $0x6e20dc42 // fmul [2 2 0]
 	WORD $0x6e20dca5 // fmul [5 5 0]
-	WORD $0x4ea1f4c6 // fmin [6 6 1]
+	WORD $0x4ea1f529 // fmin [9 9 1]
 	WORD $0x4ea2f463 // fmin [3 3 2]
 	WORD $0x4ea5f4e7 // fmin [7 7 5]
-	WORD $0x4e2198c0 // frintm [0 6]
+	WORD $0x4e219920 // frintm [0 9]
 	WORD $0x4e219861 // frintm [1 3]
 	WORD $0x4e2198e2 // frintm [2 7]
-	MOVD 632(R1), R6
-	VDUP R6, V4.S4
-	WORD $0x4e21d884 // scvtf [4 4]
-	WORD $0x4ea01c05 // orr [5 0 0]
-	WORD $0x4e24cc25 // fmla [5 1 4]
-	MOVD 640(R1), R1
-	VDUP R1, V4.S4
-	WORD $0x4e21d884 // scvtf [4 4]
-	WORD $0x4e24cc45 // fmla [5 2 4]
-	ADD R3, R5, R5
-	FMOVQ F8, 704(R5)
-	WORD $0x4ea1b8a4 // fcvtzs [4 5]
-	FMOVQ F4, 448(R5)
-	WORD $0x4ea0d4c6 // fsub [6 6 0]
-	FMOVQ F6, 512(R5)
+	WORD $0x4ea0d529 // fsub [9 9 0]
 	WORD $0x4ea1d463 // fsub [3 3 1]
-	FMOVQ F3, 576(R5)
 	WORD $0x4ea2d4e7 // fsub [7 7 2]
-	FMOVQ F7, 640(R5)
+	MOVD 640(R1), R5
+	VDUP R5, V4.S4
+	WORD $0x4e21d884 // scvtf [4 4]
+	MOVD 648(R1), R1
+	VDUP R1, V5.S4
+	WORD $0x4e21d8a5 // scvtf [5 5]
+	WORD $0x4e23f52a // fmax [10 9 3]
+	WORD $0x4e27f54b // fmax [11 10 7]
+	WORD $0x4ea3f52c // fmin [12 9 3]
+	WORD $0x4ea7f58d // fmin [13 12 7]
+	WORD $0x4ea7f54a // fmin [10 10 7]
+	WORD $0x4e2af58c // fmax [12 12 10]
+	WORD $0x4e24cc20 // fmla [0 1 4]
+	WORD $0x4e25cc40 // fmla [0 2 5]
+	WORD $0x4e25d481 // fadd [1 4 5]
+	WORD $0x4e21d4c1 // fadd [1 6 1]
+	WORD $0x4e21d401 // fadd [1 0 1]
+	WORD $0x6ea3e562 // fcmgt [2 11 3]
+	WORD $0x6e641ca2 // bsl [2 5 4]
+	WORD $0x6ea9e567 // fcmgt [7 11 9]
+	WORD $0x6e661c47 // bsl [7 2 6]
+	WORD $0x6eade463 // fcmgt [3 3 13]
+	WORD $0x6e641ca3 // bsl [3 5 4]
+	WORD $0x6eade529 // fcmgt [9 9 13]
+	WORD $0x6e661c69 // bsl [9 3 6]
+	WORD $0x4e27d407 // fadd [7 0 7]
+	WORD $0x4ea9d429 // fsub [9 1 9]
+	WORD $0x4ea1b802 // fcvtzs [2 0]
+	FMOVQ F2, 448(R2)
+	WORD $0x4ea1b8e0 // fcvtzs [0 7]
+	FMOVQ F0, 512(R2)
+	WORD $0x4ea1b920 // fcvtzs [0 9]
+	FMOVQ F0, 576(R2)
+	WORD $0x4ea1b820 // fcvtzs [0 1]
+	FMOVQ F0, 640(R2)
+	WORD $0x4eabd4c6 // fsub [6 6 11]
+	WORD $0x6e26dd06 // fmul [6 8 6]
+	FMOVQ F6, 704(R2)
+	WORD $0x4eacd56b // fsub [11 11 12]
+	WORD $0x6e2bdd0b // fmul [11 8 11]
+	FMOVQ F11, 768(R2)
+	WORD $0x4eadd58c // fsub [12 12 13]
+	WORD $0x6e2cdd0c // fmul [12 8 12]
+	FMOVQ F12, 832(R2)
+	WORD $0x6e2ddd08 // fmul [8 8 13]
+	FMOVQ F8, 896(R2)
 	MOVWU 0(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F0
 	MOVWU 4(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F1
 	MOVWU 8(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F2
 	MOVWU 12(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F3
 	WORD $0x4e817800 // zip2 [0 0 1]
 	WORD $0x4e837842 // zip2 [2 2 3]
 	WORD $0x4ec27800 // zip2.2d [0 0 2]
 	MOVWU 0(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 24(R0), F1
 	MOVWU 4(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 24(R0), F2
 	MOVWU 8(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 24(R0), F3
 	MOVWU 12(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 24(R0), F4
 	WORD $0x4e827821 // zip2 [1 1 2]
 	WORD $0x4e847863 // zip2 [3 3 4]
@@ -3578,14 +3932,61 @@ group:
 	VDUP R0, V4.S4
 	WORD $0x6ea3e483 // fcmgt [3 4 3]
 	WORD $0x4e201c60 // and [0 3 0]
+	FMOVQ F0, 264(R4)
 	WORD $0x4e221c62 // and [2 3 2]
+	FMOVQ F2, 328(R4)
 	WORD $0x4e211c63 // and [3 3 1]
-	WORD $0x6e20dd00 // fmul [0 8 0]
-	FMOVQ F0, 256(R4)
-	WORD $0x6e22dd02 // fmul [2 8 2]
-	FMOVQ F2, 320(R4)
-	WORD $0x6e23dd08 // fmul [8 8 3]
-	FMOVQ F8, 384(R4)
+	FMOVQ F3, 392(R4)
+	FMOVQ 0(R2), F0
+	FMOVQ 64(R2), F1
+	WORD $0x4e813802 // zip1 [2 0 1]
+	WORD $0x4e817803 // zip2 [3 0 1]
+	FMOVQ 128(R2), F4
+	WORD $0x4e843885 // zip1 [5 4 4]
+	WORD $0x4e847886 // zip2 [6 4 4]
+	WORD $0x4ec53847 // zip1.2d [7 2 5]
+	WORD $0x4ec57842 // zip2.2d [2 2 5]
+	WORD $0x4ec63865 // zip1.2d [5 3 6]
+	WORD $0x4ec67863 // zip2.2d [3 3 6]
+	MOVWU 0(R4), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVD F7, 16(R0)
+	VMOV V7.S[2], R19
+	MOVW R19, 24(R0)
+	MOVWU 4(R4), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVD F2, 16(R0)
+	VMOV V2.S[2], R19
+	MOVW R19, 24(R0)
+	MOVWU 8(R4), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVD F5, 16(R0)
+	VMOV V5.S[2], R19
+	MOVW R19, 24(R0)
+	MOVWU 12(R4), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVD F3, 16(R0)
+	VMOV V3.S[2], R19
+	MOVW R19, 24(R0)
+	WORD $0x6e20dc02 // fmul [2 0 0]
+	WORD $0x4e21cc22 // fmla [2 1 1]
+	WORD $0x4e24cc82 // fmla [2 4 4]
+	FMOVQ 708(R4), F3
+	WORD $0x4e22f463 // fmax [3 3 2]
+	FMOVQ F3, 708(R4)
+	FMOVQ 772(R4), F2
+	WORD $0x4e22d400 // fadd [0 0 2]
+	FMOVQ F0, 772(R4)
+	FMOVQ 836(R4), F0
+	WORD $0x4e20d421 // fadd [1 1 0]
+	FMOVQ F1, 836(R4)
+	FMOVQ 900(R4), F0
+	WORD $0x4e20d484 // fadd [4 4 0]
+	FMOVQ F4, 900(R4)
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -3603,324 +4004,198 @@ TEXT ·disturbNEON(SB), 0, $32-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 568(R1), R2
-	MOVD R23, R3
-	ADD R3, R1, R4
+	MOVD 64(R1), R2
+	MOVD 576(R1), R3
+	MOVD $40, R0
+	MADD R0, R3, R2, R3
+	MOVD R23, R2
+	ADD R2, R1, R4
 	MOVWU 0(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F0
 	MOVWU 4(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F1
 	MOVWU 8(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F2
 	MOVWU 12(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F3
 	WORD $0x4e817800 // zip2 [0 0 1]
 	WORD $0x4e837842 // zip2 [2 2 3]
 	WORD $0x4ec27800 // zip2.2d [0 0 2]
 	MOVWU 0(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 24(R0), F1
 	MOVWU 4(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 24(R0), F2
 	MOVWU 8(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 24(R0), F3
 	MOVWU 12(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVQ 24(R0), F4
 	WORD $0x4e827821 // zip2 [1 1 2]
 	WORD $0x4e847863 // zip2 [3 3 4]
 	WORD $0x4ec33822 // zip1.2d [2 1 3]
 	WORD $0x4ec37821 // zip2.2d [1 1 3]
-	MOVD 512(R1), R5
-	ADD R3, R5, R5
-	MOVD 648(R1), R3
+	FMOVS 704(R1), F3
+	VDUP V3.S[0], V3.S4
+	MOVD 520(R1), R5
+	MOVD 656(R1), R1
+	ADD R2, R5, R5
 	MOVWU 448(R5), R0
 	MOVD $16, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F3
+	MADD R19, R1, R0, R0
+	FMOVQ 0(R0), F4
 	MOVWU 452(R5), R0
 	MOVD $16, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F4
-	MOVWU 456(R5), R0
-	MOVD $16, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R1, R0, R0
 	FMOVQ 0(R0), F5
-	MOVWU 460(R5), R0
+	MOVWU 456(R5), R0
 	MOVD $16, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R1, R0, R0
 	FMOVQ 0(R0), F6
-	WORD $0x4e843867 // zip1 [7 3 4]
-	WORD $0x4e847863 // zip2 [3 3 4]
-	WORD $0x4e8638a4 // zip1 [4 5 6]
-	WORD $0x4e8678a5 // zip2 [5 5 6]
-	WORD $0x4ec438e6 // zip1.2d [6 7 4]
-	WORD $0x4ec478e7 // zip2.2d [7 7 4]
-	WORD $0x4ec53863 // zip1.2d [3 3 5]
-	MOVWU 448(R5), R0
-	MOVD $16, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F4
-	MOVWU 452(R5), R0
-	MOVD $16, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F5
-	MOVWU 456(R5), R0
-	MOVD $16, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F8
 	MOVWU 460(R5), R0
 	MOVD $16, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F9
-	WORD $0x4e85388a // zip1 [10 4 5]
+	MADD R19, R1, R0, R0
+	FMOVQ 0(R0), F7
+	WORD $0x4e853888 // zip1 [8 4 5]
 	WORD $0x4e857884 // zip2 [4 4 5]
-	WORD $0x4e893905 // zip1 [5 8 9]
-	WORD $0x4e897908 // zip2 [8 8 9]
-	WORD $0x4ec53949 // zip1.2d [9 10 5]
-	WORD $0x4ec5794a // zip2.2d [10 10 5]
-	WORD $0x4ec83884 // zip1.2d [4 4 8]
-	WORD $0x4ea6d529 // fsub [9 9 6]
-	WORD $0x4ea7d54a // fsub [10 10 7]
-	WORD $0x4ea3d484 // fsub [4 4 3]
-	FMOVQ 512(R5), F5
-	WORD $0x4e29cca6 // fmla [6 5 9]
-	WORD $0x4e2acca7 // fmla [7 5 10]
-	WORD $0x4e24cca3 // fmla [3 5 4]
-	MOVD 632(R1), R6
-	MOVD $16, R0
-	MADD R0, R3, R6, R7
-	MOVWU 448(R5), R0
+	WORD $0x4e8738c5 // zip1 [5 6 7]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4ec53907 // zip1.2d [7 8 5]
+	WORD $0x4ec57908 // zip2.2d [8 8 5]
+	WORD $0x4ec63884 // zip1.2d [4 4 6]
+	FMOVQ 704(R5), F5
+	WORD $0x6e25dce7 // fmul [7 7 5]
+	WORD $0x6e25dd08 // fmul [8 8 5]
+	WORD $0x6e25dc84 // fmul [4 4 5]
+	MOVWU 512(R5), R0
 	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F4
-	MOVWU 452(R5), R0
+	MADD R19, R1, R0, R0
+	FMOVQ 0(R0), F5
+	MOVWU 516(R5), R0
 	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F8
-	MOVWU 456(R5), R0
+	MADD R19, R1, R0, R0
+	FMOVQ 0(R0), F6
+	MOVWU 520(R5), R0
 	MOVD $16, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R1, R0, R0
 	FMOVQ 0(R0), F9
-	MOVWU 460(R5), R0
+	MOVWU 524(R5), R0
 	MOVD $16, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R1, R0, R0
 	FMOVQ 0(R0), F10
-	WORD $0x4e88388b // zip1 [11 4 8]
-	WORD $0x4e887884 // zip2 [4 4 8]
-	WORD $0x4e8a3928 // zip1 [8 9 10]
+	WORD $0x4e8638ab // zip1 [11 5 6]
+	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4e8a3926 // zip1 [6 9 10]
 	WORD $0x4e8a7929 // zip2 [9 9 10]
-	WORD $0x4ec8396a // zip1.2d [10 11 8]
-	WORD $0x4ec8796b // zip2.2d [11 11 8]
-	WORD $0x4ec93884 // zip1.2d [4 4 9]
-	MOVWU 448(R5), R0
+	WORD $0x4ec6396a // zip1.2d [10 11 6]
+	WORD $0x4ec6796b // zip2.2d [11 11 6]
+	WORD $0x4ec938a5 // zip1.2d [5 5 9]
+	FMOVQ 768(R5), F6
+	WORD $0x4e26cd47 // fmla [7 10 6]
+	WORD $0x4e26cd68 // fmla [8 11 6]
+	WORD $0x4e26cca4 // fmla [4 5 6]
+	MOVWU 576(R5), R0
 	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F8
-	MOVWU 452(R5), R0
+	MADD R19, R1, R0, R0
+	FMOVQ 0(R0), F5
+	MOVWU 580(R5), R0
 	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F9
-	MOVWU 456(R5), R0
+	MADD R19, R1, R0, R0
+	FMOVQ 0(R0), F6
+	MOVWU 584(R5), R0
 	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F12
-	MOVWU 460(R5), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F13
-	WORD $0x4e89390e // zip1 [14 8 9]
-	WORD $0x4e897908 // zip2 [8 8 9]
-	WORD $0x4e8d3989 // zip1 [9 12 13]
-	WORD $0x4e8d798c // zip2 [12 12 13]
-	WORD $0x4ec939cd // zip1.2d [13 14 9]
-	WORD $0x4ec979ce // zip2.2d [14 14 9]
-	WORD $0x4ecc3908 // zip1.2d [8 8 12]
-	WORD $0x4eaad5ad // fsub [13 13 10]
-	WORD $0x4eabd5ce // fsub [14 14 11]
-	WORD $0x4ea4d508 // fsub [8 8 4]
-	WORD $0x4e2dccaa // fmla [10 5 13]
-	WORD $0x4e2eccab // fmla [11 5 14]
-	WORD $0x4e28cca4 // fmla [4 5 8]
-	WORD $0x4ea6d54a // fsub [10 10 6]
-	WORD $0x4ea7d56b // fsub [11 11 7]
-	WORD $0x4ea3d484 // fsub [4 4 3]
-	FMOVQ 576(R5), F8
-	WORD $0x4e2acd06 // fmla [6 8 10]
-	WORD $0x4e2bcd07 // fmla [7 8 11]
-	WORD $0x4e24cd03 // fmla [3 8 4]
-	MOVD 640(R1), R1
-	MOVD $16, R0
-	MADD R0, R3, R1, R7
-	MOVWU 448(R5), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F4
-	MOVWU 452(R5), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R1, R0, R0
 	FMOVQ 0(R0), F9
-	MOVWU 456(R5), R0
+	MOVWU 588(R5), R0
 	MOVD $16, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R1, R0, R0
 	FMOVQ 0(R0), F10
-	MOVWU 460(R5), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F11
-	WORD $0x4e89388c // zip1 [12 4 9]
-	WORD $0x4e897884 // zip2 [4 4 9]
-	WORD $0x4e8b3949 // zip1 [9 10 11]
-	WORD $0x4e8b794a // zip2 [10 10 11]
-	WORD $0x4ec9398b // zip1.2d [11 12 9]
-	WORD $0x4ec9798c // zip2.2d [12 12 9]
-	WORD $0x4eca3884 // zip1.2d [4 4 10]
-	MOVWU 448(R5), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F9
-	MOVWU 452(R5), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F10
-	MOVWU 456(R5), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F13
-	MOVWU 460(R5), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F14
-	WORD $0x4e8a392f // zip1 [15 9 10]
+	WORD $0x4e8638ab // zip1 [11 5 6]
+	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4e8a3926 // zip1 [6 9 10]
 	WORD $0x4e8a7929 // zip2 [9 9 10]
-	WORD $0x4e8e39aa // zip1 [10 13 14]
-	WORD $0x4e8e79ad // zip2 [13 13 14]
-	WORD $0x4eca39ee // zip1.2d [14 15 10]
-	WORD $0x4eca79ef // zip2.2d [15 15 10]
-	WORD $0x4ecd3929 // zip1.2d [9 9 13]
-	WORD $0x4eabd5ce // fsub [14 14 11]
-	WORD $0x4eacd5ef // fsub [15 15 12]
-	WORD $0x4ea4d529 // fsub [9 9 4]
-	WORD $0x4e2eccab // fmla [11 5 14]
-	WORD $0x4e2fccac // fmla [12 5 15]
-	WORD $0x4e29cca4 // fmla [4 5 9]
-	ADD R6, R1, R1
-	MOVD $16, R0
-	MADD R0, R3, R1, R3
-	MOVWU 448(R5), R0
+	WORD $0x4ec6396a // zip1.2d [10 11 6]
+	WORD $0x4ec6796b // zip2.2d [11 11 6]
+	WORD $0x4ec938a5 // zip1.2d [5 5 9]
+	FMOVQ 832(R5), F6
+	WORD $0x4e26cd47 // fmla [7 10 6]
+	WORD $0x4e26cd68 // fmla [8 11 6]
+	WORD $0x4e26cca4 // fmla [4 5 6]
+	MOVWU 640(R5), R0
 	MOVD $16, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R1, R0, R0
+	FMOVQ 0(R0), F5
+	MOVWU 644(R5), R0
+	MOVD $16, R19
+	MADD R19, R1, R0, R0
+	FMOVQ 0(R0), F6
+	MOVWU 648(R5), R0
+	MOVD $16, R19
+	MADD R19, R1, R0, R0
 	FMOVQ 0(R0), F9
-	MOVWU 452(R5), R0
+	MOVWU 652(R5), R0
 	MOVD $16, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R1, R0, R0
 	FMOVQ 0(R0), F10
-	MOVWU 456(R5), R0
-	MOVD $16, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F13
-	MOVWU 460(R5), R0
-	MOVD $16, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F14
-	WORD $0x4e8a392f // zip1 [15 9 10]
+	WORD $0x4e8638ab // zip1 [11 5 6]
+	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4e8a3926 // zip1 [6 9 10]
 	WORD $0x4e8a7929 // zip2 [9 9 10]
-	WORD $0x4e8e39aa // zip1 [10 13 14]
-	WORD $0x4e8e79ad // zip2 [13 13 14]
-	WORD $0x4eca39ee // zip1.2d [14 15 10]
-	WORD $0x4eca79ef // zip2.2d [15 15 10]
-	WORD $0x4ecd3929 // zip1.2d [9 9 13]
-	MOVWU 448(R5), R0
-	MOVD $16, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F10
-	MOVWU 452(R5), R0
-	MOVD $16, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F13
-	MOVWU 456(R5), R0
-	MOVD $16, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F16
-	MOVWU 460(R5), R0
-	MOVD $16, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F17
-	WORD $0x4e8d3952 // zip1 [18 10 13]
-	WORD $0x4e8d794a // zip2 [10 10 13]
-	WORD $0x4e913a0d // zip1 [13 16 17]
-	WORD $0x4e917a10 // zip2 [16 16 17]
-	WORD $0x4ecd3a51 // zip1.2d [17 18 13]
-	WORD $0x4ecd7a52 // zip2.2d [18 18 13]
-	WORD $0x4ed0394a // zip1.2d [10 10 16]
-	WORD $0x4eaed631 // fsub [17 17 14]
-	WORD $0x4eafd652 // fsub [18 18 15]
-	WORD $0x4ea9d54a // fsub [10 10 9]
-	WORD $0x4e31ccae // fmla [14 5 17]
-	WORD $0x4e32ccaf // fmla [15 5 18]
-	WORD $0x4e2acca9 // fmla [9 5 10]
-	WORD $0x4eabd5ce // fsub [14 14 11]
-	WORD $0x4eacd5ef // fsub [15 15 12]
-	WORD $0x4ea4d529 // fsub [9 9 4]
-	WORD $0x4e2ecd0b // fmla [11 8 14]
-	WORD $0x4e2fcd0c // fmla [12 8 15]
-	WORD $0x4e29cd04 // fmla [4 8 9]
-	WORD $0x4ea6d56b // fsub [11 11 6]
-	WORD $0x4ea7d58c // fsub [12 12 7]
-	WORD $0x4ea3d484 // fsub [4 4 3]
-	FMOVQ 640(R5), F5
-	WORD $0x4e2bcca6 // fmla [6 5 11]
-	WORD $0x4e2ccca7 // fmla [7 5 12]
-	WORD $0x4e24cca3 // fmla [3 5 4]
-	FMOVQ 704(R5), F4
-	WORD $0x4e24ccc0 // fmla [0 6 4]
-	WORD $0x4e24cce2 // fmla [2 7 4]
-	WORD $0x4e24cc61 // fmla [1 3 4]
-	WORD $0x4e823803 // zip1 [3 0 2]
-	WORD $0x4e827800 // zip2 [0 0 2]
-	WORD $0x4e813822 // zip1 [2 1 1]
-	WORD $0x4e817821 // zip2 [1 1 1]
-	WORD $0x4ec23864 // zip1.2d [4 3 2]
-	WORD $0x4ec27863 // zip2.2d [3 3 2]
+	WORD $0x4ec6396a // zip1.2d [10 11 6]
+	WORD $0x4ec6796b // zip2.2d [11 11 6]
+	WORD $0x4ec938a5 // zip1.2d [5 5 9]
+	FMOVQ 896(R5), F6
+	WORD $0x4e26cd47 // fmla [7 10 6]
+	WORD $0x4e26cd68 // fmla [8 11 6]
+	WORD $0x4e26cca4 // fmla [4 5 6]
+	WORD $0x4e23cc07 // fmla [7 0 3]
+	WORD $0x4e23cc48 // fmla [8 2 3]
+	WORD $0x4e23cc24 // fmla [4 1 3]
+	WORD $0x4e8838e0 // zip1 [0 7 8]
+	WORD $0x4e8878e7 // zip2 [7 7 8]
+	WORD $0x4e843881 // zip1 [1 4 4]
+	WORD $0x4e847884 // zip2 [4 4 4]
 	WORD $0x4ec13802 // zip1.2d [2 0 1]
 	WORD $0x4ec17800 // zip2.2d [0 0 1]
+	WORD $0x4ec438e1 // zip1.2d [1 7 4]
+	WORD $0x4ec478e7 // zip2.2d [7 7 4]
 	MOVWU 0(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVD F4, 28(R0)
-	VMOV V4.S[2], R19
-	MOVW R19, 36(R0)
-	MOVWU 4(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVD F3, 28(R0)
-	VMOV V3.S[2], R19
-	MOVW R19, 36(R0)
-	MOVWU 8(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVD F2, 28(R0)
 	VMOV V2.S[2], R19
 	MOVW R19, 36(R0)
-	MOVWU 12(R4), R0
+	MOVWU 4(R4), R0
 	MOVD $40, R19
-	MADD R19, R2, R0, R0
+	MADD R19, R3, R0, R0
 	FMOVD F0, 28(R0)
 	VMOV V0.S[2], R19
+	MOVW R19, 36(R0)
+	MOVWU 8(R4), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVD F1, 28(R0)
+	VMOV V1.S[2], R19
+	MOVW R19, 36(R0)
+	MOVWU 12(R4), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVD F7, 28(R0)
+	VMOV V7.S[2], R19
 	MOVW R19, 36(R0)
 	ADD $16, R23
 	CMP R24, R23

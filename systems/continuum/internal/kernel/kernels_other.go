@@ -56,10 +56,6 @@ func findAirVector(form simd.Form, args *MixArgs, count int) bool {
 	return false
 }
 
-func keepWindVector(form simd.Form, args *MixArgs, count int) bool {
-	return false
-}
-
 func placeAirVector(form simd.Form, args *MixArgs, count int) bool {
 	return false
 }

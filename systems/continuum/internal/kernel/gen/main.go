@@ -8,9 +8,9 @@ import (
 
 func main() {
 	lanes.Generate(
-		lanes.Define[kernel.FluidArgs]("LoadHair", "makes points of hair particles.", loadHair),
-		lanes.Define[kernel.FluidArgs]("HairDensity", "finds the density and pressure of hair.", hairDensity),
-		lanes.Define[kernel.FluidArgs]("HairForce", "finds the forces of pressure and viscosity on hair.", hairForce),
+		lanes.Define[kernel.FluidArgs]("LoadHair", "makes points of hair particles, with their density by continuity.", loadHair),
+		lanes.Define[kernel.FluidArgs]("HairDensity", "replaces that density by the summation.", hairDensity),
+		lanes.Define[kernel.FluidArgs]("HairForce", "finds the forces of pressure and viscosity on hair, and its density for the next step.", hairForce),
 		lanes.Define[kernel.SteadyArgs]("Steady", "turns the forces on hair into loads that are stable.", steady),
 		lanes.Define[kernel.FluidArgs]("LoadAir", "makes points of air particles.", loadAir),
 		lanes.Define[kernel.FluidArgs]("AirDensity", "finds the density and pressure of air.", airDensity),
@@ -20,15 +20,14 @@ func main() {
 		lanes.Define[kernel.MixArgs]("Resist", "finds the drag law of hair particles, and what they deposit.", resist),
 		lanes.Define[kernel.MixArgs]("Drag", "finds the drag on hair particles.", drag),
 		lanes.Define[kernel.MixArgs]("FindAir", "reads the positions of air particles.", findAir),
-		lanes.Define[kernel.MixArgs]("KeepWind", "gives air particles their wind.", keepWind),
-		lanes.Define[kernel.MixArgs]("PlaceAir", "finds what air particles deposit.", placeAir),
+		lanes.Define[kernel.MixArgs]("PlaceAir", "gives air particles their wind, and finds what they deposit.", placeAir),
 		lanes.Define[kernel.MixArgs]("Disturb", "adds the lattice's values to the disturbance of air particles.", disturb),
 	)
 }
 
 // row returns each lane's element of a column.
 func row(args lanes.Ref, column string) lanes.Ref {
-	return args.Field(column).Rows(args.Field("Rows"), lanes.Index(0))
+	return args.Field(column).Rows(args.Field("Rows"), args.Int("First"))
 }
 
 // when runs body if the integer at path is not zero.

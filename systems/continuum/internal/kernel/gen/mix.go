@@ -11,30 +11,34 @@ const (
 	mixing     = 0.5 // m/s: below this speed, plain air soaks through the hair rather than going round it
 )
 
-// place finds the particles in the lattice, and returns how far they are inside its box: 1 from 1/sharpness of a cell in.
-func place(args lanes.Ref, position lanes.Vec, sharpness float32) lanes.F {
-	lattice, to := args.Field("Lattice"), args.Field("Sample.Place")
+// place shares each particle among the corners of the tetrahedron of nodes that it is in: half the work of a cube's
+// eight, and as exact for a linear field. The shares fade to zero over 1/sharpness of a cell at the edge of the box.
+func place(args lanes.Ref, position lanes.Vec, sharpness float32) {
+	lattice, one := args.Field("Lattice"), lanes.Const(1)
 	at, last := position.Sub(lattice.Vec("Origin")).Mul(lattice.F("PerLength")), lattice.Vec("Last")
 	depth := at.Min(last.Sub(at))
-	inside := atLeast(depth.X.Min(depth.Y).Min(depth.Z).Plus(0.5).Scale(sharpness), 0).Min(lanes.Const(1))
+	inside := atLeast(depth.X.Min(depth.Y).Min(depth.Z).Plus(0.5).Scale(sharpness), 0).Min(one)
 	at = lanes.Vec{X: atLeast(at.X, 0), Y: atLeast(at.Y, 0), Z: atLeast(at.Z, 0)}.Min(last.Scale(0.9999))
 	cell := lanes.Vec{X: at.X.Floor(), Y: at.Y.Floor(), Z: at.Z.Floor()}
-	to.Set("Cell", cell.X.Add(cell.Y.Mul(lattice.Int("Row").F())).Add(cell.Z.Mul(lattice.Int("Layer").F())))
-	to.Set("Fraction", at.Sub(cell))
-	to.Set("Inside", inside)
-	return inside
+	f, row, layer := at.Sub(cell), lattice.Int("Row").F(), lattice.Int("Layer").F()
+	most, least := f.X.Max(f.Y).Max(f.Z), f.X.Min(f.Y).Min(f.Z)
+	middle := f.X.Min(f.Y).Max(f.X.Max(f.Y).Min(f.Z))
+	low := cell.X.Add(cell.Y.Mul(row)).Add(cell.Z.Mul(layer))
+	high := low.Add(row.Add(layer).Plus(1))
+	up := lanes.Select(lanes.Less(f.X, most), lanes.Select(lanes.Less(f.Y, most), layer, row), one)
+	down := lanes.Select(lanes.Less(least, f.X), lanes.Select(lanes.Less(least, f.Y), layer, row), one)
+	args.Set("Sample.Nodes", low, low.Add(up), high.Sub(down), high)
+	args.Set("Sample.Shares", one.Sub(most).Mul(inside), most.Sub(middle).Mul(inside), middle.Sub(least).Mul(inside), least.Mul(inside))
 }
 
-// interpolate reads the lattice with the same weights as a deposit writes it.
-func interpolate(args lanes.Ref) lanes.Vec {
-	at, lattice := args.Field("Sample.Place"), args.Field("Lattice")
-	f := at.Vec("Fraction")
-	alongX := func(i lanes.Int) lanes.Vec {
-		nodes := args.Field("Nodes")
-		return nodes.Rows(at.Field("Cell"), i).Vec("Value").Lerp(nodes.Rows(at.Field("Cell"), i.Plus(1)).Vec("Value"), f.X)
+// interpolate reads the lattice with the same shares as a deposit writes it.
+func interpolate(args lanes.Ref) (sum lanes.Vec) {
+	for corner := range kernel.Corners {
+		i := lanes.Index(corner)
+		node := args.Field("Nodes").Rows(args.Field("Sample.Nodes").At(i), lanes.Index(0))
+		sum = sum.Add(node.Vec("Value").Mul(args.Field("Sample.Shares").At(i).F("")))
 	}
-	alongY := func(i lanes.Int) lanes.Vec { return alongX(i).Lerp(alongX(i.Add(lattice.Int("Row"))), f.Y) }
-	return alongY(lanes.Index(0)).Lerp(alongY(lattice.Int("Layer")), f.Z).Mul(at.F("Inside"))
+	return sum
 }
 
 func find(args lanes.Ref, column string) {
@@ -73,11 +77,11 @@ func resist(k *lanes.Kernel, args lanes.Ref) {
 	args.Set("Sample.Force", force)
 	args.Set("Sample.Coefficient", c)
 	when(k, args, "Coupled", func() {
-		inside, last := place(args, args.Vec("Position"), 1), row(args, "Drags")
+		place(args, args.Vec("Position"), 1)
+		last := row(args, "Drags")
 		// The damping of the last step took this from the hair after the air had been given the rest.
 		owed := sound(last.Vec("Velocity").Sub(velocity).Mul(last.F("Damping")))
-		args.Set("Out.Force", force.Add(lanes.Select(lanes.Less(lanes.F{}, c), owed, lanes.Vec{})).Mul(inside))
-		args.Set("Out.Damping", c.Mul(inside))
+		args.Set("Out", force.Add(lanes.Select(lanes.Less(lanes.F{}, c), owed, lanes.Vec{})), c)
 	})
 }
 
@@ -93,22 +97,16 @@ func drag(k *lanes.Kernel, args lanes.Ref) {
 	args.Set("Out", force, damping)
 }
 
-func keepWind(_ *lanes.Kernel, args lanes.Ref) {
-	wind := args.Vec("Sample.Wind")
-	row(args, "Air").Set("Wind", wind)
-	args.KeepMax("Fastest", wind.Dot(wind))
-	args.AddSum("Sum.0", wind.X)
-	args.AddSum("Sum.1", wind.Y)
-	args.AddSum("Sum.2", wind.Z)
-}
-
 func placeAir(_ *lanes.Kernel, args lanes.Ref) {
-	p := row(args, "Air")
-	inside := place(args, p.Vec("Position"), 1e4)
-	args.Set("Out", sound(p.Vec("Disturbance")).Mul(inside), inside)
+	p, wind := row(args, "Air"), args.Vec("Sample.Wind")
+	place(args, p.Vec("Position"), 1e4)
+	args.Set("Out", sound(p.Vec("Disturbance")), lanes.Const(1))
+	p.Set("Wind", wind)
+	args.Set("Fastest", args.F("Fastest").Max(wind.Dot(wind)))
+	args.Set("Sum", args.Vec("Sum").Add(wind))
 }
 
 func disturb(_ *lanes.Kernel, args lanes.Ref) {
 	p := row(args, "Air")
-	p.Set("Disturbance", p.Vec("Disturbance").Add(interpolate(args)))
+	p.Set("Disturbance", p.Vec("Disturbance").Mul(args.F("Scale")).Add(interpolate(args)))
 }

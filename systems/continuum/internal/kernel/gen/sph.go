@@ -7,59 +7,74 @@ import (
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
-// pair is a point in each lane against one neighbour, with the cubic spline of equation 13 between them.
+// pair is the point in each lane against one neighbour.
 type pair struct {
-	other   lanes.Ref
-	offset  lanes.Vec
-	square  lanes.F // of the distance s
-	weight  lanes.F // 4 W
-	slope   lanes.F // −(4/3) W′ / s
-	mass    lanes.F // the neighbour's, or zero if it has the same tag
-	parting lanes.F // relative velocity · offset
+	other           lanes.Ref
+	offset          lanes.Vec // to the neighbour
+	square, inverse lanes.F   // s² and 1/s, where s is the distance in smoothing lengths
+	mass            lanes.F   // the neighbour's
+	velocity        lanes.Vec // its own
 }
+
+// spline returns the two pieces of the cubic spline W of equation 13, and their squares, the inner one times 4.
+func (p pair) spline() (outer, inner, outerSquare, innerSquare lanes.F) {
+	outer = lanes.Const(2).Sub(p.square.Mul(p.inverse)).Positive()
+	inner = outer.Plus(-1).Positive()
+	return outer, inner, outer.Square(), inner.Scale(4).Mul(inner)
+}
+
+// weight is 4 W.
+func (p pair) weight() lanes.F {
+	outer, inner, outerSquare, innerSquare := p.spline()
+	return outerSquare.Mul(outer).Sub(innerSquare.Mul(inner))
+}
+
+// slope is −(4/3) W′ / s.
+func (p pair) slope() lanes.F {
+	_, _, outerSquare, innerSquare := p.spline()
+	return outerSquare.Sub(innerSquare).Mul(p.inverse)
+}
+
+// parting is the relative velocity · the offset.
+func (p pair) parting() lanes.F { return p.other.Vec("Velocity").Sub(p.velocity).Dot(p.offset) }
 
 func own(args lanes.Ref) lanes.Ref {
-	return args.Field("Points").Rows(args.Field("Slots"), lanes.Index(0))
+	return args.Field("Points").Rows(args.Field("Slots"), args.Int("FirstSlot"))
 }
 
-func neighbours(k *lanes.Kernel, args lanes.Ref, body func(pair)) {
+// neighbours runs body for every point that may be a neighbour, the point itself included.
+func neighbours(k *lanes.Kernel, args lanes.Ref, tagged bool, body func(pair)) {
 	self := own(args)
 	position, velocity, tag := self.Vec("Position"), self.Vec("Velocity"), self.F("Tag")
 	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
-		p := pair{other: args.Field("Points").At(args.Field("Near").At(i).Int(""))}
-		p.offset = position.Sub(p.other.Vec("Position"))
+		p := pair{velocity: velocity, other: args.Field("Points").At(args.Field("Near").At(i).Int(""))}
+		p.offset = p.other.Vec("Position").Sub(position)
 		p.square = lanes.Const(1e-8).AddDot(p.offset, p.offset)
-		inverse := p.square.RoughInvSqrt()
-		p.parting = velocity.Sub(p.other.Vec("Velocity")).Dot(p.offset)
-		p.mass = tag.Sub(p.other.F("Tag")).Abs().Min(p.other.F("Mass"))
-		outer := lanes.Const(2).Sub(p.square.Mul(inverse)).Positive()
-		inner := outer.Plus(-1).Positive()
-		outerSquare, innerSquare := outer.Square(), inner.Scale(4).Mul(inner)
-		p.weight = outerSquare.Mul(outer).Sub(innerSquare.Mul(inner))
-		p.slope = outerSquare.Sub(innerSquare).Mul(inverse)
+		p.inverse, p.mass = p.square.RoughInvSqrt(), p.other.F("Mass")
+		if tagged {
+			p.mass = p.other.F("Tag").Sub(tag).Abs().Min(p.mass)
+		}
 		body(p)
 	})
 }
 
-// density returns the summation of equation 9, and the change in one step by continuity, equation 14.
-func density(k *lanes.Kernel, args lanes.Ref) (sum, change lanes.F) {
-	sums := lanes.NewVar(k, lanes.List{{}, {}})
-	neighbours(k, args, func(p pair) {
-		sums.Add(lanes.List{p.mass.Mul(p.weight), p.mass.Mul(p.parting).Mul(p.slope)})
-	})
-	total := sums.Get()
-	return total[0].Scale(0.25).Add(own(args).F("Mass")), total[1].Mul(args.F("PerLength").Mul(args.F("Step")).Scale(-0.75))
+// hairNeighbours leaves out the point's own strand if the hair is sparse.
+func hairNeighbours(k *lanes.Kernel, args lanes.Ref, body func(pair)) {
+	when(k, args, "Sparse", func() { neighbours(k, args, true, body) })
+	k.IfLess(args.Int("Sparse"), lanes.Index(1), func() { neighbours(k, args, false, body) })
 }
 
-// acceleration is the momentum equation 15, with the viscosity of equation 16.
-func acceleration(k *lanes.Kernel, args lanes.Ref) lanes.Vec {
-	self, sum := own(args), lanes.NewVar(k, lanes.Vec{})
-	density, push, viscosity := self.F("Density"), self.F("Push"), args.F("Viscosity").Scale(2)
-	neighbours(k, args, func(p pair) {
-		viscous := p.parting.Min(lanes.F{}).Div(p.square.Plus(0.01).Mul(density.Add(p.other.F("Density"))))
-		sum.Add(p.offset.Mul(push.Add(p.other.F("Push")).Sub(viscosity.Mul(viscous)).Mul(p.mass.Mul(p.slope))))
-	})
-	return sum.Get().Mul(args.F("PerLength").Scale(0.75))
+// gradient turns a sum of mass × slope × offset into one of mass × ∇W.
+func gradient(args lanes.Ref) lanes.F { return args.F("PerLength").Scale(0.75) }
+
+// momentum returns a function for the term of the momentum equation 15, with the viscosity of equation 16.
+// It is to be multiplied by mass × slope × offset.
+func momentum(args lanes.Ref) func(p pair, parting lanes.F) lanes.F {
+	density, push, viscosity := own(args).F("Density"), own(args).F("Push"), args.F("Viscosity").Scale(2)
+	return func(p pair, parting lanes.F) lanes.F {
+		viscous := parting.Min(lanes.F{}).Div(p.square.Plus(0.01).Mul(density.Add(p.other.F("Density"))))
+		return viscosity.Mul(viscous).Sub(push.Add(p.other.F("Push")))
+	}
 }
 
 func load(args lanes.Ref, position, velocity lanes.Vec, mass, tag lanes.F) {
@@ -77,30 +92,54 @@ func squeeze(density, rest lanes.F) lanes.F {
 	return density.Div(rest).Plus(-1).Scale(1.0/(kernel.Packing-1)).Clamp(0, 1)
 }
 
+// restDensity returns that of the hair in each lane, in kg/m³.
+func restDensity(args lanes.Ref, mass lanes.F) lanes.F {
+	return mass.Div(atLeast(row(args, "Crowding").F("Room"), 1e-18).Mul(args.F("Fullness"))).Max(lanes.Const(1e-12))
+}
+
+// setDensity gives hair points a density in kg/m³, and the pressure of equation 3 with n = 2 and Kc = ρc × Sound.
+func setDensity(args lanes.Ref, mass, density lanes.F) {
+	scaled := density.Div(perVolume(args)).Max(mass).Max(lanes.Const(1e-18))
+	density, rest := scaled.Mul(perVolume(args)), restDensity(args, mass)
+	pressure := squeeze(density, rest).Square().Mul(rest).Mul(args.F("Sound").Scale(kernel.Packing))
+	own(args).Set("Density", scaled, pressure.Div(density).Div(scaled))
+}
+
+// loadHair carries the last summation on by continuity. After a jump that says little, so the change is limited.
 func loadHair(_ *lanes.Kernel, args lanes.Ref) {
-	p := row(args, "Particles")
-	strand := args.F("Rows").Plus(0.5).Div(args.F("PerStrand")).Floor()
-	load(args, sound(p.Vec("Position")), sound(p.Vec("Velocity")), atLeast(p.F("Mass"), 0), strand)
+	p, c := row(args, "Particles"), row(args, "Crowding")
+	mass, strand := atLeast(p.F("Mass"), 0), args.F("Rows").Plus(0.5).Div(args.F("PerStrand")).Floor()
+	load(args, sound(p.Vec("Position")), sound(p.Vec("Velocity")), mass, strand)
+	last := atLeast(c.F("Density"), 0).Min(lanes.Const(1e9))
+	setDensity(args, mass, atLeast(last.Add(c.F("Rate").Mul(args.F("Step"))), 0).Max(last.Scale(0.5)).Min(last.Scale(1.5)))
+}
+
+// summation returns a sum for equation 9, and a function that gives its total in kg/m³.
+func summation(k *lanes.Kernel, args lanes.Ref) (lanes.Var[lanes.F], func() lanes.F) {
+	sum := lanes.NewVar(k, own(args).F("Mass").Mul(args.Int("Sparse").F()).Scale(4))
+	return sum, func() lanes.F { return sum.Get().Max(lanes.Const(1e-18)).Mul(perVolume(args).Scale(0.25)) }
 }
 
 func hairDensity(k *lanes.Kernel, args lanes.Ref) {
-	sum, change := density(k, args)
-	c, unit := row(args, "Crowding"), perVolume(args)
-	sum = sum.Max(lanes.Const(1e-18)).Mul(unit)
-	// After a jump, continuity says nothing: it is kept near the summation.
-	continued := c.F("Density").Add(change.Mul(unit)).Max(sum.Scale(0.5)).Min(sum.Scale(1.5))
-	now := lanes.Select(lanes.Less(lanes.F{}, c.F("Density")), continued.Lerp(sum, args.F("Correction")), sum)
-	rest := own(args).F("Mass").Div(atLeast(c.F("Room"), 1e-18).Mul(args.F("Fullness"))).Max(lanes.Const(1e-12))
-	// Equation 3, with n = 2 and Kc = ρc × Sound.
-	pressure := squeeze(now, rest).Square().Mul(rest).Mul(args.F("Sound").Scale(kernel.Packing))
-	c.Set("Density", now, rest, pressure)
-	scaled := now.Div(unit)
-	own(args).Set("Density", scaled, pressure.Div(now).Div(scaled))
+	sum, density := summation(k, args)
+	hairNeighbours(k, args, func(p pair) { sum.Add(p.mass.Mul(p.weight())) })
+	setDensity(args, own(args).F("Mass"), density())
 }
 
 func hairForce(k *lanes.Kernel, args lanes.Ref) {
-	force := acceleration(k, args).Mul(own(args).F("Mass"))
-	row(args, "Crowding").Set("Force", sound(force))
+	sum, density := summation(k, args)
+	force, rate, term := lanes.NewVar(k, lanes.Vec{}), lanes.NewVar(k, lanes.F{}), momentum(args)
+	hairNeighbours(k, args, func(p pair) {
+		parting := p.parting()
+		push, pull := term(p, parting), p.mass.Mul(p.slope())
+		sum.Add(p.mass.Mul(p.weight()))
+		rate.Add(pull.Mul(parting)) // equation 14
+		force.Add(p.offset.Mul(push.Mul(pull)))
+	})
+	self := own(args)
+	mass, pressure := self.F("Mass"), self.F("Push").Mul(self.F("Density")).Mul(self.F("Density")).Mul(perVolume(args))
+	row(args, "Crowding").Set("Density", density(), restDensity(args, mass), pressure,
+		sound(force.Get().Mul(gradient(args).Mul(mass))), rate.Get().Mul(gradient(args).Mul(perVolume(args))).Neg())
 }
 
 // steady adds the friction of the fibres within the hair, and the damping that keeps the forces stable.
@@ -120,20 +159,22 @@ func steady(_ *lanes.Kernel, args lanes.Ref) {
 
 	slip := sound(p.Vec("Velocity").Sub(args.Vec("Spin").Cross(p.Vec("Position"))))
 	friction := company.Scale(4).Min(lanes.Const(1)).Mul(mass).Mul(args.F("Friction"))
+	args.Set("Travel", args.F("Travel").Add(slip.Len()))
 	args.Set("Out.Force", c.Vec("Force").Sub(slip.Mul(friction)))
 }
 
 // loadAir takes the disturbance for the velocity. So the plain wind, whatever its shape, makes no force.
 func loadAir(_ *lanes.Kernel, args lanes.Ref) {
 	p := row(args, "Air")
-	load(args, p.Vec("Position"), p.Vec("Disturbance"), lanes.Const(1), args.F("Rows"))
+	load(args, p.Vec("Position"), p.Vec("Disturbance"), lanes.Const(1), lanes.F{})
 }
 
 // airDensity follows continuity alone, since particles come and go. The summation gives their volume.
 func airDensity(k *lanes.Kernel, args lanes.Ref) {
-	sum, change := density(k, args)
+	sums := lanes.NewVar(k, lanes.List{{}, {}})
+	neighbours(k, args, false, func(p pair) { sums.Add(lanes.List{p.weight(), p.parting().Mul(p.slope())}) })
 	p := row(args, "Air")
-	sum = sum.Max(args.F("RestDensity"))
+	sum, change := sums.Get()[0].Scale(0.25).Max(args.F("RestDensity")), sums.Get()[1].Mul(gradient(args).Mul(args.F("Step"))).Neg()
 	excess := p.F("Density").Scale(1/kernel.DensityOfAir).Plus(-1).Add(change.Div(sum)).Mul(args.F("Keep")).Clamp(-0.5, 0.9)
 	// Rounding would leave a pressure that never decays.
 	excess = lanes.Select(lanes.Less(lanes.Const(2e-5), excess.Abs()), excess, lanes.F{})
@@ -142,7 +183,9 @@ func airDensity(k *lanes.Kernel, args lanes.Ref) {
 }
 
 func moveAir(k *lanes.Kernel, args lanes.Ref) {
-	kick := acceleration(k, args).Mul(args.F("Step"))
+	sum, term := lanes.NewVar(k, lanes.Vec{}), momentum(args)
+	neighbours(k, args, false, func(p pair) { sum.Add(p.offset.Mul(term(p, p.parting()).Mul(p.slope()))) })
+	kick := sum.Get().Mul(gradient(args).Mul(args.F("Step")))
 	p := row(args, "Air")
 	disturbance := sound(p.Vec("Disturbance").Add(kick).Mul(args.F("Keep")))
 	disturbance = lanes.Select(lanes.Less(lanes.Const(1e-14), disturbance.Dot(disturbance)), disturbance, lanes.Vec{})
