@@ -6,7 +6,7 @@
 //   - A head of hair: [Hair], [Volume], [Look], [Followers], [Drawn]. It owns a table of strands and one of segments.
 //   - A strand (a simulated guide): [Strand], [Root].
 //   - A segment: [Pose], [Motion], [Material], [Groomed], [Rest], [Predicted], [Joint], [Load], [Contact], [Frame],
-//     and sometimes [Pin].
+//     and sometimes [Corner] and [Pin].
 //   - A wind source: [Wind]. A visible surface: [Mesh].
 //
 // A system that works strand by strand reaches all of these through [Heads].

@@ -23,7 +23,8 @@ type Head struct {
 	Loads     []Load
 	Contacts  []Contact
 	Frames    []Frame
-	Pins      []Pin // empty if no segment is pinned
+	Corners   []Corner // empty if the hair has met no box or field
+	Pins      []Pin    // empty if no segment is pinned
 }
 
 // Heads finds the heads of hair in a world. Make one in a system's Initialize.
@@ -45,6 +46,7 @@ type Heads struct {
 	loads     engine.Map[Load]
 	contacts  engine.Map[Contact]
 	frames    engine.Map[Frame]
+	corners   engine.Map[Corner]
 	pins      engine.Map[Pin]
 	awake     []Head
 }
@@ -59,7 +61,7 @@ func NewHeads(w *engine.World) *Heads {
 		poses: engine.NewMap[Pose](w), motions: engine.NewMap[Motion](w), materials: engine.NewMap[Material](w),
 		groomed: engine.NewMap[Groomed](w), rests: engine.NewMap[Rest](w), predicted: engine.NewMap[Predicted](w),
 		joints: engine.NewMap[Joint](w), loads: engine.NewMap[Load](w), contacts: engine.NewMap[Contact](w),
-		frames: engine.NewMap[Frame](w), pins: engine.NewMap[Pin](w),
+		frames: engine.NewMap[Frame](w), corners: engine.NewMap[Corner](w), pins: engine.NewMap[Pin](w),
 	}
 }
 
@@ -108,6 +110,9 @@ func (h *Heads) view(e engine.Entity, hair *Hair, idle int) (Head, bool) {
 		Groomed: h.groomed.Attach(t)[:n], Rests: h.rests.Attach(t)[:n], Predicted: h.predicted.Attach(t)[:n],
 		Joints: h.joints.Attach(t)[:n], Loads: h.loads.Attach(t)[:n], Contacts: h.contacts.Attach(t)[:n],
 		Frames: h.frames.Attach(t)[:n],
+	}
+	if corners := h.corners.Column(t); len(corners) > 0 {
+		head.Corners = corners[:n]
 	}
 	if pins := h.pins.Column(t); len(pins) > 0 {
 		head.Pins = pins[:n]

@@ -49,7 +49,8 @@ type Predicted struct {
 	Reach float32  // m, the length of strand from the root to this end
 }
 
-// Joint is the elastic joint at the start of a segment. Its torque is Stiffness times its rotation from [Rest].
+// Joint is the elastic joint at the start of a segment. For small rotations from [Rest], its torque is
+// Stiffness times the rotation. At any rotation (w, v), in the segment's frame, it stores the energy 4 vᵀ Stiffness v / (1+w).
 type Joint struct {
 	Stiffness vec.Vec3 // N·m/rad, about the segment's X and Y (bending) and Z (twist)
 	Length    float32  // m, of the segment
@@ -81,6 +82,12 @@ type Contact struct {
 	Friction float32  // Coulomb coefficient against the first
 }
 
+// Corner is a sharp edge of an obstacle that lies between the two ends of a segment. No part of the segment may be
+// behind both planes. The Collision stage writes it, for hair near a box or a field. The zero Corner is none.
+type Corner struct {
+	Start, End Plane // the faces that the segment's start and its end are outside
+}
+
 // Frame holds the discrete-elastic-rod frames of a segment. Each rotation takes Z to the tangent.
 type Frame struct {
 	Bishop    vec.Quat // the twist-free frame, by parallel transport in time at the root and from there along the strand
@@ -95,5 +102,6 @@ type Pin struct {
 	Strength float32  // 1 holds fast; less gives way
 	InWorld  bool
 	// Rotation, unless it is zero, also clamps the segment's orientation, in the same space as Target.
+	// Only the [Rod] model does this.
 	Rotation vec.Quat
 }

@@ -12,17 +12,22 @@ import (
 type Advance struct {
 	heads     *components.Heads
 	clock     *engine.Clock
-	reactions engine.Map[kernel.Reaction]
+	histories engine.Map[kernel.History]
 	runner    *batch.Runner[kernel.AdvanceArgs]
 }
 
 // Access implements [engine.Declarer].
 func (*Advance) Access() engine.Access { return components.AdvanceAccess() }
 
+// Provides implements [components.Provider].
+func (*Advance) Provides() components.Names {
+	return components.Names{Models: []components.Model{components.Chain}}
+}
+
 // Initialize implements [engine.System].
 func (a *Advance) Initialize(w *engine.World) (err error) {
 	a.heads, a.clock = components.NewHeads(w), engine.NewResource[engine.Clock](w).Get()
-	a.reactions = engine.NewMap[kernel.Reaction](w)
+	a.histories = engine.NewMap[kernel.History](w)
 	a.runner, err = batch.NewRunner(w, a.advance)
 	return err
 }
@@ -32,7 +37,7 @@ func (a *Advance) Update(*engine.World) {
 	heads := a.heads.Awake()
 	for i := range heads {
 		if head := &heads[i]; head.Hair.Model == components.Chain {
-			a.reactions.Attach(head.Hair.Segments)
+			a.histories.Attach(head.Hair.Segments)
 			a.runner.Add(head)
 		}
 	}
@@ -49,8 +54,10 @@ func (*Advance) Finalize(*engine.World) {}
 func (a *Advance) advance(args *kernel.AdvanceArgs, b *batch.Batch) {
 	head := b.Head
 	bind(&args.Strands, b, a.clock.Step)
-	args.Loads, args.Contacts, args.Reactions = head.Loads, head.Contacts, a.reactions.Column(head.Hair.Segments)
-	args.Links, args.Fall = batch.Sized(args.Links, head.Hair.PerStrand+1), head.Anchor.Fall()
+	args.Loads, args.Contacts, args.Histories = head.Loads, head.Contacts, a.histories.Column(head.Hair.Segments)
+	args.Corners, args.CornerCount = head.Corners, len(head.Corners)
+	args.Links = batch.Sized(args.Links, head.Hair.PerStrand+1)
+	args.Gravity, args.Carry = head.Anchor.Gravity, head.Anchor.Acceleration
 	kernel.Advance(a.runner.Form, args, b.Count)
 	b.Failed = failures(&args.Strands, b.Count)
 }
@@ -59,6 +66,6 @@ func (a *Advance) resetFailed(b *batch.Batch) {
 	for strand := range b.Failures {
 		n := b.Head.Hair.PerStrand
 		mend(b.Head, strand)
-		clear(a.reactions.Column(b.Head.Hair.Segments)[strand*n:][:n])
+		clear(a.histories.Column(b.Head.Hair.Segments)[strand*n:][:n])
 	}
 }

@@ -102,11 +102,26 @@ func hold(head *components.Head, strand int, gravity vec64.Vec) {
 		outward.addLink(edge, weight)
 		brace := outward.addJoint(k, rotation, torque, max(1, bend.Len()/limit), index)
 
-		half := bend.Mul(0.5 / brace)
-		strain := vec64.Quat{W: math.Sqrt(1 - half.Dot(half)), X: half.X, Y: half.Y, Z: half.Z}
+		strain := strainUnder(own, k.Mul(brace))
 		rest := &head.Rests[i]
 		rest.Rotation, rest.Brace = vec64.FromQuat(&rest.Rotation).Mul(strain.Conjugate()).Normalize().Quat(), float32(brace)
 	}
+}
+
+// strainUnder returns the rotation from rest at which a joint of stiffness k takes a torque, both in the joint's own
+// frame. It inverts the kernel's law by iterating on the small part that is not 2Kv.
+func strainUnder(torque, k vec64.Vec) vec64.Quat {
+	var v, kv vec64.Vec
+	w := 1.0
+	for range 6 {
+		kv = torque.Mul((1+w)/4).Sub(kv.Cross(v)).AddMul(v, -kv.Dot(v)/(2+2*w)).Mul(1 / w)
+		v = vec64.Vec{X: kv.X / k.X, Y: kv.Y / k.Y, Z: kv.Z / k.Z}
+		if size := v.Len(); size > maxPreload {
+			v = v.Mul(maxPreload / size) // only a very flat section gets here
+		}
+		w = math.Sqrt(1 - v.Dot(v))
+	}
+	return vec64.Quat{W: w, X: v.X, Y: v.Y, Z: v.Z}
 }
 
 // curl adds a helix to a rest shape. It sets in over the first third of the strand, which lies on the scalp.

@@ -13,10 +13,11 @@ import (
 // The test is swept, so a fast solid cannot pass unnoticed, and it covers segments, not only their ends.
 // Hair whose response is not [components.Contacts] gets no contacts. It belongs in the Collision stage.
 type System struct {
-	heads  *components.Heads
-	clock  *engine.Clock
-	runner *batch.Runner[kernel.TouchArgs]
-	bodies []body // for each head in the runner
+	heads   *components.Heads
+	clock   *engine.Clock
+	corners engine.Map[components.Corner]
+	runner  *batch.Runner[kernel.TouchArgs]
+	bodies  []body // for each head in the runner
 }
 
 // body is the solids of one character, sorted by the way that they are tested.
@@ -33,9 +34,15 @@ func (*System) Access() engine.Access {
 	}
 }
 
+// Provides implements [components.Provider].
+func (*System) Provides() components.Names {
+	return components.Names{Responses: []components.Response{components.Contacts}}
+}
+
 // Initialize implements [engine.System].
 func (s *System) Initialize(w *engine.World) (err error) {
 	s.heads, s.clock = components.NewHeads(w), engine.NewResource[engine.Clock](w).Get()
+	s.corners = engine.NewMap[components.Corner](w)
 	s.runner, err = batch.NewRunner(w, s.touch)
 	return err
 }
@@ -48,6 +55,9 @@ func (s *System) Update(*engine.World) {
 	}
 	for i := range heads {
 		s.bodies[i].gather(&heads[i])
+		if len(s.bodies[i].others) > 0 {
+			heads[i].Corners = s.corners.Attach(heads[i].Hair.Segments)
+		}
 		s.runner.Add(&heads[i])
 	}
 	s.runner.Run()
@@ -93,8 +103,11 @@ func usable(s *components.Solid) bool {
 func (s *System) touch(args *kernel.TouchArgs, b *batch.Batch) {
 	head, body, n := b.Head, &s.bodies[b.HeadIndex], b.Head.Hair.PerStrand
 	ease := kernel.EaseSpeed * float32(s.clock.Step) / float32(n)
+	first, end := b.Span()
+	if len(head.Corners) > 0 {
+		clear(head.Corners[first:end])
+	}
 	if len(body.rounds) == 0 {
-		first, end := b.Span()
 		clear(head.Contacts[first:end])
 	} else {
 		b.Rows(&args.Strand, &args.First)

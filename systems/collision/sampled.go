@@ -6,7 +6,6 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
-	"github.com/tousle/tousle/systems/collision/internal/kernel"
 )
 
 // sampled is a solid that is known by its signed distance: a box, a plane or a field. It is tested in its own space.
@@ -64,66 +63,6 @@ func (s *sampled) beyond(p vec64.Vec, margin float64) bool {
 		p.X < s.lo.X-margin || p.Y < s.lo.Y-margin || p.Z < s.lo.Z-margin
 }
 
-// found is a plane for an end, which waits for the next segment's share of its clearance.
-type found struct {
-	row             int // -1 if there is none
-	surface         sample
-	pad             float64
-	inside, allowed float64
-}
-
-// touch adds the solid's planes to the contacts of one strand.
-func (s *sampled) touch(head *components.Head, strand int, ease float32) {
-	n := head.Hair.PerStrand
-	root, length := vec64.FromVec3(&head.Roots[strand].Position), float64(head.Predicted[strand*n+n-1].Reach)
-	start := s.now.toOwn(root)
-	if s.beyond(start, length+kernel.Margin+start.Sub(s.before.toOwn(root)).Len()) {
-		return
-	}
-	previous, waiting := s.sample(start), found{row: -1}
-	buried, reached := max(0, -previous.distance), 0.0
-	for index := range n {
-		i := strand*n + index
-		reach := float64(head.Predicted[i].Reach)
-		now, before := s.now.toOwn(vec64.FromVec3(&head.Predicted[i].End)), s.before.toOwn(vec64.FromVec3(&head.Poses[i].End))
-		path := now.Sub(before).Len()
-		within := kernel.Margin + (reach-reached)/2 + path
-		reached = reach
-
-		here, next := sample{at: now, distance: math.Inf(1)}, found{row: -1}
-		if !s.beyond(now, within) {
-			here = s.sample(now)
-		}
-		if here.distance < within {
-			next = found{row: i, surface: here, pad: s.sag(previous, here), inside: math.Inf(-1), allowed: buried - kernel.Climb*reach}
-			waiting.pad = max(waiting.pad, next.pad)
-			if here.distance < path+next.pad {
-				from := s.sample(before)
-				next.surface, next.inside = s.entry(from, here), -from.distance-float64(ease)*float64(index+1)
-			}
-		}
-		s.add(head, root, &waiting)
-		previous, waiting = here, next
-	}
-	s.add(head, root, &waiting)
-}
-
-// sag returns how much nearer the solid comes between two ends than at them: the clearance that they need.
-func (s *sampled) sag(a, b sample) float64 {
-	edge := b.at.Sub(a.at)
-	falling, rising := a.normal.Dot(edge), b.normal.Dot(edge)
-	if !(rising-falling > 1e-4 && min(a.distance, b.distance) < edge.Len()) || a.normal == (vec64.Vec{}) {
-		return 0
-	}
-	// The distance is furthest below its chord about where its tangents cross: at a corner, exactly there.
-	t := min(max((a.distance-b.distance+rising)/(rising-falling), 0.1), 0.9)
-	sag := a.distance + (b.distance-a.distance)*t - s.sample(a.at.AddMul(edge, t)).distance
-	if !(sag > 0) {
-		return 0
-	}
-	return sag
-}
-
 // entry marches along an end's path, and returns the sample where it is first well inside, or else its last.
 // A path that only skims the surface is hair that slides over it.
 func (s *sampled) entry(from, to sample) sample {
@@ -151,31 +90,14 @@ func (s *sampled) entry(from, to sample) sample {
 	return to
 }
 
-// add sorts a plane in among an end's two nearest.
-func (s *sampled) add(head *components.Head, root vec64.Vec, f *found) {
-	if f.row < 0 {
-		return
+// sag returns how much nearer a smooth solid comes between two ends than at them: the clearance that they need.
+func (s *sampled) sag(a, b sample) float64 {
+	edge := b.at.Sub(a.at)
+	if !(b.normal.Dot(edge)-a.normal.Dot(edge) > 1e-4 && min(a.distance, b.distance) < edge.Len()/2) {
+		return 0
 	}
-	foot := f.surface.at.AddMul(f.surface.normal, -f.surface.distance)
-	normal, point := s.now.turn(f.surface.normal), s.now.turn(foot).Add(s.now.origin)
-	predicted, contact := &head.Predicted[f.row], &head.Contacts[f.row]
-	offset := normal.Dot(point) + f.pad - max(0, f.inside+f.pad, f.allowed)
-	plane := components.Plane{Normal: normal.Vec3(), Offset: float32(min(offset, normal.Dot(root)+float64(predicted.Reach)))}
-	gap := gapTo(&plane, &predicted.End)
-	switch {
-	case !(math.Abs(normal.Dot(normal)-1) < 0.01):
-	case gap+kernel.Seniority < gapTo(&contact.Planes[0], &predicted.End):
-		slide := point.Sub(s.before.turn(foot).Add(s.before.origin))
-		*contact = components.Contact{Planes: [2]components.Plane{plane, contact.Planes[0]}, Slide: slide.Vec3(), Friction: s.Friction}
-	case gap < gapTo(&contact.Planes[1], &predicted.End):
-		contact.Planes[1] = plane
+	if sag := (a.distance+b.distance)/2 - s.sample(a.at.AddMul(edge, 0.5)).distance; sag > 0 {
+		return sag
 	}
-}
-
-func gapTo(plane *components.Plane, p *vec.Vec3) float64 {
-	normal := vec64.FromVec3(&plane.Normal)
-	if normal == (vec64.Vec{}) {
-		return math.Inf(1)
-	}
-	return normal.Dot(vec64.FromVec3(p)) - float64(plane.Offset)
+	return 0
 }

@@ -36,20 +36,22 @@ type PrepareArgs struct {
 	Heavier, Stiffer, Tauter float32  // multiply density, Young's modulus and the shear modulus
 }
 
-// Reaction is what the body did to a segment's end in the last step. It starts the next step's iteration.
-type Reaction struct {
-	Force vec.Vec3 // N, of both planes and friction
-	Push  float32  // N, of the first plane
+// History is what a segment's end went through in the last step.
+type History struct {
+	Acceleration vec.Vec3 // m/s², that of local space included
+	Push         float32  // N, of the first plane: it starts the next step's iteration
 }
 
 // AdvanceArgs are the arguments of Advance.
 type AdvanceArgs struct {
 	Strands
-	Loads     []components.Load
-	Contacts  []components.Contact
-	Reactions []Reaction
-	Links     []Link
-	Fall      vec.Vec3 // m/s²
+	Loads          []components.Load
+	Contacts       []components.Contact
+	Corners        []components.Corner
+	CornerCount    int
+	Histories      []History
+	Links          []Link
+	Gravity, Carry vec.Vec3 // m/s²: gravity, and the acceleration of local space
 }
 
 type (
@@ -74,9 +76,11 @@ type Link struct {
 	Free              wideVec
 	ByShift, ByParent wideMat
 
-	Old     wideVec   // the end at the start of the step
-	Touches simd.Wide // positive if there is a plane
-	Touch   Touch
+	Old, Coasting wideVec   // the end at the start of the step, and its velocity then
+	Touches       simd.Wide // positive if there is a plane
+	Touch         Touch
+	Cornered      simd.Wide // positive if there is a corner
+	Corner        Corner
 }
 
 // Touch is the state of a link's contact.
@@ -88,6 +92,15 @@ type Touch struct {
 	Slip     simd.Wide // the distance from Carried along that plane
 	Grip     simd.Wide // the stiffness that stands for friction in this iteration
 	Force    wideVec
+}
+
+// Corner is the state of a link's contact with an edge.
+type Corner struct {
+	Planes       [2][4]simd.Wide
+	Spring, Push simd.Wide
+	// In this iteration, the depth falls by Normal · the end's shift + Lever · the link's turn.
+	Normal, Lever wideVec
+	Depth, Active simd.Wide
 }
 
 // TouchPlane is one plane of a contact.

@@ -582,7 +582,7 @@ end103:
 	RET
 
 // func advanceNEON(args unsafe.Pointer, count int)
-TEXT ·advanceNEON(SB), 0, $1248-16
+TEXT ·advanceNEON(SB), 0, $1376-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -593,7 +593,7 @@ TEXT ·advanceNEON(SB), 0, $1248-16
 group:
 	MOVD args+0(FP), R1
 	MOVD 192(R1), R2
-	MOVD 400(R1), R3
+	MOVD 432(R1), R3
 	FMOVS 200(R1), F0
 	VDUP V0.S[0], V0.S4
 	MOVD $0x3f800000, R0
@@ -730,21 +730,35 @@ group:
 	MOVD 232(R1), R4
 	MOVD 280(R1), R8
 	MOVD 328(R1), R9
-	FMOVS 424(R1), F8
+	MOVD 408(R1), R10
+	FMOVS 456(R1), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 428(R1), F12
+	FMOVS 460(R1), F12
 	VDUP V12.S[0], V12.S4
-	FMOVS 432(R1), F13
+	FMOVS 464(R1), F13
 	VDUP V13.S[0], V13.S4
-	MOVD 352(R1), R10
-	WORD $0x6e22dc4e // fmul [14 2 2]
-	WORD $0x6e2edd6e // fmul [14 11 14]
+	FMOVS 468(R1), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS 472(R1), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 476(R1), F16
+	VDUP V16.S[0], V16.S4
+	MOVD $0x3fa66666, R0
+	VDUP R0, V17.S4
+	WORD $0x4eb1cdc8 // fmls [8 14 17]
+	WORD $0x4eb1cdec // fmls [12 15 17]
+	WORD $0x4eb1ce0d // fmls [13 16 17]
+	WORD $0x6e31dc51 // fmul [17 2 17]
+	MOVD 352(R1), R11
+	WORD $0x6e22dc52 // fmul [18 2 2]
+	WORD $0x6e32dd72 // fmul [18 11 18]
 	MOVD $0x43960000, R0
-	VDUP R0, V15.S4
-	WORD $0x6e2fddce // fmul [14 14 15]
+	VDUP R0, V19.S4
+	WORD $0x6e33de52 // fmul [18 18 19]
+	MOVD 400(R1), R12
 	MOVD 376(R1), R1
-	MOVD $0, R11
-	MOVD R11, R12
+	MOVD $0, R13
+	MOVD R13, R14
 	FMOVQ F0, 48(R25)
 	FMOVQ F2, 64(R25)
 	FMOVQ F3, 80(R25)
@@ -759,146 +773,177 @@ group:
 	FMOVQ F12, 224(R25)
 	FMOVQ F13, 240(R25)
 	FMOVQ F14, 256(R25)
-	MOVD R1, 272(R25)
-	MOVD R2, 280(R25)
-	MOVD R3, 288(R25)
-	MOVD R4, 296(R25)
-	MOVD R5, 304(R25)
-	MOVD R6, 312(R25)
-	MOVD R7, 320(R25)
-	MOVD R8, 328(R25)
-	MOVD R9, 336(R25)
-	MOVD R10, 344(R25)
+	FMOVQ F15, 272(R25)
+	FMOVQ F16, 288(R25)
+	FMOVQ F17, 304(R25)
+	FMOVQ F18, 320(R25)
+	MOVD R1, 336(R25)
+	MOVD R2, 344(R25)
+	MOVD R3, 352(R25)
+	MOVD R4, 360(R25)
+	MOVD R5, 368(R25)
+	MOVD R6, 376(R25)
+	MOVD R7, 384(R25)
+	MOVD R8, 392(R25)
+	MOVD R9, 400(R25)
+	MOVD R10, 408(R25)
+	MOVD R11, 416(R25)
+	MOVD R12, 424(R25)
 	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F1
 	FMOVQ 32(R25), F2
-	FMOVQ 208(R25), F3
 	MOVD $0x00000000, R0
-	VDUP R0, V4.S4
+	VDUP R0, V3.S4
+	FMOVQ 208(R25), F4
 	FMOVQ 176(R25), F5
 	FMOVQ 192(R25), F6
 	FMOVQ 112(R25), F7
 	FMOVQ 96(R25), F8
-	FMOVQ 48(R25), F9
-	FMOVQ 64(R25), F10
+	MOVD $0x3e99999a, R0
+	VDUP R0, V9.S4
+	FMOVQ 48(R25), F10
 	MOVD $0x3f800000, R0
 	VDUP R0, V11.S4
-	FMOVQ 160(R25), F12
-	FMOVQ 224(R25), F13
-	FMOVQ 240(R25), F14
-	FMOVQ 256(R25), F15
-	MOVD $0x40800000, R0
-	VDUP R0, V16.S4
-	MOVD 304(R25), R1
-	MOVD 288(R25), R2
-	MOVD 312(R25), R3
-	MOVD 296(R25), R4
-	MOVD 328(R25), R5
-	MOVD 320(R25), R6
-	MOVD 336(R25), R7
-	MOVD 344(R25), R8
-	MOVD 272(R25), R9
-	MOVD 280(R25), R0
-	CMP R0, R12
+	FMOVQ 320(R25), F12
+	MOVD 368(R25), R1
+	MOVD 352(R25), R2
+	MOVD 376(R25), R3
+	MOVD 360(R25), R4
+	MOVD 392(R25), R5
+	MOVD 384(R25), R6
+	MOVD 400(R25), R7
+	MOVD 408(R25), R8
+	MOVD 416(R25), R9
+	MOVD 344(R25), R0
+	CMP R0, R14
 	BGE end85
 loop85:
-	MOVD $1104, R0
-	MADD R0, R2, R12, R10
+	MOVD $1456, R0
+	MADD R0, R2, R14, R10
 	MOVD $16, R0
-	MADD R0, R3, R12, R11
+	MADD R0, R3, R14, R11
 	MOVD $28, R0
-	MADD R0, R4, R12, R13
+	MADD R0, R4, R14, R12
 	MOVD $24, R0
-	MADD R0, R5, R12, R14
+	MADD R0, R5, R14, R13
 	MOVWU 64(R1), R0
 	MOVD $24, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 0(R0), F17
+	MADD R19, R13, R0, R0
+	FMOVQ 0(R0), F13
 	MOVWU 68(R1), R0
 	MOVD $24, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 0(R0), F18
+	MADD R19, R13, R0, R0
+	FMOVQ 0(R0), F14
 	MOVWU 72(R1), R0
 	MOVD $24, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 0(R0), F19
+	MADD R19, R13, R0, R0
+	FMOVQ 0(R0), F15
 	MOVWU 76(R1), R0
 	MOVD $24, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 0(R0), F20
-	WORD $0x4e923a35 // zip1 [21 17 18]
-	WORD $0x4e927a31 // zip2 [17 17 18]
-	WORD $0x4e943a72 // zip1 [18 19 20]
-	WORD $0x4e947a73 // zip2 [19 19 20]
-	WORD $0x4ed23ab4 // zip1.2d [20 21 18]
-	FMOVQ F20, 1104(R10)
-	WORD $0x4ed27ab5 // zip2.2d [21 21 18]
-	FMOVQ F21, 1120(R10)
-	WORD $0x4ed33a32 // zip1.2d [18 17 19]
-	FMOVQ F18, 1136(R10)
-	WORD $0x4ed37a31 // zip2.2d [17 17 19]
-	FMOVQ F17, 1152(R10)
+	MADD R19, R13, R0, R0
+	FMOVQ 0(R0), F16
+	WORD $0x4e8e39b1 // zip1 [17 13 14]
+	WORD $0x4e8e79ad // zip2 [13 13 14]
+	WORD $0x4e9039ee // zip1 [14 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ece3a30 // zip1.2d [16 17 14]
+	FMOVQ F16, 1456(R10)
+	WORD $0x4ece7a31 // zip2.2d [17 17 14]
+	FMOVQ F17, 1472(R10)
+	WORD $0x4ecf39ae // zip1.2d [14 13 15]
+	FMOVQ F14, 1488(R10)
+	WORD $0x4ecf79ad // zip2.2d [13 13 15]
+	FMOVQ F13, 1504(R10)
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F17
+	FMOVQ 0(R0), F13
 	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F18
+	FMOVQ 0(R0), F14
 	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F19
+	FMOVQ 0(R0), F15
 	MOVWU 76(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F20
-	WORD $0x4e923a35 // zip1 [21 17 18]
-	WORD $0x4e927a31 // zip2 [17 17 18]
-	WORD $0x4e943a72 // zip1 [18 19 20]
-	WORD $0x4e947a73 // zip2 [19 19 20]
-	WORD $0x4ed23ab4 // zip1.2d [20 21 18]
-	WORD $0x4ed27ab5 // zip2.2d [21 21 18]
-	WORD $0x4ed33a32 // zip1.2d [18 17 19]
-	WORD $0x4ed37a31 // zip2.2d [17 17 19]
-	FMOVQ F17, 1216(R10)
-	WORD $0x6e34dc74 // fmul [20 3 20]
-	FMOVQ F20, 1168(R10)
-	WORD $0x6e35dc75 // fmul [21 3 21]
-	FMOVQ F21, 1184(R10)
-	WORD $0x6e32dc72 // fmul [18 3 18]
-	FMOVQ F18, 1200(R10)
+	FMOVQ 0(R0), F16
+	WORD $0x4e8e39b1 // zip1 [17 13 14]
+	WORD $0x4e8e79ad // zip2 [13 13 14]
+	WORD $0x4e9039ee // zip1 [14 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ece3a30 // zip1.2d [16 17 14]
+	WORD $0x4ece7a31 // zip2.2d [17 17 14]
+	WORD $0x4ecf39ae // zip1.2d [14 13 15]
+	WORD $0x4ecf79ad // zip2.2d [13 13 15]
+	FMOVQ F13, 1568(R10)
+	WORD $0x6e30dc90 // fmul [16 4 16]
+	FMOVQ F16, 1520(R10)
+	WORD $0x6e31dc91 // fmul [17 4 17]
+	FMOVQ F17, 1536(R10)
+	WORD $0x6e2edc8e // fmul [14 4 14]
+	FMOVQ F14, 1552(R10)
 	MOVWU 64(R1), R0
 	MOVD $28, R19
-	MADD R19, R13, R0, R0
-	FMOVQ 0(R0), F17
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F13
 	MOVWU 68(R1), R0
 	MOVD $28, R19
-	MADD R19, R13, R0, R0
-	FMOVQ 0(R0), F18
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F14
 	MOVWU 72(R1), R0
 	MOVD $28, R19
-	MADD R19, R13, R0, R0
-	FMOVQ 0(R0), F19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F15
 	MOVWU 76(R1), R0
 	MOVD $28, R19
-	MADD R19, R13, R0, R0
-	FMOVQ 0(R0), F20
-	WORD $0x4e923a35 // zip1 [21 17 18]
-	WORD $0x4e927a31 // zip2 [17 17 18]
-	WORD $0x4e943a72 // zip1 [18 19 20]
-	WORD $0x4e947a73 // zip2 [19 19 20]
-	WORD $0x4ed23ab4 // zip1.2d [20 21 18]
-	FMOVQ F20, 1792(R10)
-	WORD $0x4ed27ab5 // zip2.2d [21 21 18]
-	FMOVQ F21, 1808(R10)
-	WORD $0x4ed33a31 // zip1.2d [17 17 19]
-	FMOVQ F17, 1824(R10)
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F16
+	WORD $0x4e8e39b1 // zip1 [17 13 14]
+	WORD $0x4e8e79ad // zip2 [13 13 14]
+	WORD $0x4e9039ee // zip1 [14 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ece3a30 // zip1.2d [16 17 14]
+	FMOVQ F16, 2144(R10)
+	WORD $0x4ece7a31 // zip2.2d [17 17 14]
+	FMOVQ F17, 2160(R10)
+	WORD $0x4ecf39ad // zip1.2d [13 13 15]
+	FMOVQ F13, 2176(R10)
 	MOVD $16, R0
-	MADD R0, R6, R12, R11
+	MADD R0, R6, R14, R11
 	MOVD $20, R0
-	MADD R0, R7, R12, R14
+	MADD R0, R7, R14, R13
+	MOVWU 64(R1), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 68(R1), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 72(R1), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F18
+	MOVWU 76(R1), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F19
+	WORD $0x4e8f39d4 // zip1 [20 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4e933a4f // zip1 [15 18 19]
+	WORD $0x4e937a52 // zip2 [18 18 19]
+	WORD $0x4ecf3a93 // zip1.2d [19 20 15]
+	FMOVQ F19, 2192(R10)
+	WORD $0x4ecf7a94 // zip2.2d [20 20 15]
+	FMOVQ F20, 2208(R10)
+	WORD $0x4ed239cf // zip1.2d [15 14 18]
+	FMOVQ F15, 2224(R10)
+	WORD $0x4ed279ce // zip2.2d [14 14 18]
+	MOVD $16, R0
+	MADD R0, R8, R14, R11
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
@@ -906,7 +951,7 @@ loop85:
 	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F19
+	FMOVQ 0(R0), F21
 	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
@@ -915,230 +960,243 @@ loop85:
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F23
-	WORD $0x4e933a58 // zip1 [24 18 19]
-	WORD $0x4e937a52 // zip2 [18 18 19]
-	WORD $0x4e973ad3 // zip1 [19 22 23]
+	WORD $0x4e953a58 // zip1 [24 18 21]
+	WORD $0x4e957a52 // zip2 [18 18 21]
+	WORD $0x4e973ad5 // zip1 [21 22 23]
 	WORD $0x4e977ad6 // zip2 [22 22 23]
-	WORD $0x4ed33b17 // zip1.2d [23 24 19]
-	WORD $0x4ed37b18 // zip2.2d [24 24 19]
-	WORD $0x4ed63a53 // zip1.2d [19 18 22]
+	WORD $0x4ed53b17 // zip1.2d [23 24 21]
+	WORD $0x4ed57b18 // zip2.2d [24 24 21]
+	WORD $0x4ed63a55 // zip1.2d [21 18 22]
 	WORD $0x4ed67a52 // zip2.2d [18 18 22]
+	FMOVQ 160(R25), F22
+	WORD $0x4eb61ed9 // orr [25 22 22]
+	WORD $0x4e29cef9 // fmla [25 23 9]
+	FMOVQ 224(R25), F23
+	WORD $0x4eb71efa // orr [26 23 23]
+	WORD $0x4e29cf1a // fmla [26 24 9]
+	FMOVQ 240(R25), F24
+	WORD $0x4eb81f1b // orr [27 24 24]
+	WORD $0x4e29cebb // fmla [27 21 9]
 	MOVWU 64(R1), R0
 	MOVD $20, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 4(R0), F22
+	MADD R19, R13, R0, R0
+	FMOVQ 4(R0), F21
 	MOVWU 68(R1), R0
 	MOVD $20, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 4(R0), F25
+	MADD R19, R13, R0, R0
+	FMOVQ 4(R0), F28
 	MOVWU 72(R1), R0
 	MOVD $20, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 4(R0), F26
+	MADD R19, R13, R0, R0
+	FMOVQ 4(R0), F29
 	MOVWU 76(R1), R0
 	MOVD $20, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 4(R0), F27
-	WORD $0x4e997ad6 // zip2 [22 22 25]
-	WORD $0x4e9b7b5a // zip2 [26 26 27]
-	WORD $0x4eda7ad6 // zip2.2d [22 22 26]
-	WORD $0x4e24f6d6 // fmax [22 22 4]
-	WORD $0x4e32cd56 // fmla [22 10 18]
+	MADD R19, R13, R0, R0
+	FMOVQ 4(R0), F30
+	WORD $0x4e9c7ab5 // zip2 [21 21 28]
+	WORD $0x4e9e7bbd // zip2 [29 29 30]
+	WORD $0x4edd7ab5 // zip2.2d [21 21 29]
+	WORD $0x4e23f6b5 // fmax [21 21 3]
+	FMOVQ 304(R25), F28
+	WORD $0x4e3ccdd5 // fmla [21 14 28]
 	MOVWU 64(R1), R0
 	MOVD $20, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 0(R0), F25
+	MADD R19, R13, R0, R0
+	FMOVQ 0(R0), F29
 	MOVWU 68(R1), R0
 	MOVD $20, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 0(R0), F26
+	MADD R19, R13, R0, R0
+	FMOVQ 0(R0), F30
 	MOVWU 72(R1), R0
 	MOVD $20, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 0(R0), F27
+	MADD R19, R13, R0, R0
+	FMOVQ 0(R0), F31
 	MOVWU 76(R1), R0
 	MOVD $20, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 0(R0), F28
-	WORD $0x4e9a3b3d // zip1 [29 25 26]
-	WORD $0x4e9a7b39 // zip2 [25 25 26]
-	WORD $0x4e9c3b7a // zip1 [26 27 28]
-	WORD $0x4e9c7b7b // zip2 [27 27 28]
-	WORD $0x4eda3bbc // zip1.2d [28 29 26]
-	WORD $0x4eda7bbd // zip2.2d [29 29 26]
-	WORD $0x4edb3b3a // zip1.2d [26 25 27]
-	WORD $0x4edb7b39 // zip2.2d [25 25 27]
-	WORD $0x4e2cce5c // fmla [28 18 12]
-	WORD $0x4e2dce5d // fmla [29 18 13]
-	WORD $0x4e2ece5a // fmla [26 18 14]
-	WORD $0x4e36cefc // fmla [28 23 22]
-	WORD $0x4e36cf1d // fmla [29 24 22]
-	WORD $0x4e36ce7a // fmla [26 19 22]
-	WORD $0x4e24f739 // fmax [25 25 4]
-	WORD $0x4e36cd59 // fmla [25 10 22]
-	WORD $0x6e39fd76 // fdiv [22 11 25]
-	WORD $0x4e36cf94 // fmla [20 28 22]
-	FMOVQ F20, 1232(R10)
-	WORD $0x4e36cfb5 // fmla [21 29 22]
-	FMOVQ F21, 1248(R10)
-	WORD $0x4e36cf51 // fmla [17 26 22]
-	FMOVQ F17, 1264(R10)
-	WORD $0x6e39dc79 // fmul [25 3 25]
-	FMOVQ F25, 1280(R10)
+	MADD R19, R13, R0, R0
+	FMOVQ 0(R0), F9
+	WORD $0x4e9e3bb6 // zip1 [22 29 30]
+	WORD $0x4e9e7bbd // zip2 [29 29 30]
+	WORD $0x4e893bfe // zip1 [30 31 9]
+	WORD $0x4e897bff // zip2 [31 31 9]
+	WORD $0x4ede3ac9 // zip1.2d [9 22 30]
+	WORD $0x4ede7ad6 // zip2.2d [22 22 30]
+	WORD $0x4edf3bbe // zip1.2d [30 29 31]
+	WORD $0x4edf7bbd // zip2.2d [29 29 31]
+	WORD $0x4e39cdc9 // fmla [9 14 25]
+	WORD $0x4e3acdd6 // fmla [22 14 26]
+	WORD $0x4e3bcdde // fmla [30 14 27]
+	WORD $0x4e35ce69 // fmla [9 19 21]
+	WORD $0x4e35ce96 // fmla [22 20 21]
+	WORD $0x4e35cdfe // fmla [30 15 21]
+	WORD $0x4e23f7bd // fmax [29 29 3]
+	FMOVQ 64(R25), F15
+	WORD $0x4e35cdfd // fmla [29 15 21]
+	WORD $0x6e3dfd73 // fdiv [19 11 29]
+	WORD $0x4e33cd30 // fmla [16 9 19]
+	FMOVQ F16, 1584(R10)
+	WORD $0x4e33ced1 // fmla [17 22 19]
+	FMOVQ F17, 1600(R10)
+	WORD $0x4e33cfcd // fmla [13 30 19]
+	FMOVQ F13, 1616(R10)
+	WORD $0x6e3ddc9d // fmul [29 4 29]
+	FMOVQ F29, 1632(R10)
 	MOVWU 64(R1), R0
 	MOVD $28, R19
-	MADD R19, R13, R0, R0
+	MADD R19, R12, R0, R0
+	FMOVQ 12(R0), F9
+	MOVWU 68(R1), R0
+	MOVD $28, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 12(R0), F13
+	MOVWU 72(R1), R0
+	MOVD $28, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 12(R0), F16
+	MOVWU 76(R1), R0
+	MOVD $28, R19
+	MADD R19, R12, R0, R0
 	FMOVQ 12(R0), F17
-	MOVWU 68(R1), R0
-	MOVD $28, R19
-	MADD R19, R13, R0, R0
-	FMOVQ 12(R0), F20
-	MOVWU 72(R1), R0
-	MOVD $28, R19
-	MADD R19, R13, R0, R0
-	FMOVQ 12(R0), F21
-	MOVWU 76(R1), R0
-	MOVD $28, R19
-	MADD R19, R13, R0, R0
-	FMOVQ 12(R0), F22
-	WORD $0x4e943a39 // zip1 [25 17 20]
-	WORD $0x4e947a31 // zip2 [17 17 20]
-	WORD $0x4e963ab4 // zip1 [20 21 22]
-	WORD $0x4e967ab5 // zip2 [21 21 22]
-	WORD $0x4ed43b36 // zip1.2d [22 25 20]
-	WORD $0x4ed47b39 // zip2.2d [25 25 20]
-	WORD $0x4ed53a34 // zip1.2d [20 17 21]
-	WORD $0x4ed57a31 // zip2.2d [17 17 21]
-	WORD $0x6e36dcb5 // fmul [21 5 22]
-	WORD $0x4eb9ccd5 // fmls [21 6 25]
-	WORD $0x4eb4ccf5 // fmls [21 7 20]
-	WORD $0x4eb1cd15 // fmls [21 8 17]
-	FMOVQ F21, 1296(R10)
-	WORD $0x6e39dcba // fmul [26 5 25]
-	WORD $0x6e34dcbb // fmul [27 5 20]
-	WORD $0x6e31dcbc // fmul [28 5 17]
-	WORD $0x4e36ccda // fmla [26 6 22]
-	WORD $0x4e36ccfb // fmla [27 7 22]
-	WORD $0x4e36cd1c // fmla [28 8 22]
-	WORD $0x4e31ccfa // fmla [26 7 17]
-	WORD $0x4eb4cd1a // fmls [26 8 20]
-	FMOVQ F26, 1312(R10)
-	WORD $0x4e39cd1b // fmla [27 8 25]
-	WORD $0x4eb1ccdb // fmls [27 6 17]
-	FMOVQ F27, 1328(R10)
-	WORD $0x4e34ccdc // fmla [28 6 20]
-	WORD $0x4eb9ccfc // fmls [28 7 25]
-	FMOVQ F28, 1344(R10)
-	WORD $0x4e3ad751 // fadd [17 26 26]
-	WORD $0x4e3bd774 // fadd [20 27 27]
-	WORD $0x6e31df96 // fmul [22 28 17]
-	WORD $0x4eab1d79 // orr [25 11 11]
-	WORD $0x4eb1cf59 // fmls [25 26 17]
-	WORD $0x6e34df9c // fmul [28 28 20]
-	WORD $0x4e34ceb6 // fmla [22 21 20]
-	FMOVQ F22, 1360(R10)
-	WORD $0x4eb1cebc // fmls [28 21 17]
-	FMOVQ F28, 1376(R10)
-	WORD $0x4eb4cf79 // fmls [25 27 20]
-	FMOVQ F25, 1392(R10)
-	FMOVQ 1216(R10), F17
-	WORD $0x4ea01c14 // orr [20 0 0]
-	WORD $0x4e31ced4 // fmla [20 22 17]
-	WORD $0x4eb41e80 // orr [0 20 20]
-	FMOVQ F20, 1408(R10)
-	WORD $0x4ea11c34 // orr [20 1 1]
-	WORD $0x4e31cf94 // fmla [20 28 17]
-	WORD $0x4eb41e81 // orr [1 20 20]
-	FMOVQ F20, 1424(R10)
-	WORD $0x4ea21c54 // orr [20 2 2]
-	WORD $0x4e31cf34 // fmla [20 25 17]
-	WORD $0x4eb41e82 // orr [2 20 20]
-	FMOVQ F20, 1440(R10)
+	WORD $0x4e8d3933 // zip1 [19 9 13]
+	WORD $0x4e8d7929 // zip2 [9 9 13]
+	WORD $0x4e913a0d // zip1 [13 16 17]
+	WORD $0x4e917a10 // zip2 [16 16 17]
+	WORD $0x4ecd3a71 // zip1.2d [17 19 13]
+	WORD $0x4ecd7a73 // zip2.2d [19 19 13]
+	WORD $0x4ed0392d // zip1.2d [13 9 16]
+	WORD $0x4ed07929 // zip2.2d [9 9 16]
+	WORD $0x6e31dcb0 // fmul [16 5 17]
+	WORD $0x4eb3ccd0 // fmls [16 6 19]
+	WORD $0x4eadccf0 // fmls [16 7 13]
+	WORD $0x4ea9cd10 // fmls [16 8 9]
+	FMOVQ F16, 1648(R10)
+	WORD $0x6e33dcb4 // fmul [20 5 19]
+	WORD $0x6e2ddcb5 // fmul [21 5 13]
+	WORD $0x6e29dcb6 // fmul [22 5 9]
+	WORD $0x4e31ccd4 // fmla [20 6 17]
+	WORD $0x4e31ccf5 // fmla [21 7 17]
+	WORD $0x4e31cd16 // fmla [22 8 17]
+	WORD $0x4e29ccf4 // fmla [20 7 9]
+	WORD $0x4eadcd14 // fmls [20 8 13]
+	FMOVQ F20, 1664(R10)
+	WORD $0x4e33cd15 // fmla [21 8 19]
+	WORD $0x4ea9ccd5 // fmls [21 6 9]
+	FMOVQ F21, 1680(R10)
+	WORD $0x4e2dccd6 // fmla [22 6 13]
+	WORD $0x4eb3ccf6 // fmls [22 7 19]
+	FMOVQ F22, 1696(R10)
+	WORD $0x4e34d689 // fadd [9 20 20]
+	WORD $0x4e35d6ad // fadd [13 21 21]
+	WORD $0x6e29ded1 // fmul [17 22 9]
+	WORD $0x4eab1d73 // orr [19 11 11]
+	WORD $0x4ea9ce93 // fmls [19 20 9]
+	WORD $0x6e2dded6 // fmul [22 22 13]
+	WORD $0x4e2dce11 // fmla [17 16 13]
+	FMOVQ F17, 1712(R10)
+	WORD $0x4ea9ce16 // fmls [22 16 9]
+	FMOVQ F22, 1728(R10)
+	WORD $0x4eadceb3 // fmls [19 21 13]
+	FMOVQ F19, 1744(R10)
+	FMOVQ 1568(R10), F9
+	WORD $0x4ea01c0d // orr [13 0 0]
+	WORD $0x4e29ce2d // fmla [13 17 9]
+	WORD $0x4ead1da0 // orr [0 13 13]
+	FMOVQ F13, 1760(R10)
+	WORD $0x4ea11c2d // orr [13 1 1]
+	WORD $0x4e29cecd // fmla [13 22 9]
+	WORD $0x4ead1da1 // orr [1 13 13]
+	FMOVQ F13, 1776(R10)
+	WORD $0x4ea21c4d // orr [13 2 2]
+	WORD $0x4e29ce6d // fmla [13 19 9]
+	WORD $0x4ead1da2 // orr [2 13 13]
+	FMOVQ F13, 1792(R10)
 	MOVD $48, R0
-	MADD R0, R8, R12, R11
+	MADD R0, R9, R14, R11
 	MOVWU 64(R1), R0
+	MOVD $48, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F9
+	MOVWU 68(R1), R0
+	MOVD $48, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F13
+	MOVWU 72(R1), R0
+	MOVD $48, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F16
+	MOVWU 76(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F17
-	MOVWU 68(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F20
-	MOVWU 72(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F21
-	MOVWU 76(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F22
-	WORD $0x4e943a39 // zip1 [25 17 20]
-	WORD $0x4e947a31 // zip2 [17 17 20]
-	WORD $0x4e963ab4 // zip1 [20 21 22]
-	WORD $0x4e967ab5 // zip2 [21 21 22]
-	WORD $0x4ed43b36 // zip1.2d [22 25 20]
-	WORD $0x4ed47b39 // zip2.2d [25 25 20]
-	WORD $0x4ed53a34 // zip1.2d [20 17 21]
-	WORD $0x4ed57a31 // zip2.2d [17 17 21]
-	WORD $0x6e36ded5 // fmul [21 22 22]
-	WORD $0x4e39cf35 // fmla [21 25 25]
-	WORD $0x4e34ce95 // fmla [21 20 20]
-	FMOVQ F21, 1840(R10)
-	FMOVQ 1840(R10), F21
-	WORD $0x6ea4e6b5 // fcmgt [21 21 4]
-	WORD $0x6eb0aaba // umaxv [26 21]
-	VMOV V26.S[0], R0
-	CBZW R0, end323
-	FMOVQ F4, 2016(R10)
-	FMOVQ F17, 1904(R10)
-	FMOVQ F20, 1888(R10)
-	FMOVQ F25, 1872(R10)
-	FMOVQ F22, 1856(R10)
+	WORD $0x4e8d3933 // zip1 [19 9 13]
+	WORD $0x4e8d7929 // zip2 [9 9 13]
+	WORD $0x4e913a0d // zip1 [13 16 17]
+	WORD $0x4e917a10 // zip2 [16 16 17]
+	WORD $0x4ecd3a71 // zip1.2d [17 19 13]
+	WORD $0x4ecd7a73 // zip2.2d [19 19 13]
+	WORD $0x4ed0392d // zip1.2d [13 9 16]
+	WORD $0x4ed07929 // zip2.2d [9 9 16]
+	WORD $0x6e31de30 // fmul [16 17 17]
+	WORD $0x4e33ce70 // fmla [16 19 19]
+	WORD $0x4e2dcdb0 // fmla [16 13 13]
+	FMOVQ F16, 2240(R10)
+	FMOVQ 2240(R10), F16
+	WORD $0x6ea3e610 // fcmgt [16 16 3]
+	WORD $0x6eb0aa14 // umaxv [20 16]
+	VMOV V20.S[0], R0
+	CBZW R0, end358
+	FMOVQ F3, 2416(R10)
+	FMOVQ F9, 2304(R10)
+	FMOVQ F13, 2288(R10)
+	FMOVQ F19, 2272(R10)
+	FMOVQ F17, 2256(R10)
 	MOVWU 64(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 16(R0), F17
+	FMOVQ 16(R0), F9
 	MOVWU 68(R1), R0
+	MOVD $48, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 16(R0), F16
+	MOVWU 72(R1), R0
+	MOVD $48, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 16(R0), F20
+	MOVWU 76(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
 	FMOVQ 16(R0), F21
-	MOVWU 72(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 16(R0), F26
-	MOVWU 76(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 16(R0), F27
-	WORD $0x4e953a3c // zip1 [28 17 21]
-	WORD $0x4e957a31 // zip2 [17 17 21]
-	WORD $0x4e9b3b55 // zip1 [21 26 27]
-	WORD $0x4e9b7b5a // zip2 [26 26 27]
-	WORD $0x4ed53b9b // zip1.2d [27 28 21]
-	FMOVQ F27, 1952(R10)
-	WORD $0x4ed57b9c // zip2.2d [28 28 21]
-	FMOVQ F28, 1968(R10)
-	WORD $0x4eda3a35 // zip1.2d [21 17 26]
-	FMOVQ F21, 1984(R10)
-	WORD $0x4eda7a31 // zip2.2d [17 17 26]
-	FMOVQ F17, 2000(R10)
-	FMOVQ 1216(R10), F17
-	WORD $0x6e31de31 // fmul [17 17 17]
-	FMOVQ 1168(R10), F21
-	WORD $0x6e31feb5 // fdiv [21 21 17]
-	WORD $0x6e2fde52 // fmul [18 18 15]
-	FMOVQ 1280(R10), F17
-	WORD $0x4e31d6b5 // fadd [21 21 17]
-	WORD $0x4e30ceb2 // fmla [18 21 16]
-	FMOVQ F18, 2048(R10)
+	WORD $0x4e903936 // zip1 [22 9 16]
+	WORD $0x4e907929 // zip2 [9 9 16]
+	WORD $0x4e953a90 // zip1 [16 20 21]
+	WORD $0x4e957a94 // zip2 [20 20 21]
+	WORD $0x4ed03ad5 // zip1.2d [21 22 16]
+	FMOVQ F21, 2352(R10)
+	WORD $0x4ed07ad6 // zip2.2d [22 22 16]
+	FMOVQ F22, 2368(R10)
+	WORD $0x4ed43930 // zip1.2d [16 9 20]
+	FMOVQ F16, 2384(R10)
+	WORD $0x4ed47929 // zip2.2d [9 9 20]
+	FMOVQ F9, 2400(R10)
+	WORD $0x6e2cddc9 // fmul [9 14 12]
+	FMOVQ 1568(R10), F16
+	WORD $0x6e30de10 // fmul [16 16 16]
+	FMOVQ 1520(R10), F20
+	WORD $0x6e30fe94 // fdiv [20 20 16]
+	FMOVQ 1632(R10), F16
+	WORD $0x4e34d610 // fadd [16 16 20]
+	MOVD $0x40800000, R0
+	VDUP R0, V20.S4
+	WORD $0x4e34ce09 // fmla [9 16 20]
+	FMOVQ F9, 2448(R10)
 	MOVWU 64(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 32(R0), F17
+	FMOVQ 32(R0), F9
 	MOVWU 68(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 32(R0), F18
+	FMOVQ 32(R0), F16
 	MOVWU 72(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
@@ -1146,313 +1204,585 @@ loop85:
 	MOVWU 76(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 32(R0), F26
-	WORD $0x4e923a3b // zip1 [27 17 18]
-	WORD $0x4e927a31 // zip2 [17 17 18]
-	WORD $0x4e9a3ab2 // zip1 [18 21 26]
-	WORD $0x4e9a7ab5 // zip2 [21 21 26]
-	WORD $0x4ed23b7a // zip1.2d [26 27 18]
-	WORD $0x4ed27b7b // zip2.2d [27 27 18]
-	WORD $0x4ed53a32 // zip1.2d [18 17 21]
-	WORD $0x4ed57a31 // zip2.2d [17 17 21]
-	FMOVQ F17, 2112(R10)
-	FMOVQ 1792(R10), F17
-	WORD $0x4e31d751 // fadd [17 26 17]
-	FMOVQ F17, 2064(R10)
-	FMOVQ 1808(R10), F17
-	WORD $0x4e31d771 // fadd [17 27 17]
-	FMOVQ F17, 2080(R10)
-	FMOVQ 1824(R10), F17
-	WORD $0x4e31d651 // fadd [17 18 17]
-	FMOVQ F17, 2096(R10)
-	WORD $0x6ea0fb51 // fneg [17 26]
-	WORD $0x4e37cd31 // fmla [17 9 23]
-	WORD $0x4eb11e37 // orr [23 17 17]
-	WORD $0x6ea0fb71 // fneg [17 27]
-	WORD $0x4e38cd31 // fmla [17 9 24]
-	WORD $0x4eb11e38 // orr [24 17 17]
-	WORD $0x6ea0fa51 // fneg [17 18]
-	WORD $0x4e33cd31 // fmla [17 9 19]
-	WORD $0x4eb11e33 // orr [19 17 17]
-	WORD $0x6e37ded1 // fmul [17 22 23]
-	WORD $0x4e38cf31 // fmla [17 25 24]
-	WORD $0x4e33ce91 // fmla [17 20 19]
-	WORD $0x4eb1ced7 // fmls [23 22 17]
-	WORD $0x4eb1cf38 // fmls [24 25 17]
-	WORD $0x4eb1ce93 // fmls [19 20 17]
-	WORD $0x6e37def7 // fmul [23 23 23]
-	WORD $0x4e38cf17 // fmla [23 24 24]
-	WORD $0x4e33ce77 // fmla [23 19 19]
-	WORD $0x6ea1faf7 // fsqrt [23 23]
-	FMOVQ F23, 2128(R10)
-	MOVD $16, R0
-	MADD R0, R9, R12, R11
-	FMOVQ 1792(R10), F17
-	WORD $0x4e31d75a // fadd [26 26 17]
-	FMOVQ 1808(R10), F17
-	WORD $0x4e31d77b // fadd [27 27 17]
-	FMOVQ 1824(R10), F17
-	WORD $0x4e31d652 // fadd [18 18 17]
-	FMOVQ 1856(R10), F17
-	FMOVQ 1904(R10), F19
-	WORD $0x4eb1cf53 // fmls [19 26 17]
-	FMOVQ 1872(R10), F17
-	WORD $0x4eb1cf73 // fmls [19 27 17]
-	FMOVQ 1888(R10), F17
-	WORD $0x4eb1ce53 // fmls [19 18 17]
-	FMOVQ 1840(R10), F17
-	WORD $0x6e31dc71 // fmul [17 3 17]
+	FMOVQ 32(R0), F22
+	WORD $0x4e903939 // zip1 [25 9 16]
+	WORD $0x4e907929 // zip2 [9 9 16]
+	WORD $0x4e963ab0 // zip1 [16 21 22]
+	WORD $0x4e967ab5 // zip2 [21 21 22]
+	WORD $0x4ed03b36 // zip1.2d [22 25 16]
+	WORD $0x4ed07b39 // zip2.2d [25 25 16]
+	WORD $0x4ed53930 // zip1.2d [16 9 21]
+	WORD $0x4ed57929 // zip2.2d [9 9 21]
+	FMOVQ F9, 2512(R10)
+	FMOVQ 2144(R10), F9
+	WORD $0x4e29d6c9 // fadd [9 22 9]
+	FMOVQ F9, 2464(R10)
+	FMOVQ 2160(R10), F9
+	WORD $0x4e29d729 // fadd [9 25 9]
+	FMOVQ F9, 2480(R10)
+	FMOVQ 2176(R10), F9
+	WORD $0x4e29d609 // fadd [9 16 9]
+	FMOVQ F9, 2496(R10)
+	FMOVQ 2192(R10), F9
+	WORD $0x6ea0fad5 // fneg [21 22]
+	WORD $0x4e29cd55 // fmla [21 10 9]
+	WORD $0x4eb51ea9 // orr [9 21 21]
+	FMOVQ 2208(R10), F21
+	WORD $0x6ea0fb3a // fneg [26 25]
+	WORD $0x4e35cd5a // fmla [26 10 21]
+	WORD $0x4eba1f55 // orr [21 26 26]
+	FMOVQ 2224(R10), F26
+	WORD $0x6ea0fa1b // fneg [27 16]
+	WORD $0x4e3acd5b // fmla [27 10 26]
+	WORD $0x4ebb1f7a // orr [26 27 27]
+	WORD $0x6e29de3b // fmul [27 17 9]
+	WORD $0x4e35ce7b // fmla [27 19 21]
+	WORD $0x4e3acdbb // fmla [27 13 26]
+	WORD $0x4ebbce29 // fmls [9 17 27]
+	WORD $0x4ebbce75 // fmls [21 19 27]
+	WORD $0x4ebbcdba // fmls [26 13 27]
+	WORD $0x6e29dd29 // fmul [9 9 9]
+	WORD $0x4e35cea9 // fmla [9 21 21]
+	WORD $0x4e3acf49 // fmla [9 26 26]
+	WORD $0x6ea1f929 // fsqrt [9 9]
+	FMOVQ F9, 2528(R10)
+	FMOVQ 2144(R10), F9
+	WORD $0x4e29d6d6 // fadd [22 22 9]
+	FMOVQ 2160(R10), F9
+	WORD $0x4e29d739 // fadd [25 25 9]
+	FMOVQ 2176(R10), F9
+	WORD $0x4e29d610 // fadd [16 16 9]
+	FMOVQ 2256(R10), F9
+	FMOVQ 2304(R10), F21
+	WORD $0x4ea9ced5 // fmls [21 22 9]
+	FMOVQ 2272(R10), F9
+	WORD $0x4ea9cf35 // fmls [21 25 9]
+	FMOVQ 2288(R10), F9
+	WORD $0x4ea9ce15 // fmls [21 16 9]
+	WORD $0x6e32dc92 // fmul [18 4 18]
+	FMOVQ 2240(R10), F9
+	WORD $0x6e29de52 // fmul [18 18 9]
 	MOVD $0xba83126f, R0
-	VDUP R0, V18.S4
-	WORD $0x6eb2e673 // fcmgt [19 19 18]
-	WORD $0x4e311e73 // and [19 19 17]
+	VDUP R0, V9.S4
+	WORD $0x6ea9e6b5 // fcmgt [21 21 9]
+	WORD $0x4e321eb5 // and [21 21 18]
+	FMOVQ F21, 2320(R10)
+	WORD $0x6e35de31 // fmul [17 17 21]
+	FMOVQ F17, 2560(R10)
+	WORD $0x6e35de73 // fmul [19 19 21]
+	FMOVQ F19, 2576(R10)
+	WORD $0x6e35ddad // fmul [13 13 21]
+	FMOVQ F13, 2592(R10)
+end358:
+	FMOVQ F3, 2608(R10)
+	MOVD $0, R11
+	MOVD 424(R25), R12
+	CMP R12, R11
+	BGE end475
+	FMOVQ F3, 2768(R10)
+	MOVD 336(R25), R13
+	MOVD $32, R0
+	MADD R0, R13, R14, R15
 	MOVWU 64(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F17
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 0(R0), F9
 	MOVWU 68(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F20
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 0(R0), F13
 	MOVWU 72(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F21
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 0(R0), F16
 	MOVWU 76(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F22
-	WORD $0x4e943a37 // zip1 [23 17 20]
-	WORD $0x4e947a31 // zip2 [17 17 20]
-	WORD $0x4e963ab4 // zip1 [20 21 22]
-	WORD $0x4e967ab5 // zip2 [21 21 22]
-	WORD $0x4ed43af6 // zip1.2d [22 23 20]
-	WORD $0x4ed47af7 // zip2.2d [23 23 20]
-	WORD $0x4ed53a31 // zip1.2d [17 17 21]
-	WORD $0x6e36de76 // fmul [22 19 22]
-	FMOVQ F22, 2160(R10)
-	WORD $0x6e37de77 // fmul [23 19 23]
-	FMOVQ F23, 2176(R10)
-	WORD $0x6e31de71 // fmul [17 19 17]
-	FMOVQ F17, 2192(R10)
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 0(R0), F17
+	WORD $0x4e8d3932 // zip1 [18 9 13]
+	WORD $0x4e8d7929 // zip2 [9 9 13]
+	WORD $0x4e913a0d // zip1 [13 16 17]
+	WORD $0x4e917a10 // zip2 [16 16 17]
+	WORD $0x4ecd3a51 // zip1.2d [17 18 13]
+	FMOVQ F17, 2624(R10)
+	WORD $0x4ecd7a52 // zip2.2d [18 18 13]
+	FMOVQ F18, 2640(R10)
+	WORD $0x4ed0392d // zip1.2d [13 9 16]
+	FMOVQ F13, 2656(R10)
+	WORD $0x4ed07929 // zip2.2d [9 9 16]
+	FMOVQ F9, 2672(R10)
 	MOVWU 64(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F17
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 16(R0), F9
 	MOVWU 68(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F20
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 16(R0), F16
 	MOVWU 72(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F21
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 16(R0), F19
 	MOVWU 76(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F22
-	WORD $0x4e947a31 // zip2 [17 17 20]
-	WORD $0x4e967ab5 // zip2 [21 21 22]
-	WORD $0x4ed57a31 // zip2.2d [17 17 21]
-	WORD $0x6e31de73 // fmul [19 19 17]
-	FMOVQ F19, 1920(R10)
-end323:
-	ADD $1, R12
-	MOVD 280(R25), R0
-	CMP R0, R12
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 16(R0), F20
+	WORD $0x4e903935 // zip1 [21 9 16]
+	WORD $0x4e907929 // zip2 [9 9 16]
+	WORD $0x4e943a70 // zip1 [16 19 20]
+	WORD $0x4e947a73 // zip2 [19 19 20]
+	WORD $0x4ed03ab4 // zip1.2d [20 21 16]
+	FMOVQ F20, 2688(R10)
+	WORD $0x4ed07ab5 // zip2.2d [21 21 16]
+	FMOVQ F21, 2704(R10)
+	WORD $0x4ed33930 // zip1.2d [16 9 19]
+	FMOVQ F16, 2720(R10)
+	WORD $0x4ed37929 // zip2.2d [9 9 19]
+	FMOVQ F9, 2736(R10)
+	WORD $0x6e31de31 // fmul [17 17 17]
+	WORD $0x4e32ce51 // fmla [17 18 18]
+	WORD $0x4e2dcdb1 // fmla [17 13 13]
+	FMOVQ F17, 2608(R10)
+	WORD $0x6e2cddce // fmul [14 14 12]
+	FMOVQ 1568(R10), F9
+	WORD $0x6e29dd29 // fmul [9 9 9]
+	FMOVQ 1520(R10), F13
+	WORD $0x6e29fdad // fdiv [13 13 9]
+	FMOVQ 1632(R10), F9
+	WORD $0x4e2dd529 // fadd [9 9 13]
+	MOVD $0x40800000, R0
+	VDUP R0, V13.S4
+	WORD $0x4e29cdae // fmla [14 13 9]
+	FMOVQ F14, 2752(R10)
+end475:
+	MOVD $0x3e99999a, R0
+	VDUP R0, V9.S4
+	ADD $1, R14
+	MOVD 344(R25), R0
+	CMP R0, R14
 	BLT loop85
 end85:
 	FMOVQ F0, 0(R25)
 	FMOVQ F1, 16(R25)
 	FMOVQ F2, 32(R25)
-	MOVD 280(R25), R3
+	FMOVQ F3, 432(R25)
+	MOVD 344(R25), R3
 	ADD $-1, R3, R5
 	MOVD $0x38d1b717, R0
 	VDUP R0, V0.S4
-	WORD $0x6e20dd29 // fmul [9 9 0]
+	WORD $0x6e20dd4a // fmul [10 10 0]
 	MOVD $0, R7
-	MOVD R7, R8
-	FMOVQ F9, 48(R25)
-	MOVD R5, 344(R25)
-	MOVD $2, R0
-	CMP R0, R8
-	BGE end462
-loop462:
+	MOVD R7, R9
+	FMOVQ F10, 48(R25)
+	MOVD R5, 336(R25)
+	MOVD $6, R0
+	CMP R0, R9
+	BGE end529
+loop529:
+	VDUP R9, V0.S4
+	WORD $0x4e21d800 // scvtf [0 0]
+	MOVD $0xc0000000, R0
+	VDUP R0, V1.S4
+	WORD $0x4e21d400 // fadd [0 0 1]
+	MOVD $0x3c6bedfa, R0
+	VDUP R0, V2.S4
+	WORD $0x4e22d403 // fadd [3 0 2]
 	MOVD $0x00000000, R0
-	VDUP R0, V0.S4
-	FMOVQ F0, 352(R25)
-	FMOVQ F0, 368(R25)
-	FMOVQ F0, 384(R25)
-	FMOVQ F0, 400(R25)
-	FMOVQ F0, 416(R25)
-	FMOVQ F0, 432(R25)
-	FMOVQ F0, 448(R25)
-	FMOVQ F0, 464(R25)
-	FMOVQ F0, 480(R25)
-	FMOVQ F0, 496(R25)
-	FMOVQ F0, 512(R25)
-	FMOVQ F0, 528(R25)
-	FMOVQ F0, 544(R25)
-	FMOVQ F0, 560(R25)
-	FMOVQ F0, 576(R25)
-	FMOVQ F0, 592(R25)
-	FMOVQ F0, 608(R25)
-	FMOVQ F0, 624(R25)
-	FMOVQ F0, 640(R25)
-	FMOVQ F0, 656(R25)
-	FMOVQ F0, 672(R25)
-	FMOVQ F0, 688(R25)
-	FMOVQ F0, 704(R25)
-	FMOVQ F0, 720(R25)
-	FMOVQ F0, 736(R25)
-	FMOVQ F0, 752(R25)
-	FMOVQ F0, 768(R25)
-	FMOVQ F0, 784(R25)
-	FMOVQ F0, 800(R25)
-	FMOVQ F0, 816(R25)
-	MOVD 344(R25), R1
+	VDUP R0, V4.S4
+	WORD $0x6ea4e400 // fcmgt [0 0 4]
+	MOVD $0x48f42400, R0
+	VDUP R0, V5.S4
+	WORD $0x4ea01c06 // orr [6 0 0]
+	WORD $0x6e631ca6 // bsl [6 5 3]
+	MOVD $0x3f800000, R0
+	VDUP R0, V3.S4
+	WORD $0x6e631c80 // bsl [0 4 3]
+	FMOVQ 432(R25), F7
+	WORD $0x6ea6e4e6 // fcmgt [6 7 6]
+	WORD $0x6eb0a8c7 // umaxv [7 6]
+	VMOV V7.S[0], R0
+	CBZW R0, end541
+	FMOVQ F4, 448(R25)
+	FMOVQ F4, 464(R25)
+	FMOVQ F4, 480(R25)
+	FMOVQ F4, 496(R25)
+	FMOVQ F4, 512(R25)
+	FMOVQ F4, 528(R25)
+	FMOVQ F4, 544(R25)
+	FMOVQ F4, 560(R25)
+	FMOVQ F4, 576(R25)
+	FMOVQ F4, 592(R25)
+	FMOVQ F4, 608(R25)
+	FMOVQ F4, 624(R25)
+	FMOVQ F4, 640(R25)
+	FMOVQ F4, 656(R25)
+	FMOVQ F4, 672(R25)
+	FMOVQ F4, 688(R25)
+	FMOVQ F4, 704(R25)
+	FMOVQ F4, 720(R25)
+	FMOVQ F4, 736(R25)
+	FMOVQ F4, 752(R25)
+	FMOVQ F4, 768(R25)
+	FMOVQ F4, 784(R25)
+	FMOVQ F4, 800(R25)
+	FMOVQ F4, 816(R25)
+	FMOVQ F4, 832(R25)
+	FMOVQ F4, 848(R25)
+	FMOVQ F4, 864(R25)
+	FMOVQ F4, 880(R25)
+	FMOVQ F4, 896(R25)
+	FMOVQ F4, 912(R25)
+	MOVD 336(R25), R1
 	MOVD R1, R2
-	MOVD 288(R25), R1
+	FMOVQ F0, 320(R25)
+	FMOVQ F6, 304(R25)
+	MOVD 352(R25), R1
 	MOVD $0, R0
 	CMP R0, R2
-	BLT end494
-loop494:
-	MOVD $1104, R0
+	BLT end573
+loop573:
+	MOVD $1456, R0
 	MADD R0, R1, R2, R3
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ 1840(R3), F1
+	FMOVQ 2240(R3), F1
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end498
-	FMOVQ 2128(R3), F1
+	CBZW R0, end577
+	FMOVQ 2528(R3), F1
 	FMOVQ 48(R25), F2
 	WORD $0x4e22f421 // fmax [1 1 2]
-	FMOVQ 2112(R3), F3
-	FMOVQ 1920(R3), F4
+	FMOVQ 2512(R3), F3
+	FMOVQ 2320(R3), F4
 	WORD $0x6e24dc63 // fmul [3 3 4]
 	WORD $0x6e21fc63 // fdiv [3 3 1]
-	FMOVQ 2048(R3), F1
+	FMOVQ 2448(R3), F1
 	MOVD $0x42700000, R0
 	VDUP R0, V4.S4
 	WORD $0x6e24dc25 // fmul [5 1 4]
 	WORD $0x4ea5f463 // fmin [3 3 5]
-	FMOVQ F3, 2144(R3)
-	FMOVQ 816(R25), F5
-	WORD $0x4e25d465 // fadd [5 3 5]
-	FMOVQ 768(R25), F6
+	FMOVQ 320(R25), F5
+	WORD $0x6e23dca3 // fmul [3 5 3]
+	FMOVQ F3, 2544(R3)
+	FMOVQ 912(R25), F6
 	WORD $0x4e26d466 // fadd [6 3 6]
-	FMOVQ 736(R25), F7
+	FMOVQ 864(R25), F7
 	WORD $0x4e27d467 // fadd [7 3 7]
-	FMOVQ 2064(R3), F8
-	FMOVQ 1408(R3), F9
-	WORD $0x4ea9d508 // fsub [8 8 9]
-	FMOVQ 2080(R3), F10
-	FMOVQ 1424(R3), F11
-	WORD $0x4eabd54a // fsub [10 10 11]
-	FMOVQ 2096(R3), F12
-	FMOVQ 1440(R3), F13
-	WORD $0x4eadd58c // fsub [12 12 13]
-	FMOVQ 1856(R3), F14
-	WORD $0x6e2edd0f // fmul [15 8 14]
-	FMOVQ 1872(R3), F16
-	WORD $0x4e30cd4f // fmla [15 10 16]
-	FMOVQ 1888(R3), F17
-	WORD $0x4e31cd8f // fmla [15 12 17]
-	WORD $0x4eafcdc8 // fmls [8 14 15]
-	WORD $0x4eafce0a // fmls [10 16 15]
-	WORD $0x4eafce2c // fmls [12 17 15]
-	FMOVQ 480(R25), F15
-	WORD $0x4e28cc6f // fmla [15 3 8]
-	FMOVQ 464(R25), F8
-	WORD $0x4e2acc68 // fmla [8 3 10]
-	FMOVQ 448(R25), F10
-	WORD $0x4e2ccc6a // fmla [10 3 12]
-	FMOVQ 1904(R3), F12
-	WORD $0x4eaecd2c // fmls [12 9 14]
-	WORD $0x4eb0cd6c // fmls [12 11 16]
-	WORD $0x4eb1cdac // fmls [12 13 17]
-	FMOVQ 1920(R3), F18
-	WORD $0x4e32f592 // fmax [18 12 18]
-	WORD $0x6ea0e652 // fcmgt [18 18 0]
-	WORD $0x4e211e52 // and [18 18 1]
-	FMOVQ F18, 1936(R3)
-	WORD $0x6e32dd8c // fmul [12 12 18]
-	WORD $0x4e2ccdcf // fmla [15 14 12]
-	WORD $0x4e2cce08 // fmla [8 16 12]
-	WORD $0x4e2cce2a // fmla [10 17 12]
-	WORD $0x4ea3d652 // fsub [18 18 3]
-	WORD $0x6e32ddc3 // fmul [3 14 18]
-	WORD $0x6e32de0c // fmul [12 16 18]
-	WORD $0x6e32de32 // fmul [18 17 18]
-	WORD $0x4e23cdc5 // fmla [5 14 3]
-	FMOVQ 800(R25), F14
-	WORD $0x4e23ce0e // fmla [14 16 3]
-	FMOVQ 784(R25), F19
-	WORD $0x4e23ce33 // fmla [19 17 3]
-	WORD $0x4e2cce06 // fmla [6 16 12]
-	FMOVQ 752(R25), F3
-	WORD $0x4e2cce23 // fmla [3 17 12]
-	WORD $0x4e32ce27 // fmla [7 17 18]
-	FMOVQ 1952(R3), F12
-	FMOVQ 2000(R3), F16
-	WORD $0x4eaccd30 // fmls [16 9 12]
-	FMOVQ 1968(R3), F9
-	WORD $0x4ea9cd70 // fmls [16 11 9]
-	FMOVQ 1984(R3), F11
-	WORD $0x4eabcdb0 // fmls [16 13 11]
-	FMOVQ 2016(R3), F13
-	WORD $0x4e2df60d // fmax [13 16 13]
-	WORD $0x6ea0e5ad // fcmgt [13 13 0]
-	WORD $0x4e211dad // and [13 13 1]
-	FMOVQ F13, 2032(R3)
-	WORD $0x6e2dde10 // fmul [16 16 13]
-	WORD $0x4e30cd8f // fmla [15 12 16]
-	FMOVQ F15, 480(R25)
-	WORD $0x4e30cd28 // fmla [8 9 16]
-	FMOVQ F8, 464(R25)
-	WORD $0x4e30cd6a // fmla [10 11 16]
-	FMOVQ F10, 448(R25)
-	WORD $0x6e2ddd81 // fmul [1 12 13]
-	WORD $0x6e2ddd28 // fmul [8 9 13]
-	WORD $0x6e2ddd6d // fmul [13 11 13]
-	WORD $0x4e21cd85 // fmla [5 12 1]
-	FMOVQ F5, 816(R25)
-	WORD $0x4e21cd2e // fmla [14 9 1]
-	FMOVQ F14, 800(R25)
-	WORD $0x4e21cd73 // fmla [19 11 1]
-	FMOVQ F19, 784(R25)
-	WORD $0x4e28cd26 // fmla [6 9 8]
-	FMOVQ F6, 768(R25)
-	WORD $0x4e28cd63 // fmla [3 11 8]
-	FMOVQ F3, 752(R25)
-	WORD $0x4e2dcd67 // fmla [7 11 13]
-	FMOVQ F7, 736(R25)
-	FMOVQ 2160(R3), F1
-	FMOVQ 384(R25), F3
+	FMOVQ 832(R25), F8
+	WORD $0x4e28d468 // fadd [8 3 8]
+	FMOVQ 2464(R3), F9
+	FMOVQ 1760(R3), F10
+	WORD $0x4eaad529 // fsub [9 9 10]
+	FMOVQ 2480(R3), F11
+	FMOVQ 1776(R3), F12
+	WORD $0x4eacd56b // fsub [11 11 12]
+	FMOVQ 2496(R3), F13
+	FMOVQ 1792(R3), F14
+	WORD $0x4eaed5ad // fsub [13 13 14]
+	FMOVQ 2256(R3), F15
+	WORD $0x6e2fdd30 // fmul [16 9 15]
+	FMOVQ 2272(R3), F17
+	WORD $0x4e31cd70 // fmla [16 11 17]
+	FMOVQ 2288(R3), F18
+	WORD $0x4e32cdb0 // fmla [16 13 18]
+	WORD $0x4eb0cde9 // fmls [9 15 16]
+	WORD $0x4eb0ce2b // fmls [11 17 16]
+	WORD $0x4eb0ce4d // fmls [13 18 16]
+	FMOVQ 576(R25), F16
+	WORD $0x4e29cc70 // fmla [16 3 9]
+	FMOVQ 560(R25), F9
+	WORD $0x4e2bcc69 // fmla [9 3 11]
+	FMOVQ 544(R25), F11
+	WORD $0x4e2dcc6b // fmla [11 3 13]
+	FMOVQ 2304(R3), F13
+	WORD $0x4eafcd4d // fmls [13 10 15]
+	WORD $0x4eb1cd8d // fmls [13 12 17]
+	WORD $0x4eb2cdcd // fmls [13 14 18]
+	FMOVQ 2320(R3), F19
+	WORD $0x6e33dcb3 // fmul [19 5 19]
+	WORD $0x4e33f5b3 // fmax [19 13 19]
+	WORD $0x6ea0e673 // fcmgt [19 19 0]
+	WORD $0x4e211e73 // and [19 19 1]
+	FMOVQ F19, 2336(R3)
+	WORD $0x6e33ddad // fmul [13 13 19]
+	WORD $0x4e2dcdf0 // fmla [16 15 13]
+	WORD $0x4e2dce29 // fmla [9 17 13]
+	WORD $0x4e2dce4b // fmla [11 18 13]
+	WORD $0x4ea3d673 // fsub [19 19 3]
+	WORD $0x6e33dde3 // fmul [3 15 19]
+	WORD $0x6e33de2d // fmul [13 17 19]
+	WORD $0x6e33de53 // fmul [19 18 19]
+	WORD $0x4e23cde6 // fmla [6 15 3]
+	FMOVQ 896(R25), F15
+	WORD $0x4e23ce2f // fmla [15 17 3]
+	FMOVQ 880(R25), F20
+	WORD $0x4e23ce54 // fmla [20 18 3]
+	WORD $0x4e2dce27 // fmla [7 17 13]
+	FMOVQ 848(R25), F3
+	WORD $0x4e2dce43 // fmla [3 18 13]
+	WORD $0x4e33ce48 // fmla [8 18 19]
+	FMOVQ 2352(R3), F13
+	FMOVQ 2400(R3), F17
+	WORD $0x4eadcd51 // fmls [17 10 13]
+	FMOVQ 2368(R3), F10
+	WORD $0x4eaacd91 // fmls [17 12 10]
+	FMOVQ 2384(R3), F12
+	WORD $0x4eaccdd1 // fmls [17 14 12]
+	FMOVQ 2416(R3), F14
+	WORD $0x6e2edcae // fmul [14 5 14]
+	WORD $0x4e2ef62e // fmax [14 17 14]
+	WORD $0x6ea0e5ce // fcmgt [14 14 0]
+	WORD $0x4e211dce // and [14 14 1]
+	FMOVQ F14, 2432(R3)
+	WORD $0x6e2ede31 // fmul [17 17 14]
+	WORD $0x4e31cdb0 // fmla [16 13 17]
+	FMOVQ F16, 576(R25)
+	WORD $0x4e31cd49 // fmla [9 10 17]
+	FMOVQ F9, 560(R25)
+	WORD $0x4e31cd8b // fmla [11 12 17]
+	FMOVQ F11, 544(R25)
+	WORD $0x6e2edda1 // fmul [1 13 14]
+	WORD $0x6e2edd49 // fmul [9 10 14]
+	WORD $0x6e2edd8e // fmul [14 12 14]
+	WORD $0x4e21cda6 // fmla [6 13 1]
+	FMOVQ F6, 912(R25)
+	WORD $0x4e21cd4f // fmla [15 10 1]
+	FMOVQ F15, 896(R25)
+	WORD $0x4e21cd94 // fmla [20 12 1]
+	FMOVQ F20, 880(R25)
+	WORD $0x4e29cd47 // fmla [7 10 9]
+	FMOVQ F7, 864(R25)
+	WORD $0x4e29cd83 // fmla [3 12 9]
+	FMOVQ F3, 848(R25)
+	WORD $0x4e2ecd88 // fmla [8 12 14]
+	FMOVQ F8, 832(R25)
+	FMOVQ 2560(R3), F1
+	FMOVQ 480(R25), F3
 	WORD $0x4e21d463 // fadd [3 3 1]
-	FMOVQ F3, 384(R25)
-	FMOVQ 2176(R3), F1
-	FMOVQ 368(R25), F3
+	FMOVQ F3, 480(R25)
+	FMOVQ 2576(R3), F1
+	FMOVQ 464(R25), F3
 	WORD $0x4e21d463 // fadd [3 3 1]
-	FMOVQ F3, 368(R25)
-	FMOVQ 2192(R3), F1
-	FMOVQ 352(R25), F3
+	FMOVQ F3, 464(R25)
+	FMOVQ 2592(R3), F1
+	FMOVQ 448(R25), F3
 	WORD $0x4e21d463 // fadd [3 3 1]
-	FMOVQ F3, 352(R25)
-end498:
+	FMOVQ F3, 448(R25)
+end577:
+	FMOVQ 2608(R3), F1
+	WORD $0x6ea0e421 // fcmgt [1 1 0]
+	WORD $0x6eb0a822 // umaxv [2 1]
+	VMOV V2.S[0], R0
+	CBZW R0, end736
+	FMOVQ 1760(R3), F1
+	FMOVQ 2624(R3), F2
+	FMOVQ 2672(R3), F3
+	WORD $0x4ea2cc23 // fmls [3 1 2]
+	FMOVQ 1776(R3), F4
+	FMOVQ 2640(R3), F5
+	WORD $0x4ea5cc83 // fmls [3 4 5]
+	FMOVQ 1792(R3), F6
+	FMOVQ 2656(R3), F7
+	WORD $0x4ea7ccc3 // fmls [3 6 7]
+	FMOVQ 2688(R3), F8
+	FMOVQ 2736(R3), F9
+	WORD $0x4ea8cc29 // fmls [9 1 8]
+	FMOVQ 2704(R3), F1
+	WORD $0x4ea1cc89 // fmls [9 4 1]
+	FMOVQ 2720(R3), F4
+	WORD $0x4ea4ccc9 // fmls [9 6 4]
+	FMOVQ 1712(R3), F6
+	WORD $0x6e22dcca // fmul [10 6 2]
+	FMOVQ 1728(R3), F11
+	WORD $0x4e25cd6a // fmla [10 11 5]
+	FMOVQ 1744(R3), F12
+	WORD $0x4e27cd8a // fmla [10 12 7]
+	WORD $0x6e28dccd // fmul [13 6 8]
+	WORD $0x4e21cd6d // fmla [13 11 1]
+	WORD $0x4e24cd8d // fmla [13 12 4]
+	WORD $0x4ea9d46e // fsub [14 3 9]
+	WORD $0x4eaad5af // fsub [15 13 10]
+	MOVD $0x358637bd, R0
+	VDUP R0, V16.S4
+	WORD $0x4e30f5ef // fmax [15 15 16]
+	WORD $0x6e2ffdce // fdiv [14 14 15]
+	WORD $0x6e2ddc42 // fmul [2 2 13]
+	WORD $0x6e2ddca5 // fmul [5 5 13]
+	WORD $0x6e2ddce7 // fmul [7 7 13]
+	WORD $0x4eaacd02 // fmls [2 8 10]
+	WORD $0x4eaacc25 // fmls [5 1 10]
+	WORD $0x4eaacc87 // fmls [7 4 10]
+	MOVD $0x2b8cbccc, R0
+	VDUP R0, V1.S4
+	WORD $0x4ea11c24 // orr [4 1 1]
+	WORD $0x4e22cc44 // fmla [4 2 2]
+	WORD $0x4e25cca4 // fmla [4 5 5]
+	WORD $0x4e27cce4 // fmla [4 7 7]
+	WORD $0x6ea1d888 // frsqrte [8 4]
+	WORD $0x6e24dd0f // fmul [15 8 4]
+	WORD $0x4ea8fdef // frsqrts [15 15 8]
+	WORD $0x6e2fdd11 // fmul [17 8 15]
+	MOVD $0x3f000000, R0
+	VDUP R0, V8.S4
+	WORD $0x6e28de2f // fmul [15 17 8]
+	WORD $0x6e31dc84 // fmul [4 4 17]
+	MOVD $0x40400000, R0
+	VDUP R0, V18.S4
+	WORD $0x4eb21e53 // orr [19 18 18]
+	WORD $0x4ea4ce33 // fmls [19 17 4]
+	WORD $0x6e33ddef // fmul [15 15 19]
+	WORD $0x6ea0f944 // fneg [4 10]
+	WORD $0x4eadf484 // fmin [4 4 13]
+	WORD $0x4eaef484 // fmin [4 4 14]
+	FMOVQ 1568(R3), F17
+	WORD $0x4eaed633 // fsub [19 17 14]
+	WORD $0x4eb3f484 // fmin [4 4 19]
+	WORD $0x6e2ddc63 // fmul [3 3 13]
+	WORD $0x4eaacd23 // fmls [3 9 10]
+	WORD $0x6e23dde3 // fmul [3 15 3]
+	FMOVQ F3, 2880(R3)
+	WORD $0x6e2fdc42 // fmul [2 2 15]
+	FMOVQ F2, 2784(R3)
+	WORD $0x6e2fdca5 // fmul [5 5 15]
+	FMOVQ F5, 2800(R3)
+	WORD $0x6e2fdce7 // fmul [7 7 15]
+	FMOVQ F7, 2816(R3)
+	WORD $0x6e25dd89 // fmul [9 12 5]
+	WORD $0x4ea7cd69 // fmls [9 11 7]
+	WORD $0x6e27dcca // fmul [10 6 7]
+	WORD $0x4ea2cd8a // fmls [10 12 2]
+	WORD $0x6e22dd6b // fmul [11 11 2]
+	WORD $0x4ea5cccb // fmls [11 6 5]
+	WORD $0x4e20f5ce // fmax [14 14 0]
+	WORD $0x4eb1f5ce // fmin [14 14 17]
+	WORD $0x6e2edd29 // fmul [9 9 14]
+	FMOVQ F9, 2832(R3)
+	WORD $0x6e2edd4a // fmul [10 10 14]
+	FMOVQ F10, 2848(R3)
+	WORD $0x6e2edd6b // fmul [11 11 14]
+	FMOVQ F11, 2864(R3)
+	FMOVQ 320(R25), F6
+	FMOVQ 2768(R3), F12
+	WORD $0x6e2cdccc // fmul [12 6 12]
+	WORD $0x4e2cf46c // fmax [12 3 12]
+	WORD $0x6ea0f884 // fneg [4 4]
+	WORD $0x6ea0f98c // fneg [12 12]
+	WORD $0x4e2cf484 // fmax [4 4 12]
+	WORD $0x6ea4e404 // fcmgt [4 0 4]
+	FMOVQ 2752(R3), F12
+	WORD $0x4e2c1c84 // and [4 4 12]
+	FMOVQ F4, 2896(R3)
+	WORD $0x6e24dc4c // fmul [12 2 4]
+	WORD $0x6e24dcad // fmul [13 5 4]
+	WORD $0x6e24dcee // fmul [14 7 4]
+	FMOVQ 912(R25), F15
+	WORD $0x4e2ccc4f // fmla [15 2 12]
+	FMOVQ F15, 912(R25)
+	FMOVQ 896(R25), F15
+	WORD $0x4e2cccaf // fmla [15 5 12]
+	FMOVQ F15, 896(R25)
+	FMOVQ 880(R25), F15
+	WORD $0x4e2cccef // fmla [15 7 12]
+	FMOVQ F15, 880(R25)
+	FMOVQ 864(R25), F15
+	WORD $0x4e2dccaf // fmla [15 5 13]
+	FMOVQ F15, 864(R25)
+	FMOVQ 848(R25), F15
+	WORD $0x4e2dccef // fmla [15 7 13]
+	FMOVQ F15, 848(R25)
+	FMOVQ 832(R25), F15
+	WORD $0x4e2eccef // fmla [15 7 14]
+	FMOVQ F15, 832(R25)
+	FMOVQ 720(R25), F15
+	WORD $0x4e2ccd2f // fmla [15 9 12]
+	FMOVQ F15, 720(R25)
+	FMOVQ 704(R25), F15
+	WORD $0x4e2ccd4f // fmla [15 10 12]
+	FMOVQ F15, 704(R25)
+	FMOVQ 688(R25), F15
+	WORD $0x4e2ccd6f // fmla [15 11 12]
+	FMOVQ F15, 688(R25)
+	FMOVQ 672(R25), F12
+	WORD $0x4e2dcd2c // fmla [12 9 13]
+	FMOVQ F12, 672(R25)
+	FMOVQ 656(R25), F12
+	WORD $0x4e2dcd4c // fmla [12 10 13]
+	FMOVQ F12, 656(R25)
+	FMOVQ 640(R25), F12
+	WORD $0x4e2dcd6c // fmla [12 11 13]
+	FMOVQ F12, 640(R25)
+	FMOVQ 624(R25), F12
+	WORD $0x4e2ecd2c // fmla [12 9 14]
+	FMOVQ F12, 624(R25)
+	FMOVQ 608(R25), F12
+	WORD $0x4e2ecd4c // fmla [12 10 14]
+	FMOVQ F12, 608(R25)
+	FMOVQ 592(R25), F12
+	WORD $0x4e2ecd6c // fmla [12 11 14]
+	FMOVQ F12, 592(R25)
+	WORD $0x6e24dd2c // fmul [12 9 4]
+	WORD $0x6e24dd4d // fmul [13 10 4]
+	WORD $0x6e24dd6e // fmul [14 11 4]
+	FMOVQ 816(R25), F15
+	WORD $0x4e2ccd2f // fmla [15 9 12]
+	FMOVQ F15, 816(R25)
+	FMOVQ 800(R25), F15
+	WORD $0x4e2ccd4f // fmla [15 10 12]
+	FMOVQ F15, 800(R25)
+	FMOVQ 784(R25), F15
+	WORD $0x4e2ccd6f // fmla [15 11 12]
+	FMOVQ F15, 784(R25)
+	FMOVQ 768(R25), F12
+	WORD $0x4e2dcd4c // fmla [12 10 13]
+	FMOVQ F12, 768(R25)
+	FMOVQ 752(R25), F12
+	WORD $0x4e2dcd6c // fmla [12 11 13]
+	FMOVQ F12, 752(R25)
+	FMOVQ 736(R25), F12
+	WORD $0x4e2ecd6c // fmla [12 11 14]
+	FMOVQ F12, 736(R25)
+	WORD $0x6e24dc63 // fmul [3 3 4]
+	FMOVQ 576(R25), F4
+	WORD $0x4e23cc44 // fmla [4 2 3]
+	FMOVQ F4, 576(R25)
+	FMOVQ 560(R25), F4
+	WORD $0x4e23cca4 // fmla [4 5 3]
+	FMOVQ F4, 560(R25)
+	FMOVQ 544(R25), F4
+	WORD $0x4e23cce4 // fmla [4 7 3]
+	FMOVQ F4, 544(R25)
+	FMOVQ 528(R25), F4
+	WORD $0x4e23cd24 // fmla [4 9 3]
+	FMOVQ F4, 528(R25)
+	FMOVQ 512(R25), F4
+	WORD $0x4e23cd44 // fmla [4 10 3]
+	FMOVQ F4, 512(R25)
+	FMOVQ 496(R25), F4
+	WORD $0x4e23cd64 // fmla [4 11 3]
+	FMOVQ F4, 496(R25)
+	FMOVQ 2768(R3), F3
+	FMOVQ 480(R25), F4
+	WORD $0x4e23cc44 // fmla [4 2 3]
+	FMOVQ F4, 480(R25)
+	FMOVQ 464(R25), F2
+	WORD $0x4e23cca2 // fmla [2 5 3]
+	FMOVQ F2, 464(R25)
+	FMOVQ 448(R25), F2
+	WORD $0x4e23cce2 // fmla [2 7 3]
+	FMOVQ F2, 448(R25)
+end736:
 	FMOVQ 192(R3), F1
-	FMOVQ 1104(R3), F2
+	FMOVQ 1456(R3), F2
 	WORD $0x6e22dc23 // fmul [3 1 2]
 	FMOVQ 208(R3), F4
-	FMOVQ 1120(R3), F5
+	FMOVQ 1472(R3), F5
 	WORD $0x4ea5cc83 // fmls [3 4 5]
 	FMOVQ 224(R3), F6
-	FMOVQ 1136(R3), F7
+	FMOVQ 1488(R3), F7
 	WORD $0x4ea7ccc3 // fmls [3 6 7]
 	FMOVQ 240(R3), F8
-	FMOVQ 1152(R3), F9
+	FMOVQ 1504(R3), F9
 	WORD $0x4ea9cd03 // fmls [3 8 9]
 	WORD $0x6e25dc2a // fmul [10 1 5]
 	WORD $0x6e27dc2b // fmul [11 1 7]
@@ -1466,13 +1796,13 @@ end498:
 	WORD $0x4ea9cc8b // fmls [11 4 9]
 	WORD $0x4e27cc81 // fmla [1 4 7]
 	WORD $0x4ea5ccc1 // fmls [1 6 5]
-	FMOVQ 1296(R3), F2
+	FMOVQ 1648(R3), F2
 	WORD $0x6e23dc44 // fmul [4 2 3]
-	FMOVQ 1312(R3), F5
+	FMOVQ 1664(R3), F5
 	WORD $0x4e2acca4 // fmla [4 5 10]
-	FMOVQ 1328(R3), F6
+	FMOVQ 1680(R3), F6
 	WORD $0x4e2bccc4 // fmla [4 6 11]
-	FMOVQ 1344(R3), F7
+	FMOVQ 1696(R3), F7
 	WORD $0x4e21cce4 // fmla [4 7 1]
 	WORD $0x6e23dca8 // fmul [8 5 3]
 	WORD $0x6e23dcc9 // fmul [9 6 3]
@@ -1486,54 +1816,53 @@ end498:
 	WORD $0x4e21cca9 // fmla [9 5 1]
 	WORD $0x4eabcca3 // fmls [3 5 11]
 	WORD $0x4e2accc3 // fmla [3 6 10]
+	WORD $0x4ea0f881 // fabs [1 4]
 	WORD $0x6ea4e404 // fcmgt [4 0 4]
-	MOVD $0xc0000000, R0
-	VDUP R0, V1.S4
-	MOVD $0x40000000, R0
+	MOVD $0xbf800000, R0
 	VDUP R0, V10.S4
-	WORD $0x6e6a1c24 // bsl [4 1 10]
+	MOVD $0x3f800000, R0
+	VDUP R0, V11.S4
+	WORD $0x6e6b1d44 // bsl [4 10 11]
 	WORD $0x6e24dd08 // fmul [8 8 4]
 	WORD $0x6e24dd29 // fmul [9 9 4]
 	WORD $0x6e24dc63 // fmul [3 3 4]
 	WORD $0x4e25d4a5 // fadd [5 5 5]
 	WORD $0x4e26d4c4 // fadd [4 6 6]
-	WORD $0x4e27d4eb // fadd [11 7 7]
-	MOVD $0x3f800000, R0
-	VDUP R0, V12.S4
-	WORD $0x4eac1d8d // orr [13 12 12]
+	WORD $0x4e27d4ec // fadd [12 7 7]
+	WORD $0x4eab1d6d // orr [13 11 11]
 	WORD $0x4ea4cccd // fmls [13 6 4]
-	WORD $0x4eabcced // fmls [13 7 11]
+	WORD $0x4eaccced // fmls [13 7 12]
 	WORD $0x6e25dcc6 // fmul [6 6 5]
-	WORD $0x4e2bcc46 // fmla [6 2 11]
+	WORD $0x4e2ccc46 // fmla [6 2 12]
 	WORD $0x6e25dce7 // fmul [7 7 5]
 	WORD $0x4ea4cc47 // fmls [7 2 4]
-	FMOVQ 1168(R3), F2
-	FMOVQ 1184(R3), F4
+	FMOVQ 1520(R3), F2
+	FMOVQ 1536(R3), F4
 	WORD $0x4ea4d442 // fsub [2 2 4]
 	WORD $0x6e22dda5 // fmul [5 13 2]
-	WORD $0x6e22dccb // fmul [11 6 2]
+	WORD $0x6e22dccc // fmul [12 6 2]
 	WORD $0x6e22dce2 // fmul [2 7 2]
 	WORD $0x6e25dcce // fmul [14 6 5]
 	WORD $0x6e25dcef // fmul [15 7 5]
 	WORD $0x4ea41c90 // orr [16 4 4]
 	WORD $0x4e25cdb0 // fmla [16 13 5]
-	WORD $0x6e2bdce5 // fmul [5 7 11]
+	WORD $0x6e2cdce5 // fmul [5 7 12]
 	WORD $0x4ea41c8d // orr [13 4 4]
-	WORD $0x4e2bcccd // fmla [13 6 11]
+	WORD $0x4e2ccccd // fmla [13 6 12]
 	WORD $0x4ea41c86 // orr [6 4 4]
 	WORD $0x4e22cce6 // fmla [6 7 2]
-	FMOVQ 1200(R3), F2
+	FMOVQ 1552(R3), F2
 	WORD $0x4ea4d442 // fsub [2 2 4]
-	FMOVQ 1360(R3), F4
+	FMOVQ 1712(R3), F4
 	WORD $0x6e22dc87 // fmul [7 4 2]
-	FMOVQ 1376(R3), F11
-	WORD $0x6e22dd71 // fmul [17 11 2]
-	FMOVQ 1392(R3), F18
+	FMOVQ 1728(R3), F12
+	WORD $0x6e22dd91 // fmul [17 12 2]
+	FMOVQ 1744(R3), F18
 	WORD $0x6e22de42 // fmul [2 18 2]
 	WORD $0x4e27cc90 // fmla [16 4 7]
-	WORD $0x4e27cd6e // fmla [14 11 7]
+	WORD $0x4e27cd8e // fmla [14 12 7]
 	WORD $0x4e27ce4f // fmla [15 18 7]
-	WORD $0x4e31cd6d // fmla [13 11 17]
+	WORD $0x4e31cd8d // fmla [13 12 17]
 	WORD $0x4e31ce45 // fmla [5 18 17]
 	WORD $0x4e22ce46 // fmla [6 18 2]
 	WORD $0x6e30dd02 // fmul [2 8 16]
@@ -1542,700 +1871,945 @@ end498:
 	WORD $0x6e2edd07 // fmul [7 8 14]
 	WORD $0x4e2dcd27 // fmla [7 9 13]
 	WORD $0x4e25cc67 // fmla [7 3 5]
-	WORD $0x6e2fdd08 // fmul [8 8 15]
-	WORD $0x4e25cd28 // fmla [8 9 5]
-	WORD $0x4e26cc68 // fmla [8 3 6]
-	FMOVQ 1232(R3), F3
-	FMOVQ 1408(R3), F9
-	WORD $0x4ea9d463 // fsub [3 3 9]
-	FMOVQ 1248(R3), F9
-	FMOVQ 1424(R3), F17
-	WORD $0x4eb1d529 // fsub [9 9 17]
-	FMOVQ 1264(R3), F17
-	FMOVQ 1440(R3), F19
-	WORD $0x4eb3d631 // fsub [17 17 19]
-	FMOVQ 1280(R3), F19
-	WORD $0x6e23de63 // fmul [3 19 3]
-	WORD $0x6e29de69 // fmul [9 19 9]
-	WORD $0x6e31de71 // fmul [17 19 17]
-	FMOVQ 384(R25), F20
-	WORD $0x4e34d474 // fadd [20 3 20]
-	FMOVQ F20, 384(R25)
-	FMOVQ 368(R25), F21
-	WORD $0x4e35d535 // fadd [21 9 21]
-	FMOVQ F21, 368(R25)
-	FMOVQ 352(R25), F22
-	WORD $0x4e36d636 // fadd [22 17 22]
-	FMOVQ F22, 352(R25)
-	FMOVQ 480(R25), F23
-	WORD $0x4e37d463 // fadd [3 3 23]
+	WORD $0x6e2fdd11 // fmul [17 8 15]
+	WORD $0x4e25cd31 // fmla [17 9 5]
+	WORD $0x4e26cc71 // fmla [17 3 6]
+	WORD $0x4e21d573 // fadd [19 11 1]
+	MOVD $0x40800000, R0
+	VDUP R0, V20.S4
+	WORD $0x6e33fe93 // fdiv [19 20 19]
+	WORD $0x6e22dc35 // fmul [21 1 2]
+	WORD $0x6e27dc36 // fmul [22 1 7]
+	WORD $0x6e31dc21 // fmul [1 1 17]
+	WORD $0x4e27cc75 // fmla [21 3 7]
+	WORD $0x4eb1cd35 // fmls [21 9 17]
+	WORD $0x4e31cd16 // fmla [22 8 17]
+	WORD $0x4ea2cc76 // fmls [22 3 2]
+	WORD $0x4e22cd21 // fmla [1 9 2]
+	WORD $0x4ea7cd01 // fmls [1 8 7]
+	WORD $0x6e22dd02 // fmul [2 8 2]
+	WORD $0x4e27cd22 // fmla [2 9 7]
+	WORD $0x4e31cc62 // fmla [2 3 17]
+	MOVD $0x3e000000, R0
+	VDUP R0, V7.S4
+	WORD $0x6e27de71 // fmul [17 19 7]
+	WORD $0x6e31dc42 // fmul [2 2 17]
+	WORD $0x4e22cd15 // fmla [21 8 2]
+	WORD $0x4e22cd36 // fmla [22 9 2]
+	WORD $0x4e22cc61 // fmla [1 3 2]
+	WORD $0x6e35de75 // fmul [21 19 21]
+	WORD $0x6e36de76 // fmul [22 19 22]
+	WORD $0x6e21de73 // fmul [19 19 1]
+	FMOVQ 320(R25), F1
+	WORD $0x6e35dc35 // fmul [21 1 21]
+	WORD $0x6e36dc36 // fmul [22 1 22]
+	WORD $0x6e33dc33 // fmul [19 1 19]
+	FMOVQ 1584(R3), F2
+	FMOVQ 1760(R3), F3
+	WORD $0x4ea3d442 // fsub [2 2 3]
+	FMOVQ 1600(R3), F3
+	FMOVQ 1776(R3), F8
+	WORD $0x4ea8d463 // fsub [3 3 8]
+	FMOVQ 1616(R3), F8
+	FMOVQ 1792(R3), F9
+	WORD $0x4ea9d508 // fsub [8 8 9]
+	FMOVQ 1632(R3), F9
+	WORD $0x6e29dc31 // fmul [17 1 9]
+	WORD $0x6e31dc42 // fmul [2 2 17]
+	WORD $0x6e31dc63 // fmul [3 3 17]
+	WORD $0x6e31dd08 // fmul [8 8 17]
+	FMOVQ 480(R25), F17
+	WORD $0x4e31d451 // fadd [17 2 17]
+	FMOVQ F17, 480(R25)
 	FMOVQ 464(R25), F23
-	WORD $0x4e37d529 // fadd [9 9 23]
-	FMOVQ 448(R25), F23
-	WORD $0x4e37d631 // fadd [17 17 23]
-	FMOVQ 1216(R3), F23
-	WORD $0x6e37dc98 // fmul [24 4 23]
-	WORD $0x6e37dd79 // fmul [25 11 23]
-	WORD $0x6e37de5a // fmul [26 18 23]
-	FMOVQ 432(R25), F27
-	WORD $0x4ea2d77b // fsub [27 27 2]
-	FMOVQ 416(R25), F28
-	WORD $0x4ea7d79c // fsub [28 28 7]
-	FMOVQ 400(R25), F29
-	WORD $0x4ea8d7bd // fsub [29 29 8]
-	WORD $0x4e39ce3b // fmla [27 17 25]
-	WORD $0x4ebacd3b // fmls [27 9 26]
-	WORD $0x4e3acc7c // fmla [28 3 26]
-	WORD $0x4eb8ce3c // fmls [28 17 24]
-	WORD $0x4e38cd3d // fmla [29 9 24]
-	WORD $0x4eb9cc7d // fmls [29 3 25]
-	WORD $0x6e38de94 // fmul [20 20 24]
-	WORD $0x4e39ceb4 // fmla [20 21 25]
-	WORD $0x4e3aced4 // fmla [20 22 26]
-	WORD $0x4e20f694 // fmax [20 20 0]
-	WORD $0x6e37def7 // fmul [23 23 23]
-	WORD $0x6e37de77 // fmul [23 19 23]
-	MOVD $0x38d1b717, R0
-	VDUP R0, V21.S4
-	WORD $0x4eb41e96 // orr [22 20 20]
-	WORD $0x4e37ceb6 // fmla [22 21 23]
-	FMOVQ 720(R25), F23
-	WORD $0x4e36d6f7 // fadd [23 23 22]
-	FMOVQ 672(R25), F30
-	WORD $0x4e36d7de // fadd [30 30 22]
-	FMOVQ 640(R25), F31
-	WORD $0x4e36d7ff // fadd [31 31 22]
-	WORD $0x6e34dc96 // fmul [22 4 20]
-	WORD $0x6e34dd60 // fmul [0 11 20]
-	WORD $0x6e34de54 // fmul [20 18 20]
-	WORD $0x4eb6cc97 // fmls [23 4 22]
-	FMOVQ 704(R25), F4
-	WORD $0x4eb6cd64 // fmls [4 11 22]
-	FMOVQ 688(R25), F1
-	WORD $0x4eb6ce41 // fmls [1 18 22]
-	WORD $0x4ea0cd7e // fmls [30 11 0]
-	FMOVQ 656(R25), F11
-	WORD $0x4ea0ce4b // fmls [11 18 0]
-	WORD $0x4eb4ce5f // fmls [31 18 20]
-	FMOVQ 816(R25), F0
-	WORD $0x4e20d660 // fadd [0 19 0]
-	FMOVQ 768(R25), F18
-	WORD $0x4e32d672 // fadd [18 19 18]
-	FMOVQ 736(R25), F20
-	WORD $0x4e34d673 // fadd [19 19 20]
-	FMOVQ 528(R25), F20
-	WORD $0x4e34cf37 // fmla [23 25 20]
-	FMOVQ 576(R25), F22
-	WORD $0x4eb6cf57 // fmls [23 26 22]
-	FMOVQ 624(R25), F10
-	WORD $0x4e2acf44 // fmla [4 26 10]
-	WORD $0x4eb4cf04 // fmls [4 24 20]
-	WORD $0x4e36cf01 // fmla [1 24 22]
-	WORD $0x4eaacf21 // fmls [1 25 10]
-	FMOVQ 608(R25), F21
-	WORD $0x4e35cf5e // fmla [30 26 21]
-	FMOVQ 512(R25), F12
-	WORD $0x4eaccf1e // fmls [30 24 12]
-	FMOVQ F8, 256(R25)
-	FMOVQ 560(R25), F8
-	WORD $0x4e28cf0b // fmla [11 24 8]
-	WORD $0x4eb5cf2b // fmls [11 25 21]
-	FMOVQ F7, 240(R25)
-	FMOVQ 544(R25), F7
-	WORD $0x4e27cf1f // fmla [31 24 7]
-	FMOVQ F2, 224(R25)
-	FMOVQ 592(R25), F2
-	WORD $0x4ea2cf3f // fmls [31 25 2]
-	FMOVQ F17, 160(R25)
-	FMOVQ 784(R25), F17
-	FMOVQ F9, 96(R25)
-	WORD $0x6e31df29 // fmul [9 25 17]
-	WORD $0x4e29d54a // fadd [10 10 9]
-	FMOVQ F3, 112(R25)
-	FMOVQ 800(R25), F3
-	WORD $0x6e23df4c // fmul [12 26 3]
-	WORD $0x4eacd54a // fsub [10 10 12]
-	WORD $0x4e20cf55 // fmla [21 26 0]
-	WORD $0x4eb1cf15 // fmls [21 24 17]
-	WORD $0x4e23cf02 // fmla [2 24 3]
-	WORD $0x4ea0cf22 // fmls [2 25 0]
-	FMOVQ F0, 192(R25)
-	FMOVQ 752(R25), F0
-	WORD $0x4e20cf36 // fmla [22 25 0]
-	WORD $0x4eb2cf56 // fmls [22 26 18]
-	WORD $0x4e2cd508 // fadd [8 8 12]
-	WORD $0x6e20df0c // fmul [12 24 0]
-	WORD $0x4eacd508 // fsub [8 8 12]
-	WORD $0x4e32cf07 // fmla [7 24 18]
-	WORD $0x4ea3cf27 // fmls [7 25 3]
-	WORD $0x4e33cf34 // fmla [20 25 19]
-	WORD $0x4ea0cf54 // fmls [20 26 0]
-	FMOVQ 512(R25), F0
-	WORD $0x4e31cf40 // fmla [0 26 17]
-	WORD $0x4eb3cf00 // fmls [0 24 19]
-	FMOVQ 496(R25), F17
-	WORD $0x4e2cd631 // fadd [17 17 12]
-	WORD $0x4ea9d631 // fsub [17 17 9]
-	WORD $0x4e34cf37 // fmla [23 25 20]
-	WORD $0x4eb6cf57 // fmls [23 26 22]
-	WORD $0x4e20cf24 // fmla [4 25 0]
-	WORD $0x4ea8cf44 // fmls [4 26 8]
-	WORD $0x4e35cf5e // fmla [30 26 21]
-	WORD $0x4ea0cf1e // fmls [30 24 0]
-	WORD $0x4e31cf21 // fmla [1 25 17]
-	WORD $0x4ea7cf41 // fmls [1 26 7]
-	WORD $0x4e22cf4b // fmla [11 26 2]
-	WORD $0x4eb1cf0b // fmls [11 24 17]
-	WORD $0x4e27cf1f // fmla [31 24 7]
-	WORD $0x4ea2cf3f // fmls [31 25 2]
-	WORD $0x4e37d609 // fadd [9 16 23]
-	WORD $0x4e24d5cc // fadd [12 14 4]
-	WORD $0x4e21d5f8 // fadd [24 15 1]
-	WORD $0x4e3ed5b9 // fadd [25 13 30]
-	WORD $0x4e2bd4ba // fadd [26 5 11]
-	WORD $0x4e3fd4c3 // fadd [3 6 31]
-	FMOVQ F31, 176(R25)
-	WORD $0x6e23df3f // fmul [31 25 3]
-	WORD $0x4ebacf5f // fmls [31 26 26]
-	FMOVQ F11, 832(R25)
-	WORD $0x6e3adf0b // fmul [11 24 26]
-	WORD $0x4ea3cd8b // fmls [11 12 3]
-	FMOVQ F30, 848(R25)
-	WORD $0x6e3add9e // fmul [30 12 26]
-	WORD $0x4eb9cf1e // fmls [30 24 25]
-	WORD $0x6e23dd23 // fmul [3 9 3]
-	WORD $0x4eb8cf03 // fmls [3 24 24]
-	FMOVQ F1, 864(R25)
-	WORD $0x6e38dd81 // fmul [1 12 24]
-	WORD $0x4ebacd21 // fmls [1 9 26]
+	WORD $0x4e37d477 // fadd [23 3 23]
+	FMOVQ F23, 464(R25)
+	FMOVQ 448(R25), F24
+	WORD $0x4e38d518 // fadd [24 8 24]
+	FMOVQ F24, 448(R25)
+	FMOVQ 576(R25), F25
+	WORD $0x4e39d442 // fadd [2 2 25]
+	FMOVQ 560(R25), F25
+	WORD $0x4e39d463 // fadd [3 3 25]
+	FMOVQ 544(R25), F25
+	WORD $0x4e39d508 // fadd [8 8 25]
+	FMOVQ 1568(R3), F25
+	WORD $0x6e39dc9a // fmul [26 4 25]
+	WORD $0x6e39dd9b // fmul [27 12 25]
+	WORD $0x6e39de5c // fmul [28 18 25]
+	FMOVQ 528(R25), F29
+	WORD $0x4eb5d7bd // fsub [29 29 21]
+	FMOVQ 512(R25), F30
+	WORD $0x4eb6d7de // fsub [30 30 22]
+	FMOVQ 496(R25), F31
+	WORD $0x4eb3d7ff // fsub [31 31 19]
+	WORD $0x4e3bcd1d // fmla [29 8 27]
+	WORD $0x4ebccc7d // fmls [29 3 28]
+	WORD $0x4e3ccc5e // fmla [30 2 28]
+	WORD $0x4ebacd1e // fmls [30 8 26]
+	WORD $0x4e3acc7f // fmla [31 3 26]
+	WORD $0x4ebbcc5f // fmls [31 2 27]
+	WORD $0x6e3ade31 // fmul [17 17 26]
+	WORD $0x4e3bcef1 // fmla [17 23 27]
+	WORD $0x4e3ccf11 // fmla [17 24 28]
+	WORD $0x4e20f631 // fmax [17 17 0]
+	MOVD $0x0da24260, R0
+	VDUP R0, V23.S4
+	WORD $0x4eb71ef8 // orr [24 23 23]
+	WORD $0x4e35ceb8 // fmla [24 21 21]
+	WORD $0x4e36ced8 // fmla [24 22 22]
+	WORD $0x4e33ce78 // fmla [24 19 19]
+	WORD $0x6ea1db00 // frsqrte [0 24]
+	WORD $0x6e38dc01 // fmul [1 0 24]
+	WORD $0x4ea0fc21 // frsqrts [1 1 0]
+	WORD $0x6e21dc07 // fmul [7 0 1]
+	WORD $0x6e27df18 // fmul [24 24 7]
+	MOVD $0x40000000, R0
+	VDUP R0, V0.S4
+	WORD $0x6e20df01 // fmul [1 24 0]
+	WORD $0x6e21dc87 // fmul [7 4 1]
+	WORD $0x6e21dd80 // fmul [0 12 1]
+	WORD $0x6e21de41 // fmul [1 18 1]
+	WORD $0x4e27cc90 // fmla [16 4 7]
+	WORD $0x4e27cd8e // fmla [14 12 7]
+	WORD $0x4e27ce4f // fmla [15 18 7]
+	WORD $0x4e20cd8d // fmla [13 12 0]
+	WORD $0x4e20ce45 // fmla [5 18 0]
+	WORD $0x4e21ce46 // fmla [6 18 1]
+	MOVD $0x3c75c28f, R0
+	VDUP R0, V0.S4
+	WORD $0x6e20df18 // fmul [24 24 0]
+	WORD $0x6e39df39 // fmul [25 25 25]
 	WORD $0x6e39dd39 // fmul [25 9 25]
-	WORD $0x4eaccd99 // fmls [25 12 12]
-	WORD $0x6e3fdd29 // fmul [9 9 31]
-	WORD $0x4e2bcd89 // fmla [9 12 11]
-	WORD $0x4e3ecf09 // fmla [9 24 30]
+	MOVD $0x38d1b717, R0
+	VDUP R0, V1.S4
+	WORD $0x4e39cc38 // fmla [24 1 25]
+	FMOVQ 816(R25), F7
+	WORD $0x4e27d627 // fadd [7 17 7]
+	FMOVQ 768(R25), F25
+	WORD $0x4e39d639 // fadd [25 17 25]
+	FMOVQ 736(R25), F0
+	WORD $0x4e20d620 // fadd [0 17 0]
+	WORD $0x4eb1d718 // fsub [24 24 17]
+	WORD $0x6e38dc91 // fmul [17 4 24]
+	WORD $0x6e38dd81 // fmul [1 12 24]
+	WORD $0x6e38de58 // fmul [24 18 24]
+	WORD $0x4e31cc87 // fmla [7 4 17]
+	FMOVQ 800(R25), F4
+	WORD $0x4e31cd84 // fmla [4 12 17]
+	FMOVQ 784(R25), F10
+	WORD $0x4e31ce4a // fmla [10 18 17]
+	WORD $0x4e21cd99 // fmla [25 12 1]
+	FMOVQ 752(R25), F12
+	WORD $0x4e21ce4c // fmla [12 18 1]
+	WORD $0x4e38ce40 // fmla [0 18 24]
+	FMOVQ 912(R25), F1
+	WORD $0x4e21d521 // fadd [1 9 1]
+	FMOVQ 864(R25), F17
+	WORD $0x4e31d531 // fadd [17 9 17]
+	FMOVQ 832(R25), F18
+	WORD $0x4e32d529 // fadd [9 9 18]
+	FMOVQ 624(R25), F18
+	WORD $0x4e32cf67 // fmla [7 27 18]
+	FMOVQ 672(R25), F24
+	WORD $0x4eb8cf87 // fmls [7 28 24]
+	FMOVQ 720(R25), F20
+	WORD $0x4e34cf84 // fmla [4 28 20]
+	WORD $0x4eb2cf44 // fmls [4 26 18]
+	WORD $0x4e38cf4a // fmla [10 26 24]
+	WORD $0x4eb4cf6a // fmls [10 27 20]
+	FMOVQ 704(R25), F23
+	WORD $0x4e37cf99 // fmla [25 28 23]
+	FMOVQ 608(R25), F11
+	WORD $0x4eabcf59 // fmls [25 26 11]
+	FMOVQ F19, 240(R25)
+	FMOVQ 656(R25), F19
+	WORD $0x4e33cf4c // fmla [12 26 19]
+	WORD $0x4eb7cf6c // fmls [12 27 23]
+	FMOVQ F22, 224(R25)
+	FMOVQ 640(R25), F22
+	WORD $0x4e36cf40 // fmla [0 26 22]
+	FMOVQ F21, 160(R25)
+	FMOVQ 688(R25), F21
+	WORD $0x4eb5cf60 // fmls [0 27 21]
+	FMOVQ F8, 96(R25)
+	FMOVQ 880(R25), F8
+	FMOVQ F3, 112(R25)
+	WORD $0x6e28df63 // fmul [3 27 8]
+	WORD $0x4e23d694 // fadd [20 20 3]
+	FMOVQ F2, 192(R25)
+	FMOVQ 896(R25), F2
+	WORD $0x6e22df8b // fmul [11 28 2]
+	WORD $0x4eabd694 // fsub [20 20 11]
+	WORD $0x4e21cf97 // fmla [23 28 1]
+	WORD $0x4ea8cf57 // fmls [23 26 8]
+	WORD $0x4e22cf55 // fmla [21 26 2]
+	WORD $0x4ea1cf75 // fmls [21 27 1]
+	FMOVQ F1, 176(R25)
+	FMOVQ 848(R25), F1
+	WORD $0x4e21cf78 // fmla [24 27 1]
+	WORD $0x4eb1cf98 // fmls [24 28 17]
+	WORD $0x4e2bd673 // fadd [19 19 11]
+	WORD $0x6e21df4b // fmul [11 26 1]
+	WORD $0x4eabd673 // fsub [19 19 11]
+	WORD $0x4e31cf56 // fmla [22 26 17]
+	WORD $0x4ea2cf76 // fmls [22 27 2]
+	WORD $0x4e29cf72 // fmla [18 27 9]
+	WORD $0x4ea1cf92 // fmls [18 28 1]
+	FMOVQ 608(R25), F1
+	WORD $0x4e28cf81 // fmla [1 28 8]
+	WORD $0x4ea9cf41 // fmls [1 26 9]
+	FMOVQ 592(R25), F8
+	WORD $0x4e2bd508 // fadd [8 8 11]
+	WORD $0x4ea3d508 // fsub [8 8 3]
+	WORD $0x4e32cf67 // fmla [7 27 18]
+	WORD $0x4eb8cf87 // fmls [7 28 24]
+	WORD $0x4e21cf64 // fmla [4 27 1]
+	WORD $0x4eb3cf84 // fmls [4 28 19]
+	WORD $0x4e37cf99 // fmla [25 28 23]
+	WORD $0x4ea1cf59 // fmls [25 26 1]
+	WORD $0x4e28cf6a // fmla [10 27 8]
+	WORD $0x4eb6cf8a // fmls [10 28 22]
+	WORD $0x4e35cf8c // fmla [12 28 21]
+	WORD $0x4ea8cf4c // fmls [12 26 8]
+	WORD $0x4e36cf40 // fmla [0 26 22]
+	WORD $0x4eb5cf60 // fmls [0 27 21]
+	WORD $0x4e27d603 // fadd [3 16 7]
+	WORD $0x4e24d5cb // fadd [11 14 4]
+	WORD $0x4e2ad5fa // fadd [26 15 10]
+	WORD $0x4e39d5bb // fadd [27 13 25]
+	WORD $0x4e2cd4bc // fadd [28 5 12]
+	WORD $0x4e20d4c2 // fadd [2 6 0]
+	FMOVQ F0, 928(R25)
+	WORD $0x6e22df60 // fmul [0 27 2]
+	WORD $0x4ebccf80 // fmls [0 28 28]
+	FMOVQ F12, 944(R25)
+	WORD $0x6e3cdf4c // fmul [12 26 28]
+	WORD $0x4ea2cd6c // fmls [12 11 2]
+	FMOVQ F25, 960(R25)
+	WORD $0x6e3cdd79 // fmul [25 11 28]
+	WORD $0x4ebbcf59 // fmls [25 26 27]
+	WORD $0x6e22dc62 // fmul [2 3 2]
+	WORD $0x4ebacf42 // fmls [2 26 26]
+	FMOVQ F10, 976(R25)
+	WORD $0x6e3add6a // fmul [10 11 26]
+	WORD $0x4ebccc6a // fmls [10 3 28]
+	WORD $0x6e3bdc7b // fmul [27 3 27]
+	WORD $0x4eabcd7b // fmls [27 11 11]
+	WORD $0x6e20dc63 // fmul [3 3 0]
+	WORD $0x4e2ccd63 // fmla [3 11 12]
+	WORD $0x4e39cf43 // fmla [3 26 25]
 	MOVD $0x3f800000, R0
-	VDUP R0, V12.S4
-	WORD $0x6e29fd89 // fdiv [9 12 9]
-	WORD $0x6e29dfff // fmul [31 31 9]
-	WORD $0x6e29dd6b // fmul [11 11 9]
-	WORD $0x6e29dfde // fmul [30 30 9]
-	WORD $0x6e29dc63 // fmul [3 3 9]
-	WORD $0x6e29dc21 // fmul [1 1 9]
-	WORD $0x6e29df39 // fmul [25 25 9]
-	WORD $0x6e3fdf69 // fmul [9 27 31]
-	WORD $0x4e2bcf89 // fmla [9 28 11]
-	WORD $0x4e3ecfa9 // fmla [9 29 30]
-	FMOVQ F9, 1456(R3)
-	WORD $0x6e2bdf78 // fmul [24 27 11]
-	WORD $0x4e23cf98 // fmla [24 28 3]
-	WORD $0x4e21cfb8 // fmla [24 29 1]
-	FMOVQ F24, 1472(R3)
-	WORD $0x6e3edf7b // fmul [27 27 30]
-	WORD $0x4e21cf9b // fmla [27 28 1]
-	WORD $0x4e39cfbb // fmla [27 29 25]
-	FMOVQ F27, 1488(R3)
-	FMOVQ 112(R25), F26
-	WORD $0x4ea9cd5a // fmls [26 10 9]
-	WORD $0x4eb8ceba // fmls [26 21 24]
-	WORD $0x4ebbcc5a // fmls [26 2 27]
-	FMOVQ F26, 480(R25)
-	FMOVQ 96(R25), F26
-	WORD $0x4ea9ceda // fmls [26 22 9]
-	WORD $0x4eb8cd1a // fmls [26 8 24]
-	WORD $0x4ebbccfa // fmls [26 7 27]
-	FMOVQ F26, 464(R25)
-	FMOVQ 160(R25), F26
-	WORD $0x4ea9ce9a // fmls [26 20 9]
-	WORD $0x4eb8cc1a // fmls [26 0 24]
-	WORD $0x4ebbce3a // fmls [26 17 27]
-	FMOVQ F26, 448(R25)
-	FMOVQ 224(R25), F26
-	WORD $0x4e29ce1a // fmla [26 16 9]
-	WORD $0x4e38cdda // fmla [26 14 24]
-	WORD $0x4e3bcdfa // fmla [26 15 27]
-	FMOVQ F26, 432(R25)
-	FMOVQ 240(R25), F26
-	WORD $0x4e29cdda // fmla [26 14 9]
-	WORD $0x4e38cdba // fmla [26 13 24]
-	WORD $0x4e3bccba // fmla [26 5 27]
-	FMOVQ F26, 416(R25)
-	FMOVQ 256(R25), F26
-	WORD $0x4e29cdfa // fmla [26 15 9]
-	WORD $0x4e38ccba // fmla [26 5 24]
-	WORD $0x4e3bccda // fmla [26 6 27]
-	FMOVQ F26, 400(R25)
-	WORD $0x6e3fdd49 // fmul [9 10 31]
-	WORD $0x4e2bcea9 // fmla [9 21 11]
-	WORD $0x4e3ecc49 // fmla [9 2 30]
-	FMOVQ F9, 1504(R3)
-	WORD $0x6e3fded8 // fmul [24 22 31]
-	WORD $0x4e2bcd18 // fmla [24 8 11]
-	WORD $0x4e3eccf8 // fmla [24 7 30]
-	FMOVQ F24, 1520(R3)
-	WORD $0x6e3fde9a // fmul [26 20 31]
-	WORD $0x4e2bcc1a // fmla [26 0 11]
-	WORD $0x4e3ece3a // fmla [26 17 30]
-	FMOVQ F26, 1536(R3)
-	WORD $0x6e2bdd5b // fmul [27 10 11]
-	WORD $0x4e23cebb // fmla [27 21 3]
-	WORD $0x4e21cc5b // fmla [27 2 1]
-	FMOVQ F27, 1552(R3)
-	WORD $0x6e2bdedc // fmul [28 22 11]
-	WORD $0x4e23cd1c // fmla [28 8 3]
-	WORD $0x4e21ccfc // fmla [28 7 1]
-	FMOVQ F28, 1568(R3)
-	WORD $0x6e2bde9d // fmul [29 20 11]
-	WORD $0x4e23cc1d // fmla [29 0 3]
-	WORD $0x4e21ce3d // fmla [29 17 1]
-	FMOVQ F29, 1584(R3)
-	WORD $0x6e3edd4c // fmul [12 10 30]
-	WORD $0x4e21ceac // fmla [12 21 1]
-	WORD $0x4e39cc4c // fmla [12 2 25]
-	FMOVQ F12, 1600(R3)
-	FMOVQ F4, 256(R25)
-	WORD $0x6e3edec4 // fmul [4 22 30]
-	WORD $0x4e21cd04 // fmla [4 8 1]
-	WORD $0x4e39cce4 // fmla [4 7 25]
-	FMOVQ F4, 1616(R3)
-	FMOVQ F23, 240(R25)
-	WORD $0x6e3ede97 // fmul [23 20 30]
-	WORD $0x4e21cc17 // fmla [23 0 1]
-	WORD $0x4e39ce37 // fmla [23 17 25]
-	FMOVQ F23, 1632(R3)
-	FMOVQ F25, 224(R25)
-	FMOVQ 192(R25), F25
-	WORD $0x4ea9cd59 // fmls [25 10 9]
-	WORD $0x4ebbceb9 // fmls [25 21 27]
-	WORD $0x4eaccc59 // fmls [25 2 12]
-	FMOVQ F25, 816(R25)
-	FMOVQ 800(R25), F9
-	WORD $0x4eb8cd49 // fmls [9 10 24]
-	WORD $0x4ebccea9 // fmls [9 21 28]
-	WORD $0x4ea4cc49 // fmls [9 2 4]
-	FMOVQ F9, 800(R25)
-	FMOVQ 784(R25), F9
-	WORD $0x4ebacd49 // fmls [9 10 26]
-	WORD $0x4ebdcea9 // fmls [9 21 29]
-	WORD $0x4eb7cc49 // fmls [9 2 23]
-	FMOVQ F9, 784(R25)
-	WORD $0x4eb8ced2 // fmls [18 22 24]
-	WORD $0x4ebccd12 // fmls [18 8 28]
-	WORD $0x4ea4ccf2 // fmls [18 7 4]
-	FMOVQ F18, 768(R25)
-	FMOVQ 752(R25), F4
-	WORD $0x4ebacec4 // fmls [4 22 26]
-	WORD $0x4ebdcd04 // fmls [4 8 29]
-	WORD $0x4eb7cce4 // fmls [4 7 23]
-	FMOVQ F4, 752(R25)
-	WORD $0x4ebace93 // fmls [19 20 26]
-	WORD $0x4ebdcc13 // fmls [19 0 29]
-	WORD $0x4eb7ce33 // fmls [19 17 23]
-	FMOVQ F19, 736(R25)
-	WORD $0x6e2bddc4 // fmul [4 14 11]
-	WORD $0x4ea41c89 // orr [9 4 4]
-	WORD $0x4e3fce09 // fmla [9 16 31]
-	WORD $0x6e3eddec // fmul [12 15 30]
-	WORD $0x4e2cd529 // fadd [9 9 12]
-	FMOVQ F9, 1648(R3)
-	WORD $0x6e3fddd2 // fmul [18 14 31]
-	WORD $0x4e2bcdb2 // fmla [18 13 11]
-	WORD $0x4e3eccb2 // fmla [18 5 30]
-	FMOVQ F18, 1664(R3)
-	WORD $0x6e3fddff // fmul [31 15 31]
-	WORD $0x4e2bccbf // fmla [31 5 11]
-	WORD $0x4e3eccdf // fmla [31 6 30]
-	FMOVQ F31, 1680(R3)
-	WORD $0x6e2bde13 // fmul [19 16 11]
-	WORD $0x4e23cdd3 // fmla [19 14 3]
-	WORD $0x4e21cdf3 // fmla [19 15 1]
-	FMOVQ F19, 1696(R3)
-	WORD $0x4e23cda4 // fmla [4 13 3]
-	WORD $0x6e21dcb7 // fmul [23 5 1]
-	WORD $0x4e37d484 // fadd [4 4 23]
-	FMOVQ F4, 1712(R3)
-	WORD $0x6e2bddeb // fmul [11 15 11]
-	WORD $0x4e23ccab // fmla [11 5 3]
-	WORD $0x4e21cccb // fmla [11 6 1]
-	FMOVQ F11, 1728(R3)
-	WORD $0x6e3ede10 // fmul [16 16 30]
-	WORD $0x4e21cdd0 // fmla [16 14 1]
-	FMOVQ 224(R25), F3
-	WORD $0x4e23cdf0 // fmla [16 15 3]
-	FMOVQ F16, 1744(R3)
-	WORD $0x6e3eddce // fmul [14 14 30]
-	WORD $0x4e21cdae // fmla [14 13 1]
-	WORD $0x4e23ccae // fmla [14 5 3]
-	FMOVQ F14, 1760(R3)
-	WORD $0x4e37d58c // fadd [12 12 23]
-	WORD $0x4e23cccc // fmla [12 6 3]
-	FMOVQ F12, 1776(R3)
-	WORD $0x6e29dd41 // fmul [1 10 9]
-	WORD $0x4e33cea1 // fmla [1 21 19]
-	WORD $0x4e30cc41 // fmla [1 2 16]
-	FMOVQ F1, 624(R25)
-	WORD $0x6e32dd41 // fmul [1 10 18]
-	WORD $0x4e24cea1 // fmla [1 21 4]
-	WORD $0x4e2ecc41 // fmla [1 2 14]
-	FMOVQ F1, 608(R25)
-	WORD $0x6e3fdd4a // fmul [10 10 31]
-	WORD $0x4e2bceaa // fmla [10 21 11]
-	WORD $0x4e2ccc4a // fmla [10 2 12]
-	FMOVQ F10, 592(R25)
-	WORD $0x6e29dec1 // fmul [1 22 9]
-	WORD $0x4e33cd01 // fmla [1 8 19]
-	WORD $0x4e30cce1 // fmla [1 7 16]
-	FMOVQ F1, 576(R25)
-	WORD $0x6e32dec1 // fmul [1 22 18]
-	WORD $0x4e24cd01 // fmla [1 8 4]
-	WORD $0x4e2ecce1 // fmla [1 7 14]
-	FMOVQ F1, 560(R25)
-	WORD $0x6e3fded6 // fmul [22 22 31]
-	WORD $0x4e2bcd16 // fmla [22 8 11]
-	WORD $0x4e2cccf6 // fmla [22 7 12]
-	FMOVQ F22, 544(R25)
-	WORD $0x6e29de81 // fmul [1 20 9]
-	WORD $0x4e33cc01 // fmla [1 0 19]
-	WORD $0x4e30ce21 // fmla [1 17 16]
-	FMOVQ F1, 528(R25)
-	WORD $0x6e32de81 // fmul [1 20 18]
-	WORD $0x4e24cc01 // fmla [1 0 4]
-	WORD $0x4e2ece21 // fmla [1 17 14]
-	FMOVQ F1, 512(R25)
-	WORD $0x6e3fde94 // fmul [20 20 31]
-	WORD $0x4e2bcc14 // fmla [20 0 11]
-	WORD $0x4e2cce34 // fmla [20 17 12]
-	FMOVQ F20, 496(R25)
-	FMOVQ 240(R25), F0
-	WORD $0x6e29dc09 // fmul [9 0 9]
-	FMOVQ 256(R25), F1
-	WORD $0x4e33cc29 // fmla [9 1 19]
-	FMOVQ 864(R25), F2
-	WORD $0x4e30cc49 // fmla [9 2 16]
-	FMOVQ F9, 720(R25)
-	WORD $0x6e32dc03 // fmul [3 0 18]
-	WORD $0x4e24cc23 // fmla [3 1 4]
-	WORD $0x4e2ecc43 // fmla [3 2 14]
-	FMOVQ F3, 704(R25)
-	WORD $0x6e3fdc00 // fmul [0 0 31]
-	WORD $0x4e2bcc20 // fmla [0 1 11]
-	WORD $0x4e2ccc40 // fmla [0 2 12]
-	FMOVQ F0, 688(R25)
-	WORD $0x6e32dc32 // fmul [18 1 18]
-	FMOVQ 848(R25), F0
-	WORD $0x4e24cc12 // fmla [18 0 4]
-	FMOVQ 832(R25), F3
-	WORD $0x4e2ecc72 // fmla [18 3 14]
-	FMOVQ F18, 672(R25)
-	WORD $0x6e3fdc21 // fmul [1 1 31]
-	WORD $0x4e2bcc01 // fmla [1 0 11]
-	WORD $0x4e2ccc61 // fmla [1 3 12]
-	FMOVQ F1, 656(R25)
-	WORD $0x6e3fdc42 // fmul [2 2 31]
-	WORD $0x4e2bcc62 // fmla [2 3 11]
-	FMOVQ 176(R25), F0
-	WORD $0x4e2ccc02 // fmla [2 0 12]
-	FMOVQ F2, 640(R25)
+	VDUP R0, V11.S4
+	WORD $0x6e23fd63 // fdiv [3 11 3]
+	WORD $0x6e23dc00 // fmul [0 0 3]
+	WORD $0x6e23dd8c // fmul [12 12 3]
+	WORD $0x6e23df39 // fmul [25 25 3]
+	WORD $0x6e23dc42 // fmul [2 2 3]
+	WORD $0x6e23dd4a // fmul [10 10 3]
+	WORD $0x6e23df7b // fmul [27 27 3]
+	WORD $0x6e20dfa3 // fmul [3 29 0]
+	WORD $0x4e2ccfc3 // fmla [3 30 12]
+	WORD $0x4e39cfe3 // fmla [3 31 25]
+	FMOVQ F3, 1808(R3)
+	WORD $0x6e2cdfba // fmul [26 29 12]
+	WORD $0x4e22cfda // fmla [26 30 2]
+	WORD $0x4e2acffa // fmla [26 31 10]
+	FMOVQ F26, 1824(R3)
+	WORD $0x6e39dfbd // fmul [29 29 25]
+	WORD $0x4e2acfdd // fmla [29 30 10]
+	WORD $0x4e3bcffd // fmla [29 31 27]
+	FMOVQ F29, 1840(R3)
+	FMOVQ 192(R25), F28
+	WORD $0x4ea3ce9c // fmls [28 20 3]
+	WORD $0x4ebacefc // fmls [28 23 26]
+	WORD $0x4ebdcebc // fmls [28 21 29]
+	FMOVQ F28, 576(R25)
+	FMOVQ 112(R25), F28
+	WORD $0x4ea3cf1c // fmls [28 24 3]
+	WORD $0x4ebace7c // fmls [28 19 26]
+	WORD $0x4ebdcedc // fmls [28 22 29]
+	FMOVQ F28, 560(R25)
+	FMOVQ 96(R25), F28
+	WORD $0x4ea3ce5c // fmls [28 18 3]
+	WORD $0x4ebacc3c // fmls [28 1 26]
+	WORD $0x4ebdcd1c // fmls [28 8 29]
+	FMOVQ F28, 544(R25)
+	FMOVQ 160(R25), F28
+	WORD $0x4e23ce1c // fmla [28 16 3]
+	WORD $0x4e3acddc // fmla [28 14 26]
+	WORD $0x4e3dcdfc // fmla [28 15 29]
+	FMOVQ F28, 528(R25)
+	FMOVQ 224(R25), F28
+	WORD $0x4e23cddc // fmla [28 14 3]
+	WORD $0x4e3acdbc // fmla [28 13 26]
+	WORD $0x4e3dccbc // fmla [28 5 29]
+	FMOVQ F28, 512(R25)
+	FMOVQ 240(R25), F28
+	WORD $0x4e23cdfc // fmla [28 15 3]
+	WORD $0x4e3accbc // fmla [28 5 26]
+	WORD $0x4e3dccdc // fmla [28 6 29]
+	FMOVQ F28, 496(R25)
+	WORD $0x6e20de83 // fmul [3 20 0]
+	WORD $0x4e2ccee3 // fmla [3 23 12]
+	WORD $0x4e39cea3 // fmla [3 21 25]
+	FMOVQ F3, 1856(R3)
+	WORD $0x6e20df1a // fmul [26 24 0]
+	WORD $0x4e2cce7a // fmla [26 19 12]
+	WORD $0x4e39ceda // fmla [26 22 25]
+	FMOVQ F26, 1872(R3)
+	WORD $0x6e20de5c // fmul [28 18 0]
+	WORD $0x4e2ccc3c // fmla [28 1 12]
+	WORD $0x4e39cd1c // fmla [28 8 25]
+	FMOVQ F28, 1888(R3)
+	WORD $0x6e2cde9d // fmul [29 20 12]
+	WORD $0x4e22cefd // fmla [29 23 2]
+	WORD $0x4e2acebd // fmla [29 21 10]
+	FMOVQ F29, 1904(R3)
+	WORD $0x6e2cdf1e // fmul [30 24 12]
+	WORD $0x4e22ce7e // fmla [30 19 2]
+	WORD $0x4e2acede // fmla [30 22 10]
+	FMOVQ F30, 1920(R3)
+	WORD $0x6e2cde5f // fmul [31 18 12]
+	WORD $0x4e22cc3f // fmla [31 1 2]
+	WORD $0x4e2acd1f // fmla [31 8 10]
+	FMOVQ F31, 1936(R3)
+	WORD $0x6e39de8b // fmul [11 20 25]
+	WORD $0x4e2aceeb // fmla [11 23 10]
+	WORD $0x4e3bceab // fmla [11 21 27]
+	FMOVQ F11, 1952(R3)
+	FMOVQ F4, 240(R25)
+	WORD $0x6e39df04 // fmul [4 24 25]
+	WORD $0x4e2ace64 // fmla [4 19 10]
+	WORD $0x4e3bcec4 // fmla [4 22 27]
+	FMOVQ F4, 1968(R3)
+	FMOVQ F7, 224(R25)
+	WORD $0x6e39de47 // fmul [7 18 25]
+	WORD $0x4e2acc27 // fmla [7 1 10]
+	WORD $0x4e3bcd07 // fmla [7 8 27]
+	FMOVQ F7, 1984(R3)
+	FMOVQ F27, 160(R25)
+	FMOVQ 176(R25), F27
+	WORD $0x4ea3ce9b // fmls [27 20 3]
+	WORD $0x4ebdcefb // fmls [27 23 29]
+	WORD $0x4eabcebb // fmls [27 21 11]
+	FMOVQ F27, 912(R25)
+	FMOVQ 896(R25), F3
+	WORD $0x4ebace83 // fmls [3 20 26]
+	WORD $0x4ebecee3 // fmls [3 23 30]
+	WORD $0x4ea4cea3 // fmls [3 21 4]
+	FMOVQ F3, 896(R25)
+	FMOVQ 880(R25), F3
+	WORD $0x4ebcce83 // fmls [3 20 28]
+	WORD $0x4ebfcee3 // fmls [3 23 31]
+	WORD $0x4ea7cea3 // fmls [3 21 7]
+	FMOVQ F3, 880(R25)
+	WORD $0x4ebacf11 // fmls [17 24 26]
+	WORD $0x4ebece71 // fmls [17 19 30]
+	WORD $0x4ea4ced1 // fmls [17 22 4]
+	FMOVQ F17, 864(R25)
+	FMOVQ 848(R25), F3
+	WORD $0x4ebccf03 // fmls [3 24 28]
+	WORD $0x4ebfce63 // fmls [3 19 31]
+	WORD $0x4ea7cec3 // fmls [3 22 7]
+	FMOVQ F3, 848(R25)
+	WORD $0x4ebcce49 // fmls [9 18 28]
+	WORD $0x4ebfcc29 // fmls [9 1 31]
+	WORD $0x4ea7cd09 // fmls [9 8 7]
+	FMOVQ F9, 832(R25)
+	WORD $0x6e2cddc3 // fmul [3 14 12]
+	WORD $0x4ea31c64 // orr [4 3 3]
+	WORD $0x4e20ce04 // fmla [4 16 0]
+	WORD $0x6e39dde7 // fmul [7 15 25]
+	WORD $0x4e27d484 // fadd [4 4 7]
+	FMOVQ F4, 2000(R3)
+	WORD $0x6e20ddc9 // fmul [9 14 0]
+	WORD $0x4e2ccda9 // fmla [9 13 12]
+	WORD $0x4e39cca9 // fmla [9 5 25]
+	FMOVQ F9, 2016(R3)
+	WORD $0x6e20dde0 // fmul [0 15 0]
+	WORD $0x4e2ccca0 // fmla [0 5 12]
+	WORD $0x4e39ccc0 // fmla [0 6 25]
+	FMOVQ F0, 2032(R3)
+	WORD $0x6e2cde0b // fmul [11 16 12]
+	WORD $0x4e22cdcb // fmla [11 14 2]
+	WORD $0x4e2acdeb // fmla [11 15 10]
+	FMOVQ F11, 2048(R3)
+	WORD $0x4e22cda3 // fmla [3 13 2]
+	WORD $0x6e2adcb1 // fmul [17 5 10]
+	WORD $0x4e31d463 // fadd [3 3 17]
+	FMOVQ F3, 2064(R3)
+	WORD $0x6e2cddec // fmul [12 15 12]
+	WORD $0x4e22ccac // fmla [12 5 2]
+	WORD $0x4e2acccc // fmla [12 6 10]
+	FMOVQ F12, 2080(R3)
+	WORD $0x6e39de10 // fmul [16 16 25]
+	WORD $0x4e2acdd0 // fmla [16 14 10]
+	FMOVQ 160(R25), F2
+	WORD $0x4e22cdf0 // fmla [16 15 2]
+	FMOVQ F16, 2096(R3)
+	WORD $0x6e39ddce // fmul [14 14 25]
+	WORD $0x4e2acdae // fmla [14 13 10]
+	WORD $0x4e22ccae // fmla [14 5 2]
+	FMOVQ F14, 2112(R3)
+	WORD $0x4e31d4e7 // fadd [7 7 17]
+	WORD $0x4e22ccc7 // fmla [7 6 2]
+	FMOVQ F7, 2128(R3)
+	WORD $0x6e24de82 // fmul [2 20 4]
+	WORD $0x4e2bcee2 // fmla [2 23 11]
+	WORD $0x4e30cea2 // fmla [2 21 16]
+	FMOVQ F2, 720(R25)
+	WORD $0x6e29de82 // fmul [2 20 9]
+	WORD $0x4e23cee2 // fmla [2 23 3]
+	WORD $0x4e2ecea2 // fmla [2 21 14]
+	FMOVQ F2, 704(R25)
+	WORD $0x6e20de94 // fmul [20 20 0]
+	WORD $0x4e2ccef4 // fmla [20 23 12]
+	WORD $0x4e27ceb4 // fmla [20 21 7]
+	FMOVQ F20, 688(R25)
+	WORD $0x6e24df02 // fmul [2 24 4]
+	WORD $0x4e2bce62 // fmla [2 19 11]
+	WORD $0x4e30cec2 // fmla [2 22 16]
+	FMOVQ F2, 672(R25)
+	WORD $0x6e29df02 // fmul [2 24 9]
+	WORD $0x4e23ce62 // fmla [2 19 3]
+	WORD $0x4e2ecec2 // fmla [2 22 14]
+	FMOVQ F2, 656(R25)
+	WORD $0x6e20df18 // fmul [24 24 0]
+	WORD $0x4e2cce78 // fmla [24 19 12]
+	WORD $0x4e27ced8 // fmla [24 22 7]
+	FMOVQ F24, 640(R25)
+	WORD $0x6e24de42 // fmul [2 18 4]
+	WORD $0x4e2bcc22 // fmla [2 1 11]
+	WORD $0x4e30cd02 // fmla [2 8 16]
+	FMOVQ F2, 624(R25)
+	WORD $0x6e29de42 // fmul [2 18 9]
+	WORD $0x4e23cc22 // fmla [2 1 3]
+	WORD $0x4e2ecd02 // fmla [2 8 14]
+	FMOVQ F2, 608(R25)
+	WORD $0x6e20de52 // fmul [18 18 0]
+	WORD $0x4e2ccc32 // fmla [18 1 12]
+	WORD $0x4e27cd12 // fmla [18 8 7]
+	FMOVQ F18, 592(R25)
+	FMOVQ 224(R25), F1
+	WORD $0x6e24dc24 // fmul [4 1 4]
+	FMOVQ 240(R25), F2
+	WORD $0x4e2bcc44 // fmla [4 2 11]
+	FMOVQ 976(R25), F5
+	WORD $0x4e30cca4 // fmla [4 5 16]
+	FMOVQ F4, 816(R25)
+	WORD $0x6e29dc24 // fmul [4 1 9]
+	WORD $0x4e23cc44 // fmla [4 2 3]
+	WORD $0x4e2ecca4 // fmla [4 5 14]
+	FMOVQ F4, 800(R25)
+	WORD $0x6e20dc21 // fmul [1 1 0]
+	WORD $0x4e2ccc41 // fmla [1 2 12]
+	WORD $0x4e27cca1 // fmla [1 5 7]
+	FMOVQ F1, 784(R25)
+	WORD $0x6e29dc49 // fmul [9 2 9]
+	FMOVQ 960(R25), F1
+	WORD $0x4e23cc29 // fmla [9 1 3]
+	FMOVQ 944(R25), F3
+	WORD $0x4e2ecc69 // fmla [9 3 14]
+	FMOVQ F9, 768(R25)
+	WORD $0x6e20dc42 // fmul [2 2 0]
+	WORD $0x4e2ccc22 // fmla [2 1 12]
+	WORD $0x4e27cc62 // fmla [2 3 7]
+	FMOVQ F2, 752(R25)
+	WORD $0x6e20dca5 // fmul [5 5 0]
+	WORD $0x4e2ccc65 // fmla [5 3 12]
+	FMOVQ 928(R25), F0
+	WORD $0x4e27cc05 // fmla [5 0 7]
+	FMOVQ F5, 736(R25)
 	SUB $1, R2
 	MOVD $0, R0
 	CMP R0, R2
-	BGE loop494
-end494:
-	FMOVQ 80(R25), F0
-	FMOVQ F0, 880(R25)
-	FMOVQ 144(R25), F1
-	FMOVQ F1, 896(R25)
-	FMOVQ 128(R25), F2
-	FMOVQ F2, 912(R25)
+	BGE loop573
+end573:
 	MOVD $0x00000000, R0
-	VDUP R0, V3.S4
-	FMOVQ F3, 928(R25)
-	FMOVQ F3, 944(R25)
-	FMOVQ F3, 960(R25)
-	FMOVQ F3, 976(R25)
-	FMOVQ F3, 992(R25)
-	FMOVQ F3, 1008(R25)
+	VDUP R0, V0.S4
+	FMOVQ F0, 992(R25)
+	FMOVQ 80(R25), F1
+	FMOVQ F1, 1008(R25)
+	FMOVQ 144(R25), F2
+	FMOVQ F2, 1024(R25)
+	FMOVQ 128(R25), F3
+	FMOVQ F3, 1040(R25)
+	FMOVQ F0, 1056(R25)
+	FMOVQ F0, 1072(R25)
+	FMOVQ F0, 1088(R25)
+	FMOVQ F0, 1104(R25)
+	FMOVQ F0, 1120(R25)
+	FMOVQ F0, 1136(R25)
 	MOVD $0, R2
 	MOVD R2, R3
-	FMOVQ 960(R25), F0
-	FMOVQ 944(R25), F1
-	FMOVQ 928(R25), F2
-	FMOVQ 1008(R25), F3
-	FMOVQ 992(R25), F4
-	FMOVQ 976(R25), F5
-	FMOVQ 912(R25), F6
-	FMOVQ 896(R25), F7
-	FMOVQ 880(R25), F8
-	MOVD $0x40000000, R0
-	VDUP R0, V9.S4
+	FMOVQ 1088(R25), F0
+	FMOVQ 1072(R25), F1
+	FMOVQ 1056(R25), F2
+	FMOVQ 1136(R25), F3
+	FMOVQ 1120(R25), F4
+	FMOVQ 1104(R25), F5
+	FMOVQ 992(R25), F6
+	FMOVQ 1040(R25), F7
+	FMOVQ 1024(R25), F8
+	FMOVQ 1008(R25), F9
 	MOVD $0x00000000, R0
 	VDUP R0, V10.S4
-	MOVD $0x3f800000, R0
-	VDUP R0, V11.S4
-	MOVD $0x1e3ce508, R0
+	FMOVQ 304(R25), F11
+	MOVD $0x40000000, R0
 	VDUP R0, V12.S4
-	MOVD $0x3f333333, R0
+	MOVD $0x3f800000, R0
 	VDUP R0, V13.S4
 	MOVD $0x3f000000, R0
 	VDUP R0, V14.S4
 	MOVD $0x40400000, R0
 	VDUP R0, V15.S4
-	MOVD 288(R25), R1
-	MOVD 280(R25), R0
+	MOVD $0x3951b717, R0
+	VDUP R0, V16.S4
+	MOVD $0x49742400, R0
+	VDUP R0, V17.S4
+	MOVD 352(R25), R1
+	MOVD $0, R2
+	MOVD 424(R25), R4
+	MOVD 344(R25), R0
 	CMP R0, R3
-	BGE end1397
-loop1397:
-	MOVD $1104, R0
-	MADD R0, R1, R3, R2
-	FMOVQ 1648(R2), F16
-	WORD $0x4ea01c11 // orr [17 0 0]
-	FMOVQ 1456(R2), F18
-	WORD $0x4e31ce12 // fmla [18 16 17]
-	FMOVQ 1664(R2), F16
-	WORD $0x4ea11c33 // orr [19 1 1]
-	WORD $0x4e33ce12 // fmla [18 16 19]
-	FMOVQ 1680(R2), F16
-	WORD $0x4ea21c54 // orr [20 2 2]
-	WORD $0x4e34ce12 // fmla [18 16 20]
-	FMOVQ 1696(R2), F16
-	FMOVQ 1472(R2), F21
-	WORD $0x4e31ce15 // fmla [21 16 17]
-	FMOVQ 1712(R2), F16
-	WORD $0x4e33ce15 // fmla [21 16 19]
-	FMOVQ 1728(R2), F16
-	WORD $0x4e34ce15 // fmla [21 16 20]
-	FMOVQ 1744(R2), F16
-	FMOVQ 1488(R2), F22
-	WORD $0x4e31ce16 // fmla [22 16 17]
-	FMOVQ 1760(R2), F16
-	WORD $0x4e33ce16 // fmla [22 16 19]
-	FMOVQ 1776(R2), F16
-	WORD $0x4e34ce16 // fmla [22 16 20]
-	FMOVQ 1504(R2), F16
-	WORD $0x4ea31c71 // orr [17 3 3]
-	WORD $0x4eb1ce12 // fmls [18 16 17]
-	FMOVQ 1520(R2), F16
-	WORD $0x4ea41c93 // orr [19 4 4]
-	WORD $0x4eb3ce12 // fmls [18 16 19]
-	FMOVQ 1536(R2), F16
-	WORD $0x4ea51cb4 // orr [20 5 5]
-	WORD $0x4eb4ce12 // fmls [18 16 20]
-	FMOVQ 1552(R2), F16
-	WORD $0x4eb1ce15 // fmls [21 16 17]
-	FMOVQ 1568(R2), F16
-	WORD $0x4eb3ce15 // fmls [21 16 19]
-	FMOVQ 1584(R2), F16
-	WORD $0x4eb4ce15 // fmls [21 16 20]
-	FMOVQ 1600(R2), F16
-	WORD $0x4eb1ce16 // fmls [22 16 17]
-	FMOVQ 1616(R2), F16
-	WORD $0x4eb3ce16 // fmls [22 16 19]
-	FMOVQ 1632(R2), F16
-	WORD $0x4eb4ce16 // fmls [22 16 20]
-	WORD $0x4eac1d90 // orr [16 12 12]
-	WORD $0x4e32ce50 // fmla [16 18 18]
-	WORD $0x4e35ceb0 // fmla [16 21 21]
-	WORD $0x4e36ced0 // fmla [16 22 22]
-	WORD $0x6ea1da11 // frsqrte [17 16]
-	WORD $0x6e30de33 // fmul [19 17 16]
-	WORD $0x4eb1fe73 // frsqrts [19 19 17]
-	WORD $0x6e33de30 // fmul [16 17 19]
-	WORD $0x6e2dde10 // fmul [16 16 13]
-	WORD $0x4eabf610 // fmin [16 16 11]
-	WORD $0x6e30de52 // fmul [18 18 16]
-	WORD $0x4eb21e40 // orr [0 18 18]
-	WORD $0x6e30deb5 // fmul [21 21 16]
-	WORD $0x4eb51ea1 // orr [1 21 21]
-	WORD $0x6e30ded6 // fmul [22 22 16]
-	WORD $0x4eb61ec2 // orr [2 22 22]
-	FMOVQ 1360(R2), F16
-	FMOVQ 1216(R2), F17
-	WORD $0x6e31de10 // fmul [16 16 17]
-	FMOVQ 1376(R2), F19
-	WORD $0x6e31de73 // fmul [19 19 17]
-	FMOVQ 1392(R2), F20
-	WORD $0x6e31de94 // fmul [20 20 17]
-	WORD $0x4ea31c71 // orr [17 3 3]
-	WORD $0x4e34ceb1 // fmla [17 21 20]
-	WORD $0x4eb3ced1 // fmls [17 22 19]
-	WORD $0x4eb11e23 // orr [3 17 17]
-	WORD $0x4ea41c91 // orr [17 4 4]
-	WORD $0x4e30ced1 // fmla [17 22 16]
-	WORD $0x4eb4ce51 // fmls [17 18 20]
-	WORD $0x4eb11e24 // orr [4 17 17]
-	WORD $0x4ea51cb1 // orr [17 5 5]
-	WORD $0x4e33ce51 // fmla [17 18 19]
-	WORD $0x4eb0ceb1 // fmls [17 21 16]
-	WORD $0x4eb11e25 // orr [5 17 17]
-	FMOVQ 1840(R2), F16
-	WORD $0x6eaae610 // fcmgt [16 16 10]
-	WORD $0x6eb0aa11 // umaxv [17 16]
-	VMOV V17.S[0], R0
-	CBZW R0, end1506
-	FMOVQ 1408(R2), F16
-	WORD $0x4ea31c71 // orr [17 3 3]
-	WORD $0x4e31d610 // fadd [16 16 17]
-	FMOVQ 1424(R2), F17
-	WORD $0x4ea41c93 // orr [19 4 4]
-	WORD $0x4e33d631 // fadd [17 17 19]
-	FMOVQ 1440(R2), F19
-	WORD $0x4ea51cb4 // orr [20 5 5]
-	WORD $0x4e34d673 // fadd [19 19 20]
-	FMOVQ 2064(R2), F20
-	WORD $0x4eb4d614 // fsub [20 16 20]
-	FMOVQ 2080(R2), F23
-	WORD $0x4eb7d637 // fsub [23 17 23]
-	FMOVQ 2096(R2), F24
-	WORD $0x4eb8d678 // fsub [24 19 24]
-	FMOVQ 1856(R2), F25
-	WORD $0x6e39de9a // fmul [26 20 25]
-	FMOVQ 1872(R2), F27
-	WORD $0x4e3bcefa // fmla [26 23 27]
-	FMOVQ 1888(R2), F28
-	WORD $0x4e3ccf1a // fmla [26 24 28]
-	WORD $0x4ebacf34 // fmls [20 25 26]
-	WORD $0x4ebacf77 // fmls [23 27 26]
-	WORD $0x4ebacf98 // fmls [24 28 26]
-	WORD $0x6e34de99 // fmul [25 20 20]
-	WORD $0x4e37cef9 // fmla [25 23 23]
-	WORD $0x4e38cf19 // fmla [25 24 24]
-	WORD $0x6ea1fb39 // fsqrt [25 25]
-	FMOVQ F25, 2128(R2)
-	FMOVQ 1856(R2), F25
-	FMOVQ 1904(R2), F26
-	WORD $0x4eb9ce1a // fmls [26 16 25]
-	FMOVQ 1872(R2), F25
-	WORD $0x4eb9ce3a // fmls [26 17 25]
-	FMOVQ 1888(R2), F25
-	WORD $0x4eb9ce7a // fmls [26 19 25]
-	FMOVQ 1936(R2), F25
-	WORD $0x6e3adf39 // fmul [25 25 26]
-	WORD $0x4e2af739 // fmax [25 25 10]
-	FMOVQ F25, 1920(R2)
-	FMOVQ 1856(R2), F26
-	WORD $0x6e3adf3a // fmul [26 25 26]
-	FMOVQ 1872(R2), F27
-	WORD $0x6e3bdf3b // fmul [27 25 27]
-	FMOVQ 1888(R2), F28
-	WORD $0x6e3cdf39 // fmul [25 25 28]
-	FMOVQ 2144(R2), F28
-	WORD $0x4ebcce9a // fmls [26 20 28]
-	WORD $0x4ebccefb // fmls [27 23 28]
-	WORD $0x4ebccf19 // fmls [25 24 28]
-	FMOVQ 1952(R2), F20
-	FMOVQ 2000(R2), F23
-	WORD $0x4eb4ce17 // fmls [23 16 20]
-	FMOVQ 1968(R2), F16
-	WORD $0x4eb0ce37 // fmls [23 17 16]
-	FMOVQ 1984(R2), F16
-	WORD $0x4eb0ce77 // fmls [23 19 16]
-	FMOVQ 2032(R2), F16
-	WORD $0x6e37de10 // fmul [16 16 23]
-	WORD $0x4e2af610 // fmax [16 16 10]
-	FMOVQ F16, 2016(R2)
-	FMOVQ 1952(R2), F17
-	WORD $0x4e31ce1a // fmla [26 16 17]
-	FMOVQ F26, 2160(R2)
-	FMOVQ 1968(R2), F17
-	WORD $0x4e31ce1b // fmla [27 16 17]
-	FMOVQ F27, 2176(R2)
-	FMOVQ 1984(R2), F17
-	WORD $0x4e31ce19 // fmla [25 16 17]
-	FMOVQ F25, 2192(R2)
-end1506:
-	FMOVQ 1296(R2), F16
-	WORD $0x6e30dd31 // fmul [17 9 16]
-	FMOVQ 1312(R2), F19
-	WORD $0x4eb3ce51 // fmls [17 18 19]
-	FMOVQ 1328(R2), F20
-	WORD $0x4eb4ceb1 // fmls [17 21 20]
-	FMOVQ 1344(R2), F23
-	WORD $0x4eb7ced1 // fmls [17 22 23]
-	WORD $0x6e33dd38 // fmul [24 9 19]
-	WORD $0x6e34dd39 // fmul [25 9 20]
-	WORD $0x6e37dd3a // fmul [26 9 23]
-	WORD $0x4e30ce58 // fmla [24 18 16]
-	WORD $0x4e30ceb9 // fmla [25 21 16]
-	WORD $0x4e30ceda // fmla [26 22 16]
-	WORD $0x4e37ceb8 // fmla [24 21 23]
-	WORD $0x4eb4ced8 // fmls [24 22 20]
-	WORD $0x4e33ced9 // fmla [25 22 19]
-	WORD $0x4eb7ce59 // fmls [25 18 23]
-	WORD $0x4e34ce5a // fmla [26 18 20]
-	WORD $0x4eb3ceba // fmls [26 21 19]
-	WORD $0x6e31de30 // fmul [16 17 17]
-	WORD $0x4e38cf10 // fmla [16 24 24]
-	WORD $0x4e39cf30 // fmla [16 25 25]
-	WORD $0x4e3acf50 // fmla [16 26 26]
-	WORD $0x6ea1da12 // frsqrte [18 16]
-	WORD $0x6e30de53 // fmul [19 18 16]
-	WORD $0x4eb2fe73 // frsqrts [19 19 18]
-	WORD $0x6e33de54 // fmul [20 18 19]
-	WORD $0x6e2ede92 // fmul [18 20 14]
-	WORD $0x6e34de10 // fmul [16 16 20]
-	WORD $0x4eaf1df3 // orr [19 15 15]
-	WORD $0x4eb0ce93 // fmls [19 20 16]
-	WORD $0x6e33de52 // fmul [18 18 19]
-	WORD $0x6e32de31 // fmul [17 17 18]
-	FMOVQ F17, 1296(R2)
-	WORD $0x6e32df18 // fmul [24 24 18]
-	FMOVQ F24, 1312(R2)
-	WORD $0x6e32df39 // fmul [25 25 18]
-	FMOVQ F25, 1328(R2)
-	WORD $0x6e32df5a // fmul [26 26 18]
-	FMOVQ F26, 1344(R2)
-	WORD $0x4e38d710 // fadd [16 24 24]
-	WORD $0x4e39d732 // fadd [18 25 25]
-	WORD $0x6e30df53 // fmul [19 26 16]
+	BGE end1739
+loop1739:
+	MOVD $1456, R0
+	MADD R0, R1, R3, R5
+	FMOVQ 2000(R5), F18
+	WORD $0x4ea01c13 // orr [19 0 0]
+	FMOVQ 1808(R5), F20
+	WORD $0x4e33ce54 // fmla [20 18 19]
+	FMOVQ 2016(R5), F18
+	WORD $0x4ea11c35 // orr [21 1 1]
+	WORD $0x4e35ce54 // fmla [20 18 21]
+	FMOVQ 2032(R5), F18
+	WORD $0x4ea21c56 // orr [22 2 2]
+	WORD $0x4e36ce54 // fmla [20 18 22]
+	FMOVQ 2048(R5), F18
+	FMOVQ 1824(R5), F23
+	WORD $0x4e33ce57 // fmla [23 18 19]
+	FMOVQ 2064(R5), F18
+	WORD $0x4e35ce57 // fmla [23 18 21]
+	FMOVQ 2080(R5), F18
+	WORD $0x4e36ce57 // fmla [23 18 22]
+	FMOVQ 2096(R5), F18
+	FMOVQ 1840(R5), F24
+	WORD $0x4e33ce58 // fmla [24 18 19]
+	FMOVQ 2112(R5), F18
+	WORD $0x4e35ce58 // fmla [24 18 21]
+	FMOVQ 2128(R5), F18
+	WORD $0x4e36ce58 // fmla [24 18 22]
+	FMOVQ 1856(R5), F18
+	WORD $0x4ea31c73 // orr [19 3 3]
+	WORD $0x4eb3ce54 // fmls [20 18 19]
+	FMOVQ 1872(R5), F18
+	WORD $0x4ea41c95 // orr [21 4 4]
+	WORD $0x4eb5ce54 // fmls [20 18 21]
+	FMOVQ 1888(R5), F18
+	WORD $0x4ea51cb6 // orr [22 5 5]
+	WORD $0x4eb6ce54 // fmls [20 18 22]
+	FMOVQ 1904(R5), F18
+	WORD $0x4eb3ce57 // fmls [23 18 19]
+	FMOVQ 1920(R5), F18
+	WORD $0x4eb5ce57 // fmls [23 18 21]
+	FMOVQ 1936(R5), F18
+	WORD $0x4eb6ce57 // fmls [23 18 22]
+	FMOVQ 1952(R5), F18
+	WORD $0x4eb3ce58 // fmls [24 18 19]
+	FMOVQ 1968(R5), F18
+	WORD $0x4eb5ce58 // fmls [24 18 21]
+	FMOVQ 1984(R5), F18
+	WORD $0x4eb6ce58 // fmls [24 18 22]
+	MOVD $0x1e3ce508, R0
+	VDUP R0, V18.S4
+	WORD $0x4eb21e53 // orr [19 18 18]
+	WORD $0x4e34ce93 // fmla [19 20 20]
+	WORD $0x4e37cef3 // fmla [19 23 23]
+	WORD $0x4e38cf13 // fmla [19 24 24]
+	WORD $0x4ea61cd5 // orr [21 6 6]
+	WORD $0x4e33f6b5 // fmax [21 21 19]
+	WORD $0x4eb51ea6 // orr [6 21 21]
+	WORD $0x6ea1da75 // frsqrte [21 19]
+	WORD $0x6e33deb6 // fmul [22 21 19]
+	WORD $0x4eb5fed6 // frsqrts [22 22 21]
+	WORD $0x6e36deb3 // fmul [19 21 22]
+	MOVD $0x3f333333, R0
+	VDUP R0, V21.S4
+	WORD $0x6e35de73 // fmul [19 19 21]
+	WORD $0x4eadf673 // fmin [19 19 13]
+	WORD $0x6e33de94 // fmul [20 20 19]
+	WORD $0x4eb41e80 // orr [0 20 20]
+	WORD $0x6e33def7 // fmul [23 23 19]
+	WORD $0x4eb71ee1 // orr [1 23 23]
+	WORD $0x6e33df18 // fmul [24 24 19]
+	WORD $0x4eb81f02 // orr [2 24 24]
+	FMOVQ 1712(R5), F19
+	FMOVQ 1568(R5), F22
+	WORD $0x6e36de73 // fmul [19 19 22]
+	FMOVQ 1728(R5), F25
+	WORD $0x6e36df39 // fmul [25 25 22]
+	FMOVQ 1744(R5), F26
+	WORD $0x6e36df5a // fmul [26 26 22]
+	WORD $0x4ea31c76 // orr [22 3 3]
+	WORD $0x4e3acef6 // fmla [22 23 26]
+	WORD $0x4eb9cf16 // fmls [22 24 25]
+	WORD $0x4eb61ec3 // orr [3 22 22]
+	WORD $0x4ea41c96 // orr [22 4 4]
+	WORD $0x4e33cf16 // fmla [22 24 19]
+	WORD $0x4ebace96 // fmls [22 20 26]
+	WORD $0x4eb61ec4 // orr [4 22 22]
+	WORD $0x4ea51cb6 // orr [22 5 5]
+	WORD $0x4e39ce96 // fmla [22 20 25]
+	WORD $0x4eb3cef6 // fmls [22 23 19]
+	WORD $0x4eb61ec5 // orr [5 22 22]
+	FMOVQ 2240(R5), F19
+	WORD $0x6eaae673 // fcmgt [19 19 10]
+	WORD $0x6eb0aa76 // umaxv [22 19]
+	VMOV V22.S[0], R0
+	CBZW R0, end1851
+	FMOVQ 1760(R5), F19
+	WORD $0x4ea31c76 // orr [22 3 3]
+	WORD $0x4e36d673 // fadd [19 19 22]
+	FMOVQ 1776(R5), F22
+	WORD $0x4ea41c99 // orr [25 4 4]
+	WORD $0x4e39d6d6 // fadd [22 22 25]
+	FMOVQ 1792(R5), F25
+	WORD $0x4ea51cba // orr [26 5 5]
+	WORD $0x4e3ad739 // fadd [25 25 26]
+	FMOVQ 2464(R5), F26
+	WORD $0x4ebad67a // fsub [26 19 26]
+	FMOVQ 2480(R5), F27
+	WORD $0x4ebbd6db // fsub [27 22 27]
+	FMOVQ 2496(R5), F28
+	WORD $0x4ebcd73c // fsub [28 25 28]
+	FMOVQ 2256(R5), F29
+	WORD $0x6e3ddf5e // fmul [30 26 29]
+	FMOVQ 2272(R5), F31
+	WORD $0x4e3fcf7e // fmla [30 27 31]
+	FMOVQ 2288(R5), F18
+	WORD $0x4e32cf9e // fmla [30 28 18]
+	WORD $0x4ebecfba // fmls [26 29 30]
+	WORD $0x4ebecffb // fmls [27 31 30]
+	WORD $0x4ebece5c // fmls [28 18 30]
+	FMOVQ 2304(R5), F30
+	WORD $0x4ebdce7e // fmls [30 19 29]
+	WORD $0x4ebfcede // fmls [30 22 31]
+	WORD $0x4eb2cf3e // fmls [30 25 18]
+	FMOVQ 2336(R5), F18
+	WORD $0x6e3ede52 // fmul [18 18 30]
+	WORD $0x4e2af652 // fmax [18 18 10]
+	FMOVQ 2320(R5), F29
+	WORD $0x4eab1d7e // orr [30 11 11]
+	WORD $0x6e7d1e5e // bsl [30 18 29]
+	FMOVQ F30, 2320(R5)
+	FMOVQ 2256(R5), F29
+	WORD $0x6e3dde5d // fmul [29 18 29]
+	FMOVQ 2272(R5), F30
+	WORD $0x6e3ede5e // fmul [30 18 30]
+	FMOVQ 2288(R5), F31
+	WORD $0x6e3fde52 // fmul [18 18 31]
+	FMOVQ 2544(R5), F31
+	WORD $0x4ebfcf5d // fmls [29 26 31]
+	WORD $0x4ebfcf7e // fmls [30 27 31]
+	WORD $0x4ebfcf92 // fmls [18 28 31]
+	FMOVQ 2352(R5), F31
+	FMOVQ 2400(R5), F21
+	WORD $0x4ebfce75 // fmls [21 19 31]
+	FMOVQ 2368(R5), F19
+	WORD $0x4eb3ced5 // fmls [21 22 19]
+	FMOVQ 2384(R5), F19
+	WORD $0x4eb3cf35 // fmls [21 25 19]
+	FMOVQ 2432(R5), F19
+	WORD $0x6e35de73 // fmul [19 19 21]
+	WORD $0x4e2af673 // fmax [19 19 10]
+	FMOVQ 2416(R5), F21
+	WORD $0x4eab1d76 // orr [22 11 11]
+	WORD $0x6e751e76 // bsl [22 19 21]
+	FMOVQ F22, 2416(R5)
+	FMOVQ 2352(R5), F21
+	WORD $0x4e35ce7d // fmla [29 19 21]
+	FMOVQ F29, 2560(R5)
+	FMOVQ 2368(R5), F21
+	WORD $0x4e35ce7e // fmla [30 19 21]
+	FMOVQ F30, 2576(R5)
+	FMOVQ 2384(R5), F21
+	WORD $0x4e35ce72 // fmla [18 19 21]
+	FMOVQ F18, 2592(R5)
+	WORD $0x6e3adf5a // fmul [26 26 26]
+	WORD $0x4e3bcf7a // fmla [26 27 27]
+	WORD $0x4e3ccf9a // fmla [26 28 28]
+	WORD $0x6ea1fb5a // fsqrt [26 26]
+	FMOVQ 2544(R5), F18
+	WORD $0x6e32df52 // fmul [18 26 18]
+	FMOVQ 2512(R5), F19
+	FMOVQ 2320(R5), F21
+	WORD $0x4eb5ce72 // fmls [18 19 21]
+	WORD $0x4e2af652 // fmax [18 18 10]
+	FMOVQ 1568(R5), F19
+	WORD $0x6e33de73 // fmul [19 19 19]
+	FMOVQ 1520(R5), F21
+	WORD $0x6e33feb5 // fdiv [21 21 19]
+	FMOVQ 1632(R5), F19
+	WORD $0x4e35d673 // fadd [19 19 21]
+	WORD $0x6e33fe52 // fdiv [18 18 19]
+	WORD $0x4e32d75a // fadd [26 26 18]
+	FMOVQ F26, 2528(R5)
+	MOVD $0x1e3ce508, R0
+	VDUP R0, V18.S4
+	MOVD $0x3f333333, R0
+	VDUP R0, V21.S4
+end1851:
+	FMOVQ 1648(R5), F19
+	WORD $0x6e33dd96 // fmul [22 12 19]
+	FMOVQ 1664(R5), F25
+	WORD $0x4eb9ce96 // fmls [22 20 25]
+	FMOVQ 1680(R5), F26
+	WORD $0x4ebacef6 // fmls [22 23 26]
+	FMOVQ 1696(R5), F27
+	WORD $0x4ebbcf16 // fmls [22 24 27]
+	WORD $0x6e39dd9c // fmul [28 12 25]
+	WORD $0x6e3add9d // fmul [29 12 26]
+	WORD $0x6e3bdd9e // fmul [30 12 27]
+	WORD $0x4e33ce9c // fmla [28 20 19]
+	WORD $0x4e33cefd // fmla [29 23 19]
+	WORD $0x4e33cf1e // fmla [30 24 19]
+	WORD $0x4e3bcefc // fmla [28 23 27]
+	WORD $0x4ebacf1c // fmls [28 24 26]
+	WORD $0x4e39cf1d // fmla [29 24 25]
+	WORD $0x4ebbce9d // fmls [29 20 27]
+	WORD $0x4e3ace9e // fmla [30 20 26]
+	WORD $0x4eb9cefe // fmls [30 23 25]
+	WORD $0x6e36ded4 // fmul [20 22 22]
+	WORD $0x4e3ccf94 // fmla [20 28 28]
+	WORD $0x4e3dcfb4 // fmla [20 29 29]
+	WORD $0x4e3ecfd4 // fmla [20 30 30]
+	WORD $0x6ea1da97 // frsqrte [23 20]
+	WORD $0x6e34def8 // fmul [24 23 20]
+	WORD $0x4eb7ff18 // frsqrts [24 24 23]
+	WORD $0x6e38deff // fmul [31 23 24]
+	WORD $0x6e3fddd7 // fmul [23 14 31]
+	WORD $0x6e3fde94 // fmul [20 20 31]
+	WORD $0x4eaf1df8 // orr [24 15 15]
+	WORD $0x4eb4cff8 // fmls [24 31 20]
+	WORD $0x6e38def7 // fmul [23 23 24]
+	WORD $0x6e37ded6 // fmul [22 22 23]
+	WORD $0x6e37df9c // fmul [28 28 23]
+	WORD $0x6e37dfbd // fmul [29 29 23]
+	WORD $0x6e37dfde // fmul [30 30 23]
 	WORD $0x4eab1d74 // orr [20 11 11]
-	WORD $0x4eb0cf14 // fmls [20 24 16]
-	WORD $0x6e32df5a // fmul [26 26 18]
-	WORD $0x4e32ce33 // fmla [19 17 18]
-	FMOVQ F19, 1360(R2)
-	WORD $0x4eb0ce3a // fmls [26 17 16]
-	FMOVQ F26, 1376(R2)
-	WORD $0x4eb2cf34 // fmls [20 25 18]
-	FMOVQ F20, 1392(R2)
-	FMOVQ 1216(R2), F16
-	WORD $0x4ea61cd1 // orr [17 6 6]
-	WORD $0x4e30ce71 // fmla [17 19 16]
-	WORD $0x4eb11e26 // orr [6 17 17]
-	FMOVQ F17, 1408(R2)
-	WORD $0x4ea71cf1 // orr [17 7 7]
-	WORD $0x4e30cf51 // fmla [17 26 16]
-	WORD $0x4eb11e27 // orr [7 17 17]
-	FMOVQ F17, 1424(R2)
-	WORD $0x4ea81d11 // orr [17 8 8]
-	WORD $0x4e30ce91 // fmla [17 20 16]
-	WORD $0x4eb11e28 // orr [8 17 17]
-	FMOVQ F17, 1440(R2)
+	WORD $0x6e731ed4 // bsl [20 22 19]
+	FMOVQ F20, 1648(R5)
+	WORD $0x4eab1d73 // orr [19 11 11]
+	WORD $0x6e791f93 // bsl [19 28 25]
+	FMOVQ F19, 1664(R5)
+	WORD $0x4eab1d76 // orr [22 11 11]
+	WORD $0x6e7a1fb6 // bsl [22 29 26]
+	FMOVQ F22, 1680(R5)
+	WORD $0x4eab1d77 // orr [23 11 11]
+	WORD $0x6e7b1fd7 // bsl [23 30 27]
+	FMOVQ F23, 1696(R5)
+	WORD $0x4e33d678 // fadd [24 19 19]
+	WORD $0x4e36d6d9 // fadd [25 22 22]
+	WORD $0x6e38defa // fmul [26 23 24]
+	WORD $0x4ead1dbb // orr [27 13 13]
+	WORD $0x4eb8ce7b // fmls [27 19 24]
+	WORD $0x6e39def7 // fmul [23 23 25]
+	WORD $0x4e39ce9a // fmla [26 20 25]
+	FMOVQ F26, 1712(R5)
+	WORD $0x4eb8ce97 // fmls [23 20 24]
+	FMOVQ F23, 1728(R5)
+	WORD $0x4eb9cedb // fmls [27 22 25]
+	FMOVQ F27, 1744(R5)
+	FMOVQ 1568(R5), F19
+	WORD $0x4ea71cf4 // orr [20 7 7]
+	WORD $0x4e33cf54 // fmla [20 26 19]
+	WORD $0x4eb41e87 // orr [7 20 20]
+	FMOVQ F20, 1760(R5)
+	WORD $0x4ea81d14 // orr [20 8 8]
+	WORD $0x4e33cef4 // fmla [20 23 19]
+	WORD $0x4eb41e88 // orr [8 20 20]
+	FMOVQ F20, 1776(R5)
+	WORD $0x4ea91d34 // orr [20 9 9]
+	WORD $0x4e33cf74 // fmla [20 27 19]
+	WORD $0x4eb41e89 // orr [9 20 20]
+	FMOVQ F20, 1792(R5)
+	CMP R4, R2
+	BGE end2056
+	FMOVQ 2608(R5), F19
+	WORD $0x6eaae673 // fcmgt [19 19 10]
+	WORD $0x6eb0aa74 // umaxv [20 19]
+	VMOV V20.S[0], R0
+	CBZW R0, end2059
+	FMOVQ 2784(R5), F19
+	WORD $0x4ea31c74 // orr [20 3 3]
+	FMOVQ 2880(R5), F22
+	WORD $0x4eb4ce76 // fmls [22 19 20]
+	FMOVQ 2800(R5), F19
+	WORD $0x4ea41c94 // orr [20 4 4]
+	WORD $0x4eb4ce76 // fmls [22 19 20]
+	FMOVQ 2816(R5), F19
+	WORD $0x4ea51cb4 // orr [20 5 5]
+	WORD $0x4eb4ce76 // fmls [22 19 20]
+	FMOVQ 2832(R5), F19
+	WORD $0x4ea01c14 // orr [20 0 0]
+	WORD $0x4eb4ce76 // fmls [22 19 20]
+	FMOVQ 2848(R5), F19
+	WORD $0x4ea11c34 // orr [20 1 1]
+	WORD $0x4eb4ce76 // fmls [22 19 20]
+	FMOVQ 2864(R5), F19
+	WORD $0x4ea21c54 // orr [20 2 2]
+	WORD $0x4eb4ce76 // fmls [22 19 20]
+	FMOVQ 2896(R5), F19
+	WORD $0x6e33ded6 // fmul [22 22 19]
+	WORD $0x4e2af6d6 // fmax [22 22 10]
+	FMOVQ F22, 2768(R5)
+	FMOVQ 1760(R5), F19
+	FMOVQ 2624(R5), F20
+	FMOVQ 2672(R5), F22
+	WORD $0x4eb4ce76 // fmls [22 19 20]
+	FMOVQ 1776(R5), F23
+	FMOVQ 2640(R5), F24
+	WORD $0x4eb8cef6 // fmls [22 23 24]
+	FMOVQ 1792(R5), F25
+	FMOVQ 2656(R5), F26
+	WORD $0x4ebacf36 // fmls [22 25 26]
+	FMOVQ 2688(R5), F27
+	FMOVQ 2736(R5), F28
+	WORD $0x4ebbce7c // fmls [28 19 27]
+	FMOVQ 2704(R5), F19
+	WORD $0x4eb3cefc // fmls [28 23 19]
+	FMOVQ 2720(R5), F23
+	WORD $0x4eb7cf3c // fmls [28 25 23]
+	FMOVQ 1712(R5), F25
+	WORD $0x6e34df3d // fmul [29 25 20]
+	FMOVQ 1728(R5), F30
+	WORD $0x4e38cfdd // fmla [29 30 24]
+	FMOVQ 1744(R5), F31
+	WORD $0x4e3acffd // fmla [29 31 26]
+	WORD $0x6e3bdf39 // fmul [25 25 27]
+	WORD $0x4e33cfd9 // fmla [25 30 19]
+	WORD $0x4e37cff9 // fmla [25 31 23]
+	WORD $0x4ebcd6de // fsub [30 22 28]
+	WORD $0x4ebdd73f // fsub [31 25 29]
+	MOVD $0x358637bd, R0
+	VDUP R0, V11.S4
+	WORD $0x4e2bf7ff // fmax [31 31 11]
+	WORD $0x6e3fffde // fdiv [30 30 31]
+	WORD $0x6e39de94 // fmul [20 20 25]
+	WORD $0x6e39df18 // fmul [24 24 25]
+	WORD $0x6e39df5a // fmul [26 26 25]
+	WORD $0x4ebdcf74 // fmls [20 27 29]
+	WORD $0x4ebdce78 // fmls [24 19 29]
+	WORD $0x4ebdcefa // fmls [26 23 29]
+	MOVD $0x2b8cbccc, R0
+	VDUP R0, V19.S4
+	WORD $0x4eb31e77 // orr [23 19 19]
+	WORD $0x4e34ce97 // fmla [23 20 20]
+	WORD $0x4e38cf17 // fmla [23 24 24]
+	WORD $0x4e3acf57 // fmla [23 26 26]
+	WORD $0x6ea1daf4 // frsqrte [20 23]
+	WORD $0x6e37de98 // fmul [24 20 23]
+	WORD $0x4eb4ff18 // frsqrts [24 24 20]
+	WORD $0x6e38de9a // fmul [26 20 24]
+	WORD $0x6e3addd4 // fmul [20 14 26]
+	WORD $0x6e3adef7 // fmul [23 23 26]
+	WORD $0x4eaf1df8 // orr [24 15 15]
+	WORD $0x4eb7cf58 // fmls [24 26 23]
+	WORD $0x6e38de94 // fmul [20 20 24]
+	WORD $0x6ea0fbb7 // fneg [23 29]
+	WORD $0x4eb9f6f7 // fmin [23 23 25]
+	WORD $0x4ebef6f7 // fmin [23 23 30]
+	FMOVQ 1568(R5), F24
+	WORD $0x4ebed718 // fsub [24 24 30]
+	WORD $0x4eb8f6f7 // fmin [23 23 24]
+	WORD $0x6e39ded6 // fmul [22 22 25]
+	WORD $0x4ebdcf96 // fmls [22 28 29]
+	WORD $0x6e36de94 // fmul [20 20 22]
+	WORD $0x6eaae6f7 // fcmgt [23 23 10]
+	WORD $0x4e341ef7 // and [23 23 20]
+	WORD $0x6eb0e6f7 // fcmgt [23 23 16]
+	WORD $0x4ea61cd4 // orr [20 6 6]
+	WORD $0x6e741e37 // bsl [23 17 20]
+	WORD $0x4eb71ee6 // orr [6 23 23]
+	FMOVQ 304(R25), F11
+end2059:
+	FMOVQ 2240(R5), F19
+	WORD $0x6eaae673 // fcmgt [19 19 10]
+	WORD $0x6eb0aa74 // umaxv [20 19]
+	VMOV V20.S[0], R0
+	CBZW R0, end2187
+	FMOVQ 1760(R5), F19
+	FMOVQ 2256(R5), F20
+	FMOVQ 2304(R5), F22
+	WORD $0x4eb4ce76 // fmls [22 19 20]
+	FMOVQ 1776(R5), F20
+	FMOVQ 2272(R5), F23
+	WORD $0x4eb7ce96 // fmls [22 20 23]
+	FMOVQ 1792(R5), F23
+	FMOVQ 2288(R5), F24
+	WORD $0x4eb8cef6 // fmls [22 23 24]
+	FMOVQ 2352(R5), F24
+	FMOVQ 2400(R5), F25
+	WORD $0x4eb8ce79 // fmls [25 19 24]
+	FMOVQ 2368(R5), F19
+	WORD $0x4eb3ce99 // fmls [25 20 19]
+	FMOVQ 2384(R5), F19
+	WORD $0x4eb3cef9 // fmls [25 23 19]
+	WORD $0x4e39f6d6 // fmax [22 22 25]
+	MOVD $0xb951b717, R0
+	VDUP R0, V19.S4
+	WORD $0x4e33d6d6 // fadd [22 22 19]
+	WORD $0x6eb0e6d6 // fcmgt [22 22 16]
+	WORD $0x4ea61cd4 // orr [20 6 6]
+	WORD $0x6e741e36 // bsl [22 17 20]
+	WORD $0x4eb61ec6 // orr [6 22 22]
+end2187:
+end2056:
 	ADD $1, R3
-	MOVD 280(R25), R0
+	MOVD 344(R25), R0
 	CMP R0, R3
-	BLT loop1397
-end1397:
-	FMOVQ F0, 960(R25)
-	FMOVQ F1, 944(R25)
-	FMOVQ F2, 928(R25)
-	FMOVQ F3, 1008(R25)
-	FMOVQ F4, 992(R25)
-	FMOVQ F5, 976(R25)
-	FMOVQ F6, 912(R25)
-	FMOVQ F7, 896(R25)
-	FMOVQ F8, 880(R25)
-	ADD $1, R8
-	MOVD $2, R0
-	CMP R0, R8
-	BLT loop462
-end462:
+	BLT loop1739
+end1739:
+	FMOVQ F0, 1088(R25)
+	FMOVQ F1, 1072(R25)
+	FMOVQ F2, 1056(R25)
+	FMOVQ F3, 1136(R25)
+	FMOVQ F4, 1120(R25)
+	FMOVQ F5, 1104(R25)
+	FMOVQ F6, 992(R25)
+	FMOVQ F7, 1040(R25)
+	FMOVQ F8, 1024(R25)
+	FMOVQ F9, 1008(R25)
+	FMOVQ 992(R25), F0
+	WORD $0x4e201d6b // and [11 11 0]
+	FMOVQ F11, 432(R25)
+	MOVD $0xc0000000, R0
+	VDUP R0, V1.S4
+	MOVD $0x3c6bedfa, R0
+	VDUP R0, V2.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V3.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V4.S4
+	MOVD $0x48f42400, R0
+	VDUP R0, V5.S4
+end541:
+	ADD $1, R9
+	MOVD $6, R0
+	CMP R0, R9
+	BLT loop529
+end529:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ F0, 1024(R25)
+	FMOVQ F0, 1152(R25)
 	FMOVQ 80(R25), F1
-	FMOVQ F1, 1040(R25)
+	FMOVQ F1, 1168(R25)
 	FMOVQ 144(R25), F1
-	FMOVQ F1, 1056(R25)
+	FMOVQ F1, 1184(R25)
 	FMOVQ 128(R25), F1
-	FMOVQ F1, 1072(R25)
+	FMOVQ F1, 1200(R25)
 	MOVD $0x3f800000, R0
 	VDUP R0, V1.S4
 	FMOVQ 208(R25), F2
@@ -2243,50 +2817,49 @@ end462:
 	MOVD $0, R1
 	MOVD R1, R2
 	FMOVQ F2, 208(R25)
-	FMOVQ 1072(R25), F0
-	FMOVQ 1056(R25), F1
-	FMOVQ 1040(R25), F2
-	FMOVQ 1088(R25), F3
-	FMOVQ 1104(R25), F4
-	FMOVQ 1120(R25), F5
-	FMOVQ 1136(R25), F6
-	FMOVQ 1152(R25), F7
-	FMOVQ 1168(R25), F8
-	FMOVQ 1184(R25), F9
-	FMOVQ 1200(R25), F10
-	FMOVQ 1024(R25), F11
-	MOVD $0x00000000, R0
-	VDUP R0, V12.S4
+	FMOVQ 1200(R25), F0
+	FMOVQ 1184(R25), F1
+	FMOVQ 1168(R25), F2
+	FMOVQ 1216(R25), F3
+	FMOVQ 1232(R25), F4
+	FMOVQ 1248(R25), F5
+	FMOVQ 1264(R25), F6
+	FMOVQ 1280(R25), F7
+	FMOVQ 1152(R25), F8
+	FMOVQ 1296(R25), F9
+	FMOVQ 1312(R25), F10
+	FMOVQ 1328(R25), F11
 	MOVD $0x3f000000, R0
+	VDUP R0, V12.S4
+	MOVD $0x00000000, R0
 	VDUP R0, V13.S4
-	MOVD $0x3f800000, R0
-	VDUP R0, V14.S4
-	MOVD 304(R25), R1
-	MOVD 288(R25), R3
-	MOVD 296(R25), R4
-	MOVD 320(R25), R5
-	MOVD 272(R25), R6
-	MOVD 280(R25), R0
+	FMOVQ 64(R25), F14
+	MOVD 368(R25), R1
+	MOVD 352(R25), R3
+	MOVD 360(R25), R4
+	MOVD 384(R25), R5
+	MOVD 408(R25), R6
+	MOVD 344(R25), R0
 	CMP R0, R2
-	BGE end1697
-loop1697:
-	MOVD $1104, R0
+	BGE end2225
+loop2225:
+	MOVD $1456, R0
 	MADD R0, R3, R2, R7
-	FMOVQ 1360(R7), F15
-	FMOVQ 1216(R7), F16
+	FMOVQ 1712(R7), F15
+	FMOVQ 1568(R7), F16
 	WORD $0x4ea01c11 // orr [17 0 0]
 	WORD $0x4e30cdf1 // fmla [17 15 16]
-	FMOVQ 1376(R7), F15
+	FMOVQ 1728(R7), F15
 	WORD $0x4ea11c32 // orr [18 1 1]
 	WORD $0x4e30cdf2 // fmla [18 15 16]
-	FMOVQ 1392(R7), F15
+	FMOVQ 1744(R7), F15
 	WORD $0x4ea21c53 // orr [19 2 2]
 	WORD $0x4e30cdf3 // fmla [19 15 16]
-	FMOVQ 1408(R7), F15
+	FMOVQ 1760(R7), F15
 	WORD $0x4eafd631 // fsub [17 17 15]
-	FMOVQ 1424(R7), F15
+	FMOVQ 1776(R7), F15
 	WORD $0x4eafd652 // fsub [18 18 15]
-	FMOVQ 1440(R7), F15
+	FMOVQ 1792(R7), F15
 	WORD $0x4eafd673 // fsub [19 19 15]
 	WORD $0x6e31de2f // fmul [15 17 17]
 	WORD $0x4e32ce4f // fmla [15 18 18]
@@ -2295,53 +2868,53 @@ loop1697:
 	VDUP R0, V16.S4
 	WORD $0x4e30d5f4 // fadd [20 15 16]
 	WORD $0x4eb41e83 // orr [3 20 20]
-	FMOVQ 1840(R7), F20
-	WORD $0x6eace694 // fcmgt [20 20 12]
+	FMOVQ 2240(R7), F20
+	WORD $0x6eade694 // fcmgt [20 20 13]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end1728
-	FMOVQ 1408(R7), F20
-	FMOVQ 1952(R7), F21
-	FMOVQ 2000(R7), F22
+	CBZW R0, end2256
+	FMOVQ 1760(R7), F20
+	FMOVQ 2352(R7), F21
+	FMOVQ 2400(R7), F22
 	WORD $0x4eb5ce96 // fmls [22 20 21]
-	FMOVQ 1424(R7), F21
-	FMOVQ 1968(R7), F23
+	FMOVQ 1776(R7), F21
+	FMOVQ 2368(R7), F23
 	WORD $0x4eb7ceb6 // fmls [22 21 23]
-	FMOVQ 1440(R7), F23
-	FMOVQ 1984(R7), F24
+	FMOVQ 1792(R7), F23
+	FMOVQ 2384(R7), F24
 	WORD $0x4eb8cef6 // fmls [22 23 24]
-	FMOVQ 1856(R7), F24
-	FMOVQ 1904(R7), F25
+	FMOVQ 2256(R7), F24
+	FMOVQ 2304(R7), F25
 	WORD $0x4eb8ce99 // fmls [25 20 24]
-	FMOVQ 1872(R7), F20
+	FMOVQ 2272(R7), F20
 	WORD $0x4eb4ceb9 // fmls [25 21 20]
-	FMOVQ 1888(R7), F20
+	FMOVQ 2288(R7), F20
 	WORD $0x4eb4cef9 // fmls [25 23 20]
 	WORD $0x4e39f6d6 // fmax [22 22 25]
 	MOVD $0xb951b717, R0
 	VDUP R0, V20.S4
-	WORD $0x4e34d6d6 // fadd [22 22 20]
+	WORD $0x4e36d696 // fadd [22 20 22]
 	WORD $0x4ea31c75 // orr [21 3 3]
 	WORD $0x4e36f6b5 // fmax [21 21 22]
 	WORD $0x4eb51ea3 // orr [3 21 21]
-end1728:
+end2256:
 	WORD $0x4ea31c74 // orr [20 3 3]
-	WORD $0x6eace694 // fcmgt [20 20 12]
+	WORD $0x6eade694 // fcmgt [20 20 13]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end1760
+	CBZW R0, end2287
 	WORD $0x6ea1f9ef // fsqrt [15 15]
-	FMOVQ 1216(R7), F21
+	FMOVQ 1568(R7), F21
 	WORD $0x4e2ff6af // fmax [15 21 15]
-	FMOVQ 1360(R7), F22
+	FMOVQ 1712(R7), F22
 	WORD $0x6e2fded7 // fmul [23 22 15]
-	FMOVQ 1376(R7), F24
+	FMOVQ 1728(R7), F24
 	WORD $0x6e2fdf19 // fmul [25 24 15]
-	FMOVQ 1392(R7), F26
+	FMOVQ 1744(R7), F26
 	WORD $0x6e2fdf4f // fmul [15 26 15]
-	WORD $0x4eb1cdb7 // fmls [23 13 17]
-	WORD $0x4eb2cdb9 // fmls [25 13 18]
-	WORD $0x4eb3cdaf // fmls [15 13 19]
+	WORD $0x4eb1cd97 // fmls [23 12 17]
+	WORD $0x4eb2cd99 // fmls [25 12 18]
+	WORD $0x4eb3cd8f // fmls [15 12 19]
 	MOVD $0x0da24260, R0
 	VDUP R0, V17.S4
 	WORD $0x4eb11e32 // orr [18 17 17]
@@ -2352,7 +2925,7 @@ end1728:
 	WORD $0x6e32de7b // fmul [27 19 18]
 	WORD $0x4eb3ff7b // frsqrts [27 27 19]
 	WORD $0x6e3bde7c // fmul [28 19 27]
-	WORD $0x6e3cddb3 // fmul [19 13 28]
+	WORD $0x6e3cdd93 // fmul [19 12 28]
 	WORD $0x6e3cde52 // fmul [18 18 28]
 	MOVD $0x40400000, R0
 	VDUP R0, V27.S4
@@ -2365,20 +2938,20 @@ end1728:
 	WORD $0x4eb91f25 // orr [5 25 25]
 	WORD $0x6e33ddef // fmul [15 15 19]
 	WORD $0x4eaf1de6 // orr [6 15 15]
-	FMOVQ 1840(R7), F15
-	WORD $0x6eace5ef // fcmgt [15 15 12]
+	FMOVQ 2240(R7), F15
+	WORD $0x6eade5ef // fcmgt [15 15 13]
 	WORD $0x6eb0a9f2 // umaxv [18 15]
 	VMOV V18.S[0], R0
-	CBZW R0, end1800
+	CBZW R0, end2326
 	WORD $0x4ea01c0f // orr [15 0 0]
-	FMOVQ 1952(R7), F18
-	FMOVQ 2000(R7), F19
+	FMOVQ 2352(R7), F18
+	FMOVQ 2400(R7), F19
 	WORD $0x4eb2cdf3 // fmls [19 15 18]
 	WORD $0x4ea11c37 // orr [23 1 1]
-	FMOVQ 1968(R7), F25
+	FMOVQ 2368(R7), F25
 	WORD $0x4eb9cef3 // fmls [19 23 25]
 	WORD $0x4ea21c5c // orr [28 2 2]
-	FMOVQ 1984(R7), F29
+	FMOVQ 2384(R7), F29
 	WORD $0x4ebdcf93 // fmls [19 28 29]
 	MOVD $0xb951b717, R0
 	VDUP R0, V30.S4
@@ -2387,9 +2960,11 @@ end1728:
 	MOVD $0xbf800000, R0
 	VDUP R0, V31.S4
 	WORD $0x4e3ff673 // fmax [19 19 31]
-	WORD $0x4eaef673 // fmin [19 19 14]
-	WORD $0x6e33de50 // fmul [16 18 19]
-	WORD $0x6e33df2c // fmul [12 25 19]
+	MOVD $0x3f800000, R0
+	VDUP R0, V16.S4
+	WORD $0x4eb0f673 // fmin [19 19 16]
+	WORD $0x6e33de4e // fmul [14 18 19]
+	WORD $0x6e33df2d // fmul [13 25 19]
 	WORD $0x6e33dfba // fmul [26 29 19]
 	WORD $0x4ea41c98 // orr [24 4 4]
 	WORD $0x6e32df16 // fmul [22 24 18]
@@ -2411,7 +2986,7 @@ end1728:
 	WORD $0x6e3dde34 // fmul [20 17 29]
 	WORD $0x4eb1fe94 // frsqrts [20 20 17]
 	WORD $0x6e34de3e // fmul [30 17 20]
-	WORD $0x6e3eddb1 // fmul [17 13 30]
+	WORD $0x6e3edd91 // fmul [17 12 30]
 	WORD $0x6e3edfbd // fmul [29 29 30]
 	WORD $0x4ebb1f74 // orr [20 27 27]
 	WORD $0x4ebdcfd4 // fmls [20 30 29]
@@ -2419,91 +2994,92 @@ end1728:
 	WORD $0x6e31df18 // fmul [24 24 17]
 	WORD $0x6e31de52 // fmul [18 18 17]
 	WORD $0x6e31df39 // fmul [25 25 17]
-	WORD $0x4eae1dd1 // orr [17 14 14]
+	WORD $0x4eb01e11 // orr [17 16 16]
 	WORD $0x4eb3ce71 // fmls [17 19 19]
 	WORD $0x6ea1fa31 // fsqrt [17 17]
-	WORD $0x4e31cf10 // fmla [16 24 17]
-	WORD $0x4e31ce4c // fmla [12 18 17]
+	WORD $0x4e31cf0e // fmla [14 24 17]
+	WORD $0x4e31ce4d // fmla [13 18 17]
 	WORD $0x4e31cf3a // fmla [26 25 17]
 	WORD $0x6eb6e676 // fcmgt [22 19 22]
 	WORD $0x4ea41c91 // orr [17 4 4]
 	WORD $0x4eb61ed2 // orr [18 22 22]
-	WORD $0x6e711e12 // bsl [18 16 17]
-	WORD $0x4eb61ed0 // orr [16 22 22]
-	WORD $0x6e7f1d90 // bsl [16 12 31]
+	WORD $0x6e711dd2 // bsl [18 14 17]
+	WORD $0x4eb61ece // orr [14 22 22]
+	WORD $0x6e7f1dae // bsl [14 13 31]
 	WORD $0x6e751f56 // bsl [22 26 21]
-	FMOVQ 1856(R7), F12
-	FMOVQ 1904(R7), F17
-	WORD $0x4eaccdf1 // fmls [17 15 12]
-	FMOVQ 1872(R7), F19
+	FMOVQ 2256(R7), F13
+	FMOVQ 2304(R7), F17
+	WORD $0x4eadcdf1 // fmls [17 15 13]
+	FMOVQ 2272(R7), F19
 	WORD $0x4eb3cef1 // fmls [17 23 19]
-	FMOVQ 1888(R7), F20
+	FMOVQ 2288(R7), F20
 	WORD $0x4eb4cf91 // fmls [17 28 20]
 	MOVD $0xb951b717, R0
 	VDUP R0, V21.S4
 	WORD $0x4e31d6b1 // fadd [17 21 17]
-	FMOVQ 1216(R7), F24
+	FMOVQ 1568(R7), F24
 	WORD $0x6e38fe31 // fdiv [17 17 24]
 	MOVD $0xbf800000, R0
 	VDUP R0, V25.S4
 	WORD $0x4e39f631 // fmax [17 17 25]
-	WORD $0x4eaef631 // fmin [17 17 14]
-	WORD $0x6e31dd9a // fmul [26 12 17]
+	WORD $0x4eb0f631 // fmin [17 17 16]
+	WORD $0x6e31ddba // fmul [26 13 17]
 	WORD $0x6e31de7d // fmul [29 19 17]
 	WORD $0x6e31de9e // fmul [30 20 17]
-	WORD $0x6e2cde5f // fmul [31 18 12]
-	WORD $0x4e33ce1f // fmla [31 16 19]
+	WORD $0x6e2dde5f // fmul [31 18 13]
+	WORD $0x4e33cddf // fmla [31 14 19]
 	WORD $0x4e34cedf // fmla [31 22 20]
 	WORD $0x4eb21e55 // orr [21 18 18]
-	WORD $0x4ebfcd95 // fmls [21 12 31]
-	WORD $0x4eb01e0c // orr [12 16 16]
-	WORD $0x4ebfce6c // fmls [12 19 31]
+	WORD $0x4ebfcdb5 // fmls [21 13 31]
+	WORD $0x4eae1dcd // orr [13 14 14]
+	WORD $0x4ebfce6d // fmls [13 19 31]
 	WORD $0x4eb61ed3 // orr [19 22 22]
 	WORD $0x4ebfce93 // fmls [19 20 31]
 	MOVD $0x0da24260, R0
 	VDUP R0, V20.S4
 	WORD $0x4e35ceb4 // fmla [20 21 21]
-	WORD $0x4e2ccd94 // fmla [20 12 12]
+	WORD $0x4e2dcdb4 // fmla [20 13 13]
 	WORD $0x4e33ce74 // fmla [20 19 19]
 	WORD $0x6ea1da99 // frsqrte [25 20]
 	WORD $0x6e34df3c // fmul [28 25 20]
 	WORD $0x4eb9ff9c // frsqrts [28 28 25]
 	WORD $0x6e3cdf37 // fmul [23 25 28]
-	WORD $0x6e37ddb9 // fmul [25 13 23]
+	WORD $0x6e37dd99 // fmul [25 12 23]
 	WORD $0x6e37de94 // fmul [20 20 23]
 	WORD $0x4ebb1f7c // orr [28 27 27]
 	WORD $0x4eb4cefc // fmls [28 23 20]
 	WORD $0x6e3cdf39 // fmul [25 25 28]
 	WORD $0x6e39deb5 // fmul [21 21 25]
-	WORD $0x6e39dd8c // fmul [12 12 25]
+	WORD $0x6e39ddad // fmul [13 13 25]
 	WORD $0x6e39de73 // fmul [19 19 25]
-	WORD $0x4eae1dd4 // orr [20 14 14]
+	WORD $0x4eb01e14 // orr [20 16 16]
 	WORD $0x4eb1ce34 // fmls [20 17 17]
 	WORD $0x6ea1fa94 // fsqrt [20 20]
 	WORD $0x4e34ceba // fmla [26 21 20]
-	WORD $0x4e34cd9d // fmla [29 12 20]
+	WORD $0x4e34cdbd // fmla [29 13 20]
 	WORD $0x4e34ce7e // fmla [30 19 20]
 	WORD $0x6ebfe63f // fcmgt [31 17 31]
-	WORD $0x4ebf1fec // orr [12 31 31]
-	WORD $0x6e721f4c // bsl [12 26 18]
-	WORD $0x4eac1d84 // orr [4 12 12]
-	WORD $0x4ebf1fec // orr [12 31 31]
-	WORD $0x6e701fac // bsl [12 29 16]
-	WORD $0x4eac1d85 // orr [5 12 12]
+	WORD $0x4ebf1fed // orr [13 31 31]
+	WORD $0x6e721f4d // bsl [13 26 18]
+	WORD $0x4ead1da4 // orr [4 13 13]
+	WORD $0x4ebf1fed // orr [13 31 31]
+	WORD $0x6e6e1fad // bsl [13 29 14]
+	WORD $0x4ead1da5 // orr [5 13 13]
 	WORD $0x6e761fdf // bsl [31 30 22]
 	WORD $0x4ebf1fe6 // orr [6 31 31]
 	MOVD $0x00000000, R0
-	VDUP R0, V12.S4
+	VDUP R0, V13.S4
+	FMOVQ 64(R25), F14
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
 	MOVD $0x0da24260, R0
 	VDUP R0, V17.S4
 	FMOVQ 128(R25), F20
-	FMOVQ 1216(R7), F21
-	FMOVQ 1360(R7), F22
-	FMOVQ 1376(R7), F24
-	FMOVQ 1392(R7), F26
-end1800:
+	FMOVQ 1568(R7), F21
+	FMOVQ 1712(R7), F22
+	FMOVQ 1728(R7), F24
+	FMOVQ 1744(R7), F26
+end2326:
 	WORD $0x4ea41c8f // orr [15 4 4]
 	MOVD $0x3f800347, R0
 	VDUP R0, V18.S4
@@ -2519,13 +3095,13 @@ end1800:
 	WORD $0x4eb9ceda // fmls [26 22 25]
 	WORD $0x6e37ded6 // fmul [22 22 23]
 	WORD $0x4eafcf16 // fmls [22 24 15]
-	FMOVQ 1296(R7), F15
+	FMOVQ 1648(R7), F15
 	WORD $0x6e2fde77 // fmul [23 19 15]
-	FMOVQ 1312(R7), F24
+	FMOVQ 1664(R7), F24
 	WORD $0x4eb8cf97 // fmls [23 28 24]
-	FMOVQ 1328(R7), F25
+	FMOVQ 1680(R7), F25
 	WORD $0x4eb9cf57 // fmls [23 26 25]
-	FMOVQ 1344(R7), F29
+	FMOVQ 1696(R7), F29
 	WORD $0x4ebdced7 // fmls [23 22 29]
 	WORD $0x6e38de7e // fmul [30 19 24]
 	WORD $0x6e39de7f // fmul [31 19 25]
@@ -2547,7 +3123,7 @@ end1800:
 	WORD $0x6e36df5c // fmul [28 26 22]
 	WORD $0x4ebaff9c // frsqrts [28 28 26]
 	WORD $0x6e3cdf50 // fmul [16 26 28]
-	WORD $0x6e30ddba // fmul [26 13 16]
+	WORD $0x6e30dd9a // fmul [26 12 16]
 	WORD $0x6e30ded6 // fmul [22 22 16]
 	WORD $0x4ebb1f7c // orr [28 27 27]
 	WORD $0x4eb6ce1c // fmls [28 16 22]
@@ -2559,61 +3135,59 @@ end1800:
 	WORD $0x4e3ed7d0 // fadd [16 30 30]
 	WORD $0x4e3fd7f6 // fadd [22 31 31]
 	WORD $0x6e30de7a // fmul [26 19 16]
-	WORD $0x4eae1ddc // orr [28 14 14]
+	MOVD $0x3f800000, R0
+	VDUP R0, V28.S4
 	WORD $0x4eb0cfdc // fmls [28 30 16]
-	WORD $0x6e36de6d // fmul [13 19 22]
+	WORD $0x6e36de6c // fmul [12 19 22]
 	WORD $0x4e36cefa // fmla [26 23 22]
-	WORD $0x4eb0ceed // fmls [13 23 16]
+	WORD $0x4eb0ceec // fmls [12 23 16]
 	WORD $0x4eb6cffc // fmls [28 31 22]
 	WORD $0x4ea01c10 // orr [16 0 0]
 	WORD $0x4e3aceb0 // fmla [16 21 26]
 	WORD $0x4ea11c36 // orr [22 1 1]
-	WORD $0x4e2dceb6 // fmla [22 21 13]
-	WORD $0x4ea21c4d // orr [13 2 2]
-	WORD $0x4e3ccead // fmla [13 21 28]
+	WORD $0x4e2cceb6 // fmla [22 21 12]
+	WORD $0x4ea21c4c // orr [12 2 2]
+	WORD $0x4e3cceac // fmla [12 21 28]
 	WORD $0x4eb41e95 // orr [21 20 20]
 	WORD $0x6e6f1ef5 // bsl [21 23 15]
-	FMOVQ F21, 1296(R7)
+	FMOVQ F21, 1648(R7)
 	WORD $0x4eb41e8f // orr [15 20 20]
 	WORD $0x6e781fcf // bsl [15 30 24]
-	FMOVQ F15, 1312(R7)
+	FMOVQ F15, 1664(R7)
 	WORD $0x4eb41e8f // orr [15 20 20]
 	WORD $0x6e791fef // bsl [15 31 25]
-	FMOVQ F15, 1328(R7)
+	FMOVQ F15, 1680(R7)
 	WORD $0x4eb41e8f // orr [15 20 20]
 	WORD $0x6e7d1e6f // bsl [15 19 29]
-	FMOVQ F15, 1344(R7)
-	FMOVQ 1408(R7), F15
+	FMOVQ F15, 1696(R7)
+	FMOVQ 1760(R7), F15
 	WORD $0x4eb41e93 // orr [19 20 20]
 	WORD $0x6e6f1e13 // bsl [19 16 15]
-	FMOVQ F19, 1408(R7)
-	FMOVQ 1424(R7), F15
+	FMOVQ F19, 1760(R7)
+	FMOVQ 1776(R7), F15
 	WORD $0x4eb41e90 // orr [16 20 20]
 	WORD $0x6e6f1ed0 // bsl [16 22 15]
-	FMOVQ F16, 1424(R7)
-	FMOVQ 1440(R7), F15
-	WORD $0x6e6f1db4 // bsl [20 13 15]
-	FMOVQ F20, 1440(R7)
+	FMOVQ F16, 1776(R7)
+	FMOVQ 1792(R7), F15
+	WORD $0x6e6f1d94 // bsl [20 12 15]
+	FMOVQ F20, 1792(R7)
 	MOVD $0x3f000000, R0
-	VDUP R0, V13.S4
+	VDUP R0, V12.S4
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
-end1760:
-	WORD $0x4eac1d87 // orr [7 12 12]
-	WORD $0x4eac1d88 // orr [8 12 12]
-	WORD $0x4eac1d89 // orr [9 12 12]
-	WORD $0x4eac1d8a // orr [10 12 12]
-	FMOVQ 1408(R7), F15
+end2287:
+	WORD $0x4ead1da7 // orr [7 13 13]
+	FMOVQ 1760(R7), F15
 	WORD $0x4eaf1de0 // orr [0 15 15]
-	FMOVQ 1424(R7), F17
+	FMOVQ 1776(R7), F17
 	WORD $0x4eb11e21 // orr [1 17 17]
-	FMOVQ 1440(R7), F18
+	FMOVQ 1792(R7), F18
 	WORD $0x4eb21e42 // orr [2 18 18]
 	MOVD $28, R0
 	MADD R0, R4, R2, R8
 	WORD $0x4e9139f3 // zip1 [19 15 17]
 	WORD $0x4e9179f4 // zip2 [20 15 17]
-	FMOVQ 1296(R7), F21
+	FMOVQ 1648(R7), F21
 	WORD $0x4e953a56 // zip1 [22 18 21]
 	WORD $0x4e957a57 // zip2 [23 18 21]
 	WORD $0x4ed63a78 // zip1.2d [24 19 22]
@@ -2636,11 +3210,11 @@ end1760:
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
 	FMOVQ F20, 0(R0)
-	FMOVQ 1312(R7), F19
+	FMOVQ 1664(R7), F19
 	WORD $0x4e933ab4 // zip1 [20 21 19]
 	WORD $0x4e937ab5 // zip2 [21 21 19]
-	FMOVQ 1328(R7), F19
-	FMOVQ 1344(R7), F22
+	FMOVQ 1680(R7), F19
+	FMOVQ 1696(R7), F22
 	WORD $0x4e963a77 // zip1 [23 19 22]
 	WORD $0x4e967a73 // zip2 [19 19 22]
 	WORD $0x4ed73a96 // zip1.2d [22 20 23]
@@ -2663,132 +3237,165 @@ end1760:
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
 	FMOVQ F21, 12(R0)
-	FMOVQ 1792(R7), F19
+	FMOVQ 2144(R7), F19
 	WORD $0x4eb3d5ef // fsub [15 15 19]
-	FMOVQ 1808(R7), F19
+	FMOVQ 2160(R7), F19
 	WORD $0x4eb3d631 // fsub [17 17 19]
-	FMOVQ 1824(R7), F19
+	FMOVQ 2176(R7), F19
 	WORD $0x4eb3d652 // fsub [18 18 19]
-	FMOVQ 64(R25), F19
-	WORD $0x6e2fde6f // fmul [15 19 15]
-	WORD $0x6e31de71 // fmul [17 19 17]
-	WORD $0x6e32de72 // fmul [18 19 18]
+	WORD $0x6e2fddcf // fmul [15 14 15]
+	WORD $0x6e31ddd1 // fmul [17 14 17]
+	WORD $0x6e32ddd2 // fmul [18 14 18]
 	MOVD $16, R0
 	MADD R0, R5, R2, R8
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ 0(R0), F20
+	FMOVQ 0(R0), F19
 	MOVWU 68(R1), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F20
+	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F21
-	MOVWU 72(R1), R0
+	MOVWU 76(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F22
-	MOVWU 76(R1), R0
-	MOVD $16, R19
-	MADD R19, R8, R0, R0
-	FMOVQ 0(R0), F23
-	WORD $0x4e957a94 // zip2 [20 20 21]
-	WORD $0x4e977ad6 // zip2 [22 22 23]
+	WORD $0x4e947a73 // zip2 [19 19 20]
+	WORD $0x4e967ab5 // zip2 [21 21 22]
+	WORD $0x4ed57a73 // zip2.2d [19 19 21]
+	WORD $0x4e9139f4 // zip1 [20 15 17]
+	WORD $0x4e9179f5 // zip2 [21 15 17]
+	WORD $0x4e933a56 // zip1 [22 18 19]
+	WORD $0x4e937a53 // zip2 [19 18 19]
+	WORD $0x4ed63a97 // zip1.2d [23 20 22]
 	WORD $0x4ed67a94 // zip2.2d [20 20 22]
-	WORD $0x4e9139f5 // zip1 [21 15 17]
-	WORD $0x4e9179f6 // zip2 [22 15 17]
-	WORD $0x4e943a57 // zip1 [23 18 20]
-	WORD $0x4e947a54 // zip2 [20 18 20]
-	WORD $0x4ed73ab8 // zip1.2d [24 21 23]
-	WORD $0x4ed77ab5 // zip2.2d [21 21 23]
-	WORD $0x4ed43ad7 // zip1.2d [23 22 20]
-	WORD $0x4ed47ad6 // zip2.2d [22 22 20]
+	WORD $0x4ed33ab6 // zip1.2d [22 21 19]
+	WORD $0x4ed37ab5 // zip2.2d [21 21 19]
 	MOVWU 64(R1), R0
-	MOVD $16, R19
-	MADD R19, R8, R0, R0
-	FMOVQ F24, 0(R0)
-	MOVWU 68(R1), R0
-	MOVD $16, R19
-	MADD R19, R8, R0, R0
-	FMOVQ F21, 0(R0)
-	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
 	FMOVQ F23, 0(R0)
-	MOVWU 76(R1), R0
+	MOVWU 68(R1), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ F20, 0(R0)
+	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
 	FMOVQ F22, 0(R0)
-	WORD $0x6e2fddef // fmul [15 15 15]
-	WORD $0x4e31ce2f // fmla [15 17 17]
-	WORD $0x4e32ce4f // fmla [15 18 18]
-	WORD $0x4e2fd56b // fadd [11 11 15]
-	FMOVQ 1840(R7), F15
-	WORD $0x6eace5ef // fcmgt [15 15 12]
-	WORD $0x6eb0a9f1 // umaxv [17 15]
-	VMOV V17.S[0], R0
-	CBZW R0, end2115
-	FMOVQ 208(R25), F15
-	FMOVQ 2160(R7), F17
-	WORD $0x6e31ddf1 // fmul [17 15 17]
-	WORD $0x4eb11e2a // orr [10 17 17]
-	FMOVQ 2176(R7), F17
-	WORD $0x6e31ddf1 // fmul [17 15 17]
-	WORD $0x4eb11e29 // orr [9 17 17]
-	FMOVQ 2192(R7), F17
-	WORD $0x6e31ddf1 // fmul [17 15 17]
-	WORD $0x4eb11e28 // orr [8 17 17]
-	FMOVQ 1920(R7), F17
-	WORD $0x6e31ddf1 // fmul [17 15 17]
-	WORD $0x4eb11e27 // orr [7 17 17]
-end2115:
+	MOVWU 76(R1), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ F21, 0(R0)
+	WORD $0x6e2fddf3 // fmul [19 15 15]
+	WORD $0x4e31ce33 // fmla [19 17 17]
+	WORD $0x4e32ce53 // fmla [19 18 18]
+	WORD $0x4e33d508 // fadd [8 8 19]
+	FMOVQ 2192(R7), F19
+	WORD $0x4eb3d5ef // fsub [15 15 19]
+	FMOVQ 2208(R7), F19
+	WORD $0x4eb3d631 // fsub [17 17 19]
+	FMOVQ 2224(R7), F19
+	WORD $0x4eb3d652 // fsub [18 18 19]
+	FMOVQ 256(R25), F19
+	WORD $0x4eb31e74 // orr [20 19 19]
+	WORD $0x4e2fcdd4 // fmla [20 14 15]
+	WORD $0x4eb41e89 // orr [9 20 20]
+	FMOVQ 272(R25), F15
+	WORD $0x4eaf1df4 // orr [20 15 15]
+	WORD $0x4e31cdd4 // fmla [20 14 17]
+	WORD $0x4eb41e8a // orr [10 20 20]
+	FMOVQ 288(R25), F17
+	WORD $0x4eb11e34 // orr [20 17 17]
+	WORD $0x4e32cdd4 // fmla [20 14 18]
+	WORD $0x4eb41e8b // orr [11 20 20]
+	FMOVQ 2240(R7), F18
+	WORD $0x6eade652 // fcmgt [18 18 13]
+	WORD $0x6eb0aa54 // umaxv [20 18]
+	VMOV V20.S[0], R0
+	CBZW R0, end2652
+	WORD $0x4ea91d32 // orr [18 9 9]
+	FMOVQ 2256(R7), F20
+	WORD $0x6e34de55 // fmul [21 18 20]
+	WORD $0x4eaa1d56 // orr [22 10 10]
+	FMOVQ 2272(R7), F23
+	WORD $0x4e37ced5 // fmla [21 22 23]
+	WORD $0x4eab1d78 // orr [24 11 11]
+	FMOVQ 2288(R7), F25
+	WORD $0x4e39cf15 // fmla [21 24 25]
+	WORD $0x4eb21e5a // orr [26 18 18]
+	WORD $0x4eb5ce9a // fmls [26 20 21]
+	WORD $0x4eb61ed4 // orr [20 22 22]
+	WORD $0x4eb5cef4 // fmls [20 23 21]
+	WORD $0x4eb81f17 // orr [23 24 24]
+	WORD $0x4eb5cf37 // fmls [23 25 21]
+	FMOVQ 2320(R7), F21
+	WORD $0x6eade6b5 // fcmgt [21 21 13]
+	WORD $0x4eb51eb9 // orr [25 21 21]
+	WORD $0x6e721f59 // bsl [25 26 18]
+	WORD $0x4eb91f29 // orr [9 25 25]
+	WORD $0x4eb51eb2 // orr [18 21 21]
+	WORD $0x6e761e92 // bsl [18 20 22]
+	WORD $0x4eb21e4a // orr [10 18 18]
+	WORD $0x6e781ef5 // bsl [21 23 24]
+	WORD $0x4eb51eab // orr [11 21 21]
+	FMOVQ 2320(R7), F18
+	FMOVQ 208(R25), F20
+	WORD $0x6e34de52 // fmul [18 18 20]
+	WORD $0x4eb21e47 // orr [7 18 18]
+end2652:
 	MOVD $16, R0
 	MADD R0, R6, R2, R7
-	WORD $0x4eaa1d4f // orr [15 10 10]
-	WORD $0x4ea91d31 // orr [17 9 9]
-	WORD $0x4e9139f2 // zip1 [18 15 17]
-	WORD $0x4e9179ef // zip2 [15 15 17]
-	WORD $0x4ea81d11 // orr [17 8 8]
-	WORD $0x4ea71cf4 // orr [20 7 7]
-	WORD $0x4e943a35 // zip1 [21 17 20]
-	WORD $0x4e947a31 // zip2 [17 17 20]
-	WORD $0x4ed53a54 // zip1.2d [20 18 21]
-	WORD $0x4ed57a52 // zip2.2d [18 18 21]
-	WORD $0x4ed139f5 // zip1.2d [21 15 17]
-	WORD $0x4ed179ef // zip2.2d [15 15 17]
+	WORD $0x4ea91d32 // orr [18 9 9]
+	WORD $0x4eaa1d54 // orr [20 10 10]
+	WORD $0x4e943a55 // zip1 [21 18 20]
+	WORD $0x4e947a52 // zip2 [18 18 20]
+	WORD $0x4eab1d74 // orr [20 11 11]
+	WORD $0x4ea71cf6 // orr [22 7 7]
+	WORD $0x4e963a97 // zip1 [23 20 22]
+	WORD $0x4e967a94 // zip2 [20 20 22]
+	WORD $0x4ed73ab6 // zip1.2d [22 21 23]
+	WORD $0x4ed77ab5 // zip2.2d [21 21 23]
+	WORD $0x4ed43a57 // zip1.2d [23 18 20]
+	WORD $0x4ed47a52 // zip2.2d [18 18 20]
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ F20, 0(R0)
+	FMOVQ F22, 0(R0)
 	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ F18, 0(R0)
+	FMOVQ F21, 0(R0)
 	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ F21, 0(R0)
+	FMOVQ F23, 0(R0)
 	MOVWU 76(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ F15, 0(R0)
+	FMOVQ F18, 0(R0)
 	ADD $1, R2
-	MOVD 280(R25), R0
+	MOVD 344(R25), R0
 	CMP R0, R2
-	BLT loop1697
-end1697:
-	FMOVQ F0, 1072(R25)
-	FMOVQ F1, 1056(R25)
-	FMOVQ F2, 1040(R25)
-	FMOVQ F3, 1088(R25)
-	FMOVQ F4, 1104(R25)
-	FMOVQ F5, 1120(R25)
-	FMOVQ F6, 1136(R25)
-	FMOVQ F7, 1152(R25)
-	FMOVQ F8, 1168(R25)
-	FMOVQ F9, 1184(R25)
-	FMOVQ F10, 1200(R25)
-	FMOVQ F11, 1024(R25)
-	FMOVQ 1024(R25), F0
+	BLT loop2225
+end2225:
+	FMOVQ F0, 1200(R25)
+	FMOVQ F1, 1184(R25)
+	FMOVQ F2, 1168(R25)
+	FMOVQ F3, 1216(R25)
+	FMOVQ F4, 1232(R25)
+	FMOVQ F5, 1248(R25)
+	FMOVQ F6, 1264(R25)
+	FMOVQ F7, 1280(R25)
+	FMOVQ F8, 1152(R25)
+	FMOVQ F9, 1296(R25)
+	FMOVQ F10, 1312(R25)
+	FMOVQ F11, 1328(R25)
+	FMOVQ 1152(R25), F0
 	FMOVQ F0, 128(R1)
 	ADD $16, R23
 	CMP R24, R23

@@ -18,7 +18,7 @@ const (
 	Seniority = 0.0003
 	// EaseSpeed is how fast the tip of a strand that starts inside a solid is pushed out, in m/s.
 	// Ends nearer the root go slower, since they lever the rest.
-	EaseSpeed = 0.3
+	EaseSpeed = 0.2
 	// Climb is how steeply a strand whose root is inside a solid must rise out of it.
 	Climb = 0.5
 )

@@ -3,8 +3,18 @@ package main
 import "github.com/tousle/tousle/internal/lanes"
 
 const (
-	iterations = 2   // of Newton's method; with one, soft stretched curls never settle
-	maxTurn    = 0.7 // rad, of a link in one iteration: beyond it the linear model misleads
+	// Newton's method takes two iterations: with one, soft stretched curls never settle. A strand that whips, so that
+	// the second still turns a link by more than unsettled radians, takes a third, or it could gain energy.
+	iterations = 2
+	unsettled  = 0.12
+	// One that cuts a corner goes on, with no forces but those that push it out. It counts as a squared turn that no link reaches.
+	mostIterations = 6
+	cutting        = 1e6
+	maxTurn        = 0.7 // rad, of a link in one iteration: beyond it the linear model misleads
+
+	// houbolt blends implicit Euler (0) with Houbolt's second-order method (1): (1+β) a − β a(last step) = force/m.
+	// Up to ½, every step of a slow oscillator still loses energy.
+	houbolt = 0.3
 )
 
 // chain is one step of a batch of strands. The unknown is a small turn θ of each link, which moves the link's end
@@ -15,11 +25,12 @@ const (
 // exactly, with one sweep from the tip and one from the root. The joint's rotation from rest is r, and T is tension.
 type chain struct {
 	strands
-	links ref
-	base  vec  // the root's position
-	clamp quat // the root's rotation
-	scale f    // of forces, to keep determinants within the range of float32
-	rate  f    // steps per second
+	links  ref
+	base   vec  // the root's position
+	clamp  quat // the root's rotation
+	scale  f    // of forces, to keep determinants within the range of float32
+	rate   f    // steps per second
+	driven f    // 1, or 0 in an iteration that only pushes links out
 }
 
 func advance(k *lanes.Kernel, args ref) {
@@ -29,9 +40,16 @@ func advance(k *lanes.Kernel, args ref) {
 	c.scale = joint.F("Stiffness").Add(mass.Mul(joint.F("Length").Mul(c.rate).Square())).Inv()
 
 	c.load()
-	k.Loop(lanes.Index(0), lanes.Index(iterations), func(lanes.Int) {
-		c.sweepIn()
-		c.sweepOut()
+	restless := lanes.NewVar(k, f{}) // the square of the greatest turn in the last iteration
+	k.Loop(lanes.Index(0), lanes.Index(mostIterations), func(iteration lanes.Int) {
+		extra := iteration.F().Plus(-iterations)
+		limit := lanes.Select(lanes.Less(f{}, extra), lanes.Const(cutting/2), extra.Plus(unsettled*unsettled))
+		c.driven = lanes.Select(lanes.Less(f{}, extra), f{}, lanes.Const(1))
+		needed := lanes.Less(limit, restless.Get())
+		k.IfAny(needed, func() {
+			c.sweepIn()
+			restless.Set(c.sweepOut(needed))
+		})
 	})
 	c.store()
 }
@@ -58,14 +76,17 @@ func (c chain) load() {
 
 		old, motion, load := pose.Vec("End"), c.segment("Motions", i), c.segment("Loads", i)
 		mass, velocity := motion.F("Mass"), motion.Vec("Velocity")
-		drag := mass.Mul(c.rate).Add(load.F("Damping").Positive())
-		force := load.Vec("Force").Add(c.args.Vec("Fall").Mul(mass)).Add(velocity.Mul(drag))
+		history := c.segment("Histories", i).List("", 4)
+		fall := c.args.Vec("Gravity").Sub(c.args.Vec("Carry").Scale(1 + houbolt)).Add(vec{X: history[0], Y: history[1], Z: history[2]}.Scale(houbolt))
+		drag := mass.Mul(c.rate.Scale(1 + houbolt)).Add(load.F("Damping").Positive())
+		force := load.Vec("Force").Add(fall.Mul(mass)).Add(velocity.Mul(drag))
 		spring := drag.Mul(c.rate).Add(load.F("Stiffness").Positive())
 		link.Set("Target", old.Add(force.Mul(spring.Inv())), spring.Mul(c.scale))
-		link.Set("Old", old)
+		link.Set("Old", old, velocity)
 
 		place(link, turn.Mul(pose.Quat("Rotation")), at)
-		c.loadContact(i, link, mass, velocity)
+		c.loadContact(i, link, mass, history[3])
+		c.loadCorner(i, link, mass)
 	})
 }
 
@@ -83,14 +104,16 @@ func addCrossRows(sum mat, edge vec, m mat) mat {
 	return mat{X: sum.X.AddCross(edge, m.X), Y: sum.Y.AddCross(edge, m.Y), Z: sum.Z.AddCross(edge, m.Z)}
 }
 
-// joint returns a joint's stiffness in local space, and the torque that its bend and twist take.
+// joint returns a joint's stiffness in local space, and the torque that its bend and twist take. That is the exact
+// gradient of the energy 4 vᵀKv / (1+w), for a rotation (w, v) from rest: 2Kv, and a little more unless Kv is along v.
 func joint(link ref, parent quat) (mat, vec) {
 	rotation, tangent, k := link.Quat("Rotation"), link.Vec("Tangent"), link.Vec("Stiffness")
 	strain := rotation.Mul(parent.Mul(link.Quat("Rest")).Conjugate())
-	r := strain.V.Mul(lanes.Select(lanes.Less(strain.W, f{}), lanes.Const(-2), lanes.Const(2)))
+	w, v := strain.W.Abs(), strain.V.Mul(lanes.Select(lanes.Less(strain.W, f{}), lanes.Const(-1), lanes.Const(1)))
 	side := rotation.Axes().X
 	K := mat{}.AddDiagonal(k.Y).AddOuter(side.Mul(k.X.Sub(k.Y)), side).AddOuter(tangent.Mul(k.Z.Sub(k.Y)), tangent).Upper().Mat()
-	return K, K.Apply(r)
+	Kv, share := K.Apply(v), lanes.Const(4).Div(w.Plus(1))
+	return K, Kv.Mul(w).AddCross(Kv, v).Add(v.Mul(Kv.Dot(v).Mul(share.Scale(0.125)))).Mul(share)
 }
 
 // sweepIn eliminates each link's turn, from the tip.
@@ -103,18 +126,24 @@ func (c chain) sweepIn() {
 	c.fromTip(func(i lanes.Int) {
 		link := c.link(i)
 		c.addContact(link, b)
+		c.addCorner(link, b)
 		K, torque := joint(link, c.link(i.Plus(-1)).Quat("Rotation"))
+		torque = torque.Mul(c.driven)
 
 		mass, tangent, length := link.F("Mass"), link.Vec("Tangent"), link.F("Length")
 		gap := link.Vec("Target").Sub(link.Vec("End"))
-		pull := gap.Mul(mass)
+		pull := gap.Mul(mass.Mul(c.driven))
 		load, a, edge := b.load.Get().Add(pull), b.a.Get().Add(pull), tangent.Mul(length)
 		b.load.Set(load)
 		gradient := b.c.Get().Sub(torque).AddCross(edge, a)
 		tension := load.Dot(edge).Positive()
-		// A trace of spin inertia keeps a link with next to no twist stiffness from turning freely about itself.
-		spin := mass.Mul(length.Square()).Scale(1e-4)
-		R := b.C.Get().Mat().AddDiagonal(tension.Add(spin)).AddOuter(tangent.Mul(tension).Neg(), tangent)
+		// A joint that is bent away from a curved rest shape resists twist and spin by a share of its torque. Without
+		// these terms Newton's method overshoots, and a stretched curl trembles for ever; with more, a long one creeps.
+		strained := lanes.Const(1e-30).AddDot(torque, torque)
+		strained = strained.Mul(strained.RoughInvSqrt())
+		K = K.AddOuter(tangent.Mul(strained.Scale(2)), tangent).Upper().Mat()
+		spin := strained.Scale(0.015).Add(mass.Mul(length.Square()).Scale(1e-4))
+		R := b.C.Get().Mat().AddDiagonal(tension).AddOuter(tangent.Mul(spin.Sub(tension)), tangent)
 
 		A, B := b.A.Get().Mat().AddDiagonal(mass), b.B.Get()
 		R = addCrossRows(R, edge, B.Transpose())
@@ -137,18 +166,24 @@ func (c chain) sweepIn() {
 	})
 }
 
-// sweepOut turns each link, from the root.
-func (c chain) sweepOut() {
+// sweepOut turns each link, from the root, in the lanes that need it. It returns the square of the greatest turn.
+func (c chain) sweepOut(needed lanes.Mask) f {
 	shift, parent, at := lanes.NewVar(c.k, vec{}), lanes.NewVar(c.k, vec{}), lanes.NewVar(c.k, c.base)
+	greatest := lanes.NewVar(c.k, f{})
 	c.fromRoot(func(i lanes.Int) {
 		link := c.link(i)
 		by := link.Vec("Free").AddApply(link.Mat("ByParent"), parent.Get()).AddApply(link.Mat("ByShift").Neg(), shift.Get())
-		by = by.Mul(lanes.Const(1e-20).AddDot(by, by).RoughInvSqrt().Scale(maxTurn).Min(lanes.Const(1)))
+		size := lanes.Const(1e-20).AddDot(by, by)
+		greatest.Set(greatest.Get().Max(size))
+		by = by.Mul(size.RoughInvSqrt().Scale(maxTurn).Min(lanes.Const(1)))
 		parent.Set(by)
 		shift.Set(shift.Get().AddCross(by, link.Vec("Tangent").Mul(link.F("Length"))))
-		c.react(link, shift)
-		place(link, quat{W: lanes.Const(2), V: by}.Mul(link.Quat("Rotation")).Normalize(), at)
+		c.react(link, shift, needed)
+		rotation := link.Quat("Rotation")
+		place(link, lanes.Select(needed, quat{W: lanes.Const(2), V: by}.Mul(rotation).Normalize(), rotation), at)
+		c.reactCorner(link, shift, parent, greatest)
 	})
+	return lanes.Select(needed, greatest.Get(), f{})
 }
 
 // store writes the result, with anything that is still inside the body put back on its surface.
@@ -163,7 +198,7 @@ func (c chain) store() {
 		velocity := end.Sub(link.Vec("Old")).Mul(c.rate)
 		c.segment("Motions", i).Set("Velocity", velocity, c.segment("Motions", i).F("Mass"))
 		check.Add(velocity.Dot(velocity))
-		c.storeContact(i, link)
+		c.remember(i, link, velocity.Sub(link.Vec("Coasting")).Mul(c.rate).Add(c.args.Vec("Carry")))
 	})
 	c.args.Set("Check", check.Get())
 }

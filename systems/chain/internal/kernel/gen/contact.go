@@ -24,7 +24,16 @@ func along(v, normal vec) vec { return v.Sub(normal.Mul(v.Dot(normal))) }
 
 func depth(plane ref, at vec) f { return plane.F("Offset").AddDot(plane.Vec("Normal").Neg(), at) }
 
-func (c chain) loadContact(i lanes.Int, link ref, mass f, velocity vec) {
+// yielding returns about the least force per metre that moves a link's end.
+func yielding(link ref) f {
+	return link.F("Mass").Add(link.F("Stiffness").Div(link.F("Length").Square()))
+}
+
+func (c chain) spring(link ref, mass f) f {
+	return mass.Mul(c.rate.Square().Mul(c.scale).Scale(springOverMass)).Add(yielding(link).Scale(springOverBend))
+}
+
+func (c chain) loadContact(i lanes.Int, link ref, mass, push f) {
 	contact := c.segment("Contacts", i)
 	first := contact.List("Planes.0", 4)
 	normal := vec{X: first[0], Y: first[1], Z: first[2]}
@@ -32,16 +41,14 @@ func (c chain) loadContact(i lanes.Int, link ref, mass f, velocity vec) {
 	whenTouching(c.k, link, func(touch ref) {
 		touch.Set("Planes.0", first)
 		touch.Set("Planes.1", contact.List("Planes.1", 4), f{})
-		bend := link.F("Stiffness").Div(link.F("Length").Square())
-		touch.Set("Spring", mass.Mul(c.rate.Square().Mul(c.scale).Scale(springOverMass)).Add(bend.Add(link.F("Mass")).Scale(springOverBend)))
+		touch.Set("Spring", c.spring(link, mass))
 		slide := contact.Vec("Slide")
-		touch.Set("Carried", link.Vec("Old").Add(slide), contact.F("Friction"), along(velocity.Mul(c.args.F("Step")).Sub(slide), normal).Len())
+		touch.Set("Carried", link.Vec("Old").Add(slide), contact.F("Friction"), along(link.Vec("Coasting").Mul(c.args.F("Step")).Sub(slide), normal).Len())
 
-		reaction := c.segment("Reactions", i)
 		near := lanes.Less(lanes.Const(-lingering), depth(touch.Field("Planes.0"), link.Vec("Old").Add(slide)))
-		warm := lanes.Select(near, c.scale.Mul(link.F("Touches")), f{})
-		touch.Set("Force", reaction.Vec("Force").Mul(warm))
-		touch.Set("Planes.0.Push", reaction.F("Push").Mul(warm))
+		warm := lanes.Select(near, push.Mul(c.scale).Mul(link.F("Touches")), f{})
+		touch.Set("Force", normal.Mul(warm))
+		touch.Set("Planes.0.Push", warm)
 	})
 }
 
@@ -50,13 +57,13 @@ func (c chain) addContact(link ref, b body) {
 	whenTouching(c.k, link, func(touch ref) {
 		end, spring, first := link.Vec("End"), touch.F("Spring"), touch.Field("Planes.0")
 		slip := touch.F("Slip").Max(c.args.F("Step").Scale(creep))
-		grip := touch.F("Friction").Mul(first.F("Push")).Div(slip).Min(spring.Scale(maxGrip))
+		grip := touch.F("Friction").Mul(first.F("Push")).Div(slip).Min(spring.Scale(maxGrip)).Mul(c.driven)
 		touch.Set("Grip", grip)
 		A := b.A.Get().Mat().AddDiagonal(grip)
 		a := b.a.Get().Add(along(touch.Vec("Carried").Sub(end), first.Vec("Normal")).Mul(grip))
 		for i, plane := range []ref{first, touch.Field("Planes.1")} {
 			normal, depth := plane.Vec("Normal"), depth(plane, end)
-			active := lanes.Select(lanes.Less(f{}, depth.Max(plane.F("Push"))), spring, f{})
+			active := lanes.Select(lanes.Less(f{}, depth.Max(plane.F("Push").Mul(c.driven))), spring, f{})
 			plane.Set("Active", active)
 			a = a.Add(normal.Mul(active.Mul(depth)))
 			if i == 0 {
@@ -72,18 +79,21 @@ func (c chain) addContact(link ref, b body) {
 }
 
 // react estimates the contact's forces from the linear model's shift of the end.
-func (c chain) react(link ref, shift lanes.Var[vec]) {
+func (c chain) react(link ref, shift lanes.Var[vec], needed lanes.Mask) {
 	whenTouching(c.k, link, func(touch ref) {
 		end := link.Vec("End").Add(shift.Get())
 		slip := along(end.Sub(touch.Vec("Carried")), touch.Vec("Planes.0.Normal"))
-		touch.Set("Slip", slip.Len())
 		force := slip.Mul(touch.F("Grip")).Neg()
 		for _, plane := range []ref{touch.Field("Planes.0"), touch.Field("Planes.1")} {
 			push := plane.F("Active").Mul(depth(plane, end)).Positive()
-			plane.Set("Push", push)
+			plane.Set("Push", lanes.Select(needed, push, plane.F("Push")))
 			force = force.Add(plane.Vec("Normal").Mul(push))
 		}
 		touch.Set("Force", force)
+		// Whatever friction held beyond μN will go into sliding. Without this, breaking away takes many steps.
+		distance := slip.Len()
+		excess := distance.Mul(touch.F("Grip")).Sub(touch.F("Friction").Mul(touch.F("Planes.0.Push"))).Positive()
+		touch.Set("Slip", distance.Add(excess.Div(yielding(link))))
 	})
 }
 
@@ -122,12 +132,13 @@ func (c chain) project(link ref, at lanes.Var[vec]) {
 	})
 }
 
-func (c chain) storeContact(i lanes.Int, link ref) {
-	reaction := lanes.NewVar(c.k, make(lanes.List, 4))
+// remember writes a link's history. The acceleration of an impact is left out, or it would come back as a bounce.
+func (c chain) remember(i lanes.Int, link ref, acceleration vec) {
+	kept, push := lanes.NewVar(c.k, acceleration), lanes.NewVar(c.k, f{})
 	whenTouching(c.k, link, func(touch ref) {
-		unscale := c.scale.Inv()
-		force := touch.Vec("Force").Mul(unscale)
-		reaction.Set(lanes.List{force.X, force.Y, force.Z, touch.F("Planes.0.Push").Mul(unscale)})
+		first := touch.Field("Planes.0")
+		kept.Set(lanes.Select(lanes.Less(f{}, first.F("Push")), along(kept.Get(), first.Vec("Normal")), kept.Get()))
+		push.Set(first.F("Push").Mul(c.scale.Inv()))
 	})
-	c.segment("Reactions", i).Set("", reaction.Get())
+	c.segment("Histories", i).Set("", kept.Get(), push.Get())
 }
