@@ -1,37 +1,199 @@
-// Package gpu draws a [render.Frame] with Ebitengine.
+// Package gpu draws a [render.Frame] with Ebitengine, through Kage shaders.
+//
+//   - Draw: [Drawer.Draw], in a game's Draw. Put a sprite between two parts of the hair with [Options.Layer].
+//   - Shade hair your own way: [NewShader].
+//
+// Where OpenGL is itself drawn by the CPU, package soft and WritePixels are much faster.
 package gpu
 
 import (
 	"image"
+	"maps"
+	"unsafe"
 
 	"github.com/hajimehoshi/ebiten/v2"
 
 	"github.com/tousle/tousle/systems/render"
-	"github.com/tousle/tousle/systems/render/soft"
+	"github.com/tousle/tousle/systems/render/internal/frame"
 )
 
-// Options are the settings of one [Drawer.Draw]. The zero value draws everything.
+// Options are the settings of one [Drawer.Draw]. The zero value draws everything, with the plain look.
 type Options struct {
-	Layer render.Layer
+	Layer    render.Layer
+	Shader   *Shader
+	Uniforms map[string]any // the values of Shader's uniforms, as Ebitengine takes them
 }
 
 // Drawer draws frames and keeps its images between them. The zero Drawer is ready to use.
 type Drawer struct {
-	soft  soft.Drawer
-	image *ebiten.Image
+	shaders  *shaders
+	uniforms *uniforms
+	merged   map[string]any // the uniforms, with those of a game's shader
+	options  ebiten.DrawTrianglesShaderOptions
+
+	scene           *ebiten.Image // the picture, in samples
+	ranks           *ebiten.Image // the depth of the meshes
+	front, sum      *ebiten.Image // the two passes over hair; front first serves the meshes
+	shadows, fibres *ebiten.Image
+	uploaded        *frame.Fibres
+
+	strips   []strips
+	vertices []ebiten.Vertex
+	indices  []uint32
 }
 
 // Draw draws f over dst, from its top left corner. The options may be nil.
-func (d *Drawer) Draw(dst *ebiten.Image, f *render.Frame, _ *Options) {
-	w, h := f.Size()
-	if w == 0 || h == 0 {
+func (d *Drawer) Draw(dst *ebiten.Image, f *render.Frame, options *Options) {
+	width, height := f.Size()
+	if width == 0 || height == 0 || dst == nil {
 		return
 	}
-	pixels := image.NewRGBA(image.Rect(0, 0, w, h))
-	d.soft.Draw(pixels, f, nil)
-	if d.image == nil || d.image.Bounds() != pixels.Rect {
-		d.image = ebiten.NewImage(w, h)
+	if options == nil {
+		options = &Options{}
 	}
-	d.image.WritePixels(pixels.Pix)
-	dst.DrawImage(d.image, nil)
+	p := frame.Open(f)
+	d.prepare(p)
+	whole := image.Rect(0, 0, p.Width, p.Height)
+	used := d.drawMeshes(p, options.Layer, whole).Union(d.drawHair(p, options))
+	if options.Layer != frame.Behind && len(p.Marks) > 0 {
+		d.drawMarks(p)
+		used = whole
+	}
+	pixels := image.Rectangle{Min: used.Min.Div(p.Samples), Max: used.Max.Add(image.Pt(p.Samples-1, p.Samples-1)).Div(p.Samples)}
+	d.use(ebiten.BlendSourceOver, d.scene, nil, nil)
+	d.fill(dst, pixels, d.shaders.shrink)
+}
+
+func (d *Drawer) prepare(p *frame.Picture) {
+	if d.shaders == nil {
+		d.shaders, d.uniforms, d.merged = newShaders(), newUniforms(), map[string]any{}
+	}
+	d.uniforms.setPicture(p)
+	for _, target := range [...]**ebiten.Image{&d.scene, &d.ranks, &d.front, &d.sum} {
+		fit(target, p.Width, p.Height)
+	}
+	d.scene.Clear()
+	d.ranks.Clear()
+}
+
+// fit makes an image of the given size, unless it has that already. It has a texture of its own, so the source
+// positions of vertices reach the shaders as they are.
+func fit(img **ebiten.Image, width, height int) {
+	bounds := image.Rect(0, 0, width, height)
+	if *img != nil {
+		if (*img).Bounds() == bounds {
+			return
+		}
+		(*img).Deallocate()
+	}
+	*img = ebiten.NewImageWithOptions(bounds, &ebiten.NewImageOptions{Unmanaged: true})
+}
+
+// use sets the options of the next drawing calls.
+func (d *Drawer) use(blend ebiten.Blend, first, second, third *ebiten.Image) {
+	d.options = ebiten.DrawTrianglesShaderOptions{Blend: blend, Uniforms: d.uniforms.byName, Images: [4]*ebiten.Image{first, second, third}}
+}
+
+// fill runs a shader over a rectangle, counted from the corner of dst.
+func (d *Drawer) fill(dst *ebiten.Image, r image.Rectangle, shader *ebiten.Shader) {
+	if r.Empty() {
+		return
+	}
+	d.vertices, d.indices = d.vertices[:0], append(d.indices[:0], 0, 1, 2, 1, 3, 2)
+	for _, corner := range [...]image.Point{r.Min, {r.Max.X, r.Min.Y}, {r.Min.X, r.Max.Y}, r.Max} {
+		at := corner.Add(dst.Bounds().Min)
+		d.vertices = append(d.vertices, ebiten.Vertex{DstX: float32(at.X), DstY: float32(at.Y), SrcX: float32(corner.X), SrcY: float32(corner.Y)})
+	}
+	dst.DrawTrianglesShader32(d.vertices, d.indices, shader, &d.options)
+}
+
+// recast views the front end's memory as another type. A test holds the layouts equal.
+func recast[To, From any](s []From) []To {
+	var to To
+	var from From
+	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(s))), uintptr(len(s))*unsafe.Sizeof(from)/unsafe.Sizeof(to))
+}
+
+// keepHighest blends colours by their maximum, and opacity as given.
+func keepHighest(alpha ebiten.BlendOperation) ebiten.Blend {
+	blend := ebiten.BlendSourceOver
+	blend.BlendFactorDestinationRGB, blend.BlendOperationRGB, blend.BlendOperationAlpha = ebiten.BlendFactorOne, ebiten.BlendOperationMax, alpha
+	if alpha == ebiten.BlendOperationMax {
+		blend.BlendFactorDestinationAlpha = ebiten.BlendFactorOne
+	}
+	return blend
+}
+
+// drawMeshes draws the background and the meshes, and returns the part of the scene that may have changed.
+// Ebitengine has no depth buffer, so two passes find the nearest depth before a third draws what is there.
+func (d *Drawer) drawMeshes(p *frame.Picture, layer frame.Layer, whole image.Rectangle) (used image.Rectangle) {
+	vertices := recast[ebiten.Vertex](p.Vertices)
+	if len(p.Indices) > 0 {
+		d.front.Clear()
+		d.use(keepHighest(ebiten.BlendOperationMax), nil, nil, nil)
+		d.front.DrawTrianglesShader32(vertices, p.Indices, d.shaders.coarse, &d.options)
+		d.use(keepHighest(ebiten.BlendOperationMax), d.front, nil, nil)
+		d.ranks.DrawTrianglesShader32(vertices, p.Indices, d.shaders.fine, &d.options)
+	}
+	if layer == frame.Front {
+		return used
+	}
+	if p.Opaque {
+		d.use(ebiten.BlendCopy, nil, nil, nil)
+		d.fill(d.scene, whole, d.shaders.sky)
+		used = whole
+	}
+	if size := p.Shadows.Size; size > 0 && len(p.Indices) > 0 {
+		fit(&d.shadows, size/2, 2*size)
+		d.shadows.WritePixels(recast[byte](p.Shadows.Texels))
+		d.use(ebiten.BlendCopy, d.ranks, d.shadows, nil)
+		d.scene.DrawTrianglesShader32(vertices, p.Indices, d.shaders.surface, &d.options)
+		used = whole
+	}
+	return used
+}
+
+// drawHair returns the part of the scene that may have changed.
+func (d *Drawer) drawHair(p *frame.Picture, options *Options) (used image.Rectangle) {
+	if len(p.Hair) == 0 {
+		return used
+	}
+	if d.uploaded != p.Fibres {
+		fit(&d.fibres, frame.FibreWidth, frame.FibreHeight)
+		d.fibres.WritePixels(recast[byte](p.Fibres.Texels))
+		d.uploaded = p.Fibres
+	}
+	for len(d.strips) < len(p.Hair) {
+		d.strips = append(d.strips, strips{})
+	}
+	shader, uniforms := d.shaders.hair, d.uniforms.byName
+	if options.Shader != nil && options.Shader.shader != nil {
+		clear(d.merged)
+		maps.Copy(d.merged, options.Uniforms)
+		maps.Copy(d.merged, uniforms)
+		shader, uniforms = options.Shader.shader, d.merged
+	}
+	for first, end := 0, 0; first < len(p.Hair); first = end {
+		var bounds image.Rectangle
+		for ; end < len(p.Hair) && p.Hair[end].Pass == p.Hair[first].Pass; end++ {
+			bounds = bounds.Union(p.Hair[end].Bounds)
+			d.strips[end].update(&p.Hair[end])
+		}
+		ribbons := func(dst *ebiten.Image, shader *ebiten.Shader) {
+			dst.Clear()
+			for i := first; i < end; i++ {
+				d.uniforms.setHair(&p.Hair[i], options.Layer)
+				dst.DrawTrianglesShader32(recast[ebiten.Vertex](p.Hair[i].Edges), d.strips[i].indices, shader, &d.options)
+			}
+		}
+		d.use(keepHighest(ebiten.BlendOperationAdd), d.ranks, d.fibres, nil)
+		ribbons(d.front, d.shaders.front)
+		d.use(ebiten.BlendSourceOver, d.ranks, d.fibres, d.front)
+		d.options.Uniforms = uniforms
+		ribbons(d.sum, shader)
+		d.use(ebiten.BlendSourceOver, d.sum, d.front, nil)
+		d.fill(d.scene, bounds, d.shaders.resolve)
+		used = used.Union(bounds)
+	}
+	return used
 }

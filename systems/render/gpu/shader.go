@@ -1,0 +1,98 @@
+package gpu
+
+import (
+	"embed"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/hajimehoshi/ebiten/v2"
+
+	"github.com/tousle/tousle/systems/render/internal/frame"
+)
+
+//go:embed kage
+var sources embed.FS
+
+const plainHair = "func Hair(diffuse, highlight vec3, along, fibre float, pixel vec2) vec3 { return diffuse + highlight }"
+
+// Shader gives hair a look of a game's own. See [Options.Shader].
+type Shader struct{ shader *ebiten.Shader }
+
+// NewShader compiles Kage source that has this function:
+//
+//	func Hair(diffuse, highlight vec3, along, fibre float, pixel vec2) vec3
+//
+// It returns the colour of a sample of a fibre, in linear RGB; the plain look is diffuse + highlight. Along runs
+// from 0 at the root to 1 at the tip, fibre is a number from 0 to 1 that differs between fibres, and pixel is the
+// place in the picture. The source may have uniforms, constants and other functions, and needs no package clause.
+func NewShader(source []byte) (*Shader, error) {
+	own := strings.ReplaceAll(strings.TrimPrefix(string(source), "\ufeff"), "\r\n", "\n")
+	if !regexp.MustCompile(`\bfunc\s+Hair\s*\(`).MatchString(own) {
+		return nil, errors.New("gpu: the shader has no " + plainHair[:strings.Index(plainHair, " {")])
+	}
+	// Blanking these lines, and putting the source first, keeps the line numbers in errors right.
+	own = regexp.MustCompile(`(?m)^[ \t]*(package\s+\w+|//kage:unit.*)`).ReplaceAllString(own, "")
+	shader, err := compile(own, "fibres", "hair")
+	if err != nil {
+		return nil, fmt.Errorf("gpu: hair shader: %w", err)
+	}
+	return &Shader{shader}, nil
+}
+
+// compile joins a game's source, the constants of package frame and the named files. Their names get a prefix,
+// so that a game's cannot clash with them.
+func compile(own string, names ...string) (*ebiten.Shader, error) {
+	ours := fmt.Sprintf(`
+const shadowBorder = %v
+const fibreLevels = %v.0
+const fibreVariants = %v.0
+const fibreRows = %v.0
+const scatter = %v
+const shiftR = %v
+const shiftTRT = %v
+const widthTRT = %v
+const recess = %v
+const markBehind = %v
+`, frame.ShadowBorder, frame.FibreLevels, frame.FibreVariants, frame.FibreRows, frame.Scatter,
+		frame.ShiftR, frame.ShiftTRT, frame.WidthTRT, frame.Recess, frame.MarkBehind)
+	for _, name := range append([]string{"common"}, names...) {
+		text, err := sources.ReadFile("kage/" + name + ".kage")
+		if err != nil {
+			return nil, err
+		}
+		ours += strings.Replace(string(text), "package main", "", 1)
+	}
+	var declared []string
+	for _, match := range regexp.MustCompile(`(?m)^(?:var|func|const) (\w+)`).FindAllStringSubmatch(ours, -1) {
+		if match[1] != "Fragment" {
+			declared = append(declared, match[1])
+		}
+	}
+	ours = regexp.MustCompile(`\b(`+strings.Join(declared, "|")+`)\b`).ReplaceAllString(ours, prefix+"$1")
+	return ebiten.NewShader([]byte("package main; " + own + "\n" + ours))
+}
+
+// prefix starts the names of the package's own uniforms and functions.
+const prefix = "Tousle"
+
+// shaders are the passes of a picture.
+type shaders struct {
+	coarse, fine, sky, surface, front, hair, resolve, mark, shrink *ebiten.Shader
+}
+
+func newShaders() *shaders {
+	must := func(own string, names ...string) *ebiten.Shader {
+		shader, err := compile(own, names...)
+		if err != nil {
+			panic(fmt.Sprintf("gpu: built-in shader %v: %v", names, err))
+		}
+		return shader
+	}
+	return &shaders{
+		coarse: must("", "coarse"), fine: must("", "fine"), sky: must("", "backdrop", "sky"), surface: must("", "backdrop", "surface"),
+		front: must("", "fibres", "front"), hair: must(plainHair, "fibres", "hair"), resolve: must("", "resolve"),
+		mark: must("", "mark"), shrink: must("", "shrink"),
+	}
+}
