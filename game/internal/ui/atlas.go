@@ -128,7 +128,7 @@ func (a *Atlas) disc(radius int) image.Rectangle {
 	fromMiddle := func(i int) float32 { return max(scalar.Abs(float32(i-radius)-0.5)-1, 0) }
 	for y := range place.Dy() {
 		for x := range place.Dx() {
-			cover := uint8(255 * scalar.Clamp(float32(radius)+0.5-scalar.Hypot(fromMiddle(x), fromMiddle(y)), 0, 1))
+			cover := uint8(255 * scalar.Clamp(max(float32(radius)+0.5, 1)-scalar.Hypot(fromMiddle(x), fromMiddle(y)), 0, 1))
 			a.Image.SetRGBA(place.Min.X+x, place.Min.Y+y, color.RGBA{cover, cover, cover, cover})
 		}
 	}

@@ -4,6 +4,8 @@ package window
 import (
 	"errors"
 	"fmt"
+	"os"
+	"runtime"
 	"time"
 
 	"github.com/hajimehoshi/ebiten/v2"
@@ -20,8 +22,8 @@ type Config struct {
 	Screenshot string       // a PNG file to write the last frame to
 	GPU        *gpu.Options // may be nil
 	Stats      func(line string)
-	StatsEvery time.Duration // 0 reports only when the window closes
-	AfterFrame func()        // may be nil
+	StatsEvery time.Duration      // 0 reports only when the window closes
+	AfterFrame func() (more bool) // closes the window by returning false; may be nil
 }
 
 type window struct {
@@ -56,7 +58,7 @@ func Run(session *play.Session, h *hud.HUD, config Config) error {
 	ebiten.SetTPS(ebiten.SyncWithFPS)
 	ebiten.SetScreenClearedEveryFrame(false)
 	if err = ebiten.RunGame(w); err != nil && !w.started {
-		return fmt.Errorf("%w (%w)", ErrNoDisplay, err)
+		return noDisplay(err)
 	}
 	if err == nil && w.whole.frames > 0 {
 		w.Stats(w.describe(&w.whole))
@@ -66,6 +68,13 @@ func Run(session *play.Session, h *hud.HUD, config Config) error {
 
 // ErrNoDisplay is the error when a window cannot be opened.
 var ErrNoDisplay = errors.New("no display to open a window on")
+
+func noDisplay(cause error) error {
+	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
+		return fmt.Errorf("%w (DISPLAY is not set)", ErrNoDisplay)
+	}
+	return fmt.Errorf("%w (%w)", ErrNoDisplay, cause)
+}
 
 // Layout implements [ebiten.Game]: the game draws every pixel of the display.
 func (w *window) Layout(width, height int) (int, int) {
@@ -118,8 +127,8 @@ func (w *window) Update() error {
 		return err
 	}
 	w.painter.prepare(picture, s.Quality.Tier().OnCPU(), w.GPU, &w.hud.Canvas)
-	if w.AfterFrame != nil {
-		w.AfterFrame()
+	if w.AfterFrame != nil && !w.AfterFrame() {
+		w.Frames = w.frames
 	}
 	return nil
 }
