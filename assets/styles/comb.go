@@ -14,7 +14,7 @@ const crownArc = 0.15
 func (s *salon) section(p vec.Vec3) float32 {
 	cross, _ := sincos(7919*p[0] + 104729*p[2])
 	switch {
-	case s.fringe && p[2] > 0.012+0.70*abs(p[0])+0.003*cross && p[1] > 0.02:
+	case s.fringe && p[2] > 0.012+0.70*abs(p[0])+0.0008*cross && p[1] > 0.02:
 		return 0
 	case p[0] < s.parting*ramp(-0.09, 0.03, p[2])+0.003*cross:
 		return -1
@@ -42,7 +42,7 @@ func (s *salon) drape(r root, path curve) (curve, float32) {
 			if forward == 0 {
 				forward = float32(math.Copysign(1, float64(p[2]-0.004)))
 			}
-			want = want.Add(s.hang(p, forward, layer, hem))
+			want = want.Add(s.hang(p, forward, layer, face, hem))
 		}
 		if want.Dot(normal) < 0 {
 			want = across(want, normal)
@@ -93,13 +93,16 @@ func (s *salon) flow(p vec.Vec3, side float32) vec.Vec3 {
 }
 
 // hang returns what is added to the flow below the ears. Forward is 1 for hair that falls before the shoulder.
-func (s *salon) hang(p vec.Vec3, forward, layer, hem float32) vec.Vec3 {
+func (s *salon) hang(p vec.Vec3, forward, layer, face, hem float32) vec.Vec3 {
 	out := vec.Vec3{p[0], 0, p[2] + 0.01}.Normalize()
 	want := out.Mul(s.flare*(0.2+layer) - s.tuck*45*ramp(hem+0.055, hem, p[1])*(0.3+0.7*layer))
 	if hem < -0.15 {
 		ridge := ramp(0.085, 0.02, abs(p[2]+0.02)) * ramp(0.02, 0.06, abs(p[0])) * ramp(-0.04, -0.11, p[1]) * ramp(-0.27, -0.20, p[1])
 		want[2] += forward * ridge * lerp(0.7, 0.95, max(forward, 0))
 		want[0] -= p[0] * (2*ridge + 0.8*ramp(-0.15, -0.25, p[1]))
+		if forward > 0 { // it fans out over the chest, with the hair from the brow nearest the throat
+			want[0] += p[0] * lerp(3, -3.6, face) * ramp(-0.07, -0.12, p[1]) * ramp(-0.30, -0.18, p[1])
+		}
 	}
 	return want
 }

@@ -46,7 +46,7 @@ func long() design {
 		hints: assets.Hints{Guides: 768, Segments: 16, Fibres: 100_000, Material: components.DefaultMaterial(), Look: components.DefaultLook()},
 	}
 	look := &d.hints.Look
-	look.Melanin, look.Redness, look.Clump, look.Frizz = 0.62, 0.35, 0.25, 0.0005
+	look.Melanin, look.Redness, look.Clump, look.Frizz, look.Flyaways = 0.62, 0.35, 0.25, 0.0005, 0.006
 	return d
 }
 
@@ -58,7 +58,7 @@ func wavy() design {
 	d.curl, d.round, d.pitch, d.discord = 0.0135, 0.65, 0.125, 0.28
 	d.hints.Guides, d.hints.Segments = 640, 24
 	look := &d.hints.Look
-	look.Melanin, look.Redness, look.TipFade, look.Clump = 0.45, 0.85, 0.35, 0.35
+	look.Melanin, look.Redness, look.TipFade, look.Clump = 0.52, 0.9, 0.45, 0.35
 	return d
 }
 
@@ -82,7 +82,7 @@ func coils() design {
 	d.hints.Guides, d.hints.Segments = 640, 6
 	d.hints.Material.Young, d.hints.Material.Shear = 2e9, 0.75e9 // a coil is a soft spring
 	look := &d.hints.Look
-	look.Melanin, look.Redness, look.Roughness, look.Shine, look.Clump = 0.82, 0.3, 0.55, 0.7, 0.55
+	look.Melanin, look.Redness, look.Roughness, look.Shine, look.Clump = 0.80, 0.45, 0.55, 0.3, 0.55
 	look.CoilRadius, look.CoilPitch, look.Frizz, look.Fibres = 0.003, 0.011, 0.0012, 22000
 	return d
 }
@@ -95,6 +95,7 @@ func bob() design {
 	d.hints.Segments = 12
 	look := &d.hints.Look
 	look.Melanin, look.Redness, look.TipFade, look.Roughness, look.Clump = 0.9, 0.15, 0.1, 0.28, 0.15
+	look.Flyaways = 0.002
 	return d
 }
 
@@ -104,7 +105,7 @@ func ponytail() design {
 	d.perLock, d.gather, d.ragged, d.stray = 60, 0.5, 0.20, 0.005
 	d.hints.Guides, d.hints.Segments = 512, 24
 	look := &d.hints.Look
-	look.Melanin, look.Redness, look.TipFade, look.Flyaways = 0.36, 0.4, 0.4, 0.004
+	look.Melanin, look.Redness, look.TipFade, look.Flyaways = 0.36, 0.4, 0.4, 0.002
 	return d
 }
 

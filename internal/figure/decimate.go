@@ -33,6 +33,9 @@ func importance(p vec.Vec3) float32 {
 	return 1 + 12*ramp(1.15, 1.33, p[1]) + 90*face + 2*ramp(0.3, 0.36, p[0])
 }
 
+// evenness says how much the size of triangles matters at a point. Hair's shadow falls on the vertices of the chest.
+func evenness(p vec.Vec3) float32 { return 2e-4 * (1 + 12*bump(p[0]/0.22, (p[1]-1.27)/0.2)) }
+
 func newDecimator(s surface) *decimator {
 	n := len(s.positions)
 	d := &decimator{
@@ -42,13 +45,13 @@ func newDecimator(s surface) *decimator {
 	const room = 10
 	store := make([]int32, room*n)
 	for v, p := range s.positions {
-		d.fans[v], d.weights[v] = store[room*v:room*v:room*(v+1)], float64(importance(p))
+		d.fans[v], d.weights[v] = store[room*v:room*v:room*(v+1)], float64(importance(p)*evenness(p))
 	}
 	for i, t := range s.triangles {
 		area := s.cross(t).Len() / 6
 		for _, v := range t {
 			d.fans[v] = append(d.fans[v], int32(i))
-			normal, w := s.normals[v], float64(area)*d.weights[v]
+			normal, w := s.normals[v], float64(area*importance(s.positions[v]))
 			plane := [4]float64{float64(normal[0]), float64(normal[1]), float64(normal[2]), -float64(normal.Dot(s.positions[v]))}
 			k := 0
 			for a := range plane {
@@ -101,7 +104,7 @@ func (d *decimator) tryMove(from int32) {
 		// The second term keeps triangles small enough to bend at the joints and to carry shading.
 		edge := d.positions[to].Sub(d.positions[from])
 		length := float64(edge.Dot(edge))
-		cost := d.quadrics[from].at(d.positions[to]) + d.quadrics[to].at(d.positions[to]) + 2e-4*length*length*d.weights[from]
+		cost := d.quadrics[from].at(d.positions[to]) + d.quadrics[to].at(d.positions[to]) + length*length*d.weights[from]
 		if cost < least && (cost >= d.limit || d.mayMove(from, to)) {
 			best, least = to, cost
 		}

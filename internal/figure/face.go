@@ -3,8 +3,6 @@ package figure
 import (
 	"math"
 	"slices"
-
-	"github.com/tousle/tousle/engine/vec"
 )
 
 // The centre of the left eye, and the eye's half width, in head space.
@@ -120,30 +118,4 @@ func features(detail Detail) []feature {
 		all = append(all, feature{mouthRegion, band(n, above, below), nil})
 	}
 	return all
-}
-
-// lidVertex is a vertex that moves in a blink.
-type lidVertex struct {
-	vertex int
-	closed vec.Vec3 // m, its move in the bind pose
-}
-
-// eyelids returns the moves that draw each upper lid down to the lower one, and flatten the eye between them.
-func eyelids(positions []vec.Vec3) []lidVertex {
-	var lids []lidVertex
-	for v, p := range positions {
-		at := spotOf(p)
-		t := (abs(at.x)-eyeX)/eyeHalf/2 + 0.5
-		if p[2] < 0.045 || t <= 0 || t >= 1 || abs(at.y-eyeY) > 0.018 {
-			continue
-		}
-		low, high := lowerLid(t).y, upperLid(t).y
-		drop := (clamp(at.y, low, high) - low) * ramp(eyeY+0.018, high+0.003, at.y)
-		if drop > 0 {
-			to := vec.Vec3{p[0], p[1] - drop, p[2]}
-			to[2] += distance(p) - distance(to)
-			lids = append(lids, lidVertex{v, to.Sub(p)})
-		}
-	}
-	return lids
 }

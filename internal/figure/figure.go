@@ -40,7 +40,7 @@ type level struct {
 	indices            []uint32
 	weights            []influence
 	paints             []paint
-	lids               []lidVertex
+	eyes               []eyeVertex
 	withoutBand        int // the number of indices before those of the hair band
 }
 
@@ -48,7 +48,7 @@ type level struct {
 func NewModel() *Model {
 	var m Model
 	d := newDecimator(extract())
-	for detail, triangles := range [details]int{Fine: 13000, Medium: 3600, Coarse: 1300} {
+	for detail, triangles := range [details]int{Fine: 14000, Medium: 3600, Coarse: 1300} {
 		d.reduce(triangles / 2)
 		s := d.mirrored()
 		s.plump()
@@ -93,7 +93,7 @@ func (f *Figure) Dress(outfit Outfit) {
 
 // Update moves the figure on by dt seconds. It ignores a step or a state that is not finite.
 func (f *Figure) Update(dt float32, s State) {
-	if dt > 0 && dt*0+s.Speed*0+s.Turn*0+s.VerticalSpeed*0+s.Look*0 == 0 {
+	if dt > 0 && dt*0+s.Speed*0+s.Turn*0+s.VerticalSpeed*0+s.Look*0+s.Gaze*0 == 0 {
 		f.motion.advance(min(dt, 0.25), s)
 		f.motion.pose(&f.pose)
 	}
@@ -123,7 +123,7 @@ func (f *Figure) Skin(mesh *components.Mesh, detail Detail) {
 	l := &f.model.levels[detail]
 	n := len(l.positions)
 	mesh.Positions, mesh.Normals = slices.Grow(mesh.Positions[:0], n)[:n], slices.Grow(mesh.Normals[:0], n)[:n]
-	mesh.Colors, mesh.Indices, mesh.Gloss = f.colors[detail], l.indices, 0.2
+	mesh.Colors, mesh.Indices, mesh.Gloss = f.colors[detail], l.indices, 0.12
 	if f.outfit.Band == (vec.Vec3{}) {
 		mesh.Indices = l.indices[:l.withoutBand]
 	}
@@ -150,11 +150,7 @@ func (f *Figure) Skin(mesh *components.Mesh, detail Detail) {
 		p, q = &mesh.Positions[i], &mesh.Normals[i]
 		p[0], p[1], p[2], q[0], q[1], q[2] = x, y, z, u, v, t
 	}
-	if blink := f.motion.blink(); blink > 0 {
-		for _, lid := range l.lids {
-			mesh.Positions[lid.vertex] = mesh.Positions[lid.vertex].Add(matrices[head].Direction(lid.closed.Mul(blink)))
-		}
-	}
+	f.moveEyes(mesh.Positions, l.eyes, &matrices[head])
 }
 
 // Colliders returns the colliders in figure space: those of styles.Bust, in its order, each on its bone.

@@ -17,6 +17,7 @@ type State struct {
 	VerticalSpeed float32 // m/s, while airborne
 	Crouch        bool
 	Look          float32 // rad, the turn of the head about +Y
+	Gaze          float32 // rad, that of the eyes from there; they also lead a turn by themselves
 	Unblinking    bool    // keeps the eyes open, as for a photograph
 }
 
@@ -54,7 +55,7 @@ type motion struct {
 	unblinking  bool
 	fall        float32 // m/s, the last vertical speed in the air
 
-	speed, turn, crouch, air, rise, dip, look spring
+	speed, turn, crouch, air, rise, dip, look, gaze spring
 }
 
 func home(side int) (ground vec.Vec3, yaw float32) {
@@ -98,6 +99,7 @@ func (m *motion) advance(dt float32, s State) {
 		m.rise.follow(m.fall, 12, h)
 		m.dip.follow(0, 12, h)
 		m.look.follow(clamp(s.Look, -1.3, 1.3), 9, h)
+		m.gaze.follow(clamp(s.Gaze+0.08*s.Turn+s.Look-m.look.value, -maxGaze, maxGaze), 25, h)
 		m.step(h, s)
 	}
 }

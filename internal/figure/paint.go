@@ -18,11 +18,11 @@ type Outfit struct {
 func Outfits() []Outfit {
 	white := vec.Vec3{0.78, 0.76, 0.72}
 	return []Outfit{
-		{Skin: vec.Vec3{0.80, 0.52, 0.40}, Eyes: vec.Vec3{0.08, 0.30, 0.20}, Top: vec.Vec3{0.03, 0.22, 0.25}, Trousers: vec.Vec3{0.035, 0.05, 0.10}, Shoes: vec.Vec3{0.70, 0.42, 0.10}},
-		{Skin: vec.Vec3{0.24, 0.105, 0.055}, Eyes: vec.Vec3{0.16, 0.06, 0.02}, Top: vec.Vec3{0.80, 0.48, 0.05}, Trousers: vec.Vec3{0.06, 0.12, 0.24}, Shoes: white},
-		{Skin: vec.Vec3{0.78, 0.54, 0.38}, Eyes: vec.Vec3{0.20, 0.09, 0.03}, Top: vec.Vec3{0.55, 0.05, 0.05}, Trousers: vec.Vec3{0.03, 0.03, 0.04}, Shoes: white, LongSleeves: true},
-		{Skin: vec.Vec3{0.84, 0.58, 0.47}, Eyes: vec.Vec3{0.10, 0.28, 0.55}, Top: vec.Vec3{0.10, 0.14, 0.42}, Trousers: vec.Vec3{0.55, 0.48, 0.36}, Shoes: vec.Vec3{0.25, 0.09, 0.04}},
-		{Skin: vec.Vec3{0.55, 0.30, 0.17}, Eyes: vec.Vec3{0.30, 0.16, 0.04}, Top: vec.Vec3{0.74, 0.70, 0.62}, Trousers: vec.Vec3{0.10, 0.16, 0.07}, Shoes: vec.Vec3{0.45, 0.07, 0.05}, LongSleeves: true},
+		{Skin: vec.Vec3{0.76, 0.45, 0.32}, Eyes: vec.Vec3{0.08, 0.30, 0.20}, Top: vec.Vec3{0.02, 0.17, 0.19}, Trousers: vec.Vec3{0.035, 0.05, 0.10}, Shoes: vec.Vec3{0.70, 0.42, 0.10}},
+		{Skin: vec.Vec3{0.24, 0.105, 0.055}, Eyes: vec.Vec3{0.16, 0.06, 0.02}, Top: vec.Vec3{0.66, 0.34, 0.03}, Trousers: vec.Vec3{0.06, 0.12, 0.24}, Shoes: white},
+		{Skin: vec.Vec3{0.72, 0.45, 0.30}, Eyes: vec.Vec3{0.20, 0.09, 0.03}, Top: vec.Vec3{0.38, 0.03, 0.04}, Trousers: vec.Vec3{0.03, 0.03, 0.04}, Shoes: white, LongSleeves: true},
+		{Skin: vec.Vec3{0.78, 0.49, 0.37}, Eyes: vec.Vec3{0.10, 0.28, 0.55}, Top: vec.Vec3{0.06, 0.11, 0.28}, Trousers: vec.Vec3{0.55, 0.48, 0.36}, Shoes: vec.Vec3{0.25, 0.09, 0.04}},
+		{Skin: vec.Vec3{0.55, 0.30, 0.17}, Eyes: vec.Vec3{0.30, 0.16, 0.04}, Top: vec.Vec3{0.62, 0.58, 0.52}, Trousers: vec.Vec3{0.10, 0.16, 0.07}, Shoes: vec.Vec3{0.45, 0.07, 0.05}, LongSleeves: true},
 	}
 }
 
@@ -193,7 +193,7 @@ func finish(s *surface, detail Detail) level {
 			l.indices = append(l.indices, number)
 		}
 	}
-	l.lids = eyelids(l.positions)
+	l.eyes = eyeVertices(l.positions)
 	return l
 }
 
@@ -203,16 +203,17 @@ func paintAt(p, normal vec.Vec3, r region) paint {
 	out := paint{region: r, light: 1}
 	switch r {
 	case whiteRegion:
-		t := clamp((x-eyeX)/eyeHalf/2+0.5, 0, 1)
+		t := clamp(acrossEye(x), 0, 1)
 		out.light = lerp(0.55, 1, ramp(0, 0.006, upperLid(t).y-at.y))
 	case irisRegion:
 		out.light = lerp(1.5, 0.25, ramp(eyeY-0.007, eyeY+0.006, at.y))
 	case lipRegion:
 		out.light = 0.9 + 0.3*bump(x/0.016, (at.y-mouthLine(x)+0.0036)/0.005)
 	default:
-		// The less room there is above a point, the less of the sky it sees.
+		// The less room there is above a point, the less of the sky it sees. Limbs move, and take little of that.
+		depth := lerp(0.12, 0.36, ramp(1.33, 1.38, p[1]))
 		for _, reach := range [2]float32{0.006, 0.022} {
-			out.light -= 0.3 * clamp(0.85-distance(p.Add(normal.Mul(reach)))/reach, 0, 1)
+			out.light -= depth * clamp(0.85-distance(p.Add(normal.Mul(reach)))/reach, 0, 1)
 		}
 	}
 	if r != skinRegion || at.y < -0.12 {

@@ -64,8 +64,13 @@ func (j *job) chooseMotion() error {
 }
 
 // perform moves the figure to a time, and returns its height over the ground in metres.
-func (m *motion) perform(f *figure.Figure, time, dt float64, unblinking bool) (height float32) {
+func (m *motion) perform(f *figure.Figure, time, dt float64, camera Bearing, unblinking bool) (height float32) {
 	s := figure.State{Speed: m.speed, Look: float32(m.look * math.Sin(2*math.Pi*time/m.period)), Unblinking: unblinking}
+	// A figure that stands looks into a camera that is before it.
+	if to := float32(math.Remainder(float64(camera), 360) * math.Pi / 180); m.speed == 0 && max(to, -to) < 0.85 {
+		s.Look += to / 4
+		s.Gaze = to - s.Look
+	}
 	if time >= 0 {
 		since := math.Mod(time, m.period) - cue
 		if m.gesture != nil && since >= 0 && since < 0.1 {

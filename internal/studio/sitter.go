@@ -20,6 +20,7 @@ type sitter struct {
 	mesh      func() *components.Mesh
 	character tousle.Character
 	colliders []tousle.Collider
+	view      Bearing
 	groomed   []vec.Vec3 // m, the hair at rest, in figure space
 	position  vec.Vec3   // m, of the feet
 }
@@ -70,6 +71,7 @@ func newSitter(j *job, world *tousle.World) (*sitter, error) {
 	}
 	outfit := figure.Outfits()[cmp.Or(j.Outfit, portraitOf(j.style()).outfit)-1]
 	s := &sitter{job: j, figure: figure.NewModel().New(outfit), mesh: addMesh(world, components.Mesh{})}
+	s.view = *cmp.Or(j.View, new(portraitOf(j.style()).view))
 	if s.character, err = world.AddCharacter(nil); err != nil {
 		return nil, err
 	}
@@ -92,7 +94,7 @@ func newSitter(j *job, world *tousle.World) (*sitter, error) {
 	}
 	if j.Groom == "" { // a groom from a file has a hairline of its own
 		options, _ := hair.Options()
-		outfit.Hair = hairColor(options.Look).Mul(0.6)
+		outfit.Hair = options.Look.Color().Mul(0.6)
 	}
 	if j.style() == "ponytail" {
 		outfit.Band = outfit.Top
@@ -107,7 +109,7 @@ func newSitter(j *job, world *tousle.World) (*sitter, error) {
 
 func (s *sitter) pose(time, dt float64) error {
 	m := &s.job.motion
-	s.position = vec.Vec3{0, m.perform(s.figure, time, dt, s.job.kind == film.Still), m.speed * float32(time)}
+	s.position = vec.Vec3{0, m.perform(s.figure, time, dt, s.view, s.job.kind == film.Still), m.speed * float32(time)}
 	place := vec.Translate3D(s.position[0], s.position[1], s.position[2])
 	mesh := s.mesh()
 	mesh.Transform = place
@@ -128,5 +130,5 @@ func (s *sitter) frame() (shot, error) {
 	points := appendBall(s.groomed, vec.Vec3{0, figure.HeadHeight, 0}, 0.11)
 	points = append(points, vec.Vec3{0, figure.HeadHeight - 0.25, 0})
 	margin := s.job.motion.margin + min(s.job.Wind/60, 0.15)
-	return shot{points: points, margin: margin, view: portraitOf(s.job.style()).view, elevation: 5, hangs: true}, nil
+	return shot{points: points, margin: margin, view: s.view, elevation: 5, hangs: true}, nil
 }
