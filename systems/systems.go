@@ -29,7 +29,7 @@ func NewSchedule(w *engine.World) (*engine.Schedule, error) {
 
 	return s, errors.Join(
 		s.Add(components.Animate, "characters", &anchors.Characters{}),
-		s.Add(components.Animate, "detail", &anchors.Detail{Wind: continuum.NewSampler(w).Wind}),
+		s.Add(components.Animate, "detail", &anchors.Detail{}),
 		s.Add(components.Animate, "roots", &anchors.Roots{}),
 
 		s.Add(components.Stiffness, "stiffness", &chain.Stiffness{}),

@@ -34,6 +34,7 @@ type Hair struct {
 type Bed struct {
 	Taken      bool
 	Fall, Wind vec.Vec3 // m/s², m/s
+	Jets       vec.Vec3 // m, the sum of the places and sizes of the cones and vortices that reach it
 	Stirred    float32  // m that colliders have moved since
 	Solids     int
 	Hair       components.Hair

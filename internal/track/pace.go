@@ -1,6 +1,9 @@
 package track
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	slowestTick = 1.0 / 15 // s; a head that changes more rarely is taken to stop and start
@@ -20,6 +23,7 @@ type pace struct {
 
 	Changed float64 // s, when the head last changed
 	Run     int     // updates in a row in which it did
+	Ahead   float64 // s by which that run has gained on the clock
 	Resumed float64 // s, when it last changed after a short hold
 	Since   int     // changes since then
 }
@@ -30,13 +34,18 @@ func (t *Track) Observe(f Frame) {
 	gap := f.Now - p.Changed
 	resumed := f.Changed && p.Run == 0 && gap <= slowestTick+f.Elapsed
 	if f.Changed {
+		if p.Run > 0 {
+			p.Ahead += p.Period - f.Elapsed
+		} else if f.Elapsed > p.Period {
+			p.Ahead = -p.Period
+		}
 		p.Changed, p.Run, p.Since = f.Now, p.Run+1, p.Since+1
 	} else {
-		p.Run = 0
+		p.Run, p.Ahead = 0, 0
 	}
 
 	switch {
-	case p.Period > 0 && (p.Run > longestRun || float64(p.Run-1)*(p.Period-p.Frame) > 2*p.Frame):
+	case p.Period > 0 && (p.Run > longestRun || p.Ahead > 2*p.Frame):
 		t.retime(f.Now-f.Elapsed, p.Period)
 		p.Period, p.Resumed = 0, 0
 		t.add(f.Now, &f)
@@ -87,12 +96,13 @@ func (t *Track) follow(f *Frame, gap float64) {
 		return
 	}
 
-	seen, ticks := f.Now-f.Elapsed/2, 1.0
-	p.Frame += (min(f.Elapsed, p.Period) - p.Frame) / 32
 	if f.Elapsed > p.Period && p.Locked > 0 {
-		ticks = max(math.Round((seen-p.Tick)/p.Period), 1)
+		t.catchUp(f)
+		return
 	}
-	miss := seen - p.Tick - ticks*p.Period
+	seen := f.Now - min(f.Elapsed, p.Period)/2
+	p.Frame += (min(f.Elapsed, p.Period) - p.Frame) / 32
+	miss := seen - p.Tick - p.Period
 	switch {
 	case p.Locked == 0 && gap <= slowestTick:
 		p.Period, p.Known = gap, 2
@@ -108,14 +118,34 @@ func (t *Track) follow(f *Frame, gap float64) {
 	n := float64(p.Locked)
 	p.Tick = seen - miss*(1-2*(2*n-1)/(n*(n+1)))
 
-	t.retime(p.stamp()-ticks*p.Period, p.Period)
+	t.retime(p.stamp()-p.Period, p.Period)
 	t.add(p.stamp(), f)
-	if ticks > 1 { // a long update hid some ticks
-		newest, before := t.Samples[0], t.Samples[1]
-		copy(t.Samples[:], t.Samples[1:])
-		for tick := 1.0; tick <= ticks; tick++ {
-			t.push(before.Time+tick*p.Period, before.Towards(newest.Pose, tick/ticks))
-		}
+}
+
+// catchUp follows an update so long that it may hide some ticks. Where the clock leaves their number in doubt,
+// the distance that the head has gone settles it.
+func (t *Track) catchUp(f *Frame) {
+	p := &t.Pace
+	fewest := max(math.Floor((f.Now-p.Tick-p.Frame)/p.Period), 1)
+	miss := func(ticks float64) float64 {
+		at := t.at(t.Newest() + ticks*p.Period)
+		return at.Position.Sub(f.Position).Len()/f.Metre + float64(at.Rotation.Mul(f.Rotation.Conjugate()).V.Len())
+	}
+	ticks := fewest
+	for p.Tick+(ticks+1)*p.Period < f.Now+p.Frame && miss(ticks+1) < miss(ticks) {
+		ticks++
+	}
+	p.Tick += ticks * p.Period
+	t.add(t.Newest()+ticks*p.Period, f)
+	var hidden [len(t.Samples)]sample
+	n := min(int(ticks), len(hidden))
+	for i := range n {
+		hidden[i].Time = t.Newest() - float64(i)*p.Period
+		hidden[i].Pose = t.at(hidden[i].Time)
+	}
+	copy(t.Samples[:], t.Samples[1:])
+	for _, s := range slices.Backward(hidden[:n]) {
+		t.push(s.Time, s.Pose)
 	}
 }
 

@@ -25,8 +25,16 @@ const (
 // Detail is the system that sets Idle, Coarse and Asleep in each [components.Hair].
 type Detail struct {
 	base
-	// Wind returns the wind at a world position, in m/s. A change in it wakes hair.
-	Wind func(position vec.Vec3) vec.Vec3
+	winds   engine.Map[components.Wind]
+	sources *engine.Filter
+	blowing []*components.Wind
+}
+
+// Initialize implements [engine.System].
+func (s *Detail) Initialize(w *engine.World) error {
+	s.winds = engine.NewMap[components.Wind](w)
+	s.sources = engine.NewFilter(w).With(s.winds)
+	return s.base.Initialize(w)
 }
 
 // Access implements [engine.Declarer].
@@ -37,6 +45,14 @@ func (*Detail) Access() engine.Access {
 // Update implements [engine.System].
 func (s *Detail) Update(*engine.World) {
 	m := s.maps
+	clear(s.blowing)
+	s.blowing = s.blowing[:0]
+	for q := s.sources.Query(); q.Next(); {
+		if wind := s.winds.At(&q); wind.Kind == components.FieldWind && wind.Field != nil ||
+			wind.Kind != components.FieldWind && wind.Velocity != (vec.Vec3{}) {
+			s.blowing = append(s.blowing, wind)
+		}
+	}
 	for _, character := range m.Roster.Characters {
 		c, anchor := m.Characters.Get(character), m.Anchors.Get(character)
 		if c == nil || anchor == nil {

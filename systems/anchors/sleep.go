@@ -1,6 +1,8 @@
 package anchors
 
 import (
+	"math"
+
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
@@ -32,21 +34,17 @@ func (s *Detail) rest(e engine.Entity, c *state.Character, a *components.Anchor,
 		return
 	}
 
-	now := state.Bed{Taken: true, Fall: a.Fall(), Wind: a.Velocity.Mul(-1), Hair: *hair}
-	if body := s.maps.Bodies.Get(hair.Character); body != nil {
-		now.Solids = len(body.Solids)
-	}
-	if s.Wind != nil {
-		// A jet can miss the head and still catch the ends.
-		ends := c.Head.Point(memory.Center.Add(c.Down.Mul(memory.Radius / 2)))
-		now.Wind = now.Wind.Add(a.Reflect(s.Wind(c.Head.Col(3)).Add(s.Wind(ends)).Mul(0.5)))
-	}
 	bed.Stirred += c.Stirred
 	if a.Head != a.HeadBefore {
 		bed.Stirred += 2 * a.Head.Mul(a.HeadBefore.Conjugate()).V.Len() * memory.Reach
 	}
-	disturbed := !bed.Taken || bed.Stirred > stillBody || bed.Hair != now.Hair || bed.Solids != now.Solids ||
-		apart(bed.Fall, now.Fall, stillFall) || apart(bed.Wind, now.Wind, stillWind)
+	var now state.Bed
+	disturbed := bed.Stirred > stillBody
+	if !disturbed {
+		now = s.surroundings(c, a, hair, memory)
+		disturbed = !bed.Taken || !now.Taken || bed.Hair != now.Hair || bed.Solids != now.Solids ||
+			apart(bed.Fall, now.Fall, stillFall) || apart(bed.Wind, now.Wind, stillWind) || apart(bed.Jets, now.Jets, stillBody)
+	}
 
 	switch {
 	case disturbed || !hair.Asleep && !s.calm(e):
@@ -57,6 +55,49 @@ func (s *Detail) rest(e engine.Entity, c *state.Character, a *components.Anchor,
 			hair.Asleep, bed.Hair.Asleep = true, true
 		}
 	}
+}
+
+// surroundings returns what a head of hair is in, in head space. It is not Taken if that is never at rest.
+func (s *Detail) surroundings(c *state.Character, a *components.Anchor, hair *components.Hair, memory *state.Hair) state.Bed {
+	bed, origin := state.Bed{Taken: true, Hair: *hair}, c.Head.Col(3)
+	if body := s.maps.Bodies.Get(hair.Character); body != nil {
+		bed.Solids = len(body.Solids)
+	}
+	for _, wind := range s.blowing {
+		switch wind.Kind {
+		case components.FieldWind:
+			for _, at := range [...]vec.Vec3{origin, c.Head.Point(memory.Center.Add(c.Down.Mul(memory.Radius / 2)))} {
+				bed.Wind = bed.Wind.Add(wind.Field.Velocity(at, s.maps.Clock.Now()))
+			}
+			continue
+		case components.ConeWind, components.VortexWind:
+			if !reaches(wind, origin, memory.Reach*a.Scale, s.maps.Environment.UnitsPerMetre) {
+				continue
+			}
+			shape := vec.Vec3{wind.Radius / a.Scale, wind.Range / a.Scale, wind.Spread}
+			bed.Jets = bed.Jets.Add(wind.Position.Sub(origin).Mul(1 / a.Scale)).Add(shape)
+		}
+		bed.Wind, bed.Taken = bed.Wind.Add(wind.Velocity), bed.Taken && wind.Turbulence == 0
+	}
+	toHead := a.Head.Conjugate()
+	bed.Fall, bed.Wind = toHead.Rotate(a.Fall()), toHead.Rotate(a.Reflect(bed.Wind).Sub(a.Velocity))
+	return bed
+}
+
+// reaches reports whether a cone or a vortex may blow on a ball in the world.
+func reaches(wind *components.Wind, center vec.Vec3, radius, metre float32) bool {
+	to := center.Sub(wind.Position)
+	if wind.Range > 0 && to.Len() > wind.Range+radius {
+		return false
+	}
+	if wind.Kind == components.VortexWind {
+		return true
+	}
+	// Twice the width takes in the soft edge of the jet.
+	axis, mouth := wind.Velocity.Normalize(), max(wind.Radius, 0.1*metre)
+	along := to.Dot(axis) + radius
+	width := 2 * (mouth + max(along, 0)*float32(math.Tan(float64(min(wind.Spread, 1.5)))))
+	return along > -2*mouth && to.Cross(axis).Len() < width+radius
 }
 
 func apart(a, b vec.Vec3, distance float32) bool {
