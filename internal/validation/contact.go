@@ -8,7 +8,7 @@ import (
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/trial"
+	"github.com/tousle/tousle/internal/bare"
 )
 
 const skull = 0.09 // m, the radius of a round head
@@ -19,13 +19,13 @@ func spikes(count int) (strands [][]vec.Vec3) {
 		y := (float64(i) + 0.5) / float64(count)
 		sin, cos := math.Sincos(2.39996 * float64(i))
 		out := vec.Vec3{float32(cos * math.Sqrt(1-y*y)), float32(y), float32(sin * math.Sqrt(1-y*y))}
-		strands = append(strands, trial.Line(out.Mul(skull), out, length, 16))
+		strands = append(strands, bare.Line(out.Mul(skull), out, length, 16))
 	}
 	return strands
 }
 
 // onBust returns a style on the standard bust, and a function that turns the skull and the face with the head.
-func onBust(style string) (*trial.Trial, func(vec.Quat)) {
+func onBust(style string) (*bare.Trial, func(vec.Quat)) {
 	groom, err := styles.Grow(style, &styles.Options{Strands: 96})
 	if err != nil {
 		panic(err)
@@ -35,7 +35,7 @@ func onBust(style string) (*trial.Trial, func(vec.Quat)) {
 		strands = append(strands, make([]vec.Vec3, 17))
 		assets.Resample(strands[i], groom.Strand(i), 1)
 	}
-	t, bust := trial.New(components.DefaultMaterial(), strands...), styles.Bust()
+	t, bust := bare.New(components.DefaultMaterial(), strands...), styles.Bust()
 	t.Hair.KeepShape = 1
 	for _, solid := range bust {
 		t.AddSolid(solid)
@@ -48,9 +48,9 @@ func onBust(style string) (*trial.Trial, func(vec.Quat)) {
 }
 
 // onSphere returns hair that falls onto a round head and other solids, and a function that turns that head.
-func onSphere(others ...components.Solid) (*trial.Trial, func(vec.Quat)) {
-	t := trial.New(components.DefaultMaterial(), spikes(48)...)
-	t.AddSolid(trial.Sphere(vec.Vec3{}, skull, 0.3))
+func onSphere(others ...components.Solid) (*bare.Trial, func(vec.Quat)) {
+	t := bare.New(components.DefaultMaterial(), spikes(48)...)
+	t.AddSolid(bare.Sphere(vec.Vec3{}, skull, 0.3))
 	for _, solid := range others {
 		t.AddSolid(solid)
 	}
@@ -58,12 +58,12 @@ func onSphere(others ...components.Solid) (*trial.Trial, func(vec.Quat)) {
 }
 
 // depths returns how deep the hair is, in millimetres, over 2 s at rest, 2 s of a head shake and 6 s at rest.
-func depths(t *trial.Trial, turn func(vec.Quat)) (curve []Point) {
+func depths(t *bare.Trial, turn func(vec.Quat)) (curve []Point) {
 	t.Drag = 3
 	watch := func() { curve = append(curve, Point{t.Clock.Now(), 1000 * t.Depth()}) }
 	t.Run(2, watch)
 	for step := range 120 {
-		head := trial.Yaw(float64(step+1)*t.Clock.Step, 1.5)
+		head := bare.Yaw(float64(step+1)*t.Clock.Step, 1.5)
 		turn(head)
 		t.Step(head)
 		watch()
@@ -74,8 +74,8 @@ func depths(t *trial.Trial, turn func(vec.Quat)) (curve []Point) {
 }
 
 func penetration() (results []Result) {
-	add := func(name string) func(*trial.Trial, func(vec.Quat)) {
-		return func(t *trial.Trial, turn func(vec.Quat)) {
+	add := func(name string) func(*bare.Trial, func(vec.Quat)) {
+		return func(t *bare.Trial, turn func(vec.Quat)) {
 			var moving, resting float64
 			for _, p := range depths(t, turn) {
 				if p.X > 9 {
@@ -104,8 +104,8 @@ func fastSphere() []Result {
 	const radius, speed = 0.025, 10
 	missed, deepest := 0, 0.0
 	for phase := range 20 {
-		t := trial.New(components.DefaultMaterial(), trial.Line(vec.Vec3{}, vec.Vec3{0, -1, 0}, length, 16))
-		t.AddSolid(trial.Sphere(vec.Vec3{-0.5 - 0.0083*float32(phase), -0.1 - 0.009*float32(phase), 0.004 * float32(phase%5)}, radius, 0.3))
+		t := bare.New(components.DefaultMaterial(), bare.Line(vec.Vec3{}, vec.Vec3{0, -1, 0}, length, 16))
+		t.AddSolid(bare.Sphere(vec.Vec3{-0.5 - 0.0083*float32(phase), -0.1 - 0.009*float32(phase), 0.004 * float32(phase%5)}, radius, 0.3))
 		peak := 0.0
 		for range 12 {
 			t.Body.Solids[0].Position[0] += speed * float32(t.Clock.Step)
@@ -122,11 +122,11 @@ func fastSphere() []Result {
 func easingOut() []Result {
 	var fastest, left float64
 	for _, solid := range []components.Solid{
-		trial.Sphere(vec.Vec3{0.02, -0.15, 0}, 0.08, 0.3),
-		trial.Sphere(vec.Vec3{0.01, -0.07, 0}, 0.06, 0.3),
+		bare.Sphere(vec.Vec3{0.02, -0.15, 0}, 0.08, 0.3),
+		bare.Sphere(vec.Vec3{0.01, -0.07, 0}, 0.06, 0.3),
 		{Shape: components.Shape{Kind: components.BoxShape, Radii: vec.Vec3{0.06, 0.1, 0.1}}, Position: vec.Vec3{0.03, -0.25, 0}},
 	} {
-		t := trial.New(components.DefaultMaterial(), trial.Line(vec.Vec3{}, vec.Vec3{0, -1, 0}, length, 16))
+		t := bare.New(components.DefaultMaterial(), bare.Line(vec.Vec3{}, vec.Vec3{0, -1, 0}, length, 16))
 		t.AddSolid(solid)
 		t.Drag = 3
 		t.Run(4, func() {
@@ -143,11 +143,11 @@ func easingOut() []Result {
 // that is tilted about it by an angle with the given tangent.
 func SlopeAcceleration(friction, tangent float64) float64 {
 	// The end of a 2 m link moves in nearly a straight line, and all of its weight is on the plane.
-	t := trial.New(trial.WithBending(1e-13), trial.Line(vec.Vec3{0, 0, -2}, vec.Vec3{0, 0, 1}, 4, 2))
+	t := bare.New(bare.WithBending(1e-13), bare.Line(vec.Vec3{0, 0, -2}, vec.Vec3{0, 0, 1}, 4, 2))
 	t.AddSolid(components.Solid{Shape: components.Shape{Kind: components.PlaneShape}, Friction: float32(friction)})
 	t.Run(0.5, nil)
 	sin, cos := math.Sincos(math.Atan(tangent))
-	t.Anchor.Gravity = vec.Vec3{float32(sin), float32(-cos), 0}.Mul(trial.Gravity)
+	t.Anchor.Gravity = vec.Vec3{float32(sin), float32(-cos), 0}.Mul(bare.Gravity)
 	const interval = 0.1
 	t.Run(0.3, nil)
 	before := t.Motions[1].Velocity.Len()
@@ -157,7 +157,7 @@ func SlopeAcceleration(friction, tangent float64) float64 {
 
 // Coulomb returns the acceleration of a block on a slope, in m/s².
 func Coulomb(friction, tangent float64) float64 {
-	return max(0, trial.Gravity*(tangent-friction)/math.Hypot(1, tangent))
+	return max(0, bare.Gravity*(tangent-friction)/math.Hypot(1, tangent))
 }
 
 func slopes() (results []Result) {

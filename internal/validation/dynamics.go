@@ -6,11 +6,11 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/trial"
+	"github.com/tousle/tousle/internal/bare"
 )
 
 // frequency lets a strand settle under a small sideways gravity, releases it, and times its swings, in rad/s.
-func frequency(t *trial.Trial, sideways float32) float64 {
+func frequency(t *bare.Trial, sideways float32) float64 {
 	t.Anchor.Gravity[0], t.Drag = sideways, 10
 	t.Run(3, nil)
 	t.Anchor.Gravity[0], t.Drag = 0, 0
@@ -32,11 +32,11 @@ func frequency(t *trial.Trial, sideways float32) float64 {
 func frequencies() []Result {
 	const short = 0.12
 	hair, down := components.DefaultMaterial(), vec.Vec3{0, -1, 0}
-	beam := trial.New(hair, trial.Line(vec.Vec3{}, down, short, 16))
+	beam := bare.New(hair, bare.Line(vec.Vec3{}, down, short, 16))
 	beam.Anchor.Gravity = vec.Vec3{}
-	bending := 3.516 * math.Sqrt(trial.Bending(hair)/trial.LineDensity(hair)/math.Pow(short, 4))
-	hanging := 1.2024 * math.Sqrt(trial.Gravity/length)
-	limp := trial.New(trial.WithBending(1e-13), trial.Line(vec.Vec3{}, down, length, 16))
+	bending := 3.516 * math.Sqrt(bare.Bending(hair)/bare.LineDensity(hair)/math.Pow(short, 4))
+	hanging := 1.2024 * math.Sqrt(bare.Gravity/length)
+	limp := bare.New(bare.WithBending(1e-13), bare.Line(vec.Vec3{}, down, length, 16))
 	return []Result{
 		{"cantilever of 12 cm", frequency(beam, 0.1), bending, 0.03 * bending, "rad/s"},
 		{"limp hanging chain of 30 cm", frequency(limp, 0.2), hanging, 0.03 * hanging, "rad/s"},
@@ -45,8 +45,8 @@ func frequencies() []Result {
 
 // Energies returns the energy after each step of a strand that is let go in a vacuum, in units of λgL².
 func Energies(material components.Material, curl float32) (curve []Point) {
-	t := trial.New(material, trial.Helix(vec.Vec3{}, length, 16, curl))
-	unit := trial.LineDensity(material) * trial.Gravity * length * length
+	t := bare.New(material, bare.Helix(vec.Vec3{}, length, 16, curl))
+	unit := bare.LineDensity(material) * bare.Gravity * length * length
 	t.Run(6, func() { curve = append(curve, Point{t.Clock.Now(), t.Energy() / unit}) })
 	return curve
 }
@@ -56,7 +56,7 @@ func energy() []Result {
 	for _, bending := range []float64{8e-11, 8e-9, 8e-7} {
 		for _, curl := range []float32{0, 0.3, 0.8} {
 			for _, aspect := range []float32{1, 1.6} {
-				material := trial.WithBending(bending)
+				material := bare.WithBending(bending)
 				material.Aspect = aspect
 				curve := Energies(material, curl)
 				for i, p := range curve[1:] {
@@ -71,7 +71,7 @@ func energy() []Result {
 
 // ShakenTip returns the path of a hair's tip at 60 Hz in a head shake, with some steps to each frame.
 func ShakenTip(substeps int) (path []vec.Vec3) {
-	t := trial.New(components.DefaultMaterial(), trial.Line(vec.Vec3{0, 0, 0.09}, vec.Vec3{0, 0, 1}, length, 16))
+	t := bare.New(components.DefaultMaterial(), bare.Line(vec.Vec3{0, 0, 0.09}, vec.Vec3{0, 0, 1}, length, 16))
 	t.Drag = 10
 	t.Run(3, nil)
 	t.Clock.Step /= float64(substeps)
@@ -96,7 +96,7 @@ func convergence() []Result {
 // outcome is what became of a strand that rested for 1 s, was shaken for 2 s and rested for 11 s.
 type outcome struct{ peak, final, stretch float64 }
 
-func shake(t *trial.Trial, frequency float64) (o outcome) {
+func shake(t *bare.Trial, frequency float64) (o outcome) {
 	watch := func() { o.peak, o.stretch = max(o.peak, t.TipSpeed()), max(o.stretch, t.Stretch()) }
 	t.Run(1, watch)
 	t.Shake(2, frequency, watch)
@@ -114,10 +114,10 @@ func shakes() []Result {
 		for _, bending := range []float64{8e-12, 8e-9, 8e-7} {
 			var strands [][]vec.Vec3
 			for _, length := range []float32{0.05, 0.3, 1} {
-				strands = append(strands, trial.Helix(vec.Vec3{0, 0, 0.09}, length, segments, 0), trial.Helix(vec.Vec3{0, 0, 0.09}, length, segments, 0.8))
+				strands = append(strands, bare.Helix(vec.Vec3{0, 0, 0.09}, length, segments, 0), bare.Helix(vec.Vec3{0, 0, 0.09}, length, segments, 0.8))
 			}
 			for _, run := range [][2]float64{{30, 1.5}, {30, 4}, {60, 1.5}, {60, 4}} {
-				t := trial.New(trial.WithBending(bending), strands...)
+				t := bare.New(bare.WithBending(bending), strands...)
 				t.Clock.Step, t.Drag = 1/run[0], 10
 				o := shake(t, run[1])
 				worst = outcome{max(worst.peak, o.peak), max(worst.final, o.final), max(worst.stretch, o.stretch)}
@@ -137,7 +137,7 @@ func wangRods() (results []Result) {
 		young    float32
 	}{{50, 1e6}, {50, 1e7}, {50, 1e8}, {100, 1e8}, {200, 1e8}} {
 		material := components.Material{Radius: 0.005, Aspect: 1, Density: 1300, Young: rod.young, Shear: 0.37 * rod.young, Fibres: 1}
-		t := trial.New(material, trial.Line(vec.Vec3{}, vec.Vec3{0, 0, 1}, 5, rod.segments))
+		t := bare.New(material, bare.Line(vec.Vec3{}, vec.Vec3{0, 0, 1}, 5, rod.segments))
 		t.Drag = 2
 		o := shake(t, 0)
 		if o.peak > 40 {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/trial"
+	"github.com/tousle/tousle/internal/bare"
 )
 
 const length = 0.3 // m, of a strand unless an experiment needs another
@@ -41,7 +41,7 @@ func Elastica(gamma float64) []Point {
 
 // Cantilever returns the settled shape of a horizontal strand of 16 segments, in units of its length.
 func Cantilever(gamma float64) []Point {
-	t := trial.New(trial.WithGamma(gamma, length), trial.Line(vec.Vec3{}, vec.Vec3{1, 0, 0}, length, 16))
+	t := bare.New(bare.WithGamma(gamma, length), bare.Line(vec.Vec3{}, vec.Vec3{1, 0, 0}, length, 16))
 	t.Drag = 5
 	t.Run(10, nil)
 	shape := []Point{{}}
@@ -64,7 +64,7 @@ func buckling() []Result {
 	lo, hi := 5.0, 11.0
 	for range 9 {
 		gamma := (lo + hi) / 2
-		t := trial.New(trial.WithGamma(gamma, length), trial.Line(vec.Vec3{}, vec.Vec3{0, 1, 0}, length, 16))
+		t := bare.New(bare.WithGamma(gamma, length), bare.Line(vec.Vec3{}, vec.Vec3{0, 1, 0}, length, 16))
 		t.Drag, t.Motions[15].Velocity[0] = 2, 0.01
 		t.Run(10, nil)
 		early := math.Abs(float64(t.Tip(0)[0]))
@@ -93,11 +93,11 @@ func keptShapes() []Result {
 	root := vec.Vec3{0, 0, 0.09}
 	for _, n := range []int{4, 16, 64} {
 		for _, shape := range [][]vec.Vec3{
-			trial.Line(root, vec.Vec3{0, 0, 1}, length, n), trial.Line(root, vec.Vec3{0, 1, 0}, length, n),
-			trial.Line(root, vec.Vec3{0, -1, 0.2}, length, n), trial.Helix(root, length, n, min(0.8, 12/float32(n))), arch(n),
+			bare.Line(root, vec.Vec3{0, 0, 1}, length, n), bare.Line(root, vec.Vec3{0, 1, 0}, length, n),
+			bare.Line(root, vec.Vec3{0, -1, 0.2}, length, n), bare.Helix(root, length, n, min(0.8, 12/float32(n))), arch(n),
 		} {
-			for _, material := range []components.Material{components.DefaultMaterial(), trial.WithBending(8e-11)} {
-				t := trial.New(material, shape)
+			for _, material := range []components.Material{components.DefaultMaterial(), bare.WithBending(8e-11)} {
+				t := bare.New(material, shape)
 				t.Hair.KeepShape, t.Drag = 1, 3
 				t.Run(3, func() { sag = max(sag, t.Sag()) })
 				t.Shake(2, 1.5, nil)

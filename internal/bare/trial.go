@@ -1,6 +1,6 @@
-// Package trial sets up bare experiments on hair: one character, chosen systems, and a head and solids that the
+// Package bare sets up experiments on hair: one character, chosen systems, and a head and solids that the
 // experiment moves itself. Tests and the validation report use it to study the physics apart from the rest.
-package trial
+package bare
 
 import (
 	"math"
