@@ -75,12 +75,12 @@ func TestFrictionBetweenStrandsKeepsMomentumAndSpendsEnergy(t *testing.T) {
 
 // fallen returns spread, limp hair after it has fallen together.
 func fallen(name components.Interaction, system engine.System, volume components.Volume) *trial.Rig {
-	setup := trial.Frozen(name, system, trial.Bundle(64, 0.004, 0.5)...)
+	setup := trial.Frozen(name, system, trial.Bundle(24, 0.0025, 0.5)...)
 	setup.Model, setup.Advance, setup.Drag = springsModel.Model, springsModel.New(), 5
 	setup.Material.Young, setup.Material.Shear = 4e7, 1.5e7
 	r := trial.New(setup)
 	setVolume(r, volume)
-	r.Rest(5)
+	r.Rest(8)
 	return r
 }
 

@@ -65,6 +65,11 @@ func (s *System) Initialize(w *engine.World) error {
 // Finalize implements [engine.System].
 func (s *System) Finalize(*engine.World) { s.voxels = voxels{} }
 
+// Provides implements [components.Provider].
+func (s *System) Provides() components.Names {
+	return components.Names{Interactions: []components.Interaction{components.Grid}}
+}
+
 // Access implements [engine.Declarer].
 func (s *System) Access() engine.Access {
 	return engine.Access{Adds: []engine.Type{engine.TypeOf[components.Load]()}}

@@ -65,6 +65,11 @@ func (s *System) Update(*engine.World) { s.advancer.Run() }
 // Finalize implements [engine.System].
 func (s *System) Finalize(*engine.World) { s.advancer = nil }
 
+// Provides implements [components.Provider].
+func (s *System) Provides() components.Names {
+	return components.Names{Models: []components.Model{components.Transport}}
+}
+
 // Access implements [engine.Declarer].
 func (s *System) Access() engine.Access { return components.AdvanceAccess() }
 

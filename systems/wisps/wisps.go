@@ -59,6 +59,11 @@ func (s *System) Initialize(w *engine.World) error {
 // Finalize implements [engine.System].
 func (s *System) Finalize(*engine.World) { s.index, s.search, s.totals = index{}, search{}, nil }
 
+// Provides implements [components.Provider].
+func (s *System) Provides() components.Names {
+	return components.Names{Interactions: []components.Interaction{components.Wisps}}
+}
+
 // Access implements [engine.Declarer].
 func (s *System) Access() engine.Access {
 	return engine.Access{Adds: []engine.Type{engine.TypeOf[components.Load]()}}
