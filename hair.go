@@ -166,10 +166,13 @@ func (h Hair) AppendPoints(to []vec.Vec3) ([]vec.Vec3, error) {
 		return to, fail("AppendPoints", err)
 	}
 	w := h.h.world
-	w.points = w.maps.Shown(&head, w.points, nil)
-	to = slices.Grow(to, len(w.points))
-	for _, p := range w.points {
-		to = append(to, head.Character.Head.Point(p))
+	w.points, w.frames = w.maps.Shown(&head, w.points, w.frames)
+	to = append(to, w.points...)
+	added, m := to[len(to)-len(w.points):], &head.Character.Head
+	for i := range added { // as Mat4.Point, which would copy the matrix for each
+		p := &added[i]
+		x, y, z := p[0], p[1], p[2]
+		p[0], p[1], p[2] = m[0]*x+m[4]*y+m[8]*z+m[12], m[1]*x+m[5]*y+m[9]*z+m[13], m[2]*x+m[6]*y+m[10]*z+m[14]
 	}
 	return to, nil
 }

@@ -18,9 +18,7 @@ func register(w *engine.World) {
 	engine.NewMap[components.Wisp](w)
 	engine.Register[*mesh.Field](w)
 
-	// These belong to the picture.
-	engine.NewMap[components.Drawn](w).Unsaved()
-	engine.NewMap[components.Mesh](w).Unsaved()
+	engine.NewMap[components.Mesh](w).Unsaved() // it belongs to the picture, and its slices to the game
 }
 
 // AppendSnapshot appends all of the world's state, a mod's components included, for [World.Restore].

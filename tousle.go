@@ -68,6 +68,7 @@ type World struct {
 	// Scratch.
 	listed []engine.SystemInfo
 	points []vec.Vec3
+	frames []vec.Quat
 }
 
 // NewWorld returns an empty world. The options may be nil. Call [World.Close] when done with it.
@@ -77,7 +78,11 @@ func NewWorld(options *Options) (*World, error) {
 	if err != nil {
 		return nil, fail("NewWorld", err)
 	}
-	w := &World{maps: state.NewMaps(ecs), schedule: schedule, air: continuum.NewSampler(ecs)}
+	maps, err := state.NewMaps(ecs)
+	if err != nil {
+		return nil, fail("NewWorld", err)
+	}
+	w := &World{maps: maps, schedule: schedule, air: continuum.NewSampler(ecs)}
 	for _, info := range schedule.AppendSystems(nil) {
 		w.builtIn = append(w.builtIn, schedule.System(info.Name))
 	}

@@ -23,7 +23,7 @@ type Hair struct {
 
 	Skin Skin
 
-	Trailing int     // idle strands whose [Trail] is set
+	Trailing int     // idle strands whose [kernel.Trail] is set
 	Managed  bool    // Idle and Coarse are chosen for it
 	Frozen   bool    // it is asleep because it is too small to see
 	Calm     float32 // s for which it has hardly moved
@@ -45,12 +45,6 @@ type Follow struct {
 	Rows     [3]int32
 	Weights  [3]float32
 	Revision uint32 // of the hair, when they were chosen
-}
-
-// Trail is a segment of an idle strand, in head space.
-type Trail struct {
-	Offset   vec.Vec3 // m, from the blend of the followed strands to its end, each taken from its own root
-	Rotation vec.Quat // as it was when it went idle
 }
 
 // Scalp is where a deforming scalp has a strand's root, in head space.

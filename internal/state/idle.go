@@ -6,6 +6,7 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/state/kernel"
 )
 
 // mostLeaders bounds the search for the strands that an idle one follows.
@@ -20,22 +21,20 @@ func (m *Maps) SetTrailing(h *Head, idle int) {
 		return
 	}
 	follows, trails := m.Follows.Attach(h.Hair.Strands), m.Trails.Attach(h.Hair.Segments)
-	strands := max(was, simulated)
-	m.points, m.frames = resize(m.points, strands*(n+1)), resize(m.frames, strands*n)
-	m.shape(h, 0, strands, m.points, m.frames)
+	m.points, m.frames = m.shape(h, 0, max(was, simulated), m.points, m.frames)
 
 	for s := simulated; s < was; s++ {
 		if follows[s].Revision != h.Hair.Revision {
 			follows[s] = h.leaders(s)
 		}
-		var offsets [components.MaxSegments]vec.Vec3
 		strand := m.points[s*(n+1):]
 		for i := range n {
-			offsets[i] = strand[i+1].Sub(strand[0])
-		}
-		follows[s].add(offsets[:n], m.points[:s*(n+1)], -1)
-		for i := range n {
-			trails[s*n+i] = Trail{offsets[i], m.frames[s*n+i]}
+			offset := strand[i+1].Sub(strand[0])
+			for k, row := range follows[s].Rows {
+				leader := m.points[max(0, min(int(row), s))*(n+1):]
+				offset = offset.Sub(leader[i+1].Sub(leader[0]).Mul(follows[s].Weights[k]))
+			}
+			trails[s*n+i] = kernel.Trail{Offset: offset, Length: strand[i+1].Sub(strand[i]).Len(), Rotation: m.frames[s*n+i]}
 		}
 	}
 	seats := m.Seats.Column(h.Hair.Strands)
@@ -48,6 +47,18 @@ func (m *Maps) SetTrailing(h *Head, idle int) {
 		h.seed(s, &follows[s], m.points[s*(n+1)+1:], m.frames[s*n:])
 	}
 	h.Memory.Trailing = total - simulated
+}
+
+// RefitTrails gives the idle strands of h the lengths of a groom that has changed.
+func (m *Maps) RefitTrails(h *Head) {
+	trails, n := m.Trails.Column(h.Hair.Segments), h.Hair.PerStrand
+	for i := h.Simulated() * n; i < len(trails); i++ {
+		from := h.Strands[i/n].Origin
+		if i%n > 0 {
+			from = h.Groomed[i-1].End
+		}
+		trails[i].Length = h.Groomed[i].End.Sub(from).Len()
+	}
 }
 
 // seed sets the state of a strand from its ends and frames in head space, moving as the strands that it follows.
@@ -63,25 +74,6 @@ func (h *Head) seed(s int, f *Follow, ends []vec.Vec3, frames []vec.Quat) {
 			if uint(row) < uint(s) {
 				h.Motions[at].Velocity = h.Motions[at].Velocity.Add(h.Motions[int(row)*n+i].Velocity.Mul(f.Weights[k]))
 			}
-		}
-	}
-}
-
-// add adds a multiple of the blend of the followed strands, each taken from its own root, to the ends of a strand.
-func (f *Follow) add(ends, earlier []vec.Vec3, sign float32) {
-	stride := len(ends) + 1
-	for k, row := range f.Rows {
-		weight := sign * f.Weights[k]
-		if weight == 0 || row < 0 || int(row) >= len(earlier)/stride {
-			continue
-		}
-		leader := earlier[int(row)*stride:][:stride]
-		x, y, z := leader[0][0], leader[0][1], leader[0][2]
-		for i := range ends {
-			to, from := &ends[i], &leader[i+1]
-			to[0] += weight * (from[0] - x)
-			to[1] += weight * (from[1] - y)
-			to[2] += weight * (from[2] - z)
 		}
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/state/kernel"
 )
 
 // Maps reaches the state of a world, with the components that go with it. Each user makes its own.
@@ -23,18 +25,23 @@ type Maps struct {
 	Hairs      engine.Map[components.Hair]
 	Memories   engine.Map[Hair]
 	Follows    engine.Map[Follow]
-	Trails     engine.Map[Trail]
+	Trails     engine.Map[kernel.Trail]
 	Seats      engine.Map[Seat]
 	Bindings   engine.Map[Binding]
 
+	form     simd.Form
+	carry    kernel.CarryArgs
+	follow   kernel.FollowArgs
 	matrices []vec.Mat4
 	points   []vec.Vec3
 	frames   []vec.Quat
 }
 
 // NewMaps returns the maps of w.
-func NewMaps(w *engine.World) *Maps {
+func NewMaps(w *engine.World) (*Maps, error) {
+	form, err := simd.Choose()
 	return &Maps{
+		form:        form,
 		World:       w,
 		Clock:       engine.NewResource[engine.Clock](w).Get(),
 		Environment: engine.NewResource[components.Environment](w).Get(),
@@ -45,9 +52,9 @@ func NewMaps(w *engine.World) *Maps {
 		Characters:  engine.NewMap[Character](w), Anchors: engine.NewMap[components.Anchor](w),
 		Bodies: engine.NewMap[components.Body](w), Colliders: engine.NewMap[Collider](w),
 		Hairs: engine.NewMap[components.Hair](w), Memories: engine.NewMap[Hair](w),
-		Follows: engine.NewMap[Follow](w), Trails: engine.NewMap[Trail](w),
+		Follows: engine.NewMap[Follow](w), Trails: engine.NewMap[kernel.Trail](w),
 		Seats: engine.NewMap[Seat](w), Bindings: engine.NewMap[Binding](w),
-	}
+	}, err
 }
 
 // Head is a whole head of hair with what is remembered of it and of its character.

@@ -1,144 +1,111 @@
 package state
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/state/kernel"
 )
 
-// Shown returns a head of hair in head space as it is to be shown now: the root and the ends of each strand, and,
-// if frames is not nil, the material frame of each segment. It reuses the memory of its arguments.
-func (m *Maps) Shown(h *Head, points []vec.Vec3, frames *[]vec.Quat) []vec.Vec3 {
+// Shown returns a head of hair in head space as it is to be shown now: the root and the ends of each strand, and
+// the material frame of each segment. It reuses the memory of its arguments.
+func (m *Maps) Shown(h *Head, points []vec.Vec3, frames []vec.Quat) ([]vec.Vec3, []vec.Quat) {
 	lead := m.Timeline.Lead
 	if h.Hair.Asleep || !h.Memory.Moving {
 		lead = 0
 	}
-	n := h.Hair.PerStrand
-	points = resize(points, len(h.Strands)*(n+1))
-	var rotations []vec.Quat
-	if frames != nil {
-		*frames = resize(*frames, len(h.Poses))
-		rotations = *frames
-	}
-	m.shape(h, lead, len(h.Strands), points, rotations)
+	points, frames = m.shape(h, lead, len(h.Strands), points, frames)
 
 	if bindings := m.Bindings.Column(h.Hair.Strands); h.Memory.Skin.Bound() && len(bindings) > 0 {
-		matrices := m.Matrices(h)
+		matrices, n := m.Matrices(h), h.Hair.PerStrand
 		for s := range h.Strands {
 			strand := points[s*(n+1) : (s+1)*(n+1)]
 			shift := h.Memory.Skin.Scalp(matrices, &bindings[s], h.Strands[s].Origin).Position.Sub(strand[0])
+			x, y, z := shift[0], shift[1], shift[2]
 			for i := range strand {
-				strand[i] = strand[i].Add(shift)
+				p := &strand[i]
+				p[0], p[1], p[2] = p[0]+x, p[1]+y, p[2]+z
 			}
 		}
 	}
-	return points
+	return points, frames
 }
 
 func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
-// shape writes the first strands of h in head space, some part of a step from the last. The frames may be empty.
-func (m *Maps) shape(h *Head, lead float32, strands int, points []vec.Vec3, frames []vec.Quat) {
-	n, simulated := h.Hair.PerStrand, h.Simulated()
-	toHead := h.Memory.Head.Conjugate()
-	// The end before the step is End − h·Velocity, under the head's rotation of then.
-	now, before := toHead.Mat4(), h.Memory.HeadBefore.Conjugate().Mat4()
-	var ofEnd, ofVelocity vec.Mat4
-	for i := range now {
-		ofEnd[i], ofVelocity[i] = now[i]+lead*(now[i]-before[i]), lead*float32(m.Clock.Step)*before[i]
-	}
+// shape returns the first strands of h in head space, some part of a step from the last.
+func (m *Maps) shape(h *Head, lead float32, strands int, points []vec.Vec3, frames []vec.Quat) ([]vec.Vec3, []vec.Quat) {
+	n := h.Hair.PerStrand
+	out := kernel.Shape{PerStrand: n, Points: resize(points, strands*(n+1)), Frames: resize(frames, strands*n)}
 	seats, follows, trails := m.Seats.Column(h.Hair.Strands), m.Follows.Column(h.Hair.Strands), m.Trails.Column(h.Hair.Segments)
-
 	for s := range strands {
-		out, first := points[s*(n+1):(s+1)*(n+1)], s*n
-		out[0] = h.Strands[s].Origin
-		if len(seats) > 0 {
-			out[0] = seats[s].Before.Position.Lerp(seats[s].Now.Position, 1+lead)
-		}
-		trailing := s >= simulated && len(follows) > 0 && len(trails) > 0
-		switch {
-		case trailing:
-			for i := range n {
-				out[i+1] = out[0].Add(trails[first+i].Offset)
-			}
-			follows[s].add(out[1:], points[:s*(n+1)], 1)
-			h.mendLengths(s, out)
-		case lead == 0:
-			for i := range n {
-				out[i+1] = now.Point(h.Poses[first+i].End)
-			}
-		default:
-			for i := range n {
-				out[i+1] = ofEnd.Point(h.Poses[first+i].End).Add(ofVelocity.Point(h.Motions[first+i].Velocity))
-			}
-			h.mendLengths(s, out)
-		}
-
-		for i := 0; i < n && len(frames) > 0; i++ {
-			if trailing {
-				frames[first+i] = along(trails[first+i].Rotation, out[i+1].Sub(out[i]))
-			} else if frames[first+i] = toHead.Mul(h.Frames[first+i].Material); lead != 0 {
-				frames[first+i] = along(frames[first+i], out[i+1].Sub(out[i]))
-			}
-		}
-		if !finite(out) {
-			h.showGroomed(s, out, frames)
+		if out.Points[s*(n+1)] = h.Strands[s].Origin; len(seats) > 0 {
+			out.Points[s*(n+1)] = seats[s].Before.Position.Lerp(seats[s].Now.Position, 1+lead)
 		}
 	}
-}
-
-func finite(points []vec.Vec3) bool {
-	var sum float32
-	for i := range points {
-		sum += points[i][0] + points[i][1] + points[i][2]
+	simulated := min(h.Simulated(), strands)
+	if len(follows) == 0 || len(trails) == 0 {
+		simulated = strands
 	}
-	return sum*0 == 0
+
+	m.carry = kernel.CarryArgs{
+		Shape: out, Roots: h.Roots, Poses: h.Poses, Motions: h.Motions, Contacts: h.Contacts, Frames: h.Frames,
+		ToHead: h.Memory.Head.Conjugate(), Step: float32(m.Clock.Step), Lead: lead,
+	}
+	if lead > 0 {
+		m.carry.Ahead = 1
+	}
+	// The end before the step is End − h·Velocity, under the head's rotation of then.
+	now, before := m.carry.ToHead.Mat4(), h.Memory.HeadBefore.Conjugate().Mat4()
+	for i := range m.carry.OfEnd {
+		at := i%3*4 + i/3
+		m.carry.OfEnd[i], m.carry.OfVelocity[i] = now[at]+lead*(now[at]-before[at]), lead*m.carry.Step*before[at]
+	}
+	for first := 0; first < simulated; first += simd.Lanes {
+		count := min(simd.Lanes, simulated-first)
+		aim(&m.carry.Shape, first, count)
+		kernel.Carry(m.form, &m.carry, count)
+		h.cover(&m.carry.Shape, first, count)
+	}
+
+	m.follow.Shape, m.follow.Trails = out, trails
+	for first, count := simulated, 0; first < strands; first += count {
+		// No strand of a batch may follow another in it.
+		if count = min(simd.Lanes-first%simd.Lanes, strands-first); first < simd.Lanes {
+			count = 1
+		}
+		aim(&m.follow.Shape, first, count)
+		for lane := range simd.Lanes {
+			f := &follows[first+min(lane, count-1)]
+			for k, row := range f.Rows {
+				m.follow.Leaders[k][lane], m.follow.Weights[k][lane] = max(0, min(row, int32(first-1)))*int32(n+1), f.Weights[k]
+			}
+		}
+		kernel.Follow(m.form, &m.follow, count)
+		h.cover(&m.follow.Shape, first, count)
+	}
+	m.carry, m.follow = kernel.CarryArgs{}, kernel.FollowArgs{}
+	return out.Points, out.Frames
 }
 
-// showGroomed stands in for a strand that has been given NaN, until the next step resets it.
-func (h *Head) showGroomed(s int, out []vec.Vec3, frames []vec.Quat) {
+func aim(s *kernel.Shape, first, count int) {
+	s.Strand.Spread(first, 1, count)
+	s.First.Spread(first*s.PerStrand, s.PerStrand, count)
+	s.FirstPoint.Spread(first*(s.PerStrand+1), s.PerStrand+1, count)
+	s.Sound = 0
+}
+
+// cover shows the groom in place of a strand that has been given NaN, until the next step resets it.
+func (h *Head) cover(out *kernel.Shape, first, count int) {
 	n := h.Hair.PerStrand
-	out[0] = h.Strands[s].Origin
-	for i, g := range h.Groomed[s*n : (s+1)*n] {
-		if out[i+1] = g.End; len(frames) > 0 {
-			frames[s*n+i] = g.Rotation
+	for s := first; s < first+count; s++ {
+		if out.Sound>>(s-first)&1 == 1 {
+			continue
+		}
+		out.Points[s*(n+1)] = h.Strands[s].Origin
+		for i, g := range h.Groomed[s*n : (s+1)*n] {
+			out.Points[s*(n+1)+i+1], out.Frames[s*n+i] = g.End, g.Rotation
 		}
 	}
-}
-
-// mendLengths gives each segment of a blended strand its true length, keeping its direction.
-func (h *Head) mendLengths(s int, points []vec.Vec3) {
-	n := h.Hair.PerStrand
-	x, y, z := points[0][0], points[0][1], points[0][2]
-	fromX, fromY, fromZ, groomed := x, y, z, &h.Strands[s].Origin
-	for i := range n {
-		p, end := &points[i+1], &h.Groomed[s*n+i].End
-		length := h.Rests[s*n+i].Length
-		if length == 0 { // not derived yet
-			length = end.Sub(*groomed).Len()
-		}
-		dx, dy, dz := p[0]-fromX, p[1]-fromY, p[2]-fromZ
-		k := length / float32(math.Sqrt(float64(dx*dx+dy*dy+dz*dz+1e-30)))
-		fromX, fromY, fromZ, groomed = p[0], p[1], p[2], end
-		x, y, z = x+k*dx, y+k*dy, z+k*dz
-		p[0], p[1], p[2] = x, y, z
-	}
-}
-
-// along returns q turned by the least that takes its Z to the direction of edge.
-func along(q vec.Quat, edge vec.Vec3) vec.Quat {
-	w, x, y, z := q.W, q.V[0], q.V[1], q.V[2]
-	tx, ty, tz := 2*(x*z+w*y), 2*(y*z-w*x), 1-2*(x*x+y*y)
-	ex, ey, ez := edge[0], edge[1], edge[2]
-	a := float32(math.Sqrt(float64(ex*ex+ey*ey+ez*ez))) + tx*ex + ty*ey + tz*ez
-	b, c, d := ty*ez-tz*ey, tz*ex-tx*ez, tx*ey-ty*ex
-	size := a*a + b*b + c*c + d*d
-	if !(size > 1e-20) {
-		return q
-	}
-	k := 1 / float32(math.Sqrt(float64(size)))
-	return vec.Quat{W: k * (a*w - b*x - c*y - d*z), V: vec.Vec3{
-		k * (a*x + w*b + c*z - d*y), k * (a*y + w*c + d*x - b*z), k * (a*z + w*d + b*y - c*x),
-	}}
 }

@@ -63,6 +63,7 @@ func (s *Characters) measure(c *state.Character) {
 		if memory.Measured != hair.Revision {
 			if h, ok := s.maps.Head(e); ok {
 				h.Measure()
+				s.maps.RefitTrails(&h)
 			}
 		}
 		reach = max(reach, memory.Reach)

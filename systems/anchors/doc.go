@@ -18,9 +18,9 @@ import (
 type base struct{ maps *state.Maps }
 
 // Initialize implements [engine.System].
-func (b *base) Initialize(w *engine.World) error {
-	b.maps = state.NewMaps(w)
-	return nil
+func (b *base) Initialize(w *engine.World) (err error) {
+	b.maps, err = state.NewMaps(w)
+	return err
 }
 
 // Finalize implements [engine.System].

@@ -10,11 +10,18 @@ import (
 type Drawn struct {
 	base
 	drawn engine.Map[components.Drawn]
+	naps  engine.Map[nap]
+}
+
+// nap tells one sleep of a head of hair from another, across a rollback too.
+type nap struct {
+	hair        components.Hair
+	first, last components.Pose
 }
 
 // Initialize implements [engine.System].
 func (s *Drawn) Initialize(w *engine.World) error {
-	s.drawn = engine.NewMap[components.Drawn](w)
+	s.drawn, s.naps = engine.NewMap[components.Drawn](w).Unsaved(), engine.NewMap[nap](w).Unsaved()
 	return s.base.Initialize(w)
 }
 
@@ -41,10 +48,25 @@ func (s *Drawn) Update(*engine.World) {
 				d = s.drawn.Set(e, components.Drawn{})
 			}
 			d.Transform, d.Detail = c.Head, drawnDetail(m.Detail, &h)
-			d.Points = m.Shown(&h, d.Points, &d.Frames)
+			if !s.unchanged(&h) || len(d.Frames) != len(h.Poses) {
+				d.Points, d.Frames = m.Shown(&h, d.Points, d.Frames)
+			}
 			d.Solids = s.appendSolids(d.Solids[:0], &h)
 		}
 	}
+}
+
+// unchanged reports whether a head of hair has slept, as it does now, since it was last drawn.
+func (s *Drawn) unchanged(h *state.Head) bool {
+	var now nap
+	if segments := h.Simulated() * h.Hair.PerStrand; h.Hair.Asleep && segments > 0 && !h.Memory.Skin.Bound() {
+		now = nap{*h.Hair, h.Poses[h.Hair.PerStrand-1], h.Poses[segments-1]}
+	}
+	if was := s.naps.Get(h.Entity); was != nil && *was == now {
+		return now.hair.Asleep
+	}
+	s.naps.Set(h.Entity, now)
+	return false
 }
 
 // appendSolids appends the character's own colliders as the game last set them, then the world's that are near,
