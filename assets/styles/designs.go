@@ -112,7 +112,7 @@ func ponytail() design {
 func fur() design {
 	d := long()
 	d.name, d.comb, d.strands, d.points, d.length, d.pelt = "fur", (*salon).brush, 12000, 5, 0.028, true
-	d.perLock, d.gather, d.ragged, d.stray, d.pitch = 14, 0.45, 0.3, 0.004, 0.04
+	d.perLock, d.gather, d.ragged, d.stray, d.pitch = 8, 0.40, 0.3, 0.004, 0.04
 	d.hints.Guides, d.hints.Segments = 1024, 3
 	d.hints.Material.Radius = 18e-6
 	look := &d.hints.Look
@@ -123,7 +123,9 @@ func fur() design {
 // adjust applies the options.
 func (d *design) adjust(o *Options) {
 	if o.Strands > 0 {
-		d.perLock = max(1, d.perLock*o.Strands/d.strands)
+		if !d.pelt { // more fur is more tufts, where more hair is thicker locks
+			d.perLock = max(1, d.perLock*o.Strands/d.strands)
+		}
 		d.strands = o.Strands
 	}
 	if o.Length > 0 {

@@ -23,17 +23,19 @@ type renderCommand struct {
 	Curl      float32      `group:"Hair" placeholder:"AMOUNT" help:"From -1, ironed straight, to 1, much curlier than the style is."`
 	Seed      uint64       `group:"Hair" placeholder:"N" help:"Picks another head of the same style."`
 	Groom     string       `group:"Hair" placeholder:"FILE" help:"A groom file, in place of a style."`
-	Unit      assets.Unit  `group:"Hair" placeholder:"UNIT" help:"Metres per unit of the groom or character, or m, cm, mm, in, ft. By default it is inferred."`
+	Unit      assets.Unit  `group:"Hair" placeholder:"UNIT" help:"Metres per unit of the character, or else of the groom, or m, cm, mm, in, ft. By default it is inferred."`
 	Up        assets.Axis  `group:"Hair" placeholder:"AXIS" help:"Its up axis: x, y, z, -x, -y or -z. By default it is inferred."`
+	Turn      float32      `group:"Hair" placeholder:"DEGREES" help:"Turns it about the vertical: 180 if it faces backwards."`
 	Color     studio.Color `group:"Hair" aliases:"colour" placeholder:"COLOR" help:"white, platinum, blond, ginger, auburn, brown, black, or a dye such as 3aa0d8."`
 	Character string       `group:"Hair" placeholder:"FILE" help:"A glTF, GLB or OBJ character to wear it."`
 	Outfit    int          `group:"Hair" placeholder:"1-5" help:"The built-in figure's skin and clothes."`
 
-	Motion   string         `group:"Motion" placeholder:"NAME" help:"still, turn, shake, toss, walk, run or jump; or an animation of the character. By default still for a PNG, else shake."`
-	Wind     float32        `group:"Motion" placeholder:"M/S" help:"The speed of a gusty wind."`
-	WindFrom studio.Bearing `group:"Motion" placeholder:"DIRECTION" help:"Where it blows from, as for --view. By default the front."`
-	Seconds  *float64       `group:"Motion" placeholder:"S" help:"The length of a film, or the moment of a still. By default it suits the motion."`
-	FPS      float64        `group:"Motion" default:"25" help:"Frames a second."`
+	Motion    string         `group:"Motion" placeholder:"NAME" help:"still, turn, shake, toss, walk, run or jump. By default still for a PNG, else shake."`
+	Animation string         `group:"Motion" placeholder:"NAME" help:"The character's animation, by name or number, or none."`
+	Wind      float32        `group:"Motion" placeholder:"M/S" help:"The speed of a gusty wind."`
+	WindFrom  studio.Bearing `group:"Motion" placeholder:"DIRECTION" help:"Where it blows from, as for --view. By default the front."`
+	Seconds   *float64       `group:"Motion" placeholder:"S" help:"The length of a film, or the moment of a still. By default it suits the motion."`
+	FPS       float64        `group:"Motion" default:"25" help:"Frames a second."`
 
 	Size        studio.Size     `group:"Picture" placeholder:"WxH" help:"In pixels. By default 900x900 for a PNG, else 480x480."`
 	View        *studio.Bearing `group:"Picture" placeholder:"DIRECTION" help:"Where the camera stands: front, left, back, right, or degrees from the front towards the subject's left."`
@@ -58,9 +60,9 @@ func (c *renderCommand) Run() error {
 		progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetVisibility(!c.Quiet),
 		progressbar.OptionSetDescription("rendering"), progressbar.OptionThrottle(pause))
 	err := studio.Shoot(ctx, studio.Options{
-		Out: c.Out, Scene: c.Scene, Character: c.Character, Groom: c.Groom, Unit: c.Unit, Up: c.Up,
+		Out: c.Out, Scene: c.Scene, Character: c.Character, Groom: c.Groom, Unit: c.Unit, Up: c.Up, Turn: c.Turn,
 		Style: c.Style, Length: c.Length, Curl: c.Curl, Seed: c.Seed, Color: c.Color, Outfit: c.Outfit,
-		Motion: c.Motion, Wind: c.Wind, WindFrom: c.WindFrom, Seconds: c.Seconds, FPS: c.FPS,
+		Motion: c.Motion, Animation: c.Animation, Wind: c.Wind, WindFrom: c.WindFrom, Seconds: c.Seconds, FPS: c.FPS,
 		Size: c.Size, View: c.View, Elevation: c.Elevation, Zoom: c.Zoom, Quality: c.Quality, Transparent: c.Transparent,
 		Progress: func(done float64) { _ = bar.Set(int(done * (steps - 1))) },
 		Warn: func(line string) {

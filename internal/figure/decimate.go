@@ -30,7 +30,7 @@ type decimator struct {
 // importance says how much an error at a point shows.
 func importance(p vec.Vec3) float32 {
 	face := ramp(-0.145, -0.12, p[1]-HeadHeight) * ramp(0.04, 0, p[1]-HeadHeight) * ramp(0.02, 0.06, p[2])
-	return 1 + 12*ramp(1.15, 1.33, p[1]) + 90*face + 2*ramp(0.3, 0.36, p[0])
+	return 1 + 12*ramp(1.14, 1.28, p[1]) + 90*face + 2*ramp(0.3, 0.36, p[0])
 }
 
 // evenness says how much the size of triangles matters at a point. Hair's shadow falls on the vertices of the chest.

@@ -74,7 +74,7 @@ func features(detail Detail) []feature {
 		return spot{p.x + 0.0006*t, p.y - 0.0007*ramp(0.25, 0.8, t)}
 	})
 	arch := func(t float32) spot {
-		return spot{lerp(0.0135, 0.0555, t), eyeY + 0.0190 + 0.0046*sin(t*t*1.3+t*1.7) + 0.0012*t}
+		return spot{lerp(0.0135, 0.0555, t), eyeY + 0.0204 + 0.0040*sin(t*t*1.0+t*2.0) - 0.0004*t}
 	}
 	brow := band(n, func(t float32) spot {
 		p := arch(t)
@@ -98,7 +98,7 @@ func features(detail Detail) []feature {
 			fold := band(8, func(t float32) spot { p := crease(t); return spot{p.x, p.y + 0.0026*t*(1-t)} }, crease)
 			all = append(all, feature{foldRegion, fold.flipped(sign), nil}, feature{limbusRegion, disc(22, centre, irisRadius), eye},
 				feature{irisRegion, disc(18, centre, irisRadius-0.0009), eye},
-				feature{foldRegion, disc(7, spot{sign * 0.0058, -0.0655}, 0.0013), nil})
+				feature{foldRegion, disc(7, spot{sign * 0.0056, -0.0662}, 0.0011), nil})
 		} else {
 			all = append(all, feature{irisRegion, disc(9, centre, irisRadius), eye})
 		}

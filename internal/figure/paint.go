@@ -211,7 +211,7 @@ func paintAt(p, normal vec.Vec3, r region) paint {
 		out.light = 0.9 + 0.3*bump(x/0.016, (at.y-mouthLine(x)+0.0036)/0.005)
 	default:
 		// The less room there is above a point, the less of the sky it sees. Limbs move, and take little of that.
-		depth := lerp(0.12, 0.36, ramp(1.33, 1.38, p[1]))
+		depth := lerp(0.12, 0.36, ramp(1.33, 1.38, p[1])) * ramp(0.105, 0.07, p[2])
 		for _, reach := range [2]float32{0.006, 0.022} {
 			out.light -= depth * clamp(0.85-distance(p.Add(normal.Mul(reach)))/reach, 0, 1)
 		}

@@ -67,7 +67,7 @@ func headShape(at point) float32 {
 func relief(x, y float32) float32 {
 	socket := -0.0052 * bump((x-0.029)/0.034, (y-eyeY-0.001)/0.027)
 	eyeball := 0.0030 * bump((x-eyeX-0.001)/0.024, (y-eyeY)/0.018)
-	bridge := lerp(0.0005, 0.0085, ramp(-0.018, -0.068, y)) * ramp(0.005, -0.02, y) * ramp(-0.072, -0.054, y) * bump(x/0.0165, 0)
+	bridge := lerp(0.0005, 0.0085, ramp(-0.018, -0.068, y)) * ramp(0.005, -0.02, y) * ramp(-0.071, -0.055, y) * bump(x/0.0165, 0)
 	tip := 0.0058*sqrt(bump(x/0.0135, (y+0.0585)/0.0135)+0.01) - 0.00058
 	wings := 0.0028 * bump((x-0.0090)/0.0090, (y+0.0625)/0.0085)
 	cheek := 0.0022 * bump((x-0.038)/0.034, (y+0.056)/0.028)

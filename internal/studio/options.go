@@ -23,6 +23,7 @@ type Options struct {
 	Groom     string // a groom file
 	Unit      assets.Unit
 	Up        assets.Axis
+	Turn      float32 // degrees about Y, of the character or else the groom
 	Style     string  // a built-in style
 	Length    float32 // m, of the style
 	Curl      float32 // -1 to 1, added to the style's
@@ -30,11 +31,12 @@ type Options struct {
 	Color     Color
 	Outfit    int // of the figure, from 1; 0 suits the style
 
-	Motion   string   // one of [Motions], or an animation of the character
-	Wind     float32  // m/s
-	WindFrom Bearing  // where it blows from
-	Seconds  *float64 // the length of a film, or the moment of a still; nil suits the motion
-	FPS      float64  // 0 is 25
+	Motion    string   // one of [Motions]
+	Animation string   // of the character
+	Wind      float32  // m/s
+	WindFrom  Bearing  // where it blows from
+	Seconds   *float64 // the length of a film, or the moment of a still; nil suits the motion
+	FPS       float64  // 0 is 25
 
 	Size        Size
 	View        *Bearing // where the camera stands; nil suits the subject
@@ -108,14 +110,15 @@ func refuse(wrong bool, why string) error {
 }
 
 func (o *Options) check() error {
-	onFigure, placed := o.Scene == "" && o.Character == "", o.Unit != 0 || o.Up != ""
+	onFigure, placed := o.Scene == "" && o.Character == "", o.Unit != 0 || o.Up != "" || o.Turn != 0
 	return cmp.Or(
 		refuse(o.Groom != "" && o.Style != "", "give --groom or --style, not both"),
 		refuse(o.Groom != "" && (o.Length != 0 || o.Curl != 0 || o.Seed != 0), "--length, --curl and --seed are for a style, not for --groom"),
-		refuse(placed && o.Groom == "" && o.Character == "", "--unit and --up describe a file: give --groom or --character too"),
+		refuse(placed && o.Groom == "" && o.Character == "", "--unit, --up and --turn describe a file: give --groom or --character too"),
 		refuse(!onFigure && o.Outfit != 0, "--outfit is for the built-in figure, not for a scene or --character"),
 		refuse(!onFigure && o.Curl != 0, "--curl is for the built-in figure; a scene has the key curl"),
 		within("--outfit", cmp.Or(o.Outfit, 1), 1, len(figure.Outfits())),
+		within("--turn", o.Turn, -360, 360),
 		within("--wind", o.Wind, 0, 100),
 		within("--seconds", *cmp.Or(o.Seconds, new(0.0)), 0, 3600),
 		within("--fps", o.FPS, 1, 1000),
@@ -150,6 +153,9 @@ func newJob(o Options) (*job, error) {
 		if err := j.chooseMotion(); err != nil {
 			return nil, err
 		}
+	}
+	if j.Animation != "" && j.Character == "" {
+		return nil, errors.New("--animation is for --character; --motion moves the built-in figure")
 	}
 	j.seconds = *cmp.Or(o.Seconds, &j.seconds)
 	return j, nil

@@ -61,7 +61,7 @@ func (j *job) groom() (*assets.Groom, error) {
 
 // placement fits a groom file to the head, unless the options say all that its coordinates mean.
 func (j *job) placement() assets.Placement {
-	return assets.Placement{Unit: j.Unit, Up: j.Up, Fit: j.Unit == 0 || j.Up == ""}
+	return assets.Placement{Unit: j.Unit, Up: j.Up, Turn: j.Turn, Fit: j.Unit == 0 || j.Up == ""}
 }
 
 func newSitter(j *job, world *tousle.World) (*sitter, error) {

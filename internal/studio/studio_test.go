@@ -111,6 +111,12 @@ func TestSampleGroomsSitUprightOnTheFigure(t *testing.T) {
 	}
 }
 
+func TestACharacterIsShownWholeInItsFur(t *testing.T) {
+	if hair, _ := survey(photograph(t, Options{Character: testenv.Sample(t, "Fox.glb"), Transparent: true})); !hair.In(inset()) || hair.Dx() < side*2/3 {
+		t.Errorf("fur at %v", hair)
+	}
+}
+
 func TestAGIFOfATravellingSceneKeepsTheHairInView(t *testing.T) {
 	scene := sceneFile(t, tuft+"[[key]]\ntime = 1\nposition = [3, 0, 0]\nrotation = [0, 0, 90]\n")
 	o := small(t, Options{Scene: scene, Seconds: new(1.0), FPS: 5, Transparent: true}, "a.gif")
