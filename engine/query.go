@@ -8,7 +8,7 @@ import (
 // Filter selects entities by the components that they have. Build it once and keep it.
 type Filter struct {
 	world         *World
-	with, without []Component
+	with, without []*store
 }
 
 // NewFilter returns a filter that selects every entity of w.
@@ -16,12 +16,20 @@ func NewFilter(w *World) *Filter { return &Filter{world: w} }
 
 // With returns a filter that also asks for all of the components.
 func (f *Filter) With(components ...Component) *Filter {
-	return &Filter{f.world, slices.Concat(f.with, components), f.without}
+	return &Filter{f.world, appendStores(f.with, components), f.without}
 }
 
 // Without returns a filter that also asks for none of the components.
 func (f *Filter) Without(components ...Component) *Filter {
-	return &Filter{f.world, f.with, slices.Concat(f.without, components)}
+	return &Filter{f.world, f.with, appendStores(f.without, components)}
+}
+
+func appendStores(stores []*store, components []Component) []*store {
+	stores = slices.Clone(stores)
+	for _, c := range components {
+		stores = append(stores, c.storage())
+	}
+	return stores
 }
 
 // Query starts a visit of the selected entities, table by table and row by row:
@@ -78,7 +86,7 @@ func (q *Query) seek() bool {
 
 func (f *Filter) mayMatch(table int) bool {
 	for _, c := range f.with {
-		if p := c.storage().presence(table); p == nil || p.count == 0 {
+		if p := c.existing(uint32(table)); p == nil || p.count == 0 {
 			return false
 		}
 	}
@@ -89,10 +97,10 @@ func (f *Filter) mayMatch(table int) bool {
 func (f *Filter) matches(table, word int) uint64 {
 	match := ^uint64(0)
 	for _, c := range f.with {
-		match &= c.storage().presence(table).bits[word]
+		match &= c.existing(uint32(table)).bits[word]
 	}
 	for _, c := range f.without {
-		if p := c.storage().presence(table); p != nil {
+		if p := c.existing(uint32(table)); p != nil {
 			match &^= p.bits[word]
 		}
 	}

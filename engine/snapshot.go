@@ -43,9 +43,11 @@ func (w *World) archive() *archive {
 // Unsaved leaves the components of m out of snapshots and of the hash, as suits a cache or something that is only
 // drawn. [World.Restore] leaves them as they are on the entities that the snapshot has too. It returns m.
 func (m Map[T]) Unsaved() Map[T] {
-	m.world.archive().unsaved[reflect.TypeFor[T]()] = true
+	m.world.leaveOut(m.store)
 	return m
 }
+
+func (w *World) leaveOut(s *store) { w.archive().unsaved[s.slice.Elem()] = true }
 
 // Register lets [World.Restore] rebuild a T that a component holds in an interface, such as a mod's own shape.
 // A world that has saved a T knows it already.
@@ -57,7 +59,7 @@ func Register[T any](w *World) {
 type saved struct {
 	name  string
 	of    reflect.Type
-	store savedStore    // of a component
+	store *store        // of a component
 	value reflect.Value // a pointer to a resource
 }
 
@@ -66,7 +68,7 @@ func (w *World) savedTypes() (components, resources []saved) {
 	a := w.archive()
 	for of, s := range w.storeOf {
 		if !a.unsaved[of] {
-			components = append(components, saved{name: a.layout(of).name, of: of, store: s.(savedStore)})
+			components = append(components, saved{name: a.layout(of).name, of: of, store: s})
 		}
 	}
 	for of, value := range w.resources {
@@ -154,7 +156,7 @@ func (w *World) Restore(snapshot []byte) (dropped []string, err error) {
 			switch stored := d.layout(description, live); {
 			case d.err != nil:
 			case at < 0 && isComponent:
-				(&store[struct{}]{}).decode(d, stored, nil, w, next)
+				new(store).decode(d, stored, nil, w, next)
 			case at < 0:
 				d.value(stored, nil, nil, nil)
 			case isComponent:
@@ -180,7 +182,7 @@ func (w *World) Restore(snapshot []byte) (dropped []string, err error) {
 		commit()
 	}
 	for of := range d.archive.unsaved {
-		if s, ok := w.storeOf[of].(savedStore); ok {
+		if s, ok := w.storeOf[of]; ok {
 			s.carry(w, next)
 		}
 	}

@@ -3,8 +3,8 @@ package engine
 import (
 	"encoding/binary"
 	"math/bits"
+	"reflect"
 	"slices"
-	"unsafe"
 )
 
 func (w *World) encodeEntities(e *encoder) {
@@ -87,27 +87,15 @@ func (t tally) claim(id uint32) bool {
 	return true
 }
 
-// savedStore is what snapshots need of a component's storage.
-type savedStore interface {
-	inUse() bool
-	encode(e *encoder, l *layout)
-	// decode reads the columns for the world next, which is to replace w, and returns what puts them in place
-	// once the store is empty.
-	decode(d *decoder, stored, live *layout, w, next *World) (commit func())
-	empty()
-	// carry moves the components from the rows of w to those that their entities have in next.
-	carry(w, next *World)
-}
+func (c *column) inUse() bool { return c.used && (c.attached || c.count > 0) }
 
-func (c *column[T]) inUse() bool { return c.used && (c.attached || c.count > 0) }
-
-func (s *store[T]) inUse() bool {
-	return slices.ContainsFunc(s.columns, func(c column[T]) bool { return c.inUse() })
+func (s *store) inUse() bool {
+	return slices.ContainsFunc(s.columns, func(c column) bool { return c.inUse() })
 }
 
 // encode writes each column as its table plus one, whether it is attached, a bit for each row, and the values of
 // the rows that have one. A zero ends the list.
-func (s *store[T]) encode(e *encoder, l *layout) {
+func (s *store) encode(e *encoder, l *layout) {
 	for id := range s.columns {
 		c := &s.columns[id]
 		if !c.inUse() {
@@ -115,28 +103,30 @@ func (s *store[T]) encode(e *encoder, l *layout) {
 		}
 		e.count(id + 1)
 		e.flag(c.attached)
-		for _, word := range c.bits[:(len(c.values)+63)/64] {
+		for _, word := range c.bits[:(c.rows+63)/64] {
 			e.out = binary.LittleEndian.AppendUint64(e.out, word)
 		}
-		if c.count == len(c.values) {
-			e.values(l, unsafe.Pointer(unsafe.SliceData(c.values)), len(c.values))
+		if c.count == c.rows {
+			e.values(l, c.data, c.rows)
 			continue
 		}
-		for row := range c.values {
+		for row := range c.rows {
 			if c.has(row) {
-				e.value(l, unsafe.Pointer(&c.values[row]))
+				e.value(l, s.at(c, row))
 			}
 		}
 	}
 	e.count(0)
 }
 
-func (s *store[T]) decode(d *decoder, stored, live *layout, w, next *World) func() {
+// decode reads the columns for the world next, which is to replace w, and returns what puts them in place
+// once the store is empty.
+func (s *store) decode(d *decoder, stored, live *layout, w, next *World) func() {
 	type decoded struct {
-		column[T]
-		table int
-		image []byte // the values as they lie in memory, in place of the column's own
-		spare []T    // memory to copy that into
+		column
+		table  int
+		image  []byte // the values as they lie in memory, to be copied over the column's own
+		filled bool   // the column has its values already
 	}
 	var columns []decoded
 	for id, previous := d.count()-1, -1; id >= 0 && d.err == nil; id, previous = d.count()-1, id {
@@ -151,16 +141,18 @@ func (s *store[T]) decode(d *decoder, stored, live *layout, w, next *World) func
 		case stored == live && live.flat && c.count == len(ids):
 			c.image = d.take(int64(len(ids)) * int64(live.size))
 			if id < len(s.columns) {
-				c.spare = s.columns[id].values
+				old := &s.columns[id]
+				c.rows, c.data, c.memory = old.rows, old.data, old.memory
 			}
 		case live == nil:
 			d.values(stored, nil, nil, nil, c.count, 0, 0)
 		case d.spend(int64(len(ids)) * int64(live.size) / 64):
-			c.values = make([]T, len(ids))
+			c.rows, c.filled = len(ids), true
+			c.memory = reflect.MakeSlice(s.slice, c.rows, c.rows)
+			c.data = c.memory.UnsafePointer()
 			for row := 0; row < len(ids) && d.err == nil; row++ {
 				if c.has(row) {
-					old := Map[T]{w, s}.Get(next.entity(ids[row]))
-					d.value(stored, live, unsafe.Pointer(&c.values[row]), unsafe.Pointer(old))
+					d.value(stored, live, s.at(&c.column, row), s.get(w, next.entity(ids[row])))
 				}
 			}
 		}
@@ -168,12 +160,16 @@ func (s *store[T]) decode(d *decoder, stored, live *layout, w, next *World) func
 	}
 	return func() {
 		for _, c := range columns {
-			if rows := len(next.tables[c.table].ids); c.values == nil {
-				clear(c.spare[min(rows, len(c.spare)):]) // growing a column counts on zeros beyond its end
-				c.values = slices.Grow(c.spare[:0], rows)[:rows]
-				copy(memory(unsafe.Pointer(unsafe.SliceData(c.values)), len(c.image)), c.image)
+			if rows := len(next.tables[c.table].ids); !c.filled {
+				c.zero(min(rows, c.rows), c.rows) // growing a column counts on zeros beyond its end
+				c.rows = min(rows, c.rows)
+				attached := c.attached
+				c.attached = false // the snapshot says which rows have it
+				s.extend(&c.column, rows)
+				c.attached = attached
+				copy(memory(c.data, len(c.image)), c.image)
 			}
-			*s.ensure(uint32(c.table), 0) = c.column
+			*s.slot(uint32(c.table)) = c.column
 		}
 	}
 }
@@ -190,19 +186,23 @@ func (d *decoder) presence(rows int) presence {
 	return p
 }
 
-func (s *store[T]) empty() { clear(s.columns) }
+func (s *store) empty() { clear(s.columns) }
 
-func (s *store[T]) carry(w, next *World) {
+// carry moves the components from the rows of w to those that their entities have in next.
+func (s *store) carry(w, next *World) {
 	was := s.columns
 	s.columns = nil
 	for id := range was {
 		c := &was[id]
-		if c.attached && next.holds(Table{uint32(id), w.tables[id].gen}) {
-			Map[T]{next, s}.Attach(Table{uint32(id), w.tables[id].gen})
+		if c.attached {
+			s.attach(next, Table{uint32(id), w.tables[id].gen})
 		}
-		for row := range c.values {
-			if c.has(row) {
-				Map[T]{next, s}.Set(w.entity(w.tables[id].ids[row]), c.values[row])
+		for row := range c.rows {
+			if !c.has(row) {
+				continue
+			}
+			if to := s.add(next, w.entity(w.tables[id].ids[row])); to != nil {
+				reflect.NewAt(s.slice.Elem(), to).Elem().Set(c.memory.Index(row))
 			}
 		}
 	}

@@ -1,14 +1,9 @@
 package engine
 
-import "slices"
-
-// anyStore is what a world needs of a component's storage, whatever its type.
-type anyStore interface {
-	grow(table uint32, rows int)
-	shrink(table uint32, gap, from, rows int)
-	drop(table uint32)
-	presence(table int) *presence
-}
+import (
+	"reflect"
+	"unsafe"
+)
 
 // presence records which rows of a table have a component.
 type presence struct {
@@ -32,14 +27,38 @@ func (p *presence) set(row int, present bool) {
 	}
 }
 
-type column[T any] struct {
+// column holds one value for each row of a table, zero where the component is absent.
+type column struct {
 	presence
-	values []T // one per row; zero where absent
+	rows   int
+	data   unsafe.Pointer
+	memory reflect.Value // the slice that data points into; it is zero beyond the rows
 }
 
-func (c *column[T]) extend(rows int) {
-	had := len(c.values)
-	c.values = slices.Grow(c.values, rows-had)[:rows]
+// store holds one component type: a column per table. It is not generic, because Go compiles generic code anew in
+// every package that can reach it, which made that most of the time of a build.
+type store struct {
+	slice   reflect.Type
+	size    uintptr
+	columns []column
+}
+
+func newStore(of reflect.Type) *store { return &store{slice: reflect.SliceOf(of), size: of.Size()} }
+
+func (s *store) at(c *column, row int) unsafe.Pointer { return unsafe.Add(c.data, uintptr(row)*s.size) }
+
+// extend gives a column at least the given rows.
+func (s *store) extend(c *column, rows int) {
+	had := c.rows
+	if !c.memory.IsValid() || c.memory.Len() < rows {
+		size := max(rows, had+had/2)
+		memory := reflect.MakeSlice(s.slice, size, size)
+		if had > 0 {
+			reflect.Copy(memory, c.memory)
+		}
+		c.memory, c.data = memory, memory.UnsafePointer()
+	}
+	c.rows = rows
 	for len(c.bits)*64 < rows {
 		c.bits = append(c.bits, 0)
 	}
@@ -48,57 +67,125 @@ func (c *column[T]) extend(rows int) {
 	}
 }
 
-// store holds one component type: a column per table.
-type store[T any] struct{ columns []column[T] }
+func (c *column) zero(first, end int) {
+	for row := first; row < end; row++ {
+		c.memory.Index(row).SetZero()
+	}
+}
 
-func (s *store[T]) existing(table uint32) *column[T] {
+func (s *store) existing(table uint32) *column {
 	if int(table) >= len(s.columns) || !s.columns[table].used {
 		return nil
 	}
 	return &s.columns[table]
 }
 
-func (s *store[T]) ensure(table uint32, rows int) *column[T] {
+func (s *store) slot(table uint32) *column {
 	for int(table) >= len(s.columns) {
-		s.columns = append(s.columns, column[T]{})
+		s.columns = append(s.columns, column{})
 	}
-	c := &s.columns[table]
-	c.used = true
-	c.extend(rows)
+	return &s.columns[table]
+}
+
+func (s *store) ensure(w *World, table uint32) *column {
+	c := s.slot(table)
+	if !c.used {
+		c.used = true
+		s.extend(c, len(w.tables[table].ids))
+	}
 	return c
 }
 
-func (s *store[T]) grow(table uint32, rows int) {
+// find returns the column and row of e's component, or nil.
+func (s *store) find(w *World, e Entity) (*column, int) {
+	if !w.Alive(e) {
+		return nil, 0
+	}
+	at := w.locations[e.id]
+	if c := s.existing(at.table); c != nil && c.has(int(at.row)) {
+		return c, int(at.row)
+	}
+	return nil, 0
+}
+
+func (s *store) get(w *World, e Entity) unsafe.Pointer {
+	if c, row := s.find(w, e); c != nil {
+		return s.at(c, row)
+	}
+	return nil
+}
+
+// add gives e the component if it has none, and returns its address, or nil if e is stale.
+func (s *store) add(w *World, e Entity) unsafe.Pointer {
+	if !w.Alive(e) {
+		return nil
+	}
+	at := w.locations[e.id]
+	c := s.ensure(w, at.table)
+	if !c.has(int(at.row)) {
+		c.set(int(at.row), true)
+		w.version++
+	}
+	return s.at(c, int(at.row))
+}
+
+func (s *store) remove(w *World, e Entity) bool {
+	c, row := s.find(w, e)
+	if c != nil {
+		c.zero(row, row+1)
+		c.set(row, false)
+		w.version++
+	}
+	return c != nil
+}
+
+func (s *store) attach(w *World, t Table) (unsafe.Pointer, int) {
+	if !w.holds(t) {
+		return nil, 0
+	}
+	c := s.ensure(w, t.id)
+	if !c.attached || c.count < c.rows {
+		c.attached = true
+		for row := range c.rows {
+			c.set(row, true)
+		}
+		w.version++
+	}
+	return c.data, c.rows
+}
+
+func (s *store) column(w *World, t Table) (unsafe.Pointer, int) {
+	if c := s.existing(t.id); c != nil && c.count > 0 && w.holds(t) {
+		return c.data, c.rows
+	}
+	return nil, 0
+}
+
+func (s *store) grow(table uint32, rows int) {
 	if c := s.existing(table); c != nil {
-		c.extend(rows)
+		s.extend(c, rows)
 	}
 }
 
 // shrink moves the rows from from on into the gap, and cuts the column to rows.
-func (s *store[T]) shrink(table uint32, gap, from, rows int) {
+func (s *store) shrink(table uint32, gap, from, rows int) {
 	c := s.existing(table)
 	if c == nil {
 		return
 	}
-	for i := range copy(c.values[gap:], c.values[from:]) {
+	for i := range c.rows - from {
+		c.memory.Index(gap + i).Set(c.memory.Index(from + i))
 		c.set(gap+i, c.has(from+i))
 	}
-	for row := rows; row < len(c.values); row++ {
+	for row := rows; row < c.rows; row++ {
 		c.set(row, false)
 	}
-	clear(c.values[rows:])
-	c.values = c.values[:rows]
+	c.zero(rows, c.rows)
+	c.rows = rows
 }
 
-func (s *store[T]) drop(table uint32) {
+func (s *store) drop(table uint32) {
 	if c := s.existing(table); c != nil {
-		*c = column[T]{}
+		*c = column{}
 	}
-}
-
-func (s *store[T]) presence(table int) *presence {
-	if c := s.existing(uint32(table)); c != nil {
-		return &c.presence
-	}
-	return nil
 }

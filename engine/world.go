@@ -3,6 +3,7 @@ package engine
 import (
 	"errors"
 	"reflect"
+	"unsafe"
 )
 
 // ErrStale is the error for an entity or a table that has been removed, or never existed.
@@ -24,8 +25,8 @@ type World struct {
 	freeIDs    []uint32
 	tables     []table // the first holds the loose entities
 	freeTables []uint32
-	stores     []anyStore
-	storeOf    map[reflect.Type]anyStore
+	stores     []*store
+	storeOf    map[reflect.Type]*store
 	resources  map[reflect.Type]reflect.Value // pointers
 	version    uint64                         // counts changes of structure, so that a query notices them
 	workers    Workers
@@ -35,7 +36,7 @@ type World struct {
 func NewWorld() *World {
 	return &World{
 		tables:    make([]table, 1),
-		storeOf:   map[reflect.Type]anyStore{},
+		storeOf:   map[reflect.Type]*store{},
 		resources: map[reflect.Type]reflect.Value{},
 	}
 }
@@ -75,6 +76,21 @@ func (w *World) Locate(e Entity) (t Table, row int, ok bool) {
 	}
 	at := w.locations[e.id]
 	return Table{at.table, w.tables[at.table].gen}, int(at.row), true
+}
+
+func (w *World) store(of reflect.Type) *store {
+	if w.storeOf[of] == nil {
+		w.storeOf[of] = newStore(of)
+		w.stores = append(w.stores, w.storeOf[of])
+	}
+	return w.storeOf[of]
+}
+
+func (w *World) resource(of reflect.Type) unsafe.Pointer {
+	if _, known := w.resources[of]; !known {
+		w.resources[of] = reflect.New(of)
+	}
+	return w.resources[of].UnsafePointer()
 }
 
 func (w *World) entity(id uint32) Entity { return Entity{id, w.locations[id].gen} }
