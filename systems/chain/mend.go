@@ -19,6 +19,7 @@ func mend(head *components.Head, strand int) {
 	if !near(root.Position) || !unit(root.Rotation) || !unit(root.Turn) {
 		*root = components.Root{Position: head.Anchor.Head.Rotate(*origin), Rotation: head.Anchor.Head, Turn: vec.QuatIdent()}
 	}
+	length := float32(0.01) // m, for a segment that has lost its own
 	before := components.Groomed{End: *origin, Rotation: vec.QuatIdent()}
 	for i := strand * n; i < (strand+1)*n; i++ {
 		groomed, rest := &head.Groomed[i], &head.Rests[i]
@@ -26,12 +27,12 @@ func mend(head *components.Head, strand int) {
 			groomed.Rotation = before.Rotation
 		}
 		if !near(groomed.End) || groomed.End == before.End {
-			groomed.End = before.End.Add(groomed.Rotation.Rotate(vec.Vec3{0, 0, within(rest.Length, 1e-5, 1)}))
+			groomed.End = before.End.Add(groomed.Rotation.Rotate(vec.Vec3{0, 0, length}))
 		}
 		if !unit(rest.Rotation) {
 			rest.Rotation = before.Rotation.Conjugate().Mul(groomed.Rotation)
 		}
-		before = *groomed
+		before, length = *groomed, groomed.End.Sub(before.End).Len()
 	}
 	head.Reset(strand)
 	head.Hair.Resets++

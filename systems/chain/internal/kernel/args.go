@@ -71,6 +71,9 @@ type Link struct {
 	// The present iterate.
 	Rotation     wideQuat
 	Tangent, End wideVec
+	// Aimed is where the linear model put the end. A stiff load's force is taken there, for the tension:
+	// at End, the model's error times that stiffness would swamp it.
+	Aimed wideVec
 
 	// The sweep's result: this link's turn is Free − ByShift × its start's shift + ByParent × its parent's turn.
 	Free              wideVec

@@ -818,7 +818,7 @@ group:
 	CMP R0, R14
 	BGE end85
 loop85:
-	MOVD $1456, R0
+	MOVD $1504, R0
 	MADD R0, R2, R14, R10
 	MOVD $16, R0
 	MADD R0, R3, R14, R11
@@ -847,13 +847,13 @@ loop85:
 	WORD $0x4e9039ee // zip1 [14 15 16]
 	WORD $0x4e9079ef // zip2 [15 15 16]
 	WORD $0x4ece3a30 // zip1.2d [16 17 14]
-	FMOVQ F16, 1456(R10)
+	FMOVQ F16, 1504(R10)
 	WORD $0x4ece7a31 // zip2.2d [17 17 14]
-	FMOVQ F17, 1472(R10)
+	FMOVQ F17, 1520(R10)
 	WORD $0x4ecf39ae // zip1.2d [14 13 15]
-	FMOVQ F14, 1488(R10)
+	FMOVQ F14, 1536(R10)
 	WORD $0x4ecf79ad // zip2.2d [13 13 15]
-	FMOVQ F13, 1504(R10)
+	FMOVQ F13, 1552(R10)
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
@@ -878,13 +878,13 @@ loop85:
 	WORD $0x4ece7a31 // zip2.2d [17 17 14]
 	WORD $0x4ecf39ae // zip1.2d [14 13 15]
 	WORD $0x4ecf79ad // zip2.2d [13 13 15]
-	FMOVQ F13, 1568(R10)
+	FMOVQ F13, 1616(R10)
 	WORD $0x6e30dc90 // fmul [16 4 16]
-	FMOVQ F16, 1520(R10)
+	FMOVQ F16, 1568(R10)
 	WORD $0x6e31dc91 // fmul [17 4 17]
-	FMOVQ F17, 1536(R10)
+	FMOVQ F17, 1584(R10)
 	WORD $0x6e2edc8e // fmul [14 4 14]
-	FMOVQ F14, 1552(R10)
+	FMOVQ F14, 1600(R10)
 	MOVWU 64(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
@@ -906,11 +906,11 @@ loop85:
 	WORD $0x4e9039ee // zip1 [14 15 16]
 	WORD $0x4e9079ef // zip2 [15 15 16]
 	WORD $0x4ece3a30 // zip1.2d [16 17 14]
-	FMOVQ F16, 2144(R10)
+	FMOVQ F16, 2240(R10)
 	WORD $0x4ece7a31 // zip2.2d [17 17 14]
-	FMOVQ F17, 2160(R10)
+	FMOVQ F17, 2256(R10)
 	WORD $0x4ecf39ad // zip1.2d [13 13 15]
-	FMOVQ F13, 2176(R10)
+	FMOVQ F13, 2272(R10)
 	MOVD $16, R0
 	MADD R0, R6, R14, R11
 	MOVD $20, R0
@@ -936,11 +936,11 @@ loop85:
 	WORD $0x4e933a4f // zip1 [15 18 19]
 	WORD $0x4e937a52 // zip2 [18 18 19]
 	WORD $0x4ecf3a93 // zip1.2d [19 20 15]
-	FMOVQ F19, 2192(R10)
+	FMOVQ F19, 2288(R10)
 	WORD $0x4ecf7a94 // zip2.2d [20 20 15]
-	FMOVQ F20, 2208(R10)
+	FMOVQ F20, 2304(R10)
 	WORD $0x4ed239cf // zip1.2d [15 14 18]
-	FMOVQ F15, 2224(R10)
+	FMOVQ F15, 2320(R10)
 	WORD $0x4ed279ce // zip2.2d [14 14 18]
 	MOVD $16, R0
 	MADD R0, R8, R14, R11
@@ -1034,13 +1034,13 @@ loop85:
 	WORD $0x4e35cdfd // fmla [29 15 21]
 	WORD $0x6e3dfd73 // fdiv [19 11 29]
 	WORD $0x4e33cd30 // fmla [16 9 19]
-	FMOVQ F16, 1584(R10)
+	FMOVQ F16, 1632(R10)
 	WORD $0x4e33ced1 // fmla [17 22 19]
-	FMOVQ F17, 1600(R10)
+	FMOVQ F17, 1648(R10)
 	WORD $0x4e33cfcd // fmla [13 30 19]
-	FMOVQ F13, 1616(R10)
+	FMOVQ F13, 1664(R10)
 	WORD $0x6e3ddc9d // fmul [29 4 29]
-	FMOVQ F29, 1632(R10)
+	FMOVQ F29, 1680(R10)
 	MOVWU 64(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
@@ -1069,7 +1069,7 @@ loop85:
 	WORD $0x4eb3ccd0 // fmls [16 6 19]
 	WORD $0x4eadccf0 // fmls [16 7 13]
 	WORD $0x4ea9cd10 // fmls [16 8 9]
-	FMOVQ F16, 1648(R10)
+	FMOVQ F16, 1696(R10)
 	WORD $0x6e33dcb4 // fmul [20 5 19]
 	WORD $0x6e2ddcb5 // fmul [21 5 13]
 	WORD $0x6e29dcb6 // fmul [22 5 9]
@@ -1078,13 +1078,13 @@ loop85:
 	WORD $0x4e31cd16 // fmla [22 8 17]
 	WORD $0x4e29ccf4 // fmla [20 7 9]
 	WORD $0x4eadcd14 // fmls [20 8 13]
-	FMOVQ F20, 1664(R10)
+	FMOVQ F20, 1712(R10)
 	WORD $0x4e33cd15 // fmla [21 8 19]
 	WORD $0x4ea9ccd5 // fmls [21 6 9]
-	FMOVQ F21, 1680(R10)
+	FMOVQ F21, 1728(R10)
 	WORD $0x4e2dccd6 // fmla [22 6 13]
 	WORD $0x4eb3ccf6 // fmls [22 7 19]
-	FMOVQ F22, 1696(R10)
+	FMOVQ F22, 1744(R10)
 	WORD $0x4e34d689 // fadd [9 20 20]
 	WORD $0x4e35d6ad // fadd [13 21 21]
 	WORD $0x6e29ded1 // fmul [17 22 9]
@@ -1092,24 +1092,30 @@ loop85:
 	WORD $0x4ea9ce93 // fmls [19 20 9]
 	WORD $0x6e2dded6 // fmul [22 22 13]
 	WORD $0x4e2dce11 // fmla [17 16 13]
-	FMOVQ F17, 1712(R10)
+	FMOVQ F17, 1760(R10)
 	WORD $0x4ea9ce16 // fmls [22 16 9]
-	FMOVQ F22, 1728(R10)
+	FMOVQ F22, 1776(R10)
 	WORD $0x4eadceb3 // fmls [19 21 13]
-	FMOVQ F19, 1744(R10)
-	FMOVQ 1568(R10), F9
+	FMOVQ F19, 1792(R10)
+	FMOVQ 1616(R10), F9
 	WORD $0x4ea01c0d // orr [13 0 0]
 	WORD $0x4e29ce2d // fmla [13 17 9]
 	WORD $0x4ead1da0 // orr [0 13 13]
-	FMOVQ F13, 1760(R10)
+	FMOVQ F13, 1808(R10)
 	WORD $0x4ea11c2d // orr [13 1 1]
 	WORD $0x4e29cecd // fmla [13 22 9]
 	WORD $0x4ead1da1 // orr [1 13 13]
-	FMOVQ F13, 1776(R10)
+	FMOVQ F13, 1824(R10)
 	WORD $0x4ea21c4d // orr [13 2 2]
 	WORD $0x4e29ce6d // fmla [13 19 9]
 	WORD $0x4ead1da2 // orr [2 13 13]
-	FMOVQ F13, 1792(R10)
+	FMOVQ F13, 1840(R10)
+	WORD $0x4ea01c09 // orr [9 0 0]
+	FMOVQ F9, 1856(R10)
+	WORD $0x4ea11c29 // orr [9 1 1]
+	FMOVQ F9, 1872(R10)
+	WORD $0x4ea21c49 // orr [9 2 2]
+	FMOVQ F9, 1888(R10)
 	MOVD $48, R0
 	MADD R0, R9, R14, R11
 	MOVWU 64(R1), R0
@@ -1139,17 +1145,17 @@ loop85:
 	WORD $0x6e31de30 // fmul [16 17 17]
 	WORD $0x4e33ce70 // fmla [16 19 19]
 	WORD $0x4e2dcdb0 // fmla [16 13 13]
-	FMOVQ F16, 2240(R10)
-	FMOVQ 2240(R10), F16
+	FMOVQ F16, 2336(R10)
+	FMOVQ 2336(R10), F16
 	WORD $0x6ea3e610 // fcmgt [16 16 3]
 	WORD $0x6eb0aa14 // umaxv [20 16]
 	VMOV V20.S[0], R0
-	CBZW R0, end358
-	FMOVQ F3, 2416(R10)
-	FMOVQ F9, 2304(R10)
-	FMOVQ F13, 2288(R10)
-	FMOVQ F19, 2272(R10)
-	FMOVQ F17, 2256(R10)
+	CBZW R0, end364
+	FMOVQ F3, 2512(R10)
+	FMOVQ F9, 2400(R10)
+	FMOVQ F13, 2384(R10)
+	FMOVQ F19, 2368(R10)
+	FMOVQ F17, 2352(R10)
 	MOVWU 64(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
@@ -1171,24 +1177,24 @@ loop85:
 	WORD $0x4e953a90 // zip1 [16 20 21]
 	WORD $0x4e957a94 // zip2 [20 20 21]
 	WORD $0x4ed03ad5 // zip1.2d [21 22 16]
-	FMOVQ F21, 2352(R10)
+	FMOVQ F21, 2448(R10)
 	WORD $0x4ed07ad6 // zip2.2d [22 22 16]
-	FMOVQ F22, 2368(R10)
+	FMOVQ F22, 2464(R10)
 	WORD $0x4ed43930 // zip1.2d [16 9 20]
-	FMOVQ F16, 2384(R10)
+	FMOVQ F16, 2480(R10)
 	WORD $0x4ed47929 // zip2.2d [9 9 20]
-	FMOVQ F9, 2400(R10)
+	FMOVQ F9, 2496(R10)
 	WORD $0x6e2cddc9 // fmul [9 14 12]
-	FMOVQ 1568(R10), F16
+	FMOVQ 1616(R10), F16
 	WORD $0x6e30de10 // fmul [16 16 16]
-	FMOVQ 1520(R10), F20
+	FMOVQ 1568(R10), F20
 	WORD $0x6e30fe94 // fdiv [20 20 16]
-	FMOVQ 1632(R10), F16
+	FMOVQ 1680(R10), F16
 	WORD $0x4e34d610 // fadd [16 16 20]
 	MOVD $0x40800000, R0
 	VDUP R0, V20.S4
 	WORD $0x4e34ce09 // fmla [9 16 20]
-	FMOVQ F9, 2448(R10)
+	FMOVQ F9, 2544(R10)
 	MOVWU 64(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
@@ -1213,25 +1219,25 @@ loop85:
 	WORD $0x4ed07b39 // zip2.2d [25 25 16]
 	WORD $0x4ed53930 // zip1.2d [16 9 21]
 	WORD $0x4ed57929 // zip2.2d [9 9 21]
-	FMOVQ F9, 2512(R10)
-	FMOVQ 2144(R10), F9
+	FMOVQ F9, 2608(R10)
+	FMOVQ 2240(R10), F9
 	WORD $0x4e29d6c9 // fadd [9 22 9]
-	FMOVQ F9, 2464(R10)
-	FMOVQ 2160(R10), F9
+	FMOVQ F9, 2560(R10)
+	FMOVQ 2256(R10), F9
 	WORD $0x4e29d729 // fadd [9 25 9]
-	FMOVQ F9, 2480(R10)
-	FMOVQ 2176(R10), F9
+	FMOVQ F9, 2576(R10)
+	FMOVQ 2272(R10), F9
 	WORD $0x4e29d609 // fadd [9 16 9]
-	FMOVQ F9, 2496(R10)
-	FMOVQ 2192(R10), F9
+	FMOVQ F9, 2592(R10)
+	FMOVQ 2288(R10), F9
 	WORD $0x6ea0fad5 // fneg [21 22]
 	WORD $0x4e29cd55 // fmla [21 10 9]
 	WORD $0x4eb51ea9 // orr [9 21 21]
-	FMOVQ 2208(R10), F21
+	FMOVQ 2304(R10), F21
 	WORD $0x6ea0fb3a // fneg [26 25]
 	WORD $0x4e35cd5a // fmla [26 10 21]
 	WORD $0x4eba1f55 // orr [21 26 26]
-	FMOVQ 2224(R10), F26
+	FMOVQ 2320(R10), F26
 	WORD $0x6ea0fa1b // fneg [27 16]
 	WORD $0x4e3acd5b // fmla [27 10 26]
 	WORD $0x4ebb1f7a // orr [26 27 27]
@@ -1245,41 +1251,41 @@ loop85:
 	WORD $0x4e35cea9 // fmla [9 21 21]
 	WORD $0x4e3acf49 // fmla [9 26 26]
 	WORD $0x6ea1f929 // fsqrt [9 9]
-	FMOVQ F9, 2528(R10)
-	FMOVQ 2144(R10), F9
+	FMOVQ F9, 2624(R10)
+	FMOVQ 2240(R10), F9
 	WORD $0x4e29d6d6 // fadd [22 22 9]
-	FMOVQ 2160(R10), F9
-	WORD $0x4e29d739 // fadd [25 25 9]
-	FMOVQ 2176(R10), F9
-	WORD $0x4e29d610 // fadd [16 16 9]
 	FMOVQ 2256(R10), F9
-	FMOVQ 2304(R10), F21
-	WORD $0x4ea9ced5 // fmls [21 22 9]
+	WORD $0x4e29d739 // fadd [25 25 9]
 	FMOVQ 2272(R10), F9
+	WORD $0x4e29d610 // fadd [16 16 9]
+	FMOVQ 2352(R10), F9
+	FMOVQ 2400(R10), F21
+	WORD $0x4ea9ced5 // fmls [21 22 9]
+	FMOVQ 2368(R10), F9
 	WORD $0x4ea9cf35 // fmls [21 25 9]
-	FMOVQ 2288(R10), F9
+	FMOVQ 2384(R10), F9
 	WORD $0x4ea9ce15 // fmls [21 16 9]
 	WORD $0x6e32dc92 // fmul [18 4 18]
-	FMOVQ 2240(R10), F9
+	FMOVQ 2336(R10), F9
 	WORD $0x6e29de52 // fmul [18 18 9]
 	MOVD $0xba83126f, R0
 	VDUP R0, V9.S4
 	WORD $0x6ea9e6b5 // fcmgt [21 21 9]
 	WORD $0x4e321eb5 // and [21 21 18]
-	FMOVQ F21, 2320(R10)
+	FMOVQ F21, 2416(R10)
 	WORD $0x6e35de31 // fmul [17 17 21]
-	FMOVQ F17, 2560(R10)
+	FMOVQ F17, 2656(R10)
 	WORD $0x6e35de73 // fmul [19 19 21]
-	FMOVQ F19, 2576(R10)
+	FMOVQ F19, 2672(R10)
 	WORD $0x6e35ddad // fmul [13 13 21]
-	FMOVQ F13, 2592(R10)
-end358:
-	FMOVQ F3, 2608(R10)
+	FMOVQ F13, 2688(R10)
+end364:
+	FMOVQ F3, 2704(R10)
 	MOVD $0, R11
 	MOVD 424(R25), R12
 	CMP R12, R11
-	BGE end475
-	FMOVQ F3, 2768(R10)
+	BGE end481
+	FMOVQ F3, 2864(R10)
 	MOVD 336(R25), R13
 	MOVD $32, R0
 	MADD R0, R13, R14, R15
@@ -1304,13 +1310,13 @@ end358:
 	WORD $0x4e913a0d // zip1 [13 16 17]
 	WORD $0x4e917a10 // zip2 [16 16 17]
 	WORD $0x4ecd3a51 // zip1.2d [17 18 13]
-	FMOVQ F17, 2624(R10)
+	FMOVQ F17, 2720(R10)
 	WORD $0x4ecd7a52 // zip2.2d [18 18 13]
-	FMOVQ F18, 2640(R10)
+	FMOVQ F18, 2736(R10)
 	WORD $0x4ed0392d // zip1.2d [13 9 16]
-	FMOVQ F13, 2656(R10)
+	FMOVQ F13, 2752(R10)
 	WORD $0x4ed07929 // zip2.2d [9 9 16]
-	FMOVQ F9, 2672(R10)
+	FMOVQ F9, 2768(R10)
 	MOVWU 64(R1), R0
 	MOVD $32, R19
 	MADD R19, R15, R0, R0
@@ -1332,29 +1338,29 @@ end358:
 	WORD $0x4e943a70 // zip1 [16 19 20]
 	WORD $0x4e947a73 // zip2 [19 19 20]
 	WORD $0x4ed03ab4 // zip1.2d [20 21 16]
-	FMOVQ F20, 2688(R10)
+	FMOVQ F20, 2784(R10)
 	WORD $0x4ed07ab5 // zip2.2d [21 21 16]
-	FMOVQ F21, 2704(R10)
+	FMOVQ F21, 2800(R10)
 	WORD $0x4ed33930 // zip1.2d [16 9 19]
-	FMOVQ F16, 2720(R10)
+	FMOVQ F16, 2816(R10)
 	WORD $0x4ed37929 // zip2.2d [9 9 19]
-	FMOVQ F9, 2736(R10)
+	FMOVQ F9, 2832(R10)
 	WORD $0x6e31de31 // fmul [17 17 17]
 	WORD $0x4e32ce51 // fmla [17 18 18]
 	WORD $0x4e2dcdb1 // fmla [17 13 13]
-	FMOVQ F17, 2608(R10)
+	FMOVQ F17, 2704(R10)
 	WORD $0x6e2cddce // fmul [14 14 12]
-	FMOVQ 1568(R10), F9
+	FMOVQ 1616(R10), F9
 	WORD $0x6e29dd29 // fmul [9 9 9]
-	FMOVQ 1520(R10), F13
+	FMOVQ 1568(R10), F13
 	WORD $0x6e29fdad // fdiv [13 13 9]
-	FMOVQ 1632(R10), F9
+	FMOVQ 1680(R10), F9
 	WORD $0x4e2dd529 // fadd [9 9 13]
 	MOVD $0x40800000, R0
 	VDUP R0, V13.S4
 	WORD $0x4e29cdae // fmla [14 13 9]
-	FMOVQ F14, 2752(R10)
-end475:
+	FMOVQ F14, 2848(R10)
+end481:
 	MOVD $0x3e99999a, R0
 	VDUP R0, V9.S4
 	ADD $1, R14
@@ -1377,8 +1383,8 @@ end85:
 	MOVD R5, 336(R25)
 	MOVD $6, R0
 	CMP R0, R9
-	BGE end529
-loop529:
+	BGE end535
+loop535:
 	VDUP R9, V0.S4
 	WORD $0x4e21d800 // scvtf [0 0]
 	MOVD $0xc0000000, R0
@@ -1401,7 +1407,7 @@ loop529:
 	WORD $0x6ea6e4e6 // fcmgt [6 7 6]
 	WORD $0x6eb0a8c7 // umaxv [7 6]
 	VMOV V7.S[0], R0
-	CBZW R0, end541
+	CBZW R0, end547
 	FMOVQ F4, 448(R25)
 	FMOVQ F4, 464(R25)
 	FMOVQ F4, 480(R25)
@@ -1439,52 +1445,52 @@ loop529:
 	MOVD 352(R25), R1
 	MOVD $0, R0
 	CMP R0, R2
-	BLT end573
-loop573:
-	MOVD $1456, R0
+	BLT end579
+loop579:
+	MOVD $1504, R0
 	MADD R0, R1, R2, R3
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ 2240(R3), F1
+	FMOVQ 2336(R3), F1
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end577
-	FMOVQ 2528(R3), F1
+	CBZW R0, end583
+	FMOVQ 2624(R3), F1
 	FMOVQ 48(R25), F2
 	WORD $0x4e22f421 // fmax [1 1 2]
-	FMOVQ 2512(R3), F3
-	FMOVQ 2320(R3), F4
+	FMOVQ 2608(R3), F3
+	FMOVQ 2416(R3), F4
 	WORD $0x6e24dc63 // fmul [3 3 4]
 	WORD $0x6e21fc63 // fdiv [3 3 1]
-	FMOVQ 2448(R3), F1
+	FMOVQ 2544(R3), F1
 	MOVD $0x42700000, R0
 	VDUP R0, V4.S4
 	WORD $0x6e24dc25 // fmul [5 1 4]
 	WORD $0x4ea5f463 // fmin [3 3 5]
 	FMOVQ 320(R25), F5
 	WORD $0x6e23dca3 // fmul [3 5 3]
-	FMOVQ F3, 2544(R3)
+	FMOVQ F3, 2640(R3)
 	FMOVQ 912(R25), F6
 	WORD $0x4e26d466 // fadd [6 3 6]
 	FMOVQ 864(R25), F7
 	WORD $0x4e27d467 // fadd [7 3 7]
 	FMOVQ 832(R25), F8
 	WORD $0x4e28d468 // fadd [8 3 8]
-	FMOVQ 2464(R3), F9
-	FMOVQ 1760(R3), F10
+	FMOVQ 2560(R3), F9
+	FMOVQ 1808(R3), F10
 	WORD $0x4eaad529 // fsub [9 9 10]
-	FMOVQ 2480(R3), F11
-	FMOVQ 1776(R3), F12
+	FMOVQ 2576(R3), F11
+	FMOVQ 1824(R3), F12
 	WORD $0x4eacd56b // fsub [11 11 12]
-	FMOVQ 2496(R3), F13
-	FMOVQ 1792(R3), F14
+	FMOVQ 2592(R3), F13
+	FMOVQ 1840(R3), F14
 	WORD $0x4eaed5ad // fsub [13 13 14]
-	FMOVQ 2256(R3), F15
+	FMOVQ 2352(R3), F15
 	WORD $0x6e2fdd30 // fmul [16 9 15]
-	FMOVQ 2272(R3), F17
+	FMOVQ 2368(R3), F17
 	WORD $0x4e31cd70 // fmla [16 11 17]
-	FMOVQ 2288(R3), F18
+	FMOVQ 2384(R3), F18
 	WORD $0x4e32cdb0 // fmla [16 13 18]
 	WORD $0x4eb0cde9 // fmls [9 15 16]
 	WORD $0x4eb0ce2b // fmls [11 17 16]
@@ -1495,16 +1501,16 @@ loop573:
 	WORD $0x4e2bcc69 // fmla [9 3 11]
 	FMOVQ 544(R25), F11
 	WORD $0x4e2dcc6b // fmla [11 3 13]
-	FMOVQ 2304(R3), F13
+	FMOVQ 2400(R3), F13
 	WORD $0x4eafcd4d // fmls [13 10 15]
 	WORD $0x4eb1cd8d // fmls [13 12 17]
 	WORD $0x4eb2cdcd // fmls [13 14 18]
-	FMOVQ 2320(R3), F19
+	FMOVQ 2416(R3), F19
 	WORD $0x6e33dcb3 // fmul [19 5 19]
 	WORD $0x4e33f5b3 // fmax [19 13 19]
 	WORD $0x6ea0e673 // fcmgt [19 19 0]
 	WORD $0x4e211e73 // and [19 19 1]
-	FMOVQ F19, 2336(R3)
+	FMOVQ F19, 2432(R3)
 	WORD $0x6e33ddad // fmul [13 13 19]
 	WORD $0x4e2dcdf0 // fmla [16 15 13]
 	WORD $0x4e2dce29 // fmla [9 17 13]
@@ -1522,19 +1528,19 @@ loop573:
 	FMOVQ 848(R25), F3
 	WORD $0x4e2dce43 // fmla [3 18 13]
 	WORD $0x4e33ce48 // fmla [8 18 19]
-	FMOVQ 2352(R3), F13
-	FMOVQ 2400(R3), F17
+	FMOVQ 2448(R3), F13
+	FMOVQ 2496(R3), F17
 	WORD $0x4eadcd51 // fmls [17 10 13]
-	FMOVQ 2368(R3), F10
+	FMOVQ 2464(R3), F10
 	WORD $0x4eaacd91 // fmls [17 12 10]
-	FMOVQ 2384(R3), F12
+	FMOVQ 2480(R3), F12
 	WORD $0x4eaccdd1 // fmls [17 14 12]
-	FMOVQ 2416(R3), F14
+	FMOVQ 2512(R3), F14
 	WORD $0x6e2edcae // fmul [14 5 14]
 	WORD $0x4e2ef62e // fmax [14 17 14]
 	WORD $0x6ea0e5ce // fcmgt [14 14 0]
 	WORD $0x4e211dce // and [14 14 1]
-	FMOVQ F14, 2432(R3)
+	FMOVQ F14, 2528(R3)
 	WORD $0x6e2ede31 // fmul [17 17 14]
 	WORD $0x4e31cdb0 // fmla [16 13 17]
 	FMOVQ F16, 576(R25)
@@ -1557,46 +1563,46 @@ loop573:
 	FMOVQ F3, 848(R25)
 	WORD $0x4e2ecd88 // fmla [8 12 14]
 	FMOVQ F8, 832(R25)
-	FMOVQ 2560(R3), F1
+	FMOVQ 2656(R3), F1
 	FMOVQ 480(R25), F3
 	WORD $0x4e21d463 // fadd [3 3 1]
 	FMOVQ F3, 480(R25)
-	FMOVQ 2576(R3), F1
+	FMOVQ 2672(R3), F1
 	FMOVQ 464(R25), F3
 	WORD $0x4e21d463 // fadd [3 3 1]
 	FMOVQ F3, 464(R25)
-	FMOVQ 2592(R3), F1
+	FMOVQ 2688(R3), F1
 	FMOVQ 448(R25), F3
 	WORD $0x4e21d463 // fadd [3 3 1]
 	FMOVQ F3, 448(R25)
-end577:
-	FMOVQ 2608(R3), F1
+end583:
+	FMOVQ 2704(R3), F1
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end736
-	FMOVQ 1760(R3), F1
-	FMOVQ 2624(R3), F2
-	FMOVQ 2672(R3), F3
+	CBZW R0, end742
+	FMOVQ 1808(R3), F1
+	FMOVQ 2720(R3), F2
+	FMOVQ 2768(R3), F3
 	WORD $0x4ea2cc23 // fmls [3 1 2]
-	FMOVQ 1776(R3), F4
-	FMOVQ 2640(R3), F5
+	FMOVQ 1824(R3), F4
+	FMOVQ 2736(R3), F5
 	WORD $0x4ea5cc83 // fmls [3 4 5]
-	FMOVQ 1792(R3), F6
-	FMOVQ 2656(R3), F7
+	FMOVQ 1840(R3), F6
+	FMOVQ 2752(R3), F7
 	WORD $0x4ea7ccc3 // fmls [3 6 7]
-	FMOVQ 2688(R3), F8
-	FMOVQ 2736(R3), F9
+	FMOVQ 2784(R3), F8
+	FMOVQ 2832(R3), F9
 	WORD $0x4ea8cc29 // fmls [9 1 8]
-	FMOVQ 2704(R3), F1
+	FMOVQ 2800(R3), F1
 	WORD $0x4ea1cc89 // fmls [9 4 1]
-	FMOVQ 2720(R3), F4
+	FMOVQ 2816(R3), F4
 	WORD $0x4ea4ccc9 // fmls [9 6 4]
-	FMOVQ 1712(R3), F6
+	FMOVQ 1760(R3), F6
 	WORD $0x6e22dcca // fmul [10 6 2]
-	FMOVQ 1728(R3), F11
+	FMOVQ 1776(R3), F11
 	WORD $0x4e25cd6a // fmla [10 11 5]
-	FMOVQ 1744(R3), F12
+	FMOVQ 1792(R3), F12
 	WORD $0x4e27cd8a // fmla [10 12 7]
 	WORD $0x6e28dccd // fmul [13 6 8]
 	WORD $0x4e21cd6d // fmla [13 11 1]
@@ -1635,19 +1641,19 @@ end577:
 	WORD $0x6ea0f944 // fneg [4 10]
 	WORD $0x4eadf484 // fmin [4 4 13]
 	WORD $0x4eaef484 // fmin [4 4 14]
-	FMOVQ 1568(R3), F17
+	FMOVQ 1616(R3), F17
 	WORD $0x4eaed633 // fsub [19 17 14]
 	WORD $0x4eb3f484 // fmin [4 4 19]
 	WORD $0x6e2ddc63 // fmul [3 3 13]
 	WORD $0x4eaacd23 // fmls [3 9 10]
 	WORD $0x6e23dde3 // fmul [3 15 3]
-	FMOVQ F3, 2880(R3)
+	FMOVQ F3, 2976(R3)
 	WORD $0x6e2fdc42 // fmul [2 2 15]
-	FMOVQ F2, 2784(R3)
+	FMOVQ F2, 2880(R3)
 	WORD $0x6e2fdca5 // fmul [5 5 15]
-	FMOVQ F5, 2800(R3)
+	FMOVQ F5, 2896(R3)
 	WORD $0x6e2fdce7 // fmul [7 7 15]
-	FMOVQ F7, 2816(R3)
+	FMOVQ F7, 2912(R3)
 	WORD $0x6e25dd89 // fmul [9 12 5]
 	WORD $0x4ea7cd69 // fmls [9 11 7]
 	WORD $0x6e27dcca // fmul [10 6 7]
@@ -1657,22 +1663,22 @@ end577:
 	WORD $0x4e20f5ce // fmax [14 14 0]
 	WORD $0x4eb1f5ce // fmin [14 14 17]
 	WORD $0x6e2edd29 // fmul [9 9 14]
-	FMOVQ F9, 2832(R3)
+	FMOVQ F9, 2928(R3)
 	WORD $0x6e2edd4a // fmul [10 10 14]
-	FMOVQ F10, 2848(R3)
+	FMOVQ F10, 2944(R3)
 	WORD $0x6e2edd6b // fmul [11 11 14]
-	FMOVQ F11, 2864(R3)
+	FMOVQ F11, 2960(R3)
 	FMOVQ 320(R25), F6
-	FMOVQ 2768(R3), F12
+	FMOVQ 2864(R3), F12
 	WORD $0x6e2cdccc // fmul [12 6 12]
 	WORD $0x4e2cf46c // fmax [12 3 12]
 	WORD $0x6ea0f884 // fneg [4 4]
 	WORD $0x6ea0f98c // fneg [12 12]
 	WORD $0x4e2cf484 // fmax [4 4 12]
 	WORD $0x6ea4e404 // fcmgt [4 0 4]
-	FMOVQ 2752(R3), F12
+	FMOVQ 2848(R3), F12
 	WORD $0x4e2c1c84 // and [4 4 12]
-	FMOVQ F4, 2896(R3)
+	FMOVQ F4, 2992(R3)
 	WORD $0x6e24dc4c // fmul [12 2 4]
 	WORD $0x6e24dcad // fmul [13 5 4]
 	WORD $0x6e24dcee // fmul [14 7 4]
@@ -1761,7 +1767,7 @@ end577:
 	FMOVQ 496(R25), F4
 	WORD $0x4e23cd64 // fmla [4 11 3]
 	FMOVQ F4, 496(R25)
-	FMOVQ 2768(R3), F3
+	FMOVQ 2864(R3), F3
 	FMOVQ 480(R25), F4
 	WORD $0x4e23cc44 // fmla [4 2 3]
 	FMOVQ F4, 480(R25)
@@ -1771,18 +1777,18 @@ end577:
 	FMOVQ 448(R25), F2
 	WORD $0x4e23cce2 // fmla [2 7 3]
 	FMOVQ F2, 448(R25)
-end736:
+end742:
 	FMOVQ 192(R3), F1
-	FMOVQ 1456(R3), F2
+	FMOVQ 1504(R3), F2
 	WORD $0x6e22dc23 // fmul [3 1 2]
 	FMOVQ 208(R3), F4
-	FMOVQ 1472(R3), F5
+	FMOVQ 1520(R3), F5
 	WORD $0x4ea5cc83 // fmls [3 4 5]
 	FMOVQ 224(R3), F6
-	FMOVQ 1488(R3), F7
+	FMOVQ 1536(R3), F7
 	WORD $0x4ea7ccc3 // fmls [3 6 7]
 	FMOVQ 240(R3), F8
-	FMOVQ 1504(R3), F9
+	FMOVQ 1552(R3), F9
 	WORD $0x4ea9cd03 // fmls [3 8 9]
 	WORD $0x6e25dc2a // fmul [10 1 5]
 	WORD $0x6e27dc2b // fmul [11 1 7]
@@ -1796,13 +1802,13 @@ end736:
 	WORD $0x4ea9cc8b // fmls [11 4 9]
 	WORD $0x4e27cc81 // fmla [1 4 7]
 	WORD $0x4ea5ccc1 // fmls [1 6 5]
-	FMOVQ 1648(R3), F2
+	FMOVQ 1696(R3), F2
 	WORD $0x6e23dc44 // fmul [4 2 3]
-	FMOVQ 1664(R3), F5
+	FMOVQ 1712(R3), F5
 	WORD $0x4e2acca4 // fmla [4 5 10]
-	FMOVQ 1680(R3), F6
+	FMOVQ 1728(R3), F6
 	WORD $0x4e2bccc4 // fmla [4 6 11]
-	FMOVQ 1696(R3), F7
+	FMOVQ 1744(R3), F7
 	WORD $0x4e21cce4 // fmla [4 7 1]
 	WORD $0x6e23dca8 // fmul [8 5 3]
 	WORD $0x6e23dcc9 // fmul [9 6 3]
@@ -1836,8 +1842,8 @@ end736:
 	WORD $0x4e2ccc46 // fmla [6 2 12]
 	WORD $0x6e25dce7 // fmul [7 7 5]
 	WORD $0x4ea4cc47 // fmls [7 2 4]
-	FMOVQ 1520(R3), F2
-	FMOVQ 1536(R3), F4
+	FMOVQ 1568(R3), F2
+	FMOVQ 1584(R3), F4
 	WORD $0x4ea4d442 // fsub [2 2 4]
 	WORD $0x6e22dda5 // fmul [5 13 2]
 	WORD $0x6e22dccc // fmul [12 6 2]
@@ -1851,13 +1857,13 @@ end736:
 	WORD $0x4e2ccccd // fmla [13 6 12]
 	WORD $0x4ea41c86 // orr [6 4 4]
 	WORD $0x4e22cce6 // fmla [6 7 2]
-	FMOVQ 1552(R3), F2
+	FMOVQ 1600(R3), F2
 	WORD $0x4ea4d442 // fsub [2 2 4]
-	FMOVQ 1712(R3), F4
+	FMOVQ 1760(R3), F4
 	WORD $0x6e22dc87 // fmul [7 4 2]
-	FMOVQ 1728(R3), F12
+	FMOVQ 1776(R3), F12
 	WORD $0x6e22dd91 // fmul [17 12 2]
-	FMOVQ 1744(R3), F18
+	FMOVQ 1792(R3), F18
 	WORD $0x6e22de42 // fmul [2 18 2]
 	WORD $0x4e27cc90 // fmla [16 4 7]
 	WORD $0x4e27cd8e // fmla [14 12 7]
@@ -1904,39 +1910,42 @@ end736:
 	WORD $0x6e35dc35 // fmul [21 1 21]
 	WORD $0x6e36dc36 // fmul [22 1 22]
 	WORD $0x6e33dc33 // fmul [19 1 19]
-	FMOVQ 1584(R3), F2
-	FMOVQ 1760(R3), F3
-	WORD $0x4ea3d442 // fsub [2 2 3]
-	FMOVQ 1600(R3), F3
-	FMOVQ 1776(R3), F8
-	WORD $0x4ea8d463 // fsub [3 3 8]
-	FMOVQ 1616(R3), F8
-	FMOVQ 1792(R3), F9
-	WORD $0x4ea9d508 // fsub [8 8 9]
-	FMOVQ 1632(R3), F9
-	WORD $0x6e29dc31 // fmul [17 1 9]
-	WORD $0x6e31dc42 // fmul [2 2 17]
-	WORD $0x6e31dc63 // fmul [3 3 17]
-	WORD $0x6e31dd08 // fmul [8 8 17]
-	FMOVQ 480(R25), F17
-	WORD $0x4e31d451 // fadd [17 2 17]
-	FMOVQ F17, 480(R25)
-	FMOVQ 464(R25), F23
-	WORD $0x4e37d477 // fadd [23 3 23]
-	FMOVQ F23, 464(R25)
-	FMOVQ 448(R25), F24
-	WORD $0x4e38d518 // fadd [24 8 24]
-	FMOVQ F24, 448(R25)
-	FMOVQ 576(R25), F25
-	WORD $0x4e39d442 // fadd [2 2 25]
-	FMOVQ 560(R25), F25
-	WORD $0x4e39d463 // fadd [3 3 25]
-	FMOVQ 544(R25), F25
-	WORD $0x4e39d508 // fadd [8 8 25]
-	FMOVQ 1568(R3), F25
-	WORD $0x6e39dc9a // fmul [26 4 25]
-	WORD $0x6e39dd9b // fmul [27 12 25]
-	WORD $0x6e39de5c // fmul [28 18 25]
+	FMOVQ 1632(R3), F2
+	FMOVQ 1856(R3), F3
+	WORD $0x4ea3d443 // fsub [3 2 3]
+	FMOVQ 1648(R3), F8
+	FMOVQ 1872(R3), F9
+	WORD $0x4ea9d509 // fsub [9 8 9]
+	FMOVQ 1664(R3), F17
+	FMOVQ 1888(R3), F23
+	WORD $0x4eb7d637 // fsub [23 17 23]
+	FMOVQ 1680(R3), F24
+	WORD $0x6e38dc39 // fmul [25 1 24]
+	FMOVQ 480(R25), F26
+	WORD $0x4e39cc7a // fmla [26 3 25]
+	FMOVQ F26, 480(R25)
+	FMOVQ 464(R25), F3
+	WORD $0x4e39cd23 // fmla [3 9 25]
+	FMOVQ F3, 464(R25)
+	FMOVQ 448(R25), F9
+	WORD $0x4e39cee9 // fmla [9 23 25]
+	FMOVQ F9, 448(R25)
+	FMOVQ 1808(R3), F23
+	WORD $0x4eb7d442 // fsub [2 2 23]
+	FMOVQ 1824(R3), F23
+	WORD $0x4eb7d508 // fsub [8 8 23]
+	FMOVQ 1840(R3), F23
+	WORD $0x4eb7d631 // fsub [17 17 23]
+	FMOVQ 576(R25), F23
+	WORD $0x4e22cf37 // fmla [23 25 2]
+	FMOVQ 560(R25), F2
+	WORD $0x4e28cf22 // fmla [2 25 8]
+	FMOVQ 544(R25), F8
+	WORD $0x4e31cf28 // fmla [8 25 17]
+	FMOVQ 1616(R3), F17
+	WORD $0x6e31dc99 // fmul [25 4 17]
+	WORD $0x6e31dd9b // fmul [27 12 17]
+	WORD $0x6e31de5c // fmul [28 18 17]
 	FMOVQ 528(R25), F29
 	WORD $0x4eb5d7bd // fsub [29 29 21]
 	FMOVQ 512(R25), F30
@@ -1944,388 +1953,388 @@ end736:
 	FMOVQ 496(R25), F31
 	WORD $0x4eb3d7ff // fsub [31 31 19]
 	WORD $0x4e3bcd1d // fmla [29 8 27]
-	WORD $0x4ebccc7d // fmls [29 3 28]
-	WORD $0x4e3ccc5e // fmla [30 2 28]
-	WORD $0x4ebacd1e // fmls [30 8 26]
-	WORD $0x4e3acc7f // fmla [31 3 26]
-	WORD $0x4ebbcc5f // fmls [31 2 27]
-	WORD $0x6e3ade31 // fmul [17 17 26]
-	WORD $0x4e3bcef1 // fmla [17 23 27]
-	WORD $0x4e3ccf11 // fmla [17 24 28]
-	WORD $0x4e20f631 // fmax [17 17 0]
+	WORD $0x4ebccc5d // fmls [29 2 28]
+	WORD $0x4e3ccefe // fmla [30 23 28]
+	WORD $0x4eb9cd1e // fmls [30 8 25]
+	WORD $0x4e39cc5f // fmla [31 2 25]
+	WORD $0x4ebbceff // fmls [31 23 27]
+	WORD $0x6e39df5a // fmul [26 26 25]
+	WORD $0x4e3bcc7a // fmla [26 3 27]
+	WORD $0x4e3ccd3a // fmla [26 9 28]
+	WORD $0x4e20f75a // fmax [26 26 0]
 	MOVD $0x0da24260, R0
-	VDUP R0, V23.S4
-	WORD $0x4eb71ef8 // orr [24 23 23]
-	WORD $0x4e35ceb8 // fmla [24 21 21]
-	WORD $0x4e36ced8 // fmla [24 22 22]
-	WORD $0x4e33ce78 // fmla [24 19 19]
-	WORD $0x6ea1db00 // frsqrte [0 24]
-	WORD $0x6e38dc01 // fmul [1 0 24]
+	VDUP R0, V3.S4
+	WORD $0x4ea31c69 // orr [9 3 3]
+	WORD $0x4e35cea9 // fmla [9 21 21]
+	WORD $0x4e36cec9 // fmla [9 22 22]
+	WORD $0x4e33ce69 // fmla [9 19 19]
+	WORD $0x6ea1d920 // frsqrte [0 9]
+	WORD $0x6e29dc01 // fmul [1 0 9]
 	WORD $0x4ea0fc21 // frsqrts [1 1 0]
-	WORD $0x6e21dc07 // fmul [7 0 1]
-	WORD $0x6e27df18 // fmul [24 24 7]
+	WORD $0x6e21dc03 // fmul [3 0 1]
+	WORD $0x6e23dd29 // fmul [9 9 3]
 	MOVD $0x40000000, R0
 	VDUP R0, V0.S4
-	WORD $0x6e20df01 // fmul [1 24 0]
-	WORD $0x6e21dc87 // fmul [7 4 1]
+	WORD $0x6e20dd21 // fmul [1 9 0]
+	WORD $0x6e21dc83 // fmul [3 4 1]
 	WORD $0x6e21dd80 // fmul [0 12 1]
 	WORD $0x6e21de41 // fmul [1 18 1]
-	WORD $0x4e27cc90 // fmla [16 4 7]
-	WORD $0x4e27cd8e // fmla [14 12 7]
-	WORD $0x4e27ce4f // fmla [15 18 7]
+	WORD $0x4e23cc90 // fmla [16 4 3]
+	WORD $0x4e23cd8e // fmla [14 12 3]
+	WORD $0x4e23ce4f // fmla [15 18 3]
 	WORD $0x4e20cd8d // fmla [13 12 0]
 	WORD $0x4e20ce45 // fmla [5 18 0]
 	WORD $0x4e21ce46 // fmla [6 18 1]
 	MOVD $0x3c75c28f, R0
 	VDUP R0, V0.S4
-	WORD $0x6e20df18 // fmul [24 24 0]
-	WORD $0x6e39df39 // fmul [25 25 25]
-	WORD $0x6e39dd39 // fmul [25 9 25]
+	WORD $0x6e20dd29 // fmul [9 9 0]
+	WORD $0x6e31de31 // fmul [17 17 17]
+	WORD $0x6e31df11 // fmul [17 24 17]
 	MOVD $0x38d1b717, R0
 	VDUP R0, V1.S4
-	WORD $0x4e39cc38 // fmla [24 1 25]
-	FMOVQ 816(R25), F7
-	WORD $0x4e27d627 // fadd [7 17 7]
-	FMOVQ 768(R25), F25
-	WORD $0x4e39d639 // fadd [25 17 25]
+	WORD $0x4e31cc29 // fmla [9 1 17]
+	FMOVQ 816(R25), F3
+	WORD $0x4e23d743 // fadd [3 26 3]
+	FMOVQ 768(R25), F17
+	WORD $0x4e31d751 // fadd [17 26 17]
 	FMOVQ 736(R25), F0
-	WORD $0x4e20d620 // fadd [0 17 0]
-	WORD $0x4eb1d718 // fsub [24 24 17]
-	WORD $0x6e38dc91 // fmul [17 4 24]
-	WORD $0x6e38dd81 // fmul [1 12 24]
-	WORD $0x6e38de58 // fmul [24 18 24]
-	WORD $0x4e31cc87 // fmla [7 4 17]
+	WORD $0x4e20d740 // fadd [0 26 0]
+	WORD $0x4ebad529 // fsub [9 9 26]
+	WORD $0x6e29dc9a // fmul [26 4 9]
+	WORD $0x6e29dd81 // fmul [1 12 9]
+	WORD $0x6e29de49 // fmul [9 18 9]
+	WORD $0x4e3acc83 // fmla [3 4 26]
 	FMOVQ 800(R25), F4
-	WORD $0x4e31cd84 // fmla [4 12 17]
-	FMOVQ 784(R25), F10
-	WORD $0x4e31ce4a // fmla [10 18 17]
-	WORD $0x4e21cd99 // fmla [25 12 1]
+	WORD $0x4e3acd84 // fmla [4 12 26]
+	FMOVQ 784(R25), F7
+	WORD $0x4e3ace47 // fmla [7 18 26]
+	WORD $0x4e21cd91 // fmla [17 12 1]
 	FMOVQ 752(R25), F12
 	WORD $0x4e21ce4c // fmla [12 18 1]
-	WORD $0x4e38ce40 // fmla [0 18 24]
+	WORD $0x4e29ce40 // fmla [0 18 9]
 	FMOVQ 912(R25), F1
-	WORD $0x4e21d521 // fadd [1 9 1]
-	FMOVQ 864(R25), F17
-	WORD $0x4e31d531 // fadd [17 9 17]
+	WORD $0x4e21d701 // fadd [1 24 1]
+	FMOVQ 864(R25), F9
+	WORD $0x4e29d709 // fadd [9 24 9]
 	FMOVQ 832(R25), F18
-	WORD $0x4e32d529 // fadd [9 9 18]
+	WORD $0x4e32d718 // fadd [24 24 18]
 	FMOVQ 624(R25), F18
-	WORD $0x4e32cf67 // fmla [7 27 18]
-	FMOVQ 672(R25), F24
-	WORD $0x4eb8cf87 // fmls [7 28 24]
-	FMOVQ 720(R25), F20
-	WORD $0x4e34cf84 // fmla [4 28 20]
-	WORD $0x4eb2cf44 // fmls [4 26 18]
-	WORD $0x4e38cf4a // fmla [10 26 24]
-	WORD $0x4eb4cf6a // fmls [10 27 20]
-	FMOVQ 704(R25), F23
-	WORD $0x4e37cf99 // fmla [25 28 23]
+	WORD $0x4e32cf63 // fmla [3 27 18]
+	FMOVQ 672(R25), F26
+	WORD $0x4ebacf83 // fmls [3 28 26]
+	FMOVQ 720(R25), F10
+	WORD $0x4e2acf84 // fmla [4 28 10]
+	WORD $0x4eb2cf24 // fmls [4 25 18]
+	WORD $0x4e3acf27 // fmla [7 25 26]
+	WORD $0x4eaacf67 // fmls [7 27 10]
+	FMOVQ 704(R25), F20
+	WORD $0x4e34cf91 // fmla [17 28 20]
 	FMOVQ 608(R25), F11
-	WORD $0x4eabcf59 // fmls [25 26 11]
+	WORD $0x4eabcf31 // fmls [17 25 11]
 	FMOVQ F19, 240(R25)
 	FMOVQ 656(R25), F19
-	WORD $0x4e33cf4c // fmla [12 26 19]
-	WORD $0x4eb7cf6c // fmls [12 27 23]
+	WORD $0x4e33cf2c // fmla [12 25 19]
+	WORD $0x4eb4cf6c // fmls [12 27 20]
 	FMOVQ F22, 224(R25)
 	FMOVQ 640(R25), F22
-	WORD $0x4e36cf40 // fmla [0 26 22]
+	WORD $0x4e36cf20 // fmla [0 25 22]
 	FMOVQ F21, 160(R25)
 	FMOVQ 688(R25), F21
 	WORD $0x4eb5cf60 // fmls [0 27 21]
 	FMOVQ F8, 96(R25)
 	FMOVQ 880(R25), F8
-	FMOVQ F3, 112(R25)
-	WORD $0x6e28df63 // fmul [3 27 8]
-	WORD $0x4e23d694 // fadd [20 20 3]
-	FMOVQ F2, 192(R25)
-	FMOVQ 896(R25), F2
-	WORD $0x6e22df8b // fmul [11 28 2]
-	WORD $0x4eabd694 // fsub [20 20 11]
-	WORD $0x4e21cf97 // fmla [23 28 1]
-	WORD $0x4ea8cf57 // fmls [23 26 8]
-	WORD $0x4e22cf55 // fmla [21 26 2]
+	FMOVQ F2, 112(R25)
+	WORD $0x6e28df62 // fmul [2 27 8]
+	WORD $0x4e22d54a // fadd [10 10 2]
+	FMOVQ F23, 192(R25)
+	FMOVQ 896(R25), F23
+	WORD $0x6e37df8b // fmul [11 28 23]
+	WORD $0x4eabd54a // fsub [10 10 11]
+	WORD $0x4e21cf94 // fmla [20 28 1]
+	WORD $0x4ea8cf34 // fmls [20 25 8]
+	WORD $0x4e37cf35 // fmla [21 25 23]
 	WORD $0x4ea1cf75 // fmls [21 27 1]
 	FMOVQ F1, 176(R25)
 	FMOVQ 848(R25), F1
-	WORD $0x4e21cf78 // fmla [24 27 1]
-	WORD $0x4eb1cf98 // fmls [24 28 17]
+	WORD $0x4e21cf7a // fmla [26 27 1]
+	WORD $0x4ea9cf9a // fmls [26 28 9]
 	WORD $0x4e2bd673 // fadd [19 19 11]
-	WORD $0x6e21df4b // fmul [11 26 1]
+	WORD $0x6e21df2b // fmul [11 25 1]
 	WORD $0x4eabd673 // fsub [19 19 11]
-	WORD $0x4e31cf56 // fmla [22 26 17]
-	WORD $0x4ea2cf76 // fmls [22 27 2]
-	WORD $0x4e29cf72 // fmla [18 27 9]
+	WORD $0x4e29cf36 // fmla [22 25 9]
+	WORD $0x4eb7cf76 // fmls [22 27 23]
+	WORD $0x4e38cf72 // fmla [18 27 24]
 	WORD $0x4ea1cf92 // fmls [18 28 1]
 	FMOVQ 608(R25), F1
 	WORD $0x4e28cf81 // fmla [1 28 8]
-	WORD $0x4ea9cf41 // fmls [1 26 9]
+	WORD $0x4eb8cf21 // fmls [1 25 24]
 	FMOVQ 592(R25), F8
 	WORD $0x4e2bd508 // fadd [8 8 11]
-	WORD $0x4ea3d508 // fsub [8 8 3]
-	WORD $0x4e32cf67 // fmla [7 27 18]
-	WORD $0x4eb8cf87 // fmls [7 28 24]
+	WORD $0x4ea2d508 // fsub [8 8 2]
+	WORD $0x4e32cf63 // fmla [3 27 18]
+	WORD $0x4ebacf83 // fmls [3 28 26]
 	WORD $0x4e21cf64 // fmla [4 27 1]
 	WORD $0x4eb3cf84 // fmls [4 28 19]
-	WORD $0x4e37cf99 // fmla [25 28 23]
-	WORD $0x4ea1cf59 // fmls [25 26 1]
-	WORD $0x4e28cf6a // fmla [10 27 8]
-	WORD $0x4eb6cf8a // fmls [10 28 22]
+	WORD $0x4e34cf91 // fmla [17 28 20]
+	WORD $0x4ea1cf31 // fmls [17 25 1]
+	WORD $0x4e28cf67 // fmla [7 27 8]
+	WORD $0x4eb6cf87 // fmls [7 28 22]
 	WORD $0x4e35cf8c // fmla [12 28 21]
-	WORD $0x4ea8cf4c // fmls [12 26 8]
-	WORD $0x4e36cf40 // fmla [0 26 22]
+	WORD $0x4ea8cf2c // fmls [12 25 8]
+	WORD $0x4e36cf20 // fmla [0 25 22]
 	WORD $0x4eb5cf60 // fmls [0 27 21]
-	WORD $0x4e27d603 // fadd [3 16 7]
+	WORD $0x4e23d602 // fadd [2 16 3]
 	WORD $0x4e24d5cb // fadd [11 14 4]
-	WORD $0x4e2ad5fa // fadd [26 15 10]
-	WORD $0x4e39d5bb // fadd [27 13 25]
+	WORD $0x4e27d5f9 // fadd [25 15 7]
+	WORD $0x4e31d5bb // fadd [27 13 17]
 	WORD $0x4e2cd4bc // fadd [28 5 12]
-	WORD $0x4e20d4c2 // fadd [2 6 0]
+	WORD $0x4e20d4d7 // fadd [23 6 0]
 	FMOVQ F0, 928(R25)
-	WORD $0x6e22df60 // fmul [0 27 2]
+	WORD $0x6e37df60 // fmul [0 27 23]
 	WORD $0x4ebccf80 // fmls [0 28 28]
 	FMOVQ F12, 944(R25)
-	WORD $0x6e3cdf4c // fmul [12 26 28]
-	WORD $0x4ea2cd6c // fmls [12 11 2]
-	FMOVQ F25, 960(R25)
-	WORD $0x6e3cdd79 // fmul [25 11 28]
-	WORD $0x4ebbcf59 // fmls [25 26 27]
-	WORD $0x6e22dc62 // fmul [2 3 2]
-	WORD $0x4ebacf42 // fmls [2 26 26]
-	FMOVQ F10, 976(R25)
-	WORD $0x6e3add6a // fmul [10 11 26]
-	WORD $0x4ebccc6a // fmls [10 3 28]
-	WORD $0x6e3bdc7b // fmul [27 3 27]
+	WORD $0x6e3cdf2c // fmul [12 25 28]
+	WORD $0x4eb7cd6c // fmls [12 11 23]
+	FMOVQ F17, 960(R25)
+	WORD $0x6e3cdd71 // fmul [17 11 28]
+	WORD $0x4ebbcf31 // fmls [17 25 27]
+	WORD $0x6e37dc57 // fmul [23 2 23]
+	WORD $0x4eb9cf37 // fmls [23 25 25]
+	FMOVQ F7, 976(R25)
+	WORD $0x6e39dd67 // fmul [7 11 25]
+	WORD $0x4ebccc47 // fmls [7 2 28]
+	WORD $0x6e3bdc5b // fmul [27 2 27]
 	WORD $0x4eabcd7b // fmls [27 11 11]
-	WORD $0x6e20dc63 // fmul [3 3 0]
-	WORD $0x4e2ccd63 // fmla [3 11 12]
-	WORD $0x4e39cf43 // fmla [3 26 25]
+	WORD $0x6e20dc42 // fmul [2 2 0]
+	WORD $0x4e2ccd62 // fmla [2 11 12]
+	WORD $0x4e31cf22 // fmla [2 25 17]
 	MOVD $0x3f800000, R0
 	VDUP R0, V11.S4
-	WORD $0x6e23fd63 // fdiv [3 11 3]
-	WORD $0x6e23dc00 // fmul [0 0 3]
-	WORD $0x6e23dd8c // fmul [12 12 3]
-	WORD $0x6e23df39 // fmul [25 25 3]
-	WORD $0x6e23dc42 // fmul [2 2 3]
-	WORD $0x6e23dd4a // fmul [10 10 3]
-	WORD $0x6e23df7b // fmul [27 27 3]
-	WORD $0x6e20dfa3 // fmul [3 29 0]
-	WORD $0x4e2ccfc3 // fmla [3 30 12]
-	WORD $0x4e39cfe3 // fmla [3 31 25]
-	FMOVQ F3, 1808(R3)
-	WORD $0x6e2cdfba // fmul [26 29 12]
-	WORD $0x4e22cfda // fmla [26 30 2]
-	WORD $0x4e2acffa // fmla [26 31 10]
-	FMOVQ F26, 1824(R3)
-	WORD $0x6e39dfbd // fmul [29 29 25]
-	WORD $0x4e2acfdd // fmla [29 30 10]
+	WORD $0x6e22fd62 // fdiv [2 11 2]
+	WORD $0x6e22dc00 // fmul [0 0 2]
+	WORD $0x6e22dd8c // fmul [12 12 2]
+	WORD $0x6e22de31 // fmul [17 17 2]
+	WORD $0x6e22def7 // fmul [23 23 2]
+	WORD $0x6e22dce7 // fmul [7 7 2]
+	WORD $0x6e22df7b // fmul [27 27 2]
+	WORD $0x6e20dfa2 // fmul [2 29 0]
+	WORD $0x4e2ccfc2 // fmla [2 30 12]
+	WORD $0x4e31cfe2 // fmla [2 31 17]
+	FMOVQ F2, 1904(R3)
+	WORD $0x6e2cdfb9 // fmul [25 29 12]
+	WORD $0x4e37cfd9 // fmla [25 30 23]
+	WORD $0x4e27cff9 // fmla [25 31 7]
+	FMOVQ F25, 1920(R3)
+	WORD $0x6e31dfbd // fmul [29 29 17]
+	WORD $0x4e27cfdd // fmla [29 30 7]
 	WORD $0x4e3bcffd // fmla [29 31 27]
-	FMOVQ F29, 1840(R3)
+	FMOVQ F29, 1936(R3)
 	FMOVQ 192(R25), F28
-	WORD $0x4ea3ce9c // fmls [28 20 3]
-	WORD $0x4ebacefc // fmls [28 23 26]
+	WORD $0x4ea2cd5c // fmls [28 10 2]
+	WORD $0x4eb9ce9c // fmls [28 20 25]
 	WORD $0x4ebdcebc // fmls [28 21 29]
 	FMOVQ F28, 576(R25)
 	FMOVQ 112(R25), F28
-	WORD $0x4ea3cf1c // fmls [28 24 3]
-	WORD $0x4ebace7c // fmls [28 19 26]
+	WORD $0x4ea2cf5c // fmls [28 26 2]
+	WORD $0x4eb9ce7c // fmls [28 19 25]
 	WORD $0x4ebdcedc // fmls [28 22 29]
 	FMOVQ F28, 560(R25)
 	FMOVQ 96(R25), F28
-	WORD $0x4ea3ce5c // fmls [28 18 3]
-	WORD $0x4ebacc3c // fmls [28 1 26]
+	WORD $0x4ea2ce5c // fmls [28 18 2]
+	WORD $0x4eb9cc3c // fmls [28 1 25]
 	WORD $0x4ebdcd1c // fmls [28 8 29]
 	FMOVQ F28, 544(R25)
 	FMOVQ 160(R25), F28
-	WORD $0x4e23ce1c // fmla [28 16 3]
-	WORD $0x4e3acddc // fmla [28 14 26]
+	WORD $0x4e22ce1c // fmla [28 16 2]
+	WORD $0x4e39cddc // fmla [28 14 25]
 	WORD $0x4e3dcdfc // fmla [28 15 29]
 	FMOVQ F28, 528(R25)
 	FMOVQ 224(R25), F28
-	WORD $0x4e23cddc // fmla [28 14 3]
-	WORD $0x4e3acdbc // fmla [28 13 26]
+	WORD $0x4e22cddc // fmla [28 14 2]
+	WORD $0x4e39cdbc // fmla [28 13 25]
 	WORD $0x4e3dccbc // fmla [28 5 29]
 	FMOVQ F28, 512(R25)
 	FMOVQ 240(R25), F28
-	WORD $0x4e23cdfc // fmla [28 15 3]
-	WORD $0x4e3accbc // fmla [28 5 26]
+	WORD $0x4e22cdfc // fmla [28 15 2]
+	WORD $0x4e39ccbc // fmla [28 5 25]
 	WORD $0x4e3dccdc // fmla [28 6 29]
 	FMOVQ F28, 496(R25)
-	WORD $0x6e20de83 // fmul [3 20 0]
-	WORD $0x4e2ccee3 // fmla [3 23 12]
-	WORD $0x4e39cea3 // fmla [3 21 25]
-	FMOVQ F3, 1856(R3)
-	WORD $0x6e20df1a // fmul [26 24 0]
-	WORD $0x4e2cce7a // fmla [26 19 12]
-	WORD $0x4e39ceda // fmla [26 22 25]
-	FMOVQ F26, 1872(R3)
+	WORD $0x6e20dd42 // fmul [2 10 0]
+	WORD $0x4e2cce82 // fmla [2 20 12]
+	WORD $0x4e31cea2 // fmla [2 21 17]
+	FMOVQ F2, 1952(R3)
+	WORD $0x6e20df59 // fmul [25 26 0]
+	WORD $0x4e2cce79 // fmla [25 19 12]
+	WORD $0x4e31ced9 // fmla [25 22 17]
+	FMOVQ F25, 1968(R3)
 	WORD $0x6e20de5c // fmul [28 18 0]
 	WORD $0x4e2ccc3c // fmla [28 1 12]
-	WORD $0x4e39cd1c // fmla [28 8 25]
-	FMOVQ F28, 1888(R3)
-	WORD $0x6e2cde9d // fmul [29 20 12]
-	WORD $0x4e22cefd // fmla [29 23 2]
-	WORD $0x4e2acebd // fmla [29 21 10]
-	FMOVQ F29, 1904(R3)
-	WORD $0x6e2cdf1e // fmul [30 24 12]
-	WORD $0x4e22ce7e // fmla [30 19 2]
-	WORD $0x4e2acede // fmla [30 22 10]
-	FMOVQ F30, 1920(R3)
+	WORD $0x4e31cd1c // fmla [28 8 17]
+	FMOVQ F28, 1984(R3)
+	WORD $0x6e2cdd5d // fmul [29 10 12]
+	WORD $0x4e37ce9d // fmla [29 20 23]
+	WORD $0x4e27cebd // fmla [29 21 7]
+	FMOVQ F29, 2000(R3)
+	WORD $0x6e2cdf5e // fmul [30 26 12]
+	WORD $0x4e37ce7e // fmla [30 19 23]
+	WORD $0x4e27cede // fmla [30 22 7]
+	FMOVQ F30, 2016(R3)
 	WORD $0x6e2cde5f // fmul [31 18 12]
-	WORD $0x4e22cc3f // fmla [31 1 2]
-	WORD $0x4e2acd1f // fmla [31 8 10]
-	FMOVQ F31, 1936(R3)
-	WORD $0x6e39de8b // fmul [11 20 25]
-	WORD $0x4e2aceeb // fmla [11 23 10]
+	WORD $0x4e37cc3f // fmla [31 1 23]
+	WORD $0x4e27cd1f // fmla [31 8 7]
+	FMOVQ F31, 2032(R3)
+	WORD $0x6e31dd4b // fmul [11 10 17]
+	WORD $0x4e27ce8b // fmla [11 20 7]
 	WORD $0x4e3bceab // fmla [11 21 27]
-	FMOVQ F11, 1952(R3)
+	FMOVQ F11, 2048(R3)
 	FMOVQ F4, 240(R25)
-	WORD $0x6e39df04 // fmul [4 24 25]
-	WORD $0x4e2ace64 // fmla [4 19 10]
+	WORD $0x6e31df44 // fmul [4 26 17]
+	WORD $0x4e27ce64 // fmla [4 19 7]
 	WORD $0x4e3bcec4 // fmla [4 22 27]
-	FMOVQ F4, 1968(R3)
-	FMOVQ F7, 224(R25)
-	WORD $0x6e39de47 // fmul [7 18 25]
-	WORD $0x4e2acc27 // fmla [7 1 10]
-	WORD $0x4e3bcd07 // fmla [7 8 27]
-	FMOVQ F7, 1984(R3)
+	FMOVQ F4, 2064(R3)
+	FMOVQ F3, 224(R25)
+	WORD $0x6e31de43 // fmul [3 18 17]
+	WORD $0x4e27cc23 // fmla [3 1 7]
+	WORD $0x4e3bcd03 // fmla [3 8 27]
+	FMOVQ F3, 2080(R3)
 	FMOVQ F27, 160(R25)
 	FMOVQ 176(R25), F27
-	WORD $0x4ea3ce9b // fmls [27 20 3]
-	WORD $0x4ebdcefb // fmls [27 23 29]
+	WORD $0x4ea2cd5b // fmls [27 10 2]
+	WORD $0x4ebdce9b // fmls [27 20 29]
 	WORD $0x4eabcebb // fmls [27 21 11]
 	FMOVQ F27, 912(R25)
-	FMOVQ 896(R25), F3
-	WORD $0x4ebace83 // fmls [3 20 26]
-	WORD $0x4ebecee3 // fmls [3 23 30]
-	WORD $0x4ea4cea3 // fmls [3 21 4]
-	FMOVQ F3, 896(R25)
-	FMOVQ 880(R25), F3
-	WORD $0x4ebcce83 // fmls [3 20 28]
-	WORD $0x4ebfcee3 // fmls [3 23 31]
-	WORD $0x4ea7cea3 // fmls [3 21 7]
-	FMOVQ F3, 880(R25)
-	WORD $0x4ebacf11 // fmls [17 24 26]
-	WORD $0x4ebece71 // fmls [17 19 30]
-	WORD $0x4ea4ced1 // fmls [17 22 4]
-	FMOVQ F17, 864(R25)
-	FMOVQ 848(R25), F3
-	WORD $0x4ebccf03 // fmls [3 24 28]
-	WORD $0x4ebfce63 // fmls [3 19 31]
-	WORD $0x4ea7cec3 // fmls [3 22 7]
-	FMOVQ F3, 848(R25)
-	WORD $0x4ebcce49 // fmls [9 18 28]
-	WORD $0x4ebfcc29 // fmls [9 1 31]
-	WORD $0x4ea7cd09 // fmls [9 8 7]
-	FMOVQ F9, 832(R25)
-	WORD $0x6e2cddc3 // fmul [3 14 12]
-	WORD $0x4ea31c64 // orr [4 3 3]
-	WORD $0x4e20ce04 // fmla [4 16 0]
-	WORD $0x6e39dde7 // fmul [7 15 25]
-	WORD $0x4e27d484 // fadd [4 4 7]
-	FMOVQ F4, 2000(R3)
+	FMOVQ 896(R25), F2
+	WORD $0x4eb9cd42 // fmls [2 10 25]
+	WORD $0x4ebece82 // fmls [2 20 30]
+	WORD $0x4ea4cea2 // fmls [2 21 4]
+	FMOVQ F2, 896(R25)
+	FMOVQ 880(R25), F2
+	WORD $0x4ebccd42 // fmls [2 10 28]
+	WORD $0x4ebfce82 // fmls [2 20 31]
+	WORD $0x4ea3cea2 // fmls [2 21 3]
+	FMOVQ F2, 880(R25)
+	WORD $0x4eb9cf49 // fmls [9 26 25]
+	WORD $0x4ebece69 // fmls [9 19 30]
+	WORD $0x4ea4cec9 // fmls [9 22 4]
+	FMOVQ F9, 864(R25)
+	FMOVQ 848(R25), F2
+	WORD $0x4ebccf42 // fmls [2 26 28]
+	WORD $0x4ebfce62 // fmls [2 19 31]
+	WORD $0x4ea3cec2 // fmls [2 22 3]
+	FMOVQ F2, 848(R25)
+	WORD $0x4ebcce58 // fmls [24 18 28]
+	WORD $0x4ebfcc38 // fmls [24 1 31]
+	WORD $0x4ea3cd18 // fmls [24 8 3]
+	FMOVQ F24, 832(R25)
+	WORD $0x6e2cddc2 // fmul [2 14 12]
+	WORD $0x4ea21c43 // orr [3 2 2]
+	WORD $0x4e20ce03 // fmla [3 16 0]
+	WORD $0x6e31dde4 // fmul [4 15 17]
+	WORD $0x4e24d463 // fadd [3 3 4]
+	FMOVQ F3, 2096(R3)
 	WORD $0x6e20ddc9 // fmul [9 14 0]
 	WORD $0x4e2ccda9 // fmla [9 13 12]
-	WORD $0x4e39cca9 // fmla [9 5 25]
-	FMOVQ F9, 2016(R3)
+	WORD $0x4e31cca9 // fmla [9 5 17]
+	FMOVQ F9, 2112(R3)
 	WORD $0x6e20dde0 // fmul [0 15 0]
 	WORD $0x4e2ccca0 // fmla [0 5 12]
-	WORD $0x4e39ccc0 // fmla [0 6 25]
-	FMOVQ F0, 2032(R3)
+	WORD $0x4e31ccc0 // fmla [0 6 17]
+	FMOVQ F0, 2128(R3)
 	WORD $0x6e2cde0b // fmul [11 16 12]
-	WORD $0x4e22cdcb // fmla [11 14 2]
-	WORD $0x4e2acdeb // fmla [11 15 10]
-	FMOVQ F11, 2048(R3)
-	WORD $0x4e22cda3 // fmla [3 13 2]
-	WORD $0x6e2adcb1 // fmul [17 5 10]
-	WORD $0x4e31d463 // fadd [3 3 17]
-	FMOVQ F3, 2064(R3)
+	WORD $0x4e37cdcb // fmla [11 14 23]
+	WORD $0x4e27cdeb // fmla [11 15 7]
+	FMOVQ F11, 2144(R3)
+	WORD $0x4e37cda2 // fmla [2 13 23]
+	WORD $0x6e27dcb8 // fmul [24 5 7]
+	WORD $0x4e38d442 // fadd [2 2 24]
+	FMOVQ F2, 2160(R3)
 	WORD $0x6e2cddec // fmul [12 15 12]
-	WORD $0x4e22ccac // fmla [12 5 2]
-	WORD $0x4e2acccc // fmla [12 6 10]
-	FMOVQ F12, 2080(R3)
-	WORD $0x6e39de10 // fmul [16 16 25]
-	WORD $0x4e2acdd0 // fmla [16 14 10]
-	FMOVQ 160(R25), F2
-	WORD $0x4e22cdf0 // fmla [16 15 2]
-	FMOVQ F16, 2096(R3)
-	WORD $0x6e39ddce // fmul [14 14 25]
-	WORD $0x4e2acdae // fmla [14 13 10]
-	WORD $0x4e22ccae // fmla [14 5 2]
-	FMOVQ F14, 2112(R3)
-	WORD $0x4e31d4e7 // fadd [7 7 17]
-	WORD $0x4e22ccc7 // fmla [7 6 2]
-	FMOVQ F7, 2128(R3)
-	WORD $0x6e24de82 // fmul [2 20 4]
-	WORD $0x4e2bcee2 // fmla [2 23 11]
-	WORD $0x4e30cea2 // fmla [2 21 16]
-	FMOVQ F2, 720(R25)
-	WORD $0x6e29de82 // fmul [2 20 9]
-	WORD $0x4e23cee2 // fmla [2 23 3]
-	WORD $0x4e2ecea2 // fmla [2 21 14]
-	FMOVQ F2, 704(R25)
-	WORD $0x6e20de94 // fmul [20 20 0]
-	WORD $0x4e2ccef4 // fmla [20 23 12]
-	WORD $0x4e27ceb4 // fmla [20 21 7]
-	FMOVQ F20, 688(R25)
-	WORD $0x6e24df02 // fmul [2 24 4]
-	WORD $0x4e2bce62 // fmla [2 19 11]
-	WORD $0x4e30cec2 // fmla [2 22 16]
-	FMOVQ F2, 672(R25)
-	WORD $0x6e29df02 // fmul [2 24 9]
-	WORD $0x4e23ce62 // fmla [2 19 3]
-	WORD $0x4e2ecec2 // fmla [2 22 14]
-	FMOVQ F2, 656(R25)
-	WORD $0x6e20df18 // fmul [24 24 0]
-	WORD $0x4e2cce78 // fmla [24 19 12]
-	WORD $0x4e27ced8 // fmla [24 22 7]
-	FMOVQ F24, 640(R25)
-	WORD $0x6e24de42 // fmul [2 18 4]
-	WORD $0x4e2bcc22 // fmla [2 1 11]
-	WORD $0x4e30cd02 // fmla [2 8 16]
-	FMOVQ F2, 624(R25)
-	WORD $0x6e29de42 // fmul [2 18 9]
-	WORD $0x4e23cc22 // fmla [2 1 3]
-	WORD $0x4e2ecd02 // fmla [2 8 14]
-	FMOVQ F2, 608(R25)
+	WORD $0x4e37ccac // fmla [12 5 23]
+	WORD $0x4e27cccc // fmla [12 6 7]
+	FMOVQ F12, 2176(R3)
+	WORD $0x6e31de10 // fmul [16 16 17]
+	WORD $0x4e27cdd0 // fmla [16 14 7]
+	FMOVQ 160(R25), F23
+	WORD $0x4e37cdf0 // fmla [16 15 23]
+	FMOVQ F16, 2192(R3)
+	WORD $0x6e31ddce // fmul [14 14 17]
+	WORD $0x4e27cdae // fmla [14 13 7]
+	WORD $0x4e37ccae // fmla [14 5 23]
+	FMOVQ F14, 2208(R3)
+	WORD $0x4e38d484 // fadd [4 4 24]
+	WORD $0x4e37ccc4 // fmla [4 6 23]
+	FMOVQ F4, 2224(R3)
+	WORD $0x6e23dd45 // fmul [5 10 3]
+	WORD $0x4e2bce85 // fmla [5 20 11]
+	WORD $0x4e30cea5 // fmla [5 21 16]
+	FMOVQ F5, 720(R25)
+	WORD $0x6e29dd45 // fmul [5 10 9]
+	WORD $0x4e22ce85 // fmla [5 20 2]
+	WORD $0x4e2ecea5 // fmla [5 21 14]
+	FMOVQ F5, 704(R25)
+	WORD $0x6e20dd4a // fmul [10 10 0]
+	WORD $0x4e2cce8a // fmla [10 20 12]
+	WORD $0x4e24ceaa // fmla [10 21 4]
+	FMOVQ F10, 688(R25)
+	WORD $0x6e23df45 // fmul [5 26 3]
+	WORD $0x4e2bce65 // fmla [5 19 11]
+	WORD $0x4e30cec5 // fmla [5 22 16]
+	FMOVQ F5, 672(R25)
+	WORD $0x6e29df45 // fmul [5 26 9]
+	WORD $0x4e22ce65 // fmla [5 19 2]
+	WORD $0x4e2ecec5 // fmla [5 22 14]
+	FMOVQ F5, 656(R25)
+	WORD $0x6e20df5a // fmul [26 26 0]
+	WORD $0x4e2cce7a // fmla [26 19 12]
+	WORD $0x4e24ceda // fmla [26 22 4]
+	FMOVQ F26, 640(R25)
+	WORD $0x6e23de45 // fmul [5 18 3]
+	WORD $0x4e2bcc25 // fmla [5 1 11]
+	WORD $0x4e30cd05 // fmla [5 8 16]
+	FMOVQ F5, 624(R25)
+	WORD $0x6e29de45 // fmul [5 18 9]
+	WORD $0x4e22cc25 // fmla [5 1 2]
+	WORD $0x4e2ecd05 // fmla [5 8 14]
+	FMOVQ F5, 608(R25)
 	WORD $0x6e20de52 // fmul [18 18 0]
 	WORD $0x4e2ccc32 // fmla [18 1 12]
-	WORD $0x4e27cd12 // fmla [18 8 7]
+	WORD $0x4e24cd12 // fmla [18 8 4]
 	FMOVQ F18, 592(R25)
 	FMOVQ 224(R25), F1
-	WORD $0x6e24dc24 // fmul [4 1 4]
-	FMOVQ 240(R25), F2
-	WORD $0x4e2bcc44 // fmla [4 2 11]
-	FMOVQ 976(R25), F5
-	WORD $0x4e30cca4 // fmla [4 5 16]
-	FMOVQ F4, 816(R25)
-	WORD $0x6e29dc24 // fmul [4 1 9]
-	WORD $0x4e23cc44 // fmla [4 2 3]
-	WORD $0x4e2ecca4 // fmla [4 5 14]
-	FMOVQ F4, 800(R25)
+	WORD $0x6e23dc23 // fmul [3 1 3]
+	FMOVQ 240(R25), F5
+	WORD $0x4e2bcca3 // fmla [3 5 11]
+	FMOVQ 976(R25), F6
+	WORD $0x4e30ccc3 // fmla [3 6 16]
+	FMOVQ F3, 816(R25)
+	WORD $0x6e29dc23 // fmul [3 1 9]
+	WORD $0x4e22cca3 // fmla [3 5 2]
+	WORD $0x4e2eccc3 // fmla [3 6 14]
+	FMOVQ F3, 800(R25)
 	WORD $0x6e20dc21 // fmul [1 1 0]
-	WORD $0x4e2ccc41 // fmla [1 2 12]
-	WORD $0x4e27cca1 // fmla [1 5 7]
+	WORD $0x4e2ccca1 // fmla [1 5 12]
+	WORD $0x4e24ccc1 // fmla [1 6 4]
 	FMOVQ F1, 784(R25)
-	WORD $0x6e29dc49 // fmul [9 2 9]
+	WORD $0x6e29dca9 // fmul [9 5 9]
 	FMOVQ 960(R25), F1
-	WORD $0x4e23cc29 // fmla [9 1 3]
-	FMOVQ 944(R25), F3
-	WORD $0x4e2ecc69 // fmla [9 3 14]
+	WORD $0x4e22cc29 // fmla [9 1 2]
+	FMOVQ 944(R25), F2
+	WORD $0x4e2ecc49 // fmla [9 2 14]
 	FMOVQ F9, 768(R25)
-	WORD $0x6e20dc42 // fmul [2 2 0]
-	WORD $0x4e2ccc22 // fmla [2 1 12]
-	WORD $0x4e27cc62 // fmla [2 3 7]
-	FMOVQ F2, 752(R25)
 	WORD $0x6e20dca5 // fmul [5 5 0]
-	WORD $0x4e2ccc65 // fmla [5 3 12]
+	WORD $0x4e2ccc25 // fmla [5 1 12]
+	WORD $0x4e24cc45 // fmla [5 2 4]
+	FMOVQ F5, 752(R25)
+	WORD $0x6e20dcc6 // fmul [6 6 0]
+	WORD $0x4e2ccc46 // fmla [6 2 12]
 	FMOVQ 928(R25), F0
-	WORD $0x4e27cc05 // fmla [5 0 7]
-	FMOVQ F5, 736(R25)
+	WORD $0x4e24cc06 // fmla [6 0 4]
+	FMOVQ F6, 736(R25)
 	SUB $1, R2
 	MOVD $0, R0
 	CMP R0, R2
-	BGE loop573
-end573:
+	BGE loop579
+end579:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
 	FMOVQ F0, 992(R25)
@@ -2368,325 +2377,331 @@ end573:
 	VDUP R0, V16.S4
 	MOVD $0x49742400, R0
 	VDUP R0, V17.S4
+	MOVD $0x1e3ce508, R0
+	VDUP R0, V18.S4
 	MOVD 352(R25), R1
 	MOVD $0, R2
 	MOVD 424(R25), R4
 	MOVD 344(R25), R0
 	CMP R0, R3
-	BGE end1739
-loop1739:
-	MOVD $1456, R0
+	BGE end1754
+loop1754:
+	MOVD $1504, R0
 	MADD R0, R1, R3, R5
-	FMOVQ 2000(R5), F18
-	WORD $0x4ea01c13 // orr [19 0 0]
-	FMOVQ 1808(R5), F20
-	WORD $0x4e33ce54 // fmla [20 18 19]
-	FMOVQ 2016(R5), F18
-	WORD $0x4ea11c35 // orr [21 1 1]
-	WORD $0x4e35ce54 // fmla [20 18 21]
-	FMOVQ 2032(R5), F18
-	WORD $0x4ea21c56 // orr [22 2 2]
-	WORD $0x4e36ce54 // fmla [20 18 22]
-	FMOVQ 2048(R5), F18
-	FMOVQ 1824(R5), F23
-	WORD $0x4e33ce57 // fmla [23 18 19]
-	FMOVQ 2064(R5), F18
-	WORD $0x4e35ce57 // fmla [23 18 21]
-	FMOVQ 2080(R5), F18
-	WORD $0x4e36ce57 // fmla [23 18 22]
-	FMOVQ 2096(R5), F18
-	FMOVQ 1840(R5), F24
-	WORD $0x4e33ce58 // fmla [24 18 19]
-	FMOVQ 2112(R5), F18
-	WORD $0x4e35ce58 // fmla [24 18 21]
-	FMOVQ 2128(R5), F18
-	WORD $0x4e36ce58 // fmla [24 18 22]
-	FMOVQ 1856(R5), F18
-	WORD $0x4ea31c73 // orr [19 3 3]
-	WORD $0x4eb3ce54 // fmls [20 18 19]
-	FMOVQ 1872(R5), F18
-	WORD $0x4ea41c95 // orr [21 4 4]
-	WORD $0x4eb5ce54 // fmls [20 18 21]
-	FMOVQ 1888(R5), F18
-	WORD $0x4ea51cb6 // orr [22 5 5]
-	WORD $0x4eb6ce54 // fmls [20 18 22]
-	FMOVQ 1904(R5), F18
-	WORD $0x4eb3ce57 // fmls [23 18 19]
-	FMOVQ 1920(R5), F18
-	WORD $0x4eb5ce57 // fmls [23 18 21]
-	FMOVQ 1936(R5), F18
-	WORD $0x4eb6ce57 // fmls [23 18 22]
-	FMOVQ 1952(R5), F18
-	WORD $0x4eb3ce58 // fmls [24 18 19]
-	FMOVQ 1968(R5), F18
-	WORD $0x4eb5ce58 // fmls [24 18 21]
-	FMOVQ 1984(R5), F18
-	WORD $0x4eb6ce58 // fmls [24 18 22]
-	MOVD $0x1e3ce508, R0
-	VDUP R0, V18.S4
+	FMOVQ 2096(R5), F19
+	WORD $0x4ea01c14 // orr [20 0 0]
+	FMOVQ 1904(R5), F21
+	WORD $0x4e34ce75 // fmla [21 19 20]
+	FMOVQ 2112(R5), F19
+	WORD $0x4ea11c36 // orr [22 1 1]
+	WORD $0x4e36ce75 // fmla [21 19 22]
+	FMOVQ 2128(R5), F19
+	WORD $0x4ea21c57 // orr [23 2 2]
+	WORD $0x4e37ce75 // fmla [21 19 23]
+	FMOVQ 2144(R5), F19
+	FMOVQ 1920(R5), F24
+	WORD $0x4e34ce78 // fmla [24 19 20]
+	FMOVQ 2160(R5), F19
+	WORD $0x4e36ce78 // fmla [24 19 22]
+	FMOVQ 2176(R5), F19
+	WORD $0x4e37ce78 // fmla [24 19 23]
+	FMOVQ 2192(R5), F19
+	FMOVQ 1936(R5), F25
+	WORD $0x4e34ce79 // fmla [25 19 20]
+	FMOVQ 2208(R5), F19
+	WORD $0x4e36ce79 // fmla [25 19 22]
+	FMOVQ 2224(R5), F19
+	WORD $0x4e37ce79 // fmla [25 19 23]
+	FMOVQ 1952(R5), F19
+	WORD $0x4ea31c74 // orr [20 3 3]
+	WORD $0x4eb4ce75 // fmls [21 19 20]
+	FMOVQ 1968(R5), F19
+	WORD $0x4ea41c96 // orr [22 4 4]
+	WORD $0x4eb6ce75 // fmls [21 19 22]
+	FMOVQ 1984(R5), F19
+	WORD $0x4ea51cb7 // orr [23 5 5]
+	WORD $0x4eb7ce75 // fmls [21 19 23]
+	FMOVQ 2000(R5), F19
+	WORD $0x4eb4ce78 // fmls [24 19 20]
+	FMOVQ 2016(R5), F19
+	WORD $0x4eb6ce78 // fmls [24 19 22]
+	FMOVQ 2032(R5), F19
+	WORD $0x4eb7ce78 // fmls [24 19 23]
+	FMOVQ 2048(R5), F19
+	WORD $0x4eb4ce79 // fmls [25 19 20]
+	FMOVQ 2064(R5), F19
+	WORD $0x4eb6ce79 // fmls [25 19 22]
+	FMOVQ 2080(R5), F19
+	WORD $0x4eb7ce79 // fmls [25 19 23]
 	WORD $0x4eb21e53 // orr [19 18 18]
-	WORD $0x4e34ce93 // fmla [19 20 20]
-	WORD $0x4e37cef3 // fmla [19 23 23]
+	WORD $0x4e35ceb3 // fmla [19 21 21]
 	WORD $0x4e38cf13 // fmla [19 24 24]
-	WORD $0x4ea61cd5 // orr [21 6 6]
-	WORD $0x4e33f6b5 // fmax [21 21 19]
-	WORD $0x4eb51ea6 // orr [6 21 21]
-	WORD $0x6ea1da75 // frsqrte [21 19]
-	WORD $0x6e33deb6 // fmul [22 21 19]
-	WORD $0x4eb5fed6 // frsqrts [22 22 21]
-	WORD $0x6e36deb3 // fmul [19 21 22]
+	WORD $0x4e39cf33 // fmla [19 25 25]
+	WORD $0x4ea61cd4 // orr [20 6 6]
+	WORD $0x4e33f694 // fmax [20 20 19]
+	WORD $0x4eb41e86 // orr [6 20 20]
+	WORD $0x6ea1da74 // frsqrte [20 19]
+	WORD $0x6e33de96 // fmul [22 20 19]
+	WORD $0x4eb4fed6 // frsqrts [22 22 20]
+	WORD $0x6e36de93 // fmul [19 20 22]
 	MOVD $0x3f333333, R0
-	VDUP R0, V21.S4
-	WORD $0x6e35de73 // fmul [19 19 21]
+	VDUP R0, V20.S4
+	WORD $0x6e34de73 // fmul [19 19 20]
 	WORD $0x4eadf673 // fmin [19 19 13]
-	WORD $0x6e33de94 // fmul [20 20 19]
-	WORD $0x4eb41e80 // orr [0 20 20]
-	WORD $0x6e33def7 // fmul [23 23 19]
-	WORD $0x4eb71ee1 // orr [1 23 23]
+	WORD $0x6e33deb5 // fmul [21 21 19]
+	WORD $0x4eb51ea0 // orr [0 21 21]
 	WORD $0x6e33df18 // fmul [24 24 19]
-	WORD $0x4eb81f02 // orr [2 24 24]
-	FMOVQ 1712(R5), F19
-	FMOVQ 1568(R5), F22
+	WORD $0x4eb81f01 // orr [1 24 24]
+	WORD $0x6e33df39 // fmul [25 25 19]
+	WORD $0x4eb91f22 // orr [2 25 25]
+	FMOVQ 1760(R5), F19
+	FMOVQ 1616(R5), F22
 	WORD $0x6e36de73 // fmul [19 19 22]
-	FMOVQ 1728(R5), F25
-	WORD $0x6e36df39 // fmul [25 25 22]
-	FMOVQ 1744(R5), F26
+	FMOVQ 1776(R5), F23
+	WORD $0x6e36def7 // fmul [23 23 22]
+	FMOVQ 1792(R5), F26
 	WORD $0x6e36df5a // fmul [26 26 22]
 	WORD $0x4ea31c76 // orr [22 3 3]
-	WORD $0x4e3acef6 // fmla [22 23 26]
-	WORD $0x4eb9cf16 // fmls [22 24 25]
+	WORD $0x4e3acf16 // fmla [22 24 26]
+	WORD $0x4eb7cf36 // fmls [22 25 23]
 	WORD $0x4eb61ec3 // orr [3 22 22]
 	WORD $0x4ea41c96 // orr [22 4 4]
-	WORD $0x4e33cf16 // fmla [22 24 19]
-	WORD $0x4ebace96 // fmls [22 20 26]
+	WORD $0x4e33cf36 // fmla [22 25 19]
+	WORD $0x4ebaceb6 // fmls [22 21 26]
 	WORD $0x4eb61ec4 // orr [4 22 22]
 	WORD $0x4ea51cb6 // orr [22 5 5]
-	WORD $0x4e39ce96 // fmla [22 20 25]
-	WORD $0x4eb3cef6 // fmls [22 23 19]
+	WORD $0x4e37ceb6 // fmla [22 21 23]
+	WORD $0x4eb3cf16 // fmls [22 24 19]
 	WORD $0x4eb61ec5 // orr [5 22 22]
-	FMOVQ 2240(R5), F19
+	FMOVQ 1808(R5), F19
+	WORD $0x4ea31c76 // orr [22 3 3]
+	WORD $0x4e36d673 // fadd [19 19 22]
+	FMOVQ F19, 1856(R5)
+	FMOVQ 1824(R5), F19
+	WORD $0x4ea41c96 // orr [22 4 4]
+	WORD $0x4e36d673 // fadd [19 19 22]
+	FMOVQ F19, 1872(R5)
+	FMOVQ 1840(R5), F19
+	WORD $0x4ea51cb6 // orr [22 5 5]
+	WORD $0x4e36d673 // fadd [19 19 22]
+	FMOVQ F19, 1888(R5)
+	FMOVQ 2336(R5), F19
 	WORD $0x6eaae673 // fcmgt [19 19 10]
 	WORD $0x6eb0aa76 // umaxv [22 19]
 	VMOV V22.S[0], R0
-	CBZW R0, end1851
-	FMOVQ 1760(R5), F19
-	WORD $0x4ea31c76 // orr [22 3 3]
-	WORD $0x4e36d673 // fadd [19 19 22]
-	FMOVQ 1776(R5), F22
-	WORD $0x4ea41c99 // orr [25 4 4]
-	WORD $0x4e39d6d6 // fadd [22 22 25]
-	FMOVQ 1792(R5), F25
-	WORD $0x4ea51cba // orr [26 5 5]
-	WORD $0x4e3ad739 // fadd [25 25 26]
-	FMOVQ 2464(R5), F26
-	WORD $0x4ebad67a // fsub [26 19 26]
-	FMOVQ 2480(R5), F27
-	WORD $0x4ebbd6db // fsub [27 22 27]
-	FMOVQ 2496(R5), F28
-	WORD $0x4ebcd73c // fsub [28 25 28]
-	FMOVQ 2256(R5), F29
-	WORD $0x6e3ddf5e // fmul [30 26 29]
-	FMOVQ 2272(R5), F31
-	WORD $0x4e3fcf7e // fmla [30 27 31]
-	FMOVQ 2288(R5), F18
+	CBZW R0, end1878
+	FMOVQ 1856(R5), F19
+	FMOVQ 2560(R5), F22
+	WORD $0x4eb6d676 // fsub [22 19 22]
+	FMOVQ 1872(R5), F23
+	FMOVQ 2576(R5), F26
+	WORD $0x4ebad6fa // fsub [26 23 26]
+	FMOVQ 1888(R5), F27
+	FMOVQ 2592(R5), F28
+	WORD $0x4ebcd77c // fsub [28 27 28]
+	FMOVQ 2352(R5), F29
+	WORD $0x6e3ddede // fmul [30 22 29]
+	FMOVQ 2368(R5), F31
+	WORD $0x4e3fcf5e // fmla [30 26 31]
+	FMOVQ 2384(R5), F18
 	WORD $0x4e32cf9e // fmla [30 28 18]
-	WORD $0x4ebecfba // fmls [26 29 30]
-	WORD $0x4ebecffb // fmls [27 31 30]
+	WORD $0x4ebecfb6 // fmls [22 29 30]
+	WORD $0x4ebecffa // fmls [26 31 30]
 	WORD $0x4ebece5c // fmls [28 18 30]
-	FMOVQ 2304(R5), F30
+	FMOVQ 2400(R5), F30
 	WORD $0x4ebdce7e // fmls [30 19 29]
-	WORD $0x4ebfcede // fmls [30 22 31]
-	WORD $0x4eb2cf3e // fmls [30 25 18]
-	FMOVQ 2336(R5), F18
+	WORD $0x4ebfcefe // fmls [30 23 31]
+	WORD $0x4eb2cf7e // fmls [30 27 18]
+	FMOVQ 2432(R5), F18
 	WORD $0x6e3ede52 // fmul [18 18 30]
 	WORD $0x4e2af652 // fmax [18 18 10]
-	FMOVQ 2320(R5), F29
+	FMOVQ 2416(R5), F29
 	WORD $0x4eab1d7e // orr [30 11 11]
 	WORD $0x6e7d1e5e // bsl [30 18 29]
-	FMOVQ F30, 2320(R5)
-	FMOVQ 2256(R5), F29
+	FMOVQ F30, 2416(R5)
+	FMOVQ 2352(R5), F29
 	WORD $0x6e3dde5d // fmul [29 18 29]
-	FMOVQ 2272(R5), F30
+	FMOVQ 2368(R5), F30
 	WORD $0x6e3ede5e // fmul [30 18 30]
-	FMOVQ 2288(R5), F31
+	FMOVQ 2384(R5), F31
 	WORD $0x6e3fde52 // fmul [18 18 31]
-	FMOVQ 2544(R5), F31
-	WORD $0x4ebfcf5d // fmls [29 26 31]
-	WORD $0x4ebfcf7e // fmls [30 27 31]
+	FMOVQ 2640(R5), F31
+	WORD $0x4ebfcedd // fmls [29 22 31]
+	WORD $0x4ebfcf5e // fmls [30 26 31]
 	WORD $0x4ebfcf92 // fmls [18 28 31]
-	FMOVQ 2352(R5), F31
-	FMOVQ 2400(R5), F21
-	WORD $0x4ebfce75 // fmls [21 19 31]
-	FMOVQ 2368(R5), F19
-	WORD $0x4eb3ced5 // fmls [21 22 19]
-	FMOVQ 2384(R5), F19
-	WORD $0x4eb3cf35 // fmls [21 25 19]
-	FMOVQ 2432(R5), F19
-	WORD $0x6e35de73 // fmul [19 19 21]
+	FMOVQ 2448(R5), F31
+	FMOVQ 2496(R5), F20
+	WORD $0x4ebfce74 // fmls [20 19 31]
+	FMOVQ 2464(R5), F19
+	WORD $0x4eb3cef4 // fmls [20 23 19]
+	FMOVQ 2480(R5), F19
+	WORD $0x4eb3cf74 // fmls [20 27 19]
+	FMOVQ 2528(R5), F19
+	WORD $0x6e34de73 // fmul [19 19 20]
 	WORD $0x4e2af673 // fmax [19 19 10]
-	FMOVQ 2416(R5), F21
-	WORD $0x4eab1d76 // orr [22 11 11]
-	WORD $0x6e751e76 // bsl [22 19 21]
-	FMOVQ F22, 2416(R5)
-	FMOVQ 2352(R5), F21
-	WORD $0x4e35ce7d // fmla [29 19 21]
-	FMOVQ F29, 2560(R5)
-	FMOVQ 2368(R5), F21
-	WORD $0x4e35ce7e // fmla [30 19 21]
-	FMOVQ F30, 2576(R5)
-	FMOVQ 2384(R5), F21
-	WORD $0x4e35ce72 // fmla [18 19 21]
-	FMOVQ F18, 2592(R5)
-	WORD $0x6e3adf5a // fmul [26 26 26]
-	WORD $0x4e3bcf7a // fmla [26 27 27]
-	WORD $0x4e3ccf9a // fmla [26 28 28]
-	WORD $0x6ea1fb5a // fsqrt [26 26]
-	FMOVQ 2544(R5), F18
-	WORD $0x6e32df52 // fmul [18 26 18]
-	FMOVQ 2512(R5), F19
-	FMOVQ 2320(R5), F21
-	WORD $0x4eb5ce72 // fmls [18 19 21]
+	FMOVQ 2512(R5), F20
+	WORD $0x4eab1d77 // orr [23 11 11]
+	WORD $0x6e741e77 // bsl [23 19 20]
+	FMOVQ F23, 2512(R5)
+	FMOVQ 2448(R5), F20
+	WORD $0x4e34ce7d // fmla [29 19 20]
+	FMOVQ F29, 2656(R5)
+	FMOVQ 2464(R5), F20
+	WORD $0x4e34ce7e // fmla [30 19 20]
+	FMOVQ F30, 2672(R5)
+	FMOVQ 2480(R5), F20
+	WORD $0x4e34ce72 // fmla [18 19 20]
+	FMOVQ F18, 2688(R5)
+	WORD $0x6e36ded6 // fmul [22 22 22]
+	WORD $0x4e3acf56 // fmla [22 26 26]
+	WORD $0x4e3ccf96 // fmla [22 28 28]
+	WORD $0x6ea1fad6 // fsqrt [22 22]
+	FMOVQ 2640(R5), F18
+	WORD $0x6e32ded2 // fmul [18 22 18]
+	FMOVQ 2608(R5), F19
+	FMOVQ 2416(R5), F20
+	WORD $0x4eb4ce72 // fmls [18 19 20]
 	WORD $0x4e2af652 // fmax [18 18 10]
-	FMOVQ 1568(R5), F19
+	FMOVQ 1616(R5), F19
 	WORD $0x6e33de73 // fmul [19 19 19]
-	FMOVQ 1520(R5), F21
-	WORD $0x6e33feb5 // fdiv [21 21 19]
-	FMOVQ 1632(R5), F19
-	WORD $0x4e35d673 // fadd [19 19 21]
+	FMOVQ 1568(R5), F20
+	WORD $0x6e33fe94 // fdiv [20 20 19]
+	FMOVQ 1680(R5), F19
+	WORD $0x4e34d673 // fadd [19 19 20]
 	WORD $0x6e33fe52 // fdiv [18 18 19]
-	WORD $0x4e32d75a // fadd [26 26 18]
-	FMOVQ F26, 2528(R5)
+	WORD $0x4e32d6d6 // fadd [22 22 18]
+	FMOVQ F22, 2624(R5)
 	MOVD $0x1e3ce508, R0
 	VDUP R0, V18.S4
 	MOVD $0x3f333333, R0
-	VDUP R0, V21.S4
-end1851:
-	FMOVQ 1648(R5), F19
+	VDUP R0, V20.S4
+end1878:
+	FMOVQ 1696(R5), F19
 	WORD $0x6e33dd96 // fmul [22 12 19]
-	FMOVQ 1664(R5), F25
-	WORD $0x4eb9ce96 // fmls [22 20 25]
-	FMOVQ 1680(R5), F26
-	WORD $0x4ebacef6 // fmls [22 23 26]
-	FMOVQ 1696(R5), F27
-	WORD $0x4ebbcf16 // fmls [22 24 27]
-	WORD $0x6e39dd9c // fmul [28 12 25]
+	FMOVQ 1712(R5), F23
+	WORD $0x4eb7ceb6 // fmls [22 21 23]
+	FMOVQ 1728(R5), F26
+	WORD $0x4ebacf16 // fmls [22 24 26]
+	FMOVQ 1744(R5), F27
+	WORD $0x4ebbcf36 // fmls [22 25 27]
+	WORD $0x6e37dd9c // fmul [28 12 23]
 	WORD $0x6e3add9d // fmul [29 12 26]
 	WORD $0x6e3bdd9e // fmul [30 12 27]
-	WORD $0x4e33ce9c // fmla [28 20 19]
-	WORD $0x4e33cefd // fmla [29 23 19]
-	WORD $0x4e33cf1e // fmla [30 24 19]
-	WORD $0x4e3bcefc // fmla [28 23 27]
-	WORD $0x4ebacf1c // fmls [28 24 26]
-	WORD $0x4e39cf1d // fmla [29 24 25]
-	WORD $0x4ebbce9d // fmls [29 20 27]
-	WORD $0x4e3ace9e // fmla [30 20 26]
-	WORD $0x4eb9cefe // fmls [30 23 25]
-	WORD $0x6e36ded4 // fmul [20 22 22]
-	WORD $0x4e3ccf94 // fmla [20 28 28]
-	WORD $0x4e3dcfb4 // fmla [20 29 29]
-	WORD $0x4e3ecfd4 // fmla [20 30 30]
-	WORD $0x6ea1da97 // frsqrte [23 20]
-	WORD $0x6e34def8 // fmul [24 23 20]
-	WORD $0x4eb7ff18 // frsqrts [24 24 23]
-	WORD $0x6e38deff // fmul [31 23 24]
-	WORD $0x6e3fddd7 // fmul [23 14 31]
-	WORD $0x6e3fde94 // fmul [20 20 31]
-	WORD $0x4eaf1df8 // orr [24 15 15]
-	WORD $0x4eb4cff8 // fmls [24 31 20]
-	WORD $0x6e38def7 // fmul [23 23 24]
-	WORD $0x6e37ded6 // fmul [22 22 23]
-	WORD $0x6e37df9c // fmul [28 28 23]
-	WORD $0x6e37dfbd // fmul [29 29 23]
-	WORD $0x6e37dfde // fmul [30 30 23]
-	WORD $0x4eab1d74 // orr [20 11 11]
-	WORD $0x6e731ed4 // bsl [20 22 19]
-	FMOVQ F20, 1648(R5)
+	WORD $0x4e33cebc // fmla [28 21 19]
+	WORD $0x4e33cf1d // fmla [29 24 19]
+	WORD $0x4e33cf3e // fmla [30 25 19]
+	WORD $0x4e3bcf1c // fmla [28 24 27]
+	WORD $0x4ebacf3c // fmls [28 25 26]
+	WORD $0x4e37cf3d // fmla [29 25 23]
+	WORD $0x4ebbcebd // fmls [29 21 27]
+	WORD $0x4e3acebe // fmla [30 21 26]
+	WORD $0x4eb7cf1e // fmls [30 24 23]
+	WORD $0x6e36ded5 // fmul [21 22 22]
+	WORD $0x4e3ccf95 // fmla [21 28 28]
+	WORD $0x4e3dcfb5 // fmla [21 29 29]
+	WORD $0x4e3ecfd5 // fmla [21 30 30]
+	WORD $0x6ea1dab8 // frsqrte [24 21]
+	WORD $0x6e35df19 // fmul [25 24 21]
+	WORD $0x4eb8ff39 // frsqrts [25 25 24]
+	WORD $0x6e39df1f // fmul [31 24 25]
+	WORD $0x6e3fddd8 // fmul [24 14 31]
+	WORD $0x6e3fdeb5 // fmul [21 21 31]
+	WORD $0x4eaf1df9 // orr [25 15 15]
+	WORD $0x4eb5cff9 // fmls [25 31 21]
+	WORD $0x6e39df18 // fmul [24 24 25]
+	WORD $0x6e38ded6 // fmul [22 22 24]
+	WORD $0x6e38df9c // fmul [28 28 24]
+	WORD $0x6e38dfbd // fmul [29 29 24]
+	WORD $0x6e38dfde // fmul [30 30 24]
+	WORD $0x4eab1d75 // orr [21 11 11]
+	WORD $0x6e731ed5 // bsl [21 22 19]
+	FMOVQ F21, 1696(R5)
 	WORD $0x4eab1d73 // orr [19 11 11]
-	WORD $0x6e791f93 // bsl [19 28 25]
-	FMOVQ F19, 1664(R5)
+	WORD $0x6e771f93 // bsl [19 28 23]
+	FMOVQ F19, 1712(R5)
 	WORD $0x4eab1d76 // orr [22 11 11]
 	WORD $0x6e7a1fb6 // bsl [22 29 26]
-	FMOVQ F22, 1680(R5)
+	FMOVQ F22, 1728(R5)
 	WORD $0x4eab1d77 // orr [23 11 11]
 	WORD $0x6e7b1fd7 // bsl [23 30 27]
-	FMOVQ F23, 1696(R5)
+	FMOVQ F23, 1744(R5)
 	WORD $0x4e33d678 // fadd [24 19 19]
 	WORD $0x4e36d6d9 // fadd [25 22 22]
 	WORD $0x6e38defa // fmul [26 23 24]
 	WORD $0x4ead1dbb // orr [27 13 13]
 	WORD $0x4eb8ce7b // fmls [27 19 24]
 	WORD $0x6e39def7 // fmul [23 23 25]
-	WORD $0x4e39ce9a // fmla [26 20 25]
-	FMOVQ F26, 1712(R5)
-	WORD $0x4eb8ce97 // fmls [23 20 24]
-	FMOVQ F23, 1728(R5)
+	WORD $0x4e39ceba // fmla [26 21 25]
+	FMOVQ F26, 1760(R5)
+	WORD $0x4eb8ceb7 // fmls [23 21 24]
+	FMOVQ F23, 1776(R5)
 	WORD $0x4eb9cedb // fmls [27 22 25]
-	FMOVQ F27, 1744(R5)
-	FMOVQ 1568(R5), F19
-	WORD $0x4ea71cf4 // orr [20 7 7]
-	WORD $0x4e33cf54 // fmla [20 26 19]
-	WORD $0x4eb41e87 // orr [7 20 20]
-	FMOVQ F20, 1760(R5)
-	WORD $0x4ea81d14 // orr [20 8 8]
-	WORD $0x4e33cef4 // fmla [20 23 19]
-	WORD $0x4eb41e88 // orr [8 20 20]
-	FMOVQ F20, 1776(R5)
-	WORD $0x4ea91d34 // orr [20 9 9]
-	WORD $0x4e33cf74 // fmla [20 27 19]
-	WORD $0x4eb41e89 // orr [9 20 20]
-	FMOVQ F20, 1792(R5)
+	FMOVQ F27, 1792(R5)
+	FMOVQ 1616(R5), F19
+	WORD $0x4ea71cf5 // orr [21 7 7]
+	WORD $0x4e33cf55 // fmla [21 26 19]
+	WORD $0x4eb51ea7 // orr [7 21 21]
+	FMOVQ F21, 1808(R5)
+	WORD $0x4ea81d15 // orr [21 8 8]
+	WORD $0x4e33cef5 // fmla [21 23 19]
+	WORD $0x4eb51ea8 // orr [8 21 21]
+	FMOVQ F21, 1824(R5)
+	WORD $0x4ea91d35 // orr [21 9 9]
+	WORD $0x4e33cf75 // fmla [21 27 19]
+	WORD $0x4eb51ea9 // orr [9 21 21]
+	FMOVQ F21, 1840(R5)
 	CMP R4, R2
-	BGE end2056
-	FMOVQ 2608(R5), F19
+	BGE end2077
+	FMOVQ 2704(R5), F19
 	WORD $0x6eaae673 // fcmgt [19 19 10]
-	WORD $0x6eb0aa74 // umaxv [20 19]
-	VMOV V20.S[0], R0
-	CBZW R0, end2059
-	FMOVQ 2784(R5), F19
-	WORD $0x4ea31c74 // orr [20 3 3]
-	FMOVQ 2880(R5), F22
-	WORD $0x4eb4ce76 // fmls [22 19 20]
-	FMOVQ 2800(R5), F19
-	WORD $0x4ea41c94 // orr [20 4 4]
-	WORD $0x4eb4ce76 // fmls [22 19 20]
-	FMOVQ 2816(R5), F19
-	WORD $0x4ea51cb4 // orr [20 5 5]
-	WORD $0x4eb4ce76 // fmls [22 19 20]
-	FMOVQ 2832(R5), F19
-	WORD $0x4ea01c14 // orr [20 0 0]
-	WORD $0x4eb4ce76 // fmls [22 19 20]
-	FMOVQ 2848(R5), F19
-	WORD $0x4ea11c34 // orr [20 1 1]
-	WORD $0x4eb4ce76 // fmls [22 19 20]
-	FMOVQ 2864(R5), F19
-	WORD $0x4ea21c54 // orr [20 2 2]
-	WORD $0x4eb4ce76 // fmls [22 19 20]
+	WORD $0x6eb0aa75 // umaxv [21 19]
+	VMOV V21.S[0], R0
+	CBZW R0, end2080
+	FMOVQ 2880(R5), F19
+	WORD $0x4ea31c75 // orr [21 3 3]
+	FMOVQ 2976(R5), F22
+	WORD $0x4eb5ce76 // fmls [22 19 21]
 	FMOVQ 2896(R5), F19
+	WORD $0x4ea41c95 // orr [21 4 4]
+	WORD $0x4eb5ce76 // fmls [22 19 21]
+	FMOVQ 2912(R5), F19
+	WORD $0x4ea51cb5 // orr [21 5 5]
+	WORD $0x4eb5ce76 // fmls [22 19 21]
+	FMOVQ 2928(R5), F19
+	WORD $0x4ea01c15 // orr [21 0 0]
+	WORD $0x4eb5ce76 // fmls [22 19 21]
+	FMOVQ 2944(R5), F19
+	WORD $0x4ea11c35 // orr [21 1 1]
+	WORD $0x4eb5ce76 // fmls [22 19 21]
+	FMOVQ 2960(R5), F19
+	WORD $0x4ea21c55 // orr [21 2 2]
+	WORD $0x4eb5ce76 // fmls [22 19 21]
+	FMOVQ 2992(R5), F19
 	WORD $0x6e33ded6 // fmul [22 22 19]
 	WORD $0x4e2af6d6 // fmax [22 22 10]
-	FMOVQ F22, 2768(R5)
-	FMOVQ 1760(R5), F19
-	FMOVQ 2624(R5), F20
-	FMOVQ 2672(R5), F22
-	WORD $0x4eb4ce76 // fmls [22 19 20]
-	FMOVQ 1776(R5), F23
-	FMOVQ 2640(R5), F24
+	FMOVQ F22, 2864(R5)
+	FMOVQ 1808(R5), F19
+	FMOVQ 2720(R5), F21
+	FMOVQ 2768(R5), F22
+	WORD $0x4eb5ce76 // fmls [22 19 21]
+	FMOVQ 1824(R5), F23
+	FMOVQ 2736(R5), F24
 	WORD $0x4eb8cef6 // fmls [22 23 24]
-	FMOVQ 1792(R5), F25
-	FMOVQ 2656(R5), F26
+	FMOVQ 1840(R5), F25
+	FMOVQ 2752(R5), F26
 	WORD $0x4ebacf36 // fmls [22 25 26]
-	FMOVQ 2688(R5), F27
-	FMOVQ 2736(R5), F28
+	FMOVQ 2784(R5), F27
+	FMOVQ 2832(R5), F28
 	WORD $0x4ebbce7c // fmls [28 19 27]
-	FMOVQ 2704(R5), F19
+	FMOVQ 2800(R5), F19
 	WORD $0x4eb3cefc // fmls [28 23 19]
-	FMOVQ 2720(R5), F23
+	FMOVQ 2816(R5), F23
 	WORD $0x4eb7cf3c // fmls [28 25 23]
-	FMOVQ 1712(R5), F25
-	WORD $0x6e34df3d // fmul [29 25 20]
-	FMOVQ 1728(R5), F30
+	FMOVQ 1760(R5), F25
+	WORD $0x6e35df3d // fmul [29 25 21]
+	FMOVQ 1776(R5), F30
 	WORD $0x4e38cfdd // fmla [29 30 24]
-	FMOVQ 1744(R5), F31
+	FMOVQ 1792(R5), F31
 	WORD $0x4e3acffd // fmla [29 31 26]
 	WORD $0x6e3bdf39 // fmul [25 25 27]
 	WORD $0x4e33cfd9 // fmla [25 30 19]
@@ -2697,81 +2712,81 @@ end1851:
 	VDUP R0, V11.S4
 	WORD $0x4e2bf7ff // fmax [31 31 11]
 	WORD $0x6e3fffde // fdiv [30 30 31]
-	WORD $0x6e39de94 // fmul [20 20 25]
+	WORD $0x6e39deb5 // fmul [21 21 25]
 	WORD $0x6e39df18 // fmul [24 24 25]
 	WORD $0x6e39df5a // fmul [26 26 25]
-	WORD $0x4ebdcf74 // fmls [20 27 29]
+	WORD $0x4ebdcf75 // fmls [21 27 29]
 	WORD $0x4ebdce78 // fmls [24 19 29]
 	WORD $0x4ebdcefa // fmls [26 23 29]
 	MOVD $0x2b8cbccc, R0
 	VDUP R0, V19.S4
 	WORD $0x4eb31e77 // orr [23 19 19]
-	WORD $0x4e34ce97 // fmla [23 20 20]
+	WORD $0x4e35ceb7 // fmla [23 21 21]
 	WORD $0x4e38cf17 // fmla [23 24 24]
 	WORD $0x4e3acf57 // fmla [23 26 26]
-	WORD $0x6ea1daf4 // frsqrte [20 23]
-	WORD $0x6e37de98 // fmul [24 20 23]
-	WORD $0x4eb4ff18 // frsqrts [24 24 20]
-	WORD $0x6e38de9a // fmul [26 20 24]
-	WORD $0x6e3addd4 // fmul [20 14 26]
+	WORD $0x6ea1daf5 // frsqrte [21 23]
+	WORD $0x6e37deb8 // fmul [24 21 23]
+	WORD $0x4eb5ff18 // frsqrts [24 24 21]
+	WORD $0x6e38deba // fmul [26 21 24]
+	WORD $0x6e3addd5 // fmul [21 14 26]
 	WORD $0x6e3adef7 // fmul [23 23 26]
 	WORD $0x4eaf1df8 // orr [24 15 15]
 	WORD $0x4eb7cf58 // fmls [24 26 23]
-	WORD $0x6e38de94 // fmul [20 20 24]
+	WORD $0x6e38deb5 // fmul [21 21 24]
 	WORD $0x6ea0fbb7 // fneg [23 29]
 	WORD $0x4eb9f6f7 // fmin [23 23 25]
 	WORD $0x4ebef6f7 // fmin [23 23 30]
-	FMOVQ 1568(R5), F24
+	FMOVQ 1616(R5), F24
 	WORD $0x4ebed718 // fsub [24 24 30]
 	WORD $0x4eb8f6f7 // fmin [23 23 24]
 	WORD $0x6e39ded6 // fmul [22 22 25]
 	WORD $0x4ebdcf96 // fmls [22 28 29]
-	WORD $0x6e36de94 // fmul [20 20 22]
+	WORD $0x6e36deb5 // fmul [21 21 22]
 	WORD $0x6eaae6f7 // fcmgt [23 23 10]
-	WORD $0x4e341ef7 // and [23 23 20]
+	WORD $0x4e351ef7 // and [23 23 21]
 	WORD $0x6eb0e6f7 // fcmgt [23 23 16]
-	WORD $0x4ea61cd4 // orr [20 6 6]
-	WORD $0x6e741e37 // bsl [23 17 20]
+	WORD $0x4ea61cd5 // orr [21 6 6]
+	WORD $0x6e751e37 // bsl [23 17 21]
 	WORD $0x4eb71ee6 // orr [6 23 23]
 	FMOVQ 304(R25), F11
-end2059:
-	FMOVQ 2240(R5), F19
+end2080:
+	FMOVQ 2336(R5), F19
 	WORD $0x6eaae673 // fcmgt [19 19 10]
-	WORD $0x6eb0aa74 // umaxv [20 19]
-	VMOV V20.S[0], R0
-	CBZW R0, end2187
-	FMOVQ 1760(R5), F19
-	FMOVQ 2256(R5), F20
-	FMOVQ 2304(R5), F22
-	WORD $0x4eb4ce76 // fmls [22 19 20]
-	FMOVQ 1776(R5), F20
-	FMOVQ 2272(R5), F23
-	WORD $0x4eb7ce96 // fmls [22 20 23]
-	FMOVQ 1792(R5), F23
-	FMOVQ 2288(R5), F24
+	WORD $0x6eb0aa75 // umaxv [21 19]
+	VMOV V21.S[0], R0
+	CBZW R0, end2208
+	FMOVQ 1808(R5), F19
+	FMOVQ 2352(R5), F21
+	FMOVQ 2400(R5), F22
+	WORD $0x4eb5ce76 // fmls [22 19 21]
+	FMOVQ 1824(R5), F21
+	FMOVQ 2368(R5), F23
+	WORD $0x4eb7ceb6 // fmls [22 21 23]
+	FMOVQ 1840(R5), F23
+	FMOVQ 2384(R5), F24
 	WORD $0x4eb8cef6 // fmls [22 23 24]
-	FMOVQ 2352(R5), F24
-	FMOVQ 2400(R5), F25
+	FMOVQ 2448(R5), F24
+	FMOVQ 2496(R5), F25
 	WORD $0x4eb8ce79 // fmls [25 19 24]
-	FMOVQ 2368(R5), F19
-	WORD $0x4eb3ce99 // fmls [25 20 19]
-	FMOVQ 2384(R5), F19
+	FMOVQ 2464(R5), F19
+	WORD $0x4eb3ceb9 // fmls [25 21 19]
+	FMOVQ 2480(R5), F19
 	WORD $0x4eb3cef9 // fmls [25 23 19]
 	WORD $0x4e39f6d6 // fmax [22 22 25]
 	MOVD $0xb951b717, R0
 	VDUP R0, V19.S4
 	WORD $0x4e33d6d6 // fadd [22 22 19]
 	WORD $0x6eb0e6d6 // fcmgt [22 22 16]
-	WORD $0x4ea61cd4 // orr [20 6 6]
-	WORD $0x6e741e36 // bsl [22 17 20]
+	WORD $0x4ea61cd5 // orr [21 6 6]
+	WORD $0x6e751e36 // bsl [22 17 21]
 	WORD $0x4eb61ec6 // orr [6 22 22]
-end2187:
-end2056:
+end2208:
+end2077:
 	ADD $1, R3
 	MOVD 344(R25), R0
 	CMP R0, R3
-	BLT loop1739
-end1739:
+	BLT loop1754
+end1754:
 	FMOVQ F0, 1088(R25)
 	FMOVQ F1, 1072(R25)
 	FMOVQ F2, 1056(R25)
@@ -2795,12 +2810,12 @@ end1739:
 	VDUP R0, V4.S4
 	MOVD $0x48f42400, R0
 	VDUP R0, V5.S4
-end541:
+end547:
 	ADD $1, R9
 	MOVD $6, R0
 	CMP R0, R9
-	BLT loop529
-end529:
+	BLT loop535
+end535:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
 	FMOVQ F0, 1152(R25)
@@ -2841,25 +2856,25 @@ end529:
 	MOVD 408(R25), R6
 	MOVD 344(R25), R0
 	CMP R0, R2
-	BGE end2225
-loop2225:
-	MOVD $1456, R0
+	BGE end2246
+loop2246:
+	MOVD $1504, R0
 	MADD R0, R3, R2, R7
-	FMOVQ 1712(R7), F15
-	FMOVQ 1568(R7), F16
+	FMOVQ 1760(R7), F15
+	FMOVQ 1616(R7), F16
 	WORD $0x4ea01c11 // orr [17 0 0]
 	WORD $0x4e30cdf1 // fmla [17 15 16]
-	FMOVQ 1728(R7), F15
+	FMOVQ 1776(R7), F15
 	WORD $0x4ea11c32 // orr [18 1 1]
 	WORD $0x4e30cdf2 // fmla [18 15 16]
-	FMOVQ 1744(R7), F15
+	FMOVQ 1792(R7), F15
 	WORD $0x4ea21c53 // orr [19 2 2]
 	WORD $0x4e30cdf3 // fmla [19 15 16]
-	FMOVQ 1760(R7), F15
+	FMOVQ 1808(R7), F15
 	WORD $0x4eafd631 // fsub [17 17 15]
-	FMOVQ 1776(R7), F15
+	FMOVQ 1824(R7), F15
 	WORD $0x4eafd652 // fsub [18 18 15]
-	FMOVQ 1792(R7), F15
+	FMOVQ 1840(R7), F15
 	WORD $0x4eafd673 // fsub [19 19 15]
 	WORD $0x6e31de2f // fmul [15 17 17]
 	WORD $0x4e32ce4f // fmla [15 18 18]
@@ -2868,27 +2883,27 @@ loop2225:
 	VDUP R0, V16.S4
 	WORD $0x4e30d5f4 // fadd [20 15 16]
 	WORD $0x4eb41e83 // orr [3 20 20]
-	FMOVQ 2240(R7), F20
+	FMOVQ 2336(R7), F20
 	WORD $0x6eade694 // fcmgt [20 20 13]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2256
-	FMOVQ 1760(R7), F20
-	FMOVQ 2352(R7), F21
-	FMOVQ 2400(R7), F22
+	CBZW R0, end2277
+	FMOVQ 1808(R7), F20
+	FMOVQ 2448(R7), F21
+	FMOVQ 2496(R7), F22
 	WORD $0x4eb5ce96 // fmls [22 20 21]
-	FMOVQ 1776(R7), F21
-	FMOVQ 2368(R7), F23
+	FMOVQ 1824(R7), F21
+	FMOVQ 2464(R7), F23
 	WORD $0x4eb7ceb6 // fmls [22 21 23]
-	FMOVQ 1792(R7), F23
-	FMOVQ 2384(R7), F24
+	FMOVQ 1840(R7), F23
+	FMOVQ 2480(R7), F24
 	WORD $0x4eb8cef6 // fmls [22 23 24]
-	FMOVQ 2256(R7), F24
-	FMOVQ 2304(R7), F25
+	FMOVQ 2352(R7), F24
+	FMOVQ 2400(R7), F25
 	WORD $0x4eb8ce99 // fmls [25 20 24]
-	FMOVQ 2272(R7), F20
+	FMOVQ 2368(R7), F20
 	WORD $0x4eb4ceb9 // fmls [25 21 20]
-	FMOVQ 2288(R7), F20
+	FMOVQ 2384(R7), F20
 	WORD $0x4eb4cef9 // fmls [25 23 20]
 	WORD $0x4e39f6d6 // fmax [22 22 25]
 	MOVD $0xb951b717, R0
@@ -2897,20 +2912,20 @@ loop2225:
 	WORD $0x4ea31c75 // orr [21 3 3]
 	WORD $0x4e36f6b5 // fmax [21 21 22]
 	WORD $0x4eb51ea3 // orr [3 21 21]
-end2256:
+end2277:
 	WORD $0x4ea31c74 // orr [20 3 3]
 	WORD $0x6eade694 // fcmgt [20 20 13]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2287
+	CBZW R0, end2308
 	WORD $0x6ea1f9ef // fsqrt [15 15]
-	FMOVQ 1568(R7), F21
+	FMOVQ 1616(R7), F21
 	WORD $0x4e2ff6af // fmax [15 21 15]
-	FMOVQ 1712(R7), F22
+	FMOVQ 1760(R7), F22
 	WORD $0x6e2fded7 // fmul [23 22 15]
-	FMOVQ 1728(R7), F24
+	FMOVQ 1776(R7), F24
 	WORD $0x6e2fdf19 // fmul [25 24 15]
-	FMOVQ 1744(R7), F26
+	FMOVQ 1792(R7), F26
 	WORD $0x6e2fdf4f // fmul [15 26 15]
 	WORD $0x4eb1cd97 // fmls [23 12 17]
 	WORD $0x4eb2cd99 // fmls [25 12 18]
@@ -2938,20 +2953,20 @@ end2256:
 	WORD $0x4eb91f25 // orr [5 25 25]
 	WORD $0x6e33ddef // fmul [15 15 19]
 	WORD $0x4eaf1de6 // orr [6 15 15]
-	FMOVQ 2240(R7), F15
+	FMOVQ 2336(R7), F15
 	WORD $0x6eade5ef // fcmgt [15 15 13]
 	WORD $0x6eb0a9f2 // umaxv [18 15]
 	VMOV V18.S[0], R0
-	CBZW R0, end2326
+	CBZW R0, end2347
 	WORD $0x4ea01c0f // orr [15 0 0]
-	FMOVQ 2352(R7), F18
-	FMOVQ 2400(R7), F19
+	FMOVQ 2448(R7), F18
+	FMOVQ 2496(R7), F19
 	WORD $0x4eb2cdf3 // fmls [19 15 18]
 	WORD $0x4ea11c37 // orr [23 1 1]
-	FMOVQ 2368(R7), F25
+	FMOVQ 2464(R7), F25
 	WORD $0x4eb9cef3 // fmls [19 23 25]
 	WORD $0x4ea21c5c // orr [28 2 2]
-	FMOVQ 2384(R7), F29
+	FMOVQ 2480(R7), F29
 	WORD $0x4ebdcf93 // fmls [19 28 29]
 	MOVD $0xb951b717, R0
 	VDUP R0, V30.S4
@@ -3007,66 +3022,67 @@ end2256:
 	WORD $0x4eb61ece // orr [14 22 22]
 	WORD $0x6e7f1dae // bsl [14 13 31]
 	WORD $0x6e751f56 // bsl [22 26 21]
-	FMOVQ 2256(R7), F13
-	FMOVQ 2304(R7), F17
+	FMOVQ 2352(R7), F13
+	FMOVQ 2400(R7), F17
 	WORD $0x4eadcdf1 // fmls [17 15 13]
-	FMOVQ 2272(R7), F19
-	WORD $0x4eb3cef1 // fmls [17 23 19]
-	FMOVQ 2288(R7), F20
-	WORD $0x4eb4cf91 // fmls [17 28 20]
+	FMOVQ 2368(R7), F15
+	WORD $0x4eafcef1 // fmls [17 23 15]
+	FMOVQ 2384(R7), F19
+	WORD $0x4eb3cf91 // fmls [17 28 19]
 	MOVD $0xb951b717, R0
-	VDUP R0, V21.S4
-	WORD $0x4e31d6b1 // fadd [17 21 17]
-	FMOVQ 1568(R7), F24
-	WORD $0x6e38fe31 // fdiv [17 17 24]
-	MOVD $0xbf800000, R0
-	VDUP R0, V25.S4
-	WORD $0x4e39f631 // fmax [17 17 25]
-	WORD $0x4eb0f631 // fmin [17 17 16]
-	WORD $0x6e31ddba // fmul [26 13 17]
-	WORD $0x6e31de7d // fmul [29 19 17]
-	WORD $0x6e31de9e // fmul [30 20 17]
-	WORD $0x6e2dde5f // fmul [31 18 13]
-	WORD $0x4e33cddf // fmla [31 14 19]
-	WORD $0x4e34cedf // fmla [31 22 20]
-	WORD $0x4eb21e55 // orr [21 18 18]
-	WORD $0x4ebfcdb5 // fmls [21 13 31]
-	WORD $0x4eae1dcd // orr [13 14 14]
-	WORD $0x4ebfce6d // fmls [13 19 31]
-	WORD $0x4eb61ed3 // orr [19 22 22]
-	WORD $0x4ebfce93 // fmls [19 20 31]
-	MOVD $0x0da24260, R0
 	VDUP R0, V20.S4
-	WORD $0x4e35ceb4 // fmla [20 21 21]
-	WORD $0x4e2dcdb4 // fmla [20 13 13]
-	WORD $0x4e33ce74 // fmla [20 19 19]
-	WORD $0x6ea1da99 // frsqrte [25 20]
-	WORD $0x6e34df3c // fmul [28 25 20]
-	WORD $0x4eb9ff9c // frsqrts [28 28 25]
-	WORD $0x6e3cdf37 // fmul [23 25 28]
-	WORD $0x6e37dd99 // fmul [25 12 23]
-	WORD $0x6e37de94 // fmul [20 20 23]
-	WORD $0x4ebb1f7c // orr [28 27 27]
-	WORD $0x4eb4cefc // fmls [28 23 20]
-	WORD $0x6e3cdf39 // fmul [25 25 28]
-	WORD $0x6e39deb5 // fmul [21 21 25]
-	WORD $0x6e39ddad // fmul [13 13 25]
-	WORD $0x6e39de73 // fmul [19 19 25]
-	WORD $0x4eb01e14 // orr [20 16 16]
-	WORD $0x4eb1ce34 // fmls [20 17 17]
-	WORD $0x6ea1fa94 // fsqrt [20 20]
-	WORD $0x4e34ceba // fmla [26 21 20]
-	WORD $0x4e34cdbd // fmla [29 13 20]
-	WORD $0x4e34ce7e // fmla [30 19 20]
-	WORD $0x6ebfe63f // fcmgt [31 17 31]
-	WORD $0x4ebf1fed // orr [13 31 31]
-	WORD $0x6e721f4d // bsl [13 26 18]
+	WORD $0x4e31d691 // fadd [17 20 17]
+	FMOVQ 1616(R7), F21
+	WORD $0x6e35fe31 // fdiv [17 17 21]
+	MOVD $0xbf800000, R0
+	VDUP R0, V21.S4
+	WORD $0x4e35f631 // fmax [17 17 21]
+	WORD $0x4eb0f631 // fmin [17 17 16]
+	WORD $0x6e31ddb7 // fmul [23 13 17]
+	WORD $0x6e31ddf8 // fmul [24 15 17]
+	WORD $0x6e31de79 // fmul [25 19 17]
+	WORD $0x6e2dde5a // fmul [26 18 13]
+	WORD $0x4e2fcdda // fmla [26 14 15]
+	WORD $0x4e33ceda // fmla [26 22 19]
+	WORD $0x4eb21e5c // orr [28 18 18]
+	WORD $0x4ebacdbc // fmls [28 13 26]
+	WORD $0x4eae1dcd // orr [13 14 14]
+	WORD $0x4ebacded // fmls [13 15 26]
+	WORD $0x4eb61ecf // orr [15 22 22]
+	WORD $0x4ebace6f // fmls [15 19 26]
+	MOVD $0x0da24260, R0
+	VDUP R0, V19.S4
+	WORD $0x4eb31e7d // orr [29 19 19]
+	WORD $0x4e3ccf9d // fmla [29 28 28]
+	WORD $0x4e2dcdbd // fmla [29 13 13]
+	WORD $0x4e2fcdfd // fmla [29 15 15]
+	WORD $0x6ea1dbbe // frsqrte [30 29]
+	WORD $0x6e3ddfdf // fmul [31 30 29]
+	WORD $0x4ebeffff // frsqrts [31 31 30]
+	WORD $0x6e3fdfd3 // fmul [19 30 31]
+	WORD $0x6e33dd9e // fmul [30 12 19]
+	WORD $0x6e33dfbd // fmul [29 29 19]
+	WORD $0x4ebb1f7f // orr [31 27 27]
+	WORD $0x4ebdce7f // fmls [31 19 29]
+	WORD $0x6e3fdfde // fmul [30 30 31]
+	WORD $0x6e3edf9c // fmul [28 28 30]
+	WORD $0x6e3eddad // fmul [13 13 30]
+	WORD $0x6e3eddef // fmul [15 15 30]
+	WORD $0x4eb01e13 // orr [19 16 16]
+	WORD $0x4eb1ce33 // fmls [19 17 17]
+	WORD $0x6ea1fa73 // fsqrt [19 19]
+	WORD $0x4e33cf97 // fmla [23 28 19]
+	WORD $0x4e33cdb8 // fmla [24 13 19]
+	WORD $0x4e33cdf9 // fmla [25 15 19]
+	WORD $0x6ebae63a // fcmgt [26 17 26]
+	WORD $0x4eba1f4d // orr [13 26 26]
+	WORD $0x6e721eed // bsl [13 23 18]
 	WORD $0x4ead1da4 // orr [4 13 13]
-	WORD $0x4ebf1fed // orr [13 31 31]
-	WORD $0x6e6e1fad // bsl [13 29 14]
+	WORD $0x4eba1f4d // orr [13 26 26]
+	WORD $0x6e6e1f0d // bsl [13 24 14]
 	WORD $0x4ead1da5 // orr [5 13 13]
-	WORD $0x6e761fdf // bsl [31 30 22]
-	WORD $0x4ebf1fe6 // orr [6 31 31]
+	WORD $0x6e761f3a // bsl [26 25 22]
+	WORD $0x4eba1f46 // orr [6 26 26]
 	MOVD $0x00000000, R0
 	VDUP R0, V13.S4
 	FMOVQ 64(R25), F14
@@ -3075,125 +3091,121 @@ end2256:
 	MOVD $0x0da24260, R0
 	VDUP R0, V17.S4
 	FMOVQ 128(R25), F20
-	FMOVQ 1568(R7), F21
-	FMOVQ 1712(R7), F22
-	FMOVQ 1728(R7), F24
-	FMOVQ 1744(R7), F26
-end2326:
+	FMOVQ 1760(R7), F22
+	FMOVQ 1776(R7), F24
+	FMOVQ 1792(R7), F26
+end2347:
 	WORD $0x4ea41c8f // orr [15 4 4]
 	MOVD $0x3f800347, R0
 	VDUP R0, V18.S4
 	WORD $0x4eb21e53 // orr [19 18 18]
 	WORD $0x4e2fced3 // fmla [19 22 15]
-	WORD $0x4ea51cb7 // orr [23 5 5]
-	WORD $0x4e37cf13 // fmla [19 24 23]
-	WORD $0x4ea61cd9 // orr [25 6 6]
-	WORD $0x4e39cf53 // fmla [19 26 25]
-	WORD $0x6e39df1c // fmul [28 24 25]
-	WORD $0x4eb7cf5c // fmls [28 26 23]
-	WORD $0x6e2fdf5a // fmul [26 26 15]
-	WORD $0x4eb9ceda // fmls [26 22 25]
-	WORD $0x6e37ded6 // fmul [22 22 23]
-	WORD $0x4eafcf16 // fmls [22 24 15]
-	FMOVQ 1648(R7), F15
+	WORD $0x4ea51cb5 // orr [21 5 5]
+	WORD $0x4e35cf13 // fmla [19 24 21]
+	WORD $0x4ea61cd7 // orr [23 6 6]
+	WORD $0x4e37cf53 // fmla [19 26 23]
+	WORD $0x6e37df19 // fmul [25 24 23]
+	WORD $0x4eb5cf59 // fmls [25 26 21]
+	WORD $0x6e2fdf5c // fmul [28 26 15]
+	WORD $0x4eb7cedc // fmls [28 22 23]
+	WORD $0x6e35ded5 // fmul [21 22 21]
+	WORD $0x4eafcf15 // fmls [21 24 15]
+	FMOVQ 1696(R7), F15
 	WORD $0x6e2fde77 // fmul [23 19 15]
-	FMOVQ 1664(R7), F24
-	WORD $0x4eb8cf97 // fmls [23 28 24]
-	FMOVQ 1680(R7), F25
-	WORD $0x4eb9cf57 // fmls [23 26 25]
-	FMOVQ 1696(R7), F29
-	WORD $0x4ebdced7 // fmls [23 22 29]
-	WORD $0x6e38de7e // fmul [30 19 24]
-	WORD $0x6e39de7f // fmul [31 19 25]
-	WORD $0x6e3dde73 // fmul [19 19 29]
-	WORD $0x4e2fcf9e // fmla [30 28 15]
-	WORD $0x4e2fcf5f // fmla [31 26 15]
-	WORD $0x4e2fced3 // fmla [19 22 15]
-	WORD $0x4e3dcf5e // fmla [30 26 29]
-	WORD $0x4eb9cede // fmls [30 22 25]
-	WORD $0x4e38cedf // fmla [31 22 24]
-	WORD $0x4ebdcf9f // fmls [31 28 29]
-	WORD $0x4e39cf93 // fmla [19 28 25]
-	WORD $0x4eb8cf53 // fmls [19 26 24]
-	WORD $0x6e37def6 // fmul [22 23 23]
-	WORD $0x4e3ecfd6 // fmla [22 30 30]
-	WORD $0x4e3fcff6 // fmla [22 31 31]
-	WORD $0x4e33ce76 // fmla [22 19 19]
-	WORD $0x6ea1dada // frsqrte [26 22]
-	WORD $0x6e36df5c // fmul [28 26 22]
-	WORD $0x4ebaff9c // frsqrts [28 28 26]
-	WORD $0x6e3cdf50 // fmul [16 26 28]
-	WORD $0x6e30dd9a // fmul [26 12 16]
-	WORD $0x6e30ded6 // fmul [22 22 16]
+	FMOVQ 1712(R7), F29
+	WORD $0x4ebdcf37 // fmls [23 25 29]
+	FMOVQ 1728(R7), F30
+	WORD $0x4ebecf97 // fmls [23 28 30]
+	FMOVQ 1744(R7), F31
+	WORD $0x4ebfceb7 // fmls [23 21 31]
+	WORD $0x6e3dde70 // fmul [16 19 29]
+	WORD $0x6e3ede71 // fmul [17 19 30]
+	WORD $0x6e3fde73 // fmul [19 19 31]
+	WORD $0x4e2fcf30 // fmla [16 25 15]
+	WORD $0x4e2fcf91 // fmla [17 28 15]
+	WORD $0x4e2fceb3 // fmla [19 21 15]
+	WORD $0x4e3fcf90 // fmla [16 28 31]
+	WORD $0x4ebeceb0 // fmls [16 21 30]
+	WORD $0x4e3dceb1 // fmla [17 21 29]
+	WORD $0x4ebfcf31 // fmls [17 25 31]
+	WORD $0x4e3ecf33 // fmla [19 25 30]
+	WORD $0x4ebdcf93 // fmls [19 28 29]
+	WORD $0x6e37def5 // fmul [21 23 23]
+	WORD $0x4e30ce15 // fmla [21 16 16]
+	WORD $0x4e31ce35 // fmla [21 17 17]
+	WORD $0x4e33ce75 // fmla [21 19 19]
+	WORD $0x6ea1dab9 // frsqrte [25 21]
+	WORD $0x6e35df3c // fmul [28 25 21]
+	WORD $0x4eb9ff9c // frsqrts [28 28 25]
+	WORD $0x6e3cdf32 // fmul [18 25 28]
+	WORD $0x6e32dd99 // fmul [25 12 18]
+	WORD $0x6e32deb5 // fmul [21 21 18]
 	WORD $0x4ebb1f7c // orr [28 27 27]
-	WORD $0x4eb6ce1c // fmls [28 16 22]
-	WORD $0x6e3cdf5a // fmul [26 26 28]
-	WORD $0x6e3adef7 // fmul [23 23 26]
-	WORD $0x6e3adfde // fmul [30 30 26]
-	WORD $0x6e3adfff // fmul [31 31 26]
-	WORD $0x6e3ade73 // fmul [19 19 26]
-	WORD $0x4e3ed7d0 // fadd [16 30 30]
-	WORD $0x4e3fd7f6 // fadd [22 31 31]
-	WORD $0x6e30de7a // fmul [26 19 16]
+	WORD $0x4eb5ce5c // fmls [28 18 21]
+	WORD $0x6e3cdf39 // fmul [25 25 28]
+	WORD $0x6e39def7 // fmul [23 23 25]
+	WORD $0x6e39de10 // fmul [16 16 25]
+	WORD $0x6e39de31 // fmul [17 17 25]
+	WORD $0x6e39de73 // fmul [19 19 25]
+	WORD $0x4eb41e92 // orr [18 20 20]
+	WORD $0x6e6f1ef2 // bsl [18 23 15]
+	FMOVQ F18, 1696(R7)
+	WORD $0x4eb41e8f // orr [15 20 20]
+	WORD $0x6e7d1e0f // bsl [15 16 29]
+	FMOVQ F15, 1712(R7)
+	WORD $0x4eb41e8f // orr [15 20 20]
+	WORD $0x6e7e1e2f // bsl [15 17 30]
+	FMOVQ F15, 1728(R7)
+	WORD $0x4eb41e8f // orr [15 20 20]
+	WORD $0x6e7f1e6f // bsl [15 19 31]
+	FMOVQ F15, 1744(R7)
+	WORD $0x4e30d60f // fadd [15 16 16]
+	WORD $0x4e31d632 // fadd [18 17 17]
+	WORD $0x6e2fde75 // fmul [21 19 15]
 	MOVD $0x3f800000, R0
-	VDUP R0, V28.S4
-	WORD $0x4eb0cfdc // fmls [28 30 16]
-	WORD $0x6e36de6c // fmul [12 19 22]
-	WORD $0x4e36cefa // fmla [26 23 22]
-	WORD $0x4eb0ceec // fmls [12 23 16]
-	WORD $0x4eb6cffc // fmls [28 31 22]
-	WORD $0x4ea01c10 // orr [16 0 0]
-	WORD $0x4e3aceb0 // fmla [16 21 26]
-	WORD $0x4ea11c36 // orr [22 1 1]
-	WORD $0x4e2cceb6 // fmla [22 21 12]
-	WORD $0x4ea21c4c // orr [12 2 2]
-	WORD $0x4e3cceac // fmla [12 21 28]
-	WORD $0x4eb41e95 // orr [21 20 20]
-	WORD $0x6e6f1ef5 // bsl [21 23 15]
-	FMOVQ F21, 1648(R7)
+	VDUP R0, V25.S4
+	WORD $0x4eb91f3c // orr [28 25 25]
+	WORD $0x4eafce1c // fmls [28 16 15]
+	WORD $0x6e32de73 // fmul [19 19 18]
+	WORD $0x4e32cef5 // fmla [21 23 18]
+	WORD $0x4eafcef3 // fmls [19 23 15]
+	WORD $0x4eb2ce3c // fmls [28 17 18]
 	WORD $0x4eb41e8f // orr [15 20 20]
-	WORD $0x6e781fcf // bsl [15 30 24]
-	FMOVQ F15, 1664(R7)
+	WORD $0x6e761eaf // bsl [15 21 22]
+	FMOVQ F15, 1760(R7)
 	WORD $0x4eb41e8f // orr [15 20 20]
-	WORD $0x6e791fef // bsl [15 31 25]
-	FMOVQ F15, 1680(R7)
-	WORD $0x4eb41e8f // orr [15 20 20]
-	WORD $0x6e7d1e6f // bsl [15 19 29]
-	FMOVQ F15, 1696(R7)
-	FMOVQ 1760(R7), F15
-	WORD $0x4eb41e93 // orr [19 20 20]
-	WORD $0x6e6f1e13 // bsl [19 16 15]
-	FMOVQ F19, 1760(R7)
-	FMOVQ 1776(R7), F15
-	WORD $0x4eb41e90 // orr [16 20 20]
-	WORD $0x6e6f1ed0 // bsl [16 22 15]
-	FMOVQ F16, 1776(R7)
-	FMOVQ 1792(R7), F15
-	WORD $0x6e6f1d94 // bsl [20 12 15]
+	WORD $0x6e781e6f // bsl [15 19 24]
+	FMOVQ F15, 1776(R7)
+	WORD $0x6e7a1f94 // bsl [20 28 26]
 	FMOVQ F20, 1792(R7)
-	MOVD $0x3f000000, R0
-	VDUP R0, V12.S4
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
-end2287:
+end2308:
 	WORD $0x4ead1da7 // orr [7 13 13]
 	FMOVQ 1760(R7), F15
-	WORD $0x4eaf1de0 // orr [0 15 15]
-	FMOVQ 1776(R7), F17
-	WORD $0x4eb11e21 // orr [1 17 17]
-	FMOVQ 1792(R7), F18
-	WORD $0x4eb21e42 // orr [2 18 18]
+	FMOVQ 1616(R7), F17
+	WORD $0x4ea01c12 // orr [18 0 0]
+	WORD $0x4e31cdf2 // fmla [18 15 17]
+	WORD $0x4eb21e40 // orr [0 18 18]
+	FMOVQ 1776(R7), F15
+	WORD $0x4ea11c33 // orr [19 1 1]
+	WORD $0x4e31cdf3 // fmla [19 15 17]
+	WORD $0x4eb31e61 // orr [1 19 19]
+	FMOVQ 1792(R7), F15
+	WORD $0x4ea21c54 // orr [20 2 2]
+	WORD $0x4e31cdf4 // fmla [20 15 17]
+	WORD $0x4eb41e82 // orr [2 20 20]
 	MOVD $28, R0
 	MADD R0, R4, R2, R8
-	WORD $0x4e9139f3 // zip1 [19 15 17]
-	WORD $0x4e9179f4 // zip2 [20 15 17]
-	FMOVQ 1648(R7), F21
-	WORD $0x4e953a56 // zip1 [22 18 21]
-	WORD $0x4e957a57 // zip2 [23 18 21]
-	WORD $0x4ed63a78 // zip1.2d [24 19 22]
-	WORD $0x4ed67a73 // zip2.2d [19 19 22]
-	WORD $0x4ed73a96 // zip1.2d [22 20 23]
-	WORD $0x4ed77a94 // zip2.2d [20 20 23]
+	WORD $0x4e933a4f // zip1 [15 18 19]
+	WORD $0x4e937a51 // zip2 [17 18 19]
+	FMOVQ 1696(R7), F21
+	WORD $0x4e953a96 // zip1 [22 20 21]
+	WORD $0x4e957a97 // zip2 [23 20 21]
+	WORD $0x4ed639f8 // zip1.2d [24 15 22]
+	WORD $0x4ed679ef // zip2.2d [15 15 22]
+	WORD $0x4ed73a36 // zip1.2d [22 17 23]
+	WORD $0x4ed77a31 // zip2.2d [17 17 23]
 	MOVWU 64(R1), R0
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
@@ -3201,7 +3213,7 @@ end2287:
 	MOVWU 68(R1), R0
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
-	FMOVQ F19, 0(R0)
+	FMOVQ F15, 0(R0)
 	MOVWU 72(R1), R0
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
@@ -3209,18 +3221,18 @@ end2287:
 	MOVWU 76(R1), R0
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
-	FMOVQ F20, 0(R0)
-	FMOVQ 1664(R7), F19
-	WORD $0x4e933ab4 // zip1 [20 21 19]
-	WORD $0x4e937ab5 // zip2 [21 21 19]
-	FMOVQ 1680(R7), F19
-	FMOVQ 1696(R7), F22
-	WORD $0x4e963a77 // zip1 [23 19 22]
-	WORD $0x4e967a73 // zip2 [19 19 22]
-	WORD $0x4ed73a96 // zip1.2d [22 20 23]
-	WORD $0x4ed77a94 // zip2.2d [20 20 23]
-	WORD $0x4ed33ab7 // zip1.2d [23 21 19]
-	WORD $0x4ed37ab5 // zip2.2d [21 21 19]
+	FMOVQ F17, 0(R0)
+	FMOVQ 1712(R7), F15
+	WORD $0x4e8f3ab1 // zip1 [17 21 15]
+	WORD $0x4e8f7ab5 // zip2 [21 21 15]
+	FMOVQ 1728(R7), F15
+	FMOVQ 1744(R7), F22
+	WORD $0x4e9639f7 // zip1 [23 15 22]
+	WORD $0x4e9679ef // zip2 [15 15 22]
+	WORD $0x4ed73a36 // zip1.2d [22 17 23]
+	WORD $0x4ed77a31 // zip2.2d [17 17 23]
+	WORD $0x4ecf3ab7 // zip1.2d [23 21 15]
+	WORD $0x4ecf7ab5 // zip2.2d [21 21 15]
 	MOVWU 64(R1), R0
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
@@ -3228,7 +3240,7 @@ end2287:
 	MOVWU 68(R1), R0
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
-	FMOVQ F20, 12(R0)
+	FMOVQ F17, 12(R0)
 	MOVWU 72(R1), R0
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
@@ -3237,25 +3249,25 @@ end2287:
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
 	FMOVQ F21, 12(R0)
-	FMOVQ 2144(R7), F19
-	WORD $0x4eb3d5ef // fsub [15 15 19]
-	FMOVQ 2160(R7), F19
-	WORD $0x4eb3d631 // fsub [17 17 19]
-	FMOVQ 2176(R7), F19
-	WORD $0x4eb3d652 // fsub [18 18 19]
-	WORD $0x6e2fddcf // fmul [15 14 15]
-	WORD $0x6e31ddd1 // fmul [17 14 17]
+	FMOVQ 2240(R7), F15
+	WORD $0x4eafd652 // fsub [18 18 15]
+	FMOVQ 2256(R7), F15
+	WORD $0x4eafd673 // fsub [19 19 15]
+	FMOVQ 2272(R7), F15
+	WORD $0x4eafd694 // fsub [20 20 15]
 	WORD $0x6e32ddd2 // fmul [18 14 18]
+	WORD $0x6e33ddd3 // fmul [19 14 19]
+	WORD $0x6e34ddd4 // fmul [20 14 20]
 	MOVD $16, R0
 	MADD R0, R5, R2, R8
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ 0(R0), F19
+	FMOVQ 0(R0), F15
 	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ 0(R0), F20
+	FMOVQ 0(R0), F17
 	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
@@ -3264,17 +3276,17 @@ end2287:
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F22
-	WORD $0x4e947a73 // zip2 [19 19 20]
+	WORD $0x4e9179ef // zip2 [15 15 17]
 	WORD $0x4e967ab5 // zip2 [21 21 22]
-	WORD $0x4ed57a73 // zip2.2d [19 19 21]
-	WORD $0x4e9139f4 // zip1 [20 15 17]
-	WORD $0x4e9179f5 // zip2 [21 15 17]
-	WORD $0x4e933a56 // zip1 [22 18 19]
-	WORD $0x4e937a53 // zip2 [19 18 19]
-	WORD $0x4ed63a97 // zip1.2d [23 20 22]
-	WORD $0x4ed67a94 // zip2.2d [20 20 22]
-	WORD $0x4ed33ab6 // zip1.2d [22 21 19]
-	WORD $0x4ed37ab5 // zip2.2d [21 21 19]
+	WORD $0x4ed579ef // zip2.2d [15 15 21]
+	WORD $0x4e933a51 // zip1 [17 18 19]
+	WORD $0x4e937a55 // zip2 [21 18 19]
+	WORD $0x4e8f3a96 // zip1 [22 20 15]
+	WORD $0x4e8f7a8f // zip2 [15 20 15]
+	WORD $0x4ed63a37 // zip1.2d [23 17 22]
+	WORD $0x4ed67a31 // zip2.2d [17 17 22]
+	WORD $0x4ecf3ab6 // zip1.2d [22 21 15]
+	WORD $0x4ecf7ab5 // zip2.2d [21 21 15]
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
@@ -3282,7 +3294,7 @@ end2287:
 	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ F20, 0(R0)
+	FMOVQ F17, 0(R0)
 	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
@@ -3291,77 +3303,77 @@ end2287:
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
 	FMOVQ F21, 0(R0)
-	WORD $0x6e2fddf3 // fmul [19 15 15]
-	WORD $0x4e31ce33 // fmla [19 17 17]
-	WORD $0x4e32ce53 // fmla [19 18 18]
-	WORD $0x4e33d508 // fadd [8 8 19]
-	FMOVQ 2192(R7), F19
-	WORD $0x4eb3d5ef // fsub [15 15 19]
-	FMOVQ 2208(R7), F19
-	WORD $0x4eb3d631 // fsub [17 17 19]
-	FMOVQ 2224(R7), F19
-	WORD $0x4eb3d652 // fsub [18 18 19]
-	FMOVQ 256(R25), F19
-	WORD $0x4eb31e74 // orr [20 19 19]
-	WORD $0x4e2fcdd4 // fmla [20 14 15]
-	WORD $0x4eb41e89 // orr [9 20 20]
-	FMOVQ 272(R25), F15
-	WORD $0x4eaf1df4 // orr [20 15 15]
-	WORD $0x4e31cdd4 // fmla [20 14 17]
-	WORD $0x4eb41e8a // orr [10 20 20]
-	FMOVQ 288(R25), F17
-	WORD $0x4eb11e34 // orr [20 17 17]
-	WORD $0x4e32cdd4 // fmla [20 14 18]
-	WORD $0x4eb41e8b // orr [11 20 20]
-	FMOVQ 2240(R7), F18
-	WORD $0x6eade652 // fcmgt [18 18 13]
-	WORD $0x6eb0aa54 // umaxv [20 18]
+	WORD $0x6e32de4f // fmul [15 18 18]
+	WORD $0x4e33ce6f // fmla [15 19 19]
+	WORD $0x4e34ce8f // fmla [15 20 20]
+	WORD $0x4e2fd508 // fadd [8 8 15]
+	FMOVQ 2288(R7), F15
+	WORD $0x4eafd652 // fsub [18 18 15]
+	FMOVQ 2304(R7), F15
+	WORD $0x4eafd673 // fsub [19 19 15]
+	FMOVQ 2320(R7), F15
+	WORD $0x4eafd694 // fsub [20 20 15]
+	FMOVQ 256(R25), F15
+	WORD $0x4eaf1df1 // orr [17 15 15]
+	WORD $0x4e32cdd1 // fmla [17 14 18]
+	WORD $0x4eb11e29 // orr [9 17 17]
+	FMOVQ 272(R25), F17
+	WORD $0x4eb11e32 // orr [18 17 17]
+	WORD $0x4e33cdd2 // fmla [18 14 19]
+	WORD $0x4eb21e4a // orr [10 18 18]
+	FMOVQ 288(R25), F18
+	WORD $0x4eb21e53 // orr [19 18 18]
+	WORD $0x4e34cdd3 // fmla [19 14 20]
+	WORD $0x4eb31e6b // orr [11 19 19]
+	FMOVQ 2336(R7), F19
+	WORD $0x6eade673 // fcmgt [19 19 13]
+	WORD $0x6eb0aa74 // umaxv [20 19]
 	VMOV V20.S[0], R0
-	CBZW R0, end2652
-	WORD $0x4ea91d32 // orr [18 9 9]
-	FMOVQ 2256(R7), F20
-	WORD $0x6e34de55 // fmul [21 18 20]
+	CBZW R0, end2674
+	WORD $0x4ea91d33 // orr [19 9 9]
+	FMOVQ 2352(R7), F20
+	WORD $0x6e34de75 // fmul [21 19 20]
 	WORD $0x4eaa1d56 // orr [22 10 10]
-	FMOVQ 2272(R7), F23
+	FMOVQ 2368(R7), F23
 	WORD $0x4e37ced5 // fmla [21 22 23]
 	WORD $0x4eab1d78 // orr [24 11 11]
-	FMOVQ 2288(R7), F25
+	FMOVQ 2384(R7), F25
 	WORD $0x4e39cf15 // fmla [21 24 25]
-	WORD $0x4eb21e5a // orr [26 18 18]
+	WORD $0x4eb31e7a // orr [26 19 19]
 	WORD $0x4eb5ce9a // fmls [26 20 21]
 	WORD $0x4eb61ed4 // orr [20 22 22]
 	WORD $0x4eb5cef4 // fmls [20 23 21]
 	WORD $0x4eb81f17 // orr [23 24 24]
 	WORD $0x4eb5cf37 // fmls [23 25 21]
-	FMOVQ 2320(R7), F21
+	FMOVQ 2416(R7), F21
 	WORD $0x6eade6b5 // fcmgt [21 21 13]
 	WORD $0x4eb51eb9 // orr [25 21 21]
-	WORD $0x6e721f59 // bsl [25 26 18]
+	WORD $0x6e731f59 // bsl [25 26 19]
 	WORD $0x4eb91f29 // orr [9 25 25]
-	WORD $0x4eb51eb2 // orr [18 21 21]
-	WORD $0x6e761e92 // bsl [18 20 22]
-	WORD $0x4eb21e4a // orr [10 18 18]
+	WORD $0x4eb51eb3 // orr [19 21 21]
+	WORD $0x6e761e93 // bsl [19 20 22]
+	WORD $0x4eb31e6a // orr [10 19 19]
 	WORD $0x6e781ef5 // bsl [21 23 24]
 	WORD $0x4eb51eab // orr [11 21 21]
-	FMOVQ 2320(R7), F18
+	FMOVQ 2416(R7), F19
 	FMOVQ 208(R25), F20
-	WORD $0x6e34de52 // fmul [18 18 20]
-	WORD $0x4eb21e47 // orr [7 18 18]
-end2652:
+	WORD $0x6e34de73 // fmul [19 19 20]
+	WORD $0x4eb31e67 // orr [7 19 19]
+end2674:
 	MOVD $16, R0
 	MADD R0, R6, R2, R7
-	WORD $0x4ea91d32 // orr [18 9 9]
+	WORD $0x4ea91d33 // orr [19 9 9]
 	WORD $0x4eaa1d54 // orr [20 10 10]
-	WORD $0x4e943a55 // zip1 [21 18 20]
-	WORD $0x4e947a52 // zip2 [18 18 20]
+	WORD $0x4e943a75 // zip1 [21 19 20]
+	WORD $0x4e947a73 // zip2 [19 19 20]
 	WORD $0x4eab1d74 // orr [20 11 11]
 	WORD $0x4ea71cf6 // orr [22 7 7]
 	WORD $0x4e963a97 // zip1 [23 20 22]
 	WORD $0x4e967a94 // zip2 [20 20 22]
 	WORD $0x4ed73ab6 // zip1.2d [22 21 23]
 	WORD $0x4ed77ab5 // zip2.2d [21 21 23]
-	WORD $0x4ed43a57 // zip1.2d [23 18 20]
-	WORD $0x4ed47a52 // zip2.2d [18 18 20]
+	WORD $0x4ed43a77 // zip1.2d [23 19 20]
+	WORD $0x4ed47a73 // zip2.2d [19 19 20]
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
@@ -3377,12 +3389,12 @@ end2652:
 	MOVWU 76(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ F18, 0(R0)
+	FMOVQ F19, 0(R0)
 	ADD $1, R2
 	MOVD 344(R25), R0
 	CMP R0, R2
-	BLT loop2225
-end2225:
+	BLT loop2246
+end2246:
 	FMOVQ F0, 1200(R25)
 	FMOVQ F1, 1184(R25)
 	FMOVQ F2, 1168(R25)

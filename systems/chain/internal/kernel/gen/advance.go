@@ -85,6 +85,7 @@ func (c chain) load() {
 		link.Set("Old", old, velocity)
 
 		place(link, turn.Mul(pose.Quat("Rotation")), at)
+		link.Set("Aimed", at.Get())
 		c.loadContact(i, link, mass, history[3])
 		c.loadCorner(i, link, mass)
 	})
@@ -131,9 +132,8 @@ func (c chain) sweepIn() {
 		torque = torque.Mul(c.driven)
 
 		mass, tangent, length := link.F("Mass"), link.Vec("Tangent"), link.F("Length")
-		gap := link.Vec("Target").Sub(link.Vec("End"))
-		pull := gap.Mul(mass.Mul(c.driven))
-		load, a, edge := b.load.Get().Add(pull), b.a.Get().Add(pull), tangent.Mul(length)
+		pull := func(at string) vec { return link.Vec("Target").Sub(link.Vec(at)).Mul(mass.Mul(c.driven)) }
+		load, a, edge := b.load.Get().Add(pull("Aimed")), b.a.Get().Add(pull("End")), tangent.Mul(length)
 		b.load.Set(load)
 		gradient := b.c.Get().Sub(torque).AddCross(edge, a)
 		tension := load.Dot(edge).Positive()
@@ -178,7 +178,8 @@ func (c chain) sweepOut(needed lanes.Mask) f {
 		by = by.Mul(size.RoughInvSqrt().Scale(maxTurn).Min(lanes.Const(1)))
 		parent.Set(by)
 		shift.Set(shift.Get().AddCross(by, link.Vec("Tangent").Mul(link.F("Length"))))
-		c.react(link, shift, needed)
+		link.Set("Aimed", link.Vec("End").Add(shift.Get()))
+		c.react(link, needed)
 		rotation := link.Quat("Rotation")
 		place(link, lanes.Select(needed, quat{W: lanes.Const(2), V: by}.Mul(rotation).Normalize(), rotation), at)
 		c.reactCorner(link, shift, parent, greatest)
@@ -192,7 +193,8 @@ func (c chain) store() {
 	c.fromRoot(func(i lanes.Int) {
 		link := c.link(i)
 		c.project(link, at)
-		end, rotation := link.Vec("End"), link.Quat("Rotation")
+		rotation := link.Quat("Rotation")
+		end := at.Get().Add(link.Vec("Tangent").Mul(link.F("Length")))
 		at.Set(end)
 		c.segment("Poses", i).Set("", end, rotation)
 		velocity := end.Sub(link.Vec("Old")).Mul(c.rate)

@@ -79,9 +79,9 @@ func (c chain) addContact(link ref, b body) {
 }
 
 // react estimates the contact's forces from the linear model's shift of the end.
-func (c chain) react(link ref, shift lanes.Var[vec], needed lanes.Mask) {
+func (c chain) react(link ref, needed lanes.Mask) {
 	whenTouching(c.k, link, func(touch ref) {
-		end := link.Vec("End").Add(shift.Get())
+		end := link.Vec("Aimed")
 		slip := along(end.Sub(touch.Vec("Carried")), touch.Vec("Planes.0.Normal"))
 		force := slip.Mul(touch.F("Grip")).Neg()
 		for _, plane := range []ref{touch.Field("Planes.0"), touch.Field("Planes.1")} {
@@ -126,9 +126,7 @@ func (c chain) project(link ref, at lanes.Var[vec]) {
 		})
 		t := tangent.Get()
 		rotation := quat{W: lanes.Const(1.0001).AddDot(was, t), V: was.Cross(t)}.Mul(link.Quat("Rotation")).Normalize()
-		end := start.Add(rotation.Axes().Z.Mul(length))
-		link.Set("Rotation", lanes.Select(needed, rotation, link.Quat("Rotation")))
-		link.Set("End", lanes.Select(needed, end, link.Vec("End")))
+		link.Set("Rotation", lanes.Select(needed, rotation, link.Quat("Rotation")), lanes.Select(needed, rotation.Axes().Z, was))
 	})
 }
 
