@@ -5,12 +5,15 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/fstest"
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/testenv"
+	"github.com/tousle/tousle/internal/tomlfile"
 )
 
 const fullScene = `version = 1
@@ -299,5 +302,44 @@ func TestSceneTablesCoverTheirComponents(t *testing.T) {
 	want.Young = 5
 	if got := (SceneMaterial{Young: 5}).Over(components.DefaultMaterial()); got != want || components.Wisp(SceneWisp{Inner: 1}).Inner != 1 {
 		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+func TestTheManualHasEveryKeyAndItsExamplesLoad(t *testing.T) {
+	page, err := os.ReadFile(filepath.Join(testenv.Root(t), "docs", "scenes.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, block := range strings.Split(string(page), "```toml")[1:] {
+		example, _, _ := strings.Cut(block, "```")
+		mustScene(t, example)
+	}
+	s := Scene{Hair: []SceneHair{{Ties: []SceneTie{{}}, Look: NewSceneLook(components.Look{})}}, Colliders: []SceneCollider{{}}, Winds: []SceneWind{{}}, Keys: []SceneKey{{}}}
+	text, err := tomlfile.Codec{}.Encode(s, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, match := range regexp.MustCompile(`(\w+) =`).FindAllStringSubmatch(text, -1) {
+		if key := match[1]; !strings.Contains(string(page), "`"+key+"`") && !strings.Contains(string(page), "."+key+"]") {
+			t.Errorf("the key %s is not described", key)
+		}
+	}
+}
+
+func TestTiesHoldThePointsInTheirBall(t *testing.T) {
+	var g Groom
+	g.Add(vec.Vec3{}, vec.Vec3{0, 0, -0.2})
+	guides := mustCluster(t, &g, 1, 4)
+	mustScene(t, fullScene).Hair[0].Tie(guides)
+	if want := []bool{false, false, true, false, false}; !reflect.DeepEqual(guides.Tied, want) {
+		t.Errorf("got %v, want %v", guides.Tied, want)
+	}
+}
+
+func TestWindTablesBecomeSourcesInRadians(t *testing.T) {
+	s := mustScene(t, `wind = [{kind = "cone", spread = 45}, {kind = "gust"}, {kind = "gust", turbulence = 0}]`)
+	if cone := s.Winds[0].Wind(); cone.Kind != components.ConeWind || abs(cone.Spread-math.Pi/4) > 1e-6 || cone.Radius != 0.3 ||
+		s.Winds[1].Wind().Turbulence != 0.5 || s.Winds[2].Wind().Turbulence != 0 {
+		t.Errorf("got %+v", s.Winds)
 	}
 }

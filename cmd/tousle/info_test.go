@@ -1,0 +1,71 @@
+package main
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/tousle/tousle/internal/testenv"
+)
+
+// infoJSON runs tousle info --json and decodes what it prints.
+func infoJSON(t *testing.T, args ...string) (info fileInfo) {
+	t.Helper()
+	out, err := os.Create(filepath.Join(t.TempDir(), "stdout"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	stdout := os.Stdout
+	os.Stdout = out
+	err = run(append([]string{"info", "--json"}, args...))
+	os.Stdout = stdout
+	if err != nil || out.Close() != nil {
+		t.Fatal(err)
+	}
+	text, _ := os.ReadFile(out.Name())
+	if err := json.Unmarshal(text, &info); err != nil || info.Warnings == nil {
+		t.Fatalf("%v in %s", err, text)
+	}
+	return info
+}
+
+func TestInfoTellsGroomsMeshesAndBonesApart(t *testing.T) {
+	for name, want := range map[string]fileInfo{
+		"Cube_Hair.obj":         {Kind: "groom", Strands: 1000, Points: 5000},
+		"sintel.obj":            {Kind: "mesh", Points: 3046},
+		"Fox.glb":               {Kind: "mesh", Points: 1728},
+		"Ratboy_mohawk.tfxbone": {Kind: "bone weights", Strands: 2228},
+	} {
+		got := infoJSON(t, testenv.Sample(t, name))
+		if got.Kind != want.Kind || got.Strands != want.Strands || got.Points != want.Points || !strings.Contains(got.String(), want.Kind) {
+			t.Errorf("%s:\n%v", name, &got)
+		}
+	}
+}
+
+func TestConvertKeepsTheBoxAndDeclaresTheFlags(t *testing.T) {
+	dir := t.TempDir()
+	from, to, scene := filepath.Join(dir, "in.obj"), filepath.Join(dir, "OUT.HAIR"), filepath.Join(dir, "scene.toml")
+	for path, text := range map[string]string{from: "v 1 2 3\nv 1 2 -27\nl 1 2\n", scene: "[[hair]]\ngroom = 'out.hair'\n"} {
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := run([]string{"info", scene}); err == nil || !strings.Contains(err.Error(), "out.hair") {
+		t.Errorf("a scene with a missing groom gives %v", err)
+	}
+	if err := run([]string{"convert", from, to, "--unit", "cm", "--up", "Z"}); err != nil {
+		t.Fatal(err)
+	}
+	if got := infoJSON(t, to); *got.Box != *infoJSON(t, from).Box || got.Unit != 0.01 || got.Up != "z" || got.UpBasis != "declared" {
+		t.Errorf("got\n%v", &got)
+	}
+	if got := infoJSON(t, to, "--unit", "0.5"); got.Length != 15 || got.UnitBasis != "given" {
+		t.Errorf("got\n%v", &got)
+	}
+	if got := infoJSON(t, scene); got.Strands != 1 {
+		t.Errorf("got\n%v", &got)
+	}
+}
