@@ -197,6 +197,7 @@ func TestBadFilesAreNamedWithTheirCauseAndCostNoMemory(t *testing.T) {
 		{"a.obj", sixVertices + "l 1 2000000000\n", "line 8: it names vertex 2000000000"},
 		{"a.obj", sixVertices + "l 0 1\n", "line 8: there is no vertex 0"},
 		{"a.obj", sixVertices + "l 1 2", "cut off"},
+		{"a.obj", "curv 0,5 1 1 2", "line 1: 0,5 has a decimal comma"},
 		{"a.obj", "v 0 0", "line 1: a point needs 3 numbers"},
 		{"a.obj", sixVertices + "f 1 2 3\n", "a mesh, not a groom"},
 		{"a.obj", sixVertices + "l 1 1\n", "no strand with two distinct"},

@@ -2,6 +2,7 @@ package assets
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -87,7 +88,7 @@ func (r *objReader) record(line int, fields [][]byte) (err error) {
 	case "curv":
 		span, err := parseNumbers(args[:min(len(args), 2)])
 		if err != nil || len(span) < 2 {
-			return errors.Join(errors.New("a curv record starts with two numbers"), err)
+			return cmp.Or(err, errors.New("a curv record starts with two numbers"))
 		}
 		return r.element(line, args[2:], &objCurve{basis: r.basis, degree: r.degree, start: span[0], end: span[1]})
 	case "parm":

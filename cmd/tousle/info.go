@@ -29,7 +29,7 @@ type fileInfo struct {
 	Format     string       `json:"format"`
 	Kind       string       `json:"kind"`
 	Box        *fileBox     `json:"box,omitempty"`
-	Unit       assets.Unit  `json:"unit,omitempty"`
+	Unit       float32      `json:"unit,omitempty"`
 	UnitBasis  assets.Basis `json:"unit_basis,omitempty"`
 	Up         assets.Axis  `json:"up,omitempty"`
 	UpBasis    assets.Basis `json:"up_basis,omitempty"`
@@ -86,7 +86,7 @@ func describeGroom(g *assets.Groom) *fileInfo {
 	s := g.Source
 	info := &fileInfo{
 		Kind: "groom", Format: s.Format, Strands: s.Strands, Points: s.Points, Box: &fileBox{s.Min, s.Max},
-		Unit: s.Unit, UnitBasis: s.UnitBasis, Up: s.Up, UpBasis: s.UpBasis, Fitted: s.Fitted, Transform: &s.Transform,
+		Unit: float32(s.Unit), UnitBasis: s.UnitBasis, Up: s.Up, UpBasis: s.UpBasis, Fitted: s.Fitted, Transform: &s.Transform,
 		Bones: len(g.Bones), Warnings: s.Warnings,
 	}
 	var length float64
