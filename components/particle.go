@@ -50,15 +50,16 @@ type Drag struct {
 // character's entity. Each particle is an entity with an [AirParticle].
 type AirParticles struct {
 	Table  engine.Table
-	Center vec.Vec3 // m, of the box that they fill
-	Size   vec.Vec3 // m, of that box
+	Center vec.Vec3 // m, of the cube that they fill
+	Size   vec.Vec3 // m, of that cube
 	// Mass is that of each particle, in kg. It rises in a wind too fast to follow, where a particle stands for
 	// all the air that passes while it does.
 	Mass   float32
 	Active bool // false while the air is not simulated, as when all the hair is asleep or coarse
 }
 
-// AirParticle is a parcel of air.
+// AirParticle is a parcel of air. Each step shares it among the nodes of a lattice, and sends out new parcels
+// from those in the same entities.
 type AirParticle struct {
 	Position    vec.Vec3 // m
 	Density     float32  // kg/m³

@@ -55,7 +55,7 @@ func (s *Boundary) Update(w *engine.World) {
 		}
 		s.bounds = s.bounds[:0]
 		for k := range s.head.Body.Solids {
-			lo, hi := bounds(&s.head.Body.Solids[k])
+			lo, hi := bounds(&s.head.Body.Solids[k], vec.QuatIdent())
 			s.bounds = append(s.bounds, [2]vec.Vec3{lo, hi})
 		}
 		w.Workers().Run(chunks(len(s.head.Roots), strandsPerJob), s.job)

@@ -97,7 +97,7 @@ func (f *fluid) forceOnLeaves(worker, job int) {
 		}
 		args.Count = len(args.Near)
 		if count := f.aim(&args, leaf); f.isAir {
-			kernel.MoveAir(f.tree.Form, &args, count)
+			kernel.AirForce(f.tree.Form, &args, count)
 		} else {
 			kernel.HairForce(f.tree.Form, &args, count)
 		}

@@ -1,47 +1,37 @@
 package continuum
 
 import (
-	"math"
-
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
-// newLattice returns a lattice of about n nodes that fills about a cube, centred on the origin.
-func newLattice(n int, side float32) kernel.Lattice {
-	root := math.Cbrt(float64(n))
-	across := int(math.Round(root))
-	high := int(math.Round(float64(n) / float64(across*across)))
-	l := kernel.Lattice{
-		PerLength: float32(root) / side, Row: across, Layer: across * high,
-		Last: vec.Vec3{float32(across - 1), float32(high - 1), float32(across - 1)},
-	}
-	l.Origin = l.Last.Mul(-0.5 / l.PerLength)
-	return l
+func nodeCount(l *kernel.Lattice) int { return l.Layer * l.Row }
+
+// along converts a direction from local space to the axes of a lattice.
+func along(l *kernel.Lattice, d vec.Vec3) vec.Vec3 {
+	return vec.Vec3{l.Axes[0].Dot(d), l.Axes[1].Dot(d), l.Axes[2].Dot(d)}
 }
 
-func layers(l *kernel.Lattice) int    { return int(l.Last[2]) + 1 }
-func nodeCount(l *kernel.Lattice) int { return l.Layer * layers(l) }
-
-// coordinates returns i, j and k of a node.
-func coordinates(l *kernel.Lattice, node int) vec.Vec3 {
-	return vec.Vec3{float32(node % l.Row), float32(node % l.Layer / l.Row), float32(node / l.Layer)}
+// coordinates returns the i, j and k of a position.
+func coordinates(l *kernel.Lattice, p vec.Vec3) vec.Vec3 {
+	return along(l, p.Sub(l.Origin)).Mul(l.PerLength)
 }
 
-func position(l *kernel.Lattice, coordinates vec.Vec3) vec.Vec3 {
-	return l.Origin.Add(coordinates.Mul(1 / l.PerLength))
+// position is the inverse of coordinates.
+func position(l *kernel.Lattice, i, j, k float32) vec.Vec3 {
+	return l.Origin.Add(l.Axes[0].Mul(i).Add(l.Axes[1].Mul(j)).Add(l.Axes[2].Mul(k)).Mul(1 / l.PerLength))
 }
 
 // interpolate reads the nodes at a position, fading to zero over the last cell of their box.
 func interpolate(l *kernel.Lattice, nodes []kernel.Node, p vec.Vec3) vec.Vec3 {
-	at := p.Sub(l.Origin).Mul(l.PerLength)
-	depth := at.Min(l.Last.Sub(at))
+	at, last := coordinates(l, p), vec.Vec3{1, 1, 1}.Mul(float32(l.Row-1))
+	depth := at.Min(last.Sub(at))
 	inside := clamp(min(depth[0], depth[1], depth[2])+0.5, 0, 1)
 	if inside == 0 {
 		return vec.Vec3{}
 	}
-	at = at.Max(vec.Vec3{}).Min(l.Last.Mul(0.9999))
+	at = at.Max(vec.Vec3{}).Min(last.Mul(0.9999))
 	i, j, k := floor(at[0]), floor(at[1]), floor(at[2])
 	alongX := func(n int) vec.Vec3 { return nodes[n].Value.Lerp(nodes[n+1].Value, at[0]-i) }
 	alongY := func(n int) vec.Vec3 { return alongX(n).Lerp(alongX(n+l.Row), at[1]-j) }

@@ -68,7 +68,7 @@ type FluidArgs struct {
 	Air         []components.AirParticle
 	RestDensity float32 // of air, as a sum over points of unit mass
 	Keep        float32 // the share of a disturbance that outlasts a step
-	Farthest    float32 // m, that air moves in a step
+
 }
 
 // Push is the load on each of a batch of particles.
@@ -124,11 +124,11 @@ type Node struct {
 	Weight float32
 }
 
-// Lattice places the nodes. Node (i, j, k) is at Origin + (i, j, k) / PerLength, and has index i + j Row + k Layer.
+// Lattice is a cube of nodes, Row along each edge. Node (i, j, k) has the index i + j Row + k Layer.
 type Lattice struct {
-	Origin     vec.Vec3
-	PerLength  float32
-	Last       vec.Vec3 // i, j and k of the last node
+	Origin     vec.Vec3    // m, of the first node
+	Axes       [3]vec.Vec3 // the directions of i, j and k
+	PerLength  float32     // 1 / spacing, in 1/m
 	Row, Layer int
 }
 
@@ -165,8 +165,5 @@ type MixArgs struct {
 	Depth    float32  // the frontal area of all the fibres over that of the hair as a whole
 	Step     float32  // s
 
-	Scale float32 // multiplies the disturbance of air particles
-
-	Fastest simd.Wide // m²/s², the greatest square so far of the wind at an air particle
-	Sum     Vectors   // m/s, of that wind so far
+	Excess simd.Wide // kg/m³, the density that air particles deposit beyond that of still air
 }

@@ -854,17 +854,17 @@ func airDensityPortable(args *FluidArgs, lane int) {
 	v105.Push = v108
 }
 
-// MoveAir accelerates air by its pressure and viscosity, and moves it.
+// AirForce accelerates air by its pressure and viscosity.
 // It works on the first count lanes.
-func MoveAir(form simd.Form, args *FluidArgs, count int) {
-	if count = min(count, simd.Lanes); count > 0 && !moveAirVector(form, args, count) {
+func AirForce(form simd.Form, args *FluidArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !airForceVector(form, args, count) {
 		for lane := range count {
-			moveAirPortable(args, lane)
+			airForcePortable(args, lane)
 		}
 	}
 }
 
-func moveAirPortable(args *FluidArgs, lane int) {
+func airForcePortable(args *FluidArgs, lane int) {
 	lane &= simd.Lanes - 1
 	var s1 float32
 	s1 = 0
@@ -943,26 +943,26 @@ func moveAirPortable(args *FluidArgs, lane int) {
 		s2 += v79
 		s3 += v80
 	}
-	v84 := s1
-	v85 := s2
-	v86 := s3
-	v87 := args.PerLength
-	v89 := v87 * 0.75
-	v90 := args.Step
-	v91 := v89 * v90
-	v92 := v84 * v91
-	v93 := v85 * v91
-	v94 := v86 * v91
-	v95 := int(args.Batch.First)
-	v96 := int(args.Batch.Rows[lane])
-	v97 := v96 + v95
-	v98 := &args.Air[v97]
-	v99 := v98.Disturbance[0]
-	v100 := v98.Disturbance[1]
-	v101 := v98.Disturbance[2]
-	v102 := v92 + v99
-	v103 := v93 + v100
-	v104 := v94 + v101
+	v84 := int(args.Batch.First)
+	v85 := int(args.Batch.Rows[lane])
+	v86 := v85 + v84
+	v87 := &args.Air[v86]
+	v88 := s1
+	v89 := s2
+	v90 := s3
+	v91 := args.PerLength
+	v93 := v91 * 0.75
+	v94 := args.Step
+	v95 := v93 * v94
+	v96 := v88 * v95
+	v97 := v89 * v95
+	v98 := v90 * v95
+	v99 := v87.Disturbance[0]
+	v100 := v87.Disturbance[1]
+	v101 := v87.Disturbance[2]
+	v102 := v96 + v99
+	v103 := v97 + v100
+	v104 := v98 + v101
 	v105 := args.Keep
 	v106 := v102 * v105
 	v107 := v103 * v105
@@ -1001,40 +1001,9 @@ func moveAirPortable(args *FluidArgs, lane int) {
 	if 1e-14 < v122 {
 		v126 = v117
 	}
-	v127 := v98.Wind[0]
-	v128 := v98.Wind[1]
-	v129 := v98.Wind[2]
-	v130 := v124 + v127
-	v131 := v125 + v128
-	v132 := v126 + v129
-	v133 := v90 * v130
-	v134 := v90 * v131
-	v135 := v90 * v132
-	v136 := v133 * v133
-	v138 := v136 + 1e-20
-	v139 := v134 * v134
-	v140 := v138 + v139
-	v141 := v135 * v135
-	v142 := v140 + v141
-	v143 := 1 / float32(math.Sqrt(float64(v142)))
-	v144 := args.Farthest
-	v145 := v143 * v144
-	v147 := min(v145, 1)
-	v148 := v133 * v147
-	v149 := v134 * v147
-	v150 := v135 * v147
-	v151 := v98.Position[0]
-	v152 := v98.Position[1]
-	v153 := v98.Position[2]
-	v154 := v148 + v151
-	v155 := v149 + v152
-	v156 := v150 + v153
-	v98.Position[0] = v154
-	v98.Position[1] = v155
-	v98.Position[2] = v156
-	v98.Disturbance[0] = v124
-	v98.Disturbance[1] = v125
-	v98.Disturbance[2] = v126
+	v87.Disturbance[0] = v124
+	v87.Disturbance[1] = v125
+	v87.Disturbance[2] = v126
 }
 
 // Blow adds a source to the wind.
@@ -1621,159 +1590,180 @@ func resistPortable(args *MixArgs, lane int) {
 	v6.Force.Y[lane] = v139
 	v6.Force.Z[lane] = v140
 	v6.Coefficient[lane] = v121
-	v149 := args.Lattice.Origin[0]
-	v150 := args.Lattice.Origin[1]
-	v151 := args.Lattice.Origin[2]
-	v155 := args.Lattice.PerLength
-	v159 := args.Lattice.Last[0]
-	v160 := args.Lattice.Last[1]
-	v161 := args.Lattice.Last[2]
-	v177 := v159 * 0.9999
-	v178 := v160 * 0.9999
-	v179 := v161 * 0.9999
-	v189 := int(args.Lattice.Row)
-	v190 := float32(v189)
-	v191 := int(args.Lattice.Layer)
-	v192 := float32(v191)
-	v203 := v190 + v192
-	v204 := 1 + v203
+	v149 := args.Lattice.Axes[0][0]
+	v150 := args.Lattice.Axes[0][1]
+	v151 := args.Lattice.Axes[0][2]
+	v152 := args.Lattice.Axes[1][0]
+	v153 := args.Lattice.Axes[1][1]
+	v154 := args.Lattice.Axes[1][2]
+	v155 := args.Lattice.Axes[2][0]
+	v156 := args.Lattice.Axes[2][1]
+	v157 := args.Lattice.Axes[2][2]
+	v158 := args.Lattice.Origin[0]
+	v159 := args.Lattice.Origin[1]
+	v160 := args.Lattice.Origin[2]
+	v179 := args.Lattice.PerLength
+	v183 := int(args.Lattice.Row)
+	v184 := v183 - 1
+	v185 := float32(v184)
+	v201 := v185 * 0.9999
+	v211 := float32(v183)
+	v212 := int(args.Lattice.Layer)
+	v213 := float32(v212)
+	v224 := v211 + v213
+	v225 := 1 + v224
 	if 0 < v26 {
 		v146 := args.Position.X[lane]
 		v147 := args.Position.Y[lane]
 		v148 := args.Position.Z[lane]
-		v152 := v146 - v149
-		v153 := v147 - v150
-		v154 := v148 - v151
-		v156 := v152 * v155
-		v157 := v153 * v155
-		v158 := v154 * v155
-		v162 := v159 - v156
-		v163 := v160 - v157
-		v164 := v161 - v158
-		v165 := min(v156, v162)
-		v166 := min(v157, v163)
-		v167 := min(v158, v164)
-		v168 := min(v165, v166)
-		v169 := min(v168, v167)
-		v170 := 0.5 + v169
-		v171 := float32(0)
-		if 0 < v170 {
-			v171 = v170
+		v161 := v146 - v158
+		v162 := v147 - v159
+		v163 := v148 - v160
+		v164 := v149 * v161
+		v165 := v150 * v162
+		v166 := v164 + v165
+		v167 := v151 * v163
+		v168 := v166 + v167
+		v169 := v152 * v161
+		v170 := v153 * v162
+		v171 := v169 + v170
+		v172 := v154 * v163
+		v173 := v171 + v172
+		v174 := v155 * v161
+		v175 := v156 * v162
+		v176 := v174 + v175
+		v177 := v157 * v163
+		v178 := v176 + v177
+		v180 := v168 * v179
+		v181 := v173 * v179
+		v182 := v178 * v179
+		v186 := v185 - v180
+		v187 := v185 - v181
+		v188 := v185 - v182
+		v189 := min(v180, v186)
+		v190 := min(v181, v187)
+		v191 := min(v182, v188)
+		v192 := min(v189, v190)
+		v193 := min(v192, v191)
+		v194 := 0.5 + v193
+		v195 := float32(0)
+		if 0 < v194 {
+			v195 = v194
 		}
-		v172 := min(v171, 1)
-		v173 := float32(0)
-		if 0 < v156 {
-			v173 = v156
+		v196 := min(v195, 1)
+		v197 := float32(0)
+		if 0 < v180 {
+			v197 = v180
 		}
-		v174 := float32(0)
-		if 0 < v157 {
-			v174 = v157
+		v198 := float32(0)
+		if 0 < v181 {
+			v198 = v181
 		}
-		v175 := float32(0)
-		if 0 < v158 {
-			v175 = v158
+		v199 := float32(0)
+		if 0 < v182 {
+			v199 = v182
 		}
-		v180 := min(v173, v177)
-		v181 := min(v174, v178)
-		v182 := min(v175, v179)
-		v183 := float32(math.Floor(float64(v180)))
-		v184 := float32(math.Floor(float64(v181)))
-		v185 := float32(math.Floor(float64(v182)))
-		v186 := v180 - v183
-		v187 := v181 - v184
-		v188 := v182 - v185
-		v193 := max(v186, v187)
-		v194 := max(v193, v188)
-		v195 := min(v186, v187)
-		v196 := min(v195, v188)
-		v197 := min(v193, v188)
-		v198 := max(v195, v197)
-		v199 := v184 * v190
-		v200 := v183 + v199
-		v201 := v185 * v192
-		v202 := v200 + v201
-		v205 := v202 + v204
-		v206 := float32(v190)
-		if v187 < v194 {
-			v206 = v192
+		v202 := min(v197, v201)
+		v203 := min(v198, v201)
+		v204 := min(v199, v201)
+		v205 := float32(math.Floor(float64(v202)))
+		v206 := float32(math.Floor(float64(v203)))
+		v207 := float32(math.Floor(float64(v204)))
+		v208 := v202 - v205
+		v209 := v203 - v206
+		v210 := v204 - v207
+		v214 := max(v208, v209)
+		v215 := max(v214, v210)
+		v216 := min(v208, v209)
+		v217 := min(v216, v210)
+		v218 := min(v214, v210)
+		v219 := max(v216, v218)
+		v220 := v206 * v211
+		v221 := v205 + v220
+		v222 := v207 * v213
+		v223 := v221 + v222
+		v226 := v223 + v225
+		v227 := float32(v211)
+		if v209 < v215 {
+			v227 = v213
 		}
-		v207 := float32(1)
-		if v186 < v194 {
-			v207 = v206
+		v228 := float32(1)
+		if v208 < v215 {
+			v228 = v227
 		}
-		v208 := float32(v190)
-		if v196 < v187 {
-			v208 = v192
+		v229 := float32(v211)
+		if v217 < v209 {
+			v229 = v213
 		}
-		v209 := float32(1)
-		if v196 < v186 {
-			v209 = v208
+		v230 := float32(1)
+		if v217 < v208 {
+			v230 = v229
 		}
-		v210 := v202 + v207
-		v211 := v205 - v209
-		v6.Nodes[0][lane] = int32(v202)
-		v6.Nodes[1][lane] = int32(v210)
-		v6.Nodes[2][lane] = int32(v211)
-		v6.Nodes[3][lane] = int32(v205)
-		v216 := 1 - v194
-		v217 := v172 * v216
-		v218 := v194 - v198
-		v219 := v172 * v218
-		v220 := v198 - v196
-		v221 := v172 * v220
-		v222 := v172 * v196
-		v6.Shares[0][lane] = v217
-		v6.Shares[1][lane] = v219
-		v6.Shares[2][lane] = v221
-		v6.Shares[3][lane] = v222
-		v227 := int(args.Batch.Rows[lane])
-		v228 := v227 + v2
-		v229 := &args.Drags[v228]
-		v230 := v229.Velocity[0]
-		v231 := v229.Velocity[1]
-		v232 := v229.Velocity[2]
-		v233 := v230 - v20
-		v234 := v231 - v21
-		v235 := v232 - v22
-		v236 := v229.Damping
-		v237 := v233 * v236
-		v238 := v234 * v236
-		v239 := v235 * v236
-		v240 := v237 * v237
-		v241 := v238 * v238
-		v242 := v240 + v241
-		v243 := v239 * v239
-		v244 := v242 + v243
-		v245 := float32(0)
-		if v244 < 1e+10 {
-			v245 = v237
+		v231 := v223 + v228
+		v232 := v226 - v230
+		v6.Nodes[0][lane] = int32(v223)
+		v6.Nodes[1][lane] = int32(v231)
+		v6.Nodes[2][lane] = int32(v232)
+		v6.Nodes[3][lane] = int32(v226)
+		v237 := 1 - v215
+		v238 := v196 * v237
+		v239 := v215 - v219
+		v240 := v196 * v239
+		v241 := v219 - v217
+		v242 := v196 * v241
+		v243 := v196 * v217
+		v6.Shares[0][lane] = v238
+		v6.Shares[1][lane] = v240
+		v6.Shares[2][lane] = v242
+		v6.Shares[3][lane] = v243
+		v248 := int(args.Batch.Rows[lane])
+		v249 := v248 + v2
+		v250 := &args.Drags[v249]
+		v251 := v250.Velocity[0]
+		v252 := v250.Velocity[1]
+		v253 := v250.Velocity[2]
+		v254 := v251 - v20
+		v255 := v252 - v21
+		v256 := v253 - v22
+		v257 := v250.Damping
+		v258 := v254 * v257
+		v259 := v255 * v257
+		v260 := v256 * v257
+		v261 := v258 * v258
+		v262 := v259 * v259
+		v263 := v261 + v262
+		v264 := v260 * v260
+		v265 := v263 + v264
+		v266 := float32(0)
+		if v265 < 1e+10 {
+			v266 = v258
 		}
-		v246 := float32(0)
-		if v244 < 1e+10 {
-			v246 = v238
+		v267 := float32(0)
+		if v265 < 1e+10 {
+			v267 = v259
 		}
-		v247 := float32(0)
-		if v244 < 1e+10 {
-			v247 = v239
+		v268 := float32(0)
+		if v265 < 1e+10 {
+			v268 = v260
 		}
-		v248 := float32(0)
+		v269 := float32(0)
 		if 0 < v121 {
-			v248 = v245
+			v269 = v266
 		}
-		v249 := float32(0)
+		v270 := float32(0)
 		if 0 < v121 {
-			v249 = v246
+			v270 = v267
 		}
-		v250 := float32(0)
+		v271 := float32(0)
 		if 0 < v121 {
-			v250 = v247
+			v271 = v268
 		}
-		v251 := v138 + v248
-		v252 := v139 + v249
-		v253 := v140 + v250
-		args.Out.Force.X[lane] = v251
-		args.Out.Force.Y[lane] = v252
-		args.Out.Force.Z[lane] = v253
+		v272 := v138 + v269
+		v273 := v139 + v270
+		v274 := v140 + v271
+		args.Out.Force.X[lane] = v272
+		args.Out.Force.Y[lane] = v273
+		args.Out.Force.Z[lane] = v274
 		args.Out.Damping[lane] = v121
 	}
 }
@@ -1918,55 +1908,7 @@ func dragPortable(args *MixArgs, lane int) {
 	args.Out.Damping[lane] = v91
 }
 
-// FindAir reads the positions of air particles.
-// It works on the first count lanes.
-func FindAir(form simd.Form, args *MixArgs, count int) {
-	if count = min(count, simd.Lanes); count > 0 && !findAirVector(form, args, count) {
-		for lane := range count {
-			findAirPortable(args, lane)
-		}
-	}
-}
-
-func findAirPortable(args *MixArgs, lane int) {
-	lane &= simd.Lanes - 1
-	v2 := int(args.Batch.First)
-	v3 := int(args.Batch.Rows[lane])
-	v4 := v3 + v2
-	v5 := &args.Air[v4]
-	v6 := v5.Position[0]
-	v7 := v5.Position[1]
-	v8 := v5.Position[2]
-	v9 := v6 * v6
-	v10 := v7 * v7
-	v11 := v9 + v10
-	v12 := v8 * v8
-	v13 := v11 + v12
-	v16 := float32(0)
-	if v13 < 1e+10 {
-		v16 = v6
-	}
-	v17 := float32(0)
-	if v13 < 1e+10 {
-		v17 = v7
-	}
-	v18 := float32(0)
-	if v13 < 1e+10 {
-		v18 = v8
-	}
-	args.Position.X[lane] = v16
-	args.Position.Y[lane] = v17
-	args.Position.Z[lane] = v18
-	v22 := args.Wind[0]
-	v23 := args.Wind[1]
-	v24 := args.Wind[2]
-	v25 := args.Sample
-	v25.Wind.X[lane] = v22
-	v25.Wind.Y[lane] = v23
-	v25.Wind.Z[lane] = v24
-}
-
-// PlaceAir gives air particles their wind, and finds what they deposit.
+// PlaceAir finds what air particles deposit.
 // It works on the first count lanes.
 func PlaceAir(form simd.Form, args *MixArgs, count int) {
 	if count = min(count, simd.Lanes); count > 0 && !placeAirVector(form, args, count) {
@@ -1982,234 +1924,162 @@ func placeAirPortable(args *MixArgs, lane int) {
 	v3 := int(args.Batch.Rows[lane])
 	v4 := v3 + v2
 	v5 := &args.Air[v4]
-	v6 := args.Sample
-	v7 := v6.Wind.X[lane]
-	v8 := v6.Wind.Y[lane]
-	v9 := v6.Wind.Z[lane]
-	v10 := v5.Position[0]
-	v11 := v5.Position[1]
-	v12 := v5.Position[2]
-	v13 := args.Lattice.Origin[0]
-	v14 := args.Lattice.Origin[1]
-	v15 := args.Lattice.Origin[2]
-	v16 := v10 - v13
-	v17 := v11 - v14
-	v18 := v12 - v15
-	v19 := args.Lattice.PerLength
-	v20 := v16 * v19
-	v21 := v17 * v19
-	v22 := v18 * v19
-	v23 := args.Lattice.Last[0]
-	v24 := args.Lattice.Last[1]
-	v25 := args.Lattice.Last[2]
-	v26 := v23 - v20
-	v27 := v24 - v21
-	v28 := v25 - v22
-	v29 := min(v20, v26)
-	v30 := min(v21, v27)
-	v31 := min(v22, v28)
-	v32 := min(v29, v30)
-	v33 := min(v32, v31)
-	v35 := v33 + 0.5
-	v37 := v35 * 10000
-	v39 := float32(0)
-	if 0 < v37 {
-		v39 = v37
+	v6 := v5.Position[0]
+	v7 := v5.Position[1]
+	v8 := v5.Position[2]
+	v9 := args.Lattice.Axes[0][0]
+	v10 := args.Lattice.Axes[0][1]
+	v11 := args.Lattice.Axes[0][2]
+	v12 := args.Lattice.Axes[1][0]
+	v13 := args.Lattice.Axes[1][1]
+	v14 := args.Lattice.Axes[1][2]
+	v15 := args.Lattice.Axes[2][0]
+	v16 := args.Lattice.Axes[2][1]
+	v17 := args.Lattice.Axes[2][2]
+	v18 := args.Lattice.Origin[0]
+	v19 := args.Lattice.Origin[1]
+	v20 := args.Lattice.Origin[2]
+	v21 := v6 - v18
+	v22 := v7 - v19
+	v23 := v8 - v20
+	v24 := v9 * v21
+	v25 := v10 * v22
+	v26 := v24 + v25
+	v27 := v11 * v23
+	v28 := v26 + v27
+	v29 := v12 * v21
+	v30 := v13 * v22
+	v31 := v29 + v30
+	v32 := v14 * v23
+	v33 := v31 + v32
+	v34 := v15 * v21
+	v35 := v16 * v22
+	v36 := v34 + v35
+	v37 := v17 * v23
+	v38 := v36 + v37
+	v39 := args.Lattice.PerLength
+	v40 := v28 * v39
+	v41 := v33 * v39
+	v42 := v38 * v39
+	v43 := int(args.Lattice.Row)
+	v44 := v43 - 1
+	v45 := float32(v44)
+	v46 := v45 - v40
+	v47 := v45 - v41
+	v48 := v45 - v42
+	v49 := min(v40, v46)
+	v50 := min(v41, v47)
+	v51 := min(v42, v48)
+	v52 := min(v49, v50)
+	v53 := min(v52, v51)
+	v55 := v53 + 0.5
+	v57 := float32(0)
+	if 0 < v55 {
+		v57 = v55
 	}
-	v41 := min(v39, 1)
-	v42 := float32(0)
-	if 0 < v20 {
-		v42 = v20
+	v59 := min(v57, 1)
+	v60 := float32(0)
+	if 0 < v40 {
+		v60 = v40
 	}
-	v43 := float32(0)
-	if 0 < v21 {
-		v43 = v21
+	v61 := float32(0)
+	if 0 < v41 {
+		v61 = v41
 	}
-	v44 := float32(0)
-	if 0 < v22 {
-		v44 = v22
+	v62 := float32(0)
+	if 0 < v42 {
+		v62 = v42
 	}
-	v46 := v23 * 0.9999
-	v47 := v24 * 0.9999
-	v48 := v25 * 0.9999
-	v49 := min(v42, v46)
-	v50 := min(v43, v47)
-	v51 := min(v44, v48)
-	v52 := float32(math.Floor(float64(v49)))
-	v53 := float32(math.Floor(float64(v50)))
-	v54 := float32(math.Floor(float64(v51)))
-	v55 := v49 - v52
-	v56 := v50 - v53
-	v57 := v51 - v54
-	v58 := int(args.Lattice.Row)
-	v59 := float32(v58)
-	v60 := int(args.Lattice.Layer)
-	v61 := float32(v60)
-	v62 := max(v55, v56)
-	v63 := max(v62, v57)
-	v64 := min(v55, v56)
-	v65 := min(v64, v57)
-	v66 := min(v62, v57)
-	v67 := max(v64, v66)
-	v68 := v53 * v59
-	v69 := v52 + v68
-	v70 := v54 * v61
-	v71 := v69 + v70
-	v72 := v59 + v61
-	v73 := 1 + v72
-	v74 := v71 + v73
-	v75 := float32(v59)
-	if v56 < v63 {
-		v75 = v61
+	v64 := v45 * 0.9999
+	v65 := min(v60, v64)
+	v66 := min(v61, v64)
+	v67 := min(v62, v64)
+	v68 := float32(math.Floor(float64(v65)))
+	v69 := float32(math.Floor(float64(v66)))
+	v70 := float32(math.Floor(float64(v67)))
+	v71 := v65 - v68
+	v72 := v66 - v69
+	v73 := v67 - v70
+	v74 := float32(v43)
+	v75 := int(args.Lattice.Layer)
+	v76 := float32(v75)
+	v77 := max(v71, v72)
+	v78 := max(v77, v73)
+	v79 := min(v71, v72)
+	v80 := min(v79, v73)
+	v81 := min(v77, v73)
+	v82 := max(v79, v81)
+	v83 := v69 * v74
+	v84 := v68 + v83
+	v85 := v70 * v76
+	v86 := v84 + v85
+	v87 := v74 + v76
+	v88 := 1 + v87
+	v89 := v86 + v88
+	v90 := float32(v74)
+	if v72 < v78 {
+		v90 = v76
 	}
-	v76 := float32(1)
-	if v55 < v63 {
-		v76 = v75
+	v91 := float32(1)
+	if v71 < v78 {
+		v91 = v90
 	}
-	v77 := float32(v59)
-	if v65 < v56 {
-		v77 = v61
+	v92 := float32(v74)
+	if v80 < v72 {
+		v92 = v76
 	}
-	v78 := float32(1)
-	if v65 < v55 {
-		v78 = v77
+	v93 := float32(1)
+	if v80 < v71 {
+		v93 = v92
 	}
-	v79 := v71 + v76
-	v80 := v74 - v78
-	v6.Nodes[0][lane] = int32(v71)
-	v6.Nodes[1][lane] = int32(v79)
-	v6.Nodes[2][lane] = int32(v80)
-	v6.Nodes[3][lane] = int32(v74)
-	v85 := 1 - v63
-	v86 := v41 * v85
-	v87 := v63 - v67
-	v88 := v41 * v87
-	v89 := v67 - v65
-	v90 := v41 * v89
-	v91 := v41 * v65
-	v6.Shares[0][lane] = v86
-	v6.Shares[1][lane] = v88
-	v6.Shares[2][lane] = v90
-	v6.Shares[3][lane] = v91
-	v96 := v5.Disturbance[0]
-	v97 := v5.Disturbance[1]
-	v98 := v5.Disturbance[2]
-	v99 := v96 * v96
-	v100 := v97 * v97
-	v101 := v99 + v100
-	v102 := v98 * v98
-	v103 := v101 + v102
-	v105 := float32(0)
-	if v103 < 1e+10 {
-		v105 = v96
+	v94 := v86 + v91
+	v95 := v89 - v93
+	v96 := args.Sample
+	v96.Nodes[0][lane] = int32(v86)
+	v96.Nodes[1][lane] = int32(v94)
+	v96.Nodes[2][lane] = int32(v95)
+	v96.Nodes[3][lane] = int32(v89)
+	v101 := 1 - v78
+	v102 := v59 * v101
+	v103 := v78 - v82
+	v104 := v59 * v103
+	v105 := v82 - v80
+	v106 := v59 * v105
+	v107 := v59 * v80
+	v96.Shares[0][lane] = v102
+	v96.Shares[1][lane] = v104
+	v96.Shares[2][lane] = v106
+	v96.Shares[3][lane] = v107
+	v112 := v5.Disturbance[0]
+	v113 := v5.Disturbance[1]
+	v114 := v5.Disturbance[2]
+	v115 := v112 * v112
+	v116 := v113 * v113
+	v117 := v115 + v116
+	v118 := v114 * v114
+	v119 := v117 + v118
+	v121 := float32(0)
+	if v119 < 1e+10 {
+		v121 = v112
 	}
-	v106 := float32(0)
-	if v103 < 1e+10 {
-		v106 = v97
+	v122 := float32(0)
+	if v119 < 1e+10 {
+		v122 = v113
 	}
-	v107 := float32(0)
-	if v103 < 1e+10 {
-		v107 = v98
+	v123 := float32(0)
+	if v119 < 1e+10 {
+		v123 = v114
 	}
-	args.Out.Force.X[lane] = v105
-	args.Out.Force.Y[lane] = v106
-	args.Out.Force.Z[lane] = v107
+	args.Out.Force.X[lane] = v121
+	args.Out.Force.Y[lane] = v122
+	args.Out.Force.Z[lane] = v123
 	args.Out.Damping[lane] = 1
-	v5.Wind[0] = v7
-	v5.Wind[1] = v8
-	v5.Wind[2] = v9
-	v115 := args.Fastest[lane]
-	v116 := v7 * v7
-	v117 := v8 * v8
-	v118 := v116 + v117
-	v119 := v9 * v9
-	v120 := v118 + v119
-	v121 := max(v115, v120)
-	args.Fastest[lane] = v121
-	v123 := args.Sum.X[lane]
-	v124 := args.Sum.Y[lane]
-	v125 := args.Sum.Z[lane]
-	v126 := v7 + v123
-	v127 := v8 + v124
-	v128 := v9 + v125
-	args.Sum.X[lane] = v126
-	args.Sum.Y[lane] = v127
-	args.Sum.Z[lane] = v128
-}
-
-// Disturb adds the lattice's values to the disturbance of air particles.
-// It works on the first count lanes.
-func Disturb(form simd.Form, args *MixArgs, count int) {
-	if count = min(count, simd.Lanes); count > 0 && !disturbVector(form, args, count) {
-		for lane := range count {
-			disturbPortable(args, lane)
-		}
+	v128 := v5.Density
+	v130 := v128 + -1.2
+	v131 := float32(-1.2)
+	if -1.2 < v130 {
+		v131 = v130
 	}
-}
-
-func disturbPortable(args *MixArgs, lane int) {
-	lane &= simd.Lanes - 1
-	v2 := int(args.Batch.First)
-	v3 := int(args.Batch.Rows[lane])
-	v4 := v3 + v2
-	v5 := &args.Air[v4]
-	v6 := v5.Disturbance[0]
-	v7 := v5.Disturbance[1]
-	v8 := v5.Disturbance[2]
-	v9 := args.Scale
-	v10 := v6 * v9
-	v11 := v7 * v9
-	v12 := v8 * v9
-	v13 := args.Sample
-	v14 := int(v13.Nodes[0][lane])
-	v15 := &args.Nodes[v14]
-	v16 := v15.Value[0]
-	v17 := v15.Value[1]
-	v18 := v15.Value[2]
-	v19 := v13.Shares[0][lane]
-	v20 := v16 * v19
-	v21 := v17 * v19
-	v22 := v18 * v19
-	v23 := int(v13.Nodes[1][lane])
-	v24 := &args.Nodes[v23]
-	v25 := v24.Value[0]
-	v26 := v24.Value[1]
-	v27 := v24.Value[2]
-	v28 := v13.Shares[1][lane]
-	v29 := v25 * v28
-	v30 := v26 * v28
-	v31 := v27 * v28
-	v32 := v20 + v29
-	v33 := v21 + v30
-	v34 := v22 + v31
-	v35 := int(v13.Nodes[2][lane])
-	v36 := &args.Nodes[v35]
-	v37 := v36.Value[0]
-	v38 := v36.Value[1]
-	v39 := v36.Value[2]
-	v40 := v13.Shares[2][lane]
-	v41 := v37 * v40
-	v42 := v38 * v40
-	v43 := v39 * v40
-	v44 := v32 + v41
-	v45 := v33 + v42
-	v46 := v34 + v43
-	v47 := int(v13.Nodes[3][lane])
-	v48 := &args.Nodes[v47]
-	v49 := v48.Value[0]
-	v50 := v48.Value[1]
-	v51 := v48.Value[2]
-	v52 := v13.Shares[3][lane]
-	v53 := v49 * v52
-	v54 := v50 * v52
-	v55 := v51 * v52
-	v56 := v44 + v53
-	v57 := v45 + v54
-	v58 := v46 + v55
-	v59 := v10 + v56
-	v60 := v11 + v57
-	v61 := v12 + v58
-	v5.Disturbance[0] = v59
-	v5.Disturbance[1] = v60
-	v5.Disturbance[2] = v61
+	v133 := min(v131, 1.2)
+	args.Excess[lane] = v133
 }

@@ -118,23 +118,23 @@ func airDensityAVX2(args unsafe.Pointer, count int)
 //go:noescape
 func airDensityAVX512(args unsafe.Pointer, count int)
 
-func moveAirVector(form simd.Form, args *FluidArgs, count int) bool {
+func airForceVector(form simd.Form, args *FluidArgs, count int) bool {
 	if form == simd.AVX2 {
-		moveAirAVX2(unsafe.Pointer(args), count)
+		airForceAVX2(unsafe.Pointer(args), count)
 		return true
 	}
 	if form == simd.AVX512 {
-		moveAirAVX512(unsafe.Pointer(args), count)
+		airForceAVX512(unsafe.Pointer(args), count)
 		return true
 	}
 	return false
 }
 
 //go:noescape
-func moveAirAVX2(args unsafe.Pointer, count int)
+func airForceAVX2(args unsafe.Pointer, count int)
 
 //go:noescape
-func moveAirAVX512(args unsafe.Pointer, count int)
+func airForceAVX512(args unsafe.Pointer, count int)
 
 func blowVector(form simd.Form, args *BlowArgs, count int) bool {
 	if form == simd.AVX2 {
@@ -208,24 +208,6 @@ func dragAVX2(args unsafe.Pointer, count int)
 //go:noescape
 func dragAVX512(args unsafe.Pointer, count int)
 
-func findAirVector(form simd.Form, args *MixArgs, count int) bool {
-	if form == simd.AVX2 {
-		findAirAVX2(unsafe.Pointer(args), count)
-		return true
-	}
-	if form == simd.AVX512 {
-		findAirAVX512(unsafe.Pointer(args), count)
-		return true
-	}
-	return false
-}
-
-//go:noescape
-func findAirAVX2(args unsafe.Pointer, count int)
-
-//go:noescape
-func findAirAVX512(args unsafe.Pointer, count int)
-
 func placeAirVector(form simd.Form, args *MixArgs, count int) bool {
 	if form == simd.AVX2 {
 		placeAirAVX2(unsafe.Pointer(args), count)
@@ -243,21 +225,3 @@ func placeAirAVX2(args unsafe.Pointer, count int)
 
 //go:noescape
 func placeAirAVX512(args unsafe.Pointer, count int)
-
-func disturbVector(form simd.Form, args *MixArgs, count int) bool {
-	if form == simd.AVX2 {
-		disturbAVX2(unsafe.Pointer(args), count)
-		return true
-	}
-	if form == simd.AVX512 {
-		disturbAVX512(unsafe.Pointer(args), count)
-		return true
-	}
-	return false
-}
-
-//go:noescape
-func disturbAVX2(args unsafe.Pointer, count int)
-
-//go:noescape
-func disturbAVX512(args unsafe.Pointer, count int)

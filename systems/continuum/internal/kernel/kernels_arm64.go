@@ -76,16 +76,16 @@ func airDensityVector(form simd.Form, args *FluidArgs, count int) bool {
 //go:noescape
 func airDensityNEON(args unsafe.Pointer, count int)
 
-func moveAirVector(form simd.Form, args *FluidArgs, count int) bool {
+func airForceVector(form simd.Form, args *FluidArgs, count int) bool {
 	if form == simd.NEON {
-		moveAirNEON(unsafe.Pointer(args), count)
+		airForceNEON(unsafe.Pointer(args), count)
 		return true
 	}
 	return false
 }
 
 //go:noescape
-func moveAirNEON(args unsafe.Pointer, count int)
+func airForceNEON(args unsafe.Pointer, count int)
 
 func blowVector(form simd.Form, args *BlowArgs, count int) bool {
 	if form == simd.NEON {
@@ -131,17 +131,6 @@ func dragVector(form simd.Form, args *MixArgs, count int) bool {
 //go:noescape
 func dragNEON(args unsafe.Pointer, count int)
 
-func findAirVector(form simd.Form, args *MixArgs, count int) bool {
-	if form == simd.NEON {
-		findAirNEON(unsafe.Pointer(args), count)
-		return true
-	}
-	return false
-}
-
-//go:noescape
-func findAirNEON(args unsafe.Pointer, count int)
-
 func placeAirVector(form simd.Form, args *MixArgs, count int) bool {
 	if form == simd.NEON {
 		placeAirNEON(unsafe.Pointer(args), count)
@@ -152,14 +141,3 @@ func placeAirVector(form simd.Form, args *MixArgs, count int) bool {
 
 //go:noescape
 func placeAirNEON(args unsafe.Pointer, count int)
-
-func disturbVector(form simd.Form, args *MixArgs, count int) bool {
-	if form == simd.NEON {
-		disturbNEON(unsafe.Pointer(args), count)
-		return true
-	}
-	return false
-}
-
-//go:noescape
-func disturbNEON(args unsafe.Pointer, count int)

@@ -2010,8 +2010,8 @@ end36:
 	MSR R22, FPCR
 	RET
 
-// func moveAirNEON(args unsafe.Pointer, count int)
-TEXT ·moveAirNEON(SB), 0, $272-16
+// func airForceNEON(args unsafe.Pointer, count int)
+TEXT ·airForceNEON(SB), 0, $272-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -2220,6 +2220,10 @@ end52:
 	FMOVQ F1, 16(R25)
 	FMOVQ F2, 0(R25)
 	MOVD 192(R25), R1
+	MOVD 64(R1), R2
+	MOVD 296(R1), R3
+	MOVD $40, R0
+	MADD R0, R3, R2, R3
 	FMOVS 208(R1), F0
 	VDUP V0.S[0], V0.S4
 	MOVD $0x3f400000, R0
@@ -2228,171 +2232,83 @@ end52:
 	FMOVS 212(R1), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x6e21dc00 // fmul [0 0 1]
-	MOVD 64(R1), R2
-	MOVD 296(R1), R3
-	MOVD $40, R0
-	MADD R0, R3, R2, R3
 	MOVD 216(R25), R2
 	MOVWU 0(R2), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F2
+	FMOVQ 16(R0), F1
 	MOVWU 4(R2), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F2
+	MOVWU 8(R2), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F3
-	MOVWU 8(R2), R0
+	MOVWU 12(R2), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F4
-	MOVWU 12(R2), R0
+	WORD $0x4e827821 // zip2 [1 1 2]
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4ec37821 // zip2.2d [1 1 3]
+	MOVWU 0(R2), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F5
-	WORD $0x4e833846 // zip1 [6 2 3]
-	WORD $0x4e837842 // zip2 [2 2 3]
-	WORD $0x4e853883 // zip1 [3 4 5]
-	WORD $0x4e857884 // zip2 [4 4 5]
-	WORD $0x4ec338c5 // zip1.2d [5 6 3]
-	WORD $0x4ec378c6 // zip2.2d [6 6 3]
-	WORD $0x4ec43843 // zip1.2d [3 2 4]
-	WORD $0x4ec47842 // zip2.2d [2 2 4]
-	MOVWU 0(R2), R0
+	FMOVQ 24(R0), F2
+	MOVWU 4(R2), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 24(R0), F3
+	MOVWU 8(R2), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 24(R0), F4
-	MOVWU 4(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 24(R0), F7
-	MOVWU 8(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 24(R0), F8
 	MOVWU 12(R2), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 24(R0), F9
-	WORD $0x4e877884 // zip2 [4 4 7]
-	WORD $0x4e897908 // zip2 [8 8 9]
-	WORD $0x4ec83887 // zip1.2d [7 4 8]
-	WORD $0x4ec87884 // zip2.2d [4 4 8]
-	FMOVQ 32(R25), F8
-	WORD $0x4e20cd02 // fmla [2 8 0]
-	FMOVQ 16(R25), F8
-	WORD $0x4e20cd07 // fmla [7 8 0]
-	FMOVQ 0(R25), F8
-	WORD $0x4e20cd04 // fmla [4 8 0]
+	FMOVQ 24(R0), F5
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4e857884 // zip2 [4 4 5]
+	WORD $0x4ec43843 // zip1.2d [3 2 4]
+	WORD $0x4ec47842 // zip2.2d [2 2 4]
+	FMOVQ 32(R25), F4
+	WORD $0x4e20cc81 // fmla [1 4 0]
+	FMOVQ 16(R25), F4
+	WORD $0x4e20cc83 // fmla [3 4 0]
+	FMOVQ 0(R25), F4
+	WORD $0x4e20cc82 // fmla [2 4 0]
 	FMOVS 324(R1), F0
 	VDUP V0.S[0], V0.S4
+	WORD $0x6e20dc21 // fmul [1 1 0]
+	WORD $0x6e20dc63 // fmul [3 3 0]
 	WORD $0x6e20dc42 // fmul [2 2 0]
-	WORD $0x6e20dce7 // fmul [7 7 0]
-	WORD $0x6e20dc84 // fmul [4 4 0]
-	WORD $0x6e22dc40 // fmul [0 2 2]
-	WORD $0x4e27cce0 // fmla [0 7 7]
-	WORD $0x4e24cc80 // fmla [0 4 4]
+	WORD $0x6e21dc20 // fmul [0 1 1]
+	WORD $0x4e23cc60 // fmla [0 3 3]
+	WORD $0x4e22cc40 // fmla [0 2 2]
 	MOVD $0x501502f9, R0
-	VDUP R0, V8.S4
-	WORD $0x6ea0e500 // fcmgt [0 8 0]
-	WORD $0x4e221c02 // and [2 0 2]
-	WORD $0x4e271c07 // and [7 0 7]
-	WORD $0x4e241c00 // and [0 0 4]
-	WORD $0x6e22dc44 // fmul [4 2 2]
-	WORD $0x4e27cce4 // fmla [4 7 7]
-	WORD $0x4e20cc04 // fmla [4 0 0]
+	VDUP R0, V4.S4
+	WORD $0x6ea0e480 // fcmgt [0 4 0]
+	WORD $0x4e211c01 // and [1 0 1]
+	WORD $0x4e231c03 // and [3 0 3]
+	WORD $0x4e221c00 // and [0 0 2]
+	WORD $0x6e21dc22 // fmul [2 1 1]
+	WORD $0x4e23cc62 // fmla [2 3 3]
+	WORD $0x4e20cc02 // fmla [2 0 0]
 	MOVD $0x283424dc, R0
-	VDUP R0, V8.S4
-	WORD $0x6ea8e488 // fcmgt [8 4 8]
-	WORD $0x4e221d02 // and [2 8 2]
-	WORD $0x4e271d07 // and [7 8 7]
-	WORD $0x4e201d08 // and [8 8 0]
-	WORD $0x4e22d4a5 // fadd [5 5 2]
-	WORD $0x4e27d4c6 // fadd [6 6 7]
-	WORD $0x4e28d463 // fadd [3 3 8]
-	WORD $0x6e25dc25 // fmul [5 1 5]
-	WORD $0x6e26dc26 // fmul [6 1 6]
-	WORD $0x6e23dc21 // fmul [1 1 3]
-	MOVD $0x1e3ce508, R0
-	VDUP R0, V0.S4
-	WORD $0x4e25cca0 // fmla [0 5 5]
-	WORD $0x4e26ccc0 // fmla [0 6 6]
-	WORD $0x4e21cc20 // fmla [0 1 1]
-	WORD $0x6ea1d803 // frsqrte [3 0]
-	WORD $0x6e20dc64 // fmul [4 3 0]
-	WORD $0x4ea3fc84 // frsqrts [4 4 3]
-	WORD $0x6e24dc60 // fmul [0 3 4]
-	FMOVS 328(R1), F3
-	VDUP V3.S[0], V3.S4
-	WORD $0x6e23dc00 // fmul [0 0 3]
-	MOVD $0x3f800000, R0
-	VDUP R0, V3.S4
-	WORD $0x4ea3f400 // fmin [0 0 3]
-	MOVWU 0(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F3
-	MOVWU 4(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F4
-	MOVWU 8(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F9
-	MOVWU 12(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F10
-	WORD $0x4e84386b // zip1 [11 3 4]
-	WORD $0x4e847863 // zip2 [3 3 4]
-	WORD $0x4e8a3924 // zip1 [4 9 10]
-	WORD $0x4e8a7929 // zip2 [9 9 10]
-	WORD $0x4ec4396a // zip1.2d [10 11 4]
-	WORD $0x4ec4796b // zip2.2d [11 11 4]
-	WORD $0x4ec93863 // zip1.2d [3 3 9]
-	WORD $0x4e20ccaa // fmla [10 5 0]
-	WORD $0x4e20cccb // fmla [11 6 0]
-	WORD $0x4e20cc23 // fmla [3 1 0]
-	WORD $0x4e8b3940 // zip1 [0 10 11]
-	WORD $0x4e8b794a // zip2 [10 10 11]
-	WORD $0x4e833861 // zip1 [1 3 3]
-	WORD $0x4e837863 // zip2 [3 3 3]
-	WORD $0x4ec13804 // zip1.2d [4 0 1]
-	WORD $0x4ec17800 // zip2.2d [0 0 1]
-	WORD $0x4ec33941 // zip1.2d [1 10 3]
-	WORD $0x4ec3794a // zip2.2d [10 10 3]
-	MOVWU 0(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVD F4, 0(R0)
-	VMOV V4.S[2], R19
-	MOVW R19, 8(R0)
-	MOVWU 4(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVD F0, 0(R0)
-	VMOV V0.S[2], R19
-	MOVW R19, 8(R0)
-	MOVWU 8(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVD F1, 0(R0)
-	VMOV V1.S[2], R19
-	MOVW R19, 8(R0)
-	MOVWU 12(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVD F10, 0(R0)
-	VMOV V10.S[2], R19
-	MOVW R19, 8(R0)
-	WORD $0x4e873840 // zip1 [0 2 7]
-	WORD $0x4e877842 // zip2 [2 2 7]
-	WORD $0x4e883901 // zip1 [1 8 8]
-	WORD $0x4e887908 // zip2 [8 8 8]
-	WORD $0x4ec13803 // zip1.2d [3 0 1]
-	WORD $0x4ec17800 // zip2.2d [0 0 1]
-	WORD $0x4ec83841 // zip1.2d [1 2 8]
-	WORD $0x4ec87842 // zip2.2d [2 2 8]
+	VDUP R0, V4.S4
+	WORD $0x6ea4e444 // fcmgt [4 2 4]
+	WORD $0x4e211c81 // and [1 4 1]
+	WORD $0x4e231c83 // and [3 4 3]
+	WORD $0x4e201c84 // and [4 4 0]
+	WORD $0x4e833820 // zip1 [0 1 3]
+	WORD $0x4e837821 // zip2 [1 1 3]
+	WORD $0x4e843882 // zip1 [2 4 4]
+	WORD $0x4e847884 // zip2 [4 4 4]
+	WORD $0x4ec23803 // zip1.2d [3 0 2]
+	WORD $0x4ec27800 // zip2.2d [0 0 2]
+	WORD $0x4ec43822 // zip1.2d [2 1 4]
+	WORD $0x4ec47821 // zip2.2d [1 1 4]
 	MOVWU 0(R2), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
@@ -2408,14 +2324,14 @@ end52:
 	MOVWU 8(R2), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
-	FMOVD F1, 28(R0)
-	VMOV V1.S[2], R19
+	FMOVD F2, 28(R0)
+	VMOV V2.S[2], R19
 	MOVW R19, 36(R0)
 	MOVWU 12(R2), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
-	FMOVD F2, 28(R0)
-	VMOV V2.S[2], R19
+	FMOVD F1, 28(R0)
+	VMOV V1.S[2], R19
 	MOVW R19, 36(R0)
 	ADD $16, R23
 	CMP R24, R23
@@ -2916,11 +2832,11 @@ group:
 	FMOVQ F4, 136(R4)
 	WORD $0x4e201c21 // and [1 1 0]
 	FMOVQ F1, 200(R4)
-	FMOVS 680(R1), F0
+	FMOVS 704(R1), F0
 	VDUP V0.S[0], V0.S4
-	FMOVS 684(R1), F1
+	FMOVS 708(R1), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 688(R1), F2
+	FMOVS 712(R1), F2
 	VDUP V2.S[0], V2.S4
 	MOVD 520(R1), R1
 	ADD R2, R1, R1
@@ -3142,7 +3058,7 @@ end39:
 	VDUP R0, V19.S4
 	WORD $0x4eb31e74 // orr [20 19 19]
 	WORD $0x4e32cd54 // fmla [20 10 18]
-	FMOVS 696(R1), F10
+	FMOVS 720(R1), F10
 	VDUP V10.S[0], V10.S4
 	WORD $0x6e2ade8a // fmul [10 20 10]
 	WORD $0x6e2add6a // fmul [10 11 10]
@@ -3166,7 +3082,7 @@ end39:
 	WORD $0x6e30de31 // fmul [17 17 16]
 	WORD $0x6ea1f950 // fsqrt [16 10]
 	WORD $0x6e30de31 // fmul [17 17 16]
-	FMOVS 692(R1), F16
+	FMOVS 716(R1), F16
 	VDUP V16.S[0], V16.S4
 	WORD $0x6e30de31 // fmul [17 17 16]
 	WORD $0x6e34dd6b // fmul [11 11 20]
@@ -3192,111 +3108,133 @@ end39:
 	FMOVQ F1, 256(R4)
 	WORD $0x6e22de22 // fmul [2 17 2]
 	FMOVQ F2, 320(R4)
-	FMOVS 608(R1), F3
+	FMOVS 620(R1), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 612(R1), F8
+	FMOVS 624(R1), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 616(R1), F9
+	FMOVS 628(R1), F9
 	VDUP V9.S[0], V9.S4
-	FMOVS 620(R1), F10
+	FMOVS 632(R1), F10
 	VDUP V10.S[0], V10.S4
-	FMOVS 624(R1), F11
+	FMOVS 636(R1), F11
 	VDUP V11.S[0], V11.S4
-	FMOVS 628(R1), F12
+	FMOVS 640(R1), F12
 	VDUP V12.S[0], V12.S4
-	FMOVS 632(R1), F13
+	FMOVS 644(R1), F13
 	VDUP V13.S[0], V13.S4
+	FMOVS 648(R1), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS 652(R1), F16
+	VDUP V16.S[0], V16.S4
+	FMOVS 608(R1), F20
+	VDUP V20.S[0], V20.S4
+	FMOVS 612(R1), F21
+	VDUP V21.S[0], V21.S4
+	FMOVS 616(R1), F22
+	VDUP V22.S[0], V22.S4
+	FMOVS 656(R1), F23
+	VDUP V23.S[0], V23.S4
+	MOVD 664(R1), R3
+	ADD $-1, R3, R8
+	VDUP R8, V24.S4
+	WORD $0x4e21db18 // scvtf [24 24]
 	MOVD $0x3f7ff972, R0
-	VDUP R0, V14.S4
-	WORD $0x6e2edd70 // fmul [16 11 14]
-	WORD $0x6e2edd94 // fmul [20 12 14]
-	WORD $0x6e2eddae // fmul [14 13 14]
-	MOVD 640(R1), R3
-	VDUP R3, V21.S4
-	WORD $0x4e21dab5 // scvtf [21 21]
-	MOVD 648(R1), R1
-	VDUP R1, V22.S4
-	WORD $0x4e21dad6 // scvtf [22 22]
-	WORD $0x4e36d6b7 // fadd [23 21 22]
-	WORD $0x4e37d677 // fadd [23 19 23]
-	WORD $0x6eafe638 // fcmgt [24 17 15]
+	VDUP R0, V25.S4
+	WORD $0x6e39df19 // fmul [25 24 25]
+	VDUP R3, V26.S4
+	WORD $0x4e21db5a // scvtf [26 26]
+	MOVD 672(R1), R1
+	VDUP R1, V27.S4
+	WORD $0x4e21db7b // scvtf [27 27]
+	WORD $0x4e3bd75c // fadd [28 26 27]
+	WORD $0x4e3cd67c // fadd [28 19 28]
+	WORD $0x6eafe63d // fcmgt [29 17 15]
 	CMP R6, R2
 	BGE end188
 	FMOVQ F17, 456(R5)
 	FMOVQ 72(R5), F17
-	WORD $0x4ea3d631 // fsub [17 17 3]
-	FMOVQ 136(R5), F3
-	WORD $0x4ea8d463 // fsub [3 3 8]
-	FMOVQ 200(R5), F8
-	WORD $0x4ea9d508 // fsub [8 8 9]
-	WORD $0x6e2ade31 // fmul [17 17 10]
-	WORD $0x6e2adc63 // fmul [3 3 10]
-	WORD $0x6e2add08 // fmul [8 8 10]
-	WORD $0x4eb1d56b // fsub [11 11 17]
-	WORD $0x4ea3d58c // fsub [12 12 3]
-	WORD $0x4ea8d5ad // fsub [13 13 8]
-	WORD $0x4eabf62b // fmin [11 17 11]
-	WORD $0x4eacf46c // fmin [12 3 12]
-	WORD $0x4eadf50d // fmin [13 8 13]
-	WORD $0x4eacf56b // fmin [11 11 12]
-	WORD $0x4eadf56b // fmin [11 11 13]
-	WORD $0x4e2bd652 // fadd [18 18 11]
-	WORD $0x6eafe649 // fcmgt [9 18 15]
-	WORD $0x4e321d29 // and [9 9 18]
-	WORD $0x4eb3f529 // fmin [9 9 19]
-	WORD $0x6eafe62a // fcmgt [10 17 15]
-	WORD $0x4e311d4a // and [10 10 17]
-	WORD $0x6eafe46b // fcmgt [11 3 15]
-	WORD $0x4e231d6b // and [11 11 3]
-	WORD $0x6eafe50f // fcmgt [15 8 15]
-	WORD $0x4e281def // and [15 15 8]
-	WORD $0x4eb0f54a // fmin [10 10 16]
-	WORD $0x4eb4f56b // fmin [11 11 20]
-	WORD $0x4eaef5ef // fmin [15 15 14]
-	WORD $0x4e219943 // frintm [3 10]
-	WORD $0x4e219968 // frintm [8 11]
+	WORD $0x4eb4d631 // fsub [17 17 20]
+	FMOVQ 136(R5), F20
+	WORD $0x4eb5d694 // fsub [20 20 21]
+	FMOVQ 200(R5), F21
+	WORD $0x4eb6d6b5 // fsub [21 21 22]
+	WORD $0x6e31dc63 // fmul [3 3 17]
+	WORD $0x4e34cd03 // fmla [3 8 20]
+	WORD $0x4e35cd23 // fmla [3 9 21]
+	WORD $0x6e31dd4a // fmul [10 10 17]
+	WORD $0x4e34cd6a // fmla [10 11 20]
+	WORD $0x4e35cd8a // fmla [10 12 21]
+	WORD $0x6e31ddad // fmul [13 13 17]
+	WORD $0x4e34cdcd // fmla [13 14 20]
+	WORD $0x4e35ce0d // fmla [13 16 21]
+	WORD $0x6e37dc63 // fmul [3 3 23]
+	WORD $0x6e37dd4a // fmul [10 10 23]
+	WORD $0x6e37ddad // fmul [13 13 23]
+	WORD $0x4ea3d708 // fsub [8 24 3]
+	WORD $0x4eaad709 // fsub [9 24 10]
+	WORD $0x4eadd718 // fsub [24 24 13]
+	WORD $0x4ea8f468 // fmin [8 3 8]
+	WORD $0x4ea9f549 // fmin [9 10 9]
+	WORD $0x4eb8f5b8 // fmin [24 13 24]
+	WORD $0x4ea9f508 // fmin [8 8 9]
+	WORD $0x4eb8f508 // fmin [8 8 24]
+	WORD $0x4e28d652 // fadd [18 18 8]
+	WORD $0x6eafe648 // fcmgt [8 18 15]
+	WORD $0x4e321d08 // and [8 8 18]
+	WORD $0x4eb3f508 // fmin [8 8 19]
+	WORD $0x6eafe469 // fcmgt [9 3 15]
+	WORD $0x4e231d29 // and [9 9 3]
+	WORD $0x6eafe543 // fcmgt [3 10 15]
+	WORD $0x4e2a1c63 // and [3 3 10]
+	WORD $0x6eafe5af // fcmgt [15 13 15]
+	WORD $0x4e2d1def // and [15 15 13]
+	WORD $0x4eb9f529 // fmin [9 9 25]
+	WORD $0x4eb9f463 // fmin [3 3 25]
+	WORD $0x4eb9f5ef // fmin [15 15 25]
+	WORD $0x4e21992a // frintm [10 9]
+	WORD $0x4e21986b // frintm [11 3]
 	WORD $0x4e2199ec // frintm [12 15]
-	WORD $0x4ea3d54a // fsub [10 10 3]
-	WORD $0x4ea8d56b // fsub [11 11 8]
+	WORD $0x4eaad529 // fsub [9 9 10]
+	WORD $0x4eabd463 // fsub [3 3 11]
 	WORD $0x4eacd5ef // fsub [15 15 12]
-	WORD $0x4e2bf54d // fmax [13 10 11]
+	WORD $0x4e23f52d // fmax [13 9 3]
 	WORD $0x4e2ff5ae // fmax [14 13 15]
-	WORD $0x4eabf550 // fmin [16 10 11]
+	WORD $0x4ea3f530 // fmin [16 9 3]
 	WORD $0x4eaff611 // fmin [17 16 15]
 	WORD $0x4eaff5ad // fmin [13 13 15]
 	WORD $0x4e2df610 // fmax [16 16 13]
-	WORD $0x4e35cd03 // fmla [3 8 21]
-	WORD $0x4e36cd83 // fmla [3 12 22]
-	WORD $0x4e37d477 // fadd [23 3 23]
-	WORD $0x6eabe5c8 // fcmgt [8 14 11]
-	WORD $0x6e751ec8 // bsl [8 22 21]
-	WORD $0x6eaae5cc // fcmgt [12 14 10]
-	WORD $0x6e731d0c // bsl [12 8 19]
-	WORD $0x6eb1e56b // fcmgt [11 11 17]
-	WORD $0x6e751ecb // bsl [11 22 21]
-	WORD $0x6eb1e54a // fcmgt [10 10 17]
-	WORD $0x6e731d6a // bsl [10 11 19]
-	WORD $0x4e2cd46c // fadd [12 3 12]
-	WORD $0x4eaad6ea // fsub [10 23 10]
-	WORD $0x4ea1b868 // fcvtzs [8 3]
-	FMOVQ F8, 448(R4)
+	WORD $0x4e3acd6a // fmla [10 11 26]
+	WORD $0x4e3bcd8a // fmla [10 12 27]
+	WORD $0x4e3cd55c // fadd [28 10 28]
+	WORD $0x6ea3e5cb // fcmgt [11 14 3]
+	WORD $0x6e7a1f6b // bsl [11 27 26]
+	WORD $0x6ea9e5cc // fcmgt [12 14 9]
+	WORD $0x6e731d6c // bsl [12 11 19]
+	WORD $0x6eb1e463 // fcmgt [3 3 17]
+	WORD $0x6e7a1f63 // bsl [3 27 26]
+	WORD $0x6eb1e529 // fcmgt [9 9 17]
+	WORD $0x6e731c69 // bsl [9 3 19]
+	WORD $0x4e2cd54c // fadd [12 10 12]
+	WORD $0x4ea9d789 // fsub [9 28 9]
+	WORD $0x4ea1b943 // fcvtzs [3 10]
+	FMOVQ F3, 448(R4)
 	WORD $0x4ea1b983 // fcvtzs [3 12]
 	FMOVQ F3, 512(R4)
-	WORD $0x4ea1b943 // fcvtzs [3 10]
+	WORD $0x4ea1b923 // fcvtzs [3 9]
 	FMOVQ F3, 576(R4)
-	WORD $0x4ea1bae3 // fcvtzs [3 23]
+	WORD $0x4ea1bb83 // fcvtzs [3 28]
 	FMOVQ F3, 640(R4)
 	WORD $0x4eaed673 // fsub [19 19 14]
-	WORD $0x6e33dd33 // fmul [19 9 19]
+	WORD $0x6e33dd13 // fmul [19 8 19]
 	FMOVQ F19, 704(R4)
 	WORD $0x4eb0d5ce // fsub [14 14 16]
-	WORD $0x6e2edd2e // fmul [14 9 14]
+	WORD $0x6e2edd0e // fmul [14 8 14]
 	FMOVQ F14, 768(R4)
 	WORD $0x4eb1d610 // fsub [16 16 17]
-	WORD $0x6e30dd30 // fmul [16 9 16]
+	WORD $0x6e30dd10 // fmul [16 8 16]
 	FMOVQ F16, 832(R4)
-	WORD $0x6e31dd29 // fmul [9 9 17]
-	FMOVQ F9, 896(R4)
+	WORD $0x6e31dd08 // fmul [8 8 17]
+	FMOVQ F8, 896(R4)
 	MOVWU 0(R5), R0
 	MOVD $40, R19
 	MADD R19, R7, R0, R0
@@ -3350,14 +3288,14 @@ end39:
 	WORD $0x4e281c88 // and [8 4 8]
 	WORD $0x4e231c83 // and [3 4 3]
 	WORD $0x4e291c84 // and [4 4 9]
-	WORD $0x4e281f08 // and [8 24 8]
-	WORD $0x4e231f03 // and [3 24 3]
-	WORD $0x4e241f18 // and [24 24 4]
+	WORD $0x4e281fa8 // and [8 29 8]
+	WORD $0x4e231fa3 // and [3 29 3]
+	WORD $0x4e241fbd // and [29 29 4]
 	WORD $0x4e28d400 // fadd [0 0 8]
 	FMOVQ F0, 264(R5)
 	WORD $0x4e23d421 // fadd [1 1 3]
 	FMOVQ F1, 328(R5)
-	WORD $0x4e38d442 // fadd [2 2 24]
+	WORD $0x4e3dd442 // fadd [2 2 29]
 	FMOVQ F2, 392(R5)
 end188:
 	ADD $16, R23
@@ -3384,7 +3322,7 @@ group:
 	FMOVQ F0, 32(R25)
 	MOVD 600(R1), R2
 	MOVD 520(R1), R3
-	MOVD 656(R1), R4
+	MOVD 680(R1), R4
 	MOVD R23, R5
 	ADD R5, R3, R3
 	MOVD $0, R6
@@ -3550,7 +3488,7 @@ end8:
 	WORD $0x4eca78e7 // zip2.2d [7 7 10]
 	WORD $0x6ea0e4e9 // fcmgt [9 7 0]
 	WORD $0x4e271d29 // and [9 9 7]
-	FMOVS 700(R1), F7
+	FMOVS 724(R1), F7
 	VDUP V7.S[0], V7.S4
 	MOVD $0x40000000, R0
 	VDUP R0, V10.S4
@@ -3667,8 +3605,8 @@ end8:
 	MSR R22, FPCR
 	RET
 
-// func findAirNEON(args unsafe.Pointer, count int)
-TEXT ·findAirNEON(SB), 0, $32-16
+// func placeAirNEON(args unsafe.Pointer, count int)
+TEXT ·placeAirNEON(SB), 0, $32-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -3707,185 +3645,135 @@ group:
 	WORD $0x4ec13883 // zip1.2d [3 4 1]
 	WORD $0x4ec17884 // zip2.2d [4 4 1]
 	WORD $0x4ec23800 // zip1.2d [0 0 2]
-	WORD $0x6e23dc61 // fmul [1 3 3]
-	WORD $0x4e24cc81 // fmla [1 4 4]
-	WORD $0x4e20cc01 // fmla [1 0 0]
-	MOVD $0x501502f9, R0
-	VDUP R0, V2.S4
-	WORD $0x6ea1e441 // fcmgt [1 2 1]
-	WORD $0x4e231c23 // and [3 1 3]
-	FMOVQ F3, 72(R4)
-	WORD $0x4e241c24 // and [4 1 4]
-	FMOVQ F4, 136(R4)
-	WORD $0x4e201c21 // and [1 1 0]
-	FMOVQ F1, 200(R4)
-	FMOVS 680(R1), F0
-	VDUP V0.S[0], V0.S4
-	FMOVS 684(R1), F1
-	VDUP V1.S[0], V1.S4
-	FMOVS 688(R1), F2
-	VDUP V2.S[0], V2.S4
-	MOVD 520(R1), R1
-	ADD R2, R1, R1
-	FMOVQ F2, 128(R1)
-	FMOVQ F1, 64(R1)
-	FMOVQ F0, 0(R1)
-	ADD $16, R23
-	CMP R24, R23
-	BLT group
-	MSR R22, FPCR
-	RET
-
-// func placeAirNEON(args unsafe.Pointer, count int)
-TEXT ·placeAirNEON(SB), 0, $32-16
-	ADD $16, RSP, R25
-	MRS FPCR, R22
-	ORR $0x1000000, R22, R0 // denormals are zero
-	MSR R0, FPCR
-	MOVD count+8(FP), R24
-	LSL $2, R24
-	MOVD $0, R23
-group:
-	MOVD args+0(FP), R1
-	MOVD 64(R1), R2
-	MOVD 576(R1), R3
-	MOVD $40, R0
-	MADD R0, R3, R2, R3
-	MOVD 520(R1), R2
-	MOVD R23, R4
-	ADD R4, R2, R2
-	ADD R4, R1, R4
-	MOVWU 0(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F0
-	MOVWU 4(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F1
-	MOVWU 8(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F2
-	MOVWU 12(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F3
-	WORD $0x4e813804 // zip1 [4 0 1]
-	WORD $0x4e817800 // zip2 [0 0 1]
-	WORD $0x4e833841 // zip1 [1 2 3]
-	WORD $0x4e837842 // zip2 [2 2 3]
-	WORD $0x4ec13883 // zip1.2d [3 4 1]
-	WORD $0x4ec17884 // zip2.2d [4 4 1]
-	WORD $0x4ec23800 // zip1.2d [0 0 2]
-	FMOVS 608(R1), F1
-	VDUP V1.S[0], V1.S4
-	FMOVS 612(R1), F2
-	VDUP V2.S[0], V2.S4
-	FMOVS 616(R1), F5
-	VDUP V5.S[0], V5.S4
-	WORD $0x4ea1d463 // fsub [3 3 1]
-	WORD $0x4ea2d484 // fsub [4 4 2]
-	WORD $0x4ea5d400 // fsub [0 0 5]
 	FMOVS 620(R1), F1
 	VDUP V1.S[0], V1.S4
-	WORD $0x6e21dc63 // fmul [3 3 1]
-	WORD $0x6e21dc84 // fmul [4 4 1]
-	WORD $0x6e21dc00 // fmul [0 0 1]
-	FMOVS 624(R1), F1
-	VDUP V1.S[0], V1.S4
-	FMOVS 628(R1), F2
+	FMOVS 624(R1), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 632(R1), F5
+	FMOVS 628(R1), F5
 	VDUP V5.S[0], V5.S4
-	WORD $0x4ea3d426 // fsub [6 1 3]
-	WORD $0x4ea4d447 // fsub [7 2 4]
-	WORD $0x4ea0d4a8 // fsub [8 5 0]
-	WORD $0x4ea6f466 // fmin [6 3 6]
-	WORD $0x4ea7f487 // fmin [7 4 7]
-	WORD $0x4ea8f408 // fmin [8 0 8]
-	WORD $0x4ea7f4c6 // fmin [6 6 7]
-	WORD $0x4ea8f4c6 // fmin [6 6 8]
-	MOVD $0x3f000000, R0
-	VDUP R0, V7.S4
-	WORD $0x4e27d4c6 // fadd [6 6 7]
-	MOVD $0x461c4000, R0
-	VDUP R0, V7.S4
-	WORD $0x6e27dcc6 // fmul [6 6 7]
-	MOVD $0x00000000, R0
-	VDUP R0, V7.S4
-	WORD $0x6ea7e4c8 // fcmgt [8 6 7]
-	WORD $0x4e261d08 // and [8 8 6]
-	MOVD $0x3f800000, R0
-	VDUP R0, V6.S4
-	FMOVQ F6, 456(R4)
-	WORD $0x4ea6f508 // fmin [8 8 6]
-	WORD $0x6ea7e469 // fcmgt [9 3 7]
-	WORD $0x4e231d29 // and [9 9 3]
-	WORD $0x6ea7e483 // fcmgt [3 4 7]
-	WORD $0x4e241c63 // and [3 3 4]
-	WORD $0x6ea7e407 // fcmgt [7 0 7]
-	WORD $0x4e201ce7 // and [7 7 0]
-	MOVD $0x3f7ff972, R0
-	VDUP R0, V0.S4
+	FMOVS 632(R1), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 636(R1), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 640(R1), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 644(R1), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 648(R1), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 652(R1), F11
+	VDUP V11.S[0], V11.S4
+	FMOVS 608(R1), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 612(R1), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS 616(R1), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x4eacd463 // fsub [3 3 12]
+	WORD $0x4eadd484 // fsub [4 4 13]
+	WORD $0x4eaed400 // fsub [0 0 14]
+	WORD $0x6e23dc21 // fmul [1 1 3]
+	WORD $0x4e24cc41 // fmla [1 2 4]
+	WORD $0x4e20cca1 // fmla [1 5 0]
+	WORD $0x6e23dcc6 // fmul [6 6 3]
+	WORD $0x4e24cce6 // fmla [6 7 4]
+	WORD $0x4e20cd06 // fmla [6 8 0]
+	WORD $0x6e23dd29 // fmul [9 9 3]
+	WORD $0x4e24cd49 // fmla [9 10 4]
+	WORD $0x4e20cd69 // fmla [9 11 0]
+	FMOVS 656(R1), F0
+	VDUP V0.S[0], V0.S4
 	WORD $0x6e20dc21 // fmul [1 1 0]
-	WORD $0x6e20dc42 // fmul [2 2 0]
-	WORD $0x6e20dca5 // fmul [5 5 0]
-	WORD $0x4ea1f529 // fmin [9 9 1]
-	WORD $0x4ea2f463 // fmin [3 3 2]
-	WORD $0x4ea5f4e7 // fmin [7 7 5]
-	WORD $0x4e219920 // frintm [0 9]
-	WORD $0x4e219861 // frintm [1 3]
-	WORD $0x4e2198e2 // frintm [2 7]
-	WORD $0x4ea0d529 // fsub [9 9 0]
-	WORD $0x4ea1d463 // fsub [3 3 1]
-	WORD $0x4ea2d4e7 // fsub [7 7 2]
-	MOVD 640(R1), R5
-	VDUP R5, V4.S4
-	WORD $0x4e21d884 // scvtf [4 4]
-	MOVD 648(R1), R1
-	VDUP R1, V5.S4
-	WORD $0x4e21d8a5 // scvtf [5 5]
-	WORD $0x4e23f52a // fmax [10 9 3]
-	WORD $0x4e27f54b // fmax [11 10 7]
-	WORD $0x4ea3f52c // fmin [12 9 3]
-	WORD $0x4ea7f58d // fmin [13 12 7]
-	WORD $0x4ea7f54a // fmin [10 10 7]
+	WORD $0x6e20dcc6 // fmul [6 6 0]
+	WORD $0x6e20dd29 // fmul [9 9 0]
+	MOVD 664(R1), R5
+	ADD $-1, R5, R6
+	VDUP R6, V0.S4
+	WORD $0x4e21d800 // scvtf [0 0]
+	WORD $0x4ea1d402 // fsub [2 0 1]
+	WORD $0x4ea6d403 // fsub [3 0 6]
+	WORD $0x4ea9d404 // fsub [4 0 9]
+	WORD $0x4ea2f422 // fmin [2 1 2]
+	WORD $0x4ea3f4c3 // fmin [3 6 3]
+	WORD $0x4ea4f524 // fmin [4 9 4]
+	WORD $0x4ea3f442 // fmin [2 2 3]
+	WORD $0x4ea4f442 // fmin [2 2 4]
+	MOVD $0x3f000000, R0
+	VDUP R0, V3.S4
+	WORD $0x4e23d442 // fadd [2 2 3]
+	MOVD $0x00000000, R0
+	VDUP R0, V3.S4
+	WORD $0x6ea3e444 // fcmgt [4 2 3]
+	WORD $0x4e221c84 // and [4 4 2]
+	MOVD $0x3f800000, R0
+	VDUP R0, V2.S4
+	FMOVQ F2, 456(R4)
+	WORD $0x4ea2f484 // fmin [4 4 2]
+	WORD $0x6ea3e425 // fcmgt [5 1 3]
+	WORD $0x4e211ca5 // and [5 5 1]
+	WORD $0x6ea3e4c1 // fcmgt [1 6 3]
+	WORD $0x4e261c21 // and [1 1 6]
+	WORD $0x6ea3e523 // fcmgt [3 9 3]
+	WORD $0x4e291c63 // and [3 3 9]
+	MOVD $0x3f7ff972, R0
+	VDUP R0, V6.S4
+	WORD $0x6e26dc00 // fmul [0 0 6]
+	WORD $0x4ea0f4a5 // fmin [5 5 0]
+	WORD $0x4ea0f421 // fmin [1 1 0]
+	WORD $0x4ea0f463 // fmin [3 3 0]
+	WORD $0x4e2198a0 // frintm [0 5]
+	WORD $0x4e219826 // frintm [6 1]
+	WORD $0x4e219867 // frintm [7 3]
+	WORD $0x4ea0d4a5 // fsub [5 5 0]
+	WORD $0x4ea6d421 // fsub [1 1 6]
+	WORD $0x4ea7d463 // fsub [3 3 7]
+	VDUP R5, V8.S4
+	WORD $0x4e21d908 // scvtf [8 8]
+	MOVD 672(R1), R5
+	VDUP R5, V9.S4
+	WORD $0x4e21d929 // scvtf [9 9]
+	WORD $0x4e21f4aa // fmax [10 5 1]
+	WORD $0x4e23f54b // fmax [11 10 3]
+	WORD $0x4ea1f4ac // fmin [12 5 1]
+	WORD $0x4ea3f58d // fmin [13 12 3]
+	WORD $0x4ea3f54a // fmin [10 10 3]
 	WORD $0x4e2af58c // fmax [12 12 10]
-	WORD $0x4e24cc20 // fmla [0 1 4]
-	WORD $0x4e25cc40 // fmla [0 2 5]
-	WORD $0x4e25d481 // fadd [1 4 5]
-	WORD $0x4e21d4c1 // fadd [1 6 1]
-	WORD $0x4e21d401 // fadd [1 0 1]
-	WORD $0x6ea3e562 // fcmgt [2 11 3]
-	WORD $0x6e641ca2 // bsl [2 5 4]
-	WORD $0x6ea9e567 // fcmgt [7 11 9]
-	WORD $0x6e661c47 // bsl [7 2 6]
-	WORD $0x6eade463 // fcmgt [3 3 13]
-	WORD $0x6e641ca3 // bsl [3 5 4]
-	WORD $0x6eade529 // fcmgt [9 9 13]
-	WORD $0x6e661c69 // bsl [9 3 6]
+	WORD $0x4e28ccc0 // fmla [0 6 8]
+	WORD $0x4e29cce0 // fmla [0 7 9]
+	WORD $0x4e29d503 // fadd [3 8 9]
+	WORD $0x4e23d443 // fadd [3 2 3]
+	WORD $0x4e23d403 // fadd [3 0 3]
+	WORD $0x6ea1e566 // fcmgt [6 11 1]
+	WORD $0x6e681d26 // bsl [6 9 8]
+	WORD $0x6ea5e567 // fcmgt [7 11 5]
+	WORD $0x6e621cc7 // bsl [7 6 2]
+	WORD $0x6eade421 // fcmgt [1 1 13]
+	WORD $0x6e681d21 // bsl [1 9 8]
+	WORD $0x6eade4a5 // fcmgt [5 5 13]
+	WORD $0x6e621c25 // bsl [5 1 2]
 	WORD $0x4e27d407 // fadd [7 0 7]
-	WORD $0x4ea9d429 // fsub [9 1 9]
-	WORD $0x4ea1b802 // fcvtzs [2 0]
-	FMOVQ F2, 448(R2)
+	WORD $0x4ea5d465 // fsub [5 3 5]
+	MOVD 520(R1), R1
+	ADD R2, R1, R1
+	WORD $0x4ea1b801 // fcvtzs [1 0]
+	FMOVQ F1, 448(R1)
 	WORD $0x4ea1b8e0 // fcvtzs [0 7]
-	FMOVQ F0, 512(R2)
-	WORD $0x4ea1b920 // fcvtzs [0 9]
-	FMOVQ F0, 576(R2)
-	WORD $0x4ea1b820 // fcvtzs [0 1]
-	FMOVQ F0, 640(R2)
-	WORD $0x4eabd4c6 // fsub [6 6 11]
-	WORD $0x6e26dd06 // fmul [6 8 6]
-	FMOVQ F6, 704(R2)
+	FMOVQ F0, 512(R1)
+	WORD $0x4ea1b8a0 // fcvtzs [0 5]
+	FMOVQ F0, 576(R1)
+	WORD $0x4ea1b860 // fcvtzs [0 3]
+	FMOVQ F0, 640(R1)
+	WORD $0x4eabd442 // fsub [2 2 11]
+	WORD $0x6e22dc82 // fmul [2 4 2]
+	FMOVQ F2, 704(R1)
 	WORD $0x4eacd56b // fsub [11 11 12]
-	WORD $0x6e2bdd0b // fmul [11 8 11]
-	FMOVQ F11, 768(R2)
+	WORD $0x6e2bdc8b // fmul [11 4 11]
+	FMOVQ F11, 768(R1)
 	WORD $0x4eadd58c // fsub [12 12 13]
-	WORD $0x6e2cdd0c // fmul [12 8 12]
-	FMOVQ F12, 832(R2)
-	WORD $0x6e2ddd08 // fmul [8 8 13]
-	FMOVQ F8, 896(R2)
+	WORD $0x6e2cdc8c // fmul [12 4 12]
+	FMOVQ F12, 832(R1)
+	WORD $0x6e2ddc84 // fmul [4 4 13]
+	FMOVQ F4, 896(R1)
 	MOVWU 0(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
@@ -3937,266 +3825,34 @@ group:
 	FMOVQ F2, 328(R4)
 	WORD $0x4e211c63 // and [3 3 1]
 	FMOVQ F3, 392(R4)
-	FMOVQ 0(R2), F0
-	FMOVQ 64(R2), F1
-	WORD $0x4e813802 // zip1 [2 0 1]
-	WORD $0x4e817803 // zip2 [3 0 1]
-	FMOVQ 128(R2), F4
-	WORD $0x4e843885 // zip1 [5 4 4]
-	WORD $0x4e847886 // zip2 [6 4 4]
-	WORD $0x4ec53847 // zip1.2d [7 2 5]
-	WORD $0x4ec57842 // zip2.2d [2 2 5]
-	WORD $0x4ec63865 // zip1.2d [5 3 6]
-	WORD $0x4ec67863 // zip2.2d [3 3 6]
 	MOVWU 0(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
-	FMOVD F7, 16(R0)
-	VMOV V7.S[2], R19
-	MOVW R19, 24(R0)
+	FMOVQ 0(R0), F0
 	MOVWU 4(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
-	FMOVD F2, 16(R0)
-	VMOV V2.S[2], R19
-	MOVW R19, 24(R0)
+	FMOVQ 0(R0), F1
 	MOVWU 8(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
-	FMOVD F5, 16(R0)
-	VMOV V5.S[2], R19
-	MOVW R19, 24(R0)
+	FMOVQ 0(R0), F2
 	MOVWU 12(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
-	FMOVD F3, 16(R0)
-	VMOV V3.S[2], R19
-	MOVW R19, 24(R0)
-	WORD $0x6e20dc02 // fmul [2 0 0]
-	WORD $0x4e21cc22 // fmla [2 1 1]
-	WORD $0x4e24cc82 // fmla [2 4 4]
-	FMOVQ 708(R4), F3
-	WORD $0x4e22f463 // fmax [3 3 2]
-	FMOVQ F3, 708(R4)
-	FMOVQ 772(R4), F2
-	WORD $0x4e22d400 // fadd [0 0 2]
-	FMOVQ F0, 772(R4)
-	FMOVQ 836(R4), F0
-	WORD $0x4e20d421 // fadd [1 1 0]
-	FMOVQ F1, 836(R4)
-	FMOVQ 900(R4), F0
-	WORD $0x4e20d484 // fadd [4 4 0]
-	FMOVQ F4, 900(R4)
-	ADD $16, R23
-	CMP R24, R23
-	BLT group
-	MSR R22, FPCR
-	RET
-
-// func disturbNEON(args unsafe.Pointer, count int)
-TEXT ·disturbNEON(SB), 0, $32-16
-	ADD $16, RSP, R25
-	MRS FPCR, R22
-	ORR $0x1000000, R22, R0 // denormals are zero
-	MSR R0, FPCR
-	MOVD count+8(FP), R24
-	LSL $2, R24
-	MOVD $0, R23
-group:
-	MOVD args+0(FP), R1
-	MOVD 64(R1), R2
-	MOVD 576(R1), R3
-	MOVD $40, R0
-	MADD R0, R3, R2, R3
-	MOVD R23, R2
-	ADD R2, R1, R4
-	MOVWU 0(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F0
-	MOVWU 4(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F1
-	MOVWU 8(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F2
-	MOVWU 12(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F3
+	FMOVQ 0(R0), F3
 	WORD $0x4e817800 // zip2 [0 0 1]
 	WORD $0x4e837842 // zip2 [2 2 3]
 	WORD $0x4ec27800 // zip2.2d [0 0 2]
-	MOVWU 0(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 24(R0), F1
-	MOVWU 4(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 24(R0), F2
-	MOVWU 8(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 24(R0), F3
-	MOVWU 12(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 24(R0), F4
-	WORD $0x4e827821 // zip2 [1 1 2]
-	WORD $0x4e847863 // zip2 [3 3 4]
-	WORD $0x4ec33822 // zip1.2d [2 1 3]
-	WORD $0x4ec37821 // zip2.2d [1 1 3]
-	FMOVS 704(R1), F3
-	VDUP V3.S[0], V3.S4
-	MOVD 520(R1), R5
-	MOVD 656(R1), R1
-	ADD R2, R5, R5
-	MOVWU 448(R5), R0
-	MOVD $16, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F4
-	MOVWU 452(R5), R0
-	MOVD $16, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F5
-	MOVWU 456(R5), R0
-	MOVD $16, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F6
-	MOVWU 460(R5), R0
-	MOVD $16, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F7
-	WORD $0x4e853888 // zip1 [8 4 5]
-	WORD $0x4e857884 // zip2 [4 4 5]
-	WORD $0x4e8738c5 // zip1 [5 6 7]
-	WORD $0x4e8778c6 // zip2 [6 6 7]
-	WORD $0x4ec53907 // zip1.2d [7 8 5]
-	WORD $0x4ec57908 // zip2.2d [8 8 5]
-	WORD $0x4ec63884 // zip1.2d [4 4 6]
-	FMOVQ 704(R5), F5
-	WORD $0x6e25dce7 // fmul [7 7 5]
-	WORD $0x6e25dd08 // fmul [8 8 5]
-	WORD $0x6e25dc84 // fmul [4 4 5]
-	MOVWU 512(R5), R0
-	MOVD $16, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F5
-	MOVWU 516(R5), R0
-	MOVD $16, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F6
-	MOVWU 520(R5), R0
-	MOVD $16, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F9
-	MOVWU 524(R5), R0
-	MOVD $16, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F10
-	WORD $0x4e8638ab // zip1 [11 5 6]
-	WORD $0x4e8678a5 // zip2 [5 5 6]
-	WORD $0x4e8a3926 // zip1 [6 9 10]
-	WORD $0x4e8a7929 // zip2 [9 9 10]
-	WORD $0x4ec6396a // zip1.2d [10 11 6]
-	WORD $0x4ec6796b // zip2.2d [11 11 6]
-	WORD $0x4ec938a5 // zip1.2d [5 5 9]
-	FMOVQ 768(R5), F6
-	WORD $0x4e26cd47 // fmla [7 10 6]
-	WORD $0x4e26cd68 // fmla [8 11 6]
-	WORD $0x4e26cca4 // fmla [4 5 6]
-	MOVWU 576(R5), R0
-	MOVD $16, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F5
-	MOVWU 580(R5), R0
-	MOVD $16, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F6
-	MOVWU 584(R5), R0
-	MOVD $16, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F9
-	MOVWU 588(R5), R0
-	MOVD $16, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F10
-	WORD $0x4e8638ab // zip1 [11 5 6]
-	WORD $0x4e8678a5 // zip2 [5 5 6]
-	WORD $0x4e8a3926 // zip1 [6 9 10]
-	WORD $0x4e8a7929 // zip2 [9 9 10]
-	WORD $0x4ec6396a // zip1.2d [10 11 6]
-	WORD $0x4ec6796b // zip2.2d [11 11 6]
-	WORD $0x4ec938a5 // zip1.2d [5 5 9]
-	FMOVQ 832(R5), F6
-	WORD $0x4e26cd47 // fmla [7 10 6]
-	WORD $0x4e26cd68 // fmla [8 11 6]
-	WORD $0x4e26cca4 // fmla [4 5 6]
-	MOVWU 640(R5), R0
-	MOVD $16, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F5
-	MOVWU 644(R5), R0
-	MOVD $16, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F6
-	MOVWU 648(R5), R0
-	MOVD $16, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F9
-	MOVWU 652(R5), R0
-	MOVD $16, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F10
-	WORD $0x4e8638ab // zip1 [11 5 6]
-	WORD $0x4e8678a5 // zip2 [5 5 6]
-	WORD $0x4e8a3926 // zip1 [6 9 10]
-	WORD $0x4e8a7929 // zip2 [9 9 10]
-	WORD $0x4ec6396a // zip1.2d [10 11 6]
-	WORD $0x4ec6796b // zip2.2d [11 11 6]
-	WORD $0x4ec938a5 // zip1.2d [5 5 9]
-	FMOVQ 896(R5), F6
-	WORD $0x4e26cd47 // fmla [7 10 6]
-	WORD $0x4e26cd68 // fmla [8 11 6]
-	WORD $0x4e26cca4 // fmla [4 5 6]
-	WORD $0x4e23cc07 // fmla [7 0 3]
-	WORD $0x4e23cc48 // fmla [8 2 3]
-	WORD $0x4e23cc24 // fmla [4 1 3]
-	WORD $0x4e8838e0 // zip1 [0 7 8]
-	WORD $0x4e8878e7 // zip2 [7 7 8]
-	WORD $0x4e843881 // zip1 [1 4 4]
-	WORD $0x4e847884 // zip2 [4 4 4]
-	WORD $0x4ec13802 // zip1.2d [2 0 1]
-	WORD $0x4ec17800 // zip2.2d [0 0 1]
-	WORD $0x4ec438e1 // zip1.2d [1 7 4]
-	WORD $0x4ec478e7 // zip2.2d [7 7 4]
-	MOVWU 0(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVD F2, 28(R0)
-	VMOV V2.S[2], R19
-	MOVW R19, 36(R0)
-	MOVWU 4(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVD F0, 28(R0)
-	VMOV V0.S[2], R19
-	MOVW R19, 36(R0)
-	MOVWU 8(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVD F1, 28(R0)
-	VMOV V1.S[2], R19
-	MOVW R19, 36(R0)
-	MOVWU 12(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVD F7, 28(R0)
-	VMOV V7.S[2], R19
-	MOVW R19, 36(R0)
+	MOVD $0xbf99999a, R0
+	VDUP R0, V1.S4
+	WORD $0x4e21d400 // fadd [0 0 1]
+	WORD $0x6ea1e402 // fcmgt [2 0 1]
+	WORD $0x6e611c02 // bsl [2 0 1]
+	MOVD $0x3f99999a, R0
+	VDUP R0, V0.S4
+	WORD $0x4ea0f442 // fmin [2 2 0]
+	FMOVQ F2, 728(R4)
 	ADD $16, R23
 	CMP R24, R23
 	BLT group

@@ -32,7 +32,7 @@ func airDensityVector(form simd.Form, args *FluidArgs, count int) bool {
 	return false
 }
 
-func moveAirVector(form simd.Form, args *FluidArgs, count int) bool {
+func airForceVector(form simd.Form, args *FluidArgs, count int) bool {
 	return false
 }
 
@@ -52,14 +52,6 @@ func dragVector(form simd.Form, args *MixArgs, count int) bool {
 	return false
 }
 
-func findAirVector(form simd.Form, args *MixArgs, count int) bool {
-	return false
-}
-
 func placeAirVector(form simd.Form, args *MixArgs, count int) bool {
-	return false
-}
-
-func disturbVector(form simd.Form, args *MixArgs, count int) bool {
 	return false
 }

@@ -14,14 +14,12 @@ func main() {
 		lanes.Define[kernel.SteadyArgs]("Steady", "turns the forces on hair into loads that are stable.", steady),
 		lanes.Define[kernel.FluidArgs]("LoadAir", "makes points of air particles.", loadAir),
 		lanes.Define[kernel.FluidArgs]("AirDensity", "finds the density and pressure of air.", airDensity),
-		lanes.Define[kernel.FluidArgs]("MoveAir", "accelerates air by its pressure and viscosity, and moves it.", moveAir),
+		lanes.Define[kernel.FluidArgs]("AirForce", "accelerates air by its pressure and viscosity.", airForce),
 		lanes.Define[kernel.BlowArgs]("Blow", "adds a source to the wind.", blow),
 		lanes.Define[kernel.MixArgs]("FindHair", "reads the positions of hair particles.", findHair),
 		lanes.Define[kernel.MixArgs]("Resist", "finds the drag law of hair particles, and what they deposit.", resist),
 		lanes.Define[kernel.MixArgs]("Drag", "finds the drag on hair particles.", drag),
-		lanes.Define[kernel.MixArgs]("FindAir", "reads the positions of air particles.", findAir),
-		lanes.Define[kernel.MixArgs]("PlaceAir", "gives air particles their wind, and finds what they deposit.", placeAir),
-		lanes.Define[kernel.MixArgs]("Disturb", "adds the lattice's values to the disturbance of air particles.", disturb),
+		lanes.Define[kernel.MixArgs]("PlaceAir", "finds what air particles deposit.", placeAir),
 	)
 }
 

@@ -12,12 +12,13 @@ const (
 )
 
 // place shares each particle among the corners of the tetrahedron of nodes that it is in: half the work of a cube's
-// eight, and as exact for a linear field. The shares fade to zero over 1/sharpness of a cell at the edge of the box.
-func place(args lanes.Ref, position lanes.Vec, sharpness float32) {
+// eight, and as exact for a linear field. The shares fade to zero over the last cell of the box.
+func place(args lanes.Ref, position lanes.Vec) {
 	lattice, one := args.Field("Lattice"), lanes.Const(1)
-	at, last := position.Sub(lattice.Vec("Origin")).Mul(lattice.F("PerLength")), lattice.Vec("Last")
+	at := lattice.Mat("Axes").Apply(position.Sub(lattice.Vec("Origin"))).Mul(lattice.F("PerLength"))
+	last := lanes.Vec{X: one, Y: one, Z: one}.Mul(lattice.Int("Row").Plus(-1).F())
 	depth := at.Min(last.Sub(at))
-	inside := atLeast(depth.X.Min(depth.Y).Min(depth.Z).Plus(0.5).Scale(sharpness), 0).Min(one)
+	inside := atLeast(depth.X.Min(depth.Y).Min(depth.Z).Plus(0.5), 0).Min(one)
 	at = lanes.Vec{X: atLeast(at.X, 0), Y: atLeast(at.Y, 0), Z: atLeast(at.Z, 0)}.Min(last.Scale(0.9999))
 	cell := lanes.Vec{X: at.X.Floor(), Y: at.Y.Floor(), Z: at.Z.Floor()}
 	f, row, layer := at.Sub(cell), lattice.Int("Row").F(), lattice.Int("Layer").F()
@@ -41,13 +42,10 @@ func interpolate(args lanes.Ref) (sum lanes.Vec) {
 	return sum
 }
 
-func find(args lanes.Ref, column string) {
-	args.Set("Position", sound(row(args, column).Vec("Position")))
+func findHair(_ *lanes.Kernel, args lanes.Ref) {
+	args.Set("Position", sound(row(args, "Particles").Vec("Position")))
 	args.Set("Sample.Wind", args.Vec("Wind"))
 }
-
-func findHair(_ *lanes.Kernel, args lanes.Ref) { find(args, "Particles") }
-func findAir(_ *lanes.Kernel, args lanes.Ref)  { find(args, "Air") }
 
 // dragCoefficient is that of a cylinder, 1 + 10 Re^(−2/3). The power is summed from 1/2 + 1/8 + 1/32 + 1/128.
 func dragCoefficient(reynolds lanes.F) lanes.F {
@@ -77,7 +75,7 @@ func resist(k *lanes.Kernel, args lanes.Ref) {
 	args.Set("Sample.Force", force)
 	args.Set("Sample.Coefficient", c)
 	when(k, args, "Coupled", func() {
-		place(args, args.Vec("Position"), 1)
+		place(args, args.Vec("Position"))
 		last := row(args, "Drags")
 		// The damping of the last step took this from the hair after the air had been given the rest.
 		owed := sound(last.Vec("Velocity").Sub(velocity).Mul(last.F("Damping")))
@@ -98,15 +96,8 @@ func drag(k *lanes.Kernel, args lanes.Ref) {
 }
 
 func placeAir(_ *lanes.Kernel, args lanes.Ref) {
-	p, wind := row(args, "Air"), args.Vec("Sample.Wind")
-	place(args, p.Vec("Position"), 1e4)
-	args.Set("Out", sound(p.Vec("Disturbance")), lanes.Const(1))
-	p.Set("Wind", wind)
-	args.Set("Fastest", args.F("Fastest").Max(wind.Dot(wind)))
-	args.Set("Sum", args.Vec("Sum").Add(wind))
-}
-
-func disturb(_ *lanes.Kernel, args lanes.Ref) {
 	p := row(args, "Air")
-	p.Set("Disturbance", p.Vec("Disturbance").Mul(args.F("Scale")).Add(interpolate(args)))
+	place(args, p.Vec("Position"))
+	args.Set("Out", sound(p.Vec("Disturbance")), lanes.Const(1))
+	args.Set("Excess", atLeast(p.F("Density").Plus(-kernel.DensityOfAir), -kernel.DensityOfAir).Min(lanes.Const(kernel.DensityOfAir)))
 }

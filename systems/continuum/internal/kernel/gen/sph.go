@@ -169,7 +169,7 @@ func loadAir(_ *lanes.Kernel, args lanes.Ref) {
 	load(args, p.Vec("Position"), p.Vec("Disturbance"), lanes.Const(1), lanes.F{})
 }
 
-// airDensity follows continuity alone, since particles come and go. The summation gives their volume.
+// airDensity follows continuity alone, so the edge of the box makes no pressure. The summation gives their volume.
 func airDensity(k *lanes.Kernel, args lanes.Ref) {
 	sums := lanes.NewVar(k, lanes.List{{}, {}})
 	neighbours(k, args, false, func(p pair) { sums.Add(lanes.List{p.weight(), p.parting().Mul(p.slope())}) })
@@ -182,15 +182,10 @@ func airDensity(k *lanes.Kernel, args lanes.Ref) {
 	own(args).Set("Density", sum, excess.Mul(args.F("Sound")).Div(sum))
 }
 
-func moveAir(k *lanes.Kernel, args lanes.Ref) {
+func airForce(k *lanes.Kernel, args lanes.Ref) {
 	sum, term := lanes.NewVar(k, lanes.Vec{}), momentum(args)
 	neighbours(k, args, false, func(p pair) { sum.Add(p.offset.Mul(term(p, p.parting()).Mul(p.slope()))) })
-	kick := sum.Get().Mul(gradient(args).Mul(args.F("Step")))
-	p := row(args, "Air")
+	p, kick := row(args, "Air"), sum.Get().Mul(gradient(args).Mul(args.F("Step")))
 	disturbance := sound(p.Vec("Disturbance").Add(kick).Mul(args.F("Keep")))
-	disturbance = lanes.Select(lanes.Less(lanes.Const(1e-14), disturbance.Dot(disturbance)), disturbance, lanes.Vec{})
-	move := p.Vec("Wind").Add(disturbance).Mul(args.F("Step"))
-	move = move.Mul(lanes.Const(1e-20).AddDot(move, move).RoughInvSqrt().Mul(args.F("Farthest")).Min(lanes.Const(1)))
-	p.Set("Position", p.Vec("Position").Add(move))
-	p.Set("Disturbance", disturbance)
+	p.Set("Disturbance", lanes.Select(lanes.Less(lanes.Const(1e-14), disturbance.Dot(disturbance)), disturbance, lanes.Vec{}))
 }
