@@ -34,8 +34,10 @@ type Options struct {
 	Groom     string      // a groom file to wear in place of the scene's first hair
 	Style     string      // or a built-in style
 	Character string      // a glTF, GLB or OBJ file to play in place of the built-in figure
-	Unit      assets.Unit // of the groom, or without one, of the character; 0 is as declared or inferred
+	Unit      assets.Unit // of the character, or without one, of the groom; 0 is as declared or inferred
 	Up        assets.Axis // likewise
+	Turn      float32     // degrees about the up axis, for such a file that faces the wrong way
+	Animation string      // the character's, by name or number; if empty, its speed chooses
 
 	// Quality is "lowest" or "low", which draw on the CPU; "medium", "high" or "best"; or "auto" or empty,
 	// which follow the frame rate.
@@ -77,7 +79,10 @@ func Run(options Options) error {
 			_, _ = fmt.Fprintln(options.Log, line) // a broken log is no reason to stop playing
 		}
 	}
-	from := source.Source{Groom: options.Groom, Style: options.Style, Character: options.Character, Unit: options.Unit, Up: options.Up}
+	from := source.Source{
+		Groom: options.Groom, Style: options.Style, Character: options.Character,
+		Unit: options.Unit, Up: options.Up, Turn: options.Turn, Animation: options.Animation,
+	}
 	if options.Scene != "" {
 		from = from.Opening(options.Scene)
 	}

@@ -36,9 +36,8 @@ type body interface {
 // Actor is someone in the garden.
 type Actor struct {
 	walker.Walker
-	Hair  []tousle.Hair
-	Notes []string // what was inferred about its file
-	Look  float32  // rad, the turn of the head
+	Hair []tousle.Hair
+	Look float32 // rad, the turn of the head
 
 	character tousle.Character
 	body      body

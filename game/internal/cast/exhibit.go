@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/tousle/tousle/assets"
-	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
@@ -25,20 +24,17 @@ func IsExhibit(scene *assets.Scene) bool {
 const (
 	exhibitHeight = 1.5 // m, of the scene's origin above the actor's feet
 	encore        = 3   // s from the last key until the keys play again
-	gestureLength = 1.5 // s
 )
 
 // exhibit is a scene's own head, which floats.
 type exhibit struct {
+	ball
+	sway
 	scene     *assets.Scene
 	parts     []part
 	head      vec.Mat4
 	time      float64
 	teleports int
-	playing   Gesture
-	left      float32 // s of the gesture
-	centre    vec.Vec3
-	radius    float32
 }
 
 // part is the mesh of a collider.
@@ -63,7 +59,7 @@ func (x *exhibit) embody(a *Actor) error {
 		solid := listed.Solid()
 		surface := surfaceOf(solid.Shape)
 		if listed.Shape == "mesh" {
-			model, err := mesh.LoadFS(x.scene.FS, listed.Mesh, nil)
+			model, err := loadMesh(x.scene, listed.Mesh)
 			if err != nil {
 				return err
 			}
@@ -96,36 +92,15 @@ func surfaceOf(shape components.Shape) components.Mesh {
 	return b.Mesh
 }
 
-// measure finds the ball that holds the hair as it starts.
-func (x *exhibit) measure(a *Actor) (err error) {
-	var points []vec.Vec3
-	for _, h := range a.Hair {
-		if points, err = h.AppendPoints(points); err != nil {
-			return err
-		}
-	}
-	lo, hi, toOwn := vec.Vec3{0, exhibitHeight, 0}, vec.Vec3{0, exhibitHeight, 0}, a.Transform().Inv()
-	for _, p := range points {
-		lo, hi = lo.Min(toOwn.Point(p)), hi.Max(toOwn.Point(p))
-	}
-	x.centre, x.radius = lo.Lerp(hi, 0.5), scalar.Clamp(hi.Sub(lo).Len()/2.5, 0.16, 2)
-	return nil
-}
-
 func (x *exhibit) pose(a *Actor, dt float32) error {
-	x.time, x.left = x.time+float64(dt), max(x.left-dt, 0)
+	x.time += float64(dt)
 	moment, rounds := x.time, 0
 	if keys := x.scene.Keys; len(keys) > 0 {
 		round := keys[len(keys)-1].Time + encore
 		moment, rounds = math.Mod(x.time, round), int(x.time/round)
 	}
 	position, rotation, teleports := x.scene.Pose(moment)
-	swell := scalar.Sin(scalar.Turn / 2 * x.left / gestureLength)
-	if x.playing == Shake {
-		rotation = shapes.Yaw(swell * scalar.Sin(scalar.Turn*3*x.left/gestureLength)).Mul(rotation)
-	} else {
-		rotation = vec.QuatRotate(-0.9*swell*scalar.Sin(scalar.Turn*x.left/gestureLength), vec.Vec3{1, 0, 0}).Mul(rotation)
-	}
+	rotation = x.advance(dt).Mul(rotation)
 	x.head = a.Transform().Mul4(vec.Rigid(vec.Vec3{float32(position[0]), exhibitHeight + float32(position[1]), float32(position[2])}, rotation))
 	if teleports += rounds * (len(x.scene.Keys) + 1); teleports != x.teleports {
 		x.teleports = teleports
@@ -144,13 +119,5 @@ func (x *exhibit) show(a *Actor, _ figure.Detail, _ bool) {
 			carrier = vec.Ident4()
 		}
 		a.meshes.Get(p.mesh).Transform = carrier.Mul4(p.place)
-	}
-}
-
-func (x *exhibit) focus() (vec.Vec3, float32) { return x.centre, x.radius }
-
-func (x *exhibit) gesture(g Gesture) {
-	if x.left == 0 {
-		x.playing, x.left = g, gestureLength
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/game/internal/tint"
 	"github.com/tousle/tousle/internal/figure"
 )
 
@@ -65,7 +64,7 @@ func (p *person) show(a *Actor, detail figure.Detail, hidden bool) {
 func (p *person) match(hair tousle.Hair) {
 	if options, err := hair.Options(); err == nil && options.Look != p.tinted {
 		outfit := p.figure.Outfit()
-		p.tinted, outfit.Hair = options.Look, tint.Of(options.Look).Mul(0.6).Max(vec.Vec3{1e-3, 1e-3, 1e-3})
+		p.tinted, outfit.Hair = options.Look, options.Look.Color().Mul(0.6).Max(vec.Vec3{1e-3, 1e-3, 1e-3})
 		p.figure.Dress(outfit)
 	}
 }

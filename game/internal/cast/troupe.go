@@ -12,6 +12,7 @@ import (
 	"github.com/tousle/tousle/game/internal/shapes"
 	"github.com/tousle/tousle/game/internal/walker"
 	"github.com/tousle/tousle/internal/figure"
+	"github.com/tousle/tousle/internal/rig"
 )
 
 // Troupe adds actors to a world.
@@ -51,9 +52,17 @@ func (t *Troupe) newPerson(outfit int, style string) *person {
 	return &person{figure: t.model.New(o)}
 }
 
+// Role is what a leading actor is made from.
+type Role struct {
+	Scene    *assets.Scene
+	Rig      *rig.Rig // the scene's character, if it has one: see [Rigging]
+	Animated bool     // the rig keeps the animation that it starts with
+}
+
 // Lead adds the actor of a scene, whose world has its origin where that actor's head starts.
 // If like is not nil, the new actor moves in time with it.
-func (t *Troupe) Lead(scene *assets.Scene, at walker.Walker, like *Actor) (*Actor, error) {
+func (t *Troupe) Lead(role Role, at walker.Walker, like *Actor) (*Actor, error) {
+	scene := role.Scene
 	staged := *scene
 	staged.Colliders, staged.Winds = slices.Clone(scene.Colliders), slices.Clone(scene.Winds)
 	origin := at.Position.Add(vec.Vec3{0, exhibitHeight, 0})
@@ -66,8 +75,8 @@ func (t *Troupe) Lead(scene *assets.Scene, at walker.Walker, like *Actor) (*Acto
 		staged.Winds[i].Position = staged.Winds[i].Position.Add(origin)
 	}
 	switch {
-	case scene.Character != "":
-		return t.addRigged(&staged, at)
+	case role.Rig != nil:
+		return t.addRigged(role, &staged, at)
 	case IsExhibit(scene):
 		at.Heading = 0
 		return t.add(at, nil, func(a *Actor) error { return dressExhibit(a, &staged, like) })

@@ -86,7 +86,9 @@ func TestEachWidgetSetsWhatItNames(t *testing.T) {
 	}
 
 	s.click("Physics", 0.5)
-	s.click("springs", 0.5)
+	if s.click("none", 0.5); g.Settings().Interaction != "none" {
+		t.Errorf("the hair-hair model is %s", g.Settings().Interaction)
+	}
 	for _, system := range g.World.Schedule().AppendSystems(nil) {
 		if system.Name == "collision" || system.Name == "render" {
 			s.click(system.Name, 0.5)

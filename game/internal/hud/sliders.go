@@ -55,7 +55,7 @@ func swatches(look components.Look, set func(look *components.Look, place float3
 	colors := make([]ui.Color, 19)
 	for i := range colors {
 		set(&look, float32(i)/float32(len(colors)-1))
-		c := tint.SRGB(tint.Of(look))
+		c := tint.SRGB(look.Color())
 		colors[i] = ui.Color{c[0], c[1], c[2], 1}
 	}
 	return colors

@@ -15,5 +15,5 @@ func Light() render.Light {
 
 // Sky returns what is beyond the garden.
 func Sky() render.Background {
-	return render.Background{Opaque: true, Zenith: shapes.RGB(0x4f8fe0), Horizon: shapes.RGB(0xfbe6d8), Nadir: shapes.RGB(0x9dbbe6), Haze: 110}
+	return render.Background{Opaque: true, Zenith: shapes.RGB(0x2f7df0), Horizon: shapes.RGB(0xdcefff), Nadir: shapes.RGB(0x9dbbe6), Haze: 110}
 }

@@ -111,7 +111,7 @@ func (s *Session) lineUpFor(of Comparison) (err error) {
 		l.twins = l.twins[:len(l.twins)-1]
 	}
 	l.of, l.still = of, twinsRest-1
-	if err := errors.Join(err, s.setExtras(of == Alone && !cast.IsExhibit(s.scene))); err != nil {
+	if err := errors.Join(err, s.setExtras(of == Alone && !cast.IsExhibit(s.role.Scene))); err != nil {
 		return err
 	}
 	if of == Alone {
@@ -119,7 +119,8 @@ func (s *Session) lineUpFor(of Comparison) (err error) {
 		return nil
 	}
 
-	scene := s.live()
+	role := s.live()
+	scene := role.Scene
 	scene.Winds = nil // the player's blow on the twins too
 	for i := range scene.Hair {
 		if stats, err := s.Player.Hair[min(i, len(s.Player.Hair)-1)].Stats(); err == nil {
@@ -129,7 +130,7 @@ func (s *Session) lineUpFor(of Comparison) (err error) {
 	for len(l.twins) < count {
 		at := s.Player.Walker
 		at.Position = at.Position.Add(l.step.Mul(float32(len(l.twins) + 1)))
-		twin, err := s.troupe.Lead(scene, at, s.Player)
+		twin, err := s.troupe.Lead(role, at, s.Player)
 		if err != nil {
 			return err
 		}
@@ -158,7 +159,7 @@ func (s *Session) mimic(dt float32) {
 		twin.Walker = s.Player.Walker
 		twin.Position = twin.Position.Add(l.step.Mul(float32(i + 1)))
 	}
-	if l.still += dt; s.Player.Velocity.Len() > 0.1 || s.Camera.Close || l.of == Alone || cast.IsExhibit(s.scene) {
+	if l.still += dt; s.Player.Velocity.Len() > 0.1 || s.Camera.Close || l.of == Alone || cast.IsExhibit(s.role.Scene) {
 		l.still = 0
 	} else if l.still > twinsRest {
 		l.still = 0

@@ -79,7 +79,7 @@ func (g *garden) show() {
 // gusts returns the wind over the whole garden. It swells every few seconds, except around an exhibit.
 func (s *Session) gusts() components.Wind {
 	wind, speed := s.gust.Wind(), s.Breeze
-	if !cast.IsExhibit(s.scene) {
+	if !cast.IsExhibit(s.role.Scene) {
 		swell := float32(math.Sin(0.7*s.Elapsed-0.6) + 0.4*math.Sin(1.13*s.Elapsed))
 		speed *= 0.75 + 0.9*scalar.Smooth(0.2, 1.2, swell)
 	}

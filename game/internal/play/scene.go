@@ -13,11 +13,29 @@ import (
 	"github.com/tousle/tousle/game/internal/cast"
 	"github.com/tousle/tousle/game/internal/source"
 	"github.com/tousle/tousle/game/internal/walker"
+	"github.com/tousle/tousle/internal/rig"
 )
 
-// stage makes the player anew from a scene, where the old one stands. If the scene is wrong, the old one stays.
-func (s *Session) stage(scene *assets.Scene) error {
-	at := walker.Walker{Position: vec.Vec3{0.3, 0, 3.0}, Heading: -0.25}
+// dress reads the character of a scene, if it has one, and stages the scene.
+func (s *Session) dress(from source.Source, scene *assets.Scene) (err error) {
+	role := cast.Role{Scene: scene, Animated: from.Animation != ""}
+	if scene.Character == "" {
+		return s.stage(role)
+	}
+	if role.Rig, err = cast.Rigging(scene, rig.Options{Animation: from.Animation, Unit: from.Unit, Up: from.Up, Turn: from.Turn}); err != nil {
+		return err
+	}
+	scene.Hair[0].Style = role.Rig.Style
+	for _, line := range role.Rig.Notes {
+		s.notify(Info, line)
+	}
+	return s.stage(role)
+}
+
+// stage makes the player anew, where the old one stands. If the scene is wrong, the old one stays.
+func (s *Session) stage(role cast.Role) error {
+	scene := role.Scene
+	at := walker.Walker{Position: vec.Vec3{0.55, 0, 3.0}, Heading: -0.1}
 	if s.Player != nil {
 		at = s.Player.Walker
 	}
@@ -28,12 +46,10 @@ func (s *Session) stage(scene *assets.Scene) error {
 		staged.Winds, gust = slices.Delete(slices.Clone(scene.Winds), i, i+1), scene.Winds[i]
 		breeze = gust.Velocity.Len()
 	}
-	player, err := s.troupe.Lead(&staged, at, nil)
+	role.Scene = &staged
+	player, err := s.troupe.Lead(role, at, nil)
 	if err != nil {
 		return err
-	}
-	for _, line := range player.Notes {
-		s.notify(Info, line)
 	}
 	comparing, before := s.lineUp.of, float32(0)
 	for _, twin := range s.lineUp.twins {
@@ -43,10 +59,10 @@ func (s *Session) stage(scene *assets.Scene) error {
 		_, before = s.Player.Focus()
 		err = errors.Join(err, s.dismiss(s.Player))
 	}
-	s.Player, s.scene, s.gust, s.Breeze, s.lineUp.twins = player, &staged, gust, breeze, nil
+	s.Player, s.role, s.gust, s.Breeze, s.lineUp.twins = player, role, gust, breeze, nil
 	if _, radius := player.Focus(); radius != before {
 		s.Camera.Near = 0.5 + 3.4*radius
-		s.Camera.Far = max(s.Camera.Far, 1.3*s.Camera.Near)
+		s.Camera.Far = max(s.Camera.Far, 1.15*s.Camera.Near)
 	}
 	return errors.Join(err, s.lineUpFor(comparing))
 }
@@ -58,9 +74,10 @@ func (s *Session) dismiss(a *cast.Actor) error {
 	return a.Remove()
 }
 
-// live returns the scene with the settings as they are now.
-func (s *Session) live() *assets.Scene {
-	scene := *s.scene
+// live returns the player's role with the settings as they are now.
+func (s *Session) live() cast.Role {
+	role, scene := s.role, *s.role.Scene
+	role.Scene = &scene
 	scene.Hair, scene.Winds = slices.Clone(scene.Hair), slices.Clone(scene.Winds)
 	for i, hair := range s.Player.Hair[:min(len(s.Player.Hair), len(scene.Hair))] {
 		o, err := hair.Options()
@@ -75,7 +92,7 @@ func (s *Session) live() *assets.Scene {
 		gust.Velocity = gust.Velocity.Normalize().Mul(s.Breeze)
 		scene.Winds = slices.Insert(scene.Winds, 0, gust)
 	}
-	return &scene
+	return role
 }
 
 // Settings returns those of the player's hair.
@@ -107,7 +124,7 @@ func (s *Session) Adjust(change func(*tousle.HairOptions)) {
 
 // Wearing returns the name of the player's style, or of the file that the hair is from.
 func (s *Session) Wearing() string {
-	h := &s.scene.Hair[0]
+	h := &s.role.Scene.Hair[0]
 	return cmp.Or(source.Base(h.Groom), h.Style, styles.Names()[0])
 }
 
@@ -115,10 +132,10 @@ func (s *Session) nextStyle() { s.Wear(next(styles.Names(), s.Wearing())) }
 
 // Wear gives the player a built-in style, with its own colour and feel.
 func (s *Session) Wear(style string) {
-	scene, hair := s.live(), assets.DefaultSceneHair()
+	scene, hair := s.live().Scene, assets.DefaultSceneHair()
 	hair.Style, hair.Model, hair.Interaction = style, scene.Hair[0].Model, scene.Hair[0].Interaction
 	scene.Hair = []assets.SceneHair{hair}
-	s.Report(s.stage(scene))
+	s.Report(s.dress(s.config.Source, scene))
 }
 
 // reload plays the files again.
@@ -135,7 +152,7 @@ func (s *Session) Drop(files fs.FS) {
 func (s *Session) open(from source.Source, again bool) {
 	scene, err := from.Load()
 	if err == nil {
-		err = s.stage(scene)
+		err = s.dress(from, scene)
 	}
 	// A broken scene is watched too, with the files that it names, so that mending any of them brings it back.
 	if err == nil || again {
@@ -155,7 +172,7 @@ func (s *Session) open(from source.Source, again bool) {
 }
 
 func (s *Session) save() {
-	scene := s.live()
+	scene := s.live().Scene
 	edited := make([]*assets.Groom, len(scene.Hair))
 	for i, hair := range s.Player.Hair[:min(len(s.Player.Hair), len(edited))] {
 		if !s.Tools.Edited(hair) && (scene.FS == nil || scene.Hair[i].Groom == "") {
@@ -166,8 +183,15 @@ func (s *Session) save() {
 			s.Report(err)
 			return
 		}
+		// A character finds a groom that is in its own space.
+		for k := 0; s.role.Rig != nil && k < len(edited[i].Points); k++ {
+			edited[i].Points[k] = s.role.Rig.ToFile.Point(edited[i].Points[k])
+		}
 	}
 	path, err := source.Save(s.config.SaveDir, scene, edited)
+	if s.role.Rig != nil {
+		path += s.config.Source.Flags()
+	}
 	if s.Report(err); err == nil {
 		s.notify(Success, "Saved. To play it again: tousle play "+path)
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets"
@@ -61,7 +62,7 @@ type Session struct {
 	troupe    *cast.Troupe
 	extras    []extra
 	lineUp    lineUp
-	scene     *assets.Scene // as it was loaded
+	role      cast.Role // the player's, as it was loaded
 	watcher   source.Watcher
 	gust      assets.SceneWind
 	screen    camera.View
@@ -78,7 +79,7 @@ type Session struct {
 
 // New starts a game. Close it when done.
 func New(config Config) (*Session, error) {
-	s := &Session{config: config, Goals: newGoals(), Camera: camera.Orbit{Yaw: 0.12, Pitch: 0.06, Far: 1.5, Near: 1.05}}
+	s := &Session{config: config, Goals: newGoals(), Camera: camera.Orbit{Yaw: 0.2, Pitch: 0.02}}
 	if err := s.Quality.Set(config.Quality); err != nil {
 		return nil, err
 	}
@@ -86,7 +87,7 @@ func New(config Config) (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.World, err = tousle.NewWorld(nil); err != nil {
+	if s.World, err = tousle.NewWorld(&tousle.Options{Workers: min(runtime.GOMAXPROCS(0), 6)}); err != nil {
 		return nil, err
 	}
 	if err := s.populate(scene); err != nil {
@@ -115,7 +116,7 @@ func (s *Session) populate(scene *assets.Scene) (err error) {
 		return err
 	}
 	s.Painter, s.troupe = views.New(s.World), cast.NewTroupe(s.World)
-	if err := s.stage(scene); err != nil {
+	if err := s.dress(s.config.Source, scene); err != nil {
 		return err
 	}
 	s.watcher.Watch(s.config.Source.Files(scene))

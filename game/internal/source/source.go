@@ -17,19 +17,21 @@ import (
 // Source names what to play. A groom or a style replaces that of the scene's first hair, and a character the scene's.
 type Source struct {
 	Scene, Groom, Style, Character string
-	Unit                           assets.Unit // of the groom, or without one, of the character
+	Unit                           assets.Unit // of the character, or without one, of the groom
 	Up                             assets.Axis // likewise
+	Turn                           float32     // degrees, likewise
+	Animation                      string      // of the character
 	FS                             fs.FS       // where the files are; nil is the disk
 }
 
 // Breeze returns the gusts that blow when no scene is given.
 func Breeze() assets.SceneWind {
-	return assets.SceneWind{Kind: "gust", Velocity: vec.Vec3{1.6, 0, -1.2}, Radius: 1}
+	return assets.SceneWind{Kind: "gust", Velocity: vec.Vec3{2.4, 0, -1.8}, Radius: 1}
 }
 
 // Load returns the scene to play, which has at least one head of hair. It does not open the files that it names.
 func (s Source) Load() (scene *assets.Scene, err error) {
-	placed := s.Unit != 0 || s.Up != ""
+	placed := s.Unit != 0 || s.Up != "" || s.Turn != 0
 	switch {
 	case s.Groom != "" && s.Style != "":
 		return nil, fmt.Errorf("both the groom %s and the style %q are given; choose one", s.Groom, s.Style)
@@ -53,10 +55,15 @@ func (s Source) Load() (scene *assets.Scene, err error) {
 	case s.Style != "":
 		hair.Groom, hair.Placement, hair.Style = "", assets.Placement{}, strings.ToLower(s.Style)
 	}
-	if placed && hair.Groom == "" && scene.Character == "" {
-		return nil, errors.New("a unit or an up axis is given, but no groom or character file for it")
+	switch {
+	case scene.Character != "":
+	case s.Animation != "":
+		return nil, fmt.Errorf("the animation %q is given, but no character file to play it", s.Animation)
+	case placed && hair.Groom == "":
+		return nil, errors.New("a unit, an up axis or a turn is given, but no groom or character file for it")
+	default:
+		hair.Unit, hair.Up, hair.Turn = cmp.Or(s.Unit, hair.Unit), cmp.Or(s.Up, hair.Up), cmp.Or(s.Turn, hair.Turn)
 	}
-	hair.Unit, hair.Up = cmp.Or(s.Unit, hair.Unit), cmp.Or(s.Up, hair.Up)
 	return scene, nil
 }
 
@@ -71,6 +78,20 @@ func (s Source) Files(scene *assets.Scene) []string {
 	}
 	slices.Sort(files)
 	return slices.DeleteFunc(slices.Compact(files), func(file string) bool { return file == "" })
+}
+
+// Flags returns the command line's words for how the character is read, which a scene file does not hold.
+func (s Source) Flags() (words string) {
+	if s.Unit != 0 {
+		words += fmt.Sprintf(" --unit=%v", s.Unit)
+	}
+	if s.Up != "" {
+		words += fmt.Sprintf(" --up=%s", s.Up)
+	}
+	if s.Turn != 0 {
+		words += fmt.Sprintf(" --turn=%v", s.Turn)
+	}
+	return words
 }
 
 // Name returns the name of the main file.
@@ -156,7 +177,10 @@ func (s Source) Dropped(files fs.FS) (Source, error) {
 	if files != nil || s.FS != nil { // the earlier files are out of reach
 		s = Source{FS: files}
 	}
-	if s.Unit, s.Up = 0, ""; found[characterFile] != "" {
+	if found[characterFile] != "" || s.Character == "" { // these described the file that is replaced
+		s.Unit, s.Up, s.Turn, s.Animation = 0, "", 0, ""
+	}
+	if found[characterFile] != "" {
 		s.Character, s.Groom = found[characterFile], ""
 	} else if found[groomFile] == "" {
 		found[groomFile] = found[other] // its content may tell, and if not the error lists the formats

@@ -1,25 +1,12 @@
-// Package tint gives the plain colours that stand for hair outside the renderer.
+// Package tint converts the colours of hair for the screen, and lays dyes along a slider.
 package tint
 
 import (
 	"image/color"
 
-	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/scalar"
 )
-
-// Of returns about the linear colour of a look.
-func Of(look components.Look) vec.Vec3 {
-	c := vec.Vec3{0.9, 0.85, 0.75}
-	for i, absorb := range (vec.Vec3{4, 5.5, 7.5}).Lerp(vec.Vec3{2, 5.5, 10}, look.Redness) {
-		c[i] *= scalar.Pow(0.37, absorb*look.Melanin)
-		if look.Dye != (vec.Vec3{}) {
-			c[i] *= look.Dye[i]
-		}
-	}
-	return c
-}
 
 // SRGB converts a linear colour for the screen.
 func SRGB(linear vec.Vec3) (c vec.Vec3) {

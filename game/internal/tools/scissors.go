@@ -49,7 +49,7 @@ func (k *Kit) cut(h tousle.Hair, hand *Hand) error {
 		}
 		k.edited[h], k.Tally.Cut = true, k.Tally.Cut+1
 		if len(k.clipped) < mostClippings {
-			c := clipping{color: tint.NRGBA(tint.Of(options.Look).Mul(0.6 + 0.8*k.random.Float32()))}
+			c := clipping{color: tint.NRGBA(options.Look.Color().Mul(0.6 + 0.8*k.random.Float32()))}
 			c.velocity = vec.Vec3{k.random.Float32() - 0.5, -k.random.Float32(), k.random.Float32() - 0.5}.Mul(0.25)
 			slices.Reverse(points)
 			assets.Resample(c.points[:], points, 1-keep)
