@@ -30,6 +30,14 @@ func (s *Session) Screen() camera.View { return s.screen }
 
 // Render returns the picture for a window of a size in pixels. At a low quality it is smaller than the window.
 func (s *Session) Render(width, height int) (*render.Frame, error) {
+	// The simulation's detail follows the window, not the picture, and is higher while it is being looked into.
+	zoom := 1
+	if s.View != views.Hair {
+		zoom = 2
+	}
+	if err := s.World.SetViewer(s.Camera.View(width, height).Camera, zoom*width, zoom*height); err != nil {
+		return nil, err
+	}
 	tier := s.Quality.Tier()
 	width, height = tier.Size(width, height)
 	view := s.Camera.View(width, height)
@@ -57,9 +65,6 @@ func (s *Session) Render(width, height int) (*render.Frame, error) {
 		inspected = s.hair
 	}
 	if err := s.Painter.Draw(s.View, inspected, height); err != nil {
-		return nil, err
-	}
-	if err := s.World.SetViewer(view.Camera, width, height); err != nil {
 		return nil, err
 	}
 	return s.World.Render(view.Camera, width, height)

@@ -25,7 +25,6 @@ func (s *Session) dress(from source.Source, scene *assets.Scene) (err error) {
 	if role.Rig, err = cast.Rigging(scene, rig.Options{Animation: from.Animation, Unit: from.Unit, Up: from.Up, Turn: from.Turn}); err != nil {
 		return err
 	}
-	scene.Hair[0].Style = role.Rig.Style
 	for _, line := range role.Rig.Notes {
 		s.notify(Info, line)
 	}
@@ -61,8 +60,8 @@ func (s *Session) stage(role cast.Role) error {
 	}
 	s.Player, s.role, s.gust, s.Breeze, s.lineUp.twins = player, role, gust, breeze, nil
 	if _, radius := player.Focus(); radius != before {
-		s.Camera.Near = 0.5 + 3.4*radius
-		s.Camera.Far = max(s.Camera.Far, 1.15*s.Camera.Near)
+		s.Camera.Near = 0.37 + 3*radius
+		s.Camera.Far = max(s.Camera.Far, s.Camera.Near+0.3)
 	}
 	return errors.Join(err, s.lineUpFor(comparing))
 }
@@ -182,10 +181,6 @@ func (s *Session) save() {
 		if edited[i], err = hair.Groom(); err != nil {
 			s.Report(err)
 			return
-		}
-		// A character finds a groom that is in its own space.
-		for k := 0; s.role.Rig != nil && k < len(edited[i].Points); k++ {
-			edited[i].Points[k] = s.role.Rig.ToFile.Point(edited[i].Points[k])
 		}
 	}
 	path, err := source.Save(s.config.SaveDir, scene, edited)

@@ -26,7 +26,7 @@ type Source struct {
 
 // Breeze returns the gusts that blow when no scene is given.
 func Breeze() assets.SceneWind {
-	return assets.SceneWind{Kind: "gust", Velocity: vec.Vec3{2.4, 0, -1.8}, Radius: 1}
+	return assets.SceneWind{Kind: "gust", Velocity: vec.Vec3{1.2, 0, -2.75}, Radius: 1}
 }
 
 // Load returns the scene to play, which has at least one head of hair. It does not open the files that it names.

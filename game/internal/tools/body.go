@@ -26,7 +26,8 @@ type hit struct {
 }
 
 // trace follows a ray from a world point towards another, for at most a multiple of the way there.
-func (b *body) trace(from, towards vec.Vec3, times float32) (hit, bool) {
+// Passing within graze metres of the body counts as meeting it.
+func (b *body) trace(from, towards vec.Vec3, times, graze float32) (hit, bool) {
 	from, towards = b.toHead.Point(from), b.toHead.Point(towards)
 	direction, limit := towards.Sub(from).Normalize(), towards.Sub(from).Len()*times
 	var h hit
@@ -41,7 +42,8 @@ func (b *body) trace(from, towards vec.Vec3, times float32) (hit, bool) {
 		if h.travelled += gap; h.travelled >= limit {
 			break
 		}
-		if gap < 1e-4 {
+		if gap < max(graze, 1e-4) {
+			h.at = h.at.Sub(h.normal.Mul(gap))
 			return h, true
 		}
 	}
@@ -51,6 +53,6 @@ func (b *body) trace(from, towards vec.Vec3, times float32) (hit, bool) {
 // hides reports whether the body is between an eye and a point.
 func (b *body) hides(eye, point vec.Vec3) bool {
 	// Hair that lies on the body is not behind it.
-	_, blocked := b.trace(eye, point.Add(eye.Sub(point).Normalize().Mul(0.02)), 1)
+	_, blocked := b.trace(eye, point.Add(eye.Sub(point).Normalize().Mul(0.02)), 1, 0)
 	return blocked
 }

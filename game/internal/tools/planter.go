@@ -22,7 +22,10 @@ func (k *Kit) tend(h tousle.Hair, hand *Hand) error {
 		return nil
 	}
 	body := k.body(h)
-	spot, ok := body.trace(hand.View.Position, hand.point(1), 30)
+	spot, ok := body.trace(hand.View.Position, hand.point(1), 30, 0)
+	if !ok { // the cursor may be on the hair that stands off the skull's edge
+		spot, ok = body.trace(hand.View.Position, hand.point(1), 30, Planter.Reach())
+	}
 	if !ok {
 		return nil
 	}
