@@ -75,7 +75,7 @@ func (b *builder) finish() (*Model, error) {
 	if len(b.indices) == 0 {
 		return nil, errors.New("it has no usable triangles")
 	}
-	b.fillNormals()
+	b.fillNormals(matrices)
 	for i := range b.vertices {
 		v := &b.vertices[i]
 		position, normal := v.skin(matrices)
@@ -145,7 +145,7 @@ func (b *builder) dropBroken(matrices []vec.Mat4) {
 
 // fillNormals gives a normal to each corner that has none: the mean of the faces around it, up to a crease.
 // A vertex on a crease is split.
-func (b *builder) fillNormals() {
+func (b *builder) fillNormals(matrices []vec.Mat4) {
 	const (
 		creaseCosine = 0.4
 		manyFaces    = 32 // beyond this, creases are not looked for: it would take quadratic time
@@ -157,6 +157,9 @@ func (b *builder) fillNormals() {
 	for t := range faces {
 		p, q, r := b.vertices[b.indices[3*t]].position, b.vertices[b.indices[3*t+1]].position, b.vertices[b.indices[3*t+2]].position
 		faces[t] = q.Sub(p).Cross(r.Sub(p))
+		if matrices != nil && matrices[b.vertices[b.indices[3*t]].joints.Bones[0]].Det() < 0 {
+			faces[t] = faces[t].Mul(-1) // its winding is for the mirror image
+		}
 		around[p], around[q], around[r] = append(around[p], t), append(around[q], t), append(around[r], t)
 	}
 	type corner struct {

@@ -120,10 +120,11 @@ func fitAligned(points []vec.Vec3) (shape components.Shape, centre vec.Vec3, mis
 	half = half.Max(vec.Vec3{thinnest, thinnest, thinnest})
 	girth := min(half[0], half[2])
 	// A limb's skin is a tube with open ends, which would let the shape grow without limit along it.
-	room := vec.Vec3{1.1 * half[0], half[1] + 0.4*girth, 1.1 * half[2]}
+	room := vec.Vec3{1.1 * half[0], half[1] + 0.7*girth, 1.1 * half[2]}
 	cost := func() (sum float32) {
 		r := shape.Radii
-		if shape.HalfLength < 0 || min(r[0], r[1], r[2]) < max(r[0], r[1], r[2])/4 {
+		// A flat end would be a ledge that catches hair.
+		if shape.HalfLength < 0 || min(r[0], r[1], r[2]) < max(r[0], r[1], r[2])/4 || r[1] < 0.8*min(r[0], r[2]) {
 			return math.MaxFloat32
 		}
 		for _, p := range points {
@@ -135,7 +136,7 @@ func fitAligned(points []vec.Vec3) (shape components.Shape, centre vec.Vec3, mis
 		beyond := off.Max(off.Mul(-1)).Add(r).Sub(room).Max(vec.Vec3{})
 		return sum/float32(len(points)) + beyond.Dot(beyond)
 	}
-	centre, shape.Radii = middle, vec.Vec3{half[0], max(min(half[1], girth), thinnest), half[2]}
+	centre, shape.Radii = middle, vec.Vec3{half[0], girth, half[2]}
 	shape.HalfLength = max(half[1]-shape.Radii[1], 0)
 	unknowns := [...]*float32{&centre[0], &centre[1], &centre[2], &shape.Radii[0], &shape.Radii[1], &shape.Radii[2], &shape.HalfLength}
 	misfit = cost()

@@ -117,9 +117,8 @@ func (b *bakery) position(x, y, z float64) vec64.Vec {
 	return vec64.FromVec3(&b.grid.Origin).AddMul(vec64.Vec{X: x, Y: y, Z: z}, b.cell)
 }
 
-// measure returns the signed distance at p, given the one at a point that is apart from it.
-func (b *bakery) measure(p vec64.Vec, hint *int, known float32, apart float64) float32 {
-	d := b.body.Distance(p, hint)
+// sign gives the distance d at p its sign, given the signed distance at a point that is apart from it.
+func (b *bakery) sign(p vec64.Vec, d float64, known float32, apart float64) float32 {
 	inside := known < 0
 	// If the empty balls about the two points overlap, they are on one side.
 	if d+math.Abs(float64(known)) <= 1.01*apart {
@@ -137,7 +136,8 @@ func (b *bakery) coarse() {
 	inParallel(len(b.samples)/row, func(_ *struct{}, r int) {
 		last, hint := float32(b.cell), 0 // a row starts outside
 		for x := range row {
-			last = b.measure(b.position(float64(x), float64(r%rows), float64(r/rows)), &hint, last, b.cell)
+			p := b.position(float64(x), float64(r%rows), float64(r/rows))
+			last = b.sign(p, b.body.Distance(p, &hint), last, b.cell)
 			b.samples[r*row+x] = last
 		}
 	})
@@ -170,120 +170,4 @@ func (b *bakery) fine() bool {
 func (f *Field) cellAt(i int) [3]int {
 	row, rows := int(f.grid.Cells[0]), int(f.grid.Cells[1])
 	return [3]int{i % row, i / row % rows, i / row / rows}
-}
-
-// mould is one brick at the finest level, while it is made.
-type mould struct {
-	values     [mouldLayer * mouldRow]float32
-	known      [mouldLayer * mouldRow]bool
-	open, next []int // the first corners of the cells that are still to be tested
-	hint       int
-}
-
-const (
-	mouldRow   = finestSide + 1
-	mouldLayer = mouldRow * mouldRow
-)
-
-// offset returns how far in a mould the corner of a cube is whose number has a bit for each axis.
-func offset(corner int) int { return corner&1 + corner>>1&1*mouldRow + corner>>2*mouldLayer }
-
-// cast halves the cells of a brick for as long as interpolation misses the distance at their midpoints.
-// It returns the brick's level and samples, or for level 0 its whole entry in Field.bricks.
-func (m *mould) cast(b *bakery, cell [3]int) (uint32, []float32) {
-	_, _, row, layer := b.layout(0)
-	first := cell[2]*layer + cell[1]*row + cell[0]
-	for corner := range 8 {
-		m.values[finestSide*offset(corner)] = b.samples[first+corner&1+corner>>1&1*row+corner>>2*layer]
-	}
-	level := 0
-	if !m.remote(0, finestSide, b.cell) {
-		m.known, m.hint, m.open = [len(m.known)]bool{}, 0, append(m.open[:0], 0)
-		for ; level < finestLevel && m.refine(b, cell, finestSide>>(level+1)); level++ {
-		}
-	}
-	if level == 0 {
-		return uint32(first) << levelBits, nil
-	}
-	step := finestSide >> level
-	for half := finestSide / 2; half >= step; half /= 2 {
-		m.interpolate(half)
-	}
-	side := 1<<level + 1
-	samples := make([]float32, side*side*side)
-	for i := range samples {
-		samples[i] = m.values[step*(i%side+i/side%side*mouldRow+i/side/side*mouldLayer)]
-	}
-	return uint32(level), samples
-}
-
-// remote reports whether a cell is too far from the surface to be worth testing.
-func (m *mould) remote(first, side int, length float64) bool {
-	outside, inside := true, true
-	for corner := range 8 {
-		d := float64(m.values[first+side*offset(corner)])
-		outside, inside = outside && d > 0.85*length, inside && d < -0.5*length
-	}
-	return outside || inside
-}
-
-// between returns the mean of the corners about a midpoint of the cell at first, and the value at one of them.
-// The midpoint is 0, 1 or 2 halves along each axis.
-func (m *mould) between(first, half, x, y, z int) (mean, corner float32) {
-	at := first + half*(x&2+y&2*mouldRow+z&2*mouldLayer)
-	dx, dy, dz := 2*half*(x&1), 2*half*(y&1)*mouldRow, 2*half*(z&1)*mouldLayer
-	v := &m.values
-	return (v[at] + v[at+dx] + v[at+dy] + v[at+dx+dy] + v[at+dz] + v[at+dx+dz] + v[at+dy+dz] + v[at+dx+dy+dz]) / 8, v[at]
-}
-
-// refine measures the midpoints of the open cells, opens the halves of those that miss, and reports whether any do.
-func (m *mould) refine(b *bakery, cell [3]int, half int) (missed bool) {
-	length := b.cell * float64(half) / finestSide
-	// The worst error lies between the points that are tested. Hair rests on the surface: beyond a band about it a
-	// rough distance will do, and inside a rougher one.
-	tolerance, band, outside := 0.55*b.tolerance, length, 0.15
-	if half == 1 { // the finest level takes the most memory, and is kept for sharp edges
-		tolerance, band, outside = 0.75*b.tolerance, 0, 0.5
-	}
-	m.next = m.next[:0]
-	for _, first := range m.open {
-		good := true
-		for k := range 27 {
-			x, y, z := k%3, k/3%3, k/9
-			odd := x&1 + y&1 + z&1
-			if odd == 0 {
-				continue
-			}
-			at := first + half*(x+y*mouldRow+z*mouldLayer)
-			mean, corner := m.between(first, half, x, y, z)
-			if !m.known[at] {
-				p := b.position(float64(cell[0])+float64(at%mouldRow)/finestSide,
-					float64(cell[1])+float64(at/mouldRow%mouldRow)/finestSide, float64(cell[2])+float64(at/mouldLayer)/finestSide)
-				m.values[at], m.known[at] = b.measure(p, &m.hint, corner, length*math.Sqrt(float64(odd))), true
-			}
-			d := float64(m.values[at])
-			good = good && math.Abs(d-float64(mean)) <= tolerance+max(0, outside*(d-band), 0.7*(-d-band))
-		}
-		for corner := 0; corner < 8 && !good; corner++ {
-			if child := first + half*offset(corner); !m.remote(child, half, length) {
-				m.next = append(m.next, child)
-			}
-		}
-		missed = missed || !good
-	}
-	m.open, m.next = m.next, m.open
-	return missed
-}
-
-// interpolate fills in the midpoints that were not measured, of the cells that are two halves wide.
-func (m *mould) interpolate(half int) {
-	for z := 0; z*half < mouldRow; z++ {
-		for y := 0; y*half < mouldRow; y++ {
-			for x := 0; x*half < mouldRow; x++ {
-				if at := half * (x + y*mouldRow + z*mouldLayer); (x|y|z)&1 == 1 && !m.known[at] {
-					m.values[at], _ = m.between(half*(x&^1+y&^1*mouldRow+z&^1*mouldLayer), half, x&1, y&1, z&1)
-				}
-			}
-		}
-	}
 }

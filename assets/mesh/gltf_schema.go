@@ -160,7 +160,7 @@ func parseDocument(text []byte) (*document, error) {
 		return nil, fmt.Errorf("line %d: %w", 1+bytes.Count(text[:syntax.Offset], []byte("\n")), err)
 	}
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return nil, fmt.Errorf("%s cannot be %s", strings.ReplaceAll(mismatch.Field, "gltfRange.", ""), mismatch.Value)
+		return nil, fmt.Errorf("%s cannot be %s", keyPath(mismatch.Field), mismatch.Value)
 	}
 	if err != nil {
 		return nil, err
@@ -174,6 +174,18 @@ func parseDocument(text []byte) (*document, error) {
 		}
 	}
 	return doc, nil
+}
+
+// keyPath spells a path of Go fields as glTF does.
+func keyPath(fields string) string {
+	var keys []string
+	for name := range strings.SplitSeq(strings.NewReplacer("gltfRange.", "", "PBR", "pbr", "URI", "uri").Replace(fields), ".") {
+		if name != "" && !strings.Contains(name, "_") {
+			name = strings.ToLower(name[:1]) + name[1:]
+		}
+		keys = append(keys, name)
+	}
+	return strings.Join(keys, ".")
 }
 
 // understood reports whether an extension is read, or changes nothing that is.

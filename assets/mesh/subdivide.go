@@ -28,6 +28,28 @@ func (b *builder) paint(m *Model) {
 		}
 		s.split()
 	}
+	if len(s.middles) > 0 {
+		s.soften()
+	}
+}
+
+// soften gives each textured vertex the mean colour around it. A sharp line that is sampled at points looks ragged.
+func (s *subdivision) soften() {
+	sums, counts := make([]vec.Vec3, len(s.vertices)), make([]float32, len(s.vertices))
+	for t := range slices.Chunk(s.model.Indices, 3) {
+		for k, corner := range t {
+			if v := &s.vertices[corner]; v.texture != nil {
+				opposite := s.vertices[t[(k+1)%3]].towards(&s.vertices[t[(k+2)%3]], 0.5)
+				near := v.towards(&opposite, 0.4)
+				sums[corner], counts[corner] = sums[corner].Add(near.shade()), counts[corner]+1
+			}
+		}
+	}
+	for i, count := range counts {
+		if count > 0 {
+			s.model.Colors[i] = sums[i].Mul(1 / count)
+		}
+	}
 }
 
 // span names an edge by its ends' positions, so that both sides of a seam are split together and no crack opens.

@@ -47,17 +47,17 @@ func (r *Rig) grow(o Options) error {
 	}
 	style := cmp.Or(o.Style, "long")
 	r.coat = coat{space: r.head.matrix(), bone: r.head.bone}
-	trial, err := styles.Grow(style, &styles.Options{Strands: 64})
-	if err != nil {
+	var err error
+	if r.coat.groom, err = styles.Grow(style, &styles.Options{Strands: 64}); err != nil { // to learn how far it reaches
 		return err
 	}
-	r.coat.groom = trial
 	options := styles.Options{Strands: o.Strands, Positions: transformed(r.model.Positions, r.coat.space.Inv()), Indices: r.headTriangles()}
 	// On a figure with a large head, hair in proportion to the head would reach the knees.
-	if reach, room := r.coat.reach()-r.head.radius(), 0.38*r.Max[1]; r.animated() && reach > room {
-		options.Length = max(room/r.head.scale, 0.2)
+	reach := r.coat.reach()
+	if room := max(0.52*r.Max[1], 0.25*r.head.scale); r.Max[1] > 7*r.head.radius() && reach > room+r.head.radius() {
+		options.Length, reach = room/r.head.scale, room-r.head.radius()
 	}
-	if err := r.fitSolids(); err != nil {
+	if err := r.fitSolids(reach); err != nil {
 		return err
 	}
 	options.Colliders = r.solidsAtRest()

@@ -12,6 +12,7 @@ import (
 
 const (
 	furStrands = 40_000
+	furFibres  = 120_000
 	furGuides  = 3072
 	furLength  = 0.04 // m on the trunk, in a space where the body has a square metre of skin
 )
@@ -46,7 +47,7 @@ func (r *Rig) growFur(strands int) error {
 	}
 	groom.Hints.Guides, groom.Hints.Fibres = min(furGuides, groom.Len()), 600_000
 	look := &groom.Hints.Look
-	look.Fibres, look.Width, look.Shine = groom.Len(), 0.0012, 0.4
+	look.Fibres, look.Width, look.Shine, look.Clump, look.Frizz, look.TipFade = furFibres, 0.0005, 0.4, 0.05, 0.0002, 0.3
 	r.coat.groom = groom
 	r.note("fur all over")
 	return nil

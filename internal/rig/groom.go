@@ -30,7 +30,7 @@ func (r *Rig) bindGroom(file string, fromFile vec.Mat4) error {
 	} else {
 		r.note("%s was not groomed on this character, and is fitted to %s", file, r.headName())
 	}
-	if err := r.fitSolids(); err != nil {
+	if err := r.fitSolids(r.coat.reach()); err != nil {
 		return err
 	}
 	if !own {

@@ -15,10 +15,10 @@ const (
 	restTolerance = 0.0003 // m in head space, of a baked field
 )
 
-// fitSolids gives the coat what it can touch: the exact shape of all that moves with the head, and round shapes on
-// the other bones.
-func (r *Rig) fitSolids() error {
-	reach, centre := 1.1*r.coat.reach(), r.coat.space.Col(3)
+// fitSolids gives the coat what is within reach of its centre, in metres: the exact shape of all that moves with
+// the head, and round shapes on the other bones.
+func (r *Rig) fitSolids(reach float32) error {
+	centre := r.coat.space.Col(3)
 	onHead := r.coat.bone == r.head.bone || !r.animated()
 	if onHead {
 		if err := r.bakeHead(centre, reach); err != nil {
