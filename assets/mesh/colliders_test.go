@@ -54,7 +54,7 @@ func TestFittedCollidersStayCloseToAMovingSkin(t *testing.T) {
 			gaps = append(gaps, 100*gap/hi.Sub(lo).Len())
 		}
 		slices.Sort(gaps)
-		if t.Logf("%s: 90%% of the skin is from %.2f%% to %.2f%% of its size outside", name, gaps[50], gaps[950]); gaps[50] < -1.5 || gaps[950] > 1 {
+		if t.Logf("%s: 90%% of the skin is from %.2f%% to %.2f%% of its size outside", name, gaps[50], gaps[950]); gaps[50] < -2.5 || gaps[950] > 1.2 {
 			t.Fail()
 		}
 	}

@@ -42,10 +42,13 @@ func length(strand []vec.Vec3) (sum float32) {
 
 // grow gives the character a style.
 func (r *Rig) grow(o Options) error {
-	if o.Style == "" && r.onAllFours() || strings.EqualFold(o.Style, "fur") {
+	style := cmp.Or(strings.ToLower(o.Style), "long")
+	if o.Style == "" && r.onAllFours() {
+		style = "fur"
+	}
+	if r.Style = style; style == "fur" {
 		return r.growFur(o.Strands)
 	}
-	style := cmp.Or(o.Style, "long")
 	r.coat = coat{space: r.head.matrix(), bone: r.head.bone}
 	var err error
 	if r.coat.groom, err = styles.Grow(style, &styles.Options{Strands: 64}); err != nil { // to learn how far it reaches
@@ -65,7 +68,7 @@ func (r *Rig) grow(o Options) error {
 		return fmt.Errorf("no scalp was found for the style: try another up axis, or fur: %w", err)
 	}
 	r.coat.onMesh = r.rootsDeform(r.finder())
-	r.note("%s hair on %s, %.2f times the standard size", strings.ToLower(style), r.headName(), r.head.scale)
+	r.note("%s hair on %s, %.2f times the standard size", style, r.headName(), r.head.scale)
 	return nil
 }
 

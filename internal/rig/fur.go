@@ -14,14 +14,18 @@ const (
 	furStrands = 40_000
 	furFibres  = 120_000
 	furGuides  = 3072
-	furLength  = 0.04 // m on the trunk, in a space where the body has a square metre of skin
+	furLength  = 0.04 // m in body space, on the trunk
 )
+
+// bodySpace returns a head space for hair all over: centred on the body, and scaled to give it a square metre of skin.
+func (r *Rig) bodySpace() vec.Mat4 {
+	return moving(r.Min.Lerp(r.Max, 0.5)).Mul4(scaling(float32(math.Sqrt(surface.Area(r.model.Positions, r.model.Indices)))))
+}
 
 // growFur covers the whole body, in the colours of its skin.
 func (r *Rig) growFur(strands int) error {
 	m := r.model
-	size := float32(math.Sqrt(surface.Area(m.Positions, m.Indices)))
-	r.coat = coat{space: moving(r.Min.Lerp(r.Max, 0.5)).Mul4(scaling(size)), bone: r.trunk(), pelt: true, onMesh: r.animated()}
+	r.coat = coat{space: r.bodySpace(), bone: r.trunk(), pelt: true, onMesh: r.animated()}
 	positions := transformed(m.Positions, r.coat.space.Inv())
 	groom, err := styles.Grow("fur", &styles.Options{Length: furLength, Strands: cmp.Or(strands, furStrands), Positions: positions, Indices: m.Indices})
 	if err != nil {
@@ -46,6 +50,7 @@ func (r *Rig) growFur(strands int) error {
 		}
 	}
 	groom.Hints.Guides, groom.Hints.Fibres = min(furGuides, groom.Len()), 600_000
+	groom.Hints.Material.Radius = 40e-6 // stiff guard hairs: fur has no colliders, and must not swing into the skin
 	look := &groom.Hints.Look
 	look.Fibres, look.Width, look.Shine, look.Clump, look.Frizz, look.TipFade = furFibres, 0.0005, 0.4, 0.05, 0.0002, 0.3
 	r.coat.groom = groom
@@ -63,12 +68,12 @@ func (r *Rig) furLengths() []float32 {
 	}
 	lengths, radius := make([]float32, len(m.Positions)), r.head.radius()
 	for i, p := range m.Positions {
-		lengths[i] = 0.25 + 0.75*ramp(0.1, 0.5, p[1]/r.Max[1])
+		lengths[i] = 0.4 + 0.6*ramp(0.1, 0.5, p[1]/r.Max[1])
 		if len(m.Influences) > 0 {
 			lengths[i] += (1.7 - lengths[i]) * r.share(uint32(i), tail)
 		}
 		if from := p.Sub(r.head.centre); len(m.Influences) > 0 || from.Len() < 2.5*radius {
-			lengths[i] *= 1 - r.share(uint32(i), r.head.moves)*0.8*ramp(-1.5, 0.5, from[2]/radius)
+			lengths[i] *= 1 - r.share(uint32(i), r.head.moves)*0.68*ramp(-1.5, 0.5, from[2]/radius)
 		}
 	}
 	return lengths

@@ -22,16 +22,19 @@ func (r *Rig) bindGroom(file string, fromFile vec.Mat4) error {
 	if own {
 		r.note("%s is in the character's own space, and stays where it was groomed", file)
 		if r.shareOfRoots(groom, toRig, func(p vec.Vec3) bool { return p.Sub(r.head.centre).Len() < 2*r.head.radius() }) < 0.5 {
-			r.coat.space, r.coat.bone = moving(r.Min.Lerp(r.Max, 0.5)), r.trunk()
-		} else if r.head.scale > 0.5 && r.head.scale < 2 { // the groom is of its true size
+			r.coat.space, r.coat.bone = r.bodySpace(), r.trunk()
+			r.coat.pelt = longest(groom)*toRig.Col(0).Len() < 2.5*furLength*r.coat.space.Col(0).Len()
+		} else if r.head.scale > 0.8 && r.head.scale < 1.25 { // the groom is of its true size
 			r.coat.space = moving(r.head.centre)
 		}
 		groom.Points = transformed(groom.Points, r.coat.space.Inv().Mul4(toRig))
 	} else {
 		r.note("%s was not groomed on this character, and is fitted to %s", file, r.headName())
 	}
-	if err := r.fitSolids(r.coat.reach()); err != nil {
-		return err
+	if !r.coat.pelt {
+		if err := r.fitSolids(r.coat.reach()); err != nil {
+			return err
+		}
 	}
 	if !own {
 		r.wrap()
@@ -58,6 +61,13 @@ func (r *Rig) ownPlace(groom *assets.Groom, fromFile vec.Mat4, finder *surface.F
 		}
 	}
 	return best, found
+}
+
+func longest(groom *assets.Groom) (most float32) {
+	for i := range groom.Len() {
+		most = max(most, length(groom.Strand(i)))
+	}
+	return most
 }
 
 func (r *Rig) shareOfRoots(groom *assets.Groom, to vec.Mat4, suits func(vec.Vec3) bool) float32 {

@@ -36,6 +36,8 @@ type Rig struct {
 	Notes    []string // what was inferred, mended or left out, a line each
 	Clips    []string // the names of its animations; one that has none is named by its number
 	Min, Max vec.Vec3 // m, the box of its rest pose
+	Style    string   // the style that was grown, or "" for a groom file
+	ToFile   vec.Mat4 // the hair's head space to the space of the character's file, at rest
 
 	model   *mesh.Model
 	samples []surface.Sample
@@ -90,6 +92,7 @@ func New(model *mesh.Model, options Options) (*Rig, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.ToFile = fromFile.Inv().Mul4(r.coat.space)
 	return r, nil
 }
 
