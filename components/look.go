@@ -73,13 +73,14 @@ type Drawn struct {
 // Mesh is a visible surface, such as a body or a prop. The renderer draws it, hides hair behind it and casts
 // shadows on it. The game may rewrite its slices between frames.
 type Mesh struct {
-	Transform vec.Mat4   // mesh space to world space
+	Transform vec.Mat4   // mesh space to world space; zero is the identity
 	Positions []vec.Vec3 // mesh space
-	Normals   []vec.Vec3 // one for each position
+	Normals   []vec.Vec3 // one for each position; if empty, the surface is smoothed
 	Colors    []vec.Vec3 // linear RGB, one for each position; if empty, Color is used
 	Color     vec.Vec3
 	Indices   []uint32 // triangles, counter-clockwise from outside
 	Gloss     float32  // 0 matt to 1 polished
+	TwoSided  bool     // also draw triangles from behind, for an open mesh or a single sheet
 	Occluder  bool     // only hide hair behind it: the game draws the surface itself
 	Hidden    bool
 }

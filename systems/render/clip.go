@@ -82,6 +82,19 @@ func (s *surface) clip(p *frame.Picture, triangle []uint32) {
 		polygon[i].point = s.points[index]
 		s.describe(&polygon[i].vertex, int(index))
 	}
+	ray, a := vec.Vec3{0, 0, 1}, polygon[0].point
+	if p.Perspective {
+		ray = a
+	}
+	if polygon[1].point.Sub(a).Cross(polygon[2].point.Sub(a)).Dot(ray) > 0 {
+		if !s.TwoSided {
+			return
+		}
+		polygon[1], polygon[2] = polygon[2], polygon[1]
+		for i := range polygon {
+			polygon[i].vertex.Normal = polygon[i].vertex.Normal.Mul(-1)
+		}
+	}
 	for bound := range bounds {
 		kept := store[(bound+1)%2][:0]
 		for i := range polygon {

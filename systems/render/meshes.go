@@ -1,16 +1,12 @@
 package render
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/systems/render/internal/frame"
-	"github.com/tousle/tousle/systems/render/internal/locks"
-	"github.com/tousle/tousle/systems/render/internal/raster"
 )
 
 const verticesPerJob = 2048
@@ -28,26 +24,6 @@ type meshPass struct {
 }
 
 type vertexJob struct{ surface, first int }
-
-// surface is a mesh in this frame.
-type surface struct {
-	components.Mesh
-	entity   engine.Entity
-	toView   vec.Mat4
-	turn     vec.Mat4 // for normals
-	mirrored bool
-	fault    error
-
-	points   []vec.Vec3 // in view space
-	lo, hi   vec.Vec3
-	screen   []raster.Point
-	sides    []side
-	normals  []vec.Vec3 // made here if the mesh has none
-	facing   []uint32   // the triangles to draw as they are
-	crossing []uint32   // those to clip first
-	hair     []*locks.Head
-	base     int // its first vertex in the picture
-}
 
 func (m *meshPass) initialize(w *engine.World, st *stage) {
 	*m = meshPass{stage: st, meshes: engine.NewMap[components.Mesh](w), occluders: newOccluders()}
@@ -103,139 +79,31 @@ func (m *meshPass) place(hair *hairPass, occlude bool) error {
 	return err
 }
 
-var (
-	errMeshTransform = errors.New("its Transform holds NaN or infinity")
-	errMeshTriangles = errors.New("the number of its Indices is not a multiple of 3")
-	errMeshIndex     = errors.New("one of its Indices is beyond its Positions")
-	errMeshNormals   = errors.New("it must have one of Normals for each of Positions, or none")
-	errMeshColors    = errors.New("it must have one of Colors for each of Positions, or none")
-	errMeshPosition  = errors.New("one of its Positions holds NaN or infinity")
-)
-
-func (s *surface) check() error {
-	n := len(s.Positions)
-	switch {
-	case !s.toView.Finite():
-		return errMeshTransform
-	case len(s.Indices)%3 != 0:
-		return errMeshTriangles
-	case len(s.Normals) != 0 && len(s.Normals) != n:
-		return errMeshNormals
-	case len(s.Colors) != 0 && len(s.Colors) != n:
-		return errMeshColors
-	case uint64(slices.Max(s.Indices)) >= uint64(n):
-		return errMeshIndex
-	}
-	return nil
-}
-
-func (s *surface) place(view *frame.View) {
-	s.facing, s.crossing = s.facing[:0], s.crossing[:0]
-	var shared side
-	if s.fault = s.check(); s.fault == nil {
-		shared, s.fault = s.project(view)
-	}
-	if s.fault != nil {
-		s.Indices = nil
-		return
-	}
-	x, y, z := s.toView.Col(0).Normalize(), s.toView.Col(1), s.toView.Col(2)
-	s.mirrored = x.Dot(y.Cross(z)) < 0
-	if shared != 0 {
-		return
-	}
-	s.cull()
-	// The cofactors turn normals under any scale.
-	size := 1 / max(s.toView.Col(0).Len(), y.Len(), z.Len(), 1e-20)
-	x, y, z = s.toView.Col(0).Mul(size), y.Mul(size), z.Mul(size)
-	for i, column := range [3]vec.Vec3{y.Cross(z), z.Cross(x), x.Cross(y)} {
-		if s.mirrored {
-			column = column.Mul(-1)
-		}
-		copy(s.turn[4*i:], column[:])
-	}
-	if len(s.Normals) == 0 && !s.Occluder {
-		s.smoothNormals()
-	}
-}
-
-// project returns the sides of the view that all of the points are beyond.
-func (s *surface) project(view *frame.View) (side, error) {
-	n, m, shared := len(s.Positions), &s.toView, ^guardBand
-	s.points, s.screen, s.sides = resize(s.points, n), resize(s.screen, n), resize(s.sides, n)
-	lo, hi, sum := m.Point(s.Positions[0]), m.Point(s.Positions[0]), float32(0)
-	for i := range s.Positions {
-		p, out := &s.Positions[i], &s.points[i]
-		for c := range out {
-			x := m[c]*p[0] + m[4+c]*p[1] + m[8+c]*p[2] + m[12+c]
-			out[c], sum = x, sum+x
-			if x < lo[c] {
-				lo[c] = x
-			} else if x > hi[c] {
-				hi[c] = x
-			}
-		}
-		s.screen[i], s.sides[i] = classify(view, out)
-		shared &= s.sides[i]
-	}
-	if s.lo, s.hi = lo, hi; !(vec.Vec3{sum}).Add(lo).Add(hi).Finite() {
-		return 0, errMeshPosition
-	}
-	return shared, nil
-}
-
-// cull keeps the triangles that may be seen, turned so that they have a negative area on the screen.
-func (s *surface) cull() {
-	for rest := s.Indices; len(rest) >= 3; rest = rest[3:] {
-		a, b, c := rest[0], rest[1], rest[2]
-		if s.mirrored {
-			b, c = c, b
-		}
-		if s.sides[a]&s.sides[b]&s.sides[c]&^guardBand != 0 {
-			continue
-		}
-		if (s.sides[a]|s.sides[b]|s.sides[c])&(tooNear|guardBand) != 0 {
-			s.crossing = append(s.crossing, a, b, c)
-		} else if raster.Area(s.screen[a], s.screen[b], s.screen[c]) < 0 {
-			s.facing = append(s.facing, a, b, c)
-		}
-	}
-}
-
-func (s *surface) smoothNormals() {
-	s.normals = resize(s.normals, len(s.Positions))
-	clear(s.normals)
-	for rest := s.Indices; len(rest) >= 3; rest = rest[3:] {
-		a := s.Positions[rest[0]]
-		area := s.Positions[rest[1]].Sub(a).Cross(s.Positions[rest[2]].Sub(a))
-		for _, i := range rest[:3] {
-			s.normals[i] = s.normals[i].Add(area)
-		}
-	}
-	for i, n := range s.normals {
-		s.normals[i] = n.Normalize()
-	}
-	s.Normals = s.normals
-}
-
 // finish fills the picture's vertices and indices.
 func (m *meshPass) finish() {
 	p, count := m.stage.Picture, 0
 	p.Indices, p.Far, m.jobs = p.Indices[:0], 2*p.Near, m.jobs[:0]
 	for i := range m.surfaces {
 		s := &m.surfaces[i]
-		if len(s.facing)+len(s.crossing) > 0 {
+		if len(s.facing)+len(s.backs)+len(s.crossing) > 0 {
 			p.Far = max(p.Far, s.hi[2])
 		}
-		if len(s.facing) == 0 {
+		if len(s.facing)+len(s.backs) == 0 {
 			continue
 		}
 		for first := 0; first < len(s.points); first += verticesPerJob {
 			m.jobs = append(m.jobs, vertexJob{i, first})
 		}
-		s.base, count = count, count+len(s.points)
-		for _, index := range s.facing {
-			p.Indices = append(p.Indices, uint32(s.base)+index)
+		s.base = count
+		// The backs have a second copy of the vertices, with their normals reversed.
+		for copied, triangles := range [2][]uint32{s.facing, s.backs} {
+			if copied > 0 && len(triangles) == 0 {
+				break
+			}
+			for _, index := range triangles {
+				p.Indices = append(p.Indices, uint32(count)+index)
+			}
+			count += len(s.points)
 		}
 	}
 	p.Vertices = resize(p.Vertices, count)
@@ -243,50 +111,6 @@ func (m *meshPass) finish() {
 	for i := range m.surfaces {
 		for rest := m.surfaces[i].crossing; len(rest) >= 3; rest = rest[3:] {
 			m.surfaces[i].clip(p, rest[:3])
-		}
-	}
-}
-
-func (s *surface) emit(p *frame.Picture, first int) {
-	for i := first; i < min(first+verticesPerJob, len(s.points)); i++ {
-		if v := &p.Vertices[s.base+i]; s.sides[i]&(tooNear|guardBand) == 0 {
-			s.describe(v, i)
-			flatten(v, &p.View, s.screen[i], s.points[i][2])
-		}
-	}
-}
-
-// describe sets the fields of v that do not depend on the projection.
-func (s *surface) describe(v *frame.Vertex, i int) {
-	if s.Occluder {
-		*v = frame.Vertex{Gloss: -1}
-		return
-	}
-	n, m, color := &s.Normals[i], &s.turn, &s.Color
-	if len(s.Colors) > 0 {
-		color = &s.Colors[i]
-	}
-	for c := range 3 {
-		v.Normal[c], v.Color[c] = m[c]*n[0]+m[4+c]*n[1]+m[8+c]*n[2], color[c]
-	}
-	v.Gloss, v.Sun, v.Open = 0, 1, 1
-	if s.Gloss > 0 {
-		v.Gloss = min(s.Gloss, 1)
-	}
-	for _, head := range s.hair {
-		head.Touch(v, &s.points[i])
-	}
-}
-
-// flatten places v on the screen and makes its fields linear there.
-func flatten(v *frame.Vertex, view *frame.View, at raster.Point, depth float32) {
-	key := view.Nearness(depth)
-	v.X, v.Y, v.Key = at.X, at.Y, key
-	if view.Perspective {
-		v.Gloss, v.Sun, v.Open = v.Gloss*key, v.Sun*key, v.Open*key
-		for c := range 3 {
-			v.Color[c] *= key
-			v.Normal[c] *= key
 		}
 	}
 }

@@ -39,7 +39,7 @@ type Background struct {
 // Daylight returns a clear sky.
 func Daylight() Background {
 	return Background{
-		Opaque: true, Zenith: vec.Vec3{0.13, 0.33, 0.85}, Horizon: vec.Vec3{0.78, 0.86, 0.98}, Nadir: vec.Vec3{0.45, 0.5, 0.52},
+		Opaque: true, Zenith: vec.Vec3{0.1, 0.32, 0.95}, Horizon: vec.Vec3{0.62, 0.82, 1.15}, Nadir: vec.Vec3{0.45, 0.5, 0.52},
 	}
 }
 

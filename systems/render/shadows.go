@@ -70,7 +70,9 @@ func (s *shadowPass) place(focus vec.Vec3, radius float32, size int) frame.Shado
 	texel := 2 * math.Exp2(math.Ceil(3*math.Log2(float64(radius)))/3) / float64(size)
 	depth := 2.5*texel*float64(size) + 2
 	m := vec.Ident4()
-	for i, axis := range st.LightAxes {
+	// Upright and level edges, which are the most common, would show long steps on an upright grid.
+	x, y := st.LightAxes[0], st.LightAxes[1]
+	for i, axis := range [3]vec.Vec3{x.Mul(0.8).Add(y.Mul(0.6)), y.Mul(0.8).Sub(x.Mul(0.6)), st.LightAxes[2]} {
 		scale, offset := 1/texel, float64(size/2)
 		if i == 2 {
 			scale, offset = -frame.MaxHeight/depth, frame.MaxHeight/2
@@ -97,7 +99,7 @@ func (s *shadowPass) sunOn(head *locks.Head) float32 {
 		x, y := (float32(i%side)+0.5)*2/side-1, (float32(i/side)+0.5)*2/side-1
 		p := centre.Add(s.stage.LightAxes[0].Mul(x * radius)).Add(s.stage.LightAxes[1].Mul(y * radius))
 		fine, wide := shadows.Maps[0].FromView.Point(p), shadows.Maps[1].FromView.Point(p)
-		sum += shadows.Light(&fine, &wide)
+		sum += shadows.Light(fine, wide)
 	}
 	return sum / (side * side)
 }

@@ -53,10 +53,11 @@ const scatter = %v
 const shiftR = %v
 const shiftTRT = %v
 const widthTRT = %v
+const opaque = %v
 const recess = %v
 const markBehind = %v
 `, frame.ShadowBorder, frame.FibreLevels, frame.FibreVariants, frame.FibreRows, frame.Scatter,
-		frame.ShiftR, frame.ShiftTRT, frame.WidthTRT, frame.Recess, frame.MarkBehind)
+		frame.ShiftR, frame.ShiftTRT, frame.WidthTRT, frame.Opaque, frame.Recess, frame.MarkBehind)
 	for _, name := range append([]string{"common"}, names...) {
 		text, err := sources.ReadFile("kage/" + name + ".kage")
 		if err != nil {

@@ -7,80 +7,91 @@ import (
 	"github.com/tousle/tousle/systems/render/internal/raster"
 )
 
-// The lists of a tile. Each is filled by one job.
-const (
-	triangleList = iota // the first index of each triangle
-	markList
-	lowerHairList // the hair in the first half of each head's order, topmost first
-	upperHairList
-	lists
-)
-
-// bins holds what touches each tile.
+// bins holds what touches each tile. Each of its four sets of lists is filled by one job.
 type bins struct {
 	columns, rows int
 	width, height int
-	lists         [lists][][]int32
+	triangles     [][]int32 // the first index of each
+	marks         [][]int32
+	hair          [2][][]item // the lower and the upper half of each head's ribbons, topmost first
 }
 
-// newHair in a hair list is followed by the index of the hair that the next pieces are from. A piece of a ribbon is
-// given by its first edge.
-const newHair = -1
+const binJobs = 4
+
+// item is a piece of a ribbon in a tile. A negative edge instead starts the pieces of hair number ^edge.
+type item struct {
+	edge           int32   // its first
+	near           float32 // m, its least depth
+	x0, y0, x1, y1 uint8   // the first and last blocks that it may touch
+}
 
 func resize[T any](s []T, n int) []T { return slices.Grow(s, max(n-len(s), 0))[:n] }
 
 // resize fits the bins to a picture and returns the number of jobs that fill them.
 func (b *bins) resize(p *frame.Picture) int {
 	b.width, b.height, b.columns, b.rows = p.Width, p.Height, (p.Width+side-1)/side, (p.Height+side-1)/side
-	for i := range b.lists {
-		b.lists[i] = resize(b.lists[i], b.columns*b.rows)
-	}
-	return lists
+	n := b.columns * b.rows
+	b.triangles, b.marks, b.hair = resize(b.triangles, n), resize(b.marks, n), [2][][]item{resize(b.hair[0], n), resize(b.hair[1], n)}
+	return binJobs
 }
 
-func (b *bins) fill(p *frame.Picture, layer frame.Layer, list int) {
-	tiles := b.lists[list]
-	for i := range tiles {
-		tiles[i] = tiles[i][:0]
+func empty[T any](lists [][]T) {
+	for i := range lists {
+		lists[i] = lists[i][:0]
 	}
-	switch {
-	case list == triangleList:
+}
+
+func (b *bins) fill(p *frame.Picture, layer frame.Layer, job int) {
+	switch half := job / 2; job {
+	case 0:
+		empty(b.triangles)
 		for i := 0; i < len(p.Indices); i += 3 {
 			u, v, w := &p.Vertices[p.Indices[i]], &p.Vertices[p.Indices[i+1]], &p.Vertices[p.Indices[i+2]]
-			b.add(tiles, i, around(u.X, u.Y).with(v.X, v.Y).with(w.X, w.Y))
+			b.add(b.triangles, i, around(u.X, u.Y).with(v.X, v.Y).with(w.X, w.Y))
 		}
-	case list == markList && layer != frame.Behind:
-		for i := range p.Marks {
-			b.add(tiles, i, markWindow(&p.Marks[i]))
+	case 2:
+		empty(b.marks)
+		for i := 0; i < len(p.Marks) && layer != frame.Behind; i++ {
+			b.add(b.marks, i, markWindow(&p.Marks[i]))
 		}
-	case list >= lowerHairList:
+	default:
+		empty(b.hair[half])
 		for i := len(p.Hair) - 1; i >= 0; i-- {
-			order := p.Hair[i].Order[:len(p.Hair[i].Order)/2]
-			if list == upperHairList {
-				order = p.Hair[i].Order[len(order):]
-			}
-			b.addHair(tiles, &p.Hair[i], i, order)
+			order := p.Hair[i].Order
+			b.addHair(b.hair[half], &p.Hair[i], i, order[half*len(order)/2:(half+1)*len(order)/2])
 		}
 	}
 }
 
-func (b *bins) addHair(tiles [][]int32, hair *frame.Hair, index int, order []int32) {
-	all := box{hair.Bounds.Min.X, hair.Bounds.Min.Y, hair.Bounds.Max.X, hair.Bounds.Max.Y}
-	b.add(tiles, newHair, all)
-	b.add(tiles, index, all)
-	for _, ribbon := range slices.Backward(order) {
-		first := 2 * int(ribbon) * hair.Points
+func (b *bins) addHair(tiles [][]item, hair *frame.Hair, index int, order []int32) {
+	all := hair.Bounds
+	b.addItem(tiles, item{edge: ^int32(index)}, box{all.Min.X, all.Min.Y, all.Max.X, all.Max.Y})
+	for i := len(order) - 1; i >= 0; i-- {
+		first := 2 * int(order[i]) * hair.Points
 		edges := hair.Edges[first:][:2*hair.Points]
 		last := around(edges[0].X, edges[0].Y).with(edges[1].X, edges[1].Y)
 		for j := 2; j+1 < len(edges); j += 2 {
-			next := around(edges[j].X, edges[j].Y).with(edges[j+1].X, edges[j+1].Y)
-			if edges[j-2].Alpha+edges[j].Alpha > 1.0/512 {
-				b.add(tiles, first+j-2, box{
-					max(min(last.x0, next.x0), all.x0), max(min(last.y0, next.y0), all.y0),
-					min(max(last.x1, next.x1), all.x1), min(max(last.y1, next.y1), all.y1),
-				})
+			from, to := &edges[j-2], &edges[j]
+			next := around(to.X, to.Y).with(edges[j+1].X, edges[j+1].Y)
+			at := box{
+				max(min(last.x0, next.x0), all.Min.X), max(min(last.y0, next.y0), all.Min.Y),
+				min(max(last.x1, next.x1), all.Max.X), min(max(last.y1, next.y1), all.Max.Y),
 			}
-			last = next
+			if last = next; at.x0 < at.x1 && at.y0 < at.y1 && from.Alpha+to.Alpha > 1.0/512 {
+				b.addItem(tiles, item{edge: int32(first + j - 2), near: min(from.Z, to.Z)}, at)
+			}
+		}
+	}
+}
+
+func (b *bins) addItem(tiles [][]item, it item, at box) {
+	x0, y0, x1, y1 := at.x0/blockSide, at.y0/blockSide, (at.x1-1)/blockSide, (at.y1-1)/blockSide
+	for y := int(uint(y0) / blocks); y*blocks <= y1; y++ {
+		it.y0, it.y1 = uint8(max(y0-y*blocks, 0)), uint8(min(y1-y*blocks, blocks-1))
+		for x := int(uint(x0) / blocks); x*blocks <= x1; x++ {
+			it.x0, it.x1 = uint8(max(x0-x*blocks, 0)), uint8(min(x1-x*blocks, blocks-1))
+			tile := &tiles[y*b.columns+x]
+			*tile = append(*tile, it)
 		}
 	}
 }
@@ -98,7 +109,7 @@ func (b box) with(x, y float32) box {
 	return box{min(b.x0, i), min(b.y0, j), max(b.x1, i), max(b.y1, j)}
 }
 
-func (b *bins) add(tiles [][]int32, item int, at box) {
+func (b *bins) add(tiles [][]int32, index int, at box) {
 	x0, y0, x1, y1 := max(at.x0, 0), max(at.y0, 0), min(at.x1, b.width), min(at.y1, b.height)
 	if x0 >= x1 || y0 >= y1 {
 		return
@@ -106,7 +117,7 @@ func (b *bins) add(tiles [][]int32, item int, at box) {
 	for y := uint(y0) / side; y <= uint(y1-1)/side; y++ {
 		for x := uint(x0) / side; x <= uint(x1-1)/side; x++ {
 			tile := &tiles[y*uint(b.columns)+x]
-			*tile = append(*tile, int32(item))
+			*tile = append(*tile, int32(index))
 		}
 	}
 }

@@ -4,12 +4,11 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/systems/render/internal/frame"
-	"github.com/tousle/tousle/systems/render/internal/raster"
 )
 
 const (
 	displaySteps = 2048 // of tables.display for each unit of light
-	opaque       = 0.99 // a sample that is this well covered needs no more hair from behind
+	opaque       = frame.Opaque
 )
 
 type tables struct {
@@ -23,7 +22,7 @@ func newTables() *tables {
 		t.display[i] = uint8(255*frame.Display((float32(i)+0.5)/displaySteps) + 0.5)
 	}
 	for i := range t.yield {
-		t.yield[i] = frame.Yield((float32(i) + 0.5) / 255)
+		t.yield[i] = frame.Yield(float32(i) / 255)
 	}
 	return t
 }
@@ -34,7 +33,10 @@ type hairBuffers struct {
 	sums      [area][4]float32 // light and opacity of the fragments that are shaded, topmost first
 	limit     [area]float32    // m: a fragment beyond this changes nothing
 	fragments []fragment
+	pieces    []piece // topmost first
+	nearFirst []int32 // indices of pieces
 	parts     []part
+	blocks    [blocks * blocks]float32 // the greatest limit in each
 }
 
 type hairSample struct {
@@ -45,44 +47,43 @@ type hairSample struct {
 // fragment is a sample of a ribbon that may be seen.
 type fragment struct {
 	sample   uint16
-	texel    [3]uint8
-	edge     int32
-	along    float32 // from that edge to the next station
+	texel    [4]uint8
+	along    float32 // its piece, from 0 to 1
 	z, alpha float32
 }
 
-// part is a range of the fragments, from one hair.
+// part is a range of the pieces, from one hair.
 type part struct {
 	hair *frame.Hair
 	end  int
 }
 
 // next splits the first hair's pieces from a hair list.
-func next(list []int32) (hair int32, pieces, rest []int32) {
-	end := 2
-	for end < len(list) && list[end] != newHair {
+func next(list []item) (hair int32, pieces, rest []item) {
+	end := 1
+	for end < len(list) && list[end].edge >= 0 {
 		end++
 	}
-	return list[1], list[2:end], list[end:]
+	return ^list[0].edge, list[1:end], list[end:]
 }
 
 // drawHair draws the passes, the farthest first. Both lists name the same hair, the nearest first.
-func (t *tile) drawHair(d *Drawer, upper, lower []int32) {
+func (t *tile) drawHair(d *Drawer, upper, lower []item) {
 	if len(upper) == 0 {
 		return
 	}
 	p, h := d.picture, &t.hair
-	pass, farUpper, farLower := p.Hair[upper[1]].Pass, upper, lower
-	for len(farUpper) > 0 && p.Hair[farUpper[1]].Pass == pass {
+	pass, farUpper, farLower := p.Hair[^upper[0].edge].Pass, upper, lower
+	for len(farUpper) > 0 && p.Hair[^farUpper[0].edge].Pass == pass {
 		_, _, farUpper = next(farUpper)
 		_, _, farLower = next(farLower)
 	}
 	t.drawHair(d, farUpper, farLower)
 
-	h.fragments, h.parts = h.fragments[:0], h.parts[:0]
+	h.fragments, h.pieces, h.parts = h.fragments[:0], h.pieces[:0], h.parts[:0]
 	for started := false; len(upper) > len(farUpper); {
 		var index int32
-		var top, bottom []int32
+		var top, bottom []item
 		index, top, upper = next(upper)
 		_, bottom, lower = next(lower)
 		if len(top)+len(bottom) == 0 {
@@ -92,9 +93,8 @@ func (t *tile) drawHair(d *Drawer, upper, lower []int32) {
 			t.startHair(&p.View)
 			started = true
 		}
-		t.cover(d, &p.Hair[index], top)
-		t.cover(d, &p.Hair[index], bottom)
-		h.parts = append(h.parts, part{&p.Hair[index], len(h.fragments)})
+		t.cover(d, &p.Hair[index], top, bottom)
+		h.parts = append(h.parts, part{&p.Hair[index], len(h.pieces)})
 	}
 	if len(h.fragments) == 0 {
 		return
@@ -102,7 +102,11 @@ func (t *tile) drawHair(d *Drawer, upper, lower []int32) {
 	clear(h.sums[:])
 	first := 0
 	for _, part := range h.parts {
-		h.shade(part.hair, &p.Lighting, h.fragments[first:part.end])
+		for i := first; i < part.end; i++ {
+			if piece := &h.pieces[i]; piece.end > piece.start {
+				h.shade(part.hair, &p.Lighting, (*[4]frame.Edge)(part.hair.Edges[piece.edge:]), h.fragments[piece.start:piece.end])
+			}
+		}
 		first = part.end
 	}
 	t.resolve(d.tables)
@@ -117,88 +121,9 @@ func (t *tile) startHair(view *frame.View) {
 	}
 }
 
-// cover finds the fragments of pieces of ribbons, and the opacity and the front of the hair.
-func (t *tile) cover(d *Drawer, hair *frame.Hair, pieces []int32) {
-	r := ribbonPiece{tile: t, texels: d.picture.Fibres.Texels, yield: &d.tables.yield, soft: hair.Soft}
-	r.near, r.far = hair.Span(d.layer)
-	for _, first := range pieces {
-		e := (*[4]frame.Edge)(hair.Edges[first:])
-		r.first, r.from, r.to = first, &e[0], &e[2]
-		r.triangle(&e[0], &e[1], &e[2], 0)
-		r.triangle(&e[1], &e[3], &e[2], 1)
-	}
-}
-
-// ribbonPiece is the quadrilateral between two stations.
-type ribbonPiece struct {
-	tile            *tile
-	texels          [][4]uint8
-	yield           *[256]float32
-	soft, near, far float32
-	first           int32
-	from, to        *frame.Edge
-}
-
-// triangle covers a triangle whose first corner is at the first station, whose last is at the second, and whose
-// middle one is at the given one.
-func (r *ribbonPiece) triangle(u, v, w *frame.Edge, station float32) {
-	t, h := r.tile, &r.tile.hair
-	a, b, c := raster.Point{X: u.X, Y: u.Y}, raster.Point{X: v.X, Y: v.Y}, raster.Point{X: w.X, Y: w.Y}
-	spans := raster.Spans(t.spans, a, b, c, &t.window)
-	if len(spans) == 0 {
-		return
-	}
-	basis := raster.NewBasis(a, b, c)
-	tx, ty := basis.Slope(station, 1)
-	ux, uy := basis.Slope(v.U-u.U, w.U-u.U)
-	level := fibreLevel(ux*ux + uy*uy)
-	width := 8 << (level / 2)
-	texels := r.texels[level%2*frame.FibreVariants*frame.FibreRows*frame.FibreWidth+width:]
-	z0, dz, v0, dv := r.from.Z, r.to.Z-r.from.Z, r.from.V, r.to.V-r.from.V
-	alpha0, dAlpha, columns := r.from.Alpha/255, (r.to.Alpha-r.from.Alpha)/255, float32(width)
-	for _, span := range spans {
-		x, y := basis.Offset(span)
-		along, across, at := x*tx+y*ty-tx, u.U+x*ux+y*uy-ux, t.index(span)
-		for i, limit := range h.limit[at:][:span.X1-span.X0] {
-			along, across = along+tx, across+ux
-			z := z0 + along*dz
-			if !(z < limit) {
-				continue
-			}
-			column := uint(int(across * columns))
-			if column >= uint(width) || !(along >= -0.001 && along <= 1.001 && z > r.near && z <= r.far) {
-				continue
-			}
-			texel := &texels[int(v0+along*dv)*frame.FibreWidth+int(column)]
-			if texel[3] == 0 {
-				continue
-			}
-			alpha, s := float32(texel[3])*(alpha0+along*dAlpha), &h.samples[at+i]
-			s.clear -= s.clear * alpha
-			if front := z + r.soft*r.yield[uint8(int(alpha*255))]; front < s.front {
-				s.front = front
-			}
-			hidden := s.front + r.soft
-			if s.clear < 1-opaque && hidden < limit {
-				h.limit[at+i] = hidden
-			}
-			if z < hidden {
-				h.fragments = append(h.fragments, fragment{uint16(at + i), [3]uint8(texel[:3]), r.first, along, z, alpha})
-			}
-		}
-	}
-}
-
-// fibreLevel returns the level of the fibre texture for a ribbon whose U changes by the root of slope2 in a sample.
-func fibreLevel(slope2 float32) int {
-	// The level is −log2(slope2) − 2, rounded: the exponent of a float is its logarithm, rounded down.
-	exponent := int(math.Float32bits(slope2*math.Sqrt2)>>23&255) - 127
-	return max(0, min(-exponent-2, frame.FibreLevels-1))
-}
-
 // shade adds the fragments near the front to the sums. The same is written in Kage, in gpu/hair.kage.
-func (h *hairBuffers) shade(hair *frame.Hair, light *frame.Lighting, fragments []fragment) {
-	inverse := 1 / hair.Soft
+func (h *hairBuffers) shade(hair *frame.Hair, light *frame.Lighting, edges *[4]frame.Edge, fragments []fragment) {
+	inverse, a, b := 1/hair.Soft, &edges[0], &edges[2]
 	for i := range fragments {
 		f := &fragments[i]
 		fade, sum := 1-(f.z-h.samples[f.sample].front)*inverse, &h.sums[f.sample]
@@ -209,8 +134,7 @@ func (h *hairBuffers) shade(hair *frame.Hair, light *frame.Lighting, fragments [
 		if fade < 1 {
 			weight *= fade
 		}
-		e, t := (*[4]frame.Edge)(hair.Edges[f.edge:]), f.along
-		a, b := &e[0], &e[2]
+		t := f.along
 		angle := a.Angle + t*(b.Angle-a.Angle) + (float32(f.texel[1])-128)*(frame.Scatter/255)
 		x, y := (angle-frame.ShiftR)*hair.Sharpness, (angle-frame.ShiftTRT)*hair.Sharpness*(1/frame.WidthTRT)
 		x, y = 1+x*x, 1+y*y

@@ -44,17 +44,17 @@ func (t *tile) index(s raster.Span) int {
 }
 
 func (t *tile) draw(d *Drawer, index int) {
-	p, list := d.picture, func(kind int) []int32 { return d.bins.lists[kind][index] }
+	p, triangles := d.picture, d.bins.triangles[index]
 	x, y := index%d.bins.columns*side, index/d.bins.columns*side
 	t.window = raster.Window{X0: x, Y0: y, X1: min(x+side, p.Width), Y1: min(y+side, p.Height)}
-	t.drawTriangles(p, list(triangleList))
-	if d.layer != frame.Front && (p.Opaque || p.Shadows.Size > 0 && len(list(triangleList)) > 0) {
+	t.drawTriangles(p, triangles)
+	if d.layer != frame.Front && (p.Opaque || p.Shadows.Size > 0 && len(triangles) > 0) {
 		t.shade(p)
 	} else {
 		clear(t.color[:])
 	}
-	t.drawHair(d, list(upperHairList), list(lowerHairList))
-	for _, mark := range list(markList) {
+	t.drawHair(d, d.bins.hair[1][index], d.bins.hair[0][index])
+	for _, mark := range d.bins.marks[index] {
 		t.drawMark(&p.Marks[mark])
 	}
 	d.canvas.store(t, p.Samples)

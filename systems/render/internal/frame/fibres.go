@@ -79,7 +79,7 @@ func newFibre(r *rand.Rand, i int, all []fibre) fibre {
 	f := fibre{
 		// Fibres are sparser and shorter at the sides, so that a ribbon has no edge and ends in a point.
 		place: side * (0.27 + 0.11*side*side), width: FibreFill / n * (0.85 + 0.5*r.Float64()),
-		start: 0.018 * r.Float64() * r.Float64(), end: 1 - (0.03+0.2*side*side)*r.Float64() - 0.1*math.Pow(r.Float64(), 3),
+		start: 0.03 * r.Float64() * r.Float64() * (0.5 + side*side), end: 1 - (0.03+0.2*side*side)*r.Float64() - 0.1*math.Pow(r.Float64(), 3),
 		sway: 0.02 + 0.04*r.Float64(), rate: 5 + 12*r.Float64(),
 		phase:  [3]float64{7 * r.Float64(), 7 * r.Float64(), 7 * r.Float64()},
 		bright: 2*r.Float64() - 1, offset: 2*r.Float64() - 1,
@@ -96,13 +96,13 @@ const lineCells = 512
 type line [lineCells + 1][4]float64
 
 func (f *fibre) paint(l *line, t float64) {
-	grown := min((t-f.start)/0.012, 1, math.Sqrt(max(f.end-t, 0)/0.16))
+	grown := min((t-f.start)/0.018, 1, math.Sqrt(max(f.end-t, 0)/0.16))
 	if grown <= 0 {
 		return
 	}
 	centre := (0.5 + f.place + f.sway*math.Sin(f.rate*t+f.phase[0])) * lineCells
 	half := f.width * grown / 2 * lineCells
-	bright := 0.5 + 0.17*f.bright + 0.04*math.Sin(2*f.rate*t+f.phase[1])
+	bright := 0.5 + 0.22*f.bright + 0.04*math.Sin(2*f.rate*t+f.phase[1])
 	shift := 0.5 + 0.36*f.offset + 0.1*math.Sin(3*f.rate*t+f.phase[2])
 	strength := 0.5 + 0.22*f.bright + 0.2*math.Sin(4*f.rate*t+f.phase[1])
 	for x := max(int(centre-half), 0); x <= min(int(centre+half), lineCells-1); x++ {

@@ -171,7 +171,8 @@ const (
 	ShiftTRT = -0.24 // and the TRT highlight towards the tip
 	Scatter  = 0.34  // the range of the shifts of single fibres
 	WidthTRT = 1.7   // relative to that of the R highlight
-	Recess   = 0.6   // the brightness of hair that shows through gaps in the top layer
+	Opaque   = 0.97  // the opacity at which hair hides all that is behind it
+	Recess   = 0.45  // the brightness of hair that shows through gaps in the top layer
 )
 
 // Yield returns how far behind itself, in units of Hair.Soft, a fragment of the given opacity hides other hair.

@@ -1,6 +1,8 @@
 package frame
 
 import (
+	"math"
+
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/simd"
 )
@@ -27,51 +29,63 @@ type ShadowMap struct {
 const ShadowBorder = 0.08
 
 // Light returns the share of the key light that reaches a point, given by its place in each map.
-func (s *Shadows) Light(fine, wide *vec.Vec3) float32 {
-	weight := s.weight(fine)
+func (s *Shadows) Light(fine, wide vec.Vec3) float32 {
+	return s.light(fine[0], fine[1], fine[2], wide[0], wide[1], wide[2])
+}
+
+func (s *Shadows) light(x, y, height, wideX, wideY, wideHeight float32) float32 {
+	weight := s.weight(x, y, height)
 	if weight >= 1 {
-		return 1 - s.cover(0, fine)
+		return 1 - s.cover(0, x, y, height)
 	}
 	var cover float32
-	if outer := s.weight(wide); outer > 0 {
-		cover = min(outer, 1) * s.cover(s.Size, wide)
+	if outer := s.weight(wideX, wideY, wideHeight); outer >= 1 {
+		cover = s.cover(s.Size, wideX, wideY, wideHeight)
+	} else if outer > 0 {
+		cover = outer * s.cover(s.Size, wideX, wideY, wideHeight)
 	}
 	if weight > 0 {
-		cover += weight * (s.cover(0, fine) - cover)
+		cover += weight * (s.cover(0, x, y, height) - cover)
 	}
 	return 1 - cover
 }
 
 // weight is positive inside a map, and 1 or more beyond its border.
-func (s *Shadows) weight(at *vec.Vec3) float32 {
-	const grain = 16
-	size := float32(s.Size)
-	if !(at[0] > 3 && at[1] > 3 && at[0] < size-3 && at[1] < size-3 && at[2] > 0) {
+func (s *Shadows) weight(x, y, height float32) float32 {
+	half := float32(s.Size / 2)
+	x, y = abs(x-half), abs(y-half)
+	if !(x < half && y < half && height > 0) {
 		return 0
 	}
-	x, y, end := int(at[0]*grain), int(at[1]*grain), s.Size*grain
-	return float32(min(x, y, end-x, end-y)-3*grain) / (ShadowBorder * grain * size)
+	if y > x {
+		x = y
+	}
+	if x < half*(1-2*ShadowBorder)-3 {
+		return 1
+	}
+	return (half - 3 - x) / (2 * ShadowBorder * half)
 }
 
+func abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
+
 // cover filters the comparisons of 4 × 4 texels with a cubic B-spline. A row of four is compared in one word.
-func (s *Shadows) cover(firstRow int, at *vec.Vec3) float32 {
+func (s *Shadows) cover(firstRow int, column, row, from float32) float32 {
 	const ones, tops = 0x0001_0001_0001_0001, 0x8000_8000_8000_8000
-	x, y := int((at[0]-1.5)*256), int((at[1]-1.5)*256)
-	height := uint64(min(int(at[2])+1, MaxHeight)) * ones
-	var above [4]uint64
-	for i := range above {
-		t := s.Texels[(firstRow+y>>8+i)*s.Size+x>>8:][:4]
-		row := uint64(t[0]) | uint64(t[1])<<16 | uint64(t[2])<<32 | uint64(t[3])<<48
-		above[i] = ((row | tops) - height) & tops >> 15
+	x, y := int(column*256)-384, int(row*256)-384
+	height, texels := uint64(max(0, min(int(from)+1, MaxHeight)))*ones, s.Texels[(firstRow+y>>8)*s.Size+x>>8:]
+	compare := func(i int) uint64 {
+		t := (*[4]uint16)(texels[i*s.Size:])
+		return ((uint64(t[0]) | uint64(t[1])<<16 | uint64(t[2])<<32 | uint64(t[3])<<48 | tops) - height) & tops >> 15
 	}
-	if above[0]|above[1]|above[2]|above[3] == 0 {
+	a, b, c, d := compare(0), compare(1), compare(2), compare(3)
+	if a|b|c|d == 0 {
 		return 0
 	}
-	if above[0]&above[1]&above[2]&above[3] == ones {
+	if a&b&c&d == ones {
 		return 1
 	}
 	down := spline(uint64(y & 255))
-	columns := above[0]*(down>>48) + above[1]*(down>>32&255) + above[2]*(down>>16&255) + above[3]*(down&255)
+	columns := a*(down>>48) + b*(down>>32&255) + c*(down>>16&255) + d*(down&255)
 	return float32(int(columns*spline(uint64(x&255))>>48)) / (255 * 255)
 }
 
@@ -83,9 +97,31 @@ func spline(t uint64) uint64 {
 	return first<<48 | second<<32 | (255-first-second-last)<<16 | last
 }
 
-// Darken multiplies each lane of sun by [Shadows.Light] at its places.
+// Darken multiplies each lane of sun by [Shadows.Light] at its places. The lanes are neighbours on the screen.
+// The filter is so smooth that those between two close ones need no look of their own.
 func (s *Shadows) Darken(sun *simd.Wide, fine, wide *[3]simd.Wide) {
-	for i := range sun {
-		sun[i] *= s.Light(&vec.Vec3{fine[0][i], fine[1][i], fine[2][i]}, &vec.Vec3{wide[0][i], wide[1][i], wide[2][i]})
+	const stride = 5
+	light := func(i int) float32 {
+		return s.light(fine[0][i], fine[1][i], fine[2][i], wide[0][i], wide[1][i], wide[2][i])
+	}
+	used := wide
+	if half := float32(s.Size / 2); abs(fine[0][simd.Lanes/2]-half) < half && abs(fine[1][simd.Lanes/2]-half) < half {
+		used = fine
+	}
+	before := light(0)
+	sun[0] *= before
+	for end := stride; end < simd.Lanes; end += stride {
+		after := light(end)
+		dx, dy := used[0][end]-used[0][end-stride], used[1][end]-used[1][end-stride]
+		gap2 := dx*dx + dy*dy
+		for i := end - stride + 1; i < end; i++ {
+			switch {
+			case gap2 < 1.5, gap2 < 12 && before == after:
+				sun[i] *= before + (after-before)*float32(i-end+stride)*(1.0/stride)
+			default:
+				sun[i] *= light(i)
+			}
+		}
+		sun[end], before = sun[end]*after, after
 	}
 }

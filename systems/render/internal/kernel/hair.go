@@ -23,6 +23,7 @@ func (v *Vec) Set(lane int, to vec.Vec3) { v[0][lane], v[1][lane], v[2][lane] = 
 type Station struct {
 	Along   float32    // 0 at the root to 1 at the tip
 	Row     float32    // of the fibre texture
+	Emerged float32    // from 0 to 1, as hair leaves the shade of the scalp
 	Nodes   [4]int32   // the guide's nodes around it
 	Weights [4]float32 // their Catmull-Rom weights
 	Turns   [2]int32   // the guide's turns on each side: 0 is the root's, and i that of segment i-1

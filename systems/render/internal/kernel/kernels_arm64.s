@@ -106,19 +106,19 @@ loop24:
 	MOVWU 64(R1), R0
 	MOVD $28, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F2
+	FMOVQ 12(R0), F2
 	MOVWU 68(R1), R0
 	MOVD $28, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F5
+	FMOVQ 12(R0), F5
 	MOVWU 72(R1), R0
 	MOVD $28, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F6
+	FMOVQ 12(R0), F6
 	MOVWU 76(R1), R0
 	MOVD $28, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F7
+	FMOVQ 12(R0), F7
 	WORD $0x4e853848 // zip1 [8 2 5]
 	WORD $0x4e857842 // zip2 [2 2 5]
 	WORD $0x4e8738c5 // zip1 [5 6 7]
@@ -127,90 +127,90 @@ loop24:
 	WORD $0x4ec57908 // zip2.2d [8 8 5]
 	WORD $0x4ec63845 // zip1.2d [5 2 6]
 	WORD $0x4ec67842 // zip2.2d [2 2 6]
-	MOVWU 64(R1), R0
-	MOVD $28, R19
-	MADD R19, R6, R0, R0
-	FMOVQ 12(R0), F6
-	MOVWU 68(R1), R0
-	MOVD $28, R19
-	MADD R19, R6, R0, R0
-	FMOVQ 12(R0), F9
-	MOVWU 72(R1), R0
-	MOVD $28, R19
-	MADD R19, R6, R0, R0
-	FMOVQ 12(R0), F10
-	MOVWU 76(R1), R0
-	MOVD $28, R19
-	MADD R19, R6, R0, R0
-	FMOVQ 12(R0), F11
-	WORD $0x4e8938cc // zip1 [12 6 9]
-	WORD $0x4e8978c6 // zip2 [6 6 9]
-	WORD $0x4e8b3949 // zip1 [9 10 11]
-	WORD $0x4e8b794a // zip2 [10 10 11]
-	WORD $0x4ec9798c // zip2.2d [12 12 9]
-	WORD $0x4eca38c9 // zip1.2d [9 6 10]
-	WORD $0x4eca78c6 // zip2.2d [6 6 10]
-	WORD $0x6e22dc6a // fmul [10 3 2]
-	WORD $0x4e2ccc8a // fmla [10 4 12]
-	WORD $0x4e29cc2a // fmla [10 1 9]
-	WORD $0x4e26cc0a // fmla [10 0 6]
-	WORD $0x6e22dc8b // fmul [11 4 2]
-	WORD $0x6e22dc2d // fmul [13 1 2]
-	WORD $0x6e22dc02 // fmul [2 0 2]
-	WORD $0x4eaccc6b // fmls [11 3 12]
-	WORD $0x4ea9cc6d // fmls [13 3 9]
-	WORD $0x4ea6cc62 // fmls [2 3 6]
-	WORD $0x4ea6cc2b // fmls [11 1 6]
-	WORD $0x4e29cc0b // fmla [11 0 9]
-	WORD $0x4eaccc0d // fmls [13 0 12]
-	WORD $0x4e26cc8d // fmla [13 4 6]
-	WORD $0x4ea9cc82 // fmls [2 4 9]
-	WORD $0x4e2ccc22 // fmla [2 1 12]
+	WORD $0x6e27dc66 // fmul [6 3 7]
+	WORD $0x4e28cc86 // fmla [6 4 8]
+	WORD $0x4e25cc26 // fmla [6 1 5]
+	WORD $0x4e22cc06 // fmla [6 0 2]
+	WORD $0x6e27dc89 // fmul [9 4 7]
+	WORD $0x6e27dc2a // fmul [10 1 7]
+	WORD $0x6e27dc07 // fmul [7 0 7]
+	WORD $0x4ea8cc69 // fmls [9 3 8]
+	WORD $0x4ea5cc6a // fmls [10 3 5]
+	WORD $0x4ea2cc67 // fmls [7 3 2]
+	WORD $0x4ea2cc29 // fmls [9 1 2]
+	WORD $0x4e25cc09 // fmla [9 0 5]
+	WORD $0x4ea8cc0a // fmls [10 0 8]
+	WORD $0x4e22cc8a // fmla [10 4 2]
+	WORD $0x4ea5cc87 // fmls [7 4 5]
+	WORD $0x4e28cc27 // fmla [7 1 8]
 	MOVD $12, R0
-	MADD R0, R4, R9, R6
+	MADD R0, R4, R9, R7
 	MOVWU 0(R1), R0
 	MOVD $12, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVD 12(R0), F0
 	MOVWU 20(R0), R0
 	VMOV R0, V0.S[2]
 	MOVWU 4(R1), R0
 	MOVD $12, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVD 12(R0), F1
 	MOVWU 20(R0), R0
 	VMOV R0, V1.S[2]
 	MOVWU 8(R1), R0
 	MOVD $12, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
+	FMOVD 12(R0), F2
+	MOVWU 20(R0), R0
+	VMOV R0, V2.S[2]
+	MOVWU 12(R1), R0
+	MOVD $12, R19
+	MADD R19, R7, R0, R0
 	FMOVD 12(R0), F3
 	MOVWU 20(R0), R0
 	VMOV R0, V3.S[2]
-	MOVWU 12(R1), R0
-	MOVD $12, R19
-	MADD R19, R6, R0, R0
-	FMOVD 12(R0), F4
-	MOVWU 20(R0), R0
-	VMOV R0, V4.S[2]
-	WORD $0x4e813806 // zip1 [6 0 1]
+	WORD $0x4e813804 // zip1 [4 0 1]
 	WORD $0x4e817800 // zip2 [0 0 1]
-	WORD $0x4e843861 // zip1 [1 3 4]
-	WORD $0x4e847863 // zip2 [3 3 4]
-	WORD $0x4ec138c4 // zip1.2d [4 6 1]
-	WORD $0x4ec178c6 // zip2.2d [6 6 1]
-	WORD $0x4ec33800 // zip1.2d [0 0 3]
+	WORD $0x4e833841 // zip1 [1 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4ec13883 // zip1.2d [3 4 1]
+	WORD $0x4ec17884 // zip2.2d [4 4 1]
+	WORD $0x4ec23800 // zip1.2d [0 0 2]
+	MOVWU 64(R1), R0
+	MOVD $28, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F1
+	MOVWU 68(R1), R0
+	MOVD $28, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 72(R1), R0
+	MOVD $28, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F5
+	MOVWU 76(R1), R0
+	MOVD $28, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F8
+	WORD $0x4e82382b // zip1 [11 1 2]
+	WORD $0x4e827821 // zip2 [1 1 2]
+	WORD $0x4e8838a2 // zip1 [2 5 8]
+	WORD $0x4e8878a5 // zip2 [5 5 8]
+	WORD $0x4ec23968 // zip1.2d [8 11 2]
+	WORD $0x4ec2796b // zip2.2d [11 11 2]
+	WORD $0x4ec53821 // zip1.2d [1 1 5]
 	MOVD $640, R0
 	MADD R0, R5, R9, R6
-	FMOVQ F2, 1216(R6)
-	FMOVQ F13, 1152(R6)
-	FMOVQ F11, 1088(R6)
-	FMOVQ F10, 1024(R6)
-	FMOVQ F5, 960(R6)
-	FMOVQ F8, 896(R6)
-	FMOVQ F7, 832(R6)
+	FMOVQ F7, 1216(R6)
+	FMOVQ F10, 1152(R6)
+	FMOVQ F9, 1088(R6)
+	FMOVQ F6, 1024(R6)
+	FMOVQ F1, 960(R6)
+	FMOVQ F11, 896(R6)
+	FMOVQ F8, 832(R6)
 	FMOVQ F0, 768(R6)
-	FMOVQ F6, 704(R6)
-	FMOVQ F4, 640(R6)
+	FMOVQ F4, 704(R6)
+	FMOVQ F3, 640(R6)
 	ADD $1, R9
 	MOVD 24(R25), R0
 	CMP R0, R9
@@ -243,15 +243,15 @@ end24:
 	CMP R0, R7
 	BGE end119
 loop119:
-	MOVD $52, R0
+	MOVD $56, R0
 	MADD R0, R3, R7, R5
-	MOVW 40(R5), R6
+	MOVW 44(R5), R6
 	MOVD $640, R0
 	MADD R0, R2, R6, R6
-	MOVW 44(R5), R8
+	MOVW 48(R5), R8
 	MOVD $640, R0
 	MADD R0, R2, R8, R8
-	FMOVS 48(R5), F5
+	FMOVS 52(R5), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4ea5d406 // fsub [6 0 5]
 	FMOVQ 384(R6), F7
@@ -295,10 +295,10 @@ loop119:
 	WORD $0x6e26dd4a // fmul [10 10 6]
 	WORD $0x6e26dd8c // fmul [12 12 6]
 	WORD $0x6e26ddce // fmul [14 14 6]
-	MOVW 8(R5), R6
+	MOVW 12(R5), R6
 	MOVD $640, R0
 	MADD R0, R2, R6, R6
-	FMOVS 24(R5), F5
+	FMOVS 28(R5), F5
 	VDUP V5.S[0], V5.S4
 	FMOVQ 0(R6), F6
 	WORD $0x6e26dca6 // fmul [6 5 6]
@@ -312,23 +312,6 @@ loop119:
 	WORD $0x6e2ddcad // fmul [13 5 13]
 	FMOVQ 320(R6), F15
 	WORD $0x6e2fdca5 // fmul [5 5 15]
-	MOVW 12(R5), R6
-	MOVD $640, R0
-	MADD R0, R2, R6, R6
-	FMOVS 28(R5), F15
-	VDUP V15.S[0], V15.S4
-	FMOVQ 0(R6), F16
-	WORD $0x4e30cde6 // fmla [6 15 16]
-	FMOVQ 64(R6), F16
-	WORD $0x4e30cde8 // fmla [8 15 16]
-	FMOVQ 128(R6), F16
-	WORD $0x4e30cde9 // fmla [9 15 16]
-	FMOVQ 192(R6), F16
-	WORD $0x4e30cdeb // fmla [11 15 16]
-	FMOVQ 256(R6), F16
-	WORD $0x4e30cded // fmla [13 15 16]
-	FMOVQ 320(R6), F16
-	WORD $0x4e30cde5 // fmla [5 15 16]
 	MOVW 16(R5), R6
 	MOVD $640, R0
 	MADD R0, R2, R6, R6
@@ -350,6 +333,23 @@ loop119:
 	MOVD $640, R0
 	MADD R0, R2, R6, R6
 	FMOVS 36(R5), F15
+	VDUP V15.S[0], V15.S4
+	FMOVQ 0(R6), F16
+	WORD $0x4e30cde6 // fmla [6 15 16]
+	FMOVQ 64(R6), F16
+	WORD $0x4e30cde8 // fmla [8 15 16]
+	FMOVQ 128(R6), F16
+	WORD $0x4e30cde9 // fmla [9 15 16]
+	FMOVQ 192(R6), F16
+	WORD $0x4e30cdeb // fmla [11 15 16]
+	FMOVQ 256(R6), F16
+	WORD $0x4e30cded // fmla [13 15 16]
+	FMOVQ 320(R6), F16
+	WORD $0x4e30cde5 // fmla [5 15 16]
+	MOVW 24(R5), R6
+	MOVD $640, R0
+	MADD R0, R2, R6, R6
+	FMOVS 40(R5), F15
 	VDUP V15.S[0], V15.S4
 	FMOVQ 0(R6), F16
 	WORD $0x4e30cde6 // fmla [6 15 16]
@@ -799,7 +799,7 @@ loop12:
 	WORD $0x6e631da1 // bsl [1 13 3]
 	FMOVQ F1, 384(R25)
 	MOVD 296(R25), R2
-	MOVD $52, R0
+	MOVD $56, R0
 	MADD R0, R2, R11, R4
 	FMOVS 0(R4), F1
 	VDUP V1.S[0], V1.S4
@@ -1047,7 +1047,7 @@ end12:
 	RET
 
 // func shadeNEON(args unsafe.Pointer, count int)
-TEXT ·shadeNEON(SB), 0, $1296-16
+TEXT ·shadeNEON(SB), 0, $1280-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -1215,9 +1215,9 @@ group:
 	FMOVQ F29, 384(R25)
 	MOVD $0x3f19999a, R0
 	VDUP R0, V29.S4
-	WORD $0x4e3ccfa1 // fmla [1 29 28]
-	WORD $0x4e3fcfa0 // fmla [0 29 31]
-	WORD $0x4e3ecfa2 // fmla [2 29 30]
+	WORD $0x4e3dcf81 // fmla [1 28 29]
+	WORD $0x4e3dcfe0 // fmla [0 31 29]
+	WORD $0x4e3dcfc2 // fmla [2 30 29]
 	FMOVS 464(R1), F28
 	VDUP V28.S[0], V28.S4
 	FMOVS 468(R1), F30
@@ -1313,7 +1313,6 @@ group:
 	MOVD R12, 1192(R25)
 	MOVD R13, 1200(R25)
 	FMOVQ 32(R25), F0
-	FMOVQ 16(R25), F1
 	MOVD 1168(R25), R1
 	MOVD 1112(R25), R2
 	MOVD 1176(R25), R3
@@ -1327,290 +1326,301 @@ group:
 	CMP R0, R15
 	BGE end24
 loop24:
-	MOVD $52, R0
+	MOVD $56, R0
 	MADD R0, R8, R15, R10
 	MOVD $256, R0
 	MADD R0, R7, R15, R11
-	FMOVQ 0(R11), F2
-	FMOVQ 688(R25), F3
-	FMOVQ 640(R25), F4
-	WORD $0x4ea41c85 // orr [5 4 4]
-	WORD $0x4e23cc45 // fmla [5 2 3]
-	FMOVQ 704(R25), F6
-	FMOVQ 656(R25), F7
-	WORD $0x4ea71ce8 // orr [8 7 7]
-	WORD $0x4e26cc48 // fmla [8 2 6]
-	FMOVQ 720(R25), F9
-	FMOVQ 672(R25), F10
-	WORD $0x4eaa1d4b // orr [11 10 10]
-	WORD $0x4e29cc4b // fmla [11 2 9]
-	FMOVQ 64(R11), F12
-	FMOVQ 736(R25), F13
-	WORD $0x4e2dcd85 // fmla [5 12 13]
-	FMOVQ 752(R25), F14
-	WORD $0x4e2ecd88 // fmla [8 12 14]
-	FMOVQ 768(R25), F15
-	WORD $0x4e2fcd8b // fmla [11 12 15]
-	FMOVQ 128(R11), F16
-	FMOVQ 784(R25), F17
-	WORD $0x4e31ce05 // fmla [5 16 17]
-	FMOVQ 800(R25), F18
-	WORD $0x4e32ce08 // fmla [8 16 18]
-	FMOVQ 816(R25), F19
-	WORD $0x4e33ce0b // fmla [11 16 19]
+	FMOVQ 0(R11), F1
+	FMOVQ 688(R25), F2
+	FMOVQ 640(R25), F3
+	WORD $0x4ea31c64 // orr [4 3 3]
+	WORD $0x4e22cc24 // fmla [4 1 2]
+	FMOVQ 704(R25), F5
+	FMOVQ 656(R25), F6
+	WORD $0x4ea61cc7 // orr [7 6 6]
+	WORD $0x4e25cc27 // fmla [7 1 5]
+	FMOVQ 720(R25), F8
+	FMOVQ 672(R25), F9
+	WORD $0x4ea91d2a // orr [10 9 9]
+	WORD $0x4e28cc2a // fmla [10 1 8]
+	FMOVQ 64(R11), F11
+	FMOVQ 736(R25), F12
+	WORD $0x4e2ccd64 // fmla [4 11 12]
+	FMOVQ 752(R25), F13
+	WORD $0x4e2dcd67 // fmla [7 11 13]
+	FMOVQ 768(R25), F14
+	WORD $0x4e2ecd6a // fmla [10 11 14]
+	FMOVQ 128(R11), F15
+	FMOVQ 784(R25), F16
+	WORD $0x4e30cde4 // fmla [4 15 16]
+	FMOVQ 800(R25), F17
+	WORD $0x4e31cde7 // fmla [7 15 17]
+	FMOVQ 816(R25), F18
+	WORD $0x4e32cdea // fmla [10 15 18]
 	MOVD $0x00000000, R0
-	VDUP R0, V20.S4
-	WORD $0x4e34f4a5 // fmax [5 5 20]
-	WORD $0x4e34f508 // fmax [8 8 20]
-	WORD $0x4e34f56b // fmax [11 11 20]
-	FMOVQ 832(R25), F21
-	WORD $0x4eb5f4a5 // fmin [5 5 21]
-	FMOVQ 848(R25), F22
-	WORD $0x4eb6f508 // fmin [8 8 22]
-	FMOVQ 864(R25), F23
-	WORD $0x4eb7f56b // fmin [11 11 23]
-	WORD $0x4e2198b8 // frintm [24 5]
-	WORD $0x4e219919 // frintm [25 8]
-	WORD $0x4e21997a // frintm [26 11]
-	WORD $0x4eb8d4a5 // fsub [5 5 24]
-	WORD $0x4eb9d508 // fsub [8 8 25]
-	WORD $0x4ebad56b // fsub [11 11 26]
-	FMOVQ 880(R25), F27
-	WORD $0x4e3bcf38 // fmla [24 25 27]
-	FMOVQ 896(R25), F25
-	WORD $0x4e39cf58 // fmla [24 26 25]
-	WORD $0x4ea1bb1a // fcvtzs [26 24]
-	FMOVQ F26, 64(R1)
+	VDUP R0, V19.S4
+	WORD $0x4e33f484 // fmax [4 4 19]
+	WORD $0x4e33f4e7 // fmax [7 7 19]
+	WORD $0x4e33f54a // fmax [10 10 19]
+	FMOVQ 832(R25), F20
+	WORD $0x4eb4f484 // fmin [4 4 20]
+	FMOVQ 848(R25), F21
+	WORD $0x4eb5f4e7 // fmin [7 7 21]
+	FMOVQ 864(R25), F22
+	WORD $0x4eb6f54a // fmin [10 10 22]
+	WORD $0x4e219897 // frintm [23 4]
+	WORD $0x4e2198f8 // frintm [24 7]
+	WORD $0x4e219959 // frintm [25 10]
+	WORD $0x4eb7d484 // fsub [4 4 23]
+	WORD $0x4eb8d4e7 // fsub [7 7 24]
+	WORD $0x4eb9d54a // fsub [10 10 25]
+	FMOVQ 880(R25), F26
+	WORD $0x4e3acf17 // fmla [23 24 26]
+	FMOVQ 896(R25), F24
+	WORD $0x4e38cf37 // fmla [23 25 24]
+	WORD $0x4ea1baf9 // fcvtzs [25 23]
+	FMOVQ F25, 64(R1)
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F24
+	FMOVQ 0(R0), F23
 	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F26
+	FMOVQ 0(R0), F25
 	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F28
+	FMOVQ 0(R0), F27
 	MOVWU 76(R1), R0
 	MOVD $16, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F29
-	WORD $0x4e9a3b1e // zip1 [30 24 26]
-	WORD $0x4e9a7b18 // zip2 [24 24 26]
-	WORD $0x4e9d3b9a // zip1 [26 28 29]
-	WORD $0x4e9d7b9c // zip2 [28 28 29]
-	WORD $0x4eda3bdd // zip1.2d [29 30 26]
-	WORD $0x4eda7bde // zip2.2d [30 30 26]
-	WORD $0x4edc3b18 // zip1.2d [24 24 28]
+	FMOVQ 0(R0), F28
+	WORD $0x4e993afd // zip1 [29 23 25]
+	WORD $0x4e997af7 // zip2 [23 23 25]
+	WORD $0x4e9c3b79 // zip1 [25 27 28]
+	WORD $0x4e9c7b7b // zip2 [27 27 28]
+	WORD $0x4ed93bbc // zip1.2d [28 29 25]
+	WORD $0x4ed97bbd // zip2.2d [29 29 25]
+	WORD $0x4edb3af7 // zip1.2d [23 23 27]
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F26
+	FMOVQ 16(R0), F25
 	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F28
+	FMOVQ 16(R0), F27
 	MOVWU 72(R1), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F30
+	MOVWU 76(R1), R0
 	MOVD $16, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F31
+	WORD $0x4e9b3b22 // zip1 [2 25 27]
+	WORD $0x4e9b7b39 // zip2 [25 25 27]
+	WORD $0x4e9f3bdb // zip1 [27 30 31]
+	WORD $0x4e9f7bde // zip2 [30 30 31]
+	WORD $0x4edb385f // zip1.2d [31 2 27]
+	WORD $0x4edb7842 // zip2.2d [2 2 27]
+	WORD $0x4ede3b39 // zip1.2d [25 25 30]
+	WORD $0x4ebcd7ff // fsub [31 31 28]
+	WORD $0x4ebdd442 // fsub [2 2 29]
+	WORD $0x4eb7d739 // fsub [25 25 23]
+	WORD $0x4e3fcc9c // fmla [28 4 31]
+	WORD $0x4e22cc9d // fmla [29 4 2]
+	WORD $0x4e39cc97 // fmla [23 4 25]
+	MOVWU 64(R1), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 68(R1), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F25
+	MOVWU 72(R1), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F27
 	MOVWU 76(R1), R0
 	MOVD $16, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F30
+	WORD $0x4e99385f // zip1 [31 2 25]
+	WORD $0x4e997842 // zip2 [2 2 25]
+	WORD $0x4e9e3b79 // zip1 [25 27 30]
+	WORD $0x4e9e7b7b // zip2 [27 27 30]
+	WORD $0x4ed93bfe // zip1.2d [30 31 25]
+	WORD $0x4ed97bff // zip2.2d [31 31 25]
+	WORD $0x4edb3842 // zip1.2d [2 2 27]
+	MOVWU 64(R1), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F25
+	MOVWU 68(R1), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F27
+	MOVWU 72(R1), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
 	FMOVQ 16(R0), F3
-	WORD $0x4e9c3b44 // zip1 [4 26 28]
-	WORD $0x4e9c7b5a // zip2 [26 26 28]
-	WORD $0x4e833bfc // zip1 [28 31 3]
-	WORD $0x4e837bff // zip2 [31 31 3]
-	WORD $0x4edc3883 // zip1.2d [3 4 28]
-	WORD $0x4edc7884 // zip2.2d [4 4 28]
-	WORD $0x4edf3b5a // zip1.2d [26 26 31]
-	WORD $0x4ebdd463 // fsub [3 3 29]
-	WORD $0x4ebed484 // fsub [4 4 30]
-	WORD $0x4eb8d75a // fsub [26 26 24]
-	WORD $0x4e23ccbd // fmla [29 5 3]
-	WORD $0x4e24ccbe // fmla [30 5 4]
-	WORD $0x4e3accb8 // fmla [24 5 26]
-	MOVWU 64(R1), R0
-	MOVD $16, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F3
-	MOVWU 68(R1), R0
-	MOVD $16, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F4
-	MOVWU 72(R1), R0
-	MOVD $16, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F26
 	MOVWU 76(R1), R0
 	MOVD $16, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F28
-	WORD $0x4e84387f // zip1 [31 3 4]
-	WORD $0x4e847863 // zip2 [3 3 4]
-	WORD $0x4e9c3b44 // zip1 [4 26 28]
-	WORD $0x4e9c7b5a // zip2 [26 26 28]
-	WORD $0x4ec43bfc // zip1.2d [28 31 4]
-	WORD $0x4ec47bff // zip2.2d [31 31 4]
-	WORD $0x4eda3863 // zip1.2d [3 3 26]
+	FMOVQ 16(R0), F5
+	WORD $0x4e9b3b26 // zip1 [6 25 27]
+	WORD $0x4e9b7b39 // zip2 [25 25 27]
+	WORD $0x4e85387b // zip1 [27 3 5]
+	WORD $0x4e857863 // zip2 [3 3 5]
+	WORD $0x4edb38c5 // zip1.2d [5 6 27]
+	WORD $0x4edb78c6 // zip2.2d [6 6 27]
+	WORD $0x4ec33b39 // zip1.2d [25 25 3]
+	WORD $0x4ebed4a5 // fsub [5 5 30]
+	WORD $0x4ebfd4c6 // fsub [6 6 31]
+	WORD $0x4ea2d739 // fsub [25 25 2]
+	WORD $0x4e25cc9e // fmla [30 4 5]
+	WORD $0x4e26cc9f // fmla [31 4 6]
+	WORD $0x4e39cc82 // fmla [2 4 25]
+	WORD $0x4ebcd7de // fsub [30 30 28]
+	WORD $0x4ebdd7ff // fsub [31 31 29]
+	WORD $0x4eb7d442 // fsub [2 2 23]
+	WORD $0x4e3eccfc // fmla [28 7 30]
+	WORD $0x4e3fccfd // fmla [29 7 31]
+	WORD $0x4e22ccf7 // fmla [23 7 2]
 	MOVWU 64(R1), R0
 	MOVD $16, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F4
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F2
 	MOVWU 68(R1), R0
-	MOVD $16, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F26
-	MOVWU 72(R1), R0
-	MOVD $16, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F6
-	MOVWU 76(R1), R0
-	MOVD $16, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F7
-	WORD $0x4e9a3889 // zip1 [9 4 26]
-	WORD $0x4e9a7884 // zip2 [4 4 26]
-	WORD $0x4e8738da // zip1 [26 6 7]
-	WORD $0x4e8778c6 // zip2 [6 6 7]
-	WORD $0x4eda3927 // zip1.2d [7 9 26]
-	WORD $0x4eda7929 // zip2.2d [9 9 26]
-	WORD $0x4ec63884 // zip1.2d [4 4 6]
-	WORD $0x4ebcd4e7 // fsub [7 7 28]
-	WORD $0x4ebfd529 // fsub [9 9 31]
-	WORD $0x4ea3d484 // fsub [4 4 3]
-	WORD $0x4e27ccbc // fmla [28 5 7]
-	WORD $0x4e29ccbf // fmla [31 5 9]
-	WORD $0x4e24cca3 // fmla [3 5 4]
-	WORD $0x4ebdd79c // fsub [28 28 29]
-	WORD $0x4ebed7ff // fsub [31 31 30]
-	WORD $0x4eb8d463 // fsub [3 3 24]
-	WORD $0x4e3ccd1d // fmla [29 8 28]
-	WORD $0x4e3fcd1e // fmla [30 8 31]
-	WORD $0x4e23cd18 // fmla [24 8 3]
-	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
 	FMOVQ 0(R0), F3
-	MOVWU 68(R1), R0
+	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 0(R0), F4
-	MOVWU 72(R1), R0
+	FMOVQ 0(R0), F5
+	MOVWU 76(R1), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
 	FMOVQ 0(R0), F6
-	MOVWU 76(R1), R0
-	MOVD $16, R19
-	MADD R19, R5, R0, R0
-	FMOVQ 0(R0), F7
-	WORD $0x4e843869 // zip1 [9 3 4]
-	WORD $0x4e847863 // zip2 [3 3 4]
-	WORD $0x4e8738c4 // zip1 [4 6 7]
-	WORD $0x4e8778c6 // zip2 [6 6 7]
-	WORD $0x4ec43927 // zip1.2d [7 9 4]
-	WORD $0x4ec47929 // zip2.2d [9 9 4]
-	WORD $0x4ec63863 // zip1.2d [3 3 6]
+	WORD $0x4e833859 // zip1 [25 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4e8638a3 // zip1 [3 5 6]
+	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4ec33b26 // zip1.2d [6 25 3]
+	WORD $0x4ec37b39 // zip2.2d [25 25 3]
+	WORD $0x4ec53842 // zip1.2d [2 2 5]
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F4
+	FMOVQ 16(R0), F3
 	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F6
+	FMOVQ 16(R0), F5
 	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F26
+	FMOVQ 16(R0), F27
 	MOVWU 76(R1), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F28
-	WORD $0x4e86389f // zip1 [31 4 6]
-	WORD $0x4e867884 // zip2 [4 4 6]
-	WORD $0x4e9c3b46 // zip1 [6 26 28]
-	WORD $0x4e9c7b5a // zip2 [26 26 28]
-	WORD $0x4ec63bfc // zip1.2d [28 31 6]
-	WORD $0x4ec67bff // zip2.2d [31 31 6]
-	WORD $0x4eda3884 // zip1.2d [4 4 26]
-	WORD $0x4ea7d79c // fsub [28 28 7]
-	WORD $0x4ea9d7ff // fsub [31 31 9]
-	WORD $0x4ea3d484 // fsub [4 4 3]
-	WORD $0x4e3ccca7 // fmla [7 5 28]
-	WORD $0x4e3fcca9 // fmla [9 5 31]
-	WORD $0x4e24cca3 // fmla [3 5 4]
+	FMOVQ 16(R0), F30
+	WORD $0x4e85387f // zip1 [31 3 5]
+	WORD $0x4e857863 // zip2 [3 3 5]
+	WORD $0x4e9e3b65 // zip1 [5 27 30]
+	WORD $0x4e9e7b7b // zip2 [27 27 30]
+	WORD $0x4ec53bfe // zip1.2d [30 31 5]
+	WORD $0x4ec57bff // zip2.2d [31 31 5]
+	WORD $0x4edb3863 // zip1.2d [3 3 27]
+	WORD $0x4ea6d7de // fsub [30 30 6]
+	WORD $0x4eb9d7ff // fsub [31 31 25]
+	WORD $0x4ea2d463 // fsub [3 3 2]
+	WORD $0x4e3ecc86 // fmla [6 4 30]
+	WORD $0x4e3fcc99 // fmla [25 4 31]
+	WORD $0x4e23cc82 // fmla [2 4 3]
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F3
 	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F6
+	FMOVQ 0(R0), F5
 	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F26
+	FMOVQ 0(R0), F27
 	MOVWU 76(R1), R0
 	MOVD $16, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F28
-	WORD $0x4e86389f // zip1 [31 4 6]
-	WORD $0x4e867884 // zip2 [4 4 6]
-	WORD $0x4e9c3b46 // zip1 [6 26 28]
-	WORD $0x4e9c7b5a // zip2 [26 26 28]
-	WORD $0x4ec63bfc // zip1.2d [28 31 6]
-	WORD $0x4ec67bff // zip2.2d [31 31 6]
-	WORD $0x4eda3884 // zip1.2d [4 4 26]
+	FMOVQ 0(R0), F30
+	WORD $0x4e85387f // zip1 [31 3 5]
+	WORD $0x4e857863 // zip2 [3 3 5]
+	WORD $0x4e9e3b65 // zip1 [5 27 30]
+	WORD $0x4e9e7b7b // zip2 [27 27 30]
+	WORD $0x4ec53bfe // zip1.2d [30 31 5]
+	WORD $0x4ec57bff // zip2.2d [31 31 5]
+	WORD $0x4edb3863 // zip1.2d [3 3 27]
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 16(R0), F6
+	FMOVQ 16(R0), F5
 	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 16(R0), F26
+	FMOVQ 16(R0), F27
 	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 16(R0), F10
+	FMOVQ 16(R0), F8
 	MOVWU 76(R1), R0
 	MOVD $16, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 16(R0), F13
-	WORD $0x4e9a38ce // zip1 [14 6 26]
-	WORD $0x4e9a78c6 // zip2 [6 6 26]
-	WORD $0x4e8d395a // zip1 [26 10 13]
-	WORD $0x4e8d794a // zip2 [10 10 13]
-	WORD $0x4eda39cd // zip1.2d [13 14 26]
-	WORD $0x4eda79ce // zip2.2d [14 14 26]
-	WORD $0x4eca38c6 // zip1.2d [6 6 10]
-	WORD $0x4ebcd5ad // fsub [13 13 28]
-	WORD $0x4ebfd5ce // fsub [14 14 31]
-	WORD $0x4ea4d4c6 // fsub [6 6 4]
-	WORD $0x4e2dccbc // fmla [28 5 13]
-	WORD $0x4e2eccbf // fmla [31 5 14]
-	WORD $0x4e26cca4 // fmla [4 5 6]
-	WORD $0x4ea7d79c // fsub [28 28 7]
-	WORD $0x4ea9d7ff // fsub [31 31 9]
-	WORD $0x4ea3d484 // fsub [4 4 3]
-	WORD $0x4e3ccd07 // fmla [7 8 28]
-	WORD $0x4e3fcd09 // fmla [9 8 31]
-	WORD $0x4e24cd03 // fmla [3 8 4]
-	WORD $0x4ebdd4e7 // fsub [7 7 29]
+	FMOVQ 16(R0), F9
+	WORD $0x4e9b38ac // zip1 [12 5 27]
+	WORD $0x4e9b78a5 // zip2 [5 5 27]
+	WORD $0x4e89391b // zip1 [27 8 9]
+	WORD $0x4e897908 // zip2 [8 8 9]
+	WORD $0x4edb3989 // zip1.2d [9 12 27]
+	WORD $0x4edb798c // zip2.2d [12 12 27]
+	WORD $0x4ec838a5 // zip1.2d [5 5 8]
 	WORD $0x4ebed529 // fsub [9 9 30]
-	WORD $0x4eb8d463 // fsub [3 3 24]
-	WORD $0x4e27cd7d // fmla [29 11 7]
-	WORD $0x4e29cd7e // fmla [30 11 9]
-	WORD $0x4e23cd78 // fmla [24 11 3]
-	FMOVQ 192(R11), F3
-	WORD $0x6e23dfbd // fmul [29 29 3]
-	FMOVQ 912(R25), F3
-	WORD $0x6e23dfbd // fmul [29 29 3]
+	WORD $0x4ebfd58c // fsub [12 12 31]
+	WORD $0x4ea3d4a5 // fsub [5 5 3]
+	WORD $0x4e29cc9e // fmla [30 4 9]
+	WORD $0x4e2ccc9f // fmla [31 4 12]
+	WORD $0x4e25cc83 // fmla [3 4 5]
+	WORD $0x4ea6d7de // fsub [30 30 6]
+	WORD $0x4eb9d7ff // fsub [31 31 25]
+	WORD $0x4ea2d463 // fsub [3 3 2]
+	WORD $0x4e3ecce6 // fmla [6 7 30]
+	WORD $0x4e3fccf9 // fmla [25 7 31]
+	WORD $0x4e23cce2 // fmla [2 7 3]
+	WORD $0x4ebcd4c6 // fsub [6 6 28]
+	WORD $0x4ebdd739 // fsub [25 25 29]
+	WORD $0x4eb7d442 // fsub [2 2 23]
+	WORD $0x4e26cd5c // fmla [28 10 6]
+	WORD $0x4e39cd5d // fmla [29 10 25]
+	WORD $0x4e22cd57 // fmla [23 10 2]
+	FMOVS 8(R10), F2
+	VDUP V2.S[0], V2.S4
+	MOVD $0x3f266666, R0
+	VDUP R0, V3.S4
+	MOVD $0x3eb33333, R0
+	VDUP R0, V4.S4
+	WORD $0x4ea41c85 // orr [5 4 4]
+	WORD $0x4e23cc45 // fmla [5 2 3]
+	WORD $0x6e25df9c // fmul [28 28 5]
+	WORD $0x6e25dfbd // fmul [29 29 5]
+	WORD $0x6e25def7 // fmul [23 23 5]
+	FMOVQ 192(R11), F2
+	WORD $0x6e22df9c // fmul [28 28 2]
+	FMOVQ 912(R25), F2
+	WORD $0x6e22df9c // fmul [28 28 2]
 	ADD $1, R15, R12
 	CMP R9, R12
 	CSEL LT, R12, R9, R12
@@ -1622,481 +1632,476 @@ loop24:
 	CSEL GT, R13, R14, R13
 	MOVD $256, R0
 	MADD R0, R7, R13, R13
-	FMOVQ 0(R12), F4
-	FMOVQ 0(R13), F5
-	WORD $0x4ea5d484 // fsub [4 4 5]
-	FMOVQ 64(R12), F5
-	FMOVQ 64(R13), F6
+	FMOVQ 0(R12), F5
+	FMOVQ 0(R13), F6
 	WORD $0x4ea6d4a5 // fsub [5 5 6]
-	FMOVQ 128(R12), F6
-	FMOVQ 128(R13), F7
+	FMOVQ 64(R12), F6
+	FMOVQ 64(R13), F7
 	WORD $0x4ea7d4c6 // fsub [6 6 7]
-	FMOVQ 928(R25), F7
-	WORD $0x6e27dc88 // fmul [8 4 7]
-	FMOVQ 944(R25), F9
-	WORD $0x6e29dc8a // fmul [10 4 9]
-	FMOVQ 960(R25), F11
-	WORD $0x6e2bdc84 // fmul [4 4 11]
-	FMOVQ 976(R25), F13
-	WORD $0x4e2dcca8 // fmla [8 5 13]
-	FMOVQ 992(R25), F14
-	WORD $0x4e2eccaa // fmla [10 5 14]
-	FMOVQ 1008(R25), F26
-	WORD $0x4e3acca4 // fmla [4 5 26]
-	FMOVQ 1024(R25), F5
-	WORD $0x4e25ccc8 // fmla [8 6 5]
-	FMOVQ 336(R25), F28
-	WORD $0x4e3cccca // fmla [10 6 28]
-	FMOVQ 320(R25), F31
-	WORD $0x4e3fccc4 // fmla [4 6 31]
+	FMOVQ 128(R12), F7
+	FMOVQ 128(R13), F8
+	WORD $0x4ea8d4e7 // fsub [7 7 8]
+	FMOVQ 928(R25), F8
+	WORD $0x6e28dca9 // fmul [9 5 8]
+	FMOVQ 944(R25), F10
+	WORD $0x6e2adcac // fmul [12 5 10]
+	FMOVQ 960(R25), F25
+	WORD $0x6e39dca5 // fmul [5 5 25]
+	FMOVQ 976(R25), F27
+	WORD $0x4e3bccc9 // fmla [9 6 27]
+	FMOVQ 992(R25), F30
+	WORD $0x4e3ecccc // fmla [12 6 30]
+	FMOVQ 1008(R25), F31
+	WORD $0x4e3fccc5 // fmla [5 6 31]
+	FMOVQ 1024(R25), F6
+	WORD $0x4e26cce9 // fmla [9 7 6]
+	FMOVQ 336(R25), F2
+	WORD $0x4e22ccec // fmla [12 7 2]
+	FMOVQ 320(R25), F3
+	WORD $0x4e23cce5 // fmla [5 7 3]
 	MOVD $0x0da24260, R0
-	VDUP R0, V6.S4
-	WORD $0x4e28cd06 // fmla [6 8 8]
-	WORD $0x4e2acd46 // fmla [6 10 10]
-	WORD $0x4e24cc86 // fmla [6 4 4]
-	WORD $0x6ea1d8c3 // frsqrte [3 6]
-	WORD $0x6e26dc6f // fmul [15 3 6]
-	WORD $0x4ea3fdef // frsqrts [15 15 3]
-	WORD $0x6e2fdc71 // fmul [17 3 15]
+	VDUP R0, V7.S4
+	WORD $0x4e29cd27 // fmla [7 9 9]
+	WORD $0x4e2ccd87 // fmla [7 12 12]
+	WORD $0x4e25cca7 // fmla [7 5 5]
+	WORD $0x6ea1d8e4 // frsqrte [4 7]
+	WORD $0x6e27dc8d // fmul [13 4 7]
+	WORD $0x4ea4fdad // frsqrts [13 13 4]
+	WORD $0x6e2ddc8e // fmul [14 4 13]
 	MOVD $0x3f000000, R0
-	VDUP R0, V3.S4
-	WORD $0x6e23de2f // fmul [15 17 3]
-	WORD $0x6e31dcc6 // fmul [6 6 17]
+	VDUP R0, V4.S4
+	WORD $0x6e24ddcd // fmul [13 14 4]
+	WORD $0x6e2edce7 // fmul [7 7 14]
 	MOVD $0x40400000, R0
-	VDUP R0, V18.S4
-	WORD $0x4ea6ce32 // fmls [18 17 6]
-	WORD $0x6e32ddef // fmul [15 15 18]
-	WORD $0x6e2fdd08 // fmul [8 8 15]
-	WORD $0x6e2fdd4a // fmul [10 10 15]
-	WORD $0x6e2fdc84 // fmul [4 4 15]
-	FMOVQ 304(R25), F6
-	WORD $0x4ea61ccf // orr [15 6 6]
-	WORD $0x4e27cc4f // fmla [15 2 7]
-	FMOVQ 288(R25), F17
-	WORD $0x4eb11e32 // orr [18 17 17]
-	WORD $0x4e29cc52 // fmla [18 2 9]
-	FMOVQ 272(R25), F6
-	WORD $0x4e2bcc46 // fmla [6 2 11]
-	WORD $0x4e2dcd8f // fmla [15 12 13]
-	WORD $0x4e2ecd92 // fmla [18 12 14]
-	WORD $0x4e3acd86 // fmla [6 12 26]
-	WORD $0x4e25ce0f // fmla [15 16 5]
-	WORD $0x4e3cce12 // fmla [18 16 28]
-	WORD $0x4e3fce06 // fmla [6 16 31]
-	FMOVQ 256(R25), F2
-	WORD $0x4e22f4cc // fmax [12 6 2]
-	MOVD $0xbf800000, R0
 	VDUP R0, V16.S4
-	WORD $0x4e30d585 // fadd [5 12 16]
-	FMOVQ 112(R25), F7
+	WORD $0x4ea7cdd0 // fmls [16 14 7]
+	WORD $0x6e30ddad // fmul [13 13 16]
+	WORD $0x6e2ddd29 // fmul [9 9 13]
+	WORD $0x6e2ddd8c // fmul [12 12 13]
+	WORD $0x6e2ddca5 // fmul [5 5 13]
+	FMOVQ 304(R25), F7
+	WORD $0x4ea71ced // orr [13 7 7]
+	WORD $0x4e28cc2d // fmla [13 1 8]
+	FMOVQ 288(R25), F14
+	WORD $0x4eae1dd0 // orr [16 14 14]
+	WORD $0x4e2acc30 // fmla [16 1 10]
+	FMOVQ 272(R25), F7
+	WORD $0x4e39cc27 // fmla [7 1 25]
+	WORD $0x4e3bcd6d // fmla [13 11 27]
+	WORD $0x4e3ecd70 // fmla [16 11 30]
+	WORD $0x4e3fcd67 // fmla [7 11 31]
+	WORD $0x4e26cded // fmla [13 15 6]
+	WORD $0x4e22cdf0 // fmla [16 15 2]
+	WORD $0x4e23cde7 // fmla [7 15 3]
+	FMOVQ 256(R25), F1
+	WORD $0x4e21f4eb // fmax [11 7 1]
+	MOVD $0xbf800000, R0
+	VDUP R0, V15.S4
+	WORD $0x4e2fd562 // fadd [2 11 15]
+	FMOVQ 112(R25), F3
 	MOVD $0x3f800000, R0
-	VDUP R0, V9.S4
-	WORD $0x4ea91d2b // orr [11 9 9]
-	WORD $0x4e25cceb // fmla [11 7 5]
-	WORD $0x6e2bfd2b // fdiv [11 9 11]
-	WORD $0x6e2bddef // fmul [15 15 11]
-	WORD $0x6e2bde52 // fmul [18 18 11]
-	WORD $0x6e2fdce5 // fmul [5 7 15]
-	WORD $0x6e32dced // fmul [13 7 18]
-	FMOVS 0(R10), F7
-	VDUP V7.S[0], V7.S4
-	WORD $0x6e27dce7 // fmul [7 7 7]
+	VDUP R0, V6.S4
+	WORD $0x4ea61cc8 // orr [8 6 6]
+	WORD $0x4e22cc68 // fmla [8 3 2]
+	WORD $0x6e28fcc8 // fdiv [8 6 8]
+	WORD $0x6e28ddad // fmul [13 13 8]
+	WORD $0x6e28de10 // fmul [16 16 8]
+	WORD $0x6e2ddc62 // fmul [2 3 13]
+	WORD $0x6e30dc6a // fmul [10 3 16]
+	FMOVS 0(R10), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x6e23dc63 // fmul [3 3 3]
 	FMOVQ 384(R2), F14
 	FMOVQ 192(R2), F17
 	WORD $0x4eb1d5ce // fsub [14 14 17]
-	FMOVQ 448(R2), F19
-	FMOVQ 256(R2), F21
-	WORD $0x4eb5d673 // fsub [19 19 21]
-	FMOVQ 512(R2), F22
-	FMOVQ 320(R2), F23
-	WORD $0x4eb7d6d6 // fsub [22 22 23]
-	WORD $0x4e2eccf1 // fmla [17 7 14]
-	WORD $0x4e33ccf5 // fmla [21 7 19]
-	WORD $0x4e36ccf7 // fmla [23 7 22]
+	FMOVQ 448(R2), F18
+	FMOVQ 256(R2), F20
+	WORD $0x4eb4d652 // fsub [18 18 20]
+	FMOVQ 512(R2), F21
+	FMOVQ 320(R2), F22
+	WORD $0x4eb6d6b5 // fsub [21 21 22]
+	WORD $0x4e2ecc71 // fmla [17 3 14]
+	WORD $0x4e32cc74 // fmla [20 3 18]
+	WORD $0x4e35cc76 // fmla [22 3 21]
 	MOVD $0x0da24260, R0
-	VDUP R0, V7.S4
-	WORD $0x4ea71cee // orr [14 7 7]
-	WORD $0x4e25ccae // fmla [14 5 5]
-	WORD $0x4e2dcdae // fmla [14 13 13]
-	WORD $0x4e2ed52e // fadd [14 9 14]
-	WORD $0x6ea1d9d3 // frsqrte [19 14]
-	WORD $0x6e2ede76 // fmul [22 19 14]
-	WORD $0x4eb3fed6 // frsqrts [22 22 19]
-	WORD $0x6e36de67 // fmul [7 19 22]
-	WORD $0x6e27dc73 // fmul [19 3 7]
-	WORD $0x6e27ddce // fmul [14 14 7]
+	VDUP R0, V3.S4
+	WORD $0x4ea31c6e // orr [14 3 3]
+	WORD $0x4e22cc4e // fmla [14 2 2]
+	WORD $0x4e2acd4e // fmla [14 10 10]
+	WORD $0x4e2ed4ce // fadd [14 6 14]
+	WORD $0x6ea1d9d2 // frsqrte [18 14]
+	WORD $0x6e2ede55 // fmul [21 18 14]
+	WORD $0x4eb2feb5 // frsqrts [21 21 18]
+	WORD $0x6e35de43 // fmul [3 18 21]
+	WORD $0x6e23dc92 // fmul [18 4 3]
+	WORD $0x6e23ddce // fmul [14 14 3]
 	MOVD $0x40400000, R0
-	VDUP R0, V22.S4
-	WORD $0x4eaeccf6 // fmls [22 7 14]
-	WORD $0x6e36de73 // fmul [19 19 22]
-	WORD $0x6e33dca7 // fmul [7 5 19]
-	WORD $0x6e33ddae // fmul [14 13 19]
-	FMOVQ 128(R25), F22
-	WORD $0x6e36dd19 // fmul [25 8 22]
-	FMOVQ 144(R25), F26
-	WORD $0x4e3acd59 // fmla [25 10 26]
-	FMOVQ 160(R25), F27
-	WORD $0x4e3bcc99 // fmla [25 4 27]
-	WORD $0x6e27dd1c // fmul [28 8 7]
-	WORD $0x4e2ecd5c // fmla [28 10 14]
-	WORD $0x4e33cc9c // fmla [28 4 19]
-	WORD $0x4ea91d3f // orr [31 9 9]
-	WORD $0x4eb9cf3f // fmls [31 25 25]
-	MOVD $0x322bcc77, R0
-	VDUP R0, V16.S4
-	WORD $0x4e30f7ff // fmax [31 31 16]
-	FMOVQ F12, 1216(R25)
-	FMOVQ F18, 1232(R25)
-	WORD $0x6ea1dbe2 // frsqrte [2 31]
-	WORD $0x6e3fdc4c // fmul [12 2 31]
-	WORD $0x4ea2fd8c // frsqrts [12 12 2]
-	WORD $0x6e2cdc52 // fmul [18 2 12]
-	WORD $0x6e32dfff // fmul [31 31 18]
-	WORD $0x4ea91d22 // orr [2 9 9]
-	WORD $0x4ebccf82 // fmls [2 28 28]
-	WORD $0x4e30f442 // fmax [2 2 16]
-	FMOVQ F15, 1248(R25)
-	WORD $0x6ea1d84c // frsqrte [12 2]
-	WORD $0x6e22dd92 // fmul [18 12 2]
-	WORD $0x4eacfe52 // frsqrts [18 18 12]
-	WORD $0x6e32dd8f // fmul [15 12 18]
-	WORD $0x6e2fdc42 // fmul [2 2 15]
-	WORD $0x6e36dce7 // fmul [7 7 22]
-	WORD $0x4e3acdc7 // fmla [7 14 26]
-	WORD $0x4e3bce67 // fmla [7 19 27]
-	WORD $0x6ea0f8ec // fneg [12 7]
-	WORD $0x4e3ccf2c // fmla [12 25 28]
-	WORD $0x4eac1d87 // orr [7 12 12]
-	MOVD $0x3ca3d70a, R0
-	VDUP R0, V12.S4
-	WORD $0x4eac1d8e // orr [14 12 12]
-	WORD $0x4e22cfee // fmla [14 31 2]
-	WORD $0x6e2efce7 // fdiv [7 7 14]
-	WORD $0x4ea31c62 // orr [2 3 3]
-	WORD $0x4e27cc62 // fmla [2 3 7]
-	WORD $0x4e34f442 // fmax [2 2 20]
-	WORD $0x4ea9f442 // fmin [2 2 9]
-	FMOVQ 768(R2), F7
-	WORD $0x4ebcd4e7 // fsub [7 7 28]
-	WORD $0x4e27d739 // fadd [25 25 7]
-	FMOVQ 832(R2), F14
-	WORD $0x6e2edfaf // fmul [15 29 14]
-	FMOVQ 192(R25), F18
-	WORD $0x6e32ddef // fmul [15 15 18]
-	WORD $0x4e30f453 // fmax [19 2 16]
-	WORD $0x6ea1da7c // frsqrte [28 19]
-	WORD $0x6e33df8c // fmul [12 28 19]
-	WORD $0x4ebcfd8c // frsqrts [12 12 28]
-	WORD $0x6e2cdf96 // fmul [22 28 12]
-	WORD $0x6e36de73 // fmul [19 19 22]
-	MOVD $0x3e4ccccd, R0
-	VDUP R0, V12.S4
-	MOVD $0x3d75c28f, R0
-	VDUP R0, V22.S4
-	WORD $0x4eb61edc // orr [28 22 22]
-	WORD $0x4e2cce7c // fmla [28 19 12]
-	WORD $0x6e3cddfc // fmul [28 15 28]
-	MOVD $0x3f19999a, R0
-	VDUP R0, V19.S4
-	MOVD $0x3dcccccd, R0
-	VDUP R0, V12.S4
-	WORD $0x4e33cc4c // fmla [12 2 19]
-	WORD $0x6e2cddef // fmul [15 15 12]
-	WORD $0x4e30f62c // fmax [12 17 16]
-	WORD $0x6ea1d996 // frsqrte [22 12]
-	WORD $0x6e2cdeda // fmul [26 22 12]
-	WORD $0x4eb6ff5a // frsqrts [26 26 22]
-	WORD $0x6e3adedb // fmul [27 22 26]
-	WORD $0x6e3bdd8c // fmul [12 12 27]
-	WORD $0x4e30f6b6 // fmax [22 21 16]
-	WORD $0x6ea1dada // frsqrte [26 22]
-	WORD $0x6e36df5b // fmul [27 26 22]
-	WORD $0x4ebaff7b // frsqrts [27 27 26]
-	WORD $0x6e3bdf43 // fmul [3 26 27]
-	WORD $0x6e23ded6 // fmul [22 22 3]
-	WORD $0x4e30f6e3 // fmax [3 23 16]
-	WORD $0x6ea1d87a // frsqrte [26 3]
-	WORD $0x6e23df5b // fmul [27 26 3]
-	WORD $0x4ebaff7b // frsqrts [27 27 26]
-	WORD $0x6e3bdf54 // fmul [20 26 27]
-	WORD $0x6e34dc63 // fmul [3 3 20]
-	WORD $0x4e30f7b4 // fmax [20 29 16]
-	WORD $0x6ea1da9a // frsqrte [26 20]
-	WORD $0x6e34df5b // fmul [27 26 20]
-	WORD $0x4ebaff7b // frsqrts [27 27 26]
-	WORD $0x6e3bdf50 // fmul [16 26 27]
-	WORD $0x6ea0fbba // fneg [26 29]
-	WORD $0x4e30ce9a // fmla [26 20 16]
-	WORD $0x4eba1f54 // orr [20 26 26]
-	MOVD $0x3f666666, R0
-	VDUP R0, V16.S4
-	WORD $0x6e30de94 // fmul [20 20 16]
-	WORD $0x4ebd1fba // orr [26 29 29]
-	WORD $0x4e34cd9a // fmla [26 12 20]
-	WORD $0x4ebd1fbb // orr [27 29 29]
-	WORD $0x4e34cedb // fmla [27 22 20]
-	WORD $0x4ebd1fb0 // orr [16 29 29]
-	WORD $0x4e34cc70 // fmla [16 3 20]
-	WORD $0x6e3ade3a // fmul [26 17 26]
-	WORD $0x6e3bdebb // fmul [27 21 27]
-	WORD $0x6e30def0 // fmul [16 23 16]
-	MOVD $0x3f0ccccd, R0
-	VDUP R0, V20.S4
-	MOVD $0x3e800000, R0
-	VDUP R0, V18.S4
-	WORD $0x4e34cff2 // fmla [18 31 20]
-	WORD $0x6e32df5a // fmul [26 26 18]
-	WORD $0x6e32df7b // fmul [27 27 18]
-	WORD $0x6e32de10 // fmul [16 16 18]
-	WORD $0x4ea2d522 // fsub [2 9 2]
-	WORD $0x6e22dc42 // fmul [2 2 2]
-	WORD $0x6e22dc42 // fmul [2 2 2]
-	MOVD $0x3fe66666, R0
-	VDUP R0, V18.S4
-	WORD $0x6e32df3f // fmul [31 25 18]
-	WORD $0x4ea91d32 // orr [18 9 9]
-	WORD $0x4e3fcff2 // fmla [18 31 31]
-	WORD $0x6e32de52 // fmul [18 18 18]
-	WORD $0x6e32fd32 // fdiv [18 9 18]
-	WORD $0x6e32dc42 // fmul [2 2 18]
-	WORD $0x6e22dfbd // fmul [29 29 2]
-	MOVD $0x3f8ccccd, R0
-	VDUP R0, V2.S4
-	WORD $0x6e22dfbd // fmul [29 29 2]
-	WORD $0x4e3dcd9a // fmla [26 12 29]
-	WORD $0x4e3dcedb // fmla [27 22 29]
-	WORD $0x4e3dcc70 // fmla [16 3 29]
-	FMOVQ 208(R25), F18
-	WORD $0x6e32df5a // fmul [26 26 18]
-	FMOVQ 224(R25), F29
-	WORD $0x6e3ddf7b // fmul [27 27 29]
-	FMOVQ 240(R25), F31
-	WORD $0x6e3fde10 // fmul [16 16 31]
-	FMOVQ 608(R25), F2
-	WORD $0x6e22de31 // fmul [17 17 2]
-	FMOVQ 592(R25), F2
-	WORD $0x6e22deb5 // fmul [21 21 2]
-	FMOVQ 624(R25), F2
-	WORD $0x6e22def7 // fmul [23 23 2]
-	WORD $0x4ebed522 // fsub [2 9 30]
-	MOVD $0x3e99999a, R0
-	VDUP R0, V18.S4
-	WORD $0x6e32dc42 // fmul [2 2 18]
-	WORD $0x4ebe1fd2 // orr [18 30 30]
-	WORD $0x4e22cd92 // fmla [18 12 2]
-	WORD $0x4ebe1fd4 // orr [20 30 30]
-	WORD $0x4e22ced4 // fmla [20 22 2]
-	WORD $0x4ebe1fdd // orr [29 30 30]
-	WORD $0x4e22cc7d // fmla [29 3 2]
-	WORD $0x4e32ce3a // fmla [26 17 18]
-	WORD $0x4e34cebb // fmla [27 21 20]
-	WORD $0x4e3dcef0 // fmla [16 23 29]
-	WORD $0x6e3edfde // fmul [30 30 30]
-	WORD $0x6e3eddce // fmul [14 14 30]
-	FMOVQ 1040(R25), F2
-	WORD $0x6e22dd11 // fmul [17 8 2]
-	FMOVQ 1072(R25), F18
-	WORD $0x4e32cd51 // fmla [17 10 18]
-	FMOVQ 1088(R25), F20
-	WORD $0x4e34cc91 // fmla [17 4 20]
-	MOVD $0x3f400000, R0
 	VDUP R0, V21.S4
-	WORD $0x6e35de31 // fmul [17 17 21]
+	WORD $0x4eaecc75 // fmls [21 3 14]
+	WORD $0x6e35de52 // fmul [18 18 21]
+	WORD $0x6e32dc43 // fmul [3 2 18]
+	WORD $0x6e32dd4e // fmul [14 10 18]
+	FMOVQ 128(R25), F21
+	WORD $0x6e35dd38 // fmul [24 9 21]
+	FMOVQ 144(R25), F25
+	WORD $0x4e39cd98 // fmla [24 12 25]
+	FMOVQ 160(R25), F26
+	WORD $0x4e3accb8 // fmla [24 5 26]
+	WORD $0x6e23dd3b // fmul [27 9 3]
+	WORD $0x4e2ecd9b // fmla [27 12 14]
+	WORD $0x4e32ccbb // fmla [27 5 18]
+	WORD $0x4ea61cde // orr [30 6 6]
+	WORD $0x4eb8cf1e // fmls [30 24 24]
+	MOVD $0x322bcc77, R0
+	VDUP R0, V31.S4
+	WORD $0x4e3ff7de // fmax [30 30 31]
+	FMOVQ F11, 1216(R25)
+	WORD $0x6ea1dbcf // frsqrte [15 30]
+	WORD $0x6e3edde1 // fmul [1 15 30]
+	WORD $0x4eaffc21 // frsqrts [1 1 15]
+	WORD $0x6e21ddeb // fmul [11 15 1]
+	WORD $0x6e2bdfde // fmul [30 30 11]
+	WORD $0x4ea61cc1 // orr [1 6 6]
+	WORD $0x4ebbcf61 // fmls [1 27 27]
+	WORD $0x4e3ff421 // fmax [1 1 31]
+	FMOVQ F16, 1232(R25)
+	WORD $0x6ea1d82b // frsqrte [11 1]
+	WORD $0x6e21dd6f // fmul [15 11 1]
+	WORD $0x4eabfdef // frsqrts [15 15 11]
+	WORD $0x6e2fdd70 // fmul [16 11 15]
+	WORD $0x6e30dc21 // fmul [1 1 16]
+	WORD $0x6e35dc63 // fmul [3 3 21]
+	WORD $0x4e39cdc3 // fmla [3 14 25]
+	WORD $0x4e3ace43 // fmla [3 18 26]
+	WORD $0x6ea0f86b // fneg [11 3]
+	WORD $0x4e3bcf0b // fmla [11 24 27]
+	WORD $0x4eab1d63 // orr [3 11 11]
+	MOVD $0x3ca3d70a, R0
+	VDUP R0, V11.S4
+	WORD $0x4eab1d6e // orr [14 11 11]
+	WORD $0x4e21cfce // fmla [14 30 1]
+	WORD $0x6e2efc63 // fdiv [3 3 14]
+	WORD $0x4ea41c81 // orr [1 4 4]
+	WORD $0x4e23cc81 // fmla [1 4 3]
+	WORD $0x4e33f421 // fmax [1 1 19]
+	WORD $0x4ea6f421 // fmin [1 1 6]
+	FMOVQ 768(R2), F3
+	WORD $0x4ebbd463 // fsub [3 3 27]
+	WORD $0x4e23d718 // fadd [24 24 3]
+	FMOVQ 832(R2), F14
+	WORD $0x6e2edf8f // fmul [15 28 14]
+	FMOVQ 192(R25), F16
+	WORD $0x6e30ddef // fmul [15 15 16]
+	WORD $0x4e3ff432 // fmax [18 1 31]
+	WORD $0x6ea1da5b // frsqrte [27 18]
+	WORD $0x6e32df6b // fmul [11 27 18]
+	WORD $0x4ebbfd6b // frsqrts [11 11 27]
+	WORD $0x6e2bdf75 // fmul [21 27 11]
+	WORD $0x6e35de52 // fmul [18 18 21]
+	MOVD $0x3e8a3d71, R0
+	VDUP R0, V11.S4
+	MOVD $0x3da3d70a, R0
+	VDUP R0, V21.S4
+	WORD $0x4eb51ebb // orr [27 21 21]
+	WORD $0x4e2bce5b // fmla [27 18 11]
+	WORD $0x6e3bddfb // fmul [27 15 27]
+	MOVD $0x3f400000, R0
+	VDUP R0, V18.S4
+	MOVD $0x3e19999a, R0
+	VDUP R0, V11.S4
+	WORD $0x4e32cc2b // fmla [11 1 18]
+	WORD $0x6e2bddef // fmul [15 15 11]
+	WORD $0x4e3ff62b // fmax [11 17 31]
+	WORD $0x6ea1d975 // frsqrte [21 11]
+	WORD $0x6e2bdeb9 // fmul [25 21 11]
+	WORD $0x4eb5ff39 // frsqrts [25 25 21]
+	WORD $0x6e39deba // fmul [26 21 25]
+	WORD $0x6e3add6b // fmul [11 11 26]
+	WORD $0x4e3ff695 // fmax [21 20 31]
+	WORD $0x6ea1dab9 // frsqrte [25 21]
+	WORD $0x6e35df3a // fmul [26 25 21]
+	WORD $0x4eb9ff5a // frsqrts [26 26 25]
+	WORD $0x6e3adf33 // fmul [19 25 26]
+	WORD $0x6e33deb5 // fmul [21 21 19]
+	WORD $0x4e3ff6d3 // fmax [19 22 31]
+	WORD $0x6ea1da79 // frsqrte [25 19]
+	WORD $0x6e33df3a // fmul [26 25 19]
+	WORD $0x4eb9ff5a // frsqrts [26 26 25]
+	WORD $0x6e3adf30 // fmul [16 25 26]
+	WORD $0x6e30de73 // fmul [19 19 16]
+	WORD $0x4e3ff790 // fmax [16 28 31]
+	WORD $0x6ea1da19 // frsqrte [25 16]
+	WORD $0x6e30df3a // fmul [26 25 16]
+	WORD $0x4eb9ff5a // frsqrts [26 26 25]
+	WORD $0x6e3adf3f // fmul [31 25 26]
+	WORD $0x6ea0fb99 // fneg [25 28]
+	WORD $0x4e3fce19 // fmla [25 16 31]
+	WORD $0x4eb91f30 // orr [16 25 25]
+	MOVD $0x3f666666, R0
+	VDUP R0, V25.S4
+	WORD $0x6e39de10 // fmul [16 16 25]
+	WORD $0x4ebc1f9a // orr [26 28 28]
+	WORD $0x4e30cd7a // fmla [26 11 16]
+	WORD $0x4ebc1f9f // orr [31 28 28]
+	WORD $0x4e30cebf // fmla [31 21 16]
+	WORD $0x4ebc1f99 // orr [25 28 28]
+	WORD $0x4e30ce79 // fmla [25 19 16]
+	WORD $0x6e3ade3a // fmul [26 17 26]
+	WORD $0x6e3fde9f // fmul [31 20 31]
+	WORD $0x6e39ded9 // fmul [25 22 25]
+	MOVD $0x3e4ccccd, R0
+	VDUP R0, V16.S4
+	WORD $0x4e3ecc90 // fmla [16 4 30]
+	WORD $0x6e30df5a // fmul [26 26 16]
+	WORD $0x6e30dfff // fmul [31 31 16]
+	WORD $0x6e30df39 // fmul [25 25 16]
+	WORD $0x4ea1d4c1 // fsub [1 6 1]
+	WORD $0x6e21dc21 // fmul [1 1 1]
+	WORD $0x6e21dc21 // fmul [1 1 1]
+	MOVD $0x3fe66666, R0
+	VDUP R0, V16.S4
+	WORD $0x6e30df1e // fmul [30 24 16]
+	WORD $0x4ea61cd0 // orr [16 6 6]
+	WORD $0x4e3ecfd0 // fmla [16 30 30]
+	WORD $0x6e30de10 // fmul [16 16 16]
+	WORD $0x6e30fcd0 // fdiv [16 6 16]
+	WORD $0x6e30dc21 // fmul [1 1 16]
+	WORD $0x6e21df9c // fmul [28 28 1]
+	MOVD $0x3f8ccccd, R0
+	VDUP R0, V1.S4
+	WORD $0x6e21df9c // fmul [28 28 1]
+	WORD $0x4e3ccd7a // fmla [26 11 28]
+	WORD $0x4e3ccebf // fmla [31 21 28]
+	WORD $0x4e3cce79 // fmla [25 19 28]
+	FMOVQ 208(R25), F16
+	WORD $0x6e30df5a // fmul [26 26 16]
+	FMOVQ 224(R25), F28
+	WORD $0x6e3cdfff // fmul [31 31 28]
+	FMOVQ 240(R25), F30
+	WORD $0x6e3edf39 // fmul [25 25 30]
+	FMOVQ 608(R25), F1
+	WORD $0x6e21de31 // fmul [17 17 1]
+	FMOVQ 592(R25), F1
+	WORD $0x6e21de94 // fmul [20 20 1]
+	FMOVQ 624(R25), F1
+	WORD $0x6e21ded6 // fmul [22 22 1]
+	MOVD $0x3f19999a, R0
+	VDUP R0, V1.S4
+	WORD $0x4e21cfa4 // fmla [4 29 1]
+	WORD $0x6e24dfa4 // fmul [4 29 4]
+	WORD $0x4ebdd4d0 // fsub [16 6 29]
+	MOVD $0x3e800000, R0
+	VDUP R0, V28.S4
+	WORD $0x6e3cde10 // fmul [16 16 28]
+	WORD $0x4ea41c9c // orr [28 4 4]
+	WORD $0x4e30cd7c // fmla [28 11 16]
+	WORD $0x4ea41c9e // orr [30 4 4]
+	WORD $0x4e30cebe // fmla [30 21 16]
+	WORD $0x4e30ce64 // fmla [4 19 16]
+	WORD $0x4e3cce3a // fmla [26 17 28]
+	WORD $0x4e3ece9f // fmla [31 20 30]
+	WORD $0x4e24ced9 // fmla [25 22 4]
+	WORD $0x6e3ddfbd // fmul [29 29 29]
+	WORD $0x6e3dddce // fmul [14 14 29]
+	FMOVQ 1040(R25), F4
+	WORD $0x6e24dd30 // fmul [16 9 4]
+	FMOVQ 1072(R25), F17
+	WORD $0x4e31cd90 // fmla [16 12 17]
+	FMOVQ 1088(R25), F20
+	WORD $0x4e34ccb0 // fmla [16 5 20]
+	WORD $0x6e30de50 // fmul [16 18 16]
 	MOVD $0x3fc00000, R0
-	VDUP R0, V23.S4
-	WORD $0x4e37ccf1 // fmla [17 7 23]
-	FMOVQ 176(R25), F29
-	WORD $0x6e31dfb1 // fmul [17 29 17]
-	MOVD $0x3ee66666, R0
-	VDUP R0, V30.S4
-	WORD $0x6e3ede31 // fmul [17 17 30]
-	WORD $0x4ea91d22 // orr [2 9 9]
-	WORD $0x4e31ce22 // fmla [2 17 17]
-	WORD $0x6e22dc42 // fmul [2 2 2]
-	WORD $0x6e22fd22 // fdiv [2 9 2]
-	WORD $0x6e22ddce // fmul [14 14 2]
+	VDUP R0, V22.S4
+	WORD $0x4e36cc70 // fmla [16 3 22]
+	FMOVQ 176(R25), F28
+	WORD $0x6e30df90 // fmul [16 28 16]
+	MOVD $0x3f333333, R0
+	VDUP R0, V29.S4
+	WORD $0x6e3dde10 // fmul [16 16 29]
+	WORD $0x4ea61cde // orr [30 6 6]
+	WORD $0x4e30ce1e // fmla [30 16 16]
+	WORD $0x6e3edfde // fmul [30 30 30]
+	WORD $0x6e3efcde // fdiv [30 6 30]
+	WORD $0x6e3eddce // fmul [14 14 30]
 	MOVD $0x3e23d70a, R0
-	VDUP R0, V2.S4
+	VDUP R0, V16.S4
 	MOVD $0x3d4ccccd, R0
-	VDUP R0, V17.S4
-	WORD $0x4eb11e32 // orr [18 17 17]
-	WORD $0x4e22cd92 // fmla [18 12 2]
-	WORD $0x4eb11e34 // orr [20 17 17]
-	WORD $0x4e22ced4 // fmla [20 22 2]
-	WORD $0x4e22cc71 // fmla [17 3 2]
-	FMOVQ 352(R25), F2
-	WORD $0x6e32dc52 // fmul [18 2 18]
-	FMOVQ 368(R25), F2
-	WORD $0x6e34dc54 // fmul [20 2 20]
-	FMOVQ 384(R25), F2
-	WORD $0x6e31dc51 // fmul [17 2 17]
-	WORD $0x4e32cdda // fmla [26 14 18]
-	WORD $0x4e34cddb // fmla [27 14 20]
-	WORD $0x4e31cdd0 // fmla [16 14 17]
-	WORD $0x6e38df18 // fmul [24 24 24]
-	FMOVQ 400(R25), F14
-	WORD $0x6e2edd11 // fmul [17 8 14]
-	FMOVQ 416(R25), F18
-	WORD $0x4e32cd51 // fmla [17 10 18]
-	FMOVQ 432(R25), F20
-	WORD $0x4e34cc91 // fmla [17 4 20]
-	WORD $0x4e31d4e7 // fadd [7 7 17]
+	VDUP R0, V30.S4
+	WORD $0x4ebe1fc4 // orr [4 30 30]
+	WORD $0x4e30cd64 // fmla [4 11 16]
+	WORD $0x4ebe1fd1 // orr [17 30 30]
+	WORD $0x4e30ceb1 // fmla [17 21 16]
+	WORD $0x4e30ce7e // fmla [30 19 16]
+	FMOVQ 352(R25), F16
+	WORD $0x6e24de04 // fmul [4 16 4]
+	FMOVQ 368(R25), F16
+	WORD $0x6e31de11 // fmul [17 16 17]
+	FMOVQ 384(R25), F16
+	WORD $0x6e3ede1e // fmul [30 16 30]
+	WORD $0x4e24cdda // fmla [26 14 4]
+	WORD $0x4e31cddf // fmla [31 14 17]
+	WORD $0x4e3ecdd9 // fmla [25 14 30]
+	WORD $0x6e37def7 // fmul [23 23 23]
+	FMOVQ 400(R25), F4
+	WORD $0x6e24dd2e // fmul [14 9 4]
+	FMOVQ 416(R25), F17
+	WORD $0x4e31cd8e // fmla [14 12 17]
+	FMOVQ 432(R25), F30
+	WORD $0x4e3eccae // fmla [14 5 30]
+	WORD $0x4e2ed463 // fadd [3 3 14]
 	MOVD $0x3fa66666, R0
-	VDUP R0, V17.S4
-	WORD $0x6e31dce7 // fmul [7 7 17]
-	WORD $0x4ea91d22 // orr [2 9 9]
-	WORD $0x4e27cce2 // fmla [2 7 7]
-	WORD $0x6e22dc42 // fmul [2 2 2]
-	WORD $0x6e22fd22 // fdiv [2 9 2]
-	WORD $0x6e22df18 // fmul [24 24 2]
+	VDUP R0, V14.S4
+	WORD $0x6e2edc63 // fmul [3 3 14]
+	WORD $0x4ea61cc4 // orr [4 6 6]
+	WORD $0x4e23cc64 // fmla [4 3 3]
+	WORD $0x6e24dc84 // fmul [4 4 4]
+	WORD $0x6e24fcc4 // fdiv [4 6 4]
+	WORD $0x6e24def7 // fmul [23 23 4]
 	MOVD $0x3dcccccd, R0
-	VDUP R0, V2.S4
-	WORD $0x4ea21c47 // orr [7 2 2]
-	WORD $0x4e2cce67 // fmla [7 19 12]
-	WORD $0x4ea21c4c // orr [12 2 2]
-	WORD $0x4e36ce6c // fmla [12 19 22]
-	WORD $0x4ea21c56 // orr [22 2 2]
-	WORD $0x4e23ce76 // fmla [22 19 3]
-	FMOVQ 448(R25), F3
-	WORD $0x6e27dc67 // fmul [7 3 7]
-	FMOVQ 464(R25), F2
-	WORD $0x6e2cdc4c // fmul [12 2 12]
-	FMOVQ 480(R25), F2
-	WORD $0x6e36dc56 // fmul [22 2 22]
-	WORD $0x4e27cf1a // fmla [26 24 7]
-	WORD $0x4e2ccf1b // fmla [27 24 12]
-	WORD $0x4e36cf10 // fmla [16 24 22]
-	FMOVQ 192(R25), F7
-	FMOVQ 496(R25), F12
-	WORD $0x4eac1d96 // orr [22 12 12]
-	WORD $0x4e3accf6 // fmla [22 7 26]
-	FMOVQ 512(R25), F24
-	WORD $0x4eb81f1a // orr [26 24 24]
-	WORD $0x4e3bccfa // fmla [26 7 27]
-	FMOVQ 528(R25), F27
-	WORD $0x4e30ccfb // fmla [27 7 16]
+	VDUP R0, V3.S4
+	WORD $0x4ea31c64 // orr [4 3 3]
+	WORD $0x4e21cd64 // fmla [4 11 1]
+	WORD $0x4ea31c6b // orr [11 3 3]
+	WORD $0x4e21ceab // fmla [11 21 1]
+	WORD $0x4ea31c75 // orr [21 3 3]
+	WORD $0x4e21ce75 // fmla [21 19 1]
+	FMOVQ 448(R25), F19
+	WORD $0x6e24de64 // fmul [4 19 4]
+	FMOVQ 464(R25), F1
+	WORD $0x6e2bdc2b // fmul [11 1 11]
+	FMOVQ 480(R25), F1
+	WORD $0x6e35dc35 // fmul [21 1 21]
+	WORD $0x4e24cefa // fmla [26 23 4]
+	WORD $0x4e2bceff // fmla [31 23 11]
+	WORD $0x4e35cef9 // fmla [25 23 21]
+	FMOVQ 192(R25), F4
+	FMOVQ 496(R25), F11
+	WORD $0x4eab1d75 // orr [21 11 11]
+	WORD $0x4e3acc95 // fmla [21 4 26]
+	FMOVQ 512(R25), F23
+	WORD $0x4eb71efa // orr [26 23 23]
+	WORD $0x4e3fcc9a // fmla [26 4 31]
+	FMOVQ 528(R25), F31
+	WORD $0x4e39cc9f // fmla [31 4 25]
 	MOVD 1200(R25), R11
 	MOVD $384, R0
 	MADD R0, R11, R15, R12
-	FMOVQ 320(R12), F16
-	FMOVQ 544(R25), F2
-	WORD $0x6e22de10 // fmul [16 16 2]
-	FMOVQ 96(R25), F2
-	WORD $0x6e30dc50 // fmul [16 2 16]
-	WORD $0x6e30dd6b // fmul [11 11 16]
-	FMOVQ 560(R25), F2
-	WORD $0x6e22dd6b // fmul [11 11 2]
+	FMOVQ 320(R12), F25
+	FMOVQ 544(R25), F1
+	WORD $0x6e21df39 // fmul [25 25 1]
+	FMOVQ 96(R25), F1
+	WORD $0x6e39dc39 // fmul [25 1 25]
+	WORD $0x6e39dd08 // fmul [8 8 25]
+	FMOVQ 560(R25), F1
+	WORD $0x6e21dd08 // fmul [8 8 1]
 	MOVD $0x44fa0000, R0
 	VDUP R0, V3.S4
-	WORD $0x4ea3f56b // fmin [11 11 3]
+	WORD $0x4ea3f508 // fmin [8 8 3]
 	MOVD $0x3f4ccccd, R0
 	VDUP R0, V3.S4
-	WORD $0x4e2bcd63 // fmla [3 11 11]
+	WORD $0x4e28cd03 // fmla [3 8 8]
 	WORD $0x6ea1f863 // fsqrt [3 3]
-	WORD $0x6e23fd6b // fdiv [11 11 3]
-	FMOVQ 256(R25), F7
-	WORD $0x6e27fcc6 // fdiv [6 6 7]
+	WORD $0x6e23fd08 // fdiv [8 8 3]
+	FMOVQ 256(R25), F4
+	WORD $0x6e24fce7 // fdiv [7 7 4]
 	MOVD $0xbf800000, R0
-	VDUP R0, V7.S4
-	WORD $0x4e26d4e6 // fadd [6 7 6]
+	VDUP R0, V4.S4
+	WORD $0x4e27d487 // fadd [7 4 7]
 	MOVD $0x40400000, R0
-	VDUP R0, V7.S4
-	WORD $0x6e26dce6 // fmul [6 7 6]
+	VDUP R0, V4.S4
+	WORD $0x6e27dc87 // fmul [7 4 7]
 	MOVD $0x00000000, R0
-	VDUP R0, V12.S4
-	WORD $0x4e2cf4c6 // fmax [6 6 12]
-	WORD $0x4ea9f4c6 // fmin [6 6 9]
-	WORD $0x6e26dd6b // fmul [11 11 6]
-	WORD $0x4ea5cc88 // fmls [8 4 5]
-	WORD $0x4eadcc8a // fmls [10 4 13]
-	WORD $0x6e28dd04 // fmul [4 8 8]
-	WORD $0x4e2acd44 // fmla [4 10 10]
+	VDUP R0, V11.S4
+	WORD $0x4e2bf4e7 // fmax [7 7 11]
+	WORD $0x4ea6f4e7 // fmin [7 7 6]
+	WORD $0x6e27dd08 // fmul [8 8 7]
+	WORD $0x4ea2cca9 // fmls [9 5 2]
+	WORD $0x4eaaccac // fmls [12 5 10]
+	WORD $0x6e29dd22 // fmul [2 9 9]
+	WORD $0x4e2ccd82 // fmla [2 12 12]
 	MOVD $0x3b83126f, R0
 	VDUP R0, V5.S4
-	WORD $0x4e25d484 // fadd [4 4 5]
-	WORD $0x6ea1d886 // frsqrte [6 4]
-	WORD $0x6e24dccd // fmul [13 6 4]
-	WORD $0x4ea6fdad // frsqrts [13 13 6]
-	WORD $0x6e2ddcc5 // fmul [5 6 13]
+	WORD $0x4e25d442 // fadd [2 2 5]
+	WORD $0x6ea1d847 // frsqrte [7 2]
+	WORD $0x6e22dcea // fmul [10 7 2]
+	WORD $0x4ea7fd4a // frsqrts [10 10 7]
+	WORD $0x6e2adce5 // fmul [5 7 10]
 	MOVD $0x3f000000, R0
-	VDUP R0, V6.S4
-	WORD $0x6e25dccd // fmul [13 6 5]
-	WORD $0x6e25dc84 // fmul [4 4 5]
-	WORD $0x4ea4cca7 // fmls [7 5 4]
-	WORD $0x6e27ddad // fmul [13 13 7]
-	WORD $0x6e2ddc6d // fmul [13 3 13]
-	FMOVQ 1248(R25), F4
-	FMOVQ 576(R25), F5
-	WORD $0x4ea51ca7 // orr [7 5 5]
-	WORD $0x4e22cc87 // fmla [7 4 2]
+	VDUP R0, V7.S4
+	WORD $0x6e25dcea // fmul [10 7 5]
+	WORD $0x6e25dc42 // fmul [2 2 5]
+	WORD $0x4ea2cca4 // fmls [4 5 2]
+	WORD $0x6e24dd4a // fmul [10 10 4]
+	WORD $0x6e2adc6a // fmul [10 3 10]
+	FMOVQ 576(R25), F2
+	WORD $0x4ea21c44 // orr [4 2 2]
+	WORD $0x4e21cda4 // fmla [4 13 1]
 	MOVD $0xc6ea6000, R0
-	VDUP R0, V4.S4
-	WORD $0x4e24f4e7 // fmax [7 7 4]
-	MOVD $0x46ea6000, R0
 	VDUP R0, V5.S4
-	WORD $0x4ea5f4e7 // fmin [7 7 5]
-	FMOVQ 1232(R25), F6
-	FMOVQ 1056(R25), F12
-	WORD $0x4e22cccc // fmla [12 6 2]
-	WORD $0x4e24f58c // fmax [12 12 4]
-	WORD $0x4ea5f58c // fmin [12 12 5]
-	MOVD $0x3f333333, R0
-	VDUP R0, V6.S4
+	WORD $0x4e25f484 // fmax [4 4 5]
+	MOVD $0x46ea6000, R0
+	VDUP R0, V13.S4
+	WORD $0x4eadf484 // fmin [4 4 13]
+	FMOVQ 1232(R25), F2
+	FMOVQ 1056(R25), F7
+	WORD $0x4e21cc47 // fmla [7 2 1]
+	WORD $0x4e25f4e7 // fmax [7 7 5]
+	WORD $0x4eadf4e7 // fmin [7 7 13]
 	FMOVQ 1216(R25), F2
-	WORD $0x4ea6ce02 // fmls [2 16 6]
-	WORD $0x4ea3d4f0 // fsub [16 7 3]
-	WORD $0x4ea3d584 // fsub [4 12 3]
+	WORD $0x4eb9cfa2 // fmls [2 29 25]
+	WORD $0x4ea3d499 // fsub [25 4 3]
+	WORD $0x4ea3d4e1 // fsub [1 7 3]
 	WORD $0x4ea01c05 // orr [5 0 0]
-	WORD $0x4eb0f4a5 // fmin [5 5 16]
+	WORD $0x4eb9f4a5 // fmin [5 5 25]
 	WORD $0x4ea51ca0 // orr [0 5 5]
-	WORD $0x4ea11c25 // orr [5 1 1]
-	WORD $0x4ea4f4a5 // fmin [5 5 4]
-	WORD $0x4ea51ca1 // orr [1 5 5]
-	FMOVQ 0(R25), F4
-	WORD $0x4ea2f484 // fmin [4 4 2]
-	FMOVQ F4, 0(R25)
-	WORD $0x4e27d464 // fadd [4 3 7]
-	WORD $0x4e2cd463 // fadd [3 3 12]
+	FMOVQ 16(R25), F5
+	WORD $0x4ea1f4a5 // fmin [5 5 1]
+	FMOVQ F5, 16(R25)
+	FMOVQ 0(R25), F1
+	WORD $0x4ea2f421 // fmin [1 1 2]
+	FMOVQ F1, 0(R25)
+	WORD $0x4e24d461 // fadd [1 3 4]
+	WORD $0x4e27d463 // fadd [3 3 7]
 	FMOVQ 80(R25), F5
-	WORD $0x4e24f4a5 // fmax [5 5 4]
+	WORD $0x4e21f4a5 // fmax [5 5 1]
 	FMOVQ F5, 80(R25)
-	FMOVQ 64(R25), F4
-	WORD $0x4e23f484 // fmax [4 4 3]
-	FMOVQ F4, 64(R25)
-	FMOVQ 48(R25), F3
-	WORD $0x4e22f463 // fmax [3 3 2]
-	FMOVQ F3, 48(R25)
-	FMOVQ 640(R2), F3
-	FMOVS 4(R10), F4
-	VDUP V4.S[0], V4.S4
-	WORD $0x4e24d463 // fadd [3 3 4]
+	FMOVQ 64(R25), F1
+	WORD $0x4e23f421 // fmax [1 1 3]
+	FMOVQ F1, 64(R25)
+	FMOVQ 48(R25), F1
+	WORD $0x4e22f421 // fmax [1 1 2]
+	FMOVQ F1, 48(R25)
+	FMOVQ 640(R2), F1
+	FMOVS 4(R10), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e23d421 // fadd [1 1 3]
 	MOVD 1120(R25), R10
 	MOVD $96, R0
 	MADD R0, R10, R15, R12
-	WORD $0x6e2ddd4a // fmul [10 10 13]
-	WORD $0x4e2ad4e4 // fadd [4 7 10]
-	WORD $0x6e2ddd08 // fmul [8 8 13]
-	WORD $0x4ea8d585 // fsub [5 12 8]
-	WORD $0x4eaad4e7 // fsub [7 7 10]
-	WORD $0x4e28d58c // fadd [12 12 8]
-	FMOVQ 704(R2), F8
-	WORD $0x4ea8d52a // fsub [10 9 8]
-	WORD $0x4e85388d // zip1 [13 4 5]
-	WORD $0x4e857884 // zip2 [4 4 5]
-	WORD $0x4e833905 // zip1 [5 8 3]
-	WORD $0x4e837908 // zip2 [8 8 3]
-	WORD $0x4ec539b0 // zip1.2d [16 13 5]
-	WORD $0x4ec579ad // zip2.2d [13 13 5]
-	WORD $0x4ec83885 // zip1.2d [5 4 8]
-	WORD $0x4ec87884 // zip2.2d [4 4 8]
+	WORD $0x6e2add8c // fmul [12 12 10]
+	WORD $0x4e2cd483 // fadd [3 4 12]
+	WORD $0x6e2add29 // fmul [9 9 10]
+	WORD $0x4ea9d4e5 // fsub [5 7 9]
+	WORD $0x4eacd484 // fsub [4 4 12]
+	WORD $0x4e29d4e7 // fadd [7 7 9]
+	FMOVQ 704(R2), F9
+	WORD $0x4ea9d4ca // fsub [10 6 9]
+	WORD $0x4e85386c // zip1 [12 3 5]
+	WORD $0x4e857863 // zip2 [3 3 5]
+	WORD $0x4e813925 // zip1 [5 9 1]
+	WORD $0x4e817929 // zip2 [9 9 1]
+	WORD $0x4ec53999 // zip1.2d [25 12 5]
+	WORD $0x4ec5798c // zip2.2d [12 12 5]
+	WORD $0x4ec93865 // zip1.2d [5 3 9]
+	WORD $0x4ec97863 // zip2.2d [3 3 9]
 	MOVWU 0(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F16, 0(R0)
+	FMOVQ F25, 0(R0)
 	MOVWU 4(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F13, 0(R0)
+	FMOVQ F12, 0(R0)
 	MOVWU 8(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
@@ -2104,15 +2109,15 @@ loop24:
 	MOVWU 12(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F4, 0(R0)
-	WORD $0x4e9a3ac4 // zip1 [4 22 26]
-	WORD $0x4e9a7ad6 // zip2 [22 22 26]
-	WORD $0x4e8b3b65 // zip1 [5 27 11]
-	WORD $0x4e8b7b7b // zip2 [27 27 11]
-	WORD $0x4ec53888 // zip1.2d [8 4 5]
-	WORD $0x4ec57884 // zip2.2d [4 4 5]
-	WORD $0x4edb3ac5 // zip1.2d [5 22 27]
-	WORD $0x4edb7ad6 // zip2.2d [22 22 27]
+	FMOVQ F3, 0(R0)
+	WORD $0x4e9a3aa3 // zip1 [3 21 26]
+	WORD $0x4e9a7ab5 // zip2 [21 21 26]
+	WORD $0x4e883be5 // zip1 [5 31 8]
+	WORD $0x4e887bff // zip2 [31 31 8]
+	WORD $0x4ec53868 // zip1.2d [8 3 5]
+	WORD $0x4ec57863 // zip2.2d [3 3 5]
+	WORD $0x4edf3aa5 // zip1.2d [5 21 31]
+	WORD $0x4edf7ab5 // zip2.2d [21 21 31]
 	MOVWU 0(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
@@ -2120,7 +2125,7 @@ loop24:
 	MOVWU 4(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F4, 16(R0)
+	FMOVQ F3, 16(R0)
 	MOVWU 8(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
@@ -2128,15 +2133,15 @@ loop24:
 	MOVWU 12(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F22, 16(R0)
-	WORD $0x4e99384b // zip1 [11 2 25]
-	WORD $0x4e997842 // zip2 [2 2 25]
-	WORD $0x4e8f3b8d // zip1 [13 28 15]
-	WORD $0x4e8f7b9c // zip2 [28 28 15]
-	WORD $0x4ecd396f // zip1.2d [15 11 13]
-	WORD $0x4ecd796b // zip2.2d [11 11 13]
-	WORD $0x4edc384d // zip1.2d [13 2 28]
-	WORD $0x4edc7842 // zip2.2d [2 2 28]
+	FMOVQ F21, 16(R0)
+	WORD $0x4e983849 // zip1 [9 2 24]
+	WORD $0x4e987842 // zip2 [2 2 24]
+	WORD $0x4e8f3b6c // zip1 [12 27 15]
+	WORD $0x4e8f7b7b // zip2 [27 27 15]
+	WORD $0x4ecc392f // zip1.2d [15 9 12]
+	WORD $0x4ecc7929 // zip2.2d [9 9 12]
+	WORD $0x4edb384c // zip1.2d [12 2 27]
+	WORD $0x4edb7842 // zip2.2d [2 2 27]
 	MOVWU 0(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
@@ -2144,39 +2149,39 @@ loop24:
 	MOVWU 4(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F11, 32(R0)
+	FMOVQ F9, 32(R0)
 	MOVWU 8(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F13, 32(R0)
+	FMOVQ F12, 32(R0)
 	MOVWU 12(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
 	FMOVQ F2, 32(R0)
-	WORD $0x4e8c38f0 // zip1 [16 7 12]
-	WORD $0x4e8c78e7 // zip2 [7 7 12]
-	WORD $0x4e83394c // zip1 [12 10 3]
-	WORD $0x4e83794a // zip2 [10 10 3]
-	WORD $0x4ecc3a03 // zip1.2d [3 16 12]
-	WORD $0x4ecc7a10 // zip2.2d [16 16 12]
-	WORD $0x4eca38ec // zip1.2d [12 7 10]
-	WORD $0x4eca78e7 // zip2.2d [7 7 10]
+	WORD $0x4e873898 // zip1 [24 4 7]
+	WORD $0x4e877884 // zip2 [4 4 7]
+	WORD $0x4e813947 // zip1 [7 10 1]
+	WORD $0x4e81794a // zip2 [10 10 1]
+	WORD $0x4ec73b01 // zip1.2d [1 24 7]
+	WORD $0x4ec77b18 // zip2.2d [24 24 7]
+	WORD $0x4eca3887 // zip1.2d [7 4 10]
+	WORD $0x4eca7884 // zip2.2d [4 4 10]
 	MOVWU 0(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F3, 48(R0)
+	FMOVQ F1, 48(R0)
 	MOVWU 4(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F16, 48(R0)
+	FMOVQ F24, 48(R0)
 	MOVWU 8(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F12, 48(R0)
+	FMOVQ F7, 48(R0)
 	MOVWU 12(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F7, 48(R0)
+	FMOVQ F4, 48(R0)
 	MOVWU 0(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
@@ -2184,7 +2189,7 @@ loop24:
 	MOVWU 4(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F4, 64(R0)
+	FMOVQ F3, 64(R0)
 	MOVWU 8(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
@@ -2192,7 +2197,7 @@ loop24:
 	MOVWU 12(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F22, 64(R0)
+	FMOVQ F21, 64(R0)
 	MOVWU 0(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
@@ -2200,11 +2205,11 @@ loop24:
 	MOVWU 4(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F11, 80(R0)
+	FMOVQ F9, 80(R0)
 	MOVWU 8(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F13, 80(R0)
+	FMOVQ F12, 80(R0)
 	MOVWU 12(R1), R0
 	MOVD $96, R19
 	MADD R19, R12, R0, R0
@@ -2215,7 +2220,6 @@ loop24:
 	BLT loop24
 end24:
 	FMOVQ F0, 32(R25)
-	FMOVQ F1, 16(R25)
 	MOVD 1104(R25), R1
 	FMOVQ 32(R25), F0
 	WORD $0x6ea0f401 // fminp [1 0 0]
@@ -2283,94 +2287,97 @@ group:
 	WORD $0x6ea1e400 // fcmgt [0 0 1]
 	FMOVS 328(R1), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 320(R1), F3
-	VDUP V3.S[0], V3.S4
-	FMOVS 324(R1), F4
+	MOVD $0x3f800000, R0
+	VDUP R0, V3.S4
+	WORD $0x6e22fc62 // fdiv [2 3 2]
+	FMOVS 320(R1), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 248(R1), F5
+	FMOVS 324(R1), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 232(R1), F6
+	FMOVS 248(R1), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 236(R1), F7
+	FMOVS 232(R1), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 240(R1), F8
+	FMOVS 236(R1), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 184(R1), F9
+	FMOVS 240(R1), F9
 	VDUP V9.S[0], V9.S4
-	FMOVS 188(R1), F10
+	FMOVS 184(R1), F10
 	VDUP V10.S[0], V10.S4
-	FMOVS 192(R1), F11
+	FMOVS 188(R1), F11
 	VDUP V11.S[0], V11.S4
-	FMOVS 200(R1), F12
+	FMOVS 192(R1), F12
 	VDUP V12.S[0], V12.S4
-	FMOVS 204(R1), F13
+	FMOVS 200(R1), F13
 	VDUP V13.S[0], V13.S4
-	FMOVS 208(R1), F14
+	FMOVS 204(R1), F14
 	VDUP V14.S[0], V14.S4
-	FMOVS 216(R1), F15
+	FMOVS 208(R1), F15
 	VDUP V15.S[0], V15.S4
-	FMOVS 220(R1), F16
+	FMOVS 216(R1), F16
 	VDUP V16.S[0], V16.S4
-	FMOVS 224(R1), F17
+	FMOVS 220(R1), F17
 	VDUP V17.S[0], V17.S4
-	FMOVS 316(R1), F18
+	FMOVS 224(R1), F18
 	VDUP V18.S[0], V18.S4
-	FMOVS 300(R1), F19
+	FMOVS 316(R1), F19
 	VDUP V19.S[0], V19.S4
-	FMOVS 304(R1), F20
+	FMOVS 300(R1), F20
 	VDUP V20.S[0], V20.S4
-	FMOVS 308(R1), F21
+	FMOVS 304(R1), F21
 	VDUP V21.S[0], V21.S4
-	FMOVS 252(R1), F22
+	FMOVS 308(R1), F22
 	VDUP V22.S[0], V22.S4
-	FMOVS 256(R1), F23
+	FMOVS 252(R1), F23
 	VDUP V23.S[0], V23.S4
-	FMOVS 260(R1), F24
+	FMOVS 256(R1), F24
 	VDUP V24.S[0], V24.S4
-	FMOVS 268(R1), F25
+	FMOVS 260(R1), F25
 	VDUP V25.S[0], V25.S4
-	FMOVS 272(R1), F26
+	FMOVS 268(R1), F26
 	VDUP V26.S[0], V26.S4
-	FMOVS 276(R1), F27
+	FMOVS 272(R1), F27
 	VDUP V27.S[0], V27.S4
-	FMOVS 284(R1), F28
+	FMOVS 276(R1), F28
 	VDUP V28.S[0], V28.S4
-	FMOVS 288(R1), F29
+	FMOVS 284(R1), F29
 	VDUP V29.S[0], V29.S4
-	FMOVS 292(R1), F30
+	FMOVS 288(R1), F30
 	VDUP V30.S[0], V30.S4
+	FMOVS 292(R1), F31
+	VDUP V31.S[0], V31.S4
 	MOVD $0, R1
 	MOVD R1, R7
 	FMOVQ F0, 0(R25)
 	FMOVQ F2, 16(R25)
-	FMOVQ F3, 32(R25)
-	FMOVQ F4, 48(R25)
-	FMOVQ F5, 64(R25)
-	FMOVQ F6, 80(R25)
-	FMOVQ F7, 96(R25)
-	FMOVQ F8, 112(R25)
-	FMOVQ F9, 128(R25)
-	FMOVQ F10, 144(R25)
-	FMOVQ F11, 160(R25)
-	FMOVQ F12, 176(R25)
-	FMOVQ F13, 192(R25)
-	FMOVQ F14, 208(R25)
-	FMOVQ F15, 224(R25)
-	FMOVQ F16, 240(R25)
-	FMOVQ F17, 256(R25)
-	FMOVQ F18, 272(R25)
-	FMOVQ F19, 288(R25)
-	FMOVQ F20, 304(R25)
-	FMOVQ F21, 320(R25)
-	FMOVQ F22, 336(R25)
-	FMOVQ F23, 352(R25)
-	FMOVQ F24, 368(R25)
-	FMOVQ F25, 384(R25)
-	FMOVQ F26, 400(R25)
-	FMOVQ F27, 416(R25)
-	FMOVQ F28, 432(R25)
-	FMOVQ F29, 448(R25)
-	FMOVQ F30, 464(R25)
+	FMOVQ F4, 32(R25)
+	FMOVQ F5, 48(R25)
+	FMOVQ F6, 64(R25)
+	FMOVQ F7, 80(R25)
+	FMOVQ F8, 96(R25)
+	FMOVQ F9, 112(R25)
+	FMOVQ F10, 128(R25)
+	FMOVQ F11, 144(R25)
+	FMOVQ F12, 160(R25)
+	FMOVQ F13, 176(R25)
+	FMOVQ F14, 192(R25)
+	FMOVQ F15, 208(R25)
+	FMOVQ F16, 224(R25)
+	FMOVQ F17, 240(R25)
+	FMOVQ F18, 256(R25)
+	FMOVQ F19, 272(R25)
+	FMOVQ F20, 288(R25)
+	FMOVQ F21, 304(R25)
+	FMOVQ F22, 320(R25)
+	FMOVQ F23, 336(R25)
+	FMOVQ F24, 352(R25)
+	FMOVQ F25, 368(R25)
+	FMOVQ F26, 384(R25)
+	FMOVQ F27, 400(R25)
+	FMOVQ F28, 416(R25)
+	FMOVQ F29, 432(R25)
+	FMOVQ F30, 448(R25)
+	FMOVQ F31, 464(R25)
 	MOVD R2, 480(R25)
 	MOVD R3, 488(R25)
 	MOVD R4, 496(R25)
@@ -2518,7 +2525,7 @@ loop4:
 	WORD $0x4ea41c94 // orr [20 4 4]
 	WORD $0x6e601e14 // bsl [20 16 0]
 	WORD $0x6e34fc14 // fdiv [20 0 20]
-	WORD $0x6e26fe95 // fdiv [21 20 6]
+	WORD $0x6e26de95 // fmul [21 20 6]
 	WORD $0x4ea7d5ef // fsub [15 15 7]
 	WORD $0x6e2fdeaf // fmul [15 21 15]
 	FMOVQ F15, 256(R11)
@@ -2956,9 +2963,9 @@ loop4:
 	FMOVQ F16, 1344(R11)
 end9:
 	CMP R10, R6
-	BGE end443
+	BGE end444
 	CMP R8, R10
-	BGE end445
+	BGE end446
 	MOVW 0(R9), R10
 	MOVD $48, R0
 	MADD R0, R1, R10, R10
@@ -3020,7 +3027,7 @@ end9:
 	WORD $0x4ea41c95 // orr [21 4 4]
 	WORD $0x6e601e95 // bsl [21 20 0]
 	WORD $0x6e35fc15 // fdiv [21 0 21]
-	WORD $0x6e26feb6 // fdiv [22 21 6]
+	WORD $0x6e35dcd6 // fmul [22 6 21]
 	WORD $0x4ea7d5ef // fsub [15 15 7]
 	WORD $0x6e2fdecf // fmul [15 22 15]
 	WORD $0x4ea8d652 // fsub [18 18 8]
@@ -3206,8 +3213,8 @@ end9:
 	MOVD $0x3f800000, R0
 	VDUP R0, V0.S4
 	FMOVQ 64(R25), F1
-end445:
-end443:
+end446:
+end444:
 	ADD $1, R7
 	MOVD 480(R25), R0
 	CMP R0, R7
@@ -3361,18 +3368,18 @@ group:
 	FMOVQ 640(R25), F2
 	MOVD $0x3f800000, R0
 	VDUP R0, V3.S4
-	MOVD $0x3f000000, R0
-	VDUP R0, V4.S4
-	MOVD $0x40400000, R0
-	VDUP R0, V5.S4
-	MOVD $0x00000000, R0
-	VDUP R0, V6.S4
-	MOVD $0x3e4ccccd, R0
-	VDUP R0, V7.S4
-	FMOVQ 128(R25), F8
-	MOVD $0x3f333333, R0
-	VDUP R0, V9.S4
 	MOVD $0x322bcc77, R0
+	VDUP R0, V4.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V5.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V6.S4
+	MOVD $0x40400000, R0
+	VDUP R0, V7.S4
+	MOVD $0x3e4ccccd, R0
+	VDUP R0, V8.S4
+	FMOVQ 128(R25), F9
+	MOVD $0x3f333333, R0
 	VDUP R0, V10.S4
 	MOVD $0x42c80000, R0
 	VDUP R0, V11.S4
@@ -3402,254 +3409,251 @@ loop4:
 	VDUP V17.S[0], V17.S4
 	FMOVQ 80(R25), F18
 	WORD $0x4eb2d633 // fsub [19 17 18]
-	MOVD $0x0da24260, R0
-	VDUP R0, V20.S4
-	WORD $0x4eb41e95 // orr [21 20 20]
-	WORD $0x4e2fcdf5 // fmla [21 15 15]
-	WORD $0x4e33ce75 // fmla [21 19 19]
-	FMOVQ 112(R25), F22
-	WORD $0x4e36d6b5 // fadd [21 21 22]
-	WORD $0x6ea1dab7 // frsqrte [23 21]
-	WORD $0x6e35def8 // fmul [24 23 21]
-	WORD $0x4eb7ff18 // frsqrts [24 24 23]
-	WORD $0x6e38def9 // fmul [25 23 24]
-	WORD $0x6e24df37 // fmul [23 25 4]
-	WORD $0x6e39deb5 // fmul [21 21 25]
-	WORD $0x4ea51cb8 // orr [24 5 5]
-	WORD $0x4eb5cf38 // fmls [24 25 21]
-	WORD $0x6e38def7 // fmul [23 23 24]
-	WORD $0x6e37ddef // fmul [15 15 23]
-	WORD $0x6e37de73 // fmul [19 19 23]
-	FMOVQ 96(R25), F21
-	WORD $0x6e37deb7 // fmul [23 21 23]
-	FMOVQ 144(R25), F24
-	WORD $0x6e38ddf9 // fmul [25 15 24]
-	FMOVQ 160(R25), F26
-	WORD $0x4e3ace79 // fmla [25 19 26]
-	FMOVQ 176(R25), F27
-	WORD $0x4e3bcef9 // fmla [25 23 27]
-	WORD $0x6eb9e4dc // fcmgt [28 6 25]
-	FMOVQ 192(R25), F29
-	FMOVQ 240(R25), F30
-	WORD $0x4ebc1f9f // orr [31 28 28]
-	WORD $0x6e7e1fbf // bsl [31 29 30]
-	FMOVQ 208(R25), F16
-	FMOVQ 256(R25), F18
-	WORD $0x4ebc1f95 // orr [21 28 28]
-	WORD $0x6e721e15 // bsl [21 16 18]
+	WORD $0x6e2fddf4 // fmul [20 15 15]
+	WORD $0x4e33ce74 // fmla [20 19 19]
+	FMOVQ 112(R25), F21
+	WORD $0x4e35d694 // fadd [20 20 21]
+	WORD $0x6ea1da96 // frsqrte [22 20]
+	WORD $0x6e34ded7 // fmul [23 22 20]
+	WORD $0x4eb6fef7 // frsqrts [23 23 22]
+	WORD $0x6e37ded8 // fmul [24 22 23]
+	WORD $0x6e26df16 // fmul [22 24 6]
+	WORD $0x6e38de94 // fmul [20 20 24]
+	WORD $0x4ea71cf7 // orr [23 7 7]
+	WORD $0x4eb4cf17 // fmls [23 24 20]
+	WORD $0x6e37ded6 // fmul [22 22 23]
+	WORD $0x6e36ddef // fmul [15 15 22]
+	WORD $0x6e36de73 // fmul [19 19 22]
+	FMOVQ 96(R25), F20
+	WORD $0x6e36de96 // fmul [22 20 22]
+	FMOVQ 144(R25), F23
+	WORD $0x6e37ddf8 // fmul [24 15 23]
+	FMOVQ 160(R25), F25
+	WORD $0x4e39ce78 // fmla [24 19 25]
+	FMOVQ 176(R25), F26
+	WORD $0x4e3aced8 // fmla [24 22 26]
+	WORD $0x6eb8e4bb // fcmgt [27 5 24]
+	FMOVQ 192(R25), F28
+	FMOVQ 240(R25), F29
+	WORD $0x4ebb1f7e // orr [30 27 27]
+	WORD $0x6e7d1f9e // bsl [30 28 29]
+	FMOVQ 208(R25), F31
+	FMOVQ 256(R25), F16
+	WORD $0x4ebb1f72 // orr [18 27 27]
+	WORD $0x6e701ff2 // bsl [18 31 16]
 	FMOVQ 224(R25), F16
-	FMOVQ 272(R25), F18
-	WORD $0x6e721e1c // bsl [28 16 18]
-	WORD $0x6e39df39 // fmul [25 25 25]
+	FMOVQ 272(R25), F20
+	WORD $0x6e741e1b // bsl [27 16 20]
+	WORD $0x6e38df18 // fmul [24 24 24]
 	MOVD $0x3f8a3d71, R0
 	VDUP R0, V16.S4
-	WORD $0x6e30df32 // fmul [18 25 16]
+	WORD $0x6e30df14 // fmul [20 24 16]
 	MOVD $0x3da3d70a, R0
 	VDUP R0, V16.S4
-	WORD $0x4e30d739 // fadd [25 25 16]
-	WORD $0x6e39fe52 // fdiv [18 18 25]
-	FMOVQ 288(R25), F25
-	WORD $0x4eb9d7ff // fsub [31 31 25]
+	WORD $0x4e30d718 // fadd [24 24 16]
+	WORD $0x6e38fe94 // fdiv [20 20 24]
+	FMOVQ 288(R25), F24
+	WORD $0x4eb8d7de // fsub [30 30 24]
 	FMOVQ 304(R25), F16
-	WORD $0x4eb0d6b5 // fsub [21 21 16]
-	FMOVQ 320(R25), F22
-	WORD $0x4eb6d79c // fsub [28 28 22]
-	WORD $0x4e3fce59 // fmla [25 18 31]
-	WORD $0x4eb91f20 // orr [0 25 25]
-	WORD $0x4eb01e1f // orr [31 16 16]
-	WORD $0x4e35ce5f // fmla [31 18 21]
-	WORD $0x4ebf1fe1 // orr [1 31 31]
-	WORD $0x4eb61ed5 // orr [21 22 22]
-	WORD $0x4e3cce55 // fmla [21 18 28]
-	WORD $0x4eb51ea2 // orr [2 21 21]
+	WORD $0x4eb0d652 // fsub [18 18 16]
+	FMOVQ 320(R25), F21
+	WORD $0x4eb5d77b // fsub [27 27 21]
+	WORD $0x4e3ece98 // fmla [24 20 30]
+	WORD $0x4eb81f00 // orr [0 24 24]
+	WORD $0x4eb01e1e // orr [30 16 16]
+	WORD $0x4e32ce9e // fmla [30 20 18]
+	WORD $0x4ebe1fc1 // orr [1 30 30]
+	WORD $0x4eb51eb2 // orr [18 21 21]
+	WORD $0x4e3bce92 // fmla [18 20 27]
+	WORD $0x4eb21e42 // orr [2 18 18]
 	MOVW 1472(R5), R7
 	CMP R7, R4
-	BGE end83
+	BGE end81
 	MOVD $0xbf800000, R0
-	VDUP R0, V18.S4
-	WORD $0x4e32d6f7 // fadd [23 23 18]
-	WORD $0x6e2fdd0f // fmul [15 8 15]
-	WORD $0x6e33dd13 // fmul [19 8 19]
-	WORD $0x4ea31c7c // orr [28 3 3]
-	WORD $0x4e37cd1c // fmla [28 8 23]
+	VDUP R0, V20.S4
+	WORD $0x4e34d6d6 // fadd [22 22 20]
+	WORD $0x6e2fdd2f // fmul [15 9 15]
+	WORD $0x6e33dd33 // fmul [19 9 19]
+	WORD $0x4ea31c7b // orr [27 3 3]
+	WORD $0x4e36cd3b // fmla [27 9 22]
 	MOVD $1536, R0
 	MADD R0, R2, R6, R7
-	FMOVQ 256(R7), F23
-	WORD $0x6e37def7 // fmul [23 23 23]
-	FMOVQ 320(R7), F8
-	WORD $0x4e28cd17 // fmla [23 8 8]
-	FMOVQ 384(R7), F8
-	WORD $0x4e28cd17 // fmla [23 8 8]
-	FMOVQ 640(R7), F8
+	FMOVQ 256(R7), F22
+	WORD $0x6e36ded6 // fmul [22 22 22]
+	FMOVQ 320(R7), F9
+	WORD $0x4e29cd36 // fmla [22 9 9]
+	FMOVQ 384(R7), F9
+	WORD $0x4e29cd36 // fmla [22 9 9]
+	FMOVQ 640(R7), F9
 	FMOVQ 352(R25), F16
-	WORD $0x6e30dd12 // fmul [18 8 16]
-	FMOVQ 704(R7), F22
-	FMOVQ 368(R25), F29
-	WORD $0x4e3dced2 // fmla [18 22 29]
-	FMOVQ 768(R7), F30
-	FMOVQ 384(R25), F14
-	WORD $0x4e2ecfd2 // fmla [18 30 14]
-	WORD $0x6e28dded // fmul [13 15 8]
-	WORD $0x4e36ce6d // fmla [13 19 22]
-	WORD $0x4e3ecf8d // fmla [13 28 30]
-	WORD $0x6ea0f9ad // fneg [13 13]
-	WORD $0x4e26f5ad // fmax [13 13 6]
-	WORD $0x4ea3f5ad // fmin [13 13 3]
+	WORD $0x6e30dd34 // fmul [20 9 16]
+	FMOVQ 704(R7), F21
+	FMOVQ 368(R25), F28
+	WORD $0x4e3cceb4 // fmla [20 21 28]
+	FMOVQ 768(R7), F29
+	FMOVQ 384(R25), F31
+	WORD $0x4e3fcfb4 // fmla [20 29 31]
+	WORD $0x6e29ddee // fmul [14 15 9]
+	WORD $0x4e35ce6e // fmla [14 19 21]
+	WORD $0x4e3dcf6e // fmla [14 27 29]
+	WORD $0x6ea0f9ce // fneg [14 14]
+	WORD $0x4e25f5ce // fmax [14 14 5]
+	WORD $0x4ea3f5ce // fmin [14 14 3]
 	MOVD $0x3df5c28f, R0
-	VDUP R0, V12.S4
-	WORD $0x4e2cd64b // fadd [11 18 12]
-	MOVD $0x3fce739d, R0
-	VDUP R0, V12.S4
-	WORD $0x6e2cdd6b // fmul [11 11 12]
-	WORD $0x4e26f56b // fmax [11 11 6]
-	WORD $0x4ea3f56b // fmin [11 11 3]
-	WORD $0x6e2bdd6c // fmul [12 11 11]
-	MOVD $0xc0000000, R0
-	VDUP R0, V10.S4
-	WORD $0x4e2acd65 // fmla [5 11 10]
-	WORD $0x6e25dd8c // fmul [12 12 5]
-	MOVD $0x3ed70a3d, R0
-	VDUP R0, V5.S4
-	MOVD $0x3ef5c28f, R0
-	VDUP R0, V11.S4
-	WORD $0x4e25ce4b // fmla [11 18 5]
-	WORD $0x6e2bdd8c // fmul [12 12 11]
-	FMOVQ 896(R7), F11
-	WORD $0x6e2cdd6b // fmul [11 11 12]
-	MOVD $0x3de147ae, R0
-	VDUP R0, V12.S4
-	WORD $0x4e2cce47 // fmla [7 18 12]
-	WORD $0x4eabd472 // fsub [18 3 11]
-	WORD $0x6e32dce7 // fmul [7 7 18]
-	FMOVQ 960(R7), F18
-	MOVD $0x3f19999a, R0
-	VDUP R0, V5.S4
-	MOVD $0x3ecccccd, R0
-	VDUP R0, V12.S4
-	WORD $0x4e25ce4c // fmla [12 18 5]
-	WORD $0x6e2cdce7 // fmul [7 7 12]
-	WORD $0x6e28df0c // fmul [12 24 8]
-	WORD $0x4e36cf4c // fmla [12 26 22]
-	WORD $0x4e3ecf6c // fmla [12 27 30]
-	WORD $0x4e2ccc84 // fmla [4 4 12]
-	FMOVQ 448(R25), F12
-	FMOVQ 400(R25), F5
-	WORD $0x4e2ccc85 // fmla [5 4 12]
-	FMOVQ 464(R25), F12
-	FMOVQ 416(R25), F24
-	WORD $0x4e2ccc98 // fmla [24 4 12]
-	FMOVQ 480(R25), F12
-	FMOVQ 432(R25), F26
-	WORD $0x4e2ccc9a // fmla [26 4 12]
-	MOVD $0x3e4ccccd, R0
-	VDUP R0, V4.S4
-	MOVD $0x3f1eb852, R0
-	VDUP R0, V12.S4
-	WORD $0x4e24cdac // fmla [12 13 4]
-	WORD $0x6e2cde4c // fmul [12 18 12]
-	WORD $0x6e2cdca5 // fmul [5 5 12]
-	WORD $0x6e2cdf18 // fmul [24 24 12]
-	WORD $0x6e2cdf5a // fmul [26 26 12]
-	FMOVQ 448(R7), F12
-	WORD $0x4eab1d7b // orr [27 11 11]
-	WORD $0x4e27cd9b // fmla [27 12 7]
-	FMOVQ 512(R7), F17
-	WORD $0x4eab1d74 // orr [20 11 11]
-	WORD $0x4e27ce34 // fmla [20 17 7]
-	FMOVQ 576(R7), F14
-	WORD $0x4eab1d7d // orr [29 11 11]
-	WORD $0x4e27cddd // fmla [29 14 7]
-	FMOVQ 496(R25), F7
-	WORD $0x4e3bcce5 // fmla [5 7 27]
-	FMOVQ 512(R25), F27
-	WORD $0x4e34cf78 // fmla [24 27 20]
-	FMOVQ 528(R25), F20
-	WORD $0x4e3dce9a // fmla [26 20 29]
-	WORD $0x6e25dd85 // fmul [5 12 5]
-	WORD $0x6e38de38 // fmul [24 17 24]
-	WORD $0x6e3addda // fmul [26 14 26]
-	WORD $0x4eadd46d // fsub [13 3 13]
-	WORD $0x6e2dddad // fmul [13 13 13]
-	FMOVQ 544(R25), F29
-	WORD $0x6e3ddd14 // fmul [20 8 29]
-	FMOVQ 560(R25), F29
-	WORD $0x4e3dced4 // fmla [20 22 29]
-	FMOVQ 16(R25), F29
-	WORD $0x4e3dcfd4 // fmla [20 30 29]
-	MOVD $0xbd4ccccd, R0
-	VDUP R0, V29.S4
-	WORD $0x4e3dd694 // fadd [20 20 29]
-	MOVD $0x3fe8ba2e, R0
-	VDUP R0, V29.S4
-	WORD $0x6e3dde94 // fmul [20 20 29]
-	WORD $0x4e26f694 // fmax [20 20 6]
-	WORD $0x4ea3f694 // fmin [20 20 3]
-	WORD $0x6e34de9d // fmul [29 20 20]
-	MOVD $0x40400000, R0
-	VDUP R0, V6.S4
-	WORD $0x4e34cd46 // fmla [6 10 20]
-	WORD $0x6e26dfbd // fmul [29 29 6]
-	WORD $0x6e3dddad // fmul [13 13 29]
-	WORD $0x6e32de52 // fmul [18 18 18]
-	WORD $0x6e32ddad // fmul [13 13 18]
-	WORD $0x4ea41c86 // orr [6 4 4]
-	WORD $0x4e29cd86 // fmla [6 12 9]
-	WORD $0x4ea41c8c // orr [12 4 4]
-	WORD $0x4e29ce2c // fmla [12 17 9]
-	WORD $0x4ea41c91 // orr [17 4 4]
-	WORD $0x4e29cdd1 // fmla [17 14 9]
-	FMOVQ 32(R25), F14
-	WORD $0x6e26ddc6 // fmul [6 14 6]
-	FMOVQ 48(R25), F18
-	WORD $0x6e2cde4c // fmul [12 18 12]
-	FMOVQ 336(R25), F20
-	WORD $0x6e31de91 // fmul [17 20 17]
-	WORD $0x4e26cda5 // fmla [5 13 6]
-	WORD $0x4e2ccdb8 // fmla [24 13 12]
-	WORD $0x4e31cdba // fmla [26 13 17]
-	FMOVQ 832(R7), F6
-	WORD $0x6e26dccc // fmul [12 6 6]
-	WORD $0x4eafd60f // fsub [15 16 15]
-	FMOVQ 368(R25), F13
-	WORD $0x4eb3d5b3 // fsub [19 13 19]
-	FMOVQ 384(R25), F17
-	WORD $0x4ebcd63c // fsub [28 17 28]
-	MOVD $0x0da24260, R0
-	VDUP R0, V29.S4
-	WORD $0x4e2fcdfd // fmla [29 15 15]
-	WORD $0x4e33ce7d // fmla [29 19 19]
-	WORD $0x4e3ccf9d // fmla [29 28 28]
-	WORD $0x6ea1dba4 // frsqrte [4 29]
-	WORD $0x6e3ddc89 // fmul [9 4 29]
-	WORD $0x4ea4fd29 // frsqrts [9 9 4]
-	WORD $0x6e29dc8a // fmul [10 4 9]
-	MOVD $0x3f000000, R0
-	VDUP R0, V4.S4
-	WORD $0x6e2adc89 // fmul [9 4 10]
-	WORD $0x6e2adfbd // fmul [29 29 10]
-	MOVD $0x40400000, R0
 	VDUP R0, V13.S4
-	WORD $0x4ebdcd4d // fmls [13 10 29]
-	WORD $0x6e2ddd29 // fmul [9 9 13]
-	WORD $0x6e29ddef // fmul [15 15 9]
-	WORD $0x6e29de73 // fmul [19 19 9]
-	WORD $0x6e29df9c // fmul [28 28 9]
-	WORD $0x6e2fdd08 // fmul [8 8 15]
-	WORD $0x4e33cec8 // fmla [8 22 19]
-	WORD $0x4e3ccfc8 // fmla [8 30 28]
-	WORD $0x4ea8d468 // fsub [8 3 8]
-	WORD $0x6e2cdd89 // fmul [9 12 12]
+	WORD $0x4e2dd68c // fadd [12 20 13]
+	MOVD $0x3fce739d, R0
+	VDUP R0, V13.S4
+	WORD $0x6e2ddd8c // fmul [12 12 13]
+	WORD $0x4e25f58c // fmax [12 12 5]
+	WORD $0x4ea3f58c // fmin [12 12 3]
+	WORD $0x6e2cdd8d // fmul [13 12 12]
+	MOVD $0xc0000000, R0
+	VDUP R0, V11.S4
+	WORD $0x4e2bcd87 // fmla [7 12 11]
+	WORD $0x6e27ddad // fmul [13 13 7]
+	MOVD $0x3ed70a3d, R0
+	VDUP R0, V7.S4
+	MOVD $0x3ef5c28f, R0
+	VDUP R0, V12.S4
+	WORD $0x4e27ce8c // fmla [12 20 7]
+	WORD $0x6e2cddad // fmul [13 13 12]
+	FMOVQ 896(R7), F12
+	WORD $0x6e2ddd8c // fmul [12 12 13]
+	MOVD $0x3d75c28f, R0
+	VDUP R0, V13.S4
+	MOVD $0x3e8a3d71, R0
+	VDUP R0, V7.S4
+	WORD $0x4e2dce87 // fmla [7 20 13]
+	WORD $0x4eacd474 // fsub [20 3 12]
+	WORD $0x6e34dce7 // fmul [7 7 20]
+	FMOVQ 960(R7), F20
+	MOVD $0x3f19999a, R0
+	VDUP R0, V13.S4
+	MOVD $0x3ecccccd, R0
+	VDUP R0, V4.S4
+	WORD $0x4e2dce84 // fmla [4 20 13]
+	WORD $0x6e24dce7 // fmul [7 7 4]
+	WORD $0x6e29dee4 // fmul [4 23 9]
+	WORD $0x4e35cf24 // fmla [4 25 21]
+	WORD $0x4e3dcf44 // fmla [4 26 29]
+	WORD $0x4e24ccc6 // fmla [6 6 4]
+	FMOVQ 448(R25), F4
+	FMOVQ 400(R25), F13
+	WORD $0x4e24cccd // fmla [13 6 4]
+	FMOVQ 464(R25), F4
+	FMOVQ 416(R25), F23
+	WORD $0x4e24ccd7 // fmla [23 6 4]
+	FMOVQ 480(R25), F4
+	FMOVQ 432(R25), F25
+	WORD $0x4e24ccd9 // fmla [25 6 4]
+	MOVD $0x3f1eb852, R0
+	VDUP R0, V6.S4
+	WORD $0x4e28cdc6 // fmla [6 14 8]
+	WORD $0x6e26de86 // fmul [6 20 6]
+	WORD $0x6e26ddad // fmul [13 13 6]
+	WORD $0x6e26def7 // fmul [23 23 6]
+	WORD $0x6e26df39 // fmul [25 25 6]
+	FMOVQ 448(R7), F6
+	WORD $0x4eac1d84 // orr [4 12 12]
+	WORD $0x4e27ccc4 // fmla [4 6 7]
+	FMOVQ 512(R7), F26
+	WORD $0x4eac1d91 // orr [17 12 12]
+	WORD $0x4e27cf51 // fmla [17 26 7]
+	FMOVQ 576(R7), F31
+	WORD $0x4eac1d9c // orr [28 12 12]
+	WORD $0x4e27cffc // fmla [28 31 7]
+	FMOVQ 496(R25), F7
+	WORD $0x4e24cced // fmla [13 7 4]
+	FMOVQ 512(R25), F4
+	WORD $0x4e31cc97 // fmla [23 4 17]
+	FMOVQ 528(R25), F17
+	WORD $0x4e3cce39 // fmla [25 17 28]
+	WORD $0x6e2ddccd // fmul [13 6 13]
+	WORD $0x6e37df57 // fmul [23 26 23]
+	WORD $0x6e39dff9 // fmul [25 31 25]
+	WORD $0x4eaed46e // fsub [14 3 14]
+	WORD $0x6e2eddce // fmul [14 14 14]
+	FMOVQ 544(R25), F28
+	WORD $0x6e3cdd31 // fmul [17 9 28]
+	FMOVQ 560(R25), F28
+	WORD $0x4e3cceb1 // fmla [17 21 28]
+	FMOVQ 16(R25), F28
+	WORD $0x4e3ccfb1 // fmla [17 29 28]
+	MOVD $0xbd4ccccd, R0
+	VDUP R0, V28.S4
+	WORD $0x4e3cd631 // fadd [17 17 28]
+	MOVD $0x3fe8ba2e, R0
+	VDUP R0, V28.S4
+	WORD $0x6e3cde31 // fmul [17 17 28]
+	WORD $0x4e25f631 // fmax [17 17 5]
+	WORD $0x4ea3f631 // fmin [17 17 3]
+	WORD $0x6e31de3c // fmul [28 17 17]
+	MOVD $0x40400000, R0
+	VDUP R0, V5.S4
+	WORD $0x4e31cd65 // fmla [5 11 17]
+	WORD $0x6e25df9c // fmul [28 28 5]
+	WORD $0x6e3cddce // fmul [14 14 28]
+	WORD $0x6e34de94 // fmul [20 20 20]
+	WORD $0x6e34ddce // fmul [14 14 20]
+	WORD $0x4ea81d05 // orr [5 8 8]
+	WORD $0x4e2accc5 // fmla [5 6 10]
+	WORD $0x4ea81d06 // orr [6 8 8]
+	WORD $0x4e2acf46 // fmla [6 26 10]
+	WORD $0x4ea81d11 // orr [17 8 8]
+	WORD $0x4e2acff1 // fmla [17 31 10]
+	FMOVQ 32(R25), F20
+	WORD $0x6e25de85 // fmul [5 20 5]
+	FMOVQ 48(R25), F26
+	WORD $0x6e26df46 // fmul [6 26 6]
+	FMOVQ 336(R25), F28
+	WORD $0x6e31df91 // fmul [17 28 17]
+	WORD $0x4e25cdcd // fmla [13 14 5]
+	WORD $0x4e26cdd7 // fmla [23 14 6]
+	WORD $0x4e31cdd9 // fmla [25 14 17]
+	FMOVQ 832(R7), F5
+	WORD $0x6e25dca6 // fmul [6 5 5]
+	WORD $0x4eafd60f // fsub [15 16 15]
+	FMOVQ 368(R25), F14
+	WORD $0x4eb3d5d3 // fsub [19 14 19]
+	FMOVQ 384(R25), F17
+	WORD $0x4ebbd63b // fsub [27 17 27]
+	MOVD $0x0da24260, R0
+	VDUP R0, V31.S4
+	WORD $0x4e2fcdff // fmla [31 15 15]
+	WORD $0x4e33ce7f // fmla [31 19 19]
+	WORD $0x4e3bcf7f // fmla [31 27 27]
+	WORD $0x6ea1dbe8 // frsqrte [8 31]
+	WORD $0x6e3fdd0a // fmul [10 8 31]
+	WORD $0x4ea8fd4a // frsqrts [10 10 8]
+	WORD $0x6e2add0b // fmul [11 8 10]
+	MOVD $0x3f000000, R0
+	VDUP R0, V8.S4
+	WORD $0x6e2bdd0a // fmul [10 8 11]
+	WORD $0x6e2bdfff // fmul [31 31 11]
+	MOVD $0x40400000, R0
+	VDUP R0, V8.S4
+	WORD $0x4ebfcd68 // fmls [8 11 31]
+	WORD $0x6e28dd4a // fmul [10 10 8]
+	WORD $0x6e2addef // fmul [15 15 10]
+	WORD $0x6e2ade73 // fmul [19 19 10]
+	WORD $0x6e2adf7b // fmul [27 27 10]
+	WORD $0x6e2fdd29 // fmul [9 9 15]
+	WORD $0x4e33cea9 // fmla [9 21 19]
+	WORD $0x4e3bcfa9 // fmla [9 29 27]
+	WORD $0x4ea9d469 // fsub [9 3 9]
+	WORD $0x6e26dcc8 // fmul [8 6 6]
 	MOVD $0x43200000, R0
 	VDUP R0, V10.S4
-	WORD $0x6e2add29 // fmul [9 9 10]
+	WORD $0x6e2add08 // fmul [8 8 10]
 	MOVD $0x42480000, R0
-	VDUP R0, V13.S4
-	WORD $0x4e2dcd89 // fmla [9 12 13]
+	VDUP R0, V11.S4
+	WORD $0x4e2bccc8 // fmla [8 6 11]
 	MOVD $0x40a00000, R0
 	VDUP R0, V15.S4
-	WORD $0x4e2fd529 // fadd [9 9 15]
+	WORD $0x4e2fd508 // fadd [8 8 15]
 	WORD $0x4ea31c73 // orr [19 3 3]
-	WORD $0x4e29cd13 // fmla [19 8 9]
+	WORD $0x4e28cd33 // fmla [19 9 8]
 	WORD $0x6e33de73 // fmul [19 19 19]
 	WORD $0x6e33de73 // fmul [19 19 19]
 	WORD $0x6e33fc73 // fdiv [19 3 19]
@@ -3657,50 +3661,52 @@ loop4:
 	VDUP R0, V8.S4
 	MOVD $0x3e99999a, R0
 	VDUP R0, V9.S4
-	WORD $0x4ea91d36 // orr [22 9 9]
-	WORD $0x4e28cd96 // fmla [22 12 8]
-	WORD $0x6e36dcc6 // fmul [6 6 22]
-	WORD $0x6e26de73 // fmul [19 19 6]
-	WORD $0x6e33dd6b // fmul [11 11 19]
-	WORD $0x4e2bcce5 // fmla [5 7 11]
-	WORD $0x4e2bcf78 // fmla [24 27 11]
-	FMOVQ 528(R25), F6
-	WORD $0x4e2bccda // fmla [26 6 11]
-	FMOVQ 0(R25), F11
+	WORD $0x4ea91d35 // orr [21 9 9]
+	WORD $0x4e28ccd5 // fmla [21 6 8]
+	WORD $0x6e35dca5 // fmul [5 5 21]
+	WORD $0x6e25de73 // fmul [19 19 5]
+	WORD $0x6e33dd8c // fmul [12 12 19]
+	WORD $0x4e2ccced // fmla [13 7 12]
+	WORD $0x4e2ccc97 // fmla [23 4 12]
+	FMOVQ 528(R25), F5
+	WORD $0x4e2cccb9 // fmla [25 5 12]
+	FMOVQ 0(R25), F6
 	WORD $0x4ea31c6c // orr [12 3 3]
-	WORD $0x4e2bceec // fmla [12 23 11]
+	WORD $0x4e26cecc // fmla [12 22 6]
 	WORD $0x6e2cfc6c // fdiv [12 3 12]
-	WORD $0x4eb9d4a5 // fsub [5 5 25]
-	WORD $0x4ebfd718 // fsub [24 24 31]
-	WORD $0x4eb5d75a // fsub [26 26 21]
-	WORD $0x4eb91f33 // orr [19 25 25]
-	WORD $0x4e25cd93 // fmla [19 12 5]
-	WORD $0x4ebf1fe5 // orr [5 31 31]
-	WORD $0x4e38cd85 // fmla [5 12 24]
-	WORD $0x4eb51eb6 // orr [22 21 21]
-	WORD $0x4e3acd96 // fmla [22 12 26]
+	WORD $0x4eb8d5ad // fsub [13 13 24]
+	WORD $0x4ebed6f7 // fsub [23 23 30]
+	WORD $0x4eb2d739 // fsub [25 25 18]
+	WORD $0x4eb81f13 // orr [19 24 24]
+	WORD $0x4e2dcd93 // fmla [19 12 13]
+	WORD $0x4ebe1fcd // orr [13 30 30]
+	WORD $0x4e37cd8d // fmla [13 12 23]
+	WORD $0x4eb21e55 // orr [21 18 18]
+	WORD $0x4e39cd95 // fmla [21 12 25]
 	MOVD $0x00000000, R0
 	VDUP R0, V12.S4
-	FMOVQ 192(R7), F23
-	WORD $0x6eace6f7 // fcmgt [23 23 12]
-	WORD $0x4eb71ef8 // orr [24 23 23]
-	WORD $0x6e791e78 // bsl [24 19 25]
-	WORD $0x4eb81f00 // orr [0 24 24]
-	WORD $0x4eb71ef3 // orr [19 23 23]
-	WORD $0x6e7f1cb3 // bsl [19 5 31]
+	FMOVQ 192(R7), F22
+	WORD $0x6eace6d6 // fcmgt [22 22 12]
+	WORD $0x4eb61ed7 // orr [23 22 22]
+	WORD $0x6e781e77 // bsl [23 19 24]
+	WORD $0x4eb71ee0 // orr [0 23 23]
+	WORD $0x4eb61ed3 // orr [19 22 22]
+	WORD $0x6e7e1db3 // bsl [19 13 30]
 	WORD $0x4eb31e61 // orr [1 19 19]
-	WORD $0x6e751ed7 // bsl [23 22 21]
-	WORD $0x4eb71ee2 // orr [2 23 23]
-	MOVD $0x40400000, R0
-	VDUP R0, V5.S4
-	MOVD $0x00000000, R0
-	VDUP R0, V6.S4
-	MOVD $0x3e4ccccd, R0
-	VDUP R0, V7.S4
-	FMOVQ 128(R25), F8
-	MOVD $0x3f333333, R0
-	VDUP R0, V9.S4
+	WORD $0x6e721eb6 // bsl [22 21 18]
+	WORD $0x4eb61ec2 // orr [2 22 22]
 	MOVD $0x322bcc77, R0
+	VDUP R0, V4.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V5.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V6.S4
+	MOVD $0x40400000, R0
+	VDUP R0, V7.S4
+	MOVD $0x3e4ccccd, R0
+	VDUP R0, V8.S4
+	FMOVQ 128(R25), F9
+	MOVD $0x3f333333, R0
 	VDUP R0, V10.S4
 	MOVD $0x42c80000, R0
 	VDUP R0, V11.S4
@@ -3713,15 +3719,14 @@ loop4:
 	FMOVQ 304(R25), F16
 	FMOVS 1480(R5), F17
 	VDUP V17.S[0], V17.S4
-	MOVD $0x0da24260, R0
-	VDUP R0, V20.S4
-	FMOVQ 320(R25), F22
-	FMOVQ 144(R25), F24
-	FMOVQ 160(R25), F26
-	FMOVQ 176(R25), F27
-	FMOVQ 192(R25), F29
-	FMOVQ 240(R25), F30
-end83:
+	FMOVQ 320(R25), F21
+	FMOVQ 144(R25), F23
+	FMOVQ 160(R25), F25
+	FMOVQ 176(R25), F26
+	FMOVQ 192(R25), F28
+	FMOVQ 240(R25), F29
+	FMOVQ 208(R25), F31
+end81:
 	MOVD $0x3f11e10e, R0
 	VDUP R0, V15.S4
 	FMOVQ 64(R1), F18
@@ -3732,88 +3737,103 @@ end83:
 	VDUP R0, V17.S4
 	WORD $0x6e31de52 // fmul [18 18 17]
 	WORD $0x4ea01c13 // orr [19 0 0]
-	WORD $0x4e2af673 // fmax [19 19 10]
+	WORD $0x4e24f673 // fmax [19 19 4]
 	WORD $0x4eabf673 // fmin [19 19 11]
-	WORD $0x6e33de75 // fmul [21 19 19]
-	WORD $0x4ea31c77 // orr [23 3 3]
-	WORD $0x4e35ceb7 // fmla [23 21 21]
-	WORD $0x6ea1faf7 // fsqrt [23 23]
-	WORD $0x6ea1daf5 // frsqrte [21 23]
-	WORD $0x6e37deb9 // fmul [25 21 23]
-	WORD $0x4eb5ff39 // frsqrts [25 25 21]
-	WORD $0x6e39debc // fmul [28 21 25]
-	WORD $0x6e3cdc95 // fmul [21 4 28]
-	WORD $0x6e3cdef7 // fmul [23 23 28]
-	WORD $0x4ea51cb9 // orr [25 5 5]
-	WORD $0x4eb7cf99 // fmls [25 28 23]
-	WORD $0x6e39deb5 // fmul [21 21 25]
-	WORD $0x6e35de73 // fmul [19 19 21]
-	WORD $0x6ea1fa75 // fsqrt [21 19]
-	WORD $0x6e2cdeb5 // fmul [21 21 12]
-	WORD $0x4eadce75 // fmls [21 19 13]
-	WORD $0x4ea3f6b5 // fmin [21 21 3]
+	WORD $0x6e33de74 // fmul [20 19 19]
+	WORD $0x4ea31c76 // orr [22 3 3]
+	WORD $0x4e34ce96 // fmla [22 20 20]
+	WORD $0x4e24f6d6 // fmax [22 22 4]
+	WORD $0x6ea1dad4 // frsqrte [20 22]
+	WORD $0x6e36de98 // fmul [24 20 22]
+	WORD $0x4eb4ff18 // frsqrts [24 24 20]
+	WORD $0x6e38de9b // fmul [27 20 24]
+	WORD $0x6e3bded6 // fmul [22 22 27]
+	WORD $0x6ea1dad4 // frsqrte [20 22]
+	WORD $0x6e36de98 // fmul [24 20 22]
+	WORD $0x4eb4ff18 // frsqrts [24 24 20]
+	WORD $0x6e38de96 // fmul [22 20 24]
+	WORD $0x6e36de73 // fmul [19 19 22]
+	WORD $0x4e24f674 // fmax [20 19 4]
+	WORD $0x6ea1da96 // frsqrte [22 20]
+	WORD $0x6e34ded8 // fmul [24 22 20]
+	WORD $0x4eb6ff18 // frsqrts [24 24 22]
+	WORD $0x6e38dedb // fmul [27 22 24]
+	WORD $0x6e3bde94 // fmul [20 20 27]
+	WORD $0x6e2cde94 // fmul [20 20 12]
+	WORD $0x4eadce74 // fmls [20 19 13]
+	WORD $0x4ea3f694 // fmin [20 20 3]
 	WORD $0x4eb21e53 // orr [19 18 18]
-	WORD $0x4e2eceb3 // fmla [19 21 14]
+	WORD $0x4e2ece93 // fmla [19 20 14]
 	WORD $0x4e219a73 // frintm [19 19]
-	WORD $0x4ea11c35 // orr [21 1 1]
-	WORD $0x4e2af6b5 // fmax [21 21 10]
-	WORD $0x4eabf6b5 // fmin [21 21 11]
-	WORD $0x6e35deb7 // fmul [23 21 21]
-	WORD $0x4ea31c79 // orr [25 3 3]
-	WORD $0x4e37cef9 // fmla [25 23 23]
-	WORD $0x6ea1fb39 // fsqrt [25 25]
-	WORD $0x6ea1db37 // frsqrte [23 25]
-	WORD $0x6e39defc // fmul [28 23 25]
-	WORD $0x4eb7ff9c // frsqrts [28 28 23]
-	WORD $0x6e3cdeff // fmul [31 23 28]
-	WORD $0x6e3fdc97 // fmul [23 4 31]
-	WORD $0x6e3fdf39 // fmul [25 25 31]
-	WORD $0x4ea51cbc // orr [28 5 5]
-	WORD $0x4eb9cffc // fmls [28 31 25]
-	WORD $0x6e3cdef7 // fmul [23 23 28]
-	WORD $0x6e37deb5 // fmul [21 21 23]
-	WORD $0x6ea1fab7 // fsqrt [23 21]
-	WORD $0x6e37dd97 // fmul [23 12 23]
-	WORD $0x4eb5cdb7 // fmls [23 13 21]
-	WORD $0x4ea3f6f7 // fmin [23 23 3]
-	WORD $0x4eb21e55 // orr [21 18 18]
-	WORD $0x4e37cdd5 // fmla [21 14 23]
-	WORD $0x4e219ab5 // frintm [21 21]
-	WORD $0x4ea21c57 // orr [23 2 2]
-	WORD $0x4e2af6f7 // fmax [23 23 10]
-	WORD $0x4eabf6f7 // fmin [23 23 11]
-	WORD $0x6e37def9 // fmul [25 23 23]
-	WORD $0x4ea31c7c // orr [28 3 3]
-	WORD $0x4e39cf3c // fmla [28 25 25]
-	WORD $0x6ea1fb9c // fsqrt [28 28]
-	WORD $0x6ea1db99 // frsqrte [25 28]
-	WORD $0x6e3cdf3f // fmul [31 25 28]
-	WORD $0x4eb9ffff // frsqrts [31 31 25]
-	WORD $0x6e3fdf26 // fmul [6 25 31]
-	WORD $0x6e26dc99 // fmul [25 4 6]
-	WORD $0x6e26df9c // fmul [28 28 6]
-	WORD $0x4ea51cbf // orr [31 5 5]
-	WORD $0x4ebcccdf // fmls [31 6 28]
-	WORD $0x6e3fdf39 // fmul [25 25 31]
-	WORD $0x6e39def7 // fmul [23 23 25]
-	WORD $0x6ea1fae6 // fsqrt [6 23]
-	WORD $0x6e26dd86 // fmul [6 12 6]
-	WORD $0x4eb7cda6 // fmls [6 13 23]
-	WORD $0x4ea3f4c6 // fmin [6 6 3]
-	WORD $0x4e26cdd2 // fmla [18 14 6]
+	WORD $0x4ea11c34 // orr [20 1 1]
+	WORD $0x4e24f694 // fmax [20 20 4]
+	WORD $0x4eabf694 // fmin [20 20 11]
+	WORD $0x6e34de96 // fmul [22 20 20]
+	WORD $0x4ea31c78 // orr [24 3 3]
+	WORD $0x4e36ced8 // fmla [24 22 22]
+	WORD $0x4e24f718 // fmax [24 24 4]
+	WORD $0x6ea1db16 // frsqrte [22 24]
+	WORD $0x6e38dedb // fmul [27 22 24]
+	WORD $0x4eb6ff7b // frsqrts [27 27 22]
+	WORD $0x6e3bdede // fmul [30 22 27]
+	WORD $0x6e3edf18 // fmul [24 24 30]
+	WORD $0x6ea1db16 // frsqrte [22 24]
+	WORD $0x6e38dedb // fmul [27 22 24]
+	WORD $0x4eb6ff7b // frsqrts [27 27 22]
+	WORD $0x6e3bded8 // fmul [24 22 27]
+	WORD $0x6e38de94 // fmul [20 20 24]
+	WORD $0x4e24f696 // fmax [22 20 4]
+	WORD $0x6ea1dad8 // frsqrte [24 22]
+	WORD $0x6e36df1b // fmul [27 24 22]
+	WORD $0x4eb8ff7b // frsqrts [27 27 24]
+	WORD $0x6e3bdf1e // fmul [30 24 27]
+	WORD $0x6e3eded6 // fmul [22 22 30]
+	WORD $0x6e36dd96 // fmul [22 12 22]
+	WORD $0x4eb4cdb6 // fmls [22 13 20]
+	WORD $0x4ea3f6d6 // fmin [22 22 3]
+	WORD $0x4eb21e54 // orr [20 18 18]
+	WORD $0x4e36cdd4 // fmla [20 14 22]
+	WORD $0x4e219a94 // frintm [20 20]
+	WORD $0x4ea21c56 // orr [22 2 2]
+	WORD $0x4e24f6d6 // fmax [22 22 4]
+	WORD $0x4eabf6d6 // fmin [22 22 11]
+	WORD $0x6e36ded8 // fmul [24 22 22]
+	WORD $0x4ea31c7b // orr [27 3 3]
+	WORD $0x4e38cf1b // fmla [27 24 24]
+	WORD $0x4e24f77b // fmax [27 27 4]
+	WORD $0x6ea1db78 // frsqrte [24 27]
+	WORD $0x6e3bdf1e // fmul [30 24 27]
+	WORD $0x4eb8ffde // frsqrts [30 30 24]
+	WORD $0x6e3edf05 // fmul [5 24 30]
+	WORD $0x6e25df7b // fmul [27 27 5]
+	WORD $0x6ea1db65 // frsqrte [5 27]
+	WORD $0x6e3bdcb8 // fmul [24 5 27]
+	WORD $0x4ea5ff18 // frsqrts [24 24 5]
+	WORD $0x6e38dcbb // fmul [27 5 24]
+	WORD $0x6e3bded6 // fmul [22 22 27]
+	WORD $0x4e24f6c5 // fmax [5 22 4]
+	WORD $0x6ea1d8b8 // frsqrte [24 5]
+	WORD $0x6e25df1b // fmul [27 24 5]
+	WORD $0x4eb8ff7b // frsqrts [27 27 24]
+	WORD $0x6e3bdf1e // fmul [30 24 27]
+	WORD $0x6e3edca5 // fmul [5 5 30]
+	WORD $0x6e25dd85 // fmul [5 12 5]
+	WORD $0x4eb6cda5 // fmls [5 13 22]
+	WORD $0x4ea3f4a5 // fmin [5 5 3]
+	WORD $0x4e25cdd2 // fmla [18 14 5]
 	WORD $0x4e219a52 // frintm [18 18]
 	MOVD $0x43800000, R0
-	VDUP R0, V6.S4
-	WORD $0x4e26ceb3 // fmla [19 21 6]
+	VDUP R0, V5.S4
+	WORD $0x4e25ce93 // fmla [19 20 5]
 	MOVD $0x47800000, R0
-	VDUP R0, V21.S4
-	WORD $0x4e35ce53 // fmla [19 18 21]
+	VDUP R0, V20.S4
+	WORD $0x4e34ce53 // fmla [19 18 20]
 	MOVD $1536, R0
 	MADD R0, R2, R6, R5
 	WORD $0x4ea1ba72 // fcvtzs [18 19]
 	FMOVQ F18, 1408(R5)
 	MOVD $0x00000000, R0
-	VDUP R0, V6.S4
+	VDUP R0, V5.S4
 	ADD $1, R6
 	MOVD 576(R25), R0
 	CMP R0, R6

@@ -38,11 +38,12 @@ type binding struct {
 	palette   palette
 	stamp     stamp
 
-	ribbons []ribbon // by rank
-	batches []kernel.Ribbons
-	radius  float32 // m, of a ribbon at its root
-	bend    float32 // 1/m, the typical curvature of a ribbon
-	color   vec.Vec3
+	ribbons  []ribbon // by rank
+	batches  []kernel.Ribbons
+	radius   float32 // m, of a ribbon at its root
+	bend     float32 // 1/m, the typical curvature of a ribbon
+	crowding float32 // of its stations towards the root
+	color    vec.Vec3
 }
 
 // stamp is everything that a binding depends on.
@@ -208,7 +209,7 @@ func (b *binding) measureBend(s *Scratch) {
 		if f := b.ribbons[i].follower; f >= 0 {
 			nodes = b.follower(f)
 		}
-		stations(s.stations, 1, len(nodes)-1)
+		stations(s.stations, 1, 0, len(nodes)-1)
 		sample(s.curve, nodes, s.stations)
 		for j := 1; j < points-1; j++ {
 			before, after := s.curve[j].Sub(s.curve[j-1]), s.curve[j+1].Sub(s.curve[j])
@@ -220,6 +221,8 @@ func (b *binding) measureBend(s *Scratch) {
 		rate := 2 * math.Pi / b.look.CoilPitch
 		b.bend += b.look.CoilRadius * rate * rate
 	}
+	// Hair that is not curly bends most over the skull.
+	b.crowding = 0.55 * (1 - smooth(b.bend, 20, 60))
 }
 
 func (b *binding) follower(i int32) []vec.Vec3 {

@@ -203,4 +203,28 @@ func (g *guides) shareOut(f *components.Followers) {
 			g.all[row].followers = list
 		}
 	}
+	for row := range g.all {
+		leadWithUpstream(g.all[row].followers, f)
+	}
+}
+
+// leadWithUpstream puts first the follower whose root the others flow away from, and second the one whose root is
+// furthest to a side of it. Those two cover most of the scalp under the rest, right up to a parting or the hairline.
+func leadWithUpstream(list []int32, f *components.Followers) {
+	if len(list) < 3 {
+		return
+	}
+	root := func(i int) vec.Vec3 { return f.Points[int(list[i])*f.PerStrand] }
+	flow := f.Points[int(list[0])*f.PerStrand+1+f.PerStrand/16].Sub(root(0)).Normalize()
+	for place := range 2 {
+		best, lowest := place, float32(huge)
+		for i := place; i < len(list); i++ {
+			from := root(i).Sub(root(0))
+			along := from.Dot(flow)
+			if score := along - float32(place)*1.5*sqrt(abs(from.Dot(from)-along*along)); score < lowest {
+				best, lowest = i, score
+			}
+		}
+		list[place], list[best] = list[best], list[place]
+	}
 }

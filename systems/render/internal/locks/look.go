@@ -62,7 +62,7 @@ func (p *palette) shade(share float32) vec.Vec3 {
 func (p *palette) ends(tone float32, own *vec.Vec3) (root, tip vec.Vec3) {
 	tone *= p.look.Variation
 	if own != nil {
-		root = times(vec.Vec3{clamp(own[0], 0, 4), clamp(own[1], 0, 4), clamp(own[2], 0, 4)}, p.look.Dye).Mul(1 + 0.6*tone)
+		root = times(vec.Vec3{clamp(own[0], 0, 4), clamp(own[1], 0, 4), clamp(own[2], 0, 4)}, p.look.Dye).Mul(0.78 + 0.5*tone)
 		return root, root.Mul(1 + 0.5*p.look.TipFade)
 	}
 	share, gain := 1-0.3*tone, 1+0.3*tone

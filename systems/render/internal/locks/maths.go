@@ -91,10 +91,11 @@ func station(t float32, pieces int) kernel.Station {
 	return s
 }
 
-// stations fills to with evenly spaced places up to the share end.
-func stations(to []kernel.Station, end float32, pieces int) {
+// stations fills to with places up to the share end. A crowding from 0 to under 1 moves them towards the root.
+func stations(to []kernel.Station, end, crowding float32, pieces int) {
 	for j := range to {
-		to[j] = station(min(end*float32(j)/float32(len(to)-1), 1), pieces)
+		t := float32(j) / float32(len(to)-1)
+		to[j] = station(min(end*t*(1-crowding*(1-t)), 1), pieces)
 	}
 }
 

@@ -1,6 +1,8 @@
 package locks
 
 import (
+	"slices"
+
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/simd"
 	"github.com/tousle/tousle/systems/render/internal/kernel"
@@ -20,8 +22,11 @@ type shape struct {
 // start empties the shape and sets its number of stations.
 func (h *shape) start(b *binding, count int) {
 	h.stations, h.follower, h.wanted = resize(h.stations, count), resize(h.follower, count), 0
-	stations(h.stations, 1, b.pieces)
-	stations(h.follower, 1, max(b.followers.PerStrand-1, 1))
+	stations(h.stations, 1, b.crowding, b.pieces)
+	for j := range h.stations {
+		h.stations[j].Emerged = smooth(h.stations[j].Along*b.length, -0.003, min(0.014, 0.3*b.length))
+	}
+	stations(h.follower, 1, b.crowding, max(b.followers.PerStrand-1, 1))
 	h.guides = resize(h.guides, len(b.all)*count)
 	for row := range int32(len(b.all)) {
 		sample(h.guide(row), b.curve(row), h.stations)
@@ -55,7 +60,7 @@ func (h *shape) fill(b *binding, batch int, s *Scratch) {
 		for j := range rest {
 			t := h.stations[j].Along
 			rest[j].Point.Set(lane, s.curve[j])
-			rest[j].Radius[lane] = radius * (1 - taper*t*t*t) * clamp(5*(end-t), 0, 1)
+			rest[j].Radius[lane] = radius * (1 - taper*t*t*t) * (1 + 0.25/(1+400*t*t)) * clamp(5*(end-t), 0, 1)
 		}
 		for i, guide := range r.guides {
 			h.ribbons[batch].FirstBone[i][lane] = guide * int32(count)
@@ -100,11 +105,11 @@ func (h *shape) traceFollower(curve []vec.Vec3, b *binding, r *ribbon, s *Scratc
 	if g.extent != 1 {
 		s.stations = resize(s.stations, len(curve))
 		at = s.stations
-		stations(at, g.extent, b.followers.PerStrand-1)
+		stations(at, g.extent, b.crowding, b.followers.PerStrand-1)
 	}
 	sample(curve, b.follower(r.follower), at)
 	if g.extent > 1 {
-		grown := int(float32(len(curve)-1) / g.extent)
+		grown := slices.IndexFunc(at, func(s kernel.Station) bool { return s.Along >= 1 })
 		for j := grown + 1; j < len(curve); j++ {
 			curve[j] = curve[grown].Add(own[j].Sub(own[grown]))
 		}
@@ -164,7 +169,7 @@ func (h *shape) ruffle(curve []vec.Vec3, b *binding, r *ribbon) {
 	size, rate := b.look.Frizz*(0.5+2.2*d.unit()*d.unit()), min(g.length/g.extent/0.11, 5)*g.extent
 	var lift vec.Vec3
 	if r.stray {
-		reach := min(0.1*g.length, 0.016) * (0.3 + d.unit()*d.unit())
+		reach := min(0.1*g.length, 0.016) * (0.2 + d.unit()*d.unit()*d.unit())
 		size += 0.3 * reach
 		lift = curve[len(curve)/4].Normalize().Add(d.vector().Mul(0.8)).Mul(reach)
 	}

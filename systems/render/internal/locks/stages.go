@@ -145,11 +145,11 @@ func (h *Head) light() {
 		var weights simd.Wide
 		for lane := range min(simd.Lanes, len(h.ribbons)-batch*simd.Lanes) {
 			r := &h.ribbons[batch*simd.Lanes+lane]
-			weights[lane] = h.all[r.guides[0]].length / float32(count-1) * presence(r.rank, share) * widening(share)
+			weights[lane] = h.all[r.guides[0]].length * presence(r.rank, share) * widening(share)
 		}
-		h.volume.add(h.posed[batch*count:][:count], now.rest[batch*count:][:count], &weights)
+		h.volume.add(h.posed[batch*count:][:count], now.rest[batch*count:][:count], now.stations, &weights)
 	}
-	h.scalp.update(&h.guides, h.in.Drawn.Points)
+	h.scalp.update(&h.binding, h.in.Drawn.Points)
 	light := &h.scene.Picture.Lighting
 	h.volume.light(h.viewToVolume.Direction(light.Up).Normalize(), h.viewToVolume.Direction(light.ToRim).Normalize())
 }

@@ -45,12 +45,12 @@ func (v *volume) lastCell() vec.Vec3 {
 	return vec.Vec3{float32(v.size[0]) - 1.01, float32(v.size[1]) - 1.01, float32(v.size[2]) - 1.01}
 }
 
-// add spreads a batch of ribbons over the cells. Each lane has a weight: its length between stations, times any widening.
-func (v *volume) add(posed []kernel.Posed, rest []kernel.Rest, weights *simd.Wide) {
+// add spreads a batch of ribbons over the cells. Each lane has a weight: its length, times any widening.
+func (v *volume) add(posed []kernel.Posed, rest []kernel.Rest, stations []kernel.Station, weights *simd.Wide) {
 	m, last := &v.fromHead, v.lastCell()
 	row, slab := v.size[0], v.size[0]*v.size[1]
-	scale := 2 * frame.FibreFill / (v.side * v.side)
 	for j := 1; j < len(posed); j++ {
+		scale := 2 * frame.FibreFill * (stations[j].Along - stations[j-1].Along) / (v.side * v.side)
 		a, b, radius := &posed[j-1].Point, &posed[j].Point, &rest[j].Radius
 		for lane := range simd.Lanes {
 			// Each lane takes its own point between two stations, or the stations would show as bands.
@@ -147,7 +147,7 @@ func (v *volume) at(p vec.Vec3) (sun, open float32) {
 	x, y, z := clamp(p[0], 0, last[0]), clamp(p[1], 0, last[1]), clamp(p[2], 0, last[2])
 	first := int(x) + v.size[0]*(int(y)+v.size[1]*int(z))
 	x, y, z = x-float32(int(x)), y-float32(int(y)), z-float32(int(z))
-	for i, weight := range [4]float32{(1 - y) * (1 - z), y * (1 - z), (1 - y) * z, y * z} {
+	for i, weight := range bilinear(y, z) {
 		pair := v.cells[first+v.size[0]*(i&1+v.size[1]*(i>>1)):][:2]
 		sun += weight * (pair[0].Sun + x*(pair[1].Sun-pair[0].Sun))
 		open += weight * (pair[0].Open + x*(pair[1].Open-pair[0].Open))

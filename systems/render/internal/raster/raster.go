@@ -14,8 +14,8 @@ type Window struct{ X0, Y0, X1, Y1 int }
 // Span is the samples of row Y from X0 up to but not including X1.
 type Span struct{ Y, X0, X1 int32 }
 
-// First returns the first sample whose centre is beyond x.
-func First(x float32) int { return int(float64(x)+(Limit+0.5)) - Limit }
+// First returns the first sample whose centre is beyond x. Left of the first sample of all, it is only at most 0.
+func First(x float32) int { return int(x+1.5) - 1 }
 
 // Spans appends the samples of w that triangle abc covers. Triangles that share a side share no sample and leave no gap.
 func Spans(spans []Span, a, b, c Point, w *Window) []Span {
@@ -38,15 +38,48 @@ func Spans(spans []Span, a, b, c Point, w *Window) []Span {
 		for ; y < stop; y++ {
 			centre := float32(y) + 0.5
 			// The conversions stop fused multiply-adds, which could round a shared side in two ways.
-			p, q := First(a.X+float32((centre-a.Y)*long)), First(from.X+float32((centre-from.Y)*short))
-			if x0, x1 := max(min(p, q), w.X0), min(max(p, q), w.X1); x0 < x1 {
-				spans = append(spans, Span{int32(y), int32(x0), int32(x1)})
-			}
+			spans = w.add(spans, y, First(a.X+float32((centre-a.Y)*long)), First(from.X+float32((centre-from.Y)*short)))
 		}
 		if y >= end {
 			return spans
 		}
 	}
+}
+
+// QuadSpans is Spans for a quadrilateral whose corners are in order around it. If it is not convex, it gets about
+// the right samples.
+func QuadSpans(spans []Span, corners *[4]Point, w *Window) []Span {
+	top, bottom := 0, 0
+	for i := 1; i < len(corners); i++ {
+		if corners[i].Y < corners[top].Y {
+			top = i
+		} else if corners[i].Y > corners[bottom].Y {
+			bottom = i
+		}
+	}
+	y, end := max(First(corners[top].Y), w.Y0), min(First(corners[bottom].Y), w.Y1)
+	for left, right := top, top; y < end; {
+		for First(corners[(left+1)&3].Y) <= y {
+			left++
+		}
+		for First(corners[(right+3)&3].Y) <= y {
+			right += 3
+		}
+		a, b, c, d := corners[left&3], corners[(left+1)&3], corners[right&3], corners[(right+3)&3]
+		first, second := (b.X-a.X)/(b.Y-a.Y), (d.X-c.X)/(d.Y-c.Y)
+		for stop := min(First(b.Y), First(d.Y), end); y < stop; y++ {
+			centre := float32(y) + 0.5
+			spans = w.add(spans, y, First(a.X+float32((centre-a.Y)*first)), First(c.X+float32((centre-c.Y)*second)))
+		}
+	}
+	return spans
+}
+
+func (w *Window) add(spans []Span, y, p, q int) []Span {
+	if x0, x1 := max(min(p, q), w.X0), min(max(p, q), w.X1); x0 < x1 {
+		return append(spans, Span{int32(y), int32(x0), int32(x1)})
+	}
+	return spans
 }
 
 // Basis interpolates over a triangle.

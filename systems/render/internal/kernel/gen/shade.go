@@ -12,7 +12,7 @@ func shade(k *lanes.Kernel, args lanes.Ref) {
 	k.Loop(lanes.Index(0), args.Int("Count"), func(j lanes.Int) {
 		posed, station := args.Field("Posed").At, args.Field("Stations").At(j)
 		here := posed(j).Vec("Point")
-		light := lookUp(args, here)
+		light := lookUp(args, here).Mul(station.F("Emerged").Scale(0.65).Plus(0.35))
 		sun := light.X.Mul(posed(j).F("Sun")).Mul(args.F("Sun"))
 
 		chord := posed(j.Plus(1).Min(args.Int("Count").Plus(-1))).Vec("Point").Sub(posed(j.Plus(-1).Max(lanes.Index(0))).Vec("Point"))
@@ -75,20 +75,20 @@ func scatter(args lanes.Ref, color, tangent, toEye lanes.Vec, sun, open, rim lan
 	eye := sinEye.Add(ribbons.F("Shift"))
 	angle = sinKey.Add(eye)
 	glare := shine.Mul(sun).Mul(args.F("Clear"))
-	r, trt = glare.Mul(root(facing).Scale(0.2).Plus(0.06)), glare.Mul(facing.Scale(0.6).Plus(0.1))
+	r, trt = glare.Mul(root(facing).Scale(0.27).Plus(0.08)), glare.Mul(facing.Scale(0.75).Plus(0.15))
 
 	// One pass through a fibre tints light less than the many that make up its diffuse colour.
 	tint := each(color, root)
 	deep := root(sun).Sub(sun).Scale(0.9)
-	body := color.Times(grey(sun).Add(tint.Mul(deep))).Mul(cosKey.Scale(0.55).Plus(0.25))
+	body := color.Times(grey(sun).Add(tint.Mul(deep))).Mul(cosKey.Scale(0.5).Plus(0.2))
 	tt := one().Sub(facing).Square().Square().Mul(lobe(angle.Scale(1.8))).Mul(sun).Scale(1.1)
 	diffuse = body.Add(tint.Mul(tt)).Times(light.Vec("Key"))
 
 	soft := light.Vec("Ground").Lerp(light.Vec("Sky"), lanes.Const(0.6))
-	diffuse = diffuse.Add(color.Times(soft).Times(grey(open).Add(tint.Mul(one().Sub(open).Scale(0.3)))))
+	diffuse = diffuse.Add(color.Times(soft).Times(grey(open.Mul(open.Scale(0.6).Plus(0.5))).Add(tint.Mul(one().Sub(open).Scale(0.25)))))
 
 	// The sky and the rim light keep hair glossy where the key light does not reach.
-	gloss := shine.Mul(open.Square()).Mul(lobe(tangent.Dot(light.Vec("Up")).Scale(0.75).Add(eye.Scale(1.5)).Mul(sharpness).Scale(0.45)))
+	gloss := shine.Mul(open.Square()).Mul(lobe(tangent.Dot(light.Vec("Up")).Scale(0.75).Add(eye.Scale(1.5)).Mul(sharpness).Scale(0.7)))
 	diffuse = diffuse.Add(light.Vec("Sky").Times(tint.Scale(0.16).Add(grey(lanes.Const(0.05)))).Mul(gloss))
 	halo := rim.Square().Mul(lobe(tangent.Dot(light.Vec("ToRim")).Add(eye).Scale(1.3)))
 	diffuse = diffuse.Add(light.Vec("Rim").Times(tint.Scale(0.6).Add(grey(lanes.Const(0.1)))).Mul(halo))

@@ -42,7 +42,7 @@ func blend(args, run lanes.Ref, vertex func(corner int) lanes.Ref) {
 	lens, key := args.Field("Lens"), number("Key")
 	perspective := lanes.Less(lanes.F{}, lens.F("Perspective"))
 	w := lanes.Select(perspective, key, one()).Inv()
-	size := w.Div(lens.F("Focal"))
+	size := w.Mul(lens.F("Focal").Inv())
 	place := lanes.Vec{X: x.Sub(lens.F("CentreX")).Mul(size), Y: y.Sub(lens.F("CentreY")).Mul(size), Z: lanes.Select(perspective, w, key.Neg())}
 	run.Set("Place", place)
 	run.Set("Gloss", number("Gloss").Mul(w))
@@ -63,7 +63,8 @@ func illuminate(k *lanes.Kernel, args lanes.Ref) {
 		run := args.Field("Runs").At(i)
 		x, y := run.F("X").Add(args.F("Column")).Sub(lens.F("CentreX")), run.F("Y").Sub(lens.F("CentreY"))
 		// Without perspective, the background is that of a long lens.
-		ray := lanes.Vec{X: x, Y: y, Z: lens.F("CentreY").Scale(4).Lerp(lens.F("Focal"), lens.F("Perspective"))}.Normalize()
+		ray := lanes.Vec{X: x, Y: y, Z: lens.F("CentreY").Scale(4).Lerp(lens.F("Focal"), lens.F("Perspective"))}
+		ray = ray.Mul(ray.Dot(ray).InvSqrt())
 		sky := background(light, ray.Dot(light.Vec("Up")))
 		color := lanes.NewVar(k, sky)
 		k.IfLess(lanes.Index(0), run.Int("Cover"), func() {
@@ -90,7 +91,7 @@ func surface(light, run lanes.Ref, toEye lanes.Vec) lanes.Vec {
 	facing, front := n.Dot(toKey), n.Dot(toEye).Clamp(0, 1)
 	direct := smooth(facing, -0.12, 0.5).Mul(facing.Scale(0.42).Plus(0.48)).Mul(sun)
 	// Light that has bounced or soaked in has the surface's colour twice, which keeps the shadows on skin warm.
-	bounce := facing.Scale(0.11).Plus(0.2).Mul(one().Sub(direct)).Mul(open.Scale(0.6).Plus(0.4))
+	bounce := facing.Scale(0.06).Plus(0.27).Mul(one().Sub(direct)).Mul(open.Scale(0.6).Plus(0.4))
 	soft := light.Vec("Ground").Lerp(light.Vec("Sky"), n.Dot(light.Vec("Up")).Scale(0.5).Plus(0.5)).Mul(open.Mul(front.Scale(0.2).Plus(0.62)))
 	lit := color.Times(soft.Add(light.Vec("Key").Times(grey(direct).Add(color.Mul(bounce)))))
 
@@ -107,7 +108,6 @@ func surface(light, run lanes.Ref, toEye lanes.Vec) lanes.Vec {
 // display is frame.Display.
 func display(x lanes.F) lanes.F {
 	x = x.Clamp(1e-8, 100)
-	knee := x.Square().Square().Plus(1)
-	x = x.Mul(knee.Sqrt().InvSqrt())
-	return x.Sqrt().Scale(1.14).Sub(x.Scale(0.14)).Min(one())
+	x = x.Mul(root(x.Square().Square().Plus(1)).RoughInvSqrt())
+	return root(x).Scale(1.14).Sub(x.Scale(0.14)).Min(one())
 }
