@@ -7,7 +7,7 @@ import (
 )
 
 // The lengths of the gestures, in seconds.
-const ShakeSeconds, TossSeconds = 1.9, 1.7
+const ShakeSeconds, TossSeconds = 1.9, 1.9
 
 // gesture returns the pitch, yaw and roll that a shake and a toss add to the head, in radians.
 func (m *motion) gesture() (pitch, yaw, roll float32) {
@@ -19,9 +19,9 @@ func (m *motion) gesture() (pitch, yaw, roll float32) {
 
 	// The head sinks to one side, whips up and over to the other, and comes back.
 	t = m.toss
-	down, whip, back := ramp(0, 0.55, t), ramp(0.55, 0.90, t), ramp(0.95, TossSeconds, t)
-	pitch += 0.85*down - 1.35*whip + 0.50*back
-	yaw += 0.50*down - 1.05*ramp(0.50, 0.95, t) + 0.55*back
+	down, whip, back := ramp(0, 0.55, t), ramp(0.55, 1.02, t), ramp(1.05, TossSeconds, t)
+	pitch += 0.75*down - 1.20*whip + 0.45*back
+	yaw += 0.35*down - 0.65*ramp(0.50, 1.10, t) + 0.30*back
 	roll += -0.25*down + 0.45*whip - 0.20*back
 	return pitch, yaw, roll
 }
@@ -32,7 +32,7 @@ func (m *motion) blink() float32 {
 		return 0
 	}
 	t := float32(math.Mod(m.clock, 4))
-	return max(ramp(3.70, 3.78, t)*ramp(3.95, 3.82, t), ramp(0.25, 0.40, m.toss)*ramp(1.15, 0.95, m.toss))
+	return max(ramp(3.70, 3.78, t)*ramp(3.95, 3.82, t), ramp(0.25, 0.40, m.toss)*ramp(1.35, 1.15, m.toss))
 }
 
 // wave returns a sine of the figure's clock.

@@ -31,7 +31,7 @@ func motions() []motion {
 		{name: "still", period: 4, margin: 1.12},
 		{name: "turn", period: 4, moment: 1, margin: 1.16, look: 0.7},
 		{name: "shake", period: 4, moment: 1.12, margin: 1.25, gesture: (*figure.Figure).Shake},
-		{name: "toss", period: 4, moment: 1.25, margin: 1.35, gesture: (*figure.Figure).Toss},
+		{name: "toss", period: 4, moment: 1.35, margin: 1.35, gesture: (*figure.Figure).Toss},
 		{name: "walk", period: 3.7, moment: 1, margin: 1.3, speed: figure.WalkSpeed},
 		{name: "run", period: 2.65, moment: 1, margin: 1.45, speed: figure.RunSpeed},
 		{name: "jump", period: 2, moment: 0.9, margin: 1.6, jump: 3},
