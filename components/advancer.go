@@ -1,6 +1,8 @@
 package components
 
 import (
+	"math"
+
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec/vec64"
 )
@@ -119,4 +121,13 @@ func (h *Head) Pull(i int, fall vec64.Vec, duration float64) (force vec64.Vec, s
 	drag := mass*rate + float64(load.Damping)
 	force = vec64.FromVec3(&load.Force).AddMul(fall, mass).AddMul(vec64.FromVec3(&motion.Velocity), drag)
 	return force, drag*rate + float64(load.Stiffness)
+}
+
+// Torque returns that with which the joint resists, in N·m and in the segment's frame, when the segment is turned
+// by strain from its rest rotation: strain = conj(parent × Rest.Rotation) × Pose.Rotation.
+func (j *Joint) Torque(strain vec64.Quat) vec64.Vec {
+	sign, k := math.Copysign(1, strain.W), vec64.FromVec3(&j.Stiffness)
+	v, w := vec64.Vec{X: sign * strain.X, Y: sign * strain.Y, Z: sign * strain.Z}, sign*strain.W
+	kv, s := vec64.Vec{X: k.X * v.X, Y: k.Y * v.Y, Z: k.Z * v.Z}, 1/(1+w)
+	return kv.Cross(v).AddMul(kv, w).AddMul(v, kv.Dot(v)*s/2).Mul(4 * s)
 }

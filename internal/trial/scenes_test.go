@@ -43,10 +43,10 @@ func TestWangsTwistedStrandCoilsOnItself(t *testing.T) {
 	coil := func(interaction components.Interaction) (writhe, jump float64) {
 		play(t, "wang-twist.toml", interaction, 1, func(head components.Head) {
 			line := trial.Polyline(head, 0)
-			now := math.Abs(trial.Linking(line, line))
+			now := trial.Linking(line, line)
 			writhe, jump = now, max(jump, math.Abs(now-writhe))
 		})
-		return writhe, jump
+		return math.Abs(writhe), jump
 	}
 	writhe, jump := coil(components.Wisps)
 	t.Logf("it ends with a writhe of %.2f turns, which never changes by more than %.2f in a frame", writhe, jump)
@@ -65,8 +65,8 @@ func TestWangsSixteenStrandsEntwineWithoutPassingThroughEachOther(t *testing.T) 
 			least = math.Inf(1)
 			for a := range links {
 				for b := range a {
-					now := math.Abs(trial.Linking(trial.Polyline(head, a), trial.Polyline(head, b)))
-					links[a][b], least, jump = now, min(least, now), max(jump, math.Abs(now-links[a][b]))
+					now := trial.Linking(trial.Polyline(head, a), trial.Polyline(head, b))
+					links[a][b], least, jump = now, min(least, math.Abs(now)), max(jump, math.Abs(now-links[a][b]))
 				}
 			}
 		})

@@ -3,18 +3,23 @@ package trial_test
 import (
 	"math"
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/trial"
+	"github.com/tousle/tousle/systems/chain"
+	"github.com/tousle/tousle/systems/grid"
 	"github.com/tousle/tousle/systems/rod"
 	"github.com/tousle/tousle/systems/springs"
 	"github.com/tousle/tousle/systems/transport"
+	"github.com/tousle/tousle/systems/wisps"
 )
 
 var (
+	chainModel     = trial.Subject{Model: components.Chain, New: func() engine.System { return &chain.Advance{} }}
 	rodModel       = trial.Subject{Model: components.Rod, New: func() engine.System { return &rod.System{} }}
 	transportModel = trial.Subject{Model: components.Transport, New: func() engine.System { return &transport.System{} }}
 	springsModel   = trial.Subject{Model: components.Springs, New: func() engine.System { return &springs.System{} }}
@@ -200,4 +205,41 @@ func TestStrandThatIsNotFiniteIsResetAndCounted(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestRodAgreesWithChainOnAHangingCurl(t *testing.T) {
+	const length = 0.3
+	hang := func(s trial.Subject, curl float32) *trial.Rig {
+		setup := s.Setup(trial.Strand(vec.Vec3{}, vec.Vec3{0, -1, 0}, length, 48, curl))
+		setup.Drag = 5
+		r := trial.New(setup)
+		r.Rest(12)
+		return r
+	}
+	for _, curl := range []float32{0.2, 0.4} {
+		got, want := hang(rodModel, curl).Head(), hang(chainModel, curl).Head()
+		var worst float32
+		for i := range got.Poses {
+			worst = max(worst, got.Poses[i].End.Sub(want.Poses[i].End).Len()/length)
+		}
+		sag := want.Poses[47].End.Sub(want.Groomed[47].End).Len() / length
+		t.Logf("%v rad a joint: the tip sags by %.3f of the length, and the two differ by up to %.4f", curl, sag, worst)
+		if !(worst < 0.02 && sag > 0.1) {
+			t.Error("want them within 0.02 under a real sag")
+		}
+	}
+}
+
+func TestWrongSettingIsAnErrorThatNamesIt(t *testing.T) {
+	nan := float32(math.NaN())
+	for name, system := range map[string]engine.System{
+		"rod: Iterations": &rod.System{Iterations: -1}, "springs: Give": &springs.System{Give: nan},
+		"transport: MaxSubsteps": &transport.System{MaxSubsteps: -1}, "transport: Damping": &transport.System{Damping: nan},
+		"grid: Cell": &grid.System{Cell: -1}, "grid: Stiction": &grid.System{Stiction: nan}, "grid: SoundSpeed": &grid.System{SoundSpeed: -1},
+		"wisps: Repulsion": &wisps.System{Repulsion: nan}, "wisps: Damping": &wisps.System{Damping: -1},
+	} {
+		if err := system.Initialize(engine.NewWorld()); err == nil || !strings.Contains(err.Error(), name) {
+			t.Errorf("%s: the error is %v", name, err)
+		}
+	}
 }

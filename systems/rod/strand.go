@@ -65,8 +65,7 @@ func (r *strand) load(step components.StrandStep[memory]) {
 		if head.Hair.KeepShape != 0 {
 			groomed := vec64.FromQuat(&head.Groomed[row].Rotation)
 			bend := groomedBefore.Conjugate().Mul(groomed)
-			strain := reference.Conjugate().Mul(bend).Strain()
-			torque = vec64.Vec{X: stiffness.X * strain.X, Y: stiffness.Y * strain.Y, Z: stiffness.Z * strain.Z}
+			torque = head.Joints[row].Torque(reference.Conjugate().Mul(bend))
 			reference, groomedBefore = bend, groomed
 		}
 		if i == 0 {

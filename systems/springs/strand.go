@@ -55,9 +55,7 @@ func guess(links []link, step components.StrandStep[memory]) {
 		l, row, kept := &links[i], step.First+i, &step.Memory[i]
 		joint := &head.Joints[row]
 		q := turn.Mul(vec64.FromQuat(&head.Poses[row].Rotation))
-		strain := parent.Mul(vec64.FromQuat(&head.Rests[row].Rotation)).Conjugate().Mul(q).Strain()
-		k := vec64.FromVec3(&joint.Stiffness)
-		l.torque = q.Rotate(vec64.Vec{X: k.X * strain.X, Y: k.Y * strain.Y, Z: k.Z * strain.Z})
+		l.torque = q.Rotate(joint.Torque(parent.Mul(vec64.FromQuat(&head.Rests[row].Rotation)).Conjugate().Mul(q)))
 		l.carried = frame.Rotate(vec64.FromVec3(&kept.Turn)).Mul(carry)
 		l.rotation, l.tangent, l.length = q, q.Tangent(), float64(joint.Length+kept.Stretch)
 		at = at.AddMul(l.tangent, l.length)

@@ -34,6 +34,7 @@ type segment struct {
 // A strand is a worker's copy of the strand that it is advancing. The root moves evenly through the step.
 type strand struct {
 	segments           []segment
+	joints             []components.Joint
 	contacts           []components.Contact
 	rootFrom, rootMove vec64.Vec
 	rootVelocity       vec64.Vec
@@ -48,6 +49,7 @@ func (r *strand) load(step components.StrandStep[memory]) {
 	head, n := step.Head, len(step.Memory)
 	root, rate := &head.Roots[step.Strand], 1/step.Duration
 	r.segments, r.contacts, r.duration = r.room[:n], head.Contacts[step.First:step.First+n], step.Duration
+	r.joints = head.Joints[step.First : step.First+n]
 
 	turn := vec64.FromQuat(&root.Turn)
 	if turn.W < 0 {

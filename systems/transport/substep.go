@@ -20,8 +20,7 @@ func (r *strand) transport(h, share float64) {
 			parent = r.segments[i-1].rotation
 		}
 		t := s.tangent
-		strain := parent.Mul(s.rest).Conjugate().Mul(s.rotation).Strain()
-		own := s.rotation.Rotate(vec64.Vec{X: s.stiffness.X * strain.X, Y: s.stiffness.Y * strain.Y, Z: s.stiffness.Z * strain.Z})
+		own := s.rotation.Rotate(r.joints[i].Torque(parent.Mul(s.rest).Conjugate().Mul(s.rotation)))
 		torque := nextTorque.Sub(own)
 		nextTorque = own
 		elastic := torque.Cross(t).Mul(1 / s.length) // the force at the end that has this torque (3.12)

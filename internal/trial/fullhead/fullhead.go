@@ -2,6 +2,9 @@
 package fullhead
 
 import (
+	"slices"
+	"time"
+
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/components"
@@ -57,4 +60,14 @@ func (r *Run) Rest(steps int) {
 	for range steps {
 		must(0, r.World.Update(1.0/Rate))
 	}
+}
+
+// Time returns the time that the named systems took in the last step.
+func (r *Run) Time(names ...string) (sum time.Duration) {
+	for _, info := range r.World.Schedule().AppendSystems(nil) {
+		if slices.Contains(names, info.Name) {
+			sum += info.Time
+		}
+	}
+	return sum
 }
