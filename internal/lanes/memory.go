@@ -149,3 +149,17 @@ func (r Ref) Prefetch(i Int, n int) {
 		r.k.open.nodes = append(r.k.open.nodes, r.k.make(r.k.open, detail{op: opPrefetch, offset: first.offset + offset}, []*node{first.base}))
 	}
 }
+
+// PrefetchNext fetches, a little at a time, the elements of a slice that the next group of lanes will reach through
+// [Ref.Rows], where each lane has a run of n elements and the runs lie end to end. The hardware cannot foresee so many
+// short runs. Call it for each i below parts × n, where parts is 1, 2 or 4, in a loop that has other work to do.
+func (r Ref) PrefetchNext(rows Ref, n, i Int, parts int) {
+	k := r.k
+	if k.portable() {
+		return
+	}
+	address, d := rows.follow().group(opLoadInt)
+	d.size = 4
+	next := Int{n: k.pure(d, address)}.Add(n.Mul(Index(k.width)))
+	r.Prefetch(next.Add(i.Mul(Index(k.width/parts))), k.width/parts)
+}

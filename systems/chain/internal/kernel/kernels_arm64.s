@@ -162,10 +162,15 @@ group:
 	FMOVQ F11, 208(R25)
 	WORD $0x4ec53863 // zip1.2d [3 3 5]
 	FMOVQ F3, 224(R25)
-	ADD $-1, R2, R6
-	MOVD 304(R1), R7
-	MOVD 256(R1), R8
-	MOVD 232(R1), R9
+	MOVW 64(R5), R6
+	MOVD $4, R7
+	MUL R7, R2, R8
+	ADD R8, R6, R6
+	MOVD 304(R1), R8
+	ADD $-1, R2, R9
+	MOVD 256(R1), R10
+	MOVD 232(R1), R11
+	MOVD 352(R1), R12
 	FMOVS 200(R1), F3
 	VDUP V3.S[0], V3.S4
 	FMOVS 376(R1), F4
@@ -174,9 +179,8 @@ group:
 	VDUP V5.S[0], V5.S4
 	FMOVS 384(R1), F6
 	VDUP V6.S[0], V6.S4
-	MOVD 352(R1), R1
-	MOVD $0, R10
-	MOVD R10, R11
+	MOVD $0, R1
+	MOVD R1, R13
 	FMOVQ F2, 240(R25)
 	FMOVQ F3, 256(R25)
 	FMOVQ F4, 272(R25)
@@ -184,15 +188,16 @@ group:
 	FMOVQ F6, 304(R25)
 	FMOVQ F8, 320(R25)
 	FMOVQ F9, 336(R25)
-	MOVD R1, 352(R25)
-	MOVD R2, 360(R25)
-	MOVD R3, 368(R25)
-	MOVD R4, 376(R25)
-	MOVD R5, 384(R25)
-	MOVD R6, 392(R25)
-	MOVD R7, 400(R25)
-	MOVD R8, 408(R25)
-	MOVD R9, 416(R25)
+	MOVD R2, 352(R25)
+	MOVD R3, 360(R25)
+	MOVD R4, 368(R25)
+	MOVD R5, 376(R25)
+	MOVD R6, 384(R25)
+	MOVD R8, 392(R25)
+	MOVD R9, 400(R25)
+	MOVD R10, 408(R25)
+	MOVD R11, 416(R25)
+	MOVD R12, 424(R25)
 	FMOVQ 64(R25), F0
 	FMOVQ 80(R25), F1
 	FMOVQ 96(R25), F2
@@ -213,41 +218,60 @@ group:
 	VDUP R0, V16.S4
 	MOVD $0x40490fdb, R0
 	VDUP R0, V17.S4
-	MOVD 384(R25), R1
-	MOVD 392(R25), R2
+	MOVD 376(R25), R1
+	MOVD 360(R25), R2
 	MOVD 368(R25), R3
-	MOVD 376(R25), R4
+	MOVD 392(R25), R4
 	MOVD 400(R25), R5
-	MOVD $1, R6
-	MOVD 408(R25), R7
-	MOVD 416(R25), R8
-	MOVD 352(R25), R9
-	MOVD 360(R25), R0
-	CMP R0, R11
+	MOVD 408(R25), R6
+	MOVD 416(R25), R7
+	MOVD 424(R25), R8
+	MOVD $4, R9
+	MOVD 384(R25), R10
+	MOVD 352(R25), R0
+	CMP R0, R13
 	BGE end103
 loop103:
-	ADD $1, R11, R10
-	CMP R2, R10
-	CSEL LT, R10, R2, R10
+	MUL R9, R13, R11
+	ADD R11, R10, R11
 	MOVD $24, R0
-	MADD R0, R3, R10, R12
+	MADD R0, R2, R11, R12
+	ADD $0, R12, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $64, R12, R0
+	PRFM (R0), PLDL1KEEP
 	MOVD $24, R0
-	MADD R0, R4, R10, R10
+	MADD R0, R3, R11, R12
+	ADD $0, R12, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $64, R12, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $16, R0
+	MADD R0, R4, R11, R12
+	ADD $0, R12, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $1, R13, R12
+	CMP R5, R12
+	CSEL LT, R12, R5, R12
+	MOVD $24, R0
+	MADD R0, R2, R12, R14
+	MOVD $24, R0
+	MADD R0, R3, R12, R12
 	MOVWU 64(R1), R0
 	MOVD $24, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ 8(R0), F18
 	MOVWU 68(R1), R0
 	MOVD $24, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ 8(R0), F19
 	MOVWU 72(R1), R0
 	MOVD $24, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ 8(R0), F20
 	MOVWU 76(R1), R0
 	MOVD $24, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ 8(R0), F21
 	WORD $0x4e937a52 // zip2 [18 18 19]
 	WORD $0x4e957a94 // zip2 [20 20 21]
@@ -255,19 +279,19 @@ loop103:
 	WORD $0x4ed47a52 // zip2.2d [18 18 20]
 	MOVWU 64(R1), R0
 	MOVD $24, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R14, R0, R0
 	FMOVQ 0(R0), F20
 	MOVWU 68(R1), R0
 	MOVD $24, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R14, R0, R0
 	FMOVQ 0(R0), F21
 	MOVWU 72(R1), R0
 	MOVD $24, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R14, R0, R0
 	FMOVQ 0(R0), F22
 	MOVWU 76(R1), R0
 	MOVD $24, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R14, R0, R0
 	FMOVQ 0(R0), F23
 	WORD $0x4e953a98 // zip1 [24 20 21]
 	WORD $0x4e957a94 // zip2 [20 20 21]
@@ -280,19 +304,19 @@ loop103:
 	WORD $0x6e37def7 // fmul [23 23 23]
 	MOVWU 64(R1), R0
 	MOVD $24, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R14, R0, R0
 	FMOVQ 8(R0), F22
 	MOVWU 68(R1), R0
 	MOVD $24, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R14, R0, R0
 	FMOVQ 8(R0), F25
 	MOVWU 72(R1), R0
 	MOVD $24, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R14, R0, R0
 	FMOVQ 8(R0), F26
 	MOVWU 76(R1), R0
 	MOVD $24, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R14, R0, R0
 	FMOVQ 8(R0), F27
 	WORD $0x4e997ad6 // zip2 [22 22 25]
 	WORD $0x4e9b7b5a // zip2 [26 26 27]
@@ -349,7 +373,7 @@ loop103:
 	WORD $0x6e39fe79 // fdiv [25 19 25]
 	WORD $0x6e37fe73 // fdiv [19 19 23]
 	MOVD $16, R0
-	MADD R0, R5, R11, R10
+	MADD R0, R4, R13, R12
 	WORD $0x4e993a57 // zip1 [23 18 25]
 	WORD $0x4e997a5c // zip2 [28 18 25]
 	WORD $0x4e9d3a7e // zip1 [30 19 29]
@@ -360,24 +384,25 @@ loop103:
 	WORD $0x4edf7b9c // zip2.2d [28 28 31]
 	MOVWU 64(R1), R0
 	MOVD $16, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ F16, 0(R0)
 	MOVWU 68(R1), R0
 	MOVD $16, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ F23, 0(R0)
 	MOVWU 72(R1), R0
 	MOVD $16, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ F30, 0(R0)
 	MOVWU 76(R1), R0
 	MOVD $16, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ F28, 0(R0)
-	SUB R11, R2, R10
-	CMP R6, R10
-	CSEL LT, R10, R6, R10
-	VDUP R10, V16.S4
+	SUB R13, R5, R12
+	MOVD $1, R14
+	CMP R14, R12
+	CSEL LT, R12, R14, R12
+	VDUP R12, V16.S4
 	WORD $0x4e21da10 // scvtf [16 16]
 	WORD $0x4eb81f17 // orr [23 24 24]
 	WORD $0x4e30ceb7 // fmla [23 21 16]
@@ -395,22 +420,36 @@ loop103:
 	VDUP R0, V16.S4
 	WORD $0x4e30ce6a // fmla [10 19 16]
 	MOVD $16, R0
-	MADD R0, R7, R11, R10
+	MADD R0, R6, R11, R12
+	ADD $0, R12, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $28, R0
+	MADD R0, R7, R11, R12
+	ADD $0, R12, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $64, R12, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $16, R0
+	MADD R0, R8, R11, R11
+	ADD $0, R11, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $16, R0
+	MADD R0, R6, R13, R11
 	MOVWU 64(R1), R0
 	MOVD $16, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F18
 	MOVWU 68(R1), R0
 	MOVD $16, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F19
 	MOVWU 72(R1), R0
 	MOVD $16, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F21
 	MOVWU 76(R1), R0
 	MOVD $16, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F24
 	WORD $0x4e933a59 // zip1 [25 18 19]
 	WORD $0x4e937a52 // zip2 [18 18 19]
@@ -420,7 +459,7 @@ loop103:
 	WORD $0x4ed37b39 // zip2.2d [25 25 19]
 	WORD $0x4ed53a52 // zip1.2d [18 18 21]
 	MOVD $28, R0
-	MADD R0, R8, R11, R12
+	MADD R0, R7, R13, R12
 	MOVWU 64(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
@@ -454,19 +493,19 @@ loop103:
 	WORD $0x4ed77b9c // zip2.2d [28 28 23]
 	MOVWU 64(R1), R0
 	MOVD $16, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F17, 0(R0)
 	MOVWU 68(R1), R0
 	MOVD $16, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F21, 0(R0)
 	MOVWU 72(R1), R0
 	MOVD $16, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F16, 0(R0)
 	MOVWU 76(R1), R0
 	MOVD $16, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F28, 0(R0)
 	WORD $0x6e3edfd0 // fmul [16 30 30]
 	WORD $0x4e3fcff0 // fmla [16 31 31]
@@ -509,7 +548,7 @@ loop103:
 	WORD $0x4eb81f0d // orr [13 24 24]
 	WORD $0x4e3dd5ce // fadd [14 14 29]
 	MOVD $16, R0
-	MADD R0, R9, R11, R10
+	MADD R0, R8, R13, R11
 	WORD $0x4e973aaf // zip1 [15 21 23]
 	WORD $0x4e977ab5 // zip2 [21 21 23]
 	WORD $0x4eae1dd0 // orr [16 14 14]
@@ -521,28 +560,28 @@ loop103:
 	WORD $0x4ed87ab5 // zip2.2d [21 21 24]
 	MOVWU 64(R1), R0
 	MOVD $16, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F16, 0(R0)
 	MOVWU 68(R1), R0
 	MOVD $16, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F15, 0(R0)
 	MOVWU 72(R1), R0
 	MOVD $16, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F19, 0(R0)
 	MOVWU 76(R1), R0
 	MOVD $16, R19
-	MADD R19, R10, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F21, 0(R0)
 	FMOVQ 256(R25), F15
 	MOVD $0x40000000, R0
 	VDUP R0, V16.S4
 	MOVD $0x40490fdb, R0
 	VDUP R0, V17.S4
-	ADD $1, R11
-	MOVD 360(R25), R0
-	CMP R0, R11
+	ADD $1, R13
+	MOVD 352(R25), R0
+	CMP R0, R13
 	BLT loop103
 end103:
 	FMOVQ F0, 64(R25)
@@ -582,7 +621,7 @@ end103:
 	RET
 
 // func advanceNEON(args unsafe.Pointer, count int)
-TEXT ·advanceNEON(SB), 0, $1376-16
+TEXT ·advanceNEON(SB), 0, $1408-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -1372,20 +1411,25 @@ end85:
 	FMOVQ F1, 16(R25)
 	FMOVQ F2, 32(R25)
 	FMOVQ F3, 432(R25)
-	MOVD 344(R25), R3
-	ADD $-1, R3, R5
+	MOVD 344(R25), R10
+	ADD $-1, R10, R11
+	MOVW 64(R1), R12
+	MOVD $4, R13
+	MUL R13, R10, R13
+	ADD R13, R12, R12
 	MOVD $0x38d1b717, R0
 	VDUP R0, V0.S4
 	WORD $0x6e20dd4a // fmul [10 10 0]
-	MOVD $0, R7
-	MOVD R7, R9
+	MOVD $0, R13
+	MOVD R13, R14
 	FMOVQ F10, 48(R25)
-	MOVD R5, 336(R25)
+	MOVD R11, 336(R25)
+	MOVD R12, 448(R25)
 	MOVD $6, R0
-	CMP R0, R9
+	CMP R0, R14
 	BGE end535
 loop535:
-	VDUP R9, V0.S4
+	VDUP R14, V0.S4
 	WORD $0x4e21d800 // scvtf [0 0]
 	MOVD $0xc0000000, R0
 	VDUP R0, V1.S4
@@ -1408,7 +1452,6 @@ loop535:
 	WORD $0x6eb0a8c7 // umaxv [7 6]
 	VMOV V7.S[0], R0
 	CBZW R0, end547
-	FMOVQ F4, 448(R25)
 	FMOVQ F4, 464(R25)
 	FMOVQ F4, 480(R25)
 	FMOVQ F4, 496(R25)
@@ -1438,79 +1481,109 @@ loop535:
 	FMOVQ F4, 880(R25)
 	FMOVQ F4, 896(R25)
 	FMOVQ F4, 912(R25)
-	MOVD 336(R25), R1
-	MOVD R1, R2
+	FMOVQ F4, 928(R25)
+	MOVD 344(R25), R1
+	MUL R1, R14, R2
+	MOVD 336(R25), R3
+	MOVD R3, R4
 	FMOVQ F0, 320(R25)
 	FMOVQ F6, 304(R25)
+	MOVD R2, 944(R25)
 	MOVD 352(R25), R1
+	MOVD 944(R25), R2
+	MOVD $2, R3
+	MOVD 448(R25), R5
+	MOVD 376(R25), R6
+	MOVD 392(R25), R7
+	MOVD 360(R25), R8
+	MOVD 384(R25), R9
 	MOVD $0, R0
-	CMP R0, R2
+	CMP R0, R4
 	BLT end579
 loop579:
 	MOVD $1504, R0
-	MADD R0, R1, R2, R3
+	MADD R0, R1, R4, R10
+	ADD R4, R2, R11
+	MUL R3, R11, R11
+	ADD R11, R5, R11
+	MOVD $16, R0
+	MADD R0, R6, R11, R12
+	ADD $0, R12, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $24, R0
+	MADD R0, R7, R11, R12
+	ADD $0, R12, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $28, R0
+	MADD R0, R8, R11, R12
+	ADD $0, R12, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $16, R0
+	MADD R0, R9, R11, R12
+	ADD $0, R12, R0
+	PRFM (R0), PLDL1KEEP
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ 2336(R3), F1
+	FMOVQ 2336(R10), F1
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end583
-	FMOVQ 2624(R3), F1
+	CBZW R0, end600
+	FMOVQ 2624(R10), F1
 	FMOVQ 48(R25), F2
 	WORD $0x4e22f421 // fmax [1 1 2]
-	FMOVQ 2608(R3), F3
-	FMOVQ 2416(R3), F4
+	FMOVQ 2608(R10), F3
+	FMOVQ 2416(R10), F4
 	WORD $0x6e24dc63 // fmul [3 3 4]
 	WORD $0x6e21fc63 // fdiv [3 3 1]
-	FMOVQ 2544(R3), F1
+	FMOVQ 2544(R10), F1
 	MOVD $0x42700000, R0
 	VDUP R0, V4.S4
 	WORD $0x6e24dc25 // fmul [5 1 4]
 	WORD $0x4ea5f463 // fmin [3 3 5]
 	FMOVQ 320(R25), F5
 	WORD $0x6e23dca3 // fmul [3 5 3]
-	FMOVQ F3, 2640(R3)
-	FMOVQ 912(R25), F6
+	FMOVQ F3, 2640(R10)
+	FMOVQ 928(R25), F6
 	WORD $0x4e26d466 // fadd [6 3 6]
-	FMOVQ 864(R25), F7
+	FMOVQ 880(R25), F7
 	WORD $0x4e27d467 // fadd [7 3 7]
-	FMOVQ 832(R25), F8
+	FMOVQ 848(R25), F8
 	WORD $0x4e28d468 // fadd [8 3 8]
-	FMOVQ 2560(R3), F9
-	FMOVQ 1808(R3), F10
+	FMOVQ 2560(R10), F9
+	FMOVQ 1808(R10), F10
 	WORD $0x4eaad529 // fsub [9 9 10]
-	FMOVQ 2576(R3), F11
-	FMOVQ 1824(R3), F12
+	FMOVQ 2576(R10), F11
+	FMOVQ 1824(R10), F12
 	WORD $0x4eacd56b // fsub [11 11 12]
-	FMOVQ 2592(R3), F13
-	FMOVQ 1840(R3), F14
+	FMOVQ 2592(R10), F13
+	FMOVQ 1840(R10), F14
 	WORD $0x4eaed5ad // fsub [13 13 14]
-	FMOVQ 2352(R3), F15
+	FMOVQ 2352(R10), F15
 	WORD $0x6e2fdd30 // fmul [16 9 15]
-	FMOVQ 2368(R3), F17
+	FMOVQ 2368(R10), F17
 	WORD $0x4e31cd70 // fmla [16 11 17]
-	FMOVQ 2384(R3), F18
+	FMOVQ 2384(R10), F18
 	WORD $0x4e32cdb0 // fmla [16 13 18]
 	WORD $0x4eb0cde9 // fmls [9 15 16]
 	WORD $0x4eb0ce2b // fmls [11 17 16]
 	WORD $0x4eb0ce4d // fmls [13 18 16]
-	FMOVQ 576(R25), F16
+	FMOVQ 592(R25), F16
 	WORD $0x4e29cc70 // fmla [16 3 9]
-	FMOVQ 560(R25), F9
+	FMOVQ 576(R25), F9
 	WORD $0x4e2bcc69 // fmla [9 3 11]
-	FMOVQ 544(R25), F11
+	FMOVQ 560(R25), F11
 	WORD $0x4e2dcc6b // fmla [11 3 13]
-	FMOVQ 2400(R3), F13
+	FMOVQ 2400(R10), F13
 	WORD $0x4eafcd4d // fmls [13 10 15]
 	WORD $0x4eb1cd8d // fmls [13 12 17]
 	WORD $0x4eb2cdcd // fmls [13 14 18]
-	FMOVQ 2416(R3), F19
+	FMOVQ 2416(R10), F19
 	WORD $0x6e33dcb3 // fmul [19 5 19]
 	WORD $0x4e33f5b3 // fmax [19 13 19]
 	WORD $0x6ea0e673 // fcmgt [19 19 0]
 	WORD $0x4e211e73 // and [19 19 1]
-	FMOVQ F19, 2432(R3)
+	FMOVQ F19, 2432(R10)
 	WORD $0x6e33ddad // fmul [13 13 19]
 	WORD $0x4e2dcdf0 // fmla [16 15 13]
 	WORD $0x4e2dce29 // fmla [9 17 13]
@@ -1520,89 +1593,89 @@ loop579:
 	WORD $0x6e33de2d // fmul [13 17 19]
 	WORD $0x6e33de53 // fmul [19 18 19]
 	WORD $0x4e23cde6 // fmla [6 15 3]
-	FMOVQ 896(R25), F15
+	FMOVQ 912(R25), F15
 	WORD $0x4e23ce2f // fmla [15 17 3]
-	FMOVQ 880(R25), F20
+	FMOVQ 896(R25), F20
 	WORD $0x4e23ce54 // fmla [20 18 3]
 	WORD $0x4e2dce27 // fmla [7 17 13]
-	FMOVQ 848(R25), F3
+	FMOVQ 864(R25), F3
 	WORD $0x4e2dce43 // fmla [3 18 13]
 	WORD $0x4e33ce48 // fmla [8 18 19]
-	FMOVQ 2448(R3), F13
-	FMOVQ 2496(R3), F17
+	FMOVQ 2448(R10), F13
+	FMOVQ 2496(R10), F17
 	WORD $0x4eadcd51 // fmls [17 10 13]
-	FMOVQ 2464(R3), F10
+	FMOVQ 2464(R10), F10
 	WORD $0x4eaacd91 // fmls [17 12 10]
-	FMOVQ 2480(R3), F12
+	FMOVQ 2480(R10), F12
 	WORD $0x4eaccdd1 // fmls [17 14 12]
-	FMOVQ 2512(R3), F14
+	FMOVQ 2512(R10), F14
 	WORD $0x6e2edcae // fmul [14 5 14]
 	WORD $0x4e2ef62e // fmax [14 17 14]
 	WORD $0x6ea0e5ce // fcmgt [14 14 0]
 	WORD $0x4e211dce // and [14 14 1]
-	FMOVQ F14, 2528(R3)
+	FMOVQ F14, 2528(R10)
 	WORD $0x6e2ede31 // fmul [17 17 14]
 	WORD $0x4e31cdb0 // fmla [16 13 17]
-	FMOVQ F16, 576(R25)
+	FMOVQ F16, 592(R25)
 	WORD $0x4e31cd49 // fmla [9 10 17]
-	FMOVQ F9, 560(R25)
+	FMOVQ F9, 576(R25)
 	WORD $0x4e31cd8b // fmla [11 12 17]
-	FMOVQ F11, 544(R25)
+	FMOVQ F11, 560(R25)
 	WORD $0x6e2edda1 // fmul [1 13 14]
 	WORD $0x6e2edd49 // fmul [9 10 14]
 	WORD $0x6e2edd8e // fmul [14 12 14]
 	WORD $0x4e21cda6 // fmla [6 13 1]
-	FMOVQ F6, 912(R25)
+	FMOVQ F6, 928(R25)
 	WORD $0x4e21cd4f // fmla [15 10 1]
-	FMOVQ F15, 896(R25)
+	FMOVQ F15, 912(R25)
 	WORD $0x4e21cd94 // fmla [20 12 1]
-	FMOVQ F20, 880(R25)
+	FMOVQ F20, 896(R25)
 	WORD $0x4e29cd47 // fmla [7 10 9]
-	FMOVQ F7, 864(R25)
+	FMOVQ F7, 880(R25)
 	WORD $0x4e29cd83 // fmla [3 12 9]
-	FMOVQ F3, 848(R25)
+	FMOVQ F3, 864(R25)
 	WORD $0x4e2ecd88 // fmla [8 12 14]
-	FMOVQ F8, 832(R25)
-	FMOVQ 2656(R3), F1
+	FMOVQ F8, 848(R25)
+	FMOVQ 2656(R10), F1
+	FMOVQ 496(R25), F3
+	WORD $0x4e21d463 // fadd [3 3 1]
+	FMOVQ F3, 496(R25)
+	FMOVQ 2672(R10), F1
 	FMOVQ 480(R25), F3
 	WORD $0x4e21d463 // fadd [3 3 1]
 	FMOVQ F3, 480(R25)
-	FMOVQ 2672(R3), F1
+	FMOVQ 2688(R10), F1
 	FMOVQ 464(R25), F3
 	WORD $0x4e21d463 // fadd [3 3 1]
 	FMOVQ F3, 464(R25)
-	FMOVQ 2688(R3), F1
-	FMOVQ 448(R25), F3
-	WORD $0x4e21d463 // fadd [3 3 1]
-	FMOVQ F3, 448(R25)
-end583:
-	FMOVQ 2704(R3), F1
+end600:
+	FMOVQ 2704(R10), F1
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end742
-	FMOVQ 1808(R3), F1
-	FMOVQ 2720(R3), F2
-	FMOVQ 2768(R3), F3
+	CBZW R0, end759
+	FMOVQ 1808(R10), F1
+	FMOVQ 2720(R10), F2
+	FMOVQ 2768(R10), F3
 	WORD $0x4ea2cc23 // fmls [3 1 2]
-	FMOVQ 1824(R3), F4
-	FMOVQ 2736(R3), F5
+	FMOVQ 1824(R10), F4
+	FMOVQ 2736(R10), F5
 	WORD $0x4ea5cc83 // fmls [3 4 5]
-	FMOVQ 1840(R3), F6
-	FMOVQ 2752(R3), F7
+	FMOVQ 1840(R10), F6
+	FMOVQ 2752(R10), F7
 	WORD $0x4ea7ccc3 // fmls [3 6 7]
-	FMOVQ 2784(R3), F8
-	FMOVQ 2832(R3), F9
+	FMOVQ 2784(R10), F8
+	FMOVQ 2832(R10), F9
 	WORD $0x4ea8cc29 // fmls [9 1 8]
-	FMOVQ 2800(R3), F1
+	FMOVQ 2800(R10), F1
 	WORD $0x4ea1cc89 // fmls [9 4 1]
-	FMOVQ 2816(R3), F4
+	FMOVQ 2816(R10), F4
 	WORD $0x4ea4ccc9 // fmls [9 6 4]
-	FMOVQ 1760(R3), F6
+	FMOVQ 1760(R10), F6
 	WORD $0x6e22dcca // fmul [10 6 2]
-	FMOVQ 1776(R3), F11
+	FMOVQ 1776(R10), F11
 	WORD $0x4e25cd6a // fmla [10 11 5]
-	FMOVQ 1792(R3), F12
+	FMOVQ 1792(R10), F12
 	WORD $0x4e27cd8a // fmla [10 12 7]
 	WORD $0x6e28dccd // fmul [13 6 8]
 	WORD $0x4e21cd6d // fmla [13 11 1]
@@ -1641,19 +1714,19 @@ end583:
 	WORD $0x6ea0f944 // fneg [4 10]
 	WORD $0x4eadf484 // fmin [4 4 13]
 	WORD $0x4eaef484 // fmin [4 4 14]
-	FMOVQ 1616(R3), F17
+	FMOVQ 1616(R10), F17
 	WORD $0x4eaed633 // fsub [19 17 14]
 	WORD $0x4eb3f484 // fmin [4 4 19]
 	WORD $0x6e2ddc63 // fmul [3 3 13]
 	WORD $0x4eaacd23 // fmls [3 9 10]
 	WORD $0x6e23dde3 // fmul [3 15 3]
-	FMOVQ F3, 2976(R3)
+	FMOVQ F3, 2976(R10)
 	WORD $0x6e2fdc42 // fmul [2 2 15]
-	FMOVQ F2, 2880(R3)
+	FMOVQ F2, 2880(R10)
 	WORD $0x6e2fdca5 // fmul [5 5 15]
-	FMOVQ F5, 2896(R3)
+	FMOVQ F5, 2896(R10)
 	WORD $0x6e2fdce7 // fmul [7 7 15]
-	FMOVQ F7, 2912(R3)
+	FMOVQ F7, 2912(R10)
 	WORD $0x6e25dd89 // fmul [9 12 5]
 	WORD $0x4ea7cd69 // fmls [9 11 7]
 	WORD $0x6e27dcca // fmul [10 6 7]
@@ -1663,132 +1736,132 @@ end583:
 	WORD $0x4e20f5ce // fmax [14 14 0]
 	WORD $0x4eb1f5ce // fmin [14 14 17]
 	WORD $0x6e2edd29 // fmul [9 9 14]
-	FMOVQ F9, 2928(R3)
+	FMOVQ F9, 2928(R10)
 	WORD $0x6e2edd4a // fmul [10 10 14]
-	FMOVQ F10, 2944(R3)
+	FMOVQ F10, 2944(R10)
 	WORD $0x6e2edd6b // fmul [11 11 14]
-	FMOVQ F11, 2960(R3)
+	FMOVQ F11, 2960(R10)
 	FMOVQ 320(R25), F6
-	FMOVQ 2864(R3), F12
+	FMOVQ 2864(R10), F12
 	WORD $0x6e2cdccc // fmul [12 6 12]
 	WORD $0x4e2cf46c // fmax [12 3 12]
 	WORD $0x6ea0f884 // fneg [4 4]
 	WORD $0x6ea0f98c // fneg [12 12]
 	WORD $0x4e2cf484 // fmax [4 4 12]
 	WORD $0x6ea4e404 // fcmgt [4 0 4]
-	FMOVQ 2848(R3), F12
+	FMOVQ 2848(R10), F12
 	WORD $0x4e2c1c84 // and [4 4 12]
-	FMOVQ F4, 2992(R3)
+	FMOVQ F4, 2992(R10)
 	WORD $0x6e24dc4c // fmul [12 2 4]
 	WORD $0x6e24dcad // fmul [13 5 4]
 	WORD $0x6e24dcee // fmul [14 7 4]
-	FMOVQ 912(R25), F15
+	FMOVQ 928(R25), F15
 	WORD $0x4e2ccc4f // fmla [15 2 12]
+	FMOVQ F15, 928(R25)
+	FMOVQ 912(R25), F15
+	WORD $0x4e2cccaf // fmla [15 5 12]
 	FMOVQ F15, 912(R25)
 	FMOVQ 896(R25), F15
-	WORD $0x4e2cccaf // fmla [15 5 12]
+	WORD $0x4e2cccef // fmla [15 7 12]
 	FMOVQ F15, 896(R25)
 	FMOVQ 880(R25), F15
-	WORD $0x4e2cccef // fmla [15 7 12]
+	WORD $0x4e2dccaf // fmla [15 5 13]
 	FMOVQ F15, 880(R25)
 	FMOVQ 864(R25), F15
-	WORD $0x4e2dccaf // fmla [15 5 13]
+	WORD $0x4e2dccef // fmla [15 7 13]
 	FMOVQ F15, 864(R25)
 	FMOVQ 848(R25), F15
-	WORD $0x4e2dccef // fmla [15 7 13]
-	FMOVQ F15, 848(R25)
-	FMOVQ 832(R25), F15
 	WORD $0x4e2eccef // fmla [15 7 14]
-	FMOVQ F15, 832(R25)
-	FMOVQ 720(R25), F15
+	FMOVQ F15, 848(R25)
+	FMOVQ 736(R25), F15
 	WORD $0x4e2ccd2f // fmla [15 9 12]
+	FMOVQ F15, 736(R25)
+	FMOVQ 720(R25), F15
+	WORD $0x4e2ccd4f // fmla [15 10 12]
 	FMOVQ F15, 720(R25)
 	FMOVQ 704(R25), F15
-	WORD $0x4e2ccd4f // fmla [15 10 12]
-	FMOVQ F15, 704(R25)
-	FMOVQ 688(R25), F15
 	WORD $0x4e2ccd6f // fmla [15 11 12]
-	FMOVQ F15, 688(R25)
-	FMOVQ 672(R25), F12
+	FMOVQ F15, 704(R25)
+	FMOVQ 688(R25), F12
 	WORD $0x4e2dcd2c // fmla [12 9 13]
+	FMOVQ F12, 688(R25)
+	FMOVQ 672(R25), F12
+	WORD $0x4e2dcd4c // fmla [12 10 13]
 	FMOVQ F12, 672(R25)
 	FMOVQ 656(R25), F12
-	WORD $0x4e2dcd4c // fmla [12 10 13]
+	WORD $0x4e2dcd6c // fmla [12 11 13]
 	FMOVQ F12, 656(R25)
 	FMOVQ 640(R25), F12
-	WORD $0x4e2dcd6c // fmla [12 11 13]
+	WORD $0x4e2ecd2c // fmla [12 9 14]
 	FMOVQ F12, 640(R25)
 	FMOVQ 624(R25), F12
-	WORD $0x4e2ecd2c // fmla [12 9 14]
+	WORD $0x4e2ecd4c // fmla [12 10 14]
 	FMOVQ F12, 624(R25)
 	FMOVQ 608(R25), F12
-	WORD $0x4e2ecd4c // fmla [12 10 14]
-	FMOVQ F12, 608(R25)
-	FMOVQ 592(R25), F12
 	WORD $0x4e2ecd6c // fmla [12 11 14]
-	FMOVQ F12, 592(R25)
+	FMOVQ F12, 608(R25)
 	WORD $0x6e24dd2c // fmul [12 9 4]
 	WORD $0x6e24dd4d // fmul [13 10 4]
 	WORD $0x6e24dd6e // fmul [14 11 4]
-	FMOVQ 816(R25), F15
+	FMOVQ 832(R25), F15
 	WORD $0x4e2ccd2f // fmla [15 9 12]
+	FMOVQ F15, 832(R25)
+	FMOVQ 816(R25), F15
+	WORD $0x4e2ccd4f // fmla [15 10 12]
 	FMOVQ F15, 816(R25)
 	FMOVQ 800(R25), F15
-	WORD $0x4e2ccd4f // fmla [15 10 12]
-	FMOVQ F15, 800(R25)
-	FMOVQ 784(R25), F15
 	WORD $0x4e2ccd6f // fmla [15 11 12]
-	FMOVQ F15, 784(R25)
-	FMOVQ 768(R25), F12
+	FMOVQ F15, 800(R25)
+	FMOVQ 784(R25), F12
 	WORD $0x4e2dcd4c // fmla [12 10 13]
+	FMOVQ F12, 784(R25)
+	FMOVQ 768(R25), F12
+	WORD $0x4e2dcd6c // fmla [12 11 13]
 	FMOVQ F12, 768(R25)
 	FMOVQ 752(R25), F12
-	WORD $0x4e2dcd6c // fmla [12 11 13]
-	FMOVQ F12, 752(R25)
-	FMOVQ 736(R25), F12
 	WORD $0x4e2ecd6c // fmla [12 11 14]
-	FMOVQ F12, 736(R25)
+	FMOVQ F12, 752(R25)
 	WORD $0x6e24dc63 // fmul [3 3 4]
-	FMOVQ 576(R25), F4
+	FMOVQ 592(R25), F4
 	WORD $0x4e23cc44 // fmla [4 2 3]
+	FMOVQ F4, 592(R25)
+	FMOVQ 576(R25), F4
+	WORD $0x4e23cca4 // fmla [4 5 3]
 	FMOVQ F4, 576(R25)
 	FMOVQ 560(R25), F4
-	WORD $0x4e23cca4 // fmla [4 5 3]
+	WORD $0x4e23cce4 // fmla [4 7 3]
 	FMOVQ F4, 560(R25)
 	FMOVQ 544(R25), F4
-	WORD $0x4e23cce4 // fmla [4 7 3]
+	WORD $0x4e23cd24 // fmla [4 9 3]
 	FMOVQ F4, 544(R25)
 	FMOVQ 528(R25), F4
-	WORD $0x4e23cd24 // fmla [4 9 3]
+	WORD $0x4e23cd44 // fmla [4 10 3]
 	FMOVQ F4, 528(R25)
 	FMOVQ 512(R25), F4
-	WORD $0x4e23cd44 // fmla [4 10 3]
-	FMOVQ F4, 512(R25)
-	FMOVQ 496(R25), F4
 	WORD $0x4e23cd64 // fmla [4 11 3]
-	FMOVQ F4, 496(R25)
-	FMOVQ 2864(R3), F3
-	FMOVQ 480(R25), F4
+	FMOVQ F4, 512(R25)
+	FMOVQ 2864(R10), F3
+	FMOVQ 496(R25), F4
 	WORD $0x4e23cc44 // fmla [4 2 3]
-	FMOVQ F4, 480(R25)
-	FMOVQ 464(R25), F2
+	FMOVQ F4, 496(R25)
+	FMOVQ 480(R25), F2
 	WORD $0x4e23cca2 // fmla [2 5 3]
-	FMOVQ F2, 464(R25)
-	FMOVQ 448(R25), F2
+	FMOVQ F2, 480(R25)
+	FMOVQ 464(R25), F2
 	WORD $0x4e23cce2 // fmla [2 7 3]
-	FMOVQ F2, 448(R25)
-end742:
-	FMOVQ 192(R3), F1
-	FMOVQ 1504(R3), F2
+	FMOVQ F2, 464(R25)
+end759:
+	FMOVQ 192(R10), F1
+	FMOVQ 1504(R10), F2
 	WORD $0x6e22dc23 // fmul [3 1 2]
-	FMOVQ 208(R3), F4
-	FMOVQ 1520(R3), F5
+	FMOVQ 208(R10), F4
+	FMOVQ 1520(R10), F5
 	WORD $0x4ea5cc83 // fmls [3 4 5]
-	FMOVQ 224(R3), F6
-	FMOVQ 1536(R3), F7
+	FMOVQ 224(R10), F6
+	FMOVQ 1536(R10), F7
 	WORD $0x4ea7ccc3 // fmls [3 6 7]
-	FMOVQ 240(R3), F8
-	FMOVQ 1552(R3), F9
+	FMOVQ 240(R10), F8
+	FMOVQ 1552(R10), F9
 	WORD $0x4ea9cd03 // fmls [3 8 9]
 	WORD $0x6e25dc2a // fmul [10 1 5]
 	WORD $0x6e27dc2b // fmul [11 1 7]
@@ -1802,13 +1875,13 @@ end742:
 	WORD $0x4ea9cc8b // fmls [11 4 9]
 	WORD $0x4e27cc81 // fmla [1 4 7]
 	WORD $0x4ea5ccc1 // fmls [1 6 5]
-	FMOVQ 1696(R3), F2
+	FMOVQ 1696(R10), F2
 	WORD $0x6e23dc44 // fmul [4 2 3]
-	FMOVQ 1712(R3), F5
+	FMOVQ 1712(R10), F5
 	WORD $0x4e2acca4 // fmla [4 5 10]
-	FMOVQ 1728(R3), F6
+	FMOVQ 1728(R10), F6
 	WORD $0x4e2bccc4 // fmla [4 6 11]
-	FMOVQ 1744(R3), F7
+	FMOVQ 1744(R10), F7
 	WORD $0x4e21cce4 // fmla [4 7 1]
 	WORD $0x6e23dca8 // fmul [8 5 3]
 	WORD $0x6e23dcc9 // fmul [9 6 3]
@@ -1842,8 +1915,8 @@ end742:
 	WORD $0x4e2ccc46 // fmla [6 2 12]
 	WORD $0x6e25dce7 // fmul [7 7 5]
 	WORD $0x4ea4cc47 // fmls [7 2 4]
-	FMOVQ 1568(R3), F2
-	FMOVQ 1584(R3), F4
+	FMOVQ 1568(R10), F2
+	FMOVQ 1584(R10), F4
 	WORD $0x4ea4d442 // fsub [2 2 4]
 	WORD $0x6e22dda5 // fmul [5 13 2]
 	WORD $0x6e22dccc // fmul [12 6 2]
@@ -1857,13 +1930,13 @@ end742:
 	WORD $0x4e2ccccd // fmla [13 6 12]
 	WORD $0x4ea41c86 // orr [6 4 4]
 	WORD $0x4e22cce6 // fmla [6 7 2]
-	FMOVQ 1600(R3), F2
+	FMOVQ 1600(R10), F2
 	WORD $0x4ea4d442 // fsub [2 2 4]
-	FMOVQ 1760(R3), F4
+	FMOVQ 1760(R10), F4
 	WORD $0x6e22dc87 // fmul [7 4 2]
-	FMOVQ 1776(R3), F12
+	FMOVQ 1776(R10), F12
 	WORD $0x6e22dd91 // fmul [17 12 2]
-	FMOVQ 1792(R3), F18
+	FMOVQ 1792(R10), F18
 	WORD $0x6e22de42 // fmul [2 18 2]
 	WORD $0x4e27cc90 // fmla [16 4 7]
 	WORD $0x4e27cd8e // fmla [14 12 7]
@@ -1910,47 +1983,47 @@ end742:
 	WORD $0x6e35dc35 // fmul [21 1 21]
 	WORD $0x6e36dc36 // fmul [22 1 22]
 	WORD $0x6e33dc33 // fmul [19 1 19]
-	FMOVQ 1632(R3), F2
-	FMOVQ 1856(R3), F3
+	FMOVQ 1632(R10), F2
+	FMOVQ 1856(R10), F3
 	WORD $0x4ea3d443 // fsub [3 2 3]
-	FMOVQ 1648(R3), F8
-	FMOVQ 1872(R3), F9
+	FMOVQ 1648(R10), F8
+	FMOVQ 1872(R10), F9
 	WORD $0x4ea9d509 // fsub [9 8 9]
-	FMOVQ 1664(R3), F17
-	FMOVQ 1888(R3), F23
+	FMOVQ 1664(R10), F17
+	FMOVQ 1888(R10), F23
 	WORD $0x4eb7d637 // fsub [23 17 23]
-	FMOVQ 1680(R3), F24
+	FMOVQ 1680(R10), F24
 	WORD $0x6e38dc39 // fmul [25 1 24]
-	FMOVQ 480(R25), F26
+	FMOVQ 496(R25), F26
 	WORD $0x4e39cc7a // fmla [26 3 25]
-	FMOVQ F26, 480(R25)
-	FMOVQ 464(R25), F3
+	FMOVQ F26, 496(R25)
+	FMOVQ 480(R25), F3
 	WORD $0x4e39cd23 // fmla [3 9 25]
-	FMOVQ F3, 464(R25)
-	FMOVQ 448(R25), F9
+	FMOVQ F3, 480(R25)
+	FMOVQ 464(R25), F9
 	WORD $0x4e39cee9 // fmla [9 23 25]
-	FMOVQ F9, 448(R25)
-	FMOVQ 1808(R3), F23
+	FMOVQ F9, 464(R25)
+	FMOVQ 1808(R10), F23
 	WORD $0x4eb7d442 // fsub [2 2 23]
-	FMOVQ 1824(R3), F23
+	FMOVQ 1824(R10), F23
 	WORD $0x4eb7d508 // fsub [8 8 23]
-	FMOVQ 1840(R3), F23
+	FMOVQ 1840(R10), F23
 	WORD $0x4eb7d631 // fsub [17 17 23]
-	FMOVQ 576(R25), F23
+	FMOVQ 592(R25), F23
 	WORD $0x4e22cf37 // fmla [23 25 2]
-	FMOVQ 560(R25), F2
+	FMOVQ 576(R25), F2
 	WORD $0x4e28cf22 // fmla [2 25 8]
-	FMOVQ 544(R25), F8
+	FMOVQ 560(R25), F8
 	WORD $0x4e31cf28 // fmla [8 25 17]
-	FMOVQ 1616(R3), F17
+	FMOVQ 1616(R10), F17
 	WORD $0x6e31dc99 // fmul [25 4 17]
 	WORD $0x6e31dd9b // fmul [27 12 17]
 	WORD $0x6e31de5c // fmul [28 18 17]
-	FMOVQ 528(R25), F29
+	FMOVQ 544(R25), F29
 	WORD $0x4eb5d7bd // fsub [29 29 21]
-	FMOVQ 512(R25), F30
+	FMOVQ 528(R25), F30
 	WORD $0x4eb6d7de // fsub [30 30 22]
-	FMOVQ 496(R25), F31
+	FMOVQ 512(R25), F31
 	WORD $0x4eb3d7ff // fsub [31 31 19]
 	WORD $0x4e3bcd1d // fmla [29 8 27]
 	WORD $0x4ebccc5d // fmls [29 2 28]
@@ -1993,375 +2066,393 @@ end742:
 	MOVD $0x38d1b717, R0
 	VDUP R0, V1.S4
 	WORD $0x4e31cc29 // fmla [9 1 17]
-	FMOVQ 816(R25), F3
+	FMOVQ 832(R25), F3
 	WORD $0x4e23d743 // fadd [3 26 3]
-	FMOVQ 768(R25), F17
+	FMOVQ 784(R25), F17
 	WORD $0x4e31d751 // fadd [17 26 17]
-	FMOVQ 736(R25), F0
+	FMOVQ 752(R25), F0
 	WORD $0x4e20d740 // fadd [0 26 0]
 	WORD $0x4ebad529 // fsub [9 9 26]
 	WORD $0x6e29dc9a // fmul [26 4 9]
 	WORD $0x6e29dd81 // fmul [1 12 9]
 	WORD $0x6e29de49 // fmul [9 18 9]
 	WORD $0x4e3acc83 // fmla [3 4 26]
-	FMOVQ 800(R25), F4
+	FMOVQ 816(R25), F4
 	WORD $0x4e3acd84 // fmla [4 12 26]
-	FMOVQ 784(R25), F7
+	FMOVQ 800(R25), F7
 	WORD $0x4e3ace47 // fmla [7 18 26]
 	WORD $0x4e21cd91 // fmla [17 12 1]
-	FMOVQ 752(R25), F12
+	FMOVQ 768(R25), F12
 	WORD $0x4e21ce4c // fmla [12 18 1]
 	WORD $0x4e29ce40 // fmla [0 18 9]
-	FMOVQ 912(R25), F1
+	FMOVQ 928(R25), F1
 	WORD $0x4e21d701 // fadd [1 24 1]
-	FMOVQ 864(R25), F9
+	FMOVQ 880(R25), F9
 	WORD $0x4e29d709 // fadd [9 24 9]
-	FMOVQ 832(R25), F18
+	FMOVQ 848(R25), F18
 	WORD $0x4e32d718 // fadd [24 24 18]
-	FMOVQ 624(R25), F18
+	FMOVQ 640(R25), F18
 	WORD $0x4e32cf63 // fmla [3 27 18]
-	FMOVQ 672(R25), F26
+	FMOVQ 688(R25), F26
 	WORD $0x4ebacf83 // fmls [3 28 26]
-	FMOVQ 720(R25), F10
+	FMOVQ 736(R25), F10
 	WORD $0x4e2acf84 // fmla [4 28 10]
 	WORD $0x4eb2cf24 // fmls [4 25 18]
 	WORD $0x4e3acf27 // fmla [7 25 26]
 	WORD $0x4eaacf67 // fmls [7 27 10]
-	FMOVQ 704(R25), F20
+	FMOVQ 720(R25), F20
 	WORD $0x4e34cf91 // fmla [17 28 20]
-	FMOVQ 608(R25), F11
+	FMOVQ 624(R25), F11
 	WORD $0x4eabcf31 // fmls [17 25 11]
 	FMOVQ F19, 240(R25)
-	FMOVQ 656(R25), F19
+	FMOVQ 672(R25), F19
 	WORD $0x4e33cf2c // fmla [12 25 19]
 	WORD $0x4eb4cf6c // fmls [12 27 20]
 	FMOVQ F22, 224(R25)
-	FMOVQ 640(R25), F22
+	FMOVQ 656(R25), F22
 	WORD $0x4e36cf20 // fmla [0 25 22]
 	FMOVQ F21, 160(R25)
-	FMOVQ 688(R25), F21
+	FMOVQ 704(R25), F21
 	WORD $0x4eb5cf60 // fmls [0 27 21]
 	FMOVQ F8, 96(R25)
-	FMOVQ 880(R25), F8
+	FMOVQ 896(R25), F8
 	FMOVQ F2, 112(R25)
 	WORD $0x6e28df62 // fmul [2 27 8]
 	WORD $0x4e22d54a // fadd [10 10 2]
 	FMOVQ F23, 192(R25)
-	FMOVQ 896(R25), F23
-	WORD $0x6e37df8b // fmul [11 28 23]
-	WORD $0x4eabd54a // fsub [10 10 11]
+	FMOVQ 912(R25), F23
+	FMOVQ F31, 176(R25)
+	WORD $0x6e37df9f // fmul [31 28 23]
+	WORD $0x4ebfd54a // fsub [10 10 31]
 	WORD $0x4e21cf94 // fmla [20 28 1]
 	WORD $0x4ea8cf34 // fmls [20 25 8]
 	WORD $0x4e37cf35 // fmla [21 25 23]
 	WORD $0x4ea1cf75 // fmls [21 27 1]
-	FMOVQ F1, 176(R25)
-	FMOVQ 848(R25), F1
+	FMOVQ F1, 960(R25)
+	FMOVQ 864(R25), F1
 	WORD $0x4e21cf7a // fmla [26 27 1]
 	WORD $0x4ea9cf9a // fmls [26 28 9]
-	WORD $0x4e2bd673 // fadd [19 19 11]
-	WORD $0x6e21df2b // fmul [11 25 1]
-	WORD $0x4eabd673 // fsub [19 19 11]
+	WORD $0x4e3fd673 // fadd [19 19 31]
+	WORD $0x6e21df3f // fmul [31 25 1]
+	WORD $0x4ebfd673 // fsub [19 19 31]
 	WORD $0x4e29cf36 // fmla [22 25 9]
 	WORD $0x4eb7cf76 // fmls [22 27 23]
 	WORD $0x4e38cf72 // fmla [18 27 24]
 	WORD $0x4ea1cf92 // fmls [18 28 1]
+	WORD $0x4e28cf8b // fmla [11 28 8]
+	WORD $0x4eb8cf2b // fmls [11 25 24]
 	FMOVQ 608(R25), F1
-	WORD $0x4e28cf81 // fmla [1 28 8]
-	WORD $0x4eb8cf21 // fmls [1 25 24]
-	FMOVQ 592(R25), F8
-	WORD $0x4e2bd508 // fadd [8 8 11]
-	WORD $0x4ea2d508 // fsub [8 8 2]
+	WORD $0x4e3fd421 // fadd [1 1 31]
+	WORD $0x4ea2d421 // fsub [1 1 2]
 	WORD $0x4e32cf63 // fmla [3 27 18]
 	WORD $0x4ebacf83 // fmls [3 28 26]
-	WORD $0x4e21cf64 // fmla [4 27 1]
+	WORD $0x4e2bcf64 // fmla [4 27 11]
 	WORD $0x4eb3cf84 // fmls [4 28 19]
 	WORD $0x4e34cf91 // fmla [17 28 20]
-	WORD $0x4ea1cf31 // fmls [17 25 1]
-	WORD $0x4e28cf67 // fmla [7 27 8]
+	WORD $0x4eabcf31 // fmls [17 25 11]
+	WORD $0x4e21cf67 // fmla [7 27 1]
 	WORD $0x4eb6cf87 // fmls [7 28 22]
 	WORD $0x4e35cf8c // fmla [12 28 21]
-	WORD $0x4ea8cf2c // fmls [12 25 8]
+	WORD $0x4ea1cf2c // fmls [12 25 1]
 	WORD $0x4e36cf20 // fmla [0 25 22]
 	WORD $0x4eb5cf60 // fmls [0 27 21]
 	WORD $0x4e23d602 // fadd [2 16 3]
-	WORD $0x4e24d5cb // fadd [11 14 4]
-	WORD $0x4e27d5f9 // fadd [25 15 7]
-	WORD $0x4e31d5bb // fadd [27 13 17]
-	WORD $0x4e2cd4bc // fadd [28 5 12]
-	WORD $0x4e20d4d7 // fadd [23 6 0]
-	FMOVQ F0, 928(R25)
-	WORD $0x6e37df60 // fmul [0 27 23]
-	WORD $0x4ebccf80 // fmls [0 28 28]
-	FMOVQ F12, 944(R25)
-	WORD $0x6e3cdf2c // fmul [12 25 28]
-	WORD $0x4eb7cd6c // fmls [12 11 23]
-	FMOVQ F17, 960(R25)
-	WORD $0x6e3cdd71 // fmul [17 11 28]
-	WORD $0x4ebbcf31 // fmls [17 25 27]
-	WORD $0x6e37dc57 // fmul [23 2 23]
-	WORD $0x4eb9cf37 // fmls [23 25 25]
-	FMOVQ F7, 976(R25)
-	WORD $0x6e39dd67 // fmul [7 11 25]
-	WORD $0x4ebccc47 // fmls [7 2 28]
-	WORD $0x6e3bdc5b // fmul [27 2 27]
-	WORD $0x4eabcd7b // fmls [27 11 11]
-	WORD $0x6e20dc42 // fmul [2 2 0]
-	WORD $0x4e2ccd62 // fmla [2 11 12]
-	WORD $0x4e31cf22 // fmla [2 25 17]
+	WORD $0x4e24d5d9 // fadd [25 14 4]
+	WORD $0x4e27d5fb // fadd [27 15 7]
+	WORD $0x4e31d5bc // fadd [28 13 17]
+	WORD $0x4e2cd4bf // fadd [31 5 12]
+	WORD $0x4e20d4c8 // fadd [8 6 0]
+	WORD $0x6e28df97 // fmul [23 28 8]
+	WORD $0x4ebfcff7 // fmls [23 31 31]
+	FMOVQ F0, 976(R25)
+	WORD $0x6e3fdf60 // fmul [0 27 31]
+	WORD $0x4ea8cf20 // fmls [0 25 8]
+	FMOVQ F12, 992(R25)
+	WORD $0x6e3fdf2c // fmul [12 25 31]
+	WORD $0x4ebccf6c // fmls [12 27 28]
+	WORD $0x6e28dc48 // fmul [8 2 8]
+	WORD $0x4ebbcf68 // fmls [8 27 27]
+	FMOVQ F17, 1008(R25)
+	WORD $0x6e3bdf31 // fmul [17 25 27]
+	WORD $0x4ebfcc51 // fmls [17 2 31]
+	WORD $0x6e3cdc5c // fmul [28 2 28]
+	WORD $0x4eb9cf3c // fmls [28 25 25]
+	WORD $0x6e37dc42 // fmul [2 2 23]
+	WORD $0x4e20cf22 // fmla [2 25 0]
+	WORD $0x4e2ccf62 // fmla [2 27 12]
 	MOVD $0x3f800000, R0
-	VDUP R0, V11.S4
-	WORD $0x6e22fd62 // fdiv [2 11 2]
+	VDUP R0, V25.S4
+	WORD $0x6e22ff22 // fdiv [2 25 2]
+	WORD $0x6e22def7 // fmul [23 23 2]
 	WORD $0x6e22dc00 // fmul [0 0 2]
 	WORD $0x6e22dd8c // fmul [12 12 2]
+	WORD $0x6e22dd08 // fmul [8 8 2]
 	WORD $0x6e22de31 // fmul [17 17 2]
-	WORD $0x6e22def7 // fmul [23 23 2]
-	WORD $0x6e22dce7 // fmul [7 7 2]
-	WORD $0x6e22df7b // fmul [27 27 2]
-	WORD $0x6e20dfa2 // fmul [2 29 0]
-	WORD $0x4e2ccfc2 // fmla [2 30 12]
-	WORD $0x4e31cfe2 // fmla [2 31 17]
-	FMOVQ F2, 1904(R3)
-	WORD $0x6e2cdfb9 // fmul [25 29 12]
-	WORD $0x4e37cfd9 // fmla [25 30 23]
-	WORD $0x4e27cff9 // fmla [25 31 7]
-	FMOVQ F25, 1920(R3)
-	WORD $0x6e31dfbd // fmul [29 29 17]
-	WORD $0x4e27cfdd // fmla [29 30 7]
-	WORD $0x4e3bcffd // fmla [29 31 27]
-	FMOVQ F29, 1936(R3)
-	FMOVQ 192(R25), F28
-	WORD $0x4ea2cd5c // fmls [28 10 2]
-	WORD $0x4eb9ce9c // fmls [28 20 25]
-	WORD $0x4ebdcebc // fmls [28 21 29]
-	FMOVQ F28, 576(R25)
-	FMOVQ 112(R25), F28
-	WORD $0x4ea2cf5c // fmls [28 26 2]
-	WORD $0x4eb9ce7c // fmls [28 19 25]
-	WORD $0x4ebdcedc // fmls [28 22 29]
-	FMOVQ F28, 560(R25)
-	FMOVQ 96(R25), F28
-	WORD $0x4ea2ce5c // fmls [28 18 2]
-	WORD $0x4eb9cc3c // fmls [28 1 25]
-	WORD $0x4ebdcd1c // fmls [28 8 29]
-	FMOVQ F28, 544(R25)
-	FMOVQ 160(R25), F28
-	WORD $0x4e22ce1c // fmla [28 16 2]
-	WORD $0x4e39cddc // fmla [28 14 25]
-	WORD $0x4e3dcdfc // fmla [28 15 29]
-	FMOVQ F28, 528(R25)
-	FMOVQ 224(R25), F28
-	WORD $0x4e22cddc // fmla [28 14 2]
-	WORD $0x4e39cdbc // fmla [28 13 25]
-	WORD $0x4e3dccbc // fmla [28 5 29]
-	FMOVQ F28, 512(R25)
-	FMOVQ 240(R25), F28
-	WORD $0x4e22cdfc // fmla [28 15 2]
-	WORD $0x4e39ccbc // fmla [28 5 25]
-	WORD $0x4e3dccdc // fmla [28 6 29]
-	FMOVQ F28, 496(R25)
-	WORD $0x6e20dd42 // fmul [2 10 0]
-	WORD $0x4e2cce82 // fmla [2 20 12]
-	WORD $0x4e31cea2 // fmla [2 21 17]
-	FMOVQ F2, 1952(R3)
-	WORD $0x6e20df59 // fmul [25 26 0]
-	WORD $0x4e2cce79 // fmla [25 19 12]
-	WORD $0x4e31ced9 // fmla [25 22 17]
-	FMOVQ F25, 1968(R3)
-	WORD $0x6e20de5c // fmul [28 18 0]
-	WORD $0x4e2ccc3c // fmla [28 1 12]
-	WORD $0x4e31cd1c // fmla [28 8 17]
-	FMOVQ F28, 1984(R3)
-	WORD $0x6e2cdd5d // fmul [29 10 12]
-	WORD $0x4e37ce9d // fmla [29 20 23]
-	WORD $0x4e27cebd // fmla [29 21 7]
-	FMOVQ F29, 2000(R3)
-	WORD $0x6e2cdf5e // fmul [30 26 12]
-	WORD $0x4e37ce7e // fmla [30 19 23]
-	WORD $0x4e27cede // fmla [30 22 7]
-	FMOVQ F30, 2016(R3)
-	WORD $0x6e2cde5f // fmul [31 18 12]
-	WORD $0x4e37cc3f // fmla [31 1 23]
-	WORD $0x4e27cd1f // fmla [31 8 7]
-	FMOVQ F31, 2032(R3)
-	WORD $0x6e31dd4b // fmul [11 10 17]
-	WORD $0x4e27ce8b // fmla [11 20 7]
-	WORD $0x4e3bceab // fmla [11 21 27]
-	FMOVQ F11, 2048(R3)
-	FMOVQ F4, 240(R25)
-	WORD $0x6e31df44 // fmul [4 26 17]
-	WORD $0x4e27ce64 // fmla [4 19 7]
-	WORD $0x4e3bcec4 // fmla [4 22 27]
-	FMOVQ F4, 2064(R3)
-	FMOVQ F3, 224(R25)
-	WORD $0x6e31de43 // fmul [3 18 17]
-	WORD $0x4e27cc23 // fmla [3 1 7]
-	WORD $0x4e3bcd03 // fmla [3 8 27]
-	FMOVQ F3, 2080(R3)
-	FMOVQ F27, 160(R25)
+	WORD $0x6e22df9c // fmul [28 28 2]
+	MOVD 400(R25), R12
+	MOVD $20, R0
+	MADD R0, R12, R11, R13
+	ADD $0, R13, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 408(R25), R13
+	MOVD $16, R0
+	MADD R0, R13, R11, R15
+	ADD $0, R15, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 416(R25), R15
+	MOVD $48, R0
+	MADD R0, R15, R11, R11
+	ADD $0, R11, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $64, R11, R0
+	PRFM (R0), PLDL1KEEP
+	WORD $0x6e37dfa2 // fmul [2 29 23]
+	WORD $0x4e20cfc2 // fmla [2 30 0]
 	FMOVQ 176(R25), F27
+	WORD $0x4e2ccf62 // fmla [2 27 12]
+	FMOVQ F2, 1904(R10)
+	WORD $0x6e20dfbf // fmul [31 29 0]
+	WORD $0x4e28cfdf // fmla [31 30 8]
+	WORD $0x4e31cf7f // fmla [31 27 17]
+	FMOVQ F31, 1920(R10)
+	WORD $0x6e2cdfbd // fmul [29 29 12]
+	WORD $0x4e31cfdd // fmla [29 30 17]
+	WORD $0x4e3ccf7d // fmla [29 27 28]
+	FMOVQ F29, 1936(R10)
+	FMOVQ 192(R25), F27
 	WORD $0x4ea2cd5b // fmls [27 10 2]
-	WORD $0x4ebdce9b // fmls [27 20 29]
-	WORD $0x4eabcebb // fmls [27 21 11]
-	FMOVQ F27, 912(R25)
-	FMOVQ 896(R25), F2
-	WORD $0x4eb9cd42 // fmls [2 10 25]
-	WORD $0x4ebece82 // fmls [2 20 30]
-	WORD $0x4ea4cea2 // fmls [2 21 4]
-	FMOVQ F2, 896(R25)
-	FMOVQ 880(R25), F2
-	WORD $0x4ebccd42 // fmls [2 10 28]
+	WORD $0x4ebfce9b // fmls [27 20 31]
+	WORD $0x4ebdcebb // fmls [27 21 29]
+	FMOVQ F27, 592(R25)
+	FMOVQ 112(R25), F27
+	WORD $0x4ea2cf5b // fmls [27 26 2]
+	WORD $0x4ebfce7b // fmls [27 19 31]
+	WORD $0x4ebdcedb // fmls [27 22 29]
+	FMOVQ F27, 576(R25)
+	FMOVQ 96(R25), F27
+	WORD $0x4ea2ce5b // fmls [27 18 2]
+	WORD $0x4ebfcd7b // fmls [27 11 31]
+	WORD $0x4ebdcc3b // fmls [27 1 29]
+	FMOVQ F27, 560(R25)
+	FMOVQ 160(R25), F27
+	WORD $0x4e22ce1b // fmla [27 16 2]
+	WORD $0x4e3fcddb // fmla [27 14 31]
+	WORD $0x4e3dcdfb // fmla [27 15 29]
+	FMOVQ F27, 544(R25)
+	FMOVQ 224(R25), F27
+	WORD $0x4e22cddb // fmla [27 14 2]
+	WORD $0x4e3fcdbb // fmla [27 13 31]
+	WORD $0x4e3dccbb // fmla [27 5 29]
+	FMOVQ F27, 528(R25)
+	FMOVQ 240(R25), F27
+	WORD $0x4e22cdfb // fmla [27 15 2]
+	WORD $0x4e3fccbb // fmla [27 5 31]
+	WORD $0x4e3dccdb // fmla [27 6 29]
+	FMOVQ F27, 512(R25)
+	WORD $0x6e37dd42 // fmul [2 10 23]
+	WORD $0x4e20ce82 // fmla [2 20 0]
+	WORD $0x4e2ccea2 // fmla [2 21 12]
+	FMOVQ F2, 1952(R10)
+	WORD $0x6e37df5b // fmul [27 26 23]
+	WORD $0x4e20ce7b // fmla [27 19 0]
+	WORD $0x4e2ccedb // fmla [27 22 12]
+	FMOVQ F27, 1968(R10)
+	WORD $0x6e37de5d // fmul [29 18 23]
+	WORD $0x4e20cd7d // fmla [29 11 0]
+	WORD $0x4e2ccc3d // fmla [29 1 12]
+	FMOVQ F29, 1984(R10)
+	WORD $0x6e20dd5e // fmul [30 10 0]
+	WORD $0x4e28ce9e // fmla [30 20 8]
+	WORD $0x4e31cebe // fmla [30 21 17]
+	FMOVQ F30, 2000(R10)
+	WORD $0x6e20df5f // fmul [31 26 0]
+	WORD $0x4e28ce7f // fmla [31 19 8]
+	WORD $0x4e31cedf // fmla [31 22 17]
+	FMOVQ F31, 2016(R10)
+	WORD $0x6e20de59 // fmul [25 18 0]
+	WORD $0x4e28cd79 // fmla [25 11 8]
+	WORD $0x4e31cc39 // fmla [25 1 17]
+	FMOVQ F25, 2032(R10)
+	FMOVQ F7, 240(R25)
+	WORD $0x6e2cdd47 // fmul [7 10 12]
+	WORD $0x4e31ce87 // fmla [7 20 17]
+	WORD $0x4e3ccea7 // fmla [7 21 28]
+	FMOVQ F7, 2048(R10)
+	FMOVQ F4, 224(R25)
+	WORD $0x6e2cdf44 // fmul [4 26 12]
+	WORD $0x4e31ce64 // fmla [4 19 17]
+	WORD $0x4e3ccec4 // fmla [4 22 28]
+	FMOVQ F4, 2064(R10)
+	FMOVQ F3, 160(R25)
+	WORD $0x6e2cde43 // fmul [3 18 12]
+	WORD $0x4e31cd63 // fmla [3 11 17]
+	WORD $0x4e3ccc23 // fmla [3 1 28]
+	FMOVQ F3, 2080(R10)
+	FMOVQ F28, 96(R25)
+	FMOVQ 960(R25), F28
+	WORD $0x4ea2cd5c // fmls [28 10 2]
+	WORD $0x4ebece9c // fmls [28 20 30]
+	WORD $0x4ea7cebc // fmls [28 21 7]
+	FMOVQ F28, 928(R25)
+	FMOVQ 912(R25), F2
+	WORD $0x4ebbcd42 // fmls [2 10 27]
 	WORD $0x4ebfce82 // fmls [2 20 31]
+	WORD $0x4ea4cea2 // fmls [2 21 4]
+	FMOVQ F2, 912(R25)
+	FMOVQ 896(R25), F2
+	WORD $0x4ebdcd42 // fmls [2 10 29]
+	WORD $0x4eb9ce82 // fmls [2 20 25]
 	WORD $0x4ea3cea2 // fmls [2 21 3]
-	FMOVQ F2, 880(R25)
-	WORD $0x4eb9cf49 // fmls [9 26 25]
-	WORD $0x4ebece69 // fmls [9 19 30]
+	FMOVQ F2, 896(R25)
+	WORD $0x4ebbcf49 // fmls [9 26 27]
+	WORD $0x4ebfce69 // fmls [9 19 31]
 	WORD $0x4ea4cec9 // fmls [9 22 4]
-	FMOVQ F9, 864(R25)
-	FMOVQ 848(R25), F2
-	WORD $0x4ebccf42 // fmls [2 26 28]
-	WORD $0x4ebfce62 // fmls [2 19 31]
+	FMOVQ F9, 880(R25)
+	FMOVQ 864(R25), F2
+	WORD $0x4ebdcf42 // fmls [2 26 29]
+	WORD $0x4eb9ce62 // fmls [2 19 25]
 	WORD $0x4ea3cec2 // fmls [2 22 3]
-	FMOVQ F2, 848(R25)
-	WORD $0x4ebcce58 // fmls [24 18 28]
-	WORD $0x4ebfcc38 // fmls [24 1 31]
-	WORD $0x4ea3cd18 // fmls [24 8 3]
-	FMOVQ F24, 832(R25)
-	WORD $0x6e2cddc2 // fmul [2 14 12]
+	FMOVQ F2, 864(R25)
+	WORD $0x4ebdce58 // fmls [24 18 29]
+	WORD $0x4eb9cd78 // fmls [24 11 25]
+	WORD $0x4ea3cc38 // fmls [24 1 3]
+	FMOVQ F24, 848(R25)
+	WORD $0x6e20ddc2 // fmul [2 14 0]
 	WORD $0x4ea21c43 // orr [3 2 2]
-	WORD $0x4e20ce03 // fmla [3 16 0]
-	WORD $0x6e31dde4 // fmul [4 15 17]
+	WORD $0x4e37ce03 // fmla [3 16 23]
+	WORD $0x6e2cdde4 // fmul [4 15 12]
 	WORD $0x4e24d463 // fadd [3 3 4]
-	FMOVQ F3, 2096(R3)
-	WORD $0x6e20ddc9 // fmul [9 14 0]
-	WORD $0x4e2ccda9 // fmla [9 13 12]
-	WORD $0x4e31cca9 // fmla [9 5 17]
-	FMOVQ F9, 2112(R3)
-	WORD $0x6e20dde0 // fmul [0 15 0]
-	WORD $0x4e2ccca0 // fmla [0 5 12]
-	WORD $0x4e31ccc0 // fmla [0 6 17]
-	FMOVQ F0, 2128(R3)
-	WORD $0x6e2cde0b // fmul [11 16 12]
-	WORD $0x4e37cdcb // fmla [11 14 23]
-	WORD $0x4e27cdeb // fmla [11 15 7]
-	FMOVQ F11, 2144(R3)
-	WORD $0x4e37cda2 // fmla [2 13 23]
-	WORD $0x6e27dcb8 // fmul [24 5 7]
+	FMOVQ F3, 2096(R10)
+	WORD $0x6e37ddc7 // fmul [7 14 23]
+	WORD $0x4e20cda7 // fmla [7 13 0]
+	WORD $0x4e2ccca7 // fmla [7 5 12]
+	FMOVQ F7, 2112(R10)
+	WORD $0x6e37ddf7 // fmul [23 15 23]
+	WORD $0x4e20ccb7 // fmla [23 5 0]
+	WORD $0x4e2cccd7 // fmla [23 6 12]
+	FMOVQ F23, 2128(R10)
+	WORD $0x6e20de09 // fmul [9 16 0]
+	WORD $0x4e28cdc9 // fmla [9 14 8]
+	WORD $0x4e31cde9 // fmla [9 15 17]
+	FMOVQ F9, 2144(R10)
+	WORD $0x4e28cda2 // fmla [2 13 8]
+	WORD $0x6e31dcb8 // fmul [24 5 17]
 	WORD $0x4e38d442 // fadd [2 2 24]
-	FMOVQ F2, 2160(R3)
-	WORD $0x6e2cddec // fmul [12 15 12]
-	WORD $0x4e37ccac // fmla [12 5 23]
-	WORD $0x4e27cccc // fmla [12 6 7]
-	FMOVQ F12, 2176(R3)
-	WORD $0x6e31de10 // fmul [16 16 17]
-	WORD $0x4e27cdd0 // fmla [16 14 7]
-	FMOVQ 160(R25), F23
-	WORD $0x4e37cdf0 // fmla [16 15 23]
-	FMOVQ F16, 2192(R3)
-	WORD $0x6e31ddce // fmul [14 14 17]
-	WORD $0x4e27cdae // fmla [14 13 7]
-	WORD $0x4e37ccae // fmla [14 5 23]
-	FMOVQ F14, 2208(R3)
+	FMOVQ F2, 2160(R10)
+	WORD $0x6e20dde0 // fmul [0 15 0]
+	WORD $0x4e28cca0 // fmla [0 5 8]
+	WORD $0x4e31ccc0 // fmla [0 6 17]
+	FMOVQ F0, 2176(R10)
+	WORD $0x6e2cde10 // fmul [16 16 12]
+	WORD $0x4e31cdd0 // fmla [16 14 17]
+	FMOVQ 96(R25), F8
+	WORD $0x4e28cdf0 // fmla [16 15 8]
+	FMOVQ F16, 2192(R10)
+	WORD $0x6e2cddce // fmul [14 14 12]
+	WORD $0x4e31cdae // fmla [14 13 17]
+	WORD $0x4e28ccae // fmla [14 5 8]
+	FMOVQ F14, 2208(R10)
 	WORD $0x4e38d484 // fadd [4 4 24]
-	WORD $0x4e37ccc4 // fmla [4 6 23]
-	FMOVQ F4, 2224(R3)
+	WORD $0x4e28ccc4 // fmla [4 6 8]
+	FMOVQ F4, 2224(R10)
 	WORD $0x6e23dd45 // fmul [5 10 3]
-	WORD $0x4e2bce85 // fmla [5 20 11]
+	WORD $0x4e29ce85 // fmla [5 20 9]
 	WORD $0x4e30cea5 // fmla [5 21 16]
-	FMOVQ F5, 720(R25)
-	WORD $0x6e29dd45 // fmul [5 10 9]
+	FMOVQ F5, 736(R25)
+	WORD $0x6e27dd45 // fmul [5 10 7]
 	WORD $0x4e22ce85 // fmla [5 20 2]
 	WORD $0x4e2ecea5 // fmla [5 21 14]
-	FMOVQ F5, 704(R25)
-	WORD $0x6e20dd4a // fmul [10 10 0]
-	WORD $0x4e2cce8a // fmla [10 20 12]
+	FMOVQ F5, 720(R25)
+	WORD $0x6e37dd4a // fmul [10 10 23]
+	WORD $0x4e20ce8a // fmla [10 20 0]
 	WORD $0x4e24ceaa // fmla [10 21 4]
-	FMOVQ F10, 688(R25)
+	FMOVQ F10, 704(R25)
 	WORD $0x6e23df45 // fmul [5 26 3]
-	WORD $0x4e2bce65 // fmla [5 19 11]
+	WORD $0x4e29ce65 // fmla [5 19 9]
 	WORD $0x4e30cec5 // fmla [5 22 16]
-	FMOVQ F5, 672(R25)
-	WORD $0x6e29df45 // fmul [5 26 9]
+	FMOVQ F5, 688(R25)
+	WORD $0x6e27df45 // fmul [5 26 7]
 	WORD $0x4e22ce65 // fmla [5 19 2]
 	WORD $0x4e2ecec5 // fmla [5 22 14]
-	FMOVQ F5, 656(R25)
-	WORD $0x6e20df5a // fmul [26 26 0]
-	WORD $0x4e2cce7a // fmla [26 19 12]
+	FMOVQ F5, 672(R25)
+	WORD $0x6e37df5a // fmul [26 26 23]
+	WORD $0x4e20ce7a // fmla [26 19 0]
 	WORD $0x4e24ceda // fmla [26 22 4]
-	FMOVQ F26, 640(R25)
+	FMOVQ F26, 656(R25)
 	WORD $0x6e23de45 // fmul [5 18 3]
-	WORD $0x4e2bcc25 // fmla [5 1 11]
-	WORD $0x4e30cd05 // fmla [5 8 16]
+	WORD $0x4e29cd65 // fmla [5 11 9]
+	WORD $0x4e30cc25 // fmla [5 1 16]
+	FMOVQ F5, 640(R25)
+	WORD $0x6e27de45 // fmul [5 18 7]
+	WORD $0x4e22cd65 // fmla [5 11 2]
+	WORD $0x4e2ecc25 // fmla [5 1 14]
 	FMOVQ F5, 624(R25)
-	WORD $0x6e29de45 // fmul [5 18 9]
-	WORD $0x4e22cc25 // fmla [5 1 2]
-	WORD $0x4e2ecd05 // fmla [5 8 14]
-	FMOVQ F5, 608(R25)
-	WORD $0x6e20de52 // fmul [18 18 0]
-	WORD $0x4e2ccc32 // fmla [18 1 12]
-	WORD $0x4e24cd12 // fmla [18 8 4]
-	FMOVQ F18, 592(R25)
-	FMOVQ 224(R25), F1
+	WORD $0x6e37de52 // fmul [18 18 23]
+	WORD $0x4e20cd72 // fmla [18 11 0]
+	WORD $0x4e24cc32 // fmla [18 1 4]
+	FMOVQ F18, 608(R25)
+	FMOVQ 160(R25), F1
 	WORD $0x6e23dc23 // fmul [3 1 3]
-	FMOVQ 240(R25), F5
-	WORD $0x4e2bcca3 // fmla [3 5 11]
-	FMOVQ 976(R25), F6
+	FMOVQ 224(R25), F5
+	WORD $0x4e29cca3 // fmla [3 5 9]
+	FMOVQ 240(R25), F6
 	WORD $0x4e30ccc3 // fmla [3 6 16]
-	FMOVQ F3, 816(R25)
-	WORD $0x6e29dc23 // fmul [3 1 9]
+	FMOVQ F3, 832(R25)
+	WORD $0x6e27dc23 // fmul [3 1 7]
 	WORD $0x4e22cca3 // fmla [3 5 2]
 	WORD $0x4e2eccc3 // fmla [3 6 14]
-	FMOVQ F3, 800(R25)
-	WORD $0x6e20dc21 // fmul [1 1 0]
-	WORD $0x4e2ccca1 // fmla [1 5 12]
+	FMOVQ F3, 816(R25)
+	WORD $0x6e37dc21 // fmul [1 1 23]
+	WORD $0x4e20cca1 // fmla [1 5 0]
 	WORD $0x4e24ccc1 // fmla [1 6 4]
-	FMOVQ F1, 784(R25)
-	WORD $0x6e29dca9 // fmul [9 5 9]
-	FMOVQ 960(R25), F1
-	WORD $0x4e22cc29 // fmla [9 1 2]
-	FMOVQ 944(R25), F2
-	WORD $0x4e2ecc49 // fmla [9 2 14]
-	FMOVQ F9, 768(R25)
-	WORD $0x6e20dca5 // fmul [5 5 0]
-	WORD $0x4e2ccc25 // fmla [5 1 12]
+	FMOVQ F1, 800(R25)
+	WORD $0x6e27dca7 // fmul [7 5 7]
+	FMOVQ 1008(R25), F1
+	WORD $0x4e22cc27 // fmla [7 1 2]
+	FMOVQ 992(R25), F2
+	WORD $0x4e2ecc47 // fmla [7 2 14]
+	FMOVQ F7, 784(R25)
+	WORD $0x6e37dca5 // fmul [5 5 23]
+	WORD $0x4e20cc25 // fmla [5 1 0]
 	WORD $0x4e24cc45 // fmla [5 2 4]
-	FMOVQ F5, 752(R25)
-	WORD $0x6e20dcc6 // fmul [6 6 0]
-	WORD $0x4e2ccc46 // fmla [6 2 12]
-	FMOVQ 928(R25), F0
+	FMOVQ F5, 768(R25)
+	WORD $0x6e37dcc6 // fmul [6 6 23]
+	WORD $0x4e20cc46 // fmla [6 2 0]
+	FMOVQ 976(R25), F0
 	WORD $0x4e24cc06 // fmla [6 0 4]
-	FMOVQ F6, 736(R25)
-	SUB $1, R2
+	FMOVQ F6, 752(R25)
+	SUB $1, R4
 	MOVD $0, R0
-	CMP R0, R2
+	CMP R0, R4
 	BGE loop579
 end579:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ F0, 992(R25)
+	FMOVQ F0, 1024(R25)
 	FMOVQ 80(R25), F1
-	FMOVQ F1, 1008(R25)
+	FMOVQ F1, 1040(R25)
 	FMOVQ 144(R25), F2
-	FMOVQ F2, 1024(R25)
+	FMOVQ F2, 1056(R25)
 	FMOVQ 128(R25), F3
-	FMOVQ F3, 1040(R25)
-	FMOVQ F0, 1056(R25)
-	FMOVQ F0, 1072(R25)
+	FMOVQ F3, 1072(R25)
 	FMOVQ F0, 1088(R25)
 	FMOVQ F0, 1104(R25)
 	FMOVQ F0, 1120(R25)
 	FMOVQ F0, 1136(R25)
+	FMOVQ F0, 1152(R25)
+	FMOVQ F0, 1168(R25)
 	MOVD $0, R2
-	MOVD R2, R3
-	FMOVQ 1088(R25), F0
-	FMOVQ 1072(R25), F1
-	FMOVQ 1056(R25), F2
-	FMOVQ 1136(R25), F3
-	FMOVQ 1120(R25), F4
-	FMOVQ 1104(R25), F5
-	FMOVQ 992(R25), F6
-	FMOVQ 1040(R25), F7
-	FMOVQ 1024(R25), F8
-	FMOVQ 1008(R25), F9
+	MOVD R2, R4
+	FMOVQ 1120(R25), F0
+	FMOVQ 1104(R25), F1
+	FMOVQ 1088(R25), F2
+	FMOVQ 1168(R25), F3
+	FMOVQ 1152(R25), F4
+	FMOVQ 1136(R25), F5
+	FMOVQ 1024(R25), F6
+	FMOVQ 1072(R25), F7
+	FMOVQ 1056(R25), F8
+	FMOVQ 1040(R25), F9
 	MOVD $0x00000000, R0
 	VDUP R0, V10.S4
 	FMOVQ 304(R25), F11
@@ -2381,13 +2472,13 @@ end579:
 	VDUP R0, V18.S4
 	MOVD 352(R25), R1
 	MOVD $0, R2
-	MOVD 424(R25), R4
+	MOVD 424(R25), R3
 	MOVD 344(R25), R0
-	CMP R0, R3
-	BGE end1754
-loop1754:
+	CMP R0, R4
+	BGE end1778
+loop1778:
 	MOVD $1504, R0
-	MADD R0, R1, R3, R5
+	MADD R0, R1, R4, R5
 	FMOVQ 2096(R5), F19
 	WORD $0x4ea01c14 // orr [20 0 0]
 	FMOVQ 1904(R5), F21
@@ -2489,7 +2580,7 @@ loop1754:
 	WORD $0x6eaae673 // fcmgt [19 19 10]
 	WORD $0x6eb0aa76 // umaxv [22 19]
 	VMOV V22.S[0], R0
-	CBZW R0, end1878
+	CBZW R0, end1902
 	FMOVQ 1856(R5), F19
 	FMOVQ 2560(R5), F22
 	WORD $0x4eb6d676 // fsub [22 19 22]
@@ -2575,7 +2666,7 @@ loop1754:
 	VDUP R0, V18.S4
 	MOVD $0x3f333333, R0
 	VDUP R0, V20.S4
-end1878:
+end1902:
 	FMOVQ 1696(R5), F19
 	WORD $0x6e33dd96 // fmul [22 12 19]
 	FMOVQ 1712(R5), F23
@@ -2650,13 +2741,13 @@ end1878:
 	WORD $0x4e33cf75 // fmla [21 27 19]
 	WORD $0x4eb51ea9 // orr [9 21 21]
 	FMOVQ F21, 1840(R5)
-	CMP R4, R2
-	BGE end2077
+	CMP R3, R2
+	BGE end2101
 	FMOVQ 2704(R5), F19
 	WORD $0x6eaae673 // fcmgt [19 19 10]
 	WORD $0x6eb0aa75 // umaxv [21 19]
 	VMOV V21.S[0], R0
-	CBZW R0, end2080
+	CBZW R0, end2104
 	FMOVQ 2880(R5), F19
 	WORD $0x4ea31c75 // orr [21 3 3]
 	FMOVQ 2976(R5), F22
@@ -2749,12 +2840,12 @@ end1878:
 	WORD $0x6e751e37 // bsl [23 17 21]
 	WORD $0x4eb71ee6 // orr [6 23 23]
 	FMOVQ 304(R25), F11
-end2080:
+end2104:
 	FMOVQ 2336(R5), F19
 	WORD $0x6eaae673 // fcmgt [19 19 10]
 	WORD $0x6eb0aa75 // umaxv [21 19]
 	VMOV V21.S[0], R0
-	CBZW R0, end2208
+	CBZW R0, end2232
 	FMOVQ 1808(R5), F19
 	FMOVQ 2352(R5), F21
 	FMOVQ 2400(R5), F22
@@ -2780,24 +2871,24 @@ end2080:
 	WORD $0x4ea61cd5 // orr [21 6 6]
 	WORD $0x6e751e36 // bsl [22 17 21]
 	WORD $0x4eb61ec6 // orr [6 22 22]
-end2208:
-end2077:
-	ADD $1, R3
+end2232:
+end2101:
+	ADD $1, R4
 	MOVD 344(R25), R0
-	CMP R0, R3
-	BLT loop1754
-end1754:
-	FMOVQ F0, 1088(R25)
-	FMOVQ F1, 1072(R25)
-	FMOVQ F2, 1056(R25)
-	FMOVQ F3, 1136(R25)
-	FMOVQ F4, 1120(R25)
-	FMOVQ F5, 1104(R25)
-	FMOVQ F6, 992(R25)
-	FMOVQ F7, 1040(R25)
-	FMOVQ F8, 1024(R25)
-	FMOVQ F9, 1008(R25)
-	FMOVQ 992(R25), F0
+	CMP R0, R4
+	BLT loop1778
+end1778:
+	FMOVQ F0, 1120(R25)
+	FMOVQ F1, 1104(R25)
+	FMOVQ F2, 1088(R25)
+	FMOVQ F3, 1168(R25)
+	FMOVQ F4, 1152(R25)
+	FMOVQ F5, 1136(R25)
+	FMOVQ F6, 1024(R25)
+	FMOVQ F7, 1072(R25)
+	FMOVQ F8, 1056(R25)
+	FMOVQ F9, 1040(R25)
+	FMOVQ 1024(R25), F0
 	WORD $0x4e201d6b // and [11 11 0]
 	FMOVQ F11, 432(R25)
 	MOVD $0xc0000000, R0
@@ -2811,20 +2902,20 @@ end1754:
 	MOVD $0x48f42400, R0
 	VDUP R0, V5.S4
 end547:
-	ADD $1, R9
+	ADD $1, R14
 	MOVD $6, R0
-	CMP R0, R9
+	CMP R0, R14
 	BLT loop535
 end535:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ F0, 1152(R25)
+	FMOVQ F0, 1184(R25)
 	FMOVQ 80(R25), F1
-	FMOVQ F1, 1168(R25)
-	FMOVQ 144(R25), F1
-	FMOVQ F1, 1184(R25)
-	FMOVQ 128(R25), F1
 	FMOVQ F1, 1200(R25)
+	FMOVQ 144(R25), F1
+	FMOVQ F1, 1216(R25)
+	FMOVQ 128(R25), F1
+	FMOVQ F1, 1232(R25)
 	MOVD $0x3f800000, R0
 	VDUP R0, V1.S4
 	FMOVQ 208(R25), F2
@@ -2832,18 +2923,18 @@ end535:
 	MOVD $0, R1
 	MOVD R1, R2
 	FMOVQ F2, 208(R25)
-	FMOVQ 1200(R25), F0
-	FMOVQ 1184(R25), F1
-	FMOVQ 1168(R25), F2
-	FMOVQ 1216(R25), F3
-	FMOVQ 1232(R25), F4
-	FMOVQ 1248(R25), F5
-	FMOVQ 1264(R25), F6
-	FMOVQ 1280(R25), F7
-	FMOVQ 1152(R25), F8
-	FMOVQ 1296(R25), F9
-	FMOVQ 1312(R25), F10
-	FMOVQ 1328(R25), F11
+	FMOVQ 1232(R25), F0
+	FMOVQ 1216(R25), F1
+	FMOVQ 1200(R25), F2
+	FMOVQ 1248(R25), F3
+	FMOVQ 1264(R25), F4
+	FMOVQ 1280(R25), F5
+	FMOVQ 1296(R25), F6
+	FMOVQ 1312(R25), F7
+	FMOVQ 1184(R25), F8
+	FMOVQ 1328(R25), F9
+	FMOVQ 1344(R25), F10
+	FMOVQ 1360(R25), F11
 	MOVD $0x3f000000, R0
 	VDUP R0, V12.S4
 	MOVD $0x00000000, R0
@@ -2856,8 +2947,8 @@ end535:
 	MOVD 408(R25), R6
 	MOVD 344(R25), R0
 	CMP R0, R2
-	BGE end2246
-loop2246:
+	BGE end2270
+loop2270:
 	MOVD $1504, R0
 	MADD R0, R3, R2, R7
 	FMOVQ 1760(R7), F15
@@ -2887,7 +2978,7 @@ loop2246:
 	WORD $0x6eade694 // fcmgt [20 20 13]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2277
+	CBZW R0, end2301
 	FMOVQ 1808(R7), F20
 	FMOVQ 2448(R7), F21
 	FMOVQ 2496(R7), F22
@@ -2912,12 +3003,12 @@ loop2246:
 	WORD $0x4ea31c75 // orr [21 3 3]
 	WORD $0x4e36f6b5 // fmax [21 21 22]
 	WORD $0x4eb51ea3 // orr [3 21 21]
-end2277:
+end2301:
 	WORD $0x4ea31c74 // orr [20 3 3]
 	WORD $0x6eade694 // fcmgt [20 20 13]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2308
+	CBZW R0, end2332
 	WORD $0x6ea1f9ef // fsqrt [15 15]
 	FMOVQ 1616(R7), F21
 	WORD $0x4e2ff6af // fmax [15 21 15]
@@ -2957,7 +3048,7 @@ end2277:
 	WORD $0x6eade5ef // fcmgt [15 15 13]
 	WORD $0x6eb0a9f2 // umaxv [18 15]
 	VMOV V18.S[0], R0
-	CBZW R0, end2347
+	CBZW R0, end2371
 	WORD $0x4ea01c0f // orr [15 0 0]
 	FMOVQ 2448(R7), F18
 	FMOVQ 2496(R7), F19
@@ -3094,7 +3185,7 @@ end2277:
 	FMOVQ 1760(R7), F22
 	FMOVQ 1776(R7), F24
 	FMOVQ 1792(R7), F26
-end2347:
+end2371:
 	WORD $0x4ea41c8f // orr [15 4 4]
 	MOVD $0x3f800347, R0
 	VDUP R0, V18.S4
@@ -3180,7 +3271,7 @@ end2347:
 	FMOVQ F20, 1792(R7)
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
-end2308:
+end2332:
 	WORD $0x4ead1da7 // orr [7 13 13]
 	FMOVQ 1760(R7), F15
 	FMOVQ 1616(R7), F17
@@ -3329,7 +3420,7 @@ end2308:
 	WORD $0x6eade673 // fcmgt [19 19 13]
 	WORD $0x6eb0aa74 // umaxv [20 19]
 	VMOV V20.S[0], R0
-	CBZW R0, end2674
+	CBZW R0, end2698
 	WORD $0x4ea91d33 // orr [19 9 9]
 	FMOVQ 2352(R7), F20
 	WORD $0x6e34de75 // fmul [21 19 20]
@@ -3359,7 +3450,7 @@ end2308:
 	FMOVQ 208(R25), F20
 	WORD $0x6e34de73 // fmul [19 19 20]
 	WORD $0x4eb31e67 // orr [7 19 19]
-end2674:
+end2698:
 	MOVD $16, R0
 	MADD R0, R6, R2, R7
 	WORD $0x4ea91d33 // orr [19 9 9]
@@ -3393,21 +3484,21 @@ end2674:
 	ADD $1, R2
 	MOVD 344(R25), R0
 	CMP R0, R2
-	BLT loop2246
-end2246:
-	FMOVQ F0, 1200(R25)
-	FMOVQ F1, 1184(R25)
-	FMOVQ F2, 1168(R25)
-	FMOVQ F3, 1216(R25)
-	FMOVQ F4, 1232(R25)
-	FMOVQ F5, 1248(R25)
-	FMOVQ F6, 1264(R25)
-	FMOVQ F7, 1280(R25)
-	FMOVQ F8, 1152(R25)
-	FMOVQ F9, 1296(R25)
-	FMOVQ F10, 1312(R25)
-	FMOVQ F11, 1328(R25)
-	FMOVQ 1152(R25), F0
+	BLT loop2270
+end2270:
+	FMOVQ F0, 1232(R25)
+	FMOVQ F1, 1216(R25)
+	FMOVQ F2, 1200(R25)
+	FMOVQ F3, 1248(R25)
+	FMOVQ F4, 1264(R25)
+	FMOVQ F5, 1280(R25)
+	FMOVQ F6, 1296(R25)
+	FMOVQ F7, 1312(R25)
+	FMOVQ F8, 1184(R25)
+	FMOVQ F9, 1328(R25)
+	FMOVQ F10, 1344(R25)
+	FMOVQ F11, 1360(R25)
+	FMOVQ 1184(R25), F0
 	FMOVQ F0, 128(R1)
 	ADD $16, R23
 	CMP R24, R23

@@ -47,7 +47,7 @@ func advance(k *lanes.Kernel, args ref) {
 		c.driven = lanes.Select(lanes.Less(f{}, extra), f{}, lanes.Const(1))
 		needed := lanes.Less(limit, restless.Get())
 		k.IfAny(needed, func() {
-			c.sweepIn()
+			c.sweepIn(iteration)
 			restless.Set(c.sweepOut(needed))
 		})
 	})
@@ -118,14 +118,15 @@ func joint(link ref, parent quat) (mat, vec) {
 }
 
 // sweepIn eliminates each link's turn, from the tip.
-func (c chain) sweepIn() {
+func (c chain) sweepIn(iteration lanes.Int) {
 	k := c.k
 	b := body{
 		A: lanes.NewVar(k, lanes.Sym{}), C: lanes.NewVar(k, lanes.Sym{}), B: lanes.NewVar(k, mat{}),
 		a: lanes.NewVar(k, vec{}), c: lanes.NewVar(k, vec{}), load: lanes.NewVar(k, vec{}),
 	}
 	c.fromTip(func(i lanes.Int) {
-		link := c.link(i)
+		link, progress := c.link(i), iteration.Mul(c.n).Add(i)
+		c.prefetch(progress, iterations, "Joints", "Rests", "Poses", "Motions")
 		c.addContact(link, b)
 		c.addCorner(link, b)
 		K, torque := joint(link, c.link(i.Plus(-1)).Quat("Rotation"))
@@ -151,6 +152,7 @@ func (c chain) sweepIn() {
 		R = addCrossRows(R.Transpose(), edge, D.Transpose()).Transpose().Upper().Mat()
 		inverse := R.Add(K).Upper().Inverse().Mat()
 
+		c.prefetch(progress, iterations, "Loads", "Histories", "Contacts")
 		free := inverse.Apply(gradient)
 		link.Set("Free", free)
 		b.a.Set(a.AddApply(D.Neg(), free))

@@ -38,5 +38,12 @@ func (s strands) segment(column string, i lanes.Int) ref {
 	return s.args.Field(column).Rows(s.args.Field("First"), i)
 }
 
+// prefetch is [lanes.Ref.PrefetchNext] for columns of segments.
+func (s strands) prefetch(i lanes.Int, parts int, columns ...string) {
+	for _, column := range columns {
+		s.args.Field(column).PrefetchNext(s.args.Field("First"), s.n, i, parts)
+	}
+}
+
 func (s strands) fromRoot(body func(i lanes.Int)) { s.k.Loop(lanes.Index(0), s.n, body) }
 func (s strands) fromTip(body func(i lanes.Int))  { s.k.LoopDown(lanes.Index(0), s.n, body) }

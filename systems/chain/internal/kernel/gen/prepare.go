@@ -44,6 +44,7 @@ func prepare(k *lanes.Kernel, args ref) {
 	check, least := lanes.NewVar(k, f{}), lanes.NewVar(k, lanes.Const(1))
 	s.fromRoot(func(i lanes.Int) {
 		last := s.n.Plus(-1)
+		s.prefetch(i, 1, "Materials", "Rests", "Joints")
 		next, this := s.section(i.Plus(1).Min(last)), halfOf(own.Get())
 		own.Set(next.list())
 		c := this.compliance.Add(before.Get())
@@ -54,6 +55,7 @@ func prepare(k *lanes.Kernel, args ref) {
 		least.Set(least.Get().Min(this.mass).Min(stiffness.X).Min(stiffness.Y).Min(stiffness.Z).Min(this.length))
 		check.Add(mass.Add(stiffness.X).Add(stiffness.Y).Add(stiffness.Z).Scale(1e-6))
 
+		s.prefetch(i, 1, "Motions", "Poses", "Predicted")
 		motion := s.segment("Motions", i)
 		velocity, end := motion.Vec("Velocity"), s.segment("Poses", i).Vec("End")
 		motion.Set("", velocity, mass)

@@ -26,12 +26,18 @@ func main() {
 func touch(k *lanes.Kernel, args ref) {
 	segment := func(column string, i lanes.Int) ref { return args.Field(column).Rows(args.Field("First"), i) }
 	ends, n := args.Field("Ends").Scratch(), args.Int("PerStrand")
+	prefetch := func(i lanes.Int, columns ...string) {
+		for _, column := range columns {
+			args.Field(column).PrefetchNext(args.Field("First"), n, i, 1)
+		}
+	}
 	root := args.Field("Roots").Rows(args.Field("Strand"), lanes.Index(0)).Vec("Position")
 
 	// A segment clears a sphere if both ends are √(R² + l²/4) from its centre. The root cannot be lifted,
 	// so the first segment's end must go further.
 	reached, share := lanes.NewVar(k, f{}), lanes.NewVar(k, lanes.Const(0.7))
 	k.Loop(lanes.Index(0), n, func(i lanes.Int) {
+		prefetch(i, "Predicted", "Poses")
 		predicted, old := segment("Predicted", i), segment("Poses", i).Vec("End")
 		at, reach := predicted.Vec("End"), predicted.F("Reach")
 		length := reach.Sub(reached.Get())
@@ -57,7 +63,10 @@ func touch(k *lanes.Kernel, args ref) {
 		})
 	})
 
-	k.Loop(lanes.Index(0), n, func(i lanes.Int) { segment("Contacts", i).Set("", ends.At(i).List("Planes", 12)) })
+	k.Loop(lanes.Index(0), n, func(i lanes.Int) {
+		prefetch(i, "Contacts")
+		segment("Contacts", i).Set("", ends.At(i).List("Planes", 12))
+	})
 }
 
 // keep sorts a plane in among the two nearest.

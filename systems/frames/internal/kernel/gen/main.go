@@ -41,6 +41,8 @@ func transport(k *lanes.Kernel, args lanes.Ref) {
 
 	// Along the strand: whatever a joint turns about the tangent is twist.
 	k.Loop(lanes.Index(0), args.Int("PerStrand"), func(i lanes.Int) {
+		args.Field("Poses").PrefetchNext(args.Field("First"), args.Int("PerStrand"), i, 1)
+		args.Field("Frames").PrefetchNext(args.Field("First"), args.Int("PerStrand"), i, 1)
 		parent, material := before.Get(), segment("Poses", i).Quat("Rotation")
 		before.Set(material)
 		step := spinOf(parent.Conjugate().Mul(material))
