@@ -6,11 +6,11 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/engine/vec/vec64"
+	"github.com/tousle/tousle/internal/bare"
 )
 
 // still is a strand model that moves nothing.
-type still struct{ Func }
+type still struct{ bare.Hook }
 
 func (still) Access() engine.Access { return components.AdvanceAccess() }
 
@@ -32,22 +32,4 @@ func Bundle(count int, radius, flare float32) (strands [][]vec.Vec3) {
 		strands = append(strands, Strand(out.Mul(radius), out.Mul(flare).Sub(vec.Vec3{0, 1, 0}), 0.2, 12, 0))
 	}
 	return strands
-}
-
-// Width returns the root mean square of the distances of the segments' ends from the vertical axis.
-func Width(head components.Head) float64 {
-	var sum float64
-	for _, pose := range head.Poses {
-		sum += float64(pose.End[0]*pose.End[0] + pose.End[2]*pose.End[2])
-	}
-	return math.Sqrt(sum / float64(len(head.Poses)))
-}
-
-// Loads returns the sum of the loads' forces, and the sum of their sizes.
-func Loads(head components.Head) (net vec64.Vec, gross float64) {
-	for i := range head.Loads {
-		force := vec64.FromVec3(&head.Loads[i].Force)
-		net, gross = net.Add(force), gross+force.Len()
-	}
-	return net, gross
 }

@@ -6,6 +6,11 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/bare"
+	"github.com/tousle/tousle/systems/chain"
+	"github.com/tousle/tousle/systems/rod"
+	"github.com/tousle/tousle/systems/springs"
+	"github.com/tousle/tousle/systems/transport"
 )
 
 // A Subject is a strand model.
@@ -14,7 +19,17 @@ type Subject struct {
 	New   func() engine.System
 }
 
-// Setup returns a setup of human hair, advanced by the subject.
+// The strand models.
+var (
+	Chain     = Subject{components.Chain, func() engine.System { return &chain.Advance{} }}
+	Rod       = Subject{components.Rod, func() engine.System { return &rod.System{} }}
+	Transport = Subject{components.Transport, func() engine.System { return &transport.System{} }}
+	Springs   = Subject{components.Springs, func() engine.System { return &springs.System{} }}
+	// Published is the transport model with none of its amendments.
+	Published = Subject{components.Transport, func() engine.System { return &transport.System{Published: true} }}
+)
+
+// Setup returns a setup of human hair, advanced by the trial.Rod.
 func (s Subject) Setup(strands ...[]vec.Vec3) Setup {
 	return Setup{Model: s.Model, Advance: s.New(), Strands: strands, Material: components.DefaultMaterial()}
 }
@@ -30,35 +45,6 @@ func Strand(root, direction vec.Vec3, length float32, segments int, curl float32
 	return points
 }
 
-// Sphere returns a sphere at the origin.
-func Sphere(radius, friction float32) components.Solid {
-	return components.Solid{
-		Shape:    components.Shape{Radii: vec.Vec3{radius, radius, radius}},
-		Rotation: vec.QuatIdent(), RotationBefore: vec.QuatIdent(), Friction: friction,
-	}
-}
-
-// Section returns the mass per metre λ of a fibre, and its second moment of area I.
-func Section(m components.Material) (lambda, moment float64) {
-	r := float64(m.Radius)
-	return float64(m.Density) * math.Pi * r * r, math.Pi * r * r * r * r / 4
-}
-
-// WithBending returns hair with the bending stiffness EI, in N·m².
-func WithBending(ei float64) components.Material {
-	m := components.DefaultMaterial()
-	_, moment := Section(m)
-	m.Young = float32(ei / moment)
-	m.Shear = 0.375 * m.Young
-	return m
-}
-
-// WithGamma returns hair for which a strand of the given length has Γ = λgL³/EI.
-func WithGamma(gamma, length float64) components.Material {
-	lambda, _ := Section(components.DefaultMaterial())
-	return WithBending(lambda * Gravity * length * length * length / gamma)
-}
-
 // Elastica has the exact tip of a horizontal cantilever under its own weight, relative to its length.
 var Elastica = []struct{ Gamma, Reach, Drop float64 }{
 	{0.1, 0.99991, 0.01250}, {1, 0.99125, 0.12347}, {10, 0.65635, 0.70020}, {100, 0.15922, 0.93752},
@@ -70,10 +56,10 @@ func (s Subject) Cantilever() (errors []float64) {
 	const length = 0.3
 	for _, exact := range Elastica {
 		setup := s.Setup(Strand(vec.Vec3{}, vec.Vec3{0, 0, 1}, length, 16, 0))
-		setup.Material, setup.Drag = WithGamma(exact.Gamma, length), 5
+		setup.Material, setup.Drag = bare.WithGamma(exact.Gamma, length), 5
 		r := New(setup)
-		r.Rest(15)
-		tip := r.Tip().Mul(1 / length)
+		r.Run(15, nil)
+		tip := r.Tip(0).Mul(1 / length)
 		errors = append(errors, float64(tip.Sub(vec.Vec3{0, float32(-exact.Drop), float32(exact.Reach)}).Len()))
 	}
 	return errors
@@ -83,34 +69,34 @@ func (s Subject) Cantilever() (errors []float64) {
 func (s Subject) Swing() float64 {
 	const length = 0.3
 	setup := s.Setup(Strand(vec.Vec3{}, vec.Vec3{0.05, -1, 0}, length, 16, 0))
-	setup.Material = WithGamma(1e6, length)
+	setup.Material = bare.WithGamma(1e6, length)
 	r := New(setup)
 	var crossings []float64
-	for i := 0; i < r.Steps(5) && len(crossings) < 5; i++ {
-		before := r.Tip()[0]
-		r.Turn(vec.QuatIdent())
-		if now := r.Tip()[0]; before*now < 0 {
-			crossings = append(crossings, (float64(i)+float64(before/(before-now)))*r.Step)
+	for i := 0; i < 300 && len(crossings) < 5; i++ {
+		before := r.Tip(0)[0]
+		r.Step(vec.QuatIdent())
+		if now := r.Tip(0)[0]; before*now < 0 {
+			crossings = append(crossings, (float64(i)+float64(before/(before-now)))*r.Clock.Step)
 		}
 	}
 	if len(crossings) < 2 {
 		return 0
 	}
 	omega := math.Pi * float64(len(crossings)-1) / (crossings[len(crossings)-1] - crossings[0])
-	return omega / (1.2024 * math.Sqrt(Gravity/length))
+	return omega / (1.2024 * math.Sqrt(bare.Gravity/length))
 }
 
 // ShakenTip returns the path of the tip of a hair on a head that is shaken for two seconds, 60 points a second,
-// stepped substeps times between them. The hair is 0.3 m long.
+// stepped substeps times between them. The path is relative to the length of the hair, which is 0.3 m.
 func (s Subject) ShakenTip(substeps int) (path []vec.Vec3) {
 	setup := s.Setup(Strand(vec.Vec3{0, 0, 0.09}, vec.Vec3{0, 0, 1}, 0.3, 16, 0))
 	setup.Drag, setup.Rate = 10, float64(60*substeps)
 	r := New(setup)
-	r.Rest(4)
+	r.Run(4, nil)
 	steps := 0
 	r.Shake(2, 1.5, func() {
 		if steps++; steps%substeps == 0 {
-			path = append(path, r.Tip())
+			path = append(path, r.Tip(0).Mul(1/0.3))
 		}
 	})
 	return path
@@ -149,15 +135,15 @@ func ShakeCases() (cases []ShakeCase) {
 // in the last second, in m/s. Both are infinite if the strand had to be reset.
 func (s Subject) Shaken(c ShakeCase) (peak, final float64) {
 	setup := s.Setup(Strand(vec.Vec3{0, 0, 0.09}, vec.Vec3{0, 0, 1}, c.Length, c.Segments, c.Curl))
-	setup.Material, setup.Rate, setup.Drag = WithBending(c.Bending), c.Rate, 10
+	setup.Material, setup.Rate, setup.Drag = bare.WithBending(c.Bending), c.Rate, 10
 	r := New(setup)
-	head := r.Head()
-	for i := 1; i <= r.Steps(14); i++ {
-		time, to := float64(i)*r.Step, vec.QuatIdent()
+	head := r.Head
+	for i := 1; i <= int(14*c.Rate); i++ {
+		time, to := float64(i)*r.Clock.Step, vec.QuatIdent()
 		if time > 1 && time < 3 {
-			to = Yaw(c.Frequency * (time - 1))
+			to = bare.Yaw(time-1, c.Frequency)
 		}
-		r.Turn(to)
+		r.Step(to)
 		speed := float64(head.Motions[c.Segments-1].Velocity.Len())
 		if peak = max(peak, speed); time > 13 {
 			final = max(final, speed)

@@ -8,6 +8,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/bare"
 	"github.com/tousle/tousle/internal/trial"
 	"github.com/tousle/tousle/systems/grid"
 	"github.com/tousle/tousle/systems/wisps"
@@ -18,13 +19,13 @@ func eachInteraction(t *testing.T, test func(*testing.T, components.Interaction,
 	t.Run("wisps", func(t *testing.T) { test(t, components.Wisps, func() engine.System { return &wisps.System{} }) })
 }
 
-func setVolume(r *trial.Rig, volume components.Volume) {
+func setVolume(r *bare.Trial, volume components.Volume) {
 	engine.NewMap[components.Volume](r.World).Set(r.Entity, volume)
 }
 
 func weight(head components.Head) (sum float64) {
 	for _, motion := range head.Motions {
-		sum += float64(motion.Mass) * trial.Gravity
+		sum += float64(motion.Mass) * bare.Gravity
 	}
 	return sum
 }
@@ -34,12 +35,12 @@ func TestDenseGroomFeelsNoForceHoweverTheHeadIsTurned(t *testing.T) {
 		r := trial.New(trial.Frozen(name, system(), trial.Bundle(200, 0.008, 0.05)...))
 		for _, angle := range []float32{0, 0.4, 2} {
 			turn := vec.QuatRotate(angle, vec.Vec3{1, 2, 3})
-			r.Turn(turn)
-			head := r.Head()
+			r.Step(turn)
+			head := r.Head
 			for s := range head.Roots {
 				head.Reset(s)
 			}
-			r.Turn(turn)
+			r.Step(turn)
 			if _, gross := trial.Loads(head); !(gross < 1e-4*weight(head)) {
 				t.Errorf("turned by %v rad, the loads are %.2g of the weight", angle, gross/weight(head))
 			}
@@ -53,17 +54,17 @@ func TestFrictionBetweenStrandsKeepsMomentumAndSpendsEnergy(t *testing.T) {
 			// The roots, which would bear a part, are far apart; the strands meet lower down.
 			r := trial.New(trial.Frozen(name, system(), trial.Bundle(100, 0.06, -0.32)...))
 			setVolume(r, components.Volume{Fullness: 1, Viscosity: viscosity})
-			head, random := r.Head(), rand.New(rand.NewPCG(1, 1))
+			head, random := r.Head, rand.New(rand.NewPCG(1, 1))
 			for i := range head.Motions {
 				head.Motions[i].Velocity = vec.Vec3{5 + random.Float32(), random.Float32(), random.Float32()}
 			}
-			r.Turn(vec.QuatIdent())
+			r.Step(vec.QuatIdent())
 			if net, gross := trial.Loads(head); !(net.Len() < 1e-3*gross) {
 				t.Errorf("viscosity %v: the forces sum to %v of their sizes", viscosity, net.Len()/gross)
 			}
 			var gain float64
 			for i, m := range head.Motions {
-				after := m.Velocity.Add(head.Loads[i].Force.Mul(float32(r.Step) / m.Mass))
+				after := m.Velocity.Add(head.Loads[i].Force.Mul(float32(r.Clock.Step) / m.Mass))
 				gain += float64(m.Mass * (after.Dot(after) - m.Velocity.Dot(m.Velocity)))
 			}
 			if !(gain < 0) {
@@ -74,23 +75,23 @@ func TestFrictionBetweenStrandsKeepsMomentumAndSpendsEnergy(t *testing.T) {
 }
 
 // fallen returns spread, limp hair after it has fallen together.
-func fallen(name components.Interaction, system engine.System, volume components.Volume) *trial.Rig {
+func fallen(name components.Interaction, system engine.System, volume components.Volume) *bare.Trial {
 	setup := trial.Frozen(name, system, trial.Bundle(24, 0.0025, 0.5)...)
-	setup.Model, setup.Advance, setup.Drag = springsModel.Model, springsModel.New(), 5
+	setup.Model, setup.Advance, setup.Drag = trial.Springs.Model, trial.Springs.New(), 5
 	setup.Material.Young, setup.Material.Shear = 4e7, 1.5e7
 	r := trial.New(setup)
 	setVolume(r, volume)
-	r.Rest(8)
+	r.Run(8, nil)
 	return r
 }
 
 func TestCollapsedHairKeepsVolumeAndComesToRest(t *testing.T) {
 	eachInteraction(t, func(t *testing.T, name components.Interaction, system func() engine.System) {
-		last := trial.Width(fallen(name, system(), components.Volume{Fullness: 1, Viscosity: 1}).Head())
+		last := trial.Width(fallen(name, system(), components.Volume{Fullness: 1, Viscosity: 1}).Head)
 		for _, volume := range []components.Volume{
 			components.DefaultVolume(), {Fullness: 2, Pressure: 1, Viscosity: 1}, {Fullness: 2, Pressure: 30, Viscosity: 1},
 		} {
-			head := fallen(name, system(), volume).Head()
+			head := fallen(name, system(), volume).Head
 			width, speed := trial.Width(head), trial.Speed(head)
 			t.Logf("%+v: %.2f mm wide after %.2f mm, moving at %.2f mm/s", volume, 1e3*width, 1e3*last, 1e3*speed)
 			if !(width > 1.03*last && speed < 2e-3) {
@@ -106,13 +107,13 @@ func TestWrongStrandSpoilsNoOthersLoads(t *testing.T) {
 		for _, wrong := range []float32{float32(math.NaN()), float32(math.Inf(1)), 1e30, 1000} {
 			r := trial.New(trial.Frozen(name, system(), trial.Bundle(50, 0.005, 0)...))
 			setVolume(r, components.Volume{Fullness: 2, Pressure: 1, Viscosity: 1})
-			head := r.Head()
-			if err := r.Schedule.AddBefore(components.Continuum, "spoil", trial.Func(func() {
+			head := r.Head
+			if err := r.Schedule.AddBefore(components.Continuum, "spoil", bare.Hook(func() {
 				head.Poses[3].End[1], head.Motions[17].Velocity[0] = wrong, wrong*0
 			})); err != nil {
 				t.Fatal(err)
 			}
-			r.Turn(vec.QuatIdent())
+			r.Step(vec.QuatIdent())
 			head.Loads = head.Loads[24:]
 			if _, gross := trial.Loads(head); !(gross > 0 && gross < 100*weight(head)) {
 				t.Errorf("with %v in two strands, the loads on the others are %v of the weight", wrong, gross/weight(head))
@@ -129,9 +130,9 @@ func TestCoarseHairAndOtherModelsAreLeftAlone(t *testing.T) {
 			interaction    components.Interaction
 			coarse, pushed bool
 		}{{name, false, true}, {name, true, false}, {components.NoInteraction, false, false}} {
-			r.Head().Hair.Interaction, r.Head().Hair.Coarse = c.interaction, c.coarse
-			r.Turn(vec.QuatIdent())
-			if _, gross := trial.Loads(r.Head()); gross > 0 != c.pushed {
+			r.Hair.Interaction, r.Hair.Coarse = c.interaction, c.coarse
+			r.Step(vec.QuatIdent())
+			if _, gross := trial.Loads(r.Head); gross > 0 != c.pushed {
 				t.Errorf("%+v: the loads are %v N", c, gross)
 			}
 		}

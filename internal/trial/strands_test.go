@@ -9,8 +9,8 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/bare"
 	"github.com/tousle/tousle/internal/trial"
-	"github.com/tousle/tousle/systems/chain"
 	"github.com/tousle/tousle/systems/grid"
 	"github.com/tousle/tousle/systems/rod"
 	"github.com/tousle/tousle/systems/springs"
@@ -18,17 +18,10 @@ import (
 	"github.com/tousle/tousle/systems/wisps"
 )
 
-var (
-	chainModel     = trial.Subject{Model: components.Chain, New: func() engine.System { return &chain.Advance{} }}
-	rodModel       = trial.Subject{Model: components.Rod, New: func() engine.System { return &rod.System{} }}
-	transportModel = trial.Subject{Model: components.Transport, New: func() engine.System { return &transport.System{} }}
-	springsModel   = trial.Subject{Model: components.Springs, New: func() engine.System { return &springs.System{} }}
-
-	alongZ = vec.Vec3{0, 0, 1}
-)
+var alongZ = vec.Vec3{0, 0, 1}
 
 func eachModel(t *testing.T, test func(*testing.T, trial.Subject)) {
-	for _, s := range []trial.Subject{rodModel, transportModel, springsModel} {
+	for _, s := range []trial.Subject{trial.Rod, trial.Transport, trial.Springs} {
 		t.Run(string(s.Model), func(t *testing.T) { test(t, s) })
 	}
 }
@@ -81,9 +74,8 @@ func TestWangsFiveRodsHoldAtSixtyHertz(t *testing.T) {
 
 // Twist is the fastest wave in his method, so a step is stable while it crosses no more than a segment.
 func TestPublishedTransportIsStableUpToTheStepThatTwistAllows(t *testing.T) {
-	published := trial.Subject{Model: components.Transport, New: func() engine.System { return &transport.System{Published: true} }}
 	for _, r := range trial.WangRods {
-		got, want := published.LargestStep(r), 5/float64(r.Segments)/math.Sqrt(float64(r.Young)/2/1300)
+		got, want := trial.Published.LargestStep(r), r.TwistCrossing()
 		if !(math.Abs(got/want-1) < 0.06 && got > r.Step/1.6 && got < r.Step*1.6) {
 			t.Errorf("%+v: stable up to %.3f ms, want %.3f ms", r, 1e3*got, 1e3*want)
 		}
@@ -98,17 +90,17 @@ func TestHairOnAShakenHeadKeepsItsLengthStaysOutAndSettles(t *testing.T) {
 			strands = append(strands, trial.Strand(out.Mul(0.09), out, 0.3, 16, 0.3*float32(i%2)))
 		}
 		setup := s.Setup(strands...)
-		setup.Drag, setup.Solids = 10, []components.Solid{trial.Sphere(0.09, 0.3)}
+		setup.Drag, setup.Solids = 10, []components.Solid{bare.Sphere(vec.Vec3{}, 0.09, 0.3)}
 		r := trial.New(setup)
-		r.Rest(1)
+		r.Run(1, nil)
 		var stretch, depth float64
-		r.Shake(2, 1.5, func() { stretch, depth = max(stretch, trial.Stretch(r.Head())), max(depth, trial.Depth(r.Head())) })
-		r.Rest(10)
+		r.Shake(2, 1.5, func() { stretch, depth = max(stretch, trial.Stretch(r.Head)), max(depth, trial.Depth(r.Head)) })
+		r.Run(10, nil)
 		limit := 1e-4
 		if s.Model == components.Springs {
 			limit = 0.0201
 		}
-		if head := r.Head(); !(stretch < limit && depth < 1e-3 && trial.Depth(head) < 3e-4 && trial.Speed(head) < 1e-3) {
+		if head := r.Head; !(stretch < limit && depth < 1e-3 && trial.Depth(head) < 3e-4 && trial.Speed(head) < 1e-3) {
 			t.Errorf("stretch %.2g and %.2f mm deep in motion; then %.2f mm deep at %.2f mm/s",
 				stretch, 1e3*depth, 1e3*trial.Depth(head), 1e3*trial.Speed(head))
 		}
@@ -124,12 +116,12 @@ func TestKeptShapeHoldsAndComesBackAfterAShake(t *testing.T) {
 			setup := s.Setup(trial.Strand(vec.Vec3{0, 0, 0.09}, c.direction, c.length, 16, c.curl))
 			setup.KeepShape, setup.Drag = 1, 10
 			r := trial.New(setup)
-			groomed := r.Tip()
-			r.Rest(3)
-			sag := r.Tip().Sub(groomed).Len() / c.length
+			groomed := r.Tip(0)
+			r.Run(3, nil)
+			sag := r.Tip(0).Sub(groomed).Len() / c.length
 			r.Shake(2, 1.5, nil)
-			r.Rest(12)
-			if after := r.Tip().Sub(groomed).Len() / c.length; !(sag < 0.01 && after < 0.02) {
+			r.Run(12, nil)
+			if after := r.Tip(0).Sub(groomed).Len() / c.length; !(sag < 0.01 && after < 0.02) {
 				t.Errorf("%+v: the tip is %.4f of the length from its place, and %.4f after the shake", c, sag, after)
 			}
 		}
@@ -138,20 +130,18 @@ func TestKeptShapeHoldsAndComesBackAfterAShake(t *testing.T) {
 
 // A strand lies on a level plane, on which gravity pulls sideways by slope times its weight.
 func TestStrandRestsOrSlidesOnASlopeAsItsFrictionSays(t *testing.T) {
-	for _, s := range []trial.Subject{rodModel, springsModel} {
+	for _, s := range []trial.Subject{trial.Rod, trial.Springs} {
 		for _, c := range []struct {
 			slope  float32
 			slides bool
 		}{{0.24, false}, {0.36, true}} {
 			setup := s.Setup(trial.Strand(vec.Vec3{}, alongZ, 0.3, 16, 0))
-			floor := trial.Sphere(0, 0.3)
-			floor.Shape = components.Shape{Kind: components.PlaneShape}
-			setup.Material, setup.Solids = trial.WithGamma(1e5, 0.3), []components.Solid{floor}
+			setup.Material, setup.Solids = bare.WithGamma(1e5, 0.3), []components.Solid{{Shape: components.Shape{Kind: components.PlaneShape}, Friction: 0.3}}
 			r := trial.New(setup)
-			r.Rest(0.5)
-			r.Head().Anchor.Gravity[0] = c.slope * trial.Gravity
-			r.Rest(2)
-			if moved := r.Tip()[0]; c.slides && !(moved > 0.05) || !c.slides && !(moved < 0.002) {
+			r.Run(0.5, nil)
+			r.Anchor.Gravity[0] = c.slope * bare.Gravity
+			r.Run(2, nil)
+			if moved := r.Tip(0)[0]; c.slides && !(moved > 0.05) || !c.slides && !(moved < 0.002) {
 				t.Errorf("%s, %+v: the tip moves %.1f mm", s.Model, c, 1e3*moved)
 			}
 		}
@@ -164,15 +154,15 @@ func TestLoadOfAnyStiffnessIsStable(t *testing.T) {
 			setup := s.Setup(trial.Strand(vec.Vec3{}, vec.Vec3{0, -1, 0.2}, 0.3, 16, 0))
 			setup.Drag = 10
 			r := trial.New(setup)
-			head, target := r.Head(), vec.Vec3{0.1, -0.2, 0.1}
-			if err := r.Schedule.Add(components.Continuum, "spring", trial.Func(func() {
+			head, target := r.Head, vec.Vec3{0.1, -0.2, 0.1}
+			if err := r.Schedule.Add(components.Continuum, "spring", bare.Hook(func() {
 				load := &head.Loads[15]
-				load.Force, load.Stiffness = load.Force.Add(target.Sub(r.Tip()).Mul(stiffness)), stiffness
+				load.Force, load.Stiffness = load.Force.Add(target.Sub(r.Tip(0)).Mul(stiffness)), stiffness
 			})); err != nil {
 				t.Fatal(err)
 			}
-			r.Rest(4)
-			if off := r.Tip().Sub(target).Len(); !(off < 0.002 && trial.Speed(head) < 0.05) || head.Hair.Resets > 0 {
+			r.Run(4, nil)
+			if off := r.Tip(0).Sub(target).Len(); !(off < 0.002 && trial.Speed(head) < 0.05) || head.Hair.Resets > 0 {
 				t.Errorf("%v N/m: the tip is %.1f mm from its target, and the strand moves at %.3f m/s", stiffness, 1e3*off, trial.Speed(head))
 			}
 		}
@@ -190,18 +180,18 @@ func TestStrandThatIsNotFiniteIsResetAndCounted(t *testing.T) {
 		} {
 			r, clean := trial.New(s.Setup(trial.Bundle(3, 0.01, 1)...)), trial.New(s.Setup(trial.Bundle(3, 0.01, 1)...))
 			once := true
-			if err := r.Schedule.AddBefore(components.Advance, "spoil", trial.Func(func() {
+			if err := r.Schedule.AddBefore(components.Advance, "spoil", bare.Hook(func() {
 				if once {
-					spoil(r.Head())
+					spoil(r.Head)
 				}
 				once = false
 			})); err != nil {
 				t.Fatal(err)
 			}
-			r.Rest(0.2)
-			clean.Rest(0.2)
-			if head := r.Head(); head.Hair.Resets != 1 || !(trial.Speed(head) < 5) || r.Tip() != clean.Tip() {
-				t.Errorf("%s: %d resets, %v m/s, and another tip at %v, want %v", name, head.Hair.Resets, trial.Speed(head), r.Tip(), clean.Tip())
+			r.Run(0.2, nil)
+			clean.Run(0.2, nil)
+			if head := r.Head; head.Hair.Resets != 1 || !(trial.Speed(head) < 5) || r.Tip(2) != clean.Tip(2) {
+				t.Errorf("%s: %d resets, %v m/s, and another tip at %v, want %v", name, head.Hair.Resets, trial.Speed(head), r.Tip(2), clean.Tip(2))
 			}
 		}
 	})
@@ -209,15 +199,15 @@ func TestStrandThatIsNotFiniteIsResetAndCounted(t *testing.T) {
 
 func TestRodAgreesWithChainOnAHangingCurl(t *testing.T) {
 	const length = 0.3
-	hang := func(s trial.Subject, curl float32) *trial.Rig {
+	hang := func(s trial.Subject, curl float32) *bare.Trial {
 		setup := s.Setup(trial.Strand(vec.Vec3{}, vec.Vec3{0, -1, 0}, length, 48, curl))
 		setup.Drag = 5
 		r := trial.New(setup)
-		r.Rest(12)
+		r.Run(12, nil)
 		return r
 	}
 	for _, curl := range []float32{0.2, 0.4} {
-		got, want := hang(rodModel, curl).Head(), hang(chainModel, curl).Head()
+		got, want := hang(trial.Rod, curl).Head, hang(trial.Chain, curl).Head
 		var worst float32
 		for i := range got.Poses {
 			worst = max(worst, got.Poses[i].End.Sub(want.Poses[i].End).Len()/length)

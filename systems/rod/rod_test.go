@@ -7,19 +7,17 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/bare"
 	"github.com/tousle/tousle/internal/trial"
-	"github.com/tousle/tousle/systems/rod"
 )
-
-var subject = trial.Subject{Model: components.Rod, New: func() engine.System { return &rod.System{} }}
 
 var alongZ = vec.Vec3{0, 0, 1}
 
 // pinTip gives the tip of a rig's only strand a pin where it is, and returns it.
-func pinTip(r *trial.Rig) *components.Pin {
-	head := r.Head()
+func pinTip(r *bare.Trial) *components.Pin {
+	head := r.Head
 	pins := engine.NewMap[components.Pin](r.World).Attach(head.Hair.Segments)
-	pins[len(pins)-1] = components.Pin{Target: r.Tip(), Strength: 1, Rotation: head.Poses[len(pins)-1].Rotation}
+	pins[len(pins)-1] = components.Pin{Target: r.Tip(0), Strength: 1, Rotation: head.Poses[len(pins)-1].Rotation}
 	return &pins[len(pins)-1]
 }
 
@@ -27,16 +25,16 @@ func pinTip(r *trial.Rig) *components.Pin {
 // M = factor × EI/L. One clamp slides along the rod, so that there is no tension.
 func buckles(factor float64) bool {
 	const length, segments = 0.1, 64
-	setup := subject.Setup(trial.Strand(vec.Vec3{}, alongZ, length, segments, 0))
+	setup := trial.Rod.Setup(trial.Strand(vec.Vec3{}, alongZ, length, segments, 0))
 	setup.Weightless = true
 	r := trial.New(setup)
-	pin, head := pinTip(r), r.Head()
+	pin, head := pinTip(r), r.Head
 	// The clamp holds the last segment, whose middle is half a segment short of the tip. GJ is 2GI.
 	angle := factor * float64(setup.Material.Young/(2*setup.Material.Shear)) * (1 - 0.5/segments)
 	sway := func(steps int) (farthest float64) {
 		for range steps {
-			pin.Target[2] = r.Tip()[2]
-			r.Turn(vec.QuatIdent())
+			pin.Target[2] = r.Tip(0)[2]
+			r.Step(vec.QuatIdent())
 		}
 		for _, pose := range head.Poses {
 			farthest = max(farthest, math.Hypot(float64(pose.End[0]), float64(pose.End[1])))
@@ -73,17 +71,17 @@ func TestClampedRodBucklesUnderTwistAtGreenhillsMoment(t *testing.T) {
 
 func TestTwistSpreadsEvenlyBetweenClampsAndLeavesByAFreeEnd(t *testing.T) {
 	const segments, angle = 16, 5
-	setup := subject.Setup(trial.Strand(vec.Vec3{}, alongZ, 0.1, segments, 0))
+	setup := trial.Rod.Setup(trial.Strand(vec.Vec3{}, alongZ, 0.1, segments, 0))
 	setup.Weightless = true
 	r := trial.New(setup)
 	pin := pinTip(r)
 	for i := range 21 {
 		pin.Rotation = vec.QuatRotate(angle*float32(i)/20, alongZ)
-		r.Turn(vec.QuatIdent())
+		r.Step(vec.QuatIdent())
 	}
 	check := func(total float32) {
 		t.Helper()
-		for i, pose := range r.Head().Poses {
+		for i, pose := range r.Poses {
 			want := vec.QuatRotate(total*(float32(i)+0.5)/(segments-0.5), alongZ)
 			if off := want.Conjugate().Mul(pose.Rotation).Log().Len(); !(off < 0.005) {
 				t.Errorf("with %v rad of twist, segment %d is %.3f rad off", total, i, off)
@@ -92,18 +90,18 @@ func TestTwistSpreadsEvenlyBetweenClampsAndLeavesByAFreeEnd(t *testing.T) {
 	}
 	check(angle)
 	pin.Rotation = vec.Quat{}
-	r.Rest(0.1)
+	r.Run(0.1, nil)
 	check(0)
 }
 
 func TestWorldClampHoldsInAMirroredCharacter(t *testing.T) {
-	setup := subject.Setup(trial.Strand(vec.Vec3{}, alongZ, 0.1, 8, 0))
+	setup := trial.Rod.Setup(trial.Strand(vec.Vec3{}, alongZ, 0.1, 8, 0))
 	setup.Weightless = true
 	r := trial.New(setup)
 	pin := pinTip(r)
-	r.Head().Anchor.Mirrored, pin.InWorld, pin.Rotation = true, true, vec.QuatRotate(0.5, alongZ)
-	r.Rest(0.2)
-	if got := r.Head().Poses[7].Rotation.Log(); !(got.Sub(vec.Vec3{0, 0, -0.5}).Len() < 0.005) {
+	r.Anchor.Mirrored, pin.InWorld, pin.Rotation = true, true, vec.QuatRotate(0.5, alongZ)
+	r.Run(0.2, nil)
+	if got := r.Poses[7].Rotation.Log(); !(got.Sub(vec.Vec3{0, 0, -0.5}).Len() < 0.005) {
 		t.Errorf("the clamp turns the tip by %v in local space, want -0.5 about Z", got)
 	}
 }
@@ -111,13 +109,13 @@ func TestWorldClampHoldsInAMirroredCharacter(t *testing.T) {
 func TestEllipticalRodSagsByTheStiffnessOfTheAxisThatItBendsAbout(t *testing.T) {
 	const length, gamma = 0.1, 0.1
 	for _, aspect := range []float32{0.5, 2} {
-		setup := subject.Setup(trial.Strand(vec.Vec3{}, alongZ, length, 16, 0))
-		setup.Material = trial.WithGamma(gamma, length)
+		setup := trial.Rod.Setup(trial.Strand(vec.Vec3{}, alongZ, length, 16, 0))
+		setup.Material = bare.WithGamma(gamma, length)
 		setup.Material.Aspect = aspect
 		r := trial.New(setup)
-		r.Rest(2)
+		r.Run(2, nil)
 		// At one area, the second moment about X of an ellipse is that of the circle over its aspect.
-		if got, want := -r.Tip()[1]/length, gamma/8*aspect; !(math.Abs(float64(got/want-1)) < 0.01) {
+		if got, want := -r.Tip(0)[1]/length, gamma/8*aspect; !(math.Abs(float64(got/want-1)) < 0.01) {
 			t.Errorf("aspect %v: the tip drops by %.5f of the length, want %.5f", aspect, got, want)
 		}
 	}

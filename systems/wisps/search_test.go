@@ -47,9 +47,9 @@ func TestSearchFindsThePairsThatBruteForceDoes(t *testing.T) {
 	}
 	s := &System{}
 	r := trial.New(trial.Frozen(components.Wisps, s, strands...))
-	r.Turn(vec.QuatIdent())
+	r.Step(vec.QuatIdent())
 	s.settings.Set(r.Entity, components.Wisp{Inner: 0.002})
-	r.Turn(vec.QuatIdent())
+	r.Step(vec.QuatIdent())
 
 	found := map[[2]int32]int{}
 	for _, pairs := range s.search.batches {

@@ -2,14 +2,11 @@
 package fullhead
 
 import (
-	"slices"
-	"time"
-
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/trial"
+	"github.com/tousle/tousle/internal/bare"
 )
 
 // Rate is the number of steps in a second.
@@ -51,7 +48,7 @@ func (r *Run) Head() components.Head {
 
 // Shake takes step i of a shake of 60° each way at 1.5 Hz, which is back at the start every 20 steps.
 func (r *Run) Shake(i int) {
-	must(0, r.Character.SetHead(vec.Rigid(r.Position, trial.Yaw(1.5*float64(i+1)/Rate))))
+	must(0, r.Character.SetHead(vec.Rigid(r.Position, bare.Yaw(float64(i+1)/Rate, 1.5))))
 	must(0, r.World.Update(1.0/Rate))
 }
 
@@ -60,14 +57,4 @@ func (r *Run) Rest(steps int) {
 	for range steps {
 		must(0, r.World.Update(1.0/Rate))
 	}
-}
-
-// Time returns the time that the named systems took in the last step.
-func (r *Run) Time(names ...string) (sum time.Duration) {
-	for _, info := range r.World.Schedule().AppendSystems(nil) {
-		if slices.Contains(names, info.Name) {
-			sum += info.Time
-		}
-	}
-	return sum
 }

@@ -1,17 +1,16 @@
 package fullhead
 
 import (
-	"cmp"
 	"go/build"
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/bare"
 	"github.com/tousle/tousle/internal/testenv"
 	"github.com/tousle/tousle/internal/trial"
 )
@@ -86,7 +85,7 @@ func TestEveryPairCarriesItsSwingThroughATeleport(t *testing.T) {
 			r.shake(0, 15)
 			r.Position = vec.Vec3{100, 0, 0}
 			if announced {
-				must(0, r.Character.Teleport(vec.Rigid(r.Position, trial.Yaw(1.5*15/Rate))))
+				must(0, r.Character.Teleport(vec.Rigid(r.Position, bare.Yaw(15.0/Rate, 1.5))))
 			}
 			r.shake(15, 25)
 			if off := apart(r.Head(), stays.Head()); !(off < 0.004) {
@@ -148,26 +147,5 @@ func TestModelsAndModsUseTheExportedAPIAlone(t *testing.T) {
 				t.Errorf("%s imports %s", dir, path)
 			}
 		}
-	}
-}
-
-// BenchmarkStep reports the time of each model's system on a shaken head of 1,024 guides of 16 segments.
-func BenchmarkStep(b *testing.B) {
-	groom := must(styles.Grow("long", &styles.Options{Strands: 1024}))
-	for name, options := range map[string]tousle.HairOptions{
-		"rod": {Model: components.Rod}, "transport": {Model: components.Transport}, "springs": {Model: components.Springs},
-		"grid": {Interaction: components.Grid}, "wisps": {Interaction: components.Wisps},
-	} {
-		b.Run(name, func(b *testing.B) {
-			options.Guides, options.Segments, options.Interaction = 1024, 16, cmp.Or(options.Interaction, components.NoInteraction)
-			r := New(groom, options, 1)
-			defer r.World.Close()
-			var spent time.Duration
-			for i := 0; b.Loop(); i++ {
-				r.Shake(i)
-				spent += r.Time(name)
-			}
-			b.ReportMetric(spent.Seconds()*1e3/float64(b.N), "ms/step")
-		})
 	}
 }
