@@ -47,12 +47,14 @@ func (c *edgeChains) strand(edge int32) []int32 {
 			break // a ring
 		}
 	}
-	out, backwards := append(c.buffer[:0], c.ends[start]), 0
+	out, backwards, last := append(c.buffer[:0], c.ends[start]), 0, start
 	for end := start; end >= 0 && !c.taken[end/2]; end = c.joined[end^1] {
 		out, c.taken[end/2], backwards = append(out, c.ends[end^1]), true, backwards+int(end%2)
+		last = end
 	}
-	// Edges that disagree about the direction say nothing, and the root is then the end that was listed first.
-	if edges := len(out) - 1; backwards > 0 && backwards < edges && out[edges] < out[0] {
+	// Edges say nothing if they disagree about the direction, or point against the order that they come in.
+	// The root is then the end whose vertex was listed first.
+	if edges := len(out) - 1; (backwards > 0 && backwards < edges || last/2 < start/2) && out[edges] < out[0] {
 		slices.Reverse(out)
 	}
 	c.buffer = out

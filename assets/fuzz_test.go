@@ -58,7 +58,7 @@ func FuzzOBJ(f *testing.F) {
 
 func FuzzUSD(f *testing.F) {
 	const points = "(0, 0, 0), (1, 1, 0), (2, 4, 0), (3, 9, 1)"
-	fuzzGroom(f, ".usda", busyStage, usdCurveFile(`token basis = "bspline"; token wrap = "pinned"; int[] primvars:tied = [0, 1, 0, 0]`, points),
+	fuzzGroom(f, ".usda", busyStage, flattenedStage, houdiniStage, usdCurveFile(`token basis = "bspline"; token wrap = "pinned"; int[] primvars:tied = [0, 1, 0, 0]`, points),
 		usdCurveFile(`token wrap = "periodic"; float3 xformOp:rotateXYZ = (1, 2, 3); token[] xformOpOrder = ["!invert!xformOp:rotateXYZ"]`, points),
 		strings.Replace(usdCurveFile("int[] order = [3]; double[] knots = [0, 0, 0, 1, 2, 2, 2]", points), "Basis", "Nurbs", 1))
 }

@@ -37,6 +37,7 @@ type objCurve struct {
 	degree     int
 	start, end float64
 	knots      []float64
+	backwards  bool // it is listed from the tip
 }
 
 func parseOBJ(g *Groom, data []byte) error {
@@ -90,7 +91,9 @@ func (r *objReader) record(line int, fields [][]byte) (err error) {
 		if err != nil || len(span) < 2 {
 			return cmp.Or(err, errors.New("a curv record starts with two numbers"))
 		}
-		return r.element(line, args[2:], &objCurve{basis: r.basis, degree: r.degree, start: span[0], end: span[1]})
+		// Blender writes a curve's vertices from its root, and then lists them as -1 -2 -3.
+		backwards := len(args) > 3 && string(args[2]) == "-1" && string(args[3]) == "-2"
+		return r.element(line, args[2:], &objCurve{basis: r.basis, degree: r.degree, start: span[0], end: span[1], backwards: backwards})
 	case "parm":
 		if n := len(r.elements); n > 0 && len(args) > 0 && r.elements[n-1].curve != nil && r.elements[n-1].curve.knots == nil {
 			r.elements[n-1].curve.knots, err = parseNumbers(args[1:])
@@ -182,6 +185,9 @@ func (r *objReader) assemble(g *Groom) error {
 		points, ok := e.curve.points(stored[from:])
 		if g.Add(points...); !ok {
 			unknown++
+		}
+		if e.curve != nil && e.curve.backwards {
+			slices.Reverse(g.Strand(g.Len() - 1))
 		}
 		if err := checkCounts(int64(g.Len()), int64(len(g.Points))); err != nil {
 			return err

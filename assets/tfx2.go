@@ -83,10 +83,10 @@ func parseCount(field []byte) (int, error) {
 	return n, nil
 }
 
-// parseVector reads the first three fields.
+// parseVector reads the first three fields. Some writers put a comma after each.
 func parseVector(fields [][]byte) (p vec.Vec3, err error) {
 	for i := range min(len(fields), 3) {
-		if p[i], err = textfile.Float(fields[i]); err != nil {
+		if p[i], err = textfile.Float(bytes.TrimSuffix(fields[i], []byte(","))); err != nil {
 			return p, err
 		}
 	}

@@ -14,6 +14,7 @@ import (
 
 const (
 	flattenAdvice = "flatten it first, as with usdcat --flatten IN -o OUT.usda"
+	realiseAdvice = "realise or unpack the instances before exporting"
 
 	usdColors = "primvars:displayColor"
 	usdWidths = "widths"
@@ -23,11 +24,12 @@ const (
 // usdReader gathers the curves of a stage.
 type usdReader struct {
 	*Groom
-	blender                            bool // the writer
-	anyTied                            bool
-	corners                            []vec.Vec3
-	widths, tied                       []vec.Vec3 // in X, so that they are blended as colours are
-	hidden, external, unsuited, mended int
+	blender                     bool // the writer
+	anyTied                     bool
+	corners                     []vec.Vec3
+	widths, tied                []vec.Vec3 // in X, so that they are blended as colours are
+	hidden, external, instanced int        // prims
+	unsuited, mended            int        // curves, and control points
 }
 
 func parseUSD(g *Groom, data []byte) error {
@@ -52,7 +54,8 @@ func parseUSD(g *Groom, data []byte) error {
 		}
 	}
 	s.readNote([]byte(layer.Metadata["doc"].Text()))
-	r := usdReader{Groom: g, blender: strings.HasPrefix(layer.Metadata["doc"].Text(), "Blender")}
+	r := usdReader{Groom: g, blender: strings.HasPrefix(layer.Metadata["doc"].Text(), "Blender") ||
+		strings.Contains(layer.Metadata["customLayerData"].Text(), `"Blender v`)}
 	if err := r.visit(layer, vec.Ident4()); err != nil {
 		return err
 	}
@@ -67,8 +70,11 @@ func (r *usdReader) visit(prim *usda.Prim, parent vec.Mat4) error {
 		r.hidden += countCurves(prim)
 		return nil
 	}
-	if slices.ContainsFunc([]string{"references", "payload", "subLayers", "inherits", "specializes"},
-		func(arc string) bool { return prim.Metadata[arc].Present() }) {
+	if prim.Type == "PointInstancer" {
+		r.instanced += countCurves(prim)
+		return nil
+	}
+	if prim.External {
 		r.external++
 	}
 	transform, err := prim.Transform(parent)
@@ -102,9 +108,11 @@ func (r *usdReader) finish() error {
 	s := r.Source
 	switch {
 	case r.Len() == 0 && r.external > 0:
-		return errors.New("it has no curves of its own, and references are not followed: " + flattenAdvice)
+		return errors.New("it has no curves of its own, and other files are not followed: " + flattenAdvice)
 	case r.Len() == 0 && r.hidden > 0:
 		return errors.New("all of its curves are invisible")
+	case r.Len() == 0 && r.instanced > 0:
+		return errors.New("all of its curves are in a PointInstancer, which is not read: " + realiseAdvice)
 	case r.Len() == 0:
 		return errors.New("it has no BasisCurves with points: export it with hair or curves on")
 	}
@@ -113,6 +121,9 @@ func (r *usdReader) finish() error {
 	}
 	if r.hidden > 0 {
 		s.warn("left out %s", counted(r.hidden, "invisible prim"))
+	}
+	if r.instanced > 0 {
+		s.warn("left out %s of curves in a PointInstancer: %s", counted(r.instanced, "prim"), realiseAdvice)
 	}
 	if r.unsuited > 0 {
 		s.warn("took the control points of %s as polylines, as their number does not suit the basis", counted(r.unsuited, "curve"))

@@ -133,16 +133,23 @@ func TestUSDSplinesFollowTheirClosedForms(t *testing.T) {
 
 func TestBadUSDIsExplained(t *testing.T) {
 	good := usdCurveFile("", "(0, 0, 0), (1, 1, 1)")
+	doubling := "#usda 1.0\n"
+	for i := range 40 {
+		doubling += fmt.Sprintf(`def "p%d" { def "a" (references = </p%d>) {} def "b" (references = </p%[2]d>) {} }`, i, i+1)
+	}
 	for text, want := range map[string]string{
-		strings.Replace(good, "[2]", "[2000000000]", 1):        "add up to 2000000000, but there are 2 points",
-		strings.Replace(good, "(1, 1", "(1,5, 1", 1):           "line 5: a point has 4 numbers",
-		strings.Replace(good, "(1, 1", "(x, 1", 1):             `line 5: "x" is not a number`,
-		good[:len(good)-9]:                                     "cut off",
-		good[:len(good)-2]:                                     "cut off",
-		"#usda 1.0\n(subLayers = [@a.usda@])":                  "usdcat --flatten",
-		"#usda 1.0\n(metersPerUnit = 0,01)":                    "metersPerUnit",
-		"#usda 1.0\ndef Mesh \"m\" {}":                         "no BasisCurves",
-		"#usda 1.0\n" + strings.Repeat(`def "a" {`, 1_000_000): "nested",
+		strings.Replace(good, "[2]", "[2000000000]", 1):             "add up to 2000000000, but there are 2 points",
+		strings.Replace(good, "(1, 1", "(1,5, 1", 1):                "line 5: a point has 4 numbers",
+		strings.Replace(good, "(1, 1", "(x, 1", 1):                  `line 5: "x" is not a number`,
+		good[:len(good)-9]:                                          "cut off",
+		good[:len(good)-2]:                                          "cut off",
+		"#usda 1.0\n(subLayers = [@a.usda@])":                       "usdcat --flatten",
+		"#usda 1.0\n(metersPerUnit = 0,01)":                         "metersPerUnit",
+		"#usda 1.0\ndef \"a\" { def \"b\" (references = </a>) {} }": "in a circle",
+		doubling: "over 100 times",
+		strings.Replace(good, "def", `def PointInstancer "p" { def`, 1) + "}": "PointInstancer",
+		"#usda 1.0\ndef Mesh \"m\" {}":                                        "no BasisCurves",
+		"#usda 1.0\n" + strings.Repeat(`def "a" {`, 10_000):                   "nested",
 	} {
 		_, err := ReadGroom(strings.NewReader(text), "a.usda", nil)
 		wantError(t, err, "a.usda: ", want)

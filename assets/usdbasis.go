@@ -88,13 +88,14 @@ func (b *usdBasis) next(control []vec.Vec3) (c usdCurve, suited bool) {
 }
 
 func (b *usdBasis) nextNURBS(n int) (usdCurve, bool) {
-	if len(b.orders) == 0 || !(b.orders[0] >= 2 && b.orders[0] <= spline.MaxDegree) || len(b.knots) < n+int(b.orders[0]) {
+	if len(b.orders) == 0 || !(b.orders[0] >= 2 && b.orders[0] <= spline.MaxDegree) {
 		b.orders = nil
 		return usdCurve{}, false
 	}
 	order := int(b.orders[0])
-	curve, ok := spline.BSpline(order-1, n, b.knots[:n+order], math.Inf(-1), math.Inf(1))
-	if b.orders, b.knots = b.orders[1:], b.knots[n+order:]; !ok || order == 2 {
+	knots := min(n+order, len(b.knots))
+	curve, ok := spline.BSpline(order-1, n, b.knots[:knots], math.Inf(-1), math.Inf(1))
+	if b.orders, b.knots = b.orders[1:], b.knots[knots:]; !ok || order == 2 {
 		return usdCurve{}, ok
 	}
 	return usdCurve{spline: &curve}, true

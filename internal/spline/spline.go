@@ -81,8 +81,12 @@ func Bezier(degree, count int) (Curve, bool) {
 	})
 }
 
-// BSpline returns the part from start to end of a B-spline with count+degree+1 knots.
+// BSpline returns the part from start to end of a B-spline with count+degree+1 knots. The first and the last have
+// no effect, and may be left out, as Maya and Rhino keep them.
 func BSpline(degree, count int, knots []float64, start, end float64) (Curve, bool) {
+	if n := len(knots); n > 0 && n == count+degree-1 {
+		knots = slices.Concat(knots[:1], knots, knots[n-1:])
+	}
 	if degree < 1 || degree > MaxDegree || count <= degree || len(knots) != count+degree+1 || !slices.IsSorted(knots) ||
 		math.IsNaN(knots[0]) || math.IsInf(knots[0], 0) || math.IsInf(knots[len(knots)-1], 0) {
 		return Curve{}, false

@@ -18,7 +18,9 @@ type Prim struct {
 	Metadata   map[string]Value
 	Attributes map[string]Attribute
 	Children   []*Prim
+	External   bool // it refers to another file, which is not followed
 
+	size     int // bytes of its text
 	variants []variant
 }
 
@@ -33,7 +35,8 @@ type Attribute struct {
 	sampled bool
 }
 
-// Parse reads a layer from decoded text. The variants that a prim selects are merged into it.
+// Parse reads a layer from decoded text. The variants that a prim selects, and the prims of the same layer that it
+// refers to or inherits, are merged into it.
 func Parse(text []byte) (*Prim, error) {
 	if !strings.HasPrefix(strings.TrimSpace(string(text[:min(len(text), 256)])), "#usda") {
 		return nil, errors.New("not a text USD file: it does not start with #usda")
@@ -44,7 +47,10 @@ func Parse(text []byte) (*Prim, error) {
 	for len(l.token) > 0 {
 		l.statement(layer, 0)
 	}
-	return layer, l.err
+	if l.err != nil {
+		return nil, l.err
+	}
+	return compose(layer, len(text))
 }
 
 // metadata reads a list in parentheses, if one is next.
@@ -100,12 +106,14 @@ func (l *lexer) body(prim *Prim, depth int) {
 	if !l.isString() {
 		l.unexpected("a name in quotes")
 	}
+	start := l.start
 	prim.Name = unquote(l.take())
 	prim.Metadata, prim.Attributes = l.metadata(), map[string]Attribute{}
 	l.expect("{")
 	for !l.accept("}") && l.err == nil {
 		l.statement(prim, depth+1)
 	}
+	prim.size = l.start - start
 	chosen, selections := map[string]string{}, prim.Metadata["variants"].lexer()
 	for set := ""; len(selections.token) > 0; {
 		if token := unquote(selections.take()); token == "=" {
@@ -127,6 +135,7 @@ func (p *Prim) merge(weaker *Prim) {
 	if p.Specifier == "over" && weaker.Specifier != "" {
 		p.Specifier = weaker.Specifier
 	}
+	p.External = p.External || weaker.External
 	if p.Type == "" {
 		p.Type = weaker.Type
 	}
@@ -140,10 +149,7 @@ func (p *Prim) merge(weaker *Prim) {
 			p.Metadata[name] = value
 		}
 	}
-	byName := map[string]*Prim{}
-	for _, child := range p.Children {
-		byName[child.Name] = child
-	}
+	byName := p.byName()
 	for _, child := range weaker.Children {
 		if own := byName[child.Name]; own != nil {
 			own.merge(child)
@@ -151,6 +157,14 @@ func (p *Prim) merge(weaker *Prim) {
 			p.Children = append(p.Children, child)
 		}
 	}
+}
+
+func (p *Prim) byName() map[string]*Prim {
+	children := make(map[string]*Prim, len(p.Children))
+	for _, child := range p.Children {
+		children[child.Name] = child
+	}
+	return children
 }
 
 func (l *lexer) property(prim *Prim) {
