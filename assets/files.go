@@ -11,6 +11,8 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
+
+	"github.com/tousle/tousle/internal/anycase"
 )
 
 // named puts the name of a file before an error, once.
@@ -71,34 +73,10 @@ func locate(fsys fs.FS, name string) string {
 	if _, err := fs.Stat(orDisk(fsys), name); err == nil {
 		return name
 	}
-	if found, ok := matchCase(orDisk(fsys), path.Clean(strings.ReplaceAll(name, `\`, "/"))); ok {
+	if found, ok := anycase.Find(orDisk(fsys), path.Clean(strings.ReplaceAll(name, `\`, "/"))); ok {
 		return found
 	}
 	return name
-}
-
-func matchCase(fsys fs.FS, name string) (string, bool) {
-	if _, err := fs.Stat(fsys, name); err == nil || path.Dir(name) == name || !errors.Is(err, fs.ErrNotExist) {
-		return name, err == nil
-	}
-	dir, ok := matchCase(fsys, path.Dir(name))
-	if !ok {
-		return "", false
-	}
-	if info, err := fs.Stat(fsys, dir); err != nil || !info.IsDir() {
-		return "", false
-	}
-	entries, _ := fs.ReadDir(fsys, dir)
-	var matches []string
-	for _, entry := range entries {
-		if strings.EqualFold(entry.Name(), path.Base(name)) {
-			matches = append(matches, path.Join(dir, entry.Name()))
-		}
-	}
-	if len(matches) != 1 {
-		return "", false
-	}
-	return matches[0], true
 }
 
 // resolve returns the path of a file that the file from refers to.

@@ -188,10 +188,10 @@ func keyPath(fields string) string {
 	return strings.Join(keys, ".")
 }
 
-// understood reports whether an extension is read, or changes nothing that is.
+// understood reports whether an extension is read, or costs no more than a texture if it is not.
 func understood(extension string) bool {
 	switch extension {
-	case "KHR_mesh_quantization", "KHR_texture_transform", "EXT_texture_webp", "KHR_lights_punctual":
+	case "KHR_mesh_quantization", "KHR_texture_transform", "EXT_texture_webp", "EXT_texture_avif", "KHR_texture_basisu", "KHR_lights_punctual":
 		return true
 	}
 	return strings.HasPrefix(extension, "KHR_materials_")

@@ -259,7 +259,7 @@ func badFiles() map[string]string {
 		"line 1: found 2 numbers":          "v 0 0",
 		"line 3: there is no vertex 3":     "v 0 0 0\nv 1 0 0\nf 1 2 3\n",
 		"line 2: there is no vertex -2":    "v 0 0 0\nf -1 -2 -3\n",
-		"line 2: a face has 2 corners":     "v 0 0 0\nf 1 1",
+		"vertices but no faces":            "v 0 0 0\nf 1 1",
 		"a groom, not a mesh":              "v 0 0 0\nv 1 0 0\nl 1 2\n",
 		`"1/x" is not a corner such as 1,`: "v 0 0 0\nf 1/x 1 1",
 	}

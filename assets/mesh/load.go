@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/tousle/tousle/internal/anycase"
 	"github.com/tousle/tousle/internal/textfile"
 )
 
@@ -29,7 +30,7 @@ func Load(file string, options *Options) (*Model, error) {
 		return nil, named(file, err)
 	}
 	defer in.Close() //nolint:errcheck // only read
-	beside := &folder{}
+	beside := &folder{dir: "."}
 	if root, err := os.OpenRoot(filepath.Dir(file)); err == nil {
 		defer root.Close() //nolint:errcheck // only read
 		beside.files, beside.confined = root.FS(), true
@@ -88,6 +89,8 @@ func read(r io.Reader, beside *folder, options *Options) (*Model, error) {
 	return b.finish()
 }
 
+var errUSD = errors.New("only curves are read from USD: export the model as glTF 2.0 (.glb)")
+
 func decode(data []byte, beside *folder, b *builder) error {
 	switch {
 	case bytes.HasPrefix(data, []byte("glTF")):
@@ -99,6 +102,8 @@ func decode(data []byte, beside *folder, b *builder) error {
 		return decodeGLTF(text, binary, beside, b)
 	case bytes.HasPrefix(data, []byte("Kaydara FBX")), bytes.HasPrefix(data, []byte("; FBX")):
 		return errors.New("FBX is not read: export the model as glTF 2.0 (.glb)")
+	case bytes.HasPrefix(data, []byte("PXR-USDC")):
+		return errUSD
 	}
 	text, err := textfile.Decode(data)
 	if err != nil {
@@ -109,6 +114,8 @@ func decode(data []byte, beside *folder, b *builder) error {
 		return errors.New("the file is empty")
 	case bytes.HasPrefix(start, []byte("version https://git-lfs")):
 		return errors.New("this is a Git LFS pointer, not the model: run git lfs pull")
+	case bytes.HasPrefix(start, []byte("#usda")):
+		return errUSD
 	case start[0] == '{':
 		b.source.Format = "gltf"
 		return decodeGLTF(text, nil, beside, b)
@@ -116,6 +123,8 @@ func decode(data []byte, beside *folder, b *builder) error {
 	b.source.Format = "obj"
 	return decodeOBJ(text, beside, b)
 }
+
+const deepestFolder = 100
 
 // folder reads the files that a model names, and none outside the model's own folder.
 type folder struct {
@@ -145,7 +154,7 @@ func (f *folder) readAll(r io.Reader) ([]byte, error) {
 	return data, nil
 }
 
-// read returns the file at a relative path, which may have Windows separators.
+// read returns the file at a relative path, which may have Windows separators and be in any case.
 func (f *folder) read(name string) ([]byte, error) {
 	clean := path.Clean(strings.ReplaceAll(name, `\`, "/"))
 	if data, ok := f.cache[clean]; ok {
@@ -162,6 +171,21 @@ func (f *folder) read(name string) ([]byte, error) {
 	return data, nil
 }
 
+// readMoved is read for a path that may be the one that the file had on the artist's machine. Failing that path, it
+// tries the file's name in dir, and returns the path that worked.
+func (f *folder) readMoved(dir, name string) (data []byte, found string, err error) {
+	name = strings.ReplaceAll(name, `\`, "/")
+	found = path.Join(dir, name)
+	if data, err = f.read(found); err == nil {
+		return data, found, nil
+	}
+	found = path.Join(dir, path.Base(name))
+	if data, again := f.read(found); again == nil {
+		return data, found, nil
+	}
+	return nil, "", err
+}
+
 func (f *folder) open(name string) ([]byte, error) {
 	if !fs.ValidPath(name) || strings.Contains(name, ":") {
 		return nil, errors.New("it is outside the model's folder: move it there, or export a .glb")
@@ -169,19 +193,28 @@ func (f *folder) open(name string) ([]byte, error) {
 	if f.files == nil {
 		return nil, errors.New("a stream has no files beside it: use Load or LoadFS, or export a .glb")
 	}
+	files, err := fs.Sub(f.files, f.dir)
+	if err != nil {
+		return nil, err
+	}
+	if strings.Count(name, "/") > deepestFolder {
+		return nil, fs.ErrNotExist
+	}
+	if found, ok := anycase.Find(files, name); ok {
+		name = found
+	}
 	for part := name; !f.confined && part != "."; part = path.Dir(part) {
-		if info, err := fs.Lstat(f.files, path.Join(f.dir, part)); err == nil && info.Mode()&fs.ModeSymlink != 0 {
+		if info, err := fs.Lstat(files, part); err == nil && info.Mode()&fs.ModeSymlink != 0 {
 			return nil, errors.New("it is a symbolic link, which could lead outside the model's folder")
 		}
 	}
-	name = path.Join(f.dir, name)
 	// Opening a named pipe would wait for ever.
-	if info, err := fs.Stat(f.files, name); err != nil {
+	if info, err := fs.Stat(files, name); err != nil {
 		return nil, err
 	} else if !info.Mode().IsRegular() {
 		return nil, errors.New("it is not a regular file")
 	}
-	in, err := f.files.Open(name)
+	in, err := files.Open(name)
 	if err != nil {
 		return nil, err
 	}

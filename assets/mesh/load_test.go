@@ -38,13 +38,13 @@ func TestAGLTFReadsOnlyInsideItsFolder(t *testing.T) {
 		check(os.WriteFile(filepath.Join(dir, name), g.data, 0o644))
 	}
 	uris := map[string]bool{
-		"data/a%20b.bin": true, `data\a b.bin`: true, "./data/../100%.bin": true,
+		"data/a%20b.bin": true, `data\a b.bin`: true, "./data/../100%.bin": true, `DATA\A B.BIN`: true,
 		"../outside.bin": false, `..\outside.bin`: false, "%2e%2e%2foutside.bin": false, "data/../../outside.bin": false,
 		filepath.Join(dir, "outside.bin"): false, "file://" + filepath.Join(dir, "outside.bin"): false, "data": false,
 	}
 	if os.Symlink("../outside.bin", filepath.Join(dir, "model", "link.bin")) == nil {
 		check(os.Symlink(dir, filepath.Join(dir, "model", "up")))
-		uris["link.bin"], uris["up/outside.bin"] = false, false
+		uris["link.bin"], uris["LINK.BIN"], uris["up/outside.bin"], uris["UP/outside.bin"] = false, false, false, false
 	}
 	for uri, allowed := range uris {
 		file := filepath.Join(dir, "model", "M.GLTF")
@@ -112,19 +112,25 @@ func TestABadVertexCostsOnlyItsOwnTriangles(t *testing.T) {
 	}
 }
 
+func TestAFaceOfTwoCornersCostsOnlyItself(t *testing.T) {
+	if m := read(t, arrowhead+"f 1 2\n", nil); len(m.Indices) != 6 || len(m.Source.Warnings) != 1 {
+		t.Fatalf("%d indices, from %+v", len(m.Indices), m.Source)
+	}
+}
+
 func TestMissingNormalsAreSmoothExceptAtACrease(t *testing.T) {
 	m := read(t, "v 0 0 0\nv 0 0 1\nv 1 -0.2 0\nv -1 -0.2 0\nv 0 -1 0\nf 1 2 3\nf 2 1 4\nf 1 3 5\n", nil)
 	near(t, "the normal on the ridge", m.Normals[m.Indices[0]], vec.Vec3{0, 1, 0}, 1e-6)
 	near(t, "the normal of the gable", m.Normals[m.Indices[6]], vec.Vec3{0, 0, -1}, 1e-6)
 }
 
-const library = "newmtl Red\r\nKd 1 0 0\r\nnewmtl flag\r\nmap_Kd -s 1 1 1 C:\\art\\flag.png\r\n"
+const library = "newmtl Red\r\nKd 1 0 0\r\nnewmtl flag\r\nmap_Kd -s 1 1 1 -clamp on -o -1 0 C:\\art\\The Flag.PNG\r\n"
 
 func TestOBJMaterialsColourTheVertices(t *testing.T) {
 	files := fstest.MapFS{
-		"a/m.obj":         {Data: []byte("mtllib maps\\my m.mtl\nmtllib gone.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0.1 0.9\nusemtl red\nf 1 2 3\nusemtl flag\nf 1/1 2/1 3/1\n")},
-		"a/maps/my m.mtl": {Data: []byte(library)},
-		"a/maps/flag.png": {Data: flag()},
+		"a/m.obj":             {Data: []byte("mtllib maps\\my m.mtl\nmtllib gone.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0.1 0.9\nusemtl red\nf 1 2 3\nusemtl flag\nf 1/1 2/1 3/1\n")},
+		"a/maps/my m.mtl":     {Data: []byte(library)},
+		"a/maps/the flag.png": {Data: flag()},
 	}
 	m, err := mesh.LoadFS(files, "a/m.obj", nil)
 	if err != nil {
@@ -170,7 +176,20 @@ func FuzzOBJ(f *testing.F) {
 	f.Add([]byte("mtllib beside\nusemtl flag\n"+roof), []byte(library))
 	f.Add([]byte("v 0 0 0 1 0.5 0\n"+arrowhead), []byte{})
 	f.Fuzz(func(t *testing.T, file, beside []byte) {
-		exercise(t, fstest.MapFS{"model": {Data: file}, "beside": {Data: beside}, "flag.png": {Data: flag()}})
+		exercise(t, fstest.MapFS{"model": {Data: file}, "beside": {Data: beside}, "the flag.png": {Data: flag()}})
+	})
+}
+
+func FuzzMTL(f *testing.F) {
+	f.Add([]byte(library))
+	f.Add([]byte("newmtl flag\nKd 0.5\nKa 1 1 1\nillum 2\nmap_Kd the flag.png\nnewmtl\nKd 1e39 nan -1\nmap_Kd -bm\n"))
+	f.Fuzz(func(t *testing.T, library []byte) {
+		files := fstest.MapFS{"m.obj": {Data: []byte("mtllib m.mtl\nusemtl flag\n" + roof)}, "m.mtl": {Data: library}, "the flag.png": {Data: flag()}}
+		m, err := mesh.LoadFS(files, "m.obj", nil)
+		if err != nil {
+			t.Fatalf("the materials cost the model: %v", err)
+		}
+		checkModel(t, m)
 	})
 }
 

@@ -35,7 +35,7 @@ func (r *objReader) library(names [][]byte) {
 		return
 	}
 	r.libraries[name] = true
-	data, err := r.beside.read(name)
+	data, found, err := r.beside.readMoved(".", name)
 	if err != nil && len(names) > 1 && bytes.HasSuffix(bytes.ToLower(names[0]), []byte(".mtl")) {
 		for i := range names {
 			r.library(names[i : i+1])
@@ -43,7 +43,7 @@ func (r *objReader) library(names [][]byte) {
 		return
 	}
 	if err == nil {
-		err = r.decodeMTL(data, name)
+		err = r.decodeMTL(data, found)
 	}
 	if err != nil {
 		r.warn("materials left out: %v", err)
@@ -70,12 +70,9 @@ func (r *objReader) decodeMTL(data []byte, name string) error {
 			}
 			material.color, material.defined = color, true
 		case "map_kd":
-			if len(values) > 1 && values[0][0] == '-' {
-				values = values[len(values)-1:] // options come first
-			}
-			file := strings.ReplaceAll(joined(values), `\`, "/")
+			file := joined(afterOptions(values))
 			if _, tried := textures[file]; !tried {
-				textures[file] = r.loadTexture(path.Dir(strings.ReplaceAll(name, `\`, "/")), file)
+				textures[file] = r.loadTexture(path.Dir(name), file)
 			}
 			if material.texture = textures[file]; material.texture != nil {
 				material.defined = true
@@ -85,14 +82,21 @@ func (r *objReader) decodeMTL(data []byte, name string) error {
 	return nil
 }
 
-func (r *objReader) loadTexture(dir, file string) *texture {
-	data, err := r.beside.read(path.Join(dir, file))
-	if err != nil {
-		// Exporters often write the path that the image had on the artist's machine.
-		if moved, again := r.beside.read(path.Join(dir, path.Base(file))); again == nil {
-			data, err = moved, nil
+// afterOptions returns the file name of a map, which may have spaces in it. Each option before it has a value,
+// and up to two more that are numbers.
+func afterOptions(fields [][]byte) [][]byte {
+	for len(fields) > 2 && fields[0][0] == '-' {
+		for fields = fields[2:]; len(fields) > 1; fields = fields[1:] {
+			if _, err := textfile.Float(fields[0]); err != nil {
+				break
+			}
 		}
 	}
+	return fields
+}
+
+func (r *objReader) loadTexture(dir, file string) *texture {
+	data, _, err := r.beside.readMoved(dir, file)
 	if err != nil {
 		r.warn("texture left out: %v", err)
 		return nil

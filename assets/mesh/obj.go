@@ -120,7 +120,8 @@ func (r *objReader) position(values [][]byte) error {
 
 func (r *objReader) face(line int, values [][]byte) error {
 	if len(values) < 3 {
-		return fmt.Errorf("a face has %d corners, and needs 3", len(values))
+		r.warn("faces with under three corners left out")
+		return nil
 	}
 	r.polygons, r.triangles = append(r.polygons, uint32(len(values))), r.triangles+len(values)-2
 	for _, field := range values {
