@@ -47,17 +47,21 @@ func (r *Rig) grow(o Options) error {
 		style = "fur"
 	}
 	if r.Style = style; style == "fur" {
-		return r.growFur(o.Strands)
+		return r.growFur(o)
 	}
 	r.coat = coat{space: r.head.matrix(), bone: r.head.bone}
+	length := o.Length / r.head.scale
 	var err error
-	if r.coat.groom, err = styles.Grow(style, &styles.Options{Strands: 64}); err != nil { // to learn how far it reaches
+	if r.coat.groom, err = styles.Grow(style, &styles.Options{Strands: 64, Length: length}); err != nil { // to learn how far it reaches
 		return err
 	}
-	options := styles.Options{Strands: o.Strands, Positions: transformed(r.model.Positions, r.coat.space.Inv()), Indices: r.headTriangles()}
+	options := styles.Options{
+		Strands: o.Strands, Length: length, Seed: o.Seed,
+		Positions: transformed(r.model.Positions, r.coat.space.Inv()), Indices: r.headTriangles(),
+	}
 	// On a figure with a large head, hair in proportion to the head would reach the knees.
 	reach := r.coat.reach()
-	if room := max(0.52*r.Max[1], 0.25*r.head.scale); r.Max[1] > 7*r.head.radius() && reach > room+r.head.radius() {
+	if room := max(0.52*r.Max[1], 0.25*r.head.scale); length == 0 && r.Max[1] > 7*r.head.radius() && reach > room+r.head.radius() {
 		options.Length, reach = room/r.head.scale, room-r.head.radius()
 	}
 	if err := r.fitSolids(reach); err != nil {

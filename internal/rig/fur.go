@@ -23,11 +23,14 @@ func (r *Rig) bodySpace() vec.Mat4 {
 }
 
 // growFur covers the whole body, in the colours of its skin.
-func (r *Rig) growFur(strands int) error {
+func (r *Rig) growFur(o Options) error {
 	m := r.model
 	r.coat = coat{space: r.bodySpace(), bone: r.trunk(), pelt: true, onMesh: r.animated()}
 	positions := transformed(m.Positions, r.coat.space.Inv())
-	groom, err := styles.Grow("fur", &styles.Options{Length: furLength, Strands: cmp.Or(strands, furStrands), Positions: positions, Indices: m.Indices})
+	groom, err := styles.Grow("fur", &styles.Options{
+		Length: cmp.Or(o.Length/r.coat.space.Col(0).Len(), furLength), Seed: o.Seed, Strands: cmp.Or(o.Strands, furStrands),
+		Positions: positions, Indices: m.Indices,
+	})
 	if err != nil {
 		return err
 	}

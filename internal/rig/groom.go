@@ -1,6 +1,7 @@
 package rig
 
 import (
+	"io/fs"
 	"math"
 
 	"github.com/tousle/tousle/assets"
@@ -10,8 +11,8 @@ import (
 
 // bindGroom puts a groom file on the character: where it was made, if it was made on this character, and otherwise
 // fitted to the head.
-func (r *Rig) bindGroom(file string, fromFile vec.Mat4) error {
-	groom, err := assets.LoadGroom(file, &assets.Placement{Fit: true})
+func (r *Rig) bindGroom(files fs.FS, file string, fromFile vec.Mat4) error {
+	groom, err := assets.LoadGroomFS(files, file, &assets.Placement{Fit: true})
 	if err != nil {
 		return err
 	}

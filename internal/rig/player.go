@@ -1,6 +1,11 @@
 package rig
 
-import "github.com/tousle/tousle/assets/mesh"
+import (
+	"math"
+
+	"github.com/tousle/tousle/assets/mesh"
+	"github.com/tousle/tousle/engine/vec"
+)
 
 const fadeTime = 0.3 // s, from one animation to the next
 
@@ -13,13 +18,14 @@ type track struct {
 
 // player fades between animations. Each keeps a weight, so a change in the middle of a fade makes no jump.
 type player struct {
+	rig             *Rig
 	tracks          []track // the rest pose, then each clip
 	current         int     // the clip that is fading in
 	idle, walk, run int
 }
 
 func newPlayer(r *Rig) player {
-	p := player{current: r.clip, idle: r.clipLike("idle", "stand", "survey", "breath"), walk: r.clipLike("walk", "run"), run: r.clipLike("run", "walk")}
+	p := player{rig: r, current: r.clip, idle: r.clipLike("idle", "stand", "survey", "breath"), walk: r.clipLike("walk", "run"), run: r.clipLike("run", "walk")}
 	if p.walk < 0 {
 		p.walk, p.run = r.clip, r.clip
 	}
@@ -44,6 +50,7 @@ func (p *player) advance(dt float64) {
 
 func (p *player) pose(pose *mesh.Pose) {
 	var total float32
+	var travel vec.Vec3
 	for _, t := range p.tracks {
 		if t.weight == 0 {
 			continue
@@ -55,7 +62,41 @@ func (p *player) pose(pose *mesh.Pose) {
 			pose.Blend(t.clip, t.time, eased/(total+eased))
 		}
 		total += eased
+		travel = travel.Lerp(p.rig.travel(t.clip, t.time), eased/total)
 	}
+	for i := range pose.Bones {
+		pose.Bones[i][12] -= travel[0]
+		pose.Bones[i][14] -= travel[2]
+	}
+}
+
+// measureStrides finds the animations that walk away from the origin, and would jump back each time they repeat.
+// They are played on the spot, as it is the game that moves the character.
+func (r *Rig) measureStrides() {
+	r.strides = make([]vec.Vec3, len(r.Clips))
+	trunk, pose := r.trunk(), r.model.NewPose()
+	for clip := 0; clip < len(r.strides) && trunk >= 0; clip++ {
+		pose.Play(clip, 0)
+		start := pose.Bones[trunk].Col(3)
+		pose.Play(clip, float64(r.model.Animations[clip].Duration))
+		stride := pose.Bones[trunk].Col(3).Sub(start)
+		if stride[1] = 0; stride.Finite() && stride.Len() > 0.1*r.Max[1] {
+			r.strides[clip] = stride
+			r.note("the animation %q travels %.2g m, and is played on the spot", r.Clips[clip], stride.Len())
+		}
+	}
+}
+
+// travel returns the part of its stride that an animation has covered at a time in seconds.
+func (r *Rig) travel(clip int, time float64) vec.Vec3 {
+	if clip < 0 || r.strides[clip] == (vec.Vec3{}) {
+		return vec.Vec3{}
+	}
+	duration := float64(r.model.Animations[clip].Duration)
+	if time > duration {
+		time -= duration * math.Floor(time/duration)
+	}
+	return r.strides[clip].Mul(float32(time / duration))
 }
 
 // Play fades to an animation, named as in [Options].

@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,9 +21,12 @@ import (
 
 // Options override what [Load] would infer.
 type Options struct {
-	Style     string // a name from package styles; by default "long", or "fur" for an animal
-	Groom     string // a groom file, in place of a style
-	Animation string // a name or a number from Rig.Clips, or "none"; by default a run, a walk, or the first
+	Style     string  // a name from package styles; by default "long", or "fur" for an animal
+	Length    float32 // m, of the style; 0 suits the character
+	Seed      uint64  // picks another coat of the same style
+	Groom     string  // a groom file, in place of a style
+	FS        fs.FS   // that holds the groom file; nil is the disk
+	Animation string  // a name or a number from Rig.Clips, or "none"; by default a run, a walk, or the first
 
 	Unit assets.Unit // of the character's file
 	Up   assets.Axis
@@ -41,7 +45,8 @@ type Rig struct {
 
 	model   *mesh.Model
 	samples []surface.Sample
-	clip    int // the animation that an actor starts with, or -1
+	clip    int        // the animation that an actor starts with, or -1
+	strides []vec.Vec3 // m, for each animation, how far it carries the body over the ground
 	head    head
 	coat    coat
 	solids  []mesh.Collider // a bone of -1 means head space
@@ -72,6 +77,9 @@ func New(model *mesh.Model, options Options) (*Rig, error) {
 	if options.Style != "" && options.Groom != "" {
 		return nil, errors.New("give a style or a groom, not both")
 	}
+	if options.Length != 0 && !(options.Length >= 0.001 && options.Length <= 10) {
+		return nil, fmt.Errorf("the length is %v m, and must be from 0.001 to 10", options.Length)
+	}
 	r := &Rig{model: model, Notes: slices.Clone(model.Source.Warnings)}
 	for i, clip := range model.Animations {
 		r.Clips = append(r.Clips, cmp.Or(clip.Name, strconv.Itoa(i)))
@@ -84,8 +92,9 @@ func New(model *mesh.Model, options Options) (*Rig, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.measureStrides()
 	if options.Groom != "" {
-		err = r.bindGroom(options.Groom, fromFile)
+		err = r.bindGroom(options.FS, options.Groom, fromFile)
 	} else {
 		err = r.grow(options)
 	}

@@ -1,6 +1,8 @@
 package rig
 
 import (
+	"encoding/base64"
+	"encoding/binary"
 	"math"
 	"slices"
 	"strings"
@@ -64,15 +66,26 @@ func (s stage) strands() [][]vec.Vec3 {
 	return slices.Collect(slices.Chunk(must(s.Hair.AppendPoints(nil)), stats.Segments+1))
 }
 
-// toSkin returns the distance to the posed mesh, from every triangle, and whether p is inside it by winding number.
-func (s stage) toSkin(p vec.Vec3) (distance float32, inside bool) {
+// depth returns how far p is inside the posed mesh, as told by its winding number, or 0.
+func (s stage) depth(p vec.Vec3) float32 {
 	body, winding := s.meshes.Get(s.Body), 0.0
-	distance = math.MaxFloat32
 	for t := range slices.Chunk(body.Indices, 3) {
 		a, b, c := body.Positions[t[0]].Sub(p), body.Positions[t[1]].Sub(p), body.Positions[t[2]].Sub(p)
 		la, lb, lc := a.Len(), b.Len(), c.Len()
 		winding += math.Atan2(float64(a.Dot(b.Cross(c))), float64(la*lb*lc+a.Dot(b)*lc+b.Dot(c)*la+c.Dot(a)*lb)) / (2 * math.Pi)
-		if la > distance+b.Sub(a).Len()+c.Sub(a).Len() {
+	}
+	if winding < 0.5 {
+		return 0
+	}
+	return s.toSkin(p)
+}
+
+// toSkin returns the distance to the posed mesh, from every triangle.
+func (s stage) toSkin(p vec.Vec3) float32 {
+	body, distance := s.meshes.Get(s.Body), float32(math.MaxFloat32)
+	for t := range slices.Chunk(body.Indices, 3) {
+		a, b, c := body.Positions[t[0]].Sub(p), body.Positions[t[1]].Sub(p), body.Positions[t[2]].Sub(p)
+		if a.Len() > distance+b.Sub(a).Len()+c.Sub(a).Len() {
 			continue
 		}
 		normal, over := b.Sub(a).Cross(c.Sub(a)).Normalize(), true
@@ -85,13 +98,13 @@ func (s stage) toSkin(p vec.Vec3) (distance float32, inside bool) {
 			distance = min(distance, abs(a.Dot(normal)))
 		}
 	}
-	return distance, winding > 0.5
+	return distance
 }
 
 func (s stage) rootsAreOnTheSkin(within float32) {
 	s.t.Helper()
 	for i, strand := range s.strands() {
-		if d, _ := s.toSkin(strand[0]); d > within {
+		if d := s.toSkin(strand[0]); d > within {
 			s.t.Fatalf("root %d is %v m from the skin", i, d)
 		}
 	}
@@ -135,7 +148,7 @@ func TestCesiumManWalksWithLongHairOutsideHisBody(t *testing.T) {
 				t.Fatalf("a root is at %v, below the head", strand[0])
 			}
 			for _, p := range strand[1:] {
-				if d, inside := s.toSkin(p); inside && d > 0.01 {
+				if s.depth(p) > 0.01 {
 					deep++
 				}
 				points, lowest = points+1, min(lowest, p[1])
@@ -161,13 +174,11 @@ func TestSintelsHairStaysWhereItWasGroomedAndRestsOnHerSkin(t *testing.T) {
 	s.play(180)
 	deepest := float32(0)
 	for _, strand := range s.strands() {
-		if d, inside := s.toSkin(strand[0]); inside && d > 0.0003 {
+		if s.depth(strand[0]) > 0.0003 {
 			continue // the artist sank this root
 		}
 		for _, p := range strand[1:] {
-			if d, inside := s.toSkin(p); inside {
-				deepest = max(deepest, d)
-			}
+			deepest = max(deepest, s.depth(p))
 		}
 	}
 	if t.Logf("%.3f mm deep at most", 1000*deepest); deepest > 0.0003 {
@@ -199,9 +210,12 @@ func TestUnitUpAndFacingAreInferred(t *testing.T) {
 	}
 	for _, name := range []string{"Fox.glb", "cesium_man.gltf", "sintel.obj"} {
 		want := placed(model(t, name), Options{})
+		standing := want.model
 		for quarter := range 4 {
-			m := model(t, name)
-			placed(m, Options{})
+			m := &mesh.Model{
+				Positions: slices.Clone(standing.Positions), Normals: slices.Clone(standing.Normals), Bones: slices.Clone(standing.Bones),
+				Influences: standing.Influences, Indices: standing.Indices,
+			}
 			m.Source.Format = "obj"
 			turn := vec.QuatRotate(float32(quarter)*math.Pi/2, vec.Vec3{0, 1, 0}).Mat4()
 			m.Transform(scaling([]float32{1, 100, 1000, 10}[quarter]).Mul4(upright([]assets.Axis{"y", "-z"}[quarter/2])).Mul4(turn))
@@ -261,16 +275,57 @@ func TestChangingAnimationNeverMakesTheBodyJump(t *testing.T) {
 	}
 }
 
+func TestALengthIsInMetresOnACharacterOfAnySize(t *testing.T) {
+	r := must(New(model(t, "Fox.glb"), Options{Strands: 200, Length: 0.1}))
+	var lengths []float32
+	for i := range r.coat.groom.Len() {
+		lengths = append(lengths, length(r.coat.groom.Strand(i))*r.coat.space.Col(0).Len())
+	}
+	if slices.Sort(lengths); abs(lengths[len(lengths)/2]-0.09) > 0.025 {
+		t.Errorf("fur of 0.1 m has a median length of %v m", lengths[len(lengths)/2])
+	}
+}
+
+// walker returns a glTF of a tetrahedron a metre tall that slides 2 m along Z in each second.
+func walker() string {
+	data, _ := binary.Append(nil, binary.LittleEndian, []float32{
+		-0.2, 0, 0.1, 0.2, 0, 0.1, 0, 1, 0, 0.2, 0, 0.1, 0, 0, -0.2, 0, 1, 0, 0, 0, -0.2, -0.2, 0, 0.1, 0, 1, 0, -0.2, 0, 0.1, 0, 0, -0.2, 0.2, 0, 0.1,
+		0, 1, 0, 0, 0, 0, 0, 2,
+	})
+	return `{"asset":{"version":"2.0"},"nodes":[{"mesh":0}],"meshes":[{"primitives":[{"attributes":{"POSITION":0}}]}],
+"animations":[{"name":"Walk","channels":[{"sampler":0,"target":{"node":0,"path":"translation"}}],"samplers":[{"input":1,"output":2}]}],
+"accessors":[{"bufferView":0,"componentType":5126,"count":12,"type":"VEC3"},
+{"bufferView":0,"byteOffset":144,"componentType":5126,"count":2,"type":"SCALAR"},
+{"bufferView":0,"byteOffset":152,"componentType":5126,"count":2,"type":"VEC3"}],
+"bufferViews":[{"buffer":0,"byteLength":176}],"buffers":[{"byteLength":176,"uri":"data:;base64,` + base64.StdEncoding.EncodeToString(data) + `"}]}`
+}
+
+func TestAnAnimationThatTravelsIsPlayedOnTheSpot(t *testing.T) {
+	r := must(New(must(mesh.Read(strings.NewReader(walker()), nil)), Options{Style: "fur", Strands: 50}))
+	s := enter(t, r, 8)
+	start := s.meshes.Get(s.Body).Positions[0]
+	for range 12 {
+		s.check(s.Update(0.25, vec.Ident4()))
+		if p := s.meshes.Get(s.Body).Positions[0]; p.Sub(start).Len() > 1e-5 {
+			t.Fatalf("a vertex went from %v to %v", start, p)
+		}
+	}
+}
+
 func TestBadOptionsNameTheChoices(t *testing.T) {
+	if _, err := Load(testenv.Sample(t, "SimpleSkin.gltf"), Options{Up: "w"}); err == nil || !strings.Contains(err.Error(), "SimpleSkin.gltf: ") {
+		t.Errorf("got %v, want the file's name", err)
+	}
 	for want, options := range map[string]Options{
 		"Survey, Walk, Run, none": {Animation: "fly"},
 		"ringlets":                {Style: "mullet"},
 		"not both":                {Style: "bob", Groom: "a.hair"},
 		"nowhere.hair":            {Groom: "nowhere.hair"},
+		"0.001 to 10":             {Length: -1},
 		"no axis":                 {Up: "w"},
 		"give another unit":       {Unit: 1000},
 	} {
-		if _, err := Load(testenv.Sample(t, "Fox.glb"), options); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := New(model(t, "Fox.glb"), options); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%+v: got %v, want an error with %q", options, err, want)
 		}
 	}
