@@ -28,7 +28,8 @@ func main() {
 }
 
 func run(args []string) error {
-	parser, err := kong.New(&commands{}, kong.Name("tousle"), kong.Description("Real-time strand hair for Go games."))
+	parser, err := kong.New(&commands{}, kong.Name("tousle"), kong.Description("Real-time strand hair for Go games."),
+		kong.WithHyphenPrefixedParameters(true))
 	if err != nil {
 		return err
 	}
