@@ -3,6 +3,7 @@ package validation
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/styles"
@@ -98,6 +99,36 @@ func penetration() (results []Result) {
 	add("box")(onSphere(solid(components.Shape{Kind: components.BoxShape, Radii: vec.Vec3{0.2, 0.05, 0.11}}, -0.17, vec.Quat{})))
 	add("long hair on the bust")(onBust("long"))
 	return results
+}
+
+// swayed returns each step's poses of long hair on a bust that sways and nods. A tremor scales that motion.
+func swayed(tremor float64) (steps [][]components.Pose) {
+	t, turn := onBust("long")
+	t.Drag = 3
+	for step := range 180 {
+		now := float64(step+1) * t.Clock.Step
+		size := (1 - math.Exp(-9*now*now)) * (1 + tremor*math.Sin(2.1*float64(step)))
+		wave := func(hertz float64) float32 { return float32(size * math.Sin(2*math.Pi*hertz*now)) }
+		head := vec.QuatRotate(0.6*wave(1), vec.Vec3{0, 1, 0}).Mul(vec.QuatRotate(0.2*wave(0.7), vec.Vec3{1, 0, 0}))
+		t.Anchor.Acceleration = vec.Vec3{-4.8 * wave(0.9), -4.5 * wave(1.7), -1.4 * wave(0.6)}
+		turn(head)
+		t.Step(head)
+		steps = append(steps, slices.Clone(t.Poses))
+	}
+	return steps
+}
+
+func sensitivity() []Result {
+	var worst float64
+	steady := swayed(0)
+	for step, poses := range swayed(3e-4) {
+		var sum float64
+		for i, pose := range poses {
+			sum += math.Pow(float64(pose.End.Sub(steady[step][i].End).Len()), 2)
+		}
+		worst = max(worst, math.Sqrt(sum/float64(len(poses))))
+	}
+	return []Result{atMost("effect of a 0.03% tremor on long hair on the bust, rms in the worst step of 3 s", 100*worst/length, 0.5, "% of length")}
 }
 
 func fastSphere() []Result {

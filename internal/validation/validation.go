@@ -38,6 +38,7 @@ func Experiments() []Experiment {
 		{"Wang's rods settle at 60 Hz", wangRods},
 		{"A kept shape holds and comes back", keptShapes},
 		{"Hair stays out of solids", penetration},
+		{"Contact does not magnify a small change of the head's path", sensitivity},
 		{"A fast sphere does not pass unnoticed", fastSphere},
 		{"Hair that starts inside eases out", easingOut},
 		{"A strand rests or slides as its friction says", slopes},

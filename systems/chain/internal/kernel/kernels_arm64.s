@@ -621,7 +621,7 @@ end103:
 	RET
 
 // func advanceNEON(args unsafe.Pointer, count int)
-TEXT ·advanceNEON(SB), 0, $1408-16
+TEXT ·advanceNEON(SB), 0, $1456-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -663,10 +663,13 @@ group:
 	WORD $0x4e8678a5 // zip2 [5 5 6]
 	WORD $0x4ec438e6 // zip1.2d [6 7 4]
 	FMOVQ F6, 0(R25)
+	FMOVQ F6, 16(R25)
 	WORD $0x4ec478e7 // zip2.2d [7 7 4]
-	FMOVQ F7, 16(R25)
+	FMOVQ F7, 32(R25)
+	FMOVQ F7, 48(R25)
 	WORD $0x4ec53863 // zip1.2d [3 3 5]
-	FMOVQ F3, 32(R25)
+	FMOVQ F3, 64(R25)
+	FMOVQ F3, 80(R25)
 	MOVWU 0(R5), R0
 	MOVD $44, R19
 	MADD R19, R4, R0, R0
@@ -766,97 +769,102 @@ group:
 	WORD $0x4ec5794a // zip2.2d [10 10 5]
 	WORD $0x4ec83885 // zip1.2d [5 4 8]
 	WORD $0x4ec87884 // zip2.2d [4 4 8]
+	FMOVS 468(R1), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 472(R1), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 476(R1), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x6e20dc0e // fmul [14 0 0]
+	WORD $0x6e2edd0f // fmul [15 8 14]
+	WORD $0x6e2edd90 // fmul [16 12 14]
+	WORD $0x6e2eddae // fmul [14 13 14]
 	MOVD 232(R1), R4
 	MOVD 280(R1), R8
 	MOVD 328(R1), R9
 	MOVD 408(R1), R10
-	FMOVS 456(R1), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 460(R1), F12
-	VDUP V12.S[0], V12.S4
-	FMOVS 464(R1), F13
-	VDUP V13.S[0], V13.S4
-	FMOVS 468(R1), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS 472(R1), F15
-	VDUP V15.S[0], V15.S4
-	FMOVS 476(R1), F16
-	VDUP V16.S[0], V16.S4
+	FMOVS 456(R1), F17
+	VDUP V17.S[0], V17.S4
+	FMOVS 460(R1), F18
+	VDUP V18.S[0], V18.S4
+	FMOVS 464(R1), F19
+	VDUP V19.S[0], V19.S4
 	MOVD $0x3fa66666, R0
-	VDUP R0, V17.S4
-	WORD $0x4eb1cdc8 // fmls [8 14 17]
-	WORD $0x4eb1cdec // fmls [12 15 17]
-	WORD $0x4eb1ce0d // fmls [13 16 17]
-	WORD $0x6e31dc51 // fmul [17 2 17]
+	VDUP R0, V20.S4
+	WORD $0x4eb4cd11 // fmls [17 8 20]
+	WORD $0x4eb4cd92 // fmls [18 12 20]
+	WORD $0x4eb4cdb3 // fmls [19 13 20]
+	WORD $0x6e34dc54 // fmul [20 2 20]
 	MOVD 352(R1), R11
-	WORD $0x6e22dc52 // fmul [18 2 2]
-	WORD $0x6e32dd72 // fmul [18 11 18]
+	WORD $0x6e22dc55 // fmul [21 2 2]
+	WORD $0x6e35dd75 // fmul [21 11 21]
 	MOVD $0x43960000, R0
-	VDUP R0, V19.S4
-	WORD $0x6e33de52 // fmul [18 18 19]
+	VDUP R0, V22.S4
+	WORD $0x6e36deb5 // fmul [21 21 22]
 	MOVD 400(R1), R12
 	MOVD 376(R1), R1
 	MOVD $0, R13
 	MOVD R13, R14
-	FMOVQ F0, 48(R25)
-	FMOVQ F2, 64(R25)
-	FMOVQ F3, 80(R25)
-	FMOVQ F4, 96(R25)
-	FMOVQ F5, 112(R25)
-	FMOVQ F6, 128(R25)
-	FMOVQ F7, 144(R25)
-	FMOVQ F8, 160(R25)
-	FMOVQ F9, 176(R25)
-	FMOVQ F10, 192(R25)
-	FMOVQ F11, 208(R25)
-	FMOVQ F12, 224(R25)
-	FMOVQ F13, 240(R25)
-	FMOVQ F14, 256(R25)
-	FMOVQ F15, 272(R25)
-	FMOVQ F16, 288(R25)
-	FMOVQ F17, 304(R25)
-	FMOVQ F18, 320(R25)
-	MOVD R1, 336(R25)
-	MOVD R2, 344(R25)
-	MOVD R3, 352(R25)
-	MOVD R4, 360(R25)
-	MOVD R5, 368(R25)
-	MOVD R6, 376(R25)
-	MOVD R7, 384(R25)
-	MOVD R8, 392(R25)
-	MOVD R9, 400(R25)
-	MOVD R10, 408(R25)
-	MOVD R11, 416(R25)
-	MOVD R12, 424(R25)
+	FMOVQ F0, 96(R25)
+	FMOVQ F2, 112(R25)
+	FMOVQ F3, 128(R25)
+	FMOVQ F4, 144(R25)
+	FMOVQ F5, 160(R25)
+	FMOVQ F6, 176(R25)
+	FMOVQ F7, 192(R25)
+	FMOVQ F8, 208(R25)
+	FMOVQ F9, 224(R25)
+	FMOVQ F10, 240(R25)
+	FMOVQ F11, 256(R25)
+	FMOVQ F12, 272(R25)
+	FMOVQ F13, 288(R25)
+	FMOVQ F14, 304(R25)
+	FMOVQ F15, 320(R25)
+	FMOVQ F16, 336(R25)
+	FMOVQ F17, 352(R25)
+	FMOVQ F18, 368(R25)
+	FMOVQ F19, 384(R25)
+	FMOVQ F20, 400(R25)
+	FMOVQ F21, 416(R25)
+	MOVD R1, 432(R25)
+	MOVD R2, 440(R25)
+	MOVD R3, 448(R25)
+	MOVD R4, 456(R25)
+	MOVD R5, 464(R25)
+	MOVD R6, 472(R25)
+	MOVD R7, 480(R25)
+	MOVD R8, 488(R25)
+	MOVD R9, 496(R25)
+	MOVD R10, 504(R25)
+	MOVD R11, 512(R25)
+	MOVD R12, 520(R25)
 	FMOVQ 0(R25), F0
-	FMOVQ 16(R25), F1
-	FMOVQ 32(R25), F2
+	FMOVQ 32(R25), F1
+	FMOVQ 64(R25), F2
+	FMOVQ 16(R25), F3
+	FMOVQ 48(R25), F4
+	FMOVQ 80(R25), F5
 	MOVD $0x00000000, R0
-	VDUP R0, V3.S4
-	FMOVQ 208(R25), F4
-	FMOVQ 176(R25), F5
-	FMOVQ 192(R25), F6
-	FMOVQ 112(R25), F7
-	FMOVQ 96(R25), F8
-	MOVD $0x3e99999a, R0
-	VDUP R0, V9.S4
-	FMOVQ 48(R25), F10
-	MOVD $0x3f800000, R0
-	VDUP R0, V11.S4
-	FMOVQ 320(R25), F12
-	MOVD 368(R25), R1
-	MOVD 352(R25), R2
-	MOVD 376(R25), R3
-	MOVD 360(R25), R4
-	MOVD 392(R25), R5
-	MOVD 384(R25), R6
-	MOVD 400(R25), R7
-	MOVD 408(R25), R8
-	MOVD 416(R25), R9
-	MOVD 344(R25), R0
+	VDUP R0, V6.S4
+	FMOVQ 96(R25), F7
+	FMOVQ 256(R25), F8
+	FMOVQ 224(R25), F9
+	FMOVQ 240(R25), F10
+	FMOVQ 160(R25), F11
+	FMOVQ 144(R25), F12
+	MOVD 464(R25), R1
+	MOVD 448(R25), R2
+	MOVD 472(R25), R3
+	MOVD 456(R25), R4
+	MOVD 488(R25), R5
+	MOVD 480(R25), R6
+	MOVD 496(R25), R7
+	MOVD 504(R25), R8
+	MOVD 512(R25), R9
+	MOVD 440(R25), R0
 	CMP R0, R14
-	BGE end85
-loop85:
+	BGE end95
+loop95:
 	MOVD $1504, R0
 	MADD R0, R2, R14, R10
 	MOVD $16, R0
@@ -918,11 +926,11 @@ loop85:
 	WORD $0x4ecf39ae // zip1.2d [14 13 15]
 	WORD $0x4ecf79ad // zip2.2d [13 13 15]
 	FMOVQ F13, 1616(R10)
-	WORD $0x6e30dc90 // fmul [16 4 16]
+	WORD $0x6e30dd10 // fmul [16 8 16]
 	FMOVQ F16, 1568(R10)
-	WORD $0x6e31dc91 // fmul [17 4 17]
+	WORD $0x6e31dd11 // fmul [17 8 17]
 	FMOVQ F17, 1584(R10)
-	WORD $0x6e2edc8e // fmul [14 4 14]
+	WORD $0x6e2edd0e // fmul [14 8 14]
 	FMOVQ F14, 1600(R10)
 	MOVWU 64(R1), R0
 	MOVD $28, R19
@@ -1007,15 +1015,17 @@ loop85:
 	WORD $0x4ed57b18 // zip2.2d [24 24 21]
 	WORD $0x4ed63a55 // zip1.2d [21 18 22]
 	WORD $0x4ed67a52 // zip2.2d [18 18 22]
-	FMOVQ 160(R25), F22
-	WORD $0x4eb61ed9 // orr [25 22 22]
-	WORD $0x4e29cef9 // fmla [25 23 9]
-	FMOVQ 224(R25), F23
-	WORD $0x4eb71efa // orr [26 23 23]
-	WORD $0x4e29cf1a // fmla [26 24 9]
-	FMOVQ 240(R25), F24
-	WORD $0x4eb81f1b // orr [27 24 24]
-	WORD $0x4e29cebb // fmla [27 21 9]
+	MOVD $0x3e99999a, R0
+	VDUP R0, V22.S4
+	FMOVQ 352(R25), F25
+	WORD $0x4eb91f3a // orr [26 25 25]
+	WORD $0x4e36cefa // fmla [26 23 22]
+	FMOVQ 368(R25), F23
+	WORD $0x4eb71efb // orr [27 23 23]
+	WORD $0x4e36cf1b // fmla [27 24 22]
+	FMOVQ 384(R25), F24
+	WORD $0x4eb81f1c // orr [28 24 24]
+	WORD $0x4e36cebc // fmla [28 21 22]
 	MOVWU 64(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
@@ -1023,137 +1033,231 @@ loop85:
 	MOVWU 68(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 4(R0), F28
-	MOVWU 72(R1), R0
-	MOVD $20, R19
-	MADD R19, R13, R0, R0
 	FMOVQ 4(R0), F29
-	MOVWU 76(R1), R0
+	MOVWU 72(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
 	FMOVQ 4(R0), F30
-	WORD $0x4e9c7ab5 // zip2 [21 21 28]
-	WORD $0x4e9e7bbd // zip2 [29 29 30]
-	WORD $0x4edd7ab5 // zip2.2d [21 21 29]
-	WORD $0x4e23f6b5 // fmax [21 21 3]
-	FMOVQ 304(R25), F28
-	WORD $0x4e3ccdd5 // fmla [21 14 28]
-	MOVWU 64(R1), R0
+	MOVWU 76(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 0(R0), F29
-	MOVWU 68(R1), R0
+	FMOVQ 4(R0), F31
+	WORD $0x4e9d7ab5 // zip2 [21 21 29]
+	WORD $0x4e9f7bde // zip2 [30 30 31]
+	WORD $0x4ede7ab5 // zip2.2d [21 21 30]
+	WORD $0x4e26f6b5 // fmax [21 21 6]
+	FMOVQ 400(R25), F29
+	WORD $0x4e3dcdd5 // fmla [21 14 29]
+	MOVWU 64(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
 	FMOVQ 0(R0), F30
-	MOVWU 72(R1), R0
+	MOVWU 68(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
 	FMOVQ 0(R0), F31
+	MOVWU 72(R1), R0
+	MOVD $20, R19
+	MADD R19, R13, R0, R0
+	FMOVQ 0(R0), F22
 	MOVWU 76(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 0(R0), F9
-	WORD $0x4e9e3bb6 // zip1 [22 29 30]
-	WORD $0x4e9e7bbd // zip2 [29 29 30]
-	WORD $0x4e893bfe // zip1 [30 31 9]
-	WORD $0x4e897bff // zip2 [31 31 9]
-	WORD $0x4ede3ac9 // zip1.2d [9 22 30]
-	WORD $0x4ede7ad6 // zip2.2d [22 22 30]
-	WORD $0x4edf3bbe // zip1.2d [30 29 31]
-	WORD $0x4edf7bbd // zip2.2d [29 29 31]
-	WORD $0x4e39cdc9 // fmla [9 14 25]
-	WORD $0x4e3acdd6 // fmla [22 14 26]
-	WORD $0x4e3bcdde // fmla [30 14 27]
-	WORD $0x4e35ce69 // fmla [9 19 21]
-	WORD $0x4e35ce96 // fmla [22 20 21]
-	WORD $0x4e35cdfe // fmla [30 15 21]
-	WORD $0x4e23f7bd // fmax [29 29 3]
-	FMOVQ 64(R25), F15
-	WORD $0x4e35cdfd // fmla [29 15 21]
-	WORD $0x6e3dfd73 // fdiv [19 11 29]
-	WORD $0x4e33cd30 // fmla [16 9 19]
-	FMOVQ F16, 1632(R10)
-	WORD $0x4e33ced1 // fmla [17 22 19]
-	FMOVQ F17, 1648(R10)
-	WORD $0x4e33cfcd // fmla [13 30 19]
-	FMOVQ F13, 1664(R10)
-	WORD $0x6e3ddc9d // fmul [29 4 29]
-	FMOVQ F29, 1680(R10)
+	FMOVQ 0(R0), F23
+	WORD $0x4e9f3bd8 // zip1 [24 30 31]
+	WORD $0x4e9f7bde // zip2 [30 30 31]
+	WORD $0x4e973adf // zip1 [31 22 23]
+	WORD $0x4e977ad6 // zip2 [22 22 23]
+	WORD $0x4edf3b17 // zip1.2d [23 24 31]
+	WORD $0x4edf7b18 // zip2.2d [24 24 31]
+	WORD $0x4ed63bdf // zip1.2d [31 30 22]
+	WORD $0x4ed67bde // zip2.2d [30 30 22]
+	WORD $0x4e3acdd7 // fmla [23 14 26]
+	WORD $0x4e3bcdd8 // fmla [24 14 27]
+	WORD $0x4e3ccddf // fmla [31 14 28]
+	WORD $0x4e35ce77 // fmla [23 19 21]
+	WORD $0x4e35ce98 // fmla [24 20 21]
+	WORD $0x4e35cdff // fmla [31 15 21]
+	WORD $0x4e26f7de // fmax [30 30 6]
+	FMOVQ 112(R25), F22
+	WORD $0x4e35cede // fmla [30 22 21]
+	MOVD $0x3f800000, R0
+	VDUP R0, V21.S4
+	WORD $0x6e3efeba // fdiv [26 21 30]
+	WORD $0x4eb01e1b // orr [27 16 16]
+	WORD $0x4e3acefb // fmla [27 23 26]
+	FMOVQ F27, 1632(R10)
+	WORD $0x4eb11e37 // orr [23 17 17]
+	WORD $0x4e3acf17 // fmla [23 24 26]
+	FMOVQ F23, 1648(R10)
+	WORD $0x4ead1db7 // orr [23 13 13]
+	WORD $0x4e3acff7 // fmla [23 31 26]
+	FMOVQ F23, 1664(R10)
+	WORD $0x6e3edd1e // fmul [30 8 30]
+	FMOVQ F30, 1680(R10)
+	WORD $0x4e33ccf0 // fmla [16 7 19]
+	WORD $0x4e34ccf1 // fmla [17 7 20]
+	WORD $0x4e2fcced // fmla [13 7 15]
+	FMOVQ 320(R25), F15
+	WORD $0x4eafd610 // fsub [16 16 15]
+	FMOVQ 336(R25), F19
+	WORD $0x4eb3d631 // fsub [17 17 19]
+	FMOVQ 304(R25), F20
+	WORD $0x4eb4d5ad // fsub [13 13 20]
 	MOVWU 64(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
-	FMOVQ 12(R0), F9
+	FMOVQ 12(R0), F23
 	MOVWU 68(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
-	FMOVQ 12(R0), F13
+	FMOVQ 12(R0), F24
 	MOVWU 72(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
-	FMOVQ 12(R0), F16
+	FMOVQ 12(R0), F26
 	MOVWU 76(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
-	FMOVQ 12(R0), F17
-	WORD $0x4e8d3933 // zip1 [19 9 13]
-	WORD $0x4e8d7929 // zip2 [9 9 13]
-	WORD $0x4e913a0d // zip1 [13 16 17]
-	WORD $0x4e917a10 // zip2 [16 16 17]
-	WORD $0x4ecd3a71 // zip1.2d [17 19 13]
-	WORD $0x4ecd7a73 // zip2.2d [19 19 13]
-	WORD $0x4ed0392d // zip1.2d [13 9 16]
-	WORD $0x4ed07929 // zip2.2d [9 9 16]
-	WORD $0x6e31dcb0 // fmul [16 5 17]
-	WORD $0x4eb3ccd0 // fmls [16 6 19]
-	WORD $0x4eadccf0 // fmls [16 7 13]
-	WORD $0x4ea9cd10 // fmls [16 8 9]
-	FMOVQ F16, 1696(R10)
-	WORD $0x6e33dcb4 // fmul [20 5 19]
-	WORD $0x6e2ddcb5 // fmul [21 5 13]
-	WORD $0x6e29dcb6 // fmul [22 5 9]
-	WORD $0x4e31ccd4 // fmla [20 6 17]
-	WORD $0x4e31ccf5 // fmla [21 7 17]
-	WORD $0x4e31cd16 // fmla [22 8 17]
-	WORD $0x4e29ccf4 // fmla [20 7 9]
-	WORD $0x4eadcd14 // fmls [20 8 13]
-	FMOVQ F20, 1712(R10)
-	WORD $0x4e33cd15 // fmla [21 8 19]
-	WORD $0x4ea9ccd5 // fmls [21 6 9]
-	FMOVQ F21, 1728(R10)
-	WORD $0x4e2dccd6 // fmla [22 6 13]
-	WORD $0x4eb3ccf6 // fmls [22 7 19]
-	FMOVQ F22, 1744(R10)
-	WORD $0x4e34d689 // fadd [9 20 20]
-	WORD $0x4e35d6ad // fadd [13 21 21]
-	WORD $0x6e29ded1 // fmul [17 22 9]
-	WORD $0x4eab1d73 // orr [19 11 11]
-	WORD $0x4ea9ce93 // fmls [19 20 9]
-	WORD $0x6e2dded6 // fmul [22 22 13]
-	WORD $0x4e2dce11 // fmla [17 16 13]
-	FMOVQ F17, 1760(R10)
-	WORD $0x4ea9ce16 // fmls [22 16 9]
-	FMOVQ F22, 1776(R10)
-	WORD $0x4eadceb3 // fmls [19 21 13]
-	FMOVQ F19, 1792(R10)
-	FMOVQ 1616(R10), F9
-	WORD $0x4ea01c0d // orr [13 0 0]
-	WORD $0x4e29ce2d // fmla [13 17 9]
-	WORD $0x4ead1da0 // orr [0 13 13]
-	FMOVQ F13, 1808(R10)
-	WORD $0x4ea11c2d // orr [13 1 1]
-	WORD $0x4e29cecd // fmla [13 22 9]
-	WORD $0x4ead1da1 // orr [1 13 13]
-	FMOVQ F13, 1824(R10)
-	WORD $0x4ea21c4d // orr [13 2 2]
-	WORD $0x4e29ce6d // fmla [13 19 9]
+	FMOVQ 12(R0), F27
+	WORD $0x4e983afc // zip1 [28 23 24]
+	WORD $0x4e987af7 // zip2 [23 23 24]
+	WORD $0x4e9b3b58 // zip1 [24 26 27]
+	WORD $0x4e9b7b5a // zip2 [26 26 27]
+	WORD $0x4ed83b9b // zip1.2d [27 28 24]
+	WORD $0x4ed87b9c // zip2.2d [28 28 24]
+	WORD $0x4eda3af8 // zip1.2d [24 23 26]
+	WORD $0x4eda7af7 // zip2.2d [23 23 26]
+	WORD $0x6e3bdd3a // fmul [26 9 27]
+	WORD $0x4ebccd5a // fmls [26 10 28]
+	WORD $0x4eb8cd7a // fmls [26 11 24]
+	WORD $0x4eb7cd9a // fmls [26 12 23]
+	WORD $0x6e3cdd3e // fmul [30 9 28]
+	WORD $0x6e38dd3f // fmul [31 9 24]
+	WORD $0x6e37dd2f // fmul [15 9 23]
+	WORD $0x4e3bcd5e // fmla [30 10 27]
+	WORD $0x4e3bcd7f // fmla [31 11 27]
+	WORD $0x4e3bcd8f // fmla [15 12 27]
+	WORD $0x4e37cd7e // fmla [30 11 23]
+	WORD $0x4eb8cd9e // fmls [30 12 24]
+	WORD $0x4e3ccd9f // fmla [31 12 28]
+	WORD $0x4eb7cd5f // fmls [31 10 23]
+	WORD $0x4e38cd4f // fmla [15 10 24]
+	WORD $0x4ebccd6f // fmls [15 11 28]
+	WORD $0x4ea01c17 // orr [23 0 0]
+	WORD $0x4eb7d617 // fsub [23 16 23]
+	WORD $0x4eb01e00 // orr [0 16 16]
+	WORD $0x4ea11c30 // orr [16 1 1]
+	WORD $0x4eb0d630 // fsub [16 17 16]
+	WORD $0x4eb11e21 // orr [1 17 17]
+	WORD $0x4ea21c51 // orr [17 2 2]
+	WORD $0x4eb1d5b1 // fsub [17 13 17]
 	WORD $0x4ead1da2 // orr [2 13 13]
-	FMOVQ F13, 1840(R10)
-	WORD $0x4ea01c09 // orr [9 0 0]
+	WORD $0x4e3ed7cd // fadd [13 30 30]
+	WORD $0x4e3fd7f8 // fadd [24 31 31]
+	WORD $0x6e2dddfb // fmul [27 15 13]
+	WORD $0x4eb51ebc // orr [28 21 21]
+	WORD $0x4eadcfdc // fmls [28 30 13]
+	WORD $0x6e38dde9 // fmul [9 15 24]
+	WORD $0x4e38cf5b // fmla [27 26 24]
+	WORD $0x4eadcf49 // fmls [9 26 13]
+	WORD $0x4eb8cffc // fmls [28 31 24]
+	MOVD $0x1e3ce508, R0
+	VDUP R0, V13.S4
+	WORD $0x4ead1db8 // orr [24 13 13]
+	WORD $0x4e37cef8 // fmla [24 23 23]
+	WORD $0x4e30ce18 // fmla [24 16 16]
+	WORD $0x4e31ce38 // fmla [24 17 17]
+	WORD $0x6ea1db0a // frsqrte [10 24]
+	WORD $0x6e38dd4b // fmul [11 10 24]
+	WORD $0x4eaafd6b // frsqrts [11 11 10]
+	WORD $0x6e2bdd58 // fmul [24 10 11]
+	WORD $0x6e38def7 // fmul [23 23 24]
+	WORD $0x6e38de10 // fmul [16 16 24]
+	WORD $0x6e38de31 // fmul [17 17 24]
+	MOVD $0x3f8147ae, R0
+	VDUP R0, V10.S4
+	WORD $0x4eaa1d4b // orr [11 10 10]
+	WORD $0x4e37cf6b // fmla [11 27 23]
+	WORD $0x4e30cd2b // fmla [11 9 16]
+	WORD $0x4e31cf8b // fmla [11 28 17]
+	WORD $0x6e31dd38 // fmul [24 9 17]
+	WORD $0x4eb0cf98 // fmls [24 28 16]
+	WORD $0x6e37df9c // fmul [28 28 23]
+	WORD $0x4eb1cf7c // fmls [28 27 17]
+	WORD $0x6e30df7b // fmul [27 27 16]
+	WORD $0x4eb7cd3b // fmls [27 9 23]
+	WORD $0x6e2bdf49 // fmul [9 26 11]
+	WORD $0x4eb8cfc9 // fmls [9 30 24]
+	WORD $0x4ebccfe9 // fmls [9 31 28]
+	WORD $0x4ebbcde9 // fmls [9 15 27]
+	WORD $0x6e2bdfd0 // fmul [16 30 11]
+	WORD $0x6e2bdff1 // fmul [17 31 11]
+	WORD $0x6e2bddeb // fmul [11 15 11]
+	WORD $0x4e38cf50 // fmla [16 26 24]
+	WORD $0x4e3ccf51 // fmla [17 26 28]
+	WORD $0x4e3bcf4b // fmla [11 26 27]
+	WORD $0x4e3ccdf0 // fmla [16 15 28]
+	WORD $0x4ebbcff0 // fmls [16 31 27]
+	WORD $0x4e3bcfd1 // fmla [17 30 27]
+	WORD $0x4eb8cdf1 // fmls [17 15 24]
+	WORD $0x4e38cfeb // fmla [11 31 24]
+	WORD $0x4ebccfcb // fmls [11 30 28]
+	WORD $0x6e29dd2f // fmul [15 9 9]
+	WORD $0x4e30ce0f // fmla [15 16 16]
+	WORD $0x4e31ce2f // fmla [15 17 17]
+	WORD $0x4e2bcd6f // fmla [15 11 11]
+	WORD $0x6ea1d9f7 // frsqrte [23 15]
+	WORD $0x6e2fdef8 // fmul [24 23 15]
+	WORD $0x4eb7ff18 // frsqrts [24 24 23]
+	WORD $0x6e38defa // fmul [26 23 24]
+	MOVD $0x3f000000, R0
+	VDUP R0, V23.S4
+	WORD $0x6e37df58 // fmul [24 26 23]
+	WORD $0x6e3addef // fmul [15 15 26]
+	MOVD $0x40400000, R0
+	VDUP R0, V27.S4
+	WORD $0x4ebb1f7c // orr [28 27 27]
+	WORD $0x4eafcf5c // fmls [28 26 15]
+	WORD $0x6e3cdf18 // fmul [24 24 28]
+	WORD $0x6e38dd29 // fmul [9 9 24]
+	FMOVQ F9, 1696(R10)
+	WORD $0x6e38de10 // fmul [16 16 24]
+	FMOVQ F16, 1712(R10)
+	WORD $0x6e38de31 // fmul [17 17 24]
+	FMOVQ F17, 1728(R10)
+	WORD $0x6e38dd6b // fmul [11 11 24]
+	FMOVQ F11, 1744(R10)
+	WORD $0x4e30d60f // fadd [15 16 16]
+	WORD $0x4e31d638 // fadd [24 17 17]
+	WORD $0x6e2fdd7a // fmul [26 11 15]
+	WORD $0x4eb51ebc // orr [28 21 21]
+	WORD $0x4eafce1c // fmls [28 16 15]
+	WORD $0x6e38dd6b // fmul [11 11 24]
+	WORD $0x4e38cd3a // fmla [26 9 24]
+	FMOVQ F26, 1760(R10)
+	WORD $0x4eafcd2b // fmls [11 9 15]
+	FMOVQ F11, 1776(R10)
+	WORD $0x4eb8ce3c // fmls [28 17 24]
+	FMOVQ F28, 1792(R10)
+	FMOVQ 1616(R10), F9
+	WORD $0x4ea31c6f // orr [15 3 3]
+	WORD $0x4e29cf4f // fmla [15 26 9]
+	WORD $0x4eaf1de3 // orr [3 15 15]
+	FMOVQ F15, 1808(R10)
+	WORD $0x4ea41c8f // orr [15 4 4]
+	WORD $0x4e29cd6f // fmla [15 11 9]
+	WORD $0x4eaf1de4 // orr [4 15 15]
+	FMOVQ F15, 1824(R10)
+	WORD $0x4ea51cab // orr [11 5 5]
+	WORD $0x4e29cf8b // fmla [11 28 9]
+	WORD $0x4eab1d65 // orr [5 11 11]
+	FMOVQ F11, 1840(R10)
+	WORD $0x4ea31c69 // orr [9 3 3]
 	FMOVQ F9, 1856(R10)
-	WORD $0x4ea11c29 // orr [9 1 1]
+	WORD $0x4ea41c89 // orr [9 4 4]
 	FMOVQ F9, 1872(R10)
-	WORD $0x4ea21c49 // orr [9 2 2]
+	WORD $0x4ea51ca9 // orr [9 5 5]
 	FMOVQ F9, 1888(R10)
 	MOVD $48, R0
 	MADD R0, R9, R14, R11
@@ -1164,37 +1268,37 @@ loop85:
 	MOVWU 68(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F13
+	FMOVQ 0(R0), F11
 	MOVWU 72(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F16
+	FMOVQ 0(R0), F15
 	MOVWU 76(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F17
-	WORD $0x4e8d3933 // zip1 [19 9 13]
-	WORD $0x4e8d7929 // zip2 [9 9 13]
-	WORD $0x4e913a0d // zip1 [13 16 17]
-	WORD $0x4e917a10 // zip2 [16 16 17]
-	WORD $0x4ecd3a71 // zip1.2d [17 19 13]
-	WORD $0x4ecd7a73 // zip2.2d [19 19 13]
-	WORD $0x4ed0392d // zip1.2d [13 9 16]
-	WORD $0x4ed07929 // zip2.2d [9 9 16]
-	WORD $0x6e31de30 // fmul [16 17 17]
-	WORD $0x4e33ce70 // fmla [16 19 19]
-	WORD $0x4e2dcdb0 // fmla [16 13 13]
-	FMOVQ F16, 2336(R10)
-	FMOVQ 2336(R10), F16
-	WORD $0x6ea3e610 // fcmgt [16 16 3]
-	WORD $0x6eb0aa14 // umaxv [20 16]
-	VMOV V20.S[0], R0
-	CBZW R0, end364
-	FMOVQ F3, 2512(R10)
+	FMOVQ 0(R0), F16
+	WORD $0x4e8b3931 // zip1 [17 9 11]
+	WORD $0x4e8b7929 // zip2 [9 9 11]
+	WORD $0x4e9039eb // zip1 [11 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ecb3a30 // zip1.2d [16 17 11]
+	WORD $0x4ecb7a31 // zip2.2d [17 17 11]
+	WORD $0x4ecf392b // zip1.2d [11 9 15]
+	WORD $0x4ecf7929 // zip2.2d [9 9 15]
+	WORD $0x6e30de0f // fmul [15 16 16]
+	WORD $0x4e31ce2f // fmla [15 17 17]
+	WORD $0x4e2bcd6f // fmla [15 11 11]
+	FMOVQ F15, 2336(R10)
+	FMOVQ 2336(R10), F15
+	WORD $0x6ea6e5ef // fcmgt [15 15 6]
+	WORD $0x6eb0a9f8 // umaxv [24 15]
+	VMOV V24.S[0], R0
+	CBZW R0, end486
+	FMOVQ F6, 2512(R10)
 	FMOVQ F9, 2400(R10)
-	FMOVQ F13, 2384(R10)
-	FMOVQ F19, 2368(R10)
-	FMOVQ F17, 2352(R10)
+	FMOVQ F11, 2384(R10)
+	FMOVQ F17, 2368(R10)
+	FMOVQ F16, 2352(R10)
 	MOVWU 64(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
@@ -1202,130 +1306,134 @@ loop85:
 	MOVWU 68(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 16(R0), F16
+	FMOVQ 16(R0), F15
 	MOVWU 72(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 16(R0), F20
+	FMOVQ 16(R0), F24
 	MOVWU 76(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 16(R0), F21
-	WORD $0x4e903936 // zip1 [22 9 16]
-	WORD $0x4e907929 // zip2 [9 9 16]
-	WORD $0x4e953a90 // zip1 [16 20 21]
-	WORD $0x4e957a94 // zip2 [20 20 21]
-	WORD $0x4ed03ad5 // zip1.2d [21 22 16]
-	FMOVQ F21, 2448(R10)
-	WORD $0x4ed07ad6 // zip2.2d [22 22 16]
-	FMOVQ F22, 2464(R10)
-	WORD $0x4ed43930 // zip1.2d [16 9 20]
-	FMOVQ F16, 2480(R10)
-	WORD $0x4ed47929 // zip2.2d [9 9 20]
+	FMOVQ 16(R0), F26
+	WORD $0x4e8f393c // zip1 [28 9 15]
+	WORD $0x4e8f7929 // zip2 [9 9 15]
+	WORD $0x4e9a3b0f // zip1 [15 24 26]
+	WORD $0x4e9a7b18 // zip2 [24 24 26]
+	WORD $0x4ecf3b9a // zip1.2d [26 28 15]
+	FMOVQ F26, 2448(R10)
+	WORD $0x4ecf7b9c // zip2.2d [28 28 15]
+	FMOVQ F28, 2464(R10)
+	WORD $0x4ed8392f // zip1.2d [15 9 24]
+	FMOVQ F15, 2480(R10)
+	WORD $0x4ed87929 // zip2.2d [9 9 24]
 	FMOVQ F9, 2496(R10)
-	WORD $0x6e2cddc9 // fmul [9 14 12]
-	FMOVQ 1616(R10), F16
-	WORD $0x6e30de10 // fmul [16 16 16]
-	FMOVQ 1568(R10), F20
-	WORD $0x6e30fe94 // fdiv [20 20 16]
-	FMOVQ 1680(R10), F16
-	WORD $0x4e34d610 // fadd [16 16 20]
+	FMOVQ 416(R25), F9
+	WORD $0x6e29ddcf // fmul [15 14 9]
+	FMOVQ 1616(R10), F24
+	WORD $0x6e38df18 // fmul [24 24 24]
+	FMOVQ 1568(R10), F26
+	WORD $0x6e38ff5a // fdiv [26 26 24]
+	FMOVQ 1680(R10), F24
+	WORD $0x4e3ad718 // fadd [24 24 26]
 	MOVD $0x40800000, R0
-	VDUP R0, V20.S4
-	WORD $0x4e34ce09 // fmla [9 16 20]
-	FMOVQ F9, 2544(R10)
+	VDUP R0, V26.S4
+	WORD $0x4e3acf0f // fmla [15 24 26]
+	FMOVQ F15, 2544(R10)
 	MOVWU 64(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 32(R0), F9
+	FMOVQ 32(R0), F15
 	MOVWU 68(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 32(R0), F16
+	FMOVQ 32(R0), F24
 	MOVWU 72(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 32(R0), F21
+	FMOVQ 32(R0), F28
 	MOVWU 76(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 32(R0), F22
-	WORD $0x4e903939 // zip1 [25 9 16]
-	WORD $0x4e907929 // zip2 [9 9 16]
-	WORD $0x4e963ab0 // zip1 [16 21 22]
-	WORD $0x4e967ab5 // zip2 [21 21 22]
-	WORD $0x4ed03b36 // zip1.2d [22 25 16]
-	WORD $0x4ed07b39 // zip2.2d [25 25 16]
-	WORD $0x4ed53930 // zip1.2d [16 9 21]
-	WORD $0x4ed57929 // zip2.2d [9 9 21]
-	FMOVQ F9, 2608(R10)
-	FMOVQ 2240(R10), F9
-	WORD $0x4e29d6c9 // fadd [9 22 9]
-	FMOVQ F9, 2560(R10)
-	FMOVQ 2256(R10), F9
-	WORD $0x4e29d729 // fadd [9 25 9]
-	FMOVQ F9, 2576(R10)
-	FMOVQ 2272(R10), F9
-	WORD $0x4e29d609 // fadd [9 16 9]
-	FMOVQ F9, 2592(R10)
-	FMOVQ 2288(R10), F9
-	WORD $0x6ea0fad5 // fneg [21 22]
-	WORD $0x4e29cd55 // fmla [21 10 9]
-	WORD $0x4eb51ea9 // orr [9 21 21]
-	FMOVQ 2304(R10), F21
-	WORD $0x6ea0fb3a // fneg [26 25]
-	WORD $0x4e35cd5a // fmla [26 10 21]
-	WORD $0x4eba1f55 // orr [21 26 26]
-	FMOVQ 2320(R10), F26
-	WORD $0x6ea0fa1b // fneg [27 16]
-	WORD $0x4e3acd5b // fmla [27 10 26]
-	WORD $0x4ebb1f7a // orr [26 27 27]
-	WORD $0x6e29de3b // fmul [27 17 9]
-	WORD $0x4e35ce7b // fmla [27 19 21]
-	WORD $0x4e3acdbb // fmla [27 13 26]
-	WORD $0x4ebbce29 // fmls [9 17 27]
-	WORD $0x4ebbce75 // fmls [21 19 27]
-	WORD $0x4ebbcdba // fmls [26 13 27]
-	WORD $0x6e29dd29 // fmul [9 9 9]
-	WORD $0x4e35cea9 // fmla [9 21 21]
-	WORD $0x4e3acf49 // fmla [9 26 26]
-	WORD $0x6ea1f929 // fsqrt [9 9]
-	FMOVQ F9, 2624(R10)
-	FMOVQ 2240(R10), F9
-	WORD $0x4e29d6d6 // fadd [22 22 9]
-	FMOVQ 2256(R10), F9
-	WORD $0x4e29d739 // fadd [25 25 9]
-	FMOVQ 2272(R10), F9
-	WORD $0x4e29d610 // fadd [16 16 9]
-	FMOVQ 2352(R10), F9
-	FMOVQ 2400(R10), F21
-	WORD $0x4ea9ced5 // fmls [21 22 9]
-	FMOVQ 2368(R10), F9
-	WORD $0x4ea9cf35 // fmls [21 25 9]
-	FMOVQ 2384(R10), F9
-	WORD $0x4ea9ce15 // fmls [21 16 9]
-	WORD $0x6e32dc92 // fmul [18 4 18]
-	FMOVQ 2336(R10), F9
-	WORD $0x6e29de52 // fmul [18 18 9]
+	FMOVQ 32(R0), F30
+	WORD $0x4e9839ff // zip1 [31 15 24]
+	WORD $0x4e9879ef // zip2 [15 15 24]
+	WORD $0x4e9e3b98 // zip1 [24 28 30]
+	WORD $0x4e9e7b9c // zip2 [28 28 30]
+	WORD $0x4ed83bfe // zip1.2d [30 31 24]
+	WORD $0x4ed87bff // zip2.2d [31 31 24]
+	WORD $0x4edc39f8 // zip1.2d [24 15 28]
+	WORD $0x4edc79ef // zip2.2d [15 15 28]
+	FMOVQ F15, 2608(R10)
+	FMOVQ 2240(R10), F15
+	WORD $0x4e2fd7cf // fadd [15 30 15]
+	FMOVQ F15, 2560(R10)
+	FMOVQ 2256(R10), F15
+	WORD $0x4e2fd7ef // fadd [15 31 15]
+	FMOVQ F15, 2576(R10)
+	FMOVQ 2272(R10), F15
+	WORD $0x4e2fd70f // fadd [15 24 15]
+	FMOVQ F15, 2592(R10)
+	FMOVQ 2288(R10), F15
+	WORD $0x6ea0fbdc // fneg [28 30]
+	WORD $0x4e2fccfc // fmla [28 7 15]
+	WORD $0x4ebc1f8f // orr [15 28 28]
+	FMOVQ 2304(R10), F28
+	WORD $0x6ea0fbea // fneg [10 31]
+	WORD $0x4e3cccea // fmla [10 7 28]
+	WORD $0x4eaa1d5c // orr [28 10 10]
+	FMOVQ 2320(R10), F10
+	WORD $0x6ea0fb0c // fneg [12 24]
+	WORD $0x4e2accec // fmla [12 7 10]
+	WORD $0x4eac1d8a // orr [10 12 12]
+	WORD $0x6e2fde0c // fmul [12 16 15]
+	WORD $0x4e3cce2c // fmla [12 17 28]
+	WORD $0x4e2acd6c // fmla [12 11 10]
+	WORD $0x4eacce0f // fmls [15 16 12]
+	WORD $0x4eacce3c // fmls [28 17 12]
+	WORD $0x4eaccd6a // fmls [10 11 12]
+	WORD $0x6e2fddef // fmul [15 15 15]
+	WORD $0x4e3ccf8f // fmla [15 28 28]
+	WORD $0x4e2acd4f // fmla [15 10 10]
+	WORD $0x6ea1f9ef // fsqrt [15 15]
+	FMOVQ F15, 2624(R10)
+	FMOVQ 2240(R10), F10
+	WORD $0x4e2ad7de // fadd [30 30 10]
+	FMOVQ 2256(R10), F10
+	WORD $0x4e2ad7ff // fadd [31 31 10]
+	FMOVQ 2272(R10), F10
+	WORD $0x4e2ad718 // fadd [24 24 10]
+	FMOVQ 2352(R10), F10
+	FMOVQ 2400(R10), F12
+	WORD $0x4eaacfcc // fmls [12 30 10]
+	FMOVQ 2368(R10), F10
+	WORD $0x4eaacfec // fmls [12 31 10]
+	FMOVQ 2384(R10), F10
+	WORD $0x4eaacf0c // fmls [12 24 10]
+	WORD $0x6e32dd12 // fmul [18 8 18]
+	FMOVQ 2336(R10), F10
+	WORD $0x6e2ade52 // fmul [18 18 10]
 	MOVD $0xba83126f, R0
-	VDUP R0, V9.S4
-	WORD $0x6ea9e6b5 // fcmgt [21 21 9]
-	WORD $0x4e321eb5 // and [21 21 18]
-	FMOVQ F21, 2416(R10)
-	WORD $0x6e35de31 // fmul [17 17 21]
-	FMOVQ F17, 2656(R10)
-	WORD $0x6e35de73 // fmul [19 19 21]
-	FMOVQ F19, 2672(R10)
-	WORD $0x6e35ddad // fmul [13 13 21]
-	FMOVQ F13, 2688(R10)
-end364:
-	FMOVQ F3, 2704(R10)
+	VDUP R0, V10.S4
+	WORD $0x6eaae58c // fcmgt [12 12 10]
+	WORD $0x4e321d8c // and [12 12 18]
+	FMOVQ F12, 2416(R10)
+	WORD $0x6e2cde10 // fmul [16 16 12]
+	FMOVQ F16, 2656(R10)
+	WORD $0x6e2cde31 // fmul [17 17 12]
+	FMOVQ F17, 2672(R10)
+	WORD $0x6e2cdd6b // fmul [11 11 12]
+	FMOVQ F11, 2688(R10)
+	MOVD $0x3f8147ae, R0
+	VDUP R0, V10.S4
+	FMOVQ 144(R25), F12
+end486:
+	FMOVQ F6, 2704(R10)
 	MOVD $0, R11
-	MOVD 424(R25), R12
+	MOVD 520(R25), R12
 	CMP R12, R11
-	BGE end481
-	FMOVQ F3, 2864(R10)
-	MOVD 336(R25), R13
+	BGE end603
+	FMOVQ F6, 2864(R10)
+	MOVD 432(R25), R13
 	MOVD $32, R0
 	MADD R0, R13, R14, R15
 	MOVWU 64(R1), R0
@@ -1335,26 +1443,26 @@ end364:
 	MOVWU 68(R1), R0
 	MOVD $32, R19
 	MADD R19, R15, R0, R0
-	FMOVQ 0(R0), F13
+	FMOVQ 0(R0), F11
 	MOVWU 72(R1), R0
 	MOVD $32, R19
 	MADD R19, R15, R0, R0
-	FMOVQ 0(R0), F16
+	FMOVQ 0(R0), F15
 	MOVWU 76(R1), R0
 	MOVD $32, R19
 	MADD R19, R15, R0, R0
-	FMOVQ 0(R0), F17
-	WORD $0x4e8d3932 // zip1 [18 9 13]
-	WORD $0x4e8d7929 // zip2 [9 9 13]
-	WORD $0x4e913a0d // zip1 [13 16 17]
-	WORD $0x4e917a10 // zip2 [16 16 17]
-	WORD $0x4ecd3a51 // zip1.2d [17 18 13]
-	FMOVQ F17, 2720(R10)
-	WORD $0x4ecd7a52 // zip2.2d [18 18 13]
-	FMOVQ F18, 2736(R10)
-	WORD $0x4ed0392d // zip1.2d [13 9 16]
-	FMOVQ F13, 2752(R10)
-	WORD $0x4ed07929 // zip2.2d [9 9 16]
+	FMOVQ 0(R0), F16
+	WORD $0x4e8b3931 // zip1 [17 9 11]
+	WORD $0x4e8b7929 // zip2 [9 9 11]
+	WORD $0x4e9039eb // zip1 [11 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ecb3a30 // zip1.2d [16 17 11]
+	FMOVQ F16, 2720(R10)
+	WORD $0x4ecb7a31 // zip2.2d [17 17 11]
+	FMOVQ F17, 2736(R10)
+	WORD $0x4ecf392b // zip1.2d [11 9 15]
+	FMOVQ F11, 2752(R10)
+	WORD $0x4ecf7929 // zip2.2d [9 9 15]
 	FMOVQ F9, 2768(R10)
 	MOVWU 64(R1), R0
 	MOVD $32, R19
@@ -1363,55 +1471,60 @@ end364:
 	MOVWU 68(R1), R0
 	MOVD $32, R19
 	MADD R19, R15, R0, R0
-	FMOVQ 16(R0), F16
+	FMOVQ 16(R0), F15
 	MOVWU 72(R1), R0
 	MOVD $32, R19
 	MADD R19, R15, R0, R0
-	FMOVQ 16(R0), F19
+	FMOVQ 16(R0), F18
 	MOVWU 76(R1), R0
 	MOVD $32, R19
 	MADD R19, R15, R0, R0
-	FMOVQ 16(R0), F20
-	WORD $0x4e903935 // zip1 [21 9 16]
-	WORD $0x4e907929 // zip2 [9 9 16]
-	WORD $0x4e943a70 // zip1 [16 19 20]
-	WORD $0x4e947a73 // zip2 [19 19 20]
-	WORD $0x4ed03ab4 // zip1.2d [20 21 16]
-	FMOVQ F20, 2784(R10)
-	WORD $0x4ed07ab5 // zip2.2d [21 21 16]
-	FMOVQ F21, 2800(R10)
-	WORD $0x4ed33930 // zip1.2d [16 9 19]
-	FMOVQ F16, 2816(R10)
-	WORD $0x4ed37929 // zip2.2d [9 9 19]
+	FMOVQ 16(R0), F24
+	WORD $0x4e8f393a // zip1 [26 9 15]
+	WORD $0x4e8f7929 // zip2 [9 9 15]
+	WORD $0x4e983a4f // zip1 [15 18 24]
+	WORD $0x4e987a52 // zip2 [18 18 24]
+	WORD $0x4ecf3b58 // zip1.2d [24 26 15]
+	FMOVQ F24, 2784(R10)
+	WORD $0x4ecf7b5a // zip2.2d [26 26 15]
+	FMOVQ F26, 2800(R10)
+	WORD $0x4ed2392f // zip1.2d [15 9 18]
+	FMOVQ F15, 2816(R10)
+	WORD $0x4ed27929 // zip2.2d [9 9 18]
 	FMOVQ F9, 2832(R10)
-	WORD $0x6e31de31 // fmul [17 17 17]
-	WORD $0x4e32ce51 // fmla [17 18 18]
-	WORD $0x4e2dcdb1 // fmla [17 13 13]
-	FMOVQ F17, 2704(R10)
-	WORD $0x6e2cddce // fmul [14 14 12]
-	FMOVQ 1616(R10), F9
-	WORD $0x6e29dd29 // fmul [9 9 9]
-	FMOVQ 1568(R10), F13
-	WORD $0x6e29fdad // fdiv [13 13 9]
-	FMOVQ 1680(R10), F9
-	WORD $0x4e2dd529 // fadd [9 9 13]
+	WORD $0x6e30de10 // fmul [16 16 16]
+	WORD $0x4e31ce30 // fmla [16 17 17]
+	WORD $0x4e2bcd70 // fmla [16 11 11]
+	FMOVQ F16, 2704(R10)
+	FMOVQ 416(R25), F9
+	WORD $0x6e29ddce // fmul [14 14 9]
+	FMOVQ 1616(R10), F11
+	WORD $0x6e2bdd6b // fmul [11 11 11]
+	FMOVQ 1568(R10), F15
+	WORD $0x6e2bfdef // fdiv [15 15 11]
+	FMOVQ 1680(R10), F11
+	WORD $0x4e2fd56b // fadd [11 11 15]
 	MOVD $0x40800000, R0
-	VDUP R0, V13.S4
-	WORD $0x4e29cdae // fmla [14 13 9]
+	VDUP R0, V15.S4
+	WORD $0x4e2bcdee // fmla [14 15 11]
 	FMOVQ F14, 2848(R10)
-end481:
-	MOVD $0x3e99999a, R0
-	VDUP R0, V9.S4
+end603:
+	FMOVQ 224(R25), F9
+	FMOVQ 240(R25), F10
+	FMOVQ 160(R25), F11
 	ADD $1, R14
-	MOVD 344(R25), R0
+	MOVD 440(R25), R0
 	CMP R0, R14
-	BLT loop85
-end85:
+	BLT loop95
+end95:
 	FMOVQ F0, 0(R25)
-	FMOVQ F1, 16(R25)
-	FMOVQ F2, 32(R25)
-	FMOVQ F3, 432(R25)
-	MOVD 344(R25), R10
+	FMOVQ F1, 32(R25)
+	FMOVQ F2, 64(R25)
+	FMOVQ F3, 16(R25)
+	FMOVQ F4, 48(R25)
+	FMOVQ F5, 80(R25)
+	FMOVQ F6, 528(R25)
+	MOVD 440(R25), R10
 	ADD $-1, R10, R11
 	MOVW 64(R1), R12
 	MOVD $4, R13
@@ -1419,88 +1532,91 @@ end85:
 	ADD R13, R12, R12
 	MOVD $0x38d1b717, R0
 	VDUP R0, V0.S4
-	WORD $0x6e20dd4a // fmul [10 10 0]
+	WORD $0x6e20dce7 // fmul [7 7 0]
 	MOVD $0, R13
 	MOVD R13, R14
-	FMOVQ F10, 48(R25)
-	MOVD R11, 336(R25)
-	MOVD R12, 448(R25)
-	MOVD $6, R0
+	FMOVQ F7, 96(R25)
+	MOVD R11, 432(R25)
+	MOVD R12, 544(R25)
+	MOVD $11, R0
 	CMP R0, R14
-	BGE end535
-loop535:
+	BGE end657
+loop657:
 	VDUP R14, V0.S4
 	WORD $0x4e21d800 // scvtf [0 0]
 	MOVD $0xc0000000, R0
 	VDUP R0, V1.S4
-	WORD $0x4e21d400 // fadd [0 0 1]
-	MOVD $0x3c6bedfa, R0
-	VDUP R0, V2.S4
-	WORD $0x4e22d403 // fadd [3 0 2]
+	WORD $0x4e21d402 // fadd [2 0 1]
 	MOVD $0x00000000, R0
-	VDUP R0, V4.S4
-	WORD $0x6ea4e400 // fcmgt [0 0 4]
-	MOVD $0x48f42400, R0
-	VDUP R0, V5.S4
-	WORD $0x4ea01c06 // orr [6 0 0]
-	WORD $0x6e631ca6 // bsl [6 5 3]
-	MOVD $0x3f800000, R0
 	VDUP R0, V3.S4
-	WORD $0x6e631c80 // bsl [0 4 3]
-	FMOVQ 432(R25), F7
-	WORD $0x6ea6e4e6 // fcmgt [6 7 6]
-	WORD $0x6eb0a8c7 // umaxv [7 6]
-	VMOV V7.S[0], R0
-	CBZW R0, end547
-	FMOVQ F4, 464(R25)
-	FMOVQ F4, 480(R25)
-	FMOVQ F4, 496(R25)
-	FMOVQ F4, 512(R25)
-	FMOVQ F4, 528(R25)
-	FMOVQ F4, 544(R25)
-	FMOVQ F4, 560(R25)
-	FMOVQ F4, 576(R25)
-	FMOVQ F4, 592(R25)
-	FMOVQ F4, 608(R25)
-	FMOVQ F4, 624(R25)
-	FMOVQ F4, 640(R25)
-	FMOVQ F4, 656(R25)
-	FMOVQ F4, 672(R25)
-	FMOVQ F4, 688(R25)
-	FMOVQ F4, 704(R25)
-	FMOVQ F4, 720(R25)
-	FMOVQ F4, 736(R25)
-	FMOVQ F4, 752(R25)
-	FMOVQ F4, 768(R25)
-	FMOVQ F4, 784(R25)
-	FMOVQ F4, 800(R25)
-	FMOVQ F4, 816(R25)
-	FMOVQ F4, 832(R25)
-	FMOVQ F4, 848(R25)
-	FMOVQ F4, 864(R25)
-	FMOVQ F4, 880(R25)
-	FMOVQ F4, 896(R25)
-	FMOVQ F4, 912(R25)
-	FMOVQ F4, 928(R25)
-	MOVD 344(R25), R1
+	WORD $0x4ea3f442 // fmin [2 2 3]
+	MOVD $0x3c6bedfa, R0
+	VDUP R0, V4.S4
+	WORD $0x4e24d442 // fadd [2 2 4]
+	MOVD $0x40e00000, R0
+	VDUP R0, V5.S4
+	WORD $0x6ea5e400 // fcmgt [0 0 5]
+	MOVD $0x48f42400, R0
+	VDUP R0, V6.S4
+	WORD $0x4ea01c07 // orr [7 0 0]
+	WORD $0x6e621cc7 // bsl [7 6 2]
+	MOVD $0x3f800000, R0
+	VDUP R0, V2.S4
+	WORD $0x6e621c60 // bsl [0 3 2]
+	FMOVQ 528(R25), F8
+	WORD $0x6ea7e507 // fcmgt [7 8 7]
+	WORD $0x6eb0a8e8 // umaxv [8 7]
+	VMOV V8.S[0], R0
+	CBZW R0, end671
+	FMOVQ F3, 560(R25)
+	FMOVQ F3, 576(R25)
+	FMOVQ F3, 592(R25)
+	FMOVQ F3, 608(R25)
+	FMOVQ F3, 624(R25)
+	FMOVQ F3, 640(R25)
+	FMOVQ F3, 656(R25)
+	FMOVQ F3, 672(R25)
+	FMOVQ F3, 688(R25)
+	FMOVQ F3, 704(R25)
+	FMOVQ F3, 720(R25)
+	FMOVQ F3, 736(R25)
+	FMOVQ F3, 752(R25)
+	FMOVQ F3, 768(R25)
+	FMOVQ F3, 784(R25)
+	FMOVQ F3, 800(R25)
+	FMOVQ F3, 816(R25)
+	FMOVQ F3, 832(R25)
+	FMOVQ F3, 848(R25)
+	FMOVQ F3, 864(R25)
+	FMOVQ F3, 880(R25)
+	FMOVQ F3, 896(R25)
+	FMOVQ F3, 912(R25)
+	FMOVQ F3, 928(R25)
+	FMOVQ F3, 944(R25)
+	FMOVQ F3, 960(R25)
+	FMOVQ F3, 976(R25)
+	FMOVQ F3, 992(R25)
+	FMOVQ F3, 1008(R25)
+	FMOVQ F3, 1024(R25)
+	MOVD 440(R25), R1
 	MUL R1, R14, R2
-	MOVD 336(R25), R3
+	MOVD 432(R25), R3
 	MOVD R3, R4
-	FMOVQ F0, 320(R25)
-	FMOVQ F6, 304(R25)
-	MOVD R2, 944(R25)
-	MOVD 352(R25), R1
-	MOVD 944(R25), R2
+	FMOVQ F0, 416(R25)
+	FMOVQ F7, 400(R25)
+	MOVD R2, 1040(R25)
+	MOVD 448(R25), R1
+	MOVD 1040(R25), R2
 	MOVD $2, R3
-	MOVD 448(R25), R5
-	MOVD 376(R25), R6
-	MOVD 392(R25), R7
-	MOVD 360(R25), R8
-	MOVD 384(R25), R9
+	MOVD 544(R25), R5
+	MOVD 472(R25), R6
+	MOVD 488(R25), R7
+	MOVD 456(R25), R8
+	MOVD 480(R25), R9
 	MOVD $0, R0
 	CMP R0, R4
-	BLT end579
-loop579:
+	BLT end703
+loop703:
 	MOVD $1504, R0
 	MADD R0, R1, R4, R10
 	ADD R4, R2, R11
@@ -1528,9 +1644,9 @@ loop579:
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end600
+	CBZW R0, end724
 	FMOVQ 2624(R10), F1
-	FMOVQ 48(R25), F2
+	FMOVQ 96(R25), F2
 	WORD $0x4e22f421 // fmax [1 1 2]
 	FMOVQ 2608(R10), F3
 	FMOVQ 2416(R10), F4
@@ -1541,14 +1657,14 @@ loop579:
 	VDUP R0, V4.S4
 	WORD $0x6e24dc25 // fmul [5 1 4]
 	WORD $0x4ea5f463 // fmin [3 3 5]
-	FMOVQ 320(R25), F5
+	FMOVQ 416(R25), F5
 	WORD $0x6e23dca3 // fmul [3 5 3]
 	FMOVQ F3, 2640(R10)
-	FMOVQ 928(R25), F6
+	FMOVQ 1024(R25), F6
 	WORD $0x4e26d466 // fadd [6 3 6]
-	FMOVQ 880(R25), F7
+	FMOVQ 976(R25), F7
 	WORD $0x4e27d467 // fadd [7 3 7]
-	FMOVQ 848(R25), F8
+	FMOVQ 944(R25), F8
 	WORD $0x4e28d468 // fadd [8 3 8]
 	FMOVQ 2560(R10), F9
 	FMOVQ 1808(R10), F10
@@ -1568,11 +1684,11 @@ loop579:
 	WORD $0x4eb0cde9 // fmls [9 15 16]
 	WORD $0x4eb0ce2b // fmls [11 17 16]
 	WORD $0x4eb0ce4d // fmls [13 18 16]
-	FMOVQ 592(R25), F16
+	FMOVQ 688(R25), F16
 	WORD $0x4e29cc70 // fmla [16 3 9]
-	FMOVQ 576(R25), F9
+	FMOVQ 672(R25), F9
 	WORD $0x4e2bcc69 // fmla [9 3 11]
-	FMOVQ 560(R25), F11
+	FMOVQ 656(R25), F11
 	WORD $0x4e2dcc6b // fmla [11 3 13]
 	FMOVQ 2400(R10), F13
 	WORD $0x4eafcd4d // fmls [13 10 15]
@@ -1593,12 +1709,12 @@ loop579:
 	WORD $0x6e33de2d // fmul [13 17 19]
 	WORD $0x6e33de53 // fmul [19 18 19]
 	WORD $0x4e23cde6 // fmla [6 15 3]
-	FMOVQ 912(R25), F15
+	FMOVQ 1008(R25), F15
 	WORD $0x4e23ce2f // fmla [15 17 3]
-	FMOVQ 896(R25), F20
+	FMOVQ 992(R25), F20
 	WORD $0x4e23ce54 // fmla [20 18 3]
 	WORD $0x4e2dce27 // fmla [7 17 13]
-	FMOVQ 864(R25), F3
+	FMOVQ 960(R25), F3
 	WORD $0x4e2dce43 // fmla [3 18 13]
 	WORD $0x4e33ce48 // fmla [8 18 19]
 	FMOVQ 2448(R10), F13
@@ -1616,44 +1732,44 @@ loop579:
 	FMOVQ F14, 2528(R10)
 	WORD $0x6e2ede31 // fmul [17 17 14]
 	WORD $0x4e31cdb0 // fmla [16 13 17]
-	FMOVQ F16, 592(R25)
+	FMOVQ F16, 688(R25)
 	WORD $0x4e31cd49 // fmla [9 10 17]
-	FMOVQ F9, 576(R25)
+	FMOVQ F9, 672(R25)
 	WORD $0x4e31cd8b // fmla [11 12 17]
-	FMOVQ F11, 560(R25)
+	FMOVQ F11, 656(R25)
 	WORD $0x6e2edda1 // fmul [1 13 14]
 	WORD $0x6e2edd49 // fmul [9 10 14]
 	WORD $0x6e2edd8e // fmul [14 12 14]
 	WORD $0x4e21cda6 // fmla [6 13 1]
-	FMOVQ F6, 928(R25)
+	FMOVQ F6, 1024(R25)
 	WORD $0x4e21cd4f // fmla [15 10 1]
-	FMOVQ F15, 912(R25)
+	FMOVQ F15, 1008(R25)
 	WORD $0x4e21cd94 // fmla [20 12 1]
-	FMOVQ F20, 896(R25)
+	FMOVQ F20, 992(R25)
 	WORD $0x4e29cd47 // fmla [7 10 9]
-	FMOVQ F7, 880(R25)
+	FMOVQ F7, 976(R25)
 	WORD $0x4e29cd83 // fmla [3 12 9]
-	FMOVQ F3, 864(R25)
+	FMOVQ F3, 960(R25)
 	WORD $0x4e2ecd88 // fmla [8 12 14]
-	FMOVQ F8, 848(R25)
+	FMOVQ F8, 944(R25)
 	FMOVQ 2656(R10), F1
-	FMOVQ 496(R25), F3
+	FMOVQ 592(R25), F3
 	WORD $0x4e21d463 // fadd [3 3 1]
-	FMOVQ F3, 496(R25)
+	FMOVQ F3, 592(R25)
 	FMOVQ 2672(R10), F1
-	FMOVQ 480(R25), F3
+	FMOVQ 576(R25), F3
 	WORD $0x4e21d463 // fadd [3 3 1]
-	FMOVQ F3, 480(R25)
+	FMOVQ F3, 576(R25)
 	FMOVQ 2688(R10), F1
-	FMOVQ 464(R25), F3
+	FMOVQ 560(R25), F3
 	WORD $0x4e21d463 // fadd [3 3 1]
-	FMOVQ F3, 464(R25)
-end600:
+	FMOVQ F3, 560(R25)
+end724:
 	FMOVQ 2704(R10), F1
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end759
+	CBZW R0, end883
 	FMOVQ 1808(R10), F1
 	FMOVQ 2720(R10), F2
 	FMOVQ 2768(R10), F3
@@ -1704,7 +1820,7 @@ end600:
 	WORD $0x6e2fdd11 // fmul [17 8 15]
 	MOVD $0x3f000000, R0
 	VDUP R0, V8.S4
-	WORD $0x6e28de2f // fmul [15 17 8]
+	WORD $0x6e31dd0f // fmul [15 8 17]
 	WORD $0x6e31dc84 // fmul [4 4 17]
 	MOVD $0x40400000, R0
 	VDUP R0, V18.S4
@@ -1741,7 +1857,7 @@ end600:
 	FMOVQ F10, 2944(R10)
 	WORD $0x6e2edd6b // fmul [11 11 14]
 	FMOVQ F11, 2960(R10)
-	FMOVQ 320(R25), F6
+	FMOVQ 416(R25), F6
 	FMOVQ 2864(R10), F12
 	WORD $0x6e2cdccc // fmul [12 6 12]
 	WORD $0x4e2cf46c // fmax [12 3 12]
@@ -1755,54 +1871,24 @@ end600:
 	WORD $0x6e24dc4c // fmul [12 2 4]
 	WORD $0x6e24dcad // fmul [13 5 4]
 	WORD $0x6e24dcee // fmul [14 7 4]
-	FMOVQ 928(R25), F15
+	FMOVQ 1024(R25), F15
 	WORD $0x4e2ccc4f // fmla [15 2 12]
-	FMOVQ F15, 928(R25)
-	FMOVQ 912(R25), F15
+	FMOVQ F15, 1024(R25)
+	FMOVQ 1008(R25), F15
 	WORD $0x4e2cccaf // fmla [15 5 12]
-	FMOVQ F15, 912(R25)
-	FMOVQ 896(R25), F15
+	FMOVQ F15, 1008(R25)
+	FMOVQ 992(R25), F15
 	WORD $0x4e2cccef // fmla [15 7 12]
-	FMOVQ F15, 896(R25)
-	FMOVQ 880(R25), F15
+	FMOVQ F15, 992(R25)
+	FMOVQ 976(R25), F15
 	WORD $0x4e2dccaf // fmla [15 5 13]
-	FMOVQ F15, 880(R25)
-	FMOVQ 864(R25), F15
+	FMOVQ F15, 976(R25)
+	FMOVQ 960(R25), F15
 	WORD $0x4e2dccef // fmla [15 7 13]
-	FMOVQ F15, 864(R25)
-	FMOVQ 848(R25), F15
+	FMOVQ F15, 960(R25)
+	FMOVQ 944(R25), F15
 	WORD $0x4e2eccef // fmla [15 7 14]
-	FMOVQ F15, 848(R25)
-	FMOVQ 736(R25), F15
-	WORD $0x4e2ccd2f // fmla [15 9 12]
-	FMOVQ F15, 736(R25)
-	FMOVQ 720(R25), F15
-	WORD $0x4e2ccd4f // fmla [15 10 12]
-	FMOVQ F15, 720(R25)
-	FMOVQ 704(R25), F15
-	WORD $0x4e2ccd6f // fmla [15 11 12]
-	FMOVQ F15, 704(R25)
-	FMOVQ 688(R25), F12
-	WORD $0x4e2dcd2c // fmla [12 9 13]
-	FMOVQ F12, 688(R25)
-	FMOVQ 672(R25), F12
-	WORD $0x4e2dcd4c // fmla [12 10 13]
-	FMOVQ F12, 672(R25)
-	FMOVQ 656(R25), F12
-	WORD $0x4e2dcd6c // fmla [12 11 13]
-	FMOVQ F12, 656(R25)
-	FMOVQ 640(R25), F12
-	WORD $0x4e2ecd2c // fmla [12 9 14]
-	FMOVQ F12, 640(R25)
-	FMOVQ 624(R25), F12
-	WORD $0x4e2ecd4c // fmla [12 10 14]
-	FMOVQ F12, 624(R25)
-	FMOVQ 608(R25), F12
-	WORD $0x4e2ecd6c // fmla [12 11 14]
-	FMOVQ F12, 608(R25)
-	WORD $0x6e24dd2c // fmul [12 9 4]
-	WORD $0x6e24dd4d // fmul [13 10 4]
-	WORD $0x6e24dd6e // fmul [14 11 4]
+	FMOVQ F15, 944(R25)
 	FMOVQ 832(R25), F15
 	WORD $0x4e2ccd2f // fmla [15 9 12]
 	FMOVQ F15, 832(R25)
@@ -1813,44 +1899,74 @@ end600:
 	WORD $0x4e2ccd6f // fmla [15 11 12]
 	FMOVQ F15, 800(R25)
 	FMOVQ 784(R25), F12
-	WORD $0x4e2dcd4c // fmla [12 10 13]
+	WORD $0x4e2dcd2c // fmla [12 9 13]
 	FMOVQ F12, 784(R25)
 	FMOVQ 768(R25), F12
-	WORD $0x4e2dcd6c // fmla [12 11 13]
+	WORD $0x4e2dcd4c // fmla [12 10 13]
 	FMOVQ F12, 768(R25)
 	FMOVQ 752(R25), F12
-	WORD $0x4e2ecd6c // fmla [12 11 14]
+	WORD $0x4e2dcd6c // fmla [12 11 13]
 	FMOVQ F12, 752(R25)
+	FMOVQ 736(R25), F12
+	WORD $0x4e2ecd2c // fmla [12 9 14]
+	FMOVQ F12, 736(R25)
+	FMOVQ 720(R25), F12
+	WORD $0x4e2ecd4c // fmla [12 10 14]
+	FMOVQ F12, 720(R25)
+	FMOVQ 704(R25), F12
+	WORD $0x4e2ecd6c // fmla [12 11 14]
+	FMOVQ F12, 704(R25)
+	WORD $0x6e24dd2c // fmul [12 9 4]
+	WORD $0x6e24dd4d // fmul [13 10 4]
+	WORD $0x6e24dd6e // fmul [14 11 4]
+	FMOVQ 928(R25), F15
+	WORD $0x4e2ccd2f // fmla [15 9 12]
+	FMOVQ F15, 928(R25)
+	FMOVQ 912(R25), F15
+	WORD $0x4e2ccd4f // fmla [15 10 12]
+	FMOVQ F15, 912(R25)
+	FMOVQ 896(R25), F15
+	WORD $0x4e2ccd6f // fmla [15 11 12]
+	FMOVQ F15, 896(R25)
+	FMOVQ 880(R25), F12
+	WORD $0x4e2dcd4c // fmla [12 10 13]
+	FMOVQ F12, 880(R25)
+	FMOVQ 864(R25), F12
+	WORD $0x4e2dcd6c // fmla [12 11 13]
+	FMOVQ F12, 864(R25)
+	FMOVQ 848(R25), F12
+	WORD $0x4e2ecd6c // fmla [12 11 14]
+	FMOVQ F12, 848(R25)
 	WORD $0x6e24dc63 // fmul [3 3 4]
+	FMOVQ 688(R25), F4
+	WORD $0x4e23cc44 // fmla [4 2 3]
+	FMOVQ F4, 688(R25)
+	FMOVQ 672(R25), F4
+	WORD $0x4e23cca4 // fmla [4 5 3]
+	FMOVQ F4, 672(R25)
+	FMOVQ 656(R25), F4
+	WORD $0x4e23cce4 // fmla [4 7 3]
+	FMOVQ F4, 656(R25)
+	FMOVQ 640(R25), F4
+	WORD $0x4e23cd24 // fmla [4 9 3]
+	FMOVQ F4, 640(R25)
+	FMOVQ 624(R25), F4
+	WORD $0x4e23cd44 // fmla [4 10 3]
+	FMOVQ F4, 624(R25)
+	FMOVQ 608(R25), F4
+	WORD $0x4e23cd64 // fmla [4 11 3]
+	FMOVQ F4, 608(R25)
+	FMOVQ 2864(R10), F3
 	FMOVQ 592(R25), F4
 	WORD $0x4e23cc44 // fmla [4 2 3]
 	FMOVQ F4, 592(R25)
-	FMOVQ 576(R25), F4
-	WORD $0x4e23cca4 // fmla [4 5 3]
-	FMOVQ F4, 576(R25)
-	FMOVQ 560(R25), F4
-	WORD $0x4e23cce4 // fmla [4 7 3]
-	FMOVQ F4, 560(R25)
-	FMOVQ 544(R25), F4
-	WORD $0x4e23cd24 // fmla [4 9 3]
-	FMOVQ F4, 544(R25)
-	FMOVQ 528(R25), F4
-	WORD $0x4e23cd44 // fmla [4 10 3]
-	FMOVQ F4, 528(R25)
-	FMOVQ 512(R25), F4
-	WORD $0x4e23cd64 // fmla [4 11 3]
-	FMOVQ F4, 512(R25)
-	FMOVQ 2864(R10), F3
-	FMOVQ 496(R25), F4
-	WORD $0x4e23cc44 // fmla [4 2 3]
-	FMOVQ F4, 496(R25)
-	FMOVQ 480(R25), F2
+	FMOVQ 576(R25), F2
 	WORD $0x4e23cca2 // fmla [2 5 3]
-	FMOVQ F2, 480(R25)
-	FMOVQ 464(R25), F2
+	FMOVQ F2, 576(R25)
+	FMOVQ 560(R25), F2
 	WORD $0x4e23cce2 // fmla [2 7 3]
-	FMOVQ F2, 464(R25)
-end759:
+	FMOVQ F2, 560(R25)
+end883:
 	FMOVQ 192(R10), F1
 	FMOVQ 1504(R10), F2
 	WORD $0x6e22dc23 // fmul [3 1 2]
@@ -1979,7 +2095,7 @@ end759:
 	WORD $0x6e35de75 // fmul [21 19 21]
 	WORD $0x6e36de76 // fmul [22 19 22]
 	WORD $0x6e21de73 // fmul [19 19 1]
-	FMOVQ 320(R25), F1
+	FMOVQ 416(R25), F1
 	WORD $0x6e35dc35 // fmul [21 1 21]
 	WORD $0x6e36dc36 // fmul [22 1 22]
 	WORD $0x6e33dc33 // fmul [19 1 19]
@@ -1994,36 +2110,36 @@ end759:
 	WORD $0x4eb7d637 // fsub [23 17 23]
 	FMOVQ 1680(R10), F24
 	WORD $0x6e38dc39 // fmul [25 1 24]
-	FMOVQ 496(R25), F26
+	FMOVQ 592(R25), F26
 	WORD $0x4e39cc7a // fmla [26 3 25]
-	FMOVQ F26, 496(R25)
-	FMOVQ 480(R25), F3
+	FMOVQ F26, 592(R25)
+	FMOVQ 576(R25), F3
 	WORD $0x4e39cd23 // fmla [3 9 25]
-	FMOVQ F3, 480(R25)
-	FMOVQ 464(R25), F9
+	FMOVQ F3, 576(R25)
+	FMOVQ 560(R25), F9
 	WORD $0x4e39cee9 // fmla [9 23 25]
-	FMOVQ F9, 464(R25)
+	FMOVQ F9, 560(R25)
 	FMOVQ 1808(R10), F23
 	WORD $0x4eb7d442 // fsub [2 2 23]
 	FMOVQ 1824(R10), F23
 	WORD $0x4eb7d508 // fsub [8 8 23]
 	FMOVQ 1840(R10), F23
 	WORD $0x4eb7d631 // fsub [17 17 23]
-	FMOVQ 592(R25), F23
+	FMOVQ 688(R25), F23
 	WORD $0x4e22cf37 // fmla [23 25 2]
-	FMOVQ 576(R25), F2
+	FMOVQ 672(R25), F2
 	WORD $0x4e28cf22 // fmla [2 25 8]
-	FMOVQ 560(R25), F8
+	FMOVQ 656(R25), F8
 	WORD $0x4e31cf28 // fmla [8 25 17]
 	FMOVQ 1616(R10), F17
 	WORD $0x6e31dc99 // fmul [25 4 17]
 	WORD $0x6e31dd9b // fmul [27 12 17]
 	WORD $0x6e31de5c // fmul [28 18 17]
-	FMOVQ 544(R25), F29
+	FMOVQ 640(R25), F29
 	WORD $0x4eb5d7bd // fsub [29 29 21]
-	FMOVQ 528(R25), F30
+	FMOVQ 624(R25), F30
 	WORD $0x4eb6d7de // fsub [30 30 22]
-	FMOVQ 512(R25), F31
+	FMOVQ 608(R25), F31
 	WORD $0x4eb3d7ff // fsub [31 31 19]
 	WORD $0x4e3bcd1d // fmla [29 8 27]
 	WORD $0x4ebccc5d // fmls [29 2 28]
@@ -2066,70 +2182,70 @@ end759:
 	MOVD $0x38d1b717, R0
 	VDUP R0, V1.S4
 	WORD $0x4e31cc29 // fmla [9 1 17]
-	FMOVQ 832(R25), F3
+	FMOVQ 928(R25), F3
 	WORD $0x4e23d743 // fadd [3 26 3]
-	FMOVQ 784(R25), F17
+	FMOVQ 880(R25), F17
 	WORD $0x4e31d751 // fadd [17 26 17]
-	FMOVQ 752(R25), F0
+	FMOVQ 848(R25), F0
 	WORD $0x4e20d740 // fadd [0 26 0]
 	WORD $0x4ebad529 // fsub [9 9 26]
 	WORD $0x6e29dc9a // fmul [26 4 9]
 	WORD $0x6e29dd81 // fmul [1 12 9]
 	WORD $0x6e29de49 // fmul [9 18 9]
 	WORD $0x4e3acc83 // fmla [3 4 26]
-	FMOVQ 816(R25), F4
+	FMOVQ 912(R25), F4
 	WORD $0x4e3acd84 // fmla [4 12 26]
-	FMOVQ 800(R25), F7
+	FMOVQ 896(R25), F7
 	WORD $0x4e3ace47 // fmla [7 18 26]
 	WORD $0x4e21cd91 // fmla [17 12 1]
-	FMOVQ 768(R25), F12
+	FMOVQ 864(R25), F12
 	WORD $0x4e21ce4c // fmla [12 18 1]
 	WORD $0x4e29ce40 // fmla [0 18 9]
-	FMOVQ 928(R25), F1
+	FMOVQ 1024(R25), F1
 	WORD $0x4e21d701 // fadd [1 24 1]
-	FMOVQ 880(R25), F9
+	FMOVQ 976(R25), F9
 	WORD $0x4e29d709 // fadd [9 24 9]
-	FMOVQ 848(R25), F18
+	FMOVQ 944(R25), F18
 	WORD $0x4e32d718 // fadd [24 24 18]
-	FMOVQ 640(R25), F18
+	FMOVQ 736(R25), F18
 	WORD $0x4e32cf63 // fmla [3 27 18]
-	FMOVQ 688(R25), F26
+	FMOVQ 784(R25), F26
 	WORD $0x4ebacf83 // fmls [3 28 26]
-	FMOVQ 736(R25), F10
+	FMOVQ 832(R25), F10
 	WORD $0x4e2acf84 // fmla [4 28 10]
 	WORD $0x4eb2cf24 // fmls [4 25 18]
 	WORD $0x4e3acf27 // fmla [7 25 26]
 	WORD $0x4eaacf67 // fmls [7 27 10]
-	FMOVQ 720(R25), F20
+	FMOVQ 816(R25), F20
 	WORD $0x4e34cf91 // fmla [17 28 20]
-	FMOVQ 624(R25), F11
+	FMOVQ 720(R25), F11
 	WORD $0x4eabcf31 // fmls [17 25 11]
-	FMOVQ F19, 240(R25)
-	FMOVQ 672(R25), F19
+	FMOVQ F19, 384(R25)
+	FMOVQ 768(R25), F19
 	WORD $0x4e33cf2c // fmla [12 25 19]
 	WORD $0x4eb4cf6c // fmls [12 27 20]
-	FMOVQ F22, 224(R25)
-	FMOVQ 656(R25), F22
+	FMOVQ F22, 368(R25)
+	FMOVQ 752(R25), F22
 	WORD $0x4e36cf20 // fmla [0 25 22]
-	FMOVQ F21, 160(R25)
-	FMOVQ 704(R25), F21
+	FMOVQ F21, 352(R25)
+	FMOVQ 800(R25), F21
 	WORD $0x4eb5cf60 // fmls [0 27 21]
-	FMOVQ F8, 96(R25)
-	FMOVQ 896(R25), F8
-	FMOVQ F2, 112(R25)
+	FMOVQ F8, 304(R25)
+	FMOVQ 992(R25), F8
+	FMOVQ F2, 336(R25)
 	WORD $0x6e28df62 // fmul [2 27 8]
 	WORD $0x4e22d54a // fadd [10 10 2]
-	FMOVQ F23, 192(R25)
-	FMOVQ 912(R25), F23
-	FMOVQ F31, 176(R25)
+	FMOVQ F23, 320(R25)
+	FMOVQ 1008(R25), F23
+	FMOVQ F31, 144(R25)
 	WORD $0x6e37df9f // fmul [31 28 23]
 	WORD $0x4ebfd54a // fsub [10 10 31]
 	WORD $0x4e21cf94 // fmla [20 28 1]
 	WORD $0x4ea8cf34 // fmls [20 25 8]
 	WORD $0x4e37cf35 // fmla [21 25 23]
 	WORD $0x4ea1cf75 // fmls [21 27 1]
-	FMOVQ F1, 960(R25)
-	FMOVQ 864(R25), F1
+	FMOVQ F1, 160(R25)
+	FMOVQ 960(R25), F1
 	WORD $0x4e21cf7a // fmla [26 27 1]
 	WORD $0x4ea9cf9a // fmls [26 28 9]
 	WORD $0x4e3fd673 // fadd [19 19 31]
@@ -2141,7 +2257,7 @@ end759:
 	WORD $0x4ea1cf92 // fmls [18 28 1]
 	WORD $0x4e28cf8b // fmla [11 28 8]
 	WORD $0x4eb8cf2b // fmls [11 25 24]
-	FMOVQ 608(R25), F1
+	FMOVQ 704(R25), F1
 	WORD $0x4e3fd421 // fadd [1 1 31]
 	WORD $0x4ea2d421 // fsub [1 1 2]
 	WORD $0x4e32cf63 // fmla [3 27 18]
@@ -2164,15 +2280,15 @@ end759:
 	WORD $0x4e20d4c8 // fadd [8 6 0]
 	WORD $0x6e28df97 // fmul [23 28 8]
 	WORD $0x4ebfcff7 // fmls [23 31 31]
-	FMOVQ F0, 976(R25)
+	FMOVQ F0, 240(R25)
 	WORD $0x6e3fdf60 // fmul [0 27 31]
 	WORD $0x4ea8cf20 // fmls [0 25 8]
-	FMOVQ F12, 992(R25)
+	FMOVQ F12, 224(R25)
 	WORD $0x6e3fdf2c // fmul [12 25 31]
 	WORD $0x4ebccf6c // fmls [12 27 28]
 	WORD $0x6e28dc48 // fmul [8 2 8]
 	WORD $0x4ebbcf68 // fmls [8 27 27]
-	FMOVQ F17, 1008(R25)
+	FMOVQ F17, 1056(R25)
 	WORD $0x6e3bdf31 // fmul [17 25 27]
 	WORD $0x4ebfcc51 // fmls [17 2 31]
 	WORD $0x6e3cdc5c // fmul [28 2 28]
@@ -2189,17 +2305,17 @@ end759:
 	WORD $0x6e22dd08 // fmul [8 8 2]
 	WORD $0x6e22de31 // fmul [17 17 2]
 	WORD $0x6e22df9c // fmul [28 28 2]
-	MOVD 400(R25), R12
+	MOVD 496(R25), R12
 	MOVD $20, R0
 	MADD R0, R12, R11, R13
 	ADD $0, R13, R0
 	PRFM (R0), PLDL1KEEP
-	MOVD 408(R25), R13
+	MOVD 504(R25), R13
 	MOVD $16, R0
 	MADD R0, R13, R11, R15
 	ADD $0, R15, R0
 	PRFM (R0), PLDL1KEEP
-	MOVD 416(R25), R15
+	MOVD 512(R25), R15
 	MOVD $48, R0
 	MADD R0, R15, R11, R11
 	ADD $0, R11, R0
@@ -2208,7 +2324,7 @@ end759:
 	PRFM (R0), PLDL1KEEP
 	WORD $0x6e37dfa2 // fmul [2 29 23]
 	WORD $0x4e20cfc2 // fmla [2 30 0]
-	FMOVQ 176(R25), F27
+	FMOVQ 144(R25), F27
 	WORD $0x4e2ccf62 // fmla [2 27 12]
 	FMOVQ F2, 1904(R10)
 	WORD $0x6e20dfbf // fmul [31 29 0]
@@ -2219,36 +2335,36 @@ end759:
 	WORD $0x4e31cfdd // fmla [29 30 17]
 	WORD $0x4e3ccf7d // fmla [29 27 28]
 	FMOVQ F29, 1936(R10)
-	FMOVQ 192(R25), F27
+	FMOVQ 320(R25), F27
 	WORD $0x4ea2cd5b // fmls [27 10 2]
 	WORD $0x4ebfce9b // fmls [27 20 31]
 	WORD $0x4ebdcebb // fmls [27 21 29]
-	FMOVQ F27, 592(R25)
-	FMOVQ 112(R25), F27
+	FMOVQ F27, 688(R25)
+	FMOVQ 336(R25), F27
 	WORD $0x4ea2cf5b // fmls [27 26 2]
 	WORD $0x4ebfce7b // fmls [27 19 31]
 	WORD $0x4ebdcedb // fmls [27 22 29]
-	FMOVQ F27, 576(R25)
-	FMOVQ 96(R25), F27
+	FMOVQ F27, 672(R25)
+	FMOVQ 304(R25), F27
 	WORD $0x4ea2ce5b // fmls [27 18 2]
 	WORD $0x4ebfcd7b // fmls [27 11 31]
 	WORD $0x4ebdcc3b // fmls [27 1 29]
-	FMOVQ F27, 560(R25)
-	FMOVQ 160(R25), F27
+	FMOVQ F27, 656(R25)
+	FMOVQ 352(R25), F27
 	WORD $0x4e22ce1b // fmla [27 16 2]
 	WORD $0x4e3fcddb // fmla [27 14 31]
 	WORD $0x4e3dcdfb // fmla [27 15 29]
-	FMOVQ F27, 544(R25)
-	FMOVQ 224(R25), F27
+	FMOVQ F27, 640(R25)
+	FMOVQ 368(R25), F27
 	WORD $0x4e22cddb // fmla [27 14 2]
 	WORD $0x4e3fcdbb // fmla [27 13 31]
 	WORD $0x4e3dccbb // fmla [27 5 29]
-	FMOVQ F27, 528(R25)
-	FMOVQ 240(R25), F27
+	FMOVQ F27, 624(R25)
+	FMOVQ 384(R25), F27
 	WORD $0x4e22cdfb // fmla [27 15 2]
 	WORD $0x4e3fccbb // fmla [27 5 31]
 	WORD $0x4e3dccdb // fmla [27 6 29]
-	FMOVQ F27, 512(R25)
+	FMOVQ F27, 608(R25)
 	WORD $0x6e37dd42 // fmul [2 10 23]
 	WORD $0x4e20ce82 // fmla [2 20 0]
 	WORD $0x4e2ccea2 // fmla [2 21 12]
@@ -2273,50 +2389,50 @@ end759:
 	WORD $0x4e28cd79 // fmla [25 11 8]
 	WORD $0x4e31cc39 // fmla [25 1 17]
 	FMOVQ F25, 2032(R10)
-	FMOVQ F7, 240(R25)
+	FMOVQ F7, 384(R25)
 	WORD $0x6e2cdd47 // fmul [7 10 12]
 	WORD $0x4e31ce87 // fmla [7 20 17]
 	WORD $0x4e3ccea7 // fmla [7 21 28]
 	FMOVQ F7, 2048(R10)
-	FMOVQ F4, 224(R25)
+	FMOVQ F4, 368(R25)
 	WORD $0x6e2cdf44 // fmul [4 26 12]
 	WORD $0x4e31ce64 // fmla [4 19 17]
 	WORD $0x4e3ccec4 // fmla [4 22 28]
 	FMOVQ F4, 2064(R10)
-	FMOVQ F3, 160(R25)
+	FMOVQ F3, 352(R25)
 	WORD $0x6e2cde43 // fmul [3 18 12]
 	WORD $0x4e31cd63 // fmla [3 11 17]
 	WORD $0x4e3ccc23 // fmla [3 1 28]
 	FMOVQ F3, 2080(R10)
-	FMOVQ F28, 96(R25)
-	FMOVQ 960(R25), F28
+	FMOVQ F28, 304(R25)
+	FMOVQ 160(R25), F28
 	WORD $0x4ea2cd5c // fmls [28 10 2]
 	WORD $0x4ebece9c // fmls [28 20 30]
 	WORD $0x4ea7cebc // fmls [28 21 7]
-	FMOVQ F28, 928(R25)
-	FMOVQ 912(R25), F2
+	FMOVQ F28, 1024(R25)
+	FMOVQ 1008(R25), F2
 	WORD $0x4ebbcd42 // fmls [2 10 27]
 	WORD $0x4ebfce82 // fmls [2 20 31]
 	WORD $0x4ea4cea2 // fmls [2 21 4]
-	FMOVQ F2, 912(R25)
-	FMOVQ 896(R25), F2
+	FMOVQ F2, 1008(R25)
+	FMOVQ 992(R25), F2
 	WORD $0x4ebdcd42 // fmls [2 10 29]
 	WORD $0x4eb9ce82 // fmls [2 20 25]
 	WORD $0x4ea3cea2 // fmls [2 21 3]
-	FMOVQ F2, 896(R25)
+	FMOVQ F2, 992(R25)
 	WORD $0x4ebbcf49 // fmls [9 26 27]
 	WORD $0x4ebfce69 // fmls [9 19 31]
 	WORD $0x4ea4cec9 // fmls [9 22 4]
-	FMOVQ F9, 880(R25)
-	FMOVQ 864(R25), F2
+	FMOVQ F9, 976(R25)
+	FMOVQ 960(R25), F2
 	WORD $0x4ebdcf42 // fmls [2 26 29]
 	WORD $0x4eb9ce62 // fmls [2 19 25]
 	WORD $0x4ea3cec2 // fmls [2 22 3]
-	FMOVQ F2, 864(R25)
+	FMOVQ F2, 960(R25)
 	WORD $0x4ebdce58 // fmls [24 18 29]
 	WORD $0x4eb9cd78 // fmls [24 11 25]
 	WORD $0x4ea3cc38 // fmls [24 1 3]
-	FMOVQ F24, 848(R25)
+	FMOVQ F24, 944(R25)
 	WORD $0x6e20ddc2 // fmul [2 14 0]
 	WORD $0x4ea21c43 // orr [3 2 2]
 	WORD $0x4e37ce03 // fmla [3 16 23]
@@ -2345,7 +2461,7 @@ end759:
 	FMOVQ F0, 2176(R10)
 	WORD $0x6e2cde10 // fmul [16 16 12]
 	WORD $0x4e31cdd0 // fmla [16 14 17]
-	FMOVQ 96(R25), F8
+	FMOVQ 304(R25), F8
 	WORD $0x4e28cdf0 // fmla [16 15 8]
 	FMOVQ F16, 2192(R10)
 	WORD $0x6e2cddce // fmul [14 14 12]
@@ -2358,597 +2474,624 @@ end759:
 	WORD $0x6e23dd45 // fmul [5 10 3]
 	WORD $0x4e29ce85 // fmla [5 20 9]
 	WORD $0x4e30cea5 // fmla [5 21 16]
-	FMOVQ F5, 736(R25)
+	FMOVQ F5, 832(R25)
 	WORD $0x6e27dd45 // fmul [5 10 7]
 	WORD $0x4e22ce85 // fmla [5 20 2]
 	WORD $0x4e2ecea5 // fmla [5 21 14]
-	FMOVQ F5, 720(R25)
+	FMOVQ F5, 816(R25)
 	WORD $0x6e37dd4a // fmul [10 10 23]
 	WORD $0x4e20ce8a // fmla [10 20 0]
 	WORD $0x4e24ceaa // fmla [10 21 4]
-	FMOVQ F10, 704(R25)
+	FMOVQ F10, 800(R25)
 	WORD $0x6e23df45 // fmul [5 26 3]
 	WORD $0x4e29ce65 // fmla [5 19 9]
 	WORD $0x4e30cec5 // fmla [5 22 16]
-	FMOVQ F5, 688(R25)
+	FMOVQ F5, 784(R25)
 	WORD $0x6e27df45 // fmul [5 26 7]
 	WORD $0x4e22ce65 // fmla [5 19 2]
 	WORD $0x4e2ecec5 // fmla [5 22 14]
-	FMOVQ F5, 672(R25)
+	FMOVQ F5, 768(R25)
 	WORD $0x6e37df5a // fmul [26 26 23]
 	WORD $0x4e20ce7a // fmla [26 19 0]
 	WORD $0x4e24ceda // fmla [26 22 4]
-	FMOVQ F26, 656(R25)
+	FMOVQ F26, 752(R25)
 	WORD $0x6e23de45 // fmul [5 18 3]
 	WORD $0x4e29cd65 // fmla [5 11 9]
 	WORD $0x4e30cc25 // fmla [5 1 16]
-	FMOVQ F5, 640(R25)
+	FMOVQ F5, 736(R25)
 	WORD $0x6e27de45 // fmul [5 18 7]
 	WORD $0x4e22cd65 // fmla [5 11 2]
 	WORD $0x4e2ecc25 // fmla [5 1 14]
-	FMOVQ F5, 624(R25)
+	FMOVQ F5, 720(R25)
 	WORD $0x6e37de52 // fmul [18 18 23]
 	WORD $0x4e20cd72 // fmla [18 11 0]
 	WORD $0x4e24cc32 // fmla [18 1 4]
-	FMOVQ F18, 608(R25)
-	FMOVQ 160(R25), F1
+	FMOVQ F18, 704(R25)
+	FMOVQ 352(R25), F1
 	WORD $0x6e23dc23 // fmul [3 1 3]
-	FMOVQ 224(R25), F5
+	FMOVQ 368(R25), F5
 	WORD $0x4e29cca3 // fmla [3 5 9]
-	FMOVQ 240(R25), F6
+	FMOVQ 384(R25), F6
 	WORD $0x4e30ccc3 // fmla [3 6 16]
-	FMOVQ F3, 832(R25)
+	FMOVQ F3, 928(R25)
 	WORD $0x6e27dc23 // fmul [3 1 7]
 	WORD $0x4e22cca3 // fmla [3 5 2]
 	WORD $0x4e2eccc3 // fmla [3 6 14]
-	FMOVQ F3, 816(R25)
+	FMOVQ F3, 912(R25)
 	WORD $0x6e37dc21 // fmul [1 1 23]
 	WORD $0x4e20cca1 // fmla [1 5 0]
 	WORD $0x4e24ccc1 // fmla [1 6 4]
-	FMOVQ F1, 800(R25)
+	FMOVQ F1, 896(R25)
 	WORD $0x6e27dca7 // fmul [7 5 7]
-	FMOVQ 1008(R25), F1
+	FMOVQ 1056(R25), F1
 	WORD $0x4e22cc27 // fmla [7 1 2]
-	FMOVQ 992(R25), F2
+	FMOVQ 224(R25), F2
 	WORD $0x4e2ecc47 // fmla [7 2 14]
-	FMOVQ F7, 784(R25)
+	FMOVQ F7, 880(R25)
 	WORD $0x6e37dca5 // fmul [5 5 23]
 	WORD $0x4e20cc25 // fmla [5 1 0]
 	WORD $0x4e24cc45 // fmla [5 2 4]
-	FMOVQ F5, 768(R25)
+	FMOVQ F5, 864(R25)
 	WORD $0x6e37dcc6 // fmul [6 6 23]
 	WORD $0x4e20cc46 // fmla [6 2 0]
-	FMOVQ 976(R25), F0
+	FMOVQ 240(R25), F0
 	WORD $0x4e24cc06 // fmla [6 0 4]
-	FMOVQ F6, 752(R25)
+	FMOVQ F6, 848(R25)
 	SUB $1, R4
 	MOVD $0, R0
 	CMP R0, R4
-	BGE loop579
-end579:
+	BGE loop703
+end703:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ F0, 1024(R25)
-	FMOVQ 80(R25), F1
-	FMOVQ F1, 1040(R25)
-	FMOVQ 144(R25), F2
-	FMOVQ F2, 1056(R25)
-	FMOVQ 128(R25), F3
-	FMOVQ F3, 1072(R25)
-	FMOVQ F0, 1088(R25)
-	FMOVQ F0, 1104(R25)
-	FMOVQ F0, 1120(R25)
+	FMOVQ F0, 1072(R25)
+	FMOVQ 128(R25), F1
+	FMOVQ F1, 1088(R25)
+	FMOVQ 192(R25), F2
+	FMOVQ F2, 1104(R25)
+	FMOVQ 176(R25), F3
+	FMOVQ F3, 1120(R25)
 	FMOVQ F0, 1136(R25)
 	FMOVQ F0, 1152(R25)
 	FMOVQ F0, 1168(R25)
+	FMOVQ F0, 1184(R25)
+	FMOVQ F0, 1200(R25)
+	FMOVQ F0, 1216(R25)
 	MOVD $0, R2
 	MOVD R2, R4
-	FMOVQ 1120(R25), F0
-	FMOVQ 1104(R25), F1
-	FMOVQ 1088(R25), F2
-	FMOVQ 1168(R25), F3
-	FMOVQ 1152(R25), F4
-	FMOVQ 1136(R25), F5
-	FMOVQ 1024(R25), F6
-	FMOVQ 1072(R25), F7
-	FMOVQ 1056(R25), F8
-	FMOVQ 1040(R25), F9
+	FMOVQ 1168(R25), F0
+	FMOVQ 1152(R25), F1
+	FMOVQ 1136(R25), F2
+	FMOVQ 1216(R25), F3
+	FMOVQ 1200(R25), F4
+	FMOVQ 1184(R25), F5
+	FMOVQ 1072(R25), F6
+	FMOVQ 1120(R25), F7
+	FMOVQ 1104(R25), F8
+	FMOVQ 1088(R25), F9
 	MOVD $0x00000000, R0
 	VDUP R0, V10.S4
-	FMOVQ 304(R25), F11
+	FMOVQ 400(R25), F11
 	MOVD $0x40000000, R0
 	VDUP R0, V12.S4
 	MOVD $0x3f800000, R0
 	VDUP R0, V13.S4
 	MOVD $0x3f000000, R0
 	VDUP R0, V14.S4
-	MOVD $0x40400000, R0
-	VDUP R0, V15.S4
-	MOVD $0x3951b717, R0
-	VDUP R0, V16.S4
-	MOVD $0x49742400, R0
-	VDUP R0, V17.S4
-	MOVD $0x1e3ce508, R0
-	VDUP R0, V18.S4
-	MOVD 352(R25), R1
+	MOVD 448(R25), R1
 	MOVD $0, R2
-	MOVD 424(R25), R3
-	MOVD 344(R25), R0
+	MOVD 520(R25), R3
+	MOVD 440(R25), R0
 	CMP R0, R4
-	BGE end1778
-loop1778:
+	BGE end1900
+loop1900:
 	MOVD $1504, R0
 	MADD R0, R1, R4, R5
-	FMOVQ 2096(R5), F19
-	WORD $0x4ea01c14 // orr [20 0 0]
-	FMOVQ 1904(R5), F21
-	WORD $0x4e34ce75 // fmla [21 19 20]
-	FMOVQ 2112(R5), F19
-	WORD $0x4ea11c36 // orr [22 1 1]
-	WORD $0x4e36ce75 // fmla [21 19 22]
-	FMOVQ 2128(R5), F19
-	WORD $0x4ea21c57 // orr [23 2 2]
-	WORD $0x4e37ce75 // fmla [21 19 23]
-	FMOVQ 2144(R5), F19
-	FMOVQ 1920(R5), F24
-	WORD $0x4e34ce78 // fmla [24 19 20]
-	FMOVQ 2160(R5), F19
-	WORD $0x4e36ce78 // fmla [24 19 22]
-	FMOVQ 2176(R5), F19
-	WORD $0x4e37ce78 // fmla [24 19 23]
-	FMOVQ 2192(R5), F19
-	FMOVQ 1936(R5), F25
-	WORD $0x4e34ce79 // fmla [25 19 20]
-	FMOVQ 2208(R5), F19
-	WORD $0x4e36ce79 // fmla [25 19 22]
-	FMOVQ 2224(R5), F19
-	WORD $0x4e37ce79 // fmla [25 19 23]
-	FMOVQ 1952(R5), F19
-	WORD $0x4ea31c74 // orr [20 3 3]
-	WORD $0x4eb4ce75 // fmls [21 19 20]
-	FMOVQ 1968(R5), F19
-	WORD $0x4ea41c96 // orr [22 4 4]
-	WORD $0x4eb6ce75 // fmls [21 19 22]
-	FMOVQ 1984(R5), F19
-	WORD $0x4ea51cb7 // orr [23 5 5]
-	WORD $0x4eb7ce75 // fmls [21 19 23]
-	FMOVQ 2000(R5), F19
-	WORD $0x4eb4ce78 // fmls [24 19 20]
-	FMOVQ 2016(R5), F19
-	WORD $0x4eb6ce78 // fmls [24 19 22]
-	FMOVQ 2032(R5), F19
-	WORD $0x4eb7ce78 // fmls [24 19 23]
-	FMOVQ 2048(R5), F19
-	WORD $0x4eb4ce79 // fmls [25 19 20]
-	FMOVQ 2064(R5), F19
-	WORD $0x4eb6ce79 // fmls [25 19 22]
-	FMOVQ 2080(R5), F19
-	WORD $0x4eb7ce79 // fmls [25 19 23]
-	WORD $0x4eb21e53 // orr [19 18 18]
-	WORD $0x4e35ceb3 // fmla [19 21 21]
-	WORD $0x4e38cf13 // fmla [19 24 24]
-	WORD $0x4e39cf33 // fmla [19 25 25]
-	WORD $0x4ea61cd4 // orr [20 6 6]
-	WORD $0x4e33f694 // fmax [20 20 19]
-	WORD $0x4eb41e86 // orr [6 20 20]
-	WORD $0x6ea1da74 // frsqrte [20 19]
-	WORD $0x6e33de96 // fmul [22 20 19]
-	WORD $0x4eb4fed6 // frsqrts [22 22 20]
-	WORD $0x6e36de93 // fmul [19 20 22]
-	MOVD $0x3f333333, R0
-	VDUP R0, V20.S4
-	WORD $0x6e34de73 // fmul [19 19 20]
-	WORD $0x4eadf673 // fmin [19 19 13]
-	WORD $0x6e33deb5 // fmul [21 21 19]
-	WORD $0x4eb51ea0 // orr [0 21 21]
-	WORD $0x6e33df18 // fmul [24 24 19]
-	WORD $0x4eb81f01 // orr [1 24 24]
-	WORD $0x6e33df39 // fmul [25 25 19]
-	WORD $0x4eb91f22 // orr [2 25 25]
-	FMOVQ 1760(R5), F19
-	FMOVQ 1616(R5), F22
-	WORD $0x6e36de73 // fmul [19 19 22]
-	FMOVQ 1776(R5), F23
-	WORD $0x6e36def7 // fmul [23 23 22]
-	FMOVQ 1792(R5), F26
-	WORD $0x6e36df5a // fmul [26 26 22]
-	WORD $0x4ea31c76 // orr [22 3 3]
-	WORD $0x4e3acf16 // fmla [22 24 26]
-	WORD $0x4eb7cf36 // fmls [22 25 23]
-	WORD $0x4eb61ec3 // orr [3 22 22]
-	WORD $0x4ea41c96 // orr [22 4 4]
-	WORD $0x4e33cf36 // fmla [22 25 19]
-	WORD $0x4ebaceb6 // fmls [22 21 26]
-	WORD $0x4eb61ec4 // orr [4 22 22]
-	WORD $0x4ea51cb6 // orr [22 5 5]
-	WORD $0x4e37ceb6 // fmla [22 21 23]
-	WORD $0x4eb3cf16 // fmls [22 24 19]
-	WORD $0x4eb61ec5 // orr [5 22 22]
-	FMOVQ 1808(R5), F19
-	WORD $0x4ea31c76 // orr [22 3 3]
-	WORD $0x4e36d673 // fadd [19 19 22]
-	FMOVQ F19, 1856(R5)
-	FMOVQ 1824(R5), F19
-	WORD $0x4ea41c96 // orr [22 4 4]
-	WORD $0x4e36d673 // fadd [19 19 22]
-	FMOVQ F19, 1872(R5)
-	FMOVQ 1840(R5), F19
-	WORD $0x4ea51cb6 // orr [22 5 5]
-	WORD $0x4e36d673 // fadd [19 19 22]
-	FMOVQ F19, 1888(R5)
-	FMOVQ 2336(R5), F19
-	WORD $0x6eaae673 // fcmgt [19 19 10]
-	WORD $0x6eb0aa76 // umaxv [22 19]
-	VMOV V22.S[0], R0
-	CBZW R0, end1902
-	FMOVQ 1856(R5), F19
-	FMOVQ 2560(R5), F22
-	WORD $0x4eb6d676 // fsub [22 19 22]
-	FMOVQ 1872(R5), F23
-	FMOVQ 2576(R5), F26
-	WORD $0x4ebad6fa // fsub [26 23 26]
-	FMOVQ 1888(R5), F27
-	FMOVQ 2592(R5), F28
-	WORD $0x4ebcd77c // fsub [28 27 28]
-	FMOVQ 2352(R5), F29
-	WORD $0x6e3ddede // fmul [30 22 29]
-	FMOVQ 2368(R5), F31
-	WORD $0x4e3fcf5e // fmla [30 26 31]
-	FMOVQ 2384(R5), F18
-	WORD $0x4e32cf9e // fmla [30 28 18]
-	WORD $0x4ebecfb6 // fmls [22 29 30]
-	WORD $0x4ebecffa // fmls [26 31 30]
-	WORD $0x4ebece5c // fmls [28 18 30]
-	FMOVQ 2400(R5), F30
-	WORD $0x4ebdce7e // fmls [30 19 29]
-	WORD $0x4ebfcefe // fmls [30 23 31]
-	WORD $0x4eb2cf7e // fmls [30 27 18]
-	FMOVQ 2432(R5), F18
-	WORD $0x6e3ede52 // fmul [18 18 30]
-	WORD $0x4e2af652 // fmax [18 18 10]
-	FMOVQ 2416(R5), F29
-	WORD $0x4eab1d7e // orr [30 11 11]
-	WORD $0x6e7d1e5e // bsl [30 18 29]
-	FMOVQ F30, 2416(R5)
-	FMOVQ 2352(R5), F29
-	WORD $0x6e3dde5d // fmul [29 18 29]
-	FMOVQ 2368(R5), F30
-	WORD $0x6e3ede5e // fmul [30 18 30]
-	FMOVQ 2384(R5), F31
-	WORD $0x6e3fde52 // fmul [18 18 31]
-	FMOVQ 2640(R5), F31
-	WORD $0x4ebfcedd // fmls [29 22 31]
-	WORD $0x4ebfcf5e // fmls [30 26 31]
-	WORD $0x4ebfcf92 // fmls [18 28 31]
-	FMOVQ 2448(R5), F31
-	FMOVQ 2496(R5), F20
-	WORD $0x4ebfce74 // fmls [20 19 31]
-	FMOVQ 2464(R5), F19
-	WORD $0x4eb3cef4 // fmls [20 23 19]
-	FMOVQ 2480(R5), F19
-	WORD $0x4eb3cf74 // fmls [20 27 19]
-	FMOVQ 2528(R5), F19
-	WORD $0x6e34de73 // fmul [19 19 20]
-	WORD $0x4e2af673 // fmax [19 19 10]
-	FMOVQ 2512(R5), F20
-	WORD $0x4eab1d77 // orr [23 11 11]
-	WORD $0x6e741e77 // bsl [23 19 20]
-	FMOVQ F23, 2512(R5)
-	FMOVQ 2448(R5), F20
-	WORD $0x4e34ce7d // fmla [29 19 20]
-	FMOVQ F29, 2656(R5)
-	FMOVQ 2464(R5), F20
-	WORD $0x4e34ce7e // fmla [30 19 20]
-	FMOVQ F30, 2672(R5)
-	FMOVQ 2480(R5), F20
-	WORD $0x4e34ce72 // fmla [18 19 20]
-	FMOVQ F18, 2688(R5)
-	WORD $0x6e36ded6 // fmul [22 22 22]
-	WORD $0x4e3acf56 // fmla [22 26 26]
-	WORD $0x4e3ccf96 // fmla [22 28 28]
-	WORD $0x6ea1fad6 // fsqrt [22 22]
-	FMOVQ 2640(R5), F18
-	WORD $0x6e32ded2 // fmul [18 22 18]
-	FMOVQ 2608(R5), F19
-	FMOVQ 2416(R5), F20
-	WORD $0x4eb4ce72 // fmls [18 19 20]
-	WORD $0x4e2af652 // fmax [18 18 10]
-	FMOVQ 1616(R5), F19
-	WORD $0x6e33de73 // fmul [19 19 19]
-	FMOVQ 1568(R5), F20
-	WORD $0x6e33fe94 // fdiv [20 20 19]
-	FMOVQ 1680(R5), F19
-	WORD $0x4e34d673 // fadd [19 19 20]
-	WORD $0x6e33fe52 // fdiv [18 18 19]
-	WORD $0x4e32d6d6 // fadd [22 22 18]
-	FMOVQ F22, 2624(R5)
+	FMOVQ 2096(R5), F15
+	WORD $0x4ea01c10 // orr [16 0 0]
+	FMOVQ 1904(R5), F17
+	WORD $0x4e30cdf1 // fmla [17 15 16]
+	FMOVQ 2112(R5), F15
+	WORD $0x4ea11c32 // orr [18 1 1]
+	WORD $0x4e32cdf1 // fmla [17 15 18]
+	FMOVQ 2128(R5), F15
+	WORD $0x4ea21c53 // orr [19 2 2]
+	WORD $0x4e33cdf1 // fmla [17 15 19]
+	FMOVQ 2144(R5), F15
+	FMOVQ 1920(R5), F20
+	WORD $0x4e30cdf4 // fmla [20 15 16]
+	FMOVQ 2160(R5), F15
+	WORD $0x4e32cdf4 // fmla [20 15 18]
+	FMOVQ 2176(R5), F15
+	WORD $0x4e33cdf4 // fmla [20 15 19]
+	FMOVQ 2192(R5), F15
+	FMOVQ 1936(R5), F21
+	WORD $0x4e30cdf5 // fmla [21 15 16]
+	FMOVQ 2208(R5), F15
+	WORD $0x4e32cdf5 // fmla [21 15 18]
+	FMOVQ 2224(R5), F15
+	WORD $0x4e33cdf5 // fmla [21 15 19]
+	FMOVQ 1952(R5), F15
+	WORD $0x4ea31c70 // orr [16 3 3]
+	WORD $0x4eb0cdf1 // fmls [17 15 16]
+	FMOVQ 1968(R5), F15
+	WORD $0x4ea41c92 // orr [18 4 4]
+	WORD $0x4eb2cdf1 // fmls [17 15 18]
+	FMOVQ 1984(R5), F15
+	WORD $0x4ea51cb3 // orr [19 5 5]
+	WORD $0x4eb3cdf1 // fmls [17 15 19]
+	FMOVQ 2000(R5), F15
+	WORD $0x4eb0cdf4 // fmls [20 15 16]
+	FMOVQ 2016(R5), F15
+	WORD $0x4eb2cdf4 // fmls [20 15 18]
+	FMOVQ 2032(R5), F15
+	WORD $0x4eb3cdf4 // fmls [20 15 19]
+	FMOVQ 2048(R5), F15
+	WORD $0x4eb0cdf5 // fmls [21 15 16]
+	FMOVQ 2064(R5), F15
+	WORD $0x4eb2cdf5 // fmls [21 15 18]
+	FMOVQ 2080(R5), F15
+	WORD $0x4eb3cdf5 // fmls [21 15 19]
 	MOVD $0x1e3ce508, R0
-	VDUP R0, V18.S4
+	VDUP R0, V15.S4
+	WORD $0x4eaf1df0 // orr [16 15 15]
+	WORD $0x4e31ce30 // fmla [16 17 17]
+	WORD $0x4e34ce90 // fmla [16 20 20]
+	WORD $0x4e35ceb0 // fmla [16 21 21]
+	WORD $0x4ea61cd2 // orr [18 6 6]
+	WORD $0x4e30f652 // fmax [18 18 16]
+	WORD $0x4eb21e46 // orr [6 18 18]
+	WORD $0x6ea1da12 // frsqrte [18 16]
+	WORD $0x6e30de53 // fmul [19 18 16]
+	WORD $0x4eb2fe73 // frsqrts [19 19 18]
+	WORD $0x6e33de50 // fmul [16 18 19]
 	MOVD $0x3f333333, R0
-	VDUP R0, V20.S4
-end1902:
-	FMOVQ 1696(R5), F19
-	WORD $0x6e33dd96 // fmul [22 12 19]
-	FMOVQ 1712(R5), F23
-	WORD $0x4eb7ceb6 // fmls [22 21 23]
-	FMOVQ 1728(R5), F26
-	WORD $0x4ebacf16 // fmls [22 24 26]
-	FMOVQ 1744(R5), F27
-	WORD $0x4ebbcf36 // fmls [22 25 27]
-	WORD $0x6e37dd9c // fmul [28 12 23]
-	WORD $0x6e3add9d // fmul [29 12 26]
-	WORD $0x6e3bdd9e // fmul [30 12 27]
-	WORD $0x4e33cebc // fmla [28 21 19]
-	WORD $0x4e33cf1d // fmla [29 24 19]
-	WORD $0x4e33cf3e // fmla [30 25 19]
-	WORD $0x4e3bcf1c // fmla [28 24 27]
-	WORD $0x4ebacf3c // fmls [28 25 26]
-	WORD $0x4e37cf3d // fmla [29 25 23]
-	WORD $0x4ebbcebd // fmls [29 21 27]
-	WORD $0x4e3acebe // fmla [30 21 26]
-	WORD $0x4eb7cf1e // fmls [30 24 23]
-	WORD $0x6e36ded5 // fmul [21 22 22]
-	WORD $0x4e3ccf95 // fmla [21 28 28]
-	WORD $0x4e3dcfb5 // fmla [21 29 29]
-	WORD $0x4e3ecfd5 // fmla [21 30 30]
-	WORD $0x6ea1dab8 // frsqrte [24 21]
-	WORD $0x6e35df19 // fmul [25 24 21]
-	WORD $0x4eb8ff39 // frsqrts [25 25 24]
-	WORD $0x6e39df1f // fmul [31 24 25]
-	WORD $0x6e3fddd8 // fmul [24 14 31]
-	WORD $0x6e3fdeb5 // fmul [21 21 31]
-	WORD $0x4eaf1df9 // orr [25 15 15]
-	WORD $0x4eb5cff9 // fmls [25 31 21]
-	WORD $0x6e39df18 // fmul [24 24 25]
-	WORD $0x6e38ded6 // fmul [22 22 24]
-	WORD $0x6e38df9c // fmul [28 28 24]
-	WORD $0x6e38dfbd // fmul [29 29 24]
-	WORD $0x6e38dfde // fmul [30 30 24]
-	WORD $0x4eab1d75 // orr [21 11 11]
-	WORD $0x6e731ed5 // bsl [21 22 19]
-	FMOVQ F21, 1696(R5)
-	WORD $0x4eab1d73 // orr [19 11 11]
-	WORD $0x6e771f93 // bsl [19 28 23]
-	FMOVQ F19, 1712(R5)
-	WORD $0x4eab1d76 // orr [22 11 11]
-	WORD $0x6e7a1fb6 // bsl [22 29 26]
-	FMOVQ F22, 1728(R5)
-	WORD $0x4eab1d77 // orr [23 11 11]
-	WORD $0x6e7b1fd7 // bsl [23 30 27]
-	FMOVQ F23, 1744(R5)
-	WORD $0x4e33d678 // fadd [24 19 19]
-	WORD $0x4e36d6d9 // fadd [25 22 22]
-	WORD $0x6e38defa // fmul [26 23 24]
-	WORD $0x4ead1dbb // orr [27 13 13]
-	WORD $0x4eb8ce7b // fmls [27 19 24]
-	WORD $0x6e39def7 // fmul [23 23 25]
-	WORD $0x4e39ceba // fmla [26 21 25]
-	FMOVQ F26, 1760(R5)
-	WORD $0x4eb8ceb7 // fmls [23 21 24]
-	FMOVQ F23, 1776(R5)
-	WORD $0x4eb9cedb // fmls [27 22 25]
-	FMOVQ F27, 1792(R5)
+	VDUP R0, V18.S4
+	WORD $0x6e32de10 // fmul [16 16 18]
+	WORD $0x4eadf610 // fmin [16 16 13]
+	WORD $0x6e30de31 // fmul [17 17 16]
+	WORD $0x4eb11e20 // orr [0 17 17]
+	WORD $0x6e30de94 // fmul [20 20 16]
+	WORD $0x4eb41e81 // orr [1 20 20]
+	WORD $0x6e30deb5 // fmul [21 21 16]
+	WORD $0x4eb51ea2 // orr [2 21 21]
+	FMOVQ 1760(R5), F16
 	FMOVQ 1616(R5), F19
-	WORD $0x4ea71cf5 // orr [21 7 7]
-	WORD $0x4e33cf55 // fmla [21 26 19]
-	WORD $0x4eb51ea7 // orr [7 21 21]
-	FMOVQ F21, 1808(R5)
-	WORD $0x4ea81d15 // orr [21 8 8]
-	WORD $0x4e33cef5 // fmla [21 23 19]
-	WORD $0x4eb51ea8 // orr [8 21 21]
-	FMOVQ F21, 1824(R5)
-	WORD $0x4ea91d35 // orr [21 9 9]
-	WORD $0x4e33cf75 // fmla [21 27 19]
-	WORD $0x4eb51ea9 // orr [9 21 21]
-	FMOVQ F21, 1840(R5)
-	CMP R3, R2
-	BGE end2101
-	FMOVQ 2704(R5), F19
-	WORD $0x6eaae673 // fcmgt [19 19 10]
-	WORD $0x6eb0aa75 // umaxv [21 19]
-	VMOV V21.S[0], R0
-	CBZW R0, end2104
-	FMOVQ 2880(R5), F19
-	WORD $0x4ea31c75 // orr [21 3 3]
-	FMOVQ 2976(R5), F22
-	WORD $0x4eb5ce76 // fmls [22 19 21]
-	FMOVQ 2896(R5), F19
-	WORD $0x4ea41c95 // orr [21 4 4]
-	WORD $0x4eb5ce76 // fmls [22 19 21]
-	FMOVQ 2912(R5), F19
-	WORD $0x4ea51cb5 // orr [21 5 5]
-	WORD $0x4eb5ce76 // fmls [22 19 21]
-	FMOVQ 2928(R5), F19
-	WORD $0x4ea01c15 // orr [21 0 0]
-	WORD $0x4eb5ce76 // fmls [22 19 21]
-	FMOVQ 2944(R5), F19
-	WORD $0x4ea11c35 // orr [21 1 1]
-	WORD $0x4eb5ce76 // fmls [22 19 21]
-	FMOVQ 2960(R5), F19
-	WORD $0x4ea21c55 // orr [21 2 2]
-	WORD $0x4eb5ce76 // fmls [22 19 21]
-	FMOVQ 2992(R5), F19
+	WORD $0x6e33de10 // fmul [16 16 19]
+	FMOVQ 1776(R5), F22
 	WORD $0x6e33ded6 // fmul [22 22 19]
-	WORD $0x4e2af6d6 // fmax [22 22 10]
-	FMOVQ F22, 2864(R5)
-	FMOVQ 1808(R5), F19
-	FMOVQ 2720(R5), F21
-	FMOVQ 2768(R5), F22
-	WORD $0x4eb5ce76 // fmls [22 19 21]
-	FMOVQ 1824(R5), F23
-	FMOVQ 2736(R5), F24
-	WORD $0x4eb8cef6 // fmls [22 23 24]
-	FMOVQ 1840(R5), F25
-	FMOVQ 2752(R5), F26
-	WORD $0x4ebacf36 // fmls [22 25 26]
-	FMOVQ 2784(R5), F27
-	FMOVQ 2832(R5), F28
-	WORD $0x4ebbce7c // fmls [28 19 27]
-	FMOVQ 2800(R5), F19
-	WORD $0x4eb3cefc // fmls [28 23 19]
-	FMOVQ 2816(R5), F23
-	WORD $0x4eb7cf3c // fmls [28 25 23]
-	FMOVQ 1760(R5), F25
-	WORD $0x6e35df3d // fmul [29 25 21]
-	FMOVQ 1776(R5), F30
-	WORD $0x4e38cfdd // fmla [29 30 24]
-	FMOVQ 1792(R5), F31
-	WORD $0x4e3acffd // fmla [29 31 26]
-	WORD $0x6e3bdf39 // fmul [25 25 27]
-	WORD $0x4e33cfd9 // fmla [25 30 19]
-	WORD $0x4e37cff9 // fmla [25 31 23]
-	WORD $0x4ebcd6de // fsub [30 22 28]
-	WORD $0x4ebdd73f // fsub [31 25 29]
-	MOVD $0x358637bd, R0
-	VDUP R0, V11.S4
-	WORD $0x4e2bf7ff // fmax [31 31 11]
-	WORD $0x6e3fffde // fdiv [30 30 31]
-	WORD $0x6e39deb5 // fmul [21 21 25]
-	WORD $0x6e39df18 // fmul [24 24 25]
-	WORD $0x6e39df5a // fmul [26 26 25]
-	WORD $0x4ebdcf75 // fmls [21 27 29]
-	WORD $0x4ebdce78 // fmls [24 19 29]
-	WORD $0x4ebdcefa // fmls [26 23 29]
-	MOVD $0x2b8cbccc, R0
-	VDUP R0, V19.S4
-	WORD $0x4eb31e77 // orr [23 19 19]
-	WORD $0x4e35ceb7 // fmla [23 21 21]
-	WORD $0x4e38cf17 // fmla [23 24 24]
-	WORD $0x4e3acf57 // fmla [23 26 26]
-	WORD $0x6ea1daf5 // frsqrte [21 23]
-	WORD $0x6e37deb8 // fmul [24 21 23]
-	WORD $0x4eb5ff18 // frsqrts [24 24 21]
-	WORD $0x6e38deba // fmul [26 21 24]
-	WORD $0x6e3addd5 // fmul [21 14 26]
-	WORD $0x6e3adef7 // fmul [23 23 26]
-	WORD $0x4eaf1df8 // orr [24 15 15]
-	WORD $0x4eb7cf58 // fmls [24 26 23]
-	WORD $0x6e38deb5 // fmul [21 21 24]
-	WORD $0x6ea0fbb7 // fneg [23 29]
-	WORD $0x4eb9f6f7 // fmin [23 23 25]
-	WORD $0x4ebef6f7 // fmin [23 23 30]
-	FMOVQ 1616(R5), F24
-	WORD $0x4ebed718 // fsub [24 24 30]
-	WORD $0x4eb8f6f7 // fmin [23 23 24]
-	WORD $0x6e39ded6 // fmul [22 22 25]
-	WORD $0x4ebdcf96 // fmls [22 28 29]
-	WORD $0x6e36deb5 // fmul [21 21 22]
-	WORD $0x6eaae6f7 // fcmgt [23 23 10]
-	WORD $0x4e351ef7 // and [23 23 21]
-	WORD $0x6eb0e6f7 // fcmgt [23 23 16]
-	WORD $0x4ea61cd5 // orr [21 6 6]
-	WORD $0x6e751e37 // bsl [23 17 21]
-	WORD $0x4eb71ee6 // orr [6 23 23]
-	FMOVQ 304(R25), F11
-end2104:
-	FMOVQ 2336(R5), F19
-	WORD $0x6eaae673 // fcmgt [19 19 10]
-	WORD $0x6eb0aa75 // umaxv [21 19]
-	VMOV V21.S[0], R0
-	CBZW R0, end2232
-	FMOVQ 1808(R5), F19
-	FMOVQ 2352(R5), F21
-	FMOVQ 2400(R5), F22
-	WORD $0x4eb5ce76 // fmls [22 19 21]
-	FMOVQ 1824(R5), F21
-	FMOVQ 2368(R5), F23
-	WORD $0x4eb7ceb6 // fmls [22 21 23]
+	FMOVQ 1792(R5), F23
+	WORD $0x6e33def7 // fmul [23 23 19]
+	WORD $0x4ea31c73 // orr [19 3 3]
+	WORD $0x4e37ce93 // fmla [19 20 23]
+	WORD $0x4eb6ceb3 // fmls [19 21 22]
+	WORD $0x4eb31e63 // orr [3 19 19]
+	WORD $0x4ea41c93 // orr [19 4 4]
+	WORD $0x4e30ceb3 // fmla [19 21 16]
+	WORD $0x4eb7ce33 // fmls [19 17 23]
+	WORD $0x4eb31e64 // orr [4 19 19]
+	WORD $0x4ea51cb3 // orr [19 5 5]
+	WORD $0x4e36ce33 // fmla [19 17 22]
+	WORD $0x4eb0ce93 // fmls [19 20 16]
+	WORD $0x4eb31e65 // orr [5 19 19]
+	FMOVQ 1808(R5), F16
+	WORD $0x4ea31c73 // orr [19 3 3]
+	WORD $0x4e33d610 // fadd [16 16 19]
+	FMOVQ F16, 1856(R5)
+	FMOVQ 1824(R5), F16
+	WORD $0x4ea41c93 // orr [19 4 4]
+	WORD $0x4e33d610 // fadd [16 16 19]
+	FMOVQ F16, 1872(R5)
+	FMOVQ 1840(R5), F16
+	WORD $0x4ea51cb3 // orr [19 5 5]
+	WORD $0x4e33d610 // fadd [16 16 19]
+	FMOVQ F16, 1888(R5)
+	FMOVQ 2336(R5), F16
+	WORD $0x6eaae610 // fcmgt [16 16 10]
+	WORD $0x6eb0aa13 // umaxv [19 16]
+	VMOV V19.S[0], R0
+	CBZW R0, end2023
+	FMOVQ 1856(R5), F16
+	FMOVQ 2560(R5), F19
+	WORD $0x4eb3d613 // fsub [19 16 19]
+	FMOVQ 1872(R5), F22
+	FMOVQ 2576(R5), F23
+	WORD $0x4eb7d6d7 // fsub [23 22 23]
+	FMOVQ 1888(R5), F24
+	FMOVQ 2592(R5), F25
+	WORD $0x4eb9d719 // fsub [25 24 25]
+	FMOVQ 2352(R5), F26
+	WORD $0x6e3ade7b // fmul [27 19 26]
+	FMOVQ 2368(R5), F28
+	WORD $0x4e3ccefb // fmla [27 23 28]
+	FMOVQ 2384(R5), F29
+	WORD $0x4e3dcf3b // fmla [27 25 29]
+	WORD $0x4ebbcf53 // fmls [19 26 27]
+	WORD $0x4ebbcf97 // fmls [23 28 27]
+	WORD $0x4ebbcfb9 // fmls [25 29 27]
+	FMOVQ 1616(R5), F27
+	WORD $0x6e3bdf7b // fmul [27 27 27]
+	FMOVQ 1568(R5), F30
+	WORD $0x6e3bffde // fdiv [30 30 27]
+	FMOVQ 1680(R5), F27
+	WORD $0x4e3ed77b // fadd [27 27 30]
+	WORD $0x6e3bfdbb // fdiv [27 13 27]
+	FMOVQ 2400(R5), F30
+	WORD $0x4ebace1e // fmls [30 16 26]
+	WORD $0x4ebccede // fmls [30 22 28]
+	WORD $0x4ebdcf1e // fmls [30 24 29]
+	FMOVQ 2432(R5), F26
+	WORD $0x6e3edf5c // fmul [28 26 30]
+	WORD $0x4e2af79d // fmax [29 28 10]
+	WORD $0x6e3cdf7c // fmul [28 27 28]
+	WORD $0x6eaae75a // fcmgt [26 26 10]
+	WORD $0x6ea0fb9c // fneg [28 28]
+	WORD $0x6e7e1f9a // bsl [26 28 30]
+	WORD $0x4e3af55a // fmax [26 10 26]
+	FMOVQ 2416(R5), F28
+	WORD $0x4eab1d7e // orr [30 11 11]
+	WORD $0x6e7c1fbe // bsl [30 29 28]
+	FMOVQ F30, 2416(R5)
+	FMOVQ 2352(R5), F28
+	WORD $0x6e3cdfbc // fmul [28 29 28]
+	FMOVQ 2368(R5), F30
+	WORD $0x6e3edfbe // fmul [30 29 30]
+	FMOVQ 2384(R5), F31
+	WORD $0x6e3fdfbd // fmul [29 29 31]
+	FMOVQ 2640(R5), F31
+	WORD $0x4ebfce7c // fmls [28 19 31]
+	WORD $0x4ebfcefe // fmls [30 23 31]
+	WORD $0x4ebfcf3d // fmls [29 25 31]
+	FMOVQ 2448(R5), F31
+	FMOVQ 2496(R5), F15
+	WORD $0x4ebfce0f // fmls [15 16 31]
+	FMOVQ 2464(R5), F16
+	WORD $0x4eb0cecf // fmls [15 22 16]
+	FMOVQ 2480(R5), F16
+	WORD $0x4eb0cf0f // fmls [15 24 16]
+	FMOVQ 2528(R5), F16
+	WORD $0x6e2fde16 // fmul [22 16 15]
+	WORD $0x4e2af6d8 // fmax [24 22 10]
+	WORD $0x6e36df76 // fmul [22 27 22]
+	WORD $0x6eaae610 // fcmgt [16 16 10]
+	WORD $0x6ea0fad6 // fneg [22 22]
+	WORD $0x6e6f1ed0 // bsl [16 22 15]
+	WORD $0x4e30f75a // fmax [26 26 16]
+	FMOVQ 2512(R5), F15
+	WORD $0x4eab1d70 // orr [16 11 11]
+	WORD $0x6e6f1f10 // bsl [16 24 15]
+	FMOVQ F16, 2512(R5)
+	FMOVQ 2448(R5), F15
+	WORD $0x4e2fcf1c // fmla [28 24 15]
+	FMOVQ F28, 2656(R5)
+	FMOVQ 2464(R5), F15
+	WORD $0x4e2fcf1e // fmla [30 24 15]
+	FMOVQ F30, 2672(R5)
+	FMOVQ 2480(R5), F15
+	WORD $0x4e2fcf1d // fmla [29 24 15]
+	FMOVQ F29, 2688(R5)
+	WORD $0x6e33de73 // fmul [19 19 19]
+	WORD $0x4e37cef3 // fmla [19 23 23]
+	WORD $0x4e39cf33 // fmla [19 25 25]
+	WORD $0x6ea1fa73 // fsqrt [19 19]
+	FMOVQ 2640(R5), F15
+	WORD $0x6e2fde6f // fmul [15 19 15]
+	FMOVQ 2608(R5), F16
+	FMOVQ 2416(R5), F22
+	WORD $0x4eb6ce0f // fmls [15 16 22]
+	WORD $0x6e2fdf7b // fmul [27 27 15]
+	WORD $0x4e2af76f // fmax [15 27 10]
+	WORD $0x4e2fd66f // fadd [15 19 15]
+	FMOVQ F15, 2624(R5)
+	WORD $0x6ea0fb6f // fneg [15 27]
+	WORD $0x4eb3f5ef // fmin [15 15 19]
+	WORD $0x4e2ff77b // fmax [27 27 15]
+	MOVD $0x3e99999a, R0
+	VDUP R0, V15.S4
+	WORD $0x6e3bddfb // fmul [27 15 27]
+	WORD $0x4e3bf75a // fmax [26 26 27]
+	MOVD $0x43100000, R0
+	VDUP R0, V16.S4
+	WORD $0x6e30df5a // fmul [26 26 16]
+	WORD $0x4ea61cd3 // orr [19 6 6]
+	WORD $0x4e3af673 // fmax [19 19 26]
+	WORD $0x4eb31e66 // orr [6 19 19]
+	MOVD $0x1e3ce508, R0
+	VDUP R0, V15.S4
+end2023:
+	FMOVQ 1696(R5), F16
+	WORD $0x6e30dd93 // fmul [19 12 16]
+	FMOVQ 1712(R5), F22
+	WORD $0x4eb6ce33 // fmls [19 17 22]
+	FMOVQ 1728(R5), F23
+	WORD $0x4eb7ce93 // fmls [19 20 23]
+	FMOVQ 1744(R5), F24
+	WORD $0x4eb8ceb3 // fmls [19 21 24]
+	WORD $0x6e36dd99 // fmul [25 12 22]
+	WORD $0x6e37dd9a // fmul [26 12 23]
+	WORD $0x6e38dd9b // fmul [27 12 24]
+	WORD $0x4e30ce39 // fmla [25 17 16]
+	WORD $0x4e30ce9a // fmla [26 20 16]
+	WORD $0x4e30cebb // fmla [27 21 16]
+	WORD $0x4e38ce99 // fmla [25 20 24]
+	WORD $0x4eb7ceb9 // fmls [25 21 23]
+	WORD $0x4e36ceba // fmla [26 21 22]
+	WORD $0x4eb8ce3a // fmls [26 17 24]
+	WORD $0x4e37ce3b // fmla [27 17 23]
+	WORD $0x4eb6ce9b // fmls [27 20 22]
+	WORD $0x6e33de71 // fmul [17 19 19]
+	WORD $0x4e39cf31 // fmla [17 25 25]
+	WORD $0x4e3acf51 // fmla [17 26 26]
+	WORD $0x4e3bcf71 // fmla [17 27 27]
+	WORD $0x6ea1da34 // frsqrte [20 17]
+	WORD $0x6e31de95 // fmul [21 20 17]
+	WORD $0x4eb4feb5 // frsqrts [21 21 20]
+	WORD $0x6e35de9c // fmul [28 20 21]
+	WORD $0x6e3cddd4 // fmul [20 14 28]
+	WORD $0x6e3cde31 // fmul [17 17 28]
+	MOVD $0x40400000, R0
+	VDUP R0, V21.S4
+	WORD $0x4eb51ebd // orr [29 21 21]
+	WORD $0x4eb1cf9d // fmls [29 28 17]
+	WORD $0x6e3dde94 // fmul [20 20 29]
+	WORD $0x6e34de73 // fmul [19 19 20]
+	WORD $0x6e34df39 // fmul [25 25 20]
+	WORD $0x6e34df5a // fmul [26 26 20]
+	WORD $0x6e34df7b // fmul [27 27 20]
+	WORD $0x4eab1d71 // orr [17 11 11]
+	WORD $0x6e701e71 // bsl [17 19 16]
+	FMOVQ F17, 1696(R5)
+	WORD $0x4eab1d70 // orr [16 11 11]
+	WORD $0x6e761f30 // bsl [16 25 22]
+	FMOVQ F16, 1712(R5)
+	WORD $0x4eab1d73 // orr [19 11 11]
+	WORD $0x6e771f53 // bsl [19 26 23]
+	FMOVQ F19, 1728(R5)
+	WORD $0x4eab1d74 // orr [20 11 11]
+	WORD $0x6e781f74 // bsl [20 27 24]
+	FMOVQ F20, 1744(R5)
+	WORD $0x4e30d616 // fadd [22 16 16]
+	WORD $0x4e33d677 // fadd [23 19 19]
+	WORD $0x6e36de98 // fmul [24 20 22]
+	WORD $0x4ead1db9 // orr [25 13 13]
+	WORD $0x4eb6ce19 // fmls [25 16 22]
+	WORD $0x6e37de94 // fmul [20 20 23]
+	WORD $0x4e37ce38 // fmla [24 17 23]
+	FMOVQ F24, 1760(R5)
+	WORD $0x4eb6ce34 // fmls [20 17 22]
+	FMOVQ F20, 1776(R5)
+	WORD $0x4eb7ce79 // fmls [25 19 23]
+	FMOVQ F25, 1792(R5)
+	FMOVQ 1616(R5), F16
+	WORD $0x4ea71cf1 // orr [17 7 7]
+	WORD $0x4e30cf11 // fmla [17 24 16]
+	WORD $0x4eb11e27 // orr [7 17 17]
+	FMOVQ F17, 1808(R5)
+	WORD $0x4ea81d11 // orr [17 8 8]
+	WORD $0x4e30ce91 // fmla [17 20 16]
+	WORD $0x4eb11e28 // orr [8 17 17]
+	FMOVQ F17, 1824(R5)
+	WORD $0x4ea91d31 // orr [17 9 9]
+	WORD $0x4e30cf31 // fmla [17 25 16]
+	WORD $0x4eb11e29 // orr [9 17 17]
+	FMOVQ F17, 1840(R5)
+	CMP R3, R2
+	BGE end2243
+	FMOVQ 2704(R5), F16
+	WORD $0x6eaae610 // fcmgt [16 16 10]
+	WORD $0x6eb0aa11 // umaxv [17 16]
+	VMOV V17.S[0], R0
+	CBZW R0, end2246
+	FMOVQ 2880(R5), F16
+	WORD $0x4ea31c71 // orr [17 3 3]
+	FMOVQ 2976(R5), F19
+	WORD $0x4eb1ce13 // fmls [19 16 17]
+	FMOVQ 2896(R5), F16
+	WORD $0x4ea41c91 // orr [17 4 4]
+	WORD $0x4eb1ce13 // fmls [19 16 17]
+	FMOVQ 2912(R5), F16
+	WORD $0x4ea51cb1 // orr [17 5 5]
+	WORD $0x4eb1ce13 // fmls [19 16 17]
+	FMOVQ 2928(R5), F16
+	WORD $0x4ea01c11 // orr [17 0 0]
+	WORD $0x4eb1ce13 // fmls [19 16 17]
+	FMOVQ 2944(R5), F16
+	WORD $0x4ea11c31 // orr [17 1 1]
+	WORD $0x4eb1ce13 // fmls [19 16 17]
+	FMOVQ 2960(R5), F16
+	WORD $0x4ea21c51 // orr [17 2 2]
+	WORD $0x4eb1ce13 // fmls [19 16 17]
+	FMOVQ 2992(R5), F16
+	WORD $0x6e30de73 // fmul [19 19 16]
+	WORD $0x4e2af673 // fmax [19 19 10]
+	FMOVQ F19, 2864(R5)
+	FMOVQ 1808(R5), F16
+	FMOVQ 2720(R5), F17
+	FMOVQ 2768(R5), F19
+	WORD $0x4eb1ce13 // fmls [19 16 17]
+	FMOVQ 1824(R5), F20
+	FMOVQ 2736(R5), F22
+	WORD $0x4eb6ce93 // fmls [19 20 22]
 	FMOVQ 1840(R5), F23
-	FMOVQ 2384(R5), F24
-	WORD $0x4eb8cef6 // fmls [22 23 24]
-	FMOVQ 2448(R5), F24
-	FMOVQ 2496(R5), F25
-	WORD $0x4eb8ce79 // fmls [25 19 24]
-	FMOVQ 2464(R5), F19
-	WORD $0x4eb3ceb9 // fmls [25 21 19]
-	FMOVQ 2480(R5), F19
-	WORD $0x4eb3cef9 // fmls [25 23 19]
-	WORD $0x4e39f6d6 // fmax [22 22 25]
-	MOVD $0xb951b717, R0
+	FMOVQ 2752(R5), F24
+	WORD $0x4eb8cef3 // fmls [19 23 24]
+	FMOVQ 2784(R5), F25
+	FMOVQ 2832(R5), F26
+	WORD $0x4eb9ce1a // fmls [26 16 25]
+	FMOVQ 2800(R5), F16
+	WORD $0x4eb0ce9a // fmls [26 20 16]
+	FMOVQ 2816(R5), F20
+	WORD $0x4eb4cefa // fmls [26 23 20]
+	FMOVQ 1760(R5), F23
+	WORD $0x6e31defb // fmul [27 23 17]
+	FMOVQ 1776(R5), F28
+	WORD $0x4e36cf9b // fmla [27 28 22]
+	FMOVQ 1792(R5), F29
+	WORD $0x4e38cfbb // fmla [27 29 24]
+	WORD $0x6e39def7 // fmul [23 23 25]
+	WORD $0x4e30cf97 // fmla [23 28 16]
+	WORD $0x4e34cfb7 // fmla [23 29 20]
+	WORD $0x4ebad67c // fsub [28 19 26]
+	WORD $0x4ebbd6fd // fsub [29 23 27]
+	MOVD $0x358637bd, R0
+	VDUP R0, V30.S4
+	WORD $0x4e3ef7bd // fmax [29 29 30]
+	WORD $0x6e3dff9c // fdiv [28 28 29]
+	WORD $0x6e37de31 // fmul [17 17 23]
+	WORD $0x6e37ded6 // fmul [22 22 23]
+	WORD $0x6e37df18 // fmul [24 24 23]
+	WORD $0x4ebbcf31 // fmls [17 25 27]
+	WORD $0x4ebbce16 // fmls [22 16 27]
+	WORD $0x4ebbce98 // fmls [24 20 27]
+	MOVD $0x2b8cbccc, R0
+	VDUP R0, V16.S4
+	WORD $0x4eb01e14 // orr [20 16 16]
+	WORD $0x4e31ce34 // fmla [20 17 17]
+	WORD $0x4e36ced4 // fmla [20 22 22]
+	WORD $0x4e38cf14 // fmla [20 24 24]
+	WORD $0x6ea1da91 // frsqrte [17 20]
+	WORD $0x6e34de36 // fmul [22 17 20]
+	WORD $0x4eb1fed6 // frsqrts [22 22 17]
+	WORD $0x6e36de38 // fmul [24 17 22]
+	WORD $0x6e38ddd1 // fmul [17 14 24]
+	WORD $0x6e38de94 // fmul [20 20 24]
+	WORD $0x4eb51eb6 // orr [22 21 21]
+	WORD $0x4eb4cf16 // fmls [22 24 20]
+	WORD $0x6e36de31 // fmul [17 17 22]
+	WORD $0x6ea0fb74 // fneg [20 27]
+	WORD $0x4eb7f694 // fmin [20 20 23]
+	WORD $0x4ebcf694 // fmin [20 20 28]
+	FMOVQ 1616(R5), F22
+	WORD $0x4ebcd6d6 // fsub [22 22 28]
+	WORD $0x4eb6f694 // fmin [20 20 22]
+	WORD $0x6e37de73 // fmul [19 19 23]
+	WORD $0x4ebbcf53 // fmls [19 26 27]
+	WORD $0x6e33de31 // fmul [17 17 19]
+	WORD $0x6eaae694 // fcmgt [20 20 10]
+	WORD $0x4e311e94 // and [20 20 17]
+	MOVD $0x3951b717, R0
+	VDUP R0, V17.S4
+	WORD $0x6eb1e694 // fcmgt [20 20 17]
+	MOVD $0x49742400, R0
 	VDUP R0, V19.S4
-	WORD $0x4e33d6d6 // fadd [22 22 19]
-	WORD $0x6eb0e6d6 // fcmgt [22 22 16]
-	WORD $0x4ea61cd5 // orr [21 6 6]
-	WORD $0x6e751e36 // bsl [22 17 21]
-	WORD $0x4eb61ec6 // orr [6 22 22]
-end2232:
-end2101:
+	WORD $0x4ea61cd6 // orr [22 6 6]
+	WORD $0x6e761e74 // bsl [20 19 22]
+	WORD $0x4eb41e86 // orr [6 20 20]
+end2246:
+	FMOVQ 2336(R5), F16
+	WORD $0x6eaae610 // fcmgt [16 16 10]
+	WORD $0x6eb0aa11 // umaxv [17 16]
+	VMOV V17.S[0], R0
+	CBZW R0, end2374
+	FMOVQ 1808(R5), F16
+	FMOVQ 2352(R5), F17
+	FMOVQ 2400(R5), F19
+	WORD $0x4eb1ce13 // fmls [19 16 17]
+	FMOVQ 1824(R5), F17
+	FMOVQ 2368(R5), F20
+	WORD $0x4eb4ce33 // fmls [19 17 20]
+	FMOVQ 1840(R5), F20
+	FMOVQ 2384(R5), F22
+	WORD $0x4eb6ce93 // fmls [19 20 22]
+	FMOVQ 2448(R5), F22
+	FMOVQ 2496(R5), F23
+	WORD $0x4eb6ce17 // fmls [23 16 22]
+	FMOVQ 2464(R5), F16
+	WORD $0x4eb0ce37 // fmls [23 17 16]
+	FMOVQ 2480(R5), F16
+	WORD $0x4eb0ce97 // fmls [23 20 16]
+	WORD $0x4e37f673 // fmax [19 19 23]
+	MOVD $0xb951b717, R0
+	VDUP R0, V16.S4
+	WORD $0x4e30d673 // fadd [19 19 16]
+	MOVD $0x3951b717, R0
+	VDUP R0, V17.S4
+	WORD $0x6eb1e673 // fcmgt [19 19 17]
+	MOVD $0x49742400, R0
+	VDUP R0, V20.S4
+	WORD $0x4ea61cd6 // orr [22 6 6]
+	WORD $0x6e761e93 // bsl [19 20 22]
+	WORD $0x4eb31e66 // orr [6 19 19]
+end2374:
+end2243:
 	ADD $1, R4
-	MOVD 344(R25), R0
+	MOVD 440(R25), R0
 	CMP R0, R4
-	BLT loop1778
-end1778:
-	FMOVQ F0, 1120(R25)
-	FMOVQ F1, 1104(R25)
-	FMOVQ F2, 1088(R25)
-	FMOVQ F3, 1168(R25)
-	FMOVQ F4, 1152(R25)
-	FMOVQ F5, 1136(R25)
-	FMOVQ F6, 1024(R25)
-	FMOVQ F7, 1072(R25)
-	FMOVQ F8, 1056(R25)
-	FMOVQ F9, 1040(R25)
-	FMOVQ 1024(R25), F0
+	BLT loop1900
+end1900:
+	FMOVQ F0, 1168(R25)
+	FMOVQ F1, 1152(R25)
+	FMOVQ F2, 1136(R25)
+	FMOVQ F3, 1216(R25)
+	FMOVQ F4, 1200(R25)
+	FMOVQ F5, 1184(R25)
+	FMOVQ F6, 1072(R25)
+	FMOVQ F7, 1120(R25)
+	FMOVQ F8, 1104(R25)
+	FMOVQ F9, 1088(R25)
+	FMOVQ 1072(R25), F0
 	WORD $0x4e201d6b // and [11 11 0]
-	FMOVQ F11, 432(R25)
+	FMOVQ F11, 528(R25)
 	MOVD $0xc0000000, R0
 	VDUP R0, V1.S4
-	MOVD $0x3c6bedfa, R0
-	VDUP R0, V2.S4
 	MOVD $0x3f800000, R0
-	VDUP R0, V3.S4
+	VDUP R0, V2.S4
 	MOVD $0x00000000, R0
+	VDUP R0, V3.S4
+	MOVD $0x3c6bedfa, R0
 	VDUP R0, V4.S4
-	MOVD $0x48f42400, R0
+	MOVD $0x40e00000, R0
 	VDUP R0, V5.S4
-end547:
+	MOVD $0x48f42400, R0
+	VDUP R0, V6.S4
+end671:
 	ADD $1, R14
-	MOVD $6, R0
+	MOVD $11, R0
 	CMP R0, R14
-	BLT loop535
-end535:
+	BLT loop657
+end657:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ F0, 1184(R25)
-	FMOVQ 80(R25), F1
-	FMOVQ F1, 1200(R25)
-	FMOVQ 144(R25), F1
-	FMOVQ F1, 1216(R25)
+	FMOVQ F0, 1232(R25)
 	FMOVQ 128(R25), F1
-	FMOVQ F1, 1232(R25)
+	FMOVQ F1, 1248(R25)
+	FMOVQ 192(R25), F1
+	FMOVQ F1, 1264(R25)
+	FMOVQ 176(R25), F1
+	FMOVQ F1, 1280(R25)
 	MOVD $0x3f800000, R0
 	VDUP R0, V1.S4
-	FMOVQ 208(R25), F2
+	FMOVQ 256(R25), F2
 	WORD $0x6e22fc22 // fdiv [2 1 2]
 	MOVD $0, R1
 	MOVD R1, R2
-	FMOVQ F2, 208(R25)
-	FMOVQ 1232(R25), F0
-	FMOVQ 1216(R25), F1
-	FMOVQ 1200(R25), F2
-	FMOVQ 1248(R25), F3
-	FMOVQ 1264(R25), F4
-	FMOVQ 1280(R25), F5
-	FMOVQ 1296(R25), F6
-	FMOVQ 1312(R25), F7
-	FMOVQ 1184(R25), F8
-	FMOVQ 1328(R25), F9
-	FMOVQ 1344(R25), F10
-	FMOVQ 1360(R25), F11
+	FMOVQ F2, 256(R25)
+	FMOVQ 1280(R25), F0
+	FMOVQ 1264(R25), F1
+	FMOVQ 1248(R25), F2
+	FMOVQ 1296(R25), F3
+	FMOVQ 1312(R25), F4
+	FMOVQ 1328(R25), F5
+	FMOVQ 1344(R25), F6
+	FMOVQ 1360(R25), F7
+	FMOVQ 1232(R25), F8
+	FMOVQ 1376(R25), F9
+	FMOVQ 1392(R25), F10
+	FMOVQ 1408(R25), F11
 	MOVD $0x3f000000, R0
 	VDUP R0, V12.S4
+	FMOVQ 112(R25), F13
 	MOVD $0x00000000, R0
-	VDUP R0, V13.S4
-	FMOVQ 64(R25), F14
-	MOVD 368(R25), R1
-	MOVD 352(R25), R3
-	MOVD 360(R25), R4
-	MOVD 384(R25), R5
-	MOVD 408(R25), R6
-	MOVD 344(R25), R0
+	VDUP R0, V14.S4
+	MOVD 464(R25), R1
+	MOVD 448(R25), R3
+	MOVD 456(R25), R4
+	MOVD 480(R25), R5
+	MOVD 504(R25), R6
+	MOVD 440(R25), R0
 	CMP R0, R2
-	BGE end2270
-loop2270:
+	BGE end2412
+loop2412:
 	MOVD $1504, R0
 	MADD R0, R3, R2, R7
 	FMOVQ 1760(R7), F15
@@ -2975,10 +3118,10 @@ loop2270:
 	WORD $0x4e30d5f4 // fadd [20 15 16]
 	WORD $0x4eb41e83 // orr [3 20 20]
 	FMOVQ 2336(R7), F20
-	WORD $0x6eade694 // fcmgt [20 20 13]
+	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2301
+	CBZW R0, end2443
 	FMOVQ 1808(R7), F20
 	FMOVQ 2448(R7), F21
 	FMOVQ 2496(R7), F22
@@ -3003,12 +3146,12 @@ loop2270:
 	WORD $0x4ea31c75 // orr [21 3 3]
 	WORD $0x4e36f6b5 // fmax [21 21 22]
 	WORD $0x4eb51ea3 // orr [3 21 21]
-end2301:
+end2443:
 	WORD $0x4ea31c74 // orr [20 3 3]
-	WORD $0x6eade694 // fcmgt [20 20 13]
+	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2332
+	CBZW R0, end2474
 	WORD $0x6ea1f9ef // fsqrt [15 15]
 	FMOVQ 1616(R7), F21
 	WORD $0x4e2ff6af // fmax [15 21 15]
@@ -3045,10 +3188,10 @@ end2301:
 	WORD $0x6e33ddef // fmul [15 15 19]
 	WORD $0x4eaf1de6 // orr [6 15 15]
 	FMOVQ 2336(R7), F15
-	WORD $0x6eade5ef // fcmgt [15 15 13]
+	WORD $0x6eaee5ef // fcmgt [15 15 14]
 	WORD $0x6eb0a9f2 // umaxv [18 15]
 	VMOV V18.S[0], R0
-	CBZW R0, end2371
+	CBZW R0, end2513
 	WORD $0x4ea01c0f // orr [15 0 0]
 	FMOVQ 2448(R7), F18
 	FMOVQ 2496(R7), F19
@@ -3069,8 +3212,8 @@ end2301:
 	MOVD $0x3f800000, R0
 	VDUP R0, V16.S4
 	WORD $0x4eb0f673 // fmin [19 19 16]
-	WORD $0x6e33de4e // fmul [14 18 19]
-	WORD $0x6e33df2d // fmul [13 25 19]
+	WORD $0x6e33de4d // fmul [13 18 19]
+	WORD $0x6e33df2e // fmul [14 25 19]
 	WORD $0x6e33dfba // fmul [26 29 19]
 	WORD $0x4ea41c98 // orr [24 4 4]
 	WORD $0x6e32df16 // fmul [22 24 18]
@@ -3087,7 +3230,7 @@ end2301:
 	WORD $0x4e38cf1d // fmla [29 24 24]
 	WORD $0x4e32ce5d // fmla [29 18 18]
 	WORD $0x4e39cf3d // fmla [29 25 25]
-	FMOVQ F20, 128(R25)
+	FMOVQ F20, 176(R25)
 	WORD $0x6ea1dbb1 // frsqrte [17 29]
 	WORD $0x6e3dde34 // fmul [20 17 29]
 	WORD $0x4eb1fe94 // frsqrts [20 20 17]
@@ -3103,19 +3246,19 @@ end2301:
 	WORD $0x4eb01e11 // orr [17 16 16]
 	WORD $0x4eb3ce71 // fmls [17 19 19]
 	WORD $0x6ea1fa31 // fsqrt [17 17]
-	WORD $0x4e31cf0e // fmla [14 24 17]
-	WORD $0x4e31ce4d // fmla [13 18 17]
+	WORD $0x4e31cf0d // fmla [13 24 17]
+	WORD $0x4e31ce4e // fmla [14 18 17]
 	WORD $0x4e31cf3a // fmla [26 25 17]
 	WORD $0x6eb6e676 // fcmgt [22 19 22]
 	WORD $0x4ea41c91 // orr [17 4 4]
 	WORD $0x4eb61ed2 // orr [18 22 22]
-	WORD $0x6e711dd2 // bsl [18 14 17]
-	WORD $0x4eb61ece // orr [14 22 22]
-	WORD $0x6e7f1dae // bsl [14 13 31]
+	WORD $0x6e711db2 // bsl [18 13 17]
+	WORD $0x4eb61ecd // orr [13 22 22]
+	WORD $0x6e7f1dcd // bsl [13 14 31]
 	WORD $0x6e751f56 // bsl [22 26 21]
-	FMOVQ 2352(R7), F13
+	FMOVQ 2352(R7), F14
 	FMOVQ 2400(R7), F17
-	WORD $0x4eadcdf1 // fmls [17 15 13]
+	WORD $0x4eaecdf1 // fmls [17 15 14]
 	FMOVQ 2368(R7), F15
 	WORD $0x4eafcef1 // fmls [17 23 15]
 	FMOVQ 2384(R7), F19
@@ -3129,23 +3272,23 @@ end2301:
 	VDUP R0, V21.S4
 	WORD $0x4e35f631 // fmax [17 17 21]
 	WORD $0x4eb0f631 // fmin [17 17 16]
-	WORD $0x6e31ddb7 // fmul [23 13 17]
+	WORD $0x6e31ddd7 // fmul [23 14 17]
 	WORD $0x6e31ddf8 // fmul [24 15 17]
 	WORD $0x6e31de79 // fmul [25 19 17]
-	WORD $0x6e2dde5a // fmul [26 18 13]
-	WORD $0x4e2fcdda // fmla [26 14 15]
+	WORD $0x6e2ede5a // fmul [26 18 14]
+	WORD $0x4e2fcdba // fmla [26 13 15]
 	WORD $0x4e33ceda // fmla [26 22 19]
 	WORD $0x4eb21e5c // orr [28 18 18]
-	WORD $0x4ebacdbc // fmls [28 13 26]
-	WORD $0x4eae1dcd // orr [13 14 14]
-	WORD $0x4ebacded // fmls [13 15 26]
+	WORD $0x4ebacddc // fmls [28 14 26]
+	WORD $0x4ead1dae // orr [14 13 13]
+	WORD $0x4ebacdee // fmls [14 15 26]
 	WORD $0x4eb61ecf // orr [15 22 22]
 	WORD $0x4ebace6f // fmls [15 19 26]
 	MOVD $0x0da24260, R0
 	VDUP R0, V19.S4
 	WORD $0x4eb31e7d // orr [29 19 19]
 	WORD $0x4e3ccf9d // fmla [29 28 28]
-	WORD $0x4e2dcdbd // fmla [29 13 13]
+	WORD $0x4e2ecddd // fmla [29 14 14]
 	WORD $0x4e2fcdfd // fmla [29 15 15]
 	WORD $0x6ea1dbbe // frsqrte [30 29]
 	WORD $0x6e3ddfdf // fmul [31 30 29]
@@ -3157,35 +3300,35 @@ end2301:
 	WORD $0x4ebdce7f // fmls [31 19 29]
 	WORD $0x6e3fdfde // fmul [30 30 31]
 	WORD $0x6e3edf9c // fmul [28 28 30]
-	WORD $0x6e3eddad // fmul [13 13 30]
+	WORD $0x6e3eddce // fmul [14 14 30]
 	WORD $0x6e3eddef // fmul [15 15 30]
 	WORD $0x4eb01e13 // orr [19 16 16]
 	WORD $0x4eb1ce33 // fmls [19 17 17]
 	WORD $0x6ea1fa73 // fsqrt [19 19]
 	WORD $0x4e33cf97 // fmla [23 28 19]
-	WORD $0x4e33cdb8 // fmla [24 13 19]
+	WORD $0x4e33cdd8 // fmla [24 14 19]
 	WORD $0x4e33cdf9 // fmla [25 15 19]
 	WORD $0x6ebae63a // fcmgt [26 17 26]
-	WORD $0x4eba1f4d // orr [13 26 26]
-	WORD $0x6e721eed // bsl [13 23 18]
-	WORD $0x4ead1da4 // orr [4 13 13]
-	WORD $0x4eba1f4d // orr [13 26 26]
-	WORD $0x6e6e1f0d // bsl [13 24 14]
-	WORD $0x4ead1da5 // orr [5 13 13]
+	WORD $0x4eba1f4e // orr [14 26 26]
+	WORD $0x6e721eee // bsl [14 23 18]
+	WORD $0x4eae1dc4 // orr [4 14 14]
+	WORD $0x4eba1f4e // orr [14 26 26]
+	WORD $0x6e6d1f0e // bsl [14 24 13]
+	WORD $0x4eae1dc5 // orr [5 14 14]
 	WORD $0x6e761f3a // bsl [26 25 22]
 	WORD $0x4eba1f46 // orr [6 26 26]
+	FMOVQ 112(R25), F13
 	MOVD $0x00000000, R0
-	VDUP R0, V13.S4
-	FMOVQ 64(R25), F14
+	VDUP R0, V14.S4
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
 	MOVD $0x0da24260, R0
 	VDUP R0, V17.S4
-	FMOVQ 128(R25), F20
+	FMOVQ 176(R25), F20
 	FMOVQ 1760(R7), F22
 	FMOVQ 1776(R7), F24
 	FMOVQ 1792(R7), F26
-end2371:
+end2513:
 	WORD $0x4ea41c8f // orr [15 4 4]
 	MOVD $0x3f800347, R0
 	VDUP R0, V18.S4
@@ -3271,8 +3414,8 @@ end2371:
 	FMOVQ F20, 1792(R7)
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
-end2332:
-	WORD $0x4ead1da7 // orr [7 13 13]
+end2474:
+	WORD $0x4eae1dc7 // orr [7 14 14]
 	FMOVQ 1760(R7), F15
 	FMOVQ 1616(R7), F17
 	WORD $0x4ea01c12 // orr [18 0 0]
@@ -3346,9 +3489,9 @@ end2332:
 	WORD $0x4eafd673 // fsub [19 19 15]
 	FMOVQ 2272(R7), F15
 	WORD $0x4eafd694 // fsub [20 20 15]
-	WORD $0x6e32ddd2 // fmul [18 14 18]
-	WORD $0x6e33ddd3 // fmul [19 14 19]
-	WORD $0x6e34ddd4 // fmul [20 14 20]
+	WORD $0x6e32ddb2 // fmul [18 13 18]
+	WORD $0x6e33ddb3 // fmul [19 13 19]
+	WORD $0x6e34ddb4 // fmul [20 13 20]
 	MOVD $16, R0
 	MADD R0, R5, R2, R8
 	MOVWU 64(R1), R0
@@ -3373,15 +3516,15 @@ end2332:
 	WORD $0x4e933a51 // zip1 [17 18 19]
 	WORD $0x4e937a55 // zip2 [21 18 19]
 	WORD $0x4e8f3a96 // zip1 [22 20 15]
-	WORD $0x4e8f7a8f // zip2 [15 20 15]
-	WORD $0x4ed63a37 // zip1.2d [23 17 22]
+	WORD $0x4e8f7a97 // zip2 [23 20 15]
+	WORD $0x4ed63a38 // zip1.2d [24 17 22]
 	WORD $0x4ed67a31 // zip2.2d [17 17 22]
-	WORD $0x4ecf3ab6 // zip1.2d [22 21 15]
-	WORD $0x4ecf7ab5 // zip2.2d [21 21 15]
+	WORD $0x4ed73ab6 // zip1.2d [22 21 23]
+	WORD $0x4ed77ab5 // zip2.2d [21 21 23]
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ F23, 0(R0)
+	FMOVQ F24, 0(R0)
 	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
@@ -3394,77 +3537,74 @@ end2332:
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
 	FMOVQ F21, 0(R0)
-	WORD $0x6e32de4f // fmul [15 18 18]
-	WORD $0x4e33ce6f // fmla [15 19 19]
-	WORD $0x4e34ce8f // fmla [15 20 20]
-	WORD $0x4e2fd508 // fadd [8 8 15]
-	FMOVQ 2288(R7), F15
-	WORD $0x4eafd652 // fsub [18 18 15]
-	FMOVQ 2304(R7), F15
-	WORD $0x4eafd673 // fsub [19 19 15]
-	FMOVQ 2320(R7), F15
-	WORD $0x4eafd694 // fsub [20 20 15]
-	FMOVQ 256(R25), F15
-	WORD $0x4eaf1df1 // orr [17 15 15]
-	WORD $0x4e32cdd1 // fmla [17 14 18]
-	WORD $0x4eb11e29 // orr [9 17 17]
-	FMOVQ 272(R25), F17
-	WORD $0x4eb11e32 // orr [18 17 17]
-	WORD $0x4e33cdd2 // fmla [18 14 19]
-	WORD $0x4eb21e4a // orr [10 18 18]
-	FMOVQ 288(R25), F18
-	WORD $0x4eb21e53 // orr [19 18 18]
-	WORD $0x4e34cdd3 // fmla [19 14 20]
-	WORD $0x4eb31e6b // orr [11 19 19]
-	FMOVQ 2336(R7), F19
-	WORD $0x6eade673 // fcmgt [19 19 13]
-	WORD $0x6eb0aa74 // umaxv [20 19]
-	VMOV V20.S[0], R0
-	CBZW R0, end2698
-	WORD $0x4ea91d33 // orr [19 9 9]
-	FMOVQ 2352(R7), F20
-	WORD $0x6e34de75 // fmul [21 19 20]
-	WORD $0x4eaa1d56 // orr [22 10 10]
-	FMOVQ 2368(R7), F23
-	WORD $0x4e37ced5 // fmla [21 22 23]
-	WORD $0x4eab1d78 // orr [24 11 11]
-	FMOVQ 2384(R7), F25
-	WORD $0x4e39cf15 // fmla [21 24 25]
-	WORD $0x4eb31e7a // orr [26 19 19]
-	WORD $0x4eb5ce9a // fmls [26 20 21]
-	WORD $0x4eb61ed4 // orr [20 22 22]
-	WORD $0x4eb5cef4 // fmls [20 23 21]
-	WORD $0x4eb81f17 // orr [23 24 24]
-	WORD $0x4eb5cf37 // fmls [23 25 21]
-	FMOVQ 2416(R7), F21
-	WORD $0x6eade6b5 // fcmgt [21 21 13]
-	WORD $0x4eb51eb9 // orr [25 21 21]
-	WORD $0x6e731f59 // bsl [25 26 19]
-	WORD $0x4eb91f29 // orr [9 25 25]
-	WORD $0x4eb51eb3 // orr [19 21 21]
-	WORD $0x6e761e93 // bsl [19 20 22]
-	WORD $0x4eb31e6a // orr [10 19 19]
-	WORD $0x6e781ef5 // bsl [21 23 24]
+	WORD $0x6e32de51 // fmul [17 18 18]
+	WORD $0x4e33ce71 // fmla [17 19 19]
+	WORD $0x4e34ce91 // fmla [17 20 20]
+	WORD $0x4e31d508 // fadd [8 8 17]
+	FMOVQ 2288(R7), F17
+	WORD $0x4eb1d652 // fsub [18 18 17]
+	FMOVQ 2304(R7), F17
+	WORD $0x4eb1d673 // fsub [19 19 17]
+	FMOVQ 2320(R7), F17
+	WORD $0x4eb1d694 // fsub [20 20 17]
+	FMOVQ 208(R25), F17
+	WORD $0x4eb11e35 // orr [21 17 17]
+	WORD $0x4e32cdb5 // fmla [21 13 18]
+	WORD $0x4eb51ea9 // orr [9 21 21]
+	FMOVQ 272(R25), F18
+	WORD $0x4eb21e55 // orr [21 18 18]
+	WORD $0x4e33cdb5 // fmla [21 13 19]
+	WORD $0x4eb51eaa // orr [10 21 21]
+	FMOVQ 288(R25), F19
+	WORD $0x4eb31e75 // orr [21 19 19]
+	WORD $0x4e34cdb5 // fmla [21 13 20]
 	WORD $0x4eb51eab // orr [11 21 21]
-	FMOVQ 2416(R7), F19
-	FMOVQ 208(R25), F20
-	WORD $0x6e34de73 // fmul [19 19 20]
-	WORD $0x4eb31e67 // orr [7 19 19]
-end2698:
+	FMOVQ 2336(R7), F20
+	WORD $0x6eaee694 // fcmgt [20 20 14]
+	WORD $0x6eb0aa95 // umaxv [21 20]
+	VMOV V21.S[0], R0
+	CBZW R0, end2840
+	FMOVQ 2416(R7), F20
+	FMOVQ 256(R25), F21
+	WORD $0x6e35de94 // fmul [20 20 21]
+	WORD $0x4eb41e87 // orr [7 20 20]
+	MOVD $0x40000000, R0
+	VDUP R0, V22.S4
+	WORD $0x6e34ded4 // fmul [20 22 20]
+	WORD $0x6e2ffe94 // fdiv [20 20 15]
+	FMOVQ 2352(R7), F15
+	WORD $0x4ea91d37 // orr [23 9 9]
+	WORD $0x6e37ddf8 // fmul [24 15 23]
+	FMOVQ 2368(R7), F25
+	WORD $0x4eaa1d5a // orr [26 10 10]
+	WORD $0x4e3acf38 // fmla [24 25 26]
+	FMOVQ 2384(R7), F27
+	WORD $0x4eab1d7c // orr [28 11 11]
+	WORD $0x4e3ccf78 // fmla [24 27 28]
+	WORD $0x4eb4f718 // fmin [24 24 20]
+	WORD $0x6ea0fa94 // fneg [20 20]
+	WORD $0x4e34f718 // fmax [24 24 20]
+	WORD $0x4eb8cdf7 // fmls [23 15 24]
+	WORD $0x4eb71ee9 // orr [9 23 23]
+	WORD $0x4eb8cf3a // fmls [26 25 24]
+	WORD $0x4eba1f4a // orr [10 26 26]
+	WORD $0x4eb8cf7c // fmls [28 27 24]
+	WORD $0x4ebc1f8b // orr [11 28 28]
+end2840:
 	MOVD $16, R0
 	MADD R0, R6, R2, R7
-	WORD $0x4ea91d33 // orr [19 9 9]
+	WORD $0x4ea91d2f // orr [15 9 9]
 	WORD $0x4eaa1d54 // orr [20 10 10]
-	WORD $0x4e943a75 // zip1 [21 19 20]
-	WORD $0x4e947a73 // zip2 [19 19 20]
+	WORD $0x4e9439f5 // zip1 [21 15 20]
+	WORD $0x4e9479ef // zip2 [15 15 20]
 	WORD $0x4eab1d74 // orr [20 11 11]
 	WORD $0x4ea71cf6 // orr [22 7 7]
 	WORD $0x4e963a97 // zip1 [23 20 22]
 	WORD $0x4e967a94 // zip2 [20 20 22]
 	WORD $0x4ed73ab6 // zip1.2d [22 21 23]
 	WORD $0x4ed77ab5 // zip2.2d [21 21 23]
-	WORD $0x4ed43a77 // zip1.2d [23 19 20]
-	WORD $0x4ed47a73 // zip2.2d [19 19 20]
+	WORD $0x4ed439f7 // zip1.2d [23 15 20]
+	WORD $0x4ed479ef // zip2.2d [15 15 20]
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
@@ -3480,25 +3620,25 @@ end2698:
 	MOVWU 76(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ F19, 0(R0)
+	FMOVQ F15, 0(R0)
 	ADD $1, R2
-	MOVD 344(R25), R0
+	MOVD 440(R25), R0
 	CMP R0, R2
-	BLT loop2270
-end2270:
-	FMOVQ F0, 1232(R25)
-	FMOVQ F1, 1216(R25)
-	FMOVQ F2, 1200(R25)
-	FMOVQ F3, 1248(R25)
-	FMOVQ F4, 1264(R25)
-	FMOVQ F5, 1280(R25)
-	FMOVQ F6, 1296(R25)
-	FMOVQ F7, 1312(R25)
-	FMOVQ F8, 1184(R25)
-	FMOVQ F9, 1328(R25)
-	FMOVQ F10, 1344(R25)
-	FMOVQ F11, 1360(R25)
-	FMOVQ 1184(R25), F0
+	BLT loop2412
+end2412:
+	FMOVQ F0, 1280(R25)
+	FMOVQ F1, 1264(R25)
+	FMOVQ F2, 1248(R25)
+	FMOVQ F3, 1296(R25)
+	FMOVQ F4, 1312(R25)
+	FMOVQ F5, 1328(R25)
+	FMOVQ F6, 1344(R25)
+	FMOVQ F7, 1360(R25)
+	FMOVQ F8, 1232(R25)
+	FMOVQ F9, 1376(R25)
+	FMOVQ F10, 1392(R25)
+	FMOVQ F11, 1408(R25)
+	FMOVQ 1232(R25), F0
 	FMOVQ F0, 128(R1)
 	ADD $16, R23
 	CMP R24, R23

@@ -3,12 +3,14 @@ package main
 import "github.com/tousle/tousle/internal/lanes"
 
 const (
-	// Newton's method takes two iterations: with one, soft stretched curls never settle. A strand that whips, so that
-	// the second still turns a link by more than unsettled radians, takes a third, or it could gain energy.
-	iterations = 2
-	unsettled  = 0.12
-	// One that cuts a corner goes on, with no forces but those that push it out. It counts as a squared turn that no link reaches.
-	mostIterations = 6
+	// Newton's method takes at least two iterations: with one, soft stretched curls never settle. It goes on for a
+	// strand that whips, so that a link still turns by more than unsettled radians, or it could gain energy. It also
+	// goes on until the right contacts act. Stopping short of that makes hair on a body chaotic, which it is not.
+	iterations       = 2
+	drivenIterations = 8
+	unsettled        = 0.12
+	// One that still cuts a corner goes on, with no forces but those that push it out. It counts as a squared turn that no link reaches.
+	mostIterations = drivenIterations + 3
 	cutting        = 1e6
 	maxTurn        = 0.7 // rad, of a link in one iteration: beyond it the linear model misleads
 
@@ -42,9 +44,9 @@ func advance(k *lanes.Kernel, args ref) {
 	c.load()
 	restless := lanes.NewVar(k, f{}) // the square of the greatest turn in the last iteration
 	k.Loop(lanes.Index(0), lanes.Index(mostIterations), func(iteration lanes.Int) {
-		extra := iteration.F().Plus(-iterations)
-		limit := lanes.Select(lanes.Less(f{}, extra), lanes.Const(cutting/2), extra.Plus(unsettled*unsettled))
-		c.driven = lanes.Select(lanes.Less(f{}, extra), f{}, lanes.Const(1))
+		late := lanes.Less(lanes.Const(drivenIterations-1), iteration.F())
+		limit := lanes.Select(late, lanes.Const(cutting/2), lanes.Const(unsettled*unsettled).Add(iteration.F().Plus(-iterations).Min(f{})))
+		c.driven = lanes.Select(late, f{}, lanes.Const(1))
 		needed := lanes.Less(limit, restless.Get())
 		k.IfAny(needed, func() {
 			c.sweepIn(iteration)
@@ -65,10 +67,20 @@ func place(link ref, rotation quat, at lanes.Var[vec]) {
 	at.Set(end)
 }
 
-// load fills the links. The first guess is the old pose, turned with the root.
+// aimed turns a link nearly along way, by the smallest rotation. One that points the opposite way stays as it is.
+func aimed(rotation quat, way vec) quat {
+	was := rotation.Axes().Z
+	way = way.Mul(lanes.Const(1e-20).AddDot(way, way).RoughInvSqrt())
+	return quat{W: lanes.Const(1.01).AddDot(was, way), V: was.Cross(way)}.Mul(rotation).Normalize()
+}
+
+// load fills the links. The first guess is the old pose, turned with the root and then aimed along the free flight
+// of the ends. The turn alone would sweep long hair through the shoulders, and take more iterations to undo.
 func (c chain) load() {
 	c.link(lanes.Index(-1)).Set("Rotation", c.clamp)
 	turn, at := c.root().Quat("Turn"), lanes.NewVar(c.k, c.base)
+	step, coasted := c.args.F("Step"), lanes.NewVar(c.k, c.base)
+	drift := c.args.Vec("Carry").Mul(step.Square().Neg())
 	c.fromRoot(func(i lanes.Int) {
 		link, joint, pose := c.link(i), c.segment("Joints", i), c.segment("Poses", i)
 		link.Set("Rest", c.segment("Rests", i).Quat("Rotation"))
@@ -84,7 +96,9 @@ func (c chain) load() {
 		link.Set("Target", old.Add(force.Mul(spring.Inv())), spring.Mul(c.scale))
 		link.Set("Old", old, velocity)
 
-		place(link, turn.Mul(pose.Quat("Rotation")), at)
+		ahead := old.Add(velocity.Mul(step)).Add(drift)
+		place(link, aimed(turn.Mul(pose.Quat("Rotation")), ahead.Sub(coasted.Get())), at)
+		coasted.Set(ahead)
 		link.Set("Aimed", at.Get())
 		c.loadContact(i, link, mass, history[3])
 		c.loadCorner(i, link, mass)
@@ -181,7 +195,7 @@ func (c chain) sweepOut(needed lanes.Mask) f {
 		parent.Set(by)
 		shift.Set(shift.Get().AddCross(by, link.Vec("Tangent").Mul(link.F("Length"))))
 		link.Set("Aimed", link.Vec("End").Add(shift.Get()))
-		c.react(link, needed)
+		c.react(link, needed, greatest)
 		rotation := link.Quat("Rotation")
 		place(link, lanes.Select(needed, quat{W: lanes.Const(2), V: by}.Mul(rotation).Normalize(), rotation), at)
 		c.reactCorner(link, shift, parent, greatest)
@@ -200,9 +214,10 @@ func (c chain) store() {
 		at.Set(end)
 		c.segment("Poses", i).Set("", end, rotation)
 		velocity := end.Sub(link.Vec("Old")).Mul(c.rate)
-		c.segment("Motions", i).Set("Velocity", velocity, c.segment("Motions", i).F("Mass"))
+		mass := c.segment("Motions", i).F("Mass")
+		c.segment("Motions", i).Set("Velocity", velocity, mass)
 		check.Add(velocity.Dot(velocity))
-		c.remember(i, link, velocity.Sub(link.Vec("Coasting")).Mul(c.rate).Add(c.args.Vec("Carry")))
+		c.remember(i, link, velocity.Sub(link.Vec("Coasting")).Mul(c.rate).Add(c.args.Vec("Carry")), mass)
 	})
 	c.args.Set("Check", check.Get())
 }

@@ -12,6 +12,8 @@ const (
 	springOverBend = 4    // and relative to the joint's, for stiff hair
 	creep          = 1e-4 // m/s: the most that a stuck end slides
 	maxGrip        = 60   // friction's stiffness relative to the contact's, as far as float32 can bear
+	tolerance      = 1e-4 // m: the iteration goes on while a wrong contact could move an end by more
+	frictionShare  = 0.3  // of that estimate which counts for friction, since neighbouring ends hold each other
 	lingering      = 1e-3 // m: a plane that pushed in the last step stays active this far away
 )
 
@@ -78,22 +80,29 @@ func (c chain) addContact(link ref, b body) {
 	})
 }
 
-// react estimates the contact's forces from the linear model's shift of the end.
-func (c chain) react(link ref, needed lanes.Mask) {
+// react estimates the contact's forces from the linear model's shift of the end. If they are not those that the
+// iteration assumed, it makes the strand restless.
+func (c chain) react(link ref, needed lanes.Mask, restless lanes.Var[f]) {
 	whenTouching(c.k, link, func(touch ref) {
 		end := link.Vec("Aimed")
 		slip := along(end.Sub(touch.Vec("Carried")), touch.Vec("Planes.0.Normal"))
 		force := slip.Mul(touch.F("Grip")).Neg()
+		give, wrong := yielding(link).Inv(), f{}
 		for _, plane := range []ref{touch.Field("Planes.0"), touch.Field("Planes.1")} {
-			push := plane.F("Active").Mul(depth(plane, end)).Positive()
+			active, depth := plane.F("Active"), depth(plane, end)
+			push := active.Mul(depth).Positive()
+			// A spring that acted must not have pulled, and one that did not must not have been needed.
+			wrong = wrong.Max(lanes.Select(lanes.Less(f{}, active), active.Mul(depth).Mul(give).Neg(), depth))
 			plane.Set("Push", lanes.Select(needed, push, plane.F("Push")))
 			force = force.Add(plane.Vec("Normal").Mul(push))
 		}
 		touch.Set("Force", force)
 		// Whatever friction held beyond μN will go into sliding. Without this, breaking away takes many steps.
 		distance := slip.Len()
-		excess := distance.Mul(touch.F("Grip")).Sub(touch.F("Friction").Mul(touch.F("Planes.0.Push"))).Positive()
-		touch.Set("Slip", distance.Add(excess.Div(yielding(link))))
+		excess := distance.Mul(touch.F("Grip")).Sub(touch.F("Friction").Mul(touch.F("Planes.0.Push"))).Mul(give)
+		touch.Set("Slip", distance.Add(excess.Positive()))
+		wrong = wrong.Max(excess.Max(excess.Neg().Min(distance)).Scale(frictionShare))
+		restless.Set(restless.Get().Max(wrong.Scale(unsettled * unsettled / tolerance)))
 	})
 }
 
@@ -131,12 +140,15 @@ func (c chain) project(link ref, at lanes.Var[vec]) {
 }
 
 // remember writes a link's history. The acceleration of an impact is left out, or it would come back as a bounce.
-func (c chain) remember(i lanes.Int, link ref, acceleration vec) {
+func (c chain) remember(i lanes.Int, link ref, acceleration vec, mass f) {
 	kept, push := lanes.NewVar(c.k, acceleration), lanes.NewVar(c.k, f{})
 	whenTouching(c.k, link, func(touch ref) {
 		first := touch.Field("Planes.0")
-		kept.Set(lanes.Select(lanes.Less(f{}, first.F("Push")), along(kept.Get(), first.Vec("Normal")), kept.Get()))
-		push.Set(first.F("Push").Mul(c.scale.Inv()))
+		normal, force := first.Vec("Normal"), first.F("Push").Mul(c.scale.Inv())
+		// No more is left out than the push can account for, so a grazing touch changes nothing.
+		most := force.Scale(2).Div(mass)
+		kept.Set(kept.Get().Sub(normal.Mul(kept.Get().Dot(normal).Min(most).Max(most.Neg()))))
+		push.Set(force)
 	})
 	c.segment("Histories", i).Set("", kept.Get(), push.Get())
 }
