@@ -24,8 +24,7 @@ type shed struct{ drift }
 //
 // It follows the character's [components.Air]. One that has none, and hair that is Coarse, get plain drag.
 type Air struct {
-	Search Search // how the neighbours of air particles are found
-	Steady bool   // leave out the eddies that a body sheds in the wind
+	Steady bool // leave out the eddies that a body sheds in the wind
 
 	columns
 	form       simd.Form
@@ -55,7 +54,7 @@ func (s *Air) Initialize(w *engine.World) (err error) {
 	s.characters, s.hairs = engine.NewFilter(w).With(s.anchors, s.bodies), engine.NewFilter(w).With(s.hairOf)
 	s.drag.initialize(s.form)
 	s.flow.initialize(w, s.form)
-	return s.Search.check()
+	return nil
 }
 
 // Access implements [engine.Declarer].
@@ -146,10 +145,10 @@ func (s *Air) stir(w *engine.World, character engine.Entity) {
 		s.prepare(&hair[i])
 		s.drag.deposit(workers, i)
 	}
-	f.advance(workers, s.Search, body, &s.drag.deposits)
+	felt := f.advance(workers, body, &s.drag.deposits)
 	for i := range hair {
 		s.drag.aim(&hair[i], f.step)
-		s.drag.collect(workers, i, f.state.disturbance)
+		s.drag.collect(workers, i, felt)
 	}
 	f.end()
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
@@ -18,8 +19,7 @@ const (
 	baldSide  = 0.7 // m
 	sideStep  = 0.1 // m, to which its side is rounded, so that a trim does not restart the air
 	clearance = 0.4 // m, by which it is longer than the longest strand
-	following = 3   // 1/s, at which it moves to the middle of the hair
-
+	leash     = 0.1 // of its side: how far the middle of the hair may stray before the box follows
 )
 
 // begin places the box of a character's air, and fills it if it is new. It reports whether there are particles.
@@ -47,17 +47,21 @@ func (f *flow) begin(w *engine.World, character engine.Entity, n int, hair []flu
 	}
 	anchor := &f.ambient.anchor
 	if fresh {
-		state.side, state.turn, state.pace = side, vec.QuatIdent(), 1
+		state.side, state.turn, state.pace = side, anchor.Head, 1
 		f.fill()
 	} else if turn := anchor.HeadBefore.Mul(state.head.Conjugate()); turn.V.Len() > 1e-5 {
 		f.teleport(turn, hair)
 	}
 	state.head = anchor.Head
-	set.Center, set.Size = set.Center.Lerp(middle, min(following*step, 1)), vec.Vec3{side, side, side}
+	// A lattice that moved with every sway would meet the body differently each time, and stir the air.
+	if off := set.Center.Sub(middle); off.Len() > leash*side {
+		set.Center = middle.Add(limit(off, leash*side))
+	}
+	set.Size = vec.Vec3{side, side, side}
 
 	l, axes := &state.lattice, state.turn.Mat4()
-	l.Origin, l.Axes, l.PerLength = set.Center, [3]vec.Vec3{axes.Col(0), axes.Col(1), axes.Col(2)}, float32(l.Row)/side
-	back := -float32(l.Row-1) / 2
+	l.Origin, l.Axes, l.PerLength = set.Center, [3]vec.Vec3{axes.Col(0), axes.Col(1), axes.Col(2)}, float32(l.Side)/side
+	back := -float32(l.Side-1) / 2
 	l.Origin = position(l, back, back, back)
 	f.lattice = *l
 	return true
@@ -65,32 +69,28 @@ func (f *flow) begin(w *engine.World, character engine.Entity, n int, hair []flu
 
 // fill starts the air undisturbed, on the smallest lattice that holds the particles. Its corners go without.
 func (f *flow) fill() {
-	state, n, row := f.state, len(f.particles), 1
-	for row*row*row < n {
-		row++
+	state, n, side := f.state, len(f.particles), 1
+	for side*side*side < n {
+		side++
 	}
-	state.lattice = kernel.Lattice{Row: row, Layer: row * row}
-	state.rows, state.disturbance = resize(state.rows, row*row*row), resize(state.disturbance, row*row*row)
-	far := func(node int32) int {
-		i, j, k := 2*(int(node)%row)+1-row, 2*(int(node)/row%row)+1-row, 2*(int(node)/row/row)+1-row
-		return i*i + j*j + k*k
+	state.lattice = kernel.Lattice{Side: side, Row: side + 2, Layer: (side + 2) * (side + 2)}
+	state.homes, state.nodes = resize(state.homes, simd.Batches(n)), resize(state.nodes, nodeCount(&state.lattice))
+	clear(state.nodes)
+	f.ranks = resize(f.ranks, side*side*side)
+	for index := range f.ranks {
+		i, j, k := index%side, index/side%side, index/side/side
+		x, y, z := 2*i+1-side, 2*j+1-side, 2*k+1-side
+		f.ranks[index] = int64(x*x+y*y+z*z)<<32 | int64(nodeAt(&state.lattice, i, j, k))
 	}
-	f.nearest = resize(f.nearest, len(state.rows))
-	for node := range state.rows {
-		state.rows[node], f.nearest[node] = -1, int64(far(int32(node)))<<32|int64(node)
+	slices.Sort(f.ranks)
+	homes := f.ranks[:n]
+	for i := range homes {
+		homes[i], f.particles[i] = int64(int32(homes[i])), components.AirParticle{Density: kernel.DensityOfAir}
 	}
-	slices.Sort(f.nearest)
-	for _, key := range f.nearest[:n] {
-		state.rows[int32(key)] = 0
+	slices.Sort(homes)
+	for i := range len(state.homes) * simd.Lanes {
+		state.homes[i/simd.Lanes][i%simd.Lanes] = int32(homes[min(i, n-1)])
 	}
-	next := int32(0)
-	for node, used := range state.rows {
-		if used == 0 {
-			state.rows[node], f.particles[next] = next, components.AirParticle{Density: kernel.DensityOfAir}
-			next++
-		}
-	}
-	state.order.Invalidate()
 }
 
 // teleport turns the air with a head that has jumped, so that the wake of its hair carries on.

@@ -7,30 +7,30 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/kdtree"
 	"github.com/tousle/tousle/internal/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
-// SPH air. Lengths are in spacings of its particles.
+// SPH air. Lengths are in spacings of its particles, and times in beats.
 const (
-	travel       = 0.5  // the furthest that the wind carries a particle in a step
-	airSound     = 0.7  // how far sound goes in a step
-	airViscosity = 0.25 // c of Hadap's equation 16, over the speed of sound
-	airSmoothing = 0.85 // the smoothing length
-	decay        = 2    // 1/s, at which a disturbance mixes into the wind
+	beat         = 1.0 / 60 // s, or the step if that is longer
+	travel       = 0.5      // the fastest that the wind carries a particle
+	airSound     = 1.2
+	airViscosity = 0.06
+	decay        = 2 // 1/s, at which a disturbance mixes into the wind
+
+	airBatchesPerJob = 16
 )
 
 // airState is what lasts of a character's SPH air, besides its particles. It is a component of the character.
 type airState struct {
-	side        float32  // m, of the box
-	turn        vec.Quat // of the box: it turns only with a teleport
-	head        vec.Quat // as the last step left it
-	pace        float32  // the air's time over real time
-	lattice     kernel.Lattice
-	rows        []int32       // for each node, its particle, or -1 in a corner that has none
-	disturbance []kernel.Node // m/s
-	order       kdtree.Order
+	side    float32  // m, of the box
+	turn    vec.Quat // of the box: it starts as the head, and turns only with a teleport
+	head    vec.Quat // as the last step left it
+	pace    float32  // the air's time over real time
+	lattice kernel.Lattice
+	homes   []simd.Rows   // the node of each particle
+	nodes   []kernel.Node // as in [kernel.AirArgs]
 }
 
 // flow takes the SPH air of one character at a time through a step. It holds only scratch.
@@ -42,7 +42,6 @@ type flow struct {
 	sets   engine.Map[components.AirParticles]
 	states engine.Map[airState]
 	column engine.Map[components.AirParticle]
-	decay  float64
 
 	set       *components.AirParticles
 	state     *airState
@@ -51,31 +50,27 @@ type flow struct {
 	ambient   ambient
 	body      *components.Body
 	step      float32
-	scale     float32 // by which the disturbance changes with the pace
+	args      kernel.AirArgs // all but what differs between batches
 
-	fluid   fluid
-	air     deposits
-	excess  []float32 // kg/m³, deposited with the air and in the same parts
-	hair    *deposits
-	sites   []site
-	spans   []span    // of the body's solids
-	nearest []int64   // the nodes, by their distance from the middle
-	fastest []float32 // m²/s², the square of the wind in each layer
+	arrivals deposits
+	smooth   []kernel.Node // the hair's drag law, and then the air as the hair feels it
+	spare    []kernel.Node
+	sites    []kernel.Sites
+	fastest  []float32 // m²/s², the square of the wind for each job
+	spans    []span    // of the body's solids
+	nearest  []nearby  // to each node, while the walls are found
+	walls    []kernel.Wall
+	ranks    []int64 // the nodes, by their distance from the middle
 
-	depositJob, surveyJob, exchangeJob func(worker, job int)
-}
-
-// site is what the air meets at a node.
-type site struct {
-	position, wind vec.Vec3
-	wall           wall
+	depositJob, windJob, wallJob, forceJob, moveJob func(worker, job int)
 }
 
 func (f *flow) initialize(w *engine.World, form simd.Form) {
-	f.form, f.decay = form, decay
+	f.form = form
 	f.sets, f.states, f.column = engine.NewMap[components.AirParticles](w), engine.NewMap[airState](w), engine.NewMap[components.AirParticle](w)
-	f.depositJob, f.surveyJob, f.exchangeJob = f.depositAir, f.survey, f.exchange
-	f.fluid.initialize(form, true)
+	f.depositJob, f.windJob, f.wallJob = f.depositAir, f.findWind, f.findWalls
+	f.forceJob = func(_, job int) { f.each(job, false) }
+	f.moveJob = func(_, job int) { f.each(job, true) }
 }
 
 // rest marks a character's air as not simulated. It starts afresh when it is needed again.
@@ -86,127 +81,84 @@ func (f *flow) rest(character engine.Entity) {
 }
 
 func (f *flow) end() {
-	f.fluid.release()
-	f.set, f.state, f.particles, f.body, f.hair = nil, nil, nil, nil, nil
+	f.set, f.state, f.particles, f.body, f.args = nil, nil, nil, nil, kernel.AirArgs{}
 }
 
 // advance takes the step, against the body and the drag law that the hair has deposited.
-func (f *flow) advance(workers *engine.Workers, search Search, body *components.Body, hair *deposits) {
-	l, spacing := &f.lattice, 1/f.lattice.PerLength
-	f.air.reserve(l, min(chunks(len(f.particles), 1024), 8))
-	f.body, f.hair = body, hair
-	f.sites, f.fastest, f.excess = resize(f.sites, nodeCount(l)), resize(f.fastest, l.Row), resize(f.excess, len(f.air.nodes))
+// It returns the nodes from which the hair is to read the disturbance.
+//
+// Hair and air meet through the same blur in both directions, which keeps their momentum. Without it a wisp chases
+// its own wake from node to node, and never settles in a steady wind.
+func (f *flow) advance(workers *engine.Workers, body *components.Body, hair *deposits) []kernel.Node {
+	l, spacing, size := &f.lattice, 1/f.lattice.PerLength, nodeCount(&f.lattice)
+	jobs := chunks(len(f.state.homes), airBatchesPerJob)
+	f.arrivals.reserve(l, min(chunks(len(f.particles), 1024), 8))
+	f.smooth, f.spare, f.walls, f.nearest = resize(f.smooth, size), resize(f.spare, size), resize(f.walls, size), resize(f.nearest, size)
+	f.body, f.sites, f.fastest = body, resize(f.sites, len(f.state.homes)), resize(f.fastest, jobs)
+	a := &f.args
+	*a = kernel.AirArgs{Lattice: *l, Air: f.particles, Nodes: f.state.nodes, Hair: f.smooth, Walls: f.walls, Wind: f.ambient.uniform}
 	f.findSpans()
-	workers.Run(f.air.parts, f.depositJob)
-	workers.Run(l.Row, f.surveyJob)
+	workers.Run(f.arrivals.parts, f.depositJob)
+	workers.Run(jobs, f.windJob)
+	workers.Run(l.Side, f.wallJob)
+	if a.Arrived = f.arrivals.total(f.form); hair.parts > 0 {
+		blurNodes(f.form, l, f.smooth, f.spare, hair.total(f.form))
+	} else {
+		clear(f.smooth)
+	}
 
 	// A wind too fast for one step is followed in slow motion, by particles that are heavier to match.
 	// The shape of the flow, and the momentum that passes in a second, stay the same.
-	pace := 1 / clamp(sqrt(slices.Max(f.fastest))*f.step/(travel*spacing), 1, farthest)
-	f.scale, f.state.pace = min(f.state.pace/pace, 1.2), pace
+	beats := min(f.step/beat, 1)
+	pace := 1 / clamp(sqrt(slices.Max(f.fastest))*f.step/(travel*beats*spacing), 1, farthest)
+	a.Gain, f.state.pace = min(f.state.pace/pace, 1.2), pace
 	f.set.Mass = kernel.DensityOfAir * spacing * spacing * spacing / pace
-	workers.Run(l.Row, f.exchangeJob)
-
-	a, step := &f.fluid.args, pace*f.step
-	sound := airSound * spacing / step
-	*a = kernel.FluidArgs{
-		Points: a.Points, Air: f.particles, Step: step, Sound: sound * sound, Viscosity: airViscosity * sound,
-		RestDensity: math.Pi * airSmoothing * airSmoothing * airSmoothing, Keep: float32(math.Exp(-f.decay * float64(f.step))),
+	a.Step, a.PerMass, a.Keep = pace*f.step, f.step/f.set.Mass, float32(math.Exp(-decay*float64(f.step)))
+	a.Sound, a.Viscosity = airSound*beats*airSound*beats, airViscosity*beats
+	workers.Run(jobs, f.forceJob)
+	workers.Run(jobs, f.moveJob)
+	if hair.parts > 0 {
+		blurNodes(f.form, l, f.smooth, f.spare, f.state.nodes)
 	}
-	f.fluid.locate(workers, search, &f.state.order, len(f.particles), 2*airSmoothing*spacing)
-	f.fluid.density(workers)
-	f.fluid.force(workers)
+	return f.smooth
 }
 
 func (f *flow) depositAir(_, part int) {
 	var sample kernel.Sample
-	args := kernel.MixArgs{Air: f.particles, Lattice: f.lattice, Sample: &sample}
-	nodes, excess := f.air.part(part), f.excess[part*f.air.size:][:f.air.size]
+	args, nodes := kernel.MixArgs{Air: f.particles, Lattice: f.lattice, Sample: &sample}, f.arrivals.part(part)
 	clear(nodes)
-	clear(excess)
-	for index, end := share(simd.Batches(len(f.particles)), part, f.air.parts); index < end; index++ {
+	for index, end := share(len(f.state.homes), part, f.arrivals.parts); index < end; index++ {
 		count := batch(&args.Batch, index, len(f.particles))
 		kernel.PlaceAir(f.form, &args, count)
 		deposit(nodes, &args, count)
-		for corner := range sample.Nodes {
-			for lane, node := range sample.Nodes[corner][:count] {
-				excess[node] += sample.Shares[corner][lane] * args.Excess[lane]
-			}
-		}
 	}
 }
 
-// survey finds the wind and the walls at one layer of nodes.
-func (f *flow) survey(_, layer int) {
-	l := &f.lattice
-	sites, next := f.sites[layer*l.Layer:][:l.Layer], l.Axes[0].Mul(1/l.PerLength)
-	for j := range l.Row {
-		start := position(l, 0, float32(j), float32(layer))
-		for i := range l.Row {
-			s, x := &sites[j*l.Row+i], float32(i)
-			s.position[0], s.position[1], s.position[2] = start[0]+x*next[0], start[1]+x*next[1], start[2]+x*next[2]
-			s.wall.solid, s.wall.distance = nil, wallReach/l.PerLength
-		}
-	}
-	fastest, uniform := float32(0), &f.ambient.uniform
-	for first := 0; first < len(sites); first += simd.Lanes {
-		var at, wind kernel.Vectors
-		some := sites[first:min(first+simd.Lanes, len(sites))]
-		for lane := range some {
-			at.Set(lane, some[lane].position)
-		}
-		f.ambient.blow(f.form, &at, &wind, len(some))
-		for lane := range some {
-			x, y, z, to := wind.X[lane]+uniform[0], wind.Y[lane]+uniform[1], wind.Z[lane]+uniform[2], &some[lane].wind
-			to[0], to[1], to[2] = x, y, z
-			if square := x*x + y*y + z*z; square > fastest {
-				fastest = square
-			}
-		}
-	}
-	f.fastest[layer] = fastest
-	f.findWalls(sites, layer)
+// aim points the arguments at a batch, and returns the number of its particles.
+func (f *flow) aim(args *kernel.AirArgs, index int) int {
+	args.Homes, args.Sites = &f.state.homes[index], &f.sites[index]
+	return batch(&args.Batch, index, len(f.particles))
 }
 
-// exchange lets the body and the hair act on the air at one layer of nodes, and sends its particles on their way.
-// The drag is implicit in the air's velocity, which both sides then use: what one gains, the other loses.
-func (f *flow) exchange(_, layer int) {
-	first, end := layer*f.lattice.Layer, (layer+1)*f.lattice.Layer
-	air, sites, rows, result := f.air.total(first, end), f.sites[first:end], f.state.rows[first:end], f.state.disturbance[first:end]
-	var hair []kernel.Node
-	if f.hair.parts > 0 {
-		hair = f.hair.total(first, end)
+func (f *flow) findWind(_, job int) {
+	args := f.args
+	for index, end := chunk(len(f.sites), job, airBatchesPerJob); index < end; index++ {
+		f.aim(&args, index)
+		kernel.FindHomes(f.form, &args, simd.Lanes)
+		f.ambient.blow(f.form, &args.Sites.Position, &args.Sites.Wind, simd.Lanes)
+		kernel.Gauge(f.form, &args, simd.Lanes)
 	}
-	perMass, step, spacing := f.step/f.set.Mass, f.step*f.state.pace, 1/f.lattice.PerLength
-	for i, row := range rows {
-		// Where less air has come than a node holds, undisturbed air makes up the rest.
-		n, s, share := &air[i], &sites[i], float32(1)
-		if n.Weight > 1 {
-			share = 1 / n.Weight
+	f.fastest[job] = slices.Max(args.Fastest[:])
+}
+
+// each accelerates the particles of a job, or moves them.
+func (f *flow) each(job int, move bool) {
+	args := f.args
+	for index, end := chunk(len(f.sites), job, airBatchesPerJob); index < end; index++ {
+		if count := f.aim(&args, index); move {
+			kernel.MoveAir(f.form, &args, count)
+		} else {
+			kernel.AirForce(f.form, &args, count)
 		}
-		x, y, z := n.Value[0]*share*f.scale, n.Value[1]*share*f.scale, n.Value[2]*share*f.scale
-		if s.wall.solid != nil {
-			x, y, z = s.wall.deflect(x, y, z)
-		}
-		if hair != nil && hair[i].Weight > 0 {
-			h := &hair[i]
-			scale := 1 / (1 + perMass*h.Weight)
-			x, y, z = (x-perMass*h.Value[0])*scale, (y-perMass*h.Value[1])*scale, (z-perMass*h.Value[2])*scale
-		}
-		to := &result[i].Value
-		if to[0], to[1], to[2] = x, y, z; row < 0 {
-			continue
-		}
-		p, excess, time := &f.particles[row], float32(0), step
-		for at := first + i; at < len(f.excess); at += f.air.size {
-			excess += f.excess[at]
-		}
-		u, v, w := s.wind[0]+x, s.wind[1]+y, s.wind[2]+z
-		if square := u*u + v*v + w*w; square*step*step > spacing*spacing {
-			time = spacing / sqrt(square)
-		}
-		p.Position[0], p.Position[1], p.Position[2] = s.position[0]+u*time, s.position[1]+v*time, s.position[2]+w*time
-		p.Disturbance[0], p.Disturbance[1], p.Disturbance[2] = x, y, z
-		p.Wind, p.Density = s.wind, kernel.DensityOfAir+excess*share
 	}
 }

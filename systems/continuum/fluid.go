@@ -9,10 +9,9 @@ import (
 
 const leavesPerJob = 8
 
-// fluid runs the passes of SPH over one set of particles, of hair or of air. It holds only scratch.
+// fluid runs the passes of SPH over the particles of one head of hair. It holds only scratch.
 type fluid struct {
 	args     kernel.FluidArgs // all but what differs between leaves
-	isAir    bool
 	tree     kdtree.Tree
 	searcher searcher
 	searched bool // since the particles were located
@@ -22,8 +21,8 @@ type fluid struct {
 	densityJob, forceJob func(worker, job int)
 }
 
-func (f *fluid) initialize(form simd.Form, isAir bool) {
-	f.tree.Form, f.isAir = form, isAir
+func (f *fluid) initialize(form simd.Form) {
+	f.tree.Form = form
 	f.loadJob, f.densityJob, f.forceJob = f.loadLeaves, f.densityOfLeaves, f.forceOnLeaves
 }
 
@@ -66,11 +65,7 @@ func (f *fluid) loadLeaves(first, end int) {
 	args := f.args
 	for leaf := first / kdtree.Width; leaf*kdtree.Width < end; leaf++ {
 		args.Leaf = (*kernel.Vectors)(&f.tree.Leaves[leaf])
-		if count := f.aim(&args, leaf); f.isAir {
-			kernel.LoadAir(f.tree.Form, &args, count)
-		} else {
-			kernel.LoadHair(f.tree.Form, &args, count)
-		}
+		kernel.LoadHair(f.tree.Form, &args, f.aim(&args, leaf))
 	}
 }
 
@@ -79,11 +74,7 @@ func (f *fluid) densityOfLeaves(worker, job int) {
 	for leaf := job * leavesPerJob; leaf < min((job+1)*leavesPerJob, len(f.tree.Leaves)); leaf++ {
 		args.Near = f.searcher.Near(worker, leaf)
 		args.Count = len(args.Near)
-		if count := f.aim(&args, leaf); f.isAir {
-			kernel.AirDensity(f.tree.Form, &args, count)
-		} else {
-			kernel.HairDensity(f.tree.Form, &args, count)
-		}
+		kernel.HairDensity(f.tree.Form, &args, f.aim(&args, leaf))
 	}
 }
 
@@ -96,10 +87,6 @@ func (f *fluid) forceOnLeaves(worker, job int) {
 			args.Near = f.searcher.Near(worker, leaf)
 		}
 		args.Count = len(args.Near)
-		if count := f.aim(&args, leaf); f.isAir {
-			kernel.AirForce(f.tree.Form, &args, count)
-		} else {
-			kernel.HairForce(f.tree.Form, &args, count)
-		}
+		kernel.HairForce(f.tree.Form, &args, f.aim(&args, leaf))
 	}
 }

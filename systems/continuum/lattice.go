@@ -1,12 +1,40 @@
 package continuum
 
 import (
+	"unsafe"
+
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
-func nodeCount(l *kernel.Lattice) int { return l.Layer * l.Row }
+const nodesPerWide = simd.Lanes / 4
+
+// nodeCount returns the room that a lattice takes: whole vectors, and one to spare for a run that ends in the middle of one.
+func nodeCount(l *kernel.Lattice) int {
+	return (chunks(l.Layer*l.Row, nodesPerWide) + 1) * nodesPerWide
+}
+
+func nodeAt(l *kernel.Lattice, i, j, k int) int { return i + 1 + (j+1)*l.Row + (k+1)*l.Layer }
+
+// wides returns the numbers of some nodes as count vectors.
+func wides(nodes []kernel.Node, count int) []simd.Wide {
+	return unsafe.Slice((*simd.Wide)(unsafe.Pointer(unsafe.SliceData(nodes[:count*nodesPerWide]))), count)
+}
+
+// blurNodes sets to as from, blurred by ¼ ½ ¼ along each axis. The skin of from must be zero; that of to is undefined.
+func blurNodes(form simd.Form, l *kernel.Lattice, to, spare, from []kernel.Node) {
+	count := chunks(l.Side*l.Layer, nodesPerWide)
+	along := func(stride int, to, from []kernel.Node) {
+		kernel.Blur(form, &kernel.BlendArgs{
+			To: wides(to[l.Layer:], count), From: wides(from[l.Layer:], count), Count: count,
+			Before: wides(from[l.Layer-stride:], count), After: wides(from[l.Layer+stride:], count),
+		}, simd.Lanes)
+	}
+	along(l.Layer, to, from)
+	along(l.Row, spare, to)
+	along(1, to, spare)
+}
 
 // along converts a direction from local space to the axes of a lattice.
 func along(l *kernel.Lattice, d vec.Vec3) vec.Vec3 {
@@ -23,11 +51,11 @@ func position(l *kernel.Lattice, i, j, k float32) vec.Vec3 {
 	return l.Origin.Add(l.Axes[0].Mul(i).Add(l.Axes[1].Mul(j)).Add(l.Axes[2].Mul(k)).Mul(1 / l.PerLength))
 }
 
-// interpolate reads the nodes at a position, fading to zero over the last cell of their box.
+// interpolate reads the nodes at a position, fading to zero over a cell outside their box.
 func interpolate(l *kernel.Lattice, nodes []kernel.Node, p vec.Vec3) vec.Vec3 {
-	at, last := coordinates(l, p), vec.Vec3{1, 1, 1}.Mul(float32(l.Row-1))
+	at, last := coordinates(l, p), vec.Vec3{1, 1, 1}.Mul(float32(l.Side-1))
 	depth := at.Min(last.Sub(at))
-	inside := clamp(min(depth[0], depth[1], depth[2])+0.5, 0, 1)
+	inside := clamp(min(depth[0], depth[1], depth[2])+1, 0, 1)
 	if inside == 0 {
 		return vec.Vec3{}
 	}
@@ -35,7 +63,7 @@ func interpolate(l *kernel.Lattice, nodes []kernel.Node, p vec.Vec3) vec.Vec3 {
 	i, j, k := floor(at[0]), floor(at[1]), floor(at[2])
 	alongX := func(n int) vec.Vec3 { return nodes[n].Value.Lerp(nodes[n+1].Value, at[0]-i) }
 	alongY := func(n int) vec.Vec3 { return alongX(n).Lerp(alongX(n+l.Row), at[1]-j) }
-	cell := int(i) + int(j)*l.Row + int(k)*l.Layer
+	cell := nodeAt(l, int(i), int(j), int(k))
 	return alongY(cell).Lerp(alongY(cell+l.Layer), at[2]-k).Mul(inside)
 }
 
@@ -53,18 +81,13 @@ func (d *deposits) reserve(l *kernel.Lattice, parts int) {
 
 func (d *deposits) part(i int) []kernel.Node { return d.nodes[i*d.size:][:d.size] }
 
-// total adds the other parts to the first, for some nodes, and returns those.
-func (d *deposits) total(first, end int) []kernel.Node {
-	sum := d.nodes[first:end]
+// total adds the other parts to the first, and returns that.
+func (d *deposits) total(form simd.Form) []kernel.Node {
+	count := d.size / nodesPerWide
 	for part := 1; part < d.parts; part++ {
-		more := d.part(part)[first:end]
-		for i := range more {
-			if n := &more[i]; n.Weight > 0 {
-				add(&sum[i], 1, n.Value[0], n.Value[1], n.Value[2], n.Weight)
-			}
-		}
+		kernel.Sum(form, &kernel.BlendArgs{To: wides(d.nodes, count), From: wides(d.part(part), count), Count: count}, simd.Lanes)
 	}
-	return sum
+	return d.part(0)
 }
 
 func add(n *kernel.Node, share, x, y, z, weight float32) {

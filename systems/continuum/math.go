@@ -32,6 +32,9 @@ func sane(v vec.Vec3) bool { return v.Dot(v) < farthest*farthest }
 // chunks returns how many pieces of the given size cover n.
 func chunks(n, size int) int { return (n + size - 1) / size }
 
+// chunk returns piece i of those.
+func chunk(n, i, size int) (first, end int) { return i * size, min((i+1)*size, n) }
+
 // resize returns s with length n, reusing its memory if it can. The contents are undefined.
 func resize[T any](s []T, n int) []T {
 	if n <= cap(s) {

@@ -41,7 +41,7 @@ func (s *Sampler) Velocity(position vec.Vec3) vec.Vec3 {
 	total := s.Wind(position)
 	for q := s.characters.Query(); q.Next(); {
 		if anchor, state := s.anchors.At(&q), s.states.At(&q); s.sets.At(&q).Active {
-			wake := interpolate(&state.lattice, state.disturbance, anchor.ToLocal(position))
+			wake := interpolate(&state.lattice, state.nodes, anchor.ToLocal(position))
 			total = total.Add(anchor.Reflect(wake).Mul(anchor.Size))
 		}
 	}

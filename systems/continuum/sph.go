@@ -52,7 +52,7 @@ func (s *SPH) Initialize(w *engine.World) error {
 	}
 	s.columns, s.volumes, s.media = newColumns(w), engine.NewMap[components.Volume](w), engine.NewMap[medium](w)
 	s.clock, s.loadJob = engine.NewResource[engine.Clock](w).Get(), s.addLoads
-	s.fluid.initialize(form, false)
+	s.fluid.initialize(form)
 	return s.Search.check()
 }
 

@@ -3,11 +3,12 @@ package continuum
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
 const (
 	wallReach   = 0.4  // spacings of the air, over which a wall's hold on it fades
-	airSlip     = 0.05 // the share of its slip along a wall that air loses in a step
+	airSlip     = 0.05 // the share of its slip along a wall that air loses in a beat
 	fastestWall = 60   // m/s; a solid that jumps further is taken to move at this speed
 )
 
@@ -43,7 +44,7 @@ type span struct{ first, last [3]int }
 
 func (f *flow) findSpans() {
 	l := &f.lattice
-	origin, end := along(l, l.Origin), float32(l.Row)
+	origin, end := along(l, l.Origin), float32(l.Side)
 	f.spans = resize(f.spans, len(f.body.Solids))
 	for i := range f.spans {
 		lo, hi := bounds(&f.body.Solids[i], f.state.turn)
@@ -54,61 +55,47 @@ func (f *flow) findSpans() {
 	}
 }
 
-// wall is a boundary particle of the air. Each node near the body has one, at the nearest point of its surface.
-// It acts on the air particle that starts from that node.
-type wall struct {
-	solid      *components.Solid // nil if the node has none
-	distance   float32           // m
-	normal     vec.Vec3
-	target     vec.Vec3 // m/s, the disturbance that would move the air with the wall
-	hold, slip float32  // the shares of the air's motion across and along the wall that it stops
-}
-
-// deflect applies the flow tangency and slip conditions to a disturbance.
-func (w *wall) deflect(x, y, z float32) (u, v, t float32) {
-	rx, ry, rz := x-w.target[0], y-w.target[1], z-w.target[2]
-	across := (w.hold - w.slip) * (rx*w.normal[0] + ry*w.normal[1] + rz*w.normal[2])
-	return x - w.slip*rx - across*w.normal[0], y - w.slip*ry - across*w.normal[1], z - w.slip*rz - across*w.normal[2]
-}
-
 // findWalls sets the walls of one layer of nodes.
-func (f *flow) findWalls(sites []site, layer int) {
+func (f *flow) findWalls(_, layer int) {
+	l := &f.lattice
+	first := (layer + 1) * l.Layer
+	clear(f.walls[first:][:l.Layer])
 	for i := range f.spans {
 		if s := &f.spans[i]; layer >= s.first[2] && layer <= s.last[2] {
-			f.findNearest(sites, &f.body.Solids[i], s)
+			f.findNearest(layer, &f.body.Solids[i], s)
 		}
 	}
-	for i := range sites {
-		if s := &sites[i]; s.wall.solid != nil {
-			f.meet(s)
+	for node := first; node < first+l.Layer; node++ {
+		if near := &f.nearest[node]; near.solid != nil {
+			f.meet(&f.walls[node], near, position(l, float32(node%l.Row-1), float32((node-first)/l.Row-1), float32(layer)))
+			near.solid = nil
 		}
 	}
 }
 
 // findNearest gives a solid the nodes of a layer that are nearer to it than to any before, with its own normals.
-func (f *flow) findNearest(sites []site, solid *components.Solid, s *span) {
-	l, back := &f.lattice, solid.Rotation.Conjugate()
-	next := back.Rotate(l.Axes[0]).Mul(1 / l.PerLength)
+func (f *flow) findNearest(layer int, solid *components.Solid, s *span) {
+	l, back, reach := &f.lattice, solid.Rotation.Conjugate(), wallReach/f.lattice.PerLength
+	start := back.Rotate(position(l, 0, 0, float32(layer)).Sub(solid.Position))
+	u, v := back.Rotate(l.Axes[0]).Mul(1/l.PerLength), back.Rotate(l.Axes[1]).Mul(1/l.PerLength)
 	for j := s.first[1]; j <= s.last[1]; j++ {
-		start := back.Rotate(sites[j*l.Row].position.Sub(solid.Position))
 		for i := s.first[0]; i <= s.last[0]; i++ {
-			x, w := float32(i), &sites[j*l.Row+i].wall
-			own := vec.Vec3{start[0] + x*next[0], start[1] + x*next[1], start[2] + x*next[2]}
-			if d, normal := solid.Shape.Distance(own); d < w.distance {
-				w.solid, w.distance, w.normal = solid, d, normal
+			x, y, node := float32(i), float32(j), nodeAt(l, i, j, layer)
+			d, normal := solid.Shape.Distance(vec.Vec3{start[0] + x*u[0] + y*v[0], start[1] + x*u[1] + y*v[1], start[2] + x*u[2] + y*v[2]})
+			if near := &f.nearest[node]; d < reach && (near.solid == nil || d < near.distance) {
+				*near, f.walls[node].Normal = nearby{solid, d}, normal
 			}
 		}
 	}
 }
 
-// meet completes the wall of a site. Its hold grows from just outside the surface to just inside, and deeper in
+// meet completes the wall of a node. Its hold grows from just outside the surface to just inside, and deeper in
 // the air moves with the solid.
-func (f *flow) meet(s *site) {
-	w, moved := &s.wall, s.wall.solid.Position != s.wall.solid.PositionBefore || s.wall.solid.Rotation != s.wall.solid.RotationBefore
-	out := w.distance * f.lattice.PerLength / wallReach
-	w.normal, w.hold = limit(w.solid.Rotation.Rotate(w.normal), 1), clamp(0.5-out/2, 0, 1)
-	w.slip, w.target = max(airSlip*w.hold, clamp(-out/2-0.5, 0, 1)), s.wind.Mul(-1)
-	if moved {
-		w.target = w.target.Add(limit(w.solid.Slide(s.position).Mul(1/f.step), fastestWall))
+func (f *flow) meet(w *kernel.Wall, near *nearby, at vec.Vec3) {
+	solid, out := near.solid, near.distance*f.lattice.PerLength/wallReach
+	w.Normal, w.Hold = limit(solid.Rotation.Rotate(w.Normal), 1), clamp(0.5-out/2, 0, 1)
+	w.Slip = max(airSlip*min(f.step/beat, 1)*w.Hold, clamp(-out/2-0.5, 0, 1))
+	if solid.Position != solid.PositionBefore || solid.Rotation != solid.RotationBefore {
+		w.Velocity = limit(solid.Slide(at).Mul(1/f.step), fastestWall)
 	}
 }

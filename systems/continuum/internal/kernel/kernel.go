@@ -33,7 +33,7 @@ type Batch struct {
 	First int
 }
 
-// Point is a particle of either fluid as its neighbours read it. Densities are sums of mass × kernel, with the
+// Point is a hair particle as its neighbours read it. Densities are sums of mass × kernel, with the
 // kernel scaled to 1 at its centre.
 type Point struct {
 	Position vec.Vec3 // in smoothing lengths
@@ -64,11 +64,6 @@ type FluidArgs struct {
 	PerStrand float32
 	Sparse    int // 1 if a strand is to feel nothing of itself; in dense hair that is too little to be worth a test
 	Fullness  float32
-
-	Air         []components.AirParticle
-	RestDensity float32 // of air, as a sum over points of unit mass
-	Keep        float32 // the share of a disturbance that outlasts a step
-
 }
 
 // Push is the load on each of a batch of particles.
@@ -124,12 +119,13 @@ type Node struct {
 	Weight float32
 }
 
-// Lattice is a cube of nodes, Row along each edge. Node (i, j, k) has the index i + j Row + k Layer.
+// Lattice is a cube of nodes, Side along each edge, inside a skin of nodes that stay zero.
+// Node (i, j, k) has the index (i+1) + (j+1) Row + (k+1) Layer.
 type Lattice struct {
-	Origin     vec.Vec3    // m, of the first node
-	Axes       [3]vec.Vec3 // the directions of i, j and k
-	PerLength  float32     // 1 / spacing, in 1/m
-	Row, Layer int
+	Origin           vec.Vec3    // m, of node (0, 0, 0)
+	Axes             [3]vec.Vec3 // the directions of i, j and k
+	PerLength        float32     // 1 / spacing, in 1/m
+	Side, Row, Layer int
 }
 
 // Corners is the number of nodes that a particle is shared among.
@@ -164,6 +160,46 @@ type MixArgs struct {
 	Exposure float32  // multiplies the drag
 	Depth    float32  // the frontal area of all the fibres over that of the hair as a whole
 	Step     float32  // s
+}
 
-	Excess simd.Wide // kg/m³, the density that air particles deposit beyond that of still air
+// Wall is a boundary particle of the air. Each node near the body has one, at the nearest point of its surface.
+// The zero Wall is none.
+type Wall struct {
+	Normal   vec.Vec3
+	Hold     float32  // the share of the air's motion across it that it stops
+	Velocity vec.Vec3 // m/s
+	Slip     float32  // the share of that along it
+}
+
+// Sites are where a batch of air particles start a step.
+type Sites struct{ Position, Wind Vectors }
+
+// AirArgs are the arguments of the kernels of SPH air, which work on a batch of its particles.
+// The Value of a node of air is its disturbance.
+type AirArgs struct {
+	Batch
+	Homes   *simd.Rows // the nodes that they start from
+	Sites   *Sites
+	Lattice Lattice
+	Air     []components.AirParticle
+
+	Arrived []Node // the air before its forces; Weight is the density over that of still air, less 1
+	Nodes   []Node // and after them; Weight is that ratio itself, or 0 where there is no particle
+	Hair    []Node // the drag law that the hair has deposited
+	Walls   []Wall
+
+	Wind      vec.Vec3  // m/s, the part that is the same everywhere
+	Fastest   simd.Wide // m²/s², a running maximum of the square of the wind
+	Step      float32   // s, of the air's own time
+	Sound     float32   // the square of the spacings that sound crosses in a step
+	Viscosity float32   // spacings² a step
+	Keep      float32   // the share of a disturbance that outlasts a step
+	Gain      float32   // by which the disturbance changes with the pace
+	PerMass   float32   // s/kg, the real step over the mass of a particle
+}
+
+// BlendArgs are the arguments of Blur and Sum, which treat runs of nodes as plain numbers.
+type BlendArgs struct {
+	To, From, Before, After []simd.Wide
+	Count                   int
 }

@@ -697,315 +697,6 @@ func steadyPortable(args *SteadyArgs, lane int) {
 	args.Out.Force.Z[lane] = v106
 }
 
-// LoadAir makes points of air particles.
-// It works on the first count lanes.
-func LoadAir(form simd.Form, args *FluidArgs, count int) {
-	if count = min(count, simd.Lanes); count > 0 && !loadAirVector(form, args, count) {
-		for lane := range count {
-			loadAirPortable(args, lane)
-		}
-	}
-}
-
-func loadAirPortable(args *FluidArgs, lane int) {
-	lane &= simd.Lanes - 1
-	v2 := int(args.Batch.First)
-	v3 := int(args.Batch.Rows[lane])
-	v4 := v3 + v2
-	v5 := &args.Air[v4]
-	v6 := v5.Position[0]
-	v7 := v5.Position[1]
-	v8 := v5.Position[2]
-	v9 := v5.Disturbance[0]
-	v10 := v5.Disturbance[1]
-	v11 := v5.Disturbance[2]
-	v12 := args.Leaf
-	v12.X[lane] = v6
-	v12.Y[lane] = v7
-	v12.Z[lane] = v8
-	v16 := int(args.FirstSlot)
-	v17 := int(args.Slots[lane])
-	v18 := v17 + v16
-	v19 := &args.Points[v18]
-	v20 := args.PerLength
-	v21 := v6 * v20
-	v22 := v7 * v20
-	v23 := v8 * v20
-	v19.Position[0] = v21
-	v19.Position[1] = v22
-	v19.Position[2] = v23
-	v19.Mass = 1
-	v19.Velocity[0] = v9
-	v19.Velocity[1] = v10
-	v19.Velocity[2] = v11
-	v19.Tag = 0
-}
-
-// AirDensity finds the density and pressure of air.
-// It works on the first count lanes.
-func AirDensity(form simd.Form, args *FluidArgs, count int) {
-	if count = min(count, simd.Lanes); count > 0 && !airDensityVector(form, args, count) {
-		for lane := range count {
-			airDensityPortable(args, lane)
-		}
-	}
-}
-
-func airDensityPortable(args *FluidArgs, lane int) {
-	lane &= simd.Lanes - 1
-	var s1 float32
-	s1 = 0
-	var s2 float32
-	s2 = 0
-	v5 := int(args.FirstSlot)
-	v6 := int(args.Slots[lane])
-	v7 := v6 + v5
-	v8 := &args.Points[v7]
-	v9 := v8.Position[0]
-	v10 := v8.Position[1]
-	v11 := v8.Position[2]
-	v12 := v8.Velocity[0]
-	v13 := v8.Velocity[1]
-	v14 := v8.Velocity[2]
-	v16 := int(args.Count)
-	for v18 := 0; v18 < v16; v18++ {
-		v19 := &args.Near[v18]
-		v20 := int(*v19)
-		v21 := &args.Points[v20]
-		v22 := v21.Position[0]
-		v23 := v21.Position[1]
-		v24 := v21.Position[2]
-		v25 := v22 - v9
-		v26 := v23 - v10
-		v27 := v24 - v11
-		v28 := v25 * v25
-		v30 := v28 + 1e-08
-		v31 := v26 * v26
-		v32 := v30 + v31
-		v33 := v27 * v27
-		v34 := v32 + v33
-		v35 := 1 / float32(math.Sqrt(float64(v34)))
-		v37 := v34 * v35
-		v39 := 2 - v37
-		v40 := max(v39, 0)
-		v42 := v40 + -1
-		v43 := max(v42, 0)
-		v44 := v40 * v40
-		v46 := v43 * 4
-		v47 := v43 * v46
-		v48 := v40 * v44
-		v49 := v43 * v47
-		v50 := v48 - v49
-		v51 := v21.Velocity[0]
-		v52 := v21.Velocity[1]
-		v53 := v21.Velocity[2]
-		v54 := v51 - v12
-		v55 := v52 - v13
-		v56 := v53 - v14
-		v57 := v25 * v54
-		v58 := v26 * v55
-		v59 := v57 + v58
-		v60 := v27 * v56
-		v61 := v59 + v60
-		v62 := v44 - v47
-		v63 := v35 * v62
-		v64 := v61 * v63
-		s1 += v50
-		s2 += v64
-	}
-	v67 := int(args.Batch.First)
-	v68 := int(args.Batch.Rows[lane])
-	v69 := v68 + v67
-	v70 := &args.Air[v69]
-	v71 := s1
-	v72 := s2
-	v74 := v71 * 0.25
-	v75 := args.RestDensity
-	v76 := max(v74, v75)
-	v77 := args.PerLength
-	v79 := v77 * 0.75
-	v80 := args.Step
-	v81 := v79 * v80
-	v82 := v72 * v81
-	v83 := v70.Density
-	v85 := v83 * 0.8333333
-	v86 := -1 + v85
-	v87 := v82 / v76
-	v88 := v86 - v87
-	v89 := args.Keep
-	v90 := v88 * v89
-	v92 := max(v90, -0.5)
-	v94 := min(v92, 0.9)
-	v95 := math.Float32frombits(math.Float32bits(v94) &^ (1 << 31))
-	v97 := float32(0)
-	if 2e-05 < v95 {
-		v97 = v94
-	}
-	v99 := v97 + 1
-	v101 := v99 * 1.2
-	v70.Density = v101
-	v103 := int(args.Slots[lane])
-	v104 := v103 + v5
-	v105 := &args.Points[v104]
-	v106 := args.Sound
-	v107 := v97 * v106
-	v108 := v107 / v76
-	v105.Density = v76
-	v105.Push = v108
-}
-
-// AirForce accelerates air by its pressure and viscosity.
-// It works on the first count lanes.
-func AirForce(form simd.Form, args *FluidArgs, count int) {
-	if count = min(count, simd.Lanes); count > 0 && !airForceVector(form, args, count) {
-		for lane := range count {
-			airForcePortable(args, lane)
-		}
-	}
-}
-
-func airForcePortable(args *FluidArgs, lane int) {
-	lane &= simd.Lanes - 1
-	var s1 float32
-	s1 = 0
-	var s2 float32
-	s2 = 0
-	var s3 float32
-	s3 = 0
-	v6 := int(args.FirstSlot)
-	v7 := int(args.Slots[lane])
-	v8 := v7 + v6
-	v9 := &args.Points[v8]
-	v10 := v9.Density
-	v11 := v9.Push
-	v12 := args.Viscosity
-	v14 := v12 * 2
-	v15 := v9.Position[0]
-	v16 := v9.Position[1]
-	v17 := v9.Position[2]
-	v18 := v9.Velocity[0]
-	v19 := v9.Velocity[1]
-	v20 := v9.Velocity[2]
-	v22 := int(args.Count)
-	for v24 := 0; v24 < v22; v24++ {
-		v25 := &args.Near[v24]
-		v26 := int(*v25)
-		v27 := &args.Points[v26]
-		v28 := v27.Position[0]
-		v29 := v27.Position[1]
-		v30 := v27.Position[2]
-		v31 := v28 - v15
-		v32 := v29 - v16
-		v33 := v30 - v17
-		v34 := v31 * v31
-		v36 := v34 + 1e-08
-		v37 := v32 * v32
-		v38 := v36 + v37
-		v39 := v33 * v33
-		v40 := v38 + v39
-		v41 := 1 / float32(math.Sqrt(float64(v40)))
-		v43 := v27.Velocity[0]
-		v44 := v27.Velocity[1]
-		v45 := v27.Velocity[2]
-		v46 := v43 - v18
-		v47 := v44 - v19
-		v48 := v45 - v20
-		v49 := v31 * v46
-		v50 := v32 * v47
-		v51 := v49 + v50
-		v52 := v33 * v48
-		v53 := v51 + v52
-		v54 := min(v53, 0)
-		v56 := v40 + 0.01
-		v57 := v27.Density
-		v58 := v10 + v57
-		v59 := v56 * v58
-		v60 := v54 / v59
-		v61 := v14 * v60
-		v62 := v27.Push
-		v63 := v11 + v62
-		v64 := v61 - v63
-		v65 := v40 * v41
-		v66 := 2 - v65
-		v67 := max(v66, 0)
-		v69 := v67 + -1
-		v70 := max(v69, 0)
-		v71 := v67 * v67
-		v73 := v70 * 4
-		v74 := v70 * v73
-		v75 := v71 - v74
-		v76 := v41 * v75
-		v77 := v64 * v76
-		v78 := v31 * v77
-		v79 := v32 * v77
-		v80 := v33 * v77
-		s1 += v78
-		s2 += v79
-		s3 += v80
-	}
-	v84 := int(args.Batch.First)
-	v85 := int(args.Batch.Rows[lane])
-	v86 := v85 + v84
-	v87 := &args.Air[v86]
-	v88 := s1
-	v89 := s2
-	v90 := s3
-	v91 := args.PerLength
-	v93 := v91 * 0.75
-	v94 := args.Step
-	v95 := v93 * v94
-	v96 := v88 * v95
-	v97 := v89 * v95
-	v98 := v90 * v95
-	v99 := v87.Disturbance[0]
-	v100 := v87.Disturbance[1]
-	v101 := v87.Disturbance[2]
-	v102 := v96 + v99
-	v103 := v97 + v100
-	v104 := v98 + v101
-	v105 := args.Keep
-	v106 := v102 * v105
-	v107 := v103 * v105
-	v108 := v104 * v105
-	v109 := v106 * v106
-	v110 := v107 * v107
-	v111 := v109 + v110
-	v112 := v108 * v108
-	v113 := v111 + v112
-	v115 := float32(0)
-	if v113 < 1e+10 {
-		v115 = v106
-	}
-	v116 := float32(0)
-	if v113 < 1e+10 {
-		v116 = v107
-	}
-	v117 := float32(0)
-	if v113 < 1e+10 {
-		v117 = v108
-	}
-	v118 := v115 * v115
-	v119 := v116 * v116
-	v120 := v118 + v119
-	v121 := v117 * v117
-	v122 := v120 + v121
-	v124 := float32(0)
-	if 1e-14 < v122 {
-		v124 = v115
-	}
-	v125 := float32(0)
-	if 1e-14 < v122 {
-		v125 = v116
-	}
-	v126 := float32(0)
-	if 1e-14 < v122 {
-		v126 = v117
-	}
-	v87.Disturbance[0] = v124
-	v87.Disturbance[1] = v125
-	v87.Disturbance[2] = v126
-}
-
 // Blow adds a source to the wind.
 // It works on the first count lanes.
 func Blow(form simd.Form, args *BlowArgs, count int) {
@@ -1603,15 +1294,16 @@ func resistPortable(args *MixArgs, lane int) {
 	v159 := args.Lattice.Origin[1]
 	v160 := args.Lattice.Origin[2]
 	v179 := args.Lattice.PerLength
-	v183 := int(args.Lattice.Row)
+	v183 := int(args.Lattice.Side)
 	v184 := v183 - 1
 	v185 := float32(v184)
 	v201 := v185 * 0.9999
-	v211 := float32(v183)
-	v212 := int(args.Lattice.Layer)
-	v213 := float32(v212)
-	v224 := v211 + v213
-	v225 := 1 + v224
+	v211 := int(args.Lattice.Row)
+	v212 := float32(v211)
+	v213 := int(args.Lattice.Layer)
+	v214 := float32(v213)
+	v221 := v212 + v214
+	v222 := 1 + v221
 	if 0 < v26 {
 		v146 := args.Position.X[lane]
 		v147 := args.Position.Y[lane]
@@ -1645,7 +1337,7 @@ func resistPortable(args *MixArgs, lane int) {
 		v191 := min(v182, v188)
 		v192 := min(v189, v190)
 		v193 := min(v192, v191)
-		v194 := 0.5 + v193
+		v194 := 1 + v193
 		v195 := float32(0)
 		if 0 < v194 {
 			v195 = v194
@@ -1672,98 +1364,99 @@ func resistPortable(args *MixArgs, lane int) {
 		v208 := v202 - v205
 		v209 := v203 - v206
 		v210 := v204 - v207
-		v214 := max(v208, v209)
-		v215 := max(v214, v210)
-		v216 := min(v208, v209)
-		v217 := min(v216, v210)
-		v218 := min(v214, v210)
-		v219 := max(v216, v218)
-		v220 := v206 * v211
-		v221 := v205 + v220
-		v222 := v207 * v213
-		v223 := v221 + v222
-		v226 := v223 + v225
-		v227 := float32(v211)
-		if v209 < v215 {
-			v227 = v213
-		}
-		v228 := float32(1)
-		if v208 < v215 {
-			v228 = v227
-		}
-		v229 := float32(v211)
-		if v217 < v209 {
-			v229 = v213
+		v215 := max(v208, v209)
+		v216 := max(v215, v210)
+		v217 := min(v208, v209)
+		v218 := min(v217, v210)
+		v219 := min(v215, v210)
+		v220 := max(v217, v219)
+		v223 := v206 * v212
+		v224 := v205 + v223
+		v225 := v207 * v214
+		v226 := v224 + v225
+		v227 := v222 + v226
+		v228 := v222 + v227
+		v229 := float32(v212)
+		if v209 < v216 {
+			v229 = v214
 		}
 		v230 := float32(1)
-		if v217 < v208 {
+		if v208 < v216 {
 			v230 = v229
 		}
-		v231 := v223 + v228
-		v232 := v226 - v230
-		v6.Nodes[0][lane] = int32(v223)
-		v6.Nodes[1][lane] = int32(v231)
-		v6.Nodes[2][lane] = int32(v232)
-		v6.Nodes[3][lane] = int32(v226)
-		v237 := 1 - v215
-		v238 := v196 * v237
-		v239 := v215 - v219
+		v231 := float32(v212)
+		if v218 < v209 {
+			v231 = v214
+		}
+		v232 := float32(1)
+		if v218 < v208 {
+			v232 = v231
+		}
+		v233 := v227 + v230
+		v234 := v228 - v232
+		v6.Nodes[0][lane] = int32(v227)
+		v6.Nodes[1][lane] = int32(v233)
+		v6.Nodes[2][lane] = int32(v234)
+		v6.Nodes[3][lane] = int32(v228)
+		v239 := 1 - v216
 		v240 := v196 * v239
-		v241 := v219 - v217
+		v241 := v216 - v220
 		v242 := v196 * v241
-		v243 := v196 * v217
-		v6.Shares[0][lane] = v238
-		v6.Shares[1][lane] = v240
-		v6.Shares[2][lane] = v242
-		v6.Shares[3][lane] = v243
-		v248 := int(args.Batch.Rows[lane])
-		v249 := v248 + v2
-		v250 := &args.Drags[v249]
-		v251 := v250.Velocity[0]
-		v252 := v250.Velocity[1]
-		v253 := v250.Velocity[2]
-		v254 := v251 - v20
-		v255 := v252 - v21
-		v256 := v253 - v22
-		v257 := v250.Damping
-		v258 := v254 * v257
-		v259 := v255 * v257
-		v260 := v256 * v257
-		v261 := v258 * v258
-		v262 := v259 * v259
-		v263 := v261 + v262
-		v264 := v260 * v260
+		v243 := v220 - v218
+		v244 := v196 * v243
+		v245 := v196 * v218
+		v6.Shares[0][lane] = v240
+		v6.Shares[1][lane] = v242
+		v6.Shares[2][lane] = v244
+		v6.Shares[3][lane] = v245
+		v250 := int(args.Batch.Rows[lane])
+		v251 := v250 + v2
+		v252 := &args.Drags[v251]
+		v253 := v252.Velocity[0]
+		v254 := v252.Velocity[1]
+		v255 := v252.Velocity[2]
+		v256 := v253 - v20
+		v257 := v254 - v21
+		v258 := v255 - v22
+		v259 := v252.Damping
+		v260 := v256 * v259
+		v261 := v257 * v259
+		v262 := v258 * v259
+		v263 := v260 * v260
+		v264 := v261 * v261
 		v265 := v263 + v264
-		v266 := float32(0)
-		if v265 < 1e+10 {
-			v266 = v258
-		}
-		v267 := float32(0)
-		if v265 < 1e+10 {
-			v267 = v259
-		}
+		v266 := v262 * v262
+		v267 := v265 + v266
 		v268 := float32(0)
-		if v265 < 1e+10 {
+		if v267 < 1e+10 {
 			v268 = v260
 		}
 		v269 := float32(0)
-		if 0 < v121 {
-			v269 = v266
+		if v267 < 1e+10 {
+			v269 = v261
 		}
 		v270 := float32(0)
-		if 0 < v121 {
-			v270 = v267
+		if v267 < 1e+10 {
+			v270 = v262
 		}
 		v271 := float32(0)
 		if 0 < v121 {
 			v271 = v268
 		}
-		v272 := v138 + v269
-		v273 := v139 + v270
-		v274 := v140 + v271
-		args.Out.Force.X[lane] = v272
-		args.Out.Force.Y[lane] = v273
-		args.Out.Force.Z[lane] = v274
+		v272 := float32(0)
+		if 0 < v121 {
+			v272 = v269
+		}
+		v273 := float32(0)
+		if 0 < v121 {
+			v273 = v270
+		}
+		v274 := v138 + v271
+		v275 := v139 + v272
+		v276 := v140 + v273
+		args.Out.Force.X[lane] = v274
+		args.Out.Force.Y[lane] = v275
+		args.Out.Force.Z[lane] = v276
 		args.Out.Damping[lane] = v121
 	}
 }
@@ -1961,7 +1654,7 @@ func placeAirPortable(args *MixArgs, lane int) {
 	v40 := v28 * v39
 	v41 := v33 * v39
 	v42 := v38 * v39
-	v43 := int(args.Lattice.Row)
+	v43 := int(args.Lattice.Side)
 	v44 := v43 - 1
 	v45 := float32(v44)
 	v46 := v45 - v40
@@ -1972,114 +1665,1135 @@ func placeAirPortable(args *MixArgs, lane int) {
 	v51 := min(v42, v48)
 	v52 := min(v49, v50)
 	v53 := min(v52, v51)
-	v55 := v53 + 0.5
+	v55 := v53 + 1
 	v57 := float32(0)
 	if 0 < v55 {
 		v57 = v55
 	}
-	v59 := min(v57, 1)
-	v60 := float32(0)
+	v58 := min(v57, 1)
+	v59 := float32(0)
 	if 0 < v40 {
-		v60 = v40
+		v59 = v40
+	}
+	v60 := float32(0)
+	if 0 < v41 {
+		v60 = v41
 	}
 	v61 := float32(0)
-	if 0 < v41 {
-		v61 = v41
-	}
-	v62 := float32(0)
 	if 0 < v42 {
-		v62 = v42
+		v61 = v42
 	}
-	v64 := v45 * 0.9999
-	v65 := min(v60, v64)
-	v66 := min(v61, v64)
-	v67 := min(v62, v64)
+	v63 := v45 * 0.9999
+	v64 := min(v59, v63)
+	v65 := min(v60, v63)
+	v66 := min(v61, v63)
+	v67 := float32(math.Floor(float64(v64)))
 	v68 := float32(math.Floor(float64(v65)))
 	v69 := float32(math.Floor(float64(v66)))
-	v70 := float32(math.Floor(float64(v67)))
+	v70 := v64 - v67
 	v71 := v65 - v68
 	v72 := v66 - v69
-	v73 := v67 - v70
-	v74 := float32(v43)
+	v73 := int(args.Lattice.Row)
+	v74 := float32(v73)
 	v75 := int(args.Lattice.Layer)
 	v76 := float32(v75)
-	v77 := max(v71, v72)
-	v78 := max(v77, v73)
-	v79 := min(v71, v72)
-	v80 := min(v79, v73)
-	v81 := min(v77, v73)
+	v77 := max(v70, v71)
+	v78 := max(v77, v72)
+	v79 := min(v70, v71)
+	v80 := min(v79, v72)
+	v81 := min(v77, v72)
 	v82 := max(v79, v81)
-	v83 := v69 * v74
-	v84 := v68 + v83
-	v85 := v70 * v76
-	v86 := v84 + v85
-	v87 := v74 + v76
-	v88 := 1 + v87
-	v89 := v86 + v88
-	v90 := float32(v74)
-	if v72 < v78 {
-		v90 = v76
-	}
-	v91 := float32(1)
+	v83 := v74 + v76
+	v84 := 1 + v83
+	v85 := v68 * v74
+	v86 := v67 + v85
+	v87 := v69 * v76
+	v88 := v86 + v87
+	v89 := v84 + v88
+	v90 := v84 + v89
+	v91 := float32(v74)
 	if v71 < v78 {
-		v91 = v90
+		v91 = v76
 	}
-	v92 := float32(v74)
-	if v80 < v72 {
-		v92 = v76
+	v92 := float32(1)
+	if v70 < v78 {
+		v92 = v91
 	}
-	v93 := float32(1)
+	v93 := float32(v74)
 	if v80 < v71 {
-		v93 = v92
+		v93 = v76
 	}
-	v94 := v86 + v91
-	v95 := v89 - v93
-	v96 := args.Sample
-	v96.Nodes[0][lane] = int32(v86)
-	v96.Nodes[1][lane] = int32(v94)
-	v96.Nodes[2][lane] = int32(v95)
-	v96.Nodes[3][lane] = int32(v89)
-	v101 := 1 - v78
-	v102 := v59 * v101
-	v103 := v78 - v82
-	v104 := v59 * v103
-	v105 := v82 - v80
-	v106 := v59 * v105
-	v107 := v59 * v80
-	v96.Shares[0][lane] = v102
-	v96.Shares[1][lane] = v104
-	v96.Shares[2][lane] = v106
-	v96.Shares[3][lane] = v107
-	v112 := v5.Disturbance[0]
-	v113 := v5.Disturbance[1]
-	v114 := v5.Disturbance[2]
-	v115 := v112 * v112
-	v116 := v113 * v113
-	v117 := v115 + v116
-	v118 := v114 * v114
-	v119 := v117 + v118
-	v121 := float32(0)
-	if v119 < 1e+10 {
-		v121 = v112
+	v94 := float32(1)
+	if v80 < v70 {
+		v94 = v93
 	}
-	v122 := float32(0)
-	if v119 < 1e+10 {
-		v122 = v113
+	v95 := v89 + v92
+	v96 := v90 - v94
+	v97 := args.Sample
+	v97.Nodes[0][lane] = int32(v89)
+	v97.Nodes[1][lane] = int32(v95)
+	v97.Nodes[2][lane] = int32(v96)
+	v97.Nodes[3][lane] = int32(v90)
+	v102 := 1 - v78
+	v103 := v58 * v102
+	v104 := v78 - v82
+	v105 := v58 * v104
+	v106 := v82 - v80
+	v107 := v58 * v106
+	v108 := v58 * v80
+	v97.Shares[0][lane] = v103
+	v97.Shares[1][lane] = v105
+	v97.Shares[2][lane] = v107
+	v97.Shares[3][lane] = v108
+	v113 := v5.Density
+	v115 := v113 * 0.8333333
+	v116 := float32(0)
+	if 0 < v115 {
+		v116 = v115
 	}
-	v123 := float32(0)
-	if v119 < 1e+10 {
-		v123 = v114
+	v118 := min(v116, 2)
+	v120 := v118 + -1
+	v121 := v5.Disturbance[0]
+	v122 := v5.Disturbance[1]
+	v123 := v5.Disturbance[2]
+	v124 := v121 * v121
+	v125 := v122 * v122
+	v126 := v124 + v125
+	v127 := v123 * v123
+	v128 := v126 + v127
+	v130 := float32(0)
+	if v128 < 1e+10 {
+		v130 = v121
 	}
-	args.Out.Force.X[lane] = v121
-	args.Out.Force.Y[lane] = v122
-	args.Out.Force.Z[lane] = v123
-	args.Out.Damping[lane] = 1
-	v128 := v5.Density
-	v130 := v128 + -1.2
-	v131 := float32(-1.2)
-	if -1.2 < v130 {
-		v131 = v130
+	v131 := float32(0)
+	if v128 < 1e+10 {
+		v131 = v122
 	}
-	v133 := min(v131, 1.2)
-	args.Excess[lane] = v133
+	v132 := float32(0)
+	if v128 < 1e+10 {
+		v132 = v123
+	}
+	args.Out.Force.X[lane] = v130
+	args.Out.Force.Y[lane] = v131
+	args.Out.Force.Z[lane] = v132
+	args.Out.Damping[lane] = v120
+}
+
+// FindHomes finds where air particles start.
+// It works on the first count lanes.
+func FindHomes(form simd.Form, args *AirArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !findHomesVector(form, args, count) {
+		for lane := range count {
+			findHomesPortable(args, lane)
+		}
+	}
+}
+
+func findHomesPortable(args *AirArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := args.Homes
+	v3 := (*v2)[lane]
+	v4 := float32(v3)
+	v5 := int(args.Lattice.Row)
+	v6 := float32(v5)
+	v7 := int(args.Lattice.Layer)
+	v8 := float32(v7)
+	v10 := v4 + 0.5
+	v11 := v10 / v8
+	v12 := float32(math.Floor(float64(v11)))
+	v13 := v8 * v12
+	v14 := v4 - v13
+	v15 := 0.5 + v14
+	v16 := v15 / v6
+	v17 := float32(math.Floor(float64(v16)))
+	v18 := v6 * v17
+	v19 := v14 - v18
+	v21 := v19 + -1
+	v22 := v17 + -1
+	v23 := v12 + -1
+	v24 := args.Lattice.PerLength
+	v26 := 1 / v24
+	v27 := v21 * v26
+	v28 := v22 * v26
+	v29 := v23 * v26
+	v30 := args.Lattice.Origin[0]
+	v31 := args.Lattice.Origin[1]
+	v32 := args.Lattice.Origin[2]
+	v33 := args.Lattice.Axes[0][0]
+	v34 := args.Lattice.Axes[0][1]
+	v35 := args.Lattice.Axes[0][2]
+	v36 := args.Lattice.Axes[1][0]
+	v37 := args.Lattice.Axes[1][1]
+	v38 := args.Lattice.Axes[1][2]
+	v39 := args.Lattice.Axes[2][0]
+	v40 := args.Lattice.Axes[2][1]
+	v41 := args.Lattice.Axes[2][2]
+	v42 := v27 * v33
+	v43 := v30 + v42
+	v44 := v28 * v36
+	v45 := v43 + v44
+	v46 := v29 * v39
+	v47 := v45 + v46
+	v48 := v27 * v34
+	v49 := v31 + v48
+	v50 := v28 * v37
+	v51 := v49 + v50
+	v52 := v29 * v40
+	v53 := v51 + v52
+	v54 := v27 * v35
+	v55 := v32 + v54
+	v56 := v28 * v38
+	v57 := v55 + v56
+	v58 := v29 * v41
+	v59 := v57 + v58
+	v60 := args.Wind[0]
+	v61 := args.Wind[1]
+	v62 := args.Wind[2]
+	v63 := args.Sites
+	v63.Position.X[lane] = v47
+	v63.Position.Y[lane] = v53
+	v63.Position.Z[lane] = v59
+	v63.Wind.X[lane] = v60
+	v63.Wind.Y[lane] = v61
+	v63.Wind.Z[lane] = v62
+}
+
+// Gauge finds the fastest wind at them.
+// It works on the first count lanes.
+func Gauge(form simd.Form, args *AirArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !gaugeVector(form, args, count) {
+		for lane := range count {
+			gaugePortable(args, lane)
+		}
+	}
+}
+
+func gaugePortable(args *AirArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := args.Sites
+	v3 := v2.Wind.X[lane]
+	v4 := v2.Wind.Y[lane]
+	v5 := v2.Wind.Z[lane]
+	v6 := args.Fastest[lane]
+	v7 := v3 * v3
+	v8 := v4 * v4
+	v9 := v7 + v8
+	v10 := v5 * v5
+	v11 := v9 + v10
+	v12 := max(v6, v11)
+	args.Fastest[lane] = v12
+}
+
+// AirForce accelerates air by its pressure and viscosity, the body and the hair.
+// It works on the first count lanes.
+func AirForce(form simd.Form, args *AirArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !airForceVector(form, args, count) {
+		for lane := range count {
+			airForcePortable(args, lane)
+		}
+	}
+}
+
+func airForcePortable(args *AirArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := args.Homes
+	v3 := int((*v2)[lane])
+	v4 := &args.Arrived[v3]
+	v5 := v3 + 1
+	v6 := &args.Arrived[v5]
+	v7 := v3 - 1
+	v8 := &args.Arrived[v7]
+	v9 := v6.Value[0]
+	v10 := v6.Value[1]
+	v11 := v6.Value[2]
+	v12 := v8.Value[0]
+	v13 := v8.Value[1]
+	v14 := v8.Value[2]
+	v15 := v9 + v12
+	v16 := v10 + v13
+	v17 := v11 + v14
+	v19 := v15 * 0.3398018
+	v20 := v16 * 0.3398018
+	v21 := v17 * 0.3398018
+	v22 := v6.Weight
+	v23 := v8.Weight
+	v24 := v22 + v23
+	v25 := 0.3398018 * v24
+	v26 := v22 - v23
+	v27 := 0.3398018 * v26
+	v28 := int(args.Lattice.Row)
+	v29 := v3 + v28
+	v30 := v29 - 1
+	v31 := &args.Arrived[v30]
+	v33 := 1 - v28
+	v34 := v3 + v33
+	v35 := &args.Arrived[v34]
+	v36 := v31.Value[0]
+	v37 := v31.Value[1]
+	v38 := v31.Value[2]
+	v39 := v35.Value[0]
+	v40 := v35.Value[1]
+	v41 := v35.Value[2]
+	v42 := v36 + v39
+	v43 := v37 + v40
+	v44 := v38 + v41
+	v46 := v42 * 0.040049564
+	v47 := v43 * 0.040049564
+	v48 := v44 * 0.040049564
+	v49 := v19 + v46
+	v50 := v20 + v47
+	v51 := v21 + v48
+	v52 := v31.Weight
+	v53 := v35.Weight
+	v54 := v52 + v53
+	v55 := 0.040049564 * v54
+	v56 := v25 + v55
+	v57 := v52 - v53
+	v59 := v57 * -0.040049564
+	v60 := 0.040049564 * v57
+	v61 := v27 + v59
+	v62 := &args.Arrived[v29]
+	v64 := 0 - v28
+	v65 := v3 + v64
+	v66 := &args.Arrived[v65]
+	v67 := v62.Value[0]
+	v68 := v62.Value[1]
+	v69 := v62.Value[2]
+	v70 := v66.Value[0]
+	v71 := v66.Value[1]
+	v72 := v66.Value[2]
+	v73 := v67 + v70
+	v74 := v68 + v71
+	v75 := v69 + v72
+	v76 := 0.3398018 * v73
+	v77 := 0.3398018 * v74
+	v78 := 0.3398018 * v75
+	v79 := v49 + v76
+	v80 := v50 + v77
+	v81 := v51 + v78
+	v82 := v62.Weight
+	v83 := v66.Weight
+	v84 := v82 + v83
+	v85 := 0.3398018 * v84
+	v86 := v56 + v85
+	v87 := v82 - v83
+	v88 := 0.3398018 * v87
+	v89 := v60 + v88
+	v90 := v29 + 1
+	v91 := &args.Arrived[v90]
+	v93 := -1 - v28
+	v94 := v3 + v93
+	v95 := &args.Arrived[v94]
+	v96 := v91.Value[0]
+	v97 := v91.Value[1]
+	v98 := v91.Value[2]
+	v99 := v95.Value[0]
+	v100 := v95.Value[1]
+	v101 := v95.Value[2]
+	v102 := v96 + v99
+	v103 := v97 + v100
+	v104 := v98 + v101
+	v105 := 0.040049564 * v102
+	v106 := 0.040049564 * v103
+	v107 := 0.040049564 * v104
+	v108 := v79 + v105
+	v109 := v80 + v106
+	v110 := v81 + v107
+	v111 := v91.Weight
+	v112 := v95.Weight
+	v113 := v111 + v112
+	v114 := 0.040049564 * v113
+	v115 := v86 + v114
+	v116 := v111 - v112
+	v117 := 0.040049564 * v116
+	v118 := v61 + v117
+	v119 := v89 + v117
+	v120 := int(args.Lattice.Layer)
+	v121 := v64 + v120
+	v122 := v3 + v121
+	v123 := &args.Arrived[v122]
+	v124 := v28 - v120
+	v125 := v3 + v124
+	v126 := &args.Arrived[v125]
+	v127 := v123.Value[0]
+	v128 := v123.Value[1]
+	v129 := v123.Value[2]
+	v130 := v126.Value[0]
+	v131 := v126.Value[1]
+	v132 := v126.Value[2]
+	v133 := v127 + v130
+	v134 := v128 + v131
+	v135 := v129 + v132
+	v136 := 0.040049564 * v133
+	v137 := 0.040049564 * v134
+	v138 := 0.040049564 * v135
+	v139 := v108 + v136
+	v140 := v109 + v137
+	v141 := v110 + v138
+	v142 := v123.Weight
+	v143 := v126.Weight
+	v144 := v142 + v143
+	v145 := 0.040049564 * v144
+	v146 := v115 + v145
+	v147 := v142 - v143
+	v148 := -0.040049564 * v147
+	v149 := 0.040049564 * v147
+	v150 := v119 + v148
+	v151 := v3 + v120
+	v152 := v151 - 1
+	v153 := &args.Arrived[v152]
+	v154 := 1 - v120
+	v155 := v3 + v154
+	v156 := &args.Arrived[v155]
+	v157 := v153.Value[0]
+	v158 := v153.Value[1]
+	v159 := v153.Value[2]
+	v160 := v156.Value[0]
+	v161 := v156.Value[1]
+	v162 := v156.Value[2]
+	v163 := v157 + v160
+	v164 := v158 + v161
+	v165 := v159 + v162
+	v166 := 0.040049564 * v163
+	v167 := 0.040049564 * v164
+	v168 := 0.040049564 * v165
+	v169 := v139 + v166
+	v170 := v140 + v167
+	v171 := v141 + v168
+	v172 := v153.Weight
+	v173 := v156.Weight
+	v174 := v172 + v173
+	v175 := 0.040049564 * v174
+	v176 := v146 + v175
+	v177 := v172 - v173
+	v178 := -0.040049564 * v177
+	v179 := 0.040049564 * v177
+	v180 := v118 + v178
+	v181 := v149 + v179
+	v182 := &args.Arrived[v151]
+	v183 := 0 - v120
+	v184 := v3 + v183
+	v185 := &args.Arrived[v184]
+	v186 := v182.Value[0]
+	v187 := v182.Value[1]
+	v188 := v182.Value[2]
+	v189 := v185.Value[0]
+	v190 := v185.Value[1]
+	v191 := v185.Value[2]
+	v192 := v186 + v189
+	v193 := v187 + v190
+	v194 := v188 + v191
+	v195 := 0.3398018 * v192
+	v196 := 0.3398018 * v193
+	v197 := 0.3398018 * v194
+	v198 := v169 + v195
+	v199 := v170 + v196
+	v200 := v171 + v197
+	v201 := v182.Weight
+	v202 := v185.Weight
+	v203 := v201 + v202
+	v204 := 0.3398018 * v203
+	v205 := v176 + v204
+	v206 := v201 - v202
+	v207 := 0.3398018 * v206
+	v208 := v181 + v207
+	v209 := v151 + 1
+	v210 := &args.Arrived[v209]
+	v211 := -1 - v120
+	v212 := v3 + v211
+	v213 := &args.Arrived[v212]
+	v214 := v210.Value[0]
+	v215 := v210.Value[1]
+	v216 := v210.Value[2]
+	v217 := v213.Value[0]
+	v218 := v213.Value[1]
+	v219 := v213.Value[2]
+	v220 := v214 + v217
+	v221 := v215 + v218
+	v222 := v216 + v219
+	v223 := 0.040049564 * v220
+	v224 := 0.040049564 * v221
+	v225 := 0.040049564 * v222
+	v226 := v198 + v223
+	v227 := v199 + v224
+	v228 := v200 + v225
+	v229 := v210.Weight
+	v230 := v213.Weight
+	v231 := v229 + v230
+	v232 := 0.040049564 * v231
+	v233 := v205 + v232
+	v234 := v229 - v230
+	v235 := 0.040049564 * v234
+	v236 := v180 + v235
+	v237 := v208 + v235
+	v238 := v28 + v120
+	v239 := v3 + v238
+	v240 := &args.Arrived[v239]
+	v241 := v64 - v120
+	v242 := v3 + v241
+	v243 := &args.Arrived[v242]
+	v244 := v240.Value[0]
+	v245 := v240.Value[1]
+	v246 := v240.Value[2]
+	v247 := v243.Value[0]
+	v248 := v243.Value[1]
+	v249 := v243.Value[2]
+	v250 := v244 + v247
+	v251 := v245 + v248
+	v252 := v246 + v249
+	v253 := 0.040049564 * v250
+	v254 := 0.040049564 * v251
+	v255 := 0.040049564 * v252
+	v256 := v226 + v253
+	v257 := v227 + v254
+	v258 := v228 + v255
+	v259 := v240.Weight
+	v260 := v243.Weight
+	v261 := v259 + v260
+	v262 := 0.040049564 * v261
+	v263 := v233 + v262
+	v264 := v259 - v260
+	v265 := 0.040049564 * v264
+	v266 := v150 + v265
+	v267 := v237 + v265
+	v268 := args.Viscosity
+	v270 := v268 * 2
+	v272 := v270 * 2.5194054
+	v274 := 1 - v272
+	v275 := v4.Weight
+	v276 := v274 * v275
+	v277 := v263 * v270
+	v278 := v276 + v277
+	v279 := args.Keep
+	v280 := v278 * v279
+	v281 := args.Lattice.Axes[0][0]
+	v282 := args.Lattice.Axes[0][1]
+	v283 := args.Lattice.Axes[0][2]
+	v284 := args.Lattice.Axes[1][0]
+	v285 := args.Lattice.Axes[1][1]
+	v286 := args.Lattice.Axes[1][2]
+	v287 := args.Lattice.Axes[2][0]
+	v288 := args.Lattice.Axes[2][1]
+	v289 := args.Lattice.Axes[2][2]
+	v290 := v236 * v281
+	v291 := v266 * v284
+	v292 := v290 + v291
+	v293 := v267 * v287
+	v294 := v292 + v293
+	v295 := v236 * v282
+	v296 := v266 * v285
+	v297 := v295 + v296
+	v298 := v267 * v288
+	v299 := v297 + v298
+	v300 := v236 * v283
+	v301 := v266 * v286
+	v302 := v300 + v301
+	v303 := v267 * v289
+	v304 := v302 + v303
+	v305 := args.Sound
+	v306 := args.Step
+	v307 := args.Lattice.PerLength
+	v308 := v306 * v307
+	v309 := v305 / v308
+	v310 := v294 * v309
+	v311 := v299 * v309
+	v312 := v304 * v309
+	v313 := v4.Value[0]
+	v314 := v4.Value[1]
+	v315 := v4.Value[2]
+	v316 := v274 * v313
+	v317 := v274 * v314
+	v318 := v274 * v315
+	v319 := v256 * v270
+	v320 := v257 * v270
+	v321 := v258 * v270
+	v322 := v316 + v319
+	v323 := v317 + v320
+	v324 := v318 + v321
+	v325 := args.Gain
+	v326 := v322 * v325
+	v327 := v323 * v325
+	v328 := v324 * v325
+	v329 := v326 - v310
+	v330 := v327 - v311
+	v331 := v328 - v312
+	v332 := v279 * v329
+	v333 := v279 * v330
+	v334 := v279 * v331
+	v335 := &args.Walls[v3]
+	v336 := args.Sites
+	v337 := v336.Wind.X[lane]
+	v338 := v336.Wind.Y[lane]
+	v339 := v336.Wind.Z[lane]
+	v340 := v332 + v337
+	v341 := v333 + v338
+	v342 := v334 + v339
+	v343 := v335.Velocity[0]
+	v344 := v335.Velocity[1]
+	v345 := v335.Velocity[2]
+	v346 := v340 - v343
+	v347 := v341 - v344
+	v348 := v342 - v345
+	v349 := v335.Normal[0]
+	v350 := v335.Normal[1]
+	v351 := v335.Normal[2]
+	v352 := v335.Slip
+	v353 := v346 * v352
+	v354 := v347 * v352
+	v355 := v348 * v352
+	v356 := v332 - v353
+	v357 := v333 - v354
+	v358 := v334 - v355
+	v359 := v346 * v349
+	v360 := v347 * v350
+	v361 := v359 + v360
+	v362 := v348 * v351
+	v363 := v361 + v362
+	v364 := v335.Hold
+	v365 := v364 - v352
+	v366 := v363 * v365
+	v367 := v349 * v366
+	v368 := v350 * v366
+	v369 := v351 * v366
+	v370 := v356 - v367
+	v371 := v357 - v368
+	v372 := v358 - v369
+	v373 := &args.Hair[v3]
+	v374 := v373.Value[0]
+	v375 := v373.Value[1]
+	v376 := v373.Value[2]
+	v377 := args.PerMass
+	v378 := v374 * v377
+	v379 := v375 * v377
+	v380 := v376 * v377
+	v381 := v370 - v378
+	v382 := v371 - v379
+	v383 := v372 - v380
+	v384 := v373.Weight
+	v385 := v377 * v384
+	v386 := 1 + v385
+	v387 := 1 / v386
+	v388 := v381 * v387
+	v389 := v382 * v387
+	v390 := v383 * v387
+	v391 := v388 * v388
+	v392 := v389 * v389
+	v393 := v391 + v392
+	v394 := v390 * v390
+	v395 := v393 + v394
+	v398 := float32(0)
+	if v395 < 1e+10 {
+		v398 = v388
+	}
+	v399 := float32(0)
+	if v395 < 1e+10 {
+		v399 = v389
+	}
+	v400 := float32(0)
+	if v395 < 1e+10 {
+		v400 = v390
+	}
+	v401 := &args.Nodes[v3]
+	v402 := v398 * v398
+	v403 := v399 * v399
+	v404 := v402 + v403
+	v405 := v400 * v400
+	v406 := v404 + v405
+	v408 := float32(0)
+	if 1e-14 < v406 {
+		v408 = v398
+	}
+	v409 := float32(0)
+	if 1e-14 < v406 {
+		v409 = v399
+	}
+	v410 := float32(0)
+	if 1e-14 < v406 {
+		v410 = v400
+	}
+	v411 := 1 + v280
+	v401.Value[0] = v408
+	v401.Value[1] = v409
+	v401.Value[2] = v410
+	v401.Weight = v411
+}
+
+// MoveAir finds the density of air by continuity, and moves its particles.
+// It works on the first count lanes.
+func MoveAir(form simd.Form, args *AirArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !moveAirVector(form, args, count) {
+		for lane := range count {
+			moveAirPortable(args, lane)
+		}
+	}
+}
+
+func moveAirPortable(args *AirArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := args.Homes
+	v3 := int((*v2)[lane])
+	v4 := &args.Nodes[v3]
+	v5 := args.Sites
+	v6 := v5.Wind.X[lane]
+	v7 := v5.Wind.Y[lane]
+	v8 := v5.Wind.Z[lane]
+	v9 := v3 + 1
+	v10 := &args.Nodes[v9]
+	v11 := v3 - 1
+	v12 := &args.Nodes[v11]
+	v13 := v10.Value[0]
+	v14 := v10.Value[1]
+	v15 := v10.Value[2]
+	v16 := v4.Value[0]
+	v17 := v4.Value[1]
+	v18 := v4.Value[2]
+	v19 := v13 - v16
+	v20 := v14 - v17
+	v21 := v15 - v18
+	v22 := v10.Weight
+	v23 := v19 * v22
+	v24 := v20 * v22
+	v25 := v21 * v22
+	v26 := v12.Value[0]
+	v27 := v12.Value[1]
+	v28 := v12.Value[2]
+	v29 := v26 - v16
+	v30 := v27 - v17
+	v31 := v28 - v18
+	v32 := v12.Weight
+	v33 := v29 * v32
+	v34 := v30 * v32
+	v35 := v31 * v32
+	v36 := v23 - v33
+	v37 := v24 - v34
+	v38 := v25 - v35
+	v40 := v36 * 0.3398018
+	v41 := v37 * 0.3398018
+	v42 := v38 * 0.3398018
+	v43 := int(args.Lattice.Row)
+	v44 := v3 + v43
+	v45 := v44 - 1
+	v46 := &args.Nodes[v45]
+	v48 := 1 - v43
+	v49 := v3 + v48
+	v50 := &args.Nodes[v49]
+	v51 := v46.Value[0]
+	v52 := v46.Value[1]
+	v53 := v46.Value[2]
+	v54 := v51 - v16
+	v55 := v52 - v17
+	v56 := v53 - v18
+	v57 := v46.Weight
+	v58 := v54 * v57
+	v59 := v55 * v57
+	v60 := v56 * v57
+	v61 := v50.Value[0]
+	v62 := v50.Value[1]
+	v63 := v50.Value[2]
+	v64 := v61 - v16
+	v65 := v62 - v17
+	v66 := v63 - v18
+	v67 := v50.Weight
+	v68 := v64 * v67
+	v69 := v65 * v67
+	v70 := v66 * v67
+	v71 := v58 - v68
+	v72 := v59 - v69
+	v73 := v60 - v70
+	v75 := v71 * -0.040049564
+	v76 := v72 * -0.040049564
+	v77 := v73 * -0.040049564
+	v78 := v40 + v75
+	v79 := v41 + v76
+	v80 := v42 + v77
+	v82 := v71 * 0.040049564
+	v83 := v72 * 0.040049564
+	v84 := v73 * 0.040049564
+	v85 := &args.Nodes[v44]
+	v87 := 0 - v43
+	v88 := v3 + v87
+	v89 := &args.Nodes[v88]
+	v90 := v85.Value[0]
+	v91 := v85.Value[1]
+	v92 := v85.Value[2]
+	v93 := v90 - v16
+	v94 := v91 - v17
+	v95 := v92 - v18
+	v96 := v85.Weight
+	v97 := v93 * v96
+	v98 := v94 * v96
+	v99 := v95 * v96
+	v100 := v89.Value[0]
+	v101 := v89.Value[1]
+	v102 := v89.Value[2]
+	v103 := v100 - v16
+	v104 := v101 - v17
+	v105 := v102 - v18
+	v106 := v89.Weight
+	v107 := v103 * v106
+	v108 := v104 * v106
+	v109 := v105 * v106
+	v110 := v97 - v107
+	v111 := v98 - v108
+	v112 := v99 - v109
+	v113 := 0.3398018 * v110
+	v114 := 0.3398018 * v111
+	v115 := 0.3398018 * v112
+	v116 := v82 + v113
+	v117 := v83 + v114
+	v118 := v84 + v115
+	v119 := v44 + 1
+	v120 := &args.Nodes[v119]
+	v122 := -1 - v43
+	v123 := v3 + v122
+	v124 := &args.Nodes[v123]
+	v125 := v120.Value[0]
+	v126 := v120.Value[1]
+	v127 := v120.Value[2]
+	v128 := v125 - v16
+	v129 := v126 - v17
+	v130 := v127 - v18
+	v131 := v120.Weight
+	v132 := v128 * v131
+	v133 := v129 * v131
+	v134 := v130 * v131
+	v135 := v124.Value[0]
+	v136 := v124.Value[1]
+	v137 := v124.Value[2]
+	v138 := v135 - v16
+	v139 := v136 - v17
+	v140 := v137 - v18
+	v141 := v124.Weight
+	v142 := v138 * v141
+	v143 := v139 * v141
+	v144 := v140 * v141
+	v145 := v132 - v142
+	v146 := v133 - v143
+	v147 := v134 - v144
+	v148 := 0.040049564 * v145
+	v149 := 0.040049564 * v146
+	v150 := 0.040049564 * v147
+	v151 := v78 + v148
+	v152 := v79 + v149
+	v153 := v80 + v150
+	v154 := v116 + v148
+	v155 := v117 + v149
+	v156 := v118 + v150
+	v157 := int(args.Lattice.Layer)
+	v158 := v87 + v157
+	v159 := v3 + v158
+	v160 := &args.Nodes[v159]
+	v161 := v43 - v157
+	v162 := v3 + v161
+	v163 := &args.Nodes[v162]
+	v164 := v160.Value[0]
+	v165 := v160.Value[1]
+	v166 := v160.Value[2]
+	v167 := v164 - v16
+	v168 := v165 - v17
+	v169 := v166 - v18
+	v170 := v160.Weight
+	v171 := v167 * v170
+	v172 := v168 * v170
+	v173 := v169 * v170
+	v174 := v163.Value[0]
+	v175 := v163.Value[1]
+	v176 := v163.Value[2]
+	v177 := v174 - v16
+	v178 := v175 - v17
+	v179 := v176 - v18
+	v180 := v163.Weight
+	v181 := v177 * v180
+	v182 := v178 * v180
+	v183 := v179 * v180
+	v184 := v171 - v181
+	v185 := v172 - v182
+	v186 := v173 - v183
+	v187 := -0.040049564 * v184
+	v188 := -0.040049564 * v185
+	v189 := -0.040049564 * v186
+	v190 := v154 + v187
+	v191 := v155 + v188
+	v192 := v156 + v189
+	v193 := 0.040049564 * v184
+	v194 := 0.040049564 * v185
+	v195 := 0.040049564 * v186
+	v196 := v3 + v157
+	v197 := v196 - 1
+	v198 := &args.Nodes[v197]
+	v199 := 1 - v157
+	v200 := v3 + v199
+	v201 := &args.Nodes[v200]
+	v202 := v198.Value[0]
+	v203 := v198.Value[1]
+	v204 := v198.Value[2]
+	v205 := v202 - v16
+	v206 := v203 - v17
+	v207 := v204 - v18
+	v208 := v198.Weight
+	v209 := v205 * v208
+	v210 := v206 * v208
+	v211 := v207 * v208
+	v212 := v201.Value[0]
+	v213 := v201.Value[1]
+	v214 := v201.Value[2]
+	v215 := v212 - v16
+	v216 := v213 - v17
+	v217 := v214 - v18
+	v218 := v201.Weight
+	v219 := v215 * v218
+	v220 := v216 * v218
+	v221 := v217 * v218
+	v222 := v209 - v219
+	v223 := v210 - v220
+	v224 := v211 - v221
+	v225 := -0.040049564 * v222
+	v226 := -0.040049564 * v223
+	v227 := -0.040049564 * v224
+	v228 := v151 + v225
+	v229 := v152 + v226
+	v230 := v153 + v227
+	v231 := 0.040049564 * v222
+	v232 := 0.040049564 * v223
+	v233 := 0.040049564 * v224
+	v234 := v193 + v231
+	v235 := v194 + v232
+	v236 := v195 + v233
+	v237 := &args.Nodes[v196]
+	v238 := 0 - v157
+	v239 := v3 + v238
+	v240 := &args.Nodes[v239]
+	v241 := v237.Value[0]
+	v242 := v237.Value[1]
+	v243 := v237.Value[2]
+	v244 := v241 - v16
+	v245 := v242 - v17
+	v246 := v243 - v18
+	v247 := v237.Weight
+	v248 := v244 * v247
+	v249 := v245 * v247
+	v250 := v246 * v247
+	v251 := v240.Value[0]
+	v252 := v240.Value[1]
+	v253 := v240.Value[2]
+	v254 := v251 - v16
+	v255 := v252 - v17
+	v256 := v253 - v18
+	v257 := v240.Weight
+	v258 := v254 * v257
+	v259 := v255 * v257
+	v260 := v256 * v257
+	v261 := v248 - v258
+	v262 := v249 - v259
+	v263 := v250 - v260
+	v264 := 0.3398018 * v261
+	v265 := 0.3398018 * v262
+	v266 := 0.3398018 * v263
+	v267 := v234 + v264
+	v268 := v235 + v265
+	v269 := v236 + v266
+	v270 := v196 + 1
+	v271 := &args.Nodes[v270]
+	v272 := -1 - v157
+	v273 := v3 + v272
+	v274 := &args.Nodes[v273]
+	v275 := v271.Value[0]
+	v276 := v271.Value[1]
+	v277 := v271.Value[2]
+	v278 := v275 - v16
+	v279 := v276 - v17
+	v280 := v277 - v18
+	v281 := v271.Weight
+	v282 := v278 * v281
+	v283 := v279 * v281
+	v284 := v280 * v281
+	v285 := v274.Value[0]
+	v286 := v274.Value[1]
+	v287 := v274.Value[2]
+	v288 := v285 - v16
+	v289 := v286 - v17
+	v290 := v287 - v18
+	v291 := v274.Weight
+	v292 := v288 * v291
+	v293 := v289 * v291
+	v294 := v290 * v291
+	v295 := v282 - v292
+	v296 := v283 - v293
+	v297 := v284 - v294
+	v298 := 0.040049564 * v295
+	v299 := 0.040049564 * v296
+	v300 := 0.040049564 * v297
+	v301 := v228 + v298
+	v302 := v229 + v299
+	v303 := v230 + v300
+	v304 := v267 + v298
+	v305 := v268 + v299
+	v306 := v269 + v300
+	v307 := v43 + v157
+	v308 := v3 + v307
+	v309 := &args.Nodes[v308]
+	v310 := v87 - v157
+	v311 := v3 + v310
+	v312 := &args.Nodes[v311]
+	v313 := v309.Value[0]
+	v314 := v309.Value[1]
+	v315 := v309.Value[2]
+	v316 := v313 - v16
+	v317 := v314 - v17
+	v318 := v315 - v18
+	v319 := v309.Weight
+	v320 := v316 * v319
+	v321 := v317 * v319
+	v322 := v318 * v319
+	v323 := v312.Value[0]
+	v324 := v312.Value[1]
+	v325 := v312.Value[2]
+	v326 := v323 - v16
+	v327 := v324 - v17
+	v328 := v325 - v18
+	v329 := v312.Weight
+	v330 := v326 * v329
+	v331 := v327 * v329
+	v332 := v328 * v329
+	v333 := v320 - v330
+	v334 := v321 - v331
+	v335 := v322 - v332
+	v336 := 0.040049564 * v333
+	v337 := 0.040049564 * v334
+	v338 := 0.040049564 * v335
+	v339 := v190 + v336
+	v340 := v191 + v337
+	v341 := v192 + v338
+	v342 := v304 + v336
+	v343 := v305 + v337
+	v344 := v306 + v338
+	v345 := args.Lattice.Axes[0][0]
+	v346 := args.Lattice.Axes[0][1]
+	v347 := args.Lattice.Axes[0][2]
+	v348 := v301 * v345
+	v349 := v302 * v346
+	v350 := v348 + v349
+	v351 := v303 * v347
+	v352 := v350 + v351
+	v353 := args.Lattice.Axes[1][0]
+	v354 := args.Lattice.Axes[1][1]
+	v355 := args.Lattice.Axes[1][2]
+	v356 := v339 * v353
+	v357 := v352 + v356
+	v358 := v340 * v354
+	v359 := v357 + v358
+	v360 := v341 * v355
+	v361 := v359 + v360
+	v362 := args.Lattice.Axes[2][0]
+	v363 := args.Lattice.Axes[2][1]
+	v364 := args.Lattice.Axes[2][2]
+	v365 := v342 * v362
+	v366 := v361 + v365
+	v367 := v343 * v363
+	v368 := v366 + v367
+	v369 := v344 * v364
+	v370 := v368 + v369
+	v371 := v4.Weight
+	v373 := v371 + -1
+	v374 := args.Step
+	v375 := args.Lattice.PerLength
+	v376 := v374 * v375
+	v377 := v370 * v376
+	v378 := v373 - v377
+	v380 := max(v378, -0.6)
+	v382 := min(v380, 0.6)
+	v383 := math.Float32frombits(math.Float32bits(v382) &^ (1 << 31))
+	v386 := float32(0)
+	if 4e-06 < v383 {
+		v386 = v382
+	}
+	v387 := v6 + v16
+	v388 := v7 + v17
+	v389 := v8 + v18
+	v390 := v387 * v387
+	v391 := v388 * v388
+	v392 := v390 + v391
+	v393 := v389 * v389
+	v394 := v392 + v393
+	v395 := float32(math.Sqrt(float64(v394)))
+	v396 := v376 * v395
+	v398 := max(v396, 1)
+	v399 := v374 / v398
+	v400 := int(args.Batch.First)
+	v401 := int(args.Batch.Rows[lane])
+	v402 := v401 + v400
+	v403 := &args.Air[v402]
+	v404 := v5.Position.X[lane]
+	v405 := v5.Position.Y[lane]
+	v406 := v5.Position.Z[lane]
+	v407 := v387 * v399
+	v408 := v388 * v399
+	v409 := v389 * v399
+	v410 := v404 + v407
+	v411 := v405 + v408
+	v412 := v406 + v409
+	v413 := v386 + 1
+	v415 := v413 * 1.2
+	v403.Position[0] = v410
+	v403.Position[1] = v411
+	v403.Position[2] = v412
+	v403.Density = v415
+	v403.Wind[0] = v6
+	v403.Wind[1] = v7
+	v403.Wind[2] = v8
+	v403.Disturbance[0] = v16
+	v403.Disturbance[1] = v17
+	v403.Disturbance[2] = v18
+}
+
+// Blur mixes each node with the ones before and after it.
+// It works on the first count lanes.
+func Blur(form simd.Form, args *BlendArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !blurVector(form, args, count) {
+		for lane := range count {
+			blurPortable(args, lane)
+		}
+	}
+}
+
+func blurPortable(args *BlendArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := int(args.Count)
+	for v4 := 0; v4 < v2; v4++ {
+		v5 := &args.To[v4]
+		v6 := &args.Before[v4]
+		v7 := (*v6)[lane]
+		v8 := &args.After[v4]
+		v9 := (*v8)[lane]
+		v10 := v7 + v9
+		v12 := v10 * 0.25
+		v13 := &args.From[v4]
+		v14 := (*v13)[lane]
+		v16 := v14 * 0.5
+		v17 := v12 + v16
+		(*v5)[lane] = v17
+	}
+}
+
+// Sum adds nodes to others.
+// It works on the first count lanes.
+func Sum(form simd.Form, args *BlendArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !sumVector(form, args, count) {
+		for lane := range count {
+			sumPortable(args, lane)
+		}
+	}
+}
+
+func sumPortable(args *BlendArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := int(args.Count)
+	for v4 := 0; v4 < v2; v4++ {
+		v5 := &args.To[v4]
+		v6 := (*v5)[lane]
+		v7 := &args.From[v4]
+		v8 := (*v7)[lane]
+		v9 := v6 + v8
+		(*v5)[lane] = v9
+	}
 }

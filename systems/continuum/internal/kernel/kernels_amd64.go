@@ -82,60 +82,6 @@ func steadyAVX2(args unsafe.Pointer, count int)
 //go:noescape
 func steadyAVX512(args unsafe.Pointer, count int)
 
-func loadAirVector(form simd.Form, args *FluidArgs, count int) bool {
-	if form == simd.AVX2 {
-		loadAirAVX2(unsafe.Pointer(args), count)
-		return true
-	}
-	if form == simd.AVX512 {
-		loadAirAVX512(unsafe.Pointer(args), count)
-		return true
-	}
-	return false
-}
-
-//go:noescape
-func loadAirAVX2(args unsafe.Pointer, count int)
-
-//go:noescape
-func loadAirAVX512(args unsafe.Pointer, count int)
-
-func airDensityVector(form simd.Form, args *FluidArgs, count int) bool {
-	if form == simd.AVX2 {
-		airDensityAVX2(unsafe.Pointer(args), count)
-		return true
-	}
-	if form == simd.AVX512 {
-		airDensityAVX512(unsafe.Pointer(args), count)
-		return true
-	}
-	return false
-}
-
-//go:noescape
-func airDensityAVX2(args unsafe.Pointer, count int)
-
-//go:noescape
-func airDensityAVX512(args unsafe.Pointer, count int)
-
-func airForceVector(form simd.Form, args *FluidArgs, count int) bool {
-	if form == simd.AVX2 {
-		airForceAVX2(unsafe.Pointer(args), count)
-		return true
-	}
-	if form == simd.AVX512 {
-		airForceAVX512(unsafe.Pointer(args), count)
-		return true
-	}
-	return false
-}
-
-//go:noescape
-func airForceAVX2(args unsafe.Pointer, count int)
-
-//go:noescape
-func airForceAVX512(args unsafe.Pointer, count int)
-
 func blowVector(form simd.Form, args *BlowArgs, count int) bool {
 	if form == simd.AVX2 {
 		blowAVX2(unsafe.Pointer(args), count)
@@ -225,3 +171,111 @@ func placeAirAVX2(args unsafe.Pointer, count int)
 
 //go:noescape
 func placeAirAVX512(args unsafe.Pointer, count int)
+
+func findHomesVector(form simd.Form, args *AirArgs, count int) bool {
+	if form == simd.AVX2 {
+		findHomesAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		findHomesAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func findHomesAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func findHomesAVX512(args unsafe.Pointer, count int)
+
+func gaugeVector(form simd.Form, args *AirArgs, count int) bool {
+	if form == simd.AVX2 {
+		gaugeAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		gaugeAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func gaugeAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func gaugeAVX512(args unsafe.Pointer, count int)
+
+func airForceVector(form simd.Form, args *AirArgs, count int) bool {
+	if form == simd.AVX2 {
+		airForceAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		airForceAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func airForceAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func airForceAVX512(args unsafe.Pointer, count int)
+
+func moveAirVector(form simd.Form, args *AirArgs, count int) bool {
+	if form == simd.AVX2 {
+		moveAirAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		moveAirAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func moveAirAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func moveAirAVX512(args unsafe.Pointer, count int)
+
+func blurVector(form simd.Form, args *BlendArgs, count int) bool {
+	if form == simd.AVX2 {
+		blurAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		blurAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func blurAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func blurAVX512(args unsafe.Pointer, count int)
+
+func sumVector(form simd.Form, args *BlendArgs, count int) bool {
+	if form == simd.AVX2 {
+		sumAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		sumAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func sumAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func sumAVX512(args unsafe.Pointer, count int)

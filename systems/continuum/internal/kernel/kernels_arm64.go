@@ -54,39 +54,6 @@ func steadyVector(form simd.Form, args *SteadyArgs, count int) bool {
 //go:noescape
 func steadyNEON(args unsafe.Pointer, count int)
 
-func loadAirVector(form simd.Form, args *FluidArgs, count int) bool {
-	if form == simd.NEON {
-		loadAirNEON(unsafe.Pointer(args), count)
-		return true
-	}
-	return false
-}
-
-//go:noescape
-func loadAirNEON(args unsafe.Pointer, count int)
-
-func airDensityVector(form simd.Form, args *FluidArgs, count int) bool {
-	if form == simd.NEON {
-		airDensityNEON(unsafe.Pointer(args), count)
-		return true
-	}
-	return false
-}
-
-//go:noescape
-func airDensityNEON(args unsafe.Pointer, count int)
-
-func airForceVector(form simd.Form, args *FluidArgs, count int) bool {
-	if form == simd.NEON {
-		airForceNEON(unsafe.Pointer(args), count)
-		return true
-	}
-	return false
-}
-
-//go:noescape
-func airForceNEON(args unsafe.Pointer, count int)
-
 func blowVector(form simd.Form, args *BlowArgs, count int) bool {
 	if form == simd.NEON {
 		blowNEON(unsafe.Pointer(args), count)
@@ -141,3 +108,69 @@ func placeAirVector(form simd.Form, args *MixArgs, count int) bool {
 
 //go:noescape
 func placeAirNEON(args unsafe.Pointer, count int)
+
+func findHomesVector(form simd.Form, args *AirArgs, count int) bool {
+	if form == simd.NEON {
+		findHomesNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func findHomesNEON(args unsafe.Pointer, count int)
+
+func gaugeVector(form simd.Form, args *AirArgs, count int) bool {
+	if form == simd.NEON {
+		gaugeNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func gaugeNEON(args unsafe.Pointer, count int)
+
+func airForceVector(form simd.Form, args *AirArgs, count int) bool {
+	if form == simd.NEON {
+		airForceNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func airForceNEON(args unsafe.Pointer, count int)
+
+func moveAirVector(form simd.Form, args *AirArgs, count int) bool {
+	if form == simd.NEON {
+		moveAirNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func moveAirNEON(args unsafe.Pointer, count int)
+
+func blurVector(form simd.Form, args *BlendArgs, count int) bool {
+	if form == simd.NEON {
+		blurNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func blurNEON(args unsafe.Pointer, count int)
+
+func sumVector(form simd.Form, args *BlendArgs, count int) bool {
+	if form == simd.NEON {
+		sumNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func sumNEON(args unsafe.Pointer, count int)

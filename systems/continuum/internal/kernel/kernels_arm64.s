@@ -1573,772 +1573,6 @@ group:
 	MSR R22, FPCR
 	RET
 
-// func loadAirNEON(args unsafe.Pointer, count int)
-TEXT ·loadAirNEON(SB), 0, $32-16
-	ADD $16, RSP, R25
-	MRS FPCR, R22
-	ORR $0x1000000, R22, R0 // denormals are zero
-	MSR R0, FPCR
-	MOVD count+8(FP), R24
-	LSL $2, R24
-	MOVD $0, R23
-group:
-	MOVD args+0(FP), R1
-	MOVD 64(R1), R2
-	MOVD 296(R1), R3
-	MOVD $40, R0
-	MADD R0, R3, R2, R3
-	MOVD R23, R2
-	ADD R2, R1, R4
-	MOVWU 0(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F0
-	MOVWU 4(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F1
-	MOVWU 8(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F2
-	MOVWU 12(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F3
-	WORD $0x4e813804 // zip1 [4 0 1]
-	WORD $0x4e817800 // zip2 [0 0 1]
-	WORD $0x4e833841 // zip1 [1 2 3]
-	WORD $0x4e837842 // zip2 [2 2 3]
-	WORD $0x4ec13883 // zip1.2d [3 4 1]
-	WORD $0x4ec17884 // zip2.2d [4 4 1]
-	WORD $0x4ec23800 // zip1.2d [0 0 2]
-	MOVWU 0(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F1
-	MOVWU 4(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F2
-	MOVWU 8(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F5
-	MOVWU 12(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F6
-	WORD $0x4e827821 // zip2 [1 1 2]
-	WORD $0x4e8678a5 // zip2 [5 5 6]
-	WORD $0x4ec57821 // zip2.2d [1 1 5]
-	MOVWU 0(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 24(R0), F2
-	MOVWU 4(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 24(R0), F5
-	MOVWU 8(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 24(R0), F6
-	MOVWU 12(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 24(R0), F7
-	WORD $0x4e857842 // zip2 [2 2 5]
-	WORD $0x4e8778c6 // zip2 [6 6 7]
-	WORD $0x4ec63845 // zip1.2d [5 2 6]
-	WORD $0x4ec67842 // zip2.2d [2 2 6]
-	MOVD 144(R1), R3
-	ADD R2, R3, R3
-	FMOVQ F0, 128(R3)
-	FMOVQ F4, 64(R3)
-	FMOVQ F3, 0(R3)
-	MOVD 136(R1), R2
-	MOVD 152(R1), R3
-	MOVD $40, R0
-	MADD R0, R3, R2, R3
-	FMOVS 208(R1), F6
-	VDUP V6.S[0], V6.S4
-	WORD $0x6e26dc63 // fmul [3 3 6]
-	WORD $0x6e26dc84 // fmul [4 4 6]
-	WORD $0x6e26dc00 // fmul [0 0 6]
-	WORD $0x4e843866 // zip1 [6 3 4]
-	WORD $0x4e847863 // zip2 [3 3 4]
-	MOVD $0x3f800000, R0
-	VDUP R0, V4.S4
-	WORD $0x4e843807 // zip1 [7 0 4]
-	WORD $0x4e847800 // zip2 [0 0 4]
-	WORD $0x4ec738c4 // zip1.2d [4 6 7]
-	WORD $0x4ec778c6 // zip2.2d [6 6 7]
-	WORD $0x4ec03867 // zip1.2d [7 3 0]
-	WORD $0x4ec07863 // zip2.2d [3 3 0]
-	MOVWU 72(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ F4, 0(R0)
-	MOVWU 76(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ F6, 0(R0)
-	MOVWU 80(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ F7, 0(R0)
-	MOVWU 84(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ F3, 0(R0)
-	WORD $0x4e853820 // zip1 [0 1 5]
-	WORD $0x4e857821 // zip2 [1 1 5]
-	MOVD $0x00000000, R0
-	VDUP R0, V3.S4
-	WORD $0x4e833844 // zip1 [4 2 3]
-	WORD $0x4e837842 // zip2 [2 2 3]
-	WORD $0x4ec43803 // zip1.2d [3 0 4]
-	WORD $0x4ec47800 // zip2.2d [0 0 4]
-	WORD $0x4ec23824 // zip1.2d [4 1 2]
-	WORD $0x4ec27821 // zip2.2d [1 1 2]
-	MOVWU 72(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ F3, 16(R0)
-	MOVWU 76(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ F0, 16(R0)
-	MOVWU 80(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ F4, 16(R0)
-	MOVWU 84(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ F1, 16(R0)
-	ADD $16, R23
-	CMP R24, R23
-	BLT group
-	MSR R22, FPCR
-	RET
-
-// func airDensityNEON(args unsafe.Pointer, count int)
-TEXT ·airDensityNEON(SB), 0, $208-16
-	ADD $16, RSP, R25
-	MRS FPCR, R22
-	ORR $0x1000000, R22, R0 // denormals are zero
-	MSR R0, FPCR
-	MOVD count+8(FP), R24
-	LSL $2, R24
-	MOVD $0, R23
-group:
-	MOVD args+0(FP), R1
-	MOVD $0x00000000, R0
-	VDUP R0, V0.S4
-	FMOVQ F0, 0(R25)
-	FMOVQ F0, 16(R25)
-	MOVD 136(R1), R2
-	MOVD 152(R1), R3
-	MOVD $40, R0
-	MADD R0, R3, R2, R2
-	MOVD R23, R4
-	ADD R4, R1, R4
-	MOVWU 72(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F1
-	MOVWU 76(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F2
-	MOVWU 80(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F3
-	MOVWU 84(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F4
-	WORD $0x4e823825 // zip1 [5 1 2]
-	WORD $0x4e827821 // zip2 [1 1 2]
-	WORD $0x4e843862 // zip1 [2 3 4]
-	WORD $0x4e847863 // zip2 [3 3 4]
-	WORD $0x4ec238a4 // zip1.2d [4 5 2]
-	WORD $0x4ec278a5 // zip2.2d [5 5 2]
-	WORD $0x4ec33821 // zip1.2d [1 1 3]
-	MOVWU 72(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F2
-	MOVWU 76(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F3
-	MOVWU 80(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F6
-	MOVWU 84(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F7
-	WORD $0x4e833848 // zip1 [8 2 3]
-	WORD $0x4e837842 // zip2 [2 2 3]
-	WORD $0x4e8738c3 // zip1 [3 6 7]
-	WORD $0x4e8778c6 // zip2 [6 6 7]
-	WORD $0x4ec33907 // zip1.2d [7 8 3]
-	WORD $0x4ec37908 // zip2.2d [8 8 3]
-	WORD $0x4ec63842 // zip1.2d [2 2 6]
-	MOVD 200(R1), R5
-	MOVD 176(R1), R6
-	MOVD $0, R7
-	MOVD R7, R8
-	FMOVQ F1, 32(R25)
-	FMOVQ F2, 48(R25)
-	FMOVQ F4, 64(R25)
-	FMOVQ F5, 80(R25)
-	FMOVQ F7, 96(R25)
-	FMOVQ F8, 112(R25)
-	MOVD R1, 128(R25)
-	MOVD R2, 136(R25)
-	MOVD R3, 144(R25)
-	MOVD R4, 152(R25)
-	MOVD R5, 160(R25)
-	MOVD R6, 168(R25)
-	FMOVQ 16(R25), F0
-	FMOVQ 0(R25), F1
-	MOVD $0x00000000, R0
-	VDUP R0, V2.S4
-	FMOVQ 64(R25), F3
-	FMOVQ 80(R25), F4
-	FMOVQ 32(R25), F5
-	MOVD $0x322bcc77, R0
-	VDUP R0, V6.S4
-	MOVD $0x40000000, R0
-	VDUP R0, V7.S4
-	MOVD $0xbf800000, R0
-	VDUP R0, V8.S4
-	MOVD $0x40800000, R0
-	VDUP R0, V9.S4
-	FMOVQ 96(R25), F10
-	FMOVQ 112(R25), F11
-	FMOVQ 48(R25), F12
-	MOVD 168(R25), R1
-	MOVD 144(R25), R2
-	MOVD 160(R25), R0
-	CMP R0, R8
-	BGE end36
-loop36:
-	MOVD $4, R0
-	MADD R0, R1, R8, R3
-	MOVW 0(R3), R3
-	MOVD $40, R0
-	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F13
-	VDUP V13.S[0], V13.S4
-	WORD $0x4ea3d5ad // fsub [13 13 3]
-	FMOVS 4(R3), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4ea4d5ce // fsub [14 14 4]
-	FMOVS 8(R3), F15
-	VDUP V15.S[0], V15.S4
-	WORD $0x4ea5d5ef // fsub [15 15 5]
-	WORD $0x4ea61cd0 // orr [16 6 6]
-	WORD $0x4e2dcdb0 // fmla [16 13 13]
-	WORD $0x4e2ecdd0 // fmla [16 14 14]
-	WORD $0x4e2fcdf0 // fmla [16 15 15]
-	WORD $0x6ea1da11 // frsqrte [17 16]
-	WORD $0x6e30de32 // fmul [18 17 16]
-	WORD $0x4eb1fe52 // frsqrts [18 18 17]
-	WORD $0x6e32de33 // fmul [19 17 18]
-	WORD $0x4ea71cf1 // orr [17 7 7]
-	WORD $0x4eb3ce11 // fmls [17 16 19]
-	WORD $0x4e22f631 // fmax [17 17 2]
-	WORD $0x4e28d630 // fadd [16 17 8]
-	WORD $0x4e22f610 // fmax [16 16 2]
-	WORD $0x6e31de32 // fmul [18 17 17]
-	WORD $0x6e29de14 // fmul [20 16 9]
-	WORD $0x6e34de14 // fmul [20 16 20]
-	WORD $0x6e32de31 // fmul [17 17 18]
-	WORD $0x4eb4ce11 // fmls [17 16 20]
-	FMOVS 16(R3), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x4eaad610 // fsub [16 16 10]
-	FMOVS 20(R3), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4eabd6b5 // fsub [21 21 11]
-	FMOVS 24(R3), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4eacd6d6 // fsub [22 22 12]
-	WORD $0x6e30ddad // fmul [13 13 16]
-	WORD $0x4e35cdcd // fmla [13 14 21]
-	WORD $0x4e36cded // fmla [13 15 22]
-	WORD $0x4eb4d652 // fsub [18 18 20]
-	WORD $0x6e32de73 // fmul [19 19 18]
-	WORD $0x4e31d400 // fadd [0 0 17]
-	WORD $0x4e33cda1 // fmla [1 13 19]
-	ADD $1, R8
-	MOVD 160(R25), R0
-	CMP R0, R8
-	BLT loop36
-end36:
-	FMOVQ F0, 16(R25)
-	FMOVQ F1, 0(R25)
-	MOVD 128(R25), R1
-	MOVD 64(R1), R2
-	MOVD 296(R1), R3
-	MOVD $40, R0
-	MADD R0, R3, R2, R3
-	FMOVQ 16(R25), F0
-	MOVD $0x3e800000, R0
-	VDUP R0, V1.S4
-	WORD $0x6e21dc00 // fmul [0 0 1]
-	FMOVS 320(R1), F1
-	VDUP V1.S[0], V1.S4
-	WORD $0x4e21f400 // fmax [0 0 1]
-	FMOVS 208(R1), F1
-	VDUP V1.S[0], V1.S4
-	MOVD $0x3f400000, R0
-	VDUP R0, V2.S4
-	WORD $0x6e22dc21 // fmul [1 1 2]
-	FMOVS 212(R1), F2
-	VDUP V2.S[0], V2.S4
-	WORD $0x6e22dc21 // fmul [1 1 2]
-	FMOVQ 0(R25), F2
-	WORD $0x6e21dc42 // fmul [2 2 1]
-	MOVD 152(R25), R2
-	MOVWU 0(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F1
-	MOVWU 4(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F3
-	MOVWU 8(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F4
-	MOVWU 12(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F5
-	WORD $0x4e837821 // zip2 [1 1 3]
-	WORD $0x4e857884 // zip2 [4 4 5]
-	WORD $0x4ec47821 // zip2.2d [1 1 4]
-	MOVD $0x3f555555, R0
-	VDUP R0, V3.S4
-	WORD $0x4e23cc28 // fmla [8 1 3]
-	WORD $0x6e20fc42 // fdiv [2 2 0]
-	WORD $0x4ea2d508 // fsub [8 8 2]
-	FMOVS 324(R1), F1
-	VDUP V1.S[0], V1.S4
-	WORD $0x6e21dd08 // fmul [8 8 1]
-	MOVD $0xbf000000, R0
-	VDUP R0, V1.S4
-	WORD $0x4e21f508 // fmax [8 8 1]
-	MOVD $0x3f666666, R0
-	VDUP R0, V1.S4
-	WORD $0x4ea1f508 // fmin [8 8 1]
-	WORD $0x4ea0f901 // fabs [1 8]
-	MOVD $0x37a7c5ac, R0
-	VDUP R0, V2.S4
-	WORD $0x6ea2e422 // fcmgt [2 1 2]
-	WORD $0x4e281c42 // and [2 2 8]
-	MOVD $0x3f800000, R0
-	VDUP R0, V1.S4
-	WORD $0x4e21d441 // fadd [1 2 1]
-	MOVD $0x3f99999a, R0
-	VDUP R0, V3.S4
-	WORD $0x6e23dc21 // fmul [1 1 3]
-	WORD $0x4e813823 // zip1 [3 1 1]
-	WORD $0x4e817821 // zip2 [1 1 1]
-	WORD $0x4ec33864 // zip1.2d [4 3 3]
-	WORD $0x4ec37863 // zip2.2d [3 3 3]
-	WORD $0x4ec13825 // zip1.2d [5 1 1]
-	WORD $0x4ec17821 // zip2.2d [1 1 1]
-	MOVWU 0(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVS F4, 12(R0)
-	MOVWU 4(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVS F3, 12(R0)
-	MOVWU 8(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVS F5, 12(R0)
-	MOVWU 12(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVS F1, 12(R0)
-	FMOVS 216(R1), F1
-	VDUP V1.S[0], V1.S4
-	WORD $0x6e21dc42 // fmul [2 2 1]
-	WORD $0x6e20fc42 // fdiv [2 2 0]
-	WORD $0x4e823801 // zip1 [1 0 2]
-	WORD $0x4e827800 // zip2 [0 0 2]
-	WORD $0x4e823843 // zip1 [3 2 2]
-	WORD $0x4e827842 // zip2 [2 2 2]
-	WORD $0x4ec33824 // zip1.2d [4 1 3]
-	WORD $0x4ec37821 // zip2.2d [1 1 3]
-	WORD $0x4ec23803 // zip1.2d [3 0 2]
-	WORD $0x4ec27800 // zip2.2d [0 0 2]
-	MOVD 136(R25), R1
-	MOVWU 72(R2), R0
-	MOVD $40, R19
-	MADD R19, R1, R0, R0
-	FMOVD F4, 32(R0)
-	MOVWU 76(R2), R0
-	MOVD $40, R19
-	MADD R19, R1, R0, R0
-	FMOVD F1, 32(R0)
-	MOVWU 80(R2), R0
-	MOVD $40, R19
-	MADD R19, R1, R0, R0
-	FMOVD F3, 32(R0)
-	MOVWU 84(R2), R0
-	MOVD $40, R19
-	MADD R19, R1, R0, R0
-	FMOVD F0, 32(R0)
-	ADD $16, R23
-	CMP R24, R23
-	BLT group
-	MSR R22, FPCR
-	RET
-
-// func airForceNEON(args unsafe.Pointer, count int)
-TEXT ·airForceNEON(SB), 0, $272-16
-	ADD $16, RSP, R25
-	MRS FPCR, R22
-	ORR $0x1000000, R22, R0 // denormals are zero
-	MSR R0, FPCR
-	MOVD count+8(FP), R24
-	LSL $2, R24
-	MOVD $0, R23
-group:
-	MOVD args+0(FP), R1
-	MOVD $0x00000000, R0
-	VDUP R0, V0.S4
-	FMOVQ F0, 0(R25)
-	FMOVQ F0, 16(R25)
-	FMOVQ F0, 32(R25)
-	MOVD 136(R1), R2
-	MOVD 152(R1), R3
-	MOVD $40, R0
-	MADD R0, R3, R2, R2
-	MOVD R23, R4
-	ADD R4, R1, R4
-	MOVWU 72(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F1
-	MOVWU 76(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F2
-	MOVWU 80(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F3
-	MOVWU 84(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F4
-	WORD $0x4e827821 // zip2 [1 1 2]
-	WORD $0x4e847863 // zip2 [3 3 4]
-	WORD $0x4ec33822 // zip1.2d [2 1 3]
-	WORD $0x4ec37821 // zip2.2d [1 1 3]
-	FMOVS 220(R1), F3
-	VDUP V3.S[0], V3.S4
-	MOVD $0x40000000, R0
-	VDUP R0, V4.S4
-	WORD $0x6e24dc63 // fmul [3 3 4]
-	MOVWU 72(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F5
-	MOVWU 76(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F6
-	MOVWU 80(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F7
-	MOVWU 84(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F8
-	WORD $0x4e8638a9 // zip1 [9 5 6]
-	WORD $0x4e8678a5 // zip2 [5 5 6]
-	WORD $0x4e8838e6 // zip1 [6 7 8]
-	WORD $0x4e8878e7 // zip2 [7 7 8]
-	WORD $0x4ec63928 // zip1.2d [8 9 6]
-	WORD $0x4ec67929 // zip2.2d [9 9 6]
-	WORD $0x4ec738a5 // zip1.2d [5 5 7]
-	MOVWU 72(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F6
-	MOVWU 76(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F7
-	MOVWU 80(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F10
-	MOVWU 84(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F11
-	WORD $0x4e8738cc // zip1 [12 6 7]
-	WORD $0x4e8778c6 // zip2 [6 6 7]
-	WORD $0x4e8b3947 // zip1 [7 10 11]
-	WORD $0x4e8b794a // zip2 [10 10 11]
-	WORD $0x4ec7398b // zip1.2d [11 12 7]
-	WORD $0x4ec7798c // zip2.2d [12 12 7]
-	WORD $0x4eca38c6 // zip1.2d [6 6 10]
-	MOVD 200(R1), R2
-	MOVD 176(R1), R5
-	MOVD $0, R6
-	MOVD R6, R7
-	FMOVQ F1, 48(R25)
-	FMOVQ F2, 64(R25)
-	FMOVQ F3, 80(R25)
-	FMOVQ F5, 96(R25)
-	FMOVQ F6, 112(R25)
-	FMOVQ F8, 128(R25)
-	FMOVQ F9, 144(R25)
-	FMOVQ F11, 160(R25)
-	FMOVQ F12, 176(R25)
-	MOVD R1, 192(R25)
-	MOVD R2, 200(R25)
-	MOVD R3, 208(R25)
-	MOVD R4, 216(R25)
-	MOVD R5, 224(R25)
-	FMOVQ 32(R25), F0
-	FMOVQ 16(R25), F1
-	FMOVQ 0(R25), F2
-	MOVD $0x00000000, R0
-	VDUP R0, V3.S4
-	FMOVQ 128(R25), F4
-	FMOVQ 144(R25), F5
-	FMOVQ 96(R25), F6
-	MOVD $0x322bcc77, R0
-	VDUP R0, V7.S4
-	FMOVQ 160(R25), F8
-	FMOVQ 176(R25), F9
-	FMOVQ 112(R25), F10
-	MOVD $0x3c23d70a, R0
-	VDUP R0, V11.S4
-	FMOVQ 64(R25), F12
-	FMOVQ 48(R25), F13
-	FMOVQ 80(R25), F14
-	MOVD $0x40000000, R0
-	VDUP R0, V15.S4
-	MOVD $0xbf800000, R0
-	VDUP R0, V16.S4
-	MOVD $0x40800000, R0
-	VDUP R0, V17.S4
-	MOVD 224(R25), R1
-	MOVD 208(R25), R2
-	MOVD 200(R25), R0
-	CMP R0, R7
-	BGE end52
-loop52:
-	MOVD $4, R0
-	MADD R0, R1, R7, R3
-	MOVW 0(R3), R3
-	MOVD $40, R0
-	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4ea4d652 // fsub [18 18 4]
-	FMOVS 4(R3), F19
-	VDUP V19.S[0], V19.S4
-	WORD $0x4ea5d673 // fsub [19 19 5]
-	FMOVS 8(R3), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x4ea6d694 // fsub [20 20 6]
-	WORD $0x4ea71cf5 // orr [21 7 7]
-	WORD $0x4e32ce55 // fmla [21 18 18]
-	WORD $0x4e33ce75 // fmla [21 19 19]
-	WORD $0x4e34ce95 // fmla [21 20 20]
-	WORD $0x6ea1dab6 // frsqrte [22 21]
-	WORD $0x6e35ded7 // fmul [23 22 21]
-	WORD $0x4eb6fef7 // frsqrts [23 23 22]
-	WORD $0x6e37ded8 // fmul [24 22 23]
-	FMOVS 16(R3), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4ea8d6d6 // fsub [22 22 8]
-	FMOVS 20(R3), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4ea9d6f7 // fsub [23 23 9]
-	FMOVS 24(R3), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4eaad739 // fsub [25 25 10]
-	WORD $0x6e36de56 // fmul [22 18 22]
-	WORD $0x4e37ce76 // fmla [22 19 23]
-	WORD $0x4e39ce96 // fmla [22 20 25]
-	WORD $0x4ea3f6d6 // fmin [22 22 3]
-	WORD $0x4e2bd6b7 // fadd [23 21 11]
-	FMOVS 32(R3), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39d599 // fadd [25 12 25]
-	WORD $0x6e39def7 // fmul [23 23 25]
-	WORD $0x6e37fed6 // fdiv [22 22 23]
-	FMOVS 36(R3), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e37d5b7 // fadd [23 13 23]
-	WORD $0x6ea0faf9 // fneg [25 23]
-	WORD $0x4e36cdd9 // fmla [25 14 22]
-	WORD $0x4eb91f36 // orr [22 25 25]
-	WORD $0x4eaf1df7 // orr [23 15 15]
-	WORD $0x4eb8ceb7 // fmls [23 21 24]
-	WORD $0x4e23f6f7 // fmax [23 23 3]
-	WORD $0x4e30d6f5 // fadd [21 23 16]
-	WORD $0x4e23f6b5 // fmax [21 21 3]
-	WORD $0x6e37def7 // fmul [23 23 23]
-	WORD $0x6e31deb9 // fmul [25 21 17]
-	WORD $0x4eb9ceb7 // fmls [23 21 25]
-	WORD $0x6e37df18 // fmul [24 24 23]
-	WORD $0x6e38ded6 // fmul [22 22 24]
-	WORD $0x4e36ce40 // fmla [0 18 22]
-	WORD $0x4e36ce61 // fmla [1 19 22]
-	WORD $0x4e36ce82 // fmla [2 20 22]
-	ADD $1, R7
-	MOVD 200(R25), R0
-	CMP R0, R7
-	BLT loop52
-end52:
-	FMOVQ F0, 32(R25)
-	FMOVQ F1, 16(R25)
-	FMOVQ F2, 0(R25)
-	MOVD 192(R25), R1
-	MOVD 64(R1), R2
-	MOVD 296(R1), R3
-	MOVD $40, R0
-	MADD R0, R3, R2, R3
-	FMOVS 208(R1), F0
-	VDUP V0.S[0], V0.S4
-	MOVD $0x3f400000, R0
-	VDUP R0, V1.S4
-	WORD $0x6e21dc00 // fmul [0 0 1]
-	FMOVS 212(R1), F1
-	VDUP V1.S[0], V1.S4
-	WORD $0x6e21dc00 // fmul [0 0 1]
-	MOVD 216(R25), R2
-	MOVWU 0(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F1
-	MOVWU 4(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F2
-	MOVWU 8(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F3
-	MOVWU 12(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F4
-	WORD $0x4e827821 // zip2 [1 1 2]
-	WORD $0x4e847863 // zip2 [3 3 4]
-	WORD $0x4ec37821 // zip2.2d [1 1 3]
-	MOVWU 0(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 24(R0), F2
-	MOVWU 4(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 24(R0), F3
-	MOVWU 8(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 24(R0), F4
-	MOVWU 12(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 24(R0), F5
-	WORD $0x4e837842 // zip2 [2 2 3]
-	WORD $0x4e857884 // zip2 [4 4 5]
-	WORD $0x4ec43843 // zip1.2d [3 2 4]
-	WORD $0x4ec47842 // zip2.2d [2 2 4]
-	FMOVQ 32(R25), F4
-	WORD $0x4e20cc81 // fmla [1 4 0]
-	FMOVQ 16(R25), F4
-	WORD $0x4e20cc83 // fmla [3 4 0]
-	FMOVQ 0(R25), F4
-	WORD $0x4e20cc82 // fmla [2 4 0]
-	FMOVS 324(R1), F0
-	VDUP V0.S[0], V0.S4
-	WORD $0x6e20dc21 // fmul [1 1 0]
-	WORD $0x6e20dc63 // fmul [3 3 0]
-	WORD $0x6e20dc42 // fmul [2 2 0]
-	WORD $0x6e21dc20 // fmul [0 1 1]
-	WORD $0x4e23cc60 // fmla [0 3 3]
-	WORD $0x4e22cc40 // fmla [0 2 2]
-	MOVD $0x501502f9, R0
-	VDUP R0, V4.S4
-	WORD $0x6ea0e480 // fcmgt [0 4 0]
-	WORD $0x4e211c01 // and [1 0 1]
-	WORD $0x4e231c03 // and [3 0 3]
-	WORD $0x4e221c00 // and [0 0 2]
-	WORD $0x6e21dc22 // fmul [2 1 1]
-	WORD $0x4e23cc62 // fmla [2 3 3]
-	WORD $0x4e20cc02 // fmla [2 0 0]
-	MOVD $0x283424dc, R0
-	VDUP R0, V4.S4
-	WORD $0x6ea4e444 // fcmgt [4 2 4]
-	WORD $0x4e211c81 // and [1 4 1]
-	WORD $0x4e231c83 // and [3 4 3]
-	WORD $0x4e201c84 // and [4 4 0]
-	WORD $0x4e833820 // zip1 [0 1 3]
-	WORD $0x4e837821 // zip2 [1 1 3]
-	WORD $0x4e843882 // zip1 [2 4 4]
-	WORD $0x4e847884 // zip2 [4 4 4]
-	WORD $0x4ec23803 // zip1.2d [3 0 2]
-	WORD $0x4ec27800 // zip2.2d [0 0 2]
-	WORD $0x4ec43822 // zip1.2d [2 1 4]
-	WORD $0x4ec47821 // zip2.2d [1 1 4]
-	MOVWU 0(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVD F3, 28(R0)
-	VMOV V3.S[2], R19
-	MOVW R19, 36(R0)
-	MOVWU 4(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVD F0, 28(R0)
-	VMOV V0.S[2], R19
-	MOVW R19, 36(R0)
-	MOVWU 8(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVD F2, 28(R0)
-	VMOV V2.S[2], R19
-	MOVW R19, 36(R0)
-	MOVWU 12(R2), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVD F1, 28(R0)
-	VMOV V1.S[2], R19
-	MOVW R19, 36(R0)
-	ADD $16, R23
-	CMP R24, R23
-	BLT group
-	MSR R22, FPCR
-	RET
-
 // func blowNEON(args unsafe.Pointer, count int)
 TEXT ·blowNEON(SB), 0, $96-16
 	ADD $16, RSP, R25
@@ -2832,11 +2066,11 @@ group:
 	FMOVQ F4, 136(R4)
 	WORD $0x4e201c21 // and [1 1 0]
 	FMOVQ F1, 200(R4)
-	FMOVS 704(R1), F0
+	FMOVS 712(R1), F0
 	VDUP V0.S[0], V0.S4
-	FMOVS 708(R1), F1
+	FMOVS 716(R1), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 712(R1), F2
+	FMOVS 720(R1), F2
 	VDUP V2.S[0], V2.S4
 	MOVD 520(R1), R1
 	ADD R2, R1, R1
@@ -3058,7 +2292,7 @@ end39:
 	VDUP R0, V19.S4
 	WORD $0x4eb31e74 // orr [20 19 19]
 	WORD $0x4e32cd54 // fmla [20 10 18]
-	FMOVS 720(R1), F10
+	FMOVS 728(R1), F10
 	VDUP V10.S[0], V10.S4
 	WORD $0x6e2ade8a // fmul [10 20 10]
 	WORD $0x6e2add6a // fmul [10 11 10]
@@ -3082,7 +2316,7 @@ end39:
 	WORD $0x6e30de31 // fmul [17 17 16]
 	WORD $0x6ea1f950 // fsqrt [16 10]
 	WORD $0x6e30de31 // fmul [17 17 16]
-	FMOVS 716(R1), F16
+	FMOVS 724(R1), F16
 	VDUP V16.S[0], V16.S4
 	WORD $0x6e30de31 // fmul [17 17 16]
 	WORD $0x6e34dd6b // fmul [11 11 20]
@@ -3098,10 +2332,10 @@ end39:
 	WORD $0x4e2ecd03 // fmla [3 8 14]
 	WORD $0x4e2ccd23 // fmla [3 9 12]
 	WORD $0x6e2afc63 // fdiv [3 3 10]
-	WORD $0x6e23de43 // fmul [3 18 3]
-	WORD $0x4ea3cda0 // fmls [0 13 3]
-	WORD $0x4ea3cdc1 // fmls [1 14 3]
-	WORD $0x4ea3cd82 // fmls [2 12 3]
+	WORD $0x6e23de52 // fmul [18 18 3]
+	WORD $0x4eb2cda0 // fmls [0 13 18]
+	WORD $0x4eb2cdc1 // fmls [1 14 18]
+	WORD $0x4eb2cd82 // fmls [2 12 18]
 	WORD $0x6e20de20 // fmul [0 17 0]
 	FMOVQ F0, 192(R4)
 	WORD $0x6e21de21 // fmul [1 17 1]
@@ -3126,115 +2360,117 @@ end39:
 	VDUP V14.S[0], V14.S4
 	FMOVS 652(R1), F16
 	VDUP V16.S[0], V16.S4
-	FMOVS 608(R1), F20
+	FMOVS 608(R1), F18
+	VDUP V18.S[0], V18.S4
+	FMOVS 612(R1), F20
 	VDUP V20.S[0], V20.S4
-	FMOVS 612(R1), F21
+	FMOVS 616(R1), F21
 	VDUP V21.S[0], V21.S4
-	FMOVS 616(R1), F22
+	FMOVS 656(R1), F22
 	VDUP V22.S[0], V22.S4
-	FMOVS 656(R1), F23
-	VDUP V23.S[0], V23.S4
 	MOVD 664(R1), R3
-	ADD $-1, R3, R8
-	VDUP R8, V24.S4
-	WORD $0x4e21db18 // scvtf [24 24]
+	ADD $-1, R3, R3
+	VDUP R3, V23.S4
+	WORD $0x4e21daf7 // scvtf [23 23]
 	MOVD $0x3f7ff972, R0
-	VDUP R0, V25.S4
-	WORD $0x6e39df19 // fmul [25 24 25]
-	VDUP R3, V26.S4
+	VDUP R0, V24.S4
+	WORD $0x6e38def8 // fmul [24 23 24]
+	MOVD 672(R1), R3
+	VDUP R3, V25.S4
+	WORD $0x4e21db39 // scvtf [25 25]
+	MOVD 680(R1), R1
+	VDUP R1, V26.S4
 	WORD $0x4e21db5a // scvtf [26 26]
-	MOVD 672(R1), R1
-	VDUP R1, V27.S4
-	WORD $0x4e21db7b // scvtf [27 27]
-	WORD $0x4e3bd75c // fadd [28 26 27]
-	WORD $0x4e3cd67c // fadd [28 19 28]
-	WORD $0x6eafe63d // fcmgt [29 17 15]
+	WORD $0x4e3ad73b // fadd [27 25 26]
+	WORD $0x4e3bd67b // fadd [27 19 27]
+	WORD $0x6eafe63c // fcmgt [28 17 15]
 	CMP R6, R2
 	BGE end188
 	FMOVQ F17, 456(R5)
 	FMOVQ 72(R5), F17
-	WORD $0x4eb4d631 // fsub [17 17 20]
-	FMOVQ 136(R5), F20
+	WORD $0x4eb2d631 // fsub [17 17 18]
+	FMOVQ 136(R5), F18
+	WORD $0x4eb4d652 // fsub [18 18 20]
+	FMOVQ 200(R5), F20
 	WORD $0x4eb5d694 // fsub [20 20 21]
-	FMOVQ 200(R5), F21
-	WORD $0x4eb6d6b5 // fsub [21 21 22]
 	WORD $0x6e31dc63 // fmul [3 3 17]
-	WORD $0x4e34cd03 // fmla [3 8 20]
-	WORD $0x4e35cd23 // fmla [3 9 21]
+	WORD $0x4e32cd03 // fmla [3 8 18]
+	WORD $0x4e34cd23 // fmla [3 9 20]
 	WORD $0x6e31dd4a // fmul [10 10 17]
-	WORD $0x4e34cd6a // fmla [10 11 20]
-	WORD $0x4e35cd8a // fmla [10 12 21]
+	WORD $0x4e32cd6a // fmla [10 11 18]
+	WORD $0x4e34cd8a // fmla [10 12 20]
 	WORD $0x6e31ddad // fmul [13 13 17]
-	WORD $0x4e34cdcd // fmla [13 14 20]
-	WORD $0x4e35ce0d // fmla [13 16 21]
-	WORD $0x6e37dc63 // fmul [3 3 23]
-	WORD $0x6e37dd4a // fmul [10 10 23]
-	WORD $0x6e37ddad // fmul [13 13 23]
-	WORD $0x4ea3d708 // fsub [8 24 3]
-	WORD $0x4eaad709 // fsub [9 24 10]
-	WORD $0x4eadd718 // fsub [24 24 13]
+	WORD $0x4e32cdcd // fmla [13 14 18]
+	WORD $0x4e34ce0d // fmla [13 16 20]
+	WORD $0x6e36dc63 // fmul [3 3 22]
+	WORD $0x6e36dd4a // fmul [10 10 22]
+	WORD $0x6e36ddad // fmul [13 13 22]
+	WORD $0x4ea3d6e8 // fsub [8 23 3]
+	WORD $0x4eaad6e9 // fsub [9 23 10]
+	WORD $0x4eadd6f7 // fsub [23 23 13]
 	WORD $0x4ea8f468 // fmin [8 3 8]
 	WORD $0x4ea9f549 // fmin [9 10 9]
-	WORD $0x4eb8f5b8 // fmin [24 13 24]
+	WORD $0x4eb7f5b7 // fmin [23 13 23]
 	WORD $0x4ea9f508 // fmin [8 8 9]
-	WORD $0x4eb8f508 // fmin [8 8 24]
-	WORD $0x4e28d652 // fadd [18 18 8]
-	WORD $0x6eafe648 // fcmgt [8 18 15]
-	WORD $0x4e321d08 // and [8 8 18]
-	WORD $0x4eb3f508 // fmin [8 8 19]
-	WORD $0x6eafe469 // fcmgt [9 3 15]
-	WORD $0x4e231d29 // and [9 9 3]
+	WORD $0x4eb7f508 // fmin [8 8 23]
+	WORD $0x4e28d668 // fadd [8 19 8]
+	WORD $0x6eafe509 // fcmgt [9 8 15]
+	WORD $0x4e281d29 // and [9 9 8]
+	WORD $0x4eb3f529 // fmin [9 9 19]
+	WORD $0x6eafe468 // fcmgt [8 3 15]
+	WORD $0x4e231d08 // and [8 8 3]
 	WORD $0x6eafe543 // fcmgt [3 10 15]
 	WORD $0x4e2a1c63 // and [3 3 10]
 	WORD $0x6eafe5af // fcmgt [15 13 15]
 	WORD $0x4e2d1def // and [15 15 13]
-	WORD $0x4eb9f529 // fmin [9 9 25]
-	WORD $0x4eb9f463 // fmin [3 3 25]
-	WORD $0x4eb9f5ef // fmin [15 15 25]
-	WORD $0x4e21992a // frintm [10 9]
+	WORD $0x4eb8f508 // fmin [8 8 24]
+	WORD $0x4eb8f463 // fmin [3 3 24]
+	WORD $0x4eb8f5ef // fmin [15 15 24]
+	WORD $0x4e21990a // frintm [10 8]
 	WORD $0x4e21986b // frintm [11 3]
 	WORD $0x4e2199ec // frintm [12 15]
-	WORD $0x4eaad529 // fsub [9 9 10]
+	WORD $0x4eaad508 // fsub [8 8 10]
 	WORD $0x4eabd463 // fsub [3 3 11]
 	WORD $0x4eacd5ef // fsub [15 15 12]
-	WORD $0x4e23f52d // fmax [13 9 3]
+	WORD $0x4e23f50d // fmax [13 8 3]
 	WORD $0x4e2ff5ae // fmax [14 13 15]
-	WORD $0x4ea3f530 // fmin [16 9 3]
+	WORD $0x4ea3f510 // fmin [16 8 3]
 	WORD $0x4eaff611 // fmin [17 16 15]
 	WORD $0x4eaff5ad // fmin [13 13 15]
 	WORD $0x4e2df610 // fmax [16 16 13]
-	WORD $0x4e3acd6a // fmla [10 11 26]
-	WORD $0x4e3bcd8a // fmla [10 12 27]
-	WORD $0x4e3cd55c // fadd [28 10 28]
+	WORD $0x4e39cd6a // fmla [10 11 25]
+	WORD $0x4e3acd8a // fmla [10 12 26]
+	WORD $0x4e2ad76a // fadd [10 27 10]
+	WORD $0x4e2ad77b // fadd [27 27 10]
 	WORD $0x6ea3e5cb // fcmgt [11 14 3]
-	WORD $0x6e7a1f6b // bsl [11 27 26]
-	WORD $0x6ea9e5cc // fcmgt [12 14 9]
+	WORD $0x6e791f4b // bsl [11 26 25]
+	WORD $0x6ea8e5cc // fcmgt [12 14 8]
 	WORD $0x6e731d6c // bsl [12 11 19]
 	WORD $0x6eb1e463 // fcmgt [3 3 17]
-	WORD $0x6e7a1f63 // bsl [3 27 26]
-	WORD $0x6eb1e529 // fcmgt [9 9 17]
-	WORD $0x6e731c69 // bsl [9 3 19]
+	WORD $0x6e791f43 // bsl [3 26 25]
+	WORD $0x6eb1e508 // fcmgt [8 8 17]
+	WORD $0x6e731c68 // bsl [8 3 19]
 	WORD $0x4e2cd54c // fadd [12 10 12]
-	WORD $0x4ea9d789 // fsub [9 28 9]
+	WORD $0x4ea8d768 // fsub [8 27 8]
 	WORD $0x4ea1b943 // fcvtzs [3 10]
 	FMOVQ F3, 448(R4)
 	WORD $0x4ea1b983 // fcvtzs [3 12]
 	FMOVQ F3, 512(R4)
-	WORD $0x4ea1b923 // fcvtzs [3 9]
+	WORD $0x4ea1b903 // fcvtzs [3 8]
 	FMOVQ F3, 576(R4)
-	WORD $0x4ea1bb83 // fcvtzs [3 28]
+	WORD $0x4ea1bb63 // fcvtzs [3 27]
 	FMOVQ F3, 640(R4)
 	WORD $0x4eaed673 // fsub [19 19 14]
-	WORD $0x6e33dd13 // fmul [19 8 19]
+	WORD $0x6e33dd33 // fmul [19 9 19]
 	FMOVQ F19, 704(R4)
 	WORD $0x4eb0d5ce // fsub [14 14 16]
-	WORD $0x6e2edd0e // fmul [14 8 14]
+	WORD $0x6e2edd2e // fmul [14 9 14]
 	FMOVQ F14, 768(R4)
 	WORD $0x4eb1d610 // fsub [16 16 17]
-	WORD $0x6e30dd10 // fmul [16 8 16]
+	WORD $0x6e30dd30 // fmul [16 9 16]
 	FMOVQ F16, 832(R4)
-	WORD $0x6e31dd08 // fmul [8 8 17]
-	FMOVQ F8, 896(R4)
+	WORD $0x6e31dd29 // fmul [9 9 17]
+	FMOVQ F9, 896(R4)
 	MOVWU 0(R5), R0
 	MOVD $40, R19
 	MADD R19, R7, R0, R0
@@ -3288,14 +2524,14 @@ end39:
 	WORD $0x4e281c88 // and [8 4 8]
 	WORD $0x4e231c83 // and [3 4 3]
 	WORD $0x4e291c84 // and [4 4 9]
-	WORD $0x4e281fa8 // and [8 29 8]
-	WORD $0x4e231fa3 // and [3 29 3]
-	WORD $0x4e241fbd // and [29 29 4]
+	WORD $0x4e281f88 // and [8 28 8]
+	WORD $0x4e231f83 // and [3 28 3]
+	WORD $0x4e241f9c // and [28 28 4]
 	WORD $0x4e28d400 // fadd [0 0 8]
 	FMOVQ F0, 264(R5)
 	WORD $0x4e23d421 // fadd [1 1 3]
 	FMOVQ F1, 328(R5)
-	WORD $0x4e3dd442 // fadd [2 2 29]
+	WORD $0x4e3cd442 // fadd [2 2 28]
 	FMOVQ F2, 392(R5)
 end188:
 	ADD $16, R23
@@ -3322,7 +2558,7 @@ group:
 	FMOVQ F0, 32(R25)
 	MOVD 600(R1), R2
 	MOVD 520(R1), R3
-	MOVD 680(R1), R4
+	MOVD 688(R1), R4
 	MOVD R23, R5
 	ADD R5, R3, R3
 	MOVD $0, R6
@@ -3488,7 +2724,7 @@ end8:
 	WORD $0x4eca78e7 // zip2.2d [7 7 10]
 	WORD $0x6ea0e4e9 // fcmgt [9 7 0]
 	WORD $0x4e271d29 // and [9 9 7]
-	FMOVS 724(R1), F7
+	FMOVS 732(R1), F7
 	VDUP V7.S[0], V7.S4
 	MOVD $0x40000000, R0
 	VDUP R0, V10.S4
@@ -3687,8 +2923,8 @@ group:
 	WORD $0x6e20dcc6 // fmul [6 6 0]
 	WORD $0x6e20dd29 // fmul [9 9 0]
 	MOVD 664(R1), R5
-	ADD $-1, R5, R6
-	VDUP R6, V0.S4
+	ADD $-1, R5, R5
+	VDUP R5, V0.S4
 	WORD $0x4e21d800 // scvtf [0 0]
 	WORD $0x4ea1d402 // fsub [2 0 1]
 	WORD $0x4ea6d403 // fsub [3 0 6]
@@ -3698,82 +2934,112 @@ group:
 	WORD $0x4ea4f524 // fmin [4 9 4]
 	WORD $0x4ea3f442 // fmin [2 2 3]
 	WORD $0x4ea4f442 // fmin [2 2 4]
-	MOVD $0x3f000000, R0
+	MOVD $0x3f800000, R0
 	VDUP R0, V3.S4
 	WORD $0x4e23d442 // fadd [2 2 3]
 	MOVD $0x00000000, R0
-	VDUP R0, V3.S4
-	WORD $0x6ea3e444 // fcmgt [4 2 3]
-	WORD $0x4e221c84 // and [4 4 2]
-	MOVD $0x3f800000, R0
-	VDUP R0, V2.S4
-	FMOVQ F2, 456(R4)
-	WORD $0x4ea2f484 // fmin [4 4 2]
-	WORD $0x6ea3e425 // fcmgt [5 1 3]
-	WORD $0x4e211ca5 // and [5 5 1]
-	WORD $0x6ea3e4c1 // fcmgt [1 6 3]
+	VDUP R0, V4.S4
+	WORD $0x6ea4e445 // fcmgt [5 2 4]
+	WORD $0x4e221ca5 // and [5 5 2]
+	WORD $0x4ea3f4a5 // fmin [5 5 3]
+	WORD $0x6ea4e422 // fcmgt [2 1 4]
+	WORD $0x4e211c42 // and [2 2 1]
+	WORD $0x6ea4e4c1 // fcmgt [1 6 4]
 	WORD $0x4e261c21 // and [1 1 6]
-	WORD $0x6ea3e523 // fcmgt [3 9 3]
-	WORD $0x4e291c63 // and [3 3 9]
+	WORD $0x6ea4e526 // fcmgt [6 9 4]
+	WORD $0x4e291cc6 // and [6 6 9]
 	MOVD $0x3f7ff972, R0
-	VDUP R0, V6.S4
-	WORD $0x6e26dc00 // fmul [0 0 6]
-	WORD $0x4ea0f4a5 // fmin [5 5 0]
+	VDUP R0, V7.S4
+	WORD $0x6e27dc00 // fmul [0 0 7]
+	WORD $0x4ea0f442 // fmin [2 2 0]
 	WORD $0x4ea0f421 // fmin [1 1 0]
-	WORD $0x4ea0f463 // fmin [3 3 0]
-	WORD $0x4e2198a0 // frintm [0 5]
-	WORD $0x4e219826 // frintm [6 1]
-	WORD $0x4e219867 // frintm [7 3]
-	WORD $0x4ea0d4a5 // fsub [5 5 0]
-	WORD $0x4ea6d421 // fsub [1 1 6]
-	WORD $0x4ea7d463 // fsub [3 3 7]
-	VDUP R5, V8.S4
-	WORD $0x4e21d908 // scvtf [8 8]
+	WORD $0x4ea0f4c6 // fmin [6 6 0]
+	WORD $0x4e219840 // frintm [0 2]
+	WORD $0x4e219827 // frintm [7 1]
+	WORD $0x4e2198c8 // frintm [8 6]
+	WORD $0x4ea0d442 // fsub [2 2 0]
+	WORD $0x4ea7d421 // fsub [1 1 7]
+	WORD $0x4ea8d4c6 // fsub [6 6 8]
 	MOVD 672(R1), R5
 	VDUP R5, V9.S4
 	WORD $0x4e21d929 // scvtf [9 9]
-	WORD $0x4e21f4aa // fmax [10 5 1]
-	WORD $0x4e23f54b // fmax [11 10 3]
-	WORD $0x4ea1f4ac // fmin [12 5 1]
-	WORD $0x4ea3f58d // fmin [13 12 3]
-	WORD $0x4ea3f54a // fmin [10 10 3]
-	WORD $0x4e2af58c // fmax [12 12 10]
-	WORD $0x4e28ccc0 // fmla [0 6 8]
+	MOVD 680(R1), R5
+	VDUP R5, V10.S4
+	WORD $0x4e21d94a // scvtf [10 10]
+	WORD $0x4e21f44b // fmax [11 2 1]
+	WORD $0x4e26f56c // fmax [12 11 6]
+	WORD $0x4ea1f44d // fmin [13 2 1]
+	WORD $0x4ea6f5ae // fmin [14 13 6]
+	WORD $0x4ea6f56b // fmin [11 11 6]
+	WORD $0x4e2bf5ad // fmax [13 13 11]
+	WORD $0x4e2ad526 // fadd [6 9 10]
+	WORD $0x4e26d466 // fadd [6 3 6]
 	WORD $0x4e29cce0 // fmla [0 7 9]
-	WORD $0x4e29d503 // fadd [3 8 9]
-	WORD $0x4e23d443 // fadd [3 2 3]
-	WORD $0x4e23d403 // fadd [3 0 3]
-	WORD $0x6ea1e566 // fcmgt [6 11 1]
-	WORD $0x6e681d26 // bsl [6 9 8]
-	WORD $0x6ea5e567 // fcmgt [7 11 5]
-	WORD $0x6e621cc7 // bsl [7 6 2]
-	WORD $0x6eade421 // fcmgt [1 1 13]
-	WORD $0x6e681d21 // bsl [1 9 8]
-	WORD $0x6eade4a5 // fcmgt [5 5 13]
-	WORD $0x6e621c25 // bsl [5 1 2]
-	WORD $0x4e27d407 // fadd [7 0 7]
-	WORD $0x4ea5d465 // fsub [5 3 5]
+	WORD $0x4e2acd00 // fmla [0 8 10]
+	WORD $0x4e20d4c0 // fadd [0 6 0]
+	WORD $0x4e20d4c6 // fadd [6 6 0]
+	WORD $0x6ea1e587 // fcmgt [7 12 1]
+	WORD $0x6e691d47 // bsl [7 10 9]
+	WORD $0x6ea2e588 // fcmgt [8 12 2]
+	WORD $0x6e631ce8 // bsl [8 7 3]
+	WORD $0x6eaee421 // fcmgt [1 1 14]
+	WORD $0x6e691d41 // bsl [1 10 9]
+	WORD $0x6eaee442 // fcmgt [2 2 14]
+	WORD $0x6e631c22 // bsl [2 1 3]
+	WORD $0x4e28d408 // fadd [8 0 8]
+	WORD $0x4ea2d4c2 // fsub [2 6 2]
 	MOVD 520(R1), R1
 	ADD R2, R1, R1
 	WORD $0x4ea1b801 // fcvtzs [1 0]
 	FMOVQ F1, 448(R1)
-	WORD $0x4ea1b8e0 // fcvtzs [0 7]
+	WORD $0x4ea1b900 // fcvtzs [0 8]
 	FMOVQ F0, 512(R1)
-	WORD $0x4ea1b8a0 // fcvtzs [0 5]
+	WORD $0x4ea1b840 // fcvtzs [0 2]
 	FMOVQ F0, 576(R1)
-	WORD $0x4ea1b860 // fcvtzs [0 3]
+	WORD $0x4ea1b8c0 // fcvtzs [0 6]
 	FMOVQ F0, 640(R1)
-	WORD $0x4eabd442 // fsub [2 2 11]
-	WORD $0x6e22dc82 // fmul [2 4 2]
-	FMOVQ F2, 704(R1)
-	WORD $0x4eacd56b // fsub [11 11 12]
-	WORD $0x6e2bdc8b // fmul [11 4 11]
-	FMOVQ F11, 768(R1)
+	WORD $0x4eacd463 // fsub [3 3 12]
+	WORD $0x6e23dca3 // fmul [3 5 3]
+	FMOVQ F3, 704(R1)
 	WORD $0x4eadd58c // fsub [12 12 13]
-	WORD $0x6e2cdc8c // fmul [12 4 12]
-	FMOVQ F12, 832(R1)
-	WORD $0x6e2ddc84 // fmul [4 4 13]
-	FMOVQ F4, 896(R1)
+	WORD $0x6e2cdcac // fmul [12 5 12]
+	FMOVQ F12, 768(R1)
+	WORD $0x4eaed5ad // fsub [13 13 14]
+	WORD $0x6e2ddcad // fmul [13 5 13]
+	FMOVQ F13, 832(R1)
+	WORD $0x6e2edca5 // fmul [5 5 14]
+	FMOVQ F5, 896(R1)
+	MOVWU 0(R4), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F0
+	MOVWU 4(R4), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F1
+	MOVWU 8(R4), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 12(R4), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F3
+	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4ec27800 // zip2.2d [0 0 2]
+	MOVD $0x3f555555, R0
+	VDUP R0, V1.S4
+	WORD $0x6e21dc00 // fmul [0 0 1]
+	WORD $0x6ea4e404 // fcmgt [4 0 4]
+	WORD $0x4e201c84 // and [4 4 0]
+	MOVD $0x40000000, R0
+	VDUP R0, V0.S4
+	WORD $0x4ea0f484 // fmin [4 4 0]
+	MOVD $0xbf800000, R0
+	VDUP R0, V0.S4
+	WORD $0x4e20d484 // fadd [4 4 0]
+	FMOVQ F4, 456(R4)
 	MOVWU 0(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
@@ -3825,34 +3091,1919 @@ group:
 	FMOVQ F2, 328(R4)
 	WORD $0x4e211c63 // and [3 3 1]
 	FMOVQ F3, 392(R4)
-	MOVWU 0(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F0
-	MOVWU 4(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F1
-	MOVWU 8(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F2
-	MOVWU 12(R4), R0
-	MOVD $40, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F3
-	WORD $0x4e817800 // zip2 [0 0 1]
-	WORD $0x4e837842 // zip2 [2 2 3]
-	WORD $0x4ec27800 // zip2.2d [0 0 2]
-	MOVD $0xbf99999a, R0
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func findHomesNEON(args unsafe.Pointer, count int)
+TEXT ·findHomesNEON(SB), 0, $32-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 72(R1), R2
+	MOVD R23, R3
+	ADD R3, R2, R2
+	FMOVQ 0(R2), F0
+	WORD $0x4e21d800 // scvtf [0 0]
+	MOVD 152(R1), R2
+	VDUP R2, V1.S4
+	WORD $0x4e21d821 // scvtf [1 1]
+	MOVD 160(R1), R2
+	VDUP R2, V2.S4
+	WORD $0x4e21d842 // scvtf [2 2]
+	MOVD $0x3f000000, R0
+	VDUP R0, V3.S4
+	WORD $0x4e23d404 // fadd [4 0 3]
+	WORD $0x6e22fc84 // fdiv [4 4 2]
+	WORD $0x4e219884 // frintm [4 4]
+	WORD $0x4ea4cc40 // fmls [0 2 4]
+	WORD $0x4e20d463 // fadd [3 3 0]
+	WORD $0x6e21fc63 // fdiv [3 3 1]
+	WORD $0x4e219863 // frintm [3 3]
+	WORD $0x4ea3cc20 // fmls [0 1 3]
+	MOVD $0xbf800000, R0
 	VDUP R0, V1.S4
 	WORD $0x4e21d400 // fadd [0 0 1]
-	WORD $0x6ea1e402 // fcmgt [2 0 1]
-	WORD $0x6e611c02 // bsl [2 0 1]
+	WORD $0x4e21d463 // fadd [3 3 1]
+	WORD $0x4e21d484 // fadd [4 4 1]
+	FMOVS 136(R1), F1
+	VDUP V1.S[0], V1.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V2.S4
+	WORD $0x6e21fc42 // fdiv [2 2 1]
+	WORD $0x6e22dc00 // fmul [0 0 2]
+	WORD $0x6e22dc63 // fmul [3 3 2]
+	WORD $0x6e22dc84 // fmul [4 4 2]
+	FMOVS 88(R1), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 92(R1), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 96(R1), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 100(R1), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 104(R1), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 108(R1), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 112(R1), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 116(R1), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 120(R1), F11
+	VDUP V11.S[0], V11.S4
+	FMOVS 124(R1), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 128(R1), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS 132(R1), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x4e26cc01 // fmla [1 0 6]
+	WORD $0x4e29cc61 // fmla [1 3 9]
+	WORD $0x4e2ccc81 // fmla [1 4 12]
+	WORD $0x4e27cc02 // fmla [2 0 7]
+	WORD $0x4e2acc62 // fmla [2 3 10]
+	WORD $0x4e2dcc82 // fmla [2 4 13]
+	WORD $0x4e28cc05 // fmla [5 0 8]
+	WORD $0x4e2bcc65 // fmla [5 3 11]
+	WORD $0x4e2ecc85 // fmla [5 4 14]
+	FMOVS 288(R1), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 292(R1), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 296(R1), F4
+	VDUP V4.S[0], V4.S4
+	MOVD 80(R1), R1
+	ADD R3, R1, R1
+	FMOVQ F4, 320(R1)
+	FMOVQ F3, 256(R1)
+	FMOVQ F0, 192(R1)
+	FMOVQ F5, 128(R1)
+	FMOVQ F2, 64(R1)
+	FMOVQ F1, 0(R1)
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func gaugeNEON(args unsafe.Pointer, count int)
+TEXT ·gaugeNEON(SB), 0, $32-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 80(R1), R2
+	MOVD R23, R3
+	ADD R3, R2, R2
+	ADD R3, R1, R1
+	FMOVQ 192(R2), F0
+	WORD $0x6e20dc00 // fmul [0 0 0]
+	FMOVQ 256(R2), F1
+	WORD $0x4e21cc20 // fmla [0 1 1]
+	FMOVQ 320(R2), F1
+	WORD $0x4e21cc20 // fmla [0 1 1]
+	FMOVQ 300(R1), F1
+	WORD $0x4e20f421 // fmax [1 1 0]
+	FMOVQ F1, 300(R1)
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func airForceNEON(args unsafe.Pointer, count int)
+TEXT ·airForceNEON(SB), 0, $32-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 72(R1), R2
+	MOVD 192(R1), R3
+	MOVD R23, R4
+	ADD R4, R2, R2
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F0
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F1
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F2
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F3
+	WORD $0x4e813804 // zip1 [4 0 1]
+	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4e833841 // zip1 [1 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4ec13883 // zip1.2d [3 4 1]
+	WORD $0x4ec17884 // zip2.2d [4 4 1]
+	WORD $0x4ec23801 // zip1.2d [1 0 2]
+	WORD $0x4ec27800 // zip2.2d [0 0 2]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ -16(R0), F2
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ -16(R0), F5
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ -16(R0), F6
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ -16(R0), F7
+	WORD $0x4e853848 // zip1 [8 2 5]
+	WORD $0x4e857842 // zip2 [2 2 5]
+	WORD $0x4e8738c5 // zip1 [5 6 7]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4ec53907 // zip1.2d [7 8 5]
+	WORD $0x4ec57908 // zip2.2d [8 8 5]
+	WORD $0x4ec63845 // zip1.2d [5 2 6]
+	WORD $0x4ec67842 // zip2.2d [2 2 6]
+	WORD $0x4e27d463 // fadd [3 3 7]
+	WORD $0x4e28d484 // fadd [4 4 8]
+	WORD $0x4e25d421 // fadd [1 1 5]
+	MOVD $0x3eadfa80, R0
+	VDUP R0, V5.S4
+	WORD $0x6e25dc63 // fmul [3 3 5]
+	WORD $0x6e25dc84 // fmul [4 4 5]
+	WORD $0x6e25dc21 // fmul [1 1 5]
+	WORD $0x4e22d406 // fadd [6 0 2]
+	WORD $0x6e26dca6 // fmul [6 5 6]
+	WORD $0x4ea2d400 // fsub [0 0 2]
+	WORD $0x6e20dca0 // fmul [0 5 0]
+	MOVD 152(R1), R5
+	MOVD $16, R0
+	MADD R0, R3, R5, R6
+	MOVD $1, R7
+	SUB R5, R7, R8
+	MOVD $16, R0
+	MADD R0, R3, R8, R8
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ -16(R0), F2
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ -16(R0), F7
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ -16(R0), F8
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ -16(R0), F9
+	WORD $0x4e87384a // zip1 [10 2 7]
+	WORD $0x4e877842 // zip2 [2 2 7]
+	WORD $0x4e893907 // zip1 [7 8 9]
+	WORD $0x4e897908 // zip2 [8 8 9]
+	WORD $0x4ec73949 // zip1.2d [9 10 7]
+	WORD $0x4ec7794a // zip2.2d [10 10 7]
+	WORD $0x4ec83847 // zip1.2d [7 2 8]
+	WORD $0x4ec87842 // zip2.2d [2 2 8]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F8
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F11
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F12
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F13
+	WORD $0x4e8b390e // zip1 [14 8 11]
+	WORD $0x4e8b7908 // zip2 [8 8 11]
+	WORD $0x4e8d398b // zip1 [11 12 13]
+	WORD $0x4e8d798c // zip2 [12 12 13]
+	WORD $0x4ecb39cd // zip1.2d [13 14 11]
+	WORD $0x4ecb79ce // zip2.2d [14 14 11]
+	WORD $0x4ecc390b // zip1.2d [11 8 12]
+	WORD $0x4ecc7908 // zip2.2d [8 8 12]
+	WORD $0x4e2dd529 // fadd [9 9 13]
+	WORD $0x4e2ed54a // fadd [10 10 14]
+	WORD $0x4e2bd4e7 // fadd [7 7 11]
+	MOVD $0x3d240b03, R0
+	VDUP R0, V11.S4
+	WORD $0x4e2bcd23 // fmla [3 9 11]
+	WORD $0x4e2bcd44 // fmla [4 10 11]
+	WORD $0x4e2bcce1 // fmla [1 7 11]
+	WORD $0x4e28d447 // fadd [7 2 8]
+	WORD $0x4e27cd66 // fmla [6 11 7]
+	WORD $0x4ea8d442 // fsub [2 2 8]
+	WORD $0x6e22dd67 // fmul [7 11 2]
+	MOVD $0xbd240b03, R0
+	VDUP R0, V8.S4
+	WORD $0x4e28cc40 // fmla [0 2 8]
+	MOVD $0, R8
+	SUB R5, R8, R9
+	MOVD $16, R0
+	MADD R0, R3, R9, R10
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F9
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F10
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F12
+	WORD $0x4e89384d // zip1 [13 2 9]
+	WORD $0x4e897842 // zip2 [2 2 9]
+	WORD $0x4e8c3949 // zip1 [9 10 12]
+	WORD $0x4e8c794a // zip2 [10 10 12]
+	WORD $0x4ec939ac // zip1.2d [12 13 9]
+	WORD $0x4ec979ad // zip2.2d [13 13 9]
+	WORD $0x4eca3849 // zip1.2d [9 2 10]
+	WORD $0x4eca7842 // zip2.2d [2 2 10]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F10
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F16
+	WORD $0x4e8e3951 // zip1 [17 10 14]
+	WORD $0x4e8e794a // zip2 [10 10 14]
+	WORD $0x4e9039ee // zip1 [14 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ece3a30 // zip1.2d [16 17 14]
+	WORD $0x4ece7a31 // zip2.2d [17 17 14]
+	WORD $0x4ecf394e // zip1.2d [14 10 15]
+	WORD $0x4ecf794a // zip2.2d [10 10 15]
+	WORD $0x4e30d58c // fadd [12 12 16]
+	WORD $0x4e31d5ad // fadd [13 13 17]
+	WORD $0x4e2ed529 // fadd [9 9 14]
+	WORD $0x4e2ccca3 // fmla [3 5 12]
+	WORD $0x4e2dcca4 // fmla [4 5 13]
+	WORD $0x4e29cca1 // fmla [1 5 9]
+	WORD $0x4e2ad449 // fadd [9 2 10]
+	WORD $0x4e29cca6 // fmla [6 5 9]
+	WORD $0x4eaad442 // fsub [2 2 10]
+	WORD $0x4e22cca7 // fmla [7 5 2]
+	MOVD $-1, R10
+	SUB R5, R10, R11
+	MOVD $16, R0
+	MADD R0, R3, R11, R11
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 16(R0), F2
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 16(R0), F9
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 16(R0), F10
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 16(R0), F12
+	WORD $0x4e89384d // zip1 [13 2 9]
+	WORD $0x4e897842 // zip2 [2 2 9]
+	WORD $0x4e8c3949 // zip1 [9 10 12]
+	WORD $0x4e8c794a // zip2 [10 10 12]
+	WORD $0x4ec939ac // zip1.2d [12 13 9]
+	WORD $0x4ec979ad // zip2.2d [13 13 9]
+	WORD $0x4eca3849 // zip1.2d [9 2 10]
+	WORD $0x4eca7842 // zip2.2d [2 2 10]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F10
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F16
+	WORD $0x4e8e3951 // zip1 [17 10 14]
+	WORD $0x4e8e794a // zip2 [10 10 14]
+	WORD $0x4e9039ee // zip1 [14 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ece3a30 // zip1.2d [16 17 14]
+	WORD $0x4ece7a31 // zip2.2d [17 17 14]
+	WORD $0x4ecf394e // zip1.2d [14 10 15]
+	WORD $0x4ecf794a // zip2.2d [10 10 15]
+	WORD $0x4e30d58c // fadd [12 12 16]
+	WORD $0x4e31d5ad // fadd [13 13 17]
+	WORD $0x4e2ed529 // fadd [9 9 14]
+	WORD $0x4e2ccd63 // fmla [3 11 12]
+	WORD $0x4e2dcd64 // fmla [4 11 13]
+	WORD $0x4e29cd61 // fmla [1 11 9]
+	WORD $0x4e2ad449 // fadd [9 2 10]
+	WORD $0x4e29cd66 // fmla [6 11 9]
+	WORD $0x4eaad442 // fsub [2 2 10]
+	WORD $0x6e22dd62 // fmul [2 11 2]
+	WORD $0x4e22d400 // fadd [0 0 2]
+	WORD $0x4e22d4e7 // fadd [7 7 2]
+	MOVD 160(R1), R6
+	ADD R6, R9, R11
+	MOVD $16, R0
+	MADD R0, R3, R11, R11
+	SUB R6, R5, R12
+	MOVD $16, R0
+	MADD R0, R3, R12, R12
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F9
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F10
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F12
+	WORD $0x4e89384d // zip1 [13 2 9]
+	WORD $0x4e897842 // zip2 [2 2 9]
+	WORD $0x4e8c3949 // zip1 [9 10 12]
+	WORD $0x4e8c794a // zip2 [10 10 12]
+	WORD $0x4ec939ac // zip1.2d [12 13 9]
+	WORD $0x4ec979ad // zip2.2d [13 13 9]
+	WORD $0x4eca3849 // zip1.2d [9 2 10]
+	WORD $0x4eca7842 // zip2.2d [2 2 10]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F10
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F16
+	WORD $0x4e8e3951 // zip1 [17 10 14]
+	WORD $0x4e8e794a // zip2 [10 10 14]
+	WORD $0x4e9039ee // zip1 [14 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ece3a30 // zip1.2d [16 17 14]
+	WORD $0x4ece7a31 // zip2.2d [17 17 14]
+	WORD $0x4ecf394e // zip1.2d [14 10 15]
+	WORD $0x4ecf794a // zip2.2d [10 10 15]
+	WORD $0x4e30d58c // fadd [12 12 16]
+	WORD $0x4e31d5ad // fadd [13 13 17]
+	WORD $0x4e2ed529 // fadd [9 9 14]
+	WORD $0x4e2ccd63 // fmla [3 11 12]
+	WORD $0x4e2dcd64 // fmla [4 11 13]
+	WORD $0x4e29cd61 // fmla [1 11 9]
+	WORD $0x4e2ad449 // fadd [9 2 10]
+	WORD $0x4e29cd66 // fmla [6 11 9]
+	WORD $0x4eaad442 // fsub [2 2 10]
+	WORD $0x6e22dd69 // fmul [9 11 2]
+	WORD $0x4e22cd07 // fmla [7 8 2]
+	MOVD $16, R0
+	MADD R0, R3, R6, R11
+	SUB R6, R7, R7
+	MOVD $16, R0
+	MADD R0, R3, R7, R7
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ -16(R0), F2
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ -16(R0), F10
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ -16(R0), F12
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ -16(R0), F13
+	WORD $0x4e8a384e // zip1 [14 2 10]
+	WORD $0x4e8a7842 // zip2 [2 2 10]
+	WORD $0x4e8d398a // zip1 [10 12 13]
+	WORD $0x4e8d798c // zip2 [12 12 13]
+	WORD $0x4eca39cd // zip1.2d [13 14 10]
+	WORD $0x4eca79ce // zip2.2d [14 14 10]
+	WORD $0x4ecc384a // zip1.2d [10 2 12]
+	WORD $0x4ecc7842 // zip2.2d [2 2 12]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F12
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F16
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F17
+	WORD $0x4e8f3992 // zip1 [18 12 15]
+	WORD $0x4e8f798c // zip2 [12 12 15]
+	WORD $0x4e913a0f // zip1 [15 16 17]
+	WORD $0x4e917a10 // zip2 [16 16 17]
+	WORD $0x4ecf3a51 // zip1.2d [17 18 15]
+	WORD $0x4ecf7a52 // zip2.2d [18 18 15]
+	WORD $0x4ed0398f // zip1.2d [15 12 16]
+	WORD $0x4ed0798c // zip2.2d [12 12 16]
+	WORD $0x4e31d5ad // fadd [13 13 17]
+	WORD $0x4e32d5ce // fadd [14 14 18]
+	WORD $0x4e2fd54a // fadd [10 10 15]
+	WORD $0x4e2dcd63 // fmla [3 11 13]
+	WORD $0x4e2ecd64 // fmla [4 11 14]
+	WORD $0x4e2acd61 // fmla [1 11 10]
+	WORD $0x4e2cd44a // fadd [10 2 12]
+	WORD $0x4e2acd66 // fmla [6 11 10]
+	WORD $0x4eacd442 // fsub [2 2 12]
+	WORD $0x4e22cd00 // fmla [0 8 2]
+	WORD $0x4e22cd69 // fmla [9 11 2]
+	SUB R6, R8, R8
+	MOVD $16, R0
+	MADD R0, R3, R8, R8
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F8
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F10
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F12
+	WORD $0x4e88384d // zip1 [13 2 8]
+	WORD $0x4e887842 // zip2 [2 2 8]
+	WORD $0x4e8c3948 // zip1 [8 10 12]
+	WORD $0x4e8c794a // zip2 [10 10 12]
+	WORD $0x4ec839ac // zip1.2d [12 13 8]
+	WORD $0x4ec879ad // zip2.2d [13 13 8]
+	WORD $0x4eca3848 // zip1.2d [8 2 10]
+	WORD $0x4eca7842 // zip2.2d [2 2 10]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F10
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F16
+	WORD $0x4e8e3951 // zip1 [17 10 14]
+	WORD $0x4e8e794a // zip2 [10 10 14]
+	WORD $0x4e9039ee // zip1 [14 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ece3a30 // zip1.2d [16 17 14]
+	WORD $0x4ece7a31 // zip2.2d [17 17 14]
+	WORD $0x4ecf394e // zip1.2d [14 10 15]
+	WORD $0x4ecf794a // zip2.2d [10 10 15]
+	WORD $0x4e30d58c // fadd [12 12 16]
+	WORD $0x4e31d5ad // fadd [13 13 17]
+	WORD $0x4e2ed508 // fadd [8 8 14]
+	WORD $0x4e2ccca3 // fmla [3 5 12]
+	WORD $0x4e2dcca4 // fmla [4 5 13]
+	WORD $0x4e28cca1 // fmla [1 5 8]
+	WORD $0x4e2ad448 // fadd [8 2 10]
+	WORD $0x4e28cca6 // fmla [6 5 8]
+	WORD $0x4eaad442 // fsub [2 2 10]
+	WORD $0x4e22cca9 // fmla [9 5 2]
+	SUB R6, R10, R10
+	MOVD $16, R0
+	MADD R0, R3, R10, R10
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 16(R0), F2
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 16(R0), F5
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 16(R0), F8
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 16(R0), F10
+	WORD $0x4e85384c // zip1 [12 2 5]
+	WORD $0x4e857842 // zip2 [2 2 5]
+	WORD $0x4e8a3905 // zip1 [5 8 10]
+	WORD $0x4e8a7908 // zip2 [8 8 10]
+	WORD $0x4ec5398a // zip1.2d [10 12 5]
+	WORD $0x4ec5798c // zip2.2d [12 12 5]
+	WORD $0x4ec83845 // zip1.2d [5 2 8]
+	WORD $0x4ec87842 // zip2.2d [2 2 8]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F8
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F13
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F15
+	WORD $0x4e8d3910 // zip1 [16 8 13]
+	WORD $0x4e8d7908 // zip2 [8 8 13]
+	WORD $0x4e8f39cd // zip1 [13 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4ecd3a0f // zip1.2d [15 16 13]
+	WORD $0x4ecd7a10 // zip2.2d [16 16 13]
+	WORD $0x4ece390d // zip1.2d [13 8 14]
+	WORD $0x4ece7908 // zip2.2d [8 8 14]
+	WORD $0x4e2fd54a // fadd [10 10 15]
+	WORD $0x4e30d58c // fadd [12 12 16]
+	WORD $0x4e2dd4a5 // fadd [5 5 13]
+	WORD $0x4e2acd63 // fmla [3 11 10]
+	WORD $0x4e2ccd64 // fmla [4 11 12]
+	WORD $0x4e25cd61 // fmla [1 11 5]
+	WORD $0x4e28d445 // fadd [5 2 8]
+	WORD $0x4e25cd66 // fmla [6 11 5]
+	WORD $0x4ea8d442 // fsub [2 2 8]
+	WORD $0x6e22dd62 // fmul [2 11 2]
+	WORD $0x4e22d400 // fadd [0 0 2]
+	WORD $0x4e22d529 // fadd [9 9 2]
+	ADD R6, R5, R5
+	MOVD $16, R0
+	MADD R0, R3, R5, R5
+	SUB R6, R9, R9
+	MOVD $16, R0
+	MADD R0, R3, R9, R9
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F5
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F8
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F10
+	WORD $0x4e85384c // zip1 [12 2 5]
+	WORD $0x4e857842 // zip2 [2 2 5]
+	WORD $0x4e8a3905 // zip1 [5 8 10]
+	WORD $0x4e8a7908 // zip2 [8 8 10]
+	WORD $0x4ec5398a // zip1.2d [10 12 5]
+	WORD $0x4ec5798c // zip2.2d [12 12 5]
+	WORD $0x4ec83845 // zip1.2d [5 2 8]
+	WORD $0x4ec87842 // zip2.2d [2 2 8]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F8
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F13
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F15
+	WORD $0x4e8d3910 // zip1 [16 8 13]
+	WORD $0x4e8d7908 // zip2 [8 8 13]
+	WORD $0x4e8f39cd // zip1 [13 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4ecd3a0f // zip1.2d [15 16 13]
+	WORD $0x4ecd7a10 // zip2.2d [16 16 13]
+	WORD $0x4ece390d // zip1.2d [13 8 14]
+	WORD $0x4ece7908 // zip2.2d [8 8 14]
+	WORD $0x4e2fd54a // fadd [10 10 15]
+	WORD $0x4e30d58c // fadd [12 12 16]
+	WORD $0x4e2dd4a5 // fadd [5 5 13]
+	WORD $0x4e2acd63 // fmla [3 11 10]
+	WORD $0x4e2ccd64 // fmla [4 11 12]
+	WORD $0x4e25cd61 // fmla [1 11 5]
+	WORD $0x4e28d445 // fadd [5 2 8]
+	WORD $0x4e25cd66 // fmla [6 11 5]
+	WORD $0x4ea8d442 // fsub [2 2 8]
+	WORD $0x6e22dd6b // fmul [11 11 2]
+	WORD $0x4e2bd4e7 // fadd [7 7 11]
+	WORD $0x4e2bd529 // fadd [9 9 11]
+	FMOVS 372(R1), F2
+	VDUP V2.S[0], V2.S4
+	MOVD $0x40000000, R0
+	VDUP R0, V5.S4
+	WORD $0x6e25dc42 // fmul [2 2 5]
+	MOVD $0x40213df0, R0
+	VDUP R0, V5.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V8.S4
+	WORD $0x4ea81d0a // orr [10 8 8]
+	WORD $0x4ea5cc4a // fmls [10 2 5]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F5
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F11
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F12
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F13
+	WORD $0x4e8b38ae // zip1 [14 5 11]
+	WORD $0x4e8b78a5 // zip2 [5 5 11]
+	WORD $0x4e8d398b // zip1 [11 12 13]
+	WORD $0x4e8d798c // zip2 [12 12 13]
+	WORD $0x4ecb39cd // zip1.2d [13 14 11]
+	WORD $0x4ecb79ce // zip2.2d [14 14 11]
+	WORD $0x4ecc38ab // zip1.2d [11 5 12]
+	WORD $0x4ecc78a5 // zip2.2d [5 5 12]
+	WORD $0x6e25dd45 // fmul [5 10 5]
+	WORD $0x4e22ccc5 // fmla [5 6 2]
+	FMOVS 376(R1), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 100(R1), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 104(R1), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 108(R1), F16
+	VDUP V16.S[0], V16.S4
+	FMOVS 112(R1), F17
+	VDUP V17.S[0], V17.S4
+	FMOVS 116(R1), F18
+	VDUP V18.S[0], V18.S4
+	FMOVS 120(R1), F19
+	VDUP V19.S[0], V19.S4
+	FMOVS 124(R1), F20
+	VDUP V20.S[0], V20.S4
+	FMOVS 128(R1), F21
+	VDUP V21.S[0], V21.S4
+	FMOVS 132(R1), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x6e2cdc0c // fmul [12 0 12]
+	WORD $0x4e31ccec // fmla [12 7 17]
+	WORD $0x4e34cd2c // fmla [12 9 20]
+	WORD $0x6e2fdc0f // fmul [15 0 15]
+	WORD $0x4e32ccef // fmla [15 7 18]
+	WORD $0x4e35cd2f // fmla [15 9 21]
+	WORD $0x6e30dc00 // fmul [0 0 16]
+	WORD $0x4e33cce0 // fmla [0 7 19]
+	WORD $0x4e36cd20 // fmla [0 9 22]
+	FMOVS 368(R1), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 364(R1), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 136(R1), F16
+	VDUP V16.S[0], V16.S4
+	WORD $0x6e30dd29 // fmul [9 9 16]
+	WORD $0x6e29fce7 // fdiv [7 7 9]
+	WORD $0x6e2ddd4d // fmul [13 10 13]
+	WORD $0x6e2edd4e // fmul [14 10 14]
+	WORD $0x6e2bdd4a // fmul [10 10 11]
+	WORD $0x4e22cc6d // fmla [13 3 2]
+	WORD $0x4e22cc8e // fmla [14 4 2]
+	WORD $0x4e22cc2a // fmla [10 1 2]
+	FMOVS 380(R1), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21ddad // fmul [13 13 1]
+	WORD $0x6e21ddce // fmul [14 14 1]
+	WORD $0x6e21dd4a // fmul [10 10 1]
+	WORD $0x4ea7cd8d // fmls [13 12 7]
+	WORD $0x4ea7cdee // fmls [14 15 7]
+	WORD $0x4ea7cc0a // fmls [10 0 7]
+	WORD $0x6e2ddccd // fmul [13 6 13]
+	WORD $0x6e2edcce // fmul [14 6 14]
+	WORD $0x6e2adcca // fmul [10 6 10]
+	MOVD 264(R1), R3
+	MOVD 80(R1), R5
+	ADD R4, R5, R5
+	FMOVQ 192(R5), F0
+	WORD $0x4e20d5a0 // fadd [0 13 0]
+	FMOVQ 256(R5), F1
+	WORD $0x4e21d5c1 // fadd [1 14 1]
+	FMOVQ 320(R5), F2
+	WORD $0x4e22d542 // fadd [2 10 2]
+	MOVWU 0(R2), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F3
+	MOVWU 4(R2), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F4
+	MOVWU 8(R2), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F7
+	MOVWU 12(R2), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F9
+	WORD $0x4e84386b // zip1 [11 3 4]
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4e8938e4 // zip1 [4 7 9]
+	WORD $0x4e8978e7 // zip2 [7 7 9]
+	WORD $0x4ec43969 // zip1.2d [9 11 4]
+	WORD $0x4ec4796b // zip2.2d [11 11 4]
+	WORD $0x4ec73864 // zip1.2d [4 3 7]
+	WORD $0x4ec77863 // zip2.2d [3 3 7]
+	WORD $0x4ea9d400 // fsub [0 0 9]
+	WORD $0x4eabd421 // fsub [1 1 11]
+	WORD $0x4ea4d442 // fsub [2 2 4]
+	MOVWU 0(R2), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F4
+	MOVWU 4(R2), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F7
+	MOVWU 8(R2), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F9
+	MOVWU 12(R2), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F11
+	WORD $0x4e87388c // zip1 [12 4 7]
+	WORD $0x4e877884 // zip2 [4 4 7]
+	WORD $0x4e8b3927 // zip1 [7 9 11]
+	WORD $0x4e8b7929 // zip2 [9 9 11]
+	WORD $0x4ec7398b // zip1.2d [11 12 7]
+	WORD $0x4ec7798c // zip2.2d [12 12 7]
+	WORD $0x4ec93887 // zip1.2d [7 4 9]
+	WORD $0x4ec97884 // zip2.2d [4 4 9]
+	WORD $0x4ea0cc6d // fmls [13 3 0]
+	WORD $0x4ea1cc6e // fmls [14 3 1]
+	WORD $0x4ea2cc6a // fmls [10 3 2]
+	WORD $0x6e2bdc00 // fmul [0 0 11]
+	WORD $0x4e2ccc20 // fmla [0 1 12]
+	WORD $0x4e27cc40 // fmla [0 2 7]
+	WORD $0x4ea3d484 // fsub [4 4 3]
+	WORD $0x6e24dc00 // fmul [0 0 4]
+	WORD $0x4ea0cd6d // fmls [13 11 0]
+	WORD $0x4ea0cd8e // fmls [14 12 0]
+	WORD $0x4ea0ccea // fmls [10 7 0]
+	MOVD 240(R1), R3
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F0
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F1
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F3
+	WORD $0x4e813804 // zip1 [4 0 1]
+	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4e833841 // zip1 [1 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4ec13883 // zip1.2d [3 4 1]
+	WORD $0x4ec17884 // zip2.2d [4 4 1]
+	WORD $0x4ec23801 // zip1.2d [1 0 2]
+	WORD $0x4ec27800 // zip2.2d [0 0 2]
+	FMOVS 384(R1), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2cc6d // fmls [13 3 2]
+	WORD $0x4ea2cc8e // fmls [14 4 2]
+	WORD $0x4ea2cc2a // fmls [10 1 2]
+	WORD $0x4ea81d01 // orr [1 8 8]
+	WORD $0x4e22cc01 // fmla [1 0 2]
+	WORD $0x6e21fd01 // fdiv [1 8 1]
+	WORD $0x6e21ddad // fmul [13 13 1]
+	WORD $0x6e21ddce // fmul [14 14 1]
+	WORD $0x6e21dd4a // fmul [10 10 1]
+	WORD $0x6e2ddda0 // fmul [0 13 13]
+	WORD $0x4e2ecdc0 // fmla [0 14 14]
+	WORD $0x4e2acd40 // fmla [0 10 10]
+	MOVD $0x501502f9, R0
+	VDUP R0, V1.S4
+	WORD $0x6ea0e420 // fcmgt [0 1 0]
+	WORD $0x4e2d1c0d // and [13 0 13]
+	WORD $0x4e2e1c0e // and [14 0 14]
+	WORD $0x4e2a1c00 // and [0 0 10]
+	MOVD 216(R1), R1
+	WORD $0x6e2ddda1 // fmul [1 13 13]
+	WORD $0x4e2ecdc1 // fmla [1 14 14]
+	WORD $0x4e20cc01 // fmla [1 0 0]
+	MOVD $0x283424dc, R0
+	VDUP R0, V2.S4
+	WORD $0x6ea2e422 // fcmgt [2 1 2]
+	WORD $0x4e2d1c4d // and [13 2 13]
+	WORD $0x4e2e1c4e // and [14 2 14]
+	WORD $0x4e201c42 // and [2 2 0]
+	WORD $0x4e26cca8 // fmla [8 5 6]
+	WORD $0x4e8e39a0 // zip1 [0 13 14]
+	WORD $0x4e8e79ad // zip2 [13 13 14]
+	WORD $0x4e883841 // zip1 [1 2 8]
+	WORD $0x4e887842 // zip2 [2 2 8]
+	WORD $0x4ec13803 // zip1.2d [3 0 1]
+	WORD $0x4ec17800 // zip2.2d [0 0 1]
+	WORD $0x4ec239a1 // zip1.2d [1 13 2]
+	WORD $0x4ec279ad // zip2.2d [13 13 2]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R1, R0, R0
+	FMOVQ F3, 0(R0)
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R1, R0, R0
+	FMOVQ F0, 0(R0)
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R1, R0, R0
+	FMOVQ F1, 0(R0)
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R1, R0, R0
+	FMOVQ F13, 0(R0)
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func moveAirNEON(args unsafe.Pointer, count int)
+TEXT ·moveAirNEON(SB), 0, $32-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 72(R1), R2
+	MOVD 216(R1), R3
+	MOVD 80(R1), R4
+	MOVD R23, R5
+	ADD R5, R4, R4
+	ADD R5, R2, R2
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F0
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F1
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F2
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F3
+	WORD $0x4e813804 // zip1 [4 0 1]
+	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4e833841 // zip1 [1 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4ec13883 // zip1.2d [3 4 1]
+	WORD $0x4ec17884 // zip2.2d [4 4 1]
+	WORD $0x4ec23801 // zip1.2d [1 0 2]
+	WORD $0x4ec27800 // zip2.2d [0 0 2]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F5
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F6
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F7
+	WORD $0x4e853848 // zip1 [8 2 5]
+	WORD $0x4e857842 // zip2 [2 2 5]
+	WORD $0x4e8738c5 // zip1 [5 6 7]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4ec53907 // zip1.2d [7 8 5]
+	WORD $0x4ec57908 // zip2.2d [8 8 5]
+	WORD $0x4ec63845 // zip1.2d [5 2 6]
+	WORD $0x4ec67842 // zip2.2d [2 2 6]
+	WORD $0x4ea7d463 // fsub [3 3 7]
+	WORD $0x4ea8d484 // fsub [4 4 8]
+	WORD $0x4ea5d421 // fsub [1 1 5]
+	WORD $0x6e23dc03 // fmul [3 0 3]
+	WORD $0x6e24dc04 // fmul [4 0 4]
+	WORD $0x6e21dc00 // fmul [0 0 1]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ -16(R0), F1
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ -16(R0), F6
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ -16(R0), F9
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ -16(R0), F10
+	WORD $0x4e86382b // zip1 [11 1 6]
+	WORD $0x4e867821 // zip2 [1 1 6]
+	WORD $0x4e8a3926 // zip1 [6 9 10]
+	WORD $0x4e8a7929 // zip2 [9 9 10]
+	WORD $0x4ec6396a // zip1.2d [10 11 6]
+	WORD $0x4ec6796b // zip2.2d [11 11 6]
+	WORD $0x4ec93826 // zip1.2d [6 1 9]
+	WORD $0x4ec97821 // zip2.2d [1 1 9]
+	WORD $0x4ea7d54a // fsub [10 10 7]
+	WORD $0x4ea8d56b // fsub [11 11 8]
+	WORD $0x4ea5d4c6 // fsub [6 6 5]
+	WORD $0x4eaacc23 // fmls [3 1 10]
+	WORD $0x4eabcc24 // fmls [4 1 11]
+	WORD $0x4ea6cc20 // fmls [0 1 6]
+	MOVD $0x3eadfa80, R0
+	VDUP R0, V1.S4
+	WORD $0x6e21dc63 // fmul [3 3 1]
+	WORD $0x6e21dc84 // fmul [4 4 1]
+	WORD $0x6e21dc00 // fmul [0 0 1]
+	MOVD 152(R1), R6
+	MOVD $16, R0
+	MADD R0, R3, R6, R7
+	MOVD $1, R8
+	SUB R6, R8, R9
+	MOVD $16, R0
+	MADD R0, R3, R9, R9
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ -16(R0), F6
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ -16(R0), F9
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ -16(R0), F10
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ -16(R0), F11
+	WORD $0x4e8938cc // zip1 [12 6 9]
+	WORD $0x4e8978c6 // zip2 [6 6 9]
+	WORD $0x4e8b3949 // zip1 [9 10 11]
+	WORD $0x4e8b794a // zip2 [10 10 11]
+	WORD $0x4ec9398b // zip1.2d [11 12 9]
+	WORD $0x4ec9798c // zip2.2d [12 12 9]
+	WORD $0x4eca38c9 // zip1.2d [9 6 10]
+	WORD $0x4eca78c6 // zip2.2d [6 6 10]
+	WORD $0x4ea7d56b // fsub [11 11 7]
+	WORD $0x4ea8d58c // fsub [12 12 8]
+	WORD $0x4ea5d529 // fsub [9 9 5]
+	WORD $0x6e2bdccb // fmul [11 6 11]
+	WORD $0x6e2cdccc // fmul [12 6 12]
+	WORD $0x6e29dcc6 // fmul [6 6 9]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F9
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F10
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F13
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F14
+	WORD $0x4e8a392f // zip1 [15 9 10]
+	WORD $0x4e8a7929 // zip2 [9 9 10]
+	WORD $0x4e8e39aa // zip1 [10 13 14]
+	WORD $0x4e8e79ad // zip2 [13 13 14]
+	WORD $0x4eca39ee // zip1.2d [14 15 10]
+	WORD $0x4eca79ef // zip2.2d [15 15 10]
+	WORD $0x4ecd392a // zip1.2d [10 9 13]
+	WORD $0x4ecd7929 // zip2.2d [9 9 13]
+	WORD $0x4ea7d5ce // fsub [14 14 7]
+	WORD $0x4ea8d5ef // fsub [15 15 8]
+	WORD $0x4ea5d54a // fsub [10 10 5]
+	WORD $0x4eaecd2b // fmls [11 9 14]
+	WORD $0x4eafcd2c // fmls [12 9 15]
+	WORD $0x4eaacd26 // fmls [6 9 10]
+	MOVD $0xbd240b03, R0
+	VDUP R0, V9.S4
+	WORD $0x4e29cd63 // fmla [3 11 9]
+	WORD $0x4e29cd84 // fmla [4 12 9]
+	WORD $0x4e29ccc0 // fmla [0 6 9]
+	MOVD $0x3d240b03, R0
+	VDUP R0, V10.S4
+	WORD $0x6e2add6b // fmul [11 11 10]
+	WORD $0x6e2add8c // fmul [12 12 10]
+	WORD $0x6e2adcc6 // fmul [6 6 10]
+	MOVD $0, R9
+	SUB R6, R9, R10
+	MOVD $16, R0
+	MADD R0, R3, R10, R11
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F13
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F16
+	WORD $0x4e8e39b1 // zip1 [17 13 14]
+	WORD $0x4e8e79ad // zip2 [13 13 14]
+	WORD $0x4e9039ee // zip1 [14 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ece3a30 // zip1.2d [16 17 14]
+	WORD $0x4ece7a31 // zip2.2d [17 17 14]
+	WORD $0x4ecf39ae // zip1.2d [14 13 15]
+	WORD $0x4ecf79ad // zip2.2d [13 13 15]
+	WORD $0x4ea7d610 // fsub [16 16 7]
+	WORD $0x4ea8d631 // fsub [17 17 8]
+	WORD $0x4ea5d5ce // fsub [14 14 5]
+	WORD $0x6e30ddb0 // fmul [16 13 16]
+	WORD $0x6e31ddb1 // fmul [17 13 17]
+	WORD $0x6e2eddad // fmul [13 13 14]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F18
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F19
+	WORD $0x4e8f39d4 // zip1 [20 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4e933a4f // zip1 [15 18 19]
+	WORD $0x4e937a52 // zip2 [18 18 19]
+	WORD $0x4ecf3a93 // zip1.2d [19 20 15]
+	WORD $0x4ecf7a94 // zip2.2d [20 20 15]
+	WORD $0x4ed239cf // zip1.2d [15 14 18]
+	WORD $0x4ed279ce // zip2.2d [14 14 18]
+	WORD $0x4ea7d673 // fsub [19 19 7]
+	WORD $0x4ea8d694 // fsub [20 20 8]
+	WORD $0x4ea5d5ef // fsub [15 15 5]
+	WORD $0x4eb3cdd0 // fmls [16 14 19]
+	WORD $0x4eb4cdd1 // fmls [17 14 20]
+	WORD $0x4eafcdcd // fmls [13 14 15]
+	WORD $0x4e30cc2b // fmla [11 1 16]
+	WORD $0x4e31cc2c // fmla [12 1 17]
+	WORD $0x4e2dcc26 // fmla [6 1 13]
+	MOVD $-1, R11
+	SUB R6, R11, R12
+	MOVD $16, R0
+	MADD R0, R3, R12, R12
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 16(R0), F13
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 16(R0), F14
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 16(R0), F15
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 16(R0), F16
+	WORD $0x4e8e39b1 // zip1 [17 13 14]
+	WORD $0x4e8e79ad // zip2 [13 13 14]
+	WORD $0x4e9039ee // zip1 [14 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ece3a30 // zip1.2d [16 17 14]
+	WORD $0x4ece7a31 // zip2.2d [17 17 14]
+	WORD $0x4ecf39ae // zip1.2d [14 13 15]
+	WORD $0x4ecf79ad // zip2.2d [13 13 15]
+	WORD $0x4ea7d610 // fsub [16 16 7]
+	WORD $0x4ea8d631 // fsub [17 17 8]
+	WORD $0x4ea5d5ce // fsub [14 14 5]
+	WORD $0x6e30ddb0 // fmul [16 13 16]
+	WORD $0x6e31ddb1 // fmul [17 13 17]
+	WORD $0x6e2eddad // fmul [13 13 14]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F18
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F19
+	WORD $0x4e8f39d4 // zip1 [20 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4e933a4f // zip1 [15 18 19]
+	WORD $0x4e937a52 // zip2 [18 18 19]
+	WORD $0x4ecf3a93 // zip1.2d [19 20 15]
+	WORD $0x4ecf7a94 // zip2.2d [20 20 15]
+	WORD $0x4ed239cf // zip1.2d [15 14 18]
+	WORD $0x4ed279ce // zip2.2d [14 14 18]
+	WORD $0x4ea7d673 // fsub [19 19 7]
+	WORD $0x4ea8d694 // fsub [20 20 8]
+	WORD $0x4ea5d5ef // fsub [15 15 5]
+	WORD $0x4eb3cdd0 // fmls [16 14 19]
+	WORD $0x4eb4cdd1 // fmls [17 14 20]
+	WORD $0x4eafcdcd // fmls [13 14 15]
+	WORD $0x6e30dd50 // fmul [16 10 16]
+	WORD $0x6e31dd51 // fmul [17 10 17]
+	WORD $0x6e2ddd4d // fmul [13 10 13]
+	WORD $0x4e30d463 // fadd [3 3 16]
+	WORD $0x4e31d484 // fadd [4 4 17]
+	WORD $0x4e2dd400 // fadd [0 0 13]
+	WORD $0x4e30d56b // fadd [11 11 16]
+	WORD $0x4e31d58c // fadd [12 12 17]
+	WORD $0x4e2dd4c6 // fadd [6 6 13]
+	MOVD 160(R1), R7
+	ADD R7, R10, R12
+	MOVD $16, R0
+	MADD R0, R3, R12, R12
+	SUB R7, R6, R13
+	MOVD $16, R0
+	MADD R0, R3, R13, R13
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F13
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F16
+	WORD $0x4e8e39b1 // zip1 [17 13 14]
+	WORD $0x4e8e79ad // zip2 [13 13 14]
+	WORD $0x4e9039ee // zip1 [14 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ece3a30 // zip1.2d [16 17 14]
+	WORD $0x4ece7a31 // zip2.2d [17 17 14]
+	WORD $0x4ecf39ae // zip1.2d [14 13 15]
+	WORD $0x4ecf79ad // zip2.2d [13 13 15]
+	WORD $0x4ea7d610 // fsub [16 16 7]
+	WORD $0x4ea8d631 // fsub [17 17 8]
+	WORD $0x4ea5d5ce // fsub [14 14 5]
+	WORD $0x6e30ddb0 // fmul [16 13 16]
+	WORD $0x6e31ddb1 // fmul [17 13 17]
+	WORD $0x6e2eddad // fmul [13 13 14]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R13, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R13, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R13, R0, R0
+	FMOVQ 0(R0), F18
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R13, R0, R0
+	FMOVQ 0(R0), F19
+	WORD $0x4e8f39d4 // zip1 [20 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4e933a4f // zip1 [15 18 19]
+	WORD $0x4e937a52 // zip2 [18 18 19]
+	WORD $0x4ecf3a93 // zip1.2d [19 20 15]
+	WORD $0x4ecf7a94 // zip2.2d [20 20 15]
+	WORD $0x4ed239cf // zip1.2d [15 14 18]
+	WORD $0x4ed279ce // zip2.2d [14 14 18]
+	WORD $0x4ea7d673 // fsub [19 19 7]
+	WORD $0x4ea8d694 // fsub [20 20 8]
+	WORD $0x4ea5d5ef // fsub [15 15 5]
+	WORD $0x4eb3cdd0 // fmls [16 14 19]
+	WORD $0x4eb4cdd1 // fmls [17 14 20]
+	WORD $0x4eafcdcd // fmls [13 14 15]
+	WORD $0x4e30cd2b // fmla [11 9 16]
+	WORD $0x4e31cd2c // fmla [12 9 17]
+	WORD $0x4e2dcd26 // fmla [6 9 13]
+	WORD $0x6e30dd50 // fmul [16 10 16]
+	WORD $0x6e31dd51 // fmul [17 10 17]
+	WORD $0x6e2ddd4d // fmul [13 10 13]
+	MOVD $16, R0
+	MADD R0, R3, R7, R12
+	SUB R7, R8, R8
+	MOVD $16, R0
+	MADD R0, R3, R8, R8
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ -16(R0), F14
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ -16(R0), F15
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ -16(R0), F18
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ -16(R0), F19
+	WORD $0x4e8f39d4 // zip1 [20 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4e933a4f // zip1 [15 18 19]
+	WORD $0x4e937a52 // zip2 [18 18 19]
+	WORD $0x4ecf3a93 // zip1.2d [19 20 15]
+	WORD $0x4ecf7a94 // zip2.2d [20 20 15]
+	WORD $0x4ed239cf // zip1.2d [15 14 18]
+	WORD $0x4ed279ce // zip2.2d [14 14 18]
+	WORD $0x4ea7d673 // fsub [19 19 7]
+	WORD $0x4ea8d694 // fsub [20 20 8]
+	WORD $0x4ea5d5ef // fsub [15 15 5]
+	WORD $0x6e33ddd3 // fmul [19 14 19]
+	WORD $0x6e34ddd4 // fmul [20 14 20]
+	WORD $0x6e2fddce // fmul [14 14 15]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F18
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F21
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F22
+	WORD $0x4e9239f7 // zip1 [23 15 18]
+	WORD $0x4e9279ef // zip2 [15 15 18]
+	WORD $0x4e963ab2 // zip1 [18 21 22]
+	WORD $0x4e967ab5 // zip2 [21 21 22]
+	WORD $0x4ed23af6 // zip1.2d [22 23 18]
+	WORD $0x4ed27af7 // zip2.2d [23 23 18]
+	WORD $0x4ed539f2 // zip1.2d [18 15 21]
+	WORD $0x4ed579ef // zip2.2d [15 15 21]
+	WORD $0x4ea7d6d6 // fsub [22 22 7]
+	WORD $0x4ea8d6f7 // fsub [23 23 8]
+	WORD $0x4ea5d652 // fsub [18 18 5]
+	WORD $0x4eb6cdf3 // fmls [19 15 22]
+	WORD $0x4eb7cdf4 // fmls [20 15 23]
+	WORD $0x4eb2cdee // fmls [14 15 18]
+	WORD $0x4e33cd23 // fmla [3 9 19]
+	WORD $0x4e34cd24 // fmla [4 9 20]
+	WORD $0x4e2ecd20 // fmla [0 9 14]
+	WORD $0x4e33cd50 // fmla [16 10 19]
+	WORD $0x4e34cd51 // fmla [17 10 20]
+	WORD $0x4e2ecd4d // fmla [13 10 14]
+	SUB R7, R9, R9
+	MOVD $16, R0
+	MADD R0, R3, R9, R9
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F9
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F18
+	WORD $0x4e8e3933 // zip1 [19 9 14]
+	WORD $0x4e8e7929 // zip2 [9 9 14]
+	WORD $0x4e9239ee // zip1 [14 15 18]
+	WORD $0x4e9279ef // zip2 [15 15 18]
+	WORD $0x4ece3a72 // zip1.2d [18 19 14]
+	WORD $0x4ece7a73 // zip2.2d [19 19 14]
+	WORD $0x4ecf392e // zip1.2d [14 9 15]
+	WORD $0x4ecf7929 // zip2.2d [9 9 15]
+	WORD $0x4ea7d652 // fsub [18 18 7]
+	WORD $0x4ea8d673 // fsub [19 19 8]
+	WORD $0x4ea5d5ce // fsub [14 14 5]
+	WORD $0x6e32dd32 // fmul [18 9 18]
+	WORD $0x6e33dd33 // fmul [19 9 19]
+	WORD $0x6e2edd29 // fmul [9 9 14]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F20
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F21
+	WORD $0x4e8f39d6 // zip1 [22 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4e953a8f // zip1 [15 20 21]
+	WORD $0x4e957a94 // zip2 [20 20 21]
+	WORD $0x4ecf3ad5 // zip1.2d [21 22 15]
+	WORD $0x4ecf7ad6 // zip2.2d [22 22 15]
+	WORD $0x4ed439cf // zip1.2d [15 14 20]
+	WORD $0x4ed479ce // zip2.2d [14 14 20]
+	WORD $0x4ea7d6b5 // fsub [21 21 7]
+	WORD $0x4ea8d6d6 // fsub [22 22 8]
+	WORD $0x4ea5d5ef // fsub [15 15 5]
+	WORD $0x4eb5cdd2 // fmls [18 14 21]
+	WORD $0x4eb6cdd3 // fmls [19 14 22]
+	WORD $0x4eafcdc9 // fmls [9 14 15]
+	WORD $0x4e32cc30 // fmla [16 1 18]
+	WORD $0x4e33cc31 // fmla [17 1 19]
+	WORD $0x4e29cc2d // fmla [13 1 9]
+	SUB R7, R11, R11
+	MOVD $16, R0
+	MADD R0, R3, R11, R11
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 16(R0), F1
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 16(R0), F9
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 16(R0), F14
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 16(R0), F15
+	WORD $0x4e893832 // zip1 [18 1 9]
+	WORD $0x4e897821 // zip2 [1 1 9]
+	WORD $0x4e8f39c9 // zip1 [9 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4ec93a4f // zip1.2d [15 18 9]
+	WORD $0x4ec97a52 // zip2.2d [18 18 9]
+	WORD $0x4ece3829 // zip1.2d [9 1 14]
+	WORD $0x4ece7821 // zip2.2d [1 1 14]
+	WORD $0x4ea7d5ef // fsub [15 15 7]
+	WORD $0x4ea8d652 // fsub [18 18 8]
+	WORD $0x4ea5d529 // fsub [9 9 5]
+	WORD $0x6e2fdc2f // fmul [15 1 15]
+	WORD $0x6e32dc32 // fmul [18 1 18]
+	WORD $0x6e29dc21 // fmul [1 1 9]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F9
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F19
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F20
+	WORD $0x4e8e3935 // zip1 [21 9 14]
+	WORD $0x4e8e7929 // zip2 [9 9 14]
+	WORD $0x4e943a6e // zip1 [14 19 20]
+	WORD $0x4e947a73 // zip2 [19 19 20]
+	WORD $0x4ece3ab4 // zip1.2d [20 21 14]
+	WORD $0x4ece7ab5 // zip2.2d [21 21 14]
+	WORD $0x4ed3392e // zip1.2d [14 9 19]
+	WORD $0x4ed37929 // zip2.2d [9 9 19]
+	WORD $0x4ea7d694 // fsub [20 20 7]
+	WORD $0x4ea8d6b5 // fsub [21 21 8]
+	WORD $0x4ea5d5ce // fsub [14 14 5]
+	WORD $0x4eb4cd2f // fmls [15 9 20]
+	WORD $0x4eb5cd32 // fmls [18 9 21]
+	WORD $0x4eaecd21 // fmls [1 9 14]
+	WORD $0x6e2fdd4f // fmul [15 10 15]
+	WORD $0x6e32dd52 // fmul [18 10 18]
+	WORD $0x6e21dd41 // fmul [1 10 1]
+	WORD $0x4e2fd463 // fadd [3 3 15]
+	WORD $0x4e32d484 // fadd [4 4 18]
+	WORD $0x4e21d400 // fadd [0 0 1]
+	WORD $0x4e2fd610 // fadd [16 16 15]
+	WORD $0x4e32d631 // fadd [17 17 18]
+	WORD $0x4e21d5ad // fadd [13 13 1]
+	ADD R7, R6, R6
+	MOVD $16, R0
+	MADD R0, R3, R6, R6
+	SUB R7, R10, R10
+	MOVD $16, R0
+	MADD R0, R3, R10, R3
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F1
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F9
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F15
+	WORD $0x4e893832 // zip1 [18 1 9]
+	WORD $0x4e897821 // zip2 [1 1 9]
+	WORD $0x4e8f39c9 // zip1 [9 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4ec93a4f // zip1.2d [15 18 9]
+	WORD $0x4ec97a52 // zip2.2d [18 18 9]
+	WORD $0x4ece3829 // zip1.2d [9 1 14]
+	WORD $0x4ece7821 // zip2.2d [1 1 14]
+	WORD $0x4ea7d5ef // fsub [15 15 7]
+	WORD $0x4ea8d652 // fsub [18 18 8]
+	WORD $0x4ea5d529 // fsub [9 9 5]
+	WORD $0x6e2fdc2f // fmul [15 1 15]
+	WORD $0x6e32dc32 // fmul [18 1 18]
+	WORD $0x6e29dc21 // fmul [1 1 9]
+	MOVWU 0(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F9
+	MOVWU 4(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 8(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F19
+	MOVWU 12(R2), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F20
+	WORD $0x4e8e3935 // zip1 [21 9 14]
+	WORD $0x4e8e7929 // zip2 [9 9 14]
+	WORD $0x4e943a6e // zip1 [14 19 20]
+	WORD $0x4e947a73 // zip2 [19 19 20]
+	WORD $0x4ece3ab4 // zip1.2d [20 21 14]
+	WORD $0x4ece7ab5 // zip2.2d [21 21 14]
+	WORD $0x4ed3392e // zip1.2d [14 9 19]
+	WORD $0x4ed37929 // zip2.2d [9 9 19]
+	WORD $0x4ea7d694 // fsub [20 20 7]
+	WORD $0x4ea8d6b5 // fsub [21 21 8]
+	WORD $0x4ea5d5ce // fsub [14 14 5]
+	WORD $0x4eb4cd2f // fmls [15 9 20]
+	WORD $0x4eb5cd32 // fmls [18 9 21]
+	WORD $0x4eaecd21 // fmls [1 9 14]
+	WORD $0x6e2fdd4f // fmul [15 10 15]
+	WORD $0x6e32dd52 // fmul [18 10 18]
+	WORD $0x6e21dd4a // fmul [10 10 1]
+	WORD $0x4e2fd56b // fadd [11 11 15]
+	WORD $0x4e32d58c // fadd [12 12 18]
+	WORD $0x4e2ad4c6 // fadd [6 6 10]
+	WORD $0x4e2fd610 // fadd [16 16 15]
+	WORD $0x4e32d631 // fadd [17 17 18]
+	WORD $0x4e2ad5ad // fadd [13 13 10]
+	FMOVS 100(R1), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 104(R1), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 108(R1), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x6e21dc63 // fmul [3 3 1]
+	WORD $0x4e29cc83 // fmla [3 4 9]
+	WORD $0x4e2acc03 // fmla [3 0 10]
+	FMOVS 112(R1), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 116(R1), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 120(R1), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e20cd63 // fmla [3 11 0]
+	WORD $0x4e21cd83 // fmla [3 12 1]
+	WORD $0x4e24ccc3 // fmla [3 6 4]
+	FMOVS 124(R1), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 128(R1), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 132(R1), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e20ce03 // fmla [3 16 0]
+	WORD $0x4e21ce23 // fmla [3 17 1]
+	WORD $0x4e24cda3 // fmla [3 13 4]
+	MOVD $0xbf800000, R0
+	VDUP R0, V0.S4
+	WORD $0x4e20d442 // fadd [2 2 0]
+	FMOVS 364(R1), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 136(R1), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc01 // fmul [1 0 1]
+	WORD $0x4ea1cc62 // fmls [2 3 1]
+	MOVD $0xbf19999a, R0
+	VDUP R0, V3.S4
+	WORD $0x4e23f442 // fmax [2 2 3]
+	MOVD $0x3f19999a, R0
+	VDUP R0, V3.S4
+	WORD $0x4ea3f442 // fmin [2 2 3]
+	WORD $0x4ea0f843 // fabs [3 2]
+	MOVD $0x368637bd, R0
+	VDUP R0, V4.S4
+	WORD $0x6ea4e464 // fcmgt [4 3 4]
+	WORD $0x4e221c84 // and [4 4 2]
+	FMOVQ 192(R4), F2
+	WORD $0x4e27d443 // fadd [3 2 7]
+	FMOVQ 256(R4), F6
+	WORD $0x4e28d4c9 // fadd [9 6 8]
+	FMOVQ 320(R4), F10
+	WORD $0x4e25d54b // fadd [11 10 5]
+	WORD $0x6e23dc6c // fmul [12 3 3]
+	WORD $0x4e29cd2c // fmla [12 9 9]
+	WORD $0x4e2bcd6c // fmla [12 11 11]
+	WORD $0x6ea1f98c // fsqrt [12 12]
+	WORD $0x6e2cdc21 // fmul [1 1 12]
+	MOVD $0x3f800000, R0
+	VDUP R0, V12.S4
+	WORD $0x4e2cf421 // fmax [1 1 12]
+	WORD $0x6e21fc00 // fdiv [0 0 1]
+	MOVD 64(R1), R2
+	MOVD 168(R1), R3
+	MOVD $40, R0
+	MADD R0, R3, R2, R3
+	FMOVQ 0(R4), F1
+	WORD $0x4e20cc61 // fmla [1 3 0]
+	FMOVQ 64(R4), F3
+	WORD $0x4e20cd23 // fmla [3 9 0]
+	FMOVQ 128(R4), F9
+	WORD $0x4e20cd69 // fmla [9 11 0]
+	WORD $0x4e2cd484 // fadd [4 4 12]
 	MOVD $0x3f99999a, R0
 	VDUP R0, V0.S4
-	WORD $0x4ea0f442 // fmin [2 2 0]
-	FMOVQ F2, 728(R4)
+	WORD $0x6e20dc84 // fmul [4 4 0]
+	ADD R5, R1, R1
+	WORD $0x4e833820 // zip1 [0 1 3]
+	WORD $0x4e837821 // zip2 [1 1 3]
+	WORD $0x4e843923 // zip1 [3 9 4]
+	WORD $0x4e847929 // zip2 [9 9 4]
+	WORD $0x4ec33804 // zip1.2d [4 0 3]
+	WORD $0x4ec37800 // zip2.2d [0 0 3]
+	WORD $0x4ec93823 // zip1.2d [3 1 9]
+	WORD $0x4ec97821 // zip2.2d [1 1 9]
+	MOVWU 0(R1), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F4, 0(R0)
+	MOVWU 4(R1), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F0, 0(R0)
+	MOVWU 8(R1), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F3, 0(R0)
+	MOVWU 12(R1), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F1, 0(R0)
+	WORD $0x4e863840 // zip1 [0 2 6]
+	WORD $0x4e867842 // zip2 [2 2 6]
+	WORD $0x4e873941 // zip1 [1 10 7]
+	WORD $0x4e87794a // zip2 [10 10 7]
+	WORD $0x4ec13803 // zip1.2d [3 0 1]
+	WORD $0x4ec17800 // zip2.2d [0 0 1]
+	WORD $0x4eca3844 // zip1.2d [4 2 10]
+	WORD $0x4eca7842 // zip2.2d [2 2 10]
+	MOVWU 0(R1), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F3, 16(R0)
+	MOVWU 4(R1), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F0, 16(R0)
+	MOVWU 8(R1), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F4, 16(R0)
+	MOVWU 12(R1), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F2, 16(R0)
+	WORD $0x4e853900 // zip1 [0 8 5]
+	WORD $0x4e857908 // zip2 [8 8 5]
+	WORD $0x4ec03822 // zip1.2d [2 1 0]
+	WORD $0x4ec07821 // zip2.2d [1 1 0]
+	WORD $0x4ec83940 // zip1.2d [0 10 8]
+	WORD $0x4ec8794a // zip2.2d [10 10 8]
+	MOVWU 0(R1), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F2, 24(R0)
+	MOVWU 4(R1), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F1, 24(R0)
+	MOVWU 8(R1), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F0, 24(R0)
+	MOVWU 12(R1), R0
+	MOVD $40, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F10, 24(R0)
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func blurNEON(args unsafe.Pointer, count int)
+TEXT ·blurNEON(SB), 0, $80-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 96(R1), R2
+	MOVD 0(R1), R3
+	MOVD 48(R1), R4
+	MOVD R23, R5
+	ADD R5, R4, R4
+	MOVD 72(R1), R6
+	ADD R5, R6, R6
+	MOVD 24(R1), R1
+	ADD R5, R1, R1
+	ADD R5, R3, R3
+	MOVD $0, R5
+	MOVD R5, R7
+	MOVD R1, 0(R25)
+	MOVD R2, 8(R25)
+	MOVD R3, 16(R25)
+	MOVD R4, 24(R25)
+	MOVD R6, 32(R25)
+	MOVD $0x3e800000, R0
+	VDUP R0, V0.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V1.S4
+	MOVD 24(R25), R1
+	MOVD 32(R25), R2
+	MOVD 0(R25), R3
+	MOVD 16(R25), R4
+	MOVD 8(R25), R0
+	CMP R0, R7
+	BGE end4
+loop4:
+	MOVD $64, R0
+	MADD R0, R1, R7, R5
+	MOVD $64, R0
+	MADD R0, R2, R7, R6
+	FMOVQ 0(R5), F2
+	FMOVQ 0(R6), F3
+	WORD $0x4e23d442 // fadd [2 2 3]
+	WORD $0x6e20dc42 // fmul [2 2 0]
+	MOVD $64, R0
+	MADD R0, R3, R7, R5
+	FMOVQ 0(R5), F3
+	WORD $0x4e21cc62 // fmla [2 3 1]
+	MOVD $64, R0
+	MADD R0, R4, R7, R5
+	FMOVQ F2, 0(R5)
+	ADD $1, R7
+	MOVD 8(R25), R0
+	CMP R0, R7
+	BLT loop4
+end4:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func sumNEON(args unsafe.Pointer, count int)
+TEXT ·sumNEON(SB), 0, $64-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 96(R1), R2
+	MOVD 0(R1), R3
+	MOVD R23, R4
+	ADD R4, R3, R3
+	MOVD 24(R1), R1
+	ADD R4, R1, R1
+	MOVD $0, R4
+	MOVD R4, R5
+	MOVD R1, 0(R25)
+	MOVD R2, 8(R25)
+	MOVD R3, 16(R25)
+	MOVD 16(R25), R1
+	MOVD 0(R25), R2
+	MOVD 8(R25), R0
+	CMP R0, R5
+	BGE end4
+loop4:
+	MOVD $64, R0
+	MADD R0, R1, R5, R3
+	MOVD $64, R0
+	MADD R0, R2, R5, R4
+	FMOVQ 0(R3), F0
+	FMOVQ 0(R4), F1
+	WORD $0x4e21d400 // fadd [0 0 1]
+	FMOVQ F0, 0(R3)
+	ADD $1, R5
+	MOVD 8(R25), R0
+	CMP R0, R5
+	BLT loop4
+end4:
 	ADD $16, R23
 	CMP R24, R23
 	BLT group

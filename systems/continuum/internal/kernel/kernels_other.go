@@ -24,18 +24,6 @@ func steadyVector(form simd.Form, args *SteadyArgs, count int) bool {
 	return false
 }
 
-func loadAirVector(form simd.Form, args *FluidArgs, count int) bool {
-	return false
-}
-
-func airDensityVector(form simd.Form, args *FluidArgs, count int) bool {
-	return false
-}
-
-func airForceVector(form simd.Form, args *FluidArgs, count int) bool {
-	return false
-}
-
 func blowVector(form simd.Form, args *BlowArgs, count int) bool {
 	return false
 }
@@ -53,5 +41,29 @@ func dragVector(form simd.Form, args *MixArgs, count int) bool {
 }
 
 func placeAirVector(form simd.Form, args *MixArgs, count int) bool {
+	return false
+}
+
+func findHomesVector(form simd.Form, args *AirArgs, count int) bool {
+	return false
+}
+
+func gaugeVector(form simd.Form, args *AirArgs, count int) bool {
+	return false
+}
+
+func airForceVector(form simd.Form, args *AirArgs, count int) bool {
+	return false
+}
+
+func moveAirVector(form simd.Form, args *AirArgs, count int) bool {
+	return false
+}
+
+func blurVector(form simd.Form, args *BlendArgs, count int) bool {
+	return false
+}
+
+func sumVector(form simd.Form, args *BlendArgs, count int) bool {
 	return false
 }

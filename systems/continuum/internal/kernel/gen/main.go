@@ -12,14 +12,17 @@ func main() {
 		lanes.Define[kernel.FluidArgs]("HairDensity", "replaces that density by the summation.", hairDensity),
 		lanes.Define[kernel.FluidArgs]("HairForce", "finds the forces of pressure and viscosity on hair, and its density for the next step.", hairForce),
 		lanes.Define[kernel.SteadyArgs]("Steady", "turns the forces on hair into loads that are stable.", steady),
-		lanes.Define[kernel.FluidArgs]("LoadAir", "makes points of air particles.", loadAir),
-		lanes.Define[kernel.FluidArgs]("AirDensity", "finds the density and pressure of air.", airDensity),
-		lanes.Define[kernel.FluidArgs]("AirForce", "accelerates air by its pressure and viscosity.", airForce),
 		lanes.Define[kernel.BlowArgs]("Blow", "adds a source to the wind.", blow),
 		lanes.Define[kernel.MixArgs]("FindHair", "reads the positions of hair particles.", findHair),
 		lanes.Define[kernel.MixArgs]("Resist", "finds the drag law of hair particles, and what they deposit.", resist),
 		lanes.Define[kernel.MixArgs]("Drag", "finds the drag on hair particles.", drag),
 		lanes.Define[kernel.MixArgs]("PlaceAir", "finds what air particles deposit.", placeAir),
+		lanes.Define[kernel.AirArgs]("FindHomes", "finds where air particles start.", findHomes),
+		lanes.Define[kernel.AirArgs]("Gauge", "finds the fastest wind at them.", gauge),
+		lanes.Define[kernel.AirArgs]("AirForce", "accelerates air by its pressure and viscosity, the body and the hair.", airForce),
+		lanes.Define[kernel.AirArgs]("MoveAir", "finds the density of air by continuity, and moves its particles.", moveAir),
+		lanes.Define[kernel.BlendArgs]("Blur", "mixes each node with the ones before and after it.", blur),
+		lanes.Define[kernel.BlendArgs]("Sum", "adds nodes to others.", sum),
 	)
 }
 

@@ -12,20 +12,21 @@ const (
 )
 
 // place shares each particle among the corners of the tetrahedron of nodes that it is in: half the work of a cube's
-// eight, and as exact for a linear field. The shares fade to zero over the last cell of the box.
+// eight, and as exact for a linear field. The shares fade to zero over a cell outside the box.
 func place(args lanes.Ref, position lanes.Vec) {
 	lattice, one := args.Field("Lattice"), lanes.Const(1)
 	at := lattice.Mat("Axes").Apply(position.Sub(lattice.Vec("Origin"))).Mul(lattice.F("PerLength"))
-	last := lanes.Vec{X: one, Y: one, Z: one}.Mul(lattice.Int("Row").Plus(-1).F())
+	last := lanes.Vec{X: one, Y: one, Z: one}.Mul(lattice.Int("Side").Plus(-1).F())
 	depth := at.Min(last.Sub(at))
-	inside := atLeast(depth.X.Min(depth.Y).Min(depth.Z).Plus(0.5), 0).Min(one)
+	inside := atLeast(depth.X.Min(depth.Y).Min(depth.Z).Plus(1), 0).Min(one)
 	at = lanes.Vec{X: atLeast(at.X, 0), Y: atLeast(at.Y, 0), Z: atLeast(at.Z, 0)}.Min(last.Scale(0.9999))
 	cell := lanes.Vec{X: at.X.Floor(), Y: at.Y.Floor(), Z: at.Z.Floor()}
 	f, row, layer := at.Sub(cell), lattice.Int("Row").F(), lattice.Int("Layer").F()
 	most, least := f.X.Max(f.Y).Max(f.Z), f.X.Min(f.Y).Min(f.Z)
 	middle := f.X.Min(f.Y).Max(f.X.Max(f.Y).Min(f.Z))
-	low := cell.X.Add(cell.Y.Mul(row)).Add(cell.Z.Mul(layer))
-	high := low.Add(row.Add(layer).Plus(1))
+	diagonal := row.Add(layer).Plus(1)
+	low := cell.X.Add(cell.Y.Mul(row)).Add(cell.Z.Mul(layer)).Add(diagonal)
+	high := low.Add(diagonal)
 	up := lanes.Select(lanes.Less(f.X, most), lanes.Select(lanes.Less(f.Y, most), layer, row), one)
 	down := lanes.Select(lanes.Less(least, f.X), lanes.Select(lanes.Less(least, f.Y), layer, row), one)
 	args.Set("Sample.Nodes", low, low.Add(up), high.Sub(down), high)
@@ -98,6 +99,20 @@ func drag(k *lanes.Kernel, args lanes.Ref) {
 func placeAir(_ *lanes.Kernel, args lanes.Ref) {
 	p := row(args, "Air")
 	place(args, p.Vec("Position"))
-	args.Set("Out", sound(p.Vec("Disturbance")), lanes.Const(1))
-	args.Set("Excess", atLeast(p.F("Density").Plus(-kernel.DensityOfAir), -kernel.DensityOfAir).Min(lanes.Const(kernel.DensityOfAir)))
+	excess := atLeast(p.F("Density").Scale(1/kernel.DensityOfAir), 0).Min(lanes.Const(2)).Plus(-1)
+	args.Set("Out", sound(p.Vec("Disturbance")), excess)
+}
+
+func blur(k *lanes.Kernel, args lanes.Ref) {
+	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
+		at := func(run string) lanes.F { return args.Field(run).At(i).F("") }
+		args.Field("To").At(i).Set("", at("Before").Add(at("After")).Scale(0.25).Add(at("From").Scale(0.5)))
+	})
+}
+
+func sum(k *lanes.Kernel, args lanes.Ref) {
+	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
+		to := args.Field("To").At(i)
+		to.Set("", to.F("").Add(args.Field("From").At(i).F("")))
+	})
 }

@@ -162,30 +162,3 @@ func steady(_ *lanes.Kernel, args lanes.Ref) {
 	args.Set("Travel", args.F("Travel").Add(slip.Len()))
 	args.Set("Out.Force", c.Vec("Force").Sub(slip.Mul(friction)))
 }
-
-// loadAir takes the disturbance for the velocity. So the plain wind, whatever its shape, makes no force.
-func loadAir(_ *lanes.Kernel, args lanes.Ref) {
-	p := row(args, "Air")
-	load(args, p.Vec("Position"), p.Vec("Disturbance"), lanes.Const(1), lanes.F{})
-}
-
-// airDensity follows continuity alone, so the edge of the box makes no pressure. The summation gives their volume.
-func airDensity(k *lanes.Kernel, args lanes.Ref) {
-	sums := lanes.NewVar(k, lanes.List{{}, {}})
-	neighbours(k, args, false, func(p pair) { sums.Add(lanes.List{p.weight(), p.parting().Mul(p.slope())}) })
-	p := row(args, "Air")
-	sum, change := sums.Get()[0].Scale(0.25).Max(args.F("RestDensity")), sums.Get()[1].Mul(gradient(args).Mul(args.F("Step"))).Neg()
-	excess := p.F("Density").Scale(1/kernel.DensityOfAir).Plus(-1).Add(change.Div(sum)).Mul(args.F("Keep")).Clamp(-0.5, 0.9)
-	// Rounding would leave a pressure that never decays.
-	excess = lanes.Select(lanes.Less(lanes.Const(2e-5), excess.Abs()), excess, lanes.F{})
-	p.Set("Density", excess.Plus(1).Scale(kernel.DensityOfAir))
-	own(args).Set("Density", sum, excess.Mul(args.F("Sound")).Div(sum))
-}
-
-func airForce(k *lanes.Kernel, args lanes.Ref) {
-	sum, term := lanes.NewVar(k, lanes.Vec{}), momentum(args)
-	neighbours(k, args, false, func(p pair) { sum.Add(p.offset.Mul(term(p, p.parting()).Mul(p.slope()))) })
-	p, kick := row(args, "Air"), sum.Get().Mul(gradient(args).Mul(args.F("Step")))
-	disturbance := sound(p.Vec("Disturbance").Add(kick).Mul(args.F("Keep")))
-	p.Set("Disturbance", lanes.Select(lanes.Less(lanes.Const(1e-14), disturbance.Dot(disturbance)), disturbance, lanes.Vec{}))
-}
