@@ -9,6 +9,7 @@ import (
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/state"
+	"github.com/tousle/tousle/internal/track"
 )
 
 // CharacterOptions are the settings of a [Character]. With the zero value, its hair feels all of its motion.
@@ -42,7 +43,7 @@ func (w *World) AddCharacter(options *CharacterOptions) (Character, error) {
 	m.Anchors.Set(c.h.entity, components.Anchor{Size: 1})
 	s := m.Characters.Set(c.h.entity, state.Character{Down: vec.Vec3{0, -1, 0}})
 	c.configure(s, o)
-	c.start(s, w.metres())
+	c.start(s, headPose{matrix: w.metres()})
 	return c, nil
 }
 
@@ -112,14 +113,25 @@ func (c Character) wake(s *state.Character) {
 
 // SetHead sets the matrix from head space to the world. It may scale and mirror. Hair is drawn on the head at once,
 // and feels the move in the next [World.Update]. A move that no body could make counts as a teleport.
-func (c Character) SetHead(head vec.Mat4) error { return fail("SetHead", c.move(head, false)) }
+func (c Character) SetHead(head vec.Mat4) error {
+	return fail("SetHead", c.move(headPose{matrix: head}, false))
+}
 
 // Teleport is [Character.SetHead] for a jump that the hair should not feel: its shape and its swing carry on.
-func (c Character) Teleport(head vec.Mat4) error { return fail("Teleport", c.move(head, true)) }
+func (c Character) Teleport(head vec.Mat4) error {
+	return fail("Teleport", c.move(headPose{matrix: head}, true))
+}
 
-func (c Character) move(head vec.Mat4, teleport bool) error {
+// headPose is a head's matrix, with what float32 has lost of its position if that is known.
+type headPose struct {
+	matrix  vec.Mat4
+	fine    track.Point
+	precise bool
+}
+
+func (c Character) move(head headPose, teleport bool) error {
 	s, err := c.state()
-	if err := first(err, checkMatrix("head", &head)); err != nil {
+	if err := first(err, checkMatrix("head", &head.matrix)); err != nil {
 		return err
 	}
 	if !s.Placed {
@@ -127,18 +139,19 @@ func (c Character) move(head vec.Mat4, teleport bool) error {
 		s.Placed = true
 		return nil
 	}
-	s.Head, s.Teleported = head, s.Teleported || teleport
-	c.h.world.maps.Anchors.Get(c.h.entity).Shown = head
+	s.Head, s.Fine, s.Precise, s.Teleported = head.matrix, head.fine, head.precise, s.Teleported || teleport
+	c.h.world.maps.Anchors.Get(c.h.entity).Shown = head.matrix
 	return nil
 }
 
 // start puts a head that has no past at rest.
-func (c Character) start(s *state.Character, head vec.Mat4) {
+func (c Character) start(s *state.Character, head headPose) {
 	m := c.h.world.maps
-	s.Head, s.Sampled, s.Placement = head, head, state.Decompose(head)
+	s.Head, s.Sampled, s.Placement = head.matrix, head.matrix, state.Decompose(head.matrix)
+	s.Fine, s.Precise, s.Placement.Position = head.fine, head.precise, s.Placement.Position.Add(head.fine)
 	s.Track.Start(m.Timeline.Now, m.Clock.Step, s.Placement.Local())
 	a := m.Anchors.Get(c.h.entity)
-	a.Origin, a.Scale, a.Mirrored, a.Shown = s.Placement.Position, s.Placement.Scale, s.Placement.Mirrored, head
+	a.Origin, a.Scale, a.Mirrored, a.Shown = s.Placement.Position, s.Placement.Scale, s.Placement.Mirrored, head.matrix
 	a.Head, a.HeadBefore = s.Track.Last.Rotation, s.Track.Last.Rotation
 }
 

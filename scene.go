@@ -63,9 +63,11 @@ func (w *World) metres() vec.Mat4 {
 	return vec.Scale3D(units, units, units)
 }
 
-func (w *World) keyed(scene *assets.Scene, seconds float64) (head vec.Mat4, teleports int) {
+func (w *World) keyed(scene *assets.Scene, seconds float64) (head headPose, teleports int) {
 	position, rotation, teleports := scene.Pose(seconds)
-	return w.metres().Mul4(vec.Rigid(track.Point(position).Vec3(), rotation)), teleports
+	matrix := w.metres().Mul4(vec.Rigid(track.Point(position).Vec3(), rotation))
+	exact := track.Point(position).Mul(float64(w.maps.Environment.UnitsPerMetre))
+	return headPose{matrix, exact.Sub(track.PointOf(matrix.Col(3))), true}, teleports
 }
 
 // scenePlan is a scene with its files read and its values checked.
@@ -89,7 +91,7 @@ func (c Character) plan(scene *assets.Scene) (*scenePlan, error) {
 	}
 	start, _ := w.keyed(scene, 0)
 	if err := first(
-		w.checkCharacter(&p.character), within("rate", scene.Rate, 1, 1e6), checkMatrix("the first key", &start),
+		w.checkCharacter(&p.character), within("rate", scene.Rate, 1, 1e6), checkMatrix("the first key", &start.matrix),
 		checkVector("gravity", scene.Gravity, strongestGravity), checkVector("air.wind", scene.Air.Wind, fastestWind),
 		p.addColliders(scene, w.metres()),
 	); err != nil {
@@ -219,7 +221,7 @@ func (c Character) apply(scene *assets.Scene, p *scenePlan) (hair []Hair, err er
 	s := m.Characters.Get(c.h.entity)
 	s.Owned, s.Down = append(s.Owned, owned...), cmp.Or(scene.Gravity.Normalize(), s.Down)
 	if !s.Placed {
-		var head vec.Mat4
+		var head headPose
 		head, s.Teleports = w.keyed(scene, 0)
 		c.start(s, head)
 	}

@@ -83,7 +83,7 @@ func TestSettingsSayHowMuchOfAVehicleIsFelt(t *testing.T) {
 	r = newRig(t, setup{character: tousle.CharacterOptions{IgnoreHeadwind: 0.95, IgnoreMotion: 0.75}}, vec.Ident4())
 	felt := r.felt()
 	r.play(cruise(100), 0, 45)
-	atMost(t, "error of a quarter of the launch's 400 m/s²", math.Abs(*felt-100), 1)
+	atMost(t, "error of a quarter of the launch's 100π m/s²", math.Abs(*felt-25*math.Pi), 1)
 	atMost(t, "error of a twentieth of the headwind", float64(r.head().Anchor.Velocity.Sub(vec.Vec3{0, 0, 5}).Len()), 0.01)
 
 	r = newRig(t, setup{}, vehicle(0))

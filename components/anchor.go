@@ -19,6 +19,9 @@ type Anchor struct {
 
 	Head       vec.Quat // head space to local space, at the end of this step
 	HeadBefore vec.Quat // the same at its start
+	// Jump is the turn of a teleport since the last step, and otherwise zero. Poses, velocities and frames have been
+	// turned by it. A system that keeps directions of its own from step to step should turn them too.
+	Jump vec.Quat
 
 	Velocity     vec.Vec3 // m/s, the share of the head's velocity that the hair feels as a headwind
 	Acceleration vec.Vec3 // m/s², the share of the head's acceleration that the hair feels

@@ -71,6 +71,7 @@ type Collider struct {
 	// The rest is for a collider that does not ride on the head. A character's is kept in local space,
 	// the world's in world space.
 	Now, Before track.Pose
+	Path        track.Path
 	Shape       components.Shape // at its present size
 	Stepped     bool             // Now has been set
 	Settled     bool             // it is where the game put it, and was in the step before

@@ -63,8 +63,10 @@ func (v *Viewer) Size(center vec.Vec3, radius float32) (pixels float32, seen boo
 
 // Character is a character as the game has set it.
 type Character struct {
-	Head       vec.Mat4 // as last set
-	Sampled    vec.Mat4 // as of the last update
+	Head       vec.Mat4    // as last set
+	Sampled    vec.Mat4    // as of the last update
+	Fine       track.Point // what the rounding of Head has taken from its position, if that is Precise
+	Precise    bool
 	Placement  Placement
 	Placed     bool // the game has set the head
 	Teleported bool // since the last update
@@ -88,9 +90,11 @@ type Character struct {
 
 // Observe records the head at the end of an update.
 func (c *Character) Observe(now, elapsed float64) {
-	changed, teleport := c.Head != c.Sampled, c.Teleported
+	position := track.PointOf(c.Head.Col(3)).Add(c.Fine)
+	changed, teleport := c.Head != c.Sampled || position != c.Placement.Position, c.Teleported
 	if changed {
 		placement := Decompose(c.Head)
+		placement.Position = position
 		teleport = teleport || placement.Mirrored != c.Placement.Mirrored
 		c.Sampled, c.Placement, c.Settled = c.Head, placement, false
 	}
@@ -101,6 +105,6 @@ func (c *Character) Observe(now, elapsed float64) {
 	}
 	c.Track.Observe(track.Frame{
 		Pose: c.Placement.Local(), Now: now, Elapsed: elapsed,
-		Metre: float64(c.Placement.Scale), Changed: changed, Teleport: teleport,
+		Metre: float64(c.Placement.Scale), Changed: changed, Teleport: teleport, Precise: c.Precise,
 	})
 }

@@ -30,6 +30,7 @@ type pace struct {
 
 // Observe records the head at the end of an update.
 func (t *Track) Observe(f Frame) {
+	t.Metre, t.Precise = f.Metre, f.Precise
 	p := &t.Pace
 	gap := f.Now - p.Changed
 	resumed := f.Changed && p.Run == 0 && gap <= slowestTick+f.Elapsed
@@ -71,16 +72,15 @@ func (t *Track) lock(f *Frame, period float64) {
 	for i := range t.Samples {
 		ticks := float64(i)
 		t.Samples[i] = sample{
-			Time:  p.stamp() - ticks*period,
-			Angle: newest.Angle.Add(back.Angle.Sub(newest.Angle).Mul(ticks)),
+			Time: p.stamp() - ticks*period,
 			Pose: Pose{
 				newest.Position.Add(back.Position.Sub(newest.Position).Mul(ticks)),
 				newest.Rotation.Slerp(back.Rotation, float32(ticks)).Normalize(),
 			},
 		}
 	}
-	t.Position = t.at(t.Time).Position
-	t.Last.Position = t.Position
+	t.Last.Position = t.at(t.Time).Position
+	t.Motion.Position, t.Motion.Acceleration = t.Last.Position, Point{}
 }
 
 // stamp returns when the newest tick is played: late enough that the next one is known by then.
@@ -145,7 +145,7 @@ func (t *Track) catchUp(f *Frame) {
 	}
 	copy(t.Samples[:], t.Samples[1:])
 	for _, s := range slices.Backward(hidden[:n]) {
-		t.push(s.Time, s.Pose)
+		t.Samples.Push(s.Time, s.Pose)
 	}
 }
 
@@ -157,6 +157,5 @@ func (t *Track) retime(newest, period float64) {
 		t.Samples[i].Time = newest - float64(i)*period
 	}
 	moved, movedFrom := t.at(t.Time).Position.Sub(at), t.at(t.Time-t.Span).Position.Sub(from)
-	t.Position, t.Last.Position = t.Position.Add(moved), t.Last.Position.Add(moved)
-	t.Velocity = t.Velocity.Add(moved.Sub(movedFrom).Mul(1 / t.Span))
+	t.revise(moved, moved.Sub(movedFrom).Mul(1/t.Span))
 }

@@ -19,14 +19,15 @@ const (
 
 // Track is the recent path of a head. Positions are in the game's units.
 type Track struct {
-	Samples [12]sample // the newest first
+	Samples Path
 	Pace    pace
+	Metre   float64 // of the newest [Frame]
 
-	Last     Pose    // at the last step, moved along by any teleport since
-	Time     float64 // s, of the last step
-	Span     float64 // s of the game's time that it covered
-	Position Point   // of the last step, with rounding noise filtered out
-	Velocity Point   // per second, over the last step
+	Last    Pose     // at the last step, moved along by any teleport since
+	Time    float64  // s, of the last step
+	Span    float64  // s of the game's time that it covered
+	Motion  estimate // at the last step
+	Precise bool     // the newest position was not rounded to float32
 
 	Jumped bool  // the newest sample was a teleport
 	Jump   Point // the change of velocity that it would otherwise have meant
@@ -39,18 +40,19 @@ type Frame struct {
 	Metre        float64 // the size of one of the character's metres
 	Changed      bool    // the head is not as it was in the last update
 	Teleport     bool
+	Precise      bool // the position was not rounded to float32
 }
 
 // Start begins the track at rest.
 func (t *Track) Start(now, step float64, pose Pose) {
-	*t = Track{Last: pose, Time: now, Span: step, Position: pose.Position}
-	for i := range t.Samples {
-		t.Samples[i] = sample{Time: now - float64(i)*step, Pose: pose}
-	}
+	*t = Track{Last: pose, Time: now, Span: step, Motion: estimate{Position: pose.Position, Memory: Point{longestMemory, longestMemory, longestMemory}}}
+	t.Samples.Start(now, step, pose)
 }
 
 // Newest returns the time of the newest sample, in seconds.
 func (t *Track) Newest() float64 { return t.Samples[0].Time }
+
+func (t *Track) at(time float64) Pose { return t.Samples.At(time, t.Metre) }
 
 // Skip moves the track later by some seconds, as if they had not passed.
 func (t *Track) Skip(seconds float64) {
@@ -94,21 +96,11 @@ func (t *Track) add(time float64, f *Frame) {
 		t.shift(expected, f.Pose)
 	}
 	t.Jumped, t.Jump, f.Teleport = jumped, surprise, false
-	t.push(time, f.Pose)
+	t.Samples.Push(time, f.Pose)
 }
 
 func turnedBy(a, b vec.Quat, angle float32) bool {
 	return math.Abs(float64(a.Dot(b))) < math.Cos(float64(angle)/2)
-}
-
-func (t *Track) push(time float64, pose Pose) {
-	s := &t.Samples
-	angle := s[0].Angle
-	if pose.Rotation != s[0].Rotation {
-		angle = angle.Add(PointOf(pose.Rotation.Mul(s[0].Rotation.Conjugate()).Log()))
-	}
-	copy(s[1:], s[:])
-	s[0] = sample{time, pose, angle}
 }
 
 // shift moves the whole past rigidly, so that what was at from is at to.
@@ -116,12 +108,11 @@ func (t *Track) shift(from, to Pose) {
 	turn := to.Rotation.Mul(from.Rotation.Conjugate()).Normalize()
 	move := func(p Point) Point { return to.Position.Add(p.Sub(from.Position).turned(turn)) }
 	carry := func(p Pose) Pose { return Pose{move(p.Position), turn.Mul(p.Rotation).Normalize()} }
-	angle := t.Samples[0].Angle
 	for i := range t.Samples {
-		s := &t.Samples[i]
-		s.Pose, s.Angle = carry(s.Pose), s.Angle.Sub(angle).turned(turn)
+		t.Samples[i].Pose = carry(t.Samples[i].Pose)
 	}
-	t.Last, t.Position, t.Velocity = carry(t.Last), move(t.Position), t.Velocity.turned(turn)
+	m := &t.Motion
+	t.Last, m.Position, m.Velocity, m.Acceleration = carry(t.Last), move(m.Position), m.Velocity.turned(turn), m.Acceleration.turned(turn)
 }
 
 // boost adds a velocity to the whole past, so that the head has it without having been accelerated.
@@ -131,34 +122,24 @@ func (t *Track) boost(velocity Point) {
 		s := &t.Samples[i]
 		s.Position = s.Position.Add(velocity.Mul(s.Time - newest))
 	}
-	back := velocity.Mul(t.Time - newest)
-	t.Last.Position, t.Position, t.Velocity = t.Last.Position.Add(back), t.Position.Add(back), t.Velocity.Add(velocity)
+	t.revise(velocity.Mul(t.Time-newest), velocity)
 }
 
-// Step moves on to a time, span seconds after the last step, and returns the change of Velocity.
+// revise corrects where the head was at the last step and how fast it went, without that being felt.
+func (t *Track) revise(position, velocity Point) {
+	m := &t.Motion
+	t.Last.Position, m.Position, m.Velocity = t.Last.Position.Add(position), m.Position.Add(position), m.Velocity.Add(velocity)
+}
+
+// Step moves on to a time, span seconds after the last step, and returns the change of velocity.
 func (t *Track) Step(time, span float64) (change Point) {
 	t.Last, t.Time, t.Span = t.at(min(time, t.Newest())), time, span
-	for axis, x := range t.Last.Position {
-		// A game's positions are float32. Differences of their rounding errors would shake hair at most of a g
-		// 10 km out, so a surprise that rounding can explain only nudges the estimate, as in an alpha-beta filter.
-		const alpha, beta = 0.3, 0.04
-		expected, band := t.Position[axis]+t.Velocity[axis]*span, Resolution(x)*2
-		doubt := max(-band, min(x-expected, band))
-		sure := x - expected - doubt
-		t.Position[axis], change[axis] = expected+sure+alpha*doubt, (sure+beta*doubt)/span
-		if t.Velocity[axis] += change[axis]; math.Abs(t.Velocity[axis])*span+math.Abs(doubt) < 1e-4*band+1e-15 {
-			t.Position[axis], t.Velocity[axis] = x, 0
-		}
-	}
-	return change
+	return t.Motion.step(t.Last.Position, span, !t.Precise)
 }
-
-// Resolution returns a bound on the distance between neighbouring float32 values near x.
-func Resolution(x float64) float64 { return math.Abs(x) / (1 << 23) }
 
 // Still reports whether the head has been at rest for as long as the track remembers.
 func (t *Track) Still() bool {
-	if t.Velocity != (Point{}) {
+	if t.Motion.Velocity != (Point{}) {
 		return false
 	}
 	for i := range t.Samples {

@@ -68,7 +68,7 @@ func TestStepsLieOnASmoothPath(t *testing.T) {
 			turn := float64(track.Last.Rotation.Mul(want.Rotation.Conjugate()).Log().Len())
 			most = max(most, track.Last.Position.Sub(want.Position).Len()+0.3*turn)
 		})
-		if most > c.limit {
+		if t.Logf("%s: %.2g m", name, most); most > c.limit {
 			t.Errorf("%s: a step is %.2g m off the path", name, most)
 		}
 	}
@@ -93,7 +93,7 @@ func TestHeadOnItsOwnClockFeelsNoForceAtConstantSpeed(t *testing.T) {
 			var force, speed float64
 			play(ticking(straight(5), hertz), 6, next, func(track *Track, time float64, change Point) {
 				if time > 0.5 {
-					force, speed = max(force, change.Len()/step), max(speed, math.Abs(track.Velocity[0]-5))
+					force, speed = max(force, change.Len()/step), max(speed, math.Abs(track.Motion.Velocity[0]-5))
 				}
 			})
 			if force > 0.01 || speed > 0.15 {
@@ -154,6 +154,32 @@ func TestRoundingFarAwayIsNotFelt(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestMotionFarAwayIsFeltWithoutLag(t *testing.T) {
+	far := func(t float64) Pose {
+		return Pose{PointOf(sway(t).Position.Add(Point{10_000, 0, -10_000}).Vec3()), vec.QuatIdent()}
+	}
+	var velocity Point
+	var square, steps float64
+	play(far, 4, every(step), func(_ *Track, time float64, change Point) {
+		velocity = velocity.Add(change)
+		miss := velocity.Sub(sway(time).Position.Sub(sway(time - step).Position).Mul(1 / step)).Len()
+		square, steps = square+miss*miss, steps+1
+	})
+	// The head reaches 1 m/s, so a lag of one step would make this 0.06.
+	if rms := math.Sqrt(square / steps); rms > 0.045 {
+		t.Errorf("the velocity that is felt is off by %.3g m/s (rms)", rms)
+	}
+}
+
+func TestFastSpinIsFollowedBetweenFrames(t *testing.T) {
+	spin := func(t float64) Pose { return Pose{Rotation: vec.QuatRotate(float32(5*t*t), vec.Vec3{1, 2, 0})} }
+	play(spin, 2.5, every(1.0/20), func(track *Track, time float64, _ Point) {
+		if off := track.Last.Rotation.Mul(spin(time).Rotation.Conjugate()).Log().Len(); off > 0.003 {
+			t.Fatalf("at %.3f s the step is %.2g rad off the path", time, off)
+		}
+	})
 }
 
 func TestHeadThatLeavesItsClockIsFollowedExactlyAgain(t *testing.T) {

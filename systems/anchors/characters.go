@@ -28,7 +28,7 @@ func (*Characters) Access() engine.Access {
 func (s *Characters) Update(*engine.World) {
 	m := s.maps
 	time, span := m.Timeline.StepEnd(m.Clock)
-	scenerySettled := s.moveScenery(span / (span + m.Timeline.Now - time))
+	scenerySettled := s.moveScenery(moment{time, span, m.Timeline.Now})
 	for _, e := range m.Roster.Characters {
 		c, anchor, body := m.Characters.Get(e), m.Anchors.Get(e), m.Bodies.Get(e)
 		if c == nil || anchor == nil || body == nil {
@@ -40,15 +40,12 @@ func (s *Characters) Update(*engine.World) {
 			c.Track.Time = time
 			continue
 		}
-		stepped, before := anchor.Head, c.Track.Last
+		before := c.Track.Last
 		s.move(c, anchor, time, span)
-		step := step{
-			character: c, anchor: anchor, before: before,
-			share: span / (span + max(c.Track.Newest()-time, 0)), jumped: before.Rotation != stepped,
-		}
+		step := step{moment{time, span, c.Track.Newest()}, c, anchor, before}
 		still := s.gather(&step, body)
 		c.Scenery = len(m.Roster.Colliders)
-		c.Settled = still && c.Track.Still() && before == c.Track.Last && anchor.Acceleration == vec.Vec3{}
+		c.Settled = still && c.Track.Still() && before == c.Track.Last && anchor.Acceleration == vec.Vec3{} && anchor.Jump == vec.Quat{}
 	}
 }
 
@@ -97,12 +94,14 @@ func (s *Characters) weigh(c *state.Character, a *components.Anchor) {
 
 // move takes the anchor to the end of the step.
 func (s *Characters) move(c *state.Character, a *components.Anchor, time, span float64) {
-	a.HeadBefore = c.Track.Last.Rotation
+	if a.HeadBefore, a.Jump = c.Track.Last.Rotation, (vec.Quat{}); a.HeadBefore != a.Head {
+		a.Jump = turnBetween(a.Head, a.HeadBefore)
+	}
 	change := c.Track.Step(time, span)
 	a.Head, a.Origin = c.Track.Last.Rotation, state.Reflect(c.Track.Last, a.Mirrored).Position
 
 	perUnit := 1 / float64(a.Scale)
-	a.Velocity = limit(c.Track.Velocity.Mul(perUnit*float64(1-c.IgnoreHeadwind)), strongestHeadwind).Vec3()
+	a.Velocity = limit(c.Track.Motion.Velocity.Mul(perUnit*float64(1-c.IgnoreHeadwind)), strongestHeadwind).Vec3()
 	a.Acceleration = limit(change.Mul(perUnit*float64(1-c.IgnoreMotion)), hardestJolt).Mul(1 / s.maps.Clock.Step).Vec3()
 }
 

@@ -13,18 +13,22 @@ import (
 // between, in metres.
 const longestSweep = 2
 
+// moment is when a step is, in seconds of the game's time.
+type moment struct {
+	end, span float64
+	newest    float64 // when the game's newest poses are for
+}
+
 // step is one character's part of a step.
 type step struct {
+	moment
 	character *state.Character
 	anchor    *components.Anchor
 	before    track.Pose // of the head at the start, along local axes in world units
-	jumped    bool       // a teleport has turned the head since the last step
-	share     float64    // how much of the way to the game's newest poses this step goes
 }
 
-// moveScenery moves the world's colliders a share of the way to where the game has them, and reports whether
-// none needed it.
-func (s *Characters) moveScenery(share float64) (settled bool) {
+// moveScenery moves the world's colliders to the end of the step, and reports whether none needed it.
+func (s *Characters) moveScenery(at moment) (settled bool) {
 	settled = true
 	for _, e := range s.maps.Roster.Colliders {
 		c := s.maps.Colliders.Get(e)
@@ -32,17 +36,25 @@ func (s *Characters) moveScenery(share float64) (settled bool) {
 			continue
 		}
 		target, shape := c.Place(c.Transform)
-		pursue(c, target, share, longestSweep*float64(s.maps.Environment.UnitsPerMetre))
+		at.pursue(c, target, float64(s.maps.Environment.UnitsPerMetre))
 		c.Shape, settled = shape, false
 	}
 	return settled
 }
 
-func pursue(c *state.Collider, target track.Pose, share, longest float64) {
-	if !c.Stepped || target.Position.Sub(c.Now.Position).Len()*share > longest {
-		c.Now, c.Stepped = target, true
+// pursue moves a collider along its path towards the game's newest pose for it. A metre is in their units.
+func (at moment) pursue(c *state.Collider, target track.Pose, metre float64) {
+	newest := max(at.newest, at.end)
+	if !c.Stepped || target.Position.Sub(c.Now.Position).Len()*at.span > longestSweep*metre*(at.span+newest-at.end) {
+		c.Now, c.Before, c.Stepped = target, target, true
 	}
-	c.Before, c.Now = c.Now, c.Now.Towards(target, share)
+	if c.Now == c.Before { // its path has not been kept while it rested
+		c.Path.Start(at.end-at.span, at.span, c.Now)
+	}
+	c.Path.Push(newest, target)
+	if c.Before = c.Now; c.Now != target {
+		c.Now = c.Path.At(at.end, metre)
+	}
 	c.Settled = c.Before == target
 }
 
@@ -92,10 +104,14 @@ func (st *step) carried(c *state.Collider) components.Solid {
 	shrink := 1 / st.anchor.Scale
 	toLocal := st.anchor.Reflect(vec.Vec3{shrink, shrink, shrink})
 	target, shape := c.Place(vec.Scale3D(toLocal[0], toLocal[1], toLocal[2]).Mul4(m))
-	if c.Stepped = c.Stepped && !st.jumped; c.Stepped {
+	if jump := st.anchor.Jump; jump != (vec.Quat{}) {
+		c.Now, c.Before = c.Now.Turned(jump), c.Before.Turned(jump)
+		c.Path.Turn(jump)
+	}
+	if c.Stepped {
 		target.Position = slack(c.Now.Position, target.Position, rounding(st.anchor))
 	}
-	pursue(c, target, st.share, longestSweep)
+	st.pursue(c, target, 1)
 	return solidOf(shape, c.Now, c.Before, c.Solid.Friction)
 }
 
