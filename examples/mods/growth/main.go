@@ -13,20 +13,17 @@ import (
 	"github.com/tousle/tousle/game"
 )
 
-// Other systems have much to derive again after a groom changes, so it changes once in this many steps.
-const spurt = 20
+const spurt = 20 // steps between changes, after each of which other systems derive much again
 
 // Growth is the system. Its exported fields are the keys of a scene's [mod.growth] table.
 type Growth struct {
 	Speed   float32 `min:"0" max:"1"`  // m/s
 	Longest float32 `min:"0" max:"10"` // m
 
-	heads  *components.Heads
-	clock  *engine.Clock
-	points []vec.Vec3
+	heads *components.Heads
+	clock *engine.Clock
 }
 
-// ReadScene takes the settings from each scene that is loaded.
 func (s *Growth) ReadScene(scene *assets.Scene) error { return scene.Mod("growth", s) }
 
 func (s *Growth) Initialize(w *engine.World) error {
@@ -51,12 +48,12 @@ func (s *Growth) Update(*engine.World) {
 				continue
 			}
 			// Segment i takes a share that rises as i³, so the hair on the scalp stays where it is.
-			s.points = append(s.points[:0], at)
+			points := [components.MaxSegments + 1]vec.Vec3{at}
 			for i, groomed := range head.Groomed[strand*n:][:n] {
 				edge, share := groomed.End.Sub(at), float32(4*i*i*i)/float32(n*n*(n-1)*(n-1))
-				s.points, at = append(s.points, s.points[i].Add(edge).Add(edge.Normalize().Mul(gain*share))), groomed.End
+				points[i+1], at = points[i].Add(edge).Add(edge.Normalize().Mul(gain*share)), groomed.End
 			}
-			head.Groom(strand, s.points)
+			head.Groom(strand, points[:n+1])
 			head.Strands[strand].Extent *= 1 + gain/length
 		}
 	}
@@ -64,14 +61,18 @@ func (s *Growth) Update(*engine.World) {
 
 func (s *Growth) Finalize(*engine.World) {}
 
-func main() {
-	flag.Parse()
+func demo(scene string) game.Options {
 	growth := &Growth{Speed: 0.01, Longest: 0.7}
-	if err := game.Run(game.Options{
-		Scene:   flag.Arg(0),
+	return game.Options{
+		Scene:   scene,
 		Setup:   func(w *tousle.World) error { return w.Schedule().AddBefore(components.Stiffness, "growth", growth) },
 		Sliders: []game.Slider{{Name: "growth", Value: &growth.Speed, Max: 0.05}},
-	}); err != nil {
+	}
+}
+
+func main() {
+	flag.Parse()
+	if err := game.Run(demo(flag.Arg(0))); err != nil {
 		log.Fatal(err)
 	}
 }

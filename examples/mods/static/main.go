@@ -57,14 +57,18 @@ func (s *Static) Update(*engine.World) {
 
 func (s *Static) Finalize(*engine.World) {}
 
-func main() {
-	flag.Parse()
+func demo(scene string) game.Options {
 	static := &Static{Voltage: 150, Time: 2}
-	if err := game.Run(game.Options{
-		Scene:   flag.Arg(0),
+	return game.Options{
+		Scene:   scene,
 		Setup:   func(w *tousle.World) error { return w.Schedule().Add(components.Continuum, "static", static) },
 		Sliders: []game.Slider{{Name: "kilovolts", Value: &static.Voltage, Min: 0, Max: 300}},
-	}); err != nil {
+	}
+}
+
+func main() {
+	flag.Parse()
+	if err := game.Run(demo(flag.Arg(0))); err != nil {
 		log.Fatal(err)
 	}
 }

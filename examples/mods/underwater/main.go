@@ -58,14 +58,18 @@ func (s *Water) Update(*engine.World) {
 
 func (s *Water) Finalize(*engine.World) {}
 
-func main() {
-	flag.Parse()
+func demo(scene string) game.Options {
 	water := &Water{Level: 2.5, Drag: 60, Swell: 0.08}
-	if err := game.Run(game.Options{
-		Scene:   flag.Arg(0),
+	return game.Options{
+		Scene:   scene,
 		Setup:   func(w *tousle.World) error { return w.Schedule().Add(components.Continuum, "underwater", water) },
 		Sliders: []game.Slider{{Name: "water level", Value: &water.Level, Min: 0, Max: 2.5}, {Name: "swell", Value: &water.Swell, Max: 0.3}},
-	}); err != nil {
+	}
+}
+
+func main() {
+	flag.Parse()
+	if err := game.Run(demo(flag.Arg(0))); err != nil {
 		log.Fatal(err)
 	}
 }
