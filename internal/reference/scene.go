@@ -4,6 +4,7 @@ package reference
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets"
@@ -20,6 +21,10 @@ const (
 	Segments = 16
 	Length   = 0.3 // m
 	rate     = 60
+
+	// The hair is teased out by up to this many metres. A sleek groom sets a short support, and has half as many
+	// neighbours once the shake has spread it: too easy a case.
+	body = 0.08
 )
 
 // Scene is long hair on the standard bust of 8 colliders, whose head yaws 60 degrees each way at 1.5 Hz
@@ -48,7 +53,7 @@ func New(guides, segments, workers int) (*Scene, error) {
 	return s, nil
 }
 
-// grow cuts every strand of a longer style to the same length.
+// grow teases a longer style, and cuts every strand to the same length.
 func grow(guides, segments int) (*assets.Groom, error) {
 	if guides < 1 {
 		return nil, fmt.Errorf("guides must be at least 1, not %d", guides)
@@ -60,17 +65,30 @@ func grow(guides, segments int) (*assets.Groom, error) {
 	if err != nil {
 		return nil, err
 	}
-	groom, points := &assets.Groom{}, make([]vec.Vec3, segments+1)
+	groom, random := &assets.Groom{}, rand.New(rand.NewPCG(1, 1))
+points, even := make([]vec.Vec3, 4*segments+1), make([]vec.Vec3, segments+1)
 	for i := range long.Len() {
-		var length float32
-		strand := long.Strand(i)
-		for j, p := range strand[1:] {
-			length += p.Sub(strand[j]).Len()
-		}
-		assets.Resample(points, strand, min(1, Length/length))
-		groom.Add(points...)
+		assets.Resample(points, long.Strand(i), min(1, 1.05*Length/arc(long.Strand(i))))
+		tease(points, body*random.Float32())
+		assets.Resample(even, points, min(1, Length/arc(points)))
+		groom.Add(even...)
 	}
 	return groom, nil
+}
+
+func arc(strand []vec.Vec3) (length float32) {
+	for i, p := range strand[1:] {
+		length += p.Sub(strand[i]).Len()
+	}
+	return length
+}
+
+// tease lifts a strand away from the head by some distance, gradually from its root.
+func tease(strand []vec.Vec3, by float32) {
+	for i, p := range strand {
+		along := float32(i) / float32(len(strand)-1)
+		strand[i] = p.Add(vec.Vec3{p[0], max(p[1], 0), p[2]}.Normalize().Mul(by * min(along/0.3, 1)))
+	}
 }
 
 func (s *Scene) furnish(groom *assets.Groom, segments int) (err error) {
