@@ -14,9 +14,9 @@ const crownArc = 0.15
 func (s *salon) section(p vec.Vec3) float32 {
 	cross, _ := sincos(7919*p[0] + 104729*p[2])
 	switch {
-	case s.fringe && p[2] > 0.012+0.70*abs(p[0])+0.0008*cross && p[1] > 0.02:
+	case s.fringe && p[2] > 0.012+0.70*abs(p[0])+0.003*cross && p[1] > 0.02:
 		return 0
-	case p[0] < s.parting*ramp(-0.09, 0.03, p[2])+0.003*cross:
+	case p[0] < s.parting*ramp(-0.09, 0.03, p[2])+0.005*cross:
 		return -1
 	}
 	return 1
@@ -166,10 +166,12 @@ func (s *salon) puff(r root, path curve) (curve, float32) {
 // brush lays fur, which leans back and down.
 func (s *salon) brush(r root, path curve) (curve, float32) {
 	lean := across(vec.Vec3{0, -0.5, -0.85}, r.normal)
+	// Strands cross near the skin, and so hide it even from a view that runs along them.
+	own := across(vec.Vec3{s.spread(), s.spread(), s.spread()}, r.normal).Mul(1.9 - lean.Len())
 	p := r.at
 	for i := range 5 {
 		path = append(path, p)
-		p = p.Add(r.normal.Add(lean.Mul(0.45 + 0.4*float32(i))).Normalize().Mul(s.length / 4))
+		p = p.Add(r.normal.Add(lean.Mul(0.7 + 0.4*float32(i))).Add(own.Mul(1 / float32(1+i*i))).Normalize().Mul(s.length / 4))
 	}
 	return path, 0
 }

@@ -112,11 +112,12 @@ func ponytail() design {
 func fur() design {
 	d := long()
 	d.name, d.comb, d.strands, d.points, d.length, d.pelt = "fur", (*salon).brush, 12000, 5, 0.028, true
-	d.perLock, d.gather, d.ragged, d.stray, d.pitch = 8, 0.40, 0.3, 0.004, 0.04
+	d.perLock, d.gather, d.ragged, d.stray, d.pitch = 8, 0.30, 0.3, 0.004, 0.04
 	d.hints.Guides, d.hints.Segments = 1024, 3
 	d.hints.Material.Radius = 18e-6
 	look := &d.hints.Look
-	look.Melanin, look.Redness, look.TipFade, look.Roughness, look.Fibres = 0.42, 0.9, 0.7, 0.5, 30000
+	look.Melanin, look.Redness, look.TipFade, look.Roughness, look.Fibres = 0.42, 0.9, 0.7, 0.5, 60000
+	look.Width = 0.00025
 	return d
 }
 

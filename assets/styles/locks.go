@@ -62,6 +62,8 @@ func (s *salon) addStrand(groom *assets.Groom, path curve, tied float32, l *lock
 	gather := s.gather * lerp(0.8, 1.1, s.random.Float32()) * ramp(0.11, 0.07, path.at(1).Sub(l.spine.at(1)).Len())
 	sunk, _ := s.body.nearest(path[0], 0.001)
 	length := path.length()
+	// Nor can a short strand reach a lock that is rooted far off.
+	gather *= ramp(1.2*length, 0.2*length, path[0].Sub(l.spine[0]).Len())
 	groom.Points = append(groom.Points, path[0])
 	for i := 1; i < s.points; i++ {
 		t := extent * float32(i) / float32(s.points-1)

@@ -52,7 +52,7 @@ func (j *job) groom() (*assets.Groom, error) {
 	if err != nil {
 		return nil, err
 	}
-	j.warn(j.Groom + ": " + groom.Source.String())
+	j.warn(groom.Source.String())
 	for _, warning := range groom.Source.Warnings {
 		j.warn(j.Groom + ": " + warning)
 	}

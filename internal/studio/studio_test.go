@@ -104,7 +104,7 @@ func TestAPortraitHasHairOverTheFaceAndNothingBehind(t *testing.T) {
 
 func TestSampleGroomsSitUprightOnTheFigure(t *testing.T) {
 	for _, name := range []string{"straight.hair", "sintel_hair.tfx", "Ratboy_mohawk.tfx"} {
-		hair, body := survey(photograph(t, Options{Groom: testenv.Sample(t, name), View: new(Bearing(90)), Transparent: true}))
+		hair, body := survey(photograph(t, Options{Groom: testenv.Sample(t, name), View: new(Bearing(40)), Transparent: true}))
 		if !hair.In(inset()) || hair.Dx() < side/5 || hair.Min.Y > body.Min.Y || body.Dy() < side/4 {
 			t.Errorf("%s: hair at %v, body at %v", name, hair, body)
 		}
