@@ -109,6 +109,7 @@ var (
 	errCameraTarget    = errors.New("render: Camera.Target is at Camera.Position")
 	errCameraFOV       = errors.New("render: Camera.FOV must be in radians, from 0 to under π")
 	errCameraHeight    = errors.New("render: Camera needs a positive FOV, or a positive Height to be orthographic")
+	errCameraNear      = errors.New("render: Camera.Near is negative")
 )
 
 func (c Camera) check() error {
@@ -121,6 +122,8 @@ func (c Camera) check() error {
 		return errCameraFOV
 	case c.FOV == 0 && c.Height <= 0:
 		return errCameraHeight
+	case c.Near < 0:
+		return errCameraNear
 	}
 	return nil
 }

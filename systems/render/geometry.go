@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -42,10 +43,13 @@ func (s *System) AppendTubes(g *Geometry, hair engine.Entity, sides int) error {
 }
 
 func (s *System) appendHair(g *Geometry, hair engine.Entity, sides int) error {
+	if g == nil {
+		return errors.New("render: the Geometry is nil")
+	}
 	if s.stage.Picture == nil {
 		return errors.New("render: the system has not run: add it to a schedule and draw a frame first")
 	}
-	if err := s.Camera.check(); err != nil {
+	if err := cmp.Or(s.Camera.check(), s.Quality.check()); err != nil {
 		return err
 	}
 	if !s.hair.read(hair) {

@@ -115,18 +115,19 @@ func (h *hairPass) finish() {
 	p.Hair = p.Hair[:0]
 	for _, head := range h.active {
 		if hair, ok := head.Result(); ok {
+			hair.Fibres = h.texture(head.PerRibbon())
 			p.Hair = append(p.Hair, hair)
 		}
 	}
-	if len(p.Hair) == 0 {
-		return
-	}
 	assignPasses(p.Hair)
-	at := slices.IndexFunc(h.fibres, func(f *frame.Fibres) bool { return f.PerRibbon == h.stage.Detail.Fibres })
+}
+
+func (h *hairPass) texture(perRibbon int) *frame.Fibres {
+	at := slices.IndexFunc(h.fibres, func(f *frame.Fibres) bool { return f.PerRibbon == perRibbon })
 	if at < 0 {
-		at, h.fibres = len(h.fibres), append(h.fibres, frame.NewFibres(h.stage.Detail.Fibres))
+		at, h.fibres = len(h.fibres), append(h.fibres, frame.NewFibres(perRibbon))
 	}
-	p.Fibres = h.fibres[at]
+	return h.fibres[at]
 }
 
 // assignPasses sorts hair into as few passes as it can. Hair that may touch shares a pass and a range of depths,
@@ -138,8 +139,10 @@ func assignPasses(hair []frame.Hair) {
 	}
 	for i := range hair {
 		for j := range hair[:i] {
+			// Hair shows through the hair before it from this far behind.
 			a, b := &hair[i], &hair[j]
-			if a.Pass == b.Pass || a.Near > b.Far || b.Near > a.Far || !a.Bounds.Overlaps(b.Bounds) {
+			reach := 3 * max(a.Soft, b.Soft)
+			if a.Pass == b.Pass || max(a.Near-b.Far, b.Near-a.Far) > reach || !a.Bounds.Overlaps(b.Bounds) {
 				continue
 			}
 			kept, merged := min(a.Pass, b.Pass), max(a.Pass, b.Pass)

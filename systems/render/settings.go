@@ -1,6 +1,7 @@
 package render
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/tousle/tousle/engine/vec"
@@ -64,10 +65,19 @@ const (
 
 // String returns the level's name in lower case.
 func (q Quality) String() string {
-	if q < Lowest || q > Best {
+	if q.check() != nil {
 		return fmt.Sprintf("Quality(%d)", int(q))
 	}
 	return [...]string{"lowest", "low", "medium", "high", "best"}[q-Lowest]
+}
+
+var errQuality = errors.New("render: Quality must be from Lowest to Best")
+
+func (q Quality) check() error {
+	if q < Lowest || q > Best {
+		return errQuality
+	}
+	return nil
 }
 
 // level is what a Quality stands for.
@@ -79,12 +89,12 @@ type level struct {
 
 func (q Quality) level() level {
 	return [...]level{
-		{1, 256, locks.Detail{Fibres: 32, Tolerance: 0.0016, Points: 33, Cells: 16}},
-		{1, 384, locks.Detail{Fibres: 22, Tolerance: 0.001, Points: 49, Cells: 20}},
-		{2, 512, locks.Detail{Fibres: 13, Tolerance: 0.0006, Points: 73, Cells: 25}},
-		{2, 768, locks.Detail{Fibres: 6, Tolerance: 0.00025, Points: 113, Cells: 42}},
-		{3, 768, locks.Detail{Fibres: 3, Tolerance: 0.00012, Points: 145, Cells: 64}},
-	}[max(Lowest, min(q, Best))-Lowest]
+		{1, 256, locks.Detail{Fibres: 32, Load: 1.2, Tolerance: 0.0016, Points: 33, Cells: 16}},
+		{1, 384, locks.Detail{Fibres: 22, Load: 1.6, Tolerance: 0.001, Points: 49, Cells: 20}},
+		{2, 512, locks.Detail{Fibres: 13, Load: 1.5, Tolerance: 0.0006, Points: 66, Cells: 25}},
+		{2, 768, locks.Detail{Fibres: 6, Load: 20, Tolerance: 0.00025, Points: 113, Cells: 42}},
+		{3, 768, locks.Detail{Fibres: 3, Load: 50, Tolerance: 0.00012, Points: 145, Cells: 64}},
+	}[q-Lowest]
 }
 
 // Layer picks a part of a picture, so that a game can draw a sprite of its own between two parts.

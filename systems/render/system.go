@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -132,7 +133,7 @@ func (s *System) check() error {
 	case !b.Zenith.Add(b.Horizon).Add(b.Nadir).Add(vec.Vec3{b.Haze}).Finite():
 		return errBackground
 	}
-	return s.Camera.check()
+	return cmp.Or(s.Camera.check(), s.Quality.check())
 }
 
 func (s *System) setStage(width, height int) {

@@ -31,11 +31,11 @@ type Drawer struct {
 	merged   map[string]any // the uniforms, with those of a game's shader
 	options  ebiten.DrawTrianglesShaderOptions
 
-	scene           *ebiten.Image // the picture, in samples
-	ranks           *ebiten.Image // the depth of the meshes
-	front, sum      *ebiten.Image // the two passes over hair; front first serves the meshes
-	shadows, fibres *ebiten.Image
-	uploaded        *frame.Fibres
+	scene      *ebiten.Image // the picture, in samples
+	ranks      *ebiten.Image // the depth of the meshes
+	front, sum *ebiten.Image // the two passes over hair; front first serves the meshes
+	shadows    *ebiten.Image
+	fibres     map[int]*ebiten.Image // by the number in a ribbon
 
 	strips   []strips
 	vertices []ebiten.Vertex
@@ -66,7 +66,7 @@ func (d *Drawer) Draw(dst *ebiten.Image, f *render.Frame, options *Options) {
 
 func (d *Drawer) prepare(p *frame.Picture) {
 	if d.shaders == nil {
-		d.shaders, d.uniforms, d.merged = newShaders(), newUniforms(), map[string]any{}
+		d.shaders, d.uniforms, d.merged, d.fibres = newShaders(), newUniforms(), map[string]any{}, map[int]*ebiten.Image{}
 	}
 	d.uniforms.setPicture(p)
 	for _, target := range [...]**ebiten.Image{&d.scene, &d.ranks, &d.front, &d.sum} {
@@ -153,15 +153,20 @@ func (d *Drawer) drawMeshes(p *frame.Picture, layer frame.Layer, whole image.Rec
 	return used
 }
 
+func (d *Drawer) texture(fibres *frame.Fibres) *ebiten.Image {
+	img := d.fibres[fibres.PerRibbon]
+	if img == nil {
+		fit(&img, frame.FibreWidth, frame.FibreHeight)
+		img.WritePixels(recast[byte](fibres.Texels))
+		d.fibres[fibres.PerRibbon] = img
+	}
+	return img
+}
+
 // drawHair returns the part of the scene that may have changed.
 func (d *Drawer) drawHair(p *frame.Picture, options *Options) (used image.Rectangle) {
 	if len(p.Hair) == 0 {
 		return used
-	}
-	if d.uploaded != p.Fibres {
-		fit(&d.fibres, frame.FibreWidth, frame.FibreHeight)
-		d.fibres.WritePixels(recast[byte](p.Fibres.Texels))
-		d.uploaded = p.Fibres
 	}
 	for len(d.strips) < len(p.Hair) {
 		d.strips = append(d.strips, strips{})
@@ -183,12 +188,13 @@ func (d *Drawer) drawHair(p *frame.Picture, options *Options) (used image.Rectan
 			dst.Clear()
 			for i := first; i < end; i++ {
 				d.uniforms.setHair(&p.Hair[i], options.Layer)
+				d.options.Images[1] = d.texture(p.Hair[i].Fibres)
 				dst.DrawTrianglesShader32(recast[ebiten.Vertex](p.Hair[i].Edges), d.strips[i].indices, shader, &d.options)
 			}
 		}
-		d.use(keepHighest(ebiten.BlendOperationAdd), d.ranks, d.fibres, nil)
+		d.use(keepHighest(ebiten.BlendOperationAdd), d.ranks, nil, nil)
 		ribbons(d.front, d.shaders.front)
-		d.use(ebiten.BlendSourceOver, d.ranks, d.fibres, d.front)
+		d.use(ebiten.BlendSourceOver, d.ranks, nil, d.front)
 		d.options.Uniforms = uniforms
 		ribbons(d.sum, shader)
 		d.use(ebiten.BlendSourceOver, d.sum, d.front, nil)

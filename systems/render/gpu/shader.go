@@ -15,7 +15,10 @@ import (
 //go:embed kage
 var sources embed.FS
 
-const plainHair = "func Hair(diffuse, highlight vec3, along, fibre float, pixel vec2) vec3 { return diffuse + highlight }"
+const (
+	signature = "func Hair(diffuse, highlight vec3, along, fibre float, pixel vec2) vec3"
+	plainHair = signature + " { return diffuse + highlight }"
+)
 
 // Shader gives hair a look of a game's own. See [Options.Shader].
 type Shader struct{ shader *ebiten.Shader }
@@ -30,12 +33,17 @@ type Shader struct{ shader *ebiten.Shader }
 func NewShader(source []byte) (*Shader, error) {
 	own := strings.ReplaceAll(strings.TrimPrefix(string(source), "\ufeff"), "\r\n", "\n")
 	if !regexp.MustCompile(`\bfunc\s+Hair\s*\(`).MatchString(own) {
-		return nil, errors.New("gpu: the shader has no " + plainHair[:strings.Index(plainHair, " {")])
+		return nil, errors.New("gpu: the shader has no " + signature)
 	}
 	// Blanking these lines, and putting the source first, keeps the line numbers in errors right.
 	own = regexp.MustCompile(`(?m)^[ \t]*(package\s+\w+|//kage:unit.*)`).ReplaceAllString(own, "")
 	shader, err := compile(own, "fibres", "hair")
 	if err != nil {
+		// A source that compiles without our call of it has the wrong Hair.
+		if alone, wrong := compile(own, "coarse"); wrong == nil {
+			alone.Deallocate()
+			return nil, errors.New("gpu: the shader's function must be " + signature)
+		}
 		return nil, fmt.Errorf("gpu: hair shader: %w", err)
 	}
 	return &Shader{shader}, nil

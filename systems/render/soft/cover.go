@@ -44,7 +44,7 @@ func (t *tile) cover(d *Drawer, hair *frame.Hair, top, bottom []item) {
 		*at++
 	}
 
-	r := ribbon{tile: t, texels: d.picture.Fibres.Texels, yield: &d.tables.yield, soft: hair.Soft, work: refreshAfter}
+	r := ribbon{tile: t, texels: hair.Fibres.Texels, yield: &d.tables.yield, soft: hair.Soft, work: refreshAfter}
 	r.near, r.far = hair.Span(d.layer)
 	if len(h.nearFirst) < 32 {
 		fill(h.blocks[:], math.MaxFloat32)

@@ -79,7 +79,7 @@ func newFibre(r *rand.Rand, i int, all []fibre) fibre {
 	f := fibre{
 		// Fibres are sparser and shorter at the sides, so that a ribbon has no edge and ends in a point.
 		place: side * (0.27 + 0.11*side*side), width: FibreFill / n * (0.85 + 0.5*r.Float64()),
-		start: 0.03 * r.Float64() * r.Float64() * (0.5 + side*side), end: 1 - (0.03+0.2*side*side)*r.Float64() - 0.1*math.Pow(r.Float64(), 3),
+		start: 0.02 * r.Float64() * r.Float64() * side * side, end: 1 - (0.03+0.2*side*side)*r.Float64() - 0.1*math.Pow(r.Float64(), 3),
 		sway: 0.02 + 0.04*r.Float64(), rate: 5 + 12*r.Float64(),
 		phase:  [3]float64{7 * r.Float64(), 7 * r.Float64(), 7 * r.Float64()},
 		bright: 2*r.Float64() - 1, offset: 2*r.Float64() - 1,
@@ -96,7 +96,7 @@ const lineCells = 512
 type line [lineCells + 1][4]float64
 
 func (f *fibre) paint(l *line, t float64) {
-	grown := min((t-f.start)/0.018, 1, math.Sqrt(max(f.end-t, 0)/0.16))
+	grown := min((t-f.start)/0.006, 1, math.Sqrt(max(f.end-t, 0)/0.16))
 	if grown <= 0 {
 		return
 	}
@@ -128,16 +128,20 @@ func (l *line) filter(row [][4]uint8, sample float64) {
 	for x := range row {
 		u := (float64(x) + 0.5) / float64(len(row))
 		// The window narrows at the sides, so that opacity is zero where the triangles end.
-		half := min(0.62*sample, u, 1-u)
+		half := 0.62 * sample
+		if side := 0.5 - math.Abs(u-0.5); side < half {
+			half = side
+		}
 		lo, hi := int((u-half)*lineCells), min(int((u+half)*lineCells)+1, lineCells)
 		cover := l[hi][3] - l[lo][3]
 		row[x] = [4]uint8{128, 128, 128, 0}
 		if cover < 1e-6 {
 			continue
 		}
+		scale := 255 / cover
 		for c := range 3 {
-			row[x][c] = uint8(255 * max(0, min((l[hi][c]-l[lo][c])/cover, 1)))
+			row[x][c] = uint8(max(0, min(int(scale*(l[hi][c]-l[lo][c])), 255)))
 		}
-		row[x][3] = uint8(255*min(1.15*cover/float64(hi-lo), 1) + 0.5)
+		row[x][3] = uint8(min(int(255*1.15*cover/float64(hi-lo)+0.5), 255))
 	}
 }

@@ -49,9 +49,8 @@ type Picture struct {
 	Far      float32  // m, no mesh is deeper
 	Shadows  Shadows
 
-	Fibres *Fibres
-	Hair   []Hair // in rising order of Pass
-	Marks  []Mark
+	Hair  []Hair // in rising order of Pass
+	Marks []Mark
 }
 
 // View maps view space to screen space.
@@ -130,6 +129,7 @@ type Hair struct {
 	Edges  []Edge  // two for each point, ribbon after ribbon
 	Points int     // in each ribbon
 	Order  []int32 // the ribbons to draw, the topmost last
+	Fibres *Fibres
 
 	Bounds    image.Rectangle
 	Near, Far float32 // m: the depths of this hair and of all that it is tangled with

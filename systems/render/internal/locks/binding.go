@@ -38,12 +38,13 @@ type binding struct {
 	palette   palette
 	stamp     stamp
 
-	ribbons  []ribbon // by rank
-	batches  []kernel.Ribbons
-	radius   float32 // m, of a ribbon at its root
-	bend     float32 // 1/m, the typical curvature of a ribbon
-	crowding float32 // of its stations towards the root
-	color    vec.Vec3
+	perRibbon int      // fibres
+	ribbons   []ribbon // by rank
+	batches   []kernel.Ribbons
+	radius    float32 // m, of a ribbon at its root
+	bend      float32 // 1/m, the typical curvature of a ribbon
+	crowding  float32 // of its stations towards the root
+	color     vec.Vec3
 }
 
 // stamp is everything that a binding depends on.
@@ -51,16 +52,16 @@ type stamp struct {
 	look            components.Look
 	revision, sum   uint32
 	strands, pieces int
-	perRibbon       int
+	detail          Detail
 	followers       *vec.Vec3
 	points, colors  int
 }
 
-func newStamp(in *Input, perRibbon int) stamp {
+func newStamp(in *Input, detail *Detail) stamp {
 	head := &in.Head
 	s := stamp{
 		look: settle(in.Look, head.Hair.Wetness), revision: head.Hair.Revision, strands: len(head.Strands),
-		pieces: head.Hair.PerStrand, perRibbon: perRibbon, points: len(in.Followers.Points), colors: len(in.Followers.Colors),
+		pieces: head.Hair.PerStrand, detail: *detail, points: len(in.Followers.Points), colors: len(in.Followers.Colors),
 	}
 	if s.points > 0 {
 		s.followers = &in.Followers.Points[0]
@@ -85,22 +86,40 @@ func usable(f components.Followers) components.Followers {
 }
 
 // update binds again if anything has changed, and reports whether it did.
-func (b *binding) update(in *Input, perRibbon int, s *Scratch) bool {
-	stamp := newStamp(in, perRibbon)
+func (b *binding) update(in *Input, detail *Detail, s *Scratch) bool {
+	stamp := newStamp(in, detail)
 	if stamp == b.stamp {
 		return false
 	}
 	b.stamp, b.look, b.followers = stamp, stamp.look, usable(in.Followers)
 	b.read(&in.Head, &b.followers)
 	b.palette.prepare(&b.look)
-	b.choose(perRibbon)
-	b.describe()
 	b.measureBend(s)
+	b.bundle(detail)
+	b.choose(detail)
+	b.describe()
 	return true
 }
 
+// bundle sets the fibres in a ribbon. They go in steps, since each number has a texture of its own, and by the uncut
+// length, so that a cut changes no other lock.
+func (b *binding) bundle(detail *Detail) {
+	var uncut float32
+	for i := range b.all {
+		uncut += b.all[i].length / b.all[i].extent / float32(len(b.all))
+	}
+	points := float32(detail.points(1.1*uncut, b.bend, detail.Tolerance))
+	b.perRibbon = detail.Fibres
+	for _, more := range [...]int{16, 22, 32, 44} {
+		if float32(b.perRibbon)*detail.Load < points {
+			b.perRibbon = max(b.perRibbon, more)
+		}
+	}
+}
+
 // choose gives each guide an equal share of the ribbons.
-func (b *binding) choose(perRibbon int) {
+func (b *binding) choose(detail *Detail) {
+	perRibbon := b.perRibbon
 	wanted := max(float32(b.look.Fibres)/float32(perRibbon), float32(min(b.look.Fibres, b.slots, 64)))
 	quota := min(wanted/float32(b.slots), maxPerGuide)
 	strays := min(b.look.Flyaways*float32(perRibbon), 0.06+b.look.Flyaways/2) * quota
@@ -130,7 +149,8 @@ func (b *binding) choose(perRibbon int) {
 		return cmp.Compare(p.seed, q.seed)
 	})
 
-	b.radius = b.look.Width * float32(perRibbon) / frame.FibreFill / 2
+	// The fibres of a fuller ribbon are finer, or it would be too broad for its curls.
+	b.radius = b.look.Width * sqrt(float32(perRibbon*detail.Fibres)) / frame.FibreFill / 2
 	if b.length > 0 && b.look.Fibres >= 4*b.slots {
 		b.radius = max(b.radius, minLayers*b.spacing*b.spacing/(2*b.length*quota))
 	}
@@ -199,15 +219,15 @@ func (b *binding) describe() {
 
 // measureBend finds how curved the hair is, which sets how many points its ribbons need.
 func (b *binding) measureBend(s *Scratch) {
-	const probes, points = 12, 97
+	const probes, points = 24, 97
 	// Straight hair bends this much as it swings.
 	const least = 9
 	var sum, count float32
 	s.curve, s.stations = resize(s.curve, points), resize(s.stations, points)
-	for i := range min(probes, len(b.ribbons)) {
-		nodes := b.curve(b.ribbons[i].guides[0])
-		if f := b.ribbons[i].follower; f >= 0 {
-			nodes = b.follower(f)
+	for row := 0; row < len(b.all); row += 1 + len(b.all)/probes {
+		nodes := b.curve(int32(row))
+		if list := b.all[row].followers; len(list) > 0 {
+			nodes = b.follower(list[0])
 		}
 		stations(s.stations, 1, 0, len(nodes)-1)
 		sample(s.curve, nodes, s.stations)

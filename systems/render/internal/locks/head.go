@@ -32,10 +32,16 @@ type Input struct {
 
 // Detail is how finely hair is drawn at its closest.
 type Detail struct {
-	Fibres    int     // in a ribbon
+	Fibres    int     // in a ribbon, at least
+	Load      float32 // the most points for each fibre: curls need more in a ribbon, and so get fewer ribbons of more fibres
 	Tolerance float32 // m, how far a ribbon's straight pieces may stray from its curve
 	Points    int     // the most in a ribbon
 	Cells     int     // along each side of the volume that shades a head of hair
+}
+
+// points returns how many a ribbon needs, given its length in metres, its curvature, and a tolerance.
+func (d *Detail) points(length, bend, tolerance float32) int {
+	return 1 + int(clamp(length*sqrt(bend/(8*tolerance)), 2, float32(d.Points-1)))
 }
 
 // Scene is what all heads of a frame share.
@@ -96,7 +102,7 @@ func (h *Head) Prepare(in *Input, scene *Scene, s *Scratch, whole bool) bool {
 		!(h.scale > 0) || !in.ToView.Finite() || !h.viewToHead.Finite() {
 		return false
 	}
-	if h.update(in, scene.Detail.Fibres, s) {
+	if h.update(in, &scene.Detail, s) {
 		h.shapes[0].stations, h.shapes[1].stations = h.shapes[0].stations[:0], h.shapes[1].stations[:0]
 	}
 	h.locate()
@@ -137,7 +143,7 @@ func (h *Head) within(margin float32) bool {
 }
 
 // chooseDetail thins the ribbons until each is a few samples wide, and spaces their stations so that the error stays
-// under half a pixel. The number of ribbons is continuous in the distance, since the last of them fade.
+// a small part of a pixel. The number of ribbons is continuous in the distance, since the last of them fade.
 func (h *Head) chooseDetail(whole bool) {
 	v, detail := &h.scene.Picture.View, &h.scene.Detail
 	samples := v.Scale(max(h.centre[2]-0.5*h.rootSpan*h.scale, v.Near)) * h.scale // per metre of head space
@@ -151,13 +157,16 @@ func (h *Head) chooseDetail(whole bool) {
 	h.share = clamp(h.share, min(fewestRibbons/float32(len(h.ribbons)), 1), 1)
 	h.shown = h.rankedBelow(h.share * (1 + fadeBand))
 
-	tolerance := max(detail.Tolerance, 0.35*float32(v.Samples)/samples)
-	wanted := 1 + int(clamp((h.length+h.longest)/2*sqrt(h.bend/(8*tolerance)), 2, float32(detail.Points-1)))
+	length, unseen := (h.length+h.longest)/2, 0.15*float32(v.Samples)/samples
+	// Short hair can afford to be smoother.
+	most := min(detail.Points, int(detail.Load*float32(h.perRibbon)))
+	spare := min(detail.points(length, h.bend, max(detail.Tolerance/2.5, unseen)), most*5/6)
+	wanted := max(detail.points(length, h.bend, max(detail.Tolerance, unseen)), spare)
 	count := 3
 	for count < wanted {
-		count += 1 + count/6
+		count += 1 + count/10
 	}
-	if count = min(count, detail.Points); len(h.shapes[0].stations) != count {
+	if count = min(count, most); len(h.shapes[0].stations) != count {
 		h.shapes[0], h.shapes[1] = h.shapes[1], h.shapes[0]
 		if len(h.shapes[0].stations) != count {
 			h.shapes[0].start(&h.binding, count)

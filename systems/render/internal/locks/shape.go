@@ -60,7 +60,7 @@ func (h *shape) fill(b *binding, batch int, s *Scratch) {
 		for j := range rest {
 			t := h.stations[j].Along
 			rest[j].Point.Set(lane, s.curve[j])
-			rest[j].Radius[lane] = radius * (1 - taper*t*t*t) * (1 + 0.25/(1+400*t*t)) * clamp(5*(end-t), 0, 1)
+			rest[j].Radius[lane] = radius * (1 - taper*t*t*t) * (1 + 0.55/(1+400*t*t)) * clamp(5*(end-t), 0, 1)
 		}
 		for i, guide := range r.guides {
 			h.ribbons[batch].FirstBone[i][lane] = guide * int32(count)
@@ -170,7 +170,7 @@ func (h *shape) ruffle(curve []vec.Vec3, b *binding, r *ribbon) {
 	var lift vec.Vec3
 	if r.stray {
 		reach := min(0.1*g.length, 0.016) * (0.2 + d.unit()*d.unit()*d.unit())
-		size += 0.3 * reach
+		size, rate = size+0.3*reach, 0.4*rate
 		lift = curve[len(curve)/4].Normalize().Add(d.vector().Mul(0.8)).Mul(reach)
 	}
 	if size == 0 {

@@ -189,6 +189,9 @@ func (h *Head) shade(first, end int, args *kernel.ShadeArgs) [2]vec.Vec3 {
 	return [2]vec.Vec3{args.Lo, args.Hi}
 }
 
+// PerRibbon returns the number of fibres in each ribbon.
+func (h *Head) PerRibbon() int { return h.perRibbon }
+
 // Result returns the hair after the last stage, and reports whether any of it is in the picture.
 func (h *Head) Result() (frame.Hair, bool) {
 	if !h.visible {
