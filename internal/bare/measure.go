@@ -5,6 +5,7 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/engine/vec/vec64"
 )
 
 // Line returns the points of a straight strand.
@@ -78,16 +79,33 @@ func (t *Trial) Stretch() (worst float64) {
 
 // Depth returns how far the hair is inside any solid at most, in metres, from four points on each segment.
 func (t *Trial) Depth() (deepest float64) {
-	for i, pose := range t.Poses {
-		for _, share := range [...]float32{0.25, 0.5, 0.75, 1} {
-			point := t.Start(i).Lerp(pose.End, share)
-			for s := range t.Body.Solids {
-				distance, _ := t.Body.Solids[s].Distance(point)
-				deepest = max(deepest, float64(-distance))
+	for s := range t.Body.Solids {
+		solid := &t.Body.Solids[s]
+		inside := holds(solid)
+		for i := range t.Poses {
+			start, end := vec64.FromVec3(new(t.Start(i))), vec64.FromVec3(&t.Poses[i].End)
+			for _, share := range [...]float64{0.25, 0.5, 0.75, 1} {
+				if point := start.AddMul(end.Sub(start), share); inside(point) {
+					distance, _ := solid.Distance(point.Vec3())
+					deepest = max(deepest, float64(-distance))
+				}
 			}
 		}
 	}
 	return deepest
+}
+
+// holds returns a quick test that is true of every point inside a solid.
+func holds(s *components.Solid) func(vec64.Vec) bool {
+	if s.Shape.Kind != components.RoundShape {
+		return func(vec64.Vec) bool { return true }
+	}
+	centre, radii, back := vec64.FromVec3(&s.Position), vec64.FromVec3(&s.Shape.Radii), vec64.FromQuat(&s.Rotation).Conjugate()
+	return func(p vec64.Vec) bool {
+		p = back.Rotate(p.Sub(centre))
+		p = vec64.Vec{X: p.X / radii.X, Y: max(0, math.Abs(p.Y)-float64(s.Shape.HalfLength)) / radii.Y, Z: p.Z / radii.Z}
+		return p.Dot(p) < 1
+	}
 }
 
 // Sag returns how far any end is from its groomed place, in metres.

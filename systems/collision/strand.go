@@ -112,22 +112,30 @@ func (s *sampled) plane(at *sample, lift float64) components.Plane {
 	return components.Plane{Normal: normal.Vec3(), Offset: float32(at.at.Dot(at.normal) - at.distance + normal.Dot(s.now.origin) + lift)}
 }
 
-// add sorts the plane of segment i's end in among its two nearest.
+// add makes the plane of segment i's end its first if it is the nearest, or its second if it is the most needed.
 func (s *sampled) add(head *components.Head, i int, root vec64.Vec, e *end) {
 	predicted, contact := &head.Predicted[i], &head.Contacts[i]
 	plane := s.plane(&e.surface, e.pad-max(0, e.inside+min(e.inside, e.pad), e.buried))
 	normal := vec64.FromVec3(&plane.Normal)
 	plane.Offset = min(plane.Offset, float32(normal.Dot(root))+predicted.Reach)
-	gap := gapTo(&plane, &predicted.End)
-	switch {
-	case !(math.Abs(normal.Dot(normal)-1) < 0.01):
-	case gap+kernel.Seniority < gapTo(&contact.Planes[0], &predicted.End):
+	if !(math.Abs(normal.Dot(normal)-1) < 0.01) {
+		return
+	}
+	if gapTo(&plane, &predicted.End)+kernel.Seniority < gapTo(&contact.Planes[0], &predicted.End) {
 		foot := e.surface.at.AddMul(e.surface.normal, -e.surface.distance)
 		slide := s.now.turn(foot).Sub(s.before.turn(foot)).Add(s.now.origin.Sub(s.before.origin))
-		*contact = components.Contact{Planes: [2]components.Plane{plane, contact.Planes[0]}, Slide: slide.Vec3(), Friction: s.Friction}
-	case gap < gapTo(&contact.Planes[1], &predicted.End):
+		contact.Slide, contact.Friction = slide.Vec3(), s.Friction
+		contact.Planes[0], plane = plane, contact.Planes[0]
+	}
+	if room(&plane, &contact.Planes[0], &predicted.End) < room(&contact.Planes[1], &contact.Planes[0], &predicted.End) {
 		contact.Planes[1] = plane
 	}
+}
+
+// room returns the gap to a plane that is left once p is out of the first plane and has skidded towards it.
+func room(plane, first *components.Plane, p *vec.Vec3) float64 {
+	cos := min(1, max(0, float64(plane.Normal.Dot(first.Normal))))
+	return gapTo(plane, p) - cos*min(0, gapTo(first, p)) - kernel.Skid*math.Sqrt(1-cos*cos)
 }
 
 func gapTo(plane *components.Plane, p *vec.Vec3) float64 {

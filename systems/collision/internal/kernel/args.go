@@ -16,6 +16,10 @@ const (
 	// Seniority is how much nearer, in metres, a later solid must be to take the first plane from an earlier one.
 	// Without it, an end wedged between two would swap them, and its friction, at every step.
 	Seniority = 0.0003
+	// Skid is how far, in metres, an end is taken to slide on its first plane. The second plane is the one that it
+	// would then have the least room from. The next nearest would not do: in the crease between a neck and two
+	// overlapping shoulders, both planes would be shoulders.
+	Skid = 0.02
 	// EaseSpeed is how fast the tip of a strand that starts inside a solid is pushed out, in m/s.
 	// Ends nearer the root go slower, since they lever the rest.
 	EaseSpeed = 0.2

@@ -10,7 +10,7 @@ import (
 	"github.com/tousle/tousle/internal/simd"
 )
 
-// Touch finds the two nearest round solids of each segment's end.
+// Touch finds the two round solids that matter most to each segment's end.
 // It works on the first count lanes.
 func Touch(form simd.Form, args *TouchArgs, count int) {
 	if count = min(count, simd.Lanes); count > 0 && !touchVector(form, args, count) {
@@ -504,137 +504,169 @@ func touchPortable(args *TouchArgs, lane int) {
 				v479 := v75.Friction
 				v480 := v154.Gaps[0][0]
 				v481 := v154.Gaps[1][0]
-				v483 := v478 + 0.0003
-				v484 := v154.Planes[0][0][0]
-				v485 := v154.Planes[0][1][0]
-				v486 := v154.Planes[0][2][0]
-				v487 := v154.Planes[0][3][0]
-				v488 := v154.Planes[1][0][0]
-				v489 := v154.Planes[1][1][0]
-				v490 := v154.Planes[1][2][0]
-				v491 := v154.Planes[1][3][0]
-				v492 := float32(v488)
-				if v478 < v481 {
+				v482 := v154.Planes[0][0][0]
+				v483 := v154.Planes[0][1][0]
+				v484 := v154.Planes[0][2][0]
+				v485 := v154.Planes[0][3][0]
+				v486 := v154.Planes[1][0][0]
+				v487 := v154.Planes[1][1][0]
+				v488 := v154.Planes[1][2][0]
+				v489 := v154.Planes[1][3][0]
+				v491 := v478 + 0.0003
+				v492 := float32(v482)
+				if v491 < v480 {
 					v492 = v381
 				}
-				v493 := float32(v489)
-				if v478 < v481 {
+				v493 := float32(v483)
+				if v491 < v480 {
 					v493 = v382
 				}
-				v494 := float32(v490)
-				if v478 < v481 {
+				v494 := float32(v484)
+				if v491 < v480 {
 					v494 = v383
 				}
-				v495 := float32(v491)
-				if v478 < v481 {
+				v495 := float32(v485)
+				if v491 < v480 {
 					v495 = v437
 				}
-				v496 := float32(v492)
-				if v483 < v480 {
-					v496 = v484
+				v496 := float32(v480)
+				if v491 < v480 {
+					v496 = v478
 				}
-				v497 := float32(v493)
-				if v483 < v480 {
-					v497 = v485
+				v497 := float32(v381)
+				if v491 < v480 {
+					v497 = v482
 				}
-				v498 := float32(v494)
-				if v483 < v480 {
-					v498 = v486
+				v498 := float32(v382)
+				if v491 < v480 {
+					v498 = v483
 				}
-				v499 := float32(v495)
-				if v483 < v480 {
-					v499 = v487
+				v499 := float32(v383)
+				if v491 < v480 {
+					v499 = v484
 				}
-				v154.Planes[1][0][0] = v496
-				v154.Planes[1][1][0] = v497
-				v154.Planes[1][2][0] = v498
-				v154.Planes[1][3][0] = v499
-				v504 := float32(v484)
-				if v483 < v480 {
-					v504 = v381
+				v500 := float32(v437)
+				if v491 < v480 {
+					v500 = v485
 				}
-				v505 := float32(v485)
-				if v483 < v480 {
-					v505 = v382
+				v501 := float32(v478)
+				if v491 < v480 {
+					v501 = v480
 				}
-				v506 := float32(v486)
-				if v483 < v480 {
-					v506 = v383
+				v154.Planes[0][0][0] = v492
+				v154.Planes[0][1][0] = v493
+				v154.Planes[0][2][0] = v494
+				v154.Planes[0][3][0] = v495
+				v506 := v154.Surface[0][0]
+				v507 := v154.Surface[1][0]
+				v508 := v154.Surface[2][0]
+				v509 := v154.Surface[3][0]
+				v510 := float32(v506)
+				if v491 < v480 {
+					v510 = v461
 				}
-				v507 := float32(v487)
-				if v483 < v480 {
-					v507 = v437
+				v511 := float32(v507)
+				if v491 < v480 {
+					v511 = v467
 				}
-				v154.Planes[0][0][0] = v504
-				v154.Planes[0][1][0] = v505
-				v154.Planes[0][2][0] = v506
-				v154.Planes[0][3][0] = v507
-				v512 := v154.Surface[0][0]
-				v513 := v154.Surface[1][0]
-				v514 := v154.Surface[2][0]
-				v515 := v154.Surface[3][0]
-				v516 := float32(v512)
-				if v483 < v480 {
-					v516 = v461
+				v512 := float32(v508)
+				if v491 < v480 {
+					v512 = v473
 				}
-				v517 := float32(v513)
-				if v483 < v480 {
-					v517 = v467
+				v513 := float32(v509)
+				if v491 < v480 {
+					v513 = v479
 				}
-				v518 := float32(v514)
-				if v483 < v480 {
-					v518 = v473
+				v154.Surface[0][0] = v510
+				v154.Surface[1][0] = v511
+				v154.Surface[2][0] = v512
+				v154.Surface[3][0] = v513
+				v518 := v492 * v497
+				v519 := v493 * v498
+				v520 := v518 + v519
+				v521 := v494 * v499
+				v522 := v520 + v521
+				v523 := max(v522, 0)
+				v524 := v523 * v523
+				v526 := 1.001 - v524
+				v527 := min(v496, 0)
+				v528 := v523 * v527
+				v529 := v501 - v528
+				v530 := 1 / float32(math.Sqrt(float64(v526)))
+				v531 := v526 * v530
+				v533 := v531 * 0.02
+				v534 := v529 - v533
+				v535 := v486 * v492
+				v536 := v487 * v493
+				v537 := v535 + v536
+				v538 := v488 * v494
+				v539 := v537 + v538
+				v540 := max(v539, 0)
+				v541 := v540 * v540
+				v542 := 1.001 - v541
+				v543 := v527 * v540
+				v544 := v481 - v543
+				v545 := 1 / float32(math.Sqrt(float64(v542)))
+				v546 := v542 * v545
+				v547 := 0.02 * v546
+				v548 := v544 - v547
+				v549 := float32(v486)
+				if v534 < v548 {
+					v549 = v497
 				}
-				v519 := float32(v515)
-				if v483 < v480 {
-					v519 = v479
+				v550 := float32(v487)
+				if v534 < v548 {
+					v550 = v498
 				}
-				v154.Surface[0][0] = v516
-				v154.Surface[1][0] = v517
-				v154.Surface[2][0] = v518
-				v154.Surface[3][0] = v519
-				v524 := float32(v480)
-				if v483 < v480 {
-					v524 = v478
+				v551 := float32(v488)
+				if v534 < v548 {
+					v551 = v499
 				}
-				v525 := min(v478, v481)
-				v526 := float32(v525)
-				if v483 < v480 {
-					v526 = v480
+				v552 := float32(v489)
+				if v534 < v548 {
+					v552 = v500
 				}
-				v154.Gaps[0][0] = v524
-				v154.Gaps[1][0] = v526
+				v154.Planes[1][0][0] = v549
+				v154.Planes[1][1][0] = v550
+				v154.Planes[1][2][0] = v551
+				v154.Planes[1][3][0] = v552
+				v557 := float32(v481)
+				if v534 < v548 {
+					v557 = v501
+				}
+				v154.Gaps[0][0] = v496
+				v154.Gaps[1][0] = v557
 			}
 		}
 	}
-	for v529 := 0; v529 < v4; v529++ {
-		v530 := int(args.First[lane])
-		v531 := v530 + v529
-		v532 := &args.Contacts[v531]
-		v533 := &args.Ends[v529]
-		v534 := v533.Planes[0][0][0]
-		v535 := v533.Planes[0][1][0]
-		v536 := v533.Planes[0][2][0]
-		v537 := v533.Planes[0][3][0]
-		v538 := v533.Planes[1][0][0]
-		v539 := v533.Planes[1][1][0]
-		v540 := v533.Planes[1][2][0]
-		v541 := v533.Planes[1][3][0]
-		v542 := v533.Surface[0][0]
-		v543 := v533.Surface[1][0]
-		v544 := v533.Surface[2][0]
-		v545 := v533.Surface[3][0]
-		v532.Planes[0].Normal[0] = v534
-		v532.Planes[0].Normal[1] = v535
-		v532.Planes[0].Normal[2] = v536
-		v532.Planes[0].Offset = v537
-		v532.Planes[1].Normal[0] = v538
-		v532.Planes[1].Normal[1] = v539
-		v532.Planes[1].Normal[2] = v540
-		v532.Planes[1].Offset = v541
-		v532.Slide[0] = v542
-		v532.Slide[1] = v543
-		v532.Slide[2] = v544
-		v532.Friction = v545
+	for v560 := 0; v560 < v4; v560++ {
+		v561 := int(args.First[lane])
+		v562 := v561 + v560
+		v563 := &args.Contacts[v562]
+		v564 := &args.Ends[v560]
+		v565 := v564.Planes[0][0][0]
+		v566 := v564.Planes[0][1][0]
+		v567 := v564.Planes[0][2][0]
+		v568 := v564.Planes[0][3][0]
+		v569 := v564.Planes[1][0][0]
+		v570 := v564.Planes[1][1][0]
+		v571 := v564.Planes[1][2][0]
+		v572 := v564.Planes[1][3][0]
+		v573 := v564.Surface[0][0]
+		v574 := v564.Surface[1][0]
+		v575 := v564.Surface[2][0]
+		v576 := v564.Surface[3][0]
+		v563.Planes[0].Normal[0] = v565
+		v563.Planes[0].Normal[1] = v566
+		v563.Planes[0].Normal[2] = v567
+		v563.Planes[0].Offset = v568
+		v563.Planes[1].Normal[0] = v569
+		v563.Planes[1].Normal[1] = v570
+		v563.Planes[1].Normal[2] = v571
+		v563.Planes[1].Offset = v572
+		v563.Slide[0] = v573
+		v563.Slide[1] = v574
+		v563.Slide[2] = v575
+		v563.Friction = v576
 	}
 }

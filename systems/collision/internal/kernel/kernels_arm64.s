@@ -629,12 +629,12 @@ end302:
 	FMOVQ 32(R3), F22
 	WORD $0x6e36dfd7 // fmul [23 30 22]
 	WORD $0x4e37d56b // fadd [11 11 23]
-	FMOVQ 48(R25), F3
-	WORD $0x4e33cc6a // fmla [10 3 19]
-	FMOVQ 64(R25), F3
-	WORD $0x4e38cc6a // fmla [10 3 24]
-	FMOVQ 32(R25), F3
-	WORD $0x4e3ecc6a // fmla [10 3 30]
+	FMOVQ 48(R25), F4
+	WORD $0x4e33cc8a // fmla [10 4 19]
+	FMOVQ 64(R25), F4
+	WORD $0x4e38cc8a // fmla [10 4 24]
+	FMOVQ 32(R25), F4
+	WORD $0x4e3ecc8a // fmla [10 4 30]
 	WORD $0x4eaaf56b // fmin [11 11 10]
 	WORD $0x4ea8ce69 // fmls [9 19 8]
 	WORD $0x4ea8cf12 // fmls [18 24 8]
@@ -652,26 +652,26 @@ end302:
 	WORD $0x4e28ceca // fmla [10 22 8]
 	FMOVS 108(R1), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 136(R1), F3
-	VDUP V3.S[0], V3.S4
-	WORD $0x4e28cd23 // fmla [3 9 8]
-	FMOVS 112(R1), F8
-	VDUP V8.S[0], V8.S4
-	WORD $0x4e28ce43 // fmla [3 18 8]
-	FMOVS 116(R1), F8
-	VDUP V8.S[0], V8.S4
-	WORD $0x4e28cec3 // fmla [3 22 8]
-	FMOVS 120(R1), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 140(R1), F4
+	FMOVS 136(R1), F4
 	VDUP V4.S[0], V4.S4
 	WORD $0x4e28cd24 // fmla [4 9 8]
-	FMOVS 124(R1), F8
+	FMOVS 112(R1), F8
 	VDUP V8.S[0], V8.S4
 	WORD $0x4e28ce44 // fmla [4 18 8]
-	FMOVS 128(R1), F8
+	FMOVS 116(R1), F8
 	VDUP V8.S[0], V8.S4
 	WORD $0x4e28cec4 // fmla [4 22 8]
+	FMOVS 120(R1), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 140(R1), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4e28cd25 // fmla [5 9 8]
+	FMOVS 124(R1), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e28ce45 // fmla [5 18 8]
+	FMOVS 128(R1), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e28cec5 // fmla [5 22 8]
 	WORD $0x4eabd5ef // fsub [15 15 11]
 	WORD $0x4e2fd694 // fadd [20 20 15]
 	WORD $0x4e34d6f7 // fadd [23 23 20]
@@ -681,75 +681,107 @@ end302:
 	MOVD $0x399d4952, R0
 	VDUP R0, V9.S4
 	WORD $0x4e29d74f // fadd [15 26 9]
-	FMOVQ 160(R3), F18
-	WORD $0x6ebae654 // fcmgt [20 18 26]
-	FMOVQ 240(R3), F22
-	WORD $0x4eb41e97 // orr [23 20 20]
-	WORD $0x6e761e77 // bsl [23 19 22]
-	FMOVQ 256(R3), F22
-	WORD $0x4eb41e85 // orr [5 20 20]
-	WORD $0x6e761f05 // bsl [5 24 22]
-	FMOVQ 272(R3), F22
-	WORD $0x4eb41e86 // orr [6 20 20]
-	WORD $0x6e761fc6 // bsl [6 30 22]
-	FMOVQ 288(R3), F22
-	WORD $0x6e761d74 // bsl [20 11 22]
-	FMOVQ 144(R3), F22
-	WORD $0x6eafe6cf // fcmgt [15 22 15]
-	FMOVQ 176(R3), F7
+	FMOVQ 144(R3), F18
+	WORD $0x6eafe64f // fcmgt [15 18 15]
+	FMOVQ 176(R3), F20
+	WORD $0x4eaf1df6 // orr [22 15 15]
+	WORD $0x6e741e76 // bsl [22 19 20]
+	FMOVQ 192(R3), F23
+	WORD $0x4eaf1de6 // orr [6 15 15]
+	WORD $0x6e771f06 // bsl [6 24 23]
+	FMOVQ 208(R3), F7
 	WORD $0x4eaf1de8 // orr [8 15 15]
-	WORD $0x6e771ce8 // bsl [8 7 23]
-	FMOVQ F8, 240(R3)
-	FMOVQ 192(R3), F8
-	WORD $0x4eaf1df7 // orr [23 15 15]
-	WORD $0x6e651d17 // bsl [23 8 5]
-	FMOVQ F23, 256(R3)
-	FMOVQ 208(R3), F5
-	WORD $0x4eaf1df7 // orr [23 15 15]
-	WORD $0x6e661cb7 // bsl [23 5 6]
-	FMOVQ F23, 272(R3)
-	FMOVQ 224(R3), F6
-	WORD $0x4eaf1df7 // orr [23 15 15]
-	WORD $0x6e741cd7 // bsl [23 6 20]
-	FMOVQ F23, 288(R3)
+	WORD $0x6e671fc8 // bsl [8 30 7]
+	FMOVQ 224(R3), F9
+	WORD $0x4eaf1dec // orr [12 15 15]
+	WORD $0x6e691d6c // bsl [12 11 9]
+	WORD $0x4eaf1ded // orr [13 15 15]
+	WORD $0x6e721f4d // bsl [13 26 18]
+	WORD $0x4eaf1dee // orr [14 15 15]
+	WORD $0x6e731e8e // bsl [14 20 19]
+	FMOVQ F22, 176(R3)
+	WORD $0x4eaf1df3 // orr [19 15 15]
+	WORD $0x6e781ef3 // bsl [19 23 24]
+	FMOVQ F6, 192(R3)
 	WORD $0x4eaf1df4 // orr [20 15 15]
-	WORD $0x6e671e74 // bsl [20 19 7]
-	FMOVQ F20, 176(R3)
+	WORD $0x6e7e1cf4 // bsl [20 7 30]
+	FMOVQ F8, 208(R3)
 	WORD $0x4eaf1de7 // orr [7 15 15]
-	WORD $0x6e681f07 // bsl [7 24 8]
-	FMOVQ F7, 192(R3)
-	WORD $0x4eaf1de7 // orr [7 15 15]
-	WORD $0x6e651fc7 // bsl [7 30 5]
-	FMOVQ F7, 208(R3)
-	WORD $0x4eaf1de5 // orr [5 15 15]
-	WORD $0x6e661d65 // bsl [5 11 6]
-	FMOVQ F5, 224(R3)
-	FMOVQ 304(R3), F5
-	WORD $0x4eaf1de6 // orr [6 15 15]
-	WORD $0x6e651d46 // bsl [6 10 5]
-	FMOVQ F6, 304(R3)
-	FMOVQ 320(R3), F5
-	WORD $0x4eaf1de6 // orr [6 15 15]
-	WORD $0x6e651c66 // bsl [6 3 5]
-	FMOVQ F6, 320(R3)
-	FMOVQ 336(R3), F3
-	WORD $0x4eaf1de5 // orr [5 15 15]
-	WORD $0x6e631c85 // bsl [5 4 3]
-	FMOVQ F5, 336(R3)
-	FMOVS 160(R1), F3
-	VDUP V3.S[0], V3.S4
-	FMOVQ 352(R3), F4
-	WORD $0x4eaf1de5 // orr [5 15 15]
-	WORD $0x6e641c65 // bsl [5 3 4]
-	FMOVQ F5, 352(R3)
-	WORD $0x4eaf1de3 // orr [3 15 15]
-	WORD $0x6e761f43 // bsl [3 26 22]
-	WORD $0x4eb2f75a // fmin [26 26 18]
-	WORD $0x6e7a1ecf // bsl [15 22 26]
-	FMOVQ F15, 160(R3)
-	FMOVQ F3, 144(R3)
-	MOVD $0x00000000, R0
-	VDUP R0, V3.S4
+	WORD $0x6e6b1d27 // bsl [7 9 11]
+	FMOVQ F12, 224(R3)
+	WORD $0x4eaf1de9 // orr [9 15 15]
+	WORD $0x6e7a1e49 // bsl [9 18 26]
+	FMOVQ F13, 144(R3)
+	FMOVQ 304(R3), F11
+	WORD $0x4eaf1dec // orr [12 15 15]
+	WORD $0x6e6b1d4c // bsl [12 10 11]
+	FMOVQ F12, 304(R3)
+	FMOVQ 320(R3), F10
+	WORD $0x4eaf1deb // orr [11 15 15]
+	WORD $0x6e6a1c8b // bsl [11 4 10]
+	FMOVQ F11, 320(R3)
+	FMOVQ 336(R3), F4
+	WORD $0x4eaf1dea // orr [10 15 15]
+	WORD $0x6e641caa // bsl [10 5 4]
+	FMOVQ F10, 336(R3)
+	FMOVS 160(R1), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ 352(R3), F5
+	WORD $0x6e651c8f // bsl [15 4 5]
+	FMOVQ F15, 352(R3)
+	WORD $0x6e2edec4 // fmul [4 22 14]
+	WORD $0x4e33ccc4 // fmla [4 6 19]
+	WORD $0x4e34cd04 // fmla [4 8 20]
+	WORD $0x4e23f484 // fmax [4 4 3]
+	MOVD $0x3f8020c5, R0
+	VDUP R0, V5.S4
+	WORD $0x4ea51caa // orr [10 5 5]
+	WORD $0x4ea4cc8a // fmls [10 4 4]
+	WORD $0x4ea3f5ad // fmin [13 13 3]
+	WORD $0x4ea91d2b // orr [11 9 9]
+	WORD $0x4eadcc8b // fmls [11 4 13]
+	WORD $0x6ea1d944 // frsqrte [4 10]
+	WORD $0x6e2adc8c // fmul [12 4 10]
+	WORD $0x4ea4fd8c // frsqrts [12 12 4]
+	WORD $0x6e2cdc8f // fmul [15 4 12]
+	WORD $0x6e2fdd4a // fmul [10 10 15]
+	MOVD $0x3ca3d70a, R0
+	VDUP R0, V4.S4
+	WORD $0x4ea4cd4b // fmls [11 10 4]
+	FMOVQ 240(R3), F10
+	WORD $0x6e36dd56 // fmul [22 10 22]
+	FMOVQ 256(R3), F12
+	WORD $0x4e26cd96 // fmla [22 12 6]
+	FMOVQ 272(R3), F6
+	WORD $0x4e28ccd6 // fmla [22 6 8]
+	WORD $0x4e23f6d6 // fmax [22 22 3]
+	WORD $0x4ea51ca8 // orr [8 5 5]
+	WORD $0x4eb6cec8 // fmls [8 22 22]
+	FMOVQ 160(R3), F15
+	WORD $0x4eaf1df2 // orr [18 15 15]
+	WORD $0x4eb6cdb2 // fmls [18 13 22]
+	WORD $0x6ea1d90d // frsqrte [13 8]
+	WORD $0x6e28ddb6 // fmul [22 13 8]
+	WORD $0x4eadfed6 // frsqrts [22 22 13]
+	WORD $0x6e36ddb7 // fmul [23 13 22]
+	WORD $0x6e37dd08 // fmul [8 8 23]
+	WORD $0x4ea8cc92 // fmls [18 4 8]
+	WORD $0x6eabe64b // fcmgt [11 18 11]
+	WORD $0x4eab1d68 // orr [8 11 11]
+	WORD $0x6e6a1dc8 // bsl [8 14 10]
+	FMOVQ F8, 240(R3)
+	WORD $0x4eab1d68 // orr [8 11 11]
+	WORD $0x6e6c1e68 // bsl [8 19 12]
+	FMOVQ F8, 256(R3)
+	WORD $0x4eab1d68 // orr [8 11 11]
+	WORD $0x6e661e88 // bsl [8 20 6]
+	FMOVQ F8, 272(R3)
+	FMOVQ 288(R3), F6
+	WORD $0x4eab1d68 // orr [8 11 11]
+	WORD $0x6e661ce8 // bsl [8 7 6]
+	FMOVQ F8, 288(R3)
+	WORD $0x6e6f1d2b // bsl [11 9 15]
+	FMOVQ F11, 160(R3)
 	FMOVS 144(R1), F4
 	VDUP V4.S[0], V4.S4
 	FMOVQ 160(R25), F5
@@ -803,8 +835,8 @@ end112:
 	MOVD 88(R25), R6
 	MOVD 96(R25), R0
 	CMP R0, R3
-	BGE end547
-loop547:
+	BGE end578
+loop578:
 	MUL R4, R3, R7
 	ADD R7, R5, R7
 	MOVD $48, R0
@@ -906,8 +938,8 @@ loop547:
 	ADD $1, R3
 	MOVD 96(R25), R0
 	CMP R0, R3
-	BLT loop547
-end547:
+	BLT loop578
+end578:
 	ADD $16, R23
 	CMP R24, R23
 	BLT group

@@ -20,7 +20,7 @@ const (
 )
 
 func main() {
-	lanes.Generate(lanes.Define[kernel.TouchArgs]("Touch", "finds the two nearest round solids of each segment's end.", touch))
+	lanes.Generate(lanes.Define[kernel.TouchArgs]("Touch", "finds the two round solids that matter most to each segment's end.", touch))
 }
 
 func touch(k *lanes.Kernel, args ref) {
@@ -57,7 +57,7 @@ func touch(k *lanes.Kernel, args ref) {
 			near := lanes.Less(away.Dot(away), end.F("Range").Add(r.F("Travel")).Mul(r.F("PerMetre")).Plus(1).Square())
 			k.IfAny(near, func() {
 				plane, slide := r.plane(end, now, root, buried, args.F("Ease").Mul(i.Plus(1).F()))
-				gap := plane[3].Neg().AddDot(vec{X: plane[0], Y: plane[1], Z: plane[2]}, end.Vec("Predicted"))
+				gap := plane[3].Neg().AddDot(normalOf(plane), end.Vec("Predicted"))
 				keep(end, lanes.Select(near, gap, lanes.Const(2*none)), plane, lanes.List{slide.X, slide.Y, slide.Z, r.F("Friction")})
 			})
 		})
@@ -69,16 +69,25 @@ func touch(k *lanes.Kernel, args ref) {
 	})
 }
 
-// keep sorts a plane in among the two nearest.
+// keep makes a plane the first if it is the nearest, and leaves whichever other is the most needed as the second.
 func keep(end ref, gap f, plane, surface lanes.List) {
-	gaps := end.List("Gaps", 2)
-	first, second := lanes.Less(gap.Plus(kernel.Seniority), gaps[0]), lanes.Less(gap, gaps[1])
-	best := end.List("Planes.0", 4)
-	end.Set("Planes.1", lanes.Select(first, best, lanes.Select(second, plane, end.List("Planes.1", 4))))
-	end.Set("Planes.0", lanes.Select(first, plane, best))
-	end.Set("Surface", lanes.Select(first, surface, end.List("Surface", 4)))
-	end.Set("Gaps", lanes.Select(first, gap, gaps[0]), lanes.Select(first, gaps[0], gap.Min(gaps[1])))
+	gaps, held, other := end.List("Gaps", 2), end.List("Planes.0", 4), end.List("Planes.1", 4)
+	nearest := lanes.Less(gap.Plus(kernel.Seniority), gaps[0])
+	first, firstGap := lanes.Select(nearest, plane, held), lanes.Select(nearest, gap, gaps[0])
+	loser, loserGap := lanes.Select(nearest, held, plane), lanes.Select(nearest, gaps[0], gap)
+	end.Set("Planes.0", first)
+	end.Set("Surface", lanes.Select(nearest, surface, end.List("Surface", 4)))
+	room := func(plane lanes.List, gap f) f {
+		cos := normalOf(plane).Dot(normalOf(first)).Positive()
+		sin2 := lanes.Const(1.001).Sub(cos.Square())
+		return gap.Sub(cos.Mul(firstGap.Min(f{}))).Sub(sin2.Mul(sin2.RoughInvSqrt()).Scale(kernel.Skid))
+	}
+	second := lanes.Less(room(loser, loserGap), room(other, gaps[1]))
+	end.Set("Planes.1", lanes.Select(second, loser, other))
+	end.Set("Gaps", firstGap, lanes.Select(second, loserGap, gaps[1]))
 }
+
+func normalOf(plane lanes.List) vec { return vec{X: plane[0], Y: plane[1], Z: plane[2]} }
 
 // round is a solid, in whose unit space it is a capsule of radius one.
 type round struct {
