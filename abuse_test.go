@@ -91,6 +91,8 @@ func TestBadArgumentIsNamedAndChangesNothing(t *testing.T) {
 	refused("skin has 0", hair.BindBones([]vec.Mat4{vec.Ident4()}, nil))
 	refused("indices[2] is 7", hair.BindMesh([]vec.Vec3{up, {}}, []uint32{0, 1, 7}))
 	refused("BindMesh was given 0", hair.SetMesh([]vec.Vec3{up}, vec.Ident4()))
+	refused("hair has no mesh", hero.Colliders()[0].BindMesh(hair))
+	refused("not on the collider's character", post.BindMesh(hair))
 	refused("not a snapshot", w.Restore([]byte("hair")))
 
 	scene := assets.DefaultScene()
@@ -165,7 +167,7 @@ func TestMixedGroomsBehaveAsTheyDoAlone(t *testing.T) {
 		return shapes
 	}
 	// On one character, grooms share its air, and so shelter each other unless that is plain drag.
-	for shared, character := range map[bool]tousle.CharacterOptions{false: {}, true: calm.character} {
+	for shared, character := range map[bool]tousle.CharacterOptions{false: {}, true: plainAir.character} {
 		for i, shape := range run(character, shared, kinds...) {
 			if alone := run(character, shared, kinds[i])[0]; !slices.Equal(shape, alone) {
 				t.Errorf("groom %d, on one character: %v: it is %v m from where it is alone", i, shared, apart(shape, alone))
@@ -182,12 +184,12 @@ func heapInUse() float64 {
 }
 
 func TestMemoryStaysFlatAsHairComesAndGoes(t *testing.T) {
-	r := newRig(t, calm, vec.Ident4())
+	r := newRig(t, plainAir, vec.Ident4())
 	tuft := must(styles.Grow("fur", &styles.Options{Strands: 40}))
 	camera := render.Perspective(vec.Vec3{0, 0, 1}, vec.Vec3{}, 0.8)
 	churn := func(rounds int) float64 {
 		for round := range rounds {
-			options := calm.character
+			options := plainAir.character
 			if round%10 == 0 {
 				options.Air = components.Air{Model: components.SPHAir}
 			}
@@ -223,7 +225,7 @@ func TestStaleHandleIsAnError(t *testing.T) {
 			errorOf(h.AppendPoints(nil)), errorOf(h.Stats()), errorOf(h.Options()), h.SetOptions(tousle.HairOptions{}), errorOf(h.Groom()),
 			h.Cut(0, 0.5), errorOf(h.Plant([]vec.Vec3{{}, up})), h.Pluck(0), h.Pin(0, 0, components.Pin{}), h.Reset(), h.Remove(),
 			h.BindBones(nil, nil), h.BindMesh(nil, nil), h.SetMesh(nil, m),
-			k.Set(ball), k.SetTransform(m), k.Remove(), f.Set(components.Wind{}), f.Remove(),
+			k.Set(ball), k.BindMesh(h), k.SetTransform(m), k.Remove(), f.Set(components.Wind{}), f.Remove(),
 		}
 	}
 	expect := func(when string, want error, errs []error) {

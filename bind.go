@@ -3,10 +3,10 @@ package tousle
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/tousle/tousle/assets"
+	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/state"
 )
@@ -97,14 +97,67 @@ func (h Hair) SetMesh(positions []vec.Vec3, transform vec.Mat4) error {
 	if transform != skin.Transform || !slices.Equal(positions, skin.Positions) {
 		skin.Positions, skin.Transform = append(skin.Positions[:0], positions...), transform
 		head.Memory.Bed.Taken = false
+		h.carryColliders(&head)
 	}
 	return nil
+}
+
+// BindMesh makes a collider from [Character.AddCollider] follow the mesh of one of that character's heads of hair:
+// it moves, turns and swells with the vertices around it. Call [Hair.BindMesh] first. The collider goes back to
+// the head if the hair is removed or bound again.
+func (c Collider) BindMesh(hair Hair) error {
+	s, err := c.state()
+	head, hairErr := hair.state()
+	if err := first(err, hairErr); err != nil {
+		return fail("Collider.BindMesh", err)
+	}
+	skin := &head.Memory.Skin
+	switch {
+	case hair.h.world != c.h.world || head.Hair.Character != s.Character:
+		return fail("Collider.BindMesh", errors.New("hair is not on the collider's character"))
+	case len(skin.Groomed) == 0:
+		return fail("Collider.BindMesh", errors.New("hair has no mesh: call Hair.BindMesh first"))
+	}
+	s.Mount, s.Hair, s.Grip = state.OnHead, hair.h.entity, newSurface(skin).grip(&s.Solid, skin.Groomed)
+	hair.carryColliders(&head)
+	c.wake(s)
+	return nil
+}
+
+// carryColliders moves the colliders that are bound to the hair's mesh.
+func (h Hair) carryColliders(head *state.Head) {
+	m, skin := h.h.world.maps, &head.Memory.Skin
+	if len(skin.Positions) == 0 {
+		return
+	}
+	toHead := m.Matrices(head)[0]
+	for _, e := range head.Character.Colliders {
+		if c := m.Colliders.Get(e); c != nil && c.Hair == h.h.entity {
+			var groomed, now [3]vec.Vec3
+			for i, index := range c.Grip {
+				groomed[i], now[i] = skin.Groomed[index], toHead.Point(skin.Positions[index])
+			}
+			c.Mount, c.Transform = state.OnTransform, head.Character.Head.Mul4(similarity(groomed, now))
+			c.Settled, head.Character.Settled = false, false
+		}
+	}
+}
+
+// releaseColliders puts the colliders that are bound to the hair's mesh back on the head.
+func (h Hair) releaseColliders(head *state.Head) {
+	for _, e := range head.Character.Colliders {
+		if c := h.h.world.maps.Colliders.Get(e); c != nil && c.Hair == h.h.entity {
+			c.Mount, c.Hair, c.Stepped = state.OnHead, engine.Entity{}, false
+			Collider{handle{h.h.world, e}}.wake(c)
+		}
+	}
 }
 
 // bind puts the hair at rest on a scalp that deforms.
 func (h Hair) bind(skin state.Skin, bindings []state.Binding) {
 	head, _ := h.edit()
 	m := h.h.world.maps
+	h.releaseColliders(&head)
 	head.Memory.Skin, head.Memory.Moving = skin, false
 	copy(m.Bindings.Attach(head.Hair.Strands), bindings)
 	seats, matrices, facing := m.Seats.Attach(head.Hair.Strands), m.Matrices(&head), head.Memory.Head
@@ -114,72 +167,4 @@ func (h Hair) bind(skin state.Skin, bindings []state.Binding) {
 		head.Roots[s].Position, head.Roots[s].Rotation = facing.Rotate(at.Position), facing.Mul(at.Rotation)
 		head.Reset(s)
 	}
-}
-
-// triangle is one of a mesh, with a ball around it.
-type triangle struct {
-	center  vec.Vec3
-	radius  float32
-	corners [3]vec.Vec3
-	index   [4]int32
-}
-
-type surface []triangle
-
-func newSurface(skin *state.Skin) (s surface) {
-	for indices := range slices.Chunk(skin.Indices, 3) {
-		var t triangle
-		for i, index := range indices {
-			t.index[i], t.corners[i] = int32(index), skin.Groomed[index]
-			t.center = t.center.Add(t.corners[i].Mul(1.0 / 3))
-		}
-		for _, corner := range t.corners {
-			t.radius = max(t.radius, corner.Sub(t.center).Len())
-		}
-		if t.corners[1].Sub(t.corners[0]).Cross(t.corners[2].Sub(t.corners[0])).Len() > 1e-3*t.radius*t.radius+1e-14 {
-			s = append(s, t)
-		}
-	}
-	return s
-}
-
-// bind ties a root to the nearest point of the surface.
-func (s surface) bind(root vec.Vec3) (b state.Binding) {
-	least := float32(math.Inf(1))
-	for i := range s {
-		t := &s[i]
-		x, y, z, reach := t.center[0]-root[0], t.center[1]-root[1], t.center[2]-root[2], least+t.radius
-		if x*x+y*y+z*z > reach*reach {
-			continue
-		}
-		weights := t.nearest(root)
-		if offset := root.Sub(t.at(weights)); offset.Len() < least {
-			least, b = offset.Len(), state.Binding{Index: t.index, Weight: weights, Offset: offset, Frame: state.TriangleFrame(t.corners)}
-		}
-	}
-	return b
-}
-
-func (t *triangle) at(w [4]float32) vec.Vec3 {
-	return t.corners[0].Mul(w[0]).Add(t.corners[1].Mul(w[1])).Add(t.corners[2].Mul(w[2]))
-}
-
-// nearest returns the barycentric weights of the triangle's point nearest to p.
-func (t *triangle) nearest(p vec.Vec3) (weights [4]float32) {
-	u, v, d := t.corners[1].Sub(t.corners[0]), t.corners[2].Sub(t.corners[0]), p.Sub(t.corners[0])
-	normal := u.Cross(v)
-	b, c := d.Cross(v).Dot(normal)/normal.Dot(normal), u.Cross(d).Dot(normal)/normal.Dot(normal)
-	if b >= 0 && c >= 0 && b+c <= 1 {
-		return [4]float32{1 - b - c, b, c}
-	}
-	least := float32(math.Inf(1))
-	for i, from := range t.corners {
-		edge := t.corners[(i+1)%3].Sub(from)
-		along := max(0, min(p.Sub(from).Dot(edge)/edge.Dot(edge), 1))
-		if distance := from.Add(edge.Mul(along)).Sub(p).Len(); distance < least {
-			least, weights = distance, [4]float32{}
-			weights[i], weights[(i+1)%3] = 1-along, along
-		}
-	}
-	return weights
 }

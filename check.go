@@ -4,9 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
-	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 )
@@ -107,31 +105,4 @@ func checkMatrices(name string, matrices []vec.Mat4) error {
 		}
 	}
 	return nil
-}
-
-// provided returns the names that the systems of the schedule answer to.
-func (w *World) provided() components.Names {
-	all := components.Names{
-		Models:       []components.Model{components.Chain, components.Rod, components.Transport, components.Springs},
-		Interactions: []components.Interaction{components.NoInteraction, components.SPH, components.Grid, components.Wisps},
-		Responses:    []components.Response{components.Contacts, components.BoundaryParticles},
-		Air:          []components.AirModel{components.NoAir, components.SPHAir, components.DragAir},
-	}
-	w.listed = w.schedule.AppendSystems(w.listed[:0])
-	for _, info := range w.listed {
-		if p, ok := w.schedule.System(info.Name).(components.Provider); ok {
-			names := p.Provides()
-			all.Models, all.Interactions = append(all.Models, names.Models...), append(all.Interactions, names.Interactions...)
-			all.Responses, all.Air = append(all.Responses, names.Responses...), append(all.Air, names.Air...)
-		}
-	}
-	return all
-}
-
-func checkName[T ~string](what string, name T, known []T) error {
-	if slices.Contains(known, name) {
-		return nil
-	}
-	slices.Sort(known)
-	return fmt.Errorf("no system provides the %s %q; the known ones are %q", what, name, slices.Compact(known))
 }

@@ -151,13 +151,13 @@ func (c Collider) state() (*state.Collider, error) {
 func (c Collider) Entity() engine.Entity { return c.h.entity }
 
 // SetTransform sets the matrix from the solid's space to the world. From then on a character's collider follows
-// this, and not the head or a bone: shoulders, say, take the matrix of the torso.
+// this, and not the head, a bone or a mesh: shoulders, say, take the matrix of the torso.
 func (c Collider) SetTransform(transform vec.Mat4) error {
 	s, err := c.state()
 	if err := first(err, checkMatrix("transform", &transform)); err != nil {
 		return fail("SetTransform", err)
 	}
-	if s.Mount != state.OnTransform || s.Transform != transform {
+	if s.Hair = (engine.Entity{}); s.Mount != state.OnTransform || s.Transform != transform {
 		s.Mount, s.Transform, s.Settled = state.OnTransform, transform, false
 		if owner := c.h.world.maps.Characters.Get(s.Character); owner != nil {
 			owner.Settled = false

@@ -124,7 +124,7 @@ func TestHairSleepsAtRestAndWakesWhenDisturbed(t *testing.T) {
 // The step of this world takes as long as it has strands to simulate, whatever the machine.
 func TestBudgetTradesDetailForTime(t *testing.T) {
 	const perStrand = 500 * time.Microsecond
-	s := calm
+	s := plainAir
 	s.world.Budget, s.hair = 40*perStrand, tousle.HairOptions{Guides: 128, Segments: 4}
 	r := newRig(t, s, dance(0))
 	check(r.world.Schedule().Add(components.Frames, "slow", system(func(*engine.World) { time.Sleep(time.Duration(r.simulated()) * perStrand) })))

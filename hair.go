@@ -196,6 +196,7 @@ func (h Hair) Remove() error {
 	if err != nil {
 		return fail("Hair.Remove", err)
 	}
+	h.releaseColliders(&head)
 	head.Character.Hair = without(head.Character.Hair, h.h.entity)
 	return fail("Hair.Remove", h.h.world.maps.World.RemoveEntity(h.h.entity))
 }

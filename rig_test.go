@@ -38,6 +38,9 @@ type setup struct {
 	hair      tousle.HairOptions
 }
 
+// plainAir has no air particles, which are most of the cost of a small head of hair.
+var plainAir = setup{character: tousle.CharacterOptions{Air: components.Air{Model: components.DragAir}}}
+
 func newRig(t testing.TB, s setup, head vec.Mat4) *rig {
 	r := &rig{world: must(tousle.NewWorld(&s.world))}
 	t.Cleanup(r.world.Close)
@@ -119,6 +122,13 @@ func apart(a, b []vec.Vec3) (most float64) {
 	return most
 }
 
+func lengthOf(strand []vec.Vec3) (sum float32) {
+	for i, p := range strand[1:] {
+		sum += p.Sub(strand[i]).Len()
+	}
+	return sum
+}
+
 // tremor measures the greatest second difference in a run of shapes.
 type tremor struct {
 	before, last []vec.Vec3
@@ -158,6 +168,7 @@ func atMost(t testing.TB, what string, got, limit float64) {
 
 func atLeast(t testing.TB, what string, got, limit float64) {
 	t.Helper()
+	t.Logf("%s: %.3g (least %.3g)", what, got, limit)
 	if !(got >= limit) {
 		t.Errorf("%s is %.3g, under %.3g", what, got, limit)
 	}

@@ -211,6 +211,11 @@ func (c Character) apply(scene *assets.Scene, p *scenePlan) (hair []Hair, err er
 	if err := first(w.configure(options), w.SetGravity(scene.Gravity), w.SetWind(scene.Air.Wind), c.SetOptions(p.character)); err != nil {
 		return nil, err
 	}
+	for _, name := range scene.Mods() {
+		if w.schedule.System(name) == nil {
+			w.warn(fmt.Sprintf("%s: no system is named %q, so [mod.%[2]s] may have no effect", cmp.Or(scene.Path, "scene"), name))
+		}
+	}
 	var owned []engine.Entity
 	for _, collider := range p.scenery {
 		owned = append(owned, w.addCollider(&m.Roster.Colliders, collider).h.entity)

@@ -2,11 +2,14 @@ package tousle
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 )
+
+const module = "github.com/tousle/tousle"
 
 // register names the types that a snapshot may hold before any system has asked for them.
 func register(w *engine.World) {
@@ -37,6 +40,9 @@ func (w *World) AppendSnapshot(to []byte) ([]byte, error) {
 // Handles that were good when this world's snapshot was taken are good again; drop any that were made later.
 // In a new world, find them with [World.Characters]. Add a mod's systems first, or its components are left out,
 // with a line in [World.Warnings].
+//
+// Later releases open the snapshots of earlier ones. Components and their fields are matched by name, and a field
+// that has been added since is zero.
 func (w *World) Restore(snapshot []byte) error {
 	if err := w.open(); err != nil {
 		return fail("Restore", err)
@@ -53,6 +59,10 @@ func (w *World) Restore(snapshot []byte) error {
 		*w.maps.Clock, *w.maps.Environment = clock, environment
 	}
 	for _, name := range dropped {
+		// What a built-in system once kept for itself is no loss to the game.
+		if strings.HasPrefix(name, module+"/systems/") || strings.HasPrefix(name, module+"/internal/") {
+			continue
+		}
 		w.warn(fmt.Sprintf("the snapshot has %s, which nothing in this world uses; it was left out", name))
 	}
 	return nil

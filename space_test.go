@@ -2,6 +2,7 @@ package tousle_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/tousle/tousle"
@@ -53,13 +54,23 @@ func TestRespawnDoesNotThrowTheHair(t *testing.T) {
 func TestNoTremblingFarFromTheOrigin(t *testing.T) {
 	far := vec.Translate3D(10_000, 0, -10_000)
 	r, home := newRig(t, setup{}, far), newRig(t, setup{}, dance(0))
-	atMost(t, "dancing: difference over length", strays(r, within(far, dance), home, dance, 0, 90), 0.02)
+	// The game's positions are rounded to a millimetre there, so the motion cannot be quite the same.
+	var there, here tremor
+	var off float64
+	for frame := range 90 {
+		strays(r, within(far, dance), home, dance, frame, frame+1)
+		there.add(r.shape())
+		here.add(home.shape())
+		off = max(off, meanApart(r.shape(), home.shape()))
+	}
+	atMost(t, "dancing: mean difference over length", off/length, 0.02)
+	atMost(t, "dancing: jitter against that at the origin", there.most/here.most, 1.3)
 
 	// A speed at which rounding does not repeat from step to step.
 	path := cruise(1.37)
 	r, home = newRig(t, setup{}, far), newRig(t, setup{}, path(0))
 	strays(r, within(far, path), home, path, 0, 150)
-	var there, here tremor
+	there, here = tremor{}, tremor{}
 	for frame := 150; frame < 190; frame++ {
 		strays(r, within(far, path), home, path, frame, frame+1)
 		there.add(r.shape())
@@ -94,11 +105,11 @@ func TestSettingsSayHowMuchOfAVehicleIsFelt(t *testing.T) {
 		jitter.add(r.shape())
 	}
 	shape, n := r.shape(), must(r.hair.Stats()).Segments+1
-	var trail float32
-	for root := 0; root < len(shape); root += n {
-		trail += (shape[root][2] - shape[root+n-1][2]) * float32(n) / float32(len(shape))
+	var trail, total float32
+	for strand := range slices.Chunk(shape, n) {
+		trail, total = trail+strand[0][2]-strand[n-1][2], total+lengthOf(strand)
 	}
-	atLeast(t, "in the open: mean trail over length", float64(trail)/length, 0.6)
+	atLeast(t, "in the open: mean trail over length", float64(trail/total), 0.6)
 	atMost(t, "in the open: jitter, m", jitter.most, 1e-3)
 	atMost(t, "in the open: stretch", stretch(r.world, r.hair), 1e-4)
 	atMost(t, "in the open: resets", float64(must(r.hair.Stats()).Resets), 0)
@@ -107,8 +118,8 @@ func TestSettingsSayHowMuchOfAVehicleIsFelt(t *testing.T) {
 func TestHairAndCollidersFollowScalesAndMirrors(t *testing.T) {
 	// A shoulder that does not turn with the head, a post in the world, and a wind.
 	dress := func(r *rig, space vec.Mat4) {
-		check(must(r.hero.AddCollider(tousle.Capsule(vec.Vec3{0.05, -0.2, -0.05}, vec.Vec3{0.2, -0.22, -0.05}, 0.05))).SetTransform(space))
-		check(must(r.world.AddCollider(tousle.Sphere(vec.Vec3{-0.2, -0.15, -0.1}, 0.06))).SetTransform(space))
+		check(must(r.hero.AddCollider(tousle.Capsule(vec.Vec3{0.05, -0.16, -0.05}, vec.Vec3{0.25, -0.18, -0.05}, 0.05))).SetTransform(space))
+		check(must(r.world.AddCollider(tousle.Sphere(vec.Vec3{-0.19, -0.1, -0.05}, 0.06))).SetTransform(space))
 		check(r.world.SetWind(space.Direction(vec.Vec3{1, 0, 0}).Normalize()))
 	}
 	home := newRig(t, setup{}, dance(0))

@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
@@ -44,9 +43,6 @@ func TestMotionIsTheSameAtAnyFrameRate(t *testing.T) {
 		atMost(t, name+": difference over length", most/length, 0.02)
 	}
 }
-
-// calm has no wake, which flutters by itself, so that all that is left to shake the hair is the timing.
-var calm = setup{character: tousle.CharacterOptions{Air: components.Air{Model: components.DragAir}}}
 
 // felt returns the greatest acceleration that the hair of a character is given from now on.
 func (r *rig) felt() *float64 {

@@ -72,7 +72,8 @@ func run(out io.Writer) error {
 	snapshot, saved := world.AppendSnapshot(nil)
 	first, played := v.play(20)
 
-	baker, removed := v.people["baker"], v.despawn("baker")
+	baker := v.people["baker"]
+	removed := v.despawn("baker")
 	stale := baker.hair.Cut(0, 0.5)
 
 	v.people = people

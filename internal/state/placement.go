@@ -67,6 +67,8 @@ type Collider struct {
 	Mount     Mount
 	Bone      int
 	Transform vec.Mat4
+	Hair      engine.Entity // whose mesh sets Transform, if any
+	Grip      [3]int32      // the vertices of that mesh that it follows
 
 	// The rest is for a collider that does not ride on the head. A character's is kept in local space,
 	// the world's in world space.

@@ -1,0 +1,86 @@
+package tousle_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
+)
+
+func (r *rig) strands() [][]vec.Vec3 {
+	return slices.Collect(slices.Chunk(r.shape(), must(r.hair.Stats()).Segments+1))
+}
+
+func TestCutLeavesTheRestOfAStrandWhereItIs(t *testing.T) {
+	r := newRig(t, plainAir, dance(0))
+	r.play(dance, 0, 30)
+	before := r.strands()
+	check(r.hair.Cut(3, 0.5))
+	after := r.strands()
+	atMost(t, "error of the length", math.Abs(float64(lengthOf(after[3])/lengthOf(before[3]))-0.5), 0.005)
+	atMost(t, "move of the new tip, m", float64(after[3][16].Sub(before[3][8]).Len()), 0.002)
+	atMost(t, "move of another strand, m", apart(after[4], before[4]), 0)
+
+	check(r.hair.Cut(3, 0))
+	r.play(dance, 30, 40)
+	atMost(t, "error of stubble, m", math.Abs(float64(lengthOf(r.strands()[3]))-0.001), 1e-5)
+}
+
+func TestPlantAndPluckRenumberAsTheySay(t *testing.T) {
+	r := newRig(t, plainAir, vec.Ident4())
+	root, tip := vec.Vec3{0, 0.095, 0}, vec.Vec3{0, 0.15, 0}
+	if planted := must(r.hair.Plant([]vec.Vec3{root, tip})); planted != 32 {
+		t.Fatalf("the new strand is number %d", planted)
+	}
+	check(r.hair.Pluck(2))
+	r.play(still, 0, 10)
+	strands := r.strands()
+	atMost(t, "distance of strand 2 from the planted one, m", apart([]vec.Vec3{strands[2][0], strands[2][16]}, []vec.Vec3{root, tip}), 1e-3)
+
+	for range strands {
+		check(r.hair.Pluck(0))
+	}
+	r.play(dance, 0, 3)
+	must(r.hair.Plant([]vec.Vec3{root, tip}))
+	r.play(dance, 3, 6)
+	atMost(t, "stretch of the first strand on a bald head", stretch(r.world, r.hair), 1e-4)
+}
+
+func TestPinHoldsAPointInTheWorldUntilItLetsGo(t *testing.T) {
+	far := vec.Translate3D(40, 2, 0)
+	r := newRig(t, plainAir, far)
+	strand := r.strands()[0]
+	hand := far.Point(strand[0].Add(strand[0].Normalize().Mul(lengthOf(strand) / 2)))
+	tip := func() float64 { return float64(must(r.hair.AppendPoints(nil))[16].Sub(hand).Len()) }
+	check(r.hair.Pin(0, 15, components.Pin{Target: hand, Strength: 1, InWorld: true}))
+	r.play(within(far, nod), 0, 60)
+	atMost(t, "distance from the hand, m", tip(), 0.002)
+	check(r.hair.Pin(0, 15, components.Pin{}))
+	r.play(within(far, nod), 60, 100)
+	atLeast(t, "distance once let go, m", tip(), 0.03)
+}
+
+func TestEditedGroomCanBeAddedAgain(t *testing.T) {
+	r := newRig(t, plainAir, vec.Ident4())
+	whole := must(r.hair.Groom())
+	check(r.hair.Cut(0, 0.25))
+	cut := must(r.hair.Groom())
+	if whole.Len() != longGroom().Len() || cut.Len() != whole.Len() {
+		t.Fatalf("%d strands became %d, and %d after a cut", longGroom().Len(), whole.Len(), cut.Len())
+	}
+	atMost(t, "error of the cut", math.Abs(float64(lengthOf(cut.Strand(0))/lengthOf(whole.Strand(0)))-0.25), 0.005)
+	if stats := must(must(r.hero.AddHair(cut, nil)).Stats()); stats.Strands != 32 || stats.Segments != 16 {
+		t.Errorf("added again, it is %+v", stats)
+	}
+}
+
+func TestResetPutsHairBackInItsGroom(t *testing.T) {
+	r := newRig(t, plainAir, dance(0))
+	groomed := r.shape()
+	r.play(dance, 0, 25)
+	atLeast(t, "swing, m", apart(r.shape(), groomed), 0.02)
+	check(r.hair.Reset())
+	atMost(t, "distance from the groom, m", apart(r.shape(), groomed), 1e-5)
+}
