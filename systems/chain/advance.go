@@ -3,6 +3,7 @@ package chain
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/batch"
 	"github.com/tousle/tousle/systems/chain/internal/kernel"
 )
@@ -58,6 +59,11 @@ func (a *Advance) advance(args *kernel.AdvanceArgs, b *batch.Batch) {
 	args.Corners, args.CornerCount = head.Corners, len(head.Corners)
 	args.Links = batch.Sized(args.Links, head.Hair.PerStrand+1)
 	args.Gravity, args.Carry = head.Anchor.Gravity, head.Anchor.Acceleration
+	if jump := head.Anchor.Jump; jump != (vec.Quat{}) {
+		for i, end := b.Span(); i < end; i++ {
+			args.Histories[i].Acceleration = jump.Rotate(args.Histories[i].Acceleration)
+		}
+	}
 	kernel.Advance(a.runner.Form, args, b.Count)
 	b.Failed = failures(&args.Strands, b.Count)
 }
