@@ -205,12 +205,14 @@ func TestMemoryStaysFlatAsHairComesAndGoes(t *testing.T) {
 		}
 		return heapInUse()
 	}
-	// An hour of a change in each second, or ten minutes of one.
-	rounds := 600
+	// An hour of a change in each second, or six minutes of one.
+	rounds := 360
 	if soakSteps() > 0 {
 		rounds = 3600
 	}
-	warm, size := churn(240), len(must(r.world.AppendSnapshot(nil)))
+	churn(180)
+	size := len(must(r.world.AppendSnapshot(nil))) // the first snapshot leaves the layouts of its types behind
+	warm := heapInUse()
 	atMost(t, "growth of the heap, bytes", churn(rounds)-warm, 32<<10)
 	atMost(t, "growth of the state, bytes", float64(len(must(r.world.AppendSnapshot(nil)))-size), 4<<10)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/styles"
+	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 )
 
@@ -40,8 +41,11 @@ func nod(t float64) vec.Mat4 {
 	return vec.Rigid(m.Col(3).Mul(0.2), m.Rotation())
 }
 
-// The head's matrix stands still here, and the bone or the mesh does all the moving.
+// The head's matrix stands still here, and the bone or the mesh does all the moving. SPH is left out, since it
+// damps motion relative to that matrix.
 func TestHairOnABoneOrAMeshMovesAsOnARigidHead(t *testing.T) {
+	s := plainAir
+	s.hair.Interaction = components.NoInteraction
 	groomed, indices := skullMesh()
 	moved := make([]vec.Vec3, len(groomed))
 	for name, bind := range map[string]func(r *rig) (move func(vec.Mat4)){
@@ -67,7 +71,7 @@ func TestHairOnABoneOrAMeshMovesAsOnARigidHead(t *testing.T) {
 		},
 	} {
 		for _, stride := range []int{1, 2} { // steps in a frame
-			r, rigid := newRig(t, plainAir, vec.Ident4()), newRig(t, plainAir, vec.Ident4())
+			r, rigid := newRig(t, s, vec.Ident4()), newRig(t, s, vec.Ident4())
 			move := bind(r)
 			var most float64
 			for frame := stride; frame <= 60; frame += stride {

@@ -3,10 +3,12 @@ package tousle_test
 import (
 	"math"
 	"testing"
+	"time"
 
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/reference"
 	"github.com/tousle/tousle/systems/render"
 )
 
@@ -38,58 +40,80 @@ func fullRig(b *testing.B) *rig {
 	return r
 }
 
-// BenchmarkCrowd times a step of one full head, and of 100 from 2 to 50 m in front of a 1080p camera.
-func BenchmarkCrowd(b *testing.B) {
-	b.Run("one", func(b *testing.B) {
-		r := fullRig(b)
-		for frame := 30; b.Loop(); frame++ {
-			r.play(shake, frame, frame+1)
-		}
-	})
+// crowd is 100 such heads, evenly spaced from 2 to 50 m in front of a 1080p camera.
+type crowd struct {
+	world  *tousle.World
+	people []tousle.Character
+	now    float64
+}
 
+var crowdCamera = render.Perspective(vec.Vec3{}, vec.Vec3{0, 0, -1}, math.Pi/3)
+
+func newCrowd(t testing.TB) *crowd {
 	w := must(tousle.NewWorld(&tousle.Options{Workers: 1}))
-	defer w.Close()
+	t.Cleanup(w.Close)
 	addHeads(w, 100)
-	check(w.SetViewer(render.Perspective(vec.Vec3{}, vec.Vec3{0, 0, -1}, math.Pi/3), 1920, 1080))
-	crowd, now := w.Characters(), 0.0
-	frame := func(pose func(float64) vec.Mat4) {
-		now += step
-		for i, c := range crowd {
-			distance := 2 + 48*float32(i)/99
-			check(c.SetHead(vec.Translate3D(distance*float32(i%7-3)/8, 0, -distance).Mul4(pose(now + float64(i)))))
-		}
-		check(w.Update(step))
+	check(w.SetViewer(crowdCamera, 1920, 1080))
+	return &crowd{world: w, people: w.Characters()}
+}
+
+func (c *crowd) frame(pose func(float64) vec.Mat4) {
+	c.now += step
+	for i, person := range c.people {
+		distance := 2 + 48*float32(i)/99
+		check(person.SetHead(vec.Translate3D(distance*float32(i%7-3)/8, 0, -distance).Mul4(pose(c.now + float64(i)))))
 	}
-	simulated := func() (strands float64) {
-		for _, c := range crowd {
-			strands += float64(must(c.Hair()[0].Stats()).Simulated)
+	check(c.world.Update(step))
+}
+
+func (c *crowd) simulated() (strands int) {
+	for _, person := range c.people {
+		strands += must(person.Hair()[0].Stats()).Simulated
+	}
+	return strands
+}
+
+// BenchmarkCrowd times a crowd's frame. It takes turns with the reference scene's step, and reports its cost in those.
+func BenchmarkCrowd(b *testing.B) {
+	c, one := newCrowd(b), must(reference.New(reference.Guides, reference.Segments, 1))
+	defer one.World.Close()
+	compare := func(b *testing.B, work func()) {
+		for range 40 {
+			check(one.Step())
 		}
-		return strands
+		var own, other time.Duration
+		for b.Loop() {
+			start := time.Now()
+			work()
+			own += time.Since(start)
+			check(one.Step())
+			other += time.Since(start)
+		}
+		b.ReportMetric(float64(own)/float64(b.N), "ns/op")
+		b.ReportMetric(float64(own)/float64(other-own), "reference-steps")
+		b.ReportMetric(float64(c.simulated()), "strands")
 	}
 	b.Run("moving", func(b *testing.B) {
-		check(w.SetWind(vec.Vec3{3, 0, 0}))
+		check(c.world.SetWind(vec.Vec3{3, 0, 0}))
 		for range 30 {
-			frame(shake)
+			c.frame(shake)
 		}
-		for b.Loop() {
-			frame(shake)
-		}
-		b.ReportMetric(simulated(), "strands")
+		compare(b, func() { c.frame(shake) })
 	})
-	b.Run("drawn", func(b *testing.B) {
-		for frame(shake); b.Loop(); {
-			check(w.Schedule().Frame())
-		}
+	b.Run("rendered", func(b *testing.B) {
+		c.frame(shake)
+		must(c.world.Render(crowdCamera, 1920, 1080))
+		compare(b, func() { must(c.world.Render(crowdCamera, 1920, 1080)) })
 	})
 	b.Run("asleep", func(b *testing.B) {
-		check(w.SetWind(vec.Vec3{}))
-		for i := 0; i < 1200 && (i < 2 || simulated() > 0); i++ {
-			frame(still)
+		check(c.world.SetWind(vec.Vec3{}))
+		start := c.now
+		for c.frame(still); c.simulated() > 0 && c.now < start+20; {
+			c.frame(still)
 		}
-		for b.Loop() {
-			frame(still)
-		}
-		b.ReportMetric(simulated(), "strands")
+		settling := c.now - start
+		compare(b, func() { c.frame(still) })
+		b.ReportMetric(settling, "s-to-sleep")
 	})
 }
 

@@ -44,21 +44,55 @@ func TestChangeOfDetailDoesNotPop(t *testing.T) {
 	s := setup{hair: tousle.HairOptions{Guides: 160}}
 	r, full := newRig(t, s, dance(0)), newRig(t, s, dance(0))
 	var jolt, usual tremor
-	var strayed float64
+	var strayed, popped float64
 	for frame := range 140 {
 		// The camera cuts from near to far and back, in mid-swing.
-		r.viewFrom([]float32{1, 1, 20, 20, 1, 6, 3}[frame/20])
+		distance := []float32{1, 1, 20, 20, 1, 6, 3}[frame/20]
+		r.viewFrom(distance)
 		r.play(dance, frame, frame+1)
 		full.play(dance, frame, frame+1)
-		jolt.add(r.shape())
-		usual.add(full.shape())
-		strayed = max(strayed, meanApart(r.shape(), full.shape()))
+		shape, want := r.points(dance(float64(frame+1)*step).Inv()), full.shape()
+		jolt.most = 0
+		jolt.add(shape)
+		usual.add(want)
+		if pixel := float64(distance) * 2 * math.Tan(0.5) / 1080; frame%20 < 3 {
+			popped = max(popped, jolt.most-pixel)
+		}
+		strayed = max(strayed, meanApart(shape, want))
 		if lengths := stretch(r.world, r.hair); !(lengths < 1e-4) {
 			t.Fatalf("frame %d: a length is off by %v", frame, lengths)
 		}
 	}
-	atMost(t, "greatest jolt against that at full detail", jolt.most/usual.most, 1.5)
+	atMost(t, "greatest jolt at a change, less a pixel, against the greatest at full detail", popped/usual.most, 1.5)
 	atMost(t, "mean distance from full detail over length", strayed/length, 0.08)
+}
+
+// points returns what AppendPoints gives, in another space.
+func (r *rig) points(to vec.Mat4) []vec.Vec3 {
+	points := must(r.hair.AppendPoints(nil))
+	for i, p := range points {
+		points[i] = to.Point(p)
+	}
+	return points
+}
+
+func TestSmallHairChangesItsDrawnShapeLessOftenButStaysOnTheHead(t *testing.T) {
+	for distance, want := range map[float32]int{2: 16, 30: 4} {
+		r, changes := newRig(t, plainAir, dance(0)), 0
+		r.viewFrom(distance)
+		r.play(dance, 0, 20)
+		for frame, was := 20, r.shape(); frame < 36; frame++ {
+			if r.play(dance, frame, frame+1); apart(r.shape(), was) > 0 {
+				changes, was = changes+1, r.shape()
+			}
+			if drawnOf(r.world, r.hair).Transform != dance(float64(frame+1)*step) {
+				t.Fatalf("at %v m, frame %d is not drawn on the head", distance, frame)
+			}
+		}
+		if changes != want {
+			t.Errorf("at %v m the shape changed in %d of 16 frames, want %d", distance, changes, want)
+		}
+	}
 }
 
 func meanApart(a, b []vec.Vec3) (mean float64) {

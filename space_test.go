@@ -144,11 +144,7 @@ func TestHairAndCollidersFollowScalesAndMirrors(t *testing.T) {
 		r := newRig(t, setup{world: c.world}, c.space)
 		dress(r, c.space)
 		r.play(within(c.space, dance), 0, 50)
-		got := must(r.hair.AppendPoints(nil))
-		for i := range got {
-			got[i] = c.space.Inv().Point(got[i])
-		}
-		atMost(t, name+": difference over length", apart(got, want)/length, 0.02)
+		atMost(t, name+": difference over length", apart(r.points(c.space.Inv()), want)/length, 0.02)
 	}
 }
 

@@ -11,14 +11,16 @@ import (
 
 // Sizes on screen, in pixels across a ball around the groom.
 const (
-	perGuide   = 12  // the side of the square that one simulated guide is good for
-	fullyDrawn = 400 // smaller hair is drawn with less detail
-	smallest   = 5   // smaller hair rides on the head unsimulated
+	perGuide      = 12  // the side of the square that one simulated guide is good for
+	fullyDrawn    = 400 // smaller hair is drawn with less detail
+	smoothlyDrawn = 96  // hair of an nth of this size changes its drawn shape every nth of 60 frames a second
+	smallest      = 5   // smaller hair rides on the head unsimulated
 )
 
 const (
 	batch      = 16  // strands that kernels take at a time
 	coarsest   = 192 // with fewer simulated guides than this, they are too far apart to be a fluid
+	rarest     = 4   // the greatest n of smoothlyDrawn
 	hysteresis = 1.3
 )
 
@@ -76,11 +78,6 @@ func screenSize(d *state.Detail, c *state.Character, memory *state.Hair) (pixels
 		return math.MaxFloat32, true
 	}
 	return d.Viewer.Size(c.Head.Point(memory.Center), memory.Radius*c.Placement.Scale)
-}
-
-func drawnDetail(d *state.Detail, h *state.Head) float32 {
-	pixels, _ := screenSize(d, h.Character, h.Memory)
-	return min(pixels/fullyDrawn, 1)
 }
 
 // choose sets how many strands are simulated, and whether they feel each other.

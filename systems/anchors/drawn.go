@@ -9,19 +9,21 @@ import (
 // Drawn is the system that writes each [components.Drawn].
 type Drawn struct {
 	base
-	drawn engine.Map[components.Drawn]
-	naps  engine.Map[nap]
+	drawn  engine.Map[components.Drawn]
+	stamps engine.Map[stamp]
 }
 
-// nap tells one sleep of a head of hair from another, across a rollback too.
-type nap struct {
+// stamp says what a head of hair's drawn shape was made from. It need not be made again while that is the same.
+// The zero stamp matches nothing.
+type stamp struct {
 	hair        components.Hair
-	first, last components.Pose
+	first, last components.Pose // tell one sleep from another, across a rollback too
+	every, turn uint64          // of hair so small on the screen that its shape is taken only every few steps
 }
 
 // Initialize implements [engine.System].
 func (s *Drawn) Initialize(w *engine.World) error {
-	s.drawn, s.naps = engine.NewMap[components.Drawn](w).Unsaved(), engine.NewMap[nap](w).Unsaved()
+	s.drawn, s.stamps = engine.NewMap[components.Drawn](w).Unsaved(), engine.NewMap[stamp](w).Unsaved()
 	return s.base.Initialize(w)
 }
 
@@ -33,7 +35,7 @@ func (*Drawn) Access() engine.Access {
 // Update implements [engine.System].
 func (s *Drawn) Update(*engine.World) {
 	m := s.maps
-	for _, character := range m.Roster.Characters {
+	for i, character := range m.Roster.Characters {
 		c := m.Characters.Get(character)
 		if c == nil {
 			continue
@@ -47,8 +49,11 @@ func (s *Drawn) Update(*engine.World) {
 			if d == nil {
 				d = s.drawn.Set(e, components.Drawn{})
 			}
-			d.Transform, d.Detail = c.Head, drawnDetail(m.Detail, &h)
-			if !s.unchanged(&h) || len(d.Frames) != len(h.Poses) {
+			pixels, seen := screenSize(m.Detail, c, h.Memory)
+			if d.Transform, d.Detail = c.Head, min(pixels/fullyDrawn, 1); !seen {
+				pixels = 0
+			}
+			if !s.unchanged(&h, pixels, i) || len(d.Frames) != len(h.Poses) {
 				d.Points, d.Frames = m.Shown(&h, d.Points, d.Frames)
 			}
 			d.Solids = s.appendSolids(d.Solids[:0], &h)
@@ -56,16 +61,24 @@ func (s *Drawn) Update(*engine.World) {
 	}
 }
 
-// unchanged reports whether a head of hair has slept, as it does now, since it was last drawn.
-func (s *Drawn) unchanged(h *state.Head) bool {
-	var now nap
-	if segments := h.Simulated() * h.Hair.PerStrand; h.Hair.Asleep && segments > 0 && !h.Memory.Skin.Bound() {
-		now = nap{*h.Hair, h.Poses[h.Hair.PerStrand-1], h.Poses[segments-1]}
+// unchanged reports whether the shape that a head of hair was last drawn in will still do. Characters take turns
+// by their numbers, so that each frame has its share of the work.
+func (s *Drawn) unchanged(h *state.Head, pixels float32, number int) bool {
+	var now stamp
+	switch segments := h.Simulated() * h.Hair.PerStrand; {
+	case segments == 0 || h.Memory.Skin.Bound(): // its roots move in head space
+	case h.Hair.Asleep:
+		now = stamp{hair: *h.Hair, first: h.Poses[h.Hair.PerStrand-1], last: h.Poses[segments-1]}
+	case pixels <= smoothlyDrawn/2:
+		every := uint64(min(smoothlyDrawn/max(pixels, 1), rarest)/60/float32(s.maps.Clock.Step) + 0.01)
+		if every > 1 {
+			now = stamp{hair: *h.Hair, every: every, turn: (s.maps.Clock.Tick + uint64(number)) / every}
+		}
 	}
-	if was := s.naps.Get(h.Entity); was != nil && *was == now {
-		return now.hair.Asleep
+	if was := s.stamps.Get(h.Entity); was != nil && *was == now {
+		return now != stamp{}
 	}
-	s.naps.Set(h.Entity, now)
+	s.stamps.Set(h.Entity, now)
 	return false
 }
 
