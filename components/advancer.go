@@ -21,6 +21,20 @@ type StrandStep[Memory any] struct {
 	Memory []Memory
 }
 
+// Pull folds the inertia, the weight and the [Load] of the end of segment i of the head into one spring, for an
+// implicit Euler step: if the end moves by d metres, their force is force − stiffness × d newtons.
+func (s *StrandStep[Memory]) Pull(i int) (force vec64.Vec, stiffness float64) {
+	return s.Head.pull(i, s.Duration)
+}
+
+func (h *Head) pull(i int, duration float64) (force vec64.Vec, stiffness float64) {
+	motion, load, rate := &h.Motions[i], &h.Loads[i], 1/duration
+	mass, fall := float64(motion.Mass), vec64.FromVec3(&h.Anchor.Gravity).Sub(vec64.FromVec3(&h.Anchor.Acceleration))
+	drag := mass*rate + float64(load.Damping)
+	force = vec64.FromVec3(&load.Force).AddMul(fall, mass).AddMul(vec64.FromVec3(&motion.Velocity), drag)
+	return force, drag*rate + float64(load.Stiffness)
+}
+
 // Advancer is the loop of a strand model. It calls a function for each simulated strand of the heads that name
 // the model, on all workers, and resets and counts the strands that come out not finite.
 // Memory is what the model keeps for each segment, and Scratch is a worker's private space.
@@ -57,7 +71,7 @@ func NewAdvancer[Memory, Scratch any](w *engine.World, model Model, advance func
 // AdvanceAccess returns what a strand model exchanges with other systems.
 func AdvanceAccess() engine.Access {
 	return engine.Access{
-		Reads:  []engine.Type{engine.TypeOf[Joint](), engine.TypeOf[Load]()},
+		Reads:  []engine.Type{engine.TypeOf[Joint](), engine.TypeOf[Load](), engine.TypeOf[Contact]()},
 		Writes: []engine.Type{engine.TypeOf[Pose]()},
 	}
 }
@@ -110,17 +124,6 @@ func finite(poses []Pose, motions []Motion) bool {
 		sum += (p[0] + p[1] + p[2]) + (v[0] + v[1] + v[2]) + (q.W + q.V[0] + q.V[1] + q.V[2])
 	}
 	return sum*0 == 0
-}
-
-// Pull folds the inertia, the weight and the [Load] of the end of segment i into one spring, for an implicit Euler
-// step of the given duration: if the end moves by d, their force is force − stiffness × d.
-// Fall is [Anchor.Fall].
-func (h *Head) Pull(i int, fall vec64.Vec, duration float64) (force vec64.Vec, stiffness float64) {
-	motion, load, rate := &h.Motions[i], &h.Loads[i], 1/duration
-	mass := float64(motion.Mass)
-	drag := mass*rate + float64(load.Damping)
-	force = vec64.FromVec3(&load.Force).AddMul(fall, mass).AddMul(vec64.FromVec3(&motion.Velocity), drag)
-	return force, drag*rate + float64(load.Stiffness)
 }
 
 // Torque returns that with which the joint resists, in N·m and in the segment's frame, when the segment is turned

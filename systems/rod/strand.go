@@ -20,7 +20,7 @@ type segment struct {
 
 	start, end vec64.Vec // of the vertex: at the start of the step, and as the solve has it
 	tangent    vec64.Vec
-	pull       vec64.Vec // see [components.Head.Pull]
+	pull       vec64.Vec // see [components.StrandStep.Pull]
 	inertia    float64
 
 	touchable bool
@@ -50,7 +50,7 @@ type strand struct {
 // load reads a strand, and turns it with its root as the first guess at where it goes.
 func (r *strand) load(step components.StrandStep[memory]) {
 	head, n := step.Head, len(step.Memory)
-	root, fall := &head.Roots[step.Strand], head.Anchor.Fall()
+	root := &head.Roots[step.Strand]
 	r.segments, r.contacts, r.memory = r.room[:n], head.Contacts[step.First:step.First+n], step.Memory
 	r.root = vec64.FromVec3(&root.Position)
 	turn, groomedBefore, at := vec64.FromQuat(&root.Turn), vec64.Quat{W: 1}, r.root
@@ -77,7 +77,7 @@ func (r *strand) load(step components.StrandStep[memory]) {
 		s.tangent = s.rotation.Tangent()
 		at = at.AddMul(s.tangent, s.length)
 		s.start, s.end = vec64.FromVec3(&head.Poses[row].End), at
-		s.pull, s.inertia = head.Pull(row, vec64.FromVec3(&fall), step.Duration)
+		s.pull, s.inertia = step.Pull(row)
 
 		planes := &r.contacts[i].Planes
 		s.touchable = planes[0].Normal != vec.Vec3{} || planes[1].Normal != vec.Vec3{}

@@ -67,7 +67,6 @@ func guess(links []link, step components.StrandStep[memory]) {
 // link's end shifts by δ.
 func eliminate(links []link, step components.StrandStep[memory], give float64) {
 	head := step.Head
-	fall := head.Anchor.Fall()
 	var A vec64.Sym
 	var a, load, nextTorque vec64.Vec
 	var weight, nextBend, twistLoad, twistHold float64
@@ -82,7 +81,7 @@ func eliminate(links []link, step components.StrandStep[memory], give float64) {
 		hold := margin * (bend + nextBend) * perLength * perLength
 
 		start := vec64.FromVec3(&head.Poses[row].End)
-		pull, inertia := head.Pull(row, vec64.FromVec3(&fall), step.Duration)
+		pull, inertia := step.Pull(row)
 		pull = pull.AddMul(l.end.Sub(start), -inertia)
 		A.XX, A.YY, A.ZZ = A.XX+inertia, A.YY+inertia, A.ZZ+inertia
 		a, load = a.Add(pull), load.Add(pull)
