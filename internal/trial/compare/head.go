@@ -7,7 +7,6 @@ import (
 
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets"
-	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
@@ -16,18 +15,18 @@ import (
 	"github.com/tousle/tousle/internal/trial/fullhead"
 )
 
-func longHair(guides int) (*assets.Groom, error) {
-	return styles.Grow("long", &styles.Options{Strands: guides})
-}
-
 // shaken is what two seconds of a head shake show.
 type shaken struct {
 	step, continuum, advance float64 // s, the median CPU time of a step and of two of its stages
 	stretch, depth           float64 // the worst of any segment at any time, as a share and in m
 }
 
+func alone(groom *assets.Groom, model components.Model) shaken {
+	return shake(groom, model, components.NoInteraction)
+}
+
 func shake(groom *assets.Groom, model components.Model, interaction components.Interaction) (s shaken) {
-	r := fullhead.New(groom, tousle.HairOptions{Guides: groom.Len(), Segments: 16, Model: model, Interaction: interaction}, 1)
+	r := fullhead.New(groom, tousle.HairOptions{Guides: groom.Len(), Model: model, Interaction: interaction}, 1)
 	defer r.World.Close()
 	r.Rest(10)
 	step := watch(r, components.Animate, components.Frames)

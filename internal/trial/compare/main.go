@@ -7,9 +7,11 @@ import (
 	"fmt"
 	"log"
 	"math"
+	"os"
 	"slices"
 	"strings"
 
+	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/internal/trial"
 )
@@ -44,32 +46,53 @@ func percent(share float64) string {
 
 // comparison has a row for each strand model with no hair-hair model, and for each hair-hair model on the chain.
 func comparison(guides int) (string, error) {
-	groom, err := longHair(guides)
+	groom, err := styles.Grow("long", &styles.Options{Strands: guides})
 	if err != nil {
 		return "", err
 	}
-	table := header("model", "cost", "whole step", "cantilever", "swing", "shaken tip", "stretch", "in the body", "width")
-	chain, exact := shake(groom, components.Chain, components.NoInteraction), trial.Chain.ShakenTip(32)
+	fur, err := styles.Grow("fur", &styles.Options{Strands: guides})
+	if err != nil {
+		return "", err
+	}
+	table := header("model", "cost", "on fur", "whole step", "cantilever", "swing", "shaken tip", "stretch", "in the body", "width")
+	chain, chainFur := alone(groom, components.Chain), alone(fur, components.Chain)
+	exact := trial.Chain.ShakenTip(32)
 	times := func(cost, base float64) string { return fmt.Sprintf("%.1f×", cost/base) }
 	depth := func(s shaken) string { return fmt.Sprintf("%.1f mm", 1e3*s.depth) }
 
-	for _, subject := range []trial.Subject{trial.Chain, trial.Rod, trial.Transport, trial.Springs} {
-		s := chain
-		if subject.Model != components.Chain {
-			s = shake(groom, subject.Model, components.NoInteraction)
-		}
-		table += row("`"+string(subject.Model)+"`", times(s.advance, chain.advance), times(s.step, chain.step),
+	strands := func(name string, subject trial.Subject, s, f shaken) {
+		table += row(name, times(s.advance, chain.advance), times(f.advance, chainFur.advance), times(s.step, chain.step),
 			percent(slices.Max(subject.Cantilever())), percent(math.Abs(subject.Swing()-1)),
 			percent(trial.Apart(subject.ShakenTip(1), exact)), percent(s.stretch), depth(s), "")
+	}
+	strands("`chain`", trial.Chain, chain, chainFur)
+	if err := portably(func() {
+		strands("`chain`, portable", trial.Chain, alone(groom, components.Chain), alone(fur, components.Chain))
+	}); err != nil {
+		return "", err
+	}
+	for _, subject := range []trial.Subject{trial.Rod, trial.Transport, trial.Springs} {
+		strands("`"+string(subject.Model)+"`", subject, alone(groom, subject.Model), alone(fur, subject.Model))
 	}
 	thinnest := collapse(components.NoInteraction)
 	for _, interaction := range []components.Interaction{components.SPH, components.Grid, components.Wisps} {
 		s := shake(groom, components.Chain, interaction)
-		table += row("`"+string(interaction)+"`", times(s.continuum-chain.continuum, chain.advance), times(s.step, chain.step),
+		table += row("`"+string(interaction)+"`", times(s.continuum-chain.continuum, chain.advance), "", times(s.step, chain.step),
 			"", "", "", percent(s.stretch), depth(s), times(collapse(interaction), thinnest))
 	}
 	return table + fmt.Sprintf("\nWith %d guides, `chain` takes %.2f ms of CPU time in a whole step of %.2f ms.\n",
 		guides, 1e3*chain.advance, 1e3*chain.step), nil
+}
+
+// portably calls f with the kernels that run where there is no vector unit, as in a browser.
+func portably(f func()) error {
+	const key = "TOUSLE_KERNEL"
+	was := os.Getenv(key)
+	if err := os.Setenv(key, "portable"); err != nil {
+		return err
+	}
+	f()
+	return os.Setenv(key, was)
 }
 
 func stableSteps() string {
