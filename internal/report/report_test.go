@@ -1,0 +1,33 @@
+package main
+
+import (
+	"encoding/xml"
+	"slices"
+	"testing"
+)
+
+func TestOnlyTheNamedSectionIsReplaced(t *testing.T) {
+	const page = "a\n<!-- one -->\nold\n<!-- end -->\nb\n<!-- two -->\nkept\n<!-- end -->\n"
+	got, err := replace(page, "one", "new\n")
+	if want := "a\n<!-- one -->\nnew\n<!-- end -->\nb\n<!-- two -->\nkept\n<!-- end -->\n"; got != want || err != nil {
+		t.Errorf("got %q, %v", got, err)
+	}
+	if _, err := replace(page, "three", ""); err == nil {
+		t.Error("a missing section is no error")
+	}
+}
+
+func TestAPlotIsXMLWithRoundTicks(t *testing.T) {
+	p := plot{title: "a < b", series: []series{{name: "&", points: []point{{X: 0.1, Y: -0.93}, {X: 9.5, Y: 0}}}}}
+	if err := xml.Unmarshal([]byte(p.svg()), new(struct{})); err != nil {
+		t.Error(err)
+	}
+	var labels []string
+	_, y := p.axes()
+	for label := range y.ticks {
+		labels = append(labels, label)
+	}
+	if want := []string{"-1", "-0.8", "-0.6", "-0.4", "-0.2", "0"}; !slices.Equal(labels, want) {
+		t.Errorf("the ticks are %v, want %v", labels, want)
+	}
+}
