@@ -1,136 +1,142 @@
 package kdtree
 
-import (
-	"unsafe"
-
-	"github.com/tousle/tousle/internal/kdtree/internal/kernel"
-)
+import "github.com/tousle/tousle/internal/kdtree/internal/kernel"
 
 // listed is the most near leaves that a leaf remembers. One with more looks for them every time.
-const listed = 48
+const listed = 44
 
-// list holds the leaves near one leaf, and which of their points are.
+// list holds the leaves near one leaf, and which of their points are near each of its halves.
 type list struct {
 	listing int // the value of Tree.Listings that it is good for
 	count   int
 	leaves  [listed]int32
-	masks   [listed]uint32
+	masks   [listed][2]uint16
 }
 
 // scratch belongs to one worker.
 type scratch struct {
-	nodes, children, slots []int32
-	masks                  []uint32
-	args                   kernel.NearArgs
-	_                      [64]byte // keeps workers off each other's cache lines
+	nodes, spare, leaves []int32
+	node                 int // that the nodes are near, or -1
+	slots                [2][]int32
+	masks                []uint32
+	args                 kernel.NearArgs
+	_                    [64]byte // keeps workers off each other's cache lines
 }
 
 func (s *scratch) reserve(leaves int) {
 	room := leaves + Width
-	s.nodes, s.children, s.masks = resize(s.nodes, room), resize(s.children, room), resize(s.masks, room)
-	s.slots = resize(s.slots, room*Width)
+	s.nodes, s.spare, s.leaves, s.masks = resize(s.nodes, room), resize(s.spare, room), resize(s.leaves, room), resize(s.masks, 2*room)
+	s.slots, s.node = [2][]int32{resize(s.slots[0], room*Width), resize(s.slots[1], room*Width)}, -1
 }
 
-// Box returns the box around a leaf.
-func (t *Tree) Box(leaf int) Box { return t.boxes[leaf] }
+// Box returns the box around half 0 or 1 of a leaf.
+func (t *Tree) Box(leaf, half int) (box Box) {
+	boxAt(&box, &t.fitted[leaf/Width].Halves[half], leaf%Width)
+	return box
+}
 
-// Near returns, in rising order, the slots of the points that are within the radius of a leaf's box. They include the
-// neighbours of all its points. The slice is good until the worker's next search.
-func (t *Tree) Near(worker, leaf int) []int32 {
-	s, l := &t.scratch[worker], &t.lists[leaf]
+// Near returns, for each half of a leaf and in rising order, the slots of the points that are within the radius of
+// its box. They include the neighbours of all its points. The slices are good until the worker's next search.
+func (t *Tree) Near(worker, leaf int) [2][]int32 {
+	s, l, node, lane := &t.scratch[worker], &t.lists[leaf], leaf/Width, leaf%Width
+	near := l.leaves[:l.count]
 	if l.listing != t.Listings {
-		wide := boxAt(&t.levels[0][leaf/Width], leaf%Width)
-		near := t.leavesNear(s, &wide)
-		if len(near) > listed {
-			return t.pointsNear(s, &t.boxes[leaf], near, s.masks)
+		if s.node != node {
+			s.args.Of[0], s.node = bounds(&t.levels[0][node]), node
+			t.findNodes(s)
 		}
-		l.listing, l.count = t.Listings, copy(l.leaves[:], near)
+		boxAt(&s.args.Of[0], &t.levels[0][node], lane)
+		if near = t.leavesNear(s); len(near) <= listed {
+			l.listing, l.count = t.Listings, copy(l.leaves[:], near)
+		}
 	}
-	return t.pointsNear(s, &t.boxes[leaf], l.leaves[:l.count], l.masks[:])
+	boxAt(&s.args.Of[0], &t.fitted[node].Halves[0], lane)
+	boxAt(&s.args.Of[1], &t.fitted[node].Halves[1], lane)
+	t.ask(s, near)
+	kernel.NearPoints(t.Form, &s.args, Width)
+	if len(near) <= listed {
+		masks, first, second := l.masks[:len(near)], s.args.Masks[0][:len(near)], s.args.Masks[1][:len(near)]
+		for i := range masks {
+			masks[i] = [2]uint16{uint16(first[i]), uint16(second[i])}
+		}
+	}
+	return t.slots(s)
 }
 
 // Again returns what [Tree.Near] has returned for a leaf since the last Update, at less cost.
-func (t *Tree) Again(worker, leaf int) []int32 {
-	l := &t.lists[leaf]
+func (t *Tree) Again(worker, leaf int) [2][]int32 {
+	s, l := &t.scratch[worker], &t.lists[leaf]
 	if l.listing != t.Listings {
 		return t.Near(worker, leaf)
 	}
-	return t.slots(&t.scratch[worker], l.leaves[:l.count], l.masks[:])
+	t.ask(s, l.leaves[:l.count])
+	first, second := s.args.Masks[0][:l.count], s.args.Masks[1][:l.count]
+	for i, mask := range l.masks[:l.count] {
+		first[i], second[i] = uint32(mask[0]), uint32(mask[1])
+	}
+	return t.slots(s)
 }
 
-// Around is [Tree.Near] for any box.
+// Around returns the slots of the points that are within the radius of any box.
 func (t *Tree) Around(worker int, box *Box) []int32 {
 	if t.count == 0 {
 		return nil
 	}
 	s := &t.scratch[worker]
-	return t.pointsNear(s, box, t.leavesNear(s, box), s.masks)
+	s.args.Of, s.node = [2]Box{*box, nothing()}, -1
+	t.findNodes(s)
+	t.ask(s, t.leavesNear(s))
+	kernel.NearPoints(t.Form, &s.args, Width)
+	return t.slots(s)[0]
 }
 
-func (t *Tree) ask(s *scratch, box *Box, picked []int32, masks []uint32) *kernel.NearArgs {
-	clear(masks[:len(picked)])
+// ask readies the arguments for a test of some nodes or leaves.
+func (t *Tree) ask(s *scratch, picked []int32) {
+	a, n := &s.args, len(picked)
+	clear(s.masks[:2*n])
+	a.RadiusSquared, a.Count, a.Picked, a.Points = t.radius*t.radius, n, picked, t.Leaves
+	a.Masks[0], a.Masks[1] = s.masks[:n], s.masks[n:2*n]
+}
+
+// children lists those of some nodes of a level that are near the first box.
+func (t *Tree) children(s *scratch, into, nodes []int32, level int) []int32 {
+	t.ask(s, nodes)
+	s.args.Boxes = t.levels[level]
+	kernel.NearBoxes(t.Form, &s.args, Width)
+	return expand(t.Form, into, nodes, s.args.Masks[0])
+}
+
+// findNodes finds the nodes of leaves that are near the first box.
+func (t *Tree) findNodes(s *scratch) {
+	s.nodes = append(s.nodes[:0], 0)
+	for level := len(t.levels) - 1; level > 0; level-- {
+		s.nodes, s.spare = t.children(s, s.spare, s.nodes, level), s.nodes
+	}
+}
+
+func (t *Tree) leavesNear(s *scratch) []int32 {
+	return below(t.children(s, s.leaves, s.nodes, 0), len(t.Leaves))
+}
+
+// slots lists the points that the masks mark.
+func (t *Tree) slots(s *scratch) [2][]int32 {
 	a := &s.args
-	a.Lo, a.Hi, a.RadiusSquared, a.Count, a.Picked, a.Masks = box.Lo, box.Hi, t.radius*t.radius, len(picked), picked, masks
-	return a
-}
-
-func (t *Tree) leavesNear(s *scratch, box *Box) []int32 {
-	nodes, spare := append(s.nodes[:0], 0), s.children
-	for level := len(t.levels) - 1; level >= 0 && len(nodes) > 0; level-- {
-		args := t.ask(s, box, nodes, s.masks)
-		args.Boxes = t.levels[level]
-		kernel.NearBoxes(t.Form, args, Width)
-		nodes, spare = expand(spare, nodes, s.masks), nodes[:cap(nodes)]
-	}
-	return nodes
-}
-
-func (t *Tree) pointsNear(s *scratch, box *Box, leaves []int32, masks []uint32) []int32 {
-	args := t.ask(s, box, leaves, masks)
-	args.Points = t.Leaves
-	kernel.NearPoints(t.Form, args, Width)
-	return t.slots(s, leaves, masks)
-}
-
-func (t *Tree) slots(s *scratch, leaves []int32, masks []uint32) []int32 {
-	slots := expand(s.slots, leaves, masks)
-	for len(slots) > 0 && int(slots[len(slots)-1]) >= t.count {
-		slots = slots[:len(slots)-1]
-	}
-	return slots
-}
-
-// lanesOf lists the bits that are set in each byte. It never changes.
-var lanesOf = func() (table struct {
-	lanes  [256][4]uint64 // eight int32 each
-	counts [256]uint8
-}) {
-	for mask := range table.lanes {
-		lanes := (*[8]int32)(unsafe.Pointer(&table.lanes[mask]))
-		for lane := range int32(8) {
-			if mask>>lane&1 == 1 {
-				lanes[table.counts[mask]] = lane
-				table.counts[mask]++
-			}
+	if t.Whole {
+		for i, mask := range a.Masks[1] {
+			a.Masks[0][i] |= mask
 		}
 	}
-	return table
-}()
-
-// expand lists the children that the masks pick from the parents. It writes eight at a time, two to a word, and
-// keeps as many as were picked: a loop over the bits would mispredict its end for every parent.
-func expand(into, parents []int32, masks []uint32) []int32 {
-	const both = 1<<32 + 1
-	into, masks = into[:len(parents)*Width], masks[:len(parents)]
-	start, n := unsafe.Pointer(unsafe.SliceData(into)), 0
-	for i, parent := range parents {
-		low, high, first := uint8(masks[i]), uint8(masks[i]>>8), uint64(parent)*Width*both
-		to, from := (*[4]uint64)(unsafe.Add(start, 4*n)), &lanesOf.lanes[low]
-		to[0], to[1], to[2], to[3] = from[0]+first, from[1]+first, from[2]+first, from[3]+first
-		n, first = n+int(lanesOf.counts[low]), first+8*both
-		to, from = (*[4]uint64)(unsafe.Add(start, 4*n)), &lanesOf.lanes[high]
-		to[0], to[1], to[2], to[3] = from[0]+first, from[1]+first, from[2]+first, from[3]+first
-		n += int(lanesOf.counts[high])
+	first := below(expand(t.Form, s.slots[0], a.Picked, a.Masks[0]), t.count)
+	if t.Whole {
+		return [2][]int32{first, first}
 	}
-	return into[:n]
+	return [2][]int32{first, below(expand(t.Form, s.slots[1], a.Picked, a.Masks[1]), t.count)}
+}
+
+// below drops the end of a rising list from a limit on: the lanes that pad the last leaf or node.
+func below(list []int32, limit int) []int32 {
+	for len(list) > 0 && int(list[len(list)-1]) >= limit {
+		list = list[:len(list)-1]
+	}
+	return list
 }

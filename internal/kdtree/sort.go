@@ -9,7 +9,7 @@ const (
 	axisMax   = 1<<axisBits - 1
 )
 
-// sorter splits the points at medians until the parts are leaves.
+// sorter splits the points at medians until the parts are halves of leaves.
 type sorter struct {
 	keys   []uint64
 	bounds Box
@@ -57,7 +57,7 @@ func (t *Tree) sortPart(_, index int) {
 }
 
 func splitAll(keys []uint64) {
-	for len(keys) > Width {
+	for len(keys) > Half {
 		middle := split(keys)
 		splitAll(keys[:middle])
 		keys = keys[middle:]
@@ -66,12 +66,12 @@ func splitAll(keys []uint64) {
 
 // split parts the keys across their longest axis and returns where: near the middle, at the edge of a node.
 func split(keys []uint64) int {
-	if len(keys) <= Width {
+	if len(keys) <= Half {
 		return len(keys)
 	}
-	unit := Width
-	for unit*Width < len(keys) {
-		unit *= Width
+	unit := Half
+	for next := Width; next < len(keys); next *= Width {
+		unit = next
 	}
 	middle := (len(keys) + unit - 1) / unit / 2 * unit
 	selectAt(keys, middle, axisBits*longestAxis(keys))

@@ -7,6 +7,8 @@
 package kdtree
 
 import (
+	"unsafe"
+
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/internal/kdtree/internal/kernel"
 	"github.com/tousle/tousle/internal/simd"
@@ -17,6 +19,8 @@ const (
 	Width = simd.Lanes
 	// MaxPoints is the most points that a tree holds.
 	MaxPoints = 1 << indexBits
+	// Half is the number of points in half of a leaf, which has a box and neighbours of its own.
+	Half = Width / 2
 
 	growth = 1.3  // how much more room the leaves may take before the points are sorted again
 	margin = 0.06 // around a leaf, relative to the radius, within which its list of near leaves stays good
@@ -34,6 +38,8 @@ func (o *Order) Invalidate() { o.room = 0 }
 // Tree is a k-d tree. The zero Tree is ready for [Tree.Update], and keeps its memory from one to the next.
 type Tree struct {
 	Form simd.Form // of its kernels
+	// Whole makes [Tree.Near] give both halves of a leaf one list, for vectors that are as wide as a leaf.
+	Whole bool
 	// Leaves are the positions by slot. The lanes after the last point need not be set.
 	Leaves []Leaf
 	// Sorts and Listings count how often the order and the lists of near leaves have been made.
@@ -43,7 +49,7 @@ type Tree struct {
 	radius  float32
 	order   *Order
 	load    func(first, end int)
-	boxes   []Box            // of the leaves
+	fitted  []kernel.Fitted  // for each node of leaves
 	levels  [][]kernel.Boxes // the boxes with their margins: of the leaves first, and last a single node
 	groups  []group
 	lists   []list
@@ -55,7 +61,7 @@ type Tree struct {
 
 // group sums up the leaves of one node.
 type group struct {
-	box     Box
+	box     Box // with the margins that they would be given now
 	room    float32
 	escaped bool
 }
@@ -92,7 +98,7 @@ func (t *Tree) Update(workers *engine.Workers, order *Order, n int, radius float
 
 func (t *Tree) reserve(workers int) {
 	leaves := blocks(t.count)
-	t.Leaves, t.boxes, t.lists = resize(t.Leaves, leaves), resize(t.boxes, leaves), resize(t.lists, leaves)
+	t.Leaves, t.fitted, t.lists = resize(t.Leaves, leaves), resize(t.fitted, blocks(leaves)), resize(t.lists, leaves)
 	t.groups, t.sorter.keys = resize(t.groups, blocks(leaves)), resize(t.sorter.keys, t.count)
 	if t.levels == nil {
 		t.levels = make([][]kernel.Boxes, 0, 8)
@@ -113,7 +119,7 @@ func (t *Tree) refit(workers *engine.Workers) group {
 	workers.Run(len(t.groups), t.fitJob)
 	all := t.groups[0]
 	for _, g := range t.groups[1:] {
-		all = group{all.box.union(g.box), all.room + g.room, all.escaped || g.escaped}
+		all = group{union(all.box, g.box), all.room + g.room, all.escaped || g.escaped}
 	}
 	return all
 }
@@ -125,41 +131,33 @@ func (t *Tree) fit(_, index int) {
 	if used := t.count % Width; end == len(t.Leaves) && used > 0 {
 		last := &t.Leaves[end-1]
 		for lane := used; lane < Width; lane++ {
-			last.Set(lane, last.X[0], last.Y[0], last.Z[0])
+			last.Set(lane, last.X[used-1], last.Y[used-1], last.Z[used-1])
 		}
 	}
-	g, wide, reach := group{box: nothing()}, &t.levels[0][index], 1.5*t.radius
-	for leaf := first; leaf < end; leaf++ {
-		l, b := &t.Leaves[leaf], &t.boxes[leaf]
-		room := float32(1)
-		for axis, values := range [...]*simd.Wide{&l.X, &l.Y, &l.Z} {
-			lo, hi := span(values)
-			b.Lo[axis], b.Hi[axis], room = lo, hi, room*(hi-lo+reach)
-			g.box.Lo[axis], g.box.Hi[axis] = min(g.box.Lo[axis], lo), max(g.box.Hi[axis], hi)
-		}
-		g.room += room
-		g.escaped = g.escaped || !boxAt(wide, leaf-first).holds(b)
+	args := kernel.FitArgs{
+		Leaves: unsafe.Slice((*kernel.Plain)(unsafe.Pointer(&t.Leaves[first])), end-first),
+		Out:    &t.fitted[index], Margins: &t.levels[0][index], Pad: margin * t.radius, Reach: 1.5 * t.radius, All: nothing(),
 	}
-	t.groups[index] = g
+	args.Rows.Spread(0, 1, end-first)
+	kernel.Fit(t.Form, &args, Width)
+	t.groups[index] = group{args.All, args.Room, args.Escape > 0}
 }
 
 // relist gives every leaf a new margin, and drops the lists of near leaves.
 func (t *Tree) relist() {
 	t.Listings++
-	for _, level := range t.levels {
-		for lane := range Width {
-			setBox(&level[len(level)-1], lane, nothing())
-		}
-	}
-	pad := margin * t.radius
-	for leaf := range t.boxes {
-		b, n, lane := &t.boxes[leaf], &t.levels[0][leaf/Width], leaf%Width
-		n.Lo.X[lane], n.Lo.Y[lane], n.Lo.Z[lane] = b.Lo[0]-pad, b.Lo[1]-pad, b.Lo[2]-pad
-		n.Hi.X[lane], n.Hi.Y[lane], n.Hi.Z[lane] = b.Hi[0]+pad, b.Hi[1]+pad, b.Hi[2]+pad
+	for i := range t.fitted {
+		t.levels[0][i] = t.fitted[i].Padded
 	}
 	for level := 1; level < len(t.levels); level++ {
-		for i := range t.levels[level-1] {
-			setBox(&t.levels[level][i/Width], i%Width, bounds(&t.levels[level-1][i]))
+		for i := range len(t.levels[level]) * Width {
+			box := nothing()
+			if level == 1 && i < len(t.groups) {
+				box = t.groups[i].box
+			} else if i < len(t.levels[level-1]) {
+				box = bounds(&t.levels[level-1][i])
+			}
+			setBox(&t.levels[level][i/Width], i%Width, box)
 		}
 	}
 }

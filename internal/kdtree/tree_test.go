@@ -51,15 +51,18 @@ func (c *cloud) check(t rapid.TB, radius float32, every int) {
 		}
 	}
 	for leaf := 0; leaf < len(c.Leaves); leaf += every {
-		near := slices.Clone(c.Near(0, leaf))
-		if !slices.IsSorted(near) || len(slices.Compact(slices.Clone(near))) != len(near) || !slices.Equal(near, c.Again(0, leaf)) {
-			t.Fatalf("leaf %d: the slots %v do not rise, or differ the second time", leaf, near)
-		}
-		for _, i := range c.order.Points[leaf*Width : min((leaf+1)*Width, len(c.points))] {
-			for slot, j := range c.order.Points {
-				if gap := c.points[i].Sub(c.points[j]); gap.Dot(gap) < radius*radius*0.9999 {
-					if _, found := slices.BinarySearch(near, int32(slot)); !found {
-						t.Fatalf("point %d misses its neighbour %d", i, j)
+		for half := range 2 {
+			near := slices.Clone(c.Near(0, leaf)[half])
+			if !slices.IsSorted(near) || len(slices.Compact(slices.Clone(near))) != len(near) || !slices.Equal(near, c.Again(0, leaf)[half]) {
+				t.Fatalf("leaf %d: the slots %v do not rise, or differ the second time", leaf, near)
+			}
+			first := min(leaf*Width+half*Half, len(c.points))
+			for _, i := range c.order.Points[first:min(first+Half, len(c.points))] {
+				for slot, j := range c.order.Points {
+					if gap := c.points[i].Sub(c.points[j]); gap.Dot(gap) < radius*radius*0.9999 {
+						if _, found := slices.BinarySearch(near, int32(slot)); !found {
+							t.Fatalf("point %d misses its neighbour %d", i, j)
+						}
 					}
 				}
 			}
@@ -73,6 +76,7 @@ func TestNeighboursAgreeWithBruteForceAsPointsMove(t *testing.T) {
 		size := vec.Vec3{sizes.Draw(t, "x"), sizes.Draw(t, "y"), sizes.Draw(t, "z")}
 		c := newCloud(rapid.Uint64().Draw(t, "seed"), rapid.IntRange(0, 600).Draw(t, "points"), size)
 		c.Form = rapid.SampledFrom(simd.Available()).Draw(t, "form")
+		c.Whole = rapid.Bool().Draw(t, "whole")
 		radius := rapid.Float32Range(0.01, 1).Draw(t, "radius")
 		for step, by := range []float32{0, 0.02, 0.02, 0.3, 5} {
 			c.jiggle(uint64(step), by*radius)
@@ -109,11 +113,11 @@ func TestLeavesAreCompact(t *testing.T) {
 	c.update(0.096) // 30 neighbours
 	total := 0
 	for leaf := range c.Leaves {
-		total += len(c.Near(0, leaf))
+		total += len(c.Near(0, leaf)[1])
 	}
-	// A cube of 16 points, widened by the radius, holds about 210.
-	if mean := total / len(c.Leaves); mean > 210 {
-		t.Errorf("a leaf has %d candidates", mean)
+	// A cube of 8 points, widened by the radius, holds about 140.
+	if mean := total / len(c.Leaves); mean > 140 {
+		t.Errorf("half a leaf has %d candidates", mean)
 	}
 }
 

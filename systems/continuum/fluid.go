@@ -7,7 +7,7 @@ import (
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
-const leavesPerJob = 8
+const leavesPerJob = kdtree.Width / 2
 
 // fluid runs the passes of SPH over the particles of one head of hair. It holds only scratch.
 type fluid struct {
@@ -22,8 +22,10 @@ type fluid struct {
 }
 
 func (f *fluid) initialize(form simd.Form) {
-	f.tree.Form = form
-	f.loadJob, f.densityJob, f.forceJob = f.loadLeaves, f.densityOfLeaves, f.forceOnLeaves
+	f.tree.Form, f.tree.Whole = form, form == simd.AVX512
+	f.loadJob = f.loadLeaves
+	f.densityJob = func(worker, job int) { f.sum(worker, job, false) }
+	f.forceJob = func(worker, job int) { f.sum(worker, job, true) }
 }
 
 // locate loads the n particles that args names into the tree, for a kernel that reaches as far as support.
@@ -46,47 +48,54 @@ func (f *fluid) force(workers *engine.Workers) {
 // release lets go of the world's memory.
 func (f *fluid) release() { f.args, f.kept = kernel.FluidArgs{Points: f.args.Points}, nil }
 
-// aim points the arguments at a leaf, and returns the number of its points.
-func (f *fluid) aim(args *kernel.FluidArgs, leaf int) int {
-	args.FirstSlot = leaf * kdtree.Width
-	rows := f.kept.Points[args.FirstSlot:]
-	count := spread(&args.Slots, len(rows))
-	if count == simd.Lanes {
+// aim points the arguments at up to most slots, and returns the number that hold a point.
+func (f *fluid) aim(args *kernel.FluidArgs, first, most int) int {
+	rows := f.kept.Points[first:]
+	args.FirstSlot = first
+	spread(&args.Slots, len(rows))
+	if len(rows) >= simd.Lanes {
 		args.Rows = simd.Rows(rows)
-		return count
+		return most
 	}
 	for lane := range args.Rows {
-		args.Rows[lane] = rows[min(lane, count-1)]
+		args.Rows[lane] = rows[min(lane, len(rows)-1)]
 	}
-	return count
+	return min(len(rows), most)
 }
 
 func (f *fluid) loadLeaves(first, end int) {
 	args := f.args
-	for leaf := first / kdtree.Width; leaf*kdtree.Width < end; leaf++ {
-		args.Leaf = (*kernel.Vectors)(&f.tree.Leaves[leaf])
-		kernel.LoadHair(f.tree.Form, &args, f.aim(&args, leaf))
-	}
-}
-
-func (f *fluid) densityOfLeaves(worker, job int) {
-	args := f.args
-	for leaf := job * leavesPerJob; leaf < min((job+1)*leavesPerJob, len(f.tree.Leaves)); leaf++ {
-		args.Near = f.searcher.Near(worker, leaf)
-		args.Count = len(args.Near)
-		kernel.HairDensity(f.tree.Form, &args, f.aim(&args, leaf))
-	}
-}
-
-func (f *fluid) forceOnLeaves(worker, job int) {
-	args := f.args
-	for leaf := job * leavesPerJob; leaf < min((job+1)*leavesPerJob, len(f.tree.Leaves)); leaf++ {
-		if f.searched {
-			args.Near = f.searcher.Again(worker, leaf)
-		} else {
-			args.Near = f.searcher.Near(worker, leaf)
+	for ; first < end; first += kdtree.Width {
+		// The rows are far apart, so those of a later leaf are asked for now.
+		args.Leaf, args.Ahead = (*kernel.Vectors)(&f.tree.Leaves[first/kdtree.Width]), simd.Rows{}
+		if ahead := first + 2*kdtree.Width; ahead+simd.Lanes <= len(f.kept.Points) {
+			args.Ahead = simd.Rows(f.kept.Points[ahead:])
 		}
-		args.Count = len(args.Near)
-		kernel.HairForce(f.tree.Form, &args, f.aim(&args, leaf))
+		kernel.LoadHair(f.tree.Form, &args, f.aim(&args, first, kdtree.Width))
+	}
+}
+
+// sum runs the kernel of density, or that of force, over the leaves of a job.
+func (f *fluid) sum(worker, job int, force bool) {
+	args, width := f.args, kdtree.Half
+	if f.tree.Whole {
+		width = kdtree.Width
+	}
+	for leaf, end := chunk(len(f.tree.Leaves), job, leavesPerJob); leaf < end; leaf++ {
+		var near [2][]int32
+		if f.searched {
+			near = f.searcher.Again(worker, leaf)
+		} else {
+			near = f.searcher.Near(worker, leaf)
+		}
+		for first := leaf * kdtree.Width; first < min((leaf+1)*kdtree.Width, len(args.Points)); first += width {
+			args.Near = near[first/kdtree.Half%2]
+			args.Count = len(args.Near)
+			if count := f.aim(&args, first, width); force {
+				kernel.HairForce(f.tree.Form, &args, count)
+			} else {
+				kernel.HairDensity(f.tree.Form, &args, count)
+			}
+		}
 	}
 }

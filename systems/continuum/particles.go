@@ -9,7 +9,6 @@ import (
 )
 
 const (
-	mostPerStrand = 16 // particles
 	strandsPerJob = 64
 	batchesPerJob = 32
 	blur          = 0.05 // m, by which the air sees hair as wider than it is
@@ -49,6 +48,15 @@ func (h *fluidHair) cover(particle int) (first, end int) {
 // push shares the loads on a batch of particles among their segments.
 func (h *fluidHair) push(index, count int, from *kernel.Push) {
 	per := h.set.PerStrand
+	if h.Hair.PerStrand == 2*per { // the usual case, and twice as fast
+		loads := h.Loads[2*index*simd.Lanes:][:2*count]
+		for lane := 0; lane < simd.Lanes && len(loads) > 1; lane, loads = lane+1, loads[2:] {
+			x, y, z, damping := from.Force.X[lane]/2, from.Force.Y[lane]/2, from.Force.Z[lane]/2, from.Damping[lane]/2
+			addLoad(&loads[0], x, y, z, damping)
+			addLoad(&loads[1], x, y, z, damping)
+		}
+		return
+	}
 	least, spare := h.Hair.PerStrand/per, h.Hair.PerStrand%per
 	row, carry := index*simd.Lanes*h.Hair.PerStrand/per, index*simd.Lanes*spare%per
 	few, many := 1/float32(least), 1/float32(least+1)
@@ -60,14 +68,17 @@ func (h *fluidHair) push(index, count int, from *kernel.Push) {
 		x, y, z, damping := from.Force.X[lane]*part, from.Force.Y[lane]*part, from.Force.Z[lane]*part, from.Damping[lane]*part
 		loads := h.Loads[row : row+n]
 		for i := range loads {
-			l := &loads[i]
-			l.Force[0] += x
-			l.Force[1] += y
-			l.Force[2] += z
-			l.Damping += damping
+			addLoad(&loads[i], x, y, z, damping)
 		}
 		row += n
 	}
+}
+
+func addLoad(l *components.Load, x, y, z, damping float32) {
+	l.Force[0] += x
+	l.Force[1] += y
+	l.Force[2] += z
+	l.Damping += damping
 }
 
 // columns reaches the components of hair particles.
@@ -102,21 +113,23 @@ func (c *columns) of(w *engine.World, head *components.Head) (fluidHair, bool) {
 }
 
 func particlesPerStrand(hair *components.Hair) int {
-	return max(1, min(hair.PerStrand/2, mostPerStrand))
+	return max(1, min(hair.PerStrand/2, kernel.MostPerStrand))
 }
 
 // Particles is the system that keeps smoothed particles on the strands: one for every two segments, and at most 16 on
 // a strand. It makes and removes their entities as the hair changes, and sets each [components.Particle].
 type Particles struct {
 	columns
+	form   simd.Form
 	hair   fluidHair
 	follow func(worker, job int)
 }
 
 // Initialize implements [engine.System].
-func (s *Particles) Initialize(w *engine.World) error {
+func (s *Particles) Initialize(w *engine.World) (err error) {
 	s.columns, s.follow = newColumns(w), s.followSegments
-	return nil
+	s.form, err = simd.Choose()
+	return err
 }
 
 // Access implements [engine.Declarer].
@@ -194,35 +207,18 @@ func measure(head *components.Head) bulk {
 
 func (s *Particles) followSegments(_, job int) {
 	h := &s.hair
-	n, count := h.Hair.PerStrand, h.set.PerStrand
-	var starts [mostPerStrand + 1]int
-	for i := range count {
-		starts[i], starts[i+1] = h.cover(i)
+	a := kernel.FollowArgs{
+		PerStrand: h.Hair.PerStrand, Count: h.set.PerStrand,
+		Roots: h.Roots, Poses: h.Poses, Motions: h.Motions, Materials: h.Materials, Particles: h.particles,
 	}
-	for strand := job * strandsPerJob; strand < min((job+1)*strandsPerJob, len(h.Roots)); strand++ {
-		poses, motions := h.Poses[strand*n:][:n], h.Motions[strand*n:][:n]
-		before := &h.Roots[strand].Position
-		for i := range count {
-			from, to := starts[i], starts[i+1]
-			var x, y, z, u, v, w, mass float32
-			for k := from; k < to; k++ {
-				p, m := &poses[k].End, &motions[k]
-				x, y, z = x+p[0], y+p[1], z+p[2]
-				u, v, w, mass = u+m.Velocity[0], v+m.Velocity[1], w+m.Velocity[2], mass+m.Mass
-			}
-			last, material, p := &poses[to-1].End, &h.Materials[strand*n+from], &h.particles[strand*count+i]
-			sx, sy, sz := last[0]-before[0], last[1]-before[1], last[2]-before[2]
-			before = last
-			// A strand that has gone wrong must not take its neighbours or the air with it.
-			size := x*x + y*y + z*z + u*u + v*v + w*w + sx*sx + mass + material.Radius + material.Fibres*1e-3 + sy*sy + sz*sz
-			if !(size < farthest*farthest && mass > 0 && material.Radius > 0 && material.Fibres > 0) {
-				*p = components.Particle{}
-				continue
-			}
-			share := 1 / float32(to-from)
-			p.Position[0], p.Position[1], p.Position[2], p.Mass = x*share, y*share, z*share, mass
-			p.Velocity[0], p.Velocity[1], p.Velocity[2], p.Radius = u*share, v*share, w*share, material.Radius
-			p.Span[0], p.Span[1], p.Span[2], p.Fibres = sx, sy, sz, material.Fibres
-		}
+	for i := range a.Count {
+		a.Starts[i], a.Starts[i+1] = h.cover(i)
+	}
+	for first, end := chunk(len(h.Roots), job, strandsPerJob); first < end; first += simd.Lanes {
+		count := min(end-first, simd.Lanes)
+		a.Strands.Spread(first, 1, count)
+		a.Segments.Spread(first*a.PerStrand, a.PerStrand, count)
+		a.Firsts.Spread(first*a.Count, a.Count, count)
+		kernel.Follow(s.form, &a, count)
 	}
 }

@@ -26,10 +26,10 @@ func (s Search) check() error {
 	return nil
 }
 
-// searcher lists the slots that may hold neighbours of a leaf's points, in rising order.
+// searcher lists the slots that may hold neighbours of the points of each half of a leaf, in rising order.
 type searcher interface {
-	Near(worker, leaf int) []int32
-	Again(worker, leaf int) []int32
+	Near(worker, leaf int) [2][]int32
+	Again(worker, leaf int) [2][]int32
 }
 
 // over returns the searcher for the n points that a tree holds.
@@ -54,8 +54,8 @@ func (s Search) over(tree *kdtree.Tree, n int, radius float32) searcher {
 
 type everySlot []int32
 
-func (e everySlot) Near(_, _ int) []int32  { return e }
-func (e everySlot) Again(_, _ int) []int32 { return e }
+func (e everySlot) Near(_, _ int) [2][]int32  { return [2][]int32{e, e} }
+func (e everySlot) Again(_, _ int) [2][]int32 { return e.Near(0, 0) }
 
 type slotPoint struct {
 	position [3]float32
@@ -71,10 +71,10 @@ type kyroySearcher struct {
 	radius float64
 }
 
-func (k *kyroySearcher) Near(_, leaf int) []int32 {
-	box, within := k.leaves.Box(leaf), make(kdrange.Range, 3)
+func (k *kyroySearcher) Near(_, leaf int) [2][]int32 {
+	a, b, within := k.leaves.Box(leaf, 0), k.leaves.Box(leaf, 1), make(kdrange.Range, 3)
 	for axis := range within {
-		within[axis] = [2]float64{float64(box.Lo[axis]) - k.radius, float64(box.Hi[axis]) + k.radius}
+		within[axis] = [2]float64{float64(min(a.Lo[axis], b.Lo[axis])) - k.radius, float64(max(a.Hi[axis], b.Hi[axis])) + k.radius}
 	}
 	var slots []int32
 	for _, found := range k.points.RangeSearch(within) {
@@ -83,7 +83,7 @@ func (k *kyroySearcher) Near(_, leaf int) []int32 {
 		}
 	}
 	slices.Sort(slots)
-	return slots
+	return [2][]int32{slots, slots}
 }
 
-func (k *kyroySearcher) Again(worker, leaf int) []int32 { return k.Near(worker, leaf) }
+func (k *kyroySearcher) Again(worker, leaf int) [2][]int32 { return k.Near(worker, leaf) }

@@ -8,7 +8,7 @@ import (
 	"github.com/tousle/tousle/internal/simd"
 )
 
-// NearPoints marks the points that are near a box.
+// NearPoints marks the points that are near each of two boxes.
 // It works on the first count lanes.
 func NearPoints(form simd.Form, args *NearArgs, count int) {
 	if count = min(count, simd.Lanes); count > 0 && !nearPointsVector(form, args, count) {
@@ -21,13 +21,19 @@ func NearPoints(form simd.Form, args *NearArgs, count int) {
 func nearPointsPortable(args *NearArgs, lane int) {
 	lane &= simd.Lanes - 1
 	v2 := int(args.Count)
-	v11 := args.Hi[0]
-	v12 := args.Hi[1]
-	v13 := args.Hi[2]
-	v14 := args.Lo[0]
-	v15 := args.Lo[1]
-	v16 := args.Lo[2]
+	v11 := args.Of[0].Lo[0]
+	v12 := args.Of[0].Lo[1]
+	v13 := args.Of[0].Lo[2]
+	v17 := args.Of[0].Hi[0]
+	v18 := args.Of[0].Hi[1]
+	v19 := args.Of[0].Hi[2]
 	v32 := args.RadiusSquared
+	v34 := args.Of[1].Lo[0]
+	v35 := args.Of[1].Lo[1]
+	v36 := args.Of[1].Lo[2]
+	v40 := args.Of[1].Hi[0]
+	v41 := args.Of[1].Hi[1]
+	v42 := args.Of[1].Hi[2]
 	for v4 := 0; v4 < v2; v4++ {
 		v5 := &args.Picked[v4]
 		v6 := int(*v5)
@@ -35,16 +41,16 @@ func nearPointsPortable(args *NearArgs, lane int) {
 		v8 := v7.X[lane]
 		v9 := v7.Y[lane]
 		v10 := v7.Z[lane]
-		v17 := max(v14, v8)
-		v18 := max(v15, v9)
-		v19 := max(v16, v10)
-		v20 := min(v11, v17)
-		v21 := min(v12, v18)
-		v22 := min(v13, v19)
+		v14 := max(v8, v11)
+		v15 := max(v9, v12)
+		v16 := max(v10, v13)
+		v20 := min(v14, v17)
+		v21 := min(v15, v18)
+		v22 := min(v16, v19)
 		v23 := v8 - v20
 		v24 := v9 - v21
 		v25 := v10 - v22
-		v26 := &args.Masks[v4]
+		v26 := &args.Masks[0][v4]
 		v27 := v23 * v23
 		v28 := v24 * v24
 		v29 := v27 + v28
@@ -52,6 +58,24 @@ func nearPointsPortable(args *NearArgs, lane int) {
 		v31 := v29 + v30
 		if v31 < v32 {
 			*v26 |= 1 << lane
+		}
+		v37 := max(v8, v34)
+		v38 := max(v9, v35)
+		v39 := max(v10, v36)
+		v43 := min(v37, v40)
+		v44 := min(v38, v41)
+		v45 := min(v39, v42)
+		v46 := v8 - v43
+		v47 := v9 - v44
+		v48 := v10 - v45
+		v49 := &args.Masks[1][v4]
+		v50 := v46 * v46
+		v51 := v47 * v47
+		v52 := v50 + v51
+		v53 := v48 * v48
+		v54 := v52 + v53
+		if v54 < v32 {
+			*v49 |= 1 << lane
 		}
 	}
 }
@@ -69,12 +93,12 @@ func NearBoxes(form simd.Form, args *NearArgs, count int) {
 func nearBoxesPortable(args *NearArgs, lane int) {
 	lane &= simd.Lanes - 1
 	v2 := int(args.Count)
-	v11 := args.Hi[0]
-	v12 := args.Hi[1]
-	v13 := args.Hi[2]
-	v17 := args.Lo[0]
-	v18 := args.Lo[1]
-	v19 := args.Lo[2]
+	v11 := args.Of[0].Hi[0]
+	v12 := args.Of[0].Hi[1]
+	v13 := args.Of[0].Hi[2]
+	v17 := args.Of[0].Lo[0]
+	v18 := args.Of[0].Lo[1]
+	v19 := args.Of[0].Lo[2]
 	v39 := args.RadiusSquared
 	for v4 := 0; v4 < v2; v4++ {
 		v5 := &args.Picked[v4]
@@ -98,7 +122,7 @@ func nearBoxesPortable(args *NearArgs, lane int) {
 		v30 := max(v26, 0)
 		v31 := max(v27, 0)
 		v32 := max(v28, 0)
-		v33 := &args.Masks[v4]
+		v33 := &args.Masks[0][v4]
 		v34 := v30 * v30
 		v35 := v31 * v31
 		v36 := v34 + v35
@@ -108,4 +132,229 @@ func nearBoxesPortable(args *NearArgs, lane int) {
 			*v33 |= 1 << lane
 		}
 	}
+}
+
+// Fit finds the boxes of leaves.
+// It works on the first count lanes.
+func Fit(form simd.Form, args *FitArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !fitVector(form, args, count) {
+		for lane := range count {
+			fitPortable(args, lane)
+		}
+	}
+}
+
+func fitPortable(args *FitArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := int(args.Rows[lane])
+	v3 := &args.Leaves[v2]
+	v4 := (*v3)[0][0]
+	v5 := (*v3)[0][1]
+	v6 := min(v4, v5)
+	v7 := max(v4, v5)
+	v8 := (*v3)[0][2]
+	v9 := min(v6, v8)
+	v10 := max(v7, v8)
+	v11 := (*v3)[0][3]
+	v12 := min(v9, v11)
+	v13 := max(v10, v11)
+	v14 := (*v3)[0][4]
+	v15 := min(v12, v14)
+	v16 := max(v13, v14)
+	v17 := (*v3)[0][5]
+	v18 := min(v15, v17)
+	v19 := max(v16, v17)
+	v20 := (*v3)[0][6]
+	v21 := min(v18, v20)
+	v22 := max(v19, v20)
+	v23 := (*v3)[0][7]
+	v24 := min(v21, v23)
+	v25 := max(v22, v23)
+	v26 := args.Out
+	v26.Halves[0].Lo.X[lane] = v24
+	v26.Halves[0].Hi.X[lane] = v25
+	v29 := v25 - v24
+	v30 := args.Reach
+	v31 := v29 + v30
+	v32 := (*v3)[0][8]
+	v33 := (*v3)[0][9]
+	v34 := min(v32, v33)
+	v35 := max(v32, v33)
+	v36 := (*v3)[0][10]
+	v37 := min(v34, v36)
+	v38 := max(v35, v36)
+	v39 := (*v3)[0][11]
+	v40 := min(v37, v39)
+	v41 := max(v38, v39)
+	v42 := (*v3)[0][12]
+	v43 := min(v40, v42)
+	v44 := max(v41, v42)
+	v45 := (*v3)[0][13]
+	v46 := min(v43, v45)
+	v47 := max(v44, v45)
+	v48 := (*v3)[0][14]
+	v49 := min(v46, v48)
+	v50 := max(v47, v48)
+	v51 := (*v3)[0][15]
+	v52 := min(v49, v51)
+	v53 := max(v50, v51)
+	v26.Halves[1].Lo.X[lane] = v52
+	v26.Halves[1].Hi.X[lane] = v53
+	v56 := v53 - v52
+	v57 := v30 + v56
+	v58 := min(v24, v52)
+	v59 := max(v25, v53)
+	v60 := args.Margins
+	v61 := v60.Lo.X[lane]
+	v62 := v61 - v58
+	v64 := max(0, v62)
+	v65 := v60.Hi.X[lane]
+	v66 := v59 - v65
+	v67 := max(v64, v66)
+	v68 := args.Pad
+	v69 := v58 - v68
+	v70 := v59 + v68
+	v26.Padded.Lo.X[lane] = v69
+	v26.Padded.Hi.X[lane] = v70
+	args.All.Lo[0] = min(args.All.Lo[0], v69)
+	args.All.Hi[0] = max(args.All.Hi[0], v70)
+	v75 := (*v3)[1][0]
+	v76 := (*v3)[1][1]
+	v77 := min(v75, v76)
+	v78 := max(v75, v76)
+	v79 := (*v3)[1][2]
+	v80 := min(v77, v79)
+	v81 := max(v78, v79)
+	v82 := (*v3)[1][3]
+	v83 := min(v80, v82)
+	v84 := max(v81, v82)
+	v85 := (*v3)[1][4]
+	v86 := min(v83, v85)
+	v87 := max(v84, v85)
+	v88 := (*v3)[1][5]
+	v89 := min(v86, v88)
+	v90 := max(v87, v88)
+	v91 := (*v3)[1][6]
+	v92 := min(v89, v91)
+	v93 := max(v90, v91)
+	v94 := (*v3)[1][7]
+	v95 := min(v92, v94)
+	v96 := max(v93, v94)
+	v26.Halves[0].Lo.Y[lane] = v95
+	v26.Halves[0].Hi.Y[lane] = v96
+	v99 := v96 - v95
+	v100 := v30 + v99
+	v101 := v31 * v100
+	v102 := (*v3)[1][8]
+	v103 := (*v3)[1][9]
+	v104 := min(v102, v103)
+	v105 := max(v102, v103)
+	v106 := (*v3)[1][10]
+	v107 := min(v104, v106)
+	v108 := max(v105, v106)
+	v109 := (*v3)[1][11]
+	v110 := min(v107, v109)
+	v111 := max(v108, v109)
+	v112 := (*v3)[1][12]
+	v113 := min(v110, v112)
+	v114 := max(v111, v112)
+	v115 := (*v3)[1][13]
+	v116 := min(v113, v115)
+	v117 := max(v114, v115)
+	v118 := (*v3)[1][14]
+	v119 := min(v116, v118)
+	v120 := max(v117, v118)
+	v121 := (*v3)[1][15]
+	v122 := min(v119, v121)
+	v123 := max(v120, v121)
+	v26.Halves[1].Lo.Y[lane] = v122
+	v26.Halves[1].Hi.Y[lane] = v123
+	v126 := v123 - v122
+	v127 := v30 + v126
+	v128 := v57 * v127
+	v129 := min(v95, v122)
+	v130 := max(v96, v123)
+	v131 := v60.Lo.Y[lane]
+	v132 := v131 - v129
+	v133 := max(v67, v132)
+	v134 := v60.Hi.Y[lane]
+	v135 := v130 - v134
+	v136 := max(v133, v135)
+	v137 := v129 - v68
+	v138 := v68 + v130
+	v26.Padded.Lo.Y[lane] = v137
+	v26.Padded.Hi.Y[lane] = v138
+	args.All.Lo[1] = min(args.All.Lo[1], v137)
+	args.All.Hi[1] = max(args.All.Hi[1], v138)
+	v143 := (*v3)[2][0]
+	v144 := (*v3)[2][1]
+	v145 := min(v143, v144)
+	v146 := max(v143, v144)
+	v147 := (*v3)[2][2]
+	v148 := min(v145, v147)
+	v149 := max(v146, v147)
+	v150 := (*v3)[2][3]
+	v151 := min(v148, v150)
+	v152 := max(v149, v150)
+	v153 := (*v3)[2][4]
+	v154 := min(v151, v153)
+	v155 := max(v152, v153)
+	v156 := (*v3)[2][5]
+	v157 := min(v154, v156)
+	v158 := max(v155, v156)
+	v159 := (*v3)[2][6]
+	v160 := min(v157, v159)
+	v161 := max(v158, v159)
+	v162 := (*v3)[2][7]
+	v163 := min(v160, v162)
+	v164 := max(v161, v162)
+	v26.Halves[0].Lo.Z[lane] = v163
+	v26.Halves[0].Hi.Z[lane] = v164
+	v167 := v164 - v163
+	v168 := v30 + v167
+	v169 := v101 * v168
+	v170 := (*v3)[2][8]
+	v171 := (*v3)[2][9]
+	v172 := min(v170, v171)
+	v173 := max(v170, v171)
+	v174 := (*v3)[2][10]
+	v175 := min(v172, v174)
+	v176 := max(v173, v174)
+	v177 := (*v3)[2][11]
+	v178 := min(v175, v177)
+	v179 := max(v176, v177)
+	v180 := (*v3)[2][12]
+	v181 := min(v178, v180)
+	v182 := max(v179, v180)
+	v183 := (*v3)[2][13]
+	v184 := min(v181, v183)
+	v185 := max(v182, v183)
+	v186 := (*v3)[2][14]
+	v187 := min(v184, v186)
+	v188 := max(v185, v186)
+	v189 := (*v3)[2][15]
+	v190 := min(v187, v189)
+	v191 := max(v188, v189)
+	v26.Halves[1].Lo.Z[lane] = v190
+	v26.Halves[1].Hi.Z[lane] = v191
+	v194 := v191 - v190
+	v195 := v30 + v194
+	v196 := v128 * v195
+	v197 := min(v163, v190)
+	v198 := max(v164, v191)
+	v199 := v60.Lo.Z[lane]
+	v200 := v199 - v197
+	v201 := max(v136, v200)
+	v202 := v60.Hi.Z[lane]
+	v203 := v198 - v202
+	v204 := max(v201, v203)
+	v205 := v197 - v68
+	v206 := v68 + v198
+	v26.Padded.Lo.Z[lane] = v205
+	v26.Padded.Hi.Z[lane] = v206
+	args.All.Lo[2] = min(args.All.Lo[2], v205)
+	args.All.Hi[2] = max(args.All.Hi[2], v206)
+	v211 := v169 + v196
+	args.Room += v211
+	args.Escape = max(args.Escape, v204)
 }

@@ -45,3 +45,21 @@ func nearBoxesAVX2(args unsafe.Pointer, count int)
 
 //go:noescape
 func nearBoxesAVX512(args unsafe.Pointer, count int)
+
+func fitVector(form simd.Form, args *FitArgs, count int) bool {
+	if form == simd.AVX2 {
+		fitAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		fitAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func fitAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func fitAVX512(args unsafe.Pointer, count int)

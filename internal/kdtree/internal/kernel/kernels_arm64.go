@@ -31,3 +31,14 @@ func nearBoxesVector(form simd.Form, args *NearArgs, count int) bool {
 
 //go:noescape
 func nearBoxesNEON(args unsafe.Pointer, count int)
+
+func fitVector(form simd.Form, args *FitArgs, count int) bool {
+	if form == simd.NEON {
+		fitNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func fitNEON(args unsafe.Pointer, count int)

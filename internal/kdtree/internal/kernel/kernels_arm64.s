@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func nearPointsNEON(args unsafe.Pointer, count int)
-TEXT ·nearPointsNEON(SB), 0, $176-16
+TEXT ·nearPointsNEON(SB), 0, $288-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -15,28 +15,41 @@ TEXT ·nearPointsNEON(SB), 0, $176-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 32(R1), R2
-	MOVD 40(R1), R3
-	MOVD 88(R1), R4
+	MOVD 56(R1), R2
+	MOVD 64(R1), R3
+	MOVD 136(R1), R4
 	MOVD R23, R5
 	ADD R5, R4, R4
-	FMOVS 12(R1), F0
+	FMOVS 0(R1), F0
 	VDUP V0.S[0], V0.S4
-	FMOVS 16(R1), F1
+	FMOVS 4(R1), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 20(R1), F2
+	FMOVS 8(R1), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 0(R1), F3
+	FMOVS 12(R1), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 4(R1), F4
+	FMOVS 16(R1), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 8(R1), F5
+	FMOVS 20(R1), F5
 	VDUP V5.S[0], V5.S4
-	MOVD 64(R1), R5
-	FMOVS 24(R1), F6
+	MOVD 88(R1), R5
+	FMOVS 48(R1), F6
 	VDUP V6.S[0], V6.S4
-	MOVD $0, R1
-	MOVD R1, R6
+	FMOVS 24(R1), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 28(R1), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 32(R1), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 36(R1), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 40(R1), F11
+	VDUP V11.S[0], V11.S4
+	FMOVS 44(R1), F12
+	VDUP V12.S[0], V12.S4
+	MOVD 112(R1), R1
+	MOVD $0, R6
+	MOVD R6, R7
 	FMOVQ F0, 0(R25)
 	FMOVQ F1, 16(R25)
 	FMOVQ F2, 32(R25)
@@ -44,69 +57,117 @@ group:
 	FMOVQ F4, 64(R25)
 	FMOVQ F5, 80(R25)
 	FMOVQ F6, 96(R25)
-	MOVD R2, 112(R25)
-	MOVD R3, 120(R25)
-	MOVD R4, 128(R25)
-	MOVD R5, 136(R25)
-	FMOVQ 48(R25), F0
-	FMOVQ 64(R25), F1
-	FMOVQ 80(R25), F2
-	FMOVQ 0(R25), F3
-	FMOVQ 16(R25), F4
-	FMOVQ 32(R25), F5
-	FMOVQ 96(R25), F6
-	MOVD 120(R25), R1
-	MOVD 128(R25), R2
-	MOVD 136(R25), R3
-	MOVD 112(R25), R0
-	CMP R0, R6
+	FMOVQ F7, 112(R25)
+	FMOVQ F8, 128(R25)
+	FMOVQ F9, 144(R25)
+	FMOVQ F10, 160(R25)
+	FMOVQ F11, 176(R25)
+	FMOVQ F12, 192(R25)
+	MOVD R1, 208(R25)
+	MOVD R2, 216(R25)
+	MOVD R3, 224(R25)
+	MOVD R4, 232(R25)
+	MOVD R5, 240(R25)
+	FMOVQ 96(R25), F0
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 32(R25), F3
+	FMOVQ 48(R25), F4
+	FMOVQ 64(R25), F5
+	FMOVQ 80(R25), F6
+	FMOVQ 112(R25), F7
+	FMOVQ 128(R25), F8
+	FMOVQ 144(R25), F9
+	FMOVQ 160(R25), F10
+	FMOVQ 176(R25), F11
+	FMOVQ 192(R25), F12
+	MOVD 224(R25), R1
+	MOVD 232(R25), R2
+	MOVD 240(R25), R3
+	MOVD 208(R25), R4
+	MOVD 216(R25), R0
+	CMP R0, R7
 	BGE end4
 loop4:
 	MOVD $4, R0
-	MADD R0, R1, R6, R4
-	MOVW 0(R4), R4
+	MADD R0, R1, R7, R5
+	MOVW 0(R5), R5
 	MOVD $192, R0
-	MADD R0, R2, R4, R4
-	FMOVQ 0(R4), F7
-	WORD $0x4e27f408 // fmax [8 0 7]
-	FMOVQ 64(R4), F9
-	WORD $0x4e29f42a // fmax [10 1 9]
-	FMOVQ 128(R4), F11
-	WORD $0x4e2bf44c // fmax [12 2 11]
-	WORD $0x4ea8f468 // fmin [8 3 8]
-	WORD $0x4eaaf48a // fmin [10 4 10]
-	WORD $0x4eacf4ac // fmin [12 5 12]
-	WORD $0x4ea8d4e7 // fsub [7 7 8]
-	WORD $0x4eaad529 // fsub [9 9 10]
-	WORD $0x4eacd56b // fsub [11 11 12]
+	MADD R0, R2, R5, R5
+	FMOVQ 0(R5), F13
+	WORD $0x4e21f5ae // fmax [14 13 1]
+	FMOVQ 64(R5), F15
+	WORD $0x4e22f5f0 // fmax [16 15 2]
+	FMOVQ 128(R5), F17
+	WORD $0x4e23f632 // fmax [18 17 3]
+	WORD $0x4ea4f5ce // fmin [14 14 4]
+	WORD $0x4ea5f610 // fmin [16 16 5]
+	WORD $0x4ea6f652 // fmin [18 18 6]
+	WORD $0x4eaed5ae // fsub [14 13 14]
+	WORD $0x4eb0d5f0 // fsub [16 15 16]
+	WORD $0x4eb2d632 // fsub [18 17 18]
 	MOVD $4, R0
-	MADD R0, R3, R6, R4
-	WORD $0x6e27dce7 // fmul [7 7 7]
-	WORD $0x4e29cd27 // fmla [7 9 9]
-	WORD $0x4e2bcd67 // fmla [7 11 11]
-	WORD $0x6ea7e4c7 // fcmgt [7 6 7]
-	MOVWU 0(R4), R19
+	MADD R0, R3, R7, R6
+	WORD $0x6e2eddce // fmul [14 14 14]
+	WORD $0x4e30ce0e // fmla [14 16 16]
+	WORD $0x4e32ce4e // fmla [14 18 18]
+	WORD $0x6eaee40e // fcmgt [14 0 14]
+	MOVWU 0(R6), R19
 	LSR $2, R23, R20
-	VMOV V7.S[0], R0
+	VMOV V14.S[0], R0
 	AND $1, R0
 	LSL R20, R0
 	ORR R0, R19
-	VMOV V7.S[1], R0
+	VMOV V14.S[1], R0
 	AND $2, R0
 	LSL R20, R0
 	ORR R0, R19
-	VMOV V7.S[2], R0
+	VMOV V14.S[2], R0
 	AND $4, R0
 	LSL R20, R0
 	ORR R0, R19
-	VMOV V7.S[3], R0
+	VMOV V14.S[3], R0
 	AND $8, R0
 	LSL R20, R0
 	ORR R0, R19
-	MOVW R19, 0(R4)
-	ADD $1, R6
-	MOVD 112(R25), R0
-	CMP R0, R6
+	MOVW R19, 0(R6)
+	WORD $0x4e27f5ae // fmax [14 13 7]
+	WORD $0x4e28f5f0 // fmax [16 15 8]
+	WORD $0x4e29f632 // fmax [18 17 9]
+	WORD $0x4eaaf5ce // fmin [14 14 10]
+	WORD $0x4eabf610 // fmin [16 16 11]
+	WORD $0x4eacf652 // fmin [18 18 12]
+	WORD $0x4eaed5ad // fsub [13 13 14]
+	WORD $0x4eb0d5ef // fsub [15 15 16]
+	WORD $0x4eb2d631 // fsub [17 17 18]
+	MOVD $4, R0
+	MADD R0, R4, R7, R5
+	WORD $0x6e2dddad // fmul [13 13 13]
+	WORD $0x4e2fcded // fmla [13 15 15]
+	WORD $0x4e31ce2d // fmla [13 17 17]
+	WORD $0x6eade40d // fcmgt [13 0 13]
+	MOVWU 0(R5), R19
+	LSR $2, R23, R20
+	VMOV V13.S[0], R0
+	AND $1, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V13.S[1], R0
+	AND $2, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V13.S[2], R0
+	AND $4, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V13.S[3], R0
+	AND $8, R0
+	LSL R20, R0
+	ORR R0, R19
+	MOVW R19, 0(R5)
+	ADD $1, R7
+	MOVD 216(R25), R0
+	CMP R0, R7
 	BLT loop4
 end4:
 	ADD $16, R23
@@ -126,9 +187,9 @@ TEXT ·nearBoxesNEON(SB), 0, $176-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 32(R1), R2
-	MOVD 40(R1), R3
-	MOVD 112(R1), R4
+	MOVD 56(R1), R2
+	MOVD 64(R1), R3
+	MOVD 160(R1), R4
 	MOVD R23, R5
 	ADD R5, R4, R4
 	FMOVS 12(R1), F0
@@ -143,8 +204,8 @@ group:
 	VDUP V4.S[0], V4.S4
 	FMOVS 8(R1), F5
 	VDUP V5.S[0], V5.S4
-	MOVD 64(R1), R5
-	FMOVS 24(R1), F6
+	MOVD 88(R1), R5
+	FMOVS 48(R1), F6
 	VDUP V6.S[0], V6.S4
 	MOVD $0, R1
 	MOVD R1, R6
@@ -228,6 +289,512 @@ loop4:
 	CMP R0, R6
 	BLT loop4
 end4:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func fitNEON(args unsafe.Pointer, count int)
+TEXT ·fitNEON(SB), 0, $32-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 64(R1), R2
+	MOVD R23, R3
+	ADD R3, R1, R4
+	MOVWU 0(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F0
+	MOVWU 4(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F1
+	MOVWU 8(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 12(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F3
+	WORD $0x4e813804 // zip1 [4 0 1]
+	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4e833841 // zip1 [1 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4ec13883 // zip1.2d [3 4 1]
+	WORD $0x4ec17884 // zip2.2d [4 4 1]
+	WORD $0x4ec23801 // zip1.2d [1 0 2]
+	WORD $0x4ec27800 // zip2.2d [0 0 2]
+	WORD $0x4ea4f462 // fmin [2 3 4]
+	WORD $0x4e24f463 // fmax [3 3 4]
+	WORD $0x4ea1f442 // fmin [2 2 1]
+	WORD $0x4e21f463 // fmax [3 3 1]
+	WORD $0x4ea0f442 // fmin [2 2 0]
+	WORD $0x4e20f463 // fmax [3 3 0]
+	MOVWU 0(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F0
+	MOVWU 4(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F1
+	MOVWU 8(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F4
+	MOVWU 12(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F5
+	WORD $0x4e813806 // zip1 [6 0 1]
+	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4e853881 // zip1 [1 4 5]
+	WORD $0x4e857884 // zip2 [4 4 5]
+	WORD $0x4ec138c5 // zip1.2d [5 6 1]
+	WORD $0x4ec178c6 // zip2.2d [6 6 1]
+	WORD $0x4ec43801 // zip1.2d [1 0 4]
+	WORD $0x4ec47800 // zip2.2d [0 0 4]
+	WORD $0x4ea5f442 // fmin [2 2 5]
+	WORD $0x4e25f463 // fmax [3 3 5]
+	WORD $0x4ea6f442 // fmin [2 2 6]
+	WORD $0x4e26f463 // fmax [3 3 6]
+	WORD $0x4ea1f442 // fmin [2 2 1]
+	WORD $0x4e21f463 // fmax [3 3 1]
+	WORD $0x4ea0f442 // fmin [2 2 0]
+	WORD $0x4e20f463 // fmax [3 3 0]
+	MOVD 88(R1), R5
+	ADD R3, R5, R5
+	FMOVQ F3, 192(R5)
+	FMOVQ F2, 0(R5)
+	WORD $0x4ea2d460 // fsub [0 3 2]
+	FMOVS 108(R1), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x4e21d400 // fadd [0 0 1]
+	MOVWU 0(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 32(R0), F4
+	MOVWU 4(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 32(R0), F5
+	MOVWU 8(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 32(R0), F6
+	MOVWU 12(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 32(R0), F7
+	WORD $0x4e853888 // zip1 [8 4 5]
+	WORD $0x4e857884 // zip2 [4 4 5]
+	WORD $0x4e8738c5 // zip1 [5 6 7]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4ec53907 // zip1.2d [7 8 5]
+	WORD $0x4ec57908 // zip2.2d [8 8 5]
+	WORD $0x4ec63885 // zip1.2d [5 4 6]
+	WORD $0x4ec67884 // zip2.2d [4 4 6]
+	WORD $0x4ea8f4e6 // fmin [6 7 8]
+	WORD $0x4e28f4e7 // fmax [7 7 8]
+	WORD $0x4ea5f4c6 // fmin [6 6 5]
+	WORD $0x4e25f4e7 // fmax [7 7 5]
+	WORD $0x4ea4f4c6 // fmin [6 6 4]
+	WORD $0x4e24f4e7 // fmax [7 7 4]
+	MOVWU 0(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 48(R0), F4
+	MOVWU 4(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 48(R0), F5
+	MOVWU 8(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 48(R0), F8
+	MOVWU 12(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 48(R0), F9
+	WORD $0x4e85388a // zip1 [10 4 5]
+	WORD $0x4e857884 // zip2 [4 4 5]
+	WORD $0x4e893905 // zip1 [5 8 9]
+	WORD $0x4e897908 // zip2 [8 8 9]
+	WORD $0x4ec53949 // zip1.2d [9 10 5]
+	WORD $0x4ec5794a // zip2.2d [10 10 5]
+	WORD $0x4ec83885 // zip1.2d [5 4 8]
+	WORD $0x4ec87884 // zip2.2d [4 4 8]
+	WORD $0x4ea9f4c6 // fmin [6 6 9]
+	WORD $0x4e29f4e7 // fmax [7 7 9]
+	WORD $0x4eaaf4c6 // fmin [6 6 10]
+	WORD $0x4e2af4e7 // fmax [7 7 10]
+	WORD $0x4ea5f4c6 // fmin [6 6 5]
+	WORD $0x4e25f4e7 // fmax [7 7 5]
+	WORD $0x4ea4f4c6 // fmin [6 6 4]
+	FMOVQ F6, 384(R5)
+	WORD $0x4e24f4e7 // fmax [7 7 4]
+	FMOVQ F7, 576(R5)
+	WORD $0x4ea6d4e4 // fsub [4 7 6]
+	WORD $0x4e24d424 // fadd [4 1 4]
+	WORD $0x4ea6f442 // fmin [2 2 6]
+	WORD $0x4e27f463 // fmax [3 3 7]
+	MOVD 96(R1), R6
+	ADD R3, R6, R6
+	FMOVQ 0(R6), F5
+	WORD $0x4ea2d4a5 // fsub [5 5 2]
+	MOVD $0x00000000, R0
+	VDUP R0, V6.S4
+	WORD $0x4e25f4c6 // fmax [6 6 5]
+	FMOVQ 192(R6), F5
+	WORD $0x4ea5d465 // fsub [5 3 5]
+	WORD $0x4e25f4c6 // fmax [6 6 5]
+	FMOVS 104(R1), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea5d442 // fsub [2 2 5]
+	FMOVQ F2, 768(R5)
+	WORD $0x4e25d463 // fadd [3 3 5]
+	FMOVQ F3, 960(R5)
+	WORD $0x6ea2f447 // fminp [7 2 2]
+	WORD $0x6ea7f4e7 // fminp [7 7 7]
+	FMOVS 112(R1), F8
+	WORD $0x4ea8f4e7 // fmin [7 7 8]
+	FMOVS F7, 112(R1)
+	WORD $0x6e23f462 // fmaxp [2 3 3]
+	WORD $0x6e22f442 // fmaxp [2 2 2]
+	FMOVS 124(R1), F7
+	WORD $0x4e27f442 // fmax [2 2 7]
+	FMOVS F2, 124(R1)
+	MOVWU 0(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 64(R0), F2
+	MOVWU 4(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 64(R0), F3
+	MOVWU 8(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 64(R0), F7
+	MOVWU 12(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 64(R0), F8
+	WORD $0x4e833849 // zip1 [9 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4e8838e3 // zip1 [3 7 8]
+	WORD $0x4e8878e7 // zip2 [7 7 8]
+	WORD $0x4ec33928 // zip1.2d [8 9 3]
+	WORD $0x4ec37929 // zip2.2d [9 9 3]
+	WORD $0x4ec73843 // zip1.2d [3 2 7]
+	WORD $0x4ec77842 // zip2.2d [2 2 7]
+	WORD $0x4ea9f507 // fmin [7 8 9]
+	WORD $0x4e29f508 // fmax [8 8 9]
+	WORD $0x4ea3f4e7 // fmin [7 7 3]
+	WORD $0x4e23f508 // fmax [8 8 3]
+	WORD $0x4ea2f4e7 // fmin [7 7 2]
+	WORD $0x4e22f508 // fmax [8 8 2]
+	MOVWU 0(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 80(R0), F2
+	MOVWU 4(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 80(R0), F3
+	MOVWU 8(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 80(R0), F9
+	MOVWU 12(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 80(R0), F10
+	WORD $0x4e83384b // zip1 [11 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4e8a3923 // zip1 [3 9 10]
+	WORD $0x4e8a7929 // zip2 [9 9 10]
+	WORD $0x4ec3396a // zip1.2d [10 11 3]
+	WORD $0x4ec3796b // zip2.2d [11 11 3]
+	WORD $0x4ec93843 // zip1.2d [3 2 9]
+	WORD $0x4ec97842 // zip2.2d [2 2 9]
+	WORD $0x4eaaf4e7 // fmin [7 7 10]
+	WORD $0x4e2af508 // fmax [8 8 10]
+	WORD $0x4eabf4e7 // fmin [7 7 11]
+	WORD $0x4e2bf508 // fmax [8 8 11]
+	WORD $0x4ea3f4e7 // fmin [7 7 3]
+	WORD $0x4e23f508 // fmax [8 8 3]
+	WORD $0x4ea2f4e7 // fmin [7 7 2]
+	FMOVQ F7, 64(R5)
+	WORD $0x4e22f508 // fmax [8 8 2]
+	FMOVQ F8, 256(R5)
+	WORD $0x4ea7d502 // fsub [2 8 7]
+	WORD $0x4e22d422 // fadd [2 1 2]
+	WORD $0x6e22dc00 // fmul [0 0 2]
+	MOVWU 0(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 96(R0), F2
+	MOVWU 4(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 96(R0), F3
+	MOVWU 8(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 96(R0), F9
+	MOVWU 12(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 96(R0), F10
+	WORD $0x4e83384b // zip1 [11 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4e8a3923 // zip1 [3 9 10]
+	WORD $0x4e8a7929 // zip2 [9 9 10]
+	WORD $0x4ec3396a // zip1.2d [10 11 3]
+	WORD $0x4ec3796b // zip2.2d [11 11 3]
+	WORD $0x4ec93843 // zip1.2d [3 2 9]
+	WORD $0x4ec97842 // zip2.2d [2 2 9]
+	WORD $0x4eabf549 // fmin [9 10 11]
+	WORD $0x4e2bf54a // fmax [10 10 11]
+	WORD $0x4ea3f529 // fmin [9 9 3]
+	WORD $0x4e23f54a // fmax [10 10 3]
+	WORD $0x4ea2f529 // fmin [9 9 2]
+	WORD $0x4e22f54a // fmax [10 10 2]
+	MOVWU 0(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 112(R0), F2
+	MOVWU 4(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 112(R0), F3
+	MOVWU 8(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 112(R0), F11
+	MOVWU 12(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 112(R0), F12
+	WORD $0x4e83384d // zip1 [13 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4e8c3963 // zip1 [3 11 12]
+	WORD $0x4e8c796b // zip2 [11 11 12]
+	WORD $0x4ec339ac // zip1.2d [12 13 3]
+	WORD $0x4ec379ad // zip2.2d [13 13 3]
+	WORD $0x4ecb3843 // zip1.2d [3 2 11]
+	WORD $0x4ecb7842 // zip2.2d [2 2 11]
+	WORD $0x4eacf529 // fmin [9 9 12]
+	WORD $0x4e2cf54a // fmax [10 10 12]
+	WORD $0x4eadf529 // fmin [9 9 13]
+	WORD $0x4e2df54a // fmax [10 10 13]
+	WORD $0x4ea3f529 // fmin [9 9 3]
+	WORD $0x4e23f54a // fmax [10 10 3]
+	WORD $0x4ea2f529 // fmin [9 9 2]
+	FMOVQ F9, 448(R5)
+	WORD $0x4e22f54a // fmax [10 10 2]
+	FMOVQ F10, 640(R5)
+	WORD $0x4ea9d542 // fsub [2 10 9]
+	WORD $0x4e22d422 // fadd [2 1 2]
+	WORD $0x6e22dc84 // fmul [4 4 2]
+	WORD $0x4ea9f4e7 // fmin [7 7 9]
+	WORD $0x4e2af508 // fmax [8 8 10]
+	FMOVQ 64(R6), F2
+	WORD $0x4ea7d442 // fsub [2 2 7]
+	WORD $0x4e22f4c6 // fmax [6 6 2]
+	FMOVQ 256(R6), F2
+	WORD $0x4ea2d502 // fsub [2 8 2]
+	WORD $0x4e22f4c6 // fmax [6 6 2]
+	WORD $0x4ea5d4e7 // fsub [7 7 5]
+	FMOVQ F7, 832(R5)
+	WORD $0x4e28d4a8 // fadd [8 5 8]
+	FMOVQ F8, 1024(R5)
+	WORD $0x6ea7f4e2 // fminp [2 7 7]
+	WORD $0x6ea2f442 // fminp [2 2 2]
+	FMOVS 116(R1), F3
+	WORD $0x4ea3f442 // fmin [2 2 3]
+	FMOVS F2, 116(R1)
+	WORD $0x6e28f502 // fmaxp [2 8 8]
+	WORD $0x6e22f442 // fmaxp [2 2 2]
+	FMOVS 128(R1), F3
+	WORD $0x4e23f442 // fmax [2 2 3]
+	FMOVS F2, 128(R1)
+	MOVWU 0(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 128(R0), F2
+	MOVWU 4(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 128(R0), F3
+	MOVWU 8(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 128(R0), F7
+	MOVWU 12(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 128(R0), F8
+	WORD $0x4e833849 // zip1 [9 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4e8838e3 // zip1 [3 7 8]
+	WORD $0x4e8878e7 // zip2 [7 7 8]
+	WORD $0x4ec33928 // zip1.2d [8 9 3]
+	WORD $0x4ec37929 // zip2.2d [9 9 3]
+	WORD $0x4ec73843 // zip1.2d [3 2 7]
+	WORD $0x4ec77842 // zip2.2d [2 2 7]
+	WORD $0x4ea9f507 // fmin [7 8 9]
+	WORD $0x4e29f508 // fmax [8 8 9]
+	WORD $0x4ea3f4e7 // fmin [7 7 3]
+	WORD $0x4e23f508 // fmax [8 8 3]
+	WORD $0x4ea2f4e7 // fmin [7 7 2]
+	WORD $0x4e22f508 // fmax [8 8 2]
+	MOVWU 0(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 144(R0), F2
+	MOVWU 4(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 144(R0), F3
+	MOVWU 8(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 144(R0), F9
+	MOVWU 12(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 144(R0), F10
+	WORD $0x4e83384b // zip1 [11 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4e8a3923 // zip1 [3 9 10]
+	WORD $0x4e8a7929 // zip2 [9 9 10]
+	WORD $0x4ec3396a // zip1.2d [10 11 3]
+	WORD $0x4ec3796b // zip2.2d [11 11 3]
+	WORD $0x4ec93843 // zip1.2d [3 2 9]
+	WORD $0x4ec97842 // zip2.2d [2 2 9]
+	WORD $0x4eaaf4e7 // fmin [7 7 10]
+	WORD $0x4e2af508 // fmax [8 8 10]
+	WORD $0x4eabf4e7 // fmin [7 7 11]
+	WORD $0x4e2bf508 // fmax [8 8 11]
+	WORD $0x4ea3f4e7 // fmin [7 7 3]
+	WORD $0x4e23f508 // fmax [8 8 3]
+	WORD $0x4ea2f4e7 // fmin [7 7 2]
+	FMOVQ F7, 128(R5)
+	WORD $0x4e22f508 // fmax [8 8 2]
+	FMOVQ F8, 320(R5)
+	WORD $0x4ea7d502 // fsub [2 8 7]
+	WORD $0x4e22d422 // fadd [2 1 2]
+	WORD $0x6e22dc00 // fmul [0 0 2]
+	MOVWU 0(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 160(R0), F2
+	MOVWU 4(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 160(R0), F3
+	MOVWU 8(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 160(R0), F9
+	MOVWU 12(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 160(R0), F10
+	WORD $0x4e83384b // zip1 [11 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4e8a3923 // zip1 [3 9 10]
+	WORD $0x4e8a7929 // zip2 [9 9 10]
+	WORD $0x4ec3396a // zip1.2d [10 11 3]
+	WORD $0x4ec3796b // zip2.2d [11 11 3]
+	WORD $0x4ec93843 // zip1.2d [3 2 9]
+	WORD $0x4ec97842 // zip2.2d [2 2 9]
+	WORD $0x4eabf549 // fmin [9 10 11]
+	WORD $0x4e2bf54a // fmax [10 10 11]
+	WORD $0x4ea3f529 // fmin [9 9 3]
+	WORD $0x4e23f54a // fmax [10 10 3]
+	WORD $0x4ea2f529 // fmin [9 9 2]
+	WORD $0x4e22f54a // fmax [10 10 2]
+	MOVWU 0(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 176(R0), F2
+	MOVWU 4(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 176(R0), F3
+	MOVWU 8(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 176(R0), F11
+	MOVWU 12(R4), R0
+	MOVD $192, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 176(R0), F12
+	WORD $0x4e83384d // zip1 [13 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4e8c3963 // zip1 [3 11 12]
+	WORD $0x4e8c796b // zip2 [11 11 12]
+	WORD $0x4ec339ac // zip1.2d [12 13 3]
+	WORD $0x4ec379ad // zip2.2d [13 13 3]
+	WORD $0x4ecb3843 // zip1.2d [3 2 11]
+	WORD $0x4ecb7842 // zip2.2d [2 2 11]
+	WORD $0x4eacf529 // fmin [9 9 12]
+	WORD $0x4e2cf54a // fmax [10 10 12]
+	WORD $0x4eadf529 // fmin [9 9 13]
+	WORD $0x4e2df54a // fmax [10 10 13]
+	WORD $0x4ea3f529 // fmin [9 9 3]
+	WORD $0x4e23f54a // fmax [10 10 3]
+	WORD $0x4ea2f529 // fmin [9 9 2]
+	FMOVQ F9, 512(R5)
+	WORD $0x4e22f54a // fmax [10 10 2]
+	FMOVQ F10, 704(R5)
+	WORD $0x4ea9d542 // fsub [2 10 9]
+	WORD $0x4e22d421 // fadd [1 1 2]
+	WORD $0x4ea9f4e7 // fmin [7 7 9]
+	WORD $0x4e2af508 // fmax [8 8 10]
+	FMOVQ 128(R6), F2
+	WORD $0x4ea7d442 // fsub [2 2 7]
+	WORD $0x4e22f4c6 // fmax [6 6 2]
+	FMOVQ 320(R6), F2
+	WORD $0x4ea2d502 // fsub [2 8 2]
+	WORD $0x4e22f4c6 // fmax [6 6 2]
+	WORD $0x4ea5d4e7 // fsub [7 7 5]
+	FMOVQ F7, 896(R5)
+	WORD $0x4e28d4a5 // fadd [5 5 8]
+	FMOVQ F5, 1088(R5)
+	WORD $0x6ea7f4e2 // fminp [2 7 7]
+	WORD $0x6ea2f442 // fminp [2 2 2]
+	FMOVS 120(R1), F3
+	WORD $0x4ea3f442 // fmin [2 2 3]
+	FMOVS F2, 120(R1)
+	WORD $0x6e25f4a2 // fmaxp [2 5 5]
+	WORD $0x6e22f442 // fmaxp [2 2 2]
+	FMOVS 132(R1), F3
+	WORD $0x4e23f442 // fmax [2 2 3]
+	FMOVS F2, 132(R1)
+	WORD $0x4e21cc80 // fmla [0 4 1]
+	WORD $0x6e20d401 // faddp [1 0 0]
+	WORD $0x6e21d421 // faddp [1 1 1]
+	FMOVS 136(R1), F2
+	WORD $0x4e22d421 // fadd [1 1 2]
+	FMOVS F1, 136(R1)
+	WORD $0x6e26f4c0 // fmaxp [0 6 6]
+	WORD $0x6e20f400 // fmaxp [0 0 0]
+	FMOVS 140(R1), F1
+	WORD $0x4e21f400 // fmax [0 0 1]
+	FMOVS F0, 140(R1)
 	ADD $16, R23
 	CMP R24, R23
 	BLT group

@@ -15,3 +15,7 @@ func nearPointsVector(form simd.Form, args *NearArgs, count int) bool {
 func nearBoxesVector(form simd.Form, args *NearArgs, count int) bool {
 	return false
 }
+
+func fitVector(form simd.Form, args *FitArgs, count int) bool {
+	return false
+}

@@ -44,12 +44,13 @@ type Point struct {
 	Push     float32 // pressure / density²
 }
 
-// FluidArgs are the arguments of the SPH kernels, which work on one leaf of the tree.
+// FluidArgs are the arguments of the SPH kernels, which work on a leaf of the tree or on half of one.
 type FluidArgs struct {
 	Batch               // the leaf's particles in their table
 	Slots     simd.Rows // and in Points, counted from FirstSlot
 	FirstSlot int
-	Leaf      *Vectors // m, set by loading
+	Leaf      *Vectors  // m, set by loading
+	Ahead     simd.Rows // particles that are loaded soon
 	Points    []Point
 	Near      []int32 // the slots that may be neighbours
 	Count     int     // of Near
@@ -64,6 +65,22 @@ type FluidArgs struct {
 	PerStrand float32
 	Sparse    int // 1 if a strand is to feel nothing of itself; in dense hair that is too little to be worth a test
 	Fullness  float32
+}
+
+// MostPerStrand is the most particles that a strand has.
+const MostPerStrand = 16
+
+// FollowArgs are the arguments of Follow, which works on one strand in each lane.
+type FollowArgs struct {
+	Strands, Segments, Firsts simd.Rows // the rows of each strand, and of its first segment and particle
+	PerStrand, Count          int       // segments and particles in a strand
+	Starts                    [MostPerStrand + 1]int
+
+	Roots     []components.Root
+	Poses     []components.Pose
+	Motions   []components.Motion
+	Materials []components.Material
+	Particles []components.Particle
 }
 
 // Push is the load on each of a batch of particles.

@@ -10,6 +10,196 @@ import (
 	"github.com/tousle/tousle/internal/simd"
 )
 
+// Follow sets hair particles from their segments.
+// It works on the first count lanes.
+func Follow(form simd.Form, args *FollowArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !followVector(form, args, count) {
+		for lane := range count {
+			followPortable(args, lane)
+		}
+	}
+}
+
+func followPortable(args *FollowArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v3 := int(args.Strands[lane])
+	v4 := &args.Roots[v3]
+	v5 := v4.Position[0]
+	v6 := v4.Position[1]
+	v7 := v4.Position[2]
+	var s1 float32
+	s1 = v5
+	var s2 float32
+	s2 = v6
+	var s3 float32
+	s3 = v7
+	v11 := int(args.Count)
+	for v13 := 0; v13 < v11; v13++ {
+		v14 := &args.Starts[v13]
+		v15 := int(*v14)
+		v16 := v13 + 1
+		v17 := &args.Starts[v16]
+		v18 := int(*v17)
+		v19 := s1
+		v20 := s2
+		v21 := s3
+		var s4 float32
+		s4 = 0
+		var s5 float32
+		s5 = 0
+		var s6 float32
+		s6 = 0
+		var s7 float32
+		s7 = 0
+		var s8 float32
+		s8 = 0
+		var s9 float32
+		s9 = 0
+		var s10 float32
+		s10 = 0
+		for v30 := v15; v30 < v18; v30++ {
+			v31 := int(args.Segments[lane])
+			v32 := v31 + v30
+			v33 := &args.Poses[v32]
+			v34 := v33.End[0]
+			v35 := v33.End[1]
+			v36 := v33.End[2]
+			v37 := &args.Motions[v32]
+			v38 := v37.Velocity[0]
+			v39 := v37.Velocity[1]
+			v40 := v37.Velocity[2]
+			v41 := v37.Mass
+			s1 = v34
+			s2 = v35
+			s3 = v36
+			s4 += v34
+			s5 += v35
+			s6 += v36
+			s7 += v38
+			s8 += v39
+			s9 += v40
+			s10 += v41
+		}
+		v52 := int(args.Segments[lane])
+		v53 := v52 + v15
+		v54 := &args.Materials[v53]
+		v55 := v18 - v15
+		v56 := float32(v55)
+		v58 := 1 / v56
+		v59 := v54.Radius
+		v60 := v54.Fibres
+		v61 := s1
+		v62 := s2
+		v63 := s3
+		v64 := v61 - v19
+		v65 := v62 - v20
+		v66 := v63 - v21
+		v67 := s4
+		v68 := s5
+		v69 := s6
+		v70 := v58 * v67
+		v71 := v58 * v68
+		v72 := v58 * v69
+		v73 := s7
+		v74 := s8
+		v75 := s9
+		v76 := v58 * v73
+		v77 := v58 * v74
+		v78 := v58 * v75
+		v79 := s10
+		v80 := v59 + v79
+		v82 := v60 * 0.001
+		v83 := v80 + v82
+		v84 := v70 * v70
+		v85 := v83 + v84
+		v86 := v71 * v71
+		v87 := v85 + v86
+		v88 := v72 * v72
+		v89 := v87 + v88
+		v90 := v76 * v76
+		v91 := v89 + v90
+		v92 := v77 * v77
+		v93 := v91 + v92
+		v94 := v78 * v78
+		v95 := v93 + v94
+		v96 := v64 * v64
+		v97 := v95 + v96
+		v98 := v65 * v65
+		v99 := v97 + v98
+		v100 := v66 * v66
+		v101 := v99 + v100
+		v102 := min(v79, v59)
+		v103 := min(v102, v60)
+		v105 := float32(0)
+		if v101 < 1e+10 {
+			v105 = v103
+		}
+		v106 := int(args.Firsts[lane])
+		v107 := v106 + v13
+		v108 := &args.Particles[v107]
+		v109 := float32(0)
+		if 0 < v105 {
+			v109 = v70
+		}
+		v110 := float32(0)
+		if 0 < v105 {
+			v110 = v71
+		}
+		v111 := float32(0)
+		if 0 < v105 {
+			v111 = v72
+		}
+		v112 := float32(0)
+		if 0 < v105 {
+			v112 = v79
+		}
+		v113 := float32(0)
+		if 0 < v105 {
+			v113 = v76
+		}
+		v114 := float32(0)
+		if 0 < v105 {
+			v114 = v77
+		}
+		v115 := float32(0)
+		if 0 < v105 {
+			v115 = v78
+		}
+		v116 := float32(0)
+		if 0 < v105 {
+			v116 = v59
+		}
+		v117 := float32(0)
+		if 0 < v105 {
+			v117 = v64
+		}
+		v118 := float32(0)
+		if 0 < v105 {
+			v118 = v65
+		}
+		v119 := float32(0)
+		if 0 < v105 {
+			v119 = v66
+		}
+		v120 := float32(0)
+		if 0 < v105 {
+			v120 = v60
+		}
+		v108.Position[0] = v109
+		v108.Position[1] = v110
+		v108.Position[2] = v111
+		v108.Mass = v112
+		v108.Velocity[0] = v113
+		v108.Velocity[1] = v114
+		v108.Velocity[2] = v115
+		v108.Radius = v116
+		v108.Span[0] = v117
+		v108.Span[1] = v118
+		v108.Span[2] = v119
+		v108.Fibres = v120
+	}
+}
+
 // LoadHair makes points of hair particles, with their density by continuity.
 // It works on the first count lanes.
 func LoadHair(form simd.Form, args *FluidArgs, count int) {
@@ -22,137 +212,137 @@ func LoadHair(form simd.Form, args *FluidArgs, count int) {
 
 func loadHairPortable(args *FluidArgs, lane int) {
 	lane &= simd.Lanes - 1
-	v2 := int(args.Batch.First)
-	v3 := int(args.Batch.Rows[lane])
-	v4 := v3 + v2
-	v5 := &args.Particles[v4]
-	v6 := &args.Crowding[v4]
-	v7 := v5.Mass
-	v9 := float32(0)
-	if 0 < v7 {
-		v9 = v7
+	v18 := int(args.Batch.First)
+	v19 := int(args.Batch.Rows[lane])
+	v20 := v19 + v18
+	v21 := &args.Particles[v20]
+	v22 := &args.Crowding[v20]
+	v23 := v21.Mass
+	v25 := float32(0)
+	if 0 < v23 {
+		v25 = v23
 	}
-	v10 := args.Batch.Rows[lane]
-	v11 := float32(v10)
-	v13 := v11 + 0.5
-	v14 := args.PerStrand
-	v15 := v13 / v14
-	v16 := float32(math.Floor(float64(v15)))
-	v17 := v5.Position[0]
-	v18 := v5.Position[1]
-	v19 := v5.Position[2]
-	v20 := v17 * v17
-	v21 := v18 * v18
-	v22 := v20 + v21
-	v23 := v19 * v19
-	v24 := v22 + v23
-	v26 := float32(0)
-	if v24 < 1e+10 {
-		v26 = v17
+	v26 := args.Batch.Rows[lane]
+	v27 := float32(v26)
+	v29 := v27 + 0.5
+	v30 := args.PerStrand
+	v31 := v29 / v30
+	v32 := float32(math.Floor(float64(v31)))
+	v33 := v21.Position[0]
+	v34 := v21.Position[1]
+	v35 := v21.Position[2]
+	v36 := v33 * v33
+	v37 := v34 * v34
+	v38 := v36 + v37
+	v39 := v35 * v35
+	v40 := v38 + v39
+	v42 := float32(0)
+	if v40 < 1e+10 {
+		v42 = v33
 	}
-	v27 := float32(0)
-	if v24 < 1e+10 {
-		v27 = v18
+	v43 := float32(0)
+	if v40 < 1e+10 {
+		v43 = v34
 	}
-	v28 := float32(0)
-	if v24 < 1e+10 {
-		v28 = v19
+	v44 := float32(0)
+	if v40 < 1e+10 {
+		v44 = v35
 	}
-	v29 := v5.Velocity[0]
-	v30 := v5.Velocity[1]
-	v31 := v5.Velocity[2]
-	v32 := v29 * v29
-	v33 := v30 * v30
-	v34 := v32 + v33
-	v35 := v31 * v31
-	v36 := v34 + v35
-	v37 := float32(0)
-	if v36 < 1e+10 {
-		v37 = v29
+	v45 := v21.Velocity[0]
+	v46 := v21.Velocity[1]
+	v47 := v21.Velocity[2]
+	v48 := v45 * v45
+	v49 := v46 * v46
+	v50 := v48 + v49
+	v51 := v47 * v47
+	v52 := v50 + v51
+	v53 := float32(0)
+	if v52 < 1e+10 {
+		v53 = v45
 	}
-	v38 := float32(0)
-	if v36 < 1e+10 {
-		v38 = v30
+	v54 := float32(0)
+	if v52 < 1e+10 {
+		v54 = v46
 	}
-	v39 := float32(0)
-	if v36 < 1e+10 {
-		v39 = v31
+	v55 := float32(0)
+	if v52 < 1e+10 {
+		v55 = v47
 	}
-	v40 := args.Leaf
-	v40.X[lane] = v26
-	v40.Y[lane] = v27
-	v40.Z[lane] = v28
-	v44 := int(args.FirstSlot)
-	v45 := int(args.Slots[lane])
-	v46 := v45 + v44
-	v47 := &args.Points[v46]
-	v48 := args.PerLength
-	v49 := v26 * v48
-	v50 := v27 * v48
-	v51 := v28 * v48
-	v53 := v16 * 1.0737418e+09
-	v47.Position[0] = v49
-	v47.Position[1] = v50
-	v47.Position[2] = v51
-	v47.Mass = v9
-	v47.Velocity[0] = v37
-	v47.Velocity[1] = v38
-	v47.Velocity[2] = v39
-	v47.Tag = v53
-	v62 := v6.Density
-	v63 := float32(0)
-	if 0 < v62 {
-		v63 = v62
+	v56 := args.Leaf
+	v56.X[lane] = v42
+	v56.Y[lane] = v43
+	v56.Z[lane] = v44
+	v60 := int(args.FirstSlot)
+	v61 := int(args.Slots[lane])
+	v62 := v61 + v60
+	v63 := &args.Points[v62]
+	v64 := args.PerLength
+	v65 := v42 * v64
+	v66 := v43 * v64
+	v67 := v44 * v64
+	v69 := v32 * 1.0737418e+09
+	v63.Position[0] = v65
+	v63.Position[1] = v66
+	v63.Position[2] = v67
+	v63.Mass = v25
+	v63.Velocity[0] = v53
+	v63.Velocity[1] = v54
+	v63.Velocity[2] = v55
+	v63.Tag = v69
+	v78 := v22.Density
+	v79 := float32(0)
+	if 0 < v78 {
+		v79 = v78
 	}
-	v65 := min(v63, 1e+09)
-	v66 := v6.Rate
-	v67 := args.Step
-	v68 := v66 * v67
-	v69 := v65 + v68
-	v70 := float32(0)
-	if 0 < v69 {
-		v70 = v69
+	v81 := min(v79, 1e+09)
+	v82 := v22.Rate
+	v83 := args.Step
+	v84 := v82 * v83
+	v85 := v81 + v84
+	v86 := float32(0)
+	if 0 < v85 {
+		v86 = v85
 	}
-	v71 := 0.5 * v65
-	v72 := max(v70, v71)
-	v74 := v65 * 1.5
-	v75 := min(v72, v74)
-	v76 := v48 * v48
-	v77 := v48 * v76
-	v79 := v77 * 0.31830987
-	v80 := v75 / v79
-	v81 := max(v80, v9)
-	v83 := max(v81, 1e-18)
-	v84 := v79 * v83
-	v85 := int(args.Batch.Rows[lane])
-	v86 := v85 + v2
-	v87 := &args.Crowding[v86]
-	v88 := v87.Room
-	v89 := float32(1e-18)
-	if 1e-18 < v88 {
-		v89 = v88
+	v87 := 0.5 * v81
+	v88 := max(v86, v87)
+	v90 := v81 * 1.5
+	v91 := min(v88, v90)
+	v92 := v64 * v64
+	v93 := v64 * v92
+	v95 := v93 * 0.31830987
+	v96 := v91 / v95
+	v97 := max(v96, v25)
+	v99 := max(v97, 1e-18)
+	v100 := v95 * v99
+	v101 := int(args.Batch.Rows[lane])
+	v102 := v101 + v18
+	v103 := &args.Crowding[v102]
+	v104 := v103.Room
+	v105 := float32(1e-18)
+	if 1e-18 < v104 {
+		v105 = v104
 	}
-	v90 := args.Fullness
-	v91 := v89 * v90
-	v92 := v9 / v91
-	v94 := max(v92, 1e-12)
-	v95 := v84 / v94
-	v97 := v95 + -1
-	v99 := v97 * 0.33333334
-	v100 := max(v99, 0)
-	v102 := min(v100, 1)
-	v103 := v102 * v102
-	v104 := v94 * v103
-	v105 := args.Sound
-	v107 := v105 * 4
-	v108 := v104 * v107
-	v109 := int(args.Slots[lane])
-	v110 := v109 + v44
-	v111 := &args.Points[v110]
-	v112 := v108 / v84
-	v113 := v112 / v83
-	v111.Density = v83
-	v111.Push = v113
+	v106 := args.Fullness
+	v107 := v105 * v106
+	v108 := v25 / v107
+	v110 := max(v108, 1e-12)
+	v111 := v100 / v110
+	v113 := v111 + -1
+	v115 := v113 * 0.33333334
+	v116 := max(v115, 0)
+	v118 := min(v116, 1)
+	v119 := v118 * v118
+	v120 := v110 * v119
+	v121 := args.Sound
+	v123 := v121 * 4
+	v124 := v120 * v123
+	v125 := int(args.Slots[lane])
+	v126 := v125 + v60
+	v127 := &args.Points[v126]
+	v128 := v124 / v100
+	v129 := v128 / v99
+	v127.Density = v99
+	v127.Push = v129
 }
 
 // HairDensity replaces that density by the summation.
@@ -212,101 +402,101 @@ func hairDensityPortable(args *FluidArgs, lane int) {
 			v49 := v42 * v43
 			v51 := 2 - v49
 			v53 := max(v51, 0)
-			v55 := v53 + -1
-			v56 := max(v55, 0)
-			v57 := v53 * v53
-			v58 := 4 * v56
-			v59 := v56 * v58
-			v60 := v53 * v57
-			v61 := v56 * v59
-			v62 := v60 - v61
-			v63 := v48 * v62
-			s1 += v63
+			v54 := 2 * v53
+			v56 := v54 + -2
+			v57 := max(v56, 0)
+			v58 := v57 * v57
+			v59 := v53 * v53
+			v60 := v59 - v58
+			v61 := v53 * v60
+			v62 := v58 + v61
+			v64 := v48 * v62
+			s1 += v64
 		}
 	}
 	if v7 < 1 {
-		v67 := int(args.Slots[lane])
-		v68 := v67 + v2
-		v69 := &args.Points[v68]
-		v70 := v69.Position[0]
-		v71 := v69.Position[1]
-		v72 := v69.Position[2]
-		for v77 := 0; v77 < v25; v77++ {
-			v78 := &args.Near[v77]
-			v79 := int(*v78)
-			v80 := &args.Points[v79]
-			v81 := v80.Position[0]
-			v82 := v80.Position[1]
-			v83 := v80.Position[2]
-			v84 := v81 - v70
+		v68 := int(args.Slots[lane])
+		v69 := v68 + v2
+		v70 := &args.Points[v69]
+		v71 := v70.Position[0]
+		v72 := v70.Position[1]
+		v73 := v70.Position[2]
+		for v78 := 0; v78 < v25; v78++ {
+			v79 := &args.Near[v78]
+			v80 := int(*v79)
+			v81 := &args.Points[v80]
+			v82 := v81.Position[0]
+			v83 := v81.Position[1]
+			v84 := v81.Position[2]
 			v85 := v82 - v71
 			v86 := v83 - v72
-			v87 := v84 * v84
-			v88 := 1e-08 + v87
-			v89 := v85 * v85
-			v90 := v88 + v89
-			v91 := v86 * v86
-			v92 := v90 + v91
-			v93 := 1 / float32(math.Sqrt(float64(v92)))
-			v94 := v80.Mass
-			v95 := v92 * v93
-			v96 := 2 - v95
-			v97 := max(v96, 0)
-			v98 := -1 + v97
-			v99 := max(v98, 0)
-			v100 := v97 * v97
-			v101 := 4 * v99
-			v102 := v99 * v101
-			v103 := v97 * v100
-			v104 := v99 * v102
-			v105 := v103 - v104
-			v106 := v94 * v105
-			s1 += v106
+			v87 := v84 - v73
+			v88 := v85 * v85
+			v89 := 1e-08 + v88
+			v90 := v86 * v86
+			v91 := v89 + v90
+			v92 := v87 * v87
+			v93 := v91 + v92
+			v94 := 1 / float32(math.Sqrt(float64(v93)))
+			v95 := v81.Mass
+			v96 := v93 * v94
+			v97 := 2 - v96
+			v98 := max(v97, 0)
+			v99 := 2 * v98
+			v100 := -2 + v99
+			v101 := max(v100, 0)
+			v102 := v101 * v101
+			v103 := v98 * v98
+			v104 := v103 - v102
+			v105 := v98 * v104
+			v106 := v102 + v105
+			v108 := v95 * v106
+			s1 += v108
 		}
 	}
-	v108 := int(args.Slots[lane])
-	v109 := v108 + v2
-	v110 := &args.Points[v109]
-	v111 := v110.Mass
-	v112 := s1
-	v114 := max(v112, 1e-18)
-	v115 := args.PerLength
-	v116 := v115 * v115
-	v117 := v115 * v116
-	v119 := v117 * 0.31830987
-	v121 := v119 * 0.25
-	v122 := v114 * v121
-	v123 := v122 / v119
-	v124 := max(v123, v111)
-	v125 := max(v124, 1e-18)
-	v126 := v119 * v125
-	v127 := int(args.Batch.First)
-	v128 := int(args.Batch.Rows[lane])
-	v129 := v128 + v127
-	v130 := &args.Crowding[v129]
-	v131 := v130.Room
-	v132 := float32(1e-18)
-	if 1e-18 < v131 {
-		v132 = v131
+	v110 := int(args.Slots[lane])
+	v111 := v110 + v2
+	v112 := &args.Points[v111]
+	v113 := v112.Mass
+	v114 := s1
+	v116 := max(v114, 1e-18)
+	v117 := args.PerLength
+	v118 := v117 * v117
+	v119 := v117 * v118
+	v121 := v119 * 0.31830987
+	v123 := v121 * 0.25
+	v124 := v116 * v123
+	v125 := v124 / v121
+	v126 := max(v125, v113)
+	v127 := max(v126, 1e-18)
+	v128 := v121 * v127
+	v129 := int(args.Batch.First)
+	v130 := int(args.Batch.Rows[lane])
+	v131 := v130 + v129
+	v132 := &args.Crowding[v131]
+	v133 := v132.Room
+	v134 := float32(1e-18)
+	if 1e-18 < v133 {
+		v134 = v133
 	}
-	v133 := args.Fullness
-	v134 := v132 * v133
-	v135 := v111 / v134
-	v137 := max(v135, 1e-12)
-	v138 := v126 / v137
-	v139 := -1 + v138
-	v141 := v139 * 0.33333334
-	v142 := max(v141, 0)
-	v144 := min(v142, 1)
-	v145 := v144 * v144
-	v146 := v137 * v145
-	v147 := args.Sound
-	v148 := 4 * v147
-	v149 := v146 * v148
-	v150 := v149 / v126
-	v151 := v150 / v125
-	v110.Density = v125
-	v110.Push = v151
+	v135 := args.Fullness
+	v136 := v134 * v135
+	v137 := v113 / v136
+	v139 := max(v137, 1e-12)
+	v140 := v128 / v139
+	v142 := v140 + -1
+	v144 := v142 * 0.33333334
+	v145 := max(v144, 0)
+	v147 := min(v145, 1)
+	v148 := v147 * v147
+	v149 := v139 * v148
+	v150 := args.Sound
+	v151 := 4 * v150
+	v152 := v149 * v151
+	v153 := v152 / v128
+	v154 := v153 / v127
+	v112.Density = v127
+	v112.Push = v154
 }
 
 // HairForce finds the forces of pressure and viscosity on hair, and its density for the next step.
@@ -321,17 +511,17 @@ func HairForce(form simd.Form, args *FluidArgs, count int) {
 
 func hairForcePortable(args *FluidArgs, lane int) {
 	lane &= simd.Lanes - 1
-	v2 := int(args.FirstSlot)
-	v3 := int(args.Slots[lane])
-	v4 := v3 + v2
-	v5 := &args.Points[v4]
-	v6 := v5.Mass
-	v7 := int(args.Sparse)
-	v8 := float32(v7)
-	v9 := v6 * v8
-	v11 := v9 * 4
+	v18 := int(args.FirstSlot)
+	v19 := int(args.Slots[lane])
+	v20 := v19 + v18
+	v21 := &args.Points[v20]
+	v22 := v21.Mass
+	v23 := int(args.Sparse)
+	v24 := float32(v23)
+	v25 := v22 * v24
+	v27 := v25 * 4
 	var s1 float32
-	s1 = v11
+	s1 = v27
 	var s2 float32
 	s2 = 0
 	var s3 float32
@@ -340,237 +530,235 @@ func hairForcePortable(args *FluidArgs, lane int) {
 	s4 = 0
 	var s5 float32
 	s5 = 0
-	v18 := int(args.Slots[lane])
-	v19 := v18 + v2
-	v20 := &args.Points[v19]
-	v21 := v20.Density
-	v22 := v20.Push
-	v23 := args.Viscosity
-	v25 := v23 * 2
-	v38 := int(args.Count)
-	if 0 < v7 {
-		v28 := int(args.Slots[lane])
-		v29 := v28 + v2
-		v30 := &args.Points[v29]
-		v31 := v30.Position[0]
-		v32 := v30.Position[1]
-		v33 := v30.Position[2]
-		v34 := v30.Velocity[0]
-		v35 := v30.Velocity[1]
-		v36 := v30.Velocity[2]
-		v37 := v30.Tag
-		for v39 := 0; v39 < v38; v39++ {
-			v40 := &args.Near[v39]
-			v41 := int(*v40)
-			v42 := &args.Points[v41]
-			v43 := v42.Position[0]
-			v44 := v42.Position[1]
-			v45 := v42.Position[2]
-			v46 := v43 - v31
-			v47 := v44 - v32
-			v48 := v45 - v33
-			v49 := v46 * v46
-			v51 := v49 + 1e-08
-			v52 := v47 * v47
-			v53 := v51 + v52
-			v54 := v48 * v48
-			v55 := v53 + v54
-			v56 := 1 / float32(math.Sqrt(float64(v55)))
-			v57 := v42.Mass
-			v58 := v42.Tag
-			v59 := v58 - v37
-			v60 := math.Float32frombits(math.Float32bits(v59) &^ (1 << 31))
-			v61 := min(v60, v57)
-			v62 := v42.Velocity[0]
-			v63 := v42.Velocity[1]
-			v64 := v42.Velocity[2]
-			v65 := v62 - v34
-			v66 := v63 - v35
-			v67 := v64 - v36
-			v68 := v46 * v65
-			v69 := v47 * v66
-			v70 := v68 + v69
-			v71 := v48 * v67
-			v72 := v70 + v71
-			v73 := min(v72, 0)
-			v75 := v55 + 0.01
-			v76 := v42.Density
-			v77 := v21 + v76
-			v78 := v75 * v77
-			v79 := v73 / v78
-			v80 := v25 * v79
-			v81 := v42.Push
-			v82 := v22 + v81
-			v83 := v80 - v82
-			v84 := v55 * v56
-			v85 := 2 - v84
-			v86 := max(v85, 0)
-			v88 := v86 + -1
-			v89 := max(v88, 0)
-			v90 := v86 * v86
-			v91 := 4 * v89
-			v92 := v89 * v91
-			v93 := v90 - v92
-			v94 := v56 * v93
-			v95 := v61 * v94
-			v96 := v86 * v90
-			v97 := v89 * v92
-			v98 := v96 - v97
-			v99 := v61 * v98
-			s1 += v99
-			v101 := v72 * v95
-			s5 += v101
-			v103 := v83 * v95
-			v104 := v46 * v103
-			v105 := v47 * v103
-			v106 := v48 * v103
-			s2 += v104
-			s3 += v105
-			s4 += v106
+	v34 := int(args.Slots[lane])
+	v35 := v34 + v18
+	v36 := &args.Points[v35]
+	v37 := v36.Density
+	v38 := v36.Push
+	v39 := args.Viscosity
+	v41 := v39 * 2
+	v54 := int(args.Count)
+	if 0 < v23 {
+		v44 := int(args.Slots[lane])
+		v45 := v44 + v18
+		v46 := &args.Points[v45]
+		v47 := v46.Position[0]
+		v48 := v46.Position[1]
+		v49 := v46.Position[2]
+		v50 := v46.Velocity[0]
+		v51 := v46.Velocity[1]
+		v52 := v46.Velocity[2]
+		v53 := v46.Tag
+		for v55 := 0; v55 < v54; v55++ {
+			v56 := &args.Near[v55]
+			v57 := int(*v56)
+			v58 := &args.Points[v57]
+			v59 := v58.Position[0]
+			v60 := v58.Position[1]
+			v61 := v58.Position[2]
+			v62 := v59 - v47
+			v63 := v60 - v48
+			v64 := v61 - v49
+			v65 := v62 * v62
+			v67 := v65 + 1e-08
+			v68 := v63 * v63
+			v69 := v67 + v68
+			v70 := v64 * v64
+			v71 := v69 + v70
+			v72 := 1 / float32(math.Sqrt(float64(v71)))
+			v73 := v58.Mass
+			v74 := v58.Tag
+			v75 := v74 - v53
+			v76 := math.Float32frombits(math.Float32bits(v75) &^ (1 << 31))
+			v77 := min(v76, v73)
+			v78 := v58.Velocity[0]
+			v79 := v58.Velocity[1]
+			v80 := v58.Velocity[2]
+			v81 := v78 - v50
+			v82 := v79 - v51
+			v83 := v80 - v52
+			v84 := v62 * v81
+			v85 := v63 * v82
+			v86 := v84 + v85
+			v87 := v64 * v83
+			v88 := v86 + v87
+			v89 := min(v88, 0)
+			v91 := v71 + 0.01
+			v92 := v58.Density
+			v93 := v37 + v92
+			v94 := v91 * v93
+			v95 := v89 / v94
+			v96 := v41 * v95
+			v97 := v58.Push
+			v98 := v38 + v97
+			v99 := v96 - v98
+			v100 := v71 * v72
+			v101 := 2 - v100
+			v102 := max(v101, 0)
+			v103 := 2 * v102
+			v105 := v103 + -2
+			v106 := max(v105, 0)
+			v107 := v106 * v106
+			v108 := v102 * v102
+			v109 := v108 - v107
+			v110 := v102 * v109
+			v111 := v107 + v110
+			v112 := v72 * v109
+			v113 := v77 * v112
+			v114 := v77 * v111
+			s1 += v114
+			v116 := v88 * v113
+			s5 += v116
+			v118 := v99 * v113
+			v119 := v62 * v118
+			v120 := v63 * v118
+			v121 := v64 * v118
+			s2 += v119
+			s3 += v120
+			s4 += v121
 		}
 	}
-	if v7 < 1 {
-		v112 := int(args.Slots[lane])
-		v113 := v112 + v2
-		v114 := &args.Points[v113]
-		v115 := v114.Position[0]
-		v116 := v114.Position[1]
-		v117 := v114.Position[2]
-		v118 := v114.Velocity[0]
-		v119 := v114.Velocity[1]
-		v120 := v114.Velocity[2]
-		for v122 := 0; v122 < v38; v122++ {
-			v123 := &args.Near[v122]
-			v124 := int(*v123)
-			v125 := &args.Points[v124]
-			v126 := v125.Position[0]
-			v127 := v125.Position[1]
-			v128 := v125.Position[2]
-			v129 := v126 - v115
-			v130 := v127 - v116
-			v131 := v128 - v117
-			v132 := v129 * v129
-			v133 := 1e-08 + v132
-			v134 := v130 * v130
-			v135 := v133 + v134
-			v136 := v131 * v131
-			v137 := v135 + v136
-			v138 := 1 / float32(math.Sqrt(float64(v137)))
-			v139 := v125.Mass
-			v140 := v125.Velocity[0]
-			v141 := v125.Velocity[1]
-			v142 := v125.Velocity[2]
-			v143 := v140 - v118
-			v144 := v141 - v119
-			v145 := v142 - v120
-			v146 := v129 * v143
-			v147 := v130 * v144
-			v148 := v146 + v147
-			v149 := v131 * v145
+	if v23 < 1 {
+		v127 := int(args.Slots[lane])
+		v128 := v127 + v18
+		v129 := &args.Points[v128]
+		v130 := v129.Position[0]
+		v131 := v129.Position[1]
+		v132 := v129.Position[2]
+		v133 := v129.Velocity[0]
+		v134 := v129.Velocity[1]
+		v135 := v129.Velocity[2]
+		for v137 := 0; v137 < v54; v137++ {
+			v138 := &args.Near[v137]
+			v139 := int(*v138)
+			v140 := &args.Points[v139]
+			v141 := v140.Position[0]
+			v142 := v140.Position[1]
+			v143 := v140.Position[2]
+			v144 := v141 - v130
+			v145 := v142 - v131
+			v146 := v143 - v132
+			v147 := v144 * v144
+			v148 := 1e-08 + v147
+			v149 := v145 * v145
 			v150 := v148 + v149
-			v151 := min(v150, 0)
-			v152 := 0.01 + v137
-			v153 := v125.Density
-			v154 := v21 + v153
-			v155 := v152 * v154
-			v156 := v151 / v155
-			v157 := v25 * v156
-			v158 := v125.Push
-			v159 := v22 + v158
-			v160 := v157 - v159
-			v161 := v137 * v138
-			v162 := 2 - v161
-			v163 := max(v162, 0)
-			v164 := -1 + v163
-			v165 := max(v164, 0)
-			v166 := v163 * v163
-			v167 := 4 * v165
-			v168 := v165 * v167
-			v169 := v166 - v168
-			v170 := v138 * v169
-			v171 := v139 * v170
-			v172 := v163 * v166
-			v173 := v165 * v168
-			v174 := v172 - v173
-			v175 := v139 * v174
-			s1 += v175
-			v177 := v150 * v171
-			s5 += v177
-			v179 := v160 * v171
-			v180 := v129 * v179
-			v181 := v130 * v179
-			v182 := v131 * v179
-			s2 += v180
-			s3 += v181
-			s4 += v182
+			v151 := v146 * v146
+			v152 := v150 + v151
+			v153 := 1 / float32(math.Sqrt(float64(v152)))
+			v154 := v140.Mass
+			v155 := v140.Velocity[0]
+			v156 := v140.Velocity[1]
+			v157 := v140.Velocity[2]
+			v158 := v155 - v133
+			v159 := v156 - v134
+			v160 := v157 - v135
+			v161 := v144 * v158
+			v162 := v145 * v159
+			v163 := v161 + v162
+			v164 := v146 * v160
+			v165 := v163 + v164
+			v166 := min(v165, 0)
+			v167 := 0.01 + v152
+			v168 := v140.Density
+			v169 := v37 + v168
+			v170 := v167 * v169
+			v171 := v166 / v170
+			v172 := v41 * v171
+			v173 := v140.Push
+			v174 := v38 + v173
+			v175 := v172 - v174
+			v176 := v152 * v153
+			v177 := 2 - v176
+			v178 := max(v177, 0)
+			v179 := 2 * v178
+			v180 := -2 + v179
+			v181 := max(v180, 0)
+			v182 := v181 * v181
+			v183 := v178 * v178
+			v184 := v183 - v182
+			v185 := v178 * v184
+			v186 := v182 + v185
+			v187 := v153 * v184
+			v188 := v154 * v187
+			v189 := v154 * v186
+			s1 += v189
+			v191 := v165 * v188
+			s5 += v191
+			v193 := v175 * v188
+			v194 := v144 * v193
+			v195 := v145 * v193
+			v196 := v146 * v193
+			s2 += v194
+			s3 += v195
+			s4 += v196
 		}
 	}
-	v186 := int(args.Slots[lane])
-	v187 := v186 + v2
-	v188 := &args.Points[v187]
-	v189 := v188.Mass
-	v190 := v188.Push
-	v191 := v188.Density
-	v192 := v190 * v191
-	v193 := v191 * v192
-	v194 := args.PerLength
-	v195 := v194 * v194
-	v196 := v194 * v195
-	v198 := v196 * 0.31830987
-	v199 := v193 * v198
-	v200 := int(args.Batch.First)
-	v201 := int(args.Batch.Rows[lane])
-	v202 := v201 + v200
-	v203 := &args.Crowding[v202]
-	v204 := s1
-	v206 := max(v204, 1e-18)
-	v208 := v198 * 0.25
-	v209 := v206 * v208
-	v210 := v203.Room
-	v211 := float32(1e-18)
-	if 1e-18 < v210 {
-		v211 = v210
+	v200 := int(args.Slots[lane])
+	v201 := v200 + v18
+	v202 := &args.Points[v201]
+	v203 := v202.Mass
+	v204 := v202.Push
+	v205 := v202.Density
+	v206 := v204 * v205
+	v207 := v205 * v206
+	v208 := args.PerLength
+	v209 := v208 * v208
+	v210 := v208 * v209
+	v212 := v210 * 0.31830987
+	v213 := v207 * v212
+	v214 := int(args.Batch.First)
+	v215 := int(args.Batch.Rows[lane])
+	v216 := v215 + v214
+	v217 := &args.Crowding[v216]
+	v218 := s1
+	v220 := max(v218, 1e-18)
+	v222 := v212 * 0.25
+	v223 := v220 * v222
+	v224 := v217.Room
+	v225 := float32(1e-18)
+	if 1e-18 < v224 {
+		v225 = v224
 	}
-	v212 := args.Fullness
-	v213 := v211 * v212
-	v214 := v189 / v213
-	v216 := max(v214, 1e-12)
-	v217 := s2
-	v218 := s3
-	v219 := s4
-	v221 := v194 * 0.75
-	v222 := v189 * v221
-	v223 := v217 * v222
-	v224 := v218 * v222
-	v225 := v219 * v222
-	v226 := v223 * v223
-	v227 := v224 * v224
-	v228 := v226 + v227
-	v229 := v225 * v225
-	v230 := v228 + v229
-	v232 := float32(0)
-	if v230 < 1e+10 {
-		v232 = v223
+	v226 := args.Fullness
+	v227 := v225 * v226
+	v228 := v203 / v227
+	v230 := max(v228, 1e-12)
+	v231 := s2
+	v232 := s3
+	v233 := s4
+	v235 := v208 * 0.75
+	v236 := v203 * v235
+	v237 := v231 * v236
+	v238 := v232 * v236
+	v239 := v233 * v236
+	v240 := v237 * v237
+	v241 := v238 * v238
+	v242 := v240 + v241
+	v243 := v239 * v239
+	v244 := v242 + v243
+	v246 := float32(0)
+	if v244 < 1e+10 {
+		v246 = v237
 	}
-	v233 := float32(0)
-	if v230 < 1e+10 {
-		v233 = v224
+	v247 := float32(0)
+	if v244 < 1e+10 {
+		v247 = v238
 	}
-	v234 := float32(0)
-	if v230 < 1e+10 {
-		v234 = v225
+	v248 := float32(0)
+	if v244 < 1e+10 {
+		v248 = v239
 	}
-	v235 := s5
-	v236 := v198 * v221
-	v237 := v235 * v236
-	v203.Density = v209
-	v203.RestDensity = v216
-	v203.Pressure = v199
-	v203.Force[0] = v232
-	v203.Force[1] = v233
-	v203.Force[2] = v234
-	v244 := -v237
-	v203.Rate = v244
+	v249 := s5
+	v250 := v212 * v235
+	v251 := v249 * v250
+	v217.Density = v223
+	v217.RestDensity = v230
+	v217.Pressure = v213
+	v217.Force[0] = v246
+	v217.Force[1] = v247
+	v217.Force[2] = v248
+	v258 := -v251
+	v217.Rate = v258
 }
 
 // Steady turns the forces on hair into loads that are stable.

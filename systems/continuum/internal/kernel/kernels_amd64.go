@@ -10,6 +10,24 @@ import (
 	"github.com/tousle/tousle/internal/simd"
 )
 
+func followVector(form simd.Form, args *FollowArgs, count int) bool {
+	if form == simd.AVX2 {
+		followAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		followAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func followAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func followAVX512(args unsafe.Pointer, count int)
+
 func loadHairVector(form simd.Form, args *FluidArgs, count int) bool {
 	if form == simd.AVX2 {
 		loadHairAVX2(unsafe.Pointer(args), count)

@@ -10,6 +10,17 @@ import (
 	"github.com/tousle/tousle/internal/simd"
 )
 
+func followVector(form simd.Form, args *FollowArgs, count int) bool {
+	if form == simd.NEON {
+		followNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func followNEON(args unsafe.Pointer, count int)
+
 func loadHairVector(form simd.Form, args *FluidArgs, count int) bool {
 	if form == simd.NEON {
 		loadHairNEON(unsafe.Pointer(args), count)

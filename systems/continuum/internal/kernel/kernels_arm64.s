@@ -4,8 +4,8 @@
 
 #include "textflag.h"
 
-// func loadHairNEON(args unsafe.Pointer, count int)
-TEXT ·loadHairNEON(SB), 0, $32-16
+// func followNEON(args unsafe.Pointer, count int)
+TEXT ·followNEON(SB), 0, $336-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -15,28 +15,586 @@ TEXT ·loadHairNEON(SB), 0, $32-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
+	MOVD 192(R1), R2
+	MOVD 344(R1), R3
+	MOVD R23, R4
+	ADD R4, R1, R4
+	MOVWU 0(R4), R0
+	MOVD $44, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F0
+	MOVWU 4(R4), R0
+	MOVD $44, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F1
+	MOVWU 8(R4), R0
+	MOVD $44, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 12(R4), R0
+	MOVD $44, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F3
+	WORD $0x4e813804 // zip1 [4 0 1]
+	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4e833841 // zip1 [1 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4ec13883 // zip1.2d [3 4 1]
+	FMOVQ F3, 0(R25)
+	WORD $0x4ec17884 // zip2.2d [4 4 1]
+	FMOVQ F4, 16(R25)
+	WORD $0x4ec23800 // zip1.2d [0 0 2]
+	FMOVQ F0, 32(R25)
+	MOVD 200(R1), R3
+	MOVW 64(R4), R5
+	MOVD $4, R6
+	MUL R6, R2, R2
+	ADD R2, R5, R5
+	MOVD 368(R1), R2
+	MOVD 392(R1), R7
+	MOVD 416(R1), R8
+	MOVW 128(R4), R9
+	MUL R6, R3, R10
+	ADD R10, R9, R9
+	MOVD 440(R1), R10
+	MOVD $0, R11
+	MOVD R11, R12
+	MOVD R1, 48(R25)
+	MOVD R2, 56(R25)
+	MOVD R3, 64(R25)
+	MOVD R4, 72(R25)
+	MOVD R5, 80(R25)
+	MOVD R7, 88(R25)
+	MOVD R8, 96(R25)
+	MOVD R9, 104(R25)
+	MOVD R10, 112(R25)
+	MOVD 64(R25), R0
+	CMP R0, R12
+	BGE end23
+loop23:
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	FMOVQ F0, 128(R25)
+	FMOVQ F0, 144(R25)
+	FMOVQ F0, 160(R25)
+	FMOVQ F0, 176(R25)
+	FMOVQ F0, 192(R25)
+	FMOVQ F0, 208(R25)
+	FMOVQ F0, 224(R25)
+	MOVD 48(R25), R1
+	MOVD $8, R0
+	MADD R0, R1, R12, R2
+	MOVD 208(R2), R3
+	MOVD 216(R2), R2
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 32(R25), F3
+	MOVD R3, R4
+	FMOVQ F1, 240(R25)
+	FMOVQ F2, 256(R25)
+	FMOVQ F3, 272(R25)
+	MOVD R2, 288(R25)
+	MOVD R3, 296(R25)
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	FMOVQ 32(R25), F2
+	FMOVQ 224(R25), F3
+	FMOVQ 208(R25), F4
+	FMOVQ 192(R25), F5
+	FMOVQ 176(R25), F6
+	FMOVQ 160(R25), F7
+	FMOVQ 144(R25), F8
+	FMOVQ 128(R25), F9
+	MOVD 72(R25), R1
+	MOVD 56(R25), R2
+	MOVD 88(R25), R3
+	MOVD $4, R5
+	MOVD 80(R25), R6
+	MOVD 96(R25), R7
+	MOVD 288(R25), R0
+	CMP R0, R4
+	BGE end38
+loop38:
+	MUL R5, R4, R8
+	ADD R8, R6, R8
+	MOVD $28, R0
+	MADD R0, R2, R8, R9
+	ADD $0, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $64, R9, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $16, R0
+	MADD R0, R3, R8, R9
+	ADD $0, R9, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $24, R0
+	MADD R0, R7, R8, R8
+	ADD $0, R8, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $64, R8, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $28, R0
+	MADD R0, R2, R4, R8
+	MOVWU 64(R1), R0
+	MOVD $28, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F10
+	MOVWU 68(R1), R0
+	MOVD $28, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F11
+	MOVWU 72(R1), R0
+	MOVD $28, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F12
+	MOVWU 76(R1), R0
+	MOVD $28, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F13
+	WORD $0x4e8b394e // zip1 [14 10 11]
+	WORD $0x4e8b794a // zip2 [10 10 11]
+	WORD $0x4e8d398b // zip1 [11 12 13]
+	WORD $0x4e8d798c // zip2 [12 12 13]
+	WORD $0x4ecb39cd // zip1.2d [13 14 11]
+	WORD $0x4ead1da0 // orr [0 13 13]
+	WORD $0x4ecb79ce // zip2.2d [14 14 11]
+	WORD $0x4eae1dc1 // orr [1 14 14]
+	WORD $0x4ecc394a // zip1.2d [10 10 12]
+	WORD $0x4eaa1d42 // orr [2 10 10]
+	MOVD $16, R0
+	MADD R0, R3, R4, R8
+	MOVWU 64(R1), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F11
+	MOVWU 68(R1), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F12
+	MOVWU 72(R1), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 76(R1), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F16
+	WORD $0x4e8c3971 // zip1 [17 11 12]
+	WORD $0x4e8c796b // zip2 [11 11 12]
+	WORD $0x4e9039ec // zip1 [12 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ecc3a30 // zip1.2d [16 17 12]
+	WORD $0x4ecc7a31 // zip2.2d [17 17 12]
+	WORD $0x4ecf396c // zip1.2d [12 11 15]
+	WORD $0x4ecf796b // zip2.2d [11 11 15]
+	WORD $0x4e2dd463 // fadd [3 3 13]
+	WORD $0x4e2ed484 // fadd [4 4 14]
+	WORD $0x4e2ad4a5 // fadd [5 5 10]
+	WORD $0x4e30d4c6 // fadd [6 6 16]
+	WORD $0x4e31d4e7 // fadd [7 7 17]
+	WORD $0x4e2cd508 // fadd [8 8 12]
+	WORD $0x4e2bd529 // fadd [9 9 11]
+	ADD $1, R4
+	MOVD 288(R25), R0
+	CMP R0, R4
+	BLT loop38
+end38:
+	FMOVQ F0, 0(R25)
+	FMOVQ F1, 16(R25)
+	FMOVQ F2, 32(R25)
+	FMOVQ F3, 224(R25)
+	FMOVQ F4, 208(R25)
+	FMOVQ F5, 192(R25)
+	FMOVQ F6, 176(R25)
+	FMOVQ F7, 160(R25)
+	FMOVQ F8, 144(R25)
+	FMOVQ F9, 128(R25)
+	MUL R5, R12, R4
+	MOVD 104(R25), R8
+	ADD R4, R8, R4
+	MOVD 112(R25), R9
+	MOVD $48, R0
+	MADD R0, R9, R4, R4
+	ADD $0, R4, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $64, R4, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $128, R4, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 296(R25), R4
+	MOVD $24, R0
+	MADD R0, R7, R4, R10
+	MOVD 288(R25), R11
+	SUB R4, R11, R11
+	VDUP R11, V0.S4
+	WORD $0x4e21d800 // scvtf [0 0]
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	WORD $0x6e20fc20 // fdiv [0 1 0]
+	MOVWU 64(R1), R0
+	MOVD $24, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 68(R1), R0
+	MOVD $24, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F3
+	MOVWU 72(R1), R0
+	MOVD $24, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F4
+	MOVWU 76(R1), R0
+	MOVD $24, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F5
+	WORD $0x4e833842 // zip1 [2 2 3]
+	WORD $0x4e853884 // zip1 [4 4 5]
+	WORD $0x4ec43842 // zip1.2d [2 2 4]
+	MOVWU 64(R1), R0
+	MOVD $24, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 8(R0), F3
+	MOVWU 68(R1), R0
+	MOVD $24, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 8(R0), F4
+	MOVWU 72(R1), R0
+	MOVD $24, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 8(R0), F5
+	MOVWU 76(R1), R0
+	MOVD $24, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 8(R0), F6
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4ec57863 // zip2.2d [3 3 5]
+	FMOVQ 0(R25), F4
+	FMOVQ 240(R25), F5
+	WORD $0x4ea5d484 // fsub [4 4 5]
+	FMOVQ 16(R25), F5
+	FMOVQ 256(R25), F6
+	WORD $0x4ea6d4a5 // fsub [5 5 6]
+	FMOVQ 32(R25), F6
+	FMOVQ 272(R25), F7
+	WORD $0x4ea7d4c6 // fsub [6 6 7]
+	FMOVQ 224(R25), F7
+	WORD $0x6e27dc07 // fmul [7 0 7]
+	FMOVQ 208(R25), F8
+	WORD $0x6e28dc08 // fmul [8 0 8]
+	FMOVQ 192(R25), F9
+	WORD $0x6e29dc09 // fmul [9 0 9]
+	FMOVQ 176(R25), F10
+	WORD $0x6e2adc0a // fmul [10 0 10]
+	FMOVQ 160(R25), F11
+	WORD $0x6e2bdc0b // fmul [11 0 11]
+	FMOVQ 144(R25), F12
+	WORD $0x6e2cdc00 // fmul [0 0 12]
+	FMOVQ 128(R25), F12
+	WORD $0x4e2cd44d // fadd [13 2 12]
+	MOVD $0x3a83126f, R0
+	VDUP R0, V14.S4
+	WORD $0x4e2ecc6d // fmla [13 3 14]
+	WORD $0x4e27cced // fmla [13 7 7]
+	WORD $0x4e28cd0d // fmla [13 8 8]
+	WORD $0x4e29cd2d // fmla [13 9 9]
+	WORD $0x4e2acd4d // fmla [13 10 10]
+	WORD $0x4e2bcd6d // fmla [13 11 11]
+	WORD $0x4e20cc0d // fmla [13 0 0]
+	WORD $0x4e24cc8d // fmla [13 4 4]
+	WORD $0x4e25ccad // fmla [13 5 5]
+	WORD $0x4e26cccd // fmla [13 6 6]
+	WORD $0x4ea2f58f // fmin [15 12 2]
+	WORD $0x4ea3f5ef // fmin [15 15 3]
+	MOVD $0x501502f9, R0
+	VDUP R0, V16.S4
+	WORD $0x6eade60d // fcmgt [13 16 13]
+	WORD $0x4e2f1dad // and [13 13 15]
+	MOVD $48, R0
+	MADD R0, R9, R12, R4
+	MOVD $0x00000000, R0
+	VDUP R0, V15.S4
+	WORD $0x6eafe5ad // fcmgt [13 13 15]
+	WORD $0x4e271da7 // and [7 13 7]
+	WORD $0x4e281da8 // and [8 13 8]
+	WORD $0x4e291da9 // and [9 13 9]
+	WORD $0x4e2c1dac // and [12 13 12]
+	WORD $0x4e2a1daa // and [10 13 10]
+	WORD $0x4e2b1dab // and [11 13 11]
+	WORD $0x4e201da0 // and [0 13 0]
+	WORD $0x4e221da2 // and [2 13 2]
+	WORD $0x4e241da4 // and [4 13 4]
+	WORD $0x4e251da5 // and [5 13 5]
+	WORD $0x4e261da6 // and [6 13 6]
+	WORD $0x4e231dad // and [13 13 3]
+	WORD $0x4e8838e3 // zip1 [3 7 8]
+	WORD $0x4e8878e7 // zip2 [7 7 8]
+	WORD $0x4e8c3928 // zip1 [8 9 12]
+	WORD $0x4e8c7929 // zip2 [9 9 12]
+	WORD $0x4ec8386c // zip1.2d [12 3 8]
+	WORD $0x4ec87863 // zip2.2d [3 3 8]
+	WORD $0x4ec938e8 // zip1.2d [8 7 9]
+	WORD $0x4ec978e7 // zip2.2d [7 7 9]
+	MOVWU 128(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ F12, 0(R0)
+	MOVWU 132(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ F3, 0(R0)
+	MOVWU 136(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ F8, 0(R0)
+	MOVWU 140(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ F7, 0(R0)
+	WORD $0x4e8b3943 // zip1 [3 10 11]
+	WORD $0x4e8b794a // zip2 [10 10 11]
+	WORD $0x4e823807 // zip1 [7 0 2]
+	WORD $0x4e827800 // zip2 [0 0 2]
+	WORD $0x4ec73862 // zip1.2d [2 3 7]
+	WORD $0x4ec77863 // zip2.2d [3 3 7]
+	WORD $0x4ec03947 // zip1.2d [7 10 0]
+	WORD $0x4ec0794a // zip2.2d [10 10 0]
+	MOVWU 128(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ F2, 16(R0)
+	MOVWU 132(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ F3, 16(R0)
+	MOVWU 136(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ F7, 16(R0)
+	MOVWU 140(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ F10, 16(R0)
+	WORD $0x4e853880 // zip1 [0 4 5]
+	WORD $0x4e857884 // zip2 [4 4 5]
+	WORD $0x4e8d38c2 // zip1 [2 6 13]
+	WORD $0x4e8d78c6 // zip2 [6 6 13]
+	WORD $0x4ec23803 // zip1.2d [3 0 2]
+	WORD $0x4ec27800 // zip2.2d [0 0 2]
+	WORD $0x4ec63882 // zip1.2d [2 4 6]
+	WORD $0x4ec67884 // zip2.2d [4 4 6]
+	MOVWU 128(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ F3, 32(R0)
+	MOVWU 132(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ F0, 32(R0)
+	MOVWU 136(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ F2, 32(R0)
+	MOVWU 140(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ F4, 32(R0)
+	ADD $1, R12
+	MOVD 64(R25), R0
+	CMP R0, R12
+	BLT loop23
+end23:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func loadHairNEON(args unsafe.Pointer, count int)
+TEXT ·loadHairNEON(SB), 0, $64-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVW 152(R1), R2
+	MOVD 288(R1), R3
+	MOVD $48, R0
+	MADD R0, R3, R2, R4
+	ADD $0, R4, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 156(R1), R4
+	MOVD $48, R0
+	MADD R0, R3, R4, R5
+	ADD $0, R5, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 160(R1), R5
+	MOVD $48, R0
+	MADD R0, R3, R5, R6
+	ADD $0, R6, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 164(R1), R6
+	MOVD $48, R0
+	MADD R0, R3, R6, R7
+	ADD $0, R7, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 168(R1), R7
+	MOVD $48, R0
+	MADD R0, R3, R7, R8
+	ADD $0, R8, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 172(R1), R8
+	MOVD $48, R0
+	MADD R0, R3, R8, R9
+	ADD $0, R9, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 176(R1), R9
+	MOVD $48, R0
+	MADD R0, R3, R9, R10
+	ADD $0, R10, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 180(R1), R10
+	MOVD $48, R0
+	MADD R0, R3, R10, R11
+	ADD $0, R11, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 184(R1), R11
+	MOVD $48, R0
+	MADD R0, R3, R11, R12
+	ADD $0, R12, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 188(R1), R12
+	MOVD $48, R0
+	MADD R0, R3, R12, R13
+	ADD $0, R13, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 192(R1), R13
+	MOVD $48, R0
+	MADD R0, R3, R13, R14
+	ADD $0, R14, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 196(R1), R14
+	MOVD $48, R0
+	MADD R0, R3, R14, R15
+	ADD $0, R15, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 200(R1), R15
+	MOVD R14, 0(R25)
+	MOVD $48, R0
+	MADD R0, R3, R15, R14
+	ADD $0, R14, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 204(R1), R14
+	MOVD R15, 8(R25)
+	MOVD $48, R0
+	MADD R0, R3, R14, R15
+	ADD $0, R15, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 208(R1), R15
+	MOVD R14, 16(R25)
+	MOVD $48, R0
+	MADD R0, R3, R15, R14
+	ADD $0, R14, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 212(R1), R14
+	MOVD R15, 24(R25)
+	MOVD $48, R0
+	MADD R0, R3, R14, R15
+	ADD $0, R15, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 312(R1), R15
+	MOVD $32, R0
+	MADD R0, R15, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R15, R4, R4
+	ADD $0, R4, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R15, R5, R5
+	ADD $0, R5, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R15, R6, R6
+	ADD $0, R6, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R15, R7, R7
+	ADD $0, R7, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R15, R8, R8
+	ADD $0, R8, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R15, R9, R9
+	ADD $0, R9, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R15, R10, R10
+	ADD $0, R10, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R15, R11, R11
+	ADD $0, R11, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R15, R12, R12
+	ADD $0, R12, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R15, R13, R13
+	ADD $0, R13, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 0(R25), R2
+	MOVD $32, R0
+	MADD R0, R15, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 8(R25), R2
+	MOVD $32, R0
+	MADD R0, R15, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 16(R25), R2
+	MOVD $32, R0
+	MADD R0, R15, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 24(R25), R2
+	MOVD $32, R0
+	MADD R0, R15, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R15, R14, R14
+	ADD $0, R14, R0
+	PRFM (R0), PLDL1KEEP
 	MOVD 64(R1), R2
-	MOVD 224(R1), R3
 	MOVD $48, R0
 	MADD R0, R3, R2, R3
-	MOVD 248(R1), R4
 	MOVD $32, R0
-	MADD R0, R4, R2, R4
+	MADD R0, R15, R2, R15
 	MOVD R23, R2
-	ADD R2, R1, R5
-	MOVWU 0(R5), R0
+	ADD R2, R1, R4
+	MOVWU 0(R4), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F0
-	MOVWU 4(R5), R0
+	MOVWU 4(R4), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F1
-	MOVWU 8(R5), R0
+	MOVWU 8(R4), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F2
-	MOVWU 12(R5), R0
+	MOVWU 12(R4), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F3
@@ -52,12 +610,12 @@ group:
 	VDUP R0, V2.S4
 	WORD $0x6ea2e405 // fcmgt [5 0 2]
 	WORD $0x4e201ca5 // and [5 5 0]
-	FMOVQ 0(R5), F0
+	FMOVQ 0(R4), F0
 	WORD $0x4e21d800 // scvtf [0 0]
 	MOVD $0x3f000000, R0
 	VDUP R0, V6.S4
 	WORD $0x4e26d400 // fadd [0 0 6]
-	FMOVS 272(R1), F7
+	FMOVS 336(R1), F7
 	VDUP V7.S[0], V7.S4
 	WORD $0x6e27fc00 // fdiv [0 0 7]
 	WORD $0x4e219800 // frintm [0 0]
@@ -70,19 +628,19 @@ group:
 	WORD $0x4e231ce3 // and [3 7 3]
 	WORD $0x4e241ce4 // and [4 7 4]
 	WORD $0x4e211ce7 // and [7 7 1]
-	MOVWU 0(R5), R0
+	MOVWU 0(R4), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F1
-	MOVWU 4(R5), R0
+	MOVWU 4(R4), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F9
-	MOVWU 8(R5), R0
+	MOVWU 8(R4), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F10
-	MOVWU 12(R5), R0
+	MOVWU 12(R4), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F11
@@ -106,10 +664,10 @@ group:
 	FMOVQ F4, 64(R3)
 	FMOVQ F3, 0(R3)
 	MOVD 136(R1), R2
-	MOVD 152(R1), R3
+	MOVD 216(R1), R3
 	MOVD $40, R0
 	MADD R0, R3, R2, R3
-	FMOVS 208(R1), F1
+	FMOVS 272(R1), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x6e21dc63 // fmul [3 3 1]
 	WORD $0x6e21dc84 // fmul [4 4 1]
@@ -125,19 +683,19 @@ group:
 	WORD $0x4ec47908 // zip2.2d [8 8 4]
 	WORD $0x4ec73864 // zip1.2d [4 3 7]
 	WORD $0x4ec77863 // zip2.2d [3 3 7]
-	MOVWU 72(R5), R0
+	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F10, 0(R0)
-	MOVWU 76(R5), R0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F8, 0(R0)
-	MOVWU 80(R5), R0
+	MOVWU 80(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F4, 0(R0)
-	MOVWU 84(R5), R0
+	MOVWU 84(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F3, 0(R0)
@@ -149,37 +707,37 @@ group:
 	WORD $0x4ec47863 // zip2.2d [3 3 4]
 	WORD $0x4ec93964 // zip1.2d [4 11 9]
 	WORD $0x4ec9796b // zip2.2d [11 11 9]
-	MOVWU 72(R5), R0
+	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F0, 16(R0)
-	MOVWU 76(R5), R0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F3, 16(R0)
-	MOVWU 80(R5), R0
+	MOVWU 80(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F4, 16(R0)
-	MOVWU 84(R5), R0
+	MOVWU 84(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F11, 16(R0)
-	MOVWU 0(R5), R0
+	MOVWU 0(R4), R0
 	MOVD $32, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F0
-	MOVWU 4(R5), R0
+	MOVWU 4(R4), R0
 	MOVD $32, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F3
-	MOVWU 8(R5), R0
+	MOVWU 8(R4), R0
 	MOVD $32, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F4
-	MOVWU 12(R5), R0
+	MOVWU 12(R4), R0
 	MOVD $32, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F7
 	WORD $0x4e833800 // zip1 [0 0 3]
 	WORD $0x4e873884 // zip1 [4 4 7]
@@ -189,27 +747,27 @@ group:
 	MOVD $0x4e6e6b28, R0
 	VDUP R0, V0.S4
 	WORD $0x4ea0f463 // fmin [3 3 0]
-	MOVWU 0(R5), R0
+	MOVWU 0(R4), R0
 	MOVD $32, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 16(R0), F0
-	MOVWU 4(R5), R0
+	MOVWU 4(R4), R0
 	MOVD $32, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 16(R0), F4
-	MOVWU 8(R5), R0
+	MOVWU 8(R4), R0
 	MOVD $32, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 16(R0), F7
-	MOVWU 12(R5), R0
+	MOVWU 12(R4), R0
 	MOVD $32, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 16(R0), F8
 	WORD $0x4e847800 // zip2 [0 0 4]
 	WORD $0x4e8878e7 // zip2 [7 7 8]
 	WORD $0x4ec73804 // zip1.2d [4 0 7]
 	WORD $0x4ec77800 // zip2.2d [0 0 7]
-	FMOVS 212(R1), F7
+	FMOVS 276(R1), F7
 	VDUP V7.S[0], V7.S4
 	WORD $0x4ea31c68 // orr [8 3 3]
 	WORD $0x4e27cc88 // fmla [8 4 7]
@@ -234,7 +792,7 @@ group:
 	WORD $0x6e24dc21 // fmul [1 1 4]
 	WORD $0x6ea3e406 // fcmgt [6 0 3]
 	WORD $0x6e631c06 // bsl [6 0 3]
-	FMOVS 288(R1), F0
+	FMOVS 352(R1), F0
 	VDUP V0.S[0], V0.S4
 	WORD $0x6e20dcc6 // fmul [6 6 0]
 	WORD $0x6e26fca5 // fdiv [5 5 6]
@@ -254,7 +812,7 @@ group:
 	WORD $0x4ea2f400 // fmin [0 0 2]
 	WORD $0x6e20dc00 // fmul [0 0 0]
 	WORD $0x6e20dca5 // fmul [5 5 0]
-	FMOVS 216(R1), F0
+	FMOVS 280(R1), F0
 	VDUP V0.S[0], V0.S4
 	MOVD $0x40800000, R0
 	VDUP R0, V2.S4
@@ -270,19 +828,19 @@ group:
 	WORD $0x4ec17800 // zip2.2d [0 0 1]
 	WORD $0x4ec53881 // zip1.2d [1 4 5]
 	WORD $0x4ec57884 // zip2.2d [4 4 5]
-	MOVWU 72(R5), R0
+	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVD F2, 32(R0)
-	MOVWU 76(R5), R0
+	MOVWU 76(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVD F0, 32(R0)
-	MOVWU 80(R5), R0
+	MOVWU 80(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVD F1, 32(R0)
-	MOVWU 84(R5), R0
+	MOVWU 84(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVD F4, 32(R0)
@@ -304,7 +862,7 @@ TEXT ·hairDensityNEON(SB), 0, $176-16
 group:
 	MOVD args+0(FP), R1
 	MOVD 136(R1), R2
-	MOVD 152(R1), R3
+	MOVD 216(R1), R3
 	MOVD $40, R0
 	MADD R0, R3, R2, R2
 	MOVD R23, R4
@@ -328,7 +886,7 @@ group:
 	WORD $0x4e817800 // zip2 [0 0 1]
 	WORD $0x4e837842 // zip2 [2 2 3]
 	WORD $0x4ec27800 // zip2.2d [0 0 2]
-	MOVD 280(R1), R5
+	MOVD 344(R1), R5
 	VDUP R5, V1.S4
 	WORD $0x4e21d821 // scvtf [1 1]
 	WORD $0x6e21dc00 // fmul [0 0 1]
@@ -336,8 +894,8 @@ group:
 	VDUP R0, V1.S4
 	WORD $0x6e21dc00 // fmul [0 0 1]
 	FMOVQ F0, 0(R25)
-	MOVD 200(R1), R6
-	MOVD 176(R1), R7
+	MOVD 264(R1), R6
+	MOVD 240(R1), R7
 	MOVD $0, R8
 	CMP R5, R8
 	BGE end26
@@ -396,20 +954,18 @@ group:
 	MOVD R6, 120(R25)
 	MOVD R7, 128(R25)
 	FMOVQ 0(R25), F0
-	MOVD $0x00000000, R0
-	VDUP R0, V1.S4
-	FMOVQ 48(R25), F2
-	FMOVQ 64(R25), F3
-	FMOVQ 16(R25), F4
-	MOVD $0x322bcc77, R0
-	VDUP R0, V5.S4
-	FMOVQ 32(R25), F6
 	MOVD $0x40000000, R0
-	VDUP R0, V7.S4
-	MOVD $0xbf800000, R0
+	VDUP R0, V1.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V2.S4
+	FMOVQ 48(R25), F3
+	FMOVQ 64(R25), F4
+	FMOVQ 16(R25), F5
+	MOVD $0x322bcc77, R0
+	VDUP R0, V6.S4
+	FMOVQ 32(R25), F7
+	MOVD $0xc0000000, R0
 	VDUP R0, V8.S4
-	MOVD $0x40800000, R0
-	VDUP R0, V9.S4
 	MOVD 128(R25), R1
 	MOVD 96(R25), R2
 	MOVD 120(R25), R0
@@ -421,41 +977,42 @@ loop52:
 	MOVW 0(R3), R3
 	MOVD $40, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F10
+	FMOVS 0(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea3d529 // fsub [9 9 3]
+	FMOVS 4(R3), F10
 	VDUP V10.S[0], V10.S4
-	WORD $0x4ea2d54a // fsub [10 10 2]
-	FMOVS 4(R3), F11
+	WORD $0x4ea4d54a // fsub [10 10 4]
+	FMOVS 8(R3), F11
 	VDUP V11.S[0], V11.S4
-	WORD $0x4ea3d56b // fsub [11 11 3]
-	FMOVS 8(R3), F12
-	VDUP V12.S[0], V12.S4
-	WORD $0x4ea4d58c // fsub [12 12 4]
-	WORD $0x4ea51cad // orr [13 5 5]
-	WORD $0x4e2acd4d // fmla [13 10 10]
-	WORD $0x4e2bcd6d // fmla [13 11 11]
-	WORD $0x4e2ccd8d // fmla [13 12 12]
-	WORD $0x6ea1d9aa // frsqrte [10 13]
-	WORD $0x6e2ddd4b // fmul [11 10 13]
-	WORD $0x4eaafd6b // frsqrts [11 11 10]
-	WORD $0x6e2bdd4c // fmul [12 10 11]
-	FMOVS 28(R3), F10
+	WORD $0x4ea5d56b // fsub [11 11 5]
+	WORD $0x4ea61ccc // orr [12 6 6]
+	WORD $0x4e29cd2c // fmla [12 9 9]
+	WORD $0x4e2acd4c // fmla [12 10 10]
+	WORD $0x4e2bcd6c // fmla [12 11 11]
+	WORD $0x6ea1d989 // frsqrte [9 12]
+	WORD $0x6e2cdd2a // fmul [10 9 12]
+	WORD $0x4ea9fd4a // frsqrts [10 10 9]
+	WORD $0x6e2add2b // fmul [11 9 10]
+	FMOVS 28(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea7d529 // fsub [9 9 7]
+	WORD $0x4ea0f929 // fabs [9 9]
+	FMOVS 12(R3), F10
 	VDUP V10.S[0], V10.S4
-	WORD $0x4ea6d54a // fsub [10 10 6]
-	WORD $0x4ea0f94a // fabs [10 10]
-	FMOVS 12(R3), F11
-	VDUP V11.S[0], V11.S4
-	WORD $0x4eabf54a // fmin [10 10 11]
-	WORD $0x4ea71ceb // orr [11 7 7]
-	WORD $0x4eaccdab // fmls [11 13 12]
-	WORD $0x4e21f56b // fmax [11 11 1]
-	WORD $0x4e28d56c // fadd [12 11 8]
-	WORD $0x4e21f58c // fmax [12 12 1]
-	WORD $0x6e2bdd6d // fmul [13 11 11]
-	WORD $0x6e2cdd2e // fmul [14 9 12]
-	WORD $0x6e2edd8e // fmul [14 12 14]
-	WORD $0x6e2ddd6b // fmul [11 11 13]
-	WORD $0x4eaecd8b // fmls [11 12 14]
-	WORD $0x4e2bcd40 // fmla [0 10 11]
+	WORD $0x4eaaf529 // fmin [9 9 10]
+	WORD $0x4ea11c2a // orr [10 1 1]
+	WORD $0x4eabcd8a // fmls [10 12 11]
+	WORD $0x4e22f54a // fmax [10 10 2]
+	WORD $0x4ea81d0b // orr [11 8 8]
+	WORD $0x4e2acc2b // fmla [11 1 10]
+	WORD $0x4e22f56b // fmax [11 11 2]
+	WORD $0x6e2bdd6b // fmul [11 11 11]
+	WORD $0x6ea0f96c // fneg [12 11]
+	WORD $0x4e2acd4c // fmla [12 10 10]
+	WORD $0x4eac1d8d // orr [13 12 12]
+	WORD $0x4e2dcd4b // fmla [11 10 13]
+	WORD $0x4e2bcd20 // fmla [0 9 11]
 	ADD $1, R9
 	MOVD 120(R25), R0
 	CMP R0, R9
@@ -475,7 +1032,7 @@ end52:
 end26:
 	MOVD $1, R9
 	CMP R9, R5
-	BGE end93
+	BGE end94
 	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
@@ -510,72 +1067,71 @@ end26:
 	MOVD R6, 88(R25)
 	MOVD R7, 96(R25)
 	FMOVQ 0(R25), F0
-	MOVD $0x00000000, R0
-	VDUP R0, V1.S4
-	FMOVQ 16(R25), F2
-	FMOVQ 64(R25), F3
-	FMOVQ 32(R25), F4
-	MOVD $0x322bcc77, R0
-	VDUP R0, V5.S4
 	MOVD $0x40000000, R0
+	VDUP R0, V1.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V2.S4
+	FMOVQ 16(R25), F3
+	FMOVQ 64(R25), F4
+	FMOVQ 32(R25), F5
+	MOVD $0x322bcc77, R0
 	VDUP R0, V6.S4
-	MOVD $0xbf800000, R0
+	MOVD $0xc0000000, R0
 	VDUP R0, V7.S4
-	MOVD $0x40800000, R0
-	VDUP R0, V8.S4
 	MOVD 96(R25), R1
 	MOVD 112(R25), R2
 	MOVD 88(R25), R0
 	CMP R0, R5
-	BGE end118
-loop118:
+	BGE end119
+loop119:
 	MOVD $4, R0
 	MADD R0, R1, R5, R3
 	MOVW 0(R3), R3
 	MOVD $40, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F9
+	FMOVS 0(R3), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4ea3d508 // fsub [8 8 3]
+	FMOVS 4(R3), F9
 	VDUP V9.S[0], V9.S4
-	WORD $0x4ea2d529 // fsub [9 9 2]
-	FMOVS 4(R3), F10
+	WORD $0x4ea4d529 // fsub [9 9 4]
+	FMOVS 8(R3), F10
 	VDUP V10.S[0], V10.S4
-	WORD $0x4ea3d54a // fsub [10 10 3]
-	FMOVS 8(R3), F11
-	VDUP V11.S[0], V11.S4
-	WORD $0x4ea4d56b // fsub [11 11 4]
-	WORD $0x4ea51cac // orr [12 5 5]
-	WORD $0x4e29cd2c // fmla [12 9 9]
-	WORD $0x4e2acd4c // fmla [12 10 10]
-	WORD $0x4e2bcd6c // fmla [12 11 11]
-	WORD $0x6ea1d989 // frsqrte [9 12]
-	WORD $0x6e2cdd2a // fmul [10 9 12]
-	WORD $0x4ea9fd4a // frsqrts [10 10 9]
-	WORD $0x6e2add2b // fmul [11 9 10]
-	WORD $0x4ea61cc9 // orr [9 6 6]
-	WORD $0x4eabcd89 // fmls [9 12 11]
-	WORD $0x4e21f529 // fmax [9 9 1]
-	WORD $0x4e29d4ea // fadd [10 7 9]
-	WORD $0x4e21f54a // fmax [10 10 1]
-	WORD $0x6e29dd2b // fmul [11 9 9]
-	WORD $0x6e2add0c // fmul [12 8 10]
-	WORD $0x6e2cdd4c // fmul [12 10 12]
-	WORD $0x6e2bdd29 // fmul [9 9 11]
-	WORD $0x4eaccd49 // fmls [9 10 12]
-	FMOVS 12(R3), F10
-	VDUP V10.S[0], V10.S4
-	WORD $0x4e29cd40 // fmla [0 10 9]
+	WORD $0x4ea5d54a // fsub [10 10 5]
+	WORD $0x4ea61ccb // orr [11 6 6]
+	WORD $0x4e28cd0b // fmla [11 8 8]
+	WORD $0x4e29cd2b // fmla [11 9 9]
+	WORD $0x4e2acd4b // fmla [11 10 10]
+	WORD $0x6ea1d968 // frsqrte [8 11]
+	WORD $0x6e2bdd09 // fmul [9 8 11]
+	WORD $0x4ea8fd29 // frsqrts [9 9 8]
+	WORD $0x6e29dd0a // fmul [10 8 9]
+	WORD $0x4ea11c28 // orr [8 1 1]
+	WORD $0x4eaacd68 // fmls [8 11 10]
+	WORD $0x4e22f508 // fmax [8 8 2]
+	WORD $0x4ea71ce9 // orr [9 7 7]
+	WORD $0x4e28cc29 // fmla [9 1 8]
+	WORD $0x4e22f529 // fmax [9 9 2]
+	WORD $0x6e29dd29 // fmul [9 9 9]
+	WORD $0x6ea0f92a // fneg [10 9]
+	WORD $0x4e28cd0a // fmla [10 8 8]
+	WORD $0x4eaa1d4b // orr [11 10 10]
+	WORD $0x4e2bcd09 // fmla [9 8 11]
+	FMOVS 12(R3), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e29cd00 // fmla [0 8 9]
 	ADD $1, R5
 	MOVD 88(R25), R0
 	CMP R0, R5
-	BLT loop118
-end118:
+	BLT loop119
+end119:
 	FMOVQ F0, 0(R25)
 	MOVD $0x40800000, R0
 	VDUP R0, V1.S4
 	MOVD 128(R25), R1
 	MOVD 120(R25), R2
 	MOVD 104(R25), R4
-end93:
+end94:
 	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
@@ -599,7 +1155,7 @@ end93:
 	MOVD $0x219392ef, R0
 	VDUP R0, V3.S4
 	WORD $0x4e23f442 // fmax [2 2 3]
-	FMOVS 208(R1), F4
+	FMOVS 272(R1), F4
 	VDUP V4.S[0], V4.S4
 	WORD $0x6e24dc85 // fmul [5 4 4]
 	WORD $0x6e25dc84 // fmul [4 4 5]
@@ -615,7 +1171,7 @@ end93:
 	WORD $0x4e23f442 // fmax [2 2 3]
 	WORD $0x6e22dc84 // fmul [4 4 2]
 	MOVD 64(R1), R3
-	MOVD 248(R1), R5
+	MOVD 312(R1), R5
 	MOVD $32, R0
 	MADD R0, R5, R3, R5
 	MOVWU 0(R4), R0
@@ -639,7 +1195,7 @@ end93:
 	WORD $0x4ec778a5 // zip2.2d [5 5 7]
 	WORD $0x6ea3e4a6 // fcmgt [6 5 3]
 	WORD $0x6e631ca6 // bsl [6 5 3]
-	FMOVS 288(R1), F3
+	FMOVS 352(R1), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x6e23dcc6 // fmul [6 6 3]
 	WORD $0x6e26fc00 // fdiv [0 0 6]
@@ -649,19 +1205,19 @@ end93:
 	WORD $0x6e20fc83 // fdiv [3 4 0]
 	MOVD $0xbf800000, R0
 	VDUP R0, V5.S4
-	WORD $0x4e23d4a5 // fadd [5 5 3]
+	WORD $0x4e25d463 // fadd [3 3 5]
 	MOVD $0x3eaaaaab, R0
-	VDUP R0, V3.S4
-	WORD $0x6e23dca5 // fmul [5 5 3]
+	VDUP R0, V5.S4
+	WORD $0x6e25dc63 // fmul [3 3 5]
 	MOVD $0x00000000, R0
-	VDUP R0, V3.S4
-	WORD $0x4e23f4a5 // fmax [5 5 3]
+	VDUP R0, V5.S4
+	WORD $0x4e25f463 // fmax [3 3 5]
 	MOVD $0x3f800000, R0
-	VDUP R0, V3.S4
-	WORD $0x4ea3f4a5 // fmin [5 5 3]
-	WORD $0x6e25dca5 // fmul [5 5 5]
-	WORD $0x6e25dc00 // fmul [0 0 5]
-	FMOVS 216(R1), F3
+	VDUP R0, V5.S4
+	WORD $0x4ea5f463 // fmin [3 3 5]
+	WORD $0x6e23dc63 // fmul [3 3 3]
+	WORD $0x6e23dc00 // fmul [0 0 3]
+	FMOVS 280(R1), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x6e23dc21 // fmul [1 1 3]
 	WORD $0x6e21dc00 // fmul [0 0 1]
@@ -708,33 +1264,114 @@ TEXT ·hairForceNEON(SB), 0, $336-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 136(R1), R2
-	MOVD 152(R1), R3
-	MOVD $40, R0
+	MOVW 0(R1), R2
+	MOVD 312(R1), R3
+	MOVD $32, R0
 	MADD R0, R3, R2, R2
-	MOVD R23, R4
-	ADD R4, R1, R4
-	MOVWU 72(R4), R0
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 4(R1), R2
+	MOVD $32, R0
+	MADD R0, R3, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 8(R1), R2
+	MOVD $32, R0
+	MADD R0, R3, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 12(R1), R2
+	MOVD $32, R0
+	MADD R0, R3, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 16(R1), R2
+	MOVD $32, R0
+	MADD R0, R3, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 20(R1), R2
+	MOVD $32, R0
+	MADD R0, R3, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 24(R1), R2
+	MOVD $32, R0
+	MADD R0, R3, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 28(R1), R2
+	MOVD $32, R0
+	MADD R0, R3, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 32(R1), R2
+	MOVD $32, R0
+	MADD R0, R3, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 36(R1), R2
+	MOVD $32, R0
+	MADD R0, R3, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 40(R1), R2
+	MOVD $32, R0
+	MADD R0, R3, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 44(R1), R2
+	MOVD $32, R0
+	MADD R0, R3, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 48(R1), R2
+	MOVD $32, R0
+	MADD R0, R3, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 52(R1), R2
+	MOVD $32, R0
+	MADD R0, R3, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 56(R1), R2
+	MOVD $32, R0
+	MADD R0, R3, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 60(R1), R2
+	MOVD $32, R0
+	MADD R0, R3, R2, R2
+	ADD $0, R2, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 136(R1), R2
+	MOVD 216(R1), R4
+	MOVD $40, R0
+	MADD R0, R4, R2, R2
+	MOVD R23, R5
+	ADD R5, R1, R5
+	MOVWU 72(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F0
-	MOVWU 76(R4), R0
+	MOVWU 76(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F1
-	MOVWU 80(R4), R0
+	MOVWU 80(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F2
-	MOVWU 84(R4), R0
+	MOVWU 84(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F3
 	WORD $0x4e817800 // zip2 [0 0 1]
 	WORD $0x4e837842 // zip2 [2 2 3]
 	WORD $0x4ec27800 // zip2.2d [0 0 2]
-	MOVD 280(R1), R5
-	VDUP R5, V1.S4
+	MOVD 344(R1), R6
+	VDUP R6, V1.S4
 	WORD $0x4e21d821 // scvtf [1 1]
 	WORD $0x6e21dc00 // fmul [0 0 1]
 	MOVD $0x40800000, R0
@@ -747,94 +1384,94 @@ group:
 	FMOVQ F0, 32(R25)
 	FMOVQ F0, 48(R25)
 	FMOVQ F0, 64(R25)
-	MOVWU 72(R4), R0
+	MOVWU 72(R5), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 24(R0), F1
+	MOVWU 76(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 24(R0), F2
-	MOVWU 76(R4), R0
+	MOVWU 80(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 24(R0), F3
-	MOVWU 80(R4), R0
+	MOVWU 84(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 24(R0), F4
-	MOVWU 84(R4), R0
+	WORD $0x4e827821 // zip2 [1 1 2]
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4ec33822 // zip1.2d [2 1 3]
+	WORD $0x4ec37821 // zip2.2d [1 1 3]
+	FMOVS 284(R1), F3
+	VDUP V3.S[0], V3.S4
+	MOVD $0x40000000, R0
+	VDUP R0, V4.S4
+	WORD $0x6e24dc63 // fmul [3 3 4]
+	MOVD 264(R1), R7
+	MOVD 240(R1), R8
+	MOVD $0, R9
+	CMP R6, R9
+	BGE end95
+	MOVWU 72(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F5
-	WORD $0x4e837842 // zip2 [2 2 3]
-	WORD $0x4e857884 // zip2 [4 4 5]
-	WORD $0x4ec43843 // zip1.2d [3 2 4]
-	WORD $0x4ec47842 // zip2.2d [2 2 4]
-	FMOVS 220(R1), F4
-	VDUP V4.S[0], V4.S4
-	MOVD $0x40000000, R0
-	VDUP R0, V5.S4
-	WORD $0x6e25dc84 // fmul [4 4 5]
-	MOVD 200(R1), R6
-	MOVD 176(R1), R7
-	MOVD $0, R8
-	CMP R5, R8
-	BGE end46
-	MOVWU 72(R4), R0
+	FMOVQ 0(R0), F5
+	MOVWU 76(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F6
-	MOVWU 76(R4), R0
+	MOVWU 80(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F7
-	MOVWU 80(R4), R0
+	MOVWU 84(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F8
-	MOVWU 84(R4), R0
+	WORD $0x4e8638a9 // zip1 [9 5 6]
+	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4e8838e6 // zip1 [6 7 8]
+	WORD $0x4e8878e7 // zip2 [7 7 8]
+	WORD $0x4ec63928 // zip1.2d [8 9 6]
+	WORD $0x4ec67929 // zip2.2d [9 9 6]
+	WORD $0x4ec738a5 // zip1.2d [5 5 7]
+	MOVWU 72(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F9
-	WORD $0x4e8738ca // zip1 [10 6 7]
-	WORD $0x4e8778c6 // zip2 [6 6 7]
-	WORD $0x4e893907 // zip1 [7 8 9]
-	WORD $0x4e897908 // zip2 [8 8 9]
-	WORD $0x4ec73949 // zip1.2d [9 10 7]
-	WORD $0x4ec7794a // zip2.2d [10 10 7]
-	WORD $0x4ec838c6 // zip1.2d [6 6 8]
-	MOVWU 72(R4), R0
+	FMOVQ 16(R0), F6
+	MOVWU 76(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F7
-	MOVWU 76(R4), R0
+	MOVWU 80(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F8
-	MOVWU 80(R4), R0
+	FMOVQ 16(R0), F10
+	MOVWU 84(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F11
-	MOVWU 84(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F12
-	WORD $0x4e8838ed // zip1 [13 7 8]
-	WORD $0x4e8878e7 // zip2 [7 7 8]
-	WORD $0x4e8c3968 // zip1 [8 11 12]
-	WORD $0x4e8c796b // zip2 [11 11 12]
-	WORD $0x4ec839ac // zip1.2d [12 13 8]
-	WORD $0x4ec879ad // zip2.2d [13 13 8]
-	WORD $0x4ecb38e8 // zip1.2d [8 7 11]
-	WORD $0x4ecb78e7 // zip2.2d [7 7 11]
-	MOVD R8, R9
-	FMOVQ F2, 80(R25)
-	FMOVQ F3, 96(R25)
-	FMOVQ F4, 112(R25)
-	FMOVQ F6, 128(R25)
-	FMOVQ F7, 144(R25)
-	FMOVQ F8, 160(R25)
-	FMOVQ F9, 176(R25)
-	FMOVQ F10, 192(R25)
-	FMOVQ F12, 208(R25)
-	FMOVQ F13, 224(R25)
+	WORD $0x4e8738cc // zip1 [12 6 7]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4e8b3947 // zip1 [7 10 11]
+	WORD $0x4e8b794a // zip2 [10 10 11]
+	WORD $0x4ec7398b // zip1.2d [11 12 7]
+	WORD $0x4ec7798c // zip2.2d [12 12 7]
+	WORD $0x4eca38c7 // zip1.2d [7 6 10]
+	WORD $0x4eca78c6 // zip2.2d [6 6 10]
+	MOVD R9, R10
+	FMOVQ F1, 80(R25)
+	FMOVQ F2, 96(R25)
+	FMOVQ F3, 112(R25)
+	FMOVQ F5, 128(R25)
+	FMOVQ F6, 144(R25)
+	FMOVQ F7, 160(R25)
+	FMOVQ F8, 176(R25)
+	FMOVQ F9, 192(R25)
+	FMOVQ F11, 208(R25)
+	FMOVQ F12, 224(R25)
 	MOVD R1, 240(R25)
 	MOVD R2, 248(R25)
 	MOVD R3, 256(R25)
@@ -842,6 +1479,7 @@ group:
 	MOVD R5, 272(R25)
 	MOVD R6, 280(R25)
 	MOVD R7, 288(R25)
+	MOVD R8, 296(R25)
 	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F1
 	FMOVQ 64(R25), F2
@@ -849,112 +1487,108 @@ group:
 	FMOVQ 32(R25), F4
 	MOVD $0x00000000, R0
 	VDUP R0, V5.S4
-	FMOVQ 176(R25), F6
-	FMOVQ 192(R25), F7
-	FMOVQ 128(R25), F8
+	MOVD $0x40000000, R0
+	VDUP R0, V6.S4
+	FMOVQ 176(R25), F7
+	FMOVQ 192(R25), F8
+	FMOVQ 128(R25), F9
 	MOVD $0x322bcc77, R0
-	VDUP R0, V9.S4
-	FMOVQ 144(R25), F10
-	FMOVQ 208(R25), F11
-	FMOVQ 224(R25), F12
-	FMOVQ 160(R25), F13
+	VDUP R0, V10.S4
+	FMOVQ 144(R25), F11
+	FMOVQ 208(R25), F12
+	FMOVQ 224(R25), F13
+	FMOVQ 160(R25), F14
 	MOVD $0x3c23d70a, R0
-	VDUP R0, V14.S4
-	FMOVQ 96(R25), F15
-	FMOVQ 80(R25), F16
-	FMOVQ 112(R25), F17
-	MOVD 288(R25), R1
-	MOVD 256(R25), R2
-	MOVD 280(R25), R0
-	CMP R0, R9
-	BGE end72
-loop72:
+	VDUP R0, V15.S4
+	FMOVQ 96(R25), F16
+	FMOVQ 80(R25), F17
+	FMOVQ 112(R25), F18
+	MOVD $0xc0000000, R0
+	VDUP R0, V19.S4
+	MOVD 296(R25), R1
+	MOVD 264(R25), R2
+	MOVD 288(R25), R0
+	CMP R0, R10
+	BGE end121
+loop121:
 	MOVD $4, R0
-	MADD R0, R1, R9, R3
+	MADD R0, R1, R10, R3
 	MOVW 0(R3), R3
 	MOVD $40, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4ea6d652 // fsub [18 18 6]
-	FMOVS 4(R3), F19
-	VDUP V19.S[0], V19.S4
-	WORD $0x4ea7d673 // fsub [19 19 7]
-	FMOVS 8(R3), F20
+	FMOVS 0(R3), F20
 	VDUP V20.S[0], V20.S4
-	WORD $0x4ea8d694 // fsub [20 20 8]
-	WORD $0x4ea91d35 // orr [21 9 9]
-	WORD $0x4e32ce55 // fmla [21 18 18]
-	WORD $0x4e33ce75 // fmla [21 19 19]
-	WORD $0x4e34ce95 // fmla [21 20 20]
-	WORD $0x6ea1dab6 // frsqrte [22 21]
-	WORD $0x6e35ded7 // fmul [23 22 21]
-	WORD $0x4eb6fef7 // frsqrts [23 23 22]
-	WORD $0x6e37ded8 // fmul [24 22 23]
-	FMOVS 28(R3), F22
+	WORD $0x4ea7d694 // fsub [20 20 7]
+	FMOVS 4(R3), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4ea8d6b5 // fsub [21 21 8]
+	FMOVS 8(R3), F22
 	VDUP V22.S[0], V22.S4
-	WORD $0x4eaad6d6 // fsub [22 22 10]
-	WORD $0x4ea0fad6 // fabs [22 22]
-	FMOVS 12(R3), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4eb7f6d6 // fmin [22 22 23]
-	FMOVS 16(R3), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4eabd6f7 // fsub [23 23 11]
-	FMOVS 20(R3), F25
+	WORD $0x4ea9d6d6 // fsub [22 22 9]
+	WORD $0x4eaa1d57 // orr [23 10 10]
+	WORD $0x4e34ce97 // fmla [23 20 20]
+	WORD $0x4e35ceb7 // fmla [23 21 21]
+	WORD $0x4e36ced7 // fmla [23 22 22]
+	WORD $0x6ea1daf8 // frsqrte [24 23]
+	WORD $0x6e37df19 // fmul [25 24 23]
+	WORD $0x4eb8ff39 // frsqrts [25 25 24]
+	WORD $0x6e39df1a // fmul [26 24 25]
+	FMOVS 28(R3), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4eabd718 // fsub [24 24 11]
+	WORD $0x4ea0fb18 // fabs [24 24]
+	FMOVS 12(R3), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4eb9f718 // fmin [24 24 25]
+	FMOVS 16(R3), F25
 	VDUP V25.S[0], V25.S4
 	WORD $0x4eacd739 // fsub [25 25 12]
-	FMOVS 24(R3), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4eadd75a // fsub [26 26 13]
-	WORD $0x6e37de57 // fmul [23 18 23]
-	WORD $0x4e39ce77 // fmla [23 19 25]
-	WORD $0x4e3ace97 // fmla [23 20 26]
-	WORD $0x4ea5f6f9 // fmin [25 23 5]
-	WORD $0x4e2ed6ba // fadd [26 21 14]
-	FMOVS 32(R3), F27
+	FMOVS 20(R3), F27
 	VDUP V27.S[0], V27.S4
-	WORD $0x4e3bd5fb // fadd [27 15 27]
-	WORD $0x6e3bdf5a // fmul [26 26 27]
-	WORD $0x6e3aff39 // fdiv [25 25 26]
-	FMOVS 36(R3), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4e3ad61a // fadd [26 16 26]
-	WORD $0x6ea0fb5b // fneg [27 26]
-	WORD $0x4e39ce3b // fmla [27 17 25]
-	WORD $0x4ebb1f79 // orr [25 27 27]
-	MOVD $0x40000000, R0
-	VDUP R0, V26.S4
-	WORD $0x4eba1f5b // orr [27 26 26]
-	WORD $0x4eb8cebb // fmls [27 21 24]
-	WORD $0x4e25f77b // fmax [27 27 5]
-	MOVD $0xbf800000, R0
-	VDUP R0, V21.S4
-	WORD $0x4e35d77c // fadd [28 27 21]
+	WORD $0x4eadd77b // fsub [27 27 13]
+	FMOVS 24(R3), F28
+	VDUP V28.S[0], V28.S4
+	WORD $0x4eaed79c // fsub [28 28 14]
+	WORD $0x6e39de99 // fmul [25 20 25]
+	WORD $0x4e3bceb9 // fmla [25 21 27]
+	WORD $0x4e3cced9 // fmla [25 22 28]
+	WORD $0x4ea5f73b // fmin [27 25 5]
+	WORD $0x4e2fd6fc // fadd [28 23 15]
+	FMOVS 32(R3), F29
+	VDUP V29.S[0], V29.S4
+	WORD $0x4e3dd61d // fadd [29 16 29]
+	WORD $0x6e3ddf9c // fmul [28 28 29]
+	WORD $0x6e3cff7b // fdiv [27 27 28]
+	FMOVS 36(R3), F28
+	VDUP V28.S[0], V28.S4
+	WORD $0x4e3cd63c // fadd [28 17 28]
+	WORD $0x6ea0fb9d // fneg [29 28]
+	WORD $0x4e3bce5d // fmla [29 18 27]
+	WORD $0x4ebd1fbb // orr [27 29 29]
+	WORD $0x4ea61cdc // orr [28 6 6]
+	WORD $0x4ebacefc // fmls [28 23 26]
 	WORD $0x4e25f79c // fmax [28 28 5]
-	WORD $0x6e3bdf7d // fmul [29 27 27]
-	MOVD $0x40800000, R0
-	VDUP R0, V30.S4
-	WORD $0x6e3cdfdf // fmul [31 30 28]
-	WORD $0x6e3fdf9f // fmul [31 28 31]
-	WORD $0x4ebfd7a5 // fsub [5 29 31]
-	WORD $0x6e25df18 // fmul [24 24 5]
-	WORD $0x6e38ded8 // fmul [24 22 24]
-	WORD $0x6e3ddf7b // fmul [27 27 29]
-	WORD $0x4ebfcf9b // fmls [27 28 31]
-	WORD $0x4e3bcec0 // fmla [0 22 27]
-	WORD $0x4e38cee1 // fmla [1 23 24]
-	WORD $0x6e38df39 // fmul [25 25 24]
-	WORD $0x4e39ce42 // fmla [2 18 25]
-	WORD $0x4e39ce63 // fmla [3 19 25]
-	WORD $0x4e39ce84 // fmla [4 20 25]
-	MOVD $0x00000000, R0
-	VDUP R0, V5.S4
-	ADD $1, R9
-	MOVD 280(R25), R0
-	CMP R0, R9
-	BLT loop72
-end72:
+	WORD $0x4eb31e77 // orr [23 19 19]
+	WORD $0x4e3cccd7 // fmla [23 6 28]
+	WORD $0x4e25f6f7 // fmax [23 23 5]
+	WORD $0x6e37def7 // fmul [23 23 23]
+	WORD $0x6ea0fafd // fneg [29 23]
+	WORD $0x4e3ccf9d // fmla [29 28 28]
+	WORD $0x4ebd1fbe // orr [30 29 29]
+	WORD $0x4e3ecf97 // fmla [23 28 30]
+	WORD $0x6e3edf5a // fmul [26 26 30]
+	WORD $0x6e3adf1a // fmul [26 24 26]
+	WORD $0x4e37cf00 // fmla [0 24 23]
+	WORD $0x4e3acf21 // fmla [1 25 26]
+	WORD $0x6e3adf7b // fmul [27 27 26]
+	WORD $0x4e3bce82 // fmla [2 20 27]
+	WORD $0x4e3bcea3 // fmla [3 21 27]
+	WORD $0x4e3bcec4 // fmla [4 22 27]
+	ADD $1, R10
+	MOVD 288(R25), R0
+	CMP R0, R10
+	BLT loop121
+end121:
 	FMOVQ F0, 0(R25)
 	FMOVQ F1, 16(R25)
 	FMOVQ F2, 64(R25)
@@ -962,13 +1596,11 @@ end72:
 	FMOVQ F4, 32(R25)
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	MOVD $0x40800000, R0
-	VDUP R0, V1.S4
-	FMOVQ 80(R25), F2
-	FMOVQ 96(R25), F3
-	FMOVQ 112(R25), F4
+	FMOVQ 80(R25), F1
+	FMOVQ 96(R25), F2
+	FMOVQ 112(R25), F3
 	MOVD $0x40000000, R0
-	VDUP R0, V5.S4
+	VDUP R0, V4.S4
 	MOVD 240(R25), R1
 	MOVD 248(R25), R2
 	MOVD 256(R25), R3
@@ -976,73 +1608,75 @@ end72:
 	MOVD 272(R25), R5
 	MOVD 280(R25), R6
 	MOVD 288(R25), R7
-	MOVD $0, R8
-end46:
-	MOVD $1, R9
-	CMP R9, R5
-	BGE end145
-	MOVWU 72(R4), R0
+	MOVD 296(R25), R8
+	MOVD $0, R9
+end95:
+	MOVD $1, R10
+	CMP R10, R6
+	BGE end193
+	MOVWU 72(R5), R0
+	MOVD $40, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F5
+	MOVWU 76(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F6
-	MOVWU 76(R4), R0
+	MOVWU 80(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F7
-	MOVWU 80(R4), R0
+	MOVWU 84(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F8
-	MOVWU 84(R4), R0
+	WORD $0x4e8638a9 // zip1 [9 5 6]
+	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4e8838e6 // zip1 [6 7 8]
+	WORD $0x4e8878e7 // zip2 [7 7 8]
+	WORD $0x4ec63928 // zip1.2d [8 9 6]
+	WORD $0x4ec67929 // zip2.2d [9 9 6]
+	WORD $0x4ec738a5 // zip1.2d [5 5 7]
+	MOVWU 72(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F9
-	WORD $0x4e8738ca // zip1 [10 6 7]
-	WORD $0x4e8778c6 // zip2 [6 6 7]
-	WORD $0x4e893907 // zip1 [7 8 9]
-	WORD $0x4e897908 // zip2 [8 8 9]
-	WORD $0x4ec73949 // zip1.2d [9 10 7]
-	WORD $0x4ec7794a // zip2.2d [10 10 7]
-	WORD $0x4ec838c6 // zip1.2d [6 6 8]
-	MOVWU 72(R4), R0
+	FMOVQ 16(R0), F6
+	MOVWU 76(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F7
-	MOVWU 76(R4), R0
+	MOVWU 80(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F8
-	MOVWU 80(R4), R0
+	FMOVQ 16(R0), F10
+	MOVWU 84(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F11
-	MOVWU 84(R4), R0
-	MOVD $40, R19
-	MADD R19, R2, R0, R0
-	FMOVQ 16(R0), F12
-	WORD $0x4e8838ed // zip1 [13 7 8]
-	WORD $0x4e8878e7 // zip2 [7 7 8]
-	WORD $0x4e8c3968 // zip1 [8 11 12]
-	WORD $0x4e8c796b // zip2 [11 11 12]
-	WORD $0x4ec839ac // zip1.2d [12 13 8]
-	WORD $0x4ec879ad // zip2.2d [13 13 8]
-	WORD $0x4ecb38e7 // zip1.2d [7 7 11]
-	MOVD R8, R5
-	FMOVQ F2, 112(R25)
-	FMOVQ F3, 80(R25)
-	FMOVQ F4, 96(R25)
-	FMOVQ F6, 144(R25)
-	FMOVQ F7, 160(R25)
-	FMOVQ F9, 224(R25)
-	FMOVQ F10, 208(R25)
-	FMOVQ F12, 128(R25)
-	FMOVQ F13, 192(R25)
-	MOVD R1, 288(R25)
-	MOVD R2, 280(R25)
-	MOVD R3, 272(R25)
-	MOVD R4, 264(R25)
-	MOVD R6, 248(R25)
-	MOVD R7, 256(R25)
+	WORD $0x4e8738cc // zip1 [12 6 7]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4e8b3947 // zip1 [7 10 11]
+	WORD $0x4e8b794a // zip2 [10 10 11]
+	WORD $0x4ec7398b // zip1.2d [11 12 7]
+	WORD $0x4ec7798c // zip2.2d [12 12 7]
+	WORD $0x4eca38c6 // zip1.2d [6 6 10]
+	MOVD R9, R6
+	FMOVQ F1, 112(R25)
+	FMOVQ F2, 80(R25)
+	FMOVQ F3, 96(R25)
+	FMOVQ F5, 144(R25)
+	FMOVQ F6, 160(R25)
+	FMOVQ F8, 224(R25)
+	FMOVQ F9, 208(R25)
+	FMOVQ F11, 128(R25)
+	FMOVQ F12, 192(R25)
+	MOVD R1, 296(R25)
+	MOVD R2, 288(R25)
+	MOVD R3, 280(R25)
+	MOVD R4, 272(R25)
+	MOVD R5, 248(R25)
+	MOVD R7, 264(R25)
+	MOVD R8, 256(R25)
 	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F1
 	FMOVQ 64(R25), F2
@@ -1050,44 +1684,44 @@ end46:
 	FMOVQ 32(R25), F4
 	MOVD $0x00000000, R0
 	VDUP R0, V5.S4
-	FMOVQ 224(R25), F6
-	FMOVQ 208(R25), F7
-	FMOVQ 144(R25), F8
-	MOVD $0x322bcc77, R0
-	VDUP R0, V9.S4
-	FMOVQ 128(R25), F10
-	FMOVQ 192(R25), F11
-	FMOVQ 160(R25), F12
-	MOVD $0x3c23d70a, R0
-	VDUP R0, V13.S4
-	FMOVQ 80(R25), F14
-	FMOVQ 112(R25), F15
-	FMOVQ 96(R25), F16
 	MOVD $0x40000000, R0
-	VDUP R0, V17.S4
-	MOVD $0xbf800000, R0
+	VDUP R0, V6.S4
+	FMOVQ 224(R25), F7
+	FMOVQ 208(R25), F8
+	FMOVQ 144(R25), F9
+	MOVD $0x322bcc77, R0
+	VDUP R0, V10.S4
+	FMOVQ 128(R25), F11
+	FMOVQ 192(R25), F12
+	FMOVQ 160(R25), F13
+	MOVD $0x3c23d70a, R0
+	VDUP R0, V14.S4
+	FMOVQ 80(R25), F15
+	FMOVQ 112(R25), F16
+	FMOVQ 96(R25), F17
+	MOVD $0xc0000000, R0
 	VDUP R0, V18.S4
 	MOVD 256(R25), R1
 	MOVD 272(R25), R2
-	MOVD 248(R25), R0
-	CMP R0, R5
-	BGE end170
-loop170:
+	MOVD 264(R25), R0
+	CMP R0, R6
+	BGE end218
+loop218:
 	MOVD $4, R0
-	MADD R0, R1, R5, R3
+	MADD R0, R1, R6, R3
 	MOVW 0(R3), R3
 	MOVD $40, R0
 	MADD R0, R2, R3, R3
 	FMOVS 0(R3), F19
 	VDUP V19.S[0], V19.S4
-	WORD $0x4ea6d673 // fsub [19 19 6]
+	WORD $0x4ea7d673 // fsub [19 19 7]
 	FMOVS 4(R3), F20
 	VDUP V20.S[0], V20.S4
-	WORD $0x4ea7d694 // fsub [20 20 7]
+	WORD $0x4ea8d694 // fsub [20 20 8]
 	FMOVS 8(R3), F21
 	VDUP V21.S[0], V21.S4
-	WORD $0x4ea8d6b5 // fsub [21 21 8]
-	WORD $0x4ea91d36 // orr [22 9 9]
+	WORD $0x4ea9d6b5 // fsub [21 21 9]
+	WORD $0x4eaa1d56 // orr [22 10 10]
 	WORD $0x4e33ce76 // fmla [22 19 19]
 	WORD $0x4e34ce96 // fmla [22 20 20]
 	WORD $0x4e35ceb6 // fmla [22 21 21]
@@ -1097,98 +1731,97 @@ loop170:
 	WORD $0x6e38def9 // fmul [25 23 24]
 	FMOVS 16(R3), F23
 	VDUP V23.S[0], V23.S4
-	WORD $0x4eaad6f7 // fsub [23 23 10]
+	WORD $0x4eabd6f7 // fsub [23 23 11]
 	FMOVS 20(R3), F24
 	VDUP V24.S[0], V24.S4
-	WORD $0x4eabd718 // fsub [24 24 11]
+	WORD $0x4eacd718 // fsub [24 24 12]
 	FMOVS 24(R3), F26
 	VDUP V26.S[0], V26.S4
-	WORD $0x4eacd75a // fsub [26 26 12]
+	WORD $0x4eadd75a // fsub [26 26 13]
 	WORD $0x6e37de77 // fmul [23 19 23]
 	WORD $0x4e38ce97 // fmla [23 20 24]
 	WORD $0x4e3aceb7 // fmla [23 21 26]
 	WORD $0x4ea5f6f8 // fmin [24 23 5]
-	WORD $0x4e36d5ba // fadd [26 13 22]
+	WORD $0x4e36d5da // fadd [26 14 22]
 	FMOVS 32(R3), F27
 	VDUP V27.S[0], V27.S4
-	WORD $0x4e3bd5db // fadd [27 14 27]
+	WORD $0x4e3bd5fb // fadd [27 15 27]
 	WORD $0x6e3bdf5a // fmul [26 26 27]
 	WORD $0x6e3aff18 // fdiv [24 24 26]
 	FMOVS 36(R3), F26
 	VDUP V26.S[0], V26.S4
-	WORD $0x4e3ad5fa // fadd [26 15 26]
+	WORD $0x4e3ad61a // fadd [26 16 26]
 	WORD $0x6ea0fb5b // fneg [27 26]
-	WORD $0x4e38ce1b // fmla [27 16 24]
+	WORD $0x4e38ce3b // fmla [27 17 24]
 	WORD $0x4ebb1f78 // orr [24 27 27]
-	WORD $0x4eb11e3a // orr [26 17 17]
+	WORD $0x4ea61cda // orr [26 6 6]
 	WORD $0x4eb9ceda // fmls [26 22 25]
 	WORD $0x4e25f75a // fmax [26 26 5]
-	WORD $0x4e3ad656 // fadd [22 18 26]
+	WORD $0x4eb21e56 // orr [22 18 18]
+	WORD $0x4e3accd6 // fmla [22 6 26]
 	WORD $0x4e25f6d6 // fmax [22 22 5]
-	WORD $0x6e3adf5b // fmul [27 26 26]
-	MOVD $0x40800000, R0
-	VDUP R0, V28.S4
-	WORD $0x6e36df9d // fmul [29 28 22]
-	WORD $0x6e3ddedd // fmul [29 22 29]
-	WORD $0x4ebdd77e // fsub [30 27 29]
-	WORD $0x6e3edf39 // fmul [25 25 30]
-	FMOVS 12(R3), F30
-	VDUP V30.S[0], V30.S4
-	WORD $0x6e39dfd9 // fmul [25 30 25]
-	WORD $0x6e3bdf5a // fmul [26 26 27]
-	WORD $0x4ebdceda // fmls [26 22 29]
-	WORD $0x4e3acfc0 // fmla [0 30 26]
+	WORD $0x6e36ded6 // fmul [22 22 22]
+	WORD $0x6ea0fadb // fneg [27 22]
+	WORD $0x4e3acf5b // fmla [27 26 26]
+	WORD $0x4ebb1f7c // orr [28 27 27]
+	WORD $0x4e3ccf56 // fmla [22 26 28]
+	WORD $0x6e3cdf39 // fmul [25 25 28]
+	FMOVS 12(R3), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x6e39df59 // fmul [25 26 25]
+	WORD $0x4e36cf40 // fmla [0 26 22]
 	WORD $0x4e39cee1 // fmla [1 23 25]
 	WORD $0x6e39df18 // fmul [24 24 25]
 	WORD $0x4e38ce62 // fmla [2 19 24]
 	WORD $0x4e38ce83 // fmla [3 20 24]
 	WORD $0x4e38cea4 // fmla [4 21 24]
-	ADD $1, R5
-	MOVD 248(R25), R0
-	CMP R0, R5
-	BLT loop170
-end170:
+	ADD $1, R6
+	MOVD 264(R25), R0
+	CMP R0, R6
+	BLT loop218
+end218:
 	FMOVQ F0, 0(R25)
 	FMOVQ F1, 16(R25)
 	FMOVQ F2, 64(R25)
 	FMOVQ F3, 48(R25)
 	FMOVQ F4, 32(R25)
-	MOVD 288(R25), R1
-	MOVD 280(R25), R2
-	MOVD 264(R25), R4
-end145:
-	MOVWU 72(R4), R0
+	MOVD 296(R25), R1
+	MOVD 288(R25), R2
+	MOVD 280(R25), R3
+	MOVD 248(R25), R5
+end193:
+	MOVWU 72(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F0
-	MOVWU 76(R4), R0
+	MOVWU 76(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F1
-	MOVWU 80(R4), R0
+	MOVWU 80(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F2
-	MOVWU 84(R4), R0
+	MOVWU 84(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F3
 	WORD $0x4e817800 // zip2 [0 0 1]
 	WORD $0x4e837842 // zip2 [2 2 3]
 	WORD $0x4ec27800 // zip2.2d [0 0 2]
-	MOVWU 72(R4), R0
+	MOVWU 72(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 24(R0), F1
-	MOVWU 76(R4), R0
+	MOVWU 76(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 24(R0), F2
-	MOVWU 80(R4), R0
+	MOVWU 80(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 24(R0), F3
-	MOVWU 84(R4), R0
+	MOVWU 84(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 24(R0), F4
@@ -1198,7 +1831,7 @@ end145:
 	WORD $0x4ec37821 // zip2.2d [1 1 3]
 	WORD $0x6e21dc41 // fmul [1 2 1]
 	WORD $0x6e21dc42 // fmul [2 2 1]
-	FMOVS 208(R1), F1
+	FMOVS 272(R1), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x6e21dc23 // fmul [3 1 1]
 	WORD $0x6e23dc23 // fmul [3 1 3]
@@ -1207,7 +1840,6 @@ end145:
 	WORD $0x6e24dc63 // fmul [3 3 4]
 	WORD $0x6e23dc42 // fmul [2 2 3]
 	MOVD 64(R1), R2
-	MOVD 248(R1), R3
 	MOVD $32, R0
 	MADD R0, R3, R2, R3
 	FMOVQ 0(R25), F4
@@ -1218,19 +1850,19 @@ end145:
 	VDUP R0, V6.S4
 	WORD $0x6e26dc66 // fmul [6 3 6]
 	WORD $0x6e26dc84 // fmul [4 4 6]
-	MOVWU 0(R4), R0
+	MOVWU 0(R5), R0
 	MOVD $32, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F6
-	MOVWU 4(R4), R0
+	MOVWU 4(R5), R0
 	MOVD $32, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F7
-	MOVWU 8(R4), R0
+	MOVWU 8(R5), R0
 	MOVD $32, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F8
-	MOVWU 12(R4), R0
+	MOVWU 12(R5), R0
 	MOVD $32, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F9
@@ -1239,7 +1871,7 @@ end145:
 	WORD $0x4ec878c6 // zip2.2d [6 6 8]
 	WORD $0x6ea5e4c7 // fcmgt [7 6 5]
 	WORD $0x6e651cc7 // bsl [7 6 5]
-	FMOVS 288(R1), F5
+	FMOVS 352(R1), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x6e25dce7 // fmul [7 7 5]
 	WORD $0x6e27fc07 // fdiv [7 0 7]
@@ -1276,19 +1908,19 @@ end145:
 	WORD $0x4ec77863 // zip2.2d [3 3 7]
 	WORD $0x4ec23887 // zip1.2d [7 4 2]
 	WORD $0x4ec27884 // zip2.2d [4 4 2]
-	MOVWU 0(R4), R0
+	MOVWU 0(R5), R0
 	MOVD $32, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F8, 0(R0)
-	MOVWU 4(R4), R0
+	MOVWU 4(R5), R0
 	MOVD $32, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F3, 0(R0)
-	MOVWU 8(R4), R0
+	MOVWU 8(R5), R0
 	MOVD $32, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F7, 0(R0)
-	MOVWU 12(R4), R0
+	MOVWU 12(R5), R0
 	MOVD $32, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F4, 0(R0)
@@ -1301,19 +1933,19 @@ end145:
 	WORD $0x4ec37842 // zip2.2d [2 2 3]
 	WORD $0x4ec038a3 // zip1.2d [3 5 0]
 	WORD $0x4ec078a5 // zip2.2d [5 5 0]
-	MOVWU 0(R4), R0
+	MOVWU 0(R5), R0
 	MOVD $32, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F1, 12(R0)
-	MOVWU 4(R4), R0
+	MOVWU 4(R5), R0
 	MOVD $32, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F2, 12(R0)
-	MOVWU 8(R4), R0
+	MOVWU 8(R5), R0
 	MOVD $32, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F3, 12(R0)
-	MOVWU 12(R4), R0
+	MOVWU 12(R5), R0
 	MOVD $32, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F5, 12(R0)

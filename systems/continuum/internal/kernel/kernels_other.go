@@ -8,6 +8,10 @@ import (
 	"github.com/tousle/tousle/internal/simd"
 )
 
+func followVector(form simd.Form, args *FollowArgs, count int) bool {
+	return false
+}
+
 func loadHairVector(form simd.Form, args *FluidArgs, count int) bool {
 	return false
 }

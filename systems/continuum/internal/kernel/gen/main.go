@@ -8,6 +8,7 @@ import (
 
 func main() {
 	lanes.Generate(
+		lanes.Define[kernel.FollowArgs]("Follow", "sets hair particles from their segments.", follow),
 		lanes.Define[kernel.FluidArgs]("LoadHair", "makes points of hair particles, with their density by continuity.", loadHair),
 		lanes.Define[kernel.FluidArgs]("HairDensity", "replaces that density by the summation.", hairDensity),
 		lanes.Define[kernel.FluidArgs]("HairForce", "finds the forces of pressure and viscosity on hair, and its density for the next step.", hairForce),

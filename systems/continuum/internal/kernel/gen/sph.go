@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/internal/lanes"
+	"github.com/tousle/tousle/internal/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
@@ -16,23 +17,13 @@ type pair struct {
 	velocity        lanes.Vec // its own
 }
 
-// spline returns the two pieces of the cubic spline W of equation 13, and their squares, the inner one times 4.
-func (p pair) spline() (outer, inner, outerSquare, innerSquare lanes.F) {
-	outer = lanes.Const(2).Sub(p.square.Mul(p.inverse)).Positive()
-	inner = outer.Plus(-1).Positive()
-	return outer, inner, outer.Square(), inner.Scale(4).Mul(inner)
-}
-
-// weight is 4 W.
-func (p pair) weight() lanes.F {
-	outer, inner, outerSquare, innerSquare := p.spline()
-	return outerSquare.Mul(outer).Sub(innerSquare.Mul(inner))
-}
-
-// slope is −(4/3) W′ / s.
-func (p pair) slope() lanes.F {
-	_, _, outerSquare, innerSquare := p.spline()
-	return outerSquare.Sub(innerSquare).Mul(p.inverse)
+// spline returns 4 W, for the cubic spline W of equation 13, and −(4/3) W′ / s. Where the inner piece is not zero it is
+// 1 less than the outer, which saves cubing either.
+func (p pair) spline() (weight, slope lanes.F) {
+	outer := lanes.Const(2).Sub(p.square.Mul(p.inverse)).Positive()
+	inner := outer.Scale(2).Plus(-2).Positive().Square()
+	slope = outer.Square().Sub(inner)
+	return outer.Mul(slope).Add(inner), slope.Mul(p.inverse)
 }
 
 // parting is the relative velocity · the offset.
@@ -105,8 +96,17 @@ func setDensity(args lanes.Ref, mass, density lanes.F) {
 	own(args).Set("Density", scaled, pressure.Div(density).Div(scaled))
 }
 
+// prefetch asks for some rows of a column.
+func prefetch(args lanes.Ref, column, rows string) {
+	for lane := range simd.Lanes {
+		args.Field(column).Prefetch(args.Field(rows).At(lanes.Index(lane)).Int(""), 1)
+	}
+}
+
 // loadHair carries the last summation on by continuity. After a jump that says little, so the change is limited.
 func loadHair(_ *lanes.Kernel, args lanes.Ref) {
+	prefetch(args, "Particles", "Ahead")
+	prefetch(args, "Crowding", "Ahead")
 	p, c := row(args, "Particles"), row(args, "Crowding")
 	mass, strand := atLeast(p.F("Mass"), 0), args.F("Rows").Plus(0.5).Div(args.F("PerStrand")).Floor()
 	load(args, sound(p.Vec("Position")), sound(p.Vec("Velocity")), mass, strand)
@@ -122,17 +122,23 @@ func summation(k *lanes.Kernel, args lanes.Ref) (lanes.Var[lanes.F], func() lane
 
 func hairDensity(k *lanes.Kernel, args lanes.Ref) {
 	sum, density := summation(k, args)
-	hairNeighbours(k, args, func(p pair) { sum.Add(p.mass.Mul(p.weight())) })
+	hairNeighbours(k, args, func(p pair) {
+		weight, _ := p.spline()
+		sum.Add(p.mass.Mul(weight))
+	})
 	setDensity(args, own(args).F("Mass"), density())
 }
 
 func hairForce(k *lanes.Kernel, args lanes.Ref) {
+	prefetch(args, "Crowding", "Rows")
 	sum, density := summation(k, args)
 	force, rate, term := lanes.NewVar(k, lanes.Vec{}), lanes.NewVar(k, lanes.F{}), momentum(args)
 	hairNeighbours(k, args, func(p pair) {
 		parting := p.parting()
-		push, pull := term(p, parting), p.mass.Mul(p.slope())
-		sum.Add(p.mass.Mul(p.weight()))
+		push := term(p, parting)
+		weight, slope := p.spline()
+		pull := p.mass.Mul(slope)
+		sum.Add(p.mass.Mul(weight))
 		rate.Add(pull.Mul(parting)) // equation 14
 		force.Add(p.offset.Mul(push.Mul(pull)))
 	})
