@@ -85,7 +85,7 @@ func (h *SceneHair) Tie(g *Guides) {
 	}
 }
 
-// SceneMaterial has the fields of [components.Material]. Those that are 0 are not given.
+// SceneMaterial converts to [components.Material]. Values that are 0 are not given.
 type SceneMaterial struct {
 	Radius  float32 `min:"1e-7" max:"1"`    // m
 	Aspect  float32 `min:"0.01" max:"100"`  // width over thickness
@@ -93,19 +93,6 @@ type SceneMaterial struct {
 	Young   float32 `min:"1" max:"1e15"`    // Pa
 	Shear   float32 `min:"1" max:"1e15"`    // Pa
 	Fibres  float32 `above:"0" max:"1e7"`   // for each guide
-}
-
-// Over returns base with the values that are given in place of its own.
-func (m SceneMaterial) Over(base components.Material) components.Material {
-	for dst, value := range map[*float32]float32{
-		&base.Radius: m.Radius, &base.Aspect: m.Aspect, &base.Density: m.Density,
-		&base.Young: m.Young, &base.Shear: m.Shear, &base.Fibres: m.Fibres,
-	} {
-		if value != 0 {
-			*dst = value
-		}
-	}
-	return base
 }
 
 // SceneVolume converts to [components.Volume].

@@ -210,6 +210,9 @@ func (f *folder) open(name string) ([]byte, error) {
 	}
 	// Opening a named pipe would wait for ever.
 	if info, err := fs.Stat(files, name); err != nil {
+		if link, linkErr := fs.Lstat(files, name); linkErr == nil && link.Mode()&fs.ModeSymlink != 0 {
+			return nil, errors.New("it is a symbolic link that does not lead to a file in the model's folder")
+		}
 		return nil, err
 	} else if !info.Mode().IsRegular() {
 		return nil, errors.New("it is not a regular file")

@@ -53,7 +53,7 @@ func (r *Rig) Add(world *tousle.World, options *tousle.HairOptions) (*Actor, err
 		rig: r, world: world.Engine(), meshes: engine.NewMap[components.Mesh](world.Engine()),
 		player: newPlayer(r), pose: r.model.NewPose(), place: vec.Ident4(), inBone: r.rest(r.coat.bone).Inv().Mul4(r.coat.space),
 	}
-	a.meshes.Set(a.Body, components.Mesh{Color: vec.Vec3{0.72, 0.46, 0.35}, Gloss: 0.15})
+	a.meshes.Set(a.Body, components.Mesh{Color: vec.Vec3{0.72, 0.46, 0.35}, Gloss: 0.15, TwoSided: true})
 	if err := a.dress(&hair); err != nil {
 		return nil, errors.Join(err, a.Remove())
 	}

@@ -68,7 +68,11 @@ func (r *Rig) grow(o Options) error {
 		return err
 	}
 	options.Colliders = r.solidsAtRest()
-	if r.coat.groom, err = styles.Grow(style, &options); err != nil {
+	if r.coat.groom, err = styles.Grow(style, &options); err != nil && o.Style == "" {
+		r.note("no scalp was found")
+		r.Style, r.solids = "fur", nil
+		return r.growFur(o)
+	} else if err != nil {
 		return fmt.Errorf("no scalp was found for the style: try another up axis, or fur: %w", err)
 	}
 	r.coat.onMesh = r.rootsDeform(r.finder())

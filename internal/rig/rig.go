@@ -21,7 +21,7 @@ import (
 
 // Options override what [Load] would infer.
 type Options struct {
-	Style     string  // a name from package styles; by default "long", or "fur" for an animal
+	Style     string  // a name from package styles; by default "long", or "fur" for an animal or where there is no scalp
 	Length    float32 // m, of the style; 0 suits the character
 	Seed      uint64  // picks another coat of the same style
 	Groom     string  // a groom file, in place of a style

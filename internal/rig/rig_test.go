@@ -286,6 +286,16 @@ func TestALengthIsInMetresOnACharacterOfAnySize(t *testing.T) {
 	}
 }
 
+func TestAShapeWithNoScalpGetsFur(t *testing.T) {
+	r := must(New(model(t, "SimpleSkin.gltf"), Options{Strands: 100}))
+	if r.Style != "fur" {
+		t.Fatal(r.Notes)
+	}
+	s := enter(t, r, 16)
+	s.play(60)
+	s.rootsAreOnTheSkin(0.002)
+}
+
 // walker returns a glTF of a tetrahedron a metre tall that slides 2 m along Z in each second.
 func walker() string {
 	data, _ := binary.Append(nil, binary.LittleEndian, []float32{
