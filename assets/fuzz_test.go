@@ -82,6 +82,7 @@ func FuzzBones(f *testing.F) {
 // FuzzScene checks that a scene is refused by name, or can be saved and gives finite poses.
 func FuzzScene(f *testing.F) {
 	f.Add(fullScene)
+	f.Add("gravity = [.5, -1., 0] # \"\nhead.bust = TRUE")
 	f.Add("hair = [{groom = 'a', unit = \"cm\", offset = [1, 2, 3]}]\n[mod.a.b]\nc = [{d = 1979-05-27}]\n[collider]\nshape = 'plane'\nnormal = [1, 0, 0]")
 	f.Fuzz(func(t *testing.T, text string) {
 		s, err := decodeScene([]byte(text), nil)

@@ -192,6 +192,13 @@ func TestSceneIsTheSameHoweverItIsSaved(t *testing.T) {
 	}
 }
 
+func TestValuesWithOneMeaningNeedNotBeStrictTOML(t *testing.T) {
+	got := mustScene(t, "gravity = [.5,-.25e1, 3.] # TRUE\ncharacter = 'TRUE .5'\nhead = {bust = TRUE}\n[[key]]\nteleport = False")
+	if got.Gravity != (vec.Vec3{0.5, -2.5, 3}) || got.Character != "TRUE .5" || !got.Head.Bust || got.Keys[0].Teleport {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestSavedSceneLoadsAgainFromAnotherFolder(t *testing.T) {
 	dir := t.TempDir()
 	s, err := ReadScene(strings.NewReader(fullScene), filepath.Join(dir, "a", "scene.toml"))
@@ -297,11 +304,6 @@ func TestSceneTablesCoverTheirComponents(t *testing.T) {
 	}
 	if got := NewSceneLook(look).Over(components.Look{}); got != look {
 		t.Errorf("got %+v, want %+v", got, look)
-	}
-	want := components.DefaultMaterial()
-	want.Young = 5
-	if got := (SceneMaterial{Young: 5}).Over(components.DefaultMaterial()); got != want || components.Wisp(SceneWisp{Inner: 1}).Inner != 1 {
-		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/mesh"
+	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/engine/vec"
 )
 
@@ -133,7 +134,7 @@ func describeBones(path string) (*fileInfo, error) {
 	return &fileInfo{Kind: "bone weights", Format: "tfxbone", Strands: len(g.Skin), Bones: len(g.Bones), Warnings: g.Source.Warnings}, nil
 }
 
-// describeScene checks a scene and its grooms, whose counts it adds up.
+// describeScene checks a scene, its styles and its files, and adds up the counts of its grooms.
 func describeScene(path string) (*fileInfo, error) {
 	scene, err := assets.LoadScene(path)
 	if err != nil {
@@ -141,7 +142,10 @@ func describeScene(path string) (*fileInfo, error) {
 	}
 	info := &fileInfo{Kind: "scene", Format: "toml", Files: scene.Files()}
 	for i := range scene.Hair {
-		if scene.Hair[i].Groom == "" {
+		if hair := &scene.Hair[i]; hair.Groom == "" {
+			if !slices.Contains(styles.Names(), hair.Style) {
+				return nil, fmt.Errorf("%s: hair %d: no style %q: choose from %s", path, i+1, hair.Style, strings.Join(styles.Names(), ", "))
+			}
 			continue
 		}
 		groom, err := scene.LoadGroom(&scene.Hair[i])
@@ -153,9 +157,20 @@ func describeScene(path string) (*fileInfo, error) {
 			info.Warnings = append(info.Warnings, groom.Source.Name+": "+warning)
 		}
 	}
-	for _, file := range info.Files {
-		if _, err := os.Stat(file); err != nil {
+	meshes := []string{scene.Character}
+	for _, collider := range scene.Colliders {
+		meshes = append(meshes, collider.Mesh)
+	}
+	for _, file := range meshes {
+		if file == "" {
+			continue
+		}
+		model, err := mesh.Load(file, nil)
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		for _, warning := range model.Source.Warnings {
+			info.Warnings = append(info.Warnings, file+": "+warning)
 		}
 	}
 	return info, nil

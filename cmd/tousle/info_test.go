@@ -4,9 +4,11 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
+	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/testenv"
 )
 
@@ -67,5 +69,45 @@ func TestConvertKeepsTheBoxAndDeclaresTheFlags(t *testing.T) {
 	}
 	if got := infoJSON(t, scene); got.Strands != 1 {
 		t.Errorf("got\n%v", &got)
+	}
+}
+
+func TestInfoChecksAScenesStylesAndMeshes(t *testing.T) {
+	scene := filepath.Join(t.TempDir(), "scene.toml")
+	for text, want := range map[string]string{
+		"[[hair]]\nstyle = 'mullet'":                        `hair 1: no style "mullet"`,
+		"character = 'gone.glb'":                            "gone.glb",
+		"[[collider]]\nshape = 'mesh'\nmesh = 'scene.toml'": "not a glTF, GLB or OBJ file",
+	} {
+		if err := os.WriteFile(scene, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if err := run([]string{"info", scene}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gives %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestASimulationIsExportedAsTimeSampledUSD(t *testing.T) {
+	dir := t.TempDir()
+	scene, out := filepath.Join(dir, "scene.toml"), filepath.Join(dir, "out", "hair.usda")
+	for path, text := range map[string]string{
+		filepath.Join(dir, "a.obj"): "v 0 0 0\nv 0.2 0 0\nl 1 2\n",
+		scene:                       "hair = [{groom = 'a.obj', unit = 1, up = 'y', segments = 4, keep_shape = 0}]",
+	} {
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := run([]string{"sim", scene, "--seconds", "0.2", "--fps", "10", "--out", out}); err != nil {
+		t.Fatal(err)
+	}
+	text, _ := os.ReadFile(out)
+	tips := regexp.MustCompile(`(?m)^ +\d: \[.*, (\S+), \S+\)\],$`).FindAllStringSubmatch(string(text), -1)
+	if len(tips) != 3 || !strings.HasPrefix(tips[2][1], "-0.") || !strings.Contains(string(text), "endTimeCode = 2") {
+		t.Errorf("want three samples of a strand that falls, got\n%s", text)
+	}
+	if got := infoJSON(t, out); got.Points != 5 || got.Box.Max.Sub(vec.Vec3{0.2, 0, 0}).Len() > 1e-6 {
+		t.Errorf("its first frame is\n%v", &got)
 	}
 }

@@ -73,13 +73,40 @@ func tooLong(path string) bool { return len(path) > 16*deepest || strings.Count(
 func Parse(text []byte) (Table, error) {
 	src := &source{text: bytes.Split(text, []byte("\n")), lines: map[string]int{}}
 	t := Table{at: place{source: src}}
-	if err := toml.Unmarshal(text, &t.values); err != nil {
+	err := toml.Unmarshal(text, &t.values)
+	if err != nil {
+		text, t.values = respell(text), nil
+		src.text, err = bytes.Split(text, []byte("\n")), toml.Unmarshal(text, &t.values)
+	}
+	if err != nil {
 		return Table{}, src.explain(err)
 	}
 	if err := src.locate(text); err != nil {
 		return Table{}, err
 	}
 	return t, nil
+}
+
+var (
+	token     = regexp.MustCompile(`(?s:""".*?"""|'''.*?''')|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|[\w.+-]+`)
+	bareFloat = regexp.MustCompile(`^[-+]?(\.\d+|\d+\.)([eE][-+]?\d+)?$`)
+)
+
+// respell rewrites the values that TOML refuses although they have one meaning: TRUE, False, .5 and 5.
+func respell(text []byte) []byte {
+	return token.ReplaceAllFunc(text, func(word []byte) []byte {
+		if bytes.EqualFold(word, []byte("true")) || bytes.EqualFold(word, []byte("false")) {
+			return bytes.ToLower(word)
+		}
+		if !bareFloat.Match(word) {
+			return word
+		}
+		whole, fraction, _ := bytes.Cut(word, []byte("."))
+		if len(bytes.TrimLeft(whole, "+-")) == 0 {
+			return slices.Concat(whole, []byte("0."), fraction)
+		}
+		return slices.Concat(whole, []byte(".0"), fraction)
+	})
 }
 
 // explain adds the line to a syntax error, and says what went wrong where that is a common slip.
