@@ -94,7 +94,7 @@ type Touch struct {
 	Friction simd.Wide
 	Slip     simd.Wide // the distance from Carried along that plane
 	Grip     simd.Wide // the stiffness that stands for friction in this iteration
-	Force    wideVec
+	Rub      wideVec   // its force
 }
 
 // Corner is the state of a link's contact with an edge.

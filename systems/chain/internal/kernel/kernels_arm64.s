@@ -621,7 +621,7 @@ end103:
 	RET
 
 // func advanceNEON(args unsafe.Pointer, count int)
-TEXT ·advanceNEON(SB), 0, $1456-16
+TEXT ·advanceNEON(SB), 0, $1472-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -1294,6 +1294,9 @@ loop95:
 	WORD $0x6eb0a9f8 // umaxv [24 15]
 	VMOV V24.S[0], R0
 	CBZW R0, end486
+	FMOVQ F6, 2688(R10)
+	FMOVQ F6, 2672(R10)
+	FMOVQ F6, 2656(R10)
 	FMOVQ F6, 2512(R10)
 	FMOVQ F9, 2400(R10)
 	FMOVQ F11, 2384(R10)
@@ -1403,26 +1406,20 @@ loop95:
 	FMOVQ 2272(R10), F10
 	WORD $0x4e2ad718 // fadd [24 24 10]
 	FMOVQ 2352(R10), F10
-	FMOVQ 2400(R10), F12
-	WORD $0x4eaacfcc // fmls [12 30 10]
+	FMOVQ 2400(R10), F11
+	WORD $0x4eaacfcb // fmls [11 30 10]
 	FMOVQ 2368(R10), F10
-	WORD $0x4eaacfec // fmls [12 31 10]
+	WORD $0x4eaacfeb // fmls [11 31 10]
 	FMOVQ 2384(R10), F10
-	WORD $0x4eaacf0c // fmls [12 24 10]
+	WORD $0x4eaacf0b // fmls [11 24 10]
 	WORD $0x6e32dd12 // fmul [18 8 18]
 	FMOVQ 2336(R10), F10
 	WORD $0x6e2ade52 // fmul [18 18 10]
 	MOVD $0xba83126f, R0
 	VDUP R0, V10.S4
-	WORD $0x6eaae58c // fcmgt [12 12 10]
-	WORD $0x4e321d8c // and [12 12 18]
-	FMOVQ F12, 2416(R10)
-	WORD $0x6e2cde10 // fmul [16 16 12]
-	FMOVQ F16, 2656(R10)
-	WORD $0x6e2cde31 // fmul [17 17 12]
-	FMOVQ F17, 2672(R10)
-	WORD $0x6e2cdd6b // fmul [11 11 12]
-	FMOVQ F11, 2688(R10)
+	WORD $0x6eaae56b // fcmgt [11 11 10]
+	WORD $0x4e321d6b // and [11 11 18]
+	FMOVQ F11, 2416(R10)
 	MOVD $0x3f8147ae, R0
 	VDUP R0, V10.S4
 	FMOVQ 144(R25), F12
@@ -1431,7 +1428,7 @@ end486:
 	MOVD $0, R11
 	MOVD 520(R25), R12
 	CMP R12, R11
-	BGE end603
+	BGE end600
 	FMOVQ F6, 2864(R10)
 	MOVD 432(R25), R13
 	MOVD $32, R0
@@ -1508,7 +1505,7 @@ end486:
 	VDUP R0, V15.S4
 	WORD $0x4e2bcdee // fmla [14 15 11]
 	FMOVQ F14, 2848(R10)
-end603:
+end600:
 	FMOVQ 224(R25), F9
 	FMOVQ 240(R25), F10
 	FMOVQ 160(R25), F11
@@ -1540,8 +1537,8 @@ end95:
 	MOVD R12, 544(R25)
 	MOVD $11, R0
 	CMP R0, R14
-	BGE end657
-loop657:
+	BGE end654
+loop654:
 	VDUP R14, V0.S4
 	WORD $0x4e21d800 // scvtf [0 0]
 	MOVD $0xc0000000, R0
@@ -1564,10 +1561,10 @@ loop657:
 	VDUP R0, V2.S4
 	WORD $0x6e621c60 // bsl [0 3 2]
 	FMOVQ 528(R25), F8
-	WORD $0x6ea7e507 // fcmgt [7 8 7]
-	WORD $0x6eb0a8e8 // umaxv [8 7]
-	VMOV V8.S[0], R0
-	CBZW R0, end671
+	WORD $0x6ea7e509 // fcmgt [9 8 7]
+	WORD $0x6eb0a92a // umaxv [10 9]
+	VMOV V10.S[0], R0
+	CBZW R0, end668
 	FMOVQ F3, 560(R25)
 	FMOVQ F3, 576(R25)
 	FMOVQ F3, 592(R25)
@@ -1604,6 +1601,7 @@ loop657:
 	MOVD R3, R4
 	FMOVQ F0, 416(R25)
 	FMOVQ F7, 400(R25)
+	FMOVQ F9, 384(R25)
 	MOVD R2, 1040(R25)
 	MOVD 448(R25), R1
 	MOVD 1040(R25), R2
@@ -1615,8 +1613,8 @@ loop657:
 	MOVD 480(R25), R9
 	MOVD $0, R0
 	CMP R0, R4
-	BLT end703
-loop703:
+	BLT end700
+loop700:
 	MOVD $1504, R0
 	MADD R0, R1, R4, R10
 	ADD R4, R2, R11
@@ -1644,132 +1642,170 @@ loop703:
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end724
-	FMOVQ 2624(R10), F1
-	FMOVQ 96(R25), F2
-	WORD $0x4e22f421 // fmax [1 1 2]
-	FMOVQ 2608(R10), F3
-	FMOVQ 2416(R10), F4
-	WORD $0x6e24dc63 // fmul [3 3 4]
-	WORD $0x6e21fc63 // fdiv [3 3 1]
-	FMOVQ 2544(R10), F1
-	MOVD $0x42700000, R0
-	VDUP R0, V4.S4
-	WORD $0x6e24dc25 // fmul [5 1 4]
-	WORD $0x4ea5f463 // fmin [3 3 5]
+	CBZW R0, end721
+	FMOVQ 1808(R10), F1
+	FMOVQ 2352(R10), F2
+	FMOVQ 2400(R10), F3
+	WORD $0x4ea2cc23 // fmls [3 1 2]
+	FMOVQ 1824(R10), F2
+	FMOVQ 2368(R10), F4
+	WORD $0x4ea4cc43 // fmls [3 2 4]
+	FMOVQ 1840(R10), F4
+	FMOVQ 2384(R10), F5
+	WORD $0x4ea5cc83 // fmls [3 4 5]
 	FMOVQ 416(R25), F5
+	FMOVQ 2416(R10), F6
+	WORD $0x6e26dca6 // fmul [6 5 6]
+	WORD $0x4e26f463 // fmax [3 3 6]
+	WORD $0x6ea0e463 // fcmgt [3 3 0]
+	FMOVQ 2544(R10), F6
+	WORD $0x4e261c63 // and [3 3 6]
+	FMOVQ F3, 2432(R10)
+	FMOVQ 2448(R10), F3
+	FMOVQ 2496(R10), F7
+	WORD $0x4ea3cc27 // fmls [7 1 3]
+	FMOVQ 2464(R10), F3
+	WORD $0x4ea3cc47 // fmls [7 2 3]
+	FMOVQ 2480(R10), F3
+	WORD $0x4ea3cc87 // fmls [7 4 3]
+	FMOVQ 2512(R10), F3
 	WORD $0x6e23dca3 // fmul [3 5 3]
-	FMOVQ F3, 2640(R10)
+	WORD $0x4e23f4e7 // fmax [7 7 3]
+	WORD $0x6ea0e4e7 // fcmgt [7 7 0]
+	WORD $0x4e261ce7 // and [7 7 6]
+	FMOVQ F7, 2528(R10)
+	FMOVQ 2432(R10), F3
+	FMOVQ 2528(R10), F7
+	WORD $0x4e27d463 // fadd [3 3 7]
+	WORD $0x6ea0e463 // fcmgt [3 3 0]
+	WORD $0x6eb0a867 // umaxv [7 3]
+	VMOV V7.S[0], R0
+	CBZW R0, end762
+	FMOVQ 2624(R10), F3
+	FMOVQ 96(R25), F7
+	WORD $0x4e27f463 // fmax [3 3 7]
+	FMOVQ 2608(R10), F8
+	FMOVQ 2416(R10), F9
+	WORD $0x6e29dd08 // fmul [8 8 9]
+	WORD $0x6e23fd08 // fdiv [8 8 3]
+	MOVD $0x42700000, R0
+	VDUP R0, V3.S4
+	WORD $0x6e23dcc6 // fmul [6 6 3]
+	WORD $0x4ea6f508 // fmin [8 8 6]
+	WORD $0x6e28dca8 // fmul [8 5 8]
+	FMOVQ F8, 2640(R10)
 	FMOVQ 1024(R25), F6
-	WORD $0x4e26d466 // fadd [6 3 6]
-	FMOVQ 976(R25), F7
-	WORD $0x4e27d467 // fadd [7 3 7]
-	FMOVQ 944(R25), F8
-	WORD $0x4e28d468 // fadd [8 3 8]
-	FMOVQ 2560(R10), F9
-	FMOVQ 1808(R10), F10
-	WORD $0x4eaad529 // fsub [9 9 10]
-	FMOVQ 2576(R10), F11
-	FMOVQ 1824(R10), F12
-	WORD $0x4eacd56b // fsub [11 11 12]
+	WORD $0x4e26d506 // fadd [6 8 6]
+	FMOVQ 976(R25), F9
+	WORD $0x4e29d509 // fadd [9 8 9]
+	FMOVQ 944(R25), F10
+	WORD $0x4e2ad50a // fadd [10 8 10]
+	FMOVQ 2560(R10), F11
+	WORD $0x4ea1d56b // fsub [11 11 1]
+	FMOVQ 2576(R10), F12
+	WORD $0x4ea2d58c // fsub [12 12 2]
 	FMOVQ 2592(R10), F13
-	FMOVQ 1840(R10), F14
-	WORD $0x4eaed5ad // fsub [13 13 14]
-	FMOVQ 2352(R10), F15
-	WORD $0x6e2fdd30 // fmul [16 9 15]
-	FMOVQ 2368(R10), F17
-	WORD $0x4e31cd70 // fmla [16 11 17]
-	FMOVQ 2384(R10), F18
-	WORD $0x4e32cdb0 // fmla [16 13 18]
-	WORD $0x4eb0cde9 // fmls [9 15 16]
-	WORD $0x4eb0ce2b // fmls [11 17 16]
-	WORD $0x4eb0ce4d // fmls [13 18 16]
-	FMOVQ 688(R25), F16
-	WORD $0x4e29cc70 // fmla [16 3 9]
-	FMOVQ 672(R25), F9
-	WORD $0x4e2bcc69 // fmla [9 3 11]
-	FMOVQ 656(R25), F11
-	WORD $0x4e2dcc6b // fmla [11 3 13]
+	WORD $0x4ea4d5ad // fsub [13 13 4]
+	FMOVQ 2352(R10), F14
+	WORD $0x6e2edd6f // fmul [15 11 14]
+	FMOVQ 2368(R10), F16
+	WORD $0x4e30cd8f // fmla [15 12 16]
+	FMOVQ 2384(R10), F17
+	WORD $0x4e31cdaf // fmla [15 13 17]
+	WORD $0x4eafcdcb // fmls [11 14 15]
+	WORD $0x4eafce0c // fmls [12 16 15]
+	WORD $0x4eafce2d // fmls [13 17 15]
+	FMOVQ 688(R25), F15
+	WORD $0x4e2bcd0f // fmla [15 8 11]
+	FMOVQ 672(R25), F11
+	WORD $0x4e2ccd0b // fmla [11 8 12]
+	FMOVQ 656(R25), F12
+	WORD $0x4e2dcd0c // fmla [12 8 13]
+	WORD $0x6ea0e50d // fcmgt [13 8 0]
+	FMOVQ 2656(R10), F18
+	WORD $0x4e321db2 // and [18 13 18]
+	FMOVQ 2672(R10), F19
+	WORD $0x4e331db3 // and [19 13 19]
+	FMOVQ 2688(R10), F20
+	WORD $0x4e341dad // and [13 13 20]
+	FMOVQ 592(R25), F20
+	WORD $0x4e32d694 // fadd [20 20 18]
+	FMOVQ 576(R25), F18
+	WORD $0x4e33d652 // fadd [18 18 19]
+	FMOVQ 560(R25), F19
+	WORD $0x4e2dd673 // fadd [19 19 13]
 	FMOVQ 2400(R10), F13
-	WORD $0x4eafcd4d // fmls [13 10 15]
-	WORD $0x4eb1cd8d // fmls [13 12 17]
-	WORD $0x4eb2cdcd // fmls [13 14 18]
-	FMOVQ 2416(R10), F19
-	WORD $0x6e33dcb3 // fmul [19 5 19]
-	WORD $0x4e33f5b3 // fmax [19 13 19]
-	WORD $0x6ea0e673 // fcmgt [19 19 0]
-	WORD $0x4e211e73 // and [19 19 1]
-	FMOVQ F19, 2432(R10)
-	WORD $0x6e33ddad // fmul [13 13 19]
-	WORD $0x4e2dcdf0 // fmla [16 15 13]
-	WORD $0x4e2dce29 // fmla [9 17 13]
-	WORD $0x4e2dce4b // fmla [11 18 13]
-	WORD $0x4ea3d673 // fsub [19 19 3]
-	WORD $0x6e33dde3 // fmul [3 15 19]
-	WORD $0x6e33de2d // fmul [13 17 19]
-	WORD $0x6e33de53 // fmul [19 18 19]
-	WORD $0x4e23cde6 // fmla [6 15 3]
-	FMOVQ 1008(R25), F15
-	WORD $0x4e23ce2f // fmla [15 17 3]
-	FMOVQ 992(R25), F20
-	WORD $0x4e23ce54 // fmla [20 18 3]
-	WORD $0x4e2dce27 // fmla [7 17 13]
-	FMOVQ 960(R25), F3
-	WORD $0x4e2dce43 // fmla [3 18 13]
-	WORD $0x4e33ce48 // fmla [8 18 19]
+	WORD $0x4eaecc2d // fmls [13 1 14]
+	WORD $0x4eb0cc4d // fmls [13 2 16]
+	WORD $0x4eb1cc8d // fmls [13 4 17]
+	FMOVQ 2432(R10), F21
+	WORD $0x6e2ddead // fmul [13 21 13]
+	WORD $0x4e2dcdcf // fmla [15 14 13]
+	WORD $0x4e2dce0b // fmla [11 16 13]
+	WORD $0x4e2dce2c // fmla [12 17 13]
+	FMOVQ 2416(R10), F13
+	WORD $0x6e2ddcad // fmul [13 5 13]
+	WORD $0x4e2dcdd4 // fmla [20 14 13]
+	WORD $0x4e2dce12 // fmla [18 16 13]
+	WORD $0x4e2dce33 // fmla [19 17 13]
+	WORD $0x4ea8d6b5 // fsub [21 21 8]
+	WORD $0x6e35ddc8 // fmul [8 14 21]
+	WORD $0x6e35de0d // fmul [13 16 21]
+	WORD $0x6e35de35 // fmul [21 17 21]
+	WORD $0x4e28cdc6 // fmla [6 14 8]
+	FMOVQ 1008(R25), F14
+	WORD $0x4e28ce0e // fmla [14 16 8]
+	FMOVQ 992(R25), F22
+	WORD $0x4e28ce36 // fmla [22 17 8]
+	WORD $0x4e2dce09 // fmla [9 16 13]
+	FMOVQ 960(R25), F8
+	WORD $0x4e2dce28 // fmla [8 17 13]
+	WORD $0x4e35ce2a // fmla [10 17 21]
 	FMOVQ 2448(R10), F13
-	FMOVQ 2496(R10), F17
-	WORD $0x4eadcd51 // fmls [17 10 13]
-	FMOVQ 2464(R10), F10
-	WORD $0x4eaacd91 // fmls [17 12 10]
-	FMOVQ 2480(R10), F12
-	WORD $0x4eaccdd1 // fmls [17 14 12]
-	FMOVQ 2512(R10), F14
-	WORD $0x6e2edcae // fmul [14 5 14]
-	WORD $0x4e2ef62e // fmax [14 17 14]
-	WORD $0x6ea0e5ce // fcmgt [14 14 0]
-	WORD $0x4e211dce // and [14 14 1]
-	FMOVQ F14, 2528(R10)
-	WORD $0x6e2ede31 // fmul [17 17 14]
-	WORD $0x4e31cdb0 // fmla [16 13 17]
-	FMOVQ F16, 688(R25)
-	WORD $0x4e31cd49 // fmla [9 10 17]
-	FMOVQ F9, 672(R25)
-	WORD $0x4e31cd8b // fmla [11 12 17]
-	FMOVQ F11, 656(R25)
-	WORD $0x6e2edda1 // fmul [1 13 14]
-	WORD $0x6e2edd49 // fmul [9 10 14]
-	WORD $0x6e2edd8e // fmul [14 12 14]
-	WORD $0x4e21cda6 // fmla [6 13 1]
+	FMOVQ 2496(R10), F16
+	WORD $0x4eadcc30 // fmls [16 1 13]
+	FMOVQ 2464(R10), F1
+	WORD $0x4ea1cc50 // fmls [16 2 1]
+	FMOVQ 2480(R10), F2
+	WORD $0x4ea2cc90 // fmls [16 4 2]
+	FMOVQ 2528(R10), F4
+	WORD $0x6e30dc90 // fmul [16 4 16]
+	WORD $0x4e30cdaf // fmla [15 13 16]
+	FMOVQ F15, 688(R25)
+	WORD $0x4e30cc2b // fmla [11 1 16]
+	FMOVQ F11, 672(R25)
+	WORD $0x4e30cc4c // fmla [12 2 16]
+	FMOVQ F12, 656(R25)
+	FMOVQ 2512(R10), F11
+	WORD $0x6e2bdcab // fmul [11 5 11]
+	WORD $0x4e2bcdb4 // fmla [20 13 11]
+	FMOVQ F20, 592(R25)
+	WORD $0x4e2bcc32 // fmla [18 1 11]
+	FMOVQ F18, 576(R25)
+	WORD $0x4e2bcc53 // fmla [19 2 11]
+	FMOVQ F19, 560(R25)
+	WORD $0x6e24ddab // fmul [11 13 4]
+	WORD $0x6e24dc2c // fmul [12 1 4]
+	WORD $0x6e24dc44 // fmul [4 2 4]
+	WORD $0x4e2bcda6 // fmla [6 13 11]
 	FMOVQ F6, 1024(R25)
-	WORD $0x4e21cd4f // fmla [15 10 1]
-	FMOVQ F15, 1008(R25)
-	WORD $0x4e21cd94 // fmla [20 12 1]
-	FMOVQ F20, 992(R25)
-	WORD $0x4e29cd47 // fmla [7 10 9]
-	FMOVQ F7, 976(R25)
-	WORD $0x4e29cd83 // fmla [3 12 9]
-	FMOVQ F3, 960(R25)
-	WORD $0x4e2ecd88 // fmla [8 12 14]
-	FMOVQ F8, 944(R25)
-	FMOVQ 2656(R10), F1
-	FMOVQ 592(R25), F3
-	WORD $0x4e21d463 // fadd [3 3 1]
-	FMOVQ F3, 592(R25)
-	FMOVQ 2672(R10), F1
-	FMOVQ 576(R25), F3
-	WORD $0x4e21d463 // fadd [3 3 1]
-	FMOVQ F3, 576(R25)
-	FMOVQ 2688(R10), F1
-	FMOVQ 560(R25), F3
-	WORD $0x4e21d463 // fadd [3 3 1]
-	FMOVQ F3, 560(R25)
-end724:
+	WORD $0x4e2bcc2e // fmla [14 1 11]
+	FMOVQ F14, 1008(R25)
+	WORD $0x4e2bcc56 // fmla [22 2 11]
+	FMOVQ F22, 992(R25)
+	WORD $0x4e2ccc29 // fmla [9 1 12]
+	FMOVQ F9, 976(R25)
+	WORD $0x4e2ccc48 // fmla [8 2 12]
+	FMOVQ F8, 960(R25)
+	WORD $0x4e24cc4a // fmla [10 2 4]
+	FMOVQ F10, 944(R25)
+end762:
+end721:
 	FMOVQ 2704(R10), F1
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end883
+	CBZW R0, end933
 	FMOVQ 1808(R10), F1
 	FMOVQ 2720(R10), F2
 	FMOVQ 2768(R10), F3
@@ -1966,7 +2002,7 @@ end724:
 	FMOVQ 560(R25), F2
 	WORD $0x4e23cce2 // fmla [2 7 3]
 	FMOVQ F2, 560(R25)
-end883:
+end933:
 	FMOVQ 192(R10), F1
 	FMOVQ 1504(R10), F2
 	WORD $0x6e22dc23 // fmul [3 1 2]
@@ -2220,31 +2256,31 @@ end883:
 	WORD $0x4e34cf91 // fmla [17 28 20]
 	FMOVQ 720(R25), F11
 	WORD $0x4eabcf31 // fmls [17 25 11]
-	FMOVQ F19, 384(R25)
+	FMOVQ F19, 368(R25)
 	FMOVQ 768(R25), F19
 	WORD $0x4e33cf2c // fmla [12 25 19]
 	WORD $0x4eb4cf6c // fmls [12 27 20]
-	FMOVQ F22, 368(R25)
+	FMOVQ F22, 352(R25)
 	FMOVQ 752(R25), F22
 	WORD $0x4e36cf20 // fmla [0 25 22]
-	FMOVQ F21, 352(R25)
+	FMOVQ F21, 304(R25)
 	FMOVQ 800(R25), F21
 	WORD $0x4eb5cf60 // fmls [0 27 21]
-	FMOVQ F8, 304(R25)
+	FMOVQ F8, 336(R25)
 	FMOVQ 992(R25), F8
-	FMOVQ F2, 336(R25)
+	FMOVQ F2, 320(R25)
 	WORD $0x6e28df62 // fmul [2 27 8]
 	WORD $0x4e22d54a // fadd [10 10 2]
-	FMOVQ F23, 320(R25)
+	FMOVQ F23, 144(R25)
 	FMOVQ 1008(R25), F23
-	FMOVQ F31, 144(R25)
+	FMOVQ F31, 160(R25)
 	WORD $0x6e37df9f // fmul [31 28 23]
 	WORD $0x4ebfd54a // fsub [10 10 31]
 	WORD $0x4e21cf94 // fmla [20 28 1]
 	WORD $0x4ea8cf34 // fmls [20 25 8]
 	WORD $0x4e37cf35 // fmla [21 25 23]
 	WORD $0x4ea1cf75 // fmls [21 27 1]
-	FMOVQ F1, 160(R25)
+	FMOVQ F1, 240(R25)
 	FMOVQ 960(R25), F1
 	WORD $0x4e21cf7a // fmla [26 27 1]
 	WORD $0x4ea9cf9a // fmls [26 28 9]
@@ -2280,15 +2316,15 @@ end883:
 	WORD $0x4e20d4c8 // fadd [8 6 0]
 	WORD $0x6e28df97 // fmul [23 28 8]
 	WORD $0x4ebfcff7 // fmls [23 31 31]
-	FMOVQ F0, 240(R25)
+	FMOVQ F0, 224(R25)
 	WORD $0x6e3fdf60 // fmul [0 27 31]
 	WORD $0x4ea8cf20 // fmls [0 25 8]
-	FMOVQ F12, 224(R25)
+	FMOVQ F12, 1056(R25)
 	WORD $0x6e3fdf2c // fmul [12 25 31]
 	WORD $0x4ebccf6c // fmls [12 27 28]
 	WORD $0x6e28dc48 // fmul [8 2 8]
 	WORD $0x4ebbcf68 // fmls [8 27 27]
-	FMOVQ F17, 1056(R25)
+	FMOVQ F17, 1072(R25)
 	WORD $0x6e3bdf31 // fmul [17 25 27]
 	WORD $0x4ebfcc51 // fmls [17 2 31]
 	WORD $0x6e3cdc5c // fmul [28 2 28]
@@ -2324,7 +2360,7 @@ end883:
 	PRFM (R0), PLDL1KEEP
 	WORD $0x6e37dfa2 // fmul [2 29 23]
 	WORD $0x4e20cfc2 // fmla [2 30 0]
-	FMOVQ 144(R25), F27
+	FMOVQ 160(R25), F27
 	WORD $0x4e2ccf62 // fmla [2 27 12]
 	FMOVQ F2, 1904(R10)
 	WORD $0x6e20dfbf // fmul [31 29 0]
@@ -2335,32 +2371,32 @@ end883:
 	WORD $0x4e31cfdd // fmla [29 30 17]
 	WORD $0x4e3ccf7d // fmla [29 27 28]
 	FMOVQ F29, 1936(R10)
-	FMOVQ 320(R25), F27
+	FMOVQ 144(R25), F27
 	WORD $0x4ea2cd5b // fmls [27 10 2]
 	WORD $0x4ebfce9b // fmls [27 20 31]
 	WORD $0x4ebdcebb // fmls [27 21 29]
 	FMOVQ F27, 688(R25)
-	FMOVQ 336(R25), F27
+	FMOVQ 320(R25), F27
 	WORD $0x4ea2cf5b // fmls [27 26 2]
 	WORD $0x4ebfce7b // fmls [27 19 31]
 	WORD $0x4ebdcedb // fmls [27 22 29]
 	FMOVQ F27, 672(R25)
-	FMOVQ 304(R25), F27
+	FMOVQ 336(R25), F27
 	WORD $0x4ea2ce5b // fmls [27 18 2]
 	WORD $0x4ebfcd7b // fmls [27 11 31]
 	WORD $0x4ebdcc3b // fmls [27 1 29]
 	FMOVQ F27, 656(R25)
-	FMOVQ 352(R25), F27
+	FMOVQ 304(R25), F27
 	WORD $0x4e22ce1b // fmla [27 16 2]
 	WORD $0x4e3fcddb // fmla [27 14 31]
 	WORD $0x4e3dcdfb // fmla [27 15 29]
 	FMOVQ F27, 640(R25)
-	FMOVQ 368(R25), F27
+	FMOVQ 352(R25), F27
 	WORD $0x4e22cddb // fmla [27 14 2]
 	WORD $0x4e3fcdbb // fmla [27 13 31]
 	WORD $0x4e3dccbb // fmla [27 5 29]
 	FMOVQ F27, 624(R25)
-	FMOVQ 384(R25), F27
+	FMOVQ 368(R25), F27
 	WORD $0x4e22cdfb // fmla [27 15 2]
 	WORD $0x4e3fccbb // fmla [27 5 31]
 	WORD $0x4e3dccdb // fmla [27 6 29]
@@ -2389,23 +2425,23 @@ end883:
 	WORD $0x4e28cd79 // fmla [25 11 8]
 	WORD $0x4e31cc39 // fmla [25 1 17]
 	FMOVQ F25, 2032(R10)
-	FMOVQ F7, 384(R25)
+	FMOVQ F7, 368(R25)
 	WORD $0x6e2cdd47 // fmul [7 10 12]
 	WORD $0x4e31ce87 // fmla [7 20 17]
 	WORD $0x4e3ccea7 // fmla [7 21 28]
 	FMOVQ F7, 2048(R10)
-	FMOVQ F4, 368(R25)
+	FMOVQ F4, 352(R25)
 	WORD $0x6e2cdf44 // fmul [4 26 12]
 	WORD $0x4e31ce64 // fmla [4 19 17]
 	WORD $0x4e3ccec4 // fmla [4 22 28]
 	FMOVQ F4, 2064(R10)
-	FMOVQ F3, 352(R25)
+	FMOVQ F3, 304(R25)
 	WORD $0x6e2cde43 // fmul [3 18 12]
 	WORD $0x4e31cd63 // fmla [3 11 17]
 	WORD $0x4e3ccc23 // fmla [3 1 28]
 	FMOVQ F3, 2080(R10)
-	FMOVQ F28, 304(R25)
-	FMOVQ 160(R25), F28
+	FMOVQ F28, 336(R25)
+	FMOVQ 240(R25), F28
 	WORD $0x4ea2cd5c // fmls [28 10 2]
 	WORD $0x4ebece9c // fmls [28 20 30]
 	WORD $0x4ea7cebc // fmls [28 21 7]
@@ -2461,7 +2497,7 @@ end883:
 	FMOVQ F0, 2176(R10)
 	WORD $0x6e2cde10 // fmul [16 16 12]
 	WORD $0x4e31cdd0 // fmla [16 14 17]
-	FMOVQ 304(R25), F8
+	FMOVQ 336(R25), F8
 	WORD $0x4e28cdf0 // fmla [16 15 8]
 	FMOVQ F16, 2192(R10)
 	WORD $0x6e2cddce // fmul [14 14 12]
@@ -2507,11 +2543,11 @@ end883:
 	WORD $0x4e20cd72 // fmla [18 11 0]
 	WORD $0x4e24cc32 // fmla [18 1 4]
 	FMOVQ F18, 704(R25)
-	FMOVQ 352(R25), F1
+	FMOVQ 304(R25), F1
 	WORD $0x6e23dc23 // fmul [3 1 3]
-	FMOVQ 368(R25), F5
+	FMOVQ 352(R25), F5
 	WORD $0x4e29cca3 // fmla [3 5 9]
-	FMOVQ 384(R25), F6
+	FMOVQ 368(R25), F6
 	WORD $0x4e30ccc3 // fmla [3 6 16]
 	FMOVQ F3, 928(R25)
 	WORD $0x6e27dc23 // fmul [3 1 7]
@@ -2523,9 +2559,9 @@ end883:
 	WORD $0x4e24ccc1 // fmla [1 6 4]
 	FMOVQ F1, 896(R25)
 	WORD $0x6e27dca7 // fmul [7 5 7]
-	FMOVQ 1056(R25), F1
+	FMOVQ 1072(R25), F1
 	WORD $0x4e22cc27 // fmla [7 1 2]
-	FMOVQ 224(R25), F2
+	FMOVQ 1056(R25), F2
 	WORD $0x4e2ecc47 // fmla [7 2 14]
 	FMOVQ F7, 880(R25)
 	WORD $0x6e37dca5 // fmul [5 5 23]
@@ -2534,504 +2570,539 @@ end883:
 	FMOVQ F5, 864(R25)
 	WORD $0x6e37dcc6 // fmul [6 6 23]
 	WORD $0x4e20cc46 // fmla [6 2 0]
-	FMOVQ 240(R25), F0
+	FMOVQ 224(R25), F0
 	WORD $0x4e24cc06 // fmla [6 0 4]
 	FMOVQ F6, 848(R25)
 	SUB $1, R4
 	MOVD $0, R0
 	CMP R0, R4
-	BGE loop703
-end703:
+	BGE loop700
+end700:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ F0, 1072(R25)
+	FMOVQ F0, 1088(R25)
 	FMOVQ 128(R25), F1
-	FMOVQ F1, 1088(R25)
+	FMOVQ F1, 1104(R25)
 	FMOVQ 192(R25), F2
-	FMOVQ F2, 1104(R25)
+	FMOVQ F2, 1120(R25)
 	FMOVQ 176(R25), F3
-	FMOVQ F3, 1120(R25)
-	FMOVQ F0, 1136(R25)
+	FMOVQ F3, 1136(R25)
 	FMOVQ F0, 1152(R25)
 	FMOVQ F0, 1168(R25)
 	FMOVQ F0, 1184(R25)
 	FMOVQ F0, 1200(R25)
 	FMOVQ F0, 1216(R25)
+	FMOVQ F0, 1232(R25)
 	MOVD $0, R2
 	MOVD R2, R4
-	FMOVQ 1168(R25), F0
-	FMOVQ 1152(R25), F1
-	FMOVQ 1136(R25), F2
-	FMOVQ 1216(R25), F3
-	FMOVQ 1200(R25), F4
-	FMOVQ 1184(R25), F5
-	FMOVQ 1072(R25), F6
-	FMOVQ 1120(R25), F7
-	FMOVQ 1104(R25), F8
-	FMOVQ 1088(R25), F9
+	FMOVQ 1184(R25), F0
+	FMOVQ 1168(R25), F1
+	FMOVQ 1152(R25), F2
+	FMOVQ 1232(R25), F3
+	FMOVQ 1216(R25), F4
+	FMOVQ 1200(R25), F5
+	FMOVQ 1088(R25), F6
+	FMOVQ 1136(R25), F7
+	FMOVQ 1120(R25), F8
+	FMOVQ 1104(R25), F9
 	MOVD $0x00000000, R0
 	VDUP R0, V10.S4
-	FMOVQ 400(R25), F11
 	MOVD $0x40000000, R0
-	VDUP R0, V12.S4
+	VDUP R0, V11.S4
+	FMOVQ 384(R25), F12
 	MOVD $0x3f800000, R0
 	VDUP R0, V13.S4
-	MOVD $0x3f000000, R0
+	MOVD $0x0da24260, R0
 	VDUP R0, V14.S4
+	MOVD $0x43100000, R0
+	VDUP R0, V15.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V16.S4
+	MOVD $0x40400000, R0
+	VDUP R0, V17.S4
+	MOVD $0x3951b717, R0
+	VDUP R0, V18.S4
+	MOVD $0x49742400, R0
+	VDUP R0, V19.S4
 	MOVD 448(R25), R1
 	MOVD $0, R2
 	MOVD 520(R25), R3
 	MOVD 440(R25), R0
 	CMP R0, R4
-	BGE end1900
-loop1900:
+	BGE end1950
+loop1950:
 	MOVD $1504, R0
 	MADD R0, R1, R4, R5
-	FMOVQ 2096(R5), F15
-	WORD $0x4ea01c10 // orr [16 0 0]
-	FMOVQ 1904(R5), F17
-	WORD $0x4e30cdf1 // fmla [17 15 16]
-	FMOVQ 2112(R5), F15
-	WORD $0x4ea11c32 // orr [18 1 1]
-	WORD $0x4e32cdf1 // fmla [17 15 18]
-	FMOVQ 2128(R5), F15
-	WORD $0x4ea21c53 // orr [19 2 2]
-	WORD $0x4e33cdf1 // fmla [17 15 19]
-	FMOVQ 2144(R5), F15
-	FMOVQ 1920(R5), F20
-	WORD $0x4e30cdf4 // fmla [20 15 16]
-	FMOVQ 2160(R5), F15
-	WORD $0x4e32cdf4 // fmla [20 15 18]
-	FMOVQ 2176(R5), F15
-	WORD $0x4e33cdf4 // fmla [20 15 19]
-	FMOVQ 2192(R5), F15
-	FMOVQ 1936(R5), F21
-	WORD $0x4e30cdf5 // fmla [21 15 16]
-	FMOVQ 2208(R5), F15
-	WORD $0x4e32cdf5 // fmla [21 15 18]
-	FMOVQ 2224(R5), F15
-	WORD $0x4e33cdf5 // fmla [21 15 19]
-	FMOVQ 1952(R5), F15
-	WORD $0x4ea31c70 // orr [16 3 3]
-	WORD $0x4eb0cdf1 // fmls [17 15 16]
-	FMOVQ 1968(R5), F15
-	WORD $0x4ea41c92 // orr [18 4 4]
-	WORD $0x4eb2cdf1 // fmls [17 15 18]
-	FMOVQ 1984(R5), F15
-	WORD $0x4ea51cb3 // orr [19 5 5]
-	WORD $0x4eb3cdf1 // fmls [17 15 19]
-	FMOVQ 2000(R5), F15
-	WORD $0x4eb0cdf4 // fmls [20 15 16]
-	FMOVQ 2016(R5), F15
-	WORD $0x4eb2cdf4 // fmls [20 15 18]
-	FMOVQ 2032(R5), F15
-	WORD $0x4eb3cdf4 // fmls [20 15 19]
-	FMOVQ 2048(R5), F15
-	WORD $0x4eb0cdf5 // fmls [21 15 16]
-	FMOVQ 2064(R5), F15
-	WORD $0x4eb2cdf5 // fmls [21 15 18]
-	FMOVQ 2080(R5), F15
-	WORD $0x4eb3cdf5 // fmls [21 15 19]
-	MOVD $0x1e3ce508, R0
-	VDUP R0, V15.S4
-	WORD $0x4eaf1df0 // orr [16 15 15]
-	WORD $0x4e31ce30 // fmla [16 17 17]
-	WORD $0x4e34ce90 // fmla [16 20 20]
-	WORD $0x4e35ceb0 // fmla [16 21 21]
-	WORD $0x4ea61cd2 // orr [18 6 6]
-	WORD $0x4e30f652 // fmax [18 18 16]
-	WORD $0x4eb21e46 // orr [6 18 18]
-	WORD $0x6ea1da12 // frsqrte [18 16]
-	WORD $0x6e30de53 // fmul [19 18 16]
-	WORD $0x4eb2fe73 // frsqrts [19 19 18]
-	WORD $0x6e33de50 // fmul [16 18 19]
-	MOVD $0x3f333333, R0
-	VDUP R0, V18.S4
-	WORD $0x6e32de10 // fmul [16 16 18]
-	WORD $0x4eadf610 // fmin [16 16 13]
-	WORD $0x6e30de31 // fmul [17 17 16]
-	WORD $0x4eb11e20 // orr [0 17 17]
-	WORD $0x6e30de94 // fmul [20 20 16]
-	WORD $0x4eb41e81 // orr [1 20 20]
-	WORD $0x6e30deb5 // fmul [21 21 16]
-	WORD $0x4eb51ea2 // orr [2 21 21]
-	FMOVQ 1760(R5), F16
-	FMOVQ 1616(R5), F19
-	WORD $0x6e33de10 // fmul [16 16 19]
-	FMOVQ 1776(R5), F22
-	WORD $0x6e33ded6 // fmul [22 22 19]
-	FMOVQ 1792(R5), F23
-	WORD $0x6e33def7 // fmul [23 23 19]
-	WORD $0x4ea31c73 // orr [19 3 3]
-	WORD $0x4e37ce93 // fmla [19 20 23]
-	WORD $0x4eb6ceb3 // fmls [19 21 22]
-	WORD $0x4eb31e63 // orr [3 19 19]
-	WORD $0x4ea41c93 // orr [19 4 4]
-	WORD $0x4e30ceb3 // fmla [19 21 16]
-	WORD $0x4eb7ce33 // fmls [19 17 23]
-	WORD $0x4eb31e64 // orr [4 19 19]
-	WORD $0x4ea51cb3 // orr [19 5 5]
-	WORD $0x4e36ce33 // fmla [19 17 22]
-	WORD $0x4eb0ce93 // fmls [19 20 16]
-	WORD $0x4eb31e65 // orr [5 19 19]
-	FMOVQ 1808(R5), F16
-	WORD $0x4ea31c73 // orr [19 3 3]
-	WORD $0x4e33d610 // fadd [16 16 19]
-	FMOVQ F16, 1856(R5)
-	FMOVQ 1824(R5), F16
-	WORD $0x4ea41c93 // orr [19 4 4]
-	WORD $0x4e33d610 // fadd [16 16 19]
-	FMOVQ F16, 1872(R5)
-	FMOVQ 1840(R5), F16
-	WORD $0x4ea51cb3 // orr [19 5 5]
-	WORD $0x4e33d610 // fadd [16 16 19]
-	FMOVQ F16, 1888(R5)
-	FMOVQ 2336(R5), F16
-	WORD $0x6eaae610 // fcmgt [16 16 10]
-	WORD $0x6eb0aa13 // umaxv [19 16]
-	VMOV V19.S[0], R0
-	CBZW R0, end2023
-	FMOVQ 1856(R5), F16
-	FMOVQ 2560(R5), F19
-	WORD $0x4eb3d613 // fsub [19 16 19]
-	FMOVQ 1872(R5), F22
-	FMOVQ 2576(R5), F23
-	WORD $0x4eb7d6d7 // fsub [23 22 23]
-	FMOVQ 1888(R5), F24
-	FMOVQ 2592(R5), F25
-	WORD $0x4eb9d719 // fsub [25 24 25]
-	FMOVQ 2352(R5), F26
-	WORD $0x6e3ade7b // fmul [27 19 26]
-	FMOVQ 2368(R5), F28
-	WORD $0x4e3ccefb // fmla [27 23 28]
-	FMOVQ 2384(R5), F29
-	WORD $0x4e3dcf3b // fmla [27 25 29]
-	WORD $0x4ebbcf53 // fmls [19 26 27]
-	WORD $0x4ebbcf97 // fmls [23 28 27]
-	WORD $0x4ebbcfb9 // fmls [25 29 27]
-	FMOVQ 1616(R5), F27
-	WORD $0x6e3bdf7b // fmul [27 27 27]
-	FMOVQ 1568(R5), F30
-	WORD $0x6e3bffde // fdiv [30 30 27]
-	FMOVQ 1680(R5), F27
-	WORD $0x4e3ed77b // fadd [27 27 30]
-	WORD $0x6e3bfdbb // fdiv [27 13 27]
-	FMOVQ 2400(R5), F30
-	WORD $0x4ebace1e // fmls [30 16 26]
-	WORD $0x4ebccede // fmls [30 22 28]
-	WORD $0x4ebdcf1e // fmls [30 24 29]
-	FMOVQ 2432(R5), F26
-	WORD $0x6e3edf5c // fmul [28 26 30]
-	WORD $0x4e2af79d // fmax [29 28 10]
-	WORD $0x6e3cdf7c // fmul [28 27 28]
-	WORD $0x6eaae75a // fcmgt [26 26 10]
-	WORD $0x6ea0fb9c // fneg [28 28]
-	WORD $0x6e7e1f9a // bsl [26 28 30]
-	WORD $0x4e3af55a // fmax [26 10 26]
-	FMOVQ 2416(R5), F28
-	WORD $0x4eab1d7e // orr [30 11 11]
-	WORD $0x6e7c1fbe // bsl [30 29 28]
-	FMOVQ F30, 2416(R5)
-	FMOVQ 2352(R5), F28
-	WORD $0x6e3cdfbc // fmul [28 29 28]
-	FMOVQ 2368(R5), F30
-	WORD $0x6e3edfbe // fmul [30 29 30]
-	FMOVQ 2384(R5), F31
-	WORD $0x6e3fdfbd // fmul [29 29 31]
-	FMOVQ 2640(R5), F31
-	WORD $0x4ebfce7c // fmls [28 19 31]
-	WORD $0x4ebfcefe // fmls [30 23 31]
-	WORD $0x4ebfcf3d // fmls [29 25 31]
-	FMOVQ 2448(R5), F31
-	FMOVQ 2496(R5), F15
-	WORD $0x4ebfce0f // fmls [15 16 31]
-	FMOVQ 2464(R5), F16
-	WORD $0x4eb0cecf // fmls [15 22 16]
-	FMOVQ 2480(R5), F16
-	WORD $0x4eb0cf0f // fmls [15 24 16]
-	FMOVQ 2528(R5), F16
-	WORD $0x6e2fde16 // fmul [22 16 15]
-	WORD $0x4e2af6d8 // fmax [24 22 10]
-	WORD $0x6e36df76 // fmul [22 27 22]
-	WORD $0x6eaae610 // fcmgt [16 16 10]
-	WORD $0x6ea0fad6 // fneg [22 22]
-	WORD $0x6e6f1ed0 // bsl [16 22 15]
-	WORD $0x4e30f75a // fmax [26 26 16]
-	FMOVQ 2512(R5), F15
-	WORD $0x4eab1d70 // orr [16 11 11]
-	WORD $0x6e6f1f10 // bsl [16 24 15]
-	FMOVQ F16, 2512(R5)
-	FMOVQ 2448(R5), F15
-	WORD $0x4e2fcf1c // fmla [28 24 15]
-	FMOVQ F28, 2656(R5)
-	FMOVQ 2464(R5), F15
-	WORD $0x4e2fcf1e // fmla [30 24 15]
-	FMOVQ F30, 2672(R5)
-	FMOVQ 2480(R5), F15
-	WORD $0x4e2fcf1d // fmla [29 24 15]
-	FMOVQ F29, 2688(R5)
-	WORD $0x6e33de73 // fmul [19 19 19]
-	WORD $0x4e37cef3 // fmla [19 23 23]
-	WORD $0x4e39cf33 // fmla [19 25 25]
-	WORD $0x6ea1fa73 // fsqrt [19 19]
-	FMOVQ 2640(R5), F15
-	WORD $0x6e2fde6f // fmul [15 19 15]
-	FMOVQ 2608(R5), F16
-	FMOVQ 2416(R5), F22
-	WORD $0x4eb6ce0f // fmls [15 16 22]
-	WORD $0x6e2fdf7b // fmul [27 27 15]
-	WORD $0x4e2af76f // fmax [15 27 10]
-	WORD $0x4e2fd66f // fadd [15 19 15]
-	FMOVQ F15, 2624(R5)
-	WORD $0x6ea0fb6f // fneg [15 27]
-	WORD $0x4eb3f5ef // fmin [15 15 19]
-	WORD $0x4e2ff77b // fmax [27 27 15]
-	MOVD $0x3e99999a, R0
-	VDUP R0, V15.S4
-	WORD $0x6e3bddfb // fmul [27 15 27]
-	WORD $0x4e3bf75a // fmax [26 26 27]
-	MOVD $0x43100000, R0
-	VDUP R0, V16.S4
-	WORD $0x6e30df5a // fmul [26 26 16]
-	WORD $0x4ea61cd3 // orr [19 6 6]
-	WORD $0x4e3af673 // fmax [19 19 26]
-	WORD $0x4eb31e66 // orr [6 19 19]
-	MOVD $0x1e3ce508, R0
-	VDUP R0, V15.S4
-end2023:
-	FMOVQ 1696(R5), F16
-	WORD $0x6e30dd93 // fmul [19 12 16]
-	FMOVQ 1712(R5), F22
-	WORD $0x4eb6ce33 // fmls [19 17 22]
-	FMOVQ 1728(R5), F23
-	WORD $0x4eb7ce93 // fmls [19 20 23]
-	FMOVQ 1744(R5), F24
-	WORD $0x4eb8ceb3 // fmls [19 21 24]
-	WORD $0x6e36dd99 // fmul [25 12 22]
-	WORD $0x6e37dd9a // fmul [26 12 23]
-	WORD $0x6e38dd9b // fmul [27 12 24]
-	WORD $0x4e30ce39 // fmla [25 17 16]
-	WORD $0x4e30ce9a // fmla [26 20 16]
-	WORD $0x4e30cebb // fmla [27 21 16]
+	FMOVQ 2096(R5), F20
+	WORD $0x4ea01c15 // orr [21 0 0]
+	FMOVQ 1904(R5), F22
+	WORD $0x4e35ce96 // fmla [22 20 21]
+	FMOVQ 2112(R5), F20
+	WORD $0x4ea11c37 // orr [23 1 1]
+	WORD $0x4e37ce96 // fmla [22 20 23]
+	FMOVQ 2128(R5), F20
+	WORD $0x4ea21c58 // orr [24 2 2]
+	WORD $0x4e38ce96 // fmla [22 20 24]
+	FMOVQ 2144(R5), F20
+	FMOVQ 1920(R5), F25
+	WORD $0x4e35ce99 // fmla [25 20 21]
+	FMOVQ 2160(R5), F20
+	WORD $0x4e37ce99 // fmla [25 20 23]
+	FMOVQ 2176(R5), F20
 	WORD $0x4e38ce99 // fmla [25 20 24]
-	WORD $0x4eb7ceb9 // fmls [25 21 23]
-	WORD $0x4e36ceba // fmla [26 21 22]
-	WORD $0x4eb8ce3a // fmls [26 17 24]
-	WORD $0x4e37ce3b // fmla [27 17 23]
-	WORD $0x4eb6ce9b // fmls [27 20 22]
-	WORD $0x6e33de71 // fmul [17 19 19]
-	WORD $0x4e39cf31 // fmla [17 25 25]
-	WORD $0x4e3acf51 // fmla [17 26 26]
-	WORD $0x4e3bcf71 // fmla [17 27 27]
-	WORD $0x6ea1da34 // frsqrte [20 17]
-	WORD $0x6e31de95 // fmul [21 20 17]
-	WORD $0x4eb4feb5 // frsqrts [21 21 20]
-	WORD $0x6e35de9c // fmul [28 20 21]
-	WORD $0x6e3cddd4 // fmul [20 14 28]
-	WORD $0x6e3cde31 // fmul [17 17 28]
-	MOVD $0x40400000, R0
-	VDUP R0, V21.S4
-	WORD $0x4eb51ebd // orr [29 21 21]
-	WORD $0x4eb1cf9d // fmls [29 28 17]
-	WORD $0x6e3dde94 // fmul [20 20 29]
-	WORD $0x6e34de73 // fmul [19 19 20]
-	WORD $0x6e34df39 // fmul [25 25 20]
-	WORD $0x6e34df5a // fmul [26 26 20]
-	WORD $0x6e34df7b // fmul [27 27 20]
-	WORD $0x4eab1d71 // orr [17 11 11]
-	WORD $0x6e701e71 // bsl [17 19 16]
-	FMOVQ F17, 1696(R5)
-	WORD $0x4eab1d70 // orr [16 11 11]
-	WORD $0x6e761f30 // bsl [16 25 22]
-	FMOVQ F16, 1712(R5)
-	WORD $0x4eab1d73 // orr [19 11 11]
-	WORD $0x6e771f53 // bsl [19 26 23]
-	FMOVQ F19, 1728(R5)
-	WORD $0x4eab1d74 // orr [20 11 11]
-	WORD $0x6e781f74 // bsl [20 27 24]
-	FMOVQ F20, 1744(R5)
-	WORD $0x4e30d616 // fadd [22 16 16]
-	WORD $0x4e33d677 // fadd [23 19 19]
-	WORD $0x6e36de98 // fmul [24 20 22]
-	WORD $0x4ead1db9 // orr [25 13 13]
-	WORD $0x4eb6ce19 // fmls [25 16 22]
-	WORD $0x6e37de94 // fmul [20 20 23]
-	WORD $0x4e37ce38 // fmla [24 17 23]
-	FMOVQ F24, 1760(R5)
-	WORD $0x4eb6ce34 // fmls [20 17 22]
-	FMOVQ F20, 1776(R5)
-	WORD $0x4eb7ce79 // fmls [25 19 23]
-	FMOVQ F25, 1792(R5)
-	FMOVQ 1616(R5), F16
-	WORD $0x4ea71cf1 // orr [17 7 7]
-	WORD $0x4e30cf11 // fmla [17 24 16]
-	WORD $0x4eb11e27 // orr [7 17 17]
-	FMOVQ F17, 1808(R5)
-	WORD $0x4ea81d11 // orr [17 8 8]
-	WORD $0x4e30ce91 // fmla [17 20 16]
-	WORD $0x4eb11e28 // orr [8 17 17]
-	FMOVQ F17, 1824(R5)
-	WORD $0x4ea91d31 // orr [17 9 9]
-	WORD $0x4e30cf31 // fmla [17 25 16]
-	WORD $0x4eb11e29 // orr [9 17 17]
-	FMOVQ F17, 1840(R5)
-	CMP R3, R2
-	BGE end2243
-	FMOVQ 2704(R5), F16
-	WORD $0x6eaae610 // fcmgt [16 16 10]
-	WORD $0x6eb0aa11 // umaxv [17 16]
-	VMOV V17.S[0], R0
-	CBZW R0, end2246
-	FMOVQ 2880(R5), F16
-	WORD $0x4ea31c71 // orr [17 3 3]
-	FMOVQ 2976(R5), F19
-	WORD $0x4eb1ce13 // fmls [19 16 17]
-	FMOVQ 2896(R5), F16
-	WORD $0x4ea41c91 // orr [17 4 4]
-	WORD $0x4eb1ce13 // fmls [19 16 17]
-	FMOVQ 2912(R5), F16
-	WORD $0x4ea51cb1 // orr [17 5 5]
-	WORD $0x4eb1ce13 // fmls [19 16 17]
-	FMOVQ 2928(R5), F16
-	WORD $0x4ea01c11 // orr [17 0 0]
-	WORD $0x4eb1ce13 // fmls [19 16 17]
-	FMOVQ 2944(R5), F16
-	WORD $0x4ea11c31 // orr [17 1 1]
-	WORD $0x4eb1ce13 // fmls [19 16 17]
-	FMOVQ 2960(R5), F16
-	WORD $0x4ea21c51 // orr [17 2 2]
-	WORD $0x4eb1ce13 // fmls [19 16 17]
-	FMOVQ 2992(R5), F16
-	WORD $0x6e30de73 // fmul [19 19 16]
-	WORD $0x4e2af673 // fmax [19 19 10]
-	FMOVQ F19, 2864(R5)
-	FMOVQ 1808(R5), F16
-	FMOVQ 2720(R5), F17
-	FMOVQ 2768(R5), F19
-	WORD $0x4eb1ce13 // fmls [19 16 17]
-	FMOVQ 1824(R5), F20
-	FMOVQ 2736(R5), F22
-	WORD $0x4eb6ce93 // fmls [19 20 22]
-	FMOVQ 1840(R5), F23
-	FMOVQ 2752(R5), F24
-	WORD $0x4eb8cef3 // fmls [19 23 24]
-	FMOVQ 2784(R5), F25
-	FMOVQ 2832(R5), F26
-	WORD $0x4eb9ce1a // fmls [26 16 25]
-	FMOVQ 2800(R5), F16
-	WORD $0x4eb0ce9a // fmls [26 20 16]
-	FMOVQ 2816(R5), F20
-	WORD $0x4eb4cefa // fmls [26 23 20]
-	FMOVQ 1760(R5), F23
-	WORD $0x6e31defb // fmul [27 23 17]
-	FMOVQ 1776(R5), F28
-	WORD $0x4e36cf9b // fmla [27 28 22]
-	FMOVQ 1792(R5), F29
-	WORD $0x4e38cfbb // fmla [27 29 24]
-	WORD $0x6e39def7 // fmul [23 23 25]
-	WORD $0x4e30cf97 // fmla [23 28 16]
-	WORD $0x4e34cfb7 // fmla [23 29 20]
-	WORD $0x4ebad67c // fsub [28 19 26]
-	WORD $0x4ebbd6fd // fsub [29 23 27]
-	MOVD $0x358637bd, R0
-	VDUP R0, V30.S4
-	WORD $0x4e3ef7bd // fmax [29 29 30]
-	WORD $0x6e3dff9c // fdiv [28 28 29]
-	WORD $0x6e37de31 // fmul [17 17 23]
-	WORD $0x6e37ded6 // fmul [22 22 23]
-	WORD $0x6e37df18 // fmul [24 24 23]
-	WORD $0x4ebbcf31 // fmls [17 25 27]
-	WORD $0x4ebbce16 // fmls [22 16 27]
-	WORD $0x4ebbce98 // fmls [24 20 27]
-	MOVD $0x2b8cbccc, R0
-	VDUP R0, V16.S4
-	WORD $0x4eb01e14 // orr [20 16 16]
-	WORD $0x4e31ce34 // fmla [20 17 17]
-	WORD $0x4e36ced4 // fmla [20 22 22]
-	WORD $0x4e38cf14 // fmla [20 24 24]
-	WORD $0x6ea1da91 // frsqrte [17 20]
-	WORD $0x6e34de36 // fmul [22 17 20]
-	WORD $0x4eb1fed6 // frsqrts [22 22 17]
-	WORD $0x6e36de38 // fmul [24 17 22]
-	WORD $0x6e38ddd1 // fmul [17 14 24]
-	WORD $0x6e38de94 // fmul [20 20 24]
-	WORD $0x4eb51eb6 // orr [22 21 21]
-	WORD $0x4eb4cf16 // fmls [22 24 20]
-	WORD $0x6e36de31 // fmul [17 17 22]
-	WORD $0x6ea0fb74 // fneg [20 27]
-	WORD $0x4eb7f694 // fmin [20 20 23]
-	WORD $0x4ebcf694 // fmin [20 20 28]
-	FMOVQ 1616(R5), F22
-	WORD $0x4ebcd6d6 // fsub [22 22 28]
-	WORD $0x4eb6f694 // fmin [20 20 22]
-	WORD $0x6e37de73 // fmul [19 19 23]
-	WORD $0x4ebbcf53 // fmls [19 26 27]
-	WORD $0x6e33de31 // fmul [17 17 19]
-	WORD $0x6eaae694 // fcmgt [20 20 10]
-	WORD $0x4e311e94 // and [20 20 17]
-	MOVD $0x3951b717, R0
-	VDUP R0, V17.S4
-	WORD $0x6eb1e694 // fcmgt [20 20 17]
-	MOVD $0x49742400, R0
-	VDUP R0, V19.S4
-	WORD $0x4ea61cd6 // orr [22 6 6]
-	WORD $0x6e761e74 // bsl [20 19 22]
-	WORD $0x4eb41e86 // orr [6 20 20]
-end2246:
-	FMOVQ 2336(R5), F16
-	WORD $0x6eaae610 // fcmgt [16 16 10]
-	WORD $0x6eb0aa11 // umaxv [17 16]
-	VMOV V17.S[0], R0
-	CBZW R0, end2374
-	FMOVQ 1808(R5), F16
-	FMOVQ 2352(R5), F17
-	FMOVQ 2400(R5), F19
-	WORD $0x4eb1ce13 // fmls [19 16 17]
-	FMOVQ 1824(R5), F17
-	FMOVQ 2368(R5), F20
-	WORD $0x4eb4ce33 // fmls [19 17 20]
-	FMOVQ 1840(R5), F20
-	FMOVQ 2384(R5), F22
-	WORD $0x4eb6ce93 // fmls [19 20 22]
-	FMOVQ 2448(R5), F22
-	FMOVQ 2496(R5), F23
-	WORD $0x4eb6ce17 // fmls [23 16 22]
-	FMOVQ 2464(R5), F16
-	WORD $0x4eb0ce37 // fmls [23 17 16]
-	FMOVQ 2480(R5), F16
-	WORD $0x4eb0ce97 // fmls [23 20 16]
-	WORD $0x4e37f673 // fmax [19 19 23]
-	MOVD $0xb951b717, R0
-	VDUP R0, V16.S4
-	WORD $0x4e30d673 // fadd [19 19 16]
-	MOVD $0x3951b717, R0
-	VDUP R0, V17.S4
-	WORD $0x6eb1e673 // fcmgt [19 19 17]
-	MOVD $0x49742400, R0
+	FMOVQ 2192(R5), F20
+	FMOVQ 1936(R5), F26
+	WORD $0x4e35ce9a // fmla [26 20 21]
+	FMOVQ 2208(R5), F20
+	WORD $0x4e37ce9a // fmla [26 20 23]
+	FMOVQ 2224(R5), F20
+	WORD $0x4e38ce9a // fmla [26 20 24]
+	FMOVQ 1952(R5), F20
+	WORD $0x4ea31c75 // orr [21 3 3]
+	WORD $0x4eb5ce96 // fmls [22 20 21]
+	FMOVQ 1968(R5), F20
+	WORD $0x4ea41c97 // orr [23 4 4]
+	WORD $0x4eb7ce96 // fmls [22 20 23]
+	FMOVQ 1984(R5), F20
+	WORD $0x4ea51cb8 // orr [24 5 5]
+	WORD $0x4eb8ce96 // fmls [22 20 24]
+	FMOVQ 2000(R5), F20
+	WORD $0x4eb5ce99 // fmls [25 20 21]
+	FMOVQ 2016(R5), F20
+	WORD $0x4eb7ce99 // fmls [25 20 23]
+	FMOVQ 2032(R5), F20
+	WORD $0x4eb8ce99 // fmls [25 20 24]
+	FMOVQ 2048(R5), F20
+	WORD $0x4eb5ce9a // fmls [26 20 21]
+	FMOVQ 2064(R5), F20
+	WORD $0x4eb7ce9a // fmls [26 20 23]
+	FMOVQ 2080(R5), F20
+	WORD $0x4eb8ce9a // fmls [26 20 24]
+	MOVD $0x1e3ce508, R0
 	VDUP R0, V20.S4
-	WORD $0x4ea61cd6 // orr [22 6 6]
-	WORD $0x6e761e93 // bsl [19 20 22]
-	WORD $0x4eb31e66 // orr [6 19 19]
-end2374:
-end2243:
+	WORD $0x4eb41e95 // orr [21 20 20]
+	WORD $0x4e36ced5 // fmla [21 22 22]
+	WORD $0x4e39cf35 // fmla [21 25 25]
+	WORD $0x4e3acf55 // fmla [21 26 26]
+	WORD $0x4ea61cd7 // orr [23 6 6]
+	WORD $0x4e35f6f7 // fmax [23 23 21]
+	WORD $0x4eb71ee6 // orr [6 23 23]
+	WORD $0x6ea1dab7 // frsqrte [23 21]
+	WORD $0x6e35def8 // fmul [24 23 21]
+	WORD $0x4eb7ff18 // frsqrts [24 24 23]
+	WORD $0x6e38def5 // fmul [21 23 24]
+	MOVD $0x3f333333, R0
+	VDUP R0, V23.S4
+	WORD $0x6e37deb5 // fmul [21 21 23]
+	WORD $0x4eadf6b5 // fmin [21 21 13]
+	WORD $0x6e35ded6 // fmul [22 22 21]
+	WORD $0x4eb61ec0 // orr [0 22 22]
+	WORD $0x6e35df39 // fmul [25 25 21]
+	WORD $0x4eb91f21 // orr [1 25 25]
+	WORD $0x6e35df5a // fmul [26 26 21]
+	WORD $0x4eba1f42 // orr [2 26 26]
+	FMOVQ 1760(R5), F21
+	FMOVQ 1616(R5), F24
+	WORD $0x6e38deb5 // fmul [21 21 24]
+	FMOVQ 1776(R5), F27
+	WORD $0x6e38df7b // fmul [27 27 24]
+	FMOVQ 1792(R5), F28
+	WORD $0x6e38df9c // fmul [28 28 24]
+	WORD $0x4ea31c78 // orr [24 3 3]
+	WORD $0x4e3ccf38 // fmla [24 25 28]
+	WORD $0x4ebbcf58 // fmls [24 26 27]
+	WORD $0x4eb81f03 // orr [3 24 24]
+	WORD $0x4ea41c98 // orr [24 4 4]
+	WORD $0x4e35cf58 // fmla [24 26 21]
+	WORD $0x4ebcced8 // fmls [24 22 28]
+	WORD $0x4eb81f04 // orr [4 24 24]
+	WORD $0x4ea51cb8 // orr [24 5 5]
+	WORD $0x4e3bced8 // fmla [24 22 27]
+	WORD $0x4eb5cf38 // fmls [24 25 21]
+	WORD $0x4eb81f05 // orr [5 24 24]
+	FMOVQ 1808(R5), F21
+	WORD $0x4ea31c78 // orr [24 3 3]
+	WORD $0x4e38d6b5 // fadd [21 21 24]
+	FMOVQ F21, 1856(R5)
+	FMOVQ 1824(R5), F21
+	WORD $0x4ea41c98 // orr [24 4 4]
+	WORD $0x4e38d6b5 // fadd [21 21 24]
+	FMOVQ F21, 1872(R5)
+	FMOVQ 1840(R5), F21
+	WORD $0x4ea51cb8 // orr [24 5 5]
+	WORD $0x4e38d6b5 // fadd [21 21 24]
+	FMOVQ F21, 1888(R5)
+	FMOVQ 2336(R5), F21
+	WORD $0x6eaae6b5 // fcmgt [21 21 10]
+	WORD $0x6eb0aab8 // umaxv [24 21]
+	VMOV V24.S[0], R0
+	CBZW R0, end2073
+	FMOVQ 1856(R5), F21
+	FMOVQ 2352(R5), F24
+	FMOVQ 2400(R5), F27
+	WORD $0x4eb8cebb // fmls [27 21 24]
+	FMOVQ 1872(R5), F24
+	FMOVQ 2368(R5), F28
+	WORD $0x4ebccf1b // fmls [27 24 28]
+	FMOVQ 1888(R5), F28
+	FMOVQ 2384(R5), F29
+	WORD $0x4ebdcf9b // fmls [27 28 29]
+	FMOVQ 2432(R5), F29
+	WORD $0x6ebde5dd // fcmgt [29 14 29]
+	WORD $0x4e3b1fbd // and [29 29 27]
+	FMOVQ 2448(R5), F27
+	FMOVQ 2496(R5), F30
+	WORD $0x4ebbcebe // fmls [30 21 27]
+	FMOVQ 2464(R5), F27
+	WORD $0x4ebbcf1e // fmls [30 24 27]
+	FMOVQ 2480(R5), F27
+	WORD $0x4ebbcf9e // fmls [30 28 27]
+	FMOVQ 2528(R5), F27
+	WORD $0x6ebbe5db // fcmgt [27 14 27]
+	WORD $0x4e3e1f7b // and [27 27 30]
+	WORD $0x4e3bf7bd // fmax [29 29 27]
+	WORD $0x6e2fdfbd // fmul [29 29 15]
+	WORD $0x4ea61cdb // orr [27 6 6]
+	WORD $0x4e3df77b // fmax [27 27 29]
+	WORD $0x4ebb1f66 // orr [6 27 27]
+	FMOVQ 2432(R5), F27
+	FMOVQ 2528(R5), F29
+	WORD $0x4e3dd77b // fadd [27 27 29]
+	WORD $0x6eaae77b // fcmgt [27 27 10]
+	WORD $0x6eb0ab7d // umaxv [29 27]
+	VMOV V29.S[0], R0
+	CBZW R0, end2113
+	FMOVQ 2352(R5), F27
+	FMOVQ 2400(R5), F29
+	WORD $0x4ebbcebd // fmls [29 21 27]
+	FMOVQ 2368(R5), F27
+	WORD $0x4ebbcf1d // fmls [29 24 27]
+	FMOVQ 2384(R5), F27
+	WORD $0x4ebbcf9d // fmls [29 28 27]
+	FMOVQ 2432(R5), F27
+	WORD $0x6e3ddf7d // fmul [29 27 29]
+	FMOVQ 400(R25), F30
+	FMOVQ 528(R25), F31
+	WORD $0x4ebfd7ce // fsub [14 30 31]
+	WORD $0x6ea0fb7b // fneg [27 27]
+	WORD $0x4e3bf5db // fmax [27 14 27]
+	WORD $0x4e2af7b4 // fmax [20 29 10]
+	WORD $0x6ebbe55b // fcmgt [27 10 27]
+	FMOVQ 2416(R5), F23
+	WORD $0x6e771e9b // bsl [27 20 23]
+	FMOVQ F27, 2416(R5)
+	WORD $0x6ea0fbbd // fneg [29 29]
+	WORD $0x4e3df55d // fmax [29 10 29]
+	FMOVQ 2448(R5), F20
+	FMOVQ 2496(R5), F23
+	WORD $0x4eb4ceb7 // fmls [23 21 20]
+	FMOVQ 2464(R5), F20
+	WORD $0x4eb4cf17 // fmls [23 24 20]
+	FMOVQ 2480(R5), F20
+	WORD $0x4eb4cf97 // fmls [23 28 20]
+	FMOVQ 2528(R5), F20
+	WORD $0x6e37de97 // fmul [23 20 23]
+	WORD $0x6ea0fa94 // fneg [20 20]
+	WORD $0x4e34f5ce // fmax [14 14 20]
+	WORD $0x4e2af6f4 // fmax [20 23 10]
+	WORD $0x6eaee54e // fcmgt [14 10 14]
+	FMOVQ 2512(R5), F27
+	WORD $0x6e7b1e8e // bsl [14 20 27]
+	FMOVQ F14, 2512(R5)
+	WORD $0x6ea0faf7 // fneg [23 23]
+	WORD $0x4e37f7bd // fmax [29 29 23]
+	FMOVQ 2560(R5), F14
+	WORD $0x4eaed6b5 // fsub [21 21 14]
+	FMOVQ 2576(R5), F14
+	WORD $0x4eaed718 // fsub [24 24 14]
+	FMOVQ 2592(R5), F14
+	WORD $0x4eaed79c // fsub [28 28 14]
+	FMOVQ 2352(R5), F14
+	WORD $0x6e2edeb4 // fmul [20 21 14]
+	FMOVQ 2368(R5), F23
+	WORD $0x4e37cf14 // fmla [20 24 23]
+	FMOVQ 2384(R5), F27
+	WORD $0x4e3bcf94 // fmla [20 28 27]
+	WORD $0x4eb4cdd5 // fmls [21 14 20]
+	WORD $0x4eb4cef8 // fmls [24 23 20]
+	WORD $0x4eb4cf7c // fmls [28 27 20]
+	FMOVQ 2640(R5), F14
+	WORD $0x6e2edeb4 // fmul [20 21 14]
+	WORD $0x6e2edf17 // fmul [23 24 14]
+	WORD $0x6e2edf9b // fmul [27 28 14]
+	WORD $0x6ea0fa94 // fneg [20 20]
+	FMOVQ F20, 2656(R5)
+	WORD $0x6ea0faf7 // fneg [23 23]
+	FMOVQ F23, 2672(R5)
+	WORD $0x6ea0fb7b // fneg [27 27]
+	FMOVQ F27, 2688(R5)
+	WORD $0x6e35deb5 // fmul [21 21 21]
+	WORD $0x4e38cf15 // fmla [21 24 24]
+	WORD $0x4e3ccf95 // fmla [21 28 28]
+	WORD $0x6ea1fab5 // fsqrt [21 21]
+	FMOVQ 1616(R5), F20
+	WORD $0x6e34de94 // fmul [20 20 20]
+	FMOVQ 1568(R5), F23
+	WORD $0x6e34fef7 // fdiv [23 23 20]
+	FMOVQ 1680(R5), F20
+	WORD $0x4e37d694 // fadd [20 20 23]
+	WORD $0x6e34fdb4 // fdiv [20 13 20]
+	WORD $0x6e35ddce // fmul [14 14 21]
+	FMOVQ 2416(R5), F23
+	FMOVQ 2608(R5), F24
+	WORD $0x4eb8ceee // fmls [14 23 24]
+	WORD $0x6e2ede8e // fmul [14 20 14]
+	WORD $0x4e2af5d7 // fmax [23 14 10]
+	WORD $0x4e37d6b7 // fadd [23 21 23]
+	FMOVQ F23, 2624(R5)
+	WORD $0x6e34dfbd // fmul [29 29 20]
+	WORD $0x6ea0f9d4 // fneg [20 14]
+	WORD $0x4eb5f694 // fmin [20 20 21]
+	WORD $0x4e34f5ce // fmax [14 14 20]
+	MOVD $0x3e99999a, R0
+	VDUP R0, V20.S4
+	WORD $0x6e2ede8e // fmul [14 20 14]
+	WORD $0x4e2ef7bd // fmax [29 29 14]
+	WORD $0x6e3dddfd // fmul [29 15 29]
+	WORD $0x4ea61cce // orr [14 6 6]
+	WORD $0x4e3df5ce // fmax [14 14 29]
+	WORD $0x4eae1dc6 // orr [6 14 14]
+	MOVD $0x0da24260, R0
+	VDUP R0, V14.S4
+	MOVD $0x1e3ce508, R0
+	VDUP R0, V20.S4
+	MOVD $0x3f333333, R0
+	VDUP R0, V23.S4
+end2113:
+end2073:
+	FMOVQ 1696(R5), F21
+	WORD $0x6e35dd78 // fmul [24 11 21]
+	FMOVQ 1712(R5), F27
+	WORD $0x4ebbced8 // fmls [24 22 27]
+	FMOVQ 1728(R5), F28
+	WORD $0x4ebccf38 // fmls [24 25 28]
+	FMOVQ 1744(R5), F29
+	WORD $0x4ebdcf58 // fmls [24 26 29]
+	WORD $0x6e3bdd7e // fmul [30 11 27]
+	WORD $0x6e3cdd7f // fmul [31 11 28]
+	WORD $0x6e3ddd6e // fmul [14 11 29]
+	WORD $0x4e35cede // fmla [30 22 21]
+	WORD $0x4e35cf3f // fmla [31 25 21]
+	WORD $0x4e35cf4e // fmla [14 26 21]
+	WORD $0x4e3dcf3e // fmla [30 25 29]
+	WORD $0x4ebccf5e // fmls [30 26 28]
+	WORD $0x4e3bcf5f // fmla [31 26 27]
+	WORD $0x4ebdcedf // fmls [31 22 29]
+	WORD $0x4e3ccece // fmla [14 22 28]
+	WORD $0x4ebbcf2e // fmls [14 25 27]
+	WORD $0x6e38df16 // fmul [22 24 24]
+	WORD $0x4e3ecfd6 // fmla [22 30 30]
+	WORD $0x4e3fcff6 // fmla [22 31 31]
+	WORD $0x4e2ecdd6 // fmla [22 14 14]
+	WORD $0x6ea1dad9 // frsqrte [25 22]
+	WORD $0x6e36df3a // fmul [26 25 22]
+	WORD $0x4eb9ff5a // frsqrts [26 26 25]
+	WORD $0x6e3adf2b // fmul [11 25 26]
+	WORD $0x6e2bde19 // fmul [25 16 11]
+	WORD $0x6e2bded6 // fmul [22 22 11]
+	WORD $0x4eb11e3a // orr [26 17 17]
+	WORD $0x4eb6cd7a // fmls [26 11 22]
+	WORD $0x6e3adf39 // fmul [25 25 26]
+	WORD $0x6e39df18 // fmul [24 24 25]
+	WORD $0x6e39dfde // fmul [30 30 25]
+	WORD $0x6e39dfff // fmul [31 31 25]
+	WORD $0x6e39ddce // fmul [14 14 25]
+	WORD $0x4eac1d8b // orr [11 12 12]
+	WORD $0x6e751f0b // bsl [11 24 21]
+	FMOVQ F11, 1696(R5)
+	WORD $0x4eac1d95 // orr [21 12 12]
+	WORD $0x6e7b1fd5 // bsl [21 30 27]
+	FMOVQ F21, 1712(R5)
+	WORD $0x4eac1d96 // orr [22 12 12]
+	WORD $0x6e7c1ff6 // bsl [22 31 28]
+	FMOVQ F22, 1728(R5)
+	WORD $0x4eac1d98 // orr [24 12 12]
+	WORD $0x6e7d1dd8 // bsl [24 14 29]
+	FMOVQ F24, 1744(R5)
+	WORD $0x4e35d6ae // fadd [14 21 21]
+	WORD $0x4e36d6d9 // fadd [25 22 22]
+	WORD $0x6e2edf1a // fmul [26 24 14]
+	WORD $0x4ead1dbb // orr [27 13 13]
+	WORD $0x4eaecebb // fmls [27 21 14]
+	WORD $0x6e39df18 // fmul [24 24 25]
+	WORD $0x4e39cd7a // fmla [26 11 25]
+	FMOVQ F26, 1760(R5)
+	WORD $0x4eaecd78 // fmls [24 11 14]
+	FMOVQ F24, 1776(R5)
+	WORD $0x4eb9cedb // fmls [27 22 25]
+	FMOVQ F27, 1792(R5)
+	FMOVQ 1616(R5), F11
+	WORD $0x4ea71cee // orr [14 7 7]
+	WORD $0x4e2bcf4e // fmla [14 26 11]
+	WORD $0x4eae1dc7 // orr [7 14 14]
+	FMOVQ F14, 1808(R5)
+	WORD $0x4ea81d0e // orr [14 8 8]
+	WORD $0x4e2bcf0e // fmla [14 24 11]
+	WORD $0x4eae1dc8 // orr [8 14 14]
+	FMOVQ F14, 1824(R5)
+	WORD $0x4ea91d2e // orr [14 9 9]
+	WORD $0x4e2bcf6e // fmla [14 27 11]
+	WORD $0x4eae1dc9 // orr [9 14 14]
+	FMOVQ F14, 1840(R5)
+	CMP R3, R2
+	BGE end2318
+	FMOVQ 2704(R5), F11
+	WORD $0x6eaae56b // fcmgt [11 11 10]
+	WORD $0x6eb0a96e // umaxv [14 11]
+	VMOV V14.S[0], R0
+	CBZW R0, end2321
+	FMOVQ 2880(R5), F11
+	WORD $0x4ea31c6e // orr [14 3 3]
+	FMOVQ 2976(R5), F21
+	WORD $0x4eaecd75 // fmls [21 11 14]
+	FMOVQ 2896(R5), F11
+	WORD $0x4ea41c8e // orr [14 4 4]
+	WORD $0x4eaecd75 // fmls [21 11 14]
+	FMOVQ 2912(R5), F11
+	WORD $0x4ea51cae // orr [14 5 5]
+	WORD $0x4eaecd75 // fmls [21 11 14]
+	FMOVQ 2928(R5), F11
+	WORD $0x4ea01c0e // orr [14 0 0]
+	WORD $0x4eaecd75 // fmls [21 11 14]
+	FMOVQ 2944(R5), F11
+	WORD $0x4ea11c2e // orr [14 1 1]
+	WORD $0x4eaecd75 // fmls [21 11 14]
+	FMOVQ 2960(R5), F11
+	WORD $0x4ea21c4e // orr [14 2 2]
+	WORD $0x4eaecd75 // fmls [21 11 14]
+	FMOVQ 2992(R5), F11
+	WORD $0x6e2bdeb5 // fmul [21 21 11]
+	WORD $0x4e2af6b5 // fmax [21 21 10]
+	FMOVQ F21, 2864(R5)
+	FMOVQ 1808(R5), F11
+	FMOVQ 2720(R5), F14
+	FMOVQ 2768(R5), F21
+	WORD $0x4eaecd75 // fmls [21 11 14]
+	FMOVQ 1824(R5), F22
+	FMOVQ 2736(R5), F24
+	WORD $0x4eb8ced5 // fmls [21 22 24]
+	FMOVQ 1840(R5), F25
+	FMOVQ 2752(R5), F26
+	WORD $0x4ebacf35 // fmls [21 25 26]
+	FMOVQ 2784(R5), F27
+	FMOVQ 2832(R5), F28
+	WORD $0x4ebbcd7c // fmls [28 11 27]
+	FMOVQ 2800(R5), F11
+	WORD $0x4eabcedc // fmls [28 22 11]
+	FMOVQ 2816(R5), F22
+	WORD $0x4eb6cf3c // fmls [28 25 22]
+	FMOVQ 1760(R5), F25
+	WORD $0x6e2edf3d // fmul [29 25 14]
+	FMOVQ 1776(R5), F30
+	WORD $0x4e38cfdd // fmla [29 30 24]
+	FMOVQ 1792(R5), F31
+	WORD $0x4e3acffd // fmla [29 31 26]
+	WORD $0x6e3bdf39 // fmul [25 25 27]
+	WORD $0x4e2bcfd9 // fmla [25 30 11]
+	WORD $0x4e36cff9 // fmla [25 31 22]
+	WORD $0x4ebcd6be // fsub [30 21 28]
+	WORD $0x4ebdd73f // fsub [31 25 29]
+	MOVD $0x358637bd, R0
+	VDUP R0, V12.S4
+	WORD $0x4e2cf7ff // fmax [31 31 12]
+	WORD $0x6e3fffde // fdiv [30 30 31]
+	WORD $0x6e39ddce // fmul [14 14 25]
+	WORD $0x6e39df18 // fmul [24 24 25]
+	WORD $0x6e39df5a // fmul [26 26 25]
+	WORD $0x4ebdcf6e // fmls [14 27 29]
+	WORD $0x4ebdcd78 // fmls [24 11 29]
+	WORD $0x4ebdceda // fmls [26 22 29]
+	MOVD $0x2b8cbccc, R0
+	VDUP R0, V11.S4
+	WORD $0x4eab1d76 // orr [22 11 11]
+	WORD $0x4e2ecdd6 // fmla [22 14 14]
+	WORD $0x4e38cf16 // fmla [22 24 24]
+	WORD $0x4e3acf56 // fmla [22 26 26]
+	WORD $0x6ea1dace // frsqrte [14 22]
+	WORD $0x6e36ddd8 // fmul [24 14 22]
+	WORD $0x4eaeff18 // frsqrts [24 24 14]
+	WORD $0x6e38ddda // fmul [26 14 24]
+	WORD $0x6e3ade0e // fmul [14 16 26]
+	WORD $0x6e3aded6 // fmul [22 22 26]
+	WORD $0x4eb11e38 // orr [24 17 17]
+	WORD $0x4eb6cf58 // fmls [24 26 22]
+	WORD $0x6e38ddce // fmul [14 14 24]
+	WORD $0x6ea0fbb6 // fneg [22 29]
+	WORD $0x4eb9f6d6 // fmin [22 22 25]
+	WORD $0x4ebef6d6 // fmin [22 22 30]
+	FMOVQ 1616(R5), F24
+	WORD $0x4ebed718 // fsub [24 24 30]
+	WORD $0x4eb8f6d6 // fmin [22 22 24]
+	WORD $0x6e39deb5 // fmul [21 21 25]
+	WORD $0x4ebdcf95 // fmls [21 28 29]
+	WORD $0x6e35ddce // fmul [14 14 21]
+	WORD $0x6eaae6d6 // fcmgt [22 22 10]
+	WORD $0x4e2e1ed6 // and [22 22 14]
+	WORD $0x6eb2e6d6 // fcmgt [22 22 18]
+	WORD $0x4ea61cce // orr [14 6 6]
+	WORD $0x6e6e1e76 // bsl [22 19 14]
+	WORD $0x4eb61ec6 // orr [6 22 22]
+	FMOVQ 384(R25), F12
+end2321:
+	FMOVQ 2336(R5), F11
+	WORD $0x6eaae56b // fcmgt [11 11 10]
+	WORD $0x6eb0a96e // umaxv [14 11]
+	VMOV V14.S[0], R0
+	CBZW R0, end2449
+	FMOVQ 1808(R5), F11
+	FMOVQ 2352(R5), F14
+	FMOVQ 2400(R5), F21
+	WORD $0x4eaecd75 // fmls [21 11 14]
+	FMOVQ 1824(R5), F14
+	FMOVQ 2368(R5), F22
+	WORD $0x4eb6cdd5 // fmls [21 14 22]
+	FMOVQ 1840(R5), F22
+	FMOVQ 2384(R5), F24
+	WORD $0x4eb8ced5 // fmls [21 22 24]
+	FMOVQ 2448(R5), F24
+	FMOVQ 2496(R5), F25
+	WORD $0x4eb8cd79 // fmls [25 11 24]
+	FMOVQ 2464(R5), F11
+	WORD $0x4eabcdd9 // fmls [25 14 11]
+	FMOVQ 2480(R5), F11
+	WORD $0x4eabced9 // fmls [25 22 11]
+	WORD $0x4e39f6b5 // fmax [21 21 25]
+	MOVD $0xb951b717, R0
+	VDUP R0, V11.S4
+	WORD $0x4e2bd6b5 // fadd [21 21 11]
+	WORD $0x6eb2e6b5 // fcmgt [21 21 18]
+	WORD $0x4ea61cce // orr [14 6 6]
+	WORD $0x6e6e1e75 // bsl [21 19 14]
+	WORD $0x4eb51ea6 // orr [6 21 21]
+end2449:
+end2318:
+	MOVD $0x40000000, R0
+	VDUP R0, V11.S4
+	MOVD $0x0da24260, R0
+	VDUP R0, V14.S4
 	ADD $1, R4
 	MOVD 440(R25), R0
 	CMP R0, R4
-	BLT loop1900
-end1900:
-	FMOVQ F0, 1168(R25)
-	FMOVQ F1, 1152(R25)
-	FMOVQ F2, 1136(R25)
-	FMOVQ F3, 1216(R25)
-	FMOVQ F4, 1200(R25)
-	FMOVQ F5, 1184(R25)
-	FMOVQ F6, 1072(R25)
-	FMOVQ F7, 1120(R25)
-	FMOVQ F8, 1104(R25)
-	FMOVQ F9, 1088(R25)
-	FMOVQ 1072(R25), F0
-	WORD $0x4e201d6b // and [11 11 0]
-	FMOVQ F11, 528(R25)
+	BLT loop1950
+end1950:
+	FMOVQ F0, 1184(R25)
+	FMOVQ F1, 1168(R25)
+	FMOVQ F2, 1152(R25)
+	FMOVQ F3, 1232(R25)
+	FMOVQ F4, 1216(R25)
+	FMOVQ F5, 1200(R25)
+	FMOVQ F6, 1088(R25)
+	FMOVQ F7, 1136(R25)
+	FMOVQ F8, 1120(R25)
+	FMOVQ F9, 1104(R25)
+	FMOVQ 1088(R25), F0
+	WORD $0x4e201d8c // and [12 12 0]
+	FMOVQ F12, 528(R25)
 	MOVD $0xc0000000, R0
 	VDUP R0, V1.S4
 	MOVD $0x3f800000, R0
@@ -3044,21 +3115,21 @@ end1900:
 	VDUP R0, V5.S4
 	MOVD $0x48f42400, R0
 	VDUP R0, V6.S4
-end671:
+end668:
 	ADD $1, R14
 	MOVD $11, R0
 	CMP R0, R14
-	BLT loop657
-end657:
+	BLT loop654
+end654:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ F0, 1232(R25)
+	FMOVQ F0, 1248(R25)
 	FMOVQ 128(R25), F1
-	FMOVQ F1, 1248(R25)
-	FMOVQ 192(R25), F1
 	FMOVQ F1, 1264(R25)
-	FMOVQ 176(R25), F1
+	FMOVQ 192(R25), F1
 	FMOVQ F1, 1280(R25)
+	FMOVQ 176(R25), F1
+	FMOVQ F1, 1296(R25)
 	MOVD $0x3f800000, R0
 	VDUP R0, V1.S4
 	FMOVQ 256(R25), F2
@@ -3066,18 +3137,18 @@ end657:
 	MOVD $0, R1
 	MOVD R1, R2
 	FMOVQ F2, 256(R25)
-	FMOVQ 1280(R25), F0
-	FMOVQ 1264(R25), F1
-	FMOVQ 1248(R25), F2
-	FMOVQ 1296(R25), F3
-	FMOVQ 1312(R25), F4
-	FMOVQ 1328(R25), F5
-	FMOVQ 1344(R25), F6
-	FMOVQ 1360(R25), F7
-	FMOVQ 1232(R25), F8
-	FMOVQ 1376(R25), F9
-	FMOVQ 1392(R25), F10
-	FMOVQ 1408(R25), F11
+	FMOVQ 1296(R25), F0
+	FMOVQ 1280(R25), F1
+	FMOVQ 1264(R25), F2
+	FMOVQ 1312(R25), F3
+	FMOVQ 1328(R25), F4
+	FMOVQ 1344(R25), F5
+	FMOVQ 1360(R25), F6
+	FMOVQ 1376(R25), F7
+	FMOVQ 1248(R25), F8
+	FMOVQ 1392(R25), F9
+	FMOVQ 1408(R25), F10
+	FMOVQ 1424(R25), F11
 	MOVD $0x3f000000, R0
 	VDUP R0, V12.S4
 	FMOVQ 112(R25), F13
@@ -3090,8 +3161,8 @@ end657:
 	MOVD 504(R25), R6
 	MOVD 440(R25), R0
 	CMP R0, R2
-	BGE end2412
-loop2412:
+	BGE end2487
+loop2487:
 	MOVD $1504, R0
 	MADD R0, R3, R2, R7
 	FMOVQ 1760(R7), F15
@@ -3121,7 +3192,7 @@ loop2412:
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2443
+	CBZW R0, end2518
 	FMOVQ 1808(R7), F20
 	FMOVQ 2448(R7), F21
 	FMOVQ 2496(R7), F22
@@ -3146,12 +3217,12 @@ loop2412:
 	WORD $0x4ea31c75 // orr [21 3 3]
 	WORD $0x4e36f6b5 // fmax [21 21 22]
 	WORD $0x4eb51ea3 // orr [3 21 21]
-end2443:
+end2518:
 	WORD $0x4ea31c74 // orr [20 3 3]
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2474
+	CBZW R0, end2549
 	WORD $0x6ea1f9ef // fsqrt [15 15]
 	FMOVQ 1616(R7), F21
 	WORD $0x4e2ff6af // fmax [15 21 15]
@@ -3191,7 +3262,7 @@ end2443:
 	WORD $0x6eaee5ef // fcmgt [15 15 14]
 	WORD $0x6eb0a9f2 // umaxv [18 15]
 	VMOV V18.S[0], R0
-	CBZW R0, end2513
+	CBZW R0, end2588
 	WORD $0x4ea01c0f // orr [15 0 0]
 	FMOVQ 2448(R7), F18
 	FMOVQ 2496(R7), F19
@@ -3328,7 +3399,7 @@ end2443:
 	FMOVQ 1760(R7), F22
 	FMOVQ 1776(R7), F24
 	FMOVQ 1792(R7), F26
-end2513:
+end2588:
 	WORD $0x4ea41c8f // orr [15 4 4]
 	MOVD $0x3f800347, R0
 	VDUP R0, V18.S4
@@ -3414,7 +3485,7 @@ end2513:
 	FMOVQ F20, 1792(R7)
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
-end2474:
+end2549:
 	WORD $0x4eae1dc7 // orr [7 14 14]
 	FMOVQ 1760(R7), F15
 	FMOVQ 1616(R7), F17
@@ -3563,7 +3634,7 @@ end2474:
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2840
+	CBZW R0, end2915
 	FMOVQ 2416(R7), F20
 	FMOVQ 256(R25), F21
 	WORD $0x6e35de94 // fmul [20 20 21]
@@ -3590,7 +3661,7 @@ end2474:
 	WORD $0x4eba1f4a // orr [10 26 26]
 	WORD $0x4eb8cf7c // fmls [28 27 24]
 	WORD $0x4ebc1f8b // orr [11 28 28]
-end2840:
+end2915:
 	MOVD $16, R0
 	MADD R0, R6, R2, R7
 	WORD $0x4ea91d2f // orr [15 9 9]
@@ -3624,21 +3695,21 @@ end2840:
 	ADD $1, R2
 	MOVD 440(R25), R0
 	CMP R0, R2
-	BLT loop2412
-end2412:
-	FMOVQ F0, 1280(R25)
-	FMOVQ F1, 1264(R25)
-	FMOVQ F2, 1248(R25)
-	FMOVQ F3, 1296(R25)
-	FMOVQ F4, 1312(R25)
-	FMOVQ F5, 1328(R25)
-	FMOVQ F6, 1344(R25)
-	FMOVQ F7, 1360(R25)
-	FMOVQ F8, 1232(R25)
-	FMOVQ F9, 1376(R25)
-	FMOVQ F10, 1392(R25)
-	FMOVQ F11, 1408(R25)
-	FMOVQ 1232(R25), F0
+	BLT loop2487
+end2487:
+	FMOVQ F0, 1296(R25)
+	FMOVQ F1, 1280(R25)
+	FMOVQ F2, 1264(R25)
+	FMOVQ F3, 1312(R25)
+	FMOVQ F4, 1328(R25)
+	FMOVQ F5, 1344(R25)
+	FMOVQ F6, 1360(R25)
+	FMOVQ F7, 1376(R25)
+	FMOVQ F8, 1248(R25)
+	FMOVQ F9, 1392(R25)
+	FMOVQ F10, 1408(R25)
+	FMOVQ F11, 1424(R25)
+	FMOVQ 1248(R25), F0
 	FMOVQ F0, 128(R1)
 	ADD $16, R23
 	CMP R24, R23

@@ -49,60 +49,75 @@ func (c chain) loadContact(i lanes.Int, link ref, mass, push f) {
 
 		near := lanes.Less(lanes.Const(-lingering), depth(touch.Field("Planes.0"), link.Vec("Old").Add(slide)))
 		warm := lanes.Select(near, push.Mul(c.scale).Mul(link.F("Touches")), f{})
-		touch.Set("Force", normal.Mul(warm))
+		touch.Set("Rub", vec{})
 		touch.Set("Planes.0.Push", warm)
 	})
+}
+
+func planesOf(touch ref) [2]ref { return [2]ref{touch.Field("Planes.0"), touch.Field("Planes.1")} }
+
+// whenActing skips body for a contact that is only near, as most are.
+func whenActing(k *lanes.Kernel, touch ref, body func()) {
+	k.IfAny(lanes.Less(f{}, touch.F("Planes.0.Active").Add(touch.F("Planes.1.Active"))), body)
 }
 
 // addContact adds the springs of a link's contact to the body that hangs from it.
 func (c chain) addContact(link ref, b body) {
 	whenTouching(c.k, link, func(touch ref) {
-		end, spring, first := link.Vec("End"), touch.F("Spring"), touch.Field("Planes.0")
-		slip := touch.F("Slip").Max(c.args.F("Step").Scale(creep))
-		grip := touch.F("Friction").Mul(first.F("Push")).Div(slip).Min(spring.Scale(maxGrip)).Mul(c.driven)
-		touch.Set("Grip", grip)
-		A := b.A.Get().Mat().AddDiagonal(grip)
-		a := b.a.Get().Add(along(touch.Vec("Carried").Sub(end), first.Vec("Normal")).Mul(grip))
-		for i, plane := range []ref{first, touch.Field("Planes.1")} {
-			normal, depth := plane.Vec("Normal"), depth(plane, end)
-			active := lanes.Select(lanes.Less(f{}, depth.Max(plane.F("Push").Mul(c.driven))), spring, f{})
-			plane.Set("Active", active)
-			a = a.Add(normal.Mul(active.Mul(depth)))
-			if i == 0 {
-				active = active.Sub(grip)
-			}
-			A = A.AddOuter(normal.Mul(active), normal)
+		end, spring, planes := link.Vec("End"), touch.F("Spring"), planesOf(touch)
+		for _, plane := range planes {
+			plane.Set("Active", lanes.Select(lanes.Less(f{}, depth(plane, end).Max(plane.F("Push").Mul(c.driven))), spring, f{}))
 		}
-		b.A.Set(A.Upper())
-		b.a.Set(a)
-		// Stiffness times a guessed depth would be far too much tension: use the last estimate of the force.
-		b.load.Add(touch.Vec("Force"))
+		whenActing(c.k, touch, func() {
+			slip := touch.F("Slip").Max(c.args.F("Step").Scale(creep))
+			grip := touch.F("Friction").Mul(planes[0].F("Push")).Div(slip).Min(spring.Scale(maxGrip)).Mul(c.driven)
+			touch.Set("Grip", grip)
+			A := b.A.Get().Mat().AddDiagonal(grip)
+			a := b.a.Get().Add(along(touch.Vec("Carried").Sub(end), planes[0].Vec("Normal")).Mul(grip))
+			// Stiffness times a guessed depth would be far too much tension: use the last estimate of the force.
+			load := b.load.Get().Add(lanes.Select(lanes.Less(f{}, grip), touch.Vec("Rub"), vec{}))
+			for i, plane := range planes {
+				normal, active := plane.Vec("Normal"), plane.F("Active")
+				a, load = a.Add(normal.Mul(active.Mul(depth(plane, end)))), load.Add(normal.Mul(plane.F("Push").Mul(c.driven)))
+				if i == 0 {
+					active = active.Sub(grip)
+				}
+				A = A.AddOuter(normal.Mul(active), normal)
+			}
+			b.A.Set(A.Upper())
+			b.a.Set(a)
+			b.load.Set(load)
+		})
 	})
 }
 
 // react estimates the contact's forces from the linear model's shift of the end. If they are not those that the
 // iteration assumed, it makes the strand restless.
 func (c chain) react(link ref, needed lanes.Mask, restless lanes.Var[f]) {
+	complain := func(wrong f) { restless.Set(restless.Get().Max(wrong.Scale(unsettled * unsettled / tolerance))) }
 	whenTouching(c.k, link, func(touch ref) {
-		end := link.Vec("Aimed")
-		slip := along(end.Sub(touch.Vec("Carried")), touch.Vec("Planes.0.Normal"))
-		force := slip.Mul(touch.F("Grip")).Neg()
-		give, wrong := yielding(link).Inv(), f{}
-		for _, plane := range []ref{touch.Field("Planes.0"), touch.Field("Planes.1")} {
-			active, depth := plane.F("Active"), depth(plane, end)
-			push := active.Mul(depth).Positive()
-			// A spring that acted must not have pulled, and one that did not must not have been needed.
-			wrong = wrong.Max(lanes.Select(lanes.Less(f{}, active), active.Mul(depth).Mul(give).Neg(), depth))
-			plane.Set("Push", lanes.Select(needed, push, plane.F("Push")))
-			force = force.Add(plane.Vec("Normal").Mul(push))
+		end, planes := link.Vec("Aimed"), planesOf(touch)
+		// A spring that did not act must not have been needed, and one that did must not have pulled.
+		missed := func(plane ref) f {
+			return lanes.Select(lanes.Less(plane.F("Active"), lanes.Const(1e-30)), depth(plane, end), f{})
 		}
-		touch.Set("Force", force)
-		// Whatever friction held beyond μN will go into sliding. Without this, breaking away takes many steps.
-		distance := slip.Len()
-		excess := distance.Mul(touch.F("Grip")).Sub(touch.F("Friction").Mul(touch.F("Planes.0.Push"))).Mul(give)
-		touch.Set("Slip", distance.Add(excess.Positive()))
-		wrong = wrong.Max(excess.Max(excess.Neg().Min(distance)).Scale(frictionShare))
-		restless.Set(restless.Get().Max(wrong.Scale(unsettled * unsettled / tolerance)))
+		complain(missed(planes[0]).Max(missed(planes[1])))
+		whenActing(c.k, touch, func() {
+			var pull f
+			for _, plane := range planes {
+				push := plane.F("Active").Mul(depth(plane, end))
+				// A lane where nothing acts keeps what it had, as it would in a group where nothing does.
+				plane.Set("Push", lanes.Select(needed.And(lanes.Less(f{}, plane.F("Active"))), push.Positive(), plane.F("Push")))
+				pull = pull.Max(push.Neg())
+			}
+			slip, grip, push := along(end.Sub(touch.Vec("Carried")), planes[0].Vec("Normal")), touch.F("Grip"), planes[0].F("Push")
+			touch.Set("Rub", slip.Mul(grip.Neg()))
+			// Whatever friction held beyond μN will go into sliding. Without this, breaking away takes many steps.
+			distance, give := slip.Len(), yielding(link).Inv()
+			excess := distance.Mul(grip).Sub(touch.F("Friction").Mul(push)).Mul(give)
+			touch.Set("Slip", distance.Add(excess.Positive()))
+			complain(pull.Mul(give).Max(excess.Max(excess.Neg().Min(distance)).Scale(frictionShare)))
+		})
 	})
 }
 
