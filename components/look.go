@@ -16,7 +16,7 @@ type Look struct {
 	Roughness float32  // 0 to 1, the width of the highlights
 	Shine     float32  // multiplies the highlights
 
-	Fibres   int     // the number of visible fibres
+	Fibres   int     // the number of visible fibres; with no more than there are guides, each is a solid rope
 	Width    float32 // m, of a drawn fibre at its root
 	Clump    float32 // 0 to 1, how far fibres gather into locks towards the tips
 	Frizz    float32 // m, how far fibres wander from their lock

@@ -123,7 +123,7 @@ func (s *salon) tie(r root, path curve) (curve, float32) {
 	sunk, _ := s.body.nearest(r.at, 0.05)
 	for i := 1; i < 16; i++ {
 		t := float32(i) / 16
-		gap := 0.001 + s.volume*far*ramp(-0.1, 0.3, t)*(1+0.8*ramp(0.02, 0.09, r.at[2])) + sunk*ramp(0.4, 0, t)
+		gap := 0.001 + s.volume*far*ramp(0, 0.4, t)*(1+0.8*ramp(0.02, 0.09, r.at[2])) + sunk*ramp(0.4, 0, t)
 		p := r.at.Lerp(entry, t).Normalize().Mul(0.09)
 		for range 2 {
 			d, n := s.body.nearest(p, 0.1)

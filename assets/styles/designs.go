@@ -47,6 +47,7 @@ func long() design {
 	}
 	look := &d.hints.Look
 	look.Melanin, look.Redness, look.Clump, look.Frizz, look.Flyaways = 0.62, 0.35, 0.25, 0.0005, 0.006
+	look.Roughness, look.Variation = 0.24, 0.36
 	return d
 }
 
@@ -82,7 +83,7 @@ func coils() design {
 	d.hints.Guides, d.hints.Segments = 640, 6
 	d.hints.Material.Young, d.hints.Material.Shear = 2e9, 0.75e9 // a coil is a soft spring
 	look := &d.hints.Look
-	look.Melanin, look.Redness, look.Roughness, look.Shine, look.Clump = 0.80, 0.45, 0.55, 0.3, 0.55
+	look.Melanin, look.Redness, look.Roughness, look.Shine, look.Clump = 0.84, 0.55, 0.4, 0.22, 0.55
 	look.CoilRadius, look.CoilPitch, look.Frizz, look.Fibres = 0.003, 0.011, 0.0012, 22000
 	return d
 }
@@ -94,7 +95,7 @@ func bob() design {
 	d.gather, d.ragged, d.stray = 0.25, 0.03, 0.0012
 	d.hints.Segments = 12
 	look := &d.hints.Look
-	look.Melanin, look.Redness, look.TipFade, look.Roughness, look.Clump = 0.9, 0.15, 0.1, 0.28, 0.15
+	look.Melanin, look.Redness, look.TipFade, look.Roughness, look.Clump = 0.9, 0.15, 0.1, 0.2, 0.15
 	look.Flyaways = 0.002
 	return d
 }
@@ -117,7 +118,7 @@ func fur() design {
 	d.hints.Material.Radius = 18e-6
 	look := &d.hints.Look
 	look.Melanin, look.Redness, look.TipFade, look.Roughness, look.Fibres = 0.42, 0.9, 0.7, 0.5, 60000
-	look.Width = 0.00025
+	look.Width, look.Shine = 0.00025, 0.6
 	return d
 }
 

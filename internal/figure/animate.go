@@ -48,7 +48,8 @@ func (m *motion) pose(p *pose) {
 	angle := 2 * math.Pi * m.phase
 	swing, sway := cos(angle)*moving, sin(angle)*moving // the left leg is forward, and bears the weight
 	pitch, yaw, roll := m.gesture()
-	yaw += m.look.value
+	// A head tilts a little as it turns to look.
+	yaw, roll = yaw+m.look.value, roll-clamp(0.6*m.look.value, -0.07, 0.07)
 	breath, shift := m.wave(4), idle*m.wave(8)
 	squat := crouch - 2*m.dip.value
 	lean := 0.03*moving + 0.15*run + 0.55*squat + clamp(0.012*m.speed.speed, -0.08, 0.1)

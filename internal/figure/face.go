@@ -78,7 +78,7 @@ func features(detail Detail) []feature {
 	}
 	brow := band(n, func(t float32) spot {
 		p := arch(t)
-		return spot{p.x, p.y + 0.0040*sqrt(min(t*9, 1))*(1-t*t*t)*lerp(1, 0.75, t)}
+		return spot{p.x, p.y + (0.0040+0.0014*float32(detail))*sqrt(min(t*9, 1))*(1-t*t*t)*lerp(1, 0.75, t)}
 	}, arch)
 	crease := func(t float32) spot {
 		p := upperLid(lerp(0.1, 0.92, t))

@@ -54,6 +54,7 @@ type paint struct {
 	region       region
 	light        float32 // multiplies the colour: creases are darker
 	blush, scalp float32 // 0 to 1
+	faint        float32 // 0 to 1, the share of skin in a brow, which would break into specks if it were dark and small
 }
 
 func times(a, b vec.Vec3) vec.Vec3 { return vec.Vec3{a[0] * b[0], a[1] * b[1], a[2] * b[2]} }
@@ -85,7 +86,7 @@ func (o *Outfit) color(p paint) vec.Vec3 {
 	case bandRegion:
 		c = o.Band
 	case browRegion:
-		c = times(o.Skin, vec.Vec3{0.13, 0.09, 0.07}).Lerp(o.Hair, 0.35)
+		c = times(o.Skin, vec.Vec3{0.13, 0.09, 0.07}).Lerp(o.Hair, 0.35).Lerp(o.Skin, p.faint)
 	case lashRegion:
 		c = dark
 	case foldRegion:
@@ -188,7 +189,7 @@ func finish(s *surface, detail Detail) level {
 				numbers[corner{v, r}] = number
 				p, n := s.positions[v], s.normals[v]
 				l.positions, l.normals = append(l.positions, p), append(l.normals, n)
-				l.weights, l.paints = append(l.weights, weigh(p)), append(l.paints, paintAt(p, n, r))
+				l.weights, l.paints = append(l.weights, weigh(p)), append(l.paints, paintAt(p, n, r, detail))
 			}
 			l.indices = append(l.indices, number)
 		}
@@ -197,10 +198,10 @@ func finish(s *surface, detail Detail) level {
 	return l
 }
 
-func paintAt(p, normal vec.Vec3, r region) paint {
+func paintAt(p, normal vec.Vec3, r region, detail Detail) paint {
 	at := spotOf(p)
 	x, front := abs(at.x), ramp(0.02, 0.05, p[2])
-	out := paint{region: r, light: 1}
+	out := paint{region: r, light: 1, faint: 0.2 * float32(min(detail, Medium))}
 	switch r {
 	case whiteRegion:
 		t := clamp(acrossEye(x), 0, 1)

@@ -4,15 +4,18 @@ import "github.com/tousle/tousle/engine/vec"
 
 // The figure is a signed distance field in the bind pose, symmetric about X = 0.
 
+// neckBlend is the distance over which the neck flows into the shoulders, in metres.
+const neckBlend = 0.028
+
 func distance(at vec.Vec3) float32 {
 	p := point{abs(at[0]), at[1], at[2]}
 	switch {
 	case p.y > 1.42:
 		return headShape(p)
 	case p.y > 1.36:
-		return lerp(blend(neckShape(p), torsoShape(p), 0.04), headShape(p), ramp(1.36, 1.38, p.y))
+		return lerp(blend(neckShape(p), torsoShape(p), neckBlend), headShape(p), ramp(1.36, 1.38, p.y))
 	case p.y > 1.0:
-		return blend(blend(neckShape(p), torsoShape(p), 0.04), armShape(p), lerp(0.004, 0.022, ramp(1.19, 1.27, p.y)))
+		return blend(blend(neckShape(p), torsoShape(p), neckBlend), armShape(p), lerp(0.004, 0.022, ramp(1.19, 1.27, p.y)))
 	case p.x > 0.25:
 		return min(armShape(p), p.x-0.2)
 	case p.y > 0.7:
@@ -33,7 +36,7 @@ func normalAt(p vec.Vec3, step float32) (float32, vec.Vec3) {
 }
 
 func neckShape(p point) float32 {
-	return p.limb(point{0, 1.47, -0.010}, 0.036, point{0, 1.33, -0.022}, 0.035)
+	return p.limb(point{0, 1.47, -0.010}, 0.0335, point{0, 1.33, -0.022}, 0.033)
 }
 
 func headShape(at point) float32 {
@@ -58,7 +61,7 @@ func headShape(at point) float32 {
 	}
 	body := neckShape(at)
 	if at.y < 1.42 {
-		body = blend(body, torsoShape(at), 0.04)
+		body = blend(body, torsoShape(at), neckBlend)
 	}
 	return blend(d, body, lerp(0.03, 0.016, ramp(-0.03, 0.01, p.z)))
 }
@@ -89,7 +92,7 @@ func earShape(p point) float32 {
 }
 
 func torsoShape(p point) float32 {
-	d := p.egg(point{0, 1.205, -0.014}, point{0.114, 0.145, 0.082})
+	d := p.egg(point{0, 1.205, -0.014}, point{0.110, 0.143, 0.081})
 	d = blend(d, p.egg(point{0, 1.06, -0.004}, point{0.098, 0.15, 0.070}), 0.04)
 	if p.y < 1.15 {
 		hips := p.egg(point{0, 0.915, -0.012}, point{0.138, 0.115, 0.088})
@@ -97,7 +100,7 @@ func torsoShape(p point) float32 {
 	}
 	if p.y > 1.05 {
 		d = blend(d, point{sqrt(p.x*p.x + 0.0012), p.y, p.z}.egg(point{0.036, 1.192, 0.028}, point{0.066, 0.060, 0.058}), 0.06)
-		d = blend(d, p.limb(point{0.012, 1.330, -0.026}, 0.034, point{0.124, 1.284, -0.020}, 0.034), 0.045)
+		d = blend(d, p.limb(point{0.012, 1.331, -0.026}, 0.032, point{0.112, 1.283, -0.020}, 0.033), 0.04)
 	}
 	return d - 0.004*ramp(hemY-0.008, hemY+0.006, p.y)*ramp(1.08, 0.98, p.y)
 }
@@ -111,8 +114,7 @@ func alongArm(p point) point {
 func armShape(at point) float32 {
 	const wristAt = -upperArmLength - forearmLength
 	p := alongArm(at)
-	d := p.tube(-0.012, wristAt, []float32{0.036, 0.0355, 0.032, 0.028, 0.0295, 0.0265, 0.021, 0.0175})
-	d -= 0.003 * ramp(-sleeveLength-0.008, -sleeveLength+0.004, p.y) * ramp(-0.02, -0.08, p.y)
+	d := p.tube(-0.010, wristAt, []float32{0.034, 0.034, 0.030, 0.0255, 0.0275, 0.025, 0.020, 0.017})
 	if p.y > wristAt+0.05 {
 		return d
 	}

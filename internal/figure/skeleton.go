@@ -28,7 +28,7 @@ const (
 
 // The bind pose, in metres. The arms are held out at armAngle from the vertical.
 const (
-	shoulderX, shoulderY, shoulderZ = 0.138, 1.284, -0.020
+	shoulderX, shoulderY, shoulderZ = 0.131, 1.284, -0.020
 	upperArmLength, forearmLength   = 0.250, 0.220
 	armAngle, armSin, armCos        = 0.5, 0.47942554, 0.87758256
 	hipX, hipY, kneeY, ankleY       = 0.078, 0.870, 0.475, 0.080
@@ -132,7 +132,7 @@ func weigh(at vec.Vec3) influence {
 	q := alongArm(p)
 	if p.y > 0.6 {
 		// The armpit is sharp, and the top of the shoulder gradual.
-		pass(pelvis, upperArm.of(side), lerp(ramp(-0.062, -0.045, q.x), ramp(0.095, 0.165, p.x), ramp(-0.10, -0.04, q.y)))
+		pass(pelvis, upperArm.of(side), lerp(ramp(-0.062, -0.045, q.x), ramp(0.07, 0.175, p.x), ramp(-0.10, -0.04, q.y)))
 	}
 	pass(upperArm.of(side), forearm.of(side), ramp(0.035, -0.035, q.y+upperArmLength))
 	pass(forearm.of(side), hand.of(side), ramp(0.02, -0.02, q.y+upperArmLength+forearmLength))

@@ -19,13 +19,14 @@ type actor struct {
 }
 
 func newActor(j *job, world *tousle.World) (*actor, error) {
-	options := rig.Options{Style: j.Style, Groom: j.Groom, Animation: j.Animation, Unit: j.Unit, Up: j.Up, Turn: j.Turn}
-	if j.Motion != "" || j.Length != 0 || j.Seed != 0 {
-		return nil, errors.New("--motion, --length and --seed are not for a character from a file; --animation moves it")
+	options := rig.Options{Style: j.Style, Length: j.Length, Seed: j.Seed, Groom: j.Groom, Animation: j.Animation, Unit: j.Unit, Up: j.Up, Turn: j.Turn}
+	if j.Motion != "" {
+		return nil, errors.New("--motion is not for a character from a file; --animation moves it")
 	}
 	if j.scene != nil {
 		if len(j.scene.Hair) > 0 {
-			options.Style, options.Groom = j.scene.Hair[0].Style, j.scene.Hair[0].Groom
+			first := &j.scene.Hair[0]
+			options.Style, options.Length, options.Seed, options.Groom = first.Style, first.Length, first.Seed, first.Groom
 		}
 		j.warn(j.Scene + ": on a character, only the first hair's style or groom, the gravity and the even wind are used")
 		if err := cmp.Or(world.SetGravity(j.scene.Gravity), world.SetWind(j.scene.Air.Wind)); err != nil {

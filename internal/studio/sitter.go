@@ -123,7 +123,7 @@ func (s *sitter) pose(time, dt float64) error {
 }
 
 func (s *sitter) follow() vec.Vec3 {
-	return vec.Vec3{0, 0.7 * s.position[1], s.position[2] + 0.02*s.job.motion.speed}
+	return vec.Vec3{0, 0.9 * s.position[1], s.position[2] + 0.02*s.job.motion.speed}
 }
 
 func (s *sitter) frame() (shot, error) {

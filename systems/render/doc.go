@@ -1,6 +1,7 @@
 // Package render turns hair and meshes into a picture that package soft or package gpu draws.
 //
-//   - Prepare a picture in each frame: [New], [System], [System.Frame].
+//   - Prepare a picture in each frame: World.Render of the root package, whose World.Renderer is the [System].
+//     In a schedule of your own: [New], [System.Frame], [System.Err].
 //   - Look at the world: [Perspective], [Orthographic], [Pixels]; pick with [Camera.Ray] and [Camera.Project].
 //   - Light it: [Light], [Background]. Trade looks for time: [Quality].
 //   - Hide hair behind a body: [components.Mesh], or [System.Occlude]. Put a sprite between two parts of it: [Layer].

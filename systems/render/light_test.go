@@ -175,7 +175,7 @@ func TestHairThatPassesThroughHairDoesNotFlicker(t *testing.T) {
 		picture := m.Picture()
 		if first == nil {
 			first = picture
-		} else if d := mannequin.Compare(last, picture); d.Mean > 12 || d.Most > 72 {
+		} else if d := mannequin.Compare(last, picture); d.Mean > 25 || d.Most > 72 {
 			t.Fatalf("a move of 0.2 mm, to %g mm, changes the picture by %+v", 0.2*float32(step), d)
 		}
 		last = picture

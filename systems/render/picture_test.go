@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/tousle/tousle"
+	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
@@ -285,5 +286,19 @@ func TestAFrameAllocatesNothing(t *testing.T) {
 	paint()
 	if n := testing.AllocsPerRun(3, paint); n != 0 {
 		t.Errorf("%v allocations", n)
+	}
+}
+
+func TestAFibreToAGuideIsASolidRopeOfTheLooksWidth(t *testing.T) {
+	var groom assets.Groom
+	groom.Add(vec.Vec3{0, 0.1, 0}, vec.Vec3{0, -0.1, 0})
+	m, look := darkroom(t, vec.Vec3{0, 0, 1}), sleek(1)
+	look.Width = 0.02
+	m.Wear(&groom, &tousle.HairOptions{Look: look})
+	picture := m.Picture()
+	for y := 16; y < 112; y++ {
+		if width := 0.256 * mean(picture, image.Rect(0, y, 128, y+1))[3] / 255; math.Abs(width-0.02) > 0.002 || picture.RGBAAt(64, y).A < 255 {
+			t.Fatalf("it is %g m wide in row %d, with %v in the middle", width, y, picture.RGBAAt(64, y))
+		}
 	}
 }

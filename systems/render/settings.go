@@ -44,13 +44,6 @@ func Daylight() Background {
 	}
 }
 
-// Studio returns a dim, even backdrop for portraits.
-func Studio() Background {
-	return Background{
-		Opaque: true, Zenith: vec.Vec3{0.05, 0.07, 0.11}, Horizon: vec.Vec3{0.15, 0.19, 0.25}, Nadir: vec.Vec3{0.03, 0.04, 0.06},
-	}
-}
-
 // Quality trades looks for time. The levels are consecutive numbers, so a game can step through them.
 type Quality int
 

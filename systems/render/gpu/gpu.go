@@ -21,7 +21,7 @@ import (
 type Options struct {
 	Layer    render.Layer
 	Shader   *Shader
-	Uniforms map[string]any // the values of Shader's uniforms, as Ebitengine takes them
+	Uniforms map[string]any // the values of Shader's uniforms, as Ebitengine takes them; it panics on one of the wrong size
 }
 
 // Drawer draws frames and keeps its images between them. The zero Drawer is ready to use.

@@ -121,7 +121,7 @@ func (t *tile) startHair(view *frame.View) {
 	}
 }
 
-// shade adds the fragments near the front to the sums. The same is written in Kage, in gpu/hair.kage.
+// shade adds the fragments near the front to the sums. The same is written in Kage, in gpu/kage/hair.kage.
 func (h *hairBuffers) shade(hair *frame.Hair, light *frame.Lighting, edges *[4]frame.Edge, fragments []fragment) {
 	inverse, a, b := 1/hair.Soft, &edges[0], &edges[2]
 	for i := range fragments {

@@ -71,10 +71,14 @@ type fibre struct {
 	sway, rate     float64
 	phase          [3]float64
 	bright, offset float64
+	round          float64 // how much darker its sides are than its middle
 }
 
 func newFibre(r *rand.Rand, i int, all []fibre) fibre {
 	n := float64(len(all))
+	if n == 1 {
+		return fibre{width: FibreFill, start: -1, end: 2, round: 0.9}
+	}
 	side := 2*(float64(i)+0.2+0.6*r.Float64())/n - 1
 	f := fibre{
 		// Fibres are sparser and shorter at the sides, so that a ribbon has no edge and ends in a point.
@@ -82,7 +86,7 @@ func newFibre(r *rand.Rand, i int, all []fibre) fibre {
 		start: 0.02 * r.Float64() * r.Float64() * side * side, end: 1 - (0.03+0.2*side*side)*r.Float64() - 0.1*math.Pow(r.Float64(), 3),
 		sway: 0.02 + 0.04*r.Float64(), rate: 5 + 12*r.Float64(),
 		phase:  [3]float64{7 * r.Float64(), 7 * r.Float64(), 7 * r.Float64()},
-		bright: 2*r.Float64() - 1, offset: 2*r.Float64() - 1,
+		bright: 2*r.Float64() - 1, offset: 2*r.Float64() - 1, round: 0.3,
 	}
 	if i > 0 { // Neighbours are alike, so that streaks survive filtering.
 		f.bright, f.offset = 0.5*all[i-1].bright+0.75*f.bright, 0.5*all[i-1].offset+0.75*f.offset
@@ -108,7 +112,7 @@ func (f *fibre) paint(l *line, t float64) {
 	for x := max(int(centre-half), 0); x <= min(int(centre+half), lineCells-1); x++ {
 		cover := min(float64(x+1), centre+half) - max(float64(x), centre-half)
 		across := min(math.Abs(float64(x)+0.5-centre)/half, 1)
-		round := 1.1 - 0.3*across*across
+		round := 1 + f.round*(1.0/3-across*across)
 		for c, value := range [4]float64{bright * round, shift, strength * round, 1} {
 			l[x+1][c] += cover * (value - l[x+1][c])
 		}

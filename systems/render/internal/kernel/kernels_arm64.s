@@ -55,45 +55,64 @@ group:
 	FMOVQ F4, 64(R2)
 	FMOVQ F3, 0(R2)
 	MOVD 336(R1), R4
-	MOVD 264(R1), R6
-	MOVD 240(R1), R7
-	MOVD $0, R8
-	MOVD R8, R9
+	MOVW 64(R5), R6
+	MOVD $4, R7
+	MUL R7, R4, R8
+	ADD R8, R6, R6
+	MOVD 264(R1), R8
+	MOVD 240(R1), R9
+	MOVD $0, R10
+	MOVD R10, R11
 	MOVD R1, 0(R25)
 	MOVD R2, 8(R25)
 	MOVD R3, 16(R25)
 	MOVD R4, 24(R25)
 	MOVD R5, 32(R25)
 	MOVD R6, 40(R25)
-	MOVD R7, 48(R25)
+	MOVD R8, 48(R25)
+	MOVD R9, 56(R25)
 	MOVD 32(R25), R1
-	MOVD 40(R25), R2
-	MOVD 48(R25), R3
-	MOVD 16(R25), R4
-	MOVD 8(R25), R5
+	MOVD 48(R25), R2
+	MOVD 56(R25), R3
+	MOVD $4, R4
+	MOVD 40(R25), R5
+	MOVD 16(R25), R6
+	MOVD 8(R25), R7
 	MOVD 24(R25), R0
-	CMP R0, R9
+	CMP R0, R11
 	BGE end24
 loop24:
+	MUL R4, R11, R8
+	ADD R8, R5, R8
 	MOVD $28, R0
-	MADD R0, R2, R9, R6
+	MADD R0, R2, R8, R9
+	ADD $0, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $64, R9, R0
+	PRFM (R0), PLDL1KEEP
 	MOVD $16, R0
-	MADD R0, R3, R9, R7
+	MADD R0, R3, R8, R8
+	ADD $0, R8, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $28, R0
+	MADD R0, R2, R11, R8
+	MOVD $16, R0
+	MADD R0, R3, R11, R9
 	MOVWU 64(R1), R0
 	MOVD $16, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R9, R0, R0
 	FMOVQ 0(R0), F0
 	MOVWU 68(R1), R0
 	MOVD $16, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R9, R0, R0
 	FMOVQ 0(R0), F1
 	MOVWU 72(R1), R0
 	MOVD $16, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R9, R0, R0
 	FMOVQ 0(R0), F2
 	MOVWU 76(R1), R0
 	MOVD $16, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R9, R0, R0
 	FMOVQ 0(R0), F3
 	WORD $0x4e813804 // zip1 [4 0 1]
 	WORD $0x4e817800 // zip2 [0 0 1]
@@ -105,19 +124,19 @@ loop24:
 	WORD $0x4ec27800 // zip2.2d [0 0 2]
 	MOVWU 64(R1), R0
 	MOVD $28, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 12(R0), F2
 	MOVWU 68(R1), R0
 	MOVD $28, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 12(R0), F5
 	MOVWU 72(R1), R0
 	MOVD $28, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 12(R0), F6
 	MOVWU 76(R1), R0
 	MOVD $28, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 12(R0), F7
 	WORD $0x4e853848 // zip1 [8 2 5]
 	WORD $0x4e857842 // zip2 [2 2 5]
@@ -144,28 +163,28 @@ loop24:
 	WORD $0x4ea5cc87 // fmls [7 4 5]
 	WORD $0x4e28cc27 // fmla [7 1 8]
 	MOVD $12, R0
-	MADD R0, R4, R9, R7
+	MADD R0, R6, R11, R9
 	MOVWU 0(R1), R0
 	MOVD $12, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R9, R0, R0
 	FMOVD 12(R0), F0
 	MOVWU 20(R0), R0
 	VMOV R0, V0.S[2]
 	MOVWU 4(R1), R0
 	MOVD $12, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R9, R0, R0
 	FMOVD 12(R0), F1
 	MOVWU 20(R0), R0
 	VMOV R0, V1.S[2]
 	MOVWU 8(R1), R0
 	MOVD $12, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R9, R0, R0
 	FMOVD 12(R0), F2
 	MOVWU 20(R0), R0
 	VMOV R0, V2.S[2]
 	MOVWU 12(R1), R0
 	MOVD $12, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R9, R0, R0
 	FMOVD 12(R0), F3
 	MOVWU 20(R0), R0
 	VMOV R0, V3.S[2]
@@ -178,19 +197,19 @@ loop24:
 	WORD $0x4ec23800 // zip1.2d [0 0 2]
 	MOVWU 64(R1), R0
 	MOVD $28, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F1
 	MOVWU 68(R1), R0
 	MOVD $28, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F2
 	MOVWU 72(R1), R0
 	MOVD $28, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F5
 	MOVWU 76(R1), R0
 	MOVD $28, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F8
 	WORD $0x4e82382b // zip1 [11 1 2]
 	WORD $0x4e827821 // zip2 [1 1 2]
@@ -200,31 +219,35 @@ loop24:
 	WORD $0x4ec2796b // zip2.2d [11 11 2]
 	WORD $0x4ec53821 // zip1.2d [1 1 5]
 	MOVD $640, R0
-	MADD R0, R5, R9, R6
-	FMOVQ F7, 1216(R6)
-	FMOVQ F10, 1152(R6)
-	FMOVQ F9, 1088(R6)
-	FMOVQ F6, 1024(R6)
-	FMOVQ F1, 960(R6)
-	FMOVQ F11, 896(R6)
-	FMOVQ F8, 832(R6)
-	FMOVQ F0, 768(R6)
-	FMOVQ F4, 704(R6)
-	FMOVQ F3, 640(R6)
-	ADD $1, R9
+	MADD R0, R7, R11, R8
+	FMOVQ F7, 1216(R8)
+	FMOVQ F10, 1152(R8)
+	FMOVQ F9, 1088(R8)
+	FMOVQ F6, 1024(R8)
+	FMOVQ F1, 960(R8)
+	FMOVQ F11, 896(R8)
+	FMOVQ F8, 832(R8)
+	FMOVQ F0, 768(R8)
+	FMOVQ F4, 704(R8)
+	FMOVQ F3, 640(R8)
+	ADD $1, R11
 	MOVD 24(R25), R0
-	CMP R0, R9
+	CMP R0, R11
 	BLT loop24
 end24:
 	MOVD 0(R25), R2
 	MOVD 344(R2), R3
-	MOVD 288(R2), R4
-	MOVD 312(R2), R2
-	MOVD $0, R6
-	MOVD R6, R7
+	MOVW 128(R1), R5
+	MUL R4, R3, R6
+	ADD R6, R5, R5
+	MOVD 312(R2), R6
+	MOVD 288(R2), R2
+	MOVD $0, R8
+	MOVD R8, R9
 	MOVD R2, 0(R25)
-	MOVD R3, 48(R25)
-	MOVD R4, 40(R25)
+	MOVD R3, 56(R25)
+	MOVD R5, 48(R25)
+	MOVD R6, 40(R25)
 	MOVD $0x3f800000, R0
 	VDUP R0, V0.S4
 	MOVD $0x00000000, R0
@@ -238,33 +261,43 @@ end24:
 	MOVD 32(R25), R1
 	MOVD 8(R25), R2
 	MOVD 40(R25), R3
-	MOVD 0(R25), R4
-	MOVD 48(R25), R0
-	CMP R0, R7
-	BGE end119
-loop119:
+	MOVD $4, R4
+	MOVD 48(R25), R5
+	MOVD 0(R25), R6
+	MOVD 56(R25), R0
+	CMP R0, R9
+	BGE end130
+loop130:
+	MUL R4, R9, R7
+	ADD R7, R5, R7
+	MOVD $32, R0
+	MADD R0, R3, R7, R7
+	ADD $0, R7, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $64, R7, R0
+	PRFM (R0), PLDL1KEEP
 	MOVD $56, R0
-	MADD R0, R3, R7, R5
-	MOVW 44(R5), R6
-	MOVD $640, R0
-	MADD R0, R2, R6, R6
-	MOVW 48(R5), R8
+	MADD R0, R6, R9, R7
+	MOVW 44(R7), R8
 	MOVD $640, R0
 	MADD R0, R2, R8, R8
-	FMOVS 52(R5), F5
+	MOVW 48(R7), R10
+	MOVD $640, R0
+	MADD R0, R2, R10, R10
+	FMOVS 52(R7), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4ea5d406 // fsub [6 0 5]
-	FMOVQ 384(R6), F7
-	FMOVQ 384(R8), F8
+	FMOVQ 384(R8), F7
+	FMOVQ 384(R10), F8
 	WORD $0x6e28dce9 // fmul [9 7 8]
-	FMOVQ 448(R6), F10
-	FMOVQ 448(R8), F11
+	FMOVQ 448(R8), F10
+	FMOVQ 448(R10), F11
 	WORD $0x4e2bcd49 // fmla [9 10 11]
-	FMOVQ 512(R6), F12
-	FMOVQ 512(R8), F13
+	FMOVQ 512(R8), F12
+	FMOVQ 512(R10), F13
 	WORD $0x4e2dcd89 // fmla [9 12 13]
-	FMOVQ 576(R6), F14
-	FMOVQ 576(R8), F15
+	FMOVQ 576(R8), F14
+	FMOVQ 576(R10), F15
 	WORD $0x4e2fcdc9 // fmla [9 14 15]
 	WORD $0x6ea9e429 // fcmgt [9 1 9]
 	WORD $0x6ea0f8b0 // fneg [16 5]
@@ -295,76 +328,76 @@ loop119:
 	WORD $0x6e26dd4a // fmul [10 10 6]
 	WORD $0x6e26dd8c // fmul [12 12 6]
 	WORD $0x6e26ddce // fmul [14 14 6]
-	MOVW 12(R5), R6
+	MOVW 12(R7), R8
 	MOVD $640, R0
-	MADD R0, R2, R6, R6
-	FMOVS 28(R5), F5
+	MADD R0, R2, R8, R8
+	FMOVS 28(R7), F5
 	VDUP V5.S[0], V5.S4
-	FMOVQ 0(R6), F6
+	FMOVQ 0(R8), F6
 	WORD $0x6e26dca6 // fmul [6 5 6]
-	FMOVQ 64(R6), F8
+	FMOVQ 64(R8), F8
 	WORD $0x6e28dca8 // fmul [8 5 8]
-	FMOVQ 128(R6), F9
+	FMOVQ 128(R8), F9
 	WORD $0x6e29dca9 // fmul [9 5 9]
-	FMOVQ 192(R6), F11
+	FMOVQ 192(R8), F11
 	WORD $0x6e2bdcab // fmul [11 5 11]
-	FMOVQ 256(R6), F13
+	FMOVQ 256(R8), F13
 	WORD $0x6e2ddcad // fmul [13 5 13]
-	FMOVQ 320(R6), F15
+	FMOVQ 320(R8), F15
 	WORD $0x6e2fdca5 // fmul [5 5 15]
-	MOVW 16(R5), R6
+	MOVW 16(R7), R8
 	MOVD $640, R0
-	MADD R0, R2, R6, R6
-	FMOVS 32(R5), F15
+	MADD R0, R2, R8, R8
+	FMOVS 32(R7), F15
 	VDUP V15.S[0], V15.S4
-	FMOVQ 0(R6), F16
+	FMOVQ 0(R8), F16
 	WORD $0x4e30cde6 // fmla [6 15 16]
-	FMOVQ 64(R6), F16
+	FMOVQ 64(R8), F16
 	WORD $0x4e30cde8 // fmla [8 15 16]
-	FMOVQ 128(R6), F16
+	FMOVQ 128(R8), F16
 	WORD $0x4e30cde9 // fmla [9 15 16]
-	FMOVQ 192(R6), F16
+	FMOVQ 192(R8), F16
 	WORD $0x4e30cdeb // fmla [11 15 16]
-	FMOVQ 256(R6), F16
+	FMOVQ 256(R8), F16
 	WORD $0x4e30cded // fmla [13 15 16]
-	FMOVQ 320(R6), F16
+	FMOVQ 320(R8), F16
 	WORD $0x4e30cde5 // fmla [5 15 16]
-	MOVW 20(R5), R6
+	MOVW 20(R7), R8
 	MOVD $640, R0
-	MADD R0, R2, R6, R6
-	FMOVS 36(R5), F15
+	MADD R0, R2, R8, R8
+	FMOVS 36(R7), F15
 	VDUP V15.S[0], V15.S4
-	FMOVQ 0(R6), F16
+	FMOVQ 0(R8), F16
 	WORD $0x4e30cde6 // fmla [6 15 16]
-	FMOVQ 64(R6), F16
+	FMOVQ 64(R8), F16
 	WORD $0x4e30cde8 // fmla [8 15 16]
-	FMOVQ 128(R6), F16
+	FMOVQ 128(R8), F16
 	WORD $0x4e30cde9 // fmla [9 15 16]
-	FMOVQ 192(R6), F16
+	FMOVQ 192(R8), F16
 	WORD $0x4e30cdeb // fmla [11 15 16]
-	FMOVQ 256(R6), F16
+	FMOVQ 256(R8), F16
 	WORD $0x4e30cded // fmla [13 15 16]
-	FMOVQ 320(R6), F16
+	FMOVQ 320(R8), F16
 	WORD $0x4e30cde5 // fmla [5 15 16]
-	MOVW 24(R5), R6
+	MOVW 24(R7), R8
 	MOVD $640, R0
-	MADD R0, R2, R6, R6
-	FMOVS 40(R5), F15
+	MADD R0, R2, R8, R8
+	FMOVS 40(R7), F15
 	VDUP V15.S[0], V15.S4
-	FMOVQ 0(R6), F16
+	FMOVQ 0(R8), F16
 	WORD $0x4e30cde6 // fmla [6 15 16]
-	FMOVQ 64(R6), F16
+	FMOVQ 64(R8), F16
 	WORD $0x4e30cde8 // fmla [8 15 16]
-	FMOVQ 128(R6), F16
+	FMOVQ 128(R8), F16
 	WORD $0x4e30cde9 // fmla [9 15 16]
-	FMOVQ 192(R6), F16
+	FMOVQ 192(R8), F16
 	WORD $0x4e30cdeb // fmla [11 15 16]
-	FMOVQ 256(R6), F16
+	FMOVQ 256(R8), F16
 	WORD $0x4e30cded // fmla [13 15 16]
-	FMOVQ 320(R6), F16
+	FMOVQ 320(R8), F16
 	WORD $0x4e30cde5 // fmla [5 15 16]
 	MOVD $32, R0
-	MADD R0, R4, R7, R5
+	MADD R0, R3, R9, R7
 	WORD $0x6e25dd8f // fmul [15 12 5]
 	WORD $0x4eadcdcf // fmls [15 14 13]
 	WORD $0x6e2bddd0 // fmul [16 14 11]
@@ -396,19 +429,19 @@ loop119:
 	WORD $0x4ecc78e7 // zip2.2d [7 7 12]
 	MOVWU 128(R1), R0
 	MOVD $32, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ F11, 0(R0)
 	MOVWU 132(R1), R0
 	MOVD $32, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ F5, 0(R0)
 	MOVWU 136(R1), R0
 	MOVD $32, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ F10, 0(R0)
 	MOVWU 140(R1), R0
 	MOVD $32, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ F7, 0(R0)
 	WORD $0x4e8639c5 // zip1 [5 14 6]
 	WORD $0x4e8679ce // zip2 [14 14 6]
@@ -420,25 +453,25 @@ loop119:
 	WORD $0x4ec879ce // zip2.2d [14 14 8]
 	MOVWU 128(R1), R0
 	MOVD $32, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ F7, 12(R0)
 	MOVWU 132(R1), R0
 	MOVD $32, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ F5, 12(R0)
 	MOVWU 136(R1), R0
 	MOVD $32, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ F6, 12(R0)
 	MOVWU 140(R1), R0
 	MOVD $32, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ F14, 12(R0)
-	ADD $1, R7
-	MOVD 48(R25), R0
-	CMP R0, R7
-	BLT loop119
-end119:
+	ADD $1, R9
+	MOVD 56(R25), R0
+	CMP R0, R9
+	BLT loop130
+end130:
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -1047,7 +1080,7 @@ end12:
 	RET
 
 // func shadeNEON(args unsafe.Pointer, count int)
-TEXT ·shadeNEON(SB), 0, $1280-16
+TEXT ·shadeNEON(SB), 0, $1296-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -1085,8 +1118,14 @@ group:
 	FMOVQ F3, 80(R25)
 	MOVD 256(R1), R4
 	MOVD 184(R1), R5
-	MOVD 160(R1), R6
-	ADD R3, R6, R6
+	ADD R3, R1, R6
+	MOVW 0(R6), R7
+	MOVD $4, R8
+	MUL R8, R4, R9
+	ADD R9, R7, R7
+	MOVD 232(R1), R9
+	MOVD 160(R1), R10
+	ADD R3, R10, R10
 	FMOVS 392(R1), F3
 	VDUP V3.S[0], V3.S4
 	FMOVS 396(R1), F4
@@ -1117,24 +1156,23 @@ group:
 	VDUP V16.S[0], V16.S4
 	FMOVS 416(R1), F17
 	VDUP V17.S[0], V17.S4
-	MOVD 264(R1), R7
-	MOVD 272(R1), R8
-	VDUP R7, V18.S4
+	MOVD 264(R1), R11
+	MOVD 272(R1), R12
+	VDUP R11, V18.S4
 	WORD $0x4e21da52 // scvtf [18 18]
-	VDUP R8, V19.S4
+	VDUP R12, V19.S4
 	WORD $0x4e21da73 // scvtf [19 19]
-	ADD R3, R1, R9
-	MOVD 208(R1), R10
+	MOVD 208(R1), R13
 	MOVD $16, R0
-	MADD R0, R10, R7, R11
+	MADD R0, R13, R11, R14
 	MOVD $16, R0
-	MADD R0, R10, R8, R12
-	ADD R7, R8, R8
+	MADD R0, R13, R12, R15
+	ADD R11, R12, R12
 	MOVD $16, R0
-	MADD R0, R10, R8, R8
+	MADD R0, R13, R12, R12
 	FMOVS 580(R1), F20
 	VDUP V20.S[0], V20.S4
-	ADD $-1, R4, R7
+	ADD $-1, R4, R11
 	FMOVS 280(R1), F21
 	VDUP V21.S[0], V21.S4
 	FMOVS 284(R1), F22
@@ -1250,123 +1288,141 @@ group:
 	FMOVQ F29, 512(R25)
 	FMOVS 600(R1), F29
 	VDUP V29.S[0], V29.S4
-	MOVD 136(R1), R13
-	ADD R3, R13, R13
-	FMOVQ F29, 528(R25)
+	MOVD R2, 528(R25)
+	MOVD 136(R1), R2
+	ADD R3, R2, R2
+	FMOVQ F29, 544(R25)
 	FMOVS 576(R1), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 544(R25)
+	FMOVQ F29, 560(R25)
 	FMOVS 428(R1), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 560(R25)
+	FMOVQ F29, 576(R25)
 	FMOVS 420(R1), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 576(R25)
+	FMOVQ F29, 592(R25)
 	FMOVS 424(R1), F29
 	VDUP V29.S[0], V29.S4
-	MOVD 232(R1), R3
-	MOVD $0, R14
-	MOVD R14, R15
-	FMOVQ F0, 592(R25)
-	FMOVQ F1, 608(R25)
-	FMOVQ F2, 624(R25)
-	FMOVQ F3, 640(R25)
-	FMOVQ F4, 656(R25)
-	FMOVQ F5, 672(R25)
-	FMOVQ F6, 688(R25)
-	FMOVQ F7, 704(R25)
-	FMOVQ F8, 720(R25)
-	FMOVQ F9, 736(R25)
-	FMOVQ F10, 752(R25)
-	FMOVQ F11, 768(R25)
-	FMOVQ F12, 784(R25)
-	FMOVQ F13, 800(R25)
-	FMOVQ F14, 816(R25)
-	FMOVQ F15, 832(R25)
-	FMOVQ F16, 848(R25)
-	FMOVQ F17, 864(R25)
-	FMOVQ F18, 880(R25)
-	FMOVQ F19, 896(R25)
-	FMOVQ F20, 912(R25)
-	FMOVQ F21, 928(R25)
-	FMOVQ F22, 944(R25)
-	FMOVQ F23, 960(R25)
-	FMOVQ F24, 976(R25)
-	FMOVQ F25, 992(R25)
-	FMOVQ F26, 1008(R25)
-	FMOVQ F27, 1024(R25)
-	FMOVQ F28, 1040(R25)
-	FMOVQ F29, 1056(R25)
-	FMOVQ F30, 1072(R25)
-	FMOVQ F31, 1088(R25)
-	MOVD R1, 1104(R25)
-	MOVD R2, 1112(R25)
-	MOVD R3, 1120(R25)
-	MOVD R4, 1128(R25)
-	MOVD R5, 1136(R25)
-	MOVD R6, 1144(R25)
-	MOVD R7, 1152(R25)
-	MOVD R8, 1160(R25)
-	MOVD R9, 1168(R25)
-	MOVD R10, 1176(R25)
-	MOVD R11, 1184(R25)
-	MOVD R12, 1192(R25)
-	MOVD R13, 1200(R25)
+	MOVD $0, R3
+	MOVD R1, 608(R25)
+	MOVD R3, R1
+	FMOVQ F0, 624(R25)
+	FMOVQ F1, 640(R25)
+	FMOVQ F2, 656(R25)
+	FMOVQ F3, 672(R25)
+	FMOVQ F4, 688(R25)
+	FMOVQ F5, 704(R25)
+	FMOVQ F6, 720(R25)
+	FMOVQ F7, 736(R25)
+	FMOVQ F8, 752(R25)
+	FMOVQ F9, 768(R25)
+	FMOVQ F10, 784(R25)
+	FMOVQ F11, 800(R25)
+	FMOVQ F12, 816(R25)
+	FMOVQ F13, 832(R25)
+	FMOVQ F14, 848(R25)
+	FMOVQ F15, 864(R25)
+	FMOVQ F16, 880(R25)
+	FMOVQ F17, 896(R25)
+	FMOVQ F18, 912(R25)
+	FMOVQ F19, 928(R25)
+	FMOVQ F20, 944(R25)
+	FMOVQ F21, 960(R25)
+	FMOVQ F22, 976(R25)
+	FMOVQ F23, 992(R25)
+	FMOVQ F24, 1008(R25)
+	FMOVQ F25, 1024(R25)
+	FMOVQ F26, 1040(R25)
+	FMOVQ F27, 1056(R25)
+	FMOVQ F28, 1072(R25)
+	FMOVQ F29, 1088(R25)
+	FMOVQ F30, 1104(R25)
+	FMOVQ F31, 1120(R25)
+	MOVD R2, 1136(R25)
+	MOVD R4, 1144(R25)
+	MOVD R5, 1152(R25)
+	MOVD R6, 1160(R25)
+	MOVD R7, 1168(R25)
+	MOVD R9, 1176(R25)
+	MOVD R10, 1184(R25)
+	MOVD R11, 1192(R25)
+	MOVD R12, 1200(R25)
+	MOVD R13, 1208(R25)
+	MOVD R14, 1216(R25)
+	MOVD R15, 1224(R25)
 	FMOVQ 32(R25), F0
-	MOVD 1168(R25), R1
-	MOVD 1112(R25), R2
-	MOVD 1176(R25), R3
-	MOVD 1184(R25), R4
-	MOVD 1192(R25), R5
-	MOVD 1160(R25), R6
-	MOVD 1144(R25), R7
-	MOVD 1136(R25), R8
-	MOVD 1152(R25), R9
-	MOVD 1128(R25), R0
-	CMP R0, R15
+	MOVD 1160(R25), R2
+	MOVD 528(R25), R3
+	MOVD 1208(R25), R4
+	MOVD 1216(R25), R5
+	MOVD 1224(R25), R6
+	MOVD 1200(R25), R7
+	MOVD 1184(R25), R8
+	MOVD 1176(R25), R9
+	MOVD 1152(R25), R10
+	MOVD 1144(R25), R0
+	CMP R0, R1
 	BGE end24
 loop24:
 	MOVD $56, R0
-	MADD R0, R8, R15, R10
+	MADD R0, R10, R1, R11
+	MOVD $4, R12
+	MUL R12, R1, R13
+	MOVD 1168(R25), R14
+	ADD R13, R14, R13
+	MOVD $96, R0
+	MADD R0, R9, R13, R13
+	ADD $0, R13, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $64, R13, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $128, R13, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $192, R13, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $256, R13, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $320, R13, R0
+	PRFM (R0), PLDL1KEEP
 	MOVD $256, R0
-	MADD R0, R7, R15, R11
-	FMOVQ 0(R11), F1
-	FMOVQ 688(R25), F2
-	FMOVQ 640(R25), F3
+	MADD R0, R8, R1, R13
+	FMOVQ 0(R13), F1
+	FMOVQ 720(R25), F2
+	FMOVQ 672(R25), F3
 	WORD $0x4ea31c64 // orr [4 3 3]
 	WORD $0x4e22cc24 // fmla [4 1 2]
-	FMOVQ 704(R25), F5
-	FMOVQ 656(R25), F6
+	FMOVQ 736(R25), F5
+	FMOVQ 688(R25), F6
 	WORD $0x4ea61cc7 // orr [7 6 6]
 	WORD $0x4e25cc27 // fmla [7 1 5]
-	FMOVQ 720(R25), F8
-	FMOVQ 672(R25), F9
+	FMOVQ 752(R25), F8
+	FMOVQ 704(R25), F9
 	WORD $0x4ea91d2a // orr [10 9 9]
 	WORD $0x4e28cc2a // fmla [10 1 8]
-	FMOVQ 64(R11), F11
-	FMOVQ 736(R25), F12
+	FMOVQ 64(R13), F11
+	FMOVQ 768(R25), F12
 	WORD $0x4e2ccd64 // fmla [4 11 12]
-	FMOVQ 752(R25), F13
+	FMOVQ 784(R25), F13
 	WORD $0x4e2dcd67 // fmla [7 11 13]
-	FMOVQ 768(R25), F14
+	FMOVQ 800(R25), F14
 	WORD $0x4e2ecd6a // fmla [10 11 14]
-	FMOVQ 128(R11), F15
-	FMOVQ 784(R25), F16
+	FMOVQ 128(R13), F15
+	FMOVQ 816(R25), F16
 	WORD $0x4e30cde4 // fmla [4 15 16]
-	FMOVQ 800(R25), F17
+	FMOVQ 832(R25), F17
 	WORD $0x4e31cde7 // fmla [7 15 17]
-	FMOVQ 816(R25), F18
+	FMOVQ 848(R25), F18
 	WORD $0x4e32cdea // fmla [10 15 18]
 	MOVD $0x00000000, R0
 	VDUP R0, V19.S4
 	WORD $0x4e33f484 // fmax [4 4 19]
 	WORD $0x4e33f4e7 // fmax [7 7 19]
 	WORD $0x4e33f54a // fmax [10 10 19]
-	FMOVQ 832(R25), F20
+	FMOVQ 864(R25), F20
 	WORD $0x4eb4f484 // fmin [4 4 20]
-	FMOVQ 848(R25), F21
+	FMOVQ 880(R25), F21
 	WORD $0x4eb5f4e7 // fmin [7 7 21]
-	FMOVQ 864(R25), F22
+	FMOVQ 896(R25), F22
 	WORD $0x4eb6f54a // fmin [10 10 22]
 	WORD $0x4e219897 // frintm [23 4]
 	WORD $0x4e2198f8 // frintm [24 7]
@@ -1374,27 +1430,27 @@ loop24:
 	WORD $0x4eb7d484 // fsub [4 4 23]
 	WORD $0x4eb8d4e7 // fsub [7 7 24]
 	WORD $0x4eb9d54a // fsub [10 10 25]
-	FMOVQ 880(R25), F26
+	FMOVQ 912(R25), F26
 	WORD $0x4e3acf17 // fmla [23 24 26]
-	FMOVQ 896(R25), F24
+	FMOVQ 928(R25), F24
 	WORD $0x4e38cf37 // fmla [23 25 24]
 	WORD $0x4ea1baf9 // fcvtzs [25 23]
-	FMOVQ F25, 64(R1)
-	MOVWU 64(R1), R0
+	FMOVQ F25, 64(R2)
+	MOVWU 64(R2), R0
 	MOVD $16, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F23
-	MOVWU 68(R1), R0
+	MOVWU 68(R2), R0
 	MOVD $16, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F25
-	MOVWU 72(R1), R0
+	MOVWU 72(R2), R0
 	MOVD $16, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F27
-	MOVWU 76(R1), R0
+	MOVWU 76(R2), R0
 	MOVD $16, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F28
 	WORD $0x4e993afd // zip1 [29 23 25]
 	WORD $0x4e997af7 // zip2 [23 23 25]
@@ -1403,21 +1459,21 @@ loop24:
 	WORD $0x4ed93bbc // zip1.2d [28 29 25]
 	WORD $0x4ed97bbd // zip2.2d [29 29 25]
 	WORD $0x4edb3af7 // zip1.2d [23 23 27]
-	MOVWU 64(R1), R0
+	MOVWU 64(R2), R0
 	MOVD $16, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 16(R0), F25
-	MOVWU 68(R1), R0
+	MOVWU 68(R2), R0
 	MOVD $16, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 16(R0), F27
-	MOVWU 72(R1), R0
+	MOVWU 72(R2), R0
 	MOVD $16, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 16(R0), F30
-	MOVWU 76(R1), R0
+	MOVWU 76(R2), R0
 	MOVD $16, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R4, R0, R0
 	FMOVQ 16(R0), F31
 	WORD $0x4e9b3b22 // zip1 [2 25 27]
 	WORD $0x4e9b7b39 // zip2 [25 25 27]
@@ -1432,21 +1488,21 @@ loop24:
 	WORD $0x4e3fcc9c // fmla [28 4 31]
 	WORD $0x4e22cc9d // fmla [29 4 2]
 	WORD $0x4e39cc97 // fmla [23 4 25]
-	MOVWU 64(R1), R0
+	MOVWU 64(R2), R0
 	MOVD $16, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R5, R0, R0
 	FMOVQ 0(R0), F2
-	MOVWU 68(R1), R0
+	MOVWU 68(R2), R0
 	MOVD $16, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R5, R0, R0
 	FMOVQ 0(R0), F25
-	MOVWU 72(R1), R0
+	MOVWU 72(R2), R0
 	MOVD $16, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R5, R0, R0
 	FMOVQ 0(R0), F27
-	MOVWU 76(R1), R0
+	MOVWU 76(R2), R0
 	MOVD $16, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R5, R0, R0
 	FMOVQ 0(R0), F30
 	WORD $0x4e99385f // zip1 [31 2 25]
 	WORD $0x4e997842 // zip2 [2 2 25]
@@ -1455,21 +1511,21 @@ loop24:
 	WORD $0x4ed93bfe // zip1.2d [30 31 25]
 	WORD $0x4ed97bff // zip2.2d [31 31 25]
 	WORD $0x4edb3842 // zip1.2d [2 2 27]
-	MOVWU 64(R1), R0
+	MOVWU 64(R2), R0
 	MOVD $16, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R5, R0, R0
 	FMOVQ 16(R0), F25
-	MOVWU 68(R1), R0
+	MOVWU 68(R2), R0
 	MOVD $16, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R5, R0, R0
 	FMOVQ 16(R0), F27
-	MOVWU 72(R1), R0
+	MOVWU 72(R2), R0
 	MOVD $16, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R5, R0, R0
 	FMOVQ 16(R0), F3
-	MOVWU 76(R1), R0
+	MOVWU 76(R2), R0
 	MOVD $16, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R5, R0, R0
 	FMOVQ 16(R0), F5
 	WORD $0x4e9b3b26 // zip1 [6 25 27]
 	WORD $0x4e9b7b39 // zip2 [25 25 27]
@@ -1490,21 +1546,21 @@ loop24:
 	WORD $0x4e3eccfc // fmla [28 7 30]
 	WORD $0x4e3fccfd // fmla [29 7 31]
 	WORD $0x4e22ccf7 // fmla [23 7 2]
-	MOVWU 64(R1), R0
+	MOVWU 64(R2), R0
 	MOVD $16, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R6, R0, R0
 	FMOVQ 0(R0), F2
-	MOVWU 68(R1), R0
+	MOVWU 68(R2), R0
 	MOVD $16, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R6, R0, R0
 	FMOVQ 0(R0), F3
-	MOVWU 72(R1), R0
+	MOVWU 72(R2), R0
 	MOVD $16, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R6, R0, R0
 	FMOVQ 0(R0), F5
-	MOVWU 76(R1), R0
+	MOVWU 76(R2), R0
 	MOVD $16, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R6, R0, R0
 	FMOVQ 0(R0), F6
 	WORD $0x4e833859 // zip1 [25 2 3]
 	WORD $0x4e837842 // zip2 [2 2 3]
@@ -1513,21 +1569,21 @@ loop24:
 	WORD $0x4ec33b26 // zip1.2d [6 25 3]
 	WORD $0x4ec37b39 // zip2.2d [25 25 3]
 	WORD $0x4ec53842 // zip1.2d [2 2 5]
-	MOVWU 64(R1), R0
+	MOVWU 64(R2), R0
 	MOVD $16, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R6, R0, R0
 	FMOVQ 16(R0), F3
-	MOVWU 68(R1), R0
+	MOVWU 68(R2), R0
 	MOVD $16, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R6, R0, R0
 	FMOVQ 16(R0), F5
-	MOVWU 72(R1), R0
+	MOVWU 72(R2), R0
 	MOVD $16, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R6, R0, R0
 	FMOVQ 16(R0), F27
-	MOVWU 76(R1), R0
+	MOVWU 76(R2), R0
 	MOVD $16, R19
-	MADD R19, R5, R0, R0
+	MADD R19, R6, R0, R0
 	FMOVQ 16(R0), F30
 	WORD $0x4e85387f // zip1 [31 3 5]
 	WORD $0x4e857863 // zip2 [3 3 5]
@@ -1542,21 +1598,21 @@ loop24:
 	WORD $0x4e3ecc86 // fmla [6 4 30]
 	WORD $0x4e3fcc99 // fmla [25 4 31]
 	WORD $0x4e23cc82 // fmla [2 4 3]
-	MOVWU 64(R1), R0
+	MOVWU 64(R2), R0
 	MOVD $16, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ 0(R0), F3
-	MOVWU 68(R1), R0
+	MOVWU 68(R2), R0
 	MOVD $16, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ 0(R0), F5
-	MOVWU 72(R1), R0
+	MOVWU 72(R2), R0
 	MOVD $16, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ 0(R0), F27
-	MOVWU 76(R1), R0
+	MOVWU 76(R2), R0
 	MOVD $16, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ 0(R0), F30
 	WORD $0x4e85387f // zip1 [31 3 5]
 	WORD $0x4e857863 // zip2 [3 3 5]
@@ -1565,21 +1621,21 @@ loop24:
 	WORD $0x4ec53bfe // zip1.2d [30 31 5]
 	WORD $0x4ec57bff // zip2.2d [31 31 5]
 	WORD $0x4edb3863 // zip1.2d [3 3 27]
-	MOVWU 64(R1), R0
+	MOVWU 64(R2), R0
 	MOVD $16, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ 16(R0), F5
-	MOVWU 68(R1), R0
+	MOVWU 68(R2), R0
 	MOVD $16, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ 16(R0), F27
-	MOVWU 72(R1), R0
+	MOVWU 72(R2), R0
 	MOVD $16, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ 16(R0), F8
-	MOVWU 76(R1), R0
+	MOVWU 76(R2), R0
 	MOVD $16, R19
-	MADD R19, R6, R0, R0
+	MADD R19, R7, R0, R0
 	FMOVQ 16(R0), F9
 	WORD $0x4e9b38ac // zip1 [12 5 27]
 	WORD $0x4e9b78a5 // zip2 [5 5 27]
@@ -1606,7 +1662,7 @@ loop24:
 	WORD $0x4e26cd5c // fmla [28 10 6]
 	WORD $0x4e39cd5d // fmla [29 10 25]
 	WORD $0x4e22cd57 // fmla [23 10 2]
-	FMOVS 8(R10), F2
+	FMOVS 8(R11), F2
 	VDUP V2.S[0], V2.S4
 	MOVD $0x3f266666, R0
 	VDUP R0, V3.S4
@@ -1617,382 +1673,385 @@ loop24:
 	WORD $0x6e25df9c // fmul [28 28 5]
 	WORD $0x6e25dfbd // fmul [29 29 5]
 	WORD $0x6e25def7 // fmul [23 23 5]
-	FMOVQ 192(R11), F2
+	FMOVQ 192(R13), F2
 	WORD $0x6e22df9c // fmul [28 28 2]
-	FMOVQ 912(R25), F2
+	FMOVQ 944(R25), F2
 	WORD $0x6e22df9c // fmul [28 28 2]
-	ADD $1, R15, R12
-	CMP R9, R12
-	CSEL LT, R12, R9, R12
+	ADD $1, R1, R15
+	MOVD 1192(R25), R4
+	CMP R4, R15
+	CSEL LT, R15, R4, R15
 	MOVD $256, R0
-	MADD R0, R7, R12, R12
-	ADD $-1, R15, R13
-	MOVD $0, R14
-	CMP R14, R13
-	CSEL GT, R13, R14, R13
+	MADD R0, R8, R15, R15
+	ADD $-1, R1, R4
+	MOVD $0, R5
+	CMP R5, R4
+	CSEL GT, R4, R5, R4
 	MOVD $256, R0
-	MADD R0, R7, R13, R13
-	FMOVQ 0(R12), F5
-	FMOVQ 0(R13), F6
+	MADD R0, R8, R4, R4
+	FMOVQ 0(R15), F5
+	FMOVQ 0(R4), F6
 	WORD $0x4ea6d4a5 // fsub [5 5 6]
-	FMOVQ 64(R12), F6
-	FMOVQ 64(R13), F7
+	FMOVQ 64(R15), F6
+	FMOVQ 64(R4), F7
 	WORD $0x4ea7d4c6 // fsub [6 6 7]
-	FMOVQ 128(R12), F7
-	FMOVQ 128(R13), F8
+	FMOVQ 128(R15), F7
+	FMOVQ 128(R4), F8
 	WORD $0x4ea8d4e7 // fsub [7 7 8]
-	FMOVQ 928(R25), F8
+	FMOVQ 960(R25), F8
 	WORD $0x6e28dca9 // fmul [9 5 8]
-	FMOVQ 944(R25), F10
+	FMOVQ 976(R25), F10
 	WORD $0x6e2adcac // fmul [12 5 10]
-	FMOVQ 960(R25), F25
+	FMOVQ 992(R25), F25
 	WORD $0x6e39dca5 // fmul [5 5 25]
-	FMOVQ 976(R25), F27
+	FMOVQ 1008(R25), F27
 	WORD $0x4e3bccc9 // fmla [9 6 27]
-	FMOVQ 992(R25), F30
+	FMOVQ 1024(R25), F30
 	WORD $0x4e3ecccc // fmla [12 6 30]
-	FMOVQ 1008(R25), F31
+	FMOVQ 1040(R25), F31
 	WORD $0x4e3fccc5 // fmla [5 6 31]
-	FMOVQ 1024(R25), F6
+	FMOVQ 1056(R25), F6
 	WORD $0x4e26cce9 // fmla [9 7 6]
 	FMOVQ 336(R25), F2
 	WORD $0x4e22ccec // fmla [12 7 2]
-	FMOVQ 320(R25), F3
-	WORD $0x4e23cce5 // fmla [5 7 3]
+	FMOVQ 320(R25), F4
+	WORD $0x4e24cce5 // fmla [5 7 4]
 	MOVD $0x0da24260, R0
 	VDUP R0, V7.S4
 	WORD $0x4e29cd27 // fmla [7 9 9]
 	WORD $0x4e2ccd87 // fmla [7 12 12]
 	WORD $0x4e25cca7 // fmla [7 5 5]
-	WORD $0x6ea1d8e4 // frsqrte [4 7]
-	WORD $0x6e27dc8d // fmul [13 4 7]
-	WORD $0x4ea4fdad // frsqrts [13 13 4]
-	WORD $0x6e2ddc8e // fmul [14 4 13]
+	WORD $0x6ea1d8ed // frsqrte [13 7]
+	WORD $0x6e27ddae // fmul [14 13 7]
+	WORD $0x4eadfdce // frsqrts [14 14 13]
+	WORD $0x6e2eddb0 // fmul [16 13 14]
 	MOVD $0x3f000000, R0
-	VDUP R0, V4.S4
-	WORD $0x6e24ddcd // fmul [13 14 4]
-	WORD $0x6e2edce7 // fmul [7 7 14]
+	VDUP R0, V13.S4
+	WORD $0x6e2dde0e // fmul [14 16 13]
+	WORD $0x6e30dce7 // fmul [7 7 16]
 	MOVD $0x40400000, R0
-	VDUP R0, V16.S4
-	WORD $0x4ea7cdd0 // fmls [16 14 7]
-	WORD $0x6e30ddad // fmul [13 13 16]
-	WORD $0x6e2ddd29 // fmul [9 9 13]
-	WORD $0x6e2ddd8c // fmul [12 12 13]
-	WORD $0x6e2ddca5 // fmul [5 5 13]
+	VDUP R0, V17.S4
+	WORD $0x4ea7ce11 // fmls [17 16 7]
+	WORD $0x6e31ddce // fmul [14 14 17]
+	WORD $0x6e2edd29 // fmul [9 9 14]
+	WORD $0x6e2edd8c // fmul [12 12 14]
+	WORD $0x6e2edca5 // fmul [5 5 14]
 	FMOVQ 304(R25), F7
-	WORD $0x4ea71ced // orr [13 7 7]
-	WORD $0x4e28cc2d // fmla [13 1 8]
-	FMOVQ 288(R25), F14
-	WORD $0x4eae1dd0 // orr [16 14 14]
-	WORD $0x4e2acc30 // fmla [16 1 10]
+	WORD $0x4ea71cee // orr [14 7 7]
+	WORD $0x4e28cc2e // fmla [14 1 8]
+	FMOVQ 288(R25), F16
+	WORD $0x4eb01e11 // orr [17 16 16]
+	WORD $0x4e2acc31 // fmla [17 1 10]
 	FMOVQ 272(R25), F7
 	WORD $0x4e39cc27 // fmla [7 1 25]
-	WORD $0x4e3bcd6d // fmla [13 11 27]
-	WORD $0x4e3ecd70 // fmla [16 11 30]
+	WORD $0x4e3bcd6e // fmla [14 11 27]
+	WORD $0x4e3ecd71 // fmla [17 11 30]
 	WORD $0x4e3fcd67 // fmla [7 11 31]
-	WORD $0x4e26cded // fmla [13 15 6]
-	WORD $0x4e22cdf0 // fmla [16 15 2]
-	WORD $0x4e23cde7 // fmla [7 15 3]
+	WORD $0x4e26cdee // fmla [14 15 6]
+	WORD $0x4e22cdf1 // fmla [17 15 2]
+	WORD $0x4e24cde7 // fmla [7 15 4]
 	FMOVQ 256(R25), F1
 	WORD $0x4e21f4eb // fmax [11 7 1]
 	MOVD $0xbf800000, R0
 	VDUP R0, V15.S4
 	WORD $0x4e2fd562 // fadd [2 11 15]
-	FMOVQ 112(R25), F3
+	FMOVQ 112(R25), F4
 	MOVD $0x3f800000, R0
 	VDUP R0, V6.S4
 	WORD $0x4ea61cc8 // orr [8 6 6]
-	WORD $0x4e22cc68 // fmla [8 3 2]
+	WORD $0x4e22cc88 // fmla [8 4 2]
 	WORD $0x6e28fcc8 // fdiv [8 6 8]
-	WORD $0x6e28ddad // fmul [13 13 8]
-	WORD $0x6e28de10 // fmul [16 16 8]
-	WORD $0x6e2ddc62 // fmul [2 3 13]
-	WORD $0x6e30dc6a // fmul [10 3 16]
-	FMOVS 0(R10), F3
-	VDUP V3.S[0], V3.S4
-	WORD $0x6e23dc63 // fmul [3 3 3]
-	FMOVQ 384(R2), F14
-	FMOVQ 192(R2), F17
-	WORD $0x4eb1d5ce // fsub [14 14 17]
-	FMOVQ 448(R2), F18
-	FMOVQ 256(R2), F20
-	WORD $0x4eb4d652 // fsub [18 18 20]
-	FMOVQ 512(R2), F21
-	FMOVQ 320(R2), F22
-	WORD $0x4eb6d6b5 // fsub [21 21 22]
-	WORD $0x4e2ecc71 // fmla [17 3 14]
-	WORD $0x4e32cc74 // fmla [20 3 18]
-	WORD $0x4e35cc76 // fmla [22 3 21]
+	WORD $0x6e28ddce // fmul [14 14 8]
+	WORD $0x6e28de31 // fmul [17 17 8]
+	WORD $0x6e2edc82 // fmul [2 4 14]
+	WORD $0x6e31dc8a // fmul [10 4 17]
+	FMOVS 0(R11), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x6e24dc84 // fmul [4 4 4]
+	FMOVQ 384(R3), F16
+	FMOVQ 192(R3), F18
+	WORD $0x4eb2d610 // fsub [16 16 18]
+	FMOVQ 448(R3), F20
+	FMOVQ 256(R3), F21
+	WORD $0x4eb5d694 // fsub [20 20 21]
+	FMOVQ 512(R3), F22
+	FMOVQ 320(R3), F24
+	WORD $0x4eb8d6d6 // fsub [22 22 24]
+	WORD $0x4e30cc92 // fmla [18 4 16]
+	WORD $0x4e34cc95 // fmla [21 4 20]
+	WORD $0x4e36cc98 // fmla [24 4 22]
 	MOVD $0x0da24260, R0
-	VDUP R0, V3.S4
-	WORD $0x4ea31c6e // orr [14 3 3]
-	WORD $0x4e22cc4e // fmla [14 2 2]
-	WORD $0x4e2acd4e // fmla [14 10 10]
-	WORD $0x4e2ed4ce // fadd [14 6 14]
-	WORD $0x6ea1d9d2 // frsqrte [18 14]
-	WORD $0x6e2ede55 // fmul [21 18 14]
-	WORD $0x4eb2feb5 // frsqrts [21 21 18]
-	WORD $0x6e35de43 // fmul [3 18 21]
-	WORD $0x6e23dc92 // fmul [18 4 3]
-	WORD $0x6e23ddce // fmul [14 14 3]
+	VDUP R0, V4.S4
+	WORD $0x4ea41c90 // orr [16 4 4]
+	WORD $0x4e22cc50 // fmla [16 2 2]
+	WORD $0x4e2acd50 // fmla [16 10 10]
+	WORD $0x4e30d4d0 // fadd [16 6 16]
+	WORD $0x6ea1da14 // frsqrte [20 16]
+	WORD $0x6e30de96 // fmul [22 20 16]
+	WORD $0x4eb4fed6 // frsqrts [22 22 20]
+	WORD $0x6e36de84 // fmul [4 20 22]
+	WORD $0x6e24ddb4 // fmul [20 13 4]
+	WORD $0x6e24de10 // fmul [16 16 4]
 	MOVD $0x40400000, R0
-	VDUP R0, V21.S4
-	WORD $0x4eaecc75 // fmls [21 3 14]
-	WORD $0x6e35de52 // fmul [18 18 21]
-	WORD $0x6e32dc43 // fmul [3 2 18]
-	WORD $0x6e32dd4e // fmul [14 10 18]
-	FMOVQ 128(R25), F21
-	WORD $0x6e35dd38 // fmul [24 9 21]
-	FMOVQ 144(R25), F25
-	WORD $0x4e39cd98 // fmla [24 12 25]
-	FMOVQ 160(R25), F26
-	WORD $0x4e3accb8 // fmla [24 5 26]
-	WORD $0x6e23dd3b // fmul [27 9 3]
-	WORD $0x4e2ecd9b // fmla [27 12 14]
-	WORD $0x4e32ccbb // fmla [27 5 18]
-	WORD $0x4ea61cde // orr [30 6 6]
-	WORD $0x4eb8cf1e // fmls [30 24 24]
+	VDUP R0, V22.S4
+	WORD $0x4eb0cc96 // fmls [22 4 16]
+	WORD $0x6e36de94 // fmul [20 20 22]
+	WORD $0x6e34dc44 // fmul [4 2 20]
+	WORD $0x6e34dd50 // fmul [16 10 20]
+	FMOVQ 128(R25), F22
+	WORD $0x6e36dd39 // fmul [25 9 22]
+	FMOVQ 144(R25), F26
+	WORD $0x4e3acd99 // fmla [25 12 26]
+	FMOVQ 160(R25), F27
+	WORD $0x4e3bccb9 // fmla [25 5 27]
+	WORD $0x6e24dd3e // fmul [30 9 4]
+	WORD $0x4e30cd9e // fmla [30 12 16]
+	WORD $0x4e34ccbe // fmla [30 5 20]
+	WORD $0x4ea61cdf // orr [31 6 6]
+	WORD $0x4eb9cf3f // fmls [31 25 25]
 	MOVD $0x322bcc77, R0
-	VDUP R0, V31.S4
-	WORD $0x4e3ff7de // fmax [30 30 31]
-	FMOVQ F11, 1216(R25)
-	WORD $0x6ea1dbcf // frsqrte [15 30]
-	WORD $0x6e3edde1 // fmul [1 15 30]
-	WORD $0x4eaffc21 // frsqrts [1 1 15]
-	WORD $0x6e21ddeb // fmul [11 15 1]
-	WORD $0x6e2bdfde // fmul [30 30 11]
+	VDUP R0, V15.S4
+	WORD $0x4e2ff7ff // fmax [31 31 15]
+	FMOVQ F11, 1232(R25)
+	WORD $0x6ea1dbe1 // frsqrte [1 31]
+	WORD $0x6e3fdc23 // fmul [3 1 31]
+	WORD $0x4ea1fc63 // frsqrts [3 3 1]
+	WORD $0x6e23dc2b // fmul [11 1 3]
+	WORD $0x6e2bdfff // fmul [31 31 11]
 	WORD $0x4ea61cc1 // orr [1 6 6]
-	WORD $0x4ebbcf61 // fmls [1 27 27]
-	WORD $0x4e3ff421 // fmax [1 1 31]
-	FMOVQ F16, 1232(R25)
-	WORD $0x6ea1d82b // frsqrte [11 1]
-	WORD $0x6e21dd6f // fmul [15 11 1]
-	WORD $0x4eabfdef // frsqrts [15 15 11]
-	WORD $0x6e2fdd70 // fmul [16 11 15]
-	WORD $0x6e30dc21 // fmul [1 1 16]
-	WORD $0x6e35dc63 // fmul [3 3 21]
-	WORD $0x4e39cdc3 // fmla [3 14 25]
-	WORD $0x4e3ace43 // fmla [3 18 26]
-	WORD $0x6ea0f86b // fneg [11 3]
-	WORD $0x4e3bcf0b // fmla [11 24 27]
-	WORD $0x4eab1d63 // orr [3 11 11]
+	WORD $0x4ebecfc1 // fmls [1 30 30]
+	WORD $0x4e2ff421 // fmax [1 1 15]
+	FMOVQ F17, 1248(R25)
+	WORD $0x6ea1d823 // frsqrte [3 1]
+	WORD $0x6e21dc6b // fmul [11 3 1]
+	WORD $0x4ea3fd6b // frsqrts [11 11 3]
+	WORD $0x6e2bdc71 // fmul [17 3 11]
+	WORD $0x6e31dc21 // fmul [1 1 17]
+	WORD $0x6e36dc84 // fmul [4 4 22]
+	WORD $0x4e3ace04 // fmla [4 16 26]
+	WORD $0x4e3bce84 // fmla [4 20 27]
+	WORD $0x6ea0f883 // fneg [3 4]
+	WORD $0x4e3ecf23 // fmla [3 25 30]
+	WORD $0x4ea31c64 // orr [4 3 3]
 	MOVD $0x3ca3d70a, R0
-	VDUP R0, V11.S4
-	WORD $0x4eab1d6e // orr [14 11 11]
-	WORD $0x4e21cfce // fmla [14 30 1]
-	WORD $0x6e2efc63 // fdiv [3 3 14]
-	WORD $0x4ea41c81 // orr [1 4 4]
-	WORD $0x4e23cc81 // fmla [1 4 3]
+	VDUP R0, V3.S4
+	WORD $0x4ea31c6b // orr [11 3 3]
+	WORD $0x4e21cfeb // fmla [11 31 1]
+	WORD $0x6e2bfc84 // fdiv [4 4 11]
+	WORD $0x4ead1da1 // orr [1 13 13]
+	WORD $0x4e24cda1 // fmla [1 13 4]
 	WORD $0x4e33f421 // fmax [1 1 19]
 	WORD $0x4ea6f421 // fmin [1 1 6]
-	FMOVQ 768(R2), F3
-	WORD $0x4ebbd463 // fsub [3 3 27]
-	WORD $0x4e23d718 // fadd [24 24 3]
-	FMOVQ 832(R2), F14
-	WORD $0x6e2edf8f // fmul [15 28 14]
-	FMOVQ 192(R25), F16
-	WORD $0x6e30ddef // fmul [15 15 16]
-	WORD $0x4e3ff432 // fmax [18 1 31]
-	WORD $0x6ea1da5b // frsqrte [27 18]
-	WORD $0x6e32df6b // fmul [11 27 18]
-	WORD $0x4ebbfd6b // frsqrts [11 11 27]
-	WORD $0x6e2bdf75 // fmul [21 27 11]
-	WORD $0x6e35de52 // fmul [18 18 21]
+	FMOVQ 768(R3), F4
+	WORD $0x4ebed484 // fsub [4 4 30]
+	WORD $0x4e24d739 // fadd [25 25 4]
+	FMOVQ 832(R3), F11
+	WORD $0x6e2bdf90 // fmul [16 28 11]
+	FMOVQ 192(R25), F17
+	WORD $0x6e31de10 // fmul [16 16 17]
+	WORD $0x4e2ff434 // fmax [20 1 15]
+	WORD $0x6ea1da9e // frsqrte [30 20]
+	WORD $0x6e34dfd6 // fmul [22 30 20]
+	WORD $0x4ebefed6 // frsqrts [22 22 30]
+	WORD $0x6e36dfda // fmul [26 30 22]
+	WORD $0x6e3ade94 // fmul [20 20 26]
 	MOVD $0x3e8a3d71, R0
-	VDUP R0, V11.S4
+	VDUP R0, V22.S4
 	MOVD $0x3da3d70a, R0
-	VDUP R0, V21.S4
-	WORD $0x4eb51ebb // orr [27 21 21]
-	WORD $0x4e2bce5b // fmla [27 18 11]
-	WORD $0x6e3bddfb // fmul [27 15 27]
-	MOVD $0x3f400000, R0
-	VDUP R0, V18.S4
-	MOVD $0x3e19999a, R0
-	VDUP R0, V11.S4
-	WORD $0x4e32cc2b // fmla [11 1 18]
-	WORD $0x6e2bddef // fmul [15 15 11]
-	WORD $0x4e3ff62b // fmax [11 17 31]
-	WORD $0x6ea1d975 // frsqrte [21 11]
-	WORD $0x6e2bdeb9 // fmul [25 21 11]
-	WORD $0x4eb5ff39 // frsqrts [25 25 21]
-	WORD $0x6e39deba // fmul [26 21 25]
-	WORD $0x6e3add6b // fmul [11 11 26]
-	WORD $0x4e3ff695 // fmax [21 20 31]
-	WORD $0x6ea1dab9 // frsqrte [25 21]
-	WORD $0x6e35df3a // fmul [26 25 21]
-	WORD $0x4eb9ff5a // frsqrts [26 26 25]
-	WORD $0x6e3adf33 // fmul [19 25 26]
-	WORD $0x6e33deb5 // fmul [21 21 19]
-	WORD $0x4e3ff6d3 // fmax [19 22 31]
-	WORD $0x6ea1da79 // frsqrte [25 19]
-	WORD $0x6e33df3a // fmul [26 25 19]
-	WORD $0x4eb9ff5a // frsqrts [26 26 25]
-	WORD $0x6e3adf30 // fmul [16 25 26]
-	WORD $0x6e30de73 // fmul [19 19 16]
-	WORD $0x4e3ff790 // fmax [16 28 31]
-	WORD $0x6ea1da19 // frsqrte [25 16]
-	WORD $0x6e30df3a // fmul [26 25 16]
-	WORD $0x4eb9ff5a // frsqrts [26 26 25]
-	WORD $0x6e3adf3f // fmul [31 25 26]
-	WORD $0x6ea0fb99 // fneg [25 28]
-	WORD $0x4e3fce19 // fmla [25 16 31]
-	WORD $0x4eb91f30 // orr [16 25 25]
+	VDUP R0, V26.S4
+	WORD $0x4eba1f5e // orr [30 26 26]
+	WORD $0x4e36ce9e // fmla [30 20 22]
+	WORD $0x6e3ede1e // fmul [30 16 30]
+	MOVD $0x3f733333, R0
+	VDUP R0, V20.S4
+	MOVD $0x3e3851ec, R0
+	VDUP R0, V22.S4
+	WORD $0x4e34cc36 // fmla [22 1 20]
+	WORD $0x6e36de10 // fmul [16 16 22]
+	WORD $0x4e2ff656 // fmax [22 18 15]
+	WORD $0x6ea1dad4 // frsqrte [20 22]
+	WORD $0x6e36de9a // fmul [26 20 22]
+	WORD $0x4eb4ff5a // frsqrts [26 26 20]
+	WORD $0x6e3ade9b // fmul [27 20 26]
+	WORD $0x6e3bded6 // fmul [22 22 27]
+	WORD $0x4e2ff6b4 // fmax [20 21 15]
+	WORD $0x6ea1da9a // frsqrte [26 20]
+	WORD $0x6e34df5b // fmul [27 26 20]
+	WORD $0x4ebaff7b // frsqrts [27 27 26]
+	WORD $0x6e3bdf53 // fmul [19 26 27]
+	WORD $0x6e33de94 // fmul [20 20 19]
+	WORD $0x4e2ff713 // fmax [19 24 15]
+	WORD $0x6ea1da7a // frsqrte [26 19]
+	WORD $0x6e33df5b // fmul [27 26 19]
+	WORD $0x4ebaff7b // frsqrts [27 27 26]
+	WORD $0x6e3bdf51 // fmul [17 26 27]
+	WORD $0x6e31de73 // fmul [19 19 17]
+	WORD $0x4e2ff791 // fmax [17 28 15]
+	WORD $0x6ea1da3a // frsqrte [26 17]
+	WORD $0x6e31df5b // fmul [27 26 17]
+	WORD $0x4ebaff7b // frsqrts [27 27 26]
+	WORD $0x6e3bdf4f // fmul [15 26 27]
+	WORD $0x6ea0fb9a // fneg [26 28]
+	WORD $0x4e2fce3a // fmla [26 17 15]
+	WORD $0x4eba1f51 // orr [17 26 26]
 	MOVD $0x3f666666, R0
-	VDUP R0, V25.S4
-	WORD $0x6e39de10 // fmul [16 16 25]
+	VDUP R0, V15.S4
+	WORD $0x6e2fde31 // fmul [17 17 15]
 	WORD $0x4ebc1f9a // orr [26 28 28]
-	WORD $0x4e30cd7a // fmla [26 11 16]
-	WORD $0x4ebc1f9f // orr [31 28 28]
-	WORD $0x4e30cebf // fmla [31 21 16]
-	WORD $0x4ebc1f99 // orr [25 28 28]
-	WORD $0x4e30ce79 // fmla [25 19 16]
-	WORD $0x6e3ade3a // fmul [26 17 26]
-	WORD $0x6e3fde9f // fmul [31 20 31]
-	WORD $0x6e39ded9 // fmul [25 22 25]
+	WORD $0x4e31ceda // fmla [26 22 17]
+	WORD $0x4ebc1f9b // orr [27 28 28]
+	WORD $0x4e31ce9b // fmla [27 20 17]
+	WORD $0x4ebc1f8f // orr [15 28 28]
+	WORD $0x4e31ce6f // fmla [15 19 17]
+	WORD $0x6e3ade5a // fmul [26 18 26]
+	WORD $0x6e3bdebb // fmul [27 21 27]
+	WORD $0x6e2fdf0f // fmul [15 24 15]
 	MOVD $0x3e4ccccd, R0
-	VDUP R0, V16.S4
-	WORD $0x4e3ecc90 // fmla [16 4 30]
-	WORD $0x6e30df5a // fmul [26 26 16]
-	WORD $0x6e30dfff // fmul [31 31 16]
-	WORD $0x6e30df39 // fmul [25 25 16]
+	VDUP R0, V17.S4
+	WORD $0x4e3fcdb1 // fmla [17 13 31]
+	WORD $0x6e31df5a // fmul [26 26 17]
+	WORD $0x6e31df7b // fmul [27 27 17]
+	WORD $0x6e31ddef // fmul [15 15 17]
 	WORD $0x4ea1d4c1 // fsub [1 6 1]
 	WORD $0x6e21dc21 // fmul [1 1 1]
 	WORD $0x6e21dc21 // fmul [1 1 1]
 	MOVD $0x3fe66666, R0
-	VDUP R0, V16.S4
-	WORD $0x6e30df1e // fmul [30 24 16]
-	WORD $0x4ea61cd0 // orr [16 6 6]
-	WORD $0x4e3ecfd0 // fmla [16 30 30]
-	WORD $0x6e30de10 // fmul [16 16 16]
-	WORD $0x6e30fcd0 // fdiv [16 6 16]
-	WORD $0x6e30dc21 // fmul [1 1 16]
+	VDUP R0, V17.S4
+	WORD $0x6e31df3f // fmul [31 25 17]
+	WORD $0x4ea61cd1 // orr [17 6 6]
+	WORD $0x4e3fcff1 // fmla [17 31 31]
+	WORD $0x6e31de31 // fmul [17 17 17]
+	WORD $0x6e31fcd1 // fdiv [17 6 17]
+	WORD $0x6e31dc21 // fmul [1 1 17]
 	WORD $0x6e21df9c // fmul [28 28 1]
 	MOVD $0x3f8ccccd, R0
 	VDUP R0, V1.S4
 	WORD $0x6e21df9c // fmul [28 28 1]
-	WORD $0x4e3ccd7a // fmla [26 11 28]
-	WORD $0x4e3ccebf // fmla [31 21 28]
-	WORD $0x4e3cce79 // fmla [25 19 28]
-	FMOVQ 208(R25), F16
-	WORD $0x6e30df5a // fmul [26 26 16]
+	WORD $0x4e3cceda // fmla [26 22 28]
+	WORD $0x4e3cce9b // fmla [27 20 28]
+	WORD $0x4e3cce6f // fmla [15 19 28]
+	FMOVQ 208(R25), F17
+	WORD $0x6e31df5a // fmul [26 26 17]
 	FMOVQ 224(R25), F28
-	WORD $0x6e3cdfff // fmul [31 31 28]
-	FMOVQ 240(R25), F30
-	WORD $0x6e3edf39 // fmul [25 25 30]
-	FMOVQ 608(R25), F1
-	WORD $0x6e21de31 // fmul [17 17 1]
-	FMOVQ 592(R25), F1
-	WORD $0x6e21de94 // fmul [20 20 1]
+	WORD $0x6e3cdf7b // fmul [27 27 28]
+	FMOVQ 240(R25), F31
+	WORD $0x6e3fddef // fmul [15 15 31]
+	FMOVQ 640(R25), F1
+	WORD $0x6e21de52 // fmul [18 18 1]
 	FMOVQ 624(R25), F1
-	WORD $0x6e21ded6 // fmul [22 22 1]
+	WORD $0x6e21deb5 // fmul [21 21 1]
+	FMOVQ 656(R25), F1
+	WORD $0x6e21df18 // fmul [24 24 1]
 	MOVD $0x3f19999a, R0
 	VDUP R0, V1.S4
-	WORD $0x4e21cfa4 // fmla [4 29 1]
-	WORD $0x6e24dfa4 // fmul [4 29 4]
-	WORD $0x4ebdd4d0 // fsub [16 6 29]
+	WORD $0x4e21cfad // fmla [13 29 1]
+	WORD $0x6e2ddfad // fmul [13 29 13]
+	WORD $0x4ebdd4c1 // fsub [1 6 29]
 	MOVD $0x3e800000, R0
-	VDUP R0, V28.S4
-	WORD $0x6e3cde10 // fmul [16 16 28]
-	WORD $0x4ea41c9c // orr [28 4 4]
-	WORD $0x4e30cd7c // fmla [28 11 16]
-	WORD $0x4ea41c9e // orr [30 4 4]
-	WORD $0x4e30cebe // fmla [30 21 16]
-	WORD $0x4e30ce64 // fmla [4 19 16]
-	WORD $0x4e3cce3a // fmla [26 17 28]
-	WORD $0x4e3ece9f // fmla [31 20 30]
-	WORD $0x4e24ced9 // fmla [25 22 4]
+	VDUP R0, V17.S4
+	WORD $0x6e31dc21 // fmul [1 1 17]
+	WORD $0x4ead1db1 // orr [17 13 13]
+	WORD $0x4e21ced1 // fmla [17 22 1]
+	WORD $0x4ead1dbc // orr [28 13 13]
+	WORD $0x4e21ce9c // fmla [28 20 1]
+	WORD $0x4e21ce6d // fmla [13 19 1]
+	WORD $0x4e31ce5a // fmla [26 18 17]
+	WORD $0x4e3ccebb // fmla [27 21 28]
+	WORD $0x4e2dcf0f // fmla [15 24 13]
 	WORD $0x6e3ddfbd // fmul [29 29 29]
-	WORD $0x6e3dddce // fmul [14 14 29]
-	FMOVQ 1040(R25), F4
-	WORD $0x6e24dd30 // fmul [16 9 4]
-	FMOVQ 1072(R25), F17
-	WORD $0x4e31cd90 // fmla [16 12 17]
-	FMOVQ 1088(R25), F20
-	WORD $0x4e34ccb0 // fmla [16 5 20]
-	WORD $0x6e30de50 // fmul [16 18 16]
+	WORD $0x6e3ddd6b // fmul [11 11 29]
+	FMOVQ 1072(R25), F1
+	WORD $0x6e21dd2d // fmul [13 9 1]
+	FMOVQ 1104(R25), F17
+	WORD $0x4e31cd8d // fmla [13 12 17]
+	FMOVQ 1120(R25), F18
+	WORD $0x4e32ccad // fmla [13 5 18]
+	MOVD $0x3f400000, R0
+	VDUP R0, V21.S4
+	WORD $0x6e35ddad // fmul [13 13 21]
 	MOVD $0x3fc00000, R0
-	VDUP R0, V22.S4
-	WORD $0x4e36cc70 // fmla [16 3 22]
+	VDUP R0, V24.S4
+	WORD $0x4e38cc8d // fmla [13 4 24]
 	FMOVQ 176(R25), F28
-	WORD $0x6e30df90 // fmul [16 28 16]
+	WORD $0x6e2ddf8d // fmul [13 28 13]
 	MOVD $0x3f333333, R0
 	VDUP R0, V29.S4
-	WORD $0x6e3dde10 // fmul [16 16 29]
-	WORD $0x4ea61cde // orr [30 6 6]
-	WORD $0x4e30ce1e // fmla [30 16 16]
-	WORD $0x6e3edfde // fmul [30 30 30]
-	WORD $0x6e3efcde // fdiv [30 6 30]
-	WORD $0x6e3eddce // fmul [14 14 30]
-	MOVD $0x3e23d70a, R0
-	VDUP R0, V16.S4
-	MOVD $0x3d4ccccd, R0
-	VDUP R0, V30.S4
-	WORD $0x4ebe1fc4 // orr [4 30 30]
-	WORD $0x4e30cd64 // fmla [4 11 16]
-	WORD $0x4ebe1fd1 // orr [17 30 30]
-	WORD $0x4e30ceb1 // fmla [17 21 16]
-	WORD $0x4e30ce7e // fmla [30 19 16]
-	FMOVQ 352(R25), F16
-	WORD $0x6e24de04 // fmul [4 16 4]
-	FMOVQ 368(R25), F16
-	WORD $0x6e31de11 // fmul [17 16 17]
-	FMOVQ 384(R25), F16
-	WORD $0x6e3ede1e // fmul [30 16 30]
-	WORD $0x4e24cdda // fmla [26 14 4]
-	WORD $0x4e31cddf // fmla [31 14 17]
-	WORD $0x4e3ecdd9 // fmla [25 14 30]
+	WORD $0x6e3dddad // fmul [13 13 29]
+	WORD $0x4ea61cc1 // orr [1 6 6]
+	WORD $0x4e2dcda1 // fmla [1 13 13]
+	WORD $0x6e21dc21 // fmul [1 1 1]
+	WORD $0x6e21fcc1 // fdiv [1 6 1]
+	WORD $0x6e21dd6b // fmul [11 11 1]
+	MOVD $0x3e4ccccd, R0
+	VDUP R0, V1.S4
+	WORD $0x4ea31c6d // orr [13 3 3]
+	WORD $0x4e21cecd // fmla [13 22 1]
+	WORD $0x4ea31c71 // orr [17 3 3]
+	WORD $0x4e21ce91 // fmla [17 20 1]
+	WORD $0x4e21ce63 // fmla [3 19 1]
+	FMOVQ 352(R25), F1
+	WORD $0x6e2ddc2d // fmul [13 1 13]
+	FMOVQ 368(R25), F1
+	WORD $0x6e31dc31 // fmul [17 1 17]
+	FMOVQ 384(R25), F1
+	WORD $0x6e23dc23 // fmul [3 1 3]
+	WORD $0x4e2dcd7a // fmla [26 11 13]
+	WORD $0x4e31cd7b // fmla [27 11 17]
+	WORD $0x4e23cd6f // fmla [15 11 3]
 	WORD $0x6e37def7 // fmul [23 23 23]
-	FMOVQ 400(R25), F4
-	WORD $0x6e24dd2e // fmul [14 9 4]
-	FMOVQ 416(R25), F17
-	WORD $0x4e31cd8e // fmla [14 12 17]
-	FMOVQ 432(R25), F30
-	WORD $0x4e3eccae // fmla [14 5 30]
-	WORD $0x4e2ed463 // fadd [3 3 14]
+	FMOVQ 400(R25), F3
+	WORD $0x6e23dd2b // fmul [11 9 3]
+	FMOVQ 416(R25), F13
+	WORD $0x4e2dcd8b // fmla [11 12 13]
+	FMOVQ 432(R25), F17
+	WORD $0x4e31ccab // fmla [11 5 17]
+	WORD $0x4e2bd484 // fadd [4 4 11]
 	MOVD $0x3fa66666, R0
-	VDUP R0, V14.S4
-	WORD $0x6e2edc63 // fmul [3 3 14]
-	WORD $0x4ea61cc4 // orr [4 6 6]
-	WORD $0x4e23cc64 // fmla [4 3 3]
-	WORD $0x6e24dc84 // fmul [4 4 4]
-	WORD $0x6e24fcc4 // fdiv [4 6 4]
-	WORD $0x6e24def7 // fmul [23 23 4]
-	MOVD $0x3dcccccd, R0
-	VDUP R0, V3.S4
-	WORD $0x4ea31c64 // orr [4 3 3]
-	WORD $0x4e21cd64 // fmla [4 11 1]
-	WORD $0x4ea31c6b // orr [11 3 3]
-	WORD $0x4e21ceab // fmla [11 21 1]
-	WORD $0x4ea31c75 // orr [21 3 3]
-	WORD $0x4e21ce75 // fmla [21 19 1]
+	VDUP R0, V11.S4
+	WORD $0x6e2bdc84 // fmul [4 4 11]
+	WORD $0x4ea61cc1 // orr [1 6 6]
+	WORD $0x4e24cc81 // fmla [1 4 4]
+	WORD $0x6e21dc21 // fmul [1 1 1]
+	WORD $0x6e21fcc1 // fdiv [1 6 1]
+	WORD $0x6e21def7 // fmul [23 23 1]
+	MOVD $0x3f266666, R0
+	VDUP R0, V1.S4
+	MOVD $0x3d23d70a, R0
+	VDUP R0, V4.S4
+	WORD $0x4ea41c83 // orr [3 4 4]
+	WORD $0x4e36cc23 // fmla [3 1 22]
+	WORD $0x4ea41c96 // orr [22 4 4]
+	WORD $0x4e34cc36 // fmla [22 1 20]
+	WORD $0x4ea41c94 // orr [20 4 4]
+	WORD $0x4e33cc34 // fmla [20 1 19]
 	FMOVQ 448(R25), F19
-	WORD $0x6e24de64 // fmul [4 19 4]
+	WORD $0x6e23de63 // fmul [3 19 3]
 	FMOVQ 464(R25), F1
-	WORD $0x6e2bdc2b // fmul [11 1 11]
+	WORD $0x6e36dc36 // fmul [22 1 22]
 	FMOVQ 480(R25), F1
-	WORD $0x6e35dc35 // fmul [21 1 21]
-	WORD $0x4e24cefa // fmla [26 23 4]
-	WORD $0x4e2bceff // fmla [31 23 11]
-	WORD $0x4e35cef9 // fmla [25 23 21]
-	FMOVQ 192(R25), F4
-	FMOVQ 496(R25), F11
-	WORD $0x4eab1d75 // orr [21 11 11]
-	WORD $0x4e3acc95 // fmla [21 4 26]
+	WORD $0x6e34dc34 // fmul [20 1 20]
+	WORD $0x4e23cefa // fmla [26 23 3]
+	WORD $0x4e36cefb // fmla [27 23 22]
+	WORD $0x4e34ceef // fmla [15 23 20]
+	FMOVQ 192(R25), F3
+	FMOVQ 496(R25), F20
+	WORD $0x4eb41e96 // orr [22 20 20]
+	WORD $0x4e3acc76 // fmla [22 3 26]
 	FMOVQ 512(R25), F23
 	WORD $0x4eb71efa // orr [26 23 23]
-	WORD $0x4e3fcc9a // fmla [26 4 31]
-	FMOVQ 528(R25), F31
-	WORD $0x4e39cc9f // fmla [31 4 25]
-	MOVD 1200(R25), R11
+	WORD $0x4e3bcc7a // fmla [26 3 27]
+	FMOVQ 544(R25), F27
+	WORD $0x4e2fcc7b // fmla [27 3 15]
+	MOVD 1136(R25), R4
 	MOVD $384, R0
-	MADD R0, R11, R15, R12
-	FMOVQ 320(R12), F25
-	FMOVQ 544(R25), F1
-	WORD $0x6e21df39 // fmul [25 25 1]
-	FMOVQ 96(R25), F1
-	WORD $0x6e39dc39 // fmul [25 1 25]
-	WORD $0x6e39dd08 // fmul [8 8 25]
+	MADD R0, R4, R1, R13
+	FMOVQ 320(R13), F15
 	FMOVQ 560(R25), F1
+	WORD $0x6e21ddef // fmul [15 15 1]
+	FMOVQ 96(R25), F1
+	WORD $0x6e2fdc2f // fmul [15 1 15]
+	WORD $0x6e2fdd08 // fmul [8 8 15]
+	FMOVQ 576(R25), F1
 	WORD $0x6e21dd08 // fmul [8 8 1]
 	MOVD $0x44fa0000, R0
 	VDUP R0, V3.S4
@@ -2033,26 +2092,26 @@ loop24:
 	WORD $0x4ea2cca4 // fmls [4 5 2]
 	WORD $0x6e24dd4a // fmul [10 10 4]
 	WORD $0x6e2adc6a // fmul [10 3 10]
-	FMOVQ 576(R25), F2
+	FMOVQ 592(R25), F2
 	WORD $0x4ea21c44 // orr [4 2 2]
-	WORD $0x4e21cda4 // fmla [4 13 1]
+	WORD $0x4e21cdc4 // fmla [4 14 1]
 	MOVD $0xc6ea6000, R0
 	VDUP R0, V5.S4
 	WORD $0x4e25f484 // fmax [4 4 5]
 	MOVD $0x46ea6000, R0
-	VDUP R0, V13.S4
-	WORD $0x4eadf484 // fmin [4 4 13]
-	FMOVQ 1232(R25), F2
-	FMOVQ 1056(R25), F7
+	VDUP R0, V14.S4
+	WORD $0x4eaef484 // fmin [4 4 14]
+	FMOVQ 1248(R25), F2
+	FMOVQ 1088(R25), F7
 	WORD $0x4e21cc47 // fmla [7 2 1]
 	WORD $0x4e25f4e7 // fmax [7 7 5]
-	WORD $0x4eadf4e7 // fmin [7 7 13]
-	FMOVQ 1216(R25), F2
-	WORD $0x4eb9cfa2 // fmls [2 29 25]
-	WORD $0x4ea3d499 // fsub [25 4 3]
+	WORD $0x4eaef4e7 // fmin [7 7 14]
+	FMOVQ 1232(R25), F2
+	WORD $0x4eafcfa2 // fmls [2 29 15]
+	WORD $0x4ea3d48f // fsub [15 4 3]
 	WORD $0x4ea3d4e1 // fsub [1 7 3]
 	WORD $0x4ea01c05 // orr [5 0 0]
-	WORD $0x4eb9f4a5 // fmin [5 5 25]
+	WORD $0x4eaff4a5 // fmin [5 5 15]
 	WORD $0x4ea51ca0 // orr [0 5 5]
 	FMOVQ 16(R25), F5
 	WORD $0x4ea1f4a5 // fmin [5 5 1]
@@ -2071,156 +2130,157 @@ loop24:
 	FMOVQ 48(R25), F1
 	WORD $0x4e22f421 // fmax [1 1 2]
 	FMOVQ F1, 48(R25)
-	FMOVQ 640(R2), F1
-	FMOVS 4(R10), F3
+	FMOVQ 640(R3), F1
+	FMOVS 4(R11), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e23d421 // fadd [1 1 3]
-	MOVD 1120(R25), R10
 	MOVD $96, R0
-	MADD R0, R10, R15, R12
+	MADD R0, R9, R1, R11
 	WORD $0x6e2add8c // fmul [12 12 10]
 	WORD $0x4e2cd483 // fadd [3 4 12]
 	WORD $0x6e2add29 // fmul [9 9 10]
 	WORD $0x4ea9d4e5 // fsub [5 7 9]
 	WORD $0x4eacd484 // fsub [4 4 12]
 	WORD $0x4e29d4e7 // fadd [7 7 9]
-	FMOVQ 704(R2), F9
+	FMOVQ 704(R3), F9
 	WORD $0x4ea9d4ca // fsub [10 6 9]
 	WORD $0x4e85386c // zip1 [12 3 5]
 	WORD $0x4e857863 // zip2 [3 3 5]
 	WORD $0x4e813925 // zip1 [5 9 1]
 	WORD $0x4e817929 // zip2 [9 9 1]
-	WORD $0x4ec53999 // zip1.2d [25 12 5]
+	WORD $0x4ec5398f // zip1.2d [15 12 5]
 	WORD $0x4ec5798c // zip2.2d [12 12 5]
 	WORD $0x4ec93865 // zip1.2d [5 3 9]
 	WORD $0x4ec97863 // zip2.2d [3 3 9]
-	MOVWU 0(R1), R0
+	MOVWU 0(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
-	FMOVQ F25, 0(R0)
-	MOVWU 4(R1), R0
+	MADD R19, R11, R0, R0
+	FMOVQ F15, 0(R0)
+	MOVWU 4(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F12, 0(R0)
-	MOVWU 8(R1), R0
+	MOVWU 8(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F5, 0(R0)
-	MOVWU 12(R1), R0
+	MOVWU 12(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F3, 0(R0)
-	WORD $0x4e9a3aa3 // zip1 [3 21 26]
-	WORD $0x4e9a7ab5 // zip2 [21 21 26]
-	WORD $0x4e883be5 // zip1 [5 31 8]
-	WORD $0x4e887bff // zip2 [31 31 8]
+	WORD $0x4e9a3ac3 // zip1 [3 22 26]
+	WORD $0x4e9a7ad6 // zip2 [22 22 26]
+	WORD $0x4e883b65 // zip1 [5 27 8]
+	WORD $0x4e887b7b // zip2 [27 27 8]
 	WORD $0x4ec53868 // zip1.2d [8 3 5]
 	WORD $0x4ec57863 // zip2.2d [3 3 5]
-	WORD $0x4edf3aa5 // zip1.2d [5 21 31]
-	WORD $0x4edf7ab5 // zip2.2d [21 21 31]
-	MOVWU 0(R1), R0
+	WORD $0x4edb3ac5 // zip1.2d [5 22 27]
+	WORD $0x4edb7ad6 // zip2.2d [22 22 27]
+	MOVWU 0(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F8, 16(R0)
-	MOVWU 4(R1), R0
+	MOVWU 4(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F3, 16(R0)
-	MOVWU 8(R1), R0
+	MOVWU 8(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F5, 16(R0)
-	MOVWU 12(R1), R0
+	MOVWU 12(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
-	FMOVQ F21, 16(R0)
-	WORD $0x4e983849 // zip1 [9 2 24]
-	WORD $0x4e987842 // zip2 [2 2 24]
-	WORD $0x4e8f3b6c // zip1 [12 27 15]
-	WORD $0x4e8f7b7b // zip2 [27 27 15]
+	MADD R19, R11, R0, R0
+	FMOVQ F22, 16(R0)
+	WORD $0x4e993849 // zip1 [9 2 25]
+	WORD $0x4e997842 // zip2 [2 2 25]
+	WORD $0x4e903bcc // zip1 [12 30 16]
+	WORD $0x4e907bde // zip2 [30 30 16]
 	WORD $0x4ecc392f // zip1.2d [15 9 12]
 	WORD $0x4ecc7929 // zip2.2d [9 9 12]
-	WORD $0x4edb384c // zip1.2d [12 2 27]
-	WORD $0x4edb7842 // zip2.2d [2 2 27]
-	MOVWU 0(R1), R0
+	WORD $0x4ede384c // zip1.2d [12 2 30]
+	WORD $0x4ede7842 // zip2.2d [2 2 30]
+	MOVWU 0(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F15, 32(R0)
-	MOVWU 4(R1), R0
+	MOVWU 4(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F9, 32(R0)
-	MOVWU 8(R1), R0
+	MOVWU 8(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F12, 32(R0)
-	MOVWU 12(R1), R0
+	MOVWU 12(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F2, 32(R0)
-	WORD $0x4e873898 // zip1 [24 4 7]
+	WORD $0x4e873890 // zip1 [16 4 7]
 	WORD $0x4e877884 // zip2 [4 4 7]
 	WORD $0x4e813947 // zip1 [7 10 1]
 	WORD $0x4e81794a // zip2 [10 10 1]
-	WORD $0x4ec73b01 // zip1.2d [1 24 7]
-	WORD $0x4ec77b18 // zip2.2d [24 24 7]
+	WORD $0x4ec73a01 // zip1.2d [1 16 7]
+	WORD $0x4ec77a10 // zip2.2d [16 16 7]
 	WORD $0x4eca3887 // zip1.2d [7 4 10]
 	WORD $0x4eca7884 // zip2.2d [4 4 10]
-	MOVWU 0(R1), R0
+	MOVWU 0(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F1, 48(R0)
-	MOVWU 4(R1), R0
+	MOVWU 4(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
-	FMOVQ F24, 48(R0)
-	MOVWU 8(R1), R0
+	MADD R19, R11, R0, R0
+	FMOVQ F16, 48(R0)
+	MOVWU 8(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F7, 48(R0)
-	MOVWU 12(R1), R0
+	MOVWU 12(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F4, 48(R0)
-	MOVWU 0(R1), R0
+	MOVWU 0(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F8, 64(R0)
-	MOVWU 4(R1), R0
+	MOVWU 4(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F3, 64(R0)
-	MOVWU 8(R1), R0
+	MOVWU 8(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F5, 64(R0)
-	MOVWU 12(R1), R0
+	MOVWU 12(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
-	FMOVQ F21, 64(R0)
-	MOVWU 0(R1), R0
+	MADD R19, R11, R0, R0
+	FMOVQ F22, 64(R0)
+	MOVWU 0(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F15, 80(R0)
-	MOVWU 4(R1), R0
+	MOVWU 4(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F9, 80(R0)
-	MOVWU 8(R1), R0
+	MOVWU 8(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F12, 80(R0)
-	MOVWU 12(R1), R0
+	MOVWU 12(R2), R0
 	MOVD $96, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F2, 80(R0)
-	ADD $1, R15
-	MOVD 1128(R25), R0
-	CMP R0, R15
+	MOVD 1208(R25), R4
+	MOVD 1216(R25), R5
+	ADD $1, R1
+	MOVD 1144(R25), R0
+	CMP R0, R1
 	BLT loop24
 end24:
 	FMOVQ F0, 32(R25)
-	MOVD 1104(R25), R1
+	MOVD 608(R25), R1
 	FMOVQ 32(R25), F0
 	WORD $0x6ea0f401 // fminp [1 0 0]
 	WORD $0x6ea1f421 // fminp [1 1 1]

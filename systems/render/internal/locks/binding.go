@@ -104,6 +104,10 @@ func (b *binding) update(in *Input, detail *Detail, s *Scratch) bool {
 // bundle sets the fibres in a ribbon. They go in steps, since each number has a texture of its own, and by the uncut
 // length, so that a cut changes no other lock.
 func (b *binding) bundle(detail *Detail) {
+	if b.look.Fibres <= b.slots {
+		b.perRibbon = 1
+		return
+	}
 	var uncut float32
 	for i := range b.all {
 		uncut += b.all[i].length / b.all[i].extent / float32(len(b.all))
@@ -116,6 +120,9 @@ func (b *binding) bundle(detail *Detail) {
 		}
 	}
 }
+
+// ropes reports whether each ribbon is one solid fibre.
+func (b *binding) ropes() bool { return b.perRibbon == 1 }
 
 // choose gives each guide an equal share of the ribbons.
 func (b *binding) choose(detail *Detail) {
@@ -150,7 +157,7 @@ func (b *binding) choose(detail *Detail) {
 	})
 
 	// The fibres of a fuller ribbon are finer, or it would be too broad for its curls.
-	b.radius = b.look.Width * sqrt(float32(perRibbon*detail.Fibres)) / frame.FibreFill / 2
+	b.radius = b.look.Width * sqrt(float32(perRibbon*min(detail.Fibres, perRibbon))) / frame.FibreFill / 2
 	if b.length > 0 && b.look.Fibres >= 4*b.slots {
 		b.radius = max(b.radius, minLayers*b.spacing*b.spacing/(2*b.length*quota))
 	}

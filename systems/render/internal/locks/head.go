@@ -159,7 +159,10 @@ func (h *Head) chooseDetail(whole bool) {
 
 	length, unseen := (h.length+h.longest)/2, 0.15*float32(v.Samples)/samples
 	// Short hair can afford to be smoother.
-	most := min(detail.Points, int(detail.Load*float32(h.perRibbon)))
+	most := detail.Points
+	if !h.ropes() {
+		most = min(most, int(detail.Load*float32(h.perRibbon)))
+	}
 	spare := min(detail.points(length, h.bend, max(detail.Tolerance/2.5, unseen)), most*5/6)
 	wanted := max(detail.points(length, h.bend, max(detail.Tolerance, unseen)), spare)
 	count := 3

@@ -56,11 +56,15 @@ func (h *shape) fill(b *binding, batch int, s *Scratch) {
 		if r.stray {
 			radius, end = min(0.55*b.look.Width, b.radius), 0.25+0.9*d.unit()
 		}
-		taper := 0.3 + 0.35*b.look.Clump
+		// A lock is broad at its root, to cover the scalp.
+		taper, flare := 0.3+0.35*b.look.Clump, float32(0.55)
+		if b.ropes() {
+			taper, flare = 0, 0
+		}
 		for j := range rest {
 			t := h.stations[j].Along
 			rest[j].Point.Set(lane, s.curve[j])
-			rest[j].Radius[lane] = radius * (1 - taper*t*t*t) * (1 + 0.55/(1+400*t*t)) * clamp(5*(end-t), 0, 1)
+			rest[j].Radius[lane] = radius * (1 - taper*t*t*t) * (1 + flare/(1+400*t*t)) * clamp(5*(end-t), 0, 1)
 		}
 		for i, guide := range r.guides {
 			h.ribbons[batch].FirstBone[i][lane] = guide * int32(count)

@@ -217,6 +217,9 @@ func (h *Head) Result() (frame.Hair, bool) {
 		Soft:      h.scale * max(0.005, 1.2*h.radius*h.drawnWidening()),
 		Sharpness: h.sharpness(),
 	}
+	if h.ropes() { // solid things do not blend into each other
+		hair.Soft = h.scale * max(0.0005, 0.2*h.radius)
+	}
 	// TRT has crossed the fibre twice, so it has the hair's hue but is brighter.
 	brightest := max(h.color[0], h.color[1], h.color[2], 1e-4)
 	hair.Glint = times(h.color.Mul(0.62/sqrt(brightest)*(1-0.6*min(brightest, 1))), p.Key)

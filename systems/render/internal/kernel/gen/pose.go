@@ -11,11 +11,14 @@ func bones(k *lanes.Kernel, args lanes.Ref) {
 	drawn := func(i lanes.Int) lanes.Vec { return args.Field("Points").Rows(args.Field("FirstPoint"), i).Vec("") }
 	node(lanes.Index(0)).Set("Drawn", drawn(lanes.Index(0)))
 	k.Loop(lanes.Index(0), args.Int("Segments"), func(i lanes.Int) {
+		args.Field("Groomed").PrefetchNext(args.Field("FirstSegment"), args.Int("Segments"), i, 1)
+		args.Field("Frames").PrefetchNext(args.Field("FirstSegment"), args.Int("Segments"), i, 1)
 		groomed := args.Field("Groomed").Rows(args.Field("FirstSegment"), i)
 		turn := args.Field("Frames").Rows(args.Field("FirstSegment"), i).Quat("").Mul(groomed.Quat("Rotation").Conjugate())
 		node(i.Plus(1)).Set("Drawn", drawn(i.Plus(1)), groomed.Vec("End"), turn)
 	})
 	k.Loop(lanes.Index(0), args.Int("Count"), func(j lanes.Int) {
+		args.Field("Bones").PrefetchNext(args.Field("FirstBone"), args.Int("Count"), j, 1)
 		station := args.Field("Stations").At(j)
 		a, b := node(station.Int("Turns.0")).Quat("Turn"), node(station.Int("Turns.1")).Quat("Turn")
 		blend := station.F("Blend")

@@ -11,6 +11,7 @@ func shade(k *lanes.Kernel, args lanes.Ref) {
 	lo, hi := emptyBox(k)
 	k.Loop(lanes.Index(0), args.Int("Count"), func(j lanes.Int) {
 		posed, station := args.Field("Posed").At, args.Field("Stations").At(j)
+		args.Field("Pairs").PrefetchNext(args.Field("FirstPair"), args.Int("Count"), j, 1)
 		here := posed(j).Vec("Point")
 		light := lookUp(args, here).Mul(station.F("Emerged").Scale(0.65).Plus(0.35))
 		sun := light.X.Mul(posed(j).F("Sun")).Mul(args.F("Sun"))
@@ -75,7 +76,7 @@ func scatter(args lanes.Ref, color, tangent, toEye lanes.Vec, sun, open, rim lan
 	eye := sinEye.Add(ribbons.F("Shift"))
 	angle = sinKey.Add(eye)
 	glare := shine.Mul(sun).Mul(args.F("Clear"))
-	r, trt = glare.Mul(root(facing).Scale(0.27).Plus(0.08)), glare.Mul(facing.Scale(0.75).Plus(0.15))
+	r, trt = glare.Mul(root(facing).Scale(0.27).Plus(0.08)), glare.Mul(facing.Scale(0.95).Plus(0.18))
 
 	// One pass through a fibre tints light less than the many that make up its diffuse colour.
 	tint := each(color, root)
@@ -89,8 +90,8 @@ func scatter(args lanes.Ref, color, tangent, toEye lanes.Vec, sun, open, rim lan
 
 	// The sky and the rim light keep hair glossy where the key light does not reach.
 	gloss := shine.Mul(open.Square()).Mul(lobe(tangent.Dot(light.Vec("Up")).Scale(0.75).Add(eye.Scale(1.5)).Mul(sharpness).Scale(0.7)))
-	diffuse = diffuse.Add(light.Vec("Sky").Times(tint.Scale(0.16).Add(grey(lanes.Const(0.05)))).Mul(gloss))
+	diffuse = diffuse.Add(light.Vec("Sky").Times(tint.Scale(0.2).Add(grey(lanes.Const(0.02)))).Mul(gloss))
 	halo := rim.Square().Mul(lobe(tangent.Dot(light.Vec("ToRim")).Add(eye).Scale(1.3)))
-	diffuse = diffuse.Add(light.Vec("Rim").Times(tint.Scale(0.6).Add(grey(lanes.Const(0.1)))).Mul(halo))
+	diffuse = diffuse.Add(light.Vec("Rim").Times(tint.Scale(0.65).Add(grey(lanes.Const(0.04)))).Mul(halo))
 	return diffuse.Mul(args.F("Clear")).Add(args.Vec("Haze")), angle, r, trt
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/tousle/tousle/systems/render/internal/kernel"
 )
 
-// The lighting here is also written in Kage, in gpu/surface.kage.
+// The lighting here is also written in Kage, in gpu/kage/surface.kage.
 
 func interpolate(k *lanes.Kernel, args lanes.Ref) {
 	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {

@@ -1,0 +1,46 @@
+package render_test
+
+import (
+	"image"
+	"testing"
+
+	"github.com/tousle/tousle"
+	"github.com/tousle/tousle/assets/styles"
+	"github.com/tousle/tousle/internal/mannequin"
+	"github.com/tousle/tousle/systems/render"
+	"github.com/tousle/tousle/systems/render/soft"
+)
+
+// BenchmarkFrame times the Render stage and the software back end apart, on one worker, for a head of long hair
+// that fills a picture of 480 × 480.
+func BenchmarkFrame(b *testing.B) {
+	m := mannequin.New(b, &tousle.Options{Workers: 1})
+	groom, err := styles.Grow("long", nil)
+	m.Must(err)
+	m.Wear(groom, nil)
+	for _, solid := range styles.Bust() {
+		_, err := m.Character.AddCollider(solid)
+		m.Must(err)
+	}
+	m.AddMesh(mannequin.Skull())
+	m.Side = 480
+	var drawer soft.Drawer
+	picture := image.NewRGBA(image.Rect(0, 0, m.Side, m.Side))
+	for q := render.Lowest; q <= render.Best; q++ {
+		b.Run(q.String()+"/stage", func(b *testing.B) {
+			m.Renderer().Quality = q
+			m.Frame()
+			for b.Loop() {
+				m.Frame()
+			}
+		})
+		b.Run(q.String()+"/soft", func(b *testing.B) {
+			m.Renderer().Quality = q
+			f := m.Frame()
+			drawer.Draw(picture, f, nil)
+			for b.Loop() {
+				drawer.Draw(picture, f, nil)
+			}
+		})
+	}
+}
