@@ -42,7 +42,9 @@ func (t *Tree) Near(worker, leaf int) [2][]int32 {
 	near := l.leaves[:l.count]
 	if l.listing != t.Listings {
 		if s.node != node {
-			s.args.Of[0], s.node = bounds(&t.levels[0][node]), node
+			if s.node = node; len(t.levels) > 1 {
+				boxAt(&s.args.Of[0], &t.levels[1][node/Width], node%Width)
+			}
 			t.findNodes(s)
 		}
 		boxAt(&s.args.Of[0], &t.levels[0][node], lane)

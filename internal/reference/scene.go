@@ -24,7 +24,7 @@ const (
 
 	// The hair is teased out by up to this many metres. A sleek groom sets a short support, and has half as many
 	// neighbours once the shake has spread it: too easy a case.
-	body = 0.08
+	body = 0.09
 )
 
 // Scene is long hair on the standard bust of 8 colliders, whose head yaws 60 degrees each way at 1.5 Hz

@@ -22,11 +22,14 @@ type medium struct {
 	table    engine.Table // of the particles that were measured
 	count    int
 	order    kdtree.Order
+	coarse bool // its Crowding is cleared
 	speed    float32 // m/s, the mean of its particles relative to the head in the last step
 }
 
 // SPH is the system that makes the strands of a head of hair push and drag each other, if its Interaction is
 // [components.SPH]. It sets each [components.Crowding] and adds to the loads. [components.Volume] tunes it for each head.
+//
+// Hair that is Coarse keeps only the friction of its fibres, which needs no neighbours.
 type SPH struct {
 	Search Search // how neighbours are found
 
@@ -75,7 +78,7 @@ func (*SPH) Provides() components.Names {
 func (s *SPH) Update(w *engine.World) {
 	heads := s.heads.Awake()
 	for i := range heads {
-		if hair := heads[i].Hair; hair.Interaction != components.SPH || hair.Coarse {
+		if heads[i].Hair.Interaction != components.SPH {
 			continue
 		}
 		if hair, ok := s.of(w, &heads[i]); ok {
@@ -116,22 +119,40 @@ func (s *SPH) step(w *engine.World) {
 		Sparse: sparse(support), Step: step, Fullness: clamp(volume.Fullness, 0.05, 20) / (1 + wet),
 		Sound: sound * sound * clamp(volume.Pressure, 0, 100), Viscosity: sound * hairViscosity / hairSound * viscosity,
 	}
-	s.fluid.locate(workers, s.Search, &m.order, len(h.particles), support)
-	// Pressure from continuity answers a step late, which would keep squeezed hair trembling. That is lost in brisk
-	// motion; in calm hair, the time that the tree no longer takes is spent on a summation first.
-	if !(m.speed > brisk) {
-		s.fluid.density(workers)
-	}
-	s.fluid.force(workers)
+	s.crowd(workers, m, support)
 
 	s.steady = kernel.SteadyArgs{
 		Particles: h.particles, Crowding: h.crowding, PerLength: a.PerLength, Step: step, Sound: a.Sound, Viscosity: a.Viscosity,
 		Spin:     limit(h.Anchor.Head.Mul(h.Anchor.HeadBefore.Conjugate()).Log().Mul(1/step), 100),
-		Friction: min(hairFriction*viscosity, 0.25/step),
+		Friction: min(hairFriction*viscosity, 0.25/step), Missing: 1 - float32(len(h.particles))/float32(m.count),
+	}
+	if m.coarse {
+		s.steady.Missing = 1
 	}
 	s.speeds = resize(s.speeds, h.jobs())
 	workers.Run(h.jobs(), s.loadJob)
 	m.speed = total(s.speeds) / float32(simd.Batches(len(h.particles))*simd.Lanes)
+}
+
+// crowd sets the Crowding of the hair's particles.
+func (s *SPH) crowd(workers *engine.Workers, m *medium, support float32) {
+	h, wasCoarse := &s.hair, m.coarse
+	if m.coarse = h.Hair.Coarse; m.coarse {
+		if all := s.crowding.Column(m.table); !wasCoarse {
+			for i := range all {
+				all[i] = components.Crowding{Room: all[i].Room}
+			}
+		}
+		return
+	}
+	resized := len(m.order.Points) != len(h.particles)
+	s.fluid.locate(workers, s.Search, &m.order, len(h.particles), support)
+	// Pressure from continuity answers a step late, which would keep squeezed hair trembling. That is lost in brisk
+	// motion; in calm hair, the time that the tree no longer takes is spent on a summation first.
+	if !(m.speed > brisk) || wasCoarse || resized {
+		s.fluid.density(workers)
+	}
+	s.fluid.force(workers)
 }
 
 func (s *SPH) addLoads(_, job int) {

@@ -99,6 +99,8 @@ type SteadyArgs struct {
 
 	Spin     vec.Vec3 // rad/s, of the head
 	Friction float32  // 1/s
+	// Missing is the share of the strands that SPH has left out, to save time. They rub as they would in the groom.
+	Missing float32
 	// As in FluidArgs.
 	PerLength, Step, Sound, Viscosity float32
 }

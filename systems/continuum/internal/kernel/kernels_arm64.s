@@ -2021,54 +2021,60 @@ group:
 	WORD $0x4ec338c5 // zip1.2d [5 6 3]
 	WORD $0x4ec378c6 // zip2.2d [6 6 3]
 	WORD $0x4ec43800 // zip1.2d [0 0 4]
-	FMOVS 460(R1), F3
+	MOVD $0x2b8cbccc, R0
+	VDUP R0, V3.S4
+	WORD $0x6ea3e4a4 // fcmgt [4 5 3]
+	WORD $0x6e631ca4 // bsl [4 5 3]
+	WORD $0x6ea3e4c5 // fcmgt [5 6 3]
+	WORD $0x6e631cc5 // bsl [5 6 3]
+	FMOVS 464(R1), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 456(R1), F4
-	VDUP V4.S[0], V4.S4
-	WORD $0x6e24dc87 // fmul [7 4 4]
-	WORD $0x6e27dc87 // fmul [7 4 7]
+	FMOVS 460(R1), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x6e26dcc7 // fmul [7 6 6]
+	WORD $0x6e27dcc7 // fmul [7 6 7]
 	MOVD $0x3ea2f983, R0
 	VDUP R0, V8.S4
 	WORD $0x6e28dce7 // fmul [7 7 8]
-	WORD $0x6e27dc47 // fmul [7 2 7]
-	WORD $0x6e25fce7 // fdiv [7 7 5]
+	WORD $0x6e27dc48 // fmul [8 2 7]
+	WORD $0x6e24fd08 // fdiv [8 8 4]
 	MOVD $0x3f800000, R0
-	VDUP R0, V8.S4
-	WORD $0x4ea7d507 // fsub [7 8 7]
-	WORD $0x4e21f4e7 // fmax [7 7 1]
-	WORD $0x6e26fca6 // fdiv [6 5 6]
-	MOVD $0xbf800000, R0
 	VDUP R0, V9.S4
-	WORD $0x4e29d4c6 // fadd [6 6 9]
+	WORD $0x4ea8d528 // fsub [8 9 8]
+	WORD $0x4e21f508 // fmax [8 8 1]
+	WORD $0x6e25fc85 // fdiv [5 4 5]
+	MOVD $0xbf800000, R0
+	VDUP R0, V10.S4
+	WORD $0x4e2ad4a5 // fadd [5 5 10]
 	MOVD $0x3eaaaaab, R0
-	VDUP R0, V10.S4
-	WORD $0x6e2adcc6 // fmul [6 6 10]
-	WORD $0x4e21f4c6 // fmax [6 6 1]
-	WORD $0x4ea8f4c6 // fmin [6 6 8]
-	FMOVS 464(R1), F10
-	VDUP V10.S[0], V10.S4
-	WORD $0x6e2adcc6 // fmul [6 6 10]
+	VDUP R0, V11.S4
+	WORD $0x6e2bdca5 // fmul [5 5 11]
+	WORD $0x4e21f4a5 // fmax [5 5 1]
+	WORD $0x4ea9f4a5 // fmin [5 5 9]
+	FMOVS 468(R1), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x6e2bdca5 // fmul [5 5 11]
 	MOVD $0x402aaaab, R0
-	VDUP R0, V10.S4
-	WORD $0x6e2adcc6 // fmul [6 6 10]
-	WORD $0x6e25fc00 // fdiv [0 0 5]
+	VDUP R0, V11.S4
+	WORD $0x6e2bdca5 // fmul [5 5 11]
+	WORD $0x6e24fc00 // fdiv [0 0 4]
 	MOVD $0x40000000, R0
-	VDUP R0, V5.S4
-	WORD $0x4e25cc06 // fmla [6 0 5]
-	WORD $0x6e24dc64 // fmul [4 3 4]
-	FMOVS 468(R1), F0
+	VDUP R0, V4.S4
+	WORD $0x4e24cc05 // fmla [5 0 4]
+	WORD $0x6e26dc66 // fmul [6 3 6]
+	FMOVS 472(R1), F0
 	VDUP V0.S[0], V0.S4
-	WORD $0x4e24ccc0 // fmla [0 6 4]
-	WORD $0x6e20dc84 // fmul [4 4 0]
-	WORD $0x6e24dce4 // fmul [4 7 4]
-	WORD $0x6e24dca5 // fmul [5 5 4]
+	WORD $0x4e26cca0 // fmla [0 5 6]
+	WORD $0x6e20dcc6 // fmul [6 6 0]
+	WORD $0x6e26dd06 // fmul [6 8 6]
+	WORD $0x6e26dc84 // fmul [4 4 6]
 	MOVD $0x3ecccccd, R0
 	VDUP R0, V0.S4
-	WORD $0x4e20cca9 // fmla [9 5 0]
-	WORD $0x4e21f529 // fmax [9 9 1]
-	WORD $0x6e29dc49 // fmul [9 2 9]
-	WORD $0x6e23fd29 // fdiv [9 9 3]
-	FMOVQ F9, 264(R2)
+	WORD $0x4e20cc8a // fmla [10 4 0]
+	WORD $0x4e21f54a // fmax [10 10 1]
+	WORD $0x6e2adc4a // fmul [10 2 10]
+	WORD $0x6e23fd4a // fdiv [10 10 3]
+	FMOVQ F10, 264(R2)
 	MOVWU 0(R2), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
@@ -2076,84 +2082,113 @@ group:
 	MOVWU 4(R2), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F1
-	MOVWU 8(R2), R0
-	MOVD $48, R19
-	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F3
-	MOVWU 12(R2), R0
+	MOVWU 8(R2), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F4
-	WORD $0x4e813805 // zip1 [5 0 1]
-	WORD $0x4e817800 // zip2 [0 0 1]
-	WORD $0x4e843861 // zip1 [1 3 4]
-	WORD $0x4e847863 // zip2 [3 3 4]
-	WORD $0x4ec138a4 // zip1.2d [4 5 1]
-	WORD $0x4ec178a5 // zip2.2d [5 5 1]
-	WORD $0x4ec33800 // zip1.2d [0 0 3]
-	FMOVS 440(R1), F1
-	VDUP V1.S[0], V1.S4
-	FMOVS 444(R1), F3
-	VDUP V3.S[0], V3.S4
-	FMOVS 448(R1), F6
-	VDUP V6.S[0], V6.S4
-	MOVWU 0(R2), R0
-	MOVD $48, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F9
-	MOVWU 4(R2), R0
-	MOVD $48, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F10
-	MOVWU 8(R2), R0
-	MOVD $48, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F11
 	MOVWU 12(R2), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F5
+	WORD $0x4e833806 // zip1 [6 0 3]
+	WORD $0x4e837800 // zip2 [0 0 3]
+	WORD $0x4e853883 // zip1 [3 4 5]
+	WORD $0x4e857884 // zip2 [4 4 5]
+	WORD $0x4ec338c5 // zip1.2d [5 6 3]
+	WORD $0x4ec378c6 // zip2.2d [6 6 3]
+	WORD $0x4ec43800 // zip1.2d [0 0 4]
+	FMOVS 440(R1), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 444(R1), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 448(R1), F10
+	VDUP V10.S[0], V10.S4
+	MOVWU 0(R2), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F11
+	MOVWU 4(R2), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F12
-	WORD $0x4e8a392d // zip1 [13 9 10]
-	WORD $0x4e8a7929 // zip2 [9 9 10]
-	WORD $0x4e8c396a // zip1 [10 11 12]
+	MOVWU 8(R2), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F13
+	MOVWU 12(R2), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F14
+	WORD $0x4e8c396f // zip1 [15 11 12]
 	WORD $0x4e8c796b // zip2 [11 11 12]
-	WORD $0x4eca39ac // zip1.2d [12 13 10]
-	WORD $0x4eca79ad // zip2.2d [13 13 10]
-	WORD $0x4ecb3929 // zip1.2d [9 9 11]
-	WORD $0x6e29dc6a // fmul [10 3 9]
-	WORD $0x4eadccca // fmls [10 6 13]
-	WORD $0x6e2cdcc6 // fmul [6 6 12]
-	WORD $0x4ea9cc26 // fmls [6 1 9]
-	WORD $0x6e2ddc21 // fmul [1 1 13]
-	WORD $0x4eaccc61 // fmls [1 3 12]
-	WORD $0x4eaad484 // fsub [4 4 10]
-	WORD $0x4ea6d4a5 // fsub [5 5 6]
-	WORD $0x4ea1d400 // fsub [0 0 1]
-	WORD $0x6e24dc81 // fmul [1 4 4]
-	WORD $0x4e25cca1 // fmla [1 5 5]
-	WORD $0x4e20cc01 // fmla [1 0 0]
+	WORD $0x4e8e39ac // zip1 [12 13 14]
+	WORD $0x4e8e79ad // zip2 [13 13 14]
+	WORD $0x4ecc39ee // zip1.2d [14 15 12]
+	WORD $0x4ecc79ef // zip2.2d [15 15 12]
+	WORD $0x4ecd396b // zip1.2d [11 11 13]
+	WORD $0x6e2bdc8c // fmul [12 4 11]
+	WORD $0x4eafcd4c // fmls [12 10 15]
+	WORD $0x6e2edd4a // fmul [10 10 14]
+	WORD $0x4eabcc6a // fmls [10 3 11]
+	WORD $0x6e2fdc63 // fmul [3 3 15]
+	WORD $0x4eaecc83 // fmls [3 4 14]
+	WORD $0x4eacd4a5 // fsub [5 5 12]
+	WORD $0x4eaad4c6 // fsub [6 6 10]
+	WORD $0x4ea3d400 // fsub [0 0 3]
+	WORD $0x6e25dca3 // fmul [3 5 5]
+	WORD $0x4e26ccc3 // fmla [3 6 6]
+	WORD $0x4e20cc03 // fmla [3 0 0]
 	MOVD $0x501502f9, R0
-	VDUP R0, V3.S4
-	WORD $0x6ea1e461 // fcmgt [1 3 1]
-	WORD $0x4e241c24 // and [4 1 4]
-	WORD $0x4e251c25 // and [5 1 5]
-	WORD $0x4e201c21 // and [1 1 0]
+	VDUP R0, V4.S4
+	WORD $0x6ea3e483 // fcmgt [3 4 3]
+	WORD $0x4e251c65 // and [5 3 5]
+	WORD $0x4e261c66 // and [6 3 6]
+	WORD $0x4e201c63 // and [3 3 0]
+	MOVWU 0(R2), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F0
+	MOVWU 4(R2), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F4
+	MOVWU 8(R2), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F10
+	MOVWU 12(R2), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F11
+	WORD $0x4e847800 // zip2 [0 0 4]
+	WORD $0x4e8b794a // zip2 [10 10 11]
+	WORD $0x4eca7800 // zip2.2d [0 0 10]
+	WORD $0x4ea91d24 // orr [4 9 9]
+	WORD $0x4ea0cce4 // fmls [4 7 0]
+	WORD $0x6ea1e481 // fcmgt [1 4 1]
+	WORD $0x4e241c21 // and [1 1 4]
 	MOVD $0x40800000, R0
 	VDUP R0, V0.S4
-	WORD $0x6e20dce7 // fmul [7 7 0]
-	WORD $0x4ea8f4e7 // fmin [7 7 8]
-	WORD $0x6e27dc42 // fmul [2 2 7]
+	WORD $0x6e20dd08 // fmul [8 8 0]
+	WORD $0x4ea9f508 // fmin [8 8 9]
+	WORD $0x6e20dc21 // fmul [1 1 0]
+	WORD $0x4ea9f421 // fmin [1 1 9]
+	FMOVS 456(R1), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x4ea8d421 // fsub [1 1 8]
+	WORD $0x4e21cc08 // fmla [8 0 1]
+	WORD $0x6e28dc42 // fmul [2 2 8]
 	FMOVS 452(R1), F0
 	VDUP V0.S[0], V0.S4
 	WORD $0x6e20dc42 // fmul [2 2 0]
-	WORD $0x6e24dc80 // fmul [0 4 4]
-	WORD $0x4e25cca0 // fmla [0 5 5]
-	WORD $0x4e21cc20 // fmla [0 1 1]
+	WORD $0x6e25dca0 // fmul [0 5 5]
+	WORD $0x4e26ccc0 // fmla [0 6 6]
+	WORD $0x4e23cc60 // fmla [0 3 3]
 	WORD $0x6ea1f800 // fsqrt [0 0]
-	FMOVQ 328(R2), F3
-	WORD $0x4e20d463 // fadd [3 3 0]
-	FMOVQ F3, 328(R2)
+	FMOVQ 328(R2), F1
+	WORD $0x4e20d421 // fadd [1 1 0]
+	FMOVQ F1, 328(R2)
 	MOVWU 0(R2), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
@@ -2161,26 +2196,26 @@ group:
 	MOVWU 4(R2), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F1
 	MOVWU 8(R2), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F6
+	FMOVQ 0(R0), F4
 	MOVWU 12(R2), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F7
-	WORD $0x4e837800 // zip2 [0 0 3]
-	WORD $0x4e8778c6 // zip2 [6 6 7]
-	WORD $0x4ec67800 // zip2.2d [0 0 6]
+	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4e877884 // zip2 [4 4 7]
+	WORD $0x4ec47800 // zip2.2d [0 0 4]
 	MOVWU 0(R2), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F3
+	FMOVQ 16(R0), F1
 	MOVWU 4(R2), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F6
+	FMOVQ 16(R0), F4
 	MOVWU 8(R2), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
@@ -2189,16 +2224,16 @@ group:
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
 	FMOVQ 16(R0), F8
-	WORD $0x4e863863 // zip1 [3 3 6]
+	WORD $0x4e843821 // zip1 [1 1 4]
 	WORD $0x4e8838e7 // zip1 [7 7 8]
-	WORD $0x4ec73866 // zip1.2d [6 3 7]
-	WORD $0x4ec77863 // zip2.2d [3 3 7]
-	WORD $0x4ea2cc80 // fmls [0 4 2]
+	WORD $0x4ec73824 // zip1.2d [4 1 7]
+	WORD $0x4ec77821 // zip2.2d [1 1 7]
+	WORD $0x4ea2cca0 // fmls [0 5 2]
 	FMOVQ F0, 72(R2)
-	WORD $0x4ea2cca6 // fmls [6 5 2]
-	FMOVQ F6, 136(R2)
-	WORD $0x4ea2cc23 // fmls [3 1 2]
-	FMOVQ F3, 200(R2)
+	WORD $0x4ea2ccc4 // fmls [4 6 2]
+	FMOVQ F4, 136(R2)
+	WORD $0x4ea2cc61 // fmls [1 3 2]
+	FMOVQ F1, 200(R2)
 	ADD $16, R23
 	CMP R24, R23
 	BLT group

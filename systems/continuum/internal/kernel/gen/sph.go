@@ -154,7 +154,7 @@ func hairForce(k *lanes.Kernel, args lanes.Ref) {
 // (stiffness × step² + 2 × viscosity × step) / inertia is under 4; only what is missing for that is added.
 func steady(_ *lanes.Kernel, args lanes.Ref) {
 	p, c := row(args, "Particles"), row(args, "Crowding")
-	mass, density, rest, step := atLeast(p.F("Mass"), 0), c.F("Density"), c.F("RestDensity"), args.F("Step")
+	mass, density, rest, step := atLeast(p.F("Mass"), 0), atLeast(c.F("Density"), 1e-12), atLeast(c.F("RestDensity"), 1e-12), args.F("Step")
 	company := lanes.Const(1).Sub(mass.Mul(perVolume(args)).Div(density)).Positive() // 0 for a lone strand
 
 	x := squeeze(density, rest)
@@ -164,7 +164,9 @@ func steady(_ *lanes.Kernel, args lanes.Ref) {
 	args.Set("Out.Damping", demand.Scale(1/2.5).Plus(-1).Positive().Mul(mass).Div(step))
 
 	slip := sound(p.Vec("Velocity").Sub(args.Vec("Spin").Cross(p.Vec("Position"))))
-	friction := company.Scale(4).Min(lanes.Const(1)).Mul(mass).Mul(args.F("Friction"))
+	grip := func(company lanes.F) lanes.F { return company.Scale(4).Min(lanes.Const(1)) }
+	groomed := atLeast(lanes.Const(1).Sub(c.F("Room").Mul(perVolume(args))), 0)
+	friction := grip(company).Lerp(grip(groomed), args.F("Missing")).Mul(mass).Mul(args.F("Friction"))
 	args.Set("Travel", args.F("Travel").Add(slip.Len()))
 	args.Set("Out.Force", c.Vec("Force").Sub(slip.Mul(friction)))
 }
