@@ -256,3 +256,14 @@ func TestStaleHandleIsAnError(t *testing.T) {
 		errorOf(w.Hash()), errorOf(w.AppendSnapshot(nil)), errorOf(w.Render(render.Camera{}, 1, 1)),
 	))
 }
+
+func TestModelThatNoSystemProvidesIsRefused(t *testing.T) {
+	r := newRig(t, setup{}, vec.Ident4())
+	check(errors.Join(r.world.Schedule().Remove("rod"), r.world.Schedule().Replace("grid", system(func(*engine.World) {}))))
+	if err := r.hair.SetOptions(tousle.HairOptions{Model: components.Rod}); err == nil || !strings.Contains(err.Error(), `"rod"`) {
+		t.Errorf("with its system removed, the model gave %v", err)
+	}
+	if err := r.hair.SetOptions(tousle.HairOptions{Interaction: components.Grid}); err != nil {
+		t.Errorf("with its system replaced, the interaction gave %v", err)
+	}
+}

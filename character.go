@@ -131,7 +131,10 @@ type headPose struct {
 
 func (c Character) move(head headPose, teleport bool) error {
 	s, err := c.state()
-	if err := first(err, checkMatrix("head", &head.matrix)); err != nil {
+	if err == nil && head.matrix != s.Head {
+		err = checkMatrix("head", &head.matrix)
+	}
+	if err != nil {
 		return err
 	}
 	if !s.Placed {

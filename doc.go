@@ -1,35 +1,61 @@
 // Package tousle gives a game's characters strand hair that swings, collides and blows in the wind.
+// It is pure Go and needs no display: only package systems/render/gpu imports Ebitengine.
+//
+// Add hair once:
 //
 //	world, err := tousle.NewWorld(nil)
+//	defer world.Close()
 //	hero, err := world.AddCharacter(nil)
+//	groom, err := styles.Grow("long", nil) // or assets.LoadGroom("hero.hair", nil)
 //	hair, err := hero.AddHair(groom, nil)
-//	hero.AddCollider(tousle.Sphere(vec.Vec3{}, 0.09))
+//	skull, err := hero.AddCollider(styles.Bust()[0])
 //
-//	// In each frame:
-//	hero.SetHead(headToWorld)
-//	world.Update(dt)
-//	frame, err := world.Render(camera, width, height)
+// Then in each frame, at any frame rate:
 //
-// By task:
+//	err = hero.SetHead(headToWorld)
+//	err = world.Update(seconds)
 //
-//   - Start and stop: [NewWorld], [Options], [World.Update], [World.Close].
+// And draw it with a gpu.Drawer into an Ebitengine image, or with a soft.Drawer into an [image.RGBA]:
+//
+//	frame, err := world.Render(render.Perspective(eye, target, fov), width, height)
+//	drawer.Draw(screen, frame, nil)
+//
+// # By task
+//
+//   - Start and stop: [NewWorld], [Options], [World.Update], [World.Warnings], [World.Close].
 //   - Move a character: [World.AddCharacter], [Character.SetHead], [Character.Teleport], [CharacterOptions].
-//   - Give it hair: [Character.AddHair], [HairOptions]. Grooms come from package assets and its package styles.
-//   - Keep hair out of things: [Character.AddCollider], [Character.AddBoneCollider], [World.AddCollider], with
+//   - Give it hair: [Character.AddHair], [HairOptions], with a groom from [styles.Grow] or [assets.LoadGroom].
+//   - Keep hair out of things: [Character.AddCollider], [Collider.SetTransform], [World.AddCollider], with
 //     [Sphere], [Capsule], [Ellipsoid], [Box], [Plane] and [Field].
-//   - Grow it on something that bends: [Character.SetBones], [Hair.BindBones]; [Hair.BindMesh], [Hair.SetMesh].
+//   - Follow a skeleton: [Character.SetBones], [Character.AddBoneCollider], [Hair.BindBones].
+//   - Follow a mesh that deforms: [Hair.BindMesh], [Hair.SetMesh], [Collider.BindMesh].
 //   - Blow on it: [World.SetWind], [World.AddWind], [World.SampleAir].
-//   - Draw it: [World.Render] and [World.Renderer], or [Hair.AppendPoints] for a renderer of your own.
+//   - Draw it: [World.Render] and [World.Renderer]. For a renderer of your own, [Hair.AppendPoints] gives lines
+//     and [render.System.AppendTubes] triangles.
 //   - Style it: [Hair.SetOptions], [Hair.Cut], [Hair.Plant], [Hair.Pluck], [Hair.Pin], [Hair.Groom].
-//   - Make it cheaper: [World.SetViewer], [Options.Budget], [Hair.Stats].
+//   - Make it cheaper: [World.SetViewer], [Options.Budget], [Options.Sleep], [Hair.Stats].
 //   - Save and roll back: [World.AppendSnapshot], [World.Restore], [World.Hash].
 //   - Play a scene file: [Character.AddScene], [Character.PlayScene].
 //   - Change how it works: [World.Engine], [World.Schedule], and the Entity method of each handle.
 //
+// # Spaces
+//
 // A groom is in head space: metres, with the origin at the centre of the skull, Y up and the face towards +Z.
-// The head's matrix takes that to the game's world, whatever its units and axes.
+// The head's matrix takes that to the game's world, whatever its units and axes. So in a world of centimetres it
+// scales by 100, and in one of pixels with Y down it also flips Y. Tell such a world its [Options.UnitsPerMetre]
+// and [Options.Gravity]. Speeds and accelerations are always in metres, along the world's axes.
+// Matrices are column-major, with the translation in elements 12 to 14.
+//
+// # Time
+//
+// Hair is simulated in fixed steps. [World.Update] runs those that are due, and works out where each head was at
+// each of them. It tells motion from teleports and hitches by itself. Hair is always drawn on the head as last set,
+// whether or not a step has run since.
+//
+// # Handles and errors
 //
 // [Character], [Hair], [Collider] and [Wind] are handles: small values that can be copied, compared and kept
-// anywhere. Once the thing is removed, their methods return [ErrStale]. A call that returns an error has changed
-// nothing. A world and its handles are used from one goroutine at a time; different worlds share nothing.
+// anywhere. Once the thing is removed, their methods return [ErrStale]. A call that is refused names the argument
+// at fault and changes nothing. A world and its handles are used from one goroutine at a time; different worlds
+// share nothing.
 package tousle

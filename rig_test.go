@@ -25,6 +25,17 @@ var (
 	})
 )
 
+func must[T any](value T, err error) T {
+	check(err)
+	return value
+}
+
+func check(err error) {
+	if err != nil {
+		panic(err)
+	}
+}
+
 // rig is a world with one character that has long hair and a skull, all with the default settings.
 type rig struct {
 	world *tousle.World

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/mesh"
@@ -115,11 +116,23 @@ func (c Character) plan(scene *assets.Scene) (*scenePlan, error) {
 	for _, info := range w.schedule.AppendSystems(nil) {
 		if reader, ok := w.schedule.System(info.Name).(SceneReader); ok {
 			if err := reader.ReadScene(scene); err != nil {
-				return nil, fmt.Errorf("system %q: %w", info.Name, err)
+				return nil, systemError{info.Name, scene.Path, err}
 			}
 		}
 	}
 	return p, nil
+}
+
+// systemError is a system's complaint about a scene, without the name of the file that AddScene puts before it.
+type systemError struct {
+	system, file string
+	err          error
+}
+
+func (e systemError) Unwrap() error { return e.err }
+
+func (e systemError) Error() string {
+	return fmt.Sprintf("system %q: %s", e.system, strings.TrimPrefix(e.err.Error(), e.file+": "))
 }
 
 func (p *scenePlan) addColliders(scene *assets.Scene, metres vec.Mat4) error {

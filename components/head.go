@@ -30,7 +30,6 @@ type Head struct {
 // Heads finds the heads of hair in a world. Make one in a system's Initialize.
 type Heads struct {
 	world     *engine.World
-	filter    *engine.Filter
 	hairs     engine.Map[Hair]
 	anchors   engine.Map[Anchor]
 	bodies    engine.Map[Body]
@@ -53,9 +52,8 @@ type Heads struct {
 
 // NewHeads returns the heads of hair of w.
 func NewHeads(w *engine.World) *Heads {
-	hairs := engine.NewMap[Hair](w)
 	return &Heads{
-		world: w, filter: engine.NewFilter(w).With(hairs), hairs: hairs,
+		world: w, hairs: engine.NewMap[Hair](w),
 		anchors: engine.NewMap[Anchor](w), bodies: engine.NewMap[Body](w),
 		strands: engine.NewMap[Strand](w), roots: engine.NewMap[Root](w),
 		poses: engine.NewMap[Pose](w), motions: engine.NewMap[Motion](w), materials: engine.NewMap[Material](w),
@@ -70,13 +68,14 @@ func NewHeads(w *engine.World) *Heads {
 func (h *Heads) Awake() []Head {
 	clear(h.awake)
 	h.awake = h.awake[:0]
-	q := h.filter.Query()
-	for q.Next() {
-		hair := h.hairs.At(&q)
-		if hair.Asleep {
+	// A head of hair owns tables, so it is a loose entity. A query would look through all those tables too.
+	hairs := h.hairs.Column(engine.Table{})
+	for row := range hairs {
+		hair := &hairs[row]
+		if hair.Asleep || hair.PerStrand == 0 {
 			continue
 		}
-		if head, ok := h.view(q.Entity(), hair, max(hair.Idle, 0)); ok && len(head.Roots) > 0 {
+		if head, ok := h.view(h.world.EntityAt(engine.Table{}, row), hair, max(hair.Idle, 0)); ok && len(head.Roots) > 0 {
 			h.awake = append(h.awake, head)
 		}
 	}

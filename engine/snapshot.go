@@ -132,6 +132,7 @@ func (w *World) Hash() (uint64, error) {
 //
 // Types and fields are matched by name. A field that the snapshot lacks is zero, and one that the type lacks is
 // dropped. Components and resources that w has no [Map] or [Resource] for are dropped too, and their names returned.
+// A nil map comes back empty, and an empty slice nil.
 // What an interface holds stays the same object if it has not changed, and is otherwise a copy.
 func (w *World) Restore(snapshot []byte) (dropped []string, err error) {
 	d, err := openSnapshot(w.archive(), snapshot)

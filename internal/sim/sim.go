@@ -2,13 +2,19 @@
 package sim
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/state"
 )
 
 const mostFrames = 1e8
@@ -24,6 +30,9 @@ func Record(path, out string, seconds, fps float64, warn func(line string)) (fra
 	}
 	scene, err := assets.LoadScene(path)
 	if err != nil {
+		if !strings.EqualFold(filepath.Ext(path), ".toml") {
+			err = fmt.Errorf("%w (sim takes a scene file; a groom goes in one as [[hair]] groom = \"FILE\")", err)
+		}
 		return 0, err
 	}
 	// No frame is too long to catch up with, and nothing is left out to save time.
@@ -42,6 +51,9 @@ func Record(path, out string, seconds, fps float64, warn func(line string)) (fra
 	}
 	if len(hair) == 0 {
 		warn(path + ": the scene has no [[hair]], so its frames are empty")
+	}
+	if scene.Character != "" {
+		warn(path + ": its character is left out: the hair rides on the head that the keys move")
 	}
 	recorder, err := assets.NewRecorder(out, fps)
 	if err != nil {
@@ -73,6 +85,22 @@ func Record(path, out string, seconds, fps float64, warn func(line string)) (fra
 	return frames, recorder.Close()
 }
 
+// strands returns a head of hair's strands, in the order that its groom has them, as parts of its drawn points.
+func strands(world *tousle.World, hair tousle.Hair) [][]vec.Vec3 {
+	w, e := world.Engine(), hair.Entity()
+	points, sources := engine.NewMap[components.Drawn](w).Get(e).Points, engine.NewMap[state.Hair](w).Get(e).Sources
+	rows := make([]int, len(sources))
+	for row := range rows {
+		rows[row] = row
+	}
+	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(sources[a], sources[b]) })
+	all, n := make([][]vec.Vec3, len(rows)), len(points)/len(rows)
+	for i, row := range rows {
+		all[i] = points[row*n:][:n]
+	}
+	return all
+}
+
 // gather sets guides to the strands as they are drawn, along the world's axes but from the head's origin, so that
 // they keep their precision however far away that is.
 func gather(guides *assets.Groom, world *tousle.World, hair []tousle.Hair) error {
@@ -81,15 +109,12 @@ func gather(guides *assets.Groom, world *tousle.World, hair []tousle.Hair) error
 	}
 	guides.Points, guides.Ends = guides.Points[:0], guides.Ends[:0]
 	for _, h := range hair {
-		stats, err := h.Stats()
-		if err != nil {
-			return err
-		}
-		drawn := engine.NewMap[components.Drawn](world.Engine()).Get(h.Entity())
-		for i, p := range drawn.Points {
-			if guides.Points = append(guides.Points, drawn.Transform.Direction(p)); i%(stats.Segments+1) == stats.Segments {
-				guides.Ends = append(guides.Ends, int32(len(guides.Points)))
+		toWorld := engine.NewMap[components.Drawn](world.Engine()).Get(h.Entity()).Transform
+		for _, strand := range strands(world, h) {
+			for _, p := range strand {
+				guides.Points = append(guides.Points, toWorld.Direction(p))
 			}
+			guides.Ends = append(guides.Ends, int32(len(guides.Points)))
 		}
 	}
 	return nil
