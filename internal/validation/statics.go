@@ -106,7 +106,17 @@ func keptShapes() []Result {
 			}
 		}
 	}
+	// An arch that hangs is the shape of long hair.
+	fall := bare.New(components.DefaultMaterial(), arch(16))
+	fall.Hair.KeepShape, fall.Drag = 1, 3
+	fall.Anchor.Acceleration = fall.Anchor.Gravity
+	fall.Run(3, nil)
+	floated := fall.Sag()
+	fall.Anchor.Acceleration = vec.Vec3{}
+	fall.Run(8, nil)
 	return []Result{
+		atMost("how far an arched strand moves from its groom in free fall", 100*floated/length, 1, "% of length"),
+		atMost("the same, 8 s after landing", 100*fall.Sag()/length, 0.1, "% of length"),
 		atMost("sag of 30 level, upright, hanging, curled and arched strands", 100*sag/length, 1, "% of length"),
 		atMost("the same, 8 s after a shake", 100*after/length, 1, "% of length"),
 	}

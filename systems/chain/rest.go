@@ -46,6 +46,9 @@ func (s *Stiffness) reshape(head *components.Head) {
 		return
 	}
 	s.recipes.Set(head.Entity, now)
+	if now.Held != (vec.Vec3{}) {
+		s.preloads.Attach(head.Hair.Segments)
+	}
 	s.whole, _ = s.heads.Whole(head.Entity)
 	s.shaper.Add(&s.whole)
 	s.shaper.Run()
@@ -62,11 +65,15 @@ func (s *Stiffness) shape(args *kernel.PrepareArgs, b *batch.Batch) {
 			Rotation: before.Rotation.Conjugate().Mul(groomed.Rotation), Length: groomed.End.Sub(before.End).Len(), Brace: 1,
 		}
 	}
+	preloads := s.preloads.Column(head.Hair.Segments)
+	if len(preloads) > 0 {
+		clear(preloads[first:end])
+	}
 	// The groom is held dry and at its own size, so that it droops when wet or large.
 	s.derive(args, b, 0, 1)
 	for strand := b.First; strand < b.First+b.Count; strand++ {
 		if recipe.Held != (vec.Vec3{}) {
-			hold(head, strand, vec64.FromVec3(&recipe.Held))
+			hold(head, preloads, strand, vec64.FromVec3(&recipe.Held))
 		}
 		if recipe.Curl != 0 {
 			curl(head.Rests[strand*n:][:n], recipe.Curl)
@@ -84,7 +91,7 @@ func groomedBefore(head *components.Head, i int) components.Groomed {
 
 // hold preloads each joint of a strand with the torque of the weight beyond it, so that the groomed shape is in
 // balance, and braces the joint enough for that balance to be stable.
-func hold(head *components.Head, strand int, gravity vec64.Vec) {
+func hold(head *components.Head, preloads []preload, strand int, gravity vec64.Vec) {
 	n := head.Hair.PerStrand
 	limit := min(maxPreload, totalPreload/float64(n))
 	var weight, torque vec64.Vec
@@ -104,7 +111,9 @@ func hold(head *components.Head, strand int, gravity vec64.Vec) {
 
 		strain := strainUnder(own, k.Mul(brace))
 		rest := &head.Rests[i]
-		rest.Rotation, rest.Brace = vec64.FromQuat(&rest.Rotation).Mul(strain.Conjugate()).Normalize().Quat(), float32(brace)
+		groomed := vec64.FromQuat(&rest.Rotation)
+		rest.Rotation, rest.Brace = groomed.Mul(strain.Conjugate()).Normalize().Quat(), float32(brace)
+		preloads[i].Turn = groomed.Rotate(vec64.Vec{X: strain.X, Y: strain.Y, Z: strain.Z}).Mul(-1 / strain.W).Vec3()
 	}
 }
 

@@ -18,12 +18,13 @@ const (
 // groom. It clears the loads and adds those of pins. A strand that holds an impossible value is reset and counted.
 // It belongs in the Stiffness stage, and serves every strand model.
 type Stiffness struct {
-	heads   *components.Heads
-	clock   *engine.Clock
-	recipes engine.Map[recipe]
-	runner  *batch.Runner[kernel.PrepareArgs]
-	shaper  *batch.Runner[kernel.PrepareArgs]
-	whole   components.Head
+	heads    *components.Heads
+	clock    *engine.Clock
+	recipes  engine.Map[recipe]
+	preloads engine.Map[preload]
+	runner   *batch.Runner[kernel.PrepareArgs]
+	shaper   *batch.Runner[kernel.PrepareArgs]
+	whole    components.Head
 }
 
 // Access implements [engine.Declarer].
@@ -36,7 +37,7 @@ func (*Stiffness) Access() engine.Access {
 // Initialize implements [engine.System].
 func (s *Stiffness) Initialize(w *engine.World) (err error) {
 	s.heads, s.clock = components.NewHeads(w), engine.NewResource[engine.Clock](w).Get()
-	s.recipes = engine.NewMap[recipe](w)
+	s.recipes, s.preloads = engine.NewMap[recipe](w), engine.NewMap[preload](w)
 	if s.runner, err = batch.NewRunner(w, s.prepare); err != nil {
 		return err
 	}
@@ -71,6 +72,9 @@ func (*Stiffness) Finalize(*engine.World) {}
 
 func (s *Stiffness) prepare(args *kernel.PrepareArgs, b *batch.Batch) {
 	head := b.Head
+	if preloads := s.preloads.Column(head.Hair.Segments); len(preloads) > 0 {
+		relieve(b, preloads, reliefOf(head.Anchor))
+	}
 	size := usable(head.Anchor.Size)
 	s.derive(args, b, within(head.Hair.Wetness, 0, 1), 1/(size*size))
 	b.Failed = failures(&args.Strands, b.Count)
