@@ -11,6 +11,7 @@ import (
 type bins struct {
 	columns, rows int
 	width, height int
+	region        region
 	triangles     [][]int32 // the first index of each
 	marks         [][]int32
 	hair          [2][][]item // the lower and the upper half of each head's ribbons, topmost first
@@ -77,7 +78,7 @@ func (b *bins) addHair(tiles [][]item, hair *frame.Hair, index int, order []int3
 				max(min(last.x0, next.x0), all.Min.X), max(min(last.y0, next.y0), all.Min.Y),
 				min(max(last.x1, next.x1), all.Max.X), min(max(last.y1, next.y1), all.Max.Y),
 			}
-			if last = next; at.x0 < at.x1 && at.y0 < at.y1 && from.Alpha+to.Alpha > 1.0/512 {
+			if last = next; at.x0 < at.x1 && at.y0 < at.y1 && from.Alpha+to.Alpha > 1.0/512 && b.region.touches(at) {
 				b.addItem(tiles, item{edge: int32(first + j - 2), near: min(from.Z, to.Z)}, at)
 			}
 		}
@@ -111,7 +112,7 @@ func (b box) with(x, y float32) box {
 
 func (b *bins) add(tiles [][]int32, index int, at box) {
 	x0, y0, x1, y1 := max(at.x0, 0), max(at.y0, 0), min(at.x1, b.width), min(at.y1, b.height)
-	if x0 >= x1 || y0 >= y1 {
+	if x0 >= x1 || y0 >= y1 || !b.region.touches(at) {
 		return
 	}
 	for y := uint(y0) / side; y <= uint(y1-1)/side; y++ {

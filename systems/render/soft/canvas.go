@@ -66,13 +66,23 @@ func (c *canvas) show(dst *image.RGBA, band int, smooth bool) {
 			if smooth && x > 0 && x+1 < len(row) && (differs(above[x], below[x]) || differs(row[x-1], row[x+1])) {
 				color = c.soften(x, y)
 			}
-			pixel := out[4*x:][:4]
-			if color < 0xff<<24 {
-				color = over(color, binary.LittleEndian.Uint32(pixel))
-			}
-			binary.LittleEndian.PutUint32(pixel, color)
+			lay(out[4*x:][:4], color)
 		}
 	}
+}
+
+// lay lays a colour over a pixel of an image.
+func lay(pixel []byte, color uint32) {
+	if color < 0xff<<24 {
+		color = over(color, binary.LittleEndian.Uint32(pixel))
+	}
+	binary.LittleEndian.PutUint32(pixel, color)
+}
+
+// onEdge reports whether show softens a pixel.
+func (c *canvas) onEdge(x, y int) bool {
+	row, above, below := c.pixels[y*c.width:][:c.width], max(y-1, 0)*c.width, min(y+1, c.height-1)*c.width
+	return x > 0 && x+1 < len(row) && (differs(c.pixels[above+x], c.pixels[below+x]) || differs(row[x-1], row[x+1]))
 }
 
 // tone is a colour's brightness, with its opacity counted in.

@@ -14,6 +14,9 @@ import (
 // Options are the settings of one [Drawer.Draw]. The zero value draws everything.
 type Options struct {
 	Layer render.Layer
+	// Focus, unless it is empty, is the part of the frame that is drawn in full, in pixels from its top left corner.
+	// The rest is drawn at half the resolution and stretched, which takes less time. The two blend within its border.
+	Focus image.Rectangle
 }
 
 // Drawer draws frames and keeps its buffers between them. The zero Drawer is ready to use. It must not be copied
@@ -27,6 +30,9 @@ type Drawer struct {
 	tiles   []*tile // one for each worker
 	canvas  canvas
 
+	focus    image.Rectangle
+	surround *surround
+
 	binJob, tileJob, bandJob func(worker, index int)
 }
 
@@ -37,23 +43,46 @@ func (d *Drawer) Draw(dst *image.RGBA, f *render.Frame, options *Options) {
 	if width == 0 || height == 0 || dst == nil {
 		return
 	}
+	var o Options
+	if options != nil {
+		o = *options
+	}
+	p, all := frame.Open(f), image.Rect(0, 0, width, height)
+	if d.focus = o.Focus.Intersect(all.Inset(-feather)); !o.Focus.Empty() {
+		if d.surround == nil {
+			d.surround = new(surround)
+		}
+		if d.focus.Empty() { // it is outside the frame
+			d.focus = image.Rect(-2, -2, -1, -1)
+		}
+		d.surround.draw(p, o.Layer, d.focus)
+		all = d.focus
+	}
+	d.draw(dst, p, o.Layer, region{wanted: image.Rectangle{all.Min.Mul(p.Samples), all.Max.Mul(p.Samples)}})
+}
+
+func (d *Drawer) draw(dst *image.RGBA, p *frame.Picture, layer frame.Layer, r region) {
 	if d.tables == nil {
 		d.tables = newTables()
 		d.binJob = func(_, part int) { d.bins.fill(d.picture, d.layer, part) }
 		d.tileJob = func(worker, index int) { d.tiles[worker].draw(d, index) }
-		d.bandJob = func(_, band int) { d.canvas.show(d.dst, band, d.picture.Samples == 1) }
+		d.bandJob = d.show
 	}
-	d.picture, d.layer, d.dst = frame.Open(f), frame.Whole, dst
-	if options != nil {
-		d.layer = options.Layer
-	}
-	workers := d.picture.Workers
-	for len(d.tiles) < workers.Count() {
+	d.picture, d.layer, d.dst, d.bins.region = p, layer, dst, r
+	for len(d.tiles) < p.Workers.Count() {
 		d.tiles = append(d.tiles, newTile())
 	}
-	d.canvas.resize(width, height)
-	workers.Run(d.bins.resize(d.picture), d.binJob)
-	workers.Run(d.bins.columns*d.bins.rows, d.tileJob)
-	workers.Run((height+bandHeight-1)/bandHeight, d.bandJob)
+	d.canvas.resize(p.Width/p.Samples, p.Height/p.Samples)
+	p.Workers.Run(d.bins.resize(p), d.binJob)
+	p.Workers.Run(d.bins.columns*d.bins.rows, d.tileJob)
+	p.Workers.Run((d.canvas.height+bandHeight-1)/bandHeight, d.bandJob)
 	d.picture, d.dst = nil, nil
+}
+
+func (d *Drawer) show(worker, band int) {
+	if d.focus.Empty() {
+		d.canvas.show(d.dst, band, d.picture.Samples == 1)
+	} else {
+		d.surround.show(d.dst, &d.canvas, d.focus, worker, band)
+	}
 }

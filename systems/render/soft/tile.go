@@ -47,6 +47,9 @@ func (t *tile) draw(d *Drawer, index int) {
 	p, triangles := d.picture, d.bins.triangles[index]
 	x, y := index%d.bins.columns*side, index/d.bins.columns*side
 	t.window = raster.Window{X0: x, Y0: y, X1: min(x+side, p.Width), Y1: min(y+side, p.Height)}
+	if !d.bins.region.touches(box{x, y, t.window.X1, t.window.Y1}) {
+		return
+	}
 	t.drawTriangles(p, triangles)
 	if d.layer != frame.Front && (p.Opaque || p.Shadows.Size > 0 && len(triangles) > 0) {
 		t.shade(p)
