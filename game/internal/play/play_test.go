@@ -21,15 +21,16 @@ type game struct {
 	t     *testing.T
 	dir   string
 	scene string
+	rows  int // of the window
 }
 
 func start(t *testing.T, scene string) *game {
 	t.Helper()
-	g := &game{t: t, dir: t.TempDir()}
+	g := &game{t: t, dir: t.TempDir(), rows: 720}
 	g.scene = g.write("scene.toml", scene)
 	var err error
 	// A chosen quality has no time budget, so the result does not depend on the machine.
-	if g.Session, err = New(Config{Source: source.Source{Scene: g.scene}, Quality: "lowest", SaveDir: g.dir}); err != nil {
+	if g.Session, err = New(Config{Source: source.Source{Scene: g.scene}, Quality: "lowest", Workers: 1, SaveDir: g.dir}); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(g.Close)
@@ -52,7 +53,7 @@ func (g *game) write(name, text string) string {
 
 func (g *game) frame(in input.State, seconds float64) {
 	g.t.Helper()
-	f := Frame{Input: in, Seconds: seconds, Width: 1280, Height: 720}
+	f := Frame{Input: in, Seconds: seconds, Width: g.rows * 16 / 9, Height: g.rows}
 	g.Point(&f)
 	g.check(g.Update(f))
 }

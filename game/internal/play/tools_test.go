@@ -108,6 +108,17 @@ func TestScissorsCutWhereTheyPassAndRegrowingUndoesIt(t *testing.T) {
 
 func TestTheCombDragsHairAndGrabsALockWithoutStretchingIt(t *testing.T) {
 	g := fromBehind(t, input.Comb)
+	checkComb(t, g)
+	g.rows = 60
+	g.wait(input.State{}, 1.5)
+	if idle := g.head().Hair.Idle; idle < len(g.head().Strands)/2 {
+		t.Fatalf("in a tiny window, only %d strands are left out of the simulation", idle)
+	}
+	checkComb(t, g)
+}
+
+func checkComb(t *testing.T, g *game) {
+	t.Helper()
 	_, rest := g.extent()
 	g.drag(0, 0, -0.2, 0.3, -0.15, 20)
 	if _, hi := g.extent(); hi[0] < rest[0]+0.04 {
@@ -115,10 +126,25 @@ func TestTheCombDragsHairAndGrabsALockWithoutStretchingIt(t *testing.T) {
 	}
 	g.wait(input.State{}, 1.5)
 
-	g.drag(input.Of(input.Alternate), 0, -0.2, -0.9, 0.3, 40)
+	g.drag(input.Of(input.Alternate), 0, -0.2, -0.9, 0.6, 40)
+	g.drag(input.Of(input.Alternate), -0.9, 0.6, -0.9, 0.6, 6)
 	lo, hi := g.extent()
 	if !g.Tools.Holding() || lo[0] < -0.55 || lo[0] > -0.2 || hi[1] < 0.11 {
 		t.Errorf("a lock pulled far up and to the left spans %v to %v", lo, hi)
+	}
+	head := g.head()
+	for row, pin := range head.Pins {
+		if pin.Strength == 0 {
+			continue
+		}
+		end := head.Poses[row].End
+		if miss := head.Anchor.ToLocal(pin.Target).Sub(end).Len(); miss > 0.02 {
+			t.Errorf("a held end is %v m from the hand", miss)
+		}
+		is, was := end.Sub(head.Poses[row-1].End).Len(), head.Groomed[row].End.Sub(head.Groomed[row-1].End).Len()
+		if scalar.Abs(is/was-1) > 1e-3 {
+			t.Errorf("a held segment of %v m is %v m long", was, is)
+		}
 	}
 	if g.press(); g.pins() != 0 || g.head().Hair.Resets != 0 {
 		t.Errorf("after letting go, %d pins hold and %d strands were reset", g.pins(), g.head().Hair.Resets)

@@ -139,9 +139,15 @@ func (k *Kit) under(h tousle.Hair, hand *Hand) (head components.Head, touched []
 	}
 	k.near = k.near[:0]
 	n, body, project := head.Hair.PerStrand, k.body(h), hand.View.Projector()
-	for s := range head.Strands {
+	count, reach := len(head.Strands), k.Kind.Reach()
+	if k.Kind == Comb && head.Hair.Idle > 0 {
+		// A strand that is not simulated ignores a pin, and follows those that are. They are further apart.
+		count = max(count-head.Hair.Idle, 0)
+		reach *= min(scalar.Sqrt(float32(len(head.Strands))/float32(count)), 2)
+	}
+	for s := range count {
 		points := k.points[s*(n+1):][:n+1]
-		best, least := touch{strand: -1}, k.Kind.Reach()
+		best, least := touch{strand: -1}, reach
 		from, depth := project.Pixel(points[0])
 		for i, end := range points[1:] {
 			to, next := project.Pixel(end)
