@@ -16,6 +16,9 @@ const (
 // fieldOfView is the angle from the bottom of the screen to its top, in radians.
 const fieldOfView = 0.70
 
+// mostLag is the furthest that the camera trails a jump or a fall, as a share of its distance.
+const mostLag = 0.08
+
 // Orbit is a camera that circles a target.
 type Orbit struct {
 	Yaw   float32 // rad about Y; at 0 the camera is on the target's +Z side
@@ -59,6 +62,7 @@ func (o *Orbit) Follow(head vec.Vec3, dt float32, room func(from, direction vec.
 	lag := aim.Sub(o.target)
 	level, upright := scalar.Ease(6+14/o.distance, dt), scalar.Ease(2+6/o.distance, dt)
 	o.target = o.target.Add(vec.Vec3{lag[0] * level, lag[1] * upright, lag[2] * level})
+	o.target[1] = scalar.Clamp(o.target[1], aim[1]-mostLag*o.distance, aim[1]+mostLag*o.distance)
 	free, rate := max(room(o.target, o.back(), wanted), Nearest), float32(3.5)
 	if free < min(o.distance, wanted) {
 		rate = 18

@@ -29,7 +29,8 @@ func Rigging(scene *assets.Scene, options rig.Options) (*rig.Rig, error) {
 	if len(scene.Hair) > 1 {
 		return nil, fmt.Errorf("%s: a character wears one [[hair]], not %d", scene.Path, len(scene.Hair))
 	}
-	options.Style, options.Groom = scene.Hair[0].Style, scene.Hair[0].Groom
+	hair := &scene.Hair[0]
+	options.Style, options.Length, options.Seed, options.Groom, options.FS = hair.Style, hair.Length, hair.Seed, hair.Groom, scene.FS
 	if scene.FS == nil {
 		return rig.Load(scene.Character, options)
 	}

@@ -3,6 +3,7 @@ package cast
 import (
 	"errors"
 	"slices"
+	"sync"
 
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets"
@@ -21,8 +22,11 @@ type Troupe struct {
 	model *figure.Model
 }
 
+// model returns the figure, which never changes once it is made.
+var model = sync.OnceValue(figure.NewModel)
+
 // NewTroupe returns a troupe for a world.
-func NewTroupe(world *tousle.World) *Troupe { return &Troupe{world, figure.NewModel()} }
+func NewTroupe(world *tousle.World) *Troupe { return &Troupe{world, model()} }
 
 func (t *Troupe) newActor(at walker.Walker) *Actor {
 	ecs := t.world.Engine()

@@ -22,7 +22,7 @@ type screen struct {
 
 func open(t *testing.T, sliders ...Slider) *screen {
 	t.Helper()
-	session, err := play.New(play.Config{Source: source.Source{Style: "fur"}, Quality: "lowest", SaveDir: t.TempDir()})
+	session, err := play.New(play.Config{Source: source.Source{Style: "fur"}, Quality: "lowest", Workers: 1, SaveDir: t.TempDir()})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -21,10 +21,14 @@ func (h *HUD) locate(p vec.Vec3) (x, y, perMetre float32, ahead bool) {
 
 // drawSigns names the places that the player is near, but not yet at.
 func (h *HUD) drawSigns() {
+	head, radius := h.session.Player.Focus()
+	headX, headY, perMetre, _ := h.locate(head)
 	for _, sign := range h.session.Signs() {
 		away := sign.Centre.Sub(h.session.Player.Position).Len()
 		opacity := 0.8 * scalar.Smooth(1.2, 1.8, away) * (1 - scalar.Smooth(4, 5, away))
-		if x, y, _, ahead := h.locate(sign.Centre.Add(vec.Vec3{0, sign.Height, 0})); ahead && opacity > 0 {
+		x, y, _, ahead := h.locate(sign.Centre.Add(vec.Vec3{0, sign.Height, 0}))
+		// None is drawn over the player's hair.
+		if opacity *= scalar.Smooth(1.5, 3, scalar.Hypot(x-headX, y-headY)/(radius*perMetre)); ahead && opacity > 0 {
 			h.pill(x, y, sign.Name, opacity)
 		}
 	}

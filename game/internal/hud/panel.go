@@ -139,7 +139,7 @@ func (h *HUD) drawPhysicsTab() {
 	if of, clicked := choose(h, 3, []play.Comparison{play.Alone, play.OfModels, play.OfInteractions}, s.Comparing()); clicked {
 		s.Compare(of)
 	}
-	h.heading("Systems in order, in ms for each run", "")
+	h.heading("Systems in order, ms a run", "")
 	for _, system := range h.times.systems {
 		r, ok := h.panel.row(18)
 		if ok && h.Switch(system.Name, fmt.Sprintf("%.2f", h.times.mean[system.Name]), r, system.Enabled) {

@@ -129,6 +129,7 @@ func (s *Session) look(f *Frame, dt float32) {
 // follow moves the camera after the player, or the middle of the line-up.
 func (s *Session) follow(dt float32, width, height int) {
 	head, _ := s.Player.Focus()
-	s.Camera.Follow(head.Add(s.lineUp.step.Mul(float32(len(s.lineUp.twins))/2)), dt, s.garden.Room)
+	const share = 0.6 // of the way along it, which keeps its far end clear of the panel
+	s.Camera.Follow(head.Add(s.lineUp.step.Mul(share*float32(len(s.lineUp.twins)))), dt, s.garden.Room)
 	s.screen = s.Camera.View(width, height)
 }

@@ -3,7 +3,9 @@ package play
 import (
 	"errors"
 	"math"
+	"sync"
 
+	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/cast"
@@ -25,6 +27,22 @@ type extra struct {
 	greeted bool
 }
 
+// grown is the hair of an extra.
+type grown struct {
+	style string
+	groom *assets.Groom
+	err   error
+}
+
+// extraGrooms returns the extras' hair, which is grown once and then only read.
+var extraGrooms = sync.OnceValue(func() [4]grown {
+	all := [...]grown{{style: "long"}, {style: "ringlets"}, {style: "bob"}, {style: "ponytail"}}
+	for i := range all {
+		all[i].groom, all[i].err = styles.Grow(all[i].style, &styles.Options{Strands: 1500, Seed: uint64(i + 1)})
+	}
+	return all
+})
+
 // setExtras brings the other people on or sends them off.
 func (s *Session) setExtras(wanted bool) (err error) {
 	if !wanted {
@@ -38,23 +56,22 @@ func (s *Session) setExtras(wanted bool) (err error) {
 	}
 	signs := &s.garden.Signs
 	for i, role := range []struct {
-		style   string
 		heading float32
 		extra
 	}{
-		{"wavy", -1.2, extra{home: signs[level.Fan].Centre, roam: 0.2}},
-		{"ringlets", -0.3, extra{home: signs[level.Trampoline].Centre, roam: 0.3}},
-		{"bob", 0, extra{home: signs[level.Turntable].Centre, roam: 0.5}},
-		{"ponytail", -0.8, extra{home: shapes.Polar(3.9, level.PathRadius, 0), jogs: true}},
+		{-1.2, extra{home: signs[level.Fan].Centre, roam: 0.2}},
+		{-0.3, extra{home: signs[level.Trampoline].Centre, roam: 0.3}},
+		{0, extra{home: signs[level.Turntable].Centre, roam: 0.5}},
+		{-0.8, extra{home: shapes.Polar(3.9, level.PathRadius, 0), jogs: true}},
 	} {
-		groom, err := styles.Grow(role.style, &styles.Options{Strands: 1500, Seed: uint64(i + 1)})
-		if err != nil {
-			return err
+		hair := extraGrooms()[i]
+		if hair.err != nil {
+			return hair.err
 		}
-		look := groom.Hints.Look
+		look := hair.groom.Hints.Look
 		look.Fibres /= 3
 		look.Width *= 2
-		if role.Actor, err = s.troupe.Extra(i+1, role.style, groom, look, walker.Walker{Position: role.home, Heading: role.heading}); err != nil {
+		if role.Actor, err = s.troupe.Extra(i+1, hair.style, hair.groom, look, walker.Walker{Position: role.home, Heading: role.heading}); err != nil {
 			return err
 		}
 		s.extras = append(s.extras, role.extra)

@@ -100,7 +100,7 @@ func TestSavedHairAndSettingsPlayAgain(t *testing.T) {
 	g.check(os.Rename(g.dir, moved))
 	again := &game{t: t}
 	var err error
-	again.Session, err = New(Config{Source: source.Source{Scene: filepath.Join(moved, "tousle-2.toml")}})
+	again.Session, err = New(Config{Source: source.Source{Scene: filepath.Join(moved, "tousle-2.toml")}, Workers: 1})
 	g.check(err)
 	defer again.Close()
 	was, is := g.Settings(), again.Settings()

@@ -11,6 +11,8 @@ import (
 	"github.com/tousle/tousle/game/internal/cast"
 	"github.com/tousle/tousle/game/internal/level"
 	"github.com/tousle/tousle/game/internal/scalar"
+	"github.com/tousle/tousle/game/internal/source"
+	"github.com/tousle/tousle/game/internal/tools"
 )
 
 // garden is the level as it stands in a world.
@@ -77,11 +79,15 @@ func (g *garden) show() {
 }
 
 // gusts returns the wind over the whole garden. It swells every few seconds, except around an exhibit.
+// Unless a scene or the slider has set it, it drops while a tool is in hand.
 func (s *Session) gusts() components.Wind {
 	wind, speed := s.gust.Wind(), s.Breeze
 	if !cast.IsExhibit(s.role.Scene) {
-		swell := float32(math.Sin(0.7*s.Elapsed-0.6) + 0.4*math.Sin(1.13*s.Elapsed))
+		swell := float32(math.Sin(0.6*s.Elapsed) + 0.4*math.Sin(1.7*s.Elapsed+1))
 		speed *= 0.75 + 0.9*scalar.Smooth(0.2, 1.2, swell)
+	}
+	if s.gust == source.Breeze() && s.Breeze == s.gust.Velocity.Len() && s.Tools.Kind != tools.None {
+		speed *= 0.2
 	}
 	wind.Velocity = wind.Velocity.Normalize().Mul(min(speed, 300))
 	return wind

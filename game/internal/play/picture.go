@@ -1,21 +1,43 @@
 package play
 
 import (
+	"image"
 	"time"
 
+	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/camera"
 	"github.com/tousle/tousle/game/internal/views"
 	"github.com/tousle/tousle/internal/figure"
 	"github.com/tousle/tousle/systems/render"
 )
 
-// configure keeps the world's settings in line with the game's.
-func (s *Session) configure() error {
+const (
+	// hairShare is the share of real time that hair may have, after which it is simulated in less detail.
+	hairShare = 0.45
+	// While the CPU draws too, hair has less of its time, and is simulated as if its radius were at most this many pixels.
+	hairShareOnCPU, hairPixelsOnCPU = 0.3, 54
+	// focusMargin is the gap between the hair and the edge of what is drawn sharply, in rows of a picture of 720.
+	focusMargin = 30
+)
+
+// configure keeps the world's settings in line with the game's, on a window of a size in pixels.
+func (s *Session) configure(width, height int) error {
+	view, share, zoom := s.Camera.View(width, height), hairShare, float32(1)
+	switch {
+	case s.View != views.Hair: // it is being looked into
+		zoom = 2
+	case s.Quality.Tier().OnCPU():
+		project := view.Projector()
+		head, radius := s.Player.Focus()
+		share, zoom = hairShareOnCPU, min(hairPixelsOnCPU/(radius*project.PixelsPerMetre(head.Sub(view.Position).Len())), 1)
+	}
+	if err := s.World.SetViewer(view.Camera, max(int(zoom*float32(width)), 1), max(int(zoom*float32(height)), 1)); err != nil {
+		return err
+	}
 	was := s.World.Options()
 	o := was
 	o.Interpolate = s.Slow || s.Paused
-	// Hair may have this share of real time, after which it is simulated in less detail.
-	o.Budget = time.Duration(0.45 * float64(time.Second) / o.Rate)
+	o.Budget = time.Duration(share * float64(time.Second) / o.Rate)
 	if s.Quality.Setting() != "auto" || o.Interpolate {
 		o.Budget = 0
 	}
@@ -30,14 +52,6 @@ func (s *Session) Screen() camera.View { return s.screen }
 
 // Render returns the picture for a window of a size in pixels. At a low quality it is smaller than the window.
 func (s *Session) Render(width, height int) (*render.Frame, error) {
-	// The simulation's detail follows the window, not the picture, and is higher while it is being looked into.
-	zoom := 1
-	if s.View != views.Hair {
-		zoom = 2
-	}
-	if err := s.World.SetViewer(s.Camera.View(width, height).Camera, zoom*width, zoom*height); err != nil {
-		return nil, err
-	}
 	tier := s.Quality.Tier()
 	width, height = tier.Size(width, height)
 	view := s.Camera.View(width, height)
@@ -48,7 +62,7 @@ func (s *Session) Render(width, height int) (*render.Frame, error) {
 		distance := head.Sub(view.Position).Len()
 		_, ahead := project.Pixel(head)
 		detail := figure.Coarse
-		if pixels := project.PixelsPerMetre(distance); pixels > 520 {
+		if pixels := project.PixelsPerMetre(distance); pixels > 400 {
 			detail = figure.Fine
 		} else if pixels > 190 {
 			detail = figure.Medium
@@ -68,4 +82,33 @@ func (s *Session) Render(width, height int) (*render.Frame, error) {
 		return nil, err
 	}
 	return s.World.Render(view.Camera, width, height)
+}
+
+// Focus returns the part of a picture of a size that is worth every pixel: the heads and hair of the line-up.
+// It is empty if all of the picture is to be drawn alike.
+func (s *Session) Focus(width, height int) image.Rectangle {
+	if !s.Quality.Tier().Focused {
+		return image.Rectangle{}
+	}
+	view := s.Camera.View(width, height)
+	project := view.Projector()
+	focus := image.Rect(width/2, height/2, width/2+1, height/2+1)
+	add := func(point vec.Vec3, radius float32) {
+		if at, depth := project.Pixel(point); depth > view.Near {
+			x, y, reach := int(at[0]), int(at[1]), int(radius*project.PixelsPerMetre(depth))+1
+			focus = focus.Union(image.Rect(x-reach, y-reach, x+reach, y+reach))
+		}
+	}
+	for _, a := range s.actors[:1+len(s.lineUp.twins)] {
+		head, _ := a.Focus()
+		add(head.Sub(vec.Vec3{0, 0.05, 0}), 0.11) // the face
+		for _, hair := range a.Hair {
+			s.points, _ = hair.AppendPoints(s.points[:0]) // none, if a mod has removed it
+			// A prime stride meets every part of the strands.
+			for i := 0; i < len(s.points); i += 7 {
+				add(s.points[i], 0)
+			}
+		}
+	}
+	return focus.Inset(-focusMargin * height / 720)
 }

@@ -34,7 +34,7 @@ func (s *Session) dress(from source.Source, scene *assets.Scene) (err error) {
 // stage makes the player anew, where the old one stands. If the scene is wrong, the old one stays.
 func (s *Session) stage(role cast.Role) error {
 	scene := role.Scene
-	at := walker.Walker{Position: vec.Vec3{0.55, 0, 3.0}, Heading: -0.1}
+	at := walker.Walker{Position: vec.Vec3{0.55, 0, 3.0}, Heading: 0.55}
 	if s.Player != nil {
 		at = s.Player.Walker
 	}
@@ -61,7 +61,7 @@ func (s *Session) stage(role cast.Role) error {
 	s.Player, s.role, s.gust, s.Breeze, s.lineUp.twins = player, role, gust, breeze, nil
 	if _, radius := player.Focus(); radius != before {
 		s.Camera.Near = 0.37 + 3*radius
-		s.Camera.Far = max(s.Camera.Far, s.Camera.Near+0.3)
+		s.Camera.Far = max(s.Camera.Far, s.Camera.Near+0.2)
 	}
 	return errors.Join(err, s.lineUpFor(comparing))
 }
@@ -124,6 +124,9 @@ func (s *Session) Adjust(change func(*tousle.HairOptions)) {
 // Wearing returns the name of the player's style, or of the file that the hair is from.
 func (s *Session) Wearing() string {
 	h := &s.role.Scene.Hair[0]
+	if r := s.role.Rig; r != nil && r.Style != "" {
+		return r.Style
+	}
 	return cmp.Or(source.Base(h.Groom), h.Style, styles.Names()[0])
 }
 

@@ -3,6 +3,7 @@
 package play
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -34,6 +35,7 @@ const (
 type Config struct {
 	Source  source.Source
 	Quality string
+	Workers int    // goroutines that share the work; 0 is one for each core, up to 6
 	SaveDir string // empty is the working directory
 	Setup   func(*tousle.World) error
 	Log     func(line string) // gets each notice; may be nil
@@ -75,19 +77,21 @@ type Session struct {
 	actors []*cast.Actor
 	hair   []tousle.Hair
 	heads  []vec.Vec3
+	points []vec.Vec3
 }
 
 // New starts a game. Close it when done.
 func New(config Config) (*Session, error) {
-	s := &Session{config: config, Goals: newGoals(), Camera: camera.Orbit{Yaw: 0.2, Pitch: 0.02}}
+	s := &Session{config: config, Goals: newGoals(), Camera: camera.Orbit{Yaw: -0.05, Pitch: -0.04}}
 	if err := s.Quality.Set(config.Quality); err != nil {
 		return nil, err
 	}
+	go extraGrooms() // on another core, while the player's hair grows
 	scene, err := config.Source.Load()
 	if err != nil {
 		return nil, err
 	}
-	if s.World, err = tousle.NewWorld(&tousle.Options{Workers: min(runtime.GOMAXPROCS(0), 6)}); err != nil {
+	if s.World, err = tousle.NewWorld(&tousle.Options{Workers: cmp.Or(config.Workers, min(runtime.GOMAXPROCS(0), 6))}); err != nil {
 		return nil, err
 	}
 	if err := s.populate(scene); err != nil {
@@ -154,7 +158,7 @@ func (s *Session) Update(f Frame) error {
 	case s.Slow:
 		dt *= SlowMotion
 	}
-	if err := s.configure(); err != nil {
+	if err := s.configure(f.Width, f.Height); err != nil {
 		return err
 	}
 	s.gather()

@@ -12,8 +12,9 @@ import (
 
 // Tier is one way to draw the demo.
 type Tier struct {
-	Render render.Quality
-	Rows   int // of the picture that the CPU draws and the window stretches; 0 draws on the GPU at the window's size
+	Render  render.Quality
+	Rows    int  // of the picture that the CPU draws and the window stretches; 0 draws on the GPU at the window's size
+	Focused bool // only the hair in view has all the rows, and the rest has half
 }
 
 // OnCPU reports whether the software rasteriser draws the picture.
@@ -31,6 +32,9 @@ func (t Tier) Size(width, height int) (int, int) {
 
 // String describes the tier.
 func (t Tier) String() string {
+	if t.Focused {
+		return fmt.Sprintf("%v on the CPU, the hair at %dp and the garden at %dp", t.Render, t.Rows, t.Rows/2)
+	}
 	if t.OnCPU() {
 		return fmt.Sprintf("%v on the CPU at %dp", t.Render, t.Rows)
 	}
@@ -38,16 +42,19 @@ func (t Tier) String() string {
 }
 
 // ladder holds the tiers that a [Governor] moves among, the best first.
-func ladder() [8]Tier {
+func ladder() [10]Tier {
 	return [...]Tier{
-		{render.Medium, 0}, {render.Low, 0},
-		{render.Low, 720}, {render.Low, 576}, {render.Low, 480}, {render.Lowest, 432}, {render.Lowest, 360}, {render.Lowest, 288},
+		{Render: render.Medium}, {Render: render.Low}, {Render: render.Low, Rows: 720},
+		focused(render.Low, 720), focused(render.Low, 648), focused(render.Low, 576), focused(render.Low, 504),
+		focused(render.Low, 432), focused(render.Lowest, 360), focused(render.Lowest, 288),
 	}
 }
 
+func focused(level render.Quality, rows int) Tier { return Tier{level, rows, true} }
+
 const (
 	firstOnCPU = 2
-	startOnCPU = 4 // also where a GPU that is too slow gives way
+	startOnCPU = 5 // also where a GPU that is too slow gives way
 )
 
 // Names returns the settings that a player can choose.
@@ -92,11 +99,11 @@ func (g *Governor) Tier() Tier {
 	case g.setting == 0:
 		return ladder()[g.rung]
 	case level == render.Lowest:
-		return Tier{level, 360}
+		return focused(level, 432)
 	case level == render.Low:
-		return Tier{level, 576}
+		return focused(level, 720)
 	default:
-		return Tier{level, 0}
+		return Tier{Render: level}
 	}
 }
 
@@ -128,6 +135,8 @@ func (g *Governor) Observe(seconds float64) {
 	switch {
 	case rate < tooSlow && g.rung == firstOnCPU-1:
 		g.rung, g.ceiling = startOnCPU, firstOnCPU
+	case rate < 0.8*tooSlow && g.rung >= firstOnCPU: // one step would not do
+		g.rung = min(g.rung+2, len(ladder())-1)
 	case rate < tooSlow:
 		g.rung = min(g.rung+1, len(ladder())-1)
 	case g.calm >= 3+g.patience && g.rung > g.ceiling:

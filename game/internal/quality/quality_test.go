@@ -25,6 +25,9 @@ func TestTheGovernorSettlesOnAPlayableTier(t *testing.T) {
 			if !tier.OnCPU() {
 				return 0.2
 			}
+			if tier.Focused {
+				return 0.02 + 0.6*perPixel*float64(tier.Rows*tier.Rows)*16/9
+			}
 			return 0.02 + perPixel*float64(tier.Rows*tier.Rows)*16/9
 		}
 		var g Governor

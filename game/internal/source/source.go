@@ -24,9 +24,12 @@ type Source struct {
 	FS                             fs.FS       // where the files are; nil is the disk
 }
 
+// FirstStyle is what the figure wears when no file or style is given.
+const FirstStyle = "wavy"
+
 // Breeze returns the gusts that blow when no scene is given.
 func Breeze() assets.SceneWind {
-	return assets.SceneWind{Kind: "gust", Velocity: vec.Vec3{1.2, 0, -2.75}, Radius: 1}
+	return assets.SceneWind{Kind: "gust", Velocity: vec.Vec3{-2.7, 0, -2.95}, Radius: 1}
 }
 
 // Load returns the scene to play, which has at least one head of hair. It does not open the files that it names.
@@ -38,6 +41,9 @@ func (s Source) Load() (scene *assets.Scene, err error) {
 	case s.Scene == "":
 		scene = assets.DefaultScene()
 		scene.FS, scene.Head.Bust, scene.Winds = s.FS, true, []assets.SceneWind{Breeze()}
+		if s.Character == "" && s.Groom == "" {
+			s.Style = cmp.Or(s.Style, FirstStyle)
+		}
 	default:
 		if scene, err = assets.LoadSceneFS(s.FS, s.Scene); err != nil {
 			return nil, err

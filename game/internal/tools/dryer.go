@@ -15,6 +15,9 @@ const (
 	fullBlast   = 26
 )
 
+// dryerScale keeps the dryer, which is nearer than the head, from filling the view.
+const dryerScale = 0.65
+
 type dryer struct {
 	wind   tousle.Wind
 	meshes engine.Map[components.Mesh]
@@ -55,6 +58,7 @@ func (d *dryer) update(inHand bool, hand *Hand, focus vec.Vec3, size float32) er
 		}
 		top, at := side.Cross(aim), jet.Position
 		mesh.Transform = vec.Mat4{side[0], side[1], side[2], 0, aim[0], aim[1], aim[2], 0, top[0], top[1], top[2], 0, at[0], at[1], at[2], 1}
+		mesh.Transform = mesh.Transform.Mul4(vec.Mat4{0: dryerScale, 5: dryerScale, 10: dryerScale, 15: 1})
 		if hand.Using && hand.Alternate {
 			jet.Velocity = aim.Mul(fullBlast)
 		} else if hand.Using {

@@ -40,14 +40,14 @@ func sized(old *ebiten.Image, bounds image.Rectangle) *ebiten.Image {
 	return ebiten.NewImageWithOptions(bounds, &ebiten.NewImageOptions{Unmanaged: true})
 }
 
-func (p *painter) prepare(frame *render.Frame, onCPU bool, options *gpu.Options, canvas *ui.Canvas) {
+func (p *painter) prepare(frame *render.Frame, onCPU bool, focus image.Rectangle, options *gpu.Options, canvas *ui.Canvas) {
 	width, height := frame.Size()
 	bounds := image.Rect(0, 0, width, height)
 	if p.picture = sized(p.picture, bounds); onCPU {
 		if p.pixels == nil || p.pixels.Rect != bounds {
 			p.pixels = image.NewRGBA(bounds)
 		}
-		p.soft.Draw(p.pixels, frame, nil)
+		p.soft.Draw(p.pixels, frame, &soft.Options{Focus: focus})
 		p.picture.WritePixels(p.pixels.Pix)
 	} else {
 		p.gpu.Draw(p.picture, frame, options)

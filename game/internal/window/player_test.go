@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
@@ -28,8 +27,11 @@ import (
 // gameDir is the variable that makes the test binary the game, playing in that folder.
 const gameDir = "TOUSLE_TEST_GAME_DIR"
 
-// patience only turns a hang into a failure.
-const patience = 2 * time.Minute
+// The game plays one frame of pace seconds each time that the test asks, so the speed of the machine changes nothing.
+const (
+	pace     = 0.1
+	patience = 60 // frames in which an effect must show
+)
 
 func TestMain(m *testing.M) {
 	dir := os.Getenv(gameDir)
@@ -44,7 +46,7 @@ func TestMain(m *testing.M) {
 
 // state is what the game reports after each frame.
 type state struct {
-	Frame, Jumps             int
+	Frame, Jumps, Columns    int
 	Tick                     uint64
 	Position                 vec.Vec3
 	Speed, Breeze, Length    float32
@@ -58,9 +60,9 @@ type state struct {
 	Wearing, Notice          string
 }
 
-// playAndReport plays until its standard input closes.
+// playAndReport plays a frame for each byte of its standard input.
 func playAndReport(dir string) error {
-	s, err := play.New(play.Config{Source: source.Source{Scene: filepath.Join(dir, "scene.toml")}, SaveDir: dir})
+	s, err := play.New(play.Config{Source: source.Source{Scene: filepath.Join(dir, "scene.toml")}, Quality: "lowest", Workers: 1, SaveDir: dir})
 	if err != nil {
 		return err
 	}
@@ -69,25 +71,19 @@ func playAndReport(dir string) error {
 	if err != nil {
 		return err
 	}
-	closed := make(chan struct{})
-	go func() {
-		_, _ = io.Copy(io.Discard, os.Stdin)
-		close(closed)
-	}()
 	var now state
 	var airborne bool
-	return Run(s, h, Config{Screenshot: filepath.Join(dir, "last.png"), Stats: func(string) {}, AfterFrame: func() (more bool) {
+	return Run(s, h, Config{Screenshot: filepath.Join(dir, "last.png"), Stats: func(string) {}, Pace: pace, AfterFrame: func() (more bool) {
 		if s.Player.Airborne && !airborne {
 			now.Jumps++
 		}
 		airborne = s.Player.Airborne
 		now = observe(s, h, state{Frame: now.Frame + 1, Jumps: now.Jumps})
-		select {
-		case <-closed:
+		if json.NewEncoder(os.Stdout).Encode(now) != nil {
 			return false
-		default:
-			return json.NewEncoder(os.Stdout).Encode(now) == nil
 		}
+		_, err := os.Stdin.Read(make([]byte, 1))
+		return err == nil
 	}})
 }
 
@@ -96,6 +92,7 @@ func observe(s *play.Session, h *hud.HUD, o state) state {
 	project := view.Projector()
 	head, _ := s.Player.Focus()
 	o.Head, _ = project.Pixel(head)
+	o.Columns = view.Columns
 	o.Tick, o.Cursor = engine.NewResource[engine.Clock](s.World.Engine()).Get().Tick, s.Cursor
 	o.Position, o.Speed, o.Crouched = s.Player.Position, s.Player.Speed(), s.Player.Crouched
 	o.Yaw, o.Far, o.Near, o.Distance = s.Camera.Yaw, s.Camera.Far, s.Camera.Near, view.Position.Sub(view.Target).Len()
@@ -117,8 +114,8 @@ type player struct {
 	env    []string
 	window string
 	game   *exec.Cmd
-	stop   io.Closer
-	states chan state
+	next   io.WriteCloser
+	states *json.Decoder
 	now    state
 }
 
@@ -129,26 +126,23 @@ func startPlayer(t *testing.T, dir string) *player {
 			testenv.Missing(t, program)
 		}
 	}
-	p := &player{t: t, states: make(chan state, 1<<14)}
+	p := &player{t: t}
 	number, err := p.start(exec.Command("Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1280x720x24")).ReadString('\n')
 	p.check(err)
 	p.env = append(os.Environ(), "DISPLAY=:"+strings.TrimSpace(number), gameDir+"="+dir)
 
 	p.game = exec.Command(os.Args[0])
 	p.game.Env, p.game.Stderr = p.env, os.Stderr
-	p.stop, err = p.game.StdinPipe()
+	p.next, err = p.game.StdinPipe()
 	p.check(err)
-	reports := json.NewDecoder(p.start(p.game))
-	go func() {
-		defer close(p.states)
-		for s := (state{}); reports.Decode(&s) == nil; {
-			p.states <- s
-		}
-	}()
+	p.states = json.NewDecoder(p.start(p.game))
+	p.check(p.states.Decode(&p.now))
 	p.await("the window opens", func(s state) bool { return s.Frame > 2 })
 	p.window = p.xdotool("search", "--sync", "--onlyvisible", "--name", "^Tousle$")
 	p.xdotool("windowfocus", "--sync", p.window)
-	p.moveTo([2]float32{400, 300})
+	p.xdotool("windowsize", p.window, "640", "400")
+	p.await("the window shrinks", func(s state) bool { return s.Columns == 640 })
+	p.moveTo([2]float32{200, 150})
 	return p
 }
 
@@ -185,26 +179,26 @@ func (p *player) xdotool(args ...string) string {
 
 func (p *player) await(effect string, holds func(state) bool) {
 	p.t.Helper()
-	for deadline := time.After(patience); ; {
-		select {
-		case s, open := <-p.states:
-			if !open {
-				p.t.Fatalf("the game ended before %s", effect)
-			}
-			if p.now = s; holds(s) {
-				return
-			}
-		case <-deadline:
-			p.t.Fatalf("never saw that %s; the game is at %+v", effect, p.now)
+	for range patience {
+		if p.frame(); holds(p.now) {
+			return
 		}
 	}
+	p.t.Fatalf("never saw that %s; the game is at %+v", effect, p.now)
 }
 
-// settle waits until the game has read what has been sent.
+func (p *player) frame() {
+	p.t.Helper()
+	_, err := p.next.Write([]byte{0})
+	p.check(err)
+	p.check(p.states.Decode(&p.now))
+}
+
+// settle lets the game read what has been sent.
 func (p *player) settle() {
 	p.t.Helper()
-	frame := p.now.Frame + len(p.states)
-	p.await("frames pass", func(s state) bool { return s.Frame > frame+2 })
+	p.frame()
+	p.frame()
 }
 
 func (p *player) tap(key, effect string, holds func(state) bool) {
@@ -240,9 +234,6 @@ func (p *player) drag(from, to [2]float32, button, effect string, holds func(sta
 // finish closes the game, which must end without an error.
 func (p *player) finish() {
 	p.t.Helper()
-	p.check(p.stop.Close())
-	for s := range p.states {
-		p.now = s
-	}
+	p.check(p.next.Close())
 	p.check(p.game.Wait())
 }

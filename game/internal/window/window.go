@@ -2,6 +2,7 @@
 package window
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -23,6 +24,7 @@ type Config struct {
 	GPU        *gpu.Options // may be nil
 	Stats      func(line string)
 	StatsEvery time.Duration      // 0 reports only when the window closes
+	Pace       float64            // s that each frame plays, whatever it takes; 0 follows the clock
 	AfterFrame func() (more bool) // closes the window by returning false; may be nil
 }
 
@@ -92,6 +94,7 @@ func (w *window) Update() error {
 	if !w.started {
 		if w.started = true; slowDriver() {
 			s.Quality.NoGPU()
+			ebiten.SetVsyncEnabled(false) // the driver then shows a frame while the next is played
 		}
 	}
 	if ebiten.IsWindowBeingClosed() || w.Frames > 0 && w.frames >= w.Frames {
@@ -104,8 +107,8 @@ func (w *window) Update() error {
 	}
 
 	now := time.Now()
-	f := play.Frame{Input: w.devices.read(), Seconds: 1.0 / 60, Width: w.width, Height: w.height}
-	if w.frames > 0 {
+	f := play.Frame{Input: w.devices.read(), Seconds: cmp.Or(w.Pace, 1.0/60), Width: w.width, Height: w.height}
+	if w.frames > 0 && w.Pace == 0 {
 		f.Seconds = now.Sub(w.last).Seconds()
 	}
 	w.frames, w.last = w.frames+1, now
@@ -126,7 +129,7 @@ func (w *window) Update() error {
 	if err != nil {
 		return err
 	}
-	w.painter.prepare(picture, s.Quality.Tier().OnCPU(), w.GPU, &w.hud.Canvas)
+	w.painter.prepare(picture, s.Quality.Tier().OnCPU(), s.Focus(picture.Size()), w.GPU, &w.hud.Canvas)
 	if w.AfterFrame != nil && !w.AfterFrame() {
 		w.Frames = w.frames
 	}

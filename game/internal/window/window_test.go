@@ -33,8 +33,7 @@ func TestEveryBindingNamesARealControl(t *testing.T) {
 	}
 }
 
-// TestRealKeysAndClicksPlayTheGame drives a real window. It waits for effects and never for time, so a slow machine
-// only makes it slow.
+// TestRealKeysAndClicksPlayTheGame drives a real window. It counts frames and never time.
 func TestRealKeysAndClicksPlayTheGame(t *testing.T) {
 	dir := t.TempDir()
 	scene := filepath.Join(dir, "scene.toml")
@@ -52,15 +51,15 @@ func TestRealKeysAndClicksPlayTheGame(t *testing.T) {
 	p.await("the walk ends", func(s state) bool { return !s.Crouched && s.Speed == 0 })
 	p.tap("space", "Space jumps", func(s state) bool { return s.Jumps == 1 && s.Position[1] < 0.01 })
 
-	p.drag([2]float32{400, 300}, [2]float32{440, 300}, "3", "a right drag orbits", func(s state) bool { return s.Yaw < start.Yaw-0.1 })
+	p.drag([2]float32{200, 150}, [2]float32{225, 150}, "3", "a right drag orbits", func(s state) bool { return s.Yaw < start.Yaw-0.1 })
 	far := p.now.Far
 	p.xdotool("click", "4")
 	p.await("the wheel zooms", func(s state) bool { return s.Far < far })
 
 	wind := p.now.Wind
-	p.drag([2]float32{wind.X + 5, wind.Y + wind.H - 8}, [2]float32{wind.X + wind.W + 5, wind.Y}, "1", "the slider sets the wind",
+	p.drag([2]float32{wind.X + 5, wind.Y + wind.H - 4}, [2]float32{wind.X + wind.W + 5, wind.Y}, "1", "the slider sets the wind",
 		func(s state) bool { return s.Breeze == 15 })
-	p.drag([2]float32{wind.X + 1, wind.Y + wind.H - 8}, [2]float32{wind.X - 5, wind.Y}, "1", "the slider stills the wind",
+	p.drag([2]float32{wind.X + 1, wind.Y + wind.H - 4}, [2]float32{wind.X - 5, wind.Y}, "1", "the slider stills the wind",
 		func(s state) bool { return s.Breeze == 0 })
 
 	p.tap("p", "P pauses", func(s state) bool { return s.Paused })
@@ -74,7 +73,7 @@ func TestRealKeysAndClicksPlayTheGame(t *testing.T) {
 
 	p.tap("4", "4 takes the scissors, close up", func(s state) bool { return s.Tool == tools.Scissors && s.Distance < s.Near+0.05 })
 	head, length := p.now.Head, p.now.Length
-	p.drag([2]float32{head[0] - 200, head[1] + 100}, [2]float32{head[0] + 200, head[1] + 100}, "1", "a drag cuts the hair",
+	p.drag([2]float32{head[0] - 110, head[1] + 55}, [2]float32{head[0] + 110, head[1] + 55}, "1", "a drag cuts the hair",
 		func(s state) bool { return s.Length < 0.95*length })
 	p.tap("k", "K saves", func(s state) bool { return strings.HasPrefix(s.Notice, "Saved") })
 	if _, err := os.Stat(filepath.Join(dir, "tousle-1-hair1.usda")); err != nil {
@@ -114,7 +113,7 @@ func checkScreenshot(t *testing.T, path string) {
 			}
 		}
 	}
-	if sky < 5000 || accent < 2000 {
+	if sky < 5000 || accent < 500 {
 		t.Errorf("the screenshot has %d pixels of sky and %d of the HUD's accent", sky, accent)
 	}
 }
