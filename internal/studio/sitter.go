@@ -19,9 +19,10 @@ type sitter struct {
 	figure    *figure.Figure
 	mesh      func() *components.Mesh
 	character tousle.Character
+	hair      tousle.Hair
 	colliders []tousle.Collider
 	view      Bearing
-	groomed   []vec.Vec3 // m, the hair at rest, in figure space
+	seen      []vec.Vec3 // m, in figure space: the hair at rest, and as the wind blows it
 	position  vec.Vec3   // m, of the feet
 }
 
@@ -100,11 +101,17 @@ func newSitter(j *job, world *tousle.World) (*sitter, error) {
 		outfit.Band = outfit.Top
 	}
 	s.figure.Dress(outfit)
-	s.groomed, err = hair.AppendPoints(nil)
-	for i, p := range s.groomed {
-		s.groomed[i] = p.Sub(s.position)
+	s.hair = hair
+	return s, s.noteHair()
+}
+
+// noteHair adds where the hair is now to what the picture must hold.
+func (s *sitter) noteHair() error {
+	points, err := s.hair.AppendPoints(nil)
+	for _, p := range points {
+		s.seen = append(s.seen, p.Sub(s.position))
 	}
-	return s, err
+	return err
 }
 
 func (s *sitter) pose(time, dt float64) error {
@@ -127,8 +134,12 @@ func (s *sitter) follow() vec.Vec3 {
 }
 
 func (s *sitter) frame() (shot, error) {
-	points := appendBall(s.groomed, vec.Vec3{0, figure.HeadHeight, 0}, 0.11)
+	if s.job.Wind > 0 {
+		if err := s.noteHair(); err != nil {
+			return shot{}, err
+		}
+	}
+	points := appendBall(s.seen, vec.Vec3{0, figure.HeadHeight, 0}, 0.11)
 	points = append(points, vec.Vec3{0, figure.HeadHeight - 0.25, 0})
-	margin := s.job.motion.margin + min(s.job.Wind/60, 0.15)
-	return shot{points: points, margin: margin, view: s.view, elevation: 5, hangs: true}, nil
+	return shot{points: points, margin: s.job.motion.margin, view: s.view, elevation: 5, hangs: true}, nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets"
+	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
@@ -198,5 +199,30 @@ func TestClumpGathersTipsAndFrizzAndFlyawaysScatterThem(t *testing.T) {
 	_, stray := tips(func(l *components.Look) { l.Flyaways = 0.2 })
 	if parted < 2*even || flat > 1e-4 || frizzy < 0.002 || frizzy > 0.006 || stray < 0.006 {
 		t.Errorf("widest gap %g, clumped %g; depth %g, with frizz %g, with flyaways %g", even, parted, flat, frizzy, stray)
+	}
+}
+
+// A few ribbons need only some of the guides, which are then taken in another order.
+func TestDistantHairFollowsItsGuidesAsNearHairDoes(t *testing.T) {
+	m := mannequin.New(t, nil)
+	groom, err := styles.Grow("bob", &styles.Options{Strands: 1500})
+	m.Must(err)
+	hair := m.Wear(groom, nil)
+	m.Frame()
+	drawn := engine.NewMap[components.Drawn](m.Engine()).Get(hair.Entity())
+	for i, p := range drawn.Points {
+		drawn.Points[i][2] += p[1] * p[1]
+	}
+	drawn.Detail = 0.01
+	far := centres(m, hair)
+	drawn.Detail = 1
+	near := centres(m, hair)
+	if len(far) > len(near)/10 {
+		t.Fatalf("%d of %d ribbons are left", len(far), len(near))
+	}
+	for i, line := range far {
+		if last := len(line) - 1; line[last].Sub(near[i][last]).Len() > 1e-5 {
+			t.Fatalf("ribbon %d ends at %v, not %v", i, line[last], near[i][last])
+		}
 	}
 }

@@ -181,7 +181,7 @@ func TestHairThatPassesThroughHairDoesNotFlicker(t *testing.T) {
 		last = picture
 	}
 	centre := image.Rect(14, 12, 18, 20)
-	if before, after := mean(first, centre), mean(last, centre); before[0] < 2*before[2] || after[2] < 2*after[0] {
+	if before, after := mean(first, centre), mean(last, centre); before[0] < before[2]+60 || after[2] < after[0]+60 {
 		t.Errorf("the nearer hair must hide the other: %v, then %v", before, after)
 	}
 }

@@ -40,8 +40,11 @@ type binding struct {
 
 	perRibbon int      // fibres
 	ribbons   []ribbon // by rank
+	wanted    []int32  // the guides, in the order that ribbons first need them
+	needs     []int    // for each batch, how many of those it and the batches before it need
 	batches   []kernel.Ribbons
 	radius    float32 // m, of a ribbon at its root
+	thinning  float32 // how much finer its fibres are drawn than they cast shadows
 	bend      float32 // 1/m, the typical curvature of a ribbon
 	crowding  float32 // of its stations towards the root
 	color     vec.Vec3
@@ -98,6 +101,7 @@ func (b *binding) update(in *Input, detail *Detail, s *Scratch) bool {
 	b.bundle(detail)
 	b.choose(detail)
 	b.describe()
+	b.listNeeds()
 	return true
 }
 
@@ -157,7 +161,8 @@ func (b *binding) choose(detail *Detail) {
 	})
 
 	// The fibres of a fuller ribbon are finer, or it would be too broad for its curls.
-	b.radius = b.look.Width * sqrt(float32(perRibbon*min(detail.Fibres, perRibbon))) / frame.FibreFill / 2
+	b.thinning = float32(math.Pow(max(float64(perRibbon)/float64(detail.Fibres), 1), 2.0/3))
+	b.radius = b.look.Width * float32(perRibbon) / b.thinning / frame.FibreFill / 2
 	if b.length > 0 && b.look.Fibres >= 4*b.slots {
 		b.radius = max(b.radius, minLayers*b.spacing*b.spacing/(2*b.length*quota))
 	}
@@ -221,6 +226,21 @@ func (b *binding) describe() {
 		batch.Row[lane], batch.Side[lane] = float32(int(d.unit()*frame.FibreVariants)*frame.FibreRows), float32(int(2*d.unit()))
 		batch.Shift[lane] = 0.06*d.signed() + 0.07*lock.signed()
 		batch.Shine[lane] = b.look.Shine * (1 + 0.25*d.signed() + 0.15*lock.signed())
+	}
+}
+
+func (b *binding) listNeeds() {
+	b.wanted, b.needs = b.wanted[:0], b.needs[:0]
+	clear(b.counts)
+	for batch := range slices.Chunk(b.ribbons, simd.Lanes) {
+		for i := range batch {
+			for _, row := range batch[i].guides {
+				if b.counts[row]++; b.counts[row] == 1 {
+					b.wanted = append(b.wanted, row)
+				}
+			}
+		}
+		b.needs = append(b.needs, len(b.wanted))
 	}
 }
 

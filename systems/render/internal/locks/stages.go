@@ -40,7 +40,7 @@ func (h *Head) Jobs(stage Stage) int {
 
 func (h *Head) batchCount(stage Stage) int {
 	if stage == Bones {
-		return simd.Batches(len(h.all))
+		return simd.Batches(h.boned())
 	}
 	return simd.Batches(h.shown)
 }
@@ -60,19 +60,29 @@ func (h *Head) Run(stage Stage, job int, s *Scratch) {
 	}
 }
 
+// boned returns the number of guides to find bones for: those that the ribbons on show need, or all, which are
+// quicker to take in their own order.
+func (h *Head) boned() int {
+	if needed := h.needs[simd.Batches(h.shown)-1]; 3*needed < 2*len(h.all) {
+		return needed
+	}
+	return len(h.all)
+}
+
 func (h *Head) findBones(first, end int, s *Scratch) {
 	args, head, stations := &s.bones, &h.in.Head, h.shapes[0].stations
 	args.Nodes, args.Points, args.Frames, args.Groomed = resize(args.Nodes, h.pieces+1), h.in.Drawn.Points, h.in.Drawn.Frames, head.Groomed
 	args.Stations, args.Bones, args.Segments, args.Count = stations, h.bones, h.pieces, len(stations)
 	toHead, simulated := head.Anchor.Head.Conjugate(), len(h.all)-head.Hair.Idle
-	for row := first * simd.Lanes; row < end*simd.Lanes; row += simd.Lanes {
-		count, root := min(len(h.all)-row, simd.Lanes), &args.Nodes[0]
-		args.FirstPoint.Spread(row*(h.pieces+1), h.pieces+1, count)
-		args.FirstSegment.Spread(row*h.pieces, h.pieces, count)
-		args.FirstBone.Spread(row*len(stations), len(stations), count)
+	for i, total := first*simd.Lanes, h.boned(); i < end*simd.Lanes; i += simd.Lanes {
+		count, root := min(total-i, simd.Lanes), &args.Nodes[0]
 		for lane := range simd.Lanes {
+			at := i + min(lane, count-1)
+			if total < len(h.all) {
+				at = int(h.wanted[at])
+			}
+			args.FirstPoint[lane], args.FirstSegment[lane], args.FirstBone[lane] = int32(at*(h.pieces+1)), int32(at*h.pieces), int32(at*len(stations))
 			// Ribbons turn with the scalp at their roots, however their guides bend, and so stay on it.
-			at := row + min(lane, count-1)
 			turn := toHead.Mul(head.Roots[at].Rotation)
 			if at >= simulated || !(turn.Dot(turn) > 0.5) {
 				turn = args.Frames[at*h.pieces].Mul(head.Groomed[at*h.pieces].Rotation.Conjugate())
@@ -145,7 +155,7 @@ func (h *Head) light() {
 		var weights simd.Wide
 		for lane := range min(simd.Lanes, len(h.ribbons)-batch*simd.Lanes) {
 			r := &h.ribbons[batch*simd.Lanes+lane]
-			weights[lane] = h.all[r.guides[0]].length * presence(r.rank, share) * widening(share)
+			weights[lane] = h.all[r.guides[0]].length * h.thinning * presence(r.rank, share) * widening(share)
 		}
 		h.volume.add(h.posed[batch*count:][:count], now.rest[batch*count:][:count], now.stations, &weights)
 	}
