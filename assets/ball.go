@@ -1,8 +1,6 @@
 package assets
 
 import (
-	"math"
-
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
 )
@@ -30,7 +28,7 @@ func fitBall(roots []vec.Vec3) (b ball, isScalp bool) {
 		x, y, z, right = x.AddMul(p, p.X), y.AddMul(p, p.Y), z.AddMul(p, p.Z), right.AddMul(p, p.Dot(p)/2)
 	}
 	det := x.Dot(y.Cross(z))
-	if len(roots) < fewestRoots || !(det > 1e-6*math.Pow(x.X+y.Y+z.Z, 3)) {
+	if trace := x.X + y.Y + z.Z; len(roots) < fewestRoots || !(det > 1e-6*trace*trace*trace) {
 		return ball{centre: mean.Vec3()}, false
 	}
 	centre := mean.AddMul(vec64.Vec{X: right.Dot(y.Cross(z)), Y: right.Dot(z.Cross(x)), Z: right.Dot(x.Cross(y))}, 1/det)

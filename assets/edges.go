@@ -47,7 +47,8 @@ func (c *edgeChains) strand(edge int32) []int32 {
 			break // a ring
 		}
 	}
-	out, backwards, last := append(c.buffer[:0], c.ends[start]), 0, start
+	c.buffer = append(c.buffer[:0], c.ends[start])
+	out, backwards, last := c.buffer, 0, start
 	for end := start; end >= 0 && !c.taken[end/2]; end = c.joined[end^1] {
 		out, c.taken[end/2], backwards = append(out, c.ends[end^1]), true, backwards+int(end%2)
 		last = end

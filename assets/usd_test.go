@@ -88,7 +88,7 @@ func TestUSDTransformsApplyInTheirOrder(t *testing.T) {
 		"rotateXYZ": {2, -3, -1}, "rotateZYX": {3, 1, 2}, "orient": {1, -3, 2}, "transform": {5, 9, 12},
 	} {
 		list := strings.ReplaceAll(`"xformOp:`+strings.ReplaceAll(order, " ", `", "xformOp:`)+`"`, "xformOp:!", "!invert!xformOp:")
-		for reset, shift := range map[string]float32{"": 100, `"!resetXformStack!", `: 0} {
+		for shift, reset := range map[float32]string{100: "", 0: `"!resetXformStack!", `} {
 			text := usdCurveFile(ops+"\nuniform token[] xformOpOrder = ["+reset+list+"]", "(1, 2, 3), (0, 0, 0)")
 			text = strings.Replace(text, "def", `def Xform "p" { double3 xformOp:translate = (0, 0, 100); token[] xformOpOrder = ["xformOp:translate"] def`, 1) + "}"
 			if got := mustGroom(t, "", text).Points[0]; got.Sub(want.Add(vec.Vec3{0, 0, shift})).Len() > 1e-4 {

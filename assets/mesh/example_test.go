@@ -59,7 +59,6 @@ func ExampleModel_FitColliders() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	defer world.Close()
 	character, err := world.AddCharacter(nil)
 	if err != nil {
 		log.Fatal(err)
@@ -71,6 +70,7 @@ func ExampleModel_FitColliders() {
 		_, err := character.AddBoneCollider(c.Bone, c.Solid)
 		fmt.Println(model.Bones[c.Bone].Name, err)
 	}
+	world.Close()
 	// Output:
 	// rig:Hips <nil>
 	// tail <nil>

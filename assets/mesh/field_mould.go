@@ -35,7 +35,8 @@ func (m *mould) cast(b *bakery, cell [3]int) (uint32, []float32) {
 	level := 0
 	if !m.remote(0, finestSide, b.cell) {
 		m.known, m.hint, m.open = [len(m.known)]bool{}, 0, append(m.open[:0], 0)
-		for ; level < finestLevel && m.refine(b, cell, finestSide>>(level+1)); level++ {
+		for level < finestLevel && m.refine(b, cell, finestSide>>(level+1)) {
+			level++
 		}
 	}
 	if level == 0 {

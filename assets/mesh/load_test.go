@@ -81,6 +81,7 @@ func TestOBJIsTheSameHoweverItWasSaved(t *testing.T) {
 		wide = append(wide, byte(unit), byte(unit>>8))
 	}
 	want := read(t, roof, nil)
+	vertices, face, _ := strings.Cut(roof, "f ")
 	for name, text := range map[string]string{
 		"a byte-order mark": "\ufeff" + roof,
 		"UTF-16":            string(wide),
@@ -89,7 +90,7 @@ func TestOBJIsTheSameHoweverItWasSaved(t *testing.T) {
 		"integers":          strings.ReplaceAll(roof, ".0", ""),
 		"upper case":        strings.ToUpper(roof),
 		"relative indices":  strings.Replace(roof, "3/1/1 4/1/1", "-2/-1/-1 \\\n -1/-1/-1", 1),
-		"the face first":    roof[strings.Index(roof, "f 1"):] + roof[:strings.Index(roof, "f 1")],
+		"the face first":    "f " + face + vertices,
 	} {
 		if got := read(t, text, nil); !reflect.DeepEqual(got, want) {
 			t.Errorf("with %s: got %+v, want %+v", name, got, want)

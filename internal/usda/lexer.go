@@ -125,7 +125,7 @@ func (l *lexer) skipBlanks() {
 
 // value steps over a value, with all that its brackets hold, and returns its text.
 func (l *lexer) value() Value {
-	start, end := l.start, l.start
+	start := l.start
 	var open []byte
 	for {
 		if len(l.token) == 0 {
@@ -145,7 +145,7 @@ func (l *lexer) value() Value {
 			open = open[:len(open)-1]
 		}
 		asset := l.token[0] == '@'
-		end = l.start + len(l.token)
+		end := l.start + len(l.token)
 		if l.next(); len(open) == 0 && (!asset || len(l.token) == 0 || l.token[0] != '<') {
 			return Value{l.text[:end], start}
 		}
