@@ -10,7 +10,7 @@ const (
 	boundarySpacing = 0.008 // m, between boundary particles
 	boundaryLayer   = 0.005 // m, within which hair feels the slip friction
 	slipRate        = 60    // 1/s, at which hair on a solid of friction 1 loses its slip
-	easeOut         = 0.5   // m/s, the fastest that hair inside a solid is pushed out
+	easeOut         = 0.2   // m/s, the fastest that hair inside a solid is pushed out
 )
 
 // Boundary is the system that keeps hair out of the body with Hadap's boundary particles, if its Response is

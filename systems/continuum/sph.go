@@ -22,7 +22,7 @@ type medium struct {
 	table    engine.Table // of the particles that were measured
 	count    int
 	order    kdtree.Order
-	coarse bool // its Crowding is cleared
+	coarse   bool    // its Crowding is cleared
 	speed    float32 // m/s, the mean of its particles relative to the head in the last step
 }
 
