@@ -10,7 +10,7 @@ const (
 	boundarySpacing = 0.008 // m, between boundary particles
 	boundaryLayer   = 0.005 // m, within which hair feels the slip friction
 	slipRate        = 60    // 1/s, at which hair on a solid of friction 1 loses its slip
-	easeOut         = 0.2   // m/s, the fastest that hair inside a solid is pushed out
+	easeOut         = 0.25  // m/s, the fastest that a tip inside a solid is pushed out; nearer the root, less
 )
 
 // Boundary is the system that keeps hair out of the body with Hadap's boundary particles, if its Response is
@@ -106,6 +106,7 @@ func (s *Boundary) meet(row int) {
 	}
 	// The surface is met on the side that the end comes from, and where it is heading if that is near.
 	move := heading.Sub(now)
+	ease := easeOut * step * float32(row%h.Hair.PerStrand+1) / float32(h.Hair.PerStrand)
 	at := now.Add(limit(move, boundarySpacing))
 	for i, near := range s.nearest(at, 3*boundaryLayer+move.Len()) {
 		if near.solid == nil {
@@ -116,7 +117,7 @@ func (s *Boundary) meet(row int) {
 		if !sane(normal.Mul(distance)) {
 			continue
 		}
-		offset := min(normal.Dot(at)-distance, normal.Dot(now)+max(normal.Dot(slide), 0)+easeOut*step)
+		offset := min(normal.Dot(at)-distance, normal.Dot(now)+max(normal.Dot(slide), 0)+ease)
 		contact.Planes[i] = components.Plane{Normal: normal, Offset: offset}
 		if i > 0 {
 			continue
