@@ -113,6 +113,19 @@ func (r *strand) substitute() (largest float64, right bool) {
 	return math.Sqrt(largest), right
 }
 
+// sunk reports whether an end is deeper behind a plane of its contact than a spring that acts would let it be.
+func (r *strand) sunk() bool {
+	const allowed = 5e-4 // m
+	for i := range r.segments {
+		for _, plane := range r.contacts[i].Planes {
+			if float64(plane.Offset)-vec64.FromVec3(&plane.Normal).Dot(r.segments[i].end) > allowed {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // turn returns the segment's part of the solution, given the shift of its start and the turn of its parent.
 func (s *segment) turn(shift, parent vec64.Vec) vec64.Vec {
 	return s.free.AddMul(s.byParent[0], parent.X).AddMul(s.byParent[1], parent.Y).AddMul(s.byParent[2], parent.Z).

@@ -17,11 +17,15 @@ import (
 	"github.com/tousle/tousle/engine"
 )
 
-const defaultIterations = 4
+const (
+	defaultIterations = 4
+	extraIterations   = 6 // for a strand that is still inside an obstacle
+)
 
 // System is the rod model, for the Advance stage. The zero value is ready to use.
 type System struct {
 	// Iterations is the most Newton iterations in a step; a strand that is at ease takes one. 0 means 4.
+	// One that is still inside an obstacle after them takes up to 6 more.
 	Iterations int
 
 	advancer *components.Advancer[memory, strand]
@@ -59,7 +63,7 @@ func (s *System) advance(r *strand, step components.StrandStep[memory]) {
 		iterations = defaultIterations
 	}
 	r.load(step)
-	for i := range iterations {
+	for i := 0; i < iterations || i < iterations+extraIterations && r.sunk(); i++ {
 		r.eliminate()
 		turned, touching := r.substitute()
 		// The first iteration starts from the old pose, so it is trusted less than a correction of the same size.

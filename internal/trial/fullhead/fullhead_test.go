@@ -76,6 +76,33 @@ func TestEveryPairSurvivesTheHeadShake(t *testing.T) {
 	})
 }
 
+// With no hair-hair model to slow them, the tips strike the shoulders hardest.
+func TestRodStaysOutOfTheShouldersInAShake(t *testing.T) {
+	groom := must(styles.Grow("long", &styles.Options{Strands: 128}))
+	r := New(groom, tousle.HairOptions{Model: components.Rod, Interaction: components.NoInteraction}, 1)
+	defer r.World.Close()
+	for i := range 120 {
+		if r.Shake(i); !(trial.Depth(r.Head()) < 1e-3) {
+			t.Fatalf("in step %d it is %.1f mm deep", i, 1e3*trial.Depth(r.Head()))
+		}
+	}
+}
+
+func TestEveryPairStreamsInAGale(t *testing.T) {
+	eachPair(t, func(t *testing.T, start func(int) *Run) {
+		r := start(1)
+		must(0, r.World.SetWind(vec.Vec3{0, 0, -30}))
+		r.Rest(30)
+		head, behind := r.Head(), float32(0)
+		for tip := 15; tip < len(head.Poses); tip += 16 {
+			behind -= head.Poses[tip].End[2] / float32(len(head.Roots))
+		}
+		if speed := trial.Speed(head); !(behind > 0.2 && speed < 30) || head.Hair.Resets > 0 {
+			t.Errorf("the tips are %.2f m downwind, at up to %.1f m/s, after %d resets", behind, speed, head.Hair.Resets)
+		}
+	})
+}
+
 func TestEveryPairCarriesItsSwingThroughATeleport(t *testing.T) {
 	eachPair(t, func(t *testing.T, start func(int) *Run) {
 		stays := start(1)
