@@ -82,6 +82,38 @@ func TestPublishedTransportIsStableUpToTheStepThatTwistAllows(t *testing.T) {
 	}
 }
 
+// A bristle is let go from the horizontal. Its tip drops by Γ/8 of its length, in less than a step.
+// It rings at hundreds of radians a second, so it is given the damping to match.
+func TestTransportTakesTheSubstepsThatStiffnessNeeds(t *testing.T) {
+	drop := func(gamma float64, most int) float64 {
+		const length = 0.05
+		setup := trial.Transport.Setup(trial.Strand(vec.Vec3{}, alongZ, length, 16, 0))
+		setup.Advance, setup.Material = &transport.System{MaxSubsteps: most, Damping: 300}, bare.WithGamma(gamma, length)
+		r := trial.New(setup)
+		r.Run(0.25, nil)
+		return -float64(r.Tip(0)[1]) / length
+	}
+	const gamma = 0.01
+	if free, bound := drop(gamma, 10_000)/(gamma/8), drop(gamma, 1)/(gamma/8); !(math.Abs(free-1) < 0.02 && bound > 0 && bound < 0.5) {
+		t.Errorf("a bristle has made %.3f of its drop with the substeps that it needs, and %.3f with one", free, bound)
+	}
+	if free, bound := drop(1e4, 10_000), drop(1e4, 1); free != bound {
+		t.Errorf("limp hair needs no substeps, but drops by %v with them allowed and %v without", free, bound)
+	}
+}
+
+func TestHangingSpringsStretchByTheirGive(t *testing.T) {
+	for _, give := range []float32{0.001, 0.05} {
+		setup := trial.Springs.Setup(trial.Strand(vec.Vec3{}, vec.Vec3{0, -1, 0}, 0.3, 16, 0))
+		setup.Advance = &springs.System{Give: give}
+		r := trial.New(setup)
+		r.Run(3, nil)
+		if got := -r.Tip(0)[1]/0.3 - 1; !(math.Abs(float64(got/give-1)) < 0.02) {
+			t.Errorf("with a give of %v it stretches by %v", give, got)
+		}
+	}
+}
+
 func TestHairOnAShakenHeadKeepsItsLengthStaysOutAndSettles(t *testing.T) {
 	eachModel(t, func(t *testing.T, s trial.Subject) {
 		var strands [][]vec.Vec3

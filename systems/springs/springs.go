@@ -4,7 +4,7 @@
 // His explicit passes fail above about 15 links. Here one block-tridiagonal solve takes the length springs, loads
 // and contacts implicitly, and each angle spring is damped by as much as it takes to be stable. So shapes at rest
 // are right and any stiffness is safe, but strands stretch a little, and a stiff strand of many segments reaches
-// its shape late. It is the cheap model, for fur and crowds.
+// its shape late. It is the cheap model for fur and crowds where the chain has no vector kernel, as in a browser.
 package springs
 
 import (

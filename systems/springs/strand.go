@@ -98,7 +98,7 @@ func eliminate(links []link, step components.StrandStep[memory], give float64) {
 		// The angle springs push the link's two ends apart sideways, by their torque over its length.
 		torque := nextTorque.Sub(l.torque)
 		weight += mass * gravity
-		spring := weight * perLength / give
+		spring := weight / (give * float64(joint.Length))
 		force := torque.Mul(perLength).AddMul(l.carried, hold*l.length).Cross(t).AddMul(t, -spring*float64(kept.Stretch))
 
 		// Tension resists turning too. Along the link are the spring and a damper as strong over one step.
