@@ -124,6 +124,9 @@ func TestMistakeIsNamedBeforeHairMoves(t *testing.T) {
 		"components.Load, which no system writes":    func(s *engine.Schedule, _ tousle.Hair) error { return s.Remove("stiffness") },
 		"Iterations is -1":                           func(s *engine.Schedule, _ tousle.Hair) error { return s.Replace("rod", &rod.System{Iterations: -1}) },
 		`no system provides the strand model "rope"`: func(_ *engine.Schedule, hair tousle.Hair) error { return use(hair, "rope") },
+		`no system provides the strand model "rod"`: func(s *engine.Schedule, hair tousle.Hair) error {
+			return errors.Join(s.Remove("rod"), use(hair, components.Rod))
+		},
 	} {
 		world, hair := lock(nil)
 		before := must(hair.AppendPoints(nil))
