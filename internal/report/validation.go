@@ -7,11 +7,13 @@ import (
 
 	"github.com/tousle/tousle/internal/bare"
 	"github.com/tousle/tousle/internal/validation"
+	"github.com/tousle/tousle/internal/validation/fluid"
 )
 
 func validate() error {
 	return errors.Join(
 		fill("validation.md", "strands", results(validation.Experiments())),
+		fill("validation.md", "fluids", results(fluid.Experiments("scenes"))),
 		elastica().save("elastica"), energies().save("energy"), shakenTip().save("shaken-tip"), friction().save("friction"),
 	)
 }

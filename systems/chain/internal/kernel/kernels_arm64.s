@@ -1338,7 +1338,7 @@ loop95:
 	WORD $0x6e38ff5a // fdiv [26 26 24]
 	FMOVQ 1680(R10), F24
 	WORD $0x4e3ad718 // fadd [24 24 26]
-	MOVD $0x40800000, R0
+	MOVD $0x42200000, R0
 	VDUP R0, V26.S4
 	WORD $0x4e3acf0f // fmla [15 24 26]
 	FMOVQ F15, 2544(R10)
@@ -1501,7 +1501,7 @@ end486:
 	WORD $0x6e2bfdef // fdiv [15 15 11]
 	FMOVQ 1680(R10), F11
 	WORD $0x4e2fd56b // fadd [11 11 15]
-	MOVD $0x40800000, R0
+	MOVD $0x42200000, R0
 	VDUP R0, V15.S4
 	WORD $0x4e2bcdee // fmla [14 15 11]
 	FMOVQ F14, 2848(R10)
@@ -2629,8 +2629,8 @@ end700:
 	MOVD 520(R25), R3
 	MOVD 440(R25), R0
 	CMP R0, R4
-	BGE end1950
-loop1950:
+	BGE end1951
+loop1951:
 	MOVD $1504, R0
 	MADD R0, R1, R4, R5
 	FMOVQ 2096(R5), F20
@@ -2736,7 +2736,7 @@ loop1950:
 	WORD $0x6eaae6b5 // fcmgt [21 21 10]
 	WORD $0x6eb0aab8 // umaxv [24 21]
 	VMOV V24.S[0], R0
-	CBZW R0, end2073
+	CBZW R0, end2074
 	FMOVQ 1856(R5), F21
 	FMOVQ 2352(R5), F24
 	FMOVQ 2400(R5), F27
@@ -2771,7 +2771,7 @@ loop1950:
 	WORD $0x6eaae77b // fcmgt [27 27 10]
 	WORD $0x6eb0ab7d // umaxv [29 27]
 	VMOV V29.S[0], R0
-	CBZW R0, end2113
+	CBZW R0, end2114
 	FMOVQ 2352(R5), F27
 	FMOVQ 2400(R5), F29
 	WORD $0x4ebbcebd // fmls [29 21 27]
@@ -2873,8 +2873,8 @@ loop1950:
 	VDUP R0, V20.S4
 	MOVD $0x3f333333, R0
 	VDUP R0, V23.S4
-end2113:
-end2073:
+end2114:
+end2074:
 	FMOVQ 1696(R5), F21
 	WORD $0x6e35dd78 // fmul [24 11 21]
 	FMOVQ 1712(R5), F27
@@ -2950,12 +2950,12 @@ end2073:
 	WORD $0x4eae1dc9 // orr [9 14 14]
 	FMOVQ F14, 1840(R5)
 	CMP R3, R2
-	BGE end2318
+	BGE end2319
 	FMOVQ 2704(R5), F11
 	WORD $0x6eaae56b // fcmgt [11 11 10]
 	WORD $0x6eb0a96e // umaxv [14 11]
 	VMOV V14.S[0], R0
-	CBZW R0, end2321
+	CBZW R0, end2322
 	FMOVQ 2880(R5), F11
 	WORD $0x4ea31c6e // orr [14 3 3]
 	FMOVQ 2976(R5), F21
@@ -3048,12 +3048,12 @@ end2073:
 	WORD $0x6e6e1e76 // bsl [22 19 14]
 	WORD $0x4eb61ec6 // orr [6 22 22]
 	FMOVQ 384(R25), F12
-end2321:
+end2322:
 	FMOVQ 2336(R5), F11
 	WORD $0x6eaae56b // fcmgt [11 11 10]
 	WORD $0x6eb0a96e // umaxv [14 11]
 	VMOV V14.S[0], R0
-	CBZW R0, end2449
+	CBZW R0, end2450
 	FMOVQ 1808(R5), F11
 	FMOVQ 2352(R5), F14
 	FMOVQ 2400(R5), F21
@@ -3079,8 +3079,8 @@ end2321:
 	WORD $0x4ea61cce // orr [14 6 6]
 	WORD $0x6e6e1e75 // bsl [21 19 14]
 	WORD $0x4eb51ea6 // orr [6 21 21]
-end2449:
-end2318:
+end2450:
+end2319:
 	MOVD $0x40000000, R0
 	VDUP R0, V11.S4
 	MOVD $0x0da24260, R0
@@ -3088,8 +3088,8 @@ end2318:
 	ADD $1, R4
 	MOVD 440(R25), R0
 	CMP R0, R4
-	BLT loop1950
-end1950:
+	BLT loop1951
+end1951:
 	FMOVQ F0, 1184(R25)
 	FMOVQ F1, 1168(R25)
 	FMOVQ F2, 1152(R25)
@@ -3161,8 +3161,8 @@ end654:
 	MOVD 504(R25), R6
 	MOVD 440(R25), R0
 	CMP R0, R2
-	BGE end2487
-loop2487:
+	BGE end2488
+loop2488:
 	MOVD $1504, R0
 	MADD R0, R3, R2, R7
 	FMOVQ 1760(R7), F15
@@ -3192,7 +3192,7 @@ loop2487:
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2518
+	CBZW R0, end2519
 	FMOVQ 1808(R7), F20
 	FMOVQ 2448(R7), F21
 	FMOVQ 2496(R7), F22
@@ -3217,12 +3217,12 @@ loop2487:
 	WORD $0x4ea31c75 // orr [21 3 3]
 	WORD $0x4e36f6b5 // fmax [21 21 22]
 	WORD $0x4eb51ea3 // orr [3 21 21]
-end2518:
+end2519:
 	WORD $0x4ea31c74 // orr [20 3 3]
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2549
+	CBZW R0, end2550
 	WORD $0x6ea1f9ef // fsqrt [15 15]
 	FMOVQ 1616(R7), F21
 	WORD $0x4e2ff6af // fmax [15 21 15]
@@ -3262,7 +3262,7 @@ end2518:
 	WORD $0x6eaee5ef // fcmgt [15 15 14]
 	WORD $0x6eb0a9f2 // umaxv [18 15]
 	VMOV V18.S[0], R0
-	CBZW R0, end2588
+	CBZW R0, end2589
 	WORD $0x4ea01c0f // orr [15 0 0]
 	FMOVQ 2448(R7), F18
 	FMOVQ 2496(R7), F19
@@ -3399,7 +3399,7 @@ end2518:
 	FMOVQ 1760(R7), F22
 	FMOVQ 1776(R7), F24
 	FMOVQ 1792(R7), F26
-end2588:
+end2589:
 	WORD $0x4ea41c8f // orr [15 4 4]
 	MOVD $0x3f800347, R0
 	VDUP R0, V18.S4
@@ -3485,7 +3485,7 @@ end2588:
 	FMOVQ F20, 1792(R7)
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
-end2549:
+end2550:
 	WORD $0x4eae1dc7 // orr [7 14 14]
 	FMOVQ 1760(R7), F15
 	FMOVQ 1616(R7), F17
@@ -3634,7 +3634,7 @@ end2549:
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2915
+	CBZW R0, end2916
 	FMOVQ 2416(R7), F20
 	FMOVQ 256(R25), F21
 	WORD $0x6e35de94 // fmul [20 20 21]
@@ -3661,7 +3661,7 @@ end2549:
 	WORD $0x4eba1f4a // orr [10 26 26]
 	WORD $0x4eb8cf7c // fmls [28 27 24]
 	WORD $0x4ebc1f8b // orr [11 28 28]
-end2915:
+end2916:
 	MOVD $16, R0
 	MADD R0, R6, R2, R7
 	WORD $0x4ea91d2f // orr [15 9 9]
@@ -3695,8 +3695,8 @@ end2915:
 	ADD $1, R2
 	MOVD 440(R25), R0
 	CMP R0, R2
-	BLT loop2487
-end2487:
+	BLT loop2488
+end2488:
 	FMOVQ F0, 1296(R25)
 	FMOVQ F1, 1280(R25)
 	FMOVQ F2, 1264(R25)
