@@ -30,7 +30,7 @@ func (s *salon) drape(r root, path curve) (curve, float32) {
 	face := ramp(-0.03, 0.07, r.at[2])
 	depth, hem := s.volume*(0.2+0.8*layer), crownArc-s.length*(1-s.layers*(0.7*face+0.3*layer))
 	if side == 0 {
-		depth, hem = s.volume*(0.2+0.65*ramp(0.09, 0.02, r.at[2])), 0.003-4*r.at[0]*r.at[0]
+		depth, hem = s.volume*(0.25+0.9*ramp(0.09, 0.03, r.at[2])), 0.003-4*r.at[0]*r.at[0]
 	}
 	step, least := min(0.008+s.length/150, s.length/8), min(0.9*s.length, 0.045)
 	sunk, _ := s.body.nearest(r.at, 0.05)

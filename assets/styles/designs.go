@@ -81,7 +81,7 @@ func coils() design {
 	d.name, d.comb, d.strands, d.points, d.length = "coils", (*salon).puff, 6000, 9, 0.07
 	d.perLock, d.gather, d.ragged, d.stray, d.pitch = 10, 0.5, 0.15, 0.005, 0.04
 	d.hints.Guides, d.hints.Segments = 640, 6
-	d.hints.Material.Young, d.hints.Material.Shear = 2e9, 0.75e9 // a coil is a soft spring
+	d.hints.Material.Young, d.hints.Material.Shear = 14e9, 5e9 // coils interlock, and hold their outline in a wind
 	look := &d.hints.Look
 	look.Melanin, look.Redness, look.Roughness, look.Shine, look.Clump = 0.84, 0.55, 0.4, 0.22, 0.55
 	look.CoilRadius, look.CoilPitch, look.Frizz, look.Fibres = 0.003, 0.011, 0.0012, 22000

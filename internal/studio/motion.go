@@ -34,7 +34,7 @@ func motions() []motion {
 		{name: "toss", period: 4, moment: 1.35, margin: 1.35, gesture: (*figure.Figure).Toss},
 		{name: "walk", period: 3.7, moment: 1, margin: 1.3, speed: figure.WalkSpeed},
 		{name: "run", period: 2.65, moment: 1, margin: 1.45, speed: figure.RunSpeed},
-		{name: "jump", period: 2, moment: 0.9, margin: 1.7, jump: 2.4},
+		{name: "jump", period: 2, moment: 0.65, margin: 1.45, jump: 2.4},
 	}
 }
 

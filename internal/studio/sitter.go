@@ -73,7 +73,12 @@ func newSitter(j *job, world *tousle.World) (*sitter, error) {
 	outfit := figure.Outfits()[cmp.Or(j.Outfit, portraitOf(j.style()).outfit)-1]
 	s := &sitter{job: j, figure: figure.NewModel().New(outfit), mesh: addMesh(world, components.Mesh{})}
 	s.view = *cmp.Or(j.View, new(portraitOf(j.style()).view))
-	if s.character, err = world.AddCharacter(nil); err != nil {
+	// A jump starts and ends within one frame, as no legs could make it.
+	var options tousle.CharacterOptions
+	if j.motion.jump > 0 {
+		options.IgnoreMotion = 0.5
+	}
+	if s.character, err = world.AddCharacter(&options); err != nil {
 		return nil, err
 	}
 	for _, solid := range s.figure.Colliders() {
@@ -94,8 +99,8 @@ func newSitter(j *job, world *tousle.World) (*sitter, error) {
 		return nil, err
 	}
 	if j.Groom == "" { // a groom from a file has a hairline of its own
-		options, _ := hair.Options()
-		outfit.Hair = options.Look.Color().Mul(0.6)
+		worn, _ := hair.Options()
+		outfit.Hair = worn.Look.Color().Mul(0.6)
 	}
 	if j.style() == "ponytail" {
 		outfit.Band = outfit.Top
