@@ -28,6 +28,7 @@ func (b *ball) measure(a *Actor) (err error) {
 		lo, hi = lo.Min(toOwn.Point(p)), hi.Max(toOwn.Point(p))
 	}
 	b.centre, b.radius = lo.Lerp(hi, 0.5), scalar.Clamp(hi.Sub(lo).Len()/2.5, 0.16, 2)
+	b.centre[1] += (hi[1] - lo[1]) / 4 // where a head would be, since the camera looks below it
 	return nil
 }
 

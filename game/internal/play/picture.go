@@ -6,6 +6,7 @@ import (
 
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/camera"
+	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/views"
 	"github.com/tousle/tousle/internal/figure"
 	"github.com/tousle/tousle/systems/render"
@@ -14,22 +15,26 @@ import (
 const (
 	// hairShare is the share of real time that hair may have, after which it is simulated in less detail.
 	hairShare = 0.45
-	// While the CPU draws too, hair has less of its time, and is simulated as if its radius were at most this many pixels.
-	hairShareOnCPU, hairPixelsOnCPU = 0.3, 54
+	// While the CPU draws too, the figure's hair is simulated as if a metre of it were at most this many pixels.
+	perMetreOnCPU = 340
+	// driverCores is the number of cores left during the steps to a driver with no GPU, which shows the last frame then.
+	driverCores = 2
 	// focusMargin is the gap between the hair and the edge of what is drawn sharply, in rows of a picture of 720.
-	focusMargin = 30
+	focusMargin = 26
 )
 
 // configure keeps the world's settings in line with the game's, on a window of a size in pixels.
 func (s *Session) configure(width, height int) error {
-	view, share, zoom := s.Camera.View(width, height), hairShare, float32(1)
+	view, zoom := s.Camera.View(width, height), float32(1)
 	switch {
 	case s.View != views.Hair: // it is being looked into
 		zoom = 2
 	case s.Quality.Tier().OnCPU():
 		project := view.Projector()
 		head, radius := s.Player.Focus()
-		share, zoom = hairShareOnCPU, min(hairPixelsOnCPU/(radius*project.PixelsPerMetre(head.Sub(view.Position).Len())), 1)
+		// A larger coat gets more guides, but not in proportion.
+		most := perMetreOnCPU * scalar.Sqrt(0.16/radius)
+		zoom = min(most/project.PixelsPerMetre(head.Sub(view.Position).Len()), 1)
 	}
 	if err := s.World.SetViewer(view.Camera, max(int(zoom*float32(width)), 1), max(int(zoom*float32(height)), 1)); err != nil {
 		return err
@@ -37,14 +42,25 @@ func (s *Session) configure(width, height int) error {
 	was := s.World.Options()
 	o := was
 	o.Interpolate = s.Slow || s.Paused
-	o.Budget = time.Duration(share * float64(time.Second) / o.Rate)
+	o.Budget = time.Duration(hairShare * float64(time.Second) / o.Rate)
 	if s.Quality.Setting() != "auto" || o.Interpolate {
 		o.Budget = 0
 	}
-	if o == was {
-		return nil
+	if o != was {
+		if err := s.World.SetOptions(o); err != nil {
+			return err
+		}
 	}
-	return s.World.SetOptions(o)
+	if s.Quality.LacksGPU() {
+		s.employ(max(o.Workers-driverCores, 1))
+	}
+	return nil
+}
+
+func (s *Session) employ(count int) {
+	if workers := s.World.Engine().Workers(); workers.Count() != count {
+		workers.SetCount(count)
+	}
 }
 
 // Screen returns the camera on the window, as of the last Update.
@@ -52,6 +68,7 @@ func (s *Session) Screen() camera.View { return s.screen }
 
 // Render returns the picture for a window of a size in pixels. At a low quality it is smaller than the window.
 func (s *Session) Render(width, height int) (*render.Frame, error) {
+	s.employ(s.World.Options().Workers)
 	tier := s.Quality.Tier()
 	width, height = tier.Size(width, height)
 	view := s.Camera.View(width, height)
@@ -92,11 +109,11 @@ func (s *Session) Focus(width, height int) image.Rectangle {
 	}
 	view := s.Camera.View(width, height)
 	project := view.Projector()
-	focus := image.Rect(width/2, height/2, width/2+1, height/2+1)
+	x0, y0, x1, y1 := width/2, height/2, width/2, height/2
 	add := func(point vec.Vec3, radius float32) {
 		if at, depth := project.Pixel(point); depth > view.Near {
 			x, y, reach := int(at[0]), int(at[1]), int(radius*project.PixelsPerMetre(depth))+1
-			focus = focus.Union(image.Rect(x-reach, y-reach, x+reach, y+reach))
+			x0, y0, x1, y1 = min(x0, x-reach), min(y0, y-reach), max(x1, x+reach), max(y1, y+reach)
 		}
 	}
 	for _, a := range s.actors[:1+len(s.lineUp.twins)] {
@@ -104,11 +121,10 @@ func (s *Session) Focus(width, height int) image.Rectangle {
 		add(head.Sub(vec.Vec3{0, 0.05, 0}), 0.11) // the face
 		for _, hair := range a.Hair {
 			s.points, _ = hair.AppendPoints(s.points[:0]) // none, if a mod has removed it
-			// A prime stride meets every part of the strands.
-			for i := 0; i < len(s.points); i += 7 {
-				add(s.points[i], 0)
+			for _, point := range s.points {
+				add(point, 0)
 			}
 		}
 	}
-	return focus.Inset(-focusMargin * height / 720)
+	return image.Rect(x0, y0, x1+1, y1+1).Inset(-focusMargin * height / 720)
 }

@@ -59,7 +59,10 @@ func (s *Session) stage(role cast.Role) error {
 		err = errors.Join(err, s.dismiss(s.Player))
 	}
 	s.Player, s.role, s.gust, s.Breeze, s.lineUp.twins = player, role, gust, breeze, nil
-	if _, radius := player.Focus(); radius != before {
+	if head, radius := player.Focus(); radius != before {
+		if head[1]-player.Position[1] < 1 { // look down on an animal, not up from the ground
+			s.Camera.Pitch = max(s.Camera.Pitch, 0.3)
+		}
 		s.Camera.Near = 0.37 + 3*radius
 		s.Camera.Far = max(s.Camera.Far, s.Camera.Near+0.2)
 	}

@@ -54,7 +54,7 @@ func focused(level render.Quality, rows int) Tier { return Tier{level, rows, tru
 
 const (
 	firstOnCPU = 2
-	startOnCPU = 5 // also where a GPU that is too slow gives way
+	startOnCPU = 7 // also where a GPU that is too slow gives way
 )
 
 // Names returns the settings that a player can choose.
@@ -70,7 +70,8 @@ type Governor struct {
 	frames   []float64 // s, the lengths of the frames since the last decision
 	elapsed  float64   // s, their sum
 	calm     int       // the number of decisions in a row that found time to spare
-	patience int       // how many more of those each step up asks for, in case it does not hold
+	patience int       // how many more of those a step up asks for; it grows when one does not hold
+	rose     bool      // the last change was a step up
 }
 
 // Set chooses a setting by one of [Names]; an empty name is "auto".
@@ -91,6 +92,9 @@ func (g *Governor) Setting() string { return Names()[g.setting] }
 
 // NoGPU tells the governor that the graphics driver itself draws on the CPU, which is slower than doing so here.
 func (g *Governor) NoGPU() { g.noGPU, g.rung, g.ceiling = true, startOnCPU, firstOnCPU }
+
+// LacksGPU reports whether [Governor.NoGPU] was called.
+func (g *Governor) LacksGPU() bool { return g.noGPU }
 
 // Tier returns the way to draw now.
 func (g *Governor) Tier() Tier {
@@ -122,12 +126,14 @@ func (g *Governor) Observe(seconds float64) {
 	g.frames, g.elapsed = g.frames[:0], 0
 
 	// In frames a second. The gap between the two is wider than the step between tiers, so the choice settles.
-	tooSlow, spare := 17.0, 25.0
+	tooSlow, spare := 16.5, 20.5
 	switch g.rung {
 	case 0:
 		tooSlow = 28
 	case 1:
 		spare = 55
+	case firstOnCPU + 1:
+		spare = 32
 	}
 	if g.calm++; rate < spare {
 		g.calm = 0
@@ -139,7 +145,10 @@ func (g *Governor) Observe(seconds float64) {
 		g.rung = min(g.rung+2, len(ladder())-1)
 	case rate < tooSlow:
 		g.rung = min(g.rung+1, len(ladder())-1)
-	case g.calm >= 3+g.patience && g.rung > g.ceiling:
-		g.rung, g.calm, g.patience = g.rung-1, 0, 2*g.patience+1
+	case g.calm >= 2+g.patience && g.rung > g.ceiling:
+		g.rung, g.calm, g.rose = g.rung-1, 0, true
+	}
+	if rate < tooSlow && g.rose {
+		g.patience, g.rose = 2*g.patience+2, false
 	}
 }

@@ -43,6 +43,8 @@ func (s Source) Load() (scene *assets.Scene, err error) {
 		scene.FS, scene.Head.Bust, scene.Winds = s.FS, true, []assets.SceneWind{Breeze()}
 		if s.Character == "" && s.Groom == "" {
 			s.Style = cmp.Or(s.Style, FirstStyle)
+		} else { // someone's own work is first seen in its shape
+			scene.Winds[0].Velocity = Breeze().Velocity.Mul(0.15)
 		}
 	default:
 		if scene, err = assets.LoadSceneFS(s.FS, s.Scene); err != nil {
