@@ -64,7 +64,7 @@ func (s *Session) stage(role cast.Role) error {
 			s.Camera.Pitch = max(s.Camera.Pitch, 0.3)
 		}
 		s.Camera.Near = 0.37 + 3*radius
-		s.Camera.Far = max(s.Camera.Far, s.Camera.Near+0.2)
+		s.Camera.Far = max(s.Camera.Far, s.Camera.Near+0.27)
 	}
 	return errors.Join(err, s.lineUpFor(comparing))
 }

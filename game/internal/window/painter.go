@@ -9,7 +9,6 @@ import (
 
 	"github.com/hajimehoshi/ebiten/v2"
 
-	"github.com/tousle/tousle/game/internal/ui"
 	"github.com/tousle/tousle/internal/atomicfile"
 	"github.com/tousle/tousle/systems/render"
 	"github.com/tousle/tousle/systems/render/gpu"
@@ -22,11 +21,7 @@ type painter struct {
 	soft    soft.Drawer
 	pixels  *image.RGBA
 	picture *ebiten.Image
-
-	atlas    *ebiten.Image
-	revision int
-	vertices []ebiten.Vertex
-	indices  []uint32
+	hud     overlay
 }
 
 // sized returns an image of a size: old, if it has that.
@@ -40,7 +35,7 @@ func sized(old *ebiten.Image, bounds image.Rectangle) *ebiten.Image {
 	return ebiten.NewImageWithOptions(bounds, &ebiten.NewImageOptions{Unmanaged: true})
 }
 
-func (p *painter) prepare(frame *render.Frame, onCPU bool, focus image.Rectangle, options *gpu.Options, canvas *ui.Canvas) {
+func (p *painter) prepare(frame *render.Frame, onCPU bool, focus image.Rectangle, options *gpu.Options) {
 	width, height := frame.Size()
 	bounds := image.Rect(0, 0, width, height)
 	if p.picture = sized(p.picture, bounds); onCPU {
@@ -51,21 +46,6 @@ func (p *painter) prepare(frame *render.Frame, onCPU bool, focus image.Rectangle
 		p.picture.WritePixels(p.pixels.Pix)
 	} else {
 		p.gpu.Draw(p.picture, frame, options)
-	}
-
-	if atlas := canvas.Atlas; atlas.Revision != p.revision {
-		p.atlas, p.revision = sized(p.atlas, atlas.Image.Rect), atlas.Revision
-		p.atlas.WritePixels(atlas.Image.Pix)
-	}
-	p.vertices, p.indices = p.vertices[:0], p.indices[:0]
-	for i := range canvas.Quads {
-		n := uint32(len(p.vertices))
-		p.indices = append(p.indices, n, n+1, n+2, n+1, n+3, n+2)
-		for _, v := range &canvas.Quads[i] {
-			p.vertices = append(p.vertices, ebiten.Vertex{
-				DstX: v.X, DstY: v.Y, SrcX: v.U, SrcY: v.V, ColorR: v.Color[0], ColorG: v.Color[1], ColorB: v.Color[2], ColorA: v.Color[3],
-			})
-		}
 	}
 }
 
@@ -86,7 +66,7 @@ func (p *painter) paint(dst ebiten.FinalScreen) {
 		stretch.GeoM.Scale(float64(to.X)/float64(max(from.X-1, 1)), float64(to.Y)/float64(max(from.Y-1, 1)))
 	}
 	dst.DrawImage(p.picture, &stretch)
-	dst.DrawTriangles32(p.vertices, p.indices, p.atlas, &ebiten.DrawTrianglesOptions{Filter: ebiten.FilterLinear, DisableMipmaps: true})
+	p.hud.paint(dst)
 }
 
 func (p *painter) screenshot(path string, width, height int) error {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"image"
 	"os"
 	"runtime"
 	"time"
@@ -129,7 +130,8 @@ func (w *window) Update() error {
 	if err != nil {
 		return err
 	}
-	w.painter.prepare(picture, s.Quality.Tier().OnCPU(), s.Focus(picture.Size()), w.GPU, &w.hud.Canvas)
+	w.painter.prepare(picture, s.Quality.Tier().OnCPU(), s.Focus(picture.Size()), w.GPU)
+	w.painter.hud.update(&w.hud.Canvas, image.Rect(0, 0, w.width, w.height))
 	if w.AfterFrame != nil && !w.AfterFrame() {
 		w.Frames = w.frames
 	}
