@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"encoding/json"
 	"fmt"
+	"image"
 	"io"
 	"os"
 	"os/exec"
@@ -47,6 +48,7 @@ func TestMain(m *testing.M) {
 // state is what the game reports after each frame.
 type state struct {
 	Frame, Jumps, Columns    int
+	Stale                    int
 	Tick                     uint64
 	Position                 vec.Vec3
 	Speed, Breeze, Length    float32
@@ -73,18 +75,38 @@ func playAndReport(dir string) error {
 	}
 	var now state
 	var airborne bool
+	var kept overlay
 	return Run(s, h, Config{Screenshot: filepath.Join(dir, "last.png"), Stats: func(string) {}, Pace: pace, AfterFrame: func() (more bool) {
 		if s.Player.Airborne && !airborne {
 			now.Jumps++
 		}
 		airborne = s.Player.Airborne
 		now = observe(s, h, state{Frame: now.Frame + 1, Jumps: now.Jumps})
+		now.Stale = stalePixels(&kept, &h.Canvas, image.Rect(0, 0, s.Screen().Columns, s.Screen().Rows), now.Frame%8 == 0)
 		if json.NewEncoder(os.Stdout).Encode(now) != nil {
 			return false
 		}
 		_, err := os.Stdin.Read(make([]byte, 1))
 		return err == nil
 	}})
+}
+
+// stalePixels updates an overlay and, if asked, counts the bytes in which it differs from one that is drawn afresh.
+func stalePixels(kept *overlay, canvas *ui.Canvas, screen image.Rectangle, count bool) (stale int) {
+	if kept.update(canvas, screen); !count {
+		return 0
+	}
+	var fresh overlay
+	fresh.update(canvas, screen)
+	a, b := image.NewRGBA(screen).Pix, image.NewRGBA(screen).Pix
+	kept.image.ReadPixels(a)
+	fresh.image.ReadPixels(b)
+	for i := range a {
+		if max(a[i], b[i])-min(a[i], b[i]) > 2 {
+			stale++
+		}
+	}
+	return stale
 }
 
 func observe(s *play.Session, h *hud.HUD, o state) state {
@@ -191,7 +213,9 @@ func (p *player) frame() {
 	p.t.Helper()
 	_, err := p.next.Write([]byte{0})
 	p.check(err)
-	p.check(p.states.Decode(&p.now))
+	if p.check(p.states.Decode(&p.now)); p.now.Stale > 0 {
+		p.t.Errorf("in frame %d, %d bytes of the HUD's image are out of date", p.now.Frame, p.now.Stale)
+	}
 }
 
 // settle lets the game read what has been sent.
