@@ -9,10 +9,11 @@ import (
 	"github.com/tousle/tousle/systems/collision/internal/kernel"
 )
 
-// The surface under a segment is smooth if the normals at its ends have a cosine above smooth. Below opposed, the
-// segment runs through a wall, and no way round is nearer than another.
+// The surface under a segment is smooth if the normals at its ends have a cosine above smooth, or above flat for a box,
+// which bends only at its edges. Below opposed, the segment runs through a wall, and no way round is nearer than another.
 const (
 	smooth  = 0.94
+	flat    = 0.995
 	opposed = -0.7
 )
 
@@ -80,7 +81,7 @@ func (s *sampled) find(old, predicted *vec.Vec3, length, eased float64) end {
 // between keeps segment i itself outside: by clearance at its ends on a smooth surface, and else by a corner.
 func (s *sampled) between(head *components.Head, i int, a, b *end, eased float64) {
 	cosine := a.surface.normal.Dot(b.surface.normal)
-	if cosine > smooth {
+	if cosine > flat || cosine > smooth && s.Shape.Kind != components.BoxShape {
 		b.pad = s.sag(a.here, b.here)
 		a.pad = max(a.pad, b.pad)
 		return

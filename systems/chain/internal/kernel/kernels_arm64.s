@@ -1553,7 +1553,7 @@ loop654:
 	MOVD $0x40e00000, R0
 	VDUP R0, V5.S4
 	WORD $0x6ea5e400 // fcmgt [0 0 5]
-	MOVD $0x48f42400, R0
+	MOVD $0x52e8d4a5, R0
 	VDUP R0, V6.S4
 	WORD $0x4ea01c07 // orr [7 0 0]
 	WORD $0x6e621cc7 // bsl [7 6 2]
@@ -1654,25 +1654,35 @@ loop700:
 	FMOVQ 2384(R10), F5
 	WORD $0x4ea5cc83 // fmls [3 4 5]
 	FMOVQ 416(R25), F5
-	FMOVQ 2416(R10), F6
-	WORD $0x6e26dca6 // fmul [6 5 6]
-	WORD $0x4e26f463 // fmax [3 3 6]
-	WORD $0x6ea0e463 // fcmgt [3 3 0]
-	FMOVQ 2544(R10), F6
-	WORD $0x4e261c63 // and [3 3 6]
+	MOVD $0xbf800000, R0
+	VDUP R0, V6.S4
+	WORD $0x4e26d4a7 // fadd [7 5 6]
+	MOVD $0x3951b717, R0
+	VDUP R0, V8.S4
+	WORD $0x6e28dce7 // fmul [7 7 8]
+	FMOVQ 2416(R10), F9
+	WORD $0x6e29dca9 // fmul [9 5 9]
+	WORD $0x4ea3d4e3 // fsub [3 7 3]
+	WORD $0x6ea0f929 // fneg [9 9]
+	WORD $0x4ea9f463 // fmin [3 3 9]
+	WORD $0x6ea3e403 // fcmgt [3 0 3]
+	FMOVQ 2544(R10), F9
+	WORD $0x4e291c63 // and [3 3 9]
 	FMOVQ F3, 2432(R10)
 	FMOVQ 2448(R10), F3
-	FMOVQ 2496(R10), F7
-	WORD $0x4ea3cc27 // fmls [7 1 3]
+	FMOVQ 2496(R10), F10
+	WORD $0x4ea3cc2a // fmls [10 1 3]
 	FMOVQ 2464(R10), F3
-	WORD $0x4ea3cc47 // fmls [7 2 3]
+	WORD $0x4ea3cc4a // fmls [10 2 3]
 	FMOVQ 2480(R10), F3
-	WORD $0x4ea3cc87 // fmls [7 4 3]
+	WORD $0x4ea3cc8a // fmls [10 4 3]
 	FMOVQ 2512(R10), F3
 	WORD $0x6e23dca3 // fmul [3 5 3]
-	WORD $0x4e23f4e7 // fmax [7 7 3]
-	WORD $0x6ea0e4e7 // fcmgt [7 7 0]
-	WORD $0x4e261ce7 // and [7 7 6]
+	WORD $0x4eaad4e7 // fsub [7 7 10]
+	WORD $0x6ea0f863 // fneg [3 3]
+	WORD $0x4ea3f4e7 // fmin [7 7 3]
+	WORD $0x6ea7e407 // fcmgt [7 0 7]
+	WORD $0x4e291ce7 // and [7 7 9]
 	FMOVQ F7, 2528(R10)
 	FMOVQ 2432(R10), F3
 	FMOVQ 2528(R10), F7
@@ -1680,132 +1690,132 @@ loop700:
 	WORD $0x6ea0e463 // fcmgt [3 3 0]
 	WORD $0x6eb0a867 // umaxv [7 3]
 	VMOV V7.S[0], R0
-	CBZW R0, end762
+	CBZW R0, end770
 	FMOVQ 2624(R10), F3
 	FMOVQ 96(R25), F7
 	WORD $0x4e27f463 // fmax [3 3 7]
-	FMOVQ 2608(R10), F8
-	FMOVQ 2416(R10), F9
-	WORD $0x6e29dd08 // fmul [8 8 9]
-	WORD $0x6e23fd08 // fdiv [8 8 3]
+	FMOVQ 2608(R10), F10
+	FMOVQ 2416(R10), F11
+	WORD $0x6e2bdd4a // fmul [10 10 11]
+	WORD $0x6e23fd4a // fdiv [10 10 3]
 	MOVD $0x42700000, R0
 	VDUP R0, V3.S4
-	WORD $0x6e23dcc6 // fmul [6 6 3]
-	WORD $0x4ea6f508 // fmin [8 8 6]
-	WORD $0x6e28dca8 // fmul [8 5 8]
-	FMOVQ F8, 2640(R10)
-	FMOVQ 1024(R25), F6
-	WORD $0x4e26d506 // fadd [6 8 6]
-	FMOVQ 976(R25), F9
-	WORD $0x4e29d509 // fadd [9 8 9]
-	FMOVQ 944(R25), F10
-	WORD $0x4e2ad50a // fadd [10 8 10]
-	FMOVQ 2560(R10), F11
-	WORD $0x4ea1d56b // fsub [11 11 1]
-	FMOVQ 2576(R10), F12
-	WORD $0x4ea2d58c // fsub [12 12 2]
-	FMOVQ 2592(R10), F13
-	WORD $0x4ea4d5ad // fsub [13 13 4]
-	FMOVQ 2352(R10), F14
-	WORD $0x6e2edd6f // fmul [15 11 14]
-	FMOVQ 2368(R10), F16
-	WORD $0x4e30cd8f // fmla [15 12 16]
-	FMOVQ 2384(R10), F17
-	WORD $0x4e31cdaf // fmla [15 13 17]
-	WORD $0x4eafcdcb // fmls [11 14 15]
-	WORD $0x4eafce0c // fmls [12 16 15]
-	WORD $0x4eafce2d // fmls [13 17 15]
-	FMOVQ 688(R25), F15
-	WORD $0x4e2bcd0f // fmla [15 8 11]
-	FMOVQ 672(R25), F11
-	WORD $0x4e2ccd0b // fmla [11 8 12]
-	FMOVQ 656(R25), F12
-	WORD $0x4e2dcd0c // fmla [12 8 13]
-	WORD $0x6ea0e50d // fcmgt [13 8 0]
-	FMOVQ 2656(R10), F18
-	WORD $0x4e321db2 // and [18 13 18]
-	FMOVQ 2672(R10), F19
-	WORD $0x4e331db3 // and [19 13 19]
-	FMOVQ 2688(R10), F20
-	WORD $0x4e341dad // and [13 13 20]
-	FMOVQ 592(R25), F20
-	WORD $0x4e32d694 // fadd [20 20 18]
-	FMOVQ 576(R25), F18
-	WORD $0x4e33d652 // fadd [18 18 19]
-	FMOVQ 560(R25), F19
-	WORD $0x4e2dd673 // fadd [19 19 13]
-	FMOVQ 2400(R10), F13
-	WORD $0x4eaecc2d // fmls [13 1 14]
-	WORD $0x4eb0cc4d // fmls [13 2 16]
-	WORD $0x4eb1cc8d // fmls [13 4 17]
-	FMOVQ 2432(R10), F21
-	WORD $0x6e2ddead // fmul [13 21 13]
-	WORD $0x4e2dcdcf // fmla [15 14 13]
-	WORD $0x4e2dce0b // fmla [11 16 13]
-	WORD $0x4e2dce2c // fmla [12 17 13]
-	FMOVQ 2416(R10), F13
-	WORD $0x6e2ddcad // fmul [13 5 13]
-	WORD $0x4e2dcdd4 // fmla [20 14 13]
-	WORD $0x4e2dce12 // fmla [18 16 13]
-	WORD $0x4e2dce33 // fmla [19 17 13]
-	WORD $0x4ea8d6b5 // fsub [21 21 8]
-	WORD $0x6e35ddc8 // fmul [8 14 21]
-	WORD $0x6e35de0d // fmul [13 16 21]
-	WORD $0x6e35de35 // fmul [21 17 21]
-	WORD $0x4e28cdc6 // fmla [6 14 8]
-	FMOVQ 1008(R25), F14
-	WORD $0x4e28ce0e // fmla [14 16 8]
-	FMOVQ 992(R25), F22
-	WORD $0x4e28ce36 // fmla [22 17 8]
-	WORD $0x4e2dce09 // fmla [9 16 13]
-	FMOVQ 960(R25), F8
-	WORD $0x4e2dce28 // fmla [8 17 13]
-	WORD $0x4e35ce2a // fmla [10 17 21]
-	FMOVQ 2448(R10), F13
-	FMOVQ 2496(R10), F16
-	WORD $0x4eadcc30 // fmls [16 1 13]
+	WORD $0x6e23dd29 // fmul [9 9 3]
+	WORD $0x4ea9f54a // fmin [10 10 9]
+	WORD $0x6e2adcaa // fmul [10 5 10]
+	FMOVQ F10, 2640(R10)
+	FMOVQ 1024(R25), F9
+	WORD $0x4e29d549 // fadd [9 10 9]
+	FMOVQ 976(R25), F11
+	WORD $0x4e2bd54b // fadd [11 10 11]
+	FMOVQ 944(R25), F12
+	WORD $0x4e2cd54c // fadd [12 10 12]
+	FMOVQ 2560(R10), F13
+	WORD $0x4ea1d5ad // fsub [13 13 1]
+	FMOVQ 2576(R10), F14
+	WORD $0x4ea2d5ce // fsub [14 14 2]
+	FMOVQ 2592(R10), F15
+	WORD $0x4ea4d5ef // fsub [15 15 4]
+	FMOVQ 2352(R10), F16
+	WORD $0x6e30ddb1 // fmul [17 13 16]
+	FMOVQ 2368(R10), F18
+	WORD $0x4e32cdd1 // fmla [17 14 18]
+	FMOVQ 2384(R10), F19
+	WORD $0x4e33cdf1 // fmla [17 15 19]
+	WORD $0x4eb1ce0d // fmls [13 16 17]
+	WORD $0x4eb1ce4e // fmls [14 18 17]
+	WORD $0x4eb1ce6f // fmls [15 19 17]
+	FMOVQ 688(R25), F17
+	WORD $0x4e2dcd51 // fmla [17 10 13]
+	FMOVQ 672(R25), F13
+	WORD $0x4e2ecd4d // fmla [13 10 14]
+	FMOVQ 656(R25), F14
+	WORD $0x4e2fcd4e // fmla [14 10 15]
+	WORD $0x6ea0e54f // fcmgt [15 10 0]
+	FMOVQ 2656(R10), F20
+	WORD $0x4e341df4 // and [20 15 20]
+	FMOVQ 2672(R10), F21
+	WORD $0x4e351df5 // and [21 15 21]
+	FMOVQ 2688(R10), F22
+	WORD $0x4e361def // and [15 15 22]
+	FMOVQ 592(R25), F22
+	WORD $0x4e34d6d6 // fadd [22 22 20]
+	FMOVQ 576(R25), F20
+	WORD $0x4e35d694 // fadd [20 20 21]
+	FMOVQ 560(R25), F21
+	WORD $0x4e2fd6b5 // fadd [21 21 15]
+	FMOVQ 2400(R10), F15
+	WORD $0x4eb0cc2f // fmls [15 1 16]
+	WORD $0x4eb2cc4f // fmls [15 2 18]
+	WORD $0x4eb3cc8f // fmls [15 4 19]
+	FMOVQ 2432(R10), F23
+	WORD $0x6e2fdeef // fmul [15 23 15]
+	WORD $0x4e2fce11 // fmla [17 16 15]
+	WORD $0x4e2fce4d // fmla [13 18 15]
+	WORD $0x4e2fce6e // fmla [14 19 15]
+	FMOVQ 2416(R10), F15
+	WORD $0x6e2fdcaf // fmul [15 5 15]
+	WORD $0x4e2fce16 // fmla [22 16 15]
+	WORD $0x4e2fce54 // fmla [20 18 15]
+	WORD $0x4e2fce75 // fmla [21 19 15]
+	WORD $0x4eaad6f7 // fsub [23 23 10]
+	WORD $0x6e37de0a // fmul [10 16 23]
+	WORD $0x6e37de4f // fmul [15 18 23]
+	WORD $0x6e37de77 // fmul [23 19 23]
+	WORD $0x4e2ace09 // fmla [9 16 10]
+	FMOVQ 1008(R25), F16
+	WORD $0x4e2ace50 // fmla [16 18 10]
+	FMOVQ 992(R25), F24
+	WORD $0x4e2ace78 // fmla [24 19 10]
+	WORD $0x4e2fce4b // fmla [11 18 15]
+	FMOVQ 960(R25), F10
+	WORD $0x4e2fce6a // fmla [10 19 15]
+	WORD $0x4e37ce6c // fmla [12 19 23]
+	FMOVQ 2448(R10), F15
+	FMOVQ 2496(R10), F18
+	WORD $0x4eafcc32 // fmls [18 1 15]
 	FMOVQ 2464(R10), F1
-	WORD $0x4ea1cc50 // fmls [16 2 1]
+	WORD $0x4ea1cc52 // fmls [18 2 1]
 	FMOVQ 2480(R10), F2
-	WORD $0x4ea2cc90 // fmls [16 4 2]
+	WORD $0x4ea2cc92 // fmls [18 4 2]
 	FMOVQ 2528(R10), F4
-	WORD $0x6e30dc90 // fmul [16 4 16]
-	WORD $0x4e30cdaf // fmla [15 13 16]
-	FMOVQ F15, 688(R25)
-	WORD $0x4e30cc2b // fmla [11 1 16]
-	FMOVQ F11, 672(R25)
-	WORD $0x4e30cc4c // fmla [12 2 16]
-	FMOVQ F12, 656(R25)
-	FMOVQ 2512(R10), F11
-	WORD $0x6e2bdcab // fmul [11 5 11]
-	WORD $0x4e2bcdb4 // fmla [20 13 11]
-	FMOVQ F20, 592(R25)
-	WORD $0x4e2bcc32 // fmla [18 1 11]
-	FMOVQ F18, 576(R25)
-	WORD $0x4e2bcc53 // fmla [19 2 11]
-	FMOVQ F19, 560(R25)
-	WORD $0x6e24ddab // fmul [11 13 4]
-	WORD $0x6e24dc2c // fmul [12 1 4]
+	WORD $0x6e32dc92 // fmul [18 4 18]
+	WORD $0x4e32cdf1 // fmla [17 15 18]
+	FMOVQ F17, 688(R25)
+	WORD $0x4e32cc2d // fmla [13 1 18]
+	FMOVQ F13, 672(R25)
+	WORD $0x4e32cc4e // fmla [14 2 18]
+	FMOVQ F14, 656(R25)
+	FMOVQ 2512(R10), F13
+	WORD $0x6e2ddcad // fmul [13 5 13]
+	WORD $0x4e2dcdf6 // fmla [22 15 13]
+	FMOVQ F22, 592(R25)
+	WORD $0x4e2dcc34 // fmla [20 1 13]
+	FMOVQ F20, 576(R25)
+	WORD $0x4e2dcc55 // fmla [21 2 13]
+	FMOVQ F21, 560(R25)
+	WORD $0x6e24dded // fmul [13 15 4]
+	WORD $0x6e24dc2e // fmul [14 1 4]
 	WORD $0x6e24dc44 // fmul [4 2 4]
-	WORD $0x4e2bcda6 // fmla [6 13 11]
-	FMOVQ F6, 1024(R25)
-	WORD $0x4e2bcc2e // fmla [14 1 11]
-	FMOVQ F14, 1008(R25)
-	WORD $0x4e2bcc56 // fmla [22 2 11]
-	FMOVQ F22, 992(R25)
-	WORD $0x4e2ccc29 // fmla [9 1 12]
-	FMOVQ F9, 976(R25)
-	WORD $0x4e2ccc48 // fmla [8 2 12]
-	FMOVQ F8, 960(R25)
-	WORD $0x4e24cc4a // fmla [10 2 4]
-	FMOVQ F10, 944(R25)
-end762:
+	WORD $0x4e2dcde9 // fmla [9 15 13]
+	FMOVQ F9, 1024(R25)
+	WORD $0x4e2dcc30 // fmla [16 1 13]
+	FMOVQ F16, 1008(R25)
+	WORD $0x4e2dcc58 // fmla [24 2 13]
+	FMOVQ F24, 992(R25)
+	WORD $0x4e2ecc2b // fmla [11 1 14]
+	FMOVQ F11, 976(R25)
+	WORD $0x4e2ecc4a // fmla [10 2 14]
+	FMOVQ F10, 960(R25)
+	WORD $0x4e24cc4c // fmla [12 2 4]
+	FMOVQ F12, 944(R25)
+end770:
 end721:
 	FMOVQ 2704(R10), F1
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end933
+	CBZW R0, end941
 	FMOVQ 1808(R10), F1
 	FMOVQ 2720(R10), F2
 	FMOVQ 2768(R10), F3
@@ -1894,85 +1904,93 @@ end721:
 	WORD $0x6e2edd6b // fmul [11 11 14]
 	FMOVQ F11, 2960(R10)
 	FMOVQ 416(R25), F6
-	FMOVQ 2864(R10), F12
-	WORD $0x6e2cdccc // fmul [12 6 12]
-	WORD $0x4e2cf46c // fmax [12 3 12]
+	MOVD $0xbf800000, R0
+	VDUP R0, V12.S4
+	WORD $0x4e2cd4cd // fadd [13 6 12]
+	FMOVQ 2864(R10), F14
+	WORD $0x6e2edcce // fmul [14 6 14]
+	MOVD $0x3951b717, R0
+	VDUP R0, V15.S4
+	WORD $0x6ea0f871 // fneg [17 3]
+	WORD $0x4e2dcdf1 // fmla [17 15 13]
+	WORD $0x4eb11e2d // orr [13 17 17]
+	WORD $0x6ea0f9ce // fneg [14 14]
+	WORD $0x4eaef5ad // fmin [13 13 14]
 	WORD $0x6ea0f884 // fneg [4 4]
-	WORD $0x6ea0f98c // fneg [12 12]
-	WORD $0x4e2cf484 // fmax [4 4 12]
+	WORD $0x4e2df484 // fmax [4 4 13]
 	WORD $0x6ea4e404 // fcmgt [4 0 4]
-	FMOVQ 2848(R10), F12
-	WORD $0x4e2c1c84 // and [4 4 12]
+	FMOVQ 2848(R10), F13
+	WORD $0x4e2d1c84 // and [4 4 13]
 	FMOVQ F4, 2992(R10)
-	WORD $0x6e24dc4c // fmul [12 2 4]
-	WORD $0x6e24dcad // fmul [13 5 4]
-	WORD $0x6e24dcee // fmul [14 7 4]
-	FMOVQ 1024(R25), F15
-	WORD $0x4e2ccc4f // fmla [15 2 12]
-	FMOVQ F15, 1024(R25)
-	FMOVQ 1008(R25), F15
-	WORD $0x4e2cccaf // fmla [15 5 12]
-	FMOVQ F15, 1008(R25)
-	FMOVQ 992(R25), F15
-	WORD $0x4e2cccef // fmla [15 7 12]
-	FMOVQ F15, 992(R25)
-	FMOVQ 976(R25), F15
-	WORD $0x4e2dccaf // fmla [15 5 13]
-	FMOVQ F15, 976(R25)
-	FMOVQ 960(R25), F15
-	WORD $0x4e2dccef // fmla [15 7 13]
-	FMOVQ F15, 960(R25)
-	FMOVQ 944(R25), F15
-	WORD $0x4e2eccef // fmla [15 7 14]
-	FMOVQ F15, 944(R25)
-	FMOVQ 832(R25), F15
-	WORD $0x4e2ccd2f // fmla [15 9 12]
-	FMOVQ F15, 832(R25)
-	FMOVQ 816(R25), F15
-	WORD $0x4e2ccd4f // fmla [15 10 12]
-	FMOVQ F15, 816(R25)
-	FMOVQ 800(R25), F15
-	WORD $0x4e2ccd6f // fmla [15 11 12]
-	FMOVQ F15, 800(R25)
-	FMOVQ 784(R25), F12
-	WORD $0x4e2dcd2c // fmla [12 9 13]
-	FMOVQ F12, 784(R25)
-	FMOVQ 768(R25), F12
-	WORD $0x4e2dcd4c // fmla [12 10 13]
-	FMOVQ F12, 768(R25)
-	FMOVQ 752(R25), F12
-	WORD $0x4e2dcd6c // fmla [12 11 13]
-	FMOVQ F12, 752(R25)
-	FMOVQ 736(R25), F12
-	WORD $0x4e2ecd2c // fmla [12 9 14]
-	FMOVQ F12, 736(R25)
-	FMOVQ 720(R25), F12
-	WORD $0x4e2ecd4c // fmla [12 10 14]
-	FMOVQ F12, 720(R25)
-	FMOVQ 704(R25), F12
-	WORD $0x4e2ecd6c // fmla [12 11 14]
-	FMOVQ F12, 704(R25)
-	WORD $0x6e24dd2c // fmul [12 9 4]
-	WORD $0x6e24dd4d // fmul [13 10 4]
-	WORD $0x6e24dd6e // fmul [14 11 4]
-	FMOVQ 928(R25), F15
-	WORD $0x4e2ccd2f // fmla [15 9 12]
-	FMOVQ F15, 928(R25)
-	FMOVQ 912(R25), F15
-	WORD $0x4e2ccd4f // fmla [15 10 12]
-	FMOVQ F15, 912(R25)
-	FMOVQ 896(R25), F15
-	WORD $0x4e2ccd6f // fmla [15 11 12]
-	FMOVQ F15, 896(R25)
-	FMOVQ 880(R25), F12
-	WORD $0x4e2dcd4c // fmla [12 10 13]
-	FMOVQ F12, 880(R25)
-	FMOVQ 864(R25), F12
-	WORD $0x4e2dcd6c // fmla [12 11 13]
-	FMOVQ F12, 864(R25)
-	FMOVQ 848(R25), F12
-	WORD $0x4e2ecd6c // fmla [12 11 14]
-	FMOVQ F12, 848(R25)
+	WORD $0x6e24dc4d // fmul [13 2 4]
+	WORD $0x6e24dcae // fmul [14 5 4]
+	WORD $0x6e24dcf1 // fmul [17 7 4]
+	FMOVQ 1024(R25), F19
+	WORD $0x4e2dcc53 // fmla [19 2 13]
+	FMOVQ F19, 1024(R25)
+	FMOVQ 1008(R25), F19
+	WORD $0x4e2dccb3 // fmla [19 5 13]
+	FMOVQ F19, 1008(R25)
+	FMOVQ 992(R25), F19
+	WORD $0x4e2dccf3 // fmla [19 7 13]
+	FMOVQ F19, 992(R25)
+	FMOVQ 976(R25), F19
+	WORD $0x4e2eccb3 // fmla [19 5 14]
+	FMOVQ F19, 976(R25)
+	FMOVQ 960(R25), F19
+	WORD $0x4e2eccf3 // fmla [19 7 14]
+	FMOVQ F19, 960(R25)
+	FMOVQ 944(R25), F19
+	WORD $0x4e31ccf3 // fmla [19 7 17]
+	FMOVQ F19, 944(R25)
+	FMOVQ 832(R25), F19
+	WORD $0x4e2dcd33 // fmla [19 9 13]
+	FMOVQ F19, 832(R25)
+	FMOVQ 816(R25), F19
+	WORD $0x4e2dcd53 // fmla [19 10 13]
+	FMOVQ F19, 816(R25)
+	FMOVQ 800(R25), F19
+	WORD $0x4e2dcd73 // fmla [19 11 13]
+	FMOVQ F19, 800(R25)
+	FMOVQ 784(R25), F13
+	WORD $0x4e2ecd2d // fmla [13 9 14]
+	FMOVQ F13, 784(R25)
+	FMOVQ 768(R25), F13
+	WORD $0x4e2ecd4d // fmla [13 10 14]
+	FMOVQ F13, 768(R25)
+	FMOVQ 752(R25), F13
+	WORD $0x4e2ecd6d // fmla [13 11 14]
+	FMOVQ F13, 752(R25)
+	FMOVQ 736(R25), F13
+	WORD $0x4e31cd2d // fmla [13 9 17]
+	FMOVQ F13, 736(R25)
+	FMOVQ 720(R25), F13
+	WORD $0x4e31cd4d // fmla [13 10 17]
+	FMOVQ F13, 720(R25)
+	FMOVQ 704(R25), F13
+	WORD $0x4e31cd6d // fmla [13 11 17]
+	FMOVQ F13, 704(R25)
+	WORD $0x6e24dd2d // fmul [13 9 4]
+	WORD $0x6e24dd4e // fmul [14 10 4]
+	WORD $0x6e24dd71 // fmul [17 11 4]
+	FMOVQ 928(R25), F19
+	WORD $0x4e2dcd33 // fmla [19 9 13]
+	FMOVQ F19, 928(R25)
+	FMOVQ 912(R25), F19
+	WORD $0x4e2dcd53 // fmla [19 10 13]
+	FMOVQ F19, 912(R25)
+	FMOVQ 896(R25), F19
+	WORD $0x4e2dcd73 // fmla [19 11 13]
+	FMOVQ F19, 896(R25)
+	FMOVQ 880(R25), F13
+	WORD $0x4e2ecd4d // fmla [13 10 14]
+	FMOVQ F13, 880(R25)
+	FMOVQ 864(R25), F13
+	WORD $0x4e2ecd6d // fmla [13 11 14]
+	FMOVQ F13, 864(R25)
+	FMOVQ 848(R25), F13
+	WORD $0x4e31cd6d // fmla [13 11 17]
+	FMOVQ F13, 848(R25)
 	WORD $0x6e24dc63 // fmul [3 3 4]
 	FMOVQ 688(R25), F4
 	WORD $0x4e23cc44 // fmla [4 2 3]
@@ -2002,7 +2020,7 @@ end721:
 	FMOVQ 560(R25), F2
 	WORD $0x4e23cce2 // fmla [2 7 3]
 	FMOVQ F2, 560(R25)
-end933:
+end941:
 	FMOVQ 192(R10), F1
 	FMOVQ 1504(R10), F2
 	WORD $0x6e22dc23 // fmul [3 1 2]
@@ -2622,15 +2640,15 @@ end700:
 	VDUP R0, V17.S4
 	MOVD $0x3951b717, R0
 	VDUP R0, V18.S4
-	MOVD $0x49742400, R0
+	MOVD $0x5368d4a5, R0
 	VDUP R0, V19.S4
 	MOVD 448(R25), R1
 	MOVD $0, R2
 	MOVD 520(R25), R3
 	MOVD 440(R25), R0
 	CMP R0, R4
-	BGE end1951
-loop1951:
+	BGE end1961
+loop1961:
 	MOVD $1504, R0
 	MADD R0, R1, R4, R5
 	FMOVQ 2096(R5), F20
@@ -2736,7 +2754,7 @@ loop1951:
 	WORD $0x6eaae6b5 // fcmgt [21 21 10]
 	WORD $0x6eb0aab8 // umaxv [24 21]
 	VMOV V24.S[0], R0
-	CBZW R0, end2074
+	CBZW R0, end2084
 	FMOVQ 1856(R5), F21
 	FMOVQ 2352(R5), F24
 	FMOVQ 2400(R5), F27
@@ -2771,7 +2789,7 @@ loop1951:
 	WORD $0x6eaae77b // fcmgt [27 27 10]
 	WORD $0x6eb0ab7d // umaxv [29 27]
 	VMOV V29.S[0], R0
-	CBZW R0, end2114
+	CBZW R0, end2124
 	FMOVQ 2352(R5), F27
 	FMOVQ 2400(R5), F29
 	WORD $0x4ebbcebd // fmls [29 21 27]
@@ -2873,8 +2891,8 @@ loop1951:
 	VDUP R0, V20.S4
 	MOVD $0x3f333333, R0
 	VDUP R0, V23.S4
-end2114:
-end2074:
+end2124:
+end2084:
 	FMOVQ 1696(R5), F21
 	WORD $0x6e35dd78 // fmul [24 11 21]
 	FMOVQ 1712(R5), F27
@@ -2950,12 +2968,12 @@ end2074:
 	WORD $0x4eae1dc9 // orr [9 14 14]
 	FMOVQ F14, 1840(R5)
 	CMP R3, R2
-	BGE end2319
+	BGE end2329
 	FMOVQ 2704(R5), F11
 	WORD $0x6eaae56b // fcmgt [11 11 10]
 	WORD $0x6eb0a96e // umaxv [14 11]
 	VMOV V14.S[0], R0
-	CBZW R0, end2322
+	CBZW R0, end2332
 	FMOVQ 2880(R5), F11
 	WORD $0x4ea31c6e // orr [14 3 3]
 	FMOVQ 2976(R5), F21
@@ -2976,84 +2994,100 @@ end2074:
 	WORD $0x4ea21c4e // orr [14 2 2]
 	WORD $0x4eaecd75 // fmls [21 11 14]
 	FMOVQ 2992(R5), F11
-	WORD $0x6e2bdeb5 // fmul [21 21 11]
-	WORD $0x4e2af6b5 // fmax [21 21 10]
-	FMOVQ F21, 2864(R5)
+	WORD $0x6e2bdeab // fmul [11 21 11]
+	WORD $0x4e2af56b // fmax [11 11 10]
+	FMOVQ F11, 2864(R5)
 	FMOVQ 1808(R5), F11
 	FMOVQ 2720(R5), F14
-	FMOVQ 2768(R5), F21
-	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 1824(R5), F22
-	FMOVQ 2736(R5), F24
-	WORD $0x4eb8ced5 // fmls [21 22 24]
-	FMOVQ 1840(R5), F25
-	FMOVQ 2752(R5), F26
-	WORD $0x4ebacf35 // fmls [21 25 26]
-	FMOVQ 2784(R5), F27
-	FMOVQ 2832(R5), F28
-	WORD $0x4ebbcd7c // fmls [28 11 27]
+	FMOVQ 2768(R5), F22
+	WORD $0x4eaecd76 // fmls [22 11 14]
+	FMOVQ 1824(R5), F24
+	FMOVQ 2736(R5), F25
+	WORD $0x4eb9cf16 // fmls [22 24 25]
+	FMOVQ 1840(R5), F26
+	FMOVQ 2752(R5), F27
+	WORD $0x4ebbcf56 // fmls [22 26 27]
+	FMOVQ 2784(R5), F28
+	FMOVQ 2832(R5), F29
+	WORD $0x4ebccd7d // fmls [29 11 28]
 	FMOVQ 2800(R5), F11
-	WORD $0x4eabcedc // fmls [28 22 11]
-	FMOVQ 2816(R5), F22
-	WORD $0x4eb6cf3c // fmls [28 25 22]
-	FMOVQ 1760(R5), F25
-	WORD $0x6e2edf3d // fmul [29 25 14]
-	FMOVQ 1776(R5), F30
-	WORD $0x4e38cfdd // fmla [29 30 24]
-	FMOVQ 1792(R5), F31
-	WORD $0x4e3acffd // fmla [29 31 26]
-	WORD $0x6e3bdf39 // fmul [25 25 27]
-	WORD $0x4e2bcfd9 // fmla [25 30 11]
-	WORD $0x4e36cff9 // fmla [25 31 22]
-	WORD $0x4ebcd6be // fsub [30 21 28]
-	WORD $0x4ebdd73f // fsub [31 25 29]
+	WORD $0x4eabcf1d // fmls [29 24 11]
+	FMOVQ 2816(R5), F24
+	WORD $0x4eb8cf5d // fmls [29 26 24]
+	FMOVQ 1760(R5), F26
+	WORD $0x6e2edf5e // fmul [30 26 14]
+	FMOVQ 1776(R5), F31
+	WORD $0x4e39cffe // fmla [30 31 25]
+	FMOVQ 1792(R5), F12
+	WORD $0x4e3bcd9e // fmla [30 12 27]
+	WORD $0x6e3cdf5a // fmul [26 26 28]
+	WORD $0x4e2bcffa // fmla [26 31 11]
+	WORD $0x4e38cd9a // fmla [26 12 24]
+	WORD $0x4ebdd6cc // fsub [12 22 29]
+	WORD $0x4ebed75f // fsub [31 26 30]
 	MOVD $0x358637bd, R0
-	VDUP R0, V12.S4
-	WORD $0x4e2cf7ff // fmax [31 31 12]
-	WORD $0x6e3fffde // fdiv [30 30 31]
-	WORD $0x6e39ddce // fmul [14 14 25]
-	WORD $0x6e39df18 // fmul [24 24 25]
-	WORD $0x6e39df5a // fmul [26 26 25]
-	WORD $0x4ebdcf6e // fmls [14 27 29]
-	WORD $0x4ebdcd78 // fmls [24 11 29]
-	WORD $0x4ebdceda // fmls [26 22 29]
+	VDUP R0, V13.S4
+	WORD $0x4e2df7ff // fmax [31 31 13]
+	WORD $0x6e3ffd8c // fdiv [12 12 31]
+	WORD $0x6e3addce // fmul [14 14 26]
+	WORD $0x6e3adf39 // fmul [25 25 26]
+	WORD $0x6e3adf7b // fmul [27 27 26]
+	WORD $0x4ebecf8e // fmls [14 28 30]
+	WORD $0x4ebecd79 // fmls [25 11 30]
+	WORD $0x4ebecf1b // fmls [27 24 30]
 	MOVD $0x2b8cbccc, R0
 	VDUP R0, V11.S4
-	WORD $0x4eab1d76 // orr [22 11 11]
-	WORD $0x4e2ecdd6 // fmla [22 14 14]
-	WORD $0x4e38cf16 // fmla [22 24 24]
-	WORD $0x4e3acf56 // fmla [22 26 26]
-	WORD $0x6ea1dace // frsqrte [14 22]
-	WORD $0x6e36ddd8 // fmul [24 14 22]
-	WORD $0x4eaeff18 // frsqrts [24 24 14]
-	WORD $0x6e38ddda // fmul [26 14 24]
-	WORD $0x6e3ade0e // fmul [14 16 26]
+	WORD $0x4eab1d78 // orr [24 11 11]
+	WORD $0x4e2ecdd8 // fmla [24 14 14]
+	WORD $0x4e39cf38 // fmla [24 25 25]
+	WORD $0x4e3bcf78 // fmla [24 27 27]
+	WORD $0x6ea1db0e // frsqrte [14 24]
+	WORD $0x6e38ddd9 // fmul [25 14 24]
+	WORD $0x4eaeff39 // frsqrts [25 25 14]
+	WORD $0x6e39dddb // fmul [27 14 25]
+	WORD $0x6e3bde0e // fmul [14 16 27]
+	WORD $0x6e3bdf18 // fmul [24 24 27]
+	WORD $0x4eb11e39 // orr [25 17 17]
+	WORD $0x4eb8cf79 // fmls [25 27 24]
+	WORD $0x6e39ddce // fmul [14 14 25]
+	WORD $0x6ea0fbd8 // fneg [24 30]
+	WORD $0x4ebaf718 // fmin [24 24 26]
+	WORD $0x4eacf718 // fmin [24 24 12]
+	FMOVQ 1616(R5), F25
+	WORD $0x4eacd72c // fsub [12 25 12]
+	WORD $0x4eacf718 // fmin [24 24 12]
 	WORD $0x6e3aded6 // fmul [22 22 26]
-	WORD $0x4eb11e38 // orr [24 17 17]
-	WORD $0x4eb6cf58 // fmls [24 26 22]
-	WORD $0x6e38ddce // fmul [14 14 24]
-	WORD $0x6ea0fbb6 // fneg [22 29]
-	WORD $0x4eb9f6d6 // fmin [22 22 25]
-	WORD $0x4ebef6d6 // fmin [22 22 30]
-	FMOVQ 1616(R5), F24
-	WORD $0x4ebed718 // fsub [24 24 30]
-	WORD $0x4eb8f6d6 // fmin [22 22 24]
-	WORD $0x6e39deb5 // fmul [21 21 25]
-	WORD $0x4ebdcf95 // fmls [21 28 29]
-	WORD $0x6e35ddce // fmul [14 14 21]
-	WORD $0x6eaae6d6 // fcmgt [22 22 10]
-	WORD $0x4e2e1ed6 // and [22 22 14]
-	WORD $0x6eb2e6d6 // fcmgt [22 22 18]
-	WORD $0x4ea61cce // orr [14 6 6]
-	WORD $0x6e6e1e76 // bsl [22 19 14]
+	WORD $0x4ebecfb6 // fmls [22 29 30]
+	WORD $0x6e36ddce // fmul [14 14 22]
+	FMOVQ 2992(R5), F12
+	WORD $0x6e2cdeb5 // fmul [21 21 12]
+	WORD $0x6e39df39 // fmul [25 25 25]
+	FMOVQ 1568(R5), F12
+	WORD $0x6e39fd8c // fdiv [12 12 25]
+	FMOVQ 1680(R5), F22
+	WORD $0x4e2cd6d6 // fadd [22 22 12]
+	WORD $0x6e36feb5 // fdiv [21 21 22]
+	MOVD $0xc3100000, R0
+	VDUP R0, V12.S4
+	WORD $0x6e2cdeb5 // fmul [21 21 12]
+	WORD $0x4ea61cd6 // orr [22 6 6]
+	WORD $0x4e35f6d6 // fmax [22 22 21]
 	WORD $0x4eb61ec6 // orr [6 22 22]
+	WORD $0x6eaae718 // fcmgt [24 24 10]
+	WORD $0x4e2e1f18 // and [24 24 14]
+	WORD $0x6eb2e718 // fcmgt [24 24 18]
+	WORD $0x4ea61cce // orr [14 6 6]
+	WORD $0x6e6e1e78 // bsl [24 19 14]
+	WORD $0x4eb81f06 // orr [6 24 24]
 	FMOVQ 384(R25), F12
-end2322:
+	MOVD $0x3f800000, R0
+	VDUP R0, V13.S4
+end2332:
 	FMOVQ 2336(R5), F11
 	WORD $0x6eaae56b // fcmgt [11 11 10]
 	WORD $0x6eb0a96e // umaxv [14 11]
 	VMOV V14.S[0], R0
-	CBZW R0, end2450
+	CBZW R0, end2472
 	FMOVQ 1808(R5), F11
 	FMOVQ 2352(R5), F14
 	FMOVQ 2400(R5), F21
@@ -3079,8 +3113,8 @@ end2322:
 	WORD $0x4ea61cce // orr [14 6 6]
 	WORD $0x6e6e1e75 // bsl [21 19 14]
 	WORD $0x4eb51ea6 // orr [6 21 21]
-end2450:
-end2319:
+end2472:
+end2329:
 	MOVD $0x40000000, R0
 	VDUP R0, V11.S4
 	MOVD $0x0da24260, R0
@@ -3088,8 +3122,8 @@ end2319:
 	ADD $1, R4
 	MOVD 440(R25), R0
 	CMP R0, R4
-	BLT loop1951
-end1951:
+	BLT loop1961
+end1961:
 	FMOVQ F0, 1184(R25)
 	FMOVQ F1, 1168(R25)
 	FMOVQ F2, 1152(R25)
@@ -3113,7 +3147,7 @@ end1951:
 	VDUP R0, V4.S4
 	MOVD $0x40e00000, R0
 	VDUP R0, V5.S4
-	MOVD $0x48f42400, R0
+	MOVD $0x52e8d4a5, R0
 	VDUP R0, V6.S4
 end668:
 	ADD $1, R14
@@ -3161,8 +3195,8 @@ end654:
 	MOVD 504(R25), R6
 	MOVD 440(R25), R0
 	CMP R0, R2
-	BGE end2488
-loop2488:
+	BGE end2510
+loop2510:
 	MOVD $1504, R0
 	MADD R0, R3, R2, R7
 	FMOVQ 1760(R7), F15
@@ -3192,7 +3226,7 @@ loop2488:
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2519
+	CBZW R0, end2541
 	FMOVQ 1808(R7), F20
 	FMOVQ 2448(R7), F21
 	FMOVQ 2496(R7), F22
@@ -3217,12 +3251,12 @@ loop2488:
 	WORD $0x4ea31c75 // orr [21 3 3]
 	WORD $0x4e36f6b5 // fmax [21 21 22]
 	WORD $0x4eb51ea3 // orr [3 21 21]
-end2519:
+end2541:
 	WORD $0x4ea31c74 // orr [20 3 3]
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2550
+	CBZW R0, end2572
 	WORD $0x6ea1f9ef // fsqrt [15 15]
 	FMOVQ 1616(R7), F21
 	WORD $0x4e2ff6af // fmax [15 21 15]
@@ -3262,7 +3296,7 @@ end2519:
 	WORD $0x6eaee5ef // fcmgt [15 15 14]
 	WORD $0x6eb0a9f2 // umaxv [18 15]
 	VMOV V18.S[0], R0
-	CBZW R0, end2589
+	CBZW R0, end2611
 	WORD $0x4ea01c0f // orr [15 0 0]
 	FMOVQ 2448(R7), F18
 	FMOVQ 2496(R7), F19
@@ -3399,7 +3433,7 @@ end2519:
 	FMOVQ 1760(R7), F22
 	FMOVQ 1776(R7), F24
 	FMOVQ 1792(R7), F26
-end2589:
+end2611:
 	WORD $0x4ea41c8f // orr [15 4 4]
 	MOVD $0x3f800347, R0
 	VDUP R0, V18.S4
@@ -3485,7 +3519,7 @@ end2589:
 	FMOVQ F20, 1792(R7)
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
-end2550:
+end2572:
 	WORD $0x4eae1dc7 // orr [7 14 14]
 	FMOVQ 1760(R7), F15
 	FMOVQ 1616(R7), F17
@@ -3634,7 +3668,7 @@ end2550:
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2916
+	CBZW R0, end2938
 	FMOVQ 2416(R7), F20
 	FMOVQ 256(R25), F21
 	WORD $0x6e35de94 // fmul [20 20 21]
@@ -3661,7 +3695,7 @@ end2550:
 	WORD $0x4eba1f4a // orr [10 26 26]
 	WORD $0x4eb8cf7c // fmls [28 27 24]
 	WORD $0x4ebc1f8b // orr [11 28 28]
-end2916:
+end2938:
 	MOVD $16, R0
 	MADD R0, R6, R2, R7
 	WORD $0x4ea91d2f // orr [15 9 9]
@@ -3695,8 +3729,8 @@ end2916:
 	ADD $1, R2
 	MOVD 440(R25), R0
 	CMP R0, R2
-	BLT loop2488
-end2488:
+	BLT loop2510
+end2510:
 	FMOVQ F0, 1296(R25)
 	FMOVQ F1, 1280(R25)
 	FMOVQ F2, 1264(R25)

@@ -11,7 +11,7 @@ const (
 	unsettled        = 0.12
 	// One that still cuts a corner goes on, with no forces but those that push it out. It counts as a squared turn that no link reaches.
 	mostIterations = drivenIterations + 3
-	cutting        = 1e6
+	cutting        = 1e12
 	maxTurn        = 0.7 // rad, of a link in one iteration: beyond it the linear model misleads
 
 	// houbolt blends implicit Euler (0) with Houbolt's second-order method (1): (1+β) a − β a(last step) = force/m.

@@ -56,6 +56,17 @@ func (c chain) loadContact(i lanes.Int, link ref, mass, push f) {
 
 func planesOf(touch ref) [2]ref { return [2]ref{touch.Field("Planes.0"), touch.Field("Planes.1")} }
 
+// acts reports whether a contact's spring acts in this iteration. One that only pushes links out also holds those
+// that are just outside, or two contacts would hand a link back and forth.
+func (c chain) acts(depth, push f) lanes.Mask {
+	return lanes.Less(c.driven.Plus(-1).Scale(kernel.Skin), depth).Or(lanes.Less(f{}, push.Mul(c.driven)))
+}
+
+// complain makes a strand restless if a wrong contact could have moved an end by more than the tolerance.
+func complain(restless lanes.Var[f], metres f) {
+	restless.Set(restless.Get().Max(metres.Scale(unsettled * unsettled / tolerance)))
+}
+
 // whenActing skips body for a contact that is only near, as most are.
 func whenActing(k *lanes.Kernel, touch ref, body func()) {
 	k.IfAny(lanes.Less(f{}, touch.F("Planes.0.Active").Add(touch.F("Planes.1.Active"))), body)
@@ -66,7 +77,7 @@ func (c chain) addContact(link ref, b body) {
 	whenTouching(c.k, link, func(touch ref) {
 		end, spring, planes := link.Vec("End"), touch.F("Spring"), planesOf(touch)
 		for _, plane := range planes {
-			plane.Set("Active", lanes.Select(lanes.Less(f{}, depth(plane, end).Max(plane.F("Push").Mul(c.driven))), spring, f{}))
+			plane.Set("Active", lanes.Select(c.acts(depth(plane, end), plane.F("Push")), spring, f{}))
 		}
 		whenActing(c.k, touch, func() {
 			slip := touch.F("Slip").Max(c.args.F("Step").Scale(creep))
@@ -94,14 +105,13 @@ func (c chain) addContact(link ref, b body) {
 // react estimates the contact's forces from the linear model's shift of the end. If they are not those that the
 // iteration assumed, it makes the strand restless.
 func (c chain) react(link ref, needed lanes.Mask, restless lanes.Var[f]) {
-	complain := func(wrong f) { restless.Set(restless.Get().Max(wrong.Scale(unsettled * unsettled / tolerance))) }
 	whenTouching(c.k, link, func(touch ref) {
 		end, planes := link.Vec("Aimed"), planesOf(touch)
 		// A spring that did not act must not have been needed, and one that did must not have pulled.
 		missed := func(plane ref) f {
 			return lanes.Select(lanes.Less(plane.F("Active"), lanes.Const(1e-30)), depth(plane, end), f{})
 		}
-		complain(missed(planes[0]).Max(missed(planes[1])))
+		complain(restless, missed(planes[0]).Max(missed(planes[1])))
 		whenActing(c.k, touch, func() {
 			var pull f
 			for _, plane := range planes {
@@ -116,7 +126,7 @@ func (c chain) react(link ref, needed lanes.Mask, restless lanes.Var[f]) {
 			distance, give := slip.Len(), yielding(link).Inv()
 			excess := distance.Mul(grip).Sub(touch.F("Friction").Mul(push)).Mul(give)
 			touch.Set("Slip", distance.Add(excess.Positive()))
-			complain(pull.Mul(give).Max(excess.Max(excess.Neg().Min(distance)).Scale(frictionShare)))
+			complain(restless, pull.Mul(give).Max(excess.Max(excess.Neg().Min(distance)).Scale(frictionShare)))
 		})
 	})
 }

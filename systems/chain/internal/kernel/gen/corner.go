@@ -50,7 +50,7 @@ func (c chain) addCorner(link ref, b body) {
 	whenCornered(c.k, link, func(corner ref) {
 		x := cross(link, corner)
 		normal, lever, depth := x.normal, x.lever, x.depth
-		active := lanes.Select(x.straddles.And(lanes.Less(f{}, depth.Max(corner.F("Push").Mul(c.driven)))), corner.F("Spring"), f{})
+		active := lanes.Select(x.straddles.And(c.acts(depth, corner.F("Push"))), corner.F("Spring"), f{})
 		corner.Set("Normal", normal, lever, depth, active)
 
 		b.A.Add(mat{}.AddOuter(normal.Mul(active), normal).Upper())
@@ -65,7 +65,7 @@ func (c chain) addCorner(link ref, b body) {
 // reactCorner estimates a corner's force from the linear model. No projection can mend a link that cuts an edge, and
 // that of another link can make it cut. So near corners, any link that is still inside makes its strand restless.
 func (c chain) reactCorner(link ref, shift, turn lanes.Var[vec], restless lanes.Var[f]) {
-	complain := func(depth f) {
+	cuts := func(depth f) {
 		restless.Set(lanes.Select(lanes.Less(lanes.Const(kernel.Skin), depth), lanes.Const(cutting), restless.Get()))
 	}
 	c.k.IfLess(lanes.Index(0), c.args.Int("CornerCount"), func() {
@@ -73,10 +73,11 @@ func (c chain) reactCorner(link ref, shift, turn lanes.Var[vec], restless lanes.
 			left := corner.F("Depth").AddDot(corner.Vec("Normal").Neg(), shift.Get()).AddDot(corner.Vec("Lever").Neg(), turn.Get())
 			corner.Set("Push", corner.F("Active").Mul(left).Positive())
 			x := cross(link, corner)
-			complain(lanes.Select(x.straddles, x.depth, f{}))
+			complain(restless, corner.F("Active").Mul(left).Neg().Div(yielding(link)))
+			cuts(lanes.Select(x.straddles, x.depth, f{}))
 		})
 		whenTouching(c.k, link, func(touch ref) {
-			complain(depth(touch.Field("Planes.0"), link.Vec("End")).Max(depth(touch.Field("Planes.1"), link.Vec("End"))).Plus(-kernel.Skin))
+			cuts(depth(touch.Field("Planes.0"), link.Vec("End")).Max(depth(touch.Field("Planes.1"), link.Vec("End"))).Plus(-kernel.Skin))
 		})
 	})
 }
