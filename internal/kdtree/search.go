@@ -39,8 +39,10 @@ func (t *Tree) Box(leaf, half int) (box Box) {
 // its box. They include the neighbours of all its points. The slices are good until the worker's next search.
 func (t *Tree) Near(worker, leaf int) [2][]int32 {
 	s, l, node, lane := &t.scratch[worker], &t.lists[leaf], leaf/Width, leaf%Width
-	near := l.leaves[:l.count]
-	if l.listing != t.Listings {
+	var near []int32
+	if !t.Hurried && l.listing == t.Listings {
+		near = l.leaves[:l.count]
+	} else {
 		if s.node != node {
 			if s.node = node; len(t.levels) > 1 {
 				boxAt(&s.args.Of[0], &t.levels[1][node/Width], node%Width)
@@ -48,7 +50,7 @@ func (t *Tree) Near(worker, leaf int) [2][]int32 {
 			t.findNodes(s)
 		}
 		boxAt(&s.args.Of[0], &t.levels[0][node], lane)
-		if near = t.leavesNear(s); len(near) <= listed {
+		if near = t.leavesNear(s); !t.Hurried && len(near) <= listed {
 			l.listing, l.count = t.Listings, copy(l.leaves[:], near)
 		}
 	}
@@ -56,7 +58,7 @@ func (t *Tree) Near(worker, leaf int) [2][]int32 {
 	boxAt(&s.args.Of[1], &t.fitted[node].Halves[1], lane)
 	t.ask(s, near)
 	kernel.NearPoints(t.Form, &s.args, Width)
-	if len(near) <= listed {
+	if !t.Hurried && len(near) <= listed {
 		masks, first, second := l.masks[:len(near)], s.args.Masks[0][:len(near)], s.args.Masks[1][:len(near)]
 		for i := range masks {
 			masks[i] = [2]uint16{uint16(first[i]), uint16(second[i])}
@@ -68,7 +70,7 @@ func (t *Tree) Near(worker, leaf int) [2][]int32 {
 // Again returns what [Tree.Near] has returned for a leaf since the last Update, at less cost.
 func (t *Tree) Again(worker, leaf int) [2][]int32 {
 	s, l := &t.scratch[worker], &t.lists[leaf]
-	if l.listing != t.Listings {
+	if t.Hurried || l.listing != t.Listings {
 		return t.Near(worker, leaf)
 	}
 	t.ask(s, l.leaves[:l.count])
@@ -85,7 +87,7 @@ func (t *Tree) Around(worker int, box *Box) []int32 {
 		return nil
 	}
 	s := &t.scratch[worker]
-	s.args.Of, s.node = [2]Box{*box, nothing()}, -1
+	s.args.Of, s.node = [2]Box{*box, *box}, -1
 	t.findNodes(s)
 	t.ask(s, t.leavesNear(s))
 	kernel.NearPoints(t.Form, &s.args, Width)

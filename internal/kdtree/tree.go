@@ -40,6 +40,9 @@ type Tree struct {
 	Form simd.Form // of its kernels
 	// Whole makes [Tree.Near] give both halves of a leaf one list, for vectors that are as wide as a leaf.
 	Whole bool
+	// Hurried says that the points move too fast for lists of near leaves to last, so none are kept.
+	// Set it before [Tree.Update].
+	Hurried bool
 	// Leaves are the positions by slot. The lanes after the last point need not be set.
 	Leaves []Leaf
 	// Sorts and Listings count how often the order and the lists of near leaves have been made.
@@ -90,7 +93,7 @@ func (t *Tree) Update(workers *engine.Workers, order *Order, n int, radius float
 		all = t.refit(workers)
 		order.room = all.room
 	}
-	if changed || all.escaped {
+	if changed || all.escaped || t.Hurried {
 		t.relist()
 	}
 	t.order, t.load = nil, nil
@@ -112,6 +115,9 @@ func (t *Tree) reserve(workers int) {
 	t.scratch = resize(t.scratch, workers)
 	for i := range t.scratch {
 		t.scratch[i].reserve(leaves)
+		if t.scratch[i].args.Scalar = 0; t.Form == simd.Portable {
+			t.scratch[i].args.Scalar = 1
+		}
 	}
 }
 
@@ -136,7 +142,10 @@ func (t *Tree) fit(_, index int) {
 	}
 	args := kernel.FitArgs{
 		Leaves: unsafe.Slice((*kernel.Plain)(unsafe.Pointer(&t.Leaves[first])), end-first),
-		Out:    &t.fitted[index], Margins: &t.levels[0][index], Pad: margin * t.radius, Reach: 1.5 * t.radius, All: nothing(),
+		Out:    &t.fitted[index], Margins: &t.levels[0][index], Reach: 1.5 * t.radius, All: nothing(),
+	}
+	if !t.Hurried {
+		args.Pad = margin * t.radius
 	}
 	args.Rows.Spread(0, 1, end-first)
 	kernel.Fit(t.Form, &args, Width)

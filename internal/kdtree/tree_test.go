@@ -79,6 +79,7 @@ func TestNeighboursAgreeWithBruteForceAsPointsMove(t *testing.T) {
 		c.Whole = rapid.Bool().Draw(t, "whole")
 		radius := rapid.Float32Range(0.01, 1).Draw(t, "radius")
 		for step, by := range []float32{0, 0.02, 0.02, 0.3, 5} {
+			c.Hurried = rapid.Bool().Draw(t, "hurried")
 			c.jiggle(uint64(step), by*radius)
 			c.update(radius)
 			c.check(t, radius, 3)

@@ -28,8 +28,18 @@ func (f *fluid) initialize(form simd.Form) {
 	f.forceJob = func(worker, job int) { f.sum(worker, job, true) }
 }
 
-// locate loads the n particles that args names into the tree, for a kernel that reaches as far as support.
-func (f *fluid) locate(workers *engine.Workers, search Search, order *kdtree.Order, n int, support float32) {
+// locate loads the particles that args names into the tree, for a kernel that reaches as far as support.
+func (f *fluid) locate(workers *engine.Workers, search Search, order *kdtree.Order, perStrand int, support float32) {
+	n := len(f.args.Particles)
+	// Sparse hair has too few neighbours to outweigh a strand's own, which would stiffen it.
+	switch {
+	case support >= mostSupport:
+		f.args.Own, f.args.Careful = float32(perStrand), 1
+	case f.tree.Form == simd.Portable:
+		f.args.Own, f.args.Careful = 1, 1
+	default:
+		f.args.Own, f.args.Careful = 1, 0
+	}
 	f.args.Points, f.args.PerLength, f.kept = resize(f.args.Points, n), 2/support, order
 	// The kernel's distances are good to one part in 2,000.
 	f.tree.Update(workers, order, n, support*1.001, f.loadJob)

@@ -30,13 +30,12 @@ func (s *SPH) measureGroom(w *engine.World, order *kdtree.Order) {
 	clear(whole.crowding)
 	s.fluid.args = kernel.FluidArgs{
 		Points: s.fluid.args.Points, Particles: s.groomed, Crowding: whole.crowding,
-		PerStrand: float32(whole.set.PerStrand), Fullness: 1,
+		Fullness: 1,
 	}
 	order.Invalidate()
-	s.fluid.locate(w.Workers(), FlatSearch, order, len(s.groomed), mostSupport)
+	s.fluid.locate(w.Workers(), FlatSearch, order, whole.set.PerStrand, mostSupport)
 	whole.set.Support = s.findSupport(order.Points, whole.set.PerStrand)
-	s.fluid.locate(w.Workers(), FlatSearch, order, len(s.groomed), whole.set.Support)
-	s.fluid.args.Sparse = sparse(whole.set.Support)
+	s.fluid.locate(w.Workers(), FlatSearch, order, whole.set.PerStrand, whole.set.Support)
 	s.fluid.force(w.Workers())
 	order.Invalidate()
 
@@ -50,14 +49,6 @@ func (s *SPH) measureGroom(w *engine.World, order *kdtree.Order) {
 	for i := range whole.crowding {
 		whole.crowding[i] = components.Crowding{Room: s.groomed[i].Mass / max(whole.crowding[i].Density, median)}
 	}
-}
-
-// sparse returns 1 for a support that has found too few neighbours, and otherwise 0.
-func sparse(support float32) int {
-	if support < mostSupport {
-		return 0
-	}
-	return 1
 }
 
 // probe returns the row of probe i among n particles.

@@ -115,8 +115,8 @@ func (s *SPH) step(w *engine.World) {
 	sound := min(hairSound, 1.5*support/2/step)
 	a := &s.fluid.args
 	*a = kernel.FluidArgs{
-		Points: a.Points, Particles: h.particles, Crowding: h.crowding, PerStrand: float32(h.set.PerStrand),
-		Sparse: sparse(support), Step: step, Fullness: clamp(volume.Fullness, 0.05, 20) / (1 + wet),
+		Points: a.Points, Particles: h.particles, Crowding: h.crowding,
+		Step: step, Fullness: clamp(volume.Fullness, 0.05, 20) / (1 + wet),
 		Sound: sound * sound * clamp(volume.Pressure, 0, 100), Viscosity: sound * hairViscosity / hairSound * viscosity,
 	}
 	s.crowd(workers, m, support)
@@ -145,11 +145,11 @@ func (s *SPH) crowd(workers *engine.Workers, m *medium, support float32) {
 		}
 		return
 	}
-	resized := len(m.order.Points) != len(h.particles)
-	s.fluid.locate(workers, s.Search, &m.order, len(h.particles), support)
 	// Pressure from continuity answers a step late, which would keep squeezed hair trembling. That is lost in brisk
 	// motion; in calm hair, the time that the tree no longer takes is spent on a summation first.
-	if !(m.speed > brisk) || wasCoarse || resized {
+	s.fluid.tree.Hurried = m.speed > brisk && !wasCoarse && len(m.order.Points) == len(h.particles)
+	s.fluid.locate(workers, s.Search, &m.order, h.set.PerStrand, support)
+	if !s.fluid.tree.Hurried {
 		s.fluid.density(workers)
 	}
 	s.fluid.force(workers)

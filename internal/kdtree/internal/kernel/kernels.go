@@ -5,6 +5,8 @@
 package kernel
 
 import (
+	"math"
+
 	"github.com/tousle/tousle/internal/simd"
 )
 
@@ -20,62 +22,136 @@ func NearPoints(form simd.Form, args *NearArgs, count int) {
 
 func nearPointsPortable(args *NearArgs, lane int) {
 	lane &= simd.Lanes - 1
-	v2 := int(args.Count)
-	v11 := args.Of[0].Lo[0]
-	v12 := args.Of[0].Lo[1]
-	v13 := args.Of[0].Lo[2]
-	v17 := args.Of[0].Hi[0]
-	v18 := args.Of[0].Hi[1]
-	v19 := args.Of[0].Hi[2]
-	v32 := args.RadiusSquared
-	v34 := args.Of[1].Lo[0]
-	v35 := args.Of[1].Lo[1]
-	v36 := args.Of[1].Lo[2]
+	v2 := int(args.Scalar)
+	v5 := args.RadiusSquared
+	v6 := int(args.Count)
+	v15 := args.Of[0].Lo[0]
+	v16 := args.Of[0].Lo[1]
+	v17 := args.Of[0].Lo[2]
+	v18 := args.Of[0].Hi[0]
+	v19 := args.Of[0].Hi[1]
+	v20 := args.Of[0].Hi[2]
+	v37 := args.Of[1].Lo[0]
+	v38 := args.Of[1].Lo[1]
+	v39 := args.Of[1].Lo[2]
 	v40 := args.Of[1].Hi[0]
 	v41 := args.Of[1].Hi[1]
 	v42 := args.Of[1].Hi[2]
-	for v4 := 0; v4 < v2; v4++ {
-		v5 := &args.Picked[v4]
-		v6 := int(*v5)
-		v7 := &args.Points[v6]
-		v8 := v7.X[lane]
-		v9 := v7.Y[lane]
-		v10 := v7.Z[lane]
-		v14 := max(v8, v11)
-		v15 := max(v9, v12)
-		v16 := max(v10, v13)
-		v20 := min(v14, v17)
-		v21 := min(v15, v18)
-		v22 := min(v16, v19)
-		v23 := v8 - v20
-		v24 := v9 - v21
-		v25 := v10 - v22
-		v26 := &args.Masks[0][v4]
-		v27 := v23 * v23
-		v28 := v24 * v24
-		v29 := v27 + v28
-		v30 := v25 * v25
-		v31 := v29 + v30
-		if v31 < v32 {
-			*v26 |= 1 << lane
+	if v2 < 1 {
+		for v8 := 0; v8 < v6; v8++ {
+			v9 := &args.Picked[v8]
+			v10 := int(*v9)
+			v11 := &args.Points[v10]
+			v12 := v11.X[lane]
+			v13 := v11.Y[lane]
+			v14 := v11.Z[lane]
+			v21 := max(v12, v15)
+			v22 := max(v13, v16)
+			v23 := max(v14, v17)
+			v24 := min(v21, v18)
+			v25 := min(v22, v19)
+			v26 := min(v23, v20)
+			v27 := v12 - v24
+			v28 := v13 - v25
+			v29 := v14 - v26
+			v30 := &args.Masks[0][v8]
+			v31 := v27 * v27
+			v32 := v28 * v28
+			v33 := v31 + v32
+			v34 := v29 * v29
+			v35 := v33 + v34
+			if v35 < v5 {
+				*v30 |= 1 << lane
+			}
+			v43 := max(v12, v37)
+			v44 := max(v13, v38)
+			v45 := max(v14, v39)
+			v46 := min(v43, v40)
+			v47 := min(v44, v41)
+			v48 := min(v45, v42)
+			v49 := v12 - v46
+			v50 := v13 - v47
+			v51 := v14 - v48
+			v52 := &args.Masks[1][v8]
+			v53 := v49 * v49
+			v54 := v50 * v50
+			v55 := v53 + v54
+			v56 := v51 * v51
+			v57 := v55 + v56
+			if v57 < v5 {
+				*v52 |= 1 << lane
+			}
 		}
-		v37 := max(v8, v34)
-		v38 := max(v9, v35)
-		v39 := max(v10, v36)
-		v43 := min(v37, v40)
-		v44 := min(v38, v41)
-		v45 := min(v39, v42)
-		v46 := v8 - v43
-		v47 := v9 - v44
-		v48 := v10 - v45
-		v49 := &args.Masks[1][v4]
-		v50 := v46 * v46
-		v51 := v47 * v47
-		v52 := v50 + v51
-		v53 := v48 * v48
-		v54 := v52 + v53
-		if v54 < v32 {
-			*v49 |= 1 << lane
+	}
+	v61 := v5 * 4
+	v74 := v18 - v15
+	v81 := v19 - v16
+	v88 := v20 - v17
+	v102 := v40 - v37
+	v109 := v41 - v38
+	v116 := v42 - v39
+	if 0 < v2 {
+		for v62 := 0; v62 < v6; v62++ {
+			v63 := &args.Picked[v62]
+			v64 := int(*v63)
+			v65 := &args.Points[v64]
+			v66 := v65.X[lane]
+			v67 := v65.Y[lane]
+			v68 := v65.Z[lane]
+			v69 := v66 - v15
+			v70 := math.Float32frombits(math.Float32bits(v69) &^ (1 << 31))
+			v71 := v66 - v18
+			v72 := math.Float32frombits(math.Float32bits(v71) &^ (1 << 31))
+			v73 := v70 + v72
+			v75 := v73 - v74
+			v76 := v67 - v16
+			v77 := math.Float32frombits(math.Float32bits(v76) &^ (1 << 31))
+			v78 := v67 - v19
+			v79 := math.Float32frombits(math.Float32bits(v78) &^ (1 << 31))
+			v80 := v77 + v79
+			v82 := v80 - v81
+			v83 := v68 - v17
+			v84 := math.Float32frombits(math.Float32bits(v83) &^ (1 << 31))
+			v85 := v68 - v20
+			v86 := math.Float32frombits(math.Float32bits(v85) &^ (1 << 31))
+			v87 := v84 + v86
+			v89 := v87 - v88
+			v90 := &args.Masks[0][v62]
+			v91 := v75 * v75
+			v92 := v82 * v82
+			v93 := v91 + v92
+			v94 := v89 * v89
+			v95 := v93 + v94
+			if v95 < v61 {
+				*v90 |= 1 << lane
+			}
+			v97 := v66 - v37
+			v98 := math.Float32frombits(math.Float32bits(v97) &^ (1 << 31))
+			v99 := v66 - v40
+			v100 := math.Float32frombits(math.Float32bits(v99) &^ (1 << 31))
+			v101 := v98 + v100
+			v103 := v101 - v102
+			v104 := v67 - v38
+			v105 := math.Float32frombits(math.Float32bits(v104) &^ (1 << 31))
+			v106 := v67 - v41
+			v107 := math.Float32frombits(math.Float32bits(v106) &^ (1 << 31))
+			v108 := v105 + v107
+			v110 := v108 - v109
+			v111 := v68 - v39
+			v112 := math.Float32frombits(math.Float32bits(v111) &^ (1 << 31))
+			v113 := v68 - v42
+			v114 := math.Float32frombits(math.Float32bits(v113) &^ (1 << 31))
+			v115 := v112 + v114
+			v117 := v115 - v116
+			v118 := &args.Masks[1][v62]
+			v119 := v103 * v103
+			v120 := v110 * v110
+			v121 := v119 + v120
+			v122 := v117 * v117
+			v123 := v121 + v122
+			if v123 < v61 {
+				*v118 |= 1 << lane
+			}
 		}
 	}
 }
@@ -93,43 +169,43 @@ func NearBoxes(form simd.Form, args *NearArgs, count int) {
 func nearBoxesPortable(args *NearArgs, lane int) {
 	lane &= simd.Lanes - 1
 	v2 := int(args.Count)
-	v11 := args.Of[0].Hi[0]
-	v12 := args.Of[0].Hi[1]
-	v13 := args.Of[0].Hi[2]
-	v17 := args.Of[0].Lo[0]
-	v18 := args.Of[0].Lo[1]
-	v19 := args.Of[0].Lo[2]
-	v39 := args.RadiusSquared
+	v8 := args.Of[0].Hi[0]
+	v9 := args.Of[0].Hi[1]
+	v10 := args.Of[0].Hi[2]
+	v20 := args.Of[0].Lo[0]
+	v21 := args.Of[0].Lo[1]
+	v22 := args.Of[0].Lo[2]
+	v33 := args.RadiusSquared
 	for v4 := 0; v4 < v2; v4++ {
 		v5 := &args.Picked[v4]
 		v6 := int(*v5)
 		v7 := &args.Boxes[v6]
-		v8 := v7.Lo.X[lane]
-		v9 := v7.Lo.Y[lane]
-		v10 := v7.Lo.Z[lane]
+		v11 := v7.Lo.X[lane]
+		v12 := v7.Lo.Y[lane]
+		v13 := v7.Lo.Z[lane]
 		v14 := v8 - v11
 		v15 := v9 - v12
 		v16 := v10 - v13
-		v20 := v7.Hi.X[lane]
-		v21 := v7.Hi.Y[lane]
-		v22 := v7.Hi.Z[lane]
+		v17 := v7.Hi.X[lane]
+		v18 := v7.Hi.Y[lane]
+		v19 := v7.Hi.Z[lane]
 		v23 := v17 - v20
 		v24 := v18 - v21
 		v25 := v19 - v22
-		v26 := max(v14, v23)
-		v27 := max(v15, v24)
-		v28 := max(v16, v25)
-		v30 := max(v26, 0)
-		v31 := max(v27, 0)
-		v32 := max(v28, 0)
-		v33 := &args.Masks[0][v4]
-		v34 := v30 * v30
-		v35 := v31 * v31
-		v36 := v34 + v35
-		v37 := v32 * v32
-		v38 := v36 + v37
-		if v38 < v39 {
-			*v33 |= 1 << lane
+		v26 := min(v14, v23)
+		v27 := min(v15, v24)
+		v28 := min(v16, v25)
+		v30 := min(v26, 0)
+		v31 := min(v27, 0)
+		v32 := min(v28, 0)
+		v34 := &args.Masks[0][v4]
+		v35 := v30 * v30
+		v36 := v31 * v31
+		v37 := v35 + v36
+		v38 := v32 * v32
+		v39 := v37 + v38
+		if v39 < v33 {
+			*v34 |= 1 << lane
 		}
 	}
 }

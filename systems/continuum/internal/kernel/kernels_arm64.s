@@ -411,7 +411,7 @@ end23:
 	RET
 
 // func loadHairNEON(args unsafe.Pointer, count int)
-TEXT ·loadHairNEON(SB), 0, $64-16
+TEXT ·loadHairNEON(SB), 0, $96-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -421,182 +421,54 @@ TEXT ·loadHairNEON(SB), 0, $64-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVW 152(R1), R2
-	MOVD 288(R1), R3
-	MOVD $48, R0
-	MADD R0, R3, R2, R4
-	ADD $0, R4, R0
+	MOVD 136(R1), R2
+	MOVD 216(R1), R3
+	MOVD $40, R0
+	MADD R0, R3, R2, R3
+	ADD $1280, R3, R0
 	PRFM (R0), PLDL1KEEP
-	MOVW 156(R1), R4
-	MOVD $48, R0
-	MADD R0, R3, R4, R5
-	ADD $0, R5, R0
+	ADD $1344, R3, R0
 	PRFM (R0), PLDL1KEEP
-	MOVW 160(R1), R5
-	MOVD $48, R0
-	MADD R0, R3, R5, R6
-	ADD $0, R6, R0
+	ADD $1408, R3, R0
 	PRFM (R0), PLDL1KEEP
-	MOVW 164(R1), R6
-	MOVD $48, R0
-	MADD R0, R3, R6, R7
-	ADD $0, R7, R0
+	ADD $1472, R3, R0
 	PRFM (R0), PLDL1KEEP
-	MOVW 168(R1), R7
-	MOVD $48, R0
-	MADD R0, R3, R7, R8
-	ADD $0, R8, R0
+	ADD $1536, R3, R0
 	PRFM (R0), PLDL1KEEP
-	MOVW 172(R1), R8
-	MOVD $48, R0
-	MADD R0, R3, R8, R9
-	ADD $0, R9, R0
+	ADD $1600, R3, R0
 	PRFM (R0), PLDL1KEEP
-	MOVW 176(R1), R9
-	MOVD $48, R0
-	MADD R0, R3, R9, R10
-	ADD $0, R10, R0
+	ADD $1664, R3, R0
 	PRFM (R0), PLDL1KEEP
-	MOVW 180(R1), R10
-	MOVD $48, R0
-	MADD R0, R3, R10, R11
-	ADD $0, R11, R0
+	ADD $1728, R3, R0
 	PRFM (R0), PLDL1KEEP
-	MOVW 184(R1), R11
-	MOVD $48, R0
-	MADD R0, R3, R11, R12
-	ADD $0, R12, R0
+	ADD $1792, R3, R0
 	PRFM (R0), PLDL1KEEP
-	MOVW 188(R1), R12
-	MOVD $48, R0
-	MADD R0, R3, R12, R13
-	ADD $0, R13, R0
-	PRFM (R0), PLDL1KEEP
-	MOVW 192(R1), R13
-	MOVD $48, R0
-	MADD R0, R3, R13, R14
-	ADD $0, R14, R0
-	PRFM (R0), PLDL1KEEP
-	MOVW 196(R1), R14
-	MOVD $48, R0
-	MADD R0, R3, R14, R15
-	ADD $0, R15, R0
-	PRFM (R0), PLDL1KEEP
-	MOVW 200(R1), R15
-	MOVD R14, 0(R25)
-	MOVD $48, R0
-	MADD R0, R3, R15, R14
-	ADD $0, R14, R0
-	PRFM (R0), PLDL1KEEP
-	MOVW 204(R1), R14
-	MOVD R15, 8(R25)
-	MOVD $48, R0
-	MADD R0, R3, R14, R15
-	ADD $0, R15, R0
-	PRFM (R0), PLDL1KEEP
-	MOVW 208(R1), R15
-	MOVD R14, 16(R25)
-	MOVD $48, R0
-	MADD R0, R3, R15, R14
-	ADD $0, R14, R0
-	PRFM (R0), PLDL1KEEP
-	MOVW 212(R1), R14
-	MOVD R15, 24(R25)
-	MOVD $48, R0
-	MADD R0, R3, R14, R15
-	ADD $0, R15, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD 312(R1), R15
-	MOVD $32, R0
-	MADD R0, R15, R2, R2
-	ADD $0, R2, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD $32, R0
-	MADD R0, R15, R4, R4
-	ADD $0, R4, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD $32, R0
-	MADD R0, R15, R5, R5
-	ADD $0, R5, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD $32, R0
-	MADD R0, R15, R6, R6
-	ADD $0, R6, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD $32, R0
-	MADD R0, R15, R7, R7
-	ADD $0, R7, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD $32, R0
-	MADD R0, R15, R8, R8
-	ADD $0, R8, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD $32, R0
-	MADD R0, R15, R9, R9
-	ADD $0, R9, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD $32, R0
-	MADD R0, R15, R10, R10
-	ADD $0, R10, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD $32, R0
-	MADD R0, R15, R11, R11
-	ADD $0, R11, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD $32, R0
-	MADD R0, R15, R12, R12
-	ADD $0, R12, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD $32, R0
-	MADD R0, R15, R13, R13
-	ADD $0, R13, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD 0(R25), R2
-	MOVD $32, R0
-	MADD R0, R15, R2, R2
-	ADD $0, R2, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD 8(R25), R2
-	MOVD $32, R0
-	MADD R0, R15, R2, R2
-	ADD $0, R2, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD 16(R25), R2
-	MOVD $32, R0
-	MADD R0, R15, R2, R2
-	ADD $0, R2, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD 24(R25), R2
-	MOVD $32, R0
-	MADD R0, R15, R2, R2
-	ADD $0, R2, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD $32, R0
-	MADD R0, R15, R14, R14
-	ADD $0, R14, R0
+	ADD $1856, R3, R0
 	PRFM (R0), PLDL1KEEP
 	MOVD 64(R1), R2
+	MOVD 288(R1), R4
 	MOVD $48, R0
-	MADD R0, R3, R2, R3
+	MADD R0, R4, R2, R5
+	MOVD 312(R1), R6
 	MOVD $32, R0
-	MADD R0, R15, R2, R15
-	MOVD R23, R2
-	ADD R2, R1, R4
-	MOVWU 0(R4), R0
+	MADD R0, R6, R2, R2
+	MOVD R23, R7
+	ADD R7, R1, R8
+	MOVWU 0(R8), R0
 	MOVD $48, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R5, R0, R0
 	FMOVQ 0(R0), F0
-	MOVWU 4(R4), R0
+	MOVWU 4(R8), R0
 	MOVD $48, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R5, R0, R0
 	FMOVQ 0(R0), F1
-	MOVWU 8(R4), R0
+	MOVWU 8(R8), R0
 	MOVD $48, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R5, R0, R0
 	FMOVQ 0(R0), F2
-	MOVWU 12(R4), R0
+	MOVWU 12(R8), R0
 	MOVD $48, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R5, R0, R0
 	FMOVQ 0(R0), F3
 	WORD $0x4e813804 // zip1 [4 0 1]
 	WORD $0x4e817800 // zip2 [0 0 1]
@@ -610,7 +482,7 @@ group:
 	VDUP R0, V2.S4
 	WORD $0x6ea2e405 // fcmgt [5 0 2]
 	WORD $0x4e201ca5 // and [5 5 0]
-	FMOVQ 0(R4), F0
+	FMOVQ 0(R8), F0
 	WORD $0x4e21d800 // scvtf [0 0]
 	MOVD $0x3f000000, R0
 	VDUP R0, V6.S4
@@ -628,21 +500,21 @@ group:
 	WORD $0x4e231ce3 // and [3 7 3]
 	WORD $0x4e241ce4 // and [4 7 4]
 	WORD $0x4e211ce7 // and [7 7 1]
-	MOVWU 0(R4), R0
+	MOVWU 0(R8), R0
 	MOVD $48, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R5, R0, R0
 	FMOVQ 16(R0), F1
-	MOVWU 4(R4), R0
+	MOVWU 4(R8), R0
 	MOVD $48, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R5, R0, R0
 	FMOVQ 16(R0), F9
-	MOVWU 8(R4), R0
+	MOVWU 8(R8), R0
 	MOVD $48, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R5, R0, R0
 	FMOVQ 16(R0), F10
-	MOVWU 12(R4), R0
+	MOVWU 12(R8), R0
 	MOVD $48, R19
-	MADD R19, R3, R0, R0
+	MADD R19, R5, R0, R0
 	FMOVQ 16(R0), F11
 	WORD $0x4e89382c // zip1 [12 1 9]
 	WORD $0x4e897821 // zip2 [1 1 9]
@@ -658,15 +530,11 @@ group:
 	WORD $0x4e2b1d2b // and [11 9 11]
 	WORD $0x4e2c1d2c // and [12 9 12]
 	WORD $0x4e211d29 // and [9 9 1]
-	MOVD 144(R1), R3
-	ADD R2, R3, R3
-	FMOVQ F7, 128(R3)
-	FMOVQ F4, 64(R3)
-	FMOVQ F3, 0(R3)
-	MOVD 136(R1), R2
-	MOVD 216(R1), R3
-	MOVD $40, R0
-	MADD R0, R3, R2, R3
+	MOVD 144(R1), R5
+	ADD R7, R5, R5
+	FMOVQ F7, 128(R5)
+	FMOVQ F4, 64(R5)
+	FMOVQ F3, 0(R5)
 	FMOVS 272(R1), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x6e21dc63 // fmul [3 3 1]
@@ -683,19 +551,19 @@ group:
 	WORD $0x4ec47908 // zip2.2d [8 8 4]
 	WORD $0x4ec73864 // zip1.2d [4 3 7]
 	WORD $0x4ec77863 // zip2.2d [3 3 7]
-	MOVWU 72(R4), R0
+	MOVWU 72(R8), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F10, 0(R0)
-	MOVWU 76(R4), R0
+	MOVWU 76(R8), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F8, 0(R0)
-	MOVWU 80(R4), R0
+	MOVWU 80(R8), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F4, 0(R0)
-	MOVWU 84(R4), R0
+	MOVWU 84(R8), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F3, 0(R0)
@@ -707,37 +575,124 @@ group:
 	WORD $0x4ec47863 // zip2.2d [3 3 4]
 	WORD $0x4ec93964 // zip1.2d [4 11 9]
 	WORD $0x4ec9796b // zip2.2d [11 11 9]
-	MOVWU 72(R4), R0
+	MOVWU 72(R8), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F0, 16(R0)
-	MOVWU 76(R4), R0
+	MOVWU 76(R8), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F3, 16(R0)
-	MOVWU 80(R4), R0
+	MOVWU 80(R8), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F4, 16(R0)
-	MOVWU 84(R4), R0
+	MOVWU 84(R8), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F11, 16(R0)
-	MOVWU 0(R4), R0
+	MOVW 152(R1), R5
+	MOVD $48, R0
+	MADD R0, R4, R5, R7
+	ADD $0, R7, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 156(R1), R7
+	MOVD $48, R0
+	MADD R0, R4, R7, R9
+	ADD $0, R9, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 160(R1), R9
+	MOVD $48, R0
+	MADD R0, R4, R9, R10
+	ADD $0, R10, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 164(R1), R10
+	MOVD $48, R0
+	MADD R0, R4, R10, R11
+	ADD $0, R11, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 168(R1), R11
+	MOVD $48, R0
+	MADD R0, R4, R11, R12
+	ADD $0, R12, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 172(R1), R12
+	MOVD $48, R0
+	MADD R0, R4, R12, R13
+	ADD $0, R13, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 176(R1), R13
+	MOVD $48, R0
+	MADD R0, R4, R13, R14
+	ADD $0, R14, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 180(R1), R14
+	MOVD $48, R0
+	MADD R0, R4, R14, R15
+	ADD $0, R15, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 184(R1), R15
+	MOVD R14, 0(R25)
+	MOVD $48, R0
+	MADD R0, R4, R15, R14
+	ADD $0, R14, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 188(R1), R14
+	MOVD R15, 8(R25)
+	MOVD $48, R0
+	MADD R0, R4, R14, R15
+	ADD $0, R15, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 192(R1), R15
+	MOVD R14, 16(R25)
+	MOVD $48, R0
+	MADD R0, R4, R15, R14
+	ADD $0, R14, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 196(R1), R14
+	MOVD R15, 24(R25)
+	MOVD $48, R0
+	MADD R0, R4, R14, R15
+	ADD $0, R15, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 200(R1), R15
+	MOVD R14, 32(R25)
+	MOVD $48, R0
+	MADD R0, R4, R15, R14
+	ADD $0, R14, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 204(R1), R14
+	MOVD R15, 40(R25)
+	MOVD $48, R0
+	MADD R0, R4, R14, R15
+	ADD $0, R15, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 208(R1), R15
+	MOVD R14, 48(R25)
+	MOVD $48, R0
+	MADD R0, R4, R15, R14
+	ADD $0, R14, R0
+	PRFM (R0), PLDL1KEEP
+	MOVW 212(R1), R14
+	MOVD $48, R0
+	MADD R0, R4, R14, R4
+	ADD $0, R4, R0
+	PRFM (R0), PLDL1KEEP
+	MOVWU 0(R8), R0
 	MOVD $32, R19
-	MADD R19, R15, R0, R0
+	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F0
-	MOVWU 4(R4), R0
+	MOVWU 4(R8), R0
 	MOVD $32, R19
-	MADD R19, R15, R0, R0
+	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F3
-	MOVWU 8(R4), R0
+	MOVWU 8(R8), R0
 	MOVD $32, R19
-	MADD R19, R15, R0, R0
+	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F4
-	MOVWU 12(R4), R0
+	MOVWU 12(R8), R0
 	MOVD $32, R19
-	MADD R19, R15, R0, R0
+	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F7
 	WORD $0x4e833800 // zip1 [0 0 3]
 	WORD $0x4e873884 // zip1 [4 4 7]
@@ -747,21 +702,21 @@ group:
 	MOVD $0x4e6e6b28, R0
 	VDUP R0, V0.S4
 	WORD $0x4ea0f463 // fmin [3 3 0]
-	MOVWU 0(R4), R0
+	MOVWU 0(R8), R0
 	MOVD $32, R19
-	MADD R19, R15, R0, R0
+	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F0
-	MOVWU 4(R4), R0
+	MOVWU 4(R8), R0
 	MOVD $32, R19
-	MADD R19, R15, R0, R0
+	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F4
-	MOVWU 8(R4), R0
+	MOVWU 8(R8), R0
 	MOVD $32, R19
-	MADD R19, R15, R0, R0
+	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F7
-	MOVWU 12(R4), R0
+	MOVWU 12(R8), R0
 	MOVD $32, R19
-	MADD R19, R15, R0, R0
+	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F8
 	WORD $0x4e847800 // zip2 [0 0 4]
 	WORD $0x4e8878e7 // zip2 [7 7 8]
@@ -828,22 +783,93 @@ group:
 	WORD $0x4ec17800 // zip2.2d [0 0 1]
 	WORD $0x4ec53881 // zip1.2d [1 4 5]
 	WORD $0x4ec57884 // zip2.2d [4 4 5]
-	MOVWU 72(R4), R0
+	MOVWU 72(R8), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVD F2, 32(R0)
-	MOVWU 76(R4), R0
+	MOVWU 76(R8), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVD F0, 32(R0)
-	MOVWU 80(R4), R0
+	MOVWU 80(R8), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVD F1, 32(R0)
-	MOVWU 84(R4), R0
+	MOVWU 84(R8), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0
 	FMOVD F4, 32(R0)
+	MOVD $32, R0
+	MADD R0, R6, R5, R5
+	ADD $0, R5, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R6, R7, R7
+	ADD $0, R7, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R6, R9, R9
+	ADD $0, R9, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R6, R10, R10
+	ADD $0, R10, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R6, R11, R11
+	ADD $0, R11, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R6, R12, R12
+	ADD $0, R12, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R6, R13, R13
+	ADD $0, R13, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 0(R25), R1
+	MOVD $32, R0
+	MADD R0, R6, R1, R1
+	ADD $0, R1, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 8(R25), R1
+	MOVD $32, R0
+	MADD R0, R6, R1, R1
+	ADD $0, R1, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 16(R25), R1
+	MOVD $32, R0
+	MADD R0, R6, R1, R1
+	ADD $0, R1, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 24(R25), R1
+	MOVD $32, R0
+	MADD R0, R6, R1, R1
+	ADD $0, R1, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 32(R25), R1
+	MOVD $32, R0
+	MADD R0, R6, R1, R1
+	ADD $0, R1, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 40(R25), R1
+	MOVD $32, R0
+	MADD R0, R6, R1, R1
+	ADD $0, R1, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 48(R25), R1
+	MOVD $32, R0
+	MADD R0, R6, R1, R1
+	ADD $0, R1, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R6, R15, R15
+	ADD $0, R15, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $32, R0
+	MADD R0, R6, R14, R6
+	ADD $0, R6, R0
+	PRFM (R0), PLDL1KEEP
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -963,9 +989,11 @@ group:
 	FMOVQ 16(R25), F5
 	MOVD $0x322bcc77, R0
 	VDUP R0, V6.S4
-	FMOVQ 32(R25), F7
+	MOVD $0x408020c5, R0
+	VDUP R0, V7.S4
+	FMOVQ 32(R25), F8
 	MOVD $0xc0000000, R0
-	VDUP R0, V8.S4
+	VDUP R0, V9.S4
 	MOVD 128(R25), R1
 	MOVD 96(R25), R2
 	MOVD 120(R25), R0
@@ -977,42 +1005,47 @@ loop52:
 	MOVW 0(R3), R3
 	MOVD $40, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F9
-	VDUP V9.S[0], V9.S4
-	WORD $0x4ea3d529 // fsub [9 9 3]
-	FMOVS 4(R3), F10
+	FMOVS 0(R3), F10
 	VDUP V10.S[0], V10.S4
-	WORD $0x4ea4d54a // fsub [10 10 4]
-	FMOVS 8(R3), F11
+	WORD $0x4ea3d54a // fsub [10 10 3]
+	FMOVS 4(R3), F11
 	VDUP V11.S[0], V11.S4
-	WORD $0x4ea5d56b // fsub [11 11 5]
-	WORD $0x4ea61ccc // orr [12 6 6]
-	WORD $0x4e29cd2c // fmla [12 9 9]
-	WORD $0x4e2acd4c // fmla [12 10 10]
-	WORD $0x4e2bcd6c // fmla [12 11 11]
-	WORD $0x6ea1d989 // frsqrte [9 12]
-	WORD $0x6e2cdd2a // fmul [10 9 12]
-	WORD $0x4ea9fd4a // frsqrts [10 10 9]
-	WORD $0x6e2add2b // fmul [11 9 10]
-	FMOVS 28(R3), F9
-	VDUP V9.S[0], V9.S4
-	WORD $0x4ea7d529 // fsub [9 9 7]
-	WORD $0x4ea0f929 // fabs [9 9]
-	FMOVS 12(R3), F10
+	WORD $0x4ea4d56b // fsub [11 11 4]
+	FMOVS 8(R3), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4ea5d58c // fsub [12 12 5]
+	WORD $0x4ea61ccd // orr [13 6 6]
+	WORD $0x4e2acd4d // fmla [13 10 10]
+	WORD $0x4e2bcd6d // fmla [13 11 11]
+	WORD $0x4e2ccd8d // fmla [13 12 12]
+	WORD $0x6eade4ea // fcmgt [10 7 13]
+	WORD $0x6eb0a94b // umaxv [11 10]
+	VMOV V11.S[0], R0
+	CBZW R0, end72
+	WORD $0x6ea1d9aa // frsqrte [10 13]
+	WORD $0x6e2ddd4b // fmul [11 10 13]
+	WORD $0x4eaafd6b // frsqrts [11 11 10]
+	WORD $0x6e2bdd4c // fmul [12 10 11]
+	FMOVS 28(R3), F10
 	VDUP V10.S[0], V10.S4
-	WORD $0x4eaaf529 // fmin [9 9 10]
-	WORD $0x4ea11c2a // orr [10 1 1]
-	WORD $0x4eabcd8a // fmls [10 12 11]
-	WORD $0x4e22f54a // fmax [10 10 2]
-	WORD $0x4ea81d0b // orr [11 8 8]
-	WORD $0x4e2acc2b // fmla [11 1 10]
+	WORD $0x4ea8d54a // fsub [10 10 8]
+	WORD $0x4ea0f94a // fabs [10 10]
+	FMOVS 12(R3), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4eabf54a // fmin [10 10 11]
+	WORD $0x4ea11c2b // orr [11 1 1]
+	WORD $0x4eaccdab // fmls [11 13 12]
 	WORD $0x4e22f56b // fmax [11 11 2]
-	WORD $0x6e2bdd6b // fmul [11 11 11]
-	WORD $0x6ea0f96c // fneg [12 11]
-	WORD $0x4e2acd4c // fmla [12 10 10]
-	WORD $0x4eac1d8d // orr [13 12 12]
-	WORD $0x4e2dcd4b // fmla [11 10 13]
-	WORD $0x4e2bcd20 // fmla [0 9 11]
+	WORD $0x4ea91d2c // orr [12 9 9]
+	WORD $0x4e2bcc2c // fmla [12 1 11]
+	WORD $0x4e22f58c // fmax [12 12 2]
+	WORD $0x6e2cdd8c // fmul [12 12 12]
+	WORD $0x6ea0f98d // fneg [13 12]
+	WORD $0x4e2bcd6d // fmla [13 11 11]
+	WORD $0x4ead1dae // orr [14 13 13]
+	WORD $0x4e2ecd6c // fmla [12 11 14]
+	WORD $0x4e2ccd40 // fmla [0 10 12]
+end72:
 	ADD $1, R9
 	MOVD 120(R25), R0
 	CMP R0, R9
@@ -1032,7 +1065,7 @@ end52:
 end26:
 	MOVD $1, R9
 	CMP R9, R5
-	BGE end94
+	BGE end98
 	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
@@ -1082,8 +1115,8 @@ end26:
 	MOVD 112(R25), R2
 	MOVD 88(R25), R0
 	CMP R0, R5
-	BGE end119
-loop119:
+	BGE end123
+loop123:
 	MOVD $4, R0
 	MADD R0, R1, R5, R3
 	MOVW 0(R3), R3
@@ -1123,15 +1156,15 @@ loop119:
 	ADD $1, R5
 	MOVD 88(R25), R0
 	CMP R0, R5
-	BLT loop119
-end119:
+	BLT loop123
+end123:
 	FMOVQ F0, 0(R25)
 	MOVD $0x40800000, R0
 	VDUP R0, V1.S4
 	MOVD 128(R25), R1
 	MOVD 120(R25), R2
 	MOVD 104(R25), R4
-end94:
+end98:
 	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
@@ -1494,17 +1527,19 @@ group:
 	FMOVQ 128(R25), F9
 	MOVD $0x322bcc77, R0
 	VDUP R0, V10.S4
-	FMOVQ 144(R25), F11
-	FMOVQ 208(R25), F12
-	FMOVQ 224(R25), F13
-	FMOVQ 160(R25), F14
-	MOVD $0x3c23d70a, R0
-	VDUP R0, V15.S4
-	FMOVQ 96(R25), F16
-	FMOVQ 80(R25), F17
-	FMOVQ 112(R25), F18
+	MOVD $0x408020c5, R0
+	VDUP R0, V11.S4
+	FMOVQ 144(R25), F12
 	MOVD $0xc0000000, R0
-	VDUP R0, V19.S4
+	VDUP R0, V13.S4
+	FMOVQ 208(R25), F14
+	FMOVQ 224(R25), F15
+	FMOVQ 160(R25), F16
+	MOVD $0x3c23d70a, R0
+	VDUP R0, V17.S4
+	FMOVQ 96(R25), F18
+	FMOVQ 80(R25), F19
+	FMOVQ 112(R25), F20
 	MOVD 296(R25), R1
 	MOVD 264(R25), R2
 	MOVD 288(R25), R0
@@ -1516,74 +1551,79 @@ loop121:
 	MOVW 0(R3), R3
 	MOVD $40, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x4ea7d694 // fsub [20 20 7]
-	FMOVS 4(R3), F21
+	FMOVS 0(R3), F21
 	VDUP V21.S[0], V21.S4
-	WORD $0x4ea8d6b5 // fsub [21 21 8]
-	FMOVS 8(R3), F22
+	WORD $0x4ea7d6b5 // fsub [21 21 7]
+	FMOVS 4(R3), F22
 	VDUP V22.S[0], V22.S4
-	WORD $0x4ea9d6d6 // fsub [22 22 9]
-	WORD $0x4eaa1d57 // orr [23 10 10]
-	WORD $0x4e34ce97 // fmla [23 20 20]
-	WORD $0x4e35ceb7 // fmla [23 21 21]
-	WORD $0x4e36ced7 // fmla [23 22 22]
-	WORD $0x6ea1daf8 // frsqrte [24 23]
-	WORD $0x6e37df19 // fmul [25 24 23]
-	WORD $0x4eb8ff39 // frsqrts [25 25 24]
-	WORD $0x6e39df1a // fmul [26 24 25]
-	FMOVS 28(R3), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4eabd718 // fsub [24 24 11]
-	WORD $0x4ea0fb18 // fabs [24 24]
-	FMOVS 12(R3), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4eb9f718 // fmin [24 24 25]
-	FMOVS 16(R3), F25
+	WORD $0x4ea8d6d6 // fsub [22 22 8]
+	FMOVS 8(R3), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4ea9d6f7 // fsub [23 23 9]
+	WORD $0x4eaa1d58 // orr [24 10 10]
+	WORD $0x4e35ceb8 // fmla [24 21 21]
+	WORD $0x4e36ced8 // fmla [24 22 22]
+	WORD $0x4e37cef8 // fmla [24 23 23]
+	WORD $0x6eb8e579 // fcmgt [25 11 24]
+	WORD $0x6eb0ab3a // umaxv [26 25]
+	VMOV V26.S[0], R0
+	CBZW R0, end141
+	WORD $0x6ea1db19 // frsqrte [25 24]
+	WORD $0x6e38df3a // fmul [26 25 24]
+	WORD $0x4eb9ff5a // frsqrts [26 26 25]
+	WORD $0x6e3adf3b // fmul [27 25 26]
+	FMOVS 28(R3), F25
 	VDUP V25.S[0], V25.S4
 	WORD $0x4eacd739 // fsub [25 25 12]
-	FMOVS 20(R3), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4eadd77b // fsub [27 27 13]
-	FMOVS 24(R3), F28
-	VDUP V28.S[0], V28.S4
-	WORD $0x4eaed79c // fsub [28 28 14]
-	WORD $0x6e39de99 // fmul [25 20 25]
-	WORD $0x4e3bceb9 // fmla [25 21 27]
-	WORD $0x4e3cced9 // fmla [25 22 28]
-	WORD $0x4ea5f73b // fmin [27 25 5]
-	WORD $0x4e2fd6fc // fadd [28 23 15]
-	FMOVS 32(R3), F29
-	VDUP V29.S[0], V29.S4
-	WORD $0x4e3dd61d // fadd [29 16 29]
-	WORD $0x6e3ddf9c // fmul [28 28 29]
-	WORD $0x6e3cff7b // fdiv [27 27 28]
-	FMOVS 36(R3), F28
-	VDUP V28.S[0], V28.S4
-	WORD $0x4e3cd63c // fadd [28 17 28]
-	WORD $0x6ea0fb9d // fneg [29 28]
-	WORD $0x4e3bce5d // fmla [29 18 27]
-	WORD $0x4ebd1fbb // orr [27 29 29]
-	WORD $0x4ea61cdc // orr [28 6 6]
-	WORD $0x4ebacefc // fmls [28 23 26]
+	WORD $0x4ea0fb39 // fabs [25 25]
+	FMOVS 12(R3), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4ebaf739 // fmin [25 25 26]
+	WORD $0x4ea61cda // orr [26 6 6]
+	WORD $0x4ebbcf1a // fmls [26 24 27]
+	WORD $0x4e25f75a // fmax [26 26 5]
+	WORD $0x4ead1dbc // orr [28 13 13]
+	WORD $0x4e3accdc // fmla [28 6 26]
 	WORD $0x4e25f79c // fmax [28 28 5]
-	WORD $0x4eb31e77 // orr [23 19 19]
-	WORD $0x4e3cccd7 // fmla [23 6 28]
-	WORD $0x4e25f6f7 // fmax [23 23 5]
-	WORD $0x6e37def7 // fmul [23 23 23]
-	WORD $0x6ea0fafd // fneg [29 23]
-	WORD $0x4e3ccf9d // fmla [29 28 28]
+	WORD $0x6e3cdf9c // fmul [28 28 28]
+	WORD $0x6ea0fb9d // fneg [29 28]
+	WORD $0x4e3acf5d // fmla [29 26 26]
 	WORD $0x4ebd1fbe // orr [30 29 29]
-	WORD $0x4e3ecf97 // fmla [23 28 30]
-	WORD $0x6e3edf5a // fmul [26 26 30]
-	WORD $0x6e3adf1a // fmul [26 24 26]
-	WORD $0x4e37cf00 // fmla [0 24 23]
-	WORD $0x4e3acf21 // fmla [1 25 26]
-	WORD $0x6e3adf7b // fmul [27 27 26]
-	WORD $0x4e3bce82 // fmla [2 20 27]
-	WORD $0x4e3bcea3 // fmla [3 21 27]
-	WORD $0x4e3bcec4 // fmla [4 22 27]
+	WORD $0x4e3ecf5c // fmla [28 26 30]
+	WORD $0x6e39df7b // fmul [27 27 25]
+	WORD $0x6e3bdfde // fmul [30 30 27]
+	WORD $0x4e3ccf20 // fmla [0 25 28]
+	FMOVS 16(R3), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4eaed739 // fsub [25 25 14]
+	FMOVS 20(R3), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4eafd75a // fsub [26 26 15]
+	FMOVS 24(R3), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4eb0d77b // fsub [27 27 16]
+	WORD $0x6e39deb9 // fmul [25 21 25]
+	WORD $0x4e3aced9 // fmla [25 22 26]
+	WORD $0x4e3bcef9 // fmla [25 23 27]
+	WORD $0x4ea5f73a // fmin [26 25 5]
+	WORD $0x4e31d718 // fadd [24 24 17]
+	FMOVS 32(R3), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4e3bd65b // fadd [27 18 27]
+	WORD $0x6e3bdf18 // fmul [24 24 27]
+	WORD $0x6e38ff5a // fdiv [26 26 24]
+	FMOVS 36(R3), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e38d678 // fadd [24 19 24]
+	WORD $0x6ea0fb1b // fneg [27 24]
+	WORD $0x4e3ace9b // fmla [27 20 26]
+	WORD $0x4ebb1f7a // orr [26 27 27]
+	WORD $0x4e39cfc1 // fmla [1 30 25]
+	WORD $0x6e3adfde // fmul [30 30 26]
+	WORD $0x4e3ecea2 // fmla [2 21 30]
+	WORD $0x4e3ecec3 // fmla [3 22 30]
+	WORD $0x4e3ecee4 // fmla [4 23 30]
+end141:
 	ADD $1, R10
 	MOVD 288(R25), R0
 	CMP R0, R10
@@ -1613,7 +1653,7 @@ end121:
 end95:
 	MOVD $1, R10
 	CMP R10, R6
-	BGE end193
+	BGE end196
 	MOVWU 72(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
@@ -1691,22 +1731,22 @@ end95:
 	FMOVQ 144(R25), F9
 	MOVD $0x322bcc77, R0
 	VDUP R0, V10.S4
-	FMOVQ 128(R25), F11
-	FMOVQ 192(R25), F12
-	FMOVQ 160(R25), F13
-	MOVD $0x3c23d70a, R0
-	VDUP R0, V14.S4
-	FMOVQ 80(R25), F15
-	FMOVQ 112(R25), F16
-	FMOVQ 96(R25), F17
 	MOVD $0xc0000000, R0
-	VDUP R0, V18.S4
+	VDUP R0, V11.S4
+	FMOVQ 128(R25), F12
+	FMOVQ 192(R25), F13
+	FMOVQ 160(R25), F14
+	MOVD $0x3c23d70a, R0
+	VDUP R0, V15.S4
+	FMOVQ 80(R25), F16
+	FMOVQ 112(R25), F17
+	FMOVQ 96(R25), F18
 	MOVD 256(R25), R1
 	MOVD 272(R25), R2
 	MOVD 264(R25), R0
 	CMP R0, R6
-	BGE end218
-loop218:
+	BGE end221
+loop221:
 	MOVD $4, R0
 	MADD R0, R1, R6, R3
 	MOVW 0(R3), R3
@@ -1729,57 +1769,57 @@ loop218:
 	WORD $0x6e36def8 // fmul [24 23 22]
 	WORD $0x4eb7ff18 // frsqrts [24 24 23]
 	WORD $0x6e38def9 // fmul [25 23 24]
+	WORD $0x4ea61cd7 // orr [23 6 6]
+	WORD $0x4eb9ced7 // fmls [23 22 25]
+	WORD $0x4e25f6f7 // fmax [23 23 5]
+	WORD $0x4eab1d78 // orr [24 11 11]
+	WORD $0x4e37ccd8 // fmla [24 6 23]
+	WORD $0x4e25f718 // fmax [24 24 5]
+	WORD $0x6e38df18 // fmul [24 24 24]
+	WORD $0x6ea0fb1a // fneg [26 24]
+	WORD $0x4e37cefa // fmla [26 23 23]
+	WORD $0x4eba1f5b // orr [27 26 26]
+	WORD $0x4e3bcef8 // fmla [24 23 27]
+	FMOVS 12(R3), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x6e37df39 // fmul [25 25 23]
+	WORD $0x6e39df7b // fmul [27 27 25]
+	WORD $0x4e38cee0 // fmla [0 23 24]
 	FMOVS 16(R3), F23
 	VDUP V23.S[0], V23.S4
-	WORD $0x4eabd6f7 // fsub [23 23 11]
+	WORD $0x4eacd6f7 // fsub [23 23 12]
 	FMOVS 20(R3), F24
 	VDUP V24.S[0], V24.S4
-	WORD $0x4eacd718 // fsub [24 24 12]
-	FMOVS 24(R3), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4eadd75a // fsub [26 26 13]
+	WORD $0x4eadd718 // fsub [24 24 13]
+	FMOVS 24(R3), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4eaed739 // fsub [25 25 14]
 	WORD $0x6e37de77 // fmul [23 19 23]
 	WORD $0x4e38ce97 // fmla [23 20 24]
-	WORD $0x4e3aceb7 // fmla [23 21 26]
+	WORD $0x4e39ceb7 // fmla [23 21 25]
 	WORD $0x4ea5f6f8 // fmin [24 23 5]
-	WORD $0x4e36d5da // fadd [26 14 22]
-	FMOVS 32(R3), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e3bd5fb // fadd [27 15 27]
-	WORD $0x6e3bdf5a // fmul [26 26 27]
-	WORD $0x6e3aff18 // fdiv [24 24 26]
-	FMOVS 36(R3), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4e3ad61a // fadd [26 16 26]
-	WORD $0x6ea0fb5b // fneg [27 26]
-	WORD $0x4e38ce3b // fmla [27 17 24]
-	WORD $0x4ebb1f78 // orr [24 27 27]
-	WORD $0x4ea61cda // orr [26 6 6]
-	WORD $0x4eb9ceda // fmls [26 22 25]
-	WORD $0x4e25f75a // fmax [26 26 5]
-	WORD $0x4eb21e56 // orr [22 18 18]
-	WORD $0x4e3accd6 // fmla [22 6 26]
-	WORD $0x4e25f6d6 // fmax [22 22 5]
-	WORD $0x6e36ded6 // fmul [22 22 22]
-	WORD $0x6ea0fadb // fneg [27 22]
-	WORD $0x4e3acf5b // fmla [27 26 26]
-	WORD $0x4ebb1f7c // orr [28 27 27]
-	WORD $0x4e3ccf56 // fmla [22 26 28]
-	WORD $0x6e3cdf39 // fmul [25 25 28]
-	FMOVS 12(R3), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x6e39df59 // fmul [25 26 25]
-	WORD $0x4e36cf40 // fmla [0 26 22]
-	WORD $0x4e39cee1 // fmla [1 23 25]
-	WORD $0x6e39df18 // fmul [24 24 25]
-	WORD $0x4e38ce62 // fmla [2 19 24]
-	WORD $0x4e38ce83 // fmla [3 20 24]
-	WORD $0x4e38cea4 // fmla [4 21 24]
+	WORD $0x4e36d5f6 // fadd [22 15 22]
+	FMOVS 32(R3), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4e39d619 // fadd [25 16 25]
+	WORD $0x6e39ded6 // fmul [22 22 25]
+	WORD $0x6e36ff18 // fdiv [24 24 22]
+	FMOVS 36(R3), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4e36d636 // fadd [22 17 22]
+	WORD $0x6ea0fad9 // fneg [25 22]
+	WORD $0x4e38ce59 // fmla [25 18 24]
+	WORD $0x4eb91f38 // orr [24 25 25]
+	WORD $0x4e37cf61 // fmla [1 27 23]
+	WORD $0x6e38df7b // fmul [27 27 24]
+	WORD $0x4e3bce62 // fmla [2 19 27]
+	WORD $0x4e3bce83 // fmla [3 20 27]
+	WORD $0x4e3bcea4 // fmla [4 21 27]
 	ADD $1, R6
 	MOVD 264(R25), R0
 	CMP R0, R6
-	BLT loop218
-end218:
+	BLT loop221
+end221:
 	FMOVQ F0, 0(R25)
 	FMOVQ F1, 16(R25)
 	FMOVQ F2, 64(R25)
@@ -1789,7 +1829,7 @@ end218:
 	MOVD 288(R25), R2
 	MOVD 280(R25), R3
 	MOVD 248(R25), R5
-end193:
+end196:
 	MOVWU 72(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0

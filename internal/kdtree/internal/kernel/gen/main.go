@@ -16,24 +16,36 @@ func main() {
 }
 
 func nearPoints(k *lanes.Kernel, args lanes.Ref) {
-	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
-		p := args.Field("Points").At(args.Field("Picked").At(i).Int("")).Vec("")
-		for half := range 2 {
-			of := args.Field("Of").At(lanes.Index(half))
-			mark(args, half, i, p.Sub(p.Max(of.Vec("Lo")).Min(of.Vec("Hi"))))
-		}
+	each := func(gap func(p, lo, hi lanes.Vec) lanes.Vec, limit lanes.F) {
+		k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
+			p := args.Field("Points").At(args.Field("Picked").At(i).Int("")).Vec("")
+			for half := range 2 {
+				of := args.Field("Of").At(lanes.Index(half))
+				mark(args, half, i, gap(p, of.Vec("Lo"), of.Vec("Hi")), limit)
+			}
+		})
+	}
+	k.IfLess(args.Int("Scalar"), lanes.Index(1), func() {
+		each(func(p, lo, hi lanes.Vec) lanes.Vec { return p.Sub(p.Max(lo).Min(hi)) }, args.F("RadiusSquared"))
+	})
+	k.IfLess(lanes.Index(0), args.Int("Scalar"), func() {
+		twice := func(p, lo, hi lanes.F) lanes.F { return p.Sub(lo).Abs().Add(p.Sub(hi).Abs()).Sub(hi.Sub(lo)) }
+		each(func(p, lo, hi lanes.Vec) lanes.Vec {
+			return lanes.Vec{X: twice(p.X, lo.X, hi.X), Y: twice(p.Y, lo.Y, hi.Y), Z: twice(p.Z, lo.Z, hi.Z)}
+		}, args.F("RadiusSquared").Scale(4))
 	})
 }
 
 func nearBoxes(k *lanes.Kernel, args lanes.Ref) {
 	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
 		box := args.Field("Boxes").At(args.Field("Picked").At(i).Int(""))
-		mark(args, 0, i, box.Vec("Lo").Sub(args.Vec("Of.0.Hi")).Max(args.Vec("Of.0.Lo").Sub(box.Vec("Hi"))).Max(lanes.Vec{}))
+		gap := args.Vec("Of.0.Hi").Sub(box.Vec("Lo")).Min(box.Vec("Hi").Sub(args.Vec("Of.0.Lo"))).Min(lanes.Vec{})
+		mark(args, 0, i, gap, args.F("RadiusSquared"))
 	})
 }
 
-func mark(args lanes.Ref, half int, i lanes.Int, gap lanes.Vec) {
-	args.Field("Masks").At(lanes.Index(half)).At(i).OrBits("", lanes.Less(gap.Dot(gap), args.F("RadiusSquared")))
+func mark(args lanes.Ref, half int, i lanes.Int, gap lanes.Vec, limit lanes.F) {
+	args.Field("Masks").At(lanes.Index(half)).At(i).OrBits("", lanes.Less(gap.Dot(gap), limit))
 }
 
 func fit(_ *lanes.Kernel, args lanes.Ref) {

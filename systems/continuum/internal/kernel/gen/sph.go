@@ -17,13 +17,13 @@ type pair struct {
 	velocity        lanes.Vec // its own
 }
 
-// spline returns 4 W, for the cubic spline W of equation 13, and −(4/3) W′ / s. Where the inner piece is not zero it is
+// spline returns 4 W, for the cubic spline W of equation 13, and −(4/3) W′ / s, each times the mass. Where the inner piece is not zero it is
 // 1 less than the outer, which saves cubing either.
 func (p pair) spline() (weight, slope lanes.F) {
 	outer := lanes.Const(2).Sub(p.square.Mul(p.inverse)).Positive()
 	inner := outer.Scale(2).Plus(-2).Positive().Square()
 	slope = outer.Square().Sub(inner)
-	return outer.Mul(slope).Add(inner), slope.Mul(p.inverse)
+	return outer.Mul(slope).Add(inner).Mul(p.mass), slope.Mul(p.mass.Mul(p.inverse))
 }
 
 // parting is the relative velocity · the offset.
@@ -34,25 +34,29 @@ func own(args lanes.Ref) lanes.Ref {
 }
 
 // neighbours runs body for every point that may be a neighbour, the point itself included.
-func neighbours(k *lanes.Kernel, args lanes.Ref, tagged bool, body func(pair)) {
+func neighbours(k *lanes.Kernel, args lanes.Ref, careful bool, body func(pair)) {
 	self := own(args)
 	position, velocity, tag := self.Vec("Position"), self.Vec("Velocity"), self.F("Tag")
 	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
 		p := pair{velocity: velocity, other: args.Field("Points").At(args.Field("Near").At(i).Int(""))}
 		p.offset = p.other.Vec("Position").Sub(position)
 		p.square = lanes.Const(1e-8).AddDot(p.offset, p.offset)
-		p.inverse, p.mass = p.square.RoughInvSqrt(), p.other.F("Mass")
-		if tagged {
-			p.mass = p.other.F("Tag").Sub(tag).Abs().Min(p.mass)
+		if !careful {
+			p.inverse, p.mass = p.square.RoughInvSqrt(), p.other.F("Mass")
+			body(p)
+			return
 		}
-		body(p)
+		k.IfAny(lanes.Less(p.square, lanes.Const(4.004)), func() {
+			p.inverse, p.mass = p.square.RoughInvSqrt(), p.other.F("Tag").Sub(tag).Abs().Min(p.other.F("Mass"))
+			body(p)
+		})
 	})
 }
 
-// hairNeighbours leaves out the point's own strand if the hair is sparse.
+// hairNeighbours runs body for the neighbours, carefully or not.
 func hairNeighbours(k *lanes.Kernel, args lanes.Ref, body func(pair)) {
-	when(k, args, "Sparse", func() { neighbours(k, args, true, body) })
-	k.IfLess(args.Int("Sparse"), lanes.Index(1), func() { neighbours(k, args, false, body) })
+	when(k, args, "Careful", func() { neighbours(k, args, true, body) })
+	k.IfLess(args.Int("Careful"), lanes.Index(1), func() { neighbours(k, args, false, body) })
 }
 
 // gradient turns a sum of mass × slope × offset into one of mass × ∇W.
@@ -105,18 +109,19 @@ func prefetch(args lanes.Ref, column, rows string) {
 
 // loadHair carries the last summation on by continuity. After a jump that says little, so the change is limited.
 func loadHair(_ *lanes.Kernel, args lanes.Ref) {
-	prefetch(args, "Particles", "Ahead")
-	prefetch(args, "Crowding", "Ahead")
+	args.Field("Points").Prefetch(args.Int("FirstSlot").Plus(2*simd.Lanes), simd.Lanes)
 	p, c := row(args, "Particles"), row(args, "Crowding")
-	mass, strand := atLeast(p.F("Mass"), 0), args.F("Rows").Plus(0.5).Div(args.F("PerStrand")).Floor()
+	mass, strand := atLeast(p.F("Mass"), 0), args.F("Rows").Plus(0.5).Div(args.F("Own")).Floor()
 	load(args, sound(p.Vec("Position")), sound(p.Vec("Velocity")), mass, strand)
+	prefetch(args, "Particles", "Ahead")
 	last := atLeast(c.F("Density"), 0).Min(lanes.Const(1e9))
 	setDensity(args, mass, atLeast(last.Add(c.F("Rate").Mul(args.F("Step"))), 0).Max(last.Scale(0.5)).Min(last.Scale(1.5)))
+	prefetch(args, "Crowding", "Ahead")
 }
 
 // summation returns a sum for equation 9, and a function that gives its total in kg/m³.
 func summation(k *lanes.Kernel, args lanes.Ref) (lanes.Var[lanes.F], func() lanes.F) {
-	sum := lanes.NewVar(k, own(args).F("Mass").Mul(args.Int("Sparse").F()).Scale(4))
+	sum := lanes.NewVar(k, own(args).F("Mass").Mul(args.Int("Careful").F()).Scale(4))
 	return sum, func() lanes.F { return sum.Get().Max(lanes.Const(1e-18)).Mul(perVolume(args).Scale(0.25)) }
 }
 
@@ -124,7 +129,7 @@ func hairDensity(k *lanes.Kernel, args lanes.Ref) {
 	sum, density := summation(k, args)
 	hairNeighbours(k, args, func(p pair) {
 		weight, _ := p.spline()
-		sum.Add(p.mass.Mul(weight))
+		sum.Add(weight)
 	})
 	setDensity(args, own(args).F("Mass"), density())
 }
@@ -134,11 +139,10 @@ func hairForce(k *lanes.Kernel, args lanes.Ref) {
 	sum, density := summation(k, args)
 	force, rate, term := lanes.NewVar(k, lanes.Vec{}), lanes.NewVar(k, lanes.F{}), momentum(args)
 	hairNeighbours(k, args, func(p pair) {
+		weight, pull := p.spline()
+		sum.Add(weight)
 		parting := p.parting()
 		push := term(p, parting)
-		weight, slope := p.spline()
-		pull := p.mass.Mul(slope)
-		sum.Add(p.mass.Mul(weight))
 		rate.Add(pull.Mul(parting)) // equation 14
 		force.Add(p.offset.Mul(push.Mul(pull)))
 	})
