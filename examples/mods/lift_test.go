@@ -3,6 +3,7 @@ package mods_test
 import (
 	"fmt"
 	"log"
+	"regexp"
 	"strings"
 
 	"github.com/tousle/tousle"
@@ -70,7 +71,7 @@ func Example_sceneKeys() {
 	for _, key := range []string{"pull = 20", "pul = 20", "pull = 200"} {
 		scene := must(assets.ReadScene(strings.NewReader("[mod.lift]\n"+key), "float.toml"))
 		if _, err := world.Characters()[0].AddScene(scene); err != nil {
-			fmt.Println(err.Error()[strings.Index(err.Error(), "line"):])
+			fmt.Println(regexp.MustCompile("line .*").FindString(err.Error()))
 			continue
 		}
 		fmt.Println(direction(world, hair))

@@ -76,7 +76,7 @@ func TestShaderMakesTheTipsGlowAndLeavesTheCrownBrown(t *testing.T) {
 			}
 		}
 	}
-	if !(brown[0] > 100 && brown[0] > green[0] && green[1] > 500 && green[1] > 2*brown[1]) {
+	if brown[0] < max(100, green[0]) || green[1] < max(500, 2*brown[1]) {
 		t.Errorf("%v pixels are green and %v brown", green, brown)
 	}
 }

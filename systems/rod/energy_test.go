@@ -47,9 +47,11 @@ func (p *paperRod) energy(edges []vec64.Vec, theta []float64) (sum float64) {
 	curvature, twist, _ := strains(edges, theta)
 	for i, k := range p.stiffness {
 		for j, b := range [4]float64{k.X, k.Y, k.X, k.Y} {
-			sum += b / 4 * math.Pow(curvature[i][j]-p.restCurvature[i][j], 2)
+			bend := curvature[i][j] - p.restCurvature[i][j]
+			sum += b / 4 * bend * bend
 		}
-		sum += k.Z / 2 * math.Pow(twist[i]-p.restTwist[i], 2)
+		wound := twist[i] - p.restTwist[i]
+		sum += k.Z / 2 * wound * wound
 	}
 	return sum
 }

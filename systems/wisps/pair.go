@@ -31,7 +31,7 @@ type pair struct {
 
 // meet fills p and reports true if two capsules act on each other.
 func (s *search) meet(a, b *capsule, p *pair) bool {
-	if a.strand == b.strand && !(s.self && s.strangers(a, b)) {
+	if a.strand == b.strand && (!s.self || !s.strangers(a, b)) {
 		return false
 	}
 	u, v, gap := nearest(a.middle.Sub(b.middle), a.half, b.half)

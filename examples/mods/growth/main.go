@@ -66,7 +66,7 @@ func demo(scene string) game.Options {
 	return game.Options{
 		Scene:   scene,
 		Setup:   func(w *tousle.World) error { return w.Schedule().AddBefore(components.Stiffness, "growth", growth) },
-		Sliders: []game.Slider{{Name: "growth", Value: &growth.Speed, Max: 0.05}},
+		Sliders: []game.Slider{{Name: "Growth", Value: &growth.Speed, Max: 0.05}},
 	}
 }
 

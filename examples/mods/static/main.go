@@ -62,7 +62,7 @@ func demo(scene string) game.Options {
 	return game.Options{
 		Scene:   scene,
 		Setup:   func(w *tousle.World) error { return w.Schedule().Add(components.Continuum, "static", static) },
-		Sliders: []game.Slider{{Name: "kilovolts", Value: &static.Voltage, Min: 0, Max: 300}},
+		Sliders: []game.Slider{{Name: "Kilovolts", Value: &static.Voltage, Min: 0, Max: 300}},
 	}
 }
 

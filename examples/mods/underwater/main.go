@@ -63,7 +63,7 @@ func demo(scene string) game.Options {
 	return game.Options{
 		Scene:   scene,
 		Setup:   func(w *tousle.World) error { return w.Schedule().Add(components.Continuum, "underwater", water) },
-		Sliders: []game.Slider{{Name: "water level", Value: &water.Level, Min: 0, Max: 2.5}, {Name: "swell", Value: &water.Swell, Max: 0.3}},
+		Sliders: []game.Slider{{Name: "Water level", Value: &water.Level, Min: 0, Max: 2.5}, {Name: "Swell", Value: &water.Swell, Max: 0.3}},
 	}
 }
 
