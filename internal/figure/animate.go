@@ -7,7 +7,10 @@ import (
 )
 
 // The lengths of the gestures, in seconds.
-const ShakeSeconds, TossSeconds = 1.9, 1.9
+const (
+	ShakeSeconds = 1.9
+	TossSeconds  = 1.9
+)
 
 // gesture returns the pitch, yaw and roll that a shake and a toss add to the head, in radians.
 func (m *motion) gesture() (pitch, yaw, roll float32) {

@@ -7,7 +7,10 @@ import (
 )
 
 // The speeds that the gaits are made for, in m/s. They blend at any other.
-const WalkSpeed, RunSpeed = 1.4, 4.0
+const (
+	WalkSpeed = 1.4
+	RunSpeed  = 4.0
+)
 
 // State is what the caller is doing with a figure. The zero State stands at ease.
 type State struct {

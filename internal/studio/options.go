@@ -96,10 +96,10 @@ type job struct {
 }
 
 func within[T int | float32 | float64](flag string, value, lo, hi T) error {
-	if !(value >= lo && value <= hi) {
-		return fmt.Errorf("%s is %v, and must be from %v to %v", flag, value, lo, hi)
+	if value >= lo && value <= hi {
+		return nil
 	}
-	return nil
+	return fmt.Errorf("%s is %v, and must be from %v to %v", flag, value, lo, hi)
 }
 
 func refuse(wrong bool, why string) error {

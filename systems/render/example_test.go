@@ -1,6 +1,7 @@
 package render_test
 
 import (
+	"errors"
 	"fmt"
 	"image"
 	"log"
@@ -46,12 +47,9 @@ func ExampleSystem_AppendTubes() {
 
 	var geometry render.Geometry
 	// In each frame. The renderer has no size, so the Render stage draws nothing.
-	if err := world.Schedule().Frame(); err != nil {
-		log.Fatal(err)
-	}
 	geometry.Reset()
-	if err := world.Renderer().AppendTubes(&geometry, hair.Entity(), 4); err != nil {
-		log.Fatal(err)
+	if err := errors.Join(world.Schedule().Frame(), world.Renderer().AppendTubes(&geometry, hair.Entity(), 4)); err != nil {
+		log.Panic(err)
 	}
 	fmt.Println("the first ring:", geometry.UVs[:5])
 	// Output: the first ring: [[0 0] [0.25 0] [0.5 0] [0.75 0] [1 0]]

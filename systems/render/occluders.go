@@ -49,10 +49,10 @@ func (o *occluders) add(to *meshPass, solids []components.Solid, toView vec.Mat4
 			own := vec.Translate3D(0, y, 0).Mul4(vec.Scale3D(r[0], height, r[2]))
 			to.add(engine.Entity{}, mesh, toView.Mul4(vec.Rigid(solid.Position, solid.Rotation)).Mul4(own))
 		}
-		switch {
-		case solid.Shape.Kind == components.BoxShape:
+		switch solid.Shape.Kind {
+		case components.BoxShape:
 			place(&o.box, 0, r[1])
-		case solid.Shape.Kind == components.RoundShape:
+		case components.RoundShape:
 			place(&o.ball, half, r[1])
 			if half > 0 {
 				place(&o.ball, -half, r[1])

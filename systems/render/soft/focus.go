@@ -55,7 +55,8 @@ func (s *surround) draw(p *frame.Picture, layer frame.Layer, focus image.Rectang
 // halve makes s.picture a copy of p for a size in pixels, without the hair that is all within covered.
 func (s *surround) halve(p *frame.Picture, width, height int, covered image.Rectangle) {
 	half := &s.picture
-	vertices, marks, hair := append(half.Vertices[:0], p.Vertices...), append(half.Marks[:0], p.Marks...), half.Hair[:0]
+	vertices, marks, hair := half.Vertices[:0], half.Marks[:0], half.Hair[:0]
+	vertices, marks = append(vertices, p.Vertices...), append(marks, p.Marks...)
 	for i := range vertices {
 		vertices[i].X, vertices[i].Y = vertices[i].X/2, vertices[i].Y/2
 	}

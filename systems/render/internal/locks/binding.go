@@ -44,7 +44,7 @@ type binding struct {
 	needs     []int    // for each batch, how many of those it and the batches before it need
 	batches   []kernel.Ribbons
 	radius    float32 // m, of a ribbon at its root
-	thinning  float32 // how much finer its fibres are drawn than they cast shadows
+	thinning  float32 // the fibres that cast shadows over those that are drawn, by area
 	bend      float32 // 1/m, the typical curvature of a ribbon
 	crowding  float32 // of its stations towards the root
 	color     vec.Vec3
@@ -131,7 +131,13 @@ func (b *binding) ropes() bool { return b.perRibbon == 1 }
 // choose gives each guide an equal share of the ribbons.
 func (b *binding) choose(detail *Detail) {
 	perRibbon := b.perRibbon
-	wanted := max(float32(b.look.Fibres)/float32(perRibbon), float32(min(b.look.Fibres, b.slots, 64)))
+	// The number of layers of fibres over the scalp.
+	layers := float32(b.look.Fibres) * b.look.Width * b.length / (float32(b.slots) * b.spacing * b.spacing)
+	kept := 1 - detail.Skip*smooth(layers, 10, 25)
+	if b.ropes() {
+		kept = 1
+	}
+	wanted := max(kept*float32(b.look.Fibres)/float32(perRibbon), float32(min(b.look.Fibres, b.slots, 64)))
 	quota := min(wanted/float32(b.slots), maxPerGuide)
 	strays := min(b.look.Flyaways*float32(perRibbon), 0.06+b.look.Flyaways/2) * quota
 	b.ribbons = b.ribbons[:0]
@@ -161,8 +167,8 @@ func (b *binding) choose(detail *Detail) {
 	})
 
 	// The fibres of a fuller ribbon are finer, or it would be too broad for its curls.
-	b.thinning = float32(math.Pow(max(float64(perRibbon)/float64(detail.Fibres), 1), 2.0/3))
-	b.radius = b.look.Width * float32(perRibbon) / b.thinning / frame.FibreFill / 2
+	finer := float32(math.Pow(max(float64(perRibbon)/float64(detail.Fibres), 1), 2.0/3))
+	b.radius, b.thinning = b.look.Width*float32(perRibbon)/finer/frame.FibreFill/2, finer/kept
 	if b.length > 0 && b.look.Fibres >= 4*b.slots {
 		b.radius = max(b.radius, minLayers*b.spacing*b.spacing/(2*b.length*quota))
 	}

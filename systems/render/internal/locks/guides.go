@@ -197,10 +197,10 @@ func (g *guides) shareOut(f *components.Followers) {
 	for i := range f.Guides {
 		if row := g.row(f.Guides[i][0]); row >= 0 {
 			// A shuffle, since a file may list its strands row by row over the scalp.
-			list := append(g.all[row].followers, int32(i))
+			g.all[row].followers = append(g.all[row].followers, int32(i))
+			list := g.all[row].followers
 			swap := mix(uint32(i), 2) % uint32(len(list))
 			list[swap], list[len(list)-1] = list[len(list)-1], list[swap]
-			g.all[row].followers = list
 		}
 	}
 	for row := range g.all {

@@ -34,6 +34,7 @@ type Input struct {
 type Detail struct {
 	Fibres    int     // in a ribbon, at least
 	Load      float32 // the most points for each fibre: curls need more in a ribbon, and so get fewer ribbons of more fibres
+	Skip      float32 // the share of the fibres that is left out, of hair that is thick enough to hide the loss
 	Tolerance float32 // m, how far a ribbon's straight pieces may stray from its curve
 	Points    int     // the most in a ribbon
 	Cells     int     // along each side of the volume that shades a head of hair

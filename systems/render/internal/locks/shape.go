@@ -57,7 +57,7 @@ func (h *shape) fill(b *binding, batch int, s *Scratch) {
 			radius, end = min(0.55*b.look.Width, b.radius), 0.25+0.9*d.unit()
 		}
 		// A lock is broad at its root, to cover the scalp.
-		taper, flare := 0.3+0.35*b.look.Clump, float32(0.55)
+		taper, flare := 0.3+0.35*b.look.Clump, min(0.55, 0.0032/b.radius)
 		if b.ropes() {
 			taper, flare = 0, 0
 		}

@@ -35,7 +35,7 @@ func (h *Head) Touch(v *frame.Vertex, p *vec.Vec3, painted bool) {
 	v.Open *= 1 - inside*(1-open)
 	if cover := smooth(h.scalp.at(h.viewToHead.Point(*p)), 0.2, 0.6) * h.undercoat; cover > 0 {
 		under := h.color.Mul(0.6)
-		if painted && len(h.binding.followers.Colors) > 0 {
+		if painted && len(h.followers.Colors) > 0 {
 			under = v.Color.Mul(0.75)
 		}
 		v.Color, v.Gloss = v.Color.Lerp(under, cover), v.Gloss*(1-cover)
