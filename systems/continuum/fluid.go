@@ -16,6 +16,7 @@ type fluid struct {
 	searcher searcher
 	searched bool // since the particles were located
 	kept     *kdtree.Order
+	reached  [][]int32 // for each worker, in the portable form
 
 	loadJob              func(first, end int)
 	densityJob, forceJob func(worker, job int)
@@ -32,15 +33,16 @@ func (f *fluid) initialize(form simd.Form) {
 func (f *fluid) locate(workers *engine.Workers, search Search, order *kdtree.Order, perStrand int, support float32) {
 	n := len(f.args.Particles)
 	// Sparse hair has too few neighbours to outweigh a strand's own, which would stiffen it.
-	switch {
-	case support >= mostSupport:
-		f.args.Own, f.args.Careful = float32(perStrand), 1
-	case f.tree.Form == simd.Portable:
-		f.args.Own, f.args.Careful = 1, 1
-	default:
-		f.args.Own, f.args.Careful = 1, 0
+	if f.args.Sparse, f.args.PerStrand = 0, float32(perStrand); support >= mostSupport {
+		f.args.Sparse = 1
 	}
 	f.args.Points, f.args.PerLength, f.kept = resize(f.args.Points, n), 2/support, order
+	if f.tree.Form == simd.Portable {
+		f.reached = resize(f.reached, workers.Count())
+		for i := range f.reached {
+			f.reached[i] = resize(f.reached[i], n)
+		}
+	}
 	// The kernel's distances are good to one part in 2,000.
 	f.tree.Update(workers, order, n, support*1.001, f.loadJob)
 	f.searcher, f.searched = search.over(&f.tree, n, support*1.001), false
@@ -99,13 +101,38 @@ func (f *fluid) sum(worker, job int, force bool) {
 			near = f.searcher.Near(worker, leaf)
 		}
 		for first := leaf * kdtree.Width; first < min((leaf+1)*kdtree.Width, len(args.Points)); first += width {
-			args.Near = near[first/kdtree.Half%2]
-			args.Count = len(args.Near)
-			if count := f.aim(&args, first, width); force {
-				kernel.HairForce(f.tree.Form, &args, count)
-			} else {
-				kernel.HairDensity(f.tree.Form, &args, count)
+			if f.tree.Form != simd.Portable {
+				f.run(&args, near[first/kdtree.Half%2], first, width, force)
+				continue
+			}
+			for slot := first; slot < min(first+width, len(args.Points)); slot++ {
+				f.run(&args, within(f.reached[worker], near[first/kdtree.Half%2], args.Points, slot), slot, 1, force)
 			}
 		}
 	}
+}
+
+func (f *fluid) run(args *kernel.FluidArgs, near []int32, first, most int, force bool) {
+	args.Near, args.Count = near, len(near)
+	if count := f.aim(args, first, most); force {
+		kernel.HairForce(f.tree.Form, args, count)
+	} else {
+		kernel.HairDensity(f.tree.Form, args, count)
+	}
+}
+
+// within returns those of the near points that reach one, with no branch to mispredict. Most do not, and the portable
+// form has no lanes to share them among.
+func within(into, near []int32, points []kernel.Point, slot int) []int32 {
+	const reach = 2.001 // smoothing lengths
+	x, y, z, n := points[slot].Position[0], points[slot].Position[1], points[slot].Position[2], 0
+	for _, other := range near {
+		p, step := &points[other].Position, 0
+		if u, v, w := p[0]-x, p[1]-y, p[2]-z; u*u+v*v+w*w < reach*reach {
+			step = 1
+		}
+		into[n] = other
+		n += step
+	}
+	return into[:n]
 }

@@ -39,7 +39,7 @@ type Point struct {
 	Position vec.Vec3 // in smoothing lengths
 	Mass     float32
 	Velocity vec.Vec3 // m/s
-	Tag      float32  // of its run of particles; tags differ by more than any mass
+	Tag      float32  // of its strand; tags differ by more than any mass
 	Density  float32
 	Push     float32 // pressure / density²
 }
@@ -62,11 +62,9 @@ type FluidArgs struct {
 
 	Particles []components.Particle
 	Crowding  []components.Crowding
-	Own       float32 // each run of so many particles feels nothing of itself, if the sums are Careful
-	// Careful is 1 for sums that heed Own, and pass over points that are out of reach. In dense hair and vector lanes,
-	// neither is worth its test.
-	Careful  int
-	Fullness float32
+	PerStrand float32
+	Sparse    int // 1 if a strand is to feel nothing of itself; in dense hair that is too little to be worth a test
+	Fullness  float32
 }
 
 // MostPerStrand is the most particles that a strand has.

@@ -989,11 +989,9 @@ group:
 	FMOVQ 16(R25), F5
 	MOVD $0x322bcc77, R0
 	VDUP R0, V6.S4
-	MOVD $0x408020c5, R0
-	VDUP R0, V7.S4
-	FMOVQ 32(R25), F8
+	FMOVQ 32(R25), F7
 	MOVD $0xc0000000, R0
-	VDUP R0, V9.S4
+	VDUP R0, V8.S4
 	MOVD 128(R25), R1
 	MOVD 96(R25), R2
 	MOVD 120(R25), R0
@@ -1005,47 +1003,42 @@ loop52:
 	MOVW 0(R3), R3
 	MOVD $40, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F10
+	FMOVS 0(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea3d529 // fsub [9 9 3]
+	FMOVS 4(R3), F10
 	VDUP V10.S[0], V10.S4
-	WORD $0x4ea3d54a // fsub [10 10 3]
-	FMOVS 4(R3), F11
+	WORD $0x4ea4d54a // fsub [10 10 4]
+	FMOVS 8(R3), F11
 	VDUP V11.S[0], V11.S4
-	WORD $0x4ea4d56b // fsub [11 11 4]
-	FMOVS 8(R3), F12
-	VDUP V12.S[0], V12.S4
-	WORD $0x4ea5d58c // fsub [12 12 5]
-	WORD $0x4ea61ccd // orr [13 6 6]
-	WORD $0x4e2acd4d // fmla [13 10 10]
-	WORD $0x4e2bcd6d // fmla [13 11 11]
-	WORD $0x4e2ccd8d // fmla [13 12 12]
-	WORD $0x6eade4ea // fcmgt [10 7 13]
-	WORD $0x6eb0a94b // umaxv [11 10]
-	VMOV V11.S[0], R0
-	CBZW R0, end72
-	WORD $0x6ea1d9aa // frsqrte [10 13]
-	WORD $0x6e2ddd4b // fmul [11 10 13]
-	WORD $0x4eaafd6b // frsqrts [11 11 10]
-	WORD $0x6e2bdd4c // fmul [12 10 11]
-	FMOVS 28(R3), F10
+	WORD $0x4ea5d56b // fsub [11 11 5]
+	WORD $0x4ea61ccc // orr [12 6 6]
+	WORD $0x4e29cd2c // fmla [12 9 9]
+	WORD $0x4e2acd4c // fmla [12 10 10]
+	WORD $0x4e2bcd6c // fmla [12 11 11]
+	WORD $0x6ea1d989 // frsqrte [9 12]
+	WORD $0x6e2cdd2a // fmul [10 9 12]
+	WORD $0x4ea9fd4a // frsqrts [10 10 9]
+	WORD $0x6e2add2b // fmul [11 9 10]
+	FMOVS 28(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea7d529 // fsub [9 9 7]
+	WORD $0x4ea0f929 // fabs [9 9]
+	FMOVS 12(R3), F10
 	VDUP V10.S[0], V10.S4
-	WORD $0x4ea8d54a // fsub [10 10 8]
-	WORD $0x4ea0f94a // fabs [10 10]
-	FMOVS 12(R3), F11
-	VDUP V11.S[0], V11.S4
-	WORD $0x4eabf54a // fmin [10 10 11]
-	WORD $0x4ea11c2b // orr [11 1 1]
-	WORD $0x4eaccdab // fmls [11 13 12]
+	WORD $0x4eaaf529 // fmin [9 9 10]
+	WORD $0x4ea11c2a // orr [10 1 1]
+	WORD $0x4eabcd8a // fmls [10 12 11]
+	WORD $0x4e22f54a // fmax [10 10 2]
+	WORD $0x4ea81d0b // orr [11 8 8]
+	WORD $0x4e2acc2b // fmla [11 1 10]
 	WORD $0x4e22f56b // fmax [11 11 2]
-	WORD $0x4ea91d2c // orr [12 9 9]
-	WORD $0x4e2bcc2c // fmla [12 1 11]
-	WORD $0x4e22f58c // fmax [12 12 2]
-	WORD $0x6e2cdd8c // fmul [12 12 12]
-	WORD $0x6ea0f98d // fneg [13 12]
-	WORD $0x4e2bcd6d // fmla [13 11 11]
-	WORD $0x4ead1dae // orr [14 13 13]
-	WORD $0x4e2ecd6c // fmla [12 11 14]
-	WORD $0x4e2ccd40 // fmla [0 10 12]
-end72:
+	WORD $0x6e2bdd6b // fmul [11 11 11]
+	WORD $0x6ea0f96c // fneg [12 11]
+	WORD $0x4e2acd4c // fmla [12 10 10]
+	WORD $0x4eac1d8d // orr [13 12 12]
+	WORD $0x4e2dcd4b // fmla [11 10 13]
+	WORD $0x4e2bcd20 // fmla [0 9 11]
 	ADD $1, R9
 	MOVD 120(R25), R0
 	CMP R0, R9
@@ -1065,7 +1058,7 @@ end52:
 end26:
 	MOVD $1, R9
 	CMP R9, R5
-	BGE end98
+	BGE end95
 	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
@@ -1115,8 +1108,8 @@ end26:
 	MOVD 112(R25), R2
 	MOVD 88(R25), R0
 	CMP R0, R5
-	BGE end123
-loop123:
+	BGE end120
+loop120:
 	MOVD $4, R0
 	MADD R0, R1, R5, R3
 	MOVW 0(R3), R3
@@ -1156,15 +1149,15 @@ loop123:
 	ADD $1, R5
 	MOVD 88(R25), R0
 	CMP R0, R5
-	BLT loop123
-end123:
+	BLT loop120
+end120:
 	FMOVQ F0, 0(R25)
 	MOVD $0x40800000, R0
 	VDUP R0, V1.S4
 	MOVD 128(R25), R1
 	MOVD 120(R25), R2
 	MOVD 104(R25), R4
-end98:
+end95:
 	MOVWU 72(R4), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
@@ -1527,19 +1520,17 @@ group:
 	FMOVQ 128(R25), F9
 	MOVD $0x322bcc77, R0
 	VDUP R0, V10.S4
-	MOVD $0x408020c5, R0
-	VDUP R0, V11.S4
-	FMOVQ 144(R25), F12
+	FMOVQ 144(R25), F11
 	MOVD $0xc0000000, R0
-	VDUP R0, V13.S4
-	FMOVQ 208(R25), F14
-	FMOVQ 224(R25), F15
-	FMOVQ 160(R25), F16
+	VDUP R0, V12.S4
+	FMOVQ 208(R25), F13
+	FMOVQ 224(R25), F14
+	FMOVQ 160(R25), F15
 	MOVD $0x3c23d70a, R0
-	VDUP R0, V17.S4
-	FMOVQ 96(R25), F18
-	FMOVQ 80(R25), F19
-	FMOVQ 112(R25), F20
+	VDUP R0, V16.S4
+	FMOVQ 96(R25), F17
+	FMOVQ 80(R25), F18
+	FMOVQ 112(R25), F19
 	MOVD 296(R25), R1
 	MOVD 264(R25), R2
 	MOVD 288(R25), R0
@@ -1551,79 +1542,74 @@ loop121:
 	MOVW 0(R3), R3
 	MOVD $40, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F21
+	FMOVS 0(R3), F20
+	VDUP V20.S[0], V20.S4
+	WORD $0x4ea7d694 // fsub [20 20 7]
+	FMOVS 4(R3), F21
 	VDUP V21.S[0], V21.S4
-	WORD $0x4ea7d6b5 // fsub [21 21 7]
-	FMOVS 4(R3), F22
+	WORD $0x4ea8d6b5 // fsub [21 21 8]
+	FMOVS 8(R3), F22
 	VDUP V22.S[0], V22.S4
-	WORD $0x4ea8d6d6 // fsub [22 22 8]
-	FMOVS 8(R3), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4ea9d6f7 // fsub [23 23 9]
-	WORD $0x4eaa1d58 // orr [24 10 10]
-	WORD $0x4e35ceb8 // fmla [24 21 21]
-	WORD $0x4e36ced8 // fmla [24 22 22]
-	WORD $0x4e37cef8 // fmla [24 23 23]
-	WORD $0x6eb8e579 // fcmgt [25 11 24]
-	WORD $0x6eb0ab3a // umaxv [26 25]
-	VMOV V26.S[0], R0
-	CBZW R0, end141
-	WORD $0x6ea1db19 // frsqrte [25 24]
-	WORD $0x6e38df3a // fmul [26 25 24]
-	WORD $0x4eb9ff5a // frsqrts [26 26 25]
-	WORD $0x6e3adf3b // fmul [27 25 26]
-	FMOVS 28(R3), F25
+	WORD $0x4ea9d6d6 // fsub [22 22 9]
+	WORD $0x4eaa1d57 // orr [23 10 10]
+	WORD $0x4e34ce97 // fmla [23 20 20]
+	WORD $0x4e35ceb7 // fmla [23 21 21]
+	WORD $0x4e36ced7 // fmla [23 22 22]
+	WORD $0x6ea1daf8 // frsqrte [24 23]
+	WORD $0x6e37df19 // fmul [25 24 23]
+	WORD $0x4eb8ff39 // frsqrts [25 25 24]
+	WORD $0x6e39df1a // fmul [26 24 25]
+	FMOVS 28(R3), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4eabd718 // fsub [24 24 11]
+	WORD $0x4ea0fb18 // fabs [24 24]
+	FMOVS 12(R3), F25
 	VDUP V25.S[0], V25.S4
-	WORD $0x4eacd739 // fsub [25 25 12]
-	WORD $0x4ea0fb39 // fabs [25 25]
-	FMOVS 12(R3), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4ebaf739 // fmin [25 25 26]
-	WORD $0x4ea61cda // orr [26 6 6]
-	WORD $0x4ebbcf1a // fmls [26 24 27]
-	WORD $0x4e25f75a // fmax [26 26 5]
-	WORD $0x4ead1dbc // orr [28 13 13]
-	WORD $0x4e3accdc // fmla [28 6 26]
-	WORD $0x4e25f79c // fmax [28 28 5]
-	WORD $0x6e3cdf9c // fmul [28 28 28]
-	WORD $0x6ea0fb9d // fneg [29 28]
-	WORD $0x4e3acf5d // fmla [29 26 26]
-	WORD $0x4ebd1fbe // orr [30 29 29]
-	WORD $0x4e3ecf5c // fmla [28 26 30]
-	WORD $0x6e39df7b // fmul [27 27 25]
-	WORD $0x6e3bdfde // fmul [30 30 27]
-	WORD $0x4e3ccf20 // fmla [0 25 28]
-	FMOVS 16(R3), F25
+	WORD $0x4eb9f718 // fmin [24 24 25]
+	WORD $0x4ea61cd9 // orr [25 6 6]
+	WORD $0x4ebacef9 // fmls [25 23 26]
+	WORD $0x4e25f739 // fmax [25 25 5]
+	WORD $0x4eac1d9b // orr [27 12 12]
+	WORD $0x4e39ccdb // fmla [27 6 25]
+	WORD $0x4e25f77b // fmax [27 27 5]
+	WORD $0x6e3bdf7b // fmul [27 27 27]
+	WORD $0x6ea0fb7c // fneg [28 27]
+	WORD $0x4e39cf3c // fmla [28 25 25]
+	WORD $0x4ebc1f9d // orr [29 28 28]
+	WORD $0x4e3dcf3b // fmla [27 25 29]
+	WORD $0x6e38df5a // fmul [26 26 24]
+	WORD $0x6e3adfbd // fmul [29 29 26]
+	WORD $0x4e3bcf00 // fmla [0 24 27]
+	FMOVS 16(R3), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4eadd718 // fsub [24 24 13]
+	FMOVS 20(R3), F25
 	VDUP V25.S[0], V25.S4
 	WORD $0x4eaed739 // fsub [25 25 14]
-	FMOVS 20(R3), F26
+	FMOVS 24(R3), F26
 	VDUP V26.S[0], V26.S4
 	WORD $0x4eafd75a // fsub [26 26 15]
-	FMOVS 24(R3), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4eb0d77b // fsub [27 27 16]
-	WORD $0x6e39deb9 // fmul [25 21 25]
-	WORD $0x4e3aced9 // fmla [25 22 26]
-	WORD $0x4e3bcef9 // fmla [25 23 27]
-	WORD $0x4ea5f73a // fmin [26 25 5]
-	WORD $0x4e31d718 // fadd [24 24 17]
-	FMOVS 32(R3), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e3bd65b // fadd [27 18 27]
-	WORD $0x6e3bdf18 // fmul [24 24 27]
-	WORD $0x6e38ff5a // fdiv [26 26 24]
-	FMOVS 36(R3), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e38d678 // fadd [24 19 24]
-	WORD $0x6ea0fb1b // fneg [27 24]
-	WORD $0x4e3ace9b // fmla [27 20 26]
-	WORD $0x4ebb1f7a // orr [26 27 27]
-	WORD $0x4e39cfc1 // fmla [1 30 25]
-	WORD $0x6e3adfde // fmul [30 30 26]
-	WORD $0x4e3ecea2 // fmla [2 21 30]
-	WORD $0x4e3ecec3 // fmla [3 22 30]
-	WORD $0x4e3ecee4 // fmla [4 23 30]
-end141:
+	WORD $0x6e38de98 // fmul [24 20 24]
+	WORD $0x4e39ceb8 // fmla [24 21 25]
+	WORD $0x4e3aced8 // fmla [24 22 26]
+	WORD $0x4ea5f719 // fmin [25 24 5]
+	WORD $0x4e30d6f7 // fadd [23 23 16]
+	FMOVS 32(R3), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4e3ad63a // fadd [26 17 26]
+	WORD $0x6e3adef7 // fmul [23 23 26]
+	WORD $0x6e37ff39 // fdiv [25 25 23]
+	FMOVS 36(R3), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4e37d657 // fadd [23 18 23]
+	WORD $0x6ea0fafa // fneg [26 23]
+	WORD $0x4e39ce7a // fmla [26 19 25]
+	WORD $0x4eba1f59 // orr [25 26 26]
+	WORD $0x4e38cfa1 // fmla [1 29 24]
+	WORD $0x6e39dfbd // fmul [29 29 25]
+	WORD $0x4e3dce82 // fmla [2 20 29]
+	WORD $0x4e3dcea3 // fmla [3 21 29]
+	WORD $0x4e3dcec4 // fmla [4 22 29]
 	ADD $1, R10
 	MOVD 288(R25), R0
 	CMP R0, R10
@@ -1653,7 +1639,7 @@ end121:
 end95:
 	MOVD $1, R10
 	CMP R10, R6
-	BGE end196
+	BGE end193
 	MOVWU 72(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0
@@ -1745,8 +1731,8 @@ end95:
 	MOVD 272(R25), R2
 	MOVD 264(R25), R0
 	CMP R0, R6
-	BGE end221
-loop221:
+	BGE end218
+loop218:
 	MOVD $4, R0
 	MADD R0, R1, R6, R3
 	MOVW 0(R3), R3
@@ -1818,8 +1804,8 @@ loop221:
 	ADD $1, R6
 	MOVD 264(R25), R0
 	CMP R0, R6
-	BLT loop221
-end221:
+	BLT loop218
+end218:
 	FMOVQ F0, 0(R25)
 	FMOVQ F1, 16(R25)
 	FMOVQ F2, 64(R25)
@@ -1829,7 +1815,7 @@ end221:
 	MOVD 288(R25), R2
 	MOVD 280(R25), R3
 	MOVD 248(R25), R5
-end196:
+end193:
 	MOVWU 72(R5), R0
 	MOVD $40, R19
 	MADD R19, R2, R0, R0

@@ -34,29 +34,25 @@ func own(args lanes.Ref) lanes.Ref {
 }
 
 // neighbours runs body for every point that may be a neighbour, the point itself included.
-func neighbours(k *lanes.Kernel, args lanes.Ref, careful bool, body func(pair)) {
+func neighbours(k *lanes.Kernel, args lanes.Ref, tagged bool, body func(pair)) {
 	self := own(args)
 	position, velocity, tag := self.Vec("Position"), self.Vec("Velocity"), self.F("Tag")
 	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
 		p := pair{velocity: velocity, other: args.Field("Points").At(args.Field("Near").At(i).Int(""))}
 		p.offset = p.other.Vec("Position").Sub(position)
 		p.square = lanes.Const(1e-8).AddDot(p.offset, p.offset)
-		if !careful {
-			p.inverse, p.mass = p.square.RoughInvSqrt(), p.other.F("Mass")
-			body(p)
-			return
+		p.inverse, p.mass = p.square.RoughInvSqrt(), p.other.F("Mass")
+		if tagged {
+			p.mass = p.other.F("Tag").Sub(tag).Abs().Min(p.mass)
 		}
-		k.IfAny(lanes.Less(p.square, lanes.Const(4.004)), func() {
-			p.inverse, p.mass = p.square.RoughInvSqrt(), p.other.F("Tag").Sub(tag).Abs().Min(p.other.F("Mass"))
-			body(p)
-		})
+		body(p)
 	})
 }
 
-// hairNeighbours runs body for the neighbours, carefully or not.
+// hairNeighbours leaves out the point's own strand if the hair is sparse.
 func hairNeighbours(k *lanes.Kernel, args lanes.Ref, body func(pair)) {
-	when(k, args, "Careful", func() { neighbours(k, args, true, body) })
-	k.IfLess(args.Int("Careful"), lanes.Index(1), func() { neighbours(k, args, false, body) })
+	when(k, args, "Sparse", func() { neighbours(k, args, true, body) })
+	k.IfLess(args.Int("Sparse"), lanes.Index(1), func() { neighbours(k, args, false, body) })
 }
 
 // gradient turns a sum of mass × slope × offset into one of mass × ∇W.
@@ -111,7 +107,7 @@ func prefetch(args lanes.Ref, column, rows string) {
 func loadHair(_ *lanes.Kernel, args lanes.Ref) {
 	args.Field("Points").Prefetch(args.Int("FirstSlot").Plus(2*simd.Lanes), simd.Lanes)
 	p, c := row(args, "Particles"), row(args, "Crowding")
-	mass, strand := atLeast(p.F("Mass"), 0), args.F("Rows").Plus(0.5).Div(args.F("Own")).Floor()
+	mass, strand := atLeast(p.F("Mass"), 0), args.F("Rows").Plus(0.5).Div(args.F("PerStrand")).Floor()
 	load(args, sound(p.Vec("Position")), sound(p.Vec("Velocity")), mass, strand)
 	prefetch(args, "Particles", "Ahead")
 	last := atLeast(c.F("Density"), 0).Min(lanes.Const(1e9))
@@ -121,7 +117,7 @@ func loadHair(_ *lanes.Kernel, args lanes.Ref) {
 
 // summation returns a sum for equation 9, and a function that gives its total in kg/m³.
 func summation(k *lanes.Kernel, args lanes.Ref) (lanes.Var[lanes.F], func() lanes.F) {
-	sum := lanes.NewVar(k, own(args).F("Mass").Mul(args.Int("Careful").F()).Scale(4))
+	sum := lanes.NewVar(k, own(args).F("Mass").Mul(args.Int("Sparse").F()).Scale(4))
 	return sum, func() lanes.F { return sum.Get().Max(lanes.Const(1e-18)).Mul(perVolume(args).Scale(0.25)) }
 }
 
