@@ -3,6 +3,7 @@
 //   - Build the shape once: [NewModel]. Dress any number of figures from it: [Model.New], [Outfits].
 //   - Move one: [Figure.Update], [Figure.Shake], [Figure.Toss].
 //   - Read its pose: [Figure.Skin], [Figure.Head], [Figure.Colliders].
+//   - Give it a groom that runs down its back: [Seat], [Figure.ManeBones].
 //
 // Everything is in figure space: metres, with the ground at Y = 0 and the face towards +Z. The caller moves and
 // turns that space, and says how fast in [State], so that a planted foot stays where it is in the world.

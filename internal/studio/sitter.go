@@ -91,7 +91,11 @@ func newSitter(j *job, world *tousle.World) (*sitter, error) {
 	if err := s.pose(-leadIn, 0); err != nil {
 		return nil, err
 	}
+	mane := j.placement().Fit && figure.Seat(groom)
 	hair, err := s.character.AddHair(groom, nil)
+	if err == nil && mane {
+		err = hair.BindBones([]vec.Mat4{vec.Ident4(), vec.Ident4()}, groom.Skin)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -131,7 +135,8 @@ func (s *sitter) pose(time, dt float64) error {
 			return err
 		}
 	}
-	return s.character.SetHead(place.Mul4(s.figure.Head()))
+	bones := s.figure.ManeBones()
+	return cmp.Or(s.character.SetHead(place.Mul4(s.figure.Head())), s.character.SetBones([]vec.Mat4{place.Mul4(bones[0]), place.Mul4(bones[1])}))
 }
 
 func (s *sitter) follow() vec.Vec3 {
