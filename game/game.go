@@ -32,7 +32,7 @@ type Options struct {
 	// A groom or a character file is taken here too.
 	Scene     string
 	Groom     string      // a groom file to wear in place of the scene's first hair
-	Style     string      // or a built-in style
+	Style     string      // or a built-in style; with no file either, the figure wears "wavy"
 	Character string      // a glTF, GLB or OBJ file to play in place of the built-in figure
 	Unit      assets.Unit // of the character, or without one, of the groom; 0 is as declared or inferred
 	Up        assets.Axis // likewise
@@ -52,7 +52,7 @@ type Options struct {
 
 	// Setup is called once, before any hair is added. The world lasts until Run returns.
 	Setup   func(world *tousle.World) error
-	Sliders []Slider
+	Sliders []Slider // shown first in the Hair tab
 	// GPU is passed to [gpu.Drawer.Draw] in each frame, so its uniforms may change. It may be nil.
 	// It has no effect while the demo draws on the CPU.
 	GPU *gpu.Options
@@ -62,10 +62,10 @@ type Options struct {
 type Slider struct {
 	Name     string
 	Value    *float32
-	Min, Max float32
+	Min, Max float32 // at its left and right ends, in the unit of Value
 }
 
-// ErrNoDisplay is what [Run] wraps when it cannot open a window. The files were read without fault.
+// ErrNoDisplay is what [Run] wraps when it cannot open a window. By then the files have been read without fault.
 var ErrNoDisplay = window.ErrNoDisplay
 
 // Run opens the demo's window and returns when it closes. Call it once, from the main goroutine.

@@ -42,7 +42,7 @@ func (t Tier) String() string {
 }
 
 // ladder holds the tiers that a [Governor] moves among, the best first.
-func ladder() [10]Tier {
+func ladder() [lastRung + 1]Tier {
 	return [...]Tier{
 		{Render: render.Medium}, {Render: render.Low}, {Render: render.Low, Rows: 720},
 		focused(render.Low, 720), focused(render.Low, 648), focused(render.Low, 576), focused(render.Low, 504),
@@ -55,6 +55,7 @@ func focused(level render.Quality, rows int) Tier { return Tier{level, rows, tru
 const (
 	firstOnCPU = 2
 	startOnCPU = 7 // also where a GPU that is too slow gives way
+	lastRung   = 9
 )
 
 // Names returns the settings that a player can choose.
@@ -142,9 +143,9 @@ func (g *Governor) Observe(seconds float64) {
 	case rate < tooSlow && g.rung == firstOnCPU-1:
 		g.rung, g.ceiling = startOnCPU, firstOnCPU
 	case rate < 0.8*tooSlow && g.rung >= firstOnCPU: // one step would not do
-		g.rung = min(g.rung+2, len(ladder())-1)
+		g.rung = min(g.rung+2, lastRung)
 	case rate < tooSlow:
-		g.rung = min(g.rung+1, len(ladder())-1)
+		g.rung = min(g.rung+1, lastRung)
 	case g.calm >= 2+g.patience && g.rung > g.ceiling:
 		g.rung, g.calm, g.rose = g.rung-1, 0, true
 	}

@@ -99,5 +99,10 @@ func slowDriver() bool {
 	}
 	fill(1) // compiles the shader
 	wait := min(fill(1), fill(1))
-	return fill(1+layers)-wait > slow && fill(1+layers)-wait > slow
+	for range 2 { // once may be the operating system's doing
+		if fill(1+layers)-wait <= slow {
+			return false
+		}
+	}
+	return true
 }
