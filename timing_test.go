@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
+	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
@@ -42,6 +44,30 @@ func TestMotionIsTheSameAtAnyFrameRate(t *testing.T) {
 		}
 		atMost(t, name+": difference over length", most/length, 0.02)
 	}
+}
+
+// A thousand strands that jostle each other are chaotic: even a rounding error in the head's path grows, until
+// a few of them go their own ways.
+func TestFullHeadMovesTheSameAtTwentyFramesASecond(t *testing.T) {
+	run := func(fps float64) []vec.Vec3 {
+		w := must(tousle.NewWorld(nil))
+		defer w.Close()
+		addHeads(w, 1)
+		r := &rig{world: w, hero: w.Characters()[0], hair: w.Characters()[0].Hair()[0]}
+		for frame := 1.0; frame <= fps; frame++ {
+			r.frame(dance(frame/fps), 1/fps)
+		}
+		return r.shape()
+	}
+	got, want := run(20), run(60)
+	var tips []float64
+	for i := 16; i < len(got); i += 17 {
+		tips = append(tips, float64(got[i].Sub(want[i]).Len()/length))
+	}
+	slices.Sort(tips)
+	atMost(t, "mean difference over length", meanApart(got, want)/length, 0.005)
+	atMost(t, "that of nine tips in ten", tips[len(tips)*9/10], 0.02)
+	t.Logf("that of the worst tip: %.3g", tips[len(tips)-1])
 }
 
 // felt returns the greatest acceleration that the hair of a character is given from now on.

@@ -55,6 +55,12 @@ func (g *game) Draw(screen *ebiten.Image) {
 	x, y, _, _ := camera.Project(vec.Vec3{g.x, 0, 0}, width, height)
 	_, top, _, _ := camera.Project(vec.Vec3{g.x, skull, 0}, width, height)
 	vector.FillCircle(screen, x, y, y-top, color.RGBA{235, 190, 160, 255}, true)
+	for _, side := range []float32{-0.03, 0.03} {
+		if eye := vec.QuatRotate(g.yaw, vec.Vec3{0, 1, 0}).Rotate(vec.Vec3{side, 0, 0.08}); eye[2] > 0.02 {
+			x, y, _, _ := camera.Project(eye.Add(vec.Vec3{g.x, 0, 0}), width, height)
+			vector.FillCircle(screen, x, y, 4, color.RGBA{45, 45, 70, 255}, true)
+		}
+	}
 
 	var frame *render.Frame
 	if frame, g.err = g.world.Render(camera, width, height); g.err == nil {

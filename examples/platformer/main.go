@@ -74,7 +74,7 @@ func (g *game) play(run float32, jump bool) error {
 		g.fall = -780
 	}
 	// Leaving one side for the other is a teleport, which the hair notices by itself.
-	g.x = float32(math.Mod(float64(g.x+run*420*tick+width), width))
+	g.x = float32(math.Mod(float64(g.x+run*780*tick+width), width))
 	if g.fall += 9.81 * metre * tick; g.y+g.fall*tick >= ground {
 		g.y, g.fall = ground, 0
 	}

@@ -103,6 +103,20 @@ func TestHeadOnItsOwnClockFeelsNoForceAtConstantSpeed(t *testing.T) {
 	}
 }
 
+func TestHeadOnAClockJustSlowerThanTheFramesFeelsNoForce(t *testing.T) {
+	for _, c := range [][2]float64{{50, 60}, {30, 60}, {50, 75}, {60, 75}, {60, 90}, {20, 30}} {
+		var force float64
+		play(ticking(straight(5), c[0]), 6, every(1/c[1]), func(_ *Track, time float64, change Point) {
+			if time > 1 {
+				force = max(force, change.Len()/step)
+			}
+		})
+		if force > 0.01 {
+			t.Errorf("%v Hz at %v fps: %.3g m/s² is felt", c[0], c[1], force)
+		}
+	}
+}
+
 func TestHeadOnItsOwnClockSurvivesLongFramesAndPauses(t *testing.T) {
 	frame := 0
 	stutter := func() float64 {
