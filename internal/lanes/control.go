@@ -21,6 +21,16 @@ func (k *Kernel) IfAny(m Mask, body func()) {
 	k.block(opIfAny, m.nodes(k), func(*node) { body() })
 }
 
+// IfScalar is [Kernel.IfAny] in the portable form, and always runs body in the others. It suits a condition that is
+// rare in one lane but common in some lane of a group.
+func (k *Kernel) IfScalar(m Mask, body func()) {
+	if k.portable() {
+		k.IfAny(m, body)
+	} else {
+		body()
+	}
+}
+
 func (k *Kernel) block(o op, args []*node, body func(*node)) {
 	outer := k.open
 	inner := &scope{parent: outer, depth: outer.depth + 1, conditional: !o.isLoop(), known: map[signature]*node{}}

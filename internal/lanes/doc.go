@@ -27,7 +27,8 @@
 //   - Numbers: [F], [Const], [Vec], [Quat], [Mat]; [Less] and [Select]. One integer for all lanes: [Int], [Index].
 //   - Memory: [Ref]. A float32 is the same in all lanes, a simd.Wide has a value for each, and [Ref.Rows] gives each
 //     lane its own element of an ordinary slice. [Ref.Scratch] keeps working space small.
-//   - Control: [Kernel.Loop], [Kernel.LoopDown], [Kernel.IfLess], [Kernel.IfAny]. A [Var] carries values out of a body.
+//   - Control: [Kernel.Loop], [Kernel.LoopDown], [Kernel.IfLess], [Kernel.IfAny], [Kernel.IfScalar].
+//     A [Var] carries values out of a body.
 //   - Across lanes: [Ref.AddSum], [Ref.KeepMin], [Ref.KeepMax], [Ref.OrBits].
 //
 // Ordinary Go functions and loops are inlined and unrolled. Repeated and unused work is removed, invariants leave

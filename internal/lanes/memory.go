@@ -14,7 +14,7 @@ func (k *Kernel) pass() *node { return k.pure(detail{op: opPass}) }
 func (r Ref) group(o op) (*node, detail) {
 	d := detail{op: o, offset: r.offset, selector: r.selector + "[lane]", region: r.region}
 	if r.packed {
-		d.selector = r.selector + "[0]"
+		d.selector = fmt.Sprintf("[%d]", r.offset/4)
 	}
 	if r.packed || r.k.portable() || r.k.width == simd.Lanes {
 		return r.base, d

@@ -15,6 +15,11 @@ func goTemplate(n *node) string {
 		return map[bool]string{false: "@ += $0", true: "@ -= $0"}[n.negate]
 	case opIntOffset:
 		return fmt.Sprintf("# := $0 %+d", n.offset)
+	case opElement:
+		if n.count > 0 {
+			// One lane's scratch lies at the start of each element, and not a cache line for each number.
+			return fmt.Sprintf("# := (*[%d]float32)(unsafe.Pointer(&@[$1]))", n.count)
+		}
 	case opLoadInt:
 		if n.pointer {
 			return "# := @"
@@ -34,7 +39,7 @@ func goTemplate(n *node) string {
 		opIntMin: "# := min($0, $1)", opIntMax: "# := max($0, $1)",
 		opStore: "@ = $1", opStoreIndex: "@ = int32($1)", opSet: "@ = $0",
 		opReduceSum: "@ += $1", opReduceMin: "@ = min(@, $1)", opReduceMax: "@ = max(@, $1)",
-		opOrBits: "if $1 < $2 {\n@ |= 1 << lane\n}",
+		opOrBits: "var # uint32\nif $1 < $2 {\n# = 1\n}\n@ |= # << lane",
 		opLoop:   "for # := $0; # < $1; #++ {", opLoopDown: "for # := $0; # >= $1; #-- {",
 		opIfLess: "if $0 < $1 {", opIfAny: "if $0 < $1 {", opEnd: "}",
 	}[n.op]

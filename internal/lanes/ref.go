@@ -101,7 +101,11 @@ func (r Ref) At(i Int) Ref {
 	}
 	out := Ref{k: r.k, typ: r.typ.Elem(), base: r.base, offset: r.offset, region: r.region, packed: r.packed}
 	if r.k.portable() {
-		out.base, out.offset = r.k.read(detail{op: opElement, selector: r.selector}, r.base, i.node(r.k)), 0
+		d := detail{op: opElement, selector: r.selector}
+		if r.packed {
+			d.count = out.bytes(out.typ.Size()) / 4
+		}
+		out.base, out.offset = r.k.read(d, r.base, i.node(r.k)), 0
 		return out
 	}
 	if r.typ.Kind() == reflect.Slice {
