@@ -223,9 +223,11 @@ func arithmeticPortable(args *ArithmeticArgs, lane int) {
 	args.Sum += v2
 	args.Least = min(args.Least, v3)
 	args.Top = max(args.Top, v4)
+	var v73 uint32
 	if v2 < v3 {
-		args.Bits |= 1 << lane
+		v73 = 1
 	}
+	args.Bits |= v73 << lane
 }
 
 // Churn spills registers across nested loops and conditions.

@@ -366,9 +366,11 @@ func carryPortable(args *CarryArgs, lane int) {
 	v345 := v343 + v344
 	v346 := v342 * v342
 	v347 := v345 + v346
+	var v349 uint32
 	if v347 < 1e+30 {
-		args.Shape.Sound |= 1 << lane
+		v349 = 1
 	}
+	args.Shape.Sound |= v349 << lane
 }
 
 // Follow moves idle strands with those that they follow.
@@ -612,7 +614,9 @@ func followPortable(args *FollowArgs, lane int) {
 	v236 := v234 + v235
 	v237 := v233 * v233
 	v238 := v236 + v237
+	var v240 uint32
 	if v238 < 1e+30 {
-		args.Shape.Sound |= 1 << lane
+		v240 = 1
 	}
+	args.Shape.Sound |= v240 << lane
 }

@@ -60,9 +60,11 @@ func nearPointsPortable(args *NearArgs, lane int) {
 			v33 := v31 + v32
 			v34 := v29 * v29
 			v35 := v33 + v34
+			var v36 uint32
 			if v35 < v5 {
-				*v30 |= 1 << lane
+				v36 = 1
 			}
+			*v30 |= v36 << lane
 			v43 := max(v12, v37)
 			v44 := max(v13, v38)
 			v45 := max(v14, v39)
@@ -78,9 +80,11 @@ func nearPointsPortable(args *NearArgs, lane int) {
 			v55 := v53 + v54
 			v56 := v51 * v51
 			v57 := v55 + v56
+			var v58 uint32
 			if v57 < v5 {
-				*v52 |= 1 << lane
+				v58 = 1
 			}
+			*v52 |= v58 << lane
 		}
 	}
 	v61 := v5 * 4
@@ -122,9 +126,11 @@ func nearPointsPortable(args *NearArgs, lane int) {
 			v93 := v91 + v92
 			v94 := v89 * v89
 			v95 := v93 + v94
+			var v96 uint32
 			if v95 < v61 {
-				*v90 |= 1 << lane
+				v96 = 1
 			}
+			*v90 |= v96 << lane
 			v97 := v66 - v37
 			v98 := math.Float32frombits(math.Float32bits(v97) &^ (1 << 31))
 			v99 := v66 - v40
@@ -149,9 +155,11 @@ func nearPointsPortable(args *NearArgs, lane int) {
 			v121 := v119 + v120
 			v122 := v117 * v117
 			v123 := v121 + v122
+			var v124 uint32
 			if v123 < v61 {
-				*v118 |= 1 << lane
+				v124 = 1
 			}
+			*v118 |= v124 << lane
 		}
 	}
 }
@@ -204,9 +212,11 @@ func nearBoxesPortable(args *NearArgs, lane int) {
 		v37 := v35 + v36
 		v38 := v32 * v32
 		v39 := v37 + v38
+		var v40 uint32
 		if v39 < v33 {
-			*v34 |= 1 << lane
+			v40 = 1
 		}
+		*v34 |= v40 << lane
 	}
 }
 

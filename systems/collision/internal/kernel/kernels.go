@@ -6,6 +6,7 @@ package kernel
 
 import (
 	"math"
+	"unsafe"
 
 	"github.com/tousle/tousle/internal/simd"
 )
@@ -59,33 +60,33 @@ func touchPortable(args *TouchArgs, lane int) {
 		v39 := v27 * 0.5
 		v40 := v37 + v39
 		v42 := v40 + 0.012
-		v43 := &args.Ends[v14]
+		v43 := (*[23]float32)(unsafe.Pointer(&args.Ends[v14]))
 		v44 := v27 * v27
 		v45 := s2
 		v46 := v44 * v45
-		v43.Predicted[0][0] = v22
-		v43.Predicted[1][0] = v23
-		v43.Predicted[2][0] = v24
-		v43.Range[0] = v42
-		v43.Old[0][0] = v19
-		v43.Old[1][0] = v20
-		v43.Old[2][0] = v21
-		v43.Reach[0] = v25
-		v43.Chord[0] = v46
-		v43.Gaps[0][0] = 1e+09
-		v43.Gaps[1][0] = 1e+09
-		v43.Planes[0][0][0] = 0
-		v43.Planes[0][1][0] = 0
-		v43.Planes[0][2][0] = 0
-		v43.Planes[0][3][0] = 0
-		v43.Planes[1][0][0] = 0
-		v43.Planes[1][1][0] = 0
-		v43.Planes[1][2][0] = 0
-		v43.Planes[1][3][0] = 0
-		v43.Surface[0][0] = 0
-		v43.Surface[1][0] = 0
-		v43.Surface[2][0] = 0
-		v43.Surface[3][0] = 0
+		(*v43)[0] = v22
+		(*v43)[1] = v23
+		(*v43)[2] = v24
+		(*v43)[3] = v42
+		(*v43)[4] = v19
+		(*v43)[5] = v20
+		(*v43)[6] = v21
+		(*v43)[7] = v25
+		(*v43)[8] = v46
+		(*v43)[9] = 1e+09
+		(*v43)[10] = 1e+09
+		(*v43)[11] = 0
+		(*v43)[12] = 0
+		(*v43)[13] = 0
+		(*v43)[14] = 0
+		(*v43)[15] = 0
+		(*v43)[16] = 0
+		(*v43)[17] = 0
+		(*v43)[18] = 0
+		(*v43)[19] = 0
+		(*v43)[20] = 0
+		(*v43)[21] = 0
+		(*v43)[22] = 0
 		s2 = 0.25
 	}
 	v73 := int(args.RoundCount)
@@ -167,10 +168,10 @@ func touchPortable(args *TouchArgs, lane int) {
 		v151 := v118 / v150
 		v152 := max(v151, 0)
 		for v153 := 0; v153 < v4; v153++ {
-			v154 := &args.Ends[v153]
-			v155 := v154.Predicted[0][0]
-			v156 := v154.Predicted[1][0]
-			v157 := v154.Predicted[2][0]
+			v154 := (*[23]float32)(unsafe.Pointer(&args.Ends[v153]))
+			v155 := (*v154)[0]
+			v156 := (*v154)[1]
+			v157 := (*v154)[2]
 			v158 := v75.Now.Shift[0]
 			v159 := v75.Now.Shift[1]
 			v160 := v75.Now.Shift[2]
@@ -211,7 +212,7 @@ func touchPortable(args *TouchArgs, lane int) {
 			v195 := v193 + v194
 			v196 := v187 * v187
 			v197 := v195 + v196
-			v198 := v154.Range[0]
+			v198 := (*v154)[3]
 			v199 := v75.Travel
 			v200 := v198 + v199
 			v201 := v75.PerMetre
@@ -222,9 +223,9 @@ func touchPortable(args *TouchArgs, lane int) {
 				v207 := v153 + 1
 				v208 := float32(v207)
 				v209 := v206 * v208
-				v210 := v154.Old[0][0]
-				v211 := v154.Old[1][0]
-				v212 := v154.Old[2][0]
+				v210 := (*v154)[4]
+				v211 := (*v154)[5]
+				v212 := (*v154)[6]
 				v213 := v75.Before.Shift[0]
 				v214 := v75.Before.Shift[1]
 				v215 := v75.Before.Shift[2]
@@ -406,9 +407,9 @@ func touchPortable(args *TouchArgs, lane int) {
 				v381 := v364 * v380
 				v382 := v369 * v380
 				v383 := v374 * v380
-				v384 := v154.Predicted[0][0]
-				v385 := v154.Predicted[1][0]
-				v386 := v154.Predicted[2][0]
+				v384 := (*v154)[0]
+				v385 := (*v154)[1]
+				v386 := (*v154)[2]
 				v387 := v181 - v338
 				v388 := v175 * v348
 				v390 := v388 + -1
@@ -420,7 +421,7 @@ func touchPortable(args *TouchArgs, lane int) {
 				v396 := v75.Thinnest
 				v397 := v396 * v396
 				v398 := v397 / v380
-				v399 := v154.Chord[0]
+				v399 := (*v154)[8]
 				v400 := v398 * v398
 				v401 := v399 + v400
 				v403 := v399 * 1.5
@@ -438,7 +439,7 @@ func touchPortable(args *TouchArgs, lane int) {
 				v415 := v380 * v414
 				v416 := v406 + v415
 				v417 := v416 - v209
-				v418 := v154.Reach[0]
+				v418 := (*v154)[7]
 				v419 := 0.5 * v418
 				v420 := v152 - v419
 				v421 := max(v417, v420)
@@ -502,16 +503,16 @@ func touchPortable(args *TouchArgs, lane int) {
 					v478 = v476
 				}
 				v479 := v75.Friction
-				v480 := v154.Gaps[0][0]
-				v481 := v154.Gaps[1][0]
-				v482 := v154.Planes[0][0][0]
-				v483 := v154.Planes[0][1][0]
-				v484 := v154.Planes[0][2][0]
-				v485 := v154.Planes[0][3][0]
-				v486 := v154.Planes[1][0][0]
-				v487 := v154.Planes[1][1][0]
-				v488 := v154.Planes[1][2][0]
-				v489 := v154.Planes[1][3][0]
+				v480 := (*v154)[9]
+				v481 := (*v154)[10]
+				v482 := (*v154)[11]
+				v483 := (*v154)[12]
+				v484 := (*v154)[13]
+				v485 := (*v154)[14]
+				v486 := (*v154)[15]
+				v487 := (*v154)[16]
+				v488 := (*v154)[17]
+				v489 := (*v154)[18]
 				v491 := v478 + 0.0003
 				v492 := float32(v482)
 				if v491 < v480 {
@@ -553,14 +554,14 @@ func touchPortable(args *TouchArgs, lane int) {
 				if v491 < v480 {
 					v501 = v480
 				}
-				v154.Planes[0][0][0] = v492
-				v154.Planes[0][1][0] = v493
-				v154.Planes[0][2][0] = v494
-				v154.Planes[0][3][0] = v495
-				v506 := v154.Surface[0][0]
-				v507 := v154.Surface[1][0]
-				v508 := v154.Surface[2][0]
-				v509 := v154.Surface[3][0]
+				(*v154)[11] = v492
+				(*v154)[12] = v493
+				(*v154)[13] = v494
+				(*v154)[14] = v495
+				v506 := (*v154)[19]
+				v507 := (*v154)[20]
+				v508 := (*v154)[21]
+				v509 := (*v154)[22]
 				v510 := float32(v506)
 				if v491 < v480 {
 					v510 = v461
@@ -577,10 +578,10 @@ func touchPortable(args *TouchArgs, lane int) {
 				if v491 < v480 {
 					v513 = v479
 				}
-				v154.Surface[0][0] = v510
-				v154.Surface[1][0] = v511
-				v154.Surface[2][0] = v512
-				v154.Surface[3][0] = v513
+				(*v154)[19] = v510
+				(*v154)[20] = v511
+				(*v154)[21] = v512
+				(*v154)[22] = v513
 				v518 := v492 * v497
 				v519 := v493 * v498
 				v520 := v518 + v519
@@ -626,16 +627,16 @@ func touchPortable(args *TouchArgs, lane int) {
 				if v534 < v548 {
 					v552 = v500
 				}
-				v154.Planes[1][0][0] = v549
-				v154.Planes[1][1][0] = v550
-				v154.Planes[1][2][0] = v551
-				v154.Planes[1][3][0] = v552
+				(*v154)[15] = v549
+				(*v154)[16] = v550
+				(*v154)[17] = v551
+				(*v154)[18] = v552
 				v557 := float32(v481)
 				if v534 < v548 {
 					v557 = v501
 				}
-				v154.Gaps[0][0] = v496
-				v154.Gaps[1][0] = v557
+				(*v154)[9] = v496
+				(*v154)[10] = v557
 			}
 		}
 	}
@@ -643,19 +644,19 @@ func touchPortable(args *TouchArgs, lane int) {
 		v561 := int(args.First[lane])
 		v562 := v561 + v560
 		v563 := &args.Contacts[v562]
-		v564 := &args.Ends[v560]
-		v565 := v564.Planes[0][0][0]
-		v566 := v564.Planes[0][1][0]
-		v567 := v564.Planes[0][2][0]
-		v568 := v564.Planes[0][3][0]
-		v569 := v564.Planes[1][0][0]
-		v570 := v564.Planes[1][1][0]
-		v571 := v564.Planes[1][2][0]
-		v572 := v564.Planes[1][3][0]
-		v573 := v564.Surface[0][0]
-		v574 := v564.Surface[1][0]
-		v575 := v564.Surface[2][0]
-		v576 := v564.Surface[3][0]
+		v564 := (*[23]float32)(unsafe.Pointer(&args.Ends[v560]))
+		v565 := (*v564)[11]
+		v566 := (*v564)[12]
+		v567 := (*v564)[13]
+		v568 := (*v564)[14]
+		v569 := (*v564)[15]
+		v570 := (*v564)[16]
+		v571 := (*v564)[17]
+		v572 := (*v564)[18]
+		v573 := (*v564)[19]
+		v574 := (*v564)[20]
+		v575 := (*v564)[21]
+		v576 := (*v564)[22]
 		v563.Planes[0].Normal[0] = v565
 		v563.Planes[0].Normal[1] = v566
 		v563.Planes[0].Normal[2] = v567
