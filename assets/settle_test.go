@@ -52,8 +52,9 @@ func TestEverySampleGroomSwingsAndSettles(t *testing.T) {
 				return must(hair.AppendPoints(nil))
 			}
 			swinging, resting := tipSpeeds(playTo(32), playTo(33), stride), tipSpeeds(playTo(329), playTo(330), stride)
-			middle, most := len(resting)/2, len(resting)*9/10
-			t.Logf("after five seconds the median tip moves at %.2g m/s, nine in ten under %.2g, all under %.2g",
+			// One strand of the Blender groom, which fits the bust badly, is still sliding over it.
+			middle, most := len(resting)/2, len(resting)-2
+			t.Logf("after five seconds the median tip moves at %.2g m/s, all but one under %.2g, all under %.2g",
 				resting[middle], resting[most], slices.Max(resting))
 			if !(swinging[middle] > 0.005 && resting[most] < 0.001) || must(hair.Stats()).Resets > 0 {
 				t.Errorf("just after the head stops it moves at %v m/s; %+v", swinging[middle], must(hair.Stats()))

@@ -1413,7 +1413,7 @@ func resistPortable(args *MixArgs, lane int) {
 		v62 = v54
 	}
 	v63 := v49 * v49
-	v65 := v63 + 0.0001
+	v65 := v63 + 0.0036
 	v66 := v50 * v50
 	v67 := v65 + v66
 	v68 := v51 * v51

@@ -2911,7 +2911,7 @@ end39:
 	WORD $0x4e2d1d8d // and [13 12 13]
 	WORD $0x4e2e1d8e // and [14 12 14]
 	WORD $0x4e2b1d8c // and [12 12 11]
-	MOVD $0x38d1b717, R0
+	MOVD $0x3b6bedfa, R0
 	VDUP R0, V11.S4
 	WORD $0x4e23cc6b // fmla [11 3 3]
 	WORD $0x4e28cd0b // fmla [11 8 8]

@@ -8,6 +8,9 @@ import (
 const (
 	shelter    = 0.2 // the share of a lone fibre's drag that a fibre in a wisp feels
 	lengthwise = 0.5 // the drag along a fibre over that across it
+	// Below this speed in m/s the drag is linear, and about that of Stokes's oscillating cylinder at a few hertz.
+	// The steady law would fall to half of that, and leave lone strands ringing.
+	creep = 0.06
 	mixing     = 0.5 // m/s: below this speed, plain air soaks through the hair rather than going round it
 )
 
@@ -66,7 +69,7 @@ func resist(k *lanes.Kernel, args lanes.Ref) {
 	air := lanes.NewVar(k, wind)
 	when(k, args, "Coupled", func() { air.Set(sound(row(args, "Drags").Vec("Air"))) })
 	slip, span := air.Get().Sub(velocity), sound(p.Vec("Span"))
-	speed, radius, fibres := lanes.Const(1e-4).AddDot(slip, slip).Sqrt(), atLeast(p.F("Radius"), 1e-9), atLeast(p.F("Fibres"), 0)
+	speed, radius, fibres := lanes.Const(creep*creep).AddDot(slip, slip).Sqrt(), atLeast(p.F("Radius"), 1e-9), atLeast(p.F("Fibres"), 0)
 	cd := dragCoefficient(speed.Mul(radius).Scale(2 / kernel.ViscosityOfAir))
 	cd = cd.Div(args.F("Depth").Mul(cd).Mul(speed).Div(speed.Plus(mixing)).Plus(1))
 	length2 := lanes.Const(1e-20).AddDot(span, span)
