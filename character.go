@@ -67,8 +67,8 @@ func (c Character) state() (*state.Character, error) {
 	if err := c.h.world.open(); err != nil {
 		return nil, err
 	}
-	if m := c.h.world.maps; m.Anchors.Has(c.h.entity) && m.Characters.Has(c.h.entity) {
-		return m.Characters.Get(c.h.entity), nil
+	if s := c.h.world.maps.Characters.Get(c.h.entity); s != nil && c.h.world.maps.Anchors.Has(c.h.entity) {
+		return s, nil
 	}
 	return nil, ErrStale
 }
@@ -142,8 +142,10 @@ func (c Character) move(head headPose, teleport bool) error {
 		s.Placed = true
 		return nil
 	}
+	if head.matrix != s.Head {
+		c.h.world.maps.Anchors.Get(c.h.entity).Shown = head.matrix
+	}
 	s.Head, s.Fine, s.Precise, s.Teleported = head.matrix, head.fine, head.precise, s.Teleported || teleport
-	c.h.world.maps.Anchors.Get(c.h.entity).Shown = head.matrix
 	return nil
 }
 
@@ -152,6 +154,7 @@ func (c Character) start(s *state.Character, head headPose) {
 	m := c.h.world.maps
 	s.Head, s.Sampled, s.Placement = head.matrix, head.matrix, state.Decompose(head.matrix)
 	s.Fine, s.Precise, s.Placement.Position = head.fine, head.precise, s.Placement.Position.Add(head.fine)
+	s.Settled, s.Rested = false, 0
 	s.Track.Start(m.Timeline.Now, m.Clock.Step, s.Placement.Local())
 	a := m.Anchors.Get(c.h.entity)
 	a.Origin, a.Scale, a.Mirrored, a.Shown = s.Placement.Position, s.Placement.Scale, s.Placement.Mirrored, head.matrix

@@ -189,3 +189,17 @@ func TestUpdateAndReadingDoNotAllocate(t *testing.T) {
 	}
 	atMost(t, "allocations in a frame", testing.AllocsPerRun(30, frame), 0)
 }
+
+func TestMotionAfterALongRestIsAsAtTheStart(t *testing.T) {
+	s := plainAir
+	s.world.Sleep = tousle.NeverSleep
+	r, fresh := newRig(t, s, dance(0)), newRig(t, s, dance(0))
+	for range 50 {
+		r.frame(dance(0), 1.0/30)
+	}
+	for frame := 1.0; frame <= 15; frame++ {
+		r.frame(dance(frame/30), 1.0/30)
+		fresh.frame(dance(frame/30), 1.0/30)
+	}
+	atMost(t, "difference over length", apart(r.shape(), fresh.shape())/length, 0.02)
+}

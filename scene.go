@@ -238,7 +238,7 @@ func (c Character) apply(scene *assets.Scene, p *scenePlan) (hair []Hair, err er
 	}
 	s := m.Characters.Get(c.h.entity)
 	s.Owned, s.Down = append(s.Owned, owned...), cmp.Or(scene.Gravity.Normalize(), s.Down)
-	if !s.Placed {
+	if s.Settled = false; !s.Placed {
 		var head headPose
 		head, s.Teleports = w.keyed(scene, 0)
 		c.start(s, head)

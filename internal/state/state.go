@@ -5,6 +5,7 @@
 package state
 
 import (
+	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/track"
@@ -33,6 +34,8 @@ type Roster struct {
 	Colliders  []engine.Entity
 	Winds      []engine.Entity
 	Breeze     engine.Entity // the source of the even wind
+
+	Weighed components.Environment // that the characters' anchors were last set for
 }
 
 // Detail is the resource that says how much work hair is worth.
@@ -85,7 +88,16 @@ type Character struct {
 	Scenery int     // the number of the world's colliders at the last step
 	Reach   float32 // m, the farthest that its hair can get from the head's origin
 	Settled bool    // nothing of it has moved since the last step, nor did in that step
+	Rested  float64 // s by which Track has fallen behind since then
 	Stirred float32 // m, how far its colliders moved in the last step, at most
+}
+
+// Rouse brings the track of a character that has been settled up to the present.
+func (c *Character) Rouse() {
+	if c.Rested > 0 {
+		c.Track.Skip(c.Rested)
+		c.Rested = 0
+	}
 }
 
 // Observe records the head at the end of an update.
@@ -100,9 +112,10 @@ func (c *Character) Observe(now, elapsed float64) {
 	}
 	c.Teleported = false
 	if c.Settled {
-		c.Track.Skip(elapsed)
+		c.Rested += elapsed
 		return
 	}
+	c.Rouse()
 	c.Track.Observe(track.Frame{
 		Pose: c.Placement.Local(), Now: now, Elapsed: elapsed,
 		Metre: float64(c.Placement.Scale), Changed: changed, Teleport: teleport, Precise: c.Precise,

@@ -29,17 +29,22 @@ func (s *Characters) Update(*engine.World) {
 	m := s.maps
 	time, span := m.Timeline.StepEnd(m.Clock)
 	scenerySettled := s.moveScenery(moment{time, span, m.Timeline.Now})
+	unchanged := scenerySettled && m.Roster.Weighed == *m.Environment
+	m.Roster.Weighed = *m.Environment
 	for _, e := range m.Roster.Characters {
-		c, anchor, body := m.Characters.Get(e), m.Anchors.Get(e), m.Bodies.Get(e)
-		if c == nil || anchor == nil || body == nil {
+		c := m.Characters.Get(e)
+		if c == nil {
 			continue
 		}
-		s.measure(c)
+		if s.measure(c); c.Settled && unchanged && c.Scenery == len(m.Roster.Colliders) {
+			continue
+		}
+		anchor, body := m.Anchors.Get(e), m.Bodies.Get(e)
+		if anchor == nil || body == nil {
+			continue
+		}
+		c.Rouse()
 		s.weigh(c, anchor)
-		if c.Settled && scenerySettled && c.Scenery == len(m.Roster.Colliders) {
-			c.Track.Time = time
-			continue
-		}
 		before := c.Track.Last
 		s.move(c, anchor, time, span)
 		step := step{moment{time, span, c.Track.Newest()}, c, anchor, before}

@@ -65,8 +65,15 @@ func (s *Detail) Update(*engine.World) {
 			if hair == nil || memory == nil {
 				continue
 			}
-			s.choose(c, hair, memory)
-			if !memory.Frozen {
+			// The size of hair that sleeps on does not matter.
+			slept := hair.Asleep && !memory.Frozen
+			if slept {
+				s.rest(e, c, anchor, hair, memory)
+			}
+			if !slept || !hair.Asleep {
+				s.choose(c, hair, memory)
+			}
+			if !slept && !memory.Frozen {
 				s.rest(e, c, anchor, hair, memory)
 			}
 		}
