@@ -66,7 +66,7 @@ func grow(guides, segments int) (*assets.Groom, error) {
 		return nil, err
 	}
 	groom, random := &assets.Groom{}, rand.New(rand.NewPCG(1, 1))
-points, even := make([]vec.Vec3, 4*segments+1), make([]vec.Vec3, segments+1)
+	points, even := make([]vec.Vec3, 4*segments+1), make([]vec.Vec3, segments+1)
 	for i := range long.Len() {
 		assets.Resample(points, long.Strand(i), min(1, 1.05*Length/arc(long.Strand(i))))
 		tease(points, body*random.Float32())

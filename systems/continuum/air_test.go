@@ -56,7 +56,7 @@ func TestAirGoesRoundASolid(t *testing.T) {
 		at := func(x, z float32) vec.Vec3 { return s.World.SampleAir(vec.Vec3{x, 0, z}).Mul(-1 / c.wind) }
 		near(t, "speed inside", float64(at(0, 0).Len()), 0, 0.02)
 		// Potential flow has 1 − (R/r)³ on the axis, and 0.35 at the shoulder. The ball is under 4 particles wide.
-		near(t, "speed 15 cm before the centre", float64(at(0, 0.15)[2]), 1-math.Pow(0.1/0.15, 3), 0.15)
+		near(t, "speed 15 cm before the centre", float64(at(0, 0.15)[2]), 1-8.0/27, 0.15)
 		near(t, "outward flow at its shoulder", float64(-at(0.1, 0.08)[0]), 0.35, 0.25)
 		near(t, "speed far away", float64(at(2, 0)[2]), 1, 1e-6)
 	}

@@ -30,8 +30,10 @@ func (f *fluid) initialize(form simd.Form) {
 }
 
 // locate loads the particles that args names into the tree, for a kernel that reaches as far as support.
-func (f *fluid) locate(workers *engine.Workers, search Search, order *kdtree.Order, perStrand int, support float32) {
+// Hurried particles move too fast for lists of neighbours to last.
+func (f *fluid) locate(workers *engine.Workers, search Search, order *kdtree.Order, perStrand int, support float32, hurried bool) {
 	n := len(f.args.Particles)
+	f.tree.Hurried = hurried
 	// Sparse hair has too few neighbours to outweigh a strand's own, which would stiffen it.
 	if f.args.Sparse, f.args.PerStrand = 0, float32(perStrand); support >= mostSupport {
 		f.args.Sparse = 1

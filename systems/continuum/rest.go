@@ -33,9 +33,9 @@ func (s *SPH) measureGroom(w *engine.World, order *kdtree.Order) {
 		Fullness: 1,
 	}
 	order.Invalidate()
-	s.fluid.locate(w.Workers(), FlatSearch, order, whole.set.PerStrand, mostSupport)
+	s.fluid.locate(w.Workers(), FlatSearch, order, whole.set.PerStrand, mostSupport, false)
 	whole.set.Support = s.findSupport(order.Points, whole.set.PerStrand)
-	s.fluid.locate(w.Workers(), FlatSearch, order, whole.set.PerStrand, whole.set.Support)
+	s.fluid.locate(w.Workers(), FlatSearch, order, whole.set.PerStrand, whole.set.Support, false)
 	s.fluid.force(w.Workers())
 	order.Invalidate()
 

@@ -14,6 +14,7 @@ const (
 	hairViscosity = 0.3  // m/s, c of Hadap's equation 16
 	hairFriction  = 3    // 1/s, at which crowded hair loses its motion relative to the head
 	brisk         = 0.25 // m/s, the mean speed above which density follows continuity from the last step's summation
+	springy       = 2    // the Volume.Pressure above which it never does, as the lag would keep hair moving
 )
 
 // medium is what lasts of a head of hair's fluid. It is a component of the hair's entity.
@@ -119,7 +120,7 @@ func (s *SPH) step(w *engine.World) {
 		Step: step, Fullness: clamp(volume.Fullness, 0.05, 20) / (1 + wet),
 		Sound: sound * sound * clamp(volume.Pressure, 0, 100), Viscosity: sound * hairViscosity / hairSound * viscosity,
 	}
-	s.crowd(workers, m, support)
+	s.crowd(workers, m, support, volume.Pressure > springy)
 
 	s.steady = kernel.SteadyArgs{
 		Particles: h.particles, Crowding: h.crowding, PerLength: a.PerLength, Step: step, Sound: a.Sound, Viscosity: a.Viscosity,
@@ -135,7 +136,7 @@ func (s *SPH) step(w *engine.World) {
 }
 
 // crowd sets the Crowding of the hair's particles.
-func (s *SPH) crowd(workers *engine.Workers, m *medium, support float32) {
+func (s *SPH) crowd(workers *engine.Workers, m *medium, support float32, stiff bool) {
 	h, wasCoarse := &s.hair, m.coarse
 	if m.coarse = h.Hair.Coarse; m.coarse {
 		if all := s.crowding.Column(m.table); !wasCoarse {
@@ -147,9 +148,9 @@ func (s *SPH) crowd(workers *engine.Workers, m *medium, support float32) {
 	}
 	// Pressure from continuity answers a step late, which would keep squeezed hair trembling. That is lost in brisk
 	// motion; in calm hair, the time that the tree no longer takes is spent on a summation first.
-	s.fluid.tree.Hurried = m.speed > brisk && !wasCoarse && len(m.order.Points) == len(h.particles)
-	s.fluid.locate(workers, s.Search, &m.order, h.set.PerStrand, support)
-	if !s.fluid.tree.Hurried {
+	hurried := m.speed > brisk && !stiff && !wasCoarse && len(m.order.Points) == len(h.particles)
+	s.fluid.locate(workers, s.Search, &m.order, h.set.PerStrand, support, hurried)
+	if !hurried {
 		s.fluid.density(workers)
 	}
 	s.fluid.force(workers)

@@ -202,3 +202,19 @@ func TestABrokenStrandLeavesItsNeighboursAndTheAirFinite(t *testing.T) {
 		}
 	}
 }
+
+func TestExtremeSettingsStayCalm(t *testing.T) {
+	for _, volume := range []components.Volume{{Fullness: 20, Pressure: 100, Viscosity: 1}, {Fullness: 3, Pressure: 100}, {Fullness: 1, Pressure: 1, Viscosity: 20}} {
+		s := wearing(fluid.Bald(0), 1, tousle.HairOptions{Guides: 150, Segments: 16, Volume: volume})
+		s.Shake(2.0 / 3)
+		s.Run(2)
+		before := s.Tips()
+		s.Run(step)
+		var mean float64
+		for i, tip := range s.Tips() {
+			mean += gap(tip, before[i]) / step / float64(len(before))
+		}
+		near(t, "mean speed of the tips, m/s", mean, 0, 0.05)
+		near(t, "resets", float64(s.Head().Hair.Resets), 0, 0)
+	}
+}

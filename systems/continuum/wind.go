@@ -154,9 +154,12 @@ func (a *ambient) blow(form simd.Form, position, wind *kernel.Vectors, count int
 		kernel.Blow(form, &kernel.BlowArgs{Source: &a.sources[i], Position: position, Wind: wind}, count)
 	}
 	for _, field := range a.fields {
-		for lane := range count {
-			v := limit(field.Velocity(a.anchor.ToWorld(position.At(lane)), a.time), fastestWind)
-			wind.Set(lane, wind.At(lane).Add(a.anchor.Reflect(v).Mul(1/a.anchor.Size)))
+		var v vec.Vec3
+		for lane := range simd.Lanes {
+			if lane < count { // the other lanes repeat the last particle, and kernels store them over it
+				v = a.anchor.Reflect(limit(field.Velocity(a.anchor.ToWorld(position.At(lane)), a.time), fastestWind)).Mul(1 / a.anchor.Size)
+			}
+			wind.Set(lane, wind.At(lane).Add(v))
 		}
 	}
 }

@@ -324,25 +324,27 @@ func loadHairPortable(args *FluidArgs, lane int) {
 	}
 	v106 := args.Fullness
 	v107 := v105 * v106
-	v108 := v10 / v107
-	v110 := max(v108, 1e-12)
-	v111 := v100 / v110
-	v113 := v111 + -1
-	v115 := v113 * 0.33333334
-	v116 := max(v115, 0)
-	v118 := min(v116, 1)
-	v119 := v118 * v118
-	v120 := v110 * v119
-	v121 := args.Sound
-	v123 := v121 * 4
-	v124 := v120 * v123
-	v125 := int(args.Slots[lane])
-	v126 := v125 + v2
-	v127 := &args.Points[v126]
-	v128 := v124 / v100
-	v129 := v128 / v99
-	v127.Density = v99
-	v127.Push = v129
+	v109 := 1 / v107
+	v110 := max(v109, v95)
+	v111 := v10 * v110
+	v113 := max(v111, 1e-12)
+	v114 := v100 / v113
+	v116 := v114 + -1
+	v118 := v116 * 0.33333334
+	v119 := max(v118, 0)
+	v120 := min(v119, 1)
+	v121 := v120 * v120
+	v122 := v113 * v121
+	v123 := args.Sound
+	v125 := v123 * 4
+	v126 := v122 * v125
+	v127 := int(args.Slots[lane])
+	v128 := v127 + v2
+	v129 := &args.Points[v128]
+	v130 := v126 / v100
+	v131 := v130 / v99
+	v129.Density = v99
+	v129.Push = v131
 }
 
 // HairDensity replaces that density by the summation.
@@ -481,22 +483,24 @@ func hairDensityPortable(args *FluidArgs, lane int) {
 	}
 	v137 := args.Fullness
 	v138 := v136 * v137
-	v139 := v115 / v138
-	v141 := max(v139, 1e-12)
-	v142 := v130 / v141
-	v144 := v142 + -1
-	v146 := v144 * 0.33333334
-	v147 := max(v146, 0)
-	v149 := min(v147, 1)
-	v150 := v149 * v149
-	v151 := v141 * v150
-	v152 := args.Sound
-	v153 := 4 * v152
-	v154 := v151 * v153
-	v155 := v154 / v130
-	v156 := v155 / v129
+	v140 := 1 / v138
+	v141 := max(v140, v123)
+	v142 := v115 * v141
+	v144 := max(v142, 1e-12)
+	v145 := v130 / v144
+	v147 := v145 + -1
+	v149 := v147 * 0.33333334
+	v150 := max(v149, 0)
+	v151 := min(v150, 1)
+	v152 := v151 * v151
+	v153 := v144 * v152
+	v154 := args.Sound
+	v155 := 4 * v154
+	v156 := v153 * v155
+	v157 := v156 / v130
+	v158 := v157 / v129
 	v114.Density = v129
-	v114.Push = v156
+	v114.Push = v158
 }
 
 // HairForce finds the forces of pressure and viscosity on hair, and its density for the next step.
@@ -721,44 +725,46 @@ func hairForcePortable(args *FluidArgs, lane int) {
 	}
 	v226 := args.Fullness
 	v227 := v225 * v226
-	v228 := v203 / v227
-	v230 := max(v228, 1e-12)
-	v231 := s2
-	v232 := s3
-	v233 := s4
-	v235 := v208 * 0.75
-	v236 := v203 * v235
-	v237 := v231 * v236
-	v238 := v232 * v236
-	v239 := v233 * v236
-	v240 := v237 * v237
-	v241 := v238 * v238
-	v242 := v240 + v241
-	v243 := v239 * v239
-	v244 := v242 + v243
-	v246 := float32(0)
-	if v244 < 1e+10 {
-		v246 = v237
+	v229 := 1 / v227
+	v230 := max(v229, v212)
+	v231 := v203 * v230
+	v233 := max(v231, 1e-12)
+	v234 := s2
+	v235 := s3
+	v236 := s4
+	v238 := v208 * 0.75
+	v239 := v203 * v238
+	v240 := v234 * v239
+	v241 := v235 * v239
+	v242 := v236 * v239
+	v243 := v240 * v240
+	v244 := v241 * v241
+	v245 := v243 + v244
+	v246 := v242 * v242
+	v247 := v245 + v246
+	v249 := float32(0)
+	if v247 < 1e+10 {
+		v249 = v240
 	}
-	v247 := float32(0)
-	if v244 < 1e+10 {
-		v247 = v238
+	v250 := float32(0)
+	if v247 < 1e+10 {
+		v250 = v241
 	}
-	v248 := float32(0)
-	if v244 < 1e+10 {
-		v248 = v239
+	v251 := float32(0)
+	if v247 < 1e+10 {
+		v251 = v242
 	}
-	v249 := s5
-	v250 := v212 * v235
-	v251 := v249 * v250
+	v252 := s5
+	v253 := v212 * v238
+	v254 := v252 * v253
 	v217.Density = v223
-	v217.RestDensity = v230
+	v217.RestDensity = v233
 	v217.Pressure = v213
-	v217.Force[0] = v246
-	v217.Force[1] = v247
-	v217.Force[2] = v248
-	v258 := -v251
-	v217.Rate = v258
+	v217.Force[0] = v249
+	v217.Force[1] = v250
+	v217.Force[2] = v251
+	v261 := -v254
+	v217.Rate = v261
 }
 
 // Steady turns the forces on hair into loads that are stable.

@@ -744,36 +744,38 @@ group:
 	MOVD $0x219392ef, R0
 	VDUP R0, V3.S4
 	WORD $0x4e23f484 // fmax [4 4 3]
-	WORD $0x6e24dc21 // fmul [1 1 4]
-	WORD $0x6ea3e406 // fcmgt [6 0 3]
-	WORD $0x6e631c06 // bsl [6 0 3]
+	WORD $0x6e24dc26 // fmul [6 1 4]
+	WORD $0x6ea3e407 // fcmgt [7 0 3]
+	WORD $0x6e631c07 // bsl [7 0 3]
 	FMOVS 352(R1), F0
 	VDUP V0.S[0], V0.S4
-	WORD $0x6e20dcc6 // fmul [6 6 0]
-	WORD $0x6e26fca5 // fdiv [5 5 6]
-	MOVD $0x2b8cbccc, R0
+	WORD $0x6e20dce7 // fmul [7 7 0]
+	MOVD $0x3f800000, R0
 	VDUP R0, V0.S4
-	WORD $0x4e20f4a5 // fmax [5 5 0]
-	WORD $0x6e25fc20 // fdiv [0 1 5]
+	WORD $0x6e27fc07 // fdiv [7 0 7]
+	WORD $0x4e21f4e7 // fmax [7 7 1]
+	WORD $0x6e27dca5 // fmul [5 5 7]
+	MOVD $0x2b8cbccc, R0
+	VDUP R0, V1.S4
+	WORD $0x4e21f4a5 // fmax [5 5 1]
+	WORD $0x6e25fcc1 // fdiv [1 6 5]
 	MOVD $0xbf800000, R0
 	VDUP R0, V3.S4
-	WORD $0x4e23d400 // fadd [0 0 3]
+	WORD $0x4e23d421 // fadd [1 1 3]
 	MOVD $0x3eaaaaab, R0
 	VDUP R0, V3.S4
-	WORD $0x6e23dc00 // fmul [0 0 3]
-	WORD $0x4e22f400 // fmax [0 0 2]
-	MOVD $0x3f800000, R0
-	VDUP R0, V2.S4
-	WORD $0x4ea2f400 // fmin [0 0 2]
-	WORD $0x6e20dc00 // fmul [0 0 0]
-	WORD $0x6e20dca5 // fmul [5 5 0]
+	WORD $0x6e23dc21 // fmul [1 1 3]
+	WORD $0x4e22f421 // fmax [1 1 2]
+	WORD $0x4ea0f421 // fmin [1 1 0]
+	WORD $0x6e21dc21 // fmul [1 1 1]
+	WORD $0x6e21dca5 // fmul [5 5 1]
 	FMOVS 280(R1), F0
 	VDUP V0.S[0], V0.S4
 	MOVD $0x40800000, R0
-	VDUP R0, V2.S4
-	WORD $0x6e22dc00 // fmul [0 0 2]
+	VDUP R0, V1.S4
+	WORD $0x6e21dc00 // fmul [0 0 1]
 	WORD $0x6e20dca5 // fmul [5 5 0]
-	WORD $0x6e21fca5 // fdiv [5 5 1]
+	WORD $0x6e26fca5 // fdiv [5 5 6]
 	WORD $0x6e24fca5 // fdiv [5 5 4]
 	WORD $0x4e853880 // zip1 [0 4 5]
 	WORD $0x4e857884 // zip2 [4 4 5]
@@ -1195,7 +1197,7 @@ end95:
 	WORD $0x6e24fc42 // fdiv [2 2 4]
 	WORD $0x4e20f442 // fmax [2 2 0]
 	WORD $0x4e23f442 // fmax [2 2 3]
-	WORD $0x6e22dc84 // fmul [4 4 2]
+	WORD $0x6e22dc85 // fmul [5 4 2]
 	MOVD 64(R1), R3
 	MOVD 312(R1), R5
 	MOVD $32, R0
@@ -1203,51 +1205,53 @@ end95:
 	MOVWU 0(R4), R0
 	MOVD $32, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F5
+	FMOVQ 16(R0), F6
 	MOVWU 4(R4), R0
 	MOVD $32, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F6
+	FMOVQ 16(R0), F7
 	MOVWU 8(R4), R0
 	MOVD $32, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F7
+	FMOVQ 16(R0), F8
 	MOVWU 12(R4), R0
 	MOVD $32, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F8
-	WORD $0x4e8678a5 // zip2 [5 5 6]
-	WORD $0x4e8878e7 // zip2 [7 7 8]
-	WORD $0x4ec778a5 // zip2.2d [5 5 7]
-	WORD $0x6ea3e4a6 // fcmgt [6 5 3]
-	WORD $0x6e631ca6 // bsl [6 5 3]
+	FMOVQ 16(R0), F9
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4e897908 // zip2 [8 8 9]
+	WORD $0x4ec878c6 // zip2.2d [6 6 8]
+	WORD $0x6ea3e4c7 // fcmgt [7 6 3]
+	WORD $0x6e631cc7 // bsl [7 6 3]
 	FMOVS 352(R1), F3
 	VDUP V3.S[0], V3.S4
-	WORD $0x6e23dcc6 // fmul [6 6 3]
-	WORD $0x6e26fc00 // fdiv [0 0 6]
-	MOVD $0x2b8cbccc, R0
-	VDUP R0, V3.S4
-	WORD $0x4e23f400 // fmax [0 0 3]
-	WORD $0x6e20fc83 // fdiv [3 4 0]
-	MOVD $0xbf800000, R0
-	VDUP R0, V5.S4
-	WORD $0x4e25d463 // fadd [3 3 5]
-	MOVD $0x3eaaaaab, R0
-	VDUP R0, V5.S4
-	WORD $0x6e25dc63 // fmul [3 3 5]
-	MOVD $0x00000000, R0
-	VDUP R0, V5.S4
-	WORD $0x4e25f463 // fmax [3 3 5]
+	WORD $0x6e23dce7 // fmul [7 7 3]
 	MOVD $0x3f800000, R0
-	VDUP R0, V5.S4
-	WORD $0x4ea5f463 // fmin [3 3 5]
-	WORD $0x6e23dc63 // fmul [3 3 3]
-	WORD $0x6e23dc00 // fmul [0 0 3]
+	VDUP R0, V3.S4
+	WORD $0x6e27fc67 // fdiv [7 3 7]
+	WORD $0x4e24f4e7 // fmax [7 7 4]
+	WORD $0x6e27dc00 // fmul [0 0 7]
+	MOVD $0x2b8cbccc, R0
+	VDUP R0, V4.S4
+	WORD $0x4e24f400 // fmax [0 0 4]
+	WORD $0x6e20fca4 // fdiv [4 5 0]
+	MOVD $0xbf800000, R0
+	VDUP R0, V6.S4
+	WORD $0x4e26d484 // fadd [4 4 6]
+	MOVD $0x3eaaaaab, R0
+	VDUP R0, V6.S4
+	WORD $0x6e26dc84 // fmul [4 4 6]
+	MOVD $0x00000000, R0
+	VDUP R0, V6.S4
+	WORD $0x4e26f484 // fmax [4 4 6]
+	WORD $0x4ea3f484 // fmin [4 4 3]
+	WORD $0x6e24dc84 // fmul [4 4 4]
+	WORD $0x6e24dc00 // fmul [0 0 4]
 	FMOVS 280(R1), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x6e23dc21 // fmul [1 1 3]
 	WORD $0x6e21dc00 // fmul [0 0 1]
-	WORD $0x6e24fc00 // fdiv [0 0 4]
+	WORD $0x6e25fc00 // fdiv [0 0 5]
 	WORD $0x6e22fc00 // fdiv [0 0 2]
 	WORD $0x4e803841 // zip1 [1 2 0]
 	WORD $0x4e807842 // zip2 [2 2 0]
@@ -1900,39 +1904,43 @@ end193:
 	FMOVS 352(R1), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x6e25dce7 // fmul [7 7 5]
-	WORD $0x6e27fc07 // fdiv [7 0 7]
+	MOVD $0x3f800000, R0
+	VDUP R0, V5.S4
+	WORD $0x6e27fca5 // fdiv [5 5 7]
+	WORD $0x4e23f4a5 // fmax [5 5 3]
+	WORD $0x6e25dc05 // fmul [5 0 5]
 	MOVD $0x2b8cbccc, R0
-	VDUP R0, V5.S4
-	WORD $0x4e25f4e7 // fmax [7 7 5]
+	VDUP R0, V6.S4
+	WORD $0x4e26f4a5 // fmax [5 5 6]
 	MOVD $0x3f400000, R0
-	VDUP R0, V5.S4
-	WORD $0x6e25dc21 // fmul [1 1 5]
+	VDUP R0, V6.S4
+	WORD $0x6e26dc21 // fmul [1 1 6]
 	WORD $0x6e21dc00 // fmul [0 0 1]
-	FMOVQ 64(R25), F5
-	WORD $0x6e20dca5 // fmul [5 5 0]
-	FMOVQ 48(R25), F6
+	FMOVQ 64(R25), F6
 	WORD $0x6e20dcc6 // fmul [6 6 0]
+	FMOVQ 48(R25), F7
+	WORD $0x6e20dce7 // fmul [7 7 0]
 	FMOVQ 32(R25), F8
 	WORD $0x6e20dd08 // fmul [8 8 0]
-	WORD $0x6e25dca0 // fmul [0 5 5]
-	WORD $0x4e26ccc0 // fmla [0 6 6]
+	WORD $0x6e26dcc0 // fmul [0 6 6]
+	WORD $0x4e27cce0 // fmla [0 7 7]
 	WORD $0x4e28cd00 // fmla [0 8 8]
 	MOVD $0x501502f9, R0
 	VDUP R0, V9.S4
 	WORD $0x6ea0e520 // fcmgt [0 9 0]
-	WORD $0x4e251c05 // and [5 0 5]
 	WORD $0x4e261c06 // and [6 0 6]
+	WORD $0x4e271c07 // and [7 0 7]
 	WORD $0x4e281c00 // and [0 0 8]
 	WORD $0x6e21dc63 // fmul [3 3 1]
 	FMOVQ 16(R25), F1
 	WORD $0x6e23dc21 // fmul [1 1 3]
-	WORD $0x4e873883 // zip1 [3 4 7]
-	WORD $0x4e877884 // zip2 [4 4 7]
-	WORD $0x4e853847 // zip1 [7 2 5]
-	WORD $0x4e857842 // zip2 [2 2 5]
-	WORD $0x4ec73868 // zip1.2d [8 3 7]
-	WORD $0x4ec77863 // zip2.2d [3 3 7]
-	WORD $0x4ec23887 // zip1.2d [7 4 2]
+	WORD $0x4e853883 // zip1 [3 4 5]
+	WORD $0x4e857884 // zip2 [4 4 5]
+	WORD $0x4e863845 // zip1 [5 2 6]
+	WORD $0x4e867842 // zip2 [2 2 6]
+	WORD $0x4ec53868 // zip1.2d [8 3 5]
+	WORD $0x4ec57863 // zip2.2d [3 3 5]
+	WORD $0x4ec23885 // zip1.2d [5 4 2]
 	WORD $0x4ec27884 // zip2.2d [4 4 2]
 	MOVWU 0(R5), R0
 	MOVD $32, R19
@@ -1945,20 +1953,20 @@ end193:
 	MOVWU 8(R5), R0
 	MOVD $32, R19
 	MADD R19, R3, R0, R0
-	FMOVQ F7, 0(R0)
+	FMOVQ F5, 0(R0)
 	MOVWU 12(R5), R0
 	MOVD $32, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F4, 0(R0)
 	WORD $0x6ea0f821 // fneg [1 1]
-	WORD $0x4e8638a2 // zip1 [2 5 6]
-	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4e8738c2 // zip1 [2 6 7]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
 	WORD $0x4e813803 // zip1 [3 0 1]
 	WORD $0x4e817800 // zip2 [0 0 1]
 	WORD $0x4ec33841 // zip1.2d [1 2 3]
 	WORD $0x4ec37842 // zip2.2d [2 2 3]
-	WORD $0x4ec038a3 // zip1.2d [3 5 0]
-	WORD $0x4ec078a5 // zip2.2d [5 5 0]
+	WORD $0x4ec038c3 // zip1.2d [3 6 0]
+	WORD $0x4ec078c6 // zip2.2d [6 6 0]
 	MOVWU 0(R5), R0
 	MOVD $32, R19
 	MADD R19, R3, R0, R0
@@ -1974,7 +1982,7 @@ end193:
 	MOVWU 12(R5), R0
 	MOVD $32, R19
 	MADD R19, R3, R0, R0
-	FMOVQ F5, 12(R0)
+	FMOVQ F6, 12(R0)
 	ADD $16, R23
 	CMP R24, R23
 	BLT group

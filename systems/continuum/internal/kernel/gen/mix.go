@@ -10,8 +10,8 @@ const (
 	lengthwise = 0.5 // the drag along a fibre over that across it
 	// Below this speed in m/s the drag is linear, and about that of Stokes's oscillating cylinder at a few hertz.
 	// The steady law would fall to half of that, and leave lone strands ringing.
-	creep = 0.06
-	mixing     = 0.5 // m/s: below this speed, plain air soaks through the hair rather than going round it
+	creep  = 0.06
+	mixing = 0.5 // m/s: below this speed, plain air soaks through the hair rather than going round it
 )
 
 // place shares each particle among the corners of the tetrahedron of nodes that it is in: half the work of a cube's

@@ -83,9 +83,11 @@ func squeeze(density, rest lanes.F) lanes.F {
 	return density.Div(rest).Plus(-1).Scale(1.0/(kernel.Packing-1)).Clamp(0, 1)
 }
 
-// restDensity returns that of the hair in each lane, in kg/m³.
+// restDensity returns that of the hair in each lane, in kg/m³. It is no less than a particle's density on its own:
+// hair that no spreading could relieve would boil.
 func restDensity(args lanes.Ref, mass lanes.F) lanes.F {
-	return mass.Div(atLeast(row(args, "Crowding").F("Room"), 1e-18).Mul(args.F("Fullness"))).Max(lanes.Const(1e-12))
+	perRoom := atLeast(row(args, "Crowding").F("Room"), 1e-18).Mul(args.F("Fullness")).Inv()
+	return mass.Mul(perRoom.Max(perVolume(args))).Max(lanes.Const(1e-12))
 }
 
 // setDensity gives hair points a density in kg/m³, and the pressure of equation 3 with n = 2 and Kc = ρc × Sound.
