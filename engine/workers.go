@@ -2,8 +2,20 @@ package engine
 
 import (
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
+)
+
+const (
+	// patience is how long a worker leaves a slower one to finish its share. Taking some of it moves that data to
+	// another core's cache and, in the next loop, back again.
+	patience = 40 * time.Microsecond
+	// lingering is how long a worker stays awake after a step, in case another follows: about what waking it costs.
+	lingering = 100 * time.Microsecond
+	// courtesy is how often one that waits lets other goroutines run. That is dear if it is locked to its thread.
+	courtesy = 500 * time.Microsecond
 )
 
 // Workers spreads loops over goroutines. The caller is one of them. The others wait actively
@@ -21,9 +33,13 @@ type Workers struct {
 // share is the range of indices that one worker has yet to take: the first in the low half, the end in the high.
 // A worker starts on the same share of each loop, so that its data stays in its core's cache.
 type share struct {
-	span atomic.Uint64
-	_    [120]byte
+	span  atomic.Uint64
+	start atomic.Uint32 // the first index that it had
+	_     [116]byte
 }
+
+// begun reports whether its owner has turned up.
+func (s *share) begun() bool { return uint32(s.span.Load()) != s.start.Load() }
 
 func (s *share) take(last bool) (index int, ok bool) {
 	for {
@@ -70,14 +86,13 @@ func (p *Workers) Run(n int, job func(worker, index int)) {
 	}
 	p.job = job
 	p.left.Store(int64(n))
-	for i := range p.shares {
-		p.shares[i].span.Store(uint64(n*(i+1)/len(p.shares))<<32 | uint64(n*i/len(p.shares)))
+	for i := range slices.Backward(p.shares) { // the caller's last, or an idle worker would take it
+		first, end := n*i/len(p.shares), n*(i+1)/len(p.shares)
+		p.shares[i].start.Store(uint32(first))
+		p.shares[i].span.Store(uint64(end)<<32 | uint64(first))
 	}
 	p.rouse()
 	p.drain(0)
-	for spins := 1; p.left.Load() > 0; spins++ {
-		relax(spins)
-	}
 	if !p.held {
 		p.awake.Store(false)
 	}
@@ -105,31 +120,58 @@ func (p *Workers) hold(held bool) {
 
 func (p *Workers) serve(worker int, wake <-chan struct{}) {
 	for range wake {
-		for spins := 1; p.awake.Load(); spins++ {
+		start := time.Now()
+		for needed, yielded := time.Duration(0), time.Duration(0); ; {
 			p.drain(worker)
-			relax(spins)
+			now := time.Since(start)
+			if p.awake.Load() {
+				needed = now
+			} else if now-needed > lingering {
+				break
+			}
+			relax(now, &yielded)
 		}
 	}
 }
 
-// drain works through the worker's own share from the front, then through the others' from the back.
+// drain returns when no loop is unfinished. It works through the worker's own share from the front, then through
+// the others' from the back.
 func (p *Workers) drain(worker int) {
-	var done int64
-	for i := range p.shares {
-		from := &p.shares[(worker+i)%len(p.shares)]
-		for index, ok := from.take(i > 0); ok; index, ok = from.take(i > 0) {
-			p.job(worker, index)
-			done++
+	var start time.Time
+	var yielded time.Duration
+	for p.left.Load() > 0 {
+		fresh := p.work(worker, &p.shares[worker], false) || start.IsZero()
+		if fresh {
+			start, yielded = time.Now(), 0
 		}
+		waited := time.Since(start)
+		for i := 1; i < len(p.shares); i++ {
+			// The caller does not wait for a worker that is still asleep.
+			if other := &p.shares[(worker+i)%len(p.shares)]; waited > patience || worker == 0 && fresh && !other.begun() {
+				p.work(worker, other, true)
+			}
+		}
+		relax(waited, &yielded)
+	}
+}
+
+// work runs the jobs of a share, and reports whether there were any.
+func (p *Workers) work(worker int, from *share, last bool) bool {
+	var done int64
+	for index, ok := from.take(last); ok; index, ok = from.take(last) {
+		p.job(worker, index)
+		done++
 	}
 	if done > 0 {
 		p.left.Add(-done)
 	}
+	return done > 0
 }
 
 // relax lets other goroutines run now and then, in case there are more workers than cores.
-func relax(spins int) {
-	if spins%2048 == 0 {
+func relax(now time.Duration, yielded *time.Duration) {
+	if now-*yielded > courtesy {
+		*yielded = now
 		runtime.Gosched()
 	}
 }

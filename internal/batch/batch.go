@@ -38,6 +38,12 @@ type Runner[Scratch any] struct {
 	job     func(worker, index int)
 }
 
+// apart keeps a worker's value out of the cache lines that another's is fetched with.
+type apart[T any] struct {
+	value T
+	_     [512]byte
+}
+
 // NewRunner returns a runner of job, with the form of kernels that this machine should use.
 func NewRunner[Scratch any](w *engine.World, job func(*Scratch, *Batch)) (*Runner[Scratch], error) {
 	form, err := simd.Choose()
@@ -57,7 +63,7 @@ func (r *Runner[Scratch]) Add(head *components.Head) {
 // Scratch returns the caller's scratch, for work outside Run.
 func (r *Runner[Scratch]) Scratch() *Scratch {
 	for len(r.scratch) < r.workers.Count() {
-		r.scratch = append(r.scratch, new(Scratch))
+		r.scratch = append(r.scratch, &new(apart[Scratch]).value)
 	}
 	return r.scratch[0]
 }
@@ -75,11 +81,18 @@ func (r *Runner[Scratch]) Clear() {
 }
 
 // Sized returns a slice of at least n elements, which is scratch itself if that is long enough.
-func Sized[T any](scratch []T, n int) []T {
-	if len(scratch) < n {
+func Sized[T, Scratch any](r *Runner[Scratch], scratch []T, n int) []T {
+	switch {
+	case len(scratch) >= n:
+		return scratch
+	case r.workers.Count() == 1:
 		return make([]T, n)
+	default:
+		// A processor fetches this many elements past the end of a sweep. If those were another worker's,
+		// both would run at half speed.
+		const overshoot = 16
+		return make([]T, n, n+overshoot)
 	}
-	return scratch
 }
 
 // Failures yields the strands that the job found broken.

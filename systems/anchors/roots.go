@@ -10,7 +10,27 @@ import (
 
 // Roots is the system that writes each [components.Root]. It also turns the hair with a head that has teleported,
 // and hands strands over when [components.Hair.Idle] changes.
-type Roots struct{ base }
+type Roots struct {
+	base
+	rigid    rigid
+	rigidJob func(worker, job int)
+}
+
+// rigid is the roots of a head of hair that only turn with the head.
+type rigid struct {
+	root    components.Root
+	head    vec.Mat4
+	strands []components.Strand
+	roots   []components.Root
+}
+
+const rootsPerJob = 256
+
+// Initialize implements [engine.System].
+func (s *Roots) Initialize(w *engine.World) error {
+	s.rigidJob = s.rigid.place
+	return s.base.Initialize(w)
+}
 
 // Access implements [engine.Declarer].
 func (*Roots) Access() engine.Access {
@@ -50,10 +70,20 @@ func (s *Roots) place(h *state.Head) {
 		s.deform(h)
 		return
 	}
-	root, head := components.Root{Rotation: a.Head, Turn: turnBetween(a.HeadBefore, a.Head)}, a.Head.Mat4()
-	for i := range h.Simulated() {
-		root.Position = head.Point(h.Strands[i].Origin)
-		h.Roots[i] = root
+	n := h.Simulated()
+	s.rigid = rigid{components.Root{Rotation: a.Head, Turn: turnBetween(a.HeadBefore, a.Head)}, a.Head.Mat4(), h.Strands, h.Roots[:n]}
+	s.maps.World.Workers().Run((n+rootsPerJob-1)/rootsPerJob, s.rigidJob)
+	s.rigid = rigid{}
+}
+
+func (r *rigid) place(_, job int) {
+	m := &r.head
+	for i := job * rootsPerJob; i < min((job+1)*rootsPerJob, len(r.roots)); i++ {
+		p, root := &r.strands[i].Origin, &r.roots[i]
+		root.Rotation, root.Turn = r.root.Rotation, r.root.Turn
+		for axis := range 3 {
+			root.Position[axis] = m[axis]*p[0] + m[4+axis]*p[1] + m[8+axis]*p[2]
+		}
 	}
 }
 

@@ -57,7 +57,7 @@ func (a *Advance) advance(args *kernel.AdvanceArgs, b *batch.Batch) {
 	bind(&args.Strands, b, a.clock.Step)
 	args.Loads, args.Contacts, args.Histories = head.Loads, head.Contacts, a.histories.Column(head.Hair.Segments)
 	args.Corners, args.CornerCount = head.Corners, len(head.Corners)
-	args.Links = batch.Sized(args.Links, head.Hair.PerStrand+1)
+	args.Links = batch.Sized(a.runner, args.Links, head.Hair.PerStrand+1)
 	args.Gravity, args.Carry = head.Anchor.Gravity, head.Anchor.Acceleration
 	if jump := head.Anchor.Jump; jump != (vec.Quat{}) {
 		for i, end := b.Span(); i < end; i++ {

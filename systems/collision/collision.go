@@ -113,7 +113,7 @@ func (s *System) touch(args *kernel.TouchArgs, b *batch.Batch) {
 		b.Rows(&args.Strand, &args.First)
 		args.PerStrand, args.Ease, args.Rounds, args.RoundCount = n, ease, body.rounds, len(body.rounds)
 		args.Roots, args.Poses, args.Predicted, args.Contacts = head.Roots, head.Poses, head.Predicted, head.Contacts
-		args.Ends = batch.Sized(args.Ends, n)
+		args.Ends = batch.Sized(s.runner, args.Ends, n)
 		kernel.Touch(s.runner.Form, args, b.Count)
 	}
 	for i := range body.others {

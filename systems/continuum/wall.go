@@ -55,9 +55,11 @@ func (f *flow) findSpans() {
 	}
 }
 
-// findWalls sets the walls of one layer of nodes.
-func (f *flow) findWalls(_, layer int) {
+// findWalls sets the walls of one layer of nodes. The jobs take every other layer first, so that each worker's
+// share crosses the body.
+func (f *flow) findWalls(_, job int) {
 	l := &f.lattice
+	layer := 2 * job % (l.Side | 1)
 	first := (layer + 1) * l.Layer
 	clear(f.walls[first:][:l.Layer])
 	for i := range f.spans {
