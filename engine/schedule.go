@@ -184,8 +184,6 @@ func (s *Schedule) run(first, end int) error {
 	if err := s.Initialize(); err != nil {
 		return err
 	}
-	s.world.workers.hold(true)
-	defer s.world.workers.hold(false)
 	start := time.Now()
 	for _, o := range s.slots {
 		if o.stage >= first && o.stage < end && o.Enabled && o.ready {

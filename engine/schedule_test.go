@@ -3,9 +3,12 @@ package engine_test
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/tousle/tousle/engine"
 )
@@ -115,5 +118,25 @@ func TestWorkersVisitEachIndexOnce(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestWorkersFinishLoopsThatStallAndLoopsThatAreFarApart(t *testing.T) {
+	workers := engine.NewWorld().Workers()
+	defer workers.SetCount(1)
+	workers.SetCount(3)
+	random := rand.New(rand.NewPCG(1, 1))
+	for loop := range 200 {
+		slow, visits := random.IntN(12), make([]int, 6)
+		workers.Run(len(visits), func(_, index int) {
+			if time.Sleep(20 * time.Microsecond); index == slow {
+				time.Sleep(time.Millisecond)
+			}
+			visits[index]++
+		})
+		if slices.Min(visits) != 1 || slices.Max(visits) != 1 {
+			t.Fatalf("loop %d returned with these visits: %v", loop, visits)
+		}
+		time.Sleep(time.Duration(random.IntN(3)) * 100 * time.Microsecond)
 	}
 }

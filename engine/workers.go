@@ -1,45 +1,61 @@
 package engine
 
 import (
-	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
 )
 
+// Waking a goroutine costs more than most loops, so workers wait actively, but never for long: whoever they wait
+// for may need the same core.
 const (
 	// patience is how long a worker leaves a slower one to finish its share. Taking some of it moves that data to
 	// another core's cache and, in the next loop, back again.
 	patience = 40 * time.Microsecond
-	// lingering is how long a worker stays awake after a step, in case another follows: about what waking it costs.
+	// stalling is how long it waits for the last jobs of a loop before it sleeps.
+	stalling = 250 * time.Microsecond
+	// lingering is how long it waits for the next loop.
 	lingering = 100 * time.Microsecond
-	// courtesy is how often one that waits lets other goroutines run. That is dear if it is locked to its thread.
-	courtesy = 500 * time.Microsecond
+	// respite is how long one that fell asleep among a run of loops is left alone. It probably has no core of its own.
+	respite = 2 * time.Millisecond
 )
 
-// Workers spreads loops over goroutines. The caller is one of them. The others wait actively
-// between the loops of one step, where waking them would cost more than a loop, and sleep between steps.
+// Workers spreads loops over goroutines. The caller is one of them. The others stay awake while loops follow each
+// other closely, as in a step, and sleep between frames.
 type Workers struct {
 	job     func(worker, index int)
 	shares  []share
-	left    atomic.Int64 // indices not finished
-	awake   atomic.Bool
-	held    bool // a schedule keeps them awake
-	wake    []chan struct{}
+	helpers []*sleeper // the workers after the caller
+	caller  sleeper
 	stopped sync.WaitGroup
+	_       [128]byte
+
+	left atomic.Int64 // indices not finished
+	_    [128]byte
+
+	finished, roused time.Time // when the last loop ended, and when the helpers were last woken
+}
+
+// sleeper is a goroutine that may be waiting to be woken.
+type sleeper struct {
+	asleep atomic.Bool
+	alarm  chan struct{}
+}
+
+func (s *sleeper) wake() {
+	if s.asleep.Load() && s.asleep.Swap(false) {
+		s.alarm <- struct{}{}
+	}
 }
 
 // share is the range of indices that one worker has yet to take: the first in the low half, the end in the high.
 // A worker starts on the same share of each loop, so that its data stays in its core's cache.
 type share struct {
 	span  atomic.Uint64
-	start atomic.Uint32 // the first index that it had
+	start uint32 // the first index that it had; only the caller uses it
 	_     [116]byte
 }
-
-// begun reports whether its owner has turned up.
-func (s *share) begun() bool { return uint32(s.span.Load()) != s.start.Load() }
 
 func (s *share) take(last bool) (index int, ok bool) {
 	for {
@@ -57,28 +73,35 @@ func (s *share) take(last bool) (index int, ok bool) {
 }
 
 // Count returns the number of workers, the caller included.
-func (p *Workers) Count() int { return len(p.wake) + 1 }
+func (p *Workers) Count() int { return len(p.helpers) + 1 }
 
 // SetCount sets the number of workers. A count of 1 or less stops every goroutine and waits for it.
+// In a world of package tousle, set Options.Workers instead.
 func (p *Workers) SetCount(n int) {
-	for _, wake := range p.wake {
-		close(wake)
+	for _, helper := range p.helpers {
+		close(helper.alarm)
 	}
-	p.awake.Store(false)
 	p.stopped.Wait()
-	p.wake, p.shares = nil, make([]share, max(n, 1))
+	p.helpers, p.shares, p.caller.alarm, p.finished = nil, make([]share, max(n, 1)), make(chan struct{}, 1), time.Time{}
 	for worker := 1; worker < n; worker++ {
-		wake := make(chan struct{}, 1)
-		p.wake = append(p.wake, wake)
-		p.stopped.Go(func() { p.serve(worker, wake) })
+		helper := &sleeper{alarm: make(chan struct{}, 1)}
+		helper.asleep.Store(true)
+		p.helpers = append(p.helpers, helper)
+		p.stopped.Go(func() {
+			for range helper.alarm {
+				p.serve(worker)
+				helper.asleep.Store(true)
+			}
+		})
 	}
 }
 
 // Run calls job for each index below n and returns when all are done. The worker, which is below
 // [Workers.Count], picks private scratch; the result must not depend on it, nor on the order of the calls.
-// A job must not call Run. To keep a step free of allocation, make the func value once.
+// A job must not call Run, and may be on another goroutine, where the caller cannot recover from its panic.
+// To keep a step free of allocation, make the func value once.
 func (p *Workers) Run(n int, job func(worker, index int)) {
-	if n < 2 || len(p.wake) == 0 {
+	if n < 2 || len(p.helpers) == 0 {
 		for index := range n {
 			job(0, index)
 		}
@@ -86,92 +109,78 @@ func (p *Workers) Run(n int, job func(worker, index int)) {
 	}
 	p.job = job
 	p.left.Store(int64(n))
-	for i := range slices.Backward(p.shares) { // the caller's last, or an idle worker would take it
+	for i := range slices.Backward(p.shares) { // the caller's last, or an idle helper would take it
 		first, end := n*i/len(p.shares), n*(i+1)/len(p.shares)
-		p.shares[i].start.Store(uint32(first))
+		p.shares[i].start = uint32(first)
 		p.shares[i].span.Store(uint64(end)<<32 | uint64(first))
 	}
-	p.rouse()
-	p.drain(0)
-	if !p.held {
-		p.awake.Store(false)
-	}
-}
-
-func (p *Workers) rouse() {
-	if p.awake.Swap(true) {
-		return
-	}
-	for _, wake := range p.wake {
-		select {
-		case wake <- struct{}{}:
-		default:
+	if now := time.Now(); now.Sub(p.finished) > lingering || now.Sub(p.roused) > respite {
+		p.roused = now
+		for _, helper := range p.helpers {
+			helper.wake()
 		}
 	}
-}
 
-// hold keeps the workers awake, once a loop has woken them, until it is called with false.
-func (p *Workers) hold(held bool) {
-	p.held = held
-	if !held {
-		p.awake.Store(false)
+	p.work(0, 0)
+	for i := 1; i < len(p.shares); i++ {
+		if s := &p.shares[i]; uint32(s.span.Load()) == s.start { // its helper has not turned up
+			p.work(0, i)
+		}
 	}
+	for !p.drain(0) {
+		p.caller.asleep.Store(true)
+		if p.left.Load() > 0 || !p.caller.asleep.Swap(false) {
+			<-p.caller.alarm
+		}
+	}
+	p.finished = time.Now()
 }
 
-func (p *Workers) serve(worker int, wake <-chan struct{}) {
-	for range wake {
-		start := time.Now()
-		for needed, yielded := time.Duration(0), time.Duration(0); ; {
-			p.drain(worker)
-			now := time.Since(start)
-			if p.awake.Load() {
-				needed = now
-			} else if now-needed > lingering {
-				break
+// serve works until there has been nothing to do for a while.
+func (p *Workers) serve(worker int) {
+	for idle := time.Now(); time.Since(idle) < lingering; {
+		if p.left.Load() > 0 {
+			if !p.drain(worker) {
+				return
 			}
-			relax(now, &yielded)
+			idle = time.Now()
 		}
 	}
 }
 
-// drain returns when no loop is unfinished. It works through the worker's own share from the front, then through
-// the others' from the back.
-func (p *Workers) drain(worker int) {
-	var start time.Time
-	var yielded time.Duration
-	for p.left.Load() > 0 {
-		fresh := p.work(worker, &p.shares[worker], false) || start.IsZero()
-		if fresh {
-			start, yielded = time.Now(), 0
+// drain does a worker's own share and then helps the others. It reports whether the loop has ended, or has stalled.
+func (p *Workers) drain(worker int) (ended bool) {
+	for idle := time.Now(); p.left.Load() > 0; {
+		if p.work(worker, worker) {
+			idle = time.Now()
 		}
-		waited := time.Since(start)
+		waited := time.Since(idle)
+		if waited < patience {
+			continue
+		}
 		for i := 1; i < len(p.shares); i++ {
-			// The caller does not wait for a worker that is still asleep.
-			if other := &p.shares[(worker+i)%len(p.shares)]; waited > patience || worker == 0 && fresh && !other.begun() {
-				p.work(worker, other, true)
+			if p.work(worker, (worker+i)%len(p.shares)) {
+				idle, waited = time.Now(), 0
 			}
 		}
-		relax(waited, &yielded)
+		if waited > stalling {
+			return false
+		}
 	}
+	return true
 }
 
-// work runs the jobs of a share, and reports whether there were any.
-func (p *Workers) work(worker int, from *share, last bool) bool {
+// work runs the jobs of a share, a worker's own from the front and another's from the back. It reports whether
+// there were any.
+func (p *Workers) work(worker, owner int) bool {
 	var done int64
-	for index, ok := from.take(last); ok; index, ok = from.take(last) {
+	from := &p.shares[owner]
+	for index, ok := from.take(worker != owner); ok; index, ok = from.take(worker != owner) {
 		p.job(worker, index)
 		done++
 	}
-	if done > 0 {
-		p.left.Add(-done)
+	if done > 0 && p.left.Add(-done) == 0 {
+		p.caller.wake()
 	}
 	return done > 0
-}
-
-// relax lets other goroutines run now and then, in case there are more workers than cores.
-func relax(now time.Duration, yielded *time.Duration) {
-	if now-*yielded > courtesy {
-		*yielded = now
-		runtime.Gosched()
-	}
 }

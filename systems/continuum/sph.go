@@ -114,11 +114,13 @@ func (s *SPH) step(w *engine.World) {
 	// Waves that cross more than this many smoothing lengths in a step would need so much inertia to stay stable
 	// that the hair would fall slowly.
 	sound := min(hairSound, 1.5*support/2/step)
+	// Equation 16 scales viscosity by the speed of sound, which a higher pressure raises.
+	pressure := clamp(volume.Pressure, 0, 100)
 	a := &s.fluid.args
 	*a = kernel.FluidArgs{
 		Points: a.Points, Particles: h.particles, Crowding: h.crowding,
 		Step: step, Fullness: clamp(volume.Fullness, 0.05, 20) / (1 + wet),
-		Sound: sound * sound * clamp(volume.Pressure, 0, 100), Viscosity: sound * hairViscosity / hairSound * viscosity,
+		Sound: sound * sound * pressure, Viscosity: sound * sqrt(max(pressure, 1)) * hairViscosity / hairSound * viscosity,
 	}
 	s.crowd(workers, m, support, volume.Pressure > springy)
 

@@ -1,6 +1,7 @@
 package continuum_test
 
 import (
+	"cmp"
 	"math"
 	"testing"
 
@@ -58,7 +59,7 @@ func empty(air components.AirModel) *fluid.Stage {
 func addFibre(s *fluid.Stage, root, tip vec.Vec3, options tousle.HairOptions) {
 	var groom assets.Groom
 	groom.Add(root, tip)
-	options.Segments, options.Material.Fibres = 16, 1
+	options.Segments, options.Material.Fibres = cmp.Or(options.Segments, 16), 1
 	s.Hair = must(s.Character.AddHair(&groom, &options))
 }
 

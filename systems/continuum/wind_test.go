@@ -92,7 +92,7 @@ func TestHairFeelsTheWindThatAGameSamples(t *testing.T) {
 				Kind: kind, Position: at.Add(vec.Vec3{-0.4, -0.1, 0.05}), Velocity: vec.Vec3{5, 1, 0}, Radius: 0.3, Spread: 0.3, Turbulence: 0.4, Field: shear{},
 			})
 			check(s.Character.SetHead(vec.Translate3D(at[0], at[1], at[2]).Mul4(head)))
-			addFibre(s, vec.Vec3{0.05, 0, 0}, vec.Vec3{0.05, -0.2, 0}, tousle.HairOptions{})
+			addFibre(s, vec.Vec3{0.05, 0, 0}, vec.Vec3{0.05, -0.2, 0}, tousle.HairOptions{Segments: 14}) // which leaves spare lanes in every form
 			s.Run(3 * step)
 			anchor := s.Head().Anchor
 			for i, p := range fluid.Particles[components.Particle](s) {
