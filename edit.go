@@ -49,7 +49,9 @@ func (h Hair) Cut(strand int, fraction float32) error {
 	var whole, part [components.MaxSegments + 1]vec.Vec3
 	assets.Resample(part[:n+1], appendGroomed(whole[:0], &head, strand), fraction)
 	was := slices.Clone(head.Groomed[lo:hi])
-	head.Groom(strand, part[:n+1])
+	if err := head.Groom(strand, part[:n+1]); err != nil {
+		return fail("Cut", err)
+	}
 	head.Strands[strand].Extent *= fraction
 
 	// Each new segment lies along the part of the old strand that it replaces, bent as that was from its groom.

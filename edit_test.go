@@ -3,6 +3,7 @@ package tousle_test
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/tousle/tousle/components"
@@ -83,4 +84,23 @@ func TestResetPutsHairBackInItsGroom(t *testing.T) {
 	atLeast(t, "swing, m", apart(r.shape(), groomed), 0.02)
 	check(r.hair.Reset())
 	atMost(t, "distance from the groom, m", apart(r.shape(), groomed), 1e-5)
+}
+
+func TestAModsWrongGroomIsRefusedAndChangesNothing(t *testing.T) {
+	r := newRig(t, plainAir, dance(0))
+	head, before := r.head(), must(r.world.Hash())
+	points, broken := make([]vec.Vec3, 17), make([]vec.Vec3, 17)
+	broken[5][1] = float32(math.NaN())
+	for want, err := range map[string]error{
+		"strand is -1":              head.Groom(-1, points),
+		"16 points for 16 segments": head.Groom(0, points[1:]),
+		"point 5":                   head.Groom(0, broken),
+	} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an error with %q", err, want)
+		}
+	}
+	if must(r.world.Hash()) != before {
+		t.Error("the world changed")
+	}
 }

@@ -104,7 +104,7 @@ func grow(w *engine.World, hair *components.Hair, strands int) error {
 
 // sow gives a new strand its groomed shape and puts it at rest on the scalp.
 func sow(h *state.Head, s int, points []vec.Vec3, at state.Scalp) {
-	h.Groom(s, points)
+	_ = h.Groom(s, points) // the callers have checked and resampled them
 	head := h.Memory.Head
 	h.Roots[s] = components.Root{Position: head.Rotate(at.Position), Rotation: head.Mul(at.Rotation), Turn: vec.QuatIdent()}
 	h.Reset(s)

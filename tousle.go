@@ -175,6 +175,7 @@ func (w *World) open() error {
 func (w *World) Engine() *engine.World { return w.maps.World }
 
 // Schedule returns the world's systems, so that they can be timed, switched, replaced and added to.
+// [World.Update] steps it and [World.Close] finalizes it, so do neither yourself.
 func (w *World) Schedule() *engine.Schedule { return w.schedule }
 
 // mostWarnings bounds what is kept for a game that never asks.

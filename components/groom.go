@@ -1,17 +1,33 @@
 package components
 
-import "github.com/tousle/tousle/engine/vec"
+import (
+	"fmt"
+
+	"github.com/tousle/tousle/engine/vec"
+)
 
 // shortestSegment keeps a repeated point from giving a segment with no direction or mass, in metres.
 const shortestSegment = 1e-5
 
 // Groom sets the authored shape of a strand from its root and the end of each segment, in head space, and raises
-// the hair's revision. There must be Hair.PerStrand + 1 points. The strand bends to its new shape as it is simulated.
-func (h *Head) Groom(strand int, points []vec.Vec3) {
+// the hair's revision. The strand bends to its new shape as it is simulated. Anything but Hair.PerStrand + 1 finite
+// points is an error, and changes nothing.
+func (h *Head) Groom(strand int, points []vec.Vec3) error {
 	n := h.Hair.PerStrand
+	if strand < 0 || strand >= len(h.Strands) {
+		return fmt.Errorf("components: Groom: strand is %d, but this Head has %d; Heads.Whole has the idle ones too", strand, len(h.Strands))
+	}
+	if len(points) != n+1 {
+		return fmt.Errorf("components: Groom: %d points for %d segments; give %d", len(points), n, n+1)
+	}
+	for i, p := range points {
+		if !p.Finite() {
+			return fmt.Errorf("components: Groom: point %d is %v", i, p)
+		}
+	}
 	at, tangent, rotation := points[0], vec.Vec3{0, 0, 1}, vec.QuatIdent()
 	h.Strands[strand].Origin = at
-	for i, end := range points[1 : n+1] {
+	for i, end := range points[1:] {
 		if edge := end.Sub(at); edge.Len() >= shortestSegment {
 			rotation = vec.QuatBetween(tangent, edge).Mul(rotation).Normalize()
 			tangent = rotation.Rotate(vec.Vec3{0, 0, 1})
@@ -21,6 +37,7 @@ func (h *Head) Groom(strand int, points []vec.Vec3) {
 		h.Groomed[strand*n+i], at = Groomed{End: end, Rotation: rotation}, end
 	}
 	h.Hair.Revision++
+	return nil
 }
 
 // Reset puts a strand into its groomed shape at its [Root], at rest relative to the head.

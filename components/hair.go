@@ -55,7 +55,7 @@ type Hair struct {
 	Response    Response
 
 	KeepShape float32 // 1 holds the groomed shape under gravity; at 0 that shape is stress-free and sags
-	Stiffness float32 // multiplies the moduli
+	Stiffness float32 // multiplies the moduli; 0 means 1
 	Curl      float32 // 1/m, a helical curvature added to the groomed shape
 	Wetness   float32 // 0 dry to 1 soaked: heavier, limper, clinging and darker
 

@@ -82,8 +82,8 @@ func (h *Heads) Awake() []Head {
 	return h.awake
 }
 
-// Whole returns the head of hair e with all of its strands, awake or not. It reports false if e is no whole head
-// of hair on a character.
+// Whole returns the head of hair e with all of its strands, awake or not. The poses of idle strands are not kept
+// current. It reports false if e is no whole head of hair on a character.
 func (h *Heads) Whole(e engine.Entity) (Head, bool) {
 	hair := h.hairs.Get(e)
 	if hair == nil {

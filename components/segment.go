@@ -83,7 +83,8 @@ type Contact struct {
 }
 
 // Corner is a sharp edge of an obstacle that lies between the two ends of a segment. No part of the segment may be
-// behind both planes. The Collision stage writes it, for hair near a box or a field. The zero Corner is none.
+// behind both planes. The Collision stage writes it, for hair near a box or a field, and only the chain heeds it.
+// The zero Corner is none.
 type Corner struct {
 	Start, End Plane // the faces that the segment's start and its end are outside
 }

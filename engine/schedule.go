@@ -27,6 +27,7 @@ type slot struct {
 }
 
 // Schedule runs named systems in stages: some at every step, the rest at every drawn frame.
+// A system may change the schedule in its Update. One that it adds or puts in place first runs in the next step.
 type Schedule struct {
 	world   *World
 	clock   *Clock
@@ -55,7 +56,7 @@ func (s *Schedule) AddBefore(stage Stage, name string, system System) error {
 	return s.insert(stage, -1, name, system)
 }
 
-// AddAfter puts a system behind those that are in a stage, even ones added later.
+// AddAfter puts a system behind those that are in a stage, even ones that [Schedule.Add] puts there later.
 func (s *Schedule) AddAfter(stage Stage, name string, system System) error {
 	return s.insert(stage, 1, name, system)
 }

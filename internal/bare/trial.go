@@ -57,7 +57,7 @@ func New(material components.Material, strands ...[]vec.Vec3) *Trial {
 		t.Materials[i] = material
 	}
 	for s, points := range strands {
-		t.Groom(s, points)
+		must(t.Groom(s, points))
 		t.Roots[s] = components.Root{Position: points[0], Rotation: vec.QuatIdent(), Turn: vec.QuatIdent()}
 		t.Reset(s)
 	}

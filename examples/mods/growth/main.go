@@ -53,8 +53,9 @@ func (s *Growth) Update(*engine.World) {
 				edge, share := groomed.End.Sub(at), float32(4*i*i*i)/float32(n*n*(n-1)*(n-1))
 				points[i+1], at = points[i].Add(edge).Add(edge.Normalize().Mul(gain*share)), groomed.End
 			}
-			head.Groom(strand, points[:n+1])
-			head.Strands[strand].Extent *= 1 + gain/length
+			if head.Groom(strand, points[:n+1]) == nil {
+				head.Strands[strand].Extent *= 1 + gain/length
+			}
 		}
 	}
 }
