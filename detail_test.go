@@ -9,6 +9,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/simd"
 	"github.com/tousle/tousle/systems/render"
 )
 
@@ -202,4 +203,31 @@ func TestMotionAfterALongRestIsAsAtTheStart(t *testing.T) {
 		fresh.frame(dance(frame/30), 1.0/30)
 	}
 	atMost(t, "difference over length", apart(r.shape(), fresh.shape())/length, 0.02)
+}
+
+func TestEveryFormShowsThePortableShape(t *testing.T) {
+	r := newRig(t, setup{hair: tousle.HairOptions{Guides: 75}}, dance(0))
+	r.viewFrom(20) // so that most strands are idle, and follow the others
+	r.play(dance, 0, 20)
+	r.frame(dance(20.4*step), 0.4*step)
+	atMost(t, "strands simulated", float64(r.simulated()), 32)
+	saved := must(r.world.AppendSnapshot(nil))
+	var want *components.Drawn
+	for _, form := range simd.Available() {
+		t.Setenv("TOUSLE_KERNEL", form.String())
+		world := must(tousle.NewWorld(nil))
+		t.Cleanup(world.Close)
+		check(world.Restore(saved))
+		got := drawnOf(world, world.Characters()[0].Hair()[0])
+		if want == nil {
+			want = got
+			atLeast(t, "points", float64(len(want.Points)), 75*17)
+		}
+		var turned float64
+		for i, frame := range got.Frames {
+			turned = max(turned, float64(frame.Mul(want.Frames[i].Conjugate()).V.Len()))
+		}
+		atMost(t, form.String()+": distance from the portable form, m", apart(got.Points, want.Points), 1e-5)
+		atMost(t, form.String()+": half the angle from it", turned, 1e-3)
+	}
 }

@@ -57,7 +57,11 @@ func (m Map[T]) Column(t Table) []T {
 // At returns the component of the entity that q is at. The query's filter must be [Filter.With] m.
 func (m Map[T]) At(q *Query) *T {
 	c := &m.store.columns[q.table]
-	return &unsafe.Slice((*T)(c.data), c.rows)[q.row]
+	if uint(q.row) >= uint(c.rows) {
+		panic("engine: At: the query is at no entity that has the component")
+	}
+	var value T
+	return (*T)(unsafe.Add(c.data, uintptr(q.row)*unsafe.Sizeof(value))) // a slice's checks would double the cost
 }
 
 // Resource reaches the one value of type T that a world has.

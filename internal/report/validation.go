@@ -28,6 +28,9 @@ func results(experiments []validation.Experiment) string {
 			if r.Expected == 0 {
 				measured, expected = fmt.Sprintf("%.3g %s", r.Measured, r.Unit), fmt.Sprintf("at most %g", r.Tolerance)
 			}
+			if r.Expected != 0 && r.Tolerance > r.Expected/2 { // a plausible range, with no value to aim at
+				expected = fmt.Sprintf("%.4g to %.4g", r.Expected-r.Tolerance, r.Expected+r.Tolerance)
+			}
 			if !r.OK() {
 				expected += " (**missed**)"
 			}
