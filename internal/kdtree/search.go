@@ -20,6 +20,7 @@ type scratch struct {
 	slots                [2][]int32
 	masks                []uint32
 	args                 kernel.NearArgs
+	candidates           []candidate
 	_                    [64]byte // keeps workers off each other's cache lines
 }
 
@@ -39,21 +40,7 @@ func (t *Tree) Box(leaf, half int) (box Box) {
 // its box. They include the neighbours of all its points. The slices are good until the worker's next search.
 func (t *Tree) Near(worker, leaf int) [2][]int32 {
 	s, l, node, lane := &t.scratch[worker], &t.lists[leaf], leaf/Width, leaf%Width
-	var near []int32
-	if !t.Hurried && l.listing == t.Listings {
-		near = l.leaves[:l.count]
-	} else {
-		if s.node != node {
-			if s.node = node; len(t.levels) > 1 {
-				boxAt(&s.args.Of[0], &t.levels[1][node/Width], node%Width)
-			}
-			t.findNodes(s)
-		}
-		boxAt(&s.args.Of[0], &t.levels[0][node], lane)
-		if near = t.leavesNear(s); !t.Hurried && len(near) <= listed {
-			l.listing, l.count = t.Listings, copy(l.leaves[:], near)
-		}
-	}
+	near := t.nearLeaves(s, leaf)
 	boxAt(&s.args.Of[0], &t.fitted[node].Halves[0], lane)
 	boxAt(&s.args.Of[1], &t.fitted[node].Halves[1], lane)
 	t.ask(s, near)
@@ -65,6 +52,26 @@ func (t *Tree) Near(worker, leaf int) [2][]int32 {
 		}
 	}
 	return t.slots(s)
+}
+
+// nearLeaves returns the leaves that may hold neighbours of a leaf's points.
+func (t *Tree) nearLeaves(s *scratch, leaf int) []int32 {
+	l, node := &t.lists[leaf], leaf/Width
+	if !t.Hurried && l.listing == t.Listings {
+		return l.leaves[:l.count]
+	}
+	if s.node != node {
+		if s.node = node; len(t.levels) > 1 {
+			boxAt(&s.args.Of[0], &t.levels[1][node/Width], node%Width)
+		}
+		t.findNodes(s)
+	}
+	boxAt(&s.args.Of[0], &t.levels[0][node], leaf%Width)
+	near := t.leavesNear(s)
+	if !t.Hurried && len(near) <= listed {
+		l.listing, l.count = t.Listings, copy(l.leaves[:], near)
+	}
+	return near
 }
 
 // Again returns what [Tree.Near] has returned for a leaf since the last Update, at less cost.

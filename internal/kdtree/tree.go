@@ -115,9 +115,6 @@ func (t *Tree) reserve(workers int) {
 	t.scratch = resize(t.scratch, workers)
 	for i := range t.scratch {
 		t.scratch[i].reserve(leaves)
-		if t.scratch[i].args.Scalar = 0; t.Form == simd.Portable {
-			t.scratch[i].args.Scalar = 1
-		}
 	}
 }
 

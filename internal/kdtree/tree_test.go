@@ -51,6 +51,16 @@ func (c *cloud) check(t rapid.TB, radius float32, every int) {
 		}
 	}
 	for leaf := 0; leaf < len(c.Leaves); leaf += every {
+		visited := 0
+		c.Each(0, leaf, func(slot int, near []int32) {
+			if visited++; !slices.IsSorted(near) {
+				t.Fatalf("slot %d: the slots %v do not rise", slot, near)
+			}
+			c.checkPoint(t, c.order.Points[slot], near, radius)
+		})
+		if visited != min(Width, len(c.points)-leaf*Width) {
+			t.Fatalf("leaf %d: %d points were visited", leaf, visited)
+		}
 		for half := range 2 {
 			near := slices.Clone(c.Near(0, leaf)[half])
 			if !slices.IsSorted(near) || len(slices.Compact(slices.Clone(near))) != len(near) || !slices.Equal(near, c.Again(0, leaf)[half]) {
@@ -58,13 +68,17 @@ func (c *cloud) check(t rapid.TB, radius float32, every int) {
 			}
 			first := min(leaf*Width+half*Half, len(c.points))
 			for _, i := range c.order.Points[first:min(first+Half, len(c.points))] {
-				for slot, j := range c.order.Points {
-					if gap := c.points[i].Sub(c.points[j]); gap.Dot(gap) < radius*radius*0.9999 {
-						if _, found := slices.BinarySearch(near, int32(slot)); !found {
-							t.Fatalf("point %d misses its neighbour %d", i, j)
-						}
-					}
-				}
+				c.checkPoint(t, i, near, radius)
+			}
+		}
+	}
+}
+
+func (c *cloud) checkPoint(t rapid.TB, i int32, near []int32, radius float32) {
+	for slot, j := range c.order.Points {
+		if gap := c.points[i].Sub(c.points[j]); gap.Dot(gap) < radius*radius*0.9999 {
+			if _, found := slices.BinarySearch(near, int32(slot)); !found {
+				t.Fatalf("point %d misses its neighbour %d", i, j)
 			}
 		}
 	}

@@ -31,6 +31,16 @@ func (k *Kernel) IfScalar(m Mask, body func()) {
 	}
 }
 
+// Kept returns a function for a loop to call for what read gives, which must not change during it. The vector forms
+// read once, now. The portable form reads each time, as Go would otherwise spend its few registers on the result.
+func Kept[V Value](k *Kernel, read func() V) func() V {
+	if k.portable() {
+		return read
+	}
+	value := read()
+	return func() V { return value }
+}
+
 func (k *Kernel) block(o op, args []*node, body func(*node)) {
 	outer := k.open
 	inner := &scope{parent: outer, depth: outer.depth + 1, conditional: !o.isLoop(), known: map[signature]*node{}}

@@ -98,6 +98,8 @@ func (a F) Mul(b F) F {
 		return a.signed(b.is(-1))
 	case b.n == nil:
 		return apply(opMul, a.magnitude(), b.signed(a.negative))
+	case b.exactInvSqrt() && b.n.args[0] == a.n && !a.negative:
+		return a.Sqrt().signed(b.negative)
 	}
 	return apply(opMul, a.magnitude(), b.magnitude()).signed(a.negative != b.negative)
 }
@@ -147,7 +149,15 @@ func (a F) Floor() F { return apply(opFloor, a) }
 func (a F) Sqrt() F { return apply(opSqrt, a) }
 
 // RoughInvSqrt returns 1/√a to at least 11 bits, for a > 0. It costs about as much as a product.
-func (a F) RoughInvSqrt() F { return apply(opRoughInvSqrt, a) }
+func (a F) RoughInvSqrt() F {
+	if a.exactInvSqrt() && !a.negative {
+		return F{n: a.n.args[0]}.Sqrt().Sqrt()
+	}
+	return apply(opRoughInvSqrt, a)
+}
+
+// exactInvSqrt reports whether a is a root and a division, as in the portable form. Its users can often skip the latter.
+func (a F) exactInvSqrt() bool { return a.n != nil && a.n.op == opRoughInvSqrt && a.n.k.portable() }
 
 // InvSqrt returns 1/√a to at least 21 bits, for a > 0.
 func (a F) InvSqrt() F {

@@ -100,7 +100,7 @@ func %[1]s(form simd.Form, args *%[3]s, count int) {
 }
 
 `, d.name, d.doc, d.args.Name(), d.private("Vector"), d.private("Portable"))
-		out.WriteString(portable(d.private("Portable"), d.args.Name(), d.record(1, false)))
+		out.WriteString(portable(d.private("Portable"), d.args.Name(), postpone(d.record(1, false))))
 	}
 	return goFile(kernels, "", out.String())
 }

@@ -158,10 +158,15 @@ func (s Sym) Mat() Mat {
 	return Mat{Vec{s[0], s[1], s[2]}, Vec{s[1], s[3], s[4]}, Vec{s[2], s[4], s[5]}}
 }
 
-// Inverse returns the inverse, by cofactors.
+// Inverse returns the inverse of a positive definite matrix, by eliminating X. Cofactors would take as long, and lose
+// the determinant in rounding once one eigenvalue is a few thousand times the others.
 func (s Sym) Inverse() Sym {
 	m := s.Mat()
-	c := Mat{m.Y.Cross(m.Z), m.Z.Cross(m.X), m.X.Cross(m.Y)}
-	d := m.X.Dot(c.X).Inv()
-	return Mat{c.X.Mul(d), c.Y.Mul(d), c.Z.Mul(d)}.Upper()
+	pivot := m.X.X.Inv()
+	y, z := m.X.Y.Mul(pivot), m.X.Z.Mul(pivot)
+	yy, yz, zz := m.Y.Y.Sub(y.Mul(m.X.Y)), m.Y.Z.Sub(y.Mul(m.X.Z)), m.Z.Z.Sub(z.Mul(m.X.Z))
+	d := yy.Mul(zz).Sub(yz.Square()).Inv()
+	yy, yz, zz = zz.Mul(d), yz.Mul(d).Neg(), yy.Mul(d)
+	xy, xz := y.Mul(yy).Add(z.Mul(yz)).Neg(), y.Mul(yz).Add(z.Mul(zz)).Neg()
+	return Mat{Vec{pivot.Sub(y.Mul(xy)).Sub(z.Mul(xz)), xy, xz}, Vec{xy, yy, yz}, Vec{xz, yz, zz}}.Upper()
 }

@@ -93,3 +93,49 @@ func sharesPlace(a, b *node) bool {
 	// One lane's value may be read as a broadcast, but never from a place that the kernel writes.
 	return a.region != "" && a.region == b.region && (a.args[0] != b.args[0] || a.offset == b.offset)
 }
+
+// postpone moves each value down to its first use within a run of plain code. Go's compiler keeps the order of the
+// source, and has few registers for values that wait.
+func postpone(list []*node) []*node {
+	var out, waiting []*node
+	done := map[*node]bool{}
+	var emit func(n *node)
+	emit = func(n *node) {
+		if done[n] {
+			return
+		}
+		done[n] = true
+		for _, a := range n.args {
+			emit(a)
+		}
+		out = append(out, n)
+	}
+	for _, n := range list {
+		if n.op < opStore {
+			waiting = append(waiting, n)
+			continue
+		}
+		for _, a := range n.args {
+			emit(a)
+		}
+		for _, value := range waiting {
+			if n.op >= opLoop || overwrites(n, value) {
+				emit(value)
+			}
+		}
+		emit(n)
+		waiting = slices.DeleteFunc(waiting, func(value *node) bool { return done[value] })
+	}
+	return out
+}
+
+// overwrites reports whether an effect of the portable form may change what a node reads.
+func overwrites(effect, n *node) bool {
+	switch {
+	case n.op == opGet:
+		return n.variable == effect.variable
+	case n.op != opLoad && n.op != opBroadcast && n.op != opLoadInt, effect.variable != nil:
+		return false
+	}
+	return n.args[0] != effect.args[0] || n.selector == effect.selector
+}

@@ -20,6 +20,10 @@ func goTemplate(n *node) string {
 			// One lane's scratch lies at the start of each element, and not a cache line for each number.
 			return fmt.Sprintf("# := (*[%d]float32)(unsafe.Pointer(&@[$1]))", n.count)
 		}
+	case opMin, opMax:
+		if n.args[1].op == opConst {
+			return limitTemplate(n.op == opMax, n.args[1].bits == 0)
+		}
 	case opLoadInt:
 		if n.pointer {
 			return "# := @"
@@ -43,6 +47,21 @@ func goTemplate(n *node) string {
 		opLoop:   "for # := $0; # < $1; #++ {", opLoopDown: "for # := $0; # >= $1; #-- {",
 		opIfLess: "if $0 < $1 {", opIfAny: "if $0 < $1 {", opEnd: "}",
 	}[n.op]
+}
+
+// limitTemplate limits a value by a constant at half the cost of Go's min and max, which must order NaN and −0.
+// A sign is hard to predict, and is masked. Any other limit is a guard that seldom acts, and gets a branch.
+func limitTemplate(below, zero bool) string {
+	switch {
+	case zero && below:
+		return "b# := math.Float32bits($0)\n# := math.Float32frombits(b# &^ uint32(int32(b#)>>31))"
+	case zero:
+		return "b# := math.Float32bits($0)\n# := math.Float32frombits(b# & uint32(int32(b#)>>31))"
+	case below:
+		return "# := $0\nif # < $1 {\n# = $1\n}"
+	default:
+		return "# := $0\nif # > $1 {\n# = $1\n}"
+	}
 }
 
 func goName(n *node) string {

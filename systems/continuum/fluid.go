@@ -16,7 +16,6 @@ type fluid struct {
 	searcher searcher
 	searched bool // since the particles were located
 	kept     *kdtree.Order
-	reached  [][]int32 // for each worker, in the portable form
 
 	loadJob              func(first, end int)
 	densityJob, forceJob func(worker, job int)
@@ -39,12 +38,6 @@ func (f *fluid) locate(workers *engine.Workers, search Search, order *kdtree.Ord
 		f.args.Sparse = 1
 	}
 	f.args.Points, f.args.PerLength, f.kept = resize(f.args.Points, n), 2/support, order
-	if f.tree.Form == simd.Portable {
-		f.reached = resize(f.reached, workers.Count())
-		for i := range f.reached {
-			f.reached[i] = resize(f.reached[i], n)
-		}
-	}
 	// The kernel's distances are good to one part in 2,000.
 	f.tree.Update(workers, order, n, support*1.001, f.loadJob)
 	f.searcher, f.searched = search.over(&f.tree, n, support*1.001), false
@@ -96,6 +89,10 @@ func (f *fluid) sum(worker, job int, force bool) {
 		width = kdtree.Width
 	}
 	for leaf, end := chunk(len(f.tree.Leaves), job, leavesPerJob); leaf < end; leaf++ {
+		if tree, flat := f.searcher.(*kdtree.Tree); flat && tree.Form == simd.Portable {
+			tree.Each(worker, leaf, func(slot int, near []int32) { f.run(&args, near, slot, 1, force) })
+			continue
+		}
 		var near [2][]int32
 		if f.searched {
 			near = f.searcher.Again(worker, leaf)
@@ -103,13 +100,7 @@ func (f *fluid) sum(worker, job int, force bool) {
 			near = f.searcher.Near(worker, leaf)
 		}
 		for first := leaf * kdtree.Width; first < min((leaf+1)*kdtree.Width, len(args.Points)); first += width {
-			if f.tree.Form != simd.Portable {
-				f.run(&args, near[first/kdtree.Half%2], first, width, force)
-				continue
-			}
-			for slot := first; slot < min(first+width, len(args.Points)); slot++ {
-				f.run(&args, within(f.reached[worker], near[first/kdtree.Half%2], args.Points, slot), slot, 1, force)
-			}
+			f.run(&args, near[first/kdtree.Half%2], first, width, force)
 		}
 	}
 }
@@ -121,20 +112,4 @@ func (f *fluid) run(args *kernel.FluidArgs, near []int32, first, most int, force
 	} else {
 		kernel.HairDensity(f.tree.Form, args, count)
 	}
-}
-
-// within returns those of the near points that reach one, with no branch to mispredict. Most do not, and the portable
-// form has no lanes to share them among.
-func within(into, near []int32, points []kernel.Point, slot int) []int32 {
-	const reach = 2.001 // smoothing lengths
-	x, y, z, n := points[slot].Position[0], points[slot].Position[1], points[slot].Position[2], 0
-	for _, other := range near {
-		p, step := &points[other].Position, 0
-		if u, v, w := p[0]-x, p[1]-y, p[2]-z; u*u+v*v+w*w < reach*reach {
-			step = 1
-		}
-		into[n] = other
-		n += step
-	}
-	return into[:n]
 }

@@ -37,95 +37,95 @@ func movePortable(args *MoveArgs, lane int) {
 	for v9 := v7; v9 >= 0; v9-- {
 		v10 := int(args.First[lane])
 		v11 := v10 + v9
-		v12 := &args.Nodes[v11]
 		v13 := &args.Points[v11]
-		v14 := &args.Pairs[v11]
-		v15 := &args.Single[v11]
 		v16 := (*v13)[0]
-		v17 := (*v13)[1]
-		v18 := (*v13)[2]
 		s1 += v16
+		v17 := (*v13)[1]
 		s2 += v17
+		v18 := (*v13)[2]
 		s3 += v18
-		v22 := v12.End[0]
-		v23 := v12.End[1]
-		v24 := v12.End[2]
-		v25 := v12.Rotation.W
-		v26 := v12.Rotation.V[0]
-		v27 := v12.Rotation.V[1]
-		v28 := v12.Rotation.V[2]
+		v12 := &args.Nodes[v11]
 		v29 := s1
+		v22 := v12.End[0]
+		v12.End[0] = v29
 		v30 := s2
+		v23 := v12.End[1]
+		v12.End[1] = v30
 		v31 := s3
+		v24 := v12.End[2]
+		v12.End[2] = v31
+		v25 := v12.Rotation.W
 		v36 := v25 * v32
+		v26 := v12.Rotation.V[0]
 		v37 := v26 * v33
 		v38 := v36 - v37
+		v27 := v12.Rotation.V[1]
 		v39 := v27 * v34
 		v40 := v38 - v39
+		v28 := v12.Rotation.V[2]
 		v41 := v28 * v35
 		v42 := v40 - v41
+		v12.Rotation.W = v42
 		v43 := v26 * v32
-		v44 := v27 * v32
-		v45 := v28 * v32
 		v46 := v25 * v33
-		v47 := v25 * v34
-		v48 := v25 * v35
 		v49 := v43 + v46
-		v50 := v44 + v47
-		v51 := v45 + v48
 		v52 := v28 * v34
 		v53 := v49 + v52
 		v54 := v27 * v35
 		v55 := v53 - v54
+		v12.Rotation.V[0] = v55
+		v44 := v27 * v32
+		v47 := v25 * v34
+		v50 := v44 + v47
 		v56 := v26 * v35
 		v57 := v50 + v56
 		v58 := v28 * v33
 		v59 := v57 - v58
+		v12.Rotation.V[1] = v59
+		v45 := v28 * v32
+		v48 := v25 * v35
+		v51 := v45 + v48
 		v60 := v27 * v33
 		v61 := v51 + v60
 		v62 := v26 * v34
 		v63 := v61 - v62
-		v12.End[0] = v29
-		v12.End[1] = v30
-		v12.End[2] = v31
-		v12.Rotation.W = v42
-		v12.Rotation.V[0] = v55
-		v12.Rotation.V[1] = v59
 		v12.Rotation.V[2] = v63
 		v71 := v24 * v27
 		v72 := v23 * v28
 		v73 := v71 - v72
-		v74 := v22 * v28
-		v75 := v24 * v26
-		v76 := v74 - v75
+		v80 := v73 + v73
+		v83 := v25 * v80
+		v86 := v22 + v83
 		v77 := v23 * v26
 		v78 := v22 * v27
 		v79 := v77 - v78
-		v80 := v73 + v73
-		v81 := v76 + v76
 		v82 := v79 + v79
-		v83 := v25 * v80
-		v84 := v25 * v81
-		v85 := v25 * v82
-		v86 := v22 + v83
-		v87 := v23 + v84
-		v88 := v24 + v85
 		v89 := v27 * v82
 		v90 := v86 + v89
+		v74 := v22 * v28
+		v75 := v24 * v26
+		v76 := v74 - v75
+		v81 := v76 + v76
 		v91 := v28 * v81
 		v92 := v90 - v91
+		(*v13)[0] = v92
+		v84 := v25 * v81
+		v87 := v23 + v84
 		v93 := v28 * v80
 		v94 := v87 + v93
 		v95 := v26 * v82
 		v96 := v94 - v95
+		(*v13)[1] = v96
+		v85 := v25 * v82
+		v88 := v24 + v85
 		v97 := v26 * v81
 		v98 := v88 + v97
 		v99 := v27 * v80
 		v100 := v98 - v99
-		(*v13)[0] = v92
-		(*v13)[1] = v96
 		(*v13)[2] = v100
+		v14 := &args.Pairs[v11]
 		v104 := (*v14)[1]
+		v15 := &args.Single[v11]
 		v105 := *v15
 		(*v14)[0] = v104
 		(*v14)[1] = v105
@@ -146,31 +146,42 @@ func Arithmetic(form simd.Form, args *ArithmeticArgs, count int) {
 
 func arithmeticPortable(args *ArithmeticArgs, lane int) {
 	lane &= simd.Lanes - 1
+	v4 := args.C[lane]
 	v2 := args.A[lane]
 	v3 := args.B[lane]
-	v4 := args.C[lane]
-	v5 := int(args.I)
-	v6 := int(args.J)
 	v7 := v2 * v3
 	v8 := v4 + v7
+	v5 := int(args.I)
+	v45 := &args.A[v5]
+	v46 := *v45
+	args.Out[0][lane] = v8
 	v9 := v2 * v4
 	v10 := v9 - v3
+	args.Out[1][lane] = v10
 	v11 := v3 * v4
 	v12 := v2 - v11
+	args.Out[2][lane] = v12
 	v13 := v2 / v3
+	v50 := -v13
+	args.Out[3][lane] = v50
 	v14 := min(v2, v3)
 	v15 := -v4
 	v16 := max(v14, v15)
+	args.Out[4][lane] = v16
 	v17 := math.Float32frombits(math.Float32bits(v2) &^ (1 << 31))
 	v18 := float32(math.Sqrt(float64(v17)))
+	args.Out[5][lane] = v18
 	v19 := math.Float32frombits(math.Float32bits(v3) &^ (1 << 31))
 	v20 := 1 / float32(math.Sqrt(float64(v19)))
+	args.Out[6][lane] = v20
 	v22 := v2 * 3
 	v23 := float32(math.Floor(float64(v22)))
+	args.Out[7][lane] = v23
 	v24 := float32(v4)
 	if v2 < v3 {
 		v24 = v2
 	}
+	args.Out[8][lane] = v24
 	v25 := v2 - v3
 	v26 := max(v25, v15)
 	v28 := -v3
@@ -178,38 +189,27 @@ func arithmeticPortable(args *ArithmeticArgs, lane int) {
 	if v26 < 0 {
 		v29 = v28
 	}
+	args.Out[9][lane] = v29
 	v30 := min(v25, v15)
 	v32 := float32(v2)
 	if v30 < 0 {
 		v32 = 2
 	}
+	args.Out[10][lane] = v32
 	v33 := args.Whole[lane]
 	v34 := float32(v33)
+	args.Out[11][lane] = v34
+	v6 := int(args.J)
 	v35 := v5 - v6
 	v36 := v35 * v6
 	v37 := float32(v36)
+	args.Out[12][lane] = v37
 	v38 := min(v5, v6)
 	v39 := max(v5, v6)
 	v41 := v39 * 10
 	v42 := v38 + v41
 	v43 := v42 - 3
 	v44 := float32(v43)
-	v45 := &args.A[v5]
-	v46 := *v45
-	args.Out[0][lane] = v8
-	args.Out[1][lane] = v10
-	args.Out[2][lane] = v12
-	v50 := -v13
-	args.Out[3][lane] = v50
-	args.Out[4][lane] = v16
-	args.Out[5][lane] = v18
-	args.Out[6][lane] = v20
-	args.Out[7][lane] = v23
-	args.Out[8][lane] = v24
-	args.Out[9][lane] = v29
-	args.Out[10][lane] = v32
-	args.Out[11][lane] = v34
-	args.Out[12][lane] = v37
 	args.Out[13][lane] = v44
 	args.Out[14][lane] = v46
 	if v5 < v6 {
@@ -244,123 +244,123 @@ func churnPortable(args *ChurnArgs, lane int) {
 	lane &= simd.Lanes - 1
 	v2 := args.State
 	v3 := (*v2)[0][lane]
-	v4 := (*v2)[1][lane]
-	v5 := (*v2)[2][lane]
-	v6 := (*v2)[3][lane]
-	v7 := (*v2)[4][lane]
-	v8 := (*v2)[5][lane]
-	v9 := (*v2)[6][lane]
-	v10 := (*v2)[7][lane]
-	v11 := (*v2)[8][lane]
-	v12 := (*v2)[9][lane]
-	v13 := (*v2)[10][lane]
-	v14 := (*v2)[11][lane]
-	v15 := (*v2)[12][lane]
-	v16 := (*v2)[13][lane]
-	v17 := (*v2)[14][lane]
-	v18 := (*v2)[15][lane]
-	v19 := (*v2)[16][lane]
-	v20 := (*v2)[17][lane]
-	v21 := (*v2)[18][lane]
-	v22 := (*v2)[19][lane]
-	v23 := (*v2)[20][lane]
-	v24 := (*v2)[21][lane]
-	v25 := (*v2)[22][lane]
-	v26 := (*v2)[23][lane]
-	v27 := (*v2)[24][lane]
-	v28 := (*v2)[25][lane]
-	v29 := (*v2)[26][lane]
-	v30 := (*v2)[27][lane]
-	v31 := (*v2)[28][lane]
-	v32 := (*v2)[29][lane]
-	v33 := (*v2)[30][lane]
-	v34 := (*v2)[31][lane]
-	v35 := (*v2)[32][lane]
-	v36 := (*v2)[33][lane]
-	v37 := (*v2)[34][lane]
-	v38 := (*v2)[35][lane]
-	v39 := (*v2)[36][lane]
-	v40 := (*v2)[37][lane]
-	v41 := (*v2)[38][lane]
-	v42 := (*v2)[39][lane]
 	var s1 float32
 	s1 = v3
+	v4 := (*v2)[1][lane]
 	var s2 float32
 	s2 = v4
+	v5 := (*v2)[2][lane]
 	var s3 float32
 	s3 = v5
+	v6 := (*v2)[3][lane]
 	var s4 float32
 	s4 = v6
+	v7 := (*v2)[4][lane]
 	var s5 float32
 	s5 = v7
+	v8 := (*v2)[5][lane]
 	var s6 float32
 	s6 = v8
+	v9 := (*v2)[6][lane]
 	var s7 float32
 	s7 = v9
+	v10 := (*v2)[7][lane]
 	var s8 float32
 	s8 = v10
+	v11 := (*v2)[8][lane]
 	var s9 float32
 	s9 = v11
+	v12 := (*v2)[9][lane]
 	var s10 float32
 	s10 = v12
+	v13 := (*v2)[10][lane]
 	var s11 float32
 	s11 = v13
+	v14 := (*v2)[11][lane]
 	var s12 float32
 	s12 = v14
+	v15 := (*v2)[12][lane]
 	var s13 float32
 	s13 = v15
+	v16 := (*v2)[13][lane]
 	var s14 float32
 	s14 = v16
+	v17 := (*v2)[14][lane]
 	var s15 float32
 	s15 = v17
+	v18 := (*v2)[15][lane]
 	var s16 float32
 	s16 = v18
+	v19 := (*v2)[16][lane]
 	var s17 float32
 	s17 = v19
+	v20 := (*v2)[17][lane]
 	var s18 float32
 	s18 = v20
+	v21 := (*v2)[18][lane]
 	var s19 float32
 	s19 = v21
+	v22 := (*v2)[19][lane]
 	var s20 float32
 	s20 = v22
+	v23 := (*v2)[20][lane]
 	var s21 float32
 	s21 = v23
+	v24 := (*v2)[21][lane]
 	var s22 float32
 	s22 = v24
+	v25 := (*v2)[22][lane]
 	var s23 float32
 	s23 = v25
+	v26 := (*v2)[23][lane]
 	var s24 float32
 	s24 = v26
+	v27 := (*v2)[24][lane]
 	var s25 float32
 	s25 = v27
+	v28 := (*v2)[25][lane]
 	var s26 float32
 	s26 = v28
+	v29 := (*v2)[26][lane]
 	var s27 float32
 	s27 = v29
+	v30 := (*v2)[27][lane]
 	var s28 float32
 	s28 = v30
+	v31 := (*v2)[28][lane]
 	var s29 float32
 	s29 = v31
+	v32 := (*v2)[29][lane]
 	var s30 float32
 	s30 = v32
+	v33 := (*v2)[30][lane]
 	var s31 float32
 	s31 = v33
+	v34 := (*v2)[31][lane]
 	var s32 float32
 	s32 = v34
+	v35 := (*v2)[32][lane]
 	var s33 float32
 	s33 = v35
+	v36 := (*v2)[33][lane]
 	var s34 float32
 	s34 = v36
+	v37 := (*v2)[34][lane]
 	var s35 float32
 	s35 = v37
+	v38 := (*v2)[35][lane]
 	var s36 float32
 	s36 = v38
+	v39 := (*v2)[36][lane]
 	var s37 float32
 	s37 = v39
+	v40 := (*v2)[37][lane]
 	var s38 float32
 	s38 = v40
+	v41 := (*v2)[38][lane]
 	var s39 float32
 	s39 = v41
+	v42 := (*v2)[39][lane]
 	var s40 float32
 	s40 = v42
 	var s41 float32
@@ -712,84 +712,84 @@ func churnPortable(args *ChurnArgs, lane int) {
 		s40 = v88
 	}
 	v424 := s1
-	v425 := s2
-	v426 := s3
-	v427 := s4
-	v428 := s5
-	v429 := s6
-	v430 := s7
-	v431 := s8
-	v432 := s9
-	v433 := s10
-	v434 := s11
-	v435 := s12
-	v436 := s13
-	v437 := s14
-	v438 := s15
-	v439 := s16
-	v440 := s17
-	v441 := s18
-	v442 := s19
-	v443 := s20
-	v444 := s21
-	v445 := s22
-	v446 := s23
-	v447 := s24
-	v448 := s25
-	v449 := s26
-	v450 := s27
-	v451 := s28
-	v452 := s29
-	v453 := s30
-	v454 := s31
-	v455 := s32
-	v456 := s33
-	v457 := s34
-	v458 := s35
-	v459 := s36
-	v460 := s37
-	v461 := s38
-	v462 := s39
-	v463 := s40
 	(*v2)[0][lane] = v424
+	v425 := s2
 	(*v2)[1][lane] = v425
+	v426 := s3
 	(*v2)[2][lane] = v426
+	v427 := s4
 	(*v2)[3][lane] = v427
+	v428 := s5
 	(*v2)[4][lane] = v428
+	v429 := s6
 	(*v2)[5][lane] = v429
+	v430 := s7
 	(*v2)[6][lane] = v430
+	v431 := s8
 	(*v2)[7][lane] = v431
+	v432 := s9
 	(*v2)[8][lane] = v432
+	v433 := s10
 	(*v2)[9][lane] = v433
+	v434 := s11
 	(*v2)[10][lane] = v434
+	v435 := s12
 	(*v2)[11][lane] = v435
+	v436 := s13
 	(*v2)[12][lane] = v436
+	v437 := s14
 	(*v2)[13][lane] = v437
+	v438 := s15
 	(*v2)[14][lane] = v438
+	v439 := s16
 	(*v2)[15][lane] = v439
+	v440 := s17
 	(*v2)[16][lane] = v440
+	v441 := s18
 	(*v2)[17][lane] = v441
+	v442 := s19
 	(*v2)[18][lane] = v442
+	v443 := s20
 	(*v2)[19][lane] = v443
+	v444 := s21
 	(*v2)[20][lane] = v444
+	v445 := s22
 	(*v2)[21][lane] = v445
+	v446 := s23
 	(*v2)[22][lane] = v446
+	v447 := s24
 	(*v2)[23][lane] = v447
+	v448 := s25
 	(*v2)[24][lane] = v448
+	v449 := s26
 	(*v2)[25][lane] = v449
+	v450 := s27
 	(*v2)[26][lane] = v450
+	v451 := s28
 	(*v2)[27][lane] = v451
+	v452 := s29
 	(*v2)[28][lane] = v452
+	v453 := s30
 	(*v2)[29][lane] = v453
+	v454 := s31
 	(*v2)[30][lane] = v454
+	v455 := s32
 	(*v2)[31][lane] = v455
+	v456 := s33
 	(*v2)[32][lane] = v456
+	v457 := s34
 	(*v2)[33][lane] = v457
+	v458 := s35
 	(*v2)[34][lane] = v458
+	v459 := s36
 	(*v2)[35][lane] = v459
+	v460 := s37
 	(*v2)[36][lane] = v460
+	v461 := s38
 	(*v2)[37][lane] = v461
+	v462 := s39
 	(*v2)[38][lane] = v462
+	v463 := s40
 	(*v2)[39][lane] = v463
 	v504 := s41
 	args.Total[lane] = v504

@@ -28,7 +28,6 @@ type Box struct{ Lo, Hi vec.Vec3 }
 type NearArgs struct {
 	Of            [2]Box
 	RadiusSquared float32
-	Scalar        int // 1 for the portable form, in which a maximum costs more than the sums that replace it
 	Count         int
 	Picked        []int32
 	Masks         [2][]uint32

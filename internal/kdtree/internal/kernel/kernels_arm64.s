@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func nearPointsNEON(args unsafe.Pointer, count int)
-TEXT ·nearPointsNEON(SB), 0, $384-16
+TEXT ·nearPointsNEON(SB), 0, $288-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -16,26 +16,25 @@ TEXT ·nearPointsNEON(SB), 0, $384-16
 group:
 	MOVD args+0(FP), R1
 	MOVD 56(R1), R2
-	FMOVS 48(R1), F0
-	VDUP V0.S[0], V0.S4
 	MOVD 64(R1), R3
-	MOVD 72(R1), R4
-	MOVD 144(R1), R5
-	MOVD R23, R6
-	ADD R6, R5, R5
-	FMOVS 0(R1), F1
+	MOVD 136(R1), R4
+	MOVD R23, R5
+	ADD R5, R4, R4
+	FMOVS 0(R1), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 4(R1), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 4(R1), F2
+	FMOVS 8(R1), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 8(R1), F3
+	FMOVS 12(R1), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 12(R1), F4
+	FMOVS 16(R1), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 16(R1), F5
+	FMOVS 20(R1), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 20(R1), F6
+	FMOVS 48(R1), F6
 	VDUP V6.S[0], V6.S4
-	MOVD 96(R1), R6
+	MOVD 88(R1), R5
 	FMOVS 24(R1), F7
 	VDUP V7.S[0], V7.S4
 	FMOVS 28(R1), F8
@@ -48,12 +47,9 @@ group:
 	VDUP V11.S[0], V11.S4
 	FMOVS 44(R1), F12
 	VDUP V12.S[0], V12.S4
-	MOVD 120(R1), R1
-	MOVD $1, R7
-	CMP R7, R2
-	BGE end4
-	MOVD $0, R7
-	MOVD R7, R8
+	MOVD 112(R1), R1
+	MOVD $0, R6
+	MOVD R6, R7
 	FMOVQ F0, 0(R25)
 	FMOVQ F1, 16(R25)
 	FMOVQ F2, 32(R25)
@@ -72,30 +68,29 @@ group:
 	MOVD R3, 224(R25)
 	MOVD R4, 232(R25)
 	MOVD R5, 240(R25)
-	MOVD R6, 248(R25)
-	FMOVQ 0(R25), F0
-	FMOVQ 16(R25), F1
-	FMOVQ 32(R25), F2
-	FMOVQ 48(R25), F3
-	FMOVQ 64(R25), F4
-	FMOVQ 80(R25), F5
-	FMOVQ 96(R25), F6
+	FMOVQ 96(R25), F0
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 32(R25), F3
+	FMOVQ 48(R25), F4
+	FMOVQ 64(R25), F5
+	FMOVQ 80(R25), F6
 	FMOVQ 112(R25), F7
 	FMOVQ 128(R25), F8
 	FMOVQ 144(R25), F9
 	FMOVQ 160(R25), F10
 	FMOVQ 176(R25), F11
 	FMOVQ 192(R25), F12
-	MOVD 232(R25), R1
-	MOVD 240(R25), R2
-	MOVD 248(R25), R3
+	MOVD 224(R25), R1
+	MOVD 232(R25), R2
+	MOVD 240(R25), R3
 	MOVD 208(R25), R4
-	MOVD 224(R25), R0
-	CMP R0, R8
-	BGE end8
-loop8:
+	MOVD 216(R25), R0
+	CMP R0, R7
+	BGE end4
+loop4:
 	MOVD $4, R0
-	MADD R0, R1, R8, R5
+	MADD R0, R1, R7, R5
 	MOVW 0(R5), R5
 	MOVD $192, R0
 	MADD R0, R2, R5, R5
@@ -112,7 +107,7 @@ loop8:
 	WORD $0x4eb0d5f0 // fsub [16 15 16]
 	WORD $0x4eb2d632 // fsub [18 17 18]
 	MOVD $4, R0
-	MADD R0, R3, R8, R6
+	MADD R0, R3, R7, R6
 	WORD $0x6e2eddce // fmul [14 14 14]
 	WORD $0x4e30ce0e // fmla [14 16 16]
 	WORD $0x4e32ce4e // fmla [14 18 18]
@@ -146,7 +141,7 @@ loop8:
 	WORD $0x4eb0d5ef // fsub [15 15 16]
 	WORD $0x4eb2d631 // fsub [17 17 18]
 	MOVD $4, R0
-	MADD R0, R4, R8, R5
+	MADD R0, R4, R7, R5
 	WORD $0x6e2dddad // fmul [13 13 13]
 	WORD $0x4e2fcded // fmla [13 15 15]
 	WORD $0x4e31ce2d // fmla [13 17 17]
@@ -170,182 +165,11 @@ loop8:
 	LSL R20, R0
 	ORR R0, R19
 	MOVW R19, 0(R5)
-	ADD $1, R8
-	MOVD 224(R25), R0
-	CMP R0, R8
-	BLT loop8
-end8:
-	MOVD 208(R25), R1
-	MOVD 216(R25), R2
-	MOVD 224(R25), R3
-	MOVD 232(R25), R4
-	MOVD 240(R25), R5
-	MOVD 248(R25), R6
+	ADD $1, R7
+	MOVD 216(R25), R0
+	CMP R0, R7
+	BLT loop4
 end4:
-	MOVD $0x40800000, R0
-	VDUP R0, V13.S4
-	WORD $0x6e2ddc00 // fmul [0 0 13]
-	WORD $0x4ea1d48d // fsub [13 4 1]
-	WORD $0x4ea2d4ae // fsub [14 5 2]
-	WORD $0x4ea3d4cf // fsub [15 6 3]
-	WORD $0x4ea7d550 // fsub [16 10 7]
-	WORD $0x4ea8d571 // fsub [17 11 8]
-	WORD $0x4ea9d592 // fsub [18 12 9]
-	MOVD $0, R7
-	CMP R2, R7
-	BGE end68
-	MOVD R7, R2
-	FMOVQ F0, 192(R25)
-	FMOVQ F1, 176(R25)
-	FMOVQ F2, 160(R25)
-	FMOVQ F3, 144(R25)
-	FMOVQ F4, 128(R25)
-	FMOVQ F5, 112(R25)
-	FMOVQ F6, 96(R25)
-	FMOVQ F7, 80(R25)
-	FMOVQ F8, 64(R25)
-	FMOVQ F9, 48(R25)
-	FMOVQ F10, 32(R25)
-	FMOVQ F11, 16(R25)
-	FMOVQ F12, 0(R25)
-	FMOVQ F13, 256(R25)
-	FMOVQ F14, 272(R25)
-	FMOVQ F15, 288(R25)
-	FMOVQ F16, 304(R25)
-	FMOVQ F17, 320(R25)
-	FMOVQ F18, 336(R25)
-	MOVD R1, 208(R25)
-	MOVD R3, 248(R25)
-	MOVD R4, 240(R25)
-	MOVD R5, 232(R25)
-	MOVD R6, 224(R25)
-	FMOVQ 192(R25), F0
-	FMOVQ 176(R25), F1
-	FMOVQ 128(R25), F2
-	FMOVQ 256(R25), F3
-	FMOVQ 160(R25), F4
-	FMOVQ 112(R25), F5
-	FMOVQ 272(R25), F6
-	FMOVQ 144(R25), F7
-	FMOVQ 96(R25), F8
-	FMOVQ 288(R25), F9
-	FMOVQ 80(R25), F10
-	FMOVQ 32(R25), F11
-	FMOVQ 304(R25), F12
-	FMOVQ 64(R25), F13
-	FMOVQ 16(R25), F14
-	FMOVQ 320(R25), F15
-	FMOVQ 48(R25), F16
-	FMOVQ 0(R25), F17
-	FMOVQ 336(R25), F18
-	MOVD 240(R25), R1
-	MOVD 232(R25), R3
-	MOVD 224(R25), R4
-	MOVD 208(R25), R5
-	MOVD 248(R25), R0
-	CMP R0, R2
-	BGE end71
-loop71:
-	MOVD $4, R0
-	MADD R0, R1, R2, R6
-	MOVW 0(R6), R6
-	MOVD $192, R0
-	MADD R0, R3, R6, R6
-	FMOVQ 0(R6), F19
-	WORD $0x4ea1d674 // fsub [20 19 1]
-	WORD $0x4ea0fa94 // fabs [20 20]
-	WORD $0x4ea2d675 // fsub [21 19 2]
-	WORD $0x4ea0fab5 // fabs [21 21]
-	WORD $0x4e35d694 // fadd [20 20 21]
-	WORD $0x4ea3d694 // fsub [20 20 3]
-	FMOVQ 64(R6), F21
-	WORD $0x4ea4d6b6 // fsub [22 21 4]
-	WORD $0x4ea0fad6 // fabs [22 22]
-	WORD $0x4ea5d6b7 // fsub [23 21 5]
-	WORD $0x4ea0faf7 // fabs [23 23]
-	WORD $0x4e37d6d6 // fadd [22 22 23]
-	WORD $0x4ea6d6d6 // fsub [22 22 6]
-	FMOVQ 128(R6), F23
-	WORD $0x4ea7d6f8 // fsub [24 23 7]
-	WORD $0x4ea0fb18 // fabs [24 24]
-	WORD $0x4ea8d6f9 // fsub [25 23 8]
-	WORD $0x4ea0fb39 // fabs [25 25]
-	WORD $0x4e39d718 // fadd [24 24 25]
-	WORD $0x4ea9d718 // fsub [24 24 9]
-	MOVD $4, R0
-	MADD R0, R4, R2, R7
-	WORD $0x6e34de94 // fmul [20 20 20]
-	WORD $0x4e36ced4 // fmla [20 22 22]
-	WORD $0x4e38cf14 // fmla [20 24 24]
-	WORD $0x6eb4e414 // fcmgt [20 0 20]
-	MOVWU 0(R7), R19
-	LSR $2, R23, R20
-	VMOV V20.S[0], R0
-	AND $1, R0
-	LSL R20, R0
-	ORR R0, R19
-	VMOV V20.S[1], R0
-	AND $2, R0
-	LSL R20, R0
-	ORR R0, R19
-	VMOV V20.S[2], R0
-	AND $4, R0
-	LSL R20, R0
-	ORR R0, R19
-	VMOV V20.S[3], R0
-	AND $8, R0
-	LSL R20, R0
-	ORR R0, R19
-	MOVW R19, 0(R7)
-	WORD $0x4eaad674 // fsub [20 19 10]
-	WORD $0x4ea0fa94 // fabs [20 20]
-	WORD $0x4eabd673 // fsub [19 19 11]
-	WORD $0x4ea0fa73 // fabs [19 19]
-	WORD $0x4e33d694 // fadd [20 20 19]
-	WORD $0x4eacd694 // fsub [20 20 12]
-	WORD $0x4eadd6b3 // fsub [19 21 13]
-	WORD $0x4ea0fa73 // fabs [19 19]
-	WORD $0x4eaed6b5 // fsub [21 21 14]
-	WORD $0x4ea0fab5 // fabs [21 21]
-	WORD $0x4e35d673 // fadd [19 19 21]
-	WORD $0x4eafd673 // fsub [19 19 15]
-	WORD $0x4eb0d6f5 // fsub [21 23 16]
-	WORD $0x4ea0fab5 // fabs [21 21]
-	WORD $0x4eb1d6f7 // fsub [23 23 17]
-	WORD $0x4ea0faf7 // fabs [23 23]
-	WORD $0x4e37d6b5 // fadd [21 21 23]
-	WORD $0x4eb2d6b5 // fsub [21 21 18]
-	MOVD $4, R0
-	MADD R0, R5, R2, R6
-	WORD $0x6e34de94 // fmul [20 20 20]
-	WORD $0x4e33ce74 // fmla [20 19 19]
-	WORD $0x4e35ceb4 // fmla [20 21 21]
-	WORD $0x6eb4e414 // fcmgt [20 0 20]
-	MOVWU 0(R6), R19
-	LSR $2, R23, R20
-	VMOV V20.S[0], R0
-	AND $1, R0
-	LSL R20, R0
-	ORR R0, R19
-	VMOV V20.S[1], R0
-	AND $2, R0
-	LSL R20, R0
-	ORR R0, R19
-	VMOV V20.S[2], R0
-	AND $4, R0
-	LSL R20, R0
-	ORR R0, R19
-	VMOV V20.S[3], R0
-	AND $8, R0
-	LSL R20, R0
-	ORR R0, R19
-	MOVW R19, 0(R6)
-	ADD $1, R2
-	MOVD 248(R25), R0
-	CMP R0, R2
-	BLT loop71
-end71:
-end68:
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -363,9 +187,9 @@ TEXT ·nearBoxesNEON(SB), 0, $176-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 64(R1), R2
-	MOVD 72(R1), R3
-	MOVD 168(R1), R4
+	MOVD 56(R1), R2
+	MOVD 64(R1), R3
+	MOVD 160(R1), R4
 	FMOVS 12(R1), F0
 	VDUP V0.S[0], V0.S4
 	FMOVS 16(R1), F1
@@ -382,7 +206,7 @@ group:
 	VDUP V5.S[0], V5.S4
 	FMOVS 48(R1), F6
 	VDUP V6.S[0], V6.S4
-	MOVD 96(R1), R1
+	MOVD 88(R1), R1
 	MOVD $0, R5
 	MOVD R5, R6
 	FMOVQ F0, 0(R25)

@@ -621,7 +621,7 @@ end103:
 	RET
 
 // func advanceNEON(args unsafe.Pointer, count int)
-TEXT ·advanceNEON(SB), 0, $1472-16
+TEXT ·advanceNEON(SB), 0, $1456-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -2332,33 +2332,36 @@ end941:
 	WORD $0x4e31d5bc // fadd [28 13 17]
 	WORD $0x4e2cd4bf // fadd [31 5 12]
 	WORD $0x4e20d4c8 // fadd [8 6 0]
-	WORD $0x6e28df97 // fmul [23 28 8]
-	WORD $0x4ebfcff7 // fmls [23 31 31]
+	WORD $0x4e3cd457 // fadd [23 2 28]
+	WORD $0x4e37d517 // fadd [23 8 23]
 	FMOVQ F0, 224(R25)
-	WORD $0x6e3fdf60 // fmul [0 27 31]
-	WORD $0x4ea8cf20 // fmls [0 25 8]
-	FMOVQ F12, 1056(R25)
-	WORD $0x6e3fdf2c // fmul [12 25 31]
-	WORD $0x4ebccf6c // fmls [12 27 28]
-	WORD $0x6e28dc48 // fmul [8 2 8]
-	WORD $0x4ebbcf68 // fmls [8 27 27]
-	FMOVQ F17, 1072(R25)
-	WORD $0x6e3bdf31 // fmul [17 25 27]
-	WORD $0x4ebfcc51 // fmls [17 2 31]
-	WORD $0x6e3cdc5c // fmul [28 2 28]
-	WORD $0x4eb9cf3c // fmls [28 25 25]
-	WORD $0x6e37dc42 // fmul [2 2 23]
-	WORD $0x4e20cf22 // fmla [2 25 0]
-	WORD $0x4e2ccf62 // fmla [2 27 12]
+	MOVD $0x360637bd, R0
+	VDUP R0, V0.S4
+	WORD $0x6e20def7 // fmul [23 23 0]
+	WORD $0x4e37d442 // fadd [2 2 23]
+	WORD $0x4e37d79c // fadd [28 28 23]
+	WORD $0x4e37d508 // fadd [8 8 23]
 	MOVD $0x3f800000, R0
-	VDUP R0, V25.S4
-	WORD $0x6e22ff22 // fdiv [2 25 2]
-	WORD $0x6e22def7 // fmul [23 23 2]
-	WORD $0x6e22dc00 // fmul [0 0 2]
-	WORD $0x6e22dd8c // fmul [12 12 2]
-	WORD $0x6e22dd08 // fmul [8 8 2]
-	WORD $0x6e22de31 // fmul [17 17 2]
-	WORD $0x6e22df9c // fmul [28 28 2]
+	VDUP R0, V23.S4
+	WORD $0x6e22fee2 // fdiv [2 23 2]
+	WORD $0x6e22df20 // fmul [0 25 2]
+	FMOVQ F12, 1056(R25)
+	WORD $0x6e22df6c // fmul [12 27 2]
+	WORD $0x4ea0cf3c // fmls [28 25 0]
+	WORD $0x4ea0cf7f // fmls [31 27 0]
+	WORD $0x4eaccf68 // fmls [8 27 12]
+	WORD $0x6e28df99 // fmul [25 28 8]
+	WORD $0x4ebfcff9 // fmls [25 31 31]
+	WORD $0x6e39fef9 // fdiv [25 23 25]
+	WORD $0x6e39dd08 // fmul [8 8 25]
+	WORD $0x6e39dfff // fmul [31 31 25]
+	WORD $0x6e39df9c // fmul [28 28 25]
+	WORD $0x6e28dc19 // fmul [25 0 8]
+	WORD $0x4ebfcd99 // fmls [25 12 31]
+	WORD $0x6e3cdd9b // fmul [27 12 28]
+	WORD $0x4ebfcc1b // fmls [27 0 31]
+	WORD $0x4e39cc02 // fmla [2 0 25]
+	WORD $0x4e3bcd82 // fmla [2 12 27]
 	MOVD 496(R25), R12
 	MOVD $20, R0
 	MADD R0, R12, R11, R13
@@ -2376,221 +2379,239 @@ end941:
 	PRFM (R0), PLDL1KEEP
 	ADD $64, R11, R0
 	PRFM (R0), PLDL1KEEP
-	WORD $0x6e37dfa2 // fmul [2 29 23]
-	WORD $0x4e20cfc2 // fmla [2 30 0]
-	FMOVQ 160(R25), F27
-	WORD $0x4e2ccf62 // fmla [2 27 12]
-	FMOVQ F2, 1904(R10)
-	WORD $0x6e20dfbf // fmul [31 29 0]
-	WORD $0x4e28cfdf // fmla [31 30 8]
-	WORD $0x4e31cf7f // fmla [31 27 17]
-	FMOVQ F31, 1920(R10)
-	WORD $0x6e2cdfbd // fmul [29 29 12]
-	WORD $0x4e31cfdd // fmla [29 30 17]
-	WORD $0x4e3ccf7d // fmla [29 27 28]
-	FMOVQ F29, 1936(R10)
-	FMOVQ 144(R25), F27
-	WORD $0x4ea2cd5b // fmls [27 10 2]
-	WORD $0x4ebfce9b // fmls [27 20 31]
-	WORD $0x4ebdcebb // fmls [27 21 29]
-	FMOVQ F27, 688(R25)
-	FMOVQ 320(R25), F27
-	WORD $0x4ea2cf5b // fmls [27 26 2]
-	WORD $0x4ebfce7b // fmls [27 19 31]
-	WORD $0x4ebdcedb // fmls [27 22 29]
-	FMOVQ F27, 672(R25)
-	FMOVQ 336(R25), F27
-	WORD $0x4ea2ce5b // fmls [27 18 2]
-	WORD $0x4ebfcd7b // fmls [27 11 31]
-	WORD $0x4ebdcc3b // fmls [27 1 29]
-	FMOVQ F27, 656(R25)
-	FMOVQ 304(R25), F27
-	WORD $0x4e22ce1b // fmla [27 16 2]
-	WORD $0x4e3fcddb // fmla [27 14 31]
-	WORD $0x4e3dcdfb // fmla [27 15 29]
-	FMOVQ F27, 640(R25)
-	FMOVQ 352(R25), F27
-	WORD $0x4e22cddb // fmla [27 14 2]
-	WORD $0x4e3fcdbb // fmla [27 13 31]
-	WORD $0x4e3dccbb // fmla [27 5 29]
-	FMOVQ F27, 624(R25)
-	FMOVQ 368(R25), F27
-	WORD $0x4e22cdfb // fmla [27 15 2]
-	WORD $0x4e3fccbb // fmla [27 5 31]
-	WORD $0x4e3dccdb // fmla [27 6 29]
-	FMOVQ F27, 608(R25)
-	WORD $0x6e37dd42 // fmul [2 10 23]
-	WORD $0x4e20ce82 // fmla [2 20 0]
-	WORD $0x4e2ccea2 // fmla [2 21 12]
-	FMOVQ F2, 1952(R10)
-	WORD $0x6e37df5b // fmul [27 26 23]
-	WORD $0x4e20ce7b // fmla [27 19 0]
-	WORD $0x4e2ccedb // fmla [27 22 12]
-	FMOVQ F27, 1968(R10)
-	WORD $0x6e37de5d // fmul [29 18 23]
-	WORD $0x4e20cd7d // fmla [29 11 0]
-	WORD $0x4e2ccc3d // fmla [29 1 12]
-	FMOVQ F29, 1984(R10)
-	WORD $0x6e20dd5e // fmul [30 10 0]
-	WORD $0x4e28ce9e // fmla [30 20 8]
-	WORD $0x4e31cebe // fmla [30 21 17]
-	FMOVQ F30, 2000(R10)
-	WORD $0x6e20df5f // fmul [31 26 0]
-	WORD $0x4e28ce7f // fmla [31 19 8]
-	WORD $0x4e31cedf // fmla [31 22 17]
-	FMOVQ F31, 2016(R10)
-	WORD $0x6e20de59 // fmul [25 18 0]
-	WORD $0x4e28cd79 // fmla [25 11 8]
-	WORD $0x4e31cc39 // fmla [25 1 17]
-	FMOVQ F25, 2032(R10)
-	FMOVQ F7, 368(R25)
-	WORD $0x6e2cdd47 // fmul [7 10 12]
-	WORD $0x4e31ce87 // fmla [7 20 17]
-	WORD $0x4e3ccea7 // fmla [7 21 28]
+	WORD $0x6e22dfa0 // fmul [0 29 2]
+	WORD $0x4eb9cfc0 // fmls [0 30 25]
+	FMOVQ 160(R25), F12
+	WORD $0x4ebbcd80 // fmls [0 12 27]
+	FMOVQ F0, 1904(R10)
+	WORD $0x6e28dfd7 // fmul [23 30 8]
+	WORD $0x4eb9cfb7 // fmls [23 29 25]
+	WORD $0x4ebfcd97 // fmls [23 12 31]
+	FMOVQ F23, 1920(R10)
+	WORD $0x6e3bdfbd // fmul [29 29 27]
+	WORD $0x4e3fcfdd // fmla [29 30 31]
+	WORD $0x6ea0fbbe // fneg [30 29]
+	WORD $0x4e3ccd9e // fmla [30 12 28]
+	WORD $0x4ebe1fcc // orr [12 30 30]
+	FMOVQ F12, 1936(R10)
+	FMOVQ 144(R25), F29
+	WORD $0x4ea0cd5d // fmls [29 10 0]
+	WORD $0x4eb7ce9d // fmls [29 20 23]
+	WORD $0x4eaccebd // fmls [29 21 12]
+	FMOVQ F29, 688(R25)
+	FMOVQ 320(R25), F29
+	WORD $0x4ea0cf5d // fmls [29 26 0]
+	WORD $0x4eb7ce7d // fmls [29 19 23]
+	WORD $0x4eaccedd // fmls [29 22 12]
+	FMOVQ F29, 672(R25)
+	FMOVQ 336(R25), F29
+	WORD $0x4ea0ce5d // fmls [29 18 0]
+	WORD $0x4eb7cd7d // fmls [29 11 23]
+	WORD $0x4eaccc3d // fmls [29 1 12]
+	FMOVQ F29, 656(R25)
+	FMOVQ 304(R25), F29
+	WORD $0x4e20ce1d // fmla [29 16 0]
+	WORD $0x4e37cddd // fmla [29 14 23]
+	WORD $0x4e2ccdfd // fmla [29 15 12]
+	FMOVQ F29, 640(R25)
+	FMOVQ 352(R25), F29
+	WORD $0x4e20cddd // fmla [29 14 0]
+	WORD $0x4e37cdbd // fmla [29 13 23]
+	WORD $0x4e2cccbd // fmla [29 5 12]
+	FMOVQ F29, 624(R25)
+	FMOVQ 368(R25), F29
+	WORD $0x4e20cdfd // fmla [29 15 0]
+	WORD $0x4e37ccbd // fmla [29 5 23]
+	WORD $0x4e2cccdd // fmla [29 6 12]
+	FMOVQ F29, 608(R25)
+	WORD $0x6e22dd40 // fmul [0 10 2]
+	WORD $0x4eb9ce80 // fmls [0 20 25]
+	WORD $0x4ebbcea0 // fmls [0 21 27]
+	FMOVQ F0, 1952(R10)
+	WORD $0x6e22df4c // fmul [12 26 2]
+	WORD $0x4eb9ce6c // fmls [12 19 25]
+	WORD $0x4ebbcecc // fmls [12 22 27]
+	FMOVQ F12, 1968(R10)
+	WORD $0x6e22de57 // fmul [23 18 2]
+	WORD $0x4eb9cd77 // fmls [23 11 25]
+	WORD $0x4ebbcc37 // fmls [23 1 27]
+	FMOVQ F23, 1984(R10)
+	WORD $0x6e28de9d // fmul [29 20 8]
+	WORD $0x4eb9cd5d // fmls [29 10 25]
+	WORD $0x4ebfcebd // fmls [29 21 31]
+	FMOVQ F29, 2000(R10)
+	WORD $0x6e28de7e // fmul [30 19 8]
+	WORD $0x4eb9cf5e // fmls [30 26 25]
+	WORD $0x4ebfcede // fmls [30 22 31]
+	FMOVQ F30, 2016(R10)
+	FMOVQ F17, 368(R25)
+	WORD $0x6e28dd71 // fmul [17 11 8]
+	WORD $0x4eb9ce51 // fmls [17 18 25]
+	WORD $0x4ebfcc31 // fmls [17 1 31]
+	FMOVQ F17, 2032(R10)
+	FMOVQ F7, 352(R25)
+	WORD $0x6e3bdd47 // fmul [7 10 27]
+	WORD $0x4e3fce87 // fmla [7 20 31]
+	FMOVQ F4, 304(R25)
+	WORD $0x6ea0f8e4 // fneg [4 7]
+	WORD $0x4e3ccea4 // fmla [4 21 28]
+	WORD $0x4ea41c87 // orr [7 4 4]
 	FMOVQ F7, 2048(R10)
-	FMOVQ F4, 352(R25)
-	WORD $0x6e2cdf44 // fmul [4 26 12]
-	WORD $0x4e31ce64 // fmla [4 19 17]
-	WORD $0x4e3ccec4 // fmla [4 22 28]
+	WORD $0x6e3bdf44 // fmul [4 26 27]
+	WORD $0x4e3fce64 // fmla [4 19 31]
+	FMOVQ F3, 336(R25)
+	WORD $0x6ea0f883 // fneg [3 4]
+	WORD $0x4e3ccec3 // fmla [3 22 28]
+	WORD $0x4ea31c64 // orr [4 3 3]
 	FMOVQ F4, 2064(R10)
-	FMOVQ F3, 304(R25)
-	WORD $0x6e2cde43 // fmul [3 18 12]
-	WORD $0x4e31cd63 // fmla [3 11 17]
-	WORD $0x4e3ccc23 // fmla [3 1 28]
+	WORD $0x6e3bde43 // fmul [3 18 27]
+	WORD $0x4e3fcd63 // fmla [3 11 31]
+	FMOVQ F31, 320(R25)
+	WORD $0x6ea0f87f // fneg [31 3]
+	WORD $0x4e3ccc3f // fmla [31 1 28]
+	WORD $0x4ebf1fe3 // orr [3 31 31]
 	FMOVQ F3, 2080(R10)
-	FMOVQ F28, 336(R25)
-	FMOVQ 240(R25), F28
-	WORD $0x4ea2cd5c // fmls [28 10 2]
-	WORD $0x4ebece9c // fmls [28 20 30]
-	WORD $0x4ea7cebc // fmls [28 21 7]
-	FMOVQ F28, 1024(R25)
-	FMOVQ 1008(R25), F2
-	WORD $0x4ebbcd42 // fmls [2 10 27]
-	WORD $0x4ebfce82 // fmls [2 20 31]
-	WORD $0x4ea4cea2 // fmls [2 21 4]
-	FMOVQ F2, 1008(R25)
-	FMOVQ 992(R25), F2
-	WORD $0x4ebdcd42 // fmls [2 10 29]
-	WORD $0x4eb9ce82 // fmls [2 20 25]
-	WORD $0x4ea3cea2 // fmls [2 21 3]
-	FMOVQ F2, 992(R25)
-	WORD $0x4ebbcf49 // fmls [9 26 27]
-	WORD $0x4ebfce69 // fmls [9 19 31]
+	FMOVQ 240(R25), F31
+	WORD $0x4ea0cd5f // fmls [31 10 0]
+	WORD $0x4ebdce9f // fmls [31 20 29]
+	WORD $0x4ea7cebf // fmls [31 21 7]
+	FMOVQ F31, 1024(R25)
+	FMOVQ 1008(R25), F0
+	WORD $0x4eaccd40 // fmls [0 10 12]
+	WORD $0x4ebece80 // fmls [0 20 30]
+	WORD $0x4ea4cea0 // fmls [0 21 4]
+	FMOVQ F0, 1008(R25)
+	FMOVQ 992(R25), F0
+	WORD $0x4eb7cd40 // fmls [0 10 23]
+	WORD $0x4eb1ce80 // fmls [0 20 17]
+	WORD $0x4ea3cea0 // fmls [0 21 3]
+	FMOVQ F0, 992(R25)
+	WORD $0x4eaccf49 // fmls [9 26 12]
+	WORD $0x4ebece69 // fmls [9 19 30]
 	WORD $0x4ea4cec9 // fmls [9 22 4]
 	FMOVQ F9, 976(R25)
-	FMOVQ 960(R25), F2
-	WORD $0x4ebdcf42 // fmls [2 26 29]
-	WORD $0x4eb9ce62 // fmls [2 19 25]
-	WORD $0x4ea3cec2 // fmls [2 22 3]
-	FMOVQ F2, 960(R25)
-	WORD $0x4ebdce58 // fmls [24 18 29]
-	WORD $0x4eb9cd78 // fmls [24 11 25]
+	FMOVQ 960(R25), F0
+	WORD $0x4eb7cf40 // fmls [0 26 23]
+	WORD $0x4eb1ce60 // fmls [0 19 17]
+	WORD $0x4ea3cec0 // fmls [0 22 3]
+	FMOVQ F0, 960(R25)
+	WORD $0x4eb7ce58 // fmls [24 18 23]
+	WORD $0x4eb1cd78 // fmls [24 11 17]
 	WORD $0x4ea3cc38 // fmls [24 1 3]
 	FMOVQ F24, 944(R25)
-	WORD $0x6e20ddc2 // fmul [2 14 0]
-	WORD $0x4ea21c43 // orr [3 2 2]
-	WORD $0x4e37ce03 // fmla [3 16 23]
-	WORD $0x6e2cdde4 // fmul [4 15 12]
-	WORD $0x4e24d463 // fadd [3 3 4]
-	FMOVQ F3, 2096(R10)
-	WORD $0x6e37ddc7 // fmul [7 14 23]
-	WORD $0x4e20cda7 // fmla [7 13 0]
-	WORD $0x4e2ccca7 // fmla [7 5 12]
+	WORD $0x6e39ddc0 // fmul [0 14 25]
+	WORD $0x6ea0f803 // fneg [3 0]
+	WORD $0x4e22ce03 // fmla [3 16 2]
+	WORD $0x4ea31c64 // orr [4 3 3]
+	WORD $0x6e3bdde3 // fmul [3 15 27]
+	WORD $0x4ea3d484 // fsub [4 4 3]
+	FMOVQ F4, 2096(R10)
+	WORD $0x6e22ddc7 // fmul [7 14 2]
+	WORD $0x4eb9cda7 // fmls [7 13 25]
+	WORD $0x4ebbcca7 // fmls [7 5 27]
 	FMOVQ F7, 2112(R10)
-	WORD $0x6e37ddf7 // fmul [23 15 23]
-	WORD $0x4e20ccb7 // fmla [23 5 0]
-	WORD $0x4e2cccd7 // fmla [23 6 12]
-	FMOVQ F23, 2128(R10)
-	WORD $0x6e20de09 // fmul [9 16 0]
-	WORD $0x4e28cdc9 // fmla [9 14 8]
-	WORD $0x4e31cde9 // fmla [9 15 17]
+	WORD $0x6e22dde2 // fmul [2 15 2]
+	WORD $0x4eb9cca2 // fmls [2 5 25]
+	WORD $0x4ebbccc2 // fmls [2 6 27]
+	FMOVQ F2, 2128(R10)
+	WORD $0x6e28ddc9 // fmul [9 14 8]
+	WORD $0x4eb9ce09 // fmls [9 16 25]
+	FMOVQ 320(R25), F12
+	WORD $0x4eaccde9 // fmls [9 15 12]
 	FMOVQ F9, 2144(R10)
-	WORD $0x4e28cda2 // fmla [2 13 8]
-	WORD $0x6e31dcb8 // fmul [24 5 17]
-	WORD $0x4e38d442 // fadd [2 2 24]
-	FMOVQ F2, 2160(R10)
-	WORD $0x6e20dde0 // fmul [0 15 0]
-	WORD $0x4e28cca0 // fmla [0 5 8]
-	WORD $0x4e31ccc0 // fmla [0 6 17]
-	FMOVQ F0, 2176(R10)
-	WORD $0x6e2cde10 // fmul [16 16 12]
-	WORD $0x4e31cdd0 // fmla [16 14 17]
-	FMOVQ 336(R25), F8
-	WORD $0x4e28cdf0 // fmla [16 15 8]
-	FMOVQ F16, 2192(R10)
-	WORD $0x6e2cddce // fmul [14 14 12]
-	WORD $0x4e31cdae // fmla [14 13 17]
-	WORD $0x4e28ccae // fmla [14 5 8]
-	FMOVQ F14, 2208(R10)
-	WORD $0x4e38d484 // fadd [4 4 24]
-	WORD $0x4e28ccc4 // fmla [4 6 8]
-	FMOVQ F4, 2224(R10)
-	WORD $0x6e23dd45 // fmul [5 10 3]
-	WORD $0x4e29ce85 // fmla [5 20 9]
-	WORD $0x4e30cea5 // fmla [5 21 16]
-	FMOVQ F5, 832(R25)
-	WORD $0x6e27dd45 // fmul [5 10 7]
-	WORD $0x4e22ce85 // fmla [5 20 2]
-	WORD $0x4e2ecea5 // fmla [5 21 14]
-	FMOVQ F5, 816(R25)
-	WORD $0x6e37dd4a // fmul [10 10 23]
-	WORD $0x4e20ce8a // fmla [10 20 0]
-	WORD $0x4e24ceaa // fmla [10 21 4]
+	WORD $0x6ea0f811 // fneg [17 0]
+	WORD $0x4e28cdb1 // fmla [17 13 8]
+	WORD $0x4eb11e20 // orr [0 17 17]
+	WORD $0x6e2cdcb1 // fmul [17 5 12]
+	WORD $0x4eb1d400 // fsub [0 0 17]
+	FMOVQ F0, 2160(R10)
+	WORD $0x6e28dca8 // fmul [8 5 8]
+	WORD $0x4eb9cde8 // fmls [8 15 25]
+	WORD $0x4eacccc8 // fmls [8 6 12]
+	FMOVQ F8, 2176(R10)
+	WORD $0x6e3bde10 // fmul [16 16 27]
+	WORD $0x4e2ccdd0 // fmla [16 14 12]
+	WORD $0x6ea0fa17 // fneg [23 16]
+	WORD $0x4e3ccdf7 // fmla [23 15 28]
+	WORD $0x4eb71eef // orr [15 23 23]
+	FMOVQ F15, 2192(R10)
+	WORD $0x6e3bddce // fmul [14 14 27]
+	WORD $0x4e2ccdae // fmla [14 13 12]
+	WORD $0x6ea0f9cc // fneg [12 14]
+	WORD $0x4e3cccac // fmla [12 5 28]
+	WORD $0x4eac1d85 // orr [5 12 12]
+	FMOVQ F5, 2208(R10)
+	WORD $0x4e31d463 // fadd [3 3 17]
+	WORD $0x6ea0f86c // fneg [12 3]
+	WORD $0x4e3ccccc // fmla [12 6 28]
+	WORD $0x4eac1d86 // orr [6 12 12]
+	FMOVQ F6, 2224(R10)
+	WORD $0x6e24dd43 // fmul [3 10 4]
+	WORD $0x4e29ce83 // fmla [3 20 9]
+	WORD $0x4e2fcea3 // fmla [3 21 15]
+	FMOVQ F3, 832(R25)
+	WORD $0x6e27dd43 // fmul [3 10 7]
+	WORD $0x4e20ce83 // fmla [3 20 0]
+	WORD $0x4e25cea3 // fmla [3 21 5]
+	FMOVQ F3, 816(R25)
+	WORD $0x6e22dd4a // fmul [10 10 2]
+	WORD $0x4e28ce8a // fmla [10 20 8]
+	WORD $0x4e26ceaa // fmla [10 21 6]
 	FMOVQ F10, 800(R25)
-	WORD $0x6e23df45 // fmul [5 26 3]
-	WORD $0x4e29ce65 // fmla [5 19 9]
-	WORD $0x4e30cec5 // fmla [5 22 16]
-	FMOVQ F5, 784(R25)
-	WORD $0x6e27df45 // fmul [5 26 7]
-	WORD $0x4e22ce65 // fmla [5 19 2]
-	WORD $0x4e2ecec5 // fmla [5 22 14]
-	FMOVQ F5, 768(R25)
-	WORD $0x6e37df5a // fmul [26 26 23]
-	WORD $0x4e20ce7a // fmla [26 19 0]
-	WORD $0x4e24ceda // fmla [26 22 4]
+	WORD $0x6e24df43 // fmul [3 26 4]
+	WORD $0x4e29ce63 // fmla [3 19 9]
+	WORD $0x4e2fcec3 // fmla [3 22 15]
+	FMOVQ F3, 784(R25)
+	WORD $0x6e27df43 // fmul [3 26 7]
+	WORD $0x4e20ce63 // fmla [3 19 0]
+	WORD $0x4e25cec3 // fmla [3 22 5]
+	FMOVQ F3, 768(R25)
+	WORD $0x6e22df5a // fmul [26 26 2]
+	WORD $0x4e28ce7a // fmla [26 19 8]
+	WORD $0x4e26ceda // fmla [26 22 6]
 	FMOVQ F26, 752(R25)
-	WORD $0x6e23de45 // fmul [5 18 3]
-	WORD $0x4e29cd65 // fmla [5 11 9]
-	WORD $0x4e30cc25 // fmla [5 1 16]
-	FMOVQ F5, 736(R25)
-	WORD $0x6e27de45 // fmul [5 18 7]
-	WORD $0x4e22cd65 // fmla [5 11 2]
-	WORD $0x4e2ecc25 // fmla [5 1 14]
-	FMOVQ F5, 720(R25)
-	WORD $0x6e37de52 // fmul [18 18 23]
-	WORD $0x4e20cd72 // fmla [18 11 0]
-	WORD $0x4e24cc32 // fmla [18 1 4]
+	WORD $0x6e24de43 // fmul [3 18 4]
+	WORD $0x4e29cd63 // fmla [3 11 9]
+	WORD $0x4e2fcc23 // fmla [3 1 15]
+	FMOVQ F3, 736(R25)
+	WORD $0x6e27de43 // fmul [3 18 7]
+	WORD $0x4e20cd63 // fmla [3 11 0]
+	WORD $0x4e25cc23 // fmla [3 1 5]
+	FMOVQ F3, 720(R25)
+	WORD $0x6e22de52 // fmul [18 18 2]
+	WORD $0x4e28cd72 // fmla [18 11 8]
+	WORD $0x4e26cc32 // fmla [18 1 6]
 	FMOVQ F18, 704(R25)
-	FMOVQ 304(R25), F1
-	WORD $0x6e23dc23 // fmul [3 1 3]
-	FMOVQ 352(R25), F5
-	WORD $0x4e29cca3 // fmla [3 5 9]
-	FMOVQ 368(R25), F6
-	WORD $0x4e30ccc3 // fmla [3 6 16]
-	FMOVQ F3, 928(R25)
-	WORD $0x6e27dc23 // fmul [3 1 7]
-	WORD $0x4e22cca3 // fmla [3 5 2]
-	WORD $0x4e2eccc3 // fmla [3 6 14]
-	FMOVQ F3, 912(R25)
-	WORD $0x6e37dc21 // fmul [1 1 23]
-	WORD $0x4e20cca1 // fmla [1 5 0]
-	WORD $0x4e24ccc1 // fmla [1 6 4]
+	FMOVQ 336(R25), F1
+	WORD $0x6e24dc24 // fmul [4 1 4]
+	FMOVQ 304(R25), F3
+	WORD $0x4e29cc64 // fmla [4 3 9]
+	FMOVQ 352(R25), F9
+	WORD $0x4e2fcd24 // fmla [4 9 15]
+	FMOVQ F4, 928(R25)
+	WORD $0x6e27dc24 // fmul [4 1 7]
+	WORD $0x4e20cc64 // fmla [4 3 0]
+	WORD $0x4e25cd24 // fmla [4 9 5]
+	FMOVQ F4, 912(R25)
+	WORD $0x6e22dc21 // fmul [1 1 2]
+	WORD $0x4e28cc61 // fmla [1 3 8]
+	WORD $0x4e26cd21 // fmla [1 9 6]
 	FMOVQ F1, 896(R25)
-	WORD $0x6e27dca7 // fmul [7 5 7]
-	FMOVQ 1072(R25), F1
-	WORD $0x4e22cc27 // fmla [7 1 2]
-	FMOVQ 1056(R25), F2
-	WORD $0x4e2ecc47 // fmla [7 2 14]
+	WORD $0x6e27dc67 // fmul [7 3 7]
+	FMOVQ 368(R25), F1
+	WORD $0x4e20cc27 // fmla [7 1 0]
+	FMOVQ 1056(R25), F0
+	WORD $0x4e25cc07 // fmla [7 0 5]
 	FMOVQ F7, 880(R25)
-	WORD $0x6e37dca5 // fmul [5 5 23]
-	WORD $0x4e20cc25 // fmla [5 1 0]
-	WORD $0x4e24cc45 // fmla [5 2 4]
-	FMOVQ F5, 864(R25)
-	WORD $0x6e37dcc6 // fmul [6 6 23]
-	WORD $0x4e20cc46 // fmla [6 2 0]
+	WORD $0x6e22dc63 // fmul [3 3 2]
+	WORD $0x4e28cc23 // fmla [3 1 8]
+	WORD $0x4e26cc03 // fmla [3 0 6]
+	FMOVQ F3, 864(R25)
+	WORD $0x6e22dd29 // fmul [9 9 2]
+	WORD $0x4e28cc09 // fmla [9 0 8]
 	FMOVQ 224(R25), F0
-	WORD $0x4e24cc06 // fmla [6 0 4]
-	FMOVQ F6, 848(R25)
+	WORD $0x4e26cc09 // fmla [9 0 6]
+	FMOVQ F9, 848(R25)
 	SUB $1, R4
 	MOVD $0, R0
 	CMP R0, R4
@@ -2598,31 +2619,31 @@ end941:
 end700:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ F0, 1088(R25)
+	FMOVQ F0, 1072(R25)
 	FMOVQ 128(R25), F1
-	FMOVQ F1, 1104(R25)
+	FMOVQ F1, 1088(R25)
 	FMOVQ 192(R25), F2
-	FMOVQ F2, 1120(R25)
+	FMOVQ F2, 1104(R25)
 	FMOVQ 176(R25), F3
-	FMOVQ F3, 1136(R25)
+	FMOVQ F3, 1120(R25)
+	FMOVQ F0, 1136(R25)
 	FMOVQ F0, 1152(R25)
 	FMOVQ F0, 1168(R25)
 	FMOVQ F0, 1184(R25)
 	FMOVQ F0, 1200(R25)
 	FMOVQ F0, 1216(R25)
-	FMOVQ F0, 1232(R25)
 	MOVD $0, R2
 	MOVD R2, R4
-	FMOVQ 1184(R25), F0
-	FMOVQ 1168(R25), F1
-	FMOVQ 1152(R25), F2
-	FMOVQ 1232(R25), F3
-	FMOVQ 1216(R25), F4
-	FMOVQ 1200(R25), F5
-	FMOVQ 1088(R25), F6
-	FMOVQ 1136(R25), F7
-	FMOVQ 1120(R25), F8
-	FMOVQ 1104(R25), F9
+	FMOVQ 1168(R25), F0
+	FMOVQ 1152(R25), F1
+	FMOVQ 1136(R25), F2
+	FMOVQ 1216(R25), F3
+	FMOVQ 1200(R25), F4
+	FMOVQ 1184(R25), F5
+	FMOVQ 1072(R25), F6
+	FMOVQ 1120(R25), F7
+	FMOVQ 1104(R25), F8
+	FMOVQ 1088(R25), F9
 	MOVD $0x00000000, R0
 	VDUP R0, V10.S4
 	MOVD $0x40000000, R0
@@ -2647,8 +2668,8 @@ end700:
 	MOVD 520(R25), R3
 	MOVD 440(R25), R0
 	CMP R0, R4
-	BGE end1961
-loop1961:
+	BGE end1964
+loop1964:
 	MOVD $1504, R0
 	MADD R0, R1, R4, R5
 	FMOVQ 2096(R5), F20
@@ -2754,7 +2775,7 @@ loop1961:
 	WORD $0x6eaae6b5 // fcmgt [21 21 10]
 	WORD $0x6eb0aab8 // umaxv [24 21]
 	VMOV V24.S[0], R0
-	CBZW R0, end2084
+	CBZW R0, end2087
 	FMOVQ 1856(R5), F21
 	FMOVQ 2352(R5), F24
 	FMOVQ 2400(R5), F27
@@ -2789,7 +2810,7 @@ loop1961:
 	WORD $0x6eaae77b // fcmgt [27 27 10]
 	WORD $0x6eb0ab7d // umaxv [29 27]
 	VMOV V29.S[0], R0
-	CBZW R0, end2124
+	CBZW R0, end2127
 	FMOVQ 2352(R5), F27
 	FMOVQ 2400(R5), F29
 	WORD $0x4ebbcebd // fmls [29 21 27]
@@ -2891,8 +2912,8 @@ loop1961:
 	VDUP R0, V20.S4
 	MOVD $0x3f333333, R0
 	VDUP R0, V23.S4
-end2124:
-end2084:
+end2127:
+end2087:
 	FMOVQ 1696(R5), F21
 	WORD $0x6e35dd78 // fmul [24 11 21]
 	FMOVQ 1712(R5), F27
@@ -2968,12 +2989,12 @@ end2084:
 	WORD $0x4eae1dc9 // orr [9 14 14]
 	FMOVQ F14, 1840(R5)
 	CMP R3, R2
-	BGE end2329
+	BGE end2332
 	FMOVQ 2704(R5), F11
 	WORD $0x6eaae56b // fcmgt [11 11 10]
 	WORD $0x6eb0a96e // umaxv [14 11]
 	VMOV V14.S[0], R0
-	CBZW R0, end2332
+	CBZW R0, end2335
 	FMOVQ 2880(R5), F11
 	WORD $0x4ea31c6e // orr [14 3 3]
 	FMOVQ 2976(R5), F21
@@ -3082,12 +3103,12 @@ end2084:
 	FMOVQ 384(R25), F12
 	MOVD $0x3f800000, R0
 	VDUP R0, V13.S4
-end2332:
+end2335:
 	FMOVQ 2336(R5), F11
 	WORD $0x6eaae56b // fcmgt [11 11 10]
 	WORD $0x6eb0a96e // umaxv [14 11]
 	VMOV V14.S[0], R0
-	CBZW R0, end2472
+	CBZW R0, end2475
 	FMOVQ 1808(R5), F11
 	FMOVQ 2352(R5), F14
 	FMOVQ 2400(R5), F21
@@ -3113,8 +3134,8 @@ end2332:
 	WORD $0x4ea61cce // orr [14 6 6]
 	WORD $0x6e6e1e75 // bsl [21 19 14]
 	WORD $0x4eb51ea6 // orr [6 21 21]
-end2472:
-end2329:
+end2475:
+end2332:
 	MOVD $0x40000000, R0
 	VDUP R0, V11.S4
 	MOVD $0x0da24260, R0
@@ -3122,19 +3143,19 @@ end2329:
 	ADD $1, R4
 	MOVD 440(R25), R0
 	CMP R0, R4
-	BLT loop1961
-end1961:
-	FMOVQ F0, 1184(R25)
-	FMOVQ F1, 1168(R25)
-	FMOVQ F2, 1152(R25)
-	FMOVQ F3, 1232(R25)
-	FMOVQ F4, 1216(R25)
-	FMOVQ F5, 1200(R25)
-	FMOVQ F6, 1088(R25)
-	FMOVQ F7, 1136(R25)
-	FMOVQ F8, 1120(R25)
-	FMOVQ F9, 1104(R25)
-	FMOVQ 1088(R25), F0
+	BLT loop1964
+end1964:
+	FMOVQ F0, 1168(R25)
+	FMOVQ F1, 1152(R25)
+	FMOVQ F2, 1136(R25)
+	FMOVQ F3, 1216(R25)
+	FMOVQ F4, 1200(R25)
+	FMOVQ F5, 1184(R25)
+	FMOVQ F6, 1072(R25)
+	FMOVQ F7, 1120(R25)
+	FMOVQ F8, 1104(R25)
+	FMOVQ F9, 1088(R25)
+	FMOVQ 1072(R25), F0
 	WORD $0x4e201d8c // and [12 12 0]
 	FMOVQ F12, 528(R25)
 	MOVD $0xc0000000, R0
@@ -3157,13 +3178,13 @@ end668:
 end654:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ F0, 1248(R25)
+	FMOVQ F0, 1232(R25)
 	FMOVQ 128(R25), F1
-	FMOVQ F1, 1264(R25)
+	FMOVQ F1, 1248(R25)
 	FMOVQ 192(R25), F1
-	FMOVQ F1, 1280(R25)
+	FMOVQ F1, 1264(R25)
 	FMOVQ 176(R25), F1
-	FMOVQ F1, 1296(R25)
+	FMOVQ F1, 1280(R25)
 	MOVD $0x3f800000, R0
 	VDUP R0, V1.S4
 	FMOVQ 256(R25), F2
@@ -3171,18 +3192,18 @@ end654:
 	MOVD $0, R1
 	MOVD R1, R2
 	FMOVQ F2, 256(R25)
-	FMOVQ 1296(R25), F0
-	FMOVQ 1280(R25), F1
-	FMOVQ 1264(R25), F2
-	FMOVQ 1312(R25), F3
-	FMOVQ 1328(R25), F4
-	FMOVQ 1344(R25), F5
-	FMOVQ 1360(R25), F6
-	FMOVQ 1376(R25), F7
-	FMOVQ 1248(R25), F8
-	FMOVQ 1392(R25), F9
-	FMOVQ 1408(R25), F10
-	FMOVQ 1424(R25), F11
+	FMOVQ 1280(R25), F0
+	FMOVQ 1264(R25), F1
+	FMOVQ 1248(R25), F2
+	FMOVQ 1296(R25), F3
+	FMOVQ 1312(R25), F4
+	FMOVQ 1328(R25), F5
+	FMOVQ 1344(R25), F6
+	FMOVQ 1360(R25), F7
+	FMOVQ 1232(R25), F8
+	FMOVQ 1376(R25), F9
+	FMOVQ 1392(R25), F10
+	FMOVQ 1408(R25), F11
 	MOVD $0x3f000000, R0
 	VDUP R0, V12.S4
 	FMOVQ 112(R25), F13
@@ -3195,8 +3216,8 @@ end654:
 	MOVD 504(R25), R6
 	MOVD 440(R25), R0
 	CMP R0, R2
-	BGE end2510
-loop2510:
+	BGE end2513
+loop2513:
 	MOVD $1504, R0
 	MADD R0, R3, R2, R7
 	FMOVQ 1760(R7), F15
@@ -3226,7 +3247,7 @@ loop2510:
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2541
+	CBZW R0, end2544
 	FMOVQ 1808(R7), F20
 	FMOVQ 2448(R7), F21
 	FMOVQ 2496(R7), F22
@@ -3251,12 +3272,12 @@ loop2510:
 	WORD $0x4ea31c75 // orr [21 3 3]
 	WORD $0x4e36f6b5 // fmax [21 21 22]
 	WORD $0x4eb51ea3 // orr [3 21 21]
-end2541:
+end2544:
 	WORD $0x4ea31c74 // orr [20 3 3]
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2572
+	CBZW R0, end2575
 	WORD $0x6ea1f9ef // fsqrt [15 15]
 	FMOVQ 1616(R7), F21
 	WORD $0x4e2ff6af // fmax [15 21 15]
@@ -3296,7 +3317,7 @@ end2541:
 	WORD $0x6eaee5ef // fcmgt [15 15 14]
 	WORD $0x6eb0a9f2 // umaxv [18 15]
 	VMOV V18.S[0], R0
-	CBZW R0, end2611
+	CBZW R0, end2614
 	WORD $0x4ea01c0f // orr [15 0 0]
 	FMOVQ 2448(R7), F18
 	FMOVQ 2496(R7), F19
@@ -3433,7 +3454,7 @@ end2541:
 	FMOVQ 1760(R7), F22
 	FMOVQ 1776(R7), F24
 	FMOVQ 1792(R7), F26
-end2611:
+end2614:
 	WORD $0x4ea41c8f // orr [15 4 4]
 	MOVD $0x3f800347, R0
 	VDUP R0, V18.S4
@@ -3519,7 +3540,7 @@ end2611:
 	FMOVQ F20, 1792(R7)
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
-end2572:
+end2575:
 	WORD $0x4eae1dc7 // orr [7 14 14]
 	FMOVQ 1760(R7), F15
 	FMOVQ 1616(R7), F17
@@ -3668,7 +3689,7 @@ end2572:
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2938
+	CBZW R0, end2941
 	FMOVQ 2416(R7), F20
 	FMOVQ 256(R25), F21
 	WORD $0x6e35de94 // fmul [20 20 21]
@@ -3695,7 +3716,7 @@ end2572:
 	WORD $0x4eba1f4a // orr [10 26 26]
 	WORD $0x4eb8cf7c // fmls [28 27 24]
 	WORD $0x4ebc1f8b // orr [11 28 28]
-end2938:
+end2941:
 	MOVD $16, R0
 	MADD R0, R6, R2, R7
 	WORD $0x4ea91d2f // orr [15 9 9]
@@ -3729,21 +3750,21 @@ end2938:
 	ADD $1, R2
 	MOVD 440(R25), R0
 	CMP R0, R2
-	BLT loop2510
-end2510:
-	FMOVQ F0, 1296(R25)
-	FMOVQ F1, 1280(R25)
-	FMOVQ F2, 1264(R25)
-	FMOVQ F3, 1312(R25)
-	FMOVQ F4, 1328(R25)
-	FMOVQ F5, 1344(R25)
-	FMOVQ F6, 1360(R25)
-	FMOVQ F7, 1376(R25)
-	FMOVQ F8, 1248(R25)
-	FMOVQ F9, 1392(R25)
-	FMOVQ F10, 1408(R25)
-	FMOVQ F11, 1424(R25)
-	FMOVQ 1248(R25), F0
+	BLT loop2513
+end2513:
+	FMOVQ F0, 1280(R25)
+	FMOVQ F1, 1264(R25)
+	FMOVQ F2, 1248(R25)
+	FMOVQ F3, 1296(R25)
+	FMOVQ F4, 1312(R25)
+	FMOVQ F5, 1328(R25)
+	FMOVQ F6, 1344(R25)
+	FMOVQ F7, 1360(R25)
+	FMOVQ F8, 1232(R25)
+	FMOVQ F9, 1376(R25)
+	FMOVQ F10, 1392(R25)
+	FMOVQ F11, 1408(R25)
+	FMOVQ 1232(R25), F0
 	FMOVQ F0, 128(R1)
 	ADD $16, R23
 	CMP R24, R23

@@ -25,19 +25,27 @@ func transportPortable(args *TransportArgs, lane int) {
 	v2 := int(args.First[lane])
 	v3 := &args.Poses[v2]
 	v4 := v3.Rotation.W
+	var s1 float32
+	s1 = v4
 	v5 := v3.Rotation.V[0]
+	var s2 float32
+	s2 = v5
 	v6 := v3.Rotation.V[1]
+	var s3 float32
+	s3 = v6
 	v7 := v3.Rotation.V[2]
+	var s4 float32
+	s4 = v7
 	v8 := &args.Frames[v2]
 	v9 := v8.Bishop.W
-	v10 := v8.Bishop.V[0]
-	v11 := v8.Bishop.V[1]
-	v12 := v8.Bishop.V[2]
 	v13 := v9 * v9
+	v10 := v8.Bishop.V[0]
 	v14 := v10 * v10
 	v15 := v13 + v14
+	v11 := v8.Bishop.V[1]
 	v16 := v11 * v11
 	v17 := v15 + v16
+	v12 := v8.Bishop.V[2]
 	v18 := v12 * v12
 	v19 := v17 + v18
 	v21 := v19 + -1
@@ -46,25 +54,28 @@ func transportPortable(args *TransportArgs, lane int) {
 	if v22 < 0.5 {
 		v24 = v9
 	}
+	v28 := v4 * v24
 	v25 := float32(v5)
 	if v22 < 0.5 {
 		v25 = v10
 	}
+	v29 := v5 * v25
+	v30 := v28 + v29
 	v26 := float32(v6)
 	if v22 < 0.5 {
 		v26 = v11
 	}
+	v31 := v6 * v26
+	v32 := v30 + v31
 	v27 := float32(v7)
 	if v22 < 0.5 {
 		v27 = v12
 	}
-	v28 := v4 * v24
-	v29 := v5 * v25
-	v30 := v28 + v29
-	v31 := v6 * v26
-	v32 := v30 + v31
 	v33 := v7 * v27
 	v34 := v32 + v33
+	v59 := math.Float32frombits(math.Float32bits(v34) &^ (1 << 31))
+	v61 := v59 + 1e-12
+	v63 := v61 * v61
 	v37 := v7 * v24
 	v40 := v4 * v27
 	v43 := v37 - v40
@@ -76,25 +87,14 @@ func transportPortable(args *TransportArgs, lane int) {
 	if v34 < 0 {
 		v58 = -1
 	}
-	v59 := math.Float32frombits(math.Float32bits(v34) &^ (1 << 31))
-	v61 := v59 + 1e-12
 	v62 := v55 * v58
-	v63 := v61 * v61
 	v64 := v62 * v62
 	v65 := v63 + v64
 	v66 := 1 / float32(math.Sqrt(float64(v65)))
 	v67 := v61 * v66
-	v68 := v62 * v66
-	var s1 float32
-	s1 = v4
-	var s2 float32
-	s2 = v5
-	var s3 float32
-	s3 = v6
-	var s4 float32
-	s4 = v7
 	var s5 float32
 	s5 = v67
+	v68 := v62 * v66
 	var s8 float32
 	s8 = v68
 	v77 := 1 + v67
@@ -121,20 +121,20 @@ func transportPortable(args *TransportArgs, lane int) {
 	s9 = v104
 	v106 := int(args.PerStrand)
 	for v108 := 0; v108 < v106; v108++ {
-		v109 := s1
-		v110 := s2
-		v111 := s3
-		v112 := s4
 		v113 := int(args.First[lane])
 		v114 := v113 + v108
 		v115 := &args.Poses[v114]
 		v116 := v115.Rotation.W
-		v117 := v115.Rotation.V[0]
-		v118 := v115.Rotation.V[1]
-		v119 := v115.Rotation.V[2]
+		v109 := s1
 		s1 = v116
+		v117 := v115.Rotation.V[0]
+		v110 := s2
 		s2 = v117
+		v118 := v115.Rotation.V[1]
+		v111 := s3
 		s3 = v118
+		v119 := v115.Rotation.V[2]
+		v112 := s4
 		s4 = v119
 		v124 := v109 * v116
 		v125 := v110 * v117
@@ -143,6 +143,9 @@ func transportPortable(args *TransportArgs, lane int) {
 		v128 := v126 + v127
 		v129 := v112 * v119
 		v130 := v128 + v129
+		v153 := math.Float32frombits(math.Float32bits(v130) &^ (1 << 31))
+		v154 := 1e-12 + v153
+		v156 := v154 * v154
 		v133 := v109 * v119
 		v136 := v112 * v116
 		v139 := v133 - v136
@@ -154,24 +157,21 @@ func transportPortable(args *TransportArgs, lane int) {
 		if v130 < 0 {
 			v152 = -1
 		}
-		v153 := math.Float32frombits(math.Float32bits(v130) &^ (1 << 31))
-		v154 := 1e-12 + v153
 		v155 := v151 * v152
-		v156 := v154 * v154
 		v157 := v155 * v155
 		v158 := v156 + v157
 		v159 := 1 / float32(math.Sqrt(float64(v158)))
 		v160 := v154 * v159
-		v161 := v155 * v159
 		v162 := s5
-		v165 := s8
 		v166 := v160 * v162
+		v161 := v155 * v159
+		v165 := s8
 		v167 := v161 * v165
 		v168 := v166 - v167
+		s5 = v168
 		v169 := v161 * v162
 		v170 := v160 * v165
 		v171 := v169 + v170
-		s5 = v168
 		s8 = v171
 		v176 := 1 + v160
 		v177 := 2 * v176
@@ -194,73 +194,76 @@ func transportPortable(args *TransportArgs, lane int) {
 		v194 := 1 + v193
 		v195 := v181 * v194
 		s9 += v195
-		v197 := v110 + v110
-		v198 := v111 + v111
-		v200 := v111 * v198
-		v207 := v112 * v197
-		v208 := v109 * v198
-		v211 := v110 * v197
-		v212 := 1 - v211
-		v214 := v112 * v198
-		v215 := v109 * v197
-		v217 := v207 + v208
-		v218 := v214 - v215
-		v219 := v212 - v200
-		v220 := v117 + v117
-		v221 := v118 + v118
-		v223 := v118 * v221
-		v230 := v119 * v220
-		v231 := v116 * v221
-		v234 := v117 * v220
-		v235 := 1 - v234
-		v237 := v119 * v221
-		v238 := v116 * v220
-		v240 := v230 + v231
-		v241 := v237 - v238
-		v242 := v235 - v223
-		v243 := v218 * v242
-		v244 := v219 * v241
-		v245 := v243 - v244
-		v246 := v219 * v240
-		v247 := v217 * v242
-		v248 := v246 - v247
-		v249 := v217 * v241
-		v250 := v218 * v240
-		v251 := v249 - v250
-		v252 := v217 * v240
-		v253 := 1 + v252
-		v254 := v218 * v241
-		v255 := v253 + v254
-		v256 := v219 * v242
-		v257 := v255 + v256
-		v259 := max(v257, 1e-05)
-		v260 := 2 / v259
-		v261 := v245 * v260
-		v262 := v248 * v260
-		v263 := v251 * v260
 		v264 := int(args.First[lane])
 		v265 := v264 + v108
 		v266 := &args.Frames[v265]
 		v267 := v116 * v168
 		v268 := v119 * v171
 		v269 := v267 + v268
-		v270 := v116 * v171
+		v266.Bishop.W = v269
 		v271 := v117 * v168
-		v272 := v118 * v168
-		v273 := v119 * v168
-		v274 := v273 - v270
 		v275 := v118 * v171
 		v276 := v271 - v275
+		v266.Bishop.V[0] = v276
+		v272 := v118 * v168
 		v277 := v117 * v171
 		v278 := v272 + v277
-		v279 := s9
-		v266.Bishop.W = v269
-		v266.Bishop.V[0] = v276
 		v266.Bishop.V[1] = v278
+		v273 := v119 * v168
+		v270 := v116 * v171
+		v274 := v273 - v270
 		v266.Bishop.V[2] = v274
+		v198 := v111 + v111
+		v214 := v112 * v198
+		v197 := v110 + v110
+		v215 := v109 * v197
+		v218 := v214 - v215
+		v220 := v117 + v117
+		v234 := v117 * v220
+		v235 := 1 - v234
+		v221 := v118 + v118
+		v223 := v118 * v221
+		v242 := v235 - v223
+		v243 := v218 * v242
+		v211 := v110 * v197
+		v212 := 1 - v211
+		v200 := v111 * v198
+		v219 := v212 - v200
+		v237 := v119 * v221
+		v238 := v116 * v220
+		v241 := v237 - v238
+		v244 := v219 * v241
+		v245 := v243 - v244
+		v207 := v112 * v197
+		v208 := v109 * v198
+		v217 := v207 + v208
+		v230 := v119 * v220
+		v231 := v116 * v221
+		v240 := v230 + v231
+		v252 := v217 * v240
+		v253 := 1 + v252
+		v254 := v218 * v241
+		v255 := v253 + v254
+		v256 := v219 * v242
+		v257 := v255 + v256
+		v259 := v257
+		if v259 < 1e-05 {
+			v259 = 1e-05
+		}
+		v260 := 2 / v259
+		v261 := v245 * v260
 		v266.Curvature[0] = v261
+		v246 := v219 * v240
+		v247 := v217 * v242
+		v248 := v246 - v247
+		v262 := v248 * v260
 		v266.Curvature[1] = v262
+		v249 := v217 * v241
+		v250 := v218 * v240
+		v251 := v249 - v250
+		v263 := v251 * v260
 		v266.Curvature[2] = v263
+		v279 := s9
 		v266.Twist = v279
 		v266.Material.W = v116
 		v266.Material.V[0] = v117

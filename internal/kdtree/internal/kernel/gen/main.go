@@ -16,23 +16,12 @@ func main() {
 }
 
 func nearPoints(k *lanes.Kernel, args lanes.Ref) {
-	each := func(gap func(p, lo, hi lanes.Vec) lanes.Vec, limit lanes.F) {
-		k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
-			p := args.Field("Points").At(args.Field("Picked").At(i).Int("")).Vec("")
-			for half := range 2 {
-				of := args.Field("Of").At(lanes.Index(half))
-				mark(args, half, i, gap(p, of.Vec("Lo"), of.Vec("Hi")), limit)
-			}
-		})
-	}
-	k.IfLess(args.Int("Scalar"), lanes.Index(1), func() {
-		each(func(p, lo, hi lanes.Vec) lanes.Vec { return p.Sub(p.Max(lo).Min(hi)) }, args.F("RadiusSquared"))
-	})
-	k.IfLess(lanes.Index(0), args.Int("Scalar"), func() {
-		twice := func(p, lo, hi lanes.F) lanes.F { return p.Sub(lo).Abs().Add(p.Sub(hi).Abs()).Sub(hi.Sub(lo)) }
-		each(func(p, lo, hi lanes.Vec) lanes.Vec {
-			return lanes.Vec{X: twice(p.X, lo.X, hi.X), Y: twice(p.Y, lo.Y, hi.Y), Z: twice(p.Z, lo.Z, hi.Z)}
-		}, args.F("RadiusSquared").Scale(4))
+	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
+		p := args.Field("Points").At(args.Field("Picked").At(i).Int("")).Vec("")
+		for half := range 2 {
+			of := args.Field("Of").At(lanes.Index(half))
+			mark(args, half, i, p.Sub(p.Max(of.Vec("Lo")).Min(of.Vec("Hi"))), args.F("RadiusSquared"))
+		}
 	})
 }
 

@@ -131,6 +131,10 @@ func joint(link ref, parent quat) (mat, vec) {
 	return K, Kv.Mul(w).AddCross(Kv, v).Add(v.Mul(Kv.Dot(v).Mul(share.Scale(0.125)))).Mul(share)
 }
 
+// definite raises the diagonal by a little more than rounding can take. A limp link that is pulled hard resists
+// spin so much less than any other turn that its matrix could come out singular.
+func definite(m mat) mat { return m.AddDiagonal(m.X.X.Add(m.Y.Y).Add(m.Z.Z).Scale(2e-6)) }
+
 // sweepIn eliminates each link's turn, from the tip.
 func (c chain) sweepIn(iteration lanes.Int) {
 	k := c.k
@@ -164,7 +168,7 @@ func (c chain) sweepIn(iteration lanes.Int) {
 		R = addCrossRows(R, edge, B.Transpose())
 		D := addCrossRows(B, edge, A)
 		R = addCrossRows(R.Transpose(), edge, D.Transpose()).Transpose().Upper().Mat()
-		inverse := R.Add(K).Upper().Inverse().Mat()
+		inverse := definite(R.Add(K)).Upper().Inverse().Mat()
 
 		c.prefetch(progress, iterations, "Loads", "Histories", "Contacts")
 		free := inverse.Apply(gradient)

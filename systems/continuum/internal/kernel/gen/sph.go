@@ -36,10 +36,12 @@ func own(args lanes.Ref) lanes.Ref {
 // neighbours runs body for every point that may be a neighbour, the point itself included.
 func neighbours(k *lanes.Kernel, args lanes.Ref, tagged bool, body func(pair)) {
 	self := own(args)
-	position, velocity, tag := self.Vec("Position"), self.Vec("Velocity"), self.F("Tag")
+	position := lanes.Kept(k, func() lanes.Vec { return self.Vec("Position") })
+	velocity := lanes.Kept(k, func() lanes.Vec { return self.Vec("Velocity") })
+	tag := self.F("Tag")
 	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
-		p := pair{velocity: velocity, other: args.Field("Points").At(args.Field("Near").At(i).Int(""))}
-		p.offset = p.other.Vec("Position").Sub(position)
+		p := pair{velocity: velocity(), other: args.Field("Points").At(args.Field("Near").At(i).Int(""))}
+		p.offset = p.other.Vec("Position").Sub(position())
 		p.square = lanes.Const(1e-8).AddDot(p.offset, p.offset)
 		p.inverse, p.mass = p.square.RoughInvSqrt(), p.other.F("Mass")
 		if tagged {
@@ -60,11 +62,12 @@ func gradient(args lanes.Ref) lanes.F { return args.F("PerLength").Scale(0.75) }
 
 // momentum returns a function for the term of the momentum equation 15, with the viscosity of equation 16.
 // It is to be multiplied by mass × slope × offset.
-func momentum(args lanes.Ref) func(p pair, parting lanes.F) lanes.F {
-	density, push, viscosity := own(args).F("Density"), own(args).F("Push"), args.F("Viscosity").Scale(2)
+func momentum(k *lanes.Kernel, args lanes.Ref) func(p pair, parting lanes.F) lanes.F {
+	self, viscosity := own(args), args.F("Viscosity").Scale(2)
+	density, push := lanes.Kept(k, func() lanes.F { return self.F("Density") }), lanes.Kept(k, func() lanes.F { return self.F("Push") })
 	return func(p pair, parting lanes.F) lanes.F {
-		viscous := parting.Min(lanes.F{}).Div(p.square.Plus(0.01).Mul(density.Add(p.other.F("Density"))))
-		return viscosity.Mul(viscous).Sub(push.Add(p.other.F("Push")))
+		viscous := parting.Min(lanes.F{}).Div(p.square.Plus(0.01).Mul(density().Add(p.other.F("Density"))))
+		return viscosity.Mul(viscous).Sub(push().Add(p.other.F("Push")))
 	}
 }
 
@@ -135,7 +138,7 @@ func hairDensity(k *lanes.Kernel, args lanes.Ref) {
 func hairForce(k *lanes.Kernel, args lanes.Ref) {
 	prefetch(args, "Crowding", "Rows")
 	sum, density := summation(k, args)
-	force, rate, term := lanes.NewVar(k, lanes.Vec{}), lanes.NewVar(k, lanes.F{}), momentum(args)
+	force, rate, term := lanes.NewVar(k, lanes.Vec{}), lanes.NewVar(k, lanes.F{}), momentum(k, args)
 	hairNeighbours(k, args, func(p pair) {
 		weight, pull := p.spline()
 		sum.Add(weight)
