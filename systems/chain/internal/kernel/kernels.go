@@ -646,7 +646,7 @@ func advancePortable(args *AdvanceArgs, lane int) {
 			v383 := v382 * v382
 			v384 := v381 / v383
 			v385 := v380 + v384
-			v387 := v385 * 40
+			v387 := v385 * 150
 			v388 := v379 + v387
 			(*v54)[65] = v388
 			v390 := v349.Slide[0]
@@ -752,7 +752,7 @@ func advancePortable(args *AdvanceArgs, lane int) {
 			v480 := v479 * v479
 			v481 := v478 / v480
 			v482 := v477 + v481
-			v483 := 40 * v482
+			v483 := 150 * v482
 			v484 := v476 + v483
 			(*v54)[84] = v484
 			(*v54)[85] = 0

@@ -1338,7 +1338,7 @@ loop95:
 	WORD $0x6e38ff5a // fdiv [26 26 24]
 	FMOVQ 1680(R10), F24
 	WORD $0x4e3ad718 // fadd [24 24 26]
-	MOVD $0x42200000, R0
+	MOVD $0x43160000, R0
 	VDUP R0, V26.S4
 	WORD $0x4e3acf0f // fmla [15 24 26]
 	FMOVQ F15, 2544(R10)
@@ -1501,7 +1501,7 @@ end486:
 	WORD $0x6e2bfdef // fdiv [15 15 11]
 	FMOVQ 1680(R10), F11
 	WORD $0x4e2fd56b // fadd [11 11 15]
-	MOVD $0x42200000, R0
+	MOVD $0x43160000, R0
 	VDUP R0, V15.S4
 	WORD $0x4e2bcdee // fmla [14 15 11]
 	FMOVQ F14, 2848(R10)
