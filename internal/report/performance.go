@@ -17,7 +17,7 @@ import (
 )
 
 // rounds is how often everything is timed, by turns, so that a change in the machine's speed touches all alike.
-const rounds = 5
+const rounds = 9
 
 // setup is a size of the reference scene and a way to run it.
 type setup struct {
@@ -108,6 +108,21 @@ func (t timings) median(s setup) *reference.Figures {
 	return slices.SortedFunc(slices.Values(t.runs[s]), func(a, b *reference.Figures) int { return cmp.Compare(a.Step, b.Step) })[rounds/2]
 }
 
+// middle returns the median of a figure of each round.
+func middle(figure func(round int) float64) float64 {
+	var figures [rounds]float64
+	for round := range figures {
+		figures[round] = figure(round)
+	}
+	slices.Sort(figures[:])
+	return figures[rounds/2]
+}
+
+// ratio compares the steps of two setups within each round.
+func (t timings) ratio(of, to setup) float64 {
+	return middle(func(round int) float64 { return t.runs[of][round].Step / t.runs[to][round].Step })
+}
+
 func (t timings) stages(columns []setup) string {
 	var out table
 	line := func(name string, cell func(*reference.Figures) string) {
@@ -136,19 +151,23 @@ func (t timings) goals(columns []setup, large, hadap setup) string {
 		}
 		out.row(name, fmt.Sprintf("%.3g", value), text)
 	}
-	one := t.median(columns[0])
-	if len(t.yardsticks["chain"]) == rounds && len(t.yardsticks["sph"]) == rounds && len(t.yardsticks["bullet"]) == rounds {
-		of := func(name string) float64 { return slices.Sorted(slices.Values(t.yardsticks[name]))[rounds/2] }
-		goal(fmt.Sprintf("step over the bare C++ chain (%.2f ms) and SPH (%.2f ms)", of("chain"), of("sph")), one.Step/(of("chain")+of("sph")), "at most", 1.3)
-		goal("Stiffness and Advance over the bare C++ chain", (one.Stages[string(components.Stiffness)]+one.Stages[string(components.Advance)])/of("chain"), "at most", 2.5)
-		goal(fmt.Sprintf("Bullet's bare chains (%.1f ms) over the step", of("bullet")), of("bullet")/one.Step, "at least", 3)
+	one, runs, bare := t.median(columns[0]), t.runs[columns[0]], t.yardsticks
+	if len(bare["chain"]) == rounds && len(bare["sph"]) == rounds && len(bare["bullet"]) == rounds {
+		of := func(name string) float64 { return middle(func(r int) float64 { return bare[name][r] }) }
+		goal(fmt.Sprintf("step over the bare C++ chain (%.2f ms) and SPH (%.2f ms)", of("chain"), of("sph")),
+			middle(func(r int) float64 { return runs[r].Step / (bare["chain"][r] + bare["sph"][r]) }), "at most", 1.3)
+		goal("Stiffness and Advance over the bare C++ chain", middle(func(r int) float64 {
+			return (runs[r].Stages[string(components.Stiffness)] + runs[r].Stages[string(components.Advance)]) / bare["chain"][r]
+		}), "at most", 2.5)
+		goal(fmt.Sprintf("Bullet's bare chains (%.1f ms) over the step", of("bullet")),
+			middle(func(r int) float64 { return bare["bullet"][r] / runs[r].Step }), "at least", 3)
 	}
-	goal("speed of two workers over one", one.Step/t.median(columns[1]).Step, "at least", 1.6)
+	goal("speed of two workers over one", t.ratio(columns[0], columns[1]), "at least", 1.6)
 	goal("99th percentile over the median", one.P99/one.Step, "at most", 2)
 	for _, s := range columns[2:] {
-		goal(fmt.Sprintf("%s over %s", s.form, one.Kernel), t.median(s).Step/one.Step, "at most", map[simd.Form]float64{simd.AVX2: 2, simd.Portable: 8}[s.form])
+		goal(fmt.Sprintf("%s over %s", s.form, one.Kernel), t.ratio(s, columns[0]), "at most", map[simd.Form]float64{simd.AVX2: 2, simd.Portable: 8}[s.form])
 	}
-	goal("time of 10,240 guides over 1,024", t.median(large).Step/one.Step, "at most", 12)
+	goal("time of 10,240 guides over 1,024", t.ratio(large, columns[0]), "at most", 12)
 	goal("memory of 10,240 guides over 1,024", 10*t.median(large).BytesPerSegment/one.BytesPerSegment, "at most", 12)
 	goal("bytes a segment, the whole world's heap included", one.BytesPerSegment, "at most", 600)
 	goal("steps a second for 10,000 strands of 30 segments, two workers", 1000/t.median(hadap).Step, "at least", 10)
