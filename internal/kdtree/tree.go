@@ -22,7 +22,7 @@ const (
 	// Half is the number of points in half of a leaf, which has a box and neighbours of its own.
 	Half = Width / 2
 
-	growth = 1.2  // how much more room the leaves may take before the points are sorted again
+	growth = 1.35 // how much more room the leaves may take before the points are sorted again
 	margin = 0.06 // around a leaf, relative to the radius, within which its list of near leaves stays good
 )
 

@@ -37,7 +37,7 @@ func (d *dragger) aim(hair *fluidHair, step float32) {
 	d.hair = *hair
 	// Wet fibres cling together and catch less air.
 	d.args = kernel.MixArgs{
-		Particles: hair.particles, Drags: hair.drags, Wind: d.ambient.uniform, Step: step,
+		Particles: hair.particles, Drags: hair.drags, Loads: hair.Loads, Wind: d.ambient.uniform, Step: step,
 		Exposure: 1 - 0.5*clamp(hair.Hair.Wetness, 0, 1),
 	}
 }
@@ -90,7 +90,7 @@ func (d *dragger) depositBatches(_, part int) {
 		clear(nodes)
 	}
 	for index, end := share(simd.Batches(len(args.Particles)), part, d.deposits.parts); index < end; index++ {
-		args.Sample = &d.samples[d.start+index]
+		args.Sample, args.Later = &d.samples[d.start+index], d.samples[d.start+index:]
 		deposit(nodes, &args, d.resist(&args, index))
 	}
 }
@@ -104,7 +104,7 @@ func (d *dragger) collectBatches(_, job int) {
 	args := d.args
 	for index, end := d.hair.batches(job); index < end; index++ {
 		count := batch(&args.Batch, index, len(args.Particles))
-		args.Sample = &d.samples[d.start+index]
+		args.Sample, args.Later = &d.samples[d.start+index], d.samples[d.start+index:]
 		kernel.Drag(d.form, &args, count)
 		d.hair.push(index, count, &args.Out)
 	}

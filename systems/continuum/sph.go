@@ -125,7 +125,7 @@ func (s *SPH) step(w *engine.World) {
 	s.crowd(workers, m, support, volume.Pressure > springy)
 
 	s.steady = kernel.SteadyArgs{
-		Particles: h.particles, Crowding: h.crowding, PerLength: a.PerLength, Step: step, Sound: a.Sound, Viscosity: a.Viscosity,
+		Particles: h.particles, Crowding: h.crowding, Loads: h.Loads, PerLength: a.PerLength, Step: step, Sound: a.Sound, Viscosity: a.Viscosity,
 		Spin:     limit(h.Anchor.Head.Mul(h.Anchor.HeadBefore.Conjugate()).Log().Mul(1/step), 100),
 		Friction: min(hairFriction*viscosity, 0.25/step), Missing: 1 - float32(len(h.particles))/float32(m.count),
 	}

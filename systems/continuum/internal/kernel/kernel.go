@@ -96,6 +96,7 @@ type SteadyArgs struct {
 	Travel    simd.Wide // m/s, a running sum of the speeds relative to the head
 	Particles []components.Particle
 	Crowding  []components.Crowding
+	Loads     []components.Load // only to be prefetched
 
 	Spin     vec.Vec3 // rad/s, of the head
 	Friction float32  // 1/s
@@ -166,6 +167,8 @@ type MixArgs struct {
 	Position Vectors
 	Out      Push // also what the batch deposits on the lattice: a value in Force and a weight in Damping
 	Sample   *Sample
+	Later    []Sample          // from Sample on, only to be prefetched
+	Loads    []components.Load // likewise
 
 	Particles []components.Particle
 	Drags     []components.Drag

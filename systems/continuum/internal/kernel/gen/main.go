@@ -3,6 +3,7 @@ package main
 
 import (
 	"github.com/tousle/tousle/internal/lanes"
+	"github.com/tousle/tousle/internal/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
@@ -30,6 +31,18 @@ func main() {
 // row returns each lane's element of a column.
 func row(args lanes.Ref, column string) lanes.Ref {
 	return args.Field(column).Rows(args.Field("Rows"), args.Int("First"))
+}
+
+// fetchAhead asks for a later batch of some columns. The hardware's own guess stops at the end of each page.
+func fetchAhead(args lanes.Ref, columns ...string) {
+	for _, column := range columns {
+		args.Field(column).Prefetch(args.Int("First").Plus(4*simd.Lanes), simd.Lanes)
+	}
+}
+
+// fetchLoads does so for the loads, if there are two to a particle.
+func fetchLoads(args lanes.Ref) {
+	args.Field("Loads").Prefetch(args.Int("First").Mul(lanes.Index(2)).Plus(8*simd.Lanes), 2*simd.Lanes)
 }
 
 // when runs body if the integer at path is not zero.

@@ -49,6 +49,7 @@ func interpolate(args lanes.Ref) (sum lanes.Vec) {
 func findHair(_ *lanes.Kernel, args lanes.Ref) {
 	args.Set("Position", sound(row(args, "Particles").Vec("Position")))
 	args.Set("Sample.Wind", args.Vec("Wind"))
+	fetchAhead(args, "Particles", "Drags")
 }
 
 // dragCoefficient is that of a cylinder, 1 + 10 Re^(−2/3). The power is summed from 1/2 + 1/8 + 1/32 + 1/128.
@@ -72,6 +73,7 @@ func resist(k *lanes.Kernel, args lanes.Ref) {
 	speed, radius, fibres := lanes.Const(creep*creep).AddDot(slip, slip).Sqrt(), atLeast(p.F("Radius"), 1e-9), atLeast(p.F("Fibres"), 0)
 	cd := dragCoefficient(speed.Mul(radius).Scale(2 / kernel.ViscosityOfAir))
 	cd = cd.Div(args.F("Depth").Mul(cd).Mul(speed).Div(speed.Plus(mixing)).Plus(1))
+	args.Field("Later").Prefetch(lanes.Index(2), 1)
 	length2 := lanes.Const(1e-20).AddDot(span, span)
 	area := fibres.Min(fibres.Scale(shelter).Plus(1 - shelter)).Mul(radius).Mul(length2.Sqrt()).Mul(args.F("Exposure"))
 	c := cd.Mul(speed).Mul(area).Scale(kernel.DensityOfAir)
@@ -88,6 +90,7 @@ func resist(k *lanes.Kernel, args lanes.Ref) {
 }
 
 func drag(k *lanes.Kernel, args lanes.Ref) {
+	fetchAhead(args, "Particles", "Drags")
 	disturbance := lanes.NewVar(k, lanes.Vec{})
 	when(k, args, "Coupled", func() { disturbance.Set(interpolate(args)) })
 	p, sample := row(args, "Particles"), args.Field("Sample")
@@ -97,6 +100,8 @@ func drag(k *lanes.Kernel, args lanes.Ref) {
 	damping := c.Sub(atLeast(p.F("Mass"), 0).Div(args.F("Step").Scale(2))).Positive()
 	row(args, "Drags").Set("Air", sample.Vec("Wind").Add(disturbance.Get()), force, p.Vec("Velocity"), damping)
 	args.Set("Out", force, damping)
+	fetchLoads(args)
+	args.Field("Later").Prefetch(lanes.Index(2), 1)
 }
 
 func placeAir(_ *lanes.Kernel, args lanes.Ref) {

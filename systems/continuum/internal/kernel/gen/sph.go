@@ -162,6 +162,7 @@ func steady(_ *lanes.Kernel, args lanes.Ref) {
 	mass, density, rest, step := atLeast(p.F("Mass"), 0), atLeast(c.F("Density"), 1e-12), atLeast(c.F("RestDensity"), 1e-12), args.F("Step")
 	company := lanes.Const(1).Sub(mass.Mul(perVolume(args)).Div(density)).Positive() // 0 for a lone strand
 
+	fetchAhead(args, "Particles", "Crowding")
 	x := squeeze(density, rest)
 	sound2 := x.Mul(args.F("Sound")).Scale(2.0 * kernel.Packing / (kernel.Packing - 1)).Add(c.F("Pressure").Div(density).Scale(2))
 	reach := step.Mul(args.F("PerLength"))
@@ -174,4 +175,5 @@ func steady(_ *lanes.Kernel, args lanes.Ref) {
 	friction := grip(company).Lerp(grip(groomed), args.F("Missing")).Mul(mass).Mul(args.F("Friction"))
 	args.Set("Travel", args.F("Travel").Add(slip.Len()))
 	args.Set("Out.Force", c.Vec("Force").Sub(slip.Mul(friction)))
+	fetchLoads(args)
 }
