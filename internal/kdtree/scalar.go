@@ -1,6 +1,9 @@
 package kdtree
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // candidate is a point near a half of a leaf, from the middle of that half.
 type candidate struct {
@@ -9,8 +12,9 @@ type candidate struct {
 
 // Each visits the slots of a leaf, each with a list of its own neighbours. That suits scalar code, which has no lanes
 // to share a longer list among. The list is in rising order, may hold points that are just too far, and is good for
-// that visit.
-func (t *Tree) Each(worker, leaf int, visit func(slot int, near []int32)) {
+// that visit. It leaves out the slots from done, the start of a leaf, up to its own: the caller has seen those
+// pairs from their other ends.
+func (t *Tree) Each(worker, leaf, done int, visit func(slot int, near []int32)) {
 	s, points := &t.scratch[worker], &t.Leaves[leaf]
 	near, count := t.nearLeaves(s, leaf), min(Width, t.count-leaf*Width)
 	s.candidates = resize(s.candidates, len(s.slots[0]))
@@ -23,18 +27,27 @@ func (t *Tree) Each(worker, leaf int, visit func(slot int, near []int32)) {
 		}
 		reach := float32(math.Sqrt(float64(farthest))) + t.radius
 		rounding := 2e-6 * reach * reach
-		slots := t.gather(s, near, middle, reach*reach+rounding)
+		before, _ := slices.BinarySearch(near, int32(min(done/Width, leaf)))
+		from, _ := slices.BinarySearch(near, int32(leaf))
+		slots := t.gather(s, near[from:], middle, reach*reach+rounding, len(t.gather(s, near[:before], middle, reach*reach+rounding, 0)))
+		skipped, _ := slices.BinarySearch(slots, int32(done))
 		for lane := first; lane < end; lane++ {
 			x, y, z := points.X[lane]-middle[0], points.Y[lane]-middle[1], points.Z[lane]-middle[2]
-			n := sift(s.slots[1], slots, s.candidates, candidate{2 * x, 2 * y, 2 * z, t.radius*t.radius + rounding - x*x - y*y - z*z})
-			visit(leaf*Width+lane, s.slots[1][:n])
+			p, slot := candidate{2 * x, 2 * y, 2 * z, t.radius*t.radius + rounding - x*x - y*y - z*z}, leaf*Width+lane
+			own := skipped
+			for own < len(slots) && int(slots[own]) < slot {
+				own++
+			}
+			n := sift(s.slots[1], slots[:skipped], s.candidates, p)
+			n += sift(s.slots[1][n:], slots[own:], s.candidates[own:], p)
+			visit(slot, s.slots[1][:n])
 		}
 	}
 }
 
-// gather makes candidates of the points of some leaves that are in a ball, and returns their slots.
-func (t *Tree) gather(s *scratch, leaves []int32, middle [3]float32, limit float32) []int32 {
-	slots, n := s.slots[0][:len(s.candidates)], 0
+// gather adds the points of some leaves that are in a ball to the first n candidates, and returns all their slots.
+func (t *Tree) gather(s *scratch, leaves []int32, middle [3]float32, limit float32, n int) []int32 {
+	slots := s.slots[0][:len(s.candidates)]
 	candidates, mx, my, mz := s.candidates[:len(slots)], middle[0], middle[1], middle[2]
 	for _, leaf := range leaves {
 		points := &t.Leaves[leaf]

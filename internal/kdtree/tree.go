@@ -22,8 +22,9 @@ const (
 	// Half is the number of points in half of a leaf, which has a box and neighbours of its own.
 	Half = Width / 2
 
-	growth = 1.35 // how much more room the leaves may take before the points are sorted again
-	margin = 0.06 // around a leaf, relative to the radius, within which its list of near leaves stays good
+	growth       = 1.35 // how much more room the leaves may take before the points are sorted again
+	scalarGrowth = 1.1  // the same where searching is dearer, and sorting is not
+	margin       = 0.06 // around a leaf, relative to the radius, within which its list of near leaves stays good
 )
 
 // Order is the part of a tree that lasts from step to step. Results depend on nothing else that came before.
@@ -88,7 +89,11 @@ func (t *Tree) Update(workers *engine.Workers, order *Order, n int, radius float
 		return
 	}
 	all := t.refit(workers)
-	if !(all.room <= growth*order.room) {
+	allowed := float32(growth)
+	if t.Form == simd.Portable {
+		allowed = scalarGrowth
+	}
+	if !(all.room <= allowed*order.room) {
 		t.sort(workers, all.box)
 		all = t.refit(workers)
 		order.room = all.room

@@ -52,11 +52,17 @@ func (c *cloud) check(t rapid.TB, radius float32, every int) {
 	}
 	for leaf := 0; leaf < len(c.Leaves); leaf += every {
 		visited := 0
-		c.Each(0, leaf, func(slot int, near []int32) {
-			if visited++; !slices.IsSorted(near) {
-				t.Fatalf("slot %d: the slots %v do not rise", slot, near)
+		done := []int{0, leaf / 2, leaf, len(c.Leaves)}[leaf%4] * Width
+		c.Each(0, leaf, done, func(slot int, near []int32) {
+			all := slices.Clone(near)
+			for seen := done; seen < slot; seen++ {
+				all = append(all, int32(seen))
 			}
-			c.checkPoint(t, c.order.Points[slot], near, radius)
+			slices.Sort(all)
+			if visited++; !slices.IsSorted(near) || len(slices.Compact(slices.Clone(all))) != len(all) {
+				t.Fatalf("slot %d: the slots %v do not rise, or are done from %d on", slot, near, done)
+			}
+			c.checkPoint(t, c.order.Points[slot], all, radius)
 		})
 		if visited != min(Width, len(c.points)-leaf*Width) {
 			t.Fatalf("leaf %d: %d points were visited", leaf, visited)

@@ -31,6 +31,9 @@ func (k *Kernel) IfScalar(m Mask, body func()) {
 	}
 }
 
+// Scalar reports whether this is the portable form, whose one lane can also write to what it shares with others.
+func (k *Kernel) Scalar() bool { return k.portable() }
+
 // Kept returns a function for a loop to call for what read gives, which must not change during it. The vector forms
 // read once, now. The portable form reads each time, as Go would otherwise spend its few registers on the result.
 func Kept[V Value](k *Kernel, read func() V) func() V {

@@ -1,13 +1,19 @@
 package continuum
 
 import (
+	"slices"
+
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/internal/kdtree"
 	"github.com/tousle/tousle/internal/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
-const leavesPerJob = kdtree.Width / 2
+const (
+	leavesPerJob = kdtree.Width / 2
+	// The portable form takes a pair once if both of its points are in one job, so its jobs are larger.
+	leavesPerScalarJob = 4 * kdtree.Width
+)
 
 // fluid runs the passes of SPH over the particles of one head of hair. It holds only scratch.
 type fluid struct {
@@ -16,6 +22,8 @@ type fluid struct {
 	searcher searcher
 	searched bool // since the particles were located
 	kept     *kdtree.Order
+	perJob   int              // leaves
+	totals   [][]kernel.Total // for each worker, in the portable form
 
 	loadJob              func(first, end int)
 	densityJob, forceJob func(worker, job int)
@@ -25,7 +33,11 @@ func (f *fluid) initialize(form simd.Form) {
 	f.tree.Form, f.tree.Whole = form, form == simd.AVX512
 	f.loadJob = f.loadLeaves
 	f.densityJob = func(worker, job int) { f.sum(worker, job, false) }
-	f.forceJob = func(worker, job int) { f.sum(worker, job, true) }
+	f.forceJob, f.perJob = func(worker, job int) { f.sum(worker, job, true) }, leavesPerJob
+	if form == simd.Portable {
+		f.densityJob = func(worker, job int) { f.sumScalar(worker, job, false) }
+		f.forceJob, f.perJob = func(worker, job int) { f.sumScalar(worker, job, true) }, leavesPerScalarJob
+	}
 }
 
 // locate loads the particles that args names into the tree, for a kernel that reaches as far as support.
@@ -38,18 +50,24 @@ func (f *fluid) locate(workers *engine.Workers, search Search, order *kdtree.Ord
 		f.args.Sparse = 1
 	}
 	f.args.Points, f.args.PerLength, f.kept = resize(f.args.Points, n), 2/support, order
+	if f.tree.Form == simd.Portable {
+		f.totals = resize(f.totals, workers.Count())
+		for i := range f.totals {
+			f.totals[i] = resize(f.totals[i], n)
+		}
+	}
 	// The kernel's distances are good to one part in 2,000.
 	f.tree.Update(workers, order, n, support*1.001, f.loadJob)
 	f.searcher, f.searched = search.over(&f.tree, n, support*1.001), false
 }
 
 func (f *fluid) density(workers *engine.Workers) {
-	workers.Run(chunks(len(f.tree.Leaves), leavesPerJob), f.densityJob)
+	workers.Run(chunks(len(f.tree.Leaves), f.perJob), f.densityJob)
 	f.searched = true
 }
 
 func (f *fluid) force(workers *engine.Workers) {
-	workers.Run(chunks(len(f.tree.Leaves), leavesPerJob), f.forceJob)
+	workers.Run(chunks(len(f.tree.Leaves), f.perJob), f.forceJob)
 }
 
 // release lets go of the world's memory.
@@ -89,10 +107,6 @@ func (f *fluid) sum(worker, job int, force bool) {
 		width = kdtree.Width
 	}
 	for leaf, end := chunk(len(f.tree.Leaves), job, leavesPerJob); leaf < end; leaf++ {
-		if tree, flat := f.searcher.(*kdtree.Tree); flat && tree.Form == simd.Portable {
-			tree.Each(worker, leaf, func(slot int, near []int32) { f.run(&args, near, slot, 1, force) })
-			continue
-		}
 		var near [2][]int32
 		if f.searched {
 			near = f.searcher.Again(worker, leaf)
@@ -101,6 +115,29 @@ func (f *fluid) sum(worker, job int, force bool) {
 		}
 		for first := leaf * kdtree.Width; first < min((leaf+1)*kdtree.Width, len(args.Points)); first += width {
 			f.run(&args, near[first/kdtree.Half%2], first, width, force)
+		}
+	}
+}
+
+// sumScalar is sum for the portable form, which gives each point a list of its own.
+func (f *fluid) sumScalar(worker, job int, force bool) {
+	args := f.args
+	leaf, end := chunk(len(f.tree.Leaves), job, leavesPerScalarJob)
+	done := len(f.tree.Leaves) * kdtree.Width
+	if force {
+		// The totals of other jobs' points are added to as well, but never read.
+		args.Totals, done = f.totals[worker], leaf*kdtree.Width
+		clear(args.Totals[done:min(end*kdtree.Width, len(args.Totals))])
+	}
+	visit := func(slot int, near []int32) { f.run(&args, near, slot, 1, force) }
+	for ; leaf < end; leaf++ {
+		if tree, flat := f.searcher.(*kdtree.Tree); flat {
+			tree.Each(worker, leaf, done, visit)
+			continue
+		}
+		near := f.searcher.Near(worker, leaf)
+		for slot := leaf * kdtree.Width; slot < min((leaf+1)*kdtree.Width, len(args.Points)); slot++ {
+			visit(slot, slices.DeleteFunc(slices.Clone(near[slot/kdtree.Half%2]), func(other int32) bool { return int(other) >= done && int(other) < slot }))
 		}
 	}
 }

@@ -214,128 +214,128 @@ end24:
 	CMP R0, R9
 	BGE end112
 loop112:
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	FMOVQ F0, 160(R25)
 	MOVD 120(R25), R1
 	MOVD $164, R0
 	MADD R0, R1, R9, R2
-	FMOVQ 48(R25), F0
-	FMOVS 0(R2), F1
-	VDUP V1.S[0], V1.S4
-	FMOVS 36(R2), F2
+	FMOVQ 48(R25), F1
+	FMOVS 0(R2), F2
 	VDUP V2.S[0], V2.S4
-	WORD $0x4ea21c43 // orr [3 2 2]
-	WORD $0x4e21cc03 // fmla [3 0 1]
-	FMOVQ 64(R25), F4
-	FMOVS 4(R2), F5
-	VDUP V5.S[0], V5.S4
-	WORD $0x4e25cc83 // fmla [3 4 5]
-	FMOVQ 32(R25), F6
-	FMOVS 8(R2), F7
-	VDUP V7.S[0], V7.S4
-	WORD $0x4e27ccc3 // fmla [3 6 7]
-	FMOVS 12(R2), F8
+	FMOVS 36(R2), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4ea31c64 // orr [4 3 3]
+	WORD $0x4e22cc24 // fmla [4 1 2]
+	FMOVQ 64(R25), F5
+	FMOVS 4(R2), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e26cca4 // fmla [4 5 6]
+	FMOVQ 32(R25), F7
+	FMOVS 8(R2), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 40(R2), F9
+	WORD $0x4e28cce4 // fmla [4 7 8]
+	FMOVS 12(R2), F9
 	VDUP V9.S[0], V9.S4
-	WORD $0x4ea91d2a // orr [10 9 9]
-	WORD $0x4e28cc0a // fmla [10 0 8]
-	FMOVS 16(R2), F11
-	VDUP V11.S[0], V11.S4
-	WORD $0x4e2bcc8a // fmla [10 4 11]
-	FMOVS 20(R2), F12
+	FMOVS 40(R2), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4eaa1d4b // orr [11 10 10]
+	WORD $0x4e29cc2b // fmla [11 1 9]
+	FMOVS 16(R2), F12
 	VDUP V12.S[0], V12.S4
-	WORD $0x4e2cccca // fmla [10 6 12]
-	FMOVS 24(R2), F13
+	WORD $0x4e2cccab // fmla [11 5 12]
+	FMOVS 20(R2), F13
 	VDUP V13.S[0], V13.S4
-	FMOVS 44(R2), F14
+	WORD $0x4e2dcceb // fmla [11 7 13]
+	FMOVS 24(R2), F14
 	VDUP V14.S[0], V14.S4
-	WORD $0x4eae1dcf // orr [15 14 14]
-	WORD $0x4e2dcc0f // fmla [15 0 13]
-	FMOVS 28(R2), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x4e30cc8f // fmla [15 4 16]
-	FMOVS 32(R2), F17
+	FMOVS 44(R2), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4eaf1df0 // orr [16 15 15]
+	WORD $0x4e2ecc30 // fmla [16 1 14]
+	FMOVS 28(R2), F17
 	VDUP V17.S[0], V17.S4
-	WORD $0x4e31cccf // fmla [15 6 17]
-	FMOVS 144(R2), F18
+	WORD $0x4e31ccb0 // fmla [16 5 17]
+	FMOVS 32(R2), F18
 	VDUP V18.S[0], V18.S4
-	WORD $0x4eb2f553 // fmin [19 10 18]
-	WORD $0x6ea0fa54 // fneg [20 18]
-	WORD $0x4e34f673 // fmax [19 19 20]
-	WORD $0x4eb3d54a // fsub [10 10 19]
-	WORD $0x6e2add53 // fmul [19 10 10]
-	WORD $0x4eb31e75 // orr [21 19 19]
-	WORD $0x4e23cc75 // fmla [21 3 3]
-	WORD $0x6e2fddf6 // fmul [22 15 15]
-	WORD $0x4e36d6b5 // fadd [21 21 22]
-	WORD $0x6ea1fab5 // fsqrt [21 21]
-	MOVD $0x3f800000, R0
-	VDUP R0, V23.S4
-	WORD $0x4eb5d6f5 // fsub [21 23 21]
-	MOVD $0x33d6bf95, R0
-	VDUP R0, V24.S4
-	WORD $0x4e38d463 // fadd [3 3 24]
-	MOVD $0x0da24260, R0
-	VDUP R0, V25.S4
-	WORD $0x4eb91f3a // orr [26 25 25]
-	WORD $0x4e23cc7a // fmla [26 3 3]
-	WORD $0x4e3ad673 // fadd [19 19 26]
-	WORD $0x4e33d6d6 // fadd [22 22 19]
-	WORD $0x6ea1dad3 // frsqrte [19 22]
-	WORD $0x6e36de7a // fmul [26 19 22]
-	WORD $0x4eb3ff5a // frsqrts [26 26 19]
-	WORD $0x6e3ade7b // fmul [27 19 26]
-	MOVD $0x3f000000, R0
-	VDUP R0, V19.S4
-	WORD $0x6e3bde7a // fmul [26 19 27]
-	WORD $0x6e3bded6 // fmul [22 22 27]
-	MOVD $0x40400000, R0
-	VDUP R0, V28.S4
-	WORD $0x4ebc1f9d // orr [29 28 28]
-	WORD $0x4eb6cf7d // fmls [29 27 22]
-	WORD $0x6e3ddf5a // fmul [26 26 29]
-	WORD $0x6e3adc63 // fmul [3 3 26]
-	WORD $0x6e3add4a // fmul [10 10 26]
-	WORD $0x6e3addef // fmul [15 15 26]
-	WORD $0x6e23dc36 // fmul [22 1 3]
-	WORD $0x4e2acd16 // fmla [22 8 10]
-	WORD $0x4e2fcdb6 // fmla [22 13 15]
-	WORD $0x6e23dcba // fmul [26 5 3]
-	WORD $0x4e2acd7a // fmla [26 11 10]
-	WORD $0x4e2fce1a // fmla [26 16 15]
-	WORD $0x6e23dce3 // fmul [3 7 3]
-	WORD $0x4e2acd83 // fmla [3 12 10]
-	WORD $0x4e2fce23 // fmla [3 17 15]
-	WORD $0x6e36ded6 // fmul [22 22 22]
-	WORD $0x4e3acf56 // fmla [22 26 26]
-	WORD $0x4e23cc76 // fmla [22 3 3]
+	WORD $0x4e32ccf0 // fmla [16 7 18]
+	FMOVS 144(R2), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4eb3f574 // fmin [20 11 19]
+	WORD $0x6ea0fa75 // fneg [21 19]
+	WORD $0x4e35f694 // fmax [20 20 21]
+	WORD $0x4eb4d56b // fsub [11 11 20]
+	WORD $0x6e2bdd74 // fmul [20 11 11]
+	WORD $0x4eb41e96 // orr [22 20 20]
+	WORD $0x4e24cc96 // fmla [22 4 4]
+	WORD $0x6e30de17 // fmul [23 16 16]
+	WORD $0x4e37d6d6 // fadd [22 22 23]
 	WORD $0x6ea1fad6 // fsqrt [22 22]
-	WORD $0x6e36feb5 // fdiv [21 21 22]
-	MOVD $0x00000000, R0
-	VDUP R0, V3.S4
-	WORD $0x4e23f6b5 // fmax [21 21 3]
+	MOVD $0x3f800000, R0
+	VDUP R0, V24.S4
+	WORD $0x4eb6d716 // fsub [22 24 22]
+	MOVD $0x33d6bf95, R0
+	VDUP R0, V25.S4
+	WORD $0x4e39d484 // fadd [4 4 25]
+	MOVD $0x0da24260, R0
+	VDUP R0, V26.S4
+	WORD $0x4eba1f5b // orr [27 26 26]
+	WORD $0x4e24cc9b // fmla [27 4 4]
+	WORD $0x4e3bd694 // fadd [20 20 27]
+	WORD $0x4e34d6f7 // fadd [23 23 20]
+	WORD $0x6ea1daf4 // frsqrte [20 23]
+	WORD $0x6e37de9b // fmul [27 20 23]
+	WORD $0x4eb4ff7b // frsqrts [27 27 20]
+	WORD $0x6e3bde9c // fmul [28 20 27]
+	MOVD $0x3f000000, R0
+	VDUP R0, V20.S4
+	WORD $0x6e3cde9b // fmul [27 20 28]
+	WORD $0x6e3cdef7 // fmul [23 23 28]
+	MOVD $0x40400000, R0
+	VDUP R0, V29.S4
+	WORD $0x4ebd1fbe // orr [30 29 29]
+	WORD $0x4eb7cf9e // fmls [30 28 23]
+	WORD $0x6e3edf7b // fmul [27 27 30]
+	WORD $0x6e3bdc84 // fmul [4 4 27]
+	WORD $0x6e3bdd6b // fmul [11 11 27]
+	WORD $0x6e3bde10 // fmul [16 16 27]
+	WORD $0x6e24dc57 // fmul [23 2 4]
+	WORD $0x4e2bcd37 // fmla [23 9 11]
+	WORD $0x4e30cdd7 // fmla [23 14 16]
+	WORD $0x6e24dcdb // fmul [27 6 4]
+	WORD $0x4e2bcd9b // fmla [27 12 11]
+	WORD $0x4e30ce3b // fmla [27 17 16]
+	WORD $0x6e24dd04 // fmul [4 8 4]
+	WORD $0x4e2bcda4 // fmla [4 13 11]
+	WORD $0x4e30ce44 // fmla [4 18 16]
+	WORD $0x6e37def7 // fmul [23 23 23]
+	WORD $0x4e3bcf77 // fmla [23 27 27]
+	WORD $0x4e24cc97 // fmla [23 4 4]
+	WORD $0x6ea1faf7 // fsqrt [23 23]
+	WORD $0x6e37fed6 // fdiv [22 22 23]
+	WORD $0x4e20f6d6 // fmax [22 22 0]
+	FMOVQ F22, 160(R25)
 	MOVD $0, R3
 	MOVD R3, R4
-	FMOVQ F20, 160(R25)
 	FMOVQ F21, 176(R25)
 	MOVD R2, 192(R25)
 	FMOVQ 208(R25), F0
 	FMOVQ 224(R25), F1
 	FMOVQ 240(R25), F2
+	FMOVQ 160(R25), F3
 	MOVD $0x00000000, R0
-	VDUP R0, V3.S4
-	MOVD 192(R25), R1
-	FMOVS 144(R1), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ 160(R25), F5
+	VDUP R0, V4.S4
 	MOVD $0x3f800000, R0
-	VDUP R0, V6.S4
-	MOVD $0x3f000000, R0
-	VDUP R0, V7.S4
+	VDUP R0, V5.S4
+	MOVD 192(R25), R1
+	FMOVS 144(R1), F6
+	VDUP V6.S[0], V6.S4
+	FMOVQ 176(R25), F7
 	MOVD 88(R25), R2
 	MOVD 96(R25), R0
 	CMP R0, R4
-	BGE end198
-loop198:
+	BGE end200
+loop200:
 	MOVD $368, R0
 	MADD R0, R2, R4, R3
 	FMOVS 0(R1), F8
@@ -377,85 +377,89 @@ loop198:
 	FMOVS 32(R1), F13
 	VDUP V13.S[0], V13.S4
 	WORD $0x4e2fcdb7 // fmla [23 13 15]
-	WORD $0x4ea4f64f // fmin [15 18 4]
-	WORD $0x4e25f5ef // fmax [15 15 5]
-	WORD $0x4eafd64f // fsub [15 18 15]
-	WORD $0x6e2bdd78 // fmul [24 11 11]
-	WORD $0x4e2fcdf8 // fmla [24 15 15]
-	WORD $0x4e37cef8 // fmla [24 23 23]
-	FMOVQ 48(R3), F15
-	FMOVS 156(R1), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39d5ef // fadd [15 15 25]
-	FMOVS 152(R1), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4ea61cda // orr [26 6 6]
-	WORD $0x4e39cdfa // fmla [26 15 25]
+	WORD $0x6e2bdd6f // fmul [15 11 11]
+	WORD $0x6e37def8 // fmul [24 23 23]
+	WORD $0x4e38d5f9 // fadd [25 15 24]
+	FMOVQ 48(R3), F26
+	FMOVS 156(R1), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4e3bd75a // fadd [26 26 27]
+	FMOVS 152(R1), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4ea51cbc // orr [28 5 5]
+	WORD $0x4e3bcf5c // fmla [28 26 27]
+	WORD $0x6e3cdf9c // fmul [28 28 28]
+	WORD $0x4ea6f65a // fmin [26 18 6]
+	WORD $0x4e27f75a // fmax [26 26 7]
+	WORD $0x4ebad65a // fsub [26 18 26]
 	WORD $0x6e3adf5a // fmul [26 26 26]
-	WORD $0x6eb8e75a // fcmgt [26 26 24]
-	WORD $0x6eb0ab4f // umaxv [15 26]
-	VMOV V15.S[0], R0
-	CBZW R0, end237
+	WORD $0x4e3ad739 // fadd [25 25 26]
+	WORD $0x6eb9e799 // fcmgt [25 28 25]
+	WORD $0x6eb0ab3b // umaxv [27 25]
+	VMOV V27.S[0], R0
+	CBZW R0, end239
 	WORD $0x4eb71ee0 // orr [0 23 23]
 	WORD $0x4eb21e41 // orr [1 18 18]
 	WORD $0x4eab1d62 // orr [2 11 11]
 	ADD $1, R4, R5
-	VDUP R5, V15.S4
-	WORD $0x4e21d9ef // scvtf [15 15]
-	FMOVQ 64(R3), F25
-	FMOVS 48(R1), F27
-	VDUP V27.S[0], V27.S4
-	FMOVS 84(R1), F28
-	VDUP V28.S[0], V28.S4
-	WORD $0x4e3bcf3c // fmla [28 25 27]
-	FMOVQ 80(R3), F27
-	FMOVS 52(R1), F29
+	VDUP R5, V27.S4
+	WORD $0x4e21db7b // scvtf [27 27]
+	FMOVQ 64(R3), F28
+	FMOVS 48(R1), F29
 	VDUP V29.S[0], V29.S4
-	WORD $0x4e3dcf7c // fmla [28 27 29]
-	FMOVQ 96(R3), F29
-	FMOVS 56(R1), F30
+	FMOVS 84(R1), F30
 	VDUP V30.S[0], V30.S4
-	WORD $0x4e3ecfbc // fmla [28 29 30]
-	FMOVS 60(R1), F30
-	VDUP V30.S[0], V30.S4
-	FMOVS 88(R1), F31
+	WORD $0x4e3dcf9e // fmla [30 28 29]
+	FMOVQ 80(R3), F29
+	FMOVS 52(R1), F31
 	VDUP V31.S[0], V31.S4
-	WORD $0x4e3ecf3f // fmla [31 25 30]
-	FMOVS 64(R1), F30
-	VDUP V30.S[0], V30.S4
-	WORD $0x4e3ecf7f // fmla [31 27 30]
-	FMOVS 68(R1), F30
-	VDUP V30.S[0], V30.S4
-	WORD $0x4e3ecfbf // fmla [31 29 30]
-	FMOVS 72(R1), F30
-	VDUP V30.S[0], V30.S4
-	FMOVS 92(R1), F10
+	WORD $0x4e3fcfbe // fmla [30 29 31]
+	FMOVQ 96(R3), F31
+	FMOVS 56(R1), F10
 	VDUP V10.S[0], V10.S4
-	WORD $0x4e3ecf2a // fmla [10 25 30]
-	FMOVS 76(R1), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39cf6a // fmla [10 27 25]
-	FMOVS 80(R1), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39cfaa // fmla [10 29 25]
-	WORD $0x4ebcd579 // fsub [25 11 28]
-	WORD $0x4ebfd65b // fsub [27 18 31]
-	WORD $0x4eaad6fd // fsub [29 23 10]
-	WORD $0x4ea4f7fe // fmin [30 31 4]
-	WORD $0x4e25f7de // fmax [30 30 5]
-	WORD $0x4ebed7fe // fsub [30 31 30]
-	WORD $0x6e3cdf91 // fmul [17 28 28]
-	WORD $0x4eb11e36 // orr [22 17 17]
-	WORD $0x4e3ecfd6 // fmla [22 30 30]
-	WORD $0x6e2add5e // fmul [30 10 10]
-	WORD $0x4e3ed6d6 // fadd [22 22 30]
-	WORD $0x6ea1fad6 // fsqrt [22 22]
+	WORD $0x4e2acffe // fmla [30 31 10]
+	FMOVS 60(R1), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 88(R1), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4e2acf91 // fmla [17 28 10]
+	FMOVS 64(R1), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e2acfb1 // fmla [17 29 10]
+	FMOVS 68(R1), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e2acff1 // fmla [17 31 10]
+	FMOVS 72(R1), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 92(R1), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4e2acf96 // fmla [22 28 10]
+	FMOVS 76(R1), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e2acfb6 // fmla [22 29 10]
+	FMOVS 80(R1), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e2acff6 // fmla [22 31 10]
+	WORD $0x4ebed56a // fsub [10 11 30]
+	WORD $0x4eb1d65c // fsub [28 18 17]
+	WORD $0x4eb6d6fd // fsub [29 23 22]
+	WORD $0x4ea6f63f // fmin [31 17 6]
+	WORD $0x4e27f7ff // fmax [31 31 7]
+	WORD $0x4ebfd63f // fsub [31 17 31]
+	WORD $0x6e3edfcd // fmul [13 30 30]
+	WORD $0x4ead1db4 // orr [20 13 13]
+	WORD $0x4e3fcff4 // fmla [20 31 31]
+	WORD $0x6e36dedf // fmul [31 22 22]
+	WORD $0x4e3fd694 // fadd [20 20 31]
+	WORD $0x6ea1fa94 // fsqrt [20 20]
+	WORD $0x4e3ad5ef // fadd [15 15 26]
+	WORD $0x4e2fd718 // fadd [24 24 15]
 	WORD $0x6ea1fb18 // fsqrt [24 24]
-	WORD $0x4eb8f6d8 // fmin [24 22 24]
+	WORD $0x4eb8f698 // fmin [24 20 24]
 	WORD $0x6e38df18 // fmul [24 24 24]
-	WORD $0x6e39df2d // fmul [13 25 25]
-	WORD $0x6e3bdf74 // fmul [20 27 27]
-	WORD $0x4e34d5ae // fadd [14 13 20]
+	WORD $0x6e2add4f // fmul [15 10 10]
+	WORD $0x6e3cdf9a // fmul [26 28 28]
+	WORD $0x4e3ad5ee // fadd [14 15 26]
 	WORD $0x6e3ddfa9 // fmul [9 29 29]
 	WORD $0x4e29d5ce // fadd [14 14 9]
 	MOVD $0x3e800000, R0
@@ -466,138 +470,140 @@ loop198:
 	WORD $0x6eb8e5d3 // fcmgt [19 14 24]
 	WORD $0x6eb0aa6e // umaxv [14 19]
 	VMOV V14.S[0], R0
-	CBZW R0, end302
-	WORD $0x6e39df8e // fmul [14 28 25]
-	WORD $0x6e3ddd53 // fmul [19 10 29]
+	CBZW R0, end307
+	WORD $0x6e2adfce // fmul [14 30 10]
+	WORD $0x6e3dded3 // fmul [19 22 29]
 	WORD $0x4e33d5cc // fadd [12 14 19]
 	MOVD $0x2b8cbccc, R0
 	VDUP R0, V21.S4
-	WORD $0x4e35d5ad // fadd [13 13 21]
-	WORD $0x4e2dd535 // fadd [21 9 13]
+	WORD $0x4e35d5ef // fadd [15 15 21]
+	WORD $0x4e2fd535 // fadd [21 9 15]
 	WORD $0x6e35fd8c // fdiv [12 12 21]
 	WORD $0x6ea0f98c // fneg [12 12]
-	WORD $0x4e23f58c // fmax [12 12 3]
-	WORD $0x4ea6f58c // fmin [12 12 6]
-	WORD $0x4ebf1ff5 // orr [21 31 31]
-	WORD $0x4e2ccf75 // fmla [21 27 12]
-	WORD $0x4ea4f6b5 // fmin [21 21 4]
-	WORD $0x4e25f6b5 // fmax [21 21 5]
-	WORD $0x4eb5d7f5 // fsub [21 31 21]
-	WORD $0x4e2dd694 // fadd [20 20 13]
-	WORD $0x4e34d529 // fadd [9 9 20]
-	WORD $0x4e35cf6e // fmla [14 27 21]
+	WORD $0x4e24f58c // fmax [12 12 4]
+	WORD $0x4ea5f58c // fmin [12 12 5]
+	WORD $0x4eb11e35 // orr [21 17 17]
+	WORD $0x4e2ccf95 // fmla [21 28 12]
+	WORD $0x4ea6f6b5 // fmin [21 21 6]
+	WORD $0x4e27f6b5 // fmax [21 21 7]
+	WORD $0x4eb5d635 // fsub [21 17 21]
+	WORD $0x4e2fd75a // fadd [26 26 15]
+	WORD $0x4e3ad529 // fadd [9 9 26]
+	WORD $0x4e35cf8e // fmla [14 28 21]
 	WORD $0x4e2ed673 // fadd [19 19 14]
 	MOVD $0xbf4f5c29, R0
 	VDUP R0, V12.S4
-	WORD $0x4e2cd631 // fadd [17 17 12]
-	WORD $0x4e35ceb1 // fmla [17 21 21]
-	WORD $0x4e31d7de // fadd [30 30 17]
+	WORD $0x4e2cd5ad // fadd [13 13 12]
+	WORD $0x4e35cead // fmla [13 21 21]
+	WORD $0x4e2dd7ff // fadd [31 31 13]
 	WORD $0x6e33de6d // fmul [13 19 19]
-	WORD $0x4ebecd2d // fmls [13 9 30]
-	WORD $0x4e23f5ae // fmax [14 13 3]
+	WORD $0x4ebfcd2d // fmls [13 9 31]
+	WORD $0x4e24f5ae // fmax [14 13 4]
 	WORD $0x6ea1f9ce // fsqrt [14 14]
 	WORD $0x4e2ed66e // fadd [14 19 14]
 	WORD $0x6e29fdce // fdiv [14 14 9]
 	WORD $0x6ea0f9ce // fneg [14 14]
-	WORD $0x4e23f5ce // fmax [14 14 3]
-	WORD $0x4ea6f5ce // fmin [14 14 6]
-	WORD $0x4ebef673 // fmin [19 19 30]
+	WORD $0x4e24f5ce // fmax [14 14 4]
+	WORD $0x4ea5f5ce // fmin [14 14 5]
+	WORD $0x4ebff673 // fmin [19 19 31]
 	WORD $0x6ea0f9ad // fneg [13 13]
 	WORD $0x4e33f5ad // fmax [13 13 19]
 	WORD $0x4e2cd718 // fadd [24 24 12]
 	WORD $0x4e38f5ad // fmax [13 13 24]
-	WORD $0x4e2ecf3c // fmla [28 25 14]
-	WORD $0x4e2ecf7f // fmla [31 27 14]
-	WORD $0x4e2ecfaa // fmla [10 29 14]
-	WORD $0x6eade46d // fcmgt [13 3 13]
+	WORD $0x4e2ecd5e // fmla [30 10 14]
+	WORD $0x4e2ecf91 // fmla [17 28 14]
+	WORD $0x4e2ecfb6 // fmla [22 29 14]
+	WORD $0x6eade48d // fcmgt [13 4 13]
 	WORD $0x4ead1da9 // orr [9 13 13]
-	WORD $0x6e6b1f89 // bsl [9 28 11]
+	WORD $0x6e6b1fc9 // bsl [9 30 11]
 	WORD $0x4ea91d22 // orr [2 9 9]
 	WORD $0x4ead1da9 // orr [9 13 13]
-	WORD $0x6e721fe9 // bsl [9 31 18]
+	WORD $0x6e721e29 // bsl [9 17 18]
 	WORD $0x4ea91d21 // orr [1 9 9]
-	WORD $0x6e771d4d // bsl [13 10 23]
+	WORD $0x6e771ecd // bsl [13 22 23]
 	WORD $0x4ead1da0 // orr [0 13 13]
 	FMOVS 4(R1), F12
 	VDUP V12.S[0], V12.S4
 	FMOVS 24(R1), F21
 	VDUP V21.S[0], V21.S4
-end302:
+end307:
 	WORD $0x4ea11c29 // orr [9 1 1]
-	WORD $0x4ea4f52a // fmin [10 9 4]
-	WORD $0x4e25f54a // fmax [10 10 5]
+	WORD $0x4ea6f52a // fmin [10 9 6]
+	WORD $0x4e27f54a // fmax [10 10 7]
 	WORD $0x4eaad529 // fsub [9 9 10]
 	MOVD $0x33d6bf95, R0
 	VDUP R0, V13.S4
 	WORD $0x4ea21c4e // orr [14 2 2]
 	WORD $0x4e2ed5ae // fadd [14 13 14]
 	MOVD $0x0da24260, R0
-	VDUP R0, V17.S4
-	WORD $0x4eb11e33 // orr [19 17 17]
-	WORD $0x4e2ecdd3 // fmla [19 14 14]
-	WORD $0x4e29cd33 // fmla [19 9 9]
-	WORD $0x4ea01c14 // orr [20 0 0]
-	WORD $0x4e34ce93 // fmla [19 20 20]
-	WORD $0x6ea1da78 // frsqrte [24 19]
-	WORD $0x6e33df19 // fmul [25 24 19]
-	WORD $0x4eb8ff39 // frsqrts [25 25 24]
-	WORD $0x6e39df1b // fmul [27 24 25]
-	WORD $0x6e3bdcf8 // fmul [24 7 27]
-	WORD $0x6e3bde73 // fmul [19 19 27]
+	VDUP R0, V15.S4
+	WORD $0x4eaf1df1 // orr [17 15 15]
+	WORD $0x4e2ecdd1 // fmla [17 14 14]
+	WORD $0x4e29cd31 // fmla [17 9 9]
+	WORD $0x4ea01c13 // orr [19 0 0]
+	WORD $0x4e33ce71 // fmla [17 19 19]
+	WORD $0x6ea1da36 // frsqrte [22 17]
+	WORD $0x6e31ded8 // fmul [24 22 17]
+	WORD $0x4eb6ff18 // frsqrts [24 24 22]
+	WORD $0x6e38deda // fmul [26 22 24]
+	MOVD $0x3f000000, R0
+	VDUP R0, V22.S4
+	WORD $0x6e3aded8 // fmul [24 22 26]
+	WORD $0x6e3ade31 // fmul [17 17 26]
 	MOVD $0x40400000, R0
-	VDUP R0, V25.S4
-	WORD $0x4eb91f3c // orr [28 25 25]
-	WORD $0x4eb3cf7c // fmls [28 27 19]
-	WORD $0x6e3cdf18 // fmul [24 24 28]
+	VDUP R0, V28.S4
+	WORD $0x4ebc1f9d // orr [29 28 28]
+	WORD $0x4eb1cf5d // fmls [29 26 17]
+	WORD $0x6e3ddf18 // fmul [24 24 29]
 	WORD $0x6e38ddce // fmul [14 14 24]
 	WORD $0x6e38dd29 // fmul [9 9 24]
-	WORD $0x6e38de94 // fmul [20 20 24]
-	WORD $0x6e2edd13 // fmul [19 8 14]
-	WORD $0x4e29ce13 // fmla [19 16 9]
-	WORD $0x4e34ceb3 // fmla [19 21 20]
+	WORD $0x6e38de73 // fmul [19 19 24]
+	WORD $0x6e2edd11 // fmul [17 8 14]
+	WORD $0x4e29ce11 // fmla [17 16 9]
+	WORD $0x4e33ceb1 // fmla [17 21 19]
 	WORD $0x6e2edd98 // fmul [24 12 14]
-	FMOVS 16(R1), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e29cf78 // fmla [24 27 9]
-	FMOVS 28(R1), F28
-	VDUP V28.S[0], V28.S4
-	WORD $0x4e34cf98 // fmla [24 28 20]
-	FMOVS 8(R1), F29
+	FMOVS 16(R1), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4e29cf58 // fmla [24 26 9]
+	FMOVS 28(R1), F29
 	VDUP V29.S[0], V29.S4
-	WORD $0x6e2edfbe // fmul [30 29 14]
-	FMOVS 20(R1), F31
-	VDUP V31.S[0], V31.S4
-	WORD $0x4e29cffe // fmla [30 31 9]
-	FMOVS 32(R1), F4
-	VDUP V4.S[0], V4.S4
-	WORD $0x4e34cc9e // fmla [30 4 20]
-	WORD $0x6e33de64 // fmul [4 19 19]
-	WORD $0x4e38cf04 // fmla [4 24 24]
-	WORD $0x4e3ecfc4 // fmla [4 30 30]
-	WORD $0x6ea1d885 // frsqrte [5 4]
-	WORD $0x6e24dca8 // fmul [8 5 4]
-	WORD $0x4ea5fd08 // frsqrts [8 8 5]
-	WORD $0x6e28dcac // fmul [12 5 8]
-	WORD $0x6e2cdce5 // fmul [5 7 12]
-	WORD $0x6e2cdc84 // fmul [4 4 12]
-	WORD $0x4eb91f28 // orr [8 25 25]
-	WORD $0x4ea4cd88 // fmls [8 12 4]
-	WORD $0x6e28dca5 // fmul [5 5 8]
-	WORD $0x6e25de73 // fmul [19 19 5]
-	WORD $0x6e25df18 // fmul [24 24 5]
-	WORD $0x6e25dfde // fmul [30 30 5]
+	WORD $0x4e33cfb8 // fmla [24 29 19]
+	FMOVS 8(R1), F30
+	VDUP V30.S[0], V30.S4
+	WORD $0x6e2edfdf // fmul [31 30 14]
+	FMOVS 20(R1), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e29ccdf // fmla [31 6 9]
+	FMOVS 32(R1), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e33ccdf // fmla [31 6 19]
+	WORD $0x6e31de26 // fmul [6 17 17]
+	WORD $0x4e38cf06 // fmla [6 24 24]
+	WORD $0x4e3fcfe6 // fmla [6 31 31]
+	WORD $0x6ea1d8c7 // frsqrte [7 6]
+	WORD $0x6e26dce8 // fmul [8 7 6]
+	WORD $0x4ea7fd08 // frsqrts [8 8 7]
+	WORD $0x6e28dcec // fmul [12 7 8]
+	WORD $0x6e2cdec7 // fmul [7 22 12]
+	WORD $0x6e2cdcc6 // fmul [6 6 12]
+	WORD $0x4ebc1f88 // orr [8 28 28]
+	WORD $0x4ea6cd88 // fmls [8 12 6]
+	WORD $0x6e28dce7 // fmul [7 7 8]
+	WORD $0x6e27de31 // fmul [17 17 7]
+	WORD $0x6e27df18 // fmul [24 24 7]
+	WORD $0x6e27dfff // fmul [31 31 7]
 	WORD $0x4eaad652 // fsub [18 18 10]
 	MOVD $0xbf800000, R0
-	VDUP R0, V4.S4
-	WORD $0x4ea41c88 // orr [8 4 4]
+	VDUP R0, V6.S4
+	WORD $0x4ea61cc8 // orr [8 6 6]
 	WORD $0x4e2ecd68 // fmla [8 11 14]
 	WORD $0x4e32cd28 // fmla [8 9 18]
-	WORD $0x4e34cee8 // fmla [8 23 20]
-	WORD $0x6e28dca8 // fmul [8 5 8]
+	WORD $0x4e33cee8 // fmla [8 23 19]
+	WORD $0x6e28dce8 // fmul [8 7 8]
 	FMOVS 148(R1), F9
 	VDUP V9.S[0], V9.S4
 	WORD $0x6e29dd29 // fmul [9 9 9]
-	WORD $0x6e25fd29 // fdiv [9 9 5]
+	WORD $0x6e27fd29 // fdiv [9 9 7]
 	FMOVQ 128(R3), F10
 	WORD $0x4eaa1d4b // orr [11 10 10]
 	WORD $0x4e29cd2b // fmla [11 9 9]
@@ -607,38 +613,37 @@ end302:
 	WORD $0x4e2af56b // fmax [11 11 10]
 	WORD $0x6ea1f96b // fsqrt [11 11]
 	WORD $0x4ea9d56b // fsub [11 11 9]
-	WORD $0x4eb6d4d6 // fsub [22 6 22]
+	WORD $0x4eb4d4b4 // fsub [20 5 20]
 	WORD $0x4eab1d69 // orr [9 11 11]
-	WORD $0x4e36cca9 // fmla [9 5 22]
-	FMOVQ 144(R25), F5
-	WORD $0x4eafcca9 // fmls [9 5 15]
+	WORD $0x4e34cce9 // fmla [9 7 20]
+	FMOVQ 144(R25), F7
+	WORD $0x4ebbcce9 // fmls [9 7 27]
 	FMOVQ 112(R3), F10
-	FMOVQ 176(R25), F14
-	WORD $0x4eae1dcf // orr [15 14 14]
-	WORD $0x4eaaccef // fmls [15 7 10]
-	WORD $0x4e2ff529 // fmax [9 9 15]
-	WORD $0x4e23f529 // fmax [9 9 3]
+	WORD $0x4ea31c6e // orr [14 3 3]
+	WORD $0x4eaacece // fmls [14 22 10]
+	WORD $0x4e2ef529 // fmax [9 9 14]
+	WORD $0x4e24f529 // fmax [9 9 4]
 	WORD $0x4ea9d56b // fsub [11 11 9]
 	WORD $0x4ea8d56b // fsub [11 11 8]
 	FMOVQ 0(R3), F9
-	WORD $0x6e29de6f // fmul [15 19 9]
-	WORD $0x4e2fd56b // fadd [11 11 15]
+	WORD $0x6e29de2e // fmul [14 17 9]
+	WORD $0x4e2ed56b // fadd [11 11 14]
 	FMOVQ 16(R3), F18
-	WORD $0x6e32df14 // fmul [20 24 18]
-	WORD $0x4e34d56b // fadd [11 11 20]
-	FMOVQ 32(R3), F22
-	WORD $0x6e36dfd7 // fmul [23 30 22]
+	WORD $0x6e32df13 // fmul [19 24 18]
+	WORD $0x4e33d56b // fadd [11 11 19]
+	FMOVQ 32(R3), F20
+	WORD $0x6e34dff7 // fmul [23 31 20]
 	WORD $0x4e37d56b // fadd [11 11 23]
-	FMOVQ 48(R25), F4
-	WORD $0x4e33cc8a // fmla [10 4 19]
-	FMOVQ 64(R25), F4
-	WORD $0x4e38cc8a // fmla [10 4 24]
-	FMOVQ 32(R25), F4
-	WORD $0x4e3ecc8a // fmla [10 4 30]
+	FMOVQ 48(R25), F27
+	WORD $0x4e31cf6a // fmla [10 27 17]
+	FMOVQ 64(R25), F5
+	WORD $0x4e38ccaa // fmla [10 5 24]
+	FMOVQ 32(R25), F5
+	WORD $0x4e3fccaa // fmla [10 5 31]
 	WORD $0x4eaaf56b // fmin [11 11 10]
-	WORD $0x4ea8ce69 // fmls [9 19 8]
+	WORD $0x4ea8ce29 // fmls [9 17 8]
 	WORD $0x4ea8cf12 // fmls [18 24 8]
-	WORD $0x4ea8cfd6 // fmls [22 30 8]
+	WORD $0x4ea8cff4 // fmls [20 31 8]
 	FMOVS 96(R1), F8
 	VDUP V8.S[0], V8.S4
 	FMOVS 132(R1), F10
@@ -649,146 +654,144 @@ end302:
 	WORD $0x4e28ce4a // fmla [10 18 8]
 	FMOVS 104(R1), F8
 	VDUP V8.S[0], V8.S4
-	WORD $0x4e28ceca // fmla [10 22 8]
+	WORD $0x4e28ce8a // fmla [10 20 8]
 	FMOVS 108(R1), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 136(R1), F4
-	VDUP V4.S[0], V4.S4
-	WORD $0x4e28cd24 // fmla [4 9 8]
-	FMOVS 112(R1), F8
-	VDUP V8.S[0], V8.S4
-	WORD $0x4e28ce44 // fmla [4 18 8]
-	FMOVS 116(R1), F8
-	VDUP V8.S[0], V8.S4
-	WORD $0x4e28cec4 // fmla [4 22 8]
-	FMOVS 120(R1), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 140(R1), F5
+	FMOVS 136(R1), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4e28cd25 // fmla [5 9 8]
-	FMOVS 124(R1), F8
+	FMOVS 112(R1), F8
 	VDUP V8.S[0], V8.S4
 	WORD $0x4e28ce45 // fmla [5 18 8]
+	FMOVS 116(R1), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e28ce85 // fmla [5 20 8]
+	FMOVS 120(R1), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 140(R1), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e28cd26 // fmla [6 9 8]
+	FMOVS 124(R1), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e28ce46 // fmla [6 18 8]
 	FMOVS 128(R1), F8
 	VDUP V8.S[0], V8.S4
-	WORD $0x4e28cec5 // fmla [5 22 8]
-	WORD $0x4eabd5ef // fsub [15 15 11]
-	WORD $0x4e2fd694 // fadd [20 20 15]
-	WORD $0x4e34d6f7 // fadd [23 23 20]
+	WORD $0x4e28ce86 // fmla [6 20 8]
+	WORD $0x4eabd5ce // fsub [14 14 11]
+	WORD $0x4e2ed673 // fadd [19 19 14]
+	WORD $0x4e33d6f7 // fadd [23 23 19]
 	MOVD $0x4eee6b28, R0
 	VDUP R0, V8.S4
-	WORD $0x6e681efa // bsl [26 23 8]
+	WORD $0x6e681ef9 // bsl [25 23 8]
 	MOVD $0x399d4952, R0
 	VDUP R0, V9.S4
-	WORD $0x4e29d74f // fadd [15 26 9]
+	WORD $0x4e29d72e // fadd [14 25 9]
 	FMOVQ 144(R3), F18
-	WORD $0x6eafe64f // fcmgt [15 18 15]
-	FMOVQ 176(R3), F20
-	WORD $0x4eaf1df6 // orr [22 15 15]
-	WORD $0x6e741e76 // bsl [22 19 20]
+	WORD $0x6eaee64e // fcmgt [14 18 14]
+	FMOVQ 176(R3), F19
+	WORD $0x4eae1dd4 // orr [20 14 14]
+	WORD $0x6e731e34 // bsl [20 17 19]
 	FMOVQ 192(R3), F23
-	WORD $0x4eaf1de6 // orr [6 15 15]
-	WORD $0x6e771f06 // bsl [6 24 23]
-	FMOVQ 208(R3), F7
-	WORD $0x4eaf1de8 // orr [8 15 15]
-	WORD $0x6e671fc8 // bsl [8 30 7]
-	FMOVQ 224(R3), F9
-	WORD $0x4eaf1dec // orr [12 15 15]
-	WORD $0x6e691d6c // bsl [12 11 9]
-	WORD $0x4eaf1ded // orr [13 15 15]
-	WORD $0x6e721f4d // bsl [13 26 18]
-	WORD $0x4eaf1dee // orr [14 15 15]
-	WORD $0x6e731e8e // bsl [14 20 19]
-	FMOVQ F22, 176(R3)
-	WORD $0x4eaf1df3 // orr [19 15 15]
-	WORD $0x6e781ef3 // bsl [19 23 24]
-	FMOVQ F6, 192(R3)
-	WORD $0x4eaf1df4 // orr [20 15 15]
-	WORD $0x6e7e1cf4 // bsl [20 7 30]
-	FMOVQ F8, 208(R3)
-	WORD $0x4eaf1de7 // orr [7 15 15]
-	WORD $0x6e6b1d27 // bsl [7 9 11]
-	FMOVQ F12, 224(R3)
-	WORD $0x4eaf1de9 // orr [9 15 15]
-	WORD $0x6e7a1e49 // bsl [9 18 26]
-	FMOVQ F13, 144(R3)
-	FMOVQ 304(R3), F11
-	WORD $0x4eaf1dec // orr [12 15 15]
-	WORD $0x6e6b1d4c // bsl [12 10 11]
-	FMOVQ F12, 304(R3)
+	WORD $0x4eae1dc7 // orr [7 14 14]
+	WORD $0x6e771f07 // bsl [7 24 23]
+	FMOVQ 208(R3), F8
+	WORD $0x4eae1dc9 // orr [9 14 14]
+	WORD $0x6e681fe9 // bsl [9 31 8]
+	FMOVQ 224(R3), F12
+	WORD $0x4eae1dcd // orr [13 14 14]
+	WORD $0x6e6c1d6d // bsl [13 11 12]
+	WORD $0x4eae1dcf // orr [15 14 14]
+	WORD $0x6e721f2f // bsl [15 25 18]
+	WORD $0x4eae1dd0 // orr [16 14 14]
+	WORD $0x6e711e70 // bsl [16 19 17]
+	FMOVQ F20, 176(R3)
+	WORD $0x4eae1dd1 // orr [17 14 14]
+	WORD $0x6e781ef1 // bsl [17 23 24]
+	FMOVQ F7, 192(R3)
+	WORD $0x4eae1dd3 // orr [19 14 14]
+	WORD $0x6e7f1d13 // bsl [19 8 31]
+	FMOVQ F9, 208(R3)
+	WORD $0x4eae1dc8 // orr [8 14 14]
+	WORD $0x6e6b1d88 // bsl [8 12 11]
+	FMOVQ F13, 224(R3)
+	WORD $0x4eae1dcb // orr [11 14 14]
+	WORD $0x6e791e4b // bsl [11 18 25]
+	FMOVQ F15, 144(R3)
+	FMOVQ 304(R3), F12
+	WORD $0x4eae1dcd // orr [13 14 14]
+	WORD $0x6e6c1d4d // bsl [13 10 12]
+	FMOVQ F13, 304(R3)
 	FMOVQ 320(R3), F10
-	WORD $0x4eaf1deb // orr [11 15 15]
-	WORD $0x6e6a1c8b // bsl [11 4 10]
-	FMOVQ F11, 320(R3)
-	FMOVQ 336(R3), F4
-	WORD $0x4eaf1dea // orr [10 15 15]
-	WORD $0x6e641caa // bsl [10 5 4]
+	WORD $0x4eae1dcc // orr [12 14 14]
+	WORD $0x6e6a1cac // bsl [12 5 10]
+	FMOVQ F12, 320(R3)
+	FMOVQ 336(R3), F5
+	WORD $0x4eae1dca // orr [10 14 14]
+	WORD $0x6e651cca // bsl [10 6 5]
 	FMOVQ F10, 336(R3)
-	FMOVS 160(R1), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ 352(R3), F5
-	WORD $0x6e651c8f // bsl [15 4 5]
-	FMOVQ F15, 352(R3)
-	WORD $0x6e2edec4 // fmul [4 22 14]
-	WORD $0x4e33ccc4 // fmla [4 6 19]
-	WORD $0x4e34cd04 // fmla [4 8 20]
-	WORD $0x4e23f484 // fmax [4 4 3]
+	FMOVS 160(R1), F5
+	VDUP V5.S[0], V5.S4
+	FMOVQ 352(R3), F6
+	WORD $0x6e661cae // bsl [14 5 6]
+	FMOVQ F14, 352(R3)
+	WORD $0x6e30de85 // fmul [5 20 16]
+	WORD $0x4e31cce5 // fmla [5 7 17]
+	WORD $0x4e33cd25 // fmla [5 9 19]
+	WORD $0x4e24f4a5 // fmax [5 5 4]
 	MOVD $0x3f8020c5, R0
-	VDUP R0, V5.S4
-	WORD $0x4ea51caa // orr [10 5 5]
-	WORD $0x4ea4cc8a // fmls [10 4 4]
-	WORD $0x4ea3f5ad // fmin [13 13 3]
-	WORD $0x4ea91d2b // orr [11 9 9]
-	WORD $0x4eadcc8b // fmls [11 4 13]
-	WORD $0x6ea1d944 // frsqrte [4 10]
-	WORD $0x6e2adc8c // fmul [12 4 10]
-	WORD $0x4ea4fd8c // frsqrts [12 12 4]
-	WORD $0x6e2cdc8f // fmul [15 4 12]
-	WORD $0x6e2fdd4a // fmul [10 10 15]
-	MOVD $0x3ca3d70a, R0
-	VDUP R0, V4.S4
-	WORD $0x4ea4cd4b // fmls [11 10 4]
-	FMOVQ 240(R3), F10
-	WORD $0x6e36dd56 // fmul [22 10 22]
-	FMOVQ 256(R3), F12
-	WORD $0x4e26cd96 // fmla [22 12 6]
-	FMOVQ 272(R3), F6
-	WORD $0x4e28ccd6 // fmla [22 6 8]
-	WORD $0x4e23f6d6 // fmax [22 22 3]
-	WORD $0x4ea51ca8 // orr [8 5 5]
-	WORD $0x4eb6cec8 // fmls [8 22 22]
-	FMOVQ 160(R3), F15
-	WORD $0x4eaf1df2 // orr [18 15 15]
-	WORD $0x4eb6cdb2 // fmls [18 13 22]
-	WORD $0x6ea1d90d // frsqrte [13 8]
-	WORD $0x6e28ddb6 // fmul [22 13 8]
-	WORD $0x4eadfed6 // frsqrts [22 22 13]
-	WORD $0x6e36ddb7 // fmul [23 13 22]
-	WORD $0x6e37dd08 // fmul [8 8 23]
-	WORD $0x4ea8cc92 // fmls [18 4 8]
-	WORD $0x6eabe64b // fcmgt [11 18 11]
-	WORD $0x4eab1d68 // orr [8 11 11]
-	WORD $0x6e6a1dc8 // bsl [8 14 10]
-	FMOVQ F8, 240(R3)
-	WORD $0x4eab1d68 // orr [8 11 11]
-	WORD $0x6e6c1e68 // bsl [8 19 12]
-	FMOVQ F8, 256(R3)
-	WORD $0x4eab1d68 // orr [8 11 11]
-	WORD $0x6e661e88 // bsl [8 20 6]
-	FMOVQ F8, 272(R3)
-	FMOVQ 288(R3), F6
-	WORD $0x4eab1d68 // orr [8 11 11]
-	WORD $0x6e661ce8 // bsl [8 7 6]
-	FMOVQ F8, 288(R3)
-	WORD $0x6e6f1d2b // bsl [11 9 15]
-	FMOVQ F11, 160(R3)
-	FMOVS 144(R1), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ 160(R25), F5
-	MOVD $0x3f800000, R0
 	VDUP R0, V6.S4
-	MOVD $0x3f000000, R0
-	VDUP R0, V7.S4
+	WORD $0x4ea61cca // orr [10 6 6]
+	WORD $0x4ea5ccaa // fmls [10 5 5]
+	WORD $0x4ea4f5ef // fmin [15 15 4]
+	WORD $0x4eab1d6c // orr [12 11 11]
+	WORD $0x4eafccac // fmls [12 5 15]
+	WORD $0x6ea1d945 // frsqrte [5 10]
+	WORD $0x6e2adcad // fmul [13 5 10]
+	WORD $0x4ea5fdad // frsqrts [13 13 5]
+	WORD $0x6e2ddcae // fmul [14 5 13]
+	WORD $0x6e2edd4a // fmul [10 10 14]
+	MOVD $0x3ca3d70a, R0
+	VDUP R0, V5.S4
+	WORD $0x4ea5cd4c // fmls [12 10 5]
+	FMOVQ 240(R3), F10
+	WORD $0x6e34dd54 // fmul [20 10 20]
+	FMOVQ 256(R3), F13
+	WORD $0x4e27cdb4 // fmla [20 13 7]
+	FMOVQ 272(R3), F7
+	WORD $0x4e29ccf4 // fmla [20 7 9]
+	WORD $0x4e24f694 // fmax [20 20 4]
+	WORD $0x4ea61cc9 // orr [9 6 6]
+	WORD $0x4eb4ce89 // fmls [9 20 20]
+	FMOVQ 160(R3), F14
+	WORD $0x4eae1dd2 // orr [18 14 14]
+	WORD $0x4eb4cdf2 // fmls [18 15 20]
+	WORD $0x6ea1d92f // frsqrte [15 9]
+	WORD $0x6e29ddf4 // fmul [20 15 9]
+	WORD $0x4eaffe94 // frsqrts [20 20 15]
+	WORD $0x6e34ddf7 // fmul [23 15 20]
+	WORD $0x6e37dd29 // fmul [9 9 23]
+	WORD $0x4ea9ccb2 // fmls [18 5 9]
+	WORD $0x6eace64c // fcmgt [12 18 12]
+	WORD $0x4eac1d89 // orr [9 12 12]
+	WORD $0x6e6a1e09 // bsl [9 16 10]
+	FMOVQ F9, 240(R3)
+	WORD $0x4eac1d89 // orr [9 12 12]
+	WORD $0x6e6d1e29 // bsl [9 17 13]
+	FMOVQ F9, 256(R3)
+	WORD $0x4eac1d89 // orr [9 12 12]
+	WORD $0x6e671e69 // bsl [9 19 7]
+	FMOVQ F9, 272(R3)
+	FMOVQ 288(R3), F7
+	WORD $0x4eac1d89 // orr [9 12 12]
+	WORD $0x6e671d09 // bsl [9 8 7]
+	FMOVQ F9, 288(R3)
+	WORD $0x6e6e1d6c // bsl [12 11 14]
+	FMOVQ F12, 160(R3)
+	MOVD $0x3f800000, R0
+	VDUP R0, V5.S4
+	FMOVS 144(R1), F6
+	VDUP V6.S[0], V6.S4
+	FMOVQ 176(R25), F7
 	FMOVS 0(R1), F8
 	VDUP V8.S[0], V8.S4
 	FMOVS 28(R1), F9
@@ -801,6 +804,8 @@ end302:
 	VDUP V13.S[0], V13.S4
 	FMOVS 8(R1), F14
 	VDUP V14.S[0], V14.S4
+	FMOVS 12(R1), F16
+	VDUP V16.S[0], V16.S4
 	FMOVS 40(R1), F17
 	VDUP V17.S[0], V17.S4
 	FMOVS 16(R1), F19
@@ -809,15 +814,16 @@ end302:
 	VDUP V20.S[0], V20.S4
 	FMOVS 44(R1), F22
 	VDUP V22.S[0], V22.S4
-end237:
+end239:
 	ADD $1, R4
 	MOVD 96(R25), R0
 	CMP R0, R4
-	BLT loop198
-end198:
+	BLT loop200
+end200:
 	FMOVQ F0, 208(R25)
 	FMOVQ F1, 224(R25)
 	FMOVQ F2, 240(R25)
+	FMOVQ F3, 160(R25)
 	ADD $1, R9
 	MOVD 128(R25), R0
 	CMP R0, R9
@@ -835,8 +841,8 @@ end112:
 	MOVD 88(R25), R6
 	MOVD 96(R25), R0
 	CMP R0, R3
-	BGE end578
-loop578:
+	BGE end583
+loop583:
 	MUL R4, R3, R7
 	ADD R7, R5, R7
 	MOVD $48, R0
@@ -938,8 +944,8 @@ loop578:
 	ADD $1, R3
 	MOVD 96(R25), R0
 	CMP R0, R3
-	BLT loop578
-end578:
+	BLT loop583
+end583:
 	ADD $16, R23
 	CMP R24, R23
 	BLT group

@@ -41,7 +41,14 @@ type Point struct {
 	Velocity vec.Vec3 // m/s
 	Tag      float32  // of its strand; tags differ by more than any mass
 	Density  float32
-	Push     float32 // pressure / density²
+	Push     float32    // pressure / density²
+	_        [2]float32 // Go indexes a size of 40 bytes with two more instructions for each field
+}
+
+// Total is what a point gets from its neighbours, before it is scaled.
+type Total struct {
+	Weight, Rate float32
+	Force        vec.Vec3
 }
 
 // FluidArgs are the arguments of the SPH kernels, which work on a leaf of the tree or on half of one.
@@ -54,6 +61,9 @@ type FluidArgs struct {
 	Points    []Point
 	Near      []int32 // the slots that may be neighbours
 	Count     int     // of Near
+	// Totals serve the portable form, which takes a pair once for both of its points. It starts from the slot's own,
+	// and adds to those of Near.
+	Totals []Total
 
 	PerLength float32 // 1 / smoothing length, in 1/m
 	Step      float32 // s

@@ -423,16 +423,8 @@ group:
 	MOVD args+0(FP), R1
 	MOVD 136(R1), R2
 	MOVD 216(R1), R3
-	MOVD $40, R0
+	MOVD $48, R0
 	MADD R0, R3, R2, R3
-	ADD $1280, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $1344, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $1408, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $1472, R3, R0
-	PRFM (R0), PLDL1KEEP
 	ADD $1536, R3, R0
 	PRFM (R0), PLDL1KEEP
 	ADD $1600, R3, R0
@@ -445,11 +437,23 @@ group:
 	PRFM (R0), PLDL1KEEP
 	ADD $1856, R3, R0
 	PRFM (R0), PLDL1KEEP
+	ADD $1920, R3, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $1984, R3, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2048, R3, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2112, R3, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2176, R3, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2240, R3, R0
+	PRFM (R0), PLDL1KEEP
 	MOVD 64(R1), R2
-	MOVD 288(R1), R4
+	MOVD 312(R1), R4
 	MOVD $48, R0
 	MADD R0, R4, R2, R5
-	MOVD 312(R1), R6
+	MOVD 336(R1), R6
 	MOVD $32, R0
 	MADD R0, R6, R2, R2
 	MOVD R23, R7
@@ -487,7 +491,7 @@ group:
 	MOVD $0x3f000000, R0
 	VDUP R0, V6.S4
 	WORD $0x4e26d400 // fadd [0 0 6]
-	FMOVS 336(R1), F7
+	FMOVS 360(R1), F7
 	VDUP V7.S[0], V7.S4
 	WORD $0x6e27fc00 // fdiv [0 0 7]
 	WORD $0x4e219800 // frintm [0 0]
@@ -535,7 +539,7 @@ group:
 	FMOVQ F7, 128(R5)
 	FMOVQ F4, 64(R5)
 	FMOVQ F3, 0(R5)
-	FMOVS 272(R1), F1
+	FMOVS 296(R1), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x6e21dc63 // fmul [3 3 1]
 	WORD $0x6e21dc84 // fmul [4 4 1]
@@ -552,19 +556,19 @@ group:
 	WORD $0x4ec73864 // zip1.2d [4 3 7]
 	WORD $0x4ec77863 // zip2.2d [3 3 7]
 	MOVWU 72(R8), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F10, 0(R0)
 	MOVWU 76(R8), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F8, 0(R0)
 	MOVWU 80(R8), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F4, 0(R0)
 	MOVWU 84(R8), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F3, 0(R0)
 	WORD $0x4e8c3963 // zip1 [3 11 12]
@@ -576,19 +580,19 @@ group:
 	WORD $0x4ec93964 // zip1.2d [4 11 9]
 	WORD $0x4ec9796b // zip2.2d [11 11 9]
 	MOVWU 72(R8), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F0, 16(R0)
 	MOVWU 76(R8), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F3, 16(R0)
 	MOVWU 80(R8), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F4, 16(R0)
 	MOVWU 84(R8), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F11, 16(R0)
 	MOVW 152(R1), R5
@@ -722,7 +726,7 @@ group:
 	WORD $0x4e8878e7 // zip2 [7 7 8]
 	WORD $0x4ec73804 // zip1.2d [4 0 7]
 	WORD $0x4ec77800 // zip2.2d [0 0 7]
-	FMOVS 276(R1), F7
+	FMOVS 300(R1), F7
 	VDUP V7.S[0], V7.S4
 	WORD $0x4ea31c68 // orr [8 3 3]
 	WORD $0x4e27cc88 // fmla [8 4 7]
@@ -747,7 +751,7 @@ group:
 	WORD $0x6e24dc26 // fmul [6 1 4]
 	WORD $0x6ea3e407 // fcmgt [7 0 3]
 	WORD $0x6e631c07 // bsl [7 0 3]
-	FMOVS 352(R1), F0
+	FMOVS 376(R1), F0
 	VDUP V0.S[0], V0.S4
 	WORD $0x6e20dce7 // fmul [7 7 0]
 	MOVD $0x3f800000, R0
@@ -769,7 +773,7 @@ group:
 	WORD $0x4ea0f421 // fmin [1 1 0]
 	WORD $0x6e21dc21 // fmul [1 1 1]
 	WORD $0x6e21dca5 // fmul [5 5 1]
-	FMOVS 280(R1), F0
+	FMOVS 304(R1), F0
 	VDUP V0.S[0], V0.S4
 	MOVD $0x40800000, R0
 	VDUP R0, V1.S4
@@ -786,19 +790,19 @@ group:
 	WORD $0x4ec53881 // zip1.2d [1 4 5]
 	WORD $0x4ec57884 // zip2.2d [4 4 5]
 	MOVWU 72(R8), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVD F2, 32(R0)
 	MOVWU 76(R8), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVD F0, 32(R0)
 	MOVWU 80(R8), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVD F1, 32(R0)
 	MOVWU 84(R8), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVD F4, 32(R0)
 	MOVD $32, R0
@@ -891,30 +895,30 @@ group:
 	MOVD args+0(FP), R1
 	MOVD 136(R1), R2
 	MOVD 216(R1), R3
-	MOVD $40, R0
+	MOVD $48, R0
 	MADD R0, R3, R2, R2
 	MOVD R23, R4
 	ADD R4, R1, R4
 	MOVWU 72(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F0
 	MOVWU 76(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F1
 	MOVWU 80(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F2
 	MOVWU 84(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F3
 	WORD $0x4e817800 // zip2 [0 0 1]
 	WORD $0x4e837842 // zip2 [2 2 3]
 	WORD $0x4ec27800 // zip2.2d [0 0 2]
-	MOVD 344(R1), R5
+	MOVD 368(R1), R5
 	VDUP R5, V1.S4
 	WORD $0x4e21d821 // scvtf [1 1]
 	WORD $0x6e21dc00 // fmul [0 0 1]
@@ -928,19 +932,19 @@ group:
 	CMP R5, R8
 	BGE end26
 	MOVWU 72(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F0
 	MOVWU 76(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F2
 	MOVWU 80(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F3
 	MOVWU 84(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F4
 	WORD $0x4e823805 // zip1 [5 0 2]
@@ -951,19 +955,19 @@ group:
 	WORD $0x4ec278a5 // zip2.2d [5 5 2]
 	WORD $0x4ec33800 // zip1.2d [0 0 3]
 	MOVWU 72(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F2
 	MOVWU 76(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F3
 	MOVWU 80(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F6
 	MOVWU 84(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F7
 	WORD $0x4e837842 // zip2 [2 2 3]
@@ -984,16 +988,18 @@ group:
 	FMOVQ 0(R25), F0
 	MOVD $0x40000000, R0
 	VDUP R0, V1.S4
-	MOVD $0x00000000, R0
-	VDUP R0, V2.S4
-	FMOVQ 48(R25), F3
-	FMOVQ 64(R25), F4
-	FMOVQ 16(R25), F5
+	FMOVQ 48(R25), F2
+	FMOVQ 64(R25), F3
+	FMOVQ 16(R25), F4
 	MOVD $0x322bcc77, R0
-	VDUP R0, V6.S4
-	FMOVQ 32(R25), F7
+	VDUP R0, V5.S4
+	FMOVQ 32(R25), F6
+	MOVD $0x0da24260, R0
+	VDUP R0, V7.S4
 	MOVD $0xc0000000, R0
 	VDUP R0, V8.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V9.S4
 	MOVD 128(R25), R1
 	MOVD 96(R25), R2
 	MOVD 120(R25), R0
@@ -1003,44 +1009,44 @@ loop52:
 	MOVD $4, R0
 	MADD R0, R1, R9, R3
 	MOVW 0(R3), R3
-	MOVD $40, R0
+	MOVD $48, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F9
-	VDUP V9.S[0], V9.S4
-	WORD $0x4ea3d529 // fsub [9 9 3]
-	FMOVS 4(R3), F10
+	FMOVS 0(R3), F10
 	VDUP V10.S[0], V10.S4
-	WORD $0x4ea4d54a // fsub [10 10 4]
-	FMOVS 8(R3), F11
+	WORD $0x4ea2d54a // fsub [10 10 2]
+	FMOVS 4(R3), F11
 	VDUP V11.S[0], V11.S4
-	WORD $0x4ea5d56b // fsub [11 11 5]
-	WORD $0x4ea61ccc // orr [12 6 6]
-	WORD $0x4e29cd2c // fmla [12 9 9]
-	WORD $0x4e2acd4c // fmla [12 10 10]
-	WORD $0x4e2bcd6c // fmla [12 11 11]
-	WORD $0x6ea1d989 // frsqrte [9 12]
-	WORD $0x6e2cdd2a // fmul [10 9 12]
-	WORD $0x4ea9fd4a // frsqrts [10 10 9]
-	WORD $0x6e2add2b // fmul [11 9 10]
-	FMOVS 28(R3), F9
-	VDUP V9.S[0], V9.S4
-	WORD $0x4ea7d529 // fsub [9 9 7]
-	WORD $0x4ea0f929 // fabs [9 9]
-	FMOVS 12(R3), F10
+	WORD $0x4ea3d56b // fsub [11 11 3]
+	FMOVS 8(R3), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4ea4d58c // fsub [12 12 4]
+	WORD $0x4ea51cad // orr [13 5 5]
+	WORD $0x4e2acd4d // fmla [13 10 10]
+	WORD $0x4e2bcd6d // fmla [13 11 11]
+	WORD $0x4e2ccd8d // fmla [13 12 12]
+	WORD $0x6ea1d9aa // frsqrte [10 13]
+	WORD $0x6e2ddd4b // fmul [11 10 13]
+	WORD $0x4eaafd6b // frsqrts [11 11 10]
+	WORD $0x6e2bdd4c // fmul [12 10 11]
+	FMOVS 28(R3), F10
 	VDUP V10.S[0], V10.S4
-	WORD $0x4eaaf529 // fmin [9 9 10]
-	WORD $0x4ea11c2a // orr [10 1 1]
-	WORD $0x4eabcd8a // fmls [10 12 11]
-	WORD $0x4e22f54a // fmax [10 10 2]
-	WORD $0x4ea81d0b // orr [11 8 8]
-	WORD $0x4e2acc2b // fmla [11 1 10]
-	WORD $0x4e22f56b // fmax [11 11 2]
-	WORD $0x6e2bdd6b // fmul [11 11 11]
-	WORD $0x6ea0f96c // fneg [12 11]
-	WORD $0x4e2acd4c // fmla [12 10 10]
-	WORD $0x4eac1d8d // orr [13 12 12]
-	WORD $0x4e2dcd4b // fmla [11 10 13]
-	WORD $0x4e2bcd20 // fmla [0 9 11]
+	WORD $0x4ea6d54a // fsub [10 10 6]
+	WORD $0x4ea0f94a // fabs [10 10]
+	FMOVS 12(R3), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4eabf54a // fmin [10 10 11]
+	WORD $0x4ea11c2b // orr [11 1 1]
+	WORD $0x4eaccdab // fmls [11 13 12]
+	WORD $0x4e27f56b // fmax [11 11 7]
+	WORD $0x4ea81d0c // orr [12 8 8]
+	WORD $0x4e2bcc2c // fmla [12 1 11]
+	WORD $0x4e29f58c // fmax [12 12 9]
+	WORD $0x6e2cdd8c // fmul [12 12 12]
+	WORD $0x6ea0f98d // fneg [13 12]
+	WORD $0x4e2bcd6d // fmla [13 11 11]
+	WORD $0x4ead1dae // orr [14 13 13]
+	WORD $0x4e2ecd6c // fmla [12 11 14]
+	WORD $0x4e2ccd40 // fmla [0 10 12]
 	ADD $1, R9
 	MOVD 120(R25), R0
 	CMP R0, R9
@@ -1060,21 +1066,21 @@ end52:
 end26:
 	MOVD $1, R9
 	CMP R9, R5
-	BGE end95
+	BGE end109
 	MOVWU 72(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F0
 	MOVWU 76(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F2
 	MOVWU 80(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F3
 	MOVWU 84(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F4
 	WORD $0x4e823805 // zip1 [5 0 2]
@@ -1097,83 +1103,85 @@ end26:
 	FMOVQ 0(R25), F0
 	MOVD $0x40000000, R0
 	VDUP R0, V1.S4
-	MOVD $0x00000000, R0
-	VDUP R0, V2.S4
-	FMOVQ 16(R25), F3
-	FMOVQ 64(R25), F4
-	FMOVQ 32(R25), F5
+	FMOVQ 16(R25), F2
+	FMOVQ 64(R25), F3
+	FMOVQ 32(R25), F4
 	MOVD $0x322bcc77, R0
+	VDUP R0, V5.S4
+	MOVD $0x0da24260, R0
 	VDUP R0, V6.S4
 	MOVD $0xc0000000, R0
 	VDUP R0, V7.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V8.S4
 	MOVD 96(R25), R1
 	MOVD 112(R25), R2
 	MOVD 88(R25), R0
 	CMP R0, R5
-	BGE end120
-loop120:
+	BGE end134
+loop134:
 	MOVD $4, R0
 	MADD R0, R1, R5, R3
 	MOVW 0(R3), R3
-	MOVD $40, R0
+	MOVD $48, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F8
-	VDUP V8.S[0], V8.S4
-	WORD $0x4ea3d508 // fsub [8 8 3]
-	FMOVS 4(R3), F9
+	FMOVS 0(R3), F9
 	VDUP V9.S[0], V9.S4
-	WORD $0x4ea4d529 // fsub [9 9 4]
-	FMOVS 8(R3), F10
+	WORD $0x4ea2d529 // fsub [9 9 2]
+	FMOVS 4(R3), F10
 	VDUP V10.S[0], V10.S4
-	WORD $0x4ea5d54a // fsub [10 10 5]
-	WORD $0x4ea61ccb // orr [11 6 6]
-	WORD $0x4e28cd0b // fmla [11 8 8]
+	WORD $0x4ea3d54a // fsub [10 10 3]
+	FMOVS 8(R3), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4ea4d56b // fsub [11 11 4]
+	WORD $0x4ea51cac // orr [12 5 5]
+	WORD $0x4e29cd2c // fmla [12 9 9]
+	WORD $0x4e2acd4c // fmla [12 10 10]
+	WORD $0x4e2bcd6c // fmla [12 11 11]
+	WORD $0x6ea1d989 // frsqrte [9 12]
+	WORD $0x6e2cdd2a // fmul [10 9 12]
+	WORD $0x4ea9fd4a // frsqrts [10 10 9]
+	WORD $0x6e2add2b // fmul [11 9 10]
+	WORD $0x4ea11c29 // orr [9 1 1]
+	WORD $0x4eabcd89 // fmls [9 12 11]
+	WORD $0x4e26f529 // fmax [9 9 6]
+	WORD $0x4ea71cea // orr [10 7 7]
+	WORD $0x4e29cc2a // fmla [10 1 9]
+	WORD $0x4e28f54a // fmax [10 10 8]
+	WORD $0x6e2add4a // fmul [10 10 10]
+	WORD $0x6ea0f94b // fneg [11 10]
 	WORD $0x4e29cd2b // fmla [11 9 9]
-	WORD $0x4e2acd4b // fmla [11 10 10]
-	WORD $0x6ea1d968 // frsqrte [8 11]
-	WORD $0x6e2bdd09 // fmul [9 8 11]
-	WORD $0x4ea8fd29 // frsqrts [9 9 8]
-	WORD $0x6e29dd0a // fmul [10 8 9]
-	WORD $0x4ea11c28 // orr [8 1 1]
-	WORD $0x4eaacd68 // fmls [8 11 10]
-	WORD $0x4e22f508 // fmax [8 8 2]
-	WORD $0x4ea71ce9 // orr [9 7 7]
-	WORD $0x4e28cc29 // fmla [9 1 8]
-	WORD $0x4e22f529 // fmax [9 9 2]
-	WORD $0x6e29dd29 // fmul [9 9 9]
-	WORD $0x6ea0f92a // fneg [10 9]
-	WORD $0x4e28cd0a // fmla [10 8 8]
-	WORD $0x4eaa1d4b // orr [11 10 10]
-	WORD $0x4e2bcd09 // fmla [9 8 11]
-	FMOVS 12(R3), F8
-	VDUP V8.S[0], V8.S4
-	WORD $0x4e29cd00 // fmla [0 8 9]
+	WORD $0x4eab1d6c // orr [12 11 11]
+	WORD $0x4e2ccd2a // fmla [10 9 12]
+	FMOVS 12(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e2acd20 // fmla [0 9 10]
 	ADD $1, R5
 	MOVD 88(R25), R0
 	CMP R0, R5
-	BLT loop120
-end120:
+	BLT loop134
+end134:
 	FMOVQ F0, 0(R25)
 	MOVD $0x40800000, R0
 	VDUP R0, V1.S4
 	MOVD 128(R25), R1
 	MOVD 120(R25), R2
 	MOVD 104(R25), R4
-end95:
+end109:
 	MOVWU 72(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F0
 	MOVWU 76(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F2
 	MOVWU 80(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F3
 	MOVWU 84(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F4
 	WORD $0x4e827800 // zip2 [0 0 2]
@@ -1183,7 +1191,7 @@ end95:
 	MOVD $0x219392ef, R0
 	VDUP R0, V3.S4
 	WORD $0x4e23f442 // fmax [2 2 3]
-	FMOVS 272(R1), F4
+	FMOVS 296(R1), F4
 	VDUP V4.S[0], V4.S4
 	WORD $0x6e24dc85 // fmul [5 4 4]
 	WORD $0x6e25dc84 // fmul [4 4 5]
@@ -1199,7 +1207,7 @@ end95:
 	WORD $0x4e23f442 // fmax [2 2 3]
 	WORD $0x6e22dc85 // fmul [5 4 2]
 	MOVD 64(R1), R3
-	MOVD 312(R1), R5
+	MOVD 336(R1), R5
 	MOVD $32, R0
 	MADD R0, R5, R3, R5
 	MOVWU 0(R4), R0
@@ -1223,7 +1231,7 @@ end95:
 	WORD $0x4ec878c6 // zip2.2d [6 6 8]
 	WORD $0x6ea3e4c7 // fcmgt [7 6 3]
 	WORD $0x6e631cc7 // bsl [7 6 3]
-	FMOVS 352(R1), F3
+	FMOVS 376(R1), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x6e23dce7 // fmul [7 7 3]
 	MOVD $0x3f800000, R0
@@ -1247,7 +1255,7 @@ end95:
 	WORD $0x4ea3f484 // fmin [4 4 3]
 	WORD $0x6e24dc84 // fmul [4 4 4]
 	WORD $0x6e24dc00 // fmul [0 0 4]
-	FMOVS 280(R1), F3
+	FMOVS 304(R1), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x6e23dc21 // fmul [1 1 3]
 	WORD $0x6e21dc00 // fmul [0 0 1]
@@ -1262,19 +1270,19 @@ end95:
 	WORD $0x4ec03843 // zip1.2d [3 2 0]
 	WORD $0x4ec07842 // zip2.2d [2 2 0]
 	MOVWU 72(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVD F4, 32(R0)
 	MOVWU 76(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVD F1, 32(R0)
 	MOVWU 80(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVD F3, 32(R0)
 	MOVWU 84(R4), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVD F2, 32(R0)
 	ADD $16, R23
@@ -1295,7 +1303,7 @@ TEXT ·hairForceNEON(SB), 0, $336-16
 group:
 	MOVD args+0(FP), R1
 	MOVW 0(R1), R2
-	MOVD 312(R1), R3
+	MOVD 336(R1), R3
 	MOVD $32, R0
 	MADD R0, R3, R2, R2
 	ADD $0, R2, R0
@@ -1377,30 +1385,30 @@ group:
 	PRFM (R0), PLDL1KEEP
 	MOVD 136(R1), R2
 	MOVD 216(R1), R4
-	MOVD $40, R0
+	MOVD $48, R0
 	MADD R0, R4, R2, R2
 	MOVD R23, R5
 	ADD R5, R1, R5
 	MOVWU 72(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F0
 	MOVWU 76(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F1
 	MOVWU 80(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F2
 	MOVWU 84(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F3
 	WORD $0x4e817800 // zip2 [0 0 1]
 	WORD $0x4e837842 // zip2 [2 2 3]
 	WORD $0x4ec27800 // zip2.2d [0 0 2]
-	MOVD 344(R1), R6
+	MOVD 368(R1), R6
 	VDUP R6, V1.S4
 	WORD $0x4e21d821 // scvtf [1 1]
 	WORD $0x6e21dc00 // fmul [0 0 1]
@@ -1414,29 +1422,29 @@ group:
 	FMOVQ F0, 32(R25)
 	FMOVQ F0, 48(R25)
 	FMOVQ F0, 64(R25)
-	FMOVS 284(R1), F1
+	FMOVS 308(R1), F1
 	VDUP V1.S[0], V1.S4
 	MOVD $0x40000000, R0
 	VDUP R0, V2.S4
 	WORD $0x6e22dc21 // fmul [1 1 2]
 	MOVWU 72(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F3
+	FMOVQ 32(R0), F3
 	MOVWU 76(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F4
+	FMOVQ 32(R0), F4
 	MOVWU 80(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F5
+	FMOVQ 32(R0), F5
 	MOVWU 84(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F6
-	WORD $0x4e847863 // zip2 [3 3 4]
-	WORD $0x4e8678a5 // zip2 [5 5 6]
+	FMOVQ 32(R0), F6
+	WORD $0x4e843863 // zip1 [3 3 4]
+	WORD $0x4e8638a5 // zip1 [5 5 6]
 	WORD $0x4ec53864 // zip1.2d [4 3 5]
 	WORD $0x4ec57863 // zip2.2d [3 3 5]
 	MOVD 264(R1), R7
@@ -1445,19 +1453,19 @@ group:
 	CMP R6, R9
 	BGE end95
 	MOVWU 72(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F5
 	MOVWU 76(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F6
 	MOVWU 80(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F7
 	MOVWU 84(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F8
 	WORD $0x4e8638a9 // zip1 [9 5 6]
@@ -1468,19 +1476,19 @@ group:
 	WORD $0x4ec67929 // zip2.2d [9 9 6]
 	WORD $0x4ec738a5 // zip1.2d [5 5 7]
 	MOVWU 72(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F6
 	MOVWU 76(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F7
 	MOVWU 80(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F10
 	MOVWU 84(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F11
 	WORD $0x4e8738cc // zip1 [12 6 7]
@@ -1515,9 +1523,9 @@ group:
 	FMOVQ 64(R25), F2
 	FMOVQ 48(R25), F3
 	FMOVQ 32(R25), F4
-	MOVD $0x00000000, R0
-	VDUP R0, V5.S4
 	MOVD $0x40000000, R0
+	VDUP R0, V5.S4
+	MOVD $0x00000000, R0
 	VDUP R0, V6.S4
 	FMOVQ 176(R25), F7
 	FMOVQ 192(R25), F8
@@ -1525,16 +1533,18 @@ group:
 	MOVD $0x322bcc77, R0
 	VDUP R0, V10.S4
 	FMOVQ 144(R25), F11
-	MOVD $0xc0000000, R0
+	MOVD $0x0da24260, R0
 	VDUP R0, V12.S4
-	FMOVQ 208(R25), F13
-	FMOVQ 224(R25), F14
-	FMOVQ 160(R25), F15
+	MOVD $0xc0000000, R0
+	VDUP R0, V13.S4
+	FMOVQ 208(R25), F14
+	FMOVQ 224(R25), F15
+	FMOVQ 160(R25), F16
 	MOVD $0x3c23d70a, R0
-	VDUP R0, V16.S4
-	FMOVQ 112(R25), F17
-	FMOVQ 96(R25), F18
-	FMOVQ 80(R25), F19
+	VDUP R0, V17.S4
+	FMOVQ 112(R25), F18
+	FMOVQ 96(R25), F19
+	FMOVQ 80(R25), F20
 	MOVD 296(R25), R1
 	MOVD 264(R25), R2
 	MOVD 288(R25), R0
@@ -1544,76 +1554,76 @@ loop121:
 	MOVD $4, R0
 	MADD R0, R1, R10, R3
 	MOVW 0(R3), R3
-	MOVD $40, R0
+	MOVD $48, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x4ea7d694 // fsub [20 20 7]
-	FMOVS 4(R3), F21
+	FMOVS 0(R3), F21
 	VDUP V21.S[0], V21.S4
-	WORD $0x4ea8d6b5 // fsub [21 21 8]
-	FMOVS 8(R3), F22
+	WORD $0x4ea7d6b5 // fsub [21 21 7]
+	FMOVS 4(R3), F22
 	VDUP V22.S[0], V22.S4
-	WORD $0x4ea9d6d6 // fsub [22 22 9]
-	WORD $0x4eaa1d57 // orr [23 10 10]
-	WORD $0x4e34ce97 // fmla [23 20 20]
-	WORD $0x4e35ceb7 // fmla [23 21 21]
-	WORD $0x4e36ced7 // fmla [23 22 22]
-	WORD $0x6ea1daf8 // frsqrte [24 23]
-	WORD $0x6e37df19 // fmul [25 24 23]
-	WORD $0x4eb8ff39 // frsqrts [25 25 24]
-	WORD $0x6e39df1a // fmul [26 24 25]
-	FMOVS 28(R3), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4eabd718 // fsub [24 24 11]
-	WORD $0x4ea0fb18 // fabs [24 24]
-	FMOVS 12(R3), F25
+	WORD $0x4ea8d6d6 // fsub [22 22 8]
+	FMOVS 8(R3), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4ea9d6f7 // fsub [23 23 9]
+	WORD $0x4eaa1d58 // orr [24 10 10]
+	WORD $0x4e35ceb8 // fmla [24 21 21]
+	WORD $0x4e36ced8 // fmla [24 22 22]
+	WORD $0x4e37cef8 // fmla [24 23 23]
+	WORD $0x6ea1db19 // frsqrte [25 24]
+	WORD $0x6e38df3a // fmul [26 25 24]
+	WORD $0x4eb9ff5a // frsqrts [26 26 25]
+	WORD $0x6e3adf3b // fmul [27 25 26]
+	FMOVS 28(R3), F25
 	VDUP V25.S[0], V25.S4
-	WORD $0x4eb9f718 // fmin [24 24 25]
-	WORD $0x4ea61cd9 // orr [25 6 6]
-	WORD $0x4ebacef9 // fmls [25 23 26]
-	WORD $0x4e25f739 // fmax [25 25 5]
-	WORD $0x4eac1d9b // orr [27 12 12]
-	WORD $0x4e39ccdb // fmla [27 6 25]
-	WORD $0x4e25f77b // fmax [27 27 5]
-	WORD $0x6e3bdf7b // fmul [27 27 27]
-	WORD $0x6ea0fb7c // fneg [28 27]
-	WORD $0x4e39cf3c // fmla [28 25 25]
-	WORD $0x4ebc1f9d // orr [29 28 28]
-	WORD $0x4e3dcf3b // fmla [27 25 29]
-	WORD $0x6e38df5a // fmul [26 26 24]
-	WORD $0x6e3adfbd // fmul [29 29 26]
-	WORD $0x4e3bcf00 // fmla [0 24 27]
-	FMOVS 16(R3), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4eadd718 // fsub [24 24 13]
-	FMOVS 20(R3), F25
+	WORD $0x4eabd739 // fsub [25 25 11]
+	WORD $0x4ea0fb39 // fabs [25 25]
+	FMOVS 12(R3), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4ebaf739 // fmin [25 25 26]
+	WORD $0x4ea51cba // orr [26 5 5]
+	WORD $0x4ebbcf1a // fmls [26 24 27]
+	WORD $0x4e2cf75a // fmax [26 26 12]
+	WORD $0x4ead1dbc // orr [28 13 13]
+	WORD $0x4e3accbc // fmla [28 5 26]
+	WORD $0x4e26f79c // fmax [28 28 6]
+	WORD $0x6e3cdf9c // fmul [28 28 28]
+	WORD $0x6ea0fb9d // fneg [29 28]
+	WORD $0x4e3acf5d // fmla [29 26 26]
+	WORD $0x4ebd1fbe // orr [30 29 29]
+	WORD $0x4e3ecf5c // fmla [28 26 30]
+	WORD $0x6e39df7b // fmul [27 27 25]
+	WORD $0x6e3bdfde // fmul [30 30 27]
+	WORD $0x4e3ccf20 // fmla [0 25 28]
+	FMOVS 16(R3), F25
 	VDUP V25.S[0], V25.S4
 	WORD $0x4eaed739 // fsub [25 25 14]
-	FMOVS 24(R3), F26
+	FMOVS 20(R3), F26
 	VDUP V26.S[0], V26.S4
 	WORD $0x4eafd75a // fsub [26 26 15]
-	WORD $0x6e38de98 // fmul [24 20 24]
-	WORD $0x4e39ceb8 // fmla [24 21 25]
-	WORD $0x4e3aced8 // fmla [24 22 26]
-	WORD $0x4ea5f719 // fmin [25 24 5]
-	WORD $0x4e30d6f7 // fadd [23 23 16]
-	FMOVS 32(R3), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4e3ad63a // fadd [26 17 26]
-	WORD $0x6e3adef7 // fmul [23 23 26]
-	WORD $0x6e37ff39 // fdiv [25 25 23]
-	FMOVS 36(R3), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e37d657 // fadd [23 18 23]
-	WORD $0x6ea0fafa // fneg [26 23]
-	WORD $0x4e39ce7a // fmla [26 19 25]
-	WORD $0x4eba1f59 // orr [25 26 26]
-	WORD $0x4e38cfa1 // fmla [1 29 24]
-	WORD $0x6e39dfbd // fmul [29 29 25]
-	WORD $0x4e3dce82 // fmla [2 20 29]
-	WORD $0x4e3dcea3 // fmla [3 21 29]
-	WORD $0x4e3dcec4 // fmla [4 22 29]
+	FMOVS 24(R3), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4eb0d77b // fsub [27 27 16]
+	WORD $0x6e39deb9 // fmul [25 21 25]
+	WORD $0x4e3aced9 // fmla [25 22 26]
+	WORD $0x4e3bcef9 // fmla [25 23 27]
+	WORD $0x4ea6f73a // fmin [26 25 6]
+	WORD $0x4e31d718 // fadd [24 24 17]
+	FMOVS 32(R3), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4e3bd65b // fadd [27 18 27]
+	WORD $0x6e3bdf18 // fmul [24 24 27]
+	WORD $0x6e38ff5a // fdiv [26 26 24]
+	FMOVS 36(R3), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e38d678 // fadd [24 19 24]
+	WORD $0x6ea0fb1b // fneg [27 24]
+	WORD $0x4e3ace9b // fmla [27 20 26]
+	WORD $0x4ebb1f7a // orr [26 27 27]
+	WORD $0x4e39cfc1 // fmla [1 30 25]
+	WORD $0x6e3adfde // fmul [30 30 26]
+	WORD $0x4e3ecea2 // fmla [2 21 30]
+	WORD $0x4e3ecec3 // fmla [3 22 30]
+	WORD $0x4e3ecee4 // fmla [4 23 30]
 	ADD $1, R10
 	MOVD 288(R25), R0
 	CMP R0, R10
@@ -1643,21 +1653,21 @@ end121:
 end95:
 	MOVD $1, R10
 	CMP R10, R6
-	BGE end193
+	BGE end207
 	MOVWU 72(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F5
 	MOVWU 76(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F6
 	MOVWU 80(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F7
 	MOVWU 84(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F8
 	WORD $0x4e8638a9 // zip1 [9 5 6]
@@ -1668,19 +1678,19 @@ end95:
 	WORD $0x4ec67929 // zip2.2d [9 9 6]
 	WORD $0x4ec738a5 // zip1.2d [5 5 7]
 	MOVWU 72(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F6
 	MOVWU 76(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F7
 	MOVWU 80(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F10
 	MOVWU 84(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 16(R0), F11
 	WORD $0x4e8738cc // zip1 [12 6 7]
@@ -1712,104 +1722,106 @@ end95:
 	FMOVQ 64(R25), F2
 	FMOVQ 48(R25), F3
 	FMOVQ 32(R25), F4
-	MOVD $0x00000000, R0
-	VDUP R0, V5.S4
 	MOVD $0x40000000, R0
+	VDUP R0, V5.S4
+	MOVD $0x00000000, R0
 	VDUP R0, V6.S4
 	FMOVQ 224(R25), F7
 	FMOVQ 208(R25), F8
 	FMOVQ 144(R25), F9
 	MOVD $0x322bcc77, R0
 	VDUP R0, V10.S4
-	MOVD $0xc0000000, R0
+	MOVD $0x0da24260, R0
 	VDUP R0, V11.S4
-	FMOVQ 128(R25), F12
-	FMOVQ 192(R25), F13
-	FMOVQ 160(R25), F14
+	MOVD $0xc0000000, R0
+	VDUP R0, V12.S4
+	FMOVQ 128(R25), F13
+	FMOVQ 192(R25), F14
+	FMOVQ 160(R25), F15
 	MOVD $0x3c23d70a, R0
-	VDUP R0, V15.S4
-	FMOVQ 80(R25), F16
-	FMOVQ 112(R25), F17
-	FMOVQ 96(R25), F18
+	VDUP R0, V16.S4
+	FMOVQ 80(R25), F17
+	FMOVQ 112(R25), F18
+	FMOVQ 96(R25), F19
 	MOVD 256(R25), R1
 	MOVD 272(R25), R2
 	MOVD 264(R25), R0
 	CMP R0, R6
-	BGE end218
-loop218:
+	BGE end232
+loop232:
 	MOVD $4, R0
 	MADD R0, R1, R6, R3
 	MOVW 0(R3), R3
-	MOVD $40, R0
+	MOVD $48, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F19
-	VDUP V19.S[0], V19.S4
-	WORD $0x4ea7d673 // fsub [19 19 7]
-	FMOVS 4(R3), F20
+	FMOVS 0(R3), F20
 	VDUP V20.S[0], V20.S4
-	WORD $0x4ea8d694 // fsub [20 20 8]
-	FMOVS 8(R3), F21
+	WORD $0x4ea7d694 // fsub [20 20 7]
+	FMOVS 4(R3), F21
 	VDUP V21.S[0], V21.S4
-	WORD $0x4ea9d6b5 // fsub [21 21 9]
-	WORD $0x4eaa1d56 // orr [22 10 10]
-	WORD $0x4e33ce76 // fmla [22 19 19]
-	WORD $0x4e34ce96 // fmla [22 20 20]
-	WORD $0x4e35ceb6 // fmla [22 21 21]
-	WORD $0x6ea1dad7 // frsqrte [23 22]
-	WORD $0x6e36def8 // fmul [24 23 22]
-	WORD $0x4eb7ff18 // frsqrts [24 24 23]
-	WORD $0x6e38def9 // fmul [25 23 24]
-	WORD $0x4ea61cd7 // orr [23 6 6]
-	WORD $0x4eb9ced7 // fmls [23 22 25]
-	WORD $0x4e25f6f7 // fmax [23 23 5]
-	WORD $0x4eab1d78 // orr [24 11 11]
-	WORD $0x4e37ccd8 // fmla [24 6 23]
-	WORD $0x4e25f718 // fmax [24 24 5]
-	WORD $0x6e38df18 // fmul [24 24 24]
-	WORD $0x6ea0fb1a // fneg [26 24]
-	WORD $0x4e37cefa // fmla [26 23 23]
-	WORD $0x4eba1f5b // orr [27 26 26]
-	WORD $0x4e3bcef8 // fmla [24 23 27]
-	FMOVS 12(R3), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x6e37df39 // fmul [25 25 23]
-	WORD $0x6e39df7b // fmul [27 27 25]
-	WORD $0x4e38cee0 // fmla [0 23 24]
-	FMOVS 16(R3), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4eacd6f7 // fsub [23 23 12]
-	FMOVS 20(R3), F24
+	WORD $0x4ea8d6b5 // fsub [21 21 8]
+	FMOVS 8(R3), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4ea9d6d6 // fsub [22 22 9]
+	WORD $0x4eaa1d57 // orr [23 10 10]
+	WORD $0x4e34ce97 // fmla [23 20 20]
+	WORD $0x4e35ceb7 // fmla [23 21 21]
+	WORD $0x4e36ced7 // fmla [23 22 22]
+	WORD $0x6ea1daf8 // frsqrte [24 23]
+	WORD $0x6e37df19 // fmul [25 24 23]
+	WORD $0x4eb8ff39 // frsqrts [25 25 24]
+	WORD $0x6e39df1a // fmul [26 24 25]
+	WORD $0x4ea51cb8 // orr [24 5 5]
+	WORD $0x4ebacef8 // fmls [24 23 26]
+	WORD $0x4e2bf718 // fmax [24 24 11]
+	WORD $0x4eac1d99 // orr [25 12 12]
+	WORD $0x4e38ccb9 // fmla [25 5 24]
+	WORD $0x4e26f739 // fmax [25 25 6]
+	WORD $0x6e39df39 // fmul [25 25 25]
+	WORD $0x6ea0fb3b // fneg [27 25]
+	WORD $0x4e38cf1b // fmla [27 24 24]
+	WORD $0x4ebb1f7c // orr [28 27 27]
+	WORD $0x4e3ccf19 // fmla [25 24 28]
+	FMOVS 12(R3), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x6e38df5a // fmul [26 26 24]
+	WORD $0x6e3adf9c // fmul [28 28 26]
+	WORD $0x4e39cf00 // fmla [0 24 25]
+	FMOVS 16(R3), F24
 	VDUP V24.S[0], V24.S4
 	WORD $0x4eadd718 // fsub [24 24 13]
-	FMOVS 24(R3), F25
+	FMOVS 20(R3), F25
 	VDUP V25.S[0], V25.S4
 	WORD $0x4eaed739 // fsub [25 25 14]
-	WORD $0x6e37de77 // fmul [23 19 23]
-	WORD $0x4e38ce97 // fmla [23 20 24]
-	WORD $0x4e39ceb7 // fmla [23 21 25]
-	WORD $0x4ea5f6f8 // fmin [24 23 5]
-	WORD $0x4e36d5f6 // fadd [22 15 22]
-	FMOVS 32(R3), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39d619 // fadd [25 16 25]
-	WORD $0x6e39ded6 // fmul [22 22 25]
-	WORD $0x6e36ff18 // fdiv [24 24 22]
-	FMOVS 36(R3), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4e36d636 // fadd [22 17 22]
-	WORD $0x6ea0fad9 // fneg [25 22]
-	WORD $0x4e38ce59 // fmla [25 18 24]
-	WORD $0x4eb91f38 // orr [24 25 25]
-	WORD $0x4e37cf61 // fmla [1 27 23]
-	WORD $0x6e38df7b // fmul [27 27 24]
-	WORD $0x4e3bce62 // fmla [2 19 27]
-	WORD $0x4e3bce83 // fmla [3 20 27]
-	WORD $0x4e3bcea4 // fmla [4 21 27]
+	FMOVS 24(R3), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4eafd75a // fsub [26 26 15]
+	WORD $0x6e38de98 // fmul [24 20 24]
+	WORD $0x4e39ceb8 // fmla [24 21 25]
+	WORD $0x4e3aced8 // fmla [24 22 26]
+	WORD $0x4ea6f719 // fmin [25 24 6]
+	WORD $0x4e37d617 // fadd [23 16 23]
+	FMOVS 32(R3), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4e3ad63a // fadd [26 17 26]
+	WORD $0x6e3adef7 // fmul [23 23 26]
+	WORD $0x6e37ff39 // fdiv [25 25 23]
+	FMOVS 36(R3), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4e37d657 // fadd [23 18 23]
+	WORD $0x6ea0fafa // fneg [26 23]
+	WORD $0x4e39ce7a // fmla [26 19 25]
+	WORD $0x4eba1f59 // orr [25 26 26]
+	WORD $0x4e38cf81 // fmla [1 28 24]
+	WORD $0x6e39df9c // fmul [28 28 25]
+	WORD $0x4e3cce82 // fmla [2 20 28]
+	WORD $0x4e3ccea3 // fmla [3 21 28]
+	WORD $0x4e3ccec4 // fmla [4 22 28]
 	ADD $1, R6
 	MOVD 264(R25), R0
 	CMP R0, R6
-	BLT loop218
-end218:
+	BLT loop232
+end232:
 	FMOVQ F0, 0(R25)
 	FMOVQ F1, 16(R25)
 	FMOVQ F2, 64(R25)
@@ -1819,49 +1831,49 @@ end218:
 	MOVD 288(R25), R2
 	MOVD 280(R25), R3
 	MOVD 248(R25), R5
-end193:
+end207:
 	MOVWU 72(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F0
 	MOVWU 76(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F1
 	MOVWU 80(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F2
 	MOVWU 84(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
 	FMOVQ 0(R0), F3
 	WORD $0x4e817800 // zip2 [0 0 1]
 	WORD $0x4e837842 // zip2 [2 2 3]
 	WORD $0x4ec27800 // zip2.2d [0 0 2]
 	MOVWU 72(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F1
+	FMOVQ 32(R0), F1
 	MOVWU 76(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F2
+	FMOVQ 32(R0), F2
 	MOVWU 80(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F3
+	FMOVQ 32(R0), F3
 	MOVWU 84(R5), R0
-	MOVD $40, R19
+	MOVD $48, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 24(R0), F4
-	WORD $0x4e827821 // zip2 [1 1 2]
-	WORD $0x4e847863 // zip2 [3 3 4]
+	FMOVQ 32(R0), F4
+	WORD $0x4e823821 // zip1 [1 1 2]
+	WORD $0x4e843863 // zip1 [3 3 4]
 	WORD $0x4ec33822 // zip1.2d [2 1 3]
 	WORD $0x4ec37821 // zip2.2d [1 1 3]
 	WORD $0x6e21dc41 // fmul [1 2 1]
 	WORD $0x6e21dc42 // fmul [2 2 1]
-	FMOVS 272(R1), F1
+	FMOVS 296(R1), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x6e21dc23 // fmul [3 1 1]
 	WORD $0x6e23dc23 // fmul [3 1 3]
@@ -1901,7 +1913,7 @@ end193:
 	WORD $0x4ec878c6 // zip2.2d [6 6 8]
 	WORD $0x6ea5e4c7 // fcmgt [7 6 5]
 	WORD $0x6e651cc7 // bsl [7 6 5]
-	FMOVS 352(R1), F5
+	FMOVS 376(R1), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x6e25dce7 // fmul [7 7 5]
 	MOVD $0x3f800000, R0

@@ -49,16 +49,19 @@ func touch(k *lanes.Kernel, args ref) {
 
 	k.Loop(lanes.Index(0), args.Int("RoundCount"), func(j lanes.Int) {
 		r := round{k, args.Field("Rounds").At(j)}
-		buried := r.depth(r.unit("Now", root)).Positive()
+		buried, start := lanes.NewVar(k, f{}), r.unit("Now", root)
+		k.IfScalar(lanes.Less(r.fromAxis(start).Dot(r.fromAxis(start)), lanes.Const(1)), func() { buried.Set(r.depth(start).Positive()) })
 		k.Loop(lanes.Index(0), n, func(i lanes.Int) {
 			end := ends.At(i)
 			now := r.unit("Now", end.Vec("Predicted"))
-			away := r.fromAxis(now)
-			near := lanes.Less(away.Dot(away), end.F("Range").Add(r.F("Travel")).Mul(r.F("PerMetre")).Plus(1).Square())
-			k.IfAny(near, func() {
-				plane, slide := r.plane(end, now, root, buried, args.F("Ease").Mul(i.Plus(1).F()))
-				gap := plane[3].Neg().AddDot(normalOf(plane), end.Vec("Predicted"))
-				keep(end, lanes.Select(near, gap, lanes.Const(2*none)), plane, lanes.List{slide.X, slide.Y, slide.Z, r.F("Friction")})
+			across, limit := now.X.Square().Add(now.Z.Square()), end.F("Range").Add(r.F("Travel")).Mul(r.F("PerMetre")).Plus(1).Square()
+			k.IfScalar(lanes.Less(across, limit), func() {
+				near := lanes.Less(across.Add(r.fromAxis(now).Y.Square()), limit)
+				k.IfAny(near, func() {
+					plane, slide := r.plane(end, now, root, buried.Get(), args.F("Ease").Mul(i.Plus(1).F()))
+					gap := plane[3].Neg().AddDot(normalOf(plane), end.Vec("Predicted"))
+					keep(end, lanes.Select(near, gap, lanes.Const(2*none)), plane, lanes.List{slide.X, slide.Y, slide.Z, r.F("Friction")})
+				})
 			})
 		})
 	})

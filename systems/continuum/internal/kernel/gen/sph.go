@@ -11,16 +11,19 @@ import (
 // pair is the point in each lane against one neighbour.
 type pair struct {
 	other           lanes.Ref
+	slot            lanes.Int // the neighbour's
 	offset          lanes.Vec // to the neighbour
 	square, inverse lanes.F   // s² and 1/s, where s is the distance in smoothing lengths
 	mass            lanes.F   // the neighbour's
 	velocity        lanes.Vec // its own
+	ownMass         lanes.F   // as the neighbour feels it
 }
 
 // spline returns 4 W, for the cubic spline W of equation 13, and −(4/3) W′ / s, each times the mass. Where the inner piece is not zero it is
 // 1 less than the outer, which saves cubing either.
 func (p pair) spline() (weight, slope lanes.F) {
-	outer := lanes.Const(2).Sub(p.square.Mul(p.inverse)).Positive()
+	// The floor squares to zero. Unlike zero itself, it is a branch in the portable form, where it seldom acts.
+	outer := lanes.Const(2).Sub(p.square.Mul(p.inverse)).Max(lanes.Const(1e-30))
 	inner := outer.Scale(2).Plus(-2).Positive().Square()
 	slope = outer.Square().Sub(inner)
 	return outer.Mul(slope).Add(inner).Mul(p.mass), slope.Mul(p.mass.Mul(p.inverse))
@@ -40,12 +43,14 @@ func neighbours(k *lanes.Kernel, args lanes.Ref, tagged bool, body func(pair)) {
 	velocity := lanes.Kept(k, func() lanes.Vec { return self.Vec("Velocity") })
 	tag := self.F("Tag")
 	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
-		p := pair{velocity: velocity(), other: args.Field("Points").At(args.Field("Near").At(i).Int(""))}
+		p := pair{velocity: velocity(), slot: args.Field("Near").At(i).Int("")}
+		p.other = args.Field("Points").At(p.slot)
 		p.offset = p.other.Vec("Position").Sub(position())
 		p.square = lanes.Const(1e-8).AddDot(p.offset, p.offset)
-		p.inverse, p.mass = p.square.RoughInvSqrt(), p.other.F("Mass")
+		p.inverse, p.mass, p.ownMass = p.square.RoughInvSqrt(), p.other.F("Mass"), self.F("Mass")
 		if tagged {
-			p.mass = p.other.F("Tag").Sub(tag).Abs().Min(p.mass)
+			apart := p.other.F("Tag").Sub(tag).Abs()
+			p.mass, p.ownMass = apart.Min(p.mass), apart.Min(p.ownMass)
 		}
 		body(p)
 	})
@@ -139,6 +144,12 @@ func hairForce(k *lanes.Kernel, args lanes.Ref) {
 	prefetch(args, "Crowding", "Rows")
 	sum, density := summation(k, args)
 	force, rate, term := lanes.NewVar(k, lanes.Vec{}), lanes.NewVar(k, lanes.F{}), momentum(k, args)
+	if k.Scalar() {
+		total := args.Field("Totals").At(args.Int("FirstSlot"))
+		sum.Add(total.F("Weight"))
+		rate.Add(total.F("Rate"))
+		force.Add(total.Vec("Force"))
+	}
 	hairNeighbours(k, args, func(p pair) {
 		weight, pull := p.spline()
 		sum.Add(weight)
@@ -146,6 +157,12 @@ func hairForce(k *lanes.Kernel, args lanes.Ref) {
 		push := term(p, parting)
 		rate.Add(pull.Mul(parting)) // equation 14
 		force.Add(p.offset.Mul(push.Mul(pull)))
+		if k.Scalar() {
+			p.mass = p.ownMass
+			weight, pull = p.spline()
+			other, reaction := args.Field("Totals").At(p.slot), p.offset.Mul(push.Mul(pull))
+			other.Set("", other.F("Weight").Add(weight), other.F("Rate").Add(pull.Mul(parting)), other.Vec("Force").Sub(reaction))
+		}
 	})
 	self := own(args)
 	mass, pressure := self.F("Mass"), self.F("Push").Mul(self.F("Density")).Mul(self.F("Density")).Mul(perVolume(args))
