@@ -1,6 +1,10 @@
 package kdtree
 
-import "github.com/tousle/tousle/engine"
+import (
+	"math/bits"
+
+	"github.com/tousle/tousle/engine"
+)
 
 // A key packs a point's three coordinates, coarsely, above its index. So keys differ even where points do not.
 const (
@@ -115,8 +119,47 @@ func selectAt(keys []uint64, k int, shift uint) {
 	}
 }
 
-// partition moves the keys up to the pivot to the front, with no branch to mispredict, and counts them.
+// partition moves the keys up to the pivot to the front, and counts them. It marks the misplaced keys of a block
+// at each end, and swaps them in pairs.
 func partition(keys []uint64, pivot uint64, shift uint) int {
+	const block = 64
+	lo, hi := 0, len(keys)
+	var left, right uint64
+	for hi-lo >= 2*block {
+		a, b := (*[block]uint64)(keys[lo:]), (*[block]uint64)(keys[hi-block:])
+		if left == 0 {
+			left = above(a, pivot, shift)
+		}
+		if right == 0 {
+			right = ^above(b, pivot, shift)
+		}
+		for ; left != 0 && right != 0; left, right = left&(left-1), right&(right-1) {
+			i, j := bits.TrailingZeros64(left)&(block-1), bits.TrailingZeros64(right)&(block-1)
+			a[i], b[j] = b[j], a[i]
+		}
+		if left == 0 {
+			lo += block
+		}
+		if right == 0 {
+			hi -= block
+		}
+	}
+	return lo + partitionFew(keys[lo:hi], pivot, shift)
+}
+
+// above returns a bit for each key that is above the pivot.
+func above(keys *[64]uint64, pivot uint64, shift uint) (mask uint64) {
+	for i := len(keys) - 1; i >= 0; i -= 2 {
+		_, high := bits.Sub64(pivot, keys[i]<<(shift&63), 0)
+		mask, _ = bits.Add64(mask, mask, high)
+		_, low := bits.Sub64(pivot, keys[i-1]<<(shift&63), 0)
+		mask, _ = bits.Add64(mask, mask, low)
+	}
+	return mask
+}
+
+// partitionFew is partition for a short run, with no branch to mispredict.
+func partitionFew(keys []uint64, pivot uint64, shift uint) int {
 	less := 0
 	for i, key := range keys {
 		keys[i], keys[less] = keys[less], key

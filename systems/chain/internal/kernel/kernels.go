@@ -767,7 +767,7 @@ func advancePortable(args *AdvanceArgs, lane int) {
 		v500 := v498 + -2
 		bv501 := math.Float32bits(v500)
 		v501 := math.Float32frombits(bv501 & uint32(int32(bv501)>>31))
-		v503 := v501 + 0.04
+		v503 := v501 + 0.0256
 		v506 := float32(v503)
 		if 7 < v498 {
 			v506 = 5e+11
@@ -2148,7 +2148,7 @@ func advancePortable(args *AdvanceArgs, lane int) {
 						v1922 = v1921
 					}
 					v1923 := max(v1910, v1922)
-					v1926 := v1923 * 400
+					v1926 := v1923 * 256
 					v1927 := max(v1924, v1926)
 					s47 = v1927
 					v1929 := (*v1774)[58]
@@ -2264,7 +2264,7 @@ func advancePortable(args *AdvanceArgs, lane int) {
 						v2029 := max(v2022, v2028)
 						v2030 := 0.3 * v2029
 						v2031 := max(v2026, v2030)
-						v2033 := 400 * v2031
+						v2033 := 256 * v2031
 						v2034 := max(v2032, v2033)
 						s47 = v2034
 					}
@@ -2407,7 +2407,7 @@ func advancePortable(args *AdvanceArgs, lane int) {
 						v2250 := v2248 / v2249
 						v2251 := v2247 + v2250
 						v2252 := v2246 / v2251
-						v2255 := v2252 * -400
+						v2255 := v2252 * -256
 						v2256 := max(v2253, v2255)
 						s47 = v2256
 						v2165 := (*v1774)[16]

@@ -8,7 +8,7 @@ const (
 	// goes on until the right contacts act. Stopping short of that makes hair on a body chaotic, which it is not.
 	iterations       = 2
 	drivenIterations = 8
-	unsettled        = 0.2
+	unsettled        = 0.16
 	// One that still cuts a corner goes on, with no forces but those that push it out. It counts as a squared turn that no link reaches.
 	mostIterations = drivenIterations + 3
 	cutting        = 1e12
