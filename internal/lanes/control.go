@@ -31,7 +31,8 @@ func (k *Kernel) IfScalar(m Mask, body func()) {
 	}
 }
 
-// Scalar reports whether this is the portable form, whose one lane can also write to what it shares with others.
+// Scalar reports whether this is the portable form, which runs one lane at a time, so that a lane may add to what
+// a later one reads.
 func (k *Kernel) Scalar() bool { return k.portable() }
 
 // Kept returns a function for a loop to call for what read gives, which must not change during it. The vector forms

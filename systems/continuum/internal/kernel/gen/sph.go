@@ -142,6 +142,7 @@ func hairDensity(k *lanes.Kernel, args lanes.Ref) {
 
 func hairForce(k *lanes.Kernel, args lanes.Ref) {
 	prefetch(args, "Crowding", "Rows")
+	args.Field("Points").Prefetch(args.Int("FirstSlot").Plus(64*simd.Lanes), simd.Lanes) // few neighbours are further on
 	sum, density := summation(k, args)
 	force, rate, term := lanes.NewVar(k, lanes.Vec{}), lanes.NewVar(k, lanes.F{}), momentum(k, args)
 	if k.Scalar() {
