@@ -17,6 +17,8 @@ type candidate struct {
 func (t *Tree) Each(worker, leaf, done int, visit func(slot int, near []int32)) {
 	s, points := &t.scratch[worker], &t.Leaves[leaf]
 	near, count := t.nearLeaves(s, leaf), min(Width, t.count-leaf*Width)
+	before, _ := slices.BinarySearch(near, int32(min(done/Width, leaf)))
+	from, _ := slices.BinarySearch(near, int32(leaf))
 	s.candidates = resize(s.candidates, len(s.slots[0]))
 	for first := 0; first < count; first += Half {
 		box, end := t.Box(leaf, first/Half), min(first+Half, count)
@@ -27,9 +29,8 @@ func (t *Tree) Each(worker, leaf, done int, visit func(slot int, near []int32)) 
 		}
 		reach := float32(math.Sqrt(float64(farthest))) + t.radius
 		rounding := 2e-6 * reach * reach
-		before, _ := slices.BinarySearch(near, int32(min(done/Width, leaf)))
-		from, _ := slices.BinarySearch(near, int32(leaf))
-		slots := t.gather(s, near[from:], middle, reach*reach+rounding, len(t.gather(s, near[:before], middle, reach*reach+rounding, 0)))
+		slots := t.gather(s, near[:before], middle, reach*reach+rounding, 0)
+		slots = t.gather(s, near[from:], middle, reach*reach+rounding, len(slots))
 		skipped, _ := slices.BinarySearch(slots, int32(done))
 		for lane := first; lane < end; lane++ {
 			x, y, z := points.X[lane]-middle[0], points.Y[lane]-middle[1], points.Z[lane]-middle[2]

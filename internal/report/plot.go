@@ -28,7 +28,7 @@ type plot struct {
 
 // The picture and the chart within it, in pixels.
 const (
-	width, height            = 420, 320
+	width, height            = 428, 320
 	left, right, top, bottom = 58, 404, 56, 274
 )
 
