@@ -61,7 +61,7 @@ func (m Map[T]) At(q *Query) *T {
 		panic("engine: At: the query is at no entity that has the component")
 	}
 	var value T
-	return (*T)(unsafe.Add(c.data, uintptr(q.row)*unsafe.Sizeof(value))) // a slice's checks would double the cost
+	return (*T)(unsafe.Add(c.data, uintptr(q.row)*unsafe.Sizeof(value))) // with fewer checks than a slice
 }
 
 // Resource reaches the one value of type T that a world has.

@@ -52,9 +52,8 @@ func (s *sleeper) wake() {
 // share is the range of indices that one worker has yet to take: the first in the low half, the end in the high.
 // A worker starts on the same share of each loop, so that its data stays in its core's cache.
 type share struct {
-	span  atomic.Uint64
-	start uint32 // the first index that it had; only the caller uses it
-	_     [116]byte
+	span atomic.Uint64
+	_    [120]byte
 }
 
 func (s *share) take(last bool) (index int, ok bool) {
@@ -109,10 +108,9 @@ func (p *Workers) Run(n int, job func(worker, index int)) {
 	}
 	p.job = job
 	p.left.Store(int64(n))
+	first := func(share int) int { return n * share / len(p.shares) }
 	for i := range slices.Backward(p.shares) { // the caller's last, or an idle helper would take it
-		first, end := n*i/len(p.shares), n*(i+1)/len(p.shares)
-		p.shares[i].start = uint32(first)
-		p.shares[i].span.Store(uint64(end)<<32 | uint64(first))
+		p.shares[i].span.Store(uint64(first(i+1))<<32 | uint64(first(i)))
 	}
 	if now := time.Now(); now.Sub(p.finished) > lingering || now.Sub(p.roused) > respite {
 		p.roused = now
@@ -123,7 +121,7 @@ func (p *Workers) Run(n int, job func(worker, index int)) {
 
 	p.work(0, 0)
 	for i := 1; i < len(p.shares); i++ {
-		if s := &p.shares[i]; uint32(s.span.Load()) == s.start { // its helper has not turned up
+		if uint32(p.shares[i].span.Load()) == uint32(first(i)) { // its helper has not turned up
 			p.work(0, i)
 		}
 	}
@@ -148,7 +146,8 @@ func (p *Workers) serve(worker int) {
 	}
 }
 
-// drain does a worker's own share and then helps the others. It reports whether the loop has ended, or has stalled.
+// drain does a worker's own share and then helps the others. It reports true once the loop has ended, and
+// false if it stalls first.
 func (p *Workers) drain(worker int) (ended bool) {
 	for idle := time.Now(); p.left.Load() > 0; {
 		if p.work(worker, worker) {

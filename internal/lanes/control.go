@@ -24,21 +24,17 @@ func (k *Kernel) IfAny(m Mask, body func()) {
 // IfScalar is [Kernel.IfAny] in the portable form, and always runs body in the others. It suits a condition that is
 // rare in one lane but common in some lane of a group.
 func (k *Kernel) IfScalar(m Mask, body func()) {
-	if k.portable() {
+	if k.Portable() {
 		k.IfAny(m, body)
 	} else {
 		body()
 	}
 }
 
-// Scalar reports whether this is the portable form, which runs one lane at a time, so that a lane may add to what
-// a later one reads.
-func (k *Kernel) Scalar() bool { return k.portable() }
-
 // Kept returns a function for a loop to call for what read gives, which must not change during it. The vector forms
 // read once, now. The portable form reads each time, as Go would otherwise spend its few registers on the result.
 func Kept[V Value](k *Kernel, read func() V) func() V {
-	if k.portable() {
+	if k.Portable() {
 		return read
 	}
 	value := read()

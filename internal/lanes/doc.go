@@ -29,7 +29,7 @@
 //     lane its own element of an ordinary slice. [Ref.Scratch] keeps working space small.
 //   - Control: [Kernel.Loop], [Kernel.LoopDown], [Kernel.IfLess], [Kernel.IfAny], [Kernel.IfScalar].
 //     A [Var] carries values out of a body.
-//   - For the speed of the portable form: [Kept], [Kernel.Scalar].
+//   - For the speed of the portable form: [Kept], [Kernel.Portable].
 //   - Across lanes: [Ref.AddSum], [Ref.KeepMin], [Ref.KeepMax], [Ref.OrBits].
 //
 // Ordinary Go functions and loops are inlined and unrolled. Repeated and unused work is removed, invariants leave

@@ -157,12 +157,12 @@ func (a F) RoughInvSqrt() F {
 }
 
 // exactInvSqrt reports whether a is a root and a division, as in the portable form. Its users can often skip the latter.
-func (a F) exactInvSqrt() bool { return a.n != nil && a.n.op == opRoughInvSqrt && a.n.k.portable() }
+func (a F) exactInvSqrt() bool { return a.n != nil && a.n.op == opRoughInvSqrt && a.n.k.Portable() }
 
 // InvSqrt returns 1/√a to at least 21 bits, for a > 0.
 func (a F) InvSqrt() F {
 	y := a.RoughInvSqrt()
-	if y.n.k.portable() {
+	if y.n.k.Portable() {
 		return y
 	}
 	return y.Scale(0.5).Mul(Const(3).Sub(a.Mul(y).Mul(y)))

@@ -158,7 +158,7 @@ func (s Sym) Mat() Mat {
 	return Mat{Vec{s[0], s[1], s[2]}, Vec{s[1], s[3], s[4]}, Vec{s[2], s[4], s[5]}}
 }
 
-// Inverse returns the inverse of a positive definite matrix, by eliminating X. Cofactors would take as long, and lose
+// Inverse returns the inverse of a positive definite matrix, by eliminating X. Cofactors would lose
 // the determinant in rounding once one eigenvalue is a few thousand times the others.
 func (s Sym) Inverse() Sym {
 	m := s.Mat()

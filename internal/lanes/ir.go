@@ -134,7 +134,9 @@ func newKernel(width int, maskVector bool) *Kernel {
 	return &Kernel{width: width, maskVector: maskVector, root: root, open: root}
 }
 
-func (k *Kernel) portable() bool { return k.width == 1 }
+// Portable reports whether this is the portable form. It runs one lane at a time, so there a lane may add to what
+// a later one reads.
+func (k *Kernel) Portable() bool { return k.width == 1 }
 
 // pure returns the node of an operation that cannot fault, placed outside every loop that it does not depend on.
 func (k *Kernel) pure(d detail, args ...*node) *node {

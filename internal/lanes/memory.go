@@ -16,7 +16,7 @@ func (r Ref) group(o op) (*node, detail) {
 	if r.packed {
 		d.selector = fmt.Sprintf("[%d]", r.offset/4)
 	}
-	if r.packed || r.k.portable() || r.k.width == simd.Lanes {
+	if r.packed || r.k.Portable() || r.k.width == simd.Lanes {
 		return r.base, d
 	}
 	if r.base.op == opElement {
@@ -41,7 +41,7 @@ func (r Ref) load() *node {
 		fail(fmt.Sprintf("%s is %v, not a number that lanes can hold", r.region, r.typ))
 	case r.perLane != nil:
 		return r.gather()
-	case k.portable() && r.base.op != opArgs:
+	case k.Portable() && r.base.op != opArgs:
 		return k.read(detail{op: opLoad, selector: r.selector, epoch: k.epoch}, r.base)
 	}
 	return r.uniform(opBroadcast, 4)
@@ -56,7 +56,7 @@ func (r Ref) store(value F) {
 	case isRows(r.typ):
 		address, d := r.group(opStoreIndex)
 		k.effect(d, address, value.node(k))
-	case k.portable() && r.typ.Kind() == reflect.Float32:
+	case k.Portable() && r.typ.Kind() == reflect.Float32:
 		k.effect(detail{op: opStore, selector: r.selector}, r.base, value.node(k))
 	default:
 		fail(fmt.Sprintf("%s (%v) has no place for each lane", r.region, r.typ))
@@ -141,7 +141,7 @@ func (r Ref) OrBits(path string, m Mask) {
 
 // Prefetch asks for n elements of a slice from i on to be brought into the cache. They need not exist.
 func (r Ref) Prefetch(i Int, n int) {
-	if r.k.portable() {
+	if r.k.Portable() {
 		return
 	}
 	first := r.At(i)
@@ -155,7 +155,7 @@ func (r Ref) Prefetch(i Int, n int) {
 // short runs. Call it for each i below parts × n, where parts is 1, 2 or 4, in a loop that has other work to do.
 func (r Ref) PrefetchNext(rows Ref, n, i Int, parts int) {
 	k := r.k
-	if k.portable() {
+	if k.Portable() {
 		return
 	}
 	address, d := rows.follow().group(opLoadInt)

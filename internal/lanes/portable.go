@@ -49,7 +49,7 @@ func goTemplate(n *node) string {
 	}[n.op]
 }
 
-// limitTemplate limits a value by a constant at half the cost of Go's min and max, which must order NaN and −0.
+// limitTemplate limits a value by a constant in fewer instructions than Go's min and max, which must order NaN and −0.
 // A sign is hard to predict, and is masked. Any other limit is a guard that seldom acts, and gets a branch.
 func limitTemplate(below, zero bool) string {
 	switch {

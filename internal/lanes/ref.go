@@ -100,7 +100,7 @@ func (r Ref) At(i Int) Ref {
 		return r.element(i.plus)
 	}
 	out := Ref{k: r.k, typ: r.typ.Elem(), base: r.base, offset: r.offset, region: r.region, packed: r.packed}
-	if r.k.portable() {
+	if r.k.Portable() {
 		d := detail{op: opElement, selector: r.selector}
 		if r.packed {
 			d.count = out.bytes(out.typ.Size()) / 4
@@ -143,7 +143,7 @@ func (r Ref) Rows(rows Ref, i Int) Ref {
 	if rows = rows.follow(); !isRows(rows.typ) {
 		fail(fmt.Sprintf("%s is %v, not simd.Rows", rows.region, rows.typ))
 	}
-	if r.k.portable() {
+	if r.k.Portable() {
 		row := r.k.read(detail{op: opLoadInt, size: 4, selector: rows.selector + "[lane]", epoch: r.k.epoch}, rows.base)
 		return r.At(Int{n: row}.Add(i))
 	}

@@ -25,11 +25,10 @@ func results(experiments []validation.Experiment) string {
 		fact := e.Fact
 		for _, r := range e.Run() {
 			measured, expected := fmt.Sprintf("%.4g %s", r.Measured, r.Unit), fmt.Sprintf("%.4g ± %.2g", r.Expected, r.Tolerance)
-			if r.Expected == 0 {
-				measured, expected = fmt.Sprintf("%.3g %s", r.Measured, r.Unit), fmt.Sprintf("at most %g", r.Tolerance)
-			}
-			if r.Expected != 0 && r.Tolerance > r.Expected/2 { // a plausible range, with no value to aim at
+			if r.Range {
 				expected = fmt.Sprintf("%.4g to %.4g", r.Expected-r.Tolerance, r.Expected+r.Tolerance)
+			} else if r.Expected == 0 {
+				measured, expected = fmt.Sprintf("%.3g %s", r.Measured, r.Unit), fmt.Sprintf("at most %g", r.Tolerance)
 			}
 			if !r.OK() {
 				expected += " (**missed**)"

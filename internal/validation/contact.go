@@ -194,7 +194,7 @@ func Coulomb(friction, tangent float64) float64 {
 func slopes() (results []Result) {
 	for _, c := range [][2]float64{{0.3, 0.27}, {0.3, 0.36}, {0.3, 0.6}, {0.8, 0.72}, {0.8, 1}} {
 		want := Coulomb(c[0], c[1])
-		results = append(results, Result{fmt.Sprintf("acceleration, μ = %g on a slope of %g", c[0], c[1]), SlopeAcceleration(c[0], c[1]), want, max(0.001, 0.05*want), "m/s²"})
+		results = append(results, about(fmt.Sprintf("acceleration, μ = %g on a slope of %g", c[0], c[1]), SlopeAcceleration(c[0], c[1]), want, max(0.001, 0.05*want), "m/s²"))
 	}
 	return results
 }

@@ -38,8 +38,8 @@ func frequencies() []Result {
 	hanging := 1.2024 * math.Sqrt(bare.Gravity/length)
 	limp := bare.New(bare.WithBending(1e-13), bare.Line(vec.Vec3{}, down, length, 16))
 	return []Result{
-		{"cantilever of 12 cm", frequency(beam, 0.1), bending, 0.03 * bending, "rad/s"},
-		{"limp hanging chain of 30 cm", frequency(limp, 0.2), hanging, 0.03 * hanging, "rad/s"},
+		about("cantilever of 12 cm", frequency(beam, 0.1), bending, 0.03*bending, "rad/s"),
+		about("limp hanging chain of 30 cm", frequency(limp, 0.2), hanging, 0.03*hanging, "rad/s"),
 	}
 }
 

@@ -75,7 +75,7 @@ func buckling() []Result {
 			lo = gamma
 		}
 	}
-	return []Result{{"least Γ at which a nudge grows", (lo + hi) / 2, 7.837, 0.05 * 7.837, ""}}
+	return []Result{about("least Γ at which a nudge grows", (lo+hi)/2, 7.837, 0.05*7.837, "")}
 }
 
 // arch returns a strand that leaves the top of a head upwards, bends over and hangs.

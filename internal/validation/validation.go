@@ -10,10 +10,16 @@ type Result struct {
 	Measured, Expected float64
 	Tolerance          float64 // the most that they may differ by
 	Unit               string
+	Range              bool // anything within the tolerance is as good, and Expected is only its middle
 }
 
 // OK reports whether the figure is within its tolerance.
 func (r Result) OK() bool { return math.Abs(r.Measured-r.Expected) <= r.Tolerance }
+
+// about is a figure with a known value.
+func about(name string, measured, expected, tolerance float64, unit string) Result {
+	return Result{Name: name, Measured: measured, Expected: expected, Tolerance: tolerance, Unit: unit}
+}
 
 // atMost is a figure that would ideally be zero.
 func atMost(name string, measured, limit float64, unit string) Result {

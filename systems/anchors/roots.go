@@ -77,13 +77,10 @@ func (s *Roots) place(h *state.Head) {
 }
 
 func (r *rigid) place(_, job int) {
-	m := &r.head
+	root := r.root
 	for i := job * rootsPerJob; i < min((job+1)*rootsPerJob, len(r.roots)); i++ {
-		p, root := &r.strands[i].Origin, &r.roots[i]
-		root.Rotation, root.Turn = r.root.Rotation, r.root.Turn
-		for axis := range 3 {
-			root.Position[axis] = m[axis]*p[0] + m[4+axis]*p[1] + m[8+axis]*p[2]
-		}
+		root.Position = r.head.Point(r.strands[i].Origin)
+		r.roots[i] = root
 	}
 }
 

@@ -32,12 +32,12 @@ type fluid struct {
 func (f *fluid) initialize(form simd.Form) {
 	f.tree.Form, f.tree.Whole = form, form == simd.AVX512
 	f.loadJob = f.loadLeaves
-	f.densityJob = func(worker, job int) { f.sum(worker, job, false) }
-	f.forceJob, f.perJob = func(worker, job int) { f.sum(worker, job, true) }, leavesPerJob
-	if form == simd.Portable {
-		f.densityJob = func(worker, job int) { f.sumScalar(worker, job, false) }
-		f.forceJob, f.perJob = func(worker, job int) { f.sumScalar(worker, job, true) }, leavesPerScalarJob
+	sum := f.sum
+	if f.perJob = leavesPerJob; form == simd.Portable {
+		sum, f.perJob = f.sumScalar, leavesPerScalarJob
 	}
+	f.densityJob = func(worker, job int) { sum(worker, job, false) }
+	f.forceJob = func(worker, job int) { sum(worker, job, true) }
 }
 
 // locate loads the particles that args names into the tree, for a kernel that reaches as far as support.
@@ -106,7 +106,7 @@ func (f *fluid) sum(worker, job int, force bool) {
 	if f.tree.Whole {
 		width = kdtree.Width
 	}
-	for leaf, end := chunk(len(f.tree.Leaves), job, leavesPerJob); leaf < end; leaf++ {
+	for leaf, end := chunk(len(f.tree.Leaves), job, f.perJob); leaf < end; leaf++ {
 		var near [2][]int32
 		if f.searched {
 			near = f.searcher.Again(worker, leaf)
@@ -122,7 +122,7 @@ func (f *fluid) sum(worker, job int, force bool) {
 // sumScalar is sum for the portable form, which gives each point a list of its own.
 func (f *fluid) sumScalar(worker, job int, force bool) {
 	args := f.args
-	leaf, end := chunk(len(f.tree.Leaves), job, leavesPerScalarJob)
+	leaf, end := chunk(len(f.tree.Leaves), job, f.perJob)
 	done := len(f.tree.Leaves) * kdtree.Width
 	if force {
 		// The totals of other jobs' points are added to as well, but never read.

@@ -38,5 +38,5 @@ func atMost(name string, measured, limit float64, unit string) validation.Result
 
 // between is a figure that must be in a range.
 func between(name string, measured, least, most float64, unit string) validation.Result {
-	return validation.Result{Name: name, Measured: measured, Expected: (least + most) / 2, Tolerance: (most - least) / 2, Unit: unit}
+	return validation.Result{Name: name, Measured: measured, Expected: (least + most) / 2, Tolerance: (most - least) / 2, Unit: unit, Range: true}
 }

@@ -145,7 +145,7 @@ func hairForce(k *lanes.Kernel, args lanes.Ref) {
 	args.Field("Points").Prefetch(args.Int("FirstSlot").Plus(64*simd.Lanes), simd.Lanes) // few neighbours are further on
 	sum, density := summation(k, args)
 	force, rate, term := lanes.NewVar(k, lanes.Vec{}), lanes.NewVar(k, lanes.F{}), momentum(k, args)
-	if k.Scalar() {
+	if k.Portable() {
 		total := args.Field("Totals").At(args.Int("FirstSlot"))
 		sum.Add(total.F("Weight"))
 		rate.Add(total.F("Rate"))
@@ -158,7 +158,7 @@ func hairForce(k *lanes.Kernel, args lanes.Ref) {
 		push := term(p, parting)
 		rate.Add(pull.Mul(parting)) // equation 14
 		force.Add(p.offset.Mul(push.Mul(pull)))
-		if k.Scalar() {
+		if k.Portable() {
 			p.mass = p.ownMass
 			weight, pull = p.spline()
 			other, reaction := args.Field("Totals").At(p.slot), p.offset.Mul(push.Mul(pull))
