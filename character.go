@@ -8,8 +8,8 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/scene/track"
 	"github.com/tousle/tousle/internal/state"
-	"github.com/tousle/tousle/internal/track"
 )
 
 // CharacterOptions are the settings of a [Character]. With the zero value, its hair feels all of its motion.

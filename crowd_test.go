@@ -8,7 +8,7 @@ import (
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/reference"
+	"github.com/tousle/tousle/internal/app/reference"
 	"github.com/tousle/tousle/systems/render"
 )
 

@@ -13,8 +13,8 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/scene/track"
 	"github.com/tousle/tousle/internal/state"
-	"github.com/tousle/tousle/internal/track"
 )
 
 // SceneReader is a system that has scene keys of its own. [Character.AddScene] hands it the scene, from which

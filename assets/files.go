@@ -12,7 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/tousle/tousle/internal/anycase"
+	"github.com/tousle/tousle/internal/formats/anycase"
 )
 
 // named puts the name of a file before an error, once.

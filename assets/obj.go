@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/spline"
-	"github.com/tousle/tousle/internal/textfile"
+	"github.com/tousle/tousle/internal/formats/spline"
+	"github.com/tousle/tousle/internal/formats/textfile"
 )
 
 // objReader gathers the records of an OBJ file. Indices are checked at the end, as they may point forwards.

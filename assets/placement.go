@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/textfile"
+	"github.com/tousle/tousle/internal/formats/textfile"
 )
 
 // skullRadii returns the radii of the standard head's skull, in metres.

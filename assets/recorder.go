@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/atomicfile"
+	"github.com/tousle/tousle/internal/formats/atomicfile"
 )
 
 // Recorder writes a simulation frame by frame, for Blender or Houdini. It keeps no frame in memory.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/testenv"
+	"github.com/tousle/tousle/internal/lab/testenv"
 )
 
 func stored(t testing.TB, path string) *Groom {

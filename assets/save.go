@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tousle/tousle/internal/atomicfile"
+	"github.com/tousle/tousle/internal/formats/atomicfile"
 )
 
 // groomFormat is a format that can be written, and what it holds besides points.

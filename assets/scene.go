@@ -10,7 +10,7 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/tomlfile"
+	"github.com/tousle/tousle/internal/formats/tomlfile"
 )
 
 const sceneVersion = 1

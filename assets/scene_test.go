@@ -12,8 +12,8 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/testenv"
-	"github.com/tousle/tousle/internal/tomlfile"
+	"github.com/tousle/tousle/internal/formats/tomlfile"
+	"github.com/tousle/tousle/internal/lab/testenv"
 )
 
 const fullScene = `version = 1

@@ -7,7 +7,7 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/tomlfile"
+	"github.com/tousle/tousle/internal/formats/tomlfile"
 )
 
 const defaultRadius = 0.09 // m

@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 	"regexp"
 
-	"github.com/tousle/tousle/internal/atomicfile"
-	"github.com/tousle/tousle/internal/textfile"
-	"github.com/tousle/tousle/internal/tomlfile"
+	"github.com/tousle/tousle/internal/formats/atomicfile"
+	"github.com/tousle/tousle/internal/formats/textfile"
+	"github.com/tousle/tousle/internal/formats/tomlfile"
 )
 
 const maxSceneBytes = 16 << 20

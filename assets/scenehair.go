@@ -3,7 +3,7 @@ package assets
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/tomlfile"
+	"github.com/tousle/tousle/internal/formats/tomlfile"
 )
 
 // SceneHair is a [[hair]] table. In code, start from [DefaultSceneHair].

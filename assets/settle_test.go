@@ -11,7 +11,7 @@ import (
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/testenv"
+	"github.com/tousle/tousle/internal/lab/testenv"
 )
 
 // shakenScene puts a groom on the bust, and turns the head there and back in half a second.

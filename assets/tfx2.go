@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/textfile"
+	"github.com/tousle/tousle/internal/formats/textfile"
 )
 
 // tfx2Reader reads the text format: lines of settings, then for each strand a heading and its points.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/textfile"
-	"github.com/tousle/tousle/internal/usda"
+	"github.com/tousle/tousle/internal/formats/textfile"
+	"github.com/tousle/tousle/internal/formats/usda"
 )
 
 const (

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/spline"
-	"github.com/tousle/tousle/internal/usda"
+	"github.com/tousle/tousle/internal/formats/spline"
+	"github.com/tousle/tousle/internal/formats/usda"
 )
 
 // usdBasis says how the control points of a prim's curves are to be read.

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/tousle/tousle/internal/testenv"
+	"github.com/tousle/tousle/internal/lab/testenv"
 )
 
 // TestTheDemoRunsInChromium follows the steps of docs/demo.md. It builds for another platform, so it is opt-in.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/surface"
+	"github.com/tousle/tousle/internal/compute/surface"
 )
 
 // Collider is a shape that rides on a bone.

@@ -11,8 +11,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/tousle/tousle/internal/anycase"
-	"github.com/tousle/tousle/internal/textfile"
+	"github.com/tousle/tousle/internal/formats/anycase"
+	"github.com/tousle/tousle/internal/formats/textfile"
 )
 
 // Options change how a model is read. They may be nil.

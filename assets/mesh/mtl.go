@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/textfile"
+	"github.com/tousle/tousle/internal/formats/textfile"
 )
 
 type objMaterial struct {

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/textfile"
+	"github.com/tousle/tousle/internal/formats/textfile"
 )
 
 // objCorner holds a corner's indices of position, texture coordinate and normal, each -1 if absent.

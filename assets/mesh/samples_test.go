@@ -9,7 +9,7 @@ import (
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/testenv"
+	"github.com/tousle/tousle/internal/lab/testenv"
 )
 
 func sample(t testing.TB, name string, options *mesh.Options) *mesh.Model {

@@ -14,7 +14,7 @@ import (
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/surface"
+	"github.com/tousle/tousle/internal/compute/surface"
 )
 
 // flag returns a blue picture whose top left quarter is mid grey.

@@ -6,7 +6,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/tousle/tousle/internal/reference"
+	"github.com/tousle/tousle/internal/app/reference"
 )
 
 type benchCommand struct {

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/testenv"
+	"github.com/tousle/tousle/internal/lab/testenv"
 )
 
 // infoJSON runs tousle info --json and decodes what it prints.

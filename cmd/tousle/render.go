@@ -11,7 +11,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 
 	"github.com/tousle/tousle/assets"
-	"github.com/tousle/tousle/internal/studio"
+	"github.com/tousle/tousle/internal/app/studio"
 )
 
 type renderCommand struct {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/tousle/tousle/internal/sim"
+	"github.com/tousle/tousle/internal/app/sim"
 )
 
 type simCommand struct {

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/tousle/tousle/examples/internal/window"
-	"github.com/tousle/tousle/internal/testenv"
+	"github.com/tousle/tousle/internal/lab/testenv"
 )
 
 var picture *image.RGBA

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/tousle/tousle/engine"
-	"github.com/tousle/tousle/internal/testenv"
+	"github.com/tousle/tousle/internal/lab/testenv"
 )
 
 func guide(t *testing.T) string {

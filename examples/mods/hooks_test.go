@@ -10,7 +10,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/bare"
+	"github.com/tousle/tousle/internal/lab/bare"
 	"github.com/tousle/tousle/systems/rod"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/examples/internal/window"
 	"github.com/tousle/tousle/game"
-	"github.com/tousle/tousle/internal/testenv"
+	"github.com/tousle/tousle/internal/lab/testenv"
 	"github.com/tousle/tousle/systems/render"
 	"github.com/tousle/tousle/systems/render/gpu"
 )

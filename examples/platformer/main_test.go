@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/tousle/tousle/examples/internal/window"
-	"github.com/tousle/tousle/internal/testenv"
+	"github.com/tousle/tousle/internal/lab/testenv"
 )
 
 // runner holds the left key, and so turns round and crosses the edge of the screen.

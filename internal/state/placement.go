@@ -6,7 +6,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/track"
+	"github.com/tousle/tousle/internal/scene/track"
 )
 
 // Placement is a matrix taken apart: a flip of X if it is mirrored, then a stretch, a rotation and a translation.

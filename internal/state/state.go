@@ -8,7 +8,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/track"
+	"github.com/tousle/tousle/internal/scene/track"
 )
 
 // Timeline is the resource that relates steps to the game's time.

@@ -6,8 +6,8 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/scene/track"
 	"github.com/tousle/tousle/internal/state"
-	"github.com/tousle/tousle/internal/track"
 )
 
 // Limits on what hair is made to feel, however a head is thrown about.

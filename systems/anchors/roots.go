@@ -4,8 +4,8 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/scene/track"
 	"github.com/tousle/tousle/internal/state"
-	"github.com/tousle/tousle/internal/track"
 )
 
 // Roots is the system that writes each [components.Root]. It also turns the hair with a head that has teleported,

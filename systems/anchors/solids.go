@@ -5,8 +5,8 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/scene/track"
 	"github.com/tousle/tousle/internal/state"
-	"github.com/tousle/tousle/internal/track"
 )
 
 // longestSweep is the farthest that a collider can move in one step and be taken to have passed through the space

@@ -11,7 +11,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
-	"github.com/tousle/tousle/internal/bare"
+	"github.com/tousle/tousle/internal/lab/bare"
 )
 
 // implicitStep is the objective of one step of a strand, in float64, as a function of a turn of each link.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/bare"
+	"github.com/tousle/tousle/internal/lab/bare"
 )
 
 // TestSmallSagFollowsBeamTheory starts from a beam that sags by ΓL/8.

@@ -1,6 +1,6 @@
 package chain
 
-import "github.com/tousle/tousle/internal/batch"
+import "github.com/tousle/tousle/internal/compute/batch"
 
 // A pin at full strength is this many times as stiff as the segment's inertia and its joint.
 const (

@@ -4,7 +4,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
-	"github.com/tousle/tousle/internal/batch"
+	"github.com/tousle/tousle/internal/compute/batch"
 )
 
 // The preload that holds a groom up would roll it into horns in free fall, so it lets go as the weight does.

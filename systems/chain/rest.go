@@ -6,7 +6,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
-	"github.com/tousle/tousle/internal/batch"
+	"github.com/tousle/tousle/internal/compute/batch"
 	"github.com/tousle/tousle/systems/chain/internal/kernel"
 )
 

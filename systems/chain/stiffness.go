@@ -3,7 +3,7 @@ package chain
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
-	"github.com/tousle/tousle/internal/batch"
+	"github.com/tousle/tousle/internal/compute/batch"
 	"github.com/tousle/tousle/systems/chain/internal/kernel"
 )
 

@@ -1,7 +1,7 @@
 package chain
 
 import (
-	"github.com/tousle/tousle/internal/batch"
+	"github.com/tousle/tousle/internal/compute/batch"
 	"github.com/tousle/tousle/systems/chain/internal/kernel"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/bare"
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
+	"github.com/tousle/tousle/internal/lab/bare"
 )
 
 // ball is a mod's own shape: a sphere of radius one.

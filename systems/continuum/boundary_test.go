@@ -6,7 +6,7 @@ import (
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/validation/fluid"
+	"github.com/tousle/tousle/internal/lab/validation/fluid"
 )
 
 // depth returns how far the deepest end of a segment is inside a solid.

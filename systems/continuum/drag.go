@@ -2,7 +2,7 @@ package continuum
 
 import (
 	"github.com/tousle/tousle/engine"
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 

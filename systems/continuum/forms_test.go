@@ -5,8 +5,8 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/simd"
-	"github.com/tousle/tousle/internal/validation/fluid"
+	"github.com/tousle/tousle/internal/compute/simd"
+	"github.com/tousle/tousle/internal/lab/validation/fluid"
 )
 
 // stormy has every kind of wind, and counts that fill no batch, leaf or lattice.

@@ -4,7 +4,7 @@ import (
 	"unsafe"
 
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 

@@ -7,7 +7,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/kdtree"
+	"github.com/tousle/tousle/internal/compute/kdtree"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 

@@ -4,7 +4,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 // Sampler reads the air of a world, so that a game can move its leaves, flags and dust with it. Make one and keep it.

@@ -6,7 +6,7 @@ import (
 
 	kyroy "github.com/kyroy/kdtree"
 	"github.com/kyroy/kdtree/kdrange"
-	"github.com/tousle/tousle/internal/kdtree"
+	"github.com/tousle/tousle/internal/compute/kdtree"
 )
 
 // Search names a way to find the neighbours of particles. All give the same result, bit for bit.

@@ -3,8 +3,8 @@ package continuum
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
-	"github.com/tousle/tousle/internal/kdtree"
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/kdtree"
+	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 

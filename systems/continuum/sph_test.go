@@ -10,7 +10,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
-	"github.com/tousle/tousle/internal/validation/fluid"
+	"github.com/tousle/tousle/internal/lab/validation/fluid"
 	"github.com/tousle/tousle/systems/continuum"
 )
 

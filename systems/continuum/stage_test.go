@@ -11,7 +11,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/validation/fluid"
+	"github.com/tousle/tousle/internal/lab/validation/fluid"
 )
 
 const step = fluid.Step

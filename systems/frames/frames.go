@@ -5,7 +5,7 @@ package frames
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
-	"github.com/tousle/tousle/internal/batch"
+	"github.com/tousle/tousle/internal/compute/batch"
 	"github.com/tousle/tousle/systems/frames/internal/kernel"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets/styles"
-	"github.com/tousle/tousle/internal/mannequin"
+	"github.com/tousle/tousle/internal/lab/mannequin"
 	"github.com/tousle/tousle/systems/render"
 	"github.com/tousle/tousle/systems/render/soft"
 )

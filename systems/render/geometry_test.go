@@ -8,7 +8,7 @@ import (
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/mannequin"
+	"github.com/tousle/tousle/internal/lab/mannequin"
 	"github.com/tousle/tousle/systems/render"
 )
 

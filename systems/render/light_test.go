@@ -9,7 +9,7 @@ import (
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/mannequin"
+	"github.com/tousle/tousle/internal/lab/mannequin"
 	"github.com/tousle/tousle/systems/render"
 )
 

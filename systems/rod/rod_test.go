@@ -7,8 +7,8 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/bare"
-	"github.com/tousle/tousle/internal/trial"
+	"github.com/tousle/tousle/internal/lab/bare"
+	"github.com/tousle/tousle/internal/lab/trial"
 )
 
 var alongZ = vec.Vec3{0, 0, 1}

@@ -8,7 +8,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
-	"github.com/tousle/tousle/internal/trial"
+	"github.com/tousle/tousle/internal/lab/trial"
 )
 
 func randomVec(random *rand.Rand, size float64) vec64.Vec {

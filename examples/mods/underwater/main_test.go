@@ -6,7 +6,7 @@ import (
 
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/examples/mods/internal/salon"
-	"github.com/tousle/tousle/internal/trial"
+	"github.com/tousle/tousle/internal/lab/trial"
 )
 
 func TestLooseHairSinksAtTheSpeedWhereDragMeetsItsWeightInWater(t *testing.T) {

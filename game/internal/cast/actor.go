@@ -10,7 +10,7 @@ import (
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/walker"
-	"github.com/tousle/tousle/internal/figure"
+	"github.com/tousle/tousle/internal/app/figure"
 )
 
 // Gesture is a movement of the head that plays once.

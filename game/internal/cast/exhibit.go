@@ -11,7 +11,7 @@ import (
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/shapes"
-	"github.com/tousle/tousle/internal/figure"
+	"github.com/tousle/tousle/internal/app/figure"
 )
 
 // IsExhibit reports whether a scene has a body or a motion of its own, and so is shown as written

@@ -7,7 +7,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/figure"
+	"github.com/tousle/tousle/internal/app/figure"
 )
 
 // person is the built-in figure.

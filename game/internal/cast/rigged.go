@@ -10,8 +10,8 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/walker"
-	"github.com/tousle/tousle/internal/figure"
-	"github.com/tousle/tousle/internal/rig"
+	"github.com/tousle/tousle/internal/app/figure"
+	"github.com/tousle/tousle/internal/app/rig"
 )
 
 // rigged is a character from a file.

@@ -12,8 +12,8 @@ import (
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/shapes"
 	"github.com/tousle/tousle/game/internal/walker"
-	"github.com/tousle/tousle/internal/figure"
-	"github.com/tousle/tousle/internal/rig"
+	"github.com/tousle/tousle/internal/app/figure"
+	"github.com/tousle/tousle/internal/app/rig"
 )
 
 // abruptness is the share of a figure's acceleration that its hair does not feel: it takes off faster than a person can.

@@ -8,7 +8,7 @@ import (
 	"github.com/tousle/tousle/game/internal/camera"
 	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/views"
-	"github.com/tousle/tousle/internal/figure"
+	"github.com/tousle/tousle/internal/app/figure"
 	"github.com/tousle/tousle/systems/render"
 )
 

@@ -13,7 +13,7 @@ import (
 	"github.com/tousle/tousle/game/internal/cast"
 	"github.com/tousle/tousle/game/internal/source"
 	"github.com/tousle/tousle/game/internal/walker"
-	"github.com/tousle/tousle/internal/rig"
+	"github.com/tousle/tousle/internal/app/rig"
 )
 
 // dress reads the character of a scene, if it has one, and stages the scene.

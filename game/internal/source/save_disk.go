@@ -6,7 +6,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/tousle/tousle/internal/atomicfile"
+	"github.com/tousle/tousle/internal/formats/atomicfile"
 )
 
 func taken(path string) bool {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/hajimehoshi/ebiten/v2"
 
-	"github.com/tousle/tousle/internal/atomicfile"
+	"github.com/tousle/tousle/internal/formats/atomicfile"
 	"github.com/tousle/tousle/systems/render"
 	"github.com/tousle/tousle/systems/render/gpu"
 	"github.com/tousle/tousle/systems/render/soft"

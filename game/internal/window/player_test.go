@@ -22,7 +22,7 @@ import (
 	"github.com/tousle/tousle/game/internal/tools"
 	"github.com/tousle/tousle/game/internal/ui"
 	"github.com/tousle/tousle/game/internal/views"
-	"github.com/tousle/tousle/internal/testenv"
+	"github.com/tousle/tousle/internal/lab/testenv"
 )
 
 // gameDir is the variable that makes the test binary the game, playing in that folder.

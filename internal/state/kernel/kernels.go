@@ -7,7 +7,7 @@ package kernel
 import (
 	"math"
 
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 // Carry moves simulated strands on or back by part of a step.

@@ -7,7 +7,7 @@ package kernel
 import (
 	"unsafe"
 
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 func carryVector(form simd.Form, args *CarryArgs, count int) bool {

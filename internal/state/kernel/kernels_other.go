@@ -5,7 +5,7 @@
 package kernel
 
 import (
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 func carryVector(form simd.Form, args *CarryArgs, count int) bool {

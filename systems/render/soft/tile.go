@@ -3,7 +3,7 @@ package soft
 import (
 	"math"
 
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/kernel"
 	"github.com/tousle/tousle/systems/render/internal/raster"

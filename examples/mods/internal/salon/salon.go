@@ -10,7 +10,7 @@ import (
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game"
-	"github.com/tousle/tousle/internal/trial/fullhead"
+	"github.com/tousle/tousle/internal/lab/trial/fullhead"
 )
 
 // Open sets a mod up as the demo does, on a still bust with 24 guides, and gives it a scene with the text of keys.

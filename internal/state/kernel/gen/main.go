@@ -4,7 +4,7 @@ package main
 import (
 	"strconv"
 
-	"github.com/tousle/tousle/internal/lanes"
+	"github.com/tousle/tousle/internal/compute/lanes"
 	"github.com/tousle/tousle/internal/state/kernel"
 )
 

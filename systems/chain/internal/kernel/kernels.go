@@ -8,7 +8,7 @@ import (
 	"math"
 	"unsafe"
 
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 // Prepare derives masses, joints and the predicted pose.

@@ -8,7 +8,7 @@ import (
 	"math"
 	"unsafe"
 
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 // Touch finds the two round solids that matter most to each segment's end.

@@ -4,7 +4,7 @@ package kernel
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 //go:generate go run -tags kernelgen ./gen

@@ -7,7 +7,7 @@ package kernel
 import (
 	"math"
 
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 // Follow sets hair particles from their segments.

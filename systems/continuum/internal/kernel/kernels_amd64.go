@@ -7,7 +7,7 @@ package kernel
 import (
 	"unsafe"
 
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 func followVector(form simd.Form, args *FollowArgs, count int) bool {

@@ -3,7 +3,7 @@ package kernel
 
 import (
 	"github.com/tousle/tousle/components"
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 //go:generate go run -tags kernelgen ./gen

@@ -7,7 +7,7 @@ package kernel
 import (
 	"math"
 
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 // Transport carries the Bishop frame through time and along each strand.

@@ -7,7 +7,7 @@ package kernel
 import (
 	"unsafe"
 
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 func transportVector(form simd.Form, args *TransportArgs, count int) bool {

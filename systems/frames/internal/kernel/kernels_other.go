@@ -5,7 +5,7 @@
 package kernel
 
 import (
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 func transportVector(form simd.Form, args *TransportArgs, count int) bool {

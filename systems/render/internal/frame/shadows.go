@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 // MaxHeight is the largest value in a shadow map.

@@ -7,7 +7,7 @@ package kernel
 import (
 	"math"
 
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 // Bones smooths guides and finds how each station of them has moved.

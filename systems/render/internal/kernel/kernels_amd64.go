@@ -7,7 +7,7 @@ package kernel
 import (
 	"unsafe"
 
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 func bonesVector(form simd.Form, args *BonesArgs, count int) bool {

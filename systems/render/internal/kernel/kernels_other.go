@@ -5,7 +5,7 @@
 package kernel
 
 import (
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 )
 
 func bonesVector(form simd.Form, args *BonesArgs, count int) bool {

@@ -1,7 +1,7 @@
 package kernel
 
 import (
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 )
 

@@ -5,7 +5,7 @@ import (
 	"unsafe"
 
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/kernel"
 )

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/kernel"
 )

@@ -1,6 +1,6 @@
 package main
 
-import "github.com/tousle/tousle/internal/lanes"
+import "github.com/tousle/tousle/internal/compute/lanes"
 
 const (
 	// Newton's method takes at least two iterations: with one, soft stretched curls never settle. It goes on for a

@@ -3,7 +3,7 @@ package main
 import (
 	"math"
 
-	"github.com/tousle/tousle/internal/lanes"
+	"github.com/tousle/tousle/internal/compute/lanes"
 )
 
 // half describes half of a segment.

@@ -2,7 +2,7 @@
 package main
 
 import (
-	"github.com/tousle/tousle/internal/lanes"
+	"github.com/tousle/tousle/internal/compute/lanes"
 	"github.com/tousle/tousle/systems/collision/internal/kernel"
 )
 

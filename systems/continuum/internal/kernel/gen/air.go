@@ -3,7 +3,7 @@ package main
 import (
 	"math"
 
-	"github.com/tousle/tousle/internal/lanes"
+	"github.com/tousle/tousle/internal/compute/lanes"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 

@@ -1,6 +1,6 @@
 package main
 
-import "github.com/tousle/tousle/internal/lanes"
+import "github.com/tousle/tousle/internal/compute/lanes"
 
 func follow(k *lanes.Kernel, args lanes.Ref) {
 	rows, n := args.Field("Segments"), args.Int("PerStrand")

@@ -2,8 +2,8 @@
 package main
 
 import (
-	"github.com/tousle/tousle/internal/lanes"
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/lanes"
+	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 

@@ -3,8 +3,8 @@ package main
 import (
 	"math"
 
-	"github.com/tousle/tousle/internal/lanes"
-	"github.com/tousle/tousle/internal/simd"
+	"github.com/tousle/tousle/internal/compute/lanes"
+	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 

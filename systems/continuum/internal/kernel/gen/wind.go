@@ -1,7 +1,7 @@
 package main
 
 import (
-	"github.com/tousle/tousle/internal/lanes"
+	"github.com/tousle/tousle/internal/compute/lanes"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 

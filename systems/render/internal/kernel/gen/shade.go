@@ -1,6 +1,6 @@
 package main
 
-import "github.com/tousle/tousle/internal/lanes"
+import "github.com/tousle/tousle/internal/compute/lanes"
 
 // screenLimit keeps edges within the range of the rasterisers, in samples.
 const screenLimit = 30000

@@ -3,7 +3,7 @@ package main
 import (
 	"strconv"
 
-	"github.com/tousle/tousle/internal/lanes"
+	"github.com/tousle/tousle/internal/compute/lanes"
 	"github.com/tousle/tousle/systems/render/internal/kernel"
 )
 

@@ -1,0 +1,155 @@
+package studio
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/tousle/tousle"
+	"github.com/tousle/tousle/assets"
+	"github.com/tousle/tousle/assets/styles"
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/app/figure"
+	"github.com/tousle/tousle/internal/app/studio/film"
+)
+
+// sitter is the built-in figure, wearing a style or a groom.
+type sitter struct {
+	job       *job
+	figure    *figure.Figure
+	mesh      func() *components.Mesh
+	character tousle.Character
+	hair      tousle.Hair
+	colliders []tousle.Collider
+	view      Bearing
+	seen      []vec.Vec3 // m, in figure space: the hair at rest, and as the wind blows it
+	position  vec.Vec3   // m, of the feet
+}
+
+// portrait is how a style is best shown.
+type portrait struct {
+	outfit int
+	view   Bearing
+}
+
+func portraitOf(style string) portrait {
+	return cmp.Or(map[string]portrait{
+		"long": {5, -28}, "ringlets": {4, -24}, "coils": {2, 26}, "bob": {3, -26}, "ponytail": {1, -62}, "fur": {5, 40},
+	}[style], portrait{1, -24})
+}
+
+func (j *job) style() string {
+	if j.Groom != "" {
+		return ""
+	}
+	return strings.ToLower(cmp.Or(j.Style, "wavy"))
+}
+
+func (j *job) groom() (*assets.Groom, error) {
+	if j.Groom == "" {
+		return styles.Grow(j.style(), &styles.Options{Length: j.Length, Curl: j.Curl, Seed: j.Seed})
+	}
+	groom, err := assets.LoadGroom(j.Groom, new(j.placement()))
+	if err != nil {
+		return nil, err
+	}
+	j.warn(groom.Source.String())
+	for _, warning := range groom.Source.Warnings {
+		j.warn(j.Groom + ": " + warning)
+	}
+	return groom, nil
+}
+
+// placement fits a groom file to the head, unless the options say all that its coordinates mean.
+func (j *job) placement() assets.Placement {
+	return assets.Placement{Unit: j.Unit, Up: j.Up, Turn: j.Turn, Fit: j.Unit == 0 || j.Up == ""}
+}
+
+func newSitter(j *job, world *tousle.World) (*sitter, error) {
+	groom, err := j.groom()
+	if err != nil {
+		return nil, err
+	}
+	outfit := figure.Outfits()[cmp.Or(j.Outfit, portraitOf(j.style()).outfit)-1]
+	s := &sitter{job: j, figure: figure.NewModel().New(outfit), mesh: addMesh(world, components.Mesh{})}
+	s.view = *cmp.Or(j.View, new(portraitOf(j.style()).view))
+	// A jump starts and ends within one frame, as no legs could make it.
+	var options tousle.CharacterOptions
+	if j.motion.jump > 0 {
+		options.IgnoreMotion = 0.5
+	}
+	if s.character, err = world.AddCharacter(&options); err != nil {
+		return nil, err
+	}
+	for _, solid := range s.figure.Colliders() {
+		collider, err := s.character.AddCollider(components.Solid{Shape: solid.Shape, Rotation: vec.QuatIdent(), Friction: solid.Friction})
+		if err != nil {
+			return nil, err
+		}
+		s.colliders = append(s.colliders, collider)
+	}
+	if err := s.pose(-leadIn, 0); err != nil {
+		return nil, err
+	}
+	mane := j.placement().Fit && figure.Seat(groom)
+	hair, err := s.character.AddHair(groom, nil)
+	if err == nil && mane {
+		err = hair.BindBones([]vec.Mat4{vec.Ident4(), vec.Ident4()}, groom.Skin)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := j.Color.apply(world, hair); err != nil {
+		return nil, err
+	}
+	if j.Groom == "" { // a groom from a file has a hairline of its own
+		worn, _ := hair.Options()
+		outfit.Hair = worn.Look.Color().Mul(0.6)
+	}
+	if j.style() == "ponytail" {
+		outfit.Band = outfit.Top
+	}
+	s.figure.Dress(outfit)
+	s.hair = hair
+	return s, s.noteHair()
+}
+
+// noteHair adds where the hair is now to what the picture must hold.
+func (s *sitter) noteHair() error {
+	points, err := s.hair.AppendPoints(nil)
+	for _, p := range points {
+		s.seen = append(s.seen, p.Sub(s.position))
+	}
+	return err
+}
+
+func (s *sitter) pose(time, dt float64) error {
+	m := &s.job.motion
+	s.position = vec.Vec3{0, m.perform(s.figure, time, dt, s.view, s.job.kind == film.Still), m.speed * float32(time)}
+	place := vec.Translate3D(s.position[0], s.position[1], s.position[2])
+	mesh := s.mesh()
+	mesh.Transform = place
+	s.figure.Skin(mesh, figure.Fine)
+	for i, solid := range s.figure.Colliders() {
+		if err := s.colliders[i].SetTransform(place.Mul4(vec.Rigid(solid.Position, solid.Rotation))); err != nil {
+			return err
+		}
+	}
+	bones := s.figure.ManeBones()
+	return cmp.Or(s.character.SetHead(place.Mul4(s.figure.Head())), s.character.SetBones([]vec.Mat4{place.Mul4(bones[0]), place.Mul4(bones[1])}))
+}
+
+func (s *sitter) follow() vec.Vec3 {
+	return vec.Vec3{0, 0.9 * s.position[1], s.position[2] + 0.02*s.job.motion.speed}
+}
+
+func (s *sitter) frame() (shot, error) {
+	if s.job.Wind > 0 {
+		if err := s.noteHair(); err != nil {
+			return shot{}, err
+		}
+	}
+	points := appendBall(s.seen, vec.Vec3{0, figure.HeadHeight, 0}, 0.11)
+	points = append(points, vec.Vec3{0, figure.HeadHeight - 0.25, 0})
+	return shot{points: points, margin: s.job.motion.margin, view: s.view, elevation: 5, hangs: true}, nil
+}

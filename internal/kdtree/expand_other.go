@@ -1,9 +1,0 @@
-//go:build !amd64
-
-package kdtree
-
-import "github.com/tousle/tousle/internal/simd"
-
-func expand(_ simd.Form, into, parents []int32, masks []uint32) []int32 {
-	return expandPortable(into, parents, masks)
-}

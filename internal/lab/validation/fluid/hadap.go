@@ -1,0 +1,117 @@
+package fluid
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/lab/validation"
+)
+
+// volume returns that of the cubes of 2 cm that hold the end of a segment, in litres.
+func volume(s *Stage) float64 {
+	const side = 0.02
+	cubes := map[[3]int]bool{}
+	for _, p := range s.Points() {
+		cubes[[3]int{int(p[0]/side + 100), int(p[1]/side + 100), int(p[2]/side + 100)}] = true
+	}
+	return float64(len(cubes)) * side * side * side * 1000
+}
+
+func (folder scenes) collapse() []validation.Result {
+	settled := func(pressure float32) float64 {
+		scene := folder.hadap("collapse")
+		scene.Hair[0].Volume.Pressure *= pressure
+		s := NewStage(scene, 1)
+		s.Run(2)
+		return volume(s)
+	}
+	return []validation.Result{atMost("volume without pressure over that with it", settled(0)/settled(1), 1/1.25, "")}
+}
+
+// breadth returns the root mean square of the level distance of some points from their middle.
+func breadth(points []vec.Vec3) (square float64) {
+	middle := Middle(points)
+	for _, p := range points {
+		x, z := float64(p[0]-middle[0]), float64(p[2]-middle[2])
+		square += (x*x + z*z) / float64(len(points))
+	}
+	return math.Sqrt(square)
+}
+
+func (folder scenes) drop() []validation.Result {
+	s := NewStage(folder.hadap("drop"), 1)
+	s.Run(0.3)
+	falling, lowest, bounce := breadth(s.Tips()), math.Inf(1), 0.0
+	s.Run(1.2, func() {
+		height := float64(Middle(s.Tips())[1])
+		lowest, bounce = min(lowest, height), max(bounce, height-lowest)
+	})
+	s.Run(3.5)
+	before := s.Tips()
+	s.Run(Step)
+	speeds := make([]float64, len(before))
+	for i, tip := range s.Tips() {
+		speeds[i] = float64(tip.Sub(before[i]).Len()) / Step
+	}
+	slices.Sort(speeds)
+	return []validation.Result{
+		between("rebound of the middle of the tips", 1000*bounce, 5, 55, "mm"),
+		atMost("breadth of the tips as they fall over that on the body", falling/breadth(before), 0.67, ""),
+		atMost("speed that 9 tips in 10 are under at 5 s", 1000*speeds[len(speeds)*9/10], 1, "mm/s"),
+	}
+}
+
+// behind returns the mean speed of the air over a disc of the head's size, 30 cm behind it.
+func behind(s *Stage) (speed float64) {
+	const samples = 24
+	for i := range samples {
+		r, angle := 0.09*math.Sqrt((float64(i)+0.5)/samples), 2.4*float64(i)
+		speed += float64(s.World.SampleAir(vec.Vec3{float32(r * math.Cos(angle)), float32(r * math.Sin(angle)), -0.3}).Len()) / samples
+	}
+	return speed
+}
+
+func (folder scenes) wind() []validation.Result {
+	scene := folder.hadap("wind")
+	hairy := NewStage(scene, 1)
+	scene.Hair = nil
+	bald := NewStage(scene, 1)
+	hairy.Run(1.5)
+	bald.Run(1.5)
+	var withHair, without, inner, outer float64
+	bald.Run(1, func() { without += behind(bald) })
+	hairy.Run(1, func() {
+		in, out := dragByDepth(hairy)
+		withHair, inner, outer = withHair+behind(hairy), inner+in, outer+out
+	})
+	return []validation.Result{
+		atMost("air speed behind the hair over that behind the bald head", withHair/without, 0.7, ""),
+		atMost("drag on the inner quarter of the strands over that on the outer", inner/outer, 0.8, ""),
+	}
+}
+
+// dragByDepth returns the drag for each metre of fibre on the quarters of the strands that are nearest to the line of
+// the wind through the middle of the hair, and furthest from it.
+func dragByDepth(s *Stage) (inner, outer float64) {
+	type strand struct{ distance, drag float64 }
+	particles, drags, middle := Particles[components.Particle](s), Particles[components.Drag](s), Middle(s.Points())
+	strands := make([]strand, len(s.Head().Roots))
+	per := len(particles) / len(strands)
+	for i := range strands {
+		var force vec.Vec3
+		var fibre float32
+		for k, p := range particles[i*per:][:per] {
+			force, fibre = force.Add(drags[i*per+k].Force), fibre+p.Fibres*p.Span.Len()
+			strands[i].distance += math.Hypot(float64(p.Position[0]-middle[0]), float64(p.Position[1]-middle[1]))
+		}
+		strands[i].drag = float64(force.Len() / fibre)
+	}
+	slices.SortFunc(strands, func(a, b strand) int { return cmp.Compare(a.distance, b.distance) })
+	for i := range len(strands) / 4 {
+		inner, outer = inner+strands[i].drag, outer+strands[len(strands)-1-i].drag
+	}
+	return inner, outer
+}
