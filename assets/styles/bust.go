@@ -3,6 +3,7 @@ package styles
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // The radii of the standard skull, in metres.
@@ -55,7 +56,7 @@ func newBody(solids []components.Solid) body {
 		if s.Shape.Kind == components.RoundShape {
 			m, r := s.Rotation.Mat4(), s.Shape.Radii
 			for k := range 3 {
-				b[i].half[k] = vec.Vec3{m[k] * r[0], m[4+k] * r[1], m[8+k] * r[2]}.Len() + abs(m[4+k])*s.Shape.HalfLength
+				b[i].half[k] = vec.Vec3{m[k] * r[0], m[4+k] * r[1], m[8+k] * r[2]}.Len() + f32.Abs(m[4+k])*s.Shape.HalfLength
 			}
 		}
 	}
@@ -67,8 +68,8 @@ func (b body) nearest(p vec.Vec3, reach float32) (distance float32, normal vec.V
 	distance = reach
 	for i := range b {
 		s, margin := &b[i], max(distance, 0)
-		if abs(p[1]-s.Position[1]) > s.half[1]+margin || abs(p[0]-s.Position[0]) > s.half[0]+margin ||
-			abs(p[2]-s.Position[2]) > s.half[2]+margin {
+		if f32.Abs(p[1]-s.Position[1]) > s.half[1]+margin || f32.Abs(p[0]-s.Position[0]) > s.half[0]+margin ||
+			f32.Abs(p[2]-s.Position[2]) > s.half[2]+margin {
 			continue
 		}
 		if d, n := s.Distance(p); d < distance {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // crownArc is the length of hair from the top of the head to the level of the skull's centre, in metres.
@@ -12,11 +13,11 @@ const crownArc = 0.15
 // section says which way a root is combed: -1 or 1 for a side of the parting, 0 for the fringe.
 // Roots near a border cross it at random, which closes the gap.
 func (s *salon) section(p vec.Vec3) float32 {
-	cross, _ := sincos(7919*p[0] + 104729*p[2])
+	cross, _ := f32.Sincos(7919*p[0] + 104729*p[2])
 	switch {
-	case s.fringe && p[2] > 0.012+0.70*abs(p[0])+0.003*cross && p[1] > 0.02:
+	case s.fringe && p[2] > 0.012+0.70*f32.Abs(p[0])+0.003*cross && p[1] > 0.02:
 		return 0
-	case p[0] < s.parting*ramp(-0.09, 0.03, p[2])+0.005*cross:
+	case p[0] < s.parting*f32.Smooth(-0.09, 0.03, p[2])+0.005*cross:
 		return -1
 	}
 	return 1
@@ -26,11 +27,11 @@ func (s *salon) section(p vec.Vec3) float32 {
 func (s *salon) drape(r root, path curve) (curve, float32) {
 	side := s.section(r.at)
 	// Hair from higher up lies over hair from lower down.
-	layer := ramp(-0.085, 0.10, r.at[1])
-	face := ramp(-0.03, 0.07, r.at[2])
+	layer := f32.Smooth(-0.085, 0.10, r.at[1])
+	face := f32.Smooth(-0.03, 0.07, r.at[2])
 	depth, hem := s.volume*(0.2+0.8*layer), crownArc-s.length*(1-s.layers*(0.7*face+0.3*layer))
 	if side == 0 {
-		depth, hem = s.volume*(0.25+0.9*ramp(0.09, 0.03, r.at[2])), 0.003-4*r.at[0]*r.at[0]
+		depth, hem = s.volume*(0.25+0.9*f32.Smooth(0.09, 0.03, r.at[2])), 0.003-4*r.at[0]*r.at[0]
 	}
 	step, least := min(0.008+s.length/150, s.length/8), min(0.9*s.length, 0.045)
 	sunk, _ := s.body.nearest(r.at, 0.05)
@@ -48,7 +49,7 @@ func (s *salon) drape(r root, path curve) (curve, float32) {
 			want = across(want, normal)
 		}
 		heading = heading.Lerp(want.Normalize(), 0.6).Normalize()
-		gap := 0.001 + depth*run/(run+0.016)*lerp(1.15, 0.75, ramp(-0.05, -0.22, p[1])) + sunk*ramp(0.05, 0, run)
+		gap := 0.001 + depth*run/(run+0.016)*f32.Lerp(1.15, 0.75, f32.Smooth(-0.05, -0.22, p[1])) + sunk*f32.Smooth(0.05, 0, run)
 		next := p.Add(heading.Mul(step))
 		var d float32
 		if d, normal = s.body.nearest(next, gap+0.01); d < gap || p[1] > 0.01 {
@@ -80,28 +81,28 @@ func trim(c curve, share float32) curve {
 // flow returns the way that the comb runs at a point by the head.
 func (s *salon) flow(p vec.Vec3, side float32) vec.Vec3 {
 	if side == 0 {
-		return vec.Vec3{p[0] * 6 * ramp(0, 0.07, p[1]), -1, ramp(0.03, 0.09, p[1])}
+		return vec.Vec3{p[0] * 6 * f32.Smooth(0, 0.07, p[1]), -1, f32.Smooth(0.03, 0.09, p[1])}
 	}
-	top := ramp(0.02, 0.085, p[1]) * ramp(-0.075, -0.01, p[2])
+	top := f32.Smooth(0.02, 0.085, p[1]) * f32.Smooth(-0.075, -0.01, p[2])
 	if s.fringe {
-		return vec.Vec3{side * top, -1, 9 * min(p[2], 0.045) * ramp(0.01, 0.07, p[1])}
+		return vec.Vec3{side * top, -1, 9 * min(p[2], 0.045) * f32.Smooth(0.01, 0.07, p[1])}
 	}
 	// A curtain: across the corner of the forehead, and down by the end of the brow.
-	brow := ramp(0.015, 0.060, p[2]) * ramp(0.095, 0.035, side*p[0]) * ramp(-0.10, -0.02, p[1])
-	back := ramp(0.025, 0.075, p[2]) * ramp(0.055, 0.02, p[1]) * ramp(-0.11, -0.03, p[1])
-	return vec.Vec3{side * max(top, 1.1*brow), -1 + lerp(0.30, 0.62, ramp(0.05, 0.01, p[1]))*brow, -0.15*top - 0.15*brow - 0.7*back}
+	brow := f32.Smooth(0.015, 0.060, p[2]) * f32.Smooth(0.095, 0.035, side*p[0]) * f32.Smooth(-0.10, -0.02, p[1])
+	back := f32.Smooth(0.025, 0.075, p[2]) * f32.Smooth(0.055, 0.02, p[1]) * f32.Smooth(-0.11, -0.03, p[1])
+	return vec.Vec3{side * max(top, 1.1*brow), -1 + f32.Lerp(0.30, 0.62, f32.Smooth(0.05, 0.01, p[1]))*brow, -0.15*top - 0.15*brow - 0.7*back}
 }
 
 // hang returns what is added to the flow below the ears. Forward is 1 for hair that falls before the shoulder.
 func (s *salon) hang(p vec.Vec3, forward, layer, face, hem float32) vec.Vec3 {
 	out := vec.Vec3{p[0], 0, p[2] + 0.01}.Normalize()
-	want := out.Mul(s.flare*(0.2+layer) - s.tuck*45*ramp(hem+0.055, hem, p[1])*(0.3+0.7*layer))
+	want := out.Mul(s.flare*(0.2+layer) - s.tuck*45*f32.Smooth(hem+0.055, hem, p[1])*(0.3+0.7*layer))
 	if hem < -0.15 {
-		ridge := ramp(0.085, 0.02, abs(p[2]+0.02)) * ramp(0.02, 0.06, abs(p[0])) * ramp(-0.04, -0.11, p[1]) * ramp(-0.27, -0.20, p[1])
-		want[2] += forward * ridge * lerp(0.7, 0.95, max(forward, 0))
-		want[0] -= p[0] * (2*ridge + 0.8*ramp(-0.15, -0.25, p[1]))
+		ridge := f32.Smooth(0.085, 0.02, f32.Abs(p[2]+0.02)) * f32.Smooth(0.02, 0.06, f32.Abs(p[0])) * f32.Smooth(-0.04, -0.11, p[1]) * f32.Smooth(-0.27, -0.20, p[1])
+		want[2] += forward * ridge * f32.Lerp(0.7, 0.95, max(forward, 0))
+		want[0] -= p[0] * (2*ridge + 0.8*f32.Smooth(-0.15, -0.25, p[1]))
 		if forward > 0 { // it fans out over the chest, with the hair from the brow nearest the throat
-			want[0] += p[0] * lerp(3, -3.6, face) * ramp(-0.07, -0.12, p[1]) * ramp(-0.30, -0.18, p[1])
+			want[0] += p[0] * f32.Lerp(3, -3.6, face) * f32.Smooth(-0.07, -0.12, p[1]) * f32.Smooth(-0.30, -0.18, p[1])
 		}
 	}
 	return want
@@ -115,7 +116,7 @@ func (s *salon) tie(r root, path curve) (curve, float32) {
 	knot := s.body.clear(axis.Mul(0.09), 0.016)
 	// A strand keeps its bearing about the band's axis, and the farther it comes the farther out it lies.
 	far := float32(math.Acos(float64(max(-1, min(r.at.Normalize().Dot(axis), 1))))) / 2.1
-	bearing := across(r.at, axis).Normalize().Mul(sqrt(min(far, 1)))
+	bearing := across(r.at, axis).Normalize().Mul(f32.Sqrt(min(far, 1)))
 	entry := knot.Add(bearing.Mul(band))
 
 	var dense [64]vec.Vec3
@@ -123,13 +124,13 @@ func (s *salon) tie(r root, path curve) (curve, float32) {
 	sunk, _ := s.body.nearest(r.at, 0.05)
 	for i := 1; i < 16; i++ {
 		t := float32(i) / 16
-		gap := 0.001 + s.volume*far*ramp(0, 0.4, t)*(1+0.8*ramp(0.02, 0.09, r.at[2])) + sunk*ramp(0.4, 0, t)
+		gap := 0.001 + s.volume*far*f32.Smooth(0, 0.4, t)*(1+0.8*f32.Smooth(0.02, 0.09, r.at[2])) + sunk*f32.Smooth(0.4, 0, t)
 		p := r.at.Lerp(entry, t).Normalize().Mul(0.09)
 		for range 2 {
 			d, n := s.body.nearest(p, 0.1)
 			p = p.Add(n.Mul(gap - d))
 		}
-		line = append(line, p.Lerp(r.at.Lerp(entry, t), ramp(0.035, 0.008, p.Sub(knot).Len()-band)*t))
+		line = append(line, p.Lerp(r.at.Lerp(entry, t), f32.Smooth(0.035, 0.008, p.Sub(knot).Len()-band)*t))
 	}
 	line = append(line, entry, entry.Add(axis.Mul(0.012)))
 	held := line.length()
@@ -138,11 +139,11 @@ func (s *salon) tie(r root, path curve) (curve, float32) {
 	centre, heading := knot.Add(axis.Mul(0.012)), axis
 	for i := 1; i <= 40; i++ {
 		t := float32(i) / 40
-		want := vec.Vec3{0, -1, 0.22 * ramp(0.08, 0.16, t*tail) * ramp(0.34, 0.22, t*tail)}.Normalize()
+		want := vec.Vec3{0, -1, 0.22 * f32.Smooth(0.08, 0.16, t*tail) * f32.Smooth(0.34, 0.22, t*tail)}.Normalize()
 		heading = heading.Lerp(want, min(tail/40/0.034, 1)).Normalize()
 		centre = centre.Add(heading.Mul(tail / 40))
 		up = across(up, heading).Normalize()
-		radius := band + 0.025*ramp(0, 0.10, t*tail)*lerp(1, 0.2, ramp(0.4, 1, t))
+		radius := band + 0.025*f32.Smooth(0, 0.10, t*tail)*f32.Lerp(1, 0.2, f32.Smooth(0.4, 1, t))
 		rise := bearing[1]*-axis[2] + bearing[2]*axis[1]
 		line = append(line, centre.Add(vec.Vec3{bearing[0] * radius * 1.1, 0, 0}).Add(up.Mul(rise*radius*0.9)))
 	}
@@ -151,14 +152,14 @@ func (s *salon) tie(r root, path curve) (curve, float32) {
 
 // puff lays hair that stands out from the skull to a round outline.
 func (s *salon) puff(r root, path curve) (curve, float32) {
-	low, front := ramp(0.03, -0.075, r.at[1]), ramp(0.03, 0.08, r.at[2])
+	low, front := f32.Smooth(0.03, -0.075, r.at[1]), f32.Smooth(0.03, 0.08, r.at[2])
 	reach := s.length * (1 - 0.42*low) * (1 - 0.2*front)
-	droop := vec.Vec3{0, -0.25 * (1 - front) * ramp(0.09, 0.02, r.at[1]), 0}
+	droop := vec.Vec3{0, -0.25 * (1 - front) * f32.Smooth(0.09, 0.02, r.at[1]), 0}
 	// Each strand leans its own way near the root, so that no view runs down between them to the scalp.
 	lean := across(vec.Vec3{s.spread(), s.spread(), s.spread()}, r.normal).Mul(0.010 * min(s.length/0.07, 1))
 	for i := range 6 {
 		t := float32(i) / 5
-		path = append(path, r.at.Add(r.normal.Add(droop.Mul(t)).Mul(reach*t)).Add(lean.Mul(ramp(0, 0.4, t))))
+		path = append(path, r.at.Add(r.normal.Add(droop.Mul(t)).Mul(reach*t)).Add(lean.Mul(f32.Smooth(0, 0.4, t))))
 	}
 	return path, 0
 }

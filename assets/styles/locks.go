@@ -5,6 +5,7 @@ import (
 
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // lock is a bunch of neighbouring strands that gather, stray and curl as one.
@@ -57,27 +58,27 @@ func (s *salon) dress(roots []root) *assets.Groom {
 
 func (s *salon) addStrand(groom *assets.Groom, path curve, tied float32, l *lock) {
 	cut := s.random.Float32()
-	extent := lerp(l.extent*(1-s.ragged*cut*cut), 1, tied)
+	extent := f32.Lerp(l.extent*(1-s.ragged*cut*cut), 1, tied)
 	// A strand whose lock ends far from its own end went the other way round a shoulder, and stays out of it.
-	gather := s.gather * lerp(0.8, 1.1, s.random.Float32()) * ramp(0.11, 0.07, path.at(1).Sub(l.spine.at(1)).Len())
+	gather := s.gather * f32.Lerp(0.8, 1.1, s.random.Float32()) * f32.Smooth(0.11, 0.07, path.at(1).Sub(l.spine.at(1)).Len())
 	sunk, _ := s.body.nearest(path[0], 0.001)
 	length := path.length()
 	// Nor can a short strand reach a lock that is rooted far off.
-	gather *= ramp(1.2*length, 0.2*length, path[0].Sub(l.spine[0]).Len())
+	gather *= f32.Smooth(1.2*length, 0.2*length, path[0].Sub(l.spine[0]).Len())
 	groom.Points = append(groom.Points, path[0])
 	for i := 1; i < s.points; i++ {
 		t := extent * float32(i) / float32(s.points-1)
 		// Tied strands pass the band at different shares of their length, so they line up from there.
 		u := t
 		if tied > 0 {
-			u = lerp(l.tied, 1, (t-tied)/(1-tied))
+			u = f32.Lerp(l.tied, 1, (t-tied)/(1-tied))
 		}
 		p := path.at(t)
 		if t > tied {
 			grip := l.grip[int(u*float32(len(l.grip)-1))]
-			p = p.Lerp(l.spine.at(u), gather*grip).Add(l.shift.at(u).Mul(ramp(0, 0.02, t*length)))
+			p = p.Lerp(l.spine.at(u), gather*grip).Add(l.shift.at(u).Mul(f32.Smooth(0, 0.02, t*length)))
 		}
-		groom.Points = append(groom.Points, s.body.clear(p, lerp(sunk, 0.0015, ramp(0, 0.02, t*length))))
+		groom.Points = append(groom.Points, s.body.clear(p, f32.Lerp(sunk, 0.0015, f32.Smooth(0, 0.02, t*length))))
 	}
 	groom.Ends = append(groom.Ends, int32(len(groom.Points)))
 	if tied > 0 {
@@ -108,15 +109,15 @@ func (s *salon) newLock(r root) lock {
 		tangent := path.at(t + 0.02).Sub(path.at(t - 0.02)).Normalize()
 		out = across(out.Lerp(vec.Vec3{p[0], max(p[1], 0), p[2]}.Normalize(), 0.3), tangent).Normalize()
 		// Hair on top of the head lies flat; it curls and gathers once it hangs, or if it is too short to hang.
-		free := ramp(0, min(0.06, length), run) * max(ramp(0.085, -0.02, p[1]), ramp(0.15, 0.08, length))
+		free := f32.Smooth(0, min(0.06, length), run) * max(f32.Smooth(0.085, -0.02, p[1]), f32.Smooth(0.15, 0.08, length))
 		// Waves keep step by height, as a set leaves them. Ringlets each go their own way.
-		sin, cos := sincos(phase + 2*math.Pi*lerp(-p[1]*ramp(0.08, 0.15, length)+run*ramp(0.15, 0.08, length), run, s.discord)/pitch)
+		sin, cos := f32.Sincos(phase + 2*math.Pi*f32.Lerp(-p[1]*f32.Smooth(0.08, 0.15, length)+run*f32.Smooth(0.15, 0.08, length), run, s.discord)/pitch)
 		shift := out.Cross(tangent).Mul(sin * radius).Add(out.Mul((cos + 0.6) * radius * s.round)).Mul(free)
-		wander, _ := sincos(swayPhase + run*22)
-		loose := ramp(0, min(0.05, length), run)
+		wander, _ := f32.Sincos(swayPhase + run*22)
+		loose := f32.Smooth(0, min(0.05, length), run)
 		shift = shift.Add(across(drift.Mul(0.4+t).Add(sway.Mul(0.6*wander)), tangent).Mul(s.stray * loose * (0.5 + 0.5*free)))
 		l.spine, l.shift = append(l.spine, p), append(l.shift, shift)
-		l.grip = append(l.grip, max(0.3*loose, free*lerp(lerp(0.45, 1, t), 1, s.discord*s.discord)))
+		l.grip = append(l.grip, max(0.3*loose, free*f32.Lerp(f32.Lerp(0.45, 1, t), 1, s.discord*s.discord)))
 	}
 	return l
 }

@@ -1,27 +1,6 @@
 package styles
 
-import (
-	"math"
-
-	"github.com/tousle/tousle/engine/vec"
-)
-
-func abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
-
-func sqrt(x float32) float32 { return float32(math.Sqrt(float64(x))) }
-
-func sincos(x float32) (sin, cos float32) {
-	s, c := math.Sincos(float64(x))
-	return float32(s), float32(c)
-}
-
-func lerp(a, b, t float32) float32 { return a + (b-a)*t }
-
-// ramp rises smoothly from 0 where x is from to 1 where it is to.
-func ramp(from, to, x float32) float32 {
-	t := max(0, min((x-from)/(to-from), 1))
-	return t * t * (3 - 2*t)
-}
+import "github.com/tousle/tousle/engine/vec"
 
 // across returns the part of v at right angles to the unit vector n.
 func across(v, n vec.Vec3) vec.Vec3 { return v.Sub(n.Mul(v.Dot(n))) }

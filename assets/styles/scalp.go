@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // root is a point on the skin and its outward normal.
@@ -23,8 +24,8 @@ type surface struct {
 func skullSurface() surface {
 	return surface{0.1017, func(r *rand.Rand) (root, bool) {
 		y := 2*r.Float32() - 1
-		sin, cos := sincos(2 * math.Pi * r.Float32())
-		x, z := sin*sqrt(1-y*y), cos*sqrt(1-y*y)
+		sin, cos := f32.Sincos(2 * math.Pi * r.Float32())
+		x, z := sin*f32.Sqrt(1-y*y), cos*f32.Sqrt(1-y*y)
 		// The map from the sphere stretches area in proportion to this slope.
 		slope := vec.Vec3{x / skullX, y / skullY, z / skullZ}
 		return root{vec.Vec3{x * skullX, y * skullY, z * skullZ}, slope.Normalize()}, r.Float32() < slope.Len()*skullX
@@ -61,7 +62,7 @@ func meshSurface(positions []vec.Vec3, indices []uint32) (surface, error) {
 	return surface{float32(total), func(r *rand.Rand) (root, bool) {
 		t, _ := slices.BinarySearch(sums, (1-r.Float64())*total)
 		a, b, c := positions[indices[3*t]], positions[indices[3*t+1]], positions[indices[3*t+2]]
-		u, v := sqrt(r.Float32()), r.Float32()
+		u, v := f32.Sqrt(r.Float32()), r.Float32()
 		flat := b.Sub(a).Cross(c.Sub(a)).Normalize()
 		normal := normals[a].Normalize().Lerp(normals[b].Normalize().Lerp(normals[c].Normalize(), v), u).Normalize()
 		if normal.Dot(flat) < 0.3 {
@@ -94,9 +95,9 @@ func OnScalp(p vec.Vec3) bool {
 	if !(u.Len() < 1.7) { // as far off as the shoulders
 		return false
 	}
-	x := float32(math.Atan2(float64(abs(u[0])), float64(u[2]))) * 18 / math.Pi
+	x := float32(math.Atan2(float64(f32.Abs(u[0])), float64(u[2]))) * 18 / math.Pi
 	i := int(x)
-	return u.Normalize()[1]*skullY > lerp(heights[i], heights[i+1], x-float32(i))
+	return u.Normalize()[1]*skullY > f32.Lerp(heights[i], heights[i+1], x-float32(i))
 }
 
 // scatter returns n roots by Poisson-disc sampling. It throws darts with a disc that shrinks as the surface fills,
@@ -116,7 +117,7 @@ func (s surface) scatter(n int, random *rand.Rand) ([]root, error) {
 	roots := make([]root, 0, n)
 	for goal := min(8, n); len(roots) < n; goal = min(goal+goal/2, n) {
 		// Darts jam when their discs cover 55% of the surface. At 35% they still land often.
-		radius := sqrt(0.35 * 4 / math.Pi * area / float32(goal))
+		radius := f32.Sqrt(0.35 * 4 / math.Pi * area / float32(goal))
 		grid := newGrid(radius, goal)
 		for _, r := range roots {
 			grid.add(r.at)

@@ -10,6 +10,7 @@ import (
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 func mustGrow(t *testing.T, name string, o Options) *assets.Groom {
@@ -27,7 +28,7 @@ func TestHairIsRootedOnTheSkullAndClearOfTheBodyAndTheFace(t *testing.T) {
 		g := mustGrow(t, name, Options{Strands: 1500})
 		for i := range g.Len() {
 			strand := g.Strand(i)
-			if d, _ := bust[0].Distance(strand[0]); abs(d) > 1e-5 || !OnScalp(strand[0]) {
+			if d, _ := bust[0].Distance(strand[0]); f32.Abs(d) > 1e-5 || !OnScalp(strand[0]) {
 				t.Fatalf("%s: root %v is off the scalp", name, strand[0])
 			}
 			for _, p := range strand[1:] {
@@ -36,7 +37,7 @@ func TestHairIsRootedOnTheSkullAndClearOfTheBodyAndTheFace(t *testing.T) {
 						t.Fatalf("%s: %v is %g m inside collider %d", name, p, -d, k)
 					}
 				}
-				if abs(p[0]) < 0.04 && p[1] < -0.018 && p[1] > -0.11 && p[2] > 0.05 {
+				if f32.Abs(p[0]) < 0.04 && p[1] < -0.018 && p[1] > -0.11 && p[2] > 0.05 {
 					t.Fatalf("%s: %v hides the face", name, p)
 				}
 			}
@@ -54,7 +55,7 @@ func TestRootsKeepTheirDistanceInEveryPrefix(t *testing.T) {
 			}
 		}
 		// The scalp has about 0.05 m². Of n random points, the nearest two would be about 0.2/n m apart.
-		if spacing := sqrt(0.05 / float32(n)); least < 0.5*spacing {
+		if spacing := f32.Sqrt(0.05 / float32(n)); least < 0.5*spacing {
 			t.Errorf("two of the first %d roots are %g m apart, with a mean spacing of %g", n, least, spacing)
 		}
 	}

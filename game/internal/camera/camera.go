@@ -3,7 +3,7 @@ package camera
 
 import (
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/game/internal/scalar"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/render"
 )
 
@@ -33,13 +33,13 @@ type Orbit struct {
 
 // Turn circles the target by angles in radians.
 func (o *Orbit) Turn(yaw, pitch float32) {
-	o.Yaw, o.Pitch = scalar.Wrap(o.Yaw+yaw), scalar.Clamp(o.Pitch+pitch, -0.5, 1.45)
+	o.Yaw, o.Pitch = f32.Wrap(o.Yaw+yaw), f32.Clamp(o.Pitch+pitch, -0.5, 1.45)
 }
 
 // Zoom moves in by a number of wheel notches.
 func (o *Orbit) Zoom(notches float32) {
 	d := o.wanted()
-	*d = scalar.Clamp(*d*scalar.Pow(0.88, scalar.Clamp(notches, -4, 4)), Nearest, Farthest)
+	*d = f32.Clamp(*d*f32.Pow(0.88, f32.Clamp(notches, -4, 4)), Nearest, Farthest)
 }
 
 func (o *Orbit) wanted() *float32 {
@@ -54,30 +54,30 @@ func (o *Orbit) wanted() *float32 {
 func (o *Orbit) Follow(head vec.Vec3, dt float32, room func(from, direction vec.Vec3, limit float32) float32) {
 	wanted := *o.wanted()
 	// From afar the view centres on the body, and from close by on the hair.
-	aim := head.Sub(vec.Vec3{0, min(0.04+0.10*wanted+0.25*scalar.Smooth(2, 4.5, wanted), head[1]/2, 0.7), 0})
+	aim := head.Sub(vec.Vec3{0, min(0.04+0.10*wanted+0.25*f32.Smooth(2, 4.5, wanted), head[1]/2, 0.7), 0})
 	if o.distance == 0 {
 		o.target, o.distance = aim, wanted
 	}
 	// The nearer the camera, the less it may lag if the head is to stay in view.
 	lag := aim.Sub(o.target)
-	level, upright := scalar.Ease(6+14/o.distance, dt), scalar.Ease(2+6/o.distance, dt)
+	level, upright := f32.Ease(6+14/o.distance, dt), f32.Ease(2+6/o.distance, dt)
 	o.target = o.target.Add(vec.Vec3{lag[0] * level, lag[1] * upright, lag[2] * level})
-	o.target[1] = scalar.Clamp(o.target[1], aim[1]-mostLag*o.distance, aim[1]+mostLag*o.distance)
+	o.target[1] = f32.Clamp(o.target[1], aim[1]-mostLag*o.distance, aim[1]+mostLag*o.distance)
 	free, rate := max(room(o.target, o.back(), wanted), Nearest), float32(3.5)
 	if free < min(o.distance, wanted) {
 		rate = 18
 	}
-	o.distance += (free - o.distance) * scalar.Ease(rate, dt)
+	o.distance += (free - o.distance) * f32.Ease(rate, dt)
 }
 
 func (o *Orbit) back() vec.Vec3 {
-	level := scalar.Cos(o.Pitch)
-	return vec.Vec3{scalar.Sin(o.Yaw) * level, scalar.Sin(o.Pitch), scalar.Cos(o.Yaw) * level}
+	level := f32.Cos(o.Pitch)
+	return vec.Vec3{f32.Sin(o.Yaw) * level, f32.Sin(o.Pitch), f32.Cos(o.Yaw) * level}
 }
 
 // Ground turns a stick's right and forward into a level direction in the world.
 func (o *Orbit) Ground(stick [2]float32) vec.Vec3 {
-	sin, cos := scalar.Sin(o.Yaw), scalar.Cos(o.Yaw)
+	sin, cos := f32.Sin(o.Yaw), f32.Cos(o.Yaw)
 	return vec.Vec3{stick[0]*cos - stick[1]*sin, 0, -stick[0]*sin - stick[1]*cos}
 }
 
@@ -112,7 +112,7 @@ func (v *View) Projector() Projector {
 	forward := v.Target.Sub(v.Position).Normalize()
 	right := forward.Cross(vec.Vec3{0, 1, 0}).Normalize()
 	centre := [2]float32{float32(v.Columns) / 2, float32(v.Rows) / 2}
-	return Projector{v.Position, right, forward.Cross(right), forward, centre, centre[1] * scalar.Cos(v.FOV/2) / scalar.Sin(v.FOV/2)}
+	return Projector{v.Position, right, forward.Cross(right), forward, centre, centre[1] * f32.Cos(v.FOV/2) / f32.Sin(v.FOV/2)}
 }
 
 // Pixel returns where a point shows and how many metres ahead it is. The pixel means nothing unless that is positive.

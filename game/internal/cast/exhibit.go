@@ -9,9 +9,9 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/shapes"
 	"github.com/tousle/tousle/internal/app/figure"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // IsExhibit reports whether a scene has a body or a motion of its own, and so is shown as written
@@ -23,7 +23,7 @@ func IsExhibit(scene *assets.Scene) bool {
 
 const (
 	exhibitHeight = 1.5 // m, of the scene's origin above the actor's feet
-	encore        = 3   // s from the last key until the keys play again
+	replayAfter   = 3   // s from the last key until the keys play again
 )
 
 // exhibit is a scene's own head, which floats.
@@ -79,8 +79,8 @@ func surfaceOf(shape components.Shape) components.Mesh {
 		var outline []shapes.Ring
 		for _, end := range []float32{-1, 1} {
 			for i := range 13 {
-				angle := scalar.Turn / 4 * (float32(i)/12 + (end+1)/2)
-				outline = append(outline, shapes.Ring{Radius: max(scalar.Sin(angle), 0), Height: end*shape.HalfLength/r[1] - scalar.Cos(angle), Color: clay})
+				angle := f32.Turn / 4 * (float32(i)/12 + (end+1)/2)
+				outline = append(outline, shapes.Ring{Radius: max(f32.Sin(angle), 0), Height: end*shape.HalfLength/r[1] - f32.Cos(angle), Color: clay})
 			}
 		}
 		b.Lathe(vec.Scale3D(r[0], r[1], r[2]), 40, outline...)
@@ -96,7 +96,7 @@ func (x *exhibit) pose(a *Actor, dt float32) error {
 	x.time += float64(dt)
 	moment, rounds := x.time, 0
 	if keys := x.scene.Keys; len(keys) > 0 {
-		round := keys[len(keys)-1].Time + encore
+		round := keys[len(keys)-1].Time + replayAfter
 		moment, rounds = math.Mod(x.time, round), int(x.time/round)
 	}
 	position, rotation, teleports := x.scene.Pose(moment)

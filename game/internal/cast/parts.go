@@ -4,8 +4,8 @@ import (
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/shapes"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // ball is the focus of a body that is not the figure: it holds the hair as that starts.
@@ -27,7 +27,7 @@ func (b *ball) measure(a *Actor) (err error) {
 	for _, p := range points {
 		lo, hi = lo.Min(toOwn.Point(p)), hi.Max(toOwn.Point(p))
 	}
-	b.centre, b.radius = lo.Lerp(hi, 0.5), scalar.Clamp(hi.Sub(lo).Len()/2.5, 0.16, 2)
+	b.centre, b.radius = lo.Lerp(hi, 0.5), f32.Clamp(hi.Sub(lo).Len()/2.5, 0.16, 2)
 	b.centre[1] += (hi[1] - lo[1]) / 4 // where a head would be, since the camera looks below it
 	return nil
 }
@@ -51,11 +51,11 @@ func (s *sway) gesture(g Gesture) {
 // advance lets dt seconds pass and returns the turn then.
 func (s *sway) advance(dt float32) vec.Quat {
 	s.left = max(s.left-dt, 0)
-	angle := scalar.Turn * s.left / swaySeconds
+	angle := f32.Turn * s.left / swaySeconds
 	if s.playing == Shake {
-		return shapes.Yaw(scalar.Sin(angle/2) * scalar.Sin(3*angle))
+		return shapes.Yaw(f32.Sin(angle/2) * f32.Sin(3*angle))
 	}
-	return vec.QuatRotate(-0.9*scalar.Sin(angle/2)*scalar.Sin(angle), vec.Vec3{1, 0, 0})
+	return vec.QuatRotate(-0.9*f32.Sin(angle/2)*f32.Sin(angle), vec.Vec3{1, 0, 0})
 }
 
 func loadMesh(scene *assets.Scene, file string) (*mesh.Model, error) {

@@ -16,8 +16,8 @@ import (
 	"github.com/tousle/tousle/internal/app/rig"
 )
 
-// abruptness is the share of a figure's acceleration that its hair does not feel: it takes off faster than a person can.
-const abruptness = 0.4
+// ignoredMotion is the share of a figure's acceleration that its hair does not feel: it takes off faster than a person can.
+const ignoredMotion = 0.4
 
 // Troupe adds actors to a world.
 type Troupe struct {
@@ -89,7 +89,7 @@ func (t *Troupe) Lead(role Role, at walker.Walker, like *Actor) (*Actor, error) 
 		return t.add(at, nil, func(a *Actor) error { return dressExhibit(a, &staged, like) })
 	}
 	staged.Head.Bust = false // the figure has those colliders
-	return t.add(at, &tousle.CharacterOptions{IgnoreMotion: abruptness}, func(a *Actor) (err error) {
+	return t.add(at, &tousle.CharacterOptions{IgnoreMotion: ignoredMotion}, func(a *Actor) (err error) {
 		p := t.newPerson(0, scene.Hair[0].Style)
 		if like != nil {
 			p.figure, p.follows = like.body.(*person).figure, true
@@ -118,7 +118,7 @@ func dressExhibit(a *Actor, scene *assets.Scene, like *Actor) (err error) {
 
 // Extra adds a figure in the background, whose hair is cheap.
 func (t *Troupe) Extra(outfit int, style string, groom *assets.Groom, look components.Look, at walker.Walker) (*Actor, error) {
-	return t.add(at, &tousle.CharacterOptions{IgnoreMotion: abruptness, Air: components.Air{Model: components.DragAir}}, func(a *Actor) error {
+	return t.add(at, &tousle.CharacterOptions{IgnoreMotion: ignoredMotion, Air: components.Air{Model: components.DragAir}}, func(a *Actor) error {
 		if err := t.newPerson(outfit, style).embody(a); err != nil {
 			return err
 		}

@@ -7,9 +7,9 @@ import (
 
 	"github.com/tousle/tousle/game/internal/input"
 	"github.com/tousle/tousle/game/internal/play"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/tools"
 	"github.com/tousle/tousle/game/internal/ui"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // margin is the gap around and within cards.
@@ -52,7 +52,7 @@ func (h *HUD) Update(f *play.Frame, density float32) {
 	h.command(in)
 	// It grows with a large window, and shrinks to fit a small one.
 	fit := min(float32(f.Height)/720, float32(f.Width)/1100)
-	scale := scalar.Clamp(scalar.Round(8*min(fit, max(density, 0.8*fit)))/8, 0.5, 6)
+	scale := f32.Clamp(f32.Round(8*min(fit, max(density, 0.8*fit)))/8, 0.5, 6)
 	h.Begin(f.Width, f.Height, scale, ui.Pointer{At: s.Cursor, Down: in.Down(input.Use), Pressed: in.Pressed.Has(input.Use)})
 	h.times.note(s.World.Schedule(), f.Seconds)
 

@@ -6,11 +6,11 @@ import (
 
 	"github.com/tousle/tousle/game/internal/input"
 	"github.com/tousle/tousle/game/internal/play"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/source"
 	"github.com/tousle/tousle/game/internal/tint"
 	"github.com/tousle/tousle/game/internal/tools"
 	"github.com/tousle/tousle/game/internal/views"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 type screen struct {
@@ -78,7 +78,7 @@ func TestEachWidgetSetsWhatItNames(t *testing.T) {
 	if want := [...]float32{6, 20, 80, 4, 1, 15, 1, 1}; got != want {
 		t.Errorf("with each slider at its end: %v, want %v", got, want)
 	}
-	if s.click("Dye", 0.5); scalar.Abs(tint.DyePlace(g.Settings().Look.Dye)-0.5) > 0.01 {
+	if s.click("Dye", 0.5); f32.Abs(tint.DyePlace(g.Settings().Look.Dye)-0.5) > 0.01 {
 		t.Errorf("the middle of the dyes is %v", g.Settings().Look.Dye)
 	}
 	if g.Tools.Kind != tools.Scissors || g.Tools.Tally.Cut != 0 {

@@ -6,9 +6,9 @@ import (
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/input"
 	"github.com/tousle/tousle/game/internal/play"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/tools"
 	"github.com/tousle/tousle/game/internal/ui"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // locate returns where a point of the world is on the HUD, and how many units a metre is there.
@@ -25,10 +25,10 @@ func (h *HUD) drawSigns() {
 	headX, headY, perMetre, _ := h.locate(head)
 	for _, sign := range h.session.Signs() {
 		away := sign.Centre.Sub(h.session.Player.Position).Len()
-		opacity := 0.8 * scalar.Smooth(1.2, 1.8, away) * (1 - scalar.Smooth(4, 5, away))
+		opacity := 0.8 * f32.Smooth(1.2, 1.8, away) * (1 - f32.Smooth(4, 5, away))
 		x, y, _, ahead := h.locate(sign.Centre.Add(vec.Vec3{0, sign.Height, 0}))
 		// None is drawn over the player's hair.
-		if opacity *= scalar.Smooth(1.5, 3, scalar.Hypot(x-headX, y-headY)/(radius*perMetre)); ahead && opacity > 0 {
+		if opacity *= f32.Smooth(1.5, 3, f32.Hypot(x-headX, y-headY)/(radius*perMetre)); ahead && opacity > 0 {
 			h.pill(x, y, sign.Name, opacity)
 		}
 	}

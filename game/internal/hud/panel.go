@@ -7,9 +7,9 @@ import (
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/game/internal/play"
 	"github.com/tousle/tousle/game/internal/quality"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/ui"
 	"github.com/tousle/tousle/game/internal/views"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 const panelWidth = 244
@@ -63,7 +63,7 @@ func (h *HUD) drawPanel(wheel float32) {
 			pen{&h.Canvas, card.X + card.W/2, card.Y + card.H - 8, h.Dim}.path(1.5, -5, -2, 0, 2, 5, -2)
 		}
 		if card.Has(h.Cursor) && (wheel > 0 || p.cut) {
-			p.skip = max(p.skip-int(scalar.Clamp(scalar.Round(4*wheel), -1, 1)), 0)
+			p.skip = max(p.skip-int(f32.Clamp(f32.Round(4*wheel), -1, 1)), 0)
 		}
 	} else {
 		h.Card(card)

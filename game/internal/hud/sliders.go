@@ -7,9 +7,9 @@ import (
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/game/internal/input"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/tint"
 	"github.com/tousle/tousle/game/internal/ui"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // span maps a slider's place from 0 to 1 to a value: evenly, or if geometric is set, by equal ratios.
@@ -20,14 +20,14 @@ type span struct {
 
 func (s span) value(place float32) float32 {
 	if s.geometric {
-		return s.lo * scalar.Pow(s.hi/s.lo, place)
+		return s.lo * f32.Pow(s.hi/s.lo, place)
 	}
 	return s.lo*(1-place) + s.hi*place
 }
 
 func (s span) place(value float32) float32 {
 	if s.geometric {
-		return scalar.Log(max(value, s.lo)/s.lo) / scalar.Log(s.hi/s.lo)
+		return f32.Log(max(value, s.lo)/s.lo) / f32.Log(s.hi/s.lo)
 	}
 	return (value - s.lo) / (s.hi - s.lo)
 }

@@ -1,6 +1,6 @@
 package input
 
-import "github.com/tousle/tousle/game/internal/scalar"
+import "github.com/tousle/tousle/internal/compute/f32"
 
 // Binding ties an action to keys and to a gamepad's button.
 type Binding struct {
@@ -56,7 +56,7 @@ func Bindings() []Binding {
 // Deadzone returns a stick's position with the drift about its centre taken out, within the unit circle.
 func Deadzone(x, y float32) [2]float32 {
 	const drift = 0.18
-	tilt := scalar.Hypot(x, y)
+	tilt := f32.Hypot(x, y)
 	if !(tilt > drift) {
 		return [2]float32{}
 	}

@@ -2,8 +2,8 @@ package level
 
 import (
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/shapes"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // pennants and petals show the wind. Each is a sheet: six vertices of its mesh.
@@ -44,7 +44,7 @@ func (l *Level) addPennants() {
 	colors := []uint32{0xf0785a, 0xffc857, 0x2fa8a0, 0xfff4e2, 0x8f86d9}
 	for mast := range masts {
 		b := shapes.New()
-		from, to := shapes.Polar(scalar.Turn*float32(mast)/masts, Radius, height), shapes.Polar(scalar.Turn*float32(mast+1)/masts, Radius, height)
+		from, to := shapes.Polar(f32.Turn*float32(mast)/masts, Radius, height), shapes.Polar(f32.Turn*float32(mast+1)/masts, Radius, height)
 		b.Rod(flat(from), from, 0.045, 0.03, 6, cream)
 		b.Ball(from, even(0.08), 6, shapes.RGB(0xe9b458), shapes.RGB(0xe9b458))
 		line := func(t float32) vec.Vec3 { return from.Lerp(to, t).Sub(up(0.1 + 3*t*(1-t))) }
@@ -67,8 +67,8 @@ func (l *Level) flutter(dt float32, air Air) {
 		if i%4 == 0 {
 			wind = air(left)
 		}
-		flap := 1 + 0.45*scalar.Sin(l.phase(9)+6*scalar.Noise(i))
-		*tip = tip.Lerp(wind.Mul(0.4*flap).Sub(up(1)).Normalize(), scalar.Ease(12, dt))
+		flap := 1 + 0.45*f32.Sin(l.phase(9)+6*noise(i))
+		*tip = tip.Lerp(wind.Mul(0.4*flap).Sub(up(1)).Normalize(), f32.Ease(12, dt))
 		l.setSheet(l.pennants.mesh, i, left, right, left.Lerp(right, 0.5).Add(tip.Mul(pennantLength)))
 	}
 }
@@ -80,8 +80,8 @@ func (l *Level) addPetals() {
 			b.Sheet(shapes.RGB(colors[i%len(colors)]), vec.Vec3{}, up(1), even(1))
 		}
 		p := l.release(i)
-		p.age = petalLife * scalar.Noise(i)
-		p.position[1] = 0.2 + 3*scalar.Noise(i+500)
+		p.age = petalLife * noise(i)
+		p.position[1] = 0.2 + 3*noise(i+500)
 		l.petals.all = append(l.petals.all, p)
 	}
 	l.petals.mesh = l.add(b)
@@ -91,15 +91,15 @@ func (l *Level) addPetals() {
 func (l *Level) release(i int) petal {
 	l.petals.count++
 	n := 3 * l.petals.count
-	angle, share := scalar.Turn*scalar.Noise(n), scalar.Sqrt(scalar.Noise(n+1))
+	angle, share := f32.Turn*noise(n), f32.Sqrt(noise(n+1))
 	switch i % 4 {
 	case 0:
-		return petal{position: shapes.Polar(angle, updraftRadius*share, 0.05), age: petalLife - 1.5 - scalar.Noise(n+2)}
+		return petal{position: shapes.Polar(angle, updraftRadius*share, 0.05), age: petalLife - 1.5 - noise(n+2)}
 	case 1:
 		housing := l.Meshes[l.fans[i/4%len(l.fans)].housing].Transform
-		return petal{position: housing.Point(shapes.Polar(angle, fanRadius*share, 0.3)), age: petalLife - 1.5 - scalar.Noise(n+2)}
+		return petal{position: housing.Point(shapes.Polar(angle, fanRadius*share, 0.3)), age: petalLife - 1.5 - noise(n+2)}
 	default:
-		return petal{position: shapes.Polar(angle, Radius*share, 2.5+1.5*scalar.Noise(n+2))}
+		return petal{position: shapes.Polar(angle, Radius*share, 2.5+1.5*noise(n+2))}
 	}
 }
 
@@ -111,13 +111,13 @@ func (l *Level) drift(dt float32, air Air) {
 		}
 		spin := float32(i)
 		if p.position[1] > 0.02 {
-			p.velocity = p.velocity.Lerp(air(p.position).Mul(0.55).Sub(up(0.5)), scalar.Ease(2.5, dt))
+			p.velocity = p.velocity.Lerp(air(p.position).Mul(0.55).Sub(up(0.5)), f32.Ease(2.5, dt))
 			p.position = p.position.Add(p.velocity.Mul(dt))
 			p.position[1] = max(p.position[1], 0.02)
-			spin += p.age * (3 + 3*scalar.Noise(i))
+			spin += p.age * (3 + 3*noise(i))
 		}
 		size := 0.022 * min(1, 0.05+3*p.age, 0.05+3*(petalLife-p.age))
-		turn := vec.QuatRotate(spin, vec.Vec3{scalar.Noise(i + 1), 1, scalar.Noise(i + 2)})
+		turn := vec.QuatRotate(spin, vec.Vec3{noise(i + 1), 1, noise(i + 2)})
 		long, wide := turn.Rotate(vec.Vec3{size, 0, 0}), turn.Rotate(vec.Vec3{0, 0, 0.65 * size})
 		base, tip, middle := p.position.Sub(long), p.position.Add(long), p.position.Add(long.Mul(0.3))
 		l.setSheet(l.petals.mesh, 2*i, base, tip, middle.Add(wide))

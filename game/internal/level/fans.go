@@ -5,8 +5,8 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/shapes"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 const (
@@ -23,7 +23,7 @@ type fan struct {
 }
 
 // phase returns the angle that something has turned through at a rate in rad/s, precise however long the game runs.
-func (l *Level) phase(rate float64) float32 { return float32(math.Mod(l.time*rate, scalar.Turn)) }
+func (l *Level) phase(rate float64) float32 { return float32(math.Mod(l.time*rate, f32.Turn)) }
 
 func (l *Level) addFan(at vec.Vec3, heading, sweep float32, paint uint32) {
 	color, cream, brass := shapes.RGB(paint), shapes.RGB(0xfff4e2), shapes.RGB(0xe9b458)
@@ -40,13 +40,13 @@ func (l *Level) addFan(at vec.Vec3, heading, sweep float32, paint uint32) {
 	housing.Ball(vec.Vec3{}, vec.Vec3{0.13, 0.2, 0.13}, 10, color, color)
 	housing.Hoop(shapes.At(up(0.24)), fanRadius, 0.035, 22, color)
 	for i := range 6 {
-		housing.Rod(vec.Vec3{}, shapes.Polar(scalar.Turn*float32(i)/6, fanRadius, 0.23), 0.01, 0.01, 3, color)
+		housing.Rod(vec.Vec3{}, shapes.Polar(f32.Turn*float32(i)/6, fanRadius, 0.23), 0.01, 0.01, 3, color)
 	}
 	rotor := shapes.New()
 	rotor.Ball(up(0.24), even(0.07), 8, brass, brass)
 	for i := range 3 {
 		point := func(turn, radius float32) vec.Vec3 {
-			return shapes.Polar(scalar.Turn*float32(i)/3+turn, radius, 0.24+0.2*turn*radius)
+			return shapes.Polar(f32.Turn*float32(i)/3+turn, radius, 0.24+0.2*turn*radius)
 		}
 		rim := []vec.Vec3{point(-0.55, 0.25), point(-0.45, 0.37), point(-0.1, 0.41), point(0.3, 0.39), point(0.5, 0.27)}
 		for k := range rim[1:] {
@@ -63,8 +63,8 @@ func (l *Level) addFan(at vec.Vec3, heading, sweep float32, paint uint32) {
 }
 
 func (l *Level) turnFan(f *fan) {
-	yaw := shapes.Yaw(f.heading + f.sweep*scalar.Sin(l.phase(0.6)))
-	facing := yaw.Mul(vec.QuatRotate(scalar.Turn/4, vec.Vec3{1, 0, 0}))
+	yaw := shapes.Yaw(f.heading + f.sweep*f32.Sin(l.phase(0.6)))
+	facing := yaw.Mul(vec.QuatRotate(f32.Turn/4, vec.Vec3{1, 0, 0}))
 	l.Meshes[f.housing].Transform = vec.Rigid(f.hub, facing)
 	// Slow enough not to seem to turn backwards at 15 frames a second.
 	l.Meshes[f.rotor].Transform = vec.Rigid(f.hub, facing.Mul(shapes.Yaw(l.phase(12))))
@@ -91,7 +91,7 @@ func (l *Level) addUpdraft() {
 		b.Hoop(vec.Ident4(), radius, 0.012+0.035*radius, 24, brass)
 	}
 	for i := range 8 {
-		b.Rod(vec.Vec3{}, shapes.Polar(scalar.Turn*float32(i)/8, updraftRadius, 0), 0.018, 0.018, 4, brass)
+		b.Rod(vec.Vec3{}, shapes.Polar(f32.Turn*float32(i)/8, updraftRadius, 0), 0.018, 0.018, 4, brass)
 	}
 	l.add(b)
 	l.Signs[Updraft] = Sign{"Updraft", vec.Vec3{}, updraftRadius, 0.45}

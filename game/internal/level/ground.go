@@ -2,8 +2,8 @@ package level
 
 import (
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/shapes"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // groundSides is the number of sides of every ring of the ground, so that the rings meet without gaps.
@@ -19,10 +19,10 @@ func (l *Level) addGround() {
 	l.pave(b, 2.45, 2.7, 1, 0, clay, clay.Mul(0.75))
 	l.pave(b, 2.7, 3.3, 2, 0, sand, sand.Lerp(clay, 0.25))
 	l.pave(b, 3.3, 3.9, 2, 1, sand, sand.Lerp(clay, 0.25))
-	l.sow(b, 3.9, 4.5, PathRadius-0.65)
+	l.layLawn(b, 3.9, 4.5, PathRadius-0.65)
 	l.pave(b, PathRadius-0.65, PathRadius, 1, 0, clay.Lerp(sand, 0.35), clay.Lerp(sand, 0.6))
 	l.pave(b, PathRadius, PathRadius+0.65, 1, 0, clay.Lerp(sand, 0.35), clay.Lerp(sand, 0.6))
-	l.sow(b, PathRadius+0.65, 7, 7.6, Radius+0.3)
+	l.layLawn(b, PathRadius+0.65, 7, 7.6, Radius+0.3)
 	l.add(b)
 
 	b = shapes.New()
@@ -35,9 +35,9 @@ func (l *Level) addGround() {
 // pave lays a ring of tiles, each some sides wide, in colours between two.
 func (l *Level) pave(b *shapes.Builder, inner, outer float32, width, shift int, light, dark vec.Vec3) {
 	for first := shift; first < groundSides+shift; first += width {
-		color := light.Lerp(dark, scalar.Noise(first+int(inner*1000))).Mul(1 - 0.09*float32(first/width%2))
+		color := light.Lerp(dark, noise(first+int(inner*1000))).Mul(1 - 0.09*float32(first/width%2))
 		for side := first; side <= first+width; side++ {
-			angle := scalar.Turn * float32(side%groundSides) / groundSides
+			angle := f32.Turn * float32(side%groundSides) / groundSides
 			i := l.groundVertex(b, shapes.Polar(angle, inner, 0), color.Mul(0.94))
 			l.groundVertex(b, shapes.Polar(angle, outer, 0), color)
 			if side > first {
@@ -48,14 +48,14 @@ func (l *Level) pave(b *shapes.Builder, inner, outer float32, width, shift int, 
 	}
 }
 
-// sow lays a lawn over rings of the given radii.
-func (l *Level) sow(b *shapes.Builder, radii ...float32) {
+// layLawn covers rings of the given radii.
+func (l *Level) layLawn(b *shapes.Builder, radii ...float32) {
 	lush, dry := shapes.RGB(0x5d9e52), shapes.RGB(0x9cc160)
 	for ring, radius := range radii {
 		first := uint32(len(b.Mesh.Positions))
 		for side := range groundSides {
-			color := lush.Lerp(dry, scalar.Noise(side+int(radius*1000)))
-			l.groundVertex(b, shapes.Polar(scalar.Turn*float32(side)/groundSides, radius, 0), color)
+			color := lush.Lerp(dry, noise(side+int(radius*1000)))
+			l.groundVertex(b, shapes.Polar(f32.Turn*float32(side)/groundSides, radius, 0), color)
 		}
 		for side := uint32(0); ring > 0 && side < groundSides; side++ {
 			next := (side + 1) % groundSides
@@ -70,7 +70,7 @@ func (l *Level) groundVertex(b *shapes.Builder, at, color vec.Vec3) uint32 {
 	open := float32(1)
 	for i := range l.blocks {
 		if o := &l.blocks[i]; o.bottom == 0 {
-			open *= 1 - min(o.radius, 0.3)*(1-scalar.Smooth(0, 0.7, o.offset(at).Len()-o.radius))
+			open *= 1 - min(o.radius, 0.3)*(1-f32.Smooth(0, 0.7, o.offset(at).Len()-o.radius))
 		}
 	}
 	return b.Vertex(at, up(1), color.Mul(open))
@@ -80,18 +80,18 @@ func (l *Level) groundVertex(b *shapes.Builder, at, color vec.Vec3) uint32 {
 func (l *Level) addDistance() {
 	for i := range 14 {
 		b := shapes.New()
-		angle, size := scalar.Turn*(float32(i)+0.6*scalar.Noise(i))/14, 3+3*scalar.Noise(i+20)
-		centre := shapes.Polar(angle, 55+25*scalar.Noise(i+40), -5+17*float32(i%2)*scalar.Noise(i+60))
+		angle, size := f32.Turn*(float32(i)+0.6*noise(i))/14, 3+3*noise(i+20)
+		centre := shapes.Polar(angle, 55+25*noise(i+40), -5+17*float32(i%2)*noise(i+60))
 		for puff, share := range []float32{0.55, 1, 0.8, 0.45} {
-			at := centre.Add(shapes.Polar(angle+scalar.Turn/4, size*0.95*(float32(puff)-1.5), size*0.5*share))
+			at := centre.Add(shapes.Polar(angle+f32.Turn/4, size*0.95*(float32(puff)-1.5), size*0.5*share))
 			b.Ball(at, vec.Vec3{1.15, 0.68, 1.15}.Mul(size*share), 9, shapes.RGB(0xf6dfe4).Mul(1.7), even(1.45))
 		}
 		l.add(b)
 	}
 	for i := range 18 {
 		b := shapes.New()
-		height, foot, scree := 17+17*scalar.Noise(i+80), shapes.RGB(0x6d8fb8), shapes.RGB(0x8a9cc8)
-		at := shapes.Polar(scalar.Turn*(float32(i)+0.7*scalar.Noise(i+100))/18, 115+40*float32(i%2), -14)
+		height, foot, scree := 17+17*noise(i+80), shapes.RGB(0x6d8fb8), shapes.RGB(0x8a9cc8)
+		at := shapes.Polar(f32.Turn*(float32(i)+0.7*noise(i+100))/18, 115+40*float32(i%2), -14)
 		b.Lathe(vec.Rigid(at, shapes.Yaw(float32(i))), 7, shapes.Ring{Radius: 3.2 * height, Height: -height, Color: foot},
 			shapes.Ring{Radius: 0.62 * height, Height: 0.55 * height, Color: foot},
 			shapes.Ring{Radius: 0.24 * height, Height: 0.84 * height, Color: scree}, shapes.Ring{Height: height, Color: even(1.3)})

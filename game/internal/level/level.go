@@ -124,3 +124,11 @@ func (l *Level) addPole(from, to vec.Vec3, radius float32) {
 func up(height float32) vec.Vec3 { return vec.Vec3{0, height, 0} }
 func even(size float32) vec.Vec3 { return vec.Vec3{size, size, size} }
 func flat(v vec.Vec3) vec.Vec3   { return vec.Vec3{v[0], 0, v[2]} }
+
+// noise returns a number from 0 to 1 that depends only on i. It is MurmurHash3's finaliser.
+func noise(i int) float32 {
+	h := uint32(i)*0x9e3779b9 + 0x7f4a7c15
+	h = (h ^ h>>16) * 0x85ebca6b
+	h = (h ^ h>>13) * 0xc2b2ae35
+	return float32((h^h>>16)>>8) / (1 << 24)
+}

@@ -6,9 +6,9 @@ import (
 
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/level"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/shapes"
 	"github.com/tousle/tousle/game/internal/walker"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 const dt = 1.0 / 60
@@ -52,7 +52,7 @@ func TestAJumpReachesItsBallisticHeightAtAnyFrameRate(t *testing.T) {
 			w.Update(l, walker.Intent{Jump: i == 0}, 1/rate)
 			highest = max(highest, w.Position[1])
 		}
-		if want := float32(3.7 * 3.7 / 2 / 9.81); scalar.Abs(highest-want) > 0.005 || w.Airborne || scalar.Abs(w.Position[1]) > 1e-4 {
+		if want := float32(3.7 * 3.7 / 2 / 9.81); f32.Abs(highest-want) > 0.005 || w.Airborne || f32.Abs(w.Position[1]) > 1e-4 {
 			t.Errorf("at %v Hz: rose %v m, want %v; ended as %+v", rate, highest, want, w)
 		}
 	}
@@ -85,11 +85,11 @@ func TestTheRidesThrowTurnAndLift(t *testing.T) {
 	}
 	w := onto(level.Turntable)
 	walk(l, w, walker.Intent{}, 1)
-	if out := w.Position.Sub(l.Signs[level.Turntable].Centre); w.Heading < 2 || scalar.Abs(scalar.Hypot(out[0], out[2])-0.5) > 1e-3 {
+	if out := w.Position.Sub(l.Signs[level.Turntable].Centre); w.Heading < 2 || f32.Abs(f32.Hypot(out[0], out[2])-0.5) > 1e-3 {
 		t.Errorf("after a second on the turntable: %+v", w)
 	}
 	w = onto(level.Updraft)
-	if walk(l, w, walker.Intent{Jump: true}, 10); !w.Airborne || w.Position[1] < 1 || scalar.Abs(w.Velocity[1]) > 0.1 {
+	if walk(l, w, walker.Intent{Jump: true}, 10); !w.Airborne || w.Position[1] < 1 || f32.Abs(w.Velocity[1]) > 0.1 {
 		t.Errorf("does not hover in the updraft: %+v", w)
 	}
 }
@@ -99,10 +99,10 @@ func TestNoInputLeavesTheGarden(t *testing.T) {
 	w := walker.Walker{Height: 1.65}
 	for range 1500 {
 		intent := walker.Intent{
-			Velocity: shapes.Polar(scalar.Turn*random.Float32(), walker.RunSpeed, 0), Jump: random.IntN(3) == 0, Crouch: random.IntN(6) == 0,
+			Velocity: shapes.Polar(f32.Turn*random.Float32(), walker.RunSpeed, 0), Jump: random.IntN(3) == 0, Crouch: random.IntN(6) == 0,
 		}
 		walk(l, &w, intent, 2*random.Float32())
-		if p := w.Position; !(scalar.Hypot(p[0], p[2]) < level.Radius && p[1] > -1e-3 && p[1] < 5) {
+		if p := w.Position; !(f32.Hypot(p[0], p[2]) < level.Radius && p[1] > -1e-3 && p[1] < 5) {
 			t.Fatalf("ended up at %v", p)
 		}
 	}

@@ -3,8 +3,8 @@ package level
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/shapes"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 func (l *Level) addPlants() {
@@ -17,14 +17,14 @@ func (l *Level) addPlants() {
 	}
 	blooms := []uint32{0xfff3e0, 0xffd257, 0xf27d9b, 0xb9a0f0}
 	for i := range 16 {
-		b, angle := shapes.New(), scalar.Turn*(float32(i)+0.5)/16
-		at, size := shapes.Polar(angle, 7.6, 0), 0.32+0.16*scalar.Noise(i)
+		b, angle := shapes.New(), f32.Turn*(float32(i)+0.5)/16
+		at, size := shapes.Polar(angle, 7.6, 0), 0.32+0.16*noise(i)
 		b.Ball(at.Add(up(size*0.6)), vec.Vec3{1.2, 1, 1.2}.Mul(size), 8, shapes.RGB(0x2c6e4f), shapes.RGB(0x76b85f))
 		l.addPost(at, size)
 		for k := range 7 {
 			n := 100*i + 3*k
-			radius := []float32{6.55, 6.7, 4.25}[k%3] + 0.55*scalar.Noise(n)
-			flower(b, shapes.Polar(angle+0.36*(scalar.Noise(n+1)-0.5), radius, 0), 0.12+0.12*scalar.Noise(n+2), shapes.RGB(blooms[(i+k/3)%4]))
+			radius := []float32{6.55, 6.7, 4.25}[k%3] + 0.55*noise(n)
+			flower(b, shapes.Polar(angle+0.36*(noise(n+1)-0.5), radius, 0), 0.12+0.12*noise(n+2), shapes.RGB(blooms[(i+k/3)%4]))
 		}
 		l.add(b)
 	}
@@ -48,10 +48,10 @@ func (l *Level) addTree(at vec.Vec3, seed int, below, above vec.Vec3) {
 	b.Ball(crown.Add(up(0.15)), vec.Vec3{1.05, 0.85, 1.05}, 12, below, above)
 	for i := range 5 {
 		n := 10*seed + i
-		size := 0.55 + 0.25*scalar.Noise(n)
-		centre := crown.Add(shapes.Polar(scalar.Turn*float32(i)/5+float32(seed), 0.95, -0.45+0.4*scalar.Noise(n+5)))
+		size := 0.55 + 0.25*noise(n)
+		centre := crown.Add(shapes.Polar(f32.Turn*float32(i)/5+float32(seed), 0.95, -0.45+0.4*noise(n+5)))
 		b.Rod(fork.Sub(up(0.25)), centre, 0.06, 0.035, 4, bark)
-		b.Ball(centre, vec.Vec3{1, 0.78, 1}.Mul(size), 10, below, above.Lerp(below, 0.3*scalar.Noise(n+7)))
+		b.Ball(centre, vec.Vec3{1, 0.78, 1}.Mul(size), 10, below, above.Lerp(below, 0.3*noise(n+7)))
 	}
 	l.foliage = append(l.foliage, Prop{Shape: components.Shape{Radii: even(1.45)}, Position: crown})
 	l.add(b)
@@ -64,14 +64,14 @@ func (l *Level) addParapet() {
 	for quarter := range 4 {
 		b := shapes.New()
 		for i := quarter * bays / 4; i < (quarter+1)*bays/4; i++ {
-			angle, half := scalar.Turn*float32(i)/bays, float32(scalar.Turn/bays/2)
+			angle, half := f32.Turn*float32(i)/bays, float32(f32.Turn/bays/2)
 			post := shapes.Polar(angle, Radius, 0)
 			b.Box(vec.Rigid(post.Add(up(0.36)), shapes.Yaw(angle)), vec.Vec3{0.11, 0.36, 0.11}, stone)
-			b.Lathe(vec.Rigid(post, shapes.Yaw(angle+scalar.Turn/8)), 4, shapes.Ring{Height: 0.72, Color: stone},
+			b.Lathe(vec.Rigid(post, shapes.Yaw(angle+f32.Turn/8)), 4, shapes.Ring{Height: 0.72, Color: stone},
 				shapes.Ring{Radius: 0.21, Height: 0.72, Color: stone}, shapes.Ring{Height: 0.86, Color: stone})
 			for _, rail := range [][2]float32{{0.55, 0.04}, {0.12, 0.12}} {
-				middle := shapes.Polar(angle+half, Radius*scalar.Cos(half), rail[0])
-				b.Box(vec.Rigid(middle, shapes.Yaw(angle+half)), vec.Vec3{Radius * scalar.Sin(half), rail[1], 0.06}, stone.Mul(0.9))
+				middle := shapes.Polar(angle+half, Radius*f32.Cos(half), rail[0])
+				b.Box(vec.Rigid(middle, shapes.Yaw(angle+half)), vec.Vec3{Radius * f32.Sin(half), rail[1], 0.06}, stone.Mul(0.9))
 			}
 		}
 		l.add(b)

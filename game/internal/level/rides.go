@@ -3,9 +3,9 @@ package level
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/shapes"
 	"github.com/tousle/tousle/game/internal/walker"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 const (
@@ -28,7 +28,7 @@ func (l *Level) addTurntable(at vec.Vec3) {
 	const radius, height, wedges = 1.1, 0.14, 24
 	b, colors := shapes.New(), []vec.Vec3{shapes.RGB(0xf0785a), shapes.RGB(0xfff4e2)}
 	for i := range wedges {
-		from, to := scalar.Turn*float32(i)/wedges, scalar.Turn*float32(i+1)/wedges
+		from, to := f32.Turn*float32(i)/wedges, f32.Turn*float32(i+1)/wedges
 		b.Face(colors[i/2%2], up(height), shapes.Polar(from, radius, height), shapes.Polar(to, radius, height))
 	}
 	b.Hoop(shapes.At(up(height/2)), radius, height*0.62, wedges, shapes.RGB(0x2fa8a0))
@@ -115,7 +115,7 @@ func (l *Level) swing(n *lantern, dt float32, air Air, heads []vec.Vec3) {
 	const reach = lanternRadius + 0.125 // leaves room for hair between the lantern and the skull
 	prop := &l.Props[n.prop]
 	if before := prop.Position; dt > 0 {
-		n.velocity = n.velocity.Lerp(air(before), scalar.Ease(0.6, dt)).Sub(up(9.81 * dt))
+		n.velocity = n.velocity.Lerp(air(before), f32.Ease(0.6, dt)).Sub(up(9.81 * dt))
 		at := before.Add(n.velocity.Mul(dt))
 		for _, head := range heads {
 			if d := at.Sub(head); d.Len() < reach {

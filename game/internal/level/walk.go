@@ -2,8 +2,8 @@ package level
 
 import (
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/walker"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // bodyRadius is narrower than a figure's shoulders, so that its hair can brush what it passes.
@@ -20,7 +20,7 @@ type block struct {
 // offset returns the level vector to p from the nearest point of the block's line.
 func (b *block) offset(p vec.Vec3) vec.Vec3 {
 	line, d := flat(b.to.Sub(b.from)), flat(p.Sub(b.from))
-	return d.Sub(line.Mul(scalar.Clamp(d.Dot(line)/max(line.Dot(line), 1e-9), 0, 1)))
+	return d.Sub(line.Mul(f32.Clamp(d.Dot(line)/max(line.Dot(line), 1e-9), 0, 1)))
 }
 
 func (l *Level) addPost(at vec.Vec3, radius float32) {
@@ -40,7 +40,7 @@ func (l *Level) Floor(at vec.Vec3) walker.Floor {
 		}
 	}
 	if l.At(Updraft, at) {
-		floor.Lift = 14 * (1 - scalar.Smooth(0.6, 3.2, at[1]))
+		floor.Lift = 14 * (1 - f32.Smooth(0.6, 3.2, at[1]))
 	}
 	return floor
 }
@@ -80,7 +80,7 @@ func (l *Level) Room(from, direction vec.Vec3, limit float32) float32 {
 		centre, radius := l.foliage[i].Position.Sub(from), l.foliage[i].Shape.Radii[0]
 		along := centre.Dot(direction)
 		if inside := radius*radius - centre.Dot(centre) + along*along; inside > 0 && centre.Len() > radius && along > 0 {
-			limit = min(limit, along-scalar.Sqrt(inside))
+			limit = min(limit, along-f32.Sqrt(inside))
 		}
 	}
 	return limit

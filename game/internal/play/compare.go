@@ -141,8 +141,8 @@ func (s *Session) lineUpFor(of Comparison) (err error) {
 	return nil
 }
 
-// differ gives the i-th twin's settings the model that it stands for.
-func (s *Session) differ(i int, o *tousle.HairOptions) {
+// setTwinModel gives the i-th twin's settings the model that it stands for.
+func (s *Session) setTwinModel(i int, o *tousle.HairOptions) {
 	for range i + 1 {
 		if s.lineUp.of == OfModels {
 			o.Model = next(s.Models(), o.Model)
@@ -152,8 +152,8 @@ func (s *Session) differ(i int, o *tousle.HairOptions) {
 	}
 }
 
-// mimic keeps the twins in step with the player.
-func (s *Session) mimic(dt float32) {
+// moveTwins keeps the twins in step with the player.
+func (s *Session) moveTwins(dt float32) {
 	l := &s.lineUp
 	for i, twin := range l.twins {
 		twin.Walker = s.Player.Walker

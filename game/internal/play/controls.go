@@ -3,10 +3,10 @@ package play
 import (
 	"github.com/tousle/tousle/game/internal/cast"
 	"github.com/tousle/tousle/game/internal/input"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/tools"
 	"github.com/tousle/tousle/game/internal/views"
 	"github.com/tousle/tousle/game/internal/walker"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // followDistance is how far the camera draws back once the player sets off, in metres.
@@ -83,8 +83,8 @@ func (s *Session) intent(in *input.State) walker.Intent {
 	if in.Down(input.Run) {
 		speed = walker.RunSpeed
 	}
-	if tilt := scalar.Hypot(in.Stick[0], in.Stick[1]); tilt > 0 {
-		stick, speed = in.Stick, walker.WalkSpeed*min(tilt/0.6, 1)+(walker.RunSpeed-walker.WalkSpeed)*scalar.Smooth(0.7, 0.97, tilt)
+	if tilt := f32.Hypot(in.Stick[0], in.Stick[1]); tilt > 0 {
+		stick, speed = in.Stick, walker.WalkSpeed*min(tilt/0.6, 1)+(walker.RunSpeed-walker.WalkSpeed)*f32.Smooth(0.7, 0.97, tilt)
 	}
 	intent := walker.Intent{Velocity: s.Camera.Ground(stick).Normalize().Mul(speed), Jump: s.jumping, Crouch: in.Down(input.Crouch)}
 	if !s.travelled && (intent.Jump || intent.Velocity.Len() > 0) {
@@ -102,8 +102,8 @@ func (s *Session) Point(f *Frame) {
 	case s.Tools.Kind == tools.None:
 		s.Cursor = [2]float32{width / 2, height / 2}
 	default:
-		reach := 0.8 * height * float32(min(f.Seconds, longestFrame)) * scalar.Hypot(in.Aim[0], in.Aim[1])
-		s.Cursor = [2]float32{scalar.Clamp(s.Cursor[0]+in.Aim[0]*reach, 0, width-1), scalar.Clamp(s.Cursor[1]-in.Aim[1]*reach, 0, height-1)}
+		reach := 0.8 * height * float32(min(f.Seconds, longestFrame)) * f32.Hypot(in.Aim[0], in.Aim[1])
+		s.Cursor = [2]float32{f32.Clamp(s.Cursor[0]+in.Aim[0]*reach, 0, width-1), f32.Clamp(s.Cursor[1]-in.Aim[1]*reach, 0, height-1)}
 	}
 }
 

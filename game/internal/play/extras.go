@@ -10,9 +10,9 @@ import (
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/cast"
 	"github.com/tousle/tousle/game/internal/level"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/shapes"
 	"github.com/tousle/tousle/game/internal/walker"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // personalSpace is the nearest that two people stand, in metres.
@@ -79,24 +79,24 @@ func (s *Session) setExtras(wanted bool) (err error) {
 	return nil
 }
 
-// direct moves the extras for dt seconds.
-func (s *Session) direct(dt float32) {
+// moveExtras lets dt seconds pass for the extras.
+func (s *Session) moveExtras(dt float32) {
 	for i := range s.extras {
 		e := &s.extras[i]
 		toPlayer := s.Player.Position.Sub(e.Position)
 		across, near := vec.Vec3{toPlayer[0], 0, toPlayer[2]}, toPlayer.Len() < 1.8
 		e.Update(s.garden.Level, e.intent(s.garden.Level, across), dt)
-		if overlap := personalSpace - across.Len(); overlap > 0 && scalar.Abs(toPlayer[1]) < 1 {
-			shove := across.Normalize().Mul(overlap * scalar.Ease(20, dt) / 2)
+		if overlap := personalSpace - across.Len(); overlap > 0 && f32.Abs(toPlayer[1]) < 1 {
+			shove := across.Normalize().Mul(overlap * f32.Ease(20, dt) / 2)
 			s.Player.Position, e.Position = s.Player.Position.Add(shove), e.Position.Sub(shove)
 		}
 
 		// They watch the player who comes near, and greet them with a toss of the hair.
 		var look float32
-		if bearing := scalar.Wrap(scalar.Atan2(across[0], across[2]) - e.Heading); near && scalar.Abs(bearing) < 1.6 {
-			look = scalar.Clamp(bearing, -1, 1)
+		if bearing := f32.Wrap(f32.Atan2(across[0], across[2]) - e.Heading); near && f32.Abs(bearing) < 1.6 {
+			look = f32.Clamp(bearing, -1, 1)
 		}
-		e.Look += (look - e.Look) * scalar.Ease(5, dt)
+		e.Look += (look - e.Look) * f32.Ease(5, dt)
 		if near && !e.greeted && !e.jogs {
 			e.Gesture(cast.Toss)
 		} else if i == 0 && math.Mod(s.Elapsed, 11) > 11-float64(dt) {
@@ -113,7 +113,7 @@ func (e *extra) intent(l *level.Level, toPlayer vec.Vec3) walker.Intent {
 		}
 		return walker.Intent{}
 	}
-	ahead := shapes.Polar(scalar.Atan2(e.Position[0], e.Position[2])-0.15, level.PathRadius, e.Position[1]).Sub(e.Position).Normalize()
+	ahead := shapes.Polar(f32.Atan2(e.Position[0], e.Position[2])-0.15, level.PathRadius, e.Position[1]).Sub(e.Position).Normalize()
 	if toPlayer.Len() < 1.5 && toPlayer.Dot(ahead) > 0 {
 		aside := ahead.Cross(vec.Vec3{0, 1, 0})
 		if aside.Dot(toPlayer) > 0 {

@@ -11,8 +11,8 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/game/internal/input"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/source"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 const twoStrands = "v 0.05 0.08 0\nv 0.15 0.08 0\nv -0.05 0.08 0\nv -0.15 0.08 0\nl 1 2\nl 3 4\n"
@@ -104,10 +104,10 @@ func TestSavedHairAndSettingsPlayAgain(t *testing.T) {
 	g.check(err)
 	defer again.Close()
 	was, is := g.Settings(), again.Settings()
-	if was.Material.Fibres = is.Material.Fibres; was != is || scalar.Abs(again.Breeze-7) > 1e-4 {
+	if was.Material.Fibres = is.Material.Fibres; was != is || f32.Abs(again.Breeze-7) > 1e-4 {
 		t.Errorf("saved %+v, got %+v in a breeze of %v", was, is, again.Breeze)
 	}
-	if was, is := g.length(), again.length(); scalar.Abs(is/was-1) > 0.03 || len(again.head().Pins) == 0 {
+	if was, is := g.length(), again.length(); f32.Abs(is/was-1) > 0.03 || len(again.head().Pins) == 0 {
 		t.Errorf("saved hair %v m long, got %v with %d pins", was, is, len(again.head().Pins))
 	}
 

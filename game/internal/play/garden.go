@@ -10,9 +10,9 @@ import (
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/cast"
 	"github.com/tousle/tousle/game/internal/level"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/source"
 	"github.com/tousle/tousle/game/internal/tools"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // garden is the level as it stands in a world.
@@ -84,7 +84,7 @@ func (s *Session) gusts() components.Wind {
 	wind, speed := s.gust.Wind(), s.Breeze
 	if !cast.IsExhibit(s.role.Scene) {
 		swell := float32(math.Sin(0.6*s.Elapsed) + 0.4*math.Sin(1.7*s.Elapsed+1))
-		speed *= 0.75 + 0.9*scalar.Smooth(0.2, 1.2, swell)
+		speed *= 0.75 + 0.9*f32.Smooth(0.2, 1.2, swell)
 	}
 	if s.gust == source.Breeze() && s.Breeze == s.gust.Velocity.Len() && s.Tools.Kind != tools.None {
 		speed *= 0.2

@@ -6,9 +6,9 @@ import (
 
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/camera"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/views"
 	"github.com/tousle/tousle/internal/app/figure"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/render"
 )
 
@@ -21,19 +21,21 @@ const (
 	driverCores = 2
 	// focusMargin is the gap between the hair and the edge of what is drawn sharply, in rows of a picture of 720.
 	focusMargin = 26
+	// A figure gets its finer meshes when a metre of it is more than this many pixels.
+	finePixels, mediumPixels = 400, 190
 )
 
 // configure keeps the world's settings in line with the game's, on a window of a size in pixels.
 func (s *Session) configure(width, height int) error {
 	view, zoom := s.Camera.View(width, height), float32(1)
 	switch {
-	case s.View != views.Hair: // it is being looked into
+	case s.View != views.Hair: // a debugging view shows the guides, so it needs more of them
 		zoom = 2
 	case s.Quality.Tier().OnCPU():
 		project := view.Projector()
 		head, radius := s.Player.Focus()
 		// A larger coat gets more guides, but not in proportion.
-		most := perMetreOnCPU * scalar.Sqrt(0.16/radius)
+		most := perMetreOnCPU * f32.Sqrt(0.16/radius)
 		zoom = min(most/project.PixelsPerMetre(head.Sub(view.Position).Len()), 1)
 	}
 	if err := s.World.SetViewer(view.Camera, max(int(zoom*float32(width)), 1), max(int(zoom*float32(height)), 1)); err != nil {
@@ -52,12 +54,12 @@ func (s *Session) configure(width, height int) error {
 		}
 	}
 	if s.Quality.LacksGPU() {
-		s.employ(max(o.Workers-driverCores, 1))
+		s.setWorkers(max(o.Workers-driverCores, 1))
 	}
 	return nil
 }
 
-func (s *Session) employ(count int) {
+func (s *Session) setWorkers(count int) {
 	if workers := s.World.Engine().Workers(); workers.Count() != count {
 		workers.SetCount(count)
 	}
@@ -68,7 +70,7 @@ func (s *Session) Screen() camera.View { return s.screen }
 
 // Render returns the picture for a window of a size in pixels. At a low quality it is smaller than the window.
 func (s *Session) Render(width, height int) (*render.Frame, error) {
-	s.employ(s.World.Options().Workers)
+	s.setWorkers(s.World.Options().Workers)
 	tier := s.Quality.Tier()
 	width, height = tier.Size(width, height)
 	view := s.Camera.View(width, height)
@@ -79,9 +81,9 @@ func (s *Session) Render(width, height int) (*render.Frame, error) {
 		distance := head.Sub(view.Position).Len()
 		_, ahead := project.Pixel(head)
 		detail := figure.Coarse
-		if pixels := project.PixelsPerMetre(distance); pixels > 400 {
+		if pixels := project.PixelsPerMetre(distance); pixels > finePixels {
 			detail = figure.Fine
-		} else if pixels > 190 {
+		} else if pixels > mediumPixels {
 			detail = figure.Medium
 		}
 		a.Show(detail, ahead < -1.5)

@@ -9,8 +9,8 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/game/internal/input"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/source"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 const smallScene = "[air]\nmodel = 'drag'\n[[hair]]\nstyle = 'long'\nguides = 96\nsegments = 8\n"
@@ -176,7 +176,7 @@ func TestTheLineUpHasEachModelOnceAndLeavesNothingBehind(t *testing.T) {
 			} else {
 				names[string(o.Interaction)] = true
 			}
-			if apart := actor.Position.Sub(g.Player.Position).Len(); scalar.Abs(apart-0.576*float32(i)) > 1e-3 || actor.Heading != g.Player.Heading {
+			if apart := actor.Position.Sub(g.Player.Position).Len(); f32.Abs(apart-0.576*float32(i)) > 1e-3 || actor.Heading != g.Player.Heading {
 				t.Errorf("twin %d is %v m away, heading %v", i, apart, actor.Heading)
 			}
 		}

@@ -118,7 +118,7 @@ func (s *Session) Adjust(change func(*tousle.HairOptions)) {
 		s.Report(hair.SetOptions(o))
 		for k, twin := range s.lineUp.twins {
 			other := o
-			s.differ(k, &other)
+			s.setTwinModel(k, &other)
 			s.Report(twin.Hair[i].SetOptions(other))
 		}
 	}

@@ -199,8 +199,8 @@ func (s *Session) gather() {
 func (s *Session) move(intent walker.Intent, dt float64) error {
 	s.Elapsed, s.jumping = s.Elapsed+dt, false
 	s.Player.Update(s.garden.Level, intent, float32(dt))
-	s.direct(float32(dt))
-	s.mimic(float32(dt))
+	s.moveExtras(float32(dt))
+	s.moveTwins(float32(dt))
 	s.heads = s.heads[:0]
 	for _, a := range s.actors {
 		if err := a.Pose(float32(dt)); err != nil {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/input"
-	"github.com/tousle/tousle/game/internal/scalar"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // closeIn takes a tool and lets the camera come close, without the game's time passing.
@@ -80,7 +80,7 @@ func (g *game) pins() (held int) {
 func fromBehind(t *testing.T, tool input.Action) *game {
 	t.Helper()
 	g := start(t, smallScene)
-	g.Camera.Yaw, g.Camera.Pitch = g.Player.Heading+scalar.Turn/2, 0
+	g.Camera.Yaw, g.Camera.Pitch = g.Player.Heading+f32.Turn/2, 0
 	g.closeIn(tool)
 	return g
 }
@@ -94,14 +94,14 @@ func TestScissorsCutWhereTheyPassAndRegrowingUndoesIt(t *testing.T) {
 	g.sweep(0, -0.3, -0.14, 0.3, -0.14)
 	head, level := g.head(), 0
 	for tip := head.Hair.PerStrand - 1; tip < len(head.Poses); tip += head.Hair.PerStrand {
-		if scalar.Abs(head.Poses[tip].End[1]+0.14) < 0.025 {
+		if f32.Abs(head.Poses[tip].End[1]+0.14) < 0.025 {
 			level++
 		}
 	}
 	if level < len(head.Strands)*3/4 {
 		t.Errorf("%d of %d tips are at the height of the cut", level, len(head.Strands))
 	}
-	if g.press(input.Regrow); scalar.Abs(g.length()-whole) > 1e-5 {
+	if g.press(input.Regrow); f32.Abs(g.length()-whole) > 1e-5 {
 		t.Errorf("regrown hair is %v m long, not %v", g.length(), whole)
 	}
 }
@@ -142,7 +142,7 @@ func checkComb(t *testing.T, g *game) {
 			t.Errorf("a held end is %v m from the hand", miss)
 		}
 		is, was := end.Sub(head.Poses[row-1].End).Len(), head.Groomed[row].End.Sub(head.Groomed[row-1].End).Len()
-		if scalar.Abs(is/was-1) > 1e-3 {
+		if f32.Abs(is/was-1) > 1e-3 {
 			t.Errorf("a held segment of %v m is %v m long", was, is)
 		}
 	}

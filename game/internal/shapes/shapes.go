@@ -4,12 +4,12 @@ package shapes
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/game/internal/scalar"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // RGB returns the linear colour of an sRGB one written as 0xRRGGBB.
 func RGB(hex uint32) vec.Vec3 {
-	channel := func(shift int) float32 { return scalar.Pow(float32(hex>>shift&255)/255, 2.2) }
+	channel := func(shift int) float32 { return f32.Pow(float32(hex>>shift&255)/255, 2.2) }
 	return vec.Vec3{channel(16), channel(8), channel(0)}
 }
 
@@ -71,8 +71,8 @@ func (b *Builder) Lathe(place vec.Mat4, sides int, outline ...Ring) {
 			Add(vec.Vec3{after.Radius - ring.Radius, after.Height - ring.Height}.Normalize())
 		first := uint32(len(b.Mesh.Positions))
 		for side := range sides {
-			angle := scalar.Turn * float32(side) / float32(sides)
-			sin, cos := scalar.Sin(angle), scalar.Cos(angle)
+			angle := f32.Turn * float32(side) / float32(sides)
+			sin, cos := f32.Sin(angle), f32.Cos(angle)
 			n := vec.Vec3{along[1] * sin, -along[0], along[1] * cos}
 			n = vec.Vec3{inverse.Col(0).Dot(n), inverse.Col(1).Dot(n), inverse.Col(2).Dot(n)}
 			b.Vertex(place.Point(vec.Vec3{ring.Radius * sin, ring.Height, ring.Radius * cos}), n.Normalize(), ring.Color)
@@ -89,8 +89,8 @@ func (b *Builder) Lathe(place vec.Mat4, sides int, outline ...Ring) {
 func (b *Builder) Ball(centre, radii vec.Vec3, sides int, below, above vec.Vec3) {
 	outline := make([]Ring, sides/2+2)
 	for i := range outline {
-		angle := scalar.Turn / 2 * float32(i) / float32(len(outline)-1)
-		outline[i] = Ring{max(scalar.Sin(angle), 0), -scalar.Cos(angle), below.Lerp(above, (1-scalar.Cos(angle))/2)}
+		angle := f32.Turn / 2 * float32(i) / float32(len(outline)-1)
+		outline[i] = Ring{max(f32.Sin(angle), 0), -f32.Cos(angle), below.Lerp(above, (1-f32.Cos(angle))/2)}
 	}
 	b.Lathe(At(centre).Mul4(vec.Scale3D(radii[0], radii[1], radii[2])), sides, outline...)
 }
@@ -111,8 +111,8 @@ func (b *Builder) Drum(base vec.Vec3, radius, height float32, sides int, side, t
 func (b *Builder) Hoop(place vec.Mat4, radius, thickness float32, sides int, color vec.Vec3) {
 	outline := make([]Ring, 6)
 	for i := range outline {
-		angle := scalar.Turn * float32(i) / 5
-		outline[i] = Ring{radius + thickness*scalar.Sin(angle), -thickness * scalar.Cos(angle), color}
+		angle := f32.Turn * float32(i) / 5
+		outline[i] = Ring{radius + thickness*f32.Sin(angle), -thickness * f32.Cos(angle), color}
 	}
 	b.Lathe(place, sides, outline...)
 }
@@ -146,5 +146,5 @@ func Yaw(angle float32) vec.Quat { return vec.QuatRotate(angle, vec.Vec3{0, 1, 0
 
 // Polar returns the point at an angle from +Z towards +X, a distance from the vertical axis and a height.
 func Polar(angle, radius, height float32) vec.Vec3 {
-	return vec.Vec3{radius * scalar.Sin(angle), height, radius * scalar.Cos(angle)}
+	return vec.Vec3{radius * f32.Sin(angle), height, radius * f32.Cos(angle)}
 }

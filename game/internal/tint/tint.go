@@ -5,13 +5,13 @@ import (
 	"image/color"
 
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/game/internal/scalar"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // SRGB converts a linear colour for the screen.
 func SRGB(linear vec.Vec3) (c vec.Vec3) {
 	for i := range c {
-		c[i] = scalar.Pow(scalar.Clamp(linear[i], 0, 1), 1/2.2)
+		c[i] = f32.Pow(f32.Clamp(linear[i], 0, 1), 1/2.2)
 	}
 	return c
 }
@@ -30,9 +30,9 @@ func Dye(place float32) (dye vec.Vec3) {
 	if place < undyed {
 		return dye
 	}
-	hue := scalar.Turn * 0.95 * (place - undyed) / (1 - undyed)
+	hue := f32.Turn * 0.95 * (place - undyed) / (1 - undyed)
 	for i := range dye {
-		dye[i] = 0.53 + 0.47*scalar.Cos(hue-scalar.Turn*float32(i)/3)
+		dye[i] = 0.53 + 0.47*f32.Cos(hue-f32.Turn*float32(i)/3)
 		dye[i] *= dye[i]
 	}
 	return dye
@@ -45,12 +45,12 @@ func DyePlace(dye vec.Vec3) float32 {
 	}
 	var x, y float32
 	for i, square := range dye {
-		x += scalar.Sqrt(square) * scalar.Cos(scalar.Turn*float32(i)/3)
-		y += scalar.Sqrt(square) * scalar.Sin(scalar.Turn*float32(i)/3)
+		x += f32.Sqrt(square) * f32.Cos(f32.Turn*float32(i)/3)
+		y += f32.Sqrt(square) * f32.Sin(f32.Turn*float32(i)/3)
 	}
-	turns := scalar.Atan2(y, x) / scalar.Turn
+	turns := f32.Atan2(y, x) / f32.Turn
 	if turns < -0.02 {
 		turns++
 	}
-	return undyed + (1-undyed)*scalar.Clamp(turns/0.95, 0, 1)
+	return undyed + (1-undyed)*f32.Clamp(turns/0.95, 0, 1)
 }

@@ -5,8 +5,8 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/shapes"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // The speeds of the air at the dryer's mouth, in m/s.
@@ -50,7 +50,7 @@ func (d *dryer) update(inHand bool, hand *Hand, focus vec.Vec3, size float32) er
 		focus = focus.Sub(vec.Vec3{0, 0.05, 0})
 		toFocus, ray := focus.Sub(hand.View.Position), hand.View.Through(hand.Cursor)
 		radius, along := min(size+0.16, 0.5*toFocus.Len()), toFocus.Dot(ray)
-		jet.Position = hand.point(along - scalar.Sqrt(max(radius*radius-toFocus.Dot(toFocus)+along*along, 0.1*radius*radius)))
+		jet.Position = hand.point(along - f32.Sqrt(max(radius*radius-toFocus.Dot(toFocus)+along*along, 0.1*radius*radius)))
 		aim := focus.Sub(jet.Position).Normalize()
 		side := aim.Cross(vec.Vec3{0, 1, 0}.Add(ray.Mul(0.3))).Normalize()
 		if side.Len() == 0 {

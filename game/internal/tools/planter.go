@@ -11,12 +11,13 @@ import (
 const (
 	tuftLength  = 0.14 // m
 	tuftStrands = 5
+	goldenAngle = 2.4   // rad, which spreads any number of strands evenly round a tuft
 	mostPlanted = 2048  // strands on one head
 	scalpGap    = 0.035 // m: the scalp ends this far from where any hair has grown
 )
 
-// tend plants or plucks where the cursor is on the scalp.
-func (k *Kit) tend(h tousle.Hair, hand *Hand) error {
+// plant adds hair, or with Alternate plucks it, where the cursor is on the scalp.
+func (k *Kit) plant(h tousle.Hair, hand *Hand) error {
 	head, ok := k.heads.Whole(h.Entity())
 	if !ok {
 		return nil
@@ -48,7 +49,7 @@ func (k *Kit) tend(h tousle.Hair, hand *Hand) error {
 	if restored, err := k.restore(h, spot.at); restored || err != nil || gap == scalpGap {
 		return err
 	}
-	return k.sprout(h, &head, spot)
+	return k.plantTuft(h, &head, spot)
 }
 
 func (k *Kit) pluck(h tousle.Hair, at vec.Vec3) error {
@@ -60,11 +61,11 @@ func (k *Kit) pluck(h tousle.Hair, at vec.Vec3) error {
 			continue
 		}
 		if strand.Guide >= 0 {
-			seed := []vec.Vec3{strand.Origin}
+			points := []vec.Vec3{strand.Origin}
 			for _, g := range head.Groomed[s*n:][:n] {
-				seed = append(seed, g.End)
+				points = append(points, g.End)
 			}
-			k.seeds[h] = append(k.seeds[h], seed)
+			k.plucked[h] = append(k.plucked[h], points)
 		}
 		if err := h.Pluck(s); err != nil {
 			return err
@@ -77,16 +78,16 @@ func (k *Kit) pluck(h tousle.Hair, at vec.Vec3) error {
 
 // restore plants the groom's own strands again where they are missing, and reports whether any grew there.
 func (k *Kit) restore(h tousle.Hair, at vec.Vec3) (grew bool, err error) {
-	for _, seed := range k.seeds[h] {
-		if seed[0].Sub(at).Len() > Planter.Reach() {
+	for _, points := range k.plucked[h] {
+		if points[0].Sub(at).Len() > Planter.Reach() {
 			continue
 		}
 		grew = true
 		head, _ := k.heads.Whole(h.Entity())
-		if slices.ContainsFunc(head.Strands, func(s components.Strand) bool { return s.Origin == seed[0] }) {
+		if slices.ContainsFunc(head.Strands, func(s components.Strand) bool { return s.Origin == points[0] }) {
 			continue
 		}
-		if _, err := h.Plant(seed); err != nil {
+		if _, err := h.Plant(points); err != nil {
 			return true, err
 		}
 		k.Tally.Planted++
@@ -94,8 +95,8 @@ func (k *Kit) restore(h tousle.Hair, at vec.Vec3) (grew bool, err error) {
 	return grew, nil
 }
 
-// sprout plants a tuft that stands out of the hair around it, unless there is one there already.
-func (k *Kit) sprout(h tousle.Hair, head *components.Head, spot hit) error {
+// plantTuft plants a tuft that stands out of the hair around it, unless there is one there already.
+func (k *Kit) plantTuft(h tousle.Hair, head *components.Head, spot hit) error {
 	planted := 0
 	for _, strand := range head.Strands {
 		if strand.Guide >= 0 {
@@ -106,7 +107,7 @@ func (k *Kit) sprout(h tousle.Hair, head *components.Head, spot hit) error {
 		}
 	}
 	for i := range tuftStrands {
-		aside := vec.QuatRotate(2.4*float32(i), spot.normal).Rotate(spot.normal.Perpendicular()).Mul(float32(i) / tuftStrands)
+		aside := vec.QuatRotate(goldenAngle*float32(i), spot.normal).Rotate(spot.normal.Perpendicular()).Mul(float32(i) / tuftStrands)
 		points := []vec.Vec3{spot.at.Add(aside.Mul(0.007))}
 		direction := spot.normal.Add(aside.Mul(0.3))
 		for range 12 {

@@ -7,8 +7,8 @@ import (
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/tint"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/render"
 )
 
@@ -63,7 +63,7 @@ func (k *Kit) fall(dt float32) {
 	for i := range k.clipped {
 		c := &k.clipped[i]
 		c.age += dt
-		c.velocity = c.velocity.Lerp(k.world.SampleAir(c.points[0]).Mul(0.4).Sub(vec.Vec3{0, 1.6, 0}), scalar.Ease(2, dt))
+		c.velocity = c.velocity.Lerp(k.world.SampleAir(c.points[0]).Mul(0.4).Sub(vec.Vec3{0, 1.6, 0}), f32.Ease(2, dt))
 		for j := range c.points {
 			c.points[j] = c.points[j].Add(c.velocity.Mul(dt))
 			c.points[j][1] = max(c.points[j][1], 0)
@@ -75,7 +75,7 @@ func (k *Kit) fall(dt float32) {
 // Draw adds the falling clippings to the next picture.
 func (k *Kit) Draw(r *render.System) {
 	for _, c := range k.clipped {
-		c.color.A = uint8(200 * (1 - scalar.Smooth(0.5*clippingLife, clippingLife, c.age)))
+		c.color.A = uint8(200 * (1 - f32.Smooth(0.5*clippingLife, clippingLife, c.age)))
 		for j := range c.points[1:] {
 			r.Line(c.points[j], c.points[j+1], 1, c.color)
 		}

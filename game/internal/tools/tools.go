@@ -10,7 +10,7 @@ import (
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/camera"
-	"github.com/tousle/tousle/game/internal/scalar"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // Kind is a tool.
@@ -59,7 +59,7 @@ type Kit struct {
 	held    []hold
 	grab    *grab
 	clipped []clipping
-	seeds   map[tousle.Hair][][]vec.Vec3 // the strands that were plucked, to plant again
+	plucked map[tousle.Hair][][]vec.Vec3 // kept to be planted again
 	edited  map[tousle.Hair]bool
 	last    Hand
 	random  *rand.Rand
@@ -73,7 +73,7 @@ type Kit struct {
 func New(world *tousle.World) (*Kit, error) {
 	k := &Kit{
 		world: world, heads: components.NewHeads(world.Engine()), drawn: engine.NewMap[components.Drawn](world.Engine()),
-		seeds: map[tousle.Hair][][]vec.Vec3{}, edited: map[tousle.Hair]bool{}, random: rand.New(rand.NewPCG(1, 1)),
+		plucked: map[tousle.Hair][][]vec.Vec3{}, edited: map[tousle.Hair]bool{}, random: rand.New(rand.NewPCG(1, 1)),
 	}
 	return k, k.dryer.add(world)
 }
@@ -83,7 +83,7 @@ func (k *Kit) Edited(hair tousle.Hair) bool { return k.edited[hair] }
 
 // Forget drops what is remembered of a head of hair that is gone.
 func (k *Kit) Forget(hair tousle.Hair) {
-	delete(k.seeds, hair)
+	delete(k.plucked, hair)
 	delete(k.edited, hair)
 }
 
@@ -113,7 +113,7 @@ func (k *Kit) Update(hand Hand, hair []tousle.Hair, focus vec.Vec3, size, dt flo
 		case Scissors:
 			err = errors.Join(err, k.cut(h, &hand))
 		case Planter:
-			err = errors.Join(err, k.tend(h, &hand))
+			err = errors.Join(err, k.plant(h, &hand))
 		}
 	}
 	return err
@@ -143,7 +143,7 @@ func (k *Kit) under(h tousle.Hair, hand *Hand) (head components.Head, touched []
 	if k.Kind == Comb && head.Hair.Idle > 0 {
 		// A strand that is not simulated ignores a pin, and follows those that are. They are further apart.
 		count = max(count-head.Hair.Idle, 0)
-		reach *= min(scalar.Sqrt(float32(len(head.Strands))/float32(count)), 2)
+		reach *= min(f32.Sqrt(float32(len(head.Strands))/float32(count)), 2)
 	}
 	for s := range count {
 		points := k.points[s*(n+1):][:n+1]
@@ -170,21 +170,21 @@ func closest(a, b, c, d [2]float32) (share, distance float32) {
 	if sa, sb := side(c, d, a), side(c, d, b); sa*sb < 0 && side(a, b, c)*side(a, b, d) < 0 {
 		return sa / (sa - sb), 0
 	}
-	_, distance = foot(c, d, a)
-	if _, apart := foot(c, d, b); apart < distance {
+	_, distance = nearestOnLine(c, d, a)
+	if _, apart := nearestOnLine(c, d, b); apart < distance {
 		share, distance = 1, apart
 	}
 	for _, end := range [2][2]float32{c, d} {
-		if along, apart := foot(a, b, end); apart < distance {
+		if along, apart := nearestOnLine(a, b, end); apart < distance {
 			share, distance = along, apart
 		}
 	}
 	return share, distance
 }
 
-// foot returns how far along the line from a to b it is nearest to p, and how near.
-func foot(a, b, p [2]float32) (share, distance float32) {
+// nearestOnLine returns how far along the line from a to b it is nearest to p, and how near.
+func nearestOnLine(a, b, p [2]float32) (share, distance float32) {
 	x, y, px, py := b[0]-a[0], b[1]-a[1], p[0]-a[0], p[1]-a[1]
-	share = scalar.Clamp((px*x+py*y)/max(x*x+y*y, 1e-12), 0, 1)
-	return share, scalar.Hypot(px-share*x, py-share*y)
+	share = f32.Clamp((px*x+py*y)/max(x*x+y*y, 1e-12), 0, 1)
+	return share, f32.Hypot(px-share*x, py-share*y)
 }

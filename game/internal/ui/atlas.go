@@ -12,7 +12,7 @@ import (
 	"golang.org/x/image/font/opentype"
 	"golang.org/x/image/math/fixed"
 
-	"github.com/tousle/tousle/game/internal/scalar"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // Face is a size and weight of text.
@@ -125,10 +125,10 @@ func (a *Atlas) disc(radius int) image.Rectangle {
 		return place
 	}
 	place = a.claim(image.Pt(2*radius+2, 2*radius+2))
-	fromMiddle := func(i int) float32 { return max(scalar.Abs(float32(i-radius)-0.5)-1, 0) }
+	fromMiddle := func(i int) float32 { return max(f32.Abs(float32(i-radius)-0.5)-1, 0) }
 	for y := range place.Dy() {
 		for x := range place.Dx() {
-			cover := uint8(255 * scalar.Clamp(max(float32(radius)+0.5, 1)-scalar.Hypot(fromMiddle(x), fromMiddle(y)), 0, 1))
+			cover := uint8(255 * f32.Clamp(max(float32(radius)+0.5, 1)-f32.Hypot(fromMiddle(x), fromMiddle(y)), 0, 1))
 			a.Image.SetRGBA(place.Min.X+x, place.Min.Y+y, color.RGBA{cover, cover, cover, cover})
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tousle/tousle/game/internal/scalar"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // Color is sRGB red, green and blue, and opacity, each from 0 to 1.
@@ -74,8 +74,8 @@ func (c *Canvas) quad(x0, y0, x1, y1, u0, v0, u1, v1 float32, color Color) {
 
 // Box fills a rectangle with round corners.
 func (c *Canvas) Box(r Rect, radius float32, color Color) {
-	x0, y0 := scalar.Round(r.X*c.Scale), scalar.Round(r.Y*c.Scale)
-	x1, y1 := x0+scalar.Round(r.W*c.Scale), y0+scalar.Round(r.H*c.Scale)
+	x0, y0 := f32.Round(r.X*c.Scale), f32.Round(r.Y*c.Scale)
+	x1, y1 := x0+f32.Round(r.W*c.Scale), y0+f32.Round(r.H*c.Scale)
 	pixels := max(int(min(radius*c.Scale, (x1-x0)/2, (y1-y0)/2)), 0)
 	disc, k := c.Atlas.disc(pixels), float32(pixels)
 	xs, ys := [4]float32{x0, x0 + k, x1 - k, x1}, [4]float32{y0, y0 + k, y1 - k, y1}
@@ -95,13 +95,13 @@ func (c *Canvas) Disc(x, y, radius float32, color Color) {
 
 // Line draws a smooth line with round ends.
 func (c *Canvas) Line(x0, y0, x1, y1, width float32, color Color) {
-	pixels := max(int(scalar.Round(width*c.Scale/2)), 1)
+	pixels := max(int(f32.Round(width*c.Scale/2)), 1)
 	disc, k := c.Atlas.disc(pixels), float32(pixels)
 	// The quads take in the clear border of the disc, which smooths their edges.
 	half := width * c.Scale / 2 * (k + 2) / (k + 1)
 	x0, y0, x1, y1 = x0*c.Scale, y0*c.Scale, x1*c.Scale, y1*c.Scale
 	dx, dy := half, float32(0)
-	if length := scalar.Hypot(x1-x0, y1-y0); length > 0 {
+	if length := f32.Hypot(x1-x0, y1-y0); length > 0 {
 		dx, dy = (x1-x0)*half/length, (y1-y0)*half/length
 	}
 	u, v0, v1 := float32(disc.Min.X-1), float32(disc.Min.Y-1), float32(disc.Max.Y+1)
@@ -117,10 +117,10 @@ func (c *Canvas) Line(x0, y0, x1, y1, width float32, color Color) {
 
 // Ring draws the outline of a circle.
 func (c *Canvas) Ring(x, y, radius, width float32, color Color) {
-	sides := int(scalar.Clamp(radius*2, 12, 40))
+	sides := int(f32.Clamp(radius*2, 12, 40))
 	for i := range sides {
-		a, b := scalar.Turn*float32(i)/float32(sides), scalar.Turn*float32(i+1)/float32(sides)
-		c.Line(x+radius*scalar.Cos(a), y+radius*scalar.Sin(a), x+radius*scalar.Cos(b), y+radius*scalar.Sin(b), width, color)
+		a, b := f32.Turn*float32(i)/float32(sides), f32.Turn*float32(i+1)/float32(sides)
+		c.Line(x+radius*f32.Cos(a), y+radius*f32.Sin(a), x+radius*f32.Cos(b), y+radius*f32.Sin(b), width, color)
 	}
 }
 
@@ -148,11 +148,11 @@ func (c *Canvas) Width(face Face, text string) float32 {
 
 // Text draws a line of text whose middle is at the height y.
 func (c *Canvas) Text(x, y float32, face Face, align Align, color Color, text string) {
-	pen := scalar.Round((x - float32(align)*c.Width(face, text)) * c.Scale)
-	base := scalar.Round((y + 0.36*face.size()) * c.Scale)
+	pen := f32.Round((x - float32(align)*c.Width(face, text)) * c.Scale)
+	base := f32.Round((y + 0.36*face.size()) * c.Scale)
 	for _, char := range text {
 		g := c.Atlas.glyph(face, char)
-		left, top, s := scalar.Round(pen)+float32(g.offset.X), base+float32(g.offset.Y), g.source
+		left, top, s := f32.Round(pen)+float32(g.offset.X), base+float32(g.offset.Y), g.source
 		c.quad(left, top, left+float32(s.Dx()), top+float32(s.Dy()), float32(s.Min.X), float32(s.Min.Y), float32(s.Max.X), float32(s.Max.Y), color)
 		pen += g.advance
 	}

@@ -1,6 +1,6 @@
 package ui
 
-import "github.com/tousle/tousle/game/internal/scalar"
+import "github.com/tousle/tousle/internal/compute/f32"
 
 // Theme holds the colours of the HUD.
 type Theme struct{ Panel, Well, Hover, Ink, Dim, Accent, OnAccent, Good, Bad Color }
@@ -128,11 +128,11 @@ func (u *UI) Slider(label, value string, r Rect, place float32, track []Color) (
 	bar := Rect{r.X + knob, r.Y + r.H - 12, r.W - 2*knob, 4}
 	before := place
 	if u.active == r {
-		place = scalar.Clamp((u.Cursor[0]-bar.X)/bar.W, 0, 1)
+		place = f32.Clamp((u.Cursor[0]-bar.X)/bar.W, 0, 1)
 	}
 	u.Text(r.X, r.Y+9, Body, Left, u.Ink, u.Fit(Body, r.W-8-u.Width(Small, value), label))
 	u.Text(r.X+r.W, r.Y+9, Small, Right, u.Dim, value)
-	x := bar.X + bar.W*scalar.Clamp(place, 0, 1)
+	x := bar.X + bar.W*f32.Clamp(place, 0, 1)
 	if len(track) > 0 {
 		u.Gradient(bar.Inset(-knob, -1), track)
 	} else {

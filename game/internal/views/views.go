@@ -8,7 +8,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/game/internal/scalar"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/render"
 )
 
@@ -224,8 +224,8 @@ func outline(shape components.Shape, line func(from, to vec.Vec3)) {
 			var last vec.Vec3
 			for i := range sides + 1 {
 				var p vec.Vec3
-				angle := scalar.Turn * (float32(i) + 0.5) / sides
-				p[int(ring[0])], p[int(ring[1])] = scalar.Cos(angle), scalar.Sin(angle)
+				angle := f32.Turn * (float32(i) + 0.5) / sides
+				p[int(ring[0])], p[int(ring[1])] = f32.Cos(angle), f32.Sin(angle)
 				if p = scaled(p); p[1] < 0 {
 					p[1] -= shape.HalfLength
 				} else {

@@ -3,7 +3,7 @@ package walker
 
 import (
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/game/internal/scalar"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // The speeds of the gaits, in m/s.
@@ -20,7 +20,7 @@ const (
 	turnRate     = 9.0  // rad/s at most
 	stepHeight   = 0.2  // m that can be walked up or down
 	crouchHeight = 0.72 // of the standing height
-	jumpPatience = 0.15 // s for which a jump that is asked for in the air is remembered
+	jumpBuffer   = 0.15 // s for which a jump that is asked for in the air is remembered
 )
 
 // Floor is what there is to stand on at a place.
@@ -61,7 +61,7 @@ type Walker struct {
 }
 
 // Speed returns the speed over the ground in m/s.
-func (w *Walker) Speed() float32 { return scalar.Hypot(w.Velocity[0], w.Velocity[2]) }
+func (w *Walker) Speed() float32 { return f32.Hypot(w.Velocity[0], w.Velocity[2]) }
 
 // Transform returns the matrix from the character's space to the world's.
 func (w *Walker) Transform() vec.Mat4 {
@@ -76,7 +76,7 @@ func (w *Walker) Update(ground Ground, intent Intent, dt float32) {
 	cramped := w.Crouched && ground.Clear(w.Position, stepHeight, w.Height).Sub(w.Position).Len() > 0.02
 	w.Crouched = intent.Crouch && !w.Airborne || cramped
 	if w.jumpWithin -= dt; intent.Jump && !cramped {
-		w.jumpWithin = jumpPatience
+		w.jumpWithin = jumpBuffer
 	}
 	w.steer(intent.Velocity, dt)
 
@@ -104,10 +104,10 @@ func (w *Walker) steer(wanted vec.Vec3, dt float32) {
 
 	var turning float32
 	if wanted.Len() > 0.01 {
-		turning = scalar.Clamp(9*scalar.Wrap(scalar.Atan2(wanted[0], wanted[2])-w.Heading), -turnRate, turnRate)
+		turning = f32.Clamp(9*f32.Wrap(f32.Atan2(wanted[0], wanted[2])-w.Heading), -turnRate, turnRate)
 	}
-	w.Turning += (turning - w.Turning) * scalar.Ease(30, dt)
-	w.Heading = scalar.Wrap(w.Heading + w.Turning*dt)
+	w.Turning += (turning - w.Turning) * f32.Ease(30, dt)
+	w.Heading = f32.Wrap(w.Heading + w.Turning*dt)
 }
 
 // settle moves the character up or down, and with a floor that turns.
@@ -124,10 +124,10 @@ func (w *Walker) settle(floor Floor, dt float32) {
 		case above > stepHeight:
 			w.Airborne = true
 		default:
-			w.Position[1] -= above * scalar.Ease(18, dt)
+			w.Position[1] -= above * f32.Ease(18, dt)
 			if floor.Spin != 0 {
 				w.Position = floor.Axis.Add(vec.QuatRotate(floor.Spin*dt, vec.Vec3{0, 1, 0}).Rotate(w.Position.Sub(floor.Axis)))
-				w.Heading = scalar.Wrap(w.Heading + floor.Spin*dt)
+				w.Heading = f32.Wrap(w.Heading + floor.Spin*dt)
 			}
 			return
 		}

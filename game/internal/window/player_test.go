@@ -17,11 +17,11 @@ import (
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/hud"
 	"github.com/tousle/tousle/game/internal/play"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/source"
 	"github.com/tousle/tousle/game/internal/tools"
 	"github.com/tousle/tousle/game/internal/ui"
 	"github.com/tousle/tousle/game/internal/views"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/lab/testenv"
 )
 
@@ -241,7 +241,7 @@ func (p *player) hold(key, effect string, holds func(state) bool) {
 func (p *player) moveTo(at [2]float32) {
 	p.t.Helper()
 	p.xdotool("mousemove", "--window", p.window, fmt.Sprint(int(at[0])), fmt.Sprint(int(at[1])))
-	p.await("the cursor moves", func(s state) bool { return scalar.Hypot(s.Cursor[0]-at[0], s.Cursor[1]-at[1]) < 2 })
+	p.await("the cursor moves", func(s state) bool { return f32.Hypot(s.Cursor[0]-at[0], s.Cursor[1]-at[1]) < 2 })
 }
 
 func (p *player) drag(from, to [2]float32, button, effect string, holds func(state) bool) {

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/tousle/tousle/game/internal/input"
-	"github.com/tousle/tousle/game/internal/scalar"
 	"github.com/tousle/tousle/game/internal/tools"
 	"github.com/tousle/tousle/game/internal/views"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 func TestEveryBindingNamesARealControl(t *testing.T) {
@@ -108,7 +108,7 @@ func checkScreenshot(t *testing.T, path string) {
 			if b > 0xc000 && b > r {
 				sky++
 			}
-			if r>>8 == 255 && scalar.Abs(float32(g>>8)-194) < 2 && scalar.Abs(float32(b>>8)-102) < 2 {
+			if r>>8 == 255 && f32.Abs(float32(g>>8)-194) < 2 && f32.Abs(float32(b>>8)-102) < 2 {
 				accent++
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // The lengths of the gestures, in seconds.
@@ -15,16 +16,16 @@ const (
 // gesture returns the pitch, yaw and roll that a shake and a toss add to the head, in radians.
 func (m *motion) gesture() (pitch, yaw, roll float32) {
 	t := m.shake
-	swing := ramp(0, 0.35, t) * ramp(ShakeSeconds, ShakeSeconds-0.7, t)
-	yaw = 0.85 * swing * sin(2*math.Pi*1.7*t)
-	roll = -0.10 * swing * cos(2*math.Pi*1.7*t)
+	swing := f32.Smooth(0, 0.35, t) * f32.Smooth(ShakeSeconds, ShakeSeconds-0.7, t)
+	yaw = 0.85 * swing * f32.Sin(2*math.Pi*1.7*t)
+	roll = -0.10 * swing * f32.Cos(2*math.Pi*1.7*t)
 	pitch = 0.08 * swing
 
 	// The head sinks to one side, whips up and over to the other, and comes back.
 	t = m.toss
-	down, whip, back := ramp(0, 0.55, t), ramp(0.55, 1.02, t), ramp(1.05, TossSeconds, t)
+	down, whip, back := f32.Smooth(0, 0.55, t), f32.Smooth(0.55, 1.02, t), f32.Smooth(1.05, TossSeconds, t)
 	pitch += 0.75*down - 1.20*whip + 0.45*back
-	yaw += 0.35*down - 0.65*ramp(0.50, 1.10, t) + 0.30*back
+	yaw += 0.35*down - 0.65*f32.Smooth(0.50, 1.10, t) + 0.30*back
 	roll += -0.25*down + 0.45*whip - 0.20*back
 	return pitch, yaw, roll
 }
@@ -35,7 +36,7 @@ func (m *motion) blink() float32 {
 		return 0
 	}
 	t := float32(math.Mod(m.clock, 4))
-	return max(ramp(3.70, 3.78, t)*ramp(3.95, 3.82, t), ramp(0.25, 0.40, m.toss)*ramp(1.35, 1.15, m.toss))
+	return max(f32.Smooth(3.70, 3.78, t)*f32.Smooth(3.95, 3.82, t), f32.Smooth(0.25, 0.40, m.toss)*f32.Smooth(1.35, 1.15, m.toss))
 }
 
 // wave returns a sine of the figure's clock.
@@ -46,23 +47,23 @@ func (m *motion) wave(period float64) float32 {
 // pose blends the gaits and the gestures into a pose.
 func (m *motion) pose(p *pose) {
 	air, crouch := m.air.value, m.crouch.value
-	moving, run := ramp(0, 1.3, m.speed.value)*(1-air), running(m.speed.value)
-	idle := 1 - ramp(0, 0.6, m.speed.value)
+	moving, run := f32.Smooth(0, 1.3, m.speed.value)*(1-air), running(m.speed.value)
+	idle := 1 - f32.Smooth(0, 0.6, m.speed.value)
 	angle := 2 * math.Pi * m.phase
-	swing, sway := cos(angle)*moving, sin(angle)*moving // the left leg is forward, and bears the weight
+	swing, sway := f32.Cos(angle)*moving, f32.Sin(angle)*moving // the left leg is forward, and bears the weight
 	pitch, yaw, roll := m.gesture()
 	// A head tilts a little as it turns to look.
-	yaw, roll = yaw+m.look.value, roll-clamp(0.6*m.look.value, -0.07, 0.07)
+	yaw, roll = yaw+m.look.value, roll-f32.Clamp(0.6*m.look.value, -0.07, 0.07)
 	breath, shift := m.wave(4), idle*m.wave(8)
 	squat := crouch - 2*m.dip.value
-	lean := 0.03*moving + 0.15*run + 0.55*squat + clamp(0.012*m.speed.speed, -0.08, 0.1)
-	bank := clamp(-0.022*m.turn.value*m.speed.value, -0.22, 0.22)
+	lean := 0.03*moving + 0.15*run + 0.55*squat + f32.Clamp(0.012*m.speed.speed, -0.08, 0.1)
+	bank := f32.Clamp(-0.022*m.turn.value*m.speed.value, -0.22, 0.22)
 
 	// A walk is highest over the planted foot, and a run is lowest there.
-	bob := lerp(-0.017-0.017*cos(2*angle-0.5), -0.055-0.032*cos(2*angle-1.9), run) * moving
+	bob := f32.Lerp(-0.017-0.017*f32.Cos(2*angle-0.5), -0.055-0.032*f32.Cos(2*angle-1.9), run) * moving
 	p.joints[pelvis] = pelvis.joint().Add(vec.Vec3{
 		0.016*sway*(1-0.6*run) + 0.010*shift - 0.3*bank,
-		-0.002 + bob - 0.33*crouch + m.dip.value*(1-0.6*crouch) - 0.02*abs(pitch)*pitch*pitch,
+		-0.002 + bob - 0.33*crouch + m.dip.value*(1-0.6*crouch) - 0.02*f32.Abs(pitch)*pitch*pitch,
 		-0.13*squat - 0.05*pitch,
 	})
 	p.rotations[pelvis] = euler(0.55*lean+0.08*pitch, -0.11*swing+0.04*yaw, 0.04*sway+0.015*shift+bank)
@@ -77,9 +78,9 @@ func (m *motion) pose(p *pose) {
 	for side := range 2 {
 		sign := float32(1 - 2*side)
 		back := sign * swing // an arm swings against the leg on its side
-		falling := air * ramp(2, -3, m.rise.value)
+		falling := air * f32.Smooth(2, -3, m.rise.value)
 		spread := restingArm + 0.06*run + 0.30*air + 0.35*falling + 0.10*squat + 0.008*breath
-		forward := back*lerp(0.36, 0.72, run) + 0.18*run - 0.75*squat - 0.35*air - 0.25*pitch
+		forward := back*f32.Lerp(0.36, 0.72, run) + 0.18*run - 0.75*squat - 0.35*air - 0.25*pitch
 		elbow := 0.16 + 0.12*moving + 1.15*run*(1-0.5*air) - 0.2*back + 0.7*squat + 0.5*air
 		p.attach(upperArm.of(side), chest, euler(forward, -sign*0.25*run, sign*(spread-armAngle)))
 		hinge := vec.Vec3{armCos, sign * armSin, 0}
@@ -93,11 +94,11 @@ func (m *motion) pose(p *pose) {
 func (m *motion) poseLeg(p *pose, side int) {
 	f, air := &m.feet[side], m.air.value
 	// In the air one knee leads, and both legs reach for the ground on the way down.
-	tuck, leap := ramp(-4, 1.5, m.rise.value), 0.4+0.6*ramp(0, 3, m.speed.value)
+	tuck, leap := f32.Smooth(-4, 1.5, m.rise.value), 0.4+0.6*f32.Smooth(0, 3, m.speed.value)
 	tucked, _ := home(side)
-	tucked = tucked.Add(vec.Vec3{0, ankleY + 0.04 + tuck*lerp(0.24, 0.17, float32(side)), leap * lerp(0.16, -0.30, float32(side))})
-	pitch, yaw := lerp(f.pitch, 0.55, air), f.yaw*(1-air)
+	tucked = tucked.Add(vec.Vec3{0, ankleY + 0.04 + tuck*f32.Lerp(0.24, 0.17, float32(side)), leap * f32.Lerp(0.16, -0.30, float32(side))})
+	pitch, yaw := f32.Lerp(f.pitch, 0.55, air), f.yaw*(1-air)
 	p.reach(side, f.ankle().Lerp(tucked, air), euler(0, 0.7*yaw, 0).Rotate(vec.Vec3{0, 0.1, 1}))
 	p.rotations[foot.of(side)] = euler(pitch, yaw, 0)
-	p.attach(toes.of(side), foot.of(side), euler(-max(pitch, 0)*(1-air)*ramp(0.06, 0, f.lift), 0, 0))
+	p.attach(toes.of(side), foot.of(side), euler(-max(pitch, 0)*(1-air)*f32.Smooth(0.06, 0, f.lift), 0, 0))
 }

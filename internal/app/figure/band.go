@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // The hair band is where the ponytail style is tied: this far along its axis from the centre of the skull, in metres.
@@ -21,8 +22,8 @@ func (l *level) addBand(detail Detail) {
 		out := vec.QuatRotate(2*math.Pi*float32(i)/float32(round), axis).Rotate(vec.Vec3{1, 0, 0})
 		for j := range thick {
 			angle := 2 * math.Pi * float32(j) / float32(thick)
-			normal := out.Mul(cos(angle)).Add(axis.Mul(sin(angle)))
-			p := axis.Mul(bandDistance + 0.002*sin(angle)).Add(out.Mul(bandRadius)).Add(normal.Mul(bandThickness))
+			normal := out.Mul(f32.Cos(angle)).Add(axis.Mul(f32.Sin(angle)))
+			p := axis.Mul(bandDistance + 0.002*f32.Sin(angle)).Add(out.Mul(bandRadius)).Add(normal.Mul(bandThickness))
 			l.positions, l.normals = append(l.positions, p.Add(vec.Vec3{0, HeadHeight, 0})), append(l.normals, normal)
 			l.weights = append(l.weights, influence{bone: [4]bone{head}, share: [4]float32{1}})
 			l.paints = append(l.paints, paint{region: bandRegion, light: 1})

@@ -1,6 +1,9 @@
 package figure
 
-import "github.com/tousle/tousle/engine/vec"
+import (
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
+)
 
 // Colour lives on vertices, so a crisp border needs edges along it. These cuts add them without changing the shape.
 
@@ -109,11 +112,11 @@ func (s *surface) cutOutline(o outline) {
 	}
 	from := o[len(o)-1]
 	for _, to := range o {
-		near := 2e-6 * (abs(to.x-from.x) + abs(to.y-from.y)) // a vertex within 2 µm of the line is on it
+		near := 2e-6 * (f32.Abs(to.x-from.x) + f32.Abs(to.y-from.y)) // a vertex within 2 µm of the line is on it
 		s.split(first, func(u, v int32) float32 {
 			a, b := spotOf(s.positions[u]), spotOf(s.positions[v])
 			da, db := side(from, to, a), side(from, to, b)
-			if da*db >= 0 || abs(da) < near || abs(db) < near || side(a, b, from)*side(a, b, to) > 1e-18 {
+			if da*db >= 0 || f32.Abs(da) < near || f32.Abs(db) < near || side(a, b, from)*side(a, b, to) > 1e-18 {
 				return -1
 			}
 			return da / (da - db)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // quadric sums squared distances to planes (Garland and Heckbert): the upper triangle of a 4×4 matrix.
@@ -27,14 +28,14 @@ type decimator struct {
 	ring     []int32
 }
 
-// importance says how much an error at a point shows.
-func importance(p vec.Vec3) float32 {
-	face := ramp(-0.145, -0.12, p[1]-HeadHeight) * ramp(0.04, 0, p[1]-HeadHeight) * ramp(0.02, 0.06, p[2])
-	return 1 + 12*ramp(1.14, 1.28, p[1]) + 90*face + 2*ramp(0.3, 0.36, p[0])
+// errorWeight says how much an error at a point shows.
+func errorWeight(p vec.Vec3) float32 {
+	face := f32.Smooth(-0.145, -0.12, p[1]-HeadHeight) * f32.Smooth(0.04, 0, p[1]-HeadHeight) * f32.Smooth(0.02, 0.06, p[2])
+	return 1 + 12*f32.Smooth(1.14, 1.28, p[1]) + 90*face + 2*f32.Smooth(0.3, 0.36, p[0])
 }
 
-// evenness says how much the size of triangles matters at a point. Hair's shadow falls on the vertices of the chest.
-func evenness(p vec.Vec3) float32 { return 2e-4 * (1 + 12*bump(p[0]/0.22, (p[1]-1.27)/0.2)) }
+// sizeWeight says how much the size of triangles matters at a point. Hair's shadow falls on the vertices of the chest.
+func sizeWeight(p vec.Vec3) float32 { return 2e-4 * (1 + 12*bump(p[0]/0.22, (p[1]-1.27)/0.2)) }
 
 func newDecimator(s surface) *decimator {
 	n := len(s.positions)
@@ -45,13 +46,13 @@ func newDecimator(s surface) *decimator {
 	const room = 10
 	store := make([]int32, room*n)
 	for v, p := range s.positions {
-		d.fans[v], d.weights[v] = store[room*v:room*v:room*(v+1)], float64(importance(p)*evenness(p))
+		d.fans[v], d.weights[v] = store[room*v:room*v:room*(v+1)], float64(errorWeight(p)*sizeWeight(p))
 	}
 	for i, t := range s.triangles {
 		area := s.cross(t).Len() / 6
 		for _, v := range t {
 			d.fans[v] = append(d.fans[v], int32(i))
-			normal, w := s.normals[v], float64(area*importance(s.positions[v]))
+			normal, w := s.normals[v], float64(area*errorWeight(s.positions[v]))
 			plane := [4]float64{float64(normal[0]), float64(normal[1]), float64(normal[2]), -float64(normal.Dot(s.positions[v]))}
 			k := 0
 			for a := range plane {
@@ -194,9 +195,9 @@ func (d *decimator) mirrored() *surface {
 	return s
 }
 
-// plump moves vertices out until flat triangles straddle the curved surface, which otherwise they all cut inside.
+// inflate moves vertices out until flat triangles straddle the curved surface, which otherwise they all cut inside.
 // It leaves the head, so that roots stay above the scalp.
-func (s *surface) plump() {
+func (s *surface) inflate() {
 	depths, areas := make([]float32, len(s.positions)), make([]float32, len(s.positions))
 	for _, t := range s.triangles {
 		area, depth := s.cross(t).Len(), -distance(s.centre(t))
@@ -205,7 +206,7 @@ func (s *surface) plump() {
 		}
 	}
 	for v, p := range s.positions {
-		lift := clamp(0.8*depths[v]/areas[v], 0, 0.006) * ramp(1.36, 1.30, p[1]) * ramp(0.01, 0.04, p[1])
+		lift := f32.Clamp(0.8*depths[v]/areas[v], 0, 0.006) * f32.Smooth(1.36, 1.30, p[1]) * f32.Smooth(0.01, 0.04, p[1])
 		s.positions[v] = p.Add(s.normals[v].Mul(lift))
 	}
 }

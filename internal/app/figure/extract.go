@@ -1,6 +1,9 @@
 package figure
 
-import "github.com/tousle/tousle/engine/vec"
+import (
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
+)
 
 // surface is a triangle mesh under construction.
 type surface struct {
@@ -21,7 +24,7 @@ const (
 	bodyCell, faceCell = 0.0095, 0.0024 // m
 )
 
-func cellSize(y float32) float32 { return lerp(bodyCell, faceCell, ramp(1.27, 1.40, y)) }
+func cellSize(y float32) float32 { return f32.Lerp(bodyCell, faceCell, f32.Smooth(1.27, 1.40, y)) }
 
 // A node's number is that of the cell of which it is the lowest corner.
 var latticeSteps = [3]int32{1, latticeX * latticeZ, latticeX}
@@ -30,8 +33,8 @@ func (l *lattice) node(n int32) vec.Vec3 {
 	y := l.heights[n/(latticeX*latticeZ)]
 	size := cellSize(y)
 	x := (float32(n%latticeX) - 0.5) * size
-	hand := ramp(0.24, 0.36, x)
-	return vec.Vec3{x - 0.45*max(x-0.34, 0), y, float32(n/latticeX%latticeZ-latticeZ/2)*lerp(size, 0.003, hand) + 0.004}
+	hand := f32.Smooth(0.24, 0.36, x)
+	return vec.Vec3{x - 0.45*max(x-0.34, 0), y, float32(n/latticeX%latticeZ-latticeZ/2)*f32.Lerp(size, 0.003, hand) + 0.004}
 }
 
 func (l *lattice) value(n int32) float32 {
@@ -44,7 +47,7 @@ func (l *lattice) value(n int32) float32 {
 // extract meshes the left half of the figure by surface nets, following the surface from the top of the head.
 func extract() surface {
 	var l lattice
-	for y := float32(-0.014); y < HeadHeight+0.11; y += cellSize(y) * lerp(1, 0.6, bump((y-0.78)/0.2, 0)) * lerp(1, 1.6, bump((y-0.45)/0.3, 0)) {
+	for y := float32(-0.014); y < HeadHeight+0.11; y += cellSize(y) * f32.Lerp(1, 0.6, bump((y-0.78)/0.2, 0)) * f32.Lerp(1, 1.6, bump((y-0.45)/0.3, 0)) {
 		l.heights = append(l.heights, y)
 	}
 	nodes := len(l.heights) * latticeX * latticeZ
@@ -102,7 +105,7 @@ func (l *lattice) place(cell int32) (position, normal vec.Vec3) {
 	}
 	position = sum.Mul(1 / count)
 	d, normal := normalAt(position, 0.0003)
-	position = position.Sub(normal.Mul(clamp(d, -0.002, 0.002)))
+	position = position.Sub(normal.Mul(f32.Clamp(d, -0.002, 0.002)))
 	if cell%latticeX == 0 {
 		position[0], normal[0] = 0, 0
 	} else {

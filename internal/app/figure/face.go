@@ -3,6 +3,8 @@ package figure
 import (
 	"math"
 	"slices"
+
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // The centre of the left eye, and the eye's half width, in head space.
@@ -18,12 +20,12 @@ func mouthLine(x float32) float32 {
 
 // The eyelids, from the inner corner at t = 0 to the outer one at t = 1.
 func upperLid(t float32) spot {
-	arch := sqrt(max(4*t*(1-t), 0))
-	return spot{eyeX + eyeHalf*(2*t-1), eyeY + lerp(-0.0032, 0.0010, t) + 0.0086*arch*lerp(arch, 1, 0.6)}
+	arch := f32.Sqrt(max(4*t*(1-t), 0))
+	return spot{eyeX + eyeHalf*(2*t-1), eyeY + f32.Lerp(-0.0032, 0.0010, t) + 0.0086*arch*f32.Lerp(arch, 1, 0.6)}
 }
 
 func lowerLid(t float32) spot {
-	return spot{eyeX + eyeHalf*(2*t-1), eyeY + lerp(-0.0032, 0.0010, t) - 0.0058*4*t*(1-t)*lerp(0.7, 1.35, t)}
+	return spot{eyeX + eyeHalf*(2*t-1), eyeY + f32.Lerp(-0.0032, 0.0010, t) - 0.0058*4*t*(1-t)*f32.Lerp(0.7, 1.35, t)}
 }
 
 // feature is a patch of colour on the face. Later ones cover earlier ones.
@@ -36,7 +38,7 @@ type feature struct {
 // band returns the shape between two curves that meet at both ends, in n steps along each.
 func band(n int, top, bottom func(t float32) spot) outline {
 	var o outline
-	ease := func(i int) float32 { t := float32(i) / float32(n); return lerp(t, ramp(0, 1, t), 0.6) }
+	ease := func(i int) float32 { t := float32(i) / float32(n); return f32.Lerp(t, f32.Smooth(0, 1, t), 0.6) }
 	for i := range n {
 		o = append(o, bottom(ease(i)))
 	}
@@ -50,7 +52,7 @@ func disc(n int, centre spot, radius float32) outline {
 	o := make(outline, n)
 	for i := range o {
 		angle := 2 * math.Pi * (float32(i) + 0.3) / float32(n)
-		o[i] = spot{centre.x + radius*cos(angle), centre.y + radius*sin(angle)}
+		o[i] = spot{centre.x + radius*f32.Cos(angle), centre.y + radius*f32.Sin(angle)}
 	}
 	return o
 }
@@ -67,22 +69,22 @@ func features(detail Detail) []feature {
 	n := [details]int{Fine: 16, Medium: 5, Coarse: 3}[detail]
 	opening := band(n, upperLid, lowerLid)
 	lashes := band(n, func(t float32) spot {
-		p, wing := upperLid(t), ramp(0.55, 1, t)
-		return spot{p.x + 0.0048*wing*t, p.y + 0.0027*ramp(-0.05, 0.45, t)*min(t*20, 1) + 0.0016*wing*t}
+		p, wing := upperLid(t), f32.Smooth(0.55, 1, t)
+		return spot{p.x + 0.0048*wing*t, p.y + 0.0027*f32.Smooth(-0.05, 0.45, t)*min(t*20, 1) + 0.0016*wing*t}
 	}, func(t float32) spot {
 		p := lowerLid(t)
-		return spot{p.x + 0.0006*t, p.y - 0.0007*ramp(0.25, 0.8, t)}
+		return spot{p.x + 0.0006*t, p.y - 0.0007*f32.Smooth(0.25, 0.8, t)}
 	})
 	arch := func(t float32) spot {
-		return spot{lerp(0.0135, 0.0555, t), eyeY + 0.0204 + 0.0040*sin(t*t*1.0+t*2.0) - 0.0004*t}
+		return spot{f32.Lerp(0.0135, 0.0555, t), eyeY + 0.0204 + 0.0040*f32.Sin(t*t*1.0+t*2.0) - 0.0004*t}
 	}
 	brow := band(n, func(t float32) spot {
 		p := arch(t)
-		return spot{p.x, p.y + (0.0040+0.0014*float32(detail))*sqrt(min(t*9, 1))*(1-t*t*t)*lerp(1, 0.75, t)}
+		return spot{p.x, p.y + (0.0040+0.0014*float32(detail))*f32.Sqrt(min(t*9, 1))*(1-t*t*t)*f32.Lerp(1, 0.75, t)}
 	}, arch)
 	crease := func(t float32) spot {
-		p := upperLid(lerp(0.1, 0.92, t))
-		return spot{p.x + 0.0012*t, p.y + lerp(0.0032, 0.0050, ramp(0, 0.5, t))}
+		p := upperLid(f32.Lerp(0.1, 0.92, t))
+		return spot{p.x + 0.0012*t, p.y + f32.Lerp(0.0032, 0.0050, f32.Smooth(0, 0.5, t))}
 	}
 
 	var all []feature
@@ -109,7 +111,7 @@ func features(detail Detail) []feature {
 	lip := func(half float32, height func(x float32) float32) func(float32) spot {
 		return func(t float32) spot { x := 2*t - 1; return spot{half * x, mouthLine(half*x) + height(x)} }
 	}
-	upper := lip(0.0188, func(x float32) float32 { return 0.0056*(1-x*x)*(1-0.35*abs(x)) - 0.0016*bump(x/0.3, 0) })
+	upper := lip(0.0188, func(x float32) float32 { return 0.0056*(1-x*x)*(1-0.35*f32.Abs(x)) - 0.0016*bump(x/0.3, 0) })
 	lower := lip(0.0188, func(x float32) float32 { return -0.0072 * (1 - x*x) * (1 - 0.25*x*x) })
 	all = append(all, feature{lipRegion, band(n+n%2, upper, lower), nil})
 	if detail != Coarse {

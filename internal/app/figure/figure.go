@@ -14,6 +14,7 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // HeadHeight is the height of the centre of the skull of a figure that stands straight, in metres.
@@ -52,7 +53,7 @@ func NewModel() *Model {
 	for detail, triangles := range [details]int{Fine: 14000, Medium: 3600, Coarse: 1300} {
 		d.reduce(triangles / 2)
 		s := d.mirrored()
-		s.plump()
+		s.inflate()
 		m.levels[detail] = finish(s, Detail(detail))
 		m.levels[detail].addBand(Detail(detail))
 	}
@@ -145,7 +146,7 @@ func (f *Figure) Skin(mesh *components.Mesh, detail Detail) {
 			t += s * (m[2]*q[0] + m[6]*q[1] + m[10]*q[2])
 		}
 		if w.share[1] > 0 {
-			s := 1 / sqrt(u*u+v*v+t*t+1e-12)
+			s := 1 / f32.Sqrt(u*u+v*v+t*t+1e-12)
 			u, v, t = u*s, v*s, t*s
 		}
 		p, q = &mesh.Positions[i], &mesh.Normals[i]

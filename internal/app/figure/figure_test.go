@@ -9,6 +9,7 @@ import (
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 var testModel = sync.OnceValue(NewModel)
@@ -65,7 +66,7 @@ func TestRootsOfAStyleLieOnTheScalp(t *testing.T) {
 	}
 	off := 0
 	for i := range groom.Len() {
-		if abs(distance(groom.Strand(i)[0].Add(vec.Vec3{0, HeadHeight, 0}))) > 0.002 {
+		if f32.Abs(distance(groom.Strand(i)[0].Add(vec.Vec3{0, HeadHeight, 0}))) > 0.002 {
 			off++
 		}
 	}
@@ -211,7 +212,7 @@ func TestABlinkClosesTheEyes(t *testing.T) {
 	for range 38 {
 		f.Update(0.1, State{})
 	}
-	if shut := white(); open < 1e-4 || abs(shut) > open/20 {
+	if shut := white(); open < 1e-4 || f32.Abs(shut) > open/20 {
 		t.Errorf("the whites cover %g m² when open and %g when shut", open, shut)
 	}
 }

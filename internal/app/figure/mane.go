@@ -3,6 +3,7 @@ package figure
 import (
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // Seat fits a groom in head space that runs down the back, as a mane does, to the figure. It moves each strand
@@ -31,7 +32,7 @@ func Seat(groom *assets.Groom) bool {
 			d, normal := normalAt(seat, 0.01)
 			seat = seat.Sub(normal.Mul(d - standOff))
 		}
-		shift, onChest := seat.Sub(root).Mul(ramp(0, -0.08, strand[0][1])), ramp(-0.06, collar, strand[0][1])
+		shift, onChest := seat.Sub(root).Mul(f32.Smooth(0, -0.08, strand[0][1])), f32.Smooth(-0.06, collar, strand[0][1])
 		for k := range strand {
 			strand[k] = strand[k].Add(shift)
 		}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 func TestAManeIsSeatedOnTheBackAndStaysThereAsTheHeadTurns(t *testing.T) {
@@ -17,14 +18,14 @@ func TestAManeIsSeatedOnTheBackAndStaysThereAsTheHeadTurns(t *testing.T) {
 		t.Fatalf("only the roots on the back must move: %v", mane.Points)
 	}
 	root := mane.Points[2]
-	if gap := distance(root.Add(vec.Vec3{0, HeadHeight, 0})); abs(gap) > 0.006 || abs(mane.Points[3].Sub(root).Len()-0.1) > 1e-6 {
+	if gap := distance(root.Add(vec.Vec3{0, HeadHeight, 0})); f32.Abs(gap) > 0.006 || f32.Abs(mane.Points[3].Sub(root).Len()-0.1) > 1e-6 {
 		t.Errorf("the strand runs from %v, %g m off the skin, to %v", root, gap, mane.Points[3])
 	}
 	f := newFigure()
 	for range 60 {
 		f.Update(1.0/60, State{Look: 1})
 	}
-	if at := f.ManeBones()[mane.Skin[1].Bones[0]].Point(root); mane.Skin[1].Weights[0] != 1 || abs(at[0]) > 0.04 {
+	if at := f.ManeBones()[mane.Skin[1].Bones[0]].Point(root); mane.Skin[1].Weights[0] != 1 || f32.Abs(at[0]) > 0.04 {
 		t.Errorf("it is skinned %v, and has swung to %v", mane.Skin[1], at)
 	}
 }

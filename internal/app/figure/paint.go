@@ -3,6 +3,7 @@ package figure
 import (
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // Outfit is the colouring of a figure, in linear RGB.
@@ -68,7 +69,7 @@ func (o *Outfit) color(p paint) vec.Vec3 {
 	switch p.region {
 	case skinRegion, sleeveRegion:
 		// Light that has passed through skin is red, so its creases are too.
-		c = times(o.Skin, vec.Vec3{sqrt(p.light), p.light * (1 - 0.36*p.blush), p.light * (1 - 0.28*p.blush)})
+		c = times(o.Skin, vec.Vec3{f32.Sqrt(p.light), p.light * (1 - 0.36*p.blush), p.light * (1 - 0.28*p.blush)})
 		if o.Hair != (vec.Vec3{}) {
 			c = c.Lerp(o.Hair, p.scalp)
 		}
@@ -112,13 +113,13 @@ const hemY, cuffY, shoeY, soleY, sleeveLength, trimWidth = 0.925, 0.165, 0.088, 
 
 // neckline is positive on the bare side of the collar.
 func neckline(p vec.Vec3) float32 {
-	scoop := 0.058 * ramp(-0.045, 0.06, p[2])
-	return p[1] - (1.346 - scoop + (4+130*scoop)*p[0]*p[0] + 0.5*max(abs(p[0])-0.07, 0))
+	scoop := 0.058 * f32.Smooth(-0.045, 0.06, p[2])
+	return p[1] - (1.346 - scoop + (4+130*scoop)*p[0]*p[0] + 0.5*max(f32.Abs(p[0])-0.07, 0))
 }
 
 // downArm returns how far down the arm a point is, or 0 if it is not on one.
 func downArm(p vec.Vec3) float32 {
-	at := point{abs(p[0]), p[1], p[2]}
+	at := point{f32.Abs(p[0]), p[1], p[2]}
 	if q := alongArm(at); q.x > -0.05 && q.y < 0 && at.y > 0.6 {
 		return -q.y
 	}
@@ -200,30 +201,30 @@ func finish(s *surface, detail Detail) level {
 
 func paintAt(p, normal vec.Vec3, r region, detail Detail) paint {
 	at := spotOf(p)
-	x, front := abs(at.x), ramp(0.02, 0.05, p[2])
+	x, front := f32.Abs(at.x), f32.Smooth(0.02, 0.05, p[2])
 	out := paint{region: r, light: 1, faint: 0.2 * float32(min(detail, Medium))}
 	switch r {
 	case whiteRegion:
-		t := clamp(acrossEye(x), 0, 1)
-		out.light = lerp(0.55, 1, ramp(0, 0.006, upperLid(t).y-at.y))
+		t := f32.Clamp(acrossEye(x), 0, 1)
+		out.light = f32.Lerp(0.55, 1, f32.Smooth(0, 0.006, upperLid(t).y-at.y))
 	case irisRegion:
-		out.light = lerp(1.5, 0.25, ramp(eyeY-0.007, eyeY+0.006, at.y))
+		out.light = f32.Lerp(1.5, 0.25, f32.Smooth(eyeY-0.007, eyeY+0.006, at.y))
 	case lipRegion:
 		out.light = 0.9 + 0.3*bump(x/0.016, (at.y-mouthLine(x)+0.0036)/0.005)
 	default:
 		// The less room there is above a point, the less of the sky it sees. Limbs move, and take little of that.
-		depth := lerp(0.12, 0.36, ramp(1.33, 1.38, p[1])) * ramp(0.105, 0.07, p[2])
+		depth := f32.Lerp(0.12, 0.36, f32.Smooth(1.33, 1.38, p[1])) * f32.Smooth(0.105, 0.07, p[2])
 		for _, reach := range [2]float32{0.006, 0.022} {
-			out.light -= depth * clamp(0.85-distance(p.Add(normal.Mul(reach)))/reach, 0, 1)
+			out.light -= depth * f32.Clamp(0.85-distance(p.Add(normal.Mul(reach)))/reach, 0, 1)
 		}
 	}
 	if r != skinRegion || at.y < -0.12 {
 		return out
 	}
 	out.blush = front*(0.6*bump((x-0.042)/0.032, (at.y+0.056)/0.024)+0.4*bump(x/0.016, (at.y+0.058)/0.016)) +
-		0.5*ramp(0.072, 0.083, x)*ramp(-0.005, -0.015, at.y)
+		0.5*f32.Smooth(0.072, 0.083, x)*f32.Smooth(-0.005, -0.015, at.y)
 	out.light *= 1 - 0.3*front*bump((x-eyeX-0.004)/0.026, (at.y-eyeY-0.006)/0.015)
-	out.scalp = ramp(0.001, hairlineWidth, pastHairline(p))
+	out.scalp = f32.Smooth(0.001, hairlineWidth, pastHairline(p))
 	return out
 }
 
@@ -233,11 +234,11 @@ const hairlineWidth = 0.011
 // pastHairline returns how far a point is above the hairline, within 4 cm.
 func pastHairline(p vec.Vec3) float32 {
 	lo, hi := float32(-0.04), float32(0.04)
-	if p[1] -= HeadHeight; p[1] < -0.11 || abs(p[0]) > 0.0795 && p[1] < -0.008 { // below the nape, or on an ear
+	if p[1] -= HeadHeight; p[1] < -0.11 || f32.Abs(p[0]) > 0.0795 && p[1] < -0.008 { // below the nape, or on an ear
 		return lo
 	}
 	for range 9 {
-		if middle := (lo + hi) / 2; styles.OnScalp(vec.Vec3{p[0], p[1] - middle, p[2] + middle*0.5*ramp(-0.01, -0.05, p[2])*ramp(0, -0.03, p[1])}) {
+		if middle := (lo + hi) / 2; styles.OnScalp(vec.Vec3{p[0], p[1] - middle, p[2] + middle*0.5*f32.Smooth(-0.01, -0.05, p[2])*f32.Smooth(0, -0.03, p[1])}) {
 			lo = middle
 		} else {
 			hi = middle

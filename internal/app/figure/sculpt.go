@@ -1,6 +1,9 @@
 package figure
 
-import "github.com/tousle/tousle/engine/vec"
+import (
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
+)
 
 // The figure is a signed distance field in the bind pose, symmetric about X = 0.
 
@@ -8,18 +11,18 @@ import "github.com/tousle/tousle/engine/vec"
 const neckBlend = 0.028
 
 func distance(at vec.Vec3) float32 {
-	p := point{abs(at[0]), at[1], at[2]}
+	p := point{f32.Abs(at[0]), at[1], at[2]}
 	switch {
 	case p.y > 1.42:
 		return headShape(p)
 	case p.y > 1.36:
-		return lerp(blend(neckShape(p), torsoShape(p), neckBlend), headShape(p), ramp(1.36, 1.38, p.y))
+		return f32.Lerp(smoothMin(neckShape(p), torsoShape(p), neckBlend), headShape(p), f32.Smooth(1.36, 1.38, p.y))
 	case p.y > 1.0:
-		return blend(blend(neckShape(p), torsoShape(p), neckBlend), armShape(p), lerp(0.004, 0.022, ramp(1.19, 1.27, p.y)))
+		return smoothMin(smoothMin(neckShape(p), torsoShape(p), neckBlend), armShape(p), f32.Lerp(0.004, 0.022, f32.Smooth(1.19, 1.27, p.y)))
 	case p.x > 0.25:
 		return min(armShape(p), p.x-0.2)
 	case p.y > 0.7:
-		return blend(torsoShape(p), legShape(p), 0.045)
+		return smoothMin(torsoShape(p), legShape(p), 0.045)
 	}
 	return legShape(p)
 }
@@ -36,42 +39,42 @@ func normalAt(p vec.Vec3, step float32) (float32, vec.Vec3) {
 }
 
 func neckShape(p point) float32 {
-	return p.limb(point{0, 1.47, -0.010}, 0.0335, point{0, 1.33, -0.022}, 0.033)
+	return p.capsule(point{0, 1.47, -0.010}, 0.0335, point{0, 1.33, -0.022}, 0.033)
 }
 
 func headShape(at point) float32 {
 	p := point{at.x, at.y - HeadHeight, at.z}
 	// The skull is a hair's breadth inside the standard one, so that roots are never buried.
-	d := p.egg(point{}, point{0.0795, 0.0945, 0.0945})
+	d := p.ellipsoid(point{}, point{0.0795, 0.0945, 0.0945})
 	if p.y > 0.04 {
 		return d
 	}
-	d += 0.006 * ramp(0.0, -0.05, p.y) * ramp(-0.02, 0.04, p.z)
-	// The face is one egg, which narrows and leans forward towards the chin.
-	low := clamp((-0.040-p.y)/0.083, 0, 1.3)
-	face := point{p.x / (1 - 0.27*low*low), p.y, p.z - 0.036*low*low}.egg(point{0, -0.036, 0.019}, point{0.0685, 0.088, 0.0695})
+	d += 0.006 * f32.Smooth(0.0, -0.05, p.y) * f32.Smooth(-0.02, 0.04, p.z)
+	// The face is one ellipsoid, which narrows and leans forward towards the chin.
+	low := f32.Clamp((-0.040-p.y)/0.083, 0, 1.3)
+	face := point{p.x / (1 - 0.27*low*low), p.y, p.z - 0.036*low*low}.ellipsoid(point{0, -0.036, 0.019}, point{0.0685, 0.088, 0.0695})
 	// The line of the jaw rises from the chin to the ear.
-	face = -blend(-face, 0.88*(p.y+0.1235)+0.40*(p.z-0.066)-0.22*sqrt(p.x*p.x+0.0001), 0.022)
-	d = blend(d, face, 0.012)
+	face = -smoothMin(-face, 0.88*(p.y+0.1235)+0.40*(p.z-0.066)-0.22*f32.Sqrt(p.x*p.x+0.0001), 0.022)
+	d = smoothMin(d, face, 0.012)
 	if p.z > 0.04 {
-		d -= relief(p.x, p.y) * ramp(0.04, 0.06, p.z)
+		d -= relief(p.x, p.y) * f32.Smooth(0.04, 0.06, p.z)
 	}
 	if p.x > 0.05 {
-		d = blend(d, earShape(p), 0.006)
+		d = smoothMin(d, earShape(p), 0.006)
 	}
 	body := neckShape(at)
 	if at.y < 1.42 {
-		body = blend(body, torsoShape(at), neckBlend)
+		body = smoothMin(body, torsoShape(at), neckBlend)
 	}
-	return blend(d, body, lerp(0.03, 0.016, ramp(-0.03, 0.01, p.z)))
+	return smoothMin(d, body, f32.Lerp(0.03, 0.016, f32.Smooth(-0.03, 0.01, p.z)))
 }
 
 // relief returns how far the features stand out from the face, at a point of head space seen from the front.
 func relief(x, y float32) float32 {
 	socket := -0.0052 * bump((x-0.029)/0.034, (y-eyeY-0.001)/0.027)
 	eyeball := 0.0030 * bump((x-eyeX-0.001)/0.024, (y-eyeY)/0.018)
-	bridge := lerp(0.0005, 0.0085, ramp(-0.018, -0.068, y)) * ramp(0.005, -0.02, y) * ramp(-0.071, -0.055, y) * bump(x/0.0165, 0)
-	tip := 0.0058*sqrt(bump(x/0.0135, (y+0.0585)/0.0135)+0.01) - 0.00058
+	bridge := f32.Lerp(0.0005, 0.0085, f32.Smooth(-0.018, -0.068, y)) * f32.Smooth(0.005, -0.02, y) * f32.Smooth(-0.071, -0.055, y) * bump(x/0.0165, 0)
+	tip := 0.0058*f32.Sqrt(bump(x/0.0135, (y+0.0585)/0.0135)+0.01) - 0.00058
 	wings := 0.0028 * bump((x-0.0090)/0.0090, (y+0.0625)/0.0085)
 	cheek := 0.0022 * bump((x-0.038)/0.034, (y+0.056)/0.028)
 	y -= mouthLine(x)
@@ -87,22 +90,22 @@ func earShape(p point) float32 {
 	z += 0.22 * y
 	x -= 0.20 * y
 	q := point{0.91*x + 0.42*z, y, 0.91*z - 0.42*x}
-	shell := blend(q.egg(point{0, 0.005, 0}, point{0.0058, 0.019, 0.0145}), q.egg(point{0, -0.014, 0.003}, point{0.0048, 0.010, 0.008}), 0.008)
-	return -blend(-shell, q.egg(point{0.0065, 0.003, 0.002}, point{0.0052, 0.0125, 0.0085}), 0.004)
+	shell := smoothMin(q.ellipsoid(point{0, 0.005, 0}, point{0.0058, 0.019, 0.0145}), q.ellipsoid(point{0, -0.014, 0.003}, point{0.0048, 0.010, 0.008}), 0.008)
+	return -smoothMin(-shell, q.ellipsoid(point{0.0065, 0.003, 0.002}, point{0.0052, 0.0125, 0.0085}), 0.004)
 }
 
 func torsoShape(p point) float32 {
-	d := p.egg(point{0, 1.205, -0.014}, point{0.110, 0.143, 0.081})
-	d = blend(d, p.egg(point{0, 1.06, -0.004}, point{0.098, 0.15, 0.070}), 0.04)
+	d := p.ellipsoid(point{0, 1.205, -0.014}, point{0.110, 0.143, 0.081})
+	d = smoothMin(d, p.ellipsoid(point{0, 1.06, -0.004}, point{0.098, 0.15, 0.070}), 0.04)
 	if p.y < 1.15 {
-		hips := p.egg(point{0, 0.915, -0.012}, point{0.138, 0.115, 0.088})
-		d = blend(d, hips, 0.06)
+		hips := p.ellipsoid(point{0, 0.915, -0.012}, point{0.138, 0.115, 0.088})
+		d = smoothMin(d, hips, 0.06)
 	}
 	if p.y > 1.05 {
-		d = blend(d, point{sqrt(p.x*p.x + 0.0012), p.y, p.z}.egg(point{0.036, 1.192, 0.028}, point{0.066, 0.060, 0.058}), 0.06)
-		d = blend(d, p.limb(point{0.012, 1.331, -0.026}, 0.032, point{0.112, 1.283, -0.020}, 0.033), 0.04)
+		d = smoothMin(d, point{f32.Sqrt(p.x*p.x + 0.0012), p.y, p.z}.ellipsoid(point{0.036, 1.192, 0.028}, point{0.066, 0.060, 0.058}), 0.06)
+		d = smoothMin(d, p.capsule(point{0.012, 1.331, -0.026}, 0.032, point{0.112, 1.283, -0.020}, 0.033), 0.04)
 	}
-	return d - 0.004*ramp(hemY-0.008, hemY+0.006, p.y)*ramp(1.08, 0.98, p.y)
+	return d - 0.004*f32.Smooth(hemY-0.008, hemY+0.006, p.y)*f32.Smooth(1.08, 0.98, p.y)
 }
 
 // alongArm converts a point to the left arm's own space, in which the arm hangs straight down from the origin.
@@ -118,33 +121,33 @@ func armShape(at point) float32 {
 	if p.y > wristAt+0.05 {
 		return d
 	}
-	return blend(d, handShape(point{p.x, p.y - wristAt, p.z}), 0.014)
+	return smoothMin(d, handShape(point{p.x, p.y - wristAt, p.z}), 0.014)
 }
 
 // handShape takes a point relative to the wrist. The palm faces -X and the thumb is towards +Z.
 func handShape(p point) float32 {
-	palm := p.egg(point{0, -0.050, 0.001}, point{0.0135, 0.046, 0.032})
+	palm := p.ellipsoid(point{0, -0.050, 0.001}, point{0.0135, 0.046, 0.032})
 	fingers := float32(1)
 	for i, length := range [4]float32{0.054, 0.068, 0.073, 0.066} {
 		z, curl := (float32(i)-1.5)*0.0158, 1.3-0.2*float32(i)
 		base, joint := point{0.001, -0.078, z}, point{-0.005 * curl, -0.080 - length*0.52, z * 1.12}
 		tip := point{-0.021 * curl, -0.078 - length*0.95, z * 1.12}
-		fingers = min(fingers, p.limb(base, 0.0082, joint, 0.0072), p.limb(joint, 0.0072, tip, 0.0060))
+		fingers = min(fingers, p.capsule(base, 0.0082, joint, 0.0072), p.capsule(joint, 0.0072, tip, 0.0060))
 	}
 	joint := point{-0.015, -0.056, 0.037}
-	thumb := min(p.limb(point{-0.004, -0.024, 0.016}, 0.013, joint, 0.0088), p.limb(joint, 0.0088, point{-0.024, -0.083, 0.040}, 0.0070))
-	return blend(blend(palm, fingers, 0.012), thumb, 0.012)
+	thumb := min(p.capsule(point{-0.004, -0.024, 0.016}, 0.013, joint, 0.0088), p.capsule(joint, 0.0088, point{-0.024, -0.083, 0.040}, 0.0070))
+	return smoothMin(smoothMin(palm, fingers, 0.012), thumb, 0.012)
 }
 
 func legShape(p point) float32 {
 	calf := 0.012 * bump((p.y-0.35)/0.2, 0)
-	d := point{p.x - hipX + 0.006*ramp(0.6, 0.85, p.y), p.y, p.z + calf + 0.004}.tube(0.85, 0.08,
+	d := point{p.x - hipX + 0.006*f32.Smooth(0.6, 0.85, p.y), p.y, p.z + calf + 0.004}.tube(0.85, 0.08,
 		[]float32{0.074, 0.071, 0.063, 0.053, 0.045, 0.047, 0.044, 0.033, 0.026})
-	d -= 0.004 * ramp(cuffY-0.008, cuffY+0.006, p.y) * ramp(0.32, 0.2, p.y)
+	d -= 0.004 * f32.Smooth(cuffY-0.008, cuffY+0.006, p.y) * f32.Smooth(0.32, 0.2, p.y)
 	if p.y > 0.2 {
 		return d
 	}
-	shoe := blend(p.limb(point{hipX, 0.026, -0.016}, 0.037, point{hipX + 0.003, 0.012, 0.112}, 0.036),
-		p.limb(point{hipX, 0.066, -0.002}, 0.033, point{hipX, 0.026, 0.085}, 0.028), 0.02)
-	return -blend(-blend(d, shoe, 0.016), p.y, 0.008)
+	shoe := smoothMin(p.capsule(point{hipX, 0.026, -0.016}, 0.037, point{hipX + 0.003, 0.012, 0.112}, 0.036),
+		p.capsule(point{hipX, 0.066, -0.002}, 0.033, point{hipX, 0.026, 0.085}, 0.028), 0.02)
+	return -smoothMin(-smoothMin(d, shoe, 0.016), p.y, 0.008)
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 type bone uint8
@@ -81,7 +82,7 @@ func (p *pose) reach(side int, ankle, forward vec.Vec3) {
 	half := min(ankle.Sub(hip).Len()/2, length)
 	along := ankle.Sub(hip).Normalize()
 	hinge := forward.Cross(along).Normalize()
-	knee := hip.Add(along.Mul(half)).Add(along.Cross(hinge).Mul(sqrt(length*length - half*half)))
+	knee := hip.Add(along.Mul(half)).Add(along.Cross(hinge).Mul(f32.Sqrt(length*length - half*half)))
 	ends := [3]vec.Vec3{hip, knee, hip.Add(along.Mul(2 * half))}
 	for i, b := range [2]bone{thigh.of(side), shin.of(side)} {
 		y := ends[i].Sub(ends[i+1]).Normalize()
@@ -122,7 +123,7 @@ type influence struct {
 
 // weigh shares a point of the bind pose among the bones.
 func weigh(at vec.Vec3) influence {
-	p, side := point{abs(at[0]), at[1], at[2]}, 0
+	p, side := point{f32.Abs(at[0]), at[1], at[2]}, 0
 	if at[0] < 0 {
 		side = 1
 	}
@@ -132,20 +133,20 @@ func weigh(at vec.Vec3) influence {
 	q := alongArm(p)
 	if p.y > 0.6 {
 		// The armpit is sharp, and the top of the shoulder gradual.
-		pass(pelvis, upperArm.of(side), lerp(ramp(-0.062, -0.045, q.x), ramp(0.07, 0.175, p.x), ramp(-0.10, -0.04, q.y)))
+		pass(pelvis, upperArm.of(side), f32.Lerp(f32.Smooth(-0.062, -0.045, q.x), f32.Smooth(0.07, 0.175, p.x), f32.Smooth(-0.10, -0.04, q.y)))
 	}
-	pass(upperArm.of(side), forearm.of(side), ramp(0.035, -0.035, q.y+upperArmLength))
-	pass(forearm.of(side), hand.of(side), ramp(0.02, -0.02, q.y+upperArmLength+forearmLength))
-	pass(pelvis, thigh.of(side), ramp(0.93, 0.78, p.y-0.35*p.x+0.02))
-	pass(thigh.of(side), thigh.of(1-side), 0.5*ramp(0.03, 0, p.x)*ramp(0.70, 0.78, p.y))
-	pass(thigh.of(side), shin.of(side), ramp(0.05, -0.05, p.y-kneeY))
-	pass(shin.of(side), foot.of(side), ramp(0.125, 0.07, p.y))
-	pass(foot.of(side), toes.of(side), ramp(ballZ-0.02, ballZ+0.015, p.z))
-	pass(pelvis, spine, ramp(0.95, 1.07, p.y))
-	pass(spine, chest, ramp(1.06, 1.17, p.y))
-	pass(chest, neck, ramp(1.32, 1.38, p.y+0.2*p.z)*ramp(0.085, 0.05, p.x*ramp(1.42, 1.38, p.y)))
+	pass(upperArm.of(side), forearm.of(side), f32.Smooth(0.035, -0.035, q.y+upperArmLength))
+	pass(forearm.of(side), hand.of(side), f32.Smooth(0.02, -0.02, q.y+upperArmLength+forearmLength))
+	pass(pelvis, thigh.of(side), f32.Smooth(0.93, 0.78, p.y-0.35*p.x+0.02))
+	pass(thigh.of(side), thigh.of(1-side), 0.5*f32.Smooth(0.03, 0, p.x)*f32.Smooth(0.70, 0.78, p.y))
+	pass(thigh.of(side), shin.of(side), f32.Smooth(0.05, -0.05, p.y-kneeY))
+	pass(shin.of(side), foot.of(side), f32.Smooth(0.125, 0.07, p.y))
+	pass(foot.of(side), toes.of(side), f32.Smooth(ballZ-0.02, ballZ+0.015, p.z))
+	pass(pelvis, spine, f32.Smooth(0.95, 1.07, p.y))
+	pass(spine, chest, f32.Smooth(1.06, 1.17, p.y))
+	pass(chest, neck, f32.Smooth(1.32, 1.38, p.y+0.2*p.z)*f32.Smooth(0.085, 0.05, p.x*f32.Smooth(1.42, 1.38, p.y)))
 	// The border of the head slopes from under the chin up to the nape.
-	pass(neck, head, ramp(HeadHeight-0.135, HeadHeight-0.095, p.y+0.62*clamp(p.z, -0.045, 0.07)))
+	pass(neck, head, f32.Smooth(HeadHeight-0.135, HeadHeight-0.095, p.y+0.62*f32.Clamp(p.z, -0.045, 0.07)))
 
 	var out influence
 	var sum float32
