@@ -26,7 +26,8 @@
 //
 //   - Numbers: [F], [Const], [Vec], [Quat], [Mat]; [Less] and [Select]. One integer for all lanes: [Int], [Index].
 //   - Memory: [Ref]. A float32 is the same in all lanes, a simd.Wide has a value for each, and [Ref.Rows] gives each
-//     lane its own element of an ordinary slice. [Ref.Scratch] keeps working space small.
+//     lane its own element of an ordinary slice. [Ref.Scratch] keeps working space small. A read or a write
+//     names each field that it reaches, and one of the wrong width stops the generator: see [Ref.SetFields].
 //   - Control: [Kernel.Loop], [Kernel.LoopDown], [Kernel.IfLess], [Kernel.IfAny], [Kernel.IfScalar].
 //     A [Var] carries values out of a body.
 //   - For the speed of the portable form: [Kept], [Kernel.Portable].

@@ -94,8 +94,8 @@ func (r Ref) gather() *node {
 func scatter(places []Ref, values List) {
 	first := places[0]
 	k, e := first.k, first.perLane
-	for i, place := range places {
-		if place.typ.Kind() != reflect.Float32 || place.offset != first.offset+4*i {
+	for _, place := range places {
+		if place.typ.Kind() != reflect.Float32 {
 			fail(fmt.Sprintf("%s is not in a run of float32", place.region))
 		}
 	}

@@ -2,6 +2,7 @@ package lanes
 
 import (
 	"fmt"
+	"maps"
 	"reflect"
 	"slices"
 	"strconv"
@@ -181,25 +182,34 @@ func (r Ref) leaves() []Ref {
 	return all
 }
 
-// span returns n numbers from path on. They may run on into the fields that follow it.
-func (r Ref) span(path string, n int) []Ref {
-	found := r.Field(path).leaves()
-	if len(found) < n {
-		first := found[0]
-		for found = r.leaves(); len(found) > 0 && found[0].selector != first.selector; {
-			found = found[1:]
+// numbers returns the n numbers at path. It must name just so many, in an order that no change to a struct can
+// upset: one number, an array, a quaternion, or a struct of X, Y and Z.
+func (r Ref) numbers(path string, n int) []Ref {
+	r = r.Field(path).follow()
+	found := r.leaves()
+	if len(found) != n {
+		fail(fmt.Sprintf("%s (%v) has %d numbers, not %d", r.region, r.typ, len(found), n))
+	}
+	t := r.typ
+	for t.Kind() == reflect.Array {
+		t = t.Elem()
+	}
+	if t.Kind() == reflect.Struct {
+		var names string
+		for field := range t.Fields() {
+			names += field.Name
+		}
+		if names != "XYZ" && names != "WV" {
+			fail(fmt.Sprintf("%s (%v) has several fields: name each", r.region, r.typ))
 		}
 	}
-	if len(found) < n {
-		fail(fmt.Sprintf("%s has fewer than %d numbers from %q on", r.region, n, path))
-	}
-	return found[:n]
+	return found
 }
 
-// List reads n numbers from path on. Each is a float32, a simd.Wide or a simd.Rows.
+// List reads the n numbers at path. Each is a float32, a simd.Wide or a simd.Rows.
 func (r Ref) List(path string, n int) List {
 	var values List
-	places := r.span(path, n)
+	places := r.numbers(path, n)
 	for i, leaf := range places {
 		if leaf.perLane != nil && n%4 == 0 && leaf.offset == places[i&^3].offset+i%4*4 {
 			// Whole runs of four, such as a quaternion, are read where they start.
@@ -228,19 +238,39 @@ func (r Ref) Sym(path string) Sym { return Sym{}.from(r.List(path, 6)) }
 // Mat reads nine numbers, by rows.
 func (r Ref) Mat(path string) Mat { return Mat{}.from(r.List(path, 9)) }
 
-// Set writes the values to consecutive numbers from path on: to simd.Wide, to simd.Rows (rounding towards zero),
-// or to the float32 fields of an element from [Ref.Rows].
-func (r Ref) Set(path string, values ...Value) {
-	var all List
-	for _, v := range values {
-		all = append(all, v.floats()...)
+// Set writes a value to path: to simd.Wide, to simd.Rows (rounding towards zero), or to the float32 fields of an
+// element from [Ref.Rows].
+func (r Ref) Set(path string, value Value) { r.SetFields(Fields{path: value}) }
+
+// Fields gives a value to each of some paths.
+type Fields map[string]Value
+
+// SetFields is [Ref.Set] for several paths. Those that are neighbours in an element from [Ref.Rows] are written
+// together, which is cheaper.
+func (r Ref) SetFields(fields Fields) {
+	type write struct {
+		place Ref
+		value F
 	}
-	places := r.span(path, len(all))
-	if places[0].perLane != nil {
-		scatter(places, all)
-		return
+	var writes []write
+	for _, path := range slices.Sorted(maps.Keys(fields)) {
+		values := fields[path].floats()
+		for i, place := range r.numbers(path, len(values)) {
+			writes = append(writes, write{place, values[i]})
+		}
 	}
-	for i, place := range places {
-		place.store(all[i])
+	slices.SortStableFunc(writes, func(a, b write) int { return a.place.offset - b.place.offset })
+	var places []Ref
+	var values List
+	for i, w := range writes {
+		if w.place.perLane == nil {
+			w.place.store(w.value)
+			continue
+		}
+		places, values = append(places, w.place), append(values, w.value)
+		if i+1 == len(writes) || writes[i+1].place.offset != w.place.offset+4 {
+			scatter(places, values)
+			places, values = nil, nil
+		}
 	}
 }

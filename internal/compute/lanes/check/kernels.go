@@ -212,22 +212,23 @@ func arithmeticPortable(args *ArithmeticArgs, lane int) {
 	v44 := float32(v43)
 	args.Out[13][lane] = v44
 	args.Out[14][lane] = v46
+	args.Out[15][lane] = 0
 	if v5 < v6 {
 		args.Out[15][lane] = v2
 	}
 	if v6 < v5 {
 		args.Out[15][lane] = v3
 	}
-	v68 := v2 * 10
-	args.Whole[lane] = int32(v68)
+	v69 := v2 * 10
+	args.Whole[lane] = int32(v69)
 	args.Sum += v2
 	args.Least = min(args.Least, v3)
 	args.Top = max(args.Top, v4)
-	var v73 uint32
+	var v74 uint32
 	if v2 < v3 {
-		v73 = 1
+		v74 = 1
 	}
-	args.Bits |= v73 << lane
+	args.Bits |= v74 << lane
 }
 
 // Churn spills registers across nested loops and conditions.

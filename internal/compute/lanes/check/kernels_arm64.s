@@ -434,6 +434,7 @@ group:
 	WORD $0x4e25f4c7 // fmax [7 6 5]
 	MOVD $0x00000000, R0
 	VDUP R0, V8.S4
+	FMOVQ F8, 1152(R2)
 	WORD $0x6ea7e507 // fcmgt [7 8 7]
 	WORD $0x4e211ce7 // and [7 7 1]
 	WORD $0x4ea5f4c6 // fmin [6 6 5]
@@ -471,13 +472,13 @@ group:
 	WORD $0x6ea0f8e7 // fneg [7 7]
 	FMOVQ F7, 768(R2)
 	CMP R4, R3
-	BGE end74
+	BGE end75
 	FMOVQ F0, 1152(R2)
-end74:
+end75:
 	CMP R3, R4
-	BGE end76
+	BGE end77
 	FMOVQ F1, 1152(R2)
-end76:
+end77:
 	MOVD $0x41200000, R0
 	VDUP R0, V3.S4
 	WORD $0x6e23dc03 // fmul [3 0 3]

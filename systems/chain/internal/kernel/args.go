@@ -99,16 +99,21 @@ type Touch struct {
 
 // Corner is the state of a link's contact with an edge.
 type Corner struct {
-	Planes       [2][4]simd.Wide
+	Start, End   Plane
 	Spring, Push simd.Wide
 	// In this iteration, the depth falls by Normal · the end's shift + Lever · the link's turn.
 	Normal, Lever wideVec
 	Depth, Active simd.Wide
 }
 
+// Plane is a [components.Plane] in each lane.
+type Plane struct {
+	Normal wideVec
+	Offset simd.Wide
+}
+
 // TouchPlane is one plane of a contact.
 type TouchPlane struct {
-	Normal       wideVec
-	Offset       simd.Wide
+	Plane
 	Push, Active simd.Wide // its force, and its stiffness in this iteration
 }

@@ -852,6 +852,8 @@ group:
 	FMOVQ 240(R25), F10
 	FMOVQ 160(R25), F11
 	FMOVQ 144(R25), F12
+	MOVD $0x3e99999a, R0
+	VDUP R0, V13.S4
 	MOVD 464(R25), R1
 	MOVD 448(R25), R2
 	MOVD 472(R25), R3
@@ -876,88 +878,88 @@ loop95:
 	MOVWU 64(R1), R0
 	MOVD $24, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 0(R0), F13
+	FMOVQ 0(R0), F14
 	MOVWU 68(R1), R0
 	MOVD $24, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 0(R0), F14
+	FMOVQ 0(R0), F15
 	MOVWU 72(R1), R0
 	MOVD $24, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 0(R0), F15
+	FMOVQ 0(R0), F16
 	MOVWU 76(R1), R0
 	MOVD $24, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 0(R0), F16
-	WORD $0x4e8e39b1 // zip1 [17 13 14]
-	WORD $0x4e8e79ad // zip2 [13 13 14]
-	WORD $0x4e9039ee // zip1 [14 15 16]
-	WORD $0x4e9079ef // zip2 [15 15 16]
-	WORD $0x4ece3a30 // zip1.2d [16 17 14]
-	FMOVQ F16, 1504(R10)
-	WORD $0x4ece7a31 // zip2.2d [17 17 14]
-	FMOVQ F17, 1520(R10)
-	WORD $0x4ecf39ae // zip1.2d [14 13 15]
-	FMOVQ F14, 1536(R10)
-	WORD $0x4ecf79ad // zip2.2d [13 13 15]
-	FMOVQ F13, 1552(R10)
+	FMOVQ 0(R0), F17
+	WORD $0x4e8f39d2 // zip1 [18 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4e913a0f // zip1 [15 16 17]
+	WORD $0x4e917a10 // zip2 [16 16 17]
+	WORD $0x4ecf3a51 // zip1.2d [17 18 15]
+	FMOVQ F17, 1504(R10)
+	WORD $0x4ecf7a52 // zip2.2d [18 18 15]
+	FMOVQ F18, 1520(R10)
+	WORD $0x4ed039cf // zip1.2d [15 14 16]
+	FMOVQ F15, 1536(R10)
+	WORD $0x4ed079ce // zip2.2d [14 14 16]
+	FMOVQ F14, 1552(R10)
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F13
+	FMOVQ 0(R0), F14
 	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F14
+	FMOVQ 0(R0), F15
 	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F15
+	FMOVQ 0(R0), F16
 	MOVWU 76(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F16
-	WORD $0x4e8e39b1 // zip1 [17 13 14]
-	WORD $0x4e8e79ad // zip2 [13 13 14]
-	WORD $0x4e9039ee // zip1 [14 15 16]
-	WORD $0x4e9079ef // zip2 [15 15 16]
-	WORD $0x4ece3a30 // zip1.2d [16 17 14]
-	WORD $0x4ece7a31 // zip2.2d [17 17 14]
-	WORD $0x4ecf39ae // zip1.2d [14 13 15]
-	WORD $0x4ecf79ad // zip2.2d [13 13 15]
-	FMOVQ F13, 1616(R10)
-	WORD $0x6e30dd10 // fmul [16 8 16]
-	FMOVQ F16, 1568(R10)
+	FMOVQ 0(R0), F17
+	WORD $0x4e8f39d2 // zip1 [18 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4e913a0f // zip1 [15 16 17]
+	WORD $0x4e917a10 // zip2 [16 16 17]
+	WORD $0x4ecf3a51 // zip1.2d [17 18 15]
+	WORD $0x4ecf7a52 // zip2.2d [18 18 15]
+	WORD $0x4ed039cf // zip1.2d [15 14 16]
+	WORD $0x4ed079ce // zip2.2d [14 14 16]
+	FMOVQ F14, 1616(R10)
 	WORD $0x6e31dd11 // fmul [17 8 17]
-	FMOVQ F17, 1584(R10)
-	WORD $0x6e2edd0e // fmul [14 8 14]
-	FMOVQ F14, 1600(R10)
+	FMOVQ F17, 1568(R10)
+	WORD $0x6e32dd12 // fmul [18 8 18]
+	FMOVQ F18, 1584(R10)
+	WORD $0x6e2fdd0f // fmul [15 8 15]
+	FMOVQ F15, 1600(R10)
 	MOVWU 64(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
-	FMOVQ 0(R0), F13
+	FMOVQ 0(R0), F14
 	MOVWU 68(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
-	FMOVQ 0(R0), F14
+	FMOVQ 0(R0), F15
 	MOVWU 72(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
-	FMOVQ 0(R0), F15
+	FMOVQ 0(R0), F16
 	MOVWU 76(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
-	FMOVQ 0(R0), F16
-	WORD $0x4e8e39b1 // zip1 [17 13 14]
-	WORD $0x4e8e79ad // zip2 [13 13 14]
-	WORD $0x4e9039ee // zip1 [14 15 16]
-	WORD $0x4e9079ef // zip2 [15 15 16]
-	WORD $0x4ece3a30 // zip1.2d [16 17 14]
-	FMOVQ F16, 2240(R10)
-	WORD $0x4ece7a31 // zip2.2d [17 17 14]
-	FMOVQ F17, 2256(R10)
-	WORD $0x4ecf39ad // zip1.2d [13 13 15]
-	FMOVQ F13, 2272(R10)
+	FMOVQ 0(R0), F17
+	WORD $0x4e8f39d2 // zip1 [18 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4e913a0f // zip1 [15 16 17]
+	WORD $0x4e917a10 // zip2 [16 16 17]
+	WORD $0x4ecf3a51 // zip1.2d [17 18 15]
+	FMOVQ F17, 2240(R10)
+	WORD $0x4ecf7a52 // zip2.2d [18 18 15]
+	FMOVQ F18, 2256(R10)
+	WORD $0x4ed039ce // zip1.2d [14 14 16]
+	FMOVQ F14, 2272(R10)
 	MOVD $16, R0
 	MADD R0, R6, R14, R11
 	MOVD $20, R0
@@ -965,153 +967,150 @@ loop95:
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F14
+	FMOVQ 0(R0), F15
 	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F15
+	FMOVQ 0(R0), F16
 	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F18
+	FMOVQ 0(R0), F19
 	MOVWU 76(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F19
-	WORD $0x4e8f39d4 // zip1 [20 14 15]
-	WORD $0x4e8f79ce // zip2 [14 14 15]
-	WORD $0x4e933a4f // zip1 [15 18 19]
-	WORD $0x4e937a52 // zip2 [18 18 19]
-	WORD $0x4ecf3a93 // zip1.2d [19 20 15]
-	FMOVQ F19, 2288(R10)
-	WORD $0x4ecf7a94 // zip2.2d [20 20 15]
-	FMOVQ F20, 2304(R10)
-	WORD $0x4ed239cf // zip1.2d [15 14 18]
-	FMOVQ F15, 2320(R10)
-	WORD $0x4ed279ce // zip2.2d [14 14 18]
+	FMOVQ 0(R0), F20
+	WORD $0x4e9039f5 // zip1 [21 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4e943a70 // zip1 [16 19 20]
+	WORD $0x4e947a73 // zip2 [19 19 20]
+	WORD $0x4ed03ab4 // zip1.2d [20 21 16]
+	FMOVQ F20, 2288(R10)
+	WORD $0x4ed07ab5 // zip2.2d [21 21 16]
+	FMOVQ F21, 2304(R10)
+	WORD $0x4ed339f0 // zip1.2d [16 15 19]
+	FMOVQ F16, 2320(R10)
+	WORD $0x4ed379ef // zip2.2d [15 15 19]
 	MOVD $16, R0
 	MADD R0, R8, R14, R11
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F18
+	FMOVQ 0(R0), F19
 	MOVWU 68(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F21
-	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F22
-	MOVWU 76(R1), R0
+	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F23
-	WORD $0x4e953a58 // zip1 [24 18 21]
-	WORD $0x4e957a52 // zip2 [18 18 21]
-	WORD $0x4e973ad5 // zip1 [21 22 23]
-	WORD $0x4e977ad6 // zip2 [22 22 23]
-	WORD $0x4ed53b17 // zip1.2d [23 24 21]
-	WORD $0x4ed57b18 // zip2.2d [24 24 21]
-	WORD $0x4ed63a55 // zip1.2d [21 18 22]
-	WORD $0x4ed67a52 // zip2.2d [18 18 22]
-	MOVD $0x3e99999a, R0
-	VDUP R0, V22.S4
-	FMOVQ 352(R25), F25
-	WORD $0x4eb91f3a // orr [26 25 25]
-	WORD $0x4e36cefa // fmla [26 23 22]
-	FMOVQ 368(R25), F23
-	WORD $0x4eb71efb // orr [27 23 23]
-	WORD $0x4e36cf1b // fmla [27 24 22]
-	FMOVQ 384(R25), F24
-	WORD $0x4eb81f1c // orr [28 24 24]
-	WORD $0x4e36cebc // fmla [28 21 22]
+	MOVWU 76(R1), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F24
+	WORD $0x4e963a79 // zip1 [25 19 22]
+	WORD $0x4e967a73 // zip2 [19 19 22]
+	WORD $0x4e983af6 // zip1 [22 23 24]
+	WORD $0x4e987af7 // zip2 [23 23 24]
+	WORD $0x4ed63b38 // zip1.2d [24 25 22]
+	WORD $0x4ed67b39 // zip2.2d [25 25 22]
+	WORD $0x4ed73a73 // zip1.2d [19 19 23]
+	FMOVQ 352(R25), F22
+	WORD $0x4eb61ed7 // orr [23 22 22]
+	WORD $0x4e2dcf17 // fmla [23 24 13]
+	FMOVQ 368(R25), F24
+	WORD $0x4eb81f1a // orr [26 24 24]
+	WORD $0x4e2dcf3a // fmla [26 25 13]
+	FMOVQ 384(R25), F25
+	WORD $0x4eb91f3b // orr [27 25 25]
+	WORD $0x4e2dce7b // fmla [27 19 13]
 	MOVWU 64(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 4(R0), F21
+	FMOVQ 4(R0), F19
 	MOVWU 68(R1), R0
+	MOVD $20, R19
+	MADD R19, R13, R0, R0
+	FMOVQ 4(R0), F28
+	MOVWU 72(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
 	FMOVQ 4(R0), F29
-	MOVWU 72(R1), R0
+	MOVWU 76(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
 	FMOVQ 4(R0), F30
-	MOVWU 76(R1), R0
+	WORD $0x4e9c7a73 // zip2 [19 19 28]
+	WORD $0x4e9e7bbd // zip2 [29 29 30]
+	WORD $0x4edd7a73 // zip2.2d [19 19 29]
+	WORD $0x4e26f673 // fmax [19 19 6]
+	FMOVQ 400(R25), F28
+	WORD $0x4e3ccdf3 // fmla [19 15 28]
+	MOVWU 64(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 4(R0), F31
-	WORD $0x4e9d7ab5 // zip2 [21 21 29]
-	WORD $0x4e9f7bde // zip2 [30 30 31]
-	WORD $0x4ede7ab5 // zip2.2d [21 21 30]
-	WORD $0x4e26f6b5 // fmax [21 21 6]
-	FMOVQ 400(R25), F29
-	WORD $0x4e3dcdd5 // fmla [21 14 29]
-	MOVWU 64(R1), R0
+	FMOVQ 0(R0), F29
+	MOVWU 68(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
 	FMOVQ 0(R0), F30
-	MOVWU 68(R1), R0
-	MOVD $20, R19
-	MADD R19, R13, R0, R0
-	FMOVQ 0(R0), F31
 	MOVWU 72(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 0(R0), F22
+	FMOVQ 0(R0), F31
 	MOVWU 76(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 0(R0), F23
-	WORD $0x4e9f3bd8 // zip1 [24 30 31]
-	WORD $0x4e9f7bde // zip2 [30 30 31]
-	WORD $0x4e973adf // zip1 [31 22 23]
-	WORD $0x4e977ad6 // zip2 [22 22 23]
-	WORD $0x4edf3b17 // zip1.2d [23 24 31]
-	WORD $0x4edf7b18 // zip2.2d [24 24 31]
-	WORD $0x4ed63bdf // zip1.2d [31 30 22]
-	WORD $0x4ed67bde // zip2.2d [30 30 22]
-	WORD $0x4e3acdd7 // fmla [23 14 26]
-	WORD $0x4e3bcdd8 // fmla [24 14 27]
-	WORD $0x4e3ccddf // fmla [31 14 28]
-	WORD $0x4e35ce77 // fmla [23 19 21]
-	WORD $0x4e35ce98 // fmla [24 20 21]
-	WORD $0x4e35cdff // fmla [31 15 21]
-	WORD $0x4e26f7de // fmax [30 30 6]
-	FMOVQ 112(R25), F22
-	WORD $0x4e35cede // fmla [30 22 21]
+	FMOVQ 0(R0), F13
+	WORD $0x4e9e3bb6 // zip1 [22 29 30]
+	WORD $0x4e9e7bbd // zip2 [29 29 30]
+	WORD $0x4e8d3bfe // zip1 [30 31 13]
+	WORD $0x4e8d7bff // zip2 [31 31 13]
+	WORD $0x4ede3acd // zip1.2d [13 22 30]
+	WORD $0x4ede7ad6 // zip2.2d [22 22 30]
+	WORD $0x4edf3bbe // zip1.2d [30 29 31]
+	WORD $0x4edf7bbd // zip2.2d [29 29 31]
+	WORD $0x4e37cded // fmla [13 15 23]
+	WORD $0x4e3acdf6 // fmla [22 15 26]
+	WORD $0x4e3bcdfe // fmla [30 15 27]
+	WORD $0x4e33ce8d // fmla [13 20 19]
+	WORD $0x4e33ceb6 // fmla [22 21 19]
+	WORD $0x4e33ce1e // fmla [30 16 19]
+	WORD $0x4e26f7bd // fmax [29 29 6]
+	FMOVQ 112(R25), F23
+	WORD $0x4e33cefd // fmla [29 23 19]
 	MOVD $0x3f800000, R0
-	VDUP R0, V21.S4
-	WORD $0x6e3efeba // fdiv [26 21 30]
-	WORD $0x4eb01e1b // orr [27 16 16]
-	WORD $0x4e3acefb // fmla [27 23 26]
+	VDUP R0, V19.S4
+	WORD $0x6e3dfe7a // fdiv [26 19 29]
+	WORD $0x4eb11e3b // orr [27 17 17]
+	WORD $0x4e3acdbb // fmla [27 13 26]
 	FMOVQ F27, 1632(R10)
-	WORD $0x4eb11e37 // orr [23 17 17]
-	WORD $0x4e3acf17 // fmla [23 24 26]
-	FMOVQ F23, 1648(R10)
-	WORD $0x4ead1db7 // orr [23 13 13]
-	WORD $0x4e3acff7 // fmla [23 31 26]
-	FMOVQ F23, 1664(R10)
-	WORD $0x6e3edd1e // fmul [30 8 30]
-	FMOVQ F30, 1680(R10)
-	WORD $0x4e33ccf0 // fmla [16 7 19]
+	WORD $0x4eb21e4d // orr [13 18 18]
+	WORD $0x4e3acecd // fmla [13 22 26]
+	FMOVQ F13, 1648(R10)
+	WORD $0x4eae1dcd // orr [13 14 14]
+	WORD $0x4e3acfcd // fmla [13 30 26]
+	FMOVQ F13, 1664(R10)
+	WORD $0x6e3ddd1d // fmul [29 8 29]
+	FMOVQ F29, 1680(R10)
 	WORD $0x4e34ccf1 // fmla [17 7 20]
-	WORD $0x4e2fcced // fmla [13 7 15]
-	FMOVQ 320(R25), F15
-	WORD $0x4eafd610 // fsub [16 16 15]
-	FMOVQ 336(R25), F19
-	WORD $0x4eb3d631 // fsub [17 17 19]
+	WORD $0x4e35ccf2 // fmla [18 7 21]
+	WORD $0x4e30ccee // fmla [14 7 16]
+	FMOVQ 320(R25), F13
+	WORD $0x4eadd631 // fsub [17 17 13]
+	FMOVQ 336(R25), F16
+	WORD $0x4eb0d652 // fsub [18 18 16]
 	FMOVQ 304(R25), F20
-	WORD $0x4eb4d5ad // fsub [13 13 20]
+	WORD $0x4eb4d5ce // fsub [14 14 20]
 	MOVWU 64(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
-	FMOVQ 12(R0), F23
+	FMOVQ 12(R0), F21
 	MOVWU 68(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
-	FMOVQ 12(R0), F24
+	FMOVQ 12(R0), F22
 	MOVWU 72(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
@@ -1120,137 +1119,137 @@ loop95:
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
 	FMOVQ 12(R0), F27
-	WORD $0x4e983afc // zip1 [28 23 24]
-	WORD $0x4e987af7 // zip2 [23 23 24]
-	WORD $0x4e9b3b58 // zip1 [24 26 27]
+	WORD $0x4e963abd // zip1 [29 21 22]
+	WORD $0x4e967ab5 // zip2 [21 21 22]
+	WORD $0x4e9b3b56 // zip1 [22 26 27]
 	WORD $0x4e9b7b5a // zip2 [26 26 27]
-	WORD $0x4ed83b9b // zip1.2d [27 28 24]
-	WORD $0x4ed87b9c // zip2.2d [28 28 24]
-	WORD $0x4eda3af8 // zip1.2d [24 23 26]
-	WORD $0x4eda7af7 // zip2.2d [23 23 26]
+	WORD $0x4ed63bbb // zip1.2d [27 29 22]
+	WORD $0x4ed67bbd // zip2.2d [29 29 22]
+	WORD $0x4eda3ab6 // zip1.2d [22 21 26]
+	WORD $0x4eda7ab5 // zip2.2d [21 21 26]
 	WORD $0x6e3bdd3a // fmul [26 9 27]
-	WORD $0x4ebccd5a // fmls [26 10 28]
-	WORD $0x4eb8cd7a // fmls [26 11 24]
-	WORD $0x4eb7cd9a // fmls [26 12 23]
-	WORD $0x6e3cdd3e // fmul [30 9 28]
-	WORD $0x6e38dd3f // fmul [31 9 24]
-	WORD $0x6e37dd2f // fmul [15 9 23]
+	WORD $0x4ebdcd5a // fmls [26 10 29]
+	WORD $0x4eb6cd7a // fmls [26 11 22]
+	WORD $0x4eb5cd9a // fmls [26 12 21]
+	WORD $0x6e3ddd3e // fmul [30 9 29]
+	WORD $0x6e36dd3f // fmul [31 9 22]
+	WORD $0x6e35dd2d // fmul [13 9 21]
 	WORD $0x4e3bcd5e // fmla [30 10 27]
 	WORD $0x4e3bcd7f // fmla [31 11 27]
-	WORD $0x4e3bcd8f // fmla [15 12 27]
-	WORD $0x4e37cd7e // fmla [30 11 23]
-	WORD $0x4eb8cd9e // fmls [30 12 24]
-	WORD $0x4e3ccd9f // fmla [31 12 28]
-	WORD $0x4eb7cd5f // fmls [31 10 23]
-	WORD $0x4e38cd4f // fmla [15 10 24]
-	WORD $0x4ebccd6f // fmls [15 11 28]
-	WORD $0x4ea01c17 // orr [23 0 0]
-	WORD $0x4eb7d617 // fsub [23 16 23]
-	WORD $0x4eb01e00 // orr [0 16 16]
-	WORD $0x4ea11c30 // orr [16 1 1]
-	WORD $0x4eb0d630 // fsub [16 17 16]
-	WORD $0x4eb11e21 // orr [1 17 17]
-	WORD $0x4ea21c51 // orr [17 2 2]
-	WORD $0x4eb1d5b1 // fsub [17 13 17]
-	WORD $0x4ead1da2 // orr [2 13 13]
-	WORD $0x4e3ed7cd // fadd [13 30 30]
-	WORD $0x4e3fd7f8 // fadd [24 31 31]
-	WORD $0x6e2dddfb // fmul [27 15 13]
-	WORD $0x4eb51ebc // orr [28 21 21]
-	WORD $0x4eadcfdc // fmls [28 30 13]
-	WORD $0x6e38dde9 // fmul [9 15 24]
-	WORD $0x4e38cf5b // fmla [27 26 24]
-	WORD $0x4eadcf49 // fmls [9 26 13]
-	WORD $0x4eb8cffc // fmls [28 31 24]
+	WORD $0x4e3bcd8d // fmla [13 12 27]
+	WORD $0x4e35cd7e // fmla [30 11 21]
+	WORD $0x4eb6cd9e // fmls [30 12 22]
+	WORD $0x4e3dcd9f // fmla [31 12 29]
+	WORD $0x4eb5cd5f // fmls [31 10 21]
+	WORD $0x4e36cd4d // fmla [13 10 22]
+	WORD $0x4ebdcd6d // fmls [13 11 29]
+	WORD $0x4ea01c15 // orr [21 0 0]
+	WORD $0x4eb5d635 // fsub [21 17 21]
+	WORD $0x4eb11e20 // orr [0 17 17]
+	WORD $0x4ea11c31 // orr [17 1 1]
+	WORD $0x4eb1d651 // fsub [17 18 17]
+	WORD $0x4eb21e41 // orr [1 18 18]
+	WORD $0x4ea21c52 // orr [18 2 2]
+	WORD $0x4eb2d5d2 // fsub [18 14 18]
+	WORD $0x4eae1dc2 // orr [2 14 14]
+	WORD $0x4e3ed7ce // fadd [14 30 30]
+	WORD $0x4e3fd7f6 // fadd [22 31 31]
+	WORD $0x6e2eddbb // fmul [27 13 14]
+	WORD $0x4eb31e7d // orr [29 19 19]
+	WORD $0x4eaecfdd // fmls [29 30 14]
+	WORD $0x6e36dda9 // fmul [9 13 22]
+	WORD $0x4e36cf5b // fmla [27 26 22]
+	WORD $0x4eaecf49 // fmls [9 26 14]
+	WORD $0x4eb6cffd // fmls [29 31 22]
 	MOVD $0x1e3ce508, R0
-	VDUP R0, V13.S4
-	WORD $0x4ead1db8 // orr [24 13 13]
-	WORD $0x4e37cef8 // fmla [24 23 23]
-	WORD $0x4e30ce18 // fmla [24 16 16]
-	WORD $0x4e31ce38 // fmla [24 17 17]
-	WORD $0x6ea1db0a // frsqrte [10 24]
-	WORD $0x6e38dd4b // fmul [11 10 24]
+	VDUP R0, V14.S4
+	WORD $0x4eae1dd6 // orr [22 14 14]
+	WORD $0x4e35ceb6 // fmla [22 21 21]
+	WORD $0x4e31ce36 // fmla [22 17 17]
+	WORD $0x4e32ce56 // fmla [22 18 18]
+	WORD $0x6ea1daca // frsqrte [10 22]
+	WORD $0x6e36dd4b // fmul [11 10 22]
 	WORD $0x4eaafd6b // frsqrts [11 11 10]
-	WORD $0x6e2bdd58 // fmul [24 10 11]
-	WORD $0x6e38def7 // fmul [23 23 24]
-	WORD $0x6e38de10 // fmul [16 16 24]
-	WORD $0x6e38de31 // fmul [17 17 24]
+	WORD $0x6e2bdd56 // fmul [22 10 11]
+	WORD $0x6e36deb5 // fmul [21 21 22]
+	WORD $0x6e36de31 // fmul [17 17 22]
+	WORD $0x6e36de52 // fmul [18 18 22]
 	MOVD $0x3f8147ae, R0
 	VDUP R0, V10.S4
 	WORD $0x4eaa1d4b // orr [11 10 10]
-	WORD $0x4e37cf6b // fmla [11 27 23]
-	WORD $0x4e30cd2b // fmla [11 9 16]
-	WORD $0x4e31cf8b // fmla [11 28 17]
-	WORD $0x6e31dd38 // fmul [24 9 17]
-	WORD $0x4eb0cf98 // fmls [24 28 16]
-	WORD $0x6e37df9c // fmul [28 28 23]
-	WORD $0x4eb1cf7c // fmls [28 27 17]
-	WORD $0x6e30df7b // fmul [27 27 16]
-	WORD $0x4eb7cd3b // fmls [27 9 23]
+	WORD $0x4e35cf6b // fmla [11 27 21]
+	WORD $0x4e31cd2b // fmla [11 9 17]
+	WORD $0x4e32cfab // fmla [11 29 18]
+	WORD $0x6e32dd36 // fmul [22 9 18]
+	WORD $0x4eb1cfb6 // fmls [22 29 17]
+	WORD $0x6e35dfbd // fmul [29 29 21]
+	WORD $0x4eb2cf7d // fmls [29 27 18]
+	WORD $0x6e31df7b // fmul [27 27 17]
+	WORD $0x4eb5cd3b // fmls [27 9 21]
 	WORD $0x6e2bdf49 // fmul [9 26 11]
-	WORD $0x4eb8cfc9 // fmls [9 30 24]
-	WORD $0x4ebccfe9 // fmls [9 31 28]
-	WORD $0x4ebbcde9 // fmls [9 15 27]
-	WORD $0x6e2bdfd0 // fmul [16 30 11]
-	WORD $0x6e2bdff1 // fmul [17 31 11]
-	WORD $0x6e2bddeb // fmul [11 15 11]
-	WORD $0x4e38cf50 // fmla [16 26 24]
-	WORD $0x4e3ccf51 // fmla [17 26 28]
+	WORD $0x4eb6cfc9 // fmls [9 30 22]
+	WORD $0x4ebdcfe9 // fmls [9 31 29]
+	WORD $0x4ebbcda9 // fmls [9 13 27]
+	WORD $0x6e2bdfd1 // fmul [17 30 11]
+	WORD $0x6e2bdff2 // fmul [18 31 11]
+	WORD $0x6e2bddab // fmul [11 13 11]
+	WORD $0x4e36cf51 // fmla [17 26 22]
+	WORD $0x4e3dcf52 // fmla [18 26 29]
 	WORD $0x4e3bcf4b // fmla [11 26 27]
-	WORD $0x4e3ccdf0 // fmla [16 15 28]
-	WORD $0x4ebbcff0 // fmls [16 31 27]
-	WORD $0x4e3bcfd1 // fmla [17 30 27]
-	WORD $0x4eb8cdf1 // fmls [17 15 24]
-	WORD $0x4e38cfeb // fmla [11 31 24]
-	WORD $0x4ebccfcb // fmls [11 30 28]
-	WORD $0x6e29dd2f // fmul [15 9 9]
-	WORD $0x4e30ce0f // fmla [15 16 16]
-	WORD $0x4e31ce2f // fmla [15 17 17]
-	WORD $0x4e2bcd6f // fmla [15 11 11]
-	WORD $0x6ea1d9f7 // frsqrte [23 15]
-	WORD $0x6e2fdef8 // fmul [24 23 15]
-	WORD $0x4eb7ff18 // frsqrts [24 24 23]
-	WORD $0x6e38defa // fmul [26 23 24]
+	WORD $0x4e3dcdb1 // fmla [17 13 29]
+	WORD $0x4ebbcff1 // fmls [17 31 27]
+	WORD $0x4e3bcfd2 // fmla [18 30 27]
+	WORD $0x4eb6cdb2 // fmls [18 13 22]
+	WORD $0x4e36cfeb // fmla [11 31 22]
+	WORD $0x4ebdcfcb // fmls [11 30 29]
+	WORD $0x6e29dd2d // fmul [13 9 9]
+	WORD $0x4e31ce2d // fmla [13 17 17]
+	WORD $0x4e32ce4d // fmla [13 18 18]
+	WORD $0x4e2bcd6d // fmla [13 11 11]
+	WORD $0x6ea1d9b5 // frsqrte [21 13]
+	WORD $0x6e2ddeb6 // fmul [22 21 13]
+	WORD $0x4eb5fed6 // frsqrts [22 22 21]
+	WORD $0x6e36deba // fmul [26 21 22]
 	MOVD $0x3f000000, R0
-	VDUP R0, V23.S4
-	WORD $0x6e37df58 // fmul [24 26 23]
-	WORD $0x6e3addef // fmul [15 15 26]
+	VDUP R0, V21.S4
+	WORD $0x6e35df56 // fmul [22 26 21]
+	WORD $0x6e3addad // fmul [13 13 26]
 	MOVD $0x40400000, R0
 	VDUP R0, V27.S4
-	WORD $0x4ebb1f7c // orr [28 27 27]
-	WORD $0x4eafcf5c // fmls [28 26 15]
-	WORD $0x6e3cdf18 // fmul [24 24 28]
-	WORD $0x6e38dd29 // fmul [9 9 24]
+	WORD $0x4ebb1f7d // orr [29 27 27]
+	WORD $0x4eadcf5d // fmls [29 26 13]
+	WORD $0x6e3dded6 // fmul [22 22 29]
+	WORD $0x6e36dd29 // fmul [9 9 22]
 	FMOVQ F9, 1696(R10)
-	WORD $0x6e38de10 // fmul [16 16 24]
-	FMOVQ F16, 1712(R10)
-	WORD $0x6e38de31 // fmul [17 17 24]
-	FMOVQ F17, 1728(R10)
-	WORD $0x6e38dd6b // fmul [11 11 24]
+	WORD $0x6e36de31 // fmul [17 17 22]
+	FMOVQ F17, 1712(R10)
+	WORD $0x6e36de52 // fmul [18 18 22]
+	FMOVQ F18, 1728(R10)
+	WORD $0x6e36dd6b // fmul [11 11 22]
 	FMOVQ F11, 1744(R10)
-	WORD $0x4e30d60f // fadd [15 16 16]
-	WORD $0x4e31d638 // fadd [24 17 17]
-	WORD $0x6e2fdd7a // fmul [26 11 15]
-	WORD $0x4eb51ebc // orr [28 21 21]
-	WORD $0x4eafce1c // fmls [28 16 15]
-	WORD $0x6e38dd6b // fmul [11 11 24]
-	WORD $0x4e38cd3a // fmla [26 9 24]
+	WORD $0x4e31d62d // fadd [13 17 17]
+	WORD $0x4e32d656 // fadd [22 18 18]
+	WORD $0x6e2ddd7a // fmul [26 11 13]
+	WORD $0x4eb31e7d // orr [29 19 19]
+	WORD $0x4eadce3d // fmls [29 17 13]
+	WORD $0x6e36dd6b // fmul [11 11 22]
+	WORD $0x4e36cd3a // fmla [26 9 22]
 	FMOVQ F26, 1760(R10)
-	WORD $0x4eafcd2b // fmls [11 9 15]
+	WORD $0x4eadcd2b // fmls [11 9 13]
 	FMOVQ F11, 1776(R10)
-	WORD $0x4eb8ce3c // fmls [28 17 24]
-	FMOVQ F28, 1792(R10)
+	WORD $0x4eb6ce5d // fmls [29 18 22]
+	FMOVQ F29, 1792(R10)
 	FMOVQ 1616(R10), F9
-	WORD $0x4ea31c6f // orr [15 3 3]
-	WORD $0x4e29cf4f // fmla [15 26 9]
-	WORD $0x4eaf1de3 // orr [3 15 15]
-	FMOVQ F15, 1808(R10)
-	WORD $0x4ea41c8f // orr [15 4 4]
-	WORD $0x4e29cd6f // fmla [15 11 9]
-	WORD $0x4eaf1de4 // orr [4 15 15]
-	FMOVQ F15, 1824(R10)
+	WORD $0x4ea31c6d // orr [13 3 3]
+	WORD $0x4e29cf4d // fmla [13 26 9]
+	WORD $0x4ead1da3 // orr [3 13 13]
+	FMOVQ F13, 1808(R10)
+	WORD $0x4ea41c8d // orr [13 4 4]
+	WORD $0x4e29cd6d // fmla [13 11 9]
+	WORD $0x4ead1da4 // orr [4 13 13]
+	FMOVQ F13, 1824(R10)
 	WORD $0x4ea51cab // orr [11 5 5]
-	WORD $0x4e29cf8b // fmla [11 28 9]
+	WORD $0x4e29cfab // fmla [11 29 9]
 	WORD $0x4eab1d65 // orr [5 11 11]
 	FMOVQ F11, 1840(R10)
 	WORD $0x4ea31c69 // orr [9 3 3]
@@ -1259,176 +1258,220 @@ loop95:
 	FMOVQ F9, 1872(R10)
 	WORD $0x4ea51ca9 // orr [9 5 5]
 	FMOVQ F9, 1888(R10)
+	MOVWU 64(R1), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F9
+	MOVWU 68(R1), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F11
+	MOVWU 72(R1), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F13
+	MOVWU 76(R1), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F17
+	WORD $0x4e8b7929 // zip2 [9 9 11]
+	WORD $0x4e9179ad // zip2 [13 13 17]
+	WORD $0x4ecd7929 // zip2.2d [9 9 13]
 	MOVD $48, R0
 	MADD R0, R9, R14, R11
 	MOVWU 64(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F9
+	FMOVQ 0(R0), F11
 	MOVWU 68(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F11
+	FMOVQ 0(R0), F13
 	MOVWU 72(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F15
+	FMOVQ 0(R0), F17
 	MOVWU 76(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F16
-	WORD $0x4e8b3931 // zip1 [17 9 11]
-	WORD $0x4e8b7929 // zip2 [9 9 11]
-	WORD $0x4e9039eb // zip1 [11 15 16]
-	WORD $0x4e9079ef // zip2 [15 15 16]
-	WORD $0x4ecb3a30 // zip1.2d [16 17 11]
-	WORD $0x4ecb7a31 // zip2.2d [17 17 11]
-	WORD $0x4ecf392b // zip1.2d [11 9 15]
-	WORD $0x4ecf7929 // zip2.2d [9 9 15]
-	WORD $0x6e30de0f // fmul [15 16 16]
-	WORD $0x4e31ce2f // fmla [15 17 17]
-	WORD $0x4e2bcd6f // fmla [15 11 11]
-	FMOVQ F15, 2336(R10)
-	FMOVQ 2336(R10), F15
-	WORD $0x6ea6e5ef // fcmgt [15 15 6]
-	WORD $0x6eb0a9f8 // umaxv [24 15]
-	VMOV V24.S[0], R0
-	CBZW R0, end486
+	FMOVQ 0(R0), F18
+	WORD $0x4e8d3976 // zip1 [22 11 13]
+	WORD $0x4e8d796b // zip2 [11 11 13]
+	WORD $0x4e923a2d // zip1 [13 17 18]
+	WORD $0x4e927a31 // zip2 [17 17 18]
+	WORD $0x4ecd3ad2 // zip1.2d [18 22 13]
+	WORD $0x4ecd7ad6 // zip2.2d [22 22 13]
+	WORD $0x4ed1396b // zip1.2d [11 11 17]
+	WORD $0x6e32de4d // fmul [13 18 18]
+	WORD $0x4e36cecd // fmla [13 22 22]
+	WORD $0x4e2bcd6d // fmla [13 11 11]
+	FMOVQ F13, 2336(R10)
+	FMOVQ 2336(R10), F13
+	WORD $0x6ea6e5ad // fcmgt [13 13 6]
+	WORD $0x6eb0a9b1 // umaxv [17 13]
+	VMOV V17.S[0], R0
+	CBZW R0, end498
 	FMOVQ F6, 2688(R10)
 	FMOVQ F6, 2672(R10)
 	FMOVQ F6, 2656(R10)
 	FMOVQ F6, 2512(R10)
-	FMOVQ F9, 2400(R10)
-	FMOVQ F11, 2384(R10)
-	FMOVQ F17, 2368(R10)
-	FMOVQ F16, 2352(R10)
 	MOVWU 64(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 16(R0), F9
+	FMOVQ 0(R0), F13
 	MOVWU 68(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 16(R0), F15
+	FMOVQ 0(R0), F17
 	MOVWU 72(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 16(R0), F24
+	FMOVQ 0(R0), F26
 	MOVWU 76(R1), R0
+	MOVD $48, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F29
+	WORD $0x4e9139be // zip1 [30 13 17]
+	WORD $0x4e9179ad // zip2 [13 13 17]
+	WORD $0x4e9d3b51 // zip1 [17 26 29]
+	WORD $0x4e9d7b5a // zip2 [26 26 29]
+	WORD $0x4ed13bdd // zip1.2d [29 30 17]
+	FMOVQ F29, 2352(R10)
+	WORD $0x4ed17bde // zip2.2d [30 30 17]
+	FMOVQ F30, 2368(R10)
+	WORD $0x4eda39b1 // zip1.2d [17 13 26]
+	FMOVQ F17, 2384(R10)
+	WORD $0x4eda79ad // zip2.2d [13 13 26]
+	FMOVQ F13, 2400(R10)
+	MOVWU 64(R1), R0
+	MOVD $48, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 16(R0), F13
+	MOVWU 68(R1), R0
+	MOVD $48, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 16(R0), F17
+	MOVWU 72(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
 	FMOVQ 16(R0), F26
-	WORD $0x4e8f393c // zip1 [28 9 15]
-	WORD $0x4e8f7929 // zip2 [9 9 15]
-	WORD $0x4e9a3b0f // zip1 [15 24 26]
-	WORD $0x4e9a7b18 // zip2 [24 24 26]
-	WORD $0x4ecf3b9a // zip1.2d [26 28 15]
-	FMOVQ F26, 2448(R10)
-	WORD $0x4ecf7b9c // zip2.2d [28 28 15]
-	FMOVQ F28, 2464(R10)
-	WORD $0x4ed8392f // zip1.2d [15 9 24]
-	FMOVQ F15, 2480(R10)
-	WORD $0x4ed87929 // zip2.2d [9 9 24]
-	FMOVQ F9, 2496(R10)
-	FMOVQ 416(R25), F9
-	WORD $0x6e29ddcf // fmul [15 14 9]
-	FMOVQ 1616(R10), F24
-	WORD $0x6e38df18 // fmul [24 24 24]
-	FMOVQ 1568(R10), F26
-	WORD $0x6e38ff5a // fdiv [26 26 24]
-	FMOVQ 1680(R10), F24
-	WORD $0x4e3ad718 // fadd [24 24 26]
-	MOVD $0x43160000, R0
-	VDUP R0, V26.S4
-	WORD $0x4e3acf0f // fmla [15 24 26]
-	FMOVQ F15, 2544(R10)
-	MOVWU 64(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 32(R0), F15
-	MOVWU 68(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 32(R0), F24
-	MOVWU 72(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 32(R0), F28
 	MOVWU 76(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
+	FMOVQ 16(R0), F29
+	WORD $0x4e9139be // zip1 [30 13 17]
+	WORD $0x4e9179ad // zip2 [13 13 17]
+	WORD $0x4e9d3b51 // zip1 [17 26 29]
+	WORD $0x4e9d7b5a // zip2 [26 26 29]
+	WORD $0x4ed13bdd // zip1.2d [29 30 17]
+	FMOVQ F29, 2448(R10)
+	WORD $0x4ed17bde // zip2.2d [30 30 17]
+	FMOVQ F30, 2464(R10)
+	WORD $0x4eda39b1 // zip1.2d [17 13 26]
+	FMOVQ F17, 2480(R10)
+	WORD $0x4eda79ad // zip2.2d [13 13 26]
+	FMOVQ F13, 2496(R10)
+	FMOVQ 416(R25), F13
+	WORD $0x6e2dddf1 // fmul [17 15 13]
+	FMOVQ 1616(R10), F26
+	WORD $0x6e3adf5a // fmul [26 26 26]
+	FMOVQ 1568(R10), F29
+	WORD $0x6e3affbd // fdiv [29 29 26]
+	FMOVQ 1680(R10), F26
+	WORD $0x4e3dd75a // fadd [26 26 29]
+	MOVD $0x43160000, R0
+	VDUP R0, V29.S4
+	WORD $0x4e3dcf51 // fmla [17 26 29]
+	FMOVQ F17, 2544(R10)
+	MOVWU 64(R1), R0
+	MOVD $48, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 32(R0), F17
+	MOVWU 68(R1), R0
+	MOVD $48, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 32(R0), F26
+	MOVWU 72(R1), R0
+	MOVD $48, R19
+	MADD R19, R11, R0, R0
 	FMOVQ 32(R0), F30
-	WORD $0x4e9839ff // zip1 [31 15 24]
-	WORD $0x4e9879ef // zip2 [15 15 24]
-	WORD $0x4e9e3b98 // zip1 [24 28 30]
-	WORD $0x4e9e7b9c // zip2 [28 28 30]
-	WORD $0x4ed83bfe // zip1.2d [30 31 24]
-	WORD $0x4ed87bff // zip2.2d [31 31 24]
-	WORD $0x4edc39f8 // zip1.2d [24 15 28]
-	WORD $0x4edc79ef // zip2.2d [15 15 28]
-	FMOVQ F15, 2608(R10)
-	FMOVQ 2240(R10), F15
-	WORD $0x4e2fd7cf // fadd [15 30 15]
-	FMOVQ F15, 2560(R10)
-	FMOVQ 2256(R10), F15
-	WORD $0x4e2fd7ef // fadd [15 31 15]
-	FMOVQ F15, 2576(R10)
-	FMOVQ 2272(R10), F15
-	WORD $0x4e2fd70f // fadd [15 24 15]
-	FMOVQ F15, 2592(R10)
-	FMOVQ 2288(R10), F15
-	WORD $0x6ea0fbdc // fneg [28 30]
-	WORD $0x4e2fccfc // fmla [28 7 15]
-	WORD $0x4ebc1f8f // orr [15 28 28]
-	FMOVQ 2304(R10), F28
-	WORD $0x6ea0fbea // fneg [10 31]
-	WORD $0x4e3cccea // fmla [10 7 28]
-	WORD $0x4eaa1d5c // orr [28 10 10]
-	FMOVQ 2320(R10), F10
-	WORD $0x6ea0fb0c // fneg [12 24]
-	WORD $0x4e2accec // fmla [12 7 10]
-	WORD $0x4eac1d8a // orr [10 12 12]
-	WORD $0x6e2fde0c // fmul [12 16 15]
-	WORD $0x4e3cce2c // fmla [12 17 28]
-	WORD $0x4e2acd6c // fmla [12 11 10]
-	WORD $0x4eacce0f // fmls [15 16 12]
-	WORD $0x4eacce3c // fmls [28 17 12]
-	WORD $0x4eaccd6a // fmls [10 11 12]
-	WORD $0x6e2fddef // fmul [15 15 15]
-	WORD $0x4e3ccf8f // fmla [15 28 28]
-	WORD $0x4e2acd4f // fmla [15 10 10]
-	WORD $0x6ea1f9ef // fsqrt [15 15]
-	FMOVQ F15, 2624(R10)
-	FMOVQ 2240(R10), F10
-	WORD $0x4e2ad7de // fadd [30 30 10]
-	FMOVQ 2256(R10), F10
-	WORD $0x4e2ad7ff // fadd [31 31 10]
-	FMOVQ 2272(R10), F10
-	WORD $0x4e2ad718 // fadd [24 24 10]
-	FMOVQ 2352(R10), F10
-	FMOVQ 2400(R10), F11
-	WORD $0x4eaacfcb // fmls [11 30 10]
-	FMOVQ 2368(R10), F10
-	WORD $0x4eaacfeb // fmls [11 31 10]
+	MOVWU 76(R1), R0
+	MOVD $48, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 32(R0), F31
+	WORD $0x4e9a3a2a // zip1 [10 17 26]
+	WORD $0x4e9a7a31 // zip2 [17 17 26]
+	WORD $0x4e9f3bda // zip1 [26 30 31]
+	WORD $0x4e9f7bde // zip2 [30 30 31]
+	WORD $0x4eda395f // zip1.2d [31 10 26]
+	WORD $0x4eda794a // zip2.2d [10 10 26]
+	WORD $0x4ede3a3a // zip1.2d [26 17 30]
+	WORD $0x4ede7a31 // zip2.2d [17 17 30]
+	FMOVQ F17, 2608(R10)
+	FMOVQ 2240(R10), F17
+	WORD $0x4e31d7f1 // fadd [17 31 17]
+	FMOVQ F17, 2560(R10)
+	FMOVQ 2256(R10), F17
+	WORD $0x4e31d551 // fadd [17 10 17]
+	FMOVQ F17, 2576(R10)
+	FMOVQ 2272(R10), F17
+	WORD $0x4e31d751 // fadd [17 26 17]
+	FMOVQ F17, 2592(R10)
+	FMOVQ 2288(R10), F17
+	WORD $0x6ea0fbfe // fneg [30 31]
+	WORD $0x4e31ccfe // fmla [30 7 17]
+	WORD $0x4ebe1fd1 // orr [17 30 30]
+	FMOVQ 2304(R10), F30
+	WORD $0x6ea0f94c // fneg [12 10]
+	WORD $0x4e3eccec // fmla [12 7 30]
+	WORD $0x4eac1d9e // orr [30 12 12]
+	FMOVQ 2320(R10), F12
+	WORD $0x6ea0fb4e // fneg [14 26]
+	WORD $0x4e2cccee // fmla [14 7 12]
+	WORD $0x4eae1dcc // orr [12 14 14]
+	WORD $0x6e31de4e // fmul [14 18 17]
+	WORD $0x4e3ecece // fmla [14 22 30]
+	WORD $0x4e2ccd6e // fmla [14 11 12]
+	WORD $0x4eaece51 // fmls [17 18 14]
+	WORD $0x4eaecede // fmls [30 22 14]
+	WORD $0x4eaecd6c // fmls [12 11 14]
+	WORD $0x6e31de31 // fmul [17 17 17]
+	WORD $0x4e3ecfd1 // fmla [17 30 30]
+	WORD $0x4e2ccd91 // fmla [17 12 12]
+	WORD $0x6ea1fa31 // fsqrt [17 17]
+	FMOVQ F17, 2624(R10)
+	FMOVQ 2240(R10), F11
+	WORD $0x4e2bd7ff // fadd [31 31 11]
+	FMOVQ 2256(R10), F11
+	WORD $0x4e2bd54a // fadd [10 10 11]
+	FMOVQ 2272(R10), F11
+	WORD $0x4e2bd75a // fadd [26 26 11]
+	FMOVQ 2352(R10), F11
+	FMOVQ 2400(R10), F12
+	WORD $0x4eabcfec // fmls [12 31 11]
+	FMOVQ 2368(R10), F11
+	WORD $0x4eabcd4c // fmls [12 10 11]
 	FMOVQ 2384(R10), F10
-	WORD $0x4eaacf0b // fmls [11 24 10]
-	WORD $0x6e32dd12 // fmul [18 8 18]
+	WORD $0x4eaacf4c // fmls [12 26 10]
+	WORD $0x6e29dd09 // fmul [9 8 9]
 	FMOVQ 2336(R10), F10
-	WORD $0x6e2ade52 // fmul [18 18 10]
+	WORD $0x6e2add29 // fmul [9 9 10]
 	MOVD $0xba83126f, R0
 	VDUP R0, V10.S4
-	WORD $0x6eaae56b // fcmgt [11 11 10]
-	WORD $0x4e321d6b // and [11 11 18]
-	FMOVQ F11, 2416(R10)
+	WORD $0x6eaae58c // fcmgt [12 12 10]
+	WORD $0x4e291d8c // and [12 12 9]
+	FMOVQ F12, 2416(R10)
 	MOVD $0x3f8147ae, R0
 	VDUP R0, V10.S4
 	FMOVQ 144(R25), F12
-end486:
+	MOVD $0x1e3ce508, R0
+	VDUP R0, V14.S4
+end498:
 	FMOVQ F6, 2704(R10)
 	MOVD $0, R11
 	MOVD 520(R25), R12
 	CMP R12, R11
-	BGE end600
+	BGE end624
 	FMOVQ F6, 2864(R10)
 	MOVD 432(R25), R13
 	MOVD $32, R0
@@ -1444,22 +1487,49 @@ end486:
 	MOVWU 72(R1), R0
 	MOVD $32, R19
 	MADD R19, R15, R0, R0
-	FMOVQ 0(R0), F15
+	FMOVQ 0(R0), F13
 	MOVWU 76(R1), R0
 	MOVD $32, R19
 	MADD R19, R15, R0, R0
-	FMOVQ 0(R0), F16
-	WORD $0x4e8b3931 // zip1 [17 9 11]
+	FMOVQ 0(R0), F17
+	WORD $0x4e8b3932 // zip1 [18 9 11]
 	WORD $0x4e8b7929 // zip2 [9 9 11]
-	WORD $0x4e9039eb // zip1 [11 15 16]
-	WORD $0x4e9079ef // zip2 [15 15 16]
-	WORD $0x4ecb3a30 // zip1.2d [16 17 11]
-	FMOVQ F16, 2720(R10)
-	WORD $0x4ecb7a31 // zip2.2d [17 17 11]
-	FMOVQ F17, 2736(R10)
-	WORD $0x4ecf392b // zip1.2d [11 9 15]
+	WORD $0x4e9139ab // zip1 [11 13 17]
+	WORD $0x4e9179ad // zip2 [13 13 17]
+	WORD $0x4ecb3a51 // zip1.2d [17 18 11]
+	WORD $0x4ecb7a52 // zip2.2d [18 18 11]
+	WORD $0x4ecd3929 // zip1.2d [9 9 13]
+	WORD $0x6e31de31 // fmul [17 17 17]
+	WORD $0x4e32ce51 // fmla [17 18 18]
+	WORD $0x4e29cd31 // fmla [17 9 9]
+	FMOVQ F17, 2704(R10)
+	MOVWU 64(R1), R0
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 0(R0), F9
+	MOVWU 68(R1), R0
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 0(R0), F11
+	MOVWU 72(R1), R0
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 0(R0), F13
+	MOVWU 76(R1), R0
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 0(R0), F17
+	WORD $0x4e8b3932 // zip1 [18 9 11]
+	WORD $0x4e8b7929 // zip2 [9 9 11]
+	WORD $0x4e9139ab // zip1 [11 13 17]
+	WORD $0x4e9179ad // zip2 [13 13 17]
+	WORD $0x4ecb3a51 // zip1.2d [17 18 11]
+	FMOVQ F17, 2720(R10)
+	WORD $0x4ecb7a52 // zip2.2d [18 18 11]
+	FMOVQ F18, 2736(R10)
+	WORD $0x4ecd392b // zip1.2d [11 9 13]
 	FMOVQ F11, 2752(R10)
-	WORD $0x4ecf7929 // zip2.2d [9 9 15]
+	WORD $0x4ecd7929 // zip2.2d [9 9 13]
 	FMOVQ F9, 2768(R10)
 	MOVWU 64(R1), R0
 	MOVD $32, R19
@@ -1468,47 +1538,45 @@ end486:
 	MOVWU 68(R1), R0
 	MOVD $32, R19
 	MADD R19, R15, R0, R0
-	FMOVQ 16(R0), F15
+	FMOVQ 16(R0), F11
 	MOVWU 72(R1), R0
 	MOVD $32, R19
 	MADD R19, R15, R0, R0
-	FMOVQ 16(R0), F18
+	FMOVQ 16(R0), F13
 	MOVWU 76(R1), R0
 	MOVD $32, R19
 	MADD R19, R15, R0, R0
-	FMOVQ 16(R0), F24
-	WORD $0x4e8f393a // zip1 [26 9 15]
-	WORD $0x4e8f7929 // zip2 [9 9 15]
-	WORD $0x4e983a4f // zip1 [15 18 24]
-	WORD $0x4e987a52 // zip2 [18 18 24]
-	WORD $0x4ecf3b58 // zip1.2d [24 26 15]
-	FMOVQ F24, 2784(R10)
-	WORD $0x4ecf7b5a // zip2.2d [26 26 15]
-	FMOVQ F26, 2800(R10)
-	WORD $0x4ed2392f // zip1.2d [15 9 18]
-	FMOVQ F15, 2816(R10)
-	WORD $0x4ed27929 // zip2.2d [9 9 18]
+	FMOVQ 16(R0), F17
+	WORD $0x4e8b3932 // zip1 [18 9 11]
+	WORD $0x4e8b7929 // zip2 [9 9 11]
+	WORD $0x4e9139ab // zip1 [11 13 17]
+	WORD $0x4e9179ad // zip2 [13 13 17]
+	WORD $0x4ecb3a51 // zip1.2d [17 18 11]
+	FMOVQ F17, 2784(R10)
+	WORD $0x4ecb7a52 // zip2.2d [18 18 11]
+	FMOVQ F18, 2800(R10)
+	WORD $0x4ecd392b // zip1.2d [11 9 13]
+	FMOVQ F11, 2816(R10)
+	WORD $0x4ecd7929 // zip2.2d [9 9 13]
 	FMOVQ F9, 2832(R10)
-	WORD $0x6e30de10 // fmul [16 16 16]
-	WORD $0x4e31ce30 // fmla [16 17 17]
-	WORD $0x4e2bcd70 // fmla [16 11 11]
-	FMOVQ F16, 2704(R10)
 	FMOVQ 416(R25), F9
-	WORD $0x6e29ddce // fmul [14 14 9]
+	WORD $0x6e29ddef // fmul [15 15 9]
 	FMOVQ 1616(R10), F11
 	WORD $0x6e2bdd6b // fmul [11 11 11]
-	FMOVQ 1568(R10), F15
-	WORD $0x6e2bfdef // fdiv [15 15 11]
+	FMOVQ 1568(R10), F13
+	WORD $0x6e2bfdad // fdiv [13 13 11]
 	FMOVQ 1680(R10), F11
-	WORD $0x4e2fd56b // fadd [11 11 15]
+	WORD $0x4e2dd56b // fadd [11 11 13]
 	MOVD $0x43160000, R0
-	VDUP R0, V15.S4
-	WORD $0x4e2bcdee // fmla [14 15 11]
-	FMOVQ F14, 2848(R10)
-end600:
+	VDUP R0, V13.S4
+	WORD $0x4e2bcdaf // fmla [15 13 11]
+	FMOVQ F15, 2848(R10)
+end624:
 	FMOVQ 224(R25), F9
 	FMOVQ 240(R25), F10
 	FMOVQ 160(R25), F11
+	MOVD $0x3e99999a, R0
+	VDUP R0, V13.S4
 	ADD $1, R14
 	MOVD 440(R25), R0
 	CMP R0, R14
@@ -1537,8 +1605,8 @@ end95:
 	MOVD R12, 544(R25)
 	MOVD $11, R0
 	CMP R0, R14
-	BGE end654
-loop654:
+	BGE end690
+loop690:
 	VDUP R14, V0.S4
 	WORD $0x4e21d800 // scvtf [0 0]
 	MOVD $0xc0000000, R0
@@ -1564,7 +1632,7 @@ loop654:
 	WORD $0x6ea7e509 // fcmgt [9 8 7]
 	WORD $0x6eb0a92a // umaxv [10 9]
 	VMOV V10.S[0], R0
-	CBZW R0, end668
+	CBZW R0, end704
 	FMOVQ F3, 560(R25)
 	FMOVQ F3, 576(R25)
 	FMOVQ F3, 592(R25)
@@ -1613,8 +1681,8 @@ loop654:
 	MOVD 480(R25), R9
 	MOVD $0, R0
 	CMP R0, R4
-	BLT end700
-loop700:
+	BLT end736
+loop736:
 	MOVD $1504, R0
 	MADD R0, R1, R4, R10
 	ADD R4, R2, R11
@@ -1642,7 +1710,7 @@ loop700:
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end721
+	CBZW R0, end757
 	FMOVQ 1808(R10), F1
 	FMOVQ 2352(R10), F2
 	FMOVQ 2400(R10), F3
@@ -1690,7 +1758,7 @@ loop700:
 	WORD $0x6ea0e463 // fcmgt [3 3 0]
 	WORD $0x6eb0a867 // umaxv [7 3]
 	VMOV V7.S[0], R0
-	CBZW R0, end770
+	CBZW R0, end806
 	FMOVQ 2624(R10), F3
 	FMOVQ 96(R25), F7
 	WORD $0x4e27f463 // fmax [3 3 7]
@@ -1809,13 +1877,13 @@ loop700:
 	FMOVQ F10, 960(R25)
 	WORD $0x4e24cc4c // fmla [12 2 4]
 	FMOVQ F12, 944(R25)
-end770:
-end721:
+end806:
+end757:
 	FMOVQ 2704(R10), F1
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end941
+	CBZW R0, end977
 	FMOVQ 1808(R10), F1
 	FMOVQ 2720(R10), F2
 	FMOVQ 2768(R10), F3
@@ -2020,7 +2088,7 @@ end721:
 	FMOVQ 560(R25), F2
 	WORD $0x4e23cce2 // fmla [2 7 3]
 	FMOVQ F2, 560(R25)
-end941:
+end977:
 	FMOVQ 192(R10), F1
 	FMOVQ 1504(R10), F2
 	WORD $0x6e22dc23 // fmul [3 1 2]
@@ -2615,8 +2683,8 @@ end941:
 	SUB $1, R4
 	MOVD $0, R0
 	CMP R0, R4
-	BGE loop700
-end700:
+	BGE loop736
+end736:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
 	FMOVQ F0, 1072(R25)
@@ -2668,8 +2736,8 @@ end700:
 	MOVD 520(R25), R3
 	MOVD 440(R25), R0
 	CMP R0, R4
-	BGE end1964
-loop1964:
+	BGE end2000
+loop2000:
 	MOVD $1504, R0
 	MADD R0, R1, R4, R5
 	FMOVQ 2096(R5), F20
@@ -2775,7 +2843,7 @@ loop1964:
 	WORD $0x6eaae6b5 // fcmgt [21 21 10]
 	WORD $0x6eb0aab8 // umaxv [24 21]
 	VMOV V24.S[0], R0
-	CBZW R0, end2087
+	CBZW R0, end2123
 	FMOVQ 1856(R5), F21
 	FMOVQ 2352(R5), F24
 	FMOVQ 2400(R5), F27
@@ -2810,7 +2878,7 @@ loop1964:
 	WORD $0x6eaae77b // fcmgt [27 27 10]
 	WORD $0x6eb0ab7d // umaxv [29 27]
 	VMOV V29.S[0], R0
-	CBZW R0, end2127
+	CBZW R0, end2163
 	FMOVQ 2352(R5), F27
 	FMOVQ 2400(R5), F29
 	WORD $0x4ebbcebd // fmls [29 21 27]
@@ -2912,8 +2980,8 @@ loop1964:
 	VDUP R0, V20.S4
 	MOVD $0x3f333333, R0
 	VDUP R0, V23.S4
-end2127:
-end2087:
+end2163:
+end2123:
 	FMOVQ 1696(R5), F21
 	WORD $0x6e35dd78 // fmul [24 11 21]
 	FMOVQ 1712(R5), F27
@@ -2989,12 +3057,12 @@ end2087:
 	WORD $0x4eae1dc9 // orr [9 14 14]
 	FMOVQ F14, 1840(R5)
 	CMP R3, R2
-	BGE end2332
+	BGE end2368
 	FMOVQ 2704(R5), F11
 	WORD $0x6eaae56b // fcmgt [11 11 10]
 	WORD $0x6eb0a96e // umaxv [14 11]
 	VMOV V14.S[0], R0
-	CBZW R0, end2335
+	CBZW R0, end2371
 	FMOVQ 2880(R5), F11
 	WORD $0x4ea31c6e // orr [14 3 3]
 	FMOVQ 2976(R5), F21
@@ -3103,12 +3171,12 @@ end2087:
 	FMOVQ 384(R25), F12
 	MOVD $0x3f800000, R0
 	VDUP R0, V13.S4
-end2335:
+end2371:
 	FMOVQ 2336(R5), F11
 	WORD $0x6eaae56b // fcmgt [11 11 10]
 	WORD $0x6eb0a96e // umaxv [14 11]
 	VMOV V14.S[0], R0
-	CBZW R0, end2475
+	CBZW R0, end2511
 	FMOVQ 1808(R5), F11
 	FMOVQ 2352(R5), F14
 	FMOVQ 2400(R5), F21
@@ -3134,8 +3202,8 @@ end2335:
 	WORD $0x4ea61cce // orr [14 6 6]
 	WORD $0x6e6e1e75 // bsl [21 19 14]
 	WORD $0x4eb51ea6 // orr [6 21 21]
-end2475:
-end2332:
+end2511:
+end2368:
 	MOVD $0x40000000, R0
 	VDUP R0, V11.S4
 	MOVD $0x0da24260, R0
@@ -3143,8 +3211,8 @@ end2332:
 	ADD $1, R4
 	MOVD 440(R25), R0
 	CMP R0, R4
-	BLT loop1964
-end1964:
+	BLT loop2000
+end2000:
 	FMOVQ F0, 1168(R25)
 	FMOVQ F1, 1152(R25)
 	FMOVQ F2, 1136(R25)
@@ -3170,12 +3238,12 @@ end1964:
 	VDUP R0, V5.S4
 	MOVD $0x52e8d4a5, R0
 	VDUP R0, V6.S4
-end668:
+end704:
 	ADD $1, R14
 	MOVD $11, R0
 	CMP R0, R14
-	BLT loop654
-end654:
+	BLT loop690
+end690:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
 	FMOVQ F0, 1232(R25)
@@ -3216,8 +3284,8 @@ end654:
 	MOVD 504(R25), R6
 	MOVD 440(R25), R0
 	CMP R0, R2
-	BGE end2513
-loop2513:
+	BGE end2549
+loop2549:
 	MOVD $1504, R0
 	MADD R0, R3, R2, R7
 	FMOVQ 1760(R7), F15
@@ -3247,7 +3315,7 @@ loop2513:
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2544
+	CBZW R0, end2580
 	FMOVQ 1808(R7), F20
 	FMOVQ 2448(R7), F21
 	FMOVQ 2496(R7), F22
@@ -3272,12 +3340,12 @@ loop2513:
 	WORD $0x4ea31c75 // orr [21 3 3]
 	WORD $0x4e36f6b5 // fmax [21 21 22]
 	WORD $0x4eb51ea3 // orr [3 21 21]
-end2544:
+end2580:
 	WORD $0x4ea31c74 // orr [20 3 3]
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2575
+	CBZW R0, end2611
 	WORD $0x6ea1f9ef // fsqrt [15 15]
 	FMOVQ 1616(R7), F21
 	WORD $0x4e2ff6af // fmax [15 21 15]
@@ -3317,7 +3385,7 @@ end2544:
 	WORD $0x6eaee5ef // fcmgt [15 15 14]
 	WORD $0x6eb0a9f2 // umaxv [18 15]
 	VMOV V18.S[0], R0
-	CBZW R0, end2614
+	CBZW R0, end2650
 	WORD $0x4ea01c0f // orr [15 0 0]
 	FMOVQ 2448(R7), F18
 	FMOVQ 2496(R7), F19
@@ -3454,7 +3522,7 @@ end2544:
 	FMOVQ 1760(R7), F22
 	FMOVQ 1776(R7), F24
 	FMOVQ 1792(R7), F26
-end2614:
+end2650:
 	WORD $0x4ea41c8f // orr [15 4 4]
 	MOVD $0x3f800347, R0
 	VDUP R0, V18.S4
@@ -3540,7 +3608,7 @@ end2614:
 	FMOVQ F20, 1792(R7)
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
-end2575:
+end2611:
 	WORD $0x4eae1dc7 // orr [7 14 14]
 	FMOVQ 1760(R7), F15
 	FMOVQ 1616(R7), F17
@@ -3689,7 +3757,7 @@ end2575:
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2941
+	CBZW R0, end2977
 	FMOVQ 2416(R7), F20
 	FMOVQ 256(R25), F21
 	WORD $0x6e35de94 // fmul [20 20 21]
@@ -3716,7 +3784,7 @@ end2575:
 	WORD $0x4eba1f4a // orr [10 26 26]
 	WORD $0x4eb8cf7c // fmls [28 27 24]
 	WORD $0x4ebc1f8b // orr [11 28 28]
-end2941:
+end2977:
 	MOVD $16, R0
 	MADD R0, R6, R2, R7
 	WORD $0x4ea91d2f // orr [15 9 9]
@@ -3750,8 +3818,8 @@ end2941:
 	ADD $1, R2
 	MOVD 440(R25), R0
 	CMP R0, R2
-	BLT loop2513
-end2513:
+	BLT loop2549
+end2549:
 	FMOVQ F0, 1280(R25)
 	FMOVQ F1, 1264(R25)
 	FMOVQ F2, 1248(R25)

@@ -2140,41 +2140,38 @@ loop24:
 	WORD $0x4e2cd483 // fadd [3 4 12]
 	WORD $0x6e2add29 // fmul [9 9 10]
 	WORD $0x4ea9d4e5 // fsub [5 7 9]
-	WORD $0x4eacd484 // fsub [4 4 12]
-	WORD $0x4e29d4e7 // fadd [7 7 9]
-	FMOVQ 704(R3), F9
-	WORD $0x4ea9d4ca // fsub [10 6 9]
-	WORD $0x4e85386c // zip1 [12 3 5]
+	WORD $0x4e85386a // zip1 [10 3 5]
 	WORD $0x4e857863 // zip2 [3 3 5]
-	WORD $0x4e813925 // zip1 [5 9 1]
-	WORD $0x4e817929 // zip2 [9 9 1]
-	WORD $0x4ec5398f // zip1.2d [15 12 5]
-	WORD $0x4ec5798c // zip2.2d [12 12 5]
-	WORD $0x4ec93865 // zip1.2d [5 3 9]
-	WORD $0x4ec97863 // zip2.2d [3 3 9]
+	FMOVQ 704(R3), F5
+	WORD $0x4e8138af // zip1 [15 5 1]
+	WORD $0x4e8178ab // zip2 [11 5 1]
+	WORD $0x4ecf394d // zip1.2d [13 10 15]
+	WORD $0x4ecf794a // zip2.2d [10 10 15]
+	WORD $0x4ecb386f // zip1.2d [15 3 11]
+	WORD $0x4ecb7863 // zip2.2d [3 3 11]
 	MOVWU 0(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0
-	FMOVQ F15, 0(R0)
+	FMOVQ F13, 0(R0)
 	MOVWU 4(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0
-	FMOVQ F12, 0(R0)
+	FMOVQ F10, 0(R0)
 	MOVWU 8(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0
-	FMOVQ F5, 0(R0)
+	FMOVQ F15, 0(R0)
 	MOVWU 12(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0
 	FMOVQ F3, 0(R0)
 	WORD $0x4e9a3ac3 // zip1 [3 22 26]
 	WORD $0x4e9a7ad6 // zip2 [22 22 26]
-	WORD $0x4e883b65 // zip1 [5 27 8]
+	WORD $0x4e883b6a // zip1 [10 27 8]
 	WORD $0x4e887b7b // zip2 [27 27 8]
-	WORD $0x4ec53868 // zip1.2d [8 3 5]
-	WORD $0x4ec57863 // zip2.2d [3 3 5]
-	WORD $0x4edb3ac5 // zip1.2d [5 22 27]
+	WORD $0x4eca3868 // zip1.2d [8 3 10]
+	WORD $0x4eca7863 // zip2.2d [3 3 10]
+	WORD $0x4edb3aca // zip1.2d [10 22 27]
 	WORD $0x4edb7ad6 // zip2.2d [22 22 27]
 	MOVWU 0(R2), R0
 	MOVD $96, R19
@@ -2187,18 +2184,18 @@ loop24:
 	MOVWU 8(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0
-	FMOVQ F5, 16(R0)
+	FMOVQ F10, 16(R0)
 	MOVWU 12(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0
 	FMOVQ F22, 16(R0)
-	WORD $0x4e993849 // zip1 [9 2 25]
+	WORD $0x4e99384b // zip1 [11 2 25]
 	WORD $0x4e997842 // zip2 [2 2 25]
-	WORD $0x4e903bcc // zip1 [12 30 16]
+	WORD $0x4e903bcd // zip1 [13 30 16]
 	WORD $0x4e907bde // zip2 [30 30 16]
-	WORD $0x4ecc392f // zip1.2d [15 9 12]
-	WORD $0x4ecc7929 // zip2.2d [9 9 12]
-	WORD $0x4ede384c // zip1.2d [12 2 30]
+	WORD $0x4ecd396f // zip1.2d [15 11 13]
+	WORD $0x4ecd796b // zip2.2d [11 11 13]
+	WORD $0x4ede384d // zip1.2d [13 2 30]
 	WORD $0x4ede7842 // zip2.2d [2 2 30]
 	MOVWU 0(R2), R0
 	MOVD $96, R19
@@ -2207,23 +2204,26 @@ loop24:
 	MOVWU 4(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0
-	FMOVQ F9, 32(R0)
+	FMOVQ F11, 32(R0)
 	MOVWU 8(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0
-	FMOVQ F12, 32(R0)
+	FMOVQ F13, 32(R0)
 	MOVWU 12(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0
 	FMOVQ F2, 32(R0)
-	WORD $0x4e873890 // zip1 [16 4 7]
+	WORD $0x4eacd484 // fsub [4 4 12]
+	WORD $0x4e29d4e7 // fadd [7 7 9]
+	WORD $0x4ea5d4c5 // fsub [5 6 5]
+	WORD $0x4e873889 // zip1 [9 4 7]
 	WORD $0x4e877884 // zip2 [4 4 7]
-	WORD $0x4e813947 // zip1 [7 10 1]
-	WORD $0x4e81794a // zip2 [10 10 1]
-	WORD $0x4ec73a01 // zip1.2d [1 16 7]
-	WORD $0x4ec77a10 // zip2.2d [16 16 7]
-	WORD $0x4eca3887 // zip1.2d [7 4 10]
-	WORD $0x4eca7884 // zip2.2d [4 4 10]
+	WORD $0x4e8138a7 // zip1 [7 5 1]
+	WORD $0x4e8178a5 // zip2 [5 5 1]
+	WORD $0x4ec73921 // zip1.2d [1 9 7]
+	WORD $0x4ec77929 // zip2.2d [9 9 7]
+	WORD $0x4ec53887 // zip1.2d [7 4 5]
+	WORD $0x4ec57884 // zip2.2d [4 4 5]
 	MOVWU 0(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0
@@ -2231,7 +2231,7 @@ loop24:
 	MOVWU 4(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0
-	FMOVQ F16, 48(R0)
+	FMOVQ F9, 48(R0)
 	MOVWU 8(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0
@@ -2251,7 +2251,7 @@ loop24:
 	MOVWU 8(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0
-	FMOVQ F5, 64(R0)
+	FMOVQ F10, 64(R0)
 	MOVWU 12(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0
@@ -2263,11 +2263,11 @@ loop24:
 	MOVWU 4(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0
-	FMOVQ F9, 80(R0)
+	FMOVQ F11, 80(R0)
 	MOVWU 8(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0
-	FMOVQ F12, 80(R0)
+	FMOVQ F13, 80(R0)
 	MOVWU 12(R2), R0
 	MOVD $96, R19
 	MADD R19, R11, R0, R0

@@ -22,9 +22,9 @@ func move(k *lanes.Kernel, args lanes.Ref) {
 		node, point, pair, single := row("Nodes"), row("Points"), row("Pairs"), row("Single")
 		sum.Add(point.Vec(""))
 		end, rotation := node.Vec("End"), node.Quat("Rotation")
-		node.Set("End", sum.Get(), args.Quat("Turn").Mul(rotation))
+		node.SetFields(lanes.Fields{"End": sum.Get(), "Rotation": args.Quat("Turn").Mul(rotation)})
 		point.Set("", rotation.Rotate(end))
-		pair.Set("", pair.F("1"), single.F(""))
+		pair.SetFields(lanes.Fields{"0": pair.F("1"), "1": single.F("")})
 		single.Set("", i.F())
 	})
 }
@@ -36,7 +36,7 @@ func arithmetic(k *lanes.Kernel, args lanes.Ref) {
 		a.Mul(b).Add(c), a.Mul(c).Sub(b), a.Sub(b.Mul(c)), a.Neg().Div(b), a.Min(b).Max(c.Neg()), a.Abs().Sqrt(),
 		b.Abs().InvSqrt(), a.Scale(3).Floor(), lanes.Select(less, a, c), lanes.Select(less.And(positive), b.Neg(), lanes.F{}),
 		lanes.Select(less.Or(positive), lanes.Const(2), a), args.F("Whole"),
-		i.Sub(j).Mul(j).F(), i.Min(j).Add(i.Max(j).Mul(lanes.Index(10))).Plus(-3).F(), args.Field("A").At(i).F(""),
+		i.Sub(j).Mul(j).F(), i.Min(j).Add(i.Max(j).Mul(lanes.Index(10))).Plus(-3).F(), args.Field("A").At(i).F(""), {},
 	})
 	k.IfLess(i, j, func() { args.Set("Out.15", a) })
 	k.IfLess(j, i, func() { args.Set("Out.15", b) })

@@ -39,7 +39,7 @@ func advance(k *lanes.Kernel, args ref) {
 	c := chain{strands: newStrands(k, args), links: args.Field("Links").Scratch(), rate: args.F("Step").Inv()}
 	c.base, c.clamp = c.root().Vec("Position"), c.root().Quat("Rotation")
 	joint, mass := c.segment("Joints", lanes.Index(0)), c.segment("Motions", lanes.Index(0)).F("Mass")
-	c.scale = joint.F("Stiffness").Add(mass.Mul(joint.F("Length").Mul(c.rate).Square())).Inv()
+	c.scale = joint.F("Stiffness.0").Add(mass.Mul(joint.F("Length").Mul(c.rate).Square())).Inv()
 
 	c.load()
 	restless := lanes.NewVar(k, f{}) // the square of the greatest turn in the last iteration
@@ -63,7 +63,7 @@ func (c chain) link(i lanes.Int) ref { return c.links.At(i.Plus(1)) }
 func place(link ref, rotation quat, at lanes.Var[vec]) {
 	tangent := rotation.Axes().Z
 	end := at.Get().Add(tangent.Mul(link.F("Length")))
-	link.Set("Rotation", rotation, tangent, end)
+	link.SetFields(lanes.Fields{"Rotation": rotation, "Tangent": tangent, "End": end})
 	at.Set(end)
 }
 
@@ -84,23 +84,23 @@ func (c chain) load() {
 	c.fromRoot(func(i lanes.Int) {
 		link, joint, pose := c.link(i), c.segment("Joints", i), c.segment("Poses", i)
 		link.Set("Rest", c.segment("Rests", i).Quat("Rotation"))
-		link.Set("Stiffness", joint.Vec("Stiffness").Mul(c.scale), joint.F("Length"))
+		link.SetFields(lanes.Fields{"Stiffness": joint.Vec("Stiffness").Mul(c.scale), "Length": joint.F("Length")})
 
 		old, motion, load := pose.Vec("End"), c.segment("Motions", i), c.segment("Loads", i)
 		mass, velocity := motion.F("Mass"), motion.Vec("Velocity")
-		history := c.segment("Histories", i).List("", 4)
-		fall := c.args.Vec("Gravity").Sub(c.args.Vec("Carry").Scale(1 + houbolt)).Add(vec{X: history[0], Y: history[1], Z: history[2]}.Scale(houbolt))
+		history := c.segment("Histories", i)
+		fall := c.args.Vec("Gravity").Sub(c.args.Vec("Carry").Scale(1 + houbolt)).Add(history.Vec("Acceleration").Scale(houbolt))
 		drag := mass.Mul(c.rate.Scale(1 + houbolt)).Add(load.F("Damping").Positive())
 		force := load.Vec("Force").Add(fall.Mul(mass)).Add(velocity.Mul(drag))
 		spring := drag.Mul(c.rate).Add(load.F("Stiffness").Positive())
-		link.Set("Target", old.Add(force.Mul(spring.Inv())), spring.Mul(c.scale))
-		link.Set("Old", old, velocity)
+		link.SetFields(lanes.Fields{"Target": old.Add(force.Mul(spring.Inv())), "Mass": spring.Mul(c.scale)})
+		link.SetFields(lanes.Fields{"Old": old, "Coasting": velocity})
 
 		ahead := old.Add(velocity.Mul(step)).Add(drift)
 		place(link, aimed(turn.Mul(pose.Quat("Rotation")), ahead.Sub(coasted.Get())), at)
 		coasted.Set(ahead)
 		link.Set("Aimed", at.Get())
-		c.loadContact(i, link, mass, history[3])
+		c.loadContact(i, link, mass, history.F("Push"))
 		c.loadCorner(i, link, mass)
 	})
 }
@@ -216,10 +216,10 @@ func (c chain) store() {
 		rotation := link.Quat("Rotation")
 		end := at.Get().Add(link.Vec("Tangent").Mul(link.F("Length")))
 		at.Set(end)
-		c.segment("Poses", i).Set("", end, rotation)
+		c.segment("Poses", i).SetFields(lanes.Fields{"End": end, "Rotation": rotation})
 		velocity := end.Sub(link.Vec("Old")).Mul(c.rate)
 		mass := c.segment("Motions", i).F("Mass")
-		c.segment("Motions", i).Set("Velocity", velocity, mass)
+		c.segment("Motions", i).SetFields(lanes.Fields{"Velocity": velocity, "Mass": mass})
 		check.Add(velocity.Dot(velocity))
 		c.remember(i, link, velocity.Sub(link.Vec("Coasting")).Mul(c.rate).Add(c.args.Vec("Carry")), mass)
 	})

@@ -28,7 +28,7 @@ func depth(plane ref, at vec) f { return plane.F("Offset").AddDot(plane.Vec("Nor
 
 // yielding returns about the least force per metre that moves a link's end.
 func yielding(link ref) f {
-	return link.F("Mass").Add(link.F("Stiffness").Div(link.F("Length").Square()))
+	return link.F("Mass").Add(link.F("Stiffness.0").Div(link.F("Length").Square()))
 }
 
 func (c chain) spring(link ref, mass f) f {
@@ -37,21 +37,30 @@ func (c chain) spring(link ref, mass f) f {
 
 func (c chain) loadContact(i lanes.Int, link ref, mass, push f) {
 	contact := c.segment("Contacts", i)
-	first := contact.List("Planes.0", 4)
-	normal := vec{X: first[0], Y: first[1], Z: first[2]}
+	normal := contact.Vec("Planes.0.Normal")
 	link.Set("Touches", normal.Dot(normal))
 	whenTouching(c.k, link, func(touch ref) {
-		touch.Set("Planes.0", first)
-		touch.Set("Planes.1", contact.List("Planes.1", 4), f{})
+		for _, plane := range []string{"Planes.0", "Planes.1"} {
+			copyPlane(touch.Field(plane), contact.Field(plane))
+		}
+		touch.Set("Planes.1.Push", f{})
 		touch.Set("Spring", c.spring(link, mass))
 		slide := contact.Vec("Slide")
-		touch.Set("Carried", link.Vec("Old").Add(slide), contact.F("Friction"), along(link.Vec("Coasting").Mul(c.args.F("Step")).Sub(slide), normal).Len())
+		touch.SetFields(lanes.Fields{
+			"Carried":  link.Vec("Old").Add(slide),
+			"Friction": contact.F("Friction"),
+			"Slip":     along(link.Vec("Coasting").Mul(c.args.F("Step")).Sub(slide), normal).Len(),
+		})
 
 		near := lanes.Less(lanes.Const(-lingering), depth(touch.Field("Planes.0"), link.Vec("Old").Add(slide)))
 		warm := lanes.Select(near, push.Mul(c.scale).Mul(link.F("Touches")), f{})
 		touch.Set("Rub", vec{})
 		touch.Set("Planes.0.Push", warm)
 	})
+}
+
+func copyPlane(to, from ref) {
+	to.SetFields(lanes.Fields{"Normal": from.Vec("Normal"), "Offset": from.F("Offset")})
 }
 
 func planesOf(touch ref) [2]ref { return [2]ref{touch.Field("Planes.0"), touch.Field("Planes.1")} }
@@ -160,7 +169,10 @@ func (c chain) project(link ref, at lanes.Var[vec]) {
 		})
 		t := tangent.Get()
 		rotation := quat{W: lanes.Const(1.0001).AddDot(was, t), V: was.Cross(t)}.Mul(link.Quat("Rotation")).Normalize()
-		link.Set("Rotation", lanes.Select(needed, rotation, link.Quat("Rotation")), lanes.Select(needed, rotation.Axes().Z, was))
+		link.SetFields(lanes.Fields{
+			"Rotation": lanes.Select(needed, rotation, link.Quat("Rotation")),
+			"Tangent":  lanes.Select(needed, rotation.Axes().Z, was),
+		})
 	})
 }
 
@@ -175,5 +187,5 @@ func (c chain) remember(i lanes.Int, link ref, acceleration vec, mass f) {
 		kept.Set(kept.Get().Sub(normal.Mul(kept.Get().Dot(normal).Min(most).Max(most.Neg()))))
 		push.Set(force)
 	})
-	c.segment("Histories", i).Set("", kept.Get(), push.Get())
+	c.segment("Histories", i).SetFields(lanes.Fields{"Acceleration": kept.Get(), "Push": push.Get()})
 }

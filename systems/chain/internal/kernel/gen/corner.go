@@ -14,10 +14,12 @@ func whenCornered(k *lanes.Kernel, link ref, body func(corner ref)) {
 func (c chain) loadCorner(i lanes.Int, link ref, mass f) {
 	link.Set("Cornered", f{})
 	c.k.IfLess(lanes.Index(0), c.args.Int("CornerCount"), func() {
-		planes := c.segment("Corners", i).List("", 8)
-		normal := vec{X: planes[0], Y: planes[1], Z: planes[2]}
+		from, corner := c.segment("Corners", i), link.Field("Corner")
+		normal := from.Vec("Start.Normal")
 		link.Set("Cornered", normal.Dot(normal))
-		link.Set("Corner", planes, c.spring(link, mass), f{})
+		copyPlane(corner.Field("Start"), from.Field("Start"))
+		copyPlane(corner.Field("End"), from.Field("End"))
+		corner.SetFields(lanes.Fields{"Spring": c.spring(link, mass), "Push": f{}})
 	})
 }
 
@@ -32,8 +34,8 @@ type crossing struct {
 // the second. It is deepest where the two depths are equal, and the way out is the mix of the normals across the link.
 func cross(link, corner ref) crossing {
 	end, tangent, length := link.Vec("End"), link.Vec("Tangent"), link.F("Length")
-	first, second := corner.Vec("Planes.0"), corner.Vec("Planes.1")
-	behindFirst, behindSecond := corner.F("Planes.0.3").AddDot(first.Neg(), end), corner.F("Planes.1.3").AddDot(second.Neg(), end)
+	first, second := corner.Vec("Start.Normal"), corner.Vec("End.Normal")
+	behindFirst, behindSecond := corner.F("Start.Offset").AddDot(first.Neg(), end), corner.F("End.Offset").AddDot(second.Neg(), end)
 	sinking, rising := first.Dot(tangent).Neg(), second.Dot(tangent)
 	back := behindFirst.Sub(behindSecond).Div(sinking.Add(rising).Max(lanes.Const(1e-6)))
 	mixed := first.Mul(rising).Add(second.Mul(sinking))
@@ -51,7 +53,7 @@ func (c chain) addCorner(link ref, b body) {
 		x := cross(link, corner)
 		normal, lever, depth := x.normal, x.lever, x.depth
 		active := lanes.Select(x.straddles.And(c.acts(depth, corner.F("Push"))), corner.F("Spring"), f{})
-		corner.Set("Normal", normal, lever, depth, active)
+		corner.SetFields(lanes.Fields{"Normal": normal, "Lever": lever, "Depth": depth, "Active": active})
 
 		b.A.Add(mat{}.AddOuter(normal.Mul(active), normal).Upper())
 		b.B.Add(mat{}.AddOuter(normal.Mul(active), lever))

@@ -50,7 +50,7 @@ func prepare(k *lanes.Kernel, args ref) {
 		c := this.compliance.Add(before.Get())
 		before.Set(this.compliance)
 		stiffness := vec{X: this.brace.Div(c.X), Y: this.brace.Div(c.Y), Z: this.brace.Div(c.Z)}
-		s.segment("Joints", i).Set("", stiffness, this.length)
+		s.segment("Joints", i).SetFields(lanes.Fields{"Stiffness": stiffness, "Length": this.length})
 		mass := this.mass.Add(next.mass.Mul(last.Sub(i).Min(lanes.Index(1)).F()))
 		least.Set(least.Get().Min(this.mass).Min(stiffness.X).Min(stiffness.Y).Min(stiffness.Z).Min(this.length))
 		check.Add(mass.Add(stiffness.X).Add(stiffness.Y).Add(stiffness.Z).Scale(1e-6))
@@ -58,7 +58,7 @@ func prepare(k *lanes.Kernel, args ref) {
 		s.prefetch(i, 1, "Motions", "Poses", "Predicted")
 		motion := s.segment("Motions", i)
 		velocity, end := motion.Vec("Velocity"), s.segment("Poses", i).Vec("End")
-		motion.Set("", velocity, mass)
+		motion.SetFields(lanes.Fields{"Velocity": velocity, "Mass": mass})
 		check.Add(end.Dot(end).AddDot(velocity, velocity))
 		// The free flight of the end, drawn back to a segment's length from the one before it.
 		start := at.Get()
@@ -66,7 +66,7 @@ func prepare(k *lanes.Kernel, args ref) {
 		predicted := start.Add(way.Mul(lanes.Const(1e-20).AddDot(way, way).RoughInvSqrt().Mul(this.length)))
 		at.Set(predicted)
 		reach.Add(this.length)
-		s.segment("Predicted", i).Set("", predicted, reach.Get())
+		s.segment("Predicted", i).SetFields(lanes.Fields{"End": predicted, "Reach": reach.Get()})
 	})
 	sum := check.Get().AddDot(at.Get(), at.Get())
 	args.Set("Check", lanes.Select(lanes.Less(f{}, least.Get()), sum, lanes.Const(math.MaxFloat32)))

@@ -43,7 +43,16 @@ func touch(k *lanes.Kernel, args ref) {
 		length := reach.Sub(reached.Get())
 		reached.Set(reach)
 		within := at.Sub(old).Len().Add(length.Scale(0.5)).Plus(kernel.Margin)
-		ends.At(i).Set("", at, within, old, reach, length.Square().Mul(share.Get()), lanes.Const(none), lanes.Const(none), make(lanes.List, 12))
+		ends.At(i).SetFields(lanes.Fields{
+			"Predicted": at,
+			"Range":     within,
+			"Old":       old,
+			"Reach":     reach,
+			"Chord":     length.Square().Mul(share.Get()),
+			"Gaps":      lanes.List{lanes.Const(none), lanes.Const(none)},
+			"Planes":    make(lanes.List, 8),
+			"Surface":   make(lanes.List, 4),
+		})
 		share.Set(lanes.Const(0.25))
 	})
 
@@ -68,7 +77,12 @@ func touch(k *lanes.Kernel, args ref) {
 
 	k.Loop(lanes.Index(0), n, func(i lanes.Int) {
 		prefetch(i, "Contacts")
-		segment("Contacts", i).Set("", ends.At(i).List("Planes", 12))
+		end := ends.At(i)
+		first, second, surface := end.List("Planes.0", 4), end.List("Planes.1", 4), end.List("Surface", 4)
+		segment("Contacts", i).SetFields(lanes.Fields{
+			"Planes.0.Normal": first[:3], "Planes.0.Offset": first[3], "Planes.1.Normal": second[:3], "Planes.1.Offset": second[3],
+			"Slide": surface[:3], "Friction": surface[3],
+		})
 	})
 }
 
@@ -87,7 +101,7 @@ func keep(end ref, gap f, plane, surface lanes.List) {
 	}
 	second := lanes.Less(room(loser, loserGap), room(other, gaps[1]))
 	end.Set("Planes.1", lanes.Select(second, loser, other))
-	end.Set("Gaps", firstGap, lanes.Select(second, loserGap, gaps[1]))
+	end.SetFields(lanes.Fields{"Gaps.0": firstGap, "Gaps.1": lanes.Select(second, loserGap, gaps[1])})
 }
 
 func normalOf(plane lanes.List) vec { return vec{X: plane[0], Y: plane[1], Z: plane[2]} }

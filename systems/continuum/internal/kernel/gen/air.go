@@ -60,7 +60,10 @@ func findHomes(_ *lanes.Kernel, args lanes.Ref) {
 	index = index.Sub(k.Mul(layer))
 	j := index.Plus(0.5).Div(row).Floor()
 	at := lanes.Vec{X: index.Sub(j.Mul(row)).Plus(-1), Y: j.Plus(-1), Z: k.Plus(-1)}.Mul(lattice.F("PerLength").Inv())
-	args.Set("Sites", lattice.Vec("Origin").AddApply(lattice.Mat("Axes").Transpose(), at), args.Vec("Wind"))
+	args.SetFields(lanes.Fields{
+		"Sites.Position": lattice.Vec("Origin").AddApply(lattice.Mat("Axes").Transpose(), at),
+		"Sites.Wind":     args.Vec("Wind"),
+	})
 }
 
 func gauge(_ *lanes.Kernel, args lanes.Ref) {
@@ -98,7 +101,10 @@ func airForce(_ *lanes.Kernel, args lanes.Ref) {
 	// The drag is implicit in the air's velocity, which both sides then use: what one gains, the other loses.
 	hair := home(args, "Hair")
 	air = sound(air.Sub(hair.Vec("Value").Mul(args.F("PerMass"))).Mul(hair.F("Weight").Mul(args.F("PerMass")).Plus(1).Inv()))
-	home(args, "Nodes").Set("", lanes.Select(lanes.Less(lanes.Const(1e-14), air.Dot(air)), air, lanes.Vec{}), excess.Plus(1))
+	home(args, "Nodes").SetFields(lanes.Fields{
+		"Value":  lanes.Select(lanes.Less(lanes.Const(1e-14), air.Dot(air)), air, lanes.Vec{}),
+		"Weight": excess.Plus(1),
+	})
 }
 
 // perSpeed turns m/s into spacings a step.
@@ -125,5 +131,10 @@ func moveAir(_ *lanes.Kernel, args lanes.Ref) {
 	excess = lanes.Select(lanes.Less(lanes.Const(4e-6), excess.Abs()), excess, lanes.F{})
 	velocity := wind.Add(self.Vec("Value"))
 	time := args.F("Step").Div(velocity.Len().Mul(perSpeed(args)).Max(lanes.Const(1)))
-	row(args, "Air").Set("", args.Vec("Sites.Position").Add(velocity.Mul(time)), excess.Plus(1).Scale(kernel.DensityOfAir), wind, self.Vec("Value"))
+	row(args, "Air").SetFields(lanes.Fields{
+		"Position":    args.Vec("Sites.Position").Add(velocity.Mul(time)),
+		"Density":     excess.Plus(1).Scale(kernel.DensityOfAir),
+		"Wind":        wind,
+		"Disturbance": self.Vec("Value"),
+	})
 }

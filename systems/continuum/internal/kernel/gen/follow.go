@@ -28,7 +28,11 @@ func follow(k *lanes.Kernel, args lanes.Ref) {
 		// A strand that has gone wrong must not take its neighbours or the air with it.
 		size := m.Add(radius).Add(fibres.Scale(1e-3)).AddDot(p, p).AddDot(v, v).AddDot(span, span)
 		least := lanes.Select(lanes.Less(size, lanes.Const(1e10)), m.Min(radius).Min(fibres), lanes.F{})
-		all := lanes.List{p.X, p.Y, p.Z, m, v.X, v.Y, v.Z, radius, span.X, span.Y, span.Z, fibres}
-		args.Field("Particles").Rows(args.Field("Firsts"), i).Set("", lanes.Select(lanes.Less(lanes.F{}, least), all, make(lanes.List, len(all))))
+		valid := lanes.Less(lanes.F{}, least)
+		vector := func(v lanes.Vec) lanes.Vec { return lanes.Select(valid, v, lanes.Vec{}) }
+		number := func(x lanes.F) lanes.F { return lanes.Select(valid, x, lanes.F{}) }
+		args.Field("Particles").Rows(args.Field("Firsts"), i).SetFields(lanes.Fields{
+			"Position": vector(p), "Mass": number(m), "Velocity": vector(v), "Radius": number(radius), "Span": vector(span), "Fibres": number(fibres),
+		})
 	})
 }

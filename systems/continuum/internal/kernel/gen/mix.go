@@ -32,8 +32,8 @@ func place(args lanes.Ref, position lanes.Vec) {
 	high := low.Add(diagonal)
 	up := lanes.Select(lanes.Less(f.X, most), lanes.Select(lanes.Less(f.Y, most), layer, row), one)
 	down := lanes.Select(lanes.Less(least, f.X), lanes.Select(lanes.Less(least, f.Y), layer, row), one)
-	args.Set("Sample.Nodes", low, low.Add(up), high.Sub(down), high)
-	args.Set("Sample.Shares", one.Sub(most).Mul(inside), most.Sub(middle).Mul(inside), middle.Sub(least).Mul(inside), least.Mul(inside))
+	args.Set("Sample.Nodes", lanes.List{low, low.Add(up), high.Sub(down), high})
+	args.Set("Sample.Shares", lanes.List{one.Sub(most).Mul(inside), most.Sub(middle).Mul(inside), middle.Sub(least).Mul(inside), least.Mul(inside)})
 }
 
 // interpolate reads the lattice with the same shares as a deposit writes it.
@@ -85,7 +85,10 @@ func resist(k *lanes.Kernel, args lanes.Ref) {
 		last := row(args, "Drags")
 		// The damping of the last step took this from the hair after the air had been given the rest.
 		owed := sound(last.Vec("Velocity").Sub(velocity).Mul(last.F("Damping")))
-		args.Set("Out", force.Add(lanes.Select(lanes.Less(lanes.F{}, c), owed, lanes.Vec{})), c)
+		args.SetFields(lanes.Fields{
+			"Out.Force":   force.Add(lanes.Select(lanes.Less(lanes.F{}, c), owed, lanes.Vec{})),
+			"Out.Damping": c,
+		})
 	})
 }
 
@@ -98,8 +101,13 @@ func drag(k *lanes.Kernel, args lanes.Ref) {
 	force := sound(sample.Vec("Force").Add(disturbance.Get().Mul(c)))
 	// Only the part that an explicit step could not take is left to Advance.
 	damping := c.Sub(atLeast(p.F("Mass"), 0).Div(args.F("Step").Scale(2))).Positive()
-	row(args, "Drags").Set("Air", sample.Vec("Wind").Add(disturbance.Get()), force, p.Vec("Velocity"), damping)
-	args.Set("Out", force, damping)
+	row(args, "Drags").SetFields(lanes.Fields{
+		"Air":      sample.Vec("Wind").Add(disturbance.Get()),
+		"Force":    force,
+		"Velocity": p.Vec("Velocity"),
+		"Damping":  damping,
+	})
+	args.SetFields(lanes.Fields{"Out.Force": force, "Out.Damping": damping})
 	fetchLoads(args)
 	args.Field("Later").Prefetch(lanes.Index(2), 1)
 }
@@ -108,7 +116,7 @@ func placeAir(_ *lanes.Kernel, args lanes.Ref) {
 	p := row(args, "Air")
 	place(args, p.Vec("Position"))
 	excess := atLeast(p.F("Density").Scale(1/kernel.DensityOfAir), 0).Min(lanes.Const(2)).Plus(-1)
-	args.Set("Out", sound(p.Vec("Disturbance")), excess)
+	args.SetFields(lanes.Fields{"Out.Force": sound(p.Vec("Disturbance")), "Out.Damping": excess})
 }
 
 func blur(k *lanes.Kernel, args lanes.Ref) {

@@ -78,7 +78,12 @@ func momentum(k *lanes.Kernel, args lanes.Ref) func(p pair, parting lanes.F) lan
 
 func load(args lanes.Ref, position, velocity lanes.Vec, mass, tag lanes.F) {
 	args.Set("Leaf", position)
-	own(args).Set("Position", position.Mul(args.F("PerLength")), mass, velocity, tag.Scale(1<<30))
+	own(args).SetFields(lanes.Fields{
+		"Position": position.Mul(args.F("PerLength")),
+		"Mass":     mass,
+		"Velocity": velocity,
+		"Tag":      tag.Scale(1 << 30),
+	})
 }
 
 // perVolume turns a sum of mass × kernel into kg/m³.
@@ -103,7 +108,7 @@ func setDensity(args lanes.Ref, mass, density lanes.F) {
 	scaled := density.Div(perVolume(args)).Max(mass).Max(lanes.Const(1e-18))
 	density, rest := scaled.Mul(perVolume(args)), restDensity(args, mass)
 	pressure := squeeze(density, rest).Square().Mul(rest).Mul(args.F("Sound").Scale(kernel.Packing))
-	own(args).Set("Density", scaled, pressure.Div(density).Div(scaled))
+	own(args).SetFields(lanes.Fields{"Density": scaled, "Push": pressure.Div(density).Div(scaled)})
 }
 
 // prefetch asks for some rows of a column.
@@ -162,13 +167,22 @@ func hairForce(k *lanes.Kernel, args lanes.Ref) {
 			p.mass = p.ownMass
 			weight, pull = p.spline()
 			other, reaction := args.Field("Totals").At(p.slot), p.offset.Mul(push.Mul(pull))
-			other.Set("", other.F("Weight").Add(weight), other.F("Rate").Add(pull.Mul(parting)), other.Vec("Force").Sub(reaction))
+			other.SetFields(lanes.Fields{
+				"Weight": other.F("Weight").Add(weight),
+				"Rate":   other.F("Rate").Add(pull.Mul(parting)),
+				"Force":  other.Vec("Force").Sub(reaction),
+			})
 		}
 	})
 	self := own(args)
 	mass, pressure := self.F("Mass"), self.F("Push").Mul(self.F("Density")).Mul(self.F("Density")).Mul(perVolume(args))
-	row(args, "Crowding").Set("Density", density(), restDensity(args, mass), pressure,
-		sound(force.Get().Mul(gradient(args).Mul(mass))), rate.Get().Mul(gradient(args).Mul(perVolume(args))).Neg())
+	row(args, "Crowding").SetFields(lanes.Fields{
+		"Density":     density(),
+		"RestDensity": restDensity(args, mass),
+		"Pressure":    pressure,
+		"Force":       sound(force.Get().Mul(gradient(args).Mul(mass))),
+		"Rate":        rate.Get().Mul(gradient(args).Mul(perVolume(args))).Neg(),
+	})
 }
 
 // steady adds the friction of the fibres within the hair, and the damping that keeps the forces stable.

@@ -51,6 +51,11 @@ func transport(k *lanes.Kernel, args lanes.Ref) {
 		twist.Add(step.angle())
 		a, b := parent.Axes().Z, material.Axes().Z
 		curvature := a.Cross(b).Mul(lanes.Const(2).Div(lanes.Const(1).AddDot(a, b).Max(lanes.Const(1e-5))))
-		segment("Frames", i).Set("", material.Mul(sofar.Conjugate()), curvature, twist.Get(), material)
+		segment("Frames", i).SetFields(lanes.Fields{
+			"Bishop":    material.Mul(sofar.Conjugate()),
+			"Curvature": curvature,
+			"Twist":     twist.Get(),
+			"Material":  material,
+		})
 	})
 }

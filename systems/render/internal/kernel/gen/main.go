@@ -41,12 +41,12 @@ func lobe(x lanes.F) lanes.F { return x.Square().Plus(1).Square().Inv() }
 
 // direction applies a vec.Mat4 to v, without its translation.
 func direction(m lanes.Ref, v lanes.Vec) lanes.Vec {
-	return m.Vec("0").Mul(v.X).Add(m.Vec("4").Mul(v.Y)).Add(m.Vec("8").Mul(v.Z))
+	return column(m, 0).Mul(v.X).Add(column(m, 1).Mul(v.Y)).Add(column(m, 2).Mul(v.Z))
 }
 
 // point applies a vec.Mat4 to p.
 func point(m lanes.Ref, p lanes.Vec) lanes.Vec {
-	return m.Vec("12").Add(m.Vec("0").Mul(p.X)).Add(m.Vec("4").Mul(p.Y)).Add(m.Vec("8").Mul(p.Z))
+	return column(m, 3).Add(column(m, 0).Mul(p.X)).Add(column(m, 1).Mul(p.Y)).Add(column(m, 2).Mul(p.Z))
 }
 
 // widen stretches the box from Lo to Hi in args over the boxes of all lanes.
@@ -61,4 +61,10 @@ func widen(args lanes.Ref, lo, hi lanes.Vec) {
 
 func emptyBox(k *lanes.Kernel) (lo, hi lanes.Var[lanes.Vec]) {
 	return lanes.NewVar(k, grey(lanes.Const(1e30))), lanes.NewVar(k, grey(lanes.Const(-1e30)))
+}
+
+// column returns the first three rows of a column of a vec.Mat4.
+func column(m lanes.Ref, i int) lanes.Vec {
+	row := func(j int) lanes.F { return m.At(lanes.Index(4*i + j)).F("") }
+	return lanes.Vec{X: row(0), Y: row(1), Z: row(2)}
 }

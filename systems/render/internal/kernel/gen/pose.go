@@ -15,7 +15,7 @@ func bones(k *lanes.Kernel, args lanes.Ref) {
 		args.Field("Frames").PrefetchNext(args.Field("FirstSegment"), args.Int("Segments"), i, 1)
 		groomed := args.Field("Groomed").Rows(args.Field("FirstSegment"), i)
 		turn := args.Field("Frames").Rows(args.Field("FirstSegment"), i).Quat("").Mul(groomed.Quat("Rotation").Conjugate())
-		node(i.Plus(1)).Set("Drawn", drawn(i.Plus(1)), groomed.Vec("End"), turn)
+		node(i.Plus(1)).SetFields(lanes.Fields{"Drawn": drawn(i.Plus(1)), "Groomed": groomed.Vec("End"), "Turn": turn})
 	})
 	k.Loop(lanes.Index(0), args.Int("Count"), func(j lanes.Int) {
 		args.Field("Bones").PrefetchNext(args.Field("FirstBone"), args.Int("Count"), j, 1)
@@ -30,7 +30,7 @@ func bones(k *lanes.Kernel, args lanes.Ref) {
 			n, weight := node(station.Int("Nodes."+strconv.Itoa(i))), station.F("Weights."+strconv.Itoa(i))
 			now, groomed = now.Add(n.Vec("Drawn").Mul(weight)), groomed.Add(n.Vec("Groomed").Mul(weight))
 		}
-		args.Field("Bones").Rows(args.Field("FirstBone"), j).Set("Turn", turn, now.Sub(turn.Rotate(groomed)))
+		args.Field("Bones").Rows(args.Field("FirstBone"), j).SetFields(lanes.Fields{"Turn": turn, "Shift": now.Sub(turn.Rotate(groomed))})
 	})
 }
 
@@ -45,7 +45,7 @@ func pose(k *lanes.Kernel, args lanes.Ref) {
 		k.Loop(lanes.Index(0), args.Int("RoundCount"), func(i lanes.Int) {
 			avoid(k, args.Field("Rounds").At(i), p, sun, firmness)
 		})
-		args.Field("Posed").At(j).Set("", p.Get(), sun.Get())
+		args.Field("Posed").At(j).SetFields(lanes.Fields{"Point": p.Get(), "Sun": sun.Get()})
 		lit := args.Mat("LightAxes").Apply(p.Get())
 		lo.Set(lo.Get().Min(lit))
 		hi.Set(hi.Get().Max(lit))

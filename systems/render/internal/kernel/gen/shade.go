@@ -41,10 +41,14 @@ func shade(k *lanes.Kernel, args lanes.Ref) {
 		lo.Set(lo.Get().Min(lanes.Vec{X: x.Sub(padded), Y: y.Sub(padded), Z: depth}))
 		hi.Set(hi.Get().Max(lanes.Vec{X: x.Add(padded), Y: y.Add(padded), Z: depth}))
 		side, row := ribbons.F("Side"), ribbons.F("Row").Add(station.F("Row"))
-		shared := lanes.List{diffuse.X, diffuse.Y, diffuse.Z, alpha, depth, angle, r, trt}
-		args.Field("Pairs").Rows(args.Field("FirstPair"), j).Set("",
-			x.Add(dy.Mul(across)), y.Sub(dx.Mul(across)), side, row, shared,
-			x.Sub(dy.Mul(across)), y.Add(dx.Mul(across)), one().Sub(side), row, shared)
+		pair := args.Field("Pairs").Rows(args.Field("FirstPair"), j)
+		edge := func(name string, x, y, u lanes.F) {
+			pair.Field(name).SetFields(lanes.Fields{
+				"X": x, "Y": y, "U": u, "V": row, "Diffuse": diffuse, "Alpha": alpha, "Z": depth, "Angle": angle, "R": r, "TRT": trt,
+			})
+		}
+		edge("0", x.Add(dy.Mul(across)), y.Sub(dx.Mul(across)), side)
+		edge("1", x.Sub(dy.Mul(across)), y.Add(dx.Mul(across)), one().Sub(side))
 	})
 	widen(args, lo.Get(), hi.Get())
 }
@@ -56,7 +60,10 @@ func lookUp(args lanes.Ref, p lanes.Vec) lanes.Vec {
 	t, row, slab := at.Sub(corner), args.Int("Row"), args.Int("Slab")
 	args.Set("Cell", corner.X.Add(corner.Y.Mul(row.F())).Add(corner.Z.Mul(slab.F())))
 	line := func(first lanes.Int) lanes.Vec {
-		cell := func(i lanes.Int) lanes.Vec { return args.Field("Cells").Rows(args.Field("Cell"), i).Vec("") }
+		cell := func(i lanes.Int) lanes.Vec {
+			c := args.Field("Cells").Rows(args.Field("Cell"), i)
+			return lanes.Vec{X: c.F("Sun"), Y: c.F("Open"), Z: c.F("Rim")}
+		}
 		return cell(first).Lerp(cell(first.Plus(1)), t.X)
 	}
 	face := func(first lanes.Int) lanes.Vec { return line(first).Lerp(line(first.Add(row)), t.Y) }
