@@ -5,6 +5,7 @@ import (
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
 	"github.com/tousle/tousle/internal/compute/batch"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // The preload that holds a groom up would roll it into horns in free fall, so it lets go as the weight does.
@@ -21,7 +22,7 @@ type preload struct {
 func reliefOf(a *components.Anchor) float32 {
 	down := a.Head.Rotate(a.RestGravity)
 	weight := a.Fall().Dot(down) / down.Dot(down)
-	return within(1-weight/fullWeight, 0, 1)
+	return f32.Clamp(1-weight/fullWeight, 0, 1)
 }
 
 // relieve turns the rest shape of a batch to a new relief. It turns rather than sets it, to keep a mod's changes.

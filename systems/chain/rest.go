@@ -7,6 +7,7 @@ import (
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
 	"github.com/tousle/tousle/internal/compute/batch"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/chain/internal/kernel"
 )
 
@@ -30,7 +31,7 @@ type recipe struct {
 func recipeOf(head *components.Head) recipe {
 	hair := head.Hair
 	r := recipe{Revision: hair.Revision, Stiffness: usable(hair.Stiffness), Curl: hair.Curl}
-	if held := head.Anchor.RestGravity.Mul(within(hair.KeepShape, 0, 1)); held.Finite() {
+	if held := head.Anchor.RestGravity.Mul(f32.Clamp(hair.KeepShape, 0, 1)); held.Finite() {
 		r.Held = held
 	}
 	if r.Curl*0 != 0 {
@@ -138,6 +139,6 @@ func curl(rests []components.Rest, curvature float32) {
 	for i := range rests {
 		rest := &rests[i]
 		angle := curvature * rest.Length * min(1, 3*float32(i)/float32(len(rests)))
-		rest.Rotation = rest.Rotation.Mul(vec.QuatRotate(within(angle, -maxCurl, maxCurl), vec.Vec3{1, 0, curlTwist}))
+		rest.Rotation = rest.Rotation.Mul(vec.QuatRotate(f32.Clamp(angle, -maxCurl, maxCurl), vec.Vec3{1, 0, curlTwist}))
 	}
 }

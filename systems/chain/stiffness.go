@@ -4,6 +4,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/internal/compute/batch"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/chain/internal/kernel"
 )
 
@@ -76,7 +77,7 @@ func (s *Stiffness) prepare(args *kernel.PrepareArgs, b *batch.Batch) {
 		relieve(b, preloads, reliefOf(head.Anchor))
 	}
 	size := usable(head.Anchor.Size)
-	s.derive(args, b, within(head.Hair.Wetness, 0, 1), 1/(size*size))
+	s.derive(args, b, f32.Clamp(head.Hair.Wetness, 0, 1), 1/(size*size))
 	b.Failed = failures(&args.Strands, b.Count)
 	first, end := b.Span()
 	clear(head.Loads[first:end])
@@ -92,8 +93,8 @@ func (s *Stiffness) derive(args *kernel.PrepareArgs, b *batch.Batch, wetness, mo
 	args.Materials, args.Predicted = head.Materials, head.Predicted
 	args.Drift = head.Anchor.Acceleration.Mul(-args.Step * args.Step)
 	moduli *= usable(head.Hair.Stiffness)
-	args.Heavier = 1 + (wetMass-1)*wetness
-	args.Stiffer, args.Tauter = moduli*(1+(wetYoung-1)*wetness), moduli*(1+(wetShear-1)*wetness)
+	args.DensityScale = 1 + (wetMass-1)*wetness
+	args.YoungScale, args.ShearScale = moduli*(1+(wetYoung-1)*wetness), moduli*(1+(wetShear-1)*wetness)
 	kernel.Prepare(s.runner.Form, args, b.Count)
 }
 
@@ -102,13 +103,5 @@ func usable(factor float32) float32 {
 	if !(factor > 0) {
 		return 1
 	}
-	return within(factor, 1e-6, 1e6)
-}
-
-// within clamps x, and makes a NaN lo.
-func within(x, lo, hi float32) float32 {
-	if !(x > lo) {
-		return lo
-	}
-	return min(x, hi)
+	return f32.Clamp(factor, 1e-6, 1e6)
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 const (
@@ -124,7 +125,7 @@ func (s *Boundary) meet(row int) {
 		}
 		contact.Slide = slide
 		motion, load := &h.Motions[row], &h.Loads[row]
-		friction := motion.Mass * slipRate * clamp(near.solid.Friction, 0, 100) * clamp(1-distance/boundaryLayer, 0, 1)
+		friction := motion.Mass * slipRate * f32.Clamp(near.solid.Friction, 0, 100) * f32.Clamp(1-distance/boundaryLayer, 0, 1)
 		slip := motion.Velocity.Sub(slide.Mul(1 / step))
 		load.Force = load.Force.Sub(slip.Sub(normal.Mul(slip.Dot(normal))).Mul(friction))
 		load.Damping += friction
@@ -141,7 +142,7 @@ func touch(solid *components.Solid, p vec.Vec3, spacing float32) (float32, vec.V
 	own := solid.Rotation.Conjugate().Rotate(p.Sub(solid.Position))
 	distance, normal := solid.Shape.Distance(own)
 	foot := own.Sub(normal.Mul(distance))
-	i, j, k := floor(foot[0]/spacing), floor(foot[1]/spacing), floor(foot[2]/spacing)
+	i, j, k := f32.Floor(foot[0]/spacing), f32.Floor(foot[1]/spacing), f32.Floor(foot[2]/spacing)
 	// A trace of the surface itself stands in where it is too thin to have a particle.
 	const trace = 1e-4
 	total, sum, nx, ny, nz := float32(trace), trace*distance, trace*normal[0], trace*normal[1], trace*normal[2]

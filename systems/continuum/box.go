@@ -6,6 +6,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
@@ -123,5 +124,5 @@ func boxAround(hair []fluidHair) (side float32, middle vec.Vec3) {
 			}
 		}
 	}
-	return floor(side/sideStep+0.5) * sideStep, middle.Mul(1 / max(count, 1))
+	return f32.Floor(side/sideStep+0.5) * sideStep, middle.Mul(1 / max(count, 1))
 }

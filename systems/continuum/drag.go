@@ -2,6 +2,7 @@ package continuum
 
 import (
 	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
@@ -38,7 +39,7 @@ func (d *dragger) aim(hair *fluidHair, step float32) {
 	// Wet fibres cling together and catch less air.
 	d.args = kernel.MixArgs{
 		Particles: hair.particles, Drags: hair.drags, Loads: hair.Loads, Wind: d.ambient.uniform, Step: step,
-		Exposure: 1 - 0.5*clamp(hair.Hair.Wetness, 0, 1),
+		Exposure: 1 - 0.5*f32.Clamp(hair.Hair.Wetness, 0, 1),
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
@@ -31,7 +32,7 @@ func (d *drift) carry(by vec.Vec3) {
 	far := by.Len()
 	for i, w := range waves() {
 		phase := d.phases[i] - w.Number.Dot(by) - 0.2*far*w.Number.Len()
-		d.phases[i] = phase - floor(phase)
+		d.phases[i] = phase - f32.Floor(phase)
 	}
 }
 

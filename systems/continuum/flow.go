@@ -7,6 +7,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
@@ -110,7 +111,7 @@ func (f *flow) advance(workers *engine.Workers, body *components.Body, hair *dep
 	// A wind too fast for one step is followed in slow motion, by particles that are heavier to match.
 	// The shape of the flow, and the momentum that passes in a second, stay the same.
 	beats := min(f.step/beat, 1)
-	pace := 1 / clamp(sqrt(slices.Max(f.fastest))*f.step/(travel*beats*spacing), 1, farthest)
+	pace := 1 / f32.Clamp(f32.Sqrt(slices.Max(f.fastest))*f.step/(travel*beats*spacing), 1, farthest)
 	a.Gain, f.state.pace = min(f.state.pace/pace, 1.2), pace
 	f.set.Mass = kernel.DensityOfAir * spacing * spacing * spacing / pace
 	a.Step, a.PerMass, a.Keep = pace*f.step, f.step/f.set.Mass, float32(math.Exp(-decay*float64(f.step)))

@@ -4,6 +4,7 @@ import (
 	"unsafe"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
@@ -55,12 +56,12 @@ func position(l *kernel.Lattice, i, j, k float32) vec.Vec3 {
 func interpolate(l *kernel.Lattice, nodes []kernel.Node, p vec.Vec3) vec.Vec3 {
 	at, last := coordinates(l, p), vec.Vec3{1, 1, 1}.Mul(float32(l.Side-1))
 	depth := at.Min(last.Sub(at))
-	inside := clamp(min(depth[0], depth[1], depth[2])+1, 0, 1)
+	inside := f32.Clamp(min(depth[0], depth[1], depth[2])+1, 0, 1)
 	if inside == 0 {
 		return vec.Vec3{}
 	}
 	at = at.Max(vec.Vec3{}).Min(last.Mul(0.9999))
-	i, j, k := floor(at[0]), floor(at[1]), floor(at[2])
+	i, j, k := f32.Floor(at[0]), f32.Floor(at[1]), f32.Floor(at[2])
 	alongX := func(n int) vec.Vec3 { return nodes[n].Value.Lerp(nodes[n+1].Value, at[0]-i) }
 	alongY := func(n int) vec.Vec3 { return alongX(n).Lerp(alongX(n+l.Row), at[1]-j) }
 	cell := nodeAt(l, int(i), int(j), int(k))

@@ -4,27 +4,13 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
 // farthest bounds a position in m or a velocity in m/s that is taken seriously.
 const farthest = 1e5
-
-func sqrt(x float32) float32 { return float32(math.Sqrt(float64(x))) }
-
-func floor(x float32) float32 { return float32(math.Floor(float64(x))) }
-
-// clamp limits x to a range, and gives lo for NaN.
-func clamp(x, lo, hi float32) float32 {
-	if x > hi {
-		return hi
-	}
-	if x > lo {
-		return x
-	}
-	return lo
-}
 
 // sane reports whether v is finite and small enough to square and sum.
 func sane(v vec.Vec3) bool { return v.Dot(v) < farthest*farthest }
@@ -49,7 +35,7 @@ func limit(v vec.Vec3, length float32) vec.Vec3 {
 	case square <= length*length:
 		return v
 	case square < math.MaxFloat32:
-		return v.Mul(length / sqrt(square))
+		return v.Mul(length / f32.Sqrt(square))
 	case v.Finite():
 		return v.Mul(1e-25).Normalize().Mul(length)
 	default:

@@ -4,6 +4,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
@@ -197,7 +198,7 @@ func measure(head *components.Head) bulk {
 			at = g.End
 		}
 		whole.longest = max(whole.longest, length)
-		area += clamp(2*length*head.Materials[s*n].Radius*head.Materials[s*n].Fibres, 0, farthest)
+		area += f32.Clamp(2*length*head.Materials[s*n].Radius*head.Materials[s*n].Fibres, 0, farthest)
 	}
 	whole.extent = hi.Sub(lo).Max(vec.Vec3{})
 	box := whole.extent.Add(vec.Vec3{blur, blur, blur})

@@ -7,6 +7,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/kdtree"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
@@ -74,7 +75,7 @@ func groomedParticle(h *fluidHair, index int) components.Particle {
 		x, y, z, mass = x+at[0], y+at[1], z+at[2], mass+m
 	}
 	n := float32(end - first)
-	return components.Particle{Position: vec.Vec3{x / n, y / n, z / n}, Mass: clamp(mass, 0, farthest)}
+	return components.Particle{Position: vec.Vec3{x / n, y / n, z / n}, Mass: f32.Clamp(mass, 0, farthest)}
 }
 
 // findSupport returns the distance within which the probes have enough neighbours on other strands.
@@ -90,7 +91,7 @@ func (s *SPH) findSupport(rows []int32, perStrand int) float32 {
 			leaf, lane := &tree.Leaves[slot/kdtree.Width], slot%kdtree.Width
 			x, y, z := leaf.X[lane]-p[0], leaf.Y[lane]-p[1], leaf.Z[lane]-p[2]
 			if other := rows[slot]; other < own || other >= own+int32(perStrand) {
-				within[int(clamp(sqrt(x*x+y*y+z*z)*bins/mostSupport, 0, bins-1))]++
+				within[int(f32.Clamp(f32.Sqrt(x*x+y*y+z*z)*bins/mostSupport, 0, bins-1))]++
 			}
 		}
 	}

@@ -3,6 +3,7 @@ package continuum
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/kdtree"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
@@ -109,18 +110,18 @@ func (s *SPH) step(w *engine.World) {
 	if own := s.volumes.Get(h.Entity); own != nil {
 		volume = *own
 	}
-	step, wet := float32(s.clock.Step), clamp(h.Hair.Wetness, 0, 1)
-	support, viscosity := clamp(h.set.Support, leastSupport, 1), clamp(volume.Viscosity, 0, 20)*(1+wet)
+	step, wet := float32(s.clock.Step), f32.Clamp(h.Hair.Wetness, 0, 1)
+	support, viscosity := f32.Clamp(h.set.Support, leastSupport, 1), f32.Clamp(volume.Viscosity, 0, 20)*(1+wet)
 	// Waves that cross more than this many smoothing lengths in a step would need so much inertia to stay stable
 	// that the hair would fall slowly.
 	sound := min(hairSound, 1.5*support/2/step)
 	// Equation 16 scales viscosity by the speed of sound, which a higher pressure raises.
-	pressure := clamp(volume.Pressure, 0, 100)
+	pressure := f32.Clamp(volume.Pressure, 0, 100)
 	a := &s.fluid.args
 	*a = kernel.FluidArgs{
 		Points: a.Points, Particles: h.particles, Crowding: h.crowding,
-		Step: step, Fullness: clamp(volume.Fullness, 0.05, 20) / (1 + wet),
-		Sound: sound * sound * pressure, Viscosity: sound * sqrt(max(pressure, 1)) * hairViscosity / hairSound * viscosity,
+		Step: step, Fullness: f32.Clamp(volume.Fullness, 0.05, 20) / (1 + wet),
+		Sound: sound * sound * pressure, Viscosity: sound * f32.Sqrt(max(pressure, 1)) * hairViscosity / hairSound * viscosity,
 	}
 	s.crowd(workers, m, support, volume.Pressure > springy)
 

@@ -3,6 +3,7 @@ package continuum
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
@@ -49,8 +50,8 @@ func (f *flow) findSpans() {
 	for i := range f.spans {
 		lo, hi := bounds(&f.body.Solids[i], f.state.turn)
 		for axis := range lo {
-			f.spans[i].first[axis] = int(clamp((lo[axis]-origin[axis])*l.PerLength-wallReach+1, 0, end))
-			f.spans[i].last[axis] = int(clamp((hi[axis]-origin[axis])*l.PerLength+wallReach+1, 0, end)) - 1
+			f.spans[i].first[axis] = int(f32.Clamp((lo[axis]-origin[axis])*l.PerLength-wallReach+1, 0, end))
+			f.spans[i].last[axis] = int(f32.Clamp((hi[axis]-origin[axis])*l.PerLength+wallReach+1, 0, end)) - 1
 		}
 	}
 }
@@ -95,8 +96,8 @@ func (f *flow) findNearest(layer int, solid *components.Solid, s *span) {
 // the air moves with the solid.
 func (f *flow) meet(w *kernel.Wall, near *nearby, at vec.Vec3) {
 	solid, out := near.solid, near.distance*f.lattice.PerLength/wallReach
-	w.Normal, w.Hold = limit(solid.Rotation.Rotate(w.Normal), 1), clamp(0.5-out/2, 0, 1)
-	w.Slip = max(airSlip*min(f.step/beat, 1)*w.Hold, clamp(-out/2-0.5, 0, 1))
+	w.Normal, w.Hold = limit(solid.Rotation.Rotate(w.Normal), 1), f32.Clamp(0.5-out/2, 0, 1)
+	w.Slip = max(airSlip*min(f.step/beat, 1)*w.Hold, f32.Clamp(-out/2-0.5, 0, 1))
 	if solid.Position != solid.PositionBefore || solid.Rotation != solid.RotationBefore {
 		w.Velocity = limit(solid.Slide(at).Mul(1/f.step), fastestWall)
 	}

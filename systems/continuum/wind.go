@@ -6,6 +6,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
@@ -135,7 +136,7 @@ func (w *winds) add(a *ambient, wind *components.Wind, carried *drift) {
 			return
 		}
 		if wind.Kind == components.ConeWind {
-			s.Jet, s.Spread = 1, float32(math.Tan(float64(clamp(wind.Spread, 0, widestSpread))))
+			s.Jet, s.Spread = 1, float32(math.Tan(float64(f32.Clamp(wind.Spread, 0, widestSpread))))
 		} else {
 			s.Swirl, s.Axis = 1, s.Axis.Mul(flip) // a mirror reverses a swirl
 		}

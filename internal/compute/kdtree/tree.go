@@ -23,7 +23,7 @@ const (
 	Half = Width / 2
 
 	growth       = 1.35 // how much more room the leaves may take before the points are sorted again
-	scalarGrowth = 1.1  // the same where searching is dearer, and sorting is not
+	scalarGrowth = 1.1  // the same where searching costs more, and sorting does not
 	margin       = 0.06 // around a leaf, relative to the radius, within which its list of near leaves stays good
 )
 

@@ -32,8 +32,8 @@ type PrepareArgs struct {
 	Materials []components.Material
 	Predicted []components.Predicted
 
-	Drift                    vec.Vec3 // m, how far the character's acceleration leaves a free node behind in a step
-	Heavier, Stiffer, Tauter float32  // multiply density, Young's modulus and the shear modulus
+	Drift                                vec.Vec3 // m, how far the character's acceleration leaves a free node behind in a step
+	DensityScale, YoungScale, ShearScale float32  // multiply those of each material
 }
 
 // History is what a segment's end went through in the last step.

@@ -35,7 +35,7 @@ func preparePortable(args *PrepareArgs, lane int) {
 	v34 := v4.Density
 	v35 := v13 * v34
 	v36 := v6 * v35
-	v37 := args.Heavier
+	v37 := args.DensityScale
 	v39 := v37 * 0.5
 	v40 := v36 * v39
 	var s1 float32
@@ -43,7 +43,7 @@ func preparePortable(args *PrepareArgs, lane int) {
 	v7 := v4.Aspect
 	v21 := v6 * 2
 	v14 := v4.Young
-	v15 := args.Stiffer
+	v15 := args.YoungScale
 	v16 := v14 * v15
 	v22 := v13 * v16
 	v23 := v9 * v22
@@ -58,7 +58,7 @@ func preparePortable(args *PrepareArgs, lane int) {
 	v27 := v25 + 1
 	v28 := v6 * v27
 	v17 := v4.Shear
-	v18 := args.Tauter
+	v18 := args.ShearScale
 	v19 := v17 * v18
 	v29 := v13 * v19
 	v30 := v9 * v29

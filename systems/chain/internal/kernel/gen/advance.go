@@ -9,10 +9,16 @@ const (
 	iterations       = 2
 	drivenIterations = 8
 	unsettled        = 0.16
-	// One that still cuts a corner goes on, with no forces but those that push it out. It counts as a squared turn that no link reaches.
+	// A strand that then still cuts a corner gets a few more iterations, with no forces but those that push it out.
+	// It asks for them by reporting cutting as its error, which is far above any real one.
 	mostIterations = drivenIterations + 3
 	cutting        = 1e12
 	maxTurn        = 0.7 // rad, of a link in one iteration: beyond it the linear model misleads
+
+	// Terms of the Hessian that steady Newton's method and do not change its answer: see sweepIn.
+	twistPerTorque = 2
+	spinPerTorque  = 0.015
+	leastSpin      = 1e-4 // a link's resistance to spin over that to a swing, as it has no inertia of spin
 
 	// houbolt blends implicit Euler (0) with Houbolt's second-order method (1): (1+β) a − β a(last step) = force/m.
 	// Up to ½, every step of a slow oscillator still loses energy.
@@ -42,15 +48,15 @@ func advance(k *lanes.Kernel, args ref) {
 	c.scale = joint.F("Stiffness.0").Add(mass.Mul(joint.F("Length").Mul(c.rate).Square())).Inv()
 
 	c.load()
-	restless := lanes.NewVar(k, f{}) // the square of the greatest turn in the last iteration
+	residual := lanes.NewVar(k, f{}) // rad², the error of the last iteration: its greatest turn, squared
 	k.Loop(lanes.Index(0), lanes.Index(mostIterations), func(iteration lanes.Int) {
 		late := lanes.Less(lanes.Const(drivenIterations-1), iteration.F())
 		limit := lanes.Select(late, lanes.Const(cutting/2), lanes.Const(unsettled*unsettled).Add(iteration.F().Plus(-iterations).Min(f{})))
 		c.driven = lanes.Select(late, f{}, lanes.Const(1))
-		needed := lanes.Less(limit, restless.Get())
+		needed := lanes.Less(limit, residual.Get())
 		k.IfAny(needed, func() {
 			c.sweepIn(iteration)
-			restless.Set(c.sweepOut(needed))
+			residual.Set(c.sweepOut(needed))
 		})
 	})
 	c.store()
@@ -160,8 +166,8 @@ func (c chain) sweepIn(iteration lanes.Int) {
 		// these terms Newton's method overshoots, and a stretched curl trembles for ever; with more, a long one creeps.
 		strained := lanes.Const(1e-30).AddDot(torque, torque)
 		strained = strained.Mul(strained.RoughInvSqrt())
-		K = K.AddOuter(tangent.Mul(strained.Scale(2)), tangent).Upper().Mat()
-		spin := strained.Scale(0.015).Add(mass.Mul(length.Square()).Scale(1e-4))
+		K = K.AddOuter(tangent.Mul(strained.Scale(twistPerTorque)), tangent).Upper().Mat()
+		spin := strained.Scale(spinPerTorque).Add(mass.Mul(length.Square()).Scale(leastSpin))
 		R := b.C.Get().Mat().AddDiagonal(tension).AddOuter(tangent.Mul(spin.Sub(tension)), tangent)
 
 		A, B := b.A.Get().Mat().AddDiagonal(mass), b.B.Get()

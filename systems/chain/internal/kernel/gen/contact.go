@@ -71,9 +71,9 @@ func (c chain) acts(depth, push f) lanes.Mask {
 	return lanes.Less(c.driven.Plus(-1).Scale(kernel.Skin), depth).Or(lanes.Less(f{}, push.Mul(c.driven)))
 }
 
-// complain makes a strand restless if a wrong contact could have moved an end by more than the tolerance.
-func complain(restless lanes.Var[f], metres f) {
-	restless.Set(restless.Get().Max(metres.Scale(unsettled * unsettled / tolerance)))
+// raiseResidual asks for another iteration if a wrong contact could have moved an end by more than the tolerance.
+func raiseResidual(residual lanes.Var[f], metres f) {
+	residual.Set(residual.Get().Max(metres.Scale(unsettled * unsettled / tolerance)))
 }
 
 // whenActing skips body for a contact that is only near, as most are.
@@ -112,15 +112,15 @@ func (c chain) addContact(link ref, b body) {
 }
 
 // react estimates the contact's forces from the linear model's shift of the end. If they are not those that the
-// iteration assumed, it makes the strand restless.
-func (c chain) react(link ref, needed lanes.Mask, restless lanes.Var[f]) {
+// iteration assumed, it asks for another iteration.
+func (c chain) react(link ref, needed lanes.Mask, residual lanes.Var[f]) {
 	whenTouching(c.k, link, func(touch ref) {
 		end, planes := link.Vec("Aimed"), planesOf(touch)
 		// A spring that did not act must not have been needed, and one that did must not have pulled.
 		missed := func(plane ref) f {
 			return lanes.Select(lanes.Less(plane.F("Active"), lanes.Const(1e-30)), depth(plane, end), f{})
 		}
-		complain(restless, missed(planes[0]).Max(missed(planes[1])))
+		raiseResidual(residual, missed(planes[0]).Max(missed(planes[1])))
 		whenActing(c.k, touch, func() {
 			var pull f
 			for _, plane := range planes {
@@ -135,7 +135,7 @@ func (c chain) react(link ref, needed lanes.Mask, restless lanes.Var[f]) {
 			distance, give := slip.Len(), yielding(link).Inv()
 			excess := distance.Mul(grip).Sub(touch.F("Friction").Mul(push)).Mul(give)
 			touch.Set("Slip", distance.Add(excess.Positive()))
-			complain(restless, pull.Mul(give).Max(excess.Max(excess.Neg().Min(distance)).Scale(frictionShare)))
+			raiseResidual(residual, pull.Mul(give).Max(excess.Max(excess.Neg().Min(distance)).Scale(frictionShare)))
 		})
 	})
 }

@@ -65,17 +65,17 @@ func (c chain) addCorner(link ref, b body) {
 }
 
 // reactCorner estimates a corner's force from the linear model. No projection can mend a link that cuts an edge, and
-// that of another link can make it cut. So near corners, any link that is still inside makes its strand restless.
-func (c chain) reactCorner(link ref, shift, turn lanes.Var[vec], restless lanes.Var[f]) {
+// that of another link can make it cut. So near corners, any link that is still inside asks for another iteration.
+func (c chain) reactCorner(link ref, shift, turn lanes.Var[vec], residual lanes.Var[f]) {
 	cuts := func(depth f) {
-		restless.Set(lanes.Select(lanes.Less(lanes.Const(kernel.Skin), depth), lanes.Const(cutting), restless.Get()))
+		residual.Set(lanes.Select(lanes.Less(lanes.Const(kernel.Skin), depth), lanes.Const(cutting), residual.Get()))
 	}
 	c.k.IfLess(lanes.Index(0), c.args.Int("CornerCount"), func() {
 		whenCornered(c.k, link, func(corner ref) {
 			left := corner.F("Depth").AddDot(corner.Vec("Normal").Neg(), shift.Get()).AddDot(corner.Vec("Lever").Neg(), turn.Get())
 			corner.Set("Push", corner.F("Active").Mul(left).Positive())
 			x := cross(link, corner)
-			complain(restless, corner.F("Active").Mul(left).Neg().Div(yielding(link)))
+			raiseResidual(residual, corner.F("Active").Mul(left).Neg().Div(yielding(link)))
 			cuts(lanes.Select(x.straddles, x.depth, f{}))
 		})
 		whenTouching(c.k, link, func(touch ref) {

@@ -26,11 +26,11 @@ func (s strands) section(i lanes.Int) half {
 	material, rest := s.segment("Materials", i), s.segment("Rests", i)
 	length, aspect, r2 := rest.F("Length"), material.F("Aspect"), material.F("Radius").Square()
 	area := r2.Mul(material.F("Fibres")).Scale(math.Pi)
-	young, shear := material.F("Young").Mul(s.args.F("Stiffer")), material.F("Shear").Mul(s.args.F("Tauter"))
+	young, shear := material.F("Young").Mul(s.args.F("YoungScale")), material.F("Shear").Mul(s.args.F("ShearScale"))
 	bend := length.Scale(2).Div(area.Mul(young).Mul(r2))
 	twist := length.Mul(aspect.Square().Plus(1)).Div(area.Mul(shear).Mul(r2).Mul(aspect).Scale(2))
 	return half{
-		mass:       area.Mul(material.F("Density")).Mul(length).Mul(s.args.F("Heavier").Scale(0.5)),
+		mass:       area.Mul(material.F("Density")).Mul(length).Mul(s.args.F("DensityScale").Scale(0.5)),
 		compliance: vec{X: bend.Mul(aspect), Y: bend.Div(aspect), Z: twist},
 		length:     length, brace: rest.F("Brace"),
 	}

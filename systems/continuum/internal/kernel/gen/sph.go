@@ -8,6 +8,9 @@ import (
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
+// tagSpacing keeps the tags of two strands further apart than any mass in kg, so that the lesser of the two is the mass.
+const tagSpacing = 1 << 30
+
 // pair is the point in each lane against one neighbour.
 type pair struct {
 	other           lanes.Ref
@@ -82,7 +85,7 @@ func load(args lanes.Ref, position, velocity lanes.Vec, mass, tag lanes.F) {
 		"Position": position.Mul(args.F("PerLength")),
 		"Mass":     mass,
 		"Velocity": velocity,
-		"Tag":      tag.Scale(1 << 30),
+		"Tag":      tag.Scale(tagSpacing),
 	})
 }
 
