@@ -14,7 +14,6 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/state"
 )
 
 const mostFrames = 1e8
@@ -86,9 +85,7 @@ func Record(path, out string, seconds, fps float64, warn func(line string)) (fra
 }
 
 // strands returns a head of hair's strands, in the order that its groom has them, as parts of its drawn points.
-func strands(world *tousle.World, hair tousle.Hair) [][]vec.Vec3 {
-	w, e := world.Engine(), hair.Entity()
-	points, sources := engine.NewMap[components.Drawn](w).Get(e).Points, engine.NewMap[state.Hair](w).Get(e).Sources
+func strands(points []vec.Vec3, sources []int) [][]vec.Vec3 {
 	rows := make([]int, len(sources))
 	for row := range rows {
 		rows[row] = row
@@ -109,10 +106,14 @@ func gather(guides *assets.Groom, world *tousle.World, hair []tousle.Hair) error
 	}
 	guides.Points, guides.Ends = guides.Points[:0], guides.Ends[:0]
 	for _, h := range hair {
-		toWorld := engine.NewMap[components.Drawn](world.Engine()).Get(h.Entity()).Transform
-		for _, strand := range strands(world, h) {
+		sources, err := h.AppendSources(nil)
+		if err != nil {
+			return err
+		}
+		drawn := engine.NewMap[components.Drawn](world.Engine()).Get(h.Entity())
+		for _, strand := range strands(drawn.Points, sources) {
 			for _, p := range strand {
-				guides.Points = append(guides.Points, toWorld.Direction(p))
+				guides.Points = append(guides.Points, drawn.Transform.Direction(p))
 			}
 			guides.Ends = append(guides.Ends, int32(len(guides.Points)))
 		}
