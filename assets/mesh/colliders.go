@@ -9,6 +9,8 @@ import (
 	"github.com/tousle/tousle/internal/compute/surface"
 )
 
+const skinFriction = 0.3 // Coulomb coefficient
+
 // Collider is a shape that rides on a bone.
 type Collider struct {
 	Bone  int              // its index in Model.Bones
@@ -44,12 +46,12 @@ func (m *Model) FitColliders(n int) []Collider {
 		if len(kept) <= n && len(owned[least]) >= fewest {
 			break
 		}
-		heir := m.Bones[least].Parent
-		for heir >= 0 && owned[heir] == nil {
-			heir = m.Bones[heir].Parent
+		ancestor := m.Bones[least].Parent
+		for ancestor >= 0 && owned[ancestor] == nil {
+			ancestor = m.Bones[ancestor].Parent
 		}
-		if heir >= 0 {
-			owned[heir] = append(owned[heir], owned[least]...)
+		if ancestor >= 0 {
+			owned[ancestor] = append(owned[ancestor], owned[least]...)
 		}
 		owned[least], kept = nil, slices.DeleteFunc(kept, func(bone int) bool { return bone == least })
 	}
@@ -82,7 +84,7 @@ func fitSolid(all []vec.Vec3, to vec.Mat4) (best components.Solid, ok bool) {
 			least, ok = misfit, true
 			position := centre.Add(rotation.Rotate(middle))
 			best = components.Solid{
-				Shape: shape, Position: position, PositionBefore: position, Rotation: rotation, RotationBefore: rotation, Friction: 0.3,
+				Shape: shape, Position: position, PositionBefore: position, Rotation: rotation, RotationBefore: rotation, Friction: skinFriction,
 			}
 		}
 	}
@@ -129,7 +131,8 @@ func fitAligned(points []vec.Vec3) (shape components.Shape, centre vec.Vec3, mis
 		}
 		for _, p := range points {
 			d, _ := shape.Distance(p.Sub(centre))
-			sum += max(d, -0.6*d) * max(d, -0.6*d) // hair that sinks into the skin shows more than hair that floats
+			const floating = 0.6 // hair that floats over the skin shows less than hair that sinks into it
+			sum += max(d, -floating*d) * max(d, -floating*d)
 		}
 		r[1] += shape.HalfLength
 		off := centre.Sub(middle)

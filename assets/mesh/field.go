@@ -9,6 +9,7 @@ import (
 
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 const (
@@ -79,7 +80,7 @@ func (f *Field) Distance(p vec.Vec3) (float32, vec.Vec3) {
 	x, y, z := x0+w*(x1-x0), y0+w*(y1-y0), d1-d0
 	distance := d0 + w*z
 
-	length := float32(math.Sqrt(float64(x*x + y*y + z*z)))
+	length := f32.Sqrt(x*x + y*y + z*z)
 	if length < 1e-18 {
 		x, y, z, length = 0, 1, 0, 1
 	}
@@ -133,7 +134,7 @@ func (f *Field) UnmarshalBinary(data []byte) error {
 		return fmt.Errorf("mesh: the distance field has version %d, and this build reads version %d", data[version], fieldMagic[version])
 	}
 	var read Field
-	if !read.decode(data[version+1:]) || !read.sound() {
+	if !read.decode(data[version+1:]) || !read.valid() {
 		return errors.New("mesh: the stored distance field is cut off or damaged")
 	}
 	*f = read
@@ -156,8 +157,8 @@ func (f *Field) decode(data []byte) bool {
 	return err == nil
 }
 
-// sound reports whether every look-up stays inside the samples and gives a number.
-func (f *Field) sound() bool {
+// valid reports whether every look-up stays inside the samples and gives a number.
+func (f *Field) valid() bool {
 	for _, brick := range f.bricks {
 		if first, side, row, layer := f.layout(brick); side > 1<<finestLevel || first+side*(1+row+layer) >= len(f.samples) {
 			return false

@@ -16,6 +16,9 @@ import (
 const (
 	finestSide = 1 << finestLevel
 	maxSamples = 1 << 25
+
+	// The tolerance, as how many of it make the longest side of the mesh.
+	finestTolerance, usualTolerance, roughestTolerance = 3000, 1500, 40
 )
 
 // NewField bakes the signed distance to a triangle mesh. The tolerance is how far the field's surface may be from
@@ -60,13 +63,14 @@ func bake(positions []vec.Vec3, indices []uint32, tolerance float64) (*Field, er
 		return nil, fmt.Errorf("the tolerance is %v, and must be 0 or more", tolerance)
 	}
 	if tolerance == 0 {
-		tolerance = longest / 1500
+		tolerance = longest / usualTolerance
 	}
-	tolerance = max(longest/3000, min(tolerance, longest/40))
-	cell := min(25*tolerance, longest/8)
+	tolerance = max(longest/finestTolerance, min(tolerance, longest/roughestTolerance))
+	const tolerancesPerCell, fewestCells, weldsPerTolerance = 25, 8, 32
+	cell := min(tolerancesPerCell*tolerance, longest/fewestCells)
 	var body *solid.Solid
 	if longest > 1e-6 {
-		body = solid.New(positions, indices, tolerance/32, cell)
+		body = solid.New(positions, indices, tolerance/weldsPerTolerance, cell)
 	}
 	if body == nil {
 		return nil, errors.New("the mesh has no area")
@@ -78,7 +82,7 @@ func bake(positions []vec.Vec3, indices []uint32, tolerance float64) (*Field, er
 		f.grid.Cells[axis] = int32(cells)
 		f.grid.Origin[axis] = (f.grid.Min[axis]+f.grid.Max[axis])/2 - float32(cells*cell/2)
 	}
-	b := &bakery{Field: f, body: body, cell: 1 / float64(f.grid.PerUnit), tolerance: tolerance}
+	b := &baker{Field: f, body: body, cell: 1 / float64(f.grid.PerUnit), tolerance: tolerance}
 	b.coarse()
 	if !b.fine() {
 		return nil, fmt.Errorf("the mesh is too intricate for a tolerance of %.3g: give a larger one", tolerance)
@@ -91,7 +95,8 @@ func bake(positions []vec.Vec3, indices []uint32, tolerance float64) (*Field, er
 	return f, nil
 }
 
-type bakery struct {
+// baker is the work on one field.
+type baker struct {
 	*Field
 	body            *solid.Solid
 	cell, tolerance float64
@@ -113,12 +118,12 @@ func inParallel[Scratch any](n int, job func(*Scratch, int)) {
 }
 
 // position converts coarse grid coordinates.
-func (b *bakery) position(x, y, z float64) vec64.Vec {
+func (b *baker) position(x, y, z float64) vec64.Vec {
 	return vec64.FromVec3(&b.grid.Origin).AddMul(vec64.Vec{X: x, Y: y, Z: z}, b.cell)
 }
 
 // sign gives the distance d at p its sign, given the signed distance at a point that is apart from it.
-func (b *bakery) sign(p vec64.Vec, d float64, known float32, apart float64) float32 {
+func (b *baker) sign(p vec64.Vec, d float64, known float32, apart float64) float32 {
 	inside := known < 0
 	// If the empty balls about the two points overlap, they are on one side.
 	if d+math.Abs(float64(known)) <= 1.01*apart {
@@ -130,7 +135,7 @@ func (b *bakery) sign(p vec64.Vec, d float64, known float32, apart float64) floa
 	return float32(d)
 }
 
-func (b *bakery) coarse() {
+func (b *baker) coarse() {
 	row, rows := int(b.grid.Cells[0])+1, int(b.grid.Cells[1])+1
 	b.samples = make([]float32, b.grid.corners())
 	inParallel(len(b.samples)/row, func(_ *struct{}, r int) {
@@ -144,13 +149,13 @@ func (b *bakery) coarse() {
 }
 
 // fine makes the bricks, and reports whether they fit in maxSamples.
-func (b *bakery) fine() bool {
+func (b *baker) fine() bool {
 	b.bricks = make([]uint32, b.grid.cells())
 	made := make([][]float32, len(b.bricks))
 	var total atomic.Int64
-	inParallel(len(b.bricks), func(m *mould, i int) {
+	inParallel(len(b.bricks), func(g *brickGrid, i int) {
 		if total.Load() <= maxSamples {
-			b.bricks[i], made[i] = m.cast(b, b.cellAt(i))
+			b.bricks[i], made[i] = g.bake(b, b.cellAt(i))
 			total.Add(int64(len(made[i])))
 		}
 	})

@@ -168,7 +168,8 @@ func within(index float32, count int) bool { return index >= 0 && float64(index)
 // spend charges for n decoded numbers. Accessors may overlap, repeat or have no data at all, so a small file could
 // otherwise ask for any amount of memory and time.
 func (g *gltfReader) spend(n int64) error {
-	if g.spent += n; g.spent > 1<<20+8*int64(g.beside.bytes) {
+	const free, perByte = 1 << 20, 8
+	if g.spent += n; g.spent > free+perByte*int64(g.beside.bytes) {
 		return errors.New("it claims far more elements than the file holds")
 	}
 	return nil

@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"math"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // The primitive modes of glTF that have triangles.
@@ -158,15 +158,15 @@ func (g *gltfReader) surface(p *gltfPrimitive, vertices []vertex) error {
 	}
 	if use != nil {
 		// A model is of use without its colours.
-		if err := g.wrap(p, use, vertices); err != nil {
+		if err := g.applyTexture(p, use, vertices); err != nil {
 			g.warn("texture %d left out: %v", use.Index, err)
 		}
 	}
 	return nil
 }
 
-// wrap lays a texture on vertices.
-func (g *gltfReader) wrap(p *gltfPrimitive, use *gltfTextureUse, vertices []vertex) error {
+// applyTexture lays a texture on vertices.
+func (g *gltfReader) applyTexture(p *gltfPrimitive, use *gltfTextureUse, vertices []vertex) error {
 	transform := use.Extensions.Transform
 	uvs, err := g.attribute(p.Attributes, fmt.Sprint("TEXCOORD_", valueOr(transform.TexCoord, use.TexCoord)), len(vertices), 2, 2)
 	if err != nil {
@@ -193,7 +193,8 @@ func (g *gltfReader) wrap(p *gltfPrimitive, use *gltfTextureUse, vertices []vert
 		}
 		t.wrap = [2]int{int(sampler.WrapS), int(sampler.WrapT)}
 	}
-	sin, cos, size := float32(math.Sin(transform.Rotation)), float32(math.Cos(transform.Rotation)), valueOr(transform.Scale, [2]float32{1, 1})
+	sin, cos := f32.Sincos(transform.Rotation)
+	size := valueOr(transform.Scale, [2]float32{1, 1})
 	for i := range uvs.len() {
 		u, v := uvs.row(i)[0]*size[0], uvs.row(i)[1]*size[1]
 		vertices[i].texture, vertices[i].uv = t, [2]float32{transform.Offset[0] + cos*u + sin*v, transform.Offset[1] - sin*u + cos*v}

@@ -128,7 +128,7 @@ type gltfTextureUse struct {
 	Extensions      struct {
 		Transform struct {
 			Offset   [2]float32
-			Rotation float64
+			Rotation float32
 			Scale    *[2]float32
 			TexCoord *whole
 		} `json:"KHR_texture_transform"`

@@ -109,7 +109,7 @@ func (r *objReader) position(values [][]byte) error {
 		if err != nil {
 			return err
 		}
-		if max(given[0], given[1], given[2]) > 1.5 {
+		if max(given[0], given[1], given[2]) > 1.5 { // they run to 255
 			given = given.Mul(1.0 / 255)
 		}
 		color, r.colored = linear(given), true

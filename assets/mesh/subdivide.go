@@ -21,7 +21,7 @@ func (b *builder) paint(m *Model) {
 		m.Colors = append(m.Colors, b.vertices[i].shade())
 	}
 	lo, hi := m.Bounds()
-	s := subdivision{builder: b, model: m, shortest: hi.Sub(lo).Len() * finestEdge, misses: map[[3]uint32]float32{}}
+	s := subdivision{builder: b, model: m, shortest: hi.Sub(lo).Len() * finestEdge, gains: map[[3]uint32]float32{}}
 	for pass := 0; pass < 64 && len(m.Indices)/3 < b.budget; pass++ {
 		if !s.mark() {
 			break
@@ -59,7 +59,7 @@ type subdivision struct {
 	*builder
 	model    *Model
 	shortest float32
-	misses   map[[3]uint32]float32
+	gains    map[[3]uint32]float32
 	marked   map[span]bool
 	middles  map[[2]uint32]uint32
 }
@@ -88,48 +88,48 @@ func (s *subdivision) longestFirst(t [3]uint32) [3]uint32 {
 	return [3]uint32{t[2], t[0], t[1]}
 }
 
-// miss returns how much a triangle would gain from a split: its error against the texture times its size.
-func (s *subdivision) miss(t [3]uint32) float32 {
+// gain returns how much a triangle would gain from a split: its error against the texture times its size.
+func (s *subdivision) gain(t [3]uint32) float32 {
 	a, b, c := &s.vertices[t[0]], &s.vertices[t[1]], &s.vertices[t[2]]
 	length := s.length(t[0], t[1])
 	if a.texture == nil || length <= s.shortest {
 		return 0
 	}
-	miss, known := s.misses[t]
+	gain, known := s.gains[t]
 	if known {
-		return miss
+		return gain
 	}
 	colors := s.model.Colors
 	for _, at := range [...][2]float32{{0.15, 0.1}, {0.5, 0.05}, {0.85, 0.1}, {0.25, 0.4}, {0.75, 0.4}, {0.5, 0.75}} {
 		base := a.towards(b, at[0])
 		inside := base.towards(c, at[1])
-		miss = max(miss, inside.shade().Sub(colors[t[0]].Lerp(colors[t[1]], at[0]).Lerp(colors[t[2]], at[1])).Len())
+		gain = max(gain, inside.shade().Sub(colors[t[0]].Lerp(colors[t[1]], at[0]).Lerp(colors[t[2]], at[1])).Len())
 	}
-	if miss < visibleError {
-		miss = 0
+	if gain < visibleError {
+		gain = 0
 	}
-	s.misses[t] = miss * length * length
-	return s.misses[t]
+	s.gains[t] = gain * length * length
+	return s.gains[t]
 }
 
 // mark chooses the edges to split in this pass, and reports whether there are any.
 func (s *subdivision) mark() bool {
 	type candidate struct {
 		edge span
-		miss float32
+		gain float32
 	}
 	var candidates []candidate
 	sides := map[span]int{}
 	for corners := range slices.Chunk(s.model.Indices, 3) {
 		t := s.longestFirst([3]uint32(corners))
-		if miss := s.miss(t); miss > 0 {
-			candidates = append(candidates, candidate{s.span(t[0], t[1]), miss})
+		if gain := s.gain(t); gain > 0 {
+			candidates = append(candidates, candidate{s.span(t[0], t[1]), gain})
 		}
 		for k := range t {
 			sides[s.span(t[k], t[(k+1)%3])]++
 		}
 	}
-	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.miss, a.miss) })
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.gain, a.gain) })
 	room := s.budget - len(s.model.Indices)/3
 	s.marked = map[span]bool{}
 	// The lesser half waits, so that the budget goes to the worst of the triangles that this pass makes.

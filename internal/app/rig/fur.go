@@ -7,6 +7,7 @@ import (
 
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/surface"
 )
 
@@ -83,4 +84,4 @@ func (r *Rig) furLengths() []float32 {
 }
 
 // ramp goes from 0 to 1 as x goes from one value to another.
-func ramp(from, to, x float32) float32 { return max(0, min((x-from)/(to-from), 1)) }
+func ramp(from, to, x float32) float32 { return f32.Clamp((x-from)/(to-from), 0, 1) }

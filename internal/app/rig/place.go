@@ -8,6 +8,7 @@ import (
 
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/surface"
 )
 
@@ -43,7 +44,7 @@ func (r *Rig) place(o Options) (vec.Mat4, error) {
 
 	r.head = r.findHead()
 	facing := r.facing()
-	apply(vec.QuatRotate(o.Turn*math.Pi/180-float32(math.Atan2(float64(facing[0]), float64(facing[2]))), vec.Vec3{0, 1, 0}).Mat4())
+	apply(vec.QuatRotate(o.Turn*math.Pi/180-f32.Atan2(facing[0], facing[2]), vec.Vec3{0, 1, 0}).Mat4())
 	middle := r.Min.Lerp(r.Max, 0.5)
 	apply(vec.Translate3D(-middle[0], -r.Min[1], -middle[2]))
 	r.head = r.findHead()
@@ -132,7 +133,7 @@ func (r *Rig) facing() vec.Vec3 {
 	case size[1] > 7*skull: // the toes point ahead of the shins
 		sign = layer(0, 0.03).Sub(layer(0.1, 0.2)).Dot(forward) / (0.008 * size[1])
 	}
-	if abs(sign) < 1 { // a face takes more vertices than the back of a head
+	if f32.Abs(sign) < 1 { // a face takes more vertices than the back of a head
 		var near []vec.Vec3
 		for _, p := range r.model.Positions {
 			if p.Sub(r.head.centre).Len() < 1.5*skull {
@@ -149,8 +150,8 @@ func (r *Rig) facing() vec.Vec3 {
 
 func nearestAxis(d vec.Vec3) vec.Vec3 {
 	switch {
-	case abs(d[0]) > abs(d[2]):
-		return vec.Vec3{d[0] / abs(d[0]), 0, 0}
+	case f32.Abs(d[0]) > f32.Abs(d[2]):
+		return vec.Vec3{d[0] / f32.Abs(d[0]), 0, 0}
 	case d[2] < 0:
 		return vec.Vec3{0, 0, -1}
 	}

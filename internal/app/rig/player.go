@@ -5,6 +5,7 @@ import (
 
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 const fadeTime = 0.3 // s, from one animation to the next
@@ -42,7 +43,7 @@ func (p *player) advance(dt float64) {
 		if t.clip != p.current {
 			change = -change
 		}
-		if t.time, t.weight = t.time+dt, max(0, min(t.weight+change, 1)); t.weight == 0 {
+		if t.time, t.weight = t.time+dt, f32.Clamp(t.weight+change, 0, 1); t.weight == 0 {
 			t.time = 0
 		}
 	}
@@ -55,7 +56,7 @@ func (p *player) pose(pose *mesh.Pose) {
 		if t.weight == 0 {
 			continue
 		}
-		eased := t.weight * t.weight * (3 - 2*t.weight)
+		eased := f32.Smooth(0, 1, t.weight)
 		if total == 0 {
 			pose.Play(t.clip, t.time)
 		} else {

@@ -163,8 +163,6 @@ func scaling(s float32) vec.Mat4 { return vec.Scale3D(s, s, s) }
 
 func moving(by vec.Vec3) vec.Mat4 { return vec.Translate3D(by[0], by[1], by[2]) }
 
-func abs(x float32) float32 { return max(x, -x) }
-
 func transformed(points []vec.Vec3, by vec.Mat4) []vec.Vec3 {
 	moved := make([]vec.Vec3, len(points))
 	for i, p := range points {

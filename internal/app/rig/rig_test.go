@@ -13,6 +13,7 @@ import (
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/surface"
 	"github.com/tousle/tousle/internal/lab/testenv"
 )
@@ -95,7 +96,7 @@ func (s stage) toSkin(p vec.Vec3) float32 {
 			over = over && e[0].Cross(along).Dot(normal) > 0
 		}
 		if over {
-			distance = min(distance, abs(a.Dot(normal)))
+			distance = min(distance, f32.Abs(a.Dot(normal)))
 		}
 	}
 	return distance
@@ -112,7 +113,7 @@ func (s stage) rootsAreOnTheSkin(within float32) {
 
 func TestTheFoxRunsInFurOfItsOwnColours(t *testing.T) {
 	r := must(Load(testenv.Sample(t, "Fox.glb"), Options{Strands: 2000}))
-	if !r.coat.pelt || r.Clips[r.clip] != "Run" || abs(r.Max[1]-0.79) > 0.01 {
+	if !r.coat.pelt || r.Clips[r.clip] != "Run" || f32.Abs(r.Max[1]-0.79) > 0.01 {
 		t.Fatalf("clip %d of %q, and %q", r.clip, r.Clips, r.Notes)
 	}
 	var orange, white int
@@ -232,7 +233,7 @@ func TestUnitUpAndFacingAreInferred(t *testing.T) {
 		}
 	}
 	r := placed(model(t, "sintel.obj"), Options{Unit: 0.02, Up: "Z", Turn: 90})
-	if size := r.Max.Sub(r.Min); abs(size[1]-0.44) > 0.01 {
+	if size := r.Max.Sub(r.Min); f32.Abs(size[1]-0.44) > 0.01 {
 		t.Errorf("with the unit and up axis given, the size is %v", size)
 	}
 }
@@ -246,7 +247,7 @@ func TestTheSkullOfTheStandardHeadIsFound(t *testing.T) {
 		points = append(points, vec.Vec3{float32(0.08 * ring * sin), float32(1.6 + 0.095*y), float32(0.095 * ring * cos)})
 		points = append(points, vec.Vec3{float32(0.2 * sin), float32(1 + 0.4*y), float32(0.1 * cos)}) // a trunk
 	}
-	if centre, scale := skullOf(points); centre.Sub(vec.Vec3{0, 1.6, 0}).Len() > 0.004 || abs(scale-1) > 0.03 {
+	if centre, scale := skullOf(points); centre.Sub(vec.Vec3{0, 1.6, 0}).Len() > 0.004 || f32.Abs(scale-1) > 0.03 {
 		t.Fatalf("the skull is at %v with a scale of %v", centre, scale)
 	}
 }
@@ -281,7 +282,7 @@ func TestALengthIsInMetresOnACharacterOfAnySize(t *testing.T) {
 	for i := range r.coat.groom.Len() {
 		lengths = append(lengths, length(r.coat.groom.Strand(i))*r.coat.space.Col(0).Len())
 	}
-	if slices.Sort(lengths); abs(lengths[len(lengths)/2]-0.09) > 0.025 {
+	if slices.Sort(lengths); f32.Abs(lengths[len(lengths)/2]-0.09) > 0.025 {
 		t.Errorf("fur of 0.1 m has a median length of %v m", lengths[len(lengths)/2])
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/surface"
 )
 
@@ -88,5 +89,5 @@ func carried(s components.Solid, by vec.Mat4) components.Solid {
 func regular(m vec.Mat4) bool {
 	x, y, z := m.Col(0).Len(), m.Col(1).Len(), m.Col(2).Len()
 	longest := max(x, y, z)
-	return m.Finite() && longest > 1e-6 && abs(m.Det()) > 1e-3*longest*longest*longest
+	return m.Finite() && longest > 1e-6 && f32.Abs(m.Det()) > 1e-3*longest*longest*longest
 }

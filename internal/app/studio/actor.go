@@ -61,5 +61,5 @@ func (a *actor) follow() vec.Vec3 { return vec.Vec3{} }
 
 func (a *actor) frame() (shot, error) {
 	points, err := a.Hair.AppendPoints(a.seen)
-	return shot{points: points, margin: 1.1, view: -50, elevation: 10, hangs: true}, err
+	return shot{points: points, margin: 1.1, view: -50, elevation: 10, keepsTop: true}, err
 }

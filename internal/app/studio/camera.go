@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/render"
 )
 
@@ -18,7 +19,7 @@ type shot struct {
 	margin    float32    // the size of the picture over that of the points
 	view      Bearing
 	elevation float32 // degrees
-	hangs     bool    // zooming out shows more below, not all round
+	keepsTop  bool    // zooming out shows more below, not all round
 
 	target, toCamera vec.Vec3 // set by aim
 }
@@ -71,9 +72,9 @@ func (s *shot) aim(j *job) {
 	aspect, distance := float32(j.Size.Width)/float32(j.Size.Height), float32(0.01)
 	for _, p := range s.points {
 		p = seen(p).Sub(centre)
-		distance = max(distance, p[2]+s.margin*max(p[0]/aspect, -p[0]/aspect, p[1], -p[1])/slope)
+		distance = max(distance, p[2]+s.margin*max(f32.Abs(p[0])/aspect, f32.Abs(p[1]))/slope)
 	}
-	if s.hangs {
+	if s.keepsTop {
 		// The top of the head keeps its place in the picture.
 		centre[1] += (hi[1] - centre[1]) * (1 - 1/j.Zoom)
 	}

@@ -2,7 +2,6 @@ package studio
 
 import (
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // Color is a colour of hair. The zero Color leaves hair as it is.
@@ -56,8 +56,8 @@ func (c *Color) UnmarshalText(text []byte) error {
 	}
 	*c = Color{name: name, melanin: 0.05}
 	for k := range c.dye {
-		// A dye of zero would mean none.
-		c.dye[k] = max(float32(math.Pow(float64(uint8(rgb>>(16-8*k)))/255, 2.2)), 0.002)
+		const gamma, darkest = 2.2, 0.002 // a dye of zero would mean none
+		c.dye[k] = max(f32.Pow(float32(uint8(rgb>>(16-8*k)))/255, gamma), darkest)
 	}
 	return nil
 }

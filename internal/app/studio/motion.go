@@ -8,6 +8,7 @@ import (
 
 	"github.com/tousle/tousle/internal/app/figure"
 	"github.com/tousle/tousle/internal/app/studio/film"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // motion is something that the figure does over and over.
@@ -22,6 +23,9 @@ type motion struct {
 	look    float64              // rad, how far the head turns each way
 	jump    float64              // m/s, of a jump at cue
 }
+
+// widestGaze is how far to the side of a standing figure a camera can be for it to look there, in radians.
+const widestGaze = 0.85
 
 // cue is how far into its period a motion's gesture or jump starts, in seconds.
 const cue = 0.3
@@ -67,7 +71,7 @@ func (j *job) chooseMotion() error {
 func (m *motion) perform(f *figure.Figure, time, dt float64, camera Bearing, unblinking bool) (height float32) {
 	s := figure.State{Speed: m.speed, Look: float32(m.look * math.Sin(2*math.Pi*time/m.period)), Unblinking: unblinking}
 	// A figure that stands looks into a camera that is before it.
-	if to := float32(math.Remainder(float64(camera), 360) * math.Pi / 180); m.speed == 0 && max(to, -to) < 0.85 {
+	if to := float32(math.Remainder(float64(camera), 360) * math.Pi / 180); m.speed == 0 && f32.Abs(to) < widestGaze {
 		s.Look += to / 4
 		s.Gaze = to - s.Look
 	}

@@ -5,6 +5,7 @@ import (
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // colliderMesh returns the surface of a scene's collider, about its own origin, for hair of some reach in metres.
@@ -41,7 +42,7 @@ func shapeMesh(s components.Shape, reach float32) components.Mesh {
 	default:
 		// A third of the rows each for the lower cap, the shaft and the upper cap.
 		addSheet(&m, 64, 48, func(u, v float32) (vec.Vec3, vec.Vec3) {
-			shaft := max(-1, min(6*v-3, 1))
+			shaft := f32.Clamp(6*v-3, -1, 1)
 			d, r := bearing(Bearing(360*u), 45*(6*v-3-shaft)), s.Radii
 			return vec.Vec3{d[0] * r[0], d[1]*r[1] + shaft*s.HalfLength, d[2] * r[2]}, vec.Vec3{d[0] / r[0], d[1] / r[1], d[2] / r[2]}.Normalize()
 		})

@@ -149,7 +149,8 @@ func (s *sitter) frame() (shot, error) {
 			return shot{}, err
 		}
 	}
-	points := appendBall(s.seen, vec.Vec3{0, figure.HeadHeight, 0}, 0.11)
-	points = append(points, vec.Vec3{0, figure.HeadHeight - 0.25, 0})
-	return shot{points: points, margin: s.job.motion.margin, view: s.view, elevation: 5, hangs: true}, nil
+	const headRadius, toShoulders = 0.11, 0.25 // m
+	points := appendBall(s.seen, vec.Vec3{0, figure.HeadHeight, 0}, headRadius)
+	points = append(points, vec.Vec3{0, figure.HeadHeight - toShoulders, 0})
+	return shot{points: points, margin: s.job.motion.margin, view: s.view, elevation: 5, keepsTop: true}, nil
 }
