@@ -12,9 +12,9 @@ import (
 
 // These read little-endian values from data whose length has been checked.
 
-func u32(data []byte, at int) int64 { return int64(binary.LittleEndian.Uint32(data[at:])) }
+func u32At(data []byte, at int) int64 { return int64(binary.LittleEndian.Uint32(data[at:])) }
 
-func f32(data []byte, at int) float32 {
+func f32At(data []byte, at int) float32 {
 	return math.Float32frombits(binary.LittleEndian.Uint32(data[at:]))
 }
 
@@ -23,7 +23,7 @@ func appendVectors(dst []vec.Vec3, data []byte, count, stride int) []vec.Vec3 {
 		dst = make([]vec.Vec3, 0, count)
 	}
 	for at := 0; at < count*stride; at += stride {
-		dst = append(dst, vec.Vec3{f32(data, at), f32(data, at+4), f32(data, at+8)})
+		dst = append(dst, vec.Vec3{f32At(data, at), f32At(data, at+4), f32At(data, at+8)})
 	}
 	return dst
 }
@@ -31,7 +31,7 @@ func appendVectors(dst []vec.Vec3, data []byte, count, stride int) []vec.Vec3 {
 func floats(data []byte, count int) []float32 {
 	out := make([]float32, count)
 	for i := range out {
-		out[i] = f32(data, 4*i)
+		out[i] = f32At(data, 4*i)
 	}
 	return out
 }
@@ -100,8 +100,9 @@ func (s *Source) readNote(text []byte) {
 // The colours in .hair, .tfx and OBJ files are meant for the screen, so they are taken as sRGB.
 
 func toLinear(colors []vec.Vec3) []vec.Vec3 {
+	const maxChannel = 16 // with a brighter channel, the file counts from 0 to 255
 	scale := 1.0
-	if _, hi := bounds(colors); max(hi[0], hi[1], hi[2]) > 16 {
+	if _, hi := bounds(colors); max(hi[0], hi[1], hi[2]) > maxChannel {
 		scale = 1.0 / 255
 	}
 	var before, converted vec.Vec3 // runs of one colour are common
@@ -113,7 +114,7 @@ func toLinear(colors []vec.Vec3) []vec.Vec3 {
 			case c <= 0.04045:
 				converted[k] = float32(c / 12.92)
 			default:
-				converted[k] = float32(math.Pow((min(c, 16)+0.055)/1.055, 2.4))
+				converted[k] = float32(math.Pow((min(c, maxChannel)+0.055)/1.055, 2.4))
 			}
 		}
 		before, colors[i] = color, converted

@@ -12,9 +12,12 @@ import (
 )
 
 const (
-	defaultGuides   = 1024
-	defaultSegments = 16
-	mostAutomatic   = 64 // the most segments that a curly groom gets without asking
+	defaultGuides        = 1024
+	defaultSegments      = 16
+	maxAutomaticSegments = 64 // the most segments that a curly groom gets without asking
+
+	// A few stray kinks in a large groom are worth neither more segments nor a warning: one guide in so many.
+	kinksBeforeMore, kinksBeforeWarning = 10, 20
 )
 
 // Guides is a groom made ready to simulate: a few of its strands, resampled, and the rest bound to them.
@@ -67,14 +70,13 @@ func Cluster(groom *Groom, guides, segments int) (*Guides, error) {
 	}
 	chosen := chooseGuides(shapes, min(guides, groom.Len()))
 	if segments == 0 {
-		segments = min(segmentsNeeded(groom, chosen, defaultSegments, len(chosen)/10), mostAutomatic)
+		segments = min(segmentsNeeded(groom, chosen, defaultSegments, len(chosen)/kinksBeforeMore), maxAutomaticSegments)
 	}
 	out := &Guides{Segments: segments, Source: pick(original, chosen), Warnings: found.warnings()}
 	out.resample(groom, chosen)
 	out.bind(groom, shapes, chosen)
-	// A few stray kinks in a large groom are not worth a warning.
-	if n := unresolved(groom, chosen, segments); n > len(chosen)/20 {
-		needed := segmentsNeeded(groom, chosen, segments, len(chosen)/20)
+	if n := unresolved(groom, chosen, segments); n > len(chosen)/kinksBeforeWarning {
+		needed := segmentsNeeded(groom, chosen, segments, len(chosen)/kinksBeforeWarning)
 		out.Warnings = append(out.Warnings, fmt.Sprintf("%d segments are too few for the curl of %d of %s: use %d or more",
 			segments, n, counted(len(chosen), "guide"), needed))
 		if needed > components.MaxSegments {

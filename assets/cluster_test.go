@@ -14,6 +14,7 @@ import (
 	"github.com/kyroy/kdtree/points"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 func helix(radius, height, turns float64, n int) []vec.Vec3 {
@@ -77,7 +78,7 @@ func TestResamplingKeepsACurlsTurnsRadiusAndReach(t *testing.T) {
 			t.Errorf("point %d is %v from the axis", i+1, r)
 		}
 	}
-	if reach := -dst[24][1]; math.Abs(turns-4) > 0.02 || abs(reach/0.15-1) > 0.01 {
+	if reach := -dst[24][1]; math.Abs(turns-4) > 0.02 || f32.Abs(reach/0.15-1) > 0.01 {
 		t.Errorf("%v turns reach %v m, want 4 and 0.15", turns, reach)
 	}
 	if n := testing.AllocsPerRun(3, func() { Resample(dst, strand, 0.7) }); n > 0 {
@@ -124,7 +125,7 @@ func TestFollowersStayOnTheirSideOfAParting(t *testing.T) {
 		}
 		for i, guides := range f.Guides {
 			w, tip := f.Weights[i], f.Points[(i+1)*f.PerStrand-1]
-			if abs(w[0]+w[1]+w[2]-1) > 1e-6 || w[0] < w[1] || w[1] < w[2] || w[2] < 0 {
+			if f32.Abs(w[0]+w[1]+w[2]-1) > 1e-6 || w[0] < w[1] || w[1] < w[2] || w[2] < 0 {
 				t.Fatalf("weights %v", w)
 			}
 			for _, guide := range guides {
@@ -137,7 +138,7 @@ func TestFollowersStayOnTheirSideOfAParting(t *testing.T) {
 		for _, share := range c.Share {
 			sum += share
 		}
-		if abs(sum-1) > 1e-5 || !reflect.DeepEqual(c, mustCluster(t, g, count, 4)) {
+		if f32.Abs(sum-1) > 1e-5 || !reflect.DeepEqual(c, mustCluster(t, g, count, 4)) {
 			t.Errorf("shares sum to %v, or a second run differs", sum)
 		}
 	}
@@ -152,7 +153,7 @@ func TestGuidesAreTheMiddlesOfLocksAndWeighByInverseDistance(t *testing.T) {
 	if got := slices.Sorted(slices.Values(c.Source)); !slices.Equal(got, []int32{1, 4}) {
 		t.Fatalf("the guides are strands %v", got)
 	}
-	if w := c.Followers.Weights[1]; abs(w[0]-0.9) > 1e-6 || abs(w[1]-0.1) > 1e-6 || c.Source[c.Followers.Guides[1][0]] != 1 {
+	if w := c.Followers.Weights[1]; f32.Abs(w[0]-0.9) > 1e-6 || f32.Abs(w[1]-0.1) > 1e-6 || c.Source[c.Followers.Guides[1][0]] != 1 {
 		t.Errorf("a follower 1 cm and 9 cm from its guides has weights %v", w)
 	}
 }

@@ -7,6 +7,16 @@ import (
 	"slices"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
+)
+
+// These were chosen so that the sample grooms, in every unit and axis, find their place.
+const (
+	minScalpSize, maxScalpSize = 0.85, 1.25 // of the standard head's, within which a declared unit is believed
+	minLength, maxLength       = 0.002, 2   // m, of a strand, likewise
+	typicalSize                = 0.25       // m, of a groom
+	napeMargin                 = 0.06       // a scalp is turned only if its roots lean this much more to another side
+	fallWeight                 = 0.5        // of the way that tips point, as a sign of up, against 1 for where roots lie
 )
 
 // choosePlace completes the unit, the up axis and the transform of a groom that is still in its file's space.
@@ -27,7 +37,7 @@ func (g *Groom) choosePlace(at Placement) error {
 	s.Unit, s.Up = cmp.Or(at.Unit, s.Unit), cmp.Or(at.Up, s.Up)
 	s.Fitted = at.Fit || s.Unit == 0 || s.Up == ""
 	if s.Fitted {
-		s.Transform = survey(g).fit(s, at.Fit)
+		s.Transform = outlineOf(g).fit(s, at.Fit)
 	} else {
 		upright, _ := s.Up.upright()
 		s.Transform = scaling(float32(s.Unit)).Mul4(upright)
@@ -49,7 +59,7 @@ func basis[T comparable](given, declared T) Basis {
 
 func scaling(s float32) vec.Mat4 { return vec.Scale3D(s, s, s) }
 
-func moving(by vec.Vec3) vec.Mat4 { return vec.Translate3D(by[0], by[1], by[2]) }
+func translation(by vec.Vec3) vec.Mat4 { return vec.Translate3D(by[0], by[1], by[2]) }
 
 // outline is a sample of a groom's strands, from which its place is judged.
 type outline struct {
@@ -57,11 +67,11 @@ type outline struct {
 	length float32 // the median of a strand
 }
 
-func survey(g *Groom) (o outline) {
-	const most = 4096
+func outlineOf(g *Groom) (o outline) {
+	const maxStrands = 4096
 	var lengths []float64
-	for i := range min(g.Len(), most) {
-		if g.Len() > most { // steps of the golden ratio spread evenly and fall in step with no row
+	for i := range min(g.Len(), maxStrands) {
+		if g.Len() > maxStrands { // a fixed stride could pick one column of a groom listed in rows; the golden ratio cannot
 			_, part := math.Modf(float64(i) * math.Phi)
 			i = int(part * float64(g.Len()))
 		}
@@ -96,42 +106,44 @@ func (o outline) heading(from, to int) (sum vec.Vec3) {
 // fit fills in what s does not know, and returns the transform that puts the groom on the standard head.
 // If resize is set, a declared unit yields to the size of the scalp.
 func (o outline) fit(s *Source, resize bool) vec.Mat4 {
-	ball, isScalp := fitBall(o.roots(vec.Ident4()))
+	sphere, isScalp := fitSphere(o.roots(vec.Ident4()))
 	if s.Up == "" {
-		s.Up = o.guessUp(ball, isScalp)
+		s.Up = o.guessUp(sphere, isScalp)
 	}
 	m, _ := s.Up.upright()
 	if !isScalp {
-		if s.Unit == 0 || resize && s.UnitBasis == Declared && !plausible(o.length*float32(s.Unit)) {
+		if length := o.length * float32(s.Unit); s.Unit == 0 || resize && s.UnitBasis == Declared && !(length > minLength && length < maxLength) {
 			s.Unit, s.UnitBasis = o.guessUnit(), Inferred
 		}
-		return o.perch(scaling(float32(s.Unit)).Mul4(m), s.UpBasis == Inferred)
+		return o.placeLock(scaling(float32(s.Unit)).Mul4(m), s.UpBasis == Inferred)
 	}
 	// A scalp reaches lower at the nape than at the brow, so its roots lean to the back.
-	m = turnToBack(m.Direction(ball.lean), 0.06).Mul4(m)
+	m = turnToBack(m.Direction(sphere.lean), napeMargin).Mul4(m)
 	centre, unit := fitSkull(o.roots(m))
-	if ratio := float32(s.Unit) / unit; s.Unit == 0 || resize && s.UnitBasis == Declared && (ratio < 0.85 || ratio > 1.25) {
+	if ratio := float32(s.Unit) / unit; s.Unit == 0 || resize && s.UnitBasis == Declared && (ratio < minScalpSize || ratio > maxScalpSize) {
 		s.Unit, s.UnitBasis = Unit(unit), Inferred
 		for _, usual := range []Unit{1, 0.1, 0.0254, 0.01, 0.001} {
-			if usual > 0.97*s.Unit && usual < 1.06*s.Unit {
+			if usual > 0.97*s.Unit && usual < 1.06*s.Unit { // near enough; more so above, as the skull is fitted small
 				s.Unit = usual
 			}
 		}
 	}
-	return scaling(float32(s.Unit)).Mul4(moving(centre.Mul(-1))).Mul4(m)
+	return scaling(float32(s.Unit)).Mul4(translation(centre.Mul(-1))).Mul4(m)
 }
 
-// guessUp weighs two signs: hair falls, and a scalp is the top of its ball. Y, then Z, are the usual answers, and
+// guessUp weighs two signs: hair falls, and a scalp is the top of its sphere. Y, then Z, are the usual answers, and
 // other axes are considered only for a scalp.
-func (o outline) guessUp(b ball, isScalp bool) Axis {
+func (o outline) guessUp(b sphere, isScalp bool) Axis {
 	fall := o.heading(shapePoints-2, shapePoints-1)
 	if !isScalp {
-		if abs(fall[2]) > 2*abs(fall[1])+0.3 && (fall[2] < 0 || len(o.shapes) >= fewestRoots) && !o.tallInY() {
+		// Z is up only if the tips point clearly along it.
+		if f32.Abs(fall[2]) > 2*f32.Abs(fall[1])+0.3 && (fall[2] < 0 || len(o.shapes) >= minScalpRoots) && !o.tallInY() {
 			return "z"
 		}
 		return "y"
 	}
-	signs := b.lean.Sub(fall.Mul(0.5))
+	signs := b.lean.Sub(fall.Mul(fallWeight))
+	// Each axis has a bonus or a penalty, by how usual it is.
 	best, bestScore := Axis("y"), signs[1]+0.15
 	for _, c := range []struct {
 		axis  Axis
@@ -151,18 +163,16 @@ func (o outline) tallInY() bool {
 	return size[1] > 1.2*max(size[0], size[2]) && size[1] > o.length
 }
 
-func plausible(length float32) bool { return length > 0.002 && length < 2 }
-
-// guessUnit returns the power of ten that makes the strands and the spread of their roots nearest to 0.25 m,
+// guessUnit returns the power of ten that makes the strands and the spread of their roots nearest to typicalSize,
 // with a preference for metres and centimetres.
 func (o outline) guessUnit() Unit {
 	lo, hi := bounds(o.roots(vec.Ident4()))
 	size := math.Sqrt(float64(o.length) * float64(max(o.length, hi.Sub(lo).Len())))
-	exponent := math.Log10(0.25 / size)
+	exponent := math.Log10(typicalSize / size)
 	switch {
-	case exponent > -0.7 && exponent < 1.5:
+	case exponent > -0.7 && exponent < 1.5: // from 8 mm to 1.25 m
 		return 1
-	case exponent > -2.6 && exponent < -1.3:
+	case exponent > -2.6 && exponent < -1.3: // from 5 to 100 cm
 		return 0.01
 	}
 	return Unit(math.Pow(10, max(-15, min(math.Round(exponent), 6))))

@@ -50,7 +50,7 @@ func TestAScalpFindsTheHeadFromAnyUnitAxisFacingAndPlace(t *testing.T) {
 
 func TestKnownUnitAndAxisKeepTheFilesCoordinatesUnlessFitIsAsked(t *testing.T) {
 	g := wig(300)
-	m := scaling(100).Mul4(moving(vec.Vec3{0, 1.6, 0}))
+	m := scaling(100).Mul4(translation(vec.Vec3{0, 1.6, 0}))
 	for _, c := range []struct {
 		in     space
 		at     Placement

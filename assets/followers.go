@@ -41,9 +41,9 @@ func (g *Guides) bind(groom *Groom, shapes []shape, chosen []int32) {
 // followerPoints returns how many points a follower gets: as many as the groom's strands have on average, so
 // that it keeps detail that the guides lose, but enough to bend with them.
 func followerPoints(groom *Groom, segments int) int {
-	const most = 129
+	const maxPoints = 129
 	mean := (len(groom.Points) + groom.Len() - 1) / groom.Len()
-	return min(max(mean, min(segments, defaultSegments)+1), most)
+	return min(max(mean, min(segments, defaultSegments)+1), maxPoints)
 }
 
 // follow returns the guides of a strand and their weights. A slot that is not used repeats the first at weight 0.

@@ -13,6 +13,7 @@ import (
 	"testing/fstest"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // pack lays out strings as they are, ints as u32, float64s as f32, and the rest by their own size.
@@ -148,11 +149,11 @@ func TestOBJLinesInEveryStyle(t *testing.T) {
 // wantCubic checks that a groom's one strand is the graph of a function between two values of x.
 func wantCubic(t *testing.T, what string, g *Groom, from, to float32, y func(x float32) float32) {
 	t.Helper()
-	if n := len(g.Points); n < 16 || abs(g.Points[0][0]-from) > 1e-6 || abs(g.Points[n-1][0]-to) > 1e-6 || len(g.Source.Warnings) > 0 {
+	if n := len(g.Points); n < 16 || f32.Abs(g.Points[0][0]-from) > 1e-6 || f32.Abs(g.Points[n-1][0]-to) > 1e-6 || len(g.Source.Warnings) > 0 {
 		t.Errorf("%s: %v, %q", what, g.Points, g.Source.Warnings)
 	}
 	for _, p := range g.Points {
-		if abs(p[1]-y(p[0])) > 1e-4 {
+		if f32.Abs(p[1]-y(p[0])) > 1e-4 {
 			t.Errorf("%s: %v is off the curve", what, p)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // fuzzGroom checks that a file is refused by name, or gives a groom that clusters and can be written.
@@ -18,7 +19,7 @@ func fuzzGroom(f *testing.F, ext string, seeds ...string) {
 		}
 	}
 	var scalp bytes.Buffer
-	if format, err := formatFor(ext); err == nil && format.encode(&scalp, wig(fewestRoots), space{}) == nil {
+	if format, err := formatFor(ext); err == nil && format.encode(&scalp, wig(minScalpRoots), space{}) == nil {
 		seeds = append(seeds, scalp.String())
 	}
 	for _, seed := range seeds {
@@ -72,7 +73,7 @@ func FuzzBones(f *testing.F) {
 		}
 		for _, skin := range g.Skin {
 			w := skin.Weights
-			if sum := w[0] + w[1] + w[2] + w[3]; sum != 0 && !(abs(sum-1) < 1e-5 && int(skin.Bones[0]) < len(g.Bones)) {
+			if sum := w[0] + w[1] + w[2] + w[3]; sum != 0 && !(f32.Abs(sum-1) < 1e-5 && int(skin.Bones[0]) < len(g.Bones)) {
 				t.Fatalf("%+v with %d bones", skin, len(g.Bones))
 			}
 		}

@@ -29,7 +29,7 @@ func parseHair(g *Groom, data []byte) error {
 	if err := need(data, hairHeader, "the header"); err != nil {
 		return err
 	}
-	strands, points, arrays, segments := u32(data, 4), u32(data, 8), u32(data, 12), u32(data, 16)
+	strands, points, arrays, segments := u32At(data, 4), u32At(data, 8), u32At(data, 12), u32At(data, 16)
 	if arrays&hairPoints == 0 {
 		return errors.New("its header says that it has no array of points")
 	}

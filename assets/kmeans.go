@@ -9,8 +9,11 @@ import (
 const (
 	lloydIterations = 6
 	samplesPerGuide = 16 // k-means looks at no more strands than this for each guide
-	fewestSamples   = 4096
+	minSamples      = 4096
 	smallGroom      = 64 // a groom of fewer strands, all of them guides, keeps its order
+
+	// In ordering guides, the points past the root count a little, so that both sides of a parting get an early one.
+	pastRootWeight = 1.0 / 8
 )
 
 // chooseGuides returns the indices of k of the shapes that stand for them all, in progressive order.
@@ -22,8 +25,8 @@ func chooseGuides(shapes []shape, k int) []int32 {
 	case k == len(shapes):
 		return progressive(shapes, all)
 	}
-	if enough := max(samplesPerGuide*k, fewestSamples); enough < len(all) {
-		// Files often list strands in rows, which a fixed stride could fall in step with.
+	if enough := max(samplesPerGuide*k, minSamples); enough < len(all) {
+		// Files often list strands in rows, so a fixed stride could pick only a few columns.
 		random := rand.NewPCG(1, 1)
 		for i := range enough {
 			j := i + int(random.Uint64()%uint64(len(all)-i))
@@ -95,9 +98,8 @@ func average(means, shapes []shape, nearest []neighbour) {
 func progressive(shapes []shape, guides []int32) []int32 {
 	roots, top := pick(shapes, guides), 0
 	for i := range roots {
-		// The rest of a strand counts a little, so that both sides of a parting get an early guide.
 		for axis := 3; axis < len(shape{}); axis++ {
-			roots[i][axis] /= 8
+			roots[i][axis] *= pastRootWeight
 		}
 		if roots[i][1] > roots[top][1] {
 			top = i

@@ -7,11 +7,11 @@ import (
 	"github.com/tousle/tousle/engine/vec"
 )
 
-// farthest bounds a usable coordinate, so that squares of distances stay finite.
-const farthest = 1e15
+// maxCoordinate bounds a usable coordinate, so that squares of distances stay finite.
+const maxCoordinate = 1e15
 
 func usable(p vec.Vec3) bool {
-	return p[0] > -farthest && p[0] < farthest && p[1] > -farthest && p[1] < farthest && p[2] > -farthest && p[2] < farthest
+	return p[0] > -maxCoordinate && p[0] < maxCoordinate && p[1] > -maxCoordinate && p[1] < maxCoordinate && p[2] > -maxCoordinate && p[2] < maxCoordinate
 }
 
 // damage counts what mend left out.

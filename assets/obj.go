@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/formats/spline"
 	"github.com/tousle/tousle/internal/formats/textfile"
 )
@@ -21,7 +22,7 @@ type objReader struct {
 	elements         []objElement
 	faces            int
 	lastLine         int // of the last element
-	farthest         struct{ index, line int }
+	highest          struct{ index, line int }
 	basis            string
 	degree           int
 }
@@ -57,12 +58,12 @@ func parseOBJ(g *Groom, data []byte) error {
 		return fmt.Errorf("%w: it has faces but no lines (l records); export the hair as curves or loose edges", ErrMesh)
 	case len(r.elements) == 0 && len(r.vertices) > 0:
 		return errors.New("it has vertices but no lines (l records): it may be cut off")
-	case r.farthest.index > len(r.vertices):
-		return fmt.Errorf("line %d: it names vertex %d, but the file has %d", r.farthest.line, r.farthest.index, len(r.vertices))
+	case r.highest.index > len(r.vertices):
+		return fmt.Errorf("line %d: it names vertex %d, but the file has %d", r.highest.line, r.highest.index, len(r.vertices))
 	case r.faces > 0:
 		g.Source.warn("left out %s", counted(r.faces, "face"))
-	case r.farthest.index < len(r.vertices)-1 && text[len(text)-1] != '\n' && r.lastLine == bytes.Count(text, []byte("\n"))+1:
-		return fmt.Errorf("cut off: it ends within line %d, and no line reaches its last %d vertices", r.lastLine, len(r.vertices)-r.farthest.index)
+	case r.highest.index < len(r.vertices)-1 && text[len(text)-1] != '\n' && r.lastLine == bytes.Count(text, []byte("\n"))+1:
+		return fmt.Errorf("cut off: it ends within line %d, and no line reaches its last %d vertices", r.lastLine, len(r.vertices)-r.highest.index)
 	}
 	g.Source.readNote(text[:min(len(text), 1024)])
 	return r.assemble(g)
@@ -131,7 +132,7 @@ func (r *objReader) element(line int, args [][]byte, curve *objCurve) error {
 		index, err := strconv.ParseInt(string(arg), 10, 32)
 		if err != nil {
 			x, _ := textfile.Float(arg)
-			if index = int64(x); !(abs(x) < 1<<24) || float32(index) != x || x == 0 {
+			if index = int64(x); !(f32.Abs(x) < 1<<24) || float32(index) != x || x == 0 {
 				return fmt.Errorf("%.40q is not a vertex number", arg)
 			}
 		}
@@ -141,8 +142,8 @@ func (r *objReader) element(line int, args [][]byte, curve *objCurve) error {
 		if index < 1 {
 			return fmt.Errorf("there is no vertex %s: they count from 1, or back from -1", arg)
 		}
-		if int(index) > r.farthest.index {
-			r.farthest.index, r.farthest.line = int(index), line
+		if int(index) > r.highest.index {
+			r.highest.index, r.highest.line = int(index), line
 		}
 		r.indices = append(r.indices, int32(index-1))
 	}

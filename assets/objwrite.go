@@ -2,10 +2,10 @@ package assets
 
 import (
 	"bufio"
-	"math"
 	"strconv"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 func writeOBJ(w *bufio.Writer, g *Groom, in space) error {
@@ -54,7 +54,7 @@ func appendNumbers(dst []byte, separator string, values ...float32) []byte {
 			dst = append(dst, separator...)
 		}
 		format := byte('f')
-		if size := math.Abs(float64(v)); size != 0 && size < 1e-9 || size > 1e12 {
+		if size := f32.Abs(v); size != 0 && size < 1e-9 || size > 1e12 {
 			format = 'e'
 		}
 		dst = strconv.AppendFloat(dst, float64(v), format, -1, 32)

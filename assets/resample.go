@@ -8,6 +8,13 @@ import (
 	"github.com/tousle/tousle/engine/vec/vec64"
 )
 
+// Tolerances of a segment's length, relative to it.
+const (
+	evenAsGiven  = 1e-3 // a strand this even is copied, so that resampling twice changes nothing
+	evenAsChords = 2e-5 // chords this near to their arcs need no correction
+	evenAsSolved = 1e-5
+)
+
 // Resample fills dst with the ends of equal segments that follow the first part of strand and have that part's
 // length. The part is given by extent, from 0 to 1: 1 is the whole strand, and less cuts it. The root stays put.
 // dst must not overlap strand. With up to [components.MaxSegments] segments, nothing is allocated.
@@ -18,12 +25,12 @@ func Resample(dst, strand []vec.Vec3, extent float32) {
 	length := arcLength(strand)
 	if extent < 1 {
 		length *= float64(max(extent, 0))
-	} else if len(dst) == len(strand) && even(strand, length/float64(len(dst)-1), 1e-3) {
+	} else if len(dst) == len(strand) && even(strand, length/float64(len(dst)-1), evenAsGiven) {
 		copy(dst, strand)
 		return
 	}
 	sample(dst, strand, length)
-	if each := length / float64(len(dst)-1); !even(dst, each, 2e-5) {
+	if each := length / float64(len(dst)-1); !even(dst, each, evenAsChords) {
 		restoreLength(dst, each)
 	}
 }
@@ -66,6 +73,7 @@ func sample(dst, strand []vec.Vec3, length float64) {
 // with the root held: Newton's method on the length constraints, whose normal equations are tridiagonal. So a
 // curl widens a little and keeps its turns and its reach, where stretching each chord would unwind it.
 func restoreLength(points []vec.Vec3, each float64) {
+	const maxIterations = 12
 	type link struct {
 		end, tangent vec64.Vec
 		upper, push  float64
@@ -90,7 +98,7 @@ func restoreLength(points []vec.Vec3, each float64) {
 			}
 			links[i].push, worst = each-size, max(worst, math.Abs(each-size))
 		}
-		if worst < 1e-5*each || iteration == 12 {
+		if worst < evenAsSolved*each || iteration == maxIterations {
 			break
 		}
 		for i := 1; i <= n; i++ {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/lab/testenv"
 )
 
@@ -150,7 +151,7 @@ func TestRatboysBonesAreReadAndNormalised(t *testing.T) {
 		t.Fatalf("%d bones, %d skins, %q", len(g.Bones), len(g.Skin), g.Source.Warnings)
 	}
 	for _, skin := range g.Skin {
-		if w := skin.Weights; abs(w[0]+w[1]+w[2]+w[3]-1) > 1e-6 || w[0] < w[1] {
+		if w := skin.Weights; f32.Abs(w[0]+w[1]+w[2]+w[3]-1) > 1e-6 || w[0] < w[1] {
 			t.Fatalf("weights %v", w)
 		}
 	}

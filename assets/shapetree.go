@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // shapePoints is the number of points, from root to tip, by which strands are compared.
@@ -101,13 +102,11 @@ func (n *shapeNode) distance2(s *shape) (sum float32) {
 	for i, v := range s {
 		// x + |x| is twice the positive part of x, with no branch to mispredict.
 		below, above := n.lo[i]-v, v-n.hi[i]
-		d := (below + abs(below)) + (above + abs(above))
+		d := (below + f32.Abs(below)) + (above + f32.Abs(above))
 		sum += float32(d * d)
 	}
 	return sum / 4
 }
-
-func abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
 
 type neighbour struct {
 	index     int32

@@ -33,14 +33,14 @@ func parseTFX(g *Groom, data []byte) error {
 	if err := need(data, 4, "the header"); err != nil {
 		return err
 	}
-	switch version := f32(data, 0); {
+	switch version := f32At(data, 0); {
 	case version >= 3 && version < 4:
 		g.Source.Format = "tfx3"
 		if err := need(data, tfx3Header, "the header"); err != nil {
 			return err
 		}
-		err := tfxLayout{tfx3Header, 12, u32(data, 144), u32(data, 148), u32(data, 156), u32(data, 152), u32(data, 164)}.read(g, data)
-		if err == nil && u32(data, 16) != 0 {
+		err := tfxLayout{tfx3Header, 12, u32At(data, 144), u32At(data, 148), u32At(data, 156), u32At(data, 152), u32At(data, 164)}.read(g, data)
+		if err == nil && u32At(data, 16) != 0 {
 			g.tieTips()
 		}
 		return err
@@ -50,13 +50,13 @@ func parseTFX(g *Groom, data []byte) error {
 			return err
 		}
 		g.Source.readNote(data[tfx4Spare:tfx4Header])
-		return tfxLayout{tfx4Header, 16, u32(data, 12), u32(data, 24), u32(data, 28), u32(data, 16), u32(data, 20)}.read(g, data)
+		return tfxLayout{tfx4Header, 16, u32At(data, 12), u32At(data, 24), u32At(data, 28), u32At(data, 16), u32At(data, 20)}.read(g, data)
 	}
 	return errors.New("not a TressFX file of version 2, 3 or 4")
 }
 
 func (l tfxLayout) read(g *Groom, data []byte) error {
-	strands, each := u32(data, 4), u32(data, 8)
+	strands, each := u32At(data, 4), u32At(data, 8)
 	claim := fmt.Sprintf("the %d strands of %d points that its header claims", strands, each)
 	if float64(strands)*float64(each) > 1<<50 {
 		return fmt.Errorf("cut off or damaged: it has %d bytes, too few for %s", len(data), claim)
@@ -86,7 +86,7 @@ func (l tfxLayout) read(g *Groom, data []byte) error {
 	if l.thickness != 0 {
 		g.Widths = make([]float32, points)
 		for i := range g.Widths {
-			g.Widths[i] = f32(data[l.thickness:], i/int(each)*4)
+			g.Widths[i] = f32At(data[l.thickness:], i/int(each)*4)
 		}
 	}
 	if l.colors != 0 {
@@ -103,7 +103,7 @@ func (g *Groom) readPins(positions []byte, each int) {
 	tied, free := make([]bool, len(g.Points)), false
 	for i := range tied {
 		if i%each >= tfxRootPins {
-			tied[i] = f32(positions, 16*i+12) == 0
+			tied[i] = f32At(positions, 16*i+12) == 0
 			free = free || !tied[i]
 		}
 	}

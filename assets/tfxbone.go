@@ -7,6 +7,8 @@ import (
 	"io"
 	"math"
 	"slices"
+
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 const boneRecord = 36 // bytes: a strand's number, and four pairs of bone and weight
@@ -29,7 +31,7 @@ func (g *Groom) parseBones(data []byte) error {
 	if err != nil {
 		return err
 	}
-	strands, want := u32(data, at), g.Len()
+	strands, want := u32At(data, at), g.Len()
 	if err := need(data, int64(at)+4+strands*boneRecord, fmt.Sprintf("the weights of %d strands", strands)); err != nil {
 		return err
 	}
@@ -47,7 +49,7 @@ func (g *Groom) parseBones(data []byte) error {
 		if skins[s], sum, err = parseSkin(data[at+4+s*boneRecord+4:], len(names)); err != nil {
 			return fmt.Errorf("strand %d: %w", s+1, err)
 		}
-		if abs(sum-1) > 1e-3 {
+		if f32.Abs(sum-1) > 1e-3 {
 			uneven++
 		}
 	}
@@ -66,13 +68,13 @@ func parseBoneNames(data []byte) (names []string, at int, err error) {
 	if err := need(data, 8, "the header"); err != nil {
 		return nil, 0, err
 	}
-	bones := u32(data, 0)
+	bones := u32At(data, 0)
 	if err := need(data, 8+8*bones, fmt.Sprintf("the %d bones that its header claims", bones)); err != nil {
 		return nil, 0, err
 	}
 	at = 4
 	for b := range bones {
-		length := u32(data, at+4)
+		length := u32At(data, at+4)
 		if err := need(data, int64(at)+length+8*(bones-b)+4, "the names of its bones"); err != nil {
 			return nil, 0, err
 		}
@@ -90,7 +92,7 @@ func parseSkin(data []byte, bones int) (skin Skin, sum float32, err error) {
 	}
 	var all [4]influence
 	for i := range all {
-		bone, weight := int32(u32(data, 8*i)), f32(data, 8*i+4)
+		bone, weight := int32(u32At(data, 8*i)), f32At(data, 8*i+4)
 		if bone < 0 || !(weight > 0 && weight < math.MaxFloat32/4) {
 			continue
 		}

@@ -24,14 +24,14 @@ func walkUSC(data []byte, visit func(points []byte)) error {
 	if err := need(data, 4, "the header"); err != nil {
 		return err
 	}
-	strands, at := u32(data, 0), 4
+	strands, at := u32At(data, 0), 4
 	if err := need(data, 4+4*strands, fmt.Sprintf("the %d strands that its header claims", strands)); err != nil {
 		return err
 	}
 	for s := range strands {
 		end := int64(at) + 4
 		if end <= int64(len(data)) {
-			end += 12 * u32(data, at)
+			end += 12 * u32At(data, at)
 		}
 		if end > int64(len(data)) {
 			return need(data, end, fmt.Sprintf("strand %d of %d", s+1, strands))

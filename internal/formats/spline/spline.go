@@ -19,7 +19,10 @@ type Curve struct {
 }
 
 // perSpan returns the samples to a span: enough to be smooth, but fewer where the control points are dense.
-func perSpan(spans int) int { return max(2, min((32+spans-1)/spans, 16)) }
+func perSpan(spans int) int {
+	const perCurve, fewest, most = 32, 2, 16
+	return max(fewest, min((perCurve+spans-1)/spans, most))
+}
 
 // Points returns the samples of the curve with the given control points, leaving out repeats.
 func (c Curve) Points(control []vec.Vec3) []vec.Vec3 { return slices.Compact(c.Blend(control)) }
@@ -39,7 +42,7 @@ func (c Curve) Blend(control []vec.Vec3) []vec.Vec3 {
 	return out
 }
 
-// pieces returns a curve of like spans, which start step control points apart.
+// pieces returns a curve of spans with the same weights, which start step control points apart.
 func pieces(order, count, step, density int, weigh func(dst []float64, t float64) []float64) (Curve, bool) {
 	if count < order || (count-order)%step != 0 {
 		return Curve{}, false

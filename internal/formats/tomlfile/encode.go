@@ -2,6 +2,7 @@ package tomlfile
 
 import (
 	"encoding"
+	"errors"
 	"fmt"
 	"math"
 	"reflect"
@@ -110,7 +111,7 @@ func (e *encoder) entries(v, base reflect.Value) (out []string) {
 func (e *encoder) value(v, base reflect.Value, tag reflect.StructTag) string {
 	e.depth++
 	defer func() { e.depth-- }()
-	if !v.IsValid() || e.depth > 4*deepest || e.err != nil {
+	if !v.IsValid() || e.depth > 4*maxDepth || e.err != nil {
 		e.fail("a value is nil or refers to itself")
 		return ""
 	}
@@ -155,7 +156,7 @@ func (e *encoder) value(v, base reflect.Value, tag reflect.StructTag) string {
 
 func (e *encoder) fail(message string) {
 	if e.err == nil {
-		e.err = fmt.Errorf("%s", message)
+		e.err = errors.New(message)
 	}
 }
 

@@ -65,9 +65,9 @@ func (p place) errorf(format string, args ...any) error {
 	return fmt.Errorf(format, args...)
 }
 
-const deepest = 64 // levels of nesting
+const maxDepth = 64 // levels of nesting
 
-func tooLong(path string) bool { return len(path) > 16*deepest || strings.Count(path, ".") > deepest }
+func tooLong(path string) bool { return len(path) > 16*maxDepth || strings.Count(path, ".") > maxDepth }
 
 // Parse reads a document from decoded text.
 func Parse(text []byte) (Table, error) {
@@ -209,7 +209,7 @@ func (s *source) locate(text []byte) error {
 			table = follow("", node)
 		}
 		if tooLong(table) || node.Kind == unstable.KeyValue && !visit(table, node) {
-			return fmt.Errorf("a key is too long, or nested more than %d deep", deepest)
+			return fmt.Errorf("a key is too long, or nested more than %d deep", maxDepth)
 		}
 	}
 	return nil

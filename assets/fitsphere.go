@@ -5,17 +5,22 @@ import (
 	"github.com/tousle/tousle/engine/vec/vec64"
 )
 
-const fewestRoots = 16 // fewer say nothing of the surface that they grow on
+const (
+	minScalpRoots  = 16   // fewer say nothing of the surface that they grow on
+	maxScalpSpread = 0.18 // the standard deviation of the roots' distances from the centre, over their mean
+	maxScalpLean   = 0.88 // roots with a longer mean direction cover too small a cap
+	buriedShare    = 0.15 // of the roots, which may lie inside the fitted skull
+)
 
-// ball is a sphere that roots lie on.
-type ball struct {
+// sphere is a sphere that roots lie on.
+type sphere struct {
 	centre vec.Vec3
 	radius float32
 	lean   vec.Vec3 // the mean direction from the centre to a root
 }
 
-// fitBall returns the sphere nearest to the roots, and whether they cover enough of it, closely enough, to be a scalp.
-func fitBall(roots []vec.Vec3) (b ball, isScalp bool) {
+// fitSphere returns the sphere nearest to the roots, and whether they cover enough of it, closely enough, to be a scalp.
+func fitSphere(roots []vec.Vec3) (b sphere, isScalp bool) {
 	n := float64(len(roots))
 	var mean vec64.Vec
 	for _, root := range roots {
@@ -28,8 +33,8 @@ func fitBall(roots []vec.Vec3) (b ball, isScalp bool) {
 		x, y, z, right = x.AddMul(p, p.X), y.AddMul(p, p.Y), z.AddMul(p, p.Z), right.AddMul(p, p.Dot(p)/2)
 	}
 	det := x.Dot(y.Cross(z))
-	if trace := x.X + y.Y + z.Z; len(roots) < fewestRoots || !(det > 1e-6*trace*trace*trace) {
-		return ball{centre: mean.Vec3()}, false
+	if trace := x.X + y.Y + z.Z; len(roots) < minScalpRoots || !(det > 1e-6*trace*trace*trace) {
+		return sphere{centre: mean.Vec3()}, false
 	}
 	centre := mean.AddMul(vec64.Vec{X: right.Dot(y.Cross(z)), Y: right.Dot(z.Cross(x)), Z: right.Dot(x.Cross(y))}, 1/det)
 	var sum, squares float64
@@ -39,7 +44,7 @@ func fitBall(roots []vec.Vec3) (b ball, isScalp bool) {
 		b.lean = b.lean.Add(p.Vec3().Normalize())
 	}
 	b.centre, b.radius, b.lean = centre.Vec3(), float32(sum), b.lean.Mul(float32(1/n))
-	return b, squares-sum*sum < 0.18*0.18*sum*sum && b.lean.Len() < 0.88
+	return b, squares-sum*sum < maxScalpSpread*maxScalpSpread*sum*sum && b.lean.Len() < maxScalpLean
 }
 
 // fitSkull returns where the standard skull's centre lies among upright roots, and the metres to their unit.
@@ -51,10 +56,10 @@ func fitSkull(roots []vec.Vec3) (centre vec.Vec3, unit float32) {
 	for i, root := range roots {
 		round[i] = squeeze.Point(root)
 	}
-	b, _ := fitBall(round)
+	b, _ := fitSphere(round)
 	distances := make([]float64, len(round))
 	for i, p := range round {
 		distances[i] = float64(p.Sub(b.centre).Len())
 	}
-	return vec.Scale3D(r[0], r[1], r[2]).Point(b.centre), float32(1 / max(quantile(distances, 0.15), 1e-6))
+	return vec.Scale3D(r[0], r[1], r[2]).Point(b.centre), float32(1 / max(quantile(distances, buriedShare), 1e-6))
 }
