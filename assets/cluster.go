@@ -47,8 +47,9 @@ func (g *Guides) Strand(i int) []vec.Vec3 {
 // Cluster picks guides from a groom by k-means on whole strands, resamples them, and makes the other strands
 // followers, weighted by inverse distance (Wang 2008, section 4.1). The same input gives the same result.
 //
-// There are never more guides than strands. A count of 0 takes the groom's [Hints], or else 1,024 guides of 16
-// segments, with up to 64 segments where curls need them. The groom is not changed.
+// There are never more guides than strands that [Groom.Follows] allows, and each of [Groom.Groups] gets its share.
+// A count of 0 takes the groom's [Hints], or else 1,024 guides of 16 segments, with up to 64 segments where curls
+// need them. The groom is not changed.
 func Cluster(groom *Groom, guides, segments int) (*Guides, error) {
 	if err := groom.check(); err != nil {
 		return nil, fmt.Errorf("assets: %w", err)
@@ -68,7 +69,7 @@ func Cluster(groom *Groom, guides, segments int) (*Guides, error) {
 	for i := range shapes {
 		shapes[i] = shapeOf(groom.Strand(i))
 	}
-	chosen := chooseGuides(shapes, min(guides, groom.Len()))
+	chosen := chooseGuides(groom, shapes, guides)
 	if segments == 0 {
 		segments = min(segmentsNeeded(groom, chosen, defaultSegments, len(chosen)/kinksBeforeMore), maxAutomaticSegments)
 	}

@@ -270,3 +270,59 @@ func BenchmarkLoadClusterBind(b *testing.B) {
 		})
 	}
 }
+
+// row returns n straight strands, side by side along X.
+func row(n int) *Groom {
+	g := &Groom{}
+	for s := range n {
+		g.Add(vec.Vec3{float32(s), 0, 0}, vec.Vec3{float32(s), -100, 0})
+	}
+	return g
+}
+
+// followed returns, for each strand that is no guide, the strands that move it.
+func followed(g *Groom, guides *Guides) map[int][]int32 {
+	out := map[int][]int32{}
+	for s := range g.Len() {
+		if i := len(out); !slices.Contains(guides.Source, int32(s)) {
+			out[s] = slices.Compact(pick(guides.Source, guides.Followers.Guides[i][:]))
+		}
+	}
+	return out
+}
+
+func TestEachGroupGetsGuidesAndFollowsOnlyThose(t *testing.T) {
+	g := row(200)
+	for s := range int32(200) {
+		g.Groups = append(g.Groups, 7+s%2)
+	}
+	g.Groups[50], g.Groups[51] = -3, -3
+	for _, count := range []int{1, 2, 3, 10, 199} {
+		guides := mustCluster(t, g, count, 4)
+		if guides.Len() != count {
+			t.Errorf("%d guides, want %d", guides.Len(), count)
+		}
+		for s, leaders := range followed(g, guides) {
+			if count >= 3 && slices.ContainsFunc(leaders, func(l int32) bool { return g.Groups[l] != g.Groups[s] }) {
+				t.Errorf("of %d guides, strand %d follows %v", count, s, leaders)
+			}
+		}
+	}
+}
+
+func TestFollowsDecidesWhatIsSimulatedAndWhatMovesWithIt(t *testing.T) {
+	g := row(7)
+	g.Points[1] = g.Points[0] // strand 0 is dropped, so 3 leads itself
+	g.Points[5][1] = -50      // strand 2 is half as long as its leader
+	g.Follows = []int32{0, 1, 6, 0, -1, 1, 6}
+	guides := mustCluster(t, g, 0, 4)
+	if !slices.Equal(guides.Source, []int32{1, 3, 6}) || !slices.Equal(guides.Followers.Guides, [][3]int32{{2, 2, 2}, {1, 2, 0}, {0, 0, 0}}) {
+		t.Errorf("guides %v move the rest by %v", guides.Source, guides.Followers.Guides)
+	}
+	if want := (1 + 0.5 + guides.Followers.Weights[1][1]) / 5.5; f32.Abs(guides.Share[2]-want) > 1e-6 {
+		t.Errorf("shares %v, want %v last", guides.Share, want)
+	}
+	g.Follows[5] = 2
+	_, err := Cluster(g, 0, 0)
+	wantError(t, err, "Follows[5] is 2")
+}

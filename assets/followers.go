@@ -13,20 +13,25 @@ func (g *Guides) bind(groom *Groom, shapes []shape, chosen []int32) {
 	for i, s := range chosen {
 		isGuide[s], shares[i] = true, 1
 	}
+	total := float64(len(chosen))
 	if count := groom.Len() - len(chosen); count > 0 {
-		f, n, tree := &g.Followers, followerPoints(groom, g.Segments), newShapeTree(pick(shapes, chosen))
+		f, n, finder := &g.Followers, followerPoints(groom, g.Segments), newGuideFinder(groom, shapes, chosen)
 		f.PerStrand, f.Points = n, make([]vec.Vec3, count*n)
 		f.Guides, f.Weights = make([][3]int32, 0, count), make([][3]float32, 0, count)
 		for s := range shapes {
 			if isGuide[s] {
 				continue
 			}
-			strand := groom.Strand(s)
-			sample(f.Points[len(f.Guides)*n:][:n], strand, arcLength(strand))
-			guides, weights := follow(&shapes[s], tree)
+			length, leader, counts := arcLength(groom.Strand(s)), groom.leader(s), 1.0
+			sample(f.Points[len(f.Guides)*n:][:n], groom.Strand(s), length)
+			if leader != s { // a short hair beside a long guide adds little to its mass
+				counts = min(1, length/arcLength(groom.Strand(leader)))
+			}
+			guides, weights := finder.guidesOf(leader)
+			total += counts
 			f.Guides, f.Weights = append(f.Guides, guides), append(f.Weights, weights)
 			for i, guide := range guides {
-				shares[guide] += float64(weights[i])
+				shares[guide] += counts * float64(weights[i])
 			}
 			if len(groom.Colors) > 0 {
 				f.Colors = append(f.Colors, groom.meanColor(s))
@@ -34,8 +39,41 @@ func (g *Guides) bind(groom *Groom, shapes []shape, chosen []int32) {
 		}
 	}
 	for _, share := range shares {
-		g.Share = append(g.Share, float32(share/float64(groom.Len())))
+		g.Share = append(g.Share, float32(share/total))
 	}
+}
+
+// guideFinder finds the guides of a strand among those of its group, or among all if its group has none.
+type guideFinder struct {
+	shapes  []shape
+	groups  []int32 // of each strand, or empty
+	all     *shapeTree
+	ofGroup map[int32]groupGuides
+}
+
+type groupGuides struct {
+	tree   *shapeTree
+	guides []int32 // for each shape of the tree
+}
+
+func newGuideFinder(groom *Groom, shapes []shape, chosen []int32) guideFinder {
+	f := guideFinder{shapes, groom.Groups, newShapeTree(pick(shapes, chosen)), map[int32]groupGuides{}}
+	if groups := groom.byGroup(chosen); len(groups) > 1 {
+		for _, guides := range groups {
+			f.ofGroup[groom.Groups[chosen[guides[0]]]] = groupGuides{newShapeTree(pick(f.all.shapes, guides)), guides}
+		}
+	}
+	return f
+}
+
+func (f guideFinder) guidesOf(strand int) (guides [3]int32, weights [3]float32) {
+	if len(f.ofGroup) > 0 {
+		if group, ok := f.ofGroup[f.groups[strand]]; ok {
+			found, weights := follow(&f.shapes[strand], group.tree)
+			return [3]int32{group.guides[found[0]], group.guides[found[1]], group.guides[found[2]]}, weights
+		}
+	}
+	return follow(&f.shapes[strand], f.all)
 }
 
 // followerPoints returns how many points a follower gets: as many as the groom's strands have on average, so

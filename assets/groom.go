@@ -20,7 +20,14 @@ type Groom struct {
 	Transparency []float32  // 0 opaque to 1 clear; likewise
 
 	Bones []string // the names of the bones that Skin refers to
-	Skin  []Skin   // one for each strand, or empty
+
+	// These have one value for each strand, or are empty.
+	Skin    []Skin
+	Groups  []int32      // a strand follows only guides of its own group, so that a fringe is not pulled by a ponytail
+	RootUVs [][2]float32 // where the root is on the scalp's texture; kept for the game and for conversion
+	// Follows says which strands may be simulated: those whose value is their own index. A strand with another index
+	// moves as that strand does, as the fibres of a braid do, and one with -1 follows the guides nearest to it.
+	Follows []int32
 
 	Hints  Hints
 	Source *Source // nil unless the groom was read from a file
@@ -81,12 +88,47 @@ func (g *Groom) check() error {
 		{"Widths", len(g.Widths), len(g.Points)},
 		{"Transparency", len(g.Transparency), len(g.Points)},
 		{"Skin", len(g.Skin), g.Len()},
+		{"Groups", len(g.Groups), g.Len()},
+		{"RootUVs", len(g.RootUVs), g.Len()},
+		{"Follows", len(g.Follows), g.Len()},
 	} {
 		if column.have != 0 && column.have != column.want {
 			return fmt.Errorf("the groom's %s has %d values, but needs %d", column.name, column.have, column.want)
 		}
 	}
+	for s, leader := range g.Follows {
+		if leader != nearestGuides && (leader < 0 || int(leader) >= g.Len() || g.Follows[leader] != leader) {
+			return fmt.Errorf("the groom's Follows[%d] is %d, but must be -1 or a strand that follows itself", s, leader)
+		}
+	}
 	return nil
+}
+
+// nearestGuides is the value in [Groom.Follows] of a strand that is never simulated and has no set leader.
+const nearestGuides = -1
+
+// leader returns the strand whose shape decides which guides move strand s.
+func (g *Groom) leader(s int) int {
+	if len(g.Follows) == 0 || g.Follows[s] == nearestGuides {
+		return s
+	}
+	return int(g.Follows[s])
+}
+
+// byGroup splits places in a list of strands by the strands' groups, in the order in which those first appear.
+func (g *Groom) byGroup(strands []int32) (groups [][]int32) {
+	if len(g.Groups) == 0 {
+		return [][]int32{upTo(len(strands))}
+	}
+	index := map[int32]int{}
+	for place, s := range strands {
+		i, seen := index[g.Groups[s]]
+		if !seen {
+			i, index[g.Groups[s]], groups = len(groups), len(groups), append(groups, nil)
+		}
+		groups[i] = append(groups[i], int32(place))
+	}
+	return groups
 }
 
 // bounds returns the box of the finite points.

@@ -16,15 +16,39 @@ const (
 	pastRootWeight = 1.0 / 8
 )
 
-// chooseGuides returns the indices of k of the shapes that stand for them all, in progressive order.
-func chooseGuides(shapes []shape, k int) []int32 {
-	all := upTo(len(shapes))
-	switch {
-	case k == len(shapes) && k < smallGroom:
-		return all
-	case k == len(shapes):
-		return progressive(shapes, all)
+// chooseGuides returns up to k strands that stand for them all, in progressive order.
+func chooseGuides(groom *Groom, shapes []shape, k int) (chosen []int32) {
+	var allowed []int32
+	for s, leader := range groom.Follows {
+		if int(leader) == s {
+			allowed = append(allowed, leader)
+		}
 	}
+	if len(allowed) == 0 {
+		allowed = upTo(len(shapes))
+	}
+	switch {
+	case k >= len(allowed) && len(allowed) < smallGroom:
+		return allowed
+	case k >= len(allowed):
+		return progressive(shapes, allowed)
+	}
+	groups := groom.byGroup(allowed)
+	// Each group gets one guide, if there are enough, and the rest go by size. Rounding a running total hands out all.
+	each, before := min(k/len(groups), 1), 0
+	rest, among := int64(k-each*len(groups)), int64(len(allowed)-each*len(groups))
+	for _, places := range groups {
+		after := before + len(places) - each
+		if count := each + int(rest*int64(after)/among-rest*int64(before)/among); count > 0 {
+			chosen = append(chosen, representatives(shapes, pick(allowed, places), count)...)
+		}
+		before = after
+	}
+	return progressive(shapes, chosen)
+}
+
+// representatives returns k of the strands in all, which it reorders.
+func representatives(shapes []shape, all []int32, k int) []int32 {
 	if enough := max(samplesPerGuide*k, minSamples); enough < len(all) {
 		// Files often list strands in rows, so a fixed stride could pick only a few columns.
 		random := rand.NewPCG(1, 1)
@@ -34,7 +58,7 @@ func chooseGuides(shapes []shape, k int) []int32 {
 		}
 		all = all[:enough]
 	}
-	return progressive(shapes, pick(all, kMeans(pick(shapes, all), k)))
+	return pick(all, kMeans(pick(shapes, all), k))
 }
 
 // kMeans runs Lloyd's algorithm and returns, for each of k clusters, the shape that is nearest to its mean.

@@ -73,6 +73,14 @@ func (g *Groom) mend() (mended *Groom, strands []int32, found damage) {
 	out.Points, out.Ends, out.Skin = pick(g.Points, points), ends, pick(g.Skin, strands)
 	out.Colors, out.Tied = pick(g.Colors, points), pick(tied, points)
 	out.Widths, out.Transparency = pick(g.Widths, points), pick(g.Transparency, points)
+	out.Groups, out.RootUVs, out.Follows = pick(g.Groups, strands), pick(g.RootUVs, strands), pick(g.Follows, strands)
+	for s, leader := range out.Follows {
+		if place, kept := slices.BinarySearch(strands, leader); kept {
+			out.Follows[s] = int32(place)
+		} else if leader != nearestGuides {
+			out.Follows[s] = int32(s)
+		}
+	}
 	return &out, strands, found
 }
 

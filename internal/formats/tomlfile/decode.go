@@ -4,6 +4,7 @@ import (
 	"encoding"
 	"fmt"
 	"math"
+	"path"
 	"reflect"
 	"slices"
 	"strconv"
@@ -174,8 +175,19 @@ func (c Codec) array(raw any, at place, v reflect.Value, tag reflect.StructTag) 
 	return nil
 }
 
-func (c Codec) text(text string, at place, v reflect.Value, tag reflect.StructTag) error {
+// kindOf returns the kind of a string, with "name" resolved to "path" or "lower".
+func kindOf(text string, tag reflect.StructTag) string {
 	switch kind := tag.Get("kind"); {
+	case kind != "name":
+		return kind
+	case strings.EqualFold(path.Ext(text), ".toml"):
+		return "path"
+	}
+	return "lower"
+}
+
+func (c Codec) text(text string, at place, v reflect.Value, tag reflect.StructTag) error {
+	switch kind := kindOf(text, tag); {
 	case kind == "lower":
 		text = strings.ToLower(strings.TrimSpace(text))
 	case kind == "path" && c.Path != nil && text != "":

@@ -137,7 +137,7 @@ func (e *encoder) value(v, base reflect.Value, tag reflect.StructTag) string {
 		return strconv.FormatUint(v.Uint(), 10)
 	case kind == reflect.Bool:
 		return strconv.FormatBool(v.Bool())
-	case kind == reflect.String && tag.Get("kind") == "path" && e.Path != nil:
+	case kind == reflect.String && kindOf(v.String(), tag) == "path" && e.Path != nil:
 		return quote(e.Path(v.String()))
 	case kind == reflect.String:
 		return quote(v.String())

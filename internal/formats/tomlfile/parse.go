@@ -5,6 +5,7 @@
 //	min:"0" max:"1" above:"0"   bounds of a number, or of each number of an array
 //	enum:"a,b"                  the values of a string, in any case; a last "..." admits others
 //	kind:"lower" kind:"path"    a string that is put in lower case, or that names a file
+//	kind:"name"                 a path if it ends in .toml, and otherwise put in lower case
 package tomlfile
 
 import (
