@@ -1,9 +1,10 @@
-// Package reference holds the scene that Tousle's speed is stated for, and times it.
+// Package reference holds the scene that Tousle's speed is stated for.
 package reference
 
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 
 	"github.com/tousle/tousle"
@@ -12,7 +13,6 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/bare"
 )
 
 // The size of the reference scene.
@@ -20,6 +20,7 @@ const (
 	Guides   = 1024
 	Segments = 16
 	Length   = 0.3 // m
+	Shake    = 1.5 // Hz, of the head
 	rate     = 60
 
 	// The hair is teased out by up to this many metres. A sleek groom sets a short support, and has half as many
@@ -111,10 +112,15 @@ func (s *Scene) furnish(groom *assets.Groom, segments int) (err error) {
 	return s.World.SetWind(vec.Vec3{0, 0, -3})
 }
 
+// Yaw returns the rotation at a time of a head that swings 60 degrees each way, at a frequency in hertz.
+func Yaw(time, frequency float64) vec.Quat {
+	return vec.QuatRotate(float32(math.Pi/3*math.Sin(2*math.Pi*frequency*time)), vec.Vec3{0, 1, 0})
+}
+
 // Step moves the head and takes one step.
 func (s *Scene) Step() error {
 	s.steps++
-	if err := s.Character.SetHead(bare.Yaw(float64(s.steps)/rate, 1.5).Mat4()); err != nil {
+	if err := s.Character.SetHead(Yaw(float64(s.steps)/rate, Shake).Mat4()); err != nil {
 		return err
 	}
 	return s.World.Update(1.0 / rate)

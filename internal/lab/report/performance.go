@@ -12,6 +12,7 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/internal/app/bench"
 	"github.com/tousle/tousle/internal/app/reference"
 	"github.com/tousle/tousle/internal/compute/simd"
 )
@@ -27,7 +28,7 @@ type setup struct {
 
 // timings holds each round's figures.
 type timings struct {
-	runs       map[setup][]*reference.Figures
+	runs       map[setup][]*bench.StepFigures
 	yardsticks map[string][]float64 // ms, by the first word of the name
 }
 
@@ -44,7 +45,7 @@ func profile(yardsticks string) error {
 	for _, guides := range sizes {
 		all = append(all, sized(guides, 1), sized(guides, 2))
 	}
-	t := timings{map[setup][]*reference.Figures{}, map[string][]float64{}}
+	t := timings{map[setup][]*bench.StepFigures{}, map[string][]float64{}}
 	for round := range rounds {
 		if err := t.measure(yardsticks, all, round); err != nil {
 			return err
@@ -94,7 +95,7 @@ func (t timings) measure(yardsticks string, setups []setup, round int) error {
 		if err := os.Setenv("TOUSLE_KERNEL", s.form.String()); err != nil {
 			return err
 		}
-		figures, err := reference.Measure(s.guides, s.segments, s.workers, steps)
+		figures, err := bench.Reference(bench.Options{Guides: s.guides, Segments: s.segments, Workers: s.workers, Steps: steps})
 		if err != nil {
 			return err
 		}
@@ -104,8 +105,8 @@ func (t timings) measure(yardsticks string, setups []setup, round int) error {
 }
 
 // median returns the round whose step took the median time.
-func (t timings) median(s setup) *reference.Figures {
-	return slices.SortedFunc(slices.Values(t.runs[s]), func(a, b *reference.Figures) int { return cmp.Compare(a.Step, b.Step) })[rounds/2]
+func (t timings) median(s setup) *bench.StepFigures {
+	return slices.SortedFunc(slices.Values(t.runs[s]), func(a, b *bench.StepFigures) int { return cmp.Compare(a.Step, b.Step) })[rounds/2]
 }
 
 // middle returns the median of a figure of each round.
@@ -125,19 +126,19 @@ func (t timings) ratio(of, to setup) float64 {
 
 func (t timings) stages(columns []setup) string {
 	var out table
-	line := func(name string, cell func(*reference.Figures) string) {
+	line := func(name string, cell func(*bench.StepFigures) string) {
 		cells := []string{name}
 		for _, s := range columns {
 			cells = append(cells, cell(t.median(s)))
 		}
 		out.row(cells...)
 	}
-	line("ms", func(f *reference.Figures) string { return fmt.Sprintf("%s, workers: %d", f.Kernel, f.Workers) })
+	line("ms", func(f *bench.StepFigures) string { return fmt.Sprintf("%s, workers: %d", f.Kernel, f.Workers) })
 	for _, stage := range slices.CompactFunc(slices.Clone(t.median(columns[0]).Order), func(a, b engine.SystemInfo) bool { return a.Stage == b.Stage }) {
-		line(string(stage.Stage), func(f *reference.Figures) string { return fmt.Sprintf("%.2f", f.Stages[string(stage.Stage)]) })
+		line(string(stage.Stage), func(f *bench.StepFigures) string { return fmt.Sprintf("%.2f", f.Stages[string(stage.Stage)]) })
 	}
-	line("**step, median**", func(f *reference.Figures) string { return fmt.Sprintf("**%.2f**", f.Step) })
-	line("step, 99th percentile", func(f *reference.Figures) string { return fmt.Sprintf("%.2f", f.P99) })
+	line("**step, median**", func(f *bench.StepFigures) string { return fmt.Sprintf("**%.2f**", f.Step) })
+	line("step, 99th percentile", func(f *bench.StepFigures) string { return fmt.Sprintf("%.2f", f.P99) })
 	return out.String()
 }
 

@@ -1,20 +1,26 @@
-package reference
+package bench
 
 import (
-	"runtime"
-	"slices"
+	"cmp"
+	"fmt"
+	"strings"
 	"time"
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/internal/app/reference"
 	"github.com/tousle/tousle/internal/compute/simd"
 )
+
+func init() {
+	scenes["reference"] = func(o Options) (Figures, error) { return Reference(o) }
+}
 
 // warmUp is the number of steps that are not timed, in which the hair gets into its swing.
 const warmUp = 40
 
-// Figures are what a run of the scene cost. Times are medians of wall time, in milliseconds.
-type Figures struct {
+// StepFigures are what a step of the reference scene cost. Times are medians of wall time, in milliseconds.
+type StepFigures struct {
 	Step            float64            `json:"step_ms"`
 	P99             float64            `json:"p99_ms"`
 	Allocs          float64            `json:"allocs_per_step"`
@@ -31,10 +37,10 @@ type Figures struct {
 	Order []engine.SystemInfo `json:"-"` // the systems of a step, as they run
 }
 
-// Measure builds the scene and times some steps of it, of which there must be at least one.
-func Measure(guides, segments, workers, steps int) (*Figures, error) {
+// Reference builds the reference scene and times its steps, 400 by default.
+func Reference(o Options) (*StepFigures, error) {
 	empty := heap().HeapAlloc
-	s, err := New(guides, segments, workers)
+	s, err := reference.New(cmp.Or(o.Guides, reference.Guides), cmp.Or(o.Segments, reference.Segments), o.Workers)
 	if err != nil {
 		return nil, err
 	}
@@ -52,8 +58,8 @@ func Measure(guides, segments, workers, steps int) (*Figures, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Figures{
-		Kernel: form.String(), Workers: s.World.Options().Workers, Guides: stats.Simulated, Segments: stats.Segments, Steps: steps,
+	f := &StepFigures{
+		Kernel: form.String(), Workers: s.World.Options().Workers, Guides: stats.Simulated, Segments: stats.Segments, Steps: cmp.Or(o.Steps, 400),
 		BytesPerSegment: (float64(heap().HeapAlloc) - float64(empty)) / float64(stats.Strands*stats.Segments),
 	}
 	if f.Neighbours, err = s.Neighbours(); err != nil {
@@ -62,28 +68,15 @@ func Measure(guides, segments, workers, steps int) (*Figures, error) {
 	return f, f.time(s)
 }
 
-func heap() (stats runtime.MemStats) {
-	runtime.GC()
-	runtime.ReadMemStats(&stats)
-	return stats
-}
-
-func (f *Figures) time(s *Scene) error {
+func (f *StepFigures) time(s *reference.Scene) error {
 	schedule := s.World.Schedule()
 	count := len(schedule.AppendSystems(nil))
 	totals, records := make([]time.Duration, f.Steps), make([]engine.SystemInfo, 0, count*f.Steps)
-	before, after := heap(), runtime.MemStats{}
-	for i := range totals {
-		start := time.Now()
-		if err := s.Step(); err != nil {
-			return err
-		}
-		totals[i], records = time.Since(start), schedule.AppendSystems(records)
+	step, err := timed(f.Steps, s.Step, func() { records = schedule.AppendSystems(records) })
+	if err != nil {
+		return err
 	}
-	runtime.ReadMemStats(&after)
-	// Whole allocations, as package testing counts them: the runtime makes a stray one now and then.
-	f.Allocs = float64((after.Mallocs - before.Mallocs) / uint64(f.Steps))
-	f.Step, f.P99 = quantile(totals, 0.5), quantile(totals, 0.99)
+	f.Step, f.P99, f.Allocs = step.median, step.p99, step.allocs
 
 	median := func(counts func(engine.SystemInfo) bool) float64 {
 		clear(totals)
@@ -105,8 +98,21 @@ func (f *Figures) time(s *Scene) error {
 	return nil
 }
 
-// quantile sorts the times and returns one of them in milliseconds.
-func quantile(times []time.Duration, share float64) float64 {
-	slices.Sort(times)
-	return float64(times[int(share*float64(len(times)))].Microseconds()) / 1000
+// String lists the step, and each stage with its systems.
+func (f *StepFigures) String() string {
+	var out strings.Builder
+	fmt.Fprintf(&out, "%d guides of %d segments, %s kernels, workers: %d\n", f.Guides, f.Segments, f.Kernel, f.Workers)
+	fmt.Fprintf(&out, "step       %7.3f ms  (median of %d; 99th percentile %.3f ms)\n", f.Step, f.Steps, f.P99)
+	var parts []string
+	for i, system := range f.Order {
+		if ms := f.Systems[system.Name]; ms > 0 {
+			parts = append(parts, fmt.Sprintf("%s %.3f", system.Name, ms))
+		}
+		if i+1 == len(f.Order) || f.Order[i+1].Stage != system.Stage {
+			fmt.Fprintf(&out, "%-10s %7.3f ms  (%s)\n", system.Stage, f.Stages[string(system.Stage)], strings.Join(parts, ", "))
+			parts = nil
+		}
+	}
+	fmt.Fprintf(&out, "%g allocations a step, %.0f bytes a segment, %.0f neighbours a particle", f.Allocs, f.BytesPerSegment, f.Neighbours)
+	return out.String()
 }
