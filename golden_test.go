@@ -128,6 +128,7 @@ func goldenWorld(t *testing.T) *tousle.World {
 	check(errors.Join(
 		hero.SetBones([]vec.Mat4{vec.Translate3D(0, 0.01, 0)}), hair[2].BindBones([]vec.Mat4{vec.Ident4()}, skin),
 		hair[1].BindMesh(goldenScalp, []uint32{0, 1, 2}), must(hero.AddCollider(tousle.Sphere(vec.Vec3{}, 0.03))).BindMesh(hair[1]),
+		hair[1].SetMesh(goldenScalp, vec.Translate3D(0.01, 0, 0)),
 		hair[0].Cut(1, 0.5), hair[0].Pin(0, 2, components.Pin{Target: vec.Vec3{0, 0.11, 0}, Strength: 0.1}),
 		w.SetWind(vec.Vec3{2, 0, 0}), shoulder.SetTransform(vec.Translate3D(0, -0.02, 0)),
 		errorOf(hero.AddCollider(styles.Bust()[0])), errorOf(hero.AddBoneCollider(0, styles.Bust()[3])),

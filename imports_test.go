@@ -53,11 +53,36 @@ func under(name string, folders ...string) bool {
 	return slices.ContainsFunc(folders, func(folder string) bool { return name == folder || strings.HasPrefix(name, folder+"/") })
 }
 
-// layer returns how high a package is. Those under internal have no layer: they count as what imports them.
-func layer(name string) (int, bool) {
-	at := slices.IndexFunc([][]string{{"engine"}, {"components", "assets"}, {"systems"}, {"."}, {"game"}, {"cmd", "examples"}},
-		func(folders []string) bool { return under(name, folders...) })
-	return at, at >= 0
+// floors lists the module's folders from the ground up. A package may depend on its own floor and on those below.
+var floors = [][]string{
+	{"engine/vec", "internal/compute/f32"},
+	{"engine"},
+	{"internal/formats"},
+	{"components", "internal/compute"},
+	{"assets"},
+	{"internal/scene", "internal/state"},
+	{"systems"},
+	{"."},
+	{"game/*"}, // what any game can use, as against the demo itself
+	{"internal/app"},
+	{"game", "game/internal"},
+	{"cmd", "examples"},
+	{"internal/lab", "examples/mods/internal"},
+}
+
+// floor returns that of the nearest listed folder at or above a package, or -1 for another module's.
+func floor(name string) int {
+	listed := func(name string) int {
+		return slices.IndexFunc(floors, func(folders []string) bool { return slices.Contains(folders, name) })
+	}
+	for ; path.Dir(name) != "."; name = path.Dir(name) {
+		for _, folder := range []string{name, path.Dir(name) + "/*"} {
+			if at := listed(folder); at >= 0 {
+				return at
+			}
+		}
+	}
+	return listed(name)
 }
 
 // systemOf returns the name of the system that a package is part of, if it is.
@@ -70,15 +95,13 @@ func systemOf(name string) string {
 
 // breach says which rule is broken if a package depends on another, directly or not.
 func breach(from, to string) string {
-	own, _ := layer(from)
-	other, layered := layer(to)
 	switch {
 	case to == "C":
 		return "nothing needs cgo"
-	case under(to, ebitengine) && !under(from, "systems/render/gpu", "game", "cmd", "examples"):
+	case under(to, ebitengine) && !under(from, "systems/render/gpu", "game", "cmd", "examples", "internal/app/bench", "internal/lab/report"):
 		return "a server must be able to build it without Ebitengine"
-	case layered && other > own:
-		return "imports run one way: cmd, game, the root, systems, components and assets, engine"
+	case floor(to) > floor(from):
+		return "imports run one way, down the floors"
 	case systemOf(from) != "" && systemOf(to) != "" && systemOf(from) != systemOf(to):
 		return "systems talk through components"
 	}
@@ -91,10 +114,8 @@ func TestImportsRunOneWay(t *testing.T) {
 		t.Fatal("the imports were not found")
 	}
 	for from := range all {
-		if _, layered := layer(from); !layered {
-			if !under(from, "internal", "scenes", "docs") {
-				t.Errorf("%s is in no layer", from)
-			}
+		if floor(from) < 0 {
+			t.Errorf("%s is on no floor", from)
 			continue
 		}
 		seen := map[string]bool{}
@@ -113,6 +134,19 @@ func TestImportsRunOneWay(t *testing.T) {
 			}
 		}
 		visit(from, from)
+	}
+}
+
+func TestTheRulesOfImportsCatchEachKindOfBreach(t *testing.T) {
+	for _, pair := range [][2]string{
+		{"cmd/tousle", "internal/lab"}, {"internal/app/bench", "internal/lab/testenv"}, {".", "internal/app/rig"},
+		{"internal/formats/usda", "assets"}, {"internal/compute/kdtree", "internal/scene/track"}, {"engine", "components"},
+		{"internal/scene/track", "systems/chain"}, {"internal/app/studio", "game/internal/hud"}, {"game/sprite", "game"},
+		{"systems/chain", "systems/rod"}, {".", ebitengine + "/v2"}, {"engine", "C"},
+	} {
+		if breach(pair[0], pair[1]) == "" {
+			t.Errorf("%s may import %s", pair[0], pair[1])
+		}
 	}
 }
 
