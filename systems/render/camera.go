@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/systems/render/internal/frame"
+	"github.com/tousle/tousle/systems/render/internal/view"
 )
 
 // Camera says from where the world is seen. It is in world space and world units.
@@ -126,4 +128,26 @@ func (c Camera) check() error {
 		return errCameraNear
 	}
 	return nil
+}
+
+// setView fixes view space to the camera, for a picture with up to the given samples along each side of a pixel.
+func (s *System) setView(samples int) {
+	space, camera := &s.space, &s.Camera
+	space.Origin, space.Metres = camera.Position, 1
+	if units := s.environment.UnitsPerMetre; units > 0 {
+		space.Metres = 1 / units
+	}
+	right, down, forward := camera.axes()
+	space.Turn = vec.Ident4()
+	for i := range 3 {
+		space.Turn[4*i], space.Turn[4*i+1], space.Turn[4*i+2] = right[i]*space.Metres, down[i]*space.Metres, forward[i]*space.Metres
+	}
+	samples = min(samples, view.MaxSide/max(s.Width, s.Height))
+	space.Picture.View = frame.View{
+		Width: s.Width * samples, Height: s.Height * samples, Samples: samples, Perspective: camera.FOV > 0,
+		Focal: camera.focal(s.Height * samples), Near: camera.near() * space.Metres,
+	}
+	if camera.FOV == 0 {
+		space.Picture.Focal /= space.Metres
+	}
 }

@@ -46,17 +46,17 @@ func (s *System) appendHair(g *Geometry, hair engine.Entity, sides int) error {
 	if g == nil {
 		return errors.New("render: the Geometry is nil")
 	}
-	if s.stage.Picture == nil {
+	if s.space.Picture == nil {
 		return errors.New("render: the system has not run: add it to a schedule and draw a frame first")
 	}
 	if err := cmp.Or(s.Camera.check(), s.Quality.check()); err != nil {
 		return err
 	}
-	if !s.hair.read(hair) {
+	in, ok := s.heads.Read(hair)
+	if !ok {
 		return fmt.Errorf("render: %v is not a head of hair that has been through the Render stage", hair)
 	}
-	transform := s.hair.input.Drawn.Transform
-	head := s.hair.pose(hair, s.Quality.level().hair)
+	head := s.hair.PoseWhole(&in, s.Quality.level().hair)
 	if head == nil {
 		return nil
 	}
@@ -67,20 +67,9 @@ func (s *System) appendHair(g *Geometry, hair engine.Entity, sides int) error {
 	}
 	ribbons, points := head.Size()
 	for i := range ribbons {
-		g.appendLock(head.Ribbon(i), points, &transform, &s.Camera, ring[:sides+1])
+		g.appendLock(head.Ribbon(i), points, &in.Drawn.Transform, &s.Camera, ring[:sides+1])
 	}
 	return nil
-}
-
-// pose moves the ribbons of the hair that was read last, whatever the camera sees. It returns nil if there are none.
-func (h *hairPass) pose(e engine.Entity, detail locks.Detail) *locks.Head {
-	h.active, h.stage.Detail, h.input.ToView = h.active[:0], detail, vec.Ident4()
-	if h.activate(e, h.plain, true); len(h.active) == 0 {
-		return nil
-	}
-	h.run(locks.Bones)
-	h.run(locks.Pose)
-	return h.active[0]
 }
 
 // appendLock appends a tube through the points of a ring, or a strip if the ring has only two.

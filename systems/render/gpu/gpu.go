@@ -59,9 +59,8 @@ func (d *Drawer) Draw(dst *ebiten.Image, f *render.Frame, options *Options) {
 		d.drawMarks(p)
 		used = whole
 	}
-	pixels := image.Rectangle{Min: used.Min.Div(p.Samples), Max: used.Max.Add(image.Pt(p.Samples-1, p.Samples-1)).Div(p.Samples)}
 	d.use(ebiten.BlendSourceOver, d.scene, nil, nil)
-	d.fill(dst, pixels, d.shaders.shrink)
+	d.fill(dst, p.Pixels(used), d.shaders.shrink)
 }
 
 func (d *Drawer) prepare(p *frame.Picture) {

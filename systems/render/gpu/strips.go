@@ -1,11 +1,11 @@
 package gpu
 
 import (
-	"math"
 	"slices"
 
 	"github.com/hajimehoshi/ebiten/v2"
 
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 )
 
@@ -35,7 +35,7 @@ func (d *Drawer) drawMarks(p *frame.Picture) {
 	for i := range p.Marks {
 		m := &p.Marks[i]
 		dx, dy, reach := m.X1-m.X0, m.Y1-m.Y0, m.Radius+1
-		length := float32(math.Sqrt(float64(dx*dx + dy*dy)))
+		length := f32.Hypot(dx, dy)
 		if length > 1e-3 {
 			dx, dy = dx/length, dy/length
 		} else {

@@ -1,8 +1,6 @@
 package soft
 
 import (
-	"slices"
-
 	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/raster"
 )
@@ -26,13 +24,11 @@ type item struct {
 	x0, y0, x1, y1 uint8   // the first and last blocks that it may touch
 }
 
-func resize[T any](s []T, n int) []T { return slices.Grow(s, max(n-len(s), 0))[:n] }
-
 // resize fits the bins to a picture and returns the number of jobs that fill them.
 func (b *bins) resize(p *frame.Picture) int {
 	b.width, b.height, b.columns, b.rows = p.Width, p.Height, (p.Width+side-1)/side, (p.Height+side-1)/side
 	n := b.columns * b.rows
-	b.triangles, b.marks, b.hair = resize(b.triangles, n), resize(b.marks, n), [2][][]item{resize(b.hair[0], n), resize(b.hair[1], n)}
+	b.triangles, b.marks, b.hair = frame.Resize(b.triangles, n), frame.Resize(b.marks, n), [2][][]item{frame.Resize(b.hair[0], n), frame.Resize(b.hair[1], n)}
 	return binJobs
 }
 

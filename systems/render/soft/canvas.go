@@ -3,6 +3,8 @@ package soft
 import (
 	"encoding/binary"
 	"image"
+
+	"github.com/tousle/tousle/systems/render/internal/frame"
 )
 
 const (
@@ -17,7 +19,7 @@ type canvas struct {
 }
 
 func (c *canvas) resize(width, height int) {
-	c.width, c.height, c.pixels = width, height, resize(c.pixels, width*height)
+	c.width, c.height, c.pixels = width, height, frame.Resize(c.pixels, width*height)
 }
 
 // dim returns a colour times share/256.

@@ -37,14 +37,14 @@ func (t *tile) cover(d *Drawer, hair *frame.Hair, top, bottom []item) {
 	for i := range depthSlices {
 		starts[i+1] += starts[i]
 	}
-	h.nearFirst = resize(h.nearFirst, len(h.pieces)-first)
+	h.nearFirst = frame.Resize(h.nearFirst, len(h.pieces)-first)
 	for i := first; i < len(h.pieces); i++ {
 		at := &starts[slice(h.pieces[i].near)]
 		h.nearFirst[*at] = int32(i)
 		*at++
 	}
 
-	r := ribbon{tile: t, texels: hair.Fibres.Texels, yield: &d.tables.yield, soft: hair.Soft, work: refreshAfter}
+	r := ribbon{tile: t, fibres: hair.Fibres, yield: &d.tables.yield, soft: hair.Soft, work: refreshAfter}
 	r.near, r.far = hair.Span(d.layer)
 	if len(h.nearFirst) < 32 {
 		fill(h.blocks[:], math.MaxFloat32)
@@ -89,7 +89,7 @@ func (h *hairBuffers) hides(it *item) bool {
 // ribbon covers the pieces of one head of hair.
 type ribbon struct {
 	tile            *tile
-	texels          [][4]uint8
+	fibres          *frame.Fibres
 	yield           *[256]float32
 	soft, near, far float32
 	work            int32 // samples visited
@@ -130,9 +130,8 @@ func (r *ribbon) quadrilateral(e *[4]frame.Edge) {
 
 func (r *ribbon) spans(spans []raster.Span, m *mapping, e *[4]frame.Edge) {
 	t, h, from, to := r.tile, &r.tile.hair, &e[0], &e[2]
-	level := fibreLevel(m.ux*m.ux + m.uy*m.uy)
-	width := 8 << (level / 2)
-	texels := r.texels[level%2*frame.FibreVariants*frame.FibreRows*frame.FibreWidth+width:]
+	level := frame.FibreLevel(m.ux*m.ux + m.uy*m.uy)
+	texels, width := r.fibres.Level(level)
 	firstRow, lastRow, columns := int(from.V), int(to.V), float32(width)
 	z0, dz, dv, dAlpha := from.Z, to.Z-from.Z, to.V-from.V, to.Alpha-from.Alpha
 	tx, ux := m.tx, m.ux*columns
@@ -165,11 +164,4 @@ func (r *ribbon) spans(spans []raster.Span, m *mapping, e *[4]frame.Edge) {
 			}
 		}
 	}
-}
-
-// fibreLevel returns the level of the fibre texture for a ribbon whose U changes by the root of slope2 in a sample.
-func fibreLevel(slope2 float32) int {
-	// The level is −log2(slope2) − 2, rounded: the exponent of a float is its logarithm, rounded down.
-	exponent := int(math.Float32bits(slope2*math.Sqrt2)>>23&255) - 127
-	return max(0, min(-exponent-2, frame.FibreLevels-1))
 }

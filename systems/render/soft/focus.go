@@ -37,13 +37,13 @@ type stretched struct {
 // draw draws a layer of p at half its size, but for what the focus will cover.
 func (s *surround) draw(p *frame.Picture, layer frame.Layer, focus image.Rectangle) {
 	width, height := (p.Width/p.Samples+1)/2, (p.Height/p.Samples+1)/2
-	s.image = image.RGBA{Pix: resize(s.image.Pix, 4*width*height), Stride: 4 * width, Rect: image.Rect(0, 0, width, height)}
+	s.image = image.RGBA{Pix: frame.Resize(s.image.Pix, 4*width*height), Stride: 4 * width, Rect: image.Rect(0, 0, width, height)}
 	if !p.Opaque || layer == frame.Front {
 		clear(s.image.Pix)
 	}
-	s.rows = resize(s.rows, p.Workers.Count())
+	s.rows = frame.Resize(s.rows, p.Workers.Count())
 	for i := range s.rows {
-		s.rows[i] = stretched{resize(s.rows[i].wide, width+2), resize(s.rows[i].colors, 2*width)}
+		s.rows[i] = stretched{frame.Resize(s.rows[i].wide, width+2), frame.Resize(s.rows[i].colors, 2*width)}
 	}
 	// Stretching and softening each read one pixel further.
 	covered := focus.Inset(feather + 6)

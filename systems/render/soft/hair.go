@@ -135,10 +135,10 @@ func (h *hairBuffers) shade(hair *frame.Hair, light *frame.Lighting, edges *[4]f
 			weight *= fade
 		}
 		t := f.along
-		angle := a.Angle + t*(b.Angle-a.Angle) + (float32(f.texel[1])-128)*(frame.Scatter/255)
+		angle := a.Angle + t*(b.Angle-a.Angle) + (float32(f.texel[1])-frame.Neutral)*(frame.Scatter/255)
 		x, y := (angle-frame.ShiftR)*hair.Sharpness, (angle-frame.ShiftTRT)*hair.Sharpness*(1/frame.WidthTRT)
 		x, y = 1+x*x, 1+y*y
-		bright, strength := weight*float32(f.texel[0])*(1.0/128), weight*float32(f.texel[2])*(1.0/128)
+		bright, strength := weight*float32(f.texel[0])*(1.0/frame.Neutral), weight*float32(f.texel[2])*(1.0/frame.Neutral)
 		r, trt := strength*(a.R+t*(b.R-a.R))/(x*x), strength*(a.TRT+t*(b.TRT-a.TRT))/(y*y)
 		sum[0] += bright*(a.Diffuse[0]+t*(b.Diffuse[0]-a.Diffuse[0])) + r*light.Key[0] + trt*hair.Glint[0]
 		sum[1] += bright*(a.Diffuse[1]+t*(b.Diffuse[1]-a.Diffuse[1])) + r*light.Key[1] + trt*hair.Glint[1]

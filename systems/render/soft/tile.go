@@ -3,6 +3,7 @@ package soft
 import (
 	"math"
 
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/kernel"
@@ -104,20 +105,14 @@ func (t *tile) drawTriangles(p *frame.Picture, list []int32) {
 // shade colours each sample once, from the triangle that was left in it.
 func (t *tile) shade(p *frame.Picture) {
 	args := &t.surface
-	args.Vertices, args.Maps, args.Lens, args.Light = p.Vertices, p.Shadows.Maps, kernel.NewLens(&p.View), p.Lighting
+	args.Show(p)
 	runs := (t.window.Y1 - t.window.Y0) * side / simd.Lanes
 	for first := 0; first < runs; first += runBatch {
 		args.Count = min(runBatch, runs-first)
 		for i := range args.Count {
 			t.startRun(&args.Runs[i], (first+i)*simd.Lanes, p.Indices)
 		}
-		kernel.Interpolate(p.Form, args, simd.Lanes)
-		for i := range args.Count {
-			if run := &args.Runs[i]; run.Cover != kernel.NoTriangle {
-				p.Shadows.Darken(&run.Sun, (*[3]simd.Wide)(&run.Shadow[0]), (*[3]simd.Wide)(&run.Shadow[1]))
-			}
-		}
-		kernel.Illuminate(p.Form, args, simd.Lanes)
+		kernel.ShadeRuns(p, args)
 		for i := range args.Count {
 			run, color := &args.Runs[i], (*[simd.Lanes]uint32)(t.color[(first+i)*simd.Lanes:])
 			for lane := range color {
@@ -175,7 +170,7 @@ func (t *tile) drawMark(m *frame.Mark) {
 				continue
 			}
 			at := (y-t.window.Y0)*side + x - t.window.X0
-			cover := 255 * unit(reach-float32(math.Sqrt(float64(px*px+py*py))))
+			cover := 255 * unit(reach-f32.Hypot(px, py))
 			if m.Key0+along*(m.Key1-m.Key0) < t.nearness[at] {
 				cover *= frame.MarkBehind
 			}
@@ -188,12 +183,4 @@ func (t *tile) drawMark(m *frame.Mark) {
 	}
 }
 
-func unit(x float32) float32 {
-	if x > 1 {
-		return 1
-	}
-	if x > 0 {
-		return x
-	}
-	return 0
-}
+func unit(x float32) float32 { return f32.Clamp(x, 0, 1) }

@@ -14,6 +14,9 @@ const (
 	FibreHeight   = 2 * FibreVariants * FibreRows
 )
 
+// Neutral is the value of a texel's channel that changes nothing.
+const Neutral = 128
+
 // FibreFill is the width of a ribbon's fibres together, relative to its own.
 const FibreFill = 0.62
 
@@ -24,13 +27,26 @@ const FibreFill = 0.62
 // column; odd levels are in the lower half.
 type Fibres struct {
 	PerRibbon int
-	// Texels are brightness, shift of the highlights, their strength, and opacity. For the first three, 128 is neutral.
+	// Texels are brightness, shift of the highlights, their strength, and opacity. See [Neutral].
 	Texels [][4]uint8
 }
 
 // FibreRow returns the row, within a variant, at a share t of the way from root to tip.
 // Rows are closest at the root, where fibres start one by one.
 func FibreRow(t float32) float32 { return 0.01 + (FibreRows-0.02)*t*1.6/(0.6+t) }
+
+// FibreLevel returns the level of the fibre texture for a ribbon whose U changes by the root of slope2 in a sample.
+func FibreLevel(slope2 float32) int {
+	// The level is −log2(slope2) − 2, rounded: the exponent of a float is its logarithm, rounded down.
+	exponent := int(math.Float32bits(slope2*math.Sqrt2)>>23&255) - 127
+	return max(0, min(-exponent-2, FibreLevels-1))
+}
+
+// Level returns the texels from the first of a level on, and the number of its columns.
+func (f *Fibres) Level(level int) (texels [][4]uint8, width int) {
+	width = 8 << (level / 2)
+	return f.Texels[level%2*FibreVariants*FibreRows*FibreWidth+width:], width
+}
 
 // alongRow undoes FibreRow.
 func alongRow(row int) float64 {
@@ -55,9 +71,8 @@ func NewFibres(perRibbon int) *Fibres {
 			}
 			line.integrate()
 			for level := range FibreLevels {
-				width := 8 << (level / 2)
-				at := ((level%2*FibreVariants+variant)*FibreRows+row)*FibreWidth + width
-				line.filter(f.Texels[at:at+width], math.Exp2(-1-float64(level)/2))
+				texels, width := f.Level(level)
+				line.filter(texels[(variant*FibreRows+row)*FibreWidth:][:width], math.Exp2(-1-float64(level)/2))
 			}
 		}
 	}
@@ -138,7 +153,7 @@ func (l *line) filter(row [][4]uint8, sample float64) {
 		}
 		lo, hi := int((u-half)*lineCells), min(int((u+half)*lineCells)+1, lineCells)
 		cover := l[hi][3] - l[lo][3]
-		row[x] = [4]uint8{128, 128, 128, 0}
+		row[x] = [4]uint8{Neutral, Neutral, Neutral, 0}
 		if cover < 1e-6 {
 			continue
 		}

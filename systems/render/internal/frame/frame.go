@@ -7,9 +7,12 @@ package frame
 import (
 	"image"
 	"math"
+	"slices"
+	"unsafe"
 
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 )
 
@@ -23,19 +26,14 @@ const (
 	Front
 )
 
-// Frame is a Picture that users can pass on but not look into.
+// Frame has the layout of render.Frame, whose contents only the renderer's own packages may reach.
 type Frame struct{ picture Picture }
 
-// Size returns the size of the picture in pixels. It is zero if there is nothing to draw.
-func (f *Frame) Size() (width, height int) {
-	if f == nil || f.picture.Samples == 0 {
-		return 0, 0
-	}
-	return f.picture.Width / f.picture.Samples, f.picture.Height / f.picture.Samples
-}
+// Open returns the contents of a render.Frame.
+func Open[F ~struct{ picture Picture }](f *F) *Picture { return &(*Frame)(unsafe.Pointer(f)).picture }
 
-// Open returns the contents of f.
-func Open(f *Frame) *Picture { return &f.picture }
+// Resize returns s with length n, keeping its elements and its memory.
+func Resize[T any](s []T, n int) []T { return slices.Grow(s, max(n-len(s), 0))[:n] }
 
 // Picture is everything that a back end draws.
 type Picture struct {
@@ -74,6 +72,11 @@ func (v *View) Scale(z float32) float32 {
 func (v *View) Project(p vec.Vec3) (x, y float32) {
 	scale := v.Scale(p[2])
 	return float32(v.Width)/2 + p[0]*scale, float32(v.Height)/2 + p[1]*scale
+}
+
+// Pixels returns the pixels that a rectangle of samples touches.
+func (v *View) Pixels(r image.Rectangle) image.Rectangle {
+	return image.Rectangle{Min: r.Min.Div(v.Samples), Max: r.Max.Add(image.Pt(v.Samples-1, v.Samples-1)).Div(v.Samples)}
 }
 
 // Nearness turns a depth into a number that is linear on the screen and larger for nearer points, or turns it back.
@@ -154,6 +157,13 @@ func (h *Hair) Span(layer Layer) (near, far float32) {
 	return -unlimited, unlimited
 }
 
+// Light returns all the light from an edge of h, for a fibre whose texel is neutral.
+func (h *Hair) Light(e *Edge, key vec.Vec3) vec.Vec3 {
+	lobe := func(x float32) float32 { return 1 / ((1 + x*x) * (1 + x*x)) }
+	r, trt := e.R*lobe((e.Angle-ShiftR)*h.Sharpness), e.TRT*lobe((e.Angle-ShiftTRT)*h.Sharpness/WidthTRT)
+	return e.Diffuse.Add(key.Mul(r)).Add(h.Glint.Mul(trt))
+}
+
 // Edge is a point on one side of a ribbon. It has the layout of an Ebitengine vertex.
 type Edge struct {
 	X, Y    float32
@@ -184,7 +194,7 @@ func Yield(alpha float32) float32 {
 // Display takes linear light to a display value from 0 to 1: it rounds off what is too bright, and is close to sRGB
 // below that.
 func Display(light float32) float32 {
-	x := float64(max(0, min(light, 100)))
+	x := float64(f32.Clamp(light, 0, 100))
 	x /= math.Sqrt(math.Sqrt(1 + x*x*x*x))
 	return float32(min(1.14*math.Sqrt(x)-0.14*x, 1))
 }

@@ -1,9 +1,8 @@
 package frame
 
 import (
-	"math"
-
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 )
 
@@ -53,7 +52,7 @@ func (s *Shadows) light(x, y, height, wideX, wideY, wideHeight float32) float32 
 // weight is positive inside a map, and 1 or more beyond its border.
 func (s *Shadows) weight(x, y, height float32) float32 {
 	half := float32(s.Size / 2)
-	x, y = abs(x-half), abs(y-half)
+	x, y = f32.Abs(x-half), f32.Abs(y-half)
 	if !(x < half && y < half && height > 0) {
 		return 0
 	}
@@ -65,8 +64,6 @@ func (s *Shadows) weight(x, y, height float32) float32 {
 	}
 	return (half - 3 - x) / (2 * ShadowBorder * half)
 }
-
-func abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
 
 // cover filters the comparisons of 4 × 4 texels with a cubic B-spline. A row of four is compared in one word.
 func (s *Shadows) cover(firstRow int, column, row, from float32) float32 {
@@ -105,7 +102,7 @@ func (s *Shadows) Darken(sun *simd.Wide, fine, wide *[3]simd.Wide) {
 		return s.light(fine[0][i], fine[1][i], fine[2][i], wide[0][i], wide[1][i], wide[2][i])
 	}
 	used := wide
-	if half := float32(s.Size / 2); abs(fine[0][simd.Lanes/2]-half) < half && abs(fine[1][simd.Lanes/2]-half) < half {
+	if half := float32(s.Size / 2); f32.Abs(fine[0][simd.Lanes/2]-half) < half && f32.Abs(fine[1][simd.Lanes/2]-half) < half {
 		used = fine
 	}
 	before := light(0)

@@ -43,3 +43,8 @@ type SurfaceArgs struct {
 	Lens     Lens
 	Light    frame.Lighting
 }
+
+// Show sets the arguments that are the same all over a picture.
+func (a *SurfaceArgs) Show(p *frame.Picture) {
+	a.Vertices, a.Maps, a.Lens, a.Light = p.Vertices, p.Shadows.Maps, NewLens(&p.View), p.Lighting
+}

@@ -7,9 +7,11 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/kernel"
+	"github.com/tousle/tousle/systems/render/internal/view"
 )
 
 const (
@@ -60,7 +62,7 @@ type stamp struct {
 	points, colors  int
 }
 
-func newStamp(in *Input, detail *Detail) stamp {
+func newStamp(in *view.Head, detail *Detail) stamp {
 	head := &in.Head
 	s := stamp{
 		look: settle(in.Look, head.Hair.Wetness), revision: head.Hair.Revision, strands: len(head.Strands),
@@ -89,7 +91,7 @@ func usable(f components.Followers) components.Followers {
 }
 
 // update binds again if anything has changed, and reports whether it did.
-func (b *binding) update(in *Input, detail *Detail, s *Scratch) bool {
+func (b *binding) update(in *view.Head, detail *Detail, s *scratch) bool {
 	stamp := newStamp(in, detail)
 	if stamp == b.stamp {
 		return false
@@ -133,7 +135,7 @@ func (b *binding) choose(detail *Detail) {
 	perRibbon := b.perRibbon
 	// The number of layers of fibres over the scalp.
 	layers := float32(b.look.Fibres) * b.look.Width * b.length / (float32(b.slots) * b.spacing * b.spacing)
-	kept := 1 - detail.Skip*smooth(layers, 10, 25)
+	kept := 1 - detail.Skip*f32.Smooth(10, 25, layers)
 	if b.ropes() {
 		kept = 1
 	}
@@ -173,7 +175,7 @@ func (b *binding) choose(detail *Detail) {
 		b.radius = max(b.radius, minLayers*b.spacing*b.spacing/(2*b.length*quota))
 	}
 	// A few guides, or short ones, must not turn into broad blades.
-	b.radius = min(b.radius, max(b.look.Width, min(0.9*b.spacing/sqrt(min(quota, 1)+1e-6), 0.2*b.longest)))
+	b.radius = min(b.radius, max(b.look.Width, min(0.9*b.spacing/f32.Sqrt(min(quota, 1)+1e-6), 0.2*b.longest)))
 	if b.look.CoilRadius > 0 {
 		b.radius = min(b.radius, max(b.look.Width, 1.3*b.look.CoilRadius))
 	}
@@ -188,12 +190,12 @@ func (b *binding) newRibbon(row int32, k int, rank float32) ribbon {
 		r.follower = g.followers[k%n]
 		for i := 1; i < 3; i++ {
 			if other := b.row(b.followers.Guides[r.follower][i]); other >= 0 && b.all[other].length > 0 {
-				r.guides[i], r.weights[i] = other, clamp(b.followers.Weights[r.follower][i], 0, 1)
+				r.guides[i], r.weights[i] = other, f32.Clamp(b.followers.Weights[r.follower][i], 0, 1)
 			}
 		}
-		r.weights[0] = clamp(b.followers.Weights[r.follower][0], 0.05, 1)
+		r.weights[0] = f32.Clamp(b.followers.Weights[r.follower][0], 0.05, 1)
 		if d := dice(r.seed + 1); k >= n {
-			r.between = [2]float32{d.signed() / sqrt(float32(n)) / 2, d.signed() / sqrt(float32(n)) / 2}
+			r.between = [2]float32{d.signed() / f32.Sqrt(float32(n)) / 2, d.signed() / f32.Sqrt(float32(n)) / 2}
 		}
 		return r
 	}
@@ -209,7 +211,7 @@ func (b *binding) newRibbon(row int32, k int, rank float32) ribbon {
 
 // describe fills the batches. Lanes beyond the last ribbon repeat it, with a rank that is never drawn.
 func (b *binding) describe() {
-	b.batches = resize(b.batches, simd.Batches(len(b.ribbons)))
+	b.batches = frame.Resize(b.batches, simd.Batches(len(b.ribbons)))
 	b.color = vec.Vec3{}
 	for i := range len(b.batches) * simd.Lanes {
 		r, batch, lane := &b.ribbons[min(i, len(b.ribbons)-1)], &b.batches[i/simd.Lanes], i%simd.Lanes
@@ -251,12 +253,12 @@ func (b *binding) listNeeds() {
 }
 
 // measureBend finds how curved the hair is, which sets how many points its ribbons need.
-func (b *binding) measureBend(s *Scratch) {
+func (b *binding) measureBend(s *scratch) {
 	const probes, points = 24, 97
 	// Straight hair bends this much as it swings.
 	const least = 9
 	var sum, count float32
-	s.curve, s.stations = resize(s.curve, points), resize(s.stations, points)
+	s.curve, s.stations = frame.Resize(s.curve, points), frame.Resize(s.stations, points)
 	for row := 0; row < len(b.all); row += 1 + len(b.all)/probes {
 		nodes := b.curve(int32(row))
 		if list := b.all[row].followers; len(list) > 0 {
@@ -266,7 +268,7 @@ func (b *binding) measureBend(s *Scratch) {
 		sample(s.curve, nodes, s.stations)
 		for j := 1; j < points-1; j++ {
 			before, after := s.curve[j].Sub(s.curve[j-1]), s.curve[j+1].Sub(s.curve[j])
-			sum, count = sum+clamp(after.Sub(before).Len()/before.Dot(before), 0, 400), count+1
+			sum, count = sum+f32.Clamp(after.Sub(before).Len()/before.Dot(before), 0, 400), count+1
 		}
 	}
 	b.bend = max(sum/max(count, 1), least)
@@ -275,7 +277,7 @@ func (b *binding) measureBend(s *Scratch) {
 		b.bend += b.look.CoilRadius * rate * rate
 	}
 	// Hair that is not curly bends most over the skull.
-	b.crowding = 0.55 * (1 - smooth(b.bend, 20, 60))
+	b.crowding = 0.55 * (1 - f32.Smooth(20, 60, b.bend))
 }
 
 func (b *binding) follower(i int32) []vec.Vec3 {

@@ -7,6 +7,8 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
+	"github.com/tousle/tousle/systems/render/internal/frame"
 )
 
 const (
@@ -64,9 +66,9 @@ func (g *guides) row(id int32) int32 {
 func (g *guides) read(head *components.Head, followers *components.Followers) {
 	n := len(head.Strands)
 	g.pieces = head.Hair.PerStrand
-	g.all, g.nodes, g.rows = resize(g.all, n), resize(g.nodes, n*(g.pieces+1)), g.rows[:0]
+	g.all, g.nodes, g.rows = frame.Resize(g.all, n), frame.Resize(g.nodes, n*(g.pieces+1)), g.rows[:0]
 	moved := len(g.roots) != n
-	g.roots = resize(g.roots, n)
+	g.roots = frame.Resize(g.roots, n)
 	g.length, g.longest, g.lo, g.hi = 0, 0, vec.Vec3{maxReach, maxReach, maxReach}, vec.Vec3{-maxReach, -maxReach, -maxReach}
 	for row, strand := range head.Strands {
 		g.readStrand(int32(row), strand, head.Groomed[row*g.pieces:][:g.pieces])
@@ -92,7 +94,7 @@ func (g *guides) readStrand(row int32, strand components.Strand, groomed []compo
 	}
 	for i := range groomed {
 		curve[i+1] = groomed[i].End
-		me.length += sqrt(distance2(&curve[i], &curve[i+1]))
+		me.length += f32.Sqrt(distance2(&curve[i], &curve[i+1]))
 	}
 	if !(me.length+curve[0].Len() < maxReach) {
 		me.length = 0
@@ -116,7 +118,7 @@ func (g *guides) readStrand(row int32, strand components.Strand, groomed []compo
 // findNeighbours sweeps the roots along their longest axis. Unlike a tree, that needs no memory for each cut.
 func (g *guides) findNeighbours() {
 	lo, hi := g.roots[0], g.roots[0]
-	g.sorted = resize(g.sorted, len(g.roots))
+	g.sorted = frame.Resize(g.sorted, len(g.roots))
 	for i, root := range g.roots {
 		lo, hi, g.sorted[i] = lo.Min(root), hi.Max(root), int32(i)
 	}
@@ -125,7 +127,7 @@ func (g *guides) findNeighbours() {
 	slices.SortFunc(g.sorted, func(a, b int32) int { return cmp.Or(cmp.Compare(g.roots[a][axis], g.roots[b][axis]), int(a-b)) })
 	g.spacing, g.rootSpan = 0, size.Len()
 	// On a large body, a few guides stand for much hair.
-	reach := max(lonely, min(4*g.rootSpan/sqrt(float32(len(g.roots))), g.rootSpan/8))
+	reach := max(lonely, min(4*g.rootSpan/f32.Sqrt(float32(len(g.roots))), g.rootSpan/8))
 	for at, row := range g.sorted {
 		me, root := &g.all[row], &g.roots[row]
 		var gaps [neighbours]float32
@@ -151,7 +153,7 @@ func (g *guides) findNeighbours() {
 		}
 		me.spacing = 0.004
 		if me.nearCount > 0 {
-			me.spacing = max(sqrt(gaps[me.nearCount-1]*math.Pi/float32(me.nearCount+1)), 1e-4)
+			me.spacing = max(f32.Sqrt(gaps[me.nearCount-1]*math.Pi/float32(me.nearCount+1)), 1e-4)
 		}
 		g.spacing += me.spacing / float32(len(g.sorted))
 	}
@@ -161,7 +163,7 @@ func (g *guides) findNeighbours() {
 func (g *guides) apart(a, b int32) float32 {
 	p, q := g.curve(a), g.curve(b)
 	half := g.pieces / 2
-	return sqrt(max(distance2(&p[half], &q[half]), distance2(&p[g.pieces], &q[g.pieces])/4)) - sqrt(distance2(&p[0], &q[0]))
+	return f32.Sqrt(max(distance2(&p[half], &q[half]), distance2(&p[g.pieces], &q[g.pieces])/4)) - f32.Sqrt(distance2(&p[0], &q[0]))
 }
 
 func (g *guides) findLeaders() {
@@ -182,14 +184,14 @@ func (g *guides) findLeaders() {
 
 // shareOut gives each guide its followers. Those of a guide that is gone are left out.
 func (g *guides) shareOut(f *components.Followers) {
-	g.counts = resize(g.counts, len(g.all))
+	g.counts = frame.Resize(g.counts, len(g.all))
 	clear(g.counts)
 	for i := range f.Guides {
 		if row := g.row(f.Guides[i][0]); row >= 0 {
 			g.counts[row]++
 		}
 	}
-	g.followers = resize(g.followers, len(f.Guides))
+	g.followers = frame.Resize(g.followers, len(f.Guides))
 	rest := g.followers
 	for row, count := range g.counts {
 		g.all[row].followers, rest = rest[:0:count], rest[count:]
@@ -221,7 +223,7 @@ func leadWithUpstream(list []int32, f *components.Followers) {
 		for i := place; i < len(list); i++ {
 			from := root(i).Sub(root(0))
 			along := from.Dot(flow)
-			if score := along - float32(place)*1.5*sqrt(abs(from.Dot(from)-along*along)); score < lowest {
+			if score := along - float32(place)*1.5*f32.Sqrt(f32.Abs(from.Dot(from)-along*along)); score < lowest {
 				best, lowest = i, score
 			}
 		}

@@ -1,7 +1,7 @@
 // Package locks turns the guides of a head of hair into lit ribbons.
 //
 // A binding chooses the ribbons and their guides whenever the groom or its look changes, and a shape holds their
-// groomed points. In each frame, [Head.Prepare] picks a level of detail, and the [Stage] values run in order.
+// groomed points. In each frame, a [Pass] picks a level of detail for each head and runs the stages in order.
 package locks
 
 import (
@@ -10,9 +10,11 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/kernel"
+	"github.com/tousle/tousle/systems/render/internal/view"
 )
 
 const (
@@ -20,15 +22,6 @@ const (
 	fadeBand      = 0.25 // of the ribbons on show are fading in or out
 	shadowMargin  = 2    // m of head space: hair this far outside the picture can still cast a shadow into it
 )
-
-// Input is a head of hair's components.
-type Input struct {
-	Head      components.Head
-	Drawn     *components.Drawn
-	Look      components.Look
-	Followers components.Followers
-	ToView    vec.Mat4 // from head space
-}
 
 // Detail is how finely hair is drawn at its closest.
 type Detail struct {
@@ -42,18 +35,17 @@ type Detail struct {
 
 // points returns how many a ribbon needs, given its length in metres, its curvature, and a tolerance.
 func (d *Detail) points(length, bend, tolerance float32) int {
-	return 1 + int(clamp(length*sqrt(bend/(8*tolerance)), 2, float32(d.Points-1)))
+	return 1 + int(f32.Clamp(length*f32.Sqrt(bend/(8*tolerance)), 2, float32(d.Points-1)))
 }
 
-// Scene is what all heads of a frame share.
-type Scene struct {
-	Picture   *frame.Picture
-	Detail    Detail
-	LightAxes [3]vec.Vec3 // in view space but fixed to the world; the third runs with the key light
+// scene is what all heads of a frame share.
+type scene struct {
+	*view.Space
+	Detail Detail
 }
 
-// Scratch is one worker's memory.
-type Scratch struct {
+// scratch is one worker's memory.
+type scratch struct {
 	bones    kernel.BonesArgs
 	pose     kernel.PoseArgs
 	shade    kernel.ShadeArgs
@@ -68,8 +60,8 @@ type Head struct {
 	volume volume
 	scalp  scalp
 
-	in      Input
-	scene   *Scene
+	in      view.Head
+	scene   *scene
 	visible bool
 	centre  vec.Vec3 // in view space, with reach the sphere that the hair cannot leave
 	reach   float32
@@ -82,7 +74,7 @@ type Head struct {
 	sun       float32
 
 	viewToHead, viewToVolume vec.Mat4
-	axes                     [3]vec.Vec3 // Scene.LightAxes in head space
+	axes                     [3]vec.Vec3 // the light's axes, in head space
 	rounds                   []kernel.Round
 	others                   []*components.Solid
 
@@ -93,10 +85,10 @@ type Head struct {
 	order []int32
 }
 
-// Prepare readies the head for a frame, and reports whether it has anything to add to it. With whole set, it is
-// readied for the stages up to Pose only, and the camera has no say.
-func (h *Head) Prepare(in *Input, scene *Scene, s *Scratch, whole bool) bool {
-	strands, pieces := len(in.Head.Strands), in.Head.Hair.PerStrand
+// prepare readies the head for a frame, and reports whether it has anything to add to it. With whole set, it is
+// readied for the stages up to posing only, and the camera has no say.
+func (h *Head) prepare(in *view.Head, scene *scene, s *scratch, whole bool) bool {
+	strands, pieces := len(in.Strands), in.Hair.PerStrand
 	h.in, h.scene, h.viewToHead = *in, scene, in.ToView.Inv()
 	h.scale = float32(math.Cbrt(math.Abs(float64(in.ToView.Det()))))
 	if strands == 0 || len(in.Drawn.Points) != strands*(pieces+1) || len(in.Drawn.Frames) != strands*pieces ||
@@ -116,9 +108,9 @@ func (h *Head) Prepare(in *Input, scene *Scene, s *Scratch, whole bool) bool {
 
 	now, batches := &h.shapes[0], simd.Batches(h.shown)
 	now.done, now.wanted = now.wanted, max(now.wanted, batches)
-	now.ribbons, now.rest = resize(now.ribbons, now.wanted), resize(now.rest, now.wanted*len(now.stations))
-	h.bones, h.posed = resize(h.bones, strands*len(now.stations)), resize(h.posed, batches*len(now.stations))
-	h.pairs, h.boxes = resize(h.pairs, batches*simd.Lanes*len(now.stations)), resize(h.boxes, h.Jobs(Pose))
+	now.ribbons, now.rest = frame.Resize(now.ribbons, now.wanted), frame.Resize(now.rest, now.wanted*len(now.stations))
+	h.bones, h.posed = frame.Resize(h.bones, strands*len(now.stations)), frame.Resize(h.posed, batches*len(now.stations))
+	h.pairs, h.boxes = frame.Resize(h.pairs, batches*simd.Lanes*len(now.stations)), frame.Resize(h.boxes, h.jobs(poseStage))
 	return true
 }
 
@@ -140,7 +132,7 @@ func (h *Head) within(margin float32) bool {
 		return false
 	}
 	scale := v.Scale(c[2] + r)
-	return (abs(c[0])-r)*scale < float32(v.Width)/2 && (abs(c[1])-r)*scale < float32(v.Height)/2
+	return (f32.Abs(c[0])-r)*scale < float32(v.Width)/2 && (f32.Abs(c[1])-r)*scale < float32(v.Height)/2
 }
 
 // chooseDetail thins the ribbons until each is a few samples wide, and spaces their stations so that the error stays
@@ -151,11 +143,11 @@ func (h *Head) chooseDetail(whole bool) {
 	if whole {
 		samples = huge
 	}
-	h.share = min(2*h.radius*samples/(2.2+0.4*float32(v.Samples)), clamp(h.in.Drawn.Detail, 0, 1))
+	h.share = min(2*h.radius*samples/(2.2+0.4*float32(v.Samples)), f32.Clamp(h.in.Drawn.Detail, 0, 1))
 	if !h.visible {
 		h.share, samples = 0, min(samples, 100)
 	}
-	h.share = clamp(h.share, min(fewestRibbons/float32(len(h.ribbons)), 1), 1)
+	h.share = f32.Clamp(h.share, min(fewestRibbons/float32(len(h.ribbons)), 1), 1)
 	h.shown = h.rankedBelow(h.share * (1 + fadeBand))
 
 	length, unseen := (h.length+h.longest)/2, 0.15*float32(v.Samples)/samples
@@ -180,8 +172,8 @@ func (h *Head) chooseDetail(whole bool) {
 	size := h.hi.Sub(h.lo)
 	least := size.Len() / 4
 	bulk := float32(math.Cbrt(float64(max(size[0], least) * max(size[1], least) * max(size[2], least))))
-	h.cellSide = bulk / max(float32(detail.Cells)*sqrt(h.share), 7)
-	h.undercoat = smooth(float32(h.look.Fibres)*h.look.Width/(float32(h.slots)*h.spacing), 0.05, 0.4)
+	h.cellSide = bulk / max(float32(detail.Cells)*f32.Sqrt(h.share), 7)
+	h.undercoat = f32.Smooth(0.05, 0.4, float32(h.look.Fibres)*h.look.Width/(float32(h.slots)*h.spacing))
 }
 
 func (h *Head) rankedBelow(rank float32) int {
@@ -198,7 +190,7 @@ func (h *Head) rankedBelow(rank float32) int {
 func widening(share float32) float32 { return 1 / min(share*(1+fadeBand/2), 1) }
 
 func presence(rank, share float32) float32 {
-	return clamp((share*(1+fadeBand)-rank)/(share*fadeBand), 0, 1)
+	return f32.Clamp((share*(1+fadeBand)-rank)/(share*fadeBand), 0, 1)
 }
 
 // placeLight takes the light's axes and the body into head space.

@@ -3,6 +3,7 @@ package locks
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // maxFibres bounds the memory that a wrong Look.Fibres can take.
@@ -11,21 +12,21 @@ const maxFibres = 400_000
 // settle returns the look of hair with some wetness, with every value in its range.
 func settle(l components.Look, wetness float32) components.Look {
 	for _, share := range [...]*float32{&l.Melanin, &l.Redness, &l.TipFade, &l.Variation, &l.Roughness, &l.Clump, &l.Flyaways} {
-		*share = clamp(*share, 0, 1)
+		*share = f32.Clamp(*share, 0, 1)
 	}
 	if l.Dye == (vec.Vec3{}) {
 		l.Dye = vec.Vec3{1, 1, 1}
 	}
 	// Wetness moves in steps too small to see, so that drying hair is not shaped again in each frame.
-	wet := float32(int(clamp(wetness, 0, 1)*64)) / 64
+	wet := float32(int(f32.Clamp(wetness, 0, 1)*64)) / 64
 	for c := range l.Dye {
-		l.Dye[c] = clamp(l.Dye[c], 0, 4) * (1 - 0.55*wet)
+		l.Dye[c] = f32.Clamp(l.Dye[c], 0, 4) * (1 - 0.55*wet)
 	}
-	l.Fibres, l.Width = max(0, min(l.Fibres, maxFibres)), clamp(l.Width, 1e-6, 0.1)
-	l.Shine, l.Roughness = clamp(l.Shine, 0, 10)*(1+0.6*wet), l.Roughness*(1-0.6*wet)
-	l.Clump, l.Frizz = l.Clump+0.85*wet*(1-l.Clump), clamp(l.Frizz, 0, 0.1)*(1-0.8*wet)
+	l.Fibres, l.Width = max(0, min(l.Fibres, maxFibres)), f32.Clamp(l.Width, 1e-6, 0.1)
+	l.Shine, l.Roughness = f32.Clamp(l.Shine, 0, 10)*(1+0.6*wet), l.Roughness*(1-0.6*wet)
+	l.Clump, l.Frizz = l.Clump+0.85*wet*(1-l.Clump), f32.Clamp(l.Frizz, 0, 0.1)*(1-0.8*wet)
 	l.Flyaways *= 1 - wet
-	l.CoilRadius, l.CoilPitch = clamp(l.CoilRadius, 0, 0.1), clamp(l.CoilPitch, 0, 10)
+	l.CoilRadius, l.CoilPitch = f32.Clamp(l.CoilRadius, 0, 0.1), f32.Clamp(l.CoilPitch, 0, 10)
 	if l.CoilPitch == 0 {
 		l.CoilRadius = 0
 	}
@@ -53,7 +54,7 @@ func (p *palette) prepare(look *components.Look) {
 
 // shade returns the colour of hair with the given share of the look's melanin, dyed.
 func (p *palette) shade(share float32) vec.Vec3 {
-	at := clamp(p.look.Melanin*share, 0, 1) * shades
+	at := f32.Clamp(p.look.Melanin*share, 0, 1) * shades
 	return times(p.colors[int(at)].Lerp(p.colors[int(at)+1], at-float32(int(at))), p.look.Dye)
 }
 
@@ -62,7 +63,7 @@ func (p *palette) shade(share float32) vec.Vec3 {
 func (p *palette) ends(tone float32, own *vec.Vec3) (root, tip vec.Vec3) {
 	tone *= p.look.Variation
 	if own != nil {
-		root = times(vec.Vec3{clamp(own[0], 0, 4), clamp(own[1], 0, 4), clamp(own[2], 0, 4)}, p.look.Dye).Mul(0.78 + 0.5*tone)
+		root = times(vec.Vec3{f32.Clamp(own[0], 0, 4), f32.Clamp(own[1], 0, 4), f32.Clamp(own[2], 0, 4)}, p.look.Dye).Mul(0.78 + 0.5*tone)
 		return root, root.Mul(1 + 0.5*p.look.TipFade)
 	}
 	share, gain := 1-0.3*tone, 1+0.3*tone

@@ -1,10 +1,8 @@
 package locks
 
 import (
-	"math"
-	"slices"
-
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/kernel"
 )
@@ -33,37 +31,14 @@ func (d *dice) vector() vec.Vec3 { return vec.Vec3{d.signed(), d.signed(), d.sig
 // wave is close to sin(2π turns), for turns ≥ 0.
 func wave(turns float32) float32 {
 	x := 1 - 2*(turns-float32(int(turns)))
-	y := 4 * x * (1 - abs(x))
-	return y * (0.775 + 0.225*abs(y))
-}
-
-func abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
-
-func sqrt(x float32) float32 { return float32(math.Sqrt(float64(x))) }
-
-// clamp keeps x between lo and hi, and turns NaN into lo.
-func clamp(x, lo, hi float32) float32 {
-	if x > hi {
-		return hi
-	}
-	if x > lo {
-		return x
-	}
-	return lo
-}
-
-func smooth(x, lo, hi float32) float32 {
-	t := clamp((x-lo)/(hi-lo), 0, 1)
-	return t * t * (3 - 2*t)
+	y := 4 * x * (1 - f32.Abs(x))
+	return y * (0.775 + 0.225*f32.Abs(y))
 }
 
 func distance2(a, b *vec.Vec3) float32 {
 	x, y, z := a[0]-b[0], a[1]-b[1], a[2]-b[2]
 	return x*x + y*y + z*z
 }
-
-// resize returns s with length n, keeping its elements.
-func resize[T any](s []T, n int) []T { return slices.Grow(s, max(n-len(s), 0))[:n] }
 
 // station returns the place a share t along a Catmull-Rom spline of the given number of pieces.
 // The spline goes straight on beyond its ends.

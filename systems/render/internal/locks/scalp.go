@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/systems/render/internal/frame"
 )
 
 // rootsPerGuide is the most followers of a guide that mark out the scalp.
@@ -21,7 +22,7 @@ type scalp struct {
 // update fills the cells again if a root has come, gone or moved, as on a deforming mesh.
 func (s *scalp) update(b *binding, points []vec.Vec3) {
 	moved := len(s.roots) != len(b.all) || s.side == 0
-	s.roots = resize(s.roots, len(b.all))
+	s.roots = frame.Resize(s.roots, len(b.all))
 	for row := 0; row < len(s.roots) && !moved; row++ {
 		moved = distance2(&s.roots[row], &points[row*(b.pieces+1)]) > b.spacing*b.spacing/400
 	}
@@ -67,8 +68,8 @@ func (s *scalp) place(b *binding, points []vec.Vec3) {
 		s.origin[i] = (float32(math.Floor(float64(lo[i]/s.side))) - 3) * s.side
 		s.size[i] = int((hi[i]-s.origin[i])/s.side) + 5
 	}
-	s.cells = resize(s.cells, s.size[0]*s.size[1]*s.size[2])
-	s.spare = resize(s.spare, len(s.cells))
+	s.cells = frame.Resize(s.cells, s.size[0]*s.size[1]*s.size[2])
+	s.spare = frame.Resize(s.spare, len(s.cells))
 	clear(s.cells)
 	clear(s.spare)
 }

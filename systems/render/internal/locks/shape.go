@@ -4,7 +4,9 @@ import (
 	"slices"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
+	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/kernel"
 )
 
@@ -21,13 +23,13 @@ type shape struct {
 
 // start empties the shape and sets its number of stations.
 func (h *shape) start(b *binding, count int) {
-	h.stations, h.follower, h.wanted = resize(h.stations, count), resize(h.follower, count), 0
+	h.stations, h.follower, h.wanted = frame.Resize(h.stations, count), frame.Resize(h.follower, count), 0
 	stations(h.stations, 1, b.crowding, b.pieces)
 	for j := range h.stations {
-		h.stations[j].Emerged = smooth(h.stations[j].Along*b.length, -0.003, min(0.014, 0.3*b.length))
+		h.stations[j].Emerged = f32.Smooth(-0.003, min(0.014, 0.3*b.length), h.stations[j].Along*b.length)
 	}
 	stations(h.follower, 1, b.crowding, max(b.followers.PerStrand-1, 1))
-	h.guides = resize(h.guides, len(b.all)*count)
+	h.guides = frame.Resize(h.guides, len(b.all)*count)
 	for row := range int32(len(b.all)) {
 		sample(h.guide(row), b.curve(row), h.stations)
 	}
@@ -38,11 +40,11 @@ func (h *shape) guide(row int32) []vec.Vec3 {
 }
 
 // fill shapes one batch.
-func (h *shape) fill(b *binding, batch int, s *Scratch) {
+func (h *shape) fill(b *binding, batch int, s *scratch) {
 	count := len(h.stations)
 	rest := h.rest[batch*count:][:count]
 	h.ribbons[batch] = b.batches[batch]
-	s.curve = resize(s.curve, count)
+	s.curve = frame.Resize(s.curve, count)
 	for lane := range simd.Lanes {
 		r := &b.ribbons[min(batch*simd.Lanes+lane, len(b.ribbons)-1)]
 		h.trace(s.curve, b, r, s)
@@ -64,7 +66,7 @@ func (h *shape) fill(b *binding, batch int, s *Scratch) {
 		for j := range rest {
 			t := h.stations[j].Along
 			rest[j].Point.Set(lane, s.curve[j])
-			rest[j].Radius[lane] = radius * (1 - taper*t*t*t) * (1 + flare/(1+400*t*t)) * clamp(5*(end-t), 0, 1)
+			rest[j].Radius[lane] = radius * (1 - taper*t*t*t) * (1 + flare/(1+400*t*t)) * f32.Clamp(5*(end-t), 0, 1)
 		}
 		for i, guide := range r.guides {
 			h.ribbons[batch].FirstBone[i][lane] = guide * int32(count)
@@ -73,7 +75,7 @@ func (h *shape) fill(b *binding, batch int, s *Scratch) {
 }
 
 // trace fills curve with the ribbon's own line, before any styling.
-func (h *shape) trace(curve []vec.Vec3, b *binding, r *ribbon, s *Scratch) {
+func (h *shape) trace(curve []vec.Vec3, b *binding, r *ribbon, s *scratch) {
 	g, own := &b.all[r.guides[0]], h.guide(r.guides[0])
 	if r.follower < 0 {
 		copy(curve, own)
@@ -87,7 +89,7 @@ func (h *shape) trace(curve []vec.Vec3, b *binding, r *ribbon, s *Scratch) {
 		// It blends into a neighbour that runs alongside, and keeps parallel to its guide next to one that does not.
 		other, alike := h.guide(r.guides[i+1]), float32(0)
 		if r.follower < 0 {
-			alike = 1 - smooth(b.apart(r.guides[0], r.guides[i+1]), g.spacing, 3*g.spacing)
+			alike = 1 - f32.Smooth(g.spacing, 3*g.spacing, b.apart(r.guides[0], r.guides[i+1]))
 		}
 		for j := range curve {
 			addGap(&curve[j], &other[j], &own[j], share*alike)
@@ -104,10 +106,10 @@ func (h *shape) trace(curve []vec.Vec3, b *binding, r *ribbon, s *Scratch) {
 }
 
 // traceFollower cuts or extends a follower as its guide has been, and keeps it within reach of that guide.
-func (h *shape) traceFollower(curve []vec.Vec3, b *binding, r *ribbon, s *Scratch) {
+func (h *shape) traceFollower(curve []vec.Vec3, b *binding, r *ribbon, s *scratch) {
 	g, own, at := &b.all[r.guides[0]], h.guide(r.guides[0]), h.follower
 	if g.extent != 1 {
-		s.stations = resize(s.stations, len(curve))
+		s.stations = frame.Resize(s.stations, len(curve))
 		at = s.stations
 		stations(at, g.extent, b.crowding, b.followers.PerStrand-1)
 	}
@@ -123,7 +125,7 @@ func (h *shape) traceFollower(curve []vec.Vec3, b *binding, r *ribbon, s *Scratc
 		switch gap := distance2(&curve[j], &own[j]); {
 		case gap <= reach*reach:
 		case gap < maxReach:
-			curve[j] = own[j].Lerp(curve[j], reach/sqrt(gap))
+			curve[j] = own[j].Lerp(curve[j], reach/f32.Sqrt(gap))
 		default:
 			curve[j] = own[j]
 		}
@@ -183,8 +185,8 @@ func (h *shape) ruffle(curve []vec.Vec3, b *binding, r *ribbon) {
 	phase, speed := vec.Vec3{d.unit(), d.unit(), d.unit()}, vec.Vec3{0.6 + 0.6*d.unit(), 0.6 + 0.6*d.unit(), 0.6 + 0.6*d.unit()}
 	for j := range curve {
 		t := h.stations[j].Along
-		uncut := clamp(t*g.extent, 0, 1)
-		free := clamp(5*uncut, 0, 0.5+0.5*uncut)
+		uncut := f32.Clamp(t*g.extent, 0, 1)
+		free := f32.Clamp(5*uncut, 0, 0.5+0.5*uncut)
 		for c := range 3 {
 			curve[j][c] += free * (size*wave(phase[c]+speed[c]*rate*t) + 2*lift[c])
 		}
@@ -204,6 +206,6 @@ func (h *shape) coil(curve []vec.Vec3, b *binding, r *ribbon) {
 		normal, before = normal.Sub(tangent.Mul(normal.Dot(tangent))).Normalize(), curve[j]
 		turn := turns * h.stations[j].Along
 		around := normal.Mul(wave(phase + turn + 0.25)).Add(tangent.Cross(normal).Mul(hand * wave(phase+turn)))
-		curve[j] = curve[j].Add(around.Mul(radius * clamp(2*turn, 0, 1)))
+		curve[j] = curve[j].Add(around.Mul(radius * f32.Clamp(2*turn, 0, 1)))
 	}
 }

@@ -2,6 +2,7 @@ package locks
 
 import (
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 )
 
@@ -27,13 +28,13 @@ func (h *Head) Touch(v *frame.Vertex, p *vec.Vec3, painted bool) {
 		return
 	}
 	sun, open := h.volume.at(vec.Vec3{x, y, z})
-	v.Sun *= 1 - (1-sun)*(1-smooth(beyond, 0.5, 1))
+	v.Sun *= 1 - (1-sun)*(1-f32.Smooth(0.5, 1, beyond))
 	if z >= last[2] {
 		return
 	}
-	inside := smooth(min(x, y, z, last[0]-x, last[1]-y, last[2]-z), 0, margin+1)
+	inside := f32.Smooth(0, margin+1, min(x, y, z, last[0]-x, last[1]-y, last[2]-z))
 	v.Open *= 1 - inside*(1-open)
-	if cover := smooth(h.scalp.at(h.viewToHead.Point(*p)), 0.2, 0.6) * h.undercoat; cover > 0 {
+	if cover := f32.Smooth(0.2, 0.6, h.scalp.at(h.viewToHead.Point(*p))) * h.undercoat; cover > 0 {
 		under := h.color.Mul(0.6)
 		if painted && len(h.followers.Colors) > 0 {
 			under = v.Color.Mul(0.75)

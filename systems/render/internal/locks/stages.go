@@ -5,20 +5,20 @@ import (
 	"unsafe"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/kernel"
 )
 
-// Stage is a part of a frame's work. All jobs of one stage must end before any of the next starts.
-type Stage int
+// stage is a part of a frame's work. All jobs of one stage must end before any of the next starts.
+type stage int
 
-// The stages, in order.
 const (
-	Bones Stage = iota // smooths the guides
-	Pose               // moves the ribbons
-	Light              // finds the shadows inside the hair
-	Shade              // lights and projects the ribbons
+	boneStage  stage = iota // smooths the guides
+	poseStage               // moves the ribbons
+	lightStage              // finds the shadows inside the hair
+	shadeStage              // lights and projects the ribbons
 )
 
 const (
@@ -27,35 +27,35 @@ const (
 	huge          = 1e30
 )
 
-// Jobs returns the number of jobs that the head has in a stage.
-func (h *Head) Jobs(stage Stage) int {
-	if stage == Light {
+// jobs returns the number of jobs that the head has in a stage.
+func (h *Head) jobs(at stage) int {
+	if at == lightStage {
 		return 1
 	}
-	if stage == Shade && !h.visible {
+	if at == shadeStage && !h.visible {
 		return 0
 	}
-	return (h.batchCount(stage) + batchesPerJob - 1) / batchesPerJob
+	return (h.batchCount(at) + batchesPerJob - 1) / batchesPerJob
 }
 
-func (h *Head) batchCount(stage Stage) int {
-	if stage == Bones {
+func (h *Head) batchCount(at stage) int {
+	if at == boneStage {
 		return simd.Batches(h.boned())
 	}
 	return simd.Batches(h.shown)
 }
 
-// Run does one job.
-func (h *Head) Run(stage Stage, job int, s *Scratch) {
-	first, end := job*batchesPerJob, min((job+1)*batchesPerJob, h.batchCount(stage))
-	switch stage {
-	case Bones:
+// run does one job.
+func (h *Head) run(at stage, job int, s *scratch) {
+	first, end := job*batchesPerJob, min((job+1)*batchesPerJob, h.batchCount(at))
+	switch at {
+	case boneStage:
 		h.findBones(first, end, s)
-	case Pose:
+	case poseStage:
 		h.boxes[job] = h.pose(first, end, s)
-	case Light:
+	case lightStage:
 		h.light()
-	case Shade:
+	case shadeStage:
 		h.boxes[job] = h.shade(first, end, &s.shade)
 	}
 }
@@ -69,9 +69,9 @@ func (h *Head) boned() int {
 	return len(h.all)
 }
 
-func (h *Head) findBones(first, end int, s *Scratch) {
+func (h *Head) findBones(first, end int, s *scratch) {
 	args, head, stations := &s.bones, &h.in.Head, h.shapes[0].stations
-	args.Nodes, args.Points, args.Frames, args.Groomed = resize(args.Nodes, h.pieces+1), h.in.Drawn.Points, h.in.Drawn.Frames, head.Groomed
+	args.Nodes, args.Points, args.Frames, args.Groomed = frame.Resize(args.Nodes, h.pieces+1), h.in.Drawn.Points, h.in.Drawn.Frames, head.Groomed
 	args.Stations, args.Bones, args.Segments, args.Count = stations, h.bones, h.pieces, len(stations)
 	toHead, simulated := head.Anchor.Head.Conjugate(), len(h.all)-head.Hair.Idle
 	for i, total := first*simd.Lanes, h.boned(); i < end*simd.Lanes; i += simd.Lanes {
@@ -94,7 +94,7 @@ func (h *Head) findBones(first, end int, s *Scratch) {
 	}
 }
 
-func (h *Head) pose(first, end int, s *Scratch) [2]vec.Vec3 {
+func (h *Head) pose(first, end int, s *scratch) [2]vec.Vec3 {
 	args, now := &s.pose, &h.shapes[0]
 	count := len(now.stations)
 	parted := 1.5*h.spacing + 0.004
@@ -124,7 +124,7 @@ func (h *Head) avoidOthers(posed []kernel.Posed) {
 					continue
 				}
 				gap, normal := solid.Distance(p)
-				tested, free = p, clamp(gap-clearance, 0, huge)
+				tested, free = p, f32.Clamp(gap-clearance, 0, huge)
 				if gap < clearance && gap > -maxReach && normal.Finite() {
 					firmness := min(16*h.shapes[0].stations[j].Along, 1)
 					posed[j].Point.Set(lane, p.Add(normal.Mul((clearance-gap)*firmness)))
@@ -199,11 +199,8 @@ func (h *Head) shade(first, end int, args *kernel.ShadeArgs) [2]vec.Vec3 {
 	return [2]vec.Vec3{args.Lo, args.Hi}
 }
 
-// PerRibbon returns the number of fibres in each ribbon.
-func (h *Head) PerRibbon() int { return h.perRibbon }
-
-// Result returns the hair after the last stage, and reports whether any of it is in the picture.
-func (h *Head) Result() (frame.Hair, bool) {
+// result returns the hair after the last stage, and reports whether any of it is in the picture.
+func (h *Head) result() (frame.Hair, bool) {
 	if !h.visible {
 		return frame.Hair{}, false
 	}
@@ -232,11 +229,11 @@ func (h *Head) Result() (frame.Hair, bool) {
 	}
 	// TRT has crossed the fibre twice, so it has the hair's hue but is brighter.
 	brightest := max(h.color[0], h.color[1], h.color[2], 1e-4)
-	hair.Glint = times(h.color.Mul(0.62/sqrt(brightest)*(1-0.6*min(brightest, 1))), p.Key)
+	hair.Glint = times(h.color.Mul(0.62/f32.Sqrt(brightest)*(1-0.6*min(brightest, 1))), p.Key)
 	return hair, !hair.Bounds.Empty() && hi[2] > p.Near
 }
 
-// Ribbon is one ribbon after the Pose stage, in head space.
+// Ribbon is one ribbon after posing, in head space.
 type Ribbon struct {
 	head        *Head
 	batch, lane int

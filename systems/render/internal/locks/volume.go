@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/kernel"
@@ -33,11 +34,11 @@ func (v *volume) place(axes *[3]vec.Vec3, lo, hi vec.Vec3, side float32, most in
 	v.fromHead = vec.Ident4()
 	for i, axis := range axes {
 		first := float32(math.Floor(float64(lo[i]/v.side))) - margin
-		v.size[i] = int(clamp(hi[i]/v.side-first, 0, 256)) + margin + 2
+		v.size[i] = int(f32.Clamp(hi[i]/v.side-first, 0, 256)) + margin + 2
 		v.fromHead[i], v.fromHead[4+i], v.fromHead[8+i], v.fromHead[12+i] = axis[0]/v.side, axis[1]/v.side, axis[2]/v.side, -first
 	}
 	n := v.size[0] * v.size[1] * v.size[2]
-	v.density, v.cells, v.lines = resize(v.density, n), resize(v.cells, n), resize(v.lines, v.size[0]*(2*v.size[1]+1))
+	v.density, v.cells, v.lines = frame.Resize(v.density, n), frame.Resize(v.cells, n), frame.Resize(v.lines, v.size[0]*(2*v.size[1]+1))
 	clear(v.density)
 }
 
@@ -87,7 +88,7 @@ func (v *volume) light(up, toRim vec.Vec3) {
 	for pass, sign := range [2]float32{-1, 1} {
 		var open, rim vec.Vec3
 		for i := range open {
-			open[i], rim[i] = (1+0.6*sign*up[i])/6, max(sign*toRim[i], 0)*abs(toRim[i])
+			open[i], rim[i] = (1+0.6*sign*up[i])/6, max(sign*toRim[i], 0)*f32.Abs(toRim[i])
 		}
 		ones(v.lines)
 		for z := range v.size[2] {
@@ -144,7 +145,7 @@ func ones(s []float32) {
 // at interpolates the cells at a place in the grid, which is moved to the nearest inside it.
 func (v *volume) at(p vec.Vec3) (sun, open float32) {
 	last := v.lastCell()
-	x, y, z := clamp(p[0], 0, last[0]), clamp(p[1], 0, last[1]), clamp(p[2], 0, last[2])
+	x, y, z := f32.Clamp(p[0], 0, last[0]), f32.Clamp(p[1], 0, last[1]), f32.Clamp(p[2], 0, last[2])
 	first := int(x) + v.size[0]*(int(y)+v.size[1]*int(z))
 	x, y, z = x-float32(int(x)), y-float32(int(y)), z-float32(int(z))
 	for i, weight := range bilinear(y, z) {

@@ -1,4 +1,4 @@
-package render
+package meshes
 
 import (
 	"math"
@@ -7,6 +7,9 @@ import (
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 )
+
+// occluderSize keeps an occluder a little inside its collider, so that the hair that lies on that is seen.
+const occluderSize = 0.98
 
 // occluders are the meshes that stand in for colliders.
 type occluders struct{ ball, tube, box components.Mesh }
@@ -40,11 +43,10 @@ func lathe(rings, sides int, phase float64, profile func(ring int) (radius, y fl
 	return mesh
 }
 
-func (o *occluders) add(to *meshPass, solids []components.Solid, toView vec.Mat4) {
+func (o *occluders) add(to *Pass, solids []components.Solid, toView vec.Mat4) {
 	for i := range solids {
 		solid := &solids[i]
-		// A little inside the collider, so that the hair that lies on it is seen.
-		r, half := solid.Shape.Radii.Mul(0.98), solid.Shape.HalfLength
+		r, half := solid.Shape.Radii.Mul(occluderSize), solid.Shape.HalfLength
 		place := func(mesh *components.Mesh, y, height float32) {
 			own := vec.Translate3D(0, y, 0).Mul4(vec.Scale3D(r[0], height, r[2]))
 			to.add(engine.Entity{}, mesh, toView.Mul4(vec.Rigid(solid.Position, solid.Rotation)).Mul4(own))

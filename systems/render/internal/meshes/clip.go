@@ -1,9 +1,10 @@
-package render
+package meshes
 
 import (
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/raster"
+	"github.com/tousle/tousle/systems/render/internal/view"
 )
 
 // side is a set of the bounds of the view that a point is beyond.
@@ -18,14 +19,11 @@ const (
 	guardBand // so far outside that its triangles must be clipped
 )
 
-// guard is how far from the centre of the screen a vertex may be, in samples.
-const guard = maxSide
-
-func classify(view *frame.View, p *vec.Vec3) (raster.Point, side) {
-	if !(p[2] >= view.Near) {
+func classify(v *frame.View, p *vec.Vec3) (raster.Point, side) {
+	if !(p[2] >= v.Near) {
 		return raster.Point{}, tooNear
 	}
-	scale, halfWidth, halfHeight := view.Scale(p[2]), float32(view.Width)/2, float32(view.Height)/2
+	scale, halfWidth, halfHeight := v.Scale(p[2]), float32(v.Width)/2, float32(v.Height)/2
 	x, y := p[0]*scale, p[1]*scale
 	var s side
 	if x < -halfWidth {
@@ -38,26 +36,10 @@ func classify(view *frame.View, p *vec.Vec3) (raster.Point, side) {
 	} else if y > halfHeight {
 		s |= below
 	}
-	if !(x*x+y*y < guard*guard) {
+	if !(x*x+y*y < view.Guard*view.Guard) {
 		s |= guardBand
 	}
 	return raster.Point{X: x + halfWidth, Y: y + halfHeight}, s
-}
-
-// bounds is the number of planes that inside knows.
-const bounds = 5
-
-// inside returns a number that is linear in p, and positive on the inner side of the near plane or of a side of
-// the guard band.
-func inside(view *frame.View, bound int, p vec.Vec3) float32 {
-	if bound == 0 {
-		return p[2] - view.Near
-	}
-	reach := guard / view.Focal
-	if view.Perspective {
-		reach *= p[2]
-	}
-	return reach + p[(bound-1)/2]*float32(bound%2*2-1)
 }
 
 // corner is a vertex in view space.
@@ -75,11 +57,11 @@ func (a *corner) towards(b *corner, t float32) corner {
 }
 
 // clip adds the part of a triangle that is within bounds to the picture.
-func (s *surface) clip(p *frame.Picture, triangle []uint32) {
-	var store [2][4 * bounds]corner
+func (s *Surface) clip(p *frame.Picture, triangle []uint32) {
+	var store [2][4 * view.Bounds]corner
 	polygon := store[0][:3]
 	for i, index := range triangle {
-		polygon[i].point = s.points[index]
+		polygon[i].point = s.Points[index]
 		s.describe(&polygon[i].vertex, int(index))
 	}
 	ray, a := vec.Vec3{0, 0, 1}, polygon[0].point
@@ -95,11 +77,11 @@ func (s *surface) clip(p *frame.Picture, triangle []uint32) {
 			polygon[i].vertex.Normal = polygon[i].vertex.Normal.Mul(-1)
 		}
 	}
-	for bound := range bounds {
+	for bound := range view.Bounds {
 		kept := store[(bound+1)%2][:0]
 		for i := range polygon {
 			a, b := &polygon[i], &polygon[(i+1)%len(polygon)]
-			da, db := inside(&p.View, bound, a.point), inside(&p.View, bound, b.point)
+			da, db := view.Inside(&p.View, bound, a.point), view.Inside(&p.View, bound, b.point)
 			// Cutting from the inner end gives the triangles on both sides of an edge the same point.
 			switch {
 			case da >= 0 && db >= 0:
@@ -117,7 +99,7 @@ func (s *surface) clip(p *frame.Picture, triangle []uint32) {
 	for i := range uint32(len(polygon)) {
 		c := &polygon[i]
 		c.point[2] = max(c.point[2], p.Near)
-		at := onScreen(&p.View, c.point)
+		at := view.OnScreen(&p.View, c.point)
 		flatten(&c.vertex, &p.View, at, c.point[2])
 		p.Vertices = append(p.Vertices, c.vertex)
 		if i == 0 {
@@ -127,16 +109,4 @@ func (s *surface) clip(p *frame.Picture, triangle []uint32) {
 		}
 		last = at
 	}
-}
-
-// onScreen projects a point that was clipped, and keeps rounding from taking it far outside the guard band.
-func onScreen(view *frame.View, p vec.Vec3) raster.Point {
-	limit := func(x float32) float32 {
-		if x > -2*guard {
-			return min(x, 2*guard)
-		}
-		return -2 * guard
-	}
-	x, y := view.Project(p)
-	return raster.Point{X: limit(x), Y: limit(y)}
 }

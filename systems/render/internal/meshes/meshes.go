@@ -1,47 +1,52 @@
-package render
+// Package meshes takes the meshes of a world to the screen: it projects, culls and clips their triangles.
+package meshes
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/systems/render/internal/frame"
+	"github.com/tousle/tousle/systems/render/internal/locks"
+	"github.com/tousle/tousle/systems/render/internal/view"
 )
 
 const verticesPerJob = 2048
 
-// meshPass turns meshes into triangles on the screen.
-type meshPass struct {
-	stage     *stage
+// Pass turns meshes into triangles on the screen.
+type Pass struct {
+	space     *view.Space
 	filter    *engine.Filter
 	meshes    engine.Map[components.Mesh]
 	occluders occluders
 
-	surfaces           []surface
+	surfaces           []Surface
 	jobs               []vertexJob
 	placeJob, shadeJob func(worker, index int)
 }
 
 type vertexJob struct{ surface, first int }
 
-func (m *meshPass) initialize(w *engine.World, st *stage) {
-	*m = meshPass{stage: st, meshes: engine.NewMap[components.Mesh](w), occluders: newOccluders()}
+// Initialize ties m to a world.
+func (m *Pass) Initialize(w *engine.World, space *view.Space) {
+	*m = Pass{space: space, meshes: engine.NewMap[components.Mesh](w), occluders: newOccluders()}
 	m.filter = engine.NewFilter(w).With(m.meshes)
-	m.placeJob = func(_, i int) { m.surfaces[i].place(&st.Picture.View) }
-	m.shadeJob = func(_, i int) { m.surfaces[m.jobs[i].surface].emit(st.Picture, m.jobs[i].first) }
+	m.placeJob = func(_, i int) { m.surfaces[i].place(&space.Picture.View) }
+	m.shadeJob = func(_, i int) { m.surfaces[m.jobs[i].surface].emit(space.Picture, m.jobs[i].first) }
 }
 
-func resize[T any](s []T, n int) []T { return slices.Grow(s, max(n-len(s), 0))[:n] }
-
-func (m *meshPass) add(e engine.Entity, mesh *components.Mesh, toView vec.Mat4) {
-	m.surfaces = resize(m.surfaces, len(m.surfaces)+1)
+func (m *Pass) add(e engine.Entity, mesh *components.Mesh, toView vec.Mat4) {
+	m.surfaces = frame.Resize(m.surfaces, len(m.surfaces)+1)
 	s := &m.surfaces[len(m.surfaces)-1]
 	s.Mesh, s.entity, s.toView = *mesh, e, toView
 }
 
-// place takes every mesh to the screen, and returns the first fault that it finds in one.
-func (m *meshPass) place(hair *hairPass, occlude bool) error {
+// Surfaces returns the meshes that were last placed.
+func (m *Pass) Surfaces() []Surface { return m.surfaces }
+
+// Place takes every mesh to the screen, and returns the first fault that it finds in one.
+func (m *Pass) Place(hair []*locks.Head, occlude bool) error {
 	for i := range m.surfaces {
 		m.surfaces[i].Mesh = components.Mesh{}
 		clear(m.surfaces[i].hair)
@@ -54,15 +59,15 @@ func (m *meshPass) place(hair *hairPass, occlude bool) error {
 			if transform == (vec.Mat4{}) {
 				transform = vec.Ident4()
 			}
-			m.add(q.Entity(), mesh, m.stage.toView(transform))
+			m.add(q.Entity(), mesh, m.space.ToView(transform))
 		}
 	}
-	for _, head := range hair.active {
+	for _, head := range hair {
 		if solids, toView := head.Body(); occlude {
 			m.occluders.add(m, solids, toView)
 		}
 	}
-	m.stage.Picture.Workers.Run(len(m.surfaces), m.placeJob)
+	m.space.Picture.Workers.Run(len(m.surfaces), m.placeJob)
 	var err error
 	for i := range m.surfaces {
 		s := &m.surfaces[i]
@@ -70,8 +75,8 @@ func (m *meshPass) place(hair *hairPass, occlude bool) error {
 			err = fmt.Errorf("render: mesh of %v: %w", s.entity, s.fault)
 		}
 		s.hair = s.hair[:0]
-		for _, head := range hair.active {
-			if !s.Occluder && head.Reaches(s.lo, s.hi) {
+		for _, head := range hair {
+			if !s.Occluder && head.Reaches(s.Lo, s.Hi) {
 				s.hair = append(s.hair, head)
 			}
 		}
@@ -79,19 +84,19 @@ func (m *meshPass) place(hair *hairPass, occlude bool) error {
 	return err
 }
 
-// finish fills the picture's vertices and indices.
-func (m *meshPass) finish() {
-	p, count := m.stage.Picture, 0
+// Finish fills the picture's vertices and indices.
+func (m *Pass) Finish() {
+	p, count := m.space.Picture, 0
 	p.Indices, p.Far, m.jobs = p.Indices[:0], 2*p.Near, m.jobs[:0]
 	for i := range m.surfaces {
 		s := &m.surfaces[i]
 		if len(s.facing)+len(s.backs)+len(s.crossing) > 0 {
-			p.Far = max(p.Far, s.hi[2])
+			p.Far = max(p.Far, s.Hi[2])
 		}
 		if len(s.facing)+len(s.backs) == 0 {
 			continue
 		}
-		for first := 0; first < len(s.points); first += verticesPerJob {
+		for first := 0; first < len(s.Points); first += verticesPerJob {
 			m.jobs = append(m.jobs, vertexJob{i, first})
 		}
 		s.base = count
@@ -103,10 +108,10 @@ func (m *meshPass) finish() {
 			for _, index := range triangles {
 				p.Indices = append(p.Indices, uint32(count)+index)
 			}
-			count += len(s.points)
+			count += len(s.Points)
 		}
 	}
-	p.Vertices = resize(p.Vertices, count)
+	p.Vertices = frame.Resize(p.Vertices, count)
 	p.Workers.Run(len(m.jobs), m.shadeJob)
 	for i := range m.surfaces {
 		for rest := m.surfaces[i].crossing; len(rest) >= 3; rest = rest[3:] {

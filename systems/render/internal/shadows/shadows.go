@@ -1,19 +1,31 @@
-package render
+// Package shadows draws the key light's shadow maps.
+package shadows
 
 import (
 	"math"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/locks"
+	"github.com/tousle/tousle/systems/render/internal/meshes"
 	"github.com/tousle/tousle/systems/render/internal/raster"
+	"github.com/tousle/tousle/systems/render/internal/view"
 )
 
-// shadowPass draws the shadow maps. Both back ends use them, so their shadows are the same.
-type shadowPass struct {
-	stage  *stage
-	meshes *meshPass
-	hair   *hairPass
+const (
+	fineReach = 0.8 // heights of the picture, from its centre to the side of the fine map
+	leastFine = 1   // m
+	wideReach = 3   // times that of the fine map
+	leastWide = 11  // m
+	lift      = 1.3 // texels from a surface to where its shadow is looked up, which clears the filter
+)
+
+// Pass draws the shadow maps. Both back ends use them, so their shadows are the same.
+type Pass struct {
+	space  *view.Space
+	meshes *meshes.Pass
+	hair   *locks.Pass
 	maps   [2]shadowMap
 	job    func(worker, index int)
 }
@@ -26,53 +38,54 @@ type shadowMap struct {
 	spans    []raster.Span
 }
 
-func (s *shadowPass) initialize(st *stage, meshes *meshPass, hair *hairPass) {
-	*s = shadowPass{stage: st, meshes: meshes, hair: hair}
+// Initialize ties s to the passes whose shadows it draws.
+func (s *Pass) Initialize(space *view.Space, solid *meshes.Pass, hair *locks.Pass) {
+	*s = Pass{space: space, meshes: solid, hair: hair}
 	s.job = func(_, i int) {
 		clear(s.maps[i].texels)
-		for j := range meshes.surfaces {
-			s.maps[i].drawMesh(&meshes.surfaces[j])
+		for j := range solid.Surfaces() {
+			s.maps[i].drawMesh(&solid.Surfaces()[j])
 		}
-		for _, head := range hair.active {
+		for _, head := range hair.Active() {
 			s.maps[i].drawHair(head)
 		}
 	}
 }
 
-// cast draws the maps around a point in view space, and tells each head of hair whether it is in a shadow.
-func (s *shadowPass) cast(focus vec.Vec3) {
-	p := s.stage.Picture
+// Cast draws maps of a size in texels around a point in view space, and tells each head of hair whether it is in a shadow.
+func (s *Pass) Cast(focus vec.Vec3, size int) {
+	p := s.space.Picture
 	shadows := &p.Shadows
 	shadows.Size = 0
-	for i := range s.meshes.surfaces {
-		if !s.meshes.surfaces[i].Occluder {
-			shadows.Size = s.stage.level.shadow
+	for i := range s.meshes.Surfaces() {
+		if !s.meshes.Surfaces()[i].Occluder {
+			shadows.Size = size
 		}
 	}
-	if size := shadows.Size; size > 0 {
-		shadows.Texels = resize(shadows.Texels, 2*size*size)
-		fine := max(0.8*float32(p.Height)/p.Scale(max(focus[2], p.Near)), 1)
-		for i, radius := range [2]float32{fine, max(3*fine, 11)} {
+	if shadows.Size > 0 {
+		shadows.Texels = frame.Resize(shadows.Texels, 2*size*size)
+		fine := max(fineReach*float32(p.Height)/p.Scale(max(focus[2], p.Near)), leastFine)
+		for i, radius := range [2]float32{fine, max(wideReach*fine, leastWide)} {
 			shadows.Maps[i] = s.place(focus, radius, size)
 			s.maps[i].size, s.maps[i].texels, s.maps[i].fromView = size, shadows.Texels[i*size*size:][:size*size], shadows.Maps[i].FromView
 		}
 		p.Workers.Run(2, s.job)
 	}
-	for _, head := range s.hair.active {
+	for _, head := range s.hair.Active() {
 		head.SetSun(s.sunOn(head))
 	}
 }
 
 // place returns a map that reaches at least radius metres from the focus. Its size goes in steps and its texels keep
 // their places in the world, so that the edges of shadows do not crawl as the camera moves.
-func (s *shadowPass) place(focus vec.Vec3, radius float32, size int) frame.ShadowMap {
-	st := s.stage
+func (s *Pass) place(focus vec.Vec3, radius float32, size int) frame.ShadowMap {
+	space := s.space
 	texel := 2 * math.Exp2(math.Ceil(3*math.Log2(float64(radius)))/3) / float64(size)
 	depth := 2.5*texel*float64(size) + 2
 	m := vec.Ident4()
 	// Upright and level edges, which are the most common, would show long steps on an upright grid.
-	x, y := st.LightAxes[0], st.LightAxes[1]
-	for i, axis := range [3]vec.Vec3{x.Mul(0.8).Add(y.Mul(0.6)), y.Mul(0.8).Sub(x.Mul(0.6)), st.LightAxes[2]} {
+	x, y := space.LightAxes[0], space.LightAxes[1]
+	for i, axis := range [3]vec.Vec3{x.Mul(0.8).Add(y.Mul(0.6)), y.Mul(0.8).Sub(x.Mul(0.6)), space.LightAxes[2]} {
 		scale, offset := 1/texel, float64(size/2)
 		if i == 2 {
 			scale, offset = -frame.MaxHeight/depth, frame.MaxHeight/2
@@ -80,15 +93,16 @@ func (s *shadowPass) place(focus vec.Vec3, radius float32, size int) frame.Shado
 		var camera float64
 		for c := range 3 {
 			m[4*c+i] = axis[c] * float32(scale)
-			camera += float64(axis.Dot(st.turn.Col(c))) * float64(st.origin[c]) * scale
+			camera += float64(axis.Dot(space.Turn.Col(c))) * float64(space.Origin[c]) * scale
 		}
 		m[12+i] = float32(offset + camera - math.Round(camera+float64(axis.Dot(focus))*scale))
 	}
-	return frame.ShadowMap{FromView: m, Lift: float32(1.3 * texel)}
+	return frame.ShadowMap{FromView: m, Lift: float32(lift * texel)}
 }
 
-func (s *shadowPass) sunOn(head *locks.Head) float32 {
-	shadows := &s.stage.Picture.Shadows
+// sunOn returns the share of the key light that reaches a head of hair, from a grid of points in front of it.
+func (s *Pass) sunOn(head *locks.Head) float32 {
+	shadows := &s.space.Picture.Shadows
 	if shadows.Size == 0 {
 		return 1
 	}
@@ -97,7 +111,7 @@ func (s *shadowPass) sunOn(head *locks.Head) float32 {
 	var sum float32
 	for i := range side * side {
 		x, y := (float32(i%side)+0.5)*2/side-1, (float32(i/side)+0.5)*2/side-1
-		p := centre.Add(s.stage.LightAxes[0].Mul(x * radius)).Add(s.stage.LightAxes[1].Mul(y * radius))
+		p := centre.Add(s.space.LightAxes[0].Mul(x * radius)).Add(s.space.LightAxes[1].Mul(y * radius))
 		fine, wide := shadows.Maps[0].FromView.Point(p), shadows.Maps[1].FromView.Point(p)
 		sum += shadows.Light(fine, wide)
 	}
@@ -111,14 +125,14 @@ func (m *shadowMap) misses(lo, hi vec.Vec3) bool {
 	return !(centre[0] > half-reach && centre[0] < half+reach && centre[1] > half-reach && centre[1] < half+reach)
 }
 
-func (m *shadowMap) drawMesh(s *surface) {
-	if s.Occluder || len(s.Indices) == 0 || m.misses(s.lo, s.hi) {
+func (m *shadowMap) drawMesh(s *meshes.Surface) {
+	if s.Occluder || len(s.Indices) == 0 || m.misses(s.Lo, s.Hi) {
 		return
 	}
 	t := &m.fromView
-	m.points = resize(m.points, len(s.points))
-	for i := range s.points {
-		p, out := &s.points[i], &m.points[i]
+	m.points = frame.Resize(m.points, len(s.Points))
+	for i := range s.Points {
+		p, out := &s.Points[i], &m.points[i]
 		out[0] = limit(t[0]*p[0] + t[4]*p[1] + t[8]*p[2] + t[12])
 		out[1] = limit(t[1]*p[0] + t[5]*p[1] + t[9]*p[2] + t[13])
 		out[2] = t[2]*p[0] + t[6]*p[1] + t[10]*p[2] + t[14]
@@ -131,7 +145,7 @@ func (m *shadowMap) drawMesh(s *surface) {
 		if x, y := raster.First(a.X), raster.First(a.Y); y == raster.First(b.Y) && y == raster.First(c.Y) || x == raster.First(b.X) && x == raster.First(c.X) {
 			continue
 		}
-		if area := raster.Area(a, b, c); area == 0 || area > 0 == s.mirrored || p[2] < 0 && q[2] < 0 && r[2] < 0 {
+		if area := raster.Area(a, b, c); area == 0 || area > 0 == s.Mirrored || p[2] < 0 && q[2] < 0 && r[2] < 0 {
 			continue
 		}
 		if m.spans = raster.Spans(m.spans[:0], a, b, c, &window); len(m.spans) == 0 {
@@ -146,15 +160,8 @@ func (m *shadowMap) drawMesh(s *surface) {
 	}
 }
 
-func limit(x float32) float32 {
-	if x > raster.Limit/2 {
-		return raster.Limit / 2
-	}
-	if x > -raster.Limit/2 {
-		return x
-	}
-	return -raster.Limit / 2
-}
+// limit keeps a coordinate within the range of package raster.
+func limit(x float32) float32 { return f32.Clamp(x, -raster.Limit/2, raster.Limit/2) }
 
 func (m *shadowMap) raise(span raster.Span, height, step float32) {
 	row := m.texels[int(span.Y)*m.size:][span.X0:span.X1]

@@ -1,4 +1,4 @@
-package render
+package meshes
 
 import (
 	"errors"
@@ -12,17 +12,17 @@ import (
 	"github.com/tousle/tousle/systems/render/internal/raster"
 )
 
-// surface is a mesh in this frame.
-type surface struct {
+// Surface is a mesh in this frame.
+type Surface struct {
 	components.Mesh
 	entity   engine.Entity
 	toView   vec.Mat4
 	turn     vec.Mat4 // for normals
-	mirrored bool
+	Mirrored bool     // its transform turns its triangles inside out
 	fault    error
 
-	points   []vec.Vec3 // in view space
-	lo, hi   vec.Vec3
+	Points   []vec.Vec3 // in view space
+	Lo, Hi   vec.Vec3   // the bounds of the points
 	screen   []raster.Point
 	sides    []side
 	normals  []vec.Vec3 // made here if the mesh has none
@@ -42,7 +42,7 @@ var (
 	errMeshPosition  = errors.New("one of its Positions holds NaN or infinity")
 )
 
-func (s *surface) check() error {
+func (s *Surface) check() error {
 	n := len(s.Positions)
 	switch {
 	case !s.toView.Finite():
@@ -59,7 +59,7 @@ func (s *surface) check() error {
 	return nil
 }
 
-func (s *surface) place(view *frame.View) {
+func (s *Surface) place(view *frame.View) {
 	s.facing, s.backs, s.crossing = s.facing[:0], s.backs[:0], s.crossing[:0]
 	var shared side
 	if s.fault = s.check(); s.fault == nil {
@@ -70,7 +70,7 @@ func (s *surface) place(view *frame.View) {
 		return
 	}
 	x, y, z := s.toView.Col(0).Normalize(), s.toView.Col(1), s.toView.Col(2)
-	s.mirrored = x.Dot(y.Cross(z)) < 0
+	s.Mirrored = x.Dot(y.Cross(z)) < 0
 	if shared != 0 {
 		return
 	}
@@ -79,7 +79,7 @@ func (s *surface) place(view *frame.View) {
 	size := 1 / max(s.toView.Col(0).Len(), y.Len(), z.Len(), 1e-20)
 	x, y, z = s.toView.Col(0).Mul(size), y.Mul(size), z.Mul(size)
 	for i, column := range [3]vec.Vec3{y.Cross(z), z.Cross(x), x.Cross(y)} {
-		if s.mirrored {
+		if s.Mirrored {
 			column = column.Mul(-1)
 		}
 		copy(s.turn[4*i:], column[:])
@@ -90,12 +90,12 @@ func (s *surface) place(view *frame.View) {
 }
 
 // project returns the sides of the view that all of the points are beyond.
-func (s *surface) project(view *frame.View) (side, error) {
+func (s *Surface) project(view *frame.View) (side, error) {
 	n, m, shared := len(s.Positions), &s.toView, ^guardBand
-	s.points, s.screen, s.sides = resize(s.points, n), resize(s.screen, n), resize(s.sides, n)
+	s.Points, s.screen, s.sides = frame.Resize(s.Points, n), frame.Resize(s.screen, n), frame.Resize(s.sides, n)
 	lo, hi, sum := m.Point(s.Positions[0]), m.Point(s.Positions[0]), float32(0)
 	for i := range s.Positions {
-		p, out := &s.Positions[i], &s.points[i]
+		p, out := &s.Positions[i], &s.Points[i]
 		for c := range out {
 			x := m[c]*p[0] + m[4+c]*p[1] + m[8+c]*p[2] + m[12+c]
 			out[c], sum = x, sum+x
@@ -108,17 +108,17 @@ func (s *surface) project(view *frame.View) (side, error) {
 		s.screen[i], s.sides[i] = classify(view, out)
 		shared &= s.sides[i]
 	}
-	if s.lo, s.hi = lo, hi; !(vec.Vec3{sum}).Add(lo).Add(hi).Finite() {
+	if s.Lo, s.Hi = lo, hi; !(vec.Vec3{sum}).Add(lo).Add(hi).Finite() {
 		return 0, errMeshPosition
 	}
 	return shared, nil
 }
 
 // cull keeps the triangles that may be seen, turned so that they have a negative area on the screen.
-func (s *surface) cull() {
+func (s *Surface) cull() {
 	for rest := s.Indices; len(rest) >= 3; rest = rest[3:] {
 		a, b, c := rest[0], rest[1], rest[2]
-		if s.mirrored {
+		if s.Mirrored {
 			b, c = c, b
 		}
 		if s.sides[a]&s.sides[b]&s.sides[c]&^guardBand != 0 {
@@ -134,8 +134,8 @@ func (s *surface) cull() {
 	}
 }
 
-func (s *surface) smoothNormals() {
-	s.normals = resize(s.normals, len(s.Positions))
+func (s *Surface) smoothNormals() {
+	s.normals = frame.Resize(s.normals, len(s.Positions))
 	clear(s.normals)
 	for rest := s.Indices; len(rest) >= 3; rest = rest[3:] {
 		a := s.Positions[rest[0]]
@@ -150,13 +150,13 @@ func (s *surface) smoothNormals() {
 	s.Normals = s.normals
 }
 
-func (s *surface) emit(p *frame.Picture, first int) {
-	for i := first; i < min(first+verticesPerJob, len(s.points)); i++ {
+func (s *Surface) emit(p *frame.Picture, first int) {
+	for i := first; i < min(first+verticesPerJob, len(s.Points)); i++ {
 		if v := &p.Vertices[s.base+i]; s.sides[i]&(tooNear|guardBand) == 0 {
 			s.describe(v, i)
-			flatten(v, &p.View, s.screen[i], s.points[i][2])
+			flatten(v, &p.View, s.screen[i], s.Points[i][2])
 			if len(s.backs) > 0 {
-				back := &p.Vertices[s.base+len(s.points)+i]
+				back := &p.Vertices[s.base+len(s.Points)+i]
 				*back = *v
 				back.Normal = v.Normal.Mul(-1)
 			}
@@ -165,7 +165,7 @@ func (s *surface) emit(p *frame.Picture, first int) {
 }
 
 // describe sets the fields of v that do not depend on the projection.
-func (s *surface) describe(v *frame.Vertex, i int) {
+func (s *Surface) describe(v *frame.Vertex, i int) {
 	if s.Occluder {
 		*v = frame.Vertex{Gloss: -1}
 		return
@@ -182,7 +182,7 @@ func (s *surface) describe(v *frame.Vertex, i int) {
 		v.Gloss = min(s.Gloss, 1)
 	}
 	for _, head := range s.hair {
-		head.Touch(v, &s.points[i], len(s.Colors) > 0)
+		head.Touch(v, &s.Points[i], len(s.Colors) > 0)
 	}
 }
 

@@ -1,0 +1,55 @@
+package locks
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/tousle/tousle/systems/render/internal/frame"
+)
+
+// assignPasses sorts hair into as few passes as it can. Hair that may touch shares a pass and a range of depths,
+// so that it is sorted sample by sample. Otherwise, hair that covers other hair has a later pass.
+func assignPasses(hair []frame.Hair) {
+	// Pass first holds the lowest index in each tangle.
+	for i := range hair {
+		hair[i].Pass = i
+	}
+	for i := range hair {
+		for j := range hair[:i] {
+			// Hair shows through the hair before it from this far behind.
+			a, b := &hair[i], &hair[j]
+			reach := 3 * max(a.Soft, b.Soft)
+			if a.Pass == b.Pass || max(a.Near-b.Far, b.Near-a.Far) > reach || !a.Bounds.Overlaps(b.Bounds) {
+				continue
+			}
+			kept, merged := min(a.Pass, b.Pass), max(a.Pass, b.Pass)
+			for k := range hair[:i+1] {
+				if hair[k].Pass == merged {
+					hair[k].Pass = kept
+				}
+			}
+		}
+	}
+	for i := range hair {
+		first := &hair[hair[i].Pass]
+		first.Near, first.Far = min(first.Near, hair[i].Near), max(first.Far, hair[i].Far)
+	}
+	for i := range hair {
+		hair[i].Near, hair[i].Far, hair[i].Tangle = hair[hair[i].Pass].Near, hair[hair[i].Pass].Far, hair[i].Pass
+	}
+	slices.SortStableFunc(hair, func(a, b frame.Hair) int { return cmp.Or(cmp.Compare(b.Near+b.Far, a.Near+a.Far), a.Tangle-b.Tangle) })
+	for first, end := 0, 0; first < len(hair); first = end {
+		pass := 0
+		for ; end < len(hair) && hair[end].Tangle == hair[first].Tangle; end++ {
+			for j := range hair[:first] {
+				if hair[j].Bounds.Overlaps(hair[end].Bounds) {
+					pass = max(pass, hair[j].Pass+1)
+				}
+			}
+		}
+		for i := first; i < end; i++ {
+			hair[i].Pass = pass
+		}
+	}
+	slices.SortStableFunc(hair, func(a, b frame.Hair) int { return a.Pass - b.Pass })
+}
