@@ -14,7 +14,7 @@ type spaceFlags struct {
 }
 
 type convertCommand struct {
-	In  string `arg:"" help:"A groom: .hair, .tfx, .data, .obj or .usda."`
+	In  string `arg:"" help:"A groom: .abc, .usd, .usda, .usdc, .usdz, .hair, .tfx, .data or .obj."`
 	Out string `arg:"" help:"The file to write: .hair, .tfx, .obj or .usda."`
 	spaceFlags
 	Fit bool `help:"Write the groom as it sits on the standard head, in metres with Y up, and not with its own coordinates."`

@@ -13,12 +13,12 @@ import (
 
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/mesh"
-	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/app/sim"
 )
 
 type infoCommand struct {
-	File string `arg:"" help:"A groom (.hair, .tfx, .tfxbone, .data, .obj, .usda), a mesh (.gltf, .glb, .obj) or a scene (.toml)."`
+	File string `arg:"" help:"A groom (.abc, .usd, .usda, .usdc, .usdz, .hair, .tfx, .tfxbone, .data, .obj), a character (.gltf, .glb, .vrm, .obj) or a scene (.toml)."`
 	JSON bool   `name:"json" help:"Print one JSON object."`
 	spaceFlags
 }
@@ -134,18 +134,18 @@ func describeBones(path string) (*fileInfo, error) {
 	return &fileInfo{Kind: "bone weights", Format: "tfxbone", Strands: len(g.Skin), Bones: len(g.Bones), Warnings: g.Source.Warnings}, nil
 }
 
-// describeScene checks a scene, its styles and its files, and adds up the counts of its grooms.
+// describeScene checks a scene as sim does, and its character too, and adds up the counts of its grooms.
 func describeScene(path string) (*fileInfo, error) {
 	scene, err := assets.LoadScene(path)
 	if err != nil {
 		return nil, err
 	}
 	info := &fileInfo{Kind: "scene", Format: "toml", Files: scene.Files()}
+	if info.Warnings, err = sim.Check(scene); err != nil {
+		return nil, err
+	}
 	for i := range scene.Hair {
-		if hair := &scene.Hair[i]; hair.Groom == "" {
-			if !slices.Contains(styles.Names(), hair.Style) {
-				return nil, fmt.Errorf("%s: hair %d: no style %q: choose from %s", path, i+1, hair.Style, strings.Join(styles.Names(), ", "))
-			}
+		if scene.Hair[i].Groom == "" {
 			continue
 		}
 		groom, err := scene.LoadGroom(&scene.Hair[i])
@@ -153,9 +153,6 @@ func describeScene(path string) (*fileInfo, error) {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 		info.Strands, info.Points = info.Strands+groom.Source.Strands, info.Points+groom.Source.Points
-		for _, warning := range groom.Source.Warnings {
-			info.Warnings = append(info.Warnings, groom.Source.Name+": "+warning)
-		}
 	}
 	meshes := []string{scene.Character}
 	for _, collider := range scene.Colliders {

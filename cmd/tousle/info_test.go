@@ -51,9 +51,7 @@ func TestConvertKeepsTheBoxAndDeclaresTheFlags(t *testing.T) {
 	dir := t.TempDir()
 	from, to, scene := filepath.Join(dir, "in.obj"), filepath.Join(dir, "OUT.HAIR"), filepath.Join(dir, "scene.toml")
 	for path, text := range map[string]string{from: "v 1 2 3\nv 1 2 -27\nl 1 2\n", scene: "[[hair]]\ngroom = 'out.hair'\n"} {
-		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-			t.Fatal(err)
-		}
+		write(t, path, text)
 	}
 	if err := run([]string{"info", scene}); err == nil || !strings.Contains(err.Error(), "out.hair") {
 		t.Errorf("a scene with a missing groom gives %v", err)
@@ -72,19 +70,37 @@ func TestConvertKeepsTheBoxAndDeclaresTheFlags(t *testing.T) {
 	}
 }
 
-func TestInfoChecksAScenesStylesAndMeshes(t *testing.T) {
-	scene := filepath.Join(t.TempDir(), "scene.toml")
+func TestInfoRefusesWhateverSimWould(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const hair = "[[hair]]\ngroom = 'a.obj'\nunit = 1\nup = 'y'\n"
+	write(t, "a.obj", "v 0 0 0\nv 0.2 0 0\nl 1 2\n")
+	write(t, "flat.obj", "v 0 0 0\nf 1 1 1\n")
 	for text, want := range map[string]string{
-		"[[hair]]\nstyle = 'mullet'":                        `hair 1: no style "mullet"`,
-		"character = 'gone.glb'":                            "gone.glb",
+		"[[hair]]\nstyle = 'mullet'":                        `"mullet"`,
+		"[[hair]]\nstyle = 'fur'\nlength = 9":               "length",
+		hair + "model = 'rope'":                             `"rope"`,
+		hair + "interaction = 'glue'":                       `"glue"`,
+		hair + "response = 'bounce'":                        `"bounce"`,
+		"[air]\nmodel = 'steam'":                            `"steam"`,
 		"[[collider]]\nshape = 'mesh'\nmesh = 'scene.toml'": "not a glTF, GLB or OBJ file",
+		"[[collider]]\nshape = 'mesh'\nmesh = 'flat.obj'":   "no area",
 	} {
-		if err := os.WriteFile(scene, []byte(text), 0o600); err != nil {
-			t.Fatal(err)
+		write(t, "scene.toml", text)
+		info, sim := run([]string{"info", "scene.toml"}), run([]string{"sim", "scene.toml", "--seconds", "0", "--out", "frames"})
+		if info == nil || sim == nil || info.Error() != sim.Error() || !strings.Contains(info.Error(), want) {
+			t.Errorf("for %q info gives %v and sim %v, want %q from both", text, info, sim, want)
 		}
-		if err := run([]string{"info", scene}); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q gives %v, want %q", text, err, want)
-		}
+	}
+	write(t, "scene.toml", "character = 'gone.glb'")
+	if err := run([]string{"info", "scene.toml"}); err == nil || !strings.Contains(err.Error(), "gone.glb") {
+		t.Errorf("a missing character gives %v", err)
+	}
+}
+
+func write(t *testing.T, path, text string) {
+	t.Helper()
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
 	}
 }
 
@@ -95,9 +111,7 @@ func TestASimulationIsExportedAsTimeSampledUSD(t *testing.T) {
 		filepath.Join(dir, "a.obj"): "v 0 0 0\nv 0.2 0 0\nl 1 2\n",
 		scene:                       "hair = [{groom = 'a.obj', unit = 1, up = 'y', segments = 4, keep_shape = 0}]",
 	} {
-		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-			t.Fatal(err)
-		}
+		write(t, path, text)
 	}
 	if err := run([]string{"sim", scene, "--seconds", "0.2", "--fps", "10", "--out", out}); err != nil {
 		t.Fatal(err)

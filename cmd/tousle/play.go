@@ -12,7 +12,7 @@ import (
 
 type playCommand struct {
 	Scene     string `arg:"" optional:"" help:"A scene file, which is reloaded when it changes."`
-	Groom     string `placeholder:"FILE" help:"Wear a groom: .hair, .tfx, .data, .obj or .usda."`
+	Groom     string `placeholder:"FILE" help:"Wear a groom: .abc, .usd, .usda, .usdc, .usdz, .hair, .tfx, .data or .obj."`
 	Style     string `placeholder:"NAME" help:"Wear a built-in style: long, wavy, ringlets, coils, bob, ponytail or fur."`
 	Character string `placeholder:"FILE" help:"Play a character of your own: .gltf, .glb or .obj."`
 	Animation string `placeholder:"NAME" help:"The character's animation, by name or number. By default its speed chooses."`

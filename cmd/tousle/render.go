@@ -28,6 +28,7 @@ type renderCommand struct {
 	Turn      float32      `group:"Hair" placeholder:"DEGREES" help:"Turns it about the vertical: 180 if it faces backwards."`
 	Color     studio.Color `group:"Hair" aliases:"colour" placeholder:"COLOR" help:"white, platinum, blond, ginger, auburn, brown, black, or a dye such as 3aa0d8."`
 	Character string       `group:"Hair" placeholder:"FILE" help:"A glTF, GLB or OBJ character to wear it."`
+	Figure    string       `group:"Hair" placeholder:"NAME" help:"The built-in figure's build: slim or broad. By default it suits the style."`
 	Outfit    int          `group:"Hair" placeholder:"1-5" help:"The built-in figure's skin and clothes."`
 
 	Motion    string         `group:"Motion" placeholder:"NAME" help:"still, turn, shake, toss, walk, run or jump. By default still for a PNG, else shake."`
@@ -35,7 +36,7 @@ type renderCommand struct {
 	Wind      float32        `group:"Motion" placeholder:"M/S" help:"The speed of a gusty wind."`
 	WindFrom  studio.Bearing `group:"Motion" placeholder:"DIRECTION" help:"Where it blows from, as for --view. By default the front."`
 	Seconds   *float64       `group:"Motion" placeholder:"S" help:"The length of a film, or the moment of a still. By default it suits the motion."`
-	FPS       float64        `group:"Motion" default:"25" help:"Frames a second."`
+	FPS       float64        `group:"Motion" default:"25" help:"Frames a second. It does not change the motion."`
 
 	Size        studio.Size     `group:"Picture" placeholder:"WxH" help:"In pixels. By default 900x900 for a PNG, else 480x480."`
 	View        *studio.Bearing `group:"Picture" placeholder:"DIRECTION" help:"Where the camera stands: front, left, back, right, or degrees from the front towards the subject's left."`
@@ -61,7 +62,7 @@ func (c *renderCommand) Run() error {
 		progressbar.OptionSetDescription("rendering"), progressbar.OptionThrottle(pause))
 	err := studio.Shoot(ctx, studio.Options{
 		Out: c.Out, Scene: c.Scene, Character: c.Character, Groom: c.Groom, Unit: c.Unit, Up: c.Up, Turn: c.Turn,
-		Style: c.Style, Length: c.Length, Curl: c.Curl, Seed: c.Seed, Color: c.Color, Outfit: c.Outfit,
+		Style: c.Style, Length: c.Length, Curl: c.Curl, Seed: c.Seed, Color: c.Color, Figure: c.Figure, Outfit: c.Outfit,
 		Motion: c.Motion, Animation: c.Animation, Wind: c.Wind, WindFrom: c.WindFrom, Seconds: c.Seconds, FPS: c.FPS,
 		Size: c.Size, View: c.View, Elevation: c.Elevation, Zoom: c.Zoom, Quality: c.Quality, Transparent: c.Transparent,
 		Progress: func(done float64) { _ = bar.Set(int(done * (steps - 1))) },

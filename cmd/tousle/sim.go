@@ -10,7 +10,7 @@ import (
 type simCommand struct {
 	Scene   string  `arg:"" help:"A scene file."`
 	Seconds float64 `required:"" placeholder:"S" help:"How long to simulate."`
-	FPS     float64 `name:"fps" default:"60" help:"Frames in a second. The scene's rate sets the steps."`
+	FPS     float64 `name:"fps" default:"60" help:"Frames to write for each second. It does not change the motion."`
 	Out     string  `required:"" placeholder:"DIR" help:"A folder for frame_00000.obj onward, or one time-sampled .usda file."`
 }
 

@@ -137,12 +137,12 @@ func TestFramesStartWithTheGroomInItsOrderAndFollowTheKeys(t *testing.T) {
 	}
 }
 
-func TestFrameRateDistanceAndTeleportsLeaveTheMotionAlone(t *testing.T) {
+func TestDistanceAndTeleportsLeaveTheMotionAlone(t *testing.T) {
 	want := record(t, rods+swing(0, 0), 1, 60)
 	for name, c := range map[string]struct {
 		x, jump, fps, limit float64
 	}{
-		"20 fps": {0, 0, 20, 0.02}, "144 fps": {0, 0, 144, 0.02}, "10 km out": {10_000, 0, 60, 1e-4}, "a teleport": {0, 100, 60, 0.02},
+		"10 km out": {10_000, 0, 60, 1e-4}, "a teleport": {0, 100, 60, 0.02},
 	} {
 		got, most := record(t, rods+swing(c.x, c.jump), 1, c.fps), 0.0
 		for quarter := range 5 {
@@ -155,9 +155,26 @@ func TestFrameRateDistanceAndTeleportsLeaveTheMotionAlone(t *testing.T) {
 	}
 }
 
-func TestLongFramesAreSteppedThrough(t *testing.T) {
-	if off := apart(record(t, rods, 2, 1)[2], record(t, rods, 2, 10)[20], vec64.Vec{}); off > 1e-6 {
-		t.Errorf("at 1 fps the hair is %v m from where it is at 10", off)
+func TestTheOutputRateOnlyPicksTheMoments(t *testing.T) {
+	for _, rate := range []string{"", "rate = 45\n", "rate = 1\n"} {
+		scene := rate + rods + swing(0, 100)
+		want := record(t, scene, 1, 200)
+		for _, fps := range []int{1, 5, 8, 25} {
+			for i, got := range record(t, scene, 1, float64(fps)) {
+				if off := apart(got, want[i*200/fps], vec64.Vec{}); off > 0 {
+					t.Fatalf("%sframe %d at %d fps is %v m from that moment at 200 fps", rate, i, fps, off)
+				}
+			}
+		}
+	}
+}
+
+func TestFramesBetweenStepsMoveOnAndKeepTheirLength(t *testing.T) {
+	frames := record(t, rods, 0.1, 240)
+	for i, f := range frames[1:] {
+		if tip, was := f[0][16], frames[i][0][16]; tip.Y >= was.Y || math.Abs(length(f[0])/0.2-1) > 1e-4 {
+			t.Fatalf("in frame %d a falling strand is %v m long, and its tip goes from %v to %v", i+1, length(f[0]), was, tip)
+		}
 	}
 }
 

@@ -49,13 +49,15 @@ func (a *actor) pose(time, dt float64) error {
 	if err := a.Update(dt, vec.Ident4()); err != nil {
 		return err
 	}
-	if mesh := a.meshes.Get(a.Body); time <= 0 {
+	if mesh := a.meshes.Get(a.Body); time <= 0 && int(-time*tickRate)%10 == 0 {
 		for i := len(a.seen) % 7; i < len(mesh.Positions); i += 1 + len(mesh.Positions)/500 {
 			a.seen = append(a.seen, mesh.Transform.Point(mesh.Positions[i]))
 		}
 	}
 	return nil
 }
+
+func (*actor) show() {}
 
 func (a *actor) follow() vec.Vec3 { return vec.Vec3{} }
 

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/app/studio/film"
 	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/render"
 )
@@ -32,12 +33,12 @@ func bearing(b Bearing, elevation float32) vec.Vec3 {
 }
 
 // compose aims the camera for the whole film.
-func (j *job) compose(ctx context.Context, s *set, times []float64) (shot, error) {
+func (j *job) compose(ctx context.Context, s *set) (shot, error) {
 	view, err := s.frame()
 	if err != nil {
 		return view, err
 	}
-	if _, ok := s.subject.(*staged); ok && len(times) > 1 {
+	if _, ok := s.subject.(*staged); ok && j.kind != film.Still {
 		// Nothing says where a scene's hair will go, so rehearse it.
 		rehearsal, err := j.build()
 		if err != nil {
@@ -45,7 +46,7 @@ func (j *job) compose(ctx context.Context, s *set, times []float64) (shot, error
 		}
 		defer rehearsal.world.Close()
 		for i := 1; i <= 16; i++ {
-			if err := rehearsal.runTo(times[len(times)-1]*float64(i)/16, ctx.Err); err != nil {
+			if err := rehearsal.runTo(j.seconds*float64(i)/16, ctx.Err); err != nil {
 				return view, err
 			}
 			later, err := rehearsal.frame()

@@ -29,7 +29,8 @@ type Options struct {
 	Curl      float32 // -1 to 1, added to the style's
 	Seed      uint64
 	Color     Color
-	Outfit    int // of the figure, from 1; 0 suits the style
+	Figure    string // the built-in figure's build; empty suits the style
+	Outfit    int    // of the figure, from 1; 0 suits the style
 
 	Motion    string   // one of [Motions]
 	Animation string   // of the character
@@ -116,6 +117,7 @@ func (o *Options) check() error {
 		refuse(o.Groom != "" && (o.Length != 0 || o.Curl != 0 || o.Seed != 0), "--length, --curl and --seed are for a style, not for --groom"),
 		refuse(placed && o.Groom == "" && o.Character == "", "--unit, --up and --turn describe a file: give --groom or --character too"),
 		refuse(!onFigure && o.Outfit != 0, "--outfit is for the built-in figure, not for a scene or --character"),
+		refuse(!onFigure && o.Figure != "", "--figure is for the built-in figure, not for a scene or --character"),
 		refuse(!onFigure && o.Curl != 0, "--curl is for the built-in figure; a scene has the key curl"),
 		within("--outfit", cmp.Or(o.Outfit, 1), 1, len(figure.Outfits())),
 		within("--turn", o.Turn, -360, 360),

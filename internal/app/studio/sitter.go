@@ -127,9 +127,7 @@ func (s *sitter) pose(time, dt float64) error {
 	m := &s.job.motion
 	s.position = vec.Vec3{0, m.perform(s.figure, time, dt, s.view, s.job.kind == film.Still), m.speed * float32(time)}
 	place := vec.Translate3D(s.position[0], s.position[1], s.position[2])
-	mesh := s.mesh()
-	mesh.Transform = place
-	s.figure.Skin(mesh, figure.Fine)
+	s.mesh().Transform = place
 	for i, solid := range s.figure.Colliders() {
 		if err := s.colliders[i].SetTransform(place.Mul4(vec.Rigid(solid.Position, solid.Rotation))); err != nil {
 			return err
@@ -138,6 +136,8 @@ func (s *sitter) pose(time, dt float64) error {
 	bones := s.figure.ManeBones()
 	return cmp.Or(s.character.SetHead(place.Mul4(s.figure.Head())), s.character.SetBones([]vec.Mat4{place.Mul4(bones[0]), place.Mul4(bones[1])}))
 }
+
+func (s *sitter) show() { s.figure.Skin(s.mesh(), figure.Fine) }
 
 func (s *sitter) follow() vec.Vec3 {
 	return vec.Vec3{0, 0.9 * s.position[1], s.position[2] + 0.02*s.job.motion.speed}

@@ -136,6 +136,8 @@ func (s *staged) pose(time, _ float64) error {
 	return s.character.PlayScene(s.scene, time)
 }
 
+func (*staged) show() {}
+
 func (s *staged) follow() vec.Vec3 {
 	if s.travels {
 		return s.head

@@ -21,6 +21,8 @@ import (
 type subject interface {
 	// pose moves it to a time in seconds, which is dt after the last.
 	pose(time, dt float64) error
+	// show brings its surface up to date with its pose, for a picture.
+	show()
 	// frame returns the shot that shows it, and is called once.
 	frame() (shot, error)
 	// follow returns the world point that the camera moves with.
@@ -31,8 +33,15 @@ type subject interface {
 type set struct {
 	world *tousle.World
 	subject
-	time float64 // s; negative during the lead-in
+	ticks int // since the film started; negative during the lead-in
 }
+
+// tickRate is how often the subject is posed and the world updated in a second, whatever the film's own rate, which
+// therefore changes nothing. It is a multiple of the usual rates; a frame at any other shows the nearest tick.
+const tickRate = 600
+
+// time returns the set's time in seconds.
+func (s *set) time() float64 { return float64(s.ticks) / tickRate }
 
 // leadIn is how long a figure moves, and the wind blows, before the film starts, in seconds. A scene has none.
 const leadIn = 1.5
@@ -58,20 +67,20 @@ func Shoot(ctx context.Context, o Options) error {
 
 	// Drawing a frame counts for as much as simulating this many seconds.
 	const drawing = 0.5
-	start, drawn := s.time, 0
-	tick := func() error {
-		j.Progress((s.time - start + drawing*float64(drawn)) / (times[len(times)-1] - start + drawing*float64(len(times))))
+	start, drawn := s.time(), 0
+	report := func() error {
+		j.Progress((s.time() - start + drawing*float64(drawn)) / (times[len(times)-1] - start + drawing*float64(len(times))))
 		return ctx.Err()
 	}
 	var view shot
 	var drawer soft.Drawer
 	picture := image.NewRGBA(image.Rect(0, 0, j.Size.Width, j.Size.Height))
 	for i, time := range times {
-		if err := s.runTo(time, tick); err != nil {
+		if err := s.runTo(time, report); err != nil {
 			return err
 		}
-		if i == 0 {
-			if view, err = j.compose(ctx, s, times); err != nil {
+		if s.show(); i == 0 {
+			if view, err = j.compose(ctx, s); err != nil {
 				return err
 			}
 		}
@@ -85,7 +94,7 @@ func Shoot(ctx context.Context, o Options) error {
 			return err
 		}
 		drawn++
-		if err := tick(); err != nil {
+		if err := report(); err != nil {
 			return err
 		}
 	}
@@ -121,12 +130,12 @@ func (j *job) build() (_ *set, err error) {
 			world.Close()
 		}
 	}()
-	s := &set{world: world, time: -leadIn}
+	s := &set{world: world, ticks: -leadIn * tickRate}
 	switch {
 	case j.Character != "":
 		s.subject, err = newActor(j, world)
 	case j.scene != nil:
-		s.time = 0
+		s.ticks = 0
 		s.subject, err = newStaged(j, world)
 	default:
 		s.subject, err = newSitter(j, world)
@@ -150,22 +159,21 @@ func (j *job) build() (_ *set, err error) {
 		}
 	}
 	j.warn(world.Warnings()...)
-	return s, s.pose(s.time, 0)
+	return s, s.pose(s.time(), 0)
 }
 
-// runTo simulates up to a time, posing the subject at least 60 times a second.
-func (s *set) runTo(time float64, tick func() error) error {
-	for left := math.Ceil((time-s.time)*60 - 1e-6); left > 0; left-- {
-		dt := (time - s.time) / left
-		s.time += dt
-		if err := s.pose(s.time, dt); err != nil {
+// runTo simulates up to a time. It calls report after each tick, and stops at its error.
+func (s *set) runTo(time float64, report func() error) error {
+	for until := int(math.Round(time * tickRate)); s.ticks < until; {
+		s.ticks++
+		if err := s.pose(s.time(), 1.0/tickRate); err != nil {
 			return err
 		}
-		if err := s.world.Update(dt); err != nil {
+		if err := s.world.Update(1.0 / tickRate); err != nil {
 			return err
 		}
-		if err := tick(); err != nil {
-			return fmt.Errorf("stopped at %.2f s: %w", max(s.time, 0), err)
+		if err := report(); err != nil {
+			return fmt.Errorf("stopped at %.2f s: %w", max(s.time(), 0), err)
 		}
 	}
 	return nil

@@ -3,6 +3,7 @@ package studio
 import (
 	"context"
 	"errors"
+	"fmt"
 	"image"
 	"image/gif"
 	"image/png"
@@ -149,6 +150,22 @@ func TestNumberedFramesRunFromTheStartToTheEnd(t *testing.T) {
 	}
 	if _, _, _, alpha := picture.At(0, 0).RGBA(); alpha != 0xffff {
 		t.Errorf("the background has alpha %d", alpha)
+	}
+}
+
+func TestTheFrameRateOnlyPicksTheMoments(t *testing.T) {
+	o := Options{Scene: sceneFile(t, strings.Replace(tuft, `"fur"`, `"bob"`, 1)+"[[key]]\ntime = 0.13\nrotation = [0, 70, 0]\n"), Seconds: new(0.2)}
+	var last [2][]byte
+	for i, fps := range []float64{5, 25} {
+		o.FPS = fps
+		o = small(t, o, "frames")
+		err := Shoot(t.Context(), o)
+		if last[i], _ = os.ReadFile(filepath.Join(o.Out, fmt.Sprintf("frame_%05d.png", int(fps)/5))); err != nil || len(last[i]) == 0 {
+			t.Fatalf("no last frame at %v fps: %v", fps, err)
+		}
+	}
+	if !slices.Equal(last[0], last[1]) {
+		t.Error("the picture at 0.2 s differs between 5 and 25 fps")
 	}
 }
 
