@@ -8,6 +8,8 @@ type Clock struct {
 	Pending  float64 // seconds that have passed but are not stepped yet
 }
 
+func init() { StoreAs[Clock]("tousle.Clock", "github.com/tousle/tousle/engine.Clock") }
+
 // Advance lets dt seconds pass and returns the number of steps that are now due.
 // A dt that is not positive changes nothing.
 func (c *Clock) Advance(dt float64) int {

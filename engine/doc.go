@@ -5,6 +5,7 @@
 //   - Visit them: [NewFilter], [Filter.With], [Filter.Without], [Query], [Map.At].
 //   - Keep one value per world: [NewResource].
 //   - Run systems in order: [System], [Schedule], [Access].
+//   - Save and roll back: [World.AppendSnapshot], [World.Restore], [StoreAs], [Register], [Map.Unsaved].
 //   - Keep time: [Clock]. Use more cores: [Workers].
 //
 // An entity keeps its row when it gains or loses components, so the rows of a table stay in the order that

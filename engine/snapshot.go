@@ -18,9 +18,11 @@ import (
 //	components: for each type that is in use, its name, its layout and its columns
 //	resources: for each that is not zero, its name, its layout and its value
 //	CRC-32C of all that
+//
+// Version 1 differs only in that every type has its default name: see [StoreAs].
 const (
 	snapshotMagic   = "tousle snapshot\n"
-	snapshotVersion = 1
+	snapshotVersion = 2
 )
 
 // archive is what a world knows for the sake of snapshots. It is kept as a resource that is not saved.
@@ -51,9 +53,7 @@ func (w *World) leaveOut(s *store) { w.archive().unsaved[s.slice.Elem()] = true 
 
 // Register lets [World.Restore] rebuild a T that a component holds in an interface, such as a mod's own shape.
 // A world that has saved a T knows it already.
-func Register[T any](w *World) {
-	w.archive().dynamic[typeName(reflect.TypeFor[T]())] = reflect.TypeFor[T]()
-}
+func Register[T any](w *World) { w.archive().know(reflect.TypeFor[T]()) }
 
 // saved is a component or a resource type.
 type saved struct {
@@ -68,12 +68,12 @@ func (w *World) savedTypes() (components, resources []saved) {
 	a := w.archive()
 	for of, s := range w.storeOf {
 		if !a.unsaved[of] {
-			components = append(components, saved{name: a.layout(of).name, of: of, store: s})
+			components = append(components, saved{name: a.layout(of).name(), of: of, store: s})
 		}
 	}
 	for of, value := range w.resources {
 		if !a.unsaved[of] {
-			resources = append(resources, saved{name: a.layout(of).name, of: of, value: value})
+			resources = append(resources, saved{name: a.layout(of).name(), of: of, value: value})
 		}
 	}
 	byName := func(a, b saved) int { return strings.Compare(a.name, b.name) }
@@ -130,7 +130,7 @@ func (w *World) Hash() (uint64, error) {
 // Restore puts the world in the state of a snapshot, or returns an error and changes nothing. Entities and tables
 // are those of the snapshot; maps, filters and resources stay good.
 //
-// Types and fields are matched by name. A field that the snapshot lacks is zero, and one that the type lacks is
+// Types and fields are matched by name: see [StoreAs]. A field that the snapshot lacks is zero, and one that the type lacks is
 // dropped. Components and resources that w has no [Map] or [Resource] for are dropped too, and their names returned.
 // A nil map comes back empty, and an empty slice nil.
 // What an interface holds stays the same object if it has not changed, and is otherwise a copy.
@@ -149,29 +149,19 @@ func (w *World) Restore(snapshot []byte) (dropped []string, err error) {
 			name, description := string(d.blob()), d.blob()
 			d.require(name > previous, "its types are out of order")
 			previous = name
-			at := slices.IndexFunc(list, func(s saved) bool { return s.name == name })
-			var live *layout
-			if at >= 0 {
-				live = d.archive.layout(list[at].of)
+			in, objects, read := d.in, len(d.objects), false
+			for _, into := range list {
+				if live := d.archive.layout(into.of); d.err == nil && slices.Contains(live.names, name) {
+					d.in, d.objects, read = in, d.objects[:objects], true // a type that was split is read once for each part
+					commits = append(commits, into.decode(d, d.layout(description, live), live, w, next))
+				}
 			}
-			switch stored := d.layout(description, live); {
-			case d.err != nil:
-			case at < 0 && isComponent:
-				new(store).decode(d, stored, nil, w, next)
-			case at < 0:
-				d.value(stored, nil, nil, nil)
-			case isComponent:
-				commits = append(commits, list[at].store.decode(d, stored, live, w, next))
-			default:
-				old, value := list[at].value, reflect.New(list[at].of)
-				d.value(stored, live, value.UnsafePointer(), old.UnsafePointer())
-				commits = append(commits, func() { old.Elem().Set(value.Elem()) })
+			if !read {
+				d.drop(d.layout(description, nil), isComponent, next)
+				dropped = append(dropped, name)
 			}
 			if d.err != nil {
 				return nil, wrap("restore", fmt.Errorf("%s: %w", name, d.err))
-			}
-			if at < 0 {
-				dropped = append(dropped, name)
 			}
 		}
 	}
@@ -190,6 +180,30 @@ func (w *World) Restore(snapshot []byte) (dropped []string, err error) {
 	w.locations, w.freeIDs, w.tables, w.freeTables = next.locations, next.freeIDs, next.tables, next.freeTables
 	w.version++
 	return dropped, nil
+}
+
+// decode reads the type's part of a snapshot, and returns what puts it in place.
+func (s saved) decode(d *decoder, stored, live *layout, w, next *World) (commit func()) {
+	if d.err != nil {
+		return nil
+	}
+	if s.store != nil {
+		return s.store.decode(d, stored, live, w, next)
+	}
+	value := reflect.New(s.of)
+	d.value(stored, live, value.UnsafePointer(), s.value.UnsafePointer())
+	return func() { s.value.Elem().Set(value.Elem()) }
+}
+
+// drop reads past a component or a resource that the world has no type for.
+func (d *decoder) drop(stored *layout, isComponent bool, next *World) {
+	switch {
+	case d.err != nil:
+	case isComponent:
+		new(store).decode(d, stored, nil, nil, next)
+	default:
+		d.value(stored, nil, nil, nil)
+	}
 }
 
 // emptier returns what clears the types of a list, ahead of filling those that a snapshot has.
@@ -212,11 +226,12 @@ func openSnapshot(a *archive, snapshot []byte) (*decoder, error) {
 	}
 	version, n := binary.Uvarint(body)
 	switch end := len(snapshot) - 4; {
-	case n > 0 && version != snapshotVersion:
-		return nil, fmt.Errorf("the snapshot has version %d, and this program reads version %d", version, snapshotVersion)
+	case n > 0 && (version < 1 || version > snapshotVersion):
+		return nil, fmt.Errorf("the snapshot has version %d, and this program reads versions 1 to %d", version, snapshotVersion)
 	case n <= 0 || len(body) < n+4 || checksum(snapshot[:end]) != binary.LittleEndian.Uint32(snapshot[end:]):
 		return nil, errors.New("the snapshot is cut off or damaged: its checksum is wrong")
 	}
-	budget := 64*int64(len(snapshot)) + 1<<22
+	const budgetPerByte, leastBudget = 64, 1 << 22
+	budget := budgetPerByte*int64(len(snapshot)) + leastBudget
 	return &decoder{archive: a, in: body[n : len(body)-4], budget: &budget}, nil
 }

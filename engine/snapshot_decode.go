@@ -96,6 +96,10 @@ func (d *decoder) value(stored, live *layout, p, old unsafe.Pointer) {
 		copy(memory(p, live.size), d.take(int64(live.size)))
 		return
 	}
+	if stored.form == formStruct && live.form == formSlice {
+		d.sole(stored, live, p)
+		return
+	}
 	if stored.form != live.form {
 		d.err = fmt.Errorf("the snapshot holds another kind of value for a %v", live.of)
 		return
@@ -208,6 +212,14 @@ func (d *decoder) slice(stored, live *layout, p, old unsafe.Pointer) {
 	}
 }
 
+// sole reads a struct that has since become a list of them. The zero struct is the empty list.
+func (d *decoder) sole(stored, live *layout, p unsafe.Pointer) {
+	list := reflect.MakeSlice(live.of, 1, 1)
+	if d.value(stored, live.elem, list.UnsafePointer(), nil); !list.Index(0).IsZero() {
+		live.at(p).Set(list)
+	}
+}
+
 func (d *decoder) fields(stored, live *layout, p, old unsafe.Pointer) {
 	for i, from := range stored.fields {
 		if stored != live {
@@ -261,7 +273,7 @@ func (d *decoder) object(live *layout, p, old unsafe.Pointer) {
 	}
 	var was reflect.Value
 	if old != nil {
-		if was = live.at(old).Elem(); was.IsValid() && typeName(was.Type()) != o.name {
+		if was = live.at(old).Elem(); was.IsValid() && !slices.Contains(d.archive.layout(was.Type()).names, o.name) {
 			was = reflect.Value{}
 		}
 	}

@@ -141,8 +141,8 @@ func (e *encoder) object(v reflect.Value) {
 		e.count(at + 1)
 		return
 	}
-	o := object{name: e.archive.layout(v.Type()).name, value: v}
-	e.archive.dynamic[o.name] = v.Type()
+	o := object{name: e.archive.layout(v.Type()).name(), value: v}
+	e.archive.know(v.Type())
 	o.content, e.err = e.archive.content(v, e.depth)
 	at = slices.IndexFunc(e.objects, func(seen object) bool { return seen.name == o.name && bytes.Equal(seen.content, o.content) })
 	if at >= 0 {

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"reflect"
 	"unsafe"
@@ -35,7 +36,7 @@ type layout struct {
 
 	// The rest is set only for this program's types.
 	of        reflect.Type
-	name      string
+	names     []string // see namesOf
 	size      int
 	flat      bool // it is written as it lies in memory
 	described []byte
@@ -47,21 +48,11 @@ type field struct {
 	*layout
 }
 
-func typeName(t reflect.Type) string {
-	switch {
-	case t.PkgPath() != "":
-		return t.PkgPath() + "." + t.Name()
-	case t.Kind() == reflect.Pointer:
-		return "*" + typeName(t.Elem())
-	}
-	return t.String()
-}
-
 func (a *archive) layout(t reflect.Type) *layout {
 	if l := a.layouts[t]; l != nil {
 		return l
 	}
-	l := &layout{of: t, name: typeName(t), size: int(t.Size())}
+	l := &layout{of: t, names: namesOf(t), size: int(t.Size())}
 	a.layouts[t] = l
 	switch kind := t.Kind(); {
 	case kind == reflect.Bool:
@@ -94,8 +85,8 @@ func (a *archive) layout(t reflect.Type) *layout {
 		flat, filled := true, 0
 		for f := range t.Fields() {
 			if f.Name != "_" {
-				inner := a.layout(f.Type)
-				l.fields, flat, filled = append(l.fields, field{f.Name, f.Offset, inner}), flat && inner.flat, filled+inner.size
+				name, inner := cmp.Or(f.Tag.Get("stored"), f.Name), a.layout(f.Type)
+				l.fields, flat, filled = append(l.fields, field{name, f.Offset, inner}), flat && inner.flat, filled+inner.size
 			}
 		}
 		l.form, l.flat = formStruct, flat && filled == l.size

@@ -117,6 +117,51 @@ func TestSnapshotOpensAfterAComponentHasChanged(t *testing.T) {
 	}
 }
 
+func TestSnapshotOpensAfterATypeIsRenamedAndSplit(t *testing.T) {
+	type lock struct {
+		Length, Curl float32
+		Tie          blob
+		Held         any
+	}
+	old := engine.NewWorld()
+	tied, loose := old.NewEntity(), old.NewEntity()
+	engine.NewMap[lock](old).Set(tied, lock{1, 2, blob{3}, &blob{4}})
+	engine.NewMap[lock](old).Set(loose, lock{})
+
+	type (
+		bead  struct{ Size float32 }
+		shape struct {
+			Reach float32 `stored:"Length"`
+			Held  any
+		}
+		style struct {
+			Curl float32
+			Ties []blob `stored:"Tie"`
+			Held any
+		}
+	)
+	const was = "github.com/tousle/tousle/engine_test."
+	engine.StoreAs[shape]("test.shape", was+"lock")
+	engine.StoreAs[style]("test.style", was+"lock")
+	engine.StoreAs[bead]("test.bead", was+"blob")
+	data := savedBytes(t, old)
+	for _, from := range []string{"the old names", "the new names"} {
+		w := engine.NewWorld()
+		shapes, styles := engine.NewMap[shape](w), engine.NewMap[style](w)
+		engine.Register[*bead](w)
+		if dropped, err := w.Restore(data); err != nil || dropped != nil {
+			t.Fatal(from, dropped, err)
+		}
+		got := []any{*shapes.Get(tied), *styles.Get(tied), *styles.Get(loose)}
+		if want := []any{shape{1, &bead{4}}, style{2, []blob{{3}}, &bead{4}}, style{}}; !reflect.DeepEqual(got, want) {
+			t.Errorf("from %s it holds %v, want %v", from, got, want)
+		}
+		if data = savedBytes(t, w); bytes.Contains(data, []byte(was)) {
+			t.Error("the snapshot holds an import path")
+		}
+	}
+}
+
 func TestDamagedSnapshotChangesNothing(t *testing.T) {
 	w, _ := assortedWorld(t)
 	saved := savedBytes(t, w)
@@ -131,8 +176,8 @@ func TestDamagedSnapshotChangesNothing(t *testing.T) {
 			}
 		}
 	}
-	later := bytes.Replace(saved, []byte("snapshot\n\x01"), []byte("snapshot\n\x02"), 1)
-	if _, err := w.Restore(later); err == nil || !strings.Contains(err.Error(), "version 2") {
+	later := bytes.Replace(saved, []byte("snapshot\n\x02"), []byte("snapshot\n\x03"), 1)
+	if _, err := w.Restore(later); err == nil || !strings.Contains(err.Error(), "version 3") {
 		t.Errorf("a later version gave %v", err)
 	}
 }

@@ -10,16 +10,19 @@ import (
 // Waking a goroutine costs more than most loops, so workers wait actively, but never for long: whoever they wait
 // for may need the same core.
 const (
-	// patience is how long a worker leaves a slower one to finish its share. Taking some of it moves that data to
+	// stealAfter is how long a worker leaves a slower one to finish its share. Taking some of it moves that data to
 	// another core's cache and, in the next loop, back again.
-	patience = 40 * time.Microsecond
-	// stalling is how long it waits for the last jobs of a loop before it sleeps.
-	stalling = 250 * time.Microsecond
-	// lingering is how long it waits for the next loop.
-	lingering = 100 * time.Microsecond
-	// respite is how long one that fell asleep among a run of loops is left alone. It probably has no core of its own.
-	respite = 2 * time.Millisecond
+	stealAfter = 40 * time.Microsecond
+	// spinForLoop is how long it waits for the last jobs of a loop before it sleeps.
+	spinForLoop = 250 * time.Microsecond
+	// spinForNext is how long it waits for the next loop.
+	spinForNext = 100 * time.Microsecond
+	// wakeInterval is how long one that fell asleep among a run of loops is left alone. It probably has no core of its own.
+	wakeInterval = 2 * time.Millisecond
 )
+
+// cacheLine is the padding in bytes that keeps what different cores write apart. Some processors fetch lines in pairs.
+const cacheLine = 128
 
 // Workers spreads loops over goroutines. The caller is one of them. The others stay awake while loops follow each
 // other closely, as in a step, and sleep between frames.
@@ -29,12 +32,12 @@ type Workers struct {
 	helpers []*sleeper // the workers after the caller
 	caller  sleeper
 	stopped sync.WaitGroup
-	_       [128]byte
+	_       [cacheLine]byte
 
 	left atomic.Int64 // indices not finished
-	_    [128]byte
+	_    [cacheLine]byte
 
-	finished, roused time.Time // when the last loop ended, and when the helpers were last woken
+	finished, woken time.Time // when the last loop ended, and when the helpers were last woken
 }
 
 // sleeper is a goroutine that may be waiting to be woken.
@@ -53,7 +56,7 @@ func (s *sleeper) wake() {
 // A worker starts on the same share of each loop, so that its data stays in its core's cache.
 type share struct {
 	span atomic.Uint64
-	_    [120]byte
+	_    [cacheLine - 8]byte
 }
 
 func (s *share) take(last bool) (index int, ok bool) {
@@ -112,8 +115,8 @@ func (p *Workers) Run(n int, job func(worker, index int)) {
 	for i := range slices.Backward(p.shares) { // the caller's last, or an idle helper would take it
 		p.shares[i].span.Store(uint64(first(i+1))<<32 | uint64(first(i)))
 	}
-	if now := time.Now(); now.Sub(p.finished) > lingering || now.Sub(p.roused) > respite {
-		p.roused = now
+	if now := time.Now(); now.Sub(p.finished) > spinForNext || now.Sub(p.woken) > wakeInterval {
+		p.woken = now
 		for _, helper := range p.helpers {
 			helper.wake()
 		}
@@ -136,7 +139,7 @@ func (p *Workers) Run(n int, job func(worker, index int)) {
 
 // serve works until there has been nothing to do for a while.
 func (p *Workers) serve(worker int) {
-	for idle := time.Now(); time.Since(idle) < lingering; {
+	for idle := time.Now(); time.Since(idle) < spinForNext; {
 		if p.left.Load() > 0 {
 			if !p.drain(worker) {
 				return
@@ -154,7 +157,7 @@ func (p *Workers) drain(worker int) (ended bool) {
 			idle = time.Now()
 		}
 		waited := time.Since(idle)
-		if waited < patience {
+		if waited < stealAfter {
 			continue
 		}
 		for i := 1; i < len(p.shares); i++ {
@@ -162,7 +165,7 @@ func (p *Workers) drain(worker int) (ended bool) {
 				idle, waited = time.Now(), 0
 			}
 		}
-		if waited > stalling {
+		if waited > spinForLoop {
 			return false
 		}
 	}
