@@ -6,9 +6,11 @@ import (
 	"slices"
 
 	"github.com/tousle/tousle/assets"
+	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/state"
+	"github.com/tousle/tousle/internal/scene/skin"
+	"github.com/tousle/tousle/internal/scene/state"
 )
 
 // BindBones makes the roots follow the character's bones, as the vertices of a skinned mesh do. The head's matrix
@@ -24,7 +26,7 @@ func (h Hair) BindBones(inverseBind []vec.Mat4, skin []assets.Skin) error {
 	if have := len(head.Character.Bones); len(inverseBind) == 0 || len(inverseBind) > have {
 		return fail("BindBones", fmt.Errorf("inverseBind has %d matrices, and SetBones has given the character %d", len(inverseBind), have))
 	}
-	bindings := make([]state.Binding, len(head.Strands))
+	bindings := make([]components.Binding, len(head.Strands))
 	for s, strand := range head.Strands {
 		if uint(strand.Guide) >= uint(len(head.Memory.Sources)) {
 			continue
@@ -37,12 +39,12 @@ func (h Hair) BindBones(inverseBind []vec.Mat4, skin []assets.Skin) error {
 			return fail("BindBones", fmt.Errorf("skin[%d]: %w", source, err))
 		}
 	}
-	h.bind(state.Skin{Offsets: slices.Clone(inverseBind)}, bindings)
+	h.bind(components.Skin{Offsets: slices.Clone(inverseBind)}, bindings)
 	return nil
 }
 
-func boneBinding(skin assets.Skin, bones int) (state.Binding, error) {
-	b := state.Binding{Index: skin.Bones}
+func boneBinding(skin assets.Skin, bones int) (components.Binding, error) {
+	b := components.Binding{Index: skin.Bones}
 	sum := skin.Weights[0] + skin.Weights[1] + skin.Weights[2] + skin.Weights[3]
 	for i, weight := range skin.Weights {
 		if weight == 0 {
@@ -71,16 +73,16 @@ func (h Hair) BindMesh(positions []vec.Vec3, indices []uint32) error {
 			return fail("BindMesh", fmt.Errorf("indices[%d] is %d, but there are %d positions", i, index, len(positions)))
 		}
 	}
-	skin := state.Skin{Groomed: slices.Clone(positions), Indices: slices.Clone(indices)}
-	surface := newSurface(&skin)
+	scalp := components.Skin{Groomed: slices.Clone(positions), Indices: slices.Clone(indices)}
+	surface := skin.NewSurface(&scalp)
 	if len(surface) == 0 {
 		return fail("BindMesh", errors.New("indices has no triangle with an area"))
 	}
-	bindings := make([]state.Binding, len(head.Strands))
+	bindings := make([]components.Binding, len(head.Strands))
 	for s, strand := range head.Strands {
-		bindings[s] = surface.bind(strand.Origin)
+		bindings[s] = surface.Bind(strand.Origin)
 	}
-	h.bind(skin, bindings)
+	h.bind(scalp, bindings)
 	return nil
 }
 
@@ -90,13 +92,13 @@ func (h Hair) SetMesh(positions []vec.Vec3, transform vec.Mat4) error {
 	if err := first(err, checkPoints("positions", positions, farthest), checkMatrix("transform", &transform)); err != nil {
 		return fail("SetMesh", err)
 	}
-	skin := &head.Memory.Skin
-	if len(positions) == 0 || len(positions) != len(skin.Groomed) {
-		return fail("SetMesh", fmt.Errorf("positions has %d entries, and BindMesh was given %d", len(positions), len(skin.Groomed)))
+	scalp := &head.Worn.Skin
+	if len(positions) == 0 || len(positions) != len(scalp.Groomed) {
+		return fail("SetMesh", fmt.Errorf("positions has %d entries, and BindMesh was given %d", len(positions), len(scalp.Groomed)))
 	}
-	if transform != skin.Transform || !slices.Equal(positions, skin.Positions) {
-		skin.Positions, skin.Transform = append(skin.Positions[:0], positions...), transform
-		head.Memory.Bed.Taken = false
+	if transform != scalp.Transform || !slices.Equal(positions, scalp.Positions) {
+		scalp.Positions, scalp.Transform = append(scalp.Positions[:0], positions...), transform
+		head.Memory.RestsIn.Steady = false
 		h.carryColliders(&head)
 	}
 	return nil
@@ -111,14 +113,14 @@ func (c Collider) BindMesh(hair Hair) error {
 	if err := first(err, hairErr); err != nil {
 		return fail("Collider.BindMesh", err)
 	}
-	skin := &head.Memory.Skin
+	scalp := &head.Worn.Skin
 	switch {
 	case hair.h.world != c.h.world || head.Hair.Character != s.Character:
 		return fail("Collider.BindMesh", errors.New("hair is not on the collider's character"))
-	case len(skin.Groomed) == 0:
+	case len(scalp.Groomed) == 0:
 		return fail("Collider.BindMesh", errors.New("hair has no mesh: call Hair.BindMesh first"))
 	}
-	s.Mount, s.Hair, s.Grip = state.OnHead, hair.h.entity, newSurface(skin).grip(&s.Solid, skin.Groomed)
+	s.Mount, s.Hair, s.Grip = components.OnHead, hair.h.entity, skin.NewSurface(scalp).Grip(&s.Solid, scalp.Groomed)
 	hair.carryColliders(&head)
 	c.wake(s)
 	return nil
@@ -126,18 +128,18 @@ func (c Collider) BindMesh(hair Hair) error {
 
 // carryColliders moves the colliders that are bound to the hair's mesh.
 func (h Hair) carryColliders(head *state.Head) {
-	m, skin := h.h.world.maps, &head.Memory.Skin
-	if len(skin.Positions) == 0 {
+	m, scalp := h.h.world.maps, &head.Worn.Skin
+	if len(scalp.Positions) == 0 {
 		return
 	}
 	toHead := m.Matrices(head)[0]
 	for _, e := range head.Character.Colliders {
-		if c := m.Colliders.Get(e); c != nil && c.Hair == h.h.entity {
+		if c, ok := m.Collider(e); ok && c.Hair == h.h.entity {
 			var groomed, now [3]vec.Vec3
 			for i, index := range c.Grip {
-				groomed[i], now[i] = skin.Groomed[index], toHead.Point(skin.Positions[index])
+				groomed[i], now[i] = scalp.Groomed[index], toHead.Point(scalp.Positions[index])
 			}
-			c.Mount, c.Transform = state.OnTransform, head.Character.Head.Mul4(similarity(groomed, now))
+			c.Mount, c.Transform = components.OnTransform, head.Character.Head.Mul4(skin.Similarity(groomed, now))
 			c.Settled, head.Character.Settled = false, false
 		}
 	}
@@ -146,24 +148,24 @@ func (h Hair) carryColliders(head *state.Head) {
 // releaseColliders puts the colliders that are bound to the hair's mesh back on the head.
 func (h Hair) releaseColliders(head *state.Head) {
 	for _, e := range head.Character.Colliders {
-		if c := h.h.world.maps.Colliders.Get(e); c != nil && c.Hair == h.h.entity {
-			c.Mount, c.Hair, c.Stepped = state.OnHead, engine.Entity{}, false
+		if c, ok := h.h.world.maps.Collider(e); ok && c.Hair == h.h.entity {
+			c.Mount, c.Hair, c.Stepped = components.OnHead, engine.Entity{}, false
 			Collider{handle{h.h.world, e}}.wake(c)
 		}
 	}
 }
 
 // bind puts the hair at rest on a scalp that deforms.
-func (h Hair) bind(skin state.Skin, bindings []state.Binding) {
+func (h Hair) bind(scalp components.Skin, bindings []components.Binding) {
 	head, _ := h.edit()
 	m := h.h.world.maps
 	h.releaseColliders(&head)
-	head.Memory.Skin, head.Memory.Moving = skin, false
+	head.Worn.Skin, head.Memory.Moving = scalp, false
 	copy(m.Bindings.Attach(head.Hair.Strands), bindings)
-	seats, matrices, facing := m.Seats.Attach(head.Hair.Strands), m.Matrices(&head), head.Memory.Head
+	motions, matrices, facing := m.RootMotions.Attach(head.Hair.Strands), m.Matrices(&head), head.Memory.Head
 	for s, strand := range head.Strands {
-		at := skin.Scalp(matrices, &bindings[s], strand.Origin)
-		seats[s] = state.Seat{Now: at, Before: at}
+		at := skin.Locate(&scalp, matrices, &bindings[s], strand.Origin)
+		motions[s] = skin.Motion{Now: at, Before: at}
 		head.Roots[s].Position, head.Roots[s].Rotation = facing.Rotate(at.Position), facing.Mul(at.Rotation)
 		head.Reset(s)
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/scene/state"
 	"github.com/tousle/tousle/internal/scene/track"
-	"github.com/tousle/tousle/internal/state"
 )
 
 // CharacterOptions are the settings of a [Character]. With the zero value, its hair feels all of its motion.
@@ -41,7 +41,10 @@ func (w *World) AddCharacter(options *CharacterOptions) (Character, error) {
 	m.Roster.Characters = append(m.Roster.Characters, c.h.entity)
 	m.Bodies.Set(c.h.entity, components.Body{})
 	m.Anchors.Set(c.h.entity, components.Anchor{Size: 1})
-	s := m.Characters.Set(c.h.entity, state.Character{Down: vec.Vec3{0, -1, 0}})
+	s := state.Character{
+		Character: m.Characters.Set(c.h.entity, components.Character{Down: vec.Vec3{0, -1, 0}}),
+		Tracking:  m.Trackings.Set(c.h.entity, state.Tracking{}),
+	}
 	c.configure(s, o)
 	c.start(s, headPose{matrix: w.metres()})
 	return c, nil
@@ -58,19 +61,19 @@ func (w *World) checkCharacter(o *CharacterOptions) error {
 	)
 }
 
-func (c Character) configure(s *state.Character, o CharacterOptions) {
+func (c Character) configure(s state.Character, o CharacterOptions) {
 	s.IgnoreMotion, s.IgnoreHeadwind, s.TrueSize = o.IgnoreMotion, o.IgnoreHeadwind, o.TrueSize
 	engine.NewMap[components.Air](c.h.world.maps.World).Set(c.h.entity, o.Air)
 }
 
-func (c Character) state() (*state.Character, error) {
+func (c Character) state() (state.Character, error) {
 	if err := c.h.world.open(); err != nil {
-		return nil, err
+		return state.Character{}, err
 	}
-	if s := c.h.world.maps.Characters.Get(c.h.entity); s != nil && c.h.world.maps.Anchors.Has(c.h.entity) {
+	if s, ok := c.h.world.maps.Character(c.h.entity); ok {
 		return s, nil
 	}
-	return nil, ErrStale
+	return state.Character{}, ErrStale
 }
 
 // Entity returns the character's entity in [World.Engine].
@@ -102,7 +105,7 @@ func (c Character) SetOptions(options CharacterOptions) error {
 	return nil
 }
 
-func (c Character) wake(s *state.Character) {
+func (c Character) wake(s state.Character) {
 	s.Settled = false
 	for _, e := range s.Hair {
 		if h, ok := c.h.world.maps.Head(e); ok {
@@ -145,16 +148,18 @@ func (c Character) move(head headPose, teleport bool) error {
 	if head.matrix != s.Head {
 		c.h.world.maps.Anchors.Get(c.h.entity).Shown = head.matrix
 	}
-	s.Head, s.Fine, s.Precise, s.Teleported = head.matrix, head.fine, head.precise, s.Teleported || teleport
+	if s.Head, s.Fine, s.Precise = head.matrix, head.fine, head.precise; teleport {
+		s.Teleport()
+	}
 	return nil
 }
 
 // start puts a head that has no past at rest.
-func (c Character) start(s *state.Character, head headPose) {
+func (c Character) start(s state.Character, head headPose) {
 	m := c.h.world.maps
-	s.Head, s.Sampled, s.Placement = head.matrix, head.matrix, state.Decompose(head.matrix)
+	s.Head, s.Sampled, s.Placement = head.matrix, head.matrix, track.Decompose(head.matrix)
 	s.Fine, s.Precise, s.Placement.Position = head.fine, head.precise, s.Placement.Position.Add(head.fine)
-	s.Settled, s.Rested = false, 0
+	s.Settled, s.Behind = false, 0
 	s.Track.Start(m.Timeline.Now, m.Clock.Step, s.Placement.Local())
 	a := m.Anchors.Get(c.h.entity)
 	a.Origin, a.Scale, a.Mirrored, a.Shown = s.Placement.Position, s.Placement.Scale, s.Placement.Mirrored, head.matrix
@@ -177,8 +182,8 @@ func (c Character) SetBones(bones []vec.Mat4) error {
 	s.Bones, s.Settled = append(s.Bones[:0], bones...), false
 	m := c.h.world.maps
 	for _, e := range s.Hair {
-		if memory := m.Memories.Get(e); memory != nil && len(memory.Skin.Offsets) > 0 {
-			memory.Bed.Taken = false
+		if memory, worn := m.Memories.Get(e), m.Worn.Get(e); memory != nil && worn != nil && len(worn.Skin.Offsets) > 0 {
+			memory.RestsIn.Steady = false
 		}
 	}
 	return nil

@@ -7,7 +7,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/state"
+	"github.com/tousle/tousle/internal/scene/state"
 )
 
 // skinFriction is the Coulomb coefficient that the shapes below start with.
@@ -95,7 +95,7 @@ func (w *World) AddCollider(solid components.Solid) (Collider, error) {
 	if err := first(w.open(), checkSolid(&solid)); err != nil {
 		return Collider{}, fail("AddCollider", err)
 	}
-	return w.addCollider(&w.maps.Roster.Colliders, state.Collider{Solid: solid, Mount: state.OnTransform, Transform: vec.Ident4()}), nil
+	return w.addCollider(&w.maps.Roster.Colliders, components.Collider{Solid: solid, Mount: components.OnTransform, Transform: vec.Ident4()}), nil
 }
 
 // Colliders returns the colliders that belong to no character, in the order that they were added.
@@ -103,22 +103,22 @@ func (w *World) Colliders() []Collider { return handles[Collider](w, w.maps.Rost
 
 // AddCollider adds a solid in head space, which rides on the head. Only this character's hair meets it.
 func (c Character) AddCollider(solid components.Solid) (Collider, error) {
-	added, err := c.addCollider(state.Collider{Solid: solid, Mount: state.OnHead})
+	added, err := c.addCollider(components.Collider{Solid: solid, Mount: components.OnHead})
 	return added, fail("AddCollider", err)
 }
 
 // AddBoneCollider adds a solid in the space of a bone, which rides on it. Call [Character.SetBones] first.
 func (c Character) AddBoneCollider(bone int, solid components.Solid) (Collider, error) {
-	added, err := c.addCollider(state.Collider{Solid: solid, Mount: state.OnBone, Bone: bone})
+	added, err := c.addCollider(components.Collider{Solid: solid, Mount: components.OnBone, Bone: bone})
 	return added, fail("AddBoneCollider", err)
 }
 
-func (c Character) addCollider(collider state.Collider) (Collider, error) {
+func (c Character) addCollider(collider components.Collider) (Collider, error) {
 	s, err := c.state()
 	if err := first(err, checkSolid(&collider.Solid)); err != nil {
 		return Collider{}, err
 	}
-	if collider.Mount == state.OnBone && uint(collider.Bone) >= uint(len(s.Bones)) {
+	if collider.Mount == components.OnBone && uint(collider.Bone) >= uint(len(s.Bones)) {
 		return Collider{}, fmt.Errorf("bone is %d, but SetBones has given the character %d", collider.Bone, len(s.Bones))
 	}
 	collider.Character = c.h.entity
@@ -130,21 +130,22 @@ func (c Character) addCollider(collider state.Collider) (Collider, error) {
 	return added, nil
 }
 
-func (w *World) addCollider(list *[]engine.Entity, collider state.Collider) Collider {
+func (w *World) addCollider(list *[]engine.Entity, collider components.Collider) Collider {
 	e := w.maps.World.NewEntity()
 	w.maps.Colliders.Set(e, collider)
+	w.maps.Travels.Set(e, state.Travel{})
 	*list = append(*list, e)
 	return Collider{handle{w, e}}
 }
 
-func (c Collider) state() (*state.Collider, error) {
+func (c Collider) state() (state.Collider, error) {
 	if err := c.h.world.open(); err != nil {
-		return nil, err
+		return state.Collider{}, err
 	}
-	if s := c.h.world.maps.Colliders.Get(c.h.entity); s != nil {
+	if s, ok := c.h.world.maps.Collider(c.h.entity); ok {
 		return s, nil
 	}
-	return nil, ErrStale
+	return state.Collider{}, ErrStale
 }
 
 // Entity returns the collider's entity in [World.Engine].
@@ -157,9 +158,9 @@ func (c Collider) SetTransform(transform vec.Mat4) error {
 	if err := first(err, checkMatrix("transform", &transform)); err != nil {
 		return fail("SetTransform", err)
 	}
-	if s.Hair = (engine.Entity{}); s.Mount != state.OnTransform || s.Transform != transform {
-		s.Mount, s.Transform, s.Settled = state.OnTransform, transform, false
-		if owner := c.h.world.maps.Characters.Get(s.Character); owner != nil {
+	if s.Hair = (engine.Entity{}); s.Mount != components.OnTransform || s.Transform != transform {
+		s.Mount, s.Transform, s.Settled = components.OnTransform, transform, false
+		if owner := c.h.world.maps.Trackings.Get(s.Character); owner != nil {
 			owner.Settled = false
 		}
 	}
@@ -175,24 +176,20 @@ func (c Collider) Set(solid components.Solid) error {
 	was := s.Solid
 	s.Solid, s.Settled = solid, false
 	// A move wakes the hair that is near by itself.
-	if s.Mount == state.OnHead || was.Shape.Radii != solid.Shape.Radii || was.Shape.HalfLength != solid.Shape.HalfLength ||
+	if s.Mount == components.OnHead || was.Shape.Radii != solid.Shape.Radii || was.Shape.HalfLength != solid.Shape.HalfLength ||
 		was.Shape.Kind != solid.Shape.Kind || was.Friction != solid.Friction || solid.Shape.Field != nil {
 		c.wake(s)
-	} else if owner := c.h.world.maps.Characters.Get(s.Character); owner != nil {
+	} else if owner := c.h.world.maps.Trackings.Get(s.Character); owner != nil {
 		owner.Settled = false
 	}
 	return nil
 }
 
 // wake wakes the hair that may be lying on a collider.
-func (c Collider) wake(s *state.Collider) {
+func (c Collider) wake(s state.Collider) {
 	w := c.h.world
-	for _, e := range w.maps.Roster.Characters {
-		character, body := w.maps.Characters.Get(e), w.maps.Bodies.Get(e)
-		if character == nil || body == nil {
-			continue
-		}
-		if e == s.Character || s.Character.IsZero() && len(body.Solids) > len(character.Colliders) {
+	for e, character := range w.maps.EachCharacter {
+		if e == s.Character || s.Character.IsZero() && len(w.maps.Bodies.Get(e).Solids) > len(character.Colliders) {
 			Character{handle{w, e}}.wake(character)
 		}
 	}

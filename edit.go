@@ -10,7 +10,8 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/state"
+	"github.com/tousle/tousle/internal/scene/skin"
+	"github.com/tousle/tousle/internal/scene/state"
 )
 
 const (
@@ -22,7 +23,7 @@ const (
 func (h Hair) edit() (state.Head, error) {
 	head, err := h.state()
 	if err == nil {
-		h.h.world.maps.SetTrailing(&head, 0)
+		h.h.world.shaper.SetIdle(&head, 0)
 		head.Hair.Idle = 0
 		head.Wake()
 	}
@@ -110,20 +111,20 @@ func (h Hair) Plant(points []vec.Vec3) (strand int, err error) {
 	}
 	head, _ = h.state()
 	head.Strands[strand] = components.Strand{Guide: -1, Extent: 1}
-	at := state.Scalp{Position: points[0], Rotation: vec.QuatIdent()}
-	if skin := &head.Memory.Skin; skin.Bound() {
+	at := skin.Root{Position: points[0], Rotation: vec.QuatIdent()}
+	if scalp := &head.Worn.Skin; scalp.Bound() {
 		bindings := m.Bindings.Attach(head.Hair.Strands)
-		if len(skin.Groomed) > 0 {
-			bindings[strand] = newSurface(skin).bind(points[0])
+		if len(scalp.Groomed) > 0 {
+			bindings[strand] = skin.NewSurface(scalp).Bind(points[0])
 		} else if neighbour >= 0 {
 			bindings[strand] = bindings[neighbour]
 		}
-		at = skin.Scalp(m.Matrices(&head), &bindings[strand], points[0])
-		m.Seats.Attach(head.Hair.Strands)[strand] = state.Seat{Now: at, Before: at}
+		at = skin.Locate(scalp, m.Matrices(&head), &bindings[strand], points[0])
+		m.RootMotions.Attach(head.Hair.Strands)[strand] = skin.Motion{Now: at, Before: at}
 	}
 	var even [components.MaxSegments + 1]vec.Vec3
 	assets.Resample(even[:n+1], points, 1)
-	sow(&head, strand, even[:n+1], at)
+	plantStrand(&head, strand, even[:n+1], at)
 
 	root := fillMaterial(head.Memory.Root, components.Material{Fibres: fibresPerStrand})
 	for i := range n {

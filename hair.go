@@ -9,7 +9,8 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/state"
+	"github.com/tousle/tousle/internal/scene/skin"
+	"github.com/tousle/tousle/internal/scene/state"
 )
 
 // A groom that does not say how many real fibres it stands for has this many for each strand, up to a full head.
@@ -65,7 +66,8 @@ func (c Character) addHair(plan hairPlan) (Hair, error) {
 		return Hair{}, errors.Join(err, m.World.RemoveEntity(e))
 	}
 	facing := m.Anchors.Get(c.h.entity).Head
-	m.Memories.Set(e, state.Hair{Head: facing, HeadBefore: facing, Sources: guides.Source})
+	m.Memories.Set(e, state.Memory{Head: facing, HeadBefore: facing, Sources: guides.Source})
+	m.Worn.Set(e, components.Worn{})
 	if len(guides.Followers.Points) > 0 {
 		engine.NewMap[components.Followers](m.World).Set(e, guides.Followers)
 	}
@@ -75,7 +77,7 @@ func (c Character) addHair(plan hairPlan) (Hair, error) {
 	h, _ := m.Head(e)
 	for s := range guides.Len() {
 		h.Strands[s] = components.Strand{Guide: int32(s), Extent: 1}
-		sow(&h, s, guides.Strand(s), state.Scalp{Position: guides.Strand(s)[0], Rotation: vec.QuatIdent()})
+		plantStrand(&h, s, guides.Strand(s), skin.Root{Position: guides.Strand(s)[0], Rotation: vec.QuatIdent()})
 		for i := range guides.Segments {
 			h.Materials[s*guides.Segments+i].Fibres = plan.fibres * guides.Share[s]
 		}
@@ -102,8 +104,8 @@ func grow(w *engine.World, hair *components.Hair, strands int) error {
 	return nil
 }
 
-// sow gives a new strand its groomed shape and puts it at rest on the scalp.
-func sow(h *state.Head, s int, points []vec.Vec3, at state.Scalp) {
+// plantStrand gives a new strand its groomed shape and puts it at rest on the scalp.
+func plantStrand(h *state.Head, s int, points []vec.Vec3, at skin.Root) {
 	_ = h.Groom(s, points) // the callers have checked and resampled them
 	head := h.Memory.Head
 	h.Roots[s] = components.Root{Position: head.Rotate(at.Position), Rotation: head.Mul(at.Rotation), Turn: vec.QuatIdent()}
@@ -166,7 +168,7 @@ func (h Hair) AppendPoints(to []vec.Vec3) ([]vec.Vec3, error) {
 		return to, fail("AppendPoints", err)
 	}
 	w := h.h.world
-	w.points, w.frames = w.maps.Shown(&head, w.points, w.frames)
+	w.points, w.frames = w.shaper.Shown(&head, w.points, w.frames)
 	to = append(to, w.points...)
 	added, m := to[len(to)-len(w.points):], &head.Character.Head
 	for i := range added { // as Mat4.Point, which would copy the matrix for each

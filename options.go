@@ -7,7 +7,7 @@ import (
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
-	"github.com/tousle/tousle/internal/state"
+	"github.com/tousle/tousle/internal/scene/state"
 )
 
 // HairOptions are the settings of a head of [Hair]. A zero value takes the groom's hint, or else the default.

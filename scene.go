@@ -14,7 +14,6 @@ import (
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/scene/track"
-	"github.com/tousle/tousle/internal/state"
 )
 
 // SceneReader is a system that has scene keys of its own. [Character.AddScene] hands it the scene, from which
@@ -51,10 +50,10 @@ func (c Character) PlayScene(scene *assets.Scene, seconds float64) error {
 		return fail("PlayScene", err)
 	}
 	head, teleports := c.h.world.keyed(scene, seconds)
-	if err := c.move(head, teleports != s.Teleports); err != nil {
+	if err := c.move(head, teleports != s.SceneTeleports); err != nil {
 		return fail("PlayScene", err)
 	}
-	s.Teleports = teleports
+	s.SceneTeleports = teleports
 	return nil
 }
 
@@ -73,11 +72,11 @@ func (w *World) keyed(scene *assets.Scene, seconds float64) (head headPose, tele
 
 // scenePlan is a scene with its files read and its values checked.
 type scenePlan struct {
-	character CharacterOptions
-	hair      []hairPlan
-	colliders []state.Collider
-	scenery   []state.Collider
-	winds     []components.Wind
+	character      CharacterOptions
+	hair           []hairPlan
+	colliders      []components.Collider
+	worldColliders []components.Collider
+	winds          []components.Wind
 }
 
 func (c Character) plan(scene *assets.Scene) (*scenePlan, error) {
@@ -139,8 +138,8 @@ func (p *scenePlan) addColliders(scene *assets.Scene, metres vec.Mat4) error {
 	if scene.Head.Bust {
 		const turning = 2 // the skull and the face
 		for i, solid := range styles.Bust() {
-			if p.colliders = append(p.colliders, state.Collider{Solid: solid}); i >= turning {
-				p.colliders[i].Mount = state.OnBody
+			if p.colliders = append(p.colliders, components.Collider{Solid: solid}); i >= turning {
+				p.colliders[i].Mount = components.OnBody
 			}
 		}
 	}
@@ -156,11 +155,11 @@ func (p *scenePlan) addColliders(scene *assets.Scene, metres vec.Mat4) error {
 		}
 		switch listed.Attach {
 		case "world":
-			p.scenery = append(p.scenery, state.Collider{Solid: solid, Mount: state.OnTransform, Transform: metres})
+			p.worldColliders = append(p.worldColliders, components.Collider{Solid: solid, Mount: components.OnTransform, Transform: metres})
 		case "body":
-			p.colliders = append(p.colliders, state.Collider{Solid: solid, Mount: state.OnBody})
+			p.colliders = append(p.colliders, components.Collider{Solid: solid, Mount: components.OnBody})
 		default:
-			p.colliders = append(p.colliders, state.Collider{Solid: solid, Mount: state.OnHead})
+			p.colliders = append(p.colliders, components.Collider{Solid: solid, Mount: components.OnHead})
 		}
 	}
 	return nil
@@ -230,17 +229,17 @@ func (c Character) apply(scene *assets.Scene, p *scenePlan) (hair []Hair, err er
 		}
 	}
 	var owned []engine.Entity
-	for _, collider := range p.scenery {
+	for _, collider := range p.worldColliders {
 		owned = append(owned, w.addCollider(&m.Roster.Colliders, collider).h.entity)
 	}
 	for _, wind := range p.winds {
 		owned = append(owned, w.addWind(wind).h.entity)
 	}
-	s := m.Characters.Get(c.h.entity)
+	s, _ := m.Character(c.h.entity)
 	s.Owned, s.Down = append(s.Owned, owned...), cmp.Or(scene.Gravity.Normalize(), s.Down)
 	if s.Settled = false; !s.Placed {
 		var head headPose
-		head, s.Teleports = w.keyed(scene, 0)
+		head, s.SceneTeleports = w.keyed(scene, 0)
 		c.start(s, head)
 	}
 	for _, collider := range p.colliders {

@@ -2,7 +2,7 @@ package tousle
 
 import (
 	"fmt"
-	"strings"
+	"regexp"
 
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/components"
@@ -10,6 +10,11 @@ import (
 )
 
 const module = "github.com/tousle/tousle"
+
+func init() { engine.StoreAs[mesh.Field]("tousle.mesh.Field", module+"/assets/mesh.Field") }
+
+// privateType matches the stored names, present and former, of types that no game can reach.
+var privateType = regexp.MustCompile(`^(tousle\.[a-z]+\.|` + module + `/(systems|internal)/)`)
 
 // register names the types that a snapshot may hold before any system has asked for them.
 func register(w *engine.World) {
@@ -60,10 +65,9 @@ func (w *World) Restore(snapshot []byte) error {
 	}
 	for _, name := range dropped {
 		// What a built-in system once kept for itself is no loss to the game.
-		if strings.HasPrefix(name, module+"/systems/") || strings.HasPrefix(name, module+"/internal/") {
-			continue
+		if !privateType.MatchString(name) {
+			w.warn(fmt.Sprintf("the snapshot has %s, which nothing in this world uses; it was left out", name))
 		}
-		w.warn(fmt.Sprintf("the snapshot has %s, which nothing in this world uses; it was left out", name))
 	}
 	return nil
 }

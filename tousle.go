@@ -9,7 +9,8 @@ import (
 
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/state"
+	"github.com/tousle/tousle/internal/scene/detail"
+	"github.com/tousle/tousle/internal/scene/state"
 	"github.com/tousle/tousle/systems"
 	"github.com/tousle/tousle/systems/continuum"
 )
@@ -56,6 +57,7 @@ const (
 // World simulates the hair of any number of characters.
 type World struct {
 	maps     *state.Maps
+	shaper   *detail.Shaper
 	schedule *engine.Schedule
 	air      *continuum.Sampler
 	options  Options
@@ -78,11 +80,12 @@ func NewWorld(options *Options) (*World, error) {
 	if err != nil {
 		return nil, fail("NewWorld", err)
 	}
-	maps, err := state.NewMaps(ecs)
+	maps := state.NewMaps(ecs)
+	shaper, err := detail.NewShaper(maps)
 	if err != nil {
 		return nil, fail("NewWorld", err)
 	}
-	w := &World{maps: maps, schedule: schedule, air: continuum.NewSampler(ecs)}
+	w := &World{maps: maps, shaper: shaper, schedule: schedule, air: continuum.NewSampler(ecs)}
 	for _, info := range schedule.AppendSystems(nil) {
 		w.builtIn = append(w.builtIn, schedule.System(info.Name))
 	}
@@ -122,8 +125,8 @@ func (w *World) SetOptions(options Options) error {
 
 func (w *World) configure(o Options) error {
 	m := w.maps
-	o.Rate, o.CatchUp, o.UnitsPerMetre = cmp.Or(o.Rate, 60), cmp.Or(o.CatchUp, 0.1), cmp.Or(o.UnitsPerMetre, 1)
-	o.Workers, o.Gravity = cmp.Or(o.Workers, max(1, min(runtime.GOMAXPROCS(0)/2, 4))), cmp.Or(o.Gravity, m.Environment.Gravity)
+	o.Rate, o.CatchUp, o.UnitsPerMetre = cmp.Or(o.Rate, defaultRate), cmp.Or(o.CatchUp, defaultCatchUp), cmp.Or(o.UnitsPerMetre, 1)
+	o.Workers, o.Gravity = cmp.Or(o.Workers, max(1, min(runtime.GOMAXPROCS(0)/2, mostDefaultWorkers))), cmp.Or(o.Gravity, m.Environment.Gravity)
 	if err := first(
 		within("Rate", o.Rate, 1, 1e6), within("CatchUp", o.CatchUp, 1e-6, 1000), within("Workers", o.Workers, 1, 1024),
 		checkVector("Gravity", o.Gravity, strongestGravity), within("UnitsPerMetre", o.UnitsPerMetre, 1e-6, 1e6),
@@ -141,7 +144,12 @@ func (w *World) configure(o Options) error {
 	return nil
 }
 
-const strongestGravity = 1e4 // m/s²
+const (
+	defaultRate        = 60  // steps per second
+	defaultCatchUp     = 0.1 // s
+	mostDefaultWorkers = 4
+	strongestGravity   = 1e4 // m/s²
+)
 
 // SetGravity sets gravity, in m/s² along the world's axes.
 func (w *World) SetGravity(gravity vec.Vec3) error {

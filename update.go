@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/internal/compute/f32"
+	"github.com/tousle/tousle/systems/anchors"
 )
 
 // hitch is the length in seconds of a frame that is a break in the game, with no way to know how things moved in it.
@@ -31,11 +33,11 @@ func (w *World) Update(dt float64) error {
 	}
 	steps := clock.Advance(dt)
 	timeline.Now, timeline.Tick, timeline.Dilation = timeline.Now+dt, clock.Tick+uint64(steps), max(dt/longest, 1)
-	for _, e := range m.Roster.Characters {
-		if c := m.Characters.Get(e); c != nil {
-			c.Placed, c.Teleported = true, c.Teleported || broken && c.Head != c.Sampled
-			c.Observe(timeline.Now, dt)
+	for _, c := range m.EachCharacter {
+		if c.Placed = true; broken && c.Head != c.Sampled {
+			c.Teleport()
 		}
+		c.Observe(timeline.Now, dt)
 	}
 	w.setLead(dt)
 	if steps == 0 {
@@ -45,12 +47,28 @@ func (w *World) Update(dt float64) error {
 	m.Detail.Sleep = w.options.Sleep == AllowSleep || w.options.Sleep == AutoSleep && !w.modded()
 	start := time.Now()
 	for range steps {
-		if err := w.schedule.Step(); err != nil {
+		if err := w.step(); err != nil {
 			return fail("Update", err)
 		}
 	}
-	w.economize(time.Since(start) / time.Duration(steps))
+	w.keepBudget(time.Since(start) / time.Duration(steps))
 	w.reportResets()
+	return nil
+}
+
+// step runs one step. If a mod has taken the place of the system that writes the roots, it also keeps the record
+// that the handles read hair by.
+func (w *World) step() error {
+	err := w.schedule.Step()
+	if _, builtIn := w.schedule.System("roots").(*anchors.Roots); builtIn || err != nil {
+		return err
+	}
+	for _, awake := range w.maps.Heads.Awake() {
+		if h, ok := w.maps.Head(awake.Entity); ok {
+			h.Memory.Head, h.Memory.HeadBefore, h.Memory.Moving = h.Anchor.Head, h.Anchor.HeadBefore, true
+			w.shaper.SetIdle(&h, h.Hair.Idle)
+		}
+	}
 	return nil
 }
 
@@ -67,7 +85,7 @@ func (w *World) setLead(dt float64) {
 	if w.options.Interpolate {
 		change = -change
 	}
-	timeline.Lag = max(0, min(timeline.Lag+change, 1))
+	timeline.Lag = f32.Clamp(timeline.Lag+change, 0, 1)
 	timeline.Lead = w.maps.Clock.Alpha() - timeline.Lag
 }
 
@@ -90,23 +108,29 @@ next:
 	return false
 }
 
-// economize trades detail for time until a step fits the budget.
-func (w *World) economize(took time.Duration) {
+// keepBudget trades detail for time until a step fits the budget.
+func (w *World) keepBudget(took time.Duration) {
 	detail, budget := w.maps.Detail, w.options.Budget.Seconds()
 	if budget == 0 {
-		detail.Thrift, w.stepTime = 0, 0
+		detail.Saving, w.stepTime = 0, 0
 		return
 	}
-	// One slow step may be the operating system's doing.
-	w.stepTime += (min(took.Seconds(), 3*budget) - w.stepTime) / 4
-	share := 1 - detail.Thrift
+	const (
+		outlier    = 3         // budgets; a slower step may be the operating system's doing
+		smoothing  = 4         // updates
+		headroom   = 0.7       // of the budget, below which detail comes back
+		cut, raise = 0.9, 1.01 // for each update: detail goes quickly and returns slowly
+		leastShare = 1e-3
+	)
+	w.stepTime += (min(took.Seconds(), outlier*budget) - w.stepTime) / smoothing
+	share := 1 - detail.Saving
 	switch {
 	case w.stepTime > budget:
-		share *= 0.9
-	case w.stepTime < 0.7*budget:
-		share *= 1.01
+		share *= cut
+	case w.stepTime < headroom*budget:
+		share *= raise
 	}
-	detail.Thrift = 1 - max(1e-3, min(share, 1))
+	detail.Saving = 1 - f32.Clamp(share, leastShare, 1)
 }
 
 func (w *World) reportResets() {

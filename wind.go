@@ -19,10 +19,10 @@ func (w *World) SetWind(velocity vec.Vec3) error {
 	if err := first(w.open(), checkVector("velocity", velocity, fastestWind)); err != nil {
 		return fail("SetWind", err)
 	}
-	if !w.maps.World.Alive(w.maps.Roster.Breeze) {
-		w.maps.Roster.Breeze = w.maps.World.NewEntity()
+	if !w.maps.World.Alive(w.maps.Roster.EvenWind) {
+		w.maps.Roster.EvenWind = w.maps.World.NewEntity()
 	}
-	w.winds().Set(w.maps.Roster.Breeze, components.Wind{Kind: components.DirectionalWind, Velocity: velocity})
+	w.winds().Set(w.maps.Roster.EvenWind, components.Wind{Kind: components.DirectionalWind, Velocity: velocity})
 	return nil
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/formats/tomlfile"
 	"github.com/tousle/tousle/internal/lab/testenv"
 )
@@ -284,7 +285,7 @@ func TestCollidersHaveTheirSurfacesWhereTheSceneSays(t *testing.T) {
 		`shape = "plane", center = [0, 0, 2], normal = [0, 0, -3]`:           {5, 6, 2},
 	} {
 		solid := mustScene(t, "collider = [{"+text+"}]").Colliders[0].Solid()
-		if d, _ := solid.Distance(surface); abs(d) > 1e-5 {
+		if d, _ := solid.Distance(surface); f32.Abs(d) > 1e-5 {
 			t.Errorf("%s: %v is %v from the surface", text, surface, d)
 		}
 	}
@@ -340,7 +341,7 @@ func TestTiesHoldThePointsInTheirBall(t *testing.T) {
 
 func TestWindTablesBecomeSourcesInRadians(t *testing.T) {
 	s := mustScene(t, `wind = [{kind = "cone", spread = 45}, {kind = "gust"}, {kind = "gust", turbulence = 0}]`)
-	if cone := s.Winds[0].Wind(); cone.Kind != components.ConeWind || abs(cone.Spread-math.Pi/4) > 1e-6 || cone.Radius != 0.3 ||
+	if cone := s.Winds[0].Wind(); cone.Kind != components.ConeWind || f32.Abs(cone.Spread-math.Pi/4) > 1e-6 || cone.Radius != 0.3 ||
 		s.Winds[1].Wind().Turbulence != 0.5 || s.Winds[2].Wind().Turbulence != 0 {
 		t.Errorf("got %+v", s.Winds)
 	}

@@ -2,19 +2,22 @@
 //
 // The entities, and what they carry:
 //
-//   - A character: [Anchor], [Body], [Air], [AirParticles].
-//   - A head of hair: [Hair], [Volume], [Wisp], [Look], [Followers], [Drawn], [Particles]. It owns a table each of
-//     strands, segments and hair particles.
-//   - A strand (a simulated guide): [Strand], [Root].
+//   - A character: [Character], [Anchor], [Body], [Air], [AirParticles].
+//   - A head of hair: [Hair], [Worn], [Volume], [Wisp], [Look], [Followers], [Drawn], [Particles]. It owns a table
+//     each of strands, segments and hair particles.
+//   - A strand (a simulated guide): [Strand], [Root], and on a deforming scalp [Binding].
 //   - A segment: [Pose], [Motion], [Material], [Groomed], [Rest], [Predicted], [Joint], [Load], [Contact], [Frame],
 //     and sometimes [Corner] and [Pin].
 //   - A hair particle: [Particle], [Crowding], [Drag]. An air particle: [AirParticle].
-//   - A wind source: [Wind]. A visible surface: [Mesh].
+//   - A collider: [Collider]. A wind source: [Wind]. A visible surface: [Mesh].
+//
+// The resources are [Environment], [Timeline] and [Detail].
 //
 // # By task
 //
 //   - Work strand by strand: [NewHeads], [Heads.Awake], [Head].
 //   - Push hair: add to each [Load] in the [Continuum] stage.
+//   - Read what the game has set: [Character], [Collider.Matrix], [Timeline.StepEnd], [Detail.Size].
 //   - Change a groom: [Heads.Whole], [Head.Groom], [Head.Reset].
 //   - Supply a collider's shape or a wind: [Field], [WindField].
 //   - Write a strand model: [Provider], [NewAdvancer], [StrandStep], [Joint.Torque], [Touch].

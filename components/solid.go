@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // ShapeKind says how to read a [Shape].
@@ -47,7 +48,7 @@ func (s *Shape) Distance(p vec.Vec3) (float32, vec.Vec3) {
 		return p[1], vec.Vec3{0, 1, 0}
 	case FieldShape:
 		d, n := s.Field.Distance(vec.Vec3{p[0] / r[0], p[1] / r[1], p[2] / r[2]})
-		size := abs(r[0])
+		size := f32.Abs(r[0])
 		return d * size, vec.Vec3{n[0] * r[0], n[1] * r[1], n[2] * r[2]}.Mul(1 / size)
 	default:
 		p[1] -= max(-s.HalfLength, min(p[1], s.HalfLength))
@@ -67,16 +68,14 @@ func boxDistance(p, half vec.Vec3) (float32, vec.Vec3) {
 	}
 	nearest := 0
 	for axis := range p {
-		if abs(p[axis])-half[axis] > abs(p[nearest])-half[nearest] {
+		if f32.Abs(p[axis])-half[axis] > f32.Abs(p[nearest])-half[nearest] {
 			nearest = axis
 		}
 	}
 	var normal vec.Vec3
 	normal[nearest] = float32(math.Copysign(1, float64(p[nearest])))
-	return abs(p[nearest]) - half[nearest], normal
+	return f32.Abs(p[nearest]) - half[nearest], normal
 }
-
-func abs(x float32) float32 { return float32(math.Abs(float64(x))) }
 
 // Solid is a collider as one character's hair meets it in this step: in local space, with its size in local metres.
 type Solid struct {

@@ -1,5 +1,7 @@
 package vec
 
+import "math"
+
 // Mat4 is a 4×4 matrix in column-major order: the translation is in elements 12 to 14.
 type Mat4 [16]float32
 
@@ -53,6 +55,15 @@ func (m Mat4) Direction(d Vec3) Vec3 {
 
 // Det returns the determinant of an affine m. It is negative if m mirrors.
 func (m Mat4) Det() float32 { return m.Col(0).Dot(m.Col(1).Cross(m.Col(2))) }
+
+// Scale returns the geometric mean of the lengths of the three axes. It is exactly 1 for a rotation, however rounded.
+func (m Mat4) Scale() float32 {
+	scale := float32(math.Cbrt(float64(m.Col(0).Len()) * float64(m.Col(1).Len()) * float64(m.Col(2).Len())))
+	if math.Abs(float64(scale)-1) < 1e-6 {
+		return 1
+	}
+	return scale
+}
 
 // Inv returns the inverse of an affine m, or the zero matrix if it has none.
 func (m Mat4) Inv() Mat4 {

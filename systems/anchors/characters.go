@@ -6,8 +6,8 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/scene/state"
 	"github.com/tousle/tousle/internal/scene/track"
-	"github.com/tousle/tousle/internal/state"
 )
 
 // Limits on what hair is made to feel, however a head is thrown about.
@@ -28,34 +28,27 @@ func (*Characters) Access() engine.Access {
 func (s *Characters) Update(*engine.World) {
 	m := s.maps
 	time, span := m.Timeline.StepEnd(m.Clock)
-	scenerySettled := s.moveScenery(moment{time, span, m.Timeline.Now})
-	unchanged := scenerySettled && m.Roster.Weighed == *m.Environment
-	m.Roster.Weighed = *m.Environment
-	for _, e := range m.Roster.Characters {
-		c := m.Characters.Get(e)
-		if c == nil {
-			continue
-		}
-		if s.measure(c); c.Settled && unchanged && c.Scenery == len(m.Roster.Colliders) {
+	worldSettled := s.moveWorldColliders(moment{time, span, m.Timeline.Now})
+	unchanged := worldSettled && m.Roster.Environment == *m.Environment
+	m.Roster.Environment = *m.Environment
+	for e, c := range m.EachCharacter {
+		if s.measure(c); c.Settled && unchanged && c.WorldColliders == len(m.Roster.Colliders) {
 			continue
 		}
 		anchor, body := m.Anchors.Get(e), m.Bodies.Get(e)
-		if anchor == nil || body == nil {
-			continue
-		}
-		c.Rouse()
-		s.weigh(c, anchor)
+		c.CatchUp()
+		s.setGravity(c, anchor)
 		before := c.Track.Last
 		s.move(c, anchor, time, span)
 		step := step{moment{time, span, c.Track.Newest()}, c, anchor, before}
 		still := s.gather(&step, body)
-		c.Scenery = len(m.Roster.Colliders)
+		c.WorldColliders = len(m.Roster.Colliders)
 		c.Settled = still && c.Track.Still() && before == c.Track.Last && anchor.Acceleration == vec.Vec3{} && anchor.Jump == vec.Quat{}
 	}
 }
 
 // measure keeps the reach of a character's hair up to date.
-func (s *Characters) measure(c *state.Character) {
+func (s *Characters) measure(c state.Character) {
 	var reach float32
 	for _, e := range c.Hair {
 		hair, memory := s.maps.Hairs.Get(e), s.maps.Memories.Get(e)
@@ -75,8 +68,8 @@ func (s *Characters) measure(c *state.Character) {
 	}
 }
 
-// weigh sets the size of a character and the gravity on it.
-func (s *Characters) weigh(c *state.Character, a *components.Anchor) {
+// setGravity sets the size of a character and the gravity on it.
+func (s *Characters) setGravity(c state.Character, a *components.Anchor) {
 	environment := s.maps.Environment
 	a.Scale, a.Mirrored, a.Size = c.Placement.Scale, c.Placement.Mirrored, 1
 	if c.TrueSize && environment.UnitsPerMetre > 0 {
@@ -84,9 +77,10 @@ func (s *Characters) weigh(c *state.Character, a *components.Anchor) {
 	}
 	a.Gravity = a.Reflect(environment.Gravity).Mul(1 / a.Size)
 
-	// Deriving the rest shape is dear, so a size that changes gradually is followed in stages.
+	// Deriving the rest shape is expensive, so a size that changes gradually is followed in stages.
+	const stage = 0.005
 	rest := c.Down.Mul(a.Gravity.Len())
-	if rest.Sub(a.RestGravity).Len() <= 0.005*rest.Len() {
+	if rest.Sub(a.RestGravity).Len() <= stage*rest.Len() {
 		return
 	}
 	a.RestGravity = rest
@@ -98,12 +92,12 @@ func (s *Characters) weigh(c *state.Character, a *components.Anchor) {
 }
 
 // move takes the anchor to the end of the step.
-func (s *Characters) move(c *state.Character, a *components.Anchor, time, span float64) {
+func (s *Characters) move(c state.Character, a *components.Anchor, time, span float64) {
 	if a.HeadBefore, a.Jump = c.Track.Last.Rotation, (vec.Quat{}); a.HeadBefore != a.Head {
 		a.Jump = turnBetween(a.Head, a.HeadBefore)
 	}
 	change := c.Track.Step(time, span)
-	a.Head, a.Origin = c.Track.Last.Rotation, state.Reflect(c.Track.Last, a.Mirrored).Position
+	a.Head, a.Origin = c.Track.Last.Rotation, track.Reflect(c.Track.Last, a.Mirrored).Position
 
 	perUnit := 1 / float64(a.Scale)
 	a.Velocity = limit(c.Track.Motion.Velocity.Mul(perUnit*float64(1-c.IgnoreHeadwind)), strongestHeadwind).Vec3()
@@ -122,8 +116,8 @@ func rounding(a *components.Anchor) float64 {
 	return 2 * track.Resolution(max(math.Abs(a.Origin[0]), math.Abs(a.Origin[1]), math.Abs(a.Origin[2]))) / float64(a.Scale)
 }
 
-// slack returns target, drawn towards at by up to play, so that a target that only trembles moves nothing.
-func slack(at, target track.Point, play float64) track.Point {
+// deadBand returns target, drawn towards at by up to play, so that a target that only trembles moves nothing.
+func deadBand(at, target track.Point, play float64) track.Point {
 	if way := target.Sub(at); way.Len() > play {
 		return target.Sub(limit(way, play))
 	}

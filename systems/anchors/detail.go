@@ -6,7 +6,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/state"
+	"github.com/tousle/tousle/internal/scene/state"
 )
 
 // Sizes on screen, in pixels across a ball around the groom.
@@ -21,6 +21,7 @@ const (
 	batch      = 16  // strands that kernels take at a time
 	coarsest   = 192 // with fewer simulated guides than this, they are too far apart to be a fluid
 	rarest     = 4   // the greatest n of smoothlyDrawn
+	mostAcross = 1e4 // guides across the hair, so that their square fits an int
 	hysteresis = 1.3
 )
 
@@ -55,62 +56,56 @@ func (s *Detail) Update(*engine.World) {
 			s.blowing = append(s.blowing, wind)
 		}
 	}
-	for _, character := range m.Roster.Characters {
-		c, anchor := m.Characters.Get(character), m.Anchors.Get(character)
-		if c == nil || anchor == nil {
-			continue
-		}
+	for character, c := range m.EachCharacter {
+		anchor := m.Anchors.Get(character)
 		for _, e := range c.Hair {
 			hair, memory := m.Hairs.Get(e), m.Memories.Get(e)
 			if hair == nil || memory == nil {
 				continue
 			}
 			// The size of hair that sleeps on does not matter.
-			slept := hair.Asleep && !memory.Frozen
+			slept := hair.Asleep && !memory.TooSmall
 			if slept {
 				s.rest(e, c, anchor, hair, memory)
 			}
 			if !slept || !hair.Asleep {
 				s.choose(c, hair, memory)
 			}
-			if !slept && !memory.Frozen {
+			if !slept && !memory.TooSmall {
 				s.rest(e, c, anchor, hair, memory)
 			}
 		}
 	}
 }
 
-func screenSize(d *state.Detail, c *state.Character, memory *state.Hair) (pixels float32, seen bool) {
-	if d.Viewer.Pixels == 0 {
-		return math.MaxFloat32, true
-	}
-	return d.Viewer.Size(c.Head.Point(memory.Center), memory.Radius*c.Placement.Scale)
+func screenSize(d *components.Detail, c state.Character, memory *state.Memory) (pixels float32, seen bool) {
+	return d.Size(c.Head.Point(memory.Center), memory.Radius*c.Placement.Scale)
 }
 
 // choose sets how many strands are simulated, and whether they feel each other.
-func (s *Detail) choose(c *state.Character, hair *components.Hair, memory *state.Hair) {
+func (s *Detail) choose(c state.Character, hair *components.Hair, memory *state.Memory) {
 	d := s.maps.Detail
-	managed := d.Viewer.Pixels > 0 || d.Thrift > 0
+	managed := len(d.Viewers) > 0 || d.Saving > 0
 	if !managed && !memory.Managed {
 		return
 	}
 	memory.Managed = managed
 	pixels, seen := screenSize(d, c, memory)
-	if frozen := pixels < smallest || memory.Frozen && pixels < smallest*hysteresis; frozen != memory.Frozen {
-		memory.Frozen, hair.Asleep, memory.Calm, memory.Bed = frozen, frozen, 0, state.Bed{}
+	if tooSmall := pixels < smallest || memory.TooSmall && pixels < smallest*hysteresis; tooSmall != memory.TooSmall {
+		memory.TooSmall, hair.Asleep, memory.Calm, memory.RestsIn = tooSmall, tooSmall, 0, state.Surroundings{}
 	}
 	if hair.Asleep {
 		return
 	}
 
 	total := s.maps.World.Len(hair.Strands)
-	worth := min(pixels/perGuide, 1e4)
-	worth *= worth
+	across := min(pixels/perGuide, mostAcross)
+	worth := across * across // guides
 	if !seen {
 		worth = 0
 	}
-	if d.Thrift > 0 {
-		worth = min(worth, float32(max(total, coarsest))) * (1 - d.Thrift)
+	if d.Saving > 0 {
+		worth = min(worth, float32(max(total, coarsest))) * (1 - d.Saving)
 	}
 	wanted := min(max(int(math.Ceil(float64(worth)/batch)), 1)*batch, total)
 	if now := total - hair.Idle; wanted > now || float32(wanted)*hysteresis < float32(now) {

@@ -6,20 +6,23 @@
 //   - Give the renderer the hair as of the present moment: [Drawn].
 //
 // The first three run in the Animate stage in that order, and the last at the start of the Render stage.
-// They act on what was added through package tousle.
+//
+// They read what the game has set from [components.Character], [components.Collider], [components.Worn],
+// [components.Timeline] and [components.Detail], so a mod can take the place of any of them.
 package anchors
 
 import (
 	"github.com/tousle/tousle/engine"
-	"github.com/tousle/tousle/internal/state"
+	"github.com/tousle/tousle/internal/scene/detail"
+	"github.com/tousle/tousle/internal/scene/state"
 )
 
 // base is the part that the systems share.
-type base struct{ maps *state.Maps }
+type base struct{ maps *detail.Shaper }
 
 // Initialize implements [engine.System].
 func (b *base) Initialize(w *engine.World) (err error) {
-	b.maps, err = state.NewMaps(w)
+	b.maps, err = detail.NewShaper(state.NewMaps(w))
 	return err
 }
 

@@ -3,7 +3,8 @@ package anchors
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
-	"github.com/tousle/tousle/internal/state"
+	"github.com/tousle/tousle/internal/scene/state"
+	"github.com/tousle/tousle/internal/scene/track"
 )
 
 // Drawn is the system that writes each [components.Drawn].
@@ -36,8 +37,8 @@ func (*Drawn) Access() engine.Access {
 func (s *Drawn) Update(*engine.World) {
 	m := s.maps
 	for i, character := range m.Roster.Characters {
-		c := m.Characters.Get(character)
-		if c == nil {
+		c, ok := m.Character(character)
+		if !ok {
 			continue
 		}
 		for _, e := range c.Hair {
@@ -66,7 +67,7 @@ func (s *Drawn) Update(*engine.World) {
 func (s *Drawn) unchanged(h *state.Head, pixels float32, number int) bool {
 	var now stamp
 	switch segments := h.Simulated() * h.Hair.PerStrand; {
-	case segments == 0 || h.Memory.Skin.Bound(): // its roots move in head space
+	case segments == 0 || h.Worn.Skin.Bound(): // its roots move in head space
 	case h.Hair.Asleep:
 		now = stamp{hair: *h.Hair, first: h.Poses[h.Hair.PerStrand-1], last: h.Poses[segments-1]}
 	case pixels <= smoothlyDrawn/2:
@@ -87,13 +88,12 @@ func (s *Drawn) unchanged(h *state.Head, pixels float32, number int) bool {
 func (s *Drawn) appendSolids(to []components.Solid, h *state.Head) []components.Solid {
 	c := h.Character
 	for _, e := range c.Colliders {
-		collider := s.maps.Colliders.Get(e)
-		switch {
-		case collider == nil:
-		case collider.Mount == state.OnHead:
+		switch collider, ok := s.maps.Collider(e); {
+		case !ok:
+		case collider.Mount == components.OnHead:
 			to = append(to, collider.Solid)
 		default:
-			pose, shape := collider.Place(state.Relative(c.Head, collider.Mounting(c)))
+			pose, shape := collider.Place(track.Relative(c.Head, collider.Matrix(c.Character)))
 			to = append(to, solidOf(shape, pose, pose, collider.Solid.Friction))
 		}
 	}

@@ -4,8 +4,9 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/scene/skin"
+	"github.com/tousle/tousle/internal/scene/state"
 	"github.com/tousle/tousle/internal/scene/track"
-	"github.com/tousle/tousle/internal/state"
 )
 
 // Roots is the system that writes each [components.Root]. It also turns the hair with a head that has teleported,
@@ -43,11 +44,7 @@ func (*Roots) Access() engine.Access {
 // Update implements [engine.System].
 func (s *Roots) Update(*engine.World) {
 	m := s.maps
-	for _, character := range m.Roster.Characters {
-		c := m.Characters.Get(character)
-		if c == nil {
-			continue
-		}
+	for _, c := range m.EachCharacter {
 		for _, e := range c.Hair {
 			if hair := m.Hairs.Get(e); hair == nil || hair.Asleep {
 				continue
@@ -61,12 +58,12 @@ func (s *Roots) Update(*engine.World) {
 
 func (s *Roots) place(h *state.Head) {
 	a, memory := h.Anchor, h.Memory
-	s.maps.SetTrailing(h, h.Hair.Idle)
+	s.maps.SetIdle(h, h.Hair.Idle)
 	if memory.Head != a.HeadBefore {
 		turn(h, a.HeadBefore.Mul(memory.Head.Conjugate()).Normalize())
 	}
 	memory.Head, memory.HeadBefore, memory.Moving = a.Head, a.HeadBefore, true
-	if memory.Skin.Bound() {
+	if h.Worn.Skin.Bound() {
 		s.deform(h)
 		return
 	}
@@ -94,24 +91,24 @@ func turnBetween(from, to vec.Quat) vec.Quat {
 // deform moves the roots of a bound scalp towards where the game has them.
 func (s *Roots) deform(h *state.Head) {
 	a, t := h.Anchor, &h.Character.Track
-	seats, bindings := s.maps.Seats.Attach(h.Hair.Strands), s.maps.Bindings.Attach(h.Hair.Strands)
+	motions, bindings := s.maps.RootMotions.Attach(h.Hair.Strands), s.maps.Bindings.Attach(h.Hair.Strands)
 	matrices, play := s.maps.Matrices(h), rounding(a)
 	share := t.Span / (t.Span + max(t.Newest()-t.Time, 0))
 	for i := range h.Strands {
-		seat := &seats[i]
+		motion := &motions[i]
 		if i >= h.Simulated() { // it is put on the scalp when it is drawn
-			seat.Before = seat.Now
+			motion.Before = motion.Now
 			continue
 		}
-		target := h.Memory.Skin.Scalp(matrices, &bindings[i], h.Strands[i].Origin)
-		at := track.Pose{Position: track.PointOf(seat.Now.Position), Rotation: seat.Now.Rotation}
-		at = at.Towards(track.Pose{Position: slack(at.Position, track.PointOf(target.Position), play), Rotation: target.Rotation}, share)
-		seat.Before, seat.Now = seat.Now, state.Scalp{Position: at.Position.Vec3(), Rotation: at.Rotation}
+		target := skin.Locate(&h.Worn.Skin, matrices, &bindings[i], h.Strands[i].Origin)
+		at := track.Pose{Position: track.PointOf(motion.Now.Position), Rotation: motion.Now.Rotation}
+		at = at.Towards(track.Pose{Position: deadBand(at.Position, track.PointOf(target.Position), play), Rotation: target.Rotation}, share)
+		motion.Before, motion.Now = motion.Now, skin.Root{Position: at.Position.Vec3(), Rotation: at.Rotation}
 
-		rotation := a.Head.Mul(seat.Now.Rotation)
+		rotation := a.Head.Mul(motion.Now.Rotation)
 		h.Roots[i] = components.Root{
-			Position: a.Head.Rotate(seat.Now.Position), Rotation: rotation,
-			Turn: turnBetween(a.HeadBefore.Mul(seat.Before.Rotation), rotation),
+			Position: a.Head.Rotate(motion.Now.Position), Rotation: rotation,
+			Turn: turnBetween(a.HeadBefore.Mul(motion.Before.Rotation), rotation),
 		}
 	}
 }

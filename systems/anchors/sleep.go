@@ -6,7 +6,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/state"
+	"github.com/tousle/tousle/internal/scene/state"
 )
 
 // Hair falls asleep when nothing of it has moved faster than calmSpeed for calmTime, in surroundings that stayed
@@ -20,54 +20,54 @@ const (
 )
 
 // rest puts a head of hair to sleep or wakes it.
-func (s *Detail) rest(e engine.Entity, c *state.Character, a *components.Anchor, hair *components.Hair, memory *state.Hair) {
-	bed := &memory.Bed
+func (s *Detail) rest(e engine.Entity, c state.Character, a *components.Anchor, hair *components.Hair, memory *state.Memory) {
+	around := &memory.RestsIn
 	slept := memory.Calm >= calmTime
 	if !s.maps.Detail.Sleep {
 		if slept {
 			hair.Asleep = false
 		}
-		memory.Calm, bed.Taken = 0, false
+		memory.Calm, around.Steady = 0, false
 		return
 	}
 	if hair.Asleep && !slept { // a mod's doing
 		return
 	}
 
-	bed.Stirred += c.Stirred
+	around.SolidsMoved += c.SolidsMoved
 	if a.Head != a.HeadBefore {
-		bed.Stirred += 2 * a.Head.Mul(a.HeadBefore.Conjugate()).V.Len() * memory.Reach
+		around.SolidsMoved += 2 * a.Head.Mul(a.HeadBefore.Conjugate()).V.Len() * memory.Reach
 	}
-	var now state.Bed
-	disturbed := bed.Stirred > stillBody
-	if !disturbed {
+	var now state.Surroundings
+	disturaround := around.SolidsMoved > stillBody
+	if !disturaround {
 		now = s.surroundings(c, a, hair, memory)
-		disturbed = !bed.Taken || !now.Taken || bed.Hair != now.Hair || bed.Solids != now.Solids ||
-			apart(bed.Fall, now.Fall, stillFall) || apart(bed.Wind, now.Wind, stillWind) || apart(bed.Jets, now.Jets, stillBody)
+		disturaround = !around.Steady || !now.Steady || around.Hair != now.Hair || around.Solids != now.Solids ||
+			apart(around.Fall, now.Fall, stillFall) || apart(around.Wind, now.Wind, stillWind) || apart(around.Jets, now.Jets, stillBody)
 	}
 
 	switch {
-	case disturbed || !hair.Asleep && !s.calm(e):
+	case disturaround || !hair.Asleep && !s.calm(e):
 		hair.Asleep, now.Hair.Asleep = false, false
-		memory.Calm, *bed = 0, now
+		memory.Calm, *around = 0, now
 	case !hair.Asleep:
 		if memory.Calm += float32(s.maps.Clock.Step); memory.Calm >= calmTime {
-			hair.Asleep, bed.Hair.Asleep = true, true
+			hair.Asleep, around.Hair.Asleep = true, true
 		}
 	}
 }
 
-// surroundings returns what a head of hair is in, in head space. It is not Taken if that is never at rest.
-func (s *Detail) surroundings(c *state.Character, a *components.Anchor, hair *components.Hair, memory *state.Hair) state.Bed {
-	bed, origin := state.Bed{Taken: true, Hair: *hair}, c.Head.Col(3)
+// surroundings returns what a head of hair is in, in head space. It is not Steady if that is never at rest.
+func (s *Detail) surroundings(c state.Character, a *components.Anchor, hair *components.Hair, memory *state.Memory) state.Surroundings {
+	around, origin := state.Surroundings{Steady: true, Hair: *hair}, c.Head.Col(3)
 	if body := s.maps.Bodies.Get(hair.Character); body != nil {
-		bed.Solids = len(body.Solids)
+		around.Solids = len(body.Solids)
 	}
 	for _, wind := range s.blowing {
 		switch wind.Kind {
 		case components.FieldWind:
 			for _, at := range [...]vec.Vec3{origin, c.Head.Point(memory.Center.Add(c.Down.Mul(memory.Radius / 2)))} {
-				bed.Wind = bed.Wind.Add(wind.Field.Velocity(at, s.maps.Clock.Now()))
+				around.Wind = around.Wind.Add(wind.Field.Velocity(at, s.maps.Clock.Now()))
 			}
 			continue
 		case components.ConeWind, components.VortexWind:
@@ -75,13 +75,13 @@ func (s *Detail) surroundings(c *state.Character, a *components.Anchor, hair *co
 				continue
 			}
 			shape := vec.Vec3{wind.Radius / a.Scale, wind.Range / a.Scale, wind.Spread}
-			bed.Jets = bed.Jets.Add(wind.Position.Sub(origin).Mul(1 / a.Scale)).Add(shape)
+			around.Jets = around.Jets.Add(wind.Position.Sub(origin).Mul(1 / a.Scale)).Add(shape)
 		}
-		bed.Wind, bed.Taken = bed.Wind.Add(wind.Velocity), bed.Taken && wind.Turbulence == 0
+		around.Wind, around.Steady = around.Wind.Add(wind.Velocity), around.Steady && wind.Turbulence == 0
 	}
 	toHead := a.Head.Conjugate()
-	bed.Fall, bed.Wind = toHead.Rotate(a.Fall()), toHead.Rotate(a.Reflect(bed.Wind).Sub(a.Velocity))
-	return bed
+	around.Fall, around.Wind = toHead.Rotate(a.Fall()), toHead.Rotate(a.Reflect(around.Wind).Sub(a.Velocity))
+	return around
 }
 
 // reaches reports whether a cone or a vortex may blow on a ball in the world.

@@ -5,13 +5,17 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/scene/state"
 	"github.com/tousle/tousle/internal/scene/track"
-	"github.com/tousle/tousle/internal/state"
 )
 
 // longestSweep is the farthest that a collider can move in one step and be taken to have passed through the space
 // between, in metres.
 const longestSweep = 2
+
+// A solid matters to a character within airReach times the reach of its hair plus airMargin metres, which takes in
+// the air around the hair.
+const airReach, airMargin = 1.25, 0.1
 
 // moment is when a step is, in seconds of the game's time.
 type moment struct {
@@ -22,17 +26,17 @@ type moment struct {
 // step is one character's part of a step.
 type step struct {
 	moment
-	character *state.Character
+	character state.Character
 	anchor    *components.Anchor
 	before    track.Pose // of the head at the start, along local axes in world units
 }
 
-// moveScenery moves the world's colliders to the end of the step, and reports whether none needed it.
-func (s *Characters) moveScenery(at moment) (settled bool) {
+// moveWorldColliders moves the world's colliders to the end of the step, and reports whether none needed it.
+func (s *Characters) moveWorldColliders(at moment) (settled bool) {
 	settled = true
 	for _, e := range s.maps.Roster.Colliders {
-		c := s.maps.Colliders.Get(e)
-		if c == nil || c.Settled {
+		c, ok := s.maps.Collider(e)
+		if !ok || c.Settled {
 			continue
 		}
 		target, shape := c.Place(c.Transform)
@@ -43,7 +47,7 @@ func (s *Characters) moveScenery(at moment) (settled bool) {
 }
 
 // pursue moves a collider along its path towards the game's newest pose for it. A metre is in their units.
-func (at moment) pursue(c *state.Collider, target track.Pose, metre float64) {
+func (at moment) pursue(c state.Collider, target track.Pose, metre float64) {
 	newest := max(at.newest, at.end)
 	if !c.Stepped || target.Position.Sub(c.Now.Position).Len()*at.span > longestSweep*metre*(at.span+newest-at.end) {
 		c.Now, c.Before, c.Stepped = target, target, true
@@ -64,9 +68,9 @@ func (s *Characters) gather(st *step, body *components.Body) (still bool) {
 	clear(body.Solids)
 	body.Solids, still = body.Solids[:0], true
 	for _, e := range c.Colliders {
-		switch collider := s.maps.Colliders.Get(e); {
-		case collider == nil:
-		case collider.Mount == state.OnHead:
+		switch collider, ok := s.maps.Collider(e); {
+		case !ok:
+		case collider.Mount == components.OnHead:
 			solid := collider.Solid
 			solid.PositionBefore, solid.RotationBefore = a.HeadBefore.Rotate(solid.Position), a.HeadBefore.Mul(solid.Rotation)
 			solid.Position, solid.Rotation = a.Head.Rotate(solid.Position), a.Head.Mul(solid.Rotation)
@@ -77,27 +81,27 @@ func (s *Characters) gather(st *step, body *components.Body) (still bool) {
 		}
 	}
 	for _, e := range s.maps.Roster.Colliders {
-		if collider := s.maps.Colliders.Get(e); collider != nil {
-			if solid, near := st.scenery(collider); near {
+		if collider, ok := s.maps.Collider(e); ok {
+			if solid, near := st.fromWorld(collider); near {
 				body.Solids = append(body.Solids, solid)
 			}
 		}
 	}
 
-	c.Stirred = 0
+	c.SolidsMoved = 0
 	for i := range body.Solids {
 		solid := &body.Solids[i]
 		if solid.Position != solid.PositionBefore || solid.Rotation != solid.RotationBefore {
 			turn := 2 * solid.Rotation.Mul(solid.RotationBefore.Conjugate()).V.Len()
-			c.Stirred = max(c.Stirred, solid.Position.Sub(solid.PositionBefore).Len()+turn*c.Reach)
+			c.SolidsMoved = max(c.SolidsMoved, solid.Position.Sub(solid.PositionBefore).Len()+turn*c.Reach)
 		}
 	}
-	return still && c.Stirred == 0
+	return still && c.SolidsMoved == 0
 }
 
 // carried moves a character's collider that is on a bone or has a matrix of its own.
-func (st *step) carried(c *state.Collider) components.Solid {
-	m := c.Mounting(st.character)
+func (st *step) carried(c state.Collider) components.Solid {
+	m := c.Matrix(st.character.Character)
 	for i := 12; i < 15; i++ {
 		m[i] -= st.character.Sampled[i]
 	}
@@ -109,16 +113,16 @@ func (st *step) carried(c *state.Collider) components.Solid {
 		c.Path.Turn(jump)
 	}
 	if c.Stepped {
-		target.Position = slack(c.Now.Position, target.Position, rounding(st.anchor))
+		target.Position = deadBand(c.Now.Position, target.Position, rounding(st.anchor))
 	}
 	st.pursue(c, target, 1)
 	return solidOf(shape, c.Now, c.Before, c.Solid.Friction)
 }
 
-// scenery returns one of the world's colliders in local space, and whether the hair or its air can reach it.
-func (st *step) scenery(c *state.Collider) (components.Solid, bool) {
+// fromWorld returns one of the world's colliders in local space, and whether the hair or its air can reach it.
+func (st *step) fromWorld(c state.Collider) (components.Solid, bool) {
 	a := st.anchor
-	now, before := state.Reflect(c.Now, a.Mirrored), state.Reflect(c.Before, a.Mirrored)
+	now, before := track.Reflect(c.Now, a.Mirrored), track.Reflect(c.Before, a.Mirrored)
 	now.Position = now.Position.Sub(st.character.Track.Last.Position).Mul(1 / float64(a.Scale))
 	before.Position = before.Position.Sub(st.before.Position).Mul(1 / float64(a.Scale))
 	shape := state.Resize(c.Shape, 1/a.Scale, a.Mirrored)
@@ -130,7 +134,7 @@ func (st *step) scenery(c *state.Collider) (components.Solid, bool) {
 			now.Position, before.Position = p.Sub(aside), before.Position.Sub(aside)
 		}
 	}
-	reach := 1.25*float64(st.character.Reach) + 0.1 + now.Position.Sub(before.Position).Len()
+	reach := airReach*float64(st.character.Reach) + airMargin + now.Position.Sub(before.Position).Len()
 	if now.Position.Len() > reach+radius(&shape) {
 		return components.Solid{}, false
 	}

@@ -5,6 +5,9 @@ import "math"
 // longestMemory is the most steps that an [estimate] averages over.
 const longestMemory = 40
 
+// memoryAfterMiss bounds the steps that it keeps once it has failed to foresee a position.
+const memoryAfterMiss = 12
+
 // Resolution returns the distance between neighbouring float32 values near x.
 func Resolution(x float64) float64 {
 	_, exponent := math.Frexp(max(math.Abs(x), 1e-3))
@@ -35,7 +38,7 @@ func (e *estimate) step(position Point, span float64, rounded bool) (change Poin
 		miss := x - e.Position[axis] - velocity*span
 		// A short memory foresees from few samples, and so adds up more of their rounding.
 		if excess := math.Abs(miss) / (grain * (1.1 + 3/(1+memory))); excess > 1 {
-			memory = math.Floor(min(memory, 12) * 0.75 / (excess * excess))
+			memory = math.Floor(min(memory, memoryAfterMiss) * 0.75 / (excess * excess))
 		}
 		fade := memory / (memory + 3)
 		gain := 1 - fade

@@ -99,7 +99,7 @@ func (s *series) add(age float64, value Point) {
 // before them. That is high on a smooth path, and low where a higher one would ring or amplify noise: after a sudden
 // start or stop, or on positions that are coarsely rounded.
 func (s *series) at(age, gentle float64) (best Point) {
-	const thrift = 1.2 // how much better each further degree must do
+	const penalty = 1.2 // how much better each further degree must do
 
 	t, differences := &s.ages, s.values
 	if rest := s.values[1]; s.n > 3 && age > 0 && rest == s.values[2] && rest == s.values[3] && rest.Len() < gentle*t[1]*t[1]/2 {
@@ -113,7 +113,7 @@ func (s *series) at(age, gentle float64) (best Point) {
 			differences[i] = differences[i+1].Sub(differences[i]).Mul(1 / (t[i+k] - t[i]))
 		}
 		if k+1 < s.n {
-			reach[0], reach[1], handicap = reach[0]*t[k], reach[1]*(t[k+1]-t[1]), handicap*thrift
+			reach[0], reach[1], handicap = reach[0]*t[k], reach[1]*(t[k+1]-t[1]), handicap*penalty
 			if miss := handicap * max(differences[0].Len()*reach[0], differences[1].Len()*reach[1]); k > 1 && miss < least {
 				least, best = miss, sum
 			}

@@ -17,6 +17,13 @@ const (
 	halfTurn     = 2.4  // rad; this is a jump however long the frame
 )
 
+// After a teleport.
+const (
+	sameLeap    = 0.2 // the relative difference within which the next leap repeats it
+	speedNoise  = 0.5 // m/s, a change of speed that is felt however short the frame
+	hardestPush = 30  // m/s²; a greater change of speed came with the teleport, and is not felt
+)
+
 // Track is the recent path of a head. Positions are in the game's units.
 type Track struct {
 	Samples Path
@@ -82,13 +89,13 @@ func (t *Track) add(time float64, f *Frame) {
 	case jumped:
 	case leapt:
 		// The same leap twice is a vehicle, and one that ends near the last position is a vehicle's sudden stop.
-		again := t.Jumped && surprise.Sub(t.Jump).Len() < 0.2*surprise.Len()
+		again := t.Jumped && surprise.Sub(t.Jump).Len() < sameLeap*surprise.Len()
 		if again || f.Position.Sub(previous.Position).Len() < limit*elapsed {
 			t.boost(surprise)
 		} else {
 			jumped = true
 		}
-	case t.Jumped && surprise.Len() > (0.5+30*elapsed)*f.Metre:
+	case t.Jumped && surprise.Len() > (speedNoise+hardestPush*elapsed)*f.Metre:
 		// The speed before a teleport says nothing of the speed after it.
 		t.boost(surprise)
 	}

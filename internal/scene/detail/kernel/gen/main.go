@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/tousle/tousle/internal/compute/lanes"
-	"github.com/tousle/tousle/internal/state/kernel"
+	"github.com/tousle/tousle/internal/scene/detail/kernel"
 )
 
 func main() {

@@ -1,4 +1,4 @@
-package state
+package detail
 
 import (
 	"math"
@@ -6,26 +6,27 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/state/kernel"
+	"github.com/tousle/tousle/internal/scene/detail/kernel"
+	"github.com/tousle/tousle/internal/scene/state"
 )
 
 // mostLeaders bounds the search for the strands that an idle one follows.
 const mostLeaders = 256
 
-// SetTrailing makes the last idle strands of h follow the others. A strand starts to trail in the shape that it
+// SetIdle makes the last idle strands of h follow the others. A strand starts to follow in the shape that it
 // has, and comes back in the shape that it is shown in, so neither is seen.
-func (m *Maps) SetTrailing(h *Head, idle int) {
+func (m *Shaper) SetIdle(h *state.Head, idle int) {
 	total, n := len(h.Strands), h.Hair.PerStrand
 	was, simulated := h.Simulated(), total-max(0, min(idle, total))
 	if was == simulated {
 		return
 	}
-	follows, trails := m.Follows.Attach(h.Hair.Strands), m.Trails.Attach(h.Hair.Segments)
+	follows, trails := m.follows.Attach(h.Hair.Strands), m.trails.Attach(h.Hair.Segments)
 	m.points, m.frames = m.shape(h, 0, max(was, simulated), m.points, m.frames)
 
 	for s := simulated; s < was; s++ {
 		if follows[s].Revision != h.Hair.Revision {
-			follows[s] = h.leaders(s)
+			follows[s] = leaders(h, s)
 		}
 		strand := m.points[s*(n+1):]
 		for i := range n {
@@ -37,21 +38,21 @@ func (m *Maps) SetTrailing(h *Head, idle int) {
 			trails[s*n+i] = kernel.Trail{Offset: offset, Length: strand[i+1].Sub(strand[i]).Len(), Rotation: m.frames[s*n+i]}
 		}
 	}
-	seats := m.Seats.Column(h.Hair.Strands)
+	motions := m.RootMotions.Column(h.Hair.Strands)
 	for s := was; s < simulated; s++ {
 		root := components.Root{Position: h.Memory.Head.Rotate(m.points[s*(n+1)]), Rotation: h.Memory.Head, Turn: vec.QuatIdent()}
-		if len(seats) > 0 {
-			root.Rotation = root.Rotation.Mul(seats[s].Now.Rotation)
+		if len(motions) > 0 {
+			root.Rotation = root.Rotation.Mul(motions[s].Now.Rotation)
 		}
 		h.Roots[s] = root
-		h.seed(s, &follows[s], m.points[s*(n+1)+1:], m.frames[s*n:])
+		seed(h, s, &follows[s], m.points[s*(n+1)+1:], m.frames[s*n:])
 	}
-	h.Memory.Trailing = total - simulated
+	h.Memory.Following = total - simulated
 }
 
 // RefitTrails gives the idle strands of h the lengths of a groom that has changed.
-func (m *Maps) RefitTrails(h *Head) {
-	trails, n := m.Trails.Column(h.Hair.Segments), h.Hair.PerStrand
+func (m *Shaper) RefitTrails(h *state.Head) {
+	trails, n := m.trails.Column(h.Hair.Segments), h.Hair.PerStrand
 	for i := h.Simulated() * n; i < len(trails); i++ {
 		from := h.Strands[i/n].Origin
 		if i%n > 0 {
@@ -62,7 +63,7 @@ func (m *Maps) RefitTrails(h *Head) {
 }
 
 // seed sets the state of a strand from its ends and frames in head space, moving as the strands that it follows.
-func (h *Head) seed(s int, f *Follow, ends []vec.Vec3, frames []vec.Quat) {
+func seed(h *state.Head, s int, f *Follow, ends []vec.Vec3, frames []vec.Quat) {
 	n, head := h.Hair.PerStrand, h.Memory.Head
 	h.Reset(s)
 	for i := range n {
@@ -80,7 +81,7 @@ func (h *Head) seed(s int, f *Follow, ends []vec.Vec3, frames []vec.Quat) {
 
 // leaders picks the strands most like s among those of the coarser level: the rows below the power of two
 // before it. Those may be idle too, and follow yet earlier ones, so the choice holds at every level of detail.
-func (h *Head) leaders(s int) Follow {
+func leaders(h *state.Head, s int) Follow {
 	f, n := Follow{Revision: h.Hair.Revision}, h.Hair.PerStrand
 	if s == 0 {
 		return f

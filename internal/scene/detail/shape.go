@@ -1,27 +1,29 @@
-package state
+package detail
 
 import (
 	"slices"
 
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/simd"
-	"github.com/tousle/tousle/internal/state/kernel"
+	"github.com/tousle/tousle/internal/scene/detail/kernel"
+	"github.com/tousle/tousle/internal/scene/skin"
+	"github.com/tousle/tousle/internal/scene/state"
 )
 
 // Shown returns a head of hair in head space as it is to be shown now: the root and the ends of each strand, and
 // the material frame of each segment. It reuses the memory of its arguments.
-func (m *Maps) Shown(h *Head, points []vec.Vec3, frames []vec.Quat) ([]vec.Vec3, []vec.Quat) {
+func (m *Shaper) Shown(h *state.Head, points []vec.Vec3, frames []vec.Quat) ([]vec.Vec3, []vec.Quat) {
 	lead := m.Timeline.Lead
 	if h.Hair.Asleep || !h.Memory.Moving {
 		lead = 0
 	}
 	points, frames = m.shape(h, lead, len(h.Strands), points, frames)
 
-	if bindings := m.Bindings.Column(h.Hair.Strands); h.Memory.Skin.Bound() && len(bindings) > 0 {
+	if bindings := m.Bindings.Column(h.Hair.Strands); h.Worn.Skin.Bound() && len(bindings) > 0 {
 		matrices, n := m.Matrices(h), h.Hair.PerStrand
 		for s := range h.Strands {
 			strand := points[s*(n+1) : (s+1)*(n+1)]
-			shift := h.Memory.Skin.Scalp(matrices, &bindings[s], h.Strands[s].Origin).Position.Sub(strand[0])
+			shift := skin.Locate(&h.Worn.Skin, matrices, &bindings[s], h.Strands[s].Origin).Position.Sub(strand[0])
 			x, y, z := shift[0], shift[1], shift[2]
 			for i := range strand {
 				p := &strand[i]
@@ -35,13 +37,13 @@ func (m *Maps) Shown(h *Head, points []vec.Vec3, frames []vec.Quat) ([]vec.Vec3,
 func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
 // shape returns the first strands of h in head space, some part of a step from the last.
-func (m *Maps) shape(h *Head, lead float32, strands int, points []vec.Vec3, frames []vec.Quat) ([]vec.Vec3, []vec.Quat) {
+func (m *Shaper) shape(h *state.Head, lead float32, strands int, points []vec.Vec3, frames []vec.Quat) ([]vec.Vec3, []vec.Quat) {
 	n := h.Hair.PerStrand
 	out := kernel.Shape{PerStrand: n, Points: resize(points, strands*(n+1)), Frames: resize(frames, strands*n)}
-	seats, follows, trails := m.Seats.Column(h.Hair.Strands), m.Follows.Column(h.Hair.Strands), m.Trails.Column(h.Hair.Segments)
+	motions, follows, trails := m.RootMotions.Column(h.Hair.Strands), m.follows.Column(h.Hair.Strands), m.trails.Column(h.Hair.Segments)
 	for s := range strands {
-		if out.Points[s*(n+1)] = h.Strands[s].Origin; len(seats) > 0 {
-			out.Points[s*(n+1)] = seats[s].Before.Position.Lerp(seats[s].Now.Position, 1+lead)
+		if out.Points[s*(n+1)] = h.Strands[s].Origin; len(motions) > 0 {
+			out.Points[s*(n+1)] = motions[s].Before.Position.Lerp(motions[s].Now.Position, 1+lead)
 		}
 	}
 	simulated := min(h.Simulated(), strands)
@@ -64,9 +66,9 @@ func (m *Maps) shape(h *Head, lead float32, strands int, points []vec.Vec3, fram
 	}
 	for first := 0; first < simulated; first += simd.Lanes {
 		count := min(simd.Lanes, simulated-first)
-		aim(&m.carry.Shape, first, count)
+		selectStrands(&m.carry.Shape, first, count)
 		kernel.Carry(m.form, &m.carry, count)
-		h.cover(&m.carry.Shape, first, count)
+		replaceBroken(h, &m.carry.Shape, first, count)
 	}
 
 	m.follow.Shape, m.follow.Trails = out, trails
@@ -75,7 +77,7 @@ func (m *Maps) shape(h *Head, lead float32, strands int, points []vec.Vec3, fram
 		if count = min(simd.Lanes-first%simd.Lanes, strands-first); first < simd.Lanes {
 			count = 1
 		}
-		aim(&m.follow.Shape, first, count)
+		selectStrands(&m.follow.Shape, first, count)
 		for lane := range simd.Lanes {
 			f := &follows[first+min(lane, count-1)]
 			for k, row := range f.Rows {
@@ -83,21 +85,21 @@ func (m *Maps) shape(h *Head, lead float32, strands int, points []vec.Vec3, fram
 			}
 		}
 		kernel.Follow(m.form, &m.follow, count)
-		h.cover(&m.follow.Shape, first, count)
+		replaceBroken(h, &m.follow.Shape, first, count)
 	}
 	m.carry, m.follow = kernel.CarryArgs{}, kernel.FollowArgs{}
 	return out.Points, out.Frames
 }
 
-func aim(s *kernel.Shape, first, count int) {
+func selectStrands(s *kernel.Shape, first, count int) {
 	s.Strand.Spread(first, 1, count)
 	s.First.Spread(first*s.PerStrand, s.PerStrand, count)
 	s.FirstPoint.Spread(first*(s.PerStrand+1), s.PerStrand+1, count)
 	s.Sound = 0
 }
 
-// cover shows the groom in place of a strand that has been given NaN, until the next step resets it.
-func (h *Head) cover(out *kernel.Shape, first, count int) {
+// replaceBroken shows the groom in place of a strand that has been given NaN, until the next step resets it.
+func replaceBroken(h *state.Head, out *kernel.Shape, first, count int) {
 	n := h.Hair.PerStrand
 	for s := first; s < first+count; s++ {
 		if out.Sound>>(s-first)&1 == 1 {

@@ -1,4 +1,4 @@
-package tousle
+package skin
 
 import (
 	"math"
@@ -6,7 +6,7 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/state"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // triangle is one of a mesh, with a ball around it.
@@ -17,9 +17,12 @@ type triangle struct {
 	index   [4]int32
 }
 
-type surface []triangle
+// Surface is the triangles of a skin's mesh that have an area, as groomed.
+type Surface []triangle
 
-func newSurface(skin *state.Skin) (s surface) {
+// NewSurface returns the surface of a skin.
+func NewSurface(skin *components.Skin) (s Surface) {
+	const sliver = 1e-3 // twice the area over the square of the radius, below which a triangle has no sure normal
 	for indices := range slices.Chunk(skin.Indices, 3) {
 		var t triangle
 		for i, index := range indices {
@@ -29,15 +32,15 @@ func newSurface(skin *state.Skin) (s surface) {
 		for _, corner := range t.corners {
 			t.radius = max(t.radius, corner.Sub(t.center).Len())
 		}
-		if t.corners[1].Sub(t.corners[0]).Cross(t.corners[2].Sub(t.corners[0])).Len() > 1e-3*t.radius*t.radius+1e-14 {
+		if t.corners[1].Sub(t.corners[0]).Cross(t.corners[2].Sub(t.corners[0])).Len() > sliver*t.radius*t.radius+1e-14 {
 			s = append(s, t)
 		}
 	}
 	return s
 }
 
-// bind ties a root to the nearest point of the surface.
-func (s surface) bind(root vec.Vec3) (b state.Binding) {
+// Bind ties a root to the nearest point of the surface.
+func (s Surface) Bind(root vec.Vec3) (b components.Binding) {
 	least := float32(math.Inf(1))
 	for i := range s {
 		t := &s[i]
@@ -47,7 +50,7 @@ func (s surface) bind(root vec.Vec3) (b state.Binding) {
 		}
 		weights := t.nearest(root)
 		if offset := root.Sub(t.at(weights)); offset.Len() < least {
-			least, b = offset.Len(), state.Binding{Index: t.index, Weight: weights, Offset: offset, Frame: state.TriangleFrame(t.corners)}
+			least, b = offset.Len(), components.Binding{Index: t.index, Weight: weights, Offset: offset, Frame: triangleFrame(t.corners)}
 		}
 	}
 	return b
@@ -68,7 +71,7 @@ func (t *triangle) nearest(p vec.Vec3) (weights [4]float32) {
 	least := float32(math.Inf(1))
 	for i, from := range t.corners {
 		edge := t.corners[(i+1)%3].Sub(from)
-		along := max(0, min(p.Sub(from).Dot(edge)/edge.Dot(edge), 1))
+		along := f32.Clamp(p.Sub(from).Dot(edge)/edge.Dot(edge), 0, 1)
 		if distance := from.Add(edge.Mul(along)).Sub(p).Len(); distance < least {
 			least, weights = distance, [4]float32{}
 			weights[i], weights[(i+1)%3] = 1-along, along
@@ -77,10 +80,11 @@ func (t *triangle) nearest(p vec.Vec3) (weights [4]float32) {
 	return weights
 }
 
-// grip returns three vertices around a solid, as far apart as can be so that a wrinkle does not swing it.
-func (s surface) grip(solid *components.Solid, positions []vec.Vec3) [3]int32 {
-	nearest := s.bind(solid.Position).Index
+// Grip returns three vertices around a solid, as far apart as can be so that a wrinkle does not swing it.
+func (s Surface) Grip(solid *components.Solid, positions []vec.Vec3) [3]int32 {
+	nearest := s.Bind(solid.Position).Index
 	around := slices.Clone(nearest[:3])
+	// The vertices within a margin of the solid, in proportion to its size, count as around it.
 	margin := 0.25 * min(solid.Shape.Radii[0], solid.Shape.Radii[1], solid.Shape.Radii[2])
 	if solid.Shape.Kind == components.FieldShape {
 		lo, hi := solid.Shape.Field.Bounds()
@@ -108,13 +112,13 @@ func (s surface) grip(solid *components.Solid, positions []vec.Vec3) [3]int32 {
 	return [3]int32{a, b, c}
 }
 
-// similarity returns the matrix that turns, scales and moves one triangle onto another as nearly as it can.
-func similarity(from, to [3]vec.Vec3) vec.Mat4 {
+// Similarity returns the matrix that turns, scales and moves one triangle onto another as nearly as it can.
+func Similarity(from, to [3]vec.Vec3) vec.Mat4 {
 	measure := func(t [3]vec.Vec3) (center vec.Vec3, size float32) {
 		return t[0].Add(t[1]).Add(t[2]).Mul(1.0 / 3), t[0].Sub(t[1]).Len() + t[1].Sub(t[2]).Len() + t[2].Sub(t[0]).Len()
 	}
 	was, wasSize := measure(from)
 	now, size := measure(to)
-	scale, turn := max(0.01, min(size/wasSize, 100)), state.TriangleFrame(to).Mul(state.TriangleFrame(from).Conjugate())
+	scale, turn := max(0.01, min(size/wasSize, 100)), triangleFrame(to).Mul(triangleFrame(from).Conjugate())
 	return vec.Rigid(now.Sub(turn.Rotate(was).Mul(scale)), turn).Mul4(vec.Scale3D(scale, scale, scale))
 }
