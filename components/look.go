@@ -7,6 +7,7 @@ import (
 )
 
 // Look says how a head of hair is drawn. It does not affect the simulation. Start from [DefaultLook].
+// The fields up to Transparency are cheap to change in every frame; the rest shape every ribbon again.
 type Look struct {
 	Melanin   float32  // 0 white, 0.25 blond, 0.6 brown, 1 black
 	Redness   float32  // 0 to 1, the share of the melanin that is red
@@ -15,6 +16,10 @@ type Look struct {
 	Variation float32  // 0 to 1, how much colour differs between strands
 	Roughness float32  // 0 to 1, the width of the highlights
 	Shine     float32  // multiplies the highlights
+	Recolor   float32  // 0 keeps the colours of a groom that has its own; 1 takes those of Melanin and Redness instead
+
+	Glow         vec.Vec3 // linear RGB that the hair gives off, for a flash or a spell
+	Transparency float32  // 0 solid to 1 unseen, for fading in and out; its shadow fades too
 
 	Fibres   int     // the number of visible fibres; with no more than there are guides, each is a solid rope
 	Width    float32 // m, of a drawn fibre at its root
@@ -51,6 +56,10 @@ func (l Look) Color() vec.Vec3 {
 	return color
 }
 
+// Visibility says whether a head of hair, or all the hair of a character, is drawn. Hair without one is.
+// It does not affect the simulation, and snapshots leave it out.
+type Visibility struct{ Hidden bool }
+
 // Followers are the strands of a dense groom that are drawn but not simulated. A head of hair may have none.
 type Followers struct {
 	PerStrand int          // points in each
@@ -67,7 +76,7 @@ type Drawn struct {
 	Points    []vec.Vec3 // m, in head space: the root and each segment's end, for every strand
 	Frames    []vec.Quat // the material frame of every segment, in head space
 	Solids    []Solid    // the character's [Body], in head space
-	Detail    float32    // 0 to 1, the share of full drawing detail that its size on screen calls for
+	Detail    float32    // 0 to 1, the share of full detail that the nearest viewer calls for; a picture goes by its own camera
 }
 
 // Mesh is a visible surface, such as a body or a prop. The renderer draws it, hides hair behind it and casts

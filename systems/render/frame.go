@@ -6,6 +6,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/render/internal/frame"
@@ -17,9 +18,10 @@ type Layer = frame.Layer
 
 // The layers. Each head of hair is split at the depth of its head's centre.
 const (
-	Whole  Layer = frame.Whole  // everything
-	Behind Layer = frame.Behind // the background, the meshes, and the hair behind each head's centre
-	Front  Layer = frame.Front  // the rest of the hair, and lines and dots
+	Whole   Layer = frame.Whole   // everything
+	Behind  Layer = frame.Behind  // the background, the meshes, and the hair behind each head's centre
+	Front   Layer = frame.Front   // the rest of the hair, and lines and dots
+	Scenery Layer = frame.Scenery // everything but hair, for a game that then draws each head in its own order
 )
 
 // Frame is a picture that is ready to be drawn by package soft or package gpu.
@@ -101,6 +103,8 @@ func (f Face) Color(x, y float32) color.RGBA {
 
 // Ribbons is a head of hair in a [Frame]: lit strips that face the camera, each with many fibres on it.
 type Ribbons struct {
+	Hair, Character engine.Entity
+
 	Bounds image.Rectangle // pixels
 	Split  float32         // m, the depth that parts [Behind] from [Front]
 
@@ -113,7 +117,8 @@ func (f *Frame) Hair() iter.Seq[Ribbons] {
 	return func(yield func(Ribbons) bool) {
 		p := f.contents()
 		for i := range p.Hair {
-			if h := &p.Hair[i]; !yield(Ribbons{Bounds: p.Pixels(h.Bounds), Split: h.Split, picture: p, hair: h}) {
+			h := &p.Hair[i]
+			if !yield(Ribbons{Hair: h.Hair, Character: h.Character, Bounds: p.Pixels(h.Bounds), Split: h.Split, picture: p, hair: h}) {
 				return
 			}
 		}

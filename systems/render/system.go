@@ -92,12 +92,15 @@ func (s *System) Update(*engine.World) {
 	level := s.Quality.level()
 	s.setView(level.samples)
 	s.setLighting()
-	var heads []view.Head
+	var heads, occluding []view.Head
 	if !s.HideHair {
 		heads = s.heads.Shown(&s.space)
 	}
+	if s.Occlude {
+		occluding = heads
+	}
 	s.hair.Pose(heads, level.hair)
-	s.err = s.meshes.Place(s.hair.Active(), s.Occlude)
+	s.err = s.meshes.Place(s.hair.Active(), occluding)
 	s.shadows.Cast(s.space.Point(s.Camera.Target), level.shadow)
 	s.hair.Finish()
 	s.meshes.Finish()

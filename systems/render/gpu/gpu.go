@@ -1,7 +1,8 @@
 // Package gpu draws a [render.Frame] with Ebitengine, through Kage shaders.
 //
 //   - Draw: [Drawer.Draw], in a game's Draw. Put a sprite between two parts of the hair with [Options.Layer].
-//   - Shade hair your own way: [NewShader].
+//   - Shade hair your own way: [NewShader], and [Options.Materials] for a shader on each head.
+//   - Draw characters in your own order: [Options.Only].
 //
 // Where OpenGL is itself drawn by the CPU, package soft and WritePixels are much faster.
 package gpu
@@ -13,15 +14,38 @@ import (
 
 	"github.com/hajimehoshi/ebiten/v2"
 
+	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/systems/render"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 )
 
 // Options are the settings of one [Drawer.Draw]. The zero value draws everything, with the plain look.
 type Options struct {
-	Layer    render.Layer
+	Layer render.Layer
+	// Only, unless it is zero, is the Entity of the one head of hair, or the one character, whose hair is drawn.
+	// Meshes still hide it, but they, the background and the marks are left out.
+	Only engine.Entity
+
 	Shader   *Shader
 	Uniforms map[string]any // the values of Shader's uniforms, as Ebitengine takes them; it panics on one of the wrong size
+	// Materials takes the place of Shader and Uniforms for some of the hair. A key is the Entity of a head of hair
+	// or of a character; the first counts before the second.
+	Materials map[engine.Entity]Material
+}
+
+// Material is a shader with the values of its uniforms. The zero Material is the plain look.
+type Material struct {
+	Shader   *Shader
+	Uniforms map[string]any
+}
+
+func (o *Options) material(owner frame.Owner) Material {
+	for _, e := range [...]engine.Entity{owner.Hair, owner.Character} {
+		if material, ok := o.Materials[e]; ok {
+			return material
+		}
+	}
+	return Material{o.Shader, o.Uniforms}
 }
 
 // Drawer draws frames and keeps its images between them. The zero Drawer is ready to use.
@@ -51,16 +75,21 @@ func (d *Drawer) Draw(dst *ebiten.Image, f *render.Frame, options *Options) {
 	if options == nil {
 		options = &Options{}
 	}
-	p := frame.Open(f)
+	p, part := frame.Open(f), frame.Part{Layer: options.Layer, Only: options.Only}
+	pixels := p.Bounds(part)
+	if pixels.Empty() {
+		return
+	}
+	samples := image.Rectangle{Min: pixels.Min.Mul(p.Samples), Max: pixels.Max.Mul(p.Samples)}
 	d.prepare(p)
-	whole := image.Rect(0, 0, p.Width, p.Height)
-	used := d.drawMeshes(p, options.Layer, whole).Union(d.drawHair(p, options))
-	if options.Layer != frame.Behind && len(p.Marks) > 0 {
+	d.clear(d.scene, samples)
+	d.drawMeshes(p, part, samples)
+	d.drawHair(p, part, options)
+	if part.HasMarks() && len(p.Marks) > 0 {
 		d.drawMarks(p)
-		used = whole
 	}
 	d.use(ebiten.BlendSourceOver, d.scene, nil, nil)
-	d.fill(dst, p.Pixels(used), d.shaders.shrink)
+	d.fill(dst, pixels, d.shaders.shrink)
 }
 
 func (d *Drawer) prepare(p *frame.Picture) {
@@ -71,8 +100,6 @@ func (d *Drawer) prepare(p *frame.Picture) {
 	for _, target := range [...]**ebiten.Image{&d.scene, &d.ranks, &d.front, &d.sum} {
 		fit(target, p.Width, p.Height)
 	}
-	d.scene.Clear()
-	d.ranks.Clear()
 }
 
 // fit makes an image of the given size, unless it has that already. It has a texture of its own, so the source
@@ -106,6 +133,16 @@ func (d *Drawer) fill(dst *ebiten.Image, r image.Rectangle, shader *ebiten.Shade
 	dst.DrawTrianglesShader32(d.vertices, d.indices, shader, &d.options)
 }
 
+// clear empties a part of an image. A game may draw many small heads one by one, so the rest is left as it is.
+func (d *Drawer) clear(dst *ebiten.Image, r image.Rectangle) {
+	if r == dst.Bounds() {
+		dst.Clear()
+		return
+	}
+	d.use(ebiten.BlendClear, nil, nil, nil)
+	d.fill(dst, r, d.shaders.coarse)
+}
+
 // recast views the front end's memory as another type. A test holds the layouts equal.
 func recast[To, From any](s []From) []To {
 	var to To
@@ -123,33 +160,31 @@ func keepHighest(alpha ebiten.BlendOperation) ebiten.Blend {
 	return blend
 }
 
-// drawMeshes draws the background and the meshes, and returns the part of the scene that may have changed.
+// drawMeshes draws the background and the meshes in a rectangle of samples.
 // Ebitengine has no depth buffer, so two passes find the nearest depth before a third draws what is there.
-func (d *Drawer) drawMeshes(p *frame.Picture, layer frame.Layer, whole image.Rectangle) (used image.Rectangle) {
+func (d *Drawer) drawMeshes(p *frame.Picture, part frame.Part, samples image.Rectangle) {
 	vertices := recast[ebiten.Vertex](p.Vertices)
+	d.clear(d.ranks, samples)
 	if len(p.Indices) > 0 {
-		d.front.Clear()
+		d.clear(d.front, samples)
 		d.use(keepHighest(ebiten.BlendOperationMax), nil, nil, nil)
 		d.front.DrawTrianglesShader32(vertices, p.Indices, d.shaders.coarse, &d.options)
 		d.use(keepHighest(ebiten.BlendOperationMax), d.front, nil, nil)
 		d.ranks.DrawTrianglesShader32(vertices, p.Indices, d.shaders.fine, &d.options)
 	}
-	if layer == frame.Front {
-		return used
+	if !part.HasScenery() {
+		return
 	}
 	if p.Opaque {
 		d.use(ebiten.BlendCopy, nil, nil, nil)
-		d.fill(d.scene, whole, d.shaders.sky)
-		used = whole
+		d.fill(d.scene, samples, d.shaders.sky)
 	}
 	if size := p.Shadows.Size; size > 0 && len(p.Indices) > 0 {
 		fit(&d.shadows, size/2, 2*size)
 		d.shadows.WritePixels(recast[byte](p.Shadows.Texels))
 		d.use(ebiten.BlendCopy, d.ranks, d.shadows, nil)
 		d.scene.DrawTrianglesShader32(vertices, p.Indices, d.shaders.surface, &d.options)
-		used = whole
 	}
-	return used
 }
 
 func (d *Drawer) texture(fibres *frame.Fibres) *ebiten.Image {
@@ -162,43 +197,45 @@ func (d *Drawer) texture(fibres *frame.Fibres) *ebiten.Image {
 	return img
 }
 
-// drawHair returns the part of the scene that may have changed.
-func (d *Drawer) drawHair(p *frame.Picture, options *Options) (used image.Rectangle) {
-	if len(p.Hair) == 0 {
-		return used
-	}
-	for len(d.strips) < len(p.Hair) {
-		d.strips = append(d.strips, strips{})
-	}
-	shader, uniforms := d.shaders.hair, d.uniforms.byName
-	if options.Shader != nil && options.Shader.shader != nil {
-		clear(d.merged)
-		maps.Copy(d.merged, options.Uniforms)
-		maps.Copy(d.merged, uniforms)
-		shader, uniforms = options.Shader.shader, d.merged
-	}
+func (d *Drawer) drawHair(p *frame.Picture, part frame.Part, options *Options) {
+	d.strips = frame.Resize(d.strips, len(p.Hair))
 	for first, end := 0, 0; first < len(p.Hair); first = end {
 		var bounds image.Rectangle
 		for ; end < len(p.Hair) && p.Hair[end].Pass == p.Hair[first].Pass; end++ {
-			bounds = bounds.Union(p.Hair[end].Bounds)
-			d.strips[end].update(&p.Hair[end])
-		}
-		ribbons := func(dst *ebiten.Image, shader *ebiten.Shader) {
-			dst.Clear()
-			for i := first; i < end; i++ {
-				d.uniforms.setHair(&p.Hair[i], options.Layer)
-				d.options.Images[1] = d.texture(p.Hair[i].Fibres)
-				dst.DrawTrianglesShader32(recast[ebiten.Vertex](p.Hair[i].Edges), d.strips[i].indices, shader, &d.options)
+			if part.Has(p.Hair[end].Owner) {
+				bounds = bounds.Union(p.Hair[end].Bounds)
+				d.strips[end].update(&p.Hair[end])
 			}
 		}
+		ribbons := func(dst *ebiten.Image, shader func(*frame.Hair) *ebiten.Shader) {
+			for i := first; i < end; i++ {
+				if hair := &p.Hair[i]; part.Has(hair.Owner) {
+					d.uniforms.setHair(hair, part.Layer)
+					d.options.Images[1] = d.texture(hair.Fibres)
+					dst.DrawTrianglesShader32(recast[ebiten.Vertex](hair.Edges), d.strips[i].indices, shader(hair), &d.options)
+				}
+			}
+		}
+		d.clear(d.front, bounds)
+		d.clear(d.sum, bounds)
 		d.use(keepHighest(ebiten.BlendOperationAdd), d.ranks, nil, nil)
-		ribbons(d.front, d.shaders.front)
+		ribbons(d.front, func(*frame.Hair) *ebiten.Shader { return d.shaders.front })
 		d.use(ebiten.BlendSourceOver, d.ranks, nil, d.front)
-		d.options.Uniforms = uniforms
-		ribbons(d.sum, shader)
+		ribbons(d.sum, func(hair *frame.Hair) *ebiten.Shader { return d.apply(options.material(hair.Owner)) })
 		d.use(ebiten.BlendSourceOver, d.sum, d.front, nil)
 		d.fill(d.scene, bounds, d.shaders.resolve)
-		used = used.Union(bounds)
 	}
-	return used
+}
+
+// apply sets the uniforms of the next drawing call for a material, and returns its shader.
+func (d *Drawer) apply(m Material) *ebiten.Shader {
+	if m.Shader == nil || m.Shader.shader == nil {
+		d.options.Uniforms = d.uniforms.byName
+		return d.shaders.hair
+	}
+	clear(d.merged)
+	maps.Copy(d.merged, m.Uniforms)
+	maps.Copy(d.merged, d.uniforms.byName)
+	d.options.Uniforms = d.merged
+	return m.Shader.shader
 }

@@ -18,6 +18,7 @@ import (
 
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets/styles"
+	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/lab/mannequin"
 	"github.com/tousle/tousle/internal/lab/testenv"
@@ -124,6 +125,41 @@ func TestAGameShadesHairItsOwnWay(t *testing.T) {
 	}
 	if plain := paint(t, &drawer, m.Frame(), nil).RGBAAt(58, 105); plain.R <= plain.G {
 		t.Errorf("afterwards brown hair is %v", plain)
+	}
+}
+
+func TestEachCharacterHasItsOwnShaderAndCanBeDrawnAlone(t *testing.T) {
+	shader, err := gpu.NewShader([]byte("var Tint vec3\nfunc Hair(diffuse, highlight vec3, along, fibre float, pixel vec2) vec3 { return Tint }"))
+	m := mannequin.New(t, nil)
+	m.Must(err)
+	m.Camera = render.Orthographic(vec.Vec3{0, 0, -1}, vec.Vec3{}, 1)
+	groom, err := styles.Grow("bob", &styles.Options{Strands: 500})
+	m.Must(err)
+	var characters [3]tousle.Character
+	var hair [3]tousle.Hair
+	for i := range characters {
+		characters[i], err = m.AddCharacter(nil)
+		m.Must(errors.Join(err, characters[i].SetHead(vec.Translate3D(0.3*float32(1-i), 0, 0))))
+		hair[i], err = characters[i].AddHair(groom, &tousle.HairOptions{Guides: 64})
+		m.Must(err)
+	}
+	tint := func(c ...float32) gpu.Material {
+		return gpu.Material{Shader: shader, Uniforms: map[string]any{"Tint": c}}
+	}
+	options := gpu.Options{Shader: shader, Uniforms: tint(0, 0, 1).Uniforms, Materials: map[engine.Entity]gpu.Material{
+		characters[0].Entity(): tint(1, 0, 0), characters[1].Entity(): tint(1, 0, 0), hair[1].Entity(): tint(0, 1, 0),
+	}}
+	var drawer gpu.Drawer
+	all := paint(t, &drawer, m.Frame(), &options)
+	options.Only = characters[1].Entity()
+	one := paint(t, &drawer, m.Frame(), &options)
+	for i, x := range [3]int{26, 64, 102} {
+		if c := all.Pix[all.PixOffset(x, 64):]; c[i] < 150 || c[(i+1)%3]+c[(i+2)%3] > 0 {
+			t.Errorf("head %d is %v", i, c[:4])
+		}
+		if got := one.RGBAAt(x, 64); i == 1 && got != all.RGBAAt(x, 64) || i != 1 && got.A > 0 {
+			t.Errorf("with only the middle head drawn, head %d is %v", i, got)
+		}
 	}
 }
 

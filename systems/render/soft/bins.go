@@ -38,7 +38,7 @@ func empty[T any](lists [][]T) {
 	}
 }
 
-func (b *bins) fill(p *frame.Picture, layer frame.Layer, job int) {
+func (b *bins) fill(p *frame.Picture, part frame.Part, job int) {
 	switch half := job / 2; job {
 	case 0:
 		empty(b.triangles)
@@ -48,14 +48,15 @@ func (b *bins) fill(p *frame.Picture, layer frame.Layer, job int) {
 		}
 	case 2:
 		empty(b.marks)
-		for i := 0; i < len(p.Marks) && layer != frame.Behind; i++ {
+		for i := 0; i < len(p.Marks) && part.HasMarks(); i++ {
 			b.add(b.marks, i, markWindow(&p.Marks[i]))
 		}
 	default:
 		empty(b.hair[half])
 		for i := len(p.Hair) - 1; i >= 0; i-- {
-			order := p.Hair[i].Order
-			b.addHair(b.hair[half], &p.Hair[i], i, order[half*len(order)/2:(half+1)*len(order)/2])
+			if order := p.Hair[i].Order; part.Has(p.Hair[i].Owner) {
+				b.addHair(b.hair[half], &p.Hair[i], i, order[half*len(order)/2:(half+1)*len(order)/2])
+			}
 		}
 	}
 }

@@ -58,13 +58,14 @@ func (c *canvas) store(t *tile, samples int) {
 	}
 }
 
-// show lays a band of rows over dst.
-func (c *canvas) show(dst *image.RGBA, band int, smooth bool) {
+// show lays a band of the rows of r over dst.
+func (c *canvas) show(dst *image.RGBA, r image.Rectangle, band int, smooth bool) {
 	width := min(c.width, dst.Rect.Dx())
-	for y := band * bandHeight; y < min((band+1)*bandHeight, c.height, dst.Rect.Dy()); y++ {
+	for y := max(band*bandHeight, r.Min.Y); y < min((band+1)*bandHeight, r.Max.Y, c.height, dst.Rect.Dy()); y++ {
 		out, row := dst.Pix[y*dst.Stride:][:4*width], c.pixels[y*c.width:][:width]
 		below, above := c.pixels[min(y+1, c.height-1)*c.width:][:width], c.pixels[max(y-1, 0)*c.width:][:width]
-		for x, color := range row {
+		for x := max(r.Min.X, 0); x < min(r.Max.X, len(row)); x++ {
+			color := row[x]
 			if smooth && x > 0 && x+1 < len(row) && (differs(above[x], below[x]) || differs(row[x-1], row[x+1])) {
 				color = c.soften(x, y)
 			}

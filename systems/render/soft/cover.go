@@ -45,7 +45,7 @@ func (t *tile) cover(d *Drawer, hair *frame.Hair, top, bottom []item) {
 	}
 
 	r := ribbon{tile: t, fibres: hair.Fibres, yield: &d.tables.yield, soft: hair.Soft, work: refreshAfter}
-	r.near, r.far = hair.Span(d.layer)
+	r.near, r.far = hair.Span(d.part.Layer)
 	if len(h.nearFirst) < 32 {
 		fill(h.blocks[:], math.MaxFloat32)
 		r.work = 0

@@ -34,11 +34,11 @@ type stretched struct {
 	colors []uint32
 }
 
-// draw draws a layer of p at half its size, but for what the focus will cover.
-func (s *surround) draw(p *frame.Picture, layer frame.Layer, focus image.Rectangle) {
+// draw draws a part of p at half its size, but for what the focus will cover.
+func (s *surround) draw(p *frame.Picture, part frame.Part, focus image.Rectangle) {
 	width, height := (p.Width/p.Samples+1)/2, (p.Height/p.Samples+1)/2
 	s.image = image.RGBA{Pix: frame.Resize(s.image.Pix, 4*width*height), Stride: 4 * width, Rect: image.Rect(0, 0, width, height)}
-	if !p.Opaque || layer == frame.Front {
+	if !p.Opaque || !part.HasScenery() {
 		clear(s.image.Pix)
 	}
 	s.rows = frame.Resize(s.rows, p.Workers.Count())
@@ -49,7 +49,8 @@ func (s *surround) draw(p *frame.Picture, layer frame.Layer, focus image.Rectang
 	covered := focus.Inset(feather + 6)
 	covered = image.Rectangle{covered.Min.Div(2).Mul(p.Samples), covered.Max.Div(2).Mul(p.Samples)}
 	s.halve(p, width, height, covered)
-	s.drawer.draw(&s.image, &s.picture, layer, region{image.Rect(0, 0, s.picture.Width, s.picture.Height), covered})
+	s.drawer.pixels = s.image.Rect
+	s.drawer.draw(&s.image, &s.picture, part, region{image.Rect(0, 0, s.picture.Width, s.picture.Height), covered})
 }
 
 // halve makes s.picture a copy of p for a size in pixels, without the hair that is all within covered.

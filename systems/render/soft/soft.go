@@ -7,6 +7,7 @@ package soft
 import (
 	"image"
 
+	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/systems/render"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 )
@@ -14,6 +15,9 @@ import (
 // Options are the settings of one [Drawer.Draw]. The zero value draws everything.
 type Options struct {
 	Layer render.Layer
+	// Only, unless it is zero, is the Entity of the one head of hair, or the one character, whose hair is drawn.
+	// Meshes still hide it, but they, the background and the marks are left out.
+	Only engine.Entity
 	// Focus, unless it is empty, is the part of the frame that is drawn in full, in pixels from its top left corner.
 	// The rest is drawn at half the resolution and stretched, which takes less time. The two blend within its border.
 	Focus image.Rectangle
@@ -23,7 +27,8 @@ type Options struct {
 // after that.
 type Drawer struct {
 	picture *frame.Picture
-	layer   frame.Layer
+	part    frame.Part
+	pixels  image.Rectangle // those that may change
 	dst     *image.RGBA
 	tables  *tables
 	bins    bins
@@ -47,28 +52,35 @@ func (d *Drawer) Draw(dst *image.RGBA, f *render.Frame, options *Options) {
 	if options != nil {
 		o = *options
 	}
-	p, all := frame.Open(f), image.Rect(0, 0, width, height)
-	if d.focus = o.Focus.Intersect(all.Inset(-feather)); !o.Focus.Empty() {
+	p, part := frame.Open(f), frame.Part{Layer: o.Layer, Only: o.Only}
+	all := p.Bounds(part)
+	if all.Empty() {
+		return
+	}
+	// Softening changes the pixels beside an edge, and reads those beside them.
+	d.pixels, all, d.focus = all.Inset(-1), all.Inset(-2), image.Rectangle{}
+	if !o.Focus.Empty() && o.Only.IsZero() {
+		d.focus = o.Focus.Intersect(image.Rect(0, 0, width, height).Inset(-feather))
 		if d.surround == nil {
 			d.surround = new(surround)
 		}
 		if d.focus.Empty() { // it is outside the frame
 			d.focus = image.Rect(-2, -2, -1, -1)
 		}
-		d.surround.draw(p, o.Layer, d.focus)
+		d.surround.draw(p, part, d.focus)
 		all = d.focus
 	}
-	d.draw(dst, p, o.Layer, region{wanted: image.Rectangle{all.Min.Mul(p.Samples), all.Max.Mul(p.Samples)}})
+	d.draw(dst, p, part, region{wanted: image.Rectangle{all.Min.Mul(p.Samples), all.Max.Mul(p.Samples)}})
 }
 
-func (d *Drawer) draw(dst *image.RGBA, p *frame.Picture, layer frame.Layer, r region) {
+func (d *Drawer) draw(dst *image.RGBA, p *frame.Picture, part frame.Part, r region) {
 	if d.tables == nil {
 		d.tables = newTables()
-		d.binJob = func(_, part int) { d.bins.fill(d.picture, d.layer, part) }
+		d.binJob = func(_, job int) { d.bins.fill(d.picture, d.part, job) }
 		d.tileJob = func(worker, index int) { d.tiles[worker].draw(d, index) }
 		d.bandJob = d.show
 	}
-	d.picture, d.layer, d.dst, d.bins.region = p, layer, dst, r
+	d.picture, d.part, d.dst, d.bins.region = p, part, dst, r
 	for len(d.tiles) < p.Workers.Count() {
 		d.tiles = append(d.tiles, newTile())
 	}
@@ -81,7 +93,7 @@ func (d *Drawer) draw(dst *image.RGBA, p *frame.Picture, layer frame.Layer, r re
 
 func (d *Drawer) show(worker, band int) {
 	if d.focus.Empty() {
-		d.canvas.show(d.dst, band, d.picture.Samples == 1)
+		d.canvas.show(d.dst, d.pixels, band, d.picture.Samples == 1)
 	} else {
 		d.surround.show(d.dst, &d.canvas, d.focus, worker, band)
 	}

@@ -52,7 +52,7 @@ func (t *tile) draw(d *Drawer, index int) {
 		return
 	}
 	t.drawTriangles(p, triangles)
-	if d.layer != frame.Front && (p.Opaque || p.Shadows.Size > 0 && len(triangles) > 0) {
+	if d.part.HasScenery() && (p.Opaque || p.Shadows.Size > 0 && len(triangles) > 0) {
 		t.shade(p)
 	} else {
 		clear(t.color[:])

@@ -16,16 +16,6 @@ import (
 	"github.com/tousle/tousle/internal/compute/simd"
 )
 
-// Layer picks a part of a picture.
-type Layer uint8
-
-// The layers.
-const (
-	Whole Layer = iota
-	Behind
-	Front
-)
-
 // Frame has the layout of render.Frame, whose contents only the renderer's own packages may reach.
 type Frame struct{ picture Picture }
 
@@ -79,6 +69,15 @@ func (v *View) Pixels(r image.Rectangle) image.Rectangle {
 	return image.Rectangle{Min: r.Min.Div(v.Samples), Max: r.Max.Add(image.Pt(v.Samples-1, v.Samples-1)).Div(v.Samples)}
 }
 
+// Sees reports whether a ball in view space may be in the picture.
+func (v *View) Sees(centre vec.Vec3, radius float32) bool {
+	if !(centre[2]+radius > v.Near) {
+		return false
+	}
+	scale := v.Scale(centre[2] + radius)
+	return (f32.Abs(centre[0])-radius)*scale < float32(v.Width)/2 && (f32.Abs(centre[1])-radius)*scale < float32(v.Height)/2
+}
+
 // Nearness turns a depth into a number that is linear on the screen and larger for nearer points, or turns it back.
 func (v *View) Nearness(z float32) float32 {
 	if v.Perspective {
@@ -129,6 +128,7 @@ const (
 // which the hair becomes opaque. The second blends, in a fixed order, the fragments that are nearer than that depth
 // or less than Soft behind it. Every step is continuous in depth and opacity, so nothing can pop.
 type Hair struct {
+	Owner
 	Edges  []Edge  // two for each point, ribbon after ribbon
 	Points int     // in each ribbon
 	Order  []int32 // the ribbons to draw, the topmost last

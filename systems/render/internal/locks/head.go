@@ -99,8 +99,8 @@ func (h *Head) prepare(in *view.Head, scene *scene, s *scratch, whole bool) bool
 		h.shapes[0].stations, h.shapes[1].stations = h.shapes[0].stations[:0], h.shapes[1].stations[:0]
 	}
 	h.locate()
-	h.visible = whole || h.within(0)
-	if len(h.ribbons) == 0 || !h.visible && !h.within(shadowMargin*h.scale) {
+	h.visible = whole || scene.Picture.Sees(h.centre, h.reach)
+	if len(h.ribbons) == 0 || !h.visible && !scene.Picture.Sees(h.centre, h.reach+shadowMargin*h.scale) {
 		return false
 	}
 	h.chooseDetail(whole)
@@ -123,16 +123,6 @@ func (h *Head) locate() {
 		}
 	}
 	h.centre, h.reach = h.in.ToView.Point(lo.Lerp(hi, 0.5)), h.scale*(0.75*h.rootSpan+1.1*h.longest+0.02)
-}
-
-// within reports whether the hair may be less than margin outside the picture.
-func (h *Head) within(margin float32) bool {
-	v, c, r := &h.scene.Picture.View, h.centre, h.reach+margin
-	if !(c[2]+r > v.Near) {
-		return false
-	}
-	scale := v.Scale(c[2] + r)
-	return (f32.Abs(c[0])-r)*scale < float32(v.Width)/2 && (f32.Abs(c[1])-r)*scale < float32(v.Height)/2
 }
 
 // chooseDetail thins the ribbons until each is a few samples wide, and spaces their stations so that the error stays
@@ -229,12 +219,4 @@ func (h *Head) placeLight() {
 		round.ToKey = round.ToKey.Normalize()
 		h.rounds = append(h.rounds, round)
 	}
-}
-
-// Body returns the colliders of a head that is in sight, and the matrix that takes them to view space.
-func (h *Head) Body() ([]components.Solid, vec.Mat4) {
-	if !h.visible {
-		return nil, h.in.ToView
-	}
-	return h.in.Drawn.Solids, h.in.ToView
 }

@@ -218,6 +218,7 @@ func (h *Head) result() (frame.Hair, bool) {
 		}
 	}
 	hair := frame.Hair{
+		Owner: h.in.Owner(),
 		Edges: unsafe.Slice(&h.pairs[0][0], 2*h.shown*count), Points: count, Order: h.order,
 		Bounds: image.Rect(int(lo[0])-1, int(lo[1])-1, int(hi[0])+2, int(hi[1])+2).Intersect(image.Rect(0, 0, p.Width, p.Height)),
 		Near:   lo[2], Far: hi[2], Split: h.in.ToView[14],

@@ -45,8 +45,9 @@ func (m *Pass) add(e engine.Entity, mesh *components.Mesh, toView vec.Mat4) {
 // Surfaces returns the meshes that were last placed.
 func (m *Pass) Surfaces() []Surface { return m.surfaces }
 
-// Place takes every mesh to the screen, and returns the first fault that it finds in one.
-func (m *Pass) Place(hair []*locks.Head, occlude bool) error {
+// Place takes every mesh to the screen, with the colliders of the heads in occluding, and
+// returns the first fault that it finds in one.
+func (m *Pass) Place(hair []*locks.Head, occluding []view.Head) error {
 	for i := range m.surfaces {
 		m.surfaces[i].Mesh = components.Mesh{}
 		clear(m.surfaces[i].hair)
@@ -62,9 +63,9 @@ func (m *Pass) Place(hair []*locks.Head, occlude bool) error {
 			m.add(q.Entity(), mesh, m.space.ToView(transform))
 		}
 	}
-	for _, head := range hair {
-		if solids, toView := head.Body(); occlude {
-			m.occluders.add(m, solids, toView)
+	for i := range occluding {
+		if head := &occluding[i]; i == 0 || head.Hair.Character != occluding[i-1].Hair.Character {
+			m.occluders.add(m, head.Drawn.Solids, head.ToView)
 		}
 	}
 	m.space.Picture.Workers.Run(len(m.surfaces), m.placeJob)

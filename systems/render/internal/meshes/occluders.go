@@ -47,6 +47,9 @@ func (o *occluders) add(to *Pass, solids []components.Solid, toView vec.Mat4) {
 	for i := range solids {
 		solid := &solids[i]
 		r, half := solid.Shape.Radii.Mul(occluderSize), solid.Shape.HalfLength
+		if !to.space.Picture.Sees(toView.Point(solid.Position), (r.Len()+half)*toView.Scale()) {
+			continue
+		}
 		place := func(mesh *components.Mesh, y, height float32) {
 			own := vec.Translate3D(0, y, 0).Mul4(vec.Scale3D(r[0], height, r[2]))
 			to.add(engine.Entity{}, mesh, toView.Mul4(vec.Rigid(solid.Position, solid.Rotation)).Mul4(own))

@@ -4,6 +4,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/systems/render/internal/frame"
 )
 
 // Head is the components of a head of hair that can be drawn.
@@ -15,14 +16,18 @@ type Head struct {
 	ToView    vec.Mat4 // from head space
 }
 
+// Owner names the hair and its character.
+func (h *Head) Owner() frame.Owner { return frame.Owner{Hair: h.Entity, Character: h.Hair.Character} }
+
 // Heads finds the heads of hair of a world.
 type Heads struct {
-	heads     *components.Heads
-	filter    *engine.Filter
-	drawn     engine.Map[components.Drawn]
-	looks     engine.Map[components.Look]
-	followers engine.Map[components.Followers]
-	shown     []Head
+	heads      *components.Heads
+	filter     *engine.Filter
+	drawn      engine.Map[components.Drawn]
+	looks      engine.Map[components.Look]
+	followers  engine.Map[components.Followers]
+	visibility engine.Map[components.Visibility]
+	shown      []Head
 }
 
 // Initialize ties h to a world.
@@ -30,12 +35,19 @@ func (h *Heads) Initialize(w *engine.World) {
 	*h = Heads{
 		heads: components.NewHeads(w), drawn: engine.NewMap[components.Drawn](w),
 		looks: engine.NewMap[components.Look](w), followers: engine.NewMap[components.Followers](w),
+		visibility: engine.NewMap[components.Visibility](w).Unsaved(),
 	}
 	h.filter = engine.NewFilter(w).With(h.drawn)
 }
 
 // Has reports whether e is still a head of hair.
 func (h *Heads) Has(e engine.Entity) bool { return h.drawn.Has(e) }
+
+// Hidden reports whether the game has hidden a character or a head of hair.
+func (h *Heads) Hidden(e engine.Entity) bool {
+	visibility := h.visibility.Get(e)
+	return visibility != nil && visibility.Hidden
+}
 
 // Read returns the components of e, as seen from its own head, and reports whether it can be drawn.
 func (h *Heads) Read(e engine.Entity) (Head, bool) {
@@ -55,7 +67,7 @@ func (h *Heads) Shown(space *Space) []Head {
 	clear(h.shown)
 	h.shown = h.shown[:0]
 	for q := h.filter.Query(); q.Next(); {
-		if head, ok := h.Read(q.Entity()); ok {
+		if head, ok := h.Read(q.Entity()); ok && !h.Hidden(head.Entity) && !h.Hidden(head.Hair.Character) {
 			head.ToView = space.ToView(head.Drawn.Transform)
 			h.shown = append(h.shown, head)
 		}

@@ -1,0 +1,82 @@
+package render_test
+
+import (
+	"errors"
+	"image"
+	"image/color"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/tousle/tousle"
+	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/lab/mannequin"
+	"github.com/tousle/tousle/systems/render"
+	"github.com/tousle/tousle/systems/render/soft"
+)
+
+// couple returns two characters with a curtain of hair each, on the left and on the right, before a wall.
+func couple(t *testing.T) (m *mannequin.Mannequin, left, right tousle.Hair, other tousle.Character) {
+	m = darkroom(t, vec.Vec3{0, 0, 1})
+	other, err := m.AddCharacter(nil)
+	m.Must(err)
+	options := tousle.HairOptions{Guides: 20, Segments: 2, Look: sleek(1500)}
+	left = m.Wear(curtain(-0.05, 0.03, 0), &options)
+	right, err = other.AddHair(curtain(0.05, 0.03, 0), &options)
+	m.Must(err)
+	return m, left, right, other
+}
+
+func TestOneCharacterIsDrawnOrHiddenAlone(t *testing.T) {
+	for _, quality := range []render.Quality{render.Low, render.Medium} {
+		m, left, right, other := couple(t)
+		m.Renderer().Quality = quality
+		both := m.Picture()
+		m.Must(left.SetHidden(true))
+		rightAlone := m.Picture()
+		m.Must(errors.Join(left.SetHidden(false), other.SetHidden(true)))
+		leftAlone := m.Picture()
+		m.Must(other.SetHidden(false))
+		if l, r := leftAlone.RGBAAt(89, 64).A, rightAlone.RGBAAt(39, 64).A; l+r > 0 || !slices.Equal(m.Picture().Pix, both.Pix) {
+			t.Errorf("hidden hair has opacities of %d and %d, or does not come back", l, r)
+		}
+		m.Renderer().Background = render.Daylight()
+		m.Renderer().Dot(vec.Vec3{}, 9, color.NRGBA{A: 255})
+		var drawer soft.Drawer
+		f, scenery := m.Frame(), filled(color.RGBA{})
+		drawer.Draw(scenery, f, &soft.Options{Layer: render.Scenery})
+		if under := scenery.RGBAAt(39, 64); under.B < under.R || under.A < 255 {
+			t.Errorf("the scenery is %v under the hair", under)
+		}
+		for only, want := range map[engine.Entity]*image.RGBA{left.Entity(): leftAlone, right.Entity(): rightAlone, other.Entity(): rightAlone} {
+			got := filled(color.RGBA{})
+			if drawer.Draw(got, f, &soft.Options{Only: only}); !slices.Equal(got.Pix, want.Pix) {
+				t.Errorf("%v: only %v differs by %+v", quality, only, mannequin.Compare(got, want))
+			}
+		}
+	}
+}
+
+func TestHidingHairLeavesTheSimulationAlone(t *testing.T) {
+	m, left, _, _ := couple(t)
+	m.Frame()
+	before, err := m.AppendSnapshot(nil)
+	m.Must(errors.Join(err, left.SetHidden(true)))
+	if after, _ := m.AppendSnapshot(nil); !slices.Equal(before, after) {
+		t.Error("the snapshot has changed")
+	}
+	m.Must(left.Remove())
+	if err := left.SetHidden(true); !errors.Is(err, tousle.ErrStale) {
+		t.Errorf("hiding removed hair gives %v", err)
+	}
+}
+
+func TestRenderNamesABadWidthOrHeight(t *testing.T) {
+	m := mannequin.New(t, nil)
+	for want, size := range map[string][2]int{"width is 0": {0, 9}, "width is 9000": {9000, 9}, "height is -1": {9, -1}, "height is 40000": {9, 40000}} {
+		if _, err := m.Render(m.Camera, size[0], size[1]); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "8192") {
+			t.Errorf("want an error with %q and the limit, got %v", want, err)
+		}
+	}
+}
