@@ -3,6 +3,7 @@ package components
 import (
 	"math"
 
+	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 )
 
@@ -92,4 +93,10 @@ type Mesh struct {
 	TwoSided  bool     // also draw triangles from behind, for an open mesh or a single sheet
 	Occluder  bool     // only hide hair behind it: the game draws the surface itself
 	Hidden    bool
+
+	// With a Character, the mesh rides on it and is hidden with it, and Transform leads to the space of its mount
+	// instead of the world.
+	Character engine.Entity
+	Mount     Mount // OnHead, OnBone or OnBody; with OnTransform it is only hidden with the character
+	Bone      int
 }

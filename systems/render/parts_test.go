@@ -80,3 +80,48 @@ func TestRenderNamesABadWidthOrHeight(t *testing.T) {
 		}
 	}
 }
+
+func TestAnOccluderRidesOnItsMountAndHidesTheHairBehindIt(t *testing.T) {
+	m, _, _, other := couple(t)
+	plate := mannequin.Sheet(vec.Vec3{0, 0, 0.03}, vec.Vec3{0.02, 0, 0}, vec.Vec3{0, 0.02, 0})
+	left, right := vec.Translate3D(-0.05, 0, 0), vec.Translate3D(0.05, 0, 0)
+	expect := func(step string, err error, leftHidden, rightHidden bool) {
+		t.Helper()
+		m.Must(err)
+		if p := m.Picture(); p.RGBAAt(39, 64).A == 0 != leftHidden || p.RGBAAt(89, 64).A == 0 != rightHidden {
+			t.Errorf("%s: the hair is %v on the left and %v on the right", step, p.RGBAAt(39, 64), p.RGBAAt(89, 64))
+		}
+	}
+	wall, err := m.AddOccluder(plate.Positions, plate.Indices)
+	expect("between them", err, false, false)
+	expect("moved", wall.SetTransform(left), true, false)
+	moved := slices.Clone(plate.Positions)
+	for i := range moved {
+		moved[i][0] += 0.1
+	}
+	expect("deformed", wall.SetPositions(moved), false, true)
+	expect("hidden", wall.SetHidden(true), false, false)
+	expect("removed", errors.Join(wall.SetHidden(false), wall.Remove()), false, false)
+
+	bald, err := m.AddCharacter(nil)
+	m.Must(err)
+	face, err := bald.AddOccluder(plate.Positions, plate.Indices)
+	expect("on a head", errors.Join(err, bald.SetHead(left)), true, false)
+	m.Must(bald.SetBones([]vec.Mat4{left, right}))
+	_, err = bald.AddBoneOccluder(1, plate.Positions, plate.Indices)
+	expect("on a bone", err, true, true)
+	expect("on a hidden character", bald.SetHidden(true), false, false)
+	expect("on a removed character", bald.Remove(), false, false)
+
+	_, badIndex := m.AddOccluder(plate.Positions[:9], plate.Indices)
+	_, badCount := m.AddOccluder(plate.Positions, plate.Indices[:4])
+	_, badPoint := other.AddOccluder([]vec.Vec3{{}, {}, {nan()}}, []uint32{0, 1, 2})
+	_, badBone := other.AddBoneOccluder(3, plate.Positions, plate.Indices)
+	for want, err := range map[string]error{
+		"9 positions": badIndex, "4 indices": badCount, "positions[2]": badPoint, "bone is 3": badBone, "stale": face.SetPositions(moved),
+	} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want an error with %q, got %v", want, err)
+		}
+	}
+}

@@ -60,7 +60,7 @@ func (s *System) Initialize(w *engine.World) error {
 	s.space.Picture, s.environment = p, engine.NewResource[components.Environment](w).Get()
 	s.heads.Initialize(w)
 	s.hair.Initialize(&s.space)
-	s.meshes.Initialize(w, &s.space)
+	s.meshes.Initialize(w, &s.space, &s.heads)
 	s.shadows.Initialize(&s.space, &s.meshes, &s.hair)
 	return nil
 }

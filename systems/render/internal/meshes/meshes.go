@@ -17,6 +17,7 @@ const verticesPerJob = 2048
 // Pass turns meshes into triangles on the screen.
 type Pass struct {
 	space     *view.Space
+	heads     *view.Heads
 	filter    *engine.Filter
 	meshes    engine.Map[components.Mesh]
 	occluders occluders
@@ -29,8 +30,8 @@ type Pass struct {
 type vertexJob struct{ surface, first int }
 
 // Initialize ties m to a world.
-func (m *Pass) Initialize(w *engine.World, space *view.Space) {
-	*m = Pass{space: space, meshes: engine.NewMap[components.Mesh](w), occluders: newOccluders()}
+func (m *Pass) Initialize(w *engine.World, space *view.Space, heads *view.Heads) {
+	*m = Pass{space: space, heads: heads, meshes: engine.NewMap[components.Mesh](w), occluders: newOccluders()}
 	m.filter = engine.NewFilter(w).With(m.meshes)
 	m.placeJob = func(_, i int) { m.surfaces[i].place(&space.Picture.View) }
 	m.shadeJob = func(_, i int) { m.surfaces[m.jobs[i].surface].emit(space.Picture, m.jobs[i].first) }
@@ -55,11 +56,8 @@ func (m *Pass) Place(hair []*locks.Head, occluding []view.Head) error {
 	m.surfaces = m.surfaces[:0]
 	q := m.filter.Query()
 	for q.Next() {
-		if mesh := m.meshes.At(&q); !mesh.Hidden && len(mesh.Indices) > 0 {
-			transform := mesh.Transform
-			if transform == (vec.Mat4{}) {
-				transform = vec.Ident4()
-			}
+		mesh := m.meshes.At(&q)
+		if transform, shown := m.heads.Place(mesh); shown && len(mesh.Indices) > 0 {
 			m.add(q.Entity(), mesh, m.space.ToView(transform))
 		}
 	}

@@ -1,6 +1,8 @@
 package view
 
 import (
+	"cmp"
+
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
@@ -27,6 +29,7 @@ type Heads struct {
 	looks      engine.Map[components.Look]
 	followers  engine.Map[components.Followers]
 	visibility engine.Map[components.Visibility]
+	characters engine.Map[components.Character]
 	shown      []Head
 }
 
@@ -35,7 +38,7 @@ func (h *Heads) Initialize(w *engine.World) {
 	*h = Heads{
 		heads: components.NewHeads(w), drawn: engine.NewMap[components.Drawn](w),
 		looks: engine.NewMap[components.Look](w), followers: engine.NewMap[components.Followers](w),
-		visibility: engine.NewMap[components.Visibility](w).Unsaved(),
+		visibility: engine.NewMap[components.Visibility](w).Unsaved(), characters: engine.NewMap[components.Character](w),
 	}
 	h.filter = engine.NewFilter(w).With(h.drawn)
 }
@@ -47,6 +50,17 @@ func (h *Heads) Has(e engine.Entity) bool { return h.drawn.Has(e) }
 func (h *Heads) Hidden(e engine.Entity) bool {
 	visibility := h.visibility.Get(e)
 	return visibility != nil && visibility.Hidden
+}
+
+// Place returns the matrix from a mesh's space to the world, and reports whether the mesh is on show.
+func (h *Heads) Place(mesh *components.Mesh) (vec.Mat4, bool) {
+	own := cmp.Or(mesh.Transform, vec.Ident4())
+	if mesh.Character.IsZero() {
+		return own, !mesh.Hidden
+	}
+	character := h.characters.Get(mesh.Character)
+	mount := components.Collider{Mount: mesh.Mount, Bone: mesh.Bone, Transform: vec.Ident4()}
+	return mount.Matrix(character).Mul4(own), character != nil && !mesh.Hidden && !h.Hidden(mesh.Character)
 }
 
 // Read returns the components of e, as seen from its own head, and reports whether it can be drawn.
