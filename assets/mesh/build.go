@@ -20,6 +20,7 @@ type vertex struct {
 	color   vec.Vec3
 	uv      [2]float32
 	texture *texture
+	part    int32
 }
 
 // builder gathers what a reader finds, and does the work that all formats share.
@@ -30,6 +31,8 @@ type builder struct {
 	colored    bool
 	bones      []Bone
 	animations []Animation
+	parts      []Part
+	humanoid   map[string]int
 	rigging    *rigging
 	budget     int // of triangles, for subdivision
 	pixels     int // decoded so far
@@ -69,7 +72,7 @@ func checkSize(vertices, triangles int) error {
 func usable(p vec.Vec3) bool { return p.Len() < farthest }
 
 func (b *builder) finish() (*Model, error) {
-	m := &Model{Bones: b.bones, Animations: b.animations, rigging: b.rigging}
+	m := &Model{Bones: b.bones, Animations: b.animations, Parts: b.parts, Humanoid: b.humanoid, rigging: b.rigging}
 	matrices := b.restMatrices()
 	b.dropBroken(matrices)
 	if len(b.indices) == 0 {
@@ -80,7 +83,7 @@ func (b *builder) finish() (*Model, error) {
 		v := &b.vertices[i]
 		position, normal := v.skin(matrices)
 		m.Positions, m.Normals = append(m.Positions, position), append(m.Normals, normal)
-		if b.rigging == nil {
+		if m.PartOf = append(m.PartOf, v.part); b.rigging == nil {
 			continue
 		}
 		var bones Influence

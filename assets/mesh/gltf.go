@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"slices"
 
 	"github.com/tousle/tousle/engine/vec"
 )
@@ -20,7 +21,9 @@ type gltfReader struct {
 	counted map[whole]bool  // accessors of positions
 	boneOf  []int           // for each node
 	spent   int64
-	parts   int
+
+	unpacked      map[whole][]byte // compressed buffer views
+	unpackedBytes int64
 }
 
 func decodeGLTF(text, binary []byte, beside *folder, b *builder) error {
@@ -31,7 +34,7 @@ func decodeGLTF(text, binary []byte, beside *folder, b *builder) error {
 	g := &gltfReader{
 		builder: b, doc: doc, binary: binary, beside: beside,
 		buffers: map[whole][]byte{}, tables: map[whole]table{}, images: map[whole]image.Image{},
-		skins: map[whole]int32{}, counted: map[whole]bool{},
+		skins: map[whole]int32{}, counted: map[whole]bool{}, unpacked: map[whole][]byte{},
 	}
 	if len(doc.Nodes) == 0 {
 		for i := range doc.Meshes {
@@ -46,13 +49,20 @@ func decodeGLTF(text, binary []byte, beside *folder, b *builder) error {
 	if err != nil {
 		return err
 	}
+	hidden := make([]bool, len(order))
 	for bone, node := range order {
-		if n := &doc.Nodes[node]; shown[bone] && n.Mesh != nil {
+		n, parent := &doc.Nodes[node], g.bones[bone].Parent
+		hidden[bone] = !valueOr(n.Extensions.Visibility.Visible, true) || parent >= 0 && hidden[parent]
+		if shown[bone] && !hidden[bone] && n.Mesh != nil {
 			if err := g.instance(n, bone); err != nil {
 				return fmt.Errorf("node %d: %w", node, err)
 			}
 		}
 	}
+	if len(g.parts) == 0 && slices.Contains(hidden, true) {
+		return errors.New("it shows no mesh: KHR_node_visibility hides its nodes")
+	}
+	b.humanoid = g.readHumanoid()
 	for i := range doc.Animations {
 		if err := g.animation(&doc.Animations[i]); err != nil {
 			return fmt.Errorf("animation %d: %w", i, err)
@@ -188,9 +198,14 @@ func (g *gltfReader) instance(n *gltfNode, bone int) error {
 		}
 	}
 	for i := range mesh.Primitives {
-		if g.parts++; g.parts > maxBones {
+		if len(g.parts) == maxBones {
 			return fmt.Errorf("the model shows more than the limit of %d primitives", maxBones)
 		}
+		part := Part{Name: n.Name, Mesh: mesh.Name, Bone: bone, Skinned: n.Skin != nil}
+		if material := mesh.Primitives[i].Material; material != nil && int(*material) < len(g.doc.Materials) {
+			part.Material = g.doc.Materials[*material].Name
+		}
+		g.parts = append(g.parts, part)
 		if err := g.primitive(&mesh.Primitives[i], bind); err != nil {
 			return fmt.Errorf("mesh %d: %w", *n.Mesh, err)
 		}

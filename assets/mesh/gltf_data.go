@@ -2,6 +2,7 @@ package mesh
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/base64"
 	"encoding/binary"
 	"errors"
@@ -101,13 +102,26 @@ func (g *gltfReader) view(index whole) (data []byte, stride int, err error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	if data, err = g.buffer(view.Buffer); err != nil {
-		return nil, 0, err
+	if packed := cmp.Or(view.Extensions.KHR, view.Extensions.EXT); packed == nil {
+		data, err = g.span(&view.gltfSpan)
+	} else if data, err = g.unpack(index, view, packed); err != nil {
+		err = fmt.Errorf("meshopt: %w", err)
 	}
-	if int64(view.ByteOffset)+int64(view.ByteLength) > int64(len(data)) {
-		return nil, 0, fmt.Errorf("buffer view %d runs past the end of its buffer", index)
+	if err != nil {
+		return nil, 0, fmt.Errorf("buffer view %d: %w", index, err)
 	}
-	return data[view.ByteOffset:][:view.ByteLength], int(view.ByteStride), nil
+	return data, int(view.ByteStride), nil
+}
+
+func (g *gltfReader) span(s *gltfSpan) ([]byte, error) {
+	data, err := g.buffer(s.Buffer)
+	if err != nil {
+		return nil, err
+	}
+	if int64(s.ByteOffset)+int64(s.ByteLength) > int64(len(data)) {
+		return nil, errors.New("it runs past the end of its buffer")
+	}
+	return data[s.ByteOffset:][:s.ByteLength], nil
 }
 
 // table is a decoded accessor. An integer too large for a float32 to hold exactly is also too large for an index.
@@ -169,7 +183,7 @@ func within(index float32, count int) bool { return index >= 0 && float64(index)
 // otherwise ask for any amount of memory and time.
 func (g *gltfReader) spend(n int64) error {
 	const free, perByte = 1 << 20, 8
-	if g.spent += n; g.spent > free+perByte*int64(g.beside.bytes) {
+	if g.spent += n; g.spent > free+perByte*int64(g.beside.bytes)+g.unpackedBytes {
 		return errors.New("it claims far more elements than the file holds")
 	}
 	return nil

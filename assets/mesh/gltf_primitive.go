@@ -32,7 +32,7 @@ func (g *gltfReader) primitive(p *gltfPrimitive, bind binding) error {
 		return err
 	}
 	for i := range positions.len() {
-		v := vertex{color: vec.Vec3{1, 1, 1}}
+		v := vertex{color: vec.Vec3{1, 1, 1}, part: int32(len(g.parts) - 1)}
 		if v.position = vec.Vec3(positions.row(i)); !g.counted[source] {
 			g.store(v.position)
 		}

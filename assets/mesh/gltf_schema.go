@@ -29,7 +29,8 @@ func (w *whole) UnmarshalJSON(text []byte) error {
 
 // document is the part of the glTF 2.0 schema that is read. A pointer is nil where a key is absent.
 type document struct {
-	Asset              struct{ Version string }
+	Asset              struct{ Version, MinVersion string }
+	Extensions         gltfVRM
 	ExtensionsRequired []string
 	Scene              *whole
 	Scenes             []struct{ Nodes []whole }
@@ -51,9 +52,13 @@ type gltfNode struct {
 	Children                                      []whole
 	Mesh, Skin                                    *whole
 	Matrix, Translation, Rotation, Scale, Weights []float32
+	Extensions                                    struct {
+		Visibility struct{ Visible *bool } `json:"KHR_node_visibility"`
+	}
 }
 
 type gltfMesh struct {
+	Name       string
 	Primitives []gltfPrimitive
 	Weights    []float32
 }
@@ -103,7 +108,16 @@ type gltfAccessor struct {
 	}
 }
 
-type gltfView struct{ Buffer, ByteOffset, ByteLength, ByteStride whole }
+// gltfSpan is some of the bytes of a buffer.
+type gltfSpan struct{ Buffer, ByteOffset, ByteLength, ByteStride whole }
+
+type gltfView struct {
+	gltfSpan
+	Extensions struct {
+		EXT *gltfMeshopt `json:"EXT_meshopt_compression"`
+		KHR *gltfMeshopt `json:"KHR_meshopt_compression"`
+	}
+}
 
 type gltfBuffer struct {
 	URI        string
@@ -111,6 +125,7 @@ type gltfBuffer struct {
 }
 
 type gltfMaterial struct {
+	Name                 string
 	PBRMetallicRoughness struct {
 		BaseColorFactor  []float32
 		BaseColorTexture *gltfTextureUse
@@ -150,7 +165,8 @@ type gltfImage struct {
 func parseDocument(text []byte) (*document, error) {
 	doc := &document{}
 	err := json.Unmarshal(text, doc)
-	if strings.HasPrefix(doc.Asset.Version, "1") {
+	major, _, _ := strings.Cut(doc.Asset.Version, ".")
+	if major == "1" {
 		return nil, errors.New("glTF 1.0 is not read: export the model as glTF 2.0")
 	}
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
@@ -165,21 +181,39 @@ func parseDocument(text []byte) (*document, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !strings.HasPrefix(doc.Asset.Version, "2") {
+	if major != "2" {
 		return nil, fmt.Errorf("not glTF 2.0: asset.version is %.20q", doc.Asset.Version)
+	}
+	if err := checkMinVersion(doc.Asset.MinVersion); err != nil {
+		return nil, err
 	}
 	for _, name := range doc.ExtensionsRequired {
 		if !understood(name) {
-			return nil, fmt.Errorf("it requires the extension %.60q, which is not read: export it without compression or instancing", name)
+			return nil, fmt.Errorf("it requires the extension %.60q, which is not read: export it without Draco compression or instancing", name)
 		}
 	}
 	return doc, nil
 }
 
+// checkMinVersion refuses a file that needs more than glTF 2.0. Without the key, any 2.x file can be read as 2.0.
+func checkMinVersion(version string) error {
+	if version == "" {
+		return nil
+	}
+	var major, minor uint
+	if _, err := fmt.Sscanf(version, "%d.%d", &major, &minor); err != nil {
+		return fmt.Errorf("asset.minVersion is %.20q, which is not a version such as 2.0", version)
+	}
+	if major > 2 || major == 2 && minor > 0 {
+		return fmt.Errorf("asset.minVersion is %.20s, and only glTF 2.0 is read: export the model as that", version)
+	}
+	return nil
+}
+
 // keyPath spells a path of Go fields as glTF does.
 func keyPath(fields string) string {
 	var keys []string
-	for name := range strings.SplitSeq(strings.NewReplacer("gltfRange.", "", "PBR", "pbr", "URI", "uri").Replace(fields), ".") {
+	for name := range strings.SplitSeq(strings.NewReplacer("gltfRange.", "", "gltfSpan.", "", "PBR", "pbr", "URI", "uri").Replace(fields), ".") {
 		if name != "" && !strings.Contains(name, "_") {
 			name = strings.ToLower(name[:1]) + name[1:]
 		}
@@ -191,10 +225,11 @@ func keyPath(fields string) string {
 // understood reports whether an extension is read, or costs no more than a texture if it is not.
 func understood(extension string) bool {
 	switch extension {
-	case "KHR_mesh_quantization", "KHR_texture_transform", "EXT_texture_webp", "EXT_texture_avif", "KHR_texture_basisu", "KHR_lights_punctual":
+	case "KHR_mesh_quantization", "KHR_texture_transform", "EXT_texture_webp", "EXT_texture_avif", "KHR_texture_basisu", "KHR_lights_punctual",
+		"EXT_meshopt_compression", "KHR_meshopt_compression", "KHR_node_visibility", "VRM":
 		return true
 	}
-	return strings.HasPrefix(extension, "KHR_materials_")
+	return strings.HasPrefix(extension, "KHR_materials_") || strings.HasPrefix(extension, "VRMC_")
 }
 
 // pick returns an element of one of the document's lists.

@@ -5,6 +5,7 @@ import (
 	"encoding/base64"
 	"encoding/binary"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -69,7 +70,7 @@ func read(t testing.TB, text string, options *mesh.Options) *mesh.Model {
 func checkModel(t testing.TB, m *mesh.Model) {
 	t.Helper()
 	n := len(m.Positions)
-	if len(m.Normals) != n || len(m.Colors)%n != 0 || len(m.Influences)%n != 0 || len(m.Indices)%3 != 0 || int(slices.Max(m.Indices)) >= n {
+	if len(m.Normals) != n || len(m.PartOf) != n || int(slices.Max(m.PartOf)) >= len(m.Parts) || len(m.Colors)%n != 0 || len(m.Influences)%n != 0 || len(m.Indices)%3 != 0 || int(slices.Max(m.Indices)) >= n {
 		t.Fatal("the slices do not agree")
 	}
 	for _, v := range slices.Concat(m.Positions, m.Normals, m.Colors) {
@@ -226,7 +227,7 @@ func badFiles() map[string]string {
 	good, glb := triangle().text(plainMesh), triangle().glb(plainMesh)
 	swap := func(from, to string) string { return strings.Replace(good, from, to, 1) }
 	nodes := func(list string) string { return triangle().text(plainMesh + `,"nodes":` + list) }
-	return map[string]string{
+	files := map[string]string{
 		"is empty":                         " \n",
 		"FBX":                              "Kaydara FBX Binary  \x00",
 		"git lfs pull":                     "version https://git-lfs.github.com/spec/v1\n",
@@ -263,6 +264,8 @@ func badFiles() map[string]string {
 		"a groom, not a mesh":              "v 0 0 0\nv 1 0 0\nl 1 2\n",
 		`"1/x" is not a corner such as 1,`: "v 0 0 0\nf 1/x 1 1",
 	}
+	maps.Copy(files, badExtensions())
+	return files
 }
 
 func TestBadFilesAreRefusedWithTheCauseAndLittleMemory(t *testing.T) {

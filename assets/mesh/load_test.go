@@ -164,6 +164,7 @@ func FuzzGLTF(f *testing.F) {
 		f.Add([]byte(text), triangle().data)
 	}
 	f.Add([]byte(twoSkins()), []byte{})
+	f.Add([]byte(packed("EXT_meshopt_compression", 2)), []byte{})
 	f.Add([]byte(flagged("beside", "")), flag())
 	f.Add([]byte(triangle().linking("beside", plainMesh)), triangle().data)
 	f.Add([]byte(triangle().glb(plainMesh)), []byte{})

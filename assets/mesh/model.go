@@ -24,9 +24,12 @@ type Model struct {
 	Colors     []vec.Vec3  // linear RGB for each position, or empty if the file has no colour
 	Influences []Influence // one for each position, or empty if there are no bones
 	Indices    []uint32    // triangles, counter-clockwise from outside
+	PartOf     []int32     // for each position, its index in Parts; or empty
+	Parts      []Part
 
 	Bones      []Bone // every node of a glTF file, each after its parent
 	Animations []Animation
+	Humanoid   map[string]int // of a VRM, the bone for each of its names, such as "head" or "leftFoot"
 	Source     Source
 
 	rigging *rigging // nil if the model has no bones, or was not read from a file
@@ -38,6 +41,15 @@ type Source struct {
 	Points   int      // the number of positions stored in it
 	Min, Max vec.Vec3 // the box of those positions as stored, before any node moves them
 	Warnings []string // what was mended or left out
+}
+
+// Part is a piece of the mesh that the file keeps apart: a glTF primitive, or an OBJ group in one material.
+// Its names may be empty.
+type Part struct {
+	Name           string // of its node or group
+	Mesh, Material string // the names of its mesh or object, and of its material
+	Bone           int    // its node, in Model.Bones, or -1
+	Skinned        bool   // its vertices have weights; otherwise it rides on its node
 }
 
 // Bone is a node of the skeleton.
@@ -111,7 +123,9 @@ func (m *Model) Transform(by vec.Mat4) {
 		m.Bones[i].Rest = by.Mul4(m.Bones[i].Rest)
 	}
 	if m.rigging != nil {
-		m.rigging.root = by.Mul4(m.rigging.root)
+		moved := *m.rigging // a copy of the model must not see the change
+		moved.root = by.Mul4(moved.root)
+		m.rigging = &moved
 	}
 }
 

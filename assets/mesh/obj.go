@@ -14,6 +14,7 @@ import (
 type objCorner struct {
 	indices  [3]int
 	material *objMaterial
+	part     int32
 }
 
 type objReader struct {
@@ -24,6 +25,8 @@ type objReader struct {
 	materials map[string]*objMaterial
 	libraries map[string]bool
 	material  *objMaterial
+	part      Part // that faces are added to
+	partIndex map[Part]int32
 	corners   []objCorner
 	seen      map[objCorner]uint32
 	firstLine []int    // for each corner, where it first appears
@@ -38,6 +41,7 @@ func decodeOBJ(text []byte, beside *folder, b *builder) error {
 	r := &objReader{
 		builder: b, beside: beside,
 		materials: map[string]*objMaterial{}, libraries: map[string]bool{}, seen: map[objCorner]uint32{},
+		part: Part{Bone: -1}, partIndex: map[Part]int32{},
 	}
 	for line, fields := range textfile.Records(text) {
 		if err := r.record(line, fields); err != nil {
@@ -71,7 +75,11 @@ func (r *objReader) record(line int, fields [][]byte) error {
 	case "mtllib":
 		r.library(values)
 	case "usemtl":
-		r.material = r.named(values)
+		r.material, r.part.Material = r.named(values), joined(values)
+	case "o":
+		r.part.Mesh, r.part.Name = joined(values), ""
+	case "g":
+		r.part.Name = joined(values)
 	}
 	return nil
 }
@@ -124,8 +132,13 @@ func (r *objReader) face(line int, values [][]byte) error {
 		return nil
 	}
 	r.polygons, r.triangles = append(r.polygons, uint32(len(values))), r.triangles+len(values)-2
+	part, known := r.partIndex[r.part]
+	if !known {
+		part = int32(len(r.parts))
+		r.partIndex[r.part], r.parts = part, append(r.parts, r.part)
+	}
 	for _, field := range values {
-		corner, rest := objCorner{[3]int{-1, -1, -1}, r.material}, field
+		corner, rest := objCorner{[3]int{-1, -1, -1}, r.material, part}, field
 		for list := range corner.indices {
 			var part []byte
 			if part, rest, _ = bytes.Cut(rest, []byte("/")); len(part) == 0 && list > 0 {
@@ -165,7 +178,7 @@ func (r *objReader) assemble() error {
 				return fmt.Errorf("line %d: there is no %s %d: the file has %d", r.firstLine[i], objLists[list], index+1, len(r.lists[list]))
 			}
 		}
-		v := vertex{color: r.colors[corner.indices[0]], uv: [2]float32{values[1][0], 1 - values[1][1]}}
+		v := vertex{color: r.colors[corner.indices[0]], uv: [2]float32{values[1][0], 1 - values[1][1]}, part: corner.part}
 		v.position, v.normal = values[0], values[2]
 		if m := corner.material; m != nil && m.defined {
 			r.colored = true

@@ -172,7 +172,7 @@ func (s *subdivision) middle(i, j uint32) uint32 {
 	s.middles[ends], s.vertices = index, append(s.vertices, v)
 	m.Positions = append(m.Positions, m.Positions[i].Add(m.Positions[j]).Mul(0.5))
 	m.Normals = append(m.Normals, m.Normals[i].Add(m.Normals[j]).Normalize())
-	m.Colors = append(m.Colors, v.shade())
+	m.Colors, m.PartOf = append(m.Colors, v.shade()), append(m.PartOf, m.PartOf[i])
 	if m.rigging != nil {
 		blend := m.Influences[i]
 		for k, bone := range m.Influences[j].Bones {
