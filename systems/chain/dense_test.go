@@ -11,12 +11,12 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
-	"github.com/tousle/tousle/internal/lab/bare"
+	"github.com/tousle/tousle/internal/lab"
 )
 
 // implicitStep is the objective of one step of a strand, in float64, as a function of a turn of each link.
 type implicitStep struct {
-	*bare.Trial
+	*lab.Rig
 	poses   []components.Pose
 	motions []components.Motion
 	loads   []components.Load
@@ -70,7 +70,7 @@ func TestTheSweepAgreesWithADenseSolve(t *testing.T) {
 		}
 		for run := range 12 {
 			n := 2 + run
-			s := implicitStep{Trial: bare.New(components.DefaultMaterial(), bare.Helix(arrow(0.1), 0.02*float32(n), n, random.Float32()))}
+			s := implicitStep{Rig: lab.Bare(components.DefaultMaterial(), lab.Helix(arrow(0.1), vec.Vec3{0, 0, 1}, 0.02*float32(n), n, random.Float32()))}
 			s.Anchor.Gravity = arrow(1)
 			for i := range n {
 				material := &s.Materials[i]
@@ -79,7 +79,7 @@ func TestTheSweepAgreesWithADenseSolve(t *testing.T) {
 				s.loads = append(s.loads, components.Load{Force: arrow(1e-7), Stiffness: 1e-3 * random.Float32(), Damping: 1e-5 * random.Float32()})
 			}
 			s.poses, s.motions = append(s.poses, s.Poses...), append(s.motions, s.Motions...)
-			if err := s.Schedule.Replace("drag", bare.Hook(func() { copy(s.Loads, s.loads) })); err != nil {
+			if err := s.Schedule().Replace("drag", lab.Hook(func() { copy(s.Loads, s.loads) })); err != nil {
 				t.Fatal(err)
 			}
 			s.Step(vec.QuatIdent())

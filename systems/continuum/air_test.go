@@ -7,7 +7,7 @@ import (
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/validation/fluid"
+	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/systems/continuum"
 )
 
@@ -15,12 +15,12 @@ func TestALoneFibreFeelsTheDragOfACylinder(t *testing.T) {
 	const length, diameter, air, viscosity = 0.2, 80e-6, 1.2, 1.5e-5
 	for _, speed := range []float64{0.4, 3, 30} {
 		for direction, share := range map[vec.Vec3]float64{{1, 0, 0}: 1, {0, -1, 0}: 0.5} {
-			s := empty(components.DragAir)
+			s := lab.Play(lab.Empty(components.DragAir))
 			addFibre(s, vec.Vec3{}, vec.Vec3{0, -length, 0}, tousle.HairOptions{})
-			check(s.World.SetWind(direction.Mul(float32(speed))))
+			lab.Check(s.World.SetWind(direction.Mul(float32(speed))))
 			s.Run(step)
 			var force vec.Vec3
-			for _, d := range fluid.Particles[components.Drag](s) {
+			for _, d := range lab.Particles[components.Drag](s) {
 				force = force.Add(d.Force)
 			}
 			cd := 1 + 10*math.Pow(speed*diameter/viscosity, -2.0/3)
@@ -30,19 +30,19 @@ func TestALoneFibreFeelsTheDragOfACylinder(t *testing.T) {
 }
 
 func TestAVacuumHasNoDrag(t *testing.T) {
-	s := empty(components.NoAir)
+	s := lab.Play(lab.Empty(components.NoAir))
 	addFibre(s, vec.Vec3{}, vec.Vec3{0, -0.2, 0}, tousle.HairOptions{})
-	check(s.World.SetWind(vec.Vec3{20, 0, 0}))
+	lab.Check(s.World.SetWind(vec.Vec3{20, 0, 0}))
 	s.Run(0.2)
 	near(t, "distance blown", gap(s.Tips()[0], vec.Vec3{0, -0.2, 0}), 0, 1e-5)
 }
 
 // ball returns a stage with a sphere of 10 cm radius in a wind along −Z, once the air has settled.
-func ball(wind float32, rate float64) *fluid.Stage {
-	scene := fluid.Bald(wind)
+func ball(wind float32, rate float64) *lab.Rig {
+	scene := lab.Bust(components.SPHAir, wind)
 	scene.Head.Bust, scene.Rate = false, rate
-	s := fluid.NewStage(scene, 1)
-	must(s.Character.AddCollider(tousle.Sphere(vec.Vec3{}, 0.1)))
+	s := lab.Play(scene)
+	lab.Must(s.Character.AddCollider(tousle.Sphere(vec.Vec3{}, 0.1)))
 	s.Run(2)
 	return s
 }
@@ -64,38 +64,38 @@ func TestAirGoesRoundASolid(t *testing.T) {
 
 func TestHairSettlesInASteadyFlow(t *testing.T) {
 	for _, wind := range []float32{2, 3, 5} {
-		s := wearing(fluid.Bald(wind), 1, tousle.HairOptions{Guides: 32, Segments: 16})
-		check(s.World.Schedule().Replace("air", &continuum.Air{Steady: true}))
+		s := wearing(lab.Bust(components.SPHAir, wind), 1, tousle.HairOptions{Guides: 32, Segments: 16})
+		lab.Check(s.World.Schedule().Replace("air", &continuum.Air{Steady: true}))
 		s.Run(3.5)
 		near(t, "fastest tip, m/s", s.FastestTip(0.25), 0, 0.005)
 	}
 }
 
 func TestHairFluttersInAWindButNotInAHeadwind(t *testing.T) {
-	s := wearing(fluid.Bald(5), 1, tousle.HairOptions{Guides: 32, Segments: 16})
+	s := wearing(lab.Bust(components.SPHAir, 5), 1, tousle.HairOptions{Guides: 32, Segments: 16})
 	s.Run(2)
 	near(t, "in a wind: fastest tip, m/s", s.FastestTip(0.5), 1.1, 1)
 
-	s = wearing(fluid.Bald(0), 1, tousle.HairOptions{Guides: 32, Segments: 16})
+	s = wearing(lab.Bust(components.SPHAir, 0), 1, tousle.HairOptions{Guides: 32, Segments: 16})
 	var last []vec.Vec3
 	for frame := range 210 {
 		last = s.Tips()
-		check(s.Character.SetHead(vec.Translate3D(0, 0, 5*step*float32(frame))))
+		lab.Check(s.Character.SetHead(vec.Translate3D(0, 0, 5*step*float32(frame))))
 		s.Run(step)
 	}
-	near(t, "running: fastest tip, m/s", fluid.Apart(last, s.Tips())/step, 0, 0.005)
+	near(t, "running: fastest tip, m/s", lab.Apart(last, s.Tips())/step, 0, 0.005)
 }
 
 func TestTheWakeIsCarriedThroughATeleport(t *testing.T) {
-	scene := fluid.Bald(0)
+	scene := lab.Bust(components.SPHAir, 0)
 	scene.Head.Bust = false
 	away, home := wearing(scene, 1, tousle.HairOptions{Guides: 32}), wearing(scene, 1, tousle.HairOptions{Guides: 32})
 	jump := vec.Rigid(vec.Vec3{100, 0, 0}, vec.QuatRotate(2, vec.Vec3{0, 1, 0}))
-	for _, s := range []*fluid.Stage{away, home} {
+	for _, s := range []*lab.Rig{away, home} {
 		s.Shake(2.0 / 3)
 		s.Run(3 * step)
 	}
-	check(away.Character.Teleport(jump))
+	lab.Check(away.Character.Teleport(jump))
 	away.Run(3 * step)
 	home.Run(3 * step)
 	for _, p := range []vec.Vec3{{0.12, -0.1, 0}, {0, -0.1, -0.15}} {
@@ -105,9 +105,9 @@ func TestTheWakeIsCarriedThroughATeleport(t *testing.T) {
 }
 
 func TestTheAirRestsWithItsHairAndRestartsClean(t *testing.T) {
-	s, behind := wearing(fluid.Bald(3), 1, tousle.HairOptions{Guides: 32}), vec.Vec3{0, -0.05, -0.2}
+	s, behind := wearing(lab.Bust(components.SPHAir, 3), 1, tousle.HairOptions{Guides: 32}), vec.Vec3{0, -0.05, -0.2}
 	speed := func(coarse bool, seconds float64) float64 {
-		s.Head().Hair.Coarse = coarse
+		s.Hair.Coarse = coarse
 		s.Run(seconds)
 		return float64(s.World.SampleAir(behind).Len())
 	}

@@ -6,16 +6,16 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/simd"
-	"github.com/tousle/tousle/internal/lab/validation/fluid"
+	"github.com/tousle/tousle/internal/lab"
 )
 
 // stormy has every kind of wind, and counts that fill no batch, leaf or lattice.
-func stormy(guides, workers int) *fluid.Stage {
-	scene := fluid.Bald(2)
+func stormy(guides, workers int) *lab.Rig {
+	scene := lab.Bust(components.SPHAir, 2)
 	scene.Air.Particles = 1501
 	s := wearing(scene, workers, squeezed(guides, 11))
 	for _, kind := range []components.WindKind{components.GustWind, components.ConeWind, components.VortexWind} {
-		must(s.World.AddWind(components.Wind{
+		lab.Must(s.World.AddWind(components.Wind{
 			Kind: kind, Velocity: vec.Vec3{2, 0.5, 0}, Position: vec.Vec3{-0.3, -0.1, 0}, Radius: 0.2, Range: 2, Spread: 0.3, Turbulence: 0.5,
 		}))
 	}
@@ -23,11 +23,11 @@ func stormy(guides, workers int) *fluid.Stage {
 }
 
 // outputs returns all that the stage has written, by name.
-func outputs(s *fluid.Stage) map[string][]vec.Vec3 {
+func outputs(s *lab.Rig) map[string][]vec.Vec3 {
 	all := map[string][]vec.Vec3{}
 	add := func(name string, v vec.Vec3) { all[name] = append(all[name], v) }
-	for i, p := range fluid.Particles[components.Particle](s) {
-		c, d := fluid.Particles[components.Crowding](s)[i], fluid.Particles[components.Drag](s)[i]
+	for i, p := range lab.Particles[components.Particle](s) {
+		c, d := lab.Particles[components.Crowding](s)[i], lab.Particles[components.Drag](s)[i]
 		add("position", p.Position)
 		add("velocity", p.Velocity)
 		add("density", vec.Vec3{c.Density, c.RestDensity})
@@ -37,7 +37,7 @@ func outputs(s *fluid.Stage) map[string][]vec.Vec3 {
 		add("air at the hair", d.Air)
 		add("drag", d.Force)
 	}
-	for _, l := range s.Head().Loads {
+	for _, l := range s.Loads {
 		add("load", l.Force)
 		add("damping", vec.Vec3{l.Damping})
 	}
@@ -58,20 +58,20 @@ func TestEveryFormAgreesWithThePortableOne(t *testing.T) {
 		start := stormy(guides, 1)
 		for _, seconds := range []float64{step, 0.25} {
 			start.Shake(seconds)
-			snapshot := must(start.World.AppendSnapshot(nil))
+			snapshot := lab.Must(start.World.AppendSnapshot(nil))
 			var want map[string][]vec.Vec3
 			for _, form := range simd.Available() {
 				t.Setenv("TOUSLE_KERNEL", form.String())
 				s := stormy(guides, 1)
-				check(s.World.Restore(snapshot))
+				lab.Check(s.World.Restore(snapshot))
 				s.Run(step)
 				got := outputs(s)
 				if form == simd.Portable {
 					want = got
 				}
 				for name := range want {
-					size := fluid.Apart(want[name], make([]vec.Vec3, len(want[name])))
-					if off := fluid.Apart(got[name], want[name]); !(off <= 0.01*size) {
+					size := lab.Apart(want[name], make([]vec.Vec3, len(want[name])))
+					if off := lab.Apart(got[name], want[name]); !(off <= 0.01*size) {
 						t.Errorf("%v, %d guides: %s is off by %g of %g", form, guides, name, off, size)
 					}
 				}
@@ -85,7 +85,7 @@ func TestAnyNumberOfWorkersGivesTheSameBits(t *testing.T) {
 		s := stormy(900, workers)
 		defer s.World.Close()
 		s.Shake(0.25)
-		return must(s.World.Hash())
+		return lab.Must(s.World.Hash())
 	}
 	if run(1) != run(3) {
 		t.Error("the states differ")
@@ -95,7 +95,7 @@ func TestAnyNumberOfWorkersGivesTheSameBits(t *testing.T) {
 func TestAStepAllocatesNothingAtAnyDetail(t *testing.T) {
 	s := stormy(203, 1)
 	s.Shake(0.25)
-	hair, n := s.Head().Hair, 0
+	hair, n := s.Hair, 0
 	if allocations := testing.AllocsPerRun(24, func() {
 		n++
 		hair.Idle, hair.Coarse = n%3*50, n%8 == 0

@@ -10,7 +10,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
-	"github.com/tousle/tousle/internal/lab/validation/fluid"
+	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/systems/continuum"
 )
 
@@ -30,10 +30,10 @@ func spline(r, h float64) (w, slope float64) {
 
 // The sums are Hadap's equations 3, 9, 14, 15 and 16, over every pair and in float64.
 func TestDensityAndForceAgreeWithTheEquations(t *testing.T) {
-	s := wearing(fluid.Bald(0), 1, squeezed(150, 16))
+	s := wearing(lab.Bust(components.SPHAir, 0), 1, squeezed(150, 16))
 	s.Run(3 * step)
-	particles, got := fluid.Particles[components.Particle](s), fluid.Particles[components.Crowding](s)
-	h := float64(fluid.Component[components.Particles](s, s.Hair.Entity()).Support) / 2
+	particles, got := lab.Particles[components.Particle](s), lab.Particles[components.Crowding](s)
+	h := float64(lab.Component[components.Particles](s, s.Worn.Entity()).Support) / 2
 	pairs := func(i int, visit func(j int, offset vec64.Vec, w, slope float64)) {
 		for j := range particles {
 			offset := wide(particles[i].Position.Sub(particles[j].Position))
@@ -74,11 +74,11 @@ func TestDensityAndForceAgreeWithTheEquations(t *testing.T) {
 
 func TestEverySearchGivesTheSameBits(t *testing.T) {
 	run := func(search continuum.Search) uint64 {
-		s := wearing(fluid.Bald(3), 1, squeezed(150, 13))
-		check(s.World.Schedule().Replace("sph", &continuum.SPH{Search: search}))
+		s := wearing(lab.Bust(components.SPHAir, 3), 1, squeezed(150, 13))
+		lab.Check(s.World.Schedule().Replace("sph", &continuum.SPH{Search: search}))
 		s.Run(3 * step)
 		s.Shake(12 * step)
-		return must(s.World.Hash())
+		return lab.Must(s.World.Hash())
 	}
 	want := run(continuum.BruteSearch)
 	for _, search := range []continuum.Search{continuum.FlatSearch, continuum.KyroySearch} {
@@ -89,7 +89,7 @@ func TestEverySearchGivesTheSameBits(t *testing.T) {
 }
 
 func TestAnUnknownSearchIsAnErrorThatListsTheOthers(t *testing.T) {
-	s := empty(components.NoAir)
+	s := lab.Play(lab.Empty(components.NoAir))
 	err := s.World.Schedule().Replace("sph", &continuum.SPH{Search: "octree"})
 	if err == nil {
 		err = s.World.Update(step)
@@ -101,11 +101,11 @@ func TestAnUnknownSearchIsAnErrorThatListsTheOthers(t *testing.T) {
 
 func TestParticlesAreFixedToTheirSegments(t *testing.T) {
 	for segments, want := range map[int]int{2: 1, 7: 3, 16: 8, 50: 16} {
-		s := wearing(fluid.Bald(0), 1, tousle.HairOptions{Guides: 21, Segments: segments})
+		s := wearing(lab.Bust(components.SPHAir, 0), 1, tousle.HairOptions{Guides: 21, Segments: segments})
 		s.Shake(5 * step)
-		check(s.Hair.Pluck(3))
-		before(s, components.Advance, func() {
-			head, particles := s.Head(), fluid.Particles[components.Particle](s)
+		lab.Check(s.Worn.Pluck(3))
+		s.Before(components.Advance, func() {
+			head, particles := s.Head, lab.Particles[components.Particle](s)
 			if len(particles) != 20*want {
 				t.Fatalf("%d segments: %d particles, want %d", segments, len(particles), 20*want)
 			}
@@ -132,9 +132,9 @@ func TestParticlesAreFixedToTheirSegments(t *testing.T) {
 
 func TestSegmentsGetAllOfTheForcesOnTheirParticles(t *testing.T) {
 	for _, segments := range []int{3, 7, 16, 50} {
-		s := wearing(fluid.Bald(5), 1, tousle.HairOptions{Guides: 21, Segments: segments, Interaction: components.NoInteraction})
-		before(s, components.Advance, func() {
-			loads, drags := s.Head().Loads, fluid.Particles[components.Drag](s)
+		s := wearing(lab.Bust(components.SPHAir, 5), 1, tousle.HairOptions{Guides: 21, Segments: segments, Interaction: components.NoInteraction})
+		s.Before(components.Advance, func() {
+			loads, drags := s.Loads, lab.Particles[components.Drag](s)
 			for strand := range 21 {
 				var given, taken vec.Vec3
 				for _, d := range drags[strand*len(drags)/21 : (strand+1)*len(drags)/21] {
@@ -154,11 +154,9 @@ func TestSegmentsGetAllOfTheForcesOnTheirParticles(t *testing.T) {
 
 func TestViscosityMakesLocksMoveTogether(t *testing.T) {
 	slip := func(viscosity float32) (sum float64) {
-		scene := fluid.Bald(0)
-		scene.Air.Model = components.NoAir
-		s := wearing(scene, 1, tousle.HairOptions{Guides: 150, Segments: 16, Volume: components.Volume{Fullness: 1, Viscosity: viscosity}})
+		s := wearing(lab.Bust(components.NoAir, 0), 1, tousle.HairOptions{Guides: 150, Segments: 16, Volume: components.Volume{Fullness: 1, Viscosity: viscosity}})
 		s.Shake(0.5)
-		particles := fluid.Particles[components.Particle](s)
+		particles := lab.Particles[components.Particle](s)
 		pairs := 0.0
 		for i, p := range particles {
 			for _, q := range particles[:i] {
@@ -174,10 +172,8 @@ func TestViscosityMakesLocksMoveTogether(t *testing.T) {
 
 func TestCoarseHairKeepsItsFriction(t *testing.T) {
 	swing := func(interaction components.Interaction, coarse bool) float64 {
-		scene := fluid.Bald(0)
-		scene.Air.Model = components.NoAir
-		s := wearing(scene, 1, tousle.HairOptions{Guides: 100, Segments: 16, Interaction: interaction})
-		s.Head().Hair.Coarse = coarse
+		s := wearing(lab.Bust(components.NoAir, 0), 1, tousle.HairOptions{Guides: 100, Segments: 16, Interaction: interaction})
+		s.Hair.Coarse = coarse
 		s.Shake(2.0 / 3)
 		s.Run(1.5)
 		return s.FastestTip(0.5)
@@ -187,25 +183,25 @@ func TestCoarseHairKeepsItsFriction(t *testing.T) {
 
 func TestABrokenStrandLeavesItsNeighboursAndTheAirFinite(t *testing.T) {
 	for _, bad := range []float32{float32(math.NaN()), float32(math.Inf(1)), 1e30} {
-		s := wearing(fluid.Bald(3), 1, squeezed(100, 16))
+		s := wearing(lab.Bust(components.SPHAir, 3), 1, squeezed(100, 16))
 		s.Shake(5 * step)
-		before(s, components.Continuum, func() {
-			head := s.Head()
+		s.Before(components.Continuum, func() {
+			head := s.Head
 			head.Poses[5*16+9].End[1], head.Motions[5*16+3].Velocity[0] = bad, bad
 		})
 		s.Shake(3 * step)
 		_, air := s.Air()
 		if slices.ContainsFunc(air, func(p components.AirParticle) bool { return !(p.Velocity().Len() < 10) }) ||
-			slices.ContainsFunc(fluid.Particles[components.Crowding](s), func(c components.Crowding) bool { return !(c.Force.Len() < 1) }) ||
-			s.Head().Hair.Resets > 3 {
-			t.Errorf("%g has spread: %d resets", bad, s.Head().Hair.Resets)
+			slices.ContainsFunc(lab.Particles[components.Crowding](s), func(c components.Crowding) bool { return !(c.Force.Len() < 1) }) ||
+			s.Hair.Resets > 3 {
+			t.Errorf("%g has spread: %d resets", bad, s.Hair.Resets)
 		}
 	}
 }
 
 func TestExtremeSettingsStayCalm(t *testing.T) {
 	for _, volume := range []components.Volume{{Fullness: 20, Pressure: 100, Viscosity: 1}, {Fullness: 3, Pressure: 100}, {Fullness: 1, Pressure: 1, Viscosity: 20}} {
-		s := wearing(fluid.Bald(0), 1, tousle.HairOptions{Guides: 150, Segments: 16, Volume: volume})
+		s := wearing(lab.Bust(components.SPHAir, 0), 1, tousle.HairOptions{Guides: 150, Segments: 16, Volume: volume})
 		s.Shake(2.0 / 3)
 		s.Run(2)
 		before := s.Tips()
@@ -215,6 +211,6 @@ func TestExtremeSettingsStayCalm(t *testing.T) {
 			mean += gap(tip, before[i]) / step / float64(len(before))
 		}
 		near(t, "mean speed of the tips, m/s", mean, 0, 0.05)
-		near(t, "resets", float64(s.Head().Hair.Resets), 0, 0)
+		near(t, "resets", float64(s.Hair.Resets), 0, 0)
 	}
 }

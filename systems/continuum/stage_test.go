@@ -1,7 +1,6 @@
 package continuum_test
 
 import (
-	"cmp"
 	"math"
 	"testing"
 
@@ -9,23 +8,11 @@ import (
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
-	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/validation/fluid"
+	"github.com/tousle/tousle/internal/lab"
 )
 
-const step = fluid.Step
-
-func check(err error) {
-	if err != nil {
-		panic(err)
-	}
-}
-
-func must[T any](value T, err error) T {
-	check(err)
-	return value
-}
+const step = lab.Step
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
 	t.Helper()
@@ -36,10 +23,10 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 
 func gap(a, b vec.Vec3) float64 { return float64(a.Sub(b).Len()) }
 
-// wearing returns a stage with the scene and long hair, grown with no followers to save time.
-func wearing(scene *assets.Scene, workers int, options tousle.HairOptions) *fluid.Stage {
-	s := fluid.NewStage(scene, workers)
-	s.Hair = must(s.Character.AddHair(must(styles.Grow("long", &styles.Options{Strands: options.Guides, Length: 0.35})), &options))
+// wearing returns a rig with the scene and long hair, grown with no followers to save time.
+func wearing(scene *assets.Scene, workers int, options tousle.HairOptions) *lab.Rig {
+	s := lab.PlayWith(scene, workers)
+	s.Wear(lab.Must(styles.Grow("long", &styles.Options{Strands: options.Guides, Length: 0.35})), &options)
 	return s
 }
 
@@ -48,22 +35,8 @@ func squeezed(guides, segments int) tousle.HairOptions {
 	return tousle.HairOptions{Guides: guides, Segments: segments, Volume: components.Volume{Fullness: 2, Pressure: 1, Viscosity: 1}}
 }
 
-// empty returns a stage with no hair and no body.
-func empty(air components.AirModel) *fluid.Stage {
-	scene := assets.DefaultScene()
-	scene.Air.Model = air
-	return fluid.NewStage(scene, 1)
-}
-
-// addFibre adds one straight fibre of 16 segments.
-func addFibre(s *fluid.Stage, root, tip vec.Vec3, options tousle.HairOptions) {
-	var groom assets.Groom
-	groom.Add(root, tip)
-	options.Segments, options.Material.Fibres = cmp.Or(options.Segments, 16), 1
-	s.Hair = must(s.Character.AddHair(&groom, &options))
-}
-
-// before runs a function in each step, before a stage.
-func before(s *fluid.Stage, stage engine.Stage, hook func()) {
-	check(s.World.Schedule().AddBefore(stage, "hook", fluid.Hook(hook)))
+// addFibre adds one straight fibre, by default of 16 segments.
+func addFibre(s *lab.Rig, root, tip vec.Vec3, options tousle.HairOptions) {
+	options.Material.Fibres = 1
+	s.WearStrands(options, []vec.Vec3{root, tip})
 }

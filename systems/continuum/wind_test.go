@@ -8,13 +8,13 @@ import (
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/validation/fluid"
+	"github.com/tousle/tousle/internal/lab"
 )
 
-func blowing(winds ...components.Wind) *fluid.Stage {
-	s := empty(components.DragAir)
+func blowing(winds ...components.Wind) *lab.Rig {
+	s := lab.Play(lab.Empty(components.DragAir))
 	for _, wind := range winds {
-		must(s.World.AddWind(wind))
+		lab.Must(s.World.AddWind(wind))
 	}
 	return s
 }
@@ -26,7 +26,7 @@ func (shear) Velocity(p vec.Vec3, time float64) vec.Vec3 { return vec.Vec3{p[1],
 
 func TestSourcesAddUp(t *testing.T) {
 	s := blowing(components.Wind{Velocity: vec.Vec3{1, 2, 3}}, components.Wind{Kind: components.FieldWind, Field: shear{}})
-	check(s.World.SetWind(vec.Vec3{0, -1, 0}))
+	lab.Check(s.World.SetWind(vec.Vec3{0, -1, 0}))
 	s.Run(1)
 	near(t, "error, m/s", gap(s.World.SampleAir(vec.Vec3{7, 5, 0}), vec.Vec3{6, 1, 4}), 0, 1.1*step)
 }
@@ -91,12 +91,12 @@ func TestHairFeelsTheWindThatAGameSamples(t *testing.T) {
 			s := blowing(components.Wind{
 				Kind: kind, Position: at.Add(vec.Vec3{-0.4, -0.1, 0.05}), Velocity: vec.Vec3{5, 1, 0}, Radius: 0.3, Spread: 0.3, Turbulence: 0.4, Field: shear{},
 			})
-			check(s.Character.SetHead(vec.Translate3D(at[0], at[1], at[2]).Mul4(head)))
+			lab.Check(s.Character.SetHead(vec.Translate3D(at[0], at[1], at[2]).Mul4(head)))
 			addFibre(s, vec.Vec3{0.05, 0, 0}, vec.Vec3{0.05, -0.2, 0}, tousle.HairOptions{Segments: 14}) // which leaves spare lanes in every form
 			s.Run(3 * step)
-			anchor := s.Head().Anchor
-			for i, p := range fluid.Particles[components.Particle](s) {
-				got, want := anchor.Reflect(fluid.Particles[components.Drag](s)[i].Air), s.World.SampleAir(anchor.ToWorld(p.Position))
+			anchor := s.Anchor
+			for i, p := range lab.Particles[components.Particle](s) {
+				got, want := anchor.Reflect(lab.Particles[components.Drag](s)[i].Air), s.World.SampleAir(anchor.ToWorld(p.Position))
 				if !(gap(got, want) < 0.02 && want.Len() > 0.1) {
 					t.Fatalf("wind of kind %d, head %v: hair feels %v where the air is %v", kind, head, got, want)
 				}

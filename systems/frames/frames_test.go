@@ -8,16 +8,16 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/simd"
-	"github.com/tousle/tousle/internal/lab/bare"
+	"github.com/tousle/tousle/internal/lab"
 )
 
 var x, z = vec.Vec3{1, 0, 0}, vec.Vec3{0, 0, 1}
 
 // posed returns a trial whose poses stay as the test sets them.
-func posed(t *testing.T, segments int) *bare.Trial {
+func posed(t *testing.T, segments int) *lab.Rig {
 	t.Helper()
-	run := bare.New(components.DefaultMaterial(), bare.Line(vec.Vec3{}, z, 0.3, segments))
-	if err := run.Schedule.SetEnabled("chain", false); err != nil {
+	run := lab.Bare(components.DefaultMaterial(), lab.Line(vec.Vec3{}, z, 0.3, segments))
+	if err := run.Schedule().SetEnabled("advance", false); err != nil {
 		t.Fatal(err)
 	}
 	return run

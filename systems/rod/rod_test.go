@@ -7,16 +7,21 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/bare"
-	"github.com/tousle/tousle/internal/lab/trial"
+	"github.com/tousle/tousle/internal/lab"
 )
 
 var alongZ = vec.Vec3{0, 0, 1}
 
+func weightless(strand []vec.Vec3) *lab.Rig {
+	r := lab.Bare(components.DefaultMaterial(), strand).Using(components.Rod)
+	r.Anchor.Gravity, r.Anchor.RestGravity = vec.Vec3{}, vec.Vec3{}
+	return r
+}
+
 // pinTip gives the tip of a rig's only strand a pin where it is, and returns it.
-func pinTip(r *bare.Trial) *components.Pin {
+func pinTip(r *lab.Rig) *components.Pin {
 	head := r.Head
-	pins := engine.NewMap[components.Pin](r.World).Attach(head.Hair.Segments)
+	pins := engine.NewMap[components.Pin](r.Engine()).Attach(head.Hair.Segments)
 	pins[len(pins)-1] = components.Pin{Target: r.Tip(0), Strength: 1, Rotation: head.Poses[len(pins)-1].Rotation}
 	return &pins[len(pins)-1]
 }
@@ -25,12 +30,10 @@ func pinTip(r *bare.Trial) *components.Pin {
 // M = factor × EI/L. One clamp slides along the rod, so that there is no tension.
 func buckles(factor float64) bool {
 	const length, segments = 0.1, 64
-	setup := trial.Rod.Setup(trial.Strand(vec.Vec3{}, alongZ, length, segments, 0))
-	setup.Weightless = true
-	r := trial.New(setup)
+	r := weightless(lab.Line(vec.Vec3{}, alongZ, length, segments))
 	pin, head := pinTip(r), r.Head
 	// The clamp holds the last segment, whose middle is half a segment short of the tip. GJ is 2GI.
-	angle := factor * float64(setup.Material.Young/(2*setup.Material.Shear)) * (1 - 0.5/segments)
+	angle := factor * float64(r.Materials[0].Young/(2*r.Materials[0].Shear)) * (1 - 0.5/segments)
 	sway := func(steps int) (farthest float64) {
 		for range steps {
 			pin.Target[2] = r.Tip(0)[2]
@@ -71,9 +74,7 @@ func TestClampedRodBucklesUnderTwistAtGreenhillsMoment(t *testing.T) {
 
 func TestTwistSpreadsEvenlyBetweenClampsAndLeavesByAFreeEnd(t *testing.T) {
 	const segments, angle = 16, 5
-	setup := trial.Rod.Setup(trial.Strand(vec.Vec3{}, alongZ, 0.1, segments, 0))
-	setup.Weightless = true
-	r := trial.New(setup)
+	r := weightless(lab.Line(vec.Vec3{}, alongZ, 0.1, segments))
 	pin := pinTip(r)
 	for i := range 21 {
 		pin.Rotation = vec.QuatRotate(angle*float32(i)/20, alongZ)
@@ -90,17 +91,15 @@ func TestTwistSpreadsEvenlyBetweenClampsAndLeavesByAFreeEnd(t *testing.T) {
 	}
 	check(angle)
 	pin.Rotation = vec.Quat{}
-	r.Run(0.1, nil)
+	r.Run(0.1)
 	check(0)
 }
 
 func TestWorldClampHoldsInAMirroredCharacter(t *testing.T) {
-	setup := trial.Rod.Setup(trial.Strand(vec.Vec3{}, alongZ, 0.1, 8, 0))
-	setup.Weightless = true
-	r := trial.New(setup)
+	r := weightless(lab.Line(vec.Vec3{}, alongZ, 0.1, 8))
 	pin := pinTip(r)
 	r.Anchor.Mirrored, pin.InWorld, pin.Rotation = true, true, vec.QuatRotate(0.5, alongZ)
-	r.Run(0.2, nil)
+	r.Run(0.2)
 	if got := r.Poses[7].Rotation.Log(); !(got.Sub(vec.Vec3{0, 0, -0.5}).Len() < 0.005) {
 		t.Errorf("the clamp turns the tip by %v in local space, want -0.5 about Z", got)
 	}
@@ -109,11 +108,10 @@ func TestWorldClampHoldsInAMirroredCharacter(t *testing.T) {
 func TestEllipticalRodSagsByTheStiffnessOfTheAxisThatItBendsAbout(t *testing.T) {
 	const length, gamma = 0.1, 0.1
 	for _, aspect := range []float32{0.5, 2} {
-		setup := trial.Rod.Setup(trial.Strand(vec.Vec3{}, alongZ, length, 16, 0))
-		setup.Material = bare.WithGamma(gamma, length)
-		setup.Material.Aspect = aspect
-		r := trial.New(setup)
-		r.Run(2, nil)
+		material := lab.WithGamma(gamma, length)
+		material.Aspect = aspect
+		r := lab.Bare(material, lab.Line(vec.Vec3{}, alongZ, length, 16)).Using(components.Rod)
+		r.Run(2)
 		// At one area, the second moment about X of an ellipse is that of the circle over its aspect.
 		if got, want := -r.Tip(0)[1]/length, gamma/8*aspect; !(math.Abs(float64(got/want-1)) < 0.01) {
 			t.Errorf("aspect %v: the tip drops by %.5f of the length, want %.5f", aspect, got, want)

@@ -5,25 +5,22 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/tousle/tousle/components"
-	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
-	"github.com/tousle/tousle/internal/lab/trial"
 )
 
-func randomVec(random *rand.Rand, size float64) vec64.Vec {
+func RandomVec(random *rand.Rand, size float64) vec64.Vec {
 	return vec64.Vec{X: random.NormFloat64(), Y: random.NormFloat64(), Z: random.NormFloat64()}.Mul(size)
 }
 
 func TestNearestPointsAgreeWithSampling(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for i := range 300 {
-		offset, a, b := randomVec(random, 1), randomVec(random, 1), randomVec(random, 1)
+		offset, a, b := RandomVec(random, 1), RandomVec(random, 1), RandomVec(random, 1)
 		switch i % 5 {
 		case 0:
 			b = a.Mul(random.NormFloat64())
 		case 1:
-			b = a.Add(randomVec(random, 0.001))
+			b = a.Add(RandomVec(random, 0.001))
 		case 2:
 			b = vec64.Vec{}
 		}
@@ -39,18 +36,8 @@ func TestNearestPointsAgreeWithSampling(t *testing.T) {
 	}
 }
 
-func TestSearchFindsThePairsThatBruteForceDoes(t *testing.T) {
-	random := rand.New(rand.NewPCG(2, 2))
-	var strands [][]vec.Vec3
-	for range 60 {
-		strands = append(strands, trial.Strand(randomVec(random, 0.03).Vec3(), randomVec(random, 1).Vec3(), 0.05+0.1*random.Float32(), 8, 0.5))
-	}
-	s := &System{}
-	r := trial.New(trial.Frozen(components.Wisps, s, strands...))
-	r.Step(vec.QuatIdent())
-	s.settings.Set(r.Entity, components.Wisp{Inner: 0.002})
-	r.Step(vec.QuatIdent())
-
+// CheckPairs compares the pairs of the last step with those that brute force finds within a reach.
+func (s *System) CheckPairs(t *testing.T, reach float64) {
 	found := map[[2]int32]int{}
 	for _, pairs := range s.search.batches {
 		for _, p := range pairs {
@@ -60,7 +47,7 @@ func TestSearchFindsThePairsThatBruteForceDoes(t *testing.T) {
 	want := 0
 	for i, a := range s.index.unsorted {
 		for _, b := range s.index.unsorted[i+1:] {
-			if _, _, gap := nearest(a.middle.Sub(b.middle), a.half, b.half); a.strand != b.strand && gap.Len() < 0.008 {
+			if _, _, gap := nearest(a.middle.Sub(b.middle), a.half, b.half); a.strand != b.strand && gap.Len() < reach {
 				want++
 				if n := found[[2]int32{a.row, b.row}]; n != 1 {
 					t.Errorf("segments %d and %d overlap, and are listed %d times", a.row, b.row, n)

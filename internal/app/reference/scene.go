@@ -28,6 +28,9 @@ const (
 	body = 0.09
 )
 
+// OnHead is how many of the first solids of the standard bust turn with the head: the skull and the face.
+const OnHead = 2
+
 // Scene is long hair on the standard bust of 8 colliders, whose head yaws 60 degrees each way at 1.5 Hz
 // in a wind of 3 m/s. It runs the default systems, with no sleeping and no level of detail.
 type Scene struct {
@@ -99,10 +102,9 @@ func (s *Scene) furnish(groom *assets.Groom, segments int) (err error) {
 	if s.Hair, err = s.Character.AddHair(groom, &tousle.HairOptions{Guides: groom.Len(), Segments: segments}); err != nil {
 		return err
 	}
-	const onHead = 2 // the skull and the face
 	for i, solid := range styles.Bust() {
 		collider, err := s.Character.AddCollider(solid)
-		if i >= onHead {
+		if i >= OnHead {
 			err = errors.Join(err, collider.SetTransform(vec.Ident4()))
 		}
 		if err != nil {

@@ -1,6 +1,7 @@
 // Command report measures Tousle and rewrites the tables and plots of a page in docs. Run it from the module's root:
 //
-//	go run ./internal/lab/report validation
+//	go run ./internal/lab/report validation [TABLE...]
+//	go run ./internal/lab/report models
 //	go run ./internal/lab/report performance [YARDSTICKS]
 //
 // YARDSTICKS is a program that prints the times of the bare C++ kernels, a name and milliseconds on each line.
@@ -16,17 +17,22 @@ import (
 	"github.com/tousle/tousle/internal/formats/atomicfile"
 )
 
+// kernelVariable is the environment variable that chooses the kernels of new worlds.
+const kernelVariable = "TOUSLE_KERNEL"
+
 func main() {
 	var err error
 	switch args := os.Args[1:]; {
-	case len(args) == 1 && args[0] == "validation":
-		err = validate()
+	case len(args) > 0 && args[0] == "validation":
+		err = validate(args[1:])
+	case len(args) == 1 && args[0] == "models":
+		err = compare()
 	case len(args) == 1 && args[0] == "performance":
 		err = profile("")
 	case len(args) == 2 && args[0] == "performance":
 		err = profile(args[1])
 	default:
-		err = fmt.Errorf("want validation or performance [YARDSTICKS], not %q", args)
+		err = fmt.Errorf("want validation [TABLE...], models or performance [YARDSTICKS], not %q", args)
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "report:", err)

@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/xml"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -29,5 +30,12 @@ func TestAPlotIsXMLWithRoundTicks(t *testing.T) {
 	}
 	if want := []string{"-1", "-0.8", "-0.6", "-0.4", "-0.2", "0"}; !slices.Equal(labels, want) {
 		t.Errorf("the ticks are %v, want %v", labels, want)
+	}
+}
+
+func TestEveryModelIsCompared(t *testing.T) {
+	table := comparison(8)
+	if strings.Contains(table, "NaN") || strings.Count(table, "\n| `") != 8 {
+		t.Errorf("want 8 rows of numbers:\n%s", table)
 	}
 }

@@ -3,37 +3,47 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
-	"github.com/tousle/tousle/internal/lab/bare"
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/internal/lab/validation"
-	"github.com/tousle/tousle/internal/lab/validation/fluid"
 )
 
-func validate() error {
-	return errors.Join(
-		fill("validation.md", "strands", results(validation.Experiments())),
-		fill("validation.md", "fluids", results(fluid.Experiments("scenes"))),
-		elastica().save("elastica"), energies().save("energy"), shakenTip().save("shaken-tip"), friction().save("friction"),
-	)
+// validate rewrites the tables of validation.md that are named, or else all of them and the plots.
+func validate(only []string) error {
+	var errs []error
+	for _, t := range validation.Tables() {
+		if len(only) == 0 || slices.Contains(only, t.Name) {
+			errs = append(errs, fill("validation.md", t.Name, results(t.Experiments)))
+		}
+	}
+	if len(errs) < len(only) {
+		return fmt.Errorf("%q are not all tables of validation.md", only)
+	}
+	if len(only) == 0 {
+		for name, draw := range plots {
+			errs = append(errs, draw().save(name))
+		}
+	}
+	return errors.Join(errs...)
 }
+
+// plots are those of validation.md, by the names of their files.
+var plots = map[string]func() plot{"elastica": elastica, "energy": energies, "shaken-tip": shakenTip, "friction": friction}
 
 func results(experiments []validation.Experiment) string {
 	var t table
-	t.row("fact", "figure", "measured", "expected")
+	t.row("fact", "figure", "measured", "expected", "conditions")
 	for _, e := range experiments {
 		fact := e.Fact
-		for _, r := range e.Run() {
-			measured, expected := fmt.Sprintf("%.4g %s", r.Measured, r.Unit), fmt.Sprintf("%.4g ± %.2g", r.Expected, r.Tolerance)
-			if r.Range {
-				expected = fmt.Sprintf("%.4g to %.4g", r.Expected-r.Tolerance, r.Expected+r.Tolerance)
-			} else if r.Expected == 0 {
-				measured, expected = fmt.Sprintf("%.3g %s", r.Measured, r.Unit), fmt.Sprintf("at most %g", r.Tolerance)
+		for _, f := range e.Figures() {
+			measured := strings.TrimSpace(fmt.Sprintf("%.4g %s", f.Measured, f.Unit))
+			if !f.OK() {
+				measured += " (**outside**)"
 			}
-			if !r.OK() {
-				expected += " (**missed**)"
-			}
-			t.row(fact, r.Name, strings.TrimSpace(measured), expected)
+			t.row(fact, f.Name, measured, f.Expected, f.Conditions)
 			fact = ""
 		}
 	}
@@ -45,7 +55,7 @@ func elastica() plot {
 	for i, gamma := range []float64{1, 10, 100} {
 		p.series = append(p.series,
 			series{name: fmt.Sprint("Γ = ", gamma), colour: i, points: validation.Elastica(gamma)},
-			series{colour: i, dots: true, points: validation.Cantilever(gamma)})
+			series{colour: i, dots: true, points: validation.Cantilever(&lab.Notebook{}, components.Chain, gamma)})
 	}
 	return p
 }
@@ -53,20 +63,20 @@ func elastica() plot {
 func energies() plot {
 	p := plot{title: "A strand let go in a vacuum", x: "time, s", y: "energy / λgL²"}
 	for i, bending := range []float64{8e-11, 8e-9, 8e-8} {
-		curve := validation.Energies(bare.WithBending(bending), 0)
+		curve := validation.Energies(&lab.Notebook{}, lab.WithBending(bending), 0)
 		p.series = append(p.series, series{name: fmt.Sprintf("EI = %g", bending), colour: i, points: curve})
 	}
 	return p
 }
 
 func shakenTip() plot {
-	p := plot{title: "The tip of a hair in a head shake", x: "time, s", y: "sideways position, m"}
+	p := plot{title: fmt.Sprintf("A shaken tip, with an added drag of %d /s", validation.ShakenDrag), x: "time, s", y: "sideways position, m"}
 	for i, run := range []struct {
 		name     string
 		substeps int
-	}{{"one step a frame", 1}, {"32 steps a frame", 32}} {
+	}{{"one step a frame", 1}, {"32 steps a frame", validation.FineSteps}} {
 		s := series{name: run.name, colour: i}
-		for frame, tip := range validation.ShakenTip(run.substeps) {
+		for frame, tip := range validation.ShakenTip(&lab.Notebook{}, components.Chain, run.substeps, validation.ShakenDrag) {
 			s.points = append(s.points, point{X: float64(frame+1) / 60, Y: float64(tip[0])})
 		}
 		p.series = append(p.series, s)
@@ -82,7 +92,7 @@ func friction() plot {
 			slope := float64(step) / 100
 			law.points = append(law.points, point{X: slope, Y: validation.Coulomb(mu, slope)})
 			if step%10 == 5 && slope < mu+0.4 {
-				measured.points = append(measured.points, point{X: slope, Y: validation.SlopeAcceleration(mu, slope)})
+				measured.points = append(measured.points, point{X: slope, Y: validation.SlopeAcceleration(&lab.Notebook{}, mu, slope)})
 			}
 		}
 		p.series = append(p.series, law, measured)

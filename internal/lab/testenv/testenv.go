@@ -2,35 +2,53 @@
 package testenv
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"testing"
 )
 
-// Root returns the folder that holds go.mod.
+// FindRoot returns the folder that holds go.mod.
+func FindRoot() (string, error) {
+	dir, err := os.Getwd()
+	for ; err == nil; dir = filepath.Dir(dir) {
+		if _, missing := os.Stat(filepath.Join(dir, "go.mod")); missing == nil {
+			return dir, nil
+		}
+		if dir == filepath.Dir(dir) {
+			err = errors.New("no go.mod above the working directory")
+		}
+	}
+	return "", err
+}
+
+// Root is [FindRoot] for a test.
 func Root(t testing.TB) string {
 	t.Helper()
-	dir, err := os.Getwd()
+	dir, err := FindRoot()
 	if err != nil {
 		t.Fatal(err)
 	}
-	for {
-		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
-			return dir
-		}
-		if dir == filepath.Dir(dir) {
-			t.Fatal("no go.mod above the working directory")
-		}
-		dir = filepath.Dir(dir)
-	}
+	return dir
 }
 
-// Sample returns the path of a file in ../shared/files. Without it, the test is [Missing] something.
+// Sample returns the path of a file in ../shared/files.
 func Sample(t testing.TB, name string) string {
 	t.Helper()
-	path := filepath.Join(Root(t), "..", "shared", "files", name)
+	return Shared(t, "files/"+name)
+}
+
+// Shared returns a path in ../shared, which holds other people's files and is no part of the repository. Without that
+// folder the test is skipped. With it, the test is [Missing] something if the file is not there.
+func Shared(t testing.TB, name string) string {
+	t.Helper()
+	folder := filepath.Join(Root(t), "..", "shared")
+	if _, err := os.Stat(folder); err != nil {
+		t.Skipf("needs ../shared/%s", name)
+	}
+	path := filepath.Join(folder, name)
 	if _, err := os.Stat(path); err != nil {
-		Missing(t, "the sample file "+name)
+		Missing(t, "../shared/"+name)
 	}
 	return path
 }

@@ -2,21 +2,34 @@ package validation
 
 import (
 	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
+
+	"github.com/tousle/tousle/internal/lab"
+	"github.com/tousle/tousle/internal/lab/testenv"
 )
 
 func TestPhysics(t *testing.T) {
-	for _, e := range Experiments() {
-		t.Run(e.Fact, func(t *testing.T) {
-			t.Parallel()
-			for _, r := range e.Run() {
-				report := t.Logf
-				if !r.OK() {
-					report = t.Errorf
+	page := strings.Split(string(lab.Must(os.ReadFile(filepath.Join(testenv.Root(t), "docs", "validation.md")))), "\n")
+	for _, table := range Tables() {
+		for _, e := range table.Experiments {
+			t.Run(table.Name+"/"+e.Fact, func(t *testing.T) {
+				t.Parallel()
+				for _, f := range e.Figures() {
+					if t.Logf("%s: %.4g %s (%s)", f.Name, f.Measured, f.Unit, f.Conditions); !f.OK() {
+						t.Errorf("%s is %.4g %s, want %s", f.Name, f.Measured, f.Unit, f.Expected)
+					}
+					if !slices.ContainsFunc(page, func(row string) bool {
+						return strings.Contains(row, "| "+f.Name+" |") && strings.Contains(row, "| "+f.Expected+" | "+f.Conditions+" |")
+					}) {
+						t.Errorf("docs/validation.md lacks %q with its limit and conditions: go run ./internal/lab/report validation", f.Name)
+					}
 				}
-				report("%s: %.4g %s, want %.4g ± %.3g", r.Name, r.Measured, r.Unit, r.Expected, r.Tolerance)
-			}
-		})
+			})
+		}
 	}
 }
 

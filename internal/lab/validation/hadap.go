@@ -1,4 +1,4 @@
-package fluid
+package validation
 
 import (
 	"cmp"
@@ -7,11 +7,11 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/validation"
+	"github.com/tousle/tousle/internal/lab"
 )
 
 // volume returns that of the cubes of 2 cm that hold the end of a segment, in litres.
-func volume(s *Stage) float64 {
+func volume(s *lab.Rig) float64 {
 	const side = 0.02
 	cubes := map[[3]int]bool{}
 	for _, p := range s.Points() {
@@ -20,20 +20,20 @@ func volume(s *Stage) float64 {
 	return float64(len(cubes)) * side * side * side * 1000
 }
 
-func (folder scenes) collapse() []validation.Result {
+func collapse(n *lab.Notebook) {
 	settled := func(pressure float32) float64 {
-		scene := folder.hadap("collapse")
+		scene := lab.SceneFile("hadap-collapse")
 		scene.Hair[0].Volume.Pressure *= pressure
-		s := NewStage(scene, 1)
+		s := n.Play(scene)
 		s.Run(2)
 		return volume(s)
 	}
-	return []validation.Result{atMost("volume without pressure over that with it", settled(0)/settled(1), 1/1.25, "")}
+	n.AtMost("volume without pressure over that with it", settled(0)/settled(1), 1/1.25, "")
 }
 
 // breadth returns the root mean square of the level distance of some points from their middle.
 func breadth(points []vec.Vec3) (square float64) {
-	middle := Middle(points)
+	middle := lab.Middle(points)
 	for _, p := range points {
 		x, z := float64(p[0]-middle[0]), float64(p[2]-middle[2])
 		square += (x*x + z*z) / float64(len(points))
@@ -41,44 +41,42 @@ func breadth(points []vec.Vec3) (square float64) {
 	return math.Sqrt(square)
 }
 
-func (folder scenes) drop() []validation.Result {
-	s := NewStage(folder.hadap("drop"), 1)
+func drop(n *lab.Notebook) {
+	s := n.Play(lab.SceneFile("hadap-drop"))
 	s.Run(0.3)
 	falling, lowest, bounce := breadth(s.Tips()), math.Inf(1), 0.0
 	s.Run(1.2, func() {
-		height := float64(Middle(s.Tips())[1])
+		height := float64(lab.Middle(s.Tips())[1])
 		lowest, bounce = min(lowest, height), max(bounce, height-lowest)
 	})
 	s.Run(3.5)
 	before := s.Tips()
-	s.Run(Step)
+	s.Run(lab.Step)
 	speeds := make([]float64, len(before))
 	for i, tip := range s.Tips() {
-		speeds[i] = float64(tip.Sub(before[i]).Len()) / Step
+		speeds[i] = float64(tip.Sub(before[i]).Len()) / lab.Step
 	}
 	slices.Sort(speeds)
-	return []validation.Result{
-		between("rebound of the middle of the tips", 1000*bounce, 5, 55, "mm"),
-		atMost("breadth of the tips as they fall over that on the body", falling/breadth(before), 0.67, ""),
-		atMost("speed that 9 tips in 10 are under at 5 s", 1000*speeds[len(speeds)*9/10], 1, "mm/s"),
-	}
+	n.Between("rebound of the middle of the tips", 1000*bounce, 5, 55, "mm")
+	n.AtMost("breadth of the tips as they fall over that on the body", falling/breadth(before), 0.67, "")
+	n.AtMost("speed that 9 tips in 10 are under at 5 s", 1000*speeds[len(speeds)*9/10], 1, "mm/s")
 }
 
 // behind returns the mean speed of the air over a disc of the head's size, 30 cm behind it.
-func behind(s *Stage) (speed float64) {
+func behind(s *lab.Rig) (speed float64) {
 	const samples = 24
 	for i := range samples {
 		r, angle := 0.09*math.Sqrt((float64(i)+0.5)/samples), 2.4*float64(i)
-		speed += float64(s.World.SampleAir(vec.Vec3{float32(r * math.Cos(angle)), float32(r * math.Sin(angle)), -0.3}).Len()) / samples
+		speed += float64(s.SampleAir(vec.Vec3{float32(r * math.Cos(angle)), float32(r * math.Sin(angle)), -0.3}).Len()) / samples
 	}
 	return speed
 }
 
-func (folder scenes) wind() []validation.Result {
-	scene := folder.hadap("wind")
-	hairy := NewStage(scene, 1)
+func wind(n *lab.Notebook) {
+	scene := lab.SceneFile("hadap-wind")
+	hairy := n.Play(scene)
 	scene.Hair = nil
-	bald := NewStage(scene, 1)
+	bald := n.Play(scene)
 	hairy.Run(1.5)
 	bald.Run(1.5)
 	var withHair, without, inner, outer float64
@@ -87,18 +85,16 @@ func (folder scenes) wind() []validation.Result {
 		in, out := dragByDepth(hairy)
 		withHair, inner, outer = withHair+behind(hairy), inner+in, outer+out
 	})
-	return []validation.Result{
-		atMost("air speed behind the hair over that behind the bald head", withHair/without, 0.7, ""),
-		atMost("drag on the inner quarter of the strands over that on the outer", inner/outer, 0.8, ""),
-	}
+	n.AtMost("air speed behind the hair over that behind the bald head", withHair/without, 0.7, "")
+	n.AtMost("drag on the inner quarter of the strands over that on the outer", inner/outer, 0.8, "")
 }
 
 // dragByDepth returns the drag for each metre of fibre on the quarters of the strands that are nearest to the line of
 // the wind through the middle of the hair, and furthest from it.
-func dragByDepth(s *Stage) (inner, outer float64) {
+func dragByDepth(s *lab.Rig) (inner, outer float64) {
 	type strand struct{ distance, drag float64 }
-	particles, drags, middle := Particles[components.Particle](s), Particles[components.Drag](s), Middle(s.Points())
-	strands := make([]strand, len(s.Head().Roots))
+	particles, drags, middle := lab.Particles[components.Particle](s), lab.Particles[components.Drag](s), lab.Middle(s.Points())
+	strands := make([]strand, len(s.Roots))
 	per := len(particles) / len(strands)
 	for i := range strands {
 		var force vec.Vec3

@@ -1,4 +1,4 @@
-package trial_test
+package validation
 
 import (
 	"math"
@@ -8,8 +8,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/bare"
-	"github.com/tousle/tousle/internal/lab/trial"
+	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/systems/grid"
 	"github.com/tousle/tousle/systems/wisps"
 )
@@ -19,20 +18,20 @@ func eachInteraction(t *testing.T, test func(*testing.T, components.Interaction,
 	t.Run("wisps", func(t *testing.T) { test(t, components.Wisps, func() engine.System { return &wisps.System{} }) })
 }
 
-func setVolume(r *bare.Trial, volume components.Volume) {
-	engine.NewMap[components.Volume](r.World).Set(r.Entity, volume)
+func setVolume(r *lab.Rig, volume components.Volume) {
+	engine.NewMap[components.Volume](r.Engine()).Set(r.Entity, volume)
 }
 
 func weight(head components.Head) (sum float64) {
 	for _, motion := range head.Motions {
-		sum += float64(motion.Mass) * bare.Gravity
+		sum += float64(motion.Mass) * lab.Gravity
 	}
 	return sum
 }
 
 func TestDenseGroomFeelsNoForceHoweverTheHeadIsTurned(t *testing.T) {
 	eachInteraction(t, func(t *testing.T, name components.Interaction, system func() engine.System) {
-		r := trial.New(trial.Frozen(name, system(), trial.Bundle(200, 0.008, 0.05)...))
+		r := lab.Frozen(name, system(), lab.Bundle(200, 0.008, 0.05)...)
 		for _, angle := range []float32{0, 0.4, 2} {
 			turn := vec.QuatRotate(angle, vec.Vec3{1, 2, 3})
 			r.Step(turn)
@@ -41,7 +40,7 @@ func TestDenseGroomFeelsNoForceHoweverTheHeadIsTurned(t *testing.T) {
 				head.Reset(s)
 			}
 			r.Step(turn)
-			if _, gross := trial.Loads(head); !(gross < 1e-4*weight(head)) {
+			if _, gross := r.Forces(); !(gross < 1e-4*weight(head)) {
 				t.Errorf("turned by %v rad, the loads are %.2g of the weight", angle, gross/weight(head))
 			}
 		}
@@ -52,14 +51,14 @@ func TestFrictionBetweenStrandsKeepsMomentumAndSpendsEnergy(t *testing.T) {
 	eachInteraction(t, func(t *testing.T, name components.Interaction, system func() engine.System) {
 		for _, viscosity := range []float32{1, 1e6} {
 			// The roots, which would bear a part, are far apart; the strands meet lower down.
-			r := trial.New(trial.Frozen(name, system(), trial.Bundle(100, 0.06, -0.32)...))
+			r := lab.Frozen(name, system(), lab.Bundle(100, 0.06, -0.32)...)
 			setVolume(r, components.Volume{Fullness: 1, Viscosity: viscosity})
 			head, random := r.Head, rand.New(rand.NewPCG(1, 1))
 			for i := range head.Motions {
 				head.Motions[i].Velocity = vec.Vec3{5 + random.Float32(), random.Float32(), random.Float32()}
 			}
 			r.Step(vec.QuatIdent())
-			if net, gross := trial.Loads(head); !(net.Len() < 1e-3*gross) {
+			if net, gross := r.Forces(); !(net.Len() < 1e-3*gross) {
 				t.Errorf("viscosity %v: the forces sum to %v of their sizes", viscosity, net.Len()/gross)
 			}
 			var gain float64
@@ -75,24 +74,25 @@ func TestFrictionBetweenStrandsKeepsMomentumAndSpendsEnergy(t *testing.T) {
 }
 
 // fallen returns spread, limp hair after it has fallen together.
-func fallen(name components.Interaction, system engine.System, volume components.Volume) *bare.Trial {
-	setup := trial.Frozen(name, system, trial.Bundle(24, 0.0025, 0.5)...)
-	setup.Model, setup.Advance, setup.Drag = trial.Springs.Model, trial.Springs.New(), 5
-	setup.Material.Young, setup.Material.Shear = 4e7, 1.5e7
-	r := trial.New(setup)
+func fallen(name components.Interaction, system engine.System, volume components.Volume) *lab.Rig {
+	r := lab.Frozen(name, system, lab.Bundle(24, 0.0025, 0.5)...).Using(components.Springs)
+	r.Drag = 5
+	for i := range r.Materials {
+		r.Materials[i].Young, r.Materials[i].Shear = 4e7, 1.5e7
+	}
 	setVolume(r, volume)
-	r.Run(8, nil)
+	r.Run(8)
 	return r
 }
 
 func TestCollapsedHairKeepsVolumeAndComesToRest(t *testing.T) {
 	eachInteraction(t, func(t *testing.T, name components.Interaction, system func() engine.System) {
-		last := trial.Width(fallen(name, system(), components.Volume{Fullness: 1, Viscosity: 1}).Head)
+		last := fallen(name, system(), components.Volume{Fullness: 1, Viscosity: 1}).Width()
 		for _, volume := range []components.Volume{
 			components.DefaultVolume(), {Fullness: 2, Pressure: 1, Viscosity: 1}, {Fullness: 2, Pressure: 30, Viscosity: 1},
 		} {
-			head := fallen(name, system(), volume).Head
-			width, speed := trial.Width(head), trial.Speed(head)
+			r := fallen(name, system(), volume)
+			width, speed := r.Width(), r.Speed()
 			t.Logf("%+v: %.2f mm wide after %.2f mm, moving at %.2f mm/s", volume, 1e3*width, 1e3*last, 1e3*speed)
 			if !(width > 1.03*last && speed < 2e-3) {
 				t.Errorf("%+v: want it wider, and still", volume)
@@ -105,17 +105,15 @@ func TestCollapsedHairKeepsVolumeAndComesToRest(t *testing.T) {
 func TestWrongStrandSpoilsNoOthersLoads(t *testing.T) {
 	eachInteraction(t, func(t *testing.T, name components.Interaction, system func() engine.System) {
 		for _, wrong := range []float32{float32(math.NaN()), float32(math.Inf(1)), 1e30, 1000} {
-			r := trial.New(trial.Frozen(name, system(), trial.Bundle(50, 0.005, 0)...))
+			r := lab.Frozen(name, system(), lab.Bundle(50, 0.005, 0)...)
 			setVolume(r, components.Volume{Fullness: 2, Pressure: 1, Viscosity: 1})
 			head := r.Head
-			if err := r.Schedule.AddBefore(components.Continuum, "spoil", bare.Hook(func() {
+			r.Before(components.Continuum, func() {
 				head.Poses[3].End[1], head.Motions[17].Velocity[0] = wrong, wrong*0
-			})); err != nil {
-				t.Fatal(err)
-			}
+			})
 			r.Step(vec.QuatIdent())
-			head.Loads = head.Loads[24:]
-			if _, gross := trial.Loads(head); !(gross > 0 && gross < 100*weight(head)) {
+			r.Loads = r.Loads[24:]
+			if _, gross := r.Forces(); !(gross > 0 && gross < 100*weight(head)) {
 				t.Errorf("with %v in two strands, the loads on the others are %v of the weight", wrong, gross/weight(head))
 			}
 		}
@@ -124,7 +122,7 @@ func TestWrongStrandSpoilsNoOthersLoads(t *testing.T) {
 
 func TestCoarseHairAndOtherModelsAreLeftAlone(t *testing.T) {
 	eachInteraction(t, func(t *testing.T, name components.Interaction, system func() engine.System) {
-		r := trial.New(trial.Frozen(name, system(), trial.Bundle(50, 0.005, 0)...))
+		r := lab.Frozen(name, system(), lab.Bundle(50, 0.005, 0)...)
 		setVolume(r, components.Volume{Fullness: 2, Pressure: 1})
 		for _, c := range []struct {
 			interaction    components.Interaction
@@ -132,7 +130,7 @@ func TestCoarseHairAndOtherModelsAreLeftAlone(t *testing.T) {
 		}{{name, false, true}, {name, true, false}, {components.NoInteraction, false, false}} {
 			r.Hair.Interaction, r.Hair.Coarse = c.interaction, c.coarse
 			r.Step(vec.QuatIdent())
-			if _, gross := trial.Loads(r.Head); gross > 0 != c.pushed {
+			if _, gross := r.Forces(); gross > 0 != c.pushed {
 				t.Errorf("%+v: the loads are %v N", c, gross)
 			}
 		}

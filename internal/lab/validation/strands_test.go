@@ -1,16 +1,14 @@
-package trial_test
+package validation
 
 import (
 	"math"
-	"os"
 	"strings"
 	"testing"
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/bare"
-	"github.com/tousle/tousle/internal/lab/trial"
+	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/systems/grid"
 	"github.com/tousle/tousle/systems/rod"
 	"github.com/tousle/tousle/systems/springs"
@@ -18,54 +16,23 @@ import (
 	"github.com/tousle/tousle/systems/wisps"
 )
 
-var alongZ = vec.Vec3{0, 0, 1}
+// hairs returns a bare rig of human hair under a strand model.
+func hairs(model components.Model, drag float32, strands ...[]vec.Vec3) *lab.Rig {
+	r := lab.Bare(components.DefaultMaterial(), strands...).Using(model)
+	r.Drag = drag
+	return r
+}
 
-func eachModel(t *testing.T, test func(*testing.T, trial.Subject)) {
-	for _, s := range []trial.Subject{trial.Rod, trial.Transport, trial.Springs} {
-		t.Run(string(s.Model), func(t *testing.T) { test(t, s) })
+func eachModel(t *testing.T, test func(*testing.T, components.Model)) {
+	for _, model := range []components.Model{components.Rod, components.Transport, components.Springs} {
+		t.Run(string(model), func(t *testing.T) { test(t, model) })
 	}
 }
 
-func TestCantileverIsWithinOnePercentOfTheElastica(t *testing.T) {
-	eachModel(t, func(t *testing.T, s trial.Subject) {
-		for i, off := range s.Cantilever() {
-			if !(off < 0.01) {
-				t.Errorf("Γ = %v: the tip is %.4f of the length off", trial.Elastica[i].Gamma, off)
-			}
-		}
-	})
-}
-
-func TestLimpStrandSwingsAtTheFrequencyOfAHangingChain(t *testing.T) {
-	eachModel(t, func(t *testing.T, s trial.Subject) {
-		if ratio := s.Swing(); !(math.Abs(ratio-1) < 0.03) {
-			t.Errorf("it swings at %.3f of that frequency", ratio)
-		}
-	})
-}
-
-// A curl of 64 segments may still be creeping at the end, so those cases must only be slow. TOUSLE_LONG adds them.
-func TestShakenStrandsStayCalmAndSettle(t *testing.T) {
-	eachModel(t, func(t *testing.T, s trial.Subject) {
-		for _, c := range trial.ShakeCases() {
-			limit := 0.002
-			if c.Segments == 64 || s.Model == components.Transport {
-				limit = 0.03
-			}
-			if c.Segments == 64 && os.Getenv("TOUSLE_LONG") == "" {
-				continue
-			}
-			if peak, final := s.Shaken(c); !(peak < 40 && final < limit) {
-				t.Errorf("%+v: the tip reaches %.1f m/s and ends at %.4f m/s", c, peak, final)
-			}
-		}
-	})
-}
-
 func TestWangsFiveRodsHoldAtSixtyHertz(t *testing.T) {
-	eachModel(t, func(t *testing.T, s trial.Subject) {
-		for _, r := range trial.WangRods {
-			if !s.Stable(r, 1.0/60, 300) {
+	eachModel(t, func(t *testing.T, model components.Model) {
+		for _, r := range WangRods {
+			if !r.Stable(r.Rig().Using(model), lab.Step, 300) {
 				t.Errorf("%+v is not stable", r)
 			}
 		}
@@ -74,8 +41,8 @@ func TestWangsFiveRodsHoldAtSixtyHertz(t *testing.T) {
 
 // Twist is the fastest wave in his method, so a step is stable while it crosses no more than a segment.
 func TestPublishedTransportIsStableUpToTheStepThatTwistAllows(t *testing.T) {
-	for _, r := range trial.WangRods {
-		got, want := trial.Published.LargestStep(r), r.TwistCrossing()
+	for _, r := range WangRods {
+		got, want := r.LargestStep(), r.TwistCrossing()
 		if !(math.Abs(got/want-1) < 0.06 && got > r.Step/1.6 && got < r.Step*1.6) {
 			t.Errorf("%+v: stable up to %.3f ms, want %.3f ms", r, 1e3*got, 1e3*want)
 		}
@@ -87,10 +54,9 @@ func TestPublishedTransportIsStableUpToTheStepThatTwistAllows(t *testing.T) {
 func TestTransportTakesTheSubstepsThatStiffnessNeeds(t *testing.T) {
 	drop := func(gamma float64, most int) float64 {
 		const length = 0.05
-		setup := trial.Transport.Setup(trial.Strand(vec.Vec3{}, alongZ, length, 16, 0))
-		setup.Advance, setup.Material = &transport.System{MaxSubsteps: most, Damping: 300}, bare.WithGamma(gamma, length)
-		r := trial.New(setup)
-		r.Run(0.25, nil)
+		r := lab.Bare(lab.WithGamma(gamma, length), lab.Line(vec.Vec3{}, alongZ, length, 16))
+		r.UsingSystem(components.Transport, &transport.System{MaxSubsteps: most, Damping: 300})
+		r.Run(0.25)
 		return -float64(r.Tip(0)[1]) / length
 	}
 	const gamma = 0.01
@@ -104,10 +70,8 @@ func TestTransportTakesTheSubstepsThatStiffnessNeeds(t *testing.T) {
 
 func TestHangingSpringsStretchByTheirGive(t *testing.T) {
 	for _, give := range []float32{0.001, 0.05} {
-		setup := trial.Springs.Setup(trial.Strand(vec.Vec3{}, vec.Vec3{0, -1, 0}, 0.3, 16, 0))
-		setup.Advance = &springs.System{Give: give}
-		r := trial.New(setup)
-		r.Run(3, nil)
+		r := lab.Bare(components.DefaultMaterial(), lab.Line(vec.Vec3{}, down, 0.3, 16)).UsingSystem(components.Springs, &springs.System{Give: give})
+		r.Run(3)
 		if got := -r.Tip(0)[1]/0.3 - 1; !(math.Abs(float64(got/give-1)) < 0.02) {
 			t.Errorf("with a give of %v it stretches by %v", give, got)
 		}
@@ -115,44 +79,42 @@ func TestHangingSpringsStretchByTheirGive(t *testing.T) {
 }
 
 func TestHairOnAShakenHeadKeepsItsLengthStaysOutAndSettles(t *testing.T) {
-	eachModel(t, func(t *testing.T, s trial.Subject) {
+	eachModel(t, func(t *testing.T, model components.Model) {
 		var strands [][]vec.Vec3
 		for i := range 16 {
 			out := vec.QuatRotate(-0.1*float32(i), vec.Vec3{1, 0, 0}).Rotate(alongZ)
-			strands = append(strands, trial.Strand(out.Mul(0.09), out, 0.3, 16, 0.3*float32(i%2)))
+			strands = append(strands, lab.Helix(out.Mul(0.09), out, 0.3, 16, 0.3*float32(i%2)))
 		}
-		setup := s.Setup(strands...)
-		setup.Drag, setup.Solids = 10, []components.Solid{bare.Sphere(vec.Vec3{}, 0.09, 0.3)}
-		r := trial.New(setup)
-		r.Run(1, nil)
+		r := hairs(model, 10, strands...)
+		r.AddSolid(lab.Sphere(vec.Vec3{}, 0.09, 0.3))
+		r.Run(1)
 		var stretch, depth float64
-		r.Shake(2, 1.5, func() { stretch, depth = max(stretch, trial.Stretch(r.Head)), max(depth, trial.Depth(r.Head)) })
-		r.Run(10, nil)
+		r.Shake(2, func() { stretch, depth = max(stretch, r.Stretch()), max(depth, r.EndDepth()) })
+		r.Run(10)
 		limit := 1e-4
-		if s.Model == components.Springs {
+		if model == components.Springs {
 			limit = 0.0201
 		}
-		if head := r.Head; !(stretch < limit && depth < 1e-3 && trial.Depth(head) < 3e-4 && trial.Speed(head) < 1e-3) {
+		if !(stretch < limit && depth < 1e-3 && r.EndDepth() < 3e-4 && r.Speed() < 1e-3) {
 			t.Errorf("stretch %.2g and %.2f mm deep in motion; then %.2f mm deep at %.2f mm/s",
-				stretch, 1e3*depth, 1e3*trial.Depth(head), 1e3*trial.Speed(head))
+				stretch, 1e3*depth, 1e3*r.EndDepth(), 1e3*r.Speed())
 		}
 	})
 }
 
 func TestKeptShapeHoldsAndComesBackAfterAShake(t *testing.T) {
-	eachModel(t, func(t *testing.T, s trial.Subject) {
+	eachModel(t, func(t *testing.T, model components.Model) {
 		for _, c := range []struct {
 			direction    vec.Vec3
 			length, curl float32
 		}{{alongZ, 0.15, 0}, {vec.Vec3{0, -1, 0}, 0.3, 0.8}, {vec.Vec3{0, 1, 0.3}, 0.1, 0.1}, {vec.Vec3{0, -1, -1}, 0.3, 0.2}} {
-			setup := s.Setup(trial.Strand(vec.Vec3{0, 0, 0.09}, c.direction, c.length, 16, c.curl))
-			setup.KeepShape, setup.Drag = 1, 10
-			r := trial.New(setup)
+			r := hairs(model, 10, lab.Helix(vec.Vec3{0, 0, 0.09}, c.direction, c.length, 16, c.curl))
+			r.Hair.KeepShape = 1
 			groomed := r.Tip(0)
-			r.Run(3, nil)
+			r.Run(3)
 			sag := r.Tip(0).Sub(groomed).Len() / c.length
-			r.Shake(2, 1.5, nil)
-			r.Run(12, nil)
+			r.Shake(2)
+			r.Run(12)
 			if after := r.Tip(0).Sub(groomed).Len() / c.length; !(sag < 0.01 && after < 0.02) {
 				t.Errorf("%+v: the tip is %.4f of the length from its place, and %.4f after the shake", c, sag, after)
 			}
@@ -162,47 +124,42 @@ func TestKeptShapeHoldsAndComesBackAfterAShake(t *testing.T) {
 
 // A strand lies on a level plane, on which gravity pulls sideways by slope times its weight.
 func TestStrandRestsOrSlidesOnASlopeAsItsFrictionSays(t *testing.T) {
-	for _, s := range []trial.Subject{trial.Rod, trial.Springs} {
+	for _, model := range []components.Model{components.Rod, components.Springs} {
 		for _, c := range []struct {
 			slope  float32
 			slides bool
 		}{{0.24, false}, {0.36, true}} {
-			setup := s.Setup(trial.Strand(vec.Vec3{}, alongZ, 0.3, 16, 0))
-			setup.Material, setup.Solids = bare.WithGamma(1e5, 0.3), []components.Solid{{Shape: components.Shape{Kind: components.PlaneShape}, Friction: 0.3}}
-			r := trial.New(setup)
-			r.Run(0.5, nil)
-			r.Anchor.Gravity[0] = c.slope * bare.Gravity
-			r.Run(2, nil)
+			r := lab.Bare(lab.WithGamma(1e5, 0.3), lab.Line(vec.Vec3{}, alongZ, 0.3, 16)).Using(model)
+			r.AddSolid(components.Solid{Shape: components.Shape{Kind: components.PlaneShape}, Friction: 0.3})
+			r.Run(0.5)
+			r.Anchor.Gravity[0] = c.slope * lab.Gravity
+			r.Run(2)
 			if moved := r.Tip(0)[0]; c.slides && !(moved > 0.05) || !c.slides && !(moved < 0.002) {
-				t.Errorf("%s, %+v: the tip moves %.1f mm", s.Model, c, 1e3*moved)
+				t.Errorf("%s, %+v: the tip moves %.1f mm", model, c, 1e3*moved)
 			}
 		}
 	}
 }
 
 func TestLoadOfAnyStiffnessIsStable(t *testing.T) {
-	eachModel(t, func(t *testing.T, s trial.Subject) {
+	eachModel(t, func(t *testing.T, model components.Model) {
 		for _, stiffness := range []float32{0.1, 10, 1e4} {
-			setup := s.Setup(trial.Strand(vec.Vec3{}, vec.Vec3{0, -1, 0.2}, 0.3, 16, 0))
-			setup.Drag = 10
-			r := trial.New(setup)
+			r := hairs(model, 10, lab.Line(vec.Vec3{}, vec.Vec3{0, -1, 0.2}, 0.3, 16))
 			head, target := r.Head, vec.Vec3{0.1, -0.2, 0.1}
-			if err := r.Schedule.Add(components.Continuum, "spring", bare.Hook(func() {
+			r.After(components.Continuum, func() {
 				load := &head.Loads[15]
 				load.Force, load.Stiffness = load.Force.Add(target.Sub(r.Tip(0)).Mul(stiffness)), stiffness
-			})); err != nil {
-				t.Fatal(err)
-			}
-			r.Run(4, nil)
-			if off := r.Tip(0).Sub(target).Len(); !(off < 0.002 && trial.Speed(head) < 0.05) || head.Hair.Resets > 0 {
-				t.Errorf("%v N/m: the tip is %.1f mm from its target, and the strand moves at %.3f m/s", stiffness, 1e3*off, trial.Speed(head))
+			})
+			r.Run(4)
+			if off := r.Tip(0).Sub(target).Len(); !(off < 0.002 && r.Speed() < 0.05) || head.Hair.Resets > 0 {
+				t.Errorf("%v N/m: the tip is %.1f mm from its target, and the strand moves at %.3f m/s", stiffness, 1e3*off, r.Speed())
 			}
 		}
 	})
 }
 
 func TestStrandThatIsNotFiniteIsResetAndCounted(t *testing.T) {
-	eachModel(t, func(t *testing.T, s trial.Subject) {
+	eachModel(t, func(t *testing.T, model components.Model) {
 		nan := float32(math.NaN())
 		for name, spoil := range map[string]func(components.Head){
 			"end":      func(h components.Head) { h.Poses[14].End[0] = nan },
@@ -210,20 +167,18 @@ func TestStrandThatIsNotFiniteIsResetAndCounted(t *testing.T) {
 			"velocity": func(h components.Head) { h.Motions[14].Velocity[0] = float32(math.Inf(1)) },
 			"load":     func(h components.Head) { h.Loads[14].Force[0] = nan },
 		} {
-			r, clean := trial.New(s.Setup(trial.Bundle(3, 0.01, 1)...)), trial.New(s.Setup(trial.Bundle(3, 0.01, 1)...))
+			r, clean := hairs(model, 0, lab.Bundle(3, 0.01, 1)...), hairs(model, 0, lab.Bundle(3, 0.01, 1)...)
 			once := true
-			if err := r.Schedule.AddBefore(components.Advance, "spoil", bare.Hook(func() {
+			r.Before(components.Advance, func() {
 				if once {
 					spoil(r.Head)
 				}
 				once = false
-			})); err != nil {
-				t.Fatal(err)
-			}
-			r.Run(0.2, nil)
-			clean.Run(0.2, nil)
-			if head := r.Head; head.Hair.Resets != 1 || !(trial.Speed(head) < 5) || r.Tip(2) != clean.Tip(2) {
-				t.Errorf("%s: %d resets, %v m/s, and another tip at %v, want %v", name, head.Hair.Resets, trial.Speed(head), r.Tip(2), clean.Tip(2))
+			})
+			r.Run(0.2)
+			clean.Run(0.2)
+			if head := r.Head; head.Hair.Resets != 1 || !(r.Speed() < 5) || r.Tip(2) != clean.Tip(2) {
+				t.Errorf("%s: %d resets, %v m/s, and another tip at %v, want %v", name, head.Hair.Resets, r.Speed(), r.Tip(2), clean.Tip(2))
 			}
 		}
 	})
@@ -231,15 +186,13 @@ func TestStrandThatIsNotFiniteIsResetAndCounted(t *testing.T) {
 
 func TestRodAgreesWithChainOnAHangingCurl(t *testing.T) {
 	const length = 0.3
-	hang := func(s trial.Subject, curl float32) *bare.Trial {
-		setup := s.Setup(trial.Strand(vec.Vec3{}, vec.Vec3{0, -1, 0}, length, 48, curl))
-		setup.Drag = 5
-		r := trial.New(setup)
-		r.Run(12, nil)
+	hang := func(model components.Model, curl float32) *lab.Rig {
+		r := hairs(model, 5, lab.Helix(vec.Vec3{}, vec.Vec3{0, -1, 0}, length, 48, curl))
+		r.Run(12)
 		return r
 	}
 	for _, curl := range []float32{0.2, 0.4} {
-		got, want := hang(trial.Rod, curl).Head, hang(trial.Chain, curl).Head
+		got, want := hang(components.Rod, curl).Head, hang(components.Chain, curl).Head
 		var worst float32
 		for i := range got.Poses {
 			worst = max(worst, got.Poses[i].End.Sub(want.Poses[i].End).Len()/length)

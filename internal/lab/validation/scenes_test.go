@@ -1,49 +1,34 @@
-package trial_test
+package validation
 
 import (
 	"math"
-	"path/filepath"
 	"testing"
 
-	"github.com/tousle/tousle"
-	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/components"
-	"github.com/tousle/tousle/internal/lab/testenv"
-	"github.com/tousle/tousle/internal/lab/trial"
+	"github.com/tousle/tousle/internal/lab"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 // play runs a scene until a second after its last key, and calls look after every so many frames.
-func play(t *testing.T, name string, interaction components.Interaction, frames int, look func(components.Head)) {
-	scene := must(assets.LoadScene(filepath.Join(testenv.Root(t), "scenes", name)))
+func play(t *testing.T, name string, interaction components.Interaction, frames int, look func(*lab.Rig)) {
+	scene := lab.SceneFile(name)
 	scene.Interaction = interaction
-	world := must(tousle.NewWorld(&tousle.Options{Workers: 1}))
-	defer world.Close()
-	character := must(world.AddCharacter(nil))
-	head, _ := components.NewHeads(world.Engine()).Whole(must(character.AddScene(scene))[0].Entity())
+	r := lab.Play(scene)
 	for frame := 1; frame <= 60*int(scene.Keys[len(scene.Keys)-1].Time+1); frame++ {
-		must(0, character.PlayScene(scene, float64(frame)/60))
-		must(0, world.Update(1.0/60))
-		if frame%frames == 0 {
-			look(head)
+		lab.Check(r.Character.PlayScene(scene, float64(frame)/60))
+		if r.Run(lab.Step); frame%frames == 0 {
+			look(r)
 		}
 	}
-	if stretch := trial.Stretch(head); head.Hair.Resets > 0 || !(stretch < 1e-3) {
-		t.Errorf("%d resets, and a stretch of %v", head.Hair.Resets, stretch)
+	if r.Hair.Resets > 0 || !(r.Stretch() < 1e-3) {
+		t.Errorf("%d resets, and a stretch of %v", r.Hair.Resets, r.Stretch())
 	}
 }
 
 func TestWangsTwistedStrandCoilsOnItself(t *testing.T) {
 	coil := func(interaction components.Interaction) (writhe, jump float64) {
-		play(t, "wang-twist.toml", interaction, 1, func(head components.Head) {
-			line := trial.Polyline(head, 0)
-			now := trial.Linking(line, line)
+		play(t, "wang-twist", interaction, 1, func(r *lab.Rig) {
+			line := r.Polyline(0)
+			now := lab.Linking(line, line)
 			writhe, jump = now, max(jump, math.Abs(now-writhe))
 		})
 		return math.Abs(writhe), jump
@@ -61,11 +46,11 @@ func TestWangsTwistedStrandCoilsOnItself(t *testing.T) {
 func TestWangsSixteenStrandsEntwineWithoutPassingThroughEachOther(t *testing.T) {
 	entwine := func(interaction components.Interaction) (least, jump float64) {
 		var links [16][16]float64
-		play(t, "wang-entwine.toml", interaction, 15, func(head components.Head) {
+		play(t, "wang-entwine", interaction, 15, func(r *lab.Rig) {
 			least = math.Inf(1)
 			for a := range links {
 				for b := range a {
-					now := trial.Linking(trial.Polyline(head, a), trial.Polyline(head, b))
+					now := lab.Linking(r.Polyline(a), r.Polyline(b))
 					links[a][b], least, jump = now, min(least, math.Abs(now)), max(jump, math.Abs(now-links[a][b]))
 				}
 			}

@@ -1,4 +1,4 @@
-package fluid
+package validation
 
 import (
 	"math"
@@ -6,47 +6,35 @@ import (
 
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/components"
-	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/validation"
+	"github.com/tousle/tousle/internal/lab"
 )
 
 // manyParticles make air so fine that nothing leaves its box in a few steps.
 const manyParticles = 36 * 36 * 36
 
-// Hook is a system made of one function.
-type Hook func()
-
-// Initialize implements [engine.System].
-func (Hook) Initialize(*engine.World) error { return nil }
-
-// Update implements [engine.System].
-func (h Hook) Update(*engine.World) { h() }
-
-// Finalize implements [engine.System].
-func (Hook) Finalize(*engine.World) {}
-
 // balance sums the forces on hair that is shaken and squeezed, and follows the momentum of a puff of air.
-func balance() []validation.Result {
-	scene := Long(128, 0)
+func balance(n *lab.Notebook) {
+	scene := lab.Long(128, 0)
 	scene.Hair[0].Volume.Fullness = 2
-	s := NewStage(scene, 1)
+	s := n.Play(scene)
 	var hair float64
 	s.Shake(0.5, func() {
 		var sum vec.Vec3
 		var size float32
-		for _, c := range Particles[components.Crowding](s) {
+		for _, c := range lab.Particles[components.Crowding](s) {
 			sum, size = sum.Add(c.Force), size+c.Force.Len()
 		}
 		hair = max(hair, float64(sum.Len()/size))
 	})
+	n.AtMost("hair at fullness 2: the sum of the forces over the sum of their sizes", hair, 1e-5, "")
 
 	// The air needs hair or a body, but a body outside its box does nothing to it.
-	scene, far := Bald(0), assets.DefaultSceneCollider()
+	scene, far := lab.Empty(components.SPHAir), assets.DefaultSceneCollider()
 	far.Center = vec.Vec3{0, -5, 0}
-	scene.Head.Bust, scene.Air.Particles, scene.Colliders = false, manyParticles, []assets.SceneCollider{far}
-	s = NewStage(scene, 1)
-	s.Run(Step)
+	scene.Air.Particles, scene.Colliders = manyParticles, []assets.SceneCollider{far}
+	s = n.Play(scene)
+	s.Run(lab.Step)
 	set, air := s.Air()
 	for i := range air {
 		if off := air[i].Position.Sub(set.Center).Sub(vec.Vec3{0.01, 0, 0.02}); off.Len() < 0.06 {
@@ -54,17 +42,14 @@ func balance() []validation.Result {
 		}
 	}
 	want := airMomentum(s).Mul(float32(math.Pow(kept(), 4)))
-	s.Run(4 * Step)
-	return []validation.Result{
-		atMost("hair: the sum of the forces over the sum of their sizes", hair, 1e-5, ""),
-		atMost("air: change of a puff's momentum in 4 steps, besides its decay", 100*float64(airMomentum(s).Sub(want).Len()/want.Len()), 0.1, "%"),
-	}
+	s.Run(4 * lab.Step)
+	n.AtMost("air: change of a puff's momentum in 4 steps, besides its decay", 100*float64(airMomentum(s).Sub(want).Len()/want.Len()), 0.1, "%")
 }
 
 // kept returns the share of a disturbance that has not mixed into the wind after a step.
-func kept() float64 { return math.Exp(-2 * Step) }
+func kept() float64 { return math.Exp(-2 * lab.Step) }
 
-func airMomentum(s *Stage) (sum vec.Vec3) {
+func airMomentum(s *lab.Rig) (sum vec.Vec3) {
 	set, air := s.Air()
 	for i := range air {
 		sum = sum.Add(air[i].Disturbance.Mul(set.Mass))
@@ -74,29 +59,29 @@ func airMomentum(s *Stage) (sum vec.Vec3) {
 
 // exchange throws hair through still air. It compares the impulse of the loads on the segments with what the air gains.
 // The air is given the implicit part of that impulse in the next step, once it is known.
-func exchange() []validation.Result {
-	scene := Long(64, 0)
+func exchange(n *lab.Notebook) {
+	scene := lab.Long(64, 0)
 	scene.Head.Bust, scene.Interaction, scene.Air.Particles, scene.Hair[0].Length = false, components.NoInteraction, manyParticles, 0.15
 	scene.Hair[0].Material.Radius = 12e-6 // so light that much of the drag is implicit
-	s := NewStage(scene, 1)
-	head := s.Head()
+	s := n.Play(scene)
+	head := s.Head
 	for i := range head.Motions {
 		head.Motions[i].Velocity = vec.Vec3{2, 0, 1}.Mul(float32(i%16+1) / 16)
 	}
 	var loads []components.Load
 	var before []components.Motion
-	must(0, s.World.Schedule().AddAfter(components.Continuum, "watch", Hook(func() {
+	s.After(components.Continuum, func() {
 		loads, before = slices.Clone(head.Loads), slices.Clone(head.Motions)
-	})))
+	})
 	var given, owed vec.Vec3
 	var worst float64
-	s.Run(4*Step, func() {
+	s.Run(4*lab.Step, func() {
 		given, owed = given.Mul(float32(kept())).Add(owed), vec.Vec3{}
 		for i, load := range loads {
-			given = given.Add(load.Force.Mul(Step))
-			owed = owed.Sub(head.Motions[i].Velocity.Sub(before[i].Velocity).Mul(load.Damping * Step))
+			given = given.Add(load.Force.Mul(lab.Step))
+			owed = owed.Sub(head.Motions[i].Velocity.Sub(before[i].Velocity).Mul(load.Damping * lab.Step))
 		}
 		worst = max(worst, float64(given.Add(airMomentum(s)).Len()/given.Len()))
 	})
-	return []validation.Result{atMost("the sum of the two impulses over that on the hair", 100*worst, 0.1, "%")}
+	n.AtMost("the sum of the two impulses over that on fibres of 12 µm radius", 100*worst, 0.1, "%")
 }
