@@ -103,3 +103,14 @@ func checkLook(look *components.Look) error {
 		within("Look.CoilRadius", look.CoilRadius, 0, 10), within("Look.CoilPitch", look.CoilPitch, 0, 100),
 	)
 }
+
+// drawing is what a prepared groom holds for the renderer. It never changes.
+type drawing struct{ ribbons *render.Prepared }
+
+// prepareDrawing makes the ribbons of a head of hair for each quality; with none, for the default one.
+func prepareDrawing(w *World, hair engine.Entity, qualities []render.Quality) (drawing, error) {
+	ribbons, err := render.Prepare(w.maps.World, hair, qualities...)
+	return drawing{ribbons}, err
+}
+
+func (d drawing) attach(w *World, hair engine.Entity) { d.ribbons.Share(w.maps.World, hair) }

@@ -6,6 +6,8 @@ import (
 
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets/styles"
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/lab/mannequin"
 	"github.com/tousle/tousle/systems/render"
 	"github.com/tousle/tousle/systems/render/soft"
@@ -40,6 +42,33 @@ func BenchmarkFrame(b *testing.B) {
 			drawer.Draw(picture, f, nil)
 			for b.Loop() {
 				drawer.Draw(picture, f, nil)
+			}
+		})
+	}
+}
+
+// BenchmarkChange times the Render stage with a change to the hair before each frame, on one worker.
+func BenchmarkChange(b *testing.B) {
+	groom, err := styles.Grow("long", nil)
+	if err != nil {
+		b.Fatal(err)
+	}
+	for _, name := range []string{"none", "dye", "cut", "zoom"} {
+		b.Run(name, func(b *testing.B) {
+			m := mannequin.New(b, &tousle.Options{Workers: 1})
+			hair := m.Wear(groom, &tousle.HairOptions{Guides: 1024})
+			m.Side = 480
+			m.Frame()
+			for i := 0; b.Loop(); i++ {
+				switch name {
+				case "dye":
+					restyle(m, hair, func(l *components.Look) { l.Dye = vec.Vec3{1, float32(i%100) / 100, 1} })
+				case "cut":
+					m.Must(hair.Cut(i%1024, 0.99))
+				case "zoom":
+					m.Side = 240 + 240*(i%2)
+				}
+				m.Frame()
 			}
 		})
 	}

@@ -6,6 +6,7 @@
 //   - Light it: [Light], [Background]. Trade looks for time: [Quality].
 //   - Hide hair behind a body: [components.Mesh], or [System.Occlude]. Put a sprite between two parts of it: [Layer].
 //   - Use your own renderer: [System.AppendRibbons], [System.AppendTubes].
+//   - Make the ribbons of a groom ahead of time: [Prepare].
 //   - Write a back end of your own: the methods of [Frame].
 //   - Show what is going on: [System.Line], [System.Dot].
 //

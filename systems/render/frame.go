@@ -105,8 +105,9 @@ func (f Face) Color(x, y float32) color.RGBA {
 type Ribbons struct {
 	Hair, Character engine.Entity
 
-	Bounds image.Rectangle // pixels
-	Split  float32         // m, the depth that parts [Behind] from [Front]
+	Bounds  image.Rectangle // pixels
+	Split   float32         // m, the depth that parts [Behind] from [Front]
+	Opacity float32         // multiplies that of all its strips together, once they are blended
 
 	picture *frame.Picture
 	hair    *frame.Hair
@@ -118,7 +119,7 @@ func (f *Frame) Hair() iter.Seq[Ribbons] {
 		p := f.contents()
 		for i := range p.Hair {
 			h := &p.Hair[i]
-			if !yield(Ribbons{Hair: h.Hair, Character: h.Character, Bounds: p.Pixels(h.Bounds), Split: h.Split, picture: p, hair: h}) {
+			if !yield(Ribbons{Hair: h.Hair, Character: h.Character, Bounds: p.Pixels(h.Bounds), Split: h.Split, Opacity: h.Opacity, picture: p, hair: h}) {
 				return
 			}
 		}

@@ -53,7 +53,7 @@ func TestEveryStyleHidesItsScalpUnderTwentyThousandFibres(t *testing.T) {
 
 func TestARibbonHasNoEdgeAndSeparateFibres(t *testing.T) {
 	for _, perRibbon := range []int{3, 13} {
-		texels := frame.NewFibres(perRibbon).Texels
+		texels := frame.FibresOf(perRibbon).Texels
 		for row := range frame.FibreHeight {
 			for width := 64; width < frame.FibreWidth; width *= 2 {
 				line := texels[row*frame.FibreWidth+width:][:width]

@@ -59,7 +59,7 @@ func (s *System) Initialize(w *engine.World) error {
 	p.Workers, p.Form = w.Workers(), form
 	s.space.Picture, s.environment = p, engine.NewResource[components.Environment](w).Get()
 	s.heads.Initialize(w)
-	s.hair.Initialize(&s.space)
+	s.hair.Initialize(w, &s.space)
 	s.meshes.Initialize(w, &s.space, &s.heads)
 	s.shadows.Initialize(&s.space, &s.meshes, &s.hair)
 	return nil

@@ -16,6 +16,7 @@ type uniforms struct {
 	depth           [2]float32
 	sizes, glint    vec.Vec3
 	samples, haze   [1]float32
+	opacity         [1]float32
 	soft, sharpness [1]float32
 }
 
@@ -27,7 +28,7 @@ func newUniforms() *uniforms {
 		"Up": l.Up[:], "Zenith": l.Zenith[:], "Horizon": l.Horizon[:], "Nadir": l.Nadir[:], "Haze": u.haze[:],
 		"ToKey": l.ToKey[:], "ToRim": l.ToRim[:], "Key": l.Key[:], "Sky": l.Sky[:], "Ground": l.Ground[:], "Rim": l.Rim[:],
 		"FineMap": u.maps[0][:], "WideMap": u.maps[1][:], "Maps": u.sizes[:],
-		"Span": u.span[:], "Soft": u.soft[:], "Glint": u.glint[:], "Sharpness": u.sharpness[:],
+		"Span": u.span[:], "Soft": u.soft[:], "Glint": u.glint[:], "Opacity": u.opacity[:], "Sharpness": u.sharpness[:],
 	} {
 		u.byName[prefix+name] = values
 	}
@@ -50,5 +51,5 @@ func (u *uniforms) setHair(hair *frame.Hair, layer frame.Layer) {
 	u.soft[0] = max(hair.Soft, 3*(hair.Far-hair.Near)/depthSteps)
 	u.span[0], u.span[1] = hair.Near, hair.Far+0.01*(hair.Far-hair.Near)+1e-4
 	u.span[2], u.span[3] = hair.Span(layer)
-	u.glint, u.sharpness[0] = hair.Glint, hair.Sharpness
+	u.glint, u.sharpness[0], u.opacity[0] = hair.Glint, hair.Sharpness, hair.Opacity
 }

@@ -109,7 +109,7 @@ func (t *tile) drawHair(d *Drawer, upper, lower []item) {
 		}
 		first = part.end
 	}
-	t.resolve(d.tables)
+	t.resolve(d.tables, h.parts[0].hair.Opacity)
 }
 
 func (t *tile) startHair(view *frame.View) {
@@ -148,7 +148,7 @@ func (h *hairBuffers) shade(hair *frame.Hair, light *frame.Lighting, edges *[4]f
 }
 
 // resolve lays the hair over the tile.
-func (t *tile) resolve(tables *tables) {
+func (t *tile) resolve(tables *tables, opacity float32) {
 	for i := range &t.hair.sums {
 		sum := &t.hair.sums[i]
 		if sum[3] < 1.0/512 {
@@ -163,6 +163,6 @@ func (t *tile) resolve(tables *tables) {
 		for c := range 3 {
 			color |= uint32(tables.display[max(0, min(int(sum[c]*scale), len(tables.display)-1))]) << (8 * c)
 		}
-		t.color[i] = over(dim(color, uint32(gain))|min(uint32(256*alpha), 255)<<24, t.color[i])
+		t.color[i] = over(dim(color, uint32(gain*opacity))|min(uint32(256*alpha*opacity), 255)<<24, t.color[i])
 	}
 }

@@ -3,6 +3,7 @@ package frame
 import (
 	"math"
 	"math/rand/v2"
+	"sync"
 )
 
 // The layout of [Fibres].
@@ -54,8 +55,19 @@ func alongRow(row int) float64 {
 	return 0.6 * v / (1.6 - v)
 }
 
-// NewFibres returns the texture of ribbons with the given number of fibres.
-func NewFibres(perRibbon int) *Fibres {
+// textures holds a func() *Fibres for each number of fibres. There are only a few, and all worlds share them.
+var textures sync.Map
+
+// FibresOf returns the texture of ribbons with the given number of fibres. Any goroutine may call it.
+func FibresOf(perRibbon int) *Fibres {
+	texture, ok := textures.Load(perRibbon)
+	if !ok {
+		texture, _ = textures.LoadOrStore(perRibbon, sync.OnceValue(func() *Fibres { return newFibres(perRibbon) }))
+	}
+	return texture.(func() *Fibres)()
+}
+
+func newFibres(perRibbon int) *Fibres {
 	f := &Fibres{PerRibbon: perRibbon, Texels: make([][4]uint8, FibreWidth*FibreHeight)}
 	random := rand.New(rand.NewPCG(1, uint64(perRibbon)))
 	fibres := make([]fibre, perRibbon)

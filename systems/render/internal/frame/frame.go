@@ -137,6 +137,7 @@ type Hair struct {
 	Bounds    image.Rectangle
 	Near, Far float32 // m: the depths of this hair and of all that it is tangled with
 	Pass      int     // hair of one pass is drawn together, over that of the passes before
+	Opacity   float32 // of all of it together; the same throughout a pass
 	Tangle    int     // the same for hair that may touch
 	Split     float32 // m, the depth that parts the layers
 	Soft      float32 // m

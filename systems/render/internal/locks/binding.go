@@ -28,52 +28,55 @@ type ribbon struct {
 	weights  [3]float32
 	follower int32      // whose shape it has, or -1
 	between  [2]float32 // how far it lies towards its second and third guide
+	tone     float32    // from about -1 to 1, how its colour is set apart from the rest
+	colored  int32      // the follower whose colour it has
 	stray    bool       // it is a single flyaway fibre
 	first    bool       // it is the first on its guide
 }
 
-// binding ties ribbons to the guides of a head of hair.
+// binding is the ribbons of a groom: which there are, their guides, and their shape. It has no colours, so a change
+// of colour leaves it alone, as does a cut. Once it is complete it is only read, and heads may share it.
 type binding struct {
 	guides
-	look      components.Look
-	followers components.Followers
-	palette   palette
 	stamp     stamp
+	look      components.Look // only what shapes ribbons
+	followers components.Followers
+	shape     shape
+	scalp     scalp // around the roots as groomed; only a shared binding has it
 
 	perRibbon int      // fibres
 	ribbons   []ribbon // by rank
 	wanted    []int32  // the guides, in the order that ribbons first need them
 	needs     []int    // for each batch, how many of those it and the batches before it need
 	batches   []kernel.Ribbons
-	radius    float32 // m, of a ribbon at its root
-	thinning  float32 // the fibres that cast shadows over those that are drawn, by area
-	bend      float32 // 1/m, the typical curvature of a ribbon
-	crowding  float32 // of its stations towards the root
-	color     vec.Vec3
+	quota     float32  // ribbons for each guide
+	width     float32  // m, the radius that a ribbon's own fibres call for
+	radius    float32  // m, of a ribbon at its root
+	thinning  float32  // the fibres that cast shadows over those that are drawn, by area
+	bend      float32  // 1/m, the typical curvature of a ribbon
+	crowding  float32  // of its stations towards the root
+	ownColor  vec.Vec3 // the mean of the groom's own colours, if it has any
 }
 
-// stamp is everything that a binding depends on.
+// stamp is everything that a binding depends on, but for the shape of the guides.
 type stamp struct {
 	look            components.Look
-	revision, sum   uint32
 	strands, pieces int
 	detail          Detail
 	followers       *vec.Vec3
 	points, colors  int
 }
 
-func newStamp(in *view.Head, detail *Detail) stamp {
-	head := &in.Head
+func newStamp(in *view.Head, look *components.Look, detail *Detail) stamp {
 	s := stamp{
-		look: settle(in.Look, head.Hair.Wetness), revision: head.Hair.Revision, strands: len(head.Strands),
-		pieces: head.Hair.PerStrand, detail: *detail, points: len(in.Followers.Points), colors: len(in.Followers.Colors),
+		look: components.Look{
+			Fibres: look.Fibres, Width: look.Width, Clump: look.Clump, Frizz: look.Frizz, Flyaways: look.Flyaways,
+			CoilRadius: look.CoilRadius, CoilPitch: look.CoilPitch,
+		},
+		strands: len(in.Strands), pieces: in.Hair.PerStrand, detail: *detail, points: len(in.Followers.Points), colors: len(in.Followers.Colors),
 	}
 	if s.points > 0 {
 		s.followers = &in.Followers.Points[0]
-	}
-	// After a rollback, one revision can stand for two different haircuts.
-	for i := range head.Strands {
-		s.sum = 31*s.sum + math.Float32bits(head.Strands[i].Extent) + uint32(head.Strands[i].Guide)
 	}
 	return s
 }
@@ -90,21 +93,37 @@ func usable(f components.Followers) components.Followers {
 	return f
 }
 
-// update binds again if anything has changed, and reports whether it did.
-func (b *binding) update(in *view.Head, detail *Detail, s *scratch) bool {
-	stamp := newStamp(in, detail)
-	if stamp == b.stamp {
-		return false
-	}
-	b.stamp, b.look, b.followers = stamp, stamp.look, usable(in.Followers)
+// bind chooses the ribbons. Their shapes are filled in as they are first drawn.
+func (b *binding) bind(in *view.Head, stamp *stamp, s *scratch) {
+	detail := &stamp.detail
+	b.stamp, b.look, b.followers = *stamp, stamp.look, usable(in.Followers)
 	b.read(&in.Head, &b.followers)
-	b.palette.prepare(&b.look)
 	b.measureBend(s)
 	b.bundle(detail)
 	b.choose(detail)
 	b.describe()
 	b.listNeeds()
-	return true
+	b.shape.start(b, b.stationsFor((b.length+b.longest)/2, 0))
+}
+
+// stationsFor returns how many stations ribbons of a length need, if an error under unseen does not show.
+// Both are in metres.
+func (b *binding) stationsFor(length, unseen float32) int {
+	const (
+		finer = 2.5 // short hair has stations to spare, and is drawn this much closer to its curve
+		step  = 10  // the numbers go up by a tenth, so that a moving camera seldom changes them
+	)
+	detail := &b.stamp.detail
+	most := detail.Points
+	if !b.ropes() {
+		most = min(most, int(detail.Load*float32(b.perRibbon)))
+	}
+	spare := min(detail.points(length, b.bend, max(detail.Tolerance/finer, unseen)), most*5/6)
+	wanted, count := max(detail.points(length, b.bend, max(detail.Tolerance, unseen)), spare), 3
+	for count < wanted {
+		count += 1 + count/step
+	}
+	return min(count, most)
 }
 
 // bundle sets the fibres in a ribbon. They go in steps, since each number has a texture of its own, and by the uncut
@@ -170,15 +189,22 @@ func (b *binding) choose(detail *Detail) {
 
 	// The fibres of a fuller ribbon are finer, or it would be too broad for its curls.
 	finer := float32(math.Pow(max(float64(perRibbon)/float64(detail.Fibres), 1), 2.0/3))
-	b.radius, b.thinning = b.look.Width*float32(perRibbon)/finer/frame.FibreFill/2, finer/kept
+	b.width, b.thinning, b.quota = b.look.Width*float32(perRibbon)/finer/frame.FibreFill/2, finer/kept, quota
+	b.radius = b.radiusAt(1)
+}
+
+// radiusAt returns the radius of a ribbon at its root, once it is cut to a share of its length.
+func (b *binding) radiusAt(kept float32) float32 {
+	radius := b.width
 	if b.length > 0 && b.look.Fibres >= 4*b.slots {
-		b.radius = max(b.radius, minLayers*b.spacing*b.spacing/(2*b.length*quota))
+		radius = max(radius, minLayers*b.spacing*b.spacing/(2*kept*b.length*b.quota))
 	}
 	// A few guides, or short ones, must not turn into broad blades.
-	b.radius = min(b.radius, max(b.look.Width, min(0.9*b.spacing/f32.Sqrt(min(quota, 1)+1e-6), 0.2*b.longest)))
+	radius = min(radius, max(b.look.Width, min(0.9*b.spacing/f32.Sqrt(min(b.quota, 1)+1e-6), 0.2*kept*b.longest)))
 	if b.look.CoilRadius > 0 {
-		b.radius = min(b.radius, max(b.look.Width, 1.3*b.look.CoilRadius))
+		radius = min(radius, max(b.look.Width, 1.3*b.look.CoilRadius))
 	}
+	return radius
 }
 
 // newRibbon returns the k-th ribbon of a guide. It is one of the guide's followers while they last, then a copy of
@@ -209,33 +235,39 @@ func (b *binding) newRibbon(row int32, k int, rank float32) ribbon {
 	return r
 }
 
+// How much ribbons differ from each other: by their own chance, and by that of their lock.
+const (
+	ownTone, lockTone   = 0.75, 0.7
+	ownShift, lockShift = 0.06, 0.07 // of their highlights: see frame.Edge.Angle
+	ownShine, lockShine = 0.25, 0.15
+)
+
 // describe fills the batches. Lanes beyond the last ribbon repeat it, with a rank that is never drawn.
 func (b *binding) describe() {
-	b.batches = frame.Resize(b.batches, simd.Batches(len(b.ribbons)))
-	b.color = vec.Vec3{}
+	b.batches, b.ownColor = frame.Resize(b.batches, simd.Batches(len(b.ribbons))), vec.Vec3{}
 	for i := range len(b.batches) * simd.Lanes {
-		r, batch, lane := &b.ribbons[min(i, len(b.ribbons)-1)], &b.batches[i/simd.Lanes], i%simd.Lanes
-		d, lock := dice(r.seed+2), dice(b.all[b.all[r.guides[0]].leader].seed+2)
-		var own *vec.Vec3
-		if colors := b.followers.Colors; len(colors) > 0 {
-			own = &colors[max(r.follower, 0)]
-			if list := b.all[r.guides[0]].followers; r.follower < 0 && len(list) > 0 {
-				own = &colors[list[0]]
-			}
+		r, batch, lane := b.ribbon(i), &b.batches[i/simd.Lanes], i%simd.Lanes
+		g := &b.all[r.guides[0]]
+		d, lock := dice(r.seed+2), dice(b.all[g.leader].seed+2)
+		r.tone, r.colored = ownTone*d.signed()+lockTone*lock.signed(), max(r.follower, 0)
+		if r.follower < 0 && len(g.followers) > 0 {
+			r.colored = g.followers[0]
 		}
-		root, tip := b.palette.ends(0.75*d.signed()+0.7*lock.signed(), own)
-		batch.Root.Set(lane, root)
-		batch.Tip.Set(lane, tip)
-		b.color = b.color.Add(root.Mul(1 / float32(len(b.batches)*simd.Lanes)))
+		if colors := b.followers.Colors; len(colors) > 0 && colors[r.colored].Finite() {
+			b.ownColor = b.ownColor.Add(colors[r.colored].Mul(1 / float32(len(b.batches)*simd.Lanes)))
+		}
 		batch.Rank[lane] = r.rank
 		if i >= len(b.ribbons) {
 			batch.Rank[lane] = 2
 		}
 		batch.Row[lane], batch.Side[lane] = float32(int(d.unit()*frame.FibreVariants)*frame.FibreRows), float32(int(2*d.unit()))
-		batch.Shift[lane] = 0.06*d.signed() + 0.07*lock.signed()
-		batch.Shine[lane] = b.look.Shine * (1 + 0.25*d.signed() + 0.15*lock.signed())
+		batch.Shift[lane] = ownShift*d.signed() + lockShift*lock.signed()
+		batch.Shine[lane] = 1 + ownShine*d.signed() + lockShine*lock.signed()
 	}
 }
+
+// ribbon returns the ribbon in a lane, counted over all batches.
+func (b *binding) ribbon(i int) *ribbon { return &b.ribbons[min(i, len(b.ribbons)-1)] }
 
 func (b *binding) listNeeds() {
 	b.wanted, b.needs = b.wanted[:0], b.needs[:0]

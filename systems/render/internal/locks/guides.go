@@ -21,6 +21,7 @@ const (
 
 // guide is what drawing needs to know of a strand.
 type guide struct {
+	id        int32 // see [components.Strand.Guide]
 	seed      uint32
 	extent    float32
 	length    float32 // m; 0 if its points are not finite
@@ -42,8 +43,7 @@ type guides struct {
 	spacing  float32 // m, the mean
 	length   float32 // m, the mean
 	longest  float32
-	lo, hi   vec.Vec3 // the bounds of the nodes
-	rootSpan float32  // m, the diagonal of the bounds of the roots
+	rootSpan float32 // m, the diagonal of the bounds of the roots
 
 	roots     []vec.Vec3 // as the neighbours were found for
 	sorted    []int32
@@ -69,7 +69,7 @@ func (g *guides) read(head *components.Head, followers *components.Followers) {
 	g.all, g.nodes, g.rows = frame.Resize(g.all, n), frame.Resize(g.nodes, n*(g.pieces+1)), g.rows[:0]
 	moved := len(g.roots) != n
 	g.roots = frame.Resize(g.roots, n)
-	g.length, g.longest, g.lo, g.hi = 0, 0, vec.Vec3{maxReach, maxReach, maxReach}, vec.Vec3{-maxReach, -maxReach, -maxReach}
+	g.length, g.longest = 0, 0
 	for row, strand := range head.Strands {
 		g.readStrand(int32(row), strand, head.Groomed[row*g.pieces:][:g.pieces])
 		root := g.curve(int32(row))[0]
@@ -88,10 +88,7 @@ func (g *guides) read(head *components.Head, followers *components.Followers) {
 
 func (g *guides) readStrand(row int32, strand components.Strand, groomed []components.Groomed) {
 	me, curve := &g.all[row], g.curve(row)
-	me.extent, me.length, curve[0] = 1, 0, strand.Origin
-	if strand.Extent > 0 {
-		me.extent = min(strand.Extent, 1000)
-	}
+	me.id, me.extent, me.length, curve[0] = strand.Guide, extentOf(&strand), 0, strand.Origin
 	for i := range groomed {
 		curve[i+1] = groomed[i].End
 		me.length += f32.Sqrt(distance2(&curve[i], &curve[i+1]))
@@ -99,9 +96,6 @@ func (g *guides) readStrand(row int32, strand components.Strand, groomed []compo
 	if !(me.length+curve[0].Len() < maxReach) {
 		me.length = 0
 		clear(curve)
-	}
-	for i := 0; i < len(curve); i += max(g.pieces/4, 1) {
-		g.lo, g.hi = g.lo.Min(curve[i]), g.hi.Max(curve[i])
 	}
 
 	me.planted = strand.Guide < 0 || strand.Guide >= maxGuideID
@@ -113,6 +107,13 @@ func (g *guides) readStrand(row int32, strand components.Strand, groomed []compo
 		g.rows = append(g.rows, -1)
 	}
 	me.seed, g.rows[strand.Guide] = mix(uint32(strand.Guide), 0), row
+}
+
+func extentOf(strand *components.Strand) float32 {
+	if strand.Extent > 0 {
+		return min(strand.Extent, 1000)
+	}
+	return 1
 }
 
 // findNeighbours sweeps the roots along their longest axis. Unlike a tree, that needs no memory for each cut.

@@ -1,12 +1,14 @@
 // Package locks turns the guides of a head of hair into lit ribbons.
 //
-// A binding chooses the ribbons and their guides whenever the groom or its look changes, and a shape holds their
-// groomed points. In each frame, a [Pass] picks a level of detail for each head and runs the stages in order.
+// A binding chooses the ribbons and their guides whenever the groom or its styling changes, and holds their
+// groomed shape. Cuts and coarser levels of detail are resampled from that.
+// In each frame, a [Pass] picks a level of detail for each head and runs the stages in order.
 package locks
 
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
@@ -20,6 +22,7 @@ import (
 const (
 	fewestRibbons = 80
 	fadeBand      = 0.25 // of the ribbons on show are fading in or out
+	unseen        = 0.15 // pixels, by which a ribbon may stray from its curve
 	shadowMargin  = 2    // m of head space: hair this far outside the picture can still cast a shadow into it
 )
 
@@ -55,10 +58,17 @@ type scratch struct {
 
 // Head draws one head of hair and keeps what it can between frames.
 type Head struct {
-	binding
-	shapes [2]shape // the present one first; the other saves work when the level of detail goes to and fro
-	volume volume
-	scalp  scalp
+	*binding // own, or a shared one
+	own      binding
+	edition  edition
+	cut      haircut
+	palette  palette
+	color    vec.Vec3 // the mean of the roots
+	moved    scalp    // for roots that are not where the binding has them
+	covered  *scalp   // that or the binding's
+
+	stations         []kernel.Station // those of this frame
+	sampled, painted progress
 
 	in      view.Head
 	scene   *scene
@@ -78,16 +88,26 @@ type Head struct {
 	rounds                   []kernel.Round
 	others                   []*components.Solid
 
-	bones []kernel.Bone
-	posed []kernel.Posed
-	boxes [][2]vec.Vec3 // for each job of the last stage that has bounds
-	pairs [][2]frame.Edge
-	order []int32
+	*workspace
 }
+
+// workspace is the memory that a head's frames are worked out in. That of removed hair goes to the next that is added.
+type workspace struct {
+	lanes  []kernel.Ribbons // for each batch
+	rest   []kernel.Rest    // unless the binding's will do
+	bones  []kernel.Bone
+	posed  []kernel.Posed
+	boxes  [][2]vec.Vec3 // for each job of the last stage that has bounds
+	pairs  [][2]frame.Edge
+	order  []int32
+	volume volume
+}
+
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 
 // prepare readies the head for a frame, and reports whether it has anything to add to it. With whole set, it is
 // readied for the stages up to posing only, and the camera has no say.
-func (h *Head) prepare(in *view.Head, scene *scene, s *scratch, whole bool) bool {
+func (h *Head) prepare(in *view.Head, shared *Shared, scene *scene, s *scratch, whole bool) bool {
 	strands, pieces := len(in.Strands), in.Hair.PerStrand
 	h.in, h.scene, h.viewToHead = *in, scene, in.ToView.Inv()
 	h.scale = float32(math.Cbrt(math.Abs(float64(in.ToView.Det()))))
@@ -95,9 +115,7 @@ func (h *Head) prepare(in *view.Head, scene *scene, s *scratch, whole bool) bool
 		!(h.scale > 0) || !in.ToView.Finite() || !h.viewToHead.Finite() {
 		return false
 	}
-	if h.update(in, &scene.Detail, s) {
-		h.shapes[0].stations, h.shapes[1].stations = h.shapes[0].stations[:0], h.shapes[1].stations[:0]
-	}
+	h.update(shared, s)
 	h.locate()
 	h.visible = whole || scene.Picture.Sees(h.centre, h.reach)
 	if len(h.ribbons) == 0 || !h.visible && !scene.Picture.Sees(h.centre, h.reach+shadowMargin*h.scale) {
@@ -106,12 +124,36 @@ func (h *Head) prepare(in *view.Head, scene *scene, s *scratch, whole bool) bool
 	h.chooseDetail(whole)
 	h.placeLight()
 
-	now, batches := &h.shapes[0], simd.Batches(h.shown)
-	now.done, now.wanted = now.wanted, max(now.wanted, batches)
-	now.ribbons, now.rest = frame.Resize(now.ribbons, now.wanted), frame.Resize(now.rest, now.wanted*len(now.stations))
-	h.bones, h.posed = frame.Resize(h.bones, strands*len(now.stations)), frame.Resize(h.posed, batches*len(now.stations))
-	h.pairs, h.boxes = frame.Resize(h.pairs, batches*simd.Lanes*len(now.stations)), frame.Resize(h.boxes, h.jobs(poseStage))
+	h.color = h.meanColor()
+
+	count, batches := len(h.stations), simd.Batches(h.shown)
+	h.shape.reserve(batches)
+	h.sampled.want(batches)
+	h.painted.want(batches)
+	h.lanes, h.boxes = frame.Resize(h.lanes, max(h.sampled.wanted, h.painted.wanted)), frame.Resize(h.boxes, h.jobs(poseStage))
+	if h.resampled() {
+		h.rest = frame.Resize(h.rest, h.sampled.wanted*count)
+	}
+	h.bones, h.posed = frame.Resize(h.bones, strands*count), frame.Resize(h.posed, batches*count)
+	if !whole {
+		h.pairs = frame.Resize(h.pairs, batches*simd.Lanes*count)
+	}
 	return true
+}
+
+// resampled reports whether this frame's ribbons differ from those of the binding.
+func (h *Head) resampled() bool { return h.cut.some || len(h.stations) != len(h.shape.stations) }
+
+// restOf returns a batch as groomed, at this frame's stations.
+func (h *Head) restOf(batch int) []kernel.Rest {
+	if h.resampled() {
+		return h.rest[batch*len(h.stations):][:len(h.stations)]
+	}
+	return h.shape.batch(batch)
+}
+
+func (h *Head) posedOf(batch int) []kernel.Posed {
+	return h.posed[batch*len(h.stations):][:len(h.stations)]
 }
 
 // locate finds a sphere around the hair from a few of its guides' roots.
@@ -122,7 +164,7 @@ func (h *Head) locate() {
 			lo, hi = lo.Min(root), hi.Max(root)
 		}
 	}
-	h.centre, h.reach = h.in.ToView.Point(lo.Lerp(hi, 0.5)), h.scale*(0.75*h.rootSpan+1.1*h.longest+0.02)
+	h.centre, h.reach = h.in.ToView.Point(lo.Lerp(hi, 0.5)), h.scale*(0.75*h.rootSpan+1.1*h.cut.longest+0.02)
 }
 
 // chooseDetail thins the ribbons until each is a few samples wide, and spaces their stations so that the error stays
@@ -140,30 +182,28 @@ func (h *Head) chooseDetail(whole bool) {
 	h.share = f32.Clamp(h.share, min(fewestRibbons/float32(len(h.ribbons)), 1), 1)
 	h.shown = h.rankedBelow(h.share * (1 + fadeBand))
 
-	length, unseen := (h.length+h.longest)/2, 0.15*float32(v.Samples)/samples
-	// Short hair can afford to be smoother.
-	most := detail.Points
-	if !h.ropes() {
-		most = min(most, int(detail.Load*float32(h.perRibbon)))
+	// Resampling rounds curves off, so it is not worth it to save a few stations.
+	count := h.stationsFor((h.cut.length+h.cut.longest)/2, unseen*float32(v.Samples)/samples)
+	if finest := len(h.shape.stations); 8*count > 7*finest {
+		count = finest
 	}
-	spare := min(detail.points(length, h.bend, max(detail.Tolerance/2.5, unseen)), most*5/6)
-	wanted := max(detail.points(length, h.bend, max(detail.Tolerance, unseen)), spare)
-	count := 3
-	for count < wanted {
-		count += 1 + count/10
-	}
-	if count = min(count, most); len(h.shapes[0].stations) != count {
-		h.shapes[0], h.shapes[1] = h.shapes[1], h.shapes[0]
-		if len(h.shapes[0].stations) != count {
-			h.shapes[0].start(&h.binding, count)
-		}
+	if len(h.stations) != count {
+		h.setStations(count)
 	}
 
-	size := h.hi.Sub(h.lo)
+	size := h.cut.size
 	least := size.Len() / 4
 	bulk := float32(math.Cbrt(float64(max(size[0], least) * max(size[1], least) * max(size[2], least))))
 	h.cellSide = bulk / max(float32(detail.Cells)*f32.Sqrt(h.share), 7)
 	h.undercoat = f32.Smooth(0.05, 0.4, float32(h.look.Fibres)*h.look.Width/(float32(h.slots)*h.spacing))
+}
+
+func (h *Head) setStations(count int) {
+	h.stations, h.sampled = frame.Resize(h.stations, count), progress{}
+	stations(h.stations, 1, h.crowding, h.pieces)
+	for j := range h.stations {
+		h.stations[j].Emerged = f32.Smooth(-0.003, min(0.014, 0.3*h.cut.length), h.stations[j].Along*h.cut.length)
+	}
 }
 
 func (h *Head) rankedBelow(rank float32) int {

@@ -1,10 +1,7 @@
 package locks
 
 import (
-	"slices"
-
 	"github.com/tousle/tousle/engine"
-	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/view"
 )
 
@@ -15,7 +12,7 @@ type Pass struct {
 	plain   map[engine.Entity]*Head // for PoseWhole, which must not disturb a frame that is yet to be drawn
 	active  []*Head
 	scratch []scratch
-	fibres  []*frame.Fibres
+	shared  engine.Map[Shared]
 
 	running stage
 	jobs    []job
@@ -28,8 +25,9 @@ type job struct {
 }
 
 // Initialize readies p to draw into the picture of a space.
-func (p *Pass) Initialize(space *view.Space) {
+func (p *Pass) Initialize(w *engine.World, space *view.Space) {
 	*p = Pass{scene: scene{Space: space}, known: map[engine.Entity]*Head{}, plain: map[engine.Entity]*Head{}}
+	p.shared = engine.NewMap[Shared](w).Unsaved()
 	p.job = func(worker, i int) { p.jobs[i].head.run(p.running, p.jobs[i].index, &p.scratch[worker]) }
 }
 
@@ -38,8 +36,9 @@ func (p *Pass) Forget(world *view.Heads) {
 	clear(p.active)
 	clear(p.jobs[:cap(p.jobs)])
 	for _, heads := range [...]map[engine.Entity]*Head{p.known, p.plain} {
-		for e := range heads {
+		for e, head := range heads {
 			if !world.Has(e) {
+				workspaces.Put(head.workspace)
 				delete(heads, e)
 			}
 		}
@@ -52,12 +51,16 @@ func (p *Pass) Active() []*Head { return p.active }
 
 func (p *Pass) activate(in *view.Head, from map[engine.Entity]*Head, whole bool) {
 	if from[in.Entity] == nil {
-		from[in.Entity] = new(Head)
+		from[in.Entity] = &Head{workspace: workspaces.Get().(*workspace)}
 	}
 	if workers := p.scene.Picture.Workers.Count(); len(p.scratch) < workers {
 		p.scratch = make([]scratch, workers)
 	}
-	if head := from[in.Entity]; head.prepare(in, &p.scene, &p.scratch[0], whole) {
+	var shared Shared
+	if own := p.shared.Get(in.Entity); own != nil {
+		shared = *own
+	}
+	if head := from[in.Entity]; head.prepare(in, &shared, &p.scene, &p.scratch[0], whole) {
 		p.active = append(p.active, head)
 	}
 }
@@ -92,7 +95,6 @@ func (p *Pass) Finish() {
 	picture.Hair = picture.Hair[:0]
 	for _, head := range p.active {
 		if hair, ok := head.result(); ok {
-			hair.Fibres = p.texture(head.perRibbon)
 			picture.Hair = append(picture.Hair, hair)
 		}
 	}
@@ -107,12 +109,4 @@ func (p *Pass) run(s stage) {
 		}
 	}
 	p.scene.Picture.Workers.Run(len(p.jobs), p.job)
-}
-
-func (p *Pass) texture(perRibbon int) *frame.Fibres {
-	at := slices.IndexFunc(p.fibres, func(f *frame.Fibres) bool { return f.PerRibbon == perRibbon })
-	if at < 0 {
-		at, p.fibres = len(p.fibres), append(p.fibres, frame.NewFibres(perRibbon))
-	}
-	return p.fibres[at]
 }

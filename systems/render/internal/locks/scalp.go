@@ -19,17 +19,30 @@ type scalp struct {
 	side         float32
 }
 
-// update fills the cells again if a root has come, gone or moved, as on a deforming mesh.
-func (s *scalp) update(b *binding, points []vec.Vec3) {
-	moved := len(s.roots) != len(b.all) || s.side == 0
-	s.roots = frame.Resize(s.roots, len(b.all))
-	for row := 0; row < len(s.roots) && !moved; row++ {
-		moved = distance2(&s.roots[row], &points[row*(b.pieces+1)]) > b.spacing*b.spacing/400
+// fits reports whether the cells were filled for the roots, which are every stride-th of the points.
+func (s *scalp) fits(b *binding, points []vec.Vec3, stride int) bool {
+	const slack = 0.05 // of the spacing of the roots
+	fits := s.side > 0
+	for row := 0; fits && row < len(s.roots); row++ {
+		fits = !(distance2(&s.roots[row], &points[row*stride]) > slack*slack*b.spacing*b.spacing)
 	}
-	if !moved {
-		return
+	return fits
+}
+
+// findScalp returns the binding's scalp, unless a root has moved from there, as on a deforming mesh.
+func (h *Head) findScalp() *scalp {
+	points, stride := h.in.Drawn.Points, h.pieces+1
+	if h.scalp.fits(h.binding, points, stride) {
+		return &h.scalp
 	}
-	s.place(b, points)
+	if !h.moved.fits(h.binding, points, stride) {
+		h.moved.fill(h.binding, points, stride)
+	}
+	return &h.moved
+}
+
+func (s *scalp) fill(b *binding, points []vec.Vec3, stride int) {
+	s.place(b, points, stride)
 	for row := range b.all {
 		g := &b.all[row]
 		if g.nearCount < 3 {
@@ -45,20 +58,21 @@ func (s *scalp) update(b *binding, points []vec.Vec3) {
 			s.add(root, weight)
 		}
 	}
-	for _, stride := range [3]int{1, s.size[0], s.size[0] * s.size[1]} {
-		low, middle, high := s.cells[:len(s.cells)-2*stride], s.cells[stride:], s.cells[2*stride:]
+	for _, step := range [3]int{1, s.size[0], s.size[0] * s.size[1]} {
+		low, middle, high := s.cells[:len(s.cells)-2*step], s.cells[step:], s.cells[2*step:]
 		for i := range low {
-			s.spare[stride+i] = 0.25*(low[i]+high[i]) + 0.5*middle[i]
+			s.spare[step+i] = 0.25*(low[i]+high[i]) + 0.5*middle[i]
 		}
 		s.cells, s.spare = s.spare, s.cells
 	}
 }
 
 // place fits an empty grid around the roots.
-func (s *scalp) place(b *binding, points []vec.Vec3) {
+func (s *scalp) place(b *binding, points []vec.Vec3, stride int) {
+	s.roots = frame.Resize(s.roots, len(b.all))
 	lo, hi := vec.Vec3{maxReach, maxReach, maxReach}, vec.Vec3{-maxReach, -maxReach, -maxReach}
 	for row := range s.roots {
-		if s.roots[row] = points[row*(b.pieces+1)]; !(s.roots[row].Len() < maxReach) {
+		if s.roots[row] = points[row*stride]; !(s.roots[row].Len() < maxReach) {
 			s.roots[row] = b.roots[row]
 		}
 		lo, hi = lo.Min(s.roots[row]), hi.Max(s.roots[row])

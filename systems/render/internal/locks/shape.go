@@ -10,24 +10,28 @@ import (
 	"github.com/tousle/tousle/systems/render/internal/kernel"
 )
 
-// shape is the groomed form of the ribbons at one number of stations. Batches are shaped when they are first drawn.
+// shape is the groomed form of the ribbons at the most stations that any camera needs. Batches are shaped when they are first drawn.
 type shape struct {
 	stations []kernel.Station
 	follower []kernel.Station // the same places on an uncut follower
 	guides   []vec.Vec3       // each guide at each station
-	ribbons  []kernel.Ribbons
-	rest     []kernel.Rest // batch after batch
-	done     int           // batches that were shaped before this frame
-	wanted   int           // and that will be after it
+	rest     []kernel.Rest    // batch after batch
+	batches  progress
 }
+
+// progress counts the batches that are filled in as they are first drawn.
+type progress struct {
+	done   int // before this frame
+	wanted int // after it
+}
+
+// want starts a frame that draws n batches.
+func (p *progress) want(n int) { p.done, p.wanted = p.wanted, max(p.wanted, n) }
 
 // start empties the shape and sets its number of stations.
 func (h *shape) start(b *binding, count int) {
-	h.stations, h.follower, h.wanted = frame.Resize(h.stations, count), frame.Resize(h.follower, count), 0
+	h.stations, h.follower, h.batches = frame.Resize(h.stations, count), frame.Resize(h.follower, count), progress{}
 	stations(h.stations, 1, b.crowding, b.pieces)
-	for j := range h.stations {
-		h.stations[j].Emerged = f32.Smooth(-0.003, min(0.014, 0.3*b.length), h.stations[j].Along*b.length)
-	}
 	stations(h.follower, 1, b.crowding, max(b.followers.PerStrand-1, 1))
 	h.guides = frame.Resize(h.guides, len(b.all)*count)
 	for row := range int32(len(b.all)) {
@@ -35,18 +39,40 @@ func (h *shape) start(b *binding, count int) {
 	}
 }
 
+// reserve makes room for the first n batches, which fill will then be called for. It only reads a complete shape.
+func (h *shape) reserve(n int) {
+	if n > h.batches.done {
+		h.batches.want(n)
+		h.rest = frame.Resize(h.rest, h.batches.wanted*len(h.stations))
+	}
+}
+
+func (h *shape) batch(i int) []kernel.Rest { return h.rest[i*len(h.stations):][:len(h.stations)] }
+
 func (h *shape) guide(row int32) []vec.Vec3 {
 	return h.guides[int(row)*len(h.stations):][:len(h.stations)]
 }
 
+// The outline of a ribbon. Lengths with no unit are shares of its own.
+const (
+	plainTaper    = 0.3    // the share of its width that it has lost at the tip
+	clumpTaper    = 0.35   // and what a Clump of 1 adds to that
+	flareWidth    = 0.0032 // m: it is this much broader at the root, to cover the scalp
+	mostFlare     = 0.55   // but by no more than this share
+	flareLength   = 0.05
+	strayRadius   = 0.55 // of Look.Width: a flyaway is one fibre
+	shortestStray = 0.25
+	strayRange    = 0.9 // between the shortest flyaway and the longest
+	strayTip      = 0.2 // over which one thins to nothing
+)
+
 // fill shapes one batch.
 func (h *shape) fill(b *binding, batch int, s *scratch) {
 	count := len(h.stations)
-	rest := h.rest[batch*count:][:count]
-	h.ribbons[batch] = b.batches[batch]
+	rest := h.batch(batch)
 	s.curve = frame.Resize(s.curve, count)
 	for lane := range simd.Lanes {
-		r := &b.ribbons[min(batch*simd.Lanes+lane, len(b.ribbons)-1)]
+		r := b.ribbon(batch*simd.Lanes + lane)
 		h.trace(s.curve, b, r, s)
 		h.weigh(rest, lane, s.curve, b, r)
 		h.gather(s.curve, b, r)
@@ -56,20 +82,16 @@ func (h *shape) fill(b *binding, batch int, s *scratch) {
 		}
 		d, radius, end := dice(r.seed+3), b.radius, float32(2)
 		if r.stray {
-			radius, end = min(0.55*b.look.Width, b.radius), 0.25+0.9*d.unit()
+			radius, end = min(strayRadius*b.look.Width, b.radius), shortestStray+strayRange*d.unit()
 		}
-		// A lock is broad at its root, to cover the scalp.
-		taper, flare := 0.3+0.35*b.look.Clump, min(0.55, 0.0032/b.radius)
+		taper, flare := plainTaper+clumpTaper*b.look.Clump, min(mostFlare, flareWidth/b.radius)
 		if b.ropes() {
 			taper, flare = 0, 0
 		}
 		for j := range rest {
 			t := h.stations[j].Along
 			rest[j].Point.Set(lane, s.curve[j])
-			rest[j].Radius[lane] = radius * (1 - taper*t*t*t) * (1 + flare/(1+400*t*t)) * f32.Clamp(5*(end-t), 0, 1)
-		}
-		for i, guide := range r.guides {
-			h.ribbons[batch].FirstBone[i][lane] = guide * int32(count)
+			rest[j].Radius[lane] = radius * (1 - taper*t*t*t) * (1 + flare/(1+t*t/(flareLength*flareLength))) * f32.Clamp((end-t)/strayTip, 0, 1)
 		}
 	}
 }
@@ -170,12 +192,17 @@ func (h *shape) gather(curve []vec.Vec3, b *binding, r *ribbon) {
 
 // ruffle adds frizz, and lifts a flyaway from its lock.
 func (h *shape) ruffle(curve []vec.Vec3, b *binding, r *ribbon) {
+	const (
+		wavelength = 0.11  // m
+		mostWaves  = 5     // on long hair, which has too few stations for more
+		mostLift   = 0.016 // m
+	)
 	g, d := &b.all[r.guides[0]], dice(r.seed+6)
-	// Waves are laid out along the uncut hair, so that a cut does not move them.
-	size, rate := b.look.Frizz*(0.5+2.2*d.unit()*d.unit()), min(g.length/g.extent/0.11, 5)*g.extent
+	// Waves are laid out along the uncut hair, so that a cut does not move them. A few ribbons get most of the frizz.
+	size, rate := b.look.Frizz*(0.5+2.2*d.unit()*d.unit()), min(g.length/g.extent/wavelength, mostWaves)*g.extent
 	var lift vec.Vec3
 	if r.stray {
-		reach := min(0.1*g.length, 0.016) * (0.2 + d.unit()*d.unit()*d.unit())
+		reach := min(0.1*g.length, mostLift) * (0.2 + d.unit()*d.unit()*d.unit())
 		size, rate = size+0.3*reach, 0.4*rate
 		lift = curve[len(curve)/4].Normalize().Add(d.vector().Mul(0.8)).Mul(reach)
 	}

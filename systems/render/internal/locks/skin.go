@@ -10,9 +10,13 @@ import (
 // From there on, the shadow maps take over.
 const shadowReach = 0.3
 
-// Reaches reports whether the hair can change the look of anything in a box of view space.
+// Reaches reports whether the hair can change the look of anything in a box of view space. If so, Touch may be called.
 func (h *Head) Reaches(lo, hi vec.Vec3) bool {
-	return h.visible && h.centre.Max(lo).Min(hi).Sub(h.centre).Len() < h.reach+shadowReach*h.scale
+	reaches := h.visible && h.centre.Max(lo).Min(hi).Sub(h.centre).Len() < h.reach+shadowReach*h.scale
+	if reaches && h.covered == nil {
+		h.covered = h.findScalp()
+	}
+	return reaches
 }
 
 // Touch darkens a mesh's vertex at p, in view space, by the hair's shadow. Among the roots it also gives the vertex
@@ -28,16 +32,16 @@ func (h *Head) Touch(v *frame.Vertex, p *vec.Vec3, painted bool) {
 		return
 	}
 	sun, open := h.volume.at(vec.Vec3{x, y, z})
-	v.Sun *= 1 - (1-sun)*(1-f32.Smooth(0.5, 1, beyond))
+	v.Sun *= 1 - h.opacity()*(1-sun)*(1-f32.Smooth(0.5, 1, beyond))
 	if z >= last[2] {
 		return
 	}
 	inside := f32.Smooth(0, margin+1, min(x, y, z, last[0]-x, last[1]-y, last[2]-z))
-	v.Open *= 1 - inside*(1-open)
-	if cover := f32.Smooth(0.2, 0.6, h.scalp.at(h.viewToHead.Point(*p))) * h.undercoat; cover > 0 {
+	v.Open *= 1 - h.opacity()*inside*(1-open)
+	if cover := f32.Smooth(0.2, 0.6, h.covered.at(h.viewToHead.Point(*p))) * h.undercoat * h.opacity(); cover > 0 {
 		under := h.color.Mul(0.6)
 		if painted && len(h.followers.Colors) > 0 {
-			under = v.Color.Mul(0.75)
+			under = v.Color.Mul(0.75).Lerp(under, h.palette.look.Recolor)
 		}
 		v.Color, v.Gloss = v.Color.Lerp(under, cover), v.Gloss*(1-cover)
 	}
@@ -57,5 +61,5 @@ func (h *Head) Shadow() (toVolume *vec.Mat4, corners [4]vec.Vec3) {
 // Blocks reports whether the hair stops most of the key light on the line through column x and row y of its volume.
 func (h *Head) Blocks(x, y float32) bool {
 	sun, _ := h.volume.at(vec.Vec3{x, y, maxReach})
-	return sun < 0.6
+	return h.opacity()*(1-sun) > 0.4
 }

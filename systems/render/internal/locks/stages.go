@@ -70,7 +70,7 @@ func (h *Head) boned() int {
 }
 
 func (h *Head) findBones(first, end int, s *scratch) {
-	args, head, stations := &s.bones, &h.in.Head, h.shapes[0].stations
+	args, head, stations := &s.bones, &h.in.Head, h.stations
 	args.Nodes, args.Points, args.Frames, args.Groomed = frame.Resize(args.Nodes, h.pieces+1), h.in.Drawn.Points, h.in.Drawn.Frames, head.Groomed
 	args.Stations, args.Bones, args.Segments, args.Count = stations, h.bones, h.pieces, len(stations)
 	toHead, simulated := head.Anchor.Head.Conjugate(), len(h.all)-head.Hair.Idle
@@ -95,20 +95,39 @@ func (h *Head) findBones(first, end int, s *scratch) {
 }
 
 func (h *Head) pose(first, end int, s *scratch) [2]vec.Vec3 {
-	args, now := &s.pose, &h.shapes[0]
-	count := len(now.stations)
+	args := &s.pose
+	count := len(h.stations)
 	parted := 1.5*h.spacing + 0.004
-	args.Bones, args.Stations, args.Rounds, args.Count, args.RoundCount = h.bones, now.stations, h.rounds, count, len(h.rounds)
+	args.Bones, args.Stations, args.Rounds, args.Count, args.RoundCount = h.bones, h.stations, h.rounds, count, len(h.rounds)
 	args.Parting, args.LightAxes, args.Lo, args.Hi = 1/(parted*parted), h.axes, vec.Vec3{huge, huge, huge}, vec.Vec3{-huge, -huge, -huge}
 	for batch := first; batch < end; batch++ {
-		if batch >= now.done {
-			now.fill(&h.binding, batch, s)
-		}
-		args.Ribbons, args.Rest, args.Posed = &now.ribbons[batch], now.rest[batch*count:][:count], h.posed[batch*count:][:count]
+		h.ready(batch, s)
+		args.Ribbons, args.Rest, args.Posed = &h.lanes[batch], h.restOf(batch), h.posedOf(batch)
 		kernel.Pose(h.scene.Picture.Form, args, simd.Lanes)
 		h.avoidOthers(args.Posed)
 	}
 	return [2]vec.Vec3{args.Lo, args.Hi}
+}
+
+// ready does for a batch whatever has not been done since its groom, its stations or its colours changed.
+func (h *Head) ready(batch int, s *scratch) {
+	if batch >= h.shape.batches.done {
+		h.shape.fill(h.binding, batch, s)
+	}
+	if batch >= h.painted.done {
+		h.paint(batch)
+	}
+	if batch < h.sampled.done {
+		return
+	}
+	if h.resampled() {
+		h.cut.resample(h.restOf(batch), h.stations, h.binding, batch)
+	}
+	for lane := range simd.Lanes {
+		for i, guide := range h.ribbon(batch*simd.Lanes + lane).guides {
+			h.lanes[batch].FirstBone[i][lane] = guide * int32(len(h.stations))
+		}
+	}
 }
 
 // avoidOthers pushes a batch out of the solids that the kernel does not know. Along a ribbon, it skips the stations
@@ -126,7 +145,7 @@ func (h *Head) avoidOthers(posed []kernel.Posed) {
 				gap, normal := solid.Distance(p)
 				tested, free = p, f32.Clamp(gap-clearance, 0, huge)
 				if gap < clearance && gap > -maxReach && normal.Finite() {
-					firmness := min(16*h.shapes[0].stations[j].Along, 1)
+					firmness := min(16*h.stations[j].Along, 1)
 					posed[j].Point.Set(lane, p.Add(normal.Mul((clearance-gap)*firmness)))
 				}
 			}
@@ -143,8 +162,7 @@ func (h *Head) bounds() (lo, hi vec.Vec3) {
 }
 
 func (h *Head) light() {
-	now, cells := &h.shapes[0], h.scene.Detail.Cells
-	count := len(now.stations)
+	cells := h.scene.Detail.Cells
 	lo, hi := h.bounds()
 	h.volume.place(&h.axes, lo, hi, h.cellSide, 3*cells*cells*cells)
 	h.viewToVolume = h.volume.fromHead.Mul4(h.viewToHead)
@@ -155,11 +173,11 @@ func (h *Head) light() {
 		var weights simd.Wide
 		for lane := range min(simd.Lanes, len(h.ribbons)-batch*simd.Lanes) {
 			r := &h.ribbons[batch*simd.Lanes+lane]
-			weights[lane] = h.all[r.guides[0]].length * h.thinning * presence(r.rank, share) * widening(share)
+			weights[lane] = h.all[r.guides[0]].length * h.cut.kept[r.guides[0]] * h.thinning * presence(r.rank, share) * widening(share)
 		}
-		h.volume.add(h.posed[batch*count:][:count], now.rest[batch*count:][:count], now.stations, &weights)
+		h.volume.add(h.posedOf(batch), h.restOf(batch), h.stations, &weights)
 	}
-	h.scalp.update(&h.binding, h.in.Drawn.Points)
+	h.covered = nil
 	light := &h.scene.Picture.Lighting
 	h.volume.light(h.viewToVolume.Direction(light.Up).Normalize(), h.viewToVolume.Direction(light.ToRim).Normalize())
 }
@@ -173,26 +191,28 @@ func (h *Head) Lookout() (vec.Vec3, float32) {
 // SetSun sets the share of the key light that other things let through to the hair.
 func (h *Head) SetSun(sun float32) { h.sun = sun }
 
-func (h *Head) sharpness() float32 { return 1 / (0.07 + 0.42*h.look.Roughness) }
+func (h *Head) opacity() float32 { return 1 - h.palette.look.Transparency }
+
+func (h *Head) sharpness() float32 { return 1 / (0.07 + 0.42*h.palette.look.Roughness) }
 
 // drawnWidening is widening, short of making ribbons broad enough to change the outline.
 func (h *Head) drawnWidening() float32 {
-	return min(widening(h.share), max(0.16*max(h.length, h.rootSpan/2)/h.radius, 1))
+	return min(widening(h.share), max(0.16*max(h.cut.length, h.rootSpan/2)/h.radius, 1))
 }
 
 func (h *Head) shade(first, end int, args *kernel.ShadeArgs) [2]vec.Vec3 {
-	now, p, v := &h.shapes[0], h.scene.Picture, &h.volume
-	count := len(now.stations)
+	p, v := h.scene.Picture, &h.volume
+	count := len(h.stations)
 	unhazed := 1 / (1 + h.centre.Dot(h.centre)*p.Haze)
 	*args = kernel.ShadeArgs{
-		Stations: now.stations, Cells: v.cells, Pairs: h.pairs, Count: count, Row: v.size[0], Slab: v.size[0] * v.size[1],
+		Stations: h.stations, Cells: v.cells, Pairs: h.pairs, Count: count, Row: v.size[0], Slab: v.size[0] * v.size[1],
 		ToView: h.in.ToView, ToVolume: v.fromHead, LastCell: v.lastCell(), Lens: kernel.NewLens(&p.View), Light: p.Lighting,
 		Share: h.share * (1 + fadeBand), Fade: 1 / (h.share * fadeBand), Widen: h.scale * h.drawnWidening(),
-		Sun: h.sun, Sharpness: h.sharpness(), Clear: unhazed, Haze: p.Backdrop(h.centre.Normalize()).Mul(1 - unhazed),
+		Sun: h.sun, Sharpness: h.sharpness(), Clear: unhazed, Haze: p.Backdrop(h.centre.Normalize()).Mul(1 - unhazed).Add(h.palette.look.Glow.Mul(unhazed)),
 		Lo: vec.Vec3{huge, huge, huge}, Hi: vec.Vec3{-huge, -huge, -huge},
 	}
 	for batch := first; batch < end; batch++ {
-		args.Ribbons, args.Rest, args.Posed = &now.ribbons[batch], now.rest[batch*count:][:count], h.posed[batch*count:][:count]
+		args.Ribbons, args.Rest, args.Posed = &h.lanes[batch], h.restOf(batch), h.posedOf(batch)
 		args.FirstPair.Spread(batch*simd.Lanes*count, count, simd.Lanes)
 		kernel.Shade(h.scene.Picture.Form, args, simd.Lanes)
 	}
@@ -204,7 +224,7 @@ func (h *Head) result() (frame.Hair, bool) {
 	if !h.visible {
 		return frame.Hair{}, false
 	}
-	p, count := h.scene.Picture, len(h.shapes[0].stations)
+	p, count := h.scene.Picture, len(h.stations)
 	lo, hi := h.bounds()
 	if !lo.Finite() || !hi.Finite() {
 		return frame.Hair{}, false
@@ -218,7 +238,7 @@ func (h *Head) result() (frame.Hair, bool) {
 		}
 	}
 	hair := frame.Hair{
-		Owner: h.in.Owner(),
+		Owner: h.in.Owner(), Opacity: h.opacity(), Fibres: frame.FibresOf(h.perRibbon),
 		Edges: unsafe.Slice(&h.pairs[0][0], 2*h.shown*count), Points: count, Order: h.order,
 		Bounds: image.Rect(int(lo[0])-1, int(lo[1])-1, int(hi[0])+2, int(hi[1])+2).Intersect(image.Rect(0, 0, p.Width, p.Height)),
 		Near:   lo[2], Far: hi[2], Split: h.in.ToView[14],
@@ -238,18 +258,21 @@ func (h *Head) result() (frame.Hair, bool) {
 type Ribbon struct {
 	head        *Head
 	batch, lane int
+	root, tip   vec.Vec3 // colours
 }
 
 // Size returns the number of ribbons on show and of points in each.
-func (h *Head) Size() (ribbons, points int) { return h.shown, len(h.shapes[0].stations) }
+func (h *Head) Size() (ribbons, points int) { return h.shown, len(h.stations) }
 
 // Ribbon returns the i-th ribbon.
-func (h *Head) Ribbon(i int) Ribbon { return Ribbon{h, i / simd.Lanes, i % simd.Lanes} }
+func (h *Head) Ribbon(i int) Ribbon {
+	root, tip := h.colors(h.ribbon(i))
+	return Ribbon{h, i / simd.Lanes, i % simd.Lanes, root, tip}
+}
 
 // At returns a point of r, the radius of its fibres together there, and their colour.
-func (r Ribbon) At(j int) (point vec.Vec3, radius float32, color vec.Vec3) {
-	h, now := r.head, &r.head.shapes[0]
-	at, ribbons, t := r.batch*len(now.stations)+j, &now.ribbons[r.batch], now.stations[j].Along
-	radius = now.rest[at].Radius[r.lane] * frame.FibreFill * h.drawnWidening() * presence(ribbons.Rank[r.lane], h.share)
-	return h.posed[at].Point.Get(r.lane), radius, ribbons.Root.Get(r.lane).Lerp(ribbons.Tip.Get(r.lane), t*t)
+func (r *Ribbon) At(j int) (point vec.Vec3, radius float32, color vec.Vec3) {
+	h, t := r.head, r.head.stations[j].Along
+	radius = h.restOf(r.batch)[j].Radius[r.lane] * frame.FibreFill * h.drawnWidening() * presence(h.lanes[r.batch].Rank[r.lane], h.share)
+	return h.posedOf(r.batch)[j].Point.Get(r.lane), radius, r.root.Lerp(r.tip, t*t)
 }

@@ -19,7 +19,7 @@ func assignPasses(hair []frame.Hair) {
 			// Hair shows through the hair before it from this far behind.
 			a, b := &hair[i], &hair[j]
 			reach := 3 * max(a.Soft, b.Soft)
-			if a.Pass == b.Pass || max(a.Near-b.Far, b.Near-a.Far) > reach || !a.Bounds.Overlaps(b.Bounds) {
+			if a.Pass == b.Pass || a.Opacity != b.Opacity || max(a.Near-b.Far, b.Near-a.Far) > reach || !a.Bounds.Overlaps(b.Bounds) {
 				continue
 			}
 			kept, merged := min(a.Pass, b.Pass), max(a.Pass, b.Pass)
@@ -51,5 +51,12 @@ func assignPasses(hair []frame.Hair) {
 			hair[i].Pass = pass
 		}
 	}
-	slices.SortStableFunc(hair, func(a, b frame.Hair) int { return a.Pass - b.Pass })
+	slices.SortStableFunc(hair, func(a, b frame.Hair) int { return cmp.Or(a.Pass-b.Pass, cmp.Compare(a.Opacity, b.Opacity)) })
+	// A pass fades as a whole, so one with several opacities is split.
+	for i, pass, was := 0, 0, 0; i < len(hair); i++ {
+		if i > 0 && (hair[i].Pass != was || hair[i].Opacity != hair[i-1].Opacity) {
+			pass++
+		}
+		was, hair[i].Pass = hair[i].Pass, pass
+	}
 }

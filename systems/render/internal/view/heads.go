@@ -81,7 +81,7 @@ func (h *Heads) Shown(space *Space) []Head {
 	clear(h.shown)
 	h.shown = h.shown[:0]
 	for q := h.filter.Query(); q.Next(); {
-		if head, ok := h.Read(q.Entity()); ok && !h.Hidden(head.Entity) && !h.Hidden(head.Hair.Character) {
+		if head, ok := h.Read(q.Entity()); ok && !(head.Look.Transparency >= 1) && !h.Hidden(head.Entity) && !h.Hidden(head.Hair.Character) {
 			head.ToView = space.ToView(head.Drawn.Transform)
 			h.shown = append(h.shown, head)
 		}
