@@ -8,7 +8,7 @@ import (
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/mannequin"
+	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/systems/render"
 	"github.com/tousle/tousle/systems/render/soft"
 )
@@ -16,15 +16,15 @@ import (
 // BenchmarkFrame times the Render stage and the software back end apart, on one worker, for a head of long hair
 // that fills a picture of 480 × 480.
 func BenchmarkFrame(b *testing.B) {
-	m := mannequin.New(b, &tousle.Options{Workers: 1})
+	m := lab.Mannequin(b, &tousle.Options{Workers: 1})
 	groom, err := styles.Grow("long", nil)
-	m.Must(err)
+	lab.Check(err)
 	m.Wear(groom, nil)
 	for _, solid := range styles.Bust() {
 		_, err := m.Character.AddCollider(solid)
-		m.Must(err)
+		lab.Check(err)
 	}
-	m.AddMesh(mannequin.Skull())
+	m.AddMesh(lab.Skull())
 	m.Side = 480
 	var drawer soft.Drawer
 	picture := image.NewRGBA(image.Rect(0, 0, m.Side, m.Side))
@@ -55,7 +55,7 @@ func BenchmarkChange(b *testing.B) {
 	}
 	for _, name := range []string{"none", "dye", "cut", "zoom"} {
 		b.Run(name, func(b *testing.B) {
-			m := mannequin.New(b, &tousle.Options{Workers: 1})
+			m := lab.Mannequin(b, &tousle.Options{Workers: 1})
 			hair := m.Wear(groom, &tousle.HairOptions{Guides: 1024})
 			m.Side = 480
 			m.Frame()
@@ -64,7 +64,7 @@ func BenchmarkChange(b *testing.B) {
 				case "dye":
 					restyle(m, hair, func(l *components.Look) { l.Dye = vec.Vec3{1, float32(i%100) / 100, 1} })
 				case "cut":
-					m.Must(hair.Cut(i%1024, 0.99))
+					lab.Check(hair.Cut(i%1024, 0.99))
 				case "zoom":
 					m.Side = 240 + 240*(i%2)
 				}

@@ -14,7 +14,7 @@ import (
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/f32"
-	"github.com/tousle/tousle/internal/lab/mannequin"
+	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/systems/render"
 )
 
@@ -27,10 +27,10 @@ func allocated(do func()) uint64 {
 	return after.TotalAlloc - before.TotalAlloc
 }
 
-func restyle(m *mannequin.Mannequin, hair tousle.Hair, change func(*components.Look)) {
+func restyle(m *lab.Rig, hair tousle.Hair, change func(*components.Look)) {
 	look, err := hair.Look()
 	change(&look)
-	m.Must(errors.Join(err, hair.SetLook(look)))
+	lab.Check(errors.Join(err, hair.SetLook(look)))
 }
 
 func TestAChangeOfColourGivesThePictureOfHairThatAlwaysHadIt(t *testing.T) {
@@ -39,7 +39,7 @@ func TestAChangeOfColourGivesThePictureOfHairThatAlwaysHadIt(t *testing.T) {
 	}
 	var pictures [2]*image.RGBA
 	for i := range pictures {
-		m := mannequin.New(t, nil)
+		m := lab.Mannequin(t, nil)
 		hair := m.Grow("bob")
 		if i == 0 {
 			m.Frame()
@@ -48,7 +48,7 @@ func TestAChangeOfColourGivesThePictureOfHairThatAlwaysHadIt(t *testing.T) {
 		pictures[i] = m.Picture()
 	}
 	if c := pictures[0].RGBAAt(64, 30); !slices.Equal(pictures[0].Pix, pictures[1].Pix) || c.B < c.R {
-		t.Errorf("they differ by %+v, and blue hair is %v", mannequin.Compare(pictures[0], pictures[1]), c)
+		t.Errorf("they differ by %+v, and blue hair is %v", lab.Compare(pictures[0], pictures[1]), c)
 	}
 }
 
@@ -85,13 +85,13 @@ func TestRecolorOverridesAGroomsOwnColours(t *testing.T) {
 	if blue := mean(picture(true, 0), middle()); blue[2] < 1.5*blue[0] {
 		t.Errorf("the groom's blue is %v", blue)
 	}
-	if d := mannequin.Compare(picture(true, 1), picture(false, 0)); d.Most > 1 {
+	if d := lab.Compare(picture(true, 1), picture(false, 0)); d.Most > 1 {
 		t.Errorf("recoloured, it differs from a groom with no colours by %+v", d)
 	}
 }
 
 func TestACutLeavesWhatRemainsOfEachRibbonWhereItWas(t *testing.T) {
-	m := mannequin.New(t, nil)
+	m := lab.Mannequin(t, nil)
 	hair := m.Grow("wavy")
 	m.Frame()
 	before := centres(m, hair)
@@ -103,7 +103,7 @@ func TestACutLeavesWhatRemainsOfEachRibbonWhereItWas(t *testing.T) {
 	}
 	for range 10 {
 		for strand := range 128 {
-			m.Must(hair.Cut(strand, 0.933)) // ten of these halve it
+			lab.Check(hair.Cut(strand, 0.933)) // ten of these halve it
 		}
 		m.Frame()
 	}
@@ -124,20 +124,20 @@ func TestACutLeavesWhatRemainsOfEachRibbonWhereItWas(t *testing.T) {
 }
 
 func TestPreparedRibbonsAreSharedByWorldsAndDrawTheSamePicture(t *testing.T) {
-	first := mannequin.New(t, nil)
+	first := lab.Mannequin(t, nil)
 	model := first.Grow("bob")
 	prepared, err := render.Prepare(first.Engine(), model.Entity(), render.Medium, render.Low)
-	first.Must(err)
+	lab.Check(err)
 	followers := *engine.NewMap[components.Followers](first.Engine()).Get(model.Entity())
 	// Each change adds to those before it. The last two leave the prepared ribbons of no use.
-	changes := []func(*mannequin.Mannequin, tousle.Hair){
-		func(*mannequin.Mannequin, tousle.Hair) {},
-		func(m *mannequin.Mannequin, h tousle.Hair) {
+	changes := []func(*lab.Rig, tousle.Hair){
+		func(*lab.Rig, tousle.Hair) {},
+		func(m *lab.Rig, h tousle.Hair) {
 			restyle(m, h, func(l *components.Look) { l.Melanin = 0.1 })
 		},
-		func(m *mannequin.Mannequin, h tousle.Hair) { m.Must(h.Cut(3, 0.5)) },
-		func(m *mannequin.Mannequin, h tousle.Hair) { restyle(m, h, func(l *components.Look) { l.Clump = 1 }) },
-		func(m *mannequin.Mannequin, _ tousle.Hair) { m.Renderer().Quality = render.High },
+		func(m *lab.Rig, h tousle.Hair) { lab.Check(h.Cut(3, 0.5)) },
+		func(m *lab.Rig, h tousle.Hair) { restyle(m, h, func(l *components.Look) { l.Clump = 1 }) },
+		func(m *lab.Rig, _ tousle.Hair) { m.Renderer().Quality = render.High },
 	}
 	var pictures [3][]*image.RGBA
 	var firstFrame [3]uint64
@@ -166,7 +166,7 @@ func TestPreparedRibbonsAreSharedByWorldsAndDrawTheSamePicture(t *testing.T) {
 	group.Wait()
 	for step := range changes {
 		for _, shared := range pictures[1:] {
-			if d := mannequin.Compare(pictures[0][step], shared[step]); d.Most > 1 {
+			if d := lab.Compare(pictures[0][step], shared[step]); d.Most > 1 {
 				t.Errorf("after change %d the pictures differ by %+v", step, d)
 			}
 		}

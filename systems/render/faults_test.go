@@ -12,7 +12,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/mannequin"
+	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/systems/render"
 	"github.com/tousle/tousle/systems/render/soft"
 )
@@ -32,7 +32,7 @@ func TestAWrongSettingIsNamedAndLeavesTheFrameEmpty(t *testing.T) {
 		"Width and Height": func(s *render.System) { s.Width = -1 },
 		"from 0 to 8192":   func(s *render.System) { s.Height = 9000 },
 	} {
-		m := mannequin.New(t, nil)
+		m := lab.Mannequin(t, nil)
 		m.Frame()
 		r := m.Renderer()
 		spoil(r)
@@ -52,13 +52,13 @@ func TestAWrongMeshIsNamedAndLeftOut(t *testing.T) {
 		"Colors":        func(m *components.Mesh) { m.Colors = m.Positions[:2] },
 		"holds NaN":     func(m *components.Mesh) { m.Positions[7][2] = nan() },
 	} {
-		m := mannequin.New(t, nil)
-		m.AddMesh(mannequin.Sheet(vec.Vec3{0, 0, -1}, vec.Vec3{1, 0, 0}, vec.Vec3{0, 1, 0}))
+		m := lab.Mannequin(t, nil)
+		m.AddMesh(lab.Sheet(vec.Vec3{0, 0, -1}, vec.Vec3{1, 0, 0}, vec.Vec3{0, 1, 0}))
 		good, got := m.Picture(), filled(color.RGBA{})
-		spoil(m.AddMesh(mannequin.Skull()))
+		spoil(m.AddMesh(lab.Skull()))
 		_, err := m.Render(m.Camera, m.Side, m.Side)
 		drawLayer(got, m.Renderer().Frame(), render.Whole)
-		if d := mannequin.Compare(good, got); err == nil || !strings.Contains(err.Error(), want) || d.Most > 0 {
+		if d := lab.Compare(good, got); err == nil || !strings.Contains(err.Error(), want) || d.Most > 0 {
 			t.Errorf("want an error with %q and the rest of the picture, got %v and %+v", want, err, d)
 		}
 	}
@@ -74,9 +74,9 @@ func TestNoCameraLookOrPoseUpsetsTheRenderer(t *testing.T) {
 	wild := func() float32 {
 		return [...]float32{nan(), float32(math.Inf(1)), -1, 0, 1e-30, 1e30, 0.01, 1, 50}[random.IntN(9)]
 	}
-	m := mannequin.New(t, nil)
+	m := lab.Mannequin(t, nil)
 	hair := m.Wear(curtain(0, 0.05, 0.1), &tousle.HairOptions{Guides: 20, Segments: 4})
-	mesh := m.AddMesh(mannequin.Sheet(vec.Vec3{0, -0.1, 0}, vec.Vec3{50, 0, 0}, vec.Vec3{0, 0, -50}))
+	mesh := m.AddMesh(lab.Sheet(vec.Vec3{0, -0.1, 0}, vec.Vec3{50, 0, 0}, vec.Vec3{0, 0, -50}))
 	var drawer soft.Drawer
 	r, picture := m.Renderer(), image.NewRGBA(image.Rect(3, 3, 40, 30))
 	m.Side = 16
@@ -106,11 +106,11 @@ func TestNoCameraLookOrPoseUpsetsTheRenderer(t *testing.T) {
 		drawer.Draw(picture, r.Frame(), nil)
 	}
 	// Nothing that went wrong has stuck.
-	fresh := mannequin.New(t, nil)
+	fresh := lab.Mannequin(t, nil)
 	fresh.Wear(curtain(0, 0.05, 0.1), &tousle.HairOptions{Guides: 20, Segments: 4, Look: sleek(500)})
 	*engine.NewMap[components.Look](m.Engine()).Get(hair.Entity()) = sleek(500)
 	m.Side, mesh.Hidden, r.Quality, r.Background = fresh.Side, true, render.Medium, render.Background{}
-	if d := mannequin.Compare(fresh.Picture(), m.Picture()); d.Most > 1 {
+	if d := lab.Compare(fresh.Picture(), m.Picture()); d.Most > 1 {
 		t.Errorf("afterwards the picture differs by %+v", d)
 	}
 }

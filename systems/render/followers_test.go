@@ -11,7 +11,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/mannequin"
+	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/systems/render"
 )
 
@@ -24,7 +24,7 @@ func sleek(fibres int) components.Look {
 
 // pair is two guides that hang 0.2 m from X = -5 and 5 mm, with one follower each. A test bends them by hand.
 type pair struct {
-	*mannequin.Mannequin
+	*lab.Rig
 	hair  tousle.Hair
 	drawn *components.Drawn
 	left  int // the row of the guide at -5 mm
@@ -39,7 +39,7 @@ func newPair(t *testing.T) *pair {
 	var groom assets.Groom
 	groom.Add(vec.Vec3{-0.005, 0, 0}, vec.Vec3{-0.005, -0.2, 0})
 	groom.Add(vec.Vec3{0.005, 0, 0}, vec.Vec3{0.005, -0.2, 0})
-	p := &pair{Mannequin: mannequin.New(t, nil)}
+	p := &pair{Rig: lab.Mannequin(t, nil)}
 	p.hair = p.Wear(&groom, &tousle.HairOptions{Segments: pairSegments, Look: sleek(2)})
 	head, _ := components.NewHeads(p.Engine()).Whole(p.hair.Entity())
 	p.left = slices.IndexFunc(head.Strands, func(s components.Strand) bool { return s.Origin[0] < 0 })
@@ -58,9 +58,9 @@ func newPair(t *testing.T) *pair {
 }
 
 // centres returns the middle line of each lock.
-func centres(m *mannequin.Mannequin, hair tousle.Hair) (locks [][]vec.Vec3) {
+func centres(m *lab.Rig, hair tousle.Hair) (locks [][]vec.Vec3) {
 	var g render.Geometry
-	m.Must(m.Renderer().AppendRibbons(&g, hair.Entity()))
+	lab.Check(m.Renderer().AppendRibbons(&g, hair.Entity()))
 	for i := 0; i < len(g.Positions); i += 2 {
 		if g.UVs[i][1] == 0 {
 			locks = append(locks, nil)
@@ -72,7 +72,7 @@ func centres(m *mannequin.Mannequin, hair tousle.Hair) (locks [][]vec.Vec3) {
 
 // follower returns the line that is drawn for the left guide's follower.
 func (p *pair) follower() []vec.Vec3 {
-	locks := centres(p.Mannequin, p.hair)
+	locks := centres(p.Rig, p.hair)
 	return slices.MinFunc(locks, func(a, b []vec.Vec3) int { return int(1e6 * (a[0][0] - b[0][0])) })
 }
 
@@ -123,7 +123,7 @@ func TestFollowersDoNotBridgeAParting(t *testing.T) {
 	p := newPair(t)
 	p.slide(p.left, -0.06)
 	p.slide(1-p.left, 0.06)
-	for _, line := range centres(p.Mannequin, p.hair) {
+	for _, line := range centres(p.Rig, p.hair) {
 		// A plain blend would leave it at 26 mm.
 		if x := line[len(line)-1][0]; max(x, -x) < 0.061 {
 			t.Errorf("a tip hangs at X = %g, between guides that end at ±0.065", x)
@@ -158,7 +158,7 @@ func TestFollowersStayOutOfEveryKindOfCollider(t *testing.T) {
 func TestAKinkedGuideIsDrawnAsASmoothCurve(t *testing.T) {
 	var groom assets.Groom
 	groom.Add(vec.Vec3{}, vec.Vec3{0, -0.1, 0}, vec.Vec3{0.1, -0.1, 0})
-	m := mannequin.New(t, nil)
+	m := lab.Mannequin(t, nil)
 	hair := m.Wear(&groom, &tousle.HairOptions{Segments: 2, Look: sleek(1)})
 	m.Renderer().Quality = render.Best
 	m.Frame()
@@ -171,14 +171,14 @@ func TestAKinkedGuideIsDrawnAsASmoothCurve(t *testing.T) {
 }
 
 func TestClumpGathersTipsAndFrizzAndFlyawaysScatterThem(t *testing.T) {
-	m := mannequin.New(t, nil)
+	m := lab.Mannequin(t, nil)
 	hair := m.Wear(curtain(0, 0.05, 0), &tousle.HairOptions{Guides: 12, Segments: 4})
 	// The curtain is flat, so only styling moves a tip in Z.
 	tips := func(change func(*components.Look)) (gap, furthest float32) {
 		options, _ := hair.Options()
 		options.Look = sleek(1300)
 		change(&options.Look)
-		m.Must(hair.SetOptions(options))
+		lab.Check(hair.SetOptions(options))
 		m.Frame()
 		var xs []float32
 		for _, line := range centres(m, hair) {
@@ -204,9 +204,9 @@ func TestClumpGathersTipsAndFrizzAndFlyawaysScatterThem(t *testing.T) {
 
 // A few ribbons need only some of the guides, which are then taken in another order.
 func TestDistantHairFollowsItsGuidesAsNearHairDoes(t *testing.T) {
-	m := mannequin.New(t, nil)
+	m := lab.Mannequin(t, nil)
 	groom, err := styles.Grow("bob", &styles.Options{Strands: 1500})
-	m.Must(err)
+	lab.Check(err)
 	hair := m.Wear(groom, nil)
 	m.Frame()
 	drawn := engine.NewMap[components.Drawn](m.Engine()).Get(hair.Entity())

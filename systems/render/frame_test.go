@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/mannequin"
+	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/systems/render"
 )
 
@@ -16,7 +16,7 @@ func TestABackEndOnThePublicViewDrawsThePictureThatSoftwareDoes(t *testing.T) {
 	for _, camera := range []render.Camera{m.Camera, render.Orthographic(vec.Vec3{1, 0.4, 0}, vec.Vec3{0, -0.1, 0}, 0.45)} {
 		m.Camera = camera
 		// That back end takes one sample a pixel, so single pixels differ where they lie on an edge.
-		d := mannequin.Compare(m.Picture(), paint(m.Frame()))
+		d := lab.Compare(m.Picture(), paint(m.Frame()))
 		if t.Logf("%+v", d); d.Mean > 3 || d.Stark > 0.03 {
 			t.Errorf("%+v: the pictures differ too much", camera)
 		}

@@ -8,20 +8,20 @@ import (
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/mannequin"
+	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/systems/render"
 )
 
 func TestRibbonsFaceTheCameraAndTubesFaceOut(t *testing.T) {
 	for name, head := range map[string]vec.Mat4{"plain": vec.Ident4(), "mirrored giant": vec.Translate3D(5, 0, 0).Mul4(vec.Scale3D(-8, 8, 8))} {
-		m := mannequin.New(t, nil)
-		m.Must(m.Character.SetHead(head))
+		m := lab.Mannequin(t, nil)
+		lab.Check(m.Character.SetHead(head))
 		hair := m.Wear(curtain(0, 0.05, 0), &tousle.HairOptions{Guides: 20, Segments: 4, Look: sleek(600)})
 		m.Frame()
 		var g render.Geometry
-		m.Must(m.Renderer().AppendRibbons(&g, hair.Entity()))
+		lab.Check(m.Renderer().AppendRibbons(&g, hair.Entity()))
 		ribbons := len(g.Positions)
-		m.Must(m.Renderer().AppendTubes(&g, hair.Entity(), 5))
+		lab.Check(m.Renderer().AppendTubes(&g, hair.Entity(), 5))
 		if n := len(g.Positions); ribbons == 0 || n != 4*ribbons || len(g.Normals) != n || len(g.Tangents) != n || len(g.UVs) != n || len(g.Colors) != n {
 			t.Fatalf("%s: %d vertices, %d of them in ribbons", name, n, ribbons)
 		}
@@ -51,15 +51,15 @@ func TestRibbonsFaceTheCameraAndTubesFaceOut(t *testing.T) {
 func TestTakingGeometryLeavesTheFrameAsItWas(t *testing.T) {
 	m := dressed(t, nil)
 	want, f, got := m.Picture(), m.Frame(), filled(color.RGBA{})
-	m.Must(m.Renderer().AppendTubes(new(render.Geometry), m.Character.Hair()[0].Entity(), 3))
+	lab.Check(m.Renderer().AppendTubes(new(render.Geometry), m.Character.Hair()[0].Entity(), 3))
 	drawLayer(got, f, render.Whole)
-	if d := mannequin.Compare(want, got); d.Most > 0 {
+	if d := lab.Compare(want, got); d.Most > 0 {
 		t.Errorf("it differs by %+v", d)
 	}
 }
 
 func TestWrongRequestsForGeometryAreNamed(t *testing.T) {
-	m := mannequin.New(t, nil)
+	m := lab.Mannequin(t, nil)
 	hair := m.Wear(curtain(0, 0.05, 0), &tousle.HairOptions{Guides: 4}).Entity()
 	m.Frame()
 	var g render.Geometry

@@ -9,7 +9,7 @@ import (
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/mannequin"
+	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/systems/render"
 )
 
@@ -24,8 +24,8 @@ func curtain(x, halfWidth, z float32) *assets.Groom {
 }
 
 // darkroom returns a mannequin under a white key light alone, with a picture 0.256 m tall: 2 mm to a pixel.
-func darkroom(t *testing.T, toKey vec.Vec3) *mannequin.Mannequin {
-	m := mannequin.New(t, nil)
+func darkroom(t *testing.T, toKey vec.Vec3) *lab.Rig {
+	m := lab.Mannequin(t, nil)
 	m.Camera, m.Renderer().Light = render.Orthographic(vec.Vec3{0, 0, 1}, vec.Vec3{}, 0.256), render.Light{Direction: toKey, Key: vec.Vec3{1, 1, 1}}
 	return m
 }
@@ -100,15 +100,15 @@ func TestThinHairGlowsWithTheLightBehindIt(t *testing.T) {
 }
 
 func TestHairShadesHairAndSkinByItsDensity(t *testing.T) {
-	for name, add := range map[string]func(m *mannequin.Mannequin, blind *assets.Groom){
-		"hair": func(_ *mannequin.Mannequin, blind *assets.Groom) {
+	for name, add := range map[string]func(m *lab.Rig, blind *assets.Groom){
+		"hair": func(_ *lab.Rig, blind *assets.Groom) {
 			lit := curtain(0, 0.03, 0)
 			for i := range lit.Len() {
 				blind.Add(lit.Strand(i)...)
 			}
 		},
-		"skin": func(m *mannequin.Mannequin, _ *assets.Groom) {
-			m.AddMesh(mannequin.Sheet(vec.Vec3{}, vec.Vec3{0.1, 0, 0}, vec.Vec3{0, 0.1, 0}))
+		"skin": func(m *lab.Rig, _ *assets.Groom) {
+			m.AddMesh(lab.Sheet(vec.Vec3{}, vec.Vec3{0.1, 0, 0}, vec.Vec3{0, 0.1, 0}))
 		},
 	} {
 		// The blind is out of the camera's way, and in the light's only if that comes from +X.
@@ -135,7 +135,7 @@ func TestColourComesFromMelaninAndDyeAndVariesAlongAndBetweenLocks(t *testing.T)
 		hair := m.Wear(curtain(0, 0.05, 0), &tousle.HairOptions{Guides: 20, Segments: 2, Look: look})
 		m.Frame()
 		var g render.Geometry
-		m.Must(m.Renderer().AppendRibbons(&g, hair.Entity()))
+		lab.Check(m.Renderer().AppendRibbons(&g, hair.Entity()))
 		for i, uv := range g.UVs {
 			switch uv {
 			case [2]float32{0, 0}:
@@ -166,16 +166,16 @@ func TestHairThatPassesThroughHairDoesNotFlicker(t *testing.T) {
 	red.Melanin, red.Dye, blue.Melanin, blue.Dye = 0, vec.Vec3{1, 0.01, 0.01}, 0, vec.Vec3{0.01, 0.01, 1}
 	m.Wear(curtain(0, 0.05, 0), &tousle.HairOptions{Guides: 20, Segments: 2, Look: red})
 	other, err := m.AddCharacter(nil)
-	m.Must(err)
+	lab.Check(err)
 	_, err = other.AddHair(curtain(0, 0.05, 0), &tousle.HairOptions{Guides: 20, Segments: 2, Look: blue})
-	m.Must(err)
+	lab.Check(err)
 	var first, last *image.RGBA
 	for step := -130; step <= 130; step++ {
-		m.Must(other.SetHead(vec.Translate3D(0, 0, 0.0002*float32(step))))
+		lab.Check(other.SetHead(vec.Translate3D(0, 0, 0.0002*float32(step))))
 		picture := m.Picture()
 		if first == nil {
 			first = picture
-		} else if d := mannequin.Compare(last, picture); d.Mean > 25 || d.Most > 72 {
+		} else if d := lab.Compare(last, picture); d.Mean > 25 || d.Most > 72 {
 			t.Fatalf("a move of 0.2 mm, to %g mm, changes the picture by %+v", 0.2*float32(step), d)
 		}
 		last = picture
@@ -187,7 +187,7 @@ func TestHairThatPassesThroughHairDoesNotFlicker(t *testing.T) {
 }
 
 func TestAHeadOfHairDoesNotPopAsTheCameraCirclesAndRetreats(t *testing.T) {
-	m := mannequin.New(t, nil)
+	m := lab.Mannequin(t, nil)
 	m.Side = 64
 	m.Grow("bob")
 	m.Renderer().Occlude = true
@@ -198,7 +198,7 @@ func TestAHeadOfHairDoesNotPopAsTheCameraCirclesAndRetreats(t *testing.T) {
 		m.Camera = render.Orthographic(vec.Vec3{float32(sin), 0, float32(cos)}, vec.Vec3{}, 0.3*float32(math.Pow(1.004, float64(step))))
 		picture := m.Picture()
 		if last != nil {
-			if d := mannequin.Compare(last, picture); d.Mean > 6 || d.Stark > 0.03 {
+			if d := lab.Compare(last, picture); d.Mean > 6 || d.Stark > 0.03 {
 				t.Fatalf("step %d changes the picture by %+v", step, d)
 			}
 		}

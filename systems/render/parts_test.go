@@ -11,20 +11,20 @@ import (
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/mannequin"
+	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/systems/render"
 	"github.com/tousle/tousle/systems/render/soft"
 )
 
 // couple returns two characters with a curtain of hair each, on the left and on the right, before a wall.
-func couple(t *testing.T) (m *mannequin.Mannequin, left, right tousle.Hair, other tousle.Character) {
+func couple(t *testing.T) (m *lab.Rig, left, right tousle.Hair, other tousle.Character) {
 	m = darkroom(t, vec.Vec3{0, 0, 1})
 	other, err := m.AddCharacter(nil)
-	m.Must(err)
+	lab.Check(err)
 	options := tousle.HairOptions{Guides: 20, Segments: 2, Look: sleek(1500)}
 	left = m.Wear(curtain(-0.05, 0.03, 0), &options)
 	right, err = other.AddHair(curtain(0.05, 0.03, 0), &options)
-	m.Must(err)
+	lab.Check(err)
 	return m, left, right, other
 }
 
@@ -33,11 +33,11 @@ func TestOneCharacterIsDrawnOrHiddenAlone(t *testing.T) {
 		m, left, right, other := couple(t)
 		m.Renderer().Quality = quality
 		both := m.Picture()
-		m.Must(left.SetHidden(true))
+		lab.Check(left.SetHidden(true))
 		rightAlone := m.Picture()
-		m.Must(errors.Join(left.SetHidden(false), other.SetHidden(true)))
+		lab.Check(errors.Join(left.SetHidden(false), other.SetHidden(true)))
 		leftAlone := m.Picture()
-		m.Must(other.SetHidden(false))
+		lab.Check(other.SetHidden(false))
 		if l, r := leftAlone.RGBAAt(89, 64).A, rightAlone.RGBAAt(39, 64).A; l+r > 0 || !slices.Equal(m.Picture().Pix, both.Pix) {
 			t.Errorf("hidden hair has opacities of %d and %d, or does not come back", l, r)
 		}
@@ -52,7 +52,7 @@ func TestOneCharacterIsDrawnOrHiddenAlone(t *testing.T) {
 		for only, want := range map[engine.Entity]*image.RGBA{left.Entity(): leftAlone, right.Entity(): rightAlone, other.Entity(): rightAlone} {
 			got := filled(color.RGBA{})
 			if drawer.Draw(got, f, &soft.Options{Only: only}); !slices.Equal(got.Pix, want.Pix) {
-				t.Errorf("%v: only %v differs by %+v", quality, only, mannequin.Compare(got, want))
+				t.Errorf("%v: only %v differs by %+v", quality, only, lab.Compare(got, want))
 			}
 		}
 	}
@@ -62,18 +62,18 @@ func TestHidingHairLeavesTheSimulationAlone(t *testing.T) {
 	m, left, _, _ := couple(t)
 	m.Frame()
 	before, err := m.AppendSnapshot(nil)
-	m.Must(errors.Join(err, left.SetHidden(true)))
+	lab.Check(errors.Join(err, left.SetHidden(true)))
 	if after, _ := m.AppendSnapshot(nil); !slices.Equal(before, after) {
 		t.Error("the snapshot has changed")
 	}
-	m.Must(left.Remove())
+	lab.Check(left.Remove())
 	if err := left.SetHidden(true); !errors.Is(err, tousle.ErrStale) {
 		t.Errorf("hiding removed hair gives %v", err)
 	}
 }
 
 func TestRenderNamesABadWidthOrHeight(t *testing.T) {
-	m := mannequin.New(t, nil)
+	m := lab.Mannequin(t, nil)
 	for want, size := range map[string][2]int{"width is 0": {0, 9}, "width is 9000": {9000, 9}, "height is -1": {9, -1}, "height is 40000": {9, 40000}} {
 		if _, err := m.Render(m.Camera, size[0], size[1]); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "8192") {
 			t.Errorf("want an error with %q and the limit, got %v", want, err)
@@ -83,11 +83,11 @@ func TestRenderNamesABadWidthOrHeight(t *testing.T) {
 
 func TestAnOccluderRidesOnItsMountAndHidesTheHairBehindIt(t *testing.T) {
 	m, _, _, other := couple(t)
-	plate := mannequin.Sheet(vec.Vec3{0, 0, 0.03}, vec.Vec3{0.02, 0, 0}, vec.Vec3{0, 0.02, 0})
+	plate := lab.Sheet(vec.Vec3{0, 0, 0.03}, vec.Vec3{0.02, 0, 0}, vec.Vec3{0, 0.02, 0})
 	left, right := vec.Translate3D(-0.05, 0, 0), vec.Translate3D(0.05, 0, 0)
 	expect := func(step string, err error, leftHidden, rightHidden bool) {
 		t.Helper()
-		m.Must(err)
+		lab.Check(err)
 		if p := m.Picture(); p.RGBAAt(39, 64).A == 0 != leftHidden || p.RGBAAt(89, 64).A == 0 != rightHidden {
 			t.Errorf("%s: the hair is %v on the left and %v on the right", step, p.RGBAAt(39, 64), p.RGBAAt(89, 64))
 		}
@@ -104,10 +104,10 @@ func TestAnOccluderRidesOnItsMountAndHidesTheHairBehindIt(t *testing.T) {
 	expect("removed", errors.Join(wall.SetHidden(false), wall.Remove()), false, false)
 
 	bald, err := m.AddCharacter(nil)
-	m.Must(err)
+	lab.Check(err)
 	face, err := bald.AddOccluder(plate.Positions, plate.Indices)
 	expect("on a head", errors.Join(err, bald.SetHead(left)), true, false)
-	m.Must(bald.SetBones([]vec.Mat4{left, right}))
+	lab.Check(bald.SetBones([]vec.Mat4{left, right}))
 	_, err = bald.AddBoneOccluder(1, plate.Positions, plate.Indices)
 	expect("on a bone", err, true, true)
 	expect("on a hidden character", bald.SetHidden(true), false, false)

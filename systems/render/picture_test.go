@@ -14,7 +14,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/simd"
-	"github.com/tousle/tousle/internal/lab/mannequin"
+	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/systems/render"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/soft"
@@ -22,12 +22,12 @@ import (
 
 func TestEveryStyleHidesItsScalpUnderTwentyThousandFibres(t *testing.T) {
 	for _, style := range styles.Names() {
-		m := mannequin.New(t, nil)
+		m := lab.Mannequin(t, nil)
 		groom, err := styles.Grow(style, &styles.Options{Strands: 3000})
-		m.Must(err)
+		lab.Check(err)
 		m.Wear(groom, &tousle.HairOptions{Guides: 300})
 		// An occluder is not tinted under the hair as a skin is, so only fibres count.
-		skull := mannequin.Skull()
+		skull := lab.Skull()
 		m.AddMesh(skull).Occluder = true
 		m.Side = 128
 		for _, from := range []vec.Vec3{{0.6, 0.3, -0.7}, {-0.4, 0.9, 0.2}} {
@@ -76,11 +76,11 @@ func TestARibbonHasNoEdgeAndSeparateFibres(t *testing.T) {
 }
 
 // dressed is a mannequin with hair, a skull and a floor.
-func dressed(t *testing.T, options *tousle.Options) *mannequin.Mannequin {
-	m := mannequin.New(t, options)
+func dressed(t *testing.T, options *tousle.Options) *lab.Rig {
+	m := lab.Mannequin(t, options)
 	m.Grow("bob")
-	m.AddMesh(mannequin.Skull())
-	m.AddMesh(mannequin.Sheet(vec.Vec3{0, -0.25, 0}, vec.Vec3{0.2, 0, 0}, vec.Vec3{0, 0, -0.2}))
+	m.AddMesh(lab.Skull())
+	m.AddMesh(lab.Sheet(vec.Vec3{0, -0.25, 0}, vec.Vec3{0.2, 0, 0}, vec.Vec3{0, 0, -0.2}))
 	return m
 }
 
@@ -100,7 +100,7 @@ func TestATransparentPictureLaidOverAColourIsThePictureDrawnOverIt(t *testing.T)
 	laid, drawn := filled(color.RGBA{0, 90, 200, 255}), filled(color.RGBA{0, 90, 200, 255})
 	draw.Draw(laid, laid.Rect, alone, image.Point{}, draw.Over)
 	drawLayer(drawn, m.Frame(), render.Whole)
-	if d := mannequin.Compare(laid, drawn); d.Most > 2 {
+	if d := lab.Compare(laid, drawn); d.Most > 2 {
 		t.Errorf("they differ by %+v", d)
 	}
 }
@@ -135,24 +135,24 @@ func TestTheTwoLayersLeaveNoSeam(t *testing.T) {
 	both := filled(color.RGBA{})
 	drawLayer(both, m.Frame(), render.Behind)
 	drawLayer(both, m.Frame(), render.Front)
-	if d := mannequin.Compare(both, m.Picture()); d.Mean > 2 || d.Stark > 0.01 {
+	if d := lab.Compare(both, m.Picture()); d.Mean > 2 || d.Stark > 0.01 {
 		t.Errorf("the layers differ from the whole by %+v", d)
 	}
 }
 
 func TestMeshesOccludersAndCollidersHideHair(t *testing.T) {
-	wall := mannequin.Sheet(vec.Vec3{0, 0, 0.02}, vec.Vec3{0.03, 0, 0}, vec.Vec3{0, 0.05, 0})
+	wall := lab.Sheet(vec.Vec3{0, 0, 0.02}, vec.Vec3{0.03, 0, 0}, vec.Vec3{0, 0.05, 0})
 	wall.Color = vec.Vec3{0, 1, 0}
-	collider := func(solid components.Solid) func(*mannequin.Mannequin) {
-		return func(m *mannequin.Mannequin) {
+	collider := func(solid components.Solid) func(*lab.Rig) {
+		return func(m *lab.Rig) {
 			_, err := m.Character.AddCollider(solid)
-			m.Must(err)
+			lab.Check(err)
 			m.Renderer().Occlude = true
 		}
 	}
-	for name, hide := range map[string]func(*mannequin.Mannequin){
-		"mesh":     func(m *mannequin.Mannequin) { m.AddMesh(wall) },
-		"occluder": func(m *mannequin.Mannequin) { m.AddMesh(wall).Occluder = true },
+	for name, hide := range map[string]func(*lab.Rig){
+		"mesh":     func(m *lab.Rig) { m.AddMesh(wall) },
+		"occluder": func(m *lab.Rig) { m.AddMesh(wall).Occluder = true },
 		"capsule":  collider(tousle.Capsule(vec.Vec3{0, 0.03, 0.04}, vec.Vec3{0, -0.03, 0.04}, 0.025)),
 		"box":      collider(tousle.Box(vec.Vec3{0, 0, 0.04}, vec.Vec3{0.03, 0.05, 0.02})),
 	} {
@@ -173,7 +173,7 @@ func TestHairIsDrawnWhereEachCameraProjectsIt(t *testing.T) {
 		"from above":   render.Perspective(vec.Vec3{0, 0.5, 0}, vec.Vec3{}, 0.8),
 		"mirrored":     {Position: vec.Vec3{0, 0, 1}, Up: vec.Vec3{1, 1, 0}, Height: 0.4, Mirrored: true},
 	} {
-		m := mannequin.New(t, nil)
+		m := lab.Mannequin(t, nil)
 		m.Camera = camera
 		m.Wear(curtain(0.06, 0.015, 0.05), &tousle.HairOptions{Guides: 20, Segments: 2, Look: sleek(800)})
 		picture := m.Picture()
@@ -209,15 +209,15 @@ func TestCamerasProjectAsTheirFormulasSay(t *testing.T) {
 
 func TestThePictureIsTheSameInOtherUnitsAndFarFromTheOrigin(t *testing.T) {
 	picture := func(units float32, at vec.Vec3) *image.RGBA {
-		m := mannequin.New(t, &tousle.Options{UnitsPerMetre: units})
-		m.Must(m.Character.SetHead(vec.Translate3D(at[0], at[1], at[2]).Mul4(vec.Scale3D(units, units, units))))
+		m := lab.Mannequin(t, &tousle.Options{UnitsPerMetre: units})
+		lab.Check(m.Character.SetHead(vec.Translate3D(at[0], at[1], at[2]).Mul4(vec.Scale3D(units, units, units))))
 		m.Grow("bob")
 		m.Camera = render.Perspective(at.Add(vec.Vec3{0.5, 0.25, -1}.Mul(units)), at, 0.35)
 		return m.Picture()
 	}
 	want := picture(1, vec.Vec3{})
 	for name, got := range map[string]*image.RGBA{"centimetres": picture(100, vec.Vec3{}), "10 km away": picture(1, vec.Vec3{1e4, 0, -1e4})} {
-		if d := mannequin.Compare(want, got); d.Mean > 1 {
+		if d := lab.Compare(want, got); d.Mean > 1 {
 			t.Errorf("%s: differs by %+v", name, d)
 		}
 	}
@@ -236,7 +236,7 @@ func TestEveryKernelFormDrawsThePortablePicture(t *testing.T) {
 		if want == nil {
 			want = got
 		}
-		if d := mannequin.Compare(want, got); d.Mean > 0.3 || d.Most > 16 {
+		if d := lab.Compare(want, got); d.Mean > 0.3 || d.Most > 16 {
 			t.Errorf("%v differs by %+v", form, d)
 		}
 	}
@@ -263,7 +263,7 @@ func TestEveryQualityDrawsAboutTheSamePicture(t *testing.T) {
 
 func TestALineIsFaintBehindAMeshAndLastsOneFrame(t *testing.T) {
 	m := darkroom(t, vec.Vec3{0, 0, 1})
-	m.AddMesh(mannequin.Sheet(vec.Vec3{0.05, 0, 0.02}, vec.Vec3{0.05, 0, 0}, vec.Vec3{0, 0.05, 0})).Occluder = true
+	m.AddMesh(lab.Sheet(vec.Vec3{0.05, 0, 0.02}, vec.Vec3{0.05, 0, 0}, vec.Vec3{0, 0.05, 0})).Occluder = true
 	m.Renderer().Line(vec.Vec3{-1e4, 0, 0}, vec.Vec3{1e4, 0, 0}, 4, color.NRGBA{255, 0, 0, 255})
 	picture := m.Picture()
 	if open, behind, later := picture.RGBAAt(30, 64), picture.RGBAAt(90, 64), m.Picture().RGBAAt(30, 64); open.R != 255 || behind.R < 20 || behind.R > 60 || later.A != 0 {
@@ -281,7 +281,7 @@ func TestAFrameAllocatesNothing(t *testing.T) {
 		m.Renderer().Dot(vec.Vec3{}, 3, color.NRGBA{A: 255})
 		drawer.Draw(picture, m.Frame(), nil)
 		geometry.Reset()
-		m.Must(m.Renderer().AppendRibbons(&geometry, hair))
+		lab.Check(m.Renderer().AppendRibbons(&geometry, hair))
 	}
 	paint()
 	if n := testing.AllocsPerRun(3, paint); n != 0 {

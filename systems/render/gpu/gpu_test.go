@@ -20,7 +20,7 @@ import (
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/mannequin"
+	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/internal/lab/testenv"
 	"github.com/tousle/tousle/systems/render"
 	"github.com/tousle/tousle/systems/render/gpu"
@@ -54,19 +54,19 @@ func keep(t *testing.T, name string, picture image.Image) {
 
 func TestKageDrawsThePictureThatSoftwareDoes(t *testing.T) {
 	testenv.Display(t)
-	m := mannequin.New(t, nil)
+	m := lab.Mannequin(t, nil)
 	m.Side = 112
 	hair := m.Grow("wavy")
 	options, _ := hair.Options()
 	options.Look.Fibres = 5000 // a CPU may be standing in for the GPU
-	m.Must(hair.SetOptions(options))
+	lab.Check(hair.SetOptions(options))
 	other, err := m.AddCharacter(nil)
-	m.Must(err)
+	lab.Check(err)
 	fur, err := styles.Grow("fur", &styles.Options{Strands: 1000})
-	m.Must(err)
+	lab.Check(err)
 	_, err = other.AddHair(fur, &tousle.HairOptions{Guides: 128, Look: options.Look})
-	m.Must(errors.Join(err, other.SetHead(vec.Translate3D(-0.2, -0.2, -0.5))))
-	r, skull := m.Renderer(), m.AddMesh(mannequin.Skull())
+	lab.Check(errors.Join(err, other.SetHead(vec.Translate3D(-0.2, -0.2, -0.5))))
+	r, skull := m.Renderer(), m.AddMesh(lab.Skull())
 
 	var drawer gpu.Drawer
 	var layer render.Layer
@@ -82,7 +82,7 @@ func TestKageDrawsThePictureThatSoftwareDoes(t *testing.T) {
 		{"scenery", func() {
 			layer, r.Background = render.Whole, render.Daylight()
 			r.Background.Haze = 5
-			m.AddMesh(mannequin.Sheet(vec.Vec3{0, -0.4, 0}, vec.Vec3{3, 0, 0}, vec.Vec3{0, 0, -3}))
+			m.AddMesh(lab.Sheet(vec.Vec3{0, -0.4, 0}, vec.Vec3{3, 0, 0}, vec.Vec3{0, 0, -3}))
 			r.Line(vec.Vec3{-0.2, 0, -0.1}, vec.Vec3{0.2, -0.1, -0.1}, 3, color.NRGBA{255, 0, 0, 200})
 			m.Camera.Position = vec.Vec3{0.4, 0.3, 0.9}
 		}},
@@ -100,7 +100,7 @@ func TestKageDrawsThePictureThatSoftwareDoes(t *testing.T) {
 		new(soft.Drawer).Draw(want, f, &soft.Options{Layer: layer})
 		keep(t, step.name+"-kage", got)
 		keep(t, step.name+"-soft", want)
-		d := mannequin.Compare(got, want)
+		d := lab.Compare(got, want)
 		if t.Logf("%s: %+v", step.name, d); d.Mean > 3.5 || d.Stark > 0.01 {
 			t.Errorf("%s: the pictures differ too much", step.name)
 		}
@@ -115,7 +115,7 @@ func TestAGameShadesHairItsOwnWay(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	m := mannequin.New(t, nil)
+	m := lab.Mannequin(t, nil)
 	m.Grow("long")
 	m.Renderer().Occlude, m.Camera = true, render.Orthographic(vec.Vec3{0, -0.1, -1}, vec.Vec3{0, -0.1, 0}, 0.5)
 	var drawer gpu.Drawer
@@ -130,18 +130,18 @@ func TestAGameShadesHairItsOwnWay(t *testing.T) {
 
 func TestEachCharacterHasItsOwnShaderAndCanBeDrawnAlone(t *testing.T) {
 	shader, err := gpu.NewShader([]byte("var Tint vec3\nfunc Hair(diffuse, highlight vec3, along, fibre float, pixel vec2) vec3 { return Tint }"))
-	m := mannequin.New(t, nil)
-	m.Must(err)
+	m := lab.Mannequin(t, nil)
+	lab.Check(err)
 	m.Camera = render.Orthographic(vec.Vec3{0, 0, -1}, vec.Vec3{}, 1)
 	groom, err := styles.Grow("bob", &styles.Options{Strands: 500})
-	m.Must(err)
+	lab.Check(err)
 	var characters [3]tousle.Character
 	var hair [3]tousle.Hair
 	for i := range characters {
 		characters[i], err = m.AddCharacter(nil)
-		m.Must(errors.Join(err, characters[i].SetHead(vec.Translate3D(0.3*float32(1-i), 0, 0))))
+		lab.Check(errors.Join(err, characters[i].SetHead(vec.Translate3D(0.3*float32(1-i), 0, 0))))
 		hair[i], err = characters[i].AddHair(groom, &tousle.HairOptions{Guides: 64})
-		m.Must(err)
+		lab.Check(err)
 	}
 	tint := func(c ...float32) gpu.Material {
 		return gpu.Material{Shader: shader, Uniforms: map[string]any{"Tint": c}}
@@ -207,10 +207,10 @@ func ownAllocations() (count int64) {
 }
 
 func TestDrawingMakesNoAllocationsOfOurs(t *testing.T) {
-	m := mannequin.New(t, &tousle.Options{Workers: 1})
+	m := lab.Mannequin(t, &tousle.Options{Workers: 1})
 	m.Side = 32
 	m.Grow("bob")
-	m.AddMesh(mannequin.Skull())
+	m.AddMesh(lab.Skull())
 	var drawer gpu.Drawer
 	dst := ebiten.NewImage(m.Side, m.Side)
 	draw := func() {
@@ -238,22 +238,22 @@ func TestDrawingMakesNoAllocationsOfOurs(t *testing.T) {
 func BenchmarkKage(b *testing.B) {
 	for _, style := range styles.Names() {
 		b.Run(style, func(b *testing.B) {
-			m := mannequin.New(b, &tousle.Options{Workers: 1, Sleep: tousle.NeverSleep})
+			m := lab.Mannequin(b, &tousle.Options{Workers: 1, Sleep: tousle.NeverSleep})
 			groom, err := styles.Grow(style, nil)
-			m.Must(err)
+			lab.Check(err)
 			groom.Hints.Look.Fibres = 20000
 			m.Wear(groom, nil)
 			for _, solid := range styles.Bust() {
 				_, err := m.Character.AddCollider(solid)
-				m.Must(err)
+				lab.Check(err)
 			}
-			m.Must(m.SetWind(vec.Vec3{2, 0, 0}))
+			lab.Check(m.SetWind(vec.Vec3{2, 0, 0}))
 			var drawer gpu.Drawer
 			var front, total []time.Duration
 			var f *render.Frame
 			dst := ebiten.NewImage(1280, 720)
 			for b.Loop() {
-				m.Must(m.Update(1.0 / 60))
+				lab.Check(m.Update(1.0 / 60))
 				inFrame(b, func() {
 					start := time.Now()
 					f, err = m.Render(m.Camera, 1280, 720)
@@ -261,7 +261,7 @@ func BenchmarkKage(b *testing.B) {
 					drawer.Draw(dst, f, nil)
 					total = append(total, time.Since(start))
 				})
-				m.Must(err)
+				lab.Check(err)
 			}
 			p := frame.Open(f)
 			slices.Sort(front)
