@@ -169,5 +169,5 @@ func (s *staged) frame() (shot, error) {
 	for i, p := range points {
 		points[i] = p.Sub(s.follow())
 	}
-	return shot{points: points, margin: 1.12, view: -30, elevation: 10}, err
+	return shot{points: points, margin: 1.18, view: -30, elevation: 10}, err
 }
