@@ -2,9 +2,7 @@
 //
 //	go run ./internal/lab/report validation [TABLE...]
 //	go run ./internal/lab/report models
-//	go run ./internal/lab/report performance [YARDSTICKS]
-//
-// YARDSTICKS is a program that prints the times of the bare C++ kernels, a name and milliseconds on each line.
+//	go run ./internal/lab/report performance
 package main
 
 import (
@@ -28,11 +26,9 @@ func main() {
 	case len(args) == 1 && args[0] == "models":
 		err = compare()
 	case len(args) == 1 && args[0] == "performance":
-		err = profile("")
-	case len(args) == 2 && args[0] == "performance":
-		err = profile(args[1])
+		err = profile()
 	default:
-		err = fmt.Errorf("want validation [TABLE...], models or performance [YARDSTICKS], not %q", args)
+		err = fmt.Errorf("want validation [TABLE...], models or performance, not %q", args)
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "report:", err)

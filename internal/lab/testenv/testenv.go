@@ -38,15 +38,11 @@ func Sample(t testing.TB, name string) string {
 	return Shared(t, "files/"+name)
 }
 
-// Shared returns a path in ../shared, which holds other people's files and is no part of the repository. Without that
-// folder the test is skipped. With it, the test is [Missing] something if the file is not there.
+// Shared returns a path in ../shared, which holds other people's files and is no part of the repository. Without the
+// file, the test is [Missing] something.
 func Shared(t testing.TB, name string) string {
 	t.Helper()
-	folder := filepath.Join(Root(t), "..", "shared")
-	if _, err := os.Stat(folder); err != nil {
-		t.Skipf("needs ../shared/%s", name)
-	}
-	path := filepath.Join(folder, name)
+	path := filepath.Join(Root(t), "..", "shared", name)
 	if _, err := os.Stat(path); err != nil {
 		Missing(t, "../shared/"+name)
 	}
@@ -61,11 +57,8 @@ func Display(t testing.TB) {
 	}
 }
 
-// Missing skips a test for want of something, or fails it if TOUSLE_NO_SKIP is set, as it is in CI.
+// Missing skips a test for want of something. .ci/run lists such tests, and fails on them where ../shared exists.
 func Missing(t testing.TB, what string) {
 	t.Helper()
-	if os.Getenv("TOUSLE_NO_SKIP") != "" {
-		t.Fatalf("needs %s, and TOUSLE_NO_SKIP is set", what)
-	}
 	t.Skipf("needs %s", what)
 }
