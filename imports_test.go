@@ -60,7 +60,7 @@ var floors = [][]string{
 	{"internal/formats"},
 	{"components", "internal/compute"},
 	{"assets"},
-	{"internal/scene", "internal/state"},
+	{"internal/scene"},
 	{"systems"},
 	{"."},
 	{"game/*"}, // what any game can use, as against the demo itself
