@@ -15,8 +15,9 @@ import (
 )
 
 const (
-	maxPerGuide = 256 // ribbons
+	maxPerGuide = 256 // ribbons, on a usual guide
 	minPlanted  = 3   // ribbons on a planted guide
+	fineSpan    = 0.3 // a follower under this share of its guide's length is a fine hair, as at a hairline
 	minLayers   = 3.5 // ribbons widen until they would cover the scalp this many times
 )
 
@@ -30,6 +31,7 @@ type ribbon struct {
 	between  [2]float32 // how far it lies towards its second and third guide
 	tone     float32    // from about -1 to 1, how its colour is set apart from the rest
 	colored  int32      // the follower whose colour it has
+	span     float32    // for a fine hair, the share of its guide that it reaches along; otherwise 0
 	stray    bool       // it is a single flyaway fibre
 	first    bool       // it is the first on its guide
 }
@@ -135,7 +137,7 @@ func (b *binding) bundle(detail *Detail) {
 	}
 	var uncut float32
 	for i := range b.all {
-		uncut += b.all[i].length / b.all[i].extent / float32(len(b.all))
+		uncut += b.all[i].length / b.all[i].extent * b.all[i].share / b.shares
 	}
 	points := float32(detail.points(1.1*uncut, b.bend, detail.Tolerance))
 	b.perRibbon = detail.Fibres
@@ -149,7 +151,7 @@ func (b *binding) bundle(detail *Detail) {
 // ropes reports whether each ribbon is one solid fibre.
 func (b *binding) ropes() bool { return b.perRibbon == 1 }
 
-// choose gives each guide an equal share of the ribbons.
+// choose gives each guide its share of the ribbons.
 func (b *binding) choose(detail *Detail) {
 	perRibbon := b.perRibbon
 	// The number of layers of fibres over the scalp.
@@ -167,15 +169,16 @@ func (b *binding) choose(detail *Detail) {
 		if g.length == 0 || wanted == 0 {
 			continue
 		}
-		d, own := dice(g.seed), quota
+		g.atEdge = slices.ContainsFunc(g.followers, func(f int32) bool { return b.spanOf(f, g) > 0 })
+		d, own := dice(g.seed), quota*g.share
 		if g.planted {
 			own = max(quota, minPlanted)
 		}
 		for k, start := 0, d.unit(); float32(k)+start < own; k++ {
 			b.ribbons = append(b.ribbons, b.newRibbon(row, k, (float32(k)+start)/own))
 		}
-		for k, start := 0, d.unit(); float32(k)+start < strays; k++ {
-			r := b.newRibbon(row, maxPerGuide+k, d.unit())
+		for k, start := 0, d.unit(); float32(k)+start < strays*g.share; k++ {
+			r := b.newRibbon(row, max(int(own)+1, maxPerGuide)+k, d.unit())
 			r.stray = true
 			b.ribbons = append(b.ribbons, r)
 		}
@@ -214,6 +217,7 @@ func (b *binding) newRibbon(row int32, k int, rank float32) ribbon {
 	r := ribbon{rank: rank, seed: mix(g.seed, uint32(k)), guides: [3]int32{row, row, row}, weights: [3]float32{1}, follower: -1, first: k == 0}
 	if n := len(g.followers); n > 0 && (k < n || n >= 3) {
 		r.follower = g.followers[k%n]
+		r.span = b.spanOf(r.follower, g)
 		for i := 1; i < 3; i++ {
 			if other := b.row(b.followers.Guides[r.follower][i]); other >= 0 && b.all[other].length > 0 {
 				r.guides[i], r.weights[i] = other, f32.Clamp(b.followers.Weights[r.follower][i], 0, 1)
@@ -291,16 +295,24 @@ func (b *binding) measureBend(s *scratch) {
 	const least = 9
 	var sum, count float32
 	s.curve, s.stations = frame.Resize(s.curve, points), frame.Resize(s.stations, points)
-	for row := 0; row < len(b.all); row += 1 + len(b.all)/probes {
+	var passed float32
+	for row := range b.all {
+		// A guide is probed as often as its share of the ribbons says.
+		before := passed
+		passed += b.all[row].share * probes / b.shares
+		weight := float32(int(passed) - int(before))
+		if weight == 0 {
+			continue
+		}
 		nodes := b.curve(int32(row))
-		if list := b.all[row].followers; len(list) > 0 {
+		if list := b.all[row].followers; len(list) > 0 && b.spanOf(list[0], &b.all[row]) == 0 {
 			nodes = b.follower(list[0])
 		}
 		stations(s.stations, 1, 0, len(nodes)-1)
 		sample(s.curve, nodes, s.stations)
 		for j := 1; j < points-1; j++ {
 			before, after := s.curve[j].Sub(s.curve[j-1]), s.curve[j+1].Sub(s.curve[j])
-			sum, count = sum+f32.Clamp(after.Sub(before).Len()/before.Dot(before), 0, 400), count+1
+			sum, count = sum+weight*f32.Clamp(after.Sub(before).Len()/before.Dot(before), 0, 400), count+weight
 		}
 	}
 	b.bend = max(sum/max(count, 1), least)
@@ -310,6 +322,18 @@ func (b *binding) measureBend(s *scratch) {
 	}
 	// Hair that is not curly bends most over the skull.
 	b.crowding = 0.55 * (1 - f32.Smooth(20, 60, b.bend))
+}
+
+// spanOf returns the length of a follower over that of its guide if it is a fine hair, and otherwise 0.
+func (b *binding) spanOf(follower int32, g *guide) float32 {
+	curve, span := b.follower(follower), float32(0)
+	for i := 1; i < len(curve) && span < fineSpan; i++ {
+		span += f32.Sqrt(distance2(&curve[i-1], &curve[i])) / g.length
+	}
+	if span < fineSpan*min(1/g.extent, 1) {
+		return max(span, 1e-3)
+	}
+	return 0
 }
 
 func (b *binding) follower(i int32) []vec.Vec3 {

@@ -52,7 +52,7 @@ func (c *haircut) measure(head *components.Head, b *binding, fresh bool) bool {
 		for _, p := range [...]*vec.Vec3{&curve[0], &curve[int(kept*float32(b.pieces)/2)], &curve[int(kept*float32(b.pieces))]} {
 			lo, hi = lo.Min(*p), hi.Max(*p)
 		}
-		c.kept[row], c.length, c.longest = kept, c.length+kept*g.length/float32(len(b.all)), max(c.longest, kept*g.length)
+		c.kept[row], c.length, c.longest = kept, c.length+kept*g.length*g.share/b.shares, max(c.longest, kept*g.length)
 	}
 	c.size = hi.Sub(lo)
 	return true
@@ -83,7 +83,7 @@ func (c *haircut) resample(to []kernel.Rest, at []kernel.Station, b *binding, ba
 		if kept == 1 && say == [2]float32{1, 1} {
 			continue
 		}
-		if !r.stray {
+		if !r.stray && r.span == 0 {
 			widen = b.radiusAt(kept) / b.radius
 		}
 		for j, i := 0, 0; j < len(to); j++ {

@@ -30,6 +30,8 @@ type guide struct {
 	nearCount int
 	leader    int32 // the guide that its lock gathers towards
 	planted   bool
+	atEdge    bool    // it leads fine hairs, and so is at a hairline
+	share     float32 // of the ribbons, over that of a usual guide
 	followers []int32 // those that it leads
 }
 
@@ -43,6 +45,7 @@ type guides struct {
 	spacing  float32 // m, the mean
 	length   float32 // m, the mean
 	longest  float32
+	shares   float32 // the sum
 	rootSpan float32 // m, the diagonal of the bounds of the roots
 
 	roots     []vec.Vec3 // as the neighbours were found for
@@ -69,12 +72,12 @@ func (g *guides) read(head *components.Head, followers *components.Followers) {
 	g.all, g.nodes, g.rows = frame.Resize(g.all, n), frame.Resize(g.nodes, n*(g.pieces+1)), g.rows[:0]
 	moved := len(g.roots) != n
 	g.roots = frame.Resize(g.roots, n)
-	g.length, g.longest = 0, 0
+	g.longest = 0
 	for row, strand := range head.Strands {
 		g.readStrand(int32(row), strand, head.Groomed[row*g.pieces:][:g.pieces])
 		root := g.curve(int32(row))[0]
 		moved, g.roots[row] = moved || g.roots[row] != root, root
-		g.length, g.longest = g.length+g.all[row].length/float32(n), max(g.longest, g.all[row].length)
+		g.longest = max(g.longest, g.all[row].length)
 	}
 	if g.slots = len(g.rows); g.slots == 0 {
 		g.slots = n
@@ -84,6 +87,20 @@ func (g *guides) read(head *components.Head, followers *components.Followers) {
 	}
 	g.findLeaders()
 	g.shareOut(followers)
+	g.weigh(len(followers.Guides))
+}
+
+// weigh gives guides equal shares of the ribbons, which covers the scalp best, but more to one that leads over twice
+// the usual number of followers, as the spine of a braid does. It goes by the counts as groomed, so that plucking one
+// guide changes no other.
+func (g *guides) weigh(followers int) {
+	g.length, g.shares = 0, 0
+	for row := range g.all {
+		me := &g.all[row]
+		me.share = max(float32(1+len(me.followers))*float32(g.slots)/float32(g.slots+followers)-1, 1)
+		g.length, g.shares = g.length+me.length*me.share, g.shares+me.share
+	}
+	g.length /= g.shares
 }
 
 func (g *guides) readStrand(row int32, strand components.Strand, groomed []components.Groomed) {

@@ -53,6 +53,9 @@ func (s *scalp) fill(b *binding, points []vec.Vec3, stride int) {
 		weight := 2.5 * area * area / float32(len(followers)+1)
 		s.add(s.roots[row], weight)
 		for _, f := range followers {
+			if b.spanOf(f, g) > 0 { // the skin shows between fine hairs
+				continue
+			}
 			root := s.roots[row]
 			addGap(&root, &b.follower(f)[0], &b.roots[row], 1)
 			s.add(root, weight)

@@ -62,8 +62,11 @@ const (
 	flareLength   = 0.05
 	strayRadius   = 0.55 // of Look.Width: a flyaway is one fibre
 	shortestStray = 0.25
-	strayRange    = 0.9 // between the shortest flyaway and the longest
-	strayTip      = 0.2 // over which one thins to nothing
+	strayRange    = 0.9   // between the shortest flyaway and the longest
+	strayTip      = 0.2   // over which one thins to nothing
+	fineRadius    = 0.8   // of Look.Width, for a fine hair
+	edgePoint     = 0.15  // at a hairline a ribbon starts with this share of its radius
+	edgeLength    = 0.018 // m in which it widens from there
 )
 
 // fill shapes one batch.
@@ -84,14 +87,21 @@ func (h *shape) fill(b *binding, batch int, s *scratch) {
 		if r.stray {
 			radius, end = min(strayRadius*b.look.Width, b.radius), shortestStray+strayRange*d.unit()
 		}
+		g, tip, start := &b.all[r.guides[0]], float32(strayTip), float32(1)
+		if r.span > 0 {
+			radius, end, tip = min(radius, fineRadius*b.look.Width), r.span, r.span/2
+		} else if g.atEdge && !r.stray {
+			start = edgePoint
+		}
 		taper, flare := plainTaper+clumpTaper*b.look.Clump, min(mostFlare, flareWidth/b.radius)
-		if b.ropes() {
+		if b.ropes() || r.span > 0 {
 			taper, flare = 0, 0
 		}
 		for j := range rest {
 			t := h.stations[j].Along
 			rest[j].Point.Set(lane, s.curve[j])
-			rest[j].Radius[lane] = radius * (1 - taper*t*t*t) * (1 + flare/(1+t*t/(flareLength*flareLength))) * f32.Clamp((end-t)/strayTip, 0, 1)
+			rest[j].Radius[lane] = radius * (1 - taper*t*t*t) * (1 + flare/(1+t*t/(flareLength*flareLength))) * f32.Clamp((end-t)/tip, 0, 1)
+			rest[j].Radius[lane] *= f32.Lerp(start, 1, min(t*g.length/edgeLength, 1))
 		}
 	}
 }
@@ -130,13 +140,17 @@ func (h *shape) trace(curve []vec.Vec3, b *binding, r *ribbon, s *scratch) {
 // traceFollower cuts or extends a follower as its guide has been, and keeps it within reach of that guide.
 func (h *shape) traceFollower(curve []vec.Vec3, b *binding, r *ribbon, s *scratch) {
 	g, own, at := &b.all[r.guides[0]], h.guide(r.guides[0]), h.follower
-	if g.extent != 1 {
+	extent := g.extent
+	if r.span > 0 { // a fine hair takes only the first of its guide's stations
+		extent = 1 / r.span
+	}
+	if extent != 1 {
 		s.stations = frame.Resize(s.stations, len(curve))
 		at = s.stations
-		stations(at, g.extent, b.crowding, b.followers.PerStrand-1)
+		stations(at, extent, b.crowding, b.followers.PerStrand-1)
 	}
 	sample(curve, b.follower(r.follower), at)
-	if g.extent > 1 {
+	if extent > 1 {
 		grown := slices.IndexFunc(at, func(s kernel.Station) bool { return s.Along >= 1 })
 		for j := grown + 1; j < len(curve); j++ {
 			curve[j] = curve[grown].Add(own[j].Sub(own[grown]))
