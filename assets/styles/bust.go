@@ -40,53 +40,87 @@ func capsule(top, bottom vec.Vec3, radius float32) components.Solid {
 	return s
 }
 
-// body is a set of colliders with boxes round them, to skip the far ones.
-type body []boxedSolid
-
-type boxedSolid struct {
-	components.Solid
-	half vec.Vec3
+// body is the colliders that hair is draped over.
+type body struct {
+	rounds []round
+	others []components.Solid
 }
 
-func newBody(solids []components.Solid) body {
-	b := make(body, len(solids))
-	for i, s := range solids {
-		s.Rotation = s.Rotation.Normalize()
-		b[i] = boxedSolid{s, vec.Vec3{1e9, 1e9, 1e9}}
-		if s.Shape.Kind == components.RoundShape {
-			m, r := s.Rotation.Mat4(), s.Shape.Radii
-			for k := range 3 {
-				b[i].half[k] = vec.Vec3{m[k] * r[0], m[4+k] * r[1], m[8+k] * r[2]}.Len() + f32.Abs(m[4+k])*s.Shape.HalfLength
-			}
+// round is an ellipsoid or a capsule, made ready for many queries.
+type round struct {
+	centre, half point    // of a box round it
+	axes         [3]point // its own X, Y and Z
+	perRadius    point
+	halfLength   float32
+}
+
+func newBody(solids []components.Solid) *body {
+	var b body
+	for _, s := range solids {
+		if s.Rotation = s.Rotation.Normalize(); s.Shape.Kind != components.RoundShape {
+			b.others = append(b.others, s)
+			continue
 		}
+		m, r := s.Rotation.Mat4(), s.Shape.Radii
+		var half vec.Vec3
+		for k := range half {
+			half[k] = vec.Vec3{m[k] * r[0], m[4+k] * r[1], m[8+k] * r[2]}.Len() + f32.Abs(m[4+k])*s.Shape.HalfLength
+		}
+		b.rounds = append(b.rounds, round{
+			pointOf(s.Position), pointOf(half), [3]point{pointOf(m.Col(0)), pointOf(m.Col(1)), pointOf(m.Col(2))},
+			point{1 / r[0], 1 / r[1], 1 / r[2]}, s.Shape.HalfLength,
+		})
 	}
-	return b
+	return &b
 }
 
 // nearest returns the distance to the body and its outward normal, or reach and zero if it is farther than that.
-func (b body) nearest(p vec.Vec3, reach float32) (distance float32, normal vec.Vec3) {
+// For a round solid it is the estimate of [components.Shape.Distance].
+func (b *body) nearest(p point, reach float32) (distance float32, normal point) {
 	distance = reach
-	for i := range b {
-		s, margin := &b[i], max(distance, 0)
-		if f32.Abs(p[1]-s.Position[1]) > s.half[1]+margin || f32.Abs(p[0]-s.Position[0]) > s.half[0]+margin ||
-			f32.Abs(p[2]-s.Position[2]) > s.half[2]+margin {
+	for i := range b.rounds {
+		r, margin := &b.rounds[i], distance
+		if margin < 0 {
+			margin = 0
+		}
+		q := p.sub(r.centre)
+		if q.y > r.half.y+margin || -q.y > r.half.y+margin || q.x > r.half.x+margin || -q.x > r.half.x+margin ||
+			q.z > r.half.z+margin || -q.z > r.half.z+margin {
 			continue
 		}
-		if d, n := s.Distance(p); d < distance {
-			distance, normal = d, n
+		y := q.dot(r.axes[1])
+		unit := point{q.dot(r.axes[0]), y - f32.Clamp(y, -r.halfLength, r.halfLength), q.dot(r.axes[2])}.times(r.perRadius)
+		slope := unit.times(r.perRadius)
+		k, gentleness := unit.length(), 1/(slope.length()+1e-20)
+		if d := (k - 1) * k * gentleness; d < distance {
+			distance, normal = d, r.axes[0].mul(slope.x).addMul(r.axes[1], slope.y).addMul(r.axes[2], slope.z).mul(gentleness)
+		}
+	}
+	for i := range b.others {
+		if d, n := b.others[i].Distance(p.vec3()); d < distance {
+			distance, normal = d, pointOf(n)
 		}
 	}
 	return distance, normal
 }
 
 // clear moves p until it is at least gap outside the body.
-func (b body) clear(p vec.Vec3, gap float32) vec.Vec3 {
-	for range 8 {
+func (b *body) clear(p point, gap float32) point {
+	const tries, closeEnough = 8, 1e-4 // m
+	for range tries {
 		d, n := b.nearest(p, gap)
-		if d > gap-1e-4 {
+		if d > gap-closeEnough {
 			break
 		}
-		p = p.Add(n.Mul(gap - d))
+		p = p.addMul(n, gap-d)
 	}
 	return p
+}
+
+// standOff returns how far a root is outside the body. On a mesh that its colliders only roughly fit, that is
+// not zero, and a strand starts from there.
+func (b *body) standOff(root point) float32 {
+	const farthest = 0.05 // m
+	d, _ := b.nearest(root, farthest)
+	return d
 }

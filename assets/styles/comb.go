@@ -1,178 +1,217 @@
 package styles
 
 import (
-	"math"
-
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/f32"
 )
 
-// crownArc is the length of hair from the top of the head to the level of the skull's centre, in metres.
-const crownArc = 0.15
+// The ways to comb.
+const (
+	drape = "drape"
+	brush = "brush"
+)
 
-// section says which way a root is combed: -1 or 1 for a side of the parting, 0 for the fringe.
-// Roots near a border cross it at random, which closes the gap.
-func (s *salon) section(p vec.Vec3) float32 {
-	cross, _ := f32.Sincos(7919*p[0] + 104729*p[2])
+// Landmarks of the standard bust: heights in head space, in metres.
+const (
+	crownLevel    = 0.04 // above this the skull is its top
+	templeLevel   = 0.01 // down to here, draped hair lies on the skull
+	earLobeLevel  = -0.05
+	shoulderLevel = -0.15
+)
+
+const (
+	crownArc = 0.15  // m of hair from the top of the head to the level of the skull's centre
+	skinGap  = 0.001 // m, the least between hair and the body
+)
+
+// The sides of a parting are -1 and 1, by the sign of X, and this is neither.
+const inFringe = 0
+
+// parted reports whether the layer's hair goes two ways from a line over the top of the head.
+func (s *salon) parted() bool {
+	if s.gathered {
+		return s.Gather.At[0] != 0
+	}
+	return s.Comb.Way == drape && s.Parting.Rows == 0 && s.Parting.Boxes == 0
+}
+
+// partingAt returns the X of the parting, which runs back to the middle of the crown.
+func (s *salon) partingAt(z float32) float32 {
+	const crown, brow = -0.09, 0.03
+	return s.Parting.X * f32.Smooth(crown, brow, z)
+}
+
+// side says which way a root is combed. Roots near a border cross it at random, which closes the gap.
+func (s *salon) side(p point) float32 {
+	// A fringe is a triangle with its apex on top of the head.
+	const apexZ, slope, lowest, overlap = 0.012, 0.70, 0.02, 0.007
+	cross := overlap * f32.Sin(7919*p.x+104729*p.z) // as good as random, but the same for the same root
 	switch {
-	case s.fringe && p[2] > 0.012+0.70*f32.Abs(p[0])+0.003*cross && p[1] > 0.02:
-		return 0
-	case p[0] < s.parting*f32.Smooth(-0.09, 0.03, p[2])+0.005*cross:
+	case s.Parting.Fringe && p.z > apexZ+slope*f32.Abs(p.x)+0.43*cross && p.y > lowest:
+		return inFringe
+	case s.Comb.Way == brush && p.x < s.Parting.X, s.Comb.Way != brush && p.x < s.partingAt(p.z)+cross:
 		return -1
 	}
 	return 1
 }
 
-// drape lays loose hair: away from the parting, round the face, and down before or behind the shoulders.
-func (s *salon) drape(r root, path curve) (curve, float32) {
-	side := s.section(r.at)
-	// Hair from higher up lies over hair from lower down.
-	layer := f32.Smooth(-0.085, 0.10, r.at[1])
-	face := f32.Smooth(-0.03, 0.07, r.at[2])
-	depth, hem := s.volume*(0.2+0.8*layer), crownArc-s.length*(1-s.layers*(0.7*face+0.3*layer))
-	if side == 0 {
-		depth, hem = s.volume*(0.25+0.9*f32.Smooth(0.09, 0.03, r.at[2])), 0.003-4*r.at[0]*r.at[0]
+// lengthAt returns the length of the hair at a root, in metres, after the cut's tapers.
+func (s *salon) lengthAt(r root) float32 {
+	length, p := s.Length, point{f32.Abs(r.at.x), r.at.y, r.at.z}
+	for _, taper := range s.Cut.Tapers {
+		way := pointOf(taper.To.Sub(taper.From))
+		length *= 1 - taper.By*f32.Smooth(0, way.dot(way), p.sub(pointOf(taper.From)).dot(way))
 	}
-	step, least := min(0.008+s.length/150, s.length/8), min(0.9*s.length, 0.045)
-	sunk, _ := s.body.nearest(r.at, 0.05)
-	p, heading, normal, forward := r.at, vec.Vec3{}, r.normal, float32(0)
+	return max(length, minLength/10)
+}
+
+// lay appends the line of one strand to path, evenly spaced, and returns the share of it that is tied.
+func (s *salon) lay(r root, path curve) (_ curve, tied float32) {
+	switch {
+	case s.gathered:
+		return s.bunch(r, path)
+	case s.Comb.Way == brush:
+		return s.brush(r, path), 0
+	}
+	return s.drape(r, path), 0
+}
+
+// brush lays hair that rises from the skin and bends the way that it is brushed.
+func (s *salon) brush(r root, path curve) curve {
+	const shortest, stride = 0.4, 0.012 // of the length, at the region's border; m
+	c, length := &s.Comb, s.lengthAt(r)*f32.Lerp(shortest, 1, s.fullness(r))
+	way := pointOf(c.Towards)
+	way.x *= s.side(r.at)
+	if c.Whorl != (vec.Vec3{}) {
+		way = way.add(r.at.sub(pointOf(c.Whorl)).across(r.normal).unit())
+	}
+	way = way.unit().across(r.normal)
+	// Strands cross near the skin, and so hide it even from a view that runs along them.
+	own := s.randomPoint().across(r.normal).mul(c.Scatter * (1 - way.length()/2))
+	var gap, standOff float32
+	if c.Volume > 0 {
+		gap, standOff = skinGap+c.Volume*s.random.Float32(), s.body.standOff(r.at)
+	}
+	steps, p := max(4, min(int(length/stride), 48)), r.at
 	path = append(path, p)
-	for run := step; run < s.length*1.15; run += step {
-		want := s.flow(p, side)
-		if p[1] < -0.05 {
-			if forward == 0 {
-				forward = float32(math.Copysign(1, float64(p[2]-0.004)))
-			}
-			want = want.Add(s.hang(p, forward, layer, face, hem))
+	for i := range steps {
+		t := float32(i) / float32(steps)
+		heading := r.normal.addMul(way, f32.Lerp(c.Lean[0], c.Lean[1], t)).addMul(own, 1/(1+16*t*t))
+		heading.y -= c.Droop * t
+		step := length / float32(steps)
+		if c.Volume > 0 {
+			heading = s.body.clear(p.addMul(heading.unit(), step), f32.Lerp(standOff, gap, f32.Smooth(0, 0.4, t))).sub(p)
 		}
-		if want.Dot(normal) < 0 {
-			want = across(want, normal)
+		p = p.addMul(heading.unit(), step)
+		path = append(path, p)
+	}
+	return path
+}
+
+// draping is what decides the way of one draped strand.
+type draping struct {
+	side    float32
+	outer   float32 // 0 at the nape to 1 on top: hair from higher up lies over hair from lower down
+	front   float32 // 0 behind the ears to 1 at the brow
+	hem     float32 // m, the height at which it is cut
+	forward float32 // 1 if it falls before the shoulder and -1 if behind; 0 until it is below the ear
+}
+
+// drape lays loose hair: away from the parting, round the face, and down before or behind the shoulders.
+func (s *salon) drape(r root, path curve) curve {
+	const (
+		innermost = 0.2   // of the volume: how far off the skin the lowest hair lies
+		rootRise  = 0.016 // m of strand in which hair rises half-way to its place
+		steering  = 0.6   // the share of the way to the comb's direction that a strand turns in a step
+		fringeArc = 4     // 1/m: a fringe is longer towards the temples
+	)
+	length := s.lengthAt(r)
+	d := draping{side: s.side(r.at), outer: f32.Smooth(-0.085, 0.10, r.at.y), front: f32.Smooth(-0.03, 0.07, r.at.z)}
+	d.hem = crownArc - length*(1-s.Cut.Layers*f32.Lerp(d.outer, d.front, 0.7))
+	depth := s.Comb.Volume * f32.Lerp(innermost, 1, d.outer)
+	if d.side == inFringe {
+		depth, d.hem = s.Comb.Volume*f32.Lerp(0.25, 1.15, f32.Smooth(0.09, 0.03, r.at.z)), s.Cut.Fringe-fringeArc*r.at.x*r.at.x
+	}
+	step, shortest, longest := min(0.008+length/150, length/8), min(0.9*length, 0.045), 1.15*length
+	standOff := s.body.standOff(r.at)
+	p, heading, normal := r.at, point{}, r.normal
+	path = append(path, p)
+	for run := step; run < longest; run += step {
+		want := point{0, -1, 0}
+		if p.y > -0.11 { // below the jaw the comb only goes down
+			want = s.flow(p, d.side)
 		}
-		heading = heading.Lerp(want.Normalize(), 0.6).Normalize()
-		gap := 0.001 + depth*run/(run+0.016)*f32.Lerp(1.15, 0.75, f32.Smooth(-0.05, -0.22, p[1])) + sunk*f32.Smooth(0.05, 0, run)
-		next := p.Add(heading.Mul(step))
-		var d float32
-		if d, normal = s.body.nearest(next, gap+0.01); d < gap || p[1] > 0.01 {
-			next = next.Add(normal.Mul(gap - d))
+		if p.y < earLobeLevel {
+			want = want.add(s.hang(p, &d))
 		}
-		next = p.Add(next.Sub(p).Normalize().Mul(step))
-		if next[1] < hem && run > least {
-			path = trim(append(path, next), max(0, (p[1]-hem)/max(p[1]-next[1], 1e-6)))
+		if want.dot(normal) < 0 {
+			want = want.across(normal)
+		}
+		heading = heading.lerp(want.unit(), steering).unit()
+		// Hair lies flatter on the shoulders than on the head.
+		gap := skinGap + depth*run/(run+rootRise)*f32.Lerp(1.15, 0.75, f32.Smooth(earLobeLevel, -0.22, p.y)) + standOff*f32.Smooth(0.05, 0, run)
+		next := p.addMul(heading, step)
+		var distance float32
+		if distance, normal = s.body.nearest(next, gap+0.01); distance < gap || p.y > templeLevel {
+			next = p.addMul(next.addMul(normal, gap-distance).sub(p).unit(), step)
+		}
+		if path = append(path, next); next.y < d.hem && run > shortest {
+			path.trim(max(0, (p.y-d.hem)/max(p.y-next.y, 1e-6)))
 			break
 		}
 		p = next
-		path = append(path, p)
 	}
 	path[1:].relax()
-	return path, 0
+	return path
 }
 
-// trim leaves only a share of the last edge of a curve, and spaces its points evenly again.
-func trim(c curve, share float32) curve {
-	scale := (float32(len(c)-2) + share) / float32(len(c)-1)
-	for i := len(c) - 1; i > 0; i-- {
-		x := float32(i) * scale
-		k := min(int(x), i-1)
-		c[i] = c[k].Lerp(c[k+1], x-float32(k))
+// flow returns the way that the comb runs at a point by the head. Each weight marks out a zone of the standard
+// head, in metres.
+func (s *salon) flow(p point, side float32) point {
+	if side == inFringe {
+		const fan = 6 // 1/m
+		return point{p.x * fan * f32.Smooth(0, 0.07, p.y), -1, f32.Smooth(0.03, 0.09, p.y)}
 	}
-	return c
-}
-
-// flow returns the way that the comb runs at a point by the head.
-func (s *salon) flow(p vec.Vec3, side float32) vec.Vec3 {
-	if side == 0 {
-		return vec.Vec3{p[0] * 6 * f32.Smooth(0, 0.07, p[1]), -1, f32.Smooth(0.03, 0.09, p[1])}
-	}
-	top := f32.Smooth(0.02, 0.085, p[1]) * f32.Smooth(-0.075, -0.01, p[2])
-	if s.fringe {
-		return vec.Vec3{side * top, -1, 9 * min(p[2], 0.045) * f32.Smooth(0.01, 0.07, p[1])}
+	top := f32.Smooth(0.02, 0.085, p.y) * f32.Smooth(-0.075, -0.01, p.z)
+	if s.Parting.Fringe {
+		const fan = 9 // 1/m: hair spreads forward to meet the fringe
+		return point{side * top, -1, fan * min(p.z, 0.045) * f32.Smooth(templeLevel, 0.07, p.y)}
 	}
 	// A curtain: across the corner of the forehead, and down by the end of the brow.
-	brow := f32.Smooth(0.015, 0.060, p[2]) * f32.Smooth(0.095, 0.035, side*p[0]) * f32.Smooth(-0.10, -0.02, p[1])
-	back := f32.Smooth(0.025, 0.075, p[2]) * f32.Smooth(0.055, 0.02, p[1]) * f32.Smooth(-0.11, -0.03, p[1])
-	return vec.Vec3{side * max(top, 1.1*brow), -1 + f32.Lerp(0.30, 0.62, f32.Smooth(0.05, 0.01, p[1]))*brow, -0.15*top - 0.15*brow - 0.7*back}
+	const sweep, offTheCheek = 0.15, 0.7 // backwards
+	brow := f32.Smooth(0.015, 0.060, p.z) * f32.Smooth(0.095, 0.035, side*p.x) * f32.Smooth(-0.10, -0.02, p.y)
+	cheek := f32.Smooth(0.025, 0.075, p.z) * f32.Smooth(0.055, 0.02, p.y) * f32.Smooth(-0.11, -0.03, p.y)
+	lift := f32.Lerp(0.30, 0.62, f32.Smooth(0.05, templeLevel, p.y)) * brow
+	way := point{side * max(top, 1.1*brow), lift - 1, -sweep*(top+brow) - offTheCheek*cheek}
+	if s.Comb.Back > 0 {
+		// Straight back is along the circles about the ears.
+		way = way.lerp(point{0, p.z, -p.y - 0.03}.unit(), s.Comb.Back*f32.Smooth(-0.04, 0.02, p.y))
+	}
+	return way
 }
 
-// hang returns what is added to the flow below the ears. Forward is 1 for hair that falls before the shoulder.
-func (s *salon) hang(p vec.Vec3, forward, layer, face, hem float32) vec.Vec3 {
-	out := vec.Vec3{p[0], 0, p[2] + 0.01}.Normalize()
-	want := out.Mul(s.flare*(0.2+layer) - s.tuck*45*f32.Smooth(hem+0.055, hem, p[1])*(0.3+0.7*layer))
-	if hem < -0.15 {
-		ridge := f32.Smooth(0.085, 0.02, f32.Abs(p[2]+0.02)) * f32.Smooth(0.02, 0.06, f32.Abs(p[0])) * f32.Smooth(-0.04, -0.11, p[1]) * f32.Smooth(-0.27, -0.20, p[1])
-		want[2] += forward * ridge * f32.Lerp(0.7, 0.95, max(forward, 0))
-		want[0] -= p[0] * (2*ridge + 0.8*f32.Smooth(-0.15, -0.25, p[1]))
-		if forward > 0 { // it fans out over the chest, with the hair from the brow nearest the throat
-			want[0] += p[0] * f32.Lerp(3, -3.6, face) * f32.Smooth(-0.07, -0.12, p[1]) * f32.Smooth(-0.30, -0.18, p[1])
+// hang returns what is added to the flow below the ears.
+func (s *salon) hang(p point, d *draping) point {
+	const tuckLength, tuckGain = 0.055, 45 // m above the hem; 1/m
+	if d.forward == 0 {
+		if d.forward = -1; p.z >= 0.004 {
+			d.forward = 1
 		}
 	}
-	return want
-}
-
-// tie lays hair that is drawn tight over the skull into a band high at the back, and falls from there.
-func (s *salon) tie(r root, path curve) (curve, float32) {
-	const band = 0.013 // m, its radius
-	axis := vec.Vec3{0, 0.56, -0.83}.Normalize()
-	up := vec.Vec3{0, -axis[2], axis[1]}
-	knot := s.body.clear(axis.Mul(0.09), 0.016)
-	// A strand keeps its bearing about the band's axis, and the farther it comes the farther out it lies.
-	far := float32(math.Acos(float64(max(-1, min(r.at.Normalize().Dot(axis), 1))))) / 2.1
-	bearing := across(r.at, axis).Normalize().Mul(f32.Sqrt(min(far, 1)))
-	entry := knot.Add(bearing.Mul(band))
-
-	var dense [64]vec.Vec3
-	line := append(curve(dense[:0]), r.at)
-	sunk, _ := s.body.nearest(r.at, 0.05)
-	for i := 1; i < 16; i++ {
-		t := float32(i) / 16
-		gap := 0.001 + s.volume*far*f32.Smooth(0, 0.4, t)*(1+0.8*f32.Smooth(0.02, 0.09, r.at[2])) + sunk*f32.Smooth(0.4, 0, t)
-		p := r.at.Lerp(entry, t).Normalize().Mul(0.09)
-		for range 2 {
-			d, n := s.body.nearest(p, 0.1)
-			p = p.Add(n.Mul(gap - d))
-		}
-		line = append(line, p.Lerp(r.at.Lerp(entry, t), f32.Smooth(0.035, 0.008, p.Sub(knot).Len()-band)*t))
+	tuck := s.Comb.Tuck * tuckGain * f32.Smooth(d.hem+tuckLength, d.hem, p.y) * f32.Lerp(0.3, 1, d.outer)
+	want := point{p.x, 0, p.z + 0.01}.unit().mul(s.Comb.Flare*(0.2+d.outer) - tuck)
+	if d.hem >= shoulderLevel {
+		return want
 	}
-	line = append(line, entry, entry.Add(axis.Mul(0.012)))
-	held := line.length()
-
-	tail := max(s.length-0.22, s.length/4)
-	centre, heading := knot.Add(axis.Mul(0.012)), axis
-	for i := 1; i <= 40; i++ {
-		t := float32(i) / 40
-		want := vec.Vec3{0, -1, 0.22 * f32.Smooth(0.08, 0.16, t*tail) * f32.Smooth(0.34, 0.22, t*tail)}.Normalize()
-		heading = heading.Lerp(want, min(tail/40/0.034, 1)).Normalize()
-		centre = centre.Add(heading.Mul(tail / 40))
-		up = across(up, heading).Normalize()
-		radius := band + 0.025*f32.Smooth(0, 0.10, t*tail)*f32.Lerp(1, 0.2, f32.Smooth(0.4, 1, t))
-		rise := bearing[1]*-axis[2] + bearing[2]*axis[1]
-		line = append(line, centre.Add(vec.Vec3{bearing[0] * radius * 1.1, 0, 0}).Add(up.Mul(rise*radius*0.9)))
+	// Hair over the ridge of a shoulder slides off it, and closes in on the neck.
+	ridge := f32.Smooth(0.085, 0.02, f32.Abs(p.z+0.02)) * f32.Smooth(0.02, 0.06, f32.Abs(p.x)) *
+		f32.Smooth(-0.04, -0.11, p.y) * f32.Smooth(-0.27, -0.20, p.y)
+	want.x -= p.x * (2*ridge + 0.8*f32.Smooth(shoulderLevel, -0.25, p.y))
+	if d.forward < 0 {
+		want.z -= 0.7 * ridge
+		return want
 	}
-	return line.appendEven(path, 64), held / line.length()
-}
-
-// puff lays hair that stands out from the skull to a round outline.
-func (s *salon) puff(r root, path curve) (curve, float32) {
-	low, front := f32.Smooth(0.03, -0.075, r.at[1]), f32.Smooth(0.03, 0.08, r.at[2])
-	reach := s.length * (1 - 0.42*low) * (1 - 0.2*front)
-	droop := vec.Vec3{0, -0.25 * (1 - front) * f32.Smooth(0.09, 0.02, r.at[1]), 0}
-	// Each strand leans its own way near the root, so that no view runs down between them to the scalp.
-	lean := across(vec.Vec3{s.spread(), s.spread(), s.spread()}, r.normal).Mul(0.010 * min(s.length/0.07, 1))
-	for i := range 6 {
-		t := float32(i) / 5
-		path = append(path, r.at.Add(r.normal.Add(droop.Mul(t)).Mul(reach*t)).Add(lean.Mul(f32.Smooth(0, 0.4, t))))
-	}
-	return path, 0
-}
-
-// brush lays fur, which leans back and down.
-func (s *salon) brush(r root, path curve) (curve, float32) {
-	lean := across(vec.Vec3{0, -0.5, -0.85}, r.normal)
-	// Strands cross near the skin, and so hide it even from a view that runs along them.
-	own := across(vec.Vec3{s.spread(), s.spread(), s.spread()}, r.normal).Mul(1.9 - lean.Len())
-	p := r.at
-	for i := range 5 {
-		path = append(path, p)
-		p = p.Add(r.normal.Add(lean.Mul(0.7 + 0.4*float32(i))).Add(own.Mul(1 / float32(1+i*i))).Normalize().Mul(s.length / 4))
-	}
-	return path, 0
+	// It fans out over the chest, with the hair from the brow nearest the throat.
+	chest := f32.Smooth(-0.07, -0.12, p.y) * f32.Smooth(-0.30, -0.18, p.y)
+	return want.add(point{p.x * f32.Lerp(3, -3.6, d.front) * chest, 0, 0.95 * ridge})
 }

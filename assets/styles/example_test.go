@@ -3,6 +3,7 @@ package styles_test
 import (
 	"fmt"
 	"log"
+	"strings"
 
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/engine/vec"
@@ -30,7 +31,27 @@ func ExampleGrow_mesh() {
 	// Output: 500 strands
 }
 
+func ExampleRead() {
+	recipe, err := styles.Read(strings.NewReader(`
+version = 1
+about = "Two plaits"
+[[layer]]
+length = 0.3
+gather = { at = [0.7, -0.2, -0.7] }
+braid = { radius = 0.015, tuft = 0.05 }
+`), "plaits.toml")
+	if err != nil {
+		log.Fatal(err)
+	}
+	groom, err := recipe.Grow(nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(recipe.About(), "of", groom.Len(), "strands, in", len(recipe.Bands()), "bands")
+	// Output: Two plaits of 8000 strands, in 2 bands
+}
+
 func ExampleNames() {
-	fmt.Println(styles.Names())
-	// Output: [long wavy ringlets coils bob ponytail fur]
+	fmt.Println(styles.Names()[:9])
+	// Output: [long wavy ringlets coils bob ponytail fur braid pigtails]
 }

@@ -1,6 +1,7 @@
 // Package styles grows hairstyles, so that a game has hair without a groom file.
 //
 //   - Grow one: [Grow], with a name from [Names]. Change its length, curl or density with [Options].
+//   - Write your own, as a TOML recipe: [Load], [LoadFS] or [Read] it, then [Recipe.Grow]. docs/styles.md has the keys.
 //   - Grow it on a mesh of your own: [Options.Positions].
 //   - Give it a body to rest on: [Bust]. Find where hair belongs: [OnScalp].
 //
@@ -9,9 +10,9 @@
 package styles
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
-	"math/rand/v2"
-	"strings"
 
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/components"
@@ -27,43 +28,42 @@ const (
 type Options struct {
 	Length  float32 // m, roughly that of the longest strands, from 0.001 to 3; 0 is the style's own
 	Curl    float32 // added to the style's own: -1 irons it straight, and 1, the most, is much curlier
-	Strands int     // in the groom, guides and followers together, up to 1,000,000; 0 is the style's own
+	Strands int     // in the groom, guides and followers together, up to 1,000,000; 0 is the style's own, and its fine hairs
 	Seed    uint64  // the same options and seed give the same groom
 
 	// Positions and Indices are a triangle mesh to grow on in place of the standard skull: in metres, and
-	// counter-clockwise from outside. Fur covers all of it. The other styles take it for a head in head space, of
-	// about the standard size, and keep within the hairline.
+	// counter-clockwise from outside. Fur, a mane and a tail take it for a whole body: see [Recipe.OnBody]. The
+	// other styles take it for a head in head space, of about the standard size.
 	Positions []vec.Vec3
 	Indices   []uint32
-	// Colliders are what the hair is draped over. If nil they are [Bust], except that fur on a mesh has none.
+	// Colliders are what the hair is draped over. If nil they are [Bust], except that a whole body has none.
 	Colliders []components.Solid
 }
 
-// Names returns the names of the styles.
-func Names() []string {
-	var names []string
-	for _, d := range designs() {
-		names = append(names, d.name)
+// Grow returns a dense groom, with the hints that suit it. The style is one of [Names], or a recipe file whose name
+// ends in .toml. The options may be nil.
+func Grow(style string, options *Options) (*assets.Groom, error) {
+	r, err := Load(style)
+	if err != nil {
+		return nil, err
 	}
-	return names
+	return r.Grow(options)
 }
 
-// Grow returns a dense groom in the named style, with the hints that suit it. The options may be nil.
-func Grow(name string, options *Options) (*assets.Groom, error) {
-	var o Options
-	if options != nil {
-		o = *options
+// Grow returns a dense groom, with the hints that suit it. The options may be nil.
+func (r *Recipe) Grow(options *Options) (*assets.Groom, error) {
+	if r == nil || len(r.design.Layers) == 0 {
+		return nil, errors.New("styles: the recipe is empty: get one from Load, LoadFS or Read")
 	}
-	for _, d := range designs() {
-		if strings.EqualFold(name, d.name) {
-			groom, err := grow(d, &o)
-			if err != nil {
-				return nil, fmt.Errorf("styles: %s: %w", d.name, err)
-			}
-			return groom, nil
-		}
+	o := cmp.Or(options, &Options{})
+	if err := o.check(); err != nil {
+		return nil, fault(r.name, err)
 	}
-	return nil, fmt.Errorf("styles: no style %q: choose from %s", name, strings.Join(Names(), ", "))
+	groom, err := r.design.grow(o)
+	if err != nil {
+		return nil, fault(r.name, err)
+	}
+	return groom, nil
 }
 
 func (o *Options) check() error {
@@ -85,42 +85,4 @@ func (o *Options) check() error {
 		}
 	}
 	return nil
-}
-
-// salon is the work on one groom.
-type salon struct {
-	design
-	body   body
-	random *rand.Rand
-}
-
-func grow(d design, o *Options) (*assets.Groom, error) {
-	if err := o.check(); err != nil {
-		return nil, err
-	}
-	d.adjust(o)
-	s := &salon{design: d, random: rand.New(rand.NewPCG(o.Seed, 0x746f75736c65))}
-	surface, colliders, pelt := skullSurface(), o.Colliders, false
-	if len(o.Positions) > 0 || len(o.Indices) > 0 {
-		var err error
-		if surface, err = meshSurface(o.Positions, o.Indices); err != nil {
-			return nil, err
-		}
-		pelt = d.pelt
-	}
-	if colliders == nil && !pelt {
-		colliders = Bust()
-	}
-	if !pelt {
-		surface = surface.within(insideHairline)
-	}
-	s.body = newBody(colliders)
-	roots, err := surface.scatter(d.strands, s.random)
-	if err != nil {
-		return nil, err
-	}
-	groom := s.dress(roots)
-	groom.Hints = d.hints
-	groom.Hints.Guides = min(d.hints.Guides, groom.Len())
-	return groom, nil
 }

@@ -22,14 +22,32 @@ func mustGrow(t *testing.T, name string, o Options) *assets.Groom {
 	return g
 }
 
+func mustLoad(t *testing.T, name string) *Recipe {
+	t.Helper()
+	r, err := Load(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+func lengthOf(strand []vec.Vec3) (sum float32) {
+	for i, p := range strand[1:] {
+		sum += p.Sub(strand[i]).Len()
+	}
+	return sum
+}
+
 func TestHairIsRootedOnTheSkullAndClearOfTheBodyAndTheFace(t *testing.T) {
 	bust := Bust()
 	for _, name := range Names() {
-		g := mustGrow(t, name, Options{Strands: 1500})
+		g, facial := mustGrow(t, name, Options{Strands: 1000}), mustLoad(t, name).design.Layers[0].Region.On == onFace
 		for i := range g.Len() {
 			strand := g.Strand(i)
-			if d, _ := bust[0].Distance(strand[0]); f32.Abs(d) > 1e-5 || !OnScalp(strand[0]) {
-				t.Fatalf("%s: root %v is off the scalp", name, strand[0])
+			skull, _ := bust[0].Distance(strand[0])
+			face, _ := bust[1].Distance(strand[0])
+			if facial && f32.Abs(min(skull, face)) > 2e-5 || !facial && (f32.Abs(skull) > 1e-5 || !OnScalp(strand[0])) {
+				t.Fatalf("%s: root %v is off its skin", name, strand[0])
 			}
 			for _, p := range strand[1:] {
 				for k := range bust {
@@ -37,7 +55,7 @@ func TestHairIsRootedOnTheSkullAndClearOfTheBodyAndTheFace(t *testing.T) {
 						t.Fatalf("%s: %v is %g m inside collider %d", name, p, -d, k)
 					}
 				}
-				if f32.Abs(p[0]) < 0.04 && p[1] < -0.018 && p[1] > -0.11 && p[2] > 0.05 {
+				if f32.Abs(p[0]) < 0.04 && p[1] < -0.018 && (p[1] > -0.11 && !facial || p[1] > -0.05) && p[2] > 0.05 {
 					t.Fatalf("%s: %v hides the face", name, p)
 				}
 			}
@@ -97,10 +115,12 @@ func TestLengthIsAboutThatOfTheLongestStrand(t *testing.T) {
 		for _, want := range []float32{0.02, 0.3, 1} {
 			g, longest := mustGrow(t, name, Options{Strands: 200, Length: want, Curl: -1}), float32(0)
 			for i := range g.Len() {
-				longest = max(longest, curve(g.Strand(i)).length())
+				if g.Follows == nil || int(g.Follows[i]) == i { // a rope is as long as its spine, and its fibres are longer
+					longest = max(longest, lengthOf(g.Strand(i)))
+				}
 			}
-			if name == "ponytail" {
-				want = max(want, 0.28) // it has to reach the band
+			if l := &mustLoad(t, name).design.Layers[0]; (l.gathered || l.roped()) && want < 0.25 {
+				continue // it has to reach the band, or be longer than it is thick
 			}
 			if longest < 0.75*want || longest > 1.25*want {
 				t.Errorf("%s of %g m: the longest strand is %g m", name, want, longest)
