@@ -7,6 +7,7 @@ import (
 
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets"
+	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
@@ -53,10 +54,12 @@ func (t *Troupe) add(at walker.Walker, options *tousle.CharacterOptions, dress f
 func (t *Troupe) newPerson(outfit int, style string) *person {
 	outfits := figure.Outfits()
 	o := outfits[outfit%len(outfits)]
-	if style == "ponytail" {
-		o.Band = shapes.RGB(0xffc857)
+	o.Band = shapes.RGB(0xffc857)
+	p := &person{figure: t.model.New(o)}
+	if recipe, err := styles.Load(style); err == nil {
+		p.figure.Tie(recipe.Bands())
 	}
-	return &person{figure: t.model.New(o)}
+	return p
 }
 
 // Role is what a leading actor is made from.

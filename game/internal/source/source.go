@@ -135,7 +135,7 @@ func kindOf(fsys fs.FS, path string) int {
 		return sceneFile
 	case ".gltf", ".glb":
 		return characterFile
-	case ".hair", ".tfx", ".data", ".usda":
+	case ".hair", ".tfx", ".data", ".abc", ".usd", ".usda", ".usdc", ".usdz":
 		return groomFile
 	case ".obj":
 		if _, err := assets.LoadGroomFS(fsys, path, nil); errors.Is(err, assets.ErrMesh) {

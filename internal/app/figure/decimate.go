@@ -200,7 +200,7 @@ func (d *decimator) mirrored() *surface {
 func (s *surface) inflate() {
 	depths, areas := make([]float32, len(s.positions)), make([]float32, len(s.positions))
 	for _, t := range s.triangles {
-		area, depth := s.cross(t).Len(), -distance(s.centre(t))
+		area, depth := s.cross(t).Len(), -Slim.distance(s.centre(t))
 		for _, v := range t {
 			depths[v], areas[v] = depths[v]+area*depth, areas[v]+area
 		}

@@ -39,7 +39,7 @@ func (l *lattice) node(n int32) vec.Vec3 {
 
 func (l *lattice) value(n int32) float32 {
 	if l.values[n] == 0 {
-		l.values[n] = distance(l.node(n)) + 1e-12
+		l.values[n] = Slim.distance(l.node(n)) + 1e-12
 	}
 	return l.values[n]
 }
@@ -104,7 +104,7 @@ func (l *lattice) place(cell int32) (position, normal vec.Vec3) {
 		}
 	}
 	position = sum.Mul(1 / count)
-	d, normal := normalAt(position, 0.0003)
+	d, normal := Slim.normalAt(position, 0.0003)
 	position = position.Sub(normal.Mul(f32.Clamp(d, -0.002, 0.002)))
 	if cell%latticeX == 0 {
 		position[0], normal[0] = 0, 0

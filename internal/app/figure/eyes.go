@@ -29,7 +29,7 @@ func eyeVertices(positions []vec.Vec3) []eyeVertex {
 		slide := func(x, y float32) vec.Vec3 {
 			move := vec.Vec3{x, y, 0}
 			for range 2 {
-				move[2] += distance(p) - distance(p.Add(move))
+				move[2] += Slim.distance(p) - Slim.distance(p.Add(move))
 			}
 			return move
 		}

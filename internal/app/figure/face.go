@@ -68,6 +68,10 @@ func (o outline) flipped(sign float32) outline {
 func features(detail Detail) []feature {
 	n := [details]int{Fine: 16, Medium: 5, Coarse: 3}[detail]
 	opening := band(n, upperLid, lowerLid)
+	lids := band(n, func(t float32) spot {
+		p := upperLid(t)
+		return spot{p.x + 0.0006*t, p.y + 0.0013*min(t*20, 1)}
+	}, lowerLid)
 	lashes := band(n, func(t float32) spot {
 		p, wing := upperLid(t), f32.Smooth(0.55, 1, t)
 		return spot{p.x + 0.0048*wing*t, p.y + 0.0027*f32.Smooth(-0.05, 0.45, t)*min(t*20, 1) + 0.0016*wing*t}
@@ -82,6 +86,13 @@ func features(detail Detail) []feature {
 		p := arch(t)
 		return spot{p.x, p.y + (0.0040+0.0014*float32(detail))*f32.Sqrt(min(t*9, 1))*(1-t*t*t)*f32.Lerp(1, 0.75, t)}
 	}, arch)
+	heavyBrow := band(n, func(t float32) spot {
+		p := arch(t)
+		return spot{p.x, p.y + 0.0052*f32.Sqrt(min(t*14, 1))*(1-t*t*t*t)}
+	}, func(t float32) spot {
+		p := arch(t)
+		return spot{p.x, p.y - 0.0034*f32.Sqrt(4*t*(1-t))}
+	})
 	crease := func(t float32) spot {
 		p := upperLid(f32.Lerp(0.1, 0.92, t))
 		return spot{p.x + 0.0012*t, p.y + f32.Lerp(0.0032, 0.0050, f32.Smooth(0, 0.5, t))}
@@ -90,7 +101,10 @@ func features(detail Detail) []feature {
 	var all []feature
 	for _, sign := range [2]float32{1, -1} {
 		eye, centre := opening.flipped(sign), spot{sign * (eyeX - 0.0003), eyeY + 0.0014}
-		all = append(all, feature{browRegion, brow.flipped(sign), nil}, feature{lashRegion, lashes.flipped(sign), nil},
+		if detail != Coarse {
+			all = append(all, feature{heavyBrowRegion, heavyBrow.flipped(sign), nil}, feature{linerRegion, lashes.flipped(sign), nil})
+		}
+		all = append(all, feature{browRegion, brow.flipped(sign), nil}, feature{lashRegion, lids.flipped(sign), nil},
 			feature{whiteRegion, eye, nil})
 		if detail == Coarse {
 			all = append(all, feature{limbusRegion, disc(5, centre, irisRadius), eye})

@@ -1,6 +1,7 @@
 // Package figure is a stylised person made in code: one skinned mesh, a skeleton that walks, and colliders.
 //
-//   - Build the shape once: [NewModel]. Dress any number of figures from it: [Model.New], [Outfits].
+//   - Get the shape of a [Build]: [Build.Model]. Dress any number of figures from it: [Model.New], [Outfits].
+//   - Give one hair bands: [Figure.Tie].
 //   - Move one: [Figure.Update], [Figure.Shake], [Figure.Toss].
 //   - Read its pose: [Figure.Skin], [Figure.Head], [Figure.Colliders].
 //   - Give it a groom that runs down its back: [Seat], [Figure.ManeBones].
@@ -33,6 +34,7 @@ const (
 
 // Model is the shape that figures share. It does not change, so goroutines may share it too.
 type Model struct {
+	build  Build
 	levels [details]level
 }
 
@@ -43,10 +45,9 @@ type level struct {
 	weights            []influence
 	paints             []paint
 	eyes               []eyeVertex
-	withoutBand        int // the number of indices before those of the hair band
 }
 
-// NewModel sculpts the figure.
+// NewModel sculpts the slim figure.
 func NewModel() *Model {
 	var m Model
 	d := newDecimator(extract())
@@ -55,7 +56,6 @@ func NewModel() *Model {
 		s := d.mirrored()
 		s.inflate()
 		m.levels[detail] = finish(s, Detail(detail))
-		m.levels[detail].addBand(Detail(detail))
 	}
 	return &m
 }
@@ -63,6 +63,7 @@ func NewModel() *Model {
 // Figure is one person with a pose.
 type Figure struct {
 	model  *Model
+	levels [details]level // the model's, with the hair bands
 	outfit Outfit
 	colors [details][]vec.Vec3
 	motion motion
@@ -71,10 +72,7 @@ type Figure struct {
 
 // New returns a figure that stands at ease.
 func (m *Model) New(outfit Outfit) *Figure {
-	f := &Figure{model: m, motion: newMotion()}
-	for detail := range f.colors {
-		f.colors[detail] = make([]vec.Vec3, len(m.levels[detail].paints))
-	}
+	f := &Figure{model: m, levels: m.levels, motion: newMotion(), pose: pose{build: m.build}}
 	f.Dress(outfit)
 	f.motion.pose(&f.pose)
 	return f
@@ -86,9 +84,10 @@ func (f *Figure) Outfit() Outfit { return f.outfit }
 // Dress changes the figure's colours.
 func (f *Figure) Dress(outfit Outfit) {
 	f.outfit = outfit
-	for detail, colors := range f.colors {
-		for i, p := range f.model.levels[detail].paints {
-			colors[i] = f.outfit.color(p)
+	for detail := range f.colors {
+		f.colors[detail] = f.colors[detail][:0]
+		for _, p := range f.levels[detail].paints {
+			f.colors[detail] = append(f.colors[detail], f.outfit.color(p, f.model.build))
 		}
 	}
 }
@@ -122,13 +121,10 @@ func (f *Figure) Head() vec.Mat4 { return f.pose.matrix(head).Mul4(vec.Translate
 // normals. The colours and indices are shared: do not write to them.
 func (f *Figure) Skin(mesh *components.Mesh, detail Detail) {
 	detail = max(Fine, min(detail, Coarse))
-	l := &f.model.levels[detail]
+	l := &f.levels[detail]
 	n := len(l.positions)
 	mesh.Positions, mesh.Normals = slices.Grow(mesh.Positions[:0], n)[:n], slices.Grow(mesh.Normals[:0], n)[:n]
 	mesh.Colors, mesh.Indices, mesh.Gloss = f.colors[detail], l.indices, 0.12
-	if f.outfit.Band == (vec.Vec3{}) {
-		mesh.Indices = l.indices[:l.withoutBand]
-	}
 	var matrices [bones]vec.Mat4
 	for b := range matrices {
 		matrices[b] = f.pose.matrix(bone(b))
@@ -155,6 +151,7 @@ func (f *Figure) Skin(mesh *components.Mesh, detail Detail) {
 	f.moveEyes(mesh.Positions, l.eyes, &matrices[head])
 }
 
-// Colliders returns the colliders in figure space: those of styles.Bust, in its order, each on its bone.
+// Colliders returns the colliders in figure space: those of styles.Bust, in its order, each on its bone,
+// and larger below the head for a broad build.
 // Their shapes never change. The slice is good until the next Update.
 func (f *Figure) Colliders() []components.Solid { return f.pose.solids }

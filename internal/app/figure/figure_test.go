@@ -3,7 +3,6 @@ package figure
 import (
 	"math"
 	"math/rand/v2"
-	"sync"
 	"testing"
 
 	"github.com/tousle/tousle/assets/styles"
@@ -12,7 +11,7 @@ import (
 	"github.com/tousle/tousle/internal/compute/f32"
 )
 
-var testModel = sync.OnceValue(NewModel)
+var testModel = Slim.Model
 
 func newFigure() *Figure { return testModel().New(Outfits()[0]) }
 
@@ -38,7 +37,7 @@ func TestEveryLevelIsOneClosedSurfaceOfAPersonsVolume(t *testing.T) {
 				p = q
 			}
 		}
-		for i := 0; i < l.withoutBand; i += 3 {
+		for i := 0; i < len(l.indices); i += 3 {
 			a, b, c := l.positions[l.indices[i]], l.positions[l.indices[i+1]], l.positions[l.indices[i+2]]
 			n := b.Sub(a).Cross(c.Sub(a))
 			area, volume = area.Add(n), volume+a.Dot(n)/6
@@ -51,7 +50,7 @@ func TestEveryLevelIsOneClosedSurfaceOfAPersonsVolume(t *testing.T) {
 		if area.Len() > 1e-5 || volume < 0.035 || volume > 0.06 {
 			t.Errorf("level %d: areas sum to %v and the volume is %g m³", detail, area, volume)
 		}
-		for _, i := range l.indices[:l.withoutBand] {
+		for _, i := range l.indices {
 			if p := l.positions[i]; find(p) != find(l.positions[0]) {
 				t.Fatalf("level %d: %v is on a separate piece", detail, p)
 			}
@@ -66,7 +65,7 @@ func TestRootsOfAStyleLieOnTheScalp(t *testing.T) {
 	}
 	off := 0
 	for i := range groom.Len() {
-		if f32.Abs(distance(groom.Strand(i)[0].Add(vec.Vec3{0, HeadHeight, 0}))) > 0.002 {
+		if f32.Abs(Slim.distance(groom.Strand(i)[0].Add(vec.Vec3{0, HeadHeight, 0}))) > 0.002 {
 			off++
 		}
 	}
@@ -76,19 +75,38 @@ func TestRootsOfAStyleLieOnTheScalp(t *testing.T) {
 	}
 }
 
-func TestThePonytailPassesThroughTheBand(t *testing.T) {
-	groom, err := styles.Grow("ponytail", &styles.Options{Strands: 200})
+func TestBandsAreAddedToOneFigureAndCanBeTakenOff(t *testing.T) {
+	recipe, err := styles.Load("pigtails")
 	if err != nil {
 		t.Fatal(err)
 	}
+	count := func(f *Figure) int {
+		var mesh components.Mesh
+		if f.Skin(&mesh, Medium); len(mesh.Colors) != len(mesh.Positions) {
+			t.Fatalf("%d colours for %d vertices", len(mesh.Colors), len(mesh.Positions))
+		}
+		return len(mesh.Indices)
+	}
+	f, bare := newFigure(), count(newFigure())
+	if f.Tie(recipe.Bands()); count(f) <= bare || count(newFigure()) != bare {
+		t.Errorf("with bands it has %d indices, and another figure %d, of %d", count(f), count(newFigure()), bare)
+	}
+	if f.Tie(nil); count(f) != bare {
+		t.Errorf("%d indices are left of %d", count(f), bare)
+	}
+}
+
+func TestABeardIsRootedOnTheBroadFace(t *testing.T) {
+	groom, err := styles.Grow("beard", &styles.Options{Strands: 500})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var sum float32
 	for i := range groom.Len() {
-		nearest, strand := float32(1), groom.Strand(i)
-		for _, p := range strand {
-			nearest = min(nearest, p.Sub(bandAxis().Mul(bandDistance)).Len())
-		}
-		if nearest > bandRadius+0.002 {
-			t.Fatalf("strand %d passes %g m from the centre of the band", i, nearest)
-		}
+		sum += f32.Abs(Broad.distance(groom.Strand(i)[0].Add(vec.Vec3{0, HeadHeight, 0})))
+	}
+	if mean := sum / float32(groom.Len()); mean > 0.003 {
+		t.Errorf("its roots are %g m from the skin on average", mean)
 	}
 }
 
@@ -103,8 +121,9 @@ func TestCollidersAtRestAreTheBust(t *testing.T) {
 }
 
 func TestCollidersCoverTheUpperBodyInEveryPose(t *testing.T) {
-	for _, s := range []State{{}, {Speed: WalkSpeed}, {Speed: RunSpeed}, {Crouch: true}, {Look: 1}} {
-		f := newFigure()
+	states := []State{{}, {Speed: WalkSpeed}, {Speed: RunSpeed}, {Crouch: true}, {Look: 1}}
+	for i, s := range append(states, states...) {
+		f := Build(i / len(states)).Model().New(Outfits()[0])
 		for range 50 {
 			f.Update(1.0/60, s)
 		}
@@ -113,7 +132,7 @@ func TestCollidersCoverTheUpperBodyInEveryPose(t *testing.T) {
 		worst, where := float32(0), vec.Vec3{}
 		for i, p := range mesh.Positions {
 			bound := testModel().levels[Medium].positions[i]
-			if bound[1] < 1.17 || testModel().levels[Medium].paints[i].region == bandRegion {
+			if bound[1] < 1.17 {
 				continue
 			}
 			gap := float32(1)

@@ -29,7 +29,7 @@ func Seat(groom *assets.Groom) bool {
 		root := strand[0].Add(vec.Vec3{0, HeadHeight, 0})
 		seat := root
 		for range 4 {
-			d, normal := normalAt(seat, 0.01)
+			d, normal := Slim.normalAt(seat, 0.01)
 			seat = seat.Sub(normal.Mul(d - standOff))
 		}
 		shift, onChest := seat.Sub(root).Mul(f32.Smooth(0, -0.08, strand[0][1])), f32.Smooth(-0.06, collar, strand[0][1])

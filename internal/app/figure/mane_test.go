@@ -18,7 +18,7 @@ func TestAManeIsSeatedOnTheBackAndStaysThereAsTheHeadTurns(t *testing.T) {
 		t.Fatalf("only the roots on the back must move: %v", mane.Points)
 	}
 	root := mane.Points[2]
-	if gap := distance(root.Add(vec.Vec3{0, HeadHeight, 0})); f32.Abs(gap) > 0.006 || f32.Abs(mane.Points[3].Sub(root).Len()-0.1) > 1e-6 {
+	if gap := Slim.distance(root.Add(vec.Vec3{0, HeadHeight, 0})); f32.Abs(gap) > 0.006 || f32.Abs(mane.Points[3].Sub(root).Len()-0.1) > 1e-6 {
 		t.Errorf("the strand runs from %v, %g m off the skin, to %v", root, gap, mane.Points[3])
 	}
 	f := newFigure()

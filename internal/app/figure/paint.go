@@ -1,7 +1,8 @@
 package figure
 
 import (
-	"github.com/tousle/tousle/assets/styles"
+	"cmp"
+
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/f32"
 )
@@ -9,10 +10,9 @@ import (
 // Outfit is the colouring of a figure, in linear RGB.
 type Outfit struct {
 	Skin, Eyes, Top, Trousers, Shoes vec.Vec3
-	// Hair tints the brows, and the scalp as the roots of real hair do. If it is zero the scalp is bare.
-	Hair        vec.Vec3
-	Band        vec.Vec3 // of a hair band where the ponytail style is tied; if it is zero there is none
-	LongSleeves bool
+	Hair                             vec.Vec3 // tints the brows
+	Band                             vec.Vec3 // of hair bands; if it is zero they match the top
+	LongSleeves                      bool
 }
 
 // Outfits returns some that go well together.
@@ -40,6 +40,8 @@ const (
 	soleRegion
 	bandRegion
 	browRegion
+	heavyBrowRegion // skin, or the rest of a broad figure's brow
+	linerRegion     // a slim figure's lashes beyond the line of the lid, or skin
 	lashRegion
 	foldRegion
 	whiteRegion
@@ -52,28 +54,31 @@ const (
 
 // paint is what a vertex needs to take its colour from any outfit.
 type paint struct {
-	region       region
-	light        float32 // multiplies the colour: creases are darker
-	blush, scalp float32 // 0 to 1
-	faint        float32 // 0 to 1, the share of skin in a brow, which would break into specks if it were dark and small
+	region region
+	light  float32 // multiplies the colour: creases are darker
+	blush  float32 // 0 to 1
+	faint  float32 // 0 to 1, the share of skin in a brow, which would break into specks if it were dark and small
 }
 
 func times(a, b vec.Vec3) vec.Vec3 { return vec.Vec3{a[0] * b[0], a[1] * b[1], a[2] * b[2]} }
 
-func (o *Outfit) color(p paint) vec.Vec3 {
+func (o *Outfit) color(p paint, build Build) vec.Vec3 {
 	dark := vec.Vec3{0.012, 0.007, 0.007}
-	if p.region == sleeveRegion && o.LongSleeves {
+	switch {
+	case p.region == sleeveRegion && o.LongSleeves:
 		p.region = topRegion
+	case p.region == heavyBrowRegion && build == Broad:
+		p.region = browRegion
+	case p.region == linerRegion && build == Slim:
+		p.region = lashRegion
+	case build == Broad:
+		p.blush /= 3
 	}
 	var c vec.Vec3
 	switch p.region {
-	case skinRegion, sleeveRegion:
+	case skinRegion, sleeveRegion, heavyBrowRegion, linerRegion:
 		// Light that has passed through skin is red, so its creases are too.
-		c = times(o.Skin, vec.Vec3{f32.Sqrt(p.light), p.light * (1 - 0.36*p.blush), p.light * (1 - 0.28*p.blush)})
-		if o.Hair != (vec.Vec3{}) {
-			c = c.Lerp(o.Hair, p.scalp)
-		}
-		return c
+		return times(o.Skin, vec.Vec3{f32.Sqrt(p.light), p.light * (1 - 0.36*p.blush), p.light * (1 - 0.28*p.blush)})
 	case topRegion:
 		c = o.Top
 	case trimRegion:
@@ -85,9 +90,9 @@ func (o *Outfit) color(p paint) vec.Vec3 {
 	case soleRegion:
 		c = vec.Vec3{0.75, 0.73, 0.68}
 	case bandRegion:
-		c = o.Band
+		c = cmp.Or(o.Band, o.Top)
 	case browRegion:
-		c = times(o.Skin, vec.Vec3{0.13, 0.09, 0.07}).Lerp(o.Hair, 0.35).Lerp(o.Skin, p.faint)
+		c = times(o.Skin, vec.Vec3{0.13, 0.09, 0.07}).Lerp(o.Hair, 0.22).Lerp(o.Skin, p.faint)
 	case lashRegion:
 		c = dark
 	case foldRegion:
@@ -101,7 +106,7 @@ func (o *Outfit) color(p paint) vec.Vec3 {
 	case glintRegion:
 		return vec.Vec3{1, 1, 1}
 	case lipRegion:
-		c = times(o.Skin, vec.Vec3{0.80, 0.34, 0.42})
+		c = times(o.Skin, [...]vec.Vec3{Slim: {0.80, 0.34, 0.42}, Broad: {0.82, 0.60, 0.60}}[build])
 	case mouthRegion:
 		c = times(o.Skin, vec.Vec3{0.28, 0.07, 0.09})
 	}
@@ -159,9 +164,6 @@ func finish(s *surface, detail Detail) level {
 	}
 	s.cutLevel(neckline)
 	s.cutLevel(func(p vec.Vec3) float32 { return neckline(p) + trimWidth })
-	for _, depth := range [...]float32{0.001, hairlineWidth} {
-		s.cutLevel(func(p vec.Vec3) float32 { return pastHairline(p) - depth })
-	}
 	face := features(detail)
 	for _, f := range face {
 		s.cutOutline(f.outline)
@@ -215,34 +217,14 @@ func paintAt(p, normal vec.Vec3, r region, detail Detail) paint {
 		// The less room there is above a point, the less of the sky it sees. Limbs move, and take little of that.
 		depth := f32.Lerp(0.12, 0.36, f32.Smooth(1.33, 1.38, p[1])) * f32.Smooth(0.105, 0.07, p[2])
 		for _, reach := range [2]float32{0.006, 0.022} {
-			out.light -= depth * f32.Clamp(0.85-distance(p.Add(normal.Mul(reach)))/reach, 0, 1)
+			out.light -= depth * f32.Clamp(0.85-Slim.distance(p.Add(normal.Mul(reach)))/reach, 0, 1)
 		}
 	}
-	if r != skinRegion || at.y < -0.12 {
+	if r != skinRegion && r != heavyBrowRegion && r != linerRegion || at.y < -0.12 {
 		return out
 	}
 	out.blush = front*(0.6*bump((x-0.042)/0.032, (at.y+0.056)/0.024)+0.4*bump(x/0.016, (at.y+0.058)/0.016)) +
 		0.5*f32.Smooth(0.072, 0.083, x)*f32.Smooth(-0.005, -0.015, at.y)
 	out.light *= 1 - 0.3*front*bump((x-eyeX-0.004)/0.026, (at.y-eyeY-0.006)/0.015)
-	out.scalp = f32.Smooth(0.001, hairlineWidth, pastHairline(p))
 	return out
-}
-
-// hairlineWidth is the distance over which the scalp darkens, in metres.
-const hairlineWidth = 0.011
-
-// pastHairline returns how far a point is above the hairline, within 4 cm.
-func pastHairline(p vec.Vec3) float32 {
-	lo, hi := float32(-0.04), float32(0.04)
-	if p[1] -= HeadHeight; p[1] < -0.11 || f32.Abs(p[0]) > 0.0795 && p[1] < -0.008 { // below the nape, or on an ear
-		return lo
-	}
-	for range 9 {
-		if middle := (lo + hi) / 2; styles.OnScalp(vec.Vec3{p[0], p[1] - middle, p[2] + middle*0.5*f32.Smooth(-0.01, -0.05, p[2])*f32.Smooth(0, -0.03, p[1])}) {
-			lo = middle
-		} else {
-			hi = middle
-		}
-	}
-	return lo
 }

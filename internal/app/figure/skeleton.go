@@ -1,7 +1,8 @@
 package figure
 
 import (
-	"github.com/tousle/tousle/assets/styles"
+	"slices"
+
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/f32"
@@ -57,6 +58,7 @@ func (b bone) joint() vec.Vec3 {
 
 // pose places each bone in figure space.
 type pose struct {
+	build     Build
 	joints    [bones]vec.Vec3
 	rotations [bones]vec.Quat // from the bind pose
 	solids    []components.Solid
@@ -65,14 +67,17 @@ type pose struct {
 
 // carry returns where a bone takes a point of the bind pose.
 func (p *pose) carry(b bone, at vec.Vec3) vec.Vec3 {
-	return p.joints[b].Add(p.rotations[b].Rotate(at.Sub(b.joint())))
+	return p.joints[b].Add(p.rotations[b].Rotate(at.Sub(p.bindJoint(b))))
 }
+
+// bindJoint returns where a bone of the pose's build starts in the bind pose.
+func (p *pose) bindJoint(b bone) vec.Vec3 { return b.joint().Add(p.build.jointShift(b)) }
 
 func (p *pose) matrix(b bone) vec.Mat4 { return vec.Rigid(p.carry(b, vec.Vec3{}), p.rotations[b]) }
 
 // attach hangs a bone on its parent, turned relative to it.
 func (p *pose) attach(b, parent bone, turn vec.Quat) {
-	p.joints[b], p.rotations[b] = p.carry(parent, b.joint()), p.rotations[parent].Mul(turn)
+	p.joints[b], p.rotations[b] = p.carry(parent, p.bindJoint(b)), p.rotations[parent].Mul(turn)
 }
 
 // reach bends a leg to put its ankle at a point, or as near as it goes, with the knee towards a direction.
@@ -98,13 +103,14 @@ const restingArm = 0.17
 func (p *pose) placeColliders() {
 	owners := [...]bone{head, head, neck, chest, chest, chest, upperArm, upperArm.of(1)}
 	if p.bound == nil {
-		p.bound, p.solids = styles.Bust(), styles.Bust()
+		p.bound = p.build.bust()
+		p.solids = slices.Clone(p.bound)
 		for i, b := range owners {
 			s := &p.bound[i]
 			s.Position[1] += HeadHeight
 			if b >= upperArm {
 				lift := euler(0, 0, (armAngle-restingArm)*b.joint()[0]/shoulderX)
-				s.Position, s.Rotation = b.joint().Add(lift.Rotate(s.Position.Sub(b.joint()))), lift.Mul(s.Rotation)
+				s.Position, s.Rotation = p.bindJoint(b).Add(lift.Rotate(s.Position.Sub(p.bindJoint(b)))), lift.Mul(s.Rotation)
 			}
 		}
 	}

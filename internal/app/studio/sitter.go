@@ -2,6 +2,7 @@ package studio
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/tousle/tousle"
@@ -19,7 +20,7 @@ type sitter struct {
 	figure    *figure.Figure
 	mesh      func() *components.Mesh
 	character tousle.Character
-	hair      tousle.Hair
+	hair      []tousle.Hair
 	colliders []tousle.Collider
 	view      Bearing
 	seen      []vec.Vec3 // m, in figure space: the hair at rest, and as the wind blows it
@@ -30,25 +31,56 @@ type sitter struct {
 type portrait struct {
 	outfit int
 	view   Bearing
+	figure string
 }
 
-func portraitOf(style string) portrait {
-	return cmp.Or(map[string]portrait{
-		"long": {5, -28}, "ringlets": {4, -24}, "coils": {2, 26}, "bob": {3, -26}, "ponytail": {1, -62}, "fur": {5, 40},
-	}[style], portrait{1, -24})
+// portrait returns that of the first style, but on the broad figure if any style suits that.
+func (j *job) portrait() portrait {
+	all := map[string]portrait{
+		"long": {5, -28, ""}, "ringlets": {4, -24, ""}, "coils": {2, 26, ""}, "bob": {3, -26, ""}, "ponytail": {1, -62, ""},
+		"fur": {5, 40, ""}, "braid": {1, -118, ""}, "pigtails": {4, -16, ""}, "bun": {3, -66, ""}, "cornrows": {2, -58, ""},
+		"mohawk": {3, -58, ""}, "mane": {1, -62, ""}, "tail": {1, -100, ""}, "locs": {2, -30, "broad"}, "crop": {4, -32, "broad"},
+		"buzz": {5, -36, "broad"}, "beard": {5, -28, "broad"}, "moustache": {3, -18, "broad"}, "eyebrows": {4, -18, "broad"},
+	}
+	names := j.styles()
+	p := portrait{1, -24, ""}
+	for _, name := range slices.Backward(names) {
+		own := cmp.Or(all[strings.ToLower(name)], p)
+		p = portrait{own.outfit, own.view, cmp.Or(own.figure, p.figure)}
+	}
+	return portrait{cmp.Or(j.Outfit, p.outfit), *cmp.Or(j.View, &p.view), cmp.Or(j.Figure, p.figure, "slim")}
 }
 
-func (j *job) style() string {
+// styles returns those that are worn together, or none for a groom file.
+func (j *job) styles() []string {
 	if j.Groom != "" {
-		return ""
+		return nil
 	}
-	return strings.ToLower(cmp.Or(j.Style, "wavy"))
+	return styles.Split(cmp.Or(j.Style, "wavy"))
 }
 
-func (j *job) groom() (*assets.Groom, error) {
-	if j.Groom == "" {
-		return styles.Grow(j.style(), &styles.Options{Length: j.Length, Curl: j.Curl, Seed: j.Seed})
+// grooms returns what the figure wears, and the bands that go with it. The length and the curl are the first style's.
+func (j *job) grooms() (grooms []*assets.Groom, bands []styles.Band, err error) {
+	options := styles.Options{Length: j.Length, Curl: j.Curl, Seed: j.Seed}
+	for _, style := range j.styles() {
+		recipe, err := styles.Load(style)
+		if err != nil {
+			return nil, nil, err
+		}
+		groom, err := recipe.Grow(&options)
+		if err != nil {
+			return nil, nil, err
+		}
+		grooms, bands, options = append(grooms, groom), append(bands, recipe.Bands()...), styles.Options{Seed: j.Seed}
 	}
+	if j.Groom == "" {
+		return grooms, bands, nil
+	}
+	groom, err := j.loadGroom()
+	return []*assets.Groom{groom}, nil, err
+}
+
+func (j *job) loadGroom() (*assets.Groom, error) {
 	groom, err := assets.LoadGroom(j.Groom, new(j.placement()))
 	if err != nil {
 		return nil, err
@@ -66,13 +98,17 @@ func (j *job) placement() assets.Placement {
 }
 
 func newSitter(j *job, world *tousle.World) (*sitter, error) {
-	groom, err := j.groom()
+	portrait := j.portrait()
+	build, err := figure.ParseBuild(portrait.figure)
 	if err != nil {
 		return nil, err
 	}
-	outfit := figure.Outfits()[cmp.Or(j.Outfit, portraitOf(j.style()).outfit)-1]
-	s := &sitter{job: j, figure: figure.NewModel().New(outfit), mesh: addMesh(world, components.Mesh{})}
-	s.view = *cmp.Or(j.View, new(portraitOf(j.style()).view))
+	grooms, bands, err := j.grooms()
+	if err != nil {
+		return nil, err
+	}
+	outfit := figure.Outfits()[portrait.outfit-1]
+	s := &sitter{job: j, figure: build.Model().New(outfit), mesh: addMesh(world, components.Mesh{}), view: portrait.view}
 	// A jump starts and ends within one frame, as no legs could make it.
 	var options tousle.CharacterOptions
 	if j.motion.jump > 0 {
@@ -91,36 +127,43 @@ func newSitter(j *job, world *tousle.World) (*sitter, error) {
 	if err := s.pose(-leadIn, 0); err != nil {
 		return nil, err
 	}
-	mane := j.placement().Fit && figure.Seat(groom)
+	for _, groom := range grooms {
+		if err := s.wear(groom, world); err != nil {
+			return nil, err
+		}
+	}
+	worn, _ := s.hair[0].Options()
+	outfit.Hair = worn.Look.Color()
+	s.figure.Dress(outfit)
+	s.figure.Tie(bands)
+	return s, s.noteHair()
+}
+
+func (s *sitter) wear(groom *assets.Groom, world *tousle.World) error {
+	mane := s.job.Groom != "" && s.job.placement().Fit && figure.Seat(groom)
 	hair, err := s.character.AddHair(groom, nil)
 	if err == nil && mane {
 		err = hair.BindBones([]vec.Mat4{vec.Ident4(), vec.Ident4()}, groom.Skin)
 	}
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if err := j.Color.apply(world, hair); err != nil {
-		return nil, err
-	}
-	if j.Groom == "" { // a groom from a file has a hairline of its own
-		worn, _ := hair.Options()
-		outfit.Hair = worn.Look.Color().Mul(0.6)
-	}
-	if j.style() == "ponytail" {
-		outfit.Band = outfit.Top
-	}
-	s.figure.Dress(outfit)
-	s.hair = hair
-	return s, s.noteHair()
+	s.hair = append(s.hair, hair)
+	return s.job.Color.apply(world, hair)
 }
 
 // noteHair adds where the hair is now to what the picture must hold.
 func (s *sitter) noteHair() error {
-	points, err := s.hair.AppendPoints(nil)
-	for _, p := range points {
-		s.seen = append(s.seen, p.Sub(s.position))
+	for _, hair := range s.hair {
+		points, err := hair.AppendPoints(nil)
+		if err != nil {
+			return err
+		}
+		for _, p := range points {
+			s.seen = append(s.seen, p.Sub(s.position))
+		}
 	}
-	return err
+	return nil
 }
 
 func (s *sitter) pose(time, dt float64) error {
