@@ -29,10 +29,11 @@ import (
 // Options say what [Run] plays. The zero value is the demo as it comes.
 type Options struct {
 	// Scene is a scene file, which is played again whenever it or a file that it names changes.
-	// A groom or a character file is taken here too.
+	// A recipe, a groom or a character file is taken here too.
 	Scene     string
 	Groom     string      // a groom file to wear in place of the scene's first hair
-	Style     string      // or a built-in style; with no file either, the figure wears "wavy"
+	Style     string      // or a style or a recipe file, or several with commas between; by default "wavy"
+	Figure    string      // the build of the built-in figure: "slim" or "broad"; empty suits the hair
 	Character string      // a glTF, GLB or OBJ file to play in place of the built-in figure
 	Unit      assets.Unit // of the character, or without one, of the groom; 0 is as declared or inferred
 	Up        assets.Axis // likewise
@@ -86,7 +87,7 @@ func Run(options Options) error {
 	if options.Scene != "" {
 		from = from.Opening(options.Scene)
 	}
-	session, err := play.New(play.Config{Source: from, Quality: options.Quality, Setup: options.Setup, Log: log})
+	session, err := play.New(play.Config{Source: from, Quality: options.Quality, Figure: options.Figure, Setup: options.Setup, Log: log})
 	if err != nil {
 		return err
 	}

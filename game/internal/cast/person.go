@@ -60,11 +60,11 @@ func (p *person) show(a *Actor, detail figure.Detail, hidden bool) {
 	mesh.Transform = a.Transform()
 }
 
-// match gives the brows and the scalp the colour of the hair.
+// match gives the brows the colour of the hair.
 func (p *person) match(hair tousle.Hair) {
 	if options, err := hair.Options(); err == nil && options.Look != p.tinted {
 		outfit := p.figure.Outfit()
-		p.tinted, outfit.Hair = options.Look, options.Look.Color().Mul(0.6).Max(vec.Vec3{1e-3, 1e-3, 1e-3})
+		p.tinted, outfit.Hair = options.Look, options.Look.Color()
 		p.figure.Dress(outfit)
 	}
 }

@@ -23,9 +23,9 @@ type rigged struct {
 	steers bool // its speed chooses its animation, as it does from its first step unless that is fixed
 }
 
-// Rigging reads the character of a scene and dresses it in the scene's first hair. The options say how to read the
+// rigging reads the character of a scene and dresses it in the scene's first hair. The options say how to read the
 // character's file.
-func Rigging(scene *assets.Scene, options rig.Options) (*rig.Rig, error) {
+func rigging(scene *assets.Scene, options rig.Options) (*rig.Rig, error) {
 	if len(scene.Hair) > 1 {
 		return nil, fmt.Errorf("%s: a character wears one [[hair]], not %d", scene.Path, len(scene.Hair))
 	}
@@ -60,7 +60,7 @@ func (t *Troupe) addRigged(role Role, scene *assets.Scene, at walker.Walker) (*A
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", scene.Character, err)
 	}
-	a, r := t.newActor(at), &rigged{actor: actor, fixed: role.Animated}
+	a, r := t.newActor(at), &rigged{actor: actor, fixed: role.animated}
 	a.character, a.Hair, a.body, a.remove, a.Height = actor.Character, []tousle.Hair{actor.Hair}, r, actor.Remove, role.Rig.Max[1]
 	if err := r.dress(a, *scene); err != nil {
 		return nil, errors.Join(err, a.Remove())

@@ -3,7 +3,6 @@ package cast
 import (
 	"errors"
 	"slices"
-	"sync"
 
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets"
@@ -20,17 +19,14 @@ import (
 // ignoredMotion is the share of a figure's acceleration that its hair does not feel: it takes off faster than a person can.
 const ignoredMotion = 0.4
 
-// Troupe adds actors to a world.
-type Troupe struct {
-	world *tousle.World
-	model *figure.Model
-}
+// extraGuides is the most that a figure in the background simulates.
+const extraGuides = 192
 
-// model returns the figure, which never changes once it is made.
-var model = sync.OnceValue(figure.NewModel)
+// Troupe adds actors to a world.
+type Troupe struct{ world *tousle.World }
 
 // NewTroupe returns a troupe for a world.
-func NewTroupe(world *tousle.World) *Troupe { return &Troupe{world, model()} }
+func NewTroupe(world *tousle.World) *Troupe { return &Troupe{world} }
 
 func (t *Troupe) newActor(at walker.Walker) *Actor {
 	ecs := t.world.Engine()
@@ -51,27 +47,52 @@ func (t *Troupe) add(at walker.Walker, options *tousle.CharacterOptions, dress f
 	return a, nil
 }
 
-func (t *Troupe) newPerson(outfit int, style string) *person {
+func newPerson(build figure.Build, outfit int, bands []styles.Band) *person {
 	outfits := figure.Outfits()
 	o := outfits[outfit%len(outfits)]
 	o.Band = shapes.RGB(0xffc857)
-	p := &person{figure: t.model.New(o)}
-	if recipe, err := styles.Load(style); err == nil {
-		p.figure.Tie(recipe.Bands())
-	}
+	p := &person{figure: build.Model().New(o)}
+	p.figure.Tie(bands)
 	return p
 }
 
 // Role is what a leading actor is made from.
 type Role struct {
-	Scene    *assets.Scene
-	Rig      *rig.Rig // the scene's character, if it has one: see [Rigging]
-	Animated bool     // the rig keeps the animation that it starts with
+	Scene *assets.Scene
+	Rig   *rig.Rig     // the scene's character, if it has one
+	Build figure.Build // of the figure, which plays a scene that has no character
+
+	animated bool // the rig keeps the animation that it starts with
+	bands    []styles.Band
+}
+
+// NewRole reads the files of a scene. The options say how to read its character. It may run on any goroutine.
+func NewRole(scene *assets.Scene, options rig.Options) (role Role, err error) {
+	role = Role{Scene: scene, animated: options.Animation != ""}
+	if scene.Character != "" {
+		role.Rig, err = rigging(scene, options)
+		return role, err
+	}
+	for _, hair := range scene.Hair {
+		if recipe, err := styles.LoadFS(scene.FS, hair.Style); err == nil { // if not, growing it says why
+			role.bands = append(role.bands, recipe.Bands()...)
+		}
+	}
+	return role, nil
 }
 
 // Lead adds the actor of a scene, whose world has its origin where that actor's head starts.
-// If like is not nil, the new actor moves in time with it.
-func (t *Troupe) Lead(role Role, at walker.Walker, like *Actor) (*Actor, error) {
+// It takes up the pose of the actor that it replaces, which may be nil.
+func (t *Troupe) Lead(role Role, at walker.Walker, replaced *Actor) (*Actor, error) {
+	return t.lead(role, at, replaced, nil)
+}
+
+// Twin adds the actor of a scene, who moves in time with another actor of that scene.
+func (t *Troupe) Twin(role Role, at walker.Walker, like *Actor) (*Actor, error) {
+	return t.lead(role, at, nil, like)
+}
+
+func (t *Troupe) lead(role Role, at walker.Walker, replaced, like *Actor) (*Actor, error) {
 	scene := role.Scene
 	staged := *scene
 	staged.Colliders, staged.Winds = slices.Clone(scene.Colliders), slices.Clone(scene.Winds)
@@ -93,7 +114,12 @@ func (t *Troupe) Lead(role Role, at walker.Walker, like *Actor) (*Actor, error) 
 	}
 	staged.Head.Bust = false // the figure has those colliders
 	return t.add(at, &tousle.CharacterOptions{IgnoreMotion: ignoredMotion}, func(a *Actor) (err error) {
-		p := t.newPerson(0, scene.Hair[0].Style)
+		p := newPerson(role.Build, [...]int{figure.Slim: 0, figure.Broad: 4}[role.Build], role.bands)
+		if replaced != nil {
+			if before, ok := replaced.body.(*person); ok {
+				p.figure.CarryOn(before.figure)
+			}
+		}
 		if like != nil {
 			p.figure, p.follows = like.body.(*person).figure, true
 		}
@@ -119,13 +145,23 @@ func dressExhibit(a *Actor, scene *assets.Scene, like *Actor) (err error) {
 	return x.measure(a)
 }
 
+// Costume is what a figure in the background looks like.
+type Costume struct {
+	Build  figure.Build
+	Outfit int
+	Bands  []styles.Band
+	Groom  *assets.Groom
+}
+
 // Extra adds a figure in the background, whose hair is cheap.
-func (t *Troupe) Extra(outfit int, style string, groom *assets.Groom, look components.Look, at walker.Walker) (*Actor, error) {
+func (t *Troupe) Extra(c Costume, at walker.Walker) (*Actor, error) {
 	return t.add(at, &tousle.CharacterOptions{IgnoreMotion: ignoredMotion, Air: components.Air{Model: components.DragAir}}, func(a *Actor) error {
-		if err := t.newPerson(outfit, style).embody(a); err != nil {
+		if err := newPerson(c.Build, c.Outfit, c.Bands).embody(a); err != nil {
 			return err
 		}
-		hair, err := a.character.AddHair(groom, &tousle.HairOptions{Guides: 192, Interaction: components.NoInteraction, Look: look})
+		look := c.Groom.Hints.Look
+		look.Fibres, look.Width = look.Fibres/3, look.Width*2
+		hair, err := a.character.AddHair(c.Groom, &tousle.HairOptions{Guides: extraGuides, Interaction: components.NoInteraction, Look: look})
 		a.Hair = []tousle.Hair{hair}
 		return err
 	})

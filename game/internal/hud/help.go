@@ -30,7 +30,7 @@ func sections() [3][]section {
 			{"Grab, pluck or blast", "Shift,Click", "LT,RT"}, {"Put it down", "Esc", ""},
 		}},
 		{"Hair", []control{
-			{"Next style", "T", "Right"}, {"Regrow", "R", ""}, {"Save hair and settings", "K", ""}, {"Open a file", "Drop it here", ""},
+			{"Next style, figure", "T,G", "Right"}, {"Regrow", "R", ""}, {"Save hair and settings", "K", ""}, {"Open a file", "Drop it here", ""},
 		}},
 	}, {
 		{"Simulation", []control{

@@ -95,13 +95,18 @@ func (h *HUD) paragraph(text string) {
 
 // choose draws a button for each of some choices, and returns the one that was clicked.
 func choose[T comparable](h *HUD, columns int, choices []T, chosen T) (choice T, clicked bool) {
+	return buttons(h, columns, choices, func(c T) bool { return c == chosen })
+}
+
+// buttons is choose with any number of them lit.
+func buttons[T comparable](h *HUD, columns int, choices []T, lit func(T) bool) (choice T, clicked bool) {
 	var r ui.Rect
 	var shown bool
 	for i, c := range choices {
 		if i%columns == 0 {
 			r, shown = h.panel.row(28)
 		}
-		if shown && h.Button(fmt.Sprint(c), r.Inset(0, 2).Cell(i%columns, columns, 4), c == chosen) {
+		if shown && h.Button(fmt.Sprint(c), r.Inset(0, 2).Cell(i%columns, columns, 4), lit(c)) {
 			choice, clicked = c, true
 		}
 	}

@@ -4,11 +4,12 @@ import (
 	"fmt"
 
 	"github.com/tousle/tousle"
-	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/game/internal/input"
+	"github.com/tousle/tousle/game/internal/play"
 	"github.com/tousle/tousle/game/internal/tint"
 	"github.com/tousle/tousle/game/internal/ui"
+	"github.com/tousle/tousle/internal/app/figure"
 	"github.com/tousle/tousle/internal/compute/f32"
 )
 
@@ -61,14 +62,33 @@ func swatches(look components.Look, set func(look *components.Look, place float3
 	return colors
 }
 
-func (h *HUD) drawHairTab() {
-	type options = tousle.HairOptions
-	s, unit := h.session, span{0, 1, false}
-	h.heading("Style: "+s.Wearing(), "T")
-	if style, clicked := choose(h, 3, styles.Names(), s.Wearing()); clicked {
+// drawWardrobe draws the buttons that choose what the player wears.
+func (h *HUD) drawWardrobe() {
+	s, title := h.session, "Style: "+h.session.Wearing()
+	if s.Changing() {
+		title += ", growing…"
+	}
+	h.heading(title, "T")
+	if style, clicked := choose(h, 3, s.Styles(), s.Wearing()); clicked {
 		s.Wear(style)
 	}
 	h.panel.row(6)
+	if !s.OnFigure() {
+		return
+	}
+	if style, clicked := buttons(h, 3, play.FacialHair(), s.Has); clicked {
+		s.Toggle(style)
+	}
+	if build, clicked := choose(h, 2, figure.Builds(), s.Build()); clicked {
+		s.SetBuild(build)
+	}
+	h.panel.row(4)
+}
+
+func (h *HUD) drawHairTab() {
+	type options = tousle.HairOptions
+	s, unit := h.session, span{0, 1, false}
+	h.drawWardrobe()
 	for _, mod := range h.sliders {
 		if value, moved := h.slide(mod.Name, fmt.Sprintf("%.3g", *mod.Value), span{mod.Min, mod.Max, false}, *mod.Value, nil); moved {
 			*mod.Value = value

@@ -36,6 +36,7 @@ func Bindings() []Binding {
 		{NextTool, nil, "RB"},
 		{PreviousTool, nil, "LB"},
 		{NextStyle, keys("T"), "Right"},
+		{NextFigure, keys("G"), ""},
 		{Regrow, keys("R"), ""},
 		{Save, keys("K"), ""},
 		{NextModel, keys("M"), ""},

@@ -33,6 +33,7 @@ const (
 	PreviousTool
 
 	NextStyle
+	NextFigure
 	Regrow
 	Save
 	NextModel

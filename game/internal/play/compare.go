@@ -130,7 +130,7 @@ func (s *Session) lineUpFor(of Comparison) (err error) {
 	for len(l.twins) < count {
 		at := s.Player.Walker
 		at.Position = at.Position.Add(l.step.Mul(float32(len(l.twins) + 1)))
-		twin, err := s.troupe.Lead(role, at, s.Player)
+		twin, err := s.troupe.Twin(role, at, s.Player)
 		if err != nil {
 			return err
 		}

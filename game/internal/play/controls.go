@@ -6,6 +6,7 @@ import (
 	"github.com/tousle/tousle/game/internal/tools"
 	"github.com/tousle/tousle/game/internal/views"
 	"github.com/tousle/tousle/game/internal/walker"
+	"github.com/tousle/tousle/internal/app/figure"
 	"github.com/tousle/tousle/internal/compute/f32"
 )
 
@@ -39,6 +40,8 @@ func (s *Session) Do(action input.Action) {
 		s.Take((s.Tools.Kind + tools.Count - 1) % tools.Count)
 	case input.NextStyle:
 		s.nextStyle()
+	case input.NextFigure:
+		s.SetBuild(next(figure.Builds(), s.build))
 	case input.Regrow:
 		s.Report(s.stage(s.live()))
 	case input.Save:

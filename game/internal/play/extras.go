@@ -5,13 +5,13 @@ import (
 	"math"
 	"sync"
 
-	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/cast"
 	"github.com/tousle/tousle/game/internal/level"
 	"github.com/tousle/tousle/game/internal/shapes"
 	"github.com/tousle/tousle/game/internal/walker"
+	"github.com/tousle/tousle/internal/app/figure"
 	"github.com/tousle/tousle/internal/compute/f32"
 )
 
@@ -27,20 +27,24 @@ type extra struct {
 	greeted bool
 }
 
-// grown is the hair of an extra.
-type grown struct {
-	style string
-	groom *assets.Groom
-	err   error
-}
-
-// extraGrooms returns the extras' hair, which is grown once and then only read.
-var extraGrooms = sync.OnceValue(func() [4]grown {
-	all := [...]grown{{style: "long"}, {style: "ringlets"}, {style: "bob"}, {style: "ponytail"}}
-	for i := range all {
-		all[i].groom, all[i].err = styles.Grow(all[i].style, &styles.Options{Strands: 1500, Seed: uint64(i + 1)})
+// costumes returns those of the extras, which are made once and then only read.
+var costumes = sync.OnceValues(func() (all []cast.Costume, err error) {
+	for i, c := range []struct {
+		build figure.Build
+		style string
+	}{{figure.Slim, "long"}, {figure.Broad, "locs"}, {figure.Slim, "bob"}, {figure.Slim, "braid"}} {
+		recipe, err := styles.Load(c.style)
+		if err != nil {
+			return nil, err
+		}
+		groom, err := recipe.Grow(&styles.Options{Strands: 1500, Seed: uint64(i + 1)})
+		if err != nil {
+			return nil, err
+		}
+		c.build.Model() // made here, and not in the game's first frame
+		all = append(all, cast.Costume{Build: c.build, Outfit: [...]int{4, 1, 2, 3}[i], Bands: recipe.Bands(), Groom: groom})
 	}
-	return all
+	return all, nil
 })
 
 // setExtras brings the other people on or sends them off.
@@ -54,6 +58,10 @@ func (s *Session) setExtras(wanted bool) (err error) {
 	if !wanted || s.extras != nil {
 		return err
 	}
+	dressed, err := costumes()
+	if err != nil {
+		return err
+	}
 	signs := &s.garden.Signs
 	for i, role := range []struct {
 		heading float32
@@ -64,14 +72,7 @@ func (s *Session) setExtras(wanted bool) (err error) {
 		{0, extra{home: signs[level.Turntable].Centre, roam: 0.5}},
 		{-0.8, extra{home: shapes.Polar(3.9, level.PathRadius, 0), jogs: true}},
 	} {
-		hair := extraGrooms()[i]
-		if hair.err != nil {
-			return hair.err
-		}
-		look := hair.groom.Hints.Look
-		look.Fibres /= 3
-		look.Width *= 2
-		if role.Actor, err = s.troupe.Extra(i+1, hair.style, hair.groom, look, walker.Walker{Position: role.home, Heading: role.heading}); err != nil {
+		if role.Actor, err = s.troupe.Extra(dressed[i], walker.Walker{Position: role.home, Heading: role.heading}); err != nil {
 			return err
 		}
 		s.extras = append(s.extras, role.extra)

@@ -80,7 +80,7 @@ func TestDroppedFilesArePlayedOrRefused(t *testing.T) {
 }
 
 func TestSavedHairAndSettingsPlayAgain(t *testing.T) {
-	g := start(t, strings.Replace(smallScene, "long", "ponytail", 1))
+	g := start(t, strings.Replace(smallScene, "long", "mane", 1)+"[[hair.tie]]\ncenter = [0, 0.1, 0]\nradius = 0.03\n")
 	g.Breeze = 7
 	g.Adjust(func(o *tousle.HairOptions) {
 		o.Stiffness, o.Curl, o.Volume.Fullness, o.Look.Melanin, o.Model = 2, 9, 1.5, 0.1, components.Springs

@@ -1,14 +1,12 @@
 package play
 
 import (
-	"cmp"
 	"errors"
 	"io/fs"
 	"slices"
 
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets"
-	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/game/internal/cast"
 	"github.com/tousle/tousle/game/internal/source"
@@ -16,18 +14,23 @@ import (
 	"github.com/tousle/tousle/internal/app/rig"
 )
 
-// dress reads the character of a scene, if it has one, and stages the scene.
-func (s *Session) dress(from source.Source, scene *assets.Scene) (err error) {
-	role := cast.Role{Scene: scene, Animated: from.Animation != ""}
-	if scene.Character == "" {
-		return s.stage(role)
-	}
-	if role.Rig, err = cast.Rigging(scene, rig.Options{Animation: from.Animation, Unit: from.Unit, Up: from.Up, Turn: from.Turn}); err != nil {
+// newRole does the slow part of playing a scene. It may run on any goroutine.
+func newRole(from source.Source, scene *assets.Scene) (cast.Role, error) {
+	return cast.NewRole(scene, rig.Options{Animation: from.Animation, Unit: from.Unit, Up: from.Up, Turn: from.Turn})
+}
+
+// dress stages a scene at once, in place of any change of style that is on its way.
+func (s *Session) dress(from source.Source, scene *assets.Scene) error {
+	role, err := newRole(from, scene)
+	if err != nil {
 		return err
 	}
-	for _, line := range role.Rig.Notes {
-		s.notify(Info, line)
+	if role.Rig != nil {
+		for _, line := range role.Rig.Notes {
+			s.notify(Info, line)
+		}
 	}
+	s.change = nil
 	return s.stage(role)
 }
 
@@ -45,8 +48,8 @@ func (s *Session) stage(role cast.Role) error {
 		staged.Winds, gust = slices.Delete(slices.Clone(scene.Winds), i, i+1), scene.Winds[i]
 		breeze = gust.Velocity.Len()
 	}
-	role.Scene = &staged
-	player, err := s.troupe.Lead(role, at, nil)
+	role.Scene, role.Build = &staged, s.build
+	player, err := s.troupe.Lead(role, at, s.Player)
 	if err != nil {
 		return err
 	}
@@ -124,29 +127,10 @@ func (s *Session) Adjust(change func(*tousle.HairOptions)) {
 	}
 }
 
-// Wearing returns the name of the player's style, or of the file that the hair is from.
-func (s *Session) Wearing() string {
-	h := &s.role.Scene.Hair[0]
-	if r := s.role.Rig; r != nil && r.Style != "" {
-		return r.Style
-	}
-	return cmp.Or(source.Base(h.Groom), h.Style, styles.Names()[0])
-}
-
-func (s *Session) nextStyle() { s.Wear(next(styles.Names(), s.Wearing())) }
-
-// Wear gives the player a built-in style, with its own colour and feel.
-func (s *Session) Wear(style string) {
-	scene, hair := s.live().Scene, assets.DefaultSceneHair()
-	hair.Style, hair.Model, hair.Interaction = style, scene.Hair[0].Model, scene.Hair[0].Interaction
-	scene.Hair = []assets.SceneHair{hair}
-	s.Report(s.dress(s.config.Source, scene))
-}
-
 // reload plays the files again.
 func (s *Session) reload() { s.open(s.config.Source, true) }
 
-// Drop plays a scene, a groom or a character that was dropped on the window.
+// Drop plays a scene, a recipe, a groom or a character that was dropped on the window.
 func (s *Session) Drop(files fs.FS) {
 	from, err := s.config.Source.Dropped(files)
 	if s.Report(err); err == nil {
@@ -180,7 +164,7 @@ func (s *Session) save() {
 	scene := s.live().Scene
 	edited := make([]*assets.Groom, len(scene.Hair))
 	for i, hair := range s.Player.Hair[:min(len(s.Player.Hair), len(edited))] {
-		if !s.Tools.Edited(hair) && (scene.FS == nil || scene.Hair[i].Groom == "") {
+		if !s.Tools.Edited(hair) && (scene.FS == nil || scene.Hair[i].Groom == "" && !source.IsRecipe(scene.Hair[i].Style)) {
 			continue
 		}
 		var err error
@@ -192,6 +176,8 @@ func (s *Session) save() {
 	path, err := source.Save(s.config.SaveDir, scene, edited)
 	if s.role.Rig != nil {
 		path += s.config.Source.Flags()
+	} else if s.OnFigure() && s.build != suitedBuild(scene) {
+		path += " --figure " + s.build.String()
 	}
 	if s.Report(err); err == nil {
 		s.notify(Success, "Saved. To play it again: tousle play "+path)

@@ -20,6 +20,7 @@ import (
 	"github.com/tousle/tousle/game/internal/tools"
 	"github.com/tousle/tousle/game/internal/views"
 	"github.com/tousle/tousle/game/internal/walker"
+	"github.com/tousle/tousle/internal/app/figure"
 )
 
 const (
@@ -35,6 +36,7 @@ const (
 type Config struct {
 	Source  source.Source
 	Quality string
+	Figure  string // the build of the built-in figure; empty suits the hair
 	Workers int    // goroutines that share the work; 0 is one for each core, up to 6
 	SaveDir string // empty is the working directory
 	Setup   func(*tousle.World) error
@@ -65,6 +67,8 @@ type Session struct {
 	extras    []extra
 	lineUp    lineUp
 	role      cast.Role // the player's, as it was loaded
+	change    *change   // nil unless a new style is being grown
+	build     figure.Build
 	watcher   source.Watcher
 	gust      assets.SceneWind
 	screen    camera.View
@@ -86,9 +90,12 @@ func New(config Config) (*Session, error) {
 	if err := s.Quality.Set(config.Quality); err != nil {
 		return nil, err
 	}
-	go extraGrooms() // on another core, while the player's hair grows
+	go func() { _, _ = costumes() }() // on another core, while the player's hair grows
 	scene, err := config.Source.Load()
 	if err != nil {
+		return nil, err
+	}
+	if s.build, err = figure.ParseBuild(cmp.Or(config.Figure, suitedBuild(scene).String())); err != nil {
 		return nil, err
 	}
 	if s.World, err = tousle.NewWorld(&tousle.Options{Workers: cmp.Or(config.Workers, min(runtime.GOMAXPROCS(0), 6))}); err != nil {
@@ -146,6 +153,7 @@ func (s *Session) Update(f Frame) error {
 	if s.watcher.Changed(f.Seconds) {
 		s.reload()
 	}
+	s.finishChange()
 	s.command(&f.Input)
 	s.look(&f, wall)
 

@@ -6,12 +6,16 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/tousle/tousle/assets"
+	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/formats/textfile"
 )
 
 // Source names what to play. A groom or a style replaces that of the scene's first hair, and a character the scene's.
@@ -61,7 +65,17 @@ func (s Source) Load() (scene *assets.Scene, err error) {
 		hair.Groom, hair.Placement = s.Groom, assets.Placement{Fit: true}
 		hair.Style, hair.Length, hair.Seed = "", 0, 0
 	case s.Style != "":
-		hair.Groom, hair.Placement, hair.Style = "", assets.Placement{}, strings.ToLower(s.Style)
+		hair.Groom, hair.Placement = "", assets.Placement{}
+		for i, style := range styles.Split(s.Style) {
+			if !IsRecipe(style) {
+				style = strings.ToLower(style)
+			}
+			if i > 0 {
+				scene.Hair = slices.Insert(scene.Hair, i, assets.DefaultSceneHair())
+			}
+			scene.Hair[i].Style = style
+		}
+		hair = &scene.Hair[0]
 	}
 	switch {
 	case scene.Character != "":
@@ -80,7 +94,7 @@ func (s Source) Files(scene *assets.Scene) []string {
 	if s.FS != nil {
 		return nil
 	}
-	files := []string{s.Scene, s.Groom, s.Character}
+	files := append([]string{s.Scene, s.Groom, s.Character}, s.recipes()...)
 	if scene != nil {
 		files = append(append(files, scene.Character), scene.Files()...)
 	}
@@ -105,12 +119,19 @@ func (s Source) Flags() (words string) {
 // Name returns the name of the main file.
 func (s Source) Name() string {
 	var names []string
-	for _, file := range []string{s.Scene, s.Character, s.Groom} {
+	for _, file := range append([]string{s.Scene, s.Character, s.Groom}, s.recipes()...) {
 		if file != "" {
 			names = append(names, Base(file))
 		}
 	}
 	return strings.Join(names, " with ")
+}
+
+// IsRecipe reports whether a style is a file, and not a built-in one.
+func IsRecipe(style string) bool { return strings.EqualFold(filepath.Ext(style), ".toml") }
+
+func (s Source) recipes() []string {
+	return slices.DeleteFunc(styles.Split(s.Style), func(style string) bool { return !IsRecipe(style) })
 }
 
 // Base returns the last element of a path, or nothing for an empty one.
@@ -126,12 +147,31 @@ const (
 	other = iota
 	characterFile
 	groomFile
+	recipeFile
 	sceneFile
 )
+
+// layerTable is what a recipe has and a scene has not.
+var layerTable = regexp.MustCompile(`(?m)^\s*\[\[?\s*layer\b`)
+
+func readText(fsys fs.FS, path string) (data []byte, err error) {
+	if fsys == nil {
+		data, err = os.ReadFile(path)
+	} else {
+		data, err = fs.ReadFile(fsys, path)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return textfile.Decode(data)
+}
 
 func kindOf(fsys fs.FS, path string) int {
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".toml":
+		if text, err := readText(fsys, path); err == nil && layerTable.Match(text) {
+			return recipeFile
+		}
 		return sceneFile
 	case ".gltf", ".glb":
 		return characterFile
@@ -146,12 +186,14 @@ func kindOf(fsys fs.FS, path string) int {
 	return other
 }
 
-// Opening returns the source with a file on disk as its scene, unless the file is a groom or a character and the
-// source has none.
+// Opening returns the source with a file on disk as its scene, unless the file is a recipe, a groom or a
+// character and the source has none.
 func (s Source) Opening(path string) Source {
 	switch kind := kindOf(nil, path); {
 	case kind == groomFile && s.Groom == "":
 		s.Groom = path
+	case kind == recipeFile && s.Style == "":
+		s.Style = path
 	case kind == characterFile && s.Character == "":
 		s.Character = path
 	default:
@@ -160,8 +202,8 @@ func (s Source) Opening(path string) Source {
 	return s
 }
 
-// Dropped returns the source after files were dropped on the window. A scene replaces everything; a groom or
-// a character only its own kind. Files that these refer to may be dropped with them.
+// Dropped returns the source after files were dropped on the window. A scene replaces everything; a recipe,
+// a groom or a character only its own kind. Files that these refer to may be dropped with them.
 func (s Source) Dropped(files fs.FS) (Source, error) {
 	entries, err := fs.ReadDir(files, ".")
 	if err != nil {
@@ -169,7 +211,7 @@ func (s Source) Dropped(files fs.FS) (Source, error) {
 	}
 	entries = slices.DeleteFunc(entries, fs.DirEntry.IsDir)
 	if len(entries) == 0 {
-		return s, errors.New("drop a scene, a groom or a character file, not a folder")
+		return s, errors.New("drop a scene, a recipe, a groom or a character file, not a folder")
 	}
 	var found [sceneFile + 1]string
 	for _, entry := range slices.Backward(entries) {
@@ -190,11 +232,13 @@ func (s Source) Dropped(files fs.FS) (Source, error) {
 	}
 	if found[characterFile] != "" {
 		s.Character, s.Groom = found[characterFile], ""
-	} else if found[groomFile] == "" {
+	} else if found[groomFile] == "" && found[recipeFile] == "" {
 		found[groomFile] = found[other] // its content may tell, and if not the error lists the formats
 	}
 	if found[groomFile] != "" {
 		s.Groom, s.Style = found[groomFile], ""
+	} else if found[recipeFile] != "" {
+		s.Groom, s.Style = "", found[recipeFile]
 	}
 	return s, nil
 }

@@ -20,10 +20,18 @@ const (
 	Broad       // with a jaw that fills the face of styles.Bust, which a beard grows on
 )
 
+// Builds returns them all.
+func Builds() []Build { return []Build{Slim, Broad} }
+
+// String returns the build's name.
+func (b Build) String() string { return [...]string{Slim: "slim", Broad: "broad"}[b] }
+
 // ParseBuild returns the build with a name, in any case.
 func ParseBuild(name string) (Build, error) {
-	if i := slices.Index([]string{Slim: "slim", Broad: "broad"}, strings.ToLower(name)); i >= 0 {
-		return Build(i), nil
+	for _, b := range Builds() {
+		if strings.EqualFold(name, b.String()) {
+			return b, nil
+		}
 	}
 	return Slim, fmt.Errorf("no figure %q: choose from slim, broad", name)
 }

@@ -100,6 +100,12 @@ func (f *Figure) Update(dt float32, s State) {
 	}
 }
 
+// CarryOn gives the figure the pose of another, and goes on with its stride and its gestures.
+func (f *Figure) CarryOn(from *Figure) {
+	f.motion = from.motion
+	f.motion.pose(&f.pose)
+}
+
 // Shake starts a shake of the head, unless one is under way. It lasts [ShakeSeconds].
 func (f *Figure) Shake() {
 	if f.motion.shake >= ShakeSeconds {
