@@ -107,6 +107,9 @@ func toLinear(colors []vec.Vec3) []vec.Vec3 {
 	}
 	var before, converted vec.Vec3 // runs of one colour are common
 	for i, color := range colors {
+		if !color.Finite() {
+			continue // for completeColors
+		}
 		for k := 0; k < 3 && color != before; k++ {
 			switch c := float64(color[k]) * scale; {
 			case !(c > 0):

@@ -1,6 +1,7 @@
 package assets
 
 import (
+	"archive/zip"
 	"bytes"
 	"encoding/binary"
 	"errors"
@@ -12,6 +13,7 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/f32"
 )
@@ -63,8 +65,14 @@ func smallFiles() map[string]string {
 		"v2.tfx": "version 2.0\nscale 1.0\nrotation 0 0 0\ntranslation 0 0 0\nbothEndsImmovable 0\nmaxNumVerticesInStrand 16\n" +
 			"numFollowHairsPerGuideHair 4\nmaxRadiusAroundGuideHair 0.5\nnumStrands 2\nis sorted 1\n" +
 			"strand 0 numVerts 3 texcoord 0.5 000000\n0 0 0\n0 1 0\n0 2 0\nstrand 1 numVerts 3 texcoord 0.1 000000\n1 0 0\n1 1 0\n1 2 0.5\n",
-		"usc.data":  pack(2, 3, p[:3], 3, p[3:]),
-		"lines.obj": sixVertices + "l 1 2 3\nl 4 5 6\n",
+		"plain.abc":     abcFile("", abcCurves(sixGroom(), abcLinearCode)),
+		"plain.usdc":    plainCrate().file(),
+		"crate.usd":     plainCrate().file(),
+		"composed.usdc": composedCrate(),
+		"layered.usdz":  layeredPackage(),
+		"deflated.usdz": zipped(zip.Deflate, "a.usd", composedCrate()),
+		"usc.data":      pack(2, 3, p[:3], 3, p[3:]),
+		"lines.obj":     sixVertices + "l 1 2 3\nl 4 5 6\n",
 		"lines.usda": `#usda 1.0
 def BasisCurves "a" { token type = "linear"
   int[] curveVertexCounts = [3, 3]
@@ -118,6 +126,30 @@ func TestOptionalArraysAreRead(t *testing.T) {
 	odd := mustGroom(t, "", pack("HAIR", 1, 3, 3, 0, zeros(108), []uint16{2}, six()[3:]))
 	if !slices.Equal(odd.Points, six()[3:]) {
 		t.Errorf("unaligned floats: %v", odd.Points)
+	}
+}
+
+func TestAHairFilesDefaultColourIsUsedUnlessItIsAPlaceholder(t *testing.T) {
+	orange := vec.Vec3{1, 0.21404114, 0}
+	for color, want := range map[vec.Vec3][]vec.Vec3{
+		{1, 0.5, 0}: {orange}, {255, 127.5, 0}: {orange}, {0.5, 0.5, 0.5}: {{orange[1], orange[1], orange[1]}},
+		{}: nil, {1, 1, 1}: nil, {255, 255, 255}: nil, {-1, 0, 0}: nil, {1e9, 0, 0}: nil, {unknown, 0, 0}: nil,
+	} {
+		g := mustGroom(t, "", pack("HAIR", 2, 6, 2, 2, 0, 0, color, zeros(88), six()))
+		if !slices.EqualFunc(g.Colors, slices.Repeat(want, 6), func(a, b vec.Vec3) bool { return a.Sub(b).Len() < 1e-6 }) {
+			t.Errorf("%v gives %v", color, g.Colors)
+		}
+	}
+	var saved strings.Builder
+	if err := WriteGroom(&saved, "a.hair", sixGroom()); err != nil || len(mustGroom(t, "", saved.String()).Colors) > 0 {
+		t.Errorf("a groom gains colours by being saved: %v", err)
+	}
+}
+
+func TestOBJColoursAreKeptIfSomeVerticesHaveNone(t *testing.T) {
+	g := mustGroom(t, "", sixVertices+"v 0 0 1 1 0 0\nv 0 1 1 1 0 0\nv 0 2 2 1 0 0\nl 1 2\nl 7 8\ncstype bezier\ndeg 2\ncurv 0 1 7 8 9\n")
+	if red := (vec.Vec3{1, 0, 0}); g.check() != nil || g.Colors[1] != components.DefaultLook().Color() || g.Colors[2] != red || g.Colors[len(g.Points)-1] != red {
+		t.Errorf("%v", g.Colors)
 	}
 }
 
@@ -202,9 +234,9 @@ func TestBadFilesAreNamedWithTheirCauseAndCostNoMemory(t *testing.T) {
 		{"a.obj", "v 0 0", "line 1: a point needs 3 numbers"},
 		{"a.obj", sixVertices + "f 1 2 3\n", "a mesh, not a groom"},
 		{"a.obj", sixVertices + "l 1 1\n", "no strand with two distinct"},
-		{"a.usda", "PXR-USDC\x00", "usdcat"},
-		{"a.usdz", "PK", "usdcat"},
-		{"a.abc", "Ogawa\xff", ".usda"},
+		{"a.usda", "PXR-USDC\x00", "cut off"},
+		{"a.usdz", "PK", "not a USD file"},
+		{"a.abc", "Ogawa\xff", "cut off"},
 		{"a.png", "\x89PNG\r\n", "known format"},
 		{"a.obj", "", "empty"},
 	} {

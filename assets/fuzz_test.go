@@ -3,7 +3,10 @@ package assets
 import (
 	"bytes"
 	"io"
+	"maps"
+	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -25,28 +28,65 @@ func fuzzGroom(f *testing.F, ext string, seeds ...string) {
 	for _, seed := range seeds {
 		f.Add([]byte(seed))
 	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		g, err := ReadGroom(bytes.NewReader(data), "fuzz"+ext, nil)
-		if err != nil {
-			wantError(t, err, "fuzz"+ext+": ")
-			return
-		}
-		if s := g.Source; !s.Transform.Finite() || !s.Min.Finite() || !s.Max.Finite() || !s.Unit.valid() {
-			t.Fatalf("%#v", *s)
-		}
-		guides := mustCluster(t, g, 3, 5)
-		for _, points := range [][]vec.Vec3{guides.Points, guides.Followers.Points, guides.Colors, g.Colors} {
-			for _, p := range points {
-				if !p.Finite() {
-					t.Fatalf("%v is not finite", p)
-				}
+	f.Fuzz(func(t *testing.T, data []byte) { refusedOrUsable(t, data, ext) })
+}
+
+func refusedOrUsable(t *testing.T, data []byte, ext string) {
+	g, err := ReadGroom(bytes.NewReader(data), "fuzz"+ext, nil)
+	if err != nil {
+		wantError(t, err, "fuzz"+ext+": ")
+		return
+	}
+	if s := g.Source; !s.Transform.Finite() || !s.Min.Finite() || !s.Max.Finite() || !s.Unit.valid() {
+		t.Fatalf("%#v", *s)
+	}
+	guides := mustCluster(t, g, 3, 5)
+	for _, points := range [][]vec.Vec3{guides.Points, guides.Followers.Points, guides.Colors, g.Colors} {
+		for _, p := range points {
+			if !p.Finite() {
+				t.Fatalf("%v is not finite", p)
 			}
 		}
-		if err := WriteGroom(io.Discard, "out.tfx", g); err != nil {
-			t.Fatal(err)
-		}
-	})
+	}
+	if err := WriteGroom(io.Discard, "out.tfx", g); err != nil {
+		t.Fatal(err)
+	}
 }
+
+func twinCrate(t testing.TB) string {
+	data, err := os.ReadFile("testdata/twin.usdc")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+func TestBinaryFilesSurviveAnyCutAndAnyChangedByte(t *testing.T) {
+	for _, file := range []string{twinCrate(t), composedCrate(), unrealGroom(), instancedAlembic()} {
+		for at := range len(file) {
+			if _, err := ReadGroom(strings.NewReader(file[:at]), "", nil); err == nil && at > 0 {
+				t.Fatalf("%.8q is read when cut at byte %d of %d", file, at, len(file))
+			}
+			data := []byte(file)
+			data[at] ^= 1 << (at % 7)
+			refusedOrUsable(t, data, "")
+		}
+	}
+}
+
+func FuzzAlembic(f *testing.F) {
+	knots, orders := abcArray(".knots", abcFloat, 1, []float32{0, 0, 0, 1, 1, 1}), abcArray(".orders", abcUint8, 1, "\x03\x03")
+	varying, one := abcArray("width", abcFloat, 1, 1.0, 2.0, 3.0, 4.0).with("geoScope=var"), &Groom{Points: six(), Ends: []int32{6}}
+	fuzzGroom(f, ".abc", append(slices.Sorted(maps.Keys(badAlembic())), unrealGroom(), instancedAlembic(), abcFile("Blender",
+		abcCurves(sixGroom(), "\x02\x00\x02", knots, orders, varying, abcArray("w", abcFloat, 1, []float32{1, 2, 1, 1, 3, 1})),
+		abcCurves(one, "\x00\x00\x02", varying), abcCurves(one, "\x00\x01\x01", varying), abcCurves(one, "\x00\x00\x04")))...)
+}
+
+func FuzzUSDC(f *testing.F) {
+	fuzzGroom(f, ".usdc", append(slices.Sorted(maps.Keys(badBinaryUSD())), twinCrate(f))...)
+}
+
+func FuzzUSDZ(f *testing.F) { fuzzGroom(f, ".usdz") }
 
 func FuzzHair(f *testing.F) { fuzzGroom(f, ".hair") }
 func FuzzTFX(f *testing.F)  { fuzzGroom(f, ".tfx") }
@@ -59,6 +99,10 @@ func FuzzOBJ(f *testing.F) {
 
 func FuzzUSD(f *testing.F) {
 	const points = "(0, 0, 0), (1, 1, 0), (2, 4, 0), (3, 9, 1)"
+	for _, c := range compositions {
+		f.Add([]byte(stageOf(c.stage)))
+	}
+	f.Add([]byte(usdCurveFile(`token basis = "catmullRom"; float[] widths = [1, 2]; int[] primvars:groom_guide = [1]; int[] primvars:follows = [0]`, points)))
 	fuzzGroom(f, ".usda", busyStage, flattenedStage, houdiniStage, usdCurveFile(`token basis = "bspline"; token wrap = "pinned"; int[] primvars:tied = [0, 1, 0, 0]`, points),
 		usdCurveFile(`token wrap = "periodic"; float3 xformOp:rotateXYZ = (1, 2, 3); token[] xformOpOrder = ["!invert!xformOp:rotateXYZ"]`, points),
 		strings.Replace(usdCurveFile("int[] order = [3]; double[] knots = [0, 0, 0, 1, 2, 2, 2]", points), "Basis", "Nurbs", 1))

@@ -7,6 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+
+	"github.com/tousle/tousle/engine/vec"
 )
 
 // Cem Yuksel's .hair: a header, then the arrays whose bits are set in it.
@@ -18,6 +21,7 @@ const (
 	hairColors
 
 	hairHeader = 128
+	hairColor  = 28 // the offset of the colour of a file with no array of them
 	hairText   = 40 // the offset of the header's free text
 )
 
@@ -74,12 +78,25 @@ func parseHair(g *Groom, data []byte) error {
 	}
 	if arrays&hairColors != 0 {
 		g.Colors = toLinear(appendVectors(nil, data[start[hairColors]:], int(points), 12))
+	} else if color := appendVectors(nil, data[hairColor:], 1, 12); !isPlaceholder(color[0], data[hairText:hairHeader]) {
+		g.Colors = slices.Repeat(toLinear(color), int(points))
 	}
 	if extra := len(data) - int(size); extra > 0 {
 		g.Source.warn("left out %s after the last array", counted(extra, "byte"))
 	}
 	g.Source.readNote(data[hairText:hairHeader])
 	return nil
+}
+
+// viewerBrown is the default colour that is written for other programs, which need one.
+func viewerBrown() vec.Vec3 { return vec.Vec3{0.4, 0.27, 0.16} }
+
+// isPlaceholder reports whether a file's default colour says nothing of its hair: it is no colour, or the black of
+// an empty header, or the white that the format's own library starts with, or what writeHair put there.
+func isPlaceholder(color vec.Vec3, text []byte) bool {
+	lo, hi := min(color[0], color[1], color[2]), max(color[0], color[1], color[2])
+	return !(lo >= 0 && hi <= math.MaxUint8) || lo == hi && (lo == 0 || lo == 1 || lo == math.MaxUint8) ||
+		color == viewerBrown() && spaceNote.Match(text)
 }
 
 func writeHair(w *bufio.Writer, g *Groom, in space) error {
@@ -98,7 +115,8 @@ func writeHair(w *bufio.Writer, g *Groom, in space) error {
 	lo, hi := bounds(g.Points)
 	put(w, []byte("HAIR"))
 	putU32(w, g.Len(), len(g.Points), arrays, segments)
-	putF32(w, hi.Sub(lo).Len()/1000, 0, 0.4, 0.27, 0.16) // for viewers: thin, opaque and brown
+	brown := viewerBrown()
+	putF32(w, hi.Sub(lo).Len()/1000, 0, brown[0], brown[1], brown[2]) // for viewers: thin and opaque
 	putPadded(w, in.note(), hairHeader-hairText)
 	for s := 0; s < g.Len() && arrays&hairSegments != 0; s++ {
 		put(w, binary.LittleEndian.AppendUint16(w.AvailableBuffer(), uint16(len(g.Strand(s))-1)))

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/formats/alembic"
+	"github.com/tousle/tousle/internal/formats/usd"
 )
 
 // The limits of a groom file.
@@ -35,7 +37,7 @@ const (
 // Source describes the file that a groom came from, and what was made of it.
 type Source struct {
 	Name     string
-	Format   string   // hair, tfx2, tfx3, tfx4, usc, obj or usda
+	Format   string   // abc, usda, usdc, usdz, hair, tfx2, tfx3, tfx4, usc or obj
 	Strands  int      // as stored, before any was dropped
 	Points   int      // as stored; for splines, the control points
 	Min, Max vec.Vec3 // the box of the stored points, in the file's units
@@ -65,8 +67,9 @@ func (s *Source) warn(format string, args ...any) {
 	s.Warnings = append(s.Warnings, fmt.Sprintf(format, args...))
 }
 
-// LoadGroom reads a .hair, .tfx, .data, .obj or .usda file into head space. A .tfxbone file beside a .tfx is read
-// with it. The placement may be nil. Bad points and strands are dropped and counted in [Source.Warnings].
+// LoadGroom reads an Alembic (.abc), USD (.usd, .usda, .usdc, .usdz), .hair, .tfx, .data or .obj file into head
+// space. A .tfxbone file beside a .tfx is read with it. The placement may be nil. Bad points and strands are dropped
+// and counted in [Source.Warnings].
 func LoadGroom(path string, at *Placement) (*Groom, error) { return LoadGroomFS(nil, path, at) }
 
 // LoadGroomFS is [LoadGroom] for a file in fsys, such as an embed.FS. A nil fsys is the disk.
@@ -139,6 +142,7 @@ func parseGroom(data []byte, name string, at *Placement) (*Groom, error) {
 	if g.Len() == 0 {
 		return nil, errors.New("it holds no strands")
 	}
+	g.completeColors()
 	g, kept, found := g.mend()
 	if g.Len() == 0 {
 		return nil, errors.New("it has no strand with two distinct, finite points")
@@ -191,13 +195,10 @@ func parserFor(data []byte, name string) (parser, error) {
 		return nil, errors.New("the file is empty")
 	case strings.HasPrefix(head, "version https://git-lfs"):
 		return nil, errors.New("it is a Git LFS pointer, not the file itself: run git lfs pull")
-	case strings.HasPrefix(head, "#usda"):
+	case strings.HasPrefix(head, "#usda") || starts(usd.CrateMark) || starts(usd.PackageMark):
 		return parseUSD, nil
-	case starts("PXR-USDC") || ext == ".usdc" || ext == ".usdz":
-		return nil, errors.New("binary USD is not read: export it as text, with the extension .usda, or run usdcat --flatten IN -o OUT.usda")
-	case starts("Ogawa") || starts("\x89HDF") || ext == ".abc":
-		return nil, errors.New("an Alembic file is not read: export the curves as text USD (in Blender: File > Export > " +
-			"Universal Scene Description, with hair on and a name that ends in .usda) or as OBJ polylines")
+	case starts(alembic.Mark) || starts(alembic.HDF5Mark):
+		return parseAlembic, nil
 	case starts("glTF") || ext == ".gltf" || ext == ".glb":
 		return nil, ErrMesh
 	case ext == ".hair" || strings.HasPrefix(head, "hair") && bytes.IndexByte(data, 0) >= 0:
@@ -205,7 +206,10 @@ func parserFor(data []byte, name string) (parser, error) {
 	case ext == ".tfxbone":
 		return nil, errors.New("it holds only bone weights: load the .tfx file beside it")
 	}
-	if parse, ok := map[string]parser{".tfx": parseTFX, ".data": parseUSC, ".obj": parseOBJ, ".usda": parseUSD, ".usd": parseUSD}[ext]; ok {
+	if parse, ok := map[string]parser{
+		".tfx": parseTFX, ".data": parseUSC, ".obj": parseOBJ, ".abc": parseAlembic,
+		".usd": parseUSD, ".usda": parseUSD, ".usdc": parseUSD, ".usdz": parseUSD,
+	}[ext]; ok {
 		return parse, nil
 	}
 	switch {
@@ -216,7 +220,7 @@ func parserFor(data []byte, name string) (parser, error) {
 	case walkUSC(data, nil) == nil:
 		return parseUSC, nil
 	}
-	return nil, errors.New("not a groom in a known format: .hair, .tfx, .data, .obj or .usda")
+	return nil, errors.New("not a groom in a known format: .abc, .usd, .usda, .usdc, .usdz, .hair, .tfx, .data or .obj")
 }
 
 // textHead returns the ASCII at the start of a file in lower case, whatever its encoding.

@@ -120,7 +120,7 @@ func (r *objReader) vertex(args [][]byte) error {
 		return err
 	}
 	color, err := parseVector(args[3:])
-	r.colors = append(r.colors, color)
+	r.colors = append(padded(r.colors, len(r.vertices)-1, vec.Vec3{unknown}), color)
 	return err
 }
 
@@ -152,10 +152,9 @@ func (r *objReader) element(line int, args [][]byte, curve *objCurve) error {
 }
 
 func (r *objReader) assemble(g *Groom) error {
-	if len(r.colors) != len(r.vertices) || slices.ContainsFunc(r.elements, func(e objElement) bool { return e.curve != nil }) {
-		r.colors = nil
+	if len(r.colors) > 0 {
+		r.colors = toLinear(padded(r.colors, len(r.vertices), vec.Vec3{unknown}))
 	}
-	r.colors = toLinear(r.colors)
 	stored := make([]vec.Vec3, 0, len(r.vertices))
 	edges := newEdgeChains(len(r.vertices))
 	for _, e := range r.elements {
@@ -165,7 +164,7 @@ func (r *objReader) assemble(g *Groom) error {
 	}
 	edges.link()
 	g.Points = make([]vec.Vec3, 0, len(r.vertices))
-	edge, unknown, mended := int32(0), 0, 0
+	edge, unsuited, mended := int32(0), 0, 0
 	for _, e := range r.elements {
 		strand := r.indices[e.from:e.to]
 		if e.curve == nil && len(strand) == 2 {
@@ -176,7 +175,7 @@ func (r *objReader) assemble(g *Groom) error {
 		}
 		from := len(stored)
 		for _, index := range strand {
-			if stored = append(stored, r.vertices[index]); r.colors != nil {
+			if stored = append(stored, r.vertices[index]); r.colors != nil && e.curve == nil {
 				g.Colors = append(g.Colors, r.colors[index])
 			}
 		}
@@ -185,7 +184,10 @@ func (r *objReader) assemble(g *Groom) error {
 		}
 		points, ok := e.curve.points(stored[from:])
 		if g.Add(points...); !ok {
-			unknown++
+			unsuited++
+		}
+		if r.colors != nil && e.curve != nil { // a curve has the colour of its first vertex
+			g.Colors = padded(g.Colors, len(g.Points), r.colors[strand[0]])
 		}
 		if e.curve != nil && e.curve.backwards {
 			slices.Reverse(g.Strand(g.Len() - 1))
@@ -195,8 +197,8 @@ func (r *objReader) assemble(g *Groom) error {
 		}
 	}
 	g.Source.warnOfControl(mended)
-	if unknown > 0 {
-		g.Source.warn("took the control points of %s as polylines, as the type or the knots are not understood", counted(unknown, "curve"))
+	if unsuited > 0 {
+		g.Source.warn("took the control points of %s as polylines, as the type or the knots are not understood", counted(unsuited, "curve"))
 	}
 	if r.faces == 0 {
 		stored = r.vertices

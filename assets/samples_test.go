@@ -61,8 +61,15 @@ func TestSamplesHaveTheCountsAndBoxesOfTheManifest(t *testing.T) {
 		cells := strings.Split(row, "\t")
 		path := testenv.Sample(t, cells[0])
 		if cells[3] == "-" {
-			if _, err := LoadGroom(path, nil); !errors.Is(err, ErrMesh) && filepath.Ext(path) != ".tfxbone" {
+			if _, err := LoadGroom(path, nil); !errors.Is(err, ErrMesh) && !slices.Contains([]string{".tfxbone", ".png"}, filepath.Ext(path)) {
 				t.Errorf("%s: %v, want ErrMesh", cells[0], err)
+			}
+			continue
+		}
+		g := stored(t, path)
+		if s := g.Source; cells[5] == "-" {
+			if fmt.Sprint(s.Strands) != cells[3] || fmt.Sprint(s.Points) != cells[4] || len(s.Warnings) > 0 {
+				t.Errorf("%s: %#v, want %s", cells[0], *s, cells[3:5])
 			}
 			continue
 		}
@@ -72,7 +79,6 @@ func TestSamplesHaveTheCountsAndBoxesOfTheManifest(t *testing.T) {
 			&want.Min[0], &want.Min[1], &want.Min[2], &want.Max[0], &want.Max[1], &want.Max[2], &length); err != nil {
 			t.Fatal(err)
 		}
-		g := stored(t, path)
 		s, tolerance := g.Source, 1e-5*want.Max.Len()
 		if s.Strands != want.Strands || g.Len() != want.Strands || s.Points != want.Points ||
 			s.Min.Sub(want.Min).Len() > tolerance || s.Max.Sub(want.Max).Len() > tolerance {
@@ -160,6 +166,7 @@ func TestRatboysBonesAreReadAndNormalised(t *testing.T) {
 func TestCutOffSamplesAreRefused(t *testing.T) {
 	for _, name := range []string{
 		"straight.hair", "Ratboy_mohawk.tfx", "v3_ponytail_tail.tfx", "harolongo.data", "Cube_Hair.obj", "hair-blender-3.0.1.usda",
+		"maya2022_xforms.abc", "blender283_hair.usdc",
 	} {
 		data, err := os.ReadFile(testenv.Sample(t, name))
 		if err != nil {

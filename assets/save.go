@@ -27,7 +27,7 @@ func formatFor(name string) (groomFormat, error) {
 	case ".obj":
 		return groomFormat{writeOBJ, nil}, nil
 	case ".usda":
-		return groomFormat{writeUSD, []string{"widths", "ties"}}, nil
+		return groomFormat{writeUSD, []string{"widths", "ties", "guide marks", "groups", "root UVs"}}, nil
 	}
 	return groomFormat{}, named(name, errors.New("cannot write this format: the name must end in .hair, .tfx, .obj or .usda"))
 }
@@ -35,8 +35,8 @@ func formatFor(name string) (groomFormat, error) {
 func headSpace() space { return space{1, "y"} }
 
 // SaveGroom writes a groom in the format of the path's extension: .hair, .tfx (version 4), .obj or .usda.
-// The file declares metres and Y up, so [LoadGroom] gives the same points back. .usda and .tfx keep ties.
-// If the write fails, an old file stays as it was.
+// The file declares metres and Y up, so [LoadGroom] gives the same points back. .usda and .tfx keep ties, and
+// .usda also Follows, Groups and RootUVs. If the write fails, an old file stays as it was.
 func SaveGroom(path string, g *Groom) error { return saveGroom(path, g, headSpace()) }
 
 // WriteGroom writes to w what [SaveGroom] would write to the file name.
@@ -116,7 +116,10 @@ func ConvertGroom(from, to string, at *Placement) (*Source, error) {
 	for _, extra := range []struct {
 		name string
 		has  bool
-	}{{"widths", len(g.Widths) > 0}, {"transparency", len(g.Transparency) > 0}, {"ties", len(g.Tied) > 0}, {"bone weights", len(g.Skin) > 0}} {
+	}{
+		{"widths", len(g.Widths) > 0}, {"transparency", len(g.Transparency) > 0}, {"ties", len(g.Tied) > 0}, {"bone weights", len(g.Skin) > 0},
+		{"guide marks", len(g.Follows) > 0}, {"groups", len(g.Groups) > 0}, {"root UVs", len(g.RootUVs) > 0},
+	} {
 		if extra.has && !slices.Contains(format.holds, extra.name) {
 			s.warn("left out the %s, which a %s file does not hold", extra.name, ext)
 		}

@@ -1,247 +1,280 @@
 package assets
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/formats/textfile"
-	"github.com/tousle/tousle/internal/formats/usda"
+	"github.com/tousle/tousle/internal/formats/binfile"
+	"github.com/tousle/tousle/internal/formats/usd"
 )
 
 const (
-	flattenAdvice = "flatten it first, as with usdcat --flatten IN -o OUT.usda"
+	flattenAdvice = "flatten it first, as with usdcat --flatten IN -o OUT.usdc"
 	realiseAdvice = "realise or unpack the instances before exporting"
-
-	usdColors = "primvars:displayColor"
-	usdWidths = "widths"
-	usdTied   = "primvars:tied"
+	primvarPrefix = "primvars:"
 )
+
+var usdCurveTypes = []string{"BasisCurves", "NurbsCurves", "HermiteCurves"}
+
+// The purposes of curves. Only those of the first that a stage has are its groom.
+const (
+	renderPurpose = iota
+	proxyPurpose
+	guidePurpose
+	purposes
+)
+
+// usdPlace is a prim with what it takes from those above it.
+type usdPlace struct {
+	*usd.Prim
+	parent    *usdPlace
+	transform vec.Mat4
+	purpose   int
+	passed    map[string]*usdPlace // the owner of each primvar that its children have asked for
+}
 
 // usdReader gathers the curves of a stage.
 type usdReader struct {
-	*Groom
-	blender                     bool // the writer
-	anyTied                     bool
-	corners                     []vec.Vec3
-	widths, tied                []vec.Vec3 // in X, so that they are blended as colours are
-	hidden, external, instanced int        // prims
-	unsuited, mended            int        // curves, and control points
+	*curveReader
+	blender            bool // wrote the file
+	found              [purposes][]*usdPlace
+	hidden, instancers int // prims
 }
 
+// parseUSD reads USD in any of its forms.
 func parseUSD(g *Groom, data []byte) error {
-	s := g.Source
-	s.Format = "usda"
-	text, err := textfile.Decode(data)
-	if err != nil {
-		return fmt.Errorf("not a text USD file: %w", err)
-	}
-	layer, err := usda.Parse(text)
+	guard := binfile.NewGuard(len(data))
+	stage, err := usd.Open(data, guard)
 	if err != nil {
 		return err
 	}
-	if unit := layer.Metadata["metersPerUnit"]; unit.Present() {
-		if err := s.Unit.UnmarshalText([]byte(unit.Text())); err != nil {
+	if err := g.Source.readUSDHeader(stage.Header); err != nil {
+		return err
+	}
+	r := usdReader{curveReader: newCurveReader(g, guard)}
+	r.blender = strings.HasPrefix(stage.Doc, "Blender") || strings.HasPrefix(stage.Creator, "Blender")
+	if err := r.visit(&usdPlace{Prim: stage.Root, transform: vec.Ident4()}); err != nil {
+		return err
+	}
+	standIns := 0
+	for _, places := range r.found {
+		if len(r.Points) > 0 {
+			standIns += len(places)
+			continue
+		}
+		for _, place := range places {
+			if err := r.curves(place); err != nil {
+				return cmp.Or(guard.Err(), fmt.Errorf("prim %.60q: %w", place.Name, err))
+			}
+		}
+	}
+	if r.Len() == 0 {
+		return cmp.Or(guard.Err(), r.whyEmpty(stage))
+	}
+	for _, left := range []struct {
+		count        int
+		noun, format string
+	}{
+		{stage.External, "reference", "left out %s to another file: " + flattenAdvice},
+		{stage.Unresolved, "reference", "left out %s to a prim that does not exist"},
+		{r.hidden, "invisible prim", "left out %s"},
+		{standIns, "prim", "left out %s of proxy or guide curves"},
+		{r.instancers, "PointInstancer", "left out %s: " + realiseAdvice},
+	} {
+		if left.count > 0 {
+			g.Source.warn(left.format, counted(left.count, left.noun))
+		}
+	}
+	return cmp.Or(guard.Err(), r.finish())
+}
+
+func (s *Source) readUSDHeader(h usd.Header) error {
+	s.Format = h.Format
+	if h.MetersPerUnit != "" {
+		if err := s.Unit.UnmarshalText([]byte(h.MetersPerUnit)); err != nil {
 			return fmt.Errorf("metersPerUnit: %w", err)
 		}
 	}
-	if up := layer.Metadata["upAxis"]; up.Present() {
-		if err := s.Up.UnmarshalText([]byte(up.Text())); err != nil {
+	if h.UpAxis != "" {
+		if err := s.Up.UnmarshalText([]byte(h.UpAxis)); err != nil {
 			return fmt.Errorf("upAxis: %w", err)
 		}
 	}
-	s.readNote([]byte(layer.Metadata["doc"].Text()))
-	r := usdReader{Groom: g, blender: strings.HasPrefix(layer.Metadata["doc"].Text(), "Blender") ||
-		strings.Contains(layer.Metadata["customLayerData"].Text(), `"Blender v`)}
-	if err := r.visit(layer, vec.Ident4()); err != nil {
-		return err
-	}
-	return r.finish()
-}
-
-func (r *usdReader) visit(prim *usda.Prim, parent vec.Mat4) error {
-	if active := prim.Metadata["active"].Text(); prim.Specifier == "class" || active == "false" || active == "0" {
-		return nil
-	}
-	if prim.Attributes["visibility"].Text() == "invisible" {
-		r.hidden += countCurves(prim)
-		return nil
-	}
-	if prim.Type == "PointInstancer" {
-		r.instanced += countCurves(prim)
-		return nil
-	}
-	if prim.External {
-		r.external++
-	}
-	transform, err := prim.Transform(parent)
-	if err == nil && isCurves(prim) {
-		err = r.curves(prim, transform)
-	}
-	if err != nil {
-		return fmt.Errorf("prim %.60q: %w", prim.Name, err)
-	}
-	for _, child := range prim.Children {
-		if err := r.visit(child, transform); err != nil {
-			return err
-		}
-	}
+	s.readNote([]byte(h.Doc))
 	return nil
 }
 
-func isCurves(prim *usda.Prim) bool { return prim.Type == "BasisCurves" || prim.Type == "NurbsCurves" }
-
-func countCurves(prim *usda.Prim) (n int) {
-	if isCurves(prim) {
-		n = 1
+func (r *usdReader) whyEmpty(stage *usd.Stage) error {
+	hasCurves := slices.ContainsFunc(usdCurveTypes, func(name string) bool { return stage.Types[name] })
+	switch {
+	case stage.External > 0:
+		return errors.New("it has no curves of its own, and other files are not followed: " + flattenAdvice)
+	case r.hidden > 0:
+		return errors.New("all of its curves are invisible")
+	case r.instancers > 0 && hasCurves:
+		return errors.New("all of its curves are in a PointInstancer, which is not read: " + realiseAdvice)
+	case hasCurves && len(slices.Concat(r.found[:]...)) == 0:
+		return errors.New("none of its curves is shown: they are inactive, under an over or a class, or in a variant that is not selected")
 	}
+	return errors.New("it has no BasisCurves with points: export it with hair or curves on")
+}
+
+func isUSDCurves(typeName string) bool { return slices.Contains(usdCurveTypes, typeName) }
+
+func countCurves(prim *usd.Prim) int {
+	n := oneIf(isUSDCurves(prim.Type))
 	for _, child := range prim.Children {
 		n += countCurves(child)
 	}
 	return n
 }
 
-func (r *usdReader) finish() error {
-	s := r.Source
-	switch {
-	case r.Len() == 0 && r.external > 0:
-		return errors.New("it has no curves of its own, and other files are not followed: " + flattenAdvice)
-	case r.Len() == 0 && r.hidden > 0:
-		return errors.New("all of its curves are invisible")
-	case r.Len() == 0 && r.instanced > 0:
-		return errors.New("all of its curves are in a PointInstancer, which is not read: " + realiseAdvice)
-	case r.Len() == 0:
-		return errors.New("it has no BasisCurves with points: export it with hair or curves on")
+// visit finds the curves at and below a place, which so far has its parent's transform and purpose.
+func (r *usdReader) visit(at *usdPlace) (err error) {
+	if at.Attribute("visibility").Text() == "invisible" {
+		r.hidden += countCurves(at.Prim)
+		return nil
 	}
-	if r.external > 0 {
-		s.warn("left out what %s refer to: %s", counted(r.external, "prim"), flattenAdvice)
+	if at.Type == "PointInstancer" { // its prototypes are its children, or are under an over or elsewhere
+		r.instancers += oneIf(len(at.Children) == 0 || countCurves(at.Prim) > 0)
+		return nil
 	}
-	if r.hidden > 0 {
-		s.warn("left out %s", counted(r.hidden, "invisible prim"))
+	if at.transform, err = at.Transform(at.transform); err != nil {
+		return fmt.Errorf("prim %.60q: %w", at.Name, err)
 	}
-	if r.instanced > 0 {
-		s.warn("left out %s of curves in a PointInstancer: %s", counted(r.instanced, "prim"), realiseAdvice)
+	switch at.Attribute("purpose").Text() {
+	case "default", "render":
+		at.purpose = renderPurpose
+	case "proxy":
+		at.purpose = proxyPurpose
+	case "guide":
+		at.purpose = guidePurpose
 	}
-	if r.unsuited > 0 {
-		s.warn("took the control points of %s as polylines, as their number does not suit the basis", counted(r.unsuited, "curve"))
+	if isUSDCurves(at.Type) {
+		r.found[at.purpose] = append(r.found[at.purpose], at)
 	}
-	s.warnOfControl(r.mended)
-	s.Strands = r.Len()
-	s.Min, s.Max = bounds(r.corners)
-	if len(r.Colors) != len(r.Points) {
-		r.Colors = nil
+	for _, child := range at.Children {
+		if err := r.visit(&usdPlace{Prim: child, parent: at, transform: at.transform, purpose: at.purpose}); err != nil {
+			return err
+		}
 	}
-	for i := 0; i < len(r.Points) && len(r.widths) == len(r.Points); i++ {
-		r.Widths = append(r.Widths, r.widths[i][0])
+	return r.guard.Err()
+}
+
+func (r *usdReader) curves(at *usdPlace) (err error) {
+	b := &curveBatch{transform: at.transform}
+	read := func(name string) binfile.Array {
+		array, failure := at.Attribute(name).Array()
+		if failure != nil && err == nil {
+			err = fmt.Errorf("%s: %w", name, failure)
+		}
+		return array
 	}
-	for i := 0; i < len(r.tied) && r.anyTied; i++ {
-		r.Tied = append(r.Tied, r.tied[i][0] >= 0.5)
+	if b.points, b.counts = read("points"), read("curveVertexCounts"); err != nil {
+		return err
+	}
+	if err := b.check("curveVertexCounts"); err != nil || b.counts.Len() == 0 {
+		return err
+	}
+	b.findAttributes(func(name string) curveAttribute { return r.primvar(at, name) }, []string{"displayColor"}, []string{"widths"}, []string{"st"})
+	if b.colors.len() == 1 && b.colors.values.Vec3(0) == (vec.Vec3{0.8, 0.8, 0.8}) {
+		b.colors = curveAttribute{} // Blender's colour for what has none
+	}
+	switch at.Type {
+	case "NurbsCurves":
+		b.basis, b.nurbsData = nurbs, nurbsData{read("order"), read("knots"), read("pointWeights"), read("ranges")}
+	case "HermiteCurves":
+		points, tangents, counts := b.points, read("tangents"), b.counts
+		if tangents.Len() != points.Len() {
+			return cmp.Or(err, fmt.Errorf("it has %d tangents for %d points", tangents.Len(), points.Len()))
+		}
+		b.fromHermite(func(curve int) int { return int(counts.At(curve, 0)) }, func(i int) (point, tangent vec.Vec3) { return points.Vec3(i), tangents.Vec3(i) })
+	default:
+		err = r.readBasis(at, b)
+	}
+	if err != nil {
+		return err
+	}
+	return r.add(b)
+}
+
+func (r *usdReader) readBasis(at *usdPlace, b *curveBatch) error {
+	token := func(name string) string { return strings.ToLower(at.Attribute(name).Text()) }
+	switch token("wrap") {
+	case "periodic":
+		b.wrap = periodic
+	case "pinned":
+		b.wrap = pinned
+	}
+	switch basis := token("basis"); {
+	case token("type") == "linear" || basis == "" && at.Attribute("basis").Present():
+		b.basis = linear
+	case basis == "" || basis == "bezier":
+		b.basis = bezier
+	case basis == "catmullrom":
+		b.basis = catmullRom
+	case basis != "bspline":
+		return fmt.Errorf("the basis %.40q is not one of bezier, bspline and catmullRom", basis)
+	default:
+		if b.basis = bspline; r.blender && b.wrap == nonperiodic {
+			b.wrap = pinned // Blender's particle hair starts at its first control point, but does not say so
+		}
 	}
 	return nil
 }
 
-func (r *usdReader) curves(prim *usda.Prim, transform vec.Mat4) error {
-	points, err := prim.Attributes["points"].Vectors()
-	if err != nil {
-		return err
-	}
-	counts, err := vertexCounts(prim, len(points))
-	if err != nil || len(counts) == 0 {
-		return err
-	}
-	basis, err := newUSDBasis(prim, r.blender)
-	if err != nil {
-		return err
-	}
-	for i := 0; i < len(points) && transform != vec.Ident4(); i++ {
-		points[i] = transform.Point(points[i])
-	}
-	if i := slices.IndexFunc(points, vec.Vec3.Finite); i >= 0 {
-		lo, hi := bounds(points)
-		r.corners = append(r.corners, lo, hi)
-	}
-	r.Source.Points += len(points)
-	colors := primvar(prim, usdColors, len(counts), len(points), 1)
-	if len(colors) == 1 && colors[0] == (vec.Vec3{0.8, 0.8, 0.8}) {
-		colors = nil // Blender's colour for what has none
-	}
-	widths := primvar(prim, usdWidths, len(counts), len(points), float32(math.Cbrt(math.Abs(float64(transform.Det())))))
-	tied := primvar(prim, usdTied, len(counts), len(points), 1)
-	if r.anyTied = r.anyTied || tied != nil; tied == nil {
-		tied = []vec.Vec3{{}}
-	}
-	at := 0
-	for curve, count := range counts {
-		if basis.basis != "linear" {
-			r.mended += mendControl(points[at : at+count])
-		}
-		shape, suited := basis.next(points[at : at+count])
-		if !suited {
-			r.unsuited++
-		}
-		samples := shape.apply(points[at : at+count])
-		for _, column := range []struct{ values, out *[]vec.Vec3 }{{&colors, &r.Colors}, {&widths, &r.widths}, {&tied, &r.tied}} {
-			switch values := *column.values; len(values) {
-			case 0:
-			case len(points):
-				*column.out = append(*column.out, shape.thin(shape.apply(values[at:at+count]), samples)...)
-			default:
-				*column.out = append(*column.out, shape.thin(slices.Repeat(values[curve%len(values):][:1], len(samples)), samples)...)
-			}
-		}
-		r.Add(shape.thin(samples, samples)...)
-		at += count
-	}
-	return checkCounts(int64(r.Len()), int64(len(r.Points)))
+var usdScopes = map[string]attributeScope{
+	"constant": perBatch, "uniform": perCurve, "vertex": perPoint, "varying": perSpanEnd, "faceVarying": perSpanEnd,
 }
 
-func vertexCounts(prim *usda.Prim, points int) ([]int, error) {
-	numbers, err := prim.Attributes["curveVertexCounts"].Numbers()
-	if err != nil {
-		return nil, err
-	}
-	counts, total := make([]int, len(numbers)), 0.0
-	for i, n := range numbers {
-		if n < 0 || n != math.Trunc(n) {
-			return nil, fmt.Errorf("curveVertexCounts has %v, which is not a count", n)
+// primvar returns a prim's own primvar, or else the one that it inherits. For widths, the schema's attribute is last.
+func (r *usdReader) primvar(at *usdPlace, name string) curveAttribute {
+	full, owner := primvarPrefix+name, at
+	if !at.Attribute(full).Present() {
+		if owner = at.parent.passes(full); owner == nil && name == "widths" {
+			full, owner = name, at
 		}
-		counts[i], total = int(n), total+n
 	}
-	if total != float64(points) {
-		return nil, fmt.Errorf("curveVertexCounts add up to %.0f, but there are %d points", total, points)
+	if owner == nil {
+		return curveAttribute{}
 	}
-	return counts, nil
+	attribute := owner.Attribute(full)
+	values, err := attribute.Array()
+	indices, indexErr := owner.Attribute(full + ":indices").Array()
+	if err != nil || indexErr != nil {
+		r.leaveOut(full)
+		return curveAttribute{}
+	}
+	a := curveAttribute{name: full, values: values, indices: indices, scope: usdScopes[attribute.Interpolation]}
+	if owner != at {
+		a.scope = perBatch
+	}
+	return a
 }
 
-// primvar returns colours, or numbers in X, if there is one in all, one for each curve or one for each point.
-// They are extras, so any that cannot be read are left out.
-func primvar(prim *usda.Prim, name string, curves, points int, scale float32) []vec.Vec3 {
-	var values []vec.Vec3
-	var err error
-	if name == usdColors {
-		values, err = prim.Attributes[name].Vectors()
-	} else {
-		var numbers []float64
-		numbers, err = prim.Attributes[name].Numbers()
-		for _, x := range numbers {
-			values = append(values, vec.Vec3{float32(x) * scale})
-		}
-	}
-	if indices, _ := prim.Attributes[name+":indices"].Numbers(); len(indices) > 0 {
-		table := values
-		values = make([]vec.Vec3, len(indices))
-		for i, index := range indices {
-			if !(index >= 0 && index < float64(len(table))) {
-				return nil
-			}
-			values[i] = table[int(index)]
-		}
-	}
-	if n := len(values); err != nil || n != 1 && n != curves && n != points {
+// passes returns the prim whose primvar this one's children inherit, or nil. Only a constant one is inherited.
+func (p *usdPlace) passes(name string) *usdPlace {
+	if p == nil {
 		return nil
 	}
-	return values
+	owner, known := p.passed[name]
+	if known {
+		return owner
+	}
+	if a := p.Attribute(name); !a.Present() {
+		owner = p.parent.passes(name)
+	} else if a.Interpolation == "" || a.Interpolation == "constant" {
+		owner = p
+	}
+	if len(p.Children) > 1 { // an only child asks only once
+		if p.passed == nil {
+			p.passed = map[string]*usdPlace{}
+		}
+		p.passed[name] = owner
+	}
+	return owner
 }

@@ -148,6 +148,7 @@ func TestBadUSDIsExplained(t *testing.T) {
 		"#usda 1.0\ndef \"a\" { def \"b\" (references = </a>) {} }": "in a circle",
 		doubling: "over 100 times",
 		strings.Replace(good, "def", `def PointInstancer "p" { def`, 1) + "}": "PointInstancer",
+		strings.Replace(good, "def", "over", 1):                               "under an over",
 		"#usda 1.0\ndef Mesh \"m\" {}":                                        "no BasisCurves",
 		"#usda 1.0\n" + strings.Repeat(`def "a" {`, 10_000):                   "nested",
 	} {

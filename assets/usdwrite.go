@@ -41,26 +41,26 @@ func writeUSD(w *bufio.Writer, g *Groom, in space) error {
 	lo, hi := bounds(g.Points)
 	putf(w, "\n        float3[] extent = ")
 	putVectors(w, []vec.Vec3{lo, hi})
-	if len(g.Widths) > 0 {
-		putf(w, "\n        float[] widths = ")
-		putArray(w, len(g.Widths), func(dst []byte, i int) []byte { return appendNumbers(dst, "", g.Widths[i]) })
-		putf(w, ` (interpolation = "vertex")`)
+	attribute := func(typeName, name, interpolation string, n int, item func(dst []byte, i int) []byte) {
+		if n > 0 {
+			putf(w, "\n        %s[] %s = ", typeName, name)
+			putArray(w, n, item)
+			putf(w, " (interpolation = %q)", interpolation)
+		}
 	}
-	if len(g.Colors) > 0 {
-		putf(w, "\n        color3f[] primvars:displayColor = ")
-		putVectors(w, g.Colors)
-		putf(w, ` (interpolation = "vertex")`)
+	integers := func(name, interpolation string, n int, item func(i int) int) {
+		attribute("int", primvarPrefix+name, interpolation, n, func(dst []byte, i int) []byte { return strconv.AppendInt(dst, int64(item(i)), 10) })
 	}
-	if len(g.Tied) > 0 {
-		putf(w, "\n        int[] %s = ", usdTied)
-		putArray(w, len(g.Tied), func(dst []byte, i int) []byte {
-			if g.Tied[i] {
-				return append(dst, '1')
-			}
-			return append(dst, '0')
-		})
-		putf(w, ` (interpolation = "vertex")`)
+	tuple := func(dst []byte, values []float32) []byte {
+		return append(appendNumbers(append(dst, '('), ", ", values...), ')')
 	}
+	attribute("float", "widths", "vertex", len(g.Widths), func(dst []byte, i int) []byte { return appendNumbers(dst, "", g.Widths[i]) })
+	attribute("color3f", primvarPrefix+"displayColor", "vertex", len(g.Colors), func(dst []byte, i int) []byte { return tuple(dst, g.Colors[i][:]) })
+	attribute("texCoord2f", primvarPrefix+groomRootUV, "uniform", len(g.RootUVs), func(dst []byte, s int) []byte { return tuple(dst, g.RootUVs[s][:]) })
+	integers(tiedName, "vertex", len(g.Tied), func(i int) int { return oneIf(g.Tied[i]) })
+	integers(groomGroup, "uniform", len(g.Groups), func(s int) int { return int(g.Groups[s]) })
+	integers(groomGuide, "uniform", len(g.Follows), func(s int) int { return oneIf(int(g.Follows[s]) == s) })
+	integers(followsName, "uniform", len(g.Follows), func(s int) int { return int(g.Follows[s]) })
 	putf(w, "\n    }\n}\n")
 	return nil
 }

@@ -86,6 +86,7 @@ def Xform "World"
     }
 
     def Xform "right" (
+        instanceable = false
         prepend references = [</World/left>]
     )
     {

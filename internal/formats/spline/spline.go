@@ -16,6 +16,7 @@ type Curve struct {
 	order   int       // control points to a sample
 	first   []int     // for each sample, its first control point
 	weights []float64 // order of them for each sample
+	places  []float64 // for each sample, how many spans lie before it
 }
 
 // perSpan returns the samples to a span: enough to be smooth, but fewer where the control points are dense.
@@ -25,21 +26,47 @@ func perSpan(spans int) int {
 }
 
 // Points returns the samples of the curve with the given control points, leaving out repeats.
-func (c Curve) Points(control []vec.Vec3) []vec.Vec3 { return slices.Compact(c.Blend(control)) }
+func (c Curve) Points(control []vec.Vec3) []vec.Vec3 {
+	return slices.Compact(c.AppendBlend(nil, control))
+}
 
-// Blend returns one value for each sample.
-func (c Curve) Blend(control []vec.Vec3) []vec.Vec3 {
-	out := make([]vec.Vec3, len(c.first))
+// Len returns the number of samples.
+func (c Curve) Len() int { return len(c.first) }
+
+// Place returns how many spans lie before sample i, with a fraction for its own.
+func (c Curve) Place(i int) float64 { return c.places[i] }
+
+// Spans returns the number of spans.
+func (c Curve) Spans() int { return int(c.places[len(c.places)-1]) }
+
+// Rational returns the curve with a weight on each control point. A sample whose weights have no positive, finite
+// sum stays as it was.
+func (c Curve) Rational(weight func(control int) float64) Curve {
+	c.weights = slices.Clone(c.weights)
 	for i, first := range c.first {
-		var sum [3]float64
+		weights, sum := c.weights[i*c.order:][:c.order], 0.0
+		for k := range weights {
+			sum += weights[k] * weight(first+k)
+		}
+		for k := 0; k < c.order && sum > 0 && sum < math.MaxFloat64; k++ {
+			weights[k] *= weight(first+k) / sum
+		}
+	}
+	return c
+}
+
+// AppendBlend appends one value for each sample.
+func (c Curve) AppendBlend(dst, control []vec.Vec3) []vec.Vec3 {
+	for i, first := range c.first {
+		var x, y, z float64
 		for k, weight := range c.weights[i*c.order:][:c.order] {
-			for axis := 0; axis < 3 && weight != 0; axis++ {
-				sum[axis] += weight * float64(control[first+k][axis])
+			if p := &control[first+k]; weight != 0 {
+				x, y, z = x+weight*float64(p[0]), y+weight*float64(p[1]), z+weight*float64(p[2])
 			}
 		}
-		out[i] = vec.Vec3{float32(sum[0]), float32(sum[1]), float32(sum[2])}
+		dst = append(dst, vec.Vec3{float32(x), float32(y), float32(z)})
 	}
-	return out
+	return dst
 }
 
 // pieces returns a curve of spans with the same weights, which start step control points apart.
@@ -52,6 +79,7 @@ func pieces(order, count, step, density int, weigh func(dst []float64, t float64
 	for i := range spans*each + 1 {
 		span := min(i/each, spans-1)
 		c.first, c.weights = append(c.first, span*step), weigh(c.weights, float64(i-span*each)/float64(each))
+		c.places = append(c.places, float64(i)/float64(each))
 	}
 	return c, true
 }
@@ -98,7 +126,7 @@ func BSpline(degree, count int, knots []float64, start, end float64) (Curve, boo
 	for span := degree; span < count; span++ {
 		from, to := max(knots[span], start), min(knots[span+1], end)
 		for i := min(len(c.first), 1); i <= each && from < to; i++ {
-			c.first = append(c.first, span-degree)
+			c.first, c.places = append(c.first, span-degree), append(c.places, float64(span-degree)+float64(i)/float64(each))
 			c.weights = appendBasis(c.weights, knots, degree, span, from+(to-from)*float64(i)/float64(each))
 		}
 	}

@@ -1,4 +1,4 @@
-package usda
+package usd
 
 import (
 	"fmt"
@@ -10,21 +10,25 @@ import (
 
 // Transform returns the prim's space in the stage's, given its parent's.
 func (p *Prim) Transform(parent vec.Mat4) (vec.Mat4, error) {
-	for _, entry := range p.Attributes["xformOpOrder"].Strings() {
+	if p.Type == "" || p.Type == "Scope" { // these cannot be transformed, whatever attributes they have
+		return parent, nil
+	}
+	for _, entry := range p.Attribute("xformOpOrder").Strings() {
 		if entry == "!resetXformStack!" {
 			parent = vec.Ident4()
 			continue
 		}
 		name, inverted := strings.CutPrefix(entry, "!invert!")
-		numbers, err := p.Attributes[name].Numbers()
+		array, err := p.Attribute(name).Array()
 		if err != nil {
 			return parent, err
 		}
+		numbers := array.Numbers()
 		if len(numbers) == 0 {
 			continue
 		}
 		kind, _, _ := strings.Cut(strings.TrimPrefix(name, "xformOp:"), ":")
-		m, ok := operation(kind, numbers)
+		m, ok := xformOp(kind, numbers)
 		if !ok {
 			return parent, fmt.Errorf("%.60s with %d numbers is no known transform", name, len(numbers))
 		}
@@ -36,7 +40,7 @@ func (p *Prim) Transform(parent vec.Mat4) (vec.Mat4, error) {
 	return parent, nil
 }
 
-func operation(kind string, x []float64) (vec.Mat4, bool) {
+func xformOp(kind string, x []float64) (vec.Mat4, bool) {
 	m := vec.Ident4()
 	axes := strings.TrimLeft(kind, "abcdefghijklmnopqrstuvwxyz")
 	kind = strings.TrimSuffix(kind, axes)

@@ -1,4 +1,4 @@
-package usda
+package usd
 
 import (
 	"bytes"
@@ -13,12 +13,20 @@ type lexer struct {
 	err   error
 }
 
-func (l *lexer) line() int { return 1 + bytes.Count(l.text[:l.start], []byte("\n")) }
+// syntaxError counts its line only if it is shown, since a reader may pass over many in a long file.
+type syntaxError struct {
+	before  []byte
+	message string
+}
+
+func (e syntaxError) Error() string {
+	return fmt.Sprintf("line %d: %s", 1+bytes.Count(e.before, []byte("\n")), e.message)
+}
 
 // fail keeps the first error and ends the input.
 func (l *lexer) fail(format string, args ...any) {
 	if l.err == nil {
-		l.err = fmt.Errorf("line %d: %s", l.line(), fmt.Sprintf(format, args...))
+		l.err = &syntaxError{l.text[:l.start], fmt.Sprintf(format, args...)}
 	}
 	l.start, l.token = len(l.text), nil
 }
@@ -49,6 +57,8 @@ func (l *lexer) expect(token string) {
 }
 
 func (l *lexer) isString() bool { return len(l.token) > 0 && (l.token[0] == '"' || l.token[0] == '\'') }
+
+func (l *lexer) isPath() bool { return len(l.token) > 0 && l.token[0] == '<' }
 
 func (l *lexer) isWord() bool { return len(l.token) > 0 && inWord(l.token[0]) }
 
@@ -123,14 +133,13 @@ func (l *lexer) skipBlanks() {
 	}
 }
 
-// value steps over a value, with all that its brackets hold, and returns its text.
-func (l *lexer) value() Value {
-	start := l.start
+// skipValue steps over a value, with all that its brackets hold, and returns the offset of its end.
+func (l *lexer) skipValue() (end int) {
 	var open []byte
 	for {
 		if len(l.token) == 0 {
 			l.unexpected("the rest of a value")
-			return Value{}
+			return 0
 		}
 		switch mark := l.token[0]; mark {
 		case '(':
@@ -140,14 +149,14 @@ func (l *lexer) value() Value {
 		case ')', ']', '}':
 			if len(open) == 0 || open[len(open)-1] != mark {
 				l.unexpected("a value")
-				return Value{}
+				return 0
 			}
 			open = open[:len(open)-1]
 		}
 		asset := l.token[0] == '@'
-		end := l.start + len(l.token)
-		if l.next(); len(open) == 0 && (!asset || len(l.token) == 0 || l.token[0] != '<') {
-			return Value{l.text[:end], start}
+		end = l.start + len(l.token)
+		if l.next(); len(open) == 0 && (!asset || !l.isPath()) {
+			return end
 		}
 	}
 }
