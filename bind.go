@@ -146,8 +146,8 @@ func (h Hair) carryColliders(head *state.Head) {
 }
 
 // releaseColliders puts the colliders that are bound to the hair's mesh back on the head.
-func (h Hair) releaseColliders(head *state.Head) {
-	for _, e := range head.Character.Colliders {
+func (h Hair) releaseColliders(owner *components.Character) {
+	for _, e := range owner.Colliders {
 		if c, ok := h.h.world.maps.Collider(e); ok && c.Hair == h.h.entity {
 			c.Mount, c.Hair, c.Stepped = components.OnHead, engine.Entity{}, false
 			Collider{handle{h.h.world, e}}.wake(c)
@@ -159,14 +159,13 @@ func (h Hair) releaseColliders(head *state.Head) {
 func (h Hair) bind(scalp components.Skin, bindings []components.Binding) {
 	head, _ := h.edit()
 	m := h.h.world.maps
-	h.releaseColliders(&head)
+	h.releaseColliders(head.Character.Character)
 	head.Worn.Skin, head.Memory.Moving = scalp, false
 	copy(m.Bindings.Attach(head.Hair.Strands), bindings)
-	motions, matrices, facing := m.RootMotions.Attach(head.Hair.Strands), m.Matrices(&head), head.Memory.Head
+	motions, matrices := m.RootMotions.Attach(head.Hair.Strands), m.Matrices(&head)
 	for s, strand := range head.Strands {
 		at := skin.Locate(&scalp, matrices, &bindings[s], strand.Origin)
 		motions[s] = skin.Motion{Now: at, Before: at}
-		head.Roots[s].Position, head.Roots[s].Rotation = facing.Rotate(at.Position), facing.Mul(at.Rotation)
-		head.Reset(s)
+		head.Restart(s, at)
 	}
 }

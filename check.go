@@ -77,13 +77,17 @@ func matrixFault(m *vec.Mat4) string {
 	if !m.Finite() {
 		return "holds NaN or infinity"
 	}
+	const (
+		greatestScale = 1e6
+		negligible    = 1e-4 // of an axis against the longest, or of the volume against that of a box
+	)
 	x, y, z := m.Col(0).Len(), m.Col(1).Len(), m.Col(2).Len()
 	switch lo, hi := min(x, y, z), max(x, y, z); {
-	case hi > 1e6:
+	case hi > greatestScale:
 		return "scales by more than a million"
-	case lo < 1e-6 || lo < 1e-4*hi || math.Abs(float64(m.Det())) < 1e-4*float64(x*y*z):
+	case lo < 1/greatestScale || lo < negligible*hi || math.Abs(float64(m.Det())) < negligible*float64(x*y*z):
 		return "is singular: it flattens space"
-	case (vec.Vec3{m[3], m[7], m[11]}).Len() > 1e-4*hi || math.Abs(float64(m[15])-1) > 1e-3:
+	case (vec.Vec3{m[3], m[7], m[11]}).Len() > negligible*hi || math.Abs(float64(m[15])-1) > 1e-3:
 		return "is not affine: matrices are column-major, with the translation in elements 12 to 14"
 	case m.Col(3).Len() > farthest:
 		return "is more than 1e12 from the origin"

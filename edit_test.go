@@ -1,6 +1,7 @@
 package tousle_test
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -103,4 +104,41 @@ func TestAModsWrongGroomIsRefusedAndChangesNothing(t *testing.T) {
 	if must(r.world.Hash()) != before {
 		t.Error("the world changed")
 	}
+}
+
+func TestStrandsRemovedThroughTheEngineGoAsPluckedOnesDo(t *testing.T) {
+	r, plucked := newRig(t, plainAir, dance(0)), newRig(t, plainAir, dance(0))
+	r.play(dance, 0, 10)
+	plucked.play(dance, 0, 10)
+	ecs, hair := r.world.Engine(), r.head().Hair
+	check(errors.Join(ecs.RemoveBatch(hair.Strands, 3, 1), ecs.RemoveBatch(hair.Segments, 3*16, 16), plucked.hair.Pluck(3)))
+	r.play(dance, 10, 30)
+	plucked.play(dance, 10, 30)
+	atMost(t, "distance from the plucked hair, m", apart(r.shape(), plucked.shape()), 0)
+
+	r.viewFrom(20) // so that idle strands take the rows
+	r.play(dance, 30, 45)
+	check(errors.Join(ecs.RemoveBatch(hair.Strands, 0, 5), ecs.RemoveBatch(hair.Segments, 0, 5*16)))
+	r.play(dance, 45, 48)
+	atMost(t, "stretch", stretch(r.world, r.hair), 1e-4)
+	if stats := must(r.hair.Stats()); stats.Strands != 26 || stats.Resets > 0 {
+		t.Errorf("the hair is %+v", stats)
+	}
+}
+
+func TestRemovingAStrandWithoutItsSegmentsIsExplained(t *testing.T) {
+	const why = "31 strands of 16 segments, but 512 rows"
+	r := newRig(t, plainAir, dance(0))
+	r.world.Warnings()
+	ecs, hair := r.world.Engine(), r.head().Hair
+	check(ecs.RemoveBatch(hair.Strands, 3, 1))
+	r.play(dance, 0, 5)
+	if warnings, err := r.world.Warnings(), errorOf(r.hair.Stats()); len(warnings) != 1 || !strings.Contains(warnings[0], why) ||
+		err == nil || !strings.Contains(err.Error(), why) {
+		t.Errorf("the warnings are %q, and Stats gives %v", warnings, err)
+	}
+	check(ecs.RemoveBatch(hair.Segments, 3*16, 16))
+	r.play(dance, 5, 10)
+	atLeast(t, "strands simulated once it is mended", float64(r.simulated()), 31)
+	check(errors.Join(ecs.RemoveBatch(hair.Segments, 0, 1), r.hair.Remove()))
 }

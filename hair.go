@@ -3,6 +3,7 @@ package tousle
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/tousle/tousle/assets"
@@ -107,9 +108,7 @@ func grow(w *engine.World, hair *components.Hair, strands int) error {
 // plantStrand gives a new strand its groomed shape and puts it at rest on the scalp.
 func plantStrand(h *state.Head, s int, points []vec.Vec3, at skin.Root) {
 	_ = h.Groom(s, points) // the callers have checked and resampled them
-	head := h.Memory.Head
-	h.Roots[s] = components.Root{Position: head.Rotate(at.Position), Rotation: head.Mul(at.Rotation), Turn: vec.QuatIdent()}
-	h.Reset(s)
+	h.Restart(s, at)
 }
 
 // tie pins the points of the guides that the groom holds in place.
@@ -133,7 +132,24 @@ func (h Hair) state() (state.Head, error) {
 	if head, ok := h.h.world.maps.Head(h.h.entity); ok {
 		return head, nil
 	}
-	return state.Head{}, ErrStale
+	return state.Head{}, cmp.Or(h.h.world.checkTables(h.h.entity), ErrStale)
+}
+
+// errTables is wrapped by the error for hair whose rows a mod has removed or added out of step.
+var errTables = errors.New("the hair has stopped")
+
+// checkTables says what is wrong with the tables of the hair e, if anything is.
+func (w *World) checkTables(e engine.Entity) error {
+	hair := w.maps.Hairs.Get(e)
+	if hair == nil {
+		return nil
+	}
+	strands, segments := w.maps.World.Len(hair.Strands), w.maps.World.Len(hair.Segments)
+	if segments == strands*hair.PerStrand {
+		return nil
+	}
+	return fmt.Errorf("%w: it has %d strands of %d segments, but %d rows of segments; remove each row of Hair.Strands "+
+		"together with its rows of Hair.Segments, or call Hair.Pluck", errTables, strands, hair.PerStrand, segments)
 }
 
 // Entity returns the hair's entity in [World.Engine].
@@ -194,11 +210,13 @@ func (h Hair) Reset() error {
 
 // Remove removes the hair.
 func (h Hair) Remove() error {
-	head, err := h.state()
-	if err != nil {
+	if _, err := h.state(); err != nil && !errors.Is(err, errTables) {
 		return fail("Hair.Remove", err)
 	}
-	h.releaseColliders(&head)
-	head.Character.Hair = without(head.Character.Hair, h.h.entity)
-	return fail("Hair.Remove", h.h.world.maps.World.RemoveEntity(h.h.entity))
+	m := h.h.world.maps
+	if owner := m.Characters.Get(m.Hairs.Get(h.h.entity).Character); owner != nil {
+		h.releaseColliders(owner)
+		owner.Hair = without(owner.Hair, h.h.entity)
+	}
+	return fail("Hair.Remove", m.World.RemoveEntity(h.h.entity))
 }

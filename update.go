@@ -52,7 +52,7 @@ func (w *World) Update(dt float64) error {
 		}
 	}
 	w.keepBudget(time.Since(start) / time.Duration(steps))
-	w.reportResets()
+	w.reportFaults()
 	return nil
 }
 
@@ -133,7 +133,8 @@ func (w *World) keepBudget(took time.Duration) {
 	detail.Saving = 1 - f32.Clamp(share, leastShare, 1)
 }
 
-func (w *World) reportResets() {
+// reportFaults warns of strands that were reset, and of hair that has stopped.
+func (w *World) reportFaults() {
 	m := w.maps
 	for i, character := range m.Roster.Characters {
 		c := m.Characters.Get(character)
@@ -141,10 +142,19 @@ func (w *World) reportResets() {
 			continue
 		}
 		for j, e := range c.Hair {
-			if hair, memory := m.Hairs.Get(e), m.Memories.Get(e); hair != nil && memory != nil && hair.Resets != memory.Reported {
+			hair, memory := m.Hairs.Get(e), m.Memories.Get(e)
+			if hair == nil || memory == nil {
+				continue
+			}
+			if hair.Resets != memory.Reported {
 				w.warn(fmt.Sprintf("character %d, hair %d: reset %d of its strands, which held NaN or infinity", i, j, hair.Resets-memory.Reported))
 				memory.Reported = hair.Resets
 			}
+			err := w.checkTables(e)
+			if err != nil && !memory.Broken {
+				w.warn(fmt.Sprintf("character %d, hair %d: %v", i, j, err))
+			}
+			memory.Broken = err != nil
 		}
 	}
 }

@@ -15,6 +15,13 @@ import (
 
 const sceneVersion = 1
 
+// The defaults of a [[wind]] table.
+const (
+	defaultWindRadius = 0.3 // m
+	defaultSpread     = 15  // degrees
+	gustTurbulence    = 0.5
+)
+
 // Scene is the content of a scene file: one head, with its hair, colliders, air and motion. Units are SI and Y is
 // up. A field's key is its name in snake case unless it has a tag. A pointer is nil where the key is absent and
 // the default comes from elsewhere. In code, start from [DefaultScene].
@@ -74,12 +81,12 @@ type SceneWind struct {
 
 // Wind returns the source as a component, for a world in metres.
 func (w *SceneWind) Wind() components.Wind {
-	out := components.Wind{Velocity: w.Velocity, Position: w.Position, Radius: cmp.Or(w.Radius, 0.3), Range: w.Range}
+	out := components.Wind{Velocity: w.Velocity, Position: w.Position, Radius: cmp.Or(w.Radius, defaultWindRadius), Range: w.Range}
 	switch w.Kind {
 	case "gust":
-		out.Kind, out.Turbulence = components.GustWind, 0.5
+		out.Kind, out.Turbulence = components.GustWind, gustTurbulence
 	case "cone":
-		out.Kind, out.Spread = components.ConeWind, *cmp.Or(w.Spread, new(float32(15)))*math.Pi/180
+		out.Kind, out.Spread = components.ConeWind, *cmp.Or(w.Spread, new(float32(defaultSpread)))*math.Pi/180
 	case "vortex":
 		out.Kind = components.VortexWind
 	}

@@ -10,7 +10,10 @@ import (
 	"github.com/tousle/tousle/internal/formats/tomlfile"
 )
 
-const defaultRadius = 0.09 // m
+const (
+	defaultRadius   = 0.09 // m
+	defaultFriction = 0.3
+)
 
 // SceneCollider is a [[collider]] table. In code, start from [DefaultSceneCollider].
 type SceneCollider struct {
@@ -33,7 +36,7 @@ type SceneCollider struct {
 
 // DefaultSceneCollider returns the collider of an empty [[collider]] table: a sphere about the size of a skull.
 func DefaultSceneCollider() SceneCollider {
-	return SceneCollider{Shape: "sphere", Attach: "head", Friction: 0.3}
+	return SceneCollider{Shape: "sphere", Attach: "head", Friction: defaultFriction}
 }
 
 func (c *SceneCollider) check(t tomlfile.Table) error {

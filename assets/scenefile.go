@@ -90,7 +90,7 @@ func sceneCodec(path func(string) string) tomlfile.Codec {
 			case *SceneWind:
 				e.Kind = "directional"
 			case *SceneTie:
-				e.Radius = 0.02
+				e.Radius = defaultTieRadius
 			}
 		},
 		Check: func(decoded any, t tomlfile.Table) error {

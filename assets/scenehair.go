@@ -64,6 +64,8 @@ func (h *SceneHair) check(t tomlfile.Table) error {
 	return nil
 }
 
+const defaultTieRadius = 0.02 // m
+
 // SceneTie is a [[hair.tie]] table: a ball in head space, within which the groom's points are held to the head.
 type SceneTie struct {
 	Center vec.Vec3 `min:"-1e6" max:"1e6"` // m

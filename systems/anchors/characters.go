@@ -6,6 +6,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/scene/skin"
 	"github.com/tousle/tousle/internal/scene/state"
 	"github.com/tousle/tousle/internal/scene/track"
 )
@@ -55,8 +56,13 @@ func (s *Characters) measure(c state.Character) {
 		if hair == nil || memory == nil {
 			continue
 		}
-		if memory.Measured != hair.Revision {
+		// A snapshot of the first release has no count.
+		recounted := memory.Strands != 0 && memory.Strands != s.maps.World.Len(hair.Strands)
+		if recounted || memory.Measured != hair.Revision {
 			if h, ok := s.maps.Head(e); ok {
+				if recounted {
+					recount(&h)
+				}
 				h.Measure()
 				s.maps.RefitTrails(&h)
 			}
@@ -66,6 +72,20 @@ func (s *Characters) measure(c state.Character) {
 	if reach != c.Reach {
 		c.Reach, c.Settled = reach, false
 	}
+}
+
+// recount takes in strands that have come or gone, which a mod may have done through the engine alone.
+func recount(h *state.Head) {
+	if h.Memory.Measured == h.Hair.Revision {
+		h.Hair.Revision++
+	}
+	if h.Memory.Following > 0 { // the rows of idle strands have moved among the others, with poses that are out of date
+		h.Memory.Following = 0
+		for s, strand := range h.Strands {
+			h.Restart(s, skin.Root{Position: strand.Origin, Rotation: vec.QuatIdent()})
+		}
+	}
+	h.Wake()
 }
 
 // setGravity sets the size of a character and the gravity on it.

@@ -66,7 +66,11 @@ func (s *sampled) beyond(p vec64.Vec, margin float64) bool {
 // entry marches along an end's path, and returns the sample where it is first well inside, or else its last.
 // A path that only skims the surface is hair that slides over it.
 func (s *sampled) entry(from, to sample) sample {
-	const skim, mostSteps = 0.001, 16
+	const (
+		skim      = 0.001 // m
+		mostSteps = 16
+		flipped   = -0.5 // the cosine between the normals on the two sides of a wall too thin to be sampled inside
+	)
 	path := to.at.Sub(from.at)
 	length := path.Len()
 	if from.distance < -skim {
@@ -78,13 +82,12 @@ func (s *sampled) entry(from, to sample) sample {
 			break
 		}
 		here := s.sample(from.at.AddMul(path, gone/length))
-		// A normal that has flipped means a wall too thin to be sampled inside.
-		if here.distance < -skim || here.normal.Dot(outside.normal) < -0.5 {
+		if here.distance < -skim || here.normal.Dot(outside.normal) < flipped {
 			return outside
 		}
 		outside = here
 	}
-	if to.distance < -skim || to.normal.Dot(outside.normal) < -0.5 {
+	if to.distance < -skim || to.normal.Dot(outside.normal) < flipped {
 		return outside
 	}
 	return to

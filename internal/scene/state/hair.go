@@ -3,6 +3,7 @@ package state
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/scene/skin"
 )
 
 // Memory is what a world remembers of a head of hair beyond [components.Hair].
@@ -16,7 +17,10 @@ type Memory struct {
 	Sources   []int32             // for each [components.Strand.Guide], its strand in the groom
 	Reported  int                 // of [components.Hair.Resets]
 
-	Measured uint32   // the revision that the next three are for
+	Broken bool // its tables disagree, and that has been reported
+
+	Measured uint32 // the revision that the next four are for
+	Strands  int
 	Reach    float32  // m, the farthest that it can get from the head's origin
 	Center   vec.Vec3 // m in head space, of a ball around the groom
 	Radius   float32  // m
@@ -63,7 +67,7 @@ func (h *Head) Length(strand int) (length float32) {
 // Measure brings the reach and the bounding ball of a head of hair up to date.
 func (h *Head) Measure() {
 	m := h.Memory
-	m.Measured, m.Reach, m.Center, m.Radius = h.Hair.Revision, 0, vec.Vec3{}, 0
+	m.Measured, m.Strands, m.Reach, m.Center, m.Radius = h.Hair.Revision, len(h.Strands), 0, vec.Vec3{}, 0
 	if len(h.Strands) == 0 {
 		return
 	}
@@ -75,6 +79,13 @@ func (h *Head) Measure() {
 		}
 	}
 	m.Center, m.Radius = lo.Lerp(hi, 0.5), hi.Sub(lo).Len()/2
+}
+
+// Restart puts a strand in its groomed shape, at rest on a scalp that has its root at the given place.
+func (h *Head) Restart(strand int, at skin.Root) {
+	facing := h.Memory.Head
+	h.Roots[strand] = components.Root{Position: facing.Rotate(at.Position), Rotation: facing.Mul(at.Rotation), Turn: vec.QuatIdent()}
+	h.Reset(strand)
 }
 
 // Wake makes a head of hair run in the next step.
