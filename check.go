@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
@@ -109,4 +110,10 @@ func checkMatrices(name string, matrices []vec.Mat4) error {
 		}
 	}
 	return nil
+}
+
+// isNil reports whether an interface is nil, or holds a nil pointer or function, whose methods would panic.
+func isNil[T any](value T) bool {
+	v := reflect.ValueOf(value)
+	return !v.IsValid() || (v.Kind() == reflect.Pointer || v.Kind() == reflect.Func) && v.IsNil()
 }

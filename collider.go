@@ -56,6 +56,16 @@ func Field(field components.Field) components.Solid {
 	return solid(vec.Vec3{}, components.Shape{Kind: components.FieldShape, Radii: vec.Vec3{1, 1, 1}, Field: field})
 }
 
+// Hat returns a hat, a hood or a helmet: a hollow solid that keeps hair in. The room in it is an ellipsoid, a capsule,
+// a box or a field, and it is open where that solid's own Y is below rim. Turn its Rotation to tilt the opening.
+//
+// A strand that grows in it is drawn inside and kept there as far as the rim, and hangs free beyond. Leave a few
+// millimetres between the hat and the skull for the hair to lie in.
+func Hat(inside components.Solid, rim float32) components.Solid {
+	inside.Shape = Field(components.Hat{Inside: inside.Shape, Rim: rim}).Shape
+	return inside
+}
+
 // checkSolid also makes the rotation a unit one and the solid one at rest.
 func checkSolid(s *components.Solid) error {
 	if !s.Rotation.Finite() || s.Rotation.Dot(s.Rotation)*0 != 0 {
@@ -63,9 +73,13 @@ func checkSolid(s *components.Solid) error {
 	}
 	s.Rotation = s.Rotation.Normalize()
 	s.PositionBefore, s.RotationBefore = s.Position, s.Rotation
-	shape := &s.Shape
+	return first(
+		checkVector("solid.Position", s.Position, farthest), within("solid.Friction", s.Friction, 0, 1000), checkShape(&s.Shape),
+	)
+}
+
+func checkShape(shape *components.Shape) error {
 	if err := first(
-		checkVector("solid.Position", s.Position, farthest), within("solid.Friction", s.Friction, 0, 1000),
 		checkVector("solid.Shape.Radii", shape.Radii, farthest), within("solid.Shape.HalfLength", shape.HalfLength, 0, farthest),
 		within("solid.Shape.Kind", int(shape.Kind), 0, int(components.FieldShape)),
 	); err != nil {
@@ -76,13 +90,38 @@ func checkSolid(s *components.Solid) error {
 	case components.PlaneShape:
 		return nil
 	case components.FieldShape:
-		if shape.Field == nil {
-			return errors.New("solid.Shape.Field is nil")
+		if err := checkField(shape); err != nil {
+			return err
 		}
 		r = r.Max(r.Mul(-1))
 	}
 	if min(r[0], r[1], r[2]) < 1e-9 {
 		return fmt.Errorf("solid.Shape.Radii is %v; each must be above 0", shape.Radii)
+	}
+	return nil
+}
+
+func checkField(shape *components.Shape) error {
+	if isNil(shape.Field) {
+		return errors.New("solid.Shape.Field is nil")
+	}
+	if hat, ok := shape.Field.(*components.Hat); ok { // systems know a hat by its type
+		shape.Field = *hat
+	}
+	if hat, ok := shape.Field.(components.Hat); ok {
+		if hat.Inside.Kind == components.PlaneShape {
+			return errors.New("the inside of a hat cannot be a plane")
+		}
+		if err := checkShape(&hat.Inside); err != nil {
+			return fmt.Errorf("the inside of the hat: %w", err)
+		}
+		_, top := hat.Inside.Bounds()
+		if err := within("the hat's rim", hat.Rim, -farthest, top[1]); err != nil {
+			return err
+		}
+	}
+	if lo, hi := shape.Field.Bounds(); hi.Sub(lo) == (vec.Vec3{}) {
+		return errors.New("solid.Shape.Field is empty: its bounds have no size")
 	}
 	return nil
 }

@@ -125,6 +125,7 @@ func (h Hair) Plant(points []vec.Vec3) (strand int, err error) {
 	var even [components.MaxSegments + 1]vec.Vec3
 	assets.Resample(even[:n+1], points, 1)
 	plantStrand(&head, strand, even[:n+1], at)
+	head.Hair.Revision++ // for the new rows
 
 	root := fillMaterial(head.Memory.Root, components.Material{Fibres: fibresPerStrand})
 	for i := range n {

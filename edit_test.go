@@ -2,6 +2,7 @@ package tousle_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -141,4 +142,21 @@ func TestRemovingAStrandWithoutItsSegmentsIsExplained(t *testing.T) {
 	r.play(dance, 5, 10)
 	atLeast(t, "strands simulated once it is mended", float64(r.simulated()), 31)
 	check(errors.Join(ecs.RemoveBatch(hair.Segments, 0, 1), r.hair.Remove()))
+}
+
+func TestASystemLearnsWhichStrandsWereCut(t *testing.T) {
+	r := newRig(t, plainAir, dance(0))
+	since := func(revision uint32) string { head := r.head(); return fmt.Sprint(head.Regroomed(revision)) }
+	start := r.head().Hair.Revision
+	check(errors.Join(r.hair.Cut(3, 0.9), r.hair.Cut(7, 0.9)))
+	got := []string{since(start), since(start + 1), since(start + 2), since(start - 1)}
+	check(errors.Join(r.hair.Pluck(0), r.hair.Cut(5, 0.9)))
+	got = append(got, since(start+2), since(start+3))
+	for i := range 200 {
+		check(r.hair.Cut(i%31, 0.99))
+	}
+	got = append(got, since(start+4), since(start+202))
+	if want := []string{"[3 7] true", "[7] true", "[] true", "[] false", "[] false", "[5] true", "[] false", "[12 13] true"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
 }

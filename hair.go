@@ -83,6 +83,7 @@ func (c Character) addHair(plan hairPlan) (Hair, error) {
 			h.Materials[s*guides.Segments+i].Fibres = plan.fibres * guides.Share[s]
 		}
 	}
+	h.Hair.Revision++
 	w.tie(&h, guides.Tied)
 	w.configureHair(&h, plan.options)
 	h.Measure()

@@ -60,7 +60,7 @@ func fillMaterial(m, with components.Material) components.Material {
 }
 
 func (w *World) checkHair(o *HairOptions) error {
-	known, look := w.provided(), &o.Look
+	known := w.provided()
 	return first(
 		checkName("strand model", o.Model, known.Models), checkName("interaction", o.Interaction, known.Interactions),
 		checkName("body response", o.Response, known.Responses),
@@ -68,13 +68,7 @@ func (w *World) checkHair(o *HairOptions) error {
 		within("Curl", o.Curl, -1e4, 1e4), within("Wetness", o.Wetness, 0, 1),
 		checkMaterial("Material", o.Material), checkMaterial("Tip", fillMaterial(o.Tip, o.Material)),
 		within("Volume.Fullness", o.Volume.Fullness, 0, 1000), within("Volume.Pressure", o.Volume.Pressure, 0, 1e4),
-		within("Volume.Viscosity", o.Volume.Viscosity, 0, 1e4),
-		within("Look.Melanin", look.Melanin, 0, 1), within("Look.Redness", look.Redness, 0, 1), checkVector("Look.Dye", look.Dye, 100),
-		within("Look.TipFade", look.TipFade, 0, 1), within("Look.Variation", look.Variation, 0, 1),
-		within("Look.Roughness", look.Roughness, 0, 1), within("Look.Shine", look.Shine, 0, 100),
-		within("Look.Fibres", look.Fibres, 1, 10_000_000), within("Look.Width", look.Width, 0, 10),
-		within("Look.Clump", look.Clump, 0, 1), within("Look.Frizz", look.Frizz, 0, 10), within("Look.Flyaways", look.Flyaways, 0, 1),
-		within("Look.CoilRadius", look.CoilRadius, 0, 10), within("Look.CoilPitch", look.CoilPitch, 0, 100),
+		within("Volume.Viscosity", o.Volume.Viscosity, 0, 1e4), checkLook(&o.Look),
 	)
 }
 

@@ -24,6 +24,7 @@ func register(w *engine.World) {
 	engine.NewMap[components.Volume](w)
 	engine.NewMap[components.Wind](w)
 	engine.NewMap[components.Wisp](w)
+	engine.Register[components.Hat](w)
 	engine.Register[*mesh.Field](w)
 
 	engine.NewMap[components.Mesh](w).Unsaved() // it belongs to the picture, and its slices to the game

@@ -58,7 +58,7 @@ func (w *World) winds() engine.Map[components.Wind] {
 }
 
 func checkWind(s *components.Wind) error {
-	if s.Kind == components.FieldWind && s.Field == nil {
+	if s.Kind == components.FieldWind && isNil(s.Field) {
 		return errors.New("source.Field is nil")
 	}
 	return first(

@@ -33,6 +33,7 @@ type Scene struct {
 
 	Head      SceneHead
 	Air       SceneAir
+	Rig       Rigging // what is known of the Character
 	Hair      []SceneHair
 	Colliders []SceneCollider `toml:"collider"`
 	Winds     []SceneWind     `toml:"wind"`

@@ -13,11 +13,12 @@ import (
 const (
 	defaultRadius   = 0.09 // m
 	defaultFriction = 0.3
+	hatRoom         = 0.008 // m, between the standard skull and a hat
 )
 
 // SceneCollider is a [[collider]] table. In code, start from [DefaultSceneCollider].
 type SceneCollider struct {
-	Shape string `enum:"sphere,capsule,ellipsoid,box,plane,mesh"`
+	Shape string `enum:"sphere,capsule,ellipsoid,box,plane,mesh,hat"`
 	// Attach is "head" to ride on the head, "body" to move with it but not turn, or "world" to stay put.
 	Attach   string   `enum:"head,body,world"`
 	Center   vec.Vec3 `min:"-1e9" max:"1e9"` // m; for a plane, a point of it; for a mesh, where its origin goes
@@ -27,7 +28,8 @@ type SceneCollider struct {
 	Radius float32  `above:"0" max:"1e6"`  // m, of a sphere or a capsule; 0 is 0.09
 	From   vec.Vec3 `min:"-1e6" max:"1e6"` // m from Center, the centre of one cap of a capsule
 	To     vec.Vec3 `min:"-1e6" max:"1e6"` // and of the other
-	Radii  vec.Vec3 `above:"0" max:"1e6"`  // m, of an ellipsoid
+	Radii  vec.Vec3 `above:"0" max:"1e6"`  // m, of an ellipsoid, or of the room in a hat
+	Rim    float32  `min:"-1e6" max:"1e6"` // m above Center, below which a hat is open
 	Size   vec.Vec3 `above:"0" max:"1e6"`  // m, the whole sides of a box
 	Normal vec.Vec3 `min:"-1e9" max:"1e9"` // of a plane, towards the free side; zero is up
 	Mesh   string   `kind:"path"`          // an OBJ or glTF file
@@ -42,9 +44,9 @@ func DefaultSceneCollider() SceneCollider {
 func (c *SceneCollider) check(t tomlfile.Table) error {
 	own := map[string][]string{
 		"sphere": {"radius"}, "capsule": {"radius", "from", "to"}, "ellipsoid": {"radii"},
-		"box": {"size"}, "plane": {"normal"}, "mesh": {"mesh", "unit"},
+		"box": {"size"}, "plane": {"normal"}, "mesh": {"mesh", "unit"}, "hat": {"radii", "rim"},
 	}[c.Shape]
-	for _, key := range []string{"radius", "from", "to", "radii", "size", "normal", "mesh", "unit"} {
+	for _, key := range []string{"radius", "from", "to", "radii", "size", "normal", "mesh", "unit", "rim"} {
 		if t.Has(key) && !slices.Contains(own, key) {
 			return t.Errorf(key, "collider.%s is not for shape %q, which takes %s", key, c.Shape, strings.Join(own, ", "))
 		}
@@ -52,10 +54,17 @@ func (c *SceneCollider) check(t tomlfile.Table) error {
 	if c.Shape == "mesh" && c.Mesh == "" {
 		return t.Errorf("shape", "a mesh collider needs the key mesh, with the path of its file")
 	}
+	if top := c.hatRoom()[1]; c.Shape == "hat" && c.Rim >= top {
+		return t.Errorf("rim", "collider.rim is %v, but the hat's top is at %v", c.Rim, top)
+	}
 	if t.Has("normal") && c.Normal.Len() < 1e-9 {
 		return t.Errorf("normal", "collider.normal has no direction")
 	}
 	return nil
+}
+
+func (c *SceneCollider) hatRoom() vec.Vec3 {
+	return cmp.Or(c.Radii, skullRadii().Add(vec.Vec3{hatRoom, hatRoom, hatRoom}))
 }
 
 // Solid returns the collider at rest, in the space that it is attached to. For a mesh, the caller loads the file
@@ -73,6 +82,9 @@ func (c *SceneCollider) Solid() components.Solid {
 		}
 	case "ellipsoid":
 		shape.Radii = cmp.Or(c.Radii, skullRadii())
+	case "hat":
+		hat := components.Hat{Inside: components.Shape{Radii: c.hatRoom()}, Rim: c.Rim}
+		shape = components.Shape{Kind: components.FieldShape, Radii: vec.Vec3{1, 1, 1}, Field: hat}
 	case "box":
 		shape.Kind, shape.Radii = components.BoxShape, cmp.Or(c.Size.Mul(0.5), shape.Radii)
 	case "plane":

@@ -127,6 +127,10 @@ type SceneLook struct {
 	Flyaways   *float32  `min:"0" max:"1"`
 	CoilRadius *float32  `min:"0" max:"1"`   // m
 	CoilPitch  *float32  `min:"0" max:"100"` // m
+
+	Recolor      *float32  `min:"0" max:"1"`
+	Glow         *vec.Vec3 `min:"0" max:"100"` // linear RGB
+	Transparency *float32  `min:"0" max:"1"`
 }
 
 // NewSceneLook returns a look with every value given.
@@ -135,6 +139,7 @@ func NewSceneLook(l components.Look) SceneLook {
 		Melanin: &l.Melanin, Redness: &l.Redness, Dye: &l.Dye, TipFade: &l.TipFade, Variation: &l.Variation,
 		Roughness: &l.Roughness, Shine: &l.Shine, Fibres: &l.Fibres, Width: &l.Width, Clump: &l.Clump,
 		Frizz: &l.Frizz, Flyaways: &l.Flyaways, CoilRadius: &l.CoilRadius, CoilPitch: &l.CoilPitch,
+		Recolor: &l.Recolor, Glow: &l.Glow, Transparency: &l.Transparency,
 	}
 }
 
@@ -154,5 +159,8 @@ func (l SceneLook) Over(base components.Look) components.Look {
 	override(&base.Flyaways, l.Flyaways)
 	override(&base.CoilRadius, l.CoilRadius)
 	override(&base.CoilPitch, l.CoilPitch)
+	override(&base.Recolor, l.Recolor)
+	override(&base.Glow, l.Glow)
+	override(&base.Transparency, l.Transparency)
 	return base
 }

@@ -18,8 +18,8 @@
 //   - Work strand by strand: [NewHeads], [Heads.Awake], [Head].
 //   - Push hair: add to each [Load] in the [Continuum] stage.
 //   - Read what the game has set: [Character], [Collider.Matrix], [Timeline.StepEnd], [Detail.Size].
-//   - Change a groom: [Heads.Whole], [Head.Groom], [Head.Reset].
-//   - Supply a collider's shape or a wind: [Field], [WindField].
+//   - Change a groom: [Heads.Whole], [Head.Groom], [Head.Reset], [Head.Regroomed].
+//   - Supply a collider's shape or a wind: [Field], [Hat], [WindField].
 //   - Write a strand model: [Provider], [NewAdvancer], [StrandStep], [Joint.Torque], [Touch].
 //
 // # Spaces

@@ -2,6 +2,7 @@ package components
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/tousle/tousle/engine/vec"
 )
@@ -36,8 +37,50 @@ func (h *Head) Groom(strand int, points []vec.Vec3) error {
 		}
 		h.Groomed[strand*n+i], at = Groomed{End: end, Rotation: rotation}, end
 	}
-	h.Hair.Revision++
+	h.revise(strand)
 	return nil
+}
+
+// regrooming lists the strands that [Head.Groom] has changed, one for each of the hair's last revisions.
+// It is a component of the hair's entity.
+type regrooming struct {
+	Revision uint32  // that the last of them made
+	Strands  []int32 // the latest last
+}
+
+// revise raises the revision for a change to one strand.
+func (h *Head) revise(strand int) {
+	h.Hair.Revision++
+	if h.heads == nil { // the Head was made by hand
+		return
+	}
+	log := h.heads.regroomings.Get(h.Entity)
+	if log == nil {
+		log = h.heads.regroomings.Set(h.Entity, regrooming{})
+	}
+	if log.Revision != h.Hair.Revision-1 {
+		log.Strands = log.Strands[:0]
+	}
+	// With more changes than there are strands, deriving them all is no more work.
+	if keep := h.heads.world.Len(h.Hair.Strands); len(log.Strands) >= 2*keep {
+		log.Strands = slices.Delete(log.Strands, 0, len(log.Strands)-keep)
+	}
+	log.Revision, log.Strands = h.Hair.Revision, append(log.Strands, int32(strand))
+}
+
+// Regroomed lets a system that derives something from the groom do so for a few strands, and not for all. If nothing
+// but [Head.Groom] has raised the hair's revision since the given one, it returns the strands that were changed, and
+// true. A strand may come more than once, and may be idle. The slice is good until the next change.
+func (h *Head) Regroomed(since uint32) (strands []int32, ok bool) {
+	changes := h.Hair.Revision - since
+	if changes == 0 || h.heads == nil {
+		return nil, changes == 0
+	}
+	log := h.heads.regroomings.Get(h.Entity)
+	if log == nil || log.Revision != h.Hair.Revision || changes > uint32(len(log.Strands)) {
+		return nil, false
+	}
+	return log.Strands[len(log.Strands)-int(changes):], true
 }
 
 // Reset puts a strand into its groomed shape at its [Root], at rest relative to the head.

@@ -25,29 +25,32 @@ type Head struct {
 	Frames    []Frame
 	Corners   []Corner // empty if the hair has met no box or field
 	Pins      []Pin    // empty if no segment is pinned
+
+	heads *Heads
 }
 
 // Heads finds the heads of hair in a world. Make one in a system's Initialize.
 type Heads struct {
-	world     *engine.World
-	hairs     engine.Map[Hair]
-	anchors   engine.Map[Anchor]
-	bodies    engine.Map[Body]
-	strands   engine.Map[Strand]
-	roots     engine.Map[Root]
-	poses     engine.Map[Pose]
-	motions   engine.Map[Motion]
-	materials engine.Map[Material]
-	groomed   engine.Map[Groomed]
-	rests     engine.Map[Rest]
-	predicted engine.Map[Predicted]
-	joints    engine.Map[Joint]
-	loads     engine.Map[Load]
-	contacts  engine.Map[Contact]
-	frames    engine.Map[Frame]
-	corners   engine.Map[Corner]
-	pins      engine.Map[Pin]
-	awake     []Head
+	world       *engine.World
+	hairs       engine.Map[Hair]
+	anchors     engine.Map[Anchor]
+	bodies      engine.Map[Body]
+	strands     engine.Map[Strand]
+	roots       engine.Map[Root]
+	poses       engine.Map[Pose]
+	motions     engine.Map[Motion]
+	materials   engine.Map[Material]
+	groomed     engine.Map[Groomed]
+	rests       engine.Map[Rest]
+	predicted   engine.Map[Predicted]
+	joints      engine.Map[Joint]
+	loads       engine.Map[Load]
+	contacts    engine.Map[Contact]
+	frames      engine.Map[Frame]
+	corners     engine.Map[Corner]
+	pins        engine.Map[Pin]
+	regroomings engine.Map[regrooming]
+	awake       []Head
 }
 
 // NewHeads returns the heads of hair of w.
@@ -60,6 +63,7 @@ func NewHeads(w *engine.World) *Heads {
 		groomed: engine.NewMap[Groomed](w), rests: engine.NewMap[Rest](w), predicted: engine.NewMap[Predicted](w),
 		joints: engine.NewMap[Joint](w), loads: engine.NewMap[Load](w), contacts: engine.NewMap[Contact](w),
 		frames: engine.NewMap[Frame](w), corners: engine.NewMap[Corner](w), pins: engine.NewMap[Pin](w),
+		regroomings: engine.NewMap[regrooming](w),
 	}
 }
 
@@ -95,6 +99,9 @@ func (h *Heads) Whole(e engine.Entity) (Head, bool) {
 // view attaches any column that is missing, so that every slice has the length that kernels rely on.
 func (h *Heads) view(e engine.Entity, hair *Hair, idle int) (Head, bool) {
 	anchor, body := h.anchors.Get(hair.Character), h.bodies.Get(hair.Character)
+	if own := h.bodies.Get(e); own != nil {
+		body = own
+	}
 	total, strands, t := h.world.Len(hair.Strands), hair.Strands, hair.Segments
 	if anchor == nil || body == nil || strands == (engine.Table{}) || t == (engine.Table{}) ||
 		hair.PerStrand < MinSegments || hair.PerStrand > MaxSegments || h.world.Len(t) != total*hair.PerStrand {
@@ -108,7 +115,7 @@ func (h *Heads) view(e engine.Entity, hair *Hair, idle int) (Head, bool) {
 		Poses: h.poses.Attach(t)[:n], Motions: h.motions.Attach(t)[:n], Materials: h.materials.Attach(t)[:n],
 		Groomed: h.groomed.Attach(t)[:n], Rests: h.rests.Attach(t)[:n], Predicted: h.predicted.Attach(t)[:n],
 		Joints: h.joints.Attach(t)[:n], Loads: h.loads.Attach(t)[:n], Contacts: h.contacts.Attach(t)[:n],
-		Frames: h.frames.Attach(t)[:n],
+		Frames: h.frames.Attach(t)[:n], heads: h,
 	}
 	if corners := h.corners.Column(t); len(corners) > 0 {
 		head.Corners = corners[:n]

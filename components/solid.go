@@ -47,6 +47,9 @@ func (s *Shape) Distance(p vec.Vec3) (float32, vec.Vec3) {
 	case PlaneShape:
 		return p[1], vec.Vec3{0, 1, 0}
 	case FieldShape:
+		if s.Field == nil { // nothing is there
+			return math.MaxFloat32, vec.Vec3{0, 1, 0}
+		}
 		d, n := s.Field.Distance(vec.Vec3{p[0] / r[0], p[1] / r[1], p[2] / r[2]})
 		size := f32.Abs(r[0])
 		return d * size, vec.Vec3{n[0] * r[0], n[1] * r[1], n[2] * r[2]}.Mul(1 / size)
@@ -60,6 +63,28 @@ func (s *Shape) Distance(p vec.Vec3) (float32, vec.Vec3) {
 		}
 		return (k - 1) * k / steepness, slope.Mul(1 / steepness)
 	}
+}
+
+// Bounds returns a box that holds the shape.
+func (s *Shape) Bounds() (lo, hi vec.Vec3) {
+	hi = s.Radii
+	switch s.Kind {
+	case PlaneShape:
+		const far = math.MaxFloat32
+		return vec.Vec3{-far, -far, -far}, vec.Vec3{far, 0, far}
+	case FieldShape:
+		if s.Field == nil {
+			return vec.Vec3{}, vec.Vec3{}
+		}
+		a, b := s.Field.Bounds()
+		for i, scale := range s.Radii {
+			lo[i], hi[i] = min(a[i]*scale, b[i]*scale), max(a[i]*scale, b[i]*scale)
+		}
+		return lo, hi
+	case RoundShape:
+		hi[1] += s.HalfLength
+	}
+	return hi.Mul(-1), hi
 }
 
 func boxDistance(p, half vec.Vec3) (float32, vec.Vec3) {

@@ -39,6 +39,9 @@ func init() {
 	storeAs[Wind]("Wind")
 	storeAs[Wisp]("Wisp")
 
+	engine.StoreAs[regrooming]("tousle.components.regrooming")
+	engine.StoreAs[Hat]("tousle.Hat")
+
 	const former = "github.com/tousle/tousle/internal/state"
 	engine.StoreAs[Binding]("tousle.Binding", former+".Binding")
 	engine.StoreAs[Character]("tousle.Character", former+".Character")

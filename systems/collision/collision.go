@@ -5,6 +5,7 @@ package collision
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/engine/vec/vec64"
 	"github.com/tousle/tousle/internal/compute/batch"
 	"github.com/tousle/tousle/systems/collision/internal/kernel"
 )
@@ -16,14 +17,21 @@ type System struct {
 	heads   *components.Heads
 	clock   *engine.Clock
 	corners engine.Map[components.Corner]
-	runner  *batch.Runner[kernel.TouchArgs]
+	runner  *batch.Runner[scratch]
 	bodies  []body // for each head in the runner
+}
+
+// scratch is a worker's own.
+type scratch struct {
+	args   kernel.TouchArgs
+	spares []sparePlane
 }
 
 // body is the solids of one character, sorted by the way that they are tested.
 type body struct {
 	rounds []kernel.Round
 	others []sampled
+	hats   []hat
 }
 
 // Access implements [engine.Declarer].
@@ -31,6 +39,7 @@ func (*System) Access() engine.Access {
 	return engine.Access{
 		Reads:  []engine.Type{engine.TypeOf[components.Predicted]()},
 		Writes: []engine.Type{engine.TypeOf[components.Contact]()},
+		Adds:   []engine.Type{engine.TypeOf[components.Load]()},
 	}
 }
 
@@ -55,7 +64,7 @@ func (s *System) Update(*engine.World) {
 	}
 	for i := range heads {
 		s.bodies[i].gather(&heads[i])
-		if len(s.bodies[i].others) > 0 {
+		if len(s.bodies[i].others)+len(s.bodies[i].hats) > 0 {
 			heads[i].Corners = s.corners.Attach(heads[i].Hair.Segments)
 		}
 		s.runner.Add(&heads[i])
@@ -69,13 +78,17 @@ func (*System) Finalize(*engine.World) {}
 
 func (b *body) gather(head *components.Head) {
 	clear(b.others)
-	b.rounds, b.others = b.rounds[:0], b.others[:0]
+	clear(b.hats)
+	b.rounds, b.others, b.hats = b.rounds[:0], b.others[:0], b.hats[:0]
 	if response := head.Hair.Response; response != components.Contacts && response != "" {
 		return
 	}
 	for i := range head.Body.Solids {
-		switch solid := &head.Body.Solids[i]; {
+		solid := &head.Body.Solids[i]
+		switch field, isHat := solid.Shape.Field.(components.Hat); {
 		case !usable(solid):
+		case isHat && solid.Shape.Kind == components.FieldShape:
+			b.hats = append(b.hats, hatOf(solid, field))
 		case solid.Shape.Kind == components.RoundShape:
 			b.rounds = append(b.rounds, roundOf(solid))
 		default:
@@ -100,7 +113,8 @@ func usable(s *components.Solid) bool {
 	}
 }
 
-func (s *System) touch(args *kernel.TouchArgs, b *batch.Batch) {
+func (s *System) touch(own *scratch, b *batch.Batch) {
+	args := &own.args
 	head, body, n := b.Head, &s.bodies[b.HeadIndex], b.Head.Hair.PerStrand
 	ease := kernel.EaseSpeed * float32(s.clock.Step) / float32(n)
 	first, end := b.Span()
@@ -116,9 +130,19 @@ func (s *System) touch(args *kernel.TouchArgs, b *batch.Batch) {
 		args.Ends = batch.Sized(s.runner, args.Ends, n)
 		kernel.Touch(s.runner.Form, args, b.Count)
 	}
-	for i := range body.others {
-		for strand := b.First; strand < b.First+b.Count; strand++ {
-			body.others[i].touch(head, strand, ease)
+	for row := b.First; row < b.First+b.Count && len(body.others)+len(body.hats) > 0; row++ {
+		t := strand{
+			head: head, first: row * n, count: n, root: vec64.FromVec3(&head.Roots[row].Position),
+			step: s.clock.Step, ease: float64(ease), solids: body.others, spares: own.spares[:0],
 		}
+		for i := range body.others {
+			body.others[i].touch(&t, 0)
+		}
+		t.solids = nil
+		for i := range body.hats {
+			body.hats[i].touch(&t)
+		}
+		t.holdInCorners()
+		own.spares = t.spares
 	}
 }

@@ -1,8 +1,6 @@
 package collision
 
 import (
-	"math"
-
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
@@ -10,7 +8,9 @@ import (
 
 // sampled is a solid that is known by its signed distance: a box, a plane or a field. It is tested in its own space.
 type sampled struct {
-	*components.Solid
+	shape       components.Shape
+	insideOut   bool // the solid is everything but the shape
+	friction    float32
 	now, before frame
 	lo, hi      vec64.Vec // its bounds
 }
@@ -23,27 +23,20 @@ func frameOf(position vec.Vec3, rotation vec.Quat) frame {
 	return frame{vec64.FromVec3(&position), q.Rotate(vec64.Vec{X: 1}), q.Rotate(vec64.Vec{Y: 1}), q.Rotate(vec64.Vec{Z: 1})}
 }
 
-func (f *frame) toOwn(p vec64.Vec) vec64.Vec {
-	p = p.Sub(f.origin)
-	return vec64.Vec{X: p.Dot(f.x), Y: p.Dot(f.y), Z: p.Dot(f.z)}
-}
+func (f *frame) toOwn(p vec64.Vec) vec64.Vec { return f.turnBack(p.Sub(f.origin)) }
 
 func (f *frame) turn(d vec64.Vec) vec64.Vec { return f.x.Mul(d.X).AddMul(f.y, d.Y).AddMul(f.z, d.Z) }
 
+func (f *frame) turnBack(d vec64.Vec) vec64.Vec {
+	return vec64.Vec{X: d.Dot(f.x), Y: d.Dot(f.y), Z: d.Dot(f.z)}
+}
+
 func sampledOf(s *components.Solid) sampled {
-	r := s.Shape.Radii
-	lo, hi := r.Mul(-1), r
-	switch s.Shape.Kind {
-	case components.PlaneShape:
-		const far = math.MaxFloat32
-		lo, hi = vec.Vec3{-far, -far, -far}, vec.Vec3{far, 0, far}
-	case components.FieldShape:
-		a, b := s.Shape.Field.Bounds()
-		for i, scale := range r {
-			lo[i], hi[i] = min(a[i]*scale, b[i]*scale), max(a[i]*scale, b[i]*scale)
-		}
+	lo, hi := s.Shape.Bounds()
+	return sampled{
+		shape: s.Shape, friction: s.Friction, now: frameOf(s.Position, s.Rotation), before: frameOf(s.PositionBefore, s.RotationBefore),
+		lo: vec64.FromVec3(&lo), hi: vec64.FromVec3(&hi),
 	}
-	return sampled{s, frameOf(s.Position, s.Rotation), frameOf(s.PositionBefore, s.RotationBefore), vec64.FromVec3(&lo), vec64.FromVec3(&hi)}
 }
 
 // sample is the solid as seen from a point of its own space.
@@ -52,9 +45,20 @@ type sample struct {
 	distance   float64
 }
 
+// foot returns the point of the surface under the sample.
+func (s *sample) foot() vec64.Vec { return s.at.AddMul(s.normal, -s.distance) }
+
 func (s *sampled) sample(at vec64.Vec) sample {
-	distance, normal := s.Shape.Distance(at.Vec3())
+	distance, normal := s.shape.Distance(at.Vec3())
+	if s.insideOut {
+		distance, normal = -distance, normal.Mul(-1)
+	}
 	return sample{at, vec64.FromVec3(&normal), float64(distance)}
+}
+
+// slide returns how far a point of the solid's own space moves in this step, in local space.
+func (s *sampled) slide(p vec64.Vec) vec64.Vec {
+	return s.now.turn(p).Sub(s.before.turn(p)).Add(s.now.origin.Sub(s.before.origin))
 }
 
 // beyond reports whether p is more than margin outside the bounds along some axis.

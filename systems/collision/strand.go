@@ -33,44 +33,72 @@ func (e *end) depth(p vec64.Vec) float64 {
 	return e.surface.at.Sub(p).Dot(e.surface.normal) - e.surface.distance
 }
 
-// touch adds the solid's planes and corners to those of one strand.
-func (s *sampled) touch(head *components.Head, strand int, ease float32) {
-	n := head.Hair.PerStrand
-	root, length := vec64.FromVec3(&head.Roots[strand].Position), float64(head.Predicted[strand*n+n-1].Reach)
-	start, startBefore := s.now.toOwn(root), s.before.toOwn(root)
-	if s.beyond(start, length+kernel.Margin+start.Sub(startBefore).Len()) {
+// strand is the one that is being tested.
+type strand struct {
+	head         *components.Head
+	first, count int // its rows of segments
+	root         vec64.Vec
+	step         float64   // s
+	ease         float64   // m, the first end's share of [kernel.EaseSpeed] in one step
+	solids       []sampled // that may meet in seams
+	spares       []sparePlane
+}
+
+// pushed returns how far its load alone would move the end of segment i in this step. A gust can throw an end from
+// rest into a wall that its predicted place is far from.
+func (t *strand) pushed(i int) vec64.Vec {
+	load := &t.head.Loads[i]
+	stiffness := (float64(t.head.Motions[i].Mass)/t.step+float64(load.Damping))/t.step + float64(load.Stiffness)
+	if move := vec64.FromVec3(&load.Force).Mul(1 / stiffness); move.Dot(move) < math.MaxFloat32 {
+		return move
+	}
+	return vec64.Vec{}
+}
+
+// touch adds the solid's planes and corners to those of a strand, from one of its segments on.
+func (s *sampled) touch(t *strand, from int) {
+	head, last := t.head, t.first+t.count-1
+	start, reached := t.root, 0.0
+	if from > 0 {
+		start, reached = vec64.FromVec3(&head.Predicted[t.first+from-1].End), float64(head.Predicted[t.first+from-1].Reach)
+	}
+	own, ownBefore := s.now.toOwn(start), s.before.toOwn(start)
+	if s.beyond(own, float64(head.Predicted[last].Reach)-reached+kernel.Margin+own.Sub(ownBefore).Len()) {
 		return
 	}
-	atRoot := s.sample(start)
-	previous, reached := end{near: true, here: atRoot, before: start, surface: atRoot, buried: -atRoot.distance}, 0.0
-	for index := range n {
-		i, eased := strand*n+index, float64(ease)*float64(index+1)
+	atStart := s.sample(own)
+	previous := end{near: true, here: atStart, before: own, surface: atStart, buried: -atStart.distance}
+	for index, startReach := from, reached; index < t.count; index++ {
+		i, eased := t.first+index, t.ease*float64(index+1)
 		reach := float64(head.Predicted[i].Reach)
-		next := s.find(&head.Poses[i].End, &head.Predicted[i].End, reach-reached, eased)
-		next.buried, reached = -atRoot.distance-kernel.Climb*reach, reach
+		next := s.find(t, i, reach-reached, eased)
+		if next.near && len(t.solids) > 1 {
+			s.leaveSeam(&next, t.solids, eased)
+		}
+		next.buried, reached = -atStart.distance-kernel.Climb*(reach-startReach), reach
 		if previous.near && next.near {
 			s.between(head, i, &previous, &next, eased)
 		}
-		if previous.near && index > 0 {
-			s.add(head, i-1, root, &previous)
+		if previous.near && index > from {
+			s.add(t, i-1, &previous)
 		}
 		previous = next
 	}
-	if previous.near {
-		s.add(head, strand*n+n-1, root, &previous)
+	if previous.near && from < t.count {
+		s.add(t, last, &previous)
 	}
 }
 
-// find looks for the surface that the end of a segment of the given length meets on its way.
-func (s *sampled) find(old, predicted *vec.Vec3, length, eased float64) end {
-	now, before := s.now.toOwn(vec64.FromVec3(predicted)), s.before.toOwn(vec64.FromVec3(old))
-	path := now.Sub(before).Len()
+// find looks for the surface that the end of segment i, of the given length, meets on its way.
+func (s *sampled) find(t *strand, i int, length, eased float64) end {
+	now, before := s.now.toOwn(vec64.FromVec3(&t.head.Predicted[i].End)), s.before.toOwn(vec64.FromVec3(&t.head.Poses[i].End))
+	path, pushed := now.Sub(before).Len(), s.now.turnBack(t.pushed(i))
 	within := kernel.Margin + length + path
-	if s.beyond(now, within) {
+	if s.beyond(now, within+pushed.Len()) {
 		return end{}
 	}
 	here := s.sample(now)
-	e := end{near: here.distance < within, here: here, before: before, surface: here}
+	e := end{near: here.distance < within-min(pushed.Dot(here.normal), 0), here: here, before: before, surface: here}
 	if here.distance < path {
 		from := s.sample(before)
 		e.surface, e.inside = s.entry(from, here), -from.distance-eased
@@ -81,7 +109,7 @@ func (s *sampled) find(old, predicted *vec.Vec3, length, eased float64) end {
 // between keeps segment i itself outside: by clearance at its ends on a smooth surface, and else by a corner.
 func (s *sampled) between(head *components.Head, i int, a, b *end, eased float64) {
 	cosine := a.surface.normal.Dot(b.surface.normal)
-	if cosine > flat || cosine > smooth && s.Shape.Kind != components.BoxShape {
+	if cosine > flat || cosine > smooth && s.shape.Kind != components.BoxShape {
 		b.pad = s.sag(a.here, b.here)
 		a.pad = max(a.pad, b.pad)
 		return
@@ -90,7 +118,7 @@ func (s *sampled) between(head *components.Head, i int, a, b *end, eased float64
 		return
 	}
 	// In a hollow, each end is in front of the other's face too.
-	edge := b.surface.at.AddMul(b.surface.normal, -b.surface.distance).Sub(a.surface.at).AddMul(a.surface.normal, a.surface.distance)
+	edge := b.surface.foot().Sub(a.surface.foot())
 	if edge.Dot(b.surface.normal)-edge.Dot(a.surface.normal) < -1e-6 {
 		return
 	}
@@ -114,22 +142,23 @@ func (s *sampled) plane(at *sample, lift float64) components.Plane {
 }
 
 // add makes the plane of segment i's end its first if it is the nearest, or its second if it is the most needed.
-func (s *sampled) add(head *components.Head, i int, root vec64.Vec, e *end) {
-	predicted, contact := &head.Predicted[i], &head.Contacts[i]
+func (s *sampled) add(t *strand, i int, e *end) {
+	predicted, contact := &t.head.Predicted[i], &t.head.Contacts[i]
 	plane := s.plane(&e.surface, e.pad-max(0, e.inside+min(e.inside, e.pad), e.buried))
 	normal := vec64.FromVec3(&plane.Normal)
-	plane.Offset = min(plane.Offset, float32(normal.Dot(root))+predicted.Reach)
+	plane.Offset = min(plane.Offset, float32(normal.Dot(t.root))+predicted.Reach)
 	if !(math.Abs(normal.Dot(normal)-1) < 0.01) {
 		return
 	}
 	if gapTo(&plane, &predicted.End)+kernel.Seniority < gapTo(&contact.Planes[0], &predicted.End) {
-		foot := e.surface.at.AddMul(e.surface.normal, -e.surface.distance)
-		slide := s.now.turn(foot).Sub(s.before.turn(foot)).Add(s.now.origin.Sub(s.before.origin))
-		contact.Slide, contact.Friction = slide.Vec3(), s.Friction
+		contact.Slide, contact.Friction = s.slide(e.surface.foot()).Vec3(), s.friction
 		contact.Planes[0], plane = plane, contact.Planes[0]
 	}
 	if room(&plane, &contact.Planes[0], &predicted.End) < room(&contact.Planes[1], &contact.Planes[0], &predicted.End) {
-		contact.Planes[1] = plane
+		contact.Planes[1], plane = plane, contact.Planes[1]
+	}
+	if gapTo(&plane, &predicted.End) < kernel.Margin {
+		t.spares = append(t.spares, sparePlane{i, plane})
 	}
 }
 
