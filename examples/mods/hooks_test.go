@@ -10,7 +10,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/lab/bare"
+	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/systems/rod"
 )
 
@@ -27,8 +27,8 @@ func TestSystemsRunBeforeAndAfterEveryStage(t *testing.T) {
 	var got, want []string
 	for _, stage := range slices.Backward(stages()) {
 		before, after := "before "+string(stage), "after "+string(stage)
-		check(world.Schedule().AddAfter(stage, after, bare.Hook(func() { got = append(got, after) })))
-		check(world.Schedule().AddBefore(stage, before, bare.Hook(func() { got = append(got, before) })))
+		check(world.Schedule().AddAfter(stage, after, lab.Hook(func() { got = append(got, after) })))
+		check(world.Schedule().AddBefore(stage, before, lab.Hook(func() { got = append(got, before) })))
 		want = append([]string{before, after}, want...)
 	}
 	check(errors.Join(world.Update(1.0/60), world.Schedule().Frame()))

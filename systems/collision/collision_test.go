@@ -8,7 +8,7 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/simd"
-	"github.com/tousle/tousle/internal/lab/bare"
+	"github.com/tousle/tousle/internal/lab"
 )
 
 // ball is a mod's own shape: a sphere of radius one.
@@ -28,7 +28,7 @@ func shapes() map[string]components.Shape {
 }
 
 func hanging(x, z float32) []vec.Vec3 {
-	return bare.Line(vec.Vec3{x, 0, z}, vec.Vec3{0, -1, 0}, 0.3, 16)
+	return lab.Line(vec.Vec3{x, 0, z}, vec.Vec3{0, -1, 0}, 0.3, 16)
 }
 
 func TestAPlaneTouchesItsSolidAndCutsNothingOff(t *testing.T) {
@@ -42,11 +42,11 @@ func TestAPlaneTouchesItsSolidAndCutsNothingOff(t *testing.T) {
 			var strands [][]vec.Vec3
 			for range 100 {
 				start := arrow().Normalize().Mul(0.11)
-				strands = append(strands, bare.Line(start, arrow().Mul(0.1).Sub(start), 0.08, 16))
+				strands = append(strands, lab.Line(start, arrow().Mul(0.1).Sub(start), 0.08, 16))
 			}
-			run := bare.New(components.DefaultMaterial(), strands...)
+			run := lab.Bare(components.DefaultMaterial(), strands...)
 			run.AddSolid(components.Solid{Shape: shape, Rotation: vec.QuatRotate(1, arrow())})
-			_ = run.Schedule.SetEnabled("chain", false)
+			_ = run.Schedule().SetEnabled("advance", false)
 			run.Step(vec.QuatIdent())
 			solid, checked := &run.Body.Solids[0], 0
 			var surface []vec.Vec3
@@ -82,7 +82,7 @@ func TestNoFastSolidPassesUnnoticed(t *testing.T) {
 	all["thin wall"] = components.Shape{Kind: components.BoxShape, Radii: vec.Vec3{0.0005, 0.05, 0.05}}
 	for name, shape := range all {
 		for phase := range 7 {
-			run := bare.New(components.DefaultMaterial(), hanging(0, 0))
+			run := lab.Bare(components.DefaultMaterial(), hanging(0, 0))
 			run.AddSolid(components.Solid{Shape: shape, Position: vec.Vec3{-0.5 + 0.024*float32(phase), -0.2, 0.003}})
 			var moved float64
 			for range 6 {
@@ -98,7 +98,7 @@ func TestNoFastSolidPassesUnnoticed(t *testing.T) {
 }
 
 func TestAThinRodCannotSlipBetweenTwoEnds(t *testing.T) {
-	run := bare.New(components.DefaultMaterial(), hanging(0, 0))
+	run := lab.Bare(components.DefaultMaterial(), hanging(0, 0))
 	middle := run.Poses[9].End.Lerp(run.Poses[10].End, 0.5)
 	run.AddSolid(components.Solid{
 		Shape:    components.Shape{Radii: vec.Vec3{0.002, 0.002, 0.002}, HalfLength: 0.1},
@@ -114,13 +114,13 @@ func TestAThinRodCannotSlipBetweenTwoEnds(t *testing.T) {
 func TestFrictionCarriesHairWithAMovingSurface(t *testing.T) {
 	for name, shape := range map[string]components.Shape{"plane": {Kind: components.PlaneShape}, "roller": {Radii: vec.Vec3{3, 3, 3}, HalfLength: 5}} {
 		for friction, share := range map[float32]float32{0: 0, 0.8: 1} {
-			run := bare.New(bare.WithBending(1e-13), bare.Line(vec.Vec3{0, 0.001, -0.3}, vec.Vec3{0, 0, 1}, 0.3, 16))
+			run := lab.Bare(lab.WithBending(1e-13), lab.Line(vec.Vec3{0, 0.001, -0.3}, vec.Vec3{0, 0, 1}, 0.3, 16))
 			solid := components.Solid{Shape: shape, Friction: friction}
 			if name == "roller" {
 				solid.Position, solid.Rotation = vec.Vec3{0, -3, 0}, vec.QuatRotate(math.Pi/2, vec.Vec3{1, 0, 0})
 			}
 			run.AddSolid(solid)
-			run.Run(0.2, nil)
+			run.Run(0.2)
 			const speed = 0.05
 			run.Run(0.3, func() { run.Body.Solids[0].Position[0] += speed / 60 })
 			if got := run.Motions[15].Velocity[0]; math.Abs(float64(got-share*speed)) > 0.15*speed {
@@ -132,7 +132,7 @@ func TestFrictionCarriesHairWithAMovingSurface(t *testing.T) {
 
 func TestARootInsideASolidLetsItsStrandOutCalmly(t *testing.T) {
 	for name, shape := range shapes() {
-		run := bare.New(components.DefaultMaterial(), hanging(0.01, 0))
+		run := lab.Bare(components.DefaultMaterial(), hanging(0.01, 0))
 		run.AddSolid(components.Solid{Shape: shape, Friction: 0.3})
 		run.Drag = 3
 		var peak float64
@@ -144,11 +144,11 @@ func TestARootInsideASolidLetsItsStrandOutCalmly(t *testing.T) {
 }
 
 func TestASolidWithNoPlaceOrSizeTouchesNothing(t *testing.T) {
-	run := bare.New(components.DefaultMaterial(), hanging(0, 0))
-	run.AddSolid(bare.Sphere(vec.Vec3{float32(math.NaN()), 0, 0}, 0.1, 0))
-	run.AddSolid(bare.Sphere(vec.Vec3{0, -0.1, 0}, 0, 0))
+	run := lab.Bare(components.DefaultMaterial(), hanging(0, 0))
+	run.AddSolid(lab.Sphere(vec.Vec3{float32(math.NaN()), 0, 0}, 0.1, 0))
+	run.AddSolid(lab.Sphere(vec.Vec3{0, -0.1, 0}, 0, 0))
 	run.AddSolid(components.Solid{Shape: components.Shape{Kind: components.FieldShape, Radii: vec.Vec3{1, 1, 1}}})
-	run.Run(0.1, nil)
+	run.Run(0.1)
 	if !(run.Sag() < 1e-5) || run.Hair.Resets > 0 {
 		t.Errorf("the strand moved %g m, with %d resets", run.Sag(), run.Hair.Resets)
 	}
