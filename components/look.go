@@ -68,6 +68,8 @@ type Followers struct {
 	Guides    [][3]int32   // for each follower, the [Strand.Guide] of the guides that move it, the nearest first
 	Weights   [][3]float32 // their shares, which sum to one
 	Colors    []vec.Vec3   // linear RGB for each follower, if the groom has colours
+
+	GuideColors []vec.Vec3 // likewise for each guide, by [Strand.Guide]; a groom with no followers may have these too
 }
 
 // Drawn is a head of hair as it is to be shown in this frame: between two steps, and fixed to the head as the game

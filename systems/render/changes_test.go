@@ -90,6 +90,22 @@ func TestRecolorOverridesAGroomsOwnColours(t *testing.T) {
 	}
 }
 
+func TestAGuideWithNoFollowersHasItsOwnColour(t *testing.T) {
+	m := darkroom(t, vec.Vec3{0, 0, 1})
+	hair := m.Wear(curtain(0, 0.05, 0), &tousle.HairOptions{Segments: 2, Look: sleek(2000)})
+	colors := make([]vec.Vec3, len(m.Strands))
+	for _, strand := range m.Strands {
+		if colors[strand.Guide] = (vec.Vec3{0.6}); strand.Origin[0] > 0 {
+			colors[strand.Guide] = vec.Vec3{0, 0, 0.6}
+		}
+	}
+	engine.NewMap[components.Followers](m.Engine()).Set(hair.Entity(), components.Followers{GuideColors: colors})
+	picture := m.Picture()
+	if left, right := mean(picture, middle().Add(image.Pt(-13, 0))), mean(picture, middle().Add(image.Pt(13, 0))); left[0] < left[2]+30 || right[2] < right[0]+30 {
+		t.Errorf("the red half is %v and the blue half %v", left, right)
+	}
+}
+
 func TestACutLeavesWhatRemainsOfEachRibbonWhereItWas(t *testing.T) {
 	m := lab.Mannequin(t, nil)
 	hair := m.Grow("wavy")

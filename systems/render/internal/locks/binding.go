@@ -30,7 +30,7 @@ type ribbon struct {
 	follower int32      // whose shape it has, or -1
 	between  [2]float32 // how far it lies towards its second and third guide
 	tone     float32    // from about -1 to 1, how its colour is set apart from the rest
-	colored  int32      // the follower whose colour it has
+	own      *vec.Vec3  // its colour in the groom, if that has colours
 	span     float32    // for a fine hair, the share of its guide that it reaches along; otherwise 0
 	stray    bool       // it is a single flyaway fibre
 	first    bool       // it is the first on its guide
@@ -75,7 +75,7 @@ func newStamp(in *view.Head, look *components.Look, detail *Detail) stamp {
 			Fibres: look.Fibres, Width: look.Width, Clump: look.Clump, Frizz: look.Frizz, Flyaways: look.Flyaways,
 			CoilRadius: look.CoilRadius, CoilPitch: look.CoilPitch,
 		},
-		strands: len(in.Strands), pieces: in.Hair.PerStrand, detail: *detail, points: len(in.Followers.Points), colors: len(in.Followers.Colors),
+		strands: len(in.Strands), pieces: in.Hair.PerStrand, detail: *detail, points: len(in.Followers.Points), colors: len(in.Followers.Colors) + len(in.Followers.GuideColors),
 	}
 	if s.points > 0 {
 		s.followers = &in.Followers.Points[0]
@@ -87,7 +87,7 @@ func newStamp(in *view.Head, look *components.Look, detail *Detail) stamp {
 func usable(f components.Followers) components.Followers {
 	n := len(f.Guides)
 	if f.PerStrand < 2 || len(f.Points)/f.PerStrand != n || len(f.Weights) != n {
-		return components.Followers{}
+		return components.Followers{GuideColors: f.GuideColors}
 	}
 	if len(f.Colors) != n {
 		f.Colors = nil
@@ -253,12 +253,8 @@ func (b *binding) describe() {
 		r, batch, lane := b.ribbon(i), &b.batches[i/simd.Lanes], i%simd.Lanes
 		g := &b.all[r.guides[0]]
 		d, lock := dice(r.seed+2), dice(b.all[g.leader].seed+2)
-		r.tone, r.colored = ownTone*d.signed()+lockTone*lock.signed(), max(r.follower, 0)
-		if r.follower < 0 && len(g.followers) > 0 {
-			r.colored = g.followers[0]
-		}
-		if colors := b.followers.Colors; len(colors) > 0 && colors[r.colored].Finite() {
-			b.ownColor = b.ownColor.Add(colors[r.colored].Mul(1 / float32(len(b.batches)*simd.Lanes)))
+		if r.tone, r.own = ownTone*d.signed()+lockTone*lock.signed(), b.colorOf(r); r.own != nil && r.own.Finite() {
+			b.ownColor = b.ownColor.Add(r.own.Mul(1 / float32(len(b.batches)*simd.Lanes)))
 		}
 		batch.Rank[lane] = r.rank
 		if i >= len(b.ribbons) {
@@ -268,6 +264,33 @@ func (b *binding) describe() {
 		batch.Shift[lane] = ownShift*d.signed() + lockShift*lock.signed()
 		batch.Shine[lane] = 1 + ownShine*d.signed() + lockShine*lock.signed()
 	}
+}
+
+// colored reports whether the groom has colours of its own.
+func (b *binding) colored() bool { return len(b.followers.Colors)+len(b.followers.GuideColors) > 0 }
+
+// colorOf returns a ribbon's colour in the groom, or nil: that of its follower, or else of its guide or of the
+// nearest guide that has one, as a planted guide does not.
+func (b *binding) colorOf(r *ribbon) *vec.Vec3 {
+	f, g := &b.followers, &b.all[r.guides[0]]
+	if r.follower >= 0 && len(f.Colors) > 0 {
+		return &f.Colors[r.follower]
+	}
+	for i := 0; b.colored(); i++ {
+		switch {
+		case g.id >= 0 && int(g.id) < len(f.GuideColors):
+			return &f.GuideColors[g.id]
+		case len(g.followers) > 0 && len(f.Colors) > 0:
+			return &f.Colors[g.followers[0]]
+		case i < b.all[r.guides[0]].nearCount:
+			g = &b.all[b.all[r.guides[0]].near[i]]
+		case len(f.Colors) > 0:
+			return &f.Colors[0]
+		default:
+			return &f.GuideColors[0]
+		}
+	}
+	return nil
 }
 
 // ribbon returns the ribbon in a lane, counted over all batches.

@@ -87,18 +87,10 @@ func (p *palette) ends(tone float32, own *vec.Vec3) (root, tip vec.Vec3) {
 	return color.Lerp(root, p.look.Recolor), color.Mul(1+ownPaleTips*p.look.TipFade).Lerp(tip, p.look.Recolor)
 }
 
-// colors returns those of a ribbon's root and tip.
-func (h *Head) colors(r *ribbon) (root, tip vec.Vec3) {
-	if len(h.followers.Colors) > 0 {
-		return h.palette.ends(r.tone, &h.followers.Colors[r.colored])
-	}
-	return h.palette.ends(r.tone, nil)
-}
-
 // meanColor returns that of the roots.
 func (h *Head) meanColor() vec.Vec3 {
 	own := &h.ownColor
-	if len(h.followers.Colors) == 0 {
+	if !h.colored() {
 		own = nil
 	}
 	root, _ := h.palette.ends(0, own)
@@ -112,7 +104,8 @@ func (h *Head) paint(batch int) {
 	*to = h.batches[batch]
 	to.FirstBone = bones
 	for lane := range simd.Lanes {
-		root, tip := h.colors(h.ribbon(batch*simd.Lanes + lane))
+		r := h.ribbon(batch*simd.Lanes + lane)
+		root, tip := h.palette.ends(r.tone, r.own)
 		to.Root.Set(lane, root)
 		to.Tip.Set(lane, tip)
 		to.Shine[lane] *= h.palette.look.Shine

@@ -40,7 +40,7 @@ func (h *Head) Touch(v *frame.Vertex, p *vec.Vec3, painted bool) {
 	v.Open *= 1 - h.opacity()*inside*(1-open)
 	if cover := f32.Smooth(0.2, 0.6, h.covered.at(h.viewToHead.Point(*p))) * h.undercoat * h.opacity(); cover > 0 {
 		under := h.color.Mul(0.6)
-		if painted && len(h.followers.Colors) > 0 {
+		if painted && h.colored() {
 			under = v.Color.Mul(0.75).Lerp(under, h.palette.look.Recolor)
 		}
 		v.Color, v.Gloss = v.Color.Lerp(under, cover), v.Gloss*(1-cover)

@@ -266,7 +266,7 @@ func (h *Head) Size() (ribbons, points int) { return h.shown, len(h.stations) }
 
 // Ribbon returns the i-th ribbon.
 func (h *Head) Ribbon(i int) Ribbon {
-	root, tip := h.colors(h.ribbon(i))
+	root, tip := h.palette.ends(h.ribbon(i).tone, h.ribbon(i).own)
 	return Ribbon{h, i / simd.Lanes, i % simd.Lanes, root, tip}
 }
 
