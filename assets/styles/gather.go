@@ -101,7 +101,7 @@ func (t *tail) wrap(l *layer, up point, steps int) {
 		u := float32(i) / float32(steps)
 		sin, cos := f32.Sincos(f32.Turn * l.Gather.Wrap * u)
 		radius := widest * f32.Sqrt(u*(2-u)) * f32.Lerp(1, 0.55, f32.Smooth(0.85, 1, u)) // the end is tucked under
-		height := widest*0.75*f32.Smooth(0, 0.08, u)*(1-u*u) - (bandWidth+bandHeight/2)*u*u
+		height := widest*0.4*f32.Smooth(0, 0.08, u)*(1-u*u) - (bandWidth+bandHeight)*u*u
 		line = append(line, t.centre[0].addMul(t.axis, height).addMul(up, -radius*cos).addMul(side, radius*sin))
 	}
 	t.centre = line.appendEven(nil, steps+1)

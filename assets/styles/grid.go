@@ -25,7 +25,7 @@ func gridOf(roots []root, radius float32, n int) *grid {
 func (g *grid) cell(x float32) int { return int(f32.Floor(x * g.perMetre)) }
 
 func (g *grid) slot(x, y, z int) *int32 {
-	return &g.first[(x*73856093^y*19349663^z*83492791)&(len(g.first)-1)] // Teschner and others, 2003
+	return &g.first[(x*73856093^y*19349663^z*83492791)&(len(g.first)-1)]
 }
 
 func (g *grid) add(p point) {

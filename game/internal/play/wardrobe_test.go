@@ -3,7 +3,6 @@ package play
 import (
 	"strings"
 	"testing"
-	"testing/fstest"
 	"time"
 
 	"github.com/tousle/tousle/game/internal/input"
@@ -63,5 +62,4 @@ func TestARecipeIsPlayedAgainWhenItIsSavedAndAWrongOneIsNot(t *testing.T) {
 	if g.wait(input.State{}, 1); len(g.head().Strands) != 7 || g.problem() != "" {
 		t.Errorf("the mended one has %d guides; %s", len(g.head().Strands), g.problem())
 	}
-	_ = fstest.MapFS{}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // Build is the shape of a body. Both have the standard skull and the same height, so every style fits each.
@@ -95,6 +96,8 @@ func (m *Model) reshaped(b Build) *Model {
 			for k, bone := range l.weights[v].bone {
 				p = p.Add(b.jointShift(bone).Mul(l.weights[v].share[k]))
 			}
+			// The collar closes up to a crew neck.
+			p[1] += choose[float32](b, 0, 0.036) * bump(p[0]/0.14, (p[1]-1.28)/0.13) * f32.Smooth(-0.01, 0.04, p[2])
 			for range passes {
 				d, normal := b.normalAt(p, smoothing)
 				p = p.Sub(normal.Mul(0.7 * (d - lift)))
