@@ -29,7 +29,7 @@ func (s *salon) addLocks(roots []root) {
 		locks[i] = s.newLock(leaders[i])
 	}
 	var path curve
-	for _, r := range roots {
+	for n, r := range roots {
 		var tied float32
 		path, tied = s.lay(r, path[:0])
 		side := s.side(r.at)
@@ -38,10 +38,15 @@ func (s *salon) addLocks(roots []root) {
 		} else {
 			s.addToLock(path, tied, new(s.newLock(r)))
 		}
+		if n < s.leaders {
+			s.endStrand(leadsItself)
+		} else {
+			s.endStrand(followsNearest)
+		}
 	}
 }
 
-// addToLock adds a strand to the groom, drawn towards its lock and cut with it.
+// addToLock adds the points of a strand, drawn towards its lock and cut with it.
 func (s *salon) addToLock(path curve, tied float32, l *lock) {
 	const (
 		rootLength = 0.02   // m in which a strand leaves the skin and takes up its lock's curl
@@ -65,7 +70,6 @@ func (s *salon) addToLock(path curve, tied float32, l *lock) {
 		}
 		s.addPoint(s.body.clear(p, f32.Lerp(sunk, gap, risen)), t <= tied)
 	}
-	s.endStrand(leadsItself)
 }
 
 func (s *salon) newLock(r root) lock {

@@ -35,7 +35,11 @@ func (s *salon) addFine(first int) {
 		strand := s.groom.Strand(first + near)
 		way := pointOf(strand[max(len(strand)/10, 1)]).sub(full[near].at).across(r.normal).unit()
 		r.depth = s.depth(r.at)
-		s.addFineHair(r, way, s.groom.Follows[first+near])
+		leader := s.groom.Follows[first+near]
+		if leader == followsNearest { // by its own shape it would find a short guide anywhere
+			leader = int32(first + nearestOf(full[:s.leaders], r.at))
+		}
+		s.addFineHair(r, way, leader)
 	}
 }
 

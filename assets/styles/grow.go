@@ -13,7 +13,9 @@ import (
 
 const (
 	// leadsItself is the leader of a strand that may be simulated.
-	leadsItself = -1
+	leadsItself = -2
+	// followsNearest is that of one that is not, and follows the guides nearest to it.
+	followsNearest = -1
 	// probeRoots is the number of roots from which ropes learn the shape of the head, however few strands there are.
 	probeRoots = 1000
 )
@@ -21,11 +23,12 @@ const (
 // salon is the work on one layer of a groom.
 type salon struct {
 	*layer
-	groom  *assets.Groom
-	points int // in each strand
-	guides int // the layer's share
-	body   *body
-	random *rand.Rand
+	groom   *assets.Groom
+	points  int   // in each strand
+	leaders int   // how many of its strands may be simulated
+	group   int32 // of the strands that lead themselves
+	body    *body
+	random  *rand.Rand
 
 	skin  []triangle
 	depth func(point) float32 // m inside the region
@@ -56,9 +59,17 @@ func (d design) grow(o *Options) (*assets.Groom, error) {
 	}
 	g := &assets.Groom{Points: make([]vec.Vec3, 0, total*d.Points), Tied: make([]bool, 0, total*d.Points)}
 	random, body := rand.New(rand.NewPCG(o.Seed, 0x746f75736c65)), newBody(colliders)
+	// Guides are usually picked later, from all the strands. With ropes they are fixed here, so that no spine is left out.
+	roped := slices.ContainsFunc(d.Layers, func(l layer) bool { return l.roped() })
 	for i := range d.Layers {
 		l := &d.Layers[i]
-		s := salon{layer: l, groom: g, points: d.Points, guides: int(int64(d.Guides) * int64(l.Strands) / int64(d.strands())), body: body, random: random}
+		s := salon{layer: l, groom: g, points: d.Points, leaders: l.Strands, body: body, random: random}
+		if roped {
+			s.leaders = min(max(int(int64(d.Guides)*int64(l.Strands)/int64(d.strands())), 1), l.Strands)
+		}
+		if g.Len() > 0 {
+			s.group = slices.Max(g.Groups) + 1
+		}
 		if err := s.addLayer(mesh); err != nil {
 			if len(d.Layers) > 1 {
 				err = fmt.Errorf("layer %d: %w", i+1, err)
@@ -72,8 +83,14 @@ func (d design) grow(o *Options) (*assets.Groom, error) {
 			leaders++
 		}
 	}
+	if roped {
+		d.Guides = leaders
+	}
 	if leaders == g.Len() {
 		g.Follows = nil
+	}
+	if slices.Max(g.Groups) == 0 {
+		g.Groups = nil
 	}
 	if !slices.Contains(g.Tied, true) {
 		g.Tied = nil
@@ -172,11 +189,13 @@ func (s *salon) addPoint(p point, tied bool) {
 
 // endStrand ends a strand that moves with another, or with leadsItself.
 func (s *salon) endStrand(leader int32) {
-	g := s.groom
+	g, group := s.groom, s.group
 	if leader == leadsItself {
 		leader = int32(g.Len())
+	} else if leader != followsNearest {
+		group = g.Groups[leader]
 	}
-	g.Ends, g.Follows = append(g.Ends, int32(len(g.Points))), append(g.Follows, leader)
+	g.Ends, g.Follows, g.Groups = append(g.Ends, int32(len(g.Points))), append(g.Follows, leader), append(g.Groups, group)
 }
 
 // signed returns a random number between -1 and 1.

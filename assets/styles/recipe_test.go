@@ -1,8 +1,10 @@
 package styles
 
 import (
+	"fmt"
 	"io/fs"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -81,6 +83,43 @@ func TestAFaultInARecipeIsGivenWithItsLineAndKey(t *testing.T) {
 	}
 }
 
+// extremes has, for each kind of layer, keys with the values at the ends of their ranges.
+var extremes = [][]string{
+	{"comb.flare -1 2", "comb.tuck -0.1 0.1", "comb.back 0 1", "parting.fringe true false", "cut.fringe -1 1", "cut.layers 0 0.9"},
+	{"comb.way 'brush'", "comb.lean [-100,100] [0,0]", "comb.droop -100 100", "comb.scatter 0 10", "comb.towards [0,0,0] [10,0,0]", "region.on 'face' 'body'"},
+	{"gather.at [0,1,0] [0,-1,0] [0,0,1] [1,0,0]", "gather.radius 0.001 0.1", "gather.fullness 0 0.3", "gather.arch 0.001 1", "gather.wrap 0.5 10"},
+	{"gather.at [0,1,0] [0,-1,0] [1,0,0]", "braid.radius 0.001 0.1", "braid.pitch 0.003 10", "braid.tuft 0 1", "braid.taper 0 0.9", "gather.wrap 0.5 10"},
+	{"parting.rows 1 40", "twist.radius 0.001 0.1", "twist.plies 1 4", "twist.lumps 0 0.9", "twist.tuft 0 1", "region.width 0.01 1"},
+	{"parting.boxes 1 30", "twist.radius 0.001 0.1", "comb.way 'brush' 'drape'", "twist.pitch 0.003 10", "twist.tuft 0 1"},
+}
+
+func TestKeysAtTheEndsOfTheirRangesGiveFiniteHair(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	common := []string{
+		"length 0.001 3", "strands 1 40", "comb.volume 0 0.2", "coil.radius 0 0.1", "coil.pitch 0.002 10", "clump.strands 1 1000000",
+		"clump.stray 0 0.1", "cut.ragged 0 0.9", "region.soft 0 1", "region.fine 0 20", "parting.x -10 0",
+	}
+	for i := range 120 {
+		text := fmt.Sprintf("points = %d\n[[layer]]\n", 2+random.IntN(2)*30)
+		for k, key := range slices.Concat(extremes[i%len(extremes)], common) {
+			if words := strings.Fields(key); k < 2 || words[0] == "strands" || random.IntN(3) > 0 {
+				text += words[0] + " = " + words[1+random.IntN(len(words)-1)] + "\n"
+			}
+		}
+		r, err := Read(strings.NewReader(text), "")
+		if err != nil {
+			t.Fatal(text, err)
+		}
+		g, err := r.Grow(nil)
+		if err == nil {
+			_, err = assets.Cluster(g, 0, 0)
+		}
+		if err != nil || slices.ContainsFunc(g.Points, func(p vec.Vec3) bool { return !(p.Len() < 10) }) {
+			t.Fatalf("%sgives a bad groom: %v", text, err)
+		}
+	}
+}
+
 func FuzzRecipe(f *testing.F) {
 	for _, name := range Names() {
 		r, _ := Load(name)
@@ -155,6 +194,16 @@ func TestARopeIsOneGuideThatItsFibresFollow(t *testing.T) {
 		if ropes, followers := hanging(t, name); len(ropes) != want || want > 0 && slices.Min(followers) < 15 {
 			t.Errorf("%s has %d loose guides, not %d, with followers %v", name, len(ropes), want, followers)
 		}
+	}
+}
+
+func TestABraidKeepsItsGuideHoweverFewThereAre(t *testing.T) {
+	guides, err := assets.Cluster(mustGrow(t, "braid", Options{Strands: 500}), 2, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if longest := max(lengthOf(guides.Strand(0)), lengthOf(guides.Strand(1))); longest < 0.4 {
+		t.Errorf("the longer guide is %g m", longest)
 	}
 }
 

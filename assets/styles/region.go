@@ -129,7 +129,8 @@ func (s *salon) scatter(n int) []root {
 	if s.Region.Fine > 0 { // full hair leaves more of the border to the fine
 		thinning = 2
 	}
+	const sparsest = 0.02 // so that a region which is all border still fills
 	return newPatch(s.skin, s.depth, func(r root) bool {
-		return s.suits(r) && (r.depth >= s.Region.Soft || s.random.Float32() < f32.Pow(s.fullness(r), thinning))
+		return s.suits(r) && (r.depth >= s.Region.Soft || s.random.Float32() < max(f32.Pow(s.fullness(r), thinning), sparsest))
 	}).scatter(n, s.random)
 }

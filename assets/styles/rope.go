@@ -126,9 +126,12 @@ func (s *salon) addRopes(roots []root, n int) {
 		r := &ropes[i]
 		r.guide = int32(s.groom.Len())
 		s.addFibre(r, r.roots[0], r.start, r.length, leadsItself)
+		if feed != nil { // in a group of its own it is sure of a guide, however few there are
+			s.group++
+		}
 	}
 	fed := int(lying * float32(n-len(ropes)))
-	s.addLying(roots[:fed], s.guides-len(ropes), feed)
+	s.addLying(roots[:fed], s.leaders-len(ropes), feed)
 	for i := len(ropes) + fed; i < n; i++ {
 		r, at := &ropes[i%len(ropes)], roots[i]
 		if feed == nil {
@@ -143,12 +146,18 @@ func (s *salon) addRopes(roots []root, n int) {
 
 // addLying adds tied strands. Only the first few are simulated, which is enough to carry the rest with the skin.
 func (s *salon) addLying(roots []root, guides int, feed func(r root, leader int32)) {
-	first, leaders := s.groom.Len(), roots[:min(max(guides, 1), len(roots))]
+	first, leaders := s.groom.Len(), min(max(guides, 1), len(roots))
+	// A strand and its leader go to the same band. The far side is kept out of reach by moving it away.
+	const away = 10 // m
+	moved := slices.Clone(roots)
+	for i := range moved {
+		moved[i].at.x += away * float32(s.tailOf(roots[i]))
+	}
 	for i, r := range roots {
-		if i < len(leaders) {
+		if i < leaders {
 			feed(r, leadsItself)
 		} else {
-			feed(r, int32(first+nearestOf(leaders, r.at)))
+			feed(r, int32(first+nearestOf(moved[:leaders], moved[i].at)))
 		}
 	}
 }
