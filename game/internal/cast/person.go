@@ -16,6 +16,8 @@ type person struct {
 	follows bool // the figure is another actor's, who animates it
 	mesh    engine.Entity
 	bones   []vec.Mat4
+	hat     hat
+	hatOn   bool
 	tinted  components.Look
 }
 
@@ -49,6 +51,7 @@ func (p *person) pose(a *Actor, dt float32) error {
 }
 
 func (p *person) show(a *Actor, detail figure.Detail, hidden bool) {
+	p.showHat(a, hidden)
 	mesh := a.meshes.Get(p.mesh)
 	if mesh.Hidden = hidden; hidden {
 		return

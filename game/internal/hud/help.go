@@ -30,7 +30,7 @@ func sections() [3][]section {
 			{"Grab, pluck or blast", "Shift,Click", "LT,RT"}, {"Put it down", "Esc", ""},
 		}},
 		{"Hair", []control{
-			{"Next style, figure", "T,G", "Right"}, {"Regrow", "R", ""}, {"Save hair and settings", "K", ""}, {"Open a file", "Drop it here", ""},
+			{"Next style", "T", "Right"}, {"Other figure, hat", "G,J", ""}, {"Regrow", "R", ""}, {"Save hair and settings", "K", ""}, {"Open a file", "Drop it here", ""},
 		}},
 	}, {
 		{"Simulation", []control{
@@ -82,7 +82,7 @@ func (h *HUD) drawKeys() {
 }
 
 func (h *HUD) drawHelp() {
-	card := ui.Rect{W: 860, H: 420}
+	card := ui.Rect{W: 860, H: 440}
 	card.X, card.Y = (h.Screen.W-card.W)/2, (h.Screen.H-card.H)/2
 	h.Box(card, 12, h.Panel)
 	h.Card(card)

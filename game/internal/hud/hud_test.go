@@ -107,7 +107,7 @@ func TestEachWidgetSetsWhatItNames(t *testing.T) {
 
 func TestNoInputOnAnyScreenBreaksTheGame(t *testing.T) {
 	s, random := open(t), rand.New(rand.NewPCG(3, 4))
-	slow := input.Of(input.NextStyle, input.Regrow, input.Save, input.Compare)
+	slow := input.Of(input.NextStyle, input.NextFigure, input.Regrow, input.Save, input.Compare)
 	for frame := range 150 {
 		if frame%15 == 0 {
 			s.width, s.height = 1+random.IntN(3000), 1+random.IntN(2000)

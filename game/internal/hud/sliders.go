@@ -79,8 +79,13 @@ func (h *HUD) drawWardrobe() {
 	if style, clicked := buttons(h, 3, play.FacialHair(), s.Has); clicked {
 		s.Toggle(style)
 	}
-	if build, clicked := choose(h, 2, figure.Builds(), s.Build()); clicked {
-		s.SetBuild(build)
+	const hat = "hat"
+	lit := func(name string) bool { return name == s.Build().String() || name == hat && s.HasHat() }
+	switch name, clicked := buttons(h, 3, []string{figure.Slim.String(), figure.Broad.String(), hat}, lit); {
+	case name == hat:
+		s.Do(input.Hat)
+	case clicked && !lit(name):
+		s.Do(input.NextFigure)
 	}
 	h.panel.row(4)
 }

@@ -37,6 +37,7 @@ func Bindings() []Binding {
 		{PreviousTool, nil, "LB"},
 		{NextStyle, keys("T"), "Right"},
 		{NextFigure, keys("G"), ""},
+		{Hat, keys("J"), ""},
 		{Regrow, keys("R"), ""},
 		{Save, keys("K"), ""},
 		{NextModel, keys("M"), ""},

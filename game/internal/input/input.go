@@ -34,6 +34,7 @@ const (
 
 	NextStyle
 	NextFigure
+	Hat
 	Regrow
 	Save
 	NextModel

@@ -135,6 +135,7 @@ func (s *Session) lineUpFor(of Comparison) (err error) {
 			return err
 		}
 		l.twins = append(l.twins, twin)
+		s.Report(twin.SetHat(s.hat))
 	}
 	s.Camera.Close, s.Camera.Far, s.travelled = false, 1.15*l.step.Len()*float32(count+1), true
 	s.Adjust(func(*tousle.HairOptions) {})

@@ -6,7 +6,6 @@ import (
 	"github.com/tousle/tousle/game/internal/tools"
 	"github.com/tousle/tousle/game/internal/views"
 	"github.com/tousle/tousle/game/internal/walker"
-	"github.com/tousle/tousle/internal/app/figure"
 	"github.com/tousle/tousle/internal/compute/f32"
 )
 
@@ -41,7 +40,9 @@ func (s *Session) Do(action input.Action) {
 	case input.NextStyle:
 		s.nextStyle()
 	case input.NextFigure:
-		s.SetBuild(next(figure.Builds(), s.build))
+		s.nextFigure()
+	case input.Hat:
+		s.toggleHat()
 	case input.Regrow:
 		s.Report(s.stage(s.live()))
 	case input.Save:

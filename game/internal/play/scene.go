@@ -69,7 +69,7 @@ func (s *Session) stage(role cast.Role) error {
 		s.Camera.Near = 0.37 + 3*radius
 		s.Camera.Far = max(s.Camera.Far, s.Camera.Near+0.27)
 	}
-	return errors.Join(err, s.lineUpFor(comparing))
+	return errors.Join(err, player.SetHat(s.hat), s.lineUpFor(comparing))
 }
 
 func (s *Session) dismiss(a *cast.Actor) error {

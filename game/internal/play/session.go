@@ -69,6 +69,7 @@ type Session struct {
 	role      cast.Role // the player's, as it was loaded
 	change    *change   // nil unless a new style is being grown
 	build     figure.Build
+	hat       bool
 	watcher   source.Watcher
 	gust      assets.SceneWind
 	screen    camera.View

@@ -143,10 +143,20 @@ func suitedBuild(scene *assets.Scene) figure.Build {
 // Build returns that of the player's figure.
 func (s *Session) Build() figure.Build { return s.build }
 
-// SetBuild changes the player's figure, and regrows its hair.
-func (s *Session) SetBuild(build figure.Build) {
-	if s.OnFigure() && build != s.build {
-		s.build = build
-		s.Report(s.stage(s.live()))
+// nextFigure changes the player's build. Its hair is put on anew.
+func (s *Session) nextFigure() {
+	if s.OnFigure() {
+		s.build = next(figure.Builds(), s.build)
+		s.startChange(s.nextHair())
+	}
+}
+
+// HasHat reports whether the player's figure wears its hat.
+func (s *Session) HasHat() bool { return s.hat }
+
+func (s *Session) toggleHat() {
+	s.hat = !s.hat && s.OnFigure()
+	for _, a := range s.LineUp() {
+		s.Report(a.SetHat(s.hat))
 	}
 }

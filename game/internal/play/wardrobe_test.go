@@ -36,8 +36,36 @@ func TestAStyleIsGrownAsideAndTheLastOneAskedForIsWorn(t *testing.T) {
 	}
 	g.Toggle("beard")
 	g.changed()
-	if g.press(input.NextFigure); len(g.Player.Hair) != 1 || g.Build() != figure.Broad || g.census() != census {
+	g.press(input.NextFigure)
+	if g.changed(); len(g.Player.Hair) != 1 || g.Build() != figure.Broad || g.census() != census {
 		t.Errorf("a %v figure with %d heads of hair", g.Build(), len(g.Player.Hair))
+	}
+}
+
+func TestAHatKeepsHairInAndOutlastsAChangeOfStyle(t *testing.T) {
+	g := start(t, smallScene)
+	census := g.census()
+	top := func() (height float32) {
+		g.wait(input.State{}, 1)
+		points, err := g.Player.Hair[0].AppendPoints(nil)
+		g.check(err)
+		head, _ := g.Player.Focus()
+		for _, p := range points {
+			height = max(height, p[1]-head[1])
+		}
+		return height
+	}
+	g.press(input.Hat)
+	g.Wear("coils")
+	g.changed()
+	under := top()
+	g.press(input.Hat)
+	if free := top(); under > 0.115 || free < 0.14 {
+		t.Errorf("coils reach %v m above the centre of the skull under the hat, and %v without", under, free)
+	}
+	g.Wear("buzz")
+	if g.changed(); g.census() != census || g.problem() != "" {
+		t.Errorf("the world has %v, not %v; %s", g.census(), census, g.problem())
 	}
 }
 
