@@ -15,7 +15,9 @@ var hatRoom = vec.Vec3{0.088, 0.103, 0.103} // 8 mm round the skull
 // outOfHat returns how far the hair is outside a hat's room, counting each strand from its root until it is within
 // 5 mm of the rim, and the number of strands that grow in the hat.
 func outOfHat(strands [][]vec.Vec3, room components.Solid, rim float32) (most float64, held int) {
-	height := func(p vec.Vec3) float32 { return room.Rotation.Conjugate().Rotate(p.Sub(room.Position))[1] - rim - 0.005 }
+	height := func(p vec.Vec3) float32 {
+		return room.Rotation.Conjugate().Rotate(p.Sub(room.Position))[1] - rim - 0.005
+	}
 	for _, strand := range strands {
 		if height(strand[0]) > 0 {
 			held++

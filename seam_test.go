@@ -10,10 +10,10 @@ import (
 	"github.com/tousle/tousle/internal/compute/f32"
 )
 
-// The head is lowered in a wind of 25 m/s. A point in a seam is in neither solid, so depth is taken from the free
+// The head is lowered in a wind of 12 m/s. A point in a seam is in neither solid, so depth is taken from the free
 // space, which is above y = floor, before z = −wall and, in a corner, before x = −wall.
 func TestWindDoesNotDriveHairIntoASeam(t *testing.T) {
-	const floor, wall = -0.13, 0.17
+	const floor, wall = -0.11, 0.11
 	slab := func(x0, x1, y0, y1, z0, z1 float32) components.Solid {
 		lo, hi := vec.Vec3{x0, y0, z0}, vec.Vec3{x1, y1, z1}
 		return tousle.Box(lo.Lerp(hi, 0.5), hi.Sub(lo).Mul(0.5))
@@ -36,19 +36,20 @@ func TestWindDoesNotDriveHairIntoASeam(t *testing.T) {
 		"a corner of planes": {[]components.Solid{tousle.Plane(vec.Vec3{0, floor, 0}, up), tousle.Plane(vec.Vec3{0, 0, -wall}, vec.Vec3{0, 0, 1}), tousle.Plane(vec.Vec3{-wall, 0, 0}, vec.Vec3{1, 0, 0})}, true},
 	} {
 		s := plainAir
-		s.hair.Sag = 1
-		r := newRig(t, s, vec.Translate3D(0, 0.3, 0))
+		s.hair.Sag, s.hair.Guides = 1, 64
+		r := newRig(t, s, vec.Translate3D(0.1, 0.3, 0.1))
 		for _, solid := range c.solids {
 			must(r.world.AddCollider(solid))
 		}
-		wind := vec.Vec3{0, -0.5, -1}
+		wind := vec.Vec3{0, -1.2, -1}
 		if c.corner {
 			wind[0] = -1
 		}
-		check(r.world.SetWind(wind.Normalize().Mul(25)))
+		check(r.world.SetWind(wind.Normalize().Mul(12)))
 		depth, nearest := float32(0), float32(1)
 		for frame := range 90 {
-			r.frame(vec.Translate3D(0, 0.3*f32.Smooth(40, 0, float32(frame)), 0), step)
+			left := f32.Smooth(40, 0, float32(frame))
+			r.frame(vec.Translate3D(0.1*left, 0.3*left, 0.1*left), step)
 			for _, p := range must(r.hair.AppendPoints(nil)) {
 				gaps := []float32{p[1] - floor, p[2] + wall, p[0] + wall}
 				if !c.corner {

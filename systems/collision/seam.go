@@ -4,15 +4,16 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec/vec64"
 	"github.com/tousle/tousle/internal/compute/f32"
+	"github.com/tousle/tousle/systems/collision/internal/kernel"
 )
 
 const (
 	// seamWidth is the widest gap between two solids that is taken to be closed, in metres.
 	seamWidth = 0.002
-	// The way out of a seam is looked for at distances that double from twice its width, this many times.
-	seamSearches = 5
-	parallel     = 0.999 // the cosine between two normals of one face
-	facing       = -0.5  // the cosine between the normals of two surfaces that close on each other
+	// The way out of a seam is looked for this many times, at distances that start at twice its width and double.
+	seamSearches = 6
+	flush        = 0.98 // the cosine above which a face is level with its neighbour, and not leaning over it
+	facing       = -0.5 // the cosine below which two normals are opposed
 )
 
 // leaveSeam moves an end's surface from a face that lies against another solid to one that is in the open.
@@ -20,7 +21,8 @@ const (
 // Each solid alone would push the end out by its nearest face. Where a wall stands on a floor that is its underside,
 // and between two tiles their sides, so that hair would be led into the joint or catch on it.
 func (s *sampled) leaveSeam(e *end, others []sampled, eased float64) {
-	if _, _, covered := s.cover(e.surface, others); !covered {
+	firstOut, _, covered := s.cover(e.surface, others)
+	if !covered {
 		return
 	}
 	// The end may be heading deep into both solids, but it was in the open or near it.
@@ -28,17 +30,21 @@ func (s *sampled) leaveSeam(e *end, others []sampled, eased float64) {
 	for range seamSearches {
 		out, depth, covered := s.cover(surface, others)
 		if !covered {
-			break
+			e.surface = surface
+			e.inside = e.depth(e.before) - eased
+			return
 		}
 		next := s.sample(surface.foot().AddMul(out, depth+step))
-		cosine := next.normal.Dot(surface.normal)
-		if cosine < facing || cosine > parallel && out.Dot(surface.normal) > facing {
-			break // that is the far side, or the same face, which runs on out from under the other solid
+		if next.normal.Dot(surface.normal) < facing { // the far side
+			break
 		}
-		surface, step = next, 2*step
+		if out.Dot(surface.normal) < facing {
+			step *= 2
+		}
+		surface = next
 	}
-	e.surface = surface
-	e.inside = e.depth(e.before) - eased
+	// With no open face near, the solids that cover this one keep the end out of it.
+	e.near = e.surface.distance < seamWidth && firstOut.Dot(e.surface.normal) > facing
 }
 
 // cover looks for another solid against the surface under a sample, and returns the way out of it and how far that is.
@@ -47,7 +53,7 @@ func (s *sampled) cover(surface sample, others []sampled) (out vec64.Vec, depth 
 	for i := range others {
 		other := &others[i]
 		if own := other.now.toOwn(local); other != s && !other.beyond(own, seamWidth) {
-			if at := other.sample(own); at.distance < seamWidth/2 && (!covered || -at.distance > depth) {
+			if at := other.sample(own); at.distance < flush*seamWidth && (!covered || -at.distance > depth) {
 				out, depth, covered = s.now.turnBack(other.now.turn(at.normal)), -at.distance, true
 			}
 		}
@@ -57,8 +63,8 @@ func (s *sampled) cover(surface sample, others []sampled) (out vec64.Vec, depth 
 
 // A contact has two planes, and a corner of a room has three.
 const (
-	cornerReach = 0.003 // m; an end that is heading for this near to three planes is in their corner
-	cornerHold  = 300   // the stiffness that holds it there, over its mass divided by the square of the step
+	cornerHold  = 300   // the stiffness that holds an end in a corner, over its mass divided by the square of the step
+	cornerSize  = 0.003 // m, the distance from the farthest of the planes at which that is halved
 	leastVolume = 0.1   // of the box on three unit normals, below which two of the planes do the work of the third
 )
 
@@ -69,7 +75,8 @@ type sparePlane struct {
 }
 
 // holdInCorners stands in for the third plane of an end in a corner. The end has no freedom left there, so a spring
-// to the nearest point that is clear of all three does the same.
+// to the nearest point that is clear of all three does the same. Near the corner a weaker one keeps the end from
+// being whipped through that plane.
 func (t *strand) holdInCorners() {
 	for _, spare := range t.spares {
 		contact := &t.head.Contacts[spare.row]
@@ -77,15 +84,21 @@ func (t *strand) holdInCorners() {
 		if f32.Abs(planes[0].Normal.Cross(planes[1].Normal).Dot(planes[2].Normal)) < leastVolume {
 			continue
 		}
-		target := t.head.Predicted[spare.row].End
+		at, motion := t.head.Poses[spare.row].End, &t.head.Motions[spare.row]
+		target := at.Add(motion.Velocity.Mul(float32(t.step)))
 		const sweeps = 6
 		for i := range sweeps * len(planes) {
 			p := &planes[i%len(planes)]
 			target = target.Add(p.Normal.Mul(max(p.Offset-p.Normal.Dot(target), 0)))
 		}
-		if max(gapTo(&planes[0], &target), gapTo(&planes[1], &target), gapTo(&planes[2], &target)) < cornerReach {
-			load, stiffness := &t.head.Loads[spare.row], cornerHold*t.head.Motions[spare.row].Mass/float32(t.step*t.step)
-			load.Force, load.Stiffness = load.Force.Add(target.Sub(t.head.Poses[spare.row].End).Mul(stiffness)), load.Stiffness+stiffness
+		gap := 0.0
+		for i := range planes {
+			gap = max(gap, min(gapTo(&planes[i], &at), gapTo(&planes[i], &target)))
+		}
+		if gap < kernel.Skid {
+			rate := cornerHold / (1 + gap*gap/(cornerSize*cornerSize)) / (t.step * t.step)
+			load, stiffness := &t.head.Loads[spare.row], float32(rate)*motion.Mass
+			load.Force, load.Stiffness = load.Force.Add(target.Sub(at).Mul(stiffness)), load.Stiffness+stiffness
 		}
 	}
 }

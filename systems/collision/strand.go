@@ -154,10 +154,14 @@ func (s *sampled) add(t *strand, i int, e *end) {
 		contact.Slide, contact.Friction = s.slide(e.surface.foot()).Vec3(), s.friction
 		contact.Planes[0], plane = plane, contact.Planes[0]
 	}
+	// Tiles give the same plane twice, and it must not take the place of another.
+	if plane.Normal.Sub(contact.Planes[0].Normal).Len()*kernel.Skid < kernel.Seniority {
+		return
+	}
 	if room(&plane, &contact.Planes[0], &predicted.End) < room(&contact.Planes[1], &contact.Planes[0], &predicted.End) {
 		contact.Planes[1], plane = plane, contact.Planes[1]
 	}
-	if gapTo(&plane, &predicted.End) < kernel.Margin {
+	if gapTo(&plane, &predicted.End) < kernel.Skid {
 		t.spares = append(t.spares, sparePlane{i, plane})
 	}
 }
