@@ -49,6 +49,7 @@ type nurbsData struct {
 // formFinder gives the form of each curve of a batch in turn.
 type formFinder struct {
 	*curveBatch
+	guard *binfile.Guard
 	known map[splineKey]*spline.Curve // nil if the count does not suit the basis
 
 	knotsFrom, spareKnots int  // where the next curve's knots start, and how many of its outer two are stored
@@ -68,10 +69,12 @@ type nurbsKey struct {
 	from, to     float64
 }
 
+const cubicOrder = 4
+
 // order returns the order of a NURBS curve, which is cubic unless the file says otherwise.
 func (b *curveBatch) order(curve int) int {
 	if b.orders.Len() == 0 {
-		return 4
+		return cubicOrder
 	}
 	if order := b.orders.At(min(curve, b.orders.Len()-1), 0); order >= 0 && order <= spline.MaxDegree+1 {
 		return int(order)
@@ -79,8 +82,8 @@ func (b *curveBatch) order(curve int) int {
 	return 0
 }
 
-func newFormFinder(b *curveBatch, known map[splineKey]*spline.Curve) *formFinder {
-	f := &formFinder{curveBatch: b, known: known, spareKnots: 2}
+func newFormFinder(b *curveBatch, guard *binfile.Guard, known map[splineKey]*spline.Curve) *formFinder {
+	f := &formFinder{curveBatch: b, guard: guard, known: known, spareKnots: 2}
 	if b.basis != nurbs {
 		return f
 	}
@@ -141,6 +144,9 @@ func (f *formFinder) spline(count int) *spline.Curve {
 	if curve, ok := f.known[key]; ok {
 		return curve
 	}
+	if !f.affords(count, cubicOrder) {
+		return nil
+	}
 	switch f.basis {
 	case bezier:
 		f.known[key] = ifSuited(spline.Bezier(3, count))
@@ -151,6 +157,9 @@ func (f *formFinder) spline(count int) *spline.Curve {
 	}
 	return f.known[key]
 }
+
+// affords charges the guard for the weights of a spline, which has at least two samples to a control point.
+func (f *formFinder) affords(count, order int) bool { return f.guard.Spend(2*count, 8*order) }
 
 func ifSuited(curve spline.Curve, suited bool) *spline.Curve {
 	if !suited {
@@ -170,6 +179,9 @@ func (f *formFinder) nextNURBS(curve, first, n int) curveForm {
 	}
 	if !f.sharedKnots {
 		f.knotsFrom += len(knots)
+	}
+	if !f.affords(n, key.order) {
+		return curveForm{}
 	}
 	if f.knots.Len() == 0 { // Blender writes none: they are even, and repeat so that the curve reaches its ends
 		key.order = min(key.order, max(n, 2))

@@ -72,10 +72,10 @@ type curveReader struct {
 	guard   *binfile.Guard
 	splines map[splineKey]*spline.Curve
 
-	corners          []vec.Vec3 // of the box of the control points
-	marked           []bool     // for each strand, whether the file calls it a guide
-	unsuited, mended int        // curves, and control points
-	unfit            []string   // attributes that were left out
+	boxed            bool     // Source has the box of the control points so far
+	marked           []bool   // for each strand, whether the file calls it a guide
+	unsuited, mended int      // curves, and control points
+	unfit            []string // attributes that were left out
 
 	control, samples, values, blended []vec.Vec3 // room for one curve
 }
@@ -109,7 +109,7 @@ func (r *curveReader) add(b *curveBatch) error {
 	}
 	r.addPerStrand(b)
 	widthScale := float32(math.Cbrt(math.Abs(float64(b.transform.Det()))))
-	forms, first := newFormFinder(b, r.splines), 0
+	forms, first := newFormFinder(b, r.guard, r.splines), 0
 	for curve := range curves {
 		n, from := b.count(curve), len(r.Points)
 		r.readControl(b, first, n)
@@ -170,8 +170,10 @@ func (r *curveReader) readControl(b *curveBatch, first, n int) {
 	}
 	if slices.ContainsFunc(r.control, vec.Vec3.Finite) {
 		lo, hi := bounds(r.control)
-		lo, hi = bounds(append(r.corners, lo, hi))
-		r.corners = append(r.corners[:0], lo, hi)
+		if r.boxed {
+			lo, hi = lo.Min(r.Source.Min), hi.Max(r.Source.Max)
+		}
+		r.Source.Min, r.Source.Max, r.boxed = lo, hi, true
 	}
 	if b.basis != linear {
 		r.mended += mendControl(r.control)
@@ -258,7 +260,6 @@ func (r *curveReader) finish() error {
 	}
 	s.warnOfControl(r.mended)
 	s.Strands = r.Len()
-	s.Min, s.Max = bounds(r.corners)
 	r.completeWidths()
 	if len(r.Tied) > 0 {
 		r.Tied = padded(r.Tied, len(r.Points), false)

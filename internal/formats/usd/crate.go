@@ -178,7 +178,7 @@ func (c *crate) path(i uint64) string {
 func (c *crate) readSpecs(r *binfile.Cursor) {
 	count := r.Uint(8)
 	places, fieldSets, kinds := c.indices(r, count), c.indices(r, count), c.indices(r, count)
-	if !c.Spend(len(places), primCost) {
+	if !c.Spend(len(places), nodeCost) {
 		return
 	}
 	// Specs come in any order, so all prims are made before any is linked to its parent.

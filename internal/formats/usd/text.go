@@ -1,6 +1,7 @@
 package usd
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -36,7 +37,7 @@ func parseText(l *layer, data []byte, guard *binfile.Guard) error {
 	for len(p.token) > 0 {
 		p.statement(l.root, 0)
 	}
-	return p.err
+	return cmp.Or(guard.Err(), p.err)
 }
 
 // metadata reads a list in parentheses, if one is next. An entry's prefix is the word before its key, if any.
@@ -108,7 +109,7 @@ func (p *textParser) primEntry(s *spec, prefix, key string, v textValue) {
 
 // targets reads a list of arcs, or of the names of variant sets.
 func (p *textParser) targets(v textValue) (out []target) {
-	for l := v.lexer(); len(l.token) > 0; {
+	for l := v.lexer(); len(l.token) > 0 && p.guard.Spend(1, lookupCost); {
 		var t target
 		switch {
 		case l.is("("):
@@ -146,6 +147,8 @@ func (p *textParser) statement(parent *spec, depth int) {
 	case depth > maxDepth:
 		p.fail("prims are nested more than %d deep", maxDepth)
 	case p.accept(";"):
+	case !p.guard.Spend(1, primCost):
+		p.fail("%v", p.guard.Err())
 	case p.is("def") || p.is("over") || p.is("class"):
 		s := &spec{specifier: p.take()}
 		if p.isWord() {
@@ -167,6 +170,9 @@ func (p *textParser) statement(parent *spec, depth int) {
 		p.expect("=")
 		p.expect("{")
 		for !p.accept("}") && p.err == nil {
+			if !p.guard.Spend(1, primCost) {
+				p.fail("%v", p.guard.Err())
+			}
 			s := &spec{}
 			set(&parent.variants, variant{name, p.name()}, s)
 			p.body(s, depth)
