@@ -76,6 +76,7 @@ func Cluster(groom *Groom, guides, segments int) (*Guides, error) {
 	out := &Guides{Segments: segments, Source: pick(original, chosen), Warnings: found.warnings()}
 	out.resample(groom, chosen)
 	out.bind(groom, shapes, chosen)
+	out.Followers.GuideColors = slices.Clone(out.Colors)
 	if n := unresolved(groom, chosen, segments); n > len(chosen)/kinksBeforeWarning {
 		needed := segmentsNeeded(groom, chosen, segments, len(chosen)/kinksBeforeWarning)
 		out.Warnings = append(out.Warnings, fmt.Sprintf("%d segments are too few for the curl of %d of %s: use %d or more",

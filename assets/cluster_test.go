@@ -326,3 +326,11 @@ func TestFollowsDecidesWhatIsSimulatedAndWhatMovesWithIt(t *testing.T) {
 	_, err := Cluster(g, 0, 0)
 	wantError(t, err, "Follows[5] is 2")
 }
+
+func TestAGroomOfOnlyGuidesHasItsColoursDrawn(t *testing.T) {
+	g := row(2)
+	g.Colors = []vec.Vec3{{1, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}
+	if got := mustCluster(t, g, 0, 4).Followers.GuideColors; !slices.Equal(got, []vec.Vec3{{1, 0, 0}, {0, 0.5, 0.5}}) {
+		t.Errorf("%v", got)
+	}
+}
