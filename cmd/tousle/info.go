@@ -8,12 +8,14 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/app/rig"
 	"github.com/tousle/tousle/internal/app/sim"
 )
 
@@ -21,28 +23,34 @@ type infoCommand struct {
 	File string `arg:"" help:"A groom (.abc, .usd, .usda, .usdc, .usdz, .hair, .tfx, .tfxbone, .data, .obj), a character (.gltf, .glb, .vrm, .obj) or a scene (.toml)."`
 	JSON bool   `name:"json" help:"Print one JSON object."`
 	spaceFlags
+	rigFlags
 }
 
 // fileInfo is what info prints. Counts and the box are as stored in the file.
 type fileInfo struct {
-	Strands    int          `json:"strands"`
-	Points     int          `json:"points"`
-	Format     string       `json:"format"`
-	Kind       string       `json:"kind"`
-	Box        *fileBox     `json:"box,omitempty"`
-	Unit       float32      `json:"unit,omitempty"`
-	UnitBasis  assets.Basis `json:"unit_basis,omitempty"`
-	Up         assets.Axis  `json:"up,omitempty"`
-	UpBasis    assets.Basis `json:"up_basis,omitempty"`
-	Fitted     bool         `json:"fitted,omitempty"`
-	Transform  *vec.Mat4    `json:"transform,omitempty"`
-	Length     float32      `json:"mean_length_m,omitempty"`
-	Has        []string     `json:"has,omitempty"`
-	Triangles  int          `json:"triangles,omitempty"`
-	Bones      int          `json:"bones,omitempty"`
-	Animations []string     `json:"animations,omitempty"`
-	Files      []string     `json:"files,omitempty"`
-	Warnings   []string     `json:"warnings"`
+	Strands    int             `json:"strands"`
+	Points     int             `json:"points"`
+	Format     string          `json:"format"`
+	Kind       string          `json:"kind"`
+	Box        *fileBox        `json:"box,omitempty"`
+	Unit       float32         `json:"unit,omitempty"`
+	UnitBasis  assets.Basis    `json:"unit_basis,omitempty"`
+	Up         assets.Axis     `json:"up,omitempty"`
+	UpBasis    assets.Basis    `json:"up_basis,omitempty"`
+	Fitted     bool            `json:"fitted,omitempty"`
+	Transform  *vec.Mat4       `json:"transform,omitempty"`
+	Length     float32         `json:"mean_length_m,omitempty"`
+	Has        []string        `json:"has,omitempty"`
+	Triangles  int             `json:"triangles,omitempty"`
+	Bones      int             `json:"bones,omitempty"`
+	Animations []string        `json:"animations,omitempty"`
+	Body       assets.BodyKind `json:"body,omitempty"`
+	HeadBone   *string         `json:"head_bone,omitempty"` // "" for a mesh with no bones
+	Skull      *fileSkull      `json:"skull,omitempty"`
+	Files      []string        `json:"files,omitempty"`
+	Warnings   []string        `json:"warnings"`
+
+	notes []string
 }
 
 type fileBox struct {
@@ -69,13 +77,13 @@ func (c *infoCommand) Run() error {
 func (c *infoCommand) describe() (*fileInfo, error) {
 	switch strings.ToLower(filepath.Ext(c.File)) {
 	case ".toml":
-		return describeScene(c.File)
+		return describeScene(c.File, c.rigging(c.Unit, c.Up, 0))
 	case ".tfxbone":
 		return describeBones(c.File)
 	}
 	groom, err := assets.LoadGroom(c.File, &assets.Placement{Unit: c.Unit, Up: c.Up})
 	if errors.Is(err, assets.ErrMesh) {
-		return describeMesh(c.File)
+		return describeMesh(c.File, c.rigging(c.Unit, c.Up, 0))
 	}
 	if err != nil {
 		return nil, err
@@ -97,7 +105,10 @@ func describeGroom(g *assets.Groom) *fileInfo {
 		}
 	}
 	info.Length = float32(length / float64(g.Len()))
-	for name, n := range map[string]int{"colors": len(g.Colors), "widths": len(g.Widths), "transparency": len(g.Transparency), "ties": len(g.Tied)} {
+	for name, n := range map[string]int{
+		"colors": len(g.Colors), "widths": len(g.Widths), "transparency": len(g.Transparency), "ties": len(g.Tied),
+		"guides": len(g.Follows), "groups": len(g.Groups), "root_uvs": len(g.RootUVs),
+	} {
 		if n > 0 {
 			info.Has = append(info.Has, name)
 		}
@@ -106,7 +117,7 @@ func describeGroom(g *assets.Groom) *fileInfo {
 	return info
 }
 
-func describeMesh(path string) (*fileInfo, error) {
+func describeMesh(path string, given assets.Rigging) (*fileInfo, error) {
 	model, err := mesh.Load(path, nil)
 	if err != nil {
 		return nil, err
@@ -118,6 +129,12 @@ func describeMesh(path string) (*fileInfo, error) {
 	}
 	for _, clip := range model.Animations {
 		info.Animations = append(info.Animations, cmp.Or(clip.Name, "(unnamed)"))
+	}
+	if err := info.addCharacter(model, given); err != nil {
+		if !reflect.ValueOf(given).IsZero() {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		info.Warnings = append(info.Warnings, "it cannot be dressed: "+err.Error()) // it may be meant as a collider
 	}
 	return info, nil
 }
@@ -135,7 +152,7 @@ func describeBones(path string) (*fileInfo, error) {
 }
 
 // describeScene checks a scene as sim does, and its character too, and adds up the counts of its grooms.
-func describeScene(path string) (*fileInfo, error) {
+func describeScene(path string, given assets.Rigging) (*fileInfo, error) {
 	scene, err := assets.LoadScene(path)
 	if err != nil {
 		return nil, err
@@ -158,7 +175,7 @@ func describeScene(path string) (*fileInfo, error) {
 	for _, collider := range scene.Colliders {
 		meshes = append(meshes, collider.Mesh)
 	}
-	for _, file := range meshes {
+	for i, file := range meshes {
 		if file == "" {
 			continue
 		}
@@ -168,6 +185,11 @@ func describeScene(path string) (*fileInfo, error) {
 		}
 		for _, warning := range model.Source.Warnings {
 			info.Warnings = append(info.Warnings, file+": "+warning)
+		}
+		if i == 0 {
+			if err := info.addCharacter(model, rig.Over(given, scene.Rig)); err != nil {
+				return nil, fmt.Errorf("%s: %s: %w", path, file, err)
+			}
 		}
 	}
 	return info, nil
@@ -201,6 +223,14 @@ func (f *fileInfo) String() string {
 	row(len(f.Has) > 0, "has", "%s", strings.Join(f.Has, ", "))
 	row(f.Bones > 0, "bones", "%d", f.Bones)
 	row(len(f.Animations) > 0, "animations", "%s", strings.Join(f.Animations, ", "))
+	if f.Skull != nil {
+		row(true, "body", "%s", f.Body)
+		row(*f.HeadBone != "", "head bone", "%s", *f.HeadBone)
+		row(true, "skull", "center %.4g, radius %.4g", f.Skull.Center, f.Skull.Radius)
+	}
+	for _, note := range f.notes {
+		row(true, "note", "%s", note)
+	}
 	row(len(f.Files) > 0, "files", "%s", strings.Join(f.Files, ", "))
 	for _, warning := range f.Warnings {
 		row(true, "warning", "%s", warning)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -43,6 +44,28 @@ func TestInfoTellsGroomsMeshesAndBonesApart(t *testing.T) {
 		got := infoJSON(t, testenv.Sample(t, name))
 		if got.Kind != want.Kind || got.Strands != want.Strands || got.Points != want.Points || !strings.Contains(got.String(), want.Kind) {
 			t.Errorf("%s:\n%v", name, &got)
+		}
+	}
+}
+
+func TestInfoSaysWhereTheHeadIsAndTakesThatBack(t *testing.T) {
+	file := testenv.Sample(t, "kenney_character.glb")
+	got := infoJSON(t, file)
+	if got.Body != "biped" || *got.HeadBone != "torso" || len(got.Warnings) != 1 || !strings.Contains(got.String(), "--head-bone") {
+		t.Fatalf("got\n%v", &got)
+	}
+	scene := filepath.Join(t.TempDir(), "scene.toml")
+	write(t, scene, fmt.Sprintf("character = %q\n[rig]\nbody = 'Quadruped'\nskull_center = [0, 1, 0]\nskull_radius = 0.5\nignore = ['arm*']", file))
+	for _, args := range [][]string{{file, "--body", "quadruped", "--skull-center", "0,1,0", "--ignore", "arm-left,leg*"}, {scene}} {
+		got := infoJSON(t, append(args, "--skull-radius", "0.1", "--head-bone", "antenna")...)
+		if got.Body != "quadruped" || *got.HeadBone != "antenna" || got.Skull.Center.Sub(vec.Vec3{0, 1, 0}).Len() > 1e-5 ||
+			got.Skull.Radius < 0.0999 || got.Skull.Radius > 0.1001 || len(got.Warnings) > 0 {
+			t.Errorf("%q gives\n%v", args, &got)
+		}
+	}
+	for want, flags := range map[string][]string{"leg-left": {"--ignore", "hat"}, "three numbers": {"--skull-center", "1,2"}} {
+		if err := run(append([]string{"info", file}, flags...)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gives %v", flags, err)
 		}
 	}
 }

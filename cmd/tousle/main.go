@@ -13,7 +13,8 @@ type commands struct {
 	Play    playCommand    `cmd:"" default:"withargs" help:"Open the playable scene (the default)."`
 	Sim     simCommand     `cmd:"" help:"Simulate a scene with no display and write its guides as OBJ frames."`
 	Render  renderCommand  `cmd:"" help:"Draw hair with no display into a PNG, a GIF or numbered frames."`
-	Info    infoCommand    `cmd:"" help:"Describe a groom or a mesh file."`
+	Style   styleCommand   `cmd:"" help:"List the built-in styles, or print one's recipe."`
+	Info    infoCommand    `cmd:"" help:"Describe a groom, a character or a scene."`
 	Convert convertCommand `cmd:"" help:"Convert a groom to another format."`
 	Bench   benchCommand   `cmd:"" help:"Time the reference scene."`
 }

@@ -13,8 +13,9 @@ import (
 type playCommand struct {
 	Scene     string `arg:"" optional:"" help:"A scene file, which is reloaded when it changes."`
 	Groom     string `placeholder:"FILE" help:"Wear a groom: .abc, .usd, .usda, .usdc, .usdz, .hair, .tfx, .data or .obj."`
-	Style     string `placeholder:"NAME" help:"Wear a built-in style: long, wavy, ringlets, coils, bob, ponytail or fur."`
-	Character string `placeholder:"FILE" help:"Play a character of your own: .gltf, .glb or .obj."`
+	Style     string `placeholder:"NAME" help:"A built-in style (see tousle style) or a recipe file. Join several with commas: crop,beard,eyebrows."`
+	Figure    string `placeholder:"NAME" help:"The built-in figure's build: slim or broad. By default it suits the style."`
+	Character string `placeholder:"FILE" help:"Play a character of your own: .gltf, .glb, .vrm or .obj."`
 	Animation string `placeholder:"NAME" help:"The character's animation, by name or number. By default its speed chooses."`
 	spaceFlags
 	Turn       float32 `placeholder:"DEGREES" help:"Turn a groom or a character that faces the wrong way."`
@@ -26,7 +27,7 @@ type playCommand struct {
 
 func (c *playCommand) Run() error {
 	err := game.Run(game.Options{
-		Scene: c.Scene, Groom: c.Groom, Style: c.Style, Character: c.Character,
+		Scene: c.Scene, Groom: c.Groom, Style: c.Style, Character: c.Character, Figure: c.Figure,
 		Animation: c.Animation, Unit: c.Unit, Up: c.Up, Turn: c.Turn, Quality: c.Quality,
 		Frames: c.Frames, Screenshot: c.Screenshot, Log: os.Stdout, Stats: c.Stats,
 	})

@@ -18,7 +18,7 @@ type renderCommand struct {
 	Scene string `arg:"" optional:"" help:"A scene file, drawn with its own colliders. Without one, the built-in figure wears the hair."`
 	Out   string `short:"o" required:"" placeholder:"OUT.png|OUT.gif|DIR" help:"A still, an animation, or a folder for frame_00000.png onward."`
 
-	Style     string       `group:"Hair" placeholder:"NAME" help:"long, wavy (the default), ringlets, coils, bob, ponytail or fur."`
+	Style     string       `group:"Hair" placeholder:"NAME" help:"A built-in style (see tousle style) or a recipe file. Join several with commas: crop,beard,eyebrows. By default wavy."`
 	Length    float32      `group:"Hair" placeholder:"METRES" help:"The style's length."`
 	Curl      float32      `group:"Hair" placeholder:"AMOUNT" help:"From -1, ironed straight, to 1, much curlier than the style is."`
 	Seed      uint64       `group:"Hair" placeholder:"N" help:"Picks another head of the same style."`
@@ -27,9 +27,11 @@ type renderCommand struct {
 	Up        assets.Axis  `group:"Hair" placeholder:"AXIS" help:"Its up axis: x, y, z, -x, -y or -z. By default it is inferred."`
 	Turn      float32      `group:"Hair" placeholder:"DEGREES" help:"Turns it about the vertical: 180 if it faces backwards."`
 	Color     studio.Color `group:"Hair" aliases:"colour" placeholder:"COLOR" help:"white, platinum, blond, ginger, auburn, brown, black, or a dye such as 3aa0d8."`
-	Character string       `group:"Hair" placeholder:"FILE" help:"A glTF, GLB or OBJ character to wear it."`
+	Character string       `group:"Hair" placeholder:"FILE" help:"A glTF, GLB, VRM or OBJ character to wear it."`
 	Figure    string       `group:"Hair" placeholder:"NAME" help:"The built-in figure's build: slim or broad. By default it suits the style."`
 	Outfit    int          `group:"Hair" placeholder:"1-5" help:"The built-in figure's skin and clothes."`
+
+	rigFlags
 
 	Motion    string         `group:"Motion" placeholder:"NAME" help:"still, turn, shake, toss, walk, run or jump. By default still for a PNG, else shake."`
 	Animation string         `group:"Motion" placeholder:"NAME" help:"The character's animation, by name or number, or none."`
@@ -61,7 +63,7 @@ func (c *renderCommand) Run() error {
 		progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetVisibility(!c.Quiet),
 		progressbar.OptionSetDescription("rendering"), progressbar.OptionThrottle(pause))
 	err := studio.Shoot(ctx, studio.Options{
-		Out: c.Out, Scene: c.Scene, Character: c.Character, Groom: c.Groom, Unit: c.Unit, Up: c.Up, Turn: c.Turn,
+		Out: c.Out, Scene: c.Scene, Character: c.Character, Groom: c.Groom, Rigging: c.rigging(c.Unit, c.Up, c.Turn),
 		Style: c.Style, Length: c.Length, Curl: c.Curl, Seed: c.Seed, Color: c.Color, Figure: c.Figure, Outfit: c.Outfit,
 		Motion: c.Motion, Animation: c.Animation, Wind: c.Wind, WindFrom: c.WindFrom, Seconds: c.Seconds, FPS: c.FPS,
 		Size: c.Size, View: c.View, Elevation: c.Elevation, Zoom: c.Zoom, Quality: c.Quality, Transparent: c.Transparent,

@@ -1,7 +1,9 @@
 package rig
 
 import (
+	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/engine/vec"
@@ -49,9 +51,9 @@ func (p *player) advance(dt float64) {
 	}
 }
 
-func (p *player) pose(pose *mesh.Pose) {
+// pose blends the animations, and returns how far they have carried the body in upright space.
+func (p *player) pose(pose *mesh.Pose) (travel vec.Vec3) {
 	var total float32
-	var travel vec.Vec3
 	for _, t := range p.tracks {
 		if t.weight == 0 {
 			continue
@@ -65,10 +67,7 @@ func (p *player) pose(pose *mesh.Pose) {
 		total += eased
 		travel = travel.Lerp(p.rig.travel(t.clip, t.time), eased/total)
 	}
-	for i := range pose.Bones {
-		pose.Bones[i][12] -= travel[0]
-		pose.Bones[i][14] -= travel[2]
-	}
+	return travel
 }
 
 // measureStrides finds the animations that walk away from the origin, and would jump back each time they repeat.
@@ -80,12 +79,33 @@ func (r *Rig) measureStrides() {
 		pose.Play(clip, 0)
 		start := pose.Bones[trunk].Col(3)
 		pose.Play(clip, float64(r.model.Animations[clip].Duration))
-		stride := pose.Bones[trunk].Col(3).Sub(start)
+		stride := r.Upright.Direction(pose.Bones[trunk].Col(3).Sub(start))
 		if stride[1] = 0; stride.Finite() && stride.Len() > 0.1*r.Max[1] {
 			r.strides[clip] = stride
-			r.note("the animation %q travels %.2g m, and is played on the spot", r.Clips[clip], stride.Len())
 		}
 	}
+	if r.clip >= 0 && r.strides[r.clip] != (vec.Vec3{}) {
+		r.Notes = append(r.Notes, fmt.Sprintf("the animation %q travels %.2g m, and is played on the spot", r.Clips[r.clip], r.strides[r.clip].Len()))
+	}
+}
+
+// trunk returns the bone that carries the body over the ground: the lowest in the skeleton that most of the
+// vertices hang from, with the head. It is -1 if there are no bones.
+func (r *Rig) trunk() int {
+	bones, carried := r.model.Bones, make([]int, len(r.model.Bones))
+	for _, in := range r.model.Influences {
+		carried[in.Bones[0]]++
+	}
+	for i, bone := range slices.Backward(bones) {
+		if bone.Parent >= 0 {
+			carried[bone.Parent] += carried[i]
+		}
+	}
+	bone := r.HeadBone
+	for bone >= 0 && bones[bone].Parent >= 0 && carried[bone] < len(r.model.Influences)*3/4 {
+		bone = bones[bone].Parent
+	}
+	return bone
 }
 
 // travel returns the part of its stride that an animation has covered at a time in seconds.

@@ -1,7 +1,5 @@
-// Package rig puts a character from a file into a world, with hair or fur on it and colliders on its bones.
-//
-// [Load] does the slow work and touches no world. [Rig.Add] then makes any number of [Actor]s from it.
-// A rig's space is in metres with Y up; the character faces +Z and stands on the origin.
+// Package rig reads a character's file, dresses it with [tousle.NewRig], and plays its animations: on the spot,
+// and with a fade from one to the next.
 package rig
 
 import (
@@ -13,55 +11,51 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/compute/surface"
 )
 
-// Options override what [Load] would infer.
+// Options are those of [tousle.RigOptions], with files by their names.
 type Options struct {
-	Style     string  // a name from package styles; by default "long", or "fur" for an animal or where there is no scalp
-	Length    float32 // m, of the style; 0 suits the character
-	Seed      uint64  // picks another coat of the same style
-	Groom     string  // a groom file, in place of a style
-	FS        fs.FS   // that holds the groom file; nil is the disk
-	Animation string  // a name or a number from Rig.Clips, or "none"; by default a run, a walk, or the first
+	Style     string
+	Length    float32
+	Seed      uint64
+	Strands   int
+	Groom     string
+	FS        fs.FS  // that holds the files; nil is the disk
+	Animation string // a name or a number from Rig.Clips, or "none"; by default a run, a walk, or the first
 
-	Unit assets.Unit // of the character's file
+	Rigging assets.Rigging
+
+	// These win over those of Rigging.
+	Unit assets.Unit
 	Up   assets.Axis
-	Turn float32 // degrees about the up axis, after the facing is inferred
-
-	Strands int // of a grown style; 0 is the style's own
+	Turn float32
 }
 
-// Rig is a character with its hair and colliders. It does not change, so actors and worlds can share it.
+// Rig is a dressed character with its animations. It does not change, so actors and worlds can share it.
 type Rig struct {
-	Notes    []string // what was inferred, mended or left out, a line each
-	Clips    []string // the names of its animations; one that has none is named by its number
-	Min, Max vec.Vec3 // m, the box of its rest pose
-	Style    string   // the style that was grown, or "" for a groom file
-	ToFile   vec.Mat4 // the hair's head space to the space of the character's file, at rest
+	*tousle.Rig
+	Clips []string // the names of its animations; one that has none is named by its number
 
 	model   *mesh.Model
-	samples []surface.Sample
 	clip    int        // the animation that an actor starts with, or -1
 	strides []vec.Vec3 // m, for each animation, how far it carries the body over the ground
-	head    head
-	coat    coat
-	solids  []mesh.Collider // a bone of -1 means head space
 }
 
-const (
-	// triangles is what a textured model is subdivided into, for its colours and for the shadow of its hair.
-	triangles = 16_000
-	// shapeSamples is how many points a shape is judged by.
-	shapeSamples = 20_000
-)
+// triangles is what a textured model is subdivided into, for its colours and for the shadow of its hair.
+const triangles = 16_000
 
-// Load reads a glTF, GLB or OBJ file and dresses the character in it.
-func Load(file string, options Options) (*Rig, error) {
-	model, err := mesh.Load(file, &mesh.Options{Triangles: triangles})
+// Load reads a glTF, GLB, VRM or OBJ file and dresses the character in it.
+func Load(file string, options Options) (_ *Rig, err error) {
+	var model *mesh.Model
+	if options.FS == nil {
+		model, err = mesh.Load(file, &mesh.Options{Triangles: triangles})
+	} else {
+		model, err = mesh.LoadFS(options.FS, file, &mesh.Options{Triangles: triangles})
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -72,41 +66,39 @@ func Load(file string, options Options) (*Rig, error) {
 	return r, nil
 }
 
-// New is [Load] for a model that has been read. It transforms the model and keeps it.
-func New(model *mesh.Model, options Options) (*Rig, error) {
-	if options.Style != "" && options.Groom != "" {
-		return nil, errors.New("give a style or a groom, not both")
-	}
-	if options.Length != 0 && !(options.Length >= 0.001 && options.Length <= 10) {
-		return nil, fmt.Errorf("the length is %v m, and must be from 0.001 to 10", options.Length)
-	}
-	r := &Rig{model: model, Notes: slices.Clone(model.Source.Warnings)}
+// New is [Load] for a model that has been read.
+func New(model *mesh.Model, o Options) (_ *Rig, err error) {
+	r := &Rig{model: model}
 	for i, clip := range model.Animations {
 		r.Clips = append(r.Clips, cmp.Or(clip.Name, strconv.Itoa(i)))
 	}
-	var err error
-	if r.clip, err = r.findClip(options.Animation); err != nil {
+	if r.clip, err = r.findClip(o.Animation); err != nil {
 		return nil, err
 	}
-	fromFile, err := r.place(options)
-	if err != nil {
-		return nil, err
+	options := tousle.RigOptions{
+		Style: o.Style, FS: o.FS, Length: o.Length, Seed: o.Seed, Strands: o.Strands,
+		Rigging: Over(assets.Rigging{Unit: o.Unit, Up: o.Up, Turn: o.Turn}, o.Rigging),
+	}
+	if o.Groom != "" {
+		if options.Groom, err = assets.LoadGroomFS(o.FS, o.Groom, &assets.Placement{Fit: true}); err != nil {
+			return nil, err
+		}
+	}
+	if r.Rig, err = tousle.NewRig(model, &options); err != nil {
+		return nil, cmp.Or(errors.Unwrap(err), err) // without the name of the call
 	}
 	r.measureStrides()
-	if options.Groom != "" {
-		err = r.bindGroom(options.FS, options.Groom, fromFile)
-	} else {
-		err = r.grow(options)
-	}
-	if err != nil {
-		return nil, err
-	}
-	r.ToFile = fromFile.Inv().Mul4(r.coat.space)
 	return r, nil
 }
 
-func (r *Rig) note(format string, args ...any) {
-	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
+// Over returns a scene's rigging with the flags that are given in place of its keys.
+func Over(flags, keys assets.Rigging) assets.Rigging {
+	return assets.Rigging{
+		Unit: cmp.Or(flags.Unit, keys.Unit), Up: cmp.Or(flags.Up, keys.Up), Turn: cmp.Or(flags.Turn, keys.Turn),
+		Body: cmp.Or(flags.Body, keys.Body), HeadBone: cmp.Or(flags.HeadBone, keys.HeadBone),
+		SkullCenter: cmp.Or(flags.SkullCenter, keys.SkullCenter), SkullRadius: cmp.Or(flags.SkullRadius, keys.SkullRadius),
+		Ignore: slices.Concat(keys.Ignore, flags.Ignore),
+	}
 }
 
 // findClip returns the index of an animation, or -1 for the rest pose.
@@ -146,37 +138,4 @@ func (r *Rig) clipLike(words ...string) int {
 		}
 	}
 	return -1
-}
-
-// animated reports whether anything can move the bones.
-func (r *Rig) animated() bool { return len(r.Clips) > 0 }
-
-// rest returns a bone's rest matrix. Bone -1 is the rig's own space.
-func (r *Rig) rest(bone int) vec.Mat4 {
-	if bone < 0 {
-		return vec.Ident4()
-	}
-	return r.model.Bones[bone].Rest
-}
-
-func scaling(s float32) vec.Mat4 { return vec.Scale3D(s, s, s) }
-
-func moving(by vec.Vec3) vec.Mat4 { return vec.Translate3D(by[0], by[1], by[2]) }
-
-func transformed(points []vec.Vec3, by vec.Mat4) []vec.Vec3 {
-	moved := make([]vec.Vec3, len(points))
-	for i, p := range points {
-		moved[i] = by.Point(p)
-	}
-	return moved
-}
-
-// points returns the positions of the samples that suit.
-func (r *Rig) points(suits func(*surface.Sample) bool) (points []vec.Vec3) {
-	for i := range r.samples {
-		if suits(&r.samples[i]) {
-			points = append(points, r.samples[i].Position)
-		}
-	}
-	return points
 }

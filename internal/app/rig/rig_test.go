@@ -12,9 +12,9 @@ import (
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/f32"
-	"github.com/tousle/tousle/internal/compute/surface"
 	"github.com/tousle/tousle/internal/lab/testenv"
 )
 
@@ -43,6 +43,7 @@ func enter(t testing.TB, r *Rig, guides int) stage {
 	options := must(s.Character.Options())
 	options.Air.Model = components.DragAir
 	s.check(s.Character.SetOptions(options))
+	s.check(s.Update(0, vec.Ident4()))
 	return s
 }
 
@@ -50,6 +51,10 @@ func (s stage) check(err error) {
 	if err != nil {
 		s.t.Fatal(err)
 	}
+}
+
+func (s stage) body() *components.Mesh {
+	return engine.NewMap[components.Mesh](s.world.Engine()).Get(s.Body)
 }
 
 func (s stage) play(frames int) {
@@ -69,7 +74,8 @@ func (s stage) strands() [][]vec.Vec3 {
 
 // depth returns how far p is inside the posed mesh, as told by its winding number, or 0.
 func (s stage) depth(p vec.Vec3) float32 {
-	body, winding := s.meshes.Get(s.Body), 0.0
+	body, winding := s.body(), 0.0
+	p = body.Transform.Inv().Point(p)
 	for t := range slices.Chunk(body.Indices, 3) {
 		a, b, c := body.Positions[t[0]].Sub(p), body.Positions[t[1]].Sub(p), body.Positions[t[2]].Sub(p)
 		la, lb, lc := a.Len(), b.Len(), c.Len()
@@ -78,12 +84,13 @@ func (s stage) depth(p vec.Vec3) float32 {
 	if winding < 0.5 {
 		return 0
 	}
-	return s.toSkin(p)
+	return s.toSkin(body.Transform.Point(p))
 }
 
 // toSkin returns the distance to the posed mesh, from every triangle.
 func (s stage) toSkin(p vec.Vec3) float32 {
-	body, distance := s.meshes.Get(s.Body), float32(math.MaxFloat32)
+	body, distance := s.body(), float32(math.MaxFloat32)
+	p = body.Transform.Inv().Point(p)
 	for t := range slices.Chunk(body.Indices, 3) {
 		a, b, c := body.Positions[t[0]].Sub(p), body.Positions[t[1]].Sub(p), body.Positions[t[2]].Sub(p)
 		if a.Len() > distance+b.Sub(a).Len()+c.Sub(a).Len() {
@@ -92,14 +99,14 @@ func (s stage) toSkin(p vec.Vec3) float32 {
 		normal, over := b.Sub(a).Cross(c.Sub(a)).Normalize(), true
 		for _, e := range [3][2]vec.Vec3{{a, b}, {b, c}, {c, a}} {
 			along := e[1].Sub(e[0])
-			distance = min(distance, e[0].Lerp(e[1], ramp(0, max(along.Dot(along), 1e-20), -e[0].Dot(along))).Len())
+			distance = min(distance, e[0].Lerp(e[1], f32.Clamp(-e[0].Dot(along)/max(along.Dot(along), 1e-20), 0, 1)).Len())
 			over = over && e[0].Cross(along).Dot(normal) > 0
 		}
 		if over {
 			distance = min(distance, f32.Abs(a.Dot(normal)))
 		}
 	}
-	return distance
+	return distance * body.Transform.Scale()
 }
 
 func (s stage) rootsAreOnTheSkin(within float32) {
@@ -111,21 +118,10 @@ func (s stage) rootsAreOnTheSkin(within float32) {
 	}
 }
 
-func TestTheFoxRunsInFurOfItsOwnColours(t *testing.T) {
+func TestTheFoxRunsInFur(t *testing.T) {
 	r := must(Load(testenv.Sample(t, "Fox.glb"), Options{Strands: 2000}))
-	if !r.coat.pelt || r.Clips[r.clip] != "Run" || f32.Abs(r.Max[1]-0.79) > 0.01 {
+	if r.Style != "fur" || r.Clips[r.clip] != "Run" || f32.Abs(r.Max[1]-0.79) > 0.01 {
 		t.Fatalf("clip %d of %q, and %q", r.clip, r.Clips, r.Notes)
-	}
-	var orange, white int
-	for _, c := range r.coat.groom.Colors {
-		if c[0] > 5*c[2] && c[0] > 0.4 {
-			orange++
-		} else if c[2] > 0.6 {
-			white++
-		}
-	}
-	if n := len(r.coat.groom.Points); orange < n/2 || white < n/20 {
-		t.Errorf("of %d points, %d are orange and %d white", n, orange, white)
 	}
 	s := enter(t, r, 64)
 	for range 3 {
@@ -163,15 +159,14 @@ func TestCesiumManWalksWithLongHairOutsideHisBody(t *testing.T) {
 
 func TestSintelsHairStaysWhereItWasGroomedAndRestsOnHerSkin(t *testing.T) {
 	file, m := testenv.Sample(t, "sintel_hair.tfx"), model(t, "sintel.obj")
-	before := m.Positions[0]
 	r := must(New(m, Options{Groom: file}))
-	shift, stored := m.Positions[0].Sub(before.Mul(0.01)), must(assets.LoadGroom(file, &assets.Placement{Unit: 0.01, Up: "y"}))
-	for i := range stored.Len() {
-		if got, want := r.coat.space.Point(r.coat.groom.Strand(i)[0]), stored.Strand(i)[0].Add(shift); got.Sub(want).Len() > 1e-5 {
+	s, stored := enter(t, r, 64), must(assets.LoadGroom(file, &assets.Placement{Unit: 1, Up: "y"}))
+	strands := s.strands()
+	for i, source := range must(s.Hair.AppendSources(nil)) {
+		if got, want := strands[i][0], r.Upright.Point(stored.Strand(source)[0]); got.Sub(want).Len() > 1e-5 {
 			t.Fatalf("root %d is at %v, want %v", i, got, want)
 		}
 	}
-	s := enter(t, r, 64)
 	s.play(180)
 	deepest := float32(0)
 	for _, strand := range s.strands() {
@@ -191,8 +186,8 @@ func TestAGroomFromElsewhereIsFittedToTheHeadAndBoundByBoneNames(t *testing.T) {
 	m := model(t, "Fox.glb")
 	m.Bones[m.Bone("b_Head_05")].Name = "rig:frenchHornMonster_head_JNT"
 	r := must(New(m, Options{Groom: testenv.Sample(t, "Ratboy_mohawk.tfx")}))
-	notes := strings.Join(r.Notes, "\n")
-	if r.coat.bones == nil || !strings.Contains(notes, "fitted to the head") || !strings.Contains(notes, "lacks") {
+	notes := strings.Join(slices.Concat(r.Notes, r.Warnings), "\n")
+	if !strings.Contains(notes, "fitted to the head") || !strings.Contains(notes, "lacks") {
 		t.Fatal(notes)
 	}
 	s := enter(t, r, 16)
@@ -203,63 +198,14 @@ func TestAGroomFromElsewhereIsFittedToTheHeadAndBoundByBoneNames(t *testing.T) {
 	}
 }
 
-func TestUnitUpAndFacingAreInferred(t *testing.T) {
-	placed := func(m *mesh.Model, o Options) *Rig {
-		r := &Rig{model: m}
-		must(r.place(o))
-		return r
-	}
-	for _, name := range []string{"Fox.glb", "cesium_man.gltf", "sintel.obj"} {
-		want := placed(model(t, name), Options{})
-		standing := want.model
-		for quarter := range 4 {
-			m := &mesh.Model{
-				Positions: slices.Clone(standing.Positions), Normals: slices.Clone(standing.Normals), Bones: slices.Clone(standing.Bones),
-				Influences: standing.Influences, Indices: standing.Indices,
-			}
-			m.Source.Format = "obj"
-			turn := vec.QuatRotate(float32(quarter)*math.Pi/2, vec.Vec3{0, 1, 0}).Mat4()
-			m.Transform(scaling([]float32{1, 100, 1000, 10}[quarter]).Mul4(upright([]assets.Axis{"y", "-z"}[quarter/2])).Mul4(turn))
-			for i := 0; i < len(m.Bones) && quarter%2 == 1; i++ {
-				m.Bones[i].Name = strings.NewReplacer("Left", "", "Right", "").Replace(m.Bones[i].Name)
-			}
-			got := placed(m, Options{})
-			if off := got.model.Positions[7].Sub(want.model.Positions[7]).Len() + got.head.centre.Sub(want.head.centre).Len(); off > 0.01 {
-				t.Errorf("%s turned %d quarters is %v m out: %q", name, quarter, off, got.Notes)
-			}
-		}
-		if nose := want.head.centre[2]; name == "Fox.glb" && nose < 0.4 {
-			t.Errorf("the fox's head is at %v", want.head.centre)
-		}
-	}
-	r := placed(model(t, "sintel.obj"), Options{Unit: 0.02, Up: "Z", Turn: 90})
-	if size := r.Max.Sub(r.Min); f32.Abs(size[1]-0.44) > 0.01 {
-		t.Errorf("with the unit and up axis given, the size is %v", size)
-	}
-}
-
-func TestTheSkullOfTheStandardHeadIsFound(t *testing.T) {
-	var points []vec.Vec3
-	for _, s := range surface.Spread([]vec.Vec3{{}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}}, []uint32{0, 1, 2, 0, 2, 3}, 5000) {
-		y := 2*float64(s.Position[1]) - 1
-		sin, cos := math.Sincos(2 * math.Pi * float64(s.Position[0]))
-		ring := math.Sqrt(1 - y*y)
-		points = append(points, vec.Vec3{float32(0.08 * ring * sin), float32(1.6 + 0.095*y), float32(0.095 * ring * cos)})
-		points = append(points, vec.Vec3{float32(0.2 * sin), float32(1 + 0.4*y), float32(0.1 * cos)}) // a trunk
-	}
-	if centre, scale := skullOf(points); centre.Sub(vec.Vec3{0, 1.6, 0}).Len() > 0.004 || f32.Abs(scale-1) > 0.03 {
-		t.Fatalf("the skull is at %v with a scale of %v", centre, scale)
-	}
-}
-
 func TestChangingAnimationNeverMakesTheBodyJump(t *testing.T) {
 	s := enter(t, must(New(model(t, "Fox.glb"), Options{Strands: 50})), 8)
 	for i, speed := range []float32{0, 1, 4, 0, 4, 1} {
-		before := slices.Clone(s.meshes.Get(s.Body).Positions)
+		before := slices.Clone(s.body().Positions)
 		s.Move(speed)
 		s.check(s.Update(1e-4, vec.Ident4()))
-		for k, p := range s.meshes.Get(s.Body).Positions {
-			if p.Sub(before[k]).Len() > 0.003 {
+		for k, p := range s.body().Positions {
+			if p.Sub(before[k]).Len()*s.body().Transform.Scale() > 0.003 {
 				t.Fatalf("change %d moves a vertex from %v to %v at once", i, before[k], p)
 			}
 		}
@@ -276,14 +222,36 @@ func TestChangingAnimationNeverMakesTheBodyJump(t *testing.T) {
 	}
 }
 
-func TestALengthIsInMetresOnACharacterOfAnySize(t *testing.T) {
-	r := must(New(model(t, "Fox.glb"), Options{Strands: 200, Length: 0.1}))
-	var lengths []float32
-	for i := range r.coat.groom.Len() {
-		lengths = append(lengths, length(r.coat.groom.Strand(i))*r.coat.space.Col(0).Len())
-	}
-	if slices.Sort(lengths); f32.Abs(lengths[len(lengths)/2]-0.09) > 0.025 {
-		t.Errorf("fur of 0.1 m has a median length of %v m", lengths[len(lengths)/2])
+func TestStylisedCharactersKeepTheirHairOnTheHeadAndOffTheFace(t *testing.T) {
+	// Heights are in metres, from the files: the lowest root and tip allowed, the top of the head, and an eye.
+	for name, want := range map[string]struct {
+		root, tip, top float32
+		eye            vec.Vec3
+	}{
+		"kaykit_Rogue.glb":     {1.15, 0.8, 2.19, vec.Vec3{0.19, 1.6, 0.45}},
+		"kaykit_Mage.glb":      {1.1, 0.8, 2.21, vec.Vec3{0.19, 1.6, 0.45}},
+		"kenney_character.glb": {0.4, 0.2, 0.8, vec.Vec3{0.12, 0.5, 0.3}},
+		"RobotExpressive.glb":  {2.7, 1.9, 4.45, vec.Vec3{0.7, 3.65, 1.2}},
+	} {
+		r := must(New(model(t, name), Options{Strands: 300, Animation: "none"}))
+		s := enter(t, r, 64)
+		s.play(20)
+		toFile, size, highest := r.Upright.Inv(), s.Head().Scale()*0.0875, float32(0)
+		for _, strand := range s.strands() {
+			for i, p := range strand {
+				p = toFile.Point(p)
+				if i == 0 {
+					highest = max(highest, p[1])
+				}
+				overEye := p[2] > want.eye[2]/2 && f32.Hypot(f32.Abs(p[0])-want.eye[0], p[1]-want.eye[1]) < 0.12*size
+				if i == 0 && p[1] < want.root || p[1] < want.tip || overEye {
+					t.Fatalf("%s: point %d of a strand is at %v", name, i, p)
+				}
+			}
+		}
+		if f32.Abs(highest-want.top) > 0.2*size {
+			t.Errorf("%s: the highest root is at %v m", name, highest)
+		}
 	}
 }
 
@@ -314,10 +282,10 @@ func walker() string {
 func TestAnAnimationThatTravelsIsPlayedOnTheSpot(t *testing.T) {
 	r := must(New(must(mesh.Read(strings.NewReader(walker()), nil)), Options{Style: "fur", Strands: 50}))
 	s := enter(t, r, 8)
-	start := s.meshes.Get(s.Body).Positions[0]
+	start := s.body().Transform.Point(s.body().Positions[0])
 	for range 12 {
 		s.check(s.Update(0.25, vec.Ident4()))
-		if p := s.meshes.Get(s.Body).Positions[0]; p.Sub(start).Len() > 1e-5 {
+		if p := s.body().Transform.Point(s.body().Positions[0]); p.Sub(start).Len() > 1e-5 {
 			t.Fatalf("a vertex went from %v to %v", start, p)
 		}
 	}
@@ -330,8 +298,9 @@ func TestBadOptionsNameTheChoices(t *testing.T) {
 	for want, options := range map[string]Options{
 		"Survey, Walk, Run, none": {Animation: "fly"},
 		"ringlets":                {Style: "mullet"},
-		"not both":                {Style: "bob", Groom: "a.hair"},
+		"not both":                {Style: "bob", Groom: testenv.Sample(t, "sintel_hair.tfx")},
 		"nowhere.hair":            {Groom: "nowhere.hair"},
+		"worn together":           {Style: "bob,fur"},
 		"0.001 to 10":             {Length: -1},
 		"no axis":                 {Up: "w"},
 		"give another unit":       {Unit: 1000},

@@ -19,7 +19,7 @@ type actor struct {
 }
 
 func newActor(j *job, world *tousle.World) (*actor, error) {
-	options := rig.Options{Style: j.Style, Length: j.Length, Seed: j.Seed, Groom: j.Groom, Animation: j.Animation, Unit: j.Unit, Up: j.Up, Turn: j.Turn}
+	options := rig.Options{Style: j.Style, Length: j.Length, Seed: j.Seed, Groom: j.Groom, Animation: j.Animation, Rigging: j.Rigging}
 	if j.Motion != "" {
 		return nil, errors.New("--motion is not for a character from a file; --animation moves it")
 	}
@@ -28,6 +28,7 @@ func newActor(j *job, world *tousle.World) (*actor, error) {
 			first := &j.scene.Hair[0]
 			options.Style, options.Length, options.Seed, options.Groom = first.Style, first.Length, first.Seed, first.Groom
 		}
+		options.Rigging = rig.Over(j.Rigging, j.scene.Rig)
 		j.warn(j.Scene + ": on a character, only the first hair's style or groom, the gravity and the even wind are used")
 		if err := cmp.Or(world.SetGravity(j.scene.Gravity), world.SetWind(j.scene.Air.Wind)); err != nil {
 			return nil, err
@@ -38,20 +39,24 @@ func newActor(j *job, world *tousle.World) (*actor, error) {
 		return nil, err
 	}
 	j.warn(r.Notes...)
+	for _, line := range r.Warnings {
+		j.warn("warning: " + line)
+	}
 	a, err := r.Add(world, nil)
 	if err != nil {
 		return nil, err
 	}
-	return &actor{Actor: a, meshes: engine.NewMap[components.Mesh](world.Engine())}, j.Color.apply(world, a.Hair)
+	return &actor{Actor: a, meshes: engine.NewMap[components.Mesh](world.Engine())}, j.Color.apply(world, a.Character.Hair()...)
 }
 
 func (a *actor) pose(time, dt float64) error {
 	if err := a.Update(dt, vec.Ident4()); err != nil {
 		return err
 	}
-	if mesh := a.meshes.Get(a.Body); time <= 0 && int(-time*tickRate)%10 == 0 {
-		for i := len(a.seen) % 7; i < len(mesh.Positions); i += 1 + len(mesh.Positions)/500 {
-			a.seen = append(a.seen, mesh.Transform.Point(mesh.Positions[i]))
+	const everyTicks, points = 10, 500
+	if mesh := a.meshes.Get(a.Body); time <= 0 && int(-time*tickRate)%everyTicks == 0 {
+		for i := len(a.seen) % 7; i < len(mesh.Indices); i += 1 + len(mesh.Indices)/points { // other corners each time
+			a.seen = append(a.seen, mesh.Transform.Point(mesh.Positions[mesh.Indices[i]]))
 		}
 	}
 	return nil

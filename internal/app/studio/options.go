@@ -18,19 +18,17 @@ import (
 type Options struct {
 	Out string // a PNG, a GIF, or a folder for numbered frames
 
-	Scene     string // a scene file, drawn with its own colliders
-	Character string // a glTF or OBJ file, in place of the built-in figure
-	Groom     string // a groom file
-	Unit      assets.Unit
-	Up        assets.Axis
-	Turn      float32 // degrees about Y, of the character or else the groom
-	Style     string  // a built-in style
-	Length    float32 // m, of the style
-	Curl      float32 // -1 to 1, added to the style's
-	Seed      uint64
-	Color     Color
-	Figure    string // the built-in figure's build; empty suits the style
-	Outfit    int    // of the figure, from 1; 0 suits the style
+	Scene          string  // a scene file, drawn with its own colliders
+	Character      string  // a glTF or OBJ file, in place of the built-in figure
+	Groom          string  // a groom file
+	assets.Rigging         // of the character; without one, its Unit, Up and Turn are the groom's
+	Style          string  // a built-in style
+	Length         float32 // m, of the style
+	Curl           float32 // -1 to 1, added to the style's
+	Seed           uint64
+	Color          Color
+	Figure         string // the built-in figure's build; empty suits the style
+	Outfit         int    // of the figure, from 1; 0 suits the style
 
 	Motion    string   // one of [Motions]
 	Animation string   // of the character
@@ -111,11 +109,10 @@ func refuse(wrong bool, why string) error {
 }
 
 func (o *Options) check() error {
-	onFigure, placed := o.Scene == "" && o.Character == "", o.Unit != 0 || o.Up != "" || o.Turn != 0
+	onFigure := o.Scene == "" && o.Character == ""
 	return cmp.Or(
 		refuse(o.Groom != "" && o.Style != "", "give --groom or --style, not both"),
 		refuse(o.Groom != "" && (o.Length != 0 || o.Curl != 0 || o.Seed != 0), "--length, --curl and --seed are for a style, not for --groom"),
-		refuse(placed && o.Groom == "" && o.Character == "", "--unit, --up and --turn describe a file: give --groom or --character too"),
 		refuse(!onFigure && o.Outfit != 0, "--outfit is for the built-in figure, not for a scene or --character"),
 		refuse(!onFigure && o.Figure != "", "--figure is for the built-in figure, not for a scene or --character"),
 		refuse(!onFigure && o.Curl != 0, "--curl is for the built-in figure; a scene has the key curl"),
@@ -155,6 +152,12 @@ func newJob(o Options) (*job, error) {
 		if err := j.chooseMotion(); err != nil {
 			return nil, err
 		}
+	}
+	if j.Character == "" && (j.Body != "" || j.HeadBone != "" || j.SkullCenter != nil || j.SkullRadius != 0 || len(j.Ignore) > 0) {
+		return nil, errors.New("--body, --head-bone, --skull-center, --skull-radius and --ignore describe a file: give --character too")
+	}
+	if j.Character == "" && j.Groom == "" && (j.Unit != 0 || j.Up != "" || j.Turn != 0) {
+		return nil, errors.New("--unit, --up and --turn describe a file: give --groom or --character too")
 	}
 	if j.Animation != "" && j.Character == "" {
 		return nil, errors.New("--animation is for --character; --motion moves the built-in figure")

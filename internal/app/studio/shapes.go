@@ -11,6 +11,9 @@ import (
 // colliderMesh returns the surface of a scene's collider, about its own origin, for hair of some reach in metres.
 func colliderMesh(c *assets.SceneCollider, reach float32) (components.Mesh, error) {
 	shape := c.Solid().Shape
+	if hat, ok := shape.Field.(components.Hat); ok {
+		return hatMesh(hat), nil
+	}
 	if shape.Kind != components.FieldShape {
 		return shapeMesh(shape, reach), nil
 	}

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/lab/testenv"
@@ -186,7 +187,8 @@ func TestBadOptionsAreNamed(t *testing.T) {
 		"gone.hair":    {Groom: "gone.hair"},
 		"gone.toml":    {Scene: "gone.toml"},
 		"gone.glb":     {Character: "gone.glb"},
-		"--unit":       {Unit: 1},
+		"--unit":       {Rigging: assets.Rigging{Unit: 1}},
+		"--head-bone":  {Rigging: assets.Rigging{HeadBone: "head"}},
 		"--length":     {Groom: "a.hair", Length: 1},
 		"--seconds":    {Seconds: new(math.NaN())},
 		"--fps":        {FPS: -1},

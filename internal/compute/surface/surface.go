@@ -67,10 +67,19 @@ func Spread(positions []vec.Vec3, indices []uint32, n int) []Sample {
 
 // Box returns the box of some points, leaving out a share of them on each side of each axis.
 func Box(points []vec.Vec3, trim float32) (lo, hi vec.Vec3) {
-	values, skip := make([]float32, len(points)), int(trim*float32(len(points)))
+	if trim == 0 && len(points) > 0 {
+		lo, hi = points[0], points[0]
+		for _, p := range points {
+			lo, hi = lo.Min(p), hi.Max(p)
+		}
+		return lo, hi
+	}
+	const enough = 2000 // points, to find a share by
+	values := make([]float32, min(len(points), enough))
+	skip := int(trim * float32(len(values)))
 	for axis := 0; axis < 3 && len(points) > 0; axis++ {
-		for i, p := range points {
-			values[i] = p[axis]
+		for i := range values {
+			values[i] = points[i*len(points)/len(values)][axis]
 		}
 		slices.Sort(values)
 		lo[axis], hi[axis] = values[skip], values[len(values)-1-skip]
