@@ -9,8 +9,8 @@
 	POPCNTL   AX, AX             \
 	LEAQ      (DI)(AX*4), DI
 
-// func expandAVX2(into, parents *int32, masks *uint32, count int) int
-TEXT ·expandAVX2(SB), NOSPLIT, $0-40
+// func expandVector(into, parents *int32, masks *uint32, count int) int
+TEXT ·expandVector(SB), NOSPLIT, $0-40
 	MOVQ         into+0(FP), DI
 	MOVQ         parents+8(FP), SI
 	MOVQ         masks+16(FP), BX

@@ -34,7 +34,7 @@ func assemble(m machine, name string, list []*node) string {
 		n := m.registers(vector)
 		*a.class(vector) = file{vector: vector, holds: make([]*node, n), reserved: make([]bool, n), busy: make([]bool, n), slotSize: 8}
 	}
-	a.vectors.slotSize = 4 * m.width()
+	a.vectors.slotSize = 4 * m.traits().width
 	for i, n := range list {
 		a.now = i
 		switch {

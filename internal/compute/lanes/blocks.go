@@ -21,8 +21,11 @@ type pinned struct {
 	slot     operand
 }
 
+// exitLabel starts the name of the place after a block.
+const exitLabel = "end"
+
 func (b openBlock) top() string  { return fmt.Sprint("loop", b.id) }
-func (b openBlock) exit() string { return fmt.Sprint("end", b.id) }
+func (b openBlock) exit() string { return fmt.Sprint(exitLabel, b.id) }
 
 func (a *allocator) open(n *node, pins []pinned) openBlock {
 	b := openBlock{n, slices.Clone(a.vectors.holds), slices.Clone(a.ints.holds), maps.Clone(a.slots), pins}

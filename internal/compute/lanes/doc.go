@@ -1,5 +1,5 @@
-// Package lanes turns a kernel, written once over a symbolic lane type, into AVX-512, AVX2, NEON and portable Go.
-// It runs at generate time only; the generated code needs package simd.
+// Package lanes turns a kernel, written once over a symbolic lane type, into AVX-512, AVX2, NEON, WebAssembly
+// and portable Go. It runs at generate time only; the generated code needs package simd.
 //
 // # Layout
 //
@@ -43,5 +43,6 @@
 // another writes. The lanes after count in the last group run too: give them valid rows, as simd.Rows.Spread does.
 // A kernel must not write a float32 or an integer that it reads as the same in all lanes, and two fields of its
 // arguments must not name the same memory if it writes to one. Only the portable form checks bounds.
-// Forms agree to rounding, except on what Min and Max make of a NaN. The vector forms flush denormals to zero.
+// Forms agree to rounding, except on what Min and Max make of a NaN. The x86 and NEON forms flush denormals
+// to zero. The others cannot, and there a product that falls below 1e-38 without being zero costs as much as dozens.
 package lanes

@@ -133,6 +133,15 @@ func (a F) Max(b F) F { return apply(opMax, a, b) }
 // Positive returns a, or zero if that is more.
 func (a F) Positive() F { return a.Max(F{}) }
 
+// SeldomNegative is [F.Positive] for a value that is to be squared, and that the portable form seldom finds negative.
+// There it is a branch to a number that squares to zero.
+func (a F) SeldomNegative() F {
+	if kernelOf(a).Portable() {
+		return a.Max(Const(1e-30))
+	}
+	return a.Positive()
+}
+
 // Clamp returns a, kept between lo and hi.
 func (a F) Clamp(lo, hi float32) F { return a.Max(Const(lo)).Min(Const(hi)) }
 
@@ -153,16 +162,19 @@ func (a F) RoughInvSqrt() F {
 	if a.exactInvSqrt() && !a.negative {
 		return F{n: a.n.args[0]}.Sqrt().Sqrt()
 	}
+	if k := kernelOf(a); k.basic && !k.Portable() {
+		return apply(opRoughInvSqrt, a, a.Sqrt()) // a user of the root itself then shares it
+	}
 	return apply(opRoughInvSqrt, a)
 }
 
-// exactInvSqrt reports whether a is a root and a division, as in the portable form. Its users can often skip the latter.
-func (a F) exactInvSqrt() bool { return a.n != nil && a.n.op == opRoughInvSqrt && a.n.k.Portable() }
+// exactInvSqrt reports whether a is a root and a division, as in the basic forms. Its users can often skip the latter.
+func (a F) exactInvSqrt() bool { return a.n != nil && a.n.op == opRoughInvSqrt && a.n.k.basic }
 
 // InvSqrt returns 1/√a to at least 21 bits, for a > 0.
 func (a F) InvSqrt() F {
 	y := a.RoughInvSqrt()
-	if y.n.k.Portable() {
+	if y.n.k.basic {
 		return y
 	}
 	return y.Scale(0.5).Mul(Const(3).Sub(a.Mul(y).Mul(y)))

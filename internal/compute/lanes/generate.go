@@ -27,8 +27,8 @@ func (d Definition) private(suffix string) string {
 	return strings.ToLower(d.name[:1]) + d.name[1:] + suffix
 }
 
-func (d Definition) record(width int, maskVector bool) []*node {
-	k := newKernel(width, maskVector)
+func (d Definition) record(t traits) []*node {
+	k := newKernel(t)
 	d.source(k, Ref{k: k, typ: d.args, base: k.pure(detail{op: opArgs}), region: "args"})
 	return prune(flatten(k.root))
 }
@@ -37,6 +37,12 @@ func (d Definition) record(width int, maskVector bool) []*node {
 type vectorForm struct {
 	name string
 	machine
+}
+
+// architecture is the forms of one GOARCH, and what their files start with.
+type architecture struct {
+	name, constraint, macros string
+	forms                    []vectorForm
 }
 
 const (
@@ -49,14 +55,15 @@ const (
 func Generate(kernels ...Definition) {
 	files := map[string]string{
 		"kernels.go":       commonFile(kernels),
-		"kernels_other.go": dispatchFile(kernels, " && !amd64 && !arm64", nil),
+		"kernels_other.go": dispatchFile(kernels, " && !amd64 && !arm64 && !(wasm && go1.27)", nil),
 	}
-	for arch, forms := range map[string][]vectorForm{
-		"amd64": {{"AVX2", &x86{}}, {"AVX512", &x86{wide: true}}},
-		"arm64": {{"NEON", &neon{}}},
+	for _, arch := range []architecture{
+		{name: "amd64", forms: []vectorForm{{"AVX2", &x86{}}, {"AVX512", &x86{wide: true}}}},
+		{name: "arm64", forms: []vectorForm{{"NEON", &neon{}}}},
+		{name: "wasm", forms: []vectorForm{{"SIMD128", &wasm{}}}, constraint: " && go1.27", macros: wasmMacros},
 	} {
-		files["kernels_"+arch+".go"] = dispatchFile(kernels, "", forms)
-		files["kernels_"+arch+".s"] = assemblyFile(kernels, forms)
+		files["kernels_"+arch.name+".go"] = dispatchFile(kernels, arch.constraint, arch.forms)
+		files["kernels_"+arch.name+".s"] = assemblyFile(kernels, arch)
 	}
 	for name, text := range files {
 		if err := write(name, []byte(text)); err != nil {
@@ -100,7 +107,7 @@ func %[1]s(form simd.Form, args *%[3]s, count int) {
 }
 
 `, d.name, d.doc, d.args.Name(), d.private("Vector"), d.private("Portable"))
-		out.WriteString(portable(d.private("Portable"), d.args.Name(), postpone(d.record(1, false))))
+		out.WriteString(portable(d.private("Portable"), d.args.Name(), postpone(d.record(traits{width: 1, basic: true}))))
 	}
 	return goFile(kernels, "", out.String())
 }
@@ -120,11 +127,11 @@ func dispatchFile(kernels []Definition, constraint string, forms []vectorForm) s
 	return goFile(kernels, constraint, out.String())
 }
 
-func assemblyFile(kernels []Definition, forms []vectorForm) string {
-	text := fmt.Sprintf(banner+"#include \"textflag.h\"\n", "")
-	for _, f := range forms {
+func assemblyFile(kernels []Definition, arch architecture) string {
+	text := fmt.Sprintf(banner+"#include \"textflag.h\"\n", arch.constraint) + arch.macros
+	for _, f := range arch.forms {
 		for _, d := range kernels {
-			text += "\n" + assemble(f.machine, d.private(f.name), hasten(fuse(d.record(f.width(), f.maskVector()))))
+			text += "\n" + assemble(f.machine, d.private(f.name), hasten(fuse(d.record(f.traits()))))
 		}
 		text += f.data()
 	}

@@ -37,6 +37,7 @@ const (
 	opBroadcast
 	opLoad
 	opLoadRows // base, rows: count floats of every fourth lane from lane on
+	opGather   // an address for each lane: one float from each
 	opGet
 
 	// Integers and addresses.
@@ -56,6 +57,7 @@ const (
 	opStore
 	opStoreIndex
 	opStoreRows
+	opScatter // an address for each lane, and the value
 	opSet
 	opAccumulate // adds a, or a*b, to a variable
 	opReduceSum
@@ -119,19 +121,25 @@ type scope struct {
 	known       map[signature]*node
 }
 
-// Kernel records the operations of one kernel for one form.
-type Kernel struct {
+// traits are what the operations of a kernel depend on in a form.
+type traits struct {
 	width      int  // lanes per register
 	maskVector bool // comparisons give vectors
+	basic      bool // it has no shuffles, no estimate of an inverse square root, and no prefetch
+}
+
+// Kernel records the operations of one kernel for one form.
+type Kernel struct {
+	traits
 	root, open *scope
 	nodes      int
 	variables  int
 	epoch      int
 }
 
-func newKernel(width int, maskVector bool) *Kernel {
+func newKernel(t traits) *Kernel {
 	root := &scope{known: map[signature]*node{}}
-	return &Kernel{width: width, maskVector: maskVector, root: root, open: root}
+	return &Kernel{traits: t, root: root, open: root}
 }
 
 // Portable reports whether this is the portable form. It runs one lane at a time, so there a lane may add to what

@@ -37,8 +37,7 @@ type needs struct {
 
 // machine writes the assembly of one instruction set.
 type machine interface {
-	width() int
-	maskVector() bool
+	traits() traits
 	registers(vector bool) int
 	needs(n *node) needs
 	folds(source *node) bool // a value that can be fetched again can also be an operand

@@ -76,9 +76,21 @@ func (k *Kernel) transpose(in [4]*node) [4]*node {
 	return out
 }
 
+// addresses returns those of the elements of a group's lanes.
+func (r Ref) addresses() (all []*node) {
+	rows, d := r.perLane.rows.group(opLoadInt)
+	for d.size, d.epoch = 4, r.k.epoch; len(all) < r.k.width; d.offset += d.size {
+		all = append(all, r.k.read(detail{op: opElement, size: r.perLane.size}, r.base, r.k.read(d, rows)))
+	}
+	return all
+}
+
 // gather reads the run of up to four floats that holds r, from each lane's element.
 func (r Ref) gather() *node {
 	k, e := r.k, r.perLane
+	if k.basic {
+		return k.read(detail{op: opGather, offset: r.offset, epoch: k.epoch}, r.addresses()...)
+	}
 	count := min(4, e.size/4)
 	start := e.start + min((r.offset-e.start)/16*16, e.end-e.start-4*count)
 	rows, _ := e.rows.group(opLoad)
@@ -98,6 +110,13 @@ func scatter(places []Ref, values List) {
 		if place.typ.Kind() != reflect.Float32 {
 			fail(fmt.Sprintf("%s is not in a run of float32", place.region))
 		}
+	}
+	if k.basic {
+		addresses := first.addresses()
+		for i, place := range places {
+			k.effect(detail{op: opScatter, offset: place.offset}, append(slices.Clone(addresses), values[i].node(k))...)
+		}
+		return
 	}
 	rows, _ := e.rows.group(opLoad)
 	count := min(4, len(values))
@@ -141,7 +160,7 @@ func (r Ref) OrBits(path string, m Mask) {
 
 // Prefetch asks for n elements of a slice from i on to be brought into the cache. They need not exist.
 func (r Ref) Prefetch(i Int, n int) {
-	if r.k.Portable() {
+	if r.k.basic {
 		return
 	}
 	first := r.At(i)
@@ -155,7 +174,7 @@ func (r Ref) Prefetch(i Int, n int) {
 // short runs. Call it for each i below parts × n, where parts is 1, 2 or 4, in a loop that has other work to do.
 func (r Ref) PrefetchNext(rows Ref, n, i Int, parts int) {
 	k := r.k
-	if k.Portable() {
+	if k.basic {
 		return
 	}
 	address, d := rows.follow().group(opLoadInt)

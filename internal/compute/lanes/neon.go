@@ -6,8 +6,7 @@ import "fmt"
 // R24 its limit, and R25 points at the aligned spill slots.
 type neon struct{ listing }
 
-func (*neon) width() int          { return 4 }
-func (*neon) maskVector() bool    { return true }
+func (*neon) traits() traits      { return traits{width: 4, maskVector: true} }
 func (*neon) folds(_ *node) bool  { return false }
 func (*neon) data() string        { return "" }
 func neonInt(r int) string        { return fmt.Sprint("R", r+1) }

@@ -33,7 +33,7 @@ func (m *x86) width() int {
 	return 8
 }
 
-func (m *x86) maskVector() bool { return !m.wide }
+func (m *x86) traits() traits { return traits{width: m.width(), maskVector: !m.wide} }
 
 func (m *x86) registers(vector bool) int {
 	if vector {

@@ -41,10 +41,11 @@ const (
 	AVX2
 	AVX512
 	NEON
+	SIMD128 // of WebAssembly
 )
 
 // String returns the form's name as TOUSLE_KERNEL takes it.
-func (f Form) String() string { return [...]string{"portable", "avx2", "avx512", "neon"}[f] }
+func (f Form) String() string { return [...]string{"portable", "avx2", "avx512", "neon", "simd128"}[f] }
 
 // Available returns the forms that this machine can run, the fastest last.
 func Available() []Form {
@@ -57,6 +58,9 @@ func Available() []Form {
 	}
 	if runtime.GOARCH == "arm64" {
 		forms = append(forms, NEON)
+	}
+	if runtime.GOARCH == "wasm" && assemblesSIMD128 {
+		forms = append(forms, SIMD128)
 	}
 	return forms
 }

@@ -1,3 +1,5 @@
+//go:build amd64 || (wasm && go1.27)
+
 package kdtree
 
 import "github.com/tousle/tousle/internal/compute/simd"
@@ -8,8 +10,10 @@ func expand(form simd.Form, into, parents []int32, masks []uint32) []int32 {
 		return expandPortable(into, parents, masks)
 	}
 	into, masks = into[:len(parents)*Width], masks[:len(parents)]
-	return into[:expandAVX2(&into[0], &parents[0], &masks[0], len(parents))]
+	return into[:expandVector(&into[0], &parents[0], &masks[0], len(parents))]
 }
 
+// expandVector is in AVX2 or in WebAssembly.
+//
 //go:noescape
-func expandAVX2(into, parents *int32, masks *uint32, count int) int
+func expandVector(into, parents *int32, masks *uint32, count int) int
