@@ -26,7 +26,7 @@ func TestAnAccessThatDoesNotNameItsFieldsStopsTheGenerator(t *testing.T) {
 					t.Errorf("got %q, want %q", got, want)
 				}
 			}()
-			Define[args]("Wrong", "", func(_ *Kernel, r Ref) { source(r) }).record(simd.Lanes, false)
+			Define[args]("Wrong", "", func(_ *Kernel, r Ref) { source(r) }).record(traits{width: simd.Lanes})
 		}()
 	}
 }
