@@ -10,6 +10,7 @@ import (
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/simd"
+	"github.com/tousle/tousle/systems/render/internal/cartoon"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/locks"
 	"github.com/tousle/tousle/systems/render/internal/marks"
@@ -27,6 +28,13 @@ type System struct {
 	Background    Background
 	Quality       Quality
 
+	Shading Shading
+	// Palette gives the colours of hair in the Toon and the Pixel shading. Up to 8 colours, from dark to light, are
+	// those of all hair. Of more, up to 256, each head takes the nearest to its own. With Pixel, so does everything
+	// else in the picture. With none, the colours are made from the hair's look and the light.
+	Palette   color.Palette
+	NoOutline bool // leaves the outline out of those shadings
+
 	// Occlude hides hair behind its character's round and box colliders, for a game that draws the body itself
 	// and has given no [components.Mesh] for it.
 	Occlude  bool
@@ -38,6 +46,7 @@ type System struct {
 	space       view.Space
 	heads       view.Heads
 	hair        locks.Pass
+	cartoon     cartoon.Pass
 	meshes      meshes.Pass
 	shadows     shadows.Pass
 	marks       marks.List
@@ -68,7 +77,7 @@ func (s *System) Initialize(w *engine.World) error {
 // Finalize implements [engine.System].
 func (s *System) Finalize(*engine.World) {
 	s.frame, s.space, s.heads = Frame{}, view.Space{}, view.Heads{}
-	s.hair, s.meshes, s.shadows = locks.Pass{}, meshes.Pass{}, shadows.Pass{}
+	s.hair, s.cartoon, s.meshes, s.shadows = locks.Pass{}, cartoon.Pass{}, meshes.Pass{}, shadows.Pass{}
 }
 
 // Frame returns the picture of the last Update. It is good until the next.
@@ -90,7 +99,8 @@ func (s *System) Update(*engine.World) {
 		return
 	}
 	level := s.Quality.level()
-	s.setView(level.samples)
+	s.setView(s.Shading.samples(level.samples))
+	s.cartoonStyle().Align(&s.space)
 	s.setLighting()
 	var heads, occluding []view.Head
 	if !s.HideHair {
@@ -99,7 +109,7 @@ func (s *System) Update(*engine.World) {
 	if s.Occlude {
 		occluding = heads
 	}
-	s.hair.Pose(heads, level.hair)
+	s.hair.Pose(s.cartoon.Take(heads, &s.heads, &s.space, s.cartoonStyle()), level.hair)
 	s.err = s.meshes.Place(s.hair.Active(), occluding)
 	s.shadows.Cast(s.space.Point(s.Camera.Target), level.shadow)
 	s.hair.Finish()
@@ -132,5 +142,5 @@ func (s *System) check() error {
 	case !b.Zenith.Add(b.Horizon).Add(b.Nadir).Add(vec.Vec3{b.Haze}).Finite():
 		return errBackground
 	}
-	return cmp.Or(s.Camera.check(), s.Quality.check())
+	return cmp.Or(s.Camera.check(), s.Quality.check(), s.checkShading())
 }

@@ -61,6 +61,7 @@ type Drawer struct {
 	shadows    *ebiten.Image
 	fibres     map[int]*ebiten.Image // by the number in a ribbon
 
+	cartoon  *cartoonDrawer
 	strips   []strips
 	vertices []ebiten.Vertex
 	indices  []uint32
@@ -85,11 +86,13 @@ func (d *Drawer) Draw(dst *ebiten.Image, f *render.Frame, options *Options) {
 	d.clear(d.scene, samples)
 	d.drawMeshes(p, part, samples)
 	d.drawHair(p, part, options)
+	d.drawCartoon(p, part)
 	if part.HasMarks() && len(p.Marks) > 0 {
 		d.drawMarks(p)
 	}
+	d.keepToPalette(p.Cartoon.Palette, pixels)
 	d.use(ebiten.BlendSourceOver, d.scene, nil, nil)
-	d.fill(dst, pixels, d.shaders.shrink)
+	d.fill(dst, pixels, d.finishing(options))
 }
 
 func (d *Drawer) prepare(p *frame.Picture) {

@@ -21,32 +21,56 @@ const (
 )
 
 // Shader gives hair a look of a game's own. See [Options.Shader].
-type Shader struct{ shader *ebiten.Shader }
+type Shader struct{ shader, exact *ebiten.Shader }
 
-// NewShader compiles Kage source that has this function:
+// NewShader compiles Kage source that has either or both of two functions:
 //
 //	func Hair(diffuse, highlight vec3, along, fibre float, pixel vec2) vec3
 //
 // It returns the colour of a sample of a fibre, in linear RGB; the plain look is diffuse + highlight. Along runs
 // from 0 at the root to 1 at the tip, fibre is a number from 0 to 1 that differs between fibres, and pixel is the
-// place in the picture. The source may have uniforms, constants and other functions, and needs no package clause.
+// place in the picture. Only the lit shading calls it.
+//
+//	func Pixel(color vec4, pixel vec2) vec4
+//
+// It is given each finished pixel that is not clear, in sRGB times its opacity, and returns the exact colour that is
+// laid over the destination: no tone curve or averaging follows. It counts in [Options.Shader], not in a material.
+//
+// The source may have uniforms, constants and other functions, and needs no package clause.
 func NewShader(source []byte) (*Shader, error) {
 	own := strings.ReplaceAll(strings.TrimPrefix(string(source), "\ufeff"), "\r\n", "\n")
-	if !regexp.MustCompile(`\bfunc\s+Hair\s*\(`).MatchString(own) {
-		return nil, errors.New("gpu: the shader has no " + signature)
-	}
 	// Blanking these lines, and putting the source first, keeps the line numbers in errors right.
 	own = regexp.MustCompile(`(?m)^[ \t]*(package\s+\w+|//kage:unit.*)`).ReplaceAllString(own, "")
-	shader, err := compile(own, "fibres", "hair")
+	shader, err := compileAround(own, signature, "fibres", "hair")
 	if err != nil {
-		// A source that compiles without our call of it has the wrong Hair.
+		return nil, err
+	}
+	exact, err := compileAround(own, exactSignature, "average", "exact")
+	if err == nil && shader == nil && exact == nil {
+		err = errors.New("gpu: the shader has no " + signature + ", and no " + exactSignature)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &Shader{shader, exact}, nil
+}
+
+// compileAround compiles the named files round a game's function. It returns nil if the source has no such function.
+func compileAround(own, signature string, names ...string) (*ebiten.Shader, error) {
+	name := signature[len("func "):strings.Index(signature, "(")]
+	if !regexp.MustCompile(`\bfunc\s+` + name + `\s*\(`).MatchString(own) {
+		return nil, nil
+	}
+	shader, err := compile(own, names...)
+	if err != nil {
+		// A source that compiles without our call of the function has the wrong one.
 		if alone, wrong := compile(own, "coarse"); wrong == nil {
 			alone.Deallocate()
 			return nil, errors.New("gpu: the shader's function must be " + signature)
 		}
 		return nil, fmt.Errorf("gpu: hair shader: %w", err)
 	}
-	return &Shader{shader}, nil
+	return shader, nil
 }
 
 // compile joins a game's source, the constants of package frame and the named files. Their names get a prefix,
@@ -91,17 +115,18 @@ type shaders struct {
 	coarse, fine, sky, surface, front, hair, resolve, mark, shrink *ebiten.Shader
 }
 
-func newShaders() *shaders {
-	must := func(own string, names ...string) *ebiten.Shader {
-		shader, err := compile(own, names...)
-		if err != nil {
-			panic(fmt.Sprintf("gpu: built-in shader %v: %v", names, err))
-		}
-		return shader
+func must(own string, names ...string) *ebiten.Shader {
+	shader, err := compile(own, names...)
+	if err != nil {
+		panic(fmt.Sprintf("gpu: built-in shader %v: %v", names, err))
 	}
+	return shader
+}
+
+func newShaders() *shaders {
 	return &shaders{
 		coarse: must("", "coarse"), fine: must("", "fine"), sky: must("", "backdrop", "sky"), surface: must("", "backdrop", "surface"),
 		front: must("", "fibres", "front"), hair: must(plainHair, "fibres", "hair"), resolve: must("", "resolve"),
-		mark: must("", "mark"), shrink: must("", "shrink"),
+		mark: must("", "mark"), shrink: must("", "average", "shrink"),
 	}
 }

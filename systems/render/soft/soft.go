@@ -35,6 +35,8 @@ type Drawer struct {
 	tiles   []*tile // one for each worker
 	canvas  canvas
 
+	pixelArt frame.PixelArt
+
 	focus    image.Rectangle
 	surround *surround
 
@@ -59,7 +61,9 @@ func (d *Drawer) Draw(dst *image.RGBA, f *render.Frame, options *Options) {
 	}
 	// Softening changes the pixels beside an edge, and reads those beside them.
 	d.pixels, all, d.focus = all.Inset(-1), all.Inset(-2), image.Rectangle{}
-	if !o.Focus.Empty() && o.Only.IsZero() {
+	if p.Cartoon.Whole {
+		d.pixelArt.Paint(p, part)
+	} else if !o.Focus.Empty() && o.Only.IsZero() && len(p.Cartoon.Hair) == 0 {
 		d.focus = o.Focus.Intersect(image.Rect(0, 0, width, height).Inset(-feather))
 		if d.surround == nil {
 			d.surround = new(surround)
@@ -93,7 +97,7 @@ func (d *Drawer) draw(dst *image.RGBA, p *frame.Picture, part frame.Part, r regi
 
 func (d *Drawer) show(worker, band int) {
 	if d.focus.Empty() {
-		d.canvas.show(d.dst, d.pixels, band, d.picture.Samples == 1)
+		d.canvas.show(d.dst, d.pixels, band, d.picture.Samples == 1 && !d.picture.Cartoon.Whole)
 	} else {
 		d.surround.show(d.dst, &d.canvas, d.focus, worker, band)
 	}

@@ -3,6 +3,7 @@ package soft
 import (
 	"math"
 
+	"github.com/tousle/tousle/internal/compute/cel"
 	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/render/internal/frame"
@@ -28,6 +29,7 @@ type tile struct {
 	triangle [area]int32
 	color    [area]uint32
 	hair     hairBuffers
+	toon     cel.Canvas
 }
 
 func newTile() *tile {
@@ -58,9 +60,11 @@ func (t *tile) draw(d *Drawer, index int) {
 		clear(t.color[:])
 	}
 	t.drawHair(d, d.bins.hair[1][index], d.bins.hair[0][index])
+	t.drawCartoon(d)
 	for _, mark := range d.bins.marks[index] {
 		t.drawMark(&p.Marks[mark])
 	}
+	t.keepToPalette(p.Cartoon.Palette)
 	d.canvas.store(t, p.Samples)
 }
 

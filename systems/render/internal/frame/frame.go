@@ -37,8 +37,9 @@ type Picture struct {
 	Far      float32  // m, no mesh is deeper
 	Shadows  Shadows
 
-	Hair  []Hair // in rising order of Pass
-	Marks []Mark
+	Hair    []Hair // in rising order of Pass
+	Cartoon Cartoon
+	Marks   []Mark
 }
 
 // View maps view space to screen space.

@@ -42,7 +42,7 @@ func (p *Picture) Bounds(part Part) image.Rectangle {
 	if part.HasScenery() && (p.Opaque || p.Shadows.Size > 0) || part.HasMarks() && len(p.Marks) > 0 {
 		return p.Pixels(image.Rect(0, 0, p.Width, p.Height))
 	}
-	var bounds image.Rectangle
+	bounds := p.Cartoon.Bounds(part).Intersect(image.Rect(0, 0, p.Width, p.Height))
 	for i := range p.Hair {
 		if part.Has(p.Hair[i].Owner) {
 			bounds = bounds.Union(p.Hair[i].Bounds)
