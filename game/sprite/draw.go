@@ -2,11 +2,13 @@ package sprite
 
 import (
 	"image"
+	"image/color"
 	"image/draw"
 	"math"
-	"slices"
 
 	"github.com/hajimehoshi/ebiten/v2"
+
+	"github.com/tousle/tousle/internal/compute/cel"
 )
 
 // DrawBehind draws the part of the hair that its sprite covers. Call it before drawing the sprite.
@@ -34,10 +36,13 @@ func (h *Hair) draw(dst draw.Image, layer int) {
 	}
 	w := h.world
 	w.painter.paint(h)
+	if h.picture.layers[layer].Bounds.Empty() {
+		return
+	}
 	if onGPU {
 		w.atlas.draw(screen, h, layer)
 	} else {
-		blit(dst, &h.picture.images[layer], h.toScreen())
+		blit(dst, &h.picture.layers[layer], h.toScreen())
 	}
 }
 
@@ -61,127 +66,65 @@ func (h *Hair) toScreen() (m ebiten.GeoM) {
 	return m
 }
 
+// nudge gives a pixel whose centre is between two texels the later, however the matrix has rounded.
+const nudge = 1e-6
+
 // blit lays src over dst. Each pixel takes the texel under its centre.
-func blit(dst draw.Image, src *image.RGBA, toScreen ebiten.GeoM) {
-	if !toScreen.IsInvertible() {
+func blit(dst draw.Image, src *cel.Layer, toScreen ebiten.GeoM) {
+	plain, _ := dst.(*image.RGBA)
+	if m := &toScreen; plain != nil && m.Element(0, 0) == 1 && m.Element(1, 1) == 1 && m.Element(0, 1) == 0 && m.Element(1, 0) == 0 {
+		blitShifted(plain, src, image.Pt(int(math.Ceil(m.Element(0, 2)-0.5-nudge)), int(math.Ceil(m.Element(1, 2)-0.5-nudge))))
 		return
 	}
 	var covered image.Rectangle
-	for _, corner := range corners(src.Rect) {
+	for _, corner := range corners(src.Bounds) {
 		x, y := toScreen.Apply(float64(corner.X), float64(corner.Y))
-		covered = covered.Union(image.Rect(int(x)-1, int(y)-1, int(x)+1, int(y)+1))
+		at := image.Pt(int(math.Floor(x)), int(math.Floor(y)))
+		covered = covered.Union(image.Rectangle{at, at.Add(image.Pt(1, 1))})
 	}
 	covered = covered.Intersect(dst.Bounds())
 	toTexels := toScreen
 	toTexels.Invert()
-	// A centre that is on the edge between two texels takes the later, however the matrix has rounded.
-	const nudge = 1e-6
-	toTexels.Translate(nudge-float64(src.Rect.Min.X), nudge-float64(src.Rect.Min.Y))
-	width, height, du, dv := float64(src.Rect.Dx()), float64(src.Rect.Dy()), toTexels.Element(0, 0), toTexels.Element(1, 0)
-	plain, _ := dst.(*image.RGBA)
+	toTexels.Translate(nudge-float64(src.Bounds.Min.X), nudge-float64(src.Bounds.Min.Y))
+	width, height, du, dv := float64(src.Bounds.Dx()), float64(src.Bounds.Dy()), toTexels.Element(0, 0), toTexels.Element(1, 0)
 	for y := covered.Min.Y; y < covered.Max.Y; y++ {
 		u, v := toTexels.Apply(float64(covered.Min.X)+0.5, float64(y)+0.5)
 		for x := covered.Min.X; x < covered.Max.X; x, u, v = x+1, u+du, v+dv {
 			if u < 0 || v < 0 || u >= width || v >= height {
 				continue
 			}
-			switch texel := (*[4]uint8)(src.Pix[int(v)*src.Stride+4*int(u):]); {
-			case texel[3] == 0:
-			case texel[3] == 255 && plain != nil:
-				*(*[4]uint8)(plain.Pix[plain.PixOffset(x, y):]) = *texel
+			switch texel := src.Row(src.Bounds.Min.Y + int(v))[int(u)]; {
+			case texel.A == 0:
+			case plain == nil:
+				dst.Set(x, y, over(texel, color.RGBAModel.Convert(dst.At(x, y)).(color.RGBA)))
 			default:
-				draw.Draw(dst, image.Rect(x, y, x+1, y+1), src, src.Rect.Min.Add(image.Pt(int(u), int(v))), draw.Over)
+				plain.SetRGBA(x, y, over(texel, plain.RGBAAt(x, y)))
 			}
 		}
 	}
+}
+
+// blitShifted is blit for a picture that is neither zoomed nor turned.
+func blitShifted(dst *image.RGBA, src *cel.Layer, shift image.Point) {
+	r := src.Bounds.Add(shift).Intersect(dst.Rect)
+	for y := r.Min.Y; y < r.Max.Y; y++ {
+		out := dst.Pix[dst.PixOffset(r.Min.X, y):]
+		for x, c := range src.Row(y - shift.Y)[r.Min.X-shift.X-src.Bounds.Min.X:][:r.Dx()] {
+			if pixel := (*[4]uint8)(out[4*x:]); c.A != 0 {
+				if c.A != 255 {
+					c = over(c, color.RGBA{pixel[0], pixel[1], pixel[2], pixel[3]})
+				}
+				*pixel = [4]uint8{c.R, c.G, c.B, c.A}
+			}
+		}
+	}
+}
+
+func over(top, under color.RGBA) color.RGBA {
+	left := func(x uint8) uint8 { return uint8(int(x) * int(255-top.A) / 255) }
+	return color.RGBA{top.R + left(under.R), top.G + left(under.G), top.B + left(under.B), top.A + left(under.A)}
 }
 
 func corners(r image.Rectangle) [4]image.Point {
 	return [4]image.Point{r.Min, {r.Max.X, r.Min.Y}, {r.Min.X, r.Max.Y}, r.Max}
-}
-
-// atlas holds the pictures of all the hair on the screen in one texture, so that a frame makes one upload.
-type atlas struct {
-	texture  *ebiten.Image
-	pixels   image.RGBA
-	edition  uint64 // counts the uploads
-	vertices [4]ebiten.Vertex
-	indices  [6]uint16
-	options  ebiten.DrawTrianglesOptions
-}
-
-// slot is where a picture's layers are in the atlas, one above the other.
-type slot struct {
-	edition uint64 // 0 is none
-	corner  image.Point
-}
-
-func (a *atlas) draw(dst *ebiten.Image, h *Hair, layer int) {
-	pic := &h.picture
-	if pic.slot.edition == 0 || pic.slot.edition != a.edition {
-		a.pack(h.world, dst.Bounds())
-	}
-	toScreen, bounds := h.toScreen(), pic.images[layer].Rect
-	shift := pic.slot.corner.Add(image.Pt(0, layer*bounds.Dy())).Sub(bounds.Min)
-	for i, corner := range corners(bounds) {
-		x, y := toScreen.Apply(float64(corner.X), float64(corner.Y))
-		a.vertices[i] = ebiten.Vertex{
-			DstX: float32(x), DstY: float32(y), SrcX: float32(corner.X + shift.X), SrcY: float32(corner.Y + shift.Y),
-			ColorR: 1, ColorG: 1, ColorB: 1, ColorA: 1,
-		}
-	}
-	a.indices, a.options.Filter = [6]uint16{0, 1, 2, 1, 3, 2}, ebiten.FilterNearest
-	if h.options.Shading == Toon {
-		a.options.Filter = ebiten.FilterLinear
-	}
-	dst.DrawTriangles(a.vertices[:], a.indices[:], a.texture, &a.options)
-}
-
-// pack paints all the hair in a part of the screen, and uploads it in rows.
-func (a *atlas) pack(w *World, view image.Rectangle) {
-	a.edition++
-	area, widest := 0, 0
-	for _, h := range w.hair {
-		if h.within(view) {
-			w.painter.paint(h)
-			size := h.picture.images[0].Rect.Size()
-			h.picture.slot.edition, area, widest = a.edition, area+layers*size.X*size.Y, max(widest, size.X)
-		}
-	}
-	// The texture only grows, and by doubling, so that it is seldom made again.
-	size := image.Pt(max(a.pixels.Rect.Dx(), 64), max(a.pixels.Rect.Dy(), 64))
-	for size.X < widest || size.X*size.X < area {
-		size.X *= 2
-	}
-	var next image.Point
-	bottom := 0
-	for _, h := range w.hair {
-		if pic := &h.picture; pic.slot.edition == a.edition {
-			own := pic.images[0].Rect.Size()
-			if next.X+own.X > size.X {
-				next = image.Pt(0, bottom)
-			}
-			pic.slot.corner, next.X, bottom = next, next.X+own.X, max(bottom, next.Y+layers*own.Y)
-		}
-	}
-	for size.Y < bottom {
-		size.Y *= 2
-	}
-	if bounds := (image.Rectangle{Max: size}); bounds != a.pixels.Rect {
-		if a.texture != nil {
-			a.texture.Deallocate()
-		}
-		a.texture = ebiten.NewImageWithOptions(bounds, &ebiten.NewImageOptions{Unmanaged: true})
-		a.pixels = image.RGBA{Pix: slices.Grow(a.pixels.Pix[:0], 4*size.X*size.Y)[:4*size.X*size.Y], Stride: 4 * size.X, Rect: bounds}
-	}
-	for _, h := range w.hair {
-		if pic := &h.picture; pic.slot.edition == a.edition {
-			for layer := range pic.images {
-				src := &pic.images[layer]
-				at := pic.slot.corner.Add(image.Pt(0, layer*src.Rect.Dy()))
-				draw.Draw(&a.pixels, image.Rectangle{at, at.Add(src.Rect.Size())}, src, src.Rect.Min, draw.Src)
-			}
-		}
-	}
-	a.texture.WritePixels(a.pixels.Pix)
 }

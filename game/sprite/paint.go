@@ -21,9 +21,12 @@ const (
 type picture struct {
 	look   look
 	steady cel.Steady
-	images [layers]image.RGBA // both have the same bounds
-	tick   float64            // the world's time when the simulation was last read
-	slot   slot               // in the atlas
+	layers [layers]cel.Layer
+	// The fixed locks are painted only when the look changes.
+	fixed cel.Hair
+	scalp cel.Canvas
+	tick  float64 // the world's time when the simulation was last read
+	slot  slot    // in the atlas
 }
 
 // look is all that a picture depends on but the simulation.
@@ -84,43 +87,56 @@ func (p *painter) paint(h *Hair) {
 		return
 	}
 
-	samples, outline := 1, float32(1)
+	samples := 1
 	if h.options.Shading == Toon {
 		// A small picture needs more samples, and can afford them.
 		if samples = 2; now.radius < 24 {
 			samples = 3
 		}
-		outline = max(now.radius/16, 0.8) * float32(samples)
 	}
-	if h.options.NoOutline || h.design.bare {
-		outline = 0
+	if restyled {
+		p.addFixed(h, samples)
+		pic.scalp.Reset(pic.fixed.Bounds)
+		paintOn(&pic.scalp, &pic.fixed, samples)
 	}
-	radius := now.radius * float32(samples)
-	p.hair.Reset()
-	p.hair.Ramp, p.hair.Unit, p.hair.Split, p.hair.Outline, p.hair.Gap = now.ramp, 1, h.design.split*radius, outline, h.design.gap*radius
-	if samples == 1 && radius < fewestShades {
-		p.hair.Ramp[cel.Lit] = p.hair.Ramp[cel.Base]
+	d := &h.design
+	h.prepare(&p.hair, samples)
+	for i := range d.loose {
+		p.addLock(&p.hair, &d.loose[i], &now, p.points[i*(d.segments+1):][:d.segments+1], samples)
 	}
-	p.addLocks(h, samples)
-
-	bounds := p.hair.Bounds
-	if samples > 1 {
-		bounds = cel.Pixels(bounds, samples)
-	}
+	bounds := cel.Pixels(p.hair.Bounds.Union(pic.fixed.Bounds), samples)
 	p.canvas.Reset(image.Rectangle{bounds.Min.Mul(samples), bounds.Max.Mul(samples)})
-	if samples == 1 {
-		p.canvas.PaintWhole(&p.hair)
+	p.canvas.Copy(&pic.scalp)
+	if paintOn(&p.canvas, &p.hair, samples); samples == 1 {
 		p.canvas.Tidy()
-	} else {
-		p.canvas.Paint(&p.hair, cel.Both)
 	}
-	for layer := range pic.images {
-		img, size := &pic.images[layer], 4*bounds.Dx()*bounds.Dy()
-		*img = image.RGBA{Pix: slices.Grow(img.Pix[:0], size)[:size], Stride: 4 * bounds.Dx(), Rect: bounds}
-		clear(img.Pix)
-	}
-	p.canvas.Split(&pic.images[behind], &pic.images[front], samples)
+	p.canvas.Split(&pic.layers[behind], &pic.layers[front], samples)
 	pic.slot = slot{}
+}
+
+func paintOn(canvas *cel.Canvas, hair *cel.Hair, samples int) {
+	if samples == 1 {
+		canvas.PaintWhole(hair)
+	} else {
+		canvas.Paint(hair, cel.Both)
+	}
+}
+
+// prepare empties a set of locks, and gives it the hair's colours and sizes.
+func (h *Hair) prepare(locks *cel.Hair, samples int) {
+	const toonLine, thinnestLine = 1.0 / 16, 0.8 // of the head's radius, and in texels
+	l, d := &h.picture.look, &h.design
+	radius := l.radius * float32(samples)
+	locks.Reset()
+	locks.Ramp, locks.Unit, locks.Split, locks.Gap, locks.Outline = l.ramp, 1, d.split*radius, d.gap*radius, 1
+	if samples > 1 {
+		locks.Outline = max(toonLine*l.radius, thinnestLine) * float32(samples)
+	} else if radius < fewestShades {
+		locks.Ramp[cel.Lit] = locks.Ramp[cel.Base]
+	}
+	if h.options.NoOutline || d.bare {
+		locks.Outline = 0
+	}
 }
 
 // readLoose puts the simulated points in p.points, in texels from the picture's origin.
@@ -150,9 +166,10 @@ func (l *look) light() vec.Vec3 {
 	return vec.Vec3{-0.42, -0.72, -0.55}
 }
 
-func (p *painter) addLocks(h *Hair, samples int) {
+// addFixed finds the locks that lie on the sprite, which turn at once when that does.
+func (p *painter) addFixed(h *Hair, samples int) {
 	d, l := &h.design, &h.picture.look
-	// What lies on the head turns at once, as the sprite does.
+	h.prepare(&h.picture.fixed, samples)
 	for i := range d.fixed {
 		sin, cos := f32.Sincos(float32(yawOf(l.facing, scalpYaw)))
 		if d.fixed[i].rim {
@@ -162,16 +179,13 @@ func (p *painter) addLocks(h *Hair, samples int) {
 		for _, q := range d.fixed[i].points {
 			p.fixed = append(p.fixed, l.place((cos*q[0]+sin*q[2])*l.radius, q[1]*l.radius, (cos*q[2]-sin*q[0])*l.radius))
 		}
-		p.addLock(h, &d.fixed[i], p.fixed, samples)
-	}
-	for i := range d.loose {
-		p.addLock(h, &d.loose[i], p.points[i*(d.segments+1):][:d.segments+1], samples)
+		p.addLock(&h.picture.fixed, &d.fixed[i], l, p.fixed, samples)
 	}
 }
 
-func (p *painter) addLock(h *Hair, lock *lock, points []vec.Vec3, samples int) {
+func (p *painter) addLock(to *cel.Hair, lock *lock, l *look, points []vec.Vec3, samples int) {
 	const longestLeg = 4 // texels
-	l, zoom := &h.picture.look, float32(samples)
+	zoom := float32(samples)
 	gleam, gloss := max(lock.gleam, 0.9/l.radius), float32(0)
 	if lock.gleam > 0 {
 		gloss = 1
@@ -204,14 +218,14 @@ func (p *painter) addLock(h *Hair, lock *lock, points []vec.Vec3, samples int) {
 		}
 	}
 	if lock.plait == plain {
-		p.hair.Add(p.nodes, l.light())
+		to.Add(p.nodes, l.light())
 	} else {
-		p.addPlait(lock, l)
+		p.addPlait(to, lock, l)
 	}
 }
 
 // addPlait adds the lock in p.nodes as a row of lobes that slant across it, each in the shadow of the one before.
-func (p *painter) addPlait(lock *lock, l *look) {
+func (p *painter) addPlait(out *cel.Hair, lock *lock, l *look) {
 	const shortest = 3.5 // texels, from one lobe to the next
 	pitch, weave := 2.2*lock.radius(0.5), float32(0)
 	if lock.plait == braided {
@@ -231,6 +245,6 @@ func (p *painter) addPlait(lock *lock, l *look) {
 			lobe[j].Radius = from.Radius * f32.Lerp(1-0.25*u*u, 0.5+1.1*u*(1-u), weave)
 			lobe[j].Tone += 0.75 * (u - 0.95 + 0.23*weave)
 		}
-		p.hair.Add(lobe[:], l.light())
+		out.Add(lobe[:], l.light())
 	}
 }

@@ -205,7 +205,7 @@ func tail(c cut) design {
 
 func scarf(c cut) design {
 	d := hairDesign(c, color.RGBA{214, 48, 64, 255})
-	collar := lock{radii: []float32{0.22, 0.24, 0.22}, tone: [2]float32{0.1, 0.1}, sink: -0.2}
+	collar := lock{radii: []float32{0.17, 0.19, 0.17}, tone: [2]float32{0.1, 0.1}, sink: -0.2}
 	for i := range 9 {
 		collar.points = append(collar.points, around(180+45*float32(i), 0.46, -0.08*f32.Sin(45*degree*float32(i)/2)))
 	}

@@ -337,26 +337,3 @@ func TestBadInputIsNamedAndChangesNothing(t *testing.T) {
 		t.Error("the picture has changed")
 	}
 }
-
-// BenchmarkEbitengine is the frame of tousle bench --scene sprites, drawn through Ebitengine up to its command queue.
-func BenchmarkEbitengine(b *testing.B) {
-	screen, world := newScreen(b, 640, 320), lab.Must(sprite.NewWorld())
-	var all [32]*sprite.Hair
-	for i := range all {
-		all[i] = lab.Must(world.Add(sprite.Ponytail, nil))
-	}
-	b.ReportAllocs()
-	for frame := 0; b.Loop(); frame++ {
-		for i, hair := range all {
-			phase := float64(frame+7*i) / 15
-			lab.Check(hair.Place(float64(80*(i%8)+40)+math.Round(25*math.Sin(phase)), float64(80*(i/8)+40), sprite.Facing(int(phase/math.Pi+0.5)%2)))
-		}
-		lab.Check(world.Update(tick))
-		for _, hair := range all {
-			hair.Draw(screen)
-		}
-		b.StopTimer()
-		screen.At(0, 0) // this runs the queue
-		b.StartTimer()
-	}
-}

@@ -23,17 +23,45 @@ type Canvas struct {
 	Rect    image.Rectangle
 	Samples []Sample // row after row
 
+	spans   []span // for each row; no hair is outside it
 	hair    []*Hair
+	locks   uint8 // painted so far
 	changes []change
 }
+
+// span is the columns of a canvas from one up to another. It is empty if they are the wrong way round.
+type span struct{ from, to int }
+
+func (s *span) add(o span) { s.from, s.to = min(s.from, o.from), max(s.to, o.to) }
 
 // Reset clears the canvas and moves it.
 func (c *Canvas) Reset(r image.Rectangle) {
 	n := r.Dx() * r.Dy()
 	c.Rect, c.Samples, c.hair = r, slices.Grow(c.Samples[:0], n)[:n], c.hair[:0]
-	for i := range c.Samples {
-		c.Samples[i] = Sample{Depth: math.MaxFloat32}
+	c.spans = slices.Grow(c.spans[:0], r.Dy())[:r.Dy()]
+	if n == 0 {
+		c.spans = c.spans[:0]
+		return
 	}
+	for i := range c.spans {
+		c.spans[i] = span{r.Dx(), 0}
+	}
+	c.Samples[0] = Sample{Depth: math.MaxFloat32}
+	for done := 1; done < n; done *= 2 {
+		copy(c.Samples[done:], c.Samples[:done])
+	}
+}
+
+// Copy starts an empty canvas with the hair of a smaller one, which saves painting again what has not moved.
+func (c *Canvas) Copy(from *Canvas) {
+	offset := from.Rect.Min.Sub(c.Rect.Min)
+	for y, own := range from.spans {
+		copy(c.Row(from.Rect.Min.Y + y)[offset.X:], from.Row(from.Rect.Min.Y+y))
+		if own.from < own.to {
+			c.spans[offset.Y+y] = span{own.from + offset.X, own.to + offset.X}
+		}
+	}
+	c.hair, c.locks = append(c.hair, from.hair...), from.locks
 }
 
 // Row returns the samples of row y of the screen.
@@ -68,7 +96,8 @@ func (c *Canvas) paint(b brush) {
 	b.canvas, b.number, c.hair = c, uint16(len(c.hair)), append(c.hair, h)
 	for i := range h.Locks {
 		if lock := &h.Locks[i]; lock.Bounds.Overlaps(c.Rect) {
-			b.lock = uint8(i)
+			b.lock = c.locks
+			c.locks++
 			b.stroke(h.Points[lock.First:lock.End])
 		}
 	}
@@ -127,7 +156,9 @@ func (b *brush) segment(p, q *Point, leg Leg, before, after float32) {
 	thinnest := float32(seam)
 	if b.whole {
 		// This is one pixel in each row or column, as a pixel artist draws a line.
-		thinnest, before, after = 0.5*higher(f32.Abs(leg.X), f32.Abs(leg.Y))+seam, 1, 1
+		if thinnest = 0.5*higher(f32.Abs(leg.X), f32.Abs(leg.Y)) + seam; lower(p.Radius, q.Radius) < 1 {
+			before, after = 1, 1
+		}
 	}
 	r0, r1 := higher(p.Radius, thinnest), higher(q.Radius, thinnest)
 	reach := higher(r0, r1) + b.outline
@@ -136,22 +167,25 @@ func (b *brush) segment(p, q *Point, leg Leg, before, after float32) {
 	if left >= right || top >= bottom {
 		return
 	}
-	start, end, perLength := -before*reach-seam, leg.Length+after*reach+seam, 1/leg.Length
+	alongRow, acrossRow := newSlab(leg.X, -before*reach-seam, leg.Length+after*reach+seam), newSlab(-leg.Y, -reach, reach)
+	perLength := 1 / leg.Length
 	for y := top; y < bottom; y++ {
 		dx, dy := float32(left)+0.5-p.X, float32(y)+0.5-p.Y
 		along, across := dx*leg.X+dy*leg.Y, dy*leg.X-dx*leg.Y
-		from, to := 0, right-left
-		if to > narrow {
-			from, to = within(from, to, along, leg.X, start, end)
-			from, to = within(from, to, across, -leg.Y, -reach, reach)
+		first, last := alongRow.narrow(0, float32(right-left-1), along)
+		first, last = acrossRow.narrow(first, last, across)
+		from, to := int(first+0.999), int(last+1)
+		if !(first <= last) {
+			continue
 		}
 		row := c.Row(y)[left-c.Rect.Min.X:]
+		c.spans[y-c.Rect.Min.Y].add(span{left - c.Rect.Min.X + from, left - c.Rect.Min.X + to})
 		for x := from; x < to; x++ {
 			s, v := along+float32(x)*leg.X, across-float32(x)*leg.Y
 			t := f32.Clamp(s*perLength, 0, 1)
 			beyond, r := s-t*leg.Length, r0+t*(r1-r0)
 			distance2 := beyond*beyond + v*v
-			if distance2 > (r+b.outline)*(r+b.outline) || s < start || s > end {
+			if distance2 > (r+b.outline)*(r+b.outline) {
 				continue
 			}
 			z, rim := p.Z+t*(q.Z-p.Z), distance2 > r*r
@@ -175,16 +209,20 @@ func (b *brush) segment(p, q *Point, leg Leg, before, after float32) {
 	}
 }
 
-// narrow is the width of a row below which it is quicker to test every sample than to find the ends.
-const narrow = 8
+// slab is the part of each row where a value that changes evenly along it is within a range.
+type slab struct{ perValue, enter, leave float32 }
 
-// within narrows a range of x to about where value + x × slope is from lo to hi.
-func within(from, to int, value, slope, lo, hi float32) (int, int) {
-	if f32.Abs(slope) < 1e-3 {
-		return from, to
+func newSlab(slope, lo, hi float32) slab {
+	const level = 1e-6 // a slope that keeps the division finite
+	if slope < -level {
+		return slab{1 / slope, hi, lo}
 	}
-	a, b := (lo-value)/slope, (hi-value)/slope
-	return int(f32.Clamp(lower(a, b), float32(from), float32(to))), int(f32.Clamp(higher(a, b)+1, float32(from), float32(to)))
+	return slab{1 / higher(slope, level), lo, hi}
+}
+
+// narrow narrows a range of x to the slab, given the value where x is 0.
+func (s *slab) narrow(first, last, value float32) (float32, float32) {
+	return max(first, (s.enter-value)*s.perValue), min(last, (s.leave-value)*s.perValue)
 }
 
 // shade returns the ink a share t of the way from p to q, and u radii to the right of the centre line.
@@ -196,48 +234,4 @@ func shade(p, q *Point, t, u float32) Ink {
 		return Highlight
 	}
 	return inkOf(tone)
-}
-
-// Pixels returns the pixels of n × n samples that hold a rectangle of samples.
-func Pixels(r image.Rectangle, n int) image.Rectangle {
-	down := func(x int) int { return (x - (x%n+n)%n) / n }
-	return image.Rect(down(r.Min.X), down(r.Min.Y), down(r.Max.X+n-1), down(r.Max.Y+n-1))
-}
-
-// Split averages blocks of n × n samples into the pixels of two layers, which make the whole picture when the front
-// one is laid over the other. The canvas must be made of such blocks, and the images must hold them and be clear.
-func (c *Canvas) Split(behind, front *image.RGBA, n int) {
-	pixels, width := Pixels(c.Rect, n), c.Rect.Dx()
-	for y := pixels.Min.Y; y < pixels.Max.Y; y++ {
-		in := c.Samples[(y*n-c.Rect.Min.Y)*width:]
-		far, near := behind.Pix[behind.PixOffset(pixels.Min.X, y):], front.Pix[front.PixOffset(pixels.Min.X, y):]
-		for x := range pixels.Dx() {
-			if n > 1 {
-				average(far[4*x:][:4], near[4*x:][:4], in[x*n:], n, width)
-			} else if s := &in[x]; s.Front {
-				*(*[4]uint8)(near[4*x:]) = [4]uint8{s.Color.R, s.Color.G, s.Color.B, s.Color.A}
-			} else if s.Color.A != 0 {
-				*(*[4]uint8)(far[4*x:]) = [4]uint8{s.Color.R, s.Color.G, s.Color.B, s.Color.A}
-			}
-		}
-	}
-}
-
-func average(far, near []uint8, block []Sample, n, stride int) {
-	var sums [2][4]int
-	for j := range n {
-		for _, s := range block[j*stride:][:n] {
-			sum := &sums[0]
-			if s.Front {
-				sum = &sums[1]
-			}
-			sum[0], sum[1], sum[2], sum[3] = sum[0]+int(s.Color.R), sum[1]+int(s.Color.G), sum[2]+int(s.Color.B), sum[3]+int(s.Color.A)
-		}
-	}
-	// The far layer is seen only through what the near one leaves, so it is the mean of just those samples.
-	for layer, count := range [2]int{n*n - sums[1][3]/255, n * n} {
-		if sum, out := &sums[layer], [2][]uint8{far, near}[layer]; sum[3] > 0 {
-			out[0], out[1], out[2], out[3] = uint8(sum[0]/count), uint8(sum[1]/count), uint8(sum[2]/count), uint8(sum[3]/count)
-		}
-	}
 }

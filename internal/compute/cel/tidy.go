@@ -13,8 +13,29 @@ type change struct {
 // It does not change the pixels at the canvas's border.
 func (c *Canvas) Tidy() {
 	c.mendShape()
+	c.widen()
 	c.drawLines()
 	c.blendStrays()
+}
+
+// inside returns the samples of the y-th row that may hold hair and are not at the border.
+func (c *Canvas) inside(y int) (first, end int) {
+	width := c.Rect.Dx()
+	return y*width + max(c.spans[y].from, 1), y*width + min(c.spans[y].to, width-1)
+}
+
+// widen makes room in the spans for an outline.
+func (c *Canvas) widen() {
+	above := span{c.Rect.Dx(), 0}
+	for y := range c.spans {
+		own := c.spans[y]
+		if own.from < own.to {
+			c.spans[y] = span{max(own.from-1, 0), min(own.to+1, c.Rect.Dx())}
+		}
+		c.spans[y].add(above)
+		c.spans[y].add(c.spans[min(y+1, len(c.spans)-1)])
+		above = own
+	}
 }
 
 func (c *Canvas) apply() {
@@ -38,6 +59,13 @@ func (c *Canvas) filled(at int, steps *[4]int) int {
 	return (int(s[at+steps[0]].Color.A) + int(s[at+steps[1]].Color.A) + int(s[at+steps[2]].Color.A) + int(s[at+steps[3]].Color.A)) / 255
 }
 
+// amid reports whether a pixel and its four neighbours are all of one lock, or all empty.
+func (c *Canvas) amid(at int, steps *[4]int) bool {
+	key := func(s *Sample) int { return int(s.lock)<<8 | int(s.Color.A) }
+	s, own := c.Samples, key(&c.Samples[at])
+	return (key(&s[at+steps[0]])^own)|(key(&s[at+steps[1]])^own)|(key(&s[at+steps[2]])^own)|(key(&s[at+steps[3]])^own) == 0
+}
+
 // nearest returns the neighbour with the nearest hair, or nil if none has any.
 func (c *Canvas) nearest(at int, steps *[4]int) (nearest *Sample) {
 	for _, step := range steps {
@@ -49,9 +77,9 @@ func (c *Canvas) nearest(at int, steps *[4]int) (nearest *Sample) {
 }
 
 func (c *Canvas) mendShape() {
-	width, sides, corners := c.Rect.Dx(), c.sides(), c.corners()
+	sides, corners := c.sides(), c.corners()
 	for y := 1; y < c.Rect.Dy()-1; y++ {
-		for at := y*width + 1; at < (y+1)*width-1; at++ {
+		for at, end := c.inside(y); at < end; at++ {
 			switch here, around := c.Samples[at].Color.A != 0, c.filled(at, &sides); {
 			case !here && around == 4:
 				c.changes = append(c.changes, change{at, *c.nearest(at, &sides)})
@@ -66,14 +94,17 @@ func (c *Canvas) mendShape() {
 // drawLines darkens each pixel that lies beside a nearer lock, and outlines the hair.
 func (c *Canvas) drawLines() {
 	const lineGaps = 3 // a lock this many Gaps before another has a line, and not only a shadow
-	width, sides := c.Rect.Dx(), c.sides()
+	sides := c.sides()
 	for y := 1; y < c.Rect.Dy()-1; y++ {
-		for at := y*width + 1; at < (y+1)*width-1; at++ {
-			if c.filled(at, &sides) == 0 {
+		for at, end := c.inside(y); at < end; at++ {
+			if c.amid(at, &sides) {
 				continue
 			}
-			here, over := c.Samples[at], c.nearest(at, &sides)
-			h := c.hair[over.hair]
+			over := c.nearest(at, &sides)
+			if over == nil {
+				continue
+			}
+			here, h := c.Samples[at], c.hair[over.hair]
 			gaps := (here.Depth - over.Depth) / (h.Gap * h.Unit)
 			switch {
 			case here.Color.A == 0:
@@ -83,7 +114,7 @@ func (c *Canvas) drawLines() {
 				}
 				here = *over
 				here.Color = h.Ramp[Line]
-			case gaps < 1 || here.lock == over.lock && here.hair == over.hair:
+			case gaps < 1 || here.lock == over.lock:
 				continue
 			case gaps > lineGaps && h.Outline > 0 && over.Front && !here.Front:
 				// The sprite may cover this pixel, and the hair in front still needs its outline.
@@ -111,8 +142,8 @@ func (c *Canvas) blendStrays() {
 	width, sides, corners := c.Rect.Dx(), c.sides(), c.corners()
 	around := [8]int{sides[0], sides[1], sides[2], sides[3], corners[0], corners[1], corners[2], corners[3]}
 	for y := 1; y < c.Rect.Dy()-1; y++ {
-		for at := y*width + 1; at < (y+1)*width-1; at++ {
-			if c.Samples[at].Color.A == 0 {
+		for at, end := c.inside(y); at < end; at++ {
+			if own := c.Samples[at].Color; own.A == 0 || own == c.Samples[at-width].Color || own == c.Samples[at+width].Color || own == c.Samples[at-1].Color {
 				continue
 			}
 			count, twin := c.company(at, &around)
