@@ -1,125 +1,158 @@
-// Command platformer gives a 2D sprite a ponytail, in a world of pixels with Y down.
-// The arrow keys run and the space bar jumps.
+// Command platformer is a small pixel-art game with hair, a scarf, grass, ropes and wind, all from package sprite.
+// Gather the fireflies: the arrow keys run, Z or the space bar jumps twice, X dashes and C changes the hair.
+//
+// Everything that it asks of Tousle is in hair.go.
 package main
 
 import (
 	"errors"
-	"image/color"
 	"log"
 	"math"
+	"slices"
 
 	"github.com/hajimehoshi/ebiten/v2"
-	"github.com/hajimehoshi/ebiten/v2/vector"
-
-	"github.com/tousle/tousle"
-	"github.com/tousle/tousle/assets/styles"
-	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/systems/render"
-	"github.com/tousle/tousle/systems/render/gpu"
+	"github.com/hajimehoshi/ebiten/v2/inpututil"
 )
 
-// Lengths are in pixels.
 const (
-	width, height = 640, 360
-	metre         = 260
-	ground        = 200 // the height of the head when standing
-	tick          = 1.0 / 60
+	width, height = 240, 135 // pixels
+	tick          = 1.0 / 60 // s
 )
+
+type point struct{ x, y float64 }
 
 type game struct {
-	world              *tousle.World
-	hero               tousle.Character
-	drawer             gpu.Drawer
-	sprite             *ebiten.Image
-	x, y, fall, facing float32
-	err                error // of Draw, which cannot return one
+	art       art
+	hair      *hair
+	hero      hero
+	camera    point // the top left corner of the screen, in the level
+	fireflies []point
+	gathered  int
+	motes     []mote
+	frame     int
 }
 
 func newGame() (*game, error) {
-	world, err := tousle.NewWorld(&tousle.Options{Gravity: vec.Vec3{0, 9.81, 0}, UnitsPerMetre: metre})
-	if err != nil {
-		return nil, err
-	}
-	groom, grown := styles.Grow("ponytail", &styles.Options{Strands: 2000})
-	// A sprite starts and stops in one frame, which no neck could do.
-	hero, added := world.AddCharacter(&tousle.CharacterOptions{IgnoreMotion: 0.4})
-	_, haired := hero.AddHair(groom, &tousle.HairOptions{Guides: 128})
-	_, skull := hero.AddCollider(styles.Bust()[0])
-	_, back := hero.AddCollider(tousle.Capsule(vec.Vec3{0, -0.17, 0}, vec.Vec3{0, -0.4, 0}, 0.07))
-	g := &game{world: world, hero: hero, sprite: newSprite(), x: width / 2, y: ground, facing: 1}
-	return g, errors.Join(grown, added, haired, skull, back)
+	g := &game{art: newArt(), hero: newHero(), fireflies: find('*')}
+	g.camera = g.view()
+	var err error
+	g.hair, err = newHair(&g.hero)
+	return g, err
 }
 
-// newSprite draws a figure that faces right, with the centre of its head at (32, 32).
-func newSprite() *ebiten.Image {
-	sprite, skin, ink := ebiten.NewImage(64, 160), color.RGBA{240, 195, 165, 255}, color.RGBA{45, 45, 70, 255}
-	vector.FillRect(sprite, 26, 48, 12, 16, skin, true)
-	vector.FillCircle(sprite, 33, 33, 24, skin, true)
-	vector.FillCircle(sprite, 48, 33, 2.5, ink, true)
-	vector.FillRect(sprite, 19, 120, 11, 40, ink, true)
-	vector.FillRect(sprite, 34, 120, 11, 40, ink, true)
-	vector.FillRect(sprite, 15, 62, 34, 62, color.RGBA{215, 75, 70, 255}, true)
-	return sprite
+// controls are what the player asks for in one frame.
+type controls struct {
+	run                 float64 // -1 to 1
+	jump, dash, restyle bool    // just pressed
+	rise                bool    // jump is held
 }
 
-func (g *game) Update() error {
-	return errors.Join(g.err, g.play(held(ebiten.KeyRight)-held(ebiten.KeyLeft), ebiten.IsKeyPressed(ebiten.KeySpace)))
+func readControls() controls {
+	pads := ebiten.AppendGamepadIDs(nil)
+	held := func(button ebiten.StandardGamepadButton, keys ...ebiten.Key) (frames int) {
+		for _, key := range keys {
+			frames = max(frames, inpututil.KeyPressDuration(key))
+		}
+		for _, pad := range pads {
+			frames = max(frames, inpututil.StandardGamepadButtonPressDuration(pad, button))
+		}
+		return frames
+	}
+	left, right := held(ebiten.StandardGamepadButtonLeftLeft, ebiten.KeyLeft, ebiten.KeyA), held(ebiten.StandardGamepadButtonLeftRight, ebiten.KeyRight, ebiten.KeyD)
+	jump := held(ebiten.StandardGamepadButtonRightBottom, ebiten.KeyZ, ebiten.KeySpace, ebiten.KeyUp, ebiten.KeyW)
+	return controls{
+		run: float64(min(right, 1) - min(left, 1)), jump: jump == 1, rise: jump > 0,
+		dash:    held(ebiten.StandardGamepadButtonRightLeft, ebiten.KeyX, ebiten.KeyShiftLeft) == 1,
+		restyle: held(ebiten.StandardGamepadButtonRightTop, ebiten.KeyC) == 1,
+	}
 }
 
-func (g *game) play(run float32, jump bool) error {
-	if run != 0 {
-		g.facing = run
-	}
-	if jump && g.y == ground {
-		g.fall = -780
-	}
-	// Leaving one side for the other is a teleport, which the hair notices by itself.
-	g.x = float32(math.Mod(float64(g.x+run*780*tick+width), width))
-	if g.fall += 9.81 * metre * tick; g.y+g.fall*tick >= ground {
-		g.y, g.fall = ground, 0
-	}
-	g.y += g.fall * tick
+func (g *game) Update() error { return g.play(readControls()) }
 
-	// A groom faces +Z with Y up, in metres: turn it to the right, then flip and scale it as the sprite is.
-	right := vec.QuatRotate(math.Pi/2, vec.Vec3{0, 1, 0}).Mat4()
-	head := vec.Translate3D(g.x, g.y, 0).Mul4(vec.Scale3D(g.facing*metre, -metre, metre)).Mul4(right)
-	return errors.Join(g.hero.SetHead(head), g.world.Update(tick))
+func (g *game) play(c controls) (err error) {
+	g.frame++
+	h := &g.hero
+	if h.update(c) {
+		g.puff(h.at, 6, dust)
+	}
+	if c.restyle {
+		err = g.hair.restyle(h)
+	}
+	if h.at.y > levelHeight+2*heroHeight {
+		h.respawn()
+		err = errors.Join(err, g.hair.reset(h))
+	}
+	g.fireflies = slices.DeleteFunc(g.fireflies, func(at point) bool {
+		caught := h.touches(at)
+		if caught {
+			g.gathered++
+			g.puff(at, 14, glow)
+		}
+		return caught
+	})
+	const ease = 0.09 // the share of its way that the camera goes in a frame
+	view := g.view()
+	g.camera = point{g.camera.x + ease*(view.x-g.camera.x), g.camera.y + ease*(view.y-g.camera.y)}
+	g.drift()
+	return errors.Join(err, g.hair.update(h, g.scroll()))
+}
+
+// view returns where the camera would like to be: a little ahead of the hero.
+func (g *game) view() point {
+	h := &g.hero
+	return point{max(0, min(h.at.x+0.3*h.speed.x-width/2, levelWidth-width)), max(0, min(h.at.y-0.72*height, levelHeight-height))}
+}
+
+// scroll returns the matrix from the level to the screen. It moves by whole pixels.
+func (g *game) scroll() (m ebiten.GeoM) {
+	// Rounding the hero's distance from the camera, and not each apart, keeps a runner from jittering on the screen.
+	at := g.hero.pixel()
+	x, y := math.Round(g.hero.at.x-g.camera.x)-at.x, -math.Round(g.camera.y)
+	if g.hero.speed.x == 0 || g.camera.x < 1 || g.camera.x > levelWidth-width-1 {
+		x = -math.Round(g.camera.x)
+	}
+	m.Translate(x, y)
+	return m
 }
 
 func (g *game) Draw(screen *ebiten.Image) {
-	screen.Fill(color.RGBA{170, 210, 235, 255})
-	vector.FillRect(screen, 0, ground+128, width, height, color.RGBA{95, 160, 90, 255}, false)
-	var frame *render.Frame
-	if frame, g.err = g.world.Render(render.Pixels(0, 0, width, height), width, height); g.err != nil {
-		return
-	}
-	var at ebiten.DrawImageOptions
-	at.GeoM.Translate(-32, -32)
-	at.GeoM.Scale(float64(g.facing), 1)
-	at.GeoM.Translate(float64(g.x), float64(g.y))
+	camera := g.scroll()
+	g.art.drawBackdrop(screen, camera)
+	g.hair.drawSceneryBehind(screen)
+	screen.DrawImage(g.art.land, &ebiten.DrawImageOptions{GeoM: camera})
+	g.hair.drawHero(screen, func() {
+		at := g.hero.geoM()
+		at.Concat(camera)
+		screen.DrawImage(g.art.poses[g.hero.pose], &ebiten.DrawImageOptions{GeoM: at})
+	})
+	g.hair.drawSceneryInFront(screen)
+	g.drawMotes(screen, camera)
 
-	g.drawer.Draw(screen, frame, &gpu.Options{Layer: render.Behind})
-	screen.DrawImage(g.sprite, &at)
-	g.drawer.Draw(screen, frame, &gpu.Options{Layer: render.Front})
+	for i := range g.gathered + len(g.fireflies) {
+		ink := colors['o']
+		if i < g.gathered {
+			ink = colors[glow]
+		}
+		g.art.box(screen, float64(5+6*i), 5, 3, 3, ink)
+	}
+	if len(g.fireflies) == 0 {
+		g.art.write(screen, "WELL DONE", 5)
+	} else if g.hero.at.x < width/2 {
+		g.art.write(screen, "ARROWS RUN   Z JUMP   X DASH   C HAIR", height-9)
+	}
 }
 
 func (*game) Layout(int, int) (int, int) { return width, height }
 
-func held(key ebiten.Key) float32 {
-	if ebiten.IsKeyPressed(key) {
-		return 1
-	}
-	return 0
-}
-
 func main() {
 	g, err := newGame()
 	if err == nil {
-		defer g.world.Close()
-		ebiten.SetWindowTitle("Tousle: the arrow keys run, the space bar jumps")
+		ebiten.SetWindowTitle("Tousle")
+		ebiten.SetWindowSize(4*width, 4*height)
+		ebiten.SetWindowResizingMode(ebiten.WindowResizingModeEnabled)
 		err = ebiten.RunGame(g)
 	}
 	if err != nil {
-		log.Panic(err)
+		log.Fatal(err)
 	}
 }
