@@ -4,6 +4,7 @@
 //     In a schedule of your own: [New], [System.Frame], [System.Err].
 //   - Look at the world: [Perspective], [Orthographic], [Pixels]; pick with [Camera.Ray] and [Camera.Project].
 //   - Light it: [Light], [Background]. Trade looks for time: [Quality].
+//   - Draw it as a cartoon or as pixel art: [Shading].
 //   - Hide hair behind a body: [components.Mesh], or [System.Occlude]. Put a sprite between two parts of it: [Layer].
 //   - Use your own renderer: [System.AppendRibbons], [System.AppendTubes].
 //   - Make the ribbons of a groom ahead of time: [Prepare].
