@@ -67,7 +67,7 @@ var floors = [][]string{
 	{"internal/app"},
 	{"game", "game/internal"},
 	{"cmd", "examples"},
-	{"internal/lab", "examples/mods/internal"},
+	{"internal/lab"},
 }
 
 // floor returns that of the nearest listed folder at or above a package, or -1 for another module's.
