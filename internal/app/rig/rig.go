@@ -91,6 +91,21 @@ func New(model *mesh.Model, o Options) (_ *Rig, err error) {
 	return r, nil
 }
 
+// InScene returns the options with the hair of a scene, which is one groom or any number of styles, and with the
+// scene's rigging under their own.
+func (o Options) InScene(scene *assets.Scene) (Options, error) {
+	var styles []string
+	for i := range slices.Backward(scene.Hair) {
+		h := &scene.Hair[i]
+		if h.Groom != "" && len(scene.Hair) > 1 {
+			return o, fmt.Errorf("%s: a character wears one groom or any styles, but here a groom is one of %d [[hair]]", scene.Path, len(scene.Hair))
+		}
+		o.Length, o.Seed, o.Groom, styles = h.Length, h.Seed, h.Groom, slices.Insert(styles, 0, h.Style)
+	}
+	o.Style, o.FS, o.Rigging = strings.Join(styles, ","), scene.FS, Over(o.Rigging, scene.Rig)
+	return o, nil
+}
+
 // Over returns a scene's rigging with the flags that are given in place of its keys.
 func Over(flags, keys assets.Rigging) assets.Rigging {
 	return assets.Rigging{

@@ -74,7 +74,7 @@ func (c Color) apply(world *tousle.World, hair ...tousle.Hair) error {
 		}
 		options.Look.Melanin, options.Look.Redness, options.Look.Dye = c.melanin, c.redness, c.dye
 		if followers := engine.NewMap[components.Followers](world.Engine()).Get(h.Entity()); followers != nil {
-			followers.Colors = nil
+			followers.Colors, followers.GuideColors = nil, nil
 		}
 		if err := h.SetOptions(options); err != nil {
 			return err

@@ -36,7 +36,8 @@ type Body struct {
 	Warnings []string // each guess that is unsure, with the flag that settles it
 
 	given assets.Rigging
-	sided bool // names have told its left from its right, and so its front
+	names []string // of the bones, from plainNames
+	sided bool     // names have told its left from its right, and so its front
 }
 
 // Find studies a model, which it does not change. What is given is not inferred.
@@ -47,7 +48,7 @@ func Find(model *mesh.Model, given assets.Rigging) (*Body, error) {
 	own := *model
 	own.Positions, own.Normals = slices.Clone(model.Positions), slices.Clone(model.Normals)
 	own.Indices, own.Bones = slices.Clone(model.Indices), slices.Clone(model.Bones)
-	b := &Body{Model: &own, Upright: vec.Ident4(), given: given}
+	b := &Body{Model: &own, Upright: vec.Ident4(), given: given, names: plainNames(own.Bones)}
 	if err := b.ignore(); err != nil {
 		return nil, err
 	}

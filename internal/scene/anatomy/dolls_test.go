@@ -74,7 +74,7 @@ func namings() map[string]string {
 	return map[string]string{
 		"Mixamo":  "mixamorig:Hips,mixamorig:Spine2,mixamorig:Neck,mixamorig:Head,mixamorig:HeadTop_End,mixamorig:%Arm,mixamorig:%UpLeg,Left,Right",
 		"Unreal":  "pelvis,spine_03,neck_01,head,head_end,upperarm_%,thigh_%,l,r",
-		"Biped":   "Bip01 Pelvis,Bip01 Spine,Bip01 Neck,Bip01 Head,Bip01 HeadNub,Bip01 % UpperArm,Bip01 % Thigh,L,R",
+		"3ds Max": "AxeMan Pelvis,AxeMan Spine,AxeMan Neck,AxeMan Head,AxeMan HeadNub,AxeMan % UpperArm,AxeMan % Thigh,L,R",
 		"MMD":     "下半身,上半身,首,頭,頭先,%腕,%足,左,右",
 		"Rigify":  "DEF-spine,DEF-spine.003,DEF-spine.004,DEF-spine.006,DEF-forehead,DEF-upper_arm.%,DEF-thigh.%,L,R",
 		"Blender": "Bone,Bone.001,Bone.002,Bone.003,Bone.004,Bone.00%,Bone.01%,5,6",

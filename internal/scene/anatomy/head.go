@@ -28,7 +28,7 @@ const settleHead = "--head-bone, --skull-center and --skull-radius settle it"
 
 // findHead finds the head's bone and its skull. It returns a warning if it is unsure.
 func (b *Body) findHead() (doubt string, err error) {
-	m, h := b.Model, &b.Head
+	h := &b.Head
 	*h = Head{}
 	if h.Bone, err = b.namedBone(); err != nil {
 		return "", err
@@ -61,7 +61,7 @@ func (b *Body) findHead() (doubt string, err error) {
 		inner.center = vec.Vec3{0, b.Max[1] - inner.radius, 0}
 	}
 	if owner := b.owner(inner); !h.Named || b.given.HeadBone == "" && owner >= 0 && !b.below(h.Bone)[owner] && b.given.SkullCenter != nil {
-		h.Bone, h.Named = owner, owner >= 0 && saysHead(m.Bones[owner].Name)
+		h.Bone, h.Named = owner, owner >= 0 && saysHead(b.names[owner])
 	}
 	fit := b.measure(inner, onHead)
 	b.findMoves()
@@ -117,8 +117,8 @@ func (b *Body) namedBone() (int, error) {
 		return bone, nil
 	}
 	best, withProps := -1, b.carried(surface.Spread(m.Positions, m.Indices, shapeSamples/4))
-	for i, bone := range m.Bones {
-		if withProps[i] > leastSkin && carried[i] < mostSkin && saysHead(bone.Name) &&
+	for i, name := range b.names {
+		if withProps[i] > leastSkin && carried[i] < mostSkin && saysHead(name) &&
 			(best < 0 || cmp.Or(cmp.Compare(carried[i], carried[best]), cmp.Compare(withProps[i], withProps[best])) > 0) {
 			best = i
 		}
@@ -188,7 +188,7 @@ func (b *Body) givenBall() (ball, error) {
 func (b *Body) volume() volume {
 	offshoot, carried := make([]bool, len(b.Model.Bones)), b.carried(b.Samples)
 	for i, bone := range b.Model.Bones {
-		offshoot[i] = carried[i] > 0 && carried[i] < mostOfIt/2 && says(bone.Name, offshootWords) || bone.Parent >= 0 && offshoot[bone.Parent]
+		offshoot[i] = carried[i] > 0 && carried[i] < mostOfIt/2 && says(b.names[i], offshootWords) || bone.Parent >= 0 && offshoot[bone.Parent]
 	}
 	return newVolume(b.Model.Positions, b.Triangles(func(v uint32) bool {
 		return b.Roles[v] == Skin && (b.boneOf(v) < 0 || !offshoot[b.boneOf(v)])
@@ -255,7 +255,7 @@ func (b *Body) owner(in ball) int {
 		return b.Trunk()
 	}
 	bones, bone := b.Model.Bones, largest(b.skinOf(over))
-	for bones[bone].Parent >= 0 && says(bones[bone].Name, offshootWords+" "+markerWords) {
+	for bones[bone].Parent >= 0 && says(b.names[bone], offshootWords+" "+markerWords) {
 		bone = bones[bone].Parent
 	}
 	return bone

@@ -39,8 +39,8 @@ func (b *Body) findKind() (doubt string) {
 // hasLegBones reports whether it has bones named for legs, though a robe may hide those.
 func (b *Body) hasLegBones() bool {
 	count := 0
-	for _, bone := range b.Model.Bones {
-		if says(bone.Name, legWords) {
+	for _, name := range b.names {
+		if says(name, legWords) {
 			count++
 		}
 	}

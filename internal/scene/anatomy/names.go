@@ -4,12 +4,14 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/tousle/tousle/assets/mesh"
 )
 
 // What the words in the names of bones, meshes and materials stand for. A plural counts too.
 const (
 	headWords  = "head skull cranium kopf tete tête cabeza cabeça testa hoofd glowa golova atama голова 頭 头 머리"
-	bodyWords  = headWords + " body face skin torso chest neck jaw"
+	bodyWords  = "body face skin torso chest neck jaw"
 	legWords   = "leg upleg upperleg lowerleg thigh shin calf knee foot feet"
 	hairWords  = "hair hairstyle wig ponytail pigtail braid bun bang fringe 髪"
 	wornWords  = "hat cap helmet helm hood crown tiara beanie turban bandana headband headgear headdress headwear headphone headset halo"
@@ -48,10 +50,42 @@ func says(name, list string) bool {
 	})
 }
 
-// saysHead reports whether a name is that of the head itself, and not of something on it.
+// saysHead reports whether a name is that of the head itself, and not of something on it or of a hammer's.
 func saysHead(name string) bool {
-	joined := strings.NewReplacer("righead", " head", "headbone", "head ", "headjoint", "head ", "headjnt", "head ").Replace(strings.ToLower(name))
-	return (says(name, headWords) || says(joined, headWords)) && !says(name, offshootWords+" "+markerWords+" "+wornWords+" "+thingWords)
+	split := strings.NewReplacer("righead", "rig head", "headbone", "head bone", "headjoint", "head joint", "headjnt", "head jnt")
+	all := strings.Fields(split.Replace(strings.Join(words(name), " ")))
+	at := slices.IndexFunc(all, func(word string) bool { return says(word, headWords) })
+	return at >= 0 && !says(strings.Join(all[at:], " "), offshootWords+" "+markerWords) && !says(name, wornWords+" "+thingWords)
+}
+
+// plainNames returns the names of bones without the words that nearly all of them start with. Those name the
+// character or the tool, and "SwordMan_Head" is no sword.
+func plainNames(bones []mesh.Bone) []string {
+	const fewest, mostWords = 4, 8
+	split, named := make([][]string, len(bones)), 0
+	for i, bone := range bones {
+		if split[i] = words(bone.Name); len(split[i]) > 0 {
+			named++
+		}
+	}
+	for range mostWords {
+		starts := map[string]int{}
+		for _, all := range split {
+			if len(all) > 1 {
+				starts[all[0]]++
+			}
+		}
+		for i, all := range split {
+			if len(all) > 1 && starts[all[0]] >= max(fewest, named*2/3) {
+				split[i] = all[1:]
+			}
+		}
+	}
+	names := make([]string, len(bones))
+	for i, all := range split {
+		names[i] = strings.Join(all, " ")
+	}
+	return names
 }
 
 // side returns 1 for a name on the left, -1 for one on the right, and otherwise 0.

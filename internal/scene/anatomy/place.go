@@ -147,7 +147,7 @@ func (b *Body) angleByNames() (angle float32, named bool) {
 		add(name, bone)
 	}
 	for i := 0; i < len(b.Model.Bones) && len(b.Model.Humanoid) == 0; i++ {
-		add(b.Model.Bones[i].Name, i)
+		add(b.names[i], i)
 	}
 	across := surface.Mean(sides[2]).Sub(surface.Mean(sides[0]))
 	if across[1] = 0; len(sides[0]) == 0 || len(sides[2]) == 0 || !(across.Len() > 0.02*(b.Max[1]-b.Min[1])) {

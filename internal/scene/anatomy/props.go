@@ -56,14 +56,17 @@ func (b *Body) ignore() error {
 	return nil
 }
 
+// roleNamed returns the role that a name tells of. One that ends in a part of the body is that, whoever's it is.
 func roleNamed(name string) (role Role, told bool) {
-	switch {
+	switch all := words(name); {
+	case len(all) > 0 && says(all[len(all)-1], bodyWords):
+		return Skin, true
 	case says(name, wornWords+" "+thingWords):
 		return Prop, true
 	case says(name, hairWords):
 		return ModelledHair, true
 	}
-	return Skin, says(name, bodyWords)
+	return Skin, says(name, headWords+" "+bodyWords)
 }
 
 // mostOfIt is a share of the surface that only the character itself has, whatever it is called.
@@ -101,14 +104,14 @@ func (b *Body) boneRoles(all []surface.Sample) []Role {
 	bones, carried := b.Model.Bones, b.carried(all)
 	aboveHead := make([]bool, len(bones))
 	for i, bone := range slices.Backward(bones) {
-		if bone.Parent >= 0 && (aboveHead[i] || saysHead(bone.Name)) {
+		if bone.Parent >= 0 && (aboveHead[i] || saysHead(b.names[i])) {
 			aboveHead[bone.Parent] = true
 		}
 	}
 	roles := make([]Role, len(bones))
 	for i, bone := range bones {
 		if carried[i] > 0 && carried[i] < mostOfIt && !aboveHead[i] {
-			roles[i], _ = roleNamed(bone.Name)
+			roles[i], _ = roleNamed(b.names[i])
 		}
 		if bone.Parent >= 0 {
 			roles[i] = max(roles[i], roles[bone.Parent])
