@@ -40,12 +40,17 @@ type renderCommand struct {
 	Seconds   *float64       `group:"Motion" placeholder:"S" help:"The length of a film, or the moment of a still. By default it suits the motion."`
 	FPS       float64        `group:"Motion" default:"25" help:"Frames a second. It does not change the motion."`
 
-	Size        studio.Size     `group:"Picture" placeholder:"WxH" help:"In pixels. By default 900x900 for a PNG, else 480x480."`
+	Size        studio.Size     `group:"Picture" placeholder:"WxH" help:"In pixels. By default 64x64 for pixel art or a sheet, 900x900 for a PNG, else 480x480."`
 	View        *studio.Bearing `group:"Picture" placeholder:"DIRECTION" help:"Where the camera stands: front, left, back, right, or degrees from the front towards the subject's left."`
 	Elevation   *float32        `group:"Picture" placeholder:"DEGREES" help:"How far the camera is above the horizon."`
 	Zoom        float32         `group:"Picture" default:"1" help:"1 just holds the hair; 0.3 shows the whole figure."`
 	Quality     string          `group:"Picture" placeholder:"LEVEL" help:"lowest, low, medium, high or best. By default best for a PNG, else high."`
 	Transparent bool            `group:"Picture" help:"Leave the background transparent."`
+	Shading     string          `group:"Picture" placeholder:"NAME" help:"lit (the default), toon, or pixel for pixel art."`
+	Palette     string          `group:"Picture" placeholder:"COLORS|FILE" help:"For toon and pixel: sRGB hex colours from dark to light, separated by commas, or a palette file from Lospec or Aseprite."`
+	NoOutline   bool            `group:"Picture" help:"For toon and pixel: leave the outline out."`
+	HairOnly    bool            `group:"Picture" help:"Draw only the hair. The body still hides what is behind it."`
+	Sheet       bool            `group:"Picture" help:"Bake the motion into a looping sprite sheet: OUT.png, and OUT.json in Aseprite's layout. --size is that of a frame."`
 	Quiet       bool            `short:"q" help:"Show no progress bar."`
 }
 
@@ -67,6 +72,7 @@ func (c *renderCommand) Run() error {
 		Style: c.Style, Length: c.Length, Curl: c.Curl, Seed: c.Seed, Color: c.Color, Figure: c.Figure, Outfit: c.Outfit,
 		Motion: c.Motion, Animation: c.Animation, Wind: c.Wind, WindFrom: c.WindFrom, Seconds: c.Seconds, FPS: c.FPS,
 		Size: c.Size, View: c.View, Elevation: c.Elevation, Zoom: c.Zoom, Quality: c.Quality, Transparent: c.Transparent,
+		Look: studio.Look{Shading: c.Shading, Palette: c.Palette, NoOutline: c.NoOutline, HairOnly: c.HairOnly}, Sheet: c.Sheet,
 		Progress: func(done float64) { _ = bar.Set(int(done * (steps - 1))) },
 		Warn: func(line string) {
 			_ = bar.Clear()

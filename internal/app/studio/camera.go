@@ -56,6 +56,7 @@ func (j *job) compose(ctx context.Context, s *set) (shot, error) {
 			view.points = append(view.points, later.points...)
 		}
 	}
+	view.margin *= j.room()
 	view.aim(j)
 	return view, nil
 }

@@ -43,6 +43,8 @@ type Options struct {
 	Zoom        float32  // 0 is 1, which just holds the hair
 	Quality     string   // the name of a render.Quality; empty suits the output
 	Transparent bool
+	Look
+	Sheet bool // Out is a PNG of all the frames of a loop, with a JSON file beside it
 
 	Progress func(done float64) // from 0 to 1; may be nil
 	Warn     func(line string)  // may be nil
@@ -132,13 +134,19 @@ func newJob(o Options) (*job, error) {
 		o.Progress = func(float64) {}
 	}
 	kind, err := film.KindOf(o.Out)
-	if err := cmp.Or(err, o.check()); err != nil {
+	if err := cmp.Or(err, o.check(), o.read()); err != nil {
 		return nil, err
+	}
+	if o.Sheet {
+		kind = film.Frames
 	}
 	j := &job{Options: o, kind: kind, quality: render.High, seconds: 3}
 	size := Size{480, 480}
 	if kind == film.Still {
 		j.quality, size, j.seconds = render.Best, Size{900, 900}, 0
+	}
+	if o.Sheet || o.shading == render.Pixel {
+		size = pixelSize
 	}
 	j.Size = cmp.Or(j.Size, size)
 	if err := j.chooseQuality(); err != nil {
@@ -162,7 +170,9 @@ func newJob(o Options) (*job, error) {
 	if j.Animation != "" && j.Character == "" {
 		return nil, errors.New("--animation is for --character; --motion moves the built-in figure")
 	}
-	j.seconds = *cmp.Or(o.Seconds, &j.seconds)
+	if j.seconds = *cmp.Or(o.Seconds, &j.seconds); o.Sheet {
+		return j, j.planSheet()
+	}
 	return j, nil
 }
 

@@ -59,7 +59,7 @@ func Shoot(ctx context.Context, o Options) error {
 	}
 	defer s.world.Close()
 	times := j.times()
-	out, err := film.Create(j.Out, film.Format{Width: j.Size.Width, Height: j.Size.Height, Frames: len(times), FPS: j.FPS})
+	out, err := j.create(len(times))
 	if err != nil {
 		return err
 	}
@@ -71,6 +71,11 @@ func Shoot(ctx context.Context, o Options) error {
 	report := func() error {
 		j.Progress((s.time() - start + drawing*float64(drawn)) / (times[len(times)-1] - start + drawing*float64(len(times))))
 		return ctx.Err()
+	}
+	if j.Sheet {
+		if err := s.rehearse(times, j.seconds, report); err != nil {
+			return err
+		}
 	}
 	var view shot
 	var drawer soft.Drawer
@@ -84,6 +89,7 @@ func Shoot(ctx context.Context, o Options) error {
 				return err
 			}
 		}
+		j.apply(s.world)
 		frame, err := s.world.Render(view.camera(j, s.follow()), j.Size.Width, j.Size.Height)
 		if err != nil {
 			return err
@@ -106,6 +112,9 @@ func Shoot(ctx context.Context, o Options) error {
 
 // times returns the time of each frame. A GIF leaves out the last, which is its first again when it loops.
 func (j *job) times() []float64 {
+	if j.Sheet {
+		return j.sheetTimes()
+	}
 	if j.kind == film.Still {
 		return []float64{j.seconds}
 	}
