@@ -91,19 +91,26 @@ func New(model *mesh.Model, o Options) (_ *Rig, err error) {
 	return r, nil
 }
 
-// InScene returns the options with the hair of a scene, which is one groom or any number of styles, and with the
-// scene's rigging under their own.
-func (o Options) InScene(scene *assets.Scene) (Options, error) {
-	var styles []string
-	for i := range slices.Backward(scene.Hair) {
-		h := &scene.Hair[i]
-		if h.Groom != "" && len(scene.Hair) > 1 {
-			return o, fmt.Errorf("%s: a character wears one groom or any styles, but here a groom is one of %d [[hair]]", scene.Path, len(scene.Hair))
+// InScene returns the options with a scene's hair, and with its rigging under their own. A character wears the
+// first hair if that is a groom, and otherwise all that are styles.
+func (o Options) InScene(scene *assets.Scene) Options {
+	o.FS, o.Rigging = scene.FS, Over(o.Rigging, scene.Rig)
+	for i, h := range scene.Hair {
+		if i == 0 {
+			o.Style, o.Length, o.Seed, o.Groom = h.Style, h.Length, h.Seed, h.Groom
+		} else if o.Style != "" && h.Style != "" {
+			o.Style += "," + h.Style
 		}
-		o.Length, o.Seed, o.Groom, styles = h.Length, h.Seed, h.Groom, slices.Insert(styles, 0, h.Style)
 	}
-	o.Style, o.FS, o.Rigging = strings.Join(styles, ","), scene.FS, Over(o.Rigging, scene.Rig)
-	return o, nil
+	return o
+}
+
+// Duration returns the length in seconds of the animation that an actor starts with, or 0.
+func (r *Rig) Duration() float64 {
+	if r.clip < 0 {
+		return 0
+	}
+	return float64(r.model.Animations[r.clip].Duration)
 }
 
 // Over returns a scene's rigging with the flags that are given in place of its keys.

@@ -300,7 +300,6 @@ func TestBadOptionsNameTheChoices(t *testing.T) {
 		"ringlets":                {Style: "mullet"},
 		"not both":                {Style: "bob", Groom: testenv.Sample(t, "sintel_hair.tfx")},
 		"nowhere.hair":            {Groom: "nowhere.hair"},
-		"worn together":           {Style: "bob,fur"},
 		"0.001 to 10":             {Length: -1},
 		"no axis":                 {Up: "w"},
 		"give another unit":       {Unit: 1000},

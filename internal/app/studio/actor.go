@@ -24,12 +24,8 @@ func newActor(j *job, world *tousle.World) (*actor, error) {
 		return nil, errors.New("--motion is not for a character from a file; --animation moves it")
 	}
 	if j.scene != nil {
-		if len(j.scene.Hair) > 0 {
-			first := &j.scene.Hair[0]
-			options.Style, options.Length, options.Seed, options.Groom = first.Style, first.Length, first.Seed, first.Groom
-		}
-		options.Rigging = rig.Over(j.Rigging, j.scene.Rig)
-		j.warn(j.Scene + ": on a character, only the first hair's style or groom, the gravity and the even wind are used")
+		options = options.InScene(j.scene)
+		j.warn(j.Scene + ": on a character, only the styles or the groom, [rig], the gravity and the even wind are used")
 		if err := cmp.Or(world.SetGravity(j.scene.Gravity), world.SetWind(j.scene.Air.Wind)); err != nil {
 			return nil, err
 		}
@@ -41,6 +37,9 @@ func newActor(j *job, world *tousle.World) (*actor, error) {
 	j.warn(r.Notes...)
 	for _, line := range r.Warnings {
 		j.warn("warning: " + line)
+	}
+	if j.Sheet && j.Seconds == nil && r.Duration() > 0 { // the loop is the animation
+		j.seconds = r.Duration()
 	}
 	a, err := r.Add(world, nil)
 	if err != nil {

@@ -6,8 +6,6 @@ import (
 	"strings"
 
 	"github.com/tousle/tousle"
-	"github.com/tousle/tousle/components"
-	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/f32"
 )
@@ -63,7 +61,7 @@ func (c *Color) UnmarshalText(text []byte) error {
 }
 
 // apply colours hair, over any colours that its groom came with.
-func (c Color) apply(world *tousle.World, hair ...tousle.Hair) error {
+func (c Color) apply(_ *tousle.World, hair ...tousle.Hair) error {
 	if c.name == "" {
 		return nil
 	}
@@ -73,9 +71,7 @@ func (c Color) apply(world *tousle.World, hair ...tousle.Hair) error {
 			return err
 		}
 		options.Look.Melanin, options.Look.Redness, options.Look.Dye = c.melanin, c.redness, c.dye
-		if followers := engine.NewMap[components.Followers](world.Engine()).Get(h.Entity()); followers != nil {
-			followers.Colors, followers.GuideColors = nil, nil
-		}
+		options.Look.Recolor = 1
 		if err := h.SetOptions(options); err != nil {
 			return err
 		}

@@ -29,7 +29,13 @@ func (j *job) loadScene() (err error) {
 		case j.Groom != "":
 			h.Groom, h.Style, h.Placement = j.Groom, "", j.placement()
 		case j.Style != "":
-			h.Groom, h.Style = "", j.Style
+			all := styles.Split(j.Style)
+			h.Groom, h.Style = "", all[0]
+			for _, style := range all[1:] {
+				j.scene.Hair = append(j.scene.Hair, assets.DefaultSceneHair())
+				j.scene.Hair[len(j.scene.Hair)-1].Style = style
+			}
+			h = &j.scene.Hair[0]
 		case h.Groom != "":
 			return errors.New("--length and --seed are for a style, but the scene has a groom")
 		}

@@ -71,9 +71,11 @@ func New(body *anatomy.Body, o Options) (*Coat, error) {
 		if err != nil {
 			return nil, err
 		}
-		if recipes, names = append(recipes, recipe), append(names, recipe.Name()); recipe.OnBody() != recipes[0].OnBody() {
-			return nil, fmt.Errorf("%s and %s cannot be worn together: one grows on a head, and one on a whole body", names[0], recipe.Name())
+		if len(recipes) > 0 && recipe.OnBody() != recipes[0].OnBody() {
+			c.warn("%s is left out: of it and %s, one grows on a head and one on a whole body", recipe.Name(), names[0])
+			continue
 		}
+		recipes, names = append(recipes, recipe), append(names, recipe.Name())
 	}
 	if c.Style = strings.Join(names, ","); recipes[0].OnBody() {
 		return c, c.growOnBody(recipes, o)
