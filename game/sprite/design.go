@@ -26,6 +26,7 @@ type design struct {
 	flutter  float32 // how far the wave in the wind turns that, as a slope
 
 	color color.RGBA
+	face  bool    // the anchor is the centre of a head
 	bare  bool    // it has no outline
 	split float32 // how far behind the anchor the front layer ends
 	gap   float32 // see [cel.Hair]
@@ -39,7 +40,7 @@ type lock struct {
 	shine   float32    // how far along it the highlight is, from 0 to 1
 	gleam   float32    // half the length of that; 0 is none
 	sink    float32    // how much further away it is painted than it is, so that locks in one plane keep an order
-	rim     bool       // it is an edge of the head from every side, and does not turn
+	flat    bool       // it is placed on the picture of a sprite that faces right, and only mirrors
 	round   bool       // it is lit as part of the head
 	reach   float32    // its length
 	plait   plait

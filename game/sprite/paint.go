@@ -42,8 +42,8 @@ type look struct {
 const (
 	// mostRadius bounds a picture, in texels to the head's radius. Hair that is zoomed further gets larger texels.
 	mostRadius = 160
-	// fewestShades is the radius of a head, in pixels, below which a shade between base and highlight is only noise.
-	fewestShades = 12
+	// smallHead is the radius, in pixels, below which a head has no room for fine shading.
+	smallHead = 12
 )
 
 func (h *Hair) look() look {
@@ -102,7 +102,13 @@ func (p *painter) paint(h *Hair) {
 	d := &h.design
 	h.prepare(&p.hair, samples)
 	for i := range d.loose {
-		p.addLock(&p.hair, &d.loose[i], &now, p.points[i*(d.segments+1):][:d.segments+1], samples)
+		// A lock keeps the depth of its root, as a layer of a drawing does. So one from the far side of the head never
+		// blows across the face, and two never flicker through each other.
+		points := p.points[i*(d.segments+1):][:d.segments+1]
+		for j := range points {
+			points[j][2] = points[0][2]
+		}
+		p.addLock(&p.hair, &d.loose[i], &now, points, samples)
 	}
 	bounds := cel.Pixels(p.hair.Bounds.Union(pic.fixed.Bounds), samples)
 	p.canvas.Reset(image.Rectangle{bounds.Min.Mul(samples), bounds.Max.Mul(samples)})
@@ -127,12 +133,15 @@ func (h *Hair) prepare(locks *cel.Hair, samples int) {
 	const toonLine, thinnestLine = 1.0 / 16, 0.8 // of the head's radius, and in texels
 	l, d := &h.picture.look, &h.design
 	radius := l.radius * float32(samples)
-	locks.Reset()
+	*locks = cel.Hair{Points: locks.Points[:0], Locks: locks.Locks[:0]}
 	locks.Ramp, locks.Unit, locks.Split, locks.Gap, locks.Outline = l.ramp, 1, d.split*radius, d.gap*radius, 1
 	if samples > 1 {
 		locks.Outline = max(toonLine*l.radius, thinnestLine) * float32(samples)
-	} else if radius < fewestShades {
+	} else if radius < smallHead {
 		locks.Ramp[cel.Lit] = locks.Ramp[cel.Base]
+		if d.face {
+			locks.FaceX, locks.FaceY, locks.FaceRadius = l.centre[0], l.centre[1], radius-0.6
+		}
 	}
 	if h.options.NoOutline || d.bare {
 		locks.Outline = 0
@@ -170,14 +179,16 @@ func (l *look) light() vec.Vec3 {
 func (p *painter) addFixed(h *Hair, samples int) {
 	d, l := &h.design, &h.picture.look
 	h.prepare(&h.picture.fixed, samples)
+	sin, cos := f32.Sincos(float32(yawOf(l.facing, scalpYaw)))
 	for i := range d.fixed {
-		sin, cos := f32.Sincos(float32(yawOf(l.facing, scalpYaw)))
-		if d.fixed[i].rim {
-			sin, cos = 0, 1
-		}
 		p.fixed = p.fixed[:0]
 		for _, q := range d.fixed[i].points {
-			p.fixed = append(p.fixed, l.place((cos*q[0]+sin*q[2])*l.radius, q[1]*l.radius, (cos*q[2]-sin*q[0])*l.radius))
+			if !d.fixed[i].flat {
+				q[0], q[2] = cos*q[0]+sin*q[2], cos*q[2]-sin*q[0]
+			} else if l.facing == Left {
+				q[0] = -q[0]
+			}
+			p.fixed = append(p.fixed, l.place(q[0]*l.radius, q[1]*l.radius, q[2]*l.radius))
 		}
 		p.addLock(&h.picture.fixed, &d.fixed[i], l, p.fixed, samples)
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/cel"
 	"github.com/tousle/tousle/internal/compute/f32"
 )
 
@@ -69,9 +70,9 @@ func (p Preset) design(o *Options) design {
 // hairDesign returns what all the kinds of hair start from: a scalp, over a head and a body.
 func hairDesign(c cut, base color.RGBA) design {
 	return design{
-		fixed: scalp(c), yaw: scalpYaw,
+		fixed: scalp(c), face: true, yaw: scalpYaw,
 		body:     []components.Solid{tousle.Sphere(vec.Vec3{}, 0.9), tousle.Capsule(vec.Vec3{0, -1, 0}, vec.Vec3{0, -2.5, 0}, 0.5)},
-		segments: 8, limpness: 200, taper: 0.55, inertia: 0.55, drag: 5, windage: 1.35, flutter: 0.55,
+		segments: 8, limpness: 200, taper: 0.55, inertia: 0.55, drag: 5, windage: 1.35, flutter: 0.48,
 		color: base, gap: 0.3, split: 0.25,
 	}
 }
@@ -81,14 +82,17 @@ func scalp(c cut) (locks []lock) {
 	const legs = 4
 	// On a small head, the outline would cover the eyes.
 	bulk, brow := c.bulk(), 80-75/c.pixels
-	n := 2 * c.count(5, 9)
+	n, small := 2*c.count(5, 9), c.pixels < smallHead
 	width := 3.7 / float32(n)
 	for i := range n {
 		bearing := 360*(float32(i)+0.5)/float32(n) - 180
 		back := f32.Smooth(55+60/c.pixels, 100+60/c.pixels, f32.Abs(bearing))
 		twin := min(i, n-1-i) // the two sides match, so that the sprite mirrors
-		end := f32.Lerp(brow+7*wobble(twin), 130, back) * degree
+		end := f32.Lerp(brow+(5+40/c.pixels)*wobble(twin), 130, back) * degree
 		l := lock{radii: scaled(width, 0.8, 1, 1.05, f32.Lerp(0.8, 1, back), f32.Lerp(0, 0.55, back)), round: true, shine: (48 + 4*wobble(twin)) * degree / end, gleam: 0.17}
+		if small {
+			l.gleam, l.tone = 0, [2]float32{0.25, 0}
+		}
 		for j := range legs + 1 {
 			t := float32(j) / legs
 			sin, cos := f32.Sincos(t * end)
@@ -99,10 +103,18 @@ func scalp(c cut) (locks []lock) {
 	}
 	// Behind them, one lock over the top keeps the head round.
 	const thick = 0.35
-	dome := lock{radii: []float32{thick, thick}, round: true, rim: true}
+	dome := lock{radii: []float32{thick, thick}, round: true, flat: true}
 	for j := range 9 {
 		sin, cos := f32.Sincos(62 * degree * spread(j, 9))
 		dome.points = append(dome.points, vec.Vec3{(bulk - thick) * sin, (bulk - thick) * cos, 0})
+	}
+	if small {
+		// A highlight on every lock would be noise, so the head has one stroke of it.
+		shine := lock{radii: []float32{0.05, 0.12, 0.05}, tone: [2]float32{cel.HighlightTone, cel.HighlightTone}, flat: true}
+		for j := range 5 {
+			shine.points = append(shine.points, vec.Vec3{-0.15 + 0.4*spread(j, 5), 0.66*bulk + 0.07*spread(j, 5), 0.7})
+		}
+		locks = append(locks, shine)
 	}
 	return append(locks, dome)
 }
@@ -190,7 +202,7 @@ func braid(c cut) design {
 
 func tail(c cut) design {
 	d := hairDesign(c, color.RGBA{232, 128, 48, 255})
-	d.fixed, d.body = nil, nil
+	d.fixed, d.body, d.face = nil, nil, false
 	n := 1 + 2*c.count(0, 1)
 	for i := range n {
 		side := spread(i, n)
@@ -209,7 +221,7 @@ func scarf(c cut) design {
 	for i := range 9 {
 		collar.points = append(collar.points, around(180+45*float32(i), 0.46, -0.08*f32.Sin(45*degree*float32(i)/2)))
 	}
-	d.fixed, d.body = []lock{collar}, d.body[1:]
+	d.fixed, d.body, d.face = []lock{collar}, d.body[1:], false
 	for i, length := range [2]float32{3.2, 2.3} {
 		d.loose = append(d.loose, lock{
 			points: arc(vec.Vec3{0, 0, -0.6}, 180, length*c.length, -25-25*float32(i), -90),

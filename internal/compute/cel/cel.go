@@ -50,6 +50,9 @@ type Hair struct {
 	Split       float32 // the Z that parts the layer behind a sprite from that in front
 	Outline     float32 // its width; 0 is none
 	Gap         float32 // a lock that stands this far before another is parted from it by a line
+
+	// Within this disc, pixel art has a shadow in place of its outline, which on a small face would read as a frown.
+	FaceX, FaceY, FaceRadius float32
 }
 
 // The shape of a lock across its width, which the Kage shaders share.

@@ -113,12 +113,12 @@ func (c *Canvas) drawLines() {
 					continue
 				}
 				here = *over
-				here.Color = h.Ramp[Line]
+				here.Color = c.outline(h, at)
 			case gaps < 1 || here.lock == over.lock:
 				continue
 			case gaps > lineGaps && h.Outline > 0 && over.Front && !here.Front:
 				// The sprite may cover this pixel, and the hair in front still needs its outline.
-				here.Color, here.Front = h.Ramp[Line], true
+				here.Color, here.Front = c.outline(h, at), true
 			default:
 				ramp := &c.hair[here.hair].Ramp
 				switch {
@@ -134,6 +134,15 @@ func (c *Canvas) drawLines() {
 		}
 	}
 	c.apply()
+}
+
+// outline returns the colour of some hair's outline at a pixel.
+func (c *Canvas) outline(h *Hair, at int) color.RGBA {
+	x, y := float32(c.Rect.Min.X+at%c.Rect.Dx())+0.5-h.FaceX, float32(c.Rect.Min.Y+at/c.Rect.Dx())+0.5-h.FaceY
+	if x*x+y*y < h.FaceRadius*h.FaceRadius {
+		return h.Ramp[Deep]
+	}
+	return h.Ramp[Line]
 }
 
 // blendStrays gives each pixel, and each pair, that touches no more of its own colour the commonest colour beside it.

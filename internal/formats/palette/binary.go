@@ -57,12 +57,12 @@ func isColorTable(data []byte) bool {
 }
 
 func (l *list) readColorTable(data []byte) (err error) {
-	count, clear := 256, -1
+	count, unseen := 256, -1
 	if len(data) == 772 {
-		count, clear = int(binary.BigEndian.Uint16(data[768:])), int(binary.BigEndian.Uint16(data[770:]))
+		count, unseen = int(binary.BigEndian.Uint16(data[768:])), int(binary.BigEndian.Uint16(data[770:]))
 	}
 	for i := 0; i < min(count, 256) && err == nil; i++ {
-		if i != clear {
+		if i != unseen {
 			err = l.add(data[3*i], data[3*i+1], data[3*i+2], 255)
 		}
 	}
