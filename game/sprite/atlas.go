@@ -32,7 +32,7 @@ const border = 1
 func (a *atlas) draw(dst *ebiten.Image, h *Hair, layer int) {
 	pic := &h.picture
 	if pic.slot.edition == 0 || pic.slot.edition != a.edition {
-		a.upload(h.world, dst.Bounds())
+		a.upload(h, dst.Bounds())
 	}
 	toScreen, bounds := h.toScreen(), pic.layers[layer].Bounds
 	shift := pic.slot.corners[layer].Sub(bounds.Min)
@@ -50,12 +50,24 @@ func (a *atlas) draw(dst *ebiten.Image, h *Hair, layer int) {
 	dst.DrawTriangles(a.vertices[:], a.indices[:], a.texture, &a.options)
 }
 
-// upload paints all the hair in a part of the screen, and sends it to the texture.
-func (a *atlas) upload(w *World, view image.Rectangle) {
+// mostTexels bounds the hair that shares an upload, so that the texture stays of a size that any GPU takes.
+const mostTexels = 1 << 20
+
+// upload sends the texture the hair that is wanted now, and as much as fits of the rest in a part of the screen.
+func (a *atlas) upload(wanted *Hair, view image.Rectangle) {
+	w, texels := wanted.world, 0
 	a.edition++
+	wanted.picture.slot.edition = a.edition
 	for _, h := range w.hair {
-		if h.within(view) {
-			w.painter.paint(h)
+		if h == wanted || !h.within(view) {
+			continue
+		}
+		w.painter.paint(h)
+		for i := range h.picture.layers {
+			size := h.picture.layers[i].Bounds.Size()
+			texels += size.X * size.Y
+		}
+		if texels < mostTexels {
 			h.picture.slot.edition = a.edition
 		}
 	}

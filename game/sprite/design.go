@@ -56,12 +56,8 @@ const (
 	braided
 )
 
-const (
-	// scalpYaw is how far a head that faces right is turned from the player. Sprites nearly always show both eyes.
-	scalpYaw = 0.62
-	// usualReach is the reach of long hair.
-	usualReach = 5
-)
+// scalpYaw is how far a head that faces right is turned from the player. Sprites nearly always show both eyes.
+const scalpYaw = 0.62
 
 func (l *lock) length() (length float32) {
 	for i := 1; i < len(l.points); i++ {

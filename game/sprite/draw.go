@@ -14,7 +14,7 @@ import (
 // DrawBehind draws the part of the hair that its sprite covers. Call it before drawing the sprite.
 //
 // The destination is an [ebiten.Image], or with no display an [image.RGBA] or any other image. Hair that is off it
-// costs nothing to draw.
+// costs nothing to draw, and while it also stands still, nothing to simulate.
 func (h *Hair) DrawBehind(dst draw.Image) { h.draw(dst, behind) }
 
 // DrawFront draws the part of the hair that covers its sprite. Call it after drawing the sprite.
@@ -31,10 +31,15 @@ func (h *Hair) draw(dst draw.Image, layer int) {
 		return
 	}
 	screen, onGPU := dst.(*ebiten.Image)
-	if plain, ok := dst.(*image.RGBA); ok && plain == nil || onGPU && screen == nil || !h.within(dst.Bounds()) {
+	if plain, ok := dst.(*image.RGBA); ok && plain == nil || onGPU && screen == nil {
 		return
 	}
 	w := h.world
+	if !h.within(dst.Bounds()) {
+		h.missed = w.time
+		return
+	}
+	h.seen = w.time
 	w.painter.paint(h)
 	if h.picture.layers[layer].Bounds.Empty() {
 		return

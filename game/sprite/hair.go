@@ -84,6 +84,9 @@ type Hair struct {
 	frame  int
 	placed bool
 
+	seen, missed float64 // the world's time when it was last drawn on the screen, and off it
+	waiting      bool    // it is not simulated, as it is off the screen
+
 	motion  motion
 	picture picture
 }

@@ -100,6 +100,9 @@ func approach(angle, target, most float64) float64 {
 	return target
 }
 
+// patience is how long a drawing call says whether hair is on the screen, in seconds.
+const patience = 0.5
+
 // motionSystem gives each character the eased motion of its sprite, in place of the one that was measured.
 type motionSystem struct {
 	world   *World
@@ -121,8 +124,10 @@ func (s *motionSystem) Update(*engine.World) {
 		push := m.eased[1].Sub(m.stepped).Mul(h.design.inertia / step)
 		m.stepped = m.eased[1]
 		anchor.Acceleration, anchor.Velocity = push.Mul(hardestPush/max(push.Len(), hardestPush)), m.headwind
-		if m.headwind != (vec.Vec3{}) {
-			s.hairs.Get(h.hair.Entity()).Asleep = false
+		// Wind would keep all the grass of a level awake, so what stands still off the screen waits.
+		waits := h.missed > h.seen+patience && s.world.time < h.missed+patience && m.eased[1] == (vec.Vec3{})
+		if waits || h.waiting || m.headwind != (vec.Vec3{}) {
+			s.hairs.Get(h.hair.Entity()).Asleep, h.waiting = waits, waits
 		}
 	}
 }

@@ -40,8 +40,8 @@ type look struct {
 }
 
 const (
-	// mostRadius bounds a picture, in texels to the head's radius. Hair that is zoomed further gets larger texels.
-	mostRadius = 160
+	// mostReach bounds a picture, in texels from the anchor. Hair that reaches further gets larger texels.
+	mostReach = 1000
 	// smallHead is the radius, in pixels, below which a head has no room for fine shading.
 	smallHead = 12
 )
@@ -52,7 +52,7 @@ func (h *Hair) look() look {
 	if h.options.Shading == Toon {
 		l.texel = 1 / scaleOf(&h.world.camera)
 	}
-	l.texel = max(l.texel, h.radius()*float64(h.design.reach)/(usualReach*mostRadius))
+	l.texel *= math.Ceil(h.radius() * float64(h.design.reach) / (mostReach * l.texel))
 	l.radius = float32(h.radius() / l.texel)
 	mirror := math.Copysign(1, determinant(&h.geoM))
 	for row := range 2 {
@@ -101,12 +101,13 @@ func (p *painter) paint(h *Hair) {
 	}
 	d := &h.design
 	h.prepare(&p.hair, samples)
+	sin, cos := f32.Sincos(float32(yawOf(now.facing, d.yaw)))
 	for i := range d.loose {
-		// A lock keeps the depth of its root, as a layer of a drawing does. So one from the far side of the head never
-		// blows across the face, and two never flicker through each other.
-		points := p.points[i*(d.segments+1):][:d.segments+1]
+		// A lock keeps the depth that its root has on the sprite, as a layer of a drawing does. So one from the far side
+		// of the head never blows across the face, and two never flicker through each other.
+		points, root := p.points[i*(d.segments+1):][:d.segments+1], d.loose[i].points[0]
 		for j := range points {
-			points[j][2] = points[0][2]
+			points[j][2] = (sin*root[0] - cos*root[2]) * now.radius
 		}
 		p.addLock(&p.hair, &d.loose[i], &now, points, samples)
 	}

@@ -101,10 +101,7 @@ func TestHairComesToRestAndKeepsItsPixelsUnderAnyCamera(t *testing.T) {
 		a := newActor(preset, nil)
 		a.move(20, 2, 0)
 		a.x, a.facing = 0, sprite.Left
-		for range 480 {
-			a.move(1, 0, 0)
-			a.Draw(image.NewRGBA(image.Rect(0, 0, 1, 1)))
-		}
+		a.move(480, 0, 0)
 		still := a.picture(60)
 		for i := range 20 {
 			a.move(1, 0, 0)
@@ -241,6 +238,25 @@ func TestGrassBendsForAWalkerAndStandsUpAgain(t *testing.T) {
 	}
 }
 
+func TestStillHairWaitsWhileItIsOffTheScreen(t *testing.T) {
+	a := newActor(sprite.Long, nil)
+	lab.Check(a.world.SetWind(sprite.Wind{X: 90}))
+	changes := func(screen image.Rectangle) bool {
+		var pictures [2]*image.RGBA
+		for i := range pictures {
+			for range 40 / (1 + 9*i) {
+				a.move(1, 0, 0)
+				a.Draw(image.NewRGBA(screen))
+			}
+			pictures[i] = a.Peek(image.Rect(-40, -40, 40, 40))
+		}
+		return !bytes.Equal(pictures[0].Pix, pictures[1].Pix)
+	}
+	if changes(image.Rect(500, 0, 501, 1)) || !changes(image.Rect(0, 0, 1, 1)) {
+		t.Error("hair must move in the wind on the screen, and not off it")
+	}
+}
+
 func TestALeapOrAResetIsNotFelt(t *testing.T) {
 	a := newActor(sprite.Ponytail, nil)
 	a.move(60, 0, 0)
@@ -292,7 +308,7 @@ func TestEbitengineDrawsWhatSoftwareDoes(t *testing.T) {
 }
 
 func TestAFrameAllocatesNothing(t *testing.T) {
-	a, screen := newActor(sprite.Ponytail, nil), image.NewRGBA(image.Rect(-500, -50, 500, 50))
+	a, screen := newActor(sprite.Ponytail, &sprite.Options{Size: 64}), image.NewRGBA(image.Rect(-500, -50, 500, 50))
 	lab.Must(a.world.AddTiles(9, 9, 8, func(column, _ int) bool { return column == 8 }))
 	frame := func() {
 		a.move(1, 1, 0)
