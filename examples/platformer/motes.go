@@ -60,8 +60,9 @@ func (g *game) drawMotes(screen *ebiten.Image, camera ebiten.GeoM) {
 		phase := float64(g.frame)/25 + float64(i)
 		x, y := camera.Apply(math.Round(at.x+2*math.Sin(0.7*phase)), math.Round(at.y+2*math.Sin(phase)))
 		ray := float64(2 + (g.frame/12+i)%2)
-		g.art.box(screen, x-ray, y, 2*ray+1, 1, colors[glow])
-		g.art.box(screen, x, y-ray, 1, 2*ray+1, colors[glow])
-		g.art.box(screen, x-1, y-1, 3, 3, colors[dust])
+		g.art.box(screen, x-ray, y, 2*ray+1, 1, colors['a'])
+		g.art.box(screen, x, y-ray, 1, 2*ray+1, colors['a'])
+		g.art.box(screen, x-1, y-1, 3, 3, colors[glow])
+		g.art.box(screen, x, y, 1, 1, colors[dust])
 	}
 }
