@@ -95,7 +95,11 @@ func (u *UI) Plate(label string, r Rect, lit bool) (ink Color, clicked bool) {
 func (u *UI) Button(label string, r Rect, lit bool) bool {
 	ink, clicked := u.Plate(label, r, lit)
 	x, y := r.Centre()
-	u.Text(x, y, Body, Centre, ink, u.Fit(Body, r.W-4, label))
+	face := Body
+	if u.Width(face, label) > r.W-4 {
+		face = Small
+	}
+	u.Text(x, y, face, Centre, ink, u.Fit(face, r.W-4, label))
 	return clicked
 }
 
