@@ -23,6 +23,7 @@ import (
 	"github.com/tousle/tousle/game/internal/play"
 	"github.com/tousle/tousle/game/internal/source"
 	"github.com/tousle/tousle/game/internal/window"
+	"github.com/tousle/tousle/internal/app/rig"
 	"github.com/tousle/tousle/systems/render/gpu"
 )
 
@@ -31,14 +32,15 @@ type Options struct {
 	// Scene is a scene file, which is played again whenever it or a file that it names changes.
 	// A recipe, a groom or a character file is taken here too.
 	Scene     string
-	Groom     string      // a groom file to wear in place of the scene's first hair
-	Style     string      // or a style or a recipe file, or several with commas between; by default "wavy"
-	Figure    string      // the build of the built-in figure: "slim" or "broad"; empty suits the hair
-	Character string      // a glTF, GLB or OBJ file to play in place of the built-in figure
-	Unit      assets.Unit // of the character, or without one, of the groom; 0 is as declared or inferred
-	Up        assets.Axis // likewise
-	Turn      float32     // degrees about the up axis, for such a file that faces the wrong way
-	Animation string      // the character's, by name or number; if empty, its speed chooses
+	Groom     string         // a groom file to wear in place of the scene's first hair
+	Style     string         // or a style or a recipe file, or several with commas between; by default "wavy"
+	Figure    string         // the build of the built-in figure: "slim" or "broad"; empty suits the hair
+	Character string         // a glTF, GLB or OBJ file to play in place of the built-in figure
+	Unit      assets.Unit    // of the character, or without one, of the groom; 0 is as declared or inferred
+	Up        assets.Axis    // likewise
+	Turn      float32        // degrees about the up axis, for such a file that faces the wrong way
+	Animation string         // the character's, by name or number; if empty, its speed chooses
+	Rigging   assets.Rigging // what else is known of the character, such as its head's bone
 
 	// Quality is "lowest" or "low", which draw on the CPU; "medium", "high" or "best"; or "auto" or empty,
 	// which follow the frame rate.
@@ -82,7 +84,7 @@ func Run(options Options) error {
 	}
 	from := source.Source{
 		Groom: options.Groom, Style: options.Style, Character: options.Character,
-		Unit: options.Unit, Up: options.Up, Turn: options.Turn, Animation: options.Animation,
+		Rigging: rig.Over(assets.Rigging{Unit: options.Unit, Up: options.Up, Turn: options.Turn}, options.Rigging), Animation: options.Animation,
 	}
 	if options.Scene != "" {
 		from = from.Opening(options.Scene)

@@ -18,17 +18,18 @@ type playCommand struct {
 	Character string `placeholder:"FILE" help:"Play a character of your own: .gltf, .glb, .vrm or .obj."`
 	Animation string `placeholder:"NAME" help:"The character's animation, by name or number. By default its speed chooses."`
 	spaceFlags
-	Turn       float32 `placeholder:"DEGREES" help:"Turn a groom or a character that faces the wrong way."`
-	Quality    string  `default:"auto" help:"auto, lowest, low, medium, high or best. The lowest two need no GPU."`
-	Frames     int     `placeholder:"N" help:"Close after this many frames, and print the frame rate."`
-	Screenshot string  `placeholder:"OUT.png" help:"Write the last frame to a PNG file."`
-	Stats      bool    `help:"Print the frame rate and the speed of the game every two seconds."`
+	Turn float32 `placeholder:"DEGREES" help:"Turn a groom or a character that faces the wrong way."`
+	rigFlags
+	Quality    string `default:"auto" help:"auto, lowest, low, medium, high or best. The lowest two need no GPU."`
+	Frames     int    `placeholder:"N" help:"Close after this many frames, and print the frame rate."`
+	Screenshot string `placeholder:"OUT.png" help:"Write the last frame to a PNG file."`
+	Stats      bool   `help:"Print the frame rate and the speed of the game every two seconds."`
 }
 
 func (c *playCommand) Run() error {
 	err := game.Run(game.Options{
 		Scene: c.Scene, Groom: c.Groom, Style: c.Style, Character: c.Character, Figure: c.Figure,
-		Animation: c.Animation, Unit: c.Unit, Up: c.Up, Turn: c.Turn, Quality: c.Quality,
+		Animation: c.Animation, Rigging: c.rigging(c.Unit, c.Up, c.Turn), Quality: c.Quality,
 		Frames: c.Frames, Screenshot: c.Screenshot, Log: os.Stdout, Stats: c.Stats,
 	})
 	if errors.Is(err, game.ErrNoDisplay) {

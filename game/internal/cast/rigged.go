@@ -23,28 +23,6 @@ type rigged struct {
 	steers bool // its speed chooses its animation, as it does from its first step unless that is fixed
 }
 
-// rigging reads the character of a scene and dresses it in the scene's first hair. The options say how to read the
-// character's file.
-func rigging(scene *assets.Scene, options rig.Options) (*rig.Rig, error) {
-	if len(scene.Hair) > 1 {
-		return nil, fmt.Errorf("%s: a character wears one [[hair]], not %d", scene.Path, len(scene.Hair))
-	}
-	hair := &scene.Hair[0]
-	options.Style, options.Length, options.Seed, options.Groom, options.FS = hair.Style, hair.Length, hair.Seed, hair.Groom, scene.FS
-	if scene.FS == nil {
-		return rig.Load(scene.Character, options)
-	}
-	model, err := loadMesh(scene, scene.Character)
-	if err != nil {
-		return nil, err
-	}
-	r, err := rig.New(model, options)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", scene.Character, err)
-	}
-	return r, nil
-}
-
 func (t *Troupe) addRigged(role Role, scene *assets.Scene, at walker.Walker) (*Actor, error) {
 	h := &scene.Hair[0]
 	options := tousle.HairOptions{
@@ -61,7 +39,7 @@ func (t *Troupe) addRigged(role Role, scene *assets.Scene, at walker.Walker) (*A
 		return nil, fmt.Errorf("%s: %w", scene.Character, err)
 	}
 	a, r := t.newActor(at), &rigged{actor: actor, fixed: role.animated}
-	a.character, a.Hair, a.body, a.remove, a.Height = actor.Character, []tousle.Hair{actor.Hair}, r, actor.Remove, role.Rig.Max[1]
+	a.character, a.Hair, a.body, a.remove, a.Height = actor.Character, actor.Character.Hair(), r, actor.Remove, role.Rig.Max[1]
 	if err := r.dress(a, *scene); err != nil {
 		return nil, errors.Join(err, a.Remove())
 	}

@@ -70,7 +70,7 @@ type Role struct {
 func NewRole(scene *assets.Scene, options rig.Options) (role Role, err error) {
 	role = Role{Scene: scene, animated: options.Animation != ""}
 	if scene.Character != "" {
-		role.Rig, err = rigging(scene, options)
+		role.Rig, err = rig.Load(scene.Character, options.InScene(scene))
 		return role, err
 	}
 	for _, hair := range scene.Hair {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/game/internal/input"
@@ -198,7 +199,7 @@ func TestBadFilesAndOptionsAreNamedBeforeAnyWindow(t *testing.T) {
 		"broken.glb":   {Character: g.write("broken.glb", "glTF")},
 		"mullet":       {Style: "mullet"},
 		"choose one":   {Style: "bob", Groom: "hair.obj"},
-		"no groom":     {Up: "z"},
+		"no groom":     {Rigging: assets.Rigging{Up: "z"}},
 	} {
 		if _, err := New(Config{Source: from}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%+v: got %v, want an error with %q", from, err, want)

@@ -16,7 +16,7 @@ import (
 
 // newRole does the slow part of playing a scene. It may run on any goroutine.
 func newRole(from source.Source, scene *assets.Scene) (cast.Role, error) {
-	return cast.NewRole(scene, rig.Options{Animation: from.Animation, Unit: from.Unit, Up: from.Up, Turn: from.Turn})
+	return cast.NewRole(scene, rig.Options{Animation: from.Animation})
 }
 
 // dress stages a scene at once, in place of any change of style that is on its way.
@@ -26,7 +26,7 @@ func (s *Session) dress(from source.Source, scene *assets.Scene) error {
 		return err
 	}
 	if role.Rig != nil {
-		for _, line := range role.Rig.Notes {
+		for _, line := range slices.Concat(role.Rig.Notes, role.Rig.Warnings) {
 			s.notify(Info, line)
 		}
 	}
@@ -174,9 +174,7 @@ func (s *Session) save() {
 		}
 	}
 	path, err := source.Save(s.config.SaveDir, scene, edited)
-	if s.role.Rig != nil {
-		path += s.config.Source.Flags()
-	} else if s.OnFigure() && s.build != suitedBuild(scene) {
+	if s.OnFigure() && s.build != suitedBuild(scene) {
 		path += " --figure " + s.build.String()
 	}
 	if s.Report(err); err == nil {

@@ -15,17 +15,16 @@ import (
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/app/rig"
 	"github.com/tousle/tousle/internal/formats/textfile"
 )
 
 // Source names what to play. A groom or a style replaces that of the scene's first hair, and a character the scene's.
 type Source struct {
 	Scene, Groom, Style, Character string
-	Unit                           assets.Unit // of the character, or without one, of the groom
-	Up                             assets.Axis // likewise
-	Turn                           float32     // degrees, likewise
-	Animation                      string      // of the character
-	FS                             fs.FS       // where the files are; nil is the disk
+	assets.Rigging                        // of the character; without one, its Unit, Up and Turn are the groom's
+	Animation                      string // of the character
+	FS                             fs.FS  // where the files are; nil is the disk
 }
 
 // FirstStyle is what the figure wears when no file or style is given.
@@ -59,6 +58,9 @@ func (s Source) Load() (scene *assets.Scene, err error) {
 		scene.Hair = append(scene.Hair, assets.DefaultSceneHair())
 	}
 	hair := &scene.Hair[0]
+	if s.Character != "" && scene.Character != "" && s.Character != scene.Character { // its [rig] is of another file
+		scene.Rig = assets.Rigging{}
+	}
 	scene.Character = cmp.Or(s.Character, scene.Character)
 	switch {
 	case s.Groom != "":
@@ -79,6 +81,9 @@ func (s Source) Load() (scene *assets.Scene, err error) {
 	}
 	switch {
 	case scene.Character != "":
+		scene.Rig = rig.Over(s.Rigging, scene.Rig)
+	case s.Body != "" || s.HeadBone != "" || s.SkullCenter != nil || s.SkullRadius != 0 || len(s.Ignore) > 0:
+		return nil, errors.New("a body, a head bone, a skull or a mesh to ignore is given, but no character file for it")
 	case s.Animation != "":
 		return nil, fmt.Errorf("the animation %q is given, but no character file to play it", s.Animation)
 	case placed && hair.Groom == "":
@@ -100,20 +105,6 @@ func (s Source) Files(scene *assets.Scene) []string {
 	}
 	slices.Sort(files)
 	return slices.DeleteFunc(slices.Compact(files), func(file string) bool { return file == "" })
-}
-
-// Flags returns the command line's words for how the character is read, which a scene file does not hold.
-func (s Source) Flags() (words string) {
-	if s.Unit != 0 {
-		words += fmt.Sprintf(" --unit=%v", s.Unit)
-	}
-	if s.Up != "" {
-		words += fmt.Sprintf(" --up=%s", s.Up)
-	}
-	if s.Turn != 0 {
-		words += fmt.Sprintf(" --turn=%v", s.Turn)
-	}
-	return words
 }
 
 // Name returns the name of the main file.
@@ -228,7 +219,7 @@ func (s Source) Dropped(files fs.FS) (Source, error) {
 		s = Source{FS: files}
 	}
 	if found[characterFile] != "" || s.Character == "" { // these described the file that is replaced
-		s.Unit, s.Up, s.Turn, s.Animation = 0, "", 0, ""
+		s.Rigging, s.Animation = assets.Rigging{}, ""
 	}
 	if found[characterFile] != "" {
 		s.Character, s.Groom = found[characterFile], ""

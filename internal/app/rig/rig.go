@@ -28,11 +28,6 @@ type Options struct {
 	Animation string // a name or a number from Rig.Clips, or "none"; by default a run, a walk, or the first
 
 	Rigging assets.Rigging
-
-	// These win over those of Rigging.
-	Unit assets.Unit
-	Up   assets.Axis
-	Turn float32
 }
 
 // Rig is a dressed character with its animations. It does not change, so actors and worlds can share it.
@@ -77,7 +72,7 @@ func New(model *mesh.Model, o Options) (_ *Rig, err error) {
 	}
 	options := tousle.RigOptions{
 		Style: o.Style, FS: o.FS, Length: o.Length, Seed: o.Seed, Strands: o.Strands,
-		Rigging: Over(assets.Rigging{Unit: o.Unit, Up: o.Up, Turn: o.Turn}, o.Rigging),
+		Rigging: o.Rigging,
 	}
 	if o.Groom != "" {
 		if options.Groom, err = assets.LoadGroomFS(o.FS, o.Groom, &assets.Placement{Fit: true}); err != nil {

@@ -292,7 +292,7 @@ func TestAnAnimationThatTravelsIsPlayedOnTheSpot(t *testing.T) {
 }
 
 func TestBadOptionsNameTheChoices(t *testing.T) {
-	if _, err := Load(testenv.Sample(t, "SimpleSkin.gltf"), Options{Up: "w"}); err == nil || !strings.Contains(err.Error(), "SimpleSkin.gltf: ") {
+	if _, err := Load(testenv.Sample(t, "SimpleSkin.gltf"), Options{Rigging: assets.Rigging{Up: "w"}}); err == nil || !strings.Contains(err.Error(), "SimpleSkin.gltf: ") {
 		t.Errorf("got %v, want the file's name", err)
 	}
 	for want, options := range map[string]Options{
@@ -301,8 +301,6 @@ func TestBadOptionsNameTheChoices(t *testing.T) {
 		"not both":                {Style: "bob", Groom: testenv.Sample(t, "sintel_hair.tfx")},
 		"nowhere.hair":            {Groom: "nowhere.hair"},
 		"0.001 to 10":             {Length: -1},
-		"no axis":                 {Up: "w"},
-		"give another unit":       {Unit: 1000},
 	} {
 		if _, err := New(model(t, "Fox.glb"), options); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%+v: got %v, want an error with %q", options, err, want)

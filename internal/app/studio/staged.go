@@ -17,6 +17,9 @@ func (j *job) loadScene() (err error) {
 	if j.scene, err = assets.LoadScene(j.Scene); err != nil {
 		return err
 	}
+	if j.Character != "" && j.scene.Character != "" && j.Character != j.scene.Character { // its [rig] is of another file
+		j.scene.Rig = assets.Rigging{}
+	}
 	if j.Character = cmp.Or(j.Character, j.scene.Character); j.Character == "" && j.Motion != "" {
 		return errors.New("--motion is not for a scene, whose keys move its head")
 	}
