@@ -6,7 +6,6 @@ import (
 	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/game/internal/input"
-	"github.com/tousle/tousle/game/internal/play"
 	"github.com/tousle/tousle/game/internal/tint"
 	"github.com/tousle/tousle/game/internal/ui"
 	"github.com/tousle/tousle/internal/app/figure"
@@ -73,11 +72,11 @@ func (h *HUD) drawWardrobe() {
 		s.Wear(style)
 	}
 	h.panel.row(6)
+	if style, clicked := buttons(h, 3, s.Additions(), s.Has); clicked {
+		s.Toggle(style)
+	}
 	if !s.OnFigure() {
 		return
-	}
-	if style, clicked := buttons(h, 3, play.FacialHair(), s.Has); clicked {
-		s.Toggle(style)
 	}
 	const hat = "hat"
 	lit := func(name string) bool { return name == s.Build().String() || name == hat && s.HasHat() }

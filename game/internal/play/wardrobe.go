@@ -22,16 +22,23 @@ type changed struct {
 	err  error
 }
 
-// FacialHair returns the styles that are worn with another.
-func FacialHair() []string { return []string{"beard", "moustache", "eyebrows"} }
+// The styles that are worn with another.
+var facialHair, animalHair = []string{"beard", "moustache", "eyebrows"}, []string{"mane", "tail"}
 
-func isFacial(h assets.SceneHair) bool { return slices.Contains(FacialHair(), h.Style) }
-
-// Styles returns those that the player can have as the main one. A mane and a tail are for a character from a file.
+// Styles returns those that the player can have as the main one.
 func (s *Session) Styles() []string {
-	return slices.DeleteFunc(styles.Names(), func(name string) bool {
-		return slices.Contains(FacialHair(), name) || s.role.Rig == nil && (name == "mane" || name == "tail")
-	})
+	return slices.DeleteFunc(styles.Names(), func(name string) bool { return slices.Contains(facialHair, name) || slices.Contains(animalHair, name) })
+}
+
+// Additions returns the styles that the player can wear as well. A mane and a tail are for a character from a file.
+func (s *Session) Additions() []string {
+	switch {
+	case s.OnFigure():
+		return facialHair
+	case s.role.Rig != nil && s.role.Rig.Style != "":
+		return slices.Concat(facialHair, animalHair)
+	}
+	return nil
 }
 
 // wanted returns the scene that the player wears, or soon will.
@@ -47,7 +54,7 @@ func (s *Session) wanted() *assets.Scene {
 func (s *Session) Wearing() string {
 	h := &s.wanted().Hair[0]
 	if r := s.role.Rig; r != nil && r.Style != "" && s.change == nil {
-		return source.Base(r.Style)
+		return source.Base(styles.Split(r.Style)[0])
 	}
 	return cmp.Or(source.Base(h.Groom), source.Base(h.Style), styles.Names()[0])
 }
@@ -62,10 +69,11 @@ func (s *Session) Changing() bool { return s.change != nil }
 
 func (s *Session) nextStyle() { s.Wear(next(s.Styles(), s.Wearing())) }
 
-// Wear gives the player a built-in style, with its own colour and feel, in a frame or a few. Facial hair stays.
+// Wear gives the player a built-in style, with its own colour and feel, in a frame or a few. Additions stay.
 func (s *Session) Wear(style string) {
 	hair := s.nextHair()
-	s.startChange(append([]assets.SceneHair{like(hair[0], style)}, slices.DeleteFunc(hair[1:], func(h assets.SceneHair) bool { return !isFacial(h) })...))
+	kept := slices.DeleteFunc(hair[1:], func(h assets.SceneHair) bool { return !slices.Contains(s.Additions(), h.Style) })
+	s.startChange(append([]assets.SceneHair{like(hair[0], style)}, kept...))
 }
 
 // Toggle adds a style to what the player wears, or takes it off unless it is the only one.
@@ -83,7 +91,11 @@ func (s *Session) nextHair() []assets.SceneHair {
 	if s.change != nil {
 		return slices.Clone(s.change.scene.Hair)
 	}
-	return s.live().Scene.Hair
+	hair := s.live().Scene.Hair
+	if r := s.role.Rig; r != nil && hair[0].Style == "" { // the rig chose it
+		hair[0].Style = r.Style
+	}
+	return hair
 }
 
 // like returns a style with the models of some other hair.
@@ -122,7 +134,7 @@ func (s *Session) finishChange() {
 func (s *Session) matchFacialHair() {
 	first := s.Settings().Look
 	for i, hair := range s.Player.Hair[:min(len(s.Player.Hair), len(s.role.Scene.Hair))] {
-		if o, err := hair.Options(); err == nil && isFacial(s.role.Scene.Hair[i]) {
+		if o, err := hair.Options(); err == nil && slices.Contains(facialHair, s.role.Scene.Hair[i].Style) {
 			o.Look.Melanin, o.Look.Redness, o.Look.Dye = first.Melanin, first.Redness, first.Dye
 			s.Report(hair.SetOptions(o))
 		}
