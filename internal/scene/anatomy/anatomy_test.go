@@ -90,6 +90,22 @@ func TestTheSkullOfTheStandardHeadIsFound(t *testing.T) {
 	}
 }
 
+func TestAHatThatIsOneWithTheHeadIsSeenThroughAndWarnedOf(t *testing.T) {
+	for _, tool := range []string{"Mixamo", "Blender"} {
+		d := newBiped(builds()["chibi"], namings()[tool])
+		n := len(d.Indices) / len(d.Parts)
+		d.Indices = slices.Delete(d.Indices, 2*n, 3*n) // the plain head
+		d.lathe("", d.head, func(sin, cos, up float32) vec.Vec3 {
+			at := [][2]float32{{0, -1}, {0.7, -0.7}, {1, -0.1}, {1, 0.4}, {1.8, 0.45}, {1, 0.55}, {0.6, 1.5}, {0.3, 2.3}, {0, 3}}[int(8*up)]
+			return d.above(at[1]).Add(vec.Vec3{sin * d.radii[0], 0, cos * d.radii[2]}.Mul(at[0]))
+		})
+		b := find(t, &d.Model, assets.Rigging{})
+		if center, _ := b.SkullInFile(); center.Sub(d.center).Len() > d.radii[1]/2 || !warns(b, "--skull-center") {
+			t.Errorf("%s: the skull is at %v and not %v, with the warnings %q", tool, center, d.center, b.Warnings)
+		}
+	}
+}
+
 func TestLegsAreCountedAndTheHeadLeads(t *testing.T) {
 	for i, c := range []struct {
 		pairs      int

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/surface"
 )
 
@@ -108,4 +109,40 @@ func (b *Body) takeOffHats(region func(uint32) bool, isHead bool) {
 	if found {
 		b.resample()
 	}
+}
+
+// takeOffBrim looks for a hat that is one mesh with the head, by a brim that stands out all round the skull. It
+// makes a prop of all from there up, puts the skull under it, and reports whether there was one.
+func (b *Body) takeOffBrim(onHead func(uint32) bool) bool {
+	const (
+		sectors, allRound = 12, 11
+		wide, far, low    = 1.4, 3.5, -0.3 // radii of the skull
+		brow              = 0.45           // radii over its centre, where a hat sits
+	)
+	h := &b.Head
+	var seen [sectors]int
+	var brim []vec.Vec3
+	for i := range b.Samples {
+		s := &b.Samples[i]
+		if u := h.Unit(s.Position); u[1] > low && h.Norm(vec.Vec3{u[0], 0, u[2]}) > wide && u.Len() < far && onHead(s.Nearest()) {
+			seen[int((f32.Atan2(u[0], u[2])/f32.Turn+1)*sectors)%sectors], brim = 1, append(brim, s.Position)
+		}
+	}
+	count := 0
+	for _, n := range seen {
+		count += n
+	}
+	if count < allRound {
+		return false
+	}
+	lo, _ := surface.Box(brim, 0.05)
+	for v, p := range b.Model.Positions {
+		if p[1] > lo[1]-h.Radii[1]/10 && h.Unit(p).Len() < 2*far && onHead(uint32(v)) {
+			b.Roles[v] = Prop
+		}
+	}
+	if b.given.SkullCenter == nil {
+		h.Center[1] = min(h.Center[1], lo[1]-brow*h.Radii[1])
+	}
+	return true
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/surface"
@@ -64,6 +65,9 @@ func (b *Body) findHead() (doubt string, err error) {
 		h.Bone, h.Named = owner, owner >= 0 && saysHead(b.names[owner])
 	}
 	fit := b.measure(inner, onHead)
+	if !b.Lying && b.takeOffBrim(onHead) {
+		fit = 0
+	}
 	b.findMoves()
 	return b.doubtOfHead(sure, fit), nil
 }
@@ -79,7 +83,7 @@ func (b *Body) doubtOfHead(sure bool, fit float32) string {
 	case given && (b.given.SkullRadius > 0 || fit >= goodFit):
 	case b.Head.Hollow:
 		return "it has no volume that could be a head: " + settleHead
-	case !sure && b.given.HeadBone == "" && !b.Head.Named:
+	case !sure && b.given.HeadBone == "" && !b.Head.Named && fit > 0:
 		return "no name tells its head, and its shape leaves doubt. The skull is put " + where + ": " + settleHead
 	case fit < goodFit && !b.Lying:
 		return "its head is not the shape of a skull, and may wear a hat. The skull is put " + where + ": --ignore, --skull-center and --skull-radius settle it"
@@ -219,7 +223,7 @@ func (b *Body) ballByShape() (head ball, sure bool) {
 		if next.radius < larger*head.radius {
 			continue
 		}
-		if next.center.Sub(head.center).Len() > 1.5*(next.radius+head.radius) || b.hasArms(next) || next.center[1]-next.radius < lowestChin*b.Max[1] {
+		if next.center.Sub(head.center).Len() > 2*(next.radius+head.radius) || b.hasArms(next) || next.center[1]-next.radius < lowestChin*b.Max[1] {
 			break
 		}
 		head, sure = next, false
@@ -235,14 +239,15 @@ func (b *Body) hasArms(in ball) bool {
 	if len(b.Model.Influences) > 0 {
 		lowest = -1
 	}
-	var left, right float32
+	var lo, hi vec.Vec3
 	for i := range b.Samples {
 		s := &b.Samples[i]
 		if d := s.Position.Sub(in.center).Mul(1 / in.radius); d[1] > lowest && d[1] < 0.6 && b.Share(s.Nearest(), carries) > 0.5 {
-			left, right = max(left, d[0]), max(right, -d[0])
+			lo, hi = lo.Min(d), hi.Max(d)
 		}
 	}
-	return min(left, right) > reach
+	sideways := min(hi[0], -lo[0])
+	return sideways > reach && min(hi[2], -lo[2]) < 0.8*sideways // a brim reaches out all round
 }
 
 // owner returns the bone that has most of the skin over a ball, or -1.
@@ -255,6 +260,11 @@ func (b *Body) owner(in ball) int {
 		return b.Trunk()
 	}
 	bones, bone := b.Model.Bones, largest(b.skinOf(over))
+	// An exporter may put a rigid mesh in a nameless node under its own.
+	holdsMesh := slices.ContainsFunc(b.Model.Parts, func(p mesh.Part) bool { return p.Bone == bone && !p.Skinned })
+	if up := bones[bone].Parent; holdsMesh && bones[bone].Name == "" && up >= 0 && bones[up].Name != "" && b.skinOf(b.Samples)[up] == 0 {
+		bone = up
+	}
 	for bones[bone].Parent >= 0 && says(b.names[bone], offshootWords+" "+markerWords) {
 		bone = bones[bone].Parent
 	}

@@ -2,6 +2,7 @@ package coat
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/mesh"
@@ -43,6 +44,9 @@ func (c *Coat) growOnHead(recipes []*styles.Recipe, o Options) error {
 		if err != nil {
 			return err
 		}
+		if w.sweep > widestSweep/2 {
+			clearFace(groom)
+		}
 		if c.hat != nil {
 			c.hat.press(groom)
 		}
@@ -58,6 +62,19 @@ func (c *Coat) growOnHead(recipes []*styles.Recipe, o Options) error {
 	}
 	c.note("%s hair %s%s, %.2f times the standard size", c.Style, where, c.headName(), c.headScale())
 	return nil
+}
+
+// clearFace cuts loose hair where it would fall below the brow, in the standard head's space. A head that is much
+// wider than it is tall has no forehead for a fringe to lie on.
+func clearFace(groom *assets.Groom) {
+	const brow, cheek = 0.056, 0.065 // m
+	for s := range groom.Len() {
+		strand := groom.Strand(s)
+		at := slices.IndexFunc(strand, func(p vec.Vec3) bool { return p[2] > faceDepth && p[1] < brow && f32.Abs(p[0]) < cheek })
+		if at >= 0 && strand[0][1] > brow/2 && (len(groom.Tied) == 0 || !groom.Tied[int(groom.Ends[s])-len(strand)+1]) {
+			assets.Resample(strand, slices.Clone(strand[:max(at, 2)]), 1)
+		}
+	}
 }
 
 // hem returns how low hair may hang, in the standard head's space. Hair in proportion to a large head would reach

@@ -18,6 +18,8 @@ type warp struct {
 	sweep   float32  // rad, how far the temples move back: a wide head has its eyes far out
 }
 
+const widestSweep = 0.35 // rad
+
 // standardRadii returns those of the standard skull, in metres.
 func standardRadii() vec.Vec3 { return vec.Vec3{0.080, 0.095, 0.095} }
 
@@ -26,7 +28,6 @@ func over(a, b vec.Vec3) vec.Vec3  { return vec.Vec3{a[0] / b[0], a[1] / b[1], a
 
 func (c *Coat) warp() *warp {
 	skull := c.body.Head.Skull
-	const widestSweep = 0.35
 	return &warp{skull, over(skull.Radii.Mul(1/c.headScale()), standardRadii()), widestSweep * ramp(0.95, 1.4, skull.Radii[0]/skull.Radii[1])}
 }
 
