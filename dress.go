@@ -72,7 +72,7 @@ func newRig(model *mesh.Model, o RigOptions) (*Rig, error) {
 	shown.Indices = body.Model.Indices
 	return &Rig{
 		Upright: body.Upright, Min: body.Min, Max: body.Max, Body: body.Kind, HeadBone: body.Head.Bone, Style: worn.Style,
-		Notes: slices.Concat(body.Notes, worn.Notes), Warnings: slices.Concat(model.Source.Warnings, body.Warnings, worn.Warnings),
+		Notes: slices.Concat(body.Notes, worn.Notes), Warnings: slices.Concat(model.Source.Warnings, worn.Warnings),
 		model: &shown, body: body, coat: worn, ownBody: o.OwnBody,
 	}, nil
 }

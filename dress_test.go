@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -97,5 +98,29 @@ func TestADressedModelIsUnchangedAndFollowsTheGamesOwnBones(t *testing.T) {
 	}
 	if lab.Check(hero.Remove()); !errors.Is(hero.Pose(nil, vec.Ident4()), tousle.ErrStale) || !errors.Is(new(tousle.Actor).Remove(), tousle.ErrStale) {
 		t.Error("an actor that is removed, or was never added, is not stale")
+	}
+}
+
+func TestAHeapOfTrianglesIsDressedOrRefused(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 9 {
+		m, size := blockFigure(), vec.Vec3{random.Float32(), random.Float32(), float32(random.IntN(4))}
+		m.Indices = m.Indices[:3+3*random.IntN(12)]
+		for i := range m.Positions {
+			m.Positions[i] = vec.Vec3{size[0] * random.Float32(), size[1] * random.Float32(), size[2] * random.Float32()}
+			m.Influences[i].Bones[0] = random.Int32N(4)
+		}
+		if random.IntN(3) == 0 {
+			m.Bones[random.IntN(4)].Rest = vec.Mat4{}
+		}
+		world := lab.Must(tousle.NewWorld(nil))
+		hero, err := world.Dress(m, &tousle.RigOptions{Strands: 20, Style: []string{"", "bob"}[random.IntN(2)]}, nil)
+		if err == nil {
+			lab.Check(errors.Join(hero.Pose(nil, hero.Rig.Upright), world.Update(1.0/60)))
+			if slices.ContainsFunc(lab.Must(hero.Hair[0].AppendPoints(nil)), func(p vec.Vec3) bool { return !p.Finite() }) {
+				t.Errorf("hair on %v is not finite", m.Positions)
+			}
+		}
+		world.Close()
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/surface"
 )
 
@@ -21,7 +22,7 @@ func TestFittingRecoversACapsuleAndAnEllipsoid(t *testing.T) {
 			if p[1] > 0.8 { // a tip that must count as its parent's
 				bone = 1
 			}
-			p = vec.Vec3{p[0] * want.Radii[0], p[1]*want.Radii[1] + want.HalfLength*p[1]/abs(p[1]), p[2] * want.Radii[2]}
+			p = vec.Vec3{p[0] * want.Radii[0], p[1]*want.Radii[1] + want.HalfLength*p[1]/f32.Abs(p[1]), p[2] * want.Radii[2]}
 			m.Positions = append(m.Positions, rest.Point(p))
 			m.Influences = append(m.Influences, mesh.Influence{Bones: [4]int32{bone}, Weights: [4]float32{1}})
 		}
@@ -30,7 +31,7 @@ func TestFittingRecoversACapsuleAndAnEllipsoid(t *testing.T) {
 			t.Fatalf("got %+v", fitted)
 		}
 		for _, p := range m.Positions {
-			if d, _ := fitted[0].Solid.Distance(rest.Inv().Point(p)); abs(d) > 0.4 {
+			if d, _ := fitted[0].Solid.Distance(rest.Inv().Point(p)); f32.Abs(d) > 0.4 {
 				t.Fatalf("%+v was fitted as %+v, which is %v from a point", want, fitted[0].Solid, d)
 			}
 		}

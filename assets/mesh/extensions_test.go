@@ -120,3 +120,17 @@ func TestOBJGroupsAndMaterialsAreParts(t *testing.T) {
 		t.Errorf("the parts are %+v, of %v", m.Parts, m.PartOf)
 	}
 }
+
+func BenchmarkReadCompressed(b *testing.B) {
+	for _, vertices := range []int{10_000, 100_000, 1_000_000} {
+		b.Run(fmt.Sprint(vertices), func(b *testing.B) {
+			file := packed("KHR_meshopt_compression", vertices/3)
+			b.ReportAllocs()
+			for b.Loop() {
+				if _, err := mesh.Read(strings.NewReader(file), nil); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

@@ -12,6 +12,7 @@ import (
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 var _ components.Field = (*mesh.Field)(nil)
@@ -75,13 +76,11 @@ func (s shape) brute(p vec.Vec3) (distance float32, winding float64) {
 			over = over && e[0].Cross(along).Dot(normal) > 0
 		}
 		if over {
-			distance = min(distance, abs(a.Dot(normal)))
+			distance = min(distance, f32.Abs(a.Dot(normal)))
 		}
 	}
 	return distance, winding
 }
-
-func abs(x float32) float32 { return max(x, -x) }
 
 func direction(r *rand.Rand) vec.Vec3 {
 	return vec.Vec3{float32(r.NormFloat64()), float32(r.NormFloat64()), float32(r.NormFloat64())}.Normalize()
@@ -93,7 +92,7 @@ func TestFieldOfASphereMatchesItsClosedForm(t *testing.T) {
 		out := direction(r)
 		for _, height := range []float32{-0.04, -0.001, 0, 0.002, 0.02} {
 			d, n := f.Distance(out.Mul(0.09 + height))
-			if abs(d-height) > 3.5e-4+0.08*abs(height) || n.Dot(out) < 0.97 || height == 0 && n.Dot(out) < 0.996 {
+			if f32.Abs(d-height) > 3.5e-4+0.08*f32.Abs(height) || n.Dot(out) < 0.97 || height == 0 && n.Dot(out) < 0.996 {
 				t.Fatalf("%v m above %v: distance %v and normal %v", height, out, d, n)
 			}
 		}
@@ -109,7 +108,7 @@ func TestFieldOfABoxKeepsItsEdges(t *testing.T) {
 	for range 20000 {
 		p := direction(r).Mul(0.15 + 0.1*r.Float32()).Min(half).Max(half.Mul(-1)).Add(direction(r).Mul(3e-4))
 		got, _ := f.Distance(p)
-		if want, _ := exact.Distance(p); abs(got-want) > 3e-4+max(-0.3*want, 0.1*want) {
+		if want, _ := exact.Distance(p); f32.Abs(got-want) > 3e-4+max(-0.3*want, 0.1*want) {
 			t.Fatalf("at %v the distance is %v, want %v", p, got, want)
 		}
 	}
@@ -135,8 +134,8 @@ func TestUntidyMeshesGiveTheSolidThatWasMeant(t *testing.T) {
 		f, r := s.bake(t, 0.01), rand.New(rand.NewPCG(3, 3))
 		for range 2000 {
 			out, height := direction(r), 0.5*r.Float32()-0.35
-			out[1] = abs(out[1])
-			if d, n := f.Distance(out.Mul(1 + height)); abs(d-height) > 0.02+0.15*abs(height) || n.Dot(out) < 0.85 {
+			out[1] = f32.Abs(out[1])
+			if d, n := f.Distance(out.Mul(1 + height)); f32.Abs(d-height) > 0.02+0.15*f32.Abs(height) || n.Dot(out) < 0.85 {
 				t.Fatalf("%s, %v above %v: distance %v and normal %v", name, height, out, d, n)
 			}
 		}
@@ -149,7 +148,7 @@ func TestUntidyMeshesGiveTheSolidThatWasMeant(t *testing.T) {
 func TestASheetIsSolidBehindItsFace(t *testing.T) {
 	f := shape{[]vec.Vec3{{-1, 0, -1}, {-1, 0, 1}, {1, 0, 1}, {1, 0, -1}}, []uint32{0, 1, 2, 0, 2, 3}}.bake(t, 0)
 	for _, height := range []float32{0.05, 0.001, 0, -0.005} {
-		if d, n := f.Distance(vec.Vec3{0.3, height, -0.2}); abs(d-height) > 1e-3 || n[1] < 0.99 {
+		if d, n := f.Distance(vec.Vec3{0.3, height, -0.2}); f32.Abs(d-height) > 1e-3 || n[1] < 0.99 {
 			t.Errorf("at a height of %v: distance %v and normal %v", height, d, n)
 		}
 	}
@@ -199,7 +198,7 @@ func TestFieldOfAnOpenBust(t *testing.T) {
 			if checked++; winding > 0.5 {
 				want = -want
 			}
-			if got, _ := f.Distance(p); abs(got-want) > 3e-4+max(0.1*want, -0.4*want) {
+			if got, _ := f.Distance(p); f32.Abs(got-want) > 3e-4+max(0.1*want, -0.4*want) {
 				t.Errorf("at %v the distance is %v, want %v", p, got, want)
 			}
 		}
@@ -216,7 +215,7 @@ func TestFieldOfAnOpenBust(t *testing.T) {
 			for range 6000 {
 				p = p.Add(along)
 				d, _ := f.Distance(p)
-				if abs(d-last) > 5*step {
+				if f32.Abs(d-last) > 5*step {
 					t.Fatalf("at %v it jumps from %v to %v", p, last, d)
 				}
 				last = d

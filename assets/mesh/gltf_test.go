@@ -14,6 +14,7 @@ import (
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 )
 
 // gltf writes small files. Accessor i has buffer view i.
@@ -79,7 +80,7 @@ func checkModel(t testing.TB, m *mesh.Model) {
 		}
 	}
 	for _, in := range m.Influences {
-		if w := in.Weights; !(abs(w[0]+w[1]+w[2]+w[3]-1) < 1e-4) || int(slices.Max(in.Bones[:])) >= len(m.Bones) {
+		if w := in.Weights; !(f32.Abs(w[0]+w[1]+w[2]+w[3]-1) < 1e-4) || int(slices.Max(in.Bones[:])) >= len(m.Bones) {
 			t.Fatalf("it has the influence %v", in)
 		}
 	}
@@ -142,7 +143,7 @@ func TestEveryWayOfStoringASquareGivesTheSquare(t *testing.T) {
 			near(t, "the high corner", hi, vec.Vec3{1, 1, 0}, 1e-6)
 			near(t, "the vector area", sum, vec.Vec3{0, 0, 1}, 1e-6)
 			near(t, "a normal", m.Normals[0], vec.Vec3{0, 0, 1}, 1e-6)
-			if abs(area-1) > 1e-6 || m.Source.Points != 4 {
+			if f32.Abs(area-1) > 1e-6 || m.Source.Points != 4 {
 				t.Errorf("the area is %v, from %d points", area, m.Source.Points)
 			}
 		})

@@ -14,6 +14,7 @@ import (
 	"github.com/tousle/tousle/assets/mesh"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/surface"
 )
 
@@ -45,7 +46,7 @@ func flagged(uri, textureKeys string) string {
 
 func TestSubdivisionShowsATextureWithinItsBudget(t *testing.T) {
 	m := read(t, flagged(dataURI(flag()), ""), &mesh.Options{Triangles: 600})
-	if sum, area := facing(m); len(m.Indices) > 3*600 || abs(area-1) > 1e-4 || abs(sum[2]-1) > 1e-4 {
+	if sum, area := facing(m); len(m.Indices) > 3*600 || f32.Abs(area-1) > 1e-4 || f32.Abs(sum[2]-1) > 1e-4 {
 		t.Fatalf("%d triangles with an area of %v", len(m.Indices)/3, area)
 	}
 	wrong := 0
@@ -87,7 +88,7 @@ func TestASubdividedFoxMovesAsTheFileSaysAndStaysClosed(t *testing.T) {
 		pose.Skin(&surfaces[i])
 	}
 	coarse, fine := &surfaces[0], &surfaces[1]
-	if a, b := surface.Area(coarse.Positions, coarse.Indices), surface.Area(fine.Positions, fine.Indices); len(fine.Indices) < 3*4000 || abs(float32(b/a-1)) > 1e-5 {
+	if a, b := surface.Area(coarse.Positions, coarse.Indices), surface.Area(fine.Positions, fine.Indices); len(fine.Indices) < 3*4000 || f32.Abs(float32(b/a-1)) > 1e-5 {
 		t.Fatalf("the area goes from %v to %v with %d triangles", a, b, len(fine.Indices)/3)
 	}
 	edges := map[[2]vec.Vec3]int{}

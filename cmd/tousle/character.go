@@ -53,6 +53,8 @@ func (p *point) UnmarshalText(text []byte) error {
 type fileSkull struct {
 	Center vec.Vec3 `json:"center"`
 	Radius float32  `json:"radius"`
+
+	text string
 }
 
 // addCharacter adds what dressing a model would find.
@@ -61,7 +63,7 @@ func (f *fileInfo) addCharacter(model *mesh.Model, given assets.Rigging) error {
 	if err != nil {
 		return err
 	}
-	f.Body, f.HeadBone, f.Skull = body.Kind, new(body.BoneName(body.Head.Bone)), &fileSkull{}
+	f.Body, f.HeadBone, f.Skull = body.Kind, new(body.BoneName(body.Head.Bone)), &fileSkull{text: body.SkullText()}
 	f.Skull.Center, f.Skull.Radius = body.SkullInFile()
 	f.notes, f.Warnings = body.Notes, slices.Concat(f.Warnings, body.Warnings)
 	return nil

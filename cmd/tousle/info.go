@@ -226,7 +226,7 @@ func (f *fileInfo) String() string {
 	if f.Skull != nil {
 		row(true, "body", "%s", f.Body)
 		row(*f.HeadBone != "", "head bone", "%s", *f.HeadBone)
-		row(true, "skull", "center %.4g, radius %.4g", f.Skull.Center, f.Skull.Radius)
+		row(true, "skull", "%s", f.Skull.text)
 	}
 	for _, note := range f.notes {
 		row(true, "note", "%s", note)

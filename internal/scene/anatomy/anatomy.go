@@ -7,6 +7,7 @@ package anatomy
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
@@ -32,8 +33,9 @@ type Body struct {
 	Roles   []Role           // for each vertex
 	Samples []surface.Sample // spread evenly over all but the props
 
-	Notes    []string // what was inferred, a line each
-	Warnings []string // each guess that is unsure, with the flag that settles it
+	Notes     []string // what was inferred, a line each
+	Warnings  []string // each guess that is unsure, with the flag that settles it
+	HeadDoubt string   // the one of those that matters only to hair on the head, if any
 
 	given assets.Rigging
 	names []string // of the bones, from plainNames
@@ -111,8 +113,8 @@ func checkModel(m *mesh.Model) error {
 // survey finds the kind of body and the head, as the model now stands. It returns what is unsure of them.
 func (b *Body) survey() (doubts []string, err error) {
 	kindDoubt := b.findKind()
-	headDoubt, err := b.findHead()
-	return slices.DeleteFunc([]string{kindDoubt, headDoubt}, func(doubt string) bool { return doubt == "" }), err
+	b.HeadDoubt, err = b.findHead()
+	return slices.DeleteFunc([]string{kindDoubt, b.HeadDoubt}, func(doubt string) bool { return doubt == "" }), err
 }
 
 // BoneName returns a bone's name, or its number if it has none, or "" for -1.
@@ -129,6 +131,17 @@ func (b *Body) BoneName(bone int) string {
 // SkullInFile returns the skull as [assets.Rigging] takes it, in the file's units and axes.
 func (b *Body) SkullInFile() (center vec.Vec3, radius float32) {
 	return b.Upright.Inv().Point(b.Head.Center), b.Head.Radius() / b.Upright.Scale()
+}
+
+// SkullText returns the numbers of SkullInFile as the flags take them, to a thousandth of the radius or so.
+func (b *Body) SkullText() string {
+	center, radius := b.SkullInFile()
+	decimals := max(0, 2-int(math.Floor(math.Log10(float64(radius)))))
+	text := func(x float32) string {
+		scale := math.Pow10(decimals)
+		return strconv.FormatFloat(math.Floor(float64(x)*scale+0.5)/scale, 'f', -1, 32)
+	}
+	return fmt.Sprintf("at %s,%s,%s with a radius of %s", text(center[0]), text(center[1]), text(center[2]), text(radius))
 }
 
 // Share returns how much of a vertex's weight is on the marked bones: all of it, if there are no bones.

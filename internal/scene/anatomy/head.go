@@ -74,8 +74,7 @@ func (b *Body) findHead() (doubt string, err error) {
 
 func (b *Body) doubtOfHead(sure bool, fit float32) string {
 	const goodFit = 0.6
-	center, radius := b.SkullInFile()
-	where := fmt.Sprintf("at %.4g,%.4g,%.4g with a radius of %.3g", center[0], center[1], center[2], radius)
+	where := b.SkullText()
 	if b.Head.Bone >= 0 {
 		where += fmt.Sprintf(", on the bone %q", b.BoneName(b.Head.Bone))
 	}

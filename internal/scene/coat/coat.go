@@ -41,7 +41,8 @@ type Coat struct {
 	Bones  []int // the model's bone for each of the groom's, or -1
 	OnMesh bool
 
-	Notes, Warnings []string
+	Notes    []string
+	Warnings []string // with those of the body that matter to it
 
 	body    *anatomy.Body
 	hat     *hat // or nil
@@ -50,13 +51,21 @@ type Coat struct {
 
 // New dresses a body.
 func New(body *anatomy.Body, o Options) (*Coat, error) {
+	c, err := newCoat(body, o)
+	if err == nil && !Regular(c.rest(c.Bone)) {
+		err = fmt.Errorf("the bone %q would carry the hair, but is scaled to nothing at rest: give another with --head-bone", body.BoneName(c.Bone))
+	}
+	return c, err
+}
+
+func newCoat(body *anatomy.Body, o Options) (*Coat, error) {
 	if o.Style != "" && o.Groom != nil {
 		return nil, errors.New("give a style or a groom, not both")
 	}
 	if o.Length != 0 && !(o.Length >= 0.001 && o.Length <= 10) {
 		return nil, fmt.Errorf("the length is %v m, and must be from 0.001 to 10", o.Length)
 	}
-	c := &Coat{body: body}
+	c := &Coat{body: body, Warnings: slices.Clone(body.Warnings)}
 	if o.Groom != nil {
 		return c, c.wear(o.Groom)
 	}
@@ -78,9 +87,18 @@ func New(body *anatomy.Body, o Options) (*Coat, error) {
 		recipes, names = append(recipes, recipe), append(names, recipe.Name())
 	}
 	if c.Style = strings.Join(names, ","); recipes[0].OnBody() {
+		c.Warnings = slices.DeleteFunc(c.Warnings, func(line string) bool { return line == body.HeadDoubt })
 		return c, c.growOnBody(recipes, o)
 	}
-	return c, c.growOnHead(recipes, o)
+	err := c.growOnHead(recipes, o)
+	if err != nil && o.Style == "" {
+		o.Style = "fur"
+		if furred, again := newCoat(body, o); again == nil {
+			furred.warn("no scalp was found, so it gets fur: --skull-center and --skull-radius say where its head is")
+			return furred, nil
+		}
+	}
+	return c, err
 }
 
 func (c *Coat) note(format string, args ...any) {

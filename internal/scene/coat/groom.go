@@ -19,7 +19,7 @@ func (c *Coat) wear(given *assets.Groom) error {
 	}
 	groom, file := new(*given), "the groom"
 	if groom.Source != nil {
-		file, c.Warnings = cmp.Or(groom.Source.Name, file), slices.Clone(groom.Source.Warnings)
+		file, c.Warnings = cmp.Or(groom.Source.Name, file), append(c.Warnings, groom.Source.Warnings...)
 	}
 	for i := range groom.Len() {
 		if len(groom.Strand(i)) == 0 || !groom.Strand(i)[0].Finite() || length(groom.Strand(i))*0 != 0 {
