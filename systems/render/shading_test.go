@@ -130,6 +130,18 @@ func TestCartoonsSurviveAnyCamera(t *testing.T) {
 	}
 }
 
+func TestToonLocksAreCutWithTheirGuides(t *testing.T) {
+	m := cartoonRig(t, render.Toon, 96)
+	covered := func() int { return 96*96 - census(m.Picture())[color.RGBA{}] }
+	long := covered()
+	for strand := range m.Strands {
+		lab.Check(m.Worn.SetLength(strand, 0.04))
+	}
+	if short := covered(); short > long*2/3 || short < long/10 {
+		t.Errorf("hair that covered %d pixels covers %d once it is cut", long, short)
+	}
+}
+
 func TestAWrongShadingOrPaletteIsNamed(t *testing.T) {
 	m := lab.Mannequin(t, nil)
 	for _, name := range []string{"Palette", "Shading"} {

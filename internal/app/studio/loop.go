@@ -19,6 +19,7 @@ func (j *job) planSheet() error {
 	if j.Scene != "" {
 		return errors.New("--sheet needs a motion that repeats: give --motion or --character, not a scene")
 	}
+	j.motion.margin = 1.15 // the rehearsal shows where the hair goes
 	if j.motion.speed > 0 && j.Seconds == nil {
 		j.seconds /= stridesInFilm
 	}
@@ -68,11 +69,15 @@ func (s *set) rehearse(times []float64, period float64, report func() error) err
 	if err := schedule.Replace("drawn", l); err != nil {
 		return err
 	}
-	for _, time := range times[len(times)/2:] {
-		if err := s.runTo(time-period, report); err != nil {
-			return err
+	for i, time := range times {
+		err := s.runTo(time-period, report)
+		if figure, ok := s.subject.(*sitter); ok && err == nil {
+			err = figure.noteHair() // so that every frame holds all of it
 		}
-		if err := schedule.Frame(); err != nil {
+		if i >= len(times)/2 && err == nil {
+			err = schedule.Frame()
+		}
+		if err != nil {
 			return err
 		}
 	}

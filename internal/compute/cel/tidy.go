@@ -119,16 +119,10 @@ func (c *Canvas) drawLines() {
 			case gaps > lineGaps && h.Outline > 0 && over.Front && !here.Front:
 				// The sprite may cover this pixel, and the hair in front still needs its outline.
 				here.Color, here.Front = c.outline(h, at), true
-			default:
-				ramp := &c.hair[here.hair].Ramp
-				switch {
-				case here.Color != ramp[Shade] && here.Color != ramp[Deep]:
-					here.Color = ramp[Shade]
-				case gaps > lineGaps && here.Color == ramp[Deep]:
-					here.Color = ramp[Line]
-				default:
-					here.Color = ramp[Deep]
-				}
+			case gaps > lineGaps:
+				here.Color = c.hair[here.hair].Ramp[Deep]
+			case here.Color != c.hair[here.hair].Ramp[Deep]:
+				here.Color = c.hair[here.hair].Ramp[Shade]
 			}
 			c.changes = append(c.changes, change{at, here})
 		}

@@ -38,13 +38,16 @@ type head struct {
 
 // Sizes on the screen.
 const (
-	pixelLock    = 2.1    // pixels, half the width of a lock in pixel art
+	pixelLock    = 2.5    // pixels, half the width of a lock in pixel art
 	toonLock     = 0.0095 // m, and in a close picture
 	toonLine     = 0.0011 // m, the width of the outline
 	thinnestLine = 0.7    // pixels
 	longestLeg   = 5      // pixels, of a lock's straight pieces
 	flatness     = 0.5    // a lock's thickness over its width
 )
+
+// The most that the middle of a lock is darker or lighter than where its sides meet, in pixel art.
+const darkest, lightest = 0.2, 0.14
 
 // Align moves an orthographic camera to the grid of whole pixels, so that pixel art stands still as that scrolls.
 func (s Style) Align(space *view.Space) {
@@ -106,7 +109,8 @@ func (p *Pass) draw(out *frame.CartoonHair, h *head, in *view.Head, picture *fra
 		opacity = f32.Round(opacity)
 	}
 	size := f32.Pow(f32.Abs(in.ToView.Det()), 1.0/3) // metres of view space in one of head space
-	if strands == 0 || len(in.Drawn.Points) != strands*(pieces+1) || !(size > 0) || !in.ToView.Finite() || opacity == 0 {
+	if strands == 0 || len(in.Drawn.Points) != strands*(pieces+1) || len(in.Drawn.Frames) != strands*pieces ||
+		!(size > 0) || !in.ToView.Finite() || opacity == 0 {
 		return false
 	}
 	h.measure(in)
@@ -116,7 +120,7 @@ func (p *Pass) draw(out *frame.CartoonHair, h *head, in *view.Head, picture *fra
 	if !inSight(&picture.View, centre, (h.radius+h.longest)*size) {
 		return false
 	}
-	h.gather(in, max(pixelLock*pixel, toonLock), pixel)
+	h.gather(in, max(pixelLock*pixel, toonLock), pixel, style.Whole)
 
 	out.Reset()
 	out.Owner, out.Ramp = in.Owner(), cel.NewRamp(h.color(in, &picture.Lighting), p.palette)
@@ -124,7 +128,7 @@ func (p *Pass) draw(out *frame.CartoonHair, h *head, in *view.Head, picture *fra
 		fade := func(x uint8) uint8 { return uint8(float32(x)*opacity + 0.5) }
 		out.Ramp[ink] = color.RGBA{fade(c.R), fade(c.G), fade(c.B), fade(c.A)}
 	}
-	out.Depth, out.Unit, out.Split, out.Gap, out.Outline = in.ToView[14], 1/scale, 0, h.gap(style.Whole)*scale*size, 0
+	out.Depth, out.Unit, out.Split, out.Gap, out.Outline = in.ToView[14], 1/scale, 0, h.gap()*scale*size, 0
 	switch {
 	case style.Whole:
 		if out.Ramp[cel.Lit] = out.Ramp[cel.Base]; style.Outline {
@@ -142,10 +146,14 @@ func (p *Pass) draw(out *frame.CartoonHair, h *head, in *view.Head, picture *fra
 	}
 	p.points = p.points[:0]
 	for i := range h.all {
-		for _, q := range in.Drawn.Points[h.all[i].guide*(pieces+1):][:pieces+1] {
-			q = in.ToView.Point(q)
+		lock := &h.all[i]
+		for j := lock.first; j < lock.end; j++ {
+			q := in.ToView.Point(h.strands.list[lock.strand].drawn(in, h.stations[j].along, h.stations[j].offset))
 			x, y := picture.Project(vec.Vec3{q[0], q[1], max(q[2], picture.Near)})
 			p.points = append(p.points, vec.Vec3{x - origin[0], y - origin[1], (q[2] - out.Depth) * scale})
+		}
+		if style.Whole {
+			smooth(p.points[lock.first:lock.end], lock.length/pixel)
 		}
 	}
 	h.steady.Hold(p.points, style.Whole)
@@ -156,7 +164,23 @@ func (p *Pass) draw(out *frame.CartoonHair, h *head, in *view.Head, picture *fra
 		}
 		out.Add(p.nodes, picture.ToKey)
 	}
+	// With so few pixels, a lock reads as a shape only if it has both a lit and a dark side.
+	for i := 0; style.Whole && i < len(out.Points); i++ {
+		out.Points[i].Tone = f32.Clamp(out.Points[i].Tone, cel.BaseTone-darkest, cel.BaseTone+lightest)
+	}
 	return out.Bounds.Overlaps(image.Rect(0, 0, picture.Width, picture.Height))
+}
+
+// smooth irons out the bends of a lock, which is some pixels long, that are too fine for those to show.
+func smooth(points []vec.Vec3, pixels float32) {
+	const mostRounds = 16
+	legsInPixel := float32(len(points)-1) / pixels
+	for range int(f32.Clamp(3*legsInPixel*legsInPixel, 0, mostRounds)) {
+		before := points[0]
+		for j := 1; j < len(points)-1; j++ {
+			before, points[j] = points[j], points[j].Lerp(before.Lerp(points[j+1], 0.5), 0.5)
+		}
+	}
 }
 
 // inSight reports whether a ball may be in the picture.
@@ -168,16 +192,16 @@ func inSight(v *frame.View, centre vec.Vec3, radius float32) bool {
 
 // trace fills p.nodes with the i-th lock, as far as that stays beyond the near plane.
 func (p *Pass) trace(l *locks, i int, in *view.Head, picture *frame.Picture, out *cel.Hair, size, pixel float32) {
-	const (
-		mostLegs  = 64
-		gleamSpan = 0.13 // the cosine between a lock and the half vector at the ends of its highlight
-	)
-	lock, pieces := &l.all[i], in.Hair.PerStrand
-	points, stations := p.points[i*(pieces+1):][:pieces+1], l.stations[i*(pieces+1):][:pieces+1]
+	const gleamSpan = 0.13 // the cosine between a lock and the half vector at the ends of its highlight
+	lock := &l.all[i]
+	points, stations, pieces := p.points[lock.first:lock.end], l.stations[lock.first:lock.end], lock.end-lock.first-1
 	legs := min(max(int(lock.length/(longestLeg*pixel)), min(pieces, int(lock.length/pixel)), 2), max(mostLegs, pieces))
 	half := picture.ToKey.Add(vec.Vec3{0, 0, -1}).Normalize()
 	// On a skull, a highlight is then at least two pixels long.
 	span, gloss := max(gleamSpan*(0.5+1.4*f32.Clamp(in.Look.Roughness, 0, 1)), 10*pixel), f32.Clamp(in.Look.Shine, 0, 1)
+	if lock.patch || l.matted {
+		gloss = 0
+	}
 
 	p.nodes = frame.Resize(p.nodes, legs+1)
 	for j := range p.nodes {
@@ -196,12 +220,16 @@ func (p *Pass) trace(l *locks, i int, in *view.Head, picture *frame.Picture, out
 		n.Normal = in.ToView.Direction(from.normal.Lerp(to.normal, u)).Normalize()
 		// A lock lies flat on the hair under it, so it is narrower where it is seen from its edge.
 		edge := (n.Normal[1]*tangent[0] - n.Normal[0]*tangent[1]) / (f32.Hypot(tangent[0], tangent[1]) + 1e-3)
-		n.Radius = f32.Lerp(from.radius, to.radius, u) * l.profile(t) * f32.Sqrt(1-(1-l.flatness*l.flatness)*min(edge*edge, 1)) * size * picture.Scale(depth)
+		n.Radius = f32.Lerp(from.radius, to.radius, u) * l.profile(lock, t) * f32.Sqrt(1-(1-l.flatness*l.flatness)*min(edge*edge, 1)) * size * picture.Scale(depth)
 		n.Tone, n.Gleam, n.Gloss = f32.Lerp(from.tone, to.tone, u)+lock.tone, tangent.Dot(half)/span+lock.stagger, gloss
 	}
 	// It lies on its guide, and not half inside the scalp.
+	lift := flatness * l.width * size / out.Unit
+	if lock.patch {
+		lift /= 2
+	}
 	for j := range p.nodes {
-		p.nodes[j].At[2] -= flatness * l.width * size / out.Unit
+		p.nodes[j].At[2] -= lift
 	}
 }
 
