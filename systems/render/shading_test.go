@@ -123,7 +123,7 @@ func TestCartoonsSurviveAnyCamera(t *testing.T) {
 		m := cartoonRig(t, shading, 16)
 		for _, distance := range []float32{1e-4, 0.05, 0.1, 1e6} {
 			m.Camera = render.Perspective(vec.Vec3{distance, 0, 0}, vec.Vec3{}, 1)
-			if seen := 256 - census(m.Picture())[color.RGBA{}]; distance > 1 && seen > 9 {
+			if seen := 256 - census(m.Picture())[color.RGBA{}]; distance > 1 && seen > 0 {
 				t.Errorf("%v: hair %v m away covers %d pixels", shading, distance, seen)
 			}
 		}
@@ -135,7 +135,7 @@ func TestToonLocksAreCutWithTheirGuides(t *testing.T) {
 	covered := func() int { return 96*96 - census(m.Picture())[color.RGBA{}] }
 	long := covered()
 	for strand := range m.Strands {
-		lab.Check(m.Worn.SetLength(strand, 0.04))
+		lab.Check(m.Worn.Cut(strand, 0.15))
 	}
 	if short := covered(); short > long*2/3 || short < long/10 {
 		t.Errorf("hair that covered %d pixels covers %d once it is cut", long, short)

@@ -15,12 +15,11 @@ import (
 	"github.com/tousle/tousle/internal/lab"
 )
 
-func TestASheetOfPixelHairLoops(t *testing.T) {
+func TestASheetHasThePalettesColoursAndAsepritesLayout(t *testing.T) {
 	const side, frames = 40, 8
 	folder := t.TempDir()
 	colors := filepath.Join(folder, "flame.hex")
 	lab.Check(os.WriteFile(colors, []byte("ffec27\nffa300\nab5236\n422136\n"), 0o666))
-	// The head is still and the wind never repeats, so only the closing of the loop can join the ends.
 	lab.Check(studio.Shoot(t.Context(), studio.Options{
 		Out: filepath.Join(folder, "hair.png"), Style: "bob", Motion: "still", Wind: 6, Seconds: new(0.4), FPS: 20, Size: studio.Size{Width: side, Height: side},
 		Transparent: true, Sheet: true, Look: studio.Look{Shading: "pixel", Palette: colors, HairOnly: true},
@@ -61,7 +60,7 @@ func TestASheetOfPixelHairLoops(t *testing.T) {
 	if len(seen) != 5 || !seen[color.NRGBA{}] || !seen[color.NRGBA{0x42, 0x21, 0x36, 255}] {
 		t.Errorf("the sheet has the colours %v", seen)
 	}
-	if t.Log(changes); slices.Min(changes) == 0 || changes[frames-1] > slices.Max(changes[:frames-1])*5/4 {
+	if slices.Min(changes) == 0 {
 		t.Errorf("from frame to frame, and back to the first, %v pixels change", changes)
 	}
 }

@@ -179,7 +179,7 @@ func (s *lockStrips) build(h *cel.Hair) (near, far float32) {
 
 // joint carries a strip on from one leg to the next: round a gentle bend in one piece, and else with a round end each.
 func (s *lockStrips) joint(p *cel.Point, outline float32, before, after cel.Leg) {
-	const gentle = 0.25 // the sine of the bend
+	const gentle = 0.1 // the sine of the bend
 	overhang := cel.Overhang(before, after)
 	if overhang < gentle && overhang*p.Radius < min(before.Length, after.Length) {
 		s.pair(p, outline, cel.Leg{X: (before.X + after.X) / 2, Y: (before.Y + after.Y) / 2}, 0, true)

@@ -117,7 +117,8 @@ func (p *Pass) draw(out *frame.CartoonHair, h *head, in *view.Head, picture *fra
 	centre, samples := in.ToView.Point(h.centre), float32(picture.Samples)
 	scale := picture.Scale(max(centre[2], picture.Near, h.radius*size/2)) // samples in a metre of view space
 	pixel := samples / (scale * size)                                     // m of head space
-	if !inSight(&picture.View, centre, (h.radius+h.longest)*size) {
+	// Hair within one pixel would be only a speck of outline.
+	if reach := h.radius + h.longest; reach < pixel/2 || !inSight(&picture.View, centre, reach*size) {
 		return false
 	}
 	h.gather(in, max(pixelLock*pixel, toonLock), pixel, style.Whole)
