@@ -159,9 +159,10 @@ func skyAt(x, y int) color.RGBA {
 func hillAt(layer, x, y int) color.RGBA {
 	wave := func(count int) float64 { return math.Sin(math.Pi*float64(count*x)/width + float64(count*(layer+2))) }
 	crest := float64(66+20*layer) + 9*wave(2+layer) + 5*wave(5+layer)
-	if layer == 0 {
+	switch layer {
+	case 0:
 		crest += 12*math.Abs(wave(4)) - 8
-	} else if layer == 2 {
+	case 2:
 		crest += 1.6*math.Abs(float64(x%10-5)) - 9*noise(x/10, 1)
 	}
 	if float64(y) < crest {
