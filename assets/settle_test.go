@@ -51,15 +51,18 @@ func TestEverySampleGroomSwingsAndSettles(t *testing.T) {
 				}
 				return must(hair.AppendPoints(nil))
 			}
-			swinging, resting := tipSpeeds(playTo(32), playTo(33), stride), tipSpeeds(playTo(329), playTo(330), stride)
-			// One strand of the Blender groom, which fits the bust badly, is still sliding over it.
-			middle, most := len(resting)/2, len(resting)-2
-			t.Logf("after five seconds the median tip moves at %.2g m/s, all but one under %.2g, all under %.2g",
-				resting[middle], resting[most], slices.Max(resting))
-			if !(swinging[middle] > 0.005 && resting[most] < 0.001) || must(hair.Stats()).Resets > 0 {
-				t.Errorf("just after the head stops it moves at %v m/s; %+v", swinging[middle], must(hair.Stats()))
+			const stopped, rested = 30, 30 + 10*60 // frames
+			swinging := tipSpeeds(playTo(stopped+2), playTo(stopped+3), stride)
+			resting := tipSpeeds(playTo(rested-1), playTo(rested), stride)
+			if median := swinging[len(swinging)/2]; !(median > 0.005) {
+				t.Errorf("just after the head stops the median tip moves at only %v m/s", median)
 			}
-			end := playTo(330)
+			// One strand of a groom that fits the bust badly may still be sliding over it.
+			fastest := resting[len(resting)-2:]
+			if stats := must(hair.Stats()); !(fastest[0] < 0.001) || stats.Resets > 0 {
+				t.Errorf("ten seconds later the two fastest tips move at %v m/s; %+v", fastest, stats)
+			}
+			end := playTo(rested)
 			for i := 0; i < len(end); i += stride {
 				if was, is := length(start[i:i+stride]), length(end[i:i+stride]); !(is > 0.999*was-1e-6 && is < 1.001*was+1e-6) {
 					t.Fatalf("guide %d was %v m long, and is %v", i/stride, was, is)

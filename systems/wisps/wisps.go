@@ -7,7 +7,7 @@
 // are closer still, so a dense groom does not burst.
 //
 // A head's [components.Wisp] sets the radii and self-collision, and its [components.Volume] the strengths.
-// This is the one hair-hair model that keeps single strands apart, and the dearest.
+// This is the one hair-hair model that keeps single strands apart, and the most expensive.
 package wisps
 
 import (
