@@ -17,7 +17,7 @@ func TestALoneFibreFeelsTheDragOfACylinder(t *testing.T) {
 		for direction, share := range map[vec.Vec3]float64{{1, 0, 0}: 1, {0, -1, 0}: 0.5} {
 			s := lab.Play(lab.Empty(components.DragAir))
 			addFibre(s, vec.Vec3{}, vec.Vec3{0, -length, 0}, tousle.HairOptions{})
-			lab.Check(s.World.SetWind(direction.Mul(float32(speed))))
+			lab.Check(s.SetWind(direction.Mul(float32(speed))))
 			s.Run(step)
 			var force vec.Vec3
 			for _, d := range lab.Particles[components.Drag](s) {
@@ -32,7 +32,7 @@ func TestALoneFibreFeelsTheDragOfACylinder(t *testing.T) {
 func TestAVacuumHasNoDrag(t *testing.T) {
 	s := lab.Play(lab.Empty(components.NoAir))
 	addFibre(s, vec.Vec3{}, vec.Vec3{0, -0.2, 0}, tousle.HairOptions{})
-	lab.Check(s.World.SetWind(vec.Vec3{20, 0, 0}))
+	lab.Check(s.SetWind(vec.Vec3{20, 0, 0}))
 	s.Run(0.2)
 	near(t, "distance blown", gap(s.Tips()[0], vec.Vec3{0, -0.2, 0}), 0, 1e-5)
 }
@@ -53,7 +53,7 @@ func TestAirGoesRoundASolid(t *testing.T) {
 		rate float64
 	}{{1, 60}, {3, 60}, {30, 60}, {3, 30}, {3, 240}} {
 		s := ball(c.wind, c.rate)
-		at := func(x, z float32) vec.Vec3 { return s.World.SampleAir(vec.Vec3{x, 0, z}).Mul(-1 / c.wind) }
+		at := func(x, z float32) vec.Vec3 { return s.SampleAir(vec.Vec3{x, 0, z}).Mul(-1 / c.wind) }
 		near(t, "speed inside", float64(at(0, 0).Len()), 0, 0.02)
 		// Potential flow has 1 − (R/r)³ on the axis, and 0.35 at the shoulder. The ball is under 4 particles wide.
 		near(t, "speed 15 cm before the centre", float64(at(0, 0.15)[2]), 1-8.0/27, 0.15)
@@ -99,8 +99,8 @@ func TestTheWakeIsCarriedThroughATeleport(t *testing.T) {
 	away.Run(3 * step)
 	home.Run(3 * step)
 	for _, p := range []vec.Vec3{{0.12, -0.1, 0}, {0, -0.1, -0.15}} {
-		want := jump.Direction(home.World.SampleAir(p))
-		near(t, "relative difference of the air", gap(away.World.SampleAir(jump.Point(p)), want)/float64(want.Len()), 0, 0.02)
+		want := jump.Direction(home.SampleAir(p))
+		near(t, "relative difference of the air", gap(away.SampleAir(jump.Point(p)), want)/float64(want.Len()), 0, 0.02)
 	}
 }
 
@@ -109,7 +109,7 @@ func TestTheAirRestsWithItsHairAndRestartsClean(t *testing.T) {
 	speed := func(coarse bool, seconds float64) float64 {
 		s.Hair.Coarse = coarse
 		s.Run(seconds)
-		return float64(s.World.SampleAir(behind).Len())
+		return float64(s.SampleAir(behind).Len())
 	}
 	near(t, "in the wake", speed(false, 1), 1, 1)
 	near(t, "behind coarse hair", speed(true, step), 3, 1e-6)

@@ -33,7 +33,7 @@ func onFloor(friction float32) *lab.Rig {
 func TestSlipFrictionIsInProportionToTheSlip(t *testing.T) {
 	for _, c := range []struct{ friction, slope float32 }{{0.5, 0.3}, {0.5, 0.6}, {2, 0.6}} {
 		s := onFloor(c.friction)
-		lab.Check(s.World.SetGravity(vec.Vec3{0, -9.81, c.slope}))
+		lab.Check(s.SetGravity(vec.Vec3{0, -9.81, c.slope}))
 		s.Run(0.3)
 		creep := s.Motions[12].Velocity[2]
 		near(t, "creep over a / k", float64(creep/(c.slope/(60*c.friction))), 1, 0.05)

@@ -15,7 +15,7 @@ func stormy(guides, workers int) *lab.Rig {
 	scene.Air.Particles = 1501
 	s := wearing(scene, workers, squeezed(guides, 11))
 	for _, kind := range []components.WindKind{components.GustWind, components.ConeWind, components.VortexWind} {
-		lab.Must(s.World.AddWind(components.Wind{
+		lab.Must(s.AddWind(components.Wind{
 			Kind: kind, Velocity: vec.Vec3{2, 0.5, 0}, Position: vec.Vec3{-0.3, -0.1, 0}, Radius: 0.2, Range: 2, Spread: 0.3, Turbulence: 0.5,
 		}))
 	}
@@ -58,12 +58,12 @@ func TestEveryFormAgreesWithThePortableOne(t *testing.T) {
 		start := stormy(guides, 1)
 		for _, seconds := range []float64{step, 0.25} {
 			start.Shake(seconds)
-			snapshot := lab.Must(start.World.AppendSnapshot(nil))
+			snapshot := lab.Must(start.AppendSnapshot(nil))
 			var want map[string][]vec.Vec3
 			for _, form := range simd.Available() {
 				t.Setenv("TOUSLE_KERNEL", form.String())
 				s := stormy(guides, 1)
-				lab.Check(s.World.Restore(snapshot))
+				lab.Check(s.Restore(snapshot))
 				s.Run(step)
 				got := outputs(s)
 				if form == simd.Portable {
@@ -83,9 +83,9 @@ func TestEveryFormAgreesWithThePortableOne(t *testing.T) {
 func TestAnyNumberOfWorkersGivesTheSameBits(t *testing.T) {
 	run := func(workers int) uint64 {
 		s := stormy(900, workers)
-		defer s.World.Close()
+		defer s.Close()
 		s.Shake(0.25)
-		return lab.Must(s.World.Hash())
+		return lab.Must(s.Hash())
 	}
 	if run(1) != run(3) {
 		t.Error("the states differ")

@@ -78,7 +78,7 @@ func TestEverySearchGivesTheSameBits(t *testing.T) {
 		lab.Check(s.World.Schedule().Replace("sph", &continuum.SPH{Search: search}))
 		s.Run(3 * step)
 		s.Shake(12 * step)
-		return lab.Must(s.World.Hash())
+		return lab.Must(s.Hash())
 	}
 	want := run(continuum.BruteSearch)
 	for _, search := range []continuum.Search{continuum.FlatSearch, continuum.KyroySearch} {
@@ -92,7 +92,7 @@ func TestAnUnknownSearchIsAnErrorThatListsTheOthers(t *testing.T) {
 	s := lab.Play(lab.Empty(components.NoAir))
 	err := s.World.Schedule().Replace("sph", &continuum.SPH{Search: "octree"})
 	if err == nil {
-		err = s.World.Update(step)
+		err = s.Update(step)
 	}
 	if err == nil || !strings.Contains(err.Error(), `"octree"`) || !strings.Contains(err.Error(), `"kyroy"`) {
 		t.Errorf("the error is %v", err)

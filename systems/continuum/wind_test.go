@@ -14,7 +14,7 @@ import (
 func blowing(winds ...components.Wind) *lab.Rig {
 	s := lab.Play(lab.Empty(components.DragAir))
 	for _, wind := range winds {
-		lab.Must(s.World.AddWind(wind))
+		lab.Must(s.AddWind(wind))
 	}
 	return s
 }
@@ -26,9 +26,9 @@ func (shear) Velocity(p vec.Vec3, time float64) vec.Vec3 { return vec.Vec3{p[1],
 
 func TestSourcesAddUp(t *testing.T) {
 	s := blowing(components.Wind{Velocity: vec.Vec3{1, 2, 3}}, components.Wind{Kind: components.FieldWind, Field: shear{}})
-	lab.Check(s.World.SetWind(vec.Vec3{0, -1, 0}))
+	lab.Check(s.SetWind(vec.Vec3{0, -1, 0}))
 	s.Run(1)
-	near(t, "error, m/s", gap(s.World.SampleAir(vec.Vec3{7, 5, 0}), vec.Vec3{6, 1, 4}), 0, 1.1*step)
+	near(t, "error, m/s", gap(s.SampleAir(vec.Vec3{7, 5, 0}), vec.Vec3{6, 1, 4}), 0, 1.1*step)
 }
 
 func TestAJetKeepsItsFluxOfMomentumAndEndsAtItsRange(t *testing.T) {
@@ -36,23 +36,23 @@ func TestAJetKeepsItsFluxOfMomentumAndEndsAtItsRange(t *testing.T) {
 	s := blowing(jet)
 	flux := func(z float32) (sum float64) {
 		for r := float32(0.001); r < 1; r += 0.002 {
-			sum += math.Pow(float64(s.World.SampleAir(vec.Vec3{1, r, z})[2]), 2) * float64(r)
+			sum += math.Pow(float64(s.SampleAir(vec.Vec3{1, r, z})[2]), 2) * float64(r)
 		}
 		return sum
 	}
-	near(t, "error at the mouth, m/s", gap(s.World.SampleAir(jet.Position), jet.Velocity), 0, 1e-4)
+	near(t, "error at the mouth, m/s", gap(s.SampleAir(jet.Position), jet.Velocity), 0, 1e-4)
 	near(t, "flux at 2 m over that at the mouth", flux(2)/flux(0), 1, 0.01)
 	jet.Range = 3
 	s = blowing(jet)
 	for name, p := range map[string]vec.Vec3{"behind": {1, 0, -0.11}, "beside": {1.31, 0, 1}, "beyond": {1, 0, 3.01}} {
-		near(t, "speed "+name, float64(s.World.SampleAir(p).Len()), 0, 0)
+		near(t, "speed "+name, float64(s.SampleAir(p).Len()), 0, 0)
 	}
 }
 
 func TestAVortexTurnsRightHandedAndIsFastestAtItsCore(t *testing.T) {
 	s := blowing(components.Wind{Kind: components.VortexWind, Velocity: vec.Vec3{0, 4, 0}, Radius: 0.5})
 	for x, want := range map[float32]float32{0: 0, 0.005: 0.08, 0.5: 4, 50: 0.08} {
-		near(t, "error, m/s", gap(s.World.SampleAir(vec.Vec3{x, 1, 0}), vec.Vec3{0, 0, -want}), 0, 1e-3)
+		near(t, "error, m/s", gap(s.SampleAir(vec.Vec3{x, 1, 0}), vec.Vec3{0, 0, -want}), 0, 1e-3)
 	}
 }
 
@@ -64,20 +64,20 @@ func TestGustsHaveTheirStrengthAndNoDivergenceAndTravelWithTheWind(t *testing.T)
 	var square, divergence, slopes, carried, staying float64
 	for i := range points {
 		points[i] = vec.Vec3{random.Float32(), random.Float32(), random.Float32()}.Mul(40)
-		was[i] = s.World.SampleAir(points[i])
+		was[i] = s.SampleAir(points[i])
 		square += math.Pow(gap(was[i], mean), 2) / samples
 		var sum float64
 		for axis := range 3 {
 			ahead := points[i]
 			ahead[axis] += d
-			slope := float64(s.World.SampleAir(ahead)[axis] - was[i][axis])
+			slope := float64(s.SampleAir(ahead)[axis] - was[i][axis])
 			sum, slopes = sum+slope, slopes+math.Abs(slope)
 		}
 		divergence += math.Abs(sum)
 	}
 	s.Run(0.1)
 	for i, p := range points {
-		carried, staying = carried+gap(s.World.SampleAir(p.Add(mean.Mul(0.1))), was[i]), staying+gap(s.World.SampleAir(p), was[i])
+		carried, staying = carried+gap(s.SampleAir(p.Add(mean.Mul(0.1))), was[i]), staying+gap(s.SampleAir(p), was[i])
 	}
 	near(t, "speed of the eddies over the wind's", math.Sqrt(square)/4, 0.5, 0.03)
 	near(t, "divergence over its terms", divergence/slopes, 0, 0.01)
@@ -96,7 +96,7 @@ func TestHairFeelsTheWindThatAGameSamples(t *testing.T) {
 			s.Run(3 * step)
 			anchor := s.Anchor
 			for i, p := range lab.Particles[components.Particle](s) {
-				got, want := anchor.Reflect(lab.Particles[components.Drag](s)[i].Air), s.World.SampleAir(anchor.ToWorld(p.Position))
+				got, want := anchor.Reflect(lab.Particles[components.Drag](s)[i].Air), s.SampleAir(anchor.ToWorld(p.Position))
 				if !(gap(got, want) < 0.02 && want.Len() > 0.1) {
 					t.Fatalf("wind of kind %d, head %v: hair feels %v where the air is %v", kind, head, got, want)
 				}

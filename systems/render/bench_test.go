@@ -62,7 +62,7 @@ func BenchmarkChange(b *testing.B) {
 			for i := 0; b.Loop(); i++ {
 				switch name {
 				case "dye":
-					restyle(m, hair, func(l *components.Look) { l.Dye = vec.Vec3{1, float32(i%100) / 100, 1} })
+					restyle(hair, func(l *components.Look) { l.Dye = vec.Vec3{1, float32(i%100) / 100, 1} })
 				case "cut":
 					lab.Check(hair.Cut(i%1024, 0.99))
 				case "zoom":

@@ -27,7 +27,7 @@ func allocated(do func()) uint64 {
 	return after.TotalAlloc - before.TotalAlloc
 }
 
-func restyle(m *lab.Rig, hair tousle.Hair, change func(*components.Look)) {
+func restyle(hair tousle.Hair, change func(*components.Look)) {
 	look, err := hair.Look()
 	change(&look)
 	lab.Check(errors.Join(err, hair.SetLook(look)))
@@ -44,7 +44,7 @@ func TestAChangeOfColourGivesThePictureOfHairThatAlwaysHadIt(t *testing.T) {
 		if i == 0 {
 			m.Frame()
 		}
-		restyle(m, hair, change)
+		restyle(hair, change)
 		pictures[i] = m.Picture()
 	}
 	if c := pictures[0].RGBAAt(64, 30); !slices.Equal(pictures[0].Pix, pictures[1].Pix) || c.B < c.R {
@@ -57,7 +57,7 @@ func TestHairFadesEvenlyAndGlowsInTheDark(t *testing.T) {
 	onLeft, onRight := middle().Add(image.Pt(-25, 0)), middle().Add(image.Pt(25, 0))
 	solid := m.Picture()
 	for _, transparency := range []float32{0.25, 0.5, 0.9, 1} {
-		restyle(m, left, func(l *components.Look) { l.Transparency = transparency })
+		restyle(left, func(l *components.Look) { l.Transparency = transparency })
 		picture := m.Picture()
 		for c, want := range mean(solid, onLeft) {
 			if got := mean(picture, onLeft)[c]; math.Abs(got-want*float64(1-transparency)) > 1.5 || mean(picture, onRight) != mean(solid, onRight) {
@@ -66,7 +66,7 @@ func TestHairFadesEvenlyAndGlowsInTheDark(t *testing.T) {
 		}
 	}
 	m.Renderer().Light = render.Light{}
-	restyle(m, left, func(l *components.Look) { l.Transparency, l.Glow = 0, vec.Vec3{0, 0.2, 0} })
+	restyle(left, func(l *components.Look) { l.Transparency, l.Glow = 0, vec.Vec3{0, 0.2, 0} })
 	picture := m.Picture()
 	if got, want := mean(picture, onLeft), float64(render.Display(vec.Vec3{0.2}).R); math.Abs(got[1]-want) > 10 || got[0]+mean(picture, onRight)[1] > 8 {
 		t.Errorf("the glow is %v, and green should be %v", got, want)
@@ -149,10 +149,10 @@ func TestPreparedRibbonsAreSharedByWorldsAndDrawTheSamePicture(t *testing.T) {
 	changes := []func(*lab.Rig, tousle.Hair){
 		func(*lab.Rig, tousle.Hair) {},
 		func(m *lab.Rig, h tousle.Hair) {
-			restyle(m, h, func(l *components.Look) { l.Melanin = 0.1 })
+			restyle(h, func(l *components.Look) { l.Melanin = 0.1 })
 		},
-		func(m *lab.Rig, h tousle.Hair) { lab.Check(h.Cut(3, 0.5)) },
-		func(m *lab.Rig, h tousle.Hair) { restyle(m, h, func(l *components.Look) { l.Clump = 1 }) },
+		func(_ *lab.Rig, h tousle.Hair) { lab.Check(h.Cut(3, 0.5)) },
+		func(_ *lab.Rig, h tousle.Hair) { restyle(h, func(l *components.Look) { l.Clump = 1 }) },
 		func(m *lab.Rig, _ tousle.Hair) { m.Renderer().Quality = render.High },
 	}
 	var pictures [3][]*image.RGBA

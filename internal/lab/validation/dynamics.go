@@ -85,7 +85,10 @@ func energy(n *lab.Notebook) {
 }
 
 // The run that one step a frame is compared with has FineSteps in a frame. Both have an added drag of ShakenDrag /s.
-const FineSteps, ShakenDrag = 32, 10
+const (
+	FineSteps  = 32
+	ShakenDrag = 10
+)
 
 // ShakenTip returns the path of a hair's tip in 4 s of a head shake, at 60 frames a second with some steps to each.
 func ShakenTip(n *lab.Notebook, model components.Model, steps int, drag float32) (path []vec.Vec3) {
