@@ -3,6 +3,8 @@ package rod
 import (
 	"math"
 
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
 )
 
@@ -12,6 +14,9 @@ const (
 	calmTurn      = 0.02 // a first iteration this small needs no second
 	convergedTurn = 0.15 // a later one this small needs no next
 )
+
+// allowedDepth is how far, in metres, the spring of a contact that acts may let an end sink.
+const allowedDepth = 5e-4
 
 // eliminate sets up one Newton iteration on the energy of the step, and reduces it from the tip to the root.
 //
@@ -115,15 +120,39 @@ func (r *strand) substitute() (largest float64, right bool) {
 
 // sunk reports whether an end is deeper behind a plane of its contact than a spring that acts would let it be.
 func (r *strand) sunk() bool {
-	const allowed = 5e-4 // m
 	for i := range r.segments {
 		for _, plane := range r.contacts[i].Planes {
-			if float64(plane.Offset)-vec64.FromVec3(&plane.Normal).Dot(r.segments[i].end) > allowed {
+			if float64(plane.Offset)-vec64.FromVec3(&plane.Normal).Dot(r.segments[i].end) > allowedDepth {
 				return true
 			}
 		}
 	}
 	return false
+}
+
+// meetThirdSolids finds the ends that have skidded along their first plane into a solid that their contact had no room
+// for, and gives them its plane in place of an idle second one. It reports whether there were any.
+func (r *strand) meetThirdSolids(body *components.Body) (met bool) {
+	for i := range r.segments {
+		s, planes := &r.segments[i], &r.contacts[i].Planes
+		end := s.end.Vec3()
+		onFirst := planes[0].Normal.Dot(end)-planes[0].Offset < allowedDepth
+		if !onFirst || planes[1].Normal == (vec.Vec3{}) || r.memory[i].Touch.Push[1] > 0 {
+			continue
+		}
+		for j := range body.Solids {
+			solid := &body.Solids[j]
+			distance, normal := solid.Distance(end)
+			if !(distance < -allowedDepth) {
+				continue
+			}
+			if was, _ := solid.Distance(s.start.Vec3().Add(solid.Slide(end))); was > -allowedDepth { // and not easing out of it
+				r.contacts = append(r.ownContacts[:0], r.contacts...)
+				r.contacts[i].Planes[1], met = components.Plane{Normal: normal, Offset: normal.Dot(end) - distance}, true
+			}
+		}
+	}
+	return met
 }
 
 // turn returns the segment's part of the solution, given the shift of its start and the turn of its parent.

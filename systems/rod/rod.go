@@ -63,6 +63,15 @@ func (s *System) advance(r *strand, step components.StrandStep[memory]) {
 		iterations = defaultIterations
 	}
 	r.load(step)
+	r.solve(iterations)
+	if r.meetThirdSolids(step.Head.Body) {
+		r.solve(iterations)
+	}
+	r.relaxTwist()
+	r.store(step)
+}
+
+func (r *strand) solve(iterations int) {
 	for i := 0; i < iterations || i < iterations+extraIterations && r.sunk(); i++ {
 		r.eliminate()
 		turned, touching := r.substitute()
@@ -71,6 +80,4 @@ func (s *System) advance(r *strand, step components.StrandStep[memory]) {
 			break
 		}
 	}
-	r.relaxTwist()
-	r.store(step)
 }

@@ -45,6 +45,8 @@ type strand struct {
 	contacts []components.Contact
 	memory   []memory
 	room     [components.MaxSegments]segment
+
+	ownContacts [components.MaxSegments]components.Contact // for contacts to lie in once one is changed
 }
 
 // load reads a strand, and turns it with its root as the first guess at where it goes.
