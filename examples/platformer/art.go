@@ -12,7 +12,7 @@ import (
 const dust, glow, petal = 'w', 'y', 'p'
 
 var colors = map[rune]color.RGBA{
-	'o': rgb(0x2a1b35), 'w': rgb(0xfff6d6), 'y': rgb(0xffd166), 'a': rgb(0xf79a32), 'p': rgb(0xffd3e0), // line, white, yellow, amber, pink
+	'o': rgb(0x2a1b35), 'w': rgb(0xfff6d6), 'y': rgb(0xffd166), 'a': rgb(0xf58c28), 'p': rgb(0xffd3e0), // line, white, yellow, amber, pink
 	's': rgb(0xffd0a8), 'S': rgb(0xe09a82), 'r': rgb(0xf59a8f), // skin
 	't': rgb(0x3f86c7), 'T': rgb(0x2f559c), 'l': rgb(0x5a4a78), 'L': rgb(0x40335c), 'b': rgb(0xa8623f), 'B': rgb(0x6b3a35), // clothes
 	'h': rgb(0xb6e06a), 'g': rgb(0x62b552), 'G': rgb(0x2f7a55), // grass
