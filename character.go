@@ -33,7 +33,11 @@ type Character struct{ h handle }
 // AddCharacter adds a character whose head is at the origin. The options may be nil.
 func (w *World) AddCharacter(options *CharacterOptions) (Character, error) {
 	o := valueOf(options)
-	if err := first(w.open(), w.checkCharacter(&o)); err != nil {
+	err := w.open()
+	if err == nil {
+		err = w.checkCharacter(&o)
+	}
+	if err != nil {
 		return Character{}, fail("AddCharacter", err)
 	}
 	m := w.maps
@@ -51,7 +55,7 @@ func (w *World) AddCharacter(options *CharacterOptions) (Character, error) {
 }
 
 // Characters returns the world's characters in the order that they were added.
-func (w *World) Characters() []Character { return handles[Character](w, w.maps.Roster.Characters) }
+func (w *World) Characters() []Character { return handles[Character](w, w.roster().Characters) }
 
 func (w *World) checkCharacter(o *CharacterOptions) error {
 	o.Air.Model = cmp.Or(o.Air.Model, components.SPHAir)
@@ -74,6 +78,14 @@ func (c Character) state() (state.Character, error) {
 		return s, nil
 	}
 	return state.Character{}, ErrStale
+}
+
+// claim is [World.claim] for a call on a character.
+func (c Character) claim() (was int32, err error) {
+	if _, err := c.state(); err != nil {
+		return 0, err
+	}
+	return c.h.world.claim()
 }
 
 // Entity returns the character's entity in [World.Engine].
@@ -140,6 +152,7 @@ func (c Character) move(head headPose, teleport bool) error {
 	if err != nil {
 		return err
 	}
+	c.h.world.checkHeadUnits(&head.matrix)
 	if !s.Placed {
 		c.start(s, head)
 		s.Placed = true

@@ -138,9 +138,10 @@ func (w *World) AddCollider(solid components.Solid) (Collider, error) {
 }
 
 // Colliders returns the colliders that belong to no character, in the order that they were added.
-func (w *World) Colliders() []Collider { return handles[Collider](w, w.maps.Roster.Colliders) }
+func (w *World) Colliders() []Collider { return handles[Collider](w, w.roster().Colliders) }
 
-// AddCollider adds a solid in head space, which rides on the head. Only this character's hair meets it.
+// AddCollider adds a solid in head space, which rides on the head. Only this character's hair meets it, unless
+// [Collider.SetGroups] says otherwise.
 func (c Character) AddCollider(solid components.Solid) (Collider, error) {
 	added, err := c.addCollider(components.Collider{Solid: solid, Mount: components.OnHead})
 	return added, fail("AddCollider", err)
@@ -228,7 +229,12 @@ func (c Collider) Set(solid components.Solid) error {
 func (c Collider) wake(s state.Collider) {
 	w := c.h.world
 	for e, character := range w.maps.EachCharacter {
-		if e == s.Character || s.Character.IsZero() && len(w.maps.Bodies.Get(e).Solids) > len(character.Colliders) {
+		lies := e == s.Character || s.Character.IsZero() && len(w.maps.Bodies.Get(e).Solids) > len(character.Colliders)
+		for _, hair := range character.Hair {
+			worn := w.maps.Worn.Get(hair)
+			lies = lies || worn != nil && worn.Meets&s.Groups != 0
+		}
+		if lies {
 			Character{handle{w, e}}.wake(character)
 		}
 	}

@@ -25,18 +25,25 @@
 //   - Start and stop: [NewWorld], [Options], [World.Update], [World.Warnings], [World.Close].
 //   - Move a character: [World.AddCharacter], [Character.SetHead], [Character.Teleport], [CharacterOptions].
 //   - Give it hair: [Character.AddHair], [HairOptions], with a groom from [styles.Grow] or [assets.LoadGroom].
+//   - Or let Tousle find the head of a model, grow hair and fit colliders: [World.Dress], [Actor.Pose], [NewRig].
+//   - Spawn in play: [Prepare], [Character.AddPrepared], [World.Settle], [Hair.Reset].
 //   - Keep hair out of things: [Character.AddCollider], [Collider.SetTransform], [World.AddCollider], with
-//     [Sphere], [Capsule], [Ellipsoid], [Box], [Plane] and [Field].
+//     [Sphere], [Capsule], [Ellipsoid], [Box], [Plane], [Field] and [Hat].
+//   - Let characters touch, or hair ignore a collider: [Collider.SetGroups], [Hair.SetGroups].
 //   - Follow a skeleton: [Character.SetBones], [Character.AddBoneCollider], [Hair.BindBones].
 //   - Follow a mesh that deforms: [Hair.BindMesh], [Hair.SetMesh], [Collider.BindMesh].
 //   - Blow on it: [World.SetWind], [World.AddWind], [World.SampleAir].
 //   - Draw it: [World.Render] and [World.Renderer]. For a renderer of your own, [Hair.AppendPoints] gives lines
 //     and [render.System.AppendTubes] triangles.
-//   - Style it: [Hair.SetOptions], [Hair.Cut], [Hair.Plant], [Hair.Pluck], [Hair.Pin], [Hair.Groom].
-//   - Make it cheaper: [World.SetViewer], [Options.Budget], [Options.Sleep], [Hair.Stats].
+//   - Draw the body yourself: [Character.AddOccluder], [Occluder].
+//   - Hide or pause one character: [Character.SetHidden], [Character.SetPaused], and the same on a [Hair].
+//   - Style it: [Hair.SetOptions], [Hair.SetLook], [Hair.Cut], [Hair.Plant], [Hair.Pluck], [Hair.Pin], [Hair.Groom].
+//   - Make it cheaper: [World.SetViewer], [World.SetViewers], [Options.Budget], [Options.Sleep], [Hair.Stats].
 //   - Save and roll back: [World.AppendSnapshot], [World.Restore], [World.Hash].
 //   - Play a scene file: [Character.AddScene], [Character.PlayScene].
 //   - Change how it works: [World.Engine], [World.Schedule], and the Entity method of each handle.
+//
+// A 2D game is better served by package game/sprite, which speaks in pixels.
 //
 // # Spaces
 //
@@ -54,8 +61,8 @@
 //
 // # Handles and errors
 //
-// [Character], [Hair], [Collider] and [Wind] are handles: small values that can be copied, compared and kept
-// anywhere. Once the thing is removed, their methods return [ErrStale]. A call that is refused names the argument
+// [Character], [Hair], [Collider], [Occluder] and [Wind] are handles: small values that can be copied, compared and
+// kept anywhere. Once the thing is removed, their methods return [ErrStale]. A call that is refused names the argument
 // at fault and changes nothing. A world and its handles are used from one goroutine at a time; different worlds
 // share nothing.
 package tousle

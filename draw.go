@@ -14,7 +14,7 @@ const maxSide = 8192
 // Renderer returns the system behind [World.Render], whose fields set the light, the background and the quality.
 // It is nil if a mod has taken it out of the schedule.
 func (w *World) Renderer() *render.System {
-	if w == nil || w.schedule == nil {
+	if !w.made() {
 		return nil
 	}
 	r, _ := w.schedule.System("render").(*render.System)
@@ -27,6 +27,16 @@ func (w *World) Render(camera render.Camera, width, height int) (*render.Frame, 
 	if err := first(w.open(), within("width", width, 1, maxSide), within("height", height, 1, maxSide), checkView(&camera, width, height)); err != nil {
 		return nil, fail("Render", err)
 	}
+	if err := w.initialize(); err != nil {
+		return nil, fail("Render", err)
+	}
+	was, err := w.claimSchedule(false)
+	if err != nil {
+		return nil, fail("Render", err)
+	}
+	defer w.release(was)
+
+	w.checkCameraUnits(&Viewer{camera, width, height})
 	r := w.Renderer()
 	if r == nil {
 		return nil, fail("Render", errors.New(`the schedule has no render.System named "render"`))
@@ -103,14 +113,3 @@ func checkLook(look *components.Look) error {
 		within("Look.CoilRadius", look.CoilRadius, 0, 10), within("Look.CoilPitch", look.CoilPitch, 0, 100),
 	)
 }
-
-// drawing is what a prepared groom holds for the renderer. It never changes.
-type drawing struct{ ribbons *render.Prepared }
-
-// prepareDrawing makes the ribbons of a head of hair for each quality; with none, for the default one.
-func prepareDrawing(w *World, hair engine.Entity, qualities []render.Quality) (drawing, error) {
-	ribbons, err := render.Prepare(w.maps.World, hair, qualities...)
-	return drawing{ribbons}, err
-}
-
-func (d drawing) attach(w *World, hair engine.Entity) { d.ribbons.Share(w.maps.World, hair) }

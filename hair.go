@@ -24,16 +24,18 @@ const (
 type Hair struct{ h handle }
 
 // AddHair puts a groom on the character's head. It picks guides to simulate and binds the other strands to them;
-// the groom is not changed or kept. The options may be nil.
+// the groom is not changed or kept. The options may be nil. It is slow: in the middle of a game, use [Prepare].
 func (c Character) AddHair(groom *assets.Groom, options *HairOptions) (Hair, error) {
-	if _, err := c.state(); err != nil {
+	was, err := c.claim()
+	if err != nil {
 		return Hair{}, fail("AddHair", err)
 	}
+	defer c.h.world.release(was)
 	plan, err := c.h.world.planHair(groom, valueOf(options))
 	if err != nil {
 		return Hair{}, fail("AddHair", err)
 	}
-	h, err := c.addHair(plan)
+	h, err := c.addHair(plan, nil)
 	return h, fail("AddHair", err)
 }
 
@@ -45,19 +47,28 @@ type hairPlan struct {
 }
 
 func (w *World) planHair(groom *assets.Groom, o HairOptions) (hairPlan, error) {
+	plan, err := planHair(groom, o)
+	if err == nil {
+		err = w.checkHairNames(&plan.options)
+	}
+	return plan, err
+}
+
+func planHair(groom *assets.Groom, o HairOptions) (hairPlan, error) {
 	if groom == nil {
 		return hairPlan{}, errors.New("groom is nil")
 	}
 	o.fill(groom.Hints)
 	fibres := cmp.Or(groom.Hints.Fibres, float32(min(groom.Len(), fibresPerHead/fibresPerStrand)*fibresPerStrand))
-	if err := first(w.checkHair(&o), within("groom.Hints.Fibres", fibres, 0, 1e9)); err != nil {
+	if err := first(o.check(), within("groom.Hints.Fibres", fibres, 0, 1e9)); err != nil {
 		return hairPlan{}, err
 	}
 	guides, err := assets.Cluster(groom, o.Guides, o.Segments)
 	return hairPlan{guides, o, fibres}, err
 }
 
-func (c Character) addHair(plan hairPlan) (Hair, error) {
+// addHair adds the hair of a plan. If like is not nil, it is such hair already, whose strands are copied.
+func (c Character) addHair(plan hairPlan, like *state.Head) (Hair, error) {
 	w, m, guides := c.h.world, c.h.world.maps, plan.guides
 	e := m.World.NewEntity()
 	hair := m.Hairs.Set(e, components.Hair{
@@ -76,22 +87,33 @@ func (c Character) addHair(plan hairPlan) (Hair, error) {
 	owner.Hair = append(owner.Hair, e)
 
 	h, _ := m.Head(e)
-	for s := range guides.Len() {
-		h.Strands[s] = components.Strand{Guide: int32(s), Extent: 1}
-		plantStrand(&h, s, guides.Strand(s), skin.Root{Position: guides.Strand(s)[0], Rotation: vec.QuatIdent()})
-		for i := range guides.Segments {
-			h.Materials[s*guides.Segments+i].Fibres = plan.fibres * guides.Share[s]
-		}
+	if like != nil {
+		copyHair(&h, like)
+	} else {
+		plan.plant(&h)
 	}
-	h.Hair.Revision++
 	w.tie(&h, guides.Tied)
 	w.configureHair(&h, plan.options)
-	h.Measure()
+	if like == nil {
+		h.Measure()
+	}
 	h.Wake()
 	for _, line := range guides.Warnings {
 		w.warn(line)
 	}
 	return Hair{handle{w, e}}, nil
+}
+
+func (p *hairPlan) plant(h *state.Head) {
+	guides := p.guides
+	for s := range guides.Len() {
+		h.Strands[s] = components.Strand{Guide: int32(s), Extent: 1}
+		plantStrand(h, s, guides.Strand(s), skin.Root{Position: guides.Strand(s)[0], Rotation: vec.QuatIdent()})
+		for i := range guides.Segments {
+			h.Materials[s*guides.Segments+i].Fibres = p.fibres * guides.Share[s]
+		}
+	}
+	h.Hair.Revision++
 }
 
 // grow adds strands with their segments, or nothing.
@@ -160,7 +182,7 @@ func (h Hair) Entity() engine.Entity { return h.h.entity }
 type HairStats struct {
 	Strands   int
 	Segments  int // in each strand
-	Simulated int // strands that the next step moves: fewer at a distance, and none asleep
+	Simulated int // strands that the next step moves: fewer at a distance, and none asleep or paused
 	Resets    int // times that a strand held NaN or infinity and was put back in its groomed shape
 }
 
@@ -194,19 +216,6 @@ func (h Hair) AppendPoints(to []vec.Vec3) ([]vec.Vec3, error) {
 		p[0], p[1], p[2] = m[0]*x+m[4]*y+m[8]*z+m[12], m[1]*x+m[5]*y+m[9]*z+m[13], m[2]*x+m[6]*y+m[10]*z+m[14]
 	}
 	return to, nil
-}
-
-// Reset puts every strand back in its groomed shape, at rest.
-func (h Hair) Reset() error {
-	head, err := h.edit()
-	if err != nil {
-		return fail("Reset", err)
-	}
-	for s := range head.Strands {
-		head.Reset(s)
-	}
-	head.Memory.Moving = false
-	return nil
 }
 
 // Remove removes the hair.

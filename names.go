@@ -34,6 +34,14 @@ func (w *World) provided() components.Names {
 	return all
 }
 
+func (w *World) checkHairNames(o *HairOptions) error {
+	known := w.provided()
+	return first(
+		checkName("strand model", o.Model, known.Models), checkName("interaction", o.Interaction, known.Interactions),
+		checkName("body response", o.Response, known.Responses),
+	)
+}
+
 func checkName[T ~string](what string, name T, known []T) error {
 	if slices.Contains(known, name) {
 		return nil

@@ -60,10 +60,11 @@ func fillMaterial(m, with components.Material) components.Material {
 }
 
 func (w *World) checkHair(o *HairOptions) error {
-	known := w.provided()
+	return first(w.checkHairNames(o), o.check())
+}
+
+func (o *HairOptions) check() error {
 	return first(
-		checkName("strand model", o.Model, known.Models), checkName("interaction", o.Interaction, known.Interactions),
-		checkName("body response", o.Response, known.Responses),
 		within("Sag", o.Sag, 0, 1), within("Stiffness", o.Stiffness, 1e-9, 1e9),
 		within("Curl", o.Curl, -1e4, 1e4), within("Wetness", o.Wetness, 0, 1),
 		checkMaterial("Material", o.Material), checkMaterial("Tip", fillMaterial(o.Tip, o.Material)),

@@ -33,10 +33,12 @@ func register(w *engine.World) {
 // AppendSnapshot appends all of the world's state, a mod's components included, for [World.Restore].
 // The schedule, the renderer, its meshes, and the options Workers, Interpolate, Sleep and Budget are not part of it.
 func (w *World) AppendSnapshot(to []byte) ([]byte, error) {
-	if err := w.open(); err != nil {
+	was, err := w.claim()
+	if err != nil {
 		return to, fail("AppendSnapshot", err)
 	}
-	to, err := w.maps.World.AppendSnapshot(to)
+	defer w.release(was)
+	to, err = w.maps.World.AppendSnapshot(to)
 	return to, fail("AppendSnapshot", err)
 }
 
@@ -50,12 +52,14 @@ func (w *World) AppendSnapshot(to []byte) ([]byte, error) {
 // Later releases open the snapshots of earlier ones. Components and their fields are matched by name, and a field
 // that has been added since is zero.
 func (w *World) Restore(snapshot []byte) error {
-	if err := w.open(); err != nil {
+	if err := w.initialize(); err != nil {
 		return fail("Restore", err)
 	}
-	if err := w.schedule.Initialize(); err != nil {
+	was, err := w.claim()
+	if err != nil {
 		return fail("Restore", err)
 	}
+	defer w.release(was)
 	clock, environment := *w.maps.Clock, *w.maps.Environment
 	dropped, err := w.maps.World.Restore(snapshot)
 	if err != nil {
@@ -76,9 +80,11 @@ func (w *World) Restore(snapshot []byte) error {
 // Hash returns a digest of all that a snapshot would hold. Two worlds that were given the same calls have the same
 // hash, whatever their numbers of workers and however often they were drawn.
 func (w *World) Hash() (uint64, error) {
-	if err := w.open(); err != nil {
+	was, err := w.claim()
+	if err != nil {
 		return 0, fail("Hash", err)
 	}
+	defer w.release(was)
 	hash, err := w.maps.World.Hash()
 	return hash, fail("Hash", err)
 }

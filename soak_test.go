@@ -94,7 +94,13 @@ func (g *gremlin) abuseHair() {
 		return
 	}
 	strand := g.IntN(stats.Strands)
-	switch g.IntN(8) {
+	switch g.IntN(10) {
+	case 8:
+		check(hair.SetPaused(g.IntN(4) == 0))
+		check(hair.SetGroups(components.Groups(g.IntN(4)), components.Groups(g.IntN(2))))
+		check(g.limb.SetGroups(components.Groups(g.IntN(4))))
+	case 9:
+		check(pick(g, hair.Reset, hair.Reset, hair.Reset, g.hero.Settle)())
 	case 0:
 		check(hair.Cut(strand, g.Float32()))
 	case 1:

@@ -2,11 +2,14 @@ package tousle
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"runtime"
 	"slices"
+	"sync/atomic"
 	"time"
 
+	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/scene/detail"
@@ -54,7 +57,7 @@ const (
 	NeverSleep
 )
 
-// World simulates the hair of any number of characters.
+// World simulates the hair of any number of characters. Make one with [NewWorld].
 type World struct {
 	maps     *state.Maps
 	shaper   *detail.Shaper
@@ -62,10 +65,12 @@ type World struct {
 	air      *continuum.Sampler
 	options  Options
 	closed   bool
+	use      atomic.Int32 // whether a call has claimed it
 
 	builtIn  []engine.System
 	stepTime float64 // s, smoothed
 	warnings []string
+	checked  unitChecks
 
 	// Scratch.
 	listed []engine.SystemInfo
@@ -90,7 +95,7 @@ func NewWorld(options *Options) (*World, error) {
 		w.builtIn = append(w.builtIn, schedule.System(info.Name))
 	}
 	register(ecs)
-	w.maps.Environment.Gravity = vec.Vec3{0, -9.81, 0}
+	*w.maps.Environment = components.Environment{Gravity: vec.Vec3{0, -9.81, 0}, UnitsPerMetre: 1}
 	if err := first(schedule.Initialize(), w.configure(valueOf(options))); err != nil {
 		w.Close()
 		return nil, fail("NewWorld", err)
@@ -107,6 +112,9 @@ func valueOf[T any](p *T) (value T) {
 
 // Options returns the world's settings, with the defaults filled in.
 func (w *World) Options() Options {
+	if !w.made() {
+		return Options{}
+	}
 	o := w.options
 	o.Gravity, o.UnitsPerMetre = w.maps.Environment.Gravity, w.maps.Environment.UnitsPerMetre
 	if step := w.maps.Clock.Step; step != 1/o.Rate { // a snapshot or a mod has set the clock
@@ -115,17 +123,25 @@ func (w *World) Options() Options {
 	return o
 }
 
-// SetOptions changes the world's settings. A zero Gravity leaves it as it is.
+// SetOptions changes the world's settings: start from [World.Options]. A zero Gravity or UnitsPerMetre stays as it
+// is. Any other zero is the default, with a line in [World.Warnings] if that changes the Rate.
 func (w *World) SetOptions(options Options) error {
-	if w.closed {
-		return fail("SetOptions", ErrClosed)
+	if err := w.open(); err != nil {
+		return fail("SetOptions", err)
 	}
-	return fail("SetOptions", w.configure(options))
+	was := w.Options()
+	if err := w.configure(options); err != nil {
+		return fail("SetOptions", err)
+	}
+	if options.Rate == 0 && was.Rate != defaultRate {
+		w.warn(fmt.Sprintf("SetOptions had no Rate, so it went from %v to %v; start from World.Options to keep it", was.Rate, defaultRate))
+	}
+	return nil
 }
 
 func (w *World) configure(o Options) error {
 	m := w.maps
-	o.Rate, o.CatchUp, o.UnitsPerMetre = cmp.Or(o.Rate, defaultRate), cmp.Or(o.CatchUp, defaultCatchUp), cmp.Or(o.UnitsPerMetre, 1)
+	o.Rate, o.CatchUp, o.UnitsPerMetre = cmp.Or(o.Rate, defaultRate), cmp.Or(o.CatchUp, defaultCatchUp), cmp.Or(o.UnitsPerMetre, m.Environment.UnitsPerMetre, 1)
 	o.Workers, o.Gravity = cmp.Or(o.Workers, max(1, min(runtime.GOMAXPROCS(0)/2, mostDefaultWorkers))), cmp.Or(o.Gravity, m.Environment.Gravity)
 	if err := first(
 		within("Rate", o.Rate, 1, 1e6), within("CatchUp", o.CatchUp, 1e-6, 1000), within("Workers", o.Workers, 1, 1024),
@@ -162,36 +178,49 @@ func (w *World) SetGravity(gravity vec.Vec3) error {
 
 // Close finalizes the systems and stops the world's goroutines. A second call does nothing.
 func (w *World) Close() {
-	if !w.closed {
+	if w.made() && !w.closed {
 		w.closed = true
 		w.schedule.Finalize()
 		w.maps.World.Workers().SetCount(1)
 	}
 }
 
-func (w *World) open() error {
-	switch {
-	case w == nil:
-		return ErrStale
-	case w.closed:
-		return ErrClosed
+// Engine returns the entities, components and resources behind the world, for mods and for meshes to draw.
+func (w *World) Engine() *engine.World {
+	if !w.made() {
+		return nil
 	}
-	return nil
+	return w.maps.World
 }
 
-// Engine returns the entities, components and resources behind the world, for mods and for meshes to draw.
-func (w *World) Engine() *engine.World { return w.maps.World }
+// made reports whether the world came from [NewWorld].
+func (w *World) made() bool { return w != nil && w.maps != nil }
+
+func (w *World) roster() state.Roster {
+	if !w.made() {
+		return state.Roster{}
+	}
+	return *w.maps.Roster
+}
 
 // Schedule returns the world's systems, so that they can be timed, switched, replaced and added to.
 // [World.Update] steps it and [World.Close] finalizes it, so do neither yourself.
-func (w *World) Schedule() *engine.Schedule { return w.schedule }
+func (w *World) Schedule() *engine.Schedule {
+	if !w.made() {
+		return nil
+	}
+	return w.schedule
+}
 
 // mostWarnings bounds what is kept for a game that never asks.
 const mostWarnings = 64
 
 // Warnings returns what has been mended or guessed since the last call, a line each: faults in a groom, strands that
-// were reset because they held NaN, and parts of a snapshot that were left out.
+// were reset because they held NaN, sizes that seem to be in the wrong unit, and parts of a snapshot that were left out.
 func (w *World) Warnings() []string {
+	if !w.made() {
+		return nil
+	}
 	warnings := w.warnings
 	w.warnings = nil
 	return warnings

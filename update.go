@@ -3,10 +3,8 @@ package tousle
 import (
 	"fmt"
 	"math"
-	"reflect"
 	"time"
 
-	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/anchors"
 )
@@ -21,9 +19,15 @@ func (w *World) Update(dt float64) error {
 	if err := first(w.open(), checkSeconds(dt)); err != nil {
 		return fail("Update", err)
 	}
-	if err := w.schedule.Initialize(); err != nil || dt == 0 {
+	if err := w.initialize(); err != nil || dt == 0 {
 		return fail("Update", err)
 	}
+	was, err := w.claimSchedule(true)
+	if err != nil {
+		return fail("Update", err)
+	}
+	defer w.release(was)
+
 	m := w.maps
 	clock, timeline := m.Clock, m.Timeline
 	longest := float64(max(clock.MaxSteps, 1)) * clock.Step
@@ -37,14 +41,14 @@ func (w *World) Update(dt float64) error {
 		if c.Placed = true; broken && c.Head != c.Sampled {
 			c.Teleport()
 		}
-		c.Observe(timeline.Now, dt)
+		m.Observe(c, dt)
 	}
 	w.setLead(dt)
 	if steps == 0 {
 		return nil
 	}
 
-	m.Detail.Sleep = w.options.Sleep == AllowSleep || w.options.Sleep == AutoSleep && !w.modded()
+	m.Detail.Sleep = w.options.Sleep == AllowSleep || w.options.Sleep == AutoSleep && w.use.Load() != claimedWithMods
 	start := time.Now()
 	for range steps {
 		if err := w.step(); err != nil {
@@ -53,6 +57,7 @@ func (w *World) Update(dt float64) error {
 	}
 	w.keepBudget(time.Since(start) / time.Duration(steps))
 	w.reportFaults()
+	w.checkColliderUnits()
 	return nil
 }
 
@@ -87,25 +92,6 @@ func (w *World) setLead(dt float64) {
 	}
 	timeline.Lag = f32.Clamp(timeline.Lag+change, 0, 1)
 	timeline.Lead = w.maps.Clock.Alpha() - timeline.Lag
-}
-
-// modded reports whether a step runs a system that is not built in.
-func (w *World) modded() bool {
-	w.listed = w.schedule.AppendSystems(w.listed[:0])
-next:
-	for _, info := range w.listed {
-		if !info.Enabled || info.Stage == components.Render {
-			continue
-		}
-		kind := reflect.TypeOf(w.schedule.System(info.Name))
-		for _, system := range w.builtIn {
-			if reflect.TypeOf(system) == kind {
-				continue next
-			}
-		}
-		return true
-	}
-	return false
 }
 
 // keepBudget trades detail for time until a step fits the budget.

@@ -42,12 +42,12 @@ func (w *World) addWind(source components.Wind) Wind {
 }
 
 // Winds returns the sources from [World.AddWind] in the order that they were added.
-func (w *World) Winds() []Wind { return handles[Wind](w, w.maps.Roster.Winds) }
+func (w *World) Winds() []Wind { return handles[Wind](w, w.roster().Winds) }
 
 // SampleAir returns the velocity of the air at a world position, in m/s along the world's axes: all the wind, and
 // the wakes of characters and their hair. It is zero at a position that is not finite, and in a closed world.
 func (w *World) SampleAir(position vec.Vec3) vec.Vec3 {
-	if w.closed || !(position.Len() <= farthest) {
+	if w == nil || w.air == nil || w.closed || !(position.Len() <= farthest) {
 		return vec.Vec3{}
 	}
 	return w.air.Velocity(position)

@@ -17,7 +17,7 @@ type StrandStep[Memory any] struct {
 	First    int     // the index of its first segment in Head.Poses and the like
 	Duration float64 // s
 	// Memory has a value for each segment, kept from step to step as a component, so snapshots hold it.
-	// It is zero when the model takes a strand over.
+	// It is zero when the model takes a strand over, and after a reset.
 	Memory []Memory
 }
 
@@ -86,6 +86,9 @@ func (a *Advancer[Memory, Scratch]) Run() {
 			continue
 		}
 		memory := a.memory.Attach(head.Hair.Segments)
+		if head.Hair.Fresh {
+			clear(memory)
+		}
 		for first := 0; first < len(head.Roots); first += strandsPerJob {
 			a.jobs = append(a.jobs, strandJob[Memory]{head, memory, first, min(first+strandsPerJob, len(head.Roots)), 0})
 		}

@@ -19,6 +19,7 @@ type Character struct {
 	IgnoreHeadwind float32  // 0 to 1, the share of the head's velocity that it does not feel
 	TrueSize       bool     // see [Anchor.Size]
 	Down           vec.Vec3 // the direction of gravity in head space, as groomed
+	Paused         bool     // none of its hair is simulated
 }
 
 // Mount says what carries a [Collider].
@@ -39,7 +40,11 @@ type Collider struct {
 	Mount     Mount
 	Bone      int
 	Transform vec.Mat4
+	Groups    Groups // that it is in
 }
+
+// Groups is a set of collision groups, a bit for each. What they stand for is up to the game.
+type Groups uint64
 
 // Matrix returns the matrix from the space of the collider's solid to the world. The character is the collider's
 // own, and may be nil for a collider of the world.
@@ -64,7 +69,17 @@ func (c *Collider) Matrix(character *Character) vec.Mat4 {
 
 // Worn is how the game has put a head of hair on its character.
 type Worn struct {
-	Skin Skin
+	Skin   Skin
+	Paused bool // it is not simulated
+
+	// With any of these groups, the Animate stage gives the hair's entity a [Body] of its own.
+	Meets   Groups // other characters' colliders that it meets
+	Ignores Groups // colliders that it passes through, whoever's they are
+}
+
+// Touches reports whether the hair, on a character, meets a collider.
+func (w *Worn) Touches(c *Collider, wearer engine.Entity) bool {
+	return c.Groups&w.Ignores == 0 && (c.Character == wearer || c.Character.IsZero() || c.Groups&w.Meets != 0)
 }
 
 // Skin is what deforms a scalp: bones or a mesh. Each strand then has a [Binding]. The zero Skin is a rigid head.

@@ -66,6 +66,7 @@ type Hair struct {
 	Idle   int  // this many strands at the end of the table are not simulated, to save time at a distance
 	Coarse bool // leave out the hair-hair model and the SPH air, to save time at a distance
 	Asleep bool // nothing is simulated
+	Fresh  bool // this step is its first since it was put at rest: a system forgets any motion that it remembers
 
 	Resets int // the number of times that a strand held a value that was not finite and was put back
 }

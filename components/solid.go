@@ -123,7 +123,7 @@ func (s *Solid) Slide(p vec.Vec3) vec.Vec3 {
 }
 
 // Body lists what a character's hair and air can touch: its own colliders, and the world's that are near.
-// The Animate stage writes it.
+// The Animate stage writes it. A head of hair with collision groups has one of its own, which [Head] then gives.
 type Body struct {
 	Solids []Solid
 }

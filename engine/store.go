@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"math/bits"
 	"reflect"
 	"unsafe"
 )
@@ -24,6 +25,17 @@ func (p *presence) set(row int, present bool) {
 		p.count++
 	} else {
 		p.count--
+	}
+}
+
+// setFrom marks the rows from first up to end as present.
+func (p *presence) setFrom(first, end int) {
+	for row := first; row < end; {
+		n := min(64-row&63, end-row)
+		mask := ^uint64(0) >> (64 - n) << (row & 63)
+		p.count += bits.OnesCount64(mask &^ p.bits[row>>6])
+		p.bits[row>>6] |= mask
+		row += n
 	}
 }
 
@@ -62,8 +74,8 @@ func (s *store) extend(c *column, rows int) {
 	for len(c.bits)*64 < rows {
 		c.bits = append(c.bits, 0)
 	}
-	for row := had; c.attached && row < rows; row++ {
-		c.set(row, true)
+	if c.attached {
+		c.setFrom(had, rows)
 	}
 }
 
@@ -146,9 +158,7 @@ func (s *store) attach(w *World, t Table) (unsafe.Pointer, int) {
 	c := s.ensure(w, t.id)
 	if !c.attached || c.count < c.rows {
 		c.attached = true
-		for row := range c.rows {
-			c.set(row, true)
-		}
+		c.setFrom(0, c.rows)
 		w.version++
 	}
 	return c.data, c.rows

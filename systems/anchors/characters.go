@@ -18,7 +18,10 @@ const (
 )
 
 // Characters is the system that writes each character's [components.Anchor] and [components.Body].
-type Characters struct{ base }
+type Characters struct {
+	base
+	guests []guest
+}
 
 // Access implements [engine.Declarer].
 func (*Characters) Access() engine.Access {
@@ -39,13 +42,14 @@ func (s *Characters) Update(*engine.World) {
 		anchor, body := m.Anchors.Get(e), m.Bodies.Get(e)
 		c.CatchUp()
 		s.setGravity(c, anchor)
-		before := c.Track.Last
+		c.Before = c.Track.Last
 		s.move(c, anchor, time, span)
-		step := step{moment{time, span, c.Track.Newest()}, c, anchor, before}
+		step := step{moment{time, span, c.Track.Newest()}, c, anchor}
 		still := s.gather(&step, body)
 		c.WorldColliders = len(m.Roster.Colliders)
-		c.Settled = still && c.Track.Still() && before == c.Track.Last && anchor.Acceleration == vec.Vec3{} && anchor.Jump == vec.Quat{}
+		c.Settled = still && c.Track.Still() && c.Before == c.Track.Last && anchor.Acceleration == vec.Vec3{} && anchor.Jump == vec.Quat{}
 	}
+	s.gatherGroups()
 }
 
 // measure keeps the reach of a character's hair up to date.

@@ -59,12 +59,19 @@ func (s *Detail) Update(*engine.World) {
 	for character, c := range m.EachCharacter {
 		anchor := m.Anchors.Get(character)
 		for _, e := range c.Hair {
-			hair, memory := m.Hairs.Get(e), m.Memories.Get(e)
-			if hair == nil || memory == nil {
+			hair, memory, worn := m.Hairs.Get(e), m.Memories.Get(e), m.Worn.Get(e)
+			if hair == nil || memory == nil || worn == nil {
 				continue
 			}
-			// The size of hair that sleeps on does not matter.
+			if c.Paused || worn.Paused {
+				hair.Asleep = true
+				continue
+			}
+			// Idle strands meet no collider, so hair that has slept with them wakes when more of it is called for.
 			slept := hair.Asleep && !memory.TooSmall
+			if slept && memory.Calm >= calmTime && memory.Managed && s.lacksDetail(c, hair, memory) {
+				memory.RestsIn.Steady = false
+			}
 			if slept {
 				s.rest(e, c, anchor, hair, memory)
 			}
@@ -99,17 +106,33 @@ func (s *Detail) choose(c state.Character, hair *components.Hair, memory *state.
 	}
 
 	total := s.maps.World.Len(hair.Strands)
+	worth, wanted := guidesFor(d, pixels, seen, total)
+	if now := total - hair.Idle; wanted > now || float32(wanted)*hysteresis < float32(now) {
+		hair.Idle = total - wanted
+	}
+	hair.Coarse = worth < coarsest/hysteresis || hair.Coarse && worth < coarsest
+}
+
+// lacksDetail reports whether a head of hair has fewer strands simulated than its size on screen now calls for.
+func (s *Detail) lacksDetail(c state.Character, hair *components.Hair, memory *state.Memory) bool {
+	if hair.Idle <= 0 {
+		return false
+	}
+	pixels, seen := screenSize(s.maps.Detail, c, memory)
+	total := s.maps.World.Len(hair.Strands)
+	_, wanted := guidesFor(s.maps.Detail, pixels, seen, total)
+	return wanted > total-hair.Idle
+}
+
+// guidesFor returns the number of guides that hair of some size is worth, and how many of its total to simulate.
+func guidesFor(d *components.Detail, pixels float32, seen bool, total int) (worth float32, wanted int) {
 	across := min(pixels/perGuide, mostAcross)
-	worth := across * across // guides
+	worth = across * across
 	if !seen {
 		worth = 0
 	}
 	if d.Saving > 0 {
 		worth = min(worth, float32(max(total, coarsest))) * (1 - d.Saving)
 	}
-	wanted := min(max(int(math.Ceil(float64(worth)/batch)), 1)*batch, total)
-	if now := total - hair.Idle; wanted > now || float32(wanted)*hysteresis < float32(now) {
-		hair.Idle = total - wanted
-	}
-	hair.Coarse = worth < coarsest/hysteresis || hair.Coarse && worth < coarsest
+	return worth, min(max(int(math.Ceil(float64(worth)/batch)), 1)*batch, total)
 }

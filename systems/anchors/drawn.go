@@ -89,7 +89,7 @@ func (s *Drawn) appendSolids(to []components.Solid, h *state.Head) []components.
 	c := h.Character
 	for _, e := range c.Colliders {
 		switch collider, ok := s.maps.Collider(e); {
-		case !ok:
+		case !ok || !h.Worn.Touches(collider.Collider, h.Hair.Character):
 		case collider.Mount == components.OnHead:
 			to = append(to, collider.Solid)
 		default:

@@ -62,6 +62,7 @@ func (s *Roots) place(h *state.Head) {
 	if memory.Head != a.HeadBefore {
 		turn(h, a.HeadBefore.Mul(memory.Head.Conjugate()).Normalize())
 	}
+	h.Hair.Fresh = !memory.Moving
 	memory.Head, memory.HeadBefore, memory.Moving = a.Head, a.HeadBefore, true
 	if h.Worn.Skin.Bound() {
 		s.deform(h)

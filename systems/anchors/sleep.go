@@ -34,20 +34,25 @@ func (s *Detail) rest(e engine.Entity, c state.Character, a *components.Anchor, 
 		return
 	}
 
-	around.SolidsMoved += c.SolidsMoved
+	body, moved := s.maps.Bodies.Get(e), memory.SolidsMoved
+	if body == nil {
+		body, moved = s.maps.Bodies.Get(hair.Character), c.SolidsMoved
+	}
+	around.SolidsMoved += moved
 	if a.Head != a.HeadBefore {
 		around.SolidsMoved += 2 * a.Head.Mul(a.HeadBefore.Conjugate()).V.Len() * memory.Reach
 	}
 	var now state.Surroundings
-	disturaround := around.SolidsMoved > stillBody
-	if !disturaround {
+	disturbed := around.SolidsMoved > stillBody
+	if !disturbed {
 		now = s.surroundings(c, a, hair, memory)
-		disturaround = !around.Steady || !now.Steady || around.Hair != now.Hair || around.Solids != now.Solids ||
+		now.Solids = len(body.Solids)
+		disturbed = !around.Steady || !now.Steady || around.Hair != now.Hair || around.Solids != now.Solids ||
 			apart(around.Fall, now.Fall, stillFall) || apart(around.Wind, now.Wind, stillWind) || apart(around.Jets, now.Jets, stillBody)
 	}
 
 	switch {
-	case disturaround || !hair.Asleep && !s.calm(e):
+	case disturbed || !hair.Asleep && !s.calm(e):
 		hair.Asleep, now.Hair.Asleep = false, false
 		memory.Calm, *around = 0, now
 	case !hair.Asleep:
@@ -60,9 +65,6 @@ func (s *Detail) rest(e engine.Entity, c state.Character, a *components.Anchor, 
 // surroundings returns what a head of hair is in, in head space. It is not Steady if that is never at rest.
 func (s *Detail) surroundings(c state.Character, a *components.Anchor, hair *components.Hair, memory *state.Memory) state.Surroundings {
 	around, origin := state.Surroundings{Steady: true, Hair: *hair}, c.Head.Col(3)
-	if body := s.maps.Bodies.Get(hair.Character); body != nil {
-		around.Solids = len(body.Solids)
-	}
 	for _, wind := range s.blowing {
 		switch wind.Kind {
 		case components.FieldWind:

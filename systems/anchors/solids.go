@@ -28,7 +28,6 @@ type step struct {
 	moment
 	character state.Character
 	anchor    *components.Anchor
-	before    track.Pose // of the head at the start, along local axes in world units
 }
 
 // moveWorldColliders moves the world's colliders to the end of the step, and reports whether none needed it.
@@ -88,15 +87,20 @@ func (s *Characters) gather(st *step, body *components.Body) (still bool) {
 		}
 	}
 
-	c.SolidsMoved = 0
-	for i := range body.Solids {
-		solid := &body.Solids[i]
+	c.SolidsMoved = farthestMove(body.Solids, c.Reach)
+	return still && c.SolidsMoved == 0
+}
+
+// farthestMove bounds how far any of the solids has moved in the step, within the reach of the hair, in metres.
+func farthestMove(solids []components.Solid, reach float32) (moved float32) {
+	for i := range solids {
+		solid := &solids[i]
 		if solid.Position != solid.PositionBefore || solid.Rotation != solid.RotationBefore {
 			turn := 2 * solid.Rotation.Mul(solid.RotationBefore.Conjugate()).V.Len()
-			c.SolidsMoved = max(c.SolidsMoved, solid.Position.Sub(solid.PositionBefore).Len()+turn*c.Reach)
+			moved = max(moved, solid.Position.Sub(solid.PositionBefore).Len()+turn*reach)
 		}
 	}
-	return still && c.SolidsMoved == 0
+	return moved
 }
 
 // carried moves a character's collider that is on a bone or has a matrix of its own.
@@ -124,7 +128,7 @@ func (st *step) fromWorld(c state.Collider) (components.Solid, bool) {
 	a := st.anchor
 	now, before := track.Reflect(c.Now, a.Mirrored), track.Reflect(c.Before, a.Mirrored)
 	now.Position = now.Position.Sub(st.character.Track.Last.Position).Mul(1 / float64(a.Scale))
-	before.Position = before.Position.Sub(st.before.Position).Mul(1 / float64(a.Scale))
+	before.Position = before.Position.Sub(st.character.Before.Position).Mul(1 / float64(a.Scale))
 	shape := state.Resize(c.Shape, 1/a.Scale, a.Mirrored)
 	if shape.Kind == components.PlaneShape { // its origin may be too far away for float32
 		normal := track.PointOf(now.Rotation.Rotate(vec.Vec3{0, 1, 0}))

@@ -38,7 +38,9 @@ func (a *Advance) Update(*engine.World) {
 	heads := a.heads.Awake()
 	for i := range heads {
 		if head := &heads[i]; head.Hair.Model == components.Chain {
-			a.histories.Attach(head.Hair.Segments)
+			if histories := a.histories.Attach(head.Hair.Segments); head.Hair.Fresh {
+				clear(histories)
+			}
 			a.runner.Add(head)
 		}
 	}

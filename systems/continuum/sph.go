@@ -151,7 +151,7 @@ func (s *SPH) crowd(workers *engine.Workers, m *medium, support float32, stiff b
 	}
 	// Pressure from continuity answers a step late, which would keep squeezed hair trembling. That is lost in brisk
 	// motion; in calm hair, the time that the tree no longer takes is spent on a summation first.
-	hurried := m.speed > brisk && !stiff && !wasCoarse && len(m.order.Points) == len(h.particles)
+	hurried := m.speed > brisk && !h.Hair.Fresh && !stiff && !wasCoarse && len(m.order.Points) == len(h.particles)
 	s.fluid.locate(workers, s.Search, &m.order, h.set.PerStrand, support, hurried)
 	if !hurried {
 		s.fluid.density(workers)

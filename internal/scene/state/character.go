@@ -15,7 +15,10 @@ type Tracking struct {
 	Placement  track.Placement
 	Placed     bool // the game has set the head
 	Teleported bool // since the last update
+	HairReset  bool // since the last update
+	Suspended  bool // it sits out the steps that settle another character
 	Track      track.Track
+	Before     track.Pose // of the head at the start of the last step, as [track.Track.Last]
 
 	Owned          []engine.Entity // winds and colliders of the world that go when it does
 	SceneTeleports int             `stored:"Teleports"` // that its scene's keys have made
@@ -44,10 +47,10 @@ func (c Character) CatchUp() {
 	}
 }
 
-// Observe records the head at the end of an update.
-func (c Character) Observe(now, elapsed float64) {
+// sample takes in the head as the game has set it, and reports whether it has changed and whether it has teleported.
+func (c Character) sample() (changed, teleport bool) {
 	position := track.PointOf(c.Head.Col(3)).Add(c.Fine)
-	changed, teleport := c.Head != c.Sampled || position != c.Placement.Position, c.Teleported
+	changed, teleport = c.Head != c.Sampled || position != c.Placement.Position, c.Teleported
 	if changed {
 		placement := track.Decompose(c.Head)
 		placement.Position = position
@@ -55,13 +58,37 @@ func (c Character) Observe(now, elapsed float64) {
 		c.Sampled, c.Placement, c.Settled = c.Head, placement, false
 	}
 	c.Teleported = false
-	if c.Settled {
+	return changed, teleport
+}
+
+// Halt puts a character at rest as the game has set it, colliders and all. A speed that it has in the next update
+// is not felt as a jolt.
+func (m *Maps) Halt(c Character) {
+	c.sample()
+	c.Settled, c.Behind = false, 0
+	c.Track.Start(m.Timeline.Now, m.Clock.Step, c.Placement.Local())
+	c.Track.Metre, c.Track.Precise, c.Track.Jumped = float64(c.Placement.Scale), c.Precise, true
+	for _, e := range c.Colliders {
+		if travel := m.Travels.Get(e); travel != nil {
+			travel.Stepped = false
+		}
+	}
+}
+
+// Observe records a head at the end of an update.
+func (m *Maps) Observe(c Character, elapsed float64) {
+	changed, teleport := c.sample()
+	reset := c.HairReset
+	if c.HairReset = false; c.Settled {
 		c.Behind += elapsed
 		return
 	}
 	c.CatchUp()
 	c.Track.Observe(track.Frame{
-		Pose: c.Placement.Local(), Now: now, Elapsed: elapsed,
+		Pose: c.Placement.Local(), Now: m.Timeline.Now, Elapsed: elapsed,
 		Metre: float64(c.Placement.Scale), Changed: changed, Teleport: teleport, Precise: c.Precise,
 	})
+	if reset && (teleport || changed && c.Track.Jumped) { // a respawn
+		m.Halt(c)
+	}
 }

@@ -25,11 +25,12 @@ type Memory struct {
 	Center   vec.Vec3 // m in head space, of a ball around the groom
 	Radius   float32  // m
 
-	Following int          `stored:"Trailing"` // idle strands that have been set to follow the others
-	Managed   bool         // Idle and Coarse are chosen for it
-	TooSmall  bool         `stored:"Frozen"` // it is asleep because it is too small to see
-	Calm      float32      // s for which it has hardly moved
-	RestsIn   Surroundings `stored:"Bed"` // what it fell asleep in
+	Following   int          `stored:"Trailing"` // idle strands that have been set to follow the others
+	Managed     bool         // Idle and Coarse are chosen for it
+	TooSmall    bool         `stored:"Frozen"` // it is asleep because it is too small to see
+	SolidsMoved float32      // m, in the last step, at most, if it has a body of its own
+	Calm        float32      // s for which it has hardly moved
+	RestsIn     Surroundings `stored:"Bed"` // what it fell asleep in
 }
 
 // Surroundings is what acts on a head of hair at rest, in head space. A change wakes it.
@@ -88,8 +89,11 @@ func (h *Head) Restart(strand int, at skin.Root) {
 	h.Reset(strand)
 }
 
-// Wake makes a head of hair run in the next step.
+// Paused reports whether the game has paused the hair or its character.
+func (h *Head) Paused() bool { return h.Worn.Paused || h.Character.Paused }
+
+// Wake makes a head of hair run in the next step, unless it is paused.
 func (h *Head) Wake() {
-	h.Hair.Asleep, h.Character.Settled = false, false
+	h.Hair.Asleep, h.Character.Settled = h.Paused(), false
 	h.Memory.Calm, h.Memory.RestsIn, h.Memory.TooSmall = 0, Surroundings{}, false
 }

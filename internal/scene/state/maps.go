@@ -77,10 +77,10 @@ func (m *Maps) Character(e engine.Entity) (Character, bool) {
 	return c, c.Character != nil && c.Tracking != nil && m.Anchors.Has(e) && m.Bodies.Has(e)
 }
 
-// EachCharacter yields the characters in the order that they were added.
+// EachCharacter yields the characters in the order that they were added, but for those that are suspended.
 func (m *Maps) EachCharacter(yield func(engine.Entity, Character) bool) {
 	for _, e := range m.Roster.Characters {
-		if c, ok := m.Character(e); ok && !yield(e, c) {
+		if c, ok := m.Character(e); ok && !c.Suspended && !yield(e, c) {
 			return
 		}
 	}
