@@ -9,6 +9,7 @@ import (
 
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
+	"github.com/tousle/tousle/internal/compute/bricks"
 	"github.com/tousle/tousle/internal/compute/f32"
 )
 
@@ -26,6 +27,26 @@ type Field struct {
 	grid    grid
 	bricks  []uint32  // for each coarse cell, its first sample << levelBits | its level
 	samples []float32 // the corners of the coarse grid, which serve level 0, and then the bricks
+	forKernels
+}
+
+type forKernels = bricks.Holder
+
+// layOut gives a finished field the layout that kernels read, unless it is too large for them.
+func (f *Field) layOut() {
+	if len(f.samples) > bricks.MostSamples {
+		return
+	}
+	g := &f.grid
+	out := &bricks.Grid{
+		Origin: g.Origin, Margin: g.Min.Sub(g.Origin), Cells: vec.Vec3{float32(g.Cells[0]), float32(g.Cells[1]), float32(g.Cells[2])},
+		PerUnit: g.PerUnit, Bricks: make([]bricks.Brick, len(f.bricks)), Samples: f.samples,
+	}
+	for i, brick := range f.bricks {
+		first, side, _, _ := f.layout(brick)
+		out.Bricks[i] = bricks.Brick{First: float32(first), Side: float32(side)}
+	}
+	f.forKernels = bricks.Hold(out)
 }
 
 // grid is the part of a field that has a fixed size. Its fields are exported for encoding/binary.
@@ -137,6 +158,7 @@ func (f *Field) UnmarshalBinary(data []byte) error {
 	if !read.decode(data[version+1:]) || !read.valid() {
 		return errors.New("mesh: the stored distance field is cut off or damaged")
 	}
+	read.layOut()
 	*f = read
 	return nil
 }

@@ -92,6 +92,7 @@ func bake(positions []vec.Vec3, indices []uint32, tolerance float64) (*Field, er
 	for i := range f.samples {
 		f.samples[i] -= float32(tolerance / 5)
 	}
+	f.layOut()
 	return f, nil
 }
 

@@ -5,7 +5,6 @@ package collision
 import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
-	"github.com/tousle/tousle/engine/vec/vec64"
 	"github.com/tousle/tousle/internal/compute/batch"
 	"github.com/tousle/tousle/systems/collision/internal/kernel"
 )
@@ -23,8 +22,8 @@ type System struct {
 
 // scratch is a worker's own.
 type scratch struct {
-	args   kernel.TouchArgs
-	spares []sparePlane
+	strands strands
+	args    kernel.TouchArgs
 }
 
 // body is the solids of one character, sorted by the way that they are tested.
@@ -130,19 +129,8 @@ func (s *System) touch(own *scratch, b *batch.Batch) {
 		args.Ends = batch.Sized(s.runner, args.Ends, n)
 		kernel.Touch(s.runner.Form, args, b.Count)
 	}
-	for row := b.First; row < b.First+b.Count && len(body.others)+len(body.hats) > 0; row++ {
-		t := strand{
-			head: head, first: row * n, count: n, root: vec64.FromVec3(&head.Roots[row].Position),
-			step: s.clock.Step, ease: float64(ease), solids: body.others, spares: own.spares[:0],
-		}
-		for i := range body.others {
-			body.others[i].touch(&t, 0)
-		}
-		t.solids = nil
-		for i := range body.hats {
-			body.hats[i].touch(&t)
-		}
-		t.holdInCorners()
-		own.spares = t.spares
+	if len(body.others)+len(body.hats) > 0 {
+		own.strands.start(s.runner, b, float32(s.clock.Step), ease)
+		own.strands.meet(body)
 	}
 }

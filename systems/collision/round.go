@@ -14,18 +14,24 @@ func roundOf(s *components.Solid) kernel.Round {
 		Travel: travel(s, max(r[0], r[1], r[2])+s.Shape.HalfLength), Friction: s.Friction,
 	}
 	round.PerMetre = 1 / round.Thinnest
-	// A solid at rest must have no slide at all, or hair would creep over it.
-	round.Slide.Shift = s.Position.Sub(s.PositionBefore)
-	if s.Rotation != s.RotationBefore {
-		back := s.RotationBefore.Mul(s.Rotation.Conjugate()).Mat4()
-		for i := range round.Slide.Rows {
+	round.Slide = slideOf(s.PositionBefore, s.Position, s.RotationBefore, s.Rotation)
+	return round
+}
+
+// slideOf returns the map from a point of a solid that has moved between two poses to how far it has come.
+// A solid at rest must have no slide at all, or hair would creep over it.
+func slideOf(from, to vec.Vec3, before, now vec.Quat) kernel.Affine {
+	slide := kernel.Affine{Shift: to.Sub(from)}
+	if now != before {
+		back := before.Mul(now.Conjugate()).Mat4()
+		for i := range slide.Rows {
 			row := vec.Vec3{-back[i], -back[4+i], -back[8+i]}
 			row[i]++
-			round.Slide.Rows[i] = row
-			round.Slide.Shift[i] -= row.Dot(s.Position)
+			slide.Rows[i] = row
+			slide.Shift[i] -= row.Dot(to)
 		}
 	}
-	return round
+	return slide
 }
 
 func toUnit(position vec.Vec3, rotation vec.Quat, radii vec.Vec3) (a kernel.Affine) {

@@ -2,6 +2,7 @@ package collision
 
 import (
 	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
 	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/collision/internal/kernel"
@@ -16,22 +17,46 @@ const (
 	facing       = -0.5 // the cosine below which two normals are opposed
 )
 
-// leaveSeam moves an end's surface from a face that lies against another solid to one that is in the open.
+// leaveSeams has each near joint whose face of a solid lies against another solid touch one that is in the open.
 //
-// Each solid alone would push the end out by its nearest face. Where a wall stands on a floor that is its underside,
-// and between two tiles their sides, so that hair would be led into the joint or catch on it.
-func (s *sampled) leaveSeam(e *end, others []sampled, eased float64) {
-	firstOut, _, covered := s.cover(e.surface, others)
+// Each solid alone would push the joint out by its nearest face. Where a wall stands on a floor that is its underside,
+// and between two tiles their sides, so that hair would be led into the seam or catch on it.
+func (t *strands) leaveSeams(s *sampled, others []*sampled) {
+	t.Above, t.Within = seamWidth, flush*seamWidth
+	kernel.ProbeAbove(t.form, &t.StrandArgs, t.count)
+	clear(t.Marks)
+	for _, other := range others {
+		if other == s {
+			continue
+		}
+		for lane := range t.lanes(t.measure(other, t.Extra)) {
+			for i := range t.Extra {
+				if t.Extra[i].Distance[lane] < t.Within {
+					t.Marks[i] |= 1 << lane
+				}
+			}
+		}
+	}
+	for i, marks := range t.Marks {
+		for lane := range t.lanes(marks) {
+			t.leaveSeam(s, others, i, lane)
+		}
+	}
+}
+
+func (t *strands) leaveSeam(s *sampled, others []*sampled, i, lane int) {
+	touched := sampleAt(&t.Joints[i].Touch, lane)
+	firstOut, _, covered := s.cover(touched, others)
 	if !covered {
 		return
 	}
-	// The end may be heading deep into both solids, but it was in the open or near it.
-	surface, step := s.sample(e.before), 2*seamWidth
+	// The joint may be heading deep into both solids, but it was in the open or near it.
+	before := vecAt(&t.Before[i].At, lane)
+	surface, step := s.sample(before), 2*seamWidth
 	for range seamSearches {
 		out, depth, covered := s.cover(surface, others)
 		if !covered {
-			e.surface = surface
-			e.inside = e.depth(e.before) - eased
+			t.touch(i, lane, surface, surface.foot().Sub(before).Dot(surface.normal)-t.eased(i))
 			return
 		}
 		next := s.sample(surface.foot().AddMul(out, depth+step))
@@ -43,18 +68,19 @@ func (s *sampled) leaveSeam(e *end, others []sampled, eased float64) {
 		}
 		surface = next
 	}
-	// With no open face near, the solids that cover this one keep the end out of it.
-	e.near = e.surface.distance < seamWidth && firstOut.Dot(e.surface.normal) > facing
+	// With no open face near, the solids that cover this one keep the joint out of it.
+	if !(touched.distance < seamWidth && firstOut.Dot(touched.normal) > facing) {
+		t.Joints[i].Near[lane] = 0
+	}
 }
 
 // cover looks for another solid against the surface under a sample, and returns the way out of it and how far that is.
-func (s *sampled) cover(surface sample, others []sampled) (out vec64.Vec, depth float64, covered bool) {
-	local := s.now.origin.Add(s.now.turn(surface.foot().AddMul(surface.normal, seamWidth)))
-	for i := range others {
-		other := &others[i]
-		if own := other.now.toOwn(local); other != s && !other.beyond(own, seamWidth) {
-			if at := other.sample(own); at.distance < flush*seamWidth && (!covered || -at.distance > depth) {
-				out, depth, covered = s.now.turnBack(other.now.turn(at.normal)), -at.distance, true
+func (s *sampled) cover(surface sample, others []*sampled) (out vec64.Vec, depth float64, covered bool) {
+	above := surface.foot().AddMul(surface.normal, seamWidth)
+	for _, other := range others {
+		if other != s && other.within(above, seamWidth) {
+			if at := other.sample(above); at.distance < flush*seamWidth && (!covered || -at.distance > depth) {
+				out, depth, covered = at.normal, -at.distance, true
 			}
 		}
 	}
@@ -77,15 +103,15 @@ type sparePlane struct {
 // holdInCorners stands in for the third plane of an end in a corner. The end has no freedom left there, so a spring
 // to the nearest point that is clear of all three does the same. Near the corner a weaker one keeps the end from
 // being whipped through that plane.
-func (t *strand) holdInCorners() {
+func (t *strands) holdInCorners() {
 	for _, spare := range t.spares {
-		contact := &t.head.Contacts[spare.row]
+		contact := &t.Contacts[spare.row]
 		planes := [...]components.Plane{contact.Planes[0], contact.Planes[1], spare.Plane}
 		if f32.Abs(planes[0].Normal.Cross(planes[1].Normal).Dot(planes[2].Normal)) < leastVolume {
 			continue
 		}
-		at, motion := t.head.Poses[spare.row].End, &t.head.Motions[spare.row]
-		target := at.Add(motion.Velocity.Mul(float32(t.step)))
+		at, motion := t.Poses[spare.row].End, &t.Motions[spare.row]
+		target := at.Add(motion.Velocity.Mul(t.Step))
 		const sweeps = 6
 		for i := range sweeps * len(planes) {
 			p := &planes[i%len(planes)]
@@ -96,9 +122,13 @@ func (t *strand) holdInCorners() {
 			gap = max(gap, min(gapTo(&planes[i], &at), gapTo(&planes[i], &target)))
 		}
 		if gap < kernel.Skid {
-			rate := cornerHold / (1 + gap*gap/(cornerSize*cornerSize)) / (t.step * t.step)
-			load, stiffness := &t.head.Loads[spare.row], float32(rate)*motion.Mass
+			rate := cornerHold / (1 + gap*gap/(cornerSize*cornerSize)) / float64(t.Step*t.Step)
+			load, stiffness := &t.Loads[spare.row], float32(rate)*motion.Mass
 			load.Force, load.Stiffness = load.Force.Add(target.Sub(at).Mul(stiffness)), load.Stiffness+stiffness
 		}
 	}
+}
+
+func gapTo(plane *components.Plane, p *vec.Vec3) float64 {
+	return vec64.FromVec3(&plane.Normal).Dot(vec64.FromVec3(p)) - float64(plane.Offset)
 }

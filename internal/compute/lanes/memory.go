@@ -91,7 +91,7 @@ func (r Ref) gather() *node {
 	if k.basic {
 		return k.read(detail{op: opGather, offset: r.offset, epoch: k.epoch}, r.addresses()...)
 	}
-	count := min(4, e.size/4)
+	count := min(4, (e.end-e.start)/4)
 	start := e.start + min((r.offset-e.start)/16*16, e.end-e.start-4*count)
 	rows, _ := e.rows.group(opLoad)
 	var runs [4]*node

@@ -153,6 +153,19 @@ func (r Ref) Rows(rows Ref, i Int) Ref {
 	return out
 }
 
+// Run reads n neighbours from a slice of float32, in each lane from its index in rows on.
+func (r Ref) Run(rows Ref, n int) (values List) {
+	for i := range n {
+		element := r.Rows(rows, Index(i))
+		if e := element.perLane; e != nil {
+			e.start -= i * e.size
+			e.end = e.start + n*e.size
+		}
+		values = append(values, element.F(""))
+	}
+	return values
+}
+
 // Int reads an int or an int32 that is the same in all lanes.
 func (r Ref) Int(path string) Int {
 	r = r.Field(path)

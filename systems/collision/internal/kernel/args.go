@@ -1,4 +1,4 @@
-// Package kernel holds the generated kernel of contact with round solids. Its source is in gen.
+// Package kernel holds the generated kernels of contact. Their source is in gen.
 package kernel
 
 import (

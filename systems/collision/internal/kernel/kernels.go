@@ -678,33 +678,2254 @@ func touchPortable(args *TouchArgs, lane int) {
 		}
 	}
 	for v582 := 0; v582 < v4; v582++ {
-		v596 := int(args.First[lane])
-		v597 := v596 + v582
-		v598 := &args.Contacts[v597]
+		v584 := int(args.First[lane])
+		v585 := v584 + v582
+		v586 := &args.Contacts[v585]
 		v583 := (*[23]float32)(unsafe.Pointer(&args.Ends[v582]))
-		v584 := (*v583)[11]
-		v585 := (*v583)[12]
-		v586 := (*v583)[13]
-		v587 := (*v583)[14]
-		v588 := (*v583)[15]
-		v589 := (*v583)[16]
-		v590 := (*v583)[17]
-		v591 := (*v583)[18]
-		v592 := (*v583)[19]
-		v593 := (*v583)[20]
-		v594 := (*v583)[21]
-		v595 := (*v583)[22]
-		v598.Planes[0].Normal[0] = v584
-		v598.Planes[0].Normal[1] = v585
-		v598.Planes[0].Normal[2] = v586
-		v598.Planes[0].Offset = v587
-		v598.Planes[1].Normal[0] = v588
-		v598.Planes[1].Normal[1] = v589
-		v598.Planes[1].Normal[2] = v590
-		v598.Planes[1].Offset = v591
-		v598.Slide[0] = v592
-		v598.Slide[1] = v593
-		v598.Slide[2] = v594
-		v598.Friction = v595
+		v587 := (*v583)[11]
+		v588 := (*v583)[12]
+		v589 := (*v583)[13]
+		v590 := (*v583)[14]
+		v591 := (*v583)[15]
+		v592 := (*v583)[16]
+		v593 := (*v583)[17]
+		v594 := (*v583)[18]
+		v595 := (*v583)[19]
+		v596 := (*v583)[20]
+		v597 := (*v583)[21]
+		v598 := (*v583)[22]
+		v586.Planes[0].Normal[0] = v587
+		v586.Planes[0].Normal[1] = v588
+		v586.Planes[0].Normal[2] = v589
+		v586.Planes[0].Offset = v590
+		v586.Planes[1].Normal[0] = v591
+		v586.Planes[1].Normal[1] = v592
+		v586.Planes[1].Normal[2] = v593
+		v586.Planes[1].Offset = v594
+		v586.Slide[0] = v595
+		v586.Slide[1] = v596
+		v586.Slide[2] = v597
+		v586.Friction = v598
+	}
+}
+
+// Measure takes the samples of probes.
+// It works on the first count lanes.
+func Measure(form simd.Form, args *MeasureArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !measureVector(form, args, count) {
+		for lane := range count {
+			measurePortable(args, lane)
+		}
+	}
+}
+
+func measurePortable(args *MeasureArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := int(args.Count)
+	v14 := args.Shape
+	for v4 := 0; v4 < v2; v4++ {
+		v5 := &args.Probes[v4]
+		v5.Sample.Normal[0][lane] = 0
+		v5.Sample.Normal[1][lane] = 0
+		v5.Sample.Normal[2][lane] = 0
+		v5.Sample.Distance[lane] = 1e+09
+		v12 := v5.Within[lane]
+		if 0 < v12 {
+			v48 := v14.Lo[0]
+			v18 := v14.ToOwn.Shift[0]
+			v15 := v5.Sample.At[0][lane]
+			v21 := v14.ToOwn.Rows[0][0]
+			v30 := v15 * v21
+			v31 := v18 + v30
+			v16 := v5.Sample.At[1][lane]
+			v22 := v14.ToOwn.Rows[0][1]
+			v32 := v16 * v22
+			v33 := v31 + v32
+			v17 := v5.Sample.At[2][lane]
+			v23 := v14.ToOwn.Rows[0][2]
+			v34 := v17 * v23
+			v35 := v33 + v34
+			v51 := v48 - v35
+			v54 := v14.Hi[0]
+			v57 := v35 - v54
+			v60 := max(v51, v57)
+			v49 := v14.Lo[1]
+			v19 := v14.ToOwn.Shift[1]
+			v24 := v14.ToOwn.Rows[1][0]
+			v36 := v15 * v24
+			v37 := v19 + v36
+			v25 := v14.ToOwn.Rows[1][1]
+			v38 := v16 * v25
+			v39 := v37 + v38
+			v26 := v14.ToOwn.Rows[1][2]
+			v40 := v17 * v26
+			v41 := v39 + v40
+			v52 := v49 - v41
+			v55 := v14.Hi[1]
+			v58 := v41 - v55
+			v61 := max(v52, v58)
+			v63 := max(v60, v61)
+			v50 := v14.Lo[2]
+			v20 := v14.ToOwn.Shift[2]
+			v27 := v14.ToOwn.Rows[2][0]
+			v42 := v15 * v27
+			v43 := v20 + v42
+			v28 := v14.ToOwn.Rows[2][1]
+			v44 := v16 * v28
+			v45 := v43 + v44
+			v29 := v14.ToOwn.Rows[2][2]
+			v46 := v17 * v29
+			v47 := v45 + v46
+			v53 := v50 - v47
+			v56 := v14.Hi[2]
+			v59 := v47 - v56
+			v62 := max(v53, v59)
+			v64 := max(v63, v62)
+			bv65 := math.Float32bits(v64)
+			v65 := math.Float32frombits(bv65 &^ uint32(int32(bv65)>>31))
+			v66 := v5.Within[lane]
+			if v65 < v66 {
+				var s1 float32
+				s1 = 0
+				var s2 float32
+				s2 = 1
+				var s3 float32
+				s3 = 0
+				var s4 float32
+				s4 = v41
+				v73 := int(v14.IsBox)
+				if 0 < v73 {
+					v75 := v14.Radii[0]
+					v95 := min(v35, v75)
+					v98 := -v75
+					v99 := max(v95, v98)
+					v104 := v35 - v99
+					v107 := v104 * v104
+					v76 := v14.Radii[1]
+					v96 := min(v41, v76)
+					v100 := -v76
+					v101 := max(v96, v100)
+					v105 := v41 - v101
+					v108 := v105 * v105
+					v109 := v107 + v108
+					v77 := v14.Radii[2]
+					v97 := min(v47, v77)
+					v102 := -v77
+					v103 := max(v97, v102)
+					v106 := v47 - v103
+					v110 := v106 * v106
+					v111 := v109 + v110
+					v114 := v107 + 1e-30
+					v115 := v108 + v114
+					v116 := v110 + v115
+					v117 := 1 / float32(math.Sqrt(float64(v116)))
+					v118 := v104 * v117
+					v78 := math.Float32frombits(math.Float32bits(v35) &^ (1 << 31))
+					v81 := v78 - v75
+					v79 := math.Float32frombits(math.Float32bits(v41) &^ (1 << 31))
+					v82 := v79 - v76
+					v89 := float32(v81)
+					if v81 < v82 {
+						v89 = v82
+					}
+					v80 := math.Float32frombits(math.Float32bits(v47) &^ (1 << 31))
+					v83 := v80 - v77
+					v85 := float32(1)
+					if v35 < 0 {
+						v85 = -1
+					}
+					v87 := float32(v85)
+					if v81 < v82 {
+						v87 = 0
+					}
+					v91 := float32(v87)
+					if v89 < v83 {
+						v91 = 0
+					}
+					v122 := float32(v91)
+					if 1e-24 < v111 {
+						v122 = v118
+					}
+					s1 = v122
+					v119 := v105 * v117
+					v86 := float32(1)
+					if v41 < 0 {
+						v86 = -1
+					}
+					v88 := float32(0)
+					if v81 < v82 {
+						v88 = v86
+					}
+					v92 := float32(v88)
+					if v89 < v83 {
+						v92 = 0
+					}
+					v123 := float32(v92)
+					if 1e-24 < v111 {
+						v123 = v119
+					}
+					s2 = v123
+					v120 := v106 * v117
+					v90 := float32(1)
+					if v47 < 0 {
+						v90 = -1
+					}
+					v93 := float32(0)
+					if v89 < v83 {
+						v93 = v90
+					}
+					v124 := float32(v93)
+					if 1e-24 < v111 {
+						v124 = v120
+					}
+					s3 = v124
+					v112 := float32(math.Sqrt(float64(v111)))
+					v94 := float32(v89)
+					if v89 < v83 {
+						v94 = v83
+					}
+					v125 := float32(v94)
+					if 1e-24 < v111 {
+						v125 = v112
+					}
+					s4 = v125
+				}
+				v130 := int(v14.IsRound)
+				if 0 < v130 {
+					v132 := v14.Radii[0]
+					v140 := 1 / v132
+					v143 := v35 * v140
+					v149 := v143 * v143
+					v135 := v14.HalfLength
+					v136 := min(v41, v135)
+					v137 := -v135
+					v138 := max(v136, v137)
+					v139 := v41 - v138
+					v133 := v14.Radii[1]
+					v141 := 1 / v133
+					v144 := v139 * v141
+					v150 := v144 * v144
+					v151 := v149 + v150
+					v134 := v14.Radii[2]
+					v142 := 1 / v134
+					v145 := v47 * v142
+					v152 := v145 * v145
+					v153 := v151 + v152
+					v154 := float32(math.Sqrt(float64(v153)))
+					v146 := v140 * v143
+					v155 := v146 * v146
+					v156 := 1e-30 + v155
+					v147 := v141 * v144
+					v157 := v147 * v147
+					v158 := v156 + v157
+					v148 := v142 * v145
+					v159 := v148 * v148
+					v160 := v158 + v159
+					v161 := 1 / float32(math.Sqrt(float64(v160)))
+					v167 := v146 * v161
+					v171 := float32(v167)
+					if v154 < 1e-06 {
+						v171 = 1
+					}
+					s1 = v171
+					v168 := v147 * v161
+					v172 := float32(v168)
+					if v154 < 1e-06 {
+						v172 = 0
+					}
+					s2 = v172
+					v169 := v148 * v161
+					v173 := float32(v169)
+					if v154 < 1e-06 {
+						v173 = 0
+					}
+					s3 = v173
+					v162 := min(v132, v133)
+					v163 := min(v162, v134)
+					v174 := -v163
+					v164 := -1 + v154
+					v165 := v154 * v164
+					v166 := v161 * v165
+					v175 := float32(v166)
+					if v154 < 1e-06 {
+						v175 = v174
+					}
+					s4 = v175
+				}
+				v180 := int(v14.IsGrid)
+				if 0 < v180 {
+					v186 := v14.Radii[0]
+					v189 := 1 / v186
+					v192 := v35 * v189
+					v182 := v14.Grid
+					v195 := v182.Origin[0]
+					v198 := v192 - v195
+					v201 := v182.PerUnit
+					v202 := v198 * v201
+					v205 := float32(0)
+					if 0 < v202 {
+						v205 = v202
+					}
+					v183 := v182.Cells[0]
+					v208 := min(v205, v183)
+					v214 := float32(math.Floor(float64(v208)))
+					v217 := -1 + v183
+					v220 := min(v214, v217)
+					v187 := v14.Radii[1]
+					v190 := 1 / v187
+					v193 := v41 * v190
+					v196 := v182.Origin[1]
+					v199 := v193 - v196
+					v203 := v199 * v201
+					v206 := float32(0)
+					if 0 < v203 {
+						v206 = v203
+					}
+					v184 := v182.Cells[1]
+					v209 := min(v206, v184)
+					v215 := float32(math.Floor(float64(v209)))
+					v218 := -1 + v184
+					v221 := min(v215, v218)
+					v188 := v14.Radii[2]
+					v191 := 1 / v188
+					v194 := v47 * v191
+					v197 := v182.Origin[2]
+					v200 := v194 - v197
+					v204 := v200 * v201
+					v207 := float32(0)
+					if 0 < v204 {
+						v207 = v204
+					}
+					v185 := v182.Cells[2]
+					v210 := min(v207, v185)
+					v216 := float32(math.Floor(float64(v210)))
+					v219 := -1 + v185
+					v222 := min(v216, v219)
+					v226 := v184 * v222
+					v227 := v221 + v226
+					v228 := v183 * v227
+					v229 := v220 + v228
+					args.Rows[0][lane] = int32(v229)
+					v223 := v208 - v220
+					v231 := int(args.Rows[0][lane])
+					v232 := &v182.Bricks[v231]
+					v234 := v232.Side
+					v235 := v223 * v234
+					v238 := float32(math.Floor(float64(v235)))
+					v241 := -1 + v234
+					v242 := min(v238, v241)
+					v233 := v232.First
+					v225 := v210 - v222
+					v237 := v225 * v234
+					v240 := float32(math.Floor(float64(v237)))
+					v244 := min(v240, v241)
+					v249 := float32(v234)
+					if v234 < 2 {
+						v249 = v183
+					}
+					v250 := 1 + v249
+					v251 := float32(v234)
+					if v234 < 2 {
+						v251 = v184
+					}
+					v252 := 1 + v251
+					v253 := v250 * v252
+					v254 := v244 * v253
+					v255 := v233 + v254
+					v224 := v209 - v221
+					v236 := v224 * v234
+					v239 := float32(math.Floor(float64(v236)))
+					v243 := min(v239, v241)
+					v256 := v243 * v250
+					v257 := v255 + v256
+					v258 := v242 + v257
+					args.Rows[0][lane] = int32(v258)
+					v259 := v250 + v258
+					args.Rows[1][lane] = int32(v259)
+					v260 := v253 + v258
+					args.Rows[2][lane] = int32(v260)
+					v261 := v250 + v260
+					args.Rows[3][lane] = int32(v261)
+					v266 := int(args.Rows[0][lane])
+					v269 := v266 + 1
+					v270 := &v182.Samples[v269]
+					v271 := *v270
+					v267 := &v182.Samples[v266]
+					v268 := *v267
+					v272 := v271 - v268
+					v246 := v236 - v243
+					v275 := int(args.Rows[1][lane])
+					v278 := v275 + 1
+					v279 := &v182.Samples[v278]
+					v280 := *v279
+					v276 := &v182.Samples[v275]
+					v277 := *v276
+					v281 := v280 - v277
+					v308 := v281 - v272
+					v309 := v246 * v308
+					v310 := v272 + v309
+					v247 := v237 - v244
+					v284 := int(args.Rows[2][lane])
+					v287 := v284 + 1
+					v288 := &v182.Samples[v287]
+					v289 := *v288
+					v285 := &v182.Samples[v284]
+					v286 := *v285
+					v290 := v289 - v286
+					v293 := int(args.Rows[3][lane])
+					v296 := v293 + 1
+					v297 := &v182.Samples[v296]
+					v298 := *v297
+					v294 := &v182.Samples[v293]
+					v295 := *v294
+					v299 := v298 - v295
+					v311 := v299 - v290
+					v312 := v246 * v311
+					v313 := v290 + v312
+					v314 := v313 - v310
+					v315 := v247 * v314
+					v316 := v310 + v315
+					v323 := v316 * v316
+					v245 := v235 - v242
+					v282 := v245 * v281
+					v283 := v277 + v282
+					v273 := v245 * v272
+					v274 := v268 + v273
+					v302 := v283 - v274
+					v300 := v245 * v299
+					v301 := v295 + v300
+					v291 := v245 * v290
+					v292 := v286 + v291
+					v305 := v301 - v292
+					v317 := v305 - v302
+					v318 := v247 * v317
+					v319 := v302 + v318
+					v324 := v319 * v319
+					v325 := v323 + v324
+					v306 := v246 * v305
+					v307 := v292 + v306
+					v303 := v246 * v302
+					v304 := v274 + v303
+					v320 := v307 - v304
+					v326 := v320 * v320
+					v327 := v325 + v326
+					v328 := 1e-30 + v323
+					v329 := v324 + v328
+					v330 := v326 + v329
+					v331 := 1 / float32(math.Sqrt(float64(v330)))
+					v332 := v316 * v331
+					v336 := float32(0)
+					if 1e-26 < v327 {
+						v336 = v332
+					}
+					s1 = v336
+					v333 := v319 * v331
+					v337 := float32(1)
+					if 1e-26 < v327 {
+						v337 = v333
+					}
+					s2 = v337
+					v334 := v320 * v331
+					v338 := float32(0)
+					if 1e-26 < v327 {
+						v338 = v334
+					}
+					s3 = v338
+					v321 := v247 * v320
+					v322 := v304 + v321
+					s4 = v322
+					v211 := v202 - v208
+					v343 := v211 * v211
+					v212 := v203 - v209
+					v344 := v212 * v212
+					v345 := v343 + v344
+					v213 := v204 - v210
+					v346 := v213 * v213
+					v347 := v345 + v346
+					if 0 < v347 {
+						v353 := v182.PerUnit
+						v354 := 1 / v353
+						v355 := v211 * v354
+						v349 := s1
+						v352 := s4
+						v379 := v349 * v352
+						v382 := v355 + v379
+						v385 := v382 * v382
+						v386 := 1e-30 + v385
+						v356 := v212 * v354
+						v350 := s2
+						v380 := v350 * v352
+						v383 := v356 + v380
+						v387 := v383 * v383
+						v388 := v386 + v387
+						v357 := v213 * v354
+						v351 := s3
+						v381 := v351 * v352
+						v384 := v357 + v381
+						v389 := v384 * v384
+						v390 := v388 + v389
+						v391 := 1 / float32(math.Sqrt(float64(v390)))
+						v392 := v382 * v391
+						v395 := float32(v349)
+						if 0 < v347 {
+							v395 = v392
+						}
+						s1 = v395
+						v393 := v383 * v391
+						v396 := float32(v350)
+						if 0 < v347 {
+							v396 = v393
+						}
+						s2 = v396
+						v394 := v384 * v391
+						v397 := float32(v351)
+						if 0 < v347 {
+							v397 = v394
+						}
+						s3 = v397
+						v369 := v352 * v352
+						v370 := v355 * v355
+						v371 := v369 + v370
+						v372 := v356 * v356
+						v373 := v371 + v372
+						v374 := v357 * v357
+						v375 := v373 + v374
+						v358 := math.Float32frombits(math.Float32bits(v355) &^ (1 << 31))
+						v361 := v182.Margin[0]
+						v364 := v358 * v361
+						v359 := math.Float32frombits(math.Float32bits(v356) &^ (1 << 31))
+						v362 := v182.Margin[1]
+						v365 := v359 * v362
+						v366 := v364 + v365
+						v360 := math.Float32frombits(math.Float32bits(v357) &^ (1 << 31))
+						v363 := v182.Margin[2]
+						v367 := v360 * v363
+						v368 := v366 + v367
+						v376 := 2 * v368
+						v377 := v375 + v376
+						v378 := float32(math.Sqrt(float64(v377)))
+						v398 := float32(v352)
+						if 0 < v347 {
+							v398 = v378
+						}
+						s4 = v398
+					}
+					v403 := v14.Radii[0]
+					v406 := s1
+					v412 := v403 * v406
+					v410 := math.Float32frombits(math.Float32bits(v403) &^ (1 << 31))
+					v415 := 1 / v410
+					v416 := v412 * v415
+					s1 = v416
+					v404 := v14.Radii[1]
+					v407 := s2
+					v413 := v404 * v407
+					v417 := v413 * v415
+					s2 = v417
+					v405 := v14.Radii[2]
+					v408 := s3
+					v414 := v405 * v408
+					v418 := v414 * v415
+					s3 = v418
+					v409 := s4
+					v411 := v409 * v410
+					s4 = v411
+				}
+				v423 := int(v14.IsShell)
+				if 0 < v423 {
+					v430 := v14.Up
+					v442 := v14.Rim
+					v443 := v442 - v41
+					v444 := v430 * v443
+					v429 := v14.Wall
+					v432 := v429 * 0.5
+					v428 := s4
+					v433 := v428 - v429
+					v440 := -v428
+					v441 := float32(v440)
+					if v432 < v428 {
+						v441 = v433
+					}
+					v464 := min(v444, v441)
+					v425 := s1
+					v434 := -v425
+					v435 := float32(v434)
+					if v432 < v428 {
+						v435 = v425
+					}
+					v449 := v435 * v441
+					v454 := v449 * v449
+					v455 := 1e-30 + v454
+					v426 := s2
+					v436 := -v426
+					v437 := float32(v436)
+					if v432 < v428 {
+						v437 = v426
+					}
+					v450 := v437 * v441
+					v452 := v430 * v444
+					v453 := v450 - v452
+					v456 := v453 * v453
+					v457 := v455 + v456
+					v427 := s3
+					v438 := -v427
+					v439 := float32(v438)
+					if v432 < v428 {
+						v439 = v427
+					}
+					v451 := v439 * v441
+					v458 := v451 * v451
+					v459 := v457 + v458
+					v460 := 1 / float32(math.Sqrt(float64(v459)))
+					v461 := v449 * v460
+					v465 := float32(v435)
+					if v441 < v444 {
+						v465 = 0
+					}
+					v470 := float32(v465)
+					if 0 < v464 {
+						v470 = v461
+					}
+					s1 = v470
+					v462 := v453 * v460
+					v466 := -v430
+					v467 := float32(v437)
+					if v441 < v444 {
+						v467 = v466
+					}
+					v471 := float32(v467)
+					if 0 < v464 {
+						v471 = v462
+					}
+					s2 = v471
+					v463 := v451 * v460
+					v468 := float32(v439)
+					if v441 < v444 {
+						v468 = 0
+					}
+					v472 := float32(v468)
+					if 0 < v464 {
+						v472 = v463
+					}
+					s3 = v472
+					v445 := v444 * v444
+					v446 := v441 * v441
+					v447 := v445 + v446
+					v448 := float32(math.Sqrt(float64(v447)))
+					v469 := float32(v441)
+					if v441 < v444 {
+						v469 = v444
+					}
+					v473 := float32(v469)
+					if 0 < v464 {
+						v473 = v448
+					}
+					s4 = v473
+				}
+				v486 := v14.ToOwn.Rows[0][0]
+				v478 := s1
+				v482 := v14.Sign
+				v495 := v478 * v482
+				v498 := v486 * v495
+				v489 := v14.ToOwn.Rows[1][0]
+				v479 := s2
+				v496 := v479 * v482
+				v499 := v489 * v496
+				v500 := v498 + v499
+				v492 := v14.ToOwn.Rows[2][0]
+				v480 := s3
+				v497 := v480 * v482
+				v501 := v492 * v497
+				v502 := v500 + v501
+				v487 := v14.ToOwn.Rows[0][1]
+				v488 := v14.ToOwn.Rows[0][2]
+				v490 := v14.ToOwn.Rows[1][1]
+				v491 := v14.ToOwn.Rows[1][2]
+				v493 := v14.ToOwn.Rows[2][1]
+				v494 := v14.ToOwn.Rows[2][2]
+				v5.Sample.Normal[0][lane] = v502
+				v503 := v487 * v495
+				v504 := v490 * v496
+				v505 := v503 + v504
+				v506 := v493 * v497
+				v507 := v505 + v506
+				v5.Sample.Normal[1][lane] = v507
+				v508 := v488 * v495
+				v509 := v491 * v496
+				v510 := v508 + v509
+				v511 := v494 * v497
+				v512 := v510 + v511
+				v5.Sample.Normal[2][lane] = v512
+				v483 := v5.Within[lane]
+				v481 := s4
+				v484 := v481 * v482
+				v485 := float32(1e+09)
+				if v65 < v483 {
+					v485 = v484
+				}
+				v5.Sample.Distance[lane] = v485
+				var v517 uint32
+				if v485 < v483 {
+					v517 = 1
+				}
+				args.Close |= v517 << lane
+			}
+		}
+	}
+}
+
+// Gather reads the joints from the columns.
+// It works on the first count lanes.
+func Gather(form simd.Form, args *StrandArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !gatherVector(form, args, count) {
+		for lane := range count {
+			gatherPortable(args, lane)
+		}
+	}
+}
+
+func gatherPortable(args *StrandArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v8 := &args.Joints[0]
+	v2 := int(args.Strand[lane])
+	v3 := &args.Roots[v2]
+	v4 := v3.Position[0]
+	v5 := v3.Position[1]
+	v6 := v3.Position[2]
+	v8.Predicted[0][lane] = v4
+	v8.Predicted[1][lane] = v5
+	v8.Predicted[2][lane] = v6
+	v8.Old[0][lane] = v4
+	v8.Old[1][lane] = v5
+	v8.Old[2][lane] = v6
+	v8.Pushed[0][lane] = 0
+	v8.Pushed[1][lane] = 0
+	v8.Pushed[2][lane] = 0
+	v8.Reach[lane] = 0
+	v23 := int(args.PerStrand)
+	v25 := v23 + 1
+	v54 := args.Step
+	v56 := 1 / v54
+	for v26 := 1; v26 < v25; v26++ {
+		v27 := &args.Joints[v26]
+		v31 := int(args.First[lane])
+		v32 := v31 + v26
+		v33 := v32 - 1
+		v34 := &args.Predicted[v33]
+		v35 := v34.End[0]
+		v36 := v34.End[1]
+		v37 := v34.End[2]
+		v38 := v34.Reach
+		v39 := &args.Poses[v33]
+		v40 := v39.End[0]
+		v41 := v39.End[1]
+		v42 := v39.End[2]
+		v27.Predicted[0][lane] = v35
+		v27.Predicted[1][lane] = v36
+		v27.Predicted[2][lane] = v37
+		v27.Old[0][lane] = v40
+		v27.Old[1][lane] = v41
+		v27.Old[2][lane] = v42
+		v27.Reach[lane] = v38
+		v50 := int(args.First[lane])
+		v51 := v50 + v26
+		v52 := v51 - 1
+		v53 := &args.Loads[v52]
+		v65 := v53.Force[0]
+		v57 := &args.Motions[v52]
+		v58 := v57.Mass
+		v59 := v56 * v58
+		v60 := v53.Damping
+		v61 := v59 + v60
+		v62 := v56 * v61
+		v63 := v53.Stiffness
+		v64 := v62 + v63
+		v68 := 1 / v64
+		v69 := v65 * v68
+		v72 := v69 * v69
+		v66 := v53.Force[1]
+		v70 := v66 * v68
+		v73 := v70 * v70
+		v74 := v72 + v73
+		v67 := v53.Force[2]
+		v71 := v67 * v68
+		v75 := v71 * v71
+		v76 := v74 + v75
+		v78 := float32(0)
+		if v76 < 1e+09 {
+			v78 = v69
+		}
+		v27.Pushed[0][lane] = v78
+		v79 := float32(0)
+		if v76 < 1e+09 {
+			v79 = v70
+		}
+		v27.Pushed[1][lane] = v79
+		v80 := float32(0)
+		if v76 < 1e+09 {
+			v80 = v71
+		}
+		v27.Pushed[2][lane] = v80
+		v84 := int(args.First[lane])
+		v85 := v84 + v26
+		v86 := v85 - 1
+		v87 := &args.Contacts[v86]
+		v89 := v87.Planes[0].Normal[0]
+		v88 := v87.Planes[0].Offset
+		v90 := v87.Planes[0].Normal[1]
+		v91 := v87.Planes[0].Normal[2]
+		v92 := v87.Planes[1].Offset
+		v93 := v87.Planes[1].Normal[0]
+		v94 := v87.Planes[1].Normal[1]
+		v95 := v87.Planes[1].Normal[2]
+		v96 := v87.Friction
+		v97 := v87.Slide[0]
+		v98 := v87.Slide[1]
+		v99 := v87.Slide[2]
+		v27.Contact[0][lane] = v89
+		v27.Contact[1][lane] = v90
+		v27.Contact[2][lane] = v91
+		v27.Contact[3][lane] = v88
+		v27.Contact[4][lane] = v93
+		v27.Contact[5][lane] = v94
+		v27.Contact[6][lane] = v95
+		v27.Contact[7][lane] = v92
+		v27.Contact[8][lane] = v97
+		v27.Contact[9][lane] = v98
+		v27.Contact[10][lane] = v99
+		v27.Contact[11][lane] = v96
+	}
+}
+
+// Aim sets the probes Here, and places those Before.
+// It works on the first count lanes.
+func Aim(form simd.Form, args *StrandArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !aimVector(form, args, count) {
+		for lane := range count {
+			aimPortable(args, lane)
+		}
+	}
+}
+
+func aimPortable(args *StrandArgs, lane int) {
+	lane &= simd.Lanes - 1
+	var s1 float32
+	s1 = 0
+	v4 := int(args.PerStrand)
+	v6 := v4 + 1
+	v25 := args.Surface
+	for v7 := 0; v7 < v6; v7++ {
+		v8 := &args.Joints[v7]
+		v71 := v8.Reach[lane]
+		v72 := s1
+		s1 = v71
+		v9 := &args.Here[v7]
+		v12 := v8.Predicted[0][lane]
+		v13 := v8.Predicted[1][lane]
+		v14 := v8.Predicted[2][lane]
+		v15 := v8.Old[0][lane]
+		v16 := v8.Old[1][lane]
+		v17 := v8.Old[2][lane]
+		v19 := args.From[lane]
+		v26 := v25.Rewind.Shift[0]
+		v27 := v25.Rewind.Shift[1]
+		v28 := v25.Rewind.Shift[2]
+		v29 := v25.Rewind.Rows[0][0]
+		v30 := v25.Rewind.Rows[0][1]
+		v31 := v25.Rewind.Rows[0][2]
+		v32 := v25.Rewind.Rows[1][0]
+		v33 := v25.Rewind.Rows[1][1]
+		v34 := v25.Rewind.Rows[1][2]
+		v35 := v25.Rewind.Rows[2][0]
+		v36 := v25.Rewind.Rows[2][1]
+		v37 := v25.Rewind.Rows[2][2]
+		v78 := args.From[lane]
+		v79 := args.Until[lane]
+		v84 := v8.Pushed[0][lane]
+		v85 := v8.Pushed[1][lane]
+		v86 := v8.Pushed[2][lane]
+		v9.Sample.At[0][lane] = v12
+		v9.Sample.At[1][lane] = v13
+		v9.Sample.At[2][lane] = v14
+		v18 := float32(v7)
+		v81 := v78 - v18
+		v80 := 1 + v79
+		v82 := v18 - v80
+		v83 := max(v81, v82)
+		v20 := v18 - v19
+		v21 := math.Float32frombits(math.Float32bits(v20) &^ (1 << 31))
+		v24 := float32(0)
+		if v21 < 0.5 {
+			v24 = 1
+		}
+		v38 := v15 * v29
+		v39 := v26 + v38
+		v40 := v16 * v30
+		v41 := v39 + v40
+		v42 := v17 * v31
+		v43 := v41 + v42
+		v56 := v15 - v43
+		v59 := float32(v56)
+		if 0 < v24 {
+			v59 = v12
+		}
+		v62 := v12 - v59
+		v65 := v62 * v62
+		v44 := v15 * v32
+		v45 := v27 + v44
+		v46 := v16 * v33
+		v47 := v45 + v46
+		v48 := v17 * v34
+		v49 := v47 + v48
+		v57 := v16 - v49
+		v60 := float32(v57)
+		if 0 < v24 {
+			v60 = v13
+		}
+		v63 := v13 - v60
+		v66 := v63 * v63
+		v67 := v65 + v66
+		v50 := v15 * v35
+		v51 := v28 + v50
+		v52 := v16 * v36
+		v53 := v51 + v52
+		v54 := v17 * v37
+		v55 := v53 + v54
+		v58 := v17 - v55
+		v61 := float32(v58)
+		if 0 < v24 {
+			v61 = v14
+		}
+		v64 := v14 - v61
+		v68 := v64 * v64
+		v69 := v67 + v68
+		v70 := float32(math.Sqrt(float64(v69)))
+		v73 := v71 - v72
+		v74 := v70 + v73
+		v76 := v74 + 0.012
+		v87 := v84 * v84
+		v88 := v85 * v85
+		v89 := v87 + v88
+		v90 := v86 * v86
+		v91 := v89 + v90
+		v92 := float32(math.Sqrt(float64(v91)))
+		v93 := v76 + v92
+		v95 := v24 * 1e+09
+		v96 := float32(v95)
+		if v83 < 0 {
+			v96 = v93
+		}
+		v9.Within[lane] = v96
+		v10 := &args.Before[v7]
+		v10.Sample.At[0][lane] = v59
+		v10.Sample.At[1][lane] = v60
+		v10.Sample.At[2][lane] = v61
+		v8.Path[lane] = v70
+		v8.Range[lane] = v76
+	}
+}
+
+// Sweep finds the joints that are near, which are Busy, and sets the probes Before of those that may hit.
+// It works on the first count lanes.
+func Sweep(form simd.Form, args *StrandArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !sweepVector(form, args, count) {
+		for lane := range count {
+			sweepPortable(args, lane)
+		}
+	}
+}
+
+func sweepPortable(args *StrandArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := int(args.PerStrand)
+	v4 := v2 + 1
+	for v5 := 0; v5 < v4; v5++ {
+		v8 := &args.Before[v5]
+		v7 := &args.Here[v5]
+		v16 := v7.Sample.Distance[lane]
+		v6 := &args.Joints[v5]
+		v38 := v6.Path[lane]
+		v17 := float32(v5)
+		v18 := args.From[lane]
+		v19 := v17 - v18
+		v20 := math.Float32frombits(math.Float32bits(v19) &^ (1 << 31))
+		v24 := float32(0)
+		if v20 < 0.5 {
+			v24 = 1
+		}
+		v25 := 1 - v24
+		v40 := v25 * 1e+09
+		v41 := float32(0)
+		if v16 < v38 {
+			v41 = v40
+		}
+		v10 := v7.Sample.At[0][lane]
+		v11 := v7.Sample.At[1][lane]
+		v12 := v7.Sample.At[2][lane]
+		v13 := v7.Sample.Normal[0][lane]
+		v14 := v7.Sample.Normal[1][lane]
+		v15 := v7.Sample.Normal[2][lane]
+		v26 := v6.Range[lane]
+		v27 := v6.Pushed[0][lane]
+		v28 := v6.Pushed[1][lane]
+		v29 := v6.Pushed[2][lane]
+		v8.Within[lane] = v41
+		v6.Touch.At[0][lane] = v10
+		v6.Touch.At[1][lane] = v11
+		v6.Touch.At[2][lane] = v12
+		v6.Touch.Normal[0][lane] = v13
+		v6.Touch.Normal[1][lane] = v14
+		v6.Touch.Normal[2][lane] = v15
+		v6.Touch.Distance[lane] = v16
+		v30 := v13 * v27
+		v31 := v14 * v28
+		v32 := v30 + v31
+		v33 := v15 * v29
+		v34 := v32 + v33
+		bv35 := math.Float32bits(v34)
+		v35 := math.Float32frombits(bv35 & uint32(int32(bv35)>>31))
+		v36 := v26 - v35
+		v37 := float32(0)
+		if v16 < v36 {
+			v37 = v25
+		}
+		v6.Near[lane] = v37
+		v6.Pad[lane] = 0
+		v6.Inside[lane] = 0
+		v6.Buried[lane] = 0
+		var v54 uint32
+		if 0 < v37 {
+			v54 = 1
+		}
+		args.Busy |= v54 << lane
+	}
+}
+
+// Enter starts the march along each path that may hit. It is Busy if that has set Extra probes.
+// It works on the first count lanes.
+func Enter(form simd.Form, args *StrandArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !enterVector(form, args, count) {
+		for lane := range count {
+			enterPortable(args, lane)
+		}
+	}
+}
+
+func enterPortable(args *StrandArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := int(args.PerStrand)
+	v4 := v2 + 1
+	v22 := args.Ease
+	for v5 := 0; v5 < v4; v5++ {
+		v9 := &args.Extra[v5]
+		v9.Within[lane] = 0
+		v8 := &args.Before[v5]
+		v12 := v8.Within[lane]
+		v6 := &args.Joints[v5]
+		v7 := &args.Here[v5]
+		if 0 < v12 {
+			v14 := v8.Within[lane]
+			v21 := v8.Sample.Distance[lane]
+			v23 := float32(v5)
+			v24 := v22 * v23
+			v25 := v21 + v24
+			v26 := -v25
+			v27 := float32(0)
+			if 0 < v14 {
+				v27 = v26
+			}
+			v15 := v8.Sample.At[0][lane]
+			v16 := v8.Sample.At[1][lane]
+			v17 := v8.Sample.At[2][lane]
+			v18 := v8.Sample.Normal[0][lane]
+			v19 := v8.Sample.Normal[1][lane]
+			v20 := v8.Sample.Normal[2][lane]
+			v6.Inside[lane] = v27
+			v45 := float32(0)
+			if v21 < -0.001 {
+				v45 = 1
+			}
+			v46 := 1 - v45
+			v47 := float32(0)
+			if 0 < v14 {
+				v47 = v46
+			}
+			v35 := v6.Touch.Distance[lane]
+			v42 := float32(v35)
+			if 0 < v14 {
+				v42 = v21
+			}
+			v60 := v42 + 0.002
+			v48 := v6.Path[lane]
+			v62 := v48 * 0.0625
+			v63 := max(v60, v62)
+			v64 := float32(0)
+			if v63 < v48 {
+				v64 = v47
+			}
+			v65 := v47 - v64
+			v55 := v7.Sample.Distance[lane]
+			v66 := float32(0)
+			if v55 < -0.001 {
+				v66 = 1
+			}
+			v32 := v6.Touch.Normal[0][lane]
+			v39 := float32(v32)
+			if 0 < v14 {
+				v39 = v18
+			}
+			v52 := v7.Sample.Normal[0][lane]
+			v67 := v39 * v52
+			v33 := v6.Touch.Normal[1][lane]
+			v40 := float32(v33)
+			if 0 < v14 {
+				v40 = v19
+			}
+			v53 := v7.Sample.Normal[1][lane]
+			v68 := v40 * v53
+			v69 := v67 + v68
+			v34 := v6.Touch.Normal[2][lane]
+			v41 := float32(v34)
+			if 0 < v14 {
+				v41 = v20
+			}
+			v54 := v7.Sample.Normal[2][lane]
+			v70 := v41 * v54
+			v71 := v69 + v70
+			v73 := float32(0)
+			if v71 < -0.5 {
+				v73 = 1
+			}
+			v74 := max(v66, v73)
+			v75 := 1 - v74
+			v76 := v65 * v75
+			v49 := v7.Sample.At[0][lane]
+			v29 := v6.Touch.At[0][lane]
+			v36 := float32(v29)
+			if 0 < v14 {
+				v36 = v15
+			}
+			v77 := float32(v36)
+			if 0 < v76 {
+				v77 = v49
+			}
+			v50 := v7.Sample.At[1][lane]
+			v51 := v7.Sample.At[2][lane]
+			v56 := v8.Sample.At[0][lane]
+			v57 := v8.Sample.At[1][lane]
+			v58 := v8.Sample.At[2][lane]
+			v6.Touch.At[0][lane] = v77
+			v30 := v6.Touch.At[1][lane]
+			v37 := float32(v30)
+			if 0 < v14 {
+				v37 = v16
+			}
+			v78 := float32(v37)
+			if 0 < v76 {
+				v78 = v50
+			}
+			v6.Touch.At[1][lane] = v78
+			v31 := v6.Touch.At[2][lane]
+			v38 := float32(v31)
+			if 0 < v14 {
+				v38 = v17
+			}
+			v79 := float32(v38)
+			if 0 < v76 {
+				v79 = v51
+			}
+			v6.Touch.At[2][lane] = v79
+			v80 := float32(v39)
+			if 0 < v76 {
+				v80 = v52
+			}
+			v6.Touch.Normal[0][lane] = v80
+			v81 := float32(v40)
+			if 0 < v76 {
+				v81 = v53
+			}
+			v6.Touch.Normal[1][lane] = v81
+			v82 := float32(v41)
+			if 0 < v76 {
+				v82 = v54
+			}
+			v6.Touch.Normal[2][lane] = v82
+			v83 := float32(v42)
+			if 0 < v76 {
+				v83 = v55
+			}
+			v6.Touch.Distance[lane] = v83
+			v6.Marched[lane] = v63
+			v93 := v48 + 1e-09
+			v94 := v63 / v93
+			v95 := v49 - v56
+			v98 := v94 * v95
+			v101 := v56 + v98
+			v9.Sample.At[0][lane] = v101
+			v96 := v50 - v57
+			v99 := v94 * v96
+			v102 := v57 + v99
+			v9.Sample.At[1][lane] = v102
+			v97 := v51 - v58
+			v100 := v94 * v97
+			v103 := v58 + v100
+			v9.Sample.At[2][lane] = v103
+			v105 := v64 * 1e+09
+			v9.Within[lane] = v105
+			var v110 uint32
+			if 0 < v64 {
+				v110 = 1
+			}
+			args.Busy |= v110 << lane
+		}
+	}
+}
+
+// March goes on from those probes. It is Busy if it has set more.
+// It works on the first count lanes.
+func March(form simd.Form, args *StrandArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !marchVector(form, args, count) {
+		for lane := range count {
+			marchPortable(args, lane)
+		}
+	}
+}
+
+func marchPortable(args *StrandArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := int(args.PerStrand)
+	v4 := v2 + 1
+	for v5 := 0; v5 < v4; v5++ {
+		v9 := &args.Extra[v5]
+		v10 := v9.Within[lane]
+		v6 := &args.Joints[v5]
+		v7 := &args.Here[v5]
+		v8 := &args.Before[v5]
+		if 0 < v10 {
+			v27 := v9.Within[lane]
+			v26 := v9.Sample.Distance[lane]
+			v30 := float32(0)
+			if v26 < -0.001 {
+				v30 = 1
+			}
+			v16 := v6.Touch.Normal[0][lane]
+			v23 := v9.Sample.Normal[0][lane]
+			v31 := v16 * v23
+			v17 := v6.Touch.Normal[1][lane]
+			v24 := v9.Sample.Normal[1][lane]
+			v32 := v17 * v24
+			v33 := v31 + v32
+			v18 := v6.Touch.Normal[2][lane]
+			v25 := v9.Sample.Normal[2][lane]
+			v34 := v18 * v25
+			v35 := v33 + v34
+			v37 := float32(0)
+			if v35 < -0.5 {
+				v37 = 1
+			}
+			v38 := max(v30, v37)
+			v39 := 1 - v38
+			v40 := float32(0)
+			if 0 < v27 {
+				v40 = v39
+			}
+			v48 := v6.Marched[lane]
+			v19 := v6.Touch.Distance[lane]
+			v47 := float32(v19)
+			if 0 < v40 {
+				v47 = v26
+			}
+			v61 := v47 + 0.002
+			v49 := v6.Path[lane]
+			v63 := v49 * 0.0625
+			v64 := max(v61, v63)
+			v65 := v48 + v64
+			v66 := float32(0)
+			if v65 < v49 {
+				v66 = v40
+			}
+			v67 := v40 - v66
+			v56 := v7.Sample.Distance[lane]
+			v68 := float32(0)
+			if v56 < -0.001 {
+				v68 = 1
+			}
+			v44 := float32(v16)
+			if 0 < v40 {
+				v44 = v23
+			}
+			v53 := v7.Sample.Normal[0][lane]
+			v69 := v44 * v53
+			v45 := float32(v17)
+			if 0 < v40 {
+				v45 = v24
+			}
+			v54 := v7.Sample.Normal[1][lane]
+			v70 := v45 * v54
+			v71 := v69 + v70
+			v46 := float32(v18)
+			if 0 < v40 {
+				v46 = v25
+			}
+			v55 := v7.Sample.Normal[2][lane]
+			v72 := v46 * v55
+			v73 := v71 + v72
+			v74 := float32(0)
+			if v73 < -0.5 {
+				v74 = 1
+			}
+			v75 := max(v68, v74)
+			v76 := 1 - v75
+			v77 := v67 * v76
+			v50 := v7.Sample.At[0][lane]
+			v20 := v9.Sample.At[0][lane]
+			v13 := v6.Touch.At[0][lane]
+			v41 := float32(v13)
+			if 0 < v40 {
+				v41 = v20
+			}
+			v78 := float32(v41)
+			if 0 < v77 {
+				v78 = v50
+			}
+			v21 := v9.Sample.At[1][lane]
+			v22 := v9.Sample.At[2][lane]
+			v51 := v7.Sample.At[1][lane]
+			v52 := v7.Sample.At[2][lane]
+			v57 := v8.Sample.At[0][lane]
+			v58 := v8.Sample.At[1][lane]
+			v59 := v8.Sample.At[2][lane]
+			v6.Touch.At[0][lane] = v78
+			v14 := v6.Touch.At[1][lane]
+			v42 := float32(v14)
+			if 0 < v40 {
+				v42 = v21
+			}
+			v79 := float32(v42)
+			if 0 < v77 {
+				v79 = v51
+			}
+			v6.Touch.At[1][lane] = v79
+			v15 := v6.Touch.At[2][lane]
+			v43 := float32(v15)
+			if 0 < v40 {
+				v43 = v22
+			}
+			v80 := float32(v43)
+			if 0 < v77 {
+				v80 = v52
+			}
+			v6.Touch.At[2][lane] = v80
+			v81 := float32(v44)
+			if 0 < v77 {
+				v81 = v53
+			}
+			v6.Touch.Normal[0][lane] = v81
+			v82 := float32(v45)
+			if 0 < v77 {
+				v82 = v54
+			}
+			v6.Touch.Normal[1][lane] = v82
+			v83 := float32(v46)
+			if 0 < v77 {
+				v83 = v55
+			}
+			v6.Touch.Normal[2][lane] = v83
+			v84 := float32(v47)
+			if 0 < v77 {
+				v84 = v56
+			}
+			v6.Touch.Distance[lane] = v84
+			v6.Marched[lane] = v65
+			v94 := v49 + 1e-09
+			v95 := v65 / v94
+			v96 := v50 - v57
+			v99 := v95 * v96
+			v102 := v57 + v99
+			v9.Sample.At[0][lane] = v102
+			v97 := v51 - v58
+			v100 := v95 * v97
+			v103 := v58 + v100
+			v9.Sample.At[1][lane] = v103
+			v98 := v52 - v59
+			v101 := v95 * v98
+			v104 := v59 + v101
+			v9.Sample.At[2][lane] = v104
+			v106 := v66 * 1e+09
+			v9.Within[lane] = v106
+			var v111 uint32
+			if 0 < v66 {
+				v111 = 1
+			}
+			args.Busy |= v111 << lane
+		}
+	}
+}
+
+// ProbeAbove sets an Extra probe over the surface that each near joint touches.
+// It works on the first count lanes.
+func ProbeAbove(form simd.Form, args *StrandArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !probeAboveVector(form, args, count) {
+		for lane := range count {
+			probeAbovePortable(args, lane)
+		}
+	}
+}
+
+func probeAbovePortable(args *StrandArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := int(args.PerStrand)
+	v4 := v2 + 1
+	v23 := args.Above
+	v31 := args.Within
+	for v5 := 0; v5 < v4; v5++ {
+		v9 := &args.Extra[v5]
+		v6 := &args.Joints[v5]
+		v10 := v6.Touch.At[0][lane]
+		v13 := v6.Touch.Normal[0][lane]
+		v16 := v6.Touch.Distance[lane]
+		v17 := v13 * v16
+		v20 := v10 - v17
+		v24 := v13 * v23
+		v27 := v20 + v24
+		v11 := v6.Touch.At[1][lane]
+		v12 := v6.Touch.At[2][lane]
+		v14 := v6.Touch.Normal[1][lane]
+		v15 := v6.Touch.Normal[2][lane]
+		v30 := v6.Near[lane]
+		v9.Sample.At[0][lane] = v27
+		v18 := v14 * v16
+		v21 := v11 - v18
+		v25 := v14 * v23
+		v28 := v21 + v25
+		v9.Sample.At[1][lane] = v28
+		v19 := v15 * v16
+		v22 := v12 - v19
+		v26 := v15 * v23
+		v29 := v22 + v26
+		v9.Sample.At[2][lane] = v29
+		v32 := v30 * v31
+		v9.Within[lane] = v32
+	}
+}
+
+// NextWall has each near joint touch what its Extra probe found, if that is another wall. Those are Busy.
+// It works on the first count lanes.
+func NextWall(form simd.Form, args *StrandArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !nextWallVector(form, args, count) {
+		for lane := range count {
+			nextWallPortable(args, lane)
+		}
+	}
+}
+
+func nextWallPortable(args *StrandArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := int(args.PerStrand)
+	v4 := v2 + 1
+	v54 := args.Ease
+	for v5 := 1; v5 < v4; v5++ {
+		v6 := &args.Joints[v5]
+		v9 := &args.Extra[v5]
+		v10 := v9.Sample.At[0][lane]
+		v11 := v9.Sample.At[1][lane]
+		v12 := v9.Sample.At[2][lane]
+		v13 := v9.Sample.Normal[0][lane]
+		v14 := v9.Sample.Normal[1][lane]
+		v15 := v9.Sample.Normal[2][lane]
+		v16 := v9.Sample.Distance[lane]
+		v6.Touch.At[0][lane] = v10
+		v6.Touch.At[1][lane] = v11
+		v6.Touch.At[2][lane] = v12
+		v21 := v6.Touch.Normal[0][lane]
+		v6.Touch.Normal[0][lane] = v13
+		v22 := v6.Touch.Normal[1][lane]
+		v6.Touch.Normal[1][lane] = v14
+		v23 := v6.Touch.Normal[2][lane]
+		v6.Touch.Normal[2][lane] = v15
+		v6.Touch.Distance[lane] = v16
+		v17 := v6.Near[lane]
+		v25 := v13 * v21
+		v26 := v14 * v22
+		v27 := v25 + v26
+		v28 := v15 * v23
+		v29 := v27 + v28
+		v33 := float32(0)
+		if v29 < 0.94 {
+			v33 = 1
+		}
+		v34 := v17 * v33
+		v8 := &args.Before[v5]
+		v42 := v8.Sample.At[0][lane]
+		v43 := v8.Sample.At[1][lane]
+		v44 := v8.Sample.At[2][lane]
+		v6.Near[lane] = v34
+		v45 := v10 - v42
+		v48 := v13 * v45
+		v49 := v48 - v16
+		v46 := v11 - v43
+		v50 := v14 * v46
+		v51 := v49 + v50
+		v47 := v12 - v44
+		v52 := v15 * v47
+		v53 := v51 + v52
+		v55 := float32(v5)
+		v56 := v54 * v55
+		v57 := v53 - v56
+		v6.Inside[lane] = v57
+		var v60 uint32
+		if 0 < v34 {
+			v60 = 1
+		}
+		args.Busy |= v60 << lane
+	}
+}
+
+// ProbeMiddles sets an Extra probe in each segment that lies over a bulge.
+// It works on the first count lanes.
+func ProbeMiddles(form simd.Form, args *StrandArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !probeMiddlesVector(form, args, count) {
+		for lane := range count {
+			probeMiddlesPortable(args, lane)
+		}
+	}
+}
+
+func probeMiddlesPortable(args *StrandArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v3 := &args.Extra[0]
+	v3.Within[lane] = 0
+	v6 := int(args.PerStrand)
+	v8 := v6 + 1
+	v76 := args.Surface
+	for v9 := 1; v9 < v8; v9++ {
+		v13 := &args.Extra[v9]
+		v14 := v9 - 1
+		v16 := &args.Here[v14]
+		v49 := v16.Sample.At[0][lane]
+		v11 := &args.Here[v9]
+		v56 := v11.Sample.At[0][lane]
+		v63 := v56 - v49
+		v92 := 0.5 * v63
+		v95 := v49 + v92
+		v15 := &args.Joints[v14]
+		v19 := v15.Near[lane]
+		v21 := args.From[lane]
+		v10 := &args.Joints[v9]
+		v28 := v10.Near[lane]
+		v33 := v15.Touch.Normal[0][lane]
+		v34 := v15.Touch.Normal[1][lane]
+		v35 := v15.Touch.Normal[2][lane]
+		v40 := v10.Touch.Normal[0][lane]
+		v41 := v10.Touch.Normal[1][lane]
+		v42 := v10.Touch.Normal[2][lane]
+		v50 := v16.Sample.At[1][lane]
+		v51 := v16.Sample.At[2][lane]
+		v52 := v16.Sample.Normal[0][lane]
+		v53 := v16.Sample.Normal[1][lane]
+		v54 := v16.Sample.Normal[2][lane]
+		v55 := v16.Sample.Distance[lane]
+		v57 := v11.Sample.At[1][lane]
+		v58 := v11.Sample.At[2][lane]
+		v59 := v11.Sample.Normal[0][lane]
+		v60 := v11.Sample.Normal[1][lane]
+		v61 := v11.Sample.Normal[2][lane]
+		v62 := v11.Sample.Distance[lane]
+		v77 := v76.Even
+		v13.Sample.At[0][lane] = v95
+		v64 := v57 - v50
+		v93 := 0.5 * v64
+		v96 := v50 + v93
+		v13.Sample.At[1][lane] = v96
+		v65 := v58 - v51
+		v94 := 0.5 * v65
+		v97 := v51 + v94
+		v13.Sample.At[2][lane] = v97
+		v80 := min(v55, v62)
+		v81 := v63 * v63
+		v82 := v64 * v64
+		v83 := v81 + v82
+		v84 := v65 * v65
+		v85 := v83 + v84
+		v86 := float32(math.Sqrt(float64(v85)))
+		v87 := 0.5 * v86
+		v20 := float32(v14)
+		v22 := v20 - v21
+		v23 := math.Float32frombits(math.Float32bits(v22) &^ (1 << 31))
+		v26 := float32(0)
+		if v23 < 0.5 {
+			v26 = 1
+		}
+		v27 := max(v19, v26)
+		v29 := v27 * v28
+		v66 := v59 - v52
+		v69 := v63 * v66
+		v67 := v60 - v53
+		v70 := v64 * v67
+		v71 := v69 + v70
+		v68 := v61 - v54
+		v72 := v65 * v68
+		v73 := v71 + v72
+		v75 := float32(0)
+		if 0.0001 < v73 {
+			v75 = 1
+		}
+		v44 := v33 * v40
+		v45 := v34 * v41
+		v46 := v44 + v45
+		v47 := v35 * v42
+		v48 := v46 + v47
+		v78 := float32(0)
+		if v77 < v48 {
+			v78 = 1
+		}
+		v79 := v75 * v78
+		v88 := v29 * v79
+		v90 := v88 * 1e+09
+		v91 := float32(0)
+		if v80 < v87 {
+			v91 = v90
+		}
+		v13.Within[lane] = v91
+	}
+}
+
+// Clear keeps segments outside: by clearance at their ends on a smooth surface, and else by a Marked corner.
+// It works on the first count lanes.
+func Clear(form simd.Form, args *StrandArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !clearVector(form, args, count) {
+		for lane := range count {
+			clearPortable(args, lane)
+		}
+	}
+}
+
+func clearPortable(args *StrandArgs, lane int) {
+	lane &= simd.Lanes - 1
+	var s1 float32
+	s1 = 0
+	v4 := int(args.PerStrand)
+	v6 := v4 + 1
+	v77 := args.Surface
+	v197 := args.Ease
+	for v7 := 1; v7 < v6; v7++ {
+		v12 := v7 - 1
+		v18 := float32(v12)
+		v19 := args.From[lane]
+		v20 := v18 - v19
+		v21 := math.Float32frombits(math.Float32bits(v20) &^ (1 << 31))
+		v24 := float32(0)
+		if v21 < 0.5 {
+			v24 = 1
+		}
+		v13 := &args.Joints[v12]
+		v47 := v13.Reach[lane]
+		v48 := 0.5 * v47
+		v14 := &args.Here[v12]
+		v49 := v14.Sample.Distance[lane]
+		v50 := v48 - v49
+		v51 := s1
+		v52 := float32(v51)
+		if 0 < v24 {
+			v52 = v50
+		}
+		s1 = v52
+		v8 := &args.Joints[v7]
+		v11 := &args.Extra[v7]
+		v60 := v11.Within[lane]
+		v54 := v14.Sample.Distance[lane]
+		v9 := &args.Here[v7]
+		v55 := v9.Sample.Distance[lane]
+		v56 := v54 + v55
+		v57 := 0.5 * v56
+		v58 := v11.Sample.Distance[lane]
+		v59 := v57 - v58
+		bv61 := math.Float32bits(v59)
+		v61 := math.Float32frombits(bv61 &^ uint32(int32(bv61)>>31))
+		v62 := float32(0)
+		if 0 < v60 {
+			v62 = v61
+		}
+		v17 := v13.Near[lane]
+		v31 := v13.Touch.Normal[0][lane]
+		v32 := v13.Touch.Normal[1][lane]
+		v33 := v13.Touch.Normal[2][lane]
+		v63 := v13.Inside[lane]
+		v67 := v13.Reach[lane]
+		v78 := v77.Even
+		v8.Pad[lane] = v62
+		v66 := s1
+		v82 := v8.Reach[lane]
+		v83 := 0.5 * v82
+		v84 := v66 - v83
+		v8.Buried[lane] = v84
+		v87 := v13.Pad[lane]
+		v88 := max(v87, v62)
+		v26 := v8.Near[lane]
+		v38 := v8.Touch.Normal[0][lane]
+		v39 := v8.Touch.Normal[1][lane]
+		v40 := v8.Touch.Normal[2][lane]
+		v64 := v8.Inside[lane]
+		v13.Pad[lane] = v88
+		v25 := max(v17, v24)
+		v27 := v25 * v26
+		v65 := max(v63, v64)
+		v68 := 0.5 * v67
+		v69 := v66 - v68
+		v70 := max(v65, v69)
+		v71 := float32(0)
+		if 0 < v70 {
+			v71 = 1
+		}
+		v72 := 1 - v71
+		v73 := v27 * v72
+		v42 := v31 * v38
+		v43 := v32 * v39
+		v44 := v42 + v43
+		v45 := v33 * v40
+		v46 := v44 + v45
+		v75 := float32(0)
+		if -0.7 < v46 {
+			v75 = 1
+		}
+		v76 := v73 * v75
+		v79 := float32(0)
+		if v78 < v46 {
+			v79 = 1
+		}
+		v80 := 1 - v79
+		v81 := v76 * v80
+		v10 := &args.Before[v7]
+		v15 := &args.Before[v12]
+		if 0 < v81 {
+			v94 := v13.Touch.Normal[0][lane]
+			v91 := v13.Touch.At[0][lane]
+			v92 := v13.Touch.At[1][lane]
+			v93 := v13.Touch.At[2][lane]
+			v95 := v13.Touch.Normal[1][lane]
+			v96 := v13.Touch.Normal[2][lane]
+			v97 := v13.Touch.Distance[lane]
+			v130 := v15.Sample.At[0][lane]
+			v131 := v15.Sample.At[1][lane]
+			v132 := v15.Sample.At[2][lane]
+			v133 := v10.Sample.At[0][lane]
+			v134 := v10.Sample.At[1][lane]
+			v135 := v10.Sample.At[2][lane]
+			v8.Marked[0][lane] = v94
+			v8.Marked[1][lane] = v95
+			v8.Marked[2][lane] = v96
+			v205 := v91 * v94
+			v136 := v91 - v130
+			v139 := v94 * v136
+			v140 := v139 - v97
+			v137 := v92 - v131
+			v141 := v95 * v137
+			v142 := v140 + v141
+			v138 := v93 - v132
+			v143 := v96 * v138
+			v144 := v142 + v143
+			v101 := v8.Touch.Normal[0][lane]
+			v98 := v8.Touch.At[0][lane]
+			v145 := v98 - v130
+			v148 := v101 * v145
+			v104 := v8.Touch.Distance[lane]
+			v149 := v148 - v104
+			v102 := v8.Touch.Normal[1][lane]
+			v99 := v8.Touch.At[1][lane]
+			v146 := v99 - v131
+			v150 := v102 * v146
+			v151 := v149 + v150
+			v103 := v8.Touch.Normal[2][lane]
+			v100 := v8.Touch.At[2][lane]
+			v147 := v100 - v132
+			v152 := v103 * v147
+			v153 := v151 + v152
+			v154 := v144 - v153
+			v174 := -v154
+			v155 := v91 - v133
+			v158 := v94 * v155
+			v159 := v158 - v97
+			v156 := v92 - v134
+			v160 := v95 * v156
+			v161 := v159 + v160
+			v157 := v93 - v135
+			v162 := v96 * v157
+			v163 := v161 + v162
+			v164 := v98 - v133
+			v167 := v101 * v164
+			v168 := v167 - v104
+			v165 := v99 - v134
+			v169 := v102 * v165
+			v170 := v168 + v169
+			v166 := v100 - v135
+			v171 := v103 * v166
+			v172 := v170 + v171
+			v173 := v163 - v172
+			v175 := min(v174, v173)
+			v176 := v154 - v173
+			v177 := v154 / v176
+			v178 := v133 - v130
+			v181 := v177 * v178
+			v184 := v130 + v181
+			v187 := v91 - v184
+			v190 := v94 * v187
+			v191 := v190 - v97
+			v179 := v134 - v131
+			v182 := v177 * v179
+			v185 := v131 + v182
+			v188 := v92 - v185
+			v192 := v95 * v188
+			v193 := v191 + v192
+			v180 := v135 - v132
+			v183 := v177 * v180
+			v186 := v132 + v183
+			v189 := v93 - v186
+			v194 := v96 * v189
+			v195 := v193 + v194
+			v196 := float32(0)
+			if 0 < v175 {
+				v196 = v195
+			}
+			v198 := float32(v7)
+			v199 := v197 * v198
+			v200 := v196 - v199
+			v202 := v200 + -0.0003
+			bv203 := math.Float32bits(v202)
+			v203 := math.Float32frombits(bv203 &^ uint32(int32(bv203)>>31))
+			v204 := v97 + v203
+			v206 := v205 - v204
+			v207 := v92 * v95
+			v208 := v206 + v207
+			v209 := v93 * v96
+			v210 := v208 + v209
+			v8.Marked[3][lane] = v210
+			v8.Marked[4][lane] = v101
+			v8.Marked[5][lane] = v102
+			v8.Marked[6][lane] = v103
+			v212 := v98 * v101
+			v211 := v104 + v203
+			v213 := v212 - v211
+			v214 := v99 * v102
+			v215 := v213 + v214
+			v216 := v100 * v103
+			v217 := v215 + v216
+			v8.Marked[7][lane] = v217
+			v228 := &args.Marks[v7]
+			v105 := v101 * v104
+			v108 := v98 - v105
+			v111 := v94 * v97
+			v114 := v91 - v111
+			v117 := v108 - v114
+			v120 := v101 - v94
+			v123 := v117 * v120
+			v106 := v102 * v104
+			v109 := v99 - v106
+			v112 := v95 * v97
+			v115 := v92 - v112
+			v118 := v109 - v115
+			v121 := v102 - v95
+			v124 := v118 * v121
+			v125 := v123 + v124
+			v107 := v103 * v104
+			v110 := v100 - v107
+			v113 := v96 * v97
+			v116 := v93 - v113
+			v119 := v110 - v116
+			v122 := v103 - v96
+			v126 := v119 * v122
+			v127 := v125 + v126
+			v129 := float32(0)
+			if v127 < -1e-06 {
+				v129 = 1
+			}
+			v226 := 1 - v129
+			v227 := v81 * v226
+			var v229 uint32
+			if 0 < v227 {
+				v229 = 1
+			}
+			*v228 |= v229 << lane
+		}
+	}
+}
+
+// Add adds the planes of near joints to their contacts. One that is left over and close is Marked.
+// It works on the first count lanes.
+func Add(form simd.Form, args *StrandArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !addVector(form, args, count) {
+		for lane := range count {
+			addPortable(args, lane)
+		}
+	}
+}
+
+func addPortable(args *StrandArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := int(args.PerStrand)
+	v4 := v2 + 1
+	v112 := args.Surface
+	for v5 := 1; v5 < v4; v5++ {
+		v6 := &args.Joints[v5]
+		v10 := v6.Near[lane]
+		if 0 < v10 {
+			v212 := &args.Marks[v5]
+			v54 := v6.Near[lane]
+			v16 := v6.Touch.Normal[0][lane]
+			v55 := v16 * v16
+			v17 := v6.Touch.Normal[1][lane]
+			v56 := v17 * v17
+			v57 := v55 + v56
+			v18 := v6.Touch.Normal[2][lane]
+			v58 := v18 * v18
+			v59 := v57 + v58
+			v61 := v59 + -1
+			v62 := math.Float32frombits(math.Float32bits(v61) &^ (1 << 31))
+			v65 := float32(0)
+			if v62 < 0.01 {
+				v65 = 1
+			}
+			v66 := v54 * v65
+			v22 := v6.Predicted[0][lane]
+			v79 := v16 * v22
+			v20 := v6.Pad[lane]
+			v21 := v6.Inside[lane]
+			v25 := min(v21, v20)
+			v26 := v21 + v25
+			v27 := v6.Buried[lane]
+			v28 := max(v26, v27)
+			bv29 := math.Float32bits(v28)
+			v29 := math.Float32frombits(bv29 &^ uint32(int32(bv29)>>31))
+			v30 := v20 - v29
+			v19 := v6.Touch.Distance[lane]
+			v31 := v30 - v19
+			v13 := v6.Touch.At[0][lane]
+			v32 := v13 * v16
+			v33 := v31 + v32
+			v14 := v6.Touch.At[1][lane]
+			v34 := v14 * v17
+			v35 := v33 + v34
+			v15 := v6.Touch.At[2][lane]
+			v36 := v15 * v18
+			v37 := v35 + v36
+			v38 := v6.Reach[lane]
+			v40 := &args.Joints[0]
+			v44 := v40.Predicted[0][lane]
+			v47 := v16 * v44
+			v48 := v38 + v47
+			v45 := v40.Predicted[1][lane]
+			v49 := v17 * v45
+			v50 := v48 + v49
+			v46 := v40.Predicted[2][lane]
+			v51 := v18 * v46
+			v52 := v50 + v51
+			v53 := min(v37, v52)
+			v80 := v79 - v53
+			v23 := v6.Predicted[1][lane]
+			v81 := v17 * v23
+			v82 := v80 + v81
+			v24 := v6.Predicted[2][lane]
+			v83 := v18 * v24
+			v84 := v82 + v83
+			v86 := float32(1e+09)
+			if 0 < v59 {
+				v86 = v84
+			}
+			v88 := v86 + 0.0003
+			v67 := v6.Contact[0][lane]
+			v89 := v67 * v67
+			v68 := v6.Contact[1][lane]
+			v90 := v68 * v68
+			v91 := v89 + v90
+			v69 := v6.Contact[2][lane]
+			v92 := v69 * v69
+			v93 := v91 + v92
+			v94 := v22 * v67
+			v70 := v6.Contact[3][lane]
+			v95 := v94 - v70
+			v96 := v23 * v68
+			v97 := v95 + v96
+			v98 := v24 * v69
+			v99 := v97 + v98
+			v100 := float32(1e+09)
+			if 0 < v93 {
+				v100 = v99
+			}
+			v101 := float32(0)
+			if v88 < v100 {
+				v101 = v66
+			}
+			v106 := float32(v16)
+			if 0 < v101 {
+				v106 = v67
+			}
+			v102 := float32(v67)
+			if 0 < v101 {
+				v102 = v16
+			}
+			v150 := v106 - v102
+			v153 := v150 * v150
+			v107 := float32(v17)
+			if 0 < v101 {
+				v107 = v68
+			}
+			v103 := float32(v68)
+			if 0 < v101 {
+				v103 = v17
+			}
+			v151 := v107 - v103
+			v154 := v151 * v151
+			v155 := v153 + v154
+			v108 := float32(v18)
+			if 0 < v101 {
+				v108 = v69
+			}
+			v104 := float32(v69)
+			if 0 < v101 {
+				v104 = v18
+			}
+			v152 := v108 - v104
+			v156 := v152 * v152
+			v157 := v155 + v156
+			v159 := float32(0)
+			if 0.000225 < v157 {
+				v159 = 1
+			}
+			v160 := v66 * v159
+			v111 := float32(v86)
+			if 0 < v101 {
+				v111 = v100
+			}
+			v161 := v102 * v106
+			v162 := v103 * v107
+			v163 := v161 + v162
+			v164 := v104 * v108
+			v165 := v163 + v164
+			bv166 := math.Float32bits(v165)
+			v166 := math.Float32frombits(bv166 &^ uint32(int32(bv166)>>31))
+			v110 := float32(v100)
+			if 0 < v101 {
+				v110 = v86
+			}
+			bv170 := math.Float32bits(v110)
+			v170 := math.Float32frombits(bv170 & uint32(int32(bv170)>>31))
+			v171 := v166 * v170
+			v172 := v111 - v171
+			v167 := v166 * v166
+			v169 := 1.001 - v167
+			v174 := float32(math.Sqrt(float64(v169)))
+			v176 := v174 * 0.02
+			v177 := v172 - v176
+			v71 := v6.Contact[4][lane]
+			v178 := v71 * v71
+			v72 := v6.Contact[5][lane]
+			v179 := v72 * v72
+			v180 := v178 + v179
+			v73 := v6.Contact[6][lane]
+			v181 := v73 * v73
+			v182 := v180 + v181
+			v183 := v22 * v71
+			v74 := v6.Contact[7][lane]
+			v184 := v183 - v74
+			v185 := v23 * v72
+			v186 := v184 + v185
+			v187 := v24 * v73
+			v188 := v186 + v187
+			v189 := float32(1e+09)
+			if 0 < v182 {
+				v189 = v188
+			}
+			v190 := v71 * v102
+			v191 := v72 * v103
+			v192 := v190 + v191
+			v193 := v73 * v104
+			v194 := v192 + v193
+			bv195 := math.Float32bits(v194)
+			v195 := math.Float32frombits(bv195 &^ uint32(int32(bv195)>>31))
+			v198 := v170 * v195
+			v199 := v189 - v198
+			v196 := v195 * v195
+			v197 := 1.001 - v196
+			v201 := float32(math.Sqrt(float64(v197)))
+			v202 := 0.02 * v201
+			v203 := v199 - v202
+			v204 := float32(0)
+			if v177 < v203 {
+				v204 = v160
+			}
+			v209 := float32(v111)
+			if 0 < v204 {
+				v209 = v189
+			}
+			v210 := float32(0)
+			if v209 < 0.02 {
+				v210 = 1
+			}
+			v211 := v160 * v210
+			v75 := v6.Contact[8][lane]
+			v76 := v6.Contact[9][lane]
+			v77 := v6.Contact[10][lane]
+			v78 := v6.Contact[11][lane]
+			v113 := v112.Friction
+			v120 := v112.Slide.Shift[0]
+			v121 := v112.Slide.Shift[1]
+			v122 := v112.Slide.Shift[2]
+			v123 := v112.Slide.Rows[0][0]
+			v124 := v112.Slide.Rows[0][1]
+			v125 := v112.Slide.Rows[0][2]
+			v126 := v112.Slide.Rows[1][0]
+			v127 := v112.Slide.Rows[1][1]
+			v128 := v112.Slide.Rows[1][2]
+			v129 := v112.Slide.Rows[2][0]
+			v130 := v112.Slide.Rows[2][1]
+			v131 := v112.Slide.Rows[2][2]
+			var v213 uint32
+			if 0 < v211 {
+				v213 = 1
+			}
+			*v212 |= v213 << lane
+			v6.Contact[0][lane] = v102
+			v6.Contact[1][lane] = v103
+			v6.Contact[2][lane] = v104
+			v105 := float32(v70)
+			if 0 < v101 {
+				v105 = v53
+			}
+			v6.Contact[3][lane] = v105
+			v214 := float32(v71)
+			if 0 < v204 {
+				v214 = v106
+			}
+			v6.Contact[4][lane] = v214
+			v215 := float32(v72)
+			if 0 < v204 {
+				v215 = v107
+			}
+			v6.Contact[5][lane] = v215
+			v216 := float32(v73)
+			if 0 < v204 {
+				v216 = v108
+			}
+			v6.Contact[6][lane] = v216
+			v109 := float32(v53)
+			if 0 < v101 {
+				v109 = v70
+			}
+			v217 := float32(v74)
+			if 0 < v204 {
+				v217 = v109
+			}
+			v6.Contact[7][lane] = v217
+			v114 := v16 * v19
+			v117 := v13 - v114
+			v132 := v117 * v123
+			v133 := v120 + v132
+			v115 := v17 * v19
+			v118 := v14 - v115
+			v134 := v118 * v124
+			v135 := v133 + v134
+			v116 := v18 * v19
+			v119 := v15 - v116
+			v136 := v119 * v125
+			v137 := v135 + v136
+			v218 := float32(v75)
+			if 0 < v101 {
+				v218 = v137
+			}
+			v6.Contact[8][lane] = v218
+			v138 := v117 * v126
+			v139 := v121 + v138
+			v140 := v118 * v127
+			v141 := v139 + v140
+			v142 := v119 * v128
+			v143 := v141 + v142
+			v219 := float32(v76)
+			if 0 < v101 {
+				v219 = v143
+			}
+			v6.Contact[9][lane] = v219
+			v144 := v117 * v129
+			v145 := v122 + v144
+			v146 := v118 * v130
+			v147 := v145 + v146
+			v148 := v119 * v131
+			v149 := v147 + v148
+			v220 := float32(v77)
+			if 0 < v101 {
+				v220 = v149
+			}
+			v6.Contact[10][lane] = v220
+			v221 := float32(v78)
+			if 0 < v101 {
+				v221 = v113
+			}
+			v6.Contact[11][lane] = v221
+			v205 := float32(v106)
+			if 0 < v204 {
+				v205 = v71
+			}
+			v6.Marked[0][lane] = v205
+			v206 := float32(v107)
+			if 0 < v204 {
+				v206 = v72
+			}
+			v6.Marked[1][lane] = v206
+			v207 := float32(v108)
+			if 0 < v204 {
+				v207 = v73
+			}
+			v6.Marked[2][lane] = v207
+			v208 := float32(v109)
+			if 0 < v204 {
+				v208 = v74
+			}
+			v6.Marked[3][lane] = v208
+		}
+	}
+}
+
+// Scatter writes the contacts to their column.
+// It works on the first count lanes.
+func Scatter(form simd.Form, args *StrandArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !scatterVector(form, args, count) {
+		for lane := range count {
+			scatterPortable(args, lane)
+		}
+	}
+}
+
+func scatterPortable(args *StrandArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := int(args.PerStrand)
+	v4 := v2 + 1
+	for v5 := 1; v5 < v4; v5++ {
+		v22 := int(args.First[lane])
+		v23 := v22 + v5
+		v24 := v23 - 1
+		v25 := &args.Contacts[v24]
+		v6 := &args.Joints[v5]
+		v10 := v6.Contact[0][lane]
+		v11 := v6.Contact[1][lane]
+		v12 := v6.Contact[2][lane]
+		v13 := v6.Contact[3][lane]
+		v14 := v6.Contact[4][lane]
+		v15 := v6.Contact[5][lane]
+		v16 := v6.Contact[6][lane]
+		v17 := v6.Contact[7][lane]
+		v18 := v6.Contact[8][lane]
+		v19 := v6.Contact[9][lane]
+		v20 := v6.Contact[10][lane]
+		v21 := v6.Contact[11][lane]
+		v25.Planes[0].Normal[0] = v10
+		v25.Planes[0].Normal[1] = v11
+		v25.Planes[0].Normal[2] = v12
+		v25.Planes[0].Offset = v13
+		v25.Planes[1].Normal[0] = v14
+		v25.Planes[1].Normal[1] = v15
+		v25.Planes[1].Normal[2] = v16
+		v25.Planes[1].Offset = v17
+		v25.Slide[0] = v18
+		v25.Slide[1] = v19
+		v25.Slide[2] = v20
+		v25.Friction = v21
 	}
 }

@@ -27,3 +27,219 @@ func touchAVX2(args unsafe.Pointer, count int)
 
 //go:noescape
 func touchAVX512(args unsafe.Pointer, count int)
+
+func measureVector(form simd.Form, args *MeasureArgs, count int) bool {
+	if form == simd.AVX2 {
+		measureAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		measureAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func measureAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func measureAVX512(args unsafe.Pointer, count int)
+
+func gatherVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.AVX2 {
+		gatherAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		gatherAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func gatherAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func gatherAVX512(args unsafe.Pointer, count int)
+
+func aimVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.AVX2 {
+		aimAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		aimAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func aimAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func aimAVX512(args unsafe.Pointer, count int)
+
+func sweepVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.AVX2 {
+		sweepAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		sweepAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func sweepAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func sweepAVX512(args unsafe.Pointer, count int)
+
+func enterVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.AVX2 {
+		enterAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		enterAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func enterAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func enterAVX512(args unsafe.Pointer, count int)
+
+func marchVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.AVX2 {
+		marchAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		marchAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func marchAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func marchAVX512(args unsafe.Pointer, count int)
+
+func probeAboveVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.AVX2 {
+		probeAboveAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		probeAboveAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func probeAboveAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func probeAboveAVX512(args unsafe.Pointer, count int)
+
+func nextWallVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.AVX2 {
+		nextWallAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		nextWallAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func nextWallAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func nextWallAVX512(args unsafe.Pointer, count int)
+
+func probeMiddlesVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.AVX2 {
+		probeMiddlesAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		probeMiddlesAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func probeMiddlesAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func probeMiddlesAVX512(args unsafe.Pointer, count int)
+
+func clearVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.AVX2 {
+		clearAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		clearAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func clearAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func clearAVX512(args unsafe.Pointer, count int)
+
+func addVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.AVX2 {
+		addAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		addAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func addAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func addAVX512(args unsafe.Pointer, count int)
+
+func scatterVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.AVX2 {
+		scatterAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		scatterAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func scatterAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func scatterAVX512(args unsafe.Pointer, count int)

@@ -20,3 +20,135 @@ func touchVector(form simd.Form, args *TouchArgs, count int) bool {
 
 //go:noescape
 func touchNEON(args unsafe.Pointer, count int)
+
+func measureVector(form simd.Form, args *MeasureArgs, count int) bool {
+	if form == simd.NEON {
+		measureNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func measureNEON(args unsafe.Pointer, count int)
+
+func gatherVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.NEON {
+		gatherNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func gatherNEON(args unsafe.Pointer, count int)
+
+func aimVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.NEON {
+		aimNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func aimNEON(args unsafe.Pointer, count int)
+
+func sweepVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.NEON {
+		sweepNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func sweepNEON(args unsafe.Pointer, count int)
+
+func enterVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.NEON {
+		enterNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func enterNEON(args unsafe.Pointer, count int)
+
+func marchVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.NEON {
+		marchNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func marchNEON(args unsafe.Pointer, count int)
+
+func probeAboveVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.NEON {
+		probeAboveNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func probeAboveNEON(args unsafe.Pointer, count int)
+
+func nextWallVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.NEON {
+		nextWallNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func nextWallNEON(args unsafe.Pointer, count int)
+
+func probeMiddlesVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.NEON {
+		probeMiddlesNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func probeMiddlesNEON(args unsafe.Pointer, count int)
+
+func clearVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.NEON {
+		clearNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func clearNEON(args unsafe.Pointer, count int)
+
+func addVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.NEON {
+		addNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func addNEON(args unsafe.Pointer, count int)
+
+func scatterVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.NEON {
+		scatterNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func scatterNEON(args unsafe.Pointer, count int)

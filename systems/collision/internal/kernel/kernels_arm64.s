@@ -951,3 +951,2926 @@ end583:
 	BLT group
 	MSR R22, FPCR
 	RET
+
+// func measureNEON(args unsafe.Pointer, count int)
+TEXT ·measureNEON(SB), 0, $144-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 264(R1), R2
+	MOVD 272(R1), R3
+	MOVD R23, R4
+	ADD R4, R3, R3
+	MOVD 256(R1), R5
+	ADD R4, R1, R4
+	MOVD $0, R6
+	MOVD R6, R7
+	MOVD R1, 0(R25)
+	MOVD R2, 8(R25)
+	MOVD R3, 16(R25)
+	MOVD R4, 24(R25)
+	MOVD R5, 32(R25)
+	FMOVQ 48(R25), F0
+	FMOVQ 64(R25), F1
+	FMOVQ 80(R25), F2
+	FMOVQ 96(R25), F3
+	MOVD $0x00000000, R0
+	VDUP R0, V4.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V5.S4
+	MOVD $0xbf800000, R0
+	VDUP R0, V6.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V7.S4
+	MOVD $0x0da24260, R0
+	VDUP R0, V8.S4
+	MOVD $0x40400000, R0
+	VDUP R0, V9.S4
+	MOVD $0x4e6e6b28, R0
+	VDUP R0, V10.S4
+	MOVD $0x40000000, R0
+	VDUP R0, V11.S4
+	MOVD 32(R25), R1
+	MOVD 24(R25), R2
+	MOVD $0, R3
+	MOVD 16(R25), R4
+	MOVD 0(R25), R5
+	MOVD 8(R25), R0
+	CMP R0, R7
+	BGE end4
+loop4:
+	MOVD $512, R0
+	MADD R0, R4, R7, R6
+	FMOVQ F10, 384(R6)
+	FMOVQ F4, 320(R6)
+	FMOVQ F4, 256(R6)
+	FMOVQ F4, 192(R6)
+	FMOVQ 448(R6), F12
+	WORD $0x6ea4e58c // fcmgt [12 12 4]
+	WORD $0x6eb0a98d // umaxv [13 12]
+	VMOV V13.S[0], R0
+	CBZW R0, end18
+	FMOVQ 0(R6), F12
+	FMOVS 0(R1), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS 36(R1), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x4e2dcd8e // fmla [14 12 13]
+	FMOVQ 64(R6), F15
+	FMOVS 4(R1), F16
+	VDUP V16.S[0], V16.S4
+	WORD $0x4e30cdee // fmla [14 15 16]
+	FMOVQ 128(R6), F17
+	FMOVS 8(R1), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4e32ce2e // fmla [14 17 18]
+	FMOVS 12(R1), F19
+	VDUP V19.S[0], V19.S4
+	FMOVS 40(R1), F20
+	VDUP V20.S[0], V20.S4
+	WORD $0x4e33cd94 // fmla [20 12 19]
+	FMOVS 16(R1), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4e35cdf4 // fmla [20 15 21]
+	FMOVS 20(R1), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4e36ce34 // fmla [20 17 22]
+	FMOVS 24(R1), F23
+	VDUP V23.S[0], V23.S4
+	FMOVS 44(R1), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e37cd98 // fmla [24 12 23]
+	FMOVS 28(R1), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccdf8 // fmla [24 15 12]
+	FMOVS 32(R1), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4e2fce38 // fmla [24 17 15]
+	FMOVS 48(R1), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4eaed631 // fsub [17 17 14]
+	FMOVS 52(R1), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4eb4d739 // fsub [25 25 20]
+	FMOVS 56(R1), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4eb8d75a // fsub [26 26 24]
+	FMOVS 60(R1), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4ebbd5db // fsub [27 14 27]
+	FMOVS 64(R1), F28
+	VDUP V28.S[0], V28.S4
+	WORD $0x4ebcd69c // fsub [28 20 28]
+	FMOVS 68(R1), F29
+	VDUP V29.S[0], V29.S4
+	WORD $0x4ebdd71d // fsub [29 24 29]
+	WORD $0x4e3bf631 // fmax [17 17 27]
+	WORD $0x4e3cf739 // fmax [25 25 28]
+	WORD $0x4e3df75a // fmax [26 26 29]
+	WORD $0x4e39f631 // fmax [17 17 25]
+	WORD $0x4e3af631 // fmax [17 17 26]
+	WORD $0x4e24f631 // fmax [17 17 4]
+	FMOVQ 448(R6), F25
+	WORD $0x6eb1e739 // fcmgt [25 25 17]
+	WORD $0x6eb0ab3a // umaxv [26 25]
+	VMOV V26.S[0], R0
+	CBZW R0, end73
+	WORD $0x4eb41e80 // orr [0 20 20]
+	WORD $0x4ea41c81 // orr [1 4 4]
+	WORD $0x4ea51ca2 // orr [2 5 5]
+	WORD $0x4ea41c83 // orr [3 4 4]
+	MOVD 104(R1), R8
+	CMP R8, R3
+	BGE end80
+	WORD $0x4ea0f9d9 // fabs [25 14]
+	WORD $0x4ea0fa9a // fabs [26 20]
+	WORD $0x4ea0fb1b // fabs [27 24]
+	FMOVS 72(R1), F28
+	VDUP V28.S[0], V28.S4
+	WORD $0x4ebcd739 // fsub [25 25 28]
+	FMOVS 76(R1), F29
+	VDUP V29.S[0], V29.S4
+	WORD $0x4ebdd75a // fsub [26 26 29]
+	FMOVS 80(R1), F30
+	VDUP V30.S[0], V30.S4
+	WORD $0x4ebed77b // fsub [27 27 30]
+	WORD $0x6eaee49f // fcmgt [31 4 14]
+	WORD $0x6e651cdf // bsl [31 6 5]
+	WORD $0x6eb4e48f // fcmgt [15 4 20]
+	WORD $0x6e651ccf // bsl [15 6 5]
+	WORD $0x6eb9e756 // fcmgt [22 26 25]
+	WORD $0x4eb61ed2 // orr [18 22 22]
+	WORD $0x6e7f1c92 // bsl [18 4 31]
+	WORD $0x4e2f1ecf // and [15 22 15]
+	WORD $0x6e791f56 // bsl [22 26 25]
+	WORD $0x6eb8e499 // fcmgt [25 4 24]
+	WORD $0x6e651cd9 // bsl [25 6 5]
+	WORD $0x6eb6e77a // fcmgt [26 27 22]
+	WORD $0x4eba1f5f // orr [31 26 26]
+	WORD $0x6e721c9f // bsl [31 4 18]
+	WORD $0x4eba1f52 // orr [18 26 26]
+	WORD $0x6e6f1c92 // bsl [18 4 15]
+	WORD $0x4e391f59 // and [25 26 25]
+	WORD $0x6e761f7a // bsl [26 27 22]
+	WORD $0x4ebcf5cf // fmin [15 14 28]
+	WORD $0x4ebdf696 // fmin [22 20 29]
+	WORD $0x4ebef71b // fmin [27 24 30]
+	WORD $0x6ea0fb9c // fneg [28 28]
+	WORD $0x4e3cf5ef // fmax [15 15 28]
+	WORD $0x6ea0fbbd // fneg [29 29]
+	WORD $0x4e3df6d6 // fmax [22 22 29]
+	WORD $0x6ea0fbde // fneg [30 30]
+	WORD $0x4e3ef77b // fmax [27 27 30]
+	WORD $0x4eafd5cf // fsub [15 14 15]
+	WORD $0x4eb6d696 // fsub [22 20 22]
+	WORD $0x4ebbd71b // fsub [27 24 27]
+	WORD $0x6e2fddfc // fmul [28 15 15]
+	WORD $0x6e36dedd // fmul [29 22 22]
+	WORD $0x4e3dd79e // fadd [30 28 29]
+	WORD $0x6e3bdf6c // fmul [12 27 27]
+	WORD $0x4e2cd7de // fadd [30 30 12]
+	WORD $0x6ea1fbd5 // fsqrt [21 30]
+	WORD $0x4e28d79c // fadd [28 28 8]
+	WORD $0x4e3cd7bd // fadd [29 29 28]
+	WORD $0x4e3dd58c // fadd [12 12 29]
+	WORD $0x6ea1d99c // frsqrte [28 12]
+	WORD $0x6e2cdf9d // fmul [29 28 12]
+	WORD $0x4ebcffbd // frsqrts [29 29 28]
+	WORD $0x6e3ddf90 // fmul [16 28 29]
+	WORD $0x6e27de1c // fmul [28 16 7]
+	WORD $0x6e30dd8c // fmul [12 12 16]
+	WORD $0x4ea91d3d // orr [29 9 9]
+	WORD $0x4eacce1d // fmls [29 16 12]
+	WORD $0x6e3ddf9c // fmul [28 28 29]
+	WORD $0x6e3cddef // fmul [15 15 28]
+	WORD $0x6e3cded6 // fmul [22 22 28]
+	WORD $0x6e3cdf7b // fmul [27 27 28]
+	MOVD $0x179abe15, R0
+	VDUP R0, V12.S4
+	WORD $0x6eace7de // fcmgt [30 30 12]
+	WORD $0x4ebe1fd0 // orr [16 30 30]
+	WORD $0x6e7f1df0 // bsl [16 15 31]
+	WORD $0x4eb01e03 // orr [3 16 16]
+	WORD $0x4ebe1fcf // orr [15 30 30]
+	WORD $0x6e721ecf // bsl [15 22 18]
+	WORD $0x4eaf1de2 // orr [2 15 15]
+	WORD $0x4ebe1fcf // orr [15 30 30]
+	WORD $0x6e791f6f // bsl [15 27 25]
+	WORD $0x4eaf1de1 // orr [1 15 15]
+	WORD $0x6e7a1ebe // bsl [30 21 26]
+	WORD $0x4ebe1fc0 // orr [0 30 30]
+	FMOVS 28(R1), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 32(R1), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 4(R1), F16
+	VDUP V16.S[0], V16.S4
+	FMOVS 8(R1), F18
+	VDUP V18.S[0], V18.S4
+	FMOVS 16(R1), F21
+	VDUP V21.S[0], V21.S4
+	FMOVS 20(R1), F22
+	VDUP V22.S[0], V22.S4
+end80:
+	MOVD 112(R1), R8
+	CMP R8, R3
+	BGE end150
+	FMOVS 84(R1), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4eb9f69a // fmin [26 20 25]
+	WORD $0x6ea0fb39 // fneg [25 25]
+	WORD $0x4e39f75a // fmax [26 26 25]
+	WORD $0x4ebad69a // fsub [26 20 26]
+	FMOVS 72(R1), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x6e39fcbb // fdiv [27 5 25]
+	FMOVS 76(R1), F28
+	VDUP V28.S[0], V28.S4
+	WORD $0x6e3cfcbd // fdiv [29 5 28]
+	FMOVS 80(R1), F30
+	VDUP V30.S[0], V30.S4
+	WORD $0x6e3efcbf // fdiv [31 5 30]
+	WORD $0x6e3bddcf // fmul [15 14 27]
+	WORD $0x6e3ddf5a // fmul [26 26 29]
+	WORD $0x6e3fdf16 // fmul [22 24 31]
+	WORD $0x6e2fdf7b // fmul [27 27 15]
+	WORD $0x6e3adfbd // fmul [29 29 26]
+	WORD $0x6e36dfff // fmul [31 31 22]
+	WORD $0x6e2fddef // fmul [15 15 15]
+	WORD $0x4e3acf4f // fmla [15 26 26]
+	WORD $0x4e36cecf // fmla [15 22 22]
+	WORD $0x6ea1f9ef // fsqrt [15 15]
+	WORD $0x4ea81d16 // orr [22 8 8]
+	WORD $0x4e3bcf76 // fmla [22 27 27]
+	WORD $0x4e3dcfb6 // fmla [22 29 29]
+	WORD $0x4e3fcff6 // fmla [22 31 31]
+	WORD $0x6ea1dada // frsqrte [26 22]
+	WORD $0x6e36df52 // fmul [18 26 22]
+	WORD $0x4ebafe52 // frsqrts [18 18 26]
+	WORD $0x6e32df4c // fmul [12 26 18]
+	WORD $0x6e2cdcf2 // fmul [18 7 12]
+	WORD $0x6e2cded6 // fmul [22 22 12]
+	WORD $0x4ea91d3a // orr [26 9 9]
+	WORD $0x4eb6cd9a // fmls [26 12 22]
+	WORD $0x6e3ade52 // fmul [18 18 26]
+	WORD $0x4ebcf739 // fmin [25 25 28]
+	WORD $0x4ebef739 // fmin [25 25 30]
+	WORD $0x4e2fd4cc // fadd [12 6 15]
+	WORD $0x6e2cddec // fmul [12 15 12]
+	WORD $0x6e2cde4c // fmul [12 18 12]
+	WORD $0x6e32df7b // fmul [27 27 18]
+	WORD $0x6e32dfbd // fmul [29 29 18]
+	WORD $0x6e32dfff // fmul [31 31 18]
+	MOVD $0x358637bd, R0
+	VDUP R0, V18.S4
+	WORD $0x6eafe64f // fcmgt [15 18 15]
+	WORD $0x4eaf1df6 // orr [22 15 15]
+	WORD $0x6e7b1cb6 // bsl [22 5 27]
+	WORD $0x4eb61ec3 // orr [3 22 22]
+	WORD $0x4eaf1df6 // orr [22 15 15]
+	WORD $0x6e7d1c96 // bsl [22 4 29]
+	WORD $0x4eb61ec2 // orr [2 22 22]
+	WORD $0x4eaf1df6 // orr [22 15 15]
+	WORD $0x6e7f1c96 // bsl [22 4 31]
+	WORD $0x4eb61ec1 // orr [1 22 22]
+	WORD $0x6ea0fb39 // fneg [25 25]
+	WORD $0x6e6c1f2f // bsl [15 25 12]
+	WORD $0x4eaf1de0 // orr [0 15 15]
+	FMOVS 28(R1), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 32(R1), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 8(R1), F18
+	VDUP V18.S[0], V18.S4
+	FMOVS 20(R1), F22
+	VDUP V22.S[0], V22.S4
+end150:
+	MOVD 120(R1), R8
+	CMP R8, R3
+	BGE end206
+	MOVD 96(R1), R8
+	FMOVS 72(R1), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x6e39fcba // fdiv [26 5 25]
+	FMOVS 76(R1), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x6e3bfcbc // fdiv [28 5 27]
+	FMOVS 80(R1), F29
+	VDUP V29.S[0], V29.S4
+	WORD $0x6e3dfcbe // fdiv [30 5 29]
+	FMOVS 0(R8), F31
+	VDUP V31.S[0], V31.S4
+	WORD $0x6ea0fbef // fneg [15 31]
+	WORD $0x4e3acdcf // fmla [15 14 26]
+	WORD $0x4eaf1dee // orr [14 15 15]
+	FMOVS 4(R8), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x6ea0f9fa // fneg [26 15]
+	WORD $0x4e3cce9a // fmla [26 20 28]
+	WORD $0x4eba1f5c // orr [28 26 26]
+	FMOVS 8(R8), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x6ea0f9fa // fneg [26 15]
+	WORD $0x4e3ecf1a // fmla [26 24 30]
+	WORD $0x4eba1f58 // orr [24 26 26]
+	FMOVS 36(R8), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x6e2fddce // fmul [14 14 15]
+	WORD $0x6e2fdf9c // fmul [28 28 15]
+	WORD $0x6e2fdf18 // fmul [24 24 15]
+	WORD $0x6ea4e5da // fcmgt [26 14 4]
+	WORD $0x4e2e1f5a // and [26 26 14]
+	WORD $0x6ea4e79e // fcmgt [30 28 4]
+	WORD $0x4e3c1fde // and [30 30 28]
+	WORD $0x6ea4e71f // fcmgt [31 24 4]
+	WORD $0x4e381fff // and [31 31 24]
+	FMOVS 24(R8), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4eb6f75a // fmin [26 26 22]
+	FMOVS 28(R8), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4eb2f7de // fmin [30 30 18]
+	FMOVS 32(R8), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eacf7ff // fmin [31 31 12]
+	WORD $0x4ebad5ce // fsub [14 14 26]
+	WORD $0x4ebed79c // fsub [28 28 30]
+	WORD $0x4ebfd718 // fsub [24 24 31]
+	WORD $0x4e219b55 // frintm [21 26]
+	WORD $0x4e219bd0 // frintm [16 30]
+	WORD $0x4e219bf7 // frintm [23 31]
+	WORD $0x4e36d4d3 // fadd [19 6 22]
+	WORD $0x4e32d4cd // fadd [13 6 18]
+	WORD $0x4e2cd4cc // fadd [12 6 12]
+	WORD $0x4eb3f6b5 // fmin [21 21 19]
+	WORD $0x4eadf610 // fmin [16 16 13]
+	WORD $0x4eacf6f7 // fmin [23 23 12]
+	WORD $0x4eb5d75a // fsub [26 26 21]
+	WORD $0x4eb0d7de // fsub [30 30 16]
+	WORD $0x4eb7d7ff // fsub [31 31 23]
+	WORD $0x4e37ce50 // fmla [16 18 23]
+	WORD $0x4e30ced5 // fmla [21 22 16]
+	WORD $0x4ea1baac // fcvtzs [12 21]
+	FMOVQ F12, 0(R2)
+	MOVD 40(R8), R9
+	MOVWU 0(R2), R0
+	MOVD $8, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F12
+	MOVWU 4(R2), R0
+	MOVD $8, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F13
+	MOVWU 8(R2), R0
+	MOVD $8, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F16
+	MOVWU 12(R2), R0
+	MOVD $8, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F19
+	WORD $0x4e8d398c // zip1 [12 12 13]
+	WORD $0x4e933a10 // zip1 [16 16 19]
+	WORD $0x4ed0398d // zip1.2d [13 12 16]
+	WORD $0x4ed0798c // zip2.2d [12 12 16]
+	WORD $0x6e2cdf5a // fmul [26 26 12]
+	WORD $0x6e2cdfde // fmul [30 30 12]
+	WORD $0x6e2cdfff // fmul [31 31 12]
+	WORD $0x4e219b50 // frintm [16 26]
+	WORD $0x4e219bd3 // frintm [19 30]
+	WORD $0x4e219bf5 // frintm [21 31]
+	WORD $0x4e2cd4d7 // fadd [23 6 12]
+	WORD $0x4eb7f610 // fmin [16 16 23]
+	WORD $0x4eb7f673 // fmin [19 19 23]
+	WORD $0x4eb7f6b5 // fmin [21 21 23]
+	WORD $0x4eb0d75a // fsub [26 26 16]
+	WORD $0x4eb3d7de // fsub [30 30 19]
+	WORD $0x4eb5d7ff // fsub [31 31 21]
+	WORD $0x6eace577 // fcmgt [23 11 12]
+	WORD $0x4eb71ee6 // orr [6 23 23]
+	WORD $0x6e6c1ec6 // bsl [6 22 12]
+	WORD $0x4e26d4a6 // fadd [6 5 6]
+	WORD $0x6e6c1e57 // bsl [23 18 12]
+	WORD $0x4e37d4b7 // fadd [23 5 23]
+	WORD $0x6e37dcd7 // fmul [23 6 23]
+	WORD $0x4e37cead // fmla [13 21 23]
+	WORD $0x4e26ce6d // fmla [13 19 6]
+	WORD $0x4e2dd610 // fadd [16 16 13]
+	WORD $0x4e30d4cc // fadd [12 6 16]
+	WORD $0x4e30d6f7 // fadd [23 23 16]
+	WORD $0x4e37d4c6 // fadd [6 6 23]
+	WORD $0x4ea1ba0d // fcvtzs [13 16]
+	FMOVQ F13, 0(R2)
+	WORD $0x4ea1b98d // fcvtzs [13 12]
+	FMOVQ F13, 64(R2)
+	WORD $0x4ea1baec // fcvtzs [12 23]
+	FMOVQ F12, 128(R2)
+	WORD $0x4ea1b8cc // fcvtzs [12 6]
+	FMOVQ F12, 192(R2)
+	MOVD 64(R8), R9
+	MOVWU 0(R2), R0
+	MOVD $4, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F6
+	MOVWU 4(R2), R0
+	MOVD $4, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F12
+	MOVWU 8(R2), R0
+	MOVD $4, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F13
+	MOVWU 12(R2), R0
+	MOVD $4, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F16
+	WORD $0x4e8c38c6 // zip1 [6 6 12]
+	WORD $0x4e9039ad // zip1 [13 13 16]
+	WORD $0x4ecd38cc // zip1.2d [12 6 13]
+	WORD $0x4ecd78c6 // zip2.2d [6 6 13]
+	WORD $0x4eacd4c6 // fsub [6 6 12]
+	WORD $0x4e26cf4c // fmla [12 26 6]
+	MOVWU 64(R2), R0
+	MOVD $4, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F13
+	MOVWU 68(R2), R0
+	MOVD $4, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F16
+	MOVWU 72(R2), R0
+	MOVD $4, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F18
+	MOVWU 76(R2), R0
+	MOVD $4, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F19
+	WORD $0x4e9039ad // zip1 [13 13 16]
+	WORD $0x4e933a52 // zip1 [18 18 19]
+	WORD $0x4ed239b0 // zip1.2d [16 13 18]
+	WORD $0x4ed279ad // zip2.2d [13 13 18]
+	WORD $0x4eb0d5ad // fsub [13 13 16]
+	WORD $0x4e2dcf50 // fmla [16 26 13]
+	MOVWU 128(R2), R0
+	MOVD $4, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F18
+	MOVWU 132(R2), R0
+	MOVD $4, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F19
+	MOVWU 136(R2), R0
+	MOVD $4, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F21
+	MOVWU 140(R2), R0
+	MOVD $4, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F22
+	WORD $0x4e933a52 // zip1 [18 18 19]
+	WORD $0x4e963ab5 // zip1 [21 21 22]
+	WORD $0x4ed53a53 // zip1.2d [19 18 21]
+	WORD $0x4ed57a52 // zip2.2d [18 18 21]
+	WORD $0x4eb3d652 // fsub [18 18 19]
+	WORD $0x4e32cf53 // fmla [19 26 18]
+	MOVWU 192(R2), R0
+	MOVD $4, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F21
+	MOVWU 196(R2), R0
+	MOVD $4, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F22
+	MOVWU 200(R2), R0
+	MOVD $4, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F23
+	MOVWU 204(R2), R0
+	MOVD $4, R19
+	MADD R19, R9, R0, R0
+	FMOVD 0(R0), F10
+	WORD $0x4e963ab5 // zip1 [21 21 22]
+	WORD $0x4e8a3af7 // zip1 [23 23 10]
+	WORD $0x4ed73aaa // zip1.2d [10 21 23]
+	WORD $0x4ed77ab5 // zip2.2d [21 21 23]
+	WORD $0x4eaad6b5 // fsub [21 21 10]
+	WORD $0x4e35cf4a // fmla [10 26 21]
+	WORD $0x4eacd610 // fsub [16 16 12]
+	WORD $0x4e30cfcc // fmla [12 30 16]
+	WORD $0x4eb3d54a // fsub [10 10 19]
+	WORD $0x4e2acfd3 // fmla [19 30 10]
+	WORD $0x4ea6d5ad // fsub [13 13 6]
+	WORD $0x4e2dcfc6 // fmla [6 30 13]
+	WORD $0x4eb2d6b5 // fsub [21 21 18]
+	WORD $0x4e35cfd2 // fmla [18 30 21]
+	WORD $0x4ea6d652 // fsub [18 18 6]
+	WORD $0x4e32cfe6 // fmla [6 31 18]
+	WORD $0x4eb0d54a // fsub [10 10 16]
+	WORD $0x4e2acff0 // fmla [16 31 10]
+	WORD $0x4eacd673 // fsub [19 19 12]
+	WORD $0x4e33cfec // fmla [12 31 19]
+	WORD $0x4eac1d80 // orr [0 12 12]
+	WORD $0x6e26dcca // fmul [10 6 6]
+	WORD $0x6e30de0c // fmul [12 16 16]
+	WORD $0x4e2cd54d // fadd [13 10 12]
+	WORD $0x6e33de72 // fmul [18 19 19]
+	WORD $0x4e32d5ad // fadd [13 13 18]
+	WORD $0x4e2ad50a // fadd [10 8 10]
+	WORD $0x4e2ad58c // fadd [12 12 10]
+	WORD $0x4e2cd652 // fadd [18 18 12]
+	WORD $0x6ea1da4a // frsqrte [10 18]
+	WORD $0x6e32dd4c // fmul [12 10 18]
+	WORD $0x4eaafd8c // frsqrts [12 12 10]
+	WORD $0x6e2cdd55 // fmul [21 10 12]
+	WORD $0x6e35dcea // fmul [10 7 21]
+	WORD $0x6e35de52 // fmul [18 18 21]
+	WORD $0x4ea91d2c // orr [12 9 9]
+	WORD $0x4eb2ceac // fmls [12 21 18]
+	WORD $0x6e2cdd4a // fmul [10 10 12]
+	WORD $0x6e2adcc6 // fmul [6 6 10]
+	WORD $0x6e2ade10 // fmul [16 16 10]
+	WORD $0x6e2ade73 // fmul [19 19 10]
+	MOVD $0x14461206, R0
+	VDUP R0, V10.S4
+	WORD $0x6eaae5ad // fcmgt [13 13 10]
+	WORD $0x4e261da6 // and [6 13 6]
+	WORD $0x4ea61cc3 // orr [3 6 6]
+	WORD $0x4ead1da6 // orr [6 13 13]
+	WORD $0x6e651e06 // bsl [6 16 5]
+	WORD $0x4ea61cc2 // orr [2 6 6]
+	WORD $0x4e331dad // and [13 13 19]
+	WORD $0x4ead1da1 // orr [1 13 13]
+	WORD $0x6e2eddc6 // fmul [6 14 14]
+	WORD $0x4e3ccf86 // fmla [6 28 28]
+	WORD $0x4e38cf06 // fmla [6 24 24]
+	WORD $0x6ea4e4c6 // fcmgt [6 6 4]
+	WORD $0x6eb0a8cc // umaxv [12 6]
+	VMOV V12.S[0], R0
+	CBZW R0, end419
+	WORD $0x6e2ffcaf // fdiv [15 5 15]
+	WORD $0x6e2fddce // fmul [14 14 15]
+	WORD $0x6e2fdf9c // fmul [28 28 15]
+	WORD $0x6e2fdf18 // fmul [24 24 15]
+	WORD $0x4ea0f9cc // fabs [12 14]
+	WORD $0x4ea0fb8d // fabs [13 28]
+	WORD $0x4ea0fb0f // fabs [15 24]
+	FMOVS 12(R8), F16
+	VDUP V16.S[0], V16.S4
+	WORD $0x6e30dd8c // fmul [12 12 16]
+	FMOVS 16(R8), F16
+	VDUP V16.S[0], V16.S4
+	WORD $0x4e30cdac // fmla [12 13 16]
+	FMOVS 20(R8), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4e2dcdec // fmla [12 15 13]
+	WORD $0x4ea01c0d // orr [13 0 0]
+	WORD $0x6e2dddaf // fmul [15 13 13]
+	WORD $0x4e2ecdcf // fmla [15 14 14]
+	WORD $0x4e3ccf8f // fmla [15 28 28]
+	WORD $0x4e38cf0f // fmla [15 24 24]
+	WORD $0x4e2ccd6f // fmla [15 11 12]
+	WORD $0x6ea1f9ef // fsqrt [15 15]
+	WORD $0x4ea31c6c // orr [12 3 3]
+	WORD $0x4e2dcd8e // fmla [14 12 13]
+	WORD $0x4ea21c50 // orr [16 2 2]
+	WORD $0x4e2dce1c // fmla [28 16 13]
+	WORD $0x4ea11c32 // orr [18 1 1]
+	WORD $0x4e2dce58 // fmla [24 18 13]
+	WORD $0x4ea81d13 // orr [19 8 8]
+	WORD $0x4e2ecdd3 // fmla [19 14 14]
+	WORD $0x4e3ccf93 // fmla [19 28 28]
+	WORD $0x4e38cf13 // fmla [19 24 24]
+	WORD $0x6ea1da75 // frsqrte [21 19]
+	WORD $0x6e33deb6 // fmul [22 21 19]
+	WORD $0x4eb5fed6 // frsqrts [22 22 21]
+	WORD $0x6e36deb7 // fmul [23 21 22]
+	WORD $0x6e37dcf5 // fmul [21 7 23]
+	WORD $0x6e37de73 // fmul [19 19 23]
+	WORD $0x4ea91d36 // orr [22 9 9]
+	WORD $0x4eb3cef6 // fmls [22 23 19]
+	WORD $0x6e36deb5 // fmul [21 21 22]
+	WORD $0x6e35ddce // fmul [14 14 21]
+	WORD $0x6e35df9c // fmul [28 28 21]
+	WORD $0x6e35df18 // fmul [24 24 21]
+	WORD $0x4ea61cd3 // orr [19 6 6]
+	WORD $0x6e6c1dd3 // bsl [19 14 12]
+	WORD $0x4eb31e63 // orr [3 19 19]
+	WORD $0x4ea61ccc // orr [12 6 6]
+	WORD $0x6e701f8c // bsl [12 28 16]
+	WORD $0x4eac1d82 // orr [2 12 12]
+	WORD $0x4ea61ccc // orr [12 6 6]
+	WORD $0x6e721f0c // bsl [12 24 18]
+	WORD $0x4eac1d81 // orr [1 12 12]
+	WORD $0x6e6d1de6 // bsl [6 15 13]
+	WORD $0x4ea61cc0 // orr [0 6 6]
+end419:
+	WORD $0x4ea0fb26 // fabs [6 25]
+	WORD $0x4ea01c0c // orr [12 0 0]
+	WORD $0x6e26dd8c // fmul [12 12 6]
+	WORD $0x4eac1d80 // orr [0 12 12]
+	WORD $0x4ea31c6c // orr [12 3 3]
+	WORD $0x6e2cdf39 // fmul [25 25 12]
+	WORD $0x4ea21c4c // orr [12 2 2]
+	WORD $0x6e2cdf7b // fmul [27 27 12]
+	WORD $0x4ea11c2c // orr [12 1 1]
+	WORD $0x6e2cdfbd // fmul [29 29 12]
+	WORD $0x6e26fca6 // fdiv [6 5 6]
+	WORD $0x6e26df39 // fmul [25 25 6]
+	WORD $0x4eb91f23 // orr [3 25 25]
+	WORD $0x6e26df7b // fmul [27 27 6]
+	WORD $0x4ebb1f62 // orr [2 27 27]
+	WORD $0x6e26dfbd // fmul [29 29 6]
+	WORD $0x4ebd1fa1 // orr [1 29 29]
+	MOVD $0xbf800000, R0
+	VDUP R0, V6.S4
+	MOVD $0x4e6e6b28, R0
+	VDUP R0, V10.S4
+	FMOVS 28(R1), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 0(R1), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS 32(R1), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 4(R1), F16
+	VDUP V16.S[0], V16.S4
+	FMOVS 8(R1), F18
+	VDUP V18.S[0], V18.S4
+	FMOVS 12(R1), F19
+	VDUP V19.S[0], V19.S4
+	FMOVS 16(R1), F21
+	VDUP V21.S[0], V21.S4
+	FMOVS 20(R1), F22
+	VDUP V22.S[0], V22.S4
+	FMOVS 24(R1), F23
+	VDUP V23.S[0], V23.S4
+end206:
+	MOVD 128(R1), R8
+	CMP R8, R3
+	BGE end496
+	FMOVS 136(R1), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x6e2edcf8 // fmul [24 7 14]
+	WORD $0x4ea01c19 // orr [25 0 0]
+	WORD $0x4eaed72e // fsub [14 25 14]
+	WORD $0x6eb8e738 // fcmgt [24 25 24]
+	WORD $0x4ea31c7a // orr [26 3 3]
+	WORD $0x6ea0fb5b // fneg [27 26]
+	WORD $0x4eb81f1c // orr [28 24 24]
+	WORD $0x6e7b1f5c // bsl [28 26 27]
+	WORD $0x4ea21c5a // orr [26 2 2]
+	WORD $0x6ea0fb5b // fneg [27 26]
+	WORD $0x4eb81f1d // orr [29 24 24]
+	WORD $0x6e7b1f5d // bsl [29 26 27]
+	WORD $0x4ea11c3a // orr [26 1 1]
+	WORD $0x6ea0fb5b // fneg [27 26]
+	WORD $0x4eb81f1e // orr [30 24 24]
+	WORD $0x6e7b1f5e // bsl [30 26 27]
+	WORD $0x6ea0fb39 // fneg [25 25]
+	WORD $0x6e791dd8 // bsl [24 14 25]
+	FMOVS 140(R1), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x4eb4d5ce // fsub [14 14 20]
+	FMOVS 144(R1), F20
+	VDUP V20.S[0], V20.S4
+	WORD $0x6e2ede8e // fmul [14 20 14]
+	WORD $0x6e2eddd9 // fmul [25 14 14]
+	WORD $0x4e38cf19 // fmla [25 24 24]
+	WORD $0x6ea1fb39 // fsqrt [25 25]
+	WORD $0x6e38df9a // fmul [26 28 24]
+	WORD $0x6e38dfbb // fmul [27 29 24]
+	WORD $0x6e38dfdf // fmul [31 30 24]
+	WORD $0x4eaece9b // fmls [27 20 14]
+	WORD $0x4e3acf48 // fmla [8 26 26]
+	WORD $0x4e3bcf68 // fmla [8 27 27]
+	WORD $0x4e3fcfe8 // fmla [8 31 31]
+	WORD $0x6ea1d905 // frsqrte [5 8]
+	WORD $0x6e28dca6 // fmul [6 5 8]
+	WORD $0x4ea5fcc6 // frsqrts [6 6 5]
+	WORD $0x6e26dcab // fmul [11 5 6]
+	WORD $0x6e2bdce5 // fmul [5 7 11]
+	WORD $0x6e2bdd08 // fmul [8 8 11]
+	WORD $0x4ea91d26 // orr [6 9 9]
+	WORD $0x4ea8cd66 // fmls [6 11 8]
+	WORD $0x6e26dca5 // fmul [5 5 6]
+	WORD $0x6e25df5a // fmul [26 26 5]
+	WORD $0x6e25df7b // fmul [27 27 5]
+	WORD $0x6e25dfff // fmul [31 31 5]
+	WORD $0x4eb8f5c5 // fmin [5 14 24]
+	WORD $0x6eb8e5c6 // fcmgt [6 14 24]
+	WORD $0x4ea61cc8 // orr [8 6 6]
+	WORD $0x6e7c1c88 // bsl [8 4 28]
+	WORD $0x6ea0fa94 // fneg [20 20]
+	WORD $0x4ea61ccb // orr [11 6 6]
+	WORD $0x6e7d1e8b // bsl [11 20 29]
+	WORD $0x4ea61cd4 // orr [20 6 6]
+	WORD $0x6e7e1c94 // bsl [20 4 30]
+	WORD $0x6e781dc6 // bsl [6 14 24]
+	WORD $0x6ea4e4a5 // fcmgt [5 5 4]
+	WORD $0x4ea51cae // orr [14 5 5]
+	WORD $0x6e681f4e // bsl [14 26 8]
+	WORD $0x4eae1dc3 // orr [3 14 14]
+	WORD $0x4ea51ca8 // orr [8 5 5]
+	WORD $0x6e6b1f68 // bsl [8 27 11]
+	WORD $0x4ea81d02 // orr [2 8 8]
+	WORD $0x4ea51ca8 // orr [8 5 5]
+	WORD $0x6e741fe8 // bsl [8 31 20]
+	WORD $0x4ea81d01 // orr [1 8 8]
+	WORD $0x6e661f25 // bsl [5 25 6]
+	WORD $0x4ea51ca0 // orr [0 5 5]
+	MOVD $0x3f800000, R0
+	VDUP R0, V5.S4
+	MOVD $0xbf800000, R0
+	VDUP R0, V6.S4
+	MOVD $0x0da24260, R0
+	VDUP R0, V8.S4
+	MOVD $0x40000000, R0
+	VDUP R0, V11.S4
+end496:
+	WORD $0x4ea01c0e // orr [14 0 0]
+	FMOVS 88(R1), F20
+	VDUP V20.S[0], V20.S4
+	WORD $0x6e34ddce // fmul [14 14 20]
+	FMOVQ 448(R6), F24
+	WORD $0x6eb1e711 // fcmgt [17 24 17]
+	WORD $0x6e6a1dd1 // bsl [17 14 10]
+	FMOVQ F17, 384(R6)
+	WORD $0x4ea31c6e // orr [14 3 3]
+	WORD $0x6e34ddce // fmul [14 14 20]
+	WORD $0x4ea21c59 // orr [25 2 2]
+	WORD $0x6e34df39 // fmul [25 25 20]
+	WORD $0x4ea11c3a // orr [26 1 1]
+	WORD $0x6e34df5a // fmul [26 26 20]
+	WORD $0x6e2eddad // fmul [13 13 14]
+	WORD $0x4e39ce6d // fmla [13 19 25]
+	WORD $0x4e3aceed // fmla [13 23 26]
+	FMOVQ F13, 192(R6)
+	WORD $0x6e2ede10 // fmul [16 16 14]
+	WORD $0x4e39ceb0 // fmla [16 21 25]
+	WORD $0x4e3acd90 // fmla [16 12 26]
+	FMOVQ F16, 256(R6)
+	WORD $0x6e2ede52 // fmul [18 18 14]
+	WORD $0x4e39ced2 // fmla [18 22 25]
+	WORD $0x4e3acdf2 // fmla [18 15 26]
+	FMOVQ F18, 320(R6)
+	WORD $0x6eb1e711 // fcmgt [17 24 17]
+	MOVWU 296(R5), R19
+	LSR $2, R23, R20
+	VMOV V17.S[0], R0
+	AND $1, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V17.S[1], R0
+	AND $2, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V17.S[2], R0
+	AND $4, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V17.S[3], R0
+	AND $8, R0
+	LSL R20, R0
+	ORR R0, R19
+	MOVW R19, 296(R5)
+end73:
+end18:
+	ADD $1, R7
+	MOVD 8(R25), R0
+	CMP R0, R7
+	BLT loop4
+end4:
+	FMOVQ F0, 48(R25)
+	FMOVQ F1, 64(R25)
+	FMOVQ F2, 80(R25)
+	FMOVQ F3, 96(R25)
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func gatherNEON(args unsafe.Pointer, count int)
+TEXT ·gatherNEON(SB), 0, $112-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 288(R1), R2
+	MOVD R23, R3
+	ADD R3, R1, R4
+	MOVWU 0(R4), R0
+	MOVD $44, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F0
+	MOVWU 4(R4), R0
+	MOVD $44, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F1
+	MOVWU 8(R4), R0
+	MOVD $44, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 12(R4), R0
+	MOVD $44, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F3
+	WORD $0x4e813804 // zip1 [4 0 1]
+	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4e833841 // zip1 [1 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4ec13883 // zip1.2d [3 4 1]
+	WORD $0x4ec17884 // zip2.2d [4 4 1]
+	WORD $0x4ec23800 // zip1.2d [0 0 2]
+	MOVD 432(R1), R2
+	ADD R3, R2, R2
+	FMOVQ F0, 320(R2)
+	FMOVQ F4, 256(R2)
+	FMOVQ F3, 192(R2)
+	FMOVQ F0, 128(R2)
+	FMOVQ F4, 64(R2)
+	FMOVQ F3, 0(R2)
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	FMOVQ F0, 576(R2)
+	FMOVQ F0, 512(R2)
+	FMOVQ F0, 448(R2)
+	FMOVQ F0, 384(R2)
+	MOVD 256(R1), R3
+	ADD $1, R3, R3
+	MOVD 336(R1), R5
+	MOVD 312(R1), R6
+	MOVD 384(R1), R7
+	FMOVS 264(R1), F0
+	VDUP V0.S[0], V0.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	WORD $0x6e20fc20 // fdiv [0 1 0]
+	MOVD 360(R1), R8
+	MOVD 408(R1), R1
+	MOVD $1, R9
+	MOVD R9, R10
+	FMOVQ F0, 0(R25)
+	MOVD R1, 16(R25)
+	MOVD R2, 24(R25)
+	MOVD R3, 32(R25)
+	MOVD R4, 40(R25)
+	MOVD R5, 48(R25)
+	MOVD R6, 56(R25)
+	MOVD R7, 64(R25)
+	MOVD R8, 72(R25)
+	FMOVQ 0(R25), F0
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	MOVD $0x4e6e6b28, R0
+	VDUP R0, V2.S4
+	MOVD 40(R25), R1
+	MOVD 48(R25), R2
+	MOVD 56(R25), R3
+	MOVD 24(R25), R4
+	MOVD 64(R25), R5
+	MOVD 72(R25), R6
+	MOVD 16(R25), R7
+	MOVD 32(R25), R0
+	CMP R0, R10
+	BGE end36
+loop36:
+	MOVD $16, R0
+	MADD R0, R2, R10, R8
+	MOVWU 64(R1), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ -16(R0), F3
+	MOVWU 68(R1), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ -16(R0), F4
+	MOVWU 72(R1), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ -16(R0), F5
+	MOVWU 76(R1), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ -16(R0), F6
+	WORD $0x4e843867 // zip1 [7 3 4]
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4e8638a4 // zip1 [4 5 6]
+	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4ec438e6 // zip1.2d [6 7 4]
+	WORD $0x4ec478e7 // zip2.2d [7 7 4]
+	WORD $0x4ec53864 // zip1.2d [4 3 5]
+	WORD $0x4ec57863 // zip2.2d [3 3 5]
+	MOVD $28, R0
+	MADD R0, R3, R10, R8
+	MOVWU 64(R1), R0
+	MOVD $28, R19
+	MADD R19, R8, R0, R0
+	FMOVQ -28(R0), F5
+	MOVWU 68(R1), R0
+	MOVD $28, R19
+	MADD R19, R8, R0, R0
+	FMOVQ -28(R0), F8
+	MOVWU 72(R1), R0
+	MOVD $28, R19
+	MADD R19, R8, R0, R0
+	FMOVQ -28(R0), F9
+	MOVWU 76(R1), R0
+	MOVD $28, R19
+	MADD R19, R8, R0, R0
+	FMOVQ -28(R0), F10
+	WORD $0x4e8838ab // zip1 [11 5 8]
+	WORD $0x4e8878a5 // zip2 [5 5 8]
+	WORD $0x4e8a3928 // zip1 [8 9 10]
+	WORD $0x4e8a7929 // zip2 [9 9 10]
+	WORD $0x4ec8396a // zip1.2d [10 11 8]
+	WORD $0x4ec8796b // zip2.2d [11 11 8]
+	WORD $0x4ec938a5 // zip1.2d [5 5 9]
+	MOVD $2816, R0
+	MADD R0, R4, R10, R8
+	FMOVQ F3, 576(R8)
+	FMOVQ F5, 320(R8)
+	FMOVQ F11, 256(R8)
+	FMOVQ F10, 192(R8)
+	FMOVQ F4, 128(R8)
+	FMOVQ F7, 64(R8)
+	FMOVQ F6, 0(R8)
+	MOVD $20, R0
+	MADD R0, R5, R10, R9
+	MOVD $16, R0
+	MADD R0, R6, R10, R11
+	MOVWU 64(R1), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ -16(R0), F3
+	MOVWU 68(R1), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ -16(R0), F4
+	MOVWU 72(R1), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ -16(R0), F5
+	MOVWU 76(R1), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ -16(R0), F6
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4ec57863 // zip2.2d [3 3 5]
+	MOVWU 64(R1), R0
+	MOVD $20, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -16(R0), F4
+	MOVWU 68(R1), R0
+	MOVD $20, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -16(R0), F5
+	MOVWU 72(R1), R0
+	MOVD $20, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -16(R0), F6
+	MOVWU 76(R1), R0
+	MOVD $20, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -16(R0), F7
+	WORD $0x4e857884 // zip2 [4 4 5]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4ec67884 // zip2.2d [4 4 6]
+	WORD $0x4e23cc04 // fmla [4 0 3]
+	MOVWU 64(R1), R0
+	MOVD $20, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -20(R0), F3
+	MOVWU 68(R1), R0
+	MOVD $20, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -20(R0), F5
+	MOVWU 72(R1), R0
+	MOVD $20, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -20(R0), F6
+	MOVWU 76(R1), R0
+	MOVD $20, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -20(R0), F7
+	WORD $0x4e853868 // zip1 [8 3 5]
+	WORD $0x4e857863 // zip2 [3 3 5]
+	WORD $0x4e8738c5 // zip1 [5 6 7]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4ec53907 // zip1.2d [7 8 5]
+	WORD $0x4ec57908 // zip2.2d [8 8 5]
+	WORD $0x4ec63865 // zip1.2d [5 3 6]
+	WORD $0x4ec67863 // zip2.2d [3 3 6]
+	WORD $0x4e24cc03 // fmla [3 0 4]
+	WORD $0x6e23fc23 // fdiv [3 1 3]
+	WORD $0x6e23dce7 // fmul [7 7 3]
+	WORD $0x6e23dd08 // fmul [8 8 3]
+	WORD $0x6e23dca5 // fmul [5 5 3]
+	WORD $0x6e27dce3 // fmul [3 7 7]
+	WORD $0x4e28cd03 // fmla [3 8 8]
+	WORD $0x4e25cca3 // fmla [3 5 5]
+	WORD $0x6ea3e443 // fcmgt [3 2 3]
+	WORD $0x4e271c67 // and [7 3 7]
+	FMOVQ F7, 384(R8)
+	WORD $0x4e281c68 // and [8 3 8]
+	FMOVQ F8, 448(R8)
+	WORD $0x4e251c63 // and [3 3 5]
+	FMOVQ F3, 512(R8)
+	MOVD $48, R0
+	MADD R0, R7, R10, R9
+	MOVWU 64(R1), R0
+	MOVD $48, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -48(R0), F3
+	MOVWU 68(R1), R0
+	MOVD $48, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -48(R0), F4
+	MOVWU 72(R1), R0
+	MOVD $48, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -48(R0), F5
+	MOVWU 76(R1), R0
+	MOVD $48, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -48(R0), F6
+	WORD $0x4e843867 // zip1 [7 3 4]
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4e8638a4 // zip1 [4 5 6]
+	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4ec438e6 // zip1.2d [6 7 4]
+	FMOVQ F6, 1536(R8)
+	WORD $0x4ec478e7 // zip2.2d [7 7 4]
+	FMOVQ F7, 1600(R8)
+	WORD $0x4ec53864 // zip1.2d [4 3 5]
+	FMOVQ F4, 1664(R8)
+	WORD $0x4ec57863 // zip2.2d [3 3 5]
+	FMOVQ F3, 1728(R8)
+	MOVWU 64(R1), R0
+	MOVD $48, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -32(R0), F3
+	MOVWU 68(R1), R0
+	MOVD $48, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -32(R0), F4
+	MOVWU 72(R1), R0
+	MOVD $48, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -32(R0), F5
+	MOVWU 76(R1), R0
+	MOVD $48, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -32(R0), F6
+	WORD $0x4e843867 // zip1 [7 3 4]
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4e8638a4 // zip1 [4 5 6]
+	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4ec438e6 // zip1.2d [6 7 4]
+	FMOVQ F6, 1792(R8)
+	WORD $0x4ec478e7 // zip2.2d [7 7 4]
+	FMOVQ F7, 1856(R8)
+	WORD $0x4ec53864 // zip1.2d [4 3 5]
+	FMOVQ F4, 1920(R8)
+	WORD $0x4ec57863 // zip2.2d [3 3 5]
+	FMOVQ F3, 1984(R8)
+	MOVWU 64(R1), R0
+	MOVD $48, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -16(R0), F3
+	MOVWU 68(R1), R0
+	MOVD $48, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -16(R0), F4
+	MOVWU 72(R1), R0
+	MOVD $48, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -16(R0), F5
+	MOVWU 76(R1), R0
+	MOVD $48, R19
+	MADD R19, R9, R0, R0
+	FMOVQ -16(R0), F6
+	WORD $0x4e843867 // zip1 [7 3 4]
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4e8638a4 // zip1 [4 5 6]
+	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4ec438e6 // zip1.2d [6 7 4]
+	FMOVQ F6, 2048(R8)
+	WORD $0x4ec478e7 // zip2.2d [7 7 4]
+	FMOVQ F7, 2112(R8)
+	WORD $0x4ec53864 // zip1.2d [4 3 5]
+	FMOVQ F4, 2176(R8)
+	WORD $0x4ec57863 // zip2.2d [3 3 5]
+	FMOVQ F3, 2240(R8)
+	ADD $1, R10
+	MOVD 32(R25), R0
+	CMP R0, R10
+	BLT loop36
+end36:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func aimNEON(args unsafe.Pointer, count int)
+TEXT ·aimNEON(SB), 0, $96-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	FMOVQ F0, 0(R25)
+	MOVD 256(R1), R2
+	ADD $1, R2, R2
+	MOVD 432(R1), R3
+	MOVD 456(R1), R4
+	MOVD 480(R1), R5
+	MOVD R23, R6
+	ADD R6, R3, R3
+	ADD R6, R1, R7
+	MOVD 280(R1), R1
+	ADD R6, R4, R4
+	ADD R6, R5, R5
+	MOVD $0, R6
+	MOVD R6, R8
+	MOVD R1, 16(R25)
+	MOVD R2, 24(R25)
+	MOVD R3, 32(R25)
+	MOVD R4, 40(R25)
+	MOVD R5, 48(R25)
+	MOVD R7, 56(R25)
+	FMOVQ 0(R25), F0
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V2.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V3.S4
+	MOVD $0x3c449ba6, R0
+	VDUP R0, V4.S4
+	MOVD $0x4e6e6b28, R0
+	VDUP R0, V5.S4
+	MOVD 16(R25), R1
+	MOVD 56(R25), R2
+	MOVD 32(R25), R3
+	MOVD 40(R25), R4
+	MOVD 48(R25), R5
+	MOVD 24(R25), R0
+	CMP R0, R8
+	BGE end7
+loop7:
+	MOVD $2816, R0
+	MADD R0, R3, R8, R6
+	VDUP R8, V6.S4
+	WORD $0x4e21d8c6 // scvtf [6 6]
+	FMOVQ 128(R2), F7
+	WORD $0x4ea7d4c7 // fsub [7 6 7]
+	WORD $0x4ea0f8e7 // fabs [7 7]
+	WORD $0x6ea7e467 // fcmgt [7 3 7]
+	WORD $0x4e211ce7 // and [7 7 1]
+	FMOVQ 192(R6), F8
+	FMOVS 48(R1), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 84(R1), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e29cd0a // fmla [10 8 9]
+	FMOVQ 256(R6), F9
+	FMOVS 52(R1), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e2bcd2a // fmla [10 9 11]
+	FMOVQ 320(R6), F11
+	FMOVS 56(R1), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccd6a // fmla [10 11 12]
+	FMOVS 60(R1), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 88(R1), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4e2ccd0d // fmla [13 8 12]
+	FMOVS 64(R1), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccd2d // fmla [13 9 12]
+	FMOVS 68(R1), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccd6d // fmla [13 11 12]
+	FMOVS 72(R1), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 92(R1), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x4e2ccd0e // fmla [14 8 12]
+	FMOVS 76(R1), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccd2e // fmla [14 9 12]
+	FMOVS 80(R1), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccd6e // fmla [14 11 12]
+	WORD $0x4eaad508 // fsub [8 8 10]
+	WORD $0x4eadd529 // fsub [9 9 13]
+	WORD $0x4eaed56b // fsub [11 11 14]
+	WORD $0x6ea2e4ea // fcmgt [10 7 2]
+	FMOVQ 0(R6), F12
+	WORD $0x4eaa1d4d // orr [13 10 10]
+	WORD $0x6e681d8d // bsl [13 12 8]
+	FMOVQ 64(R6), F8
+	WORD $0x4eaa1d4e // orr [14 10 10]
+	WORD $0x6e691d0e // bsl [14 8 9]
+	FMOVQ 128(R6), F9
+	WORD $0x6e6b1d2a // bsl [10 9 11]
+	WORD $0x4eadd58b // fsub [11 12 13]
+	WORD $0x4eaed50f // fsub [15 8 14]
+	WORD $0x4eaad530 // fsub [16 9 10]
+	WORD $0x6e2bdd6b // fmul [11 11 11]
+	WORD $0x4e2fcdeb // fmla [11 15 15]
+	WORD $0x4e30ce0b // fmla [11 16 16]
+	WORD $0x6ea1f96b // fsqrt [11 11]
+	FMOVQ F11, 640(R6)
+	FMOVQ 576(R6), F15
+	WORD $0x4ea01c10 // orr [16 0 0]
+	WORD $0x4eb0d5f0 // fsub [16 15 16]
+	WORD $0x4eaf1de0 // orr [0 15 15]
+	WORD $0x4e30d56b // fadd [11 11 16]
+	WORD $0x4e24d56b // fadd [11 11 4]
+	FMOVQ F11, 704(R6)
+	FMOVQ 192(R2), F15
+	WORD $0x4e2fd42f // fadd [15 1 15]
+	FMOVQ 128(R2), F16
+	WORD $0x4ea6d610 // fsub [16 16 6]
+	WORD $0x4eafd4c6 // fsub [6 6 15]
+	WORD $0x4e26f610 // fmax [16 16 6]
+	FMOVQ 384(R6), F6
+	WORD $0x6e26dcc6 // fmul [6 6 6]
+	FMOVQ 448(R6), F15
+	WORD $0x4e2fcde6 // fmla [6 15 15]
+	FMOVQ 512(R6), F15
+	WORD $0x4e2fcde6 // fmla [6 15 15]
+	WORD $0x6ea1f8c6 // fsqrt [6 6]
+	WORD $0x4e26d56b // fadd [11 11 6]
+	WORD $0x6e25dce7 // fmul [7 7 5]
+	WORD $0x6eb0e450 // fcmgt [16 2 16]
+	WORD $0x6e671d70 // bsl [16 11 7]
+	MOVD $512, R0
+	MADD R0, R4, R8, R7
+	FMOVQ F16, 448(R7)
+	FMOVQ F9, 128(R7)
+	FMOVQ F8, 64(R7)
+	FMOVQ F12, 0(R7)
+	MOVD $512, R0
+	MADD R0, R5, R8, R6
+	FMOVQ F10, 128(R6)
+	FMOVQ F14, 64(R6)
+	FMOVQ F13, 0(R6)
+	ADD $1, R8
+	MOVD 24(R25), R0
+	CMP R0, R8
+	BLT loop7
+end7:
+	FMOVQ F0, 0(R25)
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func sweepNEON(args unsafe.Pointer, count int)
+TEXT ·sweepNEON(SB), 0, $80-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 256(R1), R2
+	ADD $1, R2, R2
+	MOVD 432(R1), R3
+	MOVD 456(R1), R4
+	MOVD 480(R1), R5
+	MOVD R23, R6
+	ADD R6, R4, R4
+	ADD R6, R1, R7
+	ADD R6, R3, R3
+	ADD R6, R5, R5
+	MOVD $0, R6
+	MOVD R6, R8
+	MOVD R1, 0(R25)
+	MOVD R2, 8(R25)
+	MOVD R3, 16(R25)
+	MOVD R4, 24(R25)
+	MOVD R5, 32(R25)
+	MOVD R7, 40(R25)
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V2.S4
+	MOVD $0x4e6e6b28, R0
+	VDUP R0, V3.S4
+	MOVD 24(R25), R1
+	MOVD 40(R25), R2
+	MOVD 16(R25), R3
+	MOVD 32(R25), R4
+	MOVD 0(R25), R5
+	MOVD 8(R25), R0
+	CMP R0, R8
+	BGE end5
+loop5:
+	MOVD $512, R0
+	MADD R0, R1, R8, R6
+	VDUP R8, V4.S4
+	WORD $0x4e21d884 // scvtf [4 4]
+	FMOVQ 128(R2), F5
+	WORD $0x4ea5d484 // fsub [4 4 5]
+	WORD $0x4ea0f884 // fabs [4 4]
+	WORD $0x6ea4e444 // fcmgt [4 2 4]
+	WORD $0x4e211c84 // and [4 4 1]
+	WORD $0x4ea4d424 // fsub [4 1 4]
+	MOVD $2816, R0
+	MADD R0, R3, R8, R7
+	FMOVQ F0, 1472(R7)
+	FMOVQ F0, 1408(R7)
+	FMOVQ F0, 1344(R7)
+	FMOVQ 384(R6), F5
+	FMOVQ F5, 1216(R7)
+	FMOVQ 320(R6), F6
+	FMOVQ F6, 1152(R7)
+	FMOVQ 256(R6), F7
+	FMOVQ F7, 1088(R7)
+	FMOVQ 192(R6), F8
+	FMOVQ F8, 1024(R7)
+	FMOVQ 128(R6), F9
+	FMOVQ F9, 960(R7)
+	FMOVQ 64(R6), F9
+	FMOVQ F9, 896(R7)
+	FMOVQ 0(R6), F9
+	FMOVQ F9, 832(R7)
+	FMOVQ 384(R7), F9
+	WORD $0x6e29dd08 // fmul [8 8 9]
+	FMOVQ 448(R7), F9
+	WORD $0x4e29cce8 // fmla [8 7 9]
+	FMOVQ 512(R7), F7
+	WORD $0x4e27ccc8 // fmla [8 6 7]
+	WORD $0x4ea0f508 // fmin [8 8 0]
+	FMOVQ 704(R7), F6
+	WORD $0x4ea8d4c6 // fsub [6 6 8]
+	WORD $0x6ea5e4c6 // fcmgt [6 6 5]
+	WORD $0x4e241cc6 // and [6 6 4]
+	FMOVQ F6, 768(R7)
+	WORD $0x6e23dc84 // fmul [4 4 3]
+	FMOVQ 640(R7), F7
+	WORD $0x6ea5e4e5 // fcmgt [5 7 5]
+	WORD $0x4e241ca5 // and [5 5 4]
+	MOVD $512, R0
+	MADD R0, R4, R8, R6
+	FMOVQ F5, 448(R6)
+	WORD $0x6ea0e4c6 // fcmgt [6 6 0]
+	MOVWU 552(R5), R19
+	LSR $2, R23, R20
+	VMOV V6.S[0], R0
+	AND $1, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V6.S[1], R0
+	AND $2, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V6.S[2], R0
+	AND $4, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V6.S[3], R0
+	AND $8, R0
+	LSL R20, R0
+	ORR R0, R19
+	MOVW R19, 552(R5)
+	ADD $1, R8
+	MOVD 8(R25), R0
+	CMP R0, R8
+	BLT loop5
+end5:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func enterNEON(args unsafe.Pointer, count int)
+TEXT ·enterNEON(SB), 0, $96-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 256(R1), R2
+	ADD $1, R2, R2
+	MOVD 432(R1), R3
+	MOVD 456(R1), R4
+	MOVD 480(R1), R5
+	MOVD 504(R1), R6
+	MOVD R23, R7
+	ADD R7, R6, R6
+	ADD R7, R5, R5
+	FMOVS 268(R1), F0
+	VDUP V0.S[0], V0.S4
+	ADD R7, R3, R3
+	ADD R7, R4, R4
+	MOVD $0, R7
+	MOVD R7, R8
+	FMOVQ F0, 0(R25)
+	MOVD R1, 16(R25)
+	MOVD R2, 24(R25)
+	MOVD R3, 32(R25)
+	MOVD R4, 40(R25)
+	MOVD R5, 48(R25)
+	MOVD R6, 56(R25)
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	MOVD $0xba83126f, R0
+	VDUP R0, V2.S4
+	FMOVQ 0(R25), F3
+	MOVD $0x3b03126f, R0
+	VDUP R0, V4.S4
+	MOVD $0x3d800000, R0
+	VDUP R0, V5.S4
+	MOVD $0xbf000000, R0
+	VDUP R0, V6.S4
+	MOVD $0x3089705f, R0
+	VDUP R0, V7.S4
+	MOVD $0x4e6e6b28, R0
+	VDUP R0, V8.S4
+	MOVD 56(R25), R1
+	MOVD 48(R25), R2
+	MOVD 32(R25), R3
+	MOVD 40(R25), R4
+	MOVD 16(R25), R5
+	MOVD 24(R25), R0
+	CMP R0, R8
+	BGE end5
+loop5:
+	MOVD $512, R0
+	MADD R0, R1, R8, R6
+	FMOVQ F0, 448(R6)
+	MOVD $512, R0
+	MADD R0, R2, R8, R7
+	FMOVQ 448(R7), F9
+	WORD $0x6ea0e529 // fcmgt [9 9 0]
+	WORD $0x6eb0a92a // umaxv [10 9]
+	VMOV V10.S[0], R0
+	CBZW R0, end23
+	VDUP R8, V9.S4
+	WORD $0x4e21d929 // scvtf [9 9]
+	FMOVQ 384(R7), F10
+	WORD $0x4eaa1d4b // orr [11 10 10]
+	WORD $0x4e29cc6b // fmla [11 3 9]
+	FMOVQ 448(R7), F9
+	WORD $0x6ea0e529 // fcmgt [9 9 0]
+	WORD $0x4e2b1d2b // and [11 9 11]
+	MOVD $2816, R0
+	MADD R0, R3, R8, R9
+	WORD $0x6ea0f96b // fneg [11 11]
+	FMOVQ F11, 1408(R9)
+	FMOVQ 0(R7), F11
+	FMOVQ 832(R9), F12
+	WORD $0x4ea91d2d // orr [13 9 9]
+	WORD $0x6e6c1d6d // bsl [13 11 12]
+	FMOVQ 64(R7), F11
+	FMOVQ 896(R9), F12
+	WORD $0x4ea91d2e // orr [14 9 9]
+	WORD $0x6e6c1d6e // bsl [14 11 12]
+	FMOVQ 128(R7), F11
+	FMOVQ 960(R9), F12
+	WORD $0x4ea91d2f // orr [15 9 9]
+	WORD $0x6e6c1d6f // bsl [15 11 12]
+	FMOVQ 192(R7), F11
+	FMOVQ 1024(R9), F12
+	WORD $0x4ea91d30 // orr [16 9 9]
+	WORD $0x6e6c1d70 // bsl [16 11 12]
+	FMOVQ 256(R7), F11
+	FMOVQ 1088(R9), F12
+	WORD $0x4ea91d31 // orr [17 9 9]
+	WORD $0x6e6c1d71 // bsl [17 11 12]
+	FMOVQ 320(R7), F11
+	FMOVQ 1152(R9), F12
+	WORD $0x4ea91d32 // orr [18 9 9]
+	WORD $0x6e6c1d72 // bsl [18 11 12]
+	FMOVQ 1216(R9), F11
+	WORD $0x4ea91d2c // orr [12 9 9]
+	WORD $0x6e6b1d4c // bsl [12 10 11]
+	WORD $0x6eaae44a // fcmgt [10 2 10]
+	WORD $0x4e211d4a // and [10 10 1]
+	WORD $0x4eaad42a // fsub [10 1 10]
+	WORD $0x4e2a1d29 // and [9 9 10]
+	MOVD $512, R0
+	MADD R0, R4, R8, R10
+	WORD $0x4e24d58a // fadd [10 12 4]
+	FMOVQ 640(R9), F11
+	WORD $0x6e25dd73 // fmul [19 11 5]
+	WORD $0x4e33f54a // fmax [10 10 19]
+	FMOVQ F10, 1280(R9)
+	WORD $0x6eaae573 // fcmgt [19 11 10]
+	WORD $0x4e291e73 // and [19 19 9]
+	WORD $0x4eb3d529 // fsub [9 9 19]
+	FMOVQ 384(R10), F20
+	WORD $0x6eb4e455 // fcmgt [21 2 20]
+	WORD $0x4e211eb5 // and [21 21 1]
+	FMOVQ 192(R10), F22
+	WORD $0x6e36de17 // fmul [23 16 22]
+	FMOVQ 256(R10), F24
+	WORD $0x4e38ce37 // fmla [23 17 24]
+	FMOVQ 320(R10), F25
+	WORD $0x4e39ce57 // fmla [23 18 25]
+	WORD $0x6eb7e4d7 // fcmgt [23 6 23]
+	WORD $0x4e211ef7 // and [23 23 1]
+	WORD $0x4e37f6b5 // fmax [21 21 23]
+	WORD $0x4eb5d435 // fsub [21 1 21]
+	WORD $0x6e35dd29 // fmul [9 9 21]
+	WORD $0x6ea0e529 // fcmgt [9 9 0]
+	FMOVQ 0(R10), F21
+	WORD $0x4ea91d37 // orr [23 9 9]
+	WORD $0x6e6d1eb7 // bsl [23 21 13]
+	FMOVQ F23, 832(R9)
+	FMOVQ 64(R10), F13
+	WORD $0x4ea91d37 // orr [23 9 9]
+	WORD $0x6e6e1db7 // bsl [23 13 14]
+	FMOVQ F23, 896(R9)
+	FMOVQ 128(R10), F14
+	WORD $0x4ea91d37 // orr [23 9 9]
+	WORD $0x6e6f1dd7 // bsl [23 14 15]
+	FMOVQ F23, 960(R9)
+	WORD $0x4ea91d2f // orr [15 9 9]
+	WORD $0x6e701ecf // bsl [15 22 16]
+	FMOVQ F15, 1024(R9)
+	WORD $0x4ea91d2f // orr [15 9 9]
+	WORD $0x6e711f0f // bsl [15 24 17]
+	FMOVQ F15, 1088(R9)
+	WORD $0x4ea91d2f // orr [15 9 9]
+	WORD $0x6e721f2f // bsl [15 25 18]
+	FMOVQ F15, 1152(R9)
+	WORD $0x6e6c1e89 // bsl [9 20 12]
+	FMOVQ F9, 1216(R9)
+	WORD $0x4e27d56b // fadd [11 11 7]
+	WORD $0x6e2bfd4a // fdiv [10 10 11]
+	FMOVQ 0(R7), F9
+	WORD $0x4ea9d6b5 // fsub [21 21 9]
+	FMOVQ 64(R7), F11
+	WORD $0x4eabd5ad // fsub [13 13 11]
+	FMOVQ 128(R7), F12
+	WORD $0x4eacd5ce // fsub [14 14 12]
+	WORD $0x4e35cd49 // fmla [9 10 21]
+	FMOVQ F9, 0(R6)
+	WORD $0x4e2dcd4b // fmla [11 10 13]
+	FMOVQ F11, 64(R6)
+	WORD $0x4e2ecd4c // fmla [12 10 14]
+	FMOVQ F12, 128(R6)
+	WORD $0x6e28de69 // fmul [9 19 8]
+	FMOVQ F9, 448(R6)
+	WORD $0x6ea0e673 // fcmgt [19 19 0]
+	MOVWU 552(R5), R19
+	LSR $2, R23, R20
+	VMOV V19.S[0], R0
+	AND $1, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V19.S[1], R0
+	AND $2, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V19.S[2], R0
+	AND $4, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V19.S[3], R0
+	AND $8, R0
+	LSL R20, R0
+	ORR R0, R19
+	MOVW R19, 552(R5)
+end23:
+	ADD $1, R8
+	MOVD 24(R25), R0
+	CMP R0, R8
+	BLT loop5
+end5:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func marchNEON(args unsafe.Pointer, count int)
+TEXT ·marchNEON(SB), 0, $80-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 256(R1), R2
+	ADD $1, R2, R2
+	MOVD 432(R1), R3
+	MOVD 456(R1), R4
+	MOVD 480(R1), R5
+	MOVD 504(R1), R6
+	MOVD R23, R7
+	ADD R7, R6, R6
+	ADD R7, R3, R3
+	ADD R7, R4, R4
+	ADD R7, R5, R5
+	MOVD $0, R7
+	MOVD R7, R8
+	MOVD R1, 0(R25)
+	MOVD R2, 8(R25)
+	MOVD R3, 16(R25)
+	MOVD R4, 24(R25)
+	MOVD R5, 32(R25)
+	MOVD R6, 40(R25)
+	MOVD $0x3f800000, R0
+	VDUP R0, V0.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V1.S4
+	MOVD $0xba83126f, R0
+	VDUP R0, V2.S4
+	MOVD $0xbf000000, R0
+	VDUP R0, V3.S4
+	MOVD $0x3b03126f, R0
+	VDUP R0, V4.S4
+	MOVD $0x3d800000, R0
+	VDUP R0, V5.S4
+	MOVD $0x3089705f, R0
+	VDUP R0, V6.S4
+	MOVD $0x4e6e6b28, R0
+	VDUP R0, V7.S4
+	MOVD 40(R25), R1
+	MOVD 16(R25), R2
+	MOVD 24(R25), R3
+	MOVD 32(R25), R4
+	MOVD 0(R25), R5
+	MOVD 8(R25), R0
+	CMP R0, R8
+	BGE end5
+loop5:
+	MOVD $512, R0
+	MADD R0, R1, R8, R6
+	FMOVQ 448(R6), F8
+	WORD $0x6ea1e508 // fcmgt [8 8 1]
+	WORD $0x6eb0a909 // umaxv [9 8]
+	VMOV V9.S[0], R0
+	CBZW R0, end20
+	MOVD $2816, R0
+	MADD R0, R2, R8, R7
+	FMOVQ 384(R6), F8
+	WORD $0x6ea8e449 // fcmgt [9 2 8]
+	WORD $0x4e201d29 // and [9 9 0]
+	FMOVQ 1024(R7), F10
+	FMOVQ 192(R6), F11
+	WORD $0x6e2bdd4c // fmul [12 10 11]
+	FMOVQ 1088(R7), F13
+	FMOVQ 256(R6), F14
+	WORD $0x4e2ecdac // fmla [12 13 14]
+	FMOVQ 1152(R7), F15
+	FMOVQ 320(R6), F16
+	WORD $0x4e30cdec // fmla [12 15 16]
+	WORD $0x6eace46c // fcmgt [12 3 12]
+	WORD $0x4e201d8c // and [12 12 0]
+	WORD $0x4e2cf529 // fmax [9 9 12]
+	WORD $0x4ea9d409 // fsub [9 0 9]
+	FMOVQ 448(R6), F12
+	WORD $0x6ea1e58c // fcmgt [12 12 1]
+	WORD $0x4e291d8c // and [12 12 9]
+	WORD $0x6ea1e589 // fcmgt [9 12 1]
+	FMOVQ 0(R6), F17
+	FMOVQ 832(R7), F18
+	WORD $0x4ea91d33 // orr [19 9 9]
+	WORD $0x6e721e33 // bsl [19 17 18]
+	FMOVQ 64(R6), F17
+	FMOVQ 896(R7), F18
+	WORD $0x4ea91d34 // orr [20 9 9]
+	WORD $0x6e721e34 // bsl [20 17 18]
+	FMOVQ 128(R6), F17
+	FMOVQ 960(R7), F18
+	WORD $0x4ea91d35 // orr [21 9 9]
+	WORD $0x6e721e35 // bsl [21 17 18]
+	WORD $0x4ea91d31 // orr [17 9 9]
+	WORD $0x6e6a1d71 // bsl [17 11 10]
+	WORD $0x4ea91d2a // orr [10 9 9]
+	WORD $0x6e6d1dca // bsl [10 14 13]
+	WORD $0x4ea91d2b // orr [11 9 9]
+	WORD $0x6e6f1e0b // bsl [11 16 15]
+	FMOVQ 1216(R7), F13
+	WORD $0x6e6d1d09 // bsl [9 8 13]
+	MOVD $512, R0
+	MADD R0, R3, R8, R9
+	MOVD $512, R0
+	MADD R0, R4, R8, R10
+	WORD $0x4e24d528 // fadd [8 9 4]
+	FMOVQ 640(R7), F13
+	WORD $0x6e25ddae // fmul [14 13 5]
+	WORD $0x4e2ef508 // fmax [8 8 14]
+	FMOVQ 1280(R7), F14
+	WORD $0x4e28d5ce // fadd [14 14 8]
+	FMOVQ F14, 1280(R7)
+	WORD $0x6eaee5a8 // fcmgt [8 13 14]
+	WORD $0x4e2c1d08 // and [8 8 12]
+	WORD $0x4ea8d58c // fsub [12 12 8]
+	FMOVQ 384(R9), F15
+	WORD $0x6eafe450 // fcmgt [16 2 15]
+	WORD $0x4e201e10 // and [16 16 0]
+	FMOVQ 192(R9), F18
+	WORD $0x6e32de36 // fmul [22 17 18]
+	FMOVQ 256(R9), F23
+	WORD $0x4e37cd56 // fmla [22 10 23]
+	FMOVQ 320(R9), F24
+	WORD $0x4e38cd76 // fmla [22 11 24]
+	WORD $0x6eb6e476 // fcmgt [22 3 22]
+	WORD $0x4e201ed6 // and [22 22 0]
+	WORD $0x4e36f610 // fmax [16 16 22]
+	WORD $0x4eb0d410 // fsub [16 0 16]
+	WORD $0x6e30dd8c // fmul [12 12 16]
+	WORD $0x6ea1e58c // fcmgt [12 12 1]
+	FMOVQ 0(R9), F16
+	WORD $0x4eac1d96 // orr [22 12 12]
+	WORD $0x6e731e16 // bsl [22 16 19]
+	FMOVQ F22, 832(R7)
+	FMOVQ 64(R9), F19
+	WORD $0x4eac1d96 // orr [22 12 12]
+	WORD $0x6e741e76 // bsl [22 19 20]
+	FMOVQ F22, 896(R7)
+	FMOVQ 128(R9), F20
+	WORD $0x4eac1d96 // orr [22 12 12]
+	WORD $0x6e751e96 // bsl [22 20 21]
+	FMOVQ F22, 960(R7)
+	WORD $0x4eac1d95 // orr [21 12 12]
+	WORD $0x6e711e55 // bsl [21 18 17]
+	FMOVQ F21, 1024(R7)
+	WORD $0x4eac1d91 // orr [17 12 12]
+	WORD $0x6e6a1ef1 // bsl [17 23 10]
+	FMOVQ F17, 1088(R7)
+	WORD $0x4eac1d8a // orr [10 12 12]
+	WORD $0x6e6b1f0a // bsl [10 24 11]
+	FMOVQ F10, 1152(R7)
+	WORD $0x6e691dec // bsl [12 15 9]
+	FMOVQ F12, 1216(R7)
+	WORD $0x4e26d5ad // fadd [13 13 6]
+	WORD $0x6e2dfdce // fdiv [14 14 13]
+	FMOVQ 0(R10), F9
+	WORD $0x4ea9d610 // fsub [16 16 9]
+	FMOVQ 64(R10), F10
+	WORD $0x4eaad673 // fsub [19 19 10]
+	FMOVQ 128(R10), F11
+	WORD $0x4eabd694 // fsub [20 20 11]
+	WORD $0x4e30cdc9 // fmla [9 14 16]
+	FMOVQ F9, 0(R6)
+	WORD $0x4e33cdca // fmla [10 14 19]
+	FMOVQ F10, 64(R6)
+	WORD $0x4e34cdcb // fmla [11 14 20]
+	FMOVQ F11, 128(R6)
+	WORD $0x6e27dd09 // fmul [9 8 7]
+	FMOVQ F9, 448(R6)
+	WORD $0x6ea1e508 // fcmgt [8 8 1]
+	MOVWU 552(R5), R19
+	LSR $2, R23, R20
+	VMOV V8.S[0], R0
+	AND $1, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V8.S[1], R0
+	AND $2, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V8.S[2], R0
+	AND $4, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V8.S[3], R0
+	AND $8, R0
+	LSL R20, R0
+	ORR R0, R19
+	MOVW R19, 552(R5)
+end20:
+	ADD $1, R8
+	MOVD 8(R25), R0
+	CMP R0, R8
+	BLT loop5
+end5:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func probeAboveNEON(args unsafe.Pointer, count int)
+TEXT ·probeAboveNEON(SB), 0, $96-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 256(R1), R2
+	ADD $1, R2, R2
+	MOVD 432(R1), R3
+	MOVD 504(R1), R4
+	MOVD R23, R5
+	ADD R5, R3, R3
+	FMOVS 272(R1), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 276(R1), F1
+	VDUP V1.S[0], V1.S4
+	ADD R5, R4, R4
+	MOVD $0, R1
+	MOVD R1, R5
+	FMOVQ F0, 0(R25)
+	FMOVQ F1, 16(R25)
+	MOVD R2, 32(R25)
+	MOVD R3, 40(R25)
+	MOVD R4, 48(R25)
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	MOVD 40(R25), R1
+	MOVD 48(R25), R2
+	MOVD 32(R25), R0
+	CMP R0, R5
+	BGE end5
+loop5:
+	MOVD $2816, R0
+	MADD R0, R1, R5, R3
+	FMOVQ 1024(R3), F2
+	FMOVQ 1216(R3), F3
+	FMOVQ 832(R3), F4
+	WORD $0x4ea3cc44 // fmls [4 2 3]
+	FMOVQ 1088(R3), F5
+	FMOVQ 896(R3), F6
+	WORD $0x4ea3cca6 // fmls [6 5 3]
+	FMOVQ 1152(R3), F7
+	FMOVQ 960(R3), F8
+	WORD $0x4ea3cce8 // fmls [8 7 3]
+	WORD $0x4e20cc44 // fmla [4 2 0]
+	WORD $0x4e20cca6 // fmla [6 5 0]
+	WORD $0x4e20cce8 // fmla [8 7 0]
+	FMOVQ 768(R3), F2
+	WORD $0x6e21dc42 // fmul [2 2 1]
+	MOVD $512, R0
+	MADD R0, R2, R5, R3
+	FMOVQ F2, 448(R3)
+	FMOVQ F8, 128(R3)
+	FMOVQ F6, 64(R3)
+	FMOVQ F4, 0(R3)
+	ADD $1, R5
+	MOVD 32(R25), R0
+	CMP R0, R5
+	BLT loop5
+end5:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func nextWallNEON(args unsafe.Pointer, count int)
+TEXT ·nextWallNEON(SB), 0, $96-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 256(R1), R2
+	ADD $1, R2, R2
+	MOVD 432(R1), R3
+	MOVD 480(R1), R4
+	MOVD 504(R1), R5
+	MOVD R23, R6
+	ADD R6, R5, R5
+	ADD R6, R3, R3
+	ADD R6, R4, R4
+	FMOVS 268(R1), F0
+	VDUP V0.S[0], V0.S4
+	MOVD $1, R6
+	MOVD R6, R7
+	FMOVQ F0, 0(R25)
+	MOVD R1, 16(R25)
+	MOVD R2, 24(R25)
+	MOVD R3, 32(R25)
+	MOVD R4, 40(R25)
+	MOVD R5, 48(R25)
+	MOVD $0x3f70a3d7, R0
+	VDUP R0, V0.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	FMOVQ 0(R25), F2
+	MOVD $0x00000000, R0
+	VDUP R0, V3.S4
+	MOVD 48(R25), R1
+	MOVD 32(R25), R2
+	MOVD 40(R25), R3
+	MOVD 16(R25), R4
+	MOVD 24(R25), R0
+	CMP R0, R7
+	BGE end5
+loop5:
+	MOVD $512, R0
+	MADD R0, R1, R7, R5
+	MOVD $2816, R0
+	MADD R0, R2, R7, R6
+	FMOVQ 384(R5), F4
+	FMOVQ F4, 1216(R6)
+	FMOVQ 128(R5), F5
+	FMOVQ F5, 960(R6)
+	FMOVQ 64(R5), F6
+	FMOVQ F6, 896(R6)
+	FMOVQ 0(R5), F7
+	FMOVQ F7, 832(R6)
+	FMOVQ 192(R5), F8
+	FMOVQ 1024(R6), F9
+	WORD $0x6e29dd09 // fmul [9 8 9]
+	FMOVQ F8, 1024(R6)
+	FMOVQ 256(R5), F10
+	FMOVQ 1088(R6), F11
+	WORD $0x4e2bcd49 // fmla [9 10 11]
+	FMOVQ F10, 1088(R6)
+	FMOVQ 320(R5), F11
+	FMOVQ 1152(R6), F12
+	WORD $0x4e2ccd69 // fmla [9 11 12]
+	FMOVQ F11, 1152(R6)
+	WORD $0x6ea9e409 // fcmgt [9 0 9]
+	WORD $0x4e211d29 // and [9 9 1]
+	FMOVQ 768(R6), F12
+	WORD $0x6e29dd8c // fmul [12 12 9]
+	FMOVQ F12, 768(R6)
+	MOVD $512, R0
+	MADD R0, R3, R7, R8
+	FMOVQ 0(R8), F9
+	WORD $0x4ea9d4e7 // fsub [7 7 9]
+	FMOVQ 64(R8), F9
+	WORD $0x4ea9d4c6 // fsub [6 6 9]
+	FMOVQ 128(R8), F9
+	WORD $0x4ea9d4a5 // fsub [5 5 9]
+	WORD $0x6ea0f889 // fneg [9 4]
+	WORD $0x4e27cd09 // fmla [9 8 7]
+	WORD $0x4ea91d28 // orr [8 9 9]
+	WORD $0x4e26cd48 // fmla [8 10 6]
+	WORD $0x4e25cd68 // fmla [8 11 5]
+	VDUP R7, V4.S4
+	WORD $0x4e21d884 // scvtf [4 4]
+	WORD $0x4ea4cc48 // fmls [8 2 4]
+	FMOVQ F8, 1408(R6)
+	WORD $0x6ea3e58c // fcmgt [12 12 3]
+	MOVWU 552(R4), R19
+	LSR $2, R23, R20
+	VMOV V12.S[0], R0
+	AND $1, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V12.S[1], R0
+	AND $2, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V12.S[2], R0
+	AND $4, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V12.S[3], R0
+	AND $8, R0
+	LSL R20, R0
+	ORR R0, R19
+	MOVW R19, 552(R4)
+	ADD $1, R7
+	MOVD 24(R25), R0
+	CMP R0, R7
+	BLT loop5
+end5:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func probeMiddlesNEON(args unsafe.Pointer, count int)
+TEXT ·probeMiddlesNEON(SB), 0, $80-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 504(R1), R2
+	MOVD R23, R3
+	ADD R3, R2, R2
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	FMOVQ F0, 448(R2)
+	MOVD 256(R1), R4
+	ADD $1, R4, R4
+	MOVD 432(R1), R5
+	MOVD 456(R1), R6
+	ADD R3, R5, R5
+	ADD R3, R1, R7
+	ADD R3, R6, R6
+	MOVD 280(R1), R1
+	MOVD $1, R3
+	MOVD R3, R8
+	MOVD R1, 0(R25)
+	MOVD R2, 8(R25)
+	MOVD R4, 16(R25)
+	MOVD R5, 24(R25)
+	MOVD R6, 32(R25)
+	MOVD R7, 40(R25)
+	MOVD $0x3f000000, R0
+	VDUP R0, V0.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	MOVD $0x38d1b717, R0
+	VDUP R0, V2.S4
+	MOVD $0x4e6e6b28, R0
+	VDUP R0, V3.S4
+	MOVD 24(R25), R1
+	MOVD 40(R25), R2
+	MOVD 32(R25), R3
+	MOVD 0(R25), R4
+	MOVD 8(R25), R5
+	MOVD 16(R25), R0
+	CMP R0, R8
+	BGE end10
+loop10:
+	MOVD $2816, R0
+	MADD R0, R1, R8, R6
+	ADD $-1, R8, R7
+	VDUP R7, V4.S4
+	WORD $0x4e21d884 // scvtf [4 4]
+	FMOVQ 128(R2), F5
+	WORD $0x4ea5d484 // fsub [4 4 5]
+	WORD $0x4ea0f884 // fabs [4 4]
+	WORD $0x6ea4e404 // fcmgt [4 0 4]
+	WORD $0x4e211c84 // and [4 4 1]
+	FMOVQ -2048(R6), F5
+	WORD $0x4e24f4a5 // fmax [5 5 4]
+	FMOVQ 768(R6), F4
+	WORD $0x6e24dca5 // fmul [5 5 4]
+	FMOVQ -1792(R6), F4
+	FMOVQ 1024(R6), F6
+	WORD $0x6e26dc84 // fmul [4 4 6]
+	FMOVQ -1728(R6), F6
+	FMOVQ 1088(R6), F7
+	WORD $0x4e27ccc4 // fmla [4 6 7]
+	FMOVQ -1664(R6), F6
+	FMOVQ 1152(R6), F7
+	WORD $0x4e27ccc4 // fmla [4 6 7]
+	MOVD $512, R0
+	MADD R0, R3, R8, R6
+	FMOVQ 0(R6), F6
+	FMOVQ -512(R6), F7
+	WORD $0x4ea7d4c6 // fsub [6 6 7]
+	FMOVQ 64(R6), F8
+	FMOVQ -448(R6), F9
+	WORD $0x4ea9d508 // fsub [8 8 9]
+	FMOVQ 128(R6), F10
+	FMOVQ -384(R6), F11
+	WORD $0x4eabd54a // fsub [10 10 11]
+	FMOVQ 192(R6), F12
+	FMOVQ -320(R6), F13
+	WORD $0x4eadd58c // fsub [12 12 13]
+	FMOVQ 256(R6), F13
+	FMOVQ -256(R6), F14
+	WORD $0x4eaed5ad // fsub [13 13 14]
+	FMOVQ 320(R6), F14
+	FMOVQ -192(R6), F15
+	WORD $0x4eafd5ce // fsub [14 14 15]
+	WORD $0x6e2cdccc // fmul [12 6 12]
+	WORD $0x4e2dcd0c // fmla [12 8 13]
+	WORD $0x4e2ecd4c // fmla [12 10 14]
+	WORD $0x6ea2e58c // fcmgt [12 12 2]
+	WORD $0x4e211d8c // and [12 12 1]
+	FMOVS 96(R4), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x6eade48d // fcmgt [13 4 13]
+	WORD $0x4e211dad // and [13 13 1]
+	WORD $0x6e2ddd8c // fmul [12 12 13]
+	FMOVQ -128(R6), F4
+	FMOVQ 384(R6), F13
+	WORD $0x4eadf484 // fmin [4 4 13]
+	WORD $0x6e26dccd // fmul [13 6 6]
+	WORD $0x4e28cd0d // fmla [13 8 8]
+	WORD $0x4e2acd4d // fmla [13 10 10]
+	WORD $0x6ea1f9ad // fsqrt [13 13]
+	WORD $0x6e2ddc0d // fmul [13 0 13]
+	WORD $0x6e2cdca5 // fmul [5 5 12]
+	WORD $0x6e23dca5 // fmul [5 5 3]
+	WORD $0x6ea4e5a4 // fcmgt [4 13 4]
+	WORD $0x4e251c84 // and [4 4 5]
+	WORD $0x4e26cc07 // fmla [7 0 6]
+	WORD $0x4e28cc09 // fmla [9 0 8]
+	WORD $0x4e2acc0b // fmla [11 0 10]
+	MOVD $512, R0
+	MADD R0, R5, R8, R6
+	FMOVQ F4, 448(R6)
+	FMOVQ F11, 128(R6)
+	FMOVQ F9, 64(R6)
+	FMOVQ F7, 0(R6)
+	ADD $1, R8
+	MOVD 16(R25), R0
+	CMP R0, R8
+	BLT loop10
+end10:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func clearNEON(args unsafe.Pointer, count int)
+TEXT ·clearNEON(SB), 0, $128-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	FMOVQ F0, 0(R25)
+	MOVD 256(R1), R2
+	ADD $1, R2, R2
+	MOVD 432(R1), R3
+	MOVD 456(R1), R4
+	MOVD 480(R1), R5
+	MOVD 504(R1), R6
+	MOVD R23, R7
+	ADD R7, R3, R3
+	ADD R7, R1, R8
+	ADD R7, R4, R4
+	ADD R7, R6, R6
+	MOVD 280(R1), R9
+	ADD R7, R5, R5
+	FMOVS 268(R1), F1
+	VDUP V1.S[0], V1.S4
+	MOVD 528(R1), R1
+	MOVD $1, R7
+	MOVD R7, R10
+	FMOVQ F1, 16(R25)
+	MOVD R1, 32(R25)
+	MOVD R2, 40(R25)
+	MOVD R3, 48(R25)
+	MOVD R4, 56(R25)
+	MOVD R5, 64(R25)
+	MOVD R6, 72(R25)
+	MOVD R8, 80(R25)
+	MOVD R9, 88(R25)
+	FMOVQ 0(R25), F0
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V2.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V3.S4
+	MOVD $0xbf333333, R0
+	VDUP R0, V4.S4
+	MOVD $0xb58637bd, R0
+	VDUP R0, V5.S4
+	FMOVQ 16(R25), F6
+	MOVD $0xb99d4952, R0
+	VDUP R0, V7.S4
+	MOVD 48(R25), R1
+	MOVD 80(R25), R2
+	MOVD 56(R25), R3
+	MOVD 72(R25), R4
+	MOVD 88(R25), R5
+	MOVD 64(R25), R6
+	MOVD 32(R25), R7
+	MOVD 40(R25), R0
+	CMP R0, R10
+	BGE end7
+loop7:
+	MOVD $2816, R0
+	MADD R0, R1, R10, R8
+	ADD $-1, R10, R9
+	VDUP R9, V8.S4
+	WORD $0x4e21d908 // scvtf [8 8]
+	FMOVQ 128(R2), F9
+	WORD $0x4ea9d508 // fsub [8 8 9]
+	WORD $0x4ea0f908 // fabs [8 8]
+	WORD $0x6ea8e468 // fcmgt [8 3 8]
+	WORD $0x4e211d08 // and [8 8 1]
+	FMOVQ -2048(R8), F9
+	WORD $0x4e28f529 // fmax [9 9 8]
+	FMOVQ 768(R8), F10
+	WORD $0x6e2add29 // fmul [9 9 10]
+	FMOVQ -1792(R8), F10
+	FMOVQ 1024(R8), F11
+	WORD $0x6e2bdd4a // fmul [10 10 11]
+	FMOVQ -1728(R8), F11
+	FMOVQ 1088(R8), F12
+	WORD $0x4e2ccd6a // fmla [10 11 12]
+	FMOVQ -1664(R8), F11
+	FMOVQ 1152(R8), F12
+	WORD $0x4e2ccd6a // fmla [10 11 12]
+	MOVD $512, R0
+	MADD R0, R3, R10, R9
+	FMOVQ -2240(R8), F11
+	FMOVQ -128(R9), F12
+	WORD $0x6ea0f98d // fneg [13 12]
+	WORD $0x4e2bcc6d // fmla [13 3 11]
+	WORD $0x4ead1dab // orr [11 13 13]
+	WORD $0x6ea2e508 // fcmgt [8 8 2]
+	WORD $0x4ea01c0c // orr [12 0 0]
+	WORD $0x6e6c1d68 // bsl [8 11 12]
+	WORD $0x4ea81d00 // orr [0 8 8]
+	FMOVQ -128(R9), F8
+	FMOVQ 384(R9), F11
+	WORD $0x4e2bd508 // fadd [8 8 11]
+	MOVD $512, R0
+	MADD R0, R4, R10, R9
+	FMOVQ 384(R9), F11
+	WORD $0x6ea0f96c // fneg [12 11]
+	WORD $0x4e28cc6c // fmla [12 3 8]
+	WORD $0x4eac1d88 // orr [8 12 12]
+	WORD $0x4e22f508 // fmax [8 8 2]
+	FMOVQ 448(R9), F11
+	WORD $0x6ea2e56b // fcmgt [11 11 2]
+	WORD $0x4e281d6b // and [11 11 8]
+	FMOVQ F11, 1344(R8)
+	FMOVQ -1408(R8), F8
+	FMOVQ 1408(R8), F12
+	WORD $0x4e2cf508 // fmax [8 8 12]
+	FMOVQ -2240(R8), F12
+	WORD $0x4ea01c0d // orr [13 0 0]
+	WORD $0x4ead1dae // orr [14 13 13]
+	WORD $0x4eaccc6e // fmls [14 3 12]
+	WORD $0x4e2ef508 // fmax [8 8 14]
+	WORD $0x6ea2e508 // fcmgt [8 8 2]
+	WORD $0x4e211d08 // and [8 8 1]
+	WORD $0x4ea8d428 // fsub [8 1 8]
+	WORD $0x6e28dd29 // fmul [9 9 8]
+	WORD $0x6ea4e548 // fcmgt [8 10 4]
+	WORD $0x4e211d08 // and [8 8 1]
+	WORD $0x6e28dd29 // fmul [9 9 8]
+	FMOVS 96(R5), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x6ea8e548 // fcmgt [8 10 8]
+	WORD $0x4e211d08 // and [8 8 1]
+	WORD $0x4ea8d428 // fsub [8 1 8]
+	WORD $0x6e28dd29 // fmul [9 9 8]
+	FMOVQ 576(R8), F8
+	WORD $0x4ea8cc6d // fmls [13 3 8]
+	FMOVQ F13, 1472(R8)
+	FMOVQ -1472(R8), F8
+	WORD $0x4e2bf508 // fmax [8 8 11]
+	FMOVQ F8, -1472(R8)
+	WORD $0x6ea2e528 // fcmgt [8 9 2]
+	WORD $0x6eb0a90a // umaxv [10 8]
+	VMOV V10.S[0], R0
+	CBZW R0, end105
+	FMOVQ -1792(R8), F8
+	FMOVQ F8, 2304(R8)
+	FMOVQ -1728(R8), F10
+	FMOVQ F10, 2368(R8)
+	FMOVQ -1664(R8), F11
+	FMOVQ F11, 2432(R8)
+	FMOVQ 1024(R8), F12
+	FMOVQ F12, 2560(R8)
+	FMOVQ 1088(R8), F13
+	FMOVQ F13, 2624(R8)
+	FMOVQ 1152(R8), F14
+	FMOVQ F14, 2688(R8)
+	FMOVQ 1216(R8), F15
+	FMOVQ 832(R8), F16
+	WORD $0x4eb01e11 // orr [17 16 16]
+	WORD $0x4eafcd91 // fmls [17 12 15]
+	FMOVQ 896(R8), F18
+	WORD $0x4eb21e53 // orr [19 18 18]
+	WORD $0x4eafcdb3 // fmls [19 13 15]
+	FMOVQ 960(R8), F20
+	WORD $0x4eb41e95 // orr [21 20 20]
+	WORD $0x4eafcdd5 // fmls [21 14 15]
+	FMOVQ -1600(R8), F22
+	FMOVQ -1984(R8), F23
+	WORD $0x4eb71ef8 // orr [24 23 23]
+	WORD $0x4eb6cd18 // fmls [24 8 22]
+	FMOVQ -1920(R8), F25
+	WORD $0x4eb91f3a // orr [26 25 25]
+	WORD $0x4eb6cd5a // fmls [26 10 22]
+	FMOVQ -1856(R8), F27
+	WORD $0x4ebb1f7c // orr [28 27 27]
+	WORD $0x4eb6cd7c // fmls [28 11 22]
+	WORD $0x4eb8d631 // fsub [17 17 24]
+	WORD $0x4ebad673 // fsub [19 19 26]
+	WORD $0x4ebcd6b5 // fsub [21 21 28]
+	WORD $0x4ea8d598 // fsub [24 12 8]
+	WORD $0x4eaad5ba // fsub [26 13 10]
+	WORD $0x4eabd5dc // fsub [28 14 11]
+	WORD $0x6e38de31 // fmul [17 17 24]
+	WORD $0x4e3ace71 // fmla [17 19 26]
+	WORD $0x4e3cceb1 // fmla [17 21 28]
+	WORD $0x6eb1e4b1 // fcmgt [17 5 17]
+	WORD $0x4e211e31 // and [17 17 1]
+	MOVD $512, R0
+	MADD R0, R6, R10, R9
+	FMOVQ -512(R9), F19
+	WORD $0x4eb3d6f5 // fsub [21 23 19]
+	FMOVQ -448(R9), F24
+	WORD $0x4eb8d73a // fsub [26 25 24]
+	FMOVQ -384(R9), F28
+	WORD $0x4ebcd77d // fsub [29 27 28]
+	WORD $0x6ea0fade // fneg [30 22]
+	WORD $0x4e35cd1e // fmla [30 8 21]
+	WORD $0x4ebe1fd5 // orr [21 30 30]
+	WORD $0x4e3acd55 // fmla [21 10 26]
+	WORD $0x4e3dcd75 // fmla [21 11 29]
+	WORD $0x4eb3d61a // fsub [26 16 19]
+	WORD $0x4eb8d65d // fsub [29 18 24]
+	WORD $0x4ebcd69e // fsub [30 20 28]
+	WORD $0x6ea0f9ff // fneg [31 15]
+	WORD $0x4e3acd9f // fmla [31 12 26]
+	WORD $0x4ebf1ffa // orr [26 31 31]
+	WORD $0x4e3dcdba // fmla [26 13 29]
+	WORD $0x4e3ecdda // fmla [26 14 30]
+	WORD $0x4ebad6b5 // fsub [21 21 26]
+	FMOVQ 0(R9), F26
+	WORD $0x4ebad6fd // fsub [29 23 26]
+	FMOVQ 64(R9), F30
+	WORD $0x4ebed73f // fsub [31 25 30]
+	FMOVQ 128(R9), F3
+	WORD $0x4ea3d764 // fsub [4 27 3]
+	WORD $0x6ea0fac5 // fneg [5 22]
+	WORD $0x4e3dcd05 // fmla [5 8 29]
+	WORD $0x4ea51cbd // orr [29 5 5]
+	WORD $0x4e3fcd5d // fmla [29 10 31]
+	WORD $0x4e24cd7d // fmla [29 11 4]
+	WORD $0x4ebad604 // fsub [4 16 26]
+	WORD $0x4ebed645 // fsub [5 18 30]
+	WORD $0x4ea3d69f // fsub [31 20 3]
+	WORD $0x6ea0f9e1 // fneg [1 15]
+	WORD $0x4e24cd81 // fmla [1 12 4]
+	WORD $0x4ea11c24 // orr [4 1 1]
+	WORD $0x4e25cda4 // fmla [4 13 5]
+	WORD $0x4e3fcdc4 // fmla [4 14 31]
+	WORD $0x4ea4d7bd // fsub [29 29 4]
+	WORD $0x6ea0faa1 // fneg [1 21]
+	WORD $0x4ebdf421 // fmin [1 1 29]
+	WORD $0x4ebdd6bd // fsub [29 21 29]
+	WORD $0x6e3dfeb5 // fdiv [21 21 29]
+	WORD $0x4eb3d75a // fsub [26 26 19]
+	WORD $0x4eb8d7de // fsub [30 30 24]
+	WORD $0x4ebcd463 // fsub [3 3 28]
+	WORD $0x4e3aceb3 // fmla [19 21 26]
+	WORD $0x4e3eceb8 // fmla [24 21 30]
+	WORD $0x4e23cebc // fmla [28 21 3]
+	WORD $0x4eb3d6f3 // fsub [19 23 19]
+	WORD $0x4eb8d738 // fsub [24 25 24]
+	WORD $0x4ebcd77c // fsub [28 27 28]
+	WORD $0x6ea0fac3 // fneg [3 22]
+	WORD $0x4e33cd03 // fmla [3 8 19]
+	WORD $0x4ea31c73 // orr [19 3 3]
+	WORD $0x4e38cd53 // fmla [19 10 24]
+	WORD $0x4e3ccd73 // fmla [19 11 28]
+	WORD $0x6ea2e421 // fcmgt [1 1 2]
+	WORD $0x4e331c21 // and [1 1 19]
+	VDUP R10, V3.S4
+	WORD $0x4e21d863 // scvtf [3 3]
+	WORD $0x4ea3ccc1 // fmls [1 6 3]
+	WORD $0x4e27d421 // fadd [1 1 7]
+	WORD $0x4e22f421 // fmax [1 1 2]
+	WORD $0x4e21d6d6 // fadd [22 22 1]
+	WORD $0x6ea0fac3 // fneg [3 22]
+	WORD $0x4e28cee3 // fmla [3 23 8]
+	WORD $0x4ea31c77 // orr [23 3 3]
+	WORD $0x4e2acf37 // fmla [23 25 10]
+	WORD $0x4e2bcf77 // fmla [23 27 11]
+	FMOVQ F23, 2496(R8)
+	WORD $0x4e21d5ef // fadd [15 15 1]
+	WORD $0x6ea0f9e1 // fneg [1 15]
+	WORD $0x4e2cce01 // fmla [1 16 12]
+	WORD $0x4ea11c30 // orr [16 1 1]
+	WORD $0x4e2dce50 // fmla [16 18 13]
+	WORD $0x4e2ece90 // fmla [16 20 14]
+	FMOVQ F16, 2752(R8)
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	WORD $0x4eb1d431 // fsub [17 1 17]
+	WORD $0x6e31dd29 // fmul [9 9 17]
+	MOVD $4, R0
+	MADD R0, R7, R10, R8
+	WORD $0x6ea2e529 // fcmgt [9 9 2]
+	MOVWU 0(R8), R19
+	LSR $2, R23, R20
+	VMOV V9.S[0], R0
+	AND $1, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V9.S[1], R0
+	AND $2, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V9.S[2], R0
+	AND $4, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V9.S[3], R0
+	AND $8, R0
+	LSL R20, R0
+	ORR R0, R19
+	MOVW R19, 0(R8)
+	MOVD $0x3f000000, R0
+	VDUP R0, V3.S4
+	MOVD $0xbf333333, R0
+	VDUP R0, V4.S4
+	MOVD $0xb58637bd, R0
+	VDUP R0, V5.S4
+end105:
+	ADD $1, R10
+	MOVD 40(R25), R0
+	CMP R0, R10
+	BLT loop7
+end7:
+	FMOVQ F0, 0(R25)
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func addNEON(args unsafe.Pointer, count int)
+TEXT ·addNEON(SB), 0, $64-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 256(R1), R2
+	ADD $1, R2, R2
+	MOVD 432(R1), R3
+	MOVD R23, R4
+	ADD R4, R3, R3
+	MOVD 280(R1), R4
+	MOVD 528(R1), R1
+	MOVD $1, R5
+	MOVD R5, R6
+	MOVD R1, 0(R25)
+	MOVD R2, 8(R25)
+	MOVD R3, 16(R25)
+	MOVD R4, 24(R25)
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	MOVD $0x4e6e6b28, R0
+	VDUP R0, V2.S4
+	MOVD $0x3ca3d70a, R0
+	VDUP R0, V3.S4
+	MOVD $0x3f8020c5, R0
+	VDUP R0, V4.S4
+	MOVD $0xbf800000, R0
+	VDUP R0, V5.S4
+	MOVD $0x3c23d70a, R0
+	VDUP R0, V6.S4
+	MOVD $0x399d4952, R0
+	VDUP R0, V7.S4
+	MOVD $0x396bedfa, R0
+	VDUP R0, V8.S4
+	MOVD 24(R25), R1
+	MOVD 16(R25), R2
+	MOVD 0(R25), R3
+	MOVD 8(R25), R0
+	CMP R0, R6
+	BGE end5
+loop5:
+	MOVD $2816, R0
+	MADD R0, R2, R6, R4
+	FMOVQ 768(R4), F9
+	WORD $0x6ea0e529 // fcmgt [9 9 0]
+	WORD $0x6eb0a92a // umaxv [10 9]
+	VMOV V10.S[0], R0
+	CBZW R0, end20
+	FMOVQ 1408(R4), F9
+	FMOVQ 1344(R4), F10
+	WORD $0x4eaaf52b // fmin [11 9 10]
+	WORD $0x4e2bd529 // fadd [9 9 11]
+	FMOVQ 1472(R4), F11
+	WORD $0x4e2bf529 // fmax [9 9 11]
+	WORD $0x4e20f529 // fmax [9 9 0]
+	WORD $0x4ea9d54a // fsub [10 10 9]
+	FMOVQ 1216(R4), F9
+	WORD $0x4ea9d54a // fsub [10 10 9]
+	FMOVQ 832(R4), F11
+	FMOVQ 1024(R4), F12
+	WORD $0x4e2ccd6a // fmla [10 11 12]
+	FMOVQ 896(R4), F13
+	FMOVQ 1088(R4), F14
+	WORD $0x4e2ecdaa // fmla [10 13 14]
+	FMOVQ 960(R4), F15
+	FMOVQ 1152(R4), F16
+	WORD $0x4e30cdea // fmla [10 15 16]
+	FMOVQ 0(R2), F17
+	FMOVQ 576(R4), F18
+	WORD $0x4e31cd92 // fmla [18 12 17]
+	FMOVQ 64(R2), F17
+	WORD $0x4e31cdd2 // fmla [18 14 17]
+	FMOVQ 128(R2), F17
+	WORD $0x4e31ce12 // fmla [18 16 17]
+	WORD $0x4eb2f54a // fmin [10 10 18]
+	WORD $0x6e2cdd91 // fmul [17 12 12]
+	WORD $0x4e2ecdd1 // fmla [17 14 14]
+	WORD $0x4e30ce11 // fmla [17 16 16]
+	WORD $0x4e25d632 // fadd [18 17 5]
+	WORD $0x4ea0fa52 // fabs [18 18]
+	WORD $0x6eb2e4d2 // fcmgt [18 6 18]
+	WORD $0x4e211e52 // and [18 18 1]
+	FMOVQ 768(R4), F19
+	WORD $0x6e32de73 // fmul [19 19 18]
+	FMOVQ 0(R4), F18
+	WORD $0x6ea0f954 // fneg [20 10]
+	WORD $0x4e32cd94 // fmla [20 12 18]
+	WORD $0x4eb41e95 // orr [21 20 20]
+	FMOVQ 64(R4), F20
+	WORD $0x4e34cdd5 // fmla [21 14 20]
+	FMOVQ 128(R4), F22
+	WORD $0x4e36ce15 // fmla [21 16 22]
+	WORD $0x6ea0e631 // fcmgt [17 17 0]
+	WORD $0x6e621eb1 // bsl [17 21 2]
+	WORD $0x4e27d635 // fadd [21 17 7]
+	FMOVQ 1536(R4), F23
+	WORD $0x6e37def8 // fmul [24 23 23]
+	FMOVQ 1600(R4), F25
+	WORD $0x4e39cf38 // fmla [24 25 25]
+	FMOVQ 1664(R4), F26
+	WORD $0x4e3acf58 // fmla [24 26 26]
+	FMOVQ 1728(R4), F27
+	WORD $0x6ea0fb7c // fneg [28 27]
+	WORD $0x4e37ce5c // fmla [28 18 23]
+	WORD $0x4ebc1f9d // orr [29 28 28]
+	WORD $0x4e39ce9d // fmla [29 20 25]
+	WORD $0x4e3acedd // fmla [29 22 26]
+	WORD $0x6ea0e718 // fcmgt [24 24 0]
+	WORD $0x6e621fb8 // bsl [24 29 2]
+	WORD $0x6eb5e715 // fcmgt [21 24 21]
+	WORD $0x4e331eb5 // and [21 21 19]
+	WORD $0x6ea0e6b5 // fcmgt [21 21 0]
+	WORD $0x4eb51ebc // orr [28 21 21]
+	WORD $0x6e771d9c // bsl [28 12 23]
+	WORD $0x4eb51ebd // orr [29 21 21]
+	WORD $0x6e791ddd // bsl [29 14 25]
+	WORD $0x4eb51ebe // orr [30 21 21]
+	WORD $0x6e7a1e1e // bsl [30 16 26]
+	WORD $0x4eb51ebf // orr [31 21 21]
+	WORD $0x6e7b1d5f // bsl [31 10 27]
+	WORD $0x4eb51ea5 // orr [5 21 21]
+	WORD $0x6e6c1ee5 // bsl [5 23 12]
+	FMOVQ F28, 1536(R4)
+	WORD $0x4eb51eb7 // orr [23 21 21]
+	WORD $0x6e6e1f37 // bsl [23 25 14]
+	FMOVQ F29, 1600(R4)
+	WORD $0x4eb51eb9 // orr [25 21 21]
+	WORD $0x6e701f59 // bsl [25 26 16]
+	FMOVQ F30, 1664(R4)
+	WORD $0x4eb51eba // orr [26 21 21]
+	WORD $0x6e6a1f7a // bsl [26 27 10]
+	FMOVQ F31, 1728(R4)
+	WORD $0x4eb51eaa // orr [10 21 21]
+	WORD $0x6e781e2a // bsl [10 17 24]
+	WORD $0x4eb51ebb // orr [27 21 21]
+	WORD $0x6e711f1b // bsl [27 24 17]
+	WORD $0x4ea9cd8b // fmls [11 12 9]
+	WORD $0x4ea9cdcd // fmls [13 14 9]
+	WORD $0x4ea9ce0f // fmls [15 16 9]
+	FMOVS 0(R1), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 36(R1), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e29cd6c // fmla [12 11 9]
+	FMOVS 4(R1), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29cdac // fmla [12 13 9]
+	FMOVS 8(R1), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29cdec // fmla [12 15 9]
+	FMOVS 12(R1), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 40(R1), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x4e29cd6e // fmla [14 11 9]
+	FMOVS 16(R1), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29cdae // fmla [14 13 9]
+	FMOVS 20(R1), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29cdee // fmla [14 15 9]
+	FMOVS 24(R1), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 44(R1), F16
+	VDUP V16.S[0], V16.S4
+	WORD $0x4e29cd70 // fmla [16 11 9]
+	FMOVS 28(R1), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29cdb0 // fmla [16 13 9]
+	FMOVS 32(R1), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29cdf0 // fmla [16 15 9]
+	WORD $0x4ebcd4a9 // fsub [9 5 28]
+	WORD $0x4ebdd6eb // fsub [11 23 29]
+	WORD $0x4ebed72d // fsub [13 25 30]
+	WORD $0x6e29dd29 // fmul [9 9 9]
+	WORD $0x4e2bcd69 // fmla [9 11 11]
+	WORD $0x4e2dcda9 // fmla [9 13 13]
+	WORD $0x6ea8e529 // fcmgt [9 9 8]
+	WORD $0x4e211d29 // and [9 9 1]
+	WORD $0x6e29de73 // fmul [19 19 9]
+	WORD $0x6e25df89 // fmul [9 28 5]
+	WORD $0x4e37cfa9 // fmla [9 29 23]
+	WORD $0x4e39cfc9 // fmla [9 30 25]
+	WORD $0x4e20f529 // fmax [9 9 0]
+	WORD $0x4ea41c8b // orr [11 4 4]
+	WORD $0x4ea9cd2b // fmls [11 9 9]
+	WORD $0x4ea0f54a // fmin [10 10 0]
+	WORD $0x4ebb1f6d // orr [13 27 27]
+	WORD $0x4eaacd2d // fmls [13 9 10]
+	WORD $0x6ea1d969 // frsqrte [9 11]
+	WORD $0x6e2bdd2f // fmul [15 9 11]
+	WORD $0x4ea9fdef // frsqrts [15 15 9]
+	WORD $0x6e2fdd31 // fmul [17 9 15]
+	WORD $0x6e31dd6b // fmul [11 11 17]
+	WORD $0x4ea3cd6d // fmls [13 11 3]
+	FMOVQ 1792(R4), F9
+	WORD $0x6e29dd2b // fmul [11 9 9]
+	FMOVQ 1856(R4), F15
+	WORD $0x4e2fcdeb // fmla [11 15 15]
+	FMOVQ 1920(R4), F17
+	WORD $0x4e31ce2b // fmla [11 17 17]
+	FMOVQ 1984(R4), F24
+	WORD $0x6ea0fb1f // fneg [31 24]
+	WORD $0x4e29ce5f // fmla [31 18 9]
+	WORD $0x4ebf1ff2 // orr [18 31 31]
+	WORD $0x4e2fce92 // fmla [18 20 15]
+	WORD $0x4e31ced2 // fmla [18 22 17]
+	WORD $0x6ea0e56b // fcmgt [11 11 0]
+	WORD $0x6e621e4b // bsl [11 18 2]
+	WORD $0x6e3cdd3c // fmul [28 9 28]
+	WORD $0x4e3dcdfc // fmla [28 15 29]
+	WORD $0x4e3ece3c // fmla [28 17 30]
+	WORD $0x4e20f79c // fmax [28 28 0]
+	WORD $0x4ea41c92 // orr [18 4 4]
+	WORD $0x4ebccf92 // fmls [18 28 28]
+	WORD $0x4eab1d74 // orr [20 11 11]
+	WORD $0x4ebccd54 // fmls [20 10 28]
+	WORD $0x6ea1da4a // frsqrte [10 18]
+	WORD $0x6e32dd56 // fmul [22 10 18]
+	WORD $0x4eaafed6 // frsqrts [22 22 10]
+	WORD $0x6e36dd5c // fmul [28 10 22]
+	WORD $0x6e3cde52 // fmul [18 18 28]
+	WORD $0x4eb2cc74 // fmls [20 3 18]
+	WORD $0x6eade68d // fcmgt [13 20 13]
+	WORD $0x4e331dad // and [13 13 19]
+	WORD $0x6ea0e5ad // fcmgt [13 13 0]
+	WORD $0x4ead1daa // orr [10 13 13]
+	WORD $0x6e651d2a // bsl [10 9 5]
+	FMOVQ F10, 2304(R4)
+	WORD $0x4ead1daa // orr [10 13 13]
+	WORD $0x6e771dea // bsl [10 15 23]
+	FMOVQ F10, 2368(R4)
+	WORD $0x4ead1daa // orr [10 13 13]
+	WORD $0x6e791e2a // bsl [10 17 25]
+	FMOVQ F10, 2432(R4)
+	WORD $0x4ead1daa // orr [10 13 13]
+	WORD $0x6e7a1f0a // bsl [10 24 26]
+	FMOVQ F10, 2496(R4)
+	WORD $0x4ead1daa // orr [10 13 13]
+	WORD $0x6e7b1d6a // bsl [10 11 27]
+	WORD $0x6eaae46a // fcmgt [10 3 10]
+	WORD $0x4e211d4a // and [10 10 1]
+	WORD $0x6e2ade73 // fmul [19 19 10]
+	MOVD $4, R0
+	MADD R0, R3, R6, R5
+	WORD $0x6ea0e673 // fcmgt [19 19 0]
+	MOVWU 0(R5), R19
+	LSR $2, R23, R20
+	VMOV V19.S[0], R0
+	AND $1, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V19.S[1], R0
+	AND $2, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V19.S[2], R0
+	AND $4, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V19.S[3], R0
+	AND $8, R0
+	LSL R20, R0
+	ORR R0, R19
+	MOVW R19, 0(R5)
+	WORD $0x4ead1daa // orr [10 13 13]
+	WORD $0x6e691caa // bsl [10 5 9]
+	FMOVQ F10, 1792(R4)
+	WORD $0x4ead1da5 // orr [5 13 13]
+	WORD $0x6e6f1ee5 // bsl [5 23 15]
+	FMOVQ F5, 1856(R4)
+	WORD $0x4ead1da5 // orr [5 13 13]
+	WORD $0x6e711f25 // bsl [5 25 17]
+	FMOVQ F5, 1920(R4)
+	WORD $0x6e781f4d // bsl [13 26 24]
+	FMOVQ F13, 1984(R4)
+	FMOVQ 2048(R4), F5
+	WORD $0x4eb51ea9 // orr [9 21 21]
+	WORD $0x6e651d89 // bsl [9 12 5]
+	FMOVQ F9, 2048(R4)
+	FMOVQ 2112(R4), F5
+	WORD $0x4eb51ea9 // orr [9 21 21]
+	WORD $0x6e651dc9 // bsl [9 14 5]
+	FMOVQ F9, 2112(R4)
+	FMOVQ 2176(R4), F5
+	WORD $0x4eb51ea9 // orr [9 21 21]
+	WORD $0x6e651e09 // bsl [9 16 5]
+	FMOVQ F9, 2176(R4)
+	FMOVS 100(R1), F5
+	VDUP V5.S[0], V5.S4
+	FMOVQ 2240(R4), F9
+	WORD $0x6e691cb5 // bsl [21 5 9]
+	FMOVQ F21, 2240(R4)
+	MOVD $0xbf800000, R0
+	VDUP R0, V5.S4
+end20:
+	ADD $1, R6
+	MOVD 8(R25), R0
+	CMP R0, R6
+	BLT loop5
+end5:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func scatterNEON(args unsafe.Pointer, count int)
+TEXT ·scatterNEON(SB), 0, $64-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 256(R1), R2
+	ADD $1, R2, R2
+	MOVD 432(R1), R3
+	MOVD R23, R4
+	ADD R4, R3, R3
+	MOVD 408(R1), R5
+	ADD R4, R1, R1
+	MOVD $1, R4
+	MOVD R4, R6
+	MOVD R1, 0(R25)
+	MOVD R2, 8(R25)
+	MOVD R3, 16(R25)
+	MOVD R5, 24(R25)
+	MOVD 0(R25), R1
+	MOVD 16(R25), R2
+	MOVD 24(R25), R3
+	MOVD 8(R25), R0
+	CMP R0, R6
+	BGE end5
+loop5:
+	MOVD $2816, R0
+	MADD R0, R2, R6, R4
+	MOVD $48, R0
+	MADD R0, R3, R6, R5
+	FMOVQ 1536(R4), F0
+	FMOVQ 1600(R4), F1
+	WORD $0x4e813802 // zip1 [2 0 1]
+	WORD $0x4e817800 // zip2 [0 0 1]
+	FMOVQ 1664(R4), F1
+	FMOVQ 1728(R4), F3
+	WORD $0x4e833824 // zip1 [4 1 3]
+	WORD $0x4e837821 // zip2 [1 1 3]
+	WORD $0x4ec43843 // zip1.2d [3 2 4]
+	WORD $0x4ec47842 // zip2.2d [2 2 4]
+	WORD $0x4ec13804 // zip1.2d [4 0 1]
+	WORD $0x4ec17800 // zip2.2d [0 0 1]
+	MOVWU 64(R1), R0
+	MOVD $48, R19
+	MADD R19, R5, R0, R0
+	FMOVQ F3, -48(R0)
+	MOVWU 68(R1), R0
+	MOVD $48, R19
+	MADD R19, R5, R0, R0
+	FMOVQ F2, -48(R0)
+	MOVWU 72(R1), R0
+	MOVD $48, R19
+	MADD R19, R5, R0, R0
+	FMOVQ F4, -48(R0)
+	MOVWU 76(R1), R0
+	MOVD $48, R19
+	MADD R19, R5, R0, R0
+	FMOVQ F0, -48(R0)
+	FMOVQ 1792(R4), F0
+	FMOVQ 1856(R4), F1
+	WORD $0x4e813802 // zip1 [2 0 1]
+	WORD $0x4e817800 // zip2 [0 0 1]
+	FMOVQ 1920(R4), F1
+	FMOVQ 1984(R4), F3
+	WORD $0x4e833824 // zip1 [4 1 3]
+	WORD $0x4e837821 // zip2 [1 1 3]
+	WORD $0x4ec43843 // zip1.2d [3 2 4]
+	WORD $0x4ec47842 // zip2.2d [2 2 4]
+	WORD $0x4ec13804 // zip1.2d [4 0 1]
+	WORD $0x4ec17800 // zip2.2d [0 0 1]
+	MOVWU 64(R1), R0
+	MOVD $48, R19
+	MADD R19, R5, R0, R0
+	FMOVQ F3, -32(R0)
+	MOVWU 68(R1), R0
+	MOVD $48, R19
+	MADD R19, R5, R0, R0
+	FMOVQ F2, -32(R0)
+	MOVWU 72(R1), R0
+	MOVD $48, R19
+	MADD R19, R5, R0, R0
+	FMOVQ F4, -32(R0)
+	MOVWU 76(R1), R0
+	MOVD $48, R19
+	MADD R19, R5, R0, R0
+	FMOVQ F0, -32(R0)
+	FMOVQ 2048(R4), F0
+	FMOVQ 2112(R4), F1
+	WORD $0x4e813802 // zip1 [2 0 1]
+	WORD $0x4e817800 // zip2 [0 0 1]
+	FMOVQ 2176(R4), F1
+	FMOVQ 2240(R4), F3
+	WORD $0x4e833824 // zip1 [4 1 3]
+	WORD $0x4e837821 // zip2 [1 1 3]
+	WORD $0x4ec43843 // zip1.2d [3 2 4]
+	WORD $0x4ec47842 // zip2.2d [2 2 4]
+	WORD $0x4ec13804 // zip1.2d [4 0 1]
+	WORD $0x4ec17800 // zip2.2d [0 0 1]
+	MOVWU 64(R1), R0
+	MOVD $48, R19
+	MADD R19, R5, R0, R0
+	FMOVQ F3, -16(R0)
+	MOVWU 68(R1), R0
+	MOVD $48, R19
+	MADD R19, R5, R0, R0
+	FMOVQ F2, -16(R0)
+	MOVWU 72(R1), R0
+	MOVD $48, R19
+	MADD R19, R5, R0, R0
+	FMOVQ F4, -16(R0)
+	MOVWU 76(R1), R0
+	MOVD $48, R19
+	MADD R19, R5, R0, R0
+	FMOVQ F0, -16(R0)
+	ADD $1, R6
+	MOVD 8(R25), R0
+	CMP R0, R6
+	BLT loop5
+end5:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET

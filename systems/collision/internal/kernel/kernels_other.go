@@ -11,3 +11,51 @@ import (
 func touchVector(form simd.Form, args *TouchArgs, count int) bool {
 	return false
 }
+
+func measureVector(form simd.Form, args *MeasureArgs, count int) bool {
+	return false
+}
+
+func gatherVector(form simd.Form, args *StrandArgs, count int) bool {
+	return false
+}
+
+func aimVector(form simd.Form, args *StrandArgs, count int) bool {
+	return false
+}
+
+func sweepVector(form simd.Form, args *StrandArgs, count int) bool {
+	return false
+}
+
+func enterVector(form simd.Form, args *StrandArgs, count int) bool {
+	return false
+}
+
+func marchVector(form simd.Form, args *StrandArgs, count int) bool {
+	return false
+}
+
+func probeAboveVector(form simd.Form, args *StrandArgs, count int) bool {
+	return false
+}
+
+func nextWallVector(form simd.Form, args *StrandArgs, count int) bool {
+	return false
+}
+
+func probeMiddlesVector(form simd.Form, args *StrandArgs, count int) bool {
+	return false
+}
+
+func clearVector(form simd.Form, args *StrandArgs, count int) bool {
+	return false
+}
+
+func addVector(form simd.Form, args *StrandArgs, count int) bool {
+	return false
+}
+
+func scatterVector(form simd.Form, args *StrandArgs, count int) bool {
+	return false
+}

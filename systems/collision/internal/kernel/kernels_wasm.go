@@ -20,3 +20,135 @@ func touchVector(form simd.Form, args *TouchArgs, count int) bool {
 
 //go:noescape
 func touchSIMD128(args unsafe.Pointer, count int)
+
+func measureVector(form simd.Form, args *MeasureArgs, count int) bool {
+	if form == simd.SIMD128 {
+		measureSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func measureSIMD128(args unsafe.Pointer, count int)
+
+func gatherVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.SIMD128 {
+		gatherSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func gatherSIMD128(args unsafe.Pointer, count int)
+
+func aimVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.SIMD128 {
+		aimSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func aimSIMD128(args unsafe.Pointer, count int)
+
+func sweepVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.SIMD128 {
+		sweepSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func sweepSIMD128(args unsafe.Pointer, count int)
+
+func enterVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.SIMD128 {
+		enterSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func enterSIMD128(args unsafe.Pointer, count int)
+
+func marchVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.SIMD128 {
+		marchSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func marchSIMD128(args unsafe.Pointer, count int)
+
+func probeAboveVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.SIMD128 {
+		probeAboveSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func probeAboveSIMD128(args unsafe.Pointer, count int)
+
+func nextWallVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.SIMD128 {
+		nextWallSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func nextWallSIMD128(args unsafe.Pointer, count int)
+
+func probeMiddlesVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.SIMD128 {
+		probeMiddlesSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func probeMiddlesSIMD128(args unsafe.Pointer, count int)
+
+func clearVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.SIMD128 {
+		clearSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func clearSIMD128(args unsafe.Pointer, count int)
+
+func addVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.SIMD128 {
+		addSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func addSIMD128(args unsafe.Pointer, count int)
+
+func scatterVector(form simd.Form, args *StrandArgs, count int) bool {
+	if form == simd.SIMD128 {
+		scatterSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func scatterSIMD128(args unsafe.Pointer, count int)

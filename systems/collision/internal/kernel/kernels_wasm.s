@@ -533,6 +533,1835 @@ TEXT ·touchSIMD128(SB), 0, $352-16
 	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
 	RET
 
+// func measureSIMD128(args unsafe.Pointer, count int)
+TEXT ·measureSIMD128(SB), 0, $160-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	AT(R0); I64Load $264; Set R1
+	AT(R0); I64Load $272; Set R2
+	Get R14; Set R3
+	Get R2; Get R3; I64Add; Set R2
+	AT(R0); I64Load $256; Set R4
+	Get R0; Get R3; I64Add; Set R3
+	I64Const $0; Set R5
+	Get R5; Set R6
+	AT(R15); Get R0; I64Store $0
+	AT(R15); Get R1; I64Store $8
+	AT(R15); Get R2; I64Store $16
+	AT(R15); Get R3; I64Store $24
+	AT(R15); Get R4; I64Store $32
+	AT(R15); I64Load $32; Set R0
+	AT(R15); I64Load $24; Set R1
+	I64Const $0; Set R2
+	AT(R15); I64Load $16; Set R3
+	AT(R15); I64Load $0; Set R4
+	Block; Get R6; AT(R15); I64Load $8; I64GeS; BrIf $0; Loop
+	Get R3; Get R6; I64Const $512; I64Mul; I64Add; Set R5
+	AT(R5); I32Const $·wasmConstants(SB); V128Load $48; V128Store $0, $384
+	V128Const $0, $0; Set V0
+	AT(R5); Get V0; V128Store $0, $320
+	AT(R5); Get V0; V128Store $0, $256
+	AT(R5); Get V0; V128Store $0, $192
+	Get V0; AT(R5); V128Load $448; F32x4Lt; Set V1
+	Get V1; V128AnyTrue; If
+	AT(R5); V128Load $0; Set V1
+	AT(R0); F32Load $0; F32x4Splat; Set V2
+	Get V1; Get V2; F32x4Mul; AT(R0); F32Load $36; F32x4Splat; F32x4Add; Set V3
+	AT(R5); V128Load $64; Set V4
+	Get V4; AT(R0); F32Load $4; F32x4Splat; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R5); V128Load $128; Set V5
+	Get V5; AT(R0); F32Load $8; F32x4Splat; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R0); F32Load $12; F32x4Splat; Set V6
+	Get V1; Get V6; F32x4Mul; AT(R0); F32Load $40; F32x4Splat; F32x4Add; Set V7
+	Get V4; AT(R0); F32Load $16; F32x4Splat; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V5; AT(R0); F32Load $20; F32x4Splat; F32x4Mul; Get V7; F32x4Add; Set V7
+	AT(R0); F32Load $24; F32x4Splat; Set V8
+	Get V1; Get V8; F32x4Mul; AT(R0); F32Load $44; F32x4Splat; F32x4Add; Set V1
+	Get V4; AT(R0); F32Load $28; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V4
+	Get V5; AT(R0); F32Load $32; F32x4Splat; F32x4Mul; Get V4; F32x4Add; Set V5
+	AT(R0); F32Load $48; F32x4Splat; Get V3; F32x4Sub; Set V1
+	AT(R0); F32Load $52; F32x4Splat; Get V7; F32x4Sub; Set V4
+	AT(R0); F32Load $56; F32x4Splat; Get V5; F32x4Sub; Set V9
+	Get V3; AT(R0); F32Load $60; F32x4Splat; F32x4Sub; Set V10
+	Get V7; AT(R0); F32Load $64; F32x4Splat; F32x4Sub; Set V11
+	Get V5; AT(R0); F32Load $68; F32x4Splat; F32x4Sub; Set V12
+	Get V10; Get V1; F32x4Pmax; Set V1
+	Get V11; Get V4; F32x4Pmax; Set V4
+	Get V12; Get V9; F32x4Pmax; Set V9
+	Get V4; Get V1; F32x4Pmax; Set V1
+	Get V9; Get V1; F32x4Pmax; Set V1
+	Get V0; Get V1; F32x4Pmax; Set V1
+	Get V1; AT(R5); V128Load $448; F32x4Lt; Set V4
+	Get V4; V128AnyTrue; If
+	AT(R15); Get V7; V128Store $0, $48
+	AT(R15); Get V0; V128Store $0, $64
+	AT(R15); I32Const $·wasmConstants(SB); V128Load $80; V128Store $0, $80
+	AT(R15); Get V0; V128Store $0, $96
+	AT(R0); I64Load $104; Set R7
+	Get R2; Get R7; I64LtS; If
+	Get V3; F32x4Abs; Set V4
+	Get V7; F32x4Abs; Set V9
+	Get V5; F32x4Abs; Set V10
+	Get V4; AT(R0); F32Load $72; F32x4Splat; F32x4Sub; Set V4
+	Get V9; AT(R0); F32Load $76; F32x4Splat; F32x4Sub; Set V9
+	Get V10; AT(R0); F32Load $80; F32x4Splat; F32x4Sub; Set V10
+	Get V3; Get V0; F32x4Lt; Set V11
+	I32Const $·wasmConstants(SB); V128Load $176; Set V12
+	I32Const $·wasmConstants(SB); V128Load $80; Set V13
+	Get V12; Get V13; Get V11; V128Bitselect; Set V11
+	Get V7; Get V0; F32x4Lt; Set V14
+	Get V12; Get V13; Get V14; V128Bitselect; Set V14
+	Get V4; Get V9; F32x4Lt; Set V15
+	Get V0; Get V11; Get V15; V128Bitselect; Set V11
+	Get V15; Get V14; V128And; Set V14
+	Get V9; Get V4; Get V15; V128Bitselect; Set V15
+	Get V5; Get V0; F32x4Lt; Set V4
+	Get V12; Get V13; Get V4; V128Bitselect; Set V4
+	Get V15; Get V10; F32x4Lt; Set V9
+	Get V0; Get V11; Get V9; V128Bitselect; Set V11
+	Get V0; Get V14; Get V9; V128Bitselect; Set V14
+	Get V9; Get V4; V128And; Set V4
+	Get V10; Get V15; Get V9; V128Bitselect; Set V9
+	AT(R0); F32Load $72; F32x4Splat; Set V10
+	Get V10; Get V3; F32x4Pmin; Set V15
+	AT(R0); F32Load $76; F32x4Splat; Get V7; F32x4Pmin; Set V8
+	AT(R0); F32Load $80; F32x4Splat; Get V5; F32x4Pmin; Set V6
+	Get V10; F32x4Neg; Set V10
+	Get V10; Get V15; F32x4Pmax; Set V15
+	AT(R0); F32Load $76; F32x4Splat; F32x4Neg; Set V10
+	Get V10; Get V8; F32x4Pmax; Set V8
+	AT(R0); F32Load $80; F32x4Splat; F32x4Neg; Set V10
+	Get V10; Get V6; F32x4Pmax; Set V6
+	Get V3; Get V15; F32x4Sub; Set V15
+	Get V7; Get V8; F32x4Sub; Set V8
+	Get V5; Get V6; F32x4Sub; Set V6
+	Get V15; Get V15; F32x4Mul; Set V10
+	Get V8; Get V8; F32x4Mul; Set V2
+	AT(R15); Get V1; V128Store $0, $112
+	Get V10; Get V2; F32x4Add; Set V1
+	Get V6; Get V6; F32x4Mul; Set V0
+	Get V1; Get V0; F32x4Add; Set V1
+	Get V1; F32x4Sqrt; Set V12
+	Get V10; I32Const $·wasmConstants(SB); V128Load $112; F32x4Add; Set V10
+	Get V2; Get V10; F32x4Add; Set V2
+	Get V0; Get V2; F32x4Add; Set V0
+	Get V0; F32x4Sqrt; Set V2
+	I32Const $·wasmConstants(SB); V128Load $80; Get V2; F32x4Div; Set V0
+	Get V15; Get V0; F32x4Mul; Set V15
+	Get V8; Get V0; F32x4Mul; Set V8
+	Get V6; Get V0; F32x4Mul; Set V6
+	I32Const $·wasmConstants(SB); V128Load $272; Get V1; F32x4Lt; Set V1
+	Get V15; Get V11; Get V1; V128Bitselect; Set V15
+	AT(R15); Get V15; V128Store $0, $96
+	Get V8; Get V14; Get V1; V128Bitselect; Set V8
+	AT(R15); Get V8; V128Store $0, $80
+	Get V6; Get V4; Get V1; V128Bitselect; Set V6
+	AT(R15); Get V6; V128Store $0, $64
+	Get V12; Get V9; Get V1; V128Bitselect; Set V1
+	AT(R15); Get V1; V128Store $0, $48
+	V128Const $0, $0; Set V0
+	AT(R15); V128Load $112; Set V1
+	AT(R0); F32Load $0; F32x4Splat; Set V2
+	AT(R0); F32Load $12; F32x4Splat; Set V6
+	AT(R0); F32Load $24; F32x4Splat; Set V8
+	End
+	AT(R0); I64Load $112; Set R7
+	Get R2; Get R7; I64LtS; If
+	AT(R0); F32Load $84; F32x4Splat; Set V4
+	Get V4; Get V7; F32x4Pmin; Set V9
+	Get V4; F32x4Neg; Set V4
+	Get V4; Get V9; F32x4Pmax; Set V9
+	Get V7; Get V9; F32x4Sub; Set V9
+	I32Const $·wasmConstants(SB); V128Load $80; Set V4
+	Get V4; AT(R0); F32Load $72; F32x4Splat; F32x4Div; Set V10
+	Get V4; AT(R0); F32Load $76; F32x4Splat; F32x4Div; Set V11
+	Get V4; AT(R0); F32Load $80; F32x4Splat; F32x4Div; Set V12
+	Get V3; Get V10; F32x4Mul; Set V13
+	Get V9; Get V11; F32x4Mul; Set V9
+	Get V5; Get V12; F32x4Mul; Set V14
+	Get V10; Get V13; F32x4Mul; Set V10
+	Get V11; Get V9; F32x4Mul; Set V11
+	Get V12; Get V14; F32x4Mul; Set V12
+	Get V13; Get V13; F32x4Mul; Set V13
+	Get V9; Get V9; F32x4Mul; Get V13; F32x4Add; Set V9
+	Get V14; Get V14; F32x4Mul; Get V9; F32x4Add; Set V14
+	Get V14; F32x4Sqrt; Set V14
+	Get V10; Get V10; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $112; F32x4Add; Set V9
+	Get V11; Get V11; F32x4Mul; Get V9; F32x4Add; Set V9
+	Get V12; Get V12; F32x4Mul; Get V9; F32x4Add; Set V9
+	Get V9; F32x4Sqrt; Set V13
+	I32Const $·wasmConstants(SB); V128Load $80; Get V13; F32x4Div; Set V9
+	AT(R0); F32Load $76; F32x4Splat; Set V13
+	Get V13; AT(R0); F32Load $72; F32x4Splat; F32x4Pmin; Set V13
+	AT(R0); F32Load $80; F32x4Splat; Get V13; F32x4Pmin; Set V13
+	I32Const $·wasmConstants(SB); V128Load $176; Get V14; F32x4Add; Set V15
+	Get V14; Get V15; F32x4Mul; Set V15
+	Get V9; Get V15; F32x4Mul; Set V15
+	Get V10; Get V9; F32x4Mul; Set V10
+	Get V11; Get V9; F32x4Mul; Set V11
+	Get V12; Get V9; F32x4Mul; Set V12
+	Get V14; I32Const $·wasmConstants(SB); V128Load $288; F32x4Lt; Set V14
+	Get V4; Get V10; Get V14; V128Bitselect; Set V10
+	AT(R15); Get V10; V128Store $0, $96
+	Get V0; Get V11; Get V14; V128Bitselect; Set V11
+	AT(R15); Get V11; V128Store $0, $80
+	Get V0; Get V12; Get V14; V128Bitselect; Set V12
+	AT(R15); Get V12; V128Store $0, $64
+	Get V13; F32x4Neg; Set V13
+	Get V13; Get V15; Get V14; V128Bitselect; Set V14
+	AT(R15); Get V14; V128Store $0, $48
+	End
+	AT(R0); I64Load $120; Set R7
+	Get R2; Get R7; I64LtS; If
+	AT(R0); I64Load $96; Set R7
+	I32Const $·wasmConstants(SB); V128Load $80; Set V4
+	Get V4; AT(R0); F32Load $72; F32x4Splat; F32x4Div; Set V9
+	Get V4; AT(R0); F32Load $76; F32x4Splat; F32x4Div; Set V10
+	Get V4; AT(R0); F32Load $80; F32x4Splat; F32x4Div; Set V11
+	Get V3; Get V9; F32x4Mul; AT(R7); F32Load $0; F32x4Splat; F32x4Sub; Set V3
+	Get V7; Get V10; F32x4Mul; AT(R7); F32Load $4; F32x4Splat; F32x4Sub; Set V10
+	Get V5; Get V11; F32x4Mul; AT(R7); F32Load $8; F32x4Splat; F32x4Sub; Set V5
+	AT(R7); F32Load $36; F32x4Splat; Set V9
+	Get V3; Get V9; F32x4Mul; Set V3
+	Get V10; Get V9; F32x4Mul; Set V10
+	Get V5; Get V9; F32x4Mul; Set V5
+	Get V0; Get V3; F32x4Lt; Set V11
+	Get V11; Get V3; V128And; Set V11
+	Get V0; Get V10; F32x4Lt; Set V12
+	Get V12; Get V10; V128And; Set V12
+	Get V0; Get V5; F32x4Lt; Set V13
+	Get V13; Get V5; V128And; Set V13
+	AT(R7); F32Load $24; F32x4Splat; Set V14
+	Get V14; Get V11; F32x4Pmin; Set V11
+	AT(R7); F32Load $28; F32x4Splat; Set V15
+	Get V15; Get V12; F32x4Pmin; Set V12
+	AT(R7); F32Load $32; F32x4Splat; Get V13; F32x4Pmin; Set V13
+	Get V3; Get V11; F32x4Sub; Set V3
+	Get V10; Get V12; F32x4Sub; Set V10
+	Get V5; Get V13; F32x4Sub; Set V5
+	Get V11; F32x4Floor; Set V8
+	Get V12; F32x4Floor; Set V6
+	Get V13; F32x4Floor; Set V2
+	I32Const $·wasmConstants(SB); V128Load $176; Get V14; F32x4Add; Set V9
+	I32Const $·wasmConstants(SB); V128Load $176; Get V15; F32x4Add; Set V0
+	AT(R15); Get V1; V128Store $0, $112
+	I32Const $·wasmConstants(SB); V128Load $176; Set V1
+	AT(R15); Get V7; V128Store $0, $128
+	Get V1; AT(R7); F32Load $32; F32x4Splat; F32x4Add; Set V7
+	Get V9; Get V8; F32x4Pmin; Set V8
+	Get V0; Get V6; F32x4Pmin; Set V6
+	Get V7; Get V2; F32x4Pmin; Set V2
+	Get V11; Get V8; F32x4Sub; Set V11
+	Get V12; Get V6; F32x4Sub; Set V12
+	Get V13; Get V2; F32x4Sub; Set V13
+	Get V15; Get V2; F32x4Mul; Get V6; F32x4Add; Set V2
+	Get V14; Get V2; F32x4Mul; Get V8; F32x4Add; Set V2
+	AT(R1); Get V2; I32x4TruncSatF32x4S; V128Store $0, $0
+	AT(R7); I64Load $40; Set R8
+	AT(R1); I64Load32S $0; Set R9
+	Get R8; Get R9; I64Const $8; I64Mul; I64Add; Set R9
+	AT(R1); I64Load32S $4; Set R10
+	Get R8; Get R10; I64Const $8; I64Mul; I64Add; Set R10
+	AT(R1); I64Load32S $8; Set R11
+	Get R8; Get R11; I64Const $8; I64Mul; I64Add; Set R11
+	AT(R1); I64Load32S $12; Set R12
+	Get R8; Get R12; I64Const $8; I64Mul; I64Add; Set R8
+	AT(R9); F32Load $0; F32x4Splat; AT(R10); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
+	AT(R9); F32Load $4; F32x4Splat; AT(R10); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R8); F32Load $4; F32x4ReplaceLane $0, $3; Set V2
+	Get V11; Get V2; F32x4Mul; Set V11
+	Get V12; Get V2; F32x4Mul; Set V12
+	Get V13; Get V2; F32x4Mul; Set V13
+	Get V11; F32x4Floor; Set V6
+	Get V12; F32x4Floor; Set V7
+	Get V13; F32x4Floor; Set V8
+	Get V1; Get V2; F32x4Add; Set V9
+	Get V9; Get V6; F32x4Pmin; Set V6
+	Get V9; Get V7; F32x4Pmin; Set V7
+	Get V9; Get V8; F32x4Pmin; Set V8
+	Get V11; Get V6; F32x4Sub; Set V11
+	Get V12; Get V7; F32x4Sub; Set V12
+	Get V13; Get V8; F32x4Sub; Set V13
+	Get V2; I32Const $·wasmConstants(SB); V128Load $304; F32x4Lt; Set V9
+	Get V14; Get V2; Get V9; V128Bitselect; Set V14
+	Get V4; Get V14; F32x4Add; Set V14
+	Get V15; Get V2; Get V9; V128Bitselect; Set V9
+	Get V4; Get V9; F32x4Add; Set V9
+	Get V14; Get V9; F32x4Mul; Set V9
+	Get V8; Get V9; F32x4Mul; Get V0; F32x4Add; Set V8
+	Get V7; Get V14; F32x4Mul; Get V8; F32x4Add; Set V7
+	Get V6; Get V7; F32x4Add; Set V6
+	Get V14; Get V6; F32x4Add; Set V0
+	Get V9; Get V6; F32x4Add; Set V9
+	Get V14; Get V9; F32x4Add; Set V14
+	AT(R1); Get V6; I32x4TruncSatF32x4S; V128Store $0, $0
+	AT(R1); Get V0; I32x4TruncSatF32x4S; V128Store $0, $64
+	AT(R1); Get V9; I32x4TruncSatF32x4S; V128Store $0, $128
+	AT(R1); Get V14; I32x4TruncSatF32x4S; V128Store $0, $192
+	AT(R7); I64Load $64; Set R8
+	AT(R1); I64Load32S $0; Set R9
+	Get R8; Get R9; I64Const $4; I64Mul; I64Add; Set R9
+	AT(R1); I64Load32S $4; Set R10
+	Get R8; Get R10; I64Const $4; I64Mul; I64Add; Set R10
+	AT(R1); I64Load32S $8; Set R11
+	Get R8; Get R11; I64Const $4; I64Mul; I64Add; Set R11
+	AT(R1); I64Load32S $12; Set R12
+	Get R8; Get R12; I64Const $4; I64Mul; I64Add; Set R12
+	AT(R9); F32Load $0; F32x4Splat; AT(R10); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
+	AT(R9); F32Load $4; F32x4Splat; AT(R10); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R12); F32Load $4; F32x4ReplaceLane $0, $3; Set V2
+	Get V2; Get V0; F32x4Sub; Set V2
+	Get V11; Get V2; F32x4Mul; Get V0; F32x4Add; Set V0
+	AT(R1); I64Load32S $64; Set R9
+	Get R8; Get R9; I64Const $4; I64Mul; I64Add; Set R9
+	AT(R1); I64Load32S $68; Set R10
+	Get R8; Get R10; I64Const $4; I64Mul; I64Add; Set R10
+	AT(R1); I64Load32S $72; Set R11
+	Get R8; Get R11; I64Const $4; I64Mul; I64Add; Set R11
+	AT(R1); I64Load32S $76; Set R12
+	Get R8; Get R12; I64Const $4; I64Mul; I64Add; Set R12
+	AT(R9); F32Load $0; F32x4Splat; AT(R10); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V6
+	AT(R9); F32Load $4; F32x4Splat; AT(R10); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R12); F32Load $4; F32x4ReplaceLane $0, $3; Set V7
+	Get V7; Get V6; F32x4Sub; Set V7
+	Get V11; Get V7; F32x4Mul; Get V6; F32x4Add; Set V6
+	AT(R1); I64Load32S $128; Set R9
+	Get R8; Get R9; I64Const $4; I64Mul; I64Add; Set R9
+	AT(R1); I64Load32S $132; Set R10
+	Get R8; Get R10; I64Const $4; I64Mul; I64Add; Set R10
+	AT(R1); I64Load32S $136; Set R11
+	Get R8; Get R11; I64Const $4; I64Mul; I64Add; Set R11
+	AT(R1); I64Load32S $140; Set R12
+	Get R8; Get R12; I64Const $4; I64Mul; I64Add; Set R12
+	AT(R9); F32Load $0; F32x4Splat; AT(R10); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V8
+	AT(R9); F32Load $4; F32x4Splat; AT(R10); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R12); F32Load $4; F32x4ReplaceLane $0, $3; Set V9
+	Get V9; Get V8; F32x4Sub; Set V9
+	Get V11; Get V9; F32x4Mul; Get V8; F32x4Add; Set V8
+	AT(R1); I64Load32S $192; Set R9
+	Get R8; Get R9; I64Const $4; I64Mul; I64Add; Set R9
+	AT(R1); I64Load32S $196; Set R10
+	Get R8; Get R10; I64Const $4; I64Mul; I64Add; Set R10
+	AT(R1); I64Load32S $200; Set R11
+	Get R8; Get R11; I64Const $4; I64Mul; I64Add; Set R11
+	AT(R1); I64Load32S $204; Set R12
+	Get R8; Get R12; I64Const $4; I64Mul; I64Add; Set R8
+	AT(R9); F32Load $0; F32x4Splat; AT(R10); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); F32Load $0; F32x4ReplaceLane $0, $3; Set V14
+	AT(R9); F32Load $4; F32x4Splat; AT(R10); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R8); F32Load $4; F32x4ReplaceLane $0, $3; Set V15
+	Get V15; Get V14; F32x4Sub; Set V15
+	Get V11; Get V15; F32x4Mul; Get V14; F32x4Add; Set V11
+	Get V6; Get V0; F32x4Sub; Set V6
+	Get V12; Get V6; F32x4Mul; Get V0; F32x4Add; Set V0
+	Get V11; Get V8; F32x4Sub; Set V11
+	Get V12; Get V11; F32x4Mul; Get V8; F32x4Add; Set V8
+	Get V7; Get V2; F32x4Sub; Set V7
+	Get V12; Get V7; F32x4Mul; Get V2; F32x4Add; Set V7
+	Get V15; Get V9; F32x4Sub; Set V15
+	Get V12; Get V15; F32x4Mul; Get V9; F32x4Add; Set V12
+	Get V12; Get V7; F32x4Sub; Set V12
+	Get V13; Get V12; F32x4Mul; Get V7; F32x4Add; Set V12
+	Get V11; Get V6; F32x4Sub; Set V11
+	Get V13; Get V11; F32x4Mul; Get V6; F32x4Add; Set V11
+	Get V8; Get V0; F32x4Sub; Set V8
+	Get V13; Get V8; F32x4Mul; Get V0; F32x4Add; Set V13
+	AT(R15); Get V13; V128Store $0, $48
+	Get V12; Get V12; F32x4Mul; Set V0
+	Get V11; Get V11; F32x4Mul; Set V2
+	Get V0; Get V2; F32x4Add; Set V6
+	Get V8; Get V8; F32x4Mul; Set V7
+	Get V6; Get V7; F32x4Add; Set V6
+	I32Const $·wasmConstants(SB); V128Load $112; Get V0; F32x4Add; Set V0
+	Get V2; Get V0; F32x4Add; Set V2
+	Get V7; Get V2; F32x4Add; Set V7
+	Get V7; F32x4Sqrt; Set V0
+	I32Const $·wasmConstants(SB); V128Load $80; Get V0; F32x4Div; Set V7
+	Get V12; Get V7; F32x4Mul; Set V12
+	Get V11; Get V7; F32x4Mul; Set V11
+	Get V8; Get V7; F32x4Mul; Set V8
+	I32Const $·wasmConstants(SB); V128Load $320; Get V6; F32x4Lt; Set V6
+	Get V6; Get V12; V128And; Set V12
+	AT(R15); Get V12; V128Store $0, $96
+	Get V11; Get V4; Get V6; V128Bitselect; Set V11
+	AT(R15); Get V11; V128Store $0, $80
+	Get V6; Get V8; V128And; Set V6
+	AT(R15); Get V6; V128Store $0, $64
+	Get V3; Get V3; F32x4Mul; Set V0
+	Get V10; Get V10; F32x4Mul; Get V0; F32x4Add; Set V0
+	Get V5; Get V5; F32x4Mul; Get V0; F32x4Add; Set V0
+	V128Const $0, $0; Get V0; F32x4Lt; Set V0
+	Get V0; V128AnyTrue; If
+	Get V4; AT(R7); F32Load $36; F32x4Splat; F32x4Div; Set V2
+	Get V3; Get V2; F32x4Mul; Set V3
+	Get V10; Get V2; F32x4Mul; Set V10
+	Get V5; Get V2; F32x4Mul; Set V5
+	Get V3; F32x4Abs; Set V2
+	Get V10; F32x4Abs; Set V6
+	Get V5; F32x4Abs; Set V7
+	Get V2; AT(R7); F32Load $12; F32x4Splat; F32x4Mul; Set V2
+	Get V6; AT(R7); F32Load $16; F32x4Splat; F32x4Mul; Get V2; F32x4Add; Set V6
+	Get V7; AT(R7); F32Load $20; F32x4Splat; F32x4Mul; Get V6; F32x4Add; Set V7
+	AT(R15); V128Load $48; Set V2
+	Get V2; Get V2; F32x4Mul; Set V6
+	Get V3; Get V3; F32x4Mul; Get V6; F32x4Add; Set V6
+	Get V10; Get V10; F32x4Mul; Get V6; F32x4Add; Set V6
+	Get V5; Get V5; F32x4Mul; Get V6; F32x4Add; Set V6
+	I32Const $·wasmConstants(SB); V128Load $304; Get V7; F32x4Mul; Get V6; F32x4Add; Set V7
+	Get V7; F32x4Sqrt; Set V7
+	AT(R15); V128Load $96; Set V6
+	Get V6; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); V128Load $80; Set V8
+	Get V8; Get V2; F32x4Mul; Get V10; F32x4Add; Set V10
+	AT(R15); V128Load $64; Get V2; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V3; Get V3; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $112; F32x4Add; Set V9
+	Get V10; Get V10; F32x4Mul; Get V9; F32x4Add; Set V9
+	Get V5; Get V5; F32x4Mul; Get V9; F32x4Add; Set V9
+	Get V9; F32x4Sqrt; Set V11
+	I32Const $·wasmConstants(SB); V128Load $80; Get V11; F32x4Div; Set V9
+	Get V3; Get V9; F32x4Mul; Set V3
+	Get V10; Get V9; F32x4Mul; Set V10
+	Get V5; Get V9; F32x4Mul; Set V5
+	Get V3; Get V6; Get V0; V128Bitselect; Set V3
+	AT(R15); Get V3; V128Store $0, $96
+	Get V10; Get V8; Get V0; V128Bitselect; Set V10
+	AT(R15); Get V10; V128Store $0, $80
+	Get V5; AT(R15); V128Load $64; Get V0; V128Bitselect; Set V5
+	AT(R15); Get V5; V128Store $0, $64
+	Get V7; Get V2; Get V0; V128Bitselect; Set V0
+	AT(R15); Get V0; V128Store $0, $48
+	End
+	AT(R0); F32Load $72; F32x4Splat; Set V0
+	Get V0; F32x4Abs; Set V2
+	AT(R15); V128Load $48; Get V2; F32x4Mul; Set V3
+	AT(R15); Get V3; V128Store $0, $48
+	Get V0; AT(R15); V128Load $96; F32x4Mul; Set V0
+	AT(R15); V128Load $80; Set V3
+	AT(R0); F32Load $76; F32x4Splat; Get V3; F32x4Mul; Set V3
+	AT(R15); V128Load $64; Set V5
+	AT(R0); F32Load $80; F32x4Splat; Get V5; F32x4Mul; Set V5
+	Get V4; Get V2; F32x4Div; Set V2
+	Get V0; Get V2; F32x4Mul; Set V0
+	AT(R15); Get V0; V128Store $0, $96
+	Get V3; Get V2; F32x4Mul; Set V3
+	AT(R15); Get V3; V128Store $0, $80
+	Get V5; Get V2; F32x4Mul; Set V5
+	AT(R15); Get V5; V128Store $0, $64
+	V128Const $0, $0; Set V0
+	AT(R15); V128Load $112; Set V1
+	AT(R0); F32Load $0; F32x4Splat; Set V2
+	AT(R0); F32Load $12; F32x4Splat; Set V6
+	AT(R15); V128Load $128; Set V7
+	AT(R0); F32Load $24; F32x4Splat; Set V8
+	End
+	AT(R0); I64Load $128; Set R7
+	Get R2; Get R7; I64LtS; If
+	AT(R0); F32Load $136; F32x4Splat; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $16; F32x4Mul; Set V4
+	AT(R15); V128Load $48; Set V5
+	Get V5; Get V3; F32x4Sub; Set V3
+	Get V4; Get V5; F32x4Lt; Set V4
+	AT(R15); V128Load $96; Set V9
+	Get V9; F32x4Neg; Set V10
+	Get V9; Get V10; Get V4; V128Bitselect; Set V9
+	AT(R15); V128Load $80; Set V10
+	Get V10; F32x4Neg; Set V11
+	Get V10; Get V11; Get V4; V128Bitselect; Set V10
+	AT(R15); V128Load $64; Set V11
+	Get V11; F32x4Neg; Set V12
+	Get V11; Get V12; Get V4; V128Bitselect; Set V11
+	Get V5; F32x4Neg; Set V5
+	Get V3; Get V5; Get V4; V128Bitselect; Set V4
+	AT(R0); F32Load $140; F32x4Splat; Get V7; F32x4Sub; Set V7
+	AT(R0); F32Load $144; F32x4Splat; Set V3
+	Get V3; Get V7; F32x4Mul; Set V7
+	Get V7; Get V7; F32x4Mul; Set V5
+	Get V4; Get V4; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V5; F32x4Sqrt; Set V5
+	Get V9; Get V4; F32x4Mul; Set V12
+	Get V10; Get V4; F32x4Mul; Set V13
+	Get V11; Get V4; F32x4Mul; Set V14
+	Get V13; Get V3; Get V7; F32x4Mul; F32x4Sub; Set V13
+	Get V12; Get V12; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $112; F32x4Add; Set V15
+	Get V13; Get V13; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V14; Get V14; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V15; F32x4Sqrt; Set V8
+	I32Const $·wasmConstants(SB); V128Load $80; Get V8; F32x4Div; Set V15
+	Get V12; Get V15; F32x4Mul; Set V12
+	Get V13; Get V15; F32x4Mul; Set V13
+	Get V14; Get V15; F32x4Mul; Set V14
+	Get V4; Get V7; F32x4Pmin; Set V8
+	Get V4; Get V7; F32x4Lt; Set V15
+	Get V0; Get V9; Get V15; V128Bitselect; Set V9
+	Get V3; F32x4Neg; Set V3
+	Get V3; Get V10; Get V15; V128Bitselect; Set V3
+	Get V0; Get V11; Get V15; V128Bitselect; Set V11
+	Get V7; Get V4; Get V15; V128Bitselect; Set V15
+	Get V0; Get V8; F32x4Lt; Set V8
+	Get V12; Get V9; Get V8; V128Bitselect; Set V12
+	AT(R15); Get V12; V128Store $0, $96
+	Get V13; Get V3; Get V8; V128Bitselect; Set V13
+	AT(R15); Get V13; V128Store $0, $80
+	Get V14; Get V11; Get V8; V128Bitselect; Set V14
+	AT(R15); Get V14; V128Store $0, $64
+	Get V5; Get V15; Get V8; V128Bitselect; Set V8
+	AT(R15); Get V8; V128Store $0, $48
+	AT(R0); F32Load $24; F32x4Splat; Set V8
+	End
+	AT(R0); F32Load $88; F32x4Splat; Set V3
+	AT(R15); V128Load $48; Get V3; F32x4Mul; Set V4
+	Get V1; AT(R5); V128Load $448; F32x4Lt; Set V1
+	Get V4; I32Const $·wasmConstants(SB); V128Load $48; Get V1; V128Bitselect; Set V1
+	AT(R5); Get V1; V128Store $0, $384
+	AT(R15); V128Load $96; Get V3; F32x4Mul; Set V4
+	AT(R15); V128Load $80; Get V3; F32x4Mul; Set V5
+	AT(R15); V128Load $64; Get V3; F32x4Mul; Set V3
+	Get V2; Get V4; F32x4Mul; Set V2
+	Get V6; Get V5; F32x4Mul; Get V2; F32x4Add; Set V6
+	Get V8; Get V3; F32x4Mul; Get V6; F32x4Add; Set V8
+	AT(R5); Get V8; V128Store $0, $192
+	AT(R0); F32Load $4; F32x4Splat; Get V4; F32x4Mul; Set V2
+	AT(R0); F32Load $16; F32x4Splat; Get V5; F32x4Mul; Get V2; F32x4Add; Set V2
+	AT(R0); F32Load $28; F32x4Splat; Get V3; F32x4Mul; Get V2; F32x4Add; Set V2
+	AT(R5); Get V2; V128Store $0, $256
+	AT(R0); F32Load $8; F32x4Splat; Get V4; F32x4Mul; Set V4
+	AT(R0); F32Load $20; F32x4Splat; Get V5; F32x4Mul; Get V4; F32x4Add; Set V5
+	AT(R0); F32Load $32; F32x4Splat; Get V3; F32x4Mul; Get V5; F32x4Add; Set V3
+	AT(R5); Get V3; V128Store $0, $320
+	Get V1; AT(R5); V128Load $448; F32x4Lt; Set V1
+	AT(R4); Get V1; I32x4Bitmask; Get R14; I32WrapI64; I32Const $2; I32ShrU; I32Shl; AT(R4); I32Load $296; I32Or; I32Store $296
+	End
+	End
+	Get R6; I64Const $1; I64Add; Set R6
+	Get R6; AT(R15); I64Load $8; I64LtS; BrIf $0; End
+	End
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
+// func gatherSIMD128(args unsafe.Pointer, count int)
+TEXT ·gatherSIMD128(SB), 0, $96-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	AT(R0); I64Load $288; Set R1
+	Get R14; Set R2
+	Get R0; Get R2; I64Add; Set R3
+	AT(R3); I64Load32S $0; Set R4
+	Get R1; Get R4; I64Const $44; I64Mul; I64Add; Set R4
+	AT(R3); I64Load32S $4; Set R5
+	Get R1; Get R5; I64Const $44; I64Mul; I64Add; Set R5
+	AT(R3); I64Load32S $8; Set R6
+	Get R1; Get R6; I64Const $44; I64Mul; I64Add; Set R6
+	AT(R3); I64Load32S $12; Set R7
+	Get R1; Get R7; I64Const $44; I64Mul; I64Add; Set R1
+	AT(R4); F32Load $0; F32x4Splat; AT(R5); F32Load $0; F32x4ReplaceLane $0, $1; AT(R6); F32Load $0; F32x4ReplaceLane $0, $2; AT(R1); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
+	AT(R4); F32Load $4; F32x4Splat; AT(R5); F32Load $4; F32x4ReplaceLane $0, $1; AT(R6); F32Load $4; F32x4ReplaceLane $0, $2; AT(R1); F32Load $4; F32x4ReplaceLane $0, $3; Set V1
+	AT(R4); F32Load $8; F32x4Splat; AT(R5); F32Load $8; F32x4ReplaceLane $0, $1; AT(R6); F32Load $8; F32x4ReplaceLane $0, $2; AT(R1); F32Load $8; F32x4ReplaceLane $0, $3; Set V2
+	AT(R0); I64Load $432; Set R1
+	Get R1; Get R2; I64Add; Set R1
+	AT(R1); Get V2; V128Store $0, $320
+	AT(R1); Get V1; V128Store $0, $256
+	AT(R1); Get V0; V128Store $0, $192
+	AT(R1); Get V2; V128Store $0, $128
+	AT(R1); Get V1; V128Store $0, $64
+	AT(R1); Get V0; V128Store $0, $0
+	V128Const $0, $0; Set V0
+	AT(R1); Get V0; V128Store $0, $576
+	AT(R1); Get V0; V128Store $0, $512
+	AT(R1); Get V0; V128Store $0, $448
+	AT(R1); Get V0; V128Store $0, $384
+	AT(R0); I64Load $256; Set R2
+	Get R2; I64Const $1; I64Add; Set R2
+	AT(R0); I64Load $336; Set R4
+	AT(R0); I64Load $312; Set R5
+	AT(R0); I64Load $384; Set R6
+	AT(R0); F32Load $264; F32x4Splat; Set V0
+	I32Const $·wasmConstants(SB); V128Load $80; Get V0; F32x4Div; Set V0
+	AT(R0); I64Load $360; Set R7
+	AT(R0); I64Load $408; Set R0
+	I64Const $1; Set R8
+	Get R8; Set R9
+	AT(R15); Get V0; V128Store $0, $0
+	AT(R15); Get R0; I64Store $16
+	AT(R15); Get R1; I64Store $24
+	AT(R15); Get R2; I64Store $32
+	AT(R15); Get R3; I64Store $40
+	AT(R15); Get R4; I64Store $48
+	AT(R15); Get R5; I64Store $56
+	AT(R15); Get R6; I64Store $64
+	AT(R15); Get R7; I64Store $72
+	AT(R15); V128Load $0; Set V0
+	I32Const $·wasmConstants(SB); V128Load $80; Set V1
+	I32Const $·wasmConstants(SB); V128Load $48; Set V2
+	AT(R15); I64Load $40; Set R0
+	AT(R15); I64Load $48; Set R1
+	Block; Get R9; AT(R15); I64Load $32; I64GeS; BrIf $0; Loop
+	Get R1; Get R9; I64Const $16; I64Mul; I64Add; Set R2
+	AT(R0); I64Load32S $64; Set R3
+	Get R2; Get R3; I64Const $16; I64Mul; I64Add; Set R4
+	AT(R0); I64Load32S $68; Set R5
+	Get R2; Get R5; I64Const $16; I64Mul; I64Add; Set R6
+	AT(R0); I64Load32S $72; Set R7
+	Get R2; Get R7; I64Const $16; I64Mul; I64Add; Set R8
+	AT(R0); I64Load32S $76; Set R10
+	Get R2; Get R10; I64Const $16; I64Mul; I64Add; Set R2
+	AT(R4); I32Const $-16; I32Add; F32Load $0; F32x4Splat; AT(R6); I32Const $-16; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); I32Const $-16; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); I32Const $-16; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V3
+	AT(R4); I32Const $-12; I32Add; F32Load $0; F32x4Splat; AT(R6); I32Const $-12; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); I32Const $-12; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); I32Const $-12; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V4
+	AT(R4); I32Const $-8; I32Add; F32Load $0; F32x4Splat; AT(R6); I32Const $-8; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); I32Const $-8; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); I32Const $-8; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V5
+	AT(R4); I32Const $-4; I32Add; F32Load $0; F32x4Splat; AT(R6); I32Const $-4; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); I32Const $-4; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); I32Const $-4; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V6
+	AT(R15); I64Load $56; Set R2
+	Get R2; Get R9; I64Const $28; I64Mul; I64Add; Set R4
+	Get R4; Get R3; I64Const $28; I64Mul; I64Add; Set R3
+	Get R4; Get R5; I64Const $28; I64Mul; I64Add; Set R5
+	Get R4; Get R7; I64Const $28; I64Mul; I64Add; Set R7
+	Get R4; Get R10; I64Const $28; I64Mul; I64Add; Set R4
+	AT(R3); I32Const $-28; I32Add; F32Load $0; F32x4Splat; AT(R5); I32Const $-28; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); I32Const $-28; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R4); I32Const $-28; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V7
+	AT(R3); I32Const $-24; I32Add; F32Load $0; F32x4Splat; AT(R5); I32Const $-24; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); I32Const $-24; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R4); I32Const $-24; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V8
+	AT(R3); I32Const $-20; I32Add; F32Load $0; F32x4Splat; AT(R5); I32Const $-20; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); I32Const $-20; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R4); I32Const $-20; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V9
+	AT(R15); I64Load $24; Set R3
+	Get R3; Get R9; I64Const $2816; I64Mul; I64Add; Set R4
+	AT(R4); Get V6; V128Store $0, $576
+	AT(R4); Get V9; V128Store $0, $320
+	AT(R4); Get V8; V128Store $0, $256
+	AT(R4); Get V7; V128Store $0, $192
+	AT(R4); Get V5; V128Store $0, $128
+	AT(R4); Get V4; V128Store $0, $64
+	AT(R4); Get V3; V128Store $0, $0
+	AT(R15); I64Load $64; Set R5
+	Get R5; Get R9; I64Const $20; I64Mul; I64Add; Set R6
+	AT(R15); I64Load $72; Set R7
+	Get R7; Get R9; I64Const $16; I64Mul; I64Add; Set R8
+	AT(R0); I64Load32S $64; Set R10
+	Get R8; Get R10; I64Const $16; I64Mul; I64Add; Set R11
+	AT(R0); I64Load32S $68; Set R12
+	Get R8; Get R12; I64Const $16; I64Mul; I64Add; Set R13
+	AT(R0); I64Load32S $72; Set R1
+	Get R8; Get R1; I64Const $16; I64Mul; I64Add; Set R2
+	AT(R0); I64Load32S $76; Set R3
+	Get R8; Get R3; I64Const $16; I64Mul; I64Add; Set R8
+	AT(R11); I32Const $-4; I32Add; F32Load $0; F32x4Splat; AT(R13); I32Const $-4; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R2); I32Const $-4; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); I32Const $-4; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V3
+	Get R6; Get R10; I64Const $20; I64Mul; I64Add; Set R10
+	Get R6; Get R12; I64Const $20; I64Mul; I64Add; Set R12
+	Get R6; Get R1; I64Const $20; I64Mul; I64Add; Set R1
+	Get R6; Get R3; I64Const $20; I64Mul; I64Add; Set R6
+	AT(R10); I32Const $-4; I32Add; F32Load $0; F32x4Splat; AT(R12); I32Const $-4; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R1); I32Const $-4; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R6); I32Const $-4; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V4
+	Get V0; Get V3; F32x4Mul; Get V4; F32x4Add; Set V3
+	AT(R10); I32Const $-8; I32Add; F32Load $0; F32x4Splat; AT(R12); I32Const $-8; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R1); I32Const $-8; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R6); I32Const $-8; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V4
+	Get V0; Get V3; F32x4Mul; Get V4; F32x4Add; Set V3
+	AT(R10); I32Const $-20; I32Add; F32Load $0; F32x4Splat; AT(R12); I32Const $-20; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R1); I32Const $-20; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R6); I32Const $-20; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V4
+	AT(R10); I32Const $-16; I32Add; F32Load $0; F32x4Splat; AT(R12); I32Const $-16; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R1); I32Const $-16; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R6); I32Const $-16; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V5
+	AT(R10); I32Const $-12; I32Add; F32Load $0; F32x4Splat; AT(R12); I32Const $-12; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R1); I32Const $-12; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R6); I32Const $-12; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V6
+	Get V1; Get V3; F32x4Div; Set V3
+	Get V4; Get V3; F32x4Mul; Set V4
+	Get V5; Get V3; F32x4Mul; Set V5
+	Get V6; Get V3; F32x4Mul; Set V6
+	Get V4; Get V4; F32x4Mul; Set V3
+	Get V5; Get V5; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V6; Get V6; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V3; Get V2; F32x4Lt; Set V3
+	Get V3; Get V4; V128And; Set V4
+	AT(R4); Get V4; V128Store $0, $384
+	Get V3; Get V5; V128And; Set V5
+	AT(R4); Get V5; V128Store $0, $448
+	Get V3; Get V6; V128And; Set V3
+	AT(R4); Get V3; V128Store $0, $512
+	AT(R15); I64Load $16; Set R1
+	Get R1; Get R9; I64Const $48; I64Mul; I64Add; Set R2
+	AT(R0); I64Load32S $64; Set R3
+	Get R2; Get R3; I64Const $48; I64Mul; I64Add; Set R3
+	AT(R0); I64Load32S $68; Set R6
+	Get R2; Get R6; I64Const $48; I64Mul; I64Add; Set R6
+	AT(R0); I64Load32S $72; Set R8
+	Get R2; Get R8; I64Const $48; I64Mul; I64Add; Set R8
+	AT(R0); I64Load32S $76; Set R10
+	Get R2; Get R10; I64Const $48; I64Mul; I64Add; Set R2
+	AT(R3); I32Const $-36; I32Add; F32Load $0; F32x4Splat; AT(R6); I32Const $-36; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); I32Const $-36; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); I32Const $-36; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V3
+	AT(R4); Get V3; V128Store $0, $1728
+	AT(R3); I32Const $-48; I32Add; F32Load $0; F32x4Splat; AT(R6); I32Const $-48; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); I32Const $-48; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); I32Const $-48; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V3
+	AT(R4); Get V3; V128Store $0, $1536
+	AT(R3); I32Const $-44; I32Add; F32Load $0; F32x4Splat; AT(R6); I32Const $-44; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); I32Const $-44; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); I32Const $-44; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V3
+	AT(R4); Get V3; V128Store $0, $1600
+	AT(R3); I32Const $-40; I32Add; F32Load $0; F32x4Splat; AT(R6); I32Const $-40; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); I32Const $-40; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); I32Const $-40; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V3
+	AT(R4); Get V3; V128Store $0, $1664
+	AT(R3); I32Const $-20; I32Add; F32Load $0; F32x4Splat; AT(R6); I32Const $-20; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); I32Const $-20; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); I32Const $-20; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V3
+	AT(R4); Get V3; V128Store $0, $1984
+	AT(R3); I32Const $-32; I32Add; F32Load $0; F32x4Splat; AT(R6); I32Const $-32; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); I32Const $-32; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); I32Const $-32; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V3
+	AT(R4); Get V3; V128Store $0, $1792
+	AT(R3); I32Const $-28; I32Add; F32Load $0; F32x4Splat; AT(R6); I32Const $-28; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); I32Const $-28; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); I32Const $-28; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V3
+	AT(R4); Get V3; V128Store $0, $1856
+	AT(R3); I32Const $-24; I32Add; F32Load $0; F32x4Splat; AT(R6); I32Const $-24; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); I32Const $-24; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); I32Const $-24; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V3
+	AT(R4); Get V3; V128Store $0, $1920
+	AT(R3); I32Const $-4; I32Add; F32Load $0; F32x4Splat; AT(R6); I32Const $-4; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); I32Const $-4; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); I32Const $-4; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V3
+	AT(R4); Get V3; V128Store $0, $2240
+	AT(R3); I32Const $-16; I32Add; F32Load $0; F32x4Splat; AT(R6); I32Const $-16; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); I32Const $-16; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); I32Const $-16; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V3
+	AT(R4); Get V3; V128Store $0, $2048
+	AT(R3); I32Const $-12; I32Add; F32Load $0; F32x4Splat; AT(R6); I32Const $-12; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); I32Const $-12; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); I32Const $-12; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V3
+	AT(R4); Get V3; V128Store $0, $2112
+	AT(R3); I32Const $-8; I32Add; F32Load $0; F32x4Splat; AT(R6); I32Const $-8; I32Add; F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); I32Const $-8; I32Add; F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); I32Const $-8; I32Add; F32Load $0; F32x4ReplaceLane $0, $3; Set V3
+	AT(R4); Get V3; V128Store $0, $2176
+	AT(R15); I64Load $48; Set R1
+	Get R9; I64Const $1; I64Add; Set R9
+	Get R9; AT(R15); I64Load $32; I64LtS; BrIf $0; End
+	End
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
+// func aimSIMD128(args unsafe.Pointer, count int)
+TEXT ·aimSIMD128(SB), 0, $80-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	AT(R15); V128Const $0, $0; V128Store $0, $0
+	AT(R0); I64Load $256; Set R1
+	Get R1; I64Const $1; I64Add; Set R1
+	AT(R0); I64Load $432; Set R2
+	AT(R0); I64Load $456; Set R3
+	AT(R0); I64Load $480; Set R4
+	Get R14; Set R5
+	Get R2; Get R5; I64Add; Set R2
+	Get R0; Get R5; I64Add; Set R6
+	AT(R0); I64Load $280; Set R0
+	Get R3; Get R5; I64Add; Set R3
+	Get R4; Get R5; I64Add; Set R4
+	I64Const $0; Set R5
+	Get R5; Set R7
+	AT(R15); Get R0; I64Store $16
+	AT(R15); Get R1; I64Store $24
+	AT(R15); Get R2; I64Store $32
+	AT(R15); Get R3; I64Store $40
+	AT(R15); Get R4; I64Store $48
+	AT(R15); Get R6; I64Store $56
+	AT(R15); V128Load $0; Set V0
+	I32Const $·wasmConstants(SB); V128Load $80; Set V1
+	V128Const $0, $0; Set V2
+	I32Const $·wasmConstants(SB); V128Load $16; Set V3
+	I32Const $·wasmConstants(SB); V128Load $32; Set V4
+	I32Const $·wasmConstants(SB); V128Load $48; Set V5
+	AT(R15); I64Load $16; Set R0
+	AT(R15); I64Load $56; Set R1
+	AT(R15); I64Load $32; Set R2
+	AT(R15); I64Load $40; Set R3
+	AT(R15); I64Load $48; Set R4
+	Block; Get R7; AT(R15); I64Load $24; I64GeS; BrIf $0; Loop
+	Get R2; Get R7; I64Const $2816; I64Mul; I64Add; Set R5
+	Get R7; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V6
+	Get V6; AT(R1); V128Load $128; F32x4Sub; Set V7
+	Get V7; F32x4Abs; Set V7
+	Get V7; Get V3; F32x4Lt; Set V7
+	Get V7; Get V1; V128And; Set V7
+	AT(R5); V128Load $192; Set V8
+	AT(R0); F32Load $84; F32x4Splat; Set V9
+	Get V8; AT(R0); F32Load $48; F32x4Splat; F32x4Mul; Get V9; F32x4Add; Set V9
+	AT(R5); V128Load $256; Set V10
+	Get V10; AT(R0); F32Load $52; F32x4Splat; F32x4Mul; Get V9; F32x4Add; Set V9
+	AT(R5); V128Load $320; Set V11
+	Get V11; AT(R0); F32Load $56; F32x4Splat; F32x4Mul; Get V9; F32x4Add; Set V9
+	AT(R0); F32Load $88; F32x4Splat; Set V12
+	Get V8; AT(R0); F32Load $60; F32x4Splat; F32x4Mul; Get V12; F32x4Add; Set V12
+	Get V10; AT(R0); F32Load $64; F32x4Splat; F32x4Mul; Get V12; F32x4Add; Set V12
+	Get V11; AT(R0); F32Load $68; F32x4Splat; F32x4Mul; Get V12; F32x4Add; Set V12
+	AT(R0); F32Load $92; F32x4Splat; Set V13
+	Get V8; AT(R0); F32Load $72; F32x4Splat; F32x4Mul; Get V13; F32x4Add; Set V13
+	Get V10; AT(R0); F32Load $76; F32x4Splat; F32x4Mul; Get V13; F32x4Add; Set V13
+	Get V11; AT(R0); F32Load $80; F32x4Splat; F32x4Mul; Get V13; F32x4Add; Set V13
+	Get V8; Get V9; F32x4Sub; Set V8
+	Get V10; Get V12; F32x4Sub; Set V10
+	Get V11; Get V13; F32x4Sub; Set V11
+	Get V2; Get V7; F32x4Lt; Set V9
+	AT(R5); V128Load $0; Set V12
+	Get V12; Get V8; Get V9; V128Bitselect; Set V8
+	AT(R5); V128Load $64; Set V13
+	Get V13; Get V10; Get V9; V128Bitselect; Set V10
+	AT(R5); V128Load $128; Set V14
+	Get V14; Get V11; Get V9; V128Bitselect; Set V9
+	Get V12; Get V8; F32x4Sub; Set V11
+	Get V13; Get V10; F32x4Sub; Set V15
+	Get V14; Get V9; F32x4Sub; Set V3
+	Get V11; Get V11; F32x4Mul; Set V11
+	Get V15; Get V15; F32x4Mul; Get V11; F32x4Add; Set V15
+	Get V3; Get V3; F32x4Mul; Get V15; F32x4Add; Set V3
+	Get V3; F32x4Sqrt; Set V3
+	AT(R5); Get V3; V128Store $0, $640
+	AT(R5); V128Load $576; Set V11
+	Get V11; Get V0; F32x4Sub; Set V15
+	Get V11; Set V0
+	Get V3; Get V15; F32x4Add; Set V3
+	Get V3; Get V4; F32x4Add; Set V3
+	AT(R5); Get V3; V128Store $0, $704
+	Get V1; AT(R1); V128Load $192; F32x4Add; Set V11
+	AT(R1); V128Load $128; Get V6; F32x4Sub; Set V15
+	Get V6; Get V11; F32x4Sub; Set V6
+	Get V6; Get V15; F32x4Pmax; Set V15
+	AT(R5); V128Load $384; Set V6
+	Get V6; Get V6; F32x4Mul; Set V6
+	AT(R5); V128Load $448; Set V11
+	Get V11; Get V11; F32x4Mul; Get V6; F32x4Add; Set V11
+	AT(R5); V128Load $512; Set V6
+	Get V6; Get V6; F32x4Mul; Get V11; F32x4Add; Set V6
+	Get V6; F32x4Sqrt; Set V6
+	Get V3; Get V6; F32x4Add; Set V3
+	Get V7; Get V5; F32x4Mul; Set V7
+	Get V15; Get V2; F32x4Lt; Set V15
+	Get V3; Get V7; Get V15; V128Bitselect; Set V15
+	Get R3; Get R7; I64Const $512; I64Mul; I64Add; Set R6
+	AT(R6); Get V15; V128Store $0, $448
+	AT(R6); Get V14; V128Store $0, $128
+	AT(R6); Get V13; V128Store $0, $64
+	AT(R6); Get V12; V128Store $0, $0
+	Get R4; Get R7; I64Const $512; I64Mul; I64Add; Set R5
+	AT(R5); Get V9; V128Store $0, $128
+	AT(R5); Get V10; V128Store $0, $64
+	AT(R5); Get V8; V128Store $0, $0
+	I32Const $·wasmConstants(SB); V128Load $16; Set V3
+	Get R7; I64Const $1; I64Add; Set R7
+	Get R7; AT(R15); I64Load $24; I64LtS; BrIf $0; End
+	End
+	AT(R15); Get V0; V128Store $0, $0
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
+// func sweepSIMD128(args unsafe.Pointer, count int)
+TEXT ·sweepSIMD128(SB), 0, $64-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	AT(R0); I64Load $256; Set R1
+	Get R1; I64Const $1; I64Add; Set R1
+	AT(R0); I64Load $432; Set R2
+	AT(R0); I64Load $456; Set R3
+	AT(R0); I64Load $480; Set R4
+	Get R14; Set R5
+	Get R3; Get R5; I64Add; Set R3
+	Get R0; Get R5; I64Add; Set R6
+	Get R2; Get R5; I64Add; Set R2
+	Get R4; Get R5; I64Add; Set R4
+	I64Const $0; Set R5
+	Get R5; Set R7
+	AT(R15); Get R0; I64Store $0
+	AT(R15); Get R1; I64Store $8
+	AT(R15); Get R2; I64Store $16
+	AT(R15); Get R3; I64Store $24
+	AT(R15); Get R4; I64Store $32
+	AT(R15); Get R6; I64Store $40
+	V128Const $0, $0; Set V0
+	I32Const $·wasmConstants(SB); V128Load $80; Set V1
+	I32Const $·wasmConstants(SB); V128Load $16; Set V2
+	I32Const $·wasmConstants(SB); V128Load $48; Set V3
+	AT(R15); I64Load $24; Set R0
+	AT(R15); I64Load $40; Set R1
+	AT(R15); I64Load $16; Set R2
+	AT(R15); I64Load $32; Set R3
+	AT(R15); I64Load $0; Set R4
+	Block; Get R7; AT(R15); I64Load $8; I64GeS; BrIf $0; Loop
+	Get R0; Get R7; I64Const $512; I64Mul; I64Add; Set R5
+	Get R7; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V4
+	Get V4; AT(R1); V128Load $128; F32x4Sub; Set V4
+	Get V4; F32x4Abs; Set V4
+	Get V4; Get V2; F32x4Lt; Set V4
+	Get V4; Get V1; V128And; Set V4
+	Get V1; Get V4; F32x4Sub; Set V4
+	Get R2; Get R7; I64Const $2816; I64Mul; I64Add; Set R6
+	AT(R6); Get V0; V128Store $0, $1472
+	AT(R6); Get V0; V128Store $0, $1408
+	AT(R6); Get V0; V128Store $0, $1344
+	AT(R6); AT(R5); V128Load $384; V128Store $0, $1216
+	AT(R5); V128Load $320; Set V5
+	AT(R6); Get V5; V128Store $0, $1152
+	AT(R5); V128Load $256; Set V6
+	AT(R6); Get V6; V128Store $0, $1088
+	AT(R5); V128Load $192; Set V7
+	AT(R6); Get V7; V128Store $0, $1024
+	AT(R6); AT(R5); V128Load $128; V128Store $0, $960
+	AT(R6); AT(R5); V128Load $64; V128Store $0, $896
+	AT(R6); AT(R5); V128Load $0; V128Store $0, $832
+	Get V7; AT(R6); V128Load $384; F32x4Mul; Set V7
+	Get V6; AT(R6); V128Load $448; F32x4Mul; Get V7; F32x4Add; Set V6
+	Get V5; AT(R6); V128Load $512; F32x4Mul; Get V6; F32x4Add; Set V5
+	Get V0; Get V5; F32x4Pmin; Set V5
+	AT(R6); V128Load $704; Get V5; F32x4Sub; Set V5
+	AT(R5); V128Load $384; Set V6
+	Get V6; Get V5; F32x4Lt; Set V5
+	Get V5; Get V4; V128And; Set V5
+	AT(R6); Get V5; V128Store $0, $768
+	Get V4; Get V3; F32x4Mul; Set V4
+	Get V6; AT(R6); V128Load $640; F32x4Lt; Set V6
+	Get V6; Get V4; V128And; Set V6
+	Get R3; Get R7; I64Const $512; I64Mul; I64Add; Set R5
+	AT(R5); Get V6; V128Store $0, $448
+	Get V0; Get V5; F32x4Lt; Set V5
+	AT(R4); Get V5; I32x4Bitmask; Get R14; I32WrapI64; I32Const $2; I32ShrU; I32Shl; AT(R4); I32Load $552; I32Or; I32Store $552
+	Get R7; I64Const $1; I64Add; Set R7
+	Get R7; AT(R15); I64Load $8; I64LtS; BrIf $0; End
+	End
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
+// func enterSIMD128(args unsafe.Pointer, count int)
+TEXT ·enterSIMD128(SB), 0, $80-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	AT(R0); I64Load $256; Set R1
+	Get R1; I64Const $1; I64Add; Set R1
+	AT(R0); I64Load $432; Set R2
+	AT(R0); I64Load $456; Set R3
+	AT(R0); I64Load $480; Set R4
+	AT(R0); I64Load $504; Set R5
+	Get R14; Set R6
+	Get R5; Get R6; I64Add; Set R5
+	Get R4; Get R6; I64Add; Set R4
+	AT(R0); F32Load $268; F32x4Splat; Set V0
+	Get R2; Get R6; I64Add; Set R2
+	Get R3; Get R6; I64Add; Set R3
+	I64Const $0; Set R6
+	Get R6; Set R7
+	AT(R15); Get V0; V128Store $0, $0
+	AT(R15); Get R0; I64Store $16
+	AT(R15); Get R1; I64Store $24
+	AT(R15); Get R2; I64Store $32
+	AT(R15); Get R3; I64Store $40
+	AT(R15); Get R4; I64Store $48
+	AT(R15); Get R5; I64Store $56
+	V128Const $0, $0; Set V0
+	I32Const $·wasmConstants(SB); V128Load $80; Set V1
+	AT(R15); I64Load $56; Set R0
+	AT(R15); I64Load $48; Set R1
+	AT(R15); I64Load $32; Set R2
+	AT(R15); I64Load $40; Set R3
+	AT(R15); I64Load $16; Set R4
+	Block; Get R7; AT(R15); I64Load $24; I64GeS; BrIf $0; Loop
+	Get R0; Get R7; I64Const $512; I64Mul; I64Add; Set R5
+	AT(R5); Get V0; V128Store $0, $448
+	Get R1; Get R7; I64Const $512; I64Mul; I64Add; Set R6
+	Get V0; AT(R6); V128Load $448; F32x4Lt; Set V2
+	Get V2; V128AnyTrue; If
+	Get R7; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V2
+	AT(R6); V128Load $384; Set V3
+	AT(R15); V128Load $0; Get V2; F32x4Mul; Get V3; F32x4Add; Set V2
+	Get V0; AT(R6); V128Load $448; F32x4Lt; Set V4
+	Get V4; Get V2; V128And; Set V2
+	Get R2; Get R7; I64Const $2816; I64Mul; I64Add; Set R8
+	Get V2; F32x4Neg; Set V2
+	AT(R8); Get V2; V128Store $0, $1408
+	AT(R8); V128Load $832; Set V2
+	AT(R6); V128Load $0; Get V2; Get V4; V128Bitselect; Set V2
+	AT(R8); V128Load $896; Set V5
+	AT(R6); V128Load $64; Get V5; Get V4; V128Bitselect; Set V5
+	AT(R8); V128Load $960; Set V6
+	AT(R6); V128Load $128; Get V6; Get V4; V128Bitselect; Set V6
+	AT(R8); V128Load $1024; Set V7
+	AT(R6); V128Load $192; Get V7; Get V4; V128Bitselect; Set V7
+	AT(R8); V128Load $1088; Set V8
+	AT(R6); V128Load $256; Get V8; Get V4; V128Bitselect; Set V8
+	AT(R8); V128Load $1152; Set V9
+	AT(R6); V128Load $320; Get V9; Get V4; V128Bitselect; Set V9
+	Get V3; AT(R8); V128Load $1216; Get V4; V128Bitselect; Set V10
+	Get V3; I32Const $·wasmConstants(SB); V128Load $336; F32x4Lt; Set V3
+	Get V3; Get V1; V128And; Set V3
+	Get V1; Get V3; F32x4Sub; Set V3
+	Get V4; Get V3; V128And; Set V4
+	Get R3; Get R7; I64Const $512; I64Mul; I64Add; Set R9
+	Get V10; I32Const $·wasmConstants(SB); V128Load $352; F32x4Add; Set V3
+	AT(R8); V128Load $640; Set V11
+	Get V11; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V12
+	Get V12; Get V3; F32x4Pmax; Set V3
+	AT(R8); Get V3; V128Store $0, $1280
+	Get V3; Get V11; F32x4Lt; Set V12
+	Get V12; Get V4; V128And; Set V12
+	Get V4; Get V12; F32x4Sub; Set V4
+	AT(R9); V128Load $384; Set V13
+	Get V13; I32Const $·wasmConstants(SB); V128Load $336; F32x4Lt; Set V14
+	Get V14; Get V1; V128And; Set V14
+	Get V7; AT(R9); V128Load $192; F32x4Mul; Set V15
+	Get V8; AT(R9); V128Load $256; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V9; AT(R9); V128Load $320; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V15; I32Const $·wasmConstants(SB); V128Load $384; F32x4Lt; Set V15
+	Get V15; Get V1; V128And; Set V15
+	Get V15; Get V14; F32x4Pmax; Set V14
+	Get V1; Get V14; F32x4Sub; Set V14
+	Get V4; Get V14; F32x4Mul; Set V4
+	Get V0; Get V4; F32x4Lt; Set V4
+	AT(R9); V128Load $0; Get V2; Get V4; V128Bitselect; Set V2
+	AT(R8); Get V2; V128Store $0, $832
+	AT(R9); V128Load $64; Get V5; Get V4; V128Bitselect; Set V5
+	AT(R8); Get V5; V128Store $0, $896
+	AT(R9); V128Load $128; Get V6; Get V4; V128Bitselect; Set V6
+	AT(R8); Get V6; V128Store $0, $960
+	AT(R9); V128Load $192; Get V7; Get V4; V128Bitselect; Set V7
+	AT(R8); Get V7; V128Store $0, $1024
+	AT(R9); V128Load $256; Get V8; Get V4; V128Bitselect; Set V8
+	AT(R8); Get V8; V128Store $0, $1088
+	AT(R9); V128Load $320; Get V9; Get V4; V128Bitselect; Set V9
+	AT(R8); Get V9; V128Store $0, $1152
+	Get V13; Get V10; Get V4; V128Bitselect; Set V4
+	AT(R8); Get V4; V128Store $0, $1216
+	Get V11; I32Const $·wasmConstants(SB); V128Load $400; F32x4Add; Set V11
+	Get V3; Get V11; F32x4Div; Set V3
+	AT(R6); V128Load $0; Set V2
+	AT(R9); V128Load $0; Get V2; F32x4Sub; Set V4
+	AT(R6); V128Load $64; Set V5
+	AT(R9); V128Load $64; Get V5; F32x4Sub; Set V6
+	AT(R6); V128Load $128; Set V7
+	AT(R9); V128Load $128; Get V7; F32x4Sub; Set V8
+	Get V3; Get V4; F32x4Mul; Get V2; F32x4Add; Set V4
+	AT(R5); Get V4; V128Store $0, $0
+	Get V3; Get V6; F32x4Mul; Get V5; F32x4Add; Set V6
+	AT(R5); Get V6; V128Store $0, $64
+	Get V3; Get V8; F32x4Mul; Get V7; F32x4Add; Set V3
+	AT(R5); Get V3; V128Store $0, $128
+	I32Const $·wasmConstants(SB); V128Load $48; Set V2
+	Get V12; Get V2; F32x4Mul; Set V3
+	AT(R5); Get V3; V128Store $0, $448
+	Get V0; Get V12; F32x4Lt; Set V12
+	AT(R4); Get V12; I32x4Bitmask; Get R14; I32WrapI64; I32Const $2; I32ShrU; I32Shl; AT(R4); I32Load $552; I32Or; I32Store $552
+	End
+	Get R7; I64Const $1; I64Add; Set R7
+	Get R7; AT(R15); I64Load $24; I64LtS; BrIf $0; End
+	End
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
+// func marchSIMD128(args unsafe.Pointer, count int)
+TEXT ·marchSIMD128(SB), 0, $64-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	AT(R0); I64Load $256; Set R1
+	Get R1; I64Const $1; I64Add; Set R1
+	AT(R0); I64Load $432; Set R2
+	AT(R0); I64Load $456; Set R3
+	AT(R0); I64Load $480; Set R4
+	AT(R0); I64Load $504; Set R5
+	Get R14; Set R6
+	Get R5; Get R6; I64Add; Set R5
+	Get R2; Get R6; I64Add; Set R2
+	Get R3; Get R6; I64Add; Set R3
+	Get R4; Get R6; I64Add; Set R4
+	I64Const $0; Set R6
+	Get R6; Set R7
+	AT(R15); Get R0; I64Store $0
+	AT(R15); Get R1; I64Store $8
+	AT(R15); Get R2; I64Store $16
+	AT(R15); Get R3; I64Store $24
+	AT(R15); Get R4; I64Store $32
+	AT(R15); Get R5; I64Store $40
+	I32Const $·wasmConstants(SB); V128Load $80; Set V0
+	V128Const $0, $0; Set V1
+	AT(R15); I64Load $40; Set R0
+	AT(R15); I64Load $16; Set R1
+	AT(R15); I64Load $24; Set R2
+	AT(R15); I64Load $32; Set R3
+	AT(R15); I64Load $0; Set R4
+	Block; Get R7; AT(R15); I64Load $8; I64GeS; BrIf $0; Loop
+	Get R0; Get R7; I64Const $512; I64Mul; I64Add; Set R5
+	Get V1; AT(R5); V128Load $448; F32x4Lt; Set V2
+	Get V2; V128AnyTrue; If
+	Get R1; Get R7; I64Const $2816; I64Mul; I64Add; Set R6
+	AT(R5); V128Load $384; Set V2
+	Get V2; I32Const $·wasmConstants(SB); V128Load $336; F32x4Lt; Set V3
+	Get V3; Get V0; V128And; Set V3
+	AT(R5); V128Load $192; Set V4
+	AT(R6); V128Load $1024; Get V4; F32x4Mul; Set V5
+	AT(R5); V128Load $256; Set V6
+	AT(R6); V128Load $1088; Get V6; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R5); V128Load $320; Set V7
+	AT(R6); V128Load $1152; Get V7; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $384; F32x4Lt; Set V5
+	Get V5; Get V0; V128And; Set V5
+	Get V5; Get V3; F32x4Pmax; Set V3
+	Get V0; Get V3; F32x4Sub; Set V3
+	Get V1; AT(R5); V128Load $448; F32x4Lt; Set V5
+	Get V5; Get V3; V128And; Set V5
+	Get V1; Get V5; F32x4Lt; Set V3
+	AT(R6); V128Load $832; Set V8
+	AT(R5); V128Load $0; Get V8; Get V3; V128Bitselect; Set V8
+	AT(R6); V128Load $896; Set V9
+	AT(R5); V128Load $64; Get V9; Get V3; V128Bitselect; Set V9
+	AT(R6); V128Load $960; Set V10
+	AT(R5); V128Load $128; Get V10; Get V3; V128Bitselect; Set V10
+	Get V4; AT(R6); V128Load $1024; Get V3; V128Bitselect; Set V4
+	Get V6; AT(R6); V128Load $1088; Get V3; V128Bitselect; Set V6
+	Get V7; AT(R6); V128Load $1152; Get V3; V128Bitselect; Set V7
+	Get V2; AT(R6); V128Load $1216; Get V3; V128Bitselect; Set V3
+	Get R2; Get R7; I64Const $512; I64Mul; I64Add; Set R8
+	Get R3; Get R7; I64Const $512; I64Mul; I64Add; Set R9
+	Get V3; I32Const $·wasmConstants(SB); V128Load $352; F32x4Add; Set V2
+	AT(R6); V128Load $640; Set V11
+	Get V11; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V12
+	Get V12; Get V2; F32x4Pmax; Set V2
+	AT(R6); V128Load $1280; Get V2; F32x4Add; Set V2
+	AT(R6); Get V2; V128Store $0, $1280
+	Get V2; Get V11; F32x4Lt; Set V12
+	Get V12; Get V5; V128And; Set V12
+	Get V5; Get V12; F32x4Sub; Set V5
+	AT(R8); V128Load $384; Set V13
+	Get V13; I32Const $·wasmConstants(SB); V128Load $336; F32x4Lt; Set V14
+	Get V14; Get V0; V128And; Set V14
+	Get V4; AT(R8); V128Load $192; F32x4Mul; Set V15
+	Get V6; AT(R8); V128Load $256; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V7; AT(R8); V128Load $320; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V15; I32Const $·wasmConstants(SB); V128Load $384; F32x4Lt; Set V15
+	Get V15; Get V0; V128And; Set V15
+	Get V15; Get V14; F32x4Pmax; Set V14
+	Get V0; Get V14; F32x4Sub; Set V14
+	Get V5; Get V14; F32x4Mul; Set V5
+	Get V1; Get V5; F32x4Lt; Set V5
+	AT(R8); V128Load $0; Get V8; Get V5; V128Bitselect; Set V8
+	AT(R6); Get V8; V128Store $0, $832
+	AT(R8); V128Load $64; Get V9; Get V5; V128Bitselect; Set V9
+	AT(R6); Get V9; V128Store $0, $896
+	AT(R8); V128Load $128; Get V10; Get V5; V128Bitselect; Set V10
+	AT(R6); Get V10; V128Store $0, $960
+	AT(R8); V128Load $192; Get V4; Get V5; V128Bitselect; Set V4
+	AT(R6); Get V4; V128Store $0, $1024
+	AT(R8); V128Load $256; Get V6; Get V5; V128Bitselect; Set V6
+	AT(R6); Get V6; V128Store $0, $1088
+	AT(R8); V128Load $320; Get V7; Get V5; V128Bitselect; Set V7
+	AT(R6); Get V7; V128Store $0, $1152
+	Get V13; Get V3; Get V5; V128Bitselect; Set V5
+	AT(R6); Get V5; V128Store $0, $1216
+	Get V11; I32Const $·wasmConstants(SB); V128Load $400; F32x4Add; Set V11
+	Get V2; Get V11; F32x4Div; Set V2
+	AT(R9); V128Load $0; Set V3
+	AT(R8); V128Load $0; Get V3; F32x4Sub; Set V4
+	AT(R9); V128Load $64; Set V5
+	AT(R8); V128Load $64; Get V5; F32x4Sub; Set V6
+	AT(R9); V128Load $128; Set V7
+	AT(R8); V128Load $128; Get V7; F32x4Sub; Set V8
+	Get V2; Get V4; F32x4Mul; Get V3; F32x4Add; Set V4
+	AT(R5); Get V4; V128Store $0, $0
+	Get V2; Get V6; F32x4Mul; Get V5; F32x4Add; Set V6
+	AT(R5); Get V6; V128Store $0, $64
+	Get V2; Get V8; F32x4Mul; Get V7; F32x4Add; Set V2
+	AT(R5); Get V2; V128Store $0, $128
+	I32Const $·wasmConstants(SB); V128Load $48; Set V2
+	Get V12; Get V2; F32x4Mul; Set V3
+	AT(R5); Get V3; V128Store $0, $448
+	Get V1; Get V12; F32x4Lt; Set V12
+	AT(R4); Get V12; I32x4Bitmask; Get R14; I32WrapI64; I32Const $2; I32ShrU; I32Shl; AT(R4); I32Load $552; I32Or; I32Store $552
+	End
+	Get R7; I64Const $1; I64Add; Set R7
+	Get R7; AT(R15); I64Load $8; I64LtS; BrIf $0; End
+	End
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
+// func probeAboveSIMD128(args unsafe.Pointer, count int)
+TEXT ·probeAboveSIMD128(SB), 0, $80-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	AT(R0); I64Load $256; Set R1
+	Get R1; I64Const $1; I64Add; Set R1
+	AT(R0); I64Load $432; Set R2
+	AT(R0); I64Load $504; Set R3
+	Get R14; Set R4
+	Get R2; Get R4; I64Add; Set R2
+	AT(R0); F32Load $272; F32x4Splat; Set V0
+	AT(R0); F32Load $276; F32x4Splat; Set V1
+	Get R3; Get R4; I64Add; Set R3
+	I64Const $0; Set R0
+	Get R0; Set R4
+	AT(R15); Get V0; V128Store $0, $0
+	AT(R15); Get V1; V128Store $0, $16
+	AT(R15); Get R1; I64Store $32
+	AT(R15); Get R2; I64Store $40
+	AT(R15); Get R3; I64Store $48
+	AT(R15); V128Load $0; Set V0
+	AT(R15); V128Load $16; Set V1
+	AT(R15); I64Load $40; Set R0
+	AT(R15); I64Load $48; Set R1
+	Block; Get R4; AT(R15); I64Load $32; I64GeS; BrIf $0; Loop
+	Get R0; Get R4; I64Const $2816; I64Mul; I64Add; Set R2
+	AT(R2); V128Load $1024; Set V2
+	AT(R2); V128Load $1216; Set V3
+	AT(R2); V128Load $832; Get V2; Get V3; F32x4Mul; F32x4Sub; Set V4
+	AT(R2); V128Load $1088; Set V5
+	AT(R2); V128Load $896; Get V5; Get V3; F32x4Mul; F32x4Sub; Set V6
+	AT(R2); V128Load $1152; Set V7
+	AT(R2); V128Load $960; Get V7; Get V3; F32x4Mul; F32x4Sub; Set V3
+	Get V2; Get V0; F32x4Mul; Get V4; F32x4Add; Set V2
+	Get V5; Get V0; F32x4Mul; Get V6; F32x4Add; Set V5
+	Get V7; Get V0; F32x4Mul; Get V3; F32x4Add; Set V7
+	AT(R2); V128Load $768; Get V1; F32x4Mul; Set V3
+	Get R1; Get R4; I64Const $512; I64Mul; I64Add; Set R2
+	AT(R2); Get V3; V128Store $0, $448
+	AT(R2); Get V7; V128Store $0, $128
+	AT(R2); Get V5; V128Store $0, $64
+	AT(R2); Get V2; V128Store $0, $0
+	Get R4; I64Const $1; I64Add; Set R4
+	Get R4; AT(R15); I64Load $32; I64LtS; BrIf $0; End
+	End
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
+// func nextWallSIMD128(args unsafe.Pointer, count int)
+TEXT ·nextWallSIMD128(SB), 0, $80-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	AT(R0); I64Load $256; Set R1
+	Get R1; I64Const $1; I64Add; Set R1
+	AT(R0); I64Load $432; Set R2
+	AT(R0); I64Load $480; Set R3
+	AT(R0); I64Load $504; Set R4
+	Get R14; Set R5
+	Get R4; Get R5; I64Add; Set R4
+	Get R2; Get R5; I64Add; Set R2
+	Get R3; Get R5; I64Add; Set R3
+	AT(R0); F32Load $268; F32x4Splat; Set V0
+	I64Const $1; Set R5
+	Get R5; Set R6
+	AT(R15); Get V0; V128Store $0, $0
+	AT(R15); Get R0; I64Store $16
+	AT(R15); Get R1; I64Store $24
+	AT(R15); Get R2; I64Store $32
+	AT(R15); Get R3; I64Store $40
+	AT(R15); Get R4; I64Store $48
+	I32Const $·wasmConstants(SB); V128Load $416; Set V0
+	I32Const $·wasmConstants(SB); V128Load $80; Set V1
+	AT(R15); V128Load $0; Set V2
+	V128Const $0, $0; Set V3
+	AT(R15); I64Load $48; Set R0
+	AT(R15); I64Load $32; Set R1
+	AT(R15); I64Load $40; Set R2
+	AT(R15); I64Load $16; Set R3
+	Block; Get R6; AT(R15); I64Load $24; I64GeS; BrIf $0; Loop
+	Get R0; Get R6; I64Const $512; I64Mul; I64Add; Set R4
+	Get R1; Get R6; I64Const $2816; I64Mul; I64Add; Set R5
+	AT(R5); AT(R4); V128Load $384; V128Store $0, $1216
+	AT(R5); AT(R4); V128Load $128; V128Store $0, $960
+	AT(R5); AT(R4); V128Load $64; V128Store $0, $896
+	AT(R5); AT(R4); V128Load $0; V128Store $0, $832
+	AT(R4); V128Load $192; Set V4
+	Get V4; AT(R5); V128Load $1024; F32x4Mul; Set V5
+	AT(R5); Get V4; V128Store $0, $1024
+	AT(R4); V128Load $256; Set V6
+	Get V6; AT(R5); V128Load $1088; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R5); Get V6; V128Store $0, $1088
+	AT(R4); V128Load $320; Set V7
+	Get V7; AT(R5); V128Load $1152; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R5); Get V7; V128Store $0, $1152
+	Get V5; Get V0; F32x4Lt; Set V5
+	Get V5; Get V1; V128And; Set V5
+	AT(R5); V128Load $768; Get V5; F32x4Mul; Set V5
+	AT(R5); Get V5; V128Store $0, $768
+	Get R2; Get R6; I64Const $512; I64Mul; I64Add; Set R7
+	AT(R7); V128Load $0; Set V8
+	AT(R4); V128Load $0; Get V8; F32x4Sub; Set V8
+	AT(R7); V128Load $64; Set V9
+	AT(R4); V128Load $64; Get V9; F32x4Sub; Set V9
+	AT(R7); V128Load $128; Set V10
+	AT(R4); V128Load $128; Get V10; F32x4Sub; Set V10
+	Get V4; Get V8; F32x4Mul; AT(R4); V128Load $384; F32x4Sub; Set V4
+	Get V6; Get V9; F32x4Mul; Get V4; F32x4Add; Set V6
+	Get V7; Get V10; F32x4Mul; Get V6; F32x4Add; Set V7
+	Get R6; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V4
+	Get V7; Get V2; Get V4; F32x4Mul; F32x4Sub; Set V4
+	AT(R5); Get V4; V128Store $0, $1408
+	Get V3; Get V5; F32x4Lt; Set V5
+	AT(R3); Get V5; I32x4Bitmask; Get R14; I32WrapI64; I32Const $2; I32ShrU; I32Shl; AT(R3); I32Load $552; I32Or; I32Store $552
+	Get R6; I64Const $1; I64Add; Set R6
+	Get R6; AT(R15); I64Load $24; I64LtS; BrIf $0; End
+	End
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
+// func probeMiddlesSIMD128(args unsafe.Pointer, count int)
+TEXT ·probeMiddlesSIMD128(SB), 0, $64-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	AT(R0); I64Load $504; Set R1
+	Get R14; Set R2
+	Get R1; Get R2; I64Add; Set R1
+	AT(R1); V128Const $0, $0; V128Store $0, $448
+	AT(R0); I64Load $256; Set R3
+	Get R3; I64Const $1; I64Add; Set R3
+	AT(R0); I64Load $432; Set R4
+	AT(R0); I64Load $456; Set R5
+	Get R4; Get R2; I64Add; Set R4
+	Get R0; Get R2; I64Add; Set R6
+	Get R5; Get R2; I64Add; Set R5
+	AT(R0); I64Load $280; Set R0
+	I64Const $1; Set R2
+	Get R2; Set R7
+	AT(R15); Get R0; I64Store $0
+	AT(R15); Get R1; I64Store $8
+	AT(R15); Get R3; I64Store $16
+	AT(R15); Get R4; I64Store $24
+	AT(R15); Get R5; I64Store $32
+	AT(R15); Get R6; I64Store $40
+	I32Const $·wasmConstants(SB); V128Load $16; Set V0
+	I32Const $·wasmConstants(SB); V128Load $80; Set V1
+	I32Const $·wasmConstants(SB); V128Load $432; Set V2
+	I32Const $·wasmConstants(SB); V128Load $48; Set V3
+	AT(R15); I64Load $24; Set R0
+	AT(R15); I64Load $40; Set R1
+	AT(R15); I64Load $32; Set R2
+	AT(R15); I64Load $0; Set R3
+	AT(R15); I64Load $8; Set R4
+	Block; Get R7; AT(R15); I64Load $16; I64GeS; BrIf $0; Loop
+	Get R0; Get R7; I64Const $2816; I64Mul; I64Add; Set R5
+	Get R7; I64Const $-1; I64Add; Set R6
+	Get R6; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V4
+	Get V4; AT(R1); V128Load $128; F32x4Sub; Set V4
+	Get V4; F32x4Abs; Set V4
+	Get V4; Get V0; F32x4Lt; Set V4
+	Get V4; Get V1; V128And; Set V4
+	Get V4; AT(R5); I32Const $-2048; I32Add; V128Load $0; F32x4Pmax; Set V4
+	Get V4; AT(R5); V128Load $768; F32x4Mul; Set V4
+	AT(R5); V128Load $1024; Set V5
+	AT(R5); I32Const $-1792; I32Add; V128Load $0; Get V5; F32x4Mul; Set V5
+	AT(R5); V128Load $1088; Set V6
+	AT(R5); I32Const $-1728; I32Add; V128Load $0; Get V6; F32x4Mul; Get V5; F32x4Add; Set V6
+	AT(R5); V128Load $1152; Set V5
+	AT(R5); I32Const $-1664; I32Add; V128Load $0; Get V5; F32x4Mul; Get V6; F32x4Add; Set V5
+	Get R2; Get R7; I64Const $512; I64Mul; I64Add; Set R5
+	AT(R5); I32Const $-512; I32Add; V128Load $0; Set V6
+	AT(R5); V128Load $0; Get V6; F32x4Sub; Set V7
+	AT(R5); I32Const $-448; I32Add; V128Load $0; Set V8
+	AT(R5); V128Load $64; Get V8; F32x4Sub; Set V9
+	AT(R5); I32Const $-384; I32Add; V128Load $0; Set V10
+	AT(R5); V128Load $128; Get V10; F32x4Sub; Set V11
+	AT(R5); I32Const $-320; I32Add; V128Load $0; Set V12
+	AT(R5); V128Load $192; Get V12; F32x4Sub; Set V12
+	AT(R5); I32Const $-256; I32Add; V128Load $0; Set V13
+	AT(R5); V128Load $256; Get V13; F32x4Sub; Set V13
+	AT(R5); I32Const $-192; I32Add; V128Load $0; Set V14
+	AT(R5); V128Load $320; Get V14; F32x4Sub; Set V14
+	Get V7; Get V12; F32x4Mul; Set V12
+	Get V9; Get V13; F32x4Mul; Get V12; F32x4Add; Set V13
+	Get V11; Get V14; F32x4Mul; Get V13; F32x4Add; Set V14
+	Get V2; Get V14; F32x4Lt; Set V14
+	Get V14; Get V1; V128And; Set V14
+	AT(R3); F32Load $96; F32x4Splat; Get V5; F32x4Lt; Set V5
+	Get V5; Get V1; V128And; Set V5
+	Get V14; Get V5; F32x4Mul; Set V14
+	AT(R5); V128Load $384; Set V5
+	Get V5; AT(R5); I32Const $-128; I32Add; V128Load $0; F32x4Pmin; Set V5
+	Get V7; Get V7; F32x4Mul; Set V12
+	Get V9; Get V9; F32x4Mul; Get V12; F32x4Add; Set V12
+	Get V11; Get V11; F32x4Mul; Get V12; F32x4Add; Set V12
+	Get V12; F32x4Sqrt; Set V12
+	Get V0; Get V12; F32x4Mul; Set V12
+	Get V4; Get V14; F32x4Mul; Set V4
+	Get V4; Get V3; F32x4Mul; Set V4
+	Get V5; Get V12; F32x4Lt; Set V5
+	Get V5; Get V4; V128And; Set V5
+	Get V0; Get V7; F32x4Mul; Get V6; F32x4Add; Set V7
+	Get V0; Get V9; F32x4Mul; Get V8; F32x4Add; Set V9
+	Get V0; Get V11; F32x4Mul; Get V10; F32x4Add; Set V11
+	Get R4; Get R7; I64Const $512; I64Mul; I64Add; Set R5
+	AT(R5); Get V5; V128Store $0, $448
+	AT(R5); Get V11; V128Store $0, $128
+	AT(R5); Get V9; V128Store $0, $64
+	AT(R5); Get V7; V128Store $0, $0
+	Get R7; I64Const $1; I64Add; Set R7
+	Get R7; AT(R15); I64Load $16; I64LtS; BrIf $0; End
+	End
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
+// func clearSIMD128(args unsafe.Pointer, count int)
+TEXT ·clearSIMD128(SB), 0, $128-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	AT(R15); V128Const $0, $0; V128Store $0, $0
+	AT(R0); I64Load $256; Set R1
+	Get R1; I64Const $1; I64Add; Set R1
+	AT(R0); I64Load $432; Set R2
+	AT(R0); I64Load $456; Set R3
+	AT(R0); I64Load $480; Set R4
+	AT(R0); I64Load $504; Set R5
+	Get R14; Set R6
+	Get R2; Get R6; I64Add; Set R2
+	Get R0; Get R6; I64Add; Set R7
+	Get R3; Get R6; I64Add; Set R3
+	Get R5; Get R6; I64Add; Set R5
+	AT(R0); I64Load $280; Set R8
+	Get R4; Get R6; I64Add; Set R4
+	AT(R0); F32Load $268; F32x4Splat; Set V0
+	AT(R0); I64Load $528; Set R0
+	I64Const $1; Set R6
+	Get R6; Set R9
+	AT(R15); Get V0; V128Store $0, $16
+	AT(R15); Get R0; I64Store $32
+	AT(R15); Get R1; I64Store $40
+	AT(R15); Get R2; I64Store $48
+	AT(R15); Get R3; I64Store $56
+	AT(R15); Get R4; I64Store $64
+	AT(R15); Get R5; I64Store $72
+	AT(R15); Get R7; I64Store $80
+	AT(R15); Get R8; I64Store $88
+	AT(R15); V128Load $0; Set V0
+	I32Const $·wasmConstants(SB); V128Load $80; Set V1
+	V128Const $0, $0; Set V2
+	I32Const $·wasmConstants(SB); V128Load $16; Set V3
+	I32Const $·wasmConstants(SB); V128Load $448; Set V4
+	I32Const $·wasmConstants(SB); V128Load $464; Set V5
+	AT(R15); V128Load $16; Set V6
+	AT(R15); I64Load $48; Set R0
+	AT(R15); I64Load $80; Set R1
+	AT(R15); I64Load $56; Set R2
+	AT(R15); I64Load $72; Set R3
+	AT(R15); I64Load $88; Set R4
+	AT(R15); I64Load $64; Set R5
+	AT(R15); I64Load $32; Set R6
+	Block; Get R9; AT(R15); I64Load $40; I64GeS; BrIf $0; Loop
+	Get R0; Get R9; I64Const $2816; I64Mul; I64Add; Set R7
+	Get R9; I64Const $-1; I64Add; Set R8
+	Get R8; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V7
+	Get V7; AT(R1); V128Load $128; F32x4Sub; Set V7
+	Get V7; F32x4Abs; Set V7
+	Get V7; Get V3; F32x4Lt; Set V7
+	Get V7; Get V1; V128And; Set V7
+	Get V7; AT(R7); I32Const $-2048; I32Add; V128Load $0; F32x4Pmax; Set V8
+	Get V8; AT(R7); V128Load $768; F32x4Mul; Set V8
+	AT(R7); V128Load $1024; Set V9
+	AT(R7); I32Const $-1792; I32Add; V128Load $0; Get V9; F32x4Mul; Set V9
+	AT(R7); V128Load $1088; Set V10
+	AT(R7); I32Const $-1728; I32Add; V128Load $0; Get V10; F32x4Mul; Get V9; F32x4Add; Set V10
+	AT(R7); V128Load $1152; Set V9
+	AT(R7); I32Const $-1664; I32Add; V128Load $0; Get V9; F32x4Mul; Get V10; F32x4Add; Set V9
+	Get R2; Get R9; I64Const $512; I64Mul; I64Add; Set R8
+	AT(R8); I32Const $-128; I32Add; V128Load $0; Set V10
+	Get V3; AT(R7); I32Const $-2240; I32Add; V128Load $0; F32x4Mul; Get V10; F32x4Sub; Set V10
+	Get V2; Get V7; F32x4Lt; Set V7
+	Get V10; Get V0; Get V7; V128Bitselect; Set V7
+	Get V7; Set V0
+	AT(R8); V128Load $384; Set V7
+	AT(R8); I32Const $-128; I32Add; V128Load $0; Get V7; F32x4Add; Set V7
+	Get R3; Get R9; I64Const $512; I64Mul; I64Add; Set R8
+	Get V3; Get V7; F32x4Mul; AT(R8); V128Load $384; F32x4Sub; Set V7
+	Get V2; Get V7; F32x4Pmax; Set V7
+	Get V2; AT(R8); V128Load $448; F32x4Lt; Set V10
+	Get V10; Get V7; V128And; Set V10
+	AT(R7); Get V10; V128Store $0, $1344
+	AT(R7); V128Load $1408; Set V7
+	Get V7; AT(R7); I32Const $-1408; I32Add; V128Load $0; F32x4Pmax; Set V7
+	Get V0; Set V11
+	Get V11; Get V3; AT(R7); I32Const $-2240; I32Add; V128Load $0; F32x4Mul; F32x4Sub; Set V12
+	Get V12; Get V7; F32x4Pmax; Set V7
+	Get V2; Get V7; F32x4Lt; Set V7
+	Get V7; Get V1; V128And; Set V7
+	Get V1; Get V7; F32x4Sub; Set V7
+	Get V8; Get V7; F32x4Mul; Set V8
+	Get V4; Get V9; F32x4Lt; Set V7
+	Get V7; Get V1; V128And; Set V7
+	Get V8; Get V7; F32x4Mul; Set V8
+	AT(R4); F32Load $96; F32x4Splat; Get V9; F32x4Lt; Set V9
+	Get V9; Get V1; V128And; Set V9
+	Get V1; Get V9; F32x4Sub; Set V9
+	Get V8; Get V9; F32x4Mul; Set V8
+	Get V11; Get V3; AT(R7); V128Load $576; F32x4Mul; F32x4Sub; Set V11
+	AT(R7); Get V11; V128Store $0, $1472
+	Get V10; AT(R7); I32Const $-1472; I32Add; V128Load $0; F32x4Pmax; Set V10
+	AT(R7); I32Const $-1472; I32Add; Get V10; V128Store $0, $0
+	Get V2; Get V8; F32x4Lt; Set V7
+	Get V7; V128AnyTrue; If
+	AT(R7); AT(R7); I32Const $-1792; I32Add; V128Load $0; V128Store $0, $2304
+	AT(R7); AT(R7); I32Const $-1728; I32Add; V128Load $0; V128Store $0, $2368
+	AT(R7); AT(R7); I32Const $-1664; I32Add; V128Load $0; V128Store $0, $2432
+	AT(R7); V128Load $1024; Set V7
+	AT(R7); Get V7; V128Store $0, $2560
+	AT(R7); V128Load $1088; Set V9
+	AT(R7); Get V9; V128Store $0, $2624
+	AT(R7); V128Load $1152; Set V10
+	AT(R7); Get V10; V128Store $0, $2688
+	AT(R7); V128Load $1216; Set V11
+	AT(R7); V128Load $832; Get V7; Get V11; F32x4Mul; F32x4Sub; Set V12
+	AT(R7); V128Load $896; Get V9; Get V11; F32x4Mul; F32x4Sub; Set V13
+	AT(R7); V128Load $960; Get V10; Get V11; F32x4Mul; F32x4Sub; Set V14
+	AT(R7); I32Const $-1792; I32Add; V128Load $0; Set V15
+	AT(R7); I32Const $-1600; I32Add; V128Load $0; Set V3
+	AT(R7); I32Const $-1984; I32Add; V128Load $0; Get V15; Get V3; F32x4Mul; F32x4Sub; Set V4
+	AT(R7); I32Const $-1728; I32Add; V128Load $0; Set V6
+	AT(R7); I32Const $-1920; I32Add; V128Load $0; Get V6; Get V3; F32x4Mul; F32x4Sub; Set V2
+	AT(R7); I32Const $-1664; I32Add; V128Load $0; Set V11
+	AT(R15); Get V8; V128Store $0, $96
+	AT(R7); I32Const $-1856; I32Add; V128Load $0; Get V11; Get V3; F32x4Mul; F32x4Sub; Set V8
+	Get V12; Get V4; F32x4Sub; Set V12
+	Get V13; Get V2; F32x4Sub; Set V13
+	Get V14; Get V8; F32x4Sub; Set V14
+	Get V7; Get V15; F32x4Sub; Set V2
+	Get V9; Get V6; F32x4Sub; Set V4
+	Get V10; Get V11; F32x4Sub; Set V8
+	Get V12; Get V2; F32x4Mul; Set V12
+	Get V13; Get V4; F32x4Mul; Get V12; F32x4Add; Set V13
+	Get V14; Get V8; F32x4Mul; Get V13; F32x4Add; Set V14
+	Get V14; Get V5; F32x4Lt; Set V14
+	Get V14; Get V1; V128And; Set V14
+	Get R5; Get R9; I64Const $512; I64Mul; I64Add; Set R8
+	AT(R8); I32Const $-512; I32Add; V128Load $0; Set V2
+	AT(R7); I32Const $-1984; I32Add; V128Load $0; Get V2; F32x4Sub; Set V4
+	AT(R8); I32Const $-448; I32Add; V128Load $0; Set V8
+	AT(R7); I32Const $-1920; I32Add; V128Load $0; Get V8; F32x4Sub; Set V12
+	AT(R8); I32Const $-384; I32Add; V128Load $0; Set V13
+	AT(R7); I32Const $-1856; I32Add; V128Load $0; Get V13; F32x4Sub; Set V5
+	Get V15; Get V4; F32x4Mul; Get V3; F32x4Sub; Set V4
+	Get V6; Get V12; F32x4Mul; Get V4; F32x4Add; Set V12
+	Get V11; Get V5; F32x4Mul; Get V12; F32x4Add; Set V5
+	AT(R7); V128Load $832; Get V2; F32x4Sub; Set V4
+	AT(R7); V128Load $896; Get V8; F32x4Sub; Set V12
+	AT(R7); V128Load $960; Get V13; F32x4Sub; Set V1
+	Get V7; Get V4; F32x4Mul; AT(R7); V128Load $1216; F32x4Sub; Set V4
+	Get V9; Get V12; F32x4Mul; Get V4; F32x4Add; Set V12
+	Get V10; Get V1; F32x4Mul; Get V12; F32x4Add; Set V1
+	Get V5; Get V1; F32x4Sub; Set V5
+	AT(R8); V128Load $0; Set V1
+	AT(R7); I32Const $-1984; I32Add; V128Load $0; Get V1; F32x4Sub; Set V4
+	AT(R8); V128Load $64; Set V12
+	AT(R7); I32Const $-1920; I32Add; V128Load $0; Get V12; F32x4Sub; Set V13
+	AT(R8); V128Load $128; Set V8
+	AT(R7); I32Const $-1856; I32Add; V128Load $0; Get V8; F32x4Sub; Set V2
+	Get V15; Get V4; F32x4Mul; Get V3; F32x4Sub; Set V4
+	Get V6; Get V13; F32x4Mul; Get V4; F32x4Add; Set V13
+	Get V11; Get V2; F32x4Mul; Get V13; F32x4Add; Set V2
+	AT(R7); V128Load $832; Get V1; F32x4Sub; Set V4
+	AT(R7); V128Load $896; Get V12; F32x4Sub; Set V13
+	AT(R7); V128Load $960; Get V8; F32x4Sub; Set V11
+	Get V7; Get V4; F32x4Mul; AT(R7); V128Load $1216; F32x4Sub; Set V4
+	Get V9; Get V13; F32x4Mul; Get V4; F32x4Add; Set V13
+	Get V10; Get V11; F32x4Mul; Get V13; F32x4Add; Set V11
+	Get V2; Get V11; F32x4Sub; Set V2
+	Get V5; F32x4Neg; Set V4
+	Get V2; Get V4; F32x4Pmin; Set V4
+	Get V5; Get V2; F32x4Sub; Set V2
+	Get V5; Get V2; F32x4Div; Set V5
+	AT(R8); I32Const $-512; I32Add; V128Load $0; Set V2
+	Get V1; Get V2; F32x4Sub; Set V1
+	AT(R8); I32Const $-448; I32Add; V128Load $0; Set V11
+	Get V12; Get V11; F32x4Sub; Set V12
+	AT(R8); I32Const $-384; I32Add; V128Load $0; Set V13
+	Get V8; Get V13; F32x4Sub; Set V8
+	Get V5; Get V1; F32x4Mul; Get V2; F32x4Add; Set V1
+	Get V5; Get V12; F32x4Mul; Get V11; F32x4Add; Set V12
+	Get V5; Get V8; F32x4Mul; Get V13; F32x4Add; Set V5
+	AT(R7); I32Const $-1984; I32Add; V128Load $0; Get V1; F32x4Sub; Set V1
+	AT(R7); I32Const $-1920; I32Add; V128Load $0; Get V12; F32x4Sub; Set V12
+	AT(R7); I32Const $-1856; I32Add; V128Load $0; Get V5; F32x4Sub; Set V5
+	Get V15; Get V1; F32x4Mul; Get V3; F32x4Sub; Set V1
+	Get V6; Get V12; F32x4Mul; Get V1; F32x4Add; Set V12
+	AT(R7); I32Const $-1664; I32Add; V128Load $0; Set V1
+	Get V1; Get V5; F32x4Mul; Get V12; F32x4Add; Set V5
+	V128Const $0, $0; Set V2
+	Get V2; Get V4; F32x4Lt; Set V4
+	Get V4; Get V5; V128And; Set V4
+	Get R9; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V5
+	Get V4; AT(R15); V128Load $16; Get V5; F32x4Mul; F32x4Sub; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $480; F32x4Add; Set V5
+	Get V2; Get V5; F32x4Pmax; Set V5
+	Get V3; Get V5; F32x4Add; Set V3
+	AT(R7); I32Const $-1984; I32Add; V128Load $0; Get V15; F32x4Mul; Get V3; F32x4Sub; Set V15
+	AT(R7); I32Const $-1920; I32Add; V128Load $0; Get V6; F32x4Mul; Get V15; F32x4Add; Set V6
+	AT(R7); I32Const $-1856; I32Add; V128Load $0; Get V1; F32x4Mul; Get V6; F32x4Add; Set V1
+	AT(R7); Get V1; V128Store $0, $2496
+	AT(R7); V128Load $1216; Get V5; F32x4Add; Set V5
+	AT(R7); V128Load $832; Get V7; F32x4Mul; Get V5; F32x4Sub; Set V7
+	AT(R7); V128Load $896; Get V9; F32x4Mul; Get V7; F32x4Add; Set V9
+	AT(R7); V128Load $960; Get V10; F32x4Mul; Get V9; F32x4Add; Set V10
+	AT(R7); Get V10; V128Store $0, $2752
+	I32Const $·wasmConstants(SB); V128Load $80; Set V1
+	Get V1; Get V14; F32x4Sub; Set V14
+	AT(R15); V128Load $96; Get V14; F32x4Mul; Set V14
+	Get R6; Get R9; I64Const $4; I64Mul; I64Add; Set R7
+	Get V2; Get V14; F32x4Lt; Set V14
+	AT(R7); Get V14; I32x4Bitmask; Get R14; I32WrapI64; I32Const $2; I32ShrU; I32Shl; AT(R7); I32Load $0; I32Or; I32Store $0
+	I32Const $·wasmConstants(SB); V128Load $16; Set V3
+	I32Const $·wasmConstants(SB); V128Load $448; Set V4
+	I32Const $·wasmConstants(SB); V128Load $464; Set V5
+	AT(R15); V128Load $16; Set V6
+	End
+	Get R9; I64Const $1; I64Add; Set R9
+	Get R9; AT(R15); I64Load $40; I64LtS; BrIf $0; End
+	End
+	AT(R15); Get V0; V128Store $0, $0
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
+// func addSIMD128(args unsafe.Pointer, count int)
+TEXT ·addSIMD128(SB), 0, $144-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	AT(R0); I64Load $256; Set R1
+	Get R1; I64Const $1; I64Add; Set R1
+	AT(R0); I64Load $432; Set R2
+	Get R14; Set R3
+	Get R2; Get R3; I64Add; Set R2
+	AT(R0); I64Load $280; Set R3
+	AT(R0); I64Load $528; Set R0
+	I64Const $1; Set R4
+	Get R4; Set R5
+	AT(R15); Get R0; I64Store $0
+	AT(R15); Get R1; I64Store $8
+	AT(R15); Get R2; I64Store $16
+	AT(R15); Get R3; I64Store $24
+	AT(R15); I64Load $24; Set R0
+	AT(R15); I64Load $16; Set R1
+	AT(R15); I64Load $0; Set R2
+	Block; Get R5; AT(R15); I64Load $8; I64GeS; BrIf $0; Loop
+	Get R1; Get R5; I64Const $2816; I64Mul; I64Add; Set R3
+	V128Const $0, $0; Set V0
+	Get V0; AT(R3); V128Load $768; F32x4Lt; Set V1
+	Get V1; V128AnyTrue; If
+	AT(R3); V128Load $1408; Set V1
+	AT(R3); V128Load $1344; Set V2
+	Get V2; Get V1; F32x4Pmin; Set V3
+	Get V1; Get V3; F32x4Add; Set V1
+	AT(R3); V128Load $1472; Get V1; F32x4Pmax; Set V1
+	Get V0; Get V1; F32x4Pmax; Set V1
+	Get V2; Get V1; F32x4Sub; Set V2
+	Get V2; AT(R3); V128Load $1216; F32x4Sub; Set V2
+	AT(R3); V128Load $1024; Set V1
+	AT(R3); V128Load $832; Get V1; F32x4Mul; Get V2; F32x4Add; Set V2
+	AT(R3); V128Load $1088; Set V3
+	AT(R3); V128Load $896; Get V3; F32x4Mul; Get V2; F32x4Add; Set V2
+	AT(R3); V128Load $1152; Set V4
+	AT(R3); V128Load $960; Get V4; F32x4Mul; Get V2; F32x4Add; Set V2
+	AT(R3); V128Load $576; Set V5
+	Get V1; AT(R1); V128Load $0; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V3; AT(R1); V128Load $64; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V4; AT(R1); V128Load $128; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V5; Get V2; F32x4Pmin; Set V2
+	Get V1; Get V1; F32x4Mul; Set V5
+	Get V3; Get V3; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V4; Get V4; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $176; F32x4Add; Set V6
+	Get V6; F32x4Abs; Set V6
+	Get V6; I32Const $·wasmConstants(SB); V128Load $496; F32x4Lt; Set V6
+	Get V6; I32Const $·wasmConstants(SB); V128Load $80; V128And; Set V6
+	AT(R3); V128Load $768; Get V6; F32x4Mul; Set V6
+	AT(R3); V128Load $0; Set V7
+	Get V1; Get V7; F32x4Mul; Get V2; F32x4Sub; Set V8
+	AT(R3); V128Load $64; Set V9
+	Get V3; Get V9; F32x4Mul; Get V8; F32x4Add; Set V8
+	AT(R3); V128Load $128; Set V10
+	Get V4; Get V10; F32x4Mul; Get V8; F32x4Add; Set V8
+	Get V0; Get V5; F32x4Lt; Set V5
+	I32Const $·wasmConstants(SB); V128Load $48; Set V11
+	Get V8; Get V11; Get V5; V128Bitselect; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $224; F32x4Add; Set V8
+	AT(R3); V128Load $1536; Set V12
+	Get V12; Get V12; F32x4Mul; Set V13
+	AT(R3); V128Load $1600; Set V14
+	Get V14; Get V14; F32x4Mul; Get V13; F32x4Add; Set V13
+	AT(R3); V128Load $1664; Set V15
+	Get V15; Get V15; F32x4Mul; Get V13; F32x4Add; Set V13
+	Get V7; Get V12; F32x4Mul; AT(R3); V128Load $1728; F32x4Sub; Set V4
+	Get V9; Get V14; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V10; Get V15; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V0; Get V13; F32x4Lt; Set V13
+	Get V4; Get V11; Get V13; V128Bitselect; Set V13
+	Get V8; Get V13; F32x4Lt; Set V8
+	Get V8; Get V6; V128And; Set V8
+	Get V0; Get V8; F32x4Lt; Set V8
+	Get V1; Get V12; Get V8; V128Bitselect; Set V4
+	Get V3; Get V14; Get V8; V128Bitselect; Set V11
+	AT(R3); V128Load $1152; Get V15; Get V8; V128Bitselect; Set V10
+	Get V2; AT(R3); V128Load $1728; Get V8; V128Bitselect; Set V9
+	Get V12; Get V1; Get V8; V128Bitselect; Set V12
+	AT(R3); Get V4; V128Store $0, $1536
+	Get V14; Get V3; Get V8; V128Bitselect; Set V14
+	AT(R3); Get V11; V128Store $0, $1600
+	Get V15; AT(R3); V128Load $1152; Get V8; V128Bitselect; Set V15
+	AT(R3); Get V10; V128Store $0, $1664
+	AT(R3); V128Load $1728; Get V2; Get V8; V128Bitselect; Set V2
+	AT(R3); Get V9; V128Store $0, $1728
+	Get V5; Get V13; Get V8; V128Bitselect; Set V9
+	Get V13; Get V5; Get V8; V128Bitselect; Set V13
+	AT(R3); V128Load $1216; Set V5
+	AT(R3); V128Load $832; Get V1; Get V5; F32x4Mul; F32x4Sub; Set V1
+	AT(R3); V128Load $896; Get V3; Get V5; F32x4Mul; F32x4Sub; Set V3
+	AT(R3); V128Load $960; Set V7
+	Get V7; AT(R3); V128Load $1152; Get V5; F32x4Mul; F32x4Sub; Set V5
+	AT(R0); F32Load $36; F32x4Splat; Set V7
+	Get V1; AT(R0); F32Load $0; F32x4Splat; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V3; AT(R0); F32Load $4; F32x4Splat; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V5; AT(R0); F32Load $8; F32x4Splat; F32x4Mul; Get V7; F32x4Add; Set V7
+	AT(R0); F32Load $40; F32x4Splat; Set V0
+	Get V1; AT(R0); F32Load $12; F32x4Splat; F32x4Mul; Get V0; F32x4Add; Set V0
+	Get V3; AT(R0); F32Load $16; F32x4Splat; F32x4Mul; Get V0; F32x4Add; Set V0
+	Get V5; AT(R0); F32Load $20; F32x4Splat; F32x4Mul; Get V0; F32x4Add; Set V0
+	AT(R15); Get V0; V128Store $0, $32
+	AT(R0); F32Load $44; F32x4Splat; Set V0
+	Get V1; AT(R0); F32Load $24; F32x4Splat; F32x4Mul; Get V0; F32x4Add; Set V1
+	Get V3; AT(R0); F32Load $28; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V3
+	Get V5; AT(R0); F32Load $32; F32x4Splat; F32x4Mul; Get V3; F32x4Add; Set V5
+	Get V12; Get V4; F32x4Sub; Set V0
+	Get V14; Get V11; F32x4Sub; Set V1
+	Get V15; Get V10; F32x4Sub; Set V3
+	Get V0; Get V0; F32x4Mul; Set V0
+	Get V1; Get V1; F32x4Mul; Get V0; F32x4Add; Set V1
+	Get V3; Get V3; F32x4Mul; Get V1; F32x4Add; Set V3
+	I32Const $·wasmConstants(SB); V128Load $512; Get V3; F32x4Lt; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $80; V128And; Set V3
+	Get V6; Get V3; F32x4Mul; Set V6
+	Get V4; Get V12; F32x4Mul; Set V0
+	Get V11; Get V14; F32x4Mul; Get V0; F32x4Add; Set V0
+	Get V10; Get V15; F32x4Mul; Get V0; F32x4Add; Set V0
+	V128Const $0, $0; Set V1
+	Get V1; Get V0; F32x4Pmax; Set V0
+	I32Const $·wasmConstants(SB); V128Load $240; Get V0; Get V0; F32x4Mul; F32x4Sub; Set V3
+	Get V1; Get V9; F32x4Pmin; Set V9
+	Get V13; Get V0; Get V9; F32x4Mul; F32x4Sub; Set V0
+	Get V3; F32x4Sqrt; Set V3
+	Get V0; Get V3; I32Const $·wasmConstants(SB); V128Load $256; F32x4Mul; F32x4Sub; Set V3
+	AT(R3); V128Load $1792; Set V0
+	AT(R15); Get V5; V128Store $0, $48
+	Get V0; Get V0; F32x4Mul; Set V5
+	AT(R15); Get V7; V128Store $0, $64
+	AT(R3); V128Load $1856; Set V7
+	Get V7; Get V7; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); Get V8; V128Store $0, $80
+	AT(R3); V128Load $1920; Set V8
+	Get V8; Get V8; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); Get V13; V128Store $0, $96
+	AT(R3); V128Load $1984; Set V13
+	AT(R15); Get V2; V128Store $0, $112
+	AT(R3); V128Load $0; Get V0; F32x4Mul; Get V13; F32x4Sub; Set V2
+	AT(R3); V128Load $64; Get V7; F32x4Mul; Get V2; F32x4Add; Set V2
+	AT(R3); V128Load $128; Get V8; F32x4Mul; Get V2; F32x4Add; Set V2
+	Get V1; Get V5; F32x4Lt; Set V5
+	Get V2; I32Const $·wasmConstants(SB); V128Load $48; Get V5; V128Bitselect; Set V5
+	Get V0; Get V4; F32x4Mul; Set V4
+	Get V7; Get V11; F32x4Mul; Get V4; F32x4Add; Set V11
+	Get V8; Get V10; F32x4Mul; Get V11; F32x4Add; Set V10
+	Get V1; Get V10; F32x4Pmax; Set V10
+	I32Const $·wasmConstants(SB); V128Load $240; Get V10; Get V10; F32x4Mul; F32x4Sub; Set V2
+	Get V5; Get V9; Get V10; F32x4Mul; F32x4Sub; Set V9
+	Get V2; F32x4Sqrt; Set V2
+	Get V9; I32Const $·wasmConstants(SB); V128Load $256; Get V2; F32x4Mul; F32x4Sub; Set V2
+	Get V3; Get V2; F32x4Lt; Set V3
+	Get V3; Get V6; V128And; Set V3
+	Get V1; Get V3; F32x4Lt; Set V3
+	Get V0; Get V12; Get V3; V128Bitselect; Set V2
+	AT(R3); Get V2; V128Store $0, $2304
+	Get V7; Get V14; Get V3; V128Bitselect; Set V2
+	AT(R3); Get V2; V128Store $0, $2368
+	Get V8; Get V15; Get V3; V128Bitselect; Set V2
+	AT(R3); Get V2; V128Store $0, $2432
+	Get V13; AT(R15); V128Load $112; Get V3; V128Bitselect; Set V2
+	AT(R3); Get V2; V128Store $0, $2496
+	Get V5; AT(R15); V128Load $96; Get V3; V128Bitselect; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $256; F32x4Lt; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $80; V128And; Set V5
+	Get V6; Get V5; F32x4Mul; Set V6
+	Get R2; Get R5; I64Const $4; I64Mul; I64Add; Set R4
+	Get V1; Get V6; F32x4Lt; Set V6
+	AT(R4); Get V6; I32x4Bitmask; Get R14; I32WrapI64; I32Const $2; I32ShrU; I32Shl; AT(R4); I32Load $0; I32Or; I32Store $0
+	Get V12; Get V0; Get V3; V128Bitselect; Set V12
+	AT(R3); Get V12; V128Store $0, $1792
+	Get V14; Get V7; Get V3; V128Bitselect; Set V14
+	AT(R3); Get V14; V128Store $0, $1856
+	Get V15; Get V8; Get V3; V128Bitselect; Set V15
+	AT(R3); Get V15; V128Store $0, $1920
+	AT(R15); V128Load $112; Get V13; Get V3; V128Bitselect; Set V3
+	AT(R3); Get V3; V128Store $0, $1984
+	AT(R15); V128Load $80; Set V0
+	AT(R3); V128Load $2048; Set V2
+	AT(R15); V128Load $64; Get V2; Get V0; V128Bitselect; Set V2
+	AT(R3); Get V2; V128Store $0, $2048
+	AT(R3); V128Load $2112; Set V2
+	AT(R15); V128Load $32; Get V2; Get V0; V128Bitselect; Set V2
+	AT(R3); Get V2; V128Store $0, $2112
+	AT(R3); V128Load $2176; Set V2
+	AT(R15); V128Load $48; Get V2; Get V0; V128Bitselect; Set V2
+	AT(R3); Get V2; V128Store $0, $2176
+	AT(R3); V128Load $2240; Set V2
+	AT(R0); F32Load $100; F32x4Splat; Get V2; Get V0; V128Bitselect; Set V0
+	AT(R3); Get V0; V128Store $0, $2240
+	V128Const $0, $0; Set V0
+	End
+	Get R5; I64Const $1; I64Add; Set R5
+	Get R5; AT(R15); I64Load $8; I64LtS; BrIf $0; End
+	End
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
+// func scatterSIMD128(args unsafe.Pointer, count int)
+TEXT ·scatterSIMD128(SB), 0, $48-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	AT(R0); I64Load $256; Set R1
+	Get R1; I64Const $1; I64Add; Set R1
+	AT(R0); I64Load $432; Set R2
+	Get R14; Set R3
+	Get R2; Get R3; I64Add; Set R2
+	AT(R0); I64Load $408; Set R4
+	Get R0; Get R3; I64Add; Set R0
+	I64Const $1; Set R3
+	Get R3; Set R5
+	AT(R15); Get R0; I64Store $0
+	AT(R15); Get R1; I64Store $8
+	AT(R15); Get R2; I64Store $16
+	AT(R15); Get R4; I64Store $24
+	AT(R15); I64Load $0; Set R0
+	AT(R15); I64Load $16; Set R1
+	AT(R15); I64Load $24; Set R2
+	Block; Get R5; AT(R15); I64Load $8; I64GeS; BrIf $0; Loop
+	Get R1; Get R5; I64Const $2816; I64Mul; I64Add; Set R3
+	Get R2; Get R5; I64Const $48; I64Mul; I64Add; Set R4
+	AT(R0); I64Load32S $64; Set R6
+	Get R4; Get R6; I64Const $48; I64Mul; I64Add; Set R6
+	AT(R0); I64Load32S $68; Set R7
+	Get R4; Get R7; I64Const $48; I64Mul; I64Add; Set R7
+	AT(R0); I64Load32S $72; Set R8
+	Get R4; Get R8; I64Const $48; I64Mul; I64Add; Set R8
+	AT(R0); I64Load32S $76; Set R9
+	Get R4; Get R9; I64Const $48; I64Mul; I64Add; Set R4
+	AT(R3); V128Load $1536; Set V0
+	AT(R6); I32Const $-48; I32Add; Get V0; F32x4ExtractLane $0, $0; F32Store $0; AT(R7); I32Const $-48; I32Add; Get V0; F32x4ExtractLane $0, $1; F32Store $0; AT(R8); I32Const $-48; I32Add; Get V0; F32x4ExtractLane $0, $2; F32Store $0; AT(R4); I32Const $-48; I32Add; Get V0; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R3); V128Load $1600; Set V0
+	AT(R6); I32Const $-44; I32Add; Get V0; F32x4ExtractLane $0, $0; F32Store $0; AT(R7); I32Const $-44; I32Add; Get V0; F32x4ExtractLane $0, $1; F32Store $0; AT(R8); I32Const $-44; I32Add; Get V0; F32x4ExtractLane $0, $2; F32Store $0; AT(R4); I32Const $-44; I32Add; Get V0; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R3); V128Load $1664; Set V0
+	AT(R6); I32Const $-40; I32Add; Get V0; F32x4ExtractLane $0, $0; F32Store $0; AT(R7); I32Const $-40; I32Add; Get V0; F32x4ExtractLane $0, $1; F32Store $0; AT(R8); I32Const $-40; I32Add; Get V0; F32x4ExtractLane $0, $2; F32Store $0; AT(R4); I32Const $-40; I32Add; Get V0; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R3); V128Load $1728; Set V0
+	AT(R6); I32Const $-36; I32Add; Get V0; F32x4ExtractLane $0, $0; F32Store $0; AT(R7); I32Const $-36; I32Add; Get V0; F32x4ExtractLane $0, $1; F32Store $0; AT(R8); I32Const $-36; I32Add; Get V0; F32x4ExtractLane $0, $2; F32Store $0; AT(R4); I32Const $-36; I32Add; Get V0; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R3); V128Load $1792; Set V0
+	AT(R6); I32Const $-32; I32Add; Get V0; F32x4ExtractLane $0, $0; F32Store $0; AT(R7); I32Const $-32; I32Add; Get V0; F32x4ExtractLane $0, $1; F32Store $0; AT(R8); I32Const $-32; I32Add; Get V0; F32x4ExtractLane $0, $2; F32Store $0; AT(R4); I32Const $-32; I32Add; Get V0; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R3); V128Load $1856; Set V0
+	AT(R6); I32Const $-28; I32Add; Get V0; F32x4ExtractLane $0, $0; F32Store $0; AT(R7); I32Const $-28; I32Add; Get V0; F32x4ExtractLane $0, $1; F32Store $0; AT(R8); I32Const $-28; I32Add; Get V0; F32x4ExtractLane $0, $2; F32Store $0; AT(R4); I32Const $-28; I32Add; Get V0; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R3); V128Load $1920; Set V0
+	AT(R6); I32Const $-24; I32Add; Get V0; F32x4ExtractLane $0, $0; F32Store $0; AT(R7); I32Const $-24; I32Add; Get V0; F32x4ExtractLane $0, $1; F32Store $0; AT(R8); I32Const $-24; I32Add; Get V0; F32x4ExtractLane $0, $2; F32Store $0; AT(R4); I32Const $-24; I32Add; Get V0; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R3); V128Load $1984; Set V0
+	AT(R6); I32Const $-20; I32Add; Get V0; F32x4ExtractLane $0, $0; F32Store $0; AT(R7); I32Const $-20; I32Add; Get V0; F32x4ExtractLane $0, $1; F32Store $0; AT(R8); I32Const $-20; I32Add; Get V0; F32x4ExtractLane $0, $2; F32Store $0; AT(R4); I32Const $-20; I32Add; Get V0; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R3); V128Load $2048; Set V0
+	AT(R6); I32Const $-16; I32Add; Get V0; F32x4ExtractLane $0, $0; F32Store $0; AT(R7); I32Const $-16; I32Add; Get V0; F32x4ExtractLane $0, $1; F32Store $0; AT(R8); I32Const $-16; I32Add; Get V0; F32x4ExtractLane $0, $2; F32Store $0; AT(R4); I32Const $-16; I32Add; Get V0; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R3); V128Load $2112; Set V0
+	AT(R6); I32Const $-12; I32Add; Get V0; F32x4ExtractLane $0, $0; F32Store $0; AT(R7); I32Const $-12; I32Add; Get V0; F32x4ExtractLane $0, $1; F32Store $0; AT(R8); I32Const $-12; I32Add; Get V0; F32x4ExtractLane $0, $2; F32Store $0; AT(R4); I32Const $-12; I32Add; Get V0; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R3); V128Load $2176; Set V0
+	AT(R6); I32Const $-8; I32Add; Get V0; F32x4ExtractLane $0, $0; F32Store $0; AT(R7); I32Const $-8; I32Add; Get V0; F32x4ExtractLane $0, $1; F32Store $0; AT(R8); I32Const $-8; I32Add; Get V0; F32x4ExtractLane $0, $2; F32Store $0; AT(R4); I32Const $-8; I32Add; Get V0; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R3); V128Load $2240; Set V0
+	AT(R6); I32Const $-4; I32Add; Get V0; F32x4ExtractLane $0, $0; F32Store $0; AT(R7); I32Const $-4; I32Add; Get V0; F32x4ExtractLane $0, $1; F32Store $0; AT(R8); I32Const $-4; I32Add; Get V0; F32x4ExtractLane $0, $2; F32Store $0; AT(R4); I32Const $-4; I32Add; Get V0; F32x4ExtractLane $0, $3; F32Store $0
+	Get R5; I64Const $1; I64Add; Set R5
+	Get R5; AT(R15); I64Load $8; I64LtS; BrIf $0; End
+	End
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
 DATA ·wasmConstants+0(SB)/8, $0x3f3333333f333333
 DATA ·wasmConstants+8(SB)/8, $0x3f3333333f333333
 DATA ·wasmConstants+16(SB)/8, $0x3f0000003f000000
@@ -567,4 +2396,36 @@ DATA ·wasmConstants+240(SB)/8, $0x3f8020c53f8020c5
 DATA ·wasmConstants+248(SB)/8, $0x3f8020c53f8020c5
 DATA ·wasmConstants+256(SB)/8, $0x3ca3d70a3ca3d70a
 DATA ·wasmConstants+264(SB)/8, $0x3ca3d70a3ca3d70a
-GLOBL ·wasmConstants(SB), RODATA|NOPTR, $272
+DATA ·wasmConstants+272(SB)/8, $0x179abe15179abe15
+DATA ·wasmConstants+280(SB)/8, $0x179abe15179abe15
+DATA ·wasmConstants+288(SB)/8, $0x358637bd358637bd
+DATA ·wasmConstants+296(SB)/8, $0x358637bd358637bd
+DATA ·wasmConstants+304(SB)/8, $0x4000000040000000
+DATA ·wasmConstants+312(SB)/8, $0x4000000040000000
+DATA ·wasmConstants+320(SB)/8, $0x1446120614461206
+DATA ·wasmConstants+328(SB)/8, $0x1446120614461206
+DATA ·wasmConstants+336(SB)/8, $0xba83126fba83126f
+DATA ·wasmConstants+344(SB)/8, $0xba83126fba83126f
+DATA ·wasmConstants+352(SB)/8, $0x3b03126f3b03126f
+DATA ·wasmConstants+360(SB)/8, $0x3b03126f3b03126f
+DATA ·wasmConstants+368(SB)/8, $0x3d8000003d800000
+DATA ·wasmConstants+376(SB)/8, $0x3d8000003d800000
+DATA ·wasmConstants+384(SB)/8, $0xbf000000bf000000
+DATA ·wasmConstants+392(SB)/8, $0xbf000000bf000000
+DATA ·wasmConstants+400(SB)/8, $0x3089705f3089705f
+DATA ·wasmConstants+408(SB)/8, $0x3089705f3089705f
+DATA ·wasmConstants+416(SB)/8, $0x3f70a3d73f70a3d7
+DATA ·wasmConstants+424(SB)/8, $0x3f70a3d73f70a3d7
+DATA ·wasmConstants+432(SB)/8, $0x38d1b71738d1b717
+DATA ·wasmConstants+440(SB)/8, $0x38d1b71738d1b717
+DATA ·wasmConstants+448(SB)/8, $0xbf333333bf333333
+DATA ·wasmConstants+456(SB)/8, $0xbf333333bf333333
+DATA ·wasmConstants+464(SB)/8, $0xb58637bdb58637bd
+DATA ·wasmConstants+472(SB)/8, $0xb58637bdb58637bd
+DATA ·wasmConstants+480(SB)/8, $0xb99d4952b99d4952
+DATA ·wasmConstants+488(SB)/8, $0xb99d4952b99d4952
+DATA ·wasmConstants+496(SB)/8, $0x3c23d70a3c23d70a
+DATA ·wasmConstants+504(SB)/8, $0x3c23d70a3c23d70a
+DATA ·wasmConstants+512(SB)/8, $0x396bedfa396bedfa
+DATA ·wasmConstants+520(SB)/8, $0x396bedfa396bedfa
+GLOBL ·wasmConstants(SB), RODATA|NOPTR, $528
