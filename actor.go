@@ -35,11 +35,11 @@ type Actor struct {
 // AddRig adds a character that wears a rig's hair, standing upright on the origin. The options may be nil.
 func (w *World) AddRig(rig *Rig, options *HairOptions) (*Actor, error) {
 	if rig == nil || rig.coat == nil {
-		return nil, fail("AddRig", errors.New("rig is nil or empty: get one from NewRig"))
+		return nil, fail("AddRig", errNoRig)
 	}
-	hair, traits := valueOf(options), CharacterOptions{}
-	if rig.coat.Pelt { // fur is too short to crowd or to slow the wind
-		hair.Interaction, traits.Air.Model = cmp.Or(hair.Interaction, components.NoInteraction), components.DragAir
+	var traits CharacterOptions
+	if rig.coat.Pelt { // fur is too short to slow the wind
+		traits.Air.Model = components.DragAir
 	}
 	character, err := w.AddCharacter(&traits)
 	if err != nil {
@@ -51,7 +51,7 @@ func (w *World) AddRig(rig *Rig, options *HairOptions) (*Actor, error) {
 	}
 	skinColor := vec.Vec3{0.72, 0.46, 0.35} // of a model that has no colours
 	a.meshes.Set(a.Body, components.Mesh{Color: skinColor, Gloss: 0.15, TwoSided: true, Occluder: rig.ownBody})
-	if err := a.dress(&hair, w.metres().Mul4(rig.body.Upright)); err != nil {
+	if err := a.dress(options, w.metres().Mul4(rig.body.Upright)); err != nil {
 		return nil, errors.Join(err, a.Remove())
 	}
 	return a, nil
@@ -101,8 +101,8 @@ func (a *Actor) dress(options *HairOptions, place vec.Mat4) (err error) {
 			return err
 		}
 	}
-	for _, groom := range worn.Grooms {
-		hair, err := a.Character.AddHair(groom, options)
+	for groom := range worn.Grooms {
+		hair, err := a.Rig.wear(a.Character, groom, options)
 		if err != nil {
 			return err
 		}

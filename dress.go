@@ -1,14 +1,18 @@
 package tousle
 
 import (
+	"cmp"
+	"errors"
 	"io/fs"
 	"slices"
 
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/mesh"
+	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/scene/anatomy"
 	"github.com/tousle/tousle/internal/scene/coat"
+	"github.com/tousle/tousle/systems/render"
 )
 
 // RigOptions say what a character from a file wears. With the zero value an animal gets fur, and anything else
@@ -45,10 +49,11 @@ type Rig struct {
 	Notes    []string // what was inferred, a line each
 	Warnings []string // what was mended or left out, and each guess that is unsure
 
-	model   *mesh.Model
-	body    *anatomy.Body
-	coat    *coat.Coat
-	ownBody bool
+	model    *mesh.Model
+	body     *anatomy.Body
+	coat     *coat.Coat
+	ownBody  bool
+	prepared []*Prepared // for each groom of the coat, or none
 }
 
 // NewRig is the slow half of [World.Dress], which takes up to a few seconds. It touches no world, so it may run on
@@ -75,6 +80,43 @@ func newRig(model *mesh.Model, o RigOptions) (*Rig, error) {
 		Notes: slices.Concat(body.Notes, worn.Notes), Warnings: slices.Concat(model.Source.Warnings, worn.Warnings),
 		model: &shown, body: body, coat: worn, ownBody: o.OwnBody,
 	}, nil
+}
+
+// Prepare returns the rig with its hair made ready as [Prepare] does, so that [World.AddRig] with nil options is
+// quick enough for the middle of a game. It may run on any goroutine.
+func (r *Rig) Prepare(options *HairOptions, qualities ...render.Quality) (*Rig, error) {
+	if r == nil || r.coat == nil {
+		return nil, fail("Rig.Prepare", errNoRig)
+	}
+	ready, hair := *r, r.hairOptions(options)
+	ready.prepared = nil
+	for _, groom := range r.coat.Grooms {
+		prepared, err := Prepare(groom, &hair, qualities...)
+		if err != nil {
+			return nil, err
+		}
+		ready.prepared = append(ready.prepared, prepared)
+	}
+	return &ready, nil
+}
+
+var errNoRig = errors.New("rig is nil or empty: get one from NewRig")
+
+func (r *Rig) hairOptions(options *HairOptions) HairOptions {
+	o := valueOf(options)
+	if r.coat.Pelt { // fur is too short to crowd
+		o.Interaction = cmp.Or(o.Interaction, components.NoInteraction)
+	}
+	return o
+}
+
+// wear puts one of the rig's grooms on a character.
+func (r *Rig) wear(c Character, groom int, options *HairOptions) (Hair, error) {
+	if options == nil && r.prepared != nil {
+		return c.AddPrepared(r.prepared[groom])
+	}
+	o := r.hairOptions(options)
+	return c.AddHair(r.coat.Grooms[groom], &o)
 }
 
 // Dress adds a character from a model: it finds the head, grows a style or puts a groom on it, binds the roots, and

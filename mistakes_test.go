@@ -15,7 +15,7 @@ import (
 
 func TestEveryMethodOfAZeroValueGivesAnErrorAndNoPanic(t *testing.T) {
 	for _, zero := range []reflect.Value{
-		reflect.ValueOf(&tousle.World{}), reflect.ValueOf((*tousle.World)(nil)), reflect.ValueOf(&tousle.Actor{}),
+		reflect.ValueOf(&tousle.World{}), reflect.ValueOf((*tousle.World)(nil)), reflect.ValueOf(&tousle.Actor{}), reflect.ValueOf(&tousle.Rig{}),
 		reflect.ValueOf(tousle.Character{}), reflect.ValueOf(tousle.Hair{}), reflect.ValueOf(tousle.Collider{}),
 		reflect.ValueOf(tousle.Wind{}), reflect.ValueOf(tousle.Occluder{}),
 	} {

@@ -53,3 +53,20 @@ func TestPreparedHairIsAsAddedHairInAnyNumberOfWorlds(t *testing.T) {
 	worlds.Wait()
 	atMost(t, "difference on a turned head, m", apart(wear(leaning, shared).shape(), wear(leaning, added).shape()), 1e-3)
 }
+
+func TestAPreparedRigWearsTheOptionsThatItWasPreparedWith(t *testing.T) {
+	plain, options := must(tousle.NewRig(blockFigure(), &tousle.RigOptions{Style: "bob", Strands: 200})), &tousle.HairOptions{Guides: 20}
+	ready := must(plain.Prepare(options))
+	wear := func(rig *tousle.Rig, options *tousle.HairOptions) []vec.Vec3 {
+		world := must(tousle.NewWorld(nil))
+		defer world.Close()
+		actor := must(world.AddRig(rig, options))
+		check(world.Update(step))
+		return must(actor.Hair[0].AppendPoints(nil))
+	}
+	got, want := wear(ready, nil), wear(plain, options)
+	if len(got) != len(want) || len(wear(plain, nil)) == len(want) || len(wear(ready, &tousle.HairOptions{Guides: 10})) != len(want)/2 {
+		t.Fatalf("it has %d points, want %d, and other numbers with other options", len(got), len(want))
+	}
+	atMost(t, "difference, m", apart(got, want), 1e-4)
+}

@@ -1,6 +1,7 @@
 package tousle_test
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -121,7 +122,7 @@ func TestPausedHairRidesOnTheHeadAndThenSwingsOn(t *testing.T) {
 
 func TestHairThatSleptOffScreenIsOutOfTheBodySoonAfterACut(t *testing.T) {
 	s := plainAir
-	s.hair.Guides = 160
+	s.hair.Guides = 400
 	r, body := newRig(t, s, leaning), styles.Bust()[2:]
 	for _, solid := range body {
 		check(must(r.hero.AddCollider(solid)).SetTransform(vec.Ident4()))
@@ -133,10 +134,19 @@ func TestHairThatSleptOffScreenIsOutOfTheBodySoonAfterACut(t *testing.T) {
 			t.Fatal("the hair is awake after a minute")
 		}
 	}
-	atLeast(t, "depth while asleep, m", depth(), 0.005)
-	r.viewFrom(1)
-	r.drift(leaning, 15)
-	atMost(t, "depth a quarter of a second after the cut, m", depth(), 0.003)
+	atMost(t, "depth while asleep, m", depth(), 0.003)
+	for _, distance := range []float32{6, 1.8} {
+		r.viewFrom(distance)
+		var deepest float64
+		for range 30 {
+			r.frame(leaning, step)
+			deepest = max(deepest, depth())
+		}
+		atMost(t, fmt.Sprintf("depth in the half second after a cut to %v m, m", distance), deepest, 0.003)
+	}
+	atLeast(t, "strands simulated close up", float64(r.simulated()), 400)
+	r.play(within(leaning, dance), 0, 10)
+	atMost(t, "strands simulated once it moves", float64(r.simulated()), 399)
 }
 
 func TestTheViewerThatShowsHairLargestSetsItsDetail(t *testing.T) {

@@ -155,12 +155,13 @@ func (s *store) attach(w *World, t Table) (unsafe.Pointer, int) {
 	if !w.holds(t) {
 		return nil, 0
 	}
-	c := s.ensure(w, t.id)
-	if !c.attached || c.count < c.rows {
-		c.attached = true
-		c.setFrom(0, c.rows)
-		w.version++
+	if c := s.existing(t.id); c != nil && c.attached && c.count == c.rows {
+		return c.data, c.rows
 	}
+	c := s.ensure(w, t.id)
+	c.attached = true
+	c.setFrom(0, c.rows)
+	w.version++
 	return c.data, c.rows
 }
 

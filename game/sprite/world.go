@@ -41,6 +41,12 @@ func NewWorld() (*World, error) {
 	); err != nil {
 		return nil, fail("NewWorld", err)
 	}
+	// Each would look through every sprite in every step, to find none that names it.
+	for _, unused := range []string{"particles", "sph", "grid", "wisps", "air", "boundary", "rod", "transport", "springs"} {
+		if err := schedule.SetEnabled(unused, false); err != nil {
+			return nil, fail("NewWorld", err)
+		}
+	}
 	return w, nil
 }
 

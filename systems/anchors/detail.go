@@ -31,6 +31,7 @@ type Detail struct {
 	winds   engine.Map[components.Wind]
 	sources *engine.Filter
 	blowing []*components.Wind
+	cleared bool // in this step, some hair's idle strands have been taken out of the body
 }
 
 // Initialize implements [engine.System].
@@ -49,7 +50,7 @@ func (*Detail) Access() engine.Access {
 func (s *Detail) Update(*engine.World) {
 	m := s.maps
 	clear(s.blowing)
-	s.blowing = s.blowing[:0]
+	s.blowing, s.cleared = s.blowing[:0], false
 	for q := s.sources.Query(); q.Next(); {
 		if wind := s.winds.At(&q); wind.Kind == components.FieldWind && wind.Field != nil ||
 			wind.Kind != components.FieldWind && wind.Velocity != (vec.Vec3{}) {
@@ -67,10 +68,10 @@ func (s *Detail) Update(*engine.World) {
 				hair.Asleep = true
 				continue
 			}
-			// Idle strands meet no collider, so hair that has slept with them wakes when more of it is called for.
 			slept := hair.Asleep && !memory.TooSmall
-			if slept && memory.Calm >= calmTime && memory.Managed && s.lacksDetail(c, hair, memory) {
-				memory.RestsIn.Steady = false
+			if slept && memory.Calm >= calmTime && memory.Managed && s.revealed(c, hair, memory) {
+				hair.Asleep, hair.Idle, hair.Coarse = false, 0, false
+				memory.Calm, memory.RestsIn.Hair, memory.Revealed = 0, *hair, true
 			}
 			if slept {
 				s.rest(e, c, anchor, hair, memory)
@@ -106,33 +107,31 @@ func (s *Detail) choose(c state.Character, hair *components.Hair, memory *state.
 	}
 
 	total := s.maps.World.Len(hair.Strands)
-	worth, wanted := guidesFor(d, pixels, seen, total)
+	worth := guidesFor(pixels, seen)
+	if d.Saving > 0 {
+		worth = min(worth, float32(max(total, coarsest))) * (1 - d.Saving)
+	}
+	wanted := min(max(int(math.Ceil(float64(worth)/batch)), 1)*batch, total)
+	if memory.Revealed = memory.Revealed && worth >= coarsest && d.Saving == 0; memory.Revealed {
+		wanted = total
+	}
 	if now := total - hair.Idle; wanted > now || float32(wanted)*hysteresis < float32(now) {
 		hair.Idle = total - wanted
 	}
 	hair.Coarse = worth < coarsest/hysteresis || hair.Coarse && worth < coarsest
 }
 
-// lacksDetail reports whether a head of hair has fewer strands simulated than its size on screen now calls for.
-func (s *Detail) lacksDetail(c state.Character, hair *components.Hair, memory *state.Memory) bool {
-	if hair.Idle <= 0 {
-		return false
-	}
-	pixels, seen := screenSize(s.maps.Detail, c, memory)
-	total := s.maps.World.Len(hair.Strands)
-	_, wanted := guidesFor(s.maps.Detail, pixels, seen, total)
-	return wanted > total-hair.Idle
+// revealed reports whether sleeping hair is seen so large that its idle strands should hang for themselves.
+func (s *Detail) revealed(c state.Character, hair *components.Hair, memory *state.Memory) bool {
+	d := s.maps.Detail
+	return hair.Idle > 0 && d.Saving == 0 && guidesFor(screenSize(d, c, memory)) >= coarsest*hysteresis
 }
 
-// guidesFor returns the number of guides that hair of some size is worth, and how many of its total to simulate.
-func guidesFor(d *components.Detail, pixels float32, seen bool, total int) (worth float32, wanted int) {
-	across := min(pixels/perGuide, mostAcross)
-	worth = across * across
+// guidesFor returns the number of guides that hair of some size on screen is worth.
+func guidesFor(pixels float32, seen bool) float32 {
 	if !seen {
-		worth = 0
+		return 0
 	}
-	if d.Saving > 0 {
-		worth = min(worth, float32(max(total, coarsest))) * (1 - d.Saving)
-	}
-	return worth, min(max(int(math.Ceil(float64(worth)/batch)), 1)*batch, total)
+	across := min(pixels/perGuide, mostAcross)
+	return across * across
 }

@@ -51,15 +51,32 @@ func (s *Detail) rest(e engine.Entity, c state.Character, a *components.Anchor, 
 			apart(around.Fall, now.Fall, stillFall) || apart(around.Wind, now.Wind, stillWind) || apart(around.Jets, now.Jets, stillBody)
 	}
 
+	memory.Revealed = memory.Revealed && !disturbed
 	switch {
 	case disturbed || !hair.Asleep && !s.calm(e):
 		hair.Asleep, now.Hair.Asleep = false, false
 		memory.Calm, *around = 0, now
 	case !hair.Asleep:
-		if memory.Calm += float32(s.maps.Clock.Step); memory.Calm >= calmTime {
-			hair.Asleep, around.Hair.Asleep = true, true
+		if calm := memory.Calm + float32(s.maps.Clock.Step); calm < calmTime || s.readyToSleep(e, memory) {
+			memory.Calm, hair.Asleep, around.Hair.Asleep = calm, calm >= calmTime, calm >= calmTime
 		}
 	}
+}
+
+// readyToSleep takes a head of hair's idle strands out of the body, so that they do not sleep there. It reports false
+// if another head has had that done in this step, since a crowd may come to rest all at once.
+func (s *Detail) readyToSleep(e engine.Entity, memory *state.Memory) bool {
+	if memory.Following == 0 {
+		return true
+	}
+	if s.cleared {
+		return false
+	}
+	if h, ok := s.maps.Head(e); ok {
+		s.maps.ClearIdle(&h)
+	}
+	s.cleared = true
+	return true
 }
 
 // surroundings returns what a head of hair is in, in head space. It is not Steady if that is never at rest.

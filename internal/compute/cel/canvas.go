@@ -222,7 +222,7 @@ func newSlab(slope, lo, hi float32) slab {
 
 // narrow narrows a range of x to the slab, given the value where x is 0.
 func (s *slab) narrow(first, last, value float32) (float32, float32) {
-	return max(first, (s.enter-value)*s.perValue), min(last, (s.leave-value)*s.perValue)
+	return higher(first, (s.enter-value)*s.perValue), lower(last, (s.leave-value)*s.perValue)
 }
 
 // shade returns the ink a share t of the way from p to q, and u radii to the right of the centre line.

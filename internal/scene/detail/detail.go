@@ -29,11 +29,12 @@ type Shaper struct {
 	follows engine.Map[Follow]
 	trails  engine.Map[kernel.Trail]
 
-	form   simd.Form
-	carry  kernel.CarryArgs
-	follow kernel.FollowArgs
-	points []vec.Vec3
-	frames []vec.Quat
+	form      simd.Form
+	carry     kernel.CarryArgs
+	follow    kernel.FollowArgs
+	points    []vec.Vec3
+	frames    []vec.Quat
+	obstacles []obstacle
 }
 
 // NewShaper returns a shaper for the world of m.

@@ -21,10 +21,27 @@ func (m *Shaper) SetIdle(h *state.Head, idle int) {
 	if was == simulated {
 		return
 	}
-	follows, trails := m.follows.Attach(h.Hair.Strands), m.trails.Attach(h.Hair.Segments)
+	follows := m.follows.Attach(h.Hair.Strands)
+	m.trails.Attach(h.Hair.Segments)
 	m.points, m.frames = m.shape(h, 0, max(was, simulated), m.points, m.frames)
 
-	for s := simulated; s < was; s++ {
+	m.setTrails(h, simulated, was)
+	motions := m.RootMotions.Column(h.Hair.Strands)
+	for s := was; s < simulated; s++ {
+		root := components.Root{Position: h.Memory.Head.Rotate(m.points[s*(n+1)]), Rotation: h.Memory.Head, Turn: vec.QuatIdent()}
+		if len(motions) > 0 {
+			root.Rotation = root.Rotation.Mul(motions[s].Now.Rotation)
+		}
+		h.Roots[s] = root
+		seed(h, s, &follows[s], m.points[s*(n+1)+1:], m.frames[s*n:])
+	}
+	h.Memory.Following = total - simulated
+}
+
+// setTrails makes some strands follow their leaders in the shape that the shaper holds.
+func (m *Shaper) setTrails(h *state.Head, first, end int) {
+	follows, trails, n := m.follows.Attach(h.Hair.Strands), m.trails.Attach(h.Hair.Segments), h.Hair.PerStrand
+	for s := first; s < end; s++ {
 		if follows[s].Revision != h.Hair.Revision {
 			follows[s] = leaders(h, s)
 		}
@@ -38,16 +55,14 @@ func (m *Shaper) SetIdle(h *state.Head, idle int) {
 			trails[s*n+i] = kernel.Trail{Offset: offset, Length: strand[i+1].Sub(strand[i]).Len(), Rotation: m.frames[s*n+i]}
 		}
 	}
-	motions := m.RootMotions.Column(h.Hair.Strands)
-	for s := was; s < simulated; s++ {
-		root := components.Root{Position: h.Memory.Head.Rotate(m.points[s*(n+1)]), Rotation: h.Memory.Head, Turn: vec.QuatIdent()}
-		if len(motions) > 0 {
-			root.Rotation = root.Rotation.Mul(motions[s].Now.Rotation)
-		}
-		h.Roots[s] = root
-		seed(h, s, &follows[s], m.points[s*(n+1)+1:], m.frames[s*n:])
-	}
-	h.Memory.Following = total - simulated
+}
+
+// ClearIdle bends the idle strands of h round its solids, which they do not feel, and leaves them so.
+// It costs about as much as a step of them would.
+func (m *Shaper) ClearIdle(h *state.Head) {
+	m.points, m.frames = m.shape(h, 0, len(h.Strands), m.points, m.frames)
+	m.keepClear(h)
+	m.setTrails(h, h.Simulated(), len(h.Strands))
 }
 
 // RefitTrails gives the idle strands of h the lengths of a groom that has changed.

@@ -29,6 +29,7 @@ type Memory struct {
 	Managed     bool         // Idle and Coarse are chosen for it
 	TooSmall    bool         `stored:"Frozen"` // it is asleep because it is too small to see
 	SolidsMoved float32      // m, in the last step, at most, if it has a body of its own
+	Revealed    bool         // it slept with idle strands and was then seen close, so all are simulated until it moves or sleeps
 	Calm        float32      // s for which it has hardly moved
 	RestsIn     Surroundings `stored:"Bed"` // what it fell asleep in
 }
