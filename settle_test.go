@@ -121,9 +121,9 @@ func TestPausedHairRidesOnTheHeadAndThenSwingsOn(t *testing.T) {
 }
 
 func TestHairThatSleptOffScreenIsOutOfTheBodySoonAfterACut(t *testing.T) {
-	s := plainAir
-	s.hair.Guides = 400
-	r, body := newRig(t, s, leaning), styles.Bust()[2:]
+	r, body := newRig(t, plainAir, leaning), styles.Bust()[2:]
+	check(r.hair.Remove())
+	r.hair = must(r.hero.AddHair(must(styles.Grow("long", &styles.Options{Strands: 512, Length: length})), &tousle.HairOptions{Guides: 512}))
 	for _, solid := range body {
 		check(must(r.hero.AddCollider(solid)).SetTransform(vec.Ident4()))
 	}
@@ -135,7 +135,7 @@ func TestHairThatSleptOffScreenIsOutOfTheBodySoonAfterACut(t *testing.T) {
 		}
 	}
 	atMost(t, "depth while asleep, m", depth(), 0.003)
-	for _, distance := range []float32{6, 1.8} {
+	for _, distance := range []float32{6, 1.9} {
 		r.viewFrom(distance)
 		var deepest float64
 		for range 30 {
@@ -144,9 +144,9 @@ func TestHairThatSleptOffScreenIsOutOfTheBodySoonAfterACut(t *testing.T) {
 		}
 		atMost(t, fmt.Sprintf("depth in the half second after a cut to %v m, m", distance), deepest, 0.003)
 	}
-	atLeast(t, "strands simulated close up", float64(r.simulated()), 400)
+	atLeast(t, "strands simulated close up", float64(r.simulated()), 512)
 	r.play(within(leaning, dance), 0, 10)
-	atMost(t, "strands simulated once it moves", float64(r.simulated()), 399)
+	atMost(t, "strands simulated once it moves", float64(r.simulated()), 400)
 }
 
 func TestTheViewerThatShowsHairLargestSetsItsDetail(t *testing.T) {
