@@ -20,7 +20,13 @@ const (
 // Characters is the system that writes each character's [components.Anchor] and [components.Body].
 type Characters struct {
 	base
-	guests []guest
+	guests *[]guest // behind a pointer, as the released type is comparable
+}
+
+// Initialize implements [engine.System].
+func (s *Characters) Initialize(w *engine.World) error {
+	s.guests = new([]guest)
+	return s.base.Initialize(w)
 }
 
 // Access implements [engine.Declarer].

@@ -35,7 +35,7 @@ func (s *Characters) gatherGroups() {
 			memory.SolidsMoved = farthestMove(body.Solids, c.Reach)
 		}
 	}
-	clear(s.guests)
+	clear(*s.guests)
 }
 
 // eachOwn yields a character's colliders with the solids that they are in this step.
@@ -50,7 +50,7 @@ func (s *Characters) eachOwn(e engine.Entity, c state.Character, yield func(*com
 }
 
 func (s *Characters) listGuests() {
-	s.guests = s.guests[:0]
+	*s.guests = (*s.guests)[:0]
 	for _, e := range s.maps.Roster.Characters {
 		c, ok := s.maps.Character(e)
 		if !ok {
@@ -73,7 +73,7 @@ func (s *Characters) listGuests() {
 			if c.Suspended {
 				travel.Before = travel.Now
 			}
-			s.guests = append(s.guests, guest{*collider, travel})
+			*s.guests = append(*s.guests, guest{*collider, travel})
 		})
 	}
 }
@@ -100,7 +100,8 @@ func (s *Characters) gatherFor(character engine.Entity, c state.Character, worn 
 			add(collider)
 		}
 	}
-	for i := range s.guests {
-		add(state.Collider{Collider: &s.guests[i].collider, Travel: &s.guests[i].travel})
+	for i := range *s.guests {
+		guest := &(*s.guests)[i]
+		add(state.Collider{Collider: &guest.collider, Travel: &guest.travel})
 	}
 }
