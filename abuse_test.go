@@ -178,6 +178,7 @@ func TestMixedGroomsBehaveAsTheyDoAlone(t *testing.T) {
 
 func heapInUse() float64 {
 	runtime.GC()
+	runtime.GC() // a sync.Pool keeps what it holds through one collection
 	var stats runtime.MemStats
 	runtime.ReadMemStats(&stats)
 	return float64(stats.HeapAlloc)
@@ -203,6 +204,7 @@ func TestMemoryStaysFlatAsHairComesAndGoes(t *testing.T) {
 			}
 			check(errors.Join(r.hair.Pluck(round%30), extra.Remove(), fan.Remove(), post.Remove()))
 		}
+		must(r.world.Render(camera, 32, 32)) // the renderer lets go of removed hair in its next picture
 		return heapInUse()
 	}
 	// An hour of a change in each second, or six minutes of one.
