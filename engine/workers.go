@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -25,7 +26,8 @@ const (
 const cacheLine = 128
 
 // Workers spreads loops over goroutines. The caller is one of them. The others stay awake while loops follow each
-// other closely, as in a step, and sleep between frames.
+// other closely, as in a step, and sleep between frames. Where they cost more time than they save, as on a machine
+// with no core free, the caller goes on alone for a while.
 type Workers struct {
 	job     func(worker, index int)
 	shares  []share
@@ -38,6 +40,7 @@ type Workers struct {
 	_    [cacheLine]byte
 
 	finished, woken time.Time // when the last loop ended, and when the helpers were last woken
+	account         account
 }
 
 // sleeper is a goroutine that may be waiting to be woken.
@@ -56,7 +59,10 @@ func (s *sleeper) wake() {
 // A worker starts on the same share of each loop, so that its data stays in its core's cache.
 type share struct {
 	span atomic.Uint64
-	_    [cacheLine - 8]byte
+	// What its worker has done in this loop, of any share.
+	done  int64
+	spent time.Duration
+	_     [cacheLine - 24]byte
 }
 
 func (s *share) take(last bool) (index int, ok bool) {
@@ -84,6 +90,7 @@ func (p *Workers) SetCount(n int) {
 		close(helper.alarm)
 	}
 	p.stopped.Wait()
+	p.account = account{}
 	p.helpers, p.shares, p.caller.alarm, p.finished = nil, make([]share, max(n, 1)), make(chan struct{}, 1), time.Time{}
 	for worker := 1; worker < n; worker++ {
 		helper := &sleeper{alarm: make(chan struct{}, 1)}
@@ -103,19 +110,39 @@ func (p *Workers) SetCount(n int) {
 // A job must not call Run, and may be on another goroutine, where the caller cannot recover from its panic.
 // To keep a step free of allocation, make the func value once.
 func (p *Workers) Run(n int, job func(worker, index int)) {
-	if n < 2 || len(p.helpers) == 0 {
-		for index := range n {
-			job(0, index)
+	if n > 1 && len(p.helpers) > 0 {
+		if now := time.Now(); now.After(p.account.aloneUntil) {
+			p.runShared(n, job, now)
+			p.account.enter(time.Duration(n)*p.pace()-p.finished.Sub(now), p.finished)
+			return
 		}
-		return
 	}
+	for index := range n {
+		job(0, index)
+	}
+}
+
+// pace returns the time that a job of the last loop took the fastest worker, who is the least likely to have lost
+// its core meanwhile.
+func (p *Workers) pace() time.Duration {
+	least := time.Duration(math.MaxInt64)
+	for i := range p.shares {
+		if s := &p.shares[i]; s.done > 0 {
+			least = min(least, s.spent/time.Duration(s.done))
+			s.done, s.spent = 0, 0
+		}
+	}
+	return least
+}
+
+func (p *Workers) runShared(n int, job func(worker, index int), now time.Time) {
 	p.job = job
 	p.left.Store(int64(n))
 	first := func(share int) int { return n * share / len(p.shares) }
 	for i := range slices.Backward(p.shares) { // the caller's last, or an idle helper would take it
 		p.shares[i].span.Store(uint64(first(i+1))<<32 | uint64(first(i)))
 	}
-	if now := time.Now(); now.Sub(p.finished) > spinForNext || now.Sub(p.woken) > wakeInterval {
+	if now.Sub(p.finished) > spinForNext || now.Sub(p.woken) > wakeInterval {
 		p.woken = now
 		for _, helper := range p.helpers {
 			helper.wake()
@@ -175,14 +202,19 @@ func (p *Workers) drain(worker int) (ended bool) {
 // work runs the jobs of a share, a worker's own from the front and another's from the back. It reports whether
 // there were any.
 func (p *Workers) work(worker, owner int) bool {
-	var done int64
-	from := &p.shares[owner]
-	for index, ok := from.take(worker != owner); ok; index, ok = from.take(worker != owner) {
+	from, own := &p.shares[owner], &p.shares[worker]
+	index, ok := from.take(worker != owner)
+	if !ok {
+		return false
+	}
+	began, done := time.Now(), int64(0)
+	for ; ok; index, ok = from.take(worker != owner) {
 		p.job(worker, index)
 		done++
 	}
-	if done > 0 && p.left.Add(-done) == 0 {
+	own.done, own.spent = own.done+done, own.spent+time.Since(began)
+	if p.left.Add(-done) == 0 {
 		p.caller.wake()
 	}
-	return done > 0
+	return true
 }

@@ -16,6 +16,7 @@ type benchCommand struct {
 	Guides   *int   `placeholder:"N" help:"Simulated strands. The reference scene has 1024."`
 	Segments *int   `placeholder:"N" help:"Segments in each strand. The reference scene has 16."`
 	Steps    *int   `placeholder:"N" help:"Steps to time. The reference scene takes 400."`
+	Paced    bool   `help:"Sleep between steps, as a game does at 60 frames a second."`
 	JSON     bool   `name:"json" help:"Print JSON."`
 }
 
@@ -23,7 +24,7 @@ type benchCommand struct {
 func (*benchCommand) Help() string { return "Scenes: " + strings.Join(bench.Scenes(), ", ") + "." }
 
 func (c *benchCommand) Run() error {
-	var o bench.Options
+	o := bench.Options{Paced: c.Paced}
 	for _, flag := range []struct {
 		name        string
 		given, to   *int

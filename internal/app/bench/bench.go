@@ -14,7 +14,8 @@ import (
 // Options are what a run may change. A zero is the scene's own choice, except that it means one worker.
 type Options struct {
 	Workers, Guides, Segments int
-	Steps                     int // how many times the work is timed
+	Steps                     int  // how many times the work is timed
+	Paced                     bool // sleep between them, as a game does at 60 frames a second
 }
 
 // Figures are what a scene cost: a struct to print as JSON, or as lines of text.
@@ -43,7 +44,7 @@ type timing struct {
 }
 
 // timed runs work at least once and times it. If after is not nil, it follows each run, off the clock.
-func timed(runs int, work func() error, after func()) (timing, error) {
+func timed(runs int, paced bool, work func() error, after func()) (timing, error) {
 	times := make([]time.Duration, runs)
 	start, end := heap(), runtime.MemStats{}
 	for i := range times {
@@ -53,6 +54,9 @@ func timed(runs int, work func() error, after func()) (timing, error) {
 		}
 		if times[i] = time.Since(began); after != nil {
 			after()
+		}
+		if paced {
+			time.Sleep(time.Second/60 - time.Since(began))
 		}
 	}
 	runtime.ReadMemStats(&end)

@@ -65,14 +65,14 @@ func Reference(o Options) (*StepFigures, error) {
 	if f.Neighbours, err = s.Neighbours(); err != nil {
 		return nil, err
 	}
-	return f, f.time(s)
+	return f, f.time(s, o.Paced)
 }
 
-func (f *StepFigures) time(s *reference.Scene) error {
+func (f *StepFigures) time(s *reference.Scene, paced bool) error {
 	schedule := s.World.Schedule()
 	count := len(schedule.AppendSystems(nil))
 	totals, records := make([]time.Duration, f.Steps), make([]engine.SystemInfo, 0, count*f.Steps)
-	step, err := timed(f.Steps, s.Step, func() { records = schedule.AppendSystems(records) })
+	step, err := timed(f.Steps, paced, s.Step, func() { records = schedule.AppendSystems(records) })
 	if err != nil {
 		return err
 	}

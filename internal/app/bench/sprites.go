@@ -84,6 +84,6 @@ func measureSprites(o Options) (Figures, error) {
 		return nil, err
 	}
 	steps := cmp.Or(o.Steps, 400)
-	cost, err := timed(steps, frame, nil)
+	cost, err := timed(steps, o.Paced, frame, nil)
 	return &spriteFigures{cost.median, cost.p99, cost.allocs, form.String(), len(all), steps}, err
 }
