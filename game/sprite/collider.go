@@ -10,7 +10,7 @@ import (
 
 // Collider is a shape in the level that no hair enters.
 type Collider struct {
-	collider tousle.Collider
+	collider hidden[tousle.Collider]
 	made     bool
 }
 
@@ -56,11 +56,11 @@ func (w *World) addCollider(x, y float64, solid components.Solid) (*Collider, er
 	if err := first(w.check(), place("x", x), place("y", y)); err != nil {
 		return nil, err
 	}
-	collider, err := w.core.AddCollider(solid)
+	collider, err := w.core.get().AddCollider(solid)
 	if err != nil {
 		return nil, err
 	}
-	c := &Collider{collider, true}
+	c := &Collider{hide(&collider), true}
 	return c, c.Move(x, y)
 }
 
@@ -77,7 +77,7 @@ func (c *Collider) Move(x, y float64) error {
 		return fail("Move", err)
 	}
 	at := toCore(x, y)
-	return fail("Move", c.collider.SetTransform(vec.Translate3D(at[0], at[1], 0)))
+	return fail("Move", c.collider.get().SetTransform(vec.Translate3D(at[0], at[1], 0)))
 }
 
 // Remove removes the collider from its world.
@@ -86,5 +86,5 @@ func (c *Collider) Remove() error {
 		return fail("Collider.Remove", err)
 	}
 	c.made = false
-	return fail("Collider.Remove", c.collider.Remove())
+	return fail("Collider.Remove", c.collider.get().Remove())
 }

@@ -73,8 +73,8 @@ const (
 // Hair is a [Preset] on a sprite. It is not drawn until it has been placed.
 type Hair struct {
 	world     *World // nil once it is removed
-	character tousle.Character
-	hair      tousle.Hair
+	character hidden[tousle.Character]
+	hair      hidden[tousle.Hair]
 	design    design
 	options   Options
 	ramp      cel.Ramp
@@ -100,18 +100,18 @@ func (w *World) Add(preset Preset, options *Options) (*Hair, error) {
 	if err := first(w.check(), preset.check(), o.fill()); err != nil {
 		return nil, fail("Add", err)
 	}
-	h := &Hair{world: w, design: preset.design(&o), options: o}
+	h := &Hair{world: w, design: preset.design(&o), options: o, character: hide(new(tousle.Character)), hair: hide(new(tousle.Hair))}
 	if err := h.setPalette(o.Palette); err != nil {
 		return nil, fail("Add", err)
 	}
 	var err error
 	// The sprite's motion and its air come from this package's own systems.
-	h.character, err = w.core.AddCharacter(&tousle.CharacterOptions{IgnoreMotion: 1, Air: components.Air{Model: components.NoAir}})
+	*h.character.get(), err = w.core.get().AddCharacter(&tousle.CharacterOptions{IgnoreMotion: 1, Air: components.Air{Model: components.NoAir}})
 	if err != nil {
 		return nil, fail("Add", err)
 	}
 	if err := h.grow(); err != nil {
-		return nil, fail("Add", errors.Join(err, h.character.Remove()))
+		return nil, fail("Add", errors.Join(err, h.character.get().Remove()))
 	}
 	w.hair = append(w.hair, h)
 	return h, nil
@@ -152,7 +152,7 @@ func (h *Hair) grow() (err error) {
 	material := components.DefaultMaterial()
 	material.Young = 4 * material.Density * gravity * length * length * length / (d.limpness * material.Radius * material.Radius)
 	material.Shear = material.Young / 2
-	h.hair, err = h.character.AddHair(&groom, &tousle.HairOptions{
+	*h.hair.get(), err = h.character.get().AddHair(&groom, &tousle.HairOptions{
 		Guides: len(d.loose), Segments: d.segments, Interaction: components.NoInteraction,
 		Material: material, Tip: components.Material{Radius: material.Radius * d.taper},
 	})
@@ -160,7 +160,7 @@ func (h *Hair) grow() (err error) {
 		if err == nil {
 			solid.Position, solid.Shape.Radii = solid.Position.Mul(headRadius), solid.Shape.Radii.Mul(headRadius)
 			solid.Shape.HalfLength, solid.Friction = solid.Shape.HalfLength*headRadius, 0
-			_, err = h.character.AddCollider(solid)
+			_, err = h.character.get().AddCollider(solid)
 		}
 	}
 	return err
@@ -269,7 +269,7 @@ func (h *Hair) Remove() error {
 		return fail("Hair.Remove", err)
 	}
 	h.world.hair = slices.DeleteFunc(h.world.hair, func(other *Hair) bool { return other == h })
-	err := h.character.Remove()
+	err := h.character.get().Remove()
 	*h = Hair{}
 	return fail("Hair.Remove", err)
 }

@@ -44,7 +44,7 @@ func (h *Hair) restart() error {
 	x, y := h.anchor()
 	h.motion = motion{x: x, y: y, yaw: yawOf(h.facing, h.design.yaw), roll: h.roll(), radius: h.radius(), flap: float32(math.Mod(x+y, 2*math.Pi))}
 	h.picture.look, h.picture.steady = look{}, cel.Steady{}
-	return first(h.character.Teleport(h.motion.head()), h.hair.Reset())
+	return first(h.character.get().Teleport(h.motion.head()), h.hair.get().Reset())
 }
 
 // turn returns the rotation from head space to the simulation's.
@@ -81,7 +81,7 @@ func (h *Hair) follow(dt float64) error {
 
 	air := m.eased[1].Sub(toCore(h.world.WindAt(x, y)).Mul(float32(perPixel)))
 	m.headwind = air.Mul(strongestAir / (air.Len() + briskSpeed))
-	return h.character.SetHead(m.head())
+	return h.character.get().SetHead(m.head())
 }
 
 // settle makes a velocity that has died away exactly zero, so that hair can sleep.
@@ -120,14 +120,14 @@ func (s *motionSystem) Initialize(w *engine.World) error {
 func (s *motionSystem) Update(*engine.World) {
 	step := float32(s.clock.Step)
 	for _, h := range s.world.hair {
-		m, anchor := &h.motion, s.anchors.Get(h.character.Entity())
+		m, anchor := &h.motion, s.anchors.Get(h.character.get().Entity())
 		push := m.eased[1].Sub(m.stepped).Mul(h.design.inertia / step)
 		m.stepped = m.eased[1]
 		anchor.Acceleration, anchor.Velocity = push.Mul(hardestPush/max(push.Len(), hardestPush)), m.headwind
 		// Wind would keep all the grass of a level awake, so what stands still off the screen waits.
 		waits := h.missed > h.seen+patience && s.world.time < h.missed+patience && m.eased[1] == (vec.Vec3{})
 		if waits || h.waiting || m.headwind != (vec.Vec3{}) {
-			s.hairs.Get(h.hair.Entity()).Asleep, h.waiting = waits, waits
+			s.hairs.Get(h.hair.get().Entity()).Asleep, h.waiting = waits, waits
 		}
 	}
 }
@@ -161,7 +161,7 @@ func (s *airSystem) Initialize(w *engine.World) error {
 
 func (s *airSystem) Update(*engine.World) {
 	for _, h := range s.world.hair {
-		if head, ok := s.heads.Whole(h.hair.Entity()); ok && !head.Hair.Asleep {
+		if head, ok := s.heads.Whole(h.hair.get().Entity()); ok && !head.Hair.Asleep {
 			h.blow(&head, float32(s.clock.Step))
 		}
 	}

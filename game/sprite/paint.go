@@ -152,7 +152,7 @@ func (h *Hair) prepare(locks *cel.Hair, samples int) {
 // readLoose puts the simulated points in p.points, in texels from the picture's origin.
 func (p *painter) readLoose(h *Hair) {
 	m, l := &h.motion, &h.picture.look
-	p.points, _ = h.hair.AppendPoints(p.points[:0]) // it fails only for hair that has been removed
+	p.points, _ = h.hair.get().AppendPoints(p.points[:0]) // it fails only for hair that has been removed
 	origin, scale := toCore(m.x, m.y), l.radius/float32(m.radius)
 	sin, cos := f32.Sincos(float32(m.roll))
 	for i := range p.points {

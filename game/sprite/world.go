@@ -14,7 +14,7 @@ import (
 
 // World holds the hair of any number of sprites, and what it meets. Make one with [NewWorld].
 type World struct {
-	core   *tousle.World
+	core   hidden[tousle.World]
 	hair   []*Hair
 	wind   Wind
 	time   float64 // s
@@ -33,7 +33,7 @@ func NewWorld() (*World, error) {
 	if err != nil {
 		return nil, fail("NewWorld", err)
 	}
-	w := &World{core: core}
+	w := &World{core: hide(core)}
 	schedule := core.Schedule()
 	if err := errors.Join(
 		schedule.Add(components.Animate, "sprite motion", &motionSystem{world: w}),
@@ -68,7 +68,7 @@ func (w *World) Update(dt float64) error {
 			return fail("Update", err)
 		}
 	}
-	return fail("Update", w.core.Update(dt))
+	return fail("Update", w.core.get().Update(dt))
 }
 
 // Wind is moving air.
@@ -110,7 +110,7 @@ func (w *World) SetCamera(camera ebiten.GeoM) error {
 }
 
 func (w *World) check() error {
-	if w == nil || w.core == nil {
+	if w == nil || w.core.get() == nil {
 		return errors.New("the world was not made by NewWorld")
 	}
 	return nil
