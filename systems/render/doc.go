@@ -3,7 +3,7 @@
 //   - Prepare a picture in each frame: World.Render of the root package, whose World.Renderer is the [System].
 //     In a schedule of your own: [New], [System.Frame], [System.Err].
 //   - Look at the world: [Perspective], [Orthographic], [Pixels]; pick with [Camera.Ray] and [Camera.Project].
-//   - Light it: [Light], [Background]. Trade looks for time: [Quality].
+//   - Light it: [Light], [Lamp], [Background]. Trade looks for time: [Quality].
 //   - Draw it as a cartoon or as pixel art: [Shading].
 //   - Hide hair behind a body: [components.Mesh], or [System.Occlude]. Put a sprite between two parts of it: [Layer].
 //   - Use your own renderer: [System.AppendRibbons], [System.AppendTubes].

@@ -21,16 +21,20 @@ func nan() float32 { return float32(math.NaN()) }
 
 func TestAWrongSettingIsNamedAndLeavesTheFrameEmpty(t *testing.T) {
 	for want, spoil := range map[string]func(*render.System){
-		"Camera holds NaN": func(s *render.System) { s.Camera.Up[1] = nan() },
-		"Camera.Target":    func(s *render.System) { s.Camera.Target = s.Camera.Position },
-		"in radians":       func(s *render.System) { s.Camera.FOV = 60 },
-		"positive Height":  func(s *render.System) { s.Camera.FOV = 0 },
-		"Camera.Near":      func(s *render.System) { s.Camera.Near = -1 },
-		"Light":            func(s *render.System) { s.Light.Key[0] = float32(math.Inf(1)) },
-		"Background":       func(s *render.System) { s.Background.Haze = nan() },
-		"Quality":          func(s *render.System) { s.Quality = render.Best + 1 },
-		"Width and Height": func(s *render.System) { s.Width = -1 },
-		"from 0 to 8192":   func(s *render.System) { s.Height = 9000 },
+		"Camera holds NaN":           func(s *render.System) { s.Camera.Up[1] = nan() },
+		"Camera.Target":              func(s *render.System) { s.Camera.Target = s.Camera.Position },
+		"in radians":                 func(s *render.System) { s.Camera.FOV = 60 },
+		"positive Height":            func(s *render.System) { s.Camera.FOV = 0 },
+		"Camera.Near":                func(s *render.System) { s.Camera.Near = -1 },
+		"Light":                      func(s *render.System) { s.Light.Key[0] = float32(math.Inf(1)) },
+		"Lamps[0]: it holds NaN":     func(s *render.System) { s.Lamps = []render.Lamp{{Reach: nan()}} },
+		"Lamps[1]: it needs a Reach": func(s *render.System) { s.Lamps = []render.Lamp{{Reach: 1}, {}} },
+		"to π radians, not 30":       func(s *render.System) { s.Lamps = []render.Lamp{{Reach: 1, Angle: 30}} },
+		"there are 9 Lamps":          func(s *render.System) { s.Lamps = make([]render.Lamp, 9) },
+		"Background":                 func(s *render.System) { s.Background.Haze = nan() },
+		"Quality":                    func(s *render.System) { s.Quality = render.Best + 1 },
+		"Width and Height":           func(s *render.System) { s.Width = -1 },
+		"from 0 to 8192":             func(s *render.System) { s.Height = 9000 },
 	} {
 		m := lab.Mannequin(t, nil)
 		m.Frame()

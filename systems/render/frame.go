@@ -163,7 +163,7 @@ func (r Ribbons) Fibres(u, v, width float32) (brightness, opacity float32) {
 	}
 	texels, columns := r.hair.Fibres.Level(frame.FibreLevel(1 / (width * width)))
 	texel := texels[int(f32.Clamp(v*fibreRows, 0, fibreRows-1))*frame.FibreWidth+int(f32.Clamp(u*float32(columns), 0, float32(columns-1)))]
-	return float32(texel[0]) / frame.Neutral, float32(texel[3]) / 255
+	return f32.Lerp(1, float32(texel[0])/frame.Neutral, r.hair.Contrast), float32(texel[3]) / 255
 }
 
 // Display returns the colour that the built-in back ends show for linear light: it is close to sRGB, and rounds off

@@ -2,6 +2,7 @@ package render
 
 import (
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 )
 
@@ -14,13 +15,16 @@ type Light struct {
 	Sky       vec.Vec3 // soft light from above
 	Ground    vec.Vec3 // soft light from below
 	Rim       vec.Vec3 // light from behind, wherever the camera is, which outlines shapes
+	// Gleam, from 0 to 4, is for show. At 0, hair is as matt as a path tracer makes it. More draws its highlights
+	// narrower and stronger, as in an advertisement.
+	Gleam float32
 }
 
 // DefaultLight returns a warm key light under a cool sky.
 func DefaultLight() Light {
 	return Light{
 		Key: vec.Vec3{1.05, 0.96, 0.84}, Sky: vec.Vec3{0.44, 0.48, 0.58},
-		Ground: vec.Vec3{0.34, 0.28, 0.25}, Rim: vec.Vec3{0.55, 0.56, 0.62},
+		Ground: vec.Vec3{0.34, 0.28, 0.25}, Rim: vec.Vec3{0.55, 0.56, 0.62}, Gleam: 1,
 	}
 }
 
@@ -43,6 +47,12 @@ func Daylight() Background {
 // brightest bounds each channel of a light, so that sums of light stay finite.
 const brightest = 1e4
 
+func positive(color vec.Vec3) vec.Vec3 {
+	return color.Max(vec.Vec3{}).Min(vec.Vec3{brightest, brightest, brightest})
+}
+
+const mostGleam = 4
+
 // overLeftShoulder points, in view space, to a key light that was given no direction.
 var overLeftShoulder = vec.Vec3{-0.5, -0.55, -0.67}
 
@@ -54,15 +64,14 @@ func (s *System) setLighting() {
 	if key == (vec.Vec3{}) {
 		key = overLeftShoulder.Normalize()
 	}
-	positive := func(color vec.Vec3) vec.Vec3 {
-		return color.Max(vec.Vec3{}).Min(vec.Vec3{brightest, brightest, brightest})
-	}
 	// The rim light is behind the scene and above it, on the side away from the key.
 	space.Picture.Lighting = frame.Lighting{
 		ToKey: key, ToRim: vec.Vec3{-1.5 * key[0], -0.4, 0.65}.Normalize(), Up: direction(s.Camera.up()),
 		Key: positive(light.Key), Sky: positive(light.Sky), Ground: positive(light.Ground), Rim: positive(light.Rim),
+		Gleam:  f32.Clamp(light.Gleam, 0, mostGleam),
 		Opaque: back.Opaque, Zenith: positive(back.Zenith), Horizon: positive(back.Horizon), Nadir: positive(back.Nadir),
 	}
+	s.setLamps()
 	if haze := back.Haze * space.Metres; haze > 1e-6 && back.Opaque {
 		space.Picture.Haze = 1 / (haze * haze)
 	}

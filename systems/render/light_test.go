@@ -11,6 +11,7 @@ import (
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/systems/render"
+	"github.com/tousle/tousle/systems/render/soft"
 )
 
 // curtain returns a flat sheet of strands that hang from Y = 0.1 to -0.1 m.
@@ -203,5 +204,32 @@ func TestAHeadOfHairDoesNotPopAsTheCameraCirclesAndRetreats(t *testing.T) {
 			}
 		}
 		last = picture
+	}
+}
+
+// Where one head's see-through edge lies on another, it must let that through as it would a background.
+func TestTheEdgeOfOneHeadOnAnotherIsAsSoftAsOnABackground(t *testing.T) {
+	for _, nearFirst := range []bool{false, true} {
+		m := darkroom(t, vec.Vec3{0, 0, 1})
+		var heads [2]tousle.Character
+		for i := range heads {
+			heads[i] = lab.Must(m.AddCharacter(nil))
+		}
+		if nearFirst {
+			heads[0], heads[1] = heads[1], heads[0]
+		}
+		// The far curtain has a few strands in front of the near one, so that neither is wholly behind.
+		far, near, light, dark := curtain(0, 0.08, -0.05), curtain(0, 0.02, 0), sleek(6000), sleek(300)
+		far.Add(vec.Vec3{0.1, 0.1, 0.05}, vec.Vec3{0.1, -0.1, 0.05})
+		light.Melanin, dark.Melanin, dark.Clump = 0, 1, 0.2
+		lab.Must(heads[0].AddHair(far, &tousle.HairOptions{Guides: 201, Segments: 2, Look: light}))
+		lab.Must(heads[1].AddHair(near, &tousle.HairOptions{Guides: 20, Segments: 2, Look: dark}))
+		f, laid := m.Frame(), image.NewRGBA(image.Rect(0, 0, m.Side, m.Side))
+		for _, head := range heads {
+			new(soft.Drawer).Draw(laid, f, &soft.Options{Only: head.Entity()})
+		}
+		if d := lab.Compare(laid, m.Picture()); d.Mean > 1.5 || d.Stark > 0.002 {
+			t.Errorf("drawn together, they differ from one laid over the other by %+v", d)
+		}
 	}
 }

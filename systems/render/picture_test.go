@@ -53,7 +53,7 @@ func TestAFullHeadOfHairHidesItsScalpUnderTwentyThousandFibres(t *testing.T) {
 
 func TestARibbonHasNoEdgeAndSeparateFibres(t *testing.T) {
 	for _, perRibbon := range []int{3, 13} {
-		texels := frame.FibresOf(perRibbon).Texels
+		texels := frame.FibresOf(frame.Lock{Fibres: perRibbon}).Texels
 		for row := range frame.FibreHeight {
 			for width := 64; width < frame.FibreWidth; width *= 2 {
 				line := texels[row*frame.FibreWidth+width:][:width]

@@ -25,6 +25,7 @@ type System struct {
 	Width, Height int // pixels, up to 8,192; while either is 0, the system does nothing
 	Camera        Camera
 	Light         Light
+	Lamps         []Lamp // more lights, up to 8
 	Background    Background
 	Quality       Quality
 
@@ -111,6 +112,7 @@ func (s *System) Update(*engine.World) {
 	}
 	s.hair.Pose(s.cartoon.Take(heads, &s.heads, &s.space, s.cartoonStyle()), level.hair)
 	s.err = s.meshes.Place(s.hair.Active(), occluding)
+	s.hair.ChooseShades()
 	s.shadows.Cast(s.space.Point(s.Camera.Target), level.shadow)
 	s.hair.Finish()
 	s.meshes.Finish()
@@ -137,10 +139,10 @@ func (s *System) check() error {
 	switch {
 	case s.Width < 0 || s.Height < 0 || s.Width > view.MaxSide || s.Height > view.MaxSide:
 		return errSize
-	case !l.Direction.Add(l.Key).Add(l.Sky).Add(l.Ground).Add(l.Rim).Finite():
+	case !l.Direction.Add(l.Key).Add(l.Sky).Add(l.Ground).Add(l.Rim).Add(vec.Vec3{l.Gleam}).Finite():
 		return errLight
 	case !b.Zenith.Add(b.Horizon).Add(b.Nadir).Add(vec.Vec3{b.Haze}).Finite():
 		return errBackground
 	}
-	return cmp.Or(s.Camera.check(), s.Quality.check(), s.checkShading())
+	return cmp.Or(s.Camera.check(), s.Quality.check(), s.checkShading(), s.checkLamps())
 }

@@ -55,11 +55,13 @@ type Drawer struct {
 	merged   map[string]any // the uniforms, with those of a game's shader
 	options  ebiten.DrawTrianglesShaderOptions
 
-	scene      *ebiten.Image // the picture, in samples
-	ranks      *ebiten.Image // the depth of the meshes
-	front, sum *ebiten.Image // the two passes over hair; front first serves the meshes
-	shadows    *ebiten.Image
-	fibres     map[int]*ebiten.Image // by the number in a ribbon
+	scene        *ebiten.Image // the picture, in samples
+	ranks        *ebiten.Image // the depth of the meshes
+	front, sum   *ebiten.Image // the two passes over hair; front first serves the meshes
+	veil, sheets *ebiten.Image // like front, and the colour, of the sheets of a pass so far
+	shadows      *ebiten.Image
+	shades       shades
+	fibres       map[*frame.Fibres]*ebiten.Image
 
 	cartoon  *cartoonDrawer
 	strips   []strips
@@ -97,7 +99,7 @@ func (d *Drawer) Draw(dst *ebiten.Image, f *render.Frame, options *Options) {
 
 func (d *Drawer) prepare(p *frame.Picture) {
 	if d.shaders == nil {
-		d.shaders, d.uniforms, d.merged, d.fibres = newShaders(), newUniforms(), map[string]any{}, map[int]*ebiten.Image{}
+		d.shaders, d.uniforms, d.merged, d.fibres = newShaders(), newUniforms(), map[string]any{}, map[*frame.Fibres]*ebiten.Image{}
 	}
 	d.uniforms.setPicture(p)
 	for _, target := range [...]**ebiten.Image{&d.scene, &d.ranks, &d.front, &d.sum} {
@@ -185,17 +187,17 @@ func (d *Drawer) drawMeshes(p *frame.Picture, part frame.Part, samples image.Rec
 	if size := p.Shadows.Size; size > 0 && len(p.Indices) > 0 {
 		fit(&d.shadows, size/2, 2*size)
 		d.shadows.WritePixels(recast[byte](p.Shadows.Texels))
-		d.use(ebiten.BlendCopy, d.ranks, d.shadows, nil)
+		d.use(ebiten.BlendCopy, d.ranks, d.shadows, d.shades.update(p.Shades))
 		d.scene.DrawTrianglesShader32(vertices, p.Indices, d.shaders.surface, &d.options)
 	}
 }
 
 func (d *Drawer) texture(fibres *frame.Fibres) *ebiten.Image {
-	img := d.fibres[fibres.PerRibbon]
+	img := d.fibres[fibres]
 	if img == nil {
 		fit(&img, frame.FibreWidth, frame.FibreHeight)
 		img.WritePixels(recast[byte](fibres.Texels))
-		d.fibres[fibres.PerRibbon] = img
+		d.fibres[fibres] = img
 	}
 	return img
 }
@@ -207,27 +209,84 @@ func (d *Drawer) drawHair(p *frame.Picture, part frame.Part, options *Options) {
 		for ; end < len(p.Hair) && p.Hair[end].Pass == p.Hair[first].Pass; end++ {
 			if part.Has(p.Hair[end].Owner) {
 				bounds = bounds.Union(p.Hair[end].Bounds)
-				d.strips[end].update(&p.Hair[end])
 			}
 		}
-		ribbons := func(dst *ebiten.Image, shader func(*frame.Hair) *ebiten.Shader) {
-			for i := first; i < end; i++ {
-				if hair := &p.Hair[i]; part.Has(hair.Owner) {
-					d.uniforms.setHair(hair, part.Layer)
-					d.options.Images[1] = d.texture(hair.Fibres)
-					dst.DrawTrianglesShader32(recast[ebiten.Vertex](hair.Edges), d.strips[i].indices, shader(hair), &d.options)
-				}
-			}
+		if p.Hair[first].Sheets {
+			d.drawSheets(p, first, end, bounds, part, options)
+			continue
 		}
-		d.clear(d.front, bounds)
-		d.clear(d.sum, bounds)
-		d.use(keepHighest(ebiten.BlendOperationAdd), d.ranks, nil, nil)
-		ribbons(d.front, func(*frame.Hair) *ebiten.Shader { return d.shaders.front })
-		d.use(ebiten.BlendSourceOver, d.ranks, nil, d.front)
-		ribbons(d.sum, func(hair *frame.Hair) *ebiten.Shader { return d.apply(options.material(hair.Owner)) })
-		d.use(ebiten.BlendSourceOver, d.sum, d.front, nil)
-		d.fill(d.scene, bounds, d.shaders.resolve)
+		d.drawSheet(p, first, end, nil, part, options)
+		d.resolve(d.scene, bounds, whole, p.Hair[first].Opacity)
 	}
+}
+
+// drawSheet makes the two passes over a range of the picture's hair, and returns its bounds. The veil may be nil.
+func (d *Drawer) drawSheet(p *frame.Picture, first, end int, veil *ebiten.Image, part frame.Part, options *Options) (bounds image.Rectangle) {
+	for i := first; i < end; i++ {
+		if part.Has(p.Hair[i].Owner) {
+			bounds = bounds.Union(p.Hair[i].Bounds)
+			d.strips[i].update(&p.Hair[i])
+		}
+	}
+	ribbons := func(dst *ebiten.Image, shader func(*frame.Hair) *ebiten.Shader) {
+		for i := first; i < end; i++ {
+			if hair := &p.Hair[i]; part.Has(hair.Owner) {
+				d.uniforms.setHair(hair, part.Layer, veil != nil)
+				d.options.Images[1], d.options.Images[3] = d.texture(hair.Fibres), veil
+				dst.DrawTrianglesShader32(recast[ebiten.Vertex](hair.Edges), d.strips[i].indices, shader(hair), &d.options)
+			}
+		}
+	}
+	d.clear(d.front, bounds)
+	d.clear(d.sum, bounds)
+	d.use(keepHighest(ebiten.BlendOperationAdd), d.ranks, nil, nil)
+	ribbons(d.front, func(*frame.Hair) *ebiten.Shader { return d.shaders.front })
+	d.use(ebiten.BlendSourceOver, d.ranks, nil, d.front)
+	ribbons(d.sum, func(hair *frame.Hair) *ebiten.Shader { return d.apply(options.material(hair.Owner)) })
+	return bounds
+}
+
+// drawSheets draws a pass that has several sheets. See [frame.Veil].
+func (d *Drawer) drawSheets(p *frame.Picture, first, last int, all image.Rectangle, part frame.Part, options *Options) {
+	for _, target := range [...]**ebiten.Image{&d.veil, &d.sheets} {
+		fit(target, p.Width, p.Height)
+		d.clear(*target, all)
+	}
+	for end := first; first < last; first = end {
+		for end < last && p.Hair[end].Sheet == p.Hair[first].Sheet {
+			end++
+		}
+		bounds := d.drawSheet(p, first, end, d.veil, part, options)
+		d.resolve(d.sheets, bounds, overVeil, 1)
+		d.resolve(d.sheets, bounds, underVeil, 1)
+		d.use(keepHighest(ebiten.BlendOperationAdd), d.front, nil, nil)
+		d.fade(d.veil, bounds, 1)
+	}
+	d.use(ebiten.BlendSourceOver, d.sheets, nil, nil)
+	d.fade(d.scene, all, p.Hair[last-1].Opacity)
+}
+
+// The parts of a sheet, as resolve.kage numbers them.
+const (
+	whole = iota
+	overVeil
+	underVeil
+)
+
+// resolve lays a part of the sheet that was just drawn on dst.
+func (d *Drawer) resolve(dst *ebiten.Image, r image.Rectangle, part int, opacity float32) {
+	d.uniforms.part[0], d.uniforms.opacity[0] = float32(part), opacity
+	d.use(ebiten.BlendSourceOver, d.sum, d.front, d.veil)
+	if part == underVeil {
+		d.options.Blend = ebiten.BlendDestinationOver
+	}
+	d.fill(dst, r, d.shaders.resolve)
+}
+
+// fade draws the first source image, times an opacity.
+func (d *Drawer) fade(dst *ebiten.Image, r image.Rectangle, opacity float32) {
+	d.uniforms.opacity[0] = opacity
+	d.fill(dst, r, d.shaders.fade)
 }
 
 // apply sets the uniforms of the next drawing call for a material, and returns its shader.

@@ -86,6 +86,13 @@ func TestKageDrawsThePictureThatSoftwareDoes(t *testing.T) {
 			r.Line(vec.Vec3{-0.2, 0, -0.1}, vec.Vec3{0.2, -0.1, -0.1}, 3, color.NRGBA{255, 0, 0, 200})
 			m.Camera.Position = vec.Vec3{0.4, 0.3, 0.9}
 		}},
+		{"lamps", func() {
+			r.Lamps = []render.Lamp{
+				render.PointLamp(vec.Vec3{0.3, -0.1, 0.2}, vec.Vec3{3, 1, 0.2}, 0.2), render.DirectionalLamp(vec.Vec3{0, 1, 0}, vec.Vec3{0, 0.2, 0}),
+				render.SpotLamp(vec.Vec3{-0.5, 0.5, 0.5}, vec.Vec3{}, vec.Vec3{0, 0.5, 2}, 1, 0.2),
+			}
+		}},
+		{"tangled", func() { lab.Check(other.SetHead(vec.Translate3D(0.1, -0.08, 0.02))) }},
 		{"orthographic", func() {
 			m.Camera, r.Quality = render.Orthographic(vec.Vec3{-1, 0.3, -0.4}, vec.Vec3{0, -0.1, 0}, 0.5), render.High
 		}},

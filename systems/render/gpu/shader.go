@@ -86,10 +86,14 @@ const shiftR = %v
 const shiftTRT = %v
 const widthTRT = %v
 const opaque = %v
-const recess = %v
+const veilThin = %v
+const veilThick = %v
+const mostLamps = %v
+const mostShades = %v
+const shadeWidth = %v.0
 const markBehind = %v
 `, frame.ShadowBorder, frame.FibreLevels, frame.FibreVariants, frame.FibreRows, frame.Scatter,
-		frame.ShiftR, frame.ShiftTRT, frame.WidthTRT, frame.Opaque, frame.Recess, frame.MarkBehind)
+		frame.ShiftR, frame.ShiftTRT, frame.WidthTRT, frame.Opaque, frame.VeilThin, frame.VeilThick, frame.MostLamps, frame.MostShades, shadeWidth, frame.MarkBehind)
 	for _, name := range append([]string{"common"}, names...) {
 		text, err := sources.ReadFile("kage/" + name + ".kage")
 		if err != nil {
@@ -112,7 +116,7 @@ const prefix = "Tousle"
 
 // shaders are the passes of a picture.
 type shaders struct {
-	coarse, fine, sky, surface, front, hair, resolve, mark, shrink *ebiten.Shader
+	coarse, fine, sky, surface, front, hair, resolve, fade, mark, shrink *ebiten.Shader
 }
 
 func must(own string, names ...string) *ebiten.Shader {
@@ -126,7 +130,7 @@ func must(own string, names ...string) *ebiten.Shader {
 func newShaders() *shaders {
 	return &shaders{
 		coarse: must("", "coarse"), fine: must("", "fine"), sky: must("", "backdrop", "sky"), surface: must("", "backdrop", "surface"),
-		front: must("", "fibres", "front"), hair: must(plainHair, "fibres", "hair"), resolve: must("", "resolve"),
-		mark: must("", "mark"), shrink: must("", "average", "shrink"),
+		front: must("", "fibres", "front"), hair: must(plainHair, "fibres", "hair"), resolve: must("", "fibres", "resolve"),
+		fade: must("", "fade"), mark: must("", "mark"), shrink: must("", "average", "shrink"),
 	}
 }

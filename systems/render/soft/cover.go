@@ -146,7 +146,11 @@ func (r *ribbon) spans(spans []raster.Span, m *mapping, e *[4]frame.Edge) {
 				continue
 			}
 			texel := &texels[max(firstRow, min(int(from.V+along*dv), lastRow))*frame.FibreWidth+max(0, min(int(across), width-1))]
-			opacity := min(int(float32(texel[3])*(from.Alpha+along*dAlpha)+0.5), 255)
+			cover := float32(texel[3]) * (from.Alpha + along*dAlpha)
+			if t.veil.of != nil {
+				cover *= t.veil.samples[at+i].Shows(z, r.soft)
+			}
+			opacity := min(int(cover+0.5), 255)
 			if opacity <= 0 || z <= r.near || z > r.far {
 				continue
 			}

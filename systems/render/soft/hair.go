@@ -7,7 +7,8 @@ import (
 )
 
 const (
-	displaySteps = 2048 // of tables.display for each unit of light
+	displaySteps = 2048      // of tables.display for each unit of light
+	faintest     = 1.0 / 512 // of opacity
 	opaque       = frame.Opaque
 )
 
@@ -19,7 +20,7 @@ type tables struct {
 func newTables() *tables {
 	t := new(tables)
 	for i := range t.display {
-		t.display[i] = uint8(255*frame.Display((float32(i)+0.5)/displaySteps) + 0.5)
+		t.display[i] = uint8(255*frame.Display(float32(i)/displaySteps) + 0.5)
 	}
 	for i := range t.yield {
 		t.yield[i] = frame.Yield(float32(i) / 255)
@@ -67,18 +68,21 @@ func next(list []item) (hair int32, pieces, rest []item) {
 	return ^list[0].edge, list[1:end], list[end:]
 }
 
-// drawHair draws the passes, the farthest first. Both lists name the same hair, the nearest first.
+// drawHair draws the sheets of every pass, the farthest first. Both lists name the same hair, the nearest first.
 func (t *tile) drawHair(d *Drawer, upper, lower []item) {
 	if len(upper) == 0 {
 		return
 	}
 	p, h := d.picture, &t.hair
-	pass, farUpper, farLower := p.Hair[^upper[0].edge].Pass, upper, lower
-	for len(farUpper) > 0 && p.Hair[^farUpper[0].edge].Pass == pass {
+	first, farUpper, farLower := &p.Hair[^upper[0].edge], upper, lower
+	for len(farUpper) > 0 && p.Hair[^farUpper[0].edge].Pass == first.Pass && p.Hair[^farUpper[0].edge].Sheet == first.Sheet {
 		_, _, farUpper = next(farUpper)
 		_, _, farLower = next(farLower)
 	}
 	t.drawHair(d, farUpper, farLower)
+	if t.veil.of != nil && t.veil.of.Pass != first.Pass {
+		t.lowerVeil()
+	}
 
 	h.fragments, h.pieces, h.parts = h.fragments[:0], h.pieces[:0], h.parts[:0]
 	for started := false; len(upper) > len(farUpper); {
@@ -100,16 +104,24 @@ func (t *tile) drawHair(d *Drawer, upper, lower []item) {
 		return
 	}
 	clear(h.sums[:])
-	first := 0
+	start := 0
 	for _, part := range h.parts {
-		for i := first; i < part.end; i++ {
+		for i := start; i < part.end; i++ {
 			if piece := &h.pieces[i]; piece.end > piece.start {
 				h.shade(part.hair, &p.Lighting, (*[4]frame.Edge)(part.hair.Edges[piece.edge:]), h.fragments[piece.start:piece.end])
 			}
 		}
-		first = part.end
+		start = part.end
 	}
-	t.resolve(d.tables, h.parts[0].hair.Opacity)
+	if first.Sheets {
+		t.addToVeil(d.tables, first, p.Recess())
+		return
+	}
+	for i := range &h.sums {
+		if h.sums[i][3] >= faintest {
+			t.color[i] = over(h.resolve(d.tables, i, first.Opacity, p.Recess()), t.color[i])
+		}
+	}
 }
 
 func (t *tile) startHair(view *frame.View) {
@@ -124,6 +136,7 @@ func (t *tile) startHair(view *frame.View) {
 // shade adds the fragments near the front to the sums. The same is written in Kage, in gpu/kage/hair.kage.
 func (h *hairBuffers) shade(hair *frame.Hair, light *frame.Lighting, edges *[4]frame.Edge, fragments []fragment) {
 	inverse, a, b := 1/hair.Soft, &edges[0], &edges[2]
+	base, gain := 1-hair.Contrast, hair.Contrast/frame.Neutral
 	for i := range fragments {
 		f := &fragments[i]
 		fade, sum := 1-(f.z-h.samples[f.sample].front)*inverse, &h.sums[f.sample]
@@ -138,7 +151,7 @@ func (h *hairBuffers) shade(hair *frame.Hair, light *frame.Lighting, edges *[4]f
 		angle := a.Angle + t*(b.Angle-a.Angle) + (float32(f.texel[1])-frame.Neutral)*(frame.Scatter/255)
 		x, y := (angle-frame.ShiftR)*hair.Sharpness, (angle-frame.ShiftTRT)*hair.Sharpness*(1/frame.WidthTRT)
 		x, y = 1+x*x, 1+y*y
-		bright, strength := weight*float32(f.texel[0])*(1.0/frame.Neutral), weight*float32(f.texel[2])*(1.0/frame.Neutral)
+		bright, strength := weight*(base+float32(f.texel[0])*gain), weight*(base+float32(f.texel[2])*gain)
 		r, trt := strength*(a.R+t*(b.R-a.R))/(x*x), strength*(a.TRT+t*(b.TRT-a.TRT))/(y*y)
 		sum[0] += bright*(a.Diffuse[0]+t*(b.Diffuse[0]-a.Diffuse[0])) + r*light.Key[0] + trt*hair.Glint[0]
 		sum[1] += bright*(a.Diffuse[1]+t*(b.Diffuse[1]-a.Diffuse[1])) + r*light.Key[1] + trt*hair.Glint[1]
@@ -147,22 +160,15 @@ func (h *hairBuffers) shade(hair *frame.Hair, light *frame.Lighting, edges *[4]f
 	}
 }
 
-// resolve lays the hair over the tile.
-func (t *tile) resolve(tables *tables, opacity float32) {
-	for i := range &t.hair.sums {
-		sum := &t.hair.sums[i]
-		if sum[3] < 1.0/512 {
-			continue
-		}
-		alpha := unit((1 - t.hair.samples[i].clear) / opaque)
-		gain, scale := 256*alpha, displaySteps/sum[3]
-		if sum[3] < alpha {
-			gain = 256 * (sum[3] + frame.Recess*(alpha-sum[3]))
-		}
-		var color uint32
-		for c := range 3 {
-			color |= uint32(tables.display[max(0, min(int(sum[c]*scale), len(tables.display)-1))]) << (8 * c)
-		}
-		t.color[i] = over(dim(color, uint32(gain*opacity))|min(uint32(256*alpha*opacity), 255)<<24, t.color[i])
+// resolve returns the colour of a sample that has some hair.
+func (h *hairBuffers) resolve(tables *tables, i int, opacity, recess float32) uint32 {
+	sum, alpha := &h.sums[i], unit((1-h.samples[i].clear)/opaque)
+	gain, scale := 256*alpha, displaySteps/sum[3]
+	if sum[3] < alpha {
+		gain = 256 * (sum[3] + recess*(alpha-sum[3]))
 	}
+	level := func(c int) uint32 {
+		return uint32(tables.display[min(uint(int(sum[c]*scale+0.5)), uint(len(tables.display)-1))])
+	}
+	return dim(level(0)|level(1)<<8|level(2)<<16, uint32(gain*opacity)) | min(uint32(256*alpha*opacity), 255)<<24
 }

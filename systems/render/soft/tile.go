@@ -29,6 +29,7 @@ type tile struct {
 	triangle [area]int32
 	color    [area]uint32
 	hair     hairBuffers
+	veil     veil
 	toon     cel.Canvas
 }
 
@@ -60,6 +61,7 @@ func (t *tile) draw(d *Drawer, index int) {
 		clear(t.color[:])
 	}
 	t.drawHair(d, d.bins.hair[1][index], d.bins.hair[0][index])
+	t.lowerVeil()
 	t.drawCartoon(d)
 	for _, mark := range d.bins.marks[index] {
 		t.drawMark(&p.Marks[mark])

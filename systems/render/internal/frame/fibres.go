@@ -55,25 +55,40 @@ func alongRow(row int) float64 {
 	return 0.6 * v / (1.6 - v)
 }
 
-// textures holds a func() *Fibres for each number of fibres. There are only a few, and all worlds share them.
-var textures sync.Map
-
-// FibresOf returns the texture of ribbons with the given number of fibres. Any goroutine may call it.
-func FibresOf(perRibbon int) *Fibres {
-	texture, ok := textures.Load(perRibbon)
-	if !ok {
-		texture, _ = textures.LoadOrStore(perRibbon, sync.OnceValue(func() *Fibres { return newFibres(perRibbon) }))
-	}
-	return texture.(func() *Fibres)()
+// Lock is the kind of ribbon that a texture is for.
+type Lock struct {
+	Fibres int
+	Blunt  bool // they all reach its end, as after a straight cut; otherwise it ends in a point
 }
 
-func newFibres(perRibbon int) *Fibres {
+// textures holds a texture for each [Lock]. There are only a few, and all worlds share them.
+var (
+	textures     = map[Lock]func() *Fibres{}
+	texturesLock sync.Mutex
+)
+
+// FibresOf returns the texture of a kind of ribbon. Any goroutine may call it.
+func FibresOf(lock Lock) *Fibres {
+	texturesLock.Lock()
+	texture := textures[lock]
+	if texture == nil {
+		texture = sync.OnceValue(func() *Fibres { return newFibres(lock) })
+		textures[lock] = texture
+	}
+	texturesLock.Unlock()
+	return texture()
+}
+
+func newFibres(lock Lock) *Fibres {
+	perRibbon := lock.Fibres
 	f := &Fibres{PerRibbon: perRibbon, Texels: make([][4]uint8, FibreWidth*FibreHeight)}
 	random := rand.New(rand.NewPCG(1, uint64(perRibbon)))
 	fibres := make([]fibre, perRibbon)
 	for variant := range FibreVariants {
 		for i := range fibres {
-			fibres[i] = newFibre(random, i, fibres)
+			if fibres[i] = newFibre(random, i, fibres); lock.Blunt && perRibbon > 1 {
+				fibres[i].end, fibres[i].point = 1-bluntness*(1-fibres[i].end), bluntness*fibres[i].point
+			}
 		}
 		random.Shuffle(len(fibres), func(i, j int) { fibres[i], fibres[j] = fibres[j], fibres[i] })
 		for row := range FibreRows {
@@ -91,10 +106,14 @@ func newFibres(perRibbon int) *Fibres {
 	return f
 }
 
+// bluntness is the length of a blunt end over that of a pointed one.
+const bluntness = 0.12
+
 // fibre is one line of the texture. Widths and places are shares of the ribbon's width and length.
 type fibre struct {
 	place, width   float64
 	start, end     float64
+	point          float64 // over which it thins to nothing
 	sway, rate     float64
 	phase          [3]float64
 	bright, offset float64
@@ -104,14 +123,14 @@ type fibre struct {
 func newFibre(r *rand.Rand, i int, all []fibre) fibre {
 	n := float64(len(all))
 	if n == 1 {
-		return fibre{width: FibreFill, start: -1, end: 2, round: 0.9}
+		return fibre{width: FibreFill, start: -1, end: 2, point: 1, round: 0.9}
 	}
 	side := 2*(float64(i)+0.2+0.6*r.Float64())/n - 1
 	f := fibre{
 		// Fibres are sparser and shorter at the sides, so that a ribbon has no edge and ends in a point.
 		place: side * (0.27 + 0.11*side*side), width: FibreFill / n * (0.85 + 0.5*r.Float64()),
 		start: 0.02 * r.Float64() * r.Float64() * side * side, end: 1 - (0.03+0.2*side*side)*r.Float64() - 0.1*math.Pow(r.Float64(), 3),
-		sway: 0.02 + 0.04*r.Float64(), rate: 5 + 12*r.Float64(),
+		point: 0.16, sway: 0.02 + 0.04*r.Float64(), rate: 5 + 12*r.Float64(),
 		phase:  [3]float64{7 * r.Float64(), 7 * r.Float64(), 7 * r.Float64()},
 		bright: 2*r.Float64() - 1, offset: 2*r.Float64() - 1, round: 0.3,
 	}
@@ -127,7 +146,7 @@ const lineCells = 512
 type line [lineCells + 1][4]float64
 
 func (f *fibre) paint(l *line, t float64) {
-	grown := min((t-f.start)/0.006, 1, math.Sqrt(max(f.end-t, 0)/0.16))
+	grown := min((t-f.start)/0.006, 1, math.Sqrt(max(f.end-t, 0)/f.point))
 	if grown <= 0 {
 		return
 	}

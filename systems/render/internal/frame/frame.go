@@ -36,8 +36,9 @@ type Picture struct {
 	Indices  []uint32 // their triangles that face the camera, clipped
 	Far      float32  // m, no mesh is deeper
 	Shadows  Shadows
+	Shades   []Shade
 
-	Hair    []Hair // in rising order of Pass
+	Hair    []Hair // in rising order of Pass and Sheet
 	Cartoon Cartoon
 	Marks   []Mark
 }
@@ -91,10 +92,26 @@ func (v *View) Nearness(z float32) float32 {
 type Lighting struct {
 	ToKey, ToRim, Up      vec.Vec3
 	Key, Sky, Ground, Rim vec.Vec3
+	Gleam                 float32 // see render.Light
+	Lamps                 [MostLamps]Lamp
+	LampCount             int
 
 	Opaque                 bool
 	Zenith, Horizon, Nadir vec.Vec3
 	Haze                   float32 // 1/m², the inverse square of the distance that hides half of a colour
+}
+
+// MostLamps is the number of lamps that a picture can have.
+const MostLamps = 8
+
+// Lamp is a light of any kind, other than the key. It has the layout of three vectors of a shader.
+type Lamp struct {
+	Position vec.Vec3 // or the direction to it
+	Placed   float32  // 1 if it has a position, and otherwise 0
+	Color    vec.Vec3
+	Falloff  float32  // 1/m², the inverse square of the distance that halves it
+	Axis     vec.Vec3 // light that leaves along a unit vector u is dimmed by Edge + u·Axis, held to 0 to 1 and squared
+	Edge     float32
 }
 
 // Vertex is a corner of a mesh triangle. It has the layout of an Ebitengine vertex. With perspective, the fields
@@ -104,9 +121,9 @@ type Vertex struct {
 	Key    float32 // see [View.Nearness]
 	Gloss  float32 // negative on an occluder
 	Color  vec.Vec3
-	Sun    float32 // the share of the key light that hair lets through
+	Sun    float32 // the share of the key light that hair without a [Shade] lets through
 	Normal vec.Vec3
-	Open   float32 // the share of the soft light that hair lets through
+	Open   float32 // likewise, of the soft light
 }
 
 // Mark is a line with round ends, in screen space. A dot is a line of no length.
@@ -138,12 +155,15 @@ type Hair struct {
 	Bounds    image.Rectangle
 	Near, Far float32 // m: the depths of this hair and of all that it is tangled with
 	Pass      int     // hair of one pass is drawn together, over that of the passes before
+	Sheet     int     // within a pass, the hair of characters that overlap is drawn on separate sheets; see [Veil]
+	Sheets    bool    // the pass has more than one
 	Opacity   float32 // of all of it together; the same throughout a pass
 	Tangle    int     // the same for hair that may touch
 	Split     float32 // m, the depth that parts the layers
 	Soft      float32 // m
 
 	Glint     vec.Vec3 // the colour of the TRT highlight
+	Contrast  float32  // multiplies how far the brightness of single fibres is from neutral
 	Sharpness float32  // the inverse width of the R highlight
 }
 
@@ -173,7 +193,7 @@ type Edge struct {
 	Diffuse vec.Vec3 // all light but the two highlights
 	Alpha   float32
 	Z       float32 // m
-	Angle   float32 // the sum of the sines of the light's and the viewer's angles to the fibre's normal plane
+	Angle   float32 // about the sum of the light's and the viewer's angles to the fibre's normal plane
 	R, TRT  float32 // the peaks of the highlights
 }
 
@@ -182,10 +202,13 @@ const (
 	ShiftR   = 0.10  // of Edge.Angle: the cuticle tilts the R highlight towards the root
 	ShiftTRT = -0.24 // and the TRT highlight towards the tip
 	Scatter  = 0.34  // the range of the shifts of single fibres
-	WidthTRT = 1.7   // relative to that of the R highlight
+	WidthTRT = 2.0   // relative to that of the R highlight
+	WidthTT  = 0.6   // likewise: a half, and the spread of light that has come through other fibres
 	Opaque   = 0.97  // the opacity at which hair hides all that is behind it
-	Recess   = 0.45  // the brightness of hair that shows through gaps in the top layer
 )
+
+// Recess returns the brightness of hair that shows through gaps in the top layer. It is darkened for show.
+func (l *Lighting) Recess() float32 { return 1 - 0.45*min(l.Gleam, 1) }
 
 // Yield returns how far behind itself, in units of Hair.Soft, a fragment of the given opacity hides other hair.
 func Yield(alpha float32) float32 {
@@ -198,7 +221,7 @@ func Yield(alpha float32) float32 {
 func Display(light float32) float32 {
 	x := float64(f32.Clamp(light, 0, 100))
 	x /= math.Sqrt(math.Sqrt(1 + x*x*x*x))
-	return float32(min(1.14*math.Sqrt(x)-0.14*x, 1))
+	return float32(min(1.21*(math.Sqrt(x+0.0004)-0.02)-0.186*x, 1))
 }
 
 // Backdrop returns the background in the direction of a unit vector.

@@ -24,6 +24,46 @@ type ShadowMap struct {
 	Lift     float32  // m, how far from a surface its shadow is looked up
 }
 
+// MostShades is the number of heads of hair whose shadow on nearby meshes is found at each sample.
+const MostShades = 4
+
+// Shade is the light that a head of hair lets through, on a grid whose Z axis runs with the key light. Beyond the last
+// slab, that slab's shadow goes on for a while, and fades as the shadow maps take over.
+type Shade struct {
+	FromView  vec.Mat4
+	Last      vec.Vec3 // a little short of the last cell
+	Fade      float32  // the inverse of the cells that the shadow goes on for
+	Row, Slab int      // the strides of Cells
+	Cells     []ShadeCell
+}
+
+// ShadeCell holds shares of the key light and of the soft light.
+type ShadeCell struct{ Sun, Open float32 }
+
+// At returns the light at a point in view space. The back ends do the same.
+func (s *Shade) At(p *vec.Vec3) ShadeCell {
+	m := &s.FromView
+	x := m[0]*p[0] + m[4]*p[1] + m[8]*p[2] + m[12]
+	y := m[1]*p[0] + m[5]*p[1] + m[9]*p[2] + m[13]
+	z := m[2]*p[0] + m[6]*p[1] + m[10]*p[2] + m[14]
+	beyond := (z - s.Last[2]) * s.Fade
+	if !(x > 0 && y > 0 && z > 0 && x < s.Last[0] && y < s.Last[1] && beyond < 1) {
+		return ShadeCell{1, 1}
+	}
+	z = min(z, s.Last[2])
+	return s.InSlab(x, y, int(z)).lerp(s.InSlab(x, y, int(z)+1), z-float32(int(z))).lerp(ShadeCell{1, 1}, f32.Smooth(0.5, 1, beyond))
+}
+
+// InSlab interpolates the cells of one slab, at a place from zero to Last.
+func (s *Shade) InSlab(x, y float32, slab int) ShadeCell {
+	cells, t := s.Cells[int(x)+int(y)*s.Row+slab*s.Slab:], x-float32(int(x))
+	return cells[0].lerp(cells[1], t).lerp(cells[s.Row].lerp(cells[s.Row+1], t), y-float32(int(y)))
+}
+
+func (c ShadeCell) lerp(to ShadeCell, t float32) ShadeCell {
+	return ShadeCell{c.Sun + t*(to.Sun-c.Sun), c.Open + t*(to.Open-c.Open)}
+}
+
 // ShadowBorder is the share of a map's side over which it fades into the next.
 const ShadowBorder = 0.08
 

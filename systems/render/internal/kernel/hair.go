@@ -106,10 +106,12 @@ type PoseArgs struct {
 	Lo, Hi            vec.Vec3    // the bounds of the points along them, which the kernel widens
 }
 
-// Cell is the light at a point in a head of hair, as shares of that outside.
-type Cell struct {
-	Sun, Open, Rim float32
-	_              float32
+// Lit is the key light at a station of a batch of ribbons.
+type Lit struct {
+	Key      [4]simd.Wide // Cell.Glow and Cell.Beam
+	Rootward Vec          // the glow that runs towards the root
+	Share    simd.Wide    // of the glow runs towards the tip
+	Keep     simd.Wide    // the share of that which comes from the station before
 }
 
 // ShadeArgs are the arguments of [Shade]. A lane is a ribbon.
@@ -121,12 +123,15 @@ type ShadeArgs struct {
 	Posed    []Posed
 	Stations []Station
 	Cells    []Cell
+	Lit      []Lit // scratch
+	Slopes   []Slope
 	Pairs    [][2]frame.Edge
 
 	Count            int
 	Row, Slab        int // the strides of Cells
 	ToView, ToVolume vec.Mat4
 	LastCell         vec.Vec3
+	SlopeToView      [3]vec.Vec3 // rows
 
 	Lens  Lens
 	Light frame.Lighting
@@ -135,8 +140,16 @@ type ShadeArgs struct {
 	Widen       float32 // metres of view space per metre of Rest.Radius
 	Sun         float32 // the share of the key light that reaches the head
 	Sharpness   float32
-	Clear       float32  // the share of the colour that haze leaves
-	Haze        vec.Vec3 // and what it adds
+	Narrowing   float32 // how many times narrower highlights are than real ones
+	Boost       float32 // and how many times more light R holds
+	Gathered    float32 // the share of the soft light that is reflected as a highlight and not evenly
+	Broad       Broad
+
+	Path     float32  // m, how far light travels in the hair
+	WithKey  vec.Vec3 // the way that the key light runs, in head space
+	PerColor vec.Vec3 // the inverse of the mean colour
+	Clear    float32  // the share of the colour that haze leaves
+	Haze     vec.Vec3 // and what it adds
 
 	Lo, Hi vec.Vec3 // the bounds of the edges' X, Y and Z, which the kernel widens
 }

@@ -46,6 +46,78 @@ func poseAVX2(args unsafe.Pointer, count int)
 //go:noescape
 func poseAVX512(args unsafe.Pointer, count int)
 
+func beamVector(form simd.Form, args *SweepArgs, count int) bool {
+	if form == simd.AVX2 {
+		beamAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		beamAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func beamAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func beamAVX512(args unsafe.Pointer, count int)
+
+func openVector(form simd.Form, args *SweepArgs, count int) bool {
+	if form == simd.AVX2 {
+		openAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		openAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func openAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func openAVX512(args unsafe.Pointer, count int)
+
+func emitVector(form simd.Form, args *SweepArgs, count int) bool {
+	if form == simd.AVX2 {
+		emitAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		emitAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func emitAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func emitAVX512(args unsafe.Pointer, count int)
+
+func gatherVector(form simd.Form, args *SweepArgs, count int) bool {
+	if form == simd.AVX2 {
+		gatherAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		gatherAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func gatherAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func gatherAVX512(args unsafe.Pointer, count int)
+
 func shadeVector(form simd.Form, args *ShadeArgs, count int) bool {
 	if form == simd.AVX2 {
 		shadeAVX2(unsafe.Pointer(args), count)

@@ -32,6 +32,50 @@ func poseVector(form simd.Form, args *PoseArgs, count int) bool {
 //go:noescape
 func poseNEON(args unsafe.Pointer, count int)
 
+func beamVector(form simd.Form, args *SweepArgs, count int) bool {
+	if form == simd.NEON {
+		beamNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func beamNEON(args unsafe.Pointer, count int)
+
+func openVector(form simd.Form, args *SweepArgs, count int) bool {
+	if form == simd.NEON {
+		openNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func openNEON(args unsafe.Pointer, count int)
+
+func emitVector(form simd.Form, args *SweepArgs, count int) bool {
+	if form == simd.NEON {
+		emitNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func emitNEON(args unsafe.Pointer, count int)
+
+func gatherVector(form simd.Form, args *SweepArgs, count int) bool {
+	if form == simd.NEON {
+		gatherNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func gatherNEON(args unsafe.Pointer, count int)
+
 func shadeVector(form simd.Form, args *ShadeArgs, count int) bool {
 	if form == simd.NEON {
 		shadeNEON(unsafe.Pointer(args), count)

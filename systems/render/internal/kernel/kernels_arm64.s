@@ -1079,8 +1079,8 @@ end12:
 	MSR R22, FPCR
 	RET
 
-// func shadeNEON(args unsafe.Pointer, count int)
-TEXT ·shadeNEON(SB), 0, $1296-16
+// func beamNEON(args unsafe.Pointer, count int)
+TEXT ·beamNEON(SB), 0, $208-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -1090,1233 +1090,4048 @@ TEXT ·shadeNEON(SB), 0, $1296-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	FMOVS 568(R1), F0
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	FMOVQ F0, 0(R25)
+	FMOVQ F0, 16(R25)
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	FMOVQ F1, 32(R25)
+	FMOVQ F1, 48(R25)
+	MOVD 200(R1), R2
+	MOVD 424(R1), R3
+	MOVD 400(R1), R4
+	MOVD R23, R5
+	ADD R5, R1, R5
+	MOVD 192(R1), R6
+	MOVD 240(R1), R7
+	MOVD 264(R1), R8
+	MOVD 312(R1), R9
+	MOVD $0, R10
+	MOVD R10, R11
+	MOVD R1, 64(R25)
+	MOVD R2, 72(R25)
+	MOVD R3, 80(R25)
+	MOVD R4, 88(R25)
+	MOVD R5, 96(R25)
+	MOVD R6, 104(R25)
+	MOVD R7, 112(R25)
+	MOVD R8, 120(R25)
+	MOVD R9, 128(R25)
+	MOVD 72(R25), R0
+	CMP R0, R11
+	BGE end10
+loop10:
+	MOVD $0x3f800000, R0
+	VDUP R0, V0.S4
+	FMOVQ F0, 144(R25)
+	VDUP R11, V1.S4
+	WORD $0x4e21d821 // scvtf [1 1]
+	MOVD $0, R1
+	MOVD R1, R2
+	FMOVQ F1, 160(R25)
+	FMOVQ 144(R25), F0
+	FMOVQ 160(R25), F1
+	MOVD $0x00000000, R0
+	VDUP R0, V2.S4
+	MOVD $0x322bcc77, R0
+	VDUP R0, V3.S4
+	MOVD $0xbf800000, R0
+	VDUP R0, V4.S4
+	MOVD $0x3fa00000, R0
+	VDUP R0, V5.S4
+	MOVD 96(R25), R1
+	MOVD 88(R25), R3
+	MOVD 80(R25), R0
+	CMP R0, R2
+	BGE end13
+loop13:
+	MOVD $80, R0
+	MADD R0, R3, R2, R4
+	FMOVQ 64(R1), F6
+	FMOVS 0(R4), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4ea7d4c6 // fsub [6 6 7]
+	FMOVQ 128(R1), F7
+	FMOVS 4(R4), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4ea8d4e7 // fsub [7 7 8]
+	FMOVS 8(R4), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4ea8d428 // fsub [8 1 8]
+	FMOVS 12(R4), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x6e26dd29 // fmul [9 9 6]
+	FMOVS 16(R4), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e27cd49 // fmla [9 10 7]
+	FMOVS 20(R4), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e28cd49 // fmla [9 10 8]
+	FMOVS 24(R4), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x6e26dd4a // fmul [10 10 6]
+	FMOVS 28(R4), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e27cd6a // fmla [10 11 7]
+	FMOVS 32(R4), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e28cd6a // fmla [10 11 8]
+	FMOVS 36(R4), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x6e26dd6b // fmul [11 11 6]
+	FMOVS 40(R4), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e27cccb // fmla [11 6 7]
+	FMOVS 44(R4), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e28cccb // fmla [11 6 8]
+	WORD $0x4ea0f94a // fabs [10 10]
+	FMOVS 60(R4), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4ea6d54a // fsub [10 10 6]
+	WORD $0x4e22f54a // fmax [10 10 2]
+	WORD $0x6e29dd29 // fmul [9 9 9]
+	WORD $0x4e2acd49 // fmla [9 10 10]
+	WORD $0x4e2bcd69 // fmla [9 11 11]
+	WORD $0x4e23f529 // fmax [9 9 3]
+	WORD $0x6ea1d926 // frsqrte [6 9]
+	WORD $0x6e29dcc7 // fmul [7 6 9]
+	WORD $0x4ea6fce7 // frsqrts [7 7 6]
+	WORD $0x6e27dcc8 // fmul [8 6 7]
+	WORD $0x4ea41c86 // orr [6 4 4]
+	WORD $0x4e28cd26 // fmla [6 9 8]
+	FMOVS 76(R4), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4ea51ca8 // orr [8 5 5]
+	WORD $0x4e27ccc8 // fmla [8 6 7]
+	WORD $0x4ea01c06 // orr [6 0 0]
+	WORD $0x4ea8f4c6 // fmin [6 6 8]
+	WORD $0x4ea61cc0 // orr [0 6 6]
+	ADD $1, R2
+	MOVD 80(R25), R0
+	CMP R0, R2
+	BLT loop13
+end13:
+	FMOVQ F0, 144(R25)
+	MOVD 104(R25), R2
+	MUL R2, R11, R4
+	MOVD 112(R25), R5
+	MOVD $8, R0
+	MADD R0, R5, R4, R6
+	FMOVQ 144(R25), F0
+	WORD $0x4e22f400 // fmax [0 0 2]
+	MOVWU 0(R1), R0
+	MOVD $8, R19
+	MADD R19, R6, R0, R0
+	FMOVD 0(R0), F1
+	MOVWU 4(R1), R0
+	MOVD $8, R19
+	MADD R19, R6, R0, R0
+	FMOVD 0(R0), F6
+	MOVWU 8(R1), R0
+	MOVD $8, R19
+	MADD R19, R6, R0, R0
+	FMOVD 0(R0), F7
+	MOVWU 12(R1), R0
+	MOVD $8, R19
+	MADD R19, R6, R0, R0
+	FMOVD 0(R0), F8
+	WORD $0x4e863821 // zip1 [1 1 6]
+	WORD $0x4e8838e7 // zip1 [7 7 8]
+	WORD $0x4ec73826 // zip1.2d [6 1 7]
+	WORD $0x4ec77821 // zip2.2d [1 1 7]
+	MOVD $0x3f000000, R0
+	VDUP R0, V7.S4
+	WORD $0x6e27dc21 // fmul [1 1 7]
+	MOVD $0x3f800000, R0
+	VDUP R0, V8.S4
+	WORD $0x4ea81d09 // orr [9 8 8]
+	WORD $0x4e21cce9 // fmla [9 7 1]
+	WORD $0x4ea81d0a // orr [10 8 8]
+	WORD $0x4e29cc2a // fmla [10 1 9]
+	WORD $0x6e2afd0a // fdiv [10 8 10]
+	WORD $0x4e2ad501 // fadd [1 8 10]
+	WORD $0x6e21dce1 // fmul [1 7 1]
+	FMOVQ 48(R25), F9
+	WORD $0x6e21dd21 // fmul [1 9 1]
+	WORD $0x4e2ad48b // fadd [11 4 10]
+	WORD $0x4ea81d0c // orr [12 8 8]
+	WORD $0x4e2bcd4c // fmla [12 10 11]
+	WORD $0x6e2cdd29 // fmul [9 9 12]
+	MOVD 120(R25), R7
+	MOVD $16, R0
+	MADD R0, R7, R4, R8
+	MOVD $0x3f490fdb, R0
+	VDUP R0, V11.S4
+	WORD $0x6e2bdcc6 // fmul [6 6 11]
+	WORD $0x6e26dce6 // fmul [6 7 6]
+	WORD $0x4ea81d0c // orr [12 8 8]
+	WORD $0x4e26ccec // fmla [12 7 6]
+	WORD $0x4ea81d0d // orr [13 8 8]
+	WORD $0x4e2ccccd // fmla [13 6 12]
+	WORD $0x6e2dfd0d // fdiv [13 8 13]
+	FMOVQ 32(R25), F6
+	WORD $0x6e26dd29 // fmul [9 9 6]
+	WORD $0x4e8039a6 // zip1 [6 13 0]
+	WORD $0x4e8079ad // zip2 [13 13 0]
+	WORD $0x4e89392c // zip1 [12 9 9]
+	WORD $0x4e897929 // zip2 [9 9 9]
+	WORD $0x4ecc38ce // zip1.2d [14 6 12]
+	WORD $0x4ecc78c6 // zip2.2d [6 6 12]
+	WORD $0x4ec939ac // zip1.2d [12 13 9]
+	WORD $0x4ec979ad // zip2.2d [13 13 9]
+	MOVWU 0(R1), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVD F14, 0(R0)
+	VMOV V14.S[2], R19
+	MOVW R19, 8(R0)
+	MOVWU 4(R1), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVD F6, 0(R0)
+	VMOV V6.S[2], R19
+	MOVW R19, 8(R0)
+	MOVWU 8(R1), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVD F12, 0(R0)
+	VMOV V12.S[2], R19
+	MOVW R19, 8(R0)
+	MOVWU 12(R1), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVD F13, 0(R0)
+	VMOV V13.S[2], R19
+	MOVW R19, 8(R0)
+	MOVD 128(R25), R8
+	MOVD $32, R0
+	MADD R0, R8, R4, R4
+	WORD $0x4e823846 // zip1 [6 2 2]
+	WORD $0x4e827849 // zip2 [9 2 2]
+	WORD $0x4e81384c // zip1 [12 2 1]
+	WORD $0x4e817841 // zip2 [1 2 1]
+	WORD $0x4ecc38cd // zip1.2d [13 6 12]
+	WORD $0x4ecc78c6 // zip2.2d [6 6 12]
+	WORD $0x4ec1392c // zip1.2d [12 9 1]
+	WORD $0x4ec17929 // zip2.2d [9 9 1]
+	MOVWU 0(R1), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ F13, 0(R0)
+	MOVWU 4(R1), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ F6, 0(R0)
+	MOVWU 8(R1), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ F12, 0(R0)
+	MOVWU 12(R1), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ F9, 0(R0)
+	FMOVQ 48(R25), F1
+	MOVD $0x3089705f, R0
+	VDUP R0, V6.S4
+	WORD $0x4ea61cc9 // orr [9 6 6]
+	WORD $0x4e21cd49 // fmla [9 10 1]
+	FMOVQ F9, 48(R25)
+	FMOVQ 32(R25), F1
+	WORD $0x4ea0f421 // fmin [1 1 0]
+	FMOVQ F1, 32(R25)
+	MOVWU 0(R1), R0
+	MOVD $8, R19
+	MADD R19, R6, R0, R0
+	FMOVD 0(R0), F0
+	MOVWU 4(R1), R0
+	MOVD $8, R19
+	MADD R19, R6, R0, R0
+	FMOVD 0(R0), F1
+	MOVWU 8(R1), R0
+	MOVD $8, R19
+	MADD R19, R6, R0, R0
+	FMOVD 0(R0), F9
+	MOVWU 12(R1), R0
+	MOVD $8, R19
+	MADD R19, R6, R0, R0
+	FMOVD 0(R0), F10
+	WORD $0x4e813800 // zip1 [0 0 1]
+	WORD $0x4e8a3929 // zip1 [9 9 10]
+	WORD $0x4ec93800 // zip1.2d [0 0 9]
+	FMOVQ 16(R25), F1
+	WORD $0x4e20d421 // fadd [1 1 0]
+	FMOVQ F1, 16(R25)
+	FMOVQ 0(R25), F1
+	WORD $0x4e20cc01 // fmla [1 0 0]
+	FMOVQ F1, 0(R25)
+	ADD $1, R11
+	MOVD 72(R25), R0
+	CMP R0, R11
+	BLT loop10
+end10:
+	MOVD 64(R25), R1
+	FMOVQ 16(R25), F0
+	WORD $0x6e20d401 // faddp [1 0 0]
+	WORD $0x6e21d421 // faddp [1 1 1]
+	FMOVS 392(R1), F2
+	WORD $0x4e22d421 // fadd [1 1 2]
+	FMOVS F1, 392(R1)
+	FMOVQ 0(R25), F0
+	WORD $0x6e20d401 // faddp [1 0 0]
+	WORD $0x6e21d421 // faddp [1 1 1]
+	FMOVS 396(R1), F2
+	WORD $0x4e22d421 // fadd [1 1 2]
+	FMOVS F1, 396(R1)
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func openNEON(args unsafe.Pointer, count int)
+TEXT ·openNEON(SB), 0, $272-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 216(R1), R2
+	MOVD $0x3f800000, R0
+	VDUP R0, V0.S4
+	FMOVQ F0, 0(R25)
+	FMOVQ F0, 16(R25)
+	MOVD 200(R1), R3
+	MOVD 192(R1), R4
+	MOVD 264(R1), R5
+	MOVD R23, R6
+	ADD R6, R1, R6
+	FMOVS 380(R1), F1
+	VDUP V1.S[0], V1.S4
+	MOVD $0, R7
+	MOVD R7, R8
+	FMOVQ F1, 32(R25)
+	MOVD R1, 48(R25)
+	MOVD R2, 56(R25)
+	MOVD R3, 64(R25)
+	MOVD R4, 72(R25)
+	MOVD R5, 80(R25)
+	MOVD R6, 88(R25)
+	FMOVQ 16(R25), F0
+	FMOVQ 0(R25), F1
+	MOVD $0x3e99999a, R0
+	VDUP R0, V2.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V3.S4
+	FMOVQ 32(R25), F4
+	MOVD $0xbf800000, R0
+	VDUP R0, V5.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V6.S4
+	MOVD $0xbdcccccd, R0
+	VDUP R0, V7.S4
+	MOVD $0x3dcccccd, R0
+	VDUP R0, V8.S4
+	MOVD 88(R25), R1
+	MOVD 72(R25), R2
+	MOVD 80(R25), R3
+	MOVD 56(R25), R4
+	MOVD 64(R25), R0
+	CMP R0, R8
+	BGE end8
+loop8:
+	MUL R2, R8, R5
+	MOVD $16, R0
+	MADD R0, R3, R5, R5
+	MOVWU 0(R1), R0
+	MOVD $16, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F9
+	MOVWU 4(R1), R0
+	MOVD $16, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F10
+	MOVWU 8(R1), R0
+	MOVD $16, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F11
+	MOVWU 12(R1), R0
+	MOVD $16, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F12
+	WORD $0x4e8a3929 // zip1 [9 9 10]
+	WORD $0x4e8c396b // zip1 [11 11 12]
+	WORD $0x4ecb392a // zip1.2d [10 9 11]
+	WORD $0x4ecb7929 // zip2.2d [9 9 11]
+	MOVD $112, R0
+	MADD R0, R4, R8, R5
+	FMOVQ F9, 16(R5)
+	FMOVQ F10, 0(R5)
+	WORD $0x4ea01c0b // orr [11 0 0]
+	FMOVQ F11, 32(R5)
+	WORD $0x4ea11c2b // orr [11 1 1]
+	FMOVQ F11, 48(R5)
+	WORD $0x4ea01c0b // orr [11 0 0]
+	WORD $0x4e25d56b // fadd [11 11 5]
+	WORD $0x4ea61ccc // orr [12 6 6]
+	WORD $0x4e2bcd2c // fmla [12 9 11]
+	WORD $0x4eacd44b // fsub [11 2 12]
+	WORD $0x4e23f56b // fmax [11 11 3]
+	WORD $0x4e24cd6c // fmla [12 11 4]
+	WORD $0x6e2cdd4c // fmul [12 10 12]
+	WORD $0x4eac1d80 // orr [0 12 12]
+	WORD $0x4ea11c2b // orr [11 1 1]
+	WORD $0x4e27d56b // fadd [11 11 7]
+	WORD $0x4ea81d0c // orr [12 8 8]
+	WORD $0x4e2bcd2c // fmla [12 9 11]
+	WORD $0x4eacd449 // fsub [9 2 12]
+	WORD $0x4e23f529 // fmax [9 9 3]
+	WORD $0x4e29cc8c // fmla [12 4 9]
+	WORD $0x6e2cdd4a // fmul [10 10 12]
+	WORD $0x4eaa1d41 // orr [1 10 10]
+	ADD $1, R8
+	MOVD 64(R25), R0
+	CMP R0, R8
+	BLT loop8
+end8:
+	FMOVQ F0, 16(R25)
+	FMOVQ F1, 0(R25)
+	FMOVQ F6, 96(R25)
+	FMOVQ F6, 112(R25)
+	MOVD 48(R25), R3
+	MOVD 208(R3), R5
+	VDUP R5, V0.S4
+	WORD $0x4e21d800 // scvtf [0 0]
+	FMOVS 384(R3), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 388(R3), F9
+	VDUP V9.S[0], V9.S4
+	MOVD 64(R25), R5
+	ADD $-1, R5, R5
+	MOVD 312(R3), R6
+	WORD $0x4e23f52a // fmax [10 9 3]
+	WORD $0x6e2add4a // fmul [10 10 10]
+	WORD $0x6ea0f929 // fneg [9 9]
+	WORD $0x4e23f529 // fmax [9 9 3]
+	WORD $0x6e29dd29 // fmul [9 9 9]
+	MOVD 360(R3), R7
+	MOVD 336(R3), R8
+	FMOVS 368(R3), F11
+	VDUP V11.S[0], V11.S4
+	FMOVS 372(R3), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 376(R3), F13
+	VDUP V13.S[0], V13.S4
+	MOVD R5, R3
+	FMOVQ F0, 128(R25)
+	FMOVQ F1, 144(R25)
+	FMOVQ F9, 160(R25)
+	FMOVQ F10, 176(R25)
+	FMOVQ F11, 192(R25)
+	FMOVQ F12, 208(R25)
+	FMOVQ F13, 224(R25)
+	MOVD R6, 48(R25)
+	MOVD R7, 64(R25)
+	MOVD R8, 80(R25)
+	FMOVQ 112(R25), F0
+	FMOVQ 96(R25), F1
+	FMOVQ 128(R25), F2
+	MOVD $0x3e2aaaab, R0
+	VDUP R0, V3.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V4.S4
+	MOVD $0x3e99999a, R0
+	VDUP R0, V5.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V6.S4
+	FMOVQ 32(R25), F7
+	FMOVQ 144(R25), F8
+	FMOVQ 176(R25), F9
+	FMOVQ 160(R25), F10
+	FMOVQ 192(R25), F11
+	FMOVQ 208(R25), F12
+	FMOVQ 224(R25), F13
+	MOVD $0xbf800000, R0
+	VDUP R0, V14.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V15.S4
+	MOVD $0xbdcccccd, R0
+	VDUP R0, V16.S4
+	MOVD $0x3dcccccd, R0
+	VDUP R0, V17.S4
+	MOVD 88(R25), R1
+	MOVD 56(R25), R2
+	MOVD 72(R25), R4
+	MOVD 48(R25), R5
+	MOVD $0, R6
+	MOVD 64(R25), R7
+	MOVD 80(R25), R8
+	CMP R6, R3
+	BLT end67
+loop67:
+	MOVD $112, R0
+	MADD R0, R2, R3, R9
+	MUL R4, R3, R10
+	MOVD $32, R0
+	MADD R0, R5, R10, R11
+	FMOVQ 48(R9), F18
+	WORD $0x4ea11c33 // orr [19 1 1]
+	WORD $0x4e33d654 // fadd [20 18 19]
+	WORD $0x6e23de94 // fmul [20 20 3]
+	WORD $0x4eb2d675 // fsub [21 19 18]
+	WORD $0x6e24deb5 // fmul [21 21 4]
+	FMOVQ 32(R9), F22
+	WORD $0x4ea01c17 // orr [23 0 0]
+	WORD $0x4e37d6d6 // fadd [22 22 23]
+	WORD $0x6e36dc76 // fmul [22 3 22]
+	MOVWU 0(R1), R0
+	MOVD $32, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 16(R0), F23
+	MOVWU 4(R1), R0
+	MOVD $32, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 16(R0), F24
+	MOVWU 8(R1), R0
+	MOVD $32, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 16(R0), F25
+	MOVWU 12(R1), R0
+	MOVD $32, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 16(R0), F26
+	WORD $0x4e983afb // zip1 [27 23 24]
+	WORD $0x4e987af7 // zip2 [23 23 24]
+	WORD $0x4e9a3b38 // zip1 [24 25 26]
+	WORD $0x4e9a7b39 // zip2 [25 25 26]
+	WORD $0x4ed83b7a // zip1.2d [26 27 24]
+	WORD $0x4ed87b7b // zip2.2d [27 27 24]
+	WORD $0x4ed93af8 // zip1.2d [24 23 25]
+	WORD $0x4ed97af7 // zip2.2d [23 23 25]
+	WORD $0x4e3acc56 // fmla [22 2 26]
+	WORD $0x4eb41e99 // orr [25 20 20]
+	WORD $0x4e3bcc59 // fmla [25 2 27]
+	WORD $0x6e24de94 // fmul [20 20 4]
+	WORD $0x6e35dd1a // fmul [26 8 21]
+	WORD $0x4e3acc74 // fmla [20 3 26]
+	WORD $0x4e38cc54 // fmla [20 2 24]
+	WORD $0x6e29de73 // fmul [19 19 9]
+	WORD $0x4e2ace53 // fmla [19 18 10]
+	WORD $0x4e37cc53 // fmla [19 2 23]
+	WORD $0x4e993ad2 // zip1 [18 22 25]
+	WORD $0x4e997ad6 // zip2 [22 22 25]
+	WORD $0x4e933a97 // zip1 [23 20 19]
+	WORD $0x4e937a94 // zip2 [20 20 19]
+	WORD $0x4ed73a53 // zip1.2d [19 18 23]
+	WORD $0x4ed77a52 // zip2.2d [18 18 23]
+	WORD $0x4ed43ad7 // zip1.2d [23 22 20]
+	WORD $0x4ed47ad6 // zip2.2d [22 22 20]
+	MOVWU 0(R1), R0
+	MOVD $32, R19
+	MADD R19, R11, R0, R0
+	FMOVQ F19, 16(R0)
+	MOVWU 4(R1), R0
+	MOVD $32, R19
+	MADD R19, R11, R0, R0
+	FMOVQ F18, 16(R0)
+	MOVWU 8(R1), R0
+	MOVD $32, R19
+	MADD R19, R11, R0, R0
+	FMOVQ F23, 16(R0)
+	MOVWU 12(R1), R0
+	MOVD $32, R19
+	MADD R19, R11, R0, R0
+	FMOVQ F22, 16(R0)
+	CMP R7, R6
+	BGE end131
+	MOVD $16, R0
+	MADD R0, R8, R10, R10
+	MOVWU 0(R1), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F18
+	MOVWU 4(R1), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F19
+	MOVWU 8(R1), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F20
+	MOVWU 12(R1), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F22
+	WORD $0x4e933a57 // zip1 [23 18 19]
+	WORD $0x4e937a52 // zip2 [18 18 19]
+	WORD $0x4e963a93 // zip1 [19 20 22]
+	WORD $0x4e967a94 // zip2 [20 20 22]
+	WORD $0x4ed33af6 // zip1.2d [22 23 19]
+	WORD $0x4ed37af7 // zip2.2d [23 23 19]
+	WORD $0x4ed43a52 // zip1.2d [18 18 20]
+	WORD $0x6e36dc56 // fmul [22 2 22]
+	WORD $0x6e37dc57 // fmul [23 2 23]
+	WORD $0x6e32dc52 // fmul [18 2 18]
+	WORD $0x4e2bceb6 // fmla [22 21 11]
+	WORD $0x4e2cceb7 // fmla [23 21 12]
+	WORD $0x4e2dceb2 // fmla [18 21 13]
+	WORD $0x4e973ad3 // zip1 [19 22 23]
+	WORD $0x4e977ad6 // zip2 [22 22 23]
+	WORD $0x4e923a54 // zip1 [20 18 18]
+	WORD $0x4e927a52 // zip2 [18 18 18]
+	WORD $0x4ed43a75 // zip1.2d [21 19 20]
+	WORD $0x4ed47a73 // zip2.2d [19 19 20]
+	WORD $0x4ed23ad4 // zip1.2d [20 22 18]
+	WORD $0x4ed27ad6 // zip2.2d [22 22 18]
+	MOVWU 0(R1), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVD F21, 0(R0)
+	VMOV V21.S[2], R19
+	MOVW R19, 8(R0)
+	MOVWU 4(R1), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVD F19, 0(R0)
+	VMOV V19.S[2], R19
+	MOVW R19, 8(R0)
+	MOVWU 8(R1), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVD F20, 0(R0)
+	VMOV V20.S[2], R19
+	MOVW R19, 8(R0)
+	MOVWU 12(R1), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVD F22, 0(R0)
+	VMOV V22.S[2], R19
+	MOVW R19, 8(R0)
+end131:
+	WORD $0x4ea01c12 // orr [18 0 0]
+	WORD $0x4e32d5d2 // fadd [18 14 18]
+	FMOVQ 16(R9), F19
+	WORD $0x4eaf1df4 // orr [20 15 15]
+	WORD $0x4e32ce74 // fmla [20 19 18]
+	WORD $0x4eb4d4b2 // fsub [18 5 20]
+	WORD $0x4e26f652 // fmax [18 18 6]
+	WORD $0x4e32ccf4 // fmla [20 7 18]
+	FMOVQ 0(R9), F18
+	WORD $0x6e34de54 // fmul [20 18 20]
+	WORD $0x4eb41e80 // orr [0 20 20]
+	WORD $0x4ea11c34 // orr [20 1 1]
+	WORD $0x4e34d614 // fadd [20 16 20]
+	WORD $0x4eb11e35 // orr [21 17 17]
+	WORD $0x4e34ce75 // fmla [21 19 20]
+	WORD $0x4eb5d4b3 // fsub [19 5 21]
+	WORD $0x4e26f673 // fmax [19 19 6]
+	WORD $0x4e33ccf5 // fmla [21 7 19]
+	WORD $0x6e35de52 // fmul [18 18 21]
+	WORD $0x4eb21e41 // orr [1 18 18]
+	SUB $1, R3
+	CMP R6, R3
+	BGE loop67
+end67:
+	FMOVQ F0, 112(R25)
+	FMOVQ F1, 96(R25)
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func emitNEON(args unsafe.Pointer, count int)
+TEXT ·emitNEON(SB), 0, $240-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	FMOVS 432(R1), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 436(R1), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 440(R1), F2
+	VDUP V2.S[0], V2.S4
+	MOVD 208(R1), R2
+	VDUP R2, V3.S4
+	WORD $0x4e21d863 // scvtf [3 3]
+	MOVD $0x3f800000, R0
+	VDUP R0, V4.S4
+	WORD $0x4ea3d483 // fsub [3 4 3]
+	MOVD 200(R1), R2
+	MOVD 192(R1), R3
+	MOVD 264(R1), R4
+	MOVD 312(R1), R5
+	MOVD R23, R6
+	ADD R6, R1, R6
+	FMOVS 444(R1), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 448(R1), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 452(R1), F7
+	VDUP V7.S[0], V7.S4
+	MOVD $0x40000000, R0
+	VDUP R0, V8.S4
+	WORD $0x6e28dca5 // fmul [5 5 8]
+	WORD $0x6e25dca5 // fmul [5 5 5]
+	MOVD $0x3f000000, R0
+	VDUP R0, V9.S4
+	WORD $0x4ea91d2a // orr [10 9 9]
+	WORD $0x4e29ccaa // fmla [10 5 9]
+	WORD $0x6e28dcc6 // fmul [6 6 8]
+	WORD $0x6e26dcc6 // fmul [6 6 6]
+	WORD $0x4ea91d2b // orr [11 9 9]
+	WORD $0x4e26cd2b // fmla [11 9 6]
+	WORD $0x6e28dce7 // fmul [7 7 8]
+	WORD $0x6e27dce7 // fmul [7 7 7]
+	WORD $0x4e27cd29 // fmla [9 9 7]
+	MOVD 288(R1), R1
+	MOVD $0, R7
+	MOVD R7, R8
+	FMOVQ F0, 0(R25)
+	FMOVQ F1, 16(R25)
+	FMOVQ F2, 32(R25)
+	FMOVQ F3, 48(R25)
+	FMOVQ F5, 64(R25)
+	FMOVQ F6, 80(R25)
+	FMOVQ F7, 96(R25)
+	FMOVQ F9, 112(R25)
+	FMOVQ F10, 128(R25)
+	FMOVQ F11, 144(R25)
+	MOVD R1, 160(R25)
+	MOVD R2, 168(R25)
+	MOVD R3, 176(R25)
+	MOVD R4, 184(R25)
+	MOVD R5, 192(R25)
+	MOVD R6, 200(R25)
+	MOVD $0x3f800000, R0
+	VDUP R0, V0.S4
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 32(R25), F3
+	MOVD $0x3ca3d70a, R0
+	VDUP R0, V4.S4
+	FMOVQ 48(R25), F5
+	FMOVQ 64(R25), F6
+	FMOVQ 128(R25), F7
+	FMOVQ 80(R25), F8
+	FMOVQ 144(R25), F9
+	FMOVQ 96(R25), F10
+	FMOVQ 112(R25), F11
+	MOVD 200(R25), R1
+	MOVD 176(R25), R2
+	MOVD 184(R25), R3
+	MOVD 192(R25), R4
+	MOVD 160(R25), R5
+	MOVD 168(R25), R0
+	CMP R0, R8
+	BGE end11
+loop11:
+	MUL R2, R8, R6
+	MOVD $16, R0
+	MADD R0, R3, R6, R7
+	MOVD $32, R0
+	MADD R0, R4, R6, R9
+	MOVWU 0(R1), R0
+	MOVD $32, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 16(R0), F12
+	MOVWU 4(R1), R0
+	MOVD $32, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 16(R0), F13
+	MOVWU 8(R1), R0
+	MOVD $32, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 16(R0), F14
+	MOVWU 12(R1), R0
+	MOVD $32, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 16(R0), F15
+	WORD $0x4e8d398c // zip1 [12 12 13]
+	WORD $0x4e8f39ce // zip1 [14 14 15]
+	WORD $0x4ece398c // zip1.2d [12 12 14]
+	WORD $0x4e24f58c // fmax [12 12 4]
+	WORD $0x4eacd40c // fsub [12 0 12]
+	WORD $0x6e2cdcac // fmul [12 5 12]
+	WORD $0x4ea01c0d // orr [13 0 0]
+	WORD $0x4eaccc2d // fmls [13 1 12]
+	WORD $0x6e2dfc2d // fdiv [13 1 13]
+	WORD $0x4ea01c0e // orr [14 0 0]
+	WORD $0x4eaccc4e // fmls [14 2 12]
+	WORD $0x6e2efc4e // fdiv [14 2 14]
+	WORD $0x4ea01c0f // orr [15 0 0]
+	WORD $0x4eaccc6f // fmls [15 3 12]
+	WORD $0x6e2ffc6f // fdiv [15 3 15]
+	MOVWU 0(R1), R0
+	MOVD $32, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F12
+	MOVWU 4(R1), R0
+	MOVD $32, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F16
+	MOVWU 8(R1), R0
+	MOVD $32, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F17
+	MOVWU 12(R1), R0
+	MOVD $32, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F18
+	WORD $0x4e903993 // zip1 [19 12 16]
+	WORD $0x4e90798c // zip2 [12 12 16]
+	WORD $0x4e923a30 // zip1 [16 17 18]
+	WORD $0x4e927a31 // zip2 [17 17 18]
+	WORD $0x4ed03a72 // zip1.2d [18 19 16]
+	WORD $0x4ed07a73 // zip2.2d [19 19 16]
+	WORD $0x4ed13990 // zip1.2d [16 12 17]
+	WORD $0x4ed1798c // zip2.2d [12 12 17]
+	WORD $0x4eacd411 // fsub [17 0 12]
+	WORD $0x4eac1d94 // orr [20 12 12]
+	WORD $0x4e31ccd4 // fmla [20 6 17]
+	WORD $0x6e27fe94 // fdiv [20 20 7]
+	WORD $0x4eac1d95 // orr [21 12 12]
+	WORD $0x4e28ce35 // fmla [21 17 8]
+	WORD $0x6e29feb5 // fdiv [21 21 9]
+	WORD $0x4e2ace2c // fmla [12 17 10]
+	WORD $0x6e2bfd8c // fdiv [12 12 11]
+	MOVWU 0(R1), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F17
+	MOVWU 4(R1), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F22
+	MOVWU 8(R1), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F23
+	MOVWU 12(R1), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F24
+	WORD $0x4e963a39 // zip1 [25 17 22]
+	WORD $0x4e967a31 // zip2 [17 17 22]
+	WORD $0x4e983af6 // zip1 [22 23 24]
+	WORD $0x4e987af7 // zip2 [23 23 24]
+	WORD $0x4ed63b38 // zip1.2d [24 25 22]
+	WORD $0x4ed67b39 // zip2.2d [25 25 22]
+	WORD $0x4ed73a31 // zip1.2d [17 17 23]
+	WORD $0x4e31ce92 // fmla [18 20 17]
+	WORD $0x4e31ceb3 // fmla [19 21 17]
+	WORD $0x4e31cd90 // fmla [16 12 17]
+	MOVD $16, R0
+	MADD R0, R5, R6, R6
+	WORD $0x6e32ddad // fmul [13 13 18]
+	WORD $0x6e33ddce // fmul [14 14 19]
+	WORD $0x6e30ddef // fmul [15 15 16]
+	WORD $0x4eb8d40c // fsub [12 0 24]
+	WORD $0x6e2cdf2c // fmul [12 25 12]
+	WORD $0x6e2cddad // fmul [13 13 12]
+	WORD $0x6e2cddce // fmul [14 14 12]
+	WORD $0x6e2cddef // fmul [15 15 12]
+	WORD $0x6e39df18 // fmul [24 24 25]
+	WORD $0x4e8e39ac // zip1 [12 13 14]
+	WORD $0x4e8e79ad // zip2 [13 13 14]
+	WORD $0x4e9839ee // zip1 [14 15 24]
+	WORD $0x4e9879ef // zip2 [15 15 24]
+	WORD $0x4ece3990 // zip1.2d [16 12 14]
+	WORD $0x4ece798c // zip2.2d [12 12 14]
+	WORD $0x4ecf39ae // zip1.2d [14 13 15]
+	WORD $0x4ecf79ad // zip2.2d [13 13 15]
+	MOVWU 0(R1), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ F16, 0(R0)
+	MOVWU 4(R1), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ F12, 0(R0)
+	MOVWU 8(R1), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ F14, 0(R0)
+	MOVWU 12(R1), R0
+	MOVD $16, R19
+	MADD R19, R6, R0, R0
+	FMOVQ F13, 0(R0)
+	ADD $1, R8
+	MOVD 168(R25), R0
+	CMP R0, R8
+	BLT loop11
+end11:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func gatherNEON(args unsafe.Pointer, count int)
+TEXT ·gatherNEON(SB), 0, $192-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 216(R1), R2
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	FMOVQ F0, 0(R25)
+	FMOVQ F0, 16(R25)
+	FMOVQ F0, 32(R25)
+	MOVD 200(R1), R3
+	MOVD 192(R1), R4
+	MOVD 288(R1), R5
+	MOVD R23, R6
+	ADD R6, R1, R6
+	MOVD $0, R7
+	MOVD R7, R8
+	MOVD R1, 48(R25)
+	MOVD R2, 56(R25)
+	MOVD R3, 64(R25)
+	MOVD R4, 72(R25)
+	MOVD R5, 80(R25)
+	MOVD R6, 88(R25)
+	FMOVQ 32(R25), F0
+	FMOVQ 16(R25), F1
+	FMOVQ 0(R25), F2
+	MOVD $0x3089705f, R0
+	VDUP R0, V3.S4
+	MOVD 88(R25), R1
+	MOVD 72(R25), R2
+	MOVD 80(R25), R3
+	MOVD 56(R25), R4
+	MOVD 64(R25), R0
+	CMP R0, R8
+	BGE end9
+loop9:
+	MUL R2, R8, R5
+	MOVD $16, R0
+	MADD R0, R3, R5, R5
+	MOVWU 0(R1), R0
+	MOVD $16, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F4
+	MOVWU 4(R1), R0
+	MOVD $16, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F5
+	MOVWU 8(R1), R0
+	MOVD $16, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F6
+	MOVWU 12(R1), R0
+	MOVD $16, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F7
+	WORD $0x4e853888 // zip1 [8 4 5]
+	WORD $0x4e857884 // zip2 [4 4 5]
+	WORD $0x4e8738c5 // zip1 [5 6 7]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4ec53907 // zip1.2d [7 8 5]
+	WORD $0x4ec57908 // zip2.2d [8 8 5]
+	WORD $0x4ec63885 // zip1.2d [5 4 6]
+	WORD $0x4ec67884 // zip2.2d [4 4 6]
+	MOVD $112, R0
+	MADD R0, R4, R8, R5
+	FMOVQ F4, 48(R5)
+	FMOVQ F5, 32(R5)
+	FMOVQ F8, 16(R5)
+	FMOVQ F7, 0(R5)
+	WORD $0x4ea01c06 // orr [6 0 0]
+	FMOVQ F6, 64(R5)
+	WORD $0x4ea11c26 // orr [6 1 1]
+	FMOVQ F6, 80(R5)
+	WORD $0x4ea21c46 // orr [6 2 2]
+	FMOVQ F6, 96(R5)
+	WORD $0x4ea01c06 // orr [6 0 0]
+	WORD $0x4e26cc87 // fmla [7 4 6]
+	WORD $0x4ea11c26 // orr [6 1 1]
+	WORD $0x4e26cc88 // fmla [8 4 6]
+	WORD $0x4ea21c46 // orr [6 2 2]
+	WORD $0x4e26cc85 // fmla [5 4 6]
+	WORD $0x4e23d4e7 // fadd [7 7 3]
+	WORD $0x4ea71ce0 // orr [0 7 7]
+	WORD $0x4e23d508 // fadd [8 8 3]
+	WORD $0x4ea81d01 // orr [1 8 8]
+	WORD $0x4e23d4a5 // fadd [5 5 3]
+	WORD $0x4ea51ca2 // orr [2 5 5]
+	ADD $1, R8
+	MOVD 64(R25), R0
+	CMP R0, R8
+	BLT loop9
+end9:
+	FMOVQ F0, 32(R25)
+	FMOVQ F1, 16(R25)
+	FMOVQ F2, 0(R25)
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	FMOVQ F0, 96(R25)
+	FMOVQ F0, 112(R25)
+	FMOVQ F0, 128(R25)
+	MOVD 48(R25), R3
+	MOVD 208(R3), R5
+	VDUP R5, V0.S4
+	WORD $0x4e21d800 // scvtf [0 0]
+	MOVD 64(R25), R5
+	ADD $-1, R5, R5
+	MOVD 312(R3), R3
+	MOVD R5, R6
+	FMOVQ F0, 144(R25)
+	MOVD R3, 48(R25)
+	FMOVQ 128(R25), F0
+	FMOVQ 112(R25), F1
+	FMOVQ 96(R25), F2
+	MOVD $0x3e2aaaab, R0
+	VDUP R0, V3.S4
+	FMOVQ 144(R25), F4
+	MOVD $0x3089705f, R0
+	VDUP R0, V5.S4
+	MOVD 88(R25), R1
+	MOVD 72(R25), R2
+	MOVD 48(R25), R3
+	MOVD 56(R25), R4
+	MOVD $0, R0
+	CMP R0, R6
+	BLT end61
+loop61:
+	MUL R2, R6, R5
+	MOVD $32, R0
+	MADD R0, R3, R5, R5
+	MOVD $112, R0
+	MADD R0, R4, R6, R7
+	WORD $0x4ea01c06 // orr [6 0 0]
+	FMOVQ 64(R7), F7
+	WORD $0x4e27d4c6 // fadd [6 6 7]
+	WORD $0x4ea11c27 // orr [7 1 1]
+	FMOVQ 80(R7), F8
+	WORD $0x4e28d4e7 // fadd [7 7 8]
+	WORD $0x4ea21c48 // orr [8 2 2]
+	FMOVQ 96(R7), F9
+	WORD $0x4e29d508 // fadd [8 8 9]
+	WORD $0x6e23dcc6 // fmul [6 6 3]
+	WORD $0x6e23dce7 // fmul [7 7 3]
+	WORD $0x6e23dd08 // fmul [8 8 3]
+	MOVWU 0(R1), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F9
+	MOVWU 4(R1), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F10
+	MOVWU 8(R1), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F11
+	MOVWU 12(R1), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F12
+	WORD $0x4e8a392d // zip1 [13 9 10]
+	WORD $0x4e8a7929 // zip2 [9 9 10]
+	WORD $0x4e8c396a // zip1 [10 11 12]
+	WORD $0x4e8c796b // zip2 [11 11 12]
+	WORD $0x4eca39ac // zip1.2d [12 13 10]
+	WORD $0x4eca79ad // zip2.2d [13 13 10]
+	WORD $0x4ecb392a // zip1.2d [10 9 11]
+	WORD $0x4ecb7929 // zip2.2d [9 9 11]
+	WORD $0x4e2ccc86 // fmla [6 4 12]
+	WORD $0x4e2dcc87 // fmla [7 4 13]
+	WORD $0x4e2acc88 // fmla [8 4 10]
+	WORD $0x4e8738ca // zip1 [10 6 7]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4e893907 // zip1 [7 8 9]
+	WORD $0x4e897908 // zip2 [8 8 9]
+	WORD $0x4ec73949 // zip1.2d [9 10 7]
+	WORD $0x4ec7794a // zip2.2d [10 10 7]
+	WORD $0x4ec838c7 // zip1.2d [7 6 8]
+	WORD $0x4ec878c6 // zip2.2d [6 6 8]
+	MOVWU 0(R1), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ F9, 0(R0)
+	MOVWU 4(R1), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ F10, 0(R0)
+	MOVWU 8(R1), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ F7, 0(R0)
+	MOVWU 12(R1), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ F6, 0(R0)
+	FMOVQ 48(R7), F6
+	WORD $0x4ea01c07 // orr [7 0 0]
+	FMOVQ 0(R7), F8
+	WORD $0x4e27ccc8 // fmla [8 6 7]
+	WORD $0x4ea11c27 // orr [7 1 1]
+	FMOVQ 16(R7), F9
+	WORD $0x4e27ccc9 // fmla [9 6 7]
+	WORD $0x4ea21c47 // orr [7 2 2]
+	FMOVQ 32(R7), F10
+	WORD $0x4e27ccca // fmla [10 6 7]
+	WORD $0x4e28d4a8 // fadd [8 5 8]
+	WORD $0x4ea81d00 // orr [0 8 8]
+	WORD $0x4e29d4a9 // fadd [9 5 9]
+	WORD $0x4ea91d21 // orr [1 9 9]
+	WORD $0x4e2ad4aa // fadd [10 5 10]
+	WORD $0x4eaa1d42 // orr [2 10 10]
+	SUB $1, R6
+	MOVD $0, R0
+	CMP R0, R6
+	BGE loop61
+end61:
+	FMOVQ F0, 128(R25)
+	FMOVQ F1, 112(R25)
+	FMOVQ F2, 96(R25)
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func shadeNEON(args unsafe.Pointer, count int)
+TEXT ·shadeNEON(SB), 0, $2624-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	FMOVS 1056(R1), F0
 	VDUP V0.S[0], V0.S4
 	MOVD 128(R1), R2
 	MOVD R23, R3
 	ADD R3, R2, R2
 	FMOVQ 576(R2), F1
 	WORD $0x4ea1d400 // fsub [0 0 1]
-	FMOVS 572(R1), F1
+	FMOVS 1060(R1), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x6e21dc00 // fmul [0 0 1]
 	MOVD $0x00000000, R0
 	VDUP R0, V1.S4
+	FMOVQ F1, 0(R25)
+	FMOVQ F1, 16(R25)
+	FMOVQ F1, 32(R25)
 	WORD $0x4e21f400 // fmax [0 0 1]
 	MOVD $0x3f800000, R0
 	VDUP R0, V2.S4
 	WORD $0x4ea2f400 // fmin [0 0 2]
-	MOVD $0x7149f2ca, R0
-	VDUP R0, V3.S4
-	FMOVQ F3, 0(R25)
-	FMOVQ F3, 16(R25)
-	FMOVQ F3, 32(R25)
-	MOVD $0xf149f2ca, R0
-	VDUP R0, V3.S4
-	FMOVQ F3, 48(R25)
-	FMOVQ F3, 64(R25)
-	FMOVQ F3, 80(R25)
-	MOVD 256(R1), R4
-	MOVD 184(R1), R5
-	ADD R3, R1, R6
-	MOVW 0(R6), R7
-	MOVD $4, R8
-	MUL R8, R4, R9
-	ADD R9, R7, R7
-	MOVD 232(R1), R9
-	MOVD 160(R1), R10
-	ADD R3, R10, R10
-	FMOVS 392(R1), F3
-	VDUP V3.S[0], V3.S4
-	FMOVS 396(R1), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 400(R1), F5
-	VDUP V5.S[0], V5.S4
-	FMOVS 344(R1), F6
-	VDUP V6.S[0], V6.S4
-	FMOVS 348(R1), F7
-	VDUP V7.S[0], V7.S4
-	FMOVS 352(R1), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 360(R1), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 364(R1), F10
-	VDUP V10.S[0], V10.S4
-	FMOVS 368(R1), F11
-	VDUP V11.S[0], V11.S4
-	FMOVS 376(R1), F12
-	VDUP V12.S[0], V12.S4
-	FMOVS 380(R1), F13
-	VDUP V13.S[0], V13.S4
-	FMOVS 384(R1), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS 408(R1), F15
-	VDUP V15.S[0], V15.S4
-	FMOVS 412(R1), F16
-	VDUP V16.S[0], V16.S4
-	FMOVS 416(R1), F17
-	VDUP V17.S[0], V17.S4
-	MOVD 264(R1), R11
-	MOVD 272(R1), R12
-	VDUP R11, V18.S4
-	WORD $0x4e21da52 // scvtf [18 18]
-	VDUP R12, V19.S4
-	WORD $0x4e21da73 // scvtf [19 19]
-	MOVD 208(R1), R13
-	MOVD $16, R0
-	MADD R0, R13, R11, R14
-	MOVD $16, R0
-	MADD R0, R13, R12, R15
-	ADD R11, R12, R12
-	MOVD $16, R0
-	MADD R0, R13, R12, R12
-	FMOVS 580(R1), F20
-	VDUP V20.S[0], V20.S4
-	ADD $-1, R4, R11
-	FMOVS 280(R1), F21
-	VDUP V21.S[0], V21.S4
-	FMOVS 284(R1), F22
-	VDUP V22.S[0], V22.S4
-	FMOVS 288(R1), F23
-	VDUP V23.S[0], V23.S4
-	FMOVS 296(R1), F24
-	VDUP V24.S[0], V24.S4
-	FMOVS 300(R1), F25
-	VDUP V25.S[0], V25.S4
-	FMOVS 304(R1), F26
-	VDUP V26.S[0], V26.S4
-	FMOVS 312(R1), F27
-	VDUP V27.S[0], V27.S4
-	FMOVS 316(R1), F28
-	VDUP V28.S[0], V28.S4
-	FMOVS 320(R1), F29
-	VDUP V29.S[0], V29.S4
-	FMOVS 328(R1), F30
-	VDUP V30.S[0], V30.S4
-	FMOVS 332(R1), F31
-	VDUP V31.S[0], V31.S4
-	FMOVS 336(R1), F2
-	VDUP V2.S[0], V2.S4
-	FMOVQ F0, 96(R25)
-	FMOVS 432(R1), F0
-	VDUP V0.S[0], V0.S4
-	FMOVS 436(R1), F1
-	VDUP V1.S[0], V1.S4
-	FMOVQ F1, 112(R25)
-	FMOVS 440(R1), F1
-	VDUP V1.S[0], V1.S4
-	FMOVQ F1, 128(R25)
-	FMOVS 444(R1), F1
-	VDUP V1.S[0], V1.S4
-	FMOVQ F1, 144(R25)
-	FMOVS 448(R1), F1
-	VDUP V1.S[0], V1.S4
-	FMOVQ F1, 160(R25)
-	FMOVS 584(R1), F1
-	VDUP V1.S[0], V1.S4
-	FMOVQ F1, 176(R25)
-	FMOVS 588(R1), F1
-	VDUP V1.S[0], V1.S4
-	FMOVQ F1, 192(R25)
-	FMOVS 476(R1), F1
-	VDUP V1.S[0], V1.S4
-	FMOVQ F1, 208(R25)
-	FMOVS 480(R1), F1
-	VDUP V1.S[0], V1.S4
-	FMOVQ F1, 224(R25)
-	FMOVS 484(R1), F1
-	VDUP V1.S[0], V1.S4
-	FMOVQ F1, 240(R25)
-	FMOVS 500(R1), F1
-	VDUP V1.S[0], V1.S4
-	FMOVQ F0, 256(R25)
-	FMOVS 504(R1), F0
-	VDUP V0.S[0], V0.S4
-	FMOVQ F2, 272(R25)
-	FMOVS 508(R1), F2
-	VDUP V2.S[0], V2.S4
-	FMOVQ F31, 288(R25)
-	FMOVS 488(R1), F31
-	VDUP V31.S[0], V31.S4
-	FMOVQ F30, 304(R25)
-	FMOVS 492(R1), F30
-	VDUP V30.S[0], V30.S4
-	FMOVQ F29, 320(R25)
-	FMOVS 496(R1), F29
-	VDUP V29.S[0], V29.S4
-	FMOVQ F28, 336(R25)
-	WORD $0x4ea1d7fc // fsub [28 31 1]
-	FMOVQ F31, 352(R25)
-	WORD $0x4ea0d7df // fsub [31 30 0]
-	FMOVQ F30, 368(R25)
-	WORD $0x4ea2d7be // fsub [30 29 2]
-	FMOVQ F29, 384(R25)
-	MOVD $0x3f19999a, R0
-	VDUP R0, V29.S4
-	WORD $0x4e3dcf81 // fmla [1 28 29]
-	WORD $0x4e3dcfe0 // fmla [0 31 29]
-	WORD $0x4e3dcfc2 // fmla [2 30 29]
-	FMOVS 464(R1), F28
-	VDUP V28.S[0], V28.S4
-	FMOVS 468(R1), F30
-	VDUP V30.S[0], V30.S4
-	FMOVS 472(R1), F31
-	VDUP V31.S[0], V31.S4
-	FMOVS 452(R1), F29
-	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 400(R25)
-	FMOVS 456(R1), F29
-	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 416(R25)
-	FMOVS 460(R1), F29
-	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 432(R25)
-	FMOVS 512(R1), F29
-	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 448(R25)
-	FMOVS 516(R1), F29
-	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 464(R25)
-	FMOVS 520(R1), F29
-	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 480(R25)
-	FMOVS 592(R1), F29
-	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 496(R25)
-	FMOVS 596(R1), F29
-	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 512(R25)
-	FMOVS 600(R1), F29
-	VDUP V29.S[0], V29.S4
-	MOVD R2, 528(R25)
-	MOVD 136(R1), R2
-	ADD R3, R2, R2
-	FMOVQ F29, 544(R25)
-	FMOVS 576(R1), F29
-	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 560(R25)
-	FMOVS 428(R1), F29
-	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 576(R25)
-	FMOVS 420(R1), F29
-	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 592(R25)
-	FMOVS 424(R1), F29
-	VDUP V29.S[0], V29.S4
-	MOVD $0, R3
-	MOVD R1, 608(R25)
-	MOVD R3, R1
-	FMOVQ F0, 624(R25)
-	FMOVQ F1, 640(R25)
-	FMOVQ F2, 656(R25)
-	FMOVQ F3, 672(R25)
-	FMOVQ F4, 688(R25)
-	FMOVQ F5, 704(R25)
-	FMOVQ F6, 720(R25)
-	FMOVQ F7, 736(R25)
-	FMOVQ F8, 752(R25)
-	FMOVQ F9, 768(R25)
-	FMOVQ F10, 784(R25)
-	FMOVQ F11, 800(R25)
-	FMOVQ F12, 816(R25)
-	FMOVQ F13, 832(R25)
-	FMOVQ F14, 848(R25)
-	FMOVQ F15, 864(R25)
-	FMOVQ F16, 880(R25)
-	FMOVQ F17, 896(R25)
-	FMOVQ F18, 912(R25)
-	FMOVQ F19, 928(R25)
-	FMOVQ F20, 944(R25)
-	FMOVQ F21, 960(R25)
-	FMOVQ F22, 976(R25)
-	FMOVQ F23, 992(R25)
-	FMOVQ F24, 1008(R25)
-	FMOVQ F25, 1024(R25)
-	FMOVQ F26, 1040(R25)
-	FMOVQ F27, 1056(R25)
-	FMOVQ F28, 1072(R25)
-	FMOVQ F29, 1088(R25)
-	FMOVQ F30, 1104(R25)
-	FMOVQ F31, 1120(R25)
-	MOVD R2, 1136(R25)
-	MOVD R4, 1144(R25)
-	MOVD R5, 1152(R25)
-	MOVD R6, 1160(R25)
-	MOVD R7, 1168(R25)
-	MOVD R9, 1176(R25)
-	MOVD R10, 1184(R25)
-	MOVD R11, 1192(R25)
-	MOVD R12, 1200(R25)
-	MOVD R13, 1208(R25)
-	MOVD R14, 1216(R25)
-	MOVD R15, 1224(R25)
-	FMOVQ 32(R25), F0
-	MOVD 1160(R25), R2
-	MOVD 528(R25), R3
-	MOVD 1208(R25), R4
-	MOVD 1216(R25), R5
-	MOVD 1224(R25), R6
-	MOVD 1200(R25), R7
-	MOVD 1184(R25), R8
-	MOVD 1176(R25), R9
-	MOVD 1152(R25), R10
-	MOVD 1144(R25), R0
-	CMP R0, R1
-	BGE end24
-loop24:
-	MOVD $56, R0
-	MADD R0, R10, R1, R11
-	MOVD $4, R12
-	MUL R12, R1, R13
-	MOVD 1168(R25), R14
-	ADD R13, R14, R13
-	MOVD $96, R0
-	MADD R0, R9, R13, R13
-	ADD $0, R13, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $64, R13, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $128, R13, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $192, R13, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $256, R13, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $320, R13, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD $256, R0
-	MADD R0, R8, R1, R13
-	FMOVQ 0(R13), F1
-	FMOVQ 720(R25), F2
-	FMOVQ 672(R25), F3
-	WORD $0x4ea31c64 // orr [4 3 3]
-	WORD $0x4e22cc24 // fmla [4 1 2]
-	FMOVQ 736(R25), F5
-	FMOVQ 688(R25), F6
-	WORD $0x4ea61cc7 // orr [7 6 6]
-	WORD $0x4e25cc27 // fmla [7 1 5]
-	FMOVQ 752(R25), F8
-	FMOVQ 704(R25), F9
-	WORD $0x4ea91d2a // orr [10 9 9]
-	WORD $0x4e28cc2a // fmla [10 1 8]
-	FMOVQ 64(R13), F11
-	FMOVQ 768(R25), F12
-	WORD $0x4e2ccd64 // fmla [4 11 12]
-	FMOVQ 784(R25), F13
-	WORD $0x4e2dcd67 // fmla [7 11 13]
-	FMOVQ 800(R25), F14
-	WORD $0x4e2ecd6a // fmla [10 11 14]
-	FMOVQ 128(R13), F15
-	FMOVQ 816(R25), F16
-	WORD $0x4e30cde4 // fmla [4 15 16]
-	FMOVQ 832(R25), F17
-	WORD $0x4e31cde7 // fmla [7 15 17]
-	FMOVQ 848(R25), F18
-	WORD $0x4e32cdea // fmla [10 15 18]
-	MOVD $0x00000000, R0
-	VDUP R0, V19.S4
-	WORD $0x4e33f484 // fmax [4 4 19]
-	WORD $0x4e33f4e7 // fmax [7 7 19]
-	WORD $0x4e33f54a // fmax [10 10 19]
-	FMOVQ 864(R25), F20
-	WORD $0x4eb4f484 // fmin [4 4 20]
-	FMOVQ 880(R25), F21
-	WORD $0x4eb5f4e7 // fmin [7 7 21]
-	FMOVQ 896(R25), F22
-	WORD $0x4eb6f54a // fmin [10 10 22]
-	WORD $0x4e219897 // frintm [23 4]
-	WORD $0x4e2198f8 // frintm [24 7]
-	WORD $0x4e219959 // frintm [25 10]
-	WORD $0x4eb7d484 // fsub [4 4 23]
-	WORD $0x4eb8d4e7 // fsub [7 7 24]
-	WORD $0x4eb9d54a // fsub [10 10 25]
-	FMOVQ 912(R25), F26
-	WORD $0x4e3acf17 // fmla [23 24 26]
-	FMOVQ 928(R25), F24
-	WORD $0x4e38cf37 // fmla [23 25 24]
-	WORD $0x4ea1baf9 // fcvtzs [25 23]
-	FMOVQ F25, 64(R2)
-	MOVWU 64(R2), R0
-	MOVD $16, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F23
-	MOVWU 68(R2), R0
-	MOVD $16, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F25
-	MOVWU 72(R2), R0
-	MOVD $16, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F27
-	MOVWU 76(R2), R0
-	MOVD $16, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F28
-	WORD $0x4e993afd // zip1 [29 23 25]
-	WORD $0x4e997af7 // zip2 [23 23 25]
-	WORD $0x4e9c3b79 // zip1 [25 27 28]
-	WORD $0x4e9c7b7b // zip2 [27 27 28]
-	WORD $0x4ed93bbc // zip1.2d [28 29 25]
-	WORD $0x4ed97bbd // zip2.2d [29 29 25]
-	WORD $0x4edb3af7 // zip1.2d [23 23 27]
-	MOVWU 64(R2), R0
-	MOVD $16, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F25
-	MOVWU 68(R2), R0
-	MOVD $16, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F27
-	MOVWU 72(R2), R0
-	MOVD $16, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F30
-	MOVWU 76(R2), R0
-	MOVD $16, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F31
-	WORD $0x4e9b3b22 // zip1 [2 25 27]
-	WORD $0x4e9b7b39 // zip2 [25 25 27]
-	WORD $0x4e9f3bdb // zip1 [27 30 31]
-	WORD $0x4e9f7bde // zip2 [30 30 31]
-	WORD $0x4edb385f // zip1.2d [31 2 27]
-	WORD $0x4edb7842 // zip2.2d [2 2 27]
-	WORD $0x4ede3b39 // zip1.2d [25 25 30]
-	WORD $0x4ebcd7ff // fsub [31 31 28]
-	WORD $0x4ebdd442 // fsub [2 2 29]
-	WORD $0x4eb7d739 // fsub [25 25 23]
-	WORD $0x4e3fcc9c // fmla [28 4 31]
-	WORD $0x4e22cc9d // fmla [29 4 2]
-	WORD $0x4e39cc97 // fmla [23 4 25]
-	MOVWU 64(R2), R0
-	MOVD $16, R19
-	MADD R19, R5, R0, R0
-	FMOVQ 0(R0), F2
-	MOVWU 68(R2), R0
-	MOVD $16, R19
-	MADD R19, R5, R0, R0
-	FMOVQ 0(R0), F25
-	MOVWU 72(R2), R0
-	MOVD $16, R19
-	MADD R19, R5, R0, R0
-	FMOVQ 0(R0), F27
-	MOVWU 76(R2), R0
-	MOVD $16, R19
-	MADD R19, R5, R0, R0
-	FMOVQ 0(R0), F30
-	WORD $0x4e99385f // zip1 [31 2 25]
-	WORD $0x4e997842 // zip2 [2 2 25]
-	WORD $0x4e9e3b79 // zip1 [25 27 30]
-	WORD $0x4e9e7b7b // zip2 [27 27 30]
-	WORD $0x4ed93bfe // zip1.2d [30 31 25]
-	WORD $0x4ed97bff // zip2.2d [31 31 25]
-	WORD $0x4edb3842 // zip1.2d [2 2 27]
-	MOVWU 64(R2), R0
-	MOVD $16, R19
-	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F25
-	MOVWU 68(R2), R0
-	MOVD $16, R19
-	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F27
-	MOVWU 72(R2), R0
-	MOVD $16, R19
-	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F3
-	MOVWU 76(R2), R0
-	MOVD $16, R19
-	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F5
-	WORD $0x4e9b3b26 // zip1 [6 25 27]
-	WORD $0x4e9b7b39 // zip2 [25 25 27]
-	WORD $0x4e85387b // zip1 [27 3 5]
-	WORD $0x4e857863 // zip2 [3 3 5]
-	WORD $0x4edb38c5 // zip1.2d [5 6 27]
-	WORD $0x4edb78c6 // zip2.2d [6 6 27]
-	WORD $0x4ec33b39 // zip1.2d [25 25 3]
-	WORD $0x4ebed4a5 // fsub [5 5 30]
-	WORD $0x4ebfd4c6 // fsub [6 6 31]
-	WORD $0x4ea2d739 // fsub [25 25 2]
-	WORD $0x4e25cc9e // fmla [30 4 5]
-	WORD $0x4e26cc9f // fmla [31 4 6]
-	WORD $0x4e39cc82 // fmla [2 4 25]
-	WORD $0x4ebcd7de // fsub [30 30 28]
-	WORD $0x4ebdd7ff // fsub [31 31 29]
-	WORD $0x4eb7d442 // fsub [2 2 23]
-	WORD $0x4e3eccfc // fmla [28 7 30]
-	WORD $0x4e3fccfd // fmla [29 7 31]
-	WORD $0x4e22ccf7 // fmla [23 7 2]
-	MOVWU 64(R2), R0
-	MOVD $16, R19
-	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F2
-	MOVWU 68(R2), R0
-	MOVD $16, R19
-	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F3
-	MOVWU 72(R2), R0
-	MOVD $16, R19
-	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F5
-	MOVWU 76(R2), R0
-	MOVD $16, R19
-	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F6
-	WORD $0x4e833859 // zip1 [25 2 3]
-	WORD $0x4e837842 // zip2 [2 2 3]
-	WORD $0x4e8638a3 // zip1 [3 5 6]
-	WORD $0x4e8678a5 // zip2 [5 5 6]
-	WORD $0x4ec33b26 // zip1.2d [6 25 3]
-	WORD $0x4ec37b39 // zip2.2d [25 25 3]
-	WORD $0x4ec53842 // zip1.2d [2 2 5]
-	MOVWU 64(R2), R0
-	MOVD $16, R19
-	MADD R19, R6, R0, R0
-	FMOVQ 16(R0), F3
-	MOVWU 68(R2), R0
-	MOVD $16, R19
-	MADD R19, R6, R0, R0
-	FMOVQ 16(R0), F5
-	MOVWU 72(R2), R0
-	MOVD $16, R19
-	MADD R19, R6, R0, R0
-	FMOVQ 16(R0), F27
-	MOVWU 76(R2), R0
-	MOVD $16, R19
-	MADD R19, R6, R0, R0
-	FMOVQ 16(R0), F30
-	WORD $0x4e85387f // zip1 [31 3 5]
-	WORD $0x4e857863 // zip2 [3 3 5]
-	WORD $0x4e9e3b65 // zip1 [5 27 30]
-	WORD $0x4e9e7b7b // zip2 [27 27 30]
-	WORD $0x4ec53bfe // zip1.2d [30 31 5]
-	WORD $0x4ec57bff // zip2.2d [31 31 5]
-	WORD $0x4edb3863 // zip1.2d [3 3 27]
-	WORD $0x4ea6d7de // fsub [30 30 6]
-	WORD $0x4eb9d7ff // fsub [31 31 25]
-	WORD $0x4ea2d463 // fsub [3 3 2]
-	WORD $0x4e3ecc86 // fmla [6 4 30]
-	WORD $0x4e3fcc99 // fmla [25 4 31]
-	WORD $0x4e23cc82 // fmla [2 4 3]
-	MOVWU 64(R2), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F3
-	MOVWU 68(R2), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F5
-	MOVWU 72(R2), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F27
-	MOVWU 76(R2), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F30
-	WORD $0x4e85387f // zip1 [31 3 5]
-	WORD $0x4e857863 // zip2 [3 3 5]
-	WORD $0x4e9e3b65 // zip1 [5 27 30]
-	WORD $0x4e9e7b7b // zip2 [27 27 30]
-	WORD $0x4ec53bfe // zip1.2d [30 31 5]
-	WORD $0x4ec57bff // zip2.2d [31 31 5]
-	WORD $0x4edb3863 // zip1.2d [3 3 27]
-	MOVWU 64(R2), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F5
-	MOVWU 68(R2), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F27
-	MOVWU 72(R2), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F8
-	MOVWU 76(R2), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F9
-	WORD $0x4e9b38ac // zip1 [12 5 27]
-	WORD $0x4e9b78a5 // zip2 [5 5 27]
-	WORD $0x4e89391b // zip1 [27 8 9]
-	WORD $0x4e897908 // zip2 [8 8 9]
-	WORD $0x4edb3989 // zip1.2d [9 12 27]
-	WORD $0x4edb798c // zip2.2d [12 12 27]
-	WORD $0x4ec838a5 // zip1.2d [5 5 8]
-	WORD $0x4ebed529 // fsub [9 9 30]
-	WORD $0x4ebfd58c // fsub [12 12 31]
-	WORD $0x4ea3d4a5 // fsub [5 5 3]
-	WORD $0x4e29cc9e // fmla [30 4 9]
-	WORD $0x4e2ccc9f // fmla [31 4 12]
-	WORD $0x4e25cc83 // fmla [3 4 5]
-	WORD $0x4ea6d7de // fsub [30 30 6]
-	WORD $0x4eb9d7ff // fsub [31 31 25]
-	WORD $0x4ea2d463 // fsub [3 3 2]
-	WORD $0x4e3ecce6 // fmla [6 7 30]
-	WORD $0x4e3fccf9 // fmla [25 7 31]
-	WORD $0x4e23cce2 // fmla [2 7 3]
-	WORD $0x4ebcd4c6 // fsub [6 6 28]
-	WORD $0x4ebdd739 // fsub [25 25 29]
-	WORD $0x4eb7d442 // fsub [2 2 23]
-	WORD $0x4e26cd5c // fmla [28 10 6]
-	WORD $0x4e39cd5d // fmla [29 10 25]
-	WORD $0x4e22cd57 // fmla [23 10 2]
-	FMOVS 8(R11), F2
-	VDUP V2.S[0], V2.S4
-	MOVD $0x3f266666, R0
-	VDUP R0, V3.S4
-	MOVD $0x3eb33333, R0
+	FMOVQ 192(R2), F3
+	MOVD $0x3a83126f, R0
 	VDUP R0, V4.S4
-	WORD $0x4ea41c85 // orr [5 4 4]
-	WORD $0x4e23cc45 // fmla [5 2 3]
-	WORD $0x6e25df9c // fmul [28 28 5]
-	WORD $0x6e25dfbd // fmul [29 29 5]
-	WORD $0x6e25def7 // fmul [23 23 5]
-	FMOVQ 192(R13), F2
-	WORD $0x6e22df9c // fmul [28 28 2]
-	FMOVQ 944(R25), F2
-	WORD $0x6e22df9c // fmul [28 28 2]
-	ADD $1, R1, R15
-	MOVD 1192(R25), R4
-	CMP R4, R15
-	CSEL LT, R15, R4, R15
-	MOVD $256, R0
-	MADD R0, R8, R15, R15
-	ADD $-1, R1, R4
-	MOVD $0, R5
-	CMP R5, R4
-	CSEL GT, R4, R5, R4
-	MOVD $256, R0
-	MADD R0, R8, R4, R4
-	FMOVQ 0(R15), F5
-	FMOVQ 0(R4), F6
-	WORD $0x4ea6d4a5 // fsub [5 5 6]
-	FMOVQ 64(R15), F6
-	FMOVQ 64(R4), F7
-	WORD $0x4ea7d4c6 // fsub [6 6 7]
-	FMOVQ 128(R15), F7
-	FMOVQ 128(R4), F8
-	WORD $0x4ea8d4e7 // fsub [7 7 8]
-	FMOVQ 960(R25), F8
-	WORD $0x6e28dca9 // fmul [9 5 8]
-	FMOVQ 976(R25), F10
-	WORD $0x6e2adcac // fmul [12 5 10]
-	FMOVQ 992(R25), F25
-	WORD $0x6e39dca5 // fmul [5 5 25]
-	FMOVQ 1008(R25), F27
-	WORD $0x4e3bccc9 // fmla [9 6 27]
-	FMOVQ 1024(R25), F30
-	WORD $0x4e3ecccc // fmla [12 6 30]
-	FMOVQ 1040(R25), F31
-	WORD $0x4e3fccc5 // fmla [5 6 31]
-	FMOVQ 1056(R25), F6
-	WORD $0x4e26cce9 // fmla [9 7 6]
-	FMOVQ 336(R25), F2
-	WORD $0x4e22ccec // fmla [12 7 2]
-	FMOVQ 320(R25), F4
-	WORD $0x4e24cce5 // fmla [5 7 4]
-	MOVD $0x0da24260, R0
-	VDUP R0, V7.S4
-	WORD $0x4e29cd27 // fmla [7 9 9]
-	WORD $0x4e2ccd87 // fmla [7 12 12]
-	WORD $0x4e25cca7 // fmla [7 5 5]
-	WORD $0x6ea1d8ed // frsqrte [13 7]
-	WORD $0x6e27ddae // fmul [14 13 7]
-	WORD $0x4eadfdce // frsqrts [14 14 13]
-	WORD $0x6e2eddb0 // fmul [16 13 14]
-	MOVD $0x3f000000, R0
-	VDUP R0, V13.S4
-	WORD $0x6e2dde0e // fmul [14 16 13]
-	WORD $0x6e30dce7 // fmul [7 7 16]
-	MOVD $0x40400000, R0
-	VDUP R0, V17.S4
-	WORD $0x4ea7ce11 // fmls [17 16 7]
-	WORD $0x6e31ddce // fmul [14 14 17]
-	WORD $0x6e2edd29 // fmul [9 9 14]
-	WORD $0x6e2edd8c // fmul [12 12 14]
-	WORD $0x6e2edca5 // fmul [5 5 14]
-	FMOVQ 304(R25), F7
-	WORD $0x4ea71cee // orr [14 7 7]
-	WORD $0x4e28cc2e // fmla [14 1 8]
-	FMOVQ 288(R25), F16
-	WORD $0x4eb01e11 // orr [17 16 16]
-	WORD $0x4e2acc31 // fmla [17 1 10]
-	FMOVQ 272(R25), F7
-	WORD $0x4e39cc27 // fmla [7 1 25]
-	WORD $0x4e3bcd6e // fmla [14 11 27]
-	WORD $0x4e3ecd71 // fmla [17 11 30]
-	WORD $0x4e3fcd67 // fmla [7 11 31]
-	WORD $0x4e26cdee // fmla [14 15 6]
-	WORD $0x4e22cdf1 // fmla [17 15 2]
-	WORD $0x4e24cde7 // fmla [7 15 4]
-	FMOVQ 256(R25), F1
-	WORD $0x4e21f4eb // fmax [11 7 1]
+	WORD $0x4e24f463 // fmax [3 3 4]
+	WORD $0x4ea2f463 // fmin [3 3 2]
+	WORD $0x6ea1f863 // fsqrt [3 3]
+	WORD $0x6ea1f863 // fsqrt [3 3]
+	WORD $0x6ea1f863 // fsqrt [3 3]
+	WORD $0x6ea1f863 // fsqrt [3 3]
 	MOVD $0xbf800000, R0
-	VDUP R0, V15.S4
-	WORD $0x4e2fd562 // fadd [2 11 15]
-	FMOVQ 112(R25), F4
-	MOVD $0x3f800000, R0
-	VDUP R0, V6.S4
-	WORD $0x4ea61cc8 // orr [8 6 6]
-	WORD $0x4e22cc88 // fmla [8 4 2]
-	WORD $0x6e28fcc8 // fdiv [8 6 8]
-	WORD $0x6e28ddce // fmul [14 14 8]
-	WORD $0x6e28de31 // fmul [17 17 8]
-	WORD $0x6e2edc82 // fmul [2 4 14]
-	WORD $0x6e31dc8a // fmul [10 4 17]
-	FMOVS 0(R11), F4
+	VDUP R0, V5.S4
+	WORD $0x4e25d466 // fadd [6 3 5]
+	WORD $0x4e23d443 // fadd [3 2 3]
+	WORD $0x6e23fcc6 // fdiv [6 6 3]
+	MOVD $0x42000000, R0
+	VDUP R0, V3.S4
+	WORD $0x6e23dcc6 // fmul [6 6 3]
+	WORD $0x6e26dcc6 // fmul [6 6 6]
+	MOVD $0x3c8ef34d, R0
+	VDUP R0, V7.S4
+	WORD $0x6e27dcc6 // fmul [6 6 7]
+	MOVD $0x3e2aaaab, R0
+	VDUP R0, V8.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V9.S4
+	WORD $0x4ea91d2a // orr [10 9 9]
+	WORD $0x4e28ccca // fmla [10 6 8]
+	WORD $0x4ea21c4b // orr [11 2 2]
+	WORD $0x4e2acccb // fmla [11 6 10]
+	WORD $0x4ea21c4a // orr [10 2 2]
+	WORD $0x4e2bccca // fmla [10 6 11]
+	WORD $0x6e2add4a // fmul [10 10 10]
+	WORD $0x6e2add4a // fmul [10 10 10]
+	WORD $0x6e2afc4a // fdiv [10 2 10]
+	FMOVQ 256(R2), F6
+	WORD $0x4e24f4c6 // fmax [6 6 4]
+	WORD $0x4ea2f4c6 // fmin [6 6 2]
+	WORD $0x6ea1f8c6 // fsqrt [6 6]
+	WORD $0x6ea1f8c6 // fsqrt [6 6]
+	WORD $0x6ea1f8c6 // fsqrt [6 6]
+	WORD $0x6ea1f8c6 // fsqrt [6 6]
+	WORD $0x4e26d4ab // fadd [11 5 6]
+	WORD $0x4e26d446 // fadd [6 2 6]
+	WORD $0x6e26fd6b // fdiv [11 11 6]
+	WORD $0x6e2bdc6b // fmul [11 3 11]
+	WORD $0x6e2bdd6b // fmul [11 11 11]
+	WORD $0x6e2bdceb // fmul [11 7 11]
+	WORD $0x4ea91d26 // orr [6 9 9]
+	WORD $0x4e2bcd06 // fmla [6 8 11]
+	WORD $0x4ea21c4c // orr [12 2 2]
+	WORD $0x4e26cd6c // fmla [12 11 6]
+	WORD $0x4ea21c46 // orr [6 2 2]
+	WORD $0x4e2ccd66 // fmla [6 11 12]
+	WORD $0x6e26dcc6 // fmul [6 6 6]
+	WORD $0x6e26dcc6 // fmul [6 6 6]
+	WORD $0x6e26fc46 // fdiv [6 2 6]
+	FMOVQ 320(R2), F11
+	WORD $0x4e24f56b // fmax [11 11 4]
+	WORD $0x4ea2f56b // fmin [11 11 2]
+	WORD $0x6ea1f96b // fsqrt [11 11]
+	WORD $0x6ea1f96b // fsqrt [11 11]
+	WORD $0x6ea1f96b // fsqrt [11 11]
+	WORD $0x6ea1f96b // fsqrt [11 11]
+	WORD $0x4e2bd4ac // fadd [12 5 11]
+	WORD $0x4e2bd44b // fadd [11 2 11]
+	WORD $0x6e2bfd8c // fdiv [12 12 11]
+	WORD $0x6e2cdc6c // fmul [12 3 12]
+	WORD $0x6e2cdd8c // fmul [12 12 12]
+	WORD $0x6e2cdcec // fmul [12 7 12]
+	WORD $0x4ea91d2b // orr [11 9 9]
+	WORD $0x4e2ccd0b // fmla [11 8 12]
+	WORD $0x4ea21c4d // orr [13 2 2]
+	WORD $0x4e2bcd8d // fmla [13 12 11]
+	WORD $0x4ea21c4b // orr [11 2 2]
+	WORD $0x4e2dcd8b // fmla [11 12 13]
+	WORD $0x6e2bdd6b // fmul [11 11 11]
+	WORD $0x6e2bdd6b // fmul [11 11 11]
+	WORD $0x6e2bfc4b // fdiv [11 2 11]
+	FMOVQ 384(R2), F12
+	WORD $0x4e24f58c // fmax [12 12 4]
+	WORD $0x4ea2f58c // fmin [12 12 2]
+	WORD $0x6ea1f98c // fsqrt [12 12]
+	WORD $0x6ea1f98c // fsqrt [12 12]
+	WORD $0x6ea1f98c // fsqrt [12 12]
+	WORD $0x6ea1f98c // fsqrt [12 12]
+	WORD $0x4e2cd4ad // fadd [13 5 12]
+	WORD $0x4e2cd44c // fadd [12 2 12]
+	WORD $0x6e2cfdad // fdiv [13 13 12]
+	WORD $0x6e2ddc6d // fmul [13 3 13]
+	WORD $0x6e2dddad // fmul [13 13 13]
+	WORD $0x6e2ddced // fmul [13 7 13]
+	WORD $0x4ea91d2c // orr [12 9 9]
+	WORD $0x4e2dcd0c // fmla [12 8 13]
+	WORD $0x4ea21c4e // orr [14 2 2]
+	WORD $0x4e2ccdae // fmla [14 13 12]
+	WORD $0x4ea21c4c // orr [12 2 2]
+	WORD $0x4e2ecdac // fmla [12 13 14]
+	WORD $0x6e2cdd8c // fmul [12 12 12]
+	WORD $0x6e2cdd8c // fmul [12 12 12]
+	WORD $0x6e2cfc4c // fdiv [12 2 12]
+	FMOVQ 448(R2), F13
+	WORD $0x4e24f5ad // fmax [13 13 4]
+	WORD $0x4ea2f5ad // fmin [13 13 2]
+	WORD $0x6ea1f9ad // fsqrt [13 13]
+	WORD $0x6ea1f9ad // fsqrt [13 13]
+	WORD $0x6ea1f9ad // fsqrt [13 13]
+	WORD $0x6ea1f9ad // fsqrt [13 13]
+	WORD $0x4e2dd4ae // fadd [14 5 13]
+	WORD $0x4e2dd44d // fadd [13 2 13]
+	WORD $0x6e2dfdce // fdiv [14 14 13]
+	WORD $0x6e2edc6e // fmul [14 3 14]
+	WORD $0x6e2eddce // fmul [14 14 14]
+	WORD $0x6e2edcee // fmul [14 7 14]
+	WORD $0x4ea91d2d // orr [13 9 9]
+	WORD $0x4e2ecd0d // fmla [13 8 14]
+	WORD $0x4ea21c4f // orr [15 2 2]
+	WORD $0x4e2dcdcf // fmla [15 14 13]
+	WORD $0x4ea21c4d // orr [13 2 2]
+	WORD $0x4e2fcdcd // fmla [13 14 15]
+	WORD $0x6e2dddad // fmul [13 13 13]
+	WORD $0x6e2dddad // fmul [13 13 13]
+	WORD $0x6e2dfc4d // fdiv [13 2 13]
+	FMOVQ 512(R2), F14
+	WORD $0x4e24f5ce // fmax [14 14 4]
+	WORD $0x4ea2f5ce // fmin [14 14 2]
+	WORD $0x6ea1f9ce // fsqrt [14 14]
+	WORD $0x6ea1f9ce // fsqrt [14 14]
+	WORD $0x6ea1f9ce // fsqrt [14 14]
+	WORD $0x6ea1f9ce // fsqrt [14 14]
+	WORD $0x4e2ed4af // fadd [15 5 14]
+	WORD $0x4e2ed44e // fadd [14 2 14]
+	WORD $0x6e2efdef // fdiv [15 15 14]
+	WORD $0x6e2fdc63 // fmul [3 3 15]
+	WORD $0x6e23dc63 // fmul [3 3 3]
+	WORD $0x6e23dce7 // fmul [7 7 3]
+	WORD $0x4ea91d23 // orr [3 9 9]
+	WORD $0x4e27cd03 // fmla [3 8 7]
+	WORD $0x4ea21c48 // orr [8 2 2]
+	WORD $0x4e23cce8 // fmla [8 7 3]
+	WORD $0x4ea21c43 // orr [3 2 2]
+	WORD $0x4e28cce3 // fmla [3 7 8]
+	WORD $0x6e23dc63 // fmul [3 3 3]
+	WORD $0x6e23dc63 // fmul [3 3 3]
+	WORD $0x6e23fc43 // fdiv [3 2 3]
+	MOVD 232(R1), R4
+	MOVD 304(R1), R5
+	ADD $-1, R5, R6
+	MOVD 160(R1), R7
+	ADD R3, R7, R7
+	FMOVS 440(R1), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 444(R1), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 448(R1), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS 392(R1), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 396(R1), F16
+	VDUP V16.S[0], V16.S4
+	FMOVS 400(R1), F17
+	VDUP V17.S[0], V17.S4
+	FMOVS 408(R1), F18
+	VDUP V18.S[0], V18.S4
+	FMOVS 412(R1), F19
+	VDUP V19.S[0], V19.S4
+	FMOVS 416(R1), F20
+	VDUP V20.S[0], V20.S4
+	FMOVS 424(R1), F21
+	VDUP V21.S[0], V21.S4
+	FMOVS 428(R1), F22
+	VDUP V22.S[0], V22.S4
+	FMOVS 432(R1), F23
+	VDUP V23.S[0], V23.S4
+	FMOVS 456(R1), F24
+	VDUP V24.S[0], V24.S4
+	FMOVS 460(R1), F25
+	VDUP V25.S[0], V25.S4
+	FMOVS 464(R1), F26
+	VDUP V26.S[0], V26.S4
+	MOVD 312(R1), R8
+	MOVD 320(R1), R9
+	VDUP R8, V27.S4
+	WORD $0x4e21db7b // scvtf [27 27]
+	VDUP R9, V28.S4
+	WORD $0x4e21db9c // scvtf [28 28]
+	ADD R3, R1, R10
+	MOVD 208(R1), R11
+	MOVD $32, R0
+	MADD R0, R11, R8, R12
+	MOVD $32, R0
+	MADD R0, R11, R9, R13
+	ADD R8, R9, R14
+	MOVD $32, R0
+	MADD R0, R11, R14, R15
+	FMOVS 1104(R1), F29
+	VDUP V29.S[0], V29.S4
+	FMOVS 1108(R1), F30
+	VDUP V30.S[0], V30.S4
+	FMOVS 1112(R1), F31
+	VDUP V31.S[0], V31.S4
+	FMOVS 1100(R1), F4
 	VDUP V4.S[0], V4.S4
-	WORD $0x6e24dc84 // fmul [4 4 4]
-	FMOVQ 384(R3), F16
-	FMOVQ 192(R3), F18
-	WORD $0x4eb2d610 // fsub [16 16 18]
-	FMOVQ 448(R3), F20
-	FMOVQ 256(R3), F21
-	WORD $0x4eb5d694 // fsub [20 20 21]
-	FMOVQ 512(R3), F22
-	FMOVQ 320(R3), F24
-	WORD $0x4eb8d6d6 // fsub [22 22 24]
-	WORD $0x4e30cc92 // fmla [18 4 16]
-	WORD $0x4e34cc95 // fmla [21 4 20]
-	WORD $0x4e36cc98 // fmla [24 4 22]
-	MOVD $0x0da24260, R0
+	MOVD R2, 48(R25)
+	MOVD R6, R2
+	FMOVQ F0, 64(R25)
+	FMOVQ F3, 80(R25)
+	FMOVQ F4, 96(R25)
+	FMOVQ F6, 112(R25)
+	FMOVQ F7, 128(R25)
+	FMOVQ F8, 144(R25)
+	FMOVQ F10, 160(R25)
+	FMOVQ F11, 176(R25)
+	FMOVQ F12, 192(R25)
+	FMOVQ F13, 208(R25)
+	FMOVQ F14, 224(R25)
+	FMOVQ F15, 240(R25)
+	FMOVQ F16, 256(R25)
+	FMOVQ F17, 272(R25)
+	FMOVQ F18, 288(R25)
+	FMOVQ F19, 304(R25)
+	FMOVQ F20, 320(R25)
+	FMOVQ F21, 336(R25)
+	FMOVQ F22, 352(R25)
+	FMOVQ F23, 368(R25)
+	FMOVQ F24, 384(R25)
+	FMOVQ F25, 400(R25)
+	FMOVQ F26, 416(R25)
+	FMOVQ F27, 432(R25)
+	FMOVQ F28, 448(R25)
+	FMOVQ F29, 464(R25)
+	FMOVQ F30, 480(R25)
+	FMOVQ F31, 496(R25)
+	MOVD R1, 512(R25)
+	MOVD R3, 520(R25)
+	MOVD R4, 528(R25)
+	MOVD R5, 536(R25)
+	MOVD R6, 544(R25)
+	MOVD R7, 552(R25)
+	MOVD R8, 560(R25)
+	MOVD R9, 568(R25)
+	MOVD R10, 576(R25)
+	MOVD R11, 584(R25)
+	MOVD R12, 592(R25)
+	MOVD R13, 600(R25)
+	MOVD R14, 608(R25)
+	MOVD R15, 616(R25)
+	FMOVQ 32(R25), F0
+	FMOVQ 16(R25), F1
+	FMOVQ 0(R25), F2
+	MOVD $0x00000000, R0
+	VDUP R0, V3.S4
+	MOVD $0x3f000000, R0
 	VDUP R0, V4.S4
-	WORD $0x4ea41c90 // orr [16 4 4]
-	WORD $0x4e22cc50 // fmla [16 2 2]
-	WORD $0x4e2acd50 // fmla [16 10 10]
-	WORD $0x4e30d4d0 // fadd [16 6 16]
-	WORD $0x6ea1da14 // frsqrte [20 16]
-	WORD $0x6e30de96 // fmul [22 20 16]
-	WORD $0x4eb4fed6 // frsqrts [22 22 20]
-	WORD $0x6e36de84 // fmul [4 20 22]
-	WORD $0x6e24ddb4 // fmul [20 13 4]
-	WORD $0x6e24de10 // fmul [16 16 4]
-	MOVD $0x40400000, R0
-	VDUP R0, V22.S4
-	WORD $0x4eb0cc96 // fmls [22 4 16]
-	WORD $0x6e36de94 // fmul [20 20 22]
-	WORD $0x6e34dc44 // fmul [4 2 20]
-	WORD $0x6e34dd50 // fmul [16 10 20]
-	FMOVQ 128(R25), F22
-	WORD $0x6e36dd39 // fmul [25 9 22]
-	FMOVQ 144(R25), F26
-	WORD $0x4e3acd99 // fmla [25 12 26]
-	FMOVQ 160(R25), F27
-	WORD $0x4e3bccb9 // fmla [25 5 27]
-	WORD $0x6e24dd3e // fmul [30 9 4]
-	WORD $0x4e30cd9e // fmla [30 12 16]
-	WORD $0x4e34ccbe // fmla [30 5 20]
-	WORD $0x4ea61cdf // orr [31 6 6]
-	WORD $0x4eb9cf3f // fmls [31 25 25]
+	FMOVQ 96(R25), F5
+	MOVD $0x3f4ccccd, R0
+	VDUP R0, V6.S4
+	FMOVQ 240(R25), F7
+	FMOVQ 128(R25), F8
+	FMOVQ 256(R25), F9
+	MOVD 576(R25), R1
+	MOVD 584(R25), R3
+	MOVD 592(R25), R4
+	MOVD 600(R25), R5
+	MOVD 616(R25), R6
+	MOVD 552(R25), R7
+	MOVD 544(R25), R8
+	MOVD $0, R9
+	MOVD 528(R25), R10
+	CMP R9, R2
+	BLT end159
+loop159:
+	MOVD $256, R0
+	MADD R0, R7, R2, R11
+	FMOVQ 0(R11), F10
+	WORD $0x4ea81d0b // orr [11 8 8]
+	WORD $0x4e27cd4b // fmla [11 10 7]
+	FMOVQ 144(R25), F12
+	WORD $0x4eac1d8d // orr [13 12 12]
+	WORD $0x4e29cd4d // fmla [13 10 9]
+	FMOVQ 272(R25), F14
+	FMOVQ 224(R25), F15
+	WORD $0x4eaf1df0 // orr [16 15 15]
+	WORD $0x4e2ecd50 // fmla [16 10 14]
+	FMOVQ 64(R11), F10
+	FMOVQ 288(R25), F17
+	WORD $0x4e31cd4b // fmla [11 10 17]
+	FMOVQ 304(R25), F18
+	WORD $0x4e32cd4d // fmla [13 10 18]
+	FMOVQ 320(R25), F19
+	WORD $0x4e33cd50 // fmla [16 10 19]
+	FMOVQ 128(R11), F10
+	FMOVQ 336(R25), F20
+	WORD $0x4e34cd4b // fmla [11 10 20]
+	FMOVQ 352(R25), F21
+	WORD $0x4e35cd4d // fmla [13 10 21]
+	FMOVQ 368(R25), F22
+	WORD $0x4e36cd50 // fmla [16 10 22]
+	WORD $0x4e23f56b // fmax [11 11 3]
+	WORD $0x4e23f5ad // fmax [13 13 3]
+	WORD $0x4e23f610 // fmax [16 16 3]
+	FMOVQ 384(R25), F10
+	WORD $0x4eaaf56b // fmin [11 11 10]
+	FMOVQ 400(R25), F23
+	WORD $0x4eb7f5ad // fmin [13 13 23]
+	FMOVQ 416(R25), F24
+	WORD $0x4eb8f610 // fmin [16 16 24]
+	WORD $0x4e219979 // frintm [25 11]
+	WORD $0x4e2199ba // frintm [26 13]
+	WORD $0x4e219a1b // frintm [27 16]
+	WORD $0x4eb9d56b // fsub [11 11 25]
+	WORD $0x4ebad5ad // fsub [13 13 26]
+	WORD $0x4ebbd610 // fsub [16 16 27]
+	FMOVQ 432(R25), F28
+	WORD $0x4e3ccf59 // fmla [25 26 28]
+	FMOVQ 448(R25), F26
+	WORD $0x4e3acf79 // fmla [25 27 26]
+	WORD $0x4ea1bb3b // fcvtzs [27 25]
+	FMOVQ F27, 64(R1)
+	MOVWU 64(R1), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F25
+	MOVWU 68(R1), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F27
+	MOVWU 72(R1), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F29
+	MOVWU 76(R1), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F30
+	WORD $0x4e9b3b3f // zip1 [31 25 27]
+	WORD $0x4e9b7b39 // zip2 [25 25 27]
+	WORD $0x4e9e3bbb // zip1 [27 29 30]
+	WORD $0x4e9e7bbd // zip2 [29 29 30]
+	WORD $0x4edb3bfe // zip1.2d [30 31 27]
+	WORD $0x4edb7bff // zip2.2d [31 31 27]
+	WORD $0x4edd3b3b // zip1.2d [27 25 29]
+	WORD $0x4edd7b39 // zip2.2d [25 25 29]
+	MOVWU 64(R1), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 32(R0), F29
+	MOVWU 68(R1), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 32(R0), F3
+	MOVWU 72(R1), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 32(R0), F7
+	MOVWU 76(R1), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 32(R0), F8
+	WORD $0x4e833ba9 // zip1 [9 29 3]
+	WORD $0x4e837bbd // zip2 [29 29 3]
+	WORD $0x4e8838e3 // zip1 [3 7 8]
+	WORD $0x4e8878e7 // zip2 [7 7 8]
+	WORD $0x4ec33928 // zip1.2d [8 9 3]
+	WORD $0x4ec37929 // zip2.2d [9 9 3]
+	WORD $0x4ec73ba3 // zip1.2d [3 29 7]
+	WORD $0x4ec77bbd // zip2.2d [29 29 7]
+	WORD $0x4ebed508 // fsub [8 8 30]
+	WORD $0x4e28cd7e // fmla [30 11 8]
+	WORD $0x4ebfd529 // fsub [9 9 31]
+	WORD $0x4e29cd7f // fmla [31 11 9]
+	WORD $0x4ebbd463 // fsub [3 3 27]
+	WORD $0x4e23cd7b // fmla [27 11 3]
+	WORD $0x4eb9d7bd // fsub [29 29 25]
+	WORD $0x4e3dcd79 // fmla [25 11 29]
+	MOVWU 64(R1), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F3
+	MOVWU 68(R1), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F7
+	MOVWU 72(R1), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F8
+	MOVWU 76(R1), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F9
+	WORD $0x4e87387d // zip1 [29 3 7]
+	WORD $0x4e877863 // zip2 [3 3 7]
+	WORD $0x4e893907 // zip1 [7 8 9]
+	WORD $0x4e897908 // zip2 [8 8 9]
+	WORD $0x4ec73ba9 // zip1.2d [9 29 7]
+	WORD $0x4ec77bbd // zip2.2d [29 29 7]
+	WORD $0x4ec83867 // zip1.2d [7 3 8]
+	WORD $0x4ec87863 // zip2.2d [3 3 8]
+	MOVWU 64(R1), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 32(R0), F8
+	MOVWU 68(R1), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 32(R0), F10
+	MOVWU 72(R1), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 32(R0), F12
+	MOVWU 76(R1), R0
+	MOVD $32, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 32(R0), F14
+	WORD $0x4e8a390f // zip1 [15 8 10]
+	WORD $0x4e8a7908 // zip2 [8 8 10]
+	WORD $0x4e8e398a // zip1 [10 12 14]
+	WORD $0x4e8e798c // zip2 [12 12 14]
+	WORD $0x4eca39ee // zip1.2d [14 15 10]
+	WORD $0x4eca79ef // zip2.2d [15 15 10]
+	WORD $0x4ecc390a // zip1.2d [10 8 12]
+	WORD $0x4ecc7908 // zip2.2d [8 8 12]
+	WORD $0x4ea9d5ce // fsub [14 14 9]
+	WORD $0x4e2ecd69 // fmla [9 11 14]
+	WORD $0x4ebdd5ef // fsub [15 15 29]
+	WORD $0x4e2fcd7d // fmla [29 11 15]
+	WORD $0x4ea7d54a // fsub [10 10 7]
+	WORD $0x4e2acd67 // fmla [7 11 10]
+	WORD $0x4ea3d508 // fsub [8 8 3]
+	WORD $0x4e28cd63 // fmla [3 11 8]
+	WORD $0x4ebed529 // fsub [9 9 30]
+	WORD $0x4e29cdbe // fmla [30 13 9]
+	WORD $0x4ebfd7bd // fsub [29 29 31]
+	WORD $0x4e3dcdbf // fmla [31 13 29]
+	WORD $0x4ebbd4e7 // fsub [7 7 27]
+	WORD $0x4e27cdbb // fmla [27 13 7]
+	WORD $0x4eb9d463 // fsub [3 3 25]
+	WORD $0x4e23cdb9 // fmla [25 13 3]
+	MOVWU 64(R1), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F3
+	MOVWU 68(R1), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F7
+	MOVWU 72(R1), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F8
+	MOVWU 76(R1), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F9
+	WORD $0x4e87386a // zip1 [10 3 7]
+	WORD $0x4e877863 // zip2 [3 3 7]
+	WORD $0x4e893907 // zip1 [7 8 9]
+	WORD $0x4e897908 // zip2 [8 8 9]
+	WORD $0x4ec73949 // zip1.2d [9 10 7]
+	WORD $0x4ec7794a // zip2.2d [10 10 7]
+	WORD $0x4ec83867 // zip1.2d [7 3 8]
+	WORD $0x4ec87863 // zip2.2d [3 3 8]
+	MOVWU 64(R1), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 32(R0), F8
+	MOVWU 68(R1), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 32(R0), F12
+	MOVWU 72(R1), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 32(R0), F14
+	MOVWU 76(R1), R0
+	MOVD $32, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 32(R0), F15
+	WORD $0x4e8c391d // zip1 [29 8 12]
+	WORD $0x4e8c7908 // zip2 [8 8 12]
+	WORD $0x4e8f39cc // zip1 [12 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4ecc3baf // zip1.2d [15 29 12]
+	WORD $0x4ecc7bbd // zip2.2d [29 29 12]
+	WORD $0x4ece390c // zip1.2d [12 8 14]
+	WORD $0x4ece7908 // zip2.2d [8 8 14]
+	WORD $0x4ea9d5ef // fsub [15 15 9]
+	WORD $0x4e2fcd69 // fmla [9 11 15]
+	WORD $0x4eaad7bd // fsub [29 29 10]
+	WORD $0x4e3dcd6a // fmla [10 11 29]
+	WORD $0x4ea7d58c // fsub [12 12 7]
+	WORD $0x4e2ccd67 // fmla [7 11 12]
+	WORD $0x4ea3d508 // fsub [8 8 3]
+	WORD $0x4e28cd63 // fmla [3 11 8]
+	MOVWU 64(R1), R0
+	MOVD $32, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F8
+	MOVWU 68(R1), R0
+	MOVD $32, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F12
+	MOVWU 72(R1), R0
+	MOVD $32, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 76(R1), R0
+	MOVD $32, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F15
+	WORD $0x4e8c391d // zip1 [29 8 12]
+	WORD $0x4e8c7908 // zip2 [8 8 12]
+	WORD $0x4e8f39cc // zip1 [12 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4ecc3baf // zip1.2d [15 29 12]
+	WORD $0x4ecc7bbd // zip2.2d [29 29 12]
+	WORD $0x4ece390c // zip1.2d [12 8 14]
+	WORD $0x4ece7908 // zip2.2d [8 8 14]
+	MOVWU 64(R1), R0
+	MOVD $32, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 32(R0), F14
+	MOVWU 68(R1), R0
+	MOVD $32, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 32(R0), F17
+	MOVWU 72(R1), R0
+	MOVD $32, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 32(R0), F18
+	MOVWU 76(R1), R0
+	MOVD $32, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 32(R0), F19
+	WORD $0x4e9139d4 // zip1 [20 14 17]
+	WORD $0x4e9179ce // zip2 [14 14 17]
+	WORD $0x4e933a51 // zip1 [17 18 19]
+	WORD $0x4e937a52 // zip2 [18 18 19]
+	WORD $0x4ed13a93 // zip1.2d [19 20 17]
+	WORD $0x4ed17a94 // zip2.2d [20 20 17]
+	WORD $0x4ed239d1 // zip1.2d [17 14 18]
+	WORD $0x4ed279ce // zip2.2d [14 14 18]
+	WORD $0x4eafd673 // fsub [19 19 15]
+	WORD $0x4e33cd6f // fmla [15 11 19]
+	WORD $0x4ebdd694 // fsub [20 20 29]
+	WORD $0x4e34cd7d // fmla [29 11 20]
+	WORD $0x4eacd631 // fsub [17 17 12]
+	WORD $0x4e31cd6c // fmla [12 11 17]
+	WORD $0x4ea8d5ce // fsub [14 14 8]
+	WORD $0x4e2ecd68 // fmla [8 11 14]
+	WORD $0x4ea9d5ef // fsub [15 15 9]
+	WORD $0x4e2fcda9 // fmla [9 13 15]
+	WORD $0x4eaad7bd // fsub [29 29 10]
+	WORD $0x4e3dcdaa // fmla [10 13 29]
+	WORD $0x4ea7d58c // fsub [12 12 7]
+	WORD $0x4e2ccda7 // fmla [7 13 12]
+	WORD $0x4ea3d508 // fsub [8 8 3]
+	WORD $0x4e28cda3 // fmla [3 13 8]
+	WORD $0x4ebed529 // fsub [9 9 30]
+	WORD $0x4e29ce1e // fmla [30 16 9]
+	WORD $0x4ebfd54a // fsub [10 10 31]
+	WORD $0x4e2ace1f // fmla [31 16 10]
+	WORD $0x4ebbd4e7 // fsub [7 7 27]
+	WORD $0x4e27ce1b // fmla [27 16 7]
+	WORD $0x4eb9d463 // fsub [3 3 25]
+	WORD $0x4e23ce19 // fmla [25 16 3]
+	ADD $1, R2, R11
+	CMP R8, R11
+	CSEL LT, R11, R8, R11
+	MOVD $256, R0
+	MADD R0, R7, R11, R11
+	ADD $-1, R2, R12
+	CMP R9, R12
+	CSEL GT, R12, R9, R12
+	MOVD $256, R0
+	MADD R0, R7, R12, R12
+	FMOVQ 0(R11), F3
+	FMOVQ 0(R12), F7
+	WORD $0x4ea7d463 // fsub [3 3 7]
+	FMOVQ 64(R11), F7
+	FMOVQ 64(R12), F8
+	WORD $0x4ea8d4e7 // fsub [7 7 8]
+	FMOVQ 128(R11), F8
+	FMOVQ 128(R12), F9
+	WORD $0x4ea9d508 // fsub [8 8 9]
+	WORD $0x6e23dc69 // fmul [9 3 3]
+	WORD $0x4e27cce9 // fmla [9 7 7]
+	WORD $0x4e28cd09 // fmla [9 8 8]
 	MOVD $0x322bcc77, R0
-	VDUP R0, V15.S4
-	WORD $0x4e2ff7ff // fmax [31 31 15]
-	FMOVQ F11, 1232(R25)
-	WORD $0x6ea1dbe1 // frsqrte [1 31]
-	WORD $0x6e3fdc23 // fmul [3 1 31]
-	WORD $0x4ea1fc63 // frsqrts [3 3 1]
-	WORD $0x6e23dc2b // fmul [11 1 3]
-	WORD $0x6e2bdfff // fmul [31 31 11]
-	WORD $0x4ea61cc1 // orr [1 6 6]
-	WORD $0x4ebecfc1 // fmls [1 30 30]
-	WORD $0x4e2ff421 // fmax [1 1 15]
-	FMOVQ F17, 1248(R25)
-	WORD $0x6ea1d823 // frsqrte [3 1]
-	WORD $0x6e21dc6b // fmul [11 3 1]
-	WORD $0x4ea3fd6b // frsqrts [11 11 3]
-	WORD $0x6e2bdc71 // fmul [17 3 11]
-	WORD $0x6e31dc21 // fmul [1 1 17]
-	WORD $0x6e36dc84 // fmul [4 4 22]
-	WORD $0x4e3ace04 // fmla [4 16 26]
-	WORD $0x4e3bce84 // fmla [4 20 27]
-	WORD $0x6ea0f883 // fneg [3 4]
-	WORD $0x4e3ecf23 // fmla [3 25 30]
-	WORD $0x4ea31c64 // orr [4 3 3]
+	VDUP R0, V10.S4
+	WORD $0x4e2af529 // fmax [9 9 10]
+	WORD $0x6ea1d92b // frsqrte [11 9]
+	WORD $0x6e29dd6c // fmul [12 11 9]
+	WORD $0x4eabfd8c // frsqrts [12 12 11]
+	WORD $0x6e2cdd6d // fmul [13 11 12]
+	WORD $0x6e2ddd29 // fmul [9 9 13]
+	WORD $0x6e29dc89 // fmul [9 4 9]
+	FMOVQ 464(R25), F11
+	WORD $0x6e2bdc63 // fmul [3 3 11]
+	FMOVQ 480(R25), F12
+	WORD $0x4e2ccce3 // fmla [3 7 12]
+	FMOVQ 496(R25), F7
+	WORD $0x4e27cd03 // fmla [3 8 7]
+	WORD $0x6e29fc63 // fdiv [3 3 9]
+	MOVD $0x3e800000, R0
+	VDUP R0, V8.S4
+	WORD $0x4ea41c8d // orr [13 4 4]
+	WORD $0x4e28cc6d // fmla [13 3 8]
 	MOVD $0x3ca3d70a, R0
 	VDUP R0, V3.S4
-	WORD $0x4ea31c6b // orr [11 3 3]
-	WORD $0x4e21cfeb // fmla [11 31 1]
-	WORD $0x6e2bfc84 // fdiv [4 4 11]
-	WORD $0x4ead1da1 // orr [1 13 13]
-	WORD $0x4e24cda1 // fmla [1 13 4]
-	WORD $0x4e33f421 // fmax [1 1 19]
-	WORD $0x4ea6f421 // fmin [1 1 6]
-	FMOVQ 768(R3), F4
-	WORD $0x4ebed484 // fsub [4 4 30]
-	WORD $0x4e24d739 // fadd [25 25 4]
-	FMOVQ 832(R3), F11
-	WORD $0x6e2bdf90 // fmul [16 28 11]
-	FMOVQ 192(R25), F17
-	WORD $0x6e31de10 // fmul [16 16 17]
-	WORD $0x4e2ff434 // fmax [20 1 15]
-	WORD $0x6ea1da9e // frsqrte [30 20]
-	WORD $0x6e34dfd6 // fmul [22 30 20]
-	WORD $0x4ebefed6 // frsqrts [22 22 30]
-	WORD $0x6e36dfda // fmul [26 30 22]
-	WORD $0x6e3ade94 // fmul [20 20 26]
-	MOVD $0x3e8a3d71, R0
-	VDUP R0, V22.S4
-	MOVD $0x3da3d70a, R0
-	VDUP R0, V26.S4
-	WORD $0x4eba1f5e // orr [30 26 26]
-	WORD $0x4e36ce9e // fmla [30 20 22]
-	WORD $0x6e3ede1e // fmul [30 16 30]
-	MOVD $0x3f733333, R0
-	VDUP R0, V20.S4
-	MOVD $0x3e3851ec, R0
-	VDUP R0, V22.S4
-	WORD $0x4e34cc36 // fmla [22 1 20]
-	WORD $0x6e36de10 // fmul [16 16 22]
-	WORD $0x4e2ff656 // fmax [22 18 15]
-	WORD $0x6ea1dad4 // frsqrte [20 22]
-	WORD $0x6e36de9a // fmul [26 20 22]
-	WORD $0x4eb4ff5a // frsqrts [26 26 20]
-	WORD $0x6e3ade9b // fmul [27 20 26]
-	WORD $0x6e3bded6 // fmul [22 22 27]
-	WORD $0x4e2ff6b4 // fmax [20 21 15]
-	WORD $0x6ea1da9a // frsqrte [26 20]
-	WORD $0x6e34df5b // fmul [27 26 20]
-	WORD $0x4ebaff7b // frsqrts [27 27 26]
-	WORD $0x6e3bdf53 // fmul [19 26 27]
-	WORD $0x6e33de94 // fmul [20 20 19]
-	WORD $0x4e2ff713 // fmax [19 24 15]
-	WORD $0x6ea1da7a // frsqrte [26 19]
-	WORD $0x6e33df5b // fmul [27 26 19]
-	WORD $0x4ebaff7b // frsqrts [27 27 26]
-	WORD $0x6e3bdf51 // fmul [17 26 27]
-	WORD $0x6e31de73 // fmul [19 19 17]
-	WORD $0x4e2ff791 // fmax [17 28 15]
-	WORD $0x6ea1da3a // frsqrte [26 17]
-	WORD $0x6e31df5b // fmul [27 26 17]
-	WORD $0x4ebaff7b // frsqrts [27 27 26]
-	WORD $0x6e3bdf4f // fmul [15 26 27]
-	WORD $0x6ea0fb9a // fneg [26 28]
-	WORD $0x4e2fce3a // fmla [26 17 15]
-	WORD $0x4eba1f51 // orr [17 26 26]
-	MOVD $0x3f666666, R0
-	VDUP R0, V15.S4
-	WORD $0x6e2fde31 // fmul [17 17 15]
-	WORD $0x4ebc1f9a // orr [26 28 28]
-	WORD $0x4e31ceda // fmla [26 22 17]
-	WORD $0x4ebc1f9b // orr [27 28 28]
-	WORD $0x4e31ce9b // fmla [27 20 17]
-	WORD $0x4ebc1f8f // orr [15 28 28]
-	WORD $0x4e31ce6f // fmla [15 19 17]
-	WORD $0x6e3ade5a // fmul [26 18 26]
-	WORD $0x6e3bdebb // fmul [27 21 27]
-	WORD $0x6e2fdf0f // fmul [15 24 15]
-	MOVD $0x3e4ccccd, R0
-	VDUP R0, V17.S4
-	WORD $0x4e3fcdb1 // fmla [17 13 31]
-	WORD $0x6e31df5a // fmul [26 26 17]
-	WORD $0x6e31df7b // fmul [27 27 17]
-	WORD $0x6e31ddef // fmul [15 15 17]
-	WORD $0x4ea1d4c1 // fsub [1 6 1]
-	WORD $0x6e21dc21 // fmul [1 1 1]
-	WORD $0x6e21dc21 // fmul [1 1 1]
-	MOVD $0x3fe66666, R0
-	VDUP R0, V17.S4
-	WORD $0x6e31df3f // fmul [31 25 17]
-	WORD $0x4ea61cd1 // orr [17 6 6]
-	WORD $0x4e3fcff1 // fmla [17 31 31]
-	WORD $0x6e31de31 // fmul [17 17 17]
-	WORD $0x6e31fcd1 // fdiv [17 6 17]
-	WORD $0x6e31dc21 // fmul [1 1 17]
-	WORD $0x6e21df9c // fmul [28 28 1]
-	MOVD $0x3f8ccccd, R0
-	VDUP R0, V1.S4
-	WORD $0x6e21df9c // fmul [28 28 1]
-	WORD $0x4e3cceda // fmla [26 22 28]
-	WORD $0x4e3cce9b // fmla [27 20 28]
-	WORD $0x4e3cce6f // fmla [15 19 28]
-	FMOVQ 208(R25), F17
-	WORD $0x6e31df5a // fmul [26 26 17]
-	FMOVQ 224(R25), F28
-	WORD $0x6e3cdf7b // fmul [27 27 28]
-	FMOVQ 240(R25), F31
-	WORD $0x6e3fddef // fmul [15 15 31]
-	FMOVQ 640(R25), F1
-	WORD $0x6e21de52 // fmul [18 18 1]
-	FMOVQ 624(R25), F1
-	WORD $0x6e21deb5 // fmul [21 21 1]
-	FMOVQ 656(R25), F1
-	WORD $0x6e21df18 // fmul [24 24 1]
-	MOVD $0x3f19999a, R0
-	VDUP R0, V1.S4
-	WORD $0x4e21cfad // fmla [13 29 1]
-	WORD $0x6e2ddfad // fmul [13 29 13]
-	WORD $0x4ebdd4c1 // fsub [1 6 29]
-	MOVD $0x3e800000, R0
-	VDUP R0, V17.S4
-	WORD $0x6e31dc21 // fmul [1 1 17]
-	WORD $0x4ead1db1 // orr [17 13 13]
-	WORD $0x4e21ced1 // fmla [17 22 1]
-	WORD $0x4ead1dbc // orr [28 13 13]
-	WORD $0x4e21ce9c // fmla [28 20 1]
-	WORD $0x4e21ce6d // fmla [13 19 1]
-	WORD $0x4e31ce5a // fmla [26 18 17]
-	WORD $0x4e3ccebb // fmla [27 21 28]
-	WORD $0x4e2dcf0f // fmla [15 24 13]
-	WORD $0x6e3ddfbd // fmul [29 29 29]
-	WORD $0x6e3ddd6b // fmul [11 11 29]
-	FMOVQ 1072(R25), F1
-	WORD $0x6e21dd2d // fmul [13 9 1]
-	FMOVQ 1104(R25), F17
-	WORD $0x4e31cd8d // fmla [13 12 17]
-	FMOVQ 1120(R25), F18
-	WORD $0x4e32ccad // fmla [13 5 18]
-	MOVD $0x3f400000, R0
-	VDUP R0, V21.S4
-	WORD $0x6e35ddad // fmul [13 13 21]
-	MOVD $0x3fc00000, R0
-	VDUP R0, V24.S4
-	WORD $0x4e38cc8d // fmla [13 4 24]
-	FMOVQ 176(R25), F28
-	WORD $0x6e2ddf8d // fmul [13 28 13]
-	MOVD $0x3f333333, R0
-	VDUP R0, V29.S4
-	WORD $0x6e3dddad // fmul [13 13 29]
-	WORD $0x4ea61cc1 // orr [1 6 6]
-	WORD $0x4e2dcda1 // fmla [1 13 13]
-	WORD $0x6e21dc21 // fmul [1 1 1]
-	WORD $0x6e21fcc1 // fdiv [1 6 1]
-	WORD $0x6e21dd6b // fmul [11 11 1]
-	MOVD $0x3e4ccccd, R0
-	VDUP R0, V1.S4
-	WORD $0x4ea31c6d // orr [13 3 3]
-	WORD $0x4e21cecd // fmla [13 22 1]
-	WORD $0x4ea31c71 // orr [17 3 3]
-	WORD $0x4e21ce91 // fmla [17 20 1]
-	WORD $0x4e21ce63 // fmla [3 19 1]
-	FMOVQ 352(R25), F1
-	WORD $0x6e2ddc2d // fmul [13 1 13]
-	FMOVQ 368(R25), F1
-	WORD $0x6e31dc31 // fmul [17 1 17]
-	FMOVQ 384(R25), F1
-	WORD $0x6e23dc23 // fmul [3 1 3]
-	WORD $0x4e2dcd7a // fmla [26 11 13]
-	WORD $0x4e31cd7b // fmla [27 11 17]
-	WORD $0x4e23cd6f // fmla [15 11 3]
-	WORD $0x6e37def7 // fmul [23 23 23]
-	FMOVQ 400(R25), F3
-	WORD $0x6e23dd2b // fmul [11 9 3]
-	FMOVQ 416(R25), F13
-	WORD $0x4e2dcd8b // fmla [11 12 13]
-	FMOVQ 432(R25), F17
-	WORD $0x4e31ccab // fmla [11 5 17]
-	WORD $0x4e2bd484 // fadd [4 4 11]
-	MOVD $0x3fa66666, R0
-	VDUP R0, V11.S4
-	WORD $0x6e2bdc84 // fmul [4 4 11]
-	WORD $0x4ea61cc1 // orr [1 6 6]
-	WORD $0x4e24cc81 // fmla [1 4 4]
-	WORD $0x6e21dc21 // fmul [1 1 1]
-	WORD $0x6e21fcc1 // fdiv [1 6 1]
-	WORD $0x6e21def7 // fmul [23 23 1]
-	MOVD $0x3f266666, R0
-	VDUP R0, V1.S4
-	MOVD $0x3d23d70a, R0
-	VDUP R0, V4.S4
-	WORD $0x4ea41c83 // orr [3 4 4]
-	WORD $0x4e36cc23 // fmla [3 1 22]
-	WORD $0x4ea41c96 // orr [22 4 4]
-	WORD $0x4e34cc36 // fmla [22 1 20]
-	WORD $0x4ea41c94 // orr [20 4 4]
-	WORD $0x4e33cc34 // fmla [20 1 19]
-	FMOVQ 448(R25), F19
-	WORD $0x6e23de63 // fmul [3 19 3]
-	FMOVQ 464(R25), F1
-	WORD $0x6e36dc36 // fmul [22 1 22]
-	FMOVQ 480(R25), F1
-	WORD $0x6e34dc34 // fmul [20 1 20]
-	WORD $0x4e23cefa // fmla [26 23 3]
-	WORD $0x4e36cefb // fmla [27 23 22]
-	WORD $0x4e34ceef // fmla [15 23 20]
-	FMOVQ 192(R25), F3
-	FMOVQ 496(R25), F20
-	WORD $0x4eb41e96 // orr [22 20 20]
-	WORD $0x4e3acc76 // fmla [22 3 26]
-	FMOVQ 512(R25), F23
-	WORD $0x4eb71efa // orr [26 23 23]
-	WORD $0x4e3bcc7a // fmla [26 3 27]
-	FMOVQ 544(R25), F27
-	WORD $0x4e2fcc7b // fmla [27 3 15]
-	MOVD 1136(R25), R4
-	MOVD $384, R0
-	MADD R0, R4, R1, R13
-	FMOVQ 320(R13), F15
-	FMOVQ 560(R25), F1
-	WORD $0x6e21ddef // fmul [15 15 1]
-	FMOVQ 96(R25), F1
-	WORD $0x6e2fdc2f // fmul [15 1 15]
-	WORD $0x6e2fdd08 // fmul [8 8 15]
-	FMOVQ 576(R25), F1
-	WORD $0x6e21dd08 // fmul [8 8 1]
-	MOVD $0x44fa0000, R0
-	VDUP R0, V3.S4
-	WORD $0x4ea3f508 // fmin [8 8 3]
-	MOVD $0x3f4ccccd, R0
-	VDUP R0, V3.S4
-	WORD $0x4e28cd03 // fmla [3 8 8]
-	WORD $0x6ea1f863 // fsqrt [3 3]
-	WORD $0x6e23fd08 // fdiv [8 8 3]
-	FMOVQ 256(R25), F4
-	WORD $0x6e24fce7 // fdiv [7 7 4]
-	MOVD $0xbf800000, R0
-	VDUP R0, V4.S4
-	WORD $0x4e27d487 // fadd [7 4 7]
-	MOVD $0x40400000, R0
-	VDUP R0, V4.S4
-	WORD $0x6e27dc87 // fmul [7 4 7]
-	MOVD $0x00000000, R0
-	VDUP R0, V11.S4
-	WORD $0x4e2bf4e7 // fmax [7 7 11]
-	WORD $0x4ea6f4e7 // fmin [7 7 6]
-	WORD $0x6e27dd08 // fmul [8 8 7]
-	WORD $0x4ea2cca9 // fmls [9 5 2]
-	WORD $0x4eaaccac // fmls [12 5 10]
-	WORD $0x6e29dd22 // fmul [2 9 9]
-	WORD $0x4e2ccd82 // fmla [2 12 12]
-	MOVD $0x3b83126f, R0
-	VDUP R0, V5.S4
-	WORD $0x4e25d442 // fadd [2 2 5]
-	WORD $0x6ea1d847 // frsqrte [7 2]
-	WORD $0x6e22dcea // fmul [10 7 2]
-	WORD $0x4ea7fd4a // frsqrts [10 10 7]
-	WORD $0x6e2adce5 // fmul [5 7 10]
-	MOVD $0x3f000000, R0
-	VDUP R0, V7.S4
-	WORD $0x6e25dcea // fmul [10 7 5]
-	WORD $0x6e25dc42 // fmul [2 2 5]
-	WORD $0x4ea2cca4 // fmls [4 5 2]
-	WORD $0x6e24dd4a // fmul [10 10 4]
-	WORD $0x6e2adc6a // fmul [10 3 10]
-	FMOVQ 592(R25), F2
-	WORD $0x4ea21c44 // orr [4 2 2]
-	WORD $0x4e21cdc4 // fmla [4 14 1]
-	MOVD $0xc6ea6000, R0
-	VDUP R0, V5.S4
-	WORD $0x4e25f484 // fmax [4 4 5]
-	MOVD $0x46ea6000, R0
+	WORD $0x4e23f5ad // fmax [13 13 3]
+	MOVD $0x3f7ae148, R0
 	VDUP R0, V14.S4
-	WORD $0x4eaef484 // fmin [4 4 14]
-	FMOVQ 1248(R25), F2
-	FMOVQ 1088(R25), F7
-	WORD $0x4e21cc47 // fmla [7 2 1]
-	WORD $0x4e25f4e7 // fmax [7 7 5]
-	WORD $0x4eaef4e7 // fmin [7 7 14]
-	FMOVQ 1232(R25), F2
-	WORD $0x4eafcfa2 // fmls [2 29 15]
-	WORD $0x4ea3d48f // fsub [15 4 3]
-	WORD $0x4ea3d4e1 // fsub [1 7 3]
-	WORD $0x4ea01c05 // orr [5 0 0]
-	WORD $0x4eaff4a5 // fmin [5 5 15]
-	WORD $0x4ea51ca0 // orr [0 5 5]
-	FMOVQ 16(R25), F5
-	WORD $0x4ea1f4a5 // fmin [5 5 1]
-	FMOVQ F5, 16(R25)
-	FMOVQ 0(R25), F1
-	WORD $0x4ea2f421 // fmin [1 1 2]
-	FMOVQ F1, 0(R25)
-	WORD $0x4e24d461 // fadd [1 3 4]
-	WORD $0x4e27d463 // fadd [3 3 7]
-	FMOVQ 80(R25), F5
-	WORD $0x4e21f4a5 // fmax [5 5 1]
-	FMOVQ F5, 80(R25)
-	FMOVQ 64(R25), F1
-	WORD $0x4e23f421 // fmax [1 1 3]
-	FMOVQ F1, 64(R25)
-	FMOVQ 48(R25), F1
-	WORD $0x4e22f421 // fmax [1 1 2]
-	FMOVQ F1, 48(R25)
-	FMOVQ 640(R3), F1
-	FMOVS 4(R11), F3
-	VDUP V3.S[0], V3.S4
-	WORD $0x4e23d421 // fadd [1 1 3]
-	MOVD $96, R0
-	MADD R0, R9, R1, R11
-	WORD $0x6e2add8c // fmul [12 12 10]
-	WORD $0x4e2cd483 // fadd [3 4 12]
-	WORD $0x6e2add29 // fmul [9 9 10]
-	WORD $0x4ea9d4e5 // fsub [5 7 9]
-	WORD $0x4e85386a // zip1 [10 3 5]
-	WORD $0x4e857863 // zip2 [3 3 5]
-	FMOVQ 704(R3), F5
-	WORD $0x4e8138af // zip1 [15 5 1]
-	WORD $0x4e8178ab // zip2 [11 5 1]
-	WORD $0x4ecf394d // zip1.2d [13 10 15]
-	WORD $0x4ecf794a // zip2.2d [10 10 15]
-	WORD $0x4ecb386f // zip1.2d [15 3 11]
-	WORD $0x4ecb7863 // zip2.2d [3 3 11]
-	MOVWU 0(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F13, 0(R0)
-	MOVWU 4(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F10, 0(R0)
-	MOVWU 8(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F15, 0(R0)
-	MOVWU 12(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F3, 0(R0)
-	WORD $0x4e9a3ac3 // zip1 [3 22 26]
-	WORD $0x4e9a7ad6 // zip2 [22 22 26]
-	WORD $0x4e883b6a // zip1 [10 27 8]
-	WORD $0x4e887b7b // zip2 [27 27 8]
-	WORD $0x4eca3868 // zip1.2d [8 3 10]
-	WORD $0x4eca7863 // zip2.2d [3 3 10]
-	WORD $0x4edb3aca // zip1.2d [10 22 27]
-	WORD $0x4edb7ad6 // zip2.2d [22 22 27]
-	MOVWU 0(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F8, 16(R0)
-	MOVWU 4(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F3, 16(R0)
-	MOVWU 8(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F10, 16(R0)
-	MOVWU 12(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F22, 16(R0)
-	WORD $0x4e99384b // zip1 [11 2 25]
-	WORD $0x4e997842 // zip2 [2 2 25]
-	WORD $0x4e903bcd // zip1 [13 30 16]
-	WORD $0x4e907bde // zip2 [30 30 16]
-	WORD $0x4ecd396f // zip1.2d [15 11 13]
-	WORD $0x4ecd796b // zip2.2d [11 11 13]
-	WORD $0x4ede384d // zip1.2d [13 2 30]
-	WORD $0x4ede7842 // zip2.2d [2 2 30]
-	MOVWU 0(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F15, 32(R0)
-	MOVWU 4(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F11, 32(R0)
-	MOVWU 8(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F13, 32(R0)
-	MOVWU 12(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F2, 32(R0)
-	WORD $0x4eacd484 // fsub [4 4 12]
-	WORD $0x4e29d4e7 // fadd [7 7 9]
-	WORD $0x4ea5d4c5 // fsub [5 6 5]
-	WORD $0x4e873889 // zip1 [9 4 7]
-	WORD $0x4e877884 // zip2 [4 4 7]
-	WORD $0x4e8138a7 // zip1 [7 5 1]
-	WORD $0x4e8178a5 // zip2 [5 5 1]
-	WORD $0x4ec73921 // zip1.2d [1 9 7]
-	WORD $0x4ec77929 // zip2.2d [9 9 7]
-	WORD $0x4ec53887 // zip1.2d [7 4 5]
-	WORD $0x4ec57884 // zip2.2d [4 4 5]
-	MOVWU 0(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F1, 48(R0)
-	MOVWU 4(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F9, 48(R0)
-	MOVWU 8(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F7, 48(R0)
-	MOVWU 12(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F4, 48(R0)
-	MOVWU 0(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F8, 64(R0)
-	MOVWU 4(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F3, 64(R0)
-	MOVWU 8(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F10, 64(R0)
-	MOVWU 12(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F22, 64(R0)
-	MOVWU 0(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F15, 80(R0)
-	MOVWU 4(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F11, 80(R0)
-	MOVWU 8(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F13, 80(R0)
-	MOVWU 12(R2), R0
-	MOVD $96, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F2, 80(R0)
-	MOVD 1208(R25), R4
-	MOVD 1216(R25), R5
-	ADD $1, R1
-	MOVD 1144(R25), R0
-	CMP R0, R1
-	BLT loop24
-end24:
+	WORD $0x4eaef5ad // fmin [13 13 14]
+	MOVD $0x3f800000, R0
+	VDUP R0, V15.S4
+	WORD $0x4eadd5f0 // fsub [16 15 13]
+	WORD $0x6e25de10 // fmul [16 16 5]
+	WORD $0x6e26de10 // fmul [16 16 6]
+	WORD $0x4e30d531 // fadd [17 9 16]
+	WORD $0x6e31fe10 // fdiv [16 16 17]
+	WORD $0x4ea01c11 // orr [17 0 0]
+	WORD $0x4ebed631 // fsub [17 17 30]
+	WORD $0x4ea11c32 // orr [18 1 1]
+	WORD $0x4ebfd652 // fsub [18 18 31]
+	WORD $0x4ea21c53 // orr [19 2 2]
+	WORD $0x4ebbd673 // fsub [19 19 27]
+	WORD $0x4ebe1fd4 // orr [20 30 30]
+	WORD $0x4e31ce14 // fmla [20 16 17]
+	WORD $0x4eb41e80 // orr [0 20 20]
+	WORD $0x4ebf1ff1 // orr [17 31 31]
+	WORD $0x4e32ce11 // fmla [17 16 18]
+	WORD $0x4eb11e21 // orr [1 17 17]
+	WORD $0x4ebb1f71 // orr [17 27 27]
+	WORD $0x4e33ce11 // fmla [17 16 19]
+	WORD $0x4eb11e22 // orr [2 17 17]
+	MOVD $144, R0
+	MADD R0, R10, R2, R11
+	FMOVQ F13, 112(R11)
+	FMOVQ F25, 48(R11)
+	FMOVQ F27, 32(R11)
+	FMOVQ F31, 16(R11)
+	FMOVQ F30, 0(R11)
+	WORD $0x4ea01c10 // orr [16 0 0]
+	FMOVQ F16, 64(R11)
+	WORD $0x4ea11c30 // orr [16 1 1]
+	FMOVQ F16, 80(R11)
+	WORD $0x4ea21c50 // orr [16 2 2]
+	FMOVQ F16, 96(R11)
+	WORD $0x6e25ddad // fmul [13 13 5]
+	WORD $0x6e2ddccd // fmul [13 6 13]
+	WORD $0x4e2dd529 // fadd [9 9 13]
+	WORD $0x6e29fdad // fdiv [13 13 9]
+	FMOVQ F13, 128(R11)
+	MOVD $0x00000000, R0
+	VDUP R0, V3.S4
+	FMOVQ 240(R25), F7
+	FMOVQ 128(R25), F8
+	FMOVQ 256(R25), F9
+	SUB $1, R2
+	CMP R9, R2
+	BGE loop159
+end159:
 	FMOVQ F0, 32(R25)
-	MOVD 608(R25), R1
-	FMOVQ 32(R25), F0
+	FMOVQ F1, 16(R25)
+	FMOVQ F2, 0(R25)
+	FMOVQ 64(R10), F0
+	FMOVQ F0, 624(R25)
+	FMOVQ 80(R10), F0
+	FMOVQ F0, 640(R25)
+	FMOVQ 96(R10), F0
+	FMOVQ F0, 656(R25)
+	MOVD $0x7149f2ca, R0
+	VDUP R0, V0.S4
+	FMOVQ F0, 672(R25)
+	FMOVQ F0, 688(R25)
+	FMOVQ F0, 704(R25)
+	MOVD $0xf149f2ca, R0
+	VDUP R0, V0.S4
+	FMOVQ F0, 720(R25)
+	FMOVQ F0, 736(R25)
+	FMOVQ F0, 752(R25)
+	MOVD 512(R25), R2
+	MOVD 184(R2), R11
+	MOVW 0(R1), R12
+	MOVD 536(R25), R13
+	MOVD $4, R14
+	MUL R14, R13, R15
+	ADD R15, R12, R12
+	MOVD 280(R2), R15
+	FMOVS 1068(R2), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 328(R2), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 332(R2), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 336(R2), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 344(R2), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 348(R2), F11
+	VDUP V11.S[0], V11.S4
+	FMOVS 352(R2), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 360(R2), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS 364(R2), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS 368(R2), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 376(R2), F16
+	VDUP V16.S[0], V16.S4
+	FMOVS 380(R2), F17
+	VDUP V17.S[0], V17.S4
+	FMOVS 384(R2), F18
+	VDUP V18.S[0], V18.S4
+	FMOVS 516(R2), F19
+	VDUP V19.S[0], V19.S4
+	FMOVS 520(R2), F20
+	VDUP V20.S[0], V20.S4
+	FMOVQ 192(R25), F21
+	FMOVQ 160(R25), F22
+	WORD $0x4eb6d6b5 // fsub [21 21 22]
+	FMOVQ 208(R25), F23
+	FMOVQ 112(R25), F24
+	WORD $0x4eb8d6f7 // fsub [23 23 24]
+	FMOVQ 80(R25), F25
+	FMOVQ 176(R25), F26
+	WORD $0x4ebad739 // fsub [25 25 26]
+	FMOVS 1072(R2), F27
+	VDUP V27.S[0], V27.S4
+	FMOVS 1076(R2), F28
+	VDUP V28.S[0], V28.S4
+	FMOVS 1080(R2), F29
+	VDUP V29.S[0], V29.S4
+	FMOVS 528(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVS 532(R2), F31
+	VDUP V31.S[0], V31.S4
+	FMOVS 536(R2), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x6e3cff7c // fdiv [28 27 28]
+	MOVD $0x3fd55555, R0
+	VDUP R0, V26.S4
+	WORD $0x6e3adf9c // fmul [28 28 26]
+	WORD $0x6e3cdc9a // fmul [26 4 28]
+	FMOVS 1088(R2), F24
+	VDUP V24.S[0], V24.S4
+	FMOVS 1092(R2), F22
+	VDUP V22.S[0], V22.S4
+	FMOVS 1096(R2), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4eb6d484 // fsub [4 4 22]
+	FMOVQ F4, 80(R25)
+	FMOVS 1116(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 208(R25)
+	FMOVS 1120(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 192(R25)
+	FMOVS 1124(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 96(R25)
+	FMOVS 564(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 496(R25)
+	FMOVS 568(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 480(R25)
+	FMOVS 572(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 464(R25)
+	FMOVS 1128(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 768(R25)
+	FMOVS 1084(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 784(R25)
+	FMOVS 576(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 800(R25)
+	FMOVS 580(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 816(R25)
+	FMOVS 584(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 832(R25)
+	FMOVS 588(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 848(R25)
+	FMOVS 592(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 864(R25)
+	FMOVS 596(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 880(R25)
+	FMOVS 552(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 896(R25)
+	FMOVS 556(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 912(R25)
+	FMOVS 560(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 928(R25)
+	FMOVS 540(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 944(R25)
+	FMOVS 544(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 960(R25)
+	FMOVS 548(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 976(R25)
+	FMOVS 600(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 992(R25)
+	FMOVS 604(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 1008(R25)
+	FMOVS 608(R2), F4
+	VDUP V4.S[0], V4.S4
+	MOVD 1000(R2), R8
+	FMOVQ F4, 1024(R25)
+	FMOVS 468(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 1040(R25)
+	FMOVS 472(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 1056(R25)
+	FMOVS 476(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 1072(R25)
+	FMOVS 480(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 1088(R25)
+	FMOVS 484(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 1104(R25)
+	FMOVS 488(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 1120(R25)
+	FMOVS 492(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 1136(R25)
+	FMOVS 496(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 1152(R25)
+	FMOVS 500(R2), F4
+	VDUP V4.S[0], V4.S4
+	MOVD 256(R2), R6
+	MOVD R8, 1168(R25)
+	MOVD 560(R25), R8
+	MOVD $16, R0
+	MADD R0, R6, R8, R8
+	MOVD R8, 560(R25)
+	MOVD 568(R25), R8
+	MOVD $16, R0
+	MADD R0, R6, R8, R8
+	MOVD R8, 568(R25)
+	MOVD 608(R25), R8
+	MOVD $16, R0
+	MADD R0, R6, R8, R8
+	FMOVQ F4, 1184(R25)
+	FMOVS 1132(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 1200(R25)
+	FMOVS 1136(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 1216(R25)
+	FMOVS 1140(R2), F4
+	VDUP V4.S[0], V4.S4
+	MOVD R8, 608(R25)
+	MOVD 136(R2), R8
+	MOVD R6, 1232(R25)
+	MOVD 520(R25), R6
+	ADD R6, R8, R8
+	FMOVQ F4, 1248(R25)
+	FMOVS 1064(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 1264(R25)
+	FMOVS 512(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 1280(R25)
+	FMOVS 504(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F4, 1296(R25)
+	FMOVS 508(R2), F4
+	VDUP V4.S[0], V4.S4
+	MOVD R9, R6
+	FMOVQ F0, 1312(R25)
+	FMOVQ F1, 1328(R25)
+	FMOVQ F2, 1344(R25)
+	FMOVQ F4, 1360(R25)
+	FMOVQ F5, 1376(R25)
+	FMOVQ F6, 1392(R25)
+	FMOVQ F10, 1408(R25)
+	FMOVQ F11, 1424(R25)
+	FMOVQ F12, 1440(R25)
+	FMOVQ F13, 1456(R25)
+	FMOVQ F14, 1472(R25)
+	FMOVQ F15, 1488(R25)
+	FMOVQ F16, 1504(R25)
+	FMOVQ F17, 1520(R25)
+	FMOVQ F18, 1536(R25)
+	FMOVQ F19, 1552(R25)
+	FMOVQ F20, 1568(R25)
+	FMOVQ F21, 1584(R25)
+	FMOVQ F22, 1600(R25)
+	FMOVQ F23, 1616(R25)
+	FMOVQ F24, 1632(R25)
+	FMOVQ F25, 1648(R25)
+	FMOVQ F26, 1664(R25)
+	FMOVQ F27, 1680(R25)
+	FMOVQ F28, 1696(R25)
+	FMOVQ F29, 1712(R25)
+	FMOVQ F30, 1728(R25)
+	FMOVQ F31, 1744(R25)
+	MOVD R8, 520(R25)
+	MOVD R11, 1760(R25)
+	MOVD R12, 1768(R25)
+	MOVD R15, 1776(R25)
+	MOVD 536(R25), R0
+	CMP R0, R6
+	BGE end503
+loop503:
+	MOVD 1760(R25), R1
+	MOVD $56, R0
+	MADD R0, R1, R6, R2
+	MOVD $4, R3
+	MUL R3, R6, R4
+	MOVD 1768(R25), R5
+	ADD R4, R5, R4
+	MOVD 1776(R25), R7
+	MOVD $96, R0
+	MADD R0, R7, R4, R4
+	ADD $0, R4, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $64, R4, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $128, R4, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $192, R4, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $256, R4, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $320, R4, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD 552(R25), R4
+	MOVD $256, R0
+	MADD R0, R4, R6, R8
+	MOVD 528(R25), R9
+	MOVD $144, R0
+	MADD R0, R9, R6, R10
+	FMOVQ 624(R25), F0
+	FMOVQ 0(R10), F1
+	WORD $0x4ea1d400 // fsub [0 0 1]
+	FMOVQ 640(R25), F2
+	FMOVQ 16(R10), F3
+	WORD $0x4ea3d442 // fsub [2 2 3]
+	FMOVQ 656(R25), F4
+	FMOVQ 32(R10), F5
+	WORD $0x4ea5d484 // fsub [4 4 5]
+	FMOVQ 128(R10), F6
+	WORD $0x4ea11c27 // orr [7 1 1]
+	WORD $0x4e20ccc7 // fmla [7 6 0]
+	FMOVQ F7, 624(R25)
+	WORD $0x4ea31c60 // orr [0 3 3]
+	WORD $0x4e22ccc0 // fmla [0 6 2]
+	FMOVQ F0, 640(R25)
+	WORD $0x4ea51ca0 // orr [0 5 5]
+	WORD $0x4e24ccc0 // fmla [0 6 4]
+	FMOVQ F0, 656(R25)
+	FMOVQ 240(R25), F0
+	FMOVQ 0(R8), F2
+	FMOVQ 128(R25), F4
+	WORD $0x4ea41c86 // orr [6 4 4]
+	WORD $0x4e22cc06 // fmla [6 0 2]
+	FMOVQ 256(R25), F7
+	FMOVQ 144(R25), F8
+	WORD $0x4ea81d09 // orr [9 8 8]
+	WORD $0x4e22cce9 // fmla [9 7 2]
+	FMOVQ 272(R25), F10
+	FMOVQ 224(R25), F11
+	WORD $0x4eab1d6c // orr [12 11 11]
+	WORD $0x4e22cd4c // fmla [12 10 2]
+	FMOVQ 288(R25), F13
+	FMOVQ 64(R8), F14
+	WORD $0x4e2ecda6 // fmla [6 13 14]
+	FMOVQ 304(R25), F15
+	WORD $0x4e2ecde9 // fmla [9 15 14]
+	FMOVQ 320(R25), F16
+	WORD $0x4e2ece0c // fmla [12 16 14]
+	FMOVQ 336(R25), F17
+	FMOVQ 128(R8), F18
+	WORD $0x4e32ce26 // fmla [6 17 18]
+	FMOVQ 352(R25), F19
+	WORD $0x4e32ce69 // fmla [9 19 18]
+	FMOVQ 368(R25), F20
+	WORD $0x4e32ce8c // fmla [12 20 18]
+	MOVD $0x00000000, R0
+	VDUP R0, V21.S4
+	WORD $0x4e35f4c6 // fmax [6 6 21]
+	WORD $0x4e35f529 // fmax [9 9 21]
+	WORD $0x4e35f58c // fmax [12 12 21]
+	FMOVQ 384(R25), F22
+	WORD $0x4eb6f4c6 // fmin [6 6 22]
+	FMOVQ 400(R25), F23
+	WORD $0x4eb7f529 // fmin [9 9 23]
+	FMOVQ 416(R25), F24
+	WORD $0x4eb8f58c // fmin [12 12 24]
+	WORD $0x4e2198d9 // frintm [25 6]
+	WORD $0x4e21993a // frintm [26 9]
+	WORD $0x4e21999b // frintm [27 12]
+	WORD $0x4eb9d4c6 // fsub [6 6 25]
+	WORD $0x4ebad529 // fsub [9 9 26]
+	WORD $0x4ebbd58c // fsub [12 12 27]
+	FMOVQ 432(R25), F28
+	WORD $0x4e3acf99 // fmla [25 28 26]
+	FMOVQ 448(R25), F26
+	WORD $0x4e3bcf59 // fmla [25 26 27]
+	MOVD 576(R25), R11
+	WORD $0x4ea1bb3b // fcvtzs [27 25]
+	FMOVQ F27, 64(R11)
+	MOVD 584(R25), R12
+	MOVWU 64(R11), R0
+	MOVD $32, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 16(R0), F27
+	MOVWU 68(R11), R0
+	MOVD $32, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 16(R0), F29
+	MOVWU 72(R11), R0
+	MOVD $32, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 16(R0), F30
+	MOVWU 76(R11), R0
+	MOVD $32, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 16(R0), F31
+	WORD $0x4e9d3b60 // zip1 [0 27 29]
+	WORD $0x4e9d7b7b // zip2 [27 27 29]
+	WORD $0x4e9f3bdd // zip1 [29 30 31]
+	WORD $0x4e9f7bde // zip2 [30 30 31]
+	WORD $0x4edd381f // zip1.2d [31 0 29]
+	WORD $0x4edd7800 // zip2.2d [0 0 29]
+	WORD $0x4ede3b7d // zip1.2d [29 27 30]
+	WORD $0x4ede7b7b // zip2.2d [27 27 30]
+	MOVWU 64(R11), R0
+	MOVD $32, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 48(R0), F30
+	MOVWU 68(R11), R0
+	MOVD $32, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 48(R0), F4
+	MOVWU 72(R11), R0
+	MOVD $32, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 48(R0), F7
+	MOVWU 76(R11), R0
+	MOVD $32, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 48(R0), F8
+	WORD $0x4e843bca // zip1 [10 30 4]
+	WORD $0x4e847bde // zip2 [30 30 4]
+	WORD $0x4e8838e4 // zip1 [4 7 8]
+	WORD $0x4e8878e7 // zip2 [7 7 8]
+	WORD $0x4ec43948 // zip1.2d [8 10 4]
+	WORD $0x4ec4794a // zip2.2d [10 10 4]
+	WORD $0x4ec73bc4 // zip1.2d [4 30 7]
+	WORD $0x4ec77bde // zip2.2d [30 30 7]
+	WORD $0x4ebfd508 // fsub [8 8 31]
+	WORD $0x4e28ccdf // fmla [31 6 8]
+	WORD $0x4ea0d54a // fsub [10 10 0]
+	WORD $0x4e2accc0 // fmla [0 6 10]
+	WORD $0x4ebdd484 // fsub [4 4 29]
+	WORD $0x4e24ccdd // fmla [29 6 4]
+	WORD $0x4ebbd7de // fsub [30 30 27]
+	WORD $0x4e3eccdb // fmla [27 6 30]
+	MOVD 592(R25), R13
+	MOVWU 64(R11), R0
+	MOVD $32, R19
+	MADD R19, R13, R0, R0
+	FMOVQ 16(R0), F4
+	MOVWU 68(R11), R0
+	MOVD $32, R19
+	MADD R19, R13, R0, R0
+	FMOVQ 16(R0), F7
+	MOVWU 72(R11), R0
+	MOVD $32, R19
+	MADD R19, R13, R0, R0
+	FMOVQ 16(R0), F8
+	MOVWU 76(R11), R0
+	MOVD $32, R19
+	MADD R19, R13, R0, R0
+	FMOVQ 16(R0), F10
+	WORD $0x4e87389e // zip1 [30 4 7]
+	WORD $0x4e877884 // zip2 [4 4 7]
+	WORD $0x4e8a3907 // zip1 [7 8 10]
+	WORD $0x4e8a7908 // zip2 [8 8 10]
+	WORD $0x4ec73bca // zip1.2d [10 30 7]
+	WORD $0x4ec77bde // zip2.2d [30 30 7]
+	WORD $0x4ec83887 // zip1.2d [7 4 8]
+	WORD $0x4ec87884 // zip2.2d [4 4 8]
+	MOVWU 64(R11), R0
+	MOVD $32, R19
+	MADD R19, R13, R0, R0
+	FMOVQ 48(R0), F8
+	MOVWU 68(R11), R0
+	MOVD $32, R19
+	MADD R19, R13, R0, R0
+	FMOVQ 48(R0), F11
+	MOVWU 72(R11), R0
+	MOVD $32, R19
+	MADD R19, R13, R0, R0
+	FMOVQ 48(R0), F13
+	MOVWU 76(R11), R0
+	MOVD $32, R19
+	MADD R19, R13, R0, R0
+	FMOVQ 48(R0), F15
+	WORD $0x4e8b3910 // zip1 [16 8 11]
+	WORD $0x4e8b7908 // zip2 [8 8 11]
+	WORD $0x4e8f39ab // zip1 [11 13 15]
+	WORD $0x4e8f79ad // zip2 [13 13 15]
+	WORD $0x4ecb3a0f // zip1.2d [15 16 11]
+	WORD $0x4ecb7a10 // zip2.2d [16 16 11]
+	WORD $0x4ecd390b // zip1.2d [11 8 13]
+	WORD $0x4ecd7908 // zip2.2d [8 8 13]
+	WORD $0x4eaad5ef // fsub [15 15 10]
+	WORD $0x4e2fccca // fmla [10 6 15]
+	WORD $0x4ebed610 // fsub [16 16 30]
+	WORD $0x4e30ccde // fmla [30 6 16]
+	WORD $0x4ea7d56b // fsub [11 11 7]
+	WORD $0x4e2bccc7 // fmla [7 6 11]
+	WORD $0x4ea4d508 // fsub [8 8 4]
+	WORD $0x4e28ccc4 // fmla [4 6 8]
+	WORD $0x4ebfd54a // fsub [10 10 31]
+	WORD $0x4e2acd3f // fmla [31 9 10]
+	WORD $0x4ea0d7de // fsub [30 30 0]
+	WORD $0x4e3ecd20 // fmla [0 9 30]
+	WORD $0x4ebdd4e7 // fsub [7 7 29]
+	WORD $0x4e27cd3d // fmla [29 9 7]
+	WORD $0x4ebbd484 // fsub [4 4 27]
+	WORD $0x4e24cd3b // fmla [27 9 4]
+	MOVD 600(R25), R14
+	MOVWU 64(R11), R0
+	MOVD $32, R19
+	MADD R19, R14, R0, R0
+	FMOVQ 16(R0), F4
+	MOVWU 68(R11), R0
+	MOVD $32, R19
+	MADD R19, R14, R0, R0
+	FMOVQ 16(R0), F7
+	MOVWU 72(R11), R0
+	MOVD $32, R19
+	MADD R19, R14, R0, R0
+	FMOVQ 16(R0), F8
+	MOVWU 76(R11), R0
+	MOVD $32, R19
+	MADD R19, R14, R0, R0
+	FMOVQ 16(R0), F10
+	WORD $0x4e87388b // zip1 [11 4 7]
+	WORD $0x4e877884 // zip2 [4 4 7]
+	WORD $0x4e8a3907 // zip1 [7 8 10]
+	WORD $0x4e8a7908 // zip2 [8 8 10]
+	WORD $0x4ec7396a // zip1.2d [10 11 7]
+	WORD $0x4ec7796b // zip2.2d [11 11 7]
+	WORD $0x4ec83887 // zip1.2d [7 4 8]
+	WORD $0x4ec87884 // zip2.2d [4 4 8]
+	MOVWU 64(R11), R0
+	MOVD $32, R19
+	MADD R19, R14, R0, R0
+	FMOVQ 48(R0), F8
+	MOVWU 68(R11), R0
+	MOVD $32, R19
+	MADD R19, R14, R0, R0
+	FMOVQ 48(R0), F13
+	MOVWU 72(R11), R0
+	MOVD $32, R19
+	MADD R19, R14, R0, R0
+	FMOVQ 48(R0), F15
+	MOVWU 76(R11), R0
+	MOVD $32, R19
+	MADD R19, R14, R0, R0
+	FMOVQ 48(R0), F16
+	WORD $0x4e8d391e // zip1 [30 8 13]
+	WORD $0x4e8d7908 // zip2 [8 8 13]
+	WORD $0x4e9039ed // zip1 [13 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ecd3bd0 // zip1.2d [16 30 13]
+	WORD $0x4ecd7bde // zip2.2d [30 30 13]
+	WORD $0x4ecf390d // zip1.2d [13 8 15]
+	WORD $0x4ecf7908 // zip2.2d [8 8 15]
+	WORD $0x4eaad610 // fsub [16 16 10]
+	WORD $0x4e30ccca // fmla [10 6 16]
+	WORD $0x4eabd7de // fsub [30 30 11]
+	WORD $0x4e3ecccb // fmla [11 6 30]
+	WORD $0x4ea7d5ad // fsub [13 13 7]
+	WORD $0x4e2dccc7 // fmla [7 6 13]
+	WORD $0x4ea4d508 // fsub [8 8 4]
+	WORD $0x4e28ccc4 // fmla [4 6 8]
+	MOVD 616(R25), R15
+	MOVWU 64(R11), R0
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 16(R0), F8
+	MOVWU 68(R11), R0
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 16(R0), F13
+	MOVWU 72(R11), R0
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 16(R0), F15
+	MOVWU 76(R11), R0
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 16(R0), F16
+	WORD $0x4e8d391e // zip1 [30 8 13]
+	WORD $0x4e8d7908 // zip2 [8 8 13]
+	WORD $0x4e9039ed // zip1 [13 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ecd3bd0 // zip1.2d [16 30 13]
+	WORD $0x4ecd7bde // zip2.2d [30 30 13]
+	WORD $0x4ecf390d // zip1.2d [13 8 15]
+	WORD $0x4ecf7908 // zip2.2d [8 8 15]
+	MOVWU 64(R11), R0
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 48(R0), F15
+	MOVWU 68(R11), R0
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 48(R0), F17
+	MOVWU 72(R11), R0
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 48(R0), F19
+	MOVWU 76(R11), R0
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 48(R0), F20
+	WORD $0x4e9139f6 // zip1 [22 15 17]
+	WORD $0x4e9179ef // zip2 [15 15 17]
+	WORD $0x4e943a71 // zip1 [17 19 20]
+	WORD $0x4e947a73 // zip2 [19 19 20]
+	WORD $0x4ed13ad4 // zip1.2d [20 22 17]
+	WORD $0x4ed17ad6 // zip2.2d [22 22 17]
+	WORD $0x4ed339f1 // zip1.2d [17 15 19]
+	WORD $0x4ed379ef // zip2.2d [15 15 19]
+	WORD $0x4eb0d694 // fsub [20 20 16]
+	WORD $0x4e34ccd0 // fmla [16 6 20]
+	WORD $0x4ebed6d6 // fsub [22 22 30]
+	WORD $0x4e36ccde // fmla [30 6 22]
+	WORD $0x4eadd631 // fsub [17 17 13]
+	WORD $0x4e31cccd // fmla [13 6 17]
+	WORD $0x4ea8d5ef // fsub [15 15 8]
+	WORD $0x4e2fccc8 // fmla [8 6 15]
+	WORD $0x4eaad610 // fsub [16 16 10]
+	WORD $0x4e30cd2a // fmla [10 9 16]
+	WORD $0x4eabd7de // fsub [30 30 11]
+	WORD $0x4e3ecd2b // fmla [11 9 30]
+	WORD $0x4ea7d5ad // fsub [13 13 7]
+	WORD $0x4e2dcd27 // fmla [7 9 13]
+	WORD $0x4ea4d508 // fsub [8 8 4]
+	WORD $0x4e28cd24 // fmla [4 9 8]
+	WORD $0x4ebfd54a // fsub [10 10 31]
+	WORD $0x4e2acd9f // fmla [31 12 10]
+	WORD $0x4ea0d56b // fsub [11 11 0]
+	WORD $0x4e2bcd80 // fmla [0 12 11]
+	WORD $0x4ebdd4e7 // fsub [7 7 29]
+	WORD $0x4e27cd9d // fmla [29 12 7]
+	WORD $0x4ebbd484 // fsub [4 4 27]
+	WORD $0x4e24cd9b // fmla [27 12 4]
+	FMOVQ 624(R25), F4
+	FMOVQ 64(R10), F7
+	WORD $0x4ea7d484 // fsub [4 4 7]
+	FMOVQ 640(R25), F8
+	FMOVQ 80(R10), F10
+	WORD $0x4eaad508 // fsub [8 8 10]
+	FMOVQ 656(R25), F11
+	FMOVQ 96(R10), F13
+	WORD $0x4eadd56b // fsub [11 11 13]
+	FMOVQ 112(R10), F15
+	WORD $0x4e24cde7 // fmla [7 15 4]
+	WORD $0x4e28cdea // fmla [10 15 8]
+	WORD $0x4e2bcded // fmla [13 15 11]
+	WORD $0x4ea0d7e4 // fsub [4 31 0]
+	FMOVQ 192(R8), F8
+	FMOVQ 1312(R25), F11
+	WORD $0x6e2bdd08 // fmul [8 8 11]
+	FMOVS 8(R2), F15
+	VDUP V15.S[0], V15.S4
+	MOVD $0x3f266666, R0
+	VDUP R0, V16.S4
+	MOVD $0x3eb33333, R0
+	VDUP R0, V17.S4
+	WORD $0x4eb11e33 // orr [19 17 17]
+	WORD $0x4e30cdf3 // fmla [19 15 16]
+	FMOVQ 48(R10), F15
+	WORD $0x6e33ddef // fmul [15 15 19]
+	WORD $0x6e33dfff // fmul [31 31 19]
+	WORD $0x6e33dc00 // fmul [0 0 19]
+	WORD $0x6e33dfbd // fmul [29 29 19]
+	WORD $0x6e33df7b // fmul [27 27 19]
+	WORD $0x6e33dc84 // fmul [4 4 19]
+	ADD $1, R6, R1
+	MOVD 544(R25), R3
+	CMP R3, R1
+	CSEL LT, R1, R3, R1
+	MOVD $256, R0
+	MADD R0, R4, R1, R1
+	ADD $-1, R6, R3
+	MOVD $0, R5
+	CMP R5, R3
+	CSEL GT, R3, R5, R3
+	MOVD $256, R0
+	MADD R0, R4, R3, R3
+	FMOVQ 0(R1), F19
+	FMOVQ 0(R3), F20
+	WORD $0x4eb4d673 // fsub [19 19 20]
+	FMOVQ 64(R1), F20
+	FMOVQ 64(R3), F22
+	WORD $0x4eb6d694 // fsub [20 20 22]
+	FMOVQ 128(R1), F22
+	FMOVQ 128(R3), F30
+	WORD $0x4ebed6d6 // fsub [22 22 30]
+	FMOVQ 1328(R25), F30
+	WORD $0x6e3ede71 // fmul [17 19 30]
+	FMOVQ 1344(R25), F23
+	WORD $0x6e37de78 // fmul [24 19 23]
+	FMOVQ 1376(R25), F26
+	WORD $0x6e3ade73 // fmul [19 19 26]
+	FMOVQ 1408(R25), F28
+	WORD $0x4e3cce91 // fmla [17 20 28]
+	FMOVQ 1424(R25), F16
+	WORD $0x4e30ce98 // fmla [24 20 16]
+	FMOVQ 1440(R25), F11
+	WORD $0x4e2bce93 // fmla [19 20 11]
+	FMOVQ 1456(R25), F20
+	WORD $0x4e34ced1 // fmla [17 22 20]
+	FMOVQ 1472(R25), F5
+	WORD $0x4e25ced8 // fmla [24 22 5]
+	FMOVQ 1488(R25), F3
+	WORD $0x4e23ced3 // fmla [19 22 3]
+	MOVD $0x0da24260, R0
+	VDUP R0, V22.S4
+	WORD $0x4e31ce36 // fmla [22 17 17]
+	WORD $0x4e38cf16 // fmla [22 24 24]
+	WORD $0x4e33ce76 // fmla [22 19 19]
+	FMOVQ F12, 1792(R25)
+	FMOVQ F9, 1808(R25)
+	WORD $0x6ea1dac1 // frsqrte [1 22]
+	WORD $0x6e36dc2c // fmul [12 1 22]
+	WORD $0x4ea1fd8c // frsqrts [12 12 1]
+	WORD $0x6e2cdc29 // fmul [9 1 12]
+	MOVD $0x3f000000, R0
+	VDUP R0, V1.S4
+	WORD $0x6e29dc2c // fmul [12 1 9]
+	WORD $0x6e29ded6 // fmul [22 22 9]
+	FMOVQ F6, 1824(R25)
+	MOVD $0x40400000, R0
+	VDUP R0, V6.S4
+	WORD $0x4eb6cd26 // fmls [6 9 22]
+	WORD $0x6e26dd8c // fmul [12 12 6]
+	WORD $0x6e2cde31 // fmul [17 17 12]
+	WORD $0x6e2cdf18 // fmul [24 24 12]
+	WORD $0x6e2cde73 // fmul [19 19 12]
+	FMOVQ 1504(R25), F6
+	WORD $0x4ea61cc9 // orr [9 6 6]
+	WORD $0x4e3ecc49 // fmla [9 2 30]
+	FMOVQ 1520(R25), F12
+	WORD $0x4eac1d96 // orr [22 12 12]
+	WORD $0x4e37cc56 // fmla [22 2 23]
+	FMOVQ 1536(R25), F6
+	WORD $0x4e3acc46 // fmla [6 2 26]
+	WORD $0x4e3ccdc9 // fmla [9 14 28]
+	WORD $0x4e30cdd6 // fmla [22 14 16]
+	WORD $0x4e2bcdc6 // fmla [6 14 11]
+	WORD $0x4e34ce49 // fmla [9 18 20]
+	WORD $0x4e25ce56 // fmla [22 18 5]
+	WORD $0x4e23ce46 // fmla [6 18 3]
+	FMOVQ 1552(R25), F2
+	WORD $0x4e22f4ce // fmax [14 6 2]
+	MOVD $0xbf800000, R0
+	VDUP R0, V18.S4
+	WORD $0x4e2ed643 // fadd [3 18 14]
+	FMOVQ 1568(R25), F5
+	MOVD $0x3f800000, R0
+	VDUP R0, V11.S4
+	WORD $0x4eab1d6c // orr [12 11 11]
+	WORD $0x4e23ccac // fmla [12 5 3]
+	WORD $0x6e2cfd6c // fdiv [12 11 12]
+	WORD $0x6e2cdd23 // fmul [3 9 12]
+	WORD $0x6e2cded0 // fmul [16 22 12]
+	WORD $0x6e23dcb4 // fmul [20 5 3]
+	WORD $0x6e30dcb7 // fmul [23 5 16]
+	FMOVS 0(R2), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e25dca5 // fmul [5 5 5]
+	MOVD 48(R25), R1
+	FMOVQ 384(R1), F26
+	FMOVQ 192(R1), F28
+	WORD $0x4ebcd75a // fsub [26 26 28]
+	FMOVQ 448(R1), F30
+	FMOVQ 256(R1), F18
+	WORD $0x4eb2d7de // fsub [30 30 18]
+	FMOVQ 512(R1), F2
+	FMOVQ F14, 1840(R25)
+	FMOVQ 320(R1), F14
+	WORD $0x4eaed442 // fsub [2 2 14]
+	WORD $0x4e3accbc // fmla [28 5 26]
+	WORD $0x4e3eccb2 // fmla [18 5 30]
+	WORD $0x4e22ccae // fmla [14 5 2]
+	FMOVQ 1584(R25), F2
+	FMOVQ 160(R25), F26
+	WORD $0x4eba1f5e // orr [30 26 26]
+	WORD $0x4e22ccbe // fmla [30 5 2]
+	FMOVQ 1616(R25), F2
+	FMOVQ 112(R25), F26
+	WORD $0x4e22ccba // fmla [26 5 2]
+	FMOVQ 1648(R25), F2
+	FMOVQ F16, 1856(R25)
+	FMOVQ 176(R25), F16
+	WORD $0x4e22ccb0 // fmla [16 5 2]
+	MOVD $0x0da24260, R0
+	VDUP R0, V5.S4
+	WORD $0x4e34ce85 // fmla [5 20 20]
+	WORD $0x4e37cee5 // fmla [5 23 23]
+	WORD $0x4e25d565 // fadd [5 11 5]
+	FMOVQ F3, 1872(R25)
+	FMOVQ F12, 1888(R25)
+	WORD $0x6ea1d8a2 // frsqrte [2 5]
+	WORD $0x6e25dc43 // fmul [3 2 5]
+	WORD $0x4ea2fc63 // frsqrts [3 3 2]
+	WORD $0x6e23dc4c // fmul [12 2 3]
+	WORD $0x6e2cdc22 // fmul [2 1 12]
+	WORD $0x6e2cdca5 // fmul [5 5 12]
+	MOVD $0x40400000, R0
+	VDUP R0, V3.S4
+	WORD $0x4ea5cd83 // fmls [3 12 5]
+	WORD $0x6e23dc42 // fmul [2 2 3]
+	WORD $0x6e22de83 // fmul [3 20 2]
+	WORD $0x6e22dee5 // fmul [5 23 2]
+	WORD $0x6e23de2c // fmul [12 17 3]
+	WORD $0x4e25cf0c // fmla [12 24 5]
+	WORD $0x4e22ce6c // fmla [12 19 2]
+	FMOVQ F23, 1904(R25)
+	WORD $0x6e3edc37 // fmul [23 1 30]
+	FMOVQ F20, 1920(R25)
+	WORD $0x6e3adc34 // fmul [20 1 26]
+	FMOVQ F6, 1936(R25)
+	WORD $0x6e30dc26 // fmul [6 1 16]
+	FMOVQ F22, 1952(R25)
+	MOVD $0x3d8c5650, R0
+	VDUP R0, V22.S4
+	FMOVQ F9, 1968(R25)
+	MOVD $0x3eb70718, R0
+	VDUP R0, V9.S4
+	FMOVQ F25, 1984(R25)
+	WORD $0x4ea91d39 // orr [25 9 9]
+	WORD $0x4e36cfd9 // fmla [25 30 22]
+	FMOVQ F27, 2000(R25)
+	MOVD $0x3d978d50, R0
+	VDUP R0, V27.S4
+	FMOVQ F0, 2016(R25)
+	WORD $0x4ebb1f60 // orr [0 27 27]
+	WORD $0x4e39cfc0 // fmla [0 30 25]
+	WORD $0x4ea91d39 // orr [25 9 9]
+	WORD $0x4e36cf59 // fmla [25 26 22]
+	FMOVQ F29, 2032(R25)
+	WORD $0x4ebb1f7d // orr [29 27 27]
+	WORD $0x4e39cf5d // fmla [29 26 25]
+	WORD $0x4ea91d39 // orr [25 9 9]
+	WORD $0x4e36ce19 // fmla [25 16 22]
+	WORD $0x4e39ce1b // fmla [27 16 25]
+	WORD $0x4eb7d579 // fsub [25 11 23]
+	WORD $0x4eb4d569 // fsub [9 11 20]
+	WORD $0x4ea6d576 // fsub [22 11 6]
+	WORD $0x6e39fd79 // fdiv [25 11 25]
+	WORD $0x6e29fd69 // fdiv [9 11 9]
+	WORD $0x6e36fd76 // fdiv [22 11 22]
+	WORD $0x6e39dc19 // fmul [25 0 25]
+	WORD $0x6e29dfa9 // fmul [9 29 9]
+	WORD $0x6e36df76 // fmul [22 27 22]
+	FMOVQ F16, 2048(R25)
+	WORD $0x6e2cdd90 // fmul [16 12 12]
+	FMOVQ F26, 2064(R25)
+	WORD $0x4eb0d57a // fsub [26 11 16]
+	FMOVQ F30, 2080(R25)
+	MOVD $0x322bcc77, R0
+	VDUP R0, V30.S4
+	WORD $0x4e3ef75a // fmax [26 26 30]
+	FMOVQ F13, 2096(R25)
+	FMOVQ F10, 2112(R25)
+	FMOVQ F7, 2128(R25)
+	WORD $0x6ea1db4d // frsqrte [13 26]
+	WORD $0x6e3addaa // fmul [10 13 26]
+	WORD $0x4eadfd4a // frsqrts [10 10 13]
+	WORD $0x6e2adda7 // fmul [7 13 10]
+	WORD $0x6e27df5a // fmul [26 26 7]
+	FMOVQ 1728(R25), F7
+	WORD $0x6e27de2a // fmul [10 17 7]
+	FMOVQ 1744(R25), F13
+	WORD $0x4e2dcf0a // fmla [10 24 13]
+	FMOVQ F24, 2144(R25)
+	FMOVQ 1392(R25), F24
+	WORD $0x4e38ce6a // fmla [10 19 24]
+	FMOVQ F19, 2160(R25)
+	WORD $0x6e27dc73 // fmul [19 3 7]
+	WORD $0x4e2dccb3 // fmla [19 5 13]
+	WORD $0x4e38cc53 // fmla [19 2 24]
+	WORD $0x4eaacd4b // fmls [11 10 10]
+	WORD $0x4e3ef56b // fmax [11 11 30]
+	WORD $0x6ea1d967 // frsqrte [7 11]
+	WORD $0x6e2bdced // fmul [13 7 11]
+	WORD $0x4ea7fdad // frsqrts [13 13 7]
+	WORD $0x6e2ddcf8 // fmul [24 7 13]
+	WORD $0x6e38dd6b // fmul [11 11 24]
+	WORD $0x6ea0fa67 // fneg [7 19]
+	WORD $0x4e2acd87 // fmla [7 12 10]
+	WORD $0x4ea71cf3 // orr [19 7 7]
+	MOVD $0x3ca3d70a, R0
+	VDUP R0, V7.S4
+	WORD $0x4ea71ced // orr [13 7 7]
+	WORD $0x4e2bcf4d // fmla [13 26 11]
+	WORD $0x6e2dfe73 // fdiv [19 19 13]
+	WORD $0x4ea11c2d // orr [13 1 1]
+	WORD $0x4e33cc2d // fmla [13 1 19]
+	WORD $0x4e35f5ad // fmax [13 13 21]
+	MOVD $0x3f800000, R0
+	VDUP R0, V19.S4
+	WORD $0x4eb3f5ad // fmin [13 13 19]
+	WORD $0x4e2bd74b // fadd [11 26 11]
+	WORD $0x6e2bdc2b // fmul [11 1 11]
+	MOVD $0x3ecccccd, R0
+	VDUP R0, V24.S4
+	WORD $0x4e38f56b // fmax [11 11 24]
+	WORD $0x6e2bfe78 // fdiv [24 19 11]
+	WORD $0x4eacd54a // fsub [10 10 12]
+	FMOVQ 768(R1), F7
+	FMOVQ F26, 2176(R25)
+	WORD $0x4e2ad4fa // fadd [26 7 10]
+	WORD $0x6e3adf1a // fmul [26 24 26]
+	FMOVQ 1680(R25), F7
+	FMOVQ F2, 2192(R25)
+	WORD $0x6e38dce2 // fmul [2 7 24]
+	MOVD $0x40000000, R0
+	VDUP R0, V7.S4
+	WORD $0x6e27dc42 // fmul [2 2 7]
+	FMOVQ F5, 2208(R25)
+	FMOVQ 832(R1), F5
+	WORD $0x6e22dca2 // fmul [2 5 2]
+	MOVD $0x3f70a3d7, R0
+	VDUP R0, V5.S4
+	FMOVQ F3, 2224(R25)
+	MOVD $0x3d75c28f, R0
+	VDUP R0, V3.S4
+	WORD $0x4e25cda3 // fmla [3 13 5]
+	WORD $0x4e3ef463 // fmax [3 3 30]
+	FMOVQ F17, 2240(R25)
+	WORD $0x6ea1d865 // frsqrte [5 3]
+	WORD $0x6e23dcb5 // fmul [21 5 3]
+	WORD $0x4ea5feb5 // frsqrts [21 21 5]
+	WORD $0x6e35dcb1 // fmul [17 5 21]
+	WORD $0x6e31dc63 // fmul [3 3 17]
+	WORD $0x4eb31e65 // orr [5 19 19]
+	WORD $0x4ea3cd65 // fmls [5 11 3]
+	WORD $0x6e25dcab // fmul [11 5 5]
+	WORD $0x6e2bdd6b // fmul [11 11 11]
+	WORD $0x6e2bdca5 // fmul [5 5 11]
+	MOVD $0x3f741893, R0
+	VDUP R0, V11.S4
+	MOVD $0x3d3e76c9, R0
+	VDUP R0, V17.S4
+	WORD $0x4eb11e35 // orr [21 17 17]
+	WORD $0x4e2bccb5 // fmla [21 5 11]
+	WORD $0x4ea11c25 // orr [5 1 1]
+	WORD $0x4e30cc25 // fmla [5 1 16]
+	WORD $0x6e25de10 // fmul [16 16 5]
+	WORD $0x6e35dc55 // fmul [21 2 21]
+	WORD $0x6e35dc63 // fmul [3 3 21]
+	FMOVQ 1712(R25), F5
+	WORD $0x6e23dca3 // fmul [3 5 3]
+	MOVD $0x3e800000, R0
+	VDUP R0, V21.S4
+	WORD $0x6e23dea3 // fmul [3 21 3]
+	WORD $0x6e2ddda5 // fmul [5 13 13]
+	MOVD $0x3e6e689d, R0
+	VDUP R0, V11.S4
+	MOVD $0x3e826136, R0
+	VDUP R0, V17.S4
+	WORD $0x4e2bccb1 // fmla [17 5 11]
+	WORD $0x6e31dcb1 // fmul [17 5 17]
+	WORD $0x6e31dc42 // fmul [2 2 17]
+	MOVD $0x3d01f3c4, R0
+	VDUP R0, V17.S4
+	WORD $0x6e31dc42 // fmul [2 2 17]
+	FMOVQ 1696(R25), F17
+	WORD $0x6e31df41 // fmul [1 26 17]
+	FMOVQ F2, 2256(R25)
+	WORD $0x4eb31e62 // orr [2 19 19]
+	WORD $0x4e21cc22 // fmla [2 1 1]
+	WORD $0x6e22dc42 // fmul [2 2 2]
+	WORD $0x6e22fe62 // fdiv [2 19 2]
+	WORD $0x6e22de22 // fmul [2 17 2]
+	WORD $0x6e22df02 // fmul [2 24 2]
+	WORD $0x4eadd66d // fsub [13 19 13]
+	WORD $0x6e2dddad // fmul [13 13 13]
+	MOVD $0x3e826136, R0
+	VDUP R0, V1.S4
+	WORD $0x4e2dcd61 // fmla [1 11 13]
+	WORD $0x6e21ddad // fmul [13 13 1]
+	WORD $0x6e2ddc42 // fmul [2 2 13]
+	MOVD $0x3fdb838c, R0
+	VDUP R0, V1.S4
+	WORD $0x6e21dc42 // fmul [2 2 1]
+	FMOVQ 1664(R25), F1
+	WORD $0x6e21df51 // fmul [17 26 1]
+	WORD $0x4eb31e6b // orr [11 19 19]
+	WORD $0x4e31ce2b // fmla [11 17 17]
+	WORD $0x6e2bdd6b // fmul [11 11 11]
+	WORD $0x6e2bfe6b // fdiv [11 19 11]
+	WORD $0x6e2bdc2b // fmul [11 1 11]
+	WORD $0x6e2bdf18 // fmul [24 24 11]
+	WORD $0x6e38ddad // fmul [13 13 24]
+	FMOVQ 1632(R25), F11
+	WORD $0x6e2bdd4a // fmul [10 10 11]
+	WORD $0x4eb31e71 // orr [17 19 19]
+	WORD $0x4e2acd51 // fmla [17 10 10]
+	WORD $0x6e31de31 // fmul [17 17 17]
+	WORD $0x6e31fe71 // fdiv [17 19 17]
+	FMOVQ 80(R25), F10
+	FMOVQ 1600(R25), F24
+	WORD $0x4e2ace18 // fmla [24 16 10]
+	WORD $0x6e38de31 // fmul [17 17 24]
+	WORD $0x4e3ef5f0 // fmax [16 15 30]
+	WORD $0x6ea1da01 // frsqrte [1 16]
+	WORD $0x6e30dc2a // fmul [10 1 16]
+	WORD $0x4ea1fd4a // frsqrts [10 10 1]
+	WORD $0x6e2adc2b // fmul [11 1 10]
+	WORD $0x6e25dca5 // fmul [5 5 5]
+	WORD $0x6ea0f9e1 // fneg [1 15]
+	WORD $0x4e2bce01 // fmla [1 16 11]
+	WORD $0x4ea11c30 // orr [16 1 1]
+	WORD $0x4e30ccaf // fmla [15 5 16]
+	WORD $0x6e27dee1 // fmul [1 23 7]
+	WORD $0x6e21dc21 // fmul [1 1 1]
+	WORD $0x4eafd665 // fsub [5 19 15]
+	WORD $0x4eaf1dea // orr [10 15 15]
+	WORD $0x4e25cc2a // fmla [10 1 5]
+	WORD $0x6e27de8b // fmul [11 20 7]
+	WORD $0x6e2bdd6b // fmul [11 11 11]
+	WORD $0x4eaf1df0 // orr [16 15 15]
+	WORD $0x4e2bccb0 // fmla [16 5 11]
+	FMOVQ F26, 2272(R25)
+	WORD $0x6e27dcda // fmul [26 6 7]
+	WORD $0x6e3adf5a // fmul [26 26 26]
+	WORD $0x4eaf1dfe // orr [30 15 15]
+	WORD $0x4e3accbe // fmla [30 5 26]
+	WORD $0x6e2fdd05 // fmul [5 8 15]
+	WORD $0x6e25de10 // fmul [16 16 5]
+	FMOVQ F3, 2288(R25)
+	MOVD $0x3a83126f, R0
+	VDUP R0, V3.S4
+	FMOVQ F24, 2304(R25)
+	WORD $0x4e3cd478 // fadd [24 3 28]
+	WORD $0x4e32d475 // fadd [21 3 18]
+	FMOVQ F18, 2320(R25)
+	WORD $0x4e2ed472 // fadd [18 3 14]
+	FMOVQ F14, 2336(R25)
+	FMOVQ 208(R25), F14
+	WORD $0x6e2edf18 // fmul [24 24 14]
+	FMOVQ 192(R25), F14
+	WORD $0x6e2edeb5 // fmul [21 21 14]
+	FMOVQ 96(R25), F14
+	WORD $0x6e2ede52 // fmul [18 18 14]
+	WORD $0x6e3fdfee // fmul [14 31 31]
+	FMOVQ F28, 2352(R25)
+	MOVD $0x3f2aaaab, R0
+	VDUP R0, V28.S4
+	FMOVQ F12, 2368(R25)
+	MOVD $0x3eaaaaab, R0
+	VDUP R0, V12.S4
+	WORD $0x4e3ccdcc // fmla [12 14 28]
+	WORD $0x4eb31e6e // orr [14 19 19]
+	WORD $0x4eaccfee // fmls [14 31 12]
+	WORD $0x4eacd67c // fsub [28 19 12]
+	WORD $0x6e3cdcfc // fmul [28 7 28]
+	WORD $0x4ebccc8e // fmls [14 4 28]
+	MOVD $0x00000000, R0
+	VDUP R0, V4.S4
+	WORD $0x4e24f5ce // fmax [14 14 4]
+	WORD $0x4ebfd67c // fsub [28 19 31]
+	WORD $0x6e3cdce4 // fmul [4 7 28]
+	WORD $0x4eb3f484 // fmin [4 4 19]
+	WORD $0x6e2cdf27 // fmul [7 25 12]
+	FMOVQ F26, 2384(R25)
+	WORD $0x4eb31e7a // orr [26 19 19]
+	WORD $0x4eaecf3a // fmls [26 25 14]
+	WORD $0x4e23f75a // fmax [26 26 3]
+	WORD $0x6e3afce7 // fdiv [7 7 26]
+	WORD $0x6e2cdd3a // fmul [26 9 12]
+	FMOVQ F11, 2400(R25)
+	WORD $0x4eb31e6b // orr [11 19 19]
+	WORD $0x4eaecd2b // fmls [11 9 14]
+	WORD $0x4e23f56b // fmax [11 11 3]
+	WORD $0x6e2bff5a // fdiv [26 26 11]
+	WORD $0x6e2cdecc // fmul [12 22 12]
+	WORD $0x4eb31e6b // orr [11 19 19]
+	WORD $0x4eaececb // fmls [11 22 14]
+	WORD $0x4e23f56b // fmax [11 11 3]
+	WORD $0x6e2bfd8c // fdiv [12 12 11]
+	WORD $0x6e24deeb // fmul [11 23 4]
+	WORD $0x6e24de8e // fmul [14 20 4]
+	WORD $0x6e24dcc3 // fmul [3 6 4]
+	FMOVQ F1, 2416(R25)
+	WORD $0x4eab1d61 // orr [1 11 11]
+	WORD $0x4e3ccc01 // fmla [1 0 28]
+	FMOVQ F31, 2432(R25)
+	WORD $0x4eae1ddf // orr [31 14 14]
+	WORD $0x4e3ccfbf // fmla [31 29 28]
+	FMOVQ F4, 2448(R25)
+	WORD $0x4ea31c64 // orr [4 3 3]
+	WORD $0x4e3ccf64 // fmla [4 27 28]
+	WORD $0x4eabd66b // fsub [11 19 11]
+	WORD $0x4eaed66e // fsub [14 19 14]
+	WORD $0x4ea3d663 // fsub [3 19 3]
+	WORD $0x6e2bfe6b // fdiv [11 19 11]
+	WORD $0x6e2efe6e // fdiv [14 19 14]
+	WORD $0x6e23fe63 // fdiv [3 19 3]
+	WORD $0x6e2bdc0b // fmul [11 0 11]
+	WORD $0x6e2edfae // fmul [14 29 14]
+	WORD $0x6e23df63 // fmul [3 27 3]
+	FMOVQ F4, 2464(R25)
+	MOVD $0x3f19999a, R0
+	VDUP R0, V4.S4
+	FMOVQ F12, 2480(R25)
+	WORD $0x4e24f78c // fmax [12 28 4]
+	WORD $0x6e2cfe6c // fdiv [12 19 12]
+	WORD $0x4ea01c04 // orr [4 0 0]
+	WORD $0x4e2ccee4 // fmla [4 23 12]
+	FMOVQ F28, 2496(R25)
+	WORD $0x4ebd1fbc // orr [28 29 29]
+	WORD $0x4e2cce9c // fmla [28 20 12]
+	FMOVQ F20, 2512(R25)
+	WORD $0x4ebb1f74 // orr [20 27 27]
+	WORD $0x4e2cccd4 // fmla [20 6 12]
+	FMOVQ 0(R10), F12
+	WORD $0x6e2bdd8c // fmul [12 12 11]
+	FMOVQ 16(R10), F11
+	WORD $0x6e2edd6b // fmul [11 11 14]
+	FMOVQ 32(R10), F14
+	WORD $0x6e23ddce // fmul [14 14 3]
+	FMOVQ 2128(R25), F3
+	WORD $0x6e24dc63 // fmul [3 3 4]
+	FMOVQ 2112(R25), F4
+	WORD $0x6e3cdc84 // fmul [4 4 28]
+	FMOVQ 2096(R25), F28
+	WORD $0x6e34df9c // fmul [28 28 20]
+	MOVD $0x3f400000, R0
+	VDUP R0, V20.S4
+	WORD $0x6e34df39 // fmul [25 25 20]
+	WORD $0x6e34dd29 // fmul [9 9 20]
+	WORD $0x6e34ded6 // fmul [22 22 20]
+	WORD $0x4eb9d674 // fsub [20 19 25]
+	FMOVQ F6, 2096(R25)
+	WORD $0x4ea9d666 // fsub [6 19 9]
+	FMOVQ F23, 2112(R25)
+	WORD $0x4eb6d677 // fsub [23 19 22]
+	WORD $0x6e34dd8c // fmul [12 12 20]
+	WORD $0x6e26dd6b // fmul [11 11 6]
+	WORD $0x6e37ddce // fmul [14 14 23]
+	WORD $0x6e2cde2c // fmul [12 17 12]
+	WORD $0x6e2bde2b // fmul [11 17 11]
+	WORD $0x6e2ede31 // fmul [17 17 14]
+	WORD $0x6e39dc63 // fmul [3 3 25]
+	WORD $0x6e29dc84 // fmul [4 4 9]
+	WORD $0x6e36df9c // fmul [28 28 22]
+	MOVD $0x3e800000, R0
+	VDUP R0, V14.S4
+	WORD $0x4e23cdcc // fmla [12 14 3]
+	WORD $0x4e24cdcb // fmla [11 14 4]
+	WORD $0x4e3ccdd1 // fmla [17 14 28]
+	WORD $0x6e2cdf18 // fmul [24 24 12]
+	WORD $0x6e2bdeb5 // fmul [21 21 11]
+	WORD $0x6e31de52 // fmul [18 18 17]
+	WORD $0x6e2fddef // fmul [15 15 15]
+	WORD $0x6e2fdd08 // fmul [8 8 15]
+	WORD $0x6ea0f903 // fneg [3 8]
+	WORD $0x4e25cd43 // fmla [3 10 5]
+	WORD $0x4ea31c6a // orr [10 3 3]
+	WORD $0x4ea8d603 // fsub [3 16 8]
+	WORD $0x6ea0f904 // fneg [4 8]
+	WORD $0x4e25cfc4 // fmla [4 30 5]
+	WORD $0x4ea41c9e // orr [30 4 4]
+	WORD $0x6e28dc42 // fmul [2 2 8]
+	WORD $0x4ea21c44 // orr [4 2 2]
+	WORD $0x4e2acda4 // fmla [4 13 10]
+	WORD $0x4ea21c45 // orr [5 2 2]
+	WORD $0x4e23cda5 // fmla [5 13 3]
+	WORD $0x4e3ecda2 // fmla [2 13 30]
+	FMOVQ 2080(R25), F3
+	WORD $0x6e24dc64 // fmul [4 3 4]
+	FMOVQ 2064(R25), F8
+	WORD $0x6e25dd05 // fmul [5 8 5]
+	FMOVQ 2048(R25), F10
+	WORD $0x6e22dd42 // fmul [2 10 2]
+	FMOVQ 1312(R25), F11
+	WORD $0x4e38cd64 // fmla [4 11 24]
+	WORD $0x4e35cd65 // fmla [5 11 21]
+	WORD $0x4e32cd62 // fmla [2 11 18]
+	FMOVQ 496(R25), F12
+	WORD $0x6e2cdc84 // fmul [4 4 12]
+	FMOVQ 480(R25), F13
+	WORD $0x6e2ddca5 // fmul [5 5 13]
+	FMOVQ 464(R25), F15
+	WORD $0x6e2fdc42 // fmul [2 2 15]
+	FMOVQ 768(R25), F17
+	WORD $0x6e31de10 // fmul [16 16 17]
+	WORD $0x6e21dce7 // fmul [7 7 1]
+	WORD $0x6e3fdf5a // fmul [26 26 31]
+	FMOVQ 2480(R25), F1
+	FMOVQ 2464(R25), F18
+	WORD $0x6e32dc21 // fmul [1 1 18]
+	FMOVQ 784(R25), F18
+	WORD $0x4eb2d400 // fsub [0 0 18]
+	WORD $0x4eb2d7bd // fsub [29 29 18]
+	WORD $0x4eb2d77b // fsub [27 27 18]
+	FMOVQ 2448(R25), F21
+	WORD $0x4eb5d675 // fsub [21 19 21]
+	FMOVQ 2432(R25), F24
+	MOVD $0x3f000000, R0
+	VDUP R0, V28.S4
+	WORD $0x4e3cf71e // fmax [30 24 28]
+	WORD $0x6e3efeb5 // fdiv [21 21 30]
+	FMOVQ 2112(R25), F30
+	WORD $0x4e35cfc0 // fmla [0 30 21]
+	FMOVQ 2512(R25), F30
+	WORD $0x4e35cfdd // fmla [29 30 21]
+	FMOVQ 2096(R25), F30
+	WORD $0x4e35cfdb // fmla [27 30 21]
+	FMOVQ 2032(R25), F21
+	FMOVQ 800(R25), F30
+	WORD $0x6e3edebf // fmul [31 21 30]
+	FMOVQ 816(R25), F11
+	WORD $0x6e2bdeac // fmul [12 21 11]
+	FMOVQ 832(R25), F13
+	WORD $0x6e2ddeaf // fmul [15 21 13]
+	FMOVQ 2016(R25), F17
+	WORD $0x4eb5d635 // fsub [21 17 21]
+	FMOVQ 848(R25), F10
+	WORD $0x4e35cd5f // fmla [31 10 21]
+	FMOVQ 864(R25), F10
+	WORD $0x4e35cd4c // fmla [12 10 21]
+	FMOVQ 880(R25), F10
+	WORD $0x4e35cd4f // fmla [15 10 21]
+	FMOVQ 2496(R25), F21
+	WORD $0x4e35cdd8 // fmla [24 14 21]
+	WORD $0x4eb8d675 // fsub [21 19 24]
+	FMOVQ 2416(R25), F10
+	WORD $0x4eb81f08 // orr [8 24 24]
+	WORD $0x4e35cd48 // fmla [8 10 21]
+	FMOVQ 2400(R25), F10
+	WORD $0x4eb81f03 // orr [3 24 24]
+	WORD $0x4e35cd43 // fmla [3 10 21]
+	FMOVQ 2384(R25), F10
+	WORD $0x4e35cd58 // fmla [24 10 21]
+	WORD $0x6e28dfff // fmul [31 31 8]
+	WORD $0x6e23dd8c // fmul [12 12 3]
+	WORD $0x6e38ddef // fmul [15 15 24]
+	WORD $0x4e20d4e0 // fadd [0 7 0]
+	WORD $0x4e3dd75d // fadd [29 26 29]
+	WORD $0x4e3bd43b // fadd [27 1 27]
+	WORD $0x4e20cfe4 // fmla [4 31 0]
+	WORD $0x4e3dcd85 // fmla [5 12 29]
+	WORD $0x4e3bcde2 // fmla [2 15 27]
+	FMOVQ 768(R1), F0
+	FMOVQ 2368(R25), F10
+	WORD $0x4eaad40c // fsub [12 0 10]
+	FMOVQ 2352(R25), F15
+	MOVD $0x322bcc77, R0
+	VDUP R0, V21.S4
+	WORD $0x4e35f5ef // fmax [15 15 21]
+	WORD $0x6ea1d9fb // frsqrte [27 15]
+	WORD $0x6e2fdf7d // fmul [29 27 15]
+	WORD $0x4ebbffbd // frsqrts [29 29 27]
+	WORD $0x6e3ddf7f // fmul [31 27 29]
+	WORD $0x6e3fddef // fmul [15 15 31]
+	FMOVQ 2320(R25), F27
+	WORD $0x4e35f77b // fmax [27 27 21]
+	WORD $0x6ea1db7d // frsqrte [29 27]
+	WORD $0x6e3bdfbf // fmul [31 29 27]
+	WORD $0x4ebdffff // frsqrts [31 31 29]
+	WORD $0x6e3fdfa0 // fmul [0 29 31]
+	WORD $0x6e20df7b // fmul [27 27 0]
+	FMOVQ 2336(R25), F0
+	WORD $0x4e35f400 // fmax [0 0 21]
+	WORD $0x6ea1d81d // frsqrte [29 0]
+	WORD $0x6e20dfbf // fmul [31 29 0]
+	WORD $0x4ebdffff // frsqrts [31 31 29]
+	WORD $0x6e3fdfaa // fmul [10 29 31]
+	WORD $0x6e2adc00 // fmul [0 0 10]
+	WORD $0x6e31de2a // fmul [10 17 17]
+	FMOVQ 832(R1), F29
+	WORD $0x6e2adfaa // fmul [10 29 10]
+	FMOVQ 2240(R25), F31
+	FMOVQ 896(R25), F29
+	WORD $0x6e3ddff5 // fmul [21 31 29]
+	FMOVQ 2144(R25), F29
+	FMOVQ 912(R25), F17
+	WORD $0x4e31cfb5 // fmla [21 29 17]
+	FMOVQ 2160(R25), F17
+	FMOVQ 928(R25), F28
+	WORD $0x4e3cce35 // fmla [21 17 28]
+	MOVD $0x3f400000, R0
+	VDUP R0, V28.S4
+	WORD $0x6e35df95 // fmul [21 28 21]
+	MOVD $0x3fc00000, R0
+	VDUP R0, V28.S4
+	WORD $0x4e3ccd95 // fmla [21 12 28]
+	FMOVQ 1680(R25), F28
+	WORD $0x6e35df95 // fmul [21 28 21]
+	MOVD $0x3f333333, R0
+	VDUP R0, V28.S4
+	WORD $0x6e3cdeb5 // fmul [21 21 28]
+	WORD $0x4eb31e7c // orr [28 19 19]
+	WORD $0x4e35cebc // fmla [28 21 21]
+	WORD $0x6e3cdf9c // fmul [28 28 28]
+	WORD $0x6e3cfe7c // fdiv [28 19 28]
+	WORD $0x6e3cdd4a // fmul [10 10 28]
+	MOVD $0x40400000, R0
+	VDUP R0, V21.S4
+	WORD $0x4eb31e7c // orr [28 19 19]
+	WORD $0x4e2fcebc // fmla [28 21 15]
+	WORD $0x4eb31e6e // orr [14 19 19]
+	WORD $0x4e3bceae // fmla [14 21 27]
+	WORD $0x4e20ceb3 // fmla [19 21 0]
+	WORD $0x6e3cdfdc // fmul [28 30 28]
+	WORD $0x6e2edd6e // fmul [14 11 14]
+	WORD $0x6e33ddb3 // fmul [19 13 19]
+	WORD $0x6e2ade4a // fmul [10 18 10]
+	WORD $0x4e2acf84 // fmla [4 28 10]
+	WORD $0x4e2acdc5 // fmla [5 14 10]
+	WORD $0x4e2ace62 // fmla [2 19 10]
+	FMOVQ 2000(R25), F10
+	WORD $0x6e2add4a // fmul [10 10 10]
+	FMOVQ 944(R25), F14
+	WORD $0x6e2edff3 // fmul [19 31 14]
+	FMOVQ 960(R25), F28
+	WORD $0x4e3ccfb3 // fmla [19 29 28]
+	FMOVQ 976(R25), F11
+	WORD $0x4e2bce33 // fmla [19 17 11]
+	WORD $0x4e33d58c // fadd [12 12 19]
+	MOVD $0x3fa66666, R0
+	VDUP R0, V19.S4
+	WORD $0x6e33dd8c // fmul [12 12 19]
+	MOVD $0x3f800000, R0
+	VDUP R0, V11.S4
+	WORD $0x4eab1d6d // orr [13 11 11]
+	WORD $0x4e2ccd8d // fmla [13 12 12]
+	WORD $0x6e2dddad // fmul [13 13 13]
+	WORD $0x6e2dfd6d // fdiv [13 11 13]
+	WORD $0x6e2ddd4a // fmul [10 10 13]
+	MOVD $0x3f266666, R0
+	VDUP R0, V12.S4
+	MOVD $0x3d23d70a, R0
+	VDUP R0, V13.S4
+	WORD $0x4ead1dae // orr [14 13 13]
+	WORD $0x4e2fcd8e // fmla [14 12 15]
+	WORD $0x4ead1daf // orr [15 13 13]
+	WORD $0x4e3bcd8f // fmla [15 12 27]
+	WORD $0x4ead1dbb // orr [27 13 13]
+	WORD $0x4e20cd9b // fmla [27 12 0]
+	FMOVQ 992(R25), F0
+	WORD $0x6e2edc0e // fmul [14 0 14]
+	FMOVQ 1008(R25), F0
+	WORD $0x6e2fdc0f // fmul [15 0 15]
+	FMOVQ 1024(R25), F0
+	WORD $0x6e3bdc1b // fmul [27 0 27]
+	WORD $0x4e2ecd44 // fmla [4 10 14]
+	FMOVQ F4, 2528(R25)
+	WORD $0x4e2fcd45 // fmla [5 10 15]
+	FMOVQ F5, 2544(R25)
+	WORD $0x4e3bcd42 // fmla [2 10 27]
+	FMOVQ F2, 2560(R25)
+	MOVD 1168(R25), R3
+	CMP R3, R5
+	BGE end1364
+	FMOVQ 1984(R25), F2
+	WORD $0x4ea1b844 // fcvtzs [4 2]
+	FMOVQ F4, 64(R11)
+	MOVD 1232(R25), R8
+	MOVWU 64(R11), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 68(R11), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F4
+	MOVWU 72(R11), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F5
+	MOVWU 76(R11), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F10
+	WORD $0x4e84384e // zip1 [14 2 4]
+	WORD $0x4e847842 // zip2 [2 2 4]
+	WORD $0x4e8a38a4 // zip1 [4 5 10]
+	WORD $0x4e8a78a5 // zip2 [5 5 10]
+	WORD $0x4ec439ca // zip1.2d [10 14 4]
+	WORD $0x4ec479ce // zip2.2d [14 14 4]
+	WORD $0x4ec53842 // zip1.2d [2 2 5]
+	MOVWU 64(R11), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F4
+	MOVWU 68(R11), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F5
+	MOVWU 72(R11), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F15
+	MOVWU 76(R11), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F27
+	WORD $0x4e853880 // zip1 [0 4 5]
+	WORD $0x4e857884 // zip2 [4 4 5]
+	WORD $0x4e9b39e5 // zip1 [5 15 27]
+	WORD $0x4e9b79ef // zip2 [15 15 27]
+	WORD $0x4ec5381b // zip1.2d [27 0 5]
+	WORD $0x4ec57800 // zip2.2d [0 0 5]
+	WORD $0x4ecf3884 // zip1.2d [4 4 15]
+	WORD $0x4eaad77b // fsub [27 27 10]
+	FMOVQ 1824(R25), F5
+	WORD $0x4e3bccaa // fmla [10 5 27]
+	WORD $0x4eaed400 // fsub [0 0 14]
+	WORD $0x4e20ccae // fmla [14 5 0]
+	WORD $0x4ea2d484 // fsub [4 4 2]
+	WORD $0x4e24cca2 // fmla [2 5 4]
+	MOVD 560(R25), R10
+	MOVWU 64(R11), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F0
+	MOVWU 68(R11), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F4
+	MOVWU 72(R11), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 76(R11), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F27
+	WORD $0x4e84380c // zip1 [12 0 4]
+	WORD $0x4e847800 // zip2 [0 0 4]
+	WORD $0x4e9b39e4 // zip1 [4 15 27]
+	WORD $0x4e9b79ef // zip2 [15 15 27]
+	WORD $0x4ec4399b // zip1.2d [27 12 4]
+	WORD $0x4ec4798c // zip2.2d [12 12 4]
+	WORD $0x4ecf3800 // zip1.2d [0 0 15]
+	MOVWU 64(R11), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 16(R0), F4
+	MOVWU 68(R11), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 16(R0), F15
+	MOVWU 72(R11), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 16(R0), F13
+	MOVWU 76(R11), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 16(R0), F18
+	WORD $0x4e8f3893 // zip1 [19 4 15]
+	WORD $0x4e8f7884 // zip2 [4 4 15]
+	WORD $0x4e9239af // zip1 [15 13 18]
+	WORD $0x4e9279ad // zip2 [13 13 18]
+	WORD $0x4ecf3a72 // zip1.2d [18 19 15]
+	WORD $0x4ecf7a73 // zip2.2d [19 19 15]
+	WORD $0x4ecd3884 // zip1.2d [4 4 13]
+	WORD $0x4ebbd652 // fsub [18 18 27]
+	WORD $0x4e32ccbb // fmla [27 5 18]
+	WORD $0x4eacd673 // fsub [19 19 12]
+	WORD $0x4e33ccac // fmla [12 5 19]
+	WORD $0x4ea0d484 // fsub [4 4 0]
+	WORD $0x4e24cca0 // fmla [0 5 4]
+	WORD $0x4eaad77b // fsub [27 27 10]
+	FMOVQ 1808(R25), F4
+	WORD $0x4e3bcc8a // fmla [10 4 27]
+	WORD $0x4eaed58c // fsub [12 12 14]
+	WORD $0x4e2ccc8e // fmla [14 4 12]
+	WORD $0x4ea2d400 // fsub [0 0 2]
+	WORD $0x4e20cc82 // fmla [2 4 0]
+	MOVD 568(R25), R4
+	MOVWU 64(R11), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F0
+	MOVWU 68(R11), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F12
+	MOVWU 72(R11), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F13
+	MOVWU 76(R11), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F15
+	WORD $0x4e8c3812 // zip1 [18 0 12]
+	WORD $0x4e8c7800 // zip2 [0 0 12]
+	WORD $0x4e8f39ac // zip1 [12 13 15]
+	WORD $0x4e8f79ad // zip2 [13 13 15]
+	WORD $0x4ecc3a4f // zip1.2d [15 18 12]
+	WORD $0x4ecc7a52 // zip2.2d [18 18 12]
+	WORD $0x4ecd3800 // zip1.2d [0 0 13]
+	MOVWU 64(R11), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F12
+	MOVWU 68(R11), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F13
+	MOVWU 72(R11), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F19
+	MOVWU 76(R11), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F27
+	WORD $0x4e8d399c // zip1 [28 12 13]
+	WORD $0x4e8d798c // zip2 [12 12 13]
+	WORD $0x4e9b3a6d // zip1 [13 19 27]
+	WORD $0x4e9b7a73 // zip2 [19 19 27]
+	WORD $0x4ecd3b9b // zip1.2d [27 28 13]
+	WORD $0x4ecd7b9c // zip2.2d [28 28 13]
+	WORD $0x4ed3398c // zip1.2d [12 12 19]
+	WORD $0x4eafd77b // fsub [27 27 15]
+	WORD $0x4e3bccaf // fmla [15 5 27]
+	WORD $0x4eb2d79c // fsub [28 28 18]
+	WORD $0x4e3cccb2 // fmla [18 5 28]
+	WORD $0x4ea0d58c // fsub [12 12 0]
+	WORD $0x4e2ccca0 // fmla [0 5 12]
+	MOVD 608(R25), R4
+	MOVWU 64(R11), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F12
+	MOVWU 68(R11), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F13
+	MOVWU 72(R11), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F19
+	MOVWU 76(R11), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F27
+	WORD $0x4e8d399c // zip1 [28 12 13]
+	WORD $0x4e8d798c // zip2 [12 12 13]
+	WORD $0x4e9b3a6d // zip1 [13 19 27]
+	WORD $0x4e9b7a73 // zip2 [19 19 27]
+	WORD $0x4ecd3b9b // zip1.2d [27 28 13]
+	WORD $0x4ecd7b9c // zip2.2d [28 28 13]
+	WORD $0x4ed3398c // zip1.2d [12 12 19]
+	MOVWU 64(R11), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F13
+	MOVWU 68(R11), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F19
+	MOVWU 72(R11), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F30
+	MOVWU 76(R11), R0
+	MOVD $16, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F17
+	WORD $0x4e9339bd // zip1 [29 13 19]
+	WORD $0x4e9379ad // zip2 [13 13 19]
+	WORD $0x4e913bd3 // zip1 [19 30 17]
+	WORD $0x4e917bde // zip2 [30 30 17]
+	WORD $0x4ed33bb1 // zip1.2d [17 29 19]
+	WORD $0x4ed37bbd // zip2.2d [29 29 19]
+	WORD $0x4ede39ad // zip1.2d [13 13 30]
+	WORD $0x4ebbd631 // fsub [17 17 27]
+	WORD $0x4e31ccbb // fmla [27 5 17]
+	WORD $0x4ebcd7bd // fsub [29 29 28]
+	WORD $0x4e3dccbc // fmla [28 5 29]
+	WORD $0x4eacd5ad // fsub [13 13 12]
+	WORD $0x4e2dccac // fmla [12 5 13]
+	WORD $0x4eafd77b // fsub [27 27 15]
+	WORD $0x4e3bcc8f // fmla [15 4 27]
+	WORD $0x4eb2d79c // fsub [28 28 18]
+	WORD $0x4e3ccc92 // fmla [18 4 28]
+	WORD $0x4ea0d58c // fsub [12 12 0]
+	WORD $0x4e2ccc80 // fmla [0 4 12]
+	WORD $0x4eaad5ef // fsub [15 15 10]
+	FMOVQ 1792(R25), F4
+	WORD $0x4e2fcc8a // fmla [10 4 15]
+	WORD $0x4eaed652 // fsub [18 18 14]
+	WORD $0x4e32cc8e // fmla [14 4 18]
+	WORD $0x4ea2d400 // fsub [0 0 2]
+	WORD $0x4e20cc82 // fmla [2 4 0]
+	FMOVQ 1040(R25), F0
+	WORD $0x6e2adc04 // fmul [4 0 10]
+	FMOVQ 1056(R25), F5
+	WORD $0x4e2ecca4 // fmla [4 5 14]
+	FMOVQ 1072(R25), F12
+	WORD $0x4e22cd84 // fmla [4 12 2]
+	FMOVQ 1088(R25), F13
+	WORD $0x6e2addaf // fmul [15 13 10]
+	FMOVQ 1104(R25), F17
+	WORD $0x4e2ece2f // fmla [15 17 14]
+	FMOVQ 1120(R25), F18
+	WORD $0x4e22ce4f // fmla [15 18 2]
+	FMOVQ 1136(R25), F19
+	WORD $0x6e2ade6a // fmul [10 19 10]
+	FMOVQ 1152(R25), F27
+	WORD $0x4e2ecf6a // fmla [10 27 14]
+	FMOVQ 1184(R25), F14
+	WORD $0x4e22cdca // fmla [10 14 2]
+	MOVD $0x3e800000, R0
+	VDUP R0, V2.S4
+	WORD $0x6e39dc59 // fmul [25 2 25]
+	WORD $0x6e29dc49 // fmul [9 2 9]
+	WORD $0x6e36dc56 // fmul [22 2 22]
+	MOVD R5, R4
+	FMOVQ F1, 1792(R25)
+	FMOVQ F3, 1808(R25)
+	FMOVQ F4, 1824(R25)
+	FMOVQ F6, 1984(R25)
+	FMOVQ F7, 2000(R25)
+	FMOVQ F8, 2336(R25)
+	FMOVQ F9, 2320(R25)
+	FMOVQ F10, 2352(R25)
+	FMOVQ F15, 2384(R25)
+	FMOVQ F16, 2400(R25)
+	FMOVQ F20, 2416(R25)
+	FMOVQ F22, 2496(R25)
+	FMOVQ F23, 2432(R25)
+	FMOVQ F24, 2032(R25)
+	FMOVQ F25, 2096(R25)
+	FMOVQ F26, 2512(R25)
+	MOVD R2, 2576(R25)
+	FMOVQ 2528(R25), F0
+	FMOVQ 2544(R25), F1
+	FMOVQ 2560(R25), F2
+	MOVD $0x3f800000, R0
+	VDUP R0, V3.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V4.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V5.S4
+	FMOVQ 1680(R25), F6
+	MOVD $0x322bcc77, R0
+	VDUP R0, V7.S4
+	FMOVQ 2368(R25), F8
+	FMOVQ 2176(R25), F9
+	MOVD $0x3e6e689d, R0
+	VDUP R0, V10.S4
+	MOVD $0x3e826136, R0
+	VDUP R0, V11.S4
+	FMOVQ 1696(R25), F12
+	FMOVQ 2080(R25), F13
+	FMOVQ 2064(R25), F14
+	FMOVQ 2048(R25), F15
+	FMOVQ 1968(R25), F16
+	FMOVQ 1952(R25), F17
+	MOVD 512(R25), R1
+	MOVD 1168(R25), R0
+	CMP R0, R4
+	BGE end1553
+loop1553:
+	MOVD $48, R0
+	MADD R0, R1, R4, R2
+	FMOVS 628(R2), F18
+	VDUP V18.S[0], V18.S4
+	FMOVS 616(R2), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4eb2ce13 // fmls [19 16 18]
+	FMOVS 620(R2), F20
+	VDUP V20.S[0], V20.S4
+	WORD $0x4eb2ce34 // fmls [20 17 18]
+	FMOVQ 1936(R25), F21
+	FMOVS 624(R2), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4eb2ceb6 // fmls [22 21 18]
+	WORD $0x6e33de72 // fmul [18 19 19]
+	MOVD $0x0da24260, R0
+	VDUP R0, V23.S4
+	WORD $0x4e32d6f8 // fadd [24 23 18]
+	WORD $0x6e34de99 // fmul [25 20 20]
+	WORD $0x4e39d718 // fadd [24 24 25]
+	WORD $0x6e36deda // fmul [26 22 22]
+	WORD $0x4e3ad718 // fadd [24 24 26]
+	WORD $0x6ea1db1b // frsqrte [27 24]
+	WORD $0x6e38df7c // fmul [28 27 24]
+	WORD $0x4ebbff9c // frsqrts [28 28 27]
+	WORD $0x6e3cdf7d // fmul [29 27 28]
+	WORD $0x6e3ddc9b // fmul [27 4 29]
+	WORD $0x6e3ddf18 // fmul [24 24 29]
+	MOVD $0x40400000, R0
+	VDUP R0, V28.S4
+	WORD $0x4ebc1f9e // orr [30 28 28]
+	WORD $0x4eb8cfbe // fmls [30 29 24]
+	WORD $0x6e3edf7b // fmul [27 27 30]
+	WORD $0x6e3bde73 // fmul [19 19 27]
+	WORD $0x6e3bde94 // fmul [20 20 27]
+	WORD $0x6e3bded6 // fmul [22 22 27]
+	FMOVS 648(R2), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x6e38de78 // fmul [24 19 24]
+	FMOVS 652(R2), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4e3bce98 // fmla [24 20 27]
+	FMOVS 656(R2), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4e3bced8 // fmla [24 22 27]
+	FMOVS 660(R2), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4eb8d77b // fsub [27 27 24]
+	WORD $0x4e25f77b // fmax [27 27 5]
+	WORD $0x4ea3f77b // fmin [27 27 3]
+	WORD $0x6e3bdf7b // fmul [27 27 27]
+	WORD $0x4e39d652 // fadd [18 18 25]
+	WORD $0x4e32d75a // fadd [26 26 18]
+	FMOVS 644(R2), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4ea31c78 // orr [24 3 3]
+	WORD $0x4e32cf58 // fmla [24 26 18]
+	WORD $0x6e38ff7b // fdiv [27 27 24]
+	FMOVS 632(R2), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x6e3bde52 // fmul [18 18 27]
+	FMOVS 636(R2), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x6e3bdf18 // fmul [24 24 27]
+	FMOVS 640(R2), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x6e3bdf39 // fmul [25 25 27]
+	FMOVQ 1824(R25), F26
+	WORD $0x6e33df5b // fmul [27 26 19]
+	FMOVQ 2384(R25), F29
+	WORD $0x4e34cfbb // fmla [27 29 20]
+	FMOVQ 2352(R25), F30
+	WORD $0x4e36cfdb // fmla [27 30 22]
+	FMOVQ 2016(R25), F31
+	WORD $0x4e3bd7fb // fadd [27 31 27]
+	WORD $0x4e25f77b // fmax [27 27 5]
+	WORD $0x4ea3f77b // fmin [27 27 3]
+	FMOVQ 2240(R25), F16
+	WORD $0x6e33de11 // fmul [17 16 19]
+	FMOVQ 2144(R25), F16
+	WORD $0x4e34ce11 // fmla [17 16 20]
+	FMOVQ 2160(R25), F16
+	WORD $0x4e36ce11 // fmla [17 16 22]
+	FMOVQ 2224(R25), F16
+	WORD $0x6e33de13 // fmul [19 16 19]
+	FMOVQ 2208(R25), F16
+	WORD $0x4e34ce13 // fmla [19 16 20]
+	FMOVQ 2192(R25), F20
+	WORD $0x4e36ce93 // fmla [19 20 22]
+	WORD $0x4ea31c76 // orr [22 3 3]
+	WORD $0x4eb1ce36 // fmls [22 17 17]
+	WORD $0x4e27f6d6 // fmax [22 22 7]
+	WORD $0x6ea1dad0 // frsqrte [16 22]
+	WORD $0x6e36de14 // fmul [20 16 22]
+	WORD $0x4eb0fe94 // frsqrts [20 20 16]
+	WORD $0x6e34de15 // fmul [21 16 20]
+	WORD $0x6e35ded6 // fmul [22 22 21]
+	WORD $0x6ea0fa70 // fneg [16 19]
+	WORD $0x4e31cd10 // fmla [16 8 17]
+	WORD $0x4eb01e13 // orr [19 16 16]
+	MOVD $0x3ca3d70a, R0
+	VDUP R0, V16.S4
+	WORD $0x4eb01e14 // orr [20 16 16]
+	WORD $0x4e36cd34 // fmla [20 9 22]
+	WORD $0x6e34fe73 // fdiv [19 19 20]
+	WORD $0x4ea41c94 // orr [20 4 4]
+	WORD $0x4e33cc94 // fmla [20 4 19]
+	WORD $0x4e25f694 // fmax [20 20 5]
+	WORD $0x4ea3f694 // fmin [20 20 3]
+	WORD $0x4e36d536 // fadd [22 9 22]
+	WORD $0x6e36dc96 // fmul [22 4 22]
+	MOVD $0x3ecccccd, R0
+	VDUP R0, V19.S4
+	WORD $0x4e33f6d6 // fmax [22 22 19]
+	WORD $0x6e36fc75 // fdiv [21 3 22]
+	WORD $0x4ea8d631 // fsub [17 17 8]
+	MOVD 48(R25), R2
+	FMOVQ 768(R2), F5
+	WORD $0x4e31d4a8 // fadd [8 5 17]
+	WORD $0x6e28dea8 // fmul [8 21 8]
+	WORD $0x6e35dcc5 // fmul [5 6 21]
+	MOVD $0x40000000, R0
+	VDUP R0, V9.S4
+	WORD $0x6e25dd25 // fmul [5 9 5]
+	FMOVQ 832(R2), F9
+	WORD $0x6e25dd25 // fmul [5 9 5]
+	MOVD $0x3f70a3d7, R0
+	VDUP R0, V9.S4
+	MOVD $0x3d75c28f, R0
+	VDUP R0, V16.S4
+	WORD $0x4e34cd30 // fmla [16 9 20]
+	WORD $0x4e27f610 // fmax [16 16 7]
+	WORD $0x6ea1da07 // frsqrte [7 16]
+	WORD $0x6e30dce9 // fmul [9 7 16]
+	WORD $0x4ea7fd29 // frsqrts [9 9 7]
+	WORD $0x6e29dcf3 // fmul [19 7 9]
+	WORD $0x6e33de10 // fmul [16 16 19]
+	WORD $0x4ea31c67 // orr [7 3 3]
+	WORD $0x4eb0cec7 // fmls [7 22 16]
+	WORD $0x6e27dce9 // fmul [9 7 7]
+	WORD $0x6e29dd29 // fmul [9 9 9]
+	WORD $0x6e29dce7 // fmul [7 7 9]
+	MOVD $0x3f741893, R0
+	VDUP R0, V9.S4
+	MOVD $0x3d3e76c9, R0
+	VDUP R0, V19.S4
+	WORD $0x4eb31e76 // orr [22 19 19]
+	WORD $0x4e27cd36 // fmla [22 9 7]
+	WORD $0x6e36dcb6 // fmul [22 5 22]
+	WORD $0x6e36de10 // fmul [16 16 22]
+	FMOVQ 1712(R25), F7
+	WORD $0x6e30dcf0 // fmul [16 7 16]
+	MOVD $0x3e800000, R0
+	VDUP R0, V22.S4
+	WORD $0x6e30ded0 // fmul [16 22 16]
+	WORD $0x6e34de87 // fmul [7 20 20]
+	WORD $0x4e27cd4b // fmla [11 10 7]
+	WORD $0x6e2bdce7 // fmul [7 7 11]
+	WORD $0x6e27dca5 // fmul [5 5 7]
+	MOVD $0x3d01f3c4, R0
+	VDUP R0, V7.S4
+	WORD $0x6e25dce5 // fmul [5 7 5]
+	WORD $0x6e28dd8b // fmul [11 12 8]
+	WORD $0x4ea31c67 // orr [7 3 3]
+	WORD $0x4e2bcd67 // fmla [7 11 11]
+	WORD $0x6e27dce7 // fmul [7 7 7]
+	WORD $0x6e27fc67 // fdiv [7 3 7]
+	WORD $0x6e27dd87 // fmul [7 12 7]
+	WORD $0x6e27deb5 // fmul [21 21 7]
+	WORD $0x4eb4d474 // fsub [20 3 20]
+	WORD $0x6e34de94 // fmul [20 20 20]
+	MOVD $0x3e826136, R0
+	VDUP R0, V7.S4
+	WORD $0x4ea71ceb // orr [11 7 7]
+	WORD $0x4e34cd4b // fmla [11 10 20]
+	WORD $0x6e2bde94 // fmul [20 20 11]
+	WORD $0x6e34deb5 // fmul [21 21 20]
+	MOVD $0x3fdb838c, R0
+	VDUP R0, V11.S4
+	WORD $0x6e35dd75 // fmul [21 11 21]
+	FMOVQ 1632(R25), F20
+	WORD $0x6e31de91 // fmul [17 20 17]
+	WORD $0x4ea31c67 // orr [7 3 3]
+	WORD $0x4e31ce27 // fmla [7 17 17]
+	WORD $0x6e27dce7 // fmul [7 7 7]
+	WORD $0x6e27fc67 // fdiv [7 3 7]
+	FMOVQ 2304(R25), F17
+	WORD $0x6e27de27 // fmul [7 17 7]
+	MOVD $0xbdcccccd, R0
+	VDUP R0, V9.S4
+	WORD $0x4e29d50a // fadd [10 8 9]
+	WORD $0x6e2adcca // fmul [10 6 10]
+	WORD $0x4ea31c69 // orr [9 3 3]
+	WORD $0x4e2acd49 // fmla [9 10 10]
+	WORD $0x6e29dd29 // fmul [9 9 9]
+	WORD $0x6e29fc69 // fdiv [9 3 9]
+	WORD $0x6e29de10 // fmul [16 16 9]
+	MOVD $0x3e75c28f, R0
+	VDUP R0, V9.S4
+	WORD $0x4e29d508 // fadd [8 8 9]
+	WORD $0x6e28dcc8 // fmul [8 6 8]
+	WORD $0x6e28dc88 // fmul [8 4 8]
+	WORD $0x4ea31c6a // orr [10 3 3]
+	WORD $0x4e28cd0a // fmla [10 8 8]
+	WORD $0x6e2add4a // fmul [10 10 10]
+	WORD $0x6e2afc6a // fdiv [10 3 10]
+	WORD $0x6e2adca5 // fmul [5 5 10]
+	WORD $0x4eb51ea8 // orr [8 21 21]
+	WORD $0x4e25cda8 // fmla [8 13 5]
+	WORD $0x4eb51eaa // orr [10 21 21]
+	WORD $0x4e25cdca // fmla [10 14 5]
+	WORD $0x4e25cdf5 // fmla [21 15 5]
+	WORD $0x4eb01e05 // orr [5 16 16]
+	WORD $0x4e28cda5 // fmla [5 13 8]
+	WORD $0x4eb01e08 // orr [8 16 16]
+	WORD $0x4e2acdc8 // fmla [8 14 10]
+	WORD $0x4e35cdf0 // fmla [16 15 21]
+	FMOVQ 2416(R25), F10
+	FMOVQ 2096(R25), F21
+	WORD $0x4e27cd55 // fmla [21 10 7]
+	FMOVQ 1984(R25), F3
+	FMOVQ 2320(R25), F4
+	WORD $0x4e27cc64 // fmla [4 3 7]
+	FMOVQ 2432(R25), F3
+	FMOVQ 2496(R25), F6
+	WORD $0x4e27cc66 // fmla [6 3 7]
+	FMOVQ 2000(R25), F7
+	WORD $0x4e35cce5 // fmla [5 7 21]
+	FMOVQ 2512(R25), F21
+	WORD $0x4e24cea8 // fmla [8 21 4]
+	FMOVQ 1792(R25), F4
+	WORD $0x4e26cc90 // fmla [16 4 6]
+	WORD $0x6e25de52 // fmul [18 18 5]
+	WORD $0x6e28df18 // fmul [24 24 8]
+	WORD $0x6e30df39 // fmul [25 25 16]
+	FMOVQ 2336(R25), F5
+	WORD $0x6e32dcb2 // fmul [18 5 18]
+	FMOVQ 1808(R25), F6
+	WORD $0x6e38dcd8 // fmul [24 6 24]
+	FMOVQ 2032(R25), F8
+	WORD $0x6e39dd19 // fmul [25 8 25]
+	WORD $0x4e32cf60 // fmla [0 27 18]
+	WORD $0x4e38cf61 // fmla [1 27 24]
+	WORD $0x4e39cf62 // fmla [2 27 25]
+	MOVD $0x3f800000, R0
+	VDUP R0, V3.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V4.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V5.S4
+	FMOVQ 1680(R25), F6
+	MOVD $0x322bcc77, R0
+	VDUP R0, V7.S4
+	FMOVQ 2368(R25), F8
+	FMOVQ 2176(R25), F9
+	MOVD $0x3e6e689d, R0
+	VDUP R0, V10.S4
+	MOVD $0x3e826136, R0
+	VDUP R0, V11.S4
+	FMOVQ 1968(R25), F16
+	FMOVQ 1952(R25), F17
+	ADD $1, R4
+	MOVD 1168(R25), R0
+	CMP R0, R4
+	BLT loop1553
+end1553:
+	FMOVQ F0, 2528(R25)
+	FMOVQ F1, 2544(R25)
+	FMOVQ F2, 2560(R25)
+	FMOVQ 1024(R25), F0
+	MOVD $0x3f800000, R0
+	VDUP R0, V11.S4
+	MOVD $0x3f266666, R0
+	VDUP R0, V12.S4
+	MOVD $0x3d23d70a, R0
+	VDUP R0, V13.S4
+	FMOVQ 2400(R25), F16
+	FMOVQ 2160(R25), F17
+	FMOVQ 784(R25), F18
+	MOVD $0x3fa66666, R0
+	VDUP R0, V19.S4
+	MOVD $0x40400000, R0
+	VDUP R0, V21.S4
+	FMOVQ 960(R25), F28
+	FMOVQ 2144(R25), F29
+	FMOVQ 800(R25), F30
+	FMOVQ 2240(R25), F31
+	MOVD 48(R25), R1
+	MOVD 2576(R25), R2
+	MOVD 1168(R25), R3
+	MOVD 552(R25), R4
+	MOVD $0, R5
+	MOVD 1776(R25), R7
+	MOVD 528(R25), R9
+	MOVD 576(R25), R11
+	MOVD 584(R25), R12
+	MOVD 592(R25), R13
+	MOVD 600(R25), R14
+	MOVD 616(R25), R15
+end1364:
+	FMOVQ 768(R25), F1
+	FMOVQ 2528(R25), F2
+	FMOVQ 1200(R25), F3
+	WORD $0x4ea31c64 // orr [4 3 3]
+	WORD $0x4e22cc24 // fmla [4 1 2]
+	FMOVQ 2544(R25), F2
+	FMOVQ 1216(R25), F5
+	WORD $0x4ea51ca6 // orr [6 5 5]
+	WORD $0x4e22cc26 // fmla [6 1 2]
+	FMOVQ 2560(R25), F2
+	FMOVQ 1248(R25), F7
+	WORD $0x4ea71ce8 // orr [8 7 7]
+	WORD $0x4e22cc28 // fmla [8 1 2]
+	FMOVQ 2288(R25), F2
+	WORD $0x6e30dc42 // fmul [2 2 16]
+	FMOVQ 2256(R25), F9
+	WORD $0x6e30dd29 // fmul [9 9 16]
+	MOVD 520(R25), R8
+	MOVD $384, R0
+	MADD R0, R8, R6, R10
+	FMOVQ 320(R10), F10
+	FMOVQ 1264(R25), F14
+	WORD $0x6e2edd4a // fmul [10 10 14]
+	FMOVQ 64(R25), F15
+	WORD $0x6e2addea // fmul [10 15 10]
+	FMOVQ 1888(R25), F16
+	WORD $0x6e2ade10 // fmul [16 16 10]
+	FMOVQ 1280(R25), F20
+	WORD $0x6e34de10 // fmul [16 16 20]
+	MOVD $0x44fa0000, R0
+	VDUP R0, V22.S4
+	WORD $0x4eb6f610 // fmin [16 16 22]
+	MOVD $0x3f4ccccd, R0
+	VDUP R0, V23.S4
+	WORD $0x4eb71ef8 // orr [24 23 23]
+	WORD $0x4e30ce18 // fmla [24 16 16]
+	WORD $0x6ea1fb18 // fsqrt [24 24]
+	WORD $0x6e38fe10 // fdiv [16 16 24]
+	FMOVQ 1936(R25), F25
+	FMOVQ 1552(R25), F26
+	WORD $0x6e3aff39 // fdiv [25 25 26]
+	MOVD $0xbf800000, R0
+	VDUP R0, V27.S4
+	WORD $0x4e39d779 // fadd [25 27 25]
+	WORD $0x6e39deb9 // fmul [25 21 25]
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	WORD $0x4e20f739 // fmax [25 25 0]
+	WORD $0x4eabf739 // fmin [25 25 11]
+	WORD $0x6e39de10 // fmul [16 16 25]
+	FMOVQ 1920(R25), F25
+	WORD $0x4eb9ce3f // fmls [31 17 25]
+	FMOVQ 1904(R25), F25
+	WORD $0x4eb9ce3d // fmls [29 17 25]
+	WORD $0x6e3fdff1 // fmul [17 31 31]
+	WORD $0x4e3dcfb1 // fmla [17 29 29]
+	MOVD $0x3b83126f, R0
+	VDUP R0, V25.S4
+	WORD $0x4e39d631 // fadd [17 17 25]
+	WORD $0x6ea1da20 // frsqrte [0 17]
+	WORD $0x6e31dc01 // fmul [1 0 17]
+	WORD $0x4ea0fc21 // frsqrts [1 1 0]
+	WORD $0x6e21dc03 // fmul [3 0 1]
+	MOVD $0x3f000000, R0
+	VDUP R0, V0.S4
+	WORD $0x6e23dc01 // fmul [1 0 3]
+	WORD $0x6e23de31 // fmul [17 17 3]
+	WORD $0x4eb1cc75 // fmls [21 3 17]
+	WORD $0x6e35dc21 // fmul [1 1 21]
+	WORD $0x6e21df01 // fmul [1 24 1]
+	FMOVQ 1872(R25), F3
+	FMOVQ 1296(R25), F17
+	WORD $0x4eb11e35 // orr [21 17 17]
+	WORD $0x4e34cc75 // fmla [21 3 20]
+	MOVD $0xc6ea6000, R0
+	VDUP R0, V3.S4
+	WORD $0x4e23f6b5 // fmax [21 21 3]
+	MOVD $0x46ea6000, R0
+	VDUP R0, V0.S4
+	WORD $0x4ea0f6b5 // fmin [21 21 0]
+	FMOVQ 1856(R25), F5
+	FMOVQ 1360(R25), F7
+	WORD $0x4e34cca7 // fmla [7 5 20]
+	WORD $0x4e23f4e7 // fmax [7 7 3]
+	WORD $0x4ea0f4e7 // fmin [7 7 0]
+	MOVD $0x3f333333, R0
+	VDUP R0, V5.S4
+	FMOVQ 1840(R25), F0
+	WORD $0x4eaacca0 // fmls [0 5 10]
+	WORD $0x4eb8d6aa // fsub [10 21 24]
+	WORD $0x4eb8d4e3 // fsub [3 7 24]
+	FMOVQ 704(R25), F5
+	WORD $0x4eaaf4a5 // fmin [5 5 10]
+	FMOVQ F5, 704(R25)
+	FMOVQ 688(R25), F5
+	WORD $0x4ea3f4a5 // fmin [5 5 3]
+	FMOVQ F5, 688(R25)
+	FMOVQ 672(R25), F3
+	WORD $0x4ea0f463 // fmin [3 3 0]
+	FMOVQ F3, 672(R25)
+	WORD $0x4e35d703 // fadd [3 24 21]
+	WORD $0x4e27d718 // fadd [24 24 7]
+	FMOVQ 752(R25), F5
+	WORD $0x4e23f4a5 // fmax [5 5 3]
+	FMOVQ F5, 752(R25)
+	FMOVQ 736(R25), F3
+	WORD $0x4e38f463 // fmax [3 3 24]
+	FMOVQ F3, 736(R25)
+	FMOVQ 720(R25), F3
+	WORD $0x4e20f463 // fmax [3 3 0]
+	FMOVQ F3, 720(R25)
+	FMOVQ 640(R1), F3
+	FMOVS 4(R2), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4e25d463 // fadd [3 3 5]
+	MOVD $96, R0
+	MADD R0, R7, R6, R2
+	WORD $0x6e21dfbd // fmul [29 29 1]
+	WORD $0x4e3dd6a5 // fadd [5 21 29]
+	WORD $0x6e21dfff // fmul [31 31 1]
+	WORD $0x4ebfd4e1 // fsub [1 7 31]
+	WORD $0x4e8138aa // zip1 [10 5 1]
+	WORD $0x4e8178a5 // zip2 [5 5 1]
+	FMOVQ 704(R1), F1
+	WORD $0x4e833838 // zip1 [24 1 3]
+	WORD $0x4e83782c // zip2 [12 1 3]
+	WORD $0x4ed8394d // zip1.2d [13 10 24]
+	WORD $0x4ed8794a // zip2.2d [10 10 24]
+	WORD $0x4ecc38b8 // zip1.2d [24 5 12]
+	WORD $0x4ecc78a5 // zip2.2d [5 5 12]
+	MOVWU 0(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F13, 0(R0)
+	MOVWU 4(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F10, 0(R0)
+	MOVWU 8(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F24, 0(R0)
+	MOVWU 12(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F5, 0(R0)
+	WORD $0x4e863885 // zip1 [5 4 6]
+	WORD $0x4e867884 // zip2 [4 4 6]
+	WORD $0x4e903906 // zip1 [6 8 16]
+	WORD $0x4e907908 // zip2 [8 8 16]
+	WORD $0x4ec638aa // zip1.2d [10 5 6]
+	WORD $0x4ec678a5 // zip2.2d [5 5 6]
+	WORD $0x4ec83886 // zip1.2d [6 4 8]
+	WORD $0x4ec87884 // zip2.2d [4 4 8]
+	MOVWU 0(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F10, 16(R0)
+	MOVWU 4(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F5, 16(R0)
+	MOVWU 8(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F6, 16(R0)
+	MOVWU 12(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F4, 16(R0)
+	FMOVQ 2272(R25), F8
+	WORD $0x4e88380c // zip1 [12 0 8]
+	WORD $0x4e887800 // zip2 [0 0 8]
+	WORD $0x4e893848 // zip1 [8 2 9]
+	WORD $0x4e897842 // zip2 [2 2 9]
+	WORD $0x4ec83989 // zip1.2d [9 12 8]
+	WORD $0x4ec8798c // zip2.2d [12 12 8]
+	WORD $0x4ec23808 // zip1.2d [8 0 2]
+	WORD $0x4ec27800 // zip2.2d [0 0 2]
+	MOVWU 0(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F9, 32(R0)
+	MOVWU 4(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F12, 32(R0)
+	MOVWU 8(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F8, 32(R0)
+	MOVWU 12(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F0, 32(R0)
+	WORD $0x4ebdd6b5 // fsub [21 21 29]
+	WORD $0x4e3fd4e7 // fadd [7 7 31]
+	WORD $0x4ea1d561 // fsub [1 11 1]
+	WORD $0x4e873aa2 // zip1 [2 21 7]
+	WORD $0x4e877ab5 // zip2 [21 21 7]
+	WORD $0x4e833827 // zip1 [7 1 3]
+	WORD $0x4e837821 // zip2 [1 1 3]
+	WORD $0x4ec73843 // zip1.2d [3 2 7]
+	WORD $0x4ec77842 // zip2.2d [2 2 7]
+	WORD $0x4ec13aa7 // zip1.2d [7 21 1]
+	WORD $0x4ec17ab5 // zip2.2d [21 21 1]
+	MOVWU 0(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F3, 48(R0)
+	MOVWU 4(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F2, 48(R0)
+	MOVWU 8(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F7, 48(R0)
+	MOVWU 12(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F21, 48(R0)
+	MOVWU 0(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F10, 64(R0)
+	MOVWU 4(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F5, 64(R0)
+	MOVWU 8(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F6, 64(R0)
+	MOVWU 12(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F4, 64(R0)
+	MOVWU 0(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F9, 80(R0)
+	MOVWU 4(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F12, 80(R0)
+	MOVWU 8(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F8, 80(R0)
+	MOVWU 12(R11), R0
+	MOVD $96, R19
+	MADD R19, R2, R0, R0
+	FMOVQ F0, 80(R0)
+	ADD $1, R6
+	MOVD 536(R25), R0
+	CMP R0, R6
+	BLT loop503
+end503:
+	MOVD 512(R25), R1
+	FMOVQ 704(R25), F0
 	WORD $0x6ea0f401 // fminp [1 0 0]
 	WORD $0x6ea1f421 // fminp [1 1 1]
-	FMOVS 604(R1), F2
+	FMOVS 1144(R1), F2
 	WORD $0x4ea2f421 // fmin [1 1 2]
-	FMOVS F1, 604(R1)
-	FMOVQ 16(R25), F0
+	FMOVS F1, 1144(R1)
+	FMOVQ 688(R25), F0
 	WORD $0x6ea0f401 // fminp [1 0 0]
 	WORD $0x6ea1f421 // fminp [1 1 1]
-	FMOVS 608(R1), F2
+	FMOVS 1148(R1), F2
 	WORD $0x4ea2f421 // fmin [1 1 2]
-	FMOVS F1, 608(R1)
-	FMOVQ 0(R25), F0
+	FMOVS F1, 1148(R1)
+	FMOVQ 672(R25), F0
 	WORD $0x6ea0f401 // fminp [1 0 0]
 	WORD $0x6ea1f421 // fminp [1 1 1]
-	FMOVS 612(R1), F2
+	FMOVS 1152(R1), F2
 	WORD $0x4ea2f421 // fmin [1 1 2]
-	FMOVS F1, 612(R1)
-	FMOVQ 80(R25), F0
+	FMOVS F1, 1152(R1)
+	FMOVQ 752(R25), F0
 	WORD $0x6e20f401 // fmaxp [1 0 0]
 	WORD $0x6e21f421 // fmaxp [1 1 1]
-	FMOVS 616(R1), F2
+	FMOVS 1156(R1), F2
 	WORD $0x4e22f421 // fmax [1 1 2]
-	FMOVS F1, 616(R1)
-	FMOVQ 64(R25), F0
+	FMOVS F1, 1156(R1)
+	FMOVQ 736(R25), F0
 	WORD $0x6e20f401 // fmaxp [1 0 0]
 	WORD $0x6e21f421 // fmaxp [1 1 1]
-	FMOVS 620(R1), F2
+	FMOVS 1160(R1), F2
 	WORD $0x4e22f421 // fmax [1 1 2]
-	FMOVS F1, 620(R1)
-	FMOVQ 48(R25), F0
+	FMOVS F1, 1160(R1)
+	FMOVQ 720(R25), F0
 	WORD $0x6e20f401 // fmaxp [1 0 0]
 	WORD $0x6e21f421 // fmaxp [1 1 1]
-	FMOVS 624(R1), F2
+	FMOVS 1164(R1), F2
 	WORD $0x4e22f421 // fmax [1 1 2]
-	FMOVS F1, 624(R1)
+	FMOVS F1, 1164(R1)
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -2324,7 +5139,7 @@ end24:
 	RET
 
 // func interpolateNEON(args unsafe.Pointer, count int)
-TEXT ·interpolateNEON(SB), 0, $560-16
+TEXT ·interpolateNEON(SB), 0, $576-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -2334,80 +5149,82 @@ TEXT ·interpolateNEON(SB), 0, $560-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 152(R1), R2
-	MOVD 128(R1), R3
-	MOVD 160(R1), R4
+	MOVD 248(R1), R2
+	MOVD 224(R1), R3
+	MOVD 256(R1), R4
 	MOVD R23, R5
 	ADD R5, R1, R6
 	ADD R5, R3, R5
-	FMOVS 336(R1), F0
+	FMOVS 432(R1), F0
 	VDUP V0.S[0], V0.S4
 	MOVD $0x00000000, R0
 	VDUP R0, V1.S4
 	WORD $0x6ea1e400 // fcmgt [0 0 1]
-	FMOVS 328(R1), F2
+	FMOVS 424(R1), F2
 	VDUP V2.S[0], V2.S4
 	MOVD $0x3f800000, R0
 	VDUP R0, V3.S4
 	WORD $0x6e22fc62 // fdiv [2 3 2]
-	FMOVS 320(R1), F4
+	FMOVS 416(R1), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 324(R1), F5
+	FMOVS 420(R1), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 248(R1), F6
+	FMOVS 344(R1), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 232(R1), F7
+	FMOVS 328(R1), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 236(R1), F8
+	FMOVS 332(R1), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 240(R1), F9
+	FMOVS 336(R1), F9
 	VDUP V9.S[0], V9.S4
-	FMOVS 184(R1), F10
+	FMOVS 280(R1), F10
 	VDUP V10.S[0], V10.S4
-	FMOVS 188(R1), F11
+	FMOVS 284(R1), F11
 	VDUP V11.S[0], V11.S4
-	FMOVS 192(R1), F12
+	FMOVS 288(R1), F12
 	VDUP V12.S[0], V12.S4
-	FMOVS 200(R1), F13
+	FMOVS 296(R1), F13
 	VDUP V13.S[0], V13.S4
-	FMOVS 204(R1), F14
+	FMOVS 300(R1), F14
 	VDUP V14.S[0], V14.S4
-	FMOVS 208(R1), F15
+	FMOVS 304(R1), F15
 	VDUP V15.S[0], V15.S4
-	FMOVS 216(R1), F16
+	FMOVS 312(R1), F16
 	VDUP V16.S[0], V16.S4
-	FMOVS 220(R1), F17
+	FMOVS 316(R1), F17
 	VDUP V17.S[0], V17.S4
-	FMOVS 224(R1), F18
+	FMOVS 320(R1), F18
 	VDUP V18.S[0], V18.S4
-	FMOVS 316(R1), F19
+	FMOVS 412(R1), F19
 	VDUP V19.S[0], V19.S4
-	FMOVS 300(R1), F20
+	FMOVS 396(R1), F20
 	VDUP V20.S[0], V20.S4
-	FMOVS 304(R1), F21
+	FMOVS 400(R1), F21
 	VDUP V21.S[0], V21.S4
-	FMOVS 308(R1), F22
+	FMOVS 404(R1), F22
 	VDUP V22.S[0], V22.S4
-	FMOVS 252(R1), F23
+	FMOVS 348(R1), F23
 	VDUP V23.S[0], V23.S4
-	FMOVS 256(R1), F24
+	FMOVS 352(R1), F24
 	VDUP V24.S[0], V24.S4
-	FMOVS 260(R1), F25
+	FMOVS 356(R1), F25
 	VDUP V25.S[0], V25.S4
-	FMOVS 268(R1), F26
+	FMOVS 364(R1), F26
 	VDUP V26.S[0], V26.S4
-	FMOVS 272(R1), F27
+	FMOVS 368(R1), F27
 	VDUP V27.S[0], V27.S4
-	FMOVS 276(R1), F28
+	FMOVS 372(R1), F28
 	VDUP V28.S[0], V28.S4
-	FMOVS 284(R1), F29
+	FMOVS 380(R1), F29
 	VDUP V29.S[0], V29.S4
-	FMOVS 288(R1), F30
+	FMOVS 384(R1), F30
 	VDUP V30.S[0], V30.S4
-	FMOVS 292(R1), F31
+	FMOVS 388(R1), F31
 	VDUP V31.S[0], V31.S4
-	MOVD $0, R1
-	MOVD R1, R7
+	MOVD 216(R1), R7
+	MOVD 192(R1), R1
+	MOVD $0, R8
+	MOVD R8, R9
 	FMOVQ F0, 0(R25)
 	FMOVQ F2, 16(R25)
 	FMOVQ F4, 32(R25)
@@ -2438,846 +5255,1208 @@ group:
 	FMOVQ F29, 432(R25)
 	FMOVQ F30, 448(R25)
 	FMOVQ F31, 464(R25)
-	MOVD R2, 480(R25)
-	MOVD R3, 488(R25)
-	MOVD R4, 496(R25)
-	MOVD R5, 504(R25)
-	MOVD R6, 512(R25)
-	MOVD $0x3f800000, R0
-	VDUP R0, V0.S4
-	FMOVQ 64(R25), F1
-	FMOVQ 272(R25), F2
-	MOVD $0x00000000, R0
-	VDUP R0, V3.S4
-	FMOVQ 0(R25), F4
-	MOVD $0xab8cbccc, R0
-	VDUP R0, V5.S4
-	FMOVQ 16(R25), F6
-	FMOVQ 32(R25), F7
-	FMOVQ 48(R25), F8
-	MOVD $0x0da24260, R0
-	VDUP R0, V9.S4
-	MOVD $0x3f000000, R0
-	VDUP R0, V10.S4
-	MOVD $0x40400000, R0
-	VDUP R0, V11.S4
-	FMOVQ 128(R25), F12
-	FMOVQ 80(R25), F13
-	FMOVQ 144(R25), F14
-	MOVD 496(R25), R1
-	MOVD 512(R25), R2
-	MOVD 504(R25), R3
-	MOVD 488(R25), R4
-	MOVD $1, R5
-	MOVD $0, R6
-	MOVD $2, R8
-	MOVD 480(R25), R0
-	CMP R0, R7
+	MOVD R1, 480(R25)
+	MOVD R2, 488(R25)
+	MOVD R3, 496(R25)
+	MOVD R4, 504(R25)
+	MOVD R5, 512(R25)
+	MOVD R6, 520(R25)
+	MOVD R7, 528(R25)
+	MOVD 488(R25), R0
+	CMP R0, R9
 	BGE end4
 loop4:
+	MOVD 496(R25), R1
 	MOVD $1536, R0
-	MADD R0, R4, R7, R9
-	MOVW 1472(R9), R10
-	CMP R10, R5
+	MADD R0, R1, R9, R2
+	MOVW 1472(R2), R3
+	MOVD $1, R4
+	CMP R3, R4
 	BGE end9
-	FMOVS 1476(R9), F15
-	VDUP V15.S[0], V15.S4
-	FMOVQ 0(R2), F16
-	WORD $0x4e30d5ef // fadd [15 15 16]
+	FMOVS 1476(R2), F0
+	VDUP V0.S[0], V0.S4
+	MOVD 520(R25), R5
+	FMOVQ 0(R5), F1
+	WORD $0x4e21d400 // fadd [0 0 1]
+	MOVD 512(R25), R6
 	MOVD $1536, R0
-	MADD R0, R3, R7, R11
-	MOVWU 0(R11), R0
+	MADD R0, R6, R9, R7
+	MOVD 504(R25), R8
+	MOVWU 0(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F1
+	MOVWU 4(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 8(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F3
+	MOVWU 12(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F4
+	WORD $0x4e823825 // zip1 [5 1 2]
+	WORD $0x4e827821 // zip2 [1 1 2]
+	WORD $0x4e843862 // zip1 [2 3 4]
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4ec238a4 // zip1.2d [4 5 2]
+	WORD $0x4ec278a5 // zip2.2d [5 5 2]
+	WORD $0x4ec33821 // zip1.2d [1 1 3]
+	WORD $0x4ea4d402 // fsub [2 0 4]
+	FMOVS 1480(R2), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4ea5d466 // fsub [6 3 5]
+	MOVWU 64(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F7
+	MOVWU 68(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F8
+	MOVWU 72(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F9
+	MOVWU 76(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F10
+	WORD $0x4e8838eb // zip1 [11 7 8]
+	WORD $0x4e8878e7 // zip2 [7 7 8]
+	WORD $0x4e8a3928 // zip1 [8 9 10]
+	WORD $0x4e8a7929 // zip2 [9 9 10]
+	WORD $0x4ec8396a // zip1.2d [10 11 8]
+	WORD $0x4ec8796b // zip2.2d [11 11 8]
+	WORD $0x4ec938e7 // zip1.2d [7 7 9]
+	WORD $0x4ea4d54a // fsub [10 10 4]
+	WORD $0x4ea5d56b // fsub [11 11 5]
+	MOVWU 128(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F8
+	MOVWU 132(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F9
+	MOVWU 136(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F12
+	MOVWU 140(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F13
+	WORD $0x4e89390e // zip1 [14 8 9]
+	WORD $0x4e897908 // zip2 [8 8 9]
+	WORD $0x4e8d3989 // zip1 [9 12 13]
+	WORD $0x4e8d798c // zip2 [12 12 13]
+	WORD $0x4ec939cd // zip1.2d [13 14 9]
+	WORD $0x4ec979ce // zip2.2d [14 14 9]
+	WORD $0x4ecc3908 // zip1.2d [8 8 12]
+	WORD $0x4ea4d5ad // fsub [13 13 4]
+	WORD $0x4ea5d5ce // fsub [14 14 5]
+	WORD $0x6e2edd44 // fmul [4 10 14]
+	WORD $0x4eadcd64 // fmls [4 11 13]
+	MOVD $0xab8cbccc, R0
+	VDUP R0, V5.S4
+	WORD $0x4ea5f484 // fmin [4 4 5]
+	MOVD $0x3f800000, R0
+	VDUP R0, V9.S4
+	WORD $0x6e24fd24 // fdiv [4 9 4]
+	WORD $0x6e2edc4e // fmul [14 2 14]
+	WORD $0x4eadccce // fmls [14 6 13]
+	WORD $0x6e2edc8e // fmul [14 4 14]
+	MOVD $0x00000000, R0
+	VDUP R0, V12.S4
+	WORD $0x4e2cf5ce // fmax [14 14 12]
+	WORD $0x4ea9f5ce // fmin [14 14 9]
+	WORD $0x6e2adcc6 // fmul [6 6 10]
+	WORD $0x4eabcc46 // fmls [6 2 11]
+	WORD $0x6e26dc84 // fmul [4 4 6]
+	WORD $0x4e2cf484 // fmax [4 4 12]
+	WORD $0x4ea9f484 // fmin [4 4 9]
+	WORD $0x4eaed522 // fsub [2 9 14]
+	WORD $0x4ea4d442 // fsub [2 2 4]
+	WORD $0x6e22dc21 // fmul [1 1 2]
+	WORD $0x4e2ecce1 // fmla [1 7 14]
+	WORD $0x4e24cd01 // fmla [1 8 4]
+	FMOVQ 0(R25), F6
+	WORD $0x4ea61cc7 // orr [7 6 6]
+	WORD $0x6e691c27 // bsl [7 1 9]
+	WORD $0x6e27fd27 // fdiv [7 9 7]
+	FMOVQ 16(R25), F8
+	WORD $0x6e28dcea // fmul [10 7 8]
+	FMOVQ 32(R25), F11
+	WORD $0x4eabd400 // fsub [0 0 11]
+	WORD $0x6e20dd40 // fmul [0 10 0]
+	FMOVQ F0, 256(R7)
+	FMOVQ 48(R25), F13
+	WORD $0x4eadd463 // fsub [3 3 13]
+	WORD $0x6e23dd4a // fmul [10 10 3]
+	FMOVQ F10, 320(R7)
+	WORD $0x6ea0f821 // fneg [1 1]
+	WORD $0x4ea61cc3 // orr [3 6 6]
+	WORD $0x6e611ce3 // bsl [3 7 1]
+	FMOVQ F3, 384(R7)
+	MOVWU 0(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F1
+	MOVWU 4(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 8(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F16
-	MOVWU 4(R11), R0
+	MOVWU 12(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F17
-	MOVWU 8(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F18
-	MOVWU 12(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F19
-	WORD $0x4e913a14 // zip1 [20 16 17]
+	WORD $0x4e8f7821 // zip2 [1 1 15]
 	WORD $0x4e917a10 // zip2 [16 16 17]
-	WORD $0x4e933a51 // zip1 [17 18 19]
-	WORD $0x4e937a52 // zip2 [18 18 19]
-	WORD $0x4ed13a93 // zip1.2d [19 20 17]
-	WORD $0x4ed17a94 // zip2.2d [20 20 17]
-	WORD $0x4ed23a10 // zip1.2d [16 16 18]
-	WORD $0x4eb3d5f1 // fsub [17 15 19]
-	FMOVS 1480(R9), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4eb4d655 // fsub [21 18 20]
-	MOVWU 64(R11), R0
+	WORD $0x4ed07821 // zip2.2d [1 1 16]
+	WORD $0x6e21dc41 // fmul [1 2 1]
+	MOVWU 64(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F22
-	MOVWU 68(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 68(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F23
-	MOVWU 72(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F24
-	MOVWU 76(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F25
-	WORD $0x4e973ada // zip1 [26 22 23]
-	WORD $0x4e977ad6 // zip2 [22 22 23]
-	WORD $0x4e993b17 // zip1 [23 24 25]
-	WORD $0x4e997b18 // zip2 [24 24 25]
-	WORD $0x4ed73b59 // zip1.2d [25 26 23]
-	WORD $0x4ed77b5a // zip2.2d [26 26 23]
-	WORD $0x4ed83ad6 // zip1.2d [22 22 24]
-	WORD $0x4eb3d739 // fsub [25 25 19]
-	WORD $0x4eb4d75a // fsub [26 26 20]
-	MOVWU 128(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F23
-	MOVWU 132(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F24
-	MOVWU 136(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F27
-	MOVWU 140(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F28
-	WORD $0x4e983afd // zip1 [29 23 24]
-	WORD $0x4e987af7 // zip2 [23 23 24]
-	WORD $0x4e9c3b78 // zip1 [24 27 28]
-	WORD $0x4e9c7b7b // zip2 [27 27 28]
-	WORD $0x4ed83bbc // zip1.2d [28 29 24]
-	WORD $0x4ed87bbd // zip2.2d [29 29 24]
-	WORD $0x4edb3af7 // zip1.2d [23 23 27]
-	WORD $0x4eb3d79c // fsub [28 28 19]
-	WORD $0x4eb4d7bd // fsub [29 29 20]
-	WORD $0x6e3ddf33 // fmul [19 25 29]
-	WORD $0x4ebccf53 // fmls [19 26 28]
-	WORD $0x4ea5f673 // fmin [19 19 5]
-	WORD $0x6e33fc13 // fdiv [19 0 19]
-	WORD $0x6e3dde3d // fmul [29 17 29]
-	WORD $0x4ebccebd // fmls [29 21 28]
-	WORD $0x6e3dde7d // fmul [29 19 29]
-	WORD $0x4e23f7bd // fmax [29 29 3]
-	WORD $0x4ea0f7bd // fmin [29 29 0]
-	WORD $0x6e39deb5 // fmul [21 21 25]
-	WORD $0x4ebace35 // fmls [21 17 26]
-	WORD $0x6e35de73 // fmul [19 19 21]
-	WORD $0x4e23f673 // fmax [19 19 3]
-	WORD $0x4ea0f673 // fmin [19 19 0]
-	WORD $0x4ebdd411 // fsub [17 0 29]
-	WORD $0x4eb3d631 // fsub [17 17 19]
-	WORD $0x6e31de10 // fmul [16 16 17]
-	WORD $0x4e3dced0 // fmla [16 22 29]
-	WORD $0x4e33cef0 // fmla [16 23 19]
-	WORD $0x4ea41c94 // orr [20 4 4]
-	WORD $0x6e601e14 // bsl [20 16 0]
-	WORD $0x6e34fc14 // fdiv [20 0 20]
-	WORD $0x6e26de95 // fmul [21 20 6]
-	WORD $0x4ea7d5ef // fsub [15 15 7]
-	WORD $0x6e2fdeaf // fmul [15 21 15]
-	FMOVQ F15, 256(R11)
-	WORD $0x4ea8d652 // fsub [18 18 8]
-	WORD $0x6e32deb5 // fmul [21 21 18]
-	FMOVQ F21, 320(R11)
-	WORD $0x6ea0fa10 // fneg [16 16]
-	WORD $0x4ea41c92 // orr [18 4 4]
-	WORD $0x6e701e92 // bsl [18 20 16]
-	FMOVQ F18, 384(R11)
-	MOVWU 0(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F16
-	MOVWU 4(R11), R0
+	MOVWU 72(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F22
-	MOVWU 8(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F17
+	MOVWU 76(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F23
-	MOVWU 12(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F18
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4e927a31 // zip2 [17 17 18]
+	WORD $0x4ed179ef // zip2.2d [15 15 17]
+	WORD $0x4e2fcdc1 // fmla [1 14 15]
+	MOVWU 128(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F24
-	WORD $0x4e967a10 // zip2 [16 16 22]
-	WORD $0x4e987af7 // zip2 [23 23 24]
-	WORD $0x4ed77a10 // zip2.2d [16 16 23]
-	WORD $0x6e30de30 // fmul [16 17 16]
-	MOVWU 64(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 132(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F22
-	MOVWU 68(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F16
+	MOVWU 136(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F23
-	MOVWU 72(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F17
+	MOVWU 140(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F24
-	MOVWU 76(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F18
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4e927a31 // zip2 [17 17 18]
+	WORD $0x4ed179ef // zip2.2d [15 15 17]
+	WORD $0x4e2fcc81 // fmla [1 4 15]
+	WORD $0x6e21dce1 // fmul [1 7 1]
+	FMOVQ F1, 832(R7)
+	MOVWU 0(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F25
-	WORD $0x4e977ad6 // zip2 [22 22 23]
-	WORD $0x4e997b18 // zip2 [24 24 25]
-	WORD $0x4ed87ad6 // zip2.2d [22 22 24]
-	WORD $0x4e36cfb0 // fmla [16 29 22]
-	MOVWU 128(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F1
+	MOVWU 4(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F22
-	MOVWU 132(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F15
+	MOVWU 8(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F23
-	MOVWU 136(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F24
-	MOVWU 140(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 0(R0), F25
-	WORD $0x4e977ad6 // zip2 [22 22 23]
-	WORD $0x4e997b18 // zip2 [24 24 25]
-	WORD $0x4ed87ad6 // zip2.2d [22 22 24]
-	WORD $0x4e36ce70 // fmla [16 19 22]
-	WORD $0x6e30de90 // fmul [16 20 16]
-	FMOVQ F16, 832(R11)
-	MOVWU 0(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 16(R0), F16
-	MOVWU 4(R11), R0
+	MOVWU 12(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F22
-	MOVWU 8(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F17
+	WORD $0x4e8f3832 // zip1 [18 1 15]
+	WORD $0x4e8f7821 // zip2 [1 1 15]
+	WORD $0x4e913a0f // zip1 [15 16 17]
+	WORD $0x4e917a10 // zip2 [16 16 17]
+	WORD $0x4ecf3a51 // zip1.2d [17 18 15]
+	WORD $0x4ecf7a52 // zip2.2d [18 18 15]
+	WORD $0x4ed03821 // zip1.2d [1 1 16]
+	WORD $0x6e31dc51 // fmul [17 2 17]
+	WORD $0x6e32dc52 // fmul [18 2 18]
+	WORD $0x6e21dc41 // fmul [1 2 1]
+	MOVWU 64(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F23
-	MOVWU 12(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F15
+	MOVWU 68(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F24
-	WORD $0x4e963a19 // zip1 [25 16 22]
-	WORD $0x4e967a10 // zip2 [16 16 22]
-	WORD $0x4e983af6 // zip1 [22 23 24]
-	WORD $0x4e987af7 // zip2 [23 23 24]
-	WORD $0x4ed63b38 // zip1.2d [24 25 22]
-	WORD $0x4ed67b39 // zip2.2d [25 25 22]
-	WORD $0x4ed73a10 // zip1.2d [16 16 23]
-	WORD $0x6e38de38 // fmul [24 17 24]
-	WORD $0x6e39de39 // fmul [25 17 25]
-	WORD $0x6e30de30 // fmul [16 17 16]
-	MOVWU 64(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F22
-	MOVWU 68(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F23
-	MOVWU 72(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F26
-	MOVWU 76(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F27
-	WORD $0x4e973adc // zip1 [28 22 23]
-	WORD $0x4e977ad6 // zip2 [22 22 23]
-	WORD $0x4e9b3b57 // zip1 [23 26 27]
-	WORD $0x4e9b7b5a // zip2 [26 26 27]
-	WORD $0x4ed73b9b // zip1.2d [27 28 23]
-	WORD $0x4ed77b9c // zip2.2d [28 28 23]
-	WORD $0x4eda3ad6 // zip1.2d [22 22 26]
-	WORD $0x4e3bcfb8 // fmla [24 29 27]
-	WORD $0x4e3ccfb9 // fmla [25 29 28]
-	WORD $0x4e36cfb0 // fmla [16 29 22]
-	MOVWU 128(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F22
-	MOVWU 132(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F23
-	MOVWU 136(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F26
-	MOVWU 140(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F27
-	WORD $0x4e973adc // zip1 [28 22 23]
-	WORD $0x4e977ad6 // zip2 [22 22 23]
-	WORD $0x4e9b3b57 // zip1 [23 26 27]
-	WORD $0x4e9b7b5a // zip2 [26 26 27]
-	WORD $0x4ed73b9b // zip1.2d [27 28 23]
-	WORD $0x4ed77b9c // zip2.2d [28 28 23]
-	WORD $0x4eda3ad6 // zip1.2d [22 22 26]
-	WORD $0x4e3bce78 // fmla [24 19 27]
-	WORD $0x4e3cce79 // fmla [25 19 28]
-	WORD $0x4e36ce70 // fmla [16 19 22]
-	WORD $0x6e38de98 // fmul [24 20 24]
-	FMOVQ F24, 448(R11)
-	WORD $0x6e39de99 // fmul [25 20 25]
-	FMOVQ F25, 512(R11)
-	WORD $0x6e30de90 // fmul [16 20 16]
-	FMOVQ F16, 576(R11)
-	MOVWU 0(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 16(R0), F16
-	MOVWU 4(R11), R0
+	MOVWU 72(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F22
-	MOVWU 8(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F19
+	MOVWU 76(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F23
-	MOVWU 12(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F20
+	WORD $0x4e9039f5 // zip1 [21 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4e943a70 // zip1 [16 19 20]
+	WORD $0x4e947a73 // zip2 [19 19 20]
+	WORD $0x4ed03ab4 // zip1.2d [20 21 16]
+	WORD $0x4ed07ab5 // zip2.2d [21 21 16]
+	WORD $0x4ed339ef // zip1.2d [15 15 19]
+	WORD $0x4e34cdd1 // fmla [17 14 20]
+	WORD $0x4e35cdd2 // fmla [18 14 21]
+	WORD $0x4e2fcdc1 // fmla [1 14 15]
+	MOVWU 128(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F24
-	WORD $0x4e967a10 // zip2 [16 16 22]
-	WORD $0x4e987af7 // zip2 [23 23 24]
-	WORD $0x4ed77a10 // zip2.2d [16 16 23]
-	WORD $0x6e30de30 // fmul [16 17 16]
-	MOVWU 64(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F15
+	MOVWU 132(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F22
-	MOVWU 68(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F16
+	MOVWU 136(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F23
-	MOVWU 72(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F19
+	MOVWU 140(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F24
-	MOVWU 76(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F20
+	WORD $0x4e9039f5 // zip1 [21 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4e943a70 // zip1 [16 19 20]
+	WORD $0x4e947a73 // zip2 [19 19 20]
+	WORD $0x4ed03ab4 // zip1.2d [20 21 16]
+	WORD $0x4ed07ab5 // zip2.2d [21 21 16]
+	WORD $0x4ed339ef // zip1.2d [15 15 19]
+	WORD $0x4e34cc91 // fmla [17 4 20]
+	WORD $0x4e35cc92 // fmla [18 4 21]
+	WORD $0x4e2fcc81 // fmla [1 4 15]
+	WORD $0x6e31dcf1 // fmul [17 7 17]
+	FMOVQ F17, 448(R7)
+	WORD $0x6e32dcf2 // fmul [18 7 18]
+	FMOVQ F18, 512(R7)
+	WORD $0x6e21dce1 // fmul [1 7 1]
+	FMOVQ F1, 576(R7)
+	MOVWU 0(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F25
-	WORD $0x4e977ad6 // zip2 [22 22 23]
-	WORD $0x4e997b18 // zip2 [24 24 25]
-	WORD $0x4ed87ad6 // zip2.2d [22 22 24]
-	WORD $0x4e36cfb0 // fmla [16 29 22]
-	MOVWU 128(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F1
+	MOVWU 4(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F22
-	MOVWU 132(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F15
+	MOVWU 8(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F23
-	MOVWU 136(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F16
+	MOVWU 12(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F24
-	MOVWU 140(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F17
+	WORD $0x4e8f7821 // zip2 [1 1 15]
+	WORD $0x4e917a10 // zip2 [16 16 17]
+	WORD $0x4ed07821 // zip2.2d [1 1 16]
+	WORD $0x6e21dc41 // fmul [1 2 1]
+	MOVWU 64(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 16(R0), F25
-	WORD $0x4e977ad6 // zip2 [22 22 23]
-	WORD $0x4e997b18 // zip2 [24 24 25]
-	WORD $0x4ed87ad6 // zip2.2d [22 22 24]
-	WORD $0x4e36ce70 // fmla [16 19 22]
-	WORD $0x6e30de90 // fmul [16 20 16]
-	FMOVQ F16, 896(R11)
-	MOVWU 0(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F15
+	MOVWU 68(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F16
+	MOVWU 72(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F17
+	MOVWU 76(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F18
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4e927a31 // zip2 [17 17 18]
+	WORD $0x4ed179ef // zip2.2d [15 15 17]
+	WORD $0x4e2fcdc1 // fmla [1 14 15]
+	MOVWU 128(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F15
+	MOVWU 132(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F16
+	MOVWU 136(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F17
+	MOVWU 140(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F18
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4e927a31 // zip2 [17 17 18]
+	WORD $0x4ed179ef // zip2.2d [15 15 17]
+	WORD $0x4e2fcc81 // fmla [1 4 15]
+	WORD $0x6e21dce1 // fmul [1 7 1]
+	FMOVQ F1, 896(R7)
+	MOVWU 0(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F1
+	MOVWU 4(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F15
+	MOVWU 8(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
 	FMOVQ 32(R0), F16
-	MOVWU 4(R11), R0
+	MOVWU 12(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F22
-	MOVWU 8(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F17
+	WORD $0x4e8f3832 // zip1 [18 1 15]
+	WORD $0x4e8f7821 // zip2 [1 1 15]
+	WORD $0x4e913a0f // zip1 [15 16 17]
+	WORD $0x4e917a10 // zip2 [16 16 17]
+	WORD $0x4ecf3a51 // zip1.2d [17 18 15]
+	WORD $0x4ecf7a52 // zip2.2d [18 18 15]
+	WORD $0x4ed03821 // zip1.2d [1 1 16]
+	WORD $0x6e31dc51 // fmul [17 2 17]
+	WORD $0x6e32dc52 // fmul [18 2 18]
+	WORD $0x6e21dc41 // fmul [1 2 1]
+	MOVWU 64(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F23
-	MOVWU 12(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F15
+	MOVWU 68(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F24
-	WORD $0x4e963a19 // zip1 [25 16 22]
-	WORD $0x4e967a10 // zip2 [16 16 22]
-	WORD $0x4e983af6 // zip1 [22 23 24]
-	WORD $0x4e987af7 // zip2 [23 23 24]
-	WORD $0x4ed63b38 // zip1.2d [24 25 22]
-	WORD $0x4ed67b39 // zip2.2d [25 25 22]
-	WORD $0x4ed73a10 // zip1.2d [16 16 23]
-	WORD $0x6e38de38 // fmul [24 17 24]
-	WORD $0x6e39de39 // fmul [25 17 25]
-	WORD $0x6e30de30 // fmul [16 17 16]
-	MOVWU 64(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F16
+	MOVWU 72(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F22
-	MOVWU 68(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F19
+	MOVWU 76(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F23
-	MOVWU 72(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F20
+	WORD $0x4e9039f5 // zip1 [21 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4e943a70 // zip1 [16 19 20]
+	WORD $0x4e947a73 // zip2 [19 19 20]
+	WORD $0x4ed03ab4 // zip1.2d [20 21 16]
+	WORD $0x4ed07ab5 // zip2.2d [21 21 16]
+	WORD $0x4ed339ef // zip1.2d [15 15 19]
+	WORD $0x4e34cdd1 // fmla [17 14 20]
+	WORD $0x4e35cdd2 // fmla [18 14 21]
+	WORD $0x4e2fcdc1 // fmla [1 14 15]
+	MOVWU 128(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F26
-	MOVWU 76(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F15
+	MOVWU 132(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F27
-	WORD $0x4e973adc // zip1 [28 22 23]
-	WORD $0x4e977ad6 // zip2 [22 22 23]
-	WORD $0x4e9b3b57 // zip1 [23 26 27]
-	WORD $0x4e9b7b5a // zip2 [26 26 27]
-	WORD $0x4ed73b9b // zip1.2d [27 28 23]
-	WORD $0x4ed77b9c // zip2.2d [28 28 23]
-	WORD $0x4eda3ad6 // zip1.2d [22 22 26]
-	WORD $0x4e3bcfb8 // fmla [24 29 27]
-	WORD $0x4e3ccfb9 // fmla [25 29 28]
-	WORD $0x4e36cfb0 // fmla [16 29 22]
-	MOVWU 128(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F16
+	MOVWU 136(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F22
-	MOVWU 132(R11), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F19
+	MOVWU 140(R7), R0
 	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F23
-	MOVWU 136(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F26
-	MOVWU 140(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F27
-	WORD $0x4e973adc // zip1 [28 22 23]
-	WORD $0x4e977ad6 // zip2 [22 22 23]
-	WORD $0x4e9b3b57 // zip1 [23 26 27]
-	WORD $0x4e9b7b5a // zip2 [26 26 27]
-	WORD $0x4ed73b9b // zip1.2d [27 28 23]
-	WORD $0x4ed77b9c // zip2.2d [28 28 23]
-	WORD $0x4eda3ad6 // zip1.2d [22 22 26]
-	WORD $0x4e3bce78 // fmla [24 19 27]
-	WORD $0x4e3cce79 // fmla [25 19 28]
-	WORD $0x4e36ce70 // fmla [16 19 22]
-	WORD $0x4ea91d36 // orr [22 9 9]
-	WORD $0x4e38cf16 // fmla [22 24 24]
-	WORD $0x4e39cf36 // fmla [22 25 25]
-	WORD $0x4e30ce16 // fmla [22 16 16]
-	WORD $0x6ea1dad7 // frsqrte [23 22]
-	WORD $0x6e36defa // fmul [26 23 22]
-	WORD $0x4eb7ff5a // frsqrts [26 26 23]
-	WORD $0x6e3adefb // fmul [27 23 26]
-	WORD $0x6e2adf77 // fmul [23 27 10]
-	WORD $0x6e3bded6 // fmul [22 22 27]
-	WORD $0x4eab1d7a // orr [26 11 11]
-	WORD $0x4eb6cf7a // fmls [26 27 22]
-	WORD $0x6e3adef7 // fmul [23 23 26]
-	WORD $0x6e37df18 // fmul [24 24 23]
-	FMOVQ F24, 640(R11)
-	WORD $0x6e37df39 // fmul [25 25 23]
-	FMOVQ F25, 704(R11)
-	WORD $0x6e37de10 // fmul [16 16 23]
-	FMOVQ F16, 768(R11)
-	MOVWU 0(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F22
-	MOVWU 4(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F23
-	MOVWU 8(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F26
-	MOVWU 12(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F27
-	WORD $0x4e977ad6 // zip2 [22 22 23]
-	WORD $0x4e9b7b5a // zip2 [26 26 27]
-	WORD $0x4eda7ad6 // zip2.2d [22 22 26]
-	WORD $0x6e36de31 // fmul [17 17 22]
-	MOVWU 64(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F22
-	MOVWU 68(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F23
-	MOVWU 72(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F26
-	MOVWU 76(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F27
-	WORD $0x4e977ad6 // zip2 [22 22 23]
-	WORD $0x4e9b7b5a // zip2 [26 26 27]
-	WORD $0x4eda7ad6 // zip2.2d [22 22 26]
-	WORD $0x4e36cfb1 // fmla [17 29 22]
-	MOVWU 128(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F22
-	MOVWU 132(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F23
-	MOVWU 136(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F26
-	MOVWU 140(R11), R0
-	MOVD $48, R19
-	MADD R19, R1, R0, R0
-	FMOVQ 32(R0), F27
-	WORD $0x4e977ad6 // zip2 [22 22 23]
-	WORD $0x4e9b7b5a // zip2 [26 26 27]
-	WORD $0x4eda7ad6 // zip2.2d [22 22 26]
-	WORD $0x4e36ce71 // fmla [17 19 22]
-	WORD $0x6e31de94 // fmul [20 20 17]
-	FMOVQ F20, 960(R11)
-	WORD $0x4eaf1df1 // orr [17 15 15]
-	WORD $0x4e21cf11 // fmla [17 24 1]
-	WORD $0x4eb51eb3 // orr [19 21 21]
-	WORD $0x4e21cf33 // fmla [19 25 1]
-	WORD $0x4eb21e54 // orr [20 18 18]
-	WORD $0x4e21ce14 // fmla [20 16 1]
-	WORD $0x4ead1db6 // orr [22 13 13]
-	WORD $0x4e2cce36 // fmla [22 17 12]
-	FMOVQ 96(R25), F23
-	WORD $0x4eb71efa // orr [26 23 23]
-	WORD $0x4e2ece3a // fmla [26 17 14]
-	FMOVQ 160(R25), F27
-	FMOVQ 112(R25), F28
-	WORD $0x4ebc1f9d // orr [29 28 28]
-	WORD $0x4e3bce3d // fmla [29 17 27]
-	FMOVQ 176(R25), F17
-	WORD $0x4e31ce76 // fmla [22 19 17]
-	FMOVQ 192(R25), F30
-	WORD $0x4e3ece7a // fmla [26 19 30]
-	FMOVQ 208(R25), F31
-	WORD $0x4e3fce7d // fmla [29 19 31]
-	FMOVQ 224(R25), F19
-	WORD $0x4e33ce96 // fmla [22 20 19]
-	FMOVQ F22, 1024(R11)
-	FMOVQ 240(R25), F22
-	WORD $0x4e36ce9a // fmla [26 20 22]
-	FMOVQ F26, 1088(R11)
-	FMOVQ 256(R25), F26
-	WORD $0x4e3ace9d // fmla [29 20 26]
-	FMOVQ F29, 1152(R11)
-	WORD $0x4e22cf0f // fmla [15 24 2]
-	WORD $0x4e22cf35 // fmla [21 25 2]
-	WORD $0x4e22ce12 // fmla [18 16 2]
-	FMOVQ 336(R25), F16
-	FMOVQ 288(R25), F20
-	WORD $0x4eb41e98 // orr [24 20 20]
-	WORD $0x4e30cdf8 // fmla [24 15 16]
-	FMOVQ 352(R25), F25
-	FMOVQ 304(R25), F29
-	WORD $0x4e39cdfd // fmla [29 15 25]
-	FMOVQ 368(R25), F25
-	FMOVQ 320(R25), F16
-	WORD $0x4e39cdf0 // fmla [16 15 25]
-	FMOVQ 384(R25), F15
-	WORD $0x4e2fceb8 // fmla [24 21 15]
-	FMOVQ 400(R25), F15
-	WORD $0x4e2fcebd // fmla [29 21 15]
-	FMOVQ 416(R25), F15
-	WORD $0x4e2fceb0 // fmla [16 21 15]
-	FMOVQ 432(R25), F21
-	WORD $0x4e35ce58 // fmla [24 18 21]
-	FMOVQ F24, 1216(R11)
-	FMOVQ 448(R25), F24
-	WORD $0x4e38ce5d // fmla [29 18 24]
-	FMOVQ F29, 1280(R11)
-	FMOVQ 464(R25), F29
-	WORD $0x4e3dce50 // fmla [16 18 29]
-	FMOVQ F16, 1344(R11)
-end9:
-	CMP R10, R6
-	BGE end444
-	CMP R8, R10
-	BGE end446
-	MOVW 0(R9), R10
-	MOVD $48, R0
-	MADD R0, R1, R10, R10
-	MOVW 64(R9), R11
-	MOVD $48, R0
-	MADD R0, R1, R11, R11
-	MOVW 128(R9), R12
-	MOVD $48, R0
-	MADD R0, R1, R12, R12
-	FMOVS 1476(R9), F15
-	VDUP V15.S[0], V15.S4
-	FMOVQ 0(R2), F16
-	WORD $0x4e30d5ef // fadd [15 15 16]
-	FMOVS 0(R10), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x4eb0d5f1 // fsub [17 15 16]
-	FMOVS 1480(R9), F18
-	VDUP V18.S[0], V18.S4
-	FMOVS 4(R10), F19
-	VDUP V19.S[0], V19.S4
-	WORD $0x4eb3d654 // fsub [20 18 19]
-	FMOVS 0(R11), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4eb0d6b5 // fsub [21 21 16]
-	FMOVS 4(R11), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4eb3d6d6 // fsub [22 22 19]
-	FMOVS 0(R12), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4eb0d6f7 // fsub [23 23 16]
-	FMOVS 4(R12), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x4eb3d610 // fsub [16 16 19]
-	WORD $0x6e30deb3 // fmul [19 21 16]
-	WORD $0x4eb7ced3 // fmls [19 22 23]
-	WORD $0x4ea5f673 // fmin [19 19 5]
-	WORD $0x6e33fc13 // fdiv [19 0 19]
-	WORD $0x6e30de30 // fmul [16 17 16]
-	WORD $0x4eb7ce90 // fmls [16 20 23]
-	WORD $0x6e30de70 // fmul [16 19 16]
-	WORD $0x4e23f610 // fmax [16 16 3]
-	WORD $0x4ea0f610 // fmin [16 16 0]
-	WORD $0x6e35de94 // fmul [20 20 21]
-	WORD $0x4eb6ce34 // fmls [20 17 22]
-	WORD $0x6e34de73 // fmul [19 19 20]
-	WORD $0x4e23f673 // fmax [19 19 3]
-	WORD $0x4ea0f673 // fmin [19 19 0]
-	WORD $0x4eb0d411 // fsub [17 0 16]
-	WORD $0x4eb3d631 // fsub [17 17 19]
-	FMOVS 8(R10), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x6e34de34 // fmul [20 17 20]
-	FMOVS 8(R11), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e35ce14 // fmla [20 16 21]
-	FMOVS 8(R12), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e35ce74 // fmla [20 19 21]
-	WORD $0x4ea41c95 // orr [21 4 4]
-	WORD $0x6e601e95 // bsl [21 20 0]
-	WORD $0x6e35fc15 // fdiv [21 0 21]
-	WORD $0x6e35dcd6 // fmul [22 6 21]
-	WORD $0x4ea7d5ef // fsub [15 15 7]
-	WORD $0x6e2fdecf // fmul [15 22 15]
-	WORD $0x4ea8d652 // fsub [18 18 8]
-	WORD $0x6e32ded6 // fmul [22 22 18]
-	WORD $0x6ea0fa94 // fneg [20 20]
-	WORD $0x4ea41c92 // orr [18 4 4]
-	WORD $0x6e741eb2 // bsl [18 21 20]
-	MOVD $1536, R0
-	MADD R0, R3, R7, R9
-	FMOVQ F18, 384(R9)
-	FMOVQ F22, 320(R9)
-	FMOVQ F15, 256(R9)
-	FMOVS 12(R10), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x6e34de34 // fmul [20 17 20]
-	FMOVS 12(R11), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e37ce14 // fmla [20 16 23]
-	FMOVS 12(R12), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e37ce74 // fmla [20 19 23]
-	WORD $0x6e34deb4 // fmul [20 21 20]
-	FMOVQ F20, 832(R9)
-	FMOVS 16(R10), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x6e34de34 // fmul [20 17 20]
-	FMOVS 20(R10), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x6e37de37 // fmul [23 17 23]
-	FMOVS 24(R10), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x6e38de38 // fmul [24 17 24]
-	FMOVS 16(R11), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39ce14 // fmla [20 16 25]
-	FMOVS 20(R11), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39ce17 // fmla [23 16 25]
-	FMOVS 24(R11), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39ce18 // fmla [24 16 25]
-	FMOVS 16(R12), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39ce74 // fmla [20 19 25]
-	FMOVS 20(R12), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39ce77 // fmla [23 19 25]
-	FMOVS 24(R12), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39ce78 // fmla [24 19 25]
-	WORD $0x6e34deb4 // fmul [20 21 20]
-	FMOVQ F20, 448(R9)
-	WORD $0x6e37deb7 // fmul [23 21 23]
-	FMOVQ F23, 512(R9)
-	WORD $0x6e38deb8 // fmul [24 21 24]
-	FMOVQ F24, 576(R9)
-	FMOVS 28(R10), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x6e34de34 // fmul [20 17 20]
-	FMOVS 28(R11), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e37ce14 // fmla [20 16 23]
-	FMOVS 28(R12), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e37ce74 // fmla [20 19 23]
-	WORD $0x6e34deb4 // fmul [20 21 20]
-	FMOVQ F20, 896(R9)
-	FMOVS 32(R10), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x6e34de34 // fmul [20 17 20]
-	FMOVS 36(R10), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x6e37de37 // fmul [23 17 23]
-	FMOVS 40(R10), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x6e38de38 // fmul [24 17 24]
-	FMOVS 32(R11), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39ce14 // fmla [20 16 25]
-	FMOVS 36(R11), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39ce17 // fmla [23 16 25]
-	FMOVS 40(R11), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39ce18 // fmla [24 16 25]
-	FMOVS 32(R12), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39ce74 // fmla [20 19 25]
-	FMOVS 36(R12), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39ce77 // fmla [23 19 25]
-	FMOVS 40(R12), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39ce78 // fmla [24 19 25]
-	WORD $0x4ea91d39 // orr [25 9 9]
-	WORD $0x4e34ce99 // fmla [25 20 20]
-	WORD $0x4e37cef9 // fmla [25 23 23]
-	WORD $0x4e38cf19 // fmla [25 24 24]
-	WORD $0x6ea1db3a // frsqrte [26 25]
-	WORD $0x6e39df5b // fmul [27 26 25]
-	WORD $0x4ebaff7b // frsqrts [27 27 26]
-	WORD $0x6e3bdf5c // fmul [28 26 27]
-	WORD $0x6e3cdd5a // fmul [26 10 28]
-	WORD $0x6e3cdf39 // fmul [25 25 28]
-	WORD $0x4eab1d7b // orr [27 11 11]
-	WORD $0x4eb9cf9b // fmls [27 28 25]
-	WORD $0x6e3bdf5a // fmul [26 26 27]
-	WORD $0x6e3ade94 // fmul [20 20 26]
-	FMOVQ F20, 640(R9)
-	WORD $0x6e3adef7 // fmul [23 23 26]
-	FMOVQ F23, 704(R9)
-	WORD $0x6e3adf18 // fmul [24 24 26]
-	FMOVQ F24, 768(R9)
-	FMOVS 44(R10), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x6e39de31 // fmul [17 17 25]
-	FMOVS 44(R11), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39ce11 // fmla [17 16 25]
-	FMOVS 44(R12), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x4e30ce71 // fmla [17 19 16]
-	WORD $0x6e31deb5 // fmul [21 21 17]
-	FMOVQ F21, 960(R9)
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F20
+	WORD $0x4e9039f5 // zip1 [21 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4e943a70 // zip1 [16 19 20]
+	WORD $0x4e947a73 // zip2 [19 19 20]
+	WORD $0x4ed03ab4 // zip1.2d [20 21 16]
+	WORD $0x4ed07ab5 // zip2.2d [21 21 16]
+	WORD $0x4ed339ef // zip1.2d [15 15 19]
+	WORD $0x4e34cc91 // fmla [17 4 20]
+	WORD $0x4e35cc92 // fmla [18 4 21]
+	WORD $0x4e2fcc81 // fmla [1 4 15]
+	MOVD $0x0da24260, R0
+	VDUP R0, V15.S4
 	WORD $0x4eaf1df0 // orr [16 15 15]
-	WORD $0x4e34cc30 // fmla [16 1 20]
-	WORD $0x4eb61ed1 // orr [17 22 22]
-	WORD $0x4e37cc31 // fmla [17 1 23]
-	WORD $0x4eb21e53 // orr [19 18 18]
-	WORD $0x4e38cc33 // fmla [19 1 24]
-	WORD $0x4ead1db5 // orr [21 13 13]
-	WORD $0x4e30cd95 // fmla [21 12 16]
-	FMOVQ 96(R25), F25
-	WORD $0x4eb91f3a // orr [26 25 25]
-	WORD $0x4e30cdda // fmla [26 14 16]
-	FMOVQ 160(R25), F27
-	FMOVQ 112(R25), F28
-	WORD $0x4ebc1f9d // orr [29 28 28]
-	WORD $0x4e30cf7d // fmla [29 27 16]
-	FMOVQ 176(R25), F16
-	WORD $0x4e31ce15 // fmla [21 16 17]
-	FMOVQ 192(R25), F30
-	WORD $0x4e31cfda // fmla [26 30 17]
-	FMOVQ 208(R25), F31
-	WORD $0x4e31cffd // fmla [29 31 17]
-	FMOVQ 224(R25), F17
-	WORD $0x4e33ce35 // fmla [21 17 19]
-	FMOVQ F21, 1024(R9)
+	WORD $0x4e31ce30 // fmla [16 17 17]
+	WORD $0x4e32ce50 // fmla [16 18 18]
+	WORD $0x4e21cc30 // fmla [16 1 1]
+	WORD $0x6ea1da13 // frsqrte [19 16]
+	WORD $0x6e30de74 // fmul [20 19 16]
+	WORD $0x4eb3fe94 // frsqrts [20 20 19]
+	WORD $0x6e34de75 // fmul [21 19 20]
+	MOVD $0x3f000000, R0
+	VDUP R0, V19.S4
+	WORD $0x6e33deb4 // fmul [20 21 19]
+	WORD $0x6e35de10 // fmul [16 16 21]
+	MOVD $0x40400000, R0
+	VDUP R0, V22.S4
+	WORD $0x4eb61ed7 // orr [23 22 22]
+	WORD $0x4eb0ceb7 // fmls [23 21 16]
+	WORD $0x6e37de94 // fmul [20 20 23]
+	WORD $0x6e34de31 // fmul [17 17 20]
+	FMOVQ F17, 640(R7)
+	WORD $0x6e34de52 // fmul [18 18 20]
+	FMOVQ F18, 704(R7)
+	WORD $0x6e34dc21 // fmul [1 1 20]
+	FMOVQ F1, 768(R7)
+	MOVWU 0(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F16
+	MOVWU 4(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F20
+	MOVWU 8(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F21
+	MOVWU 12(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F23
+	WORD $0x4e947a10 // zip2 [16 16 20]
+	WORD $0x4e977ab5 // zip2 [21 21 23]
+	WORD $0x4ed57a10 // zip2.2d [16 16 21]
+	WORD $0x6e30dc42 // fmul [2 2 16]
+	MOVWU 64(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F16
+	MOVWU 68(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F20
+	MOVWU 72(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F21
+	MOVWU 76(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F23
+	WORD $0x4e947a10 // zip2 [16 16 20]
+	WORD $0x4e977ab5 // zip2 [21 21 23]
+	WORD $0x4ed57a10 // zip2.2d [16 16 21]
+	WORD $0x4e30cdc2 // fmla [2 14 16]
+	MOVWU 128(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F14
+	MOVWU 132(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F16
+	MOVWU 136(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F20
+	MOVWU 140(R7), R0
+	MOVD $48, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 32(R0), F21
+	WORD $0x4e9079ce // zip2 [14 14 16]
+	WORD $0x4e957a94 // zip2 [20 20 21]
+	WORD $0x4ed479ce // zip2.2d [14 14 20]
+	WORD $0x4e2ecc82 // fmla [2 4 14]
+	WORD $0x6e22dce7 // fmul [7 7 2]
+	FMOVQ F7, 960(R7)
+	FMOVQ 64(R25), F2
+	WORD $0x4ea01c04 // orr [4 0 0]
+	WORD $0x4e22ce24 // fmla [4 17 2]
+	WORD $0x4eaa1d47 // orr [7 10 10]
+	WORD $0x4e22ce47 // fmla [7 18 2]
+	WORD $0x4ea31c6e // orr [14 3 3]
+	WORD $0x4e22cc2e // fmla [14 1 2]
+	FMOVQ 128(R25), F16
+	FMOVQ 80(R25), F20
+	WORD $0x4eb41e95 // orr [21 20 20]
+	WORD $0x4e30cc95 // fmla [21 4 16]
+	FMOVQ 144(R25), F23
+	FMOVQ 96(R25), F24
+	WORD $0x4eb81f19 // orr [25 24 24]
+	WORD $0x4e37cc99 // fmla [25 4 23]
+	FMOVQ 160(R25), F26
+	FMOVQ 112(R25), F27
+	WORD $0x4ebb1f7c // orr [28 27 27]
+	WORD $0x4e3acc9c // fmla [28 4 26]
+	FMOVQ 176(R25), F4
+	WORD $0x4e24ccf5 // fmla [21 7 4]
+	FMOVQ 192(R25), F29
+	WORD $0x4e3dccf9 // fmla [25 7 29]
+	FMOVQ 208(R25), F30
+	WORD $0x4e3eccfc // fmla [28 7 30]
+	FMOVQ 224(R25), F7
+	WORD $0x4e27cdd5 // fmla [21 14 7]
+	FMOVQ F21, 1024(R7)
 	FMOVQ 240(R25), F21
-	WORD $0x4e33ceba // fmla [26 21 19]
-	FMOVQ F26, 1088(R9)
-	FMOVQ 256(R25), F26
-	WORD $0x4e33cf5d // fmla [29 26 19]
-	FMOVQ F29, 1152(R9)
-	WORD $0x4e34cc4f // fmla [15 2 20]
-	WORD $0x4e37cc56 // fmla [22 2 23]
-	WORD $0x4e38cc52 // fmla [18 2 24]
-	FMOVQ 336(R25), F19
-	FMOVQ 288(R25), F20
-	WORD $0x4eb41e97 // orr [23 20 20]
-	WORD $0x4e2fce77 // fmla [23 19 15]
-	FMOVQ 352(R25), F24
-	FMOVQ 304(R25), F29
-	WORD $0x4e2fcf1d // fmla [29 24 15]
-	FMOVQ 368(R25), F0
+	WORD $0x4e35cdd9 // fmla [25 14 21]
+	FMOVQ F25, 1088(R7)
+	FMOVQ 256(R25), F25
+	WORD $0x4e39cddc // fmla [28 14 25]
+	FMOVQ F28, 1152(R7)
+	FMOVQ 272(R25), F14
+	WORD $0x4e2ece20 // fmla [0 17 14]
+	WORD $0x4e2ece4a // fmla [10 18 14]
+	WORD $0x4e2ecc23 // fmla [3 1 14]
+	FMOVQ 336(R25), F1
+	FMOVQ 288(R25), F17
+	WORD $0x4eb11e32 // orr [18 17 17]
+	WORD $0x4e21cc12 // fmla [18 0 1]
+	FMOVQ 352(R25), F28
+	FMOVQ 304(R25), F31
+	WORD $0x4e3ccc1f // fmla [31 0 28]
+	FMOVQ 368(R25), F28
 	FMOVQ 320(R25), F1
-	WORD $0x4e2fcc01 // fmla [1 0 15]
-	FMOVQ 384(R25), F15
-	WORD $0x4e36cdf7 // fmla [23 15 22]
+	WORD $0x4e3ccc01 // fmla [1 0 28]
+	FMOVQ 384(R25), F0
+	WORD $0x4e20cd52 // fmla [18 10 0]
 	FMOVQ 400(R25), F0
-	WORD $0x4e36cc1d // fmla [29 0 22]
+	WORD $0x4e20cd5f // fmla [31 10 0]
 	FMOVQ 416(R25), F0
-	WORD $0x4e36cc01 // fmla [1 0 22]
-	FMOVQ 432(R25), F22
-	WORD $0x4e32ced7 // fmla [23 22 18]
-	FMOVQ F23, 1216(R9)
-	FMOVQ 448(R25), F23
-	WORD $0x4e32cefd // fmla [29 23 18]
-	FMOVQ F29, 1280(R9)
-	FMOVQ 464(R25), F29
-	WORD $0x4e32cfa1 // fmla [1 29 18]
-	FMOVQ F1, 1344(R9)
+	WORD $0x4e20cd41 // fmla [1 10 0]
+	FMOVQ 432(R25), F10
+	WORD $0x4e2acc72 // fmla [18 3 10]
+	FMOVQ F18, 1216(R7)
+	FMOVQ 448(R25), F18
+	WORD $0x4e32cc7f // fmla [31 3 18]
+	FMOVQ F31, 1280(R7)
+	FMOVQ 464(R25), F31
+	WORD $0x4e3fcc61 // fmla [1 3 31]
+	FMOVQ F1, 1344(R7)
+end9:
+	MOVD $0, R5
+	CMP R3, R5
+	BGE end444
+	MOVD $2, R6
+	CMP R6, R3
+	BGE end446
+	MOVW 0(R2), R3
+	MOVD 504(R25), R7
+	MOVD $48, R0
+	MADD R0, R7, R3, R3
+	MOVW 64(R2), R8
+	MOVD $48, R0
+	MADD R0, R7, R8, R8
+	MOVW 128(R2), R10
+	MOVD $48, R0
+	MADD R0, R7, R10, R10
+	FMOVS 1476(R2), F0
+	VDUP V0.S[0], V0.S4
+	MOVD 520(R25), R11
+	FMOVQ 0(R11), F1
+	WORD $0x4e21d400 // fadd [0 0 1]
+	FMOVS 0(R3), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x4ea1d402 // fsub [2 0 1]
+	FMOVS 1480(R2), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 4(R3), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4ea4d465 // fsub [5 3 4]
+	FMOVS 0(R8), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4ea1d4c6 // fsub [6 6 1]
+	FMOVS 4(R8), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4ea4d4e7 // fsub [7 7 4]
+	FMOVS 0(R10), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4ea1d508 // fsub [8 8 1]
+	FMOVS 4(R10), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x4ea4d421 // fsub [1 1 4]
+	WORD $0x6e21dcc4 // fmul [4 6 1]
+	WORD $0x4ea8cce4 // fmls [4 7 8]
+	MOVD $0xab8cbccc, R0
+	VDUP R0, V9.S4
+	WORD $0x4ea9f484 // fmin [4 4 9]
+	MOVD $0x3f800000, R0
+	VDUP R0, V10.S4
+	WORD $0x6e24fd44 // fdiv [4 10 4]
+	WORD $0x6e21dc41 // fmul [1 2 1]
+	WORD $0x4ea8cca1 // fmls [1 5 8]
+	WORD $0x6e21dc81 // fmul [1 4 1]
+	MOVD $0x00000000, R0
+	VDUP R0, V8.S4
+	WORD $0x4e28f421 // fmax [1 1 8]
+	WORD $0x4eaaf421 // fmin [1 1 10]
+	WORD $0x6e26dca5 // fmul [5 5 6]
+	WORD $0x4ea7cc45 // fmls [5 2 7]
+	WORD $0x6e25dc84 // fmul [4 4 5]
+	WORD $0x4e28f484 // fmax [4 4 8]
+	WORD $0x4eaaf484 // fmin [4 4 10]
+	WORD $0x4ea1d542 // fsub [2 10 1]
+	WORD $0x4ea4d442 // fsub [2 2 4]
+	FMOVS 8(R3), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e25dc45 // fmul [5 2 5]
+	FMOVS 8(R8), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e26cc25 // fmla [5 1 6]
+	FMOVS 8(R10), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e26cc85 // fmla [5 4 6]
+	FMOVQ 0(R25), F6
+	WORD $0x4ea61cc7 // orr [7 6 6]
+	WORD $0x6e6a1ca7 // bsl [7 5 10]
+	WORD $0x6e27fd47 // fdiv [7 10 7]
+	FMOVQ 16(R25), F11
+	WORD $0x6e27dd6c // fmul [12 11 7]
+	FMOVQ 32(R25), F13
+	WORD $0x4eadd400 // fsub [0 0 13]
+	WORD $0x6e20dd80 // fmul [0 12 0]
+	FMOVQ 48(R25), F14
+	WORD $0x4eaed463 // fsub [3 3 14]
+	WORD $0x6e23dd8c // fmul [12 12 3]
+	WORD $0x6ea0f8a5 // fneg [5 5]
+	WORD $0x4ea61cc3 // orr [3 6 6]
+	WORD $0x6e651ce3 // bsl [3 7 5]
+	MOVD 512(R25), R2
+	MOVD $1536, R0
+	MADD R0, R2, R9, R12
+	FMOVQ F3, 384(R12)
+	FMOVQ F12, 320(R12)
+	FMOVQ F0, 256(R12)
+	FMOVS 12(R3), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e25dc45 // fmul [5 2 5]
+	FMOVS 12(R8), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4e2fcc25 // fmla [5 1 15]
+	FMOVS 12(R10), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4e2fcc85 // fmla [5 4 15]
+	WORD $0x6e25dce5 // fmul [5 7 5]
+	FMOVQ F5, 832(R12)
+	FMOVS 16(R3), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e25dc45 // fmul [5 2 5]
+	FMOVS 20(R3), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x6e2fdc4f // fmul [15 2 15]
+	FMOVS 24(R3), F16
+	VDUP V16.S[0], V16.S4
+	WORD $0x6e30dc50 // fmul [16 2 16]
+	FMOVS 16(R8), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4e31cc25 // fmla [5 1 17]
+	FMOVS 20(R8), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4e31cc2f // fmla [15 1 17]
+	FMOVS 24(R8), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4e31cc30 // fmla [16 1 17]
+	FMOVS 16(R10), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4e31cc85 // fmla [5 4 17]
+	FMOVS 20(R10), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4e31cc8f // fmla [15 4 17]
+	FMOVS 24(R10), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4e31cc90 // fmla [16 4 17]
+	WORD $0x6e25dce5 // fmul [5 7 5]
+	FMOVQ F5, 448(R12)
+	WORD $0x6e2fdcef // fmul [15 7 15]
+	FMOVQ F15, 512(R12)
+	WORD $0x6e30dcf0 // fmul [16 7 16]
+	FMOVQ F16, 576(R12)
+	FMOVS 28(R3), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e25dc45 // fmul [5 2 5]
+	FMOVS 28(R8), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4e2fcc25 // fmla [5 1 15]
+	FMOVS 28(R10), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4e2fcc85 // fmla [5 4 15]
+	WORD $0x6e25dce5 // fmul [5 7 5]
+	FMOVQ F5, 896(R12)
+	FMOVS 32(R3), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e25dc45 // fmul [5 2 5]
+	FMOVS 36(R3), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x6e2fdc4f // fmul [15 2 15]
+	FMOVS 40(R3), F16
+	VDUP V16.S[0], V16.S4
+	WORD $0x6e30dc50 // fmul [16 2 16]
+	FMOVS 32(R8), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4e31cc25 // fmla [5 1 17]
+	FMOVS 36(R8), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4e31cc2f // fmla [15 1 17]
+	FMOVS 40(R8), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4e31cc30 // fmla [16 1 17]
+	FMOVS 32(R10), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4e31cc85 // fmla [5 4 17]
+	FMOVS 36(R10), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4e31cc8f // fmla [15 4 17]
+	FMOVS 40(R10), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4e31cc90 // fmla [16 4 17]
+	MOVD $0x0da24260, R0
+	VDUP R0, V17.S4
+	WORD $0x4eb11e32 // orr [18 17 17]
+	WORD $0x4e25ccb2 // fmla [18 5 5]
+	WORD $0x4e2fcdf2 // fmla [18 15 15]
+	WORD $0x4e30ce12 // fmla [18 16 16]
+	WORD $0x6ea1da53 // frsqrte [19 18]
+	WORD $0x6e32de74 // fmul [20 19 18]
+	WORD $0x4eb3fe94 // frsqrts [20 20 19]
+	WORD $0x6e34de75 // fmul [21 19 20]
+	MOVD $0x3f000000, R0
+	VDUP R0, V19.S4
+	WORD $0x6e35de74 // fmul [20 19 21]
+	WORD $0x6e35de52 // fmul [18 18 21]
+	MOVD $0x40400000, R0
+	VDUP R0, V22.S4
+	WORD $0x4eb61ed7 // orr [23 22 22]
+	WORD $0x4eb2ceb7 // fmls [23 21 18]
+	WORD $0x6e37de94 // fmul [20 20 23]
+	WORD $0x6e34dca5 // fmul [5 5 20]
+	FMOVQ F5, 640(R12)
+	WORD $0x6e34ddef // fmul [15 15 20]
+	FMOVQ F15, 704(R12)
+	WORD $0x6e34de10 // fmul [16 16 20]
+	FMOVQ F16, 768(R12)
+	FMOVS 44(R3), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x6e32dc42 // fmul [2 2 18]
+	FMOVS 44(R8), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4e32cc22 // fmla [2 1 18]
+	FMOVS 44(R10), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x4e21cc82 // fmla [2 4 1]
+	WORD $0x6e22dce7 // fmul [7 7 2]
+	FMOVQ F7, 960(R12)
+	FMOVQ 64(R25), F1
+	WORD $0x4ea01c02 // orr [2 0 0]
+	WORD $0x4e25cc22 // fmla [2 1 5]
+	WORD $0x4eac1d84 // orr [4 12 12]
+	WORD $0x4e2fcc24 // fmla [4 1 15]
+	WORD $0x4ea31c67 // orr [7 3 3]
+	WORD $0x4e30cc27 // fmla [7 1 16]
+	FMOVQ 128(R25), F18
+	FMOVQ 80(R25), F20
+	WORD $0x4eb41e95 // orr [21 20 20]
+	WORD $0x4e22ce55 // fmla [21 18 2]
+	FMOVQ 144(R25), F23
+	FMOVQ 96(R25), F24
+	WORD $0x4eb81f19 // orr [25 24 24]
+	WORD $0x4e22cef9 // fmla [25 23 2]
+	FMOVQ 160(R25), F26
+	FMOVQ 112(R25), F27
+	WORD $0x4ebb1f7c // orr [28 27 27]
+	WORD $0x4e22cf5c // fmla [28 26 2]
+	FMOVQ 176(R25), F2
+	WORD $0x4e24cc55 // fmla [21 2 4]
+	FMOVQ 192(R25), F29
+	WORD $0x4e24cfb9 // fmla [25 29 4]
+	FMOVQ 208(R25), F30
+	WORD $0x4e24cfdc // fmla [28 30 4]
+	FMOVQ 224(R25), F4
+	WORD $0x4e27cc95 // fmla [21 4 7]
+	FMOVQ F21, 1024(R12)
+	FMOVQ 240(R25), F21
+	WORD $0x4e27ceb9 // fmla [25 21 7]
+	FMOVQ F25, 1088(R12)
+	FMOVQ 256(R25), F25
+	WORD $0x4e27cf3c // fmla [28 25 7]
+	FMOVQ F28, 1152(R12)
+	FMOVQ 272(R25), F7
+	WORD $0x4e25cce0 // fmla [0 7 5]
+	WORD $0x4e2fccec // fmla [12 7 15]
+	WORD $0x4e30cce3 // fmla [3 7 16]
+	FMOVQ 336(R25), F5
+	FMOVQ 288(R25), F15
+	WORD $0x4eaf1df0 // orr [16 15 15]
+	WORD $0x4e20ccb0 // fmla [16 5 0]
+	FMOVQ 352(R25), F28
+	FMOVQ 304(R25), F31
+	WORD $0x4e20cf9f // fmla [31 28 0]
+	FMOVQ 368(R25), F1
+	FMOVQ 320(R25), F2
+	WORD $0x4e20cc22 // fmla [2 1 0]
+	FMOVQ 384(R25), F0
+	WORD $0x4e2ccc10 // fmla [16 0 12]
+	FMOVQ 400(R25), F0
+	WORD $0x4e2ccc1f // fmla [31 0 12]
+	FMOVQ 416(R25), F0
+	WORD $0x4e2ccc02 // fmla [2 0 12]
+	FMOVQ 432(R25), F12
+	WORD $0x4e23cd90 // fmla [16 12 3]
+	FMOVQ F16, 1216(R12)
+	FMOVQ 448(R25), F16
+	WORD $0x4e23ce1f // fmla [31 16 3]
+	FMOVQ F31, 1280(R12)
+	FMOVQ 464(R25), F31
+	WORD $0x4e23cfe2 // fmla [2 31 3]
+	FMOVQ F2, 1344(R12)
+end446:
+	MOVD 512(R25), R2
+	MOVD $1536, R0
+	MADD R0, R2, R9, R3
+	MOVD R5, R7
+	MOVD R3, 536(R25)
 	MOVD $0x3f800000, R0
 	VDUP R0, V0.S4
-	FMOVQ 64(R25), F1
-end446:
-end444:
-	ADD $1, R7
-	MOVD 480(R25), R0
+	MOVD $0x00000000, R0
+	VDUP R0, V1.S4
+	MOVD $0x5368d4a5, R0
+	VDUP R0, V2.S4
+	MOVD $0xbf000000, R0
+	VDUP R0, V3.S4
+	MOVD $0x40000000, R0
+	VDUP R0, V4.S4
+	MOVD $0xc0000000, R0
+	VDUP R0, V5.S4
+	MOVD $0x40400000, R0
+	VDUP R0, V6.S4
+	MOVD 520(R25), R1
+	MOVD 536(R25), R2
+	MOVD 480(R25), R3
+	MOVD 528(R25), R0
 	CMP R0, R7
+	BGE end666
+loop666:
+	MOVD $120, R0
+	MADD R0, R3, R7, R4
+	FMOVQ 256(R2), F7
+	FMOVS 0(R4), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 48(R4), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e28cce9 // fmla [9 7 8]
+	FMOVS 4(R4), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 52(R4), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e28ccea // fmla [10 7 8]
+	FMOVS 8(R4), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 56(R4), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e28cceb // fmla [11 7 8]
+	FMOVQ 320(R2), F7
+	FMOVS 16(R4), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e28cce9 // fmla [9 7 8]
+	FMOVS 20(R4), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e28ccea // fmla [10 7 8]
+	FMOVS 24(R4), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e28cceb // fmla [11 7 8]
+	FMOVQ 384(R2), F7
+	FMOVS 32(R4), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e28cce9 // fmla [9 7 8]
+	FMOVS 36(R4), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e28ccea // fmla [10 7 8]
+	FMOVS 40(R4), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e28cceb // fmla [11 7 8]
+	FMOVS 72(R4), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4ea7d568 // fsub [8 11 7]
+	FMOVS 76(R4), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x6e2cdd08 // fmul [8 8 12]
+	WORD $0x4eaaf52c // fmin [12 9 10]
+	WORD $0x4eabf58c // fmin [12 12 11]
+	FMOVS 64(R4), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4ea9d5ae // fsub [14 13 9]
+	WORD $0x4eaef58c // fmin [12 12 14]
+	FMOVS 68(R4), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x4eaad5cf // fsub [15 14 10]
+	WORD $0x4eaff58c // fmin [12 12 15]
+	WORD $0x4ea8d40f // fsub [15 0 8]
+	WORD $0x4eaff58c // fmin [12 12 15]
+	WORD $0x6ea1e58c // fcmgt [12 12 1]
+	WORD $0x6eb0a98f // umaxv [15 12]
+	VMOV V15.S[0], R0
+	CBZW R0, end718
+	WORD $0x6e29dd2f // fmul [15 9 9]
+	WORD $0x4e2acd4f // fmla [15 10 10]
+	WORD $0x4e2bcd6f // fmla [15 11 11]
+	WORD $0x4e21f529 // fmax [9 9 1]
+	WORD $0x4e21f54a // fmax [10 10 1]
+	WORD $0x4e21f56b // fmax [11 11 1]
+	WORD $0x4eadf529 // fmin [9 9 13]
+	WORD $0x4eaef54a // fmin [10 10 14]
+	WORD $0x4ea7f56b // fmin [11 11 7]
+	WORD $0x6eafe44f // fcmgt [15 2 15]
+	WORD $0x4e291de9 // and [9 15 9]
+	WORD $0x4e2a1dea // and [10 15 10]
+	WORD $0x4e2b1def // and [15 15 11]
+	WORD $0x4e219927 // frintm [7 9]
+	WORD $0x4e21994b // frintm [11 10]
+	WORD $0x4e2199ed // frintm [13 15]
+	WORD $0x4ea7d529 // fsub [9 9 7]
+	WORD $0x4eabd54a // fsub [10 10 11]
+	WORD $0x4eadd5ef // fsub [15 15 13]
+	MOVD 80(R4), R5
+	MOVD 88(R4), R6
+	VDUP R5, V14.S4
+	WORD $0x4e21d9ce // scvtf [14 14]
+	WORD $0x4e2ecd67 // fmla [7 11 14]
+	VDUP R6, V11.S4
+	WORD $0x4e21d96b // scvtf [11 11]
+	WORD $0x4e2bcda7 // fmla [7 13 11]
+	WORD $0x4ea1b8eb // fcvtzs [11 7]
+	FMOVQ F11, 128(R1)
+	MOVD 96(R4), R4
+	MOVWU 128(R1), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 0(R0), F7
+	MOVWU 132(R1), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 0(R0), F11
+	MOVWU 136(R1), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 0(R0), F13
+	MOVWU 140(R1), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 0(R0), F14
+	WORD $0x4e8b38e7 // zip1 [7 7 11]
+	WORD $0x4e8e39ad // zip1 [13 13 14]
+	WORD $0x4ecd38eb // zip1.2d [11 7 13]
+	WORD $0x4ecd78e7 // zip2.2d [7 7 13]
+	MOVWU 128(R1), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 8(R0), F13
+	MOVWU 132(R1), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 8(R0), F14
+	MOVWU 136(R1), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 8(R0), F16
+	MOVWU 140(R1), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 8(R0), F17
+	WORD $0x4e8e39ad // zip1 [13 13 14]
+	WORD $0x4e913a10 // zip1 [16 16 17]
+	WORD $0x4ed039ae // zip1.2d [14 13 16]
+	WORD $0x4ed079ad // zip2.2d [13 13 16]
+	WORD $0x4eabd5ce // fsub [14 14 11]
+	WORD $0x4e2ecd2b // fmla [11 9 14]
+	WORD $0x4ea7d5ad // fsub [13 13 7]
+	WORD $0x4e2dcd27 // fmla [7 9 13]
+	MOVD $8, R0
+	MADD R0, R4, R5, R8
+	MOVWU 128(R1), R0
+	MOVD $8, R19
+	MADD R19, R8, R0, R0
+	FMOVD 0(R0), F13
+	MOVWU 132(R1), R0
+	MOVD $8, R19
+	MADD R19, R8, R0, R0
+	FMOVD 0(R0), F14
+	MOVWU 136(R1), R0
+	MOVD $8, R19
+	MADD R19, R8, R0, R0
+	FMOVD 0(R0), F16
+	MOVWU 140(R1), R0
+	MOVD $8, R19
+	MADD R19, R8, R0, R0
+	FMOVD 0(R0), F17
+	WORD $0x4e8e39ad // zip1 [13 13 14]
+	WORD $0x4e913a10 // zip1 [16 16 17]
+	WORD $0x4ed039ae // zip1.2d [14 13 16]
+	WORD $0x4ed079ad // zip2.2d [13 13 16]
+	MOVWU 128(R1), R0
+	MOVD $8, R19
+	MADD R19, R8, R0, R0
+	FMOVD 8(R0), F16
+	MOVWU 132(R1), R0
+	MOVD $8, R19
+	MADD R19, R8, R0, R0
+	FMOVD 8(R0), F17
+	MOVWU 136(R1), R0
+	MOVD $8, R19
+	MADD R19, R8, R0, R0
+	FMOVD 8(R0), F18
+	MOVWU 140(R1), R0
+	MOVD $8, R19
+	MADD R19, R8, R0, R0
+	FMOVD 8(R0), F19
+	WORD $0x4e913a10 // zip1 [16 16 17]
+	WORD $0x4e933a52 // zip1 [18 18 19]
+	WORD $0x4ed23a11 // zip1.2d [17 16 18]
+	WORD $0x4ed27a10 // zip2.2d [16 16 18]
+	WORD $0x4eaed631 // fsub [17 17 14]
+	WORD $0x4e31cd2e // fmla [14 9 17]
+	WORD $0x4eadd610 // fsub [16 16 13]
+	WORD $0x4e30cd2d // fmla [13 9 16]
+	WORD $0x4eabd5ce // fsub [14 14 11]
+	WORD $0x4e2ecd4b // fmla [11 10 14]
+	WORD $0x4ea7d5ad // fsub [13 13 7]
+	WORD $0x4e2dcd47 // fmla [7 10 13]
+	MOVD $8, R0
+	MADD R0, R4, R6, R8
+	MOVWU 128(R1), R0
+	MOVD $8, R19
+	MADD R19, R8, R0, R0
+	FMOVD 0(R0), F13
+	MOVWU 132(R1), R0
+	MOVD $8, R19
+	MADD R19, R8, R0, R0
+	FMOVD 0(R0), F14
+	MOVWU 136(R1), R0
+	MOVD $8, R19
+	MADD R19, R8, R0, R0
+	FMOVD 0(R0), F16
+	MOVWU 140(R1), R0
+	MOVD $8, R19
+	MADD R19, R8, R0, R0
+	FMOVD 0(R0), F17
+	WORD $0x4e8e39ad // zip1 [13 13 14]
+	WORD $0x4e913a10 // zip1 [16 16 17]
+	WORD $0x4ed039ae // zip1.2d [14 13 16]
+	WORD $0x4ed079ad // zip2.2d [13 13 16]
+	MOVWU 128(R1), R0
+	MOVD $8, R19
+	MADD R19, R8, R0, R0
+	FMOVD 8(R0), F16
+	MOVWU 132(R1), R0
+	MOVD $8, R19
+	MADD R19, R8, R0, R0
+	FMOVD 8(R0), F17
+	MOVWU 136(R1), R0
+	MOVD $8, R19
+	MADD R19, R8, R0, R0
+	FMOVD 8(R0), F18
+	MOVWU 140(R1), R0
+	MOVD $8, R19
+	MADD R19, R8, R0, R0
+	FMOVD 8(R0), F19
+	WORD $0x4e913a10 // zip1 [16 16 17]
+	WORD $0x4e933a52 // zip1 [18 18 19]
+	WORD $0x4ed23a11 // zip1.2d [17 16 18]
+	WORD $0x4ed27a10 // zip2.2d [16 16 18]
+	WORD $0x4eaed631 // fsub [17 17 14]
+	WORD $0x4e31cd2e // fmla [14 9 17]
+	WORD $0x4eadd610 // fsub [16 16 13]
+	WORD $0x4e30cd2d // fmla [13 9 16]
+	ADD R5, R6, R6
+	MOVD $8, R0
+	MADD R0, R4, R6, R4
+	MOVWU 128(R1), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 0(R0), F16
+	MOVWU 132(R1), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 0(R0), F17
+	MOVWU 136(R1), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 0(R0), F18
+	MOVWU 140(R1), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 0(R0), F19
+	WORD $0x4e913a10 // zip1 [16 16 17]
+	WORD $0x4e933a52 // zip1 [18 18 19]
+	WORD $0x4ed23a11 // zip1.2d [17 16 18]
+	WORD $0x4ed27a10 // zip2.2d [16 16 18]
+	MOVWU 128(R1), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 8(R0), F18
+	MOVWU 132(R1), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 8(R0), F19
+	MOVWU 136(R1), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 8(R0), F20
+	MOVWU 140(R1), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 8(R0), F21
+	WORD $0x4e933a52 // zip1 [18 18 19]
+	WORD $0x4e953a94 // zip1 [20 20 21]
+	WORD $0x4ed43a53 // zip1.2d [19 18 20]
+	WORD $0x4ed47a52 // zip2.2d [18 18 20]
+	WORD $0x4eb1d673 // fsub [19 19 17]
+	WORD $0x4e33cd31 // fmla [17 9 19]
+	WORD $0x4eb0d652 // fsub [18 18 16]
+	WORD $0x4e32cd30 // fmla [16 9 18]
+	WORD $0x4eaed631 // fsub [17 17 14]
+	WORD $0x4e31cd4e // fmla [14 10 17]
+	WORD $0x4eadd610 // fsub [16 16 13]
+	WORD $0x4e30cd4d // fmla [13 10 16]
+	WORD $0x4eabd5ce // fsub [14 14 11]
+	WORD $0x4e2ecdeb // fmla [11 15 14]
+	WORD $0x4ea7d5ad // fsub [13 13 7]
+	WORD $0x4e2dcde7 // fmla [7 15 13]
+	WORD $0x4e23d508 // fadd [8 8 3]
+	WORD $0x6e24dd08 // fmul [8 8 4]
+	WORD $0x4e21f508 // fmax [8 8 1]
+	WORD $0x4ea0f508 // fmin [8 8 0]
+	WORD $0x6e28dd09 // fmul [9 8 8]
+	WORD $0x4ea61cca // orr [10 6 6]
+	WORD $0x4e25cd0a // fmla [10 8 5]
+	WORD $0x6e2add29 // fmul [9 9 10]
+	WORD $0x6e601d2c // bsl [12 9 0]
+	WORD $0x4eabd408 // fsub [8 0 11]
+	WORD $0x4e28cd8b // fmla [11 12 8]
+	FMOVQ 896(R2), F8
+	WORD $0x6e2bdd08 // fmul [8 8 11]
+	FMOVQ F8, 896(R2)
+	WORD $0x4ea7d408 // fsub [8 0 7]
+	WORD $0x4e28cd87 // fmla [7 12 8]
+	FMOVQ 960(R2), F8
+	WORD $0x6e27dd08 // fmul [8 8 7]
+	FMOVQ F8, 960(R2)
+end718:
+	ADD $1, R7
+	MOVD 528(R25), R0
+	CMP R0, R7
+	BLT loop666
+end666:
+	MOVD 496(R25), R1
+	MOVD $1, R4
+	MOVD $0, R5
+end444:
+	ADD $1, R9
+	MOVD 488(R25), R0
+	CMP R0, R9
 	BLT loop4
 end4:
 	ADD $16, R23
@@ -3287,7 +6466,7 @@ end4:
 	RET
 
 // func illuminateNEON(args unsafe.Pointer, count int)
-TEXT ·illuminateNEON(SB), 0, $688-16
+TEXT ·illuminateNEON(SB), 0, $880-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -3297,96 +6476,97 @@ TEXT ·illuminateNEON(SB), 0, $688-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 152(R1), R2
-	MOVD 128(R1), R3
+	MOVD 248(R1), R2
+	MOVD 224(R1), R3
 	MOVD R23, R4
 	ADD R4, R1, R5
-	FMOVS 320(R1), F0
+	FMOVS 416(R1), F0
 	VDUP V0.S[0], V0.S4
-	FMOVS 324(R1), F1
+	FMOVS 420(R1), F1
 	VDUP V1.S[0], V1.S4
 	MOVD $0x40800000, R0
 	VDUP R0, V2.S4
 	WORD $0x6e22dc22 // fmul [2 1 2]
-	FMOVS 328(R1), F3
+	FMOVS 424(R1), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 336(R1), F4
+	FMOVS 432(R1), F4
 	VDUP V4.S[0], V4.S4
 	WORD $0x4ea2d463 // fsub [3 3 2]
 	WORD $0x4e23cc82 // fmla [2 4 3]
 	WORD $0x6e22dc43 // fmul [3 2 2]
-	FMOVS 364(R1), F5
+	FMOVS 464(R1), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 368(R1), F6
+	FMOVS 468(R1), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 372(R1), F7
+	FMOVS 472(R1), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 452(R1), F8
+	FMOVS 948(R1), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 456(R1), F9
+	FMOVS 952(R1), F9
 	VDUP V9.S[0], V9.S4
-	FMOVS 460(R1), F10
+	FMOVS 956(R1), F10
 	VDUP V10.S[0], V10.S4
-	FMOVS 428(R1), F11
+	FMOVS 924(R1), F11
 	VDUP V11.S[0], V11.S4
-	FMOVS 432(R1), F12
+	FMOVS 928(R1), F12
 	VDUP V12.S[0], V12.S4
-	FMOVS 436(R1), F13
+	FMOVS 932(R1), F13
 	VDUP V13.S[0], V13.S4
-	FMOVS 440(R1), F14
+	FMOVS 936(R1), F14
 	VDUP V14.S[0], V14.S4
-	FMOVS 444(R1), F15
+	FMOVS 940(R1), F15
 	VDUP V15.S[0], V15.S4
-	FMOVS 448(R1), F16
+	FMOVS 944(R1), F16
 	VDUP V16.S[0], V16.S4
 	ADD R4, R3, R4
-	FMOVS 464(R1), F17
+	FMOVS 960(R1), F17
 	VDUP V17.S[0], V17.S4
-	FMOVS 340(R1), F18
+	FMOVS 440(R1), F18
 	VDUP V18.S[0], V18.S4
-	FMOVS 344(R1), F19
+	FMOVS 444(R1), F19
 	VDUP V19.S[0], V19.S4
-	FMOVS 348(R1), F20
+	FMOVS 448(R1), F20
 	VDUP V20.S[0], V20.S4
-	FMOVS 400(R1), F21
+	FMOVS 500(R1), F21
 	VDUP V21.S[0], V21.S4
-	FMOVS 404(R1), F22
+	FMOVS 504(R1), F22
 	VDUP V22.S[0], V22.S4
-	FMOVS 408(R1), F23
+	FMOVS 508(R1), F23
 	VDUP V23.S[0], V23.S4
-	FMOVS 388(R1), F24
+	FMOVS 488(R1), F24
 	VDUP V24.S[0], V24.S4
-	FMOVS 392(R1), F25
+	FMOVS 492(R1), F25
 	VDUP V25.S[0], V25.S4
-	FMOVS 396(R1), F26
+	FMOVS 496(R1), F26
 	VDUP V26.S[0], V26.S4
 	WORD $0x4eb5d718 // fsub [24 24 21]
 	WORD $0x4eb6d739 // fsub [25 25 22]
 	WORD $0x4eb7d75a // fsub [26 26 23]
-	FMOVS 376(R1), F27
+	FMOVS 476(R1), F27
 	VDUP V27.S[0], V27.S4
-	FMOVS 380(R1), F28
+	FMOVS 480(R1), F28
 	VDUP V28.S[0], V28.S4
-	FMOVS 384(R1), F29
+	FMOVS 484(R1), F29
 	VDUP V29.S[0], V29.S4
-	FMOVS 352(R1), F30
+	FMOVS 452(R1), F30
 	VDUP V30.S[0], V30.S4
-	FMOVS 356(R1), F31
+	FMOVS 456(R1), F31
 	VDUP V31.S[0], V31.S4
 	FMOVQ F17, 0(R25)
-	FMOVS 360(R1), F17
+	FMOVS 460(R1), F17
 	VDUP V17.S[0], V17.S4
 	FMOVQ F17, 16(R25)
-	FMOVS 412(R1), F17
+	FMOVS 512(R1), F17
 	VDUP V17.S[0], V17.S4
 	FMOVQ F17, 32(R25)
-	FMOVS 416(R1), F17
+	FMOVS 516(R1), F17
 	VDUP V17.S[0], V17.S4
 	FMOVQ F17, 48(R25)
-	FMOVS 420(R1), F17
+	FMOVS 520(R1), F17
 	VDUP V17.S[0], V17.S4
-	MOVD $0, R1
-	MOVD R1, R6
+	MOVD 912(R1), R6
+	MOVD $0, R7
+	MOVD R7, R8
 	FMOVQ F0, 64(R25)
 	FMOVQ F1, 80(R25)
 	FMOVQ F2, 96(R25)
@@ -3419,489 +6599,705 @@ group:
 	FMOVQ F29, 528(R25)
 	FMOVQ F30, 544(R25)
 	FMOVQ F31, 560(R25)
-	MOVD R2, 576(R25)
-	MOVD R3, 584(R25)
-	MOVD R4, 592(R25)
-	MOVD R5, 600(R25)
-	FMOVQ 608(R25), F0
-	FMOVQ 624(R25), F1
-	FMOVQ 640(R25), F2
-	MOVD $0x3f800000, R0
-	VDUP R0, V3.S4
-	MOVD $0x322bcc77, R0
-	VDUP R0, V4.S4
-	MOVD $0x00000000, R0
-	VDUP R0, V5.S4
-	MOVD $0x3f000000, R0
-	VDUP R0, V6.S4
-	MOVD $0x40400000, R0
-	VDUP R0, V7.S4
-	MOVD $0x3e4ccccd, R0
-	VDUP R0, V8.S4
-	FMOVQ 128(R25), F9
-	MOVD $0x3f333333, R0
-	VDUP R0, V10.S4
-	MOVD $0x42c80000, R0
-	VDUP R0, V11.S4
-	MOVD $0x3f91eb85, R0
-	VDUP R0, V12.S4
-	MOVD $0x3e0f5c29, R0
-	VDUP R0, V13.S4
-	MOVD $0x437f0000, R0
-	VDUP R0, V14.S4
-	MOVD 600(R25), R1
-	MOVD 592(R25), R2
-	MOVD 584(R25), R3
-	MOVD $0, R4
-	MOVD 576(R25), R0
-	CMP R0, R6
+	MOVD R1, 576(R25)
+	MOVD R2, 584(R25)
+	MOVD R3, 592(R25)
+	MOVD R4, 600(R25)
+	MOVD R5, 608(R25)
+	MOVD R6, 616(R25)
+	MOVD 584(R25), R0
+	CMP R0, R8
 	BGE end4
 loop4:
+	MOVD 592(R25), R1
 	MOVD $1536, R0
-	MADD R0, R3, R6, R5
-	FMOVS 1476(R5), F15
-	VDUP V15.S[0], V15.S4
-	FMOVQ 0(R1), F16
-	WORD $0x4e30d5ef // fadd [15 15 16]
-	FMOVQ 64(R25), F16
-	WORD $0x4eb0d5ef // fsub [15 15 16]
-	FMOVS 1480(R5), F17
-	VDUP V17.S[0], V17.S4
-	FMOVQ 80(R25), F18
-	WORD $0x4eb2d633 // fsub [19 17 18]
-	WORD $0x6e2fddf4 // fmul [20 15 15]
-	WORD $0x4e33ce74 // fmla [20 19 19]
-	FMOVQ 112(R25), F21
-	WORD $0x4e35d694 // fadd [20 20 21]
-	WORD $0x6ea1da96 // frsqrte [22 20]
-	WORD $0x6e34ded7 // fmul [23 22 20]
-	WORD $0x4eb6fef7 // frsqrts [23 23 22]
-	WORD $0x6e37ded8 // fmul [24 22 23]
-	WORD $0x6e26df16 // fmul [22 24 6]
-	WORD $0x6e38de94 // fmul [20 20 24]
-	WORD $0x4ea71cf7 // orr [23 7 7]
-	WORD $0x4eb4cf17 // fmls [23 24 20]
-	WORD $0x6e37ded6 // fmul [22 22 23]
-	WORD $0x6e36ddef // fmul [15 15 22]
-	WORD $0x6e36de73 // fmul [19 19 22]
-	FMOVQ 96(R25), F20
-	WORD $0x6e36de96 // fmul [22 20 22]
-	FMOVQ 144(R25), F23
-	WORD $0x6e37ddf8 // fmul [24 15 23]
-	FMOVQ 160(R25), F25
-	WORD $0x4e39ce78 // fmla [24 19 25]
-	FMOVQ 176(R25), F26
-	WORD $0x4e3aced8 // fmla [24 22 26]
-	WORD $0x6eb8e4bb // fcmgt [27 5 24]
-	FMOVQ 192(R25), F28
-	FMOVQ 240(R25), F29
-	WORD $0x4ebb1f7e // orr [30 27 27]
-	WORD $0x6e7d1f9e // bsl [30 28 29]
-	FMOVQ 208(R25), F31
-	FMOVQ 256(R25), F16
-	WORD $0x4ebb1f72 // orr [18 27 27]
-	WORD $0x6e701ff2 // bsl [18 31 16]
-	FMOVQ 224(R25), F16
-	FMOVQ 272(R25), F20
-	WORD $0x6e741e1b // bsl [27 16 20]
-	WORD $0x6e38df18 // fmul [24 24 24]
+	MADD R0, R1, R8, R2
+	FMOVS 1476(R2), F0
+	VDUP V0.S[0], V0.S4
+	MOVD 608(R25), R3
+	FMOVQ 0(R3), F1
+	WORD $0x4e21d400 // fadd [0 0 1]
+	FMOVQ 64(R25), F1
+	WORD $0x4ea1d400 // fsub [0 0 1]
+	FMOVS 1480(R2), F2
+	VDUP V2.S[0], V2.S4
+	FMOVQ 80(R25), F3
+	WORD $0x4ea3d444 // fsub [4 2 3]
+	WORD $0x6e20dc05 // fmul [5 0 0]
+	WORD $0x4e24cc85 // fmla [5 4 4]
+	FMOVQ 112(R25), F6
+	WORD $0x4e26d4a5 // fadd [5 5 6]
+	WORD $0x6ea1d8a7 // frsqrte [7 5]
+	WORD $0x6e25dce8 // fmul [8 7 5]
+	WORD $0x4ea7fd08 // frsqrts [8 8 7]
+	WORD $0x6e28dce9 // fmul [9 7 8]
+	MOVD $0x3f000000, R0
+	VDUP R0, V7.S4
+	WORD $0x6e27dd28 // fmul [8 9 7]
+	WORD $0x6e29dca5 // fmul [5 5 9]
+	MOVD $0x40400000, R0
+	VDUP R0, V10.S4
+	WORD $0x4eaa1d4b // orr [11 10 10]
+	WORD $0x4ea5cd2b // fmls [11 9 5]
+	WORD $0x6e2bdd08 // fmul [8 8 11]
+	WORD $0x6e28dc00 // fmul [0 0 8]
+	WORD $0x6e28dc84 // fmul [4 4 8]
+	FMOVQ 96(R25), F5
+	WORD $0x6e28dca8 // fmul [8 5 8]
+	FMOVQ 144(R25), F9
+	WORD $0x6e29dc0b // fmul [11 0 9]
+	FMOVQ 160(R25), F12
+	WORD $0x4e2ccc8b // fmla [11 4 12]
+	FMOVQ 176(R25), F13
+	WORD $0x4e2dcd0b // fmla [11 8 13]
+	MOVD $0x00000000, R0
+	VDUP R0, V14.S4
+	WORD $0x6eabe5cf // fcmgt [15 14 11]
+	FMOVQ 192(R25), F16
+	FMOVQ 240(R25), F17
+	WORD $0x4eaf1df2 // orr [18 15 15]
+	WORD $0x6e711e12 // bsl [18 16 17]
+	FMOVQ 208(R25), F19
+	FMOVQ 256(R25), F20
+	WORD $0x4eaf1df5 // orr [21 15 15]
+	WORD $0x6e741e75 // bsl [21 19 20]
+	FMOVQ 224(R25), F22
+	FMOVQ 272(R25), F23
+	WORD $0x6e771ecf // bsl [15 22 23]
+	WORD $0x6e2bdd6b // fmul [11 11 11]
 	MOVD $0x3f8a3d71, R0
-	VDUP R0, V16.S4
-	WORD $0x6e30df14 // fmul [20 24 16]
+	VDUP R0, V24.S4
+	WORD $0x6e38dd79 // fmul [25 11 24]
 	MOVD $0x3da3d70a, R0
-	VDUP R0, V16.S4
-	WORD $0x4e30d718 // fadd [24 24 16]
-	WORD $0x6e38fe94 // fdiv [20 20 24]
-	FMOVQ 288(R25), F24
-	WORD $0x4eb8d7de // fsub [30 30 24]
-	FMOVQ 304(R25), F16
-	WORD $0x4eb0d652 // fsub [18 18 16]
-	FMOVQ 320(R25), F21
-	WORD $0x4eb5d77b // fsub [27 27 21]
-	WORD $0x4e3ece98 // fmla [24 20 30]
-	WORD $0x4eb81f00 // orr [0 24 24]
-	WORD $0x4eb01e1e // orr [30 16 16]
-	WORD $0x4e32ce9e // fmla [30 20 18]
-	WORD $0x4ebe1fc1 // orr [1 30 30]
-	WORD $0x4eb51eb2 // orr [18 21 21]
-	WORD $0x4e3bce92 // fmla [18 20 27]
-	WORD $0x4eb21e42 // orr [2 18 18]
-	MOVW 1472(R5), R7
-	CMP R7, R4
+	VDUP R0, V26.S4
+	WORD $0x4e3ad56b // fadd [11 11 26]
+	WORD $0x6e2bff39 // fdiv [25 25 11]
+	FMOVQ 288(R25), F11
+	WORD $0x4eabd652 // fsub [18 18 11]
+	FMOVQ 304(R25), F27
+	WORD $0x4ebbd6b5 // fsub [21 21 27]
+	FMOVQ 320(R25), F28
+	WORD $0x4ebcd5ef // fsub [15 15 28]
+	WORD $0x4eab1d7d // orr [29 11 11]
+	WORD $0x4e32cf3d // fmla [29 25 18]
+	FMOVQ F29, 624(R25)
+	WORD $0x4ebb1f72 // orr [18 27 27]
+	WORD $0x4e35cf32 // fmla [18 25 21]
+	FMOVQ F18, 640(R25)
+	WORD $0x4ebc1f95 // orr [21 28 28]
+	WORD $0x4e2fcf35 // fmla [21 25 15]
+	FMOVQ F21, 656(R25)
+	MOVW 1472(R2), R4
+	MOVD $0, R5
+	CMP R4, R5
 	BGE end81
 	MOVD $0xbf800000, R0
-	VDUP R0, V20.S4
-	WORD $0x4e34d6d6 // fadd [22 22 20]
-	WORD $0x6e2fdd2f // fmul [15 9 15]
-	WORD $0x6e33dd33 // fmul [19 9 19]
-	WORD $0x4ea31c7b // orr [27 3 3]
-	WORD $0x4e36cd3b // fmla [27 9 22]
-	MOVD $1536, R0
-	MADD R0, R2, R6, R7
-	FMOVQ 256(R7), F22
-	WORD $0x6e36ded6 // fmul [22 22 22]
-	FMOVQ 320(R7), F9
-	WORD $0x4e29cd36 // fmla [22 9 9]
-	FMOVQ 384(R7), F9
-	WORD $0x4e29cd36 // fmla [22 9 9]
-	FMOVQ 640(R7), F9
-	FMOVQ 352(R25), F16
-	WORD $0x6e30dd34 // fmul [20 9 16]
-	FMOVQ 704(R7), F21
-	FMOVQ 368(R25), F28
-	WORD $0x4e3cceb4 // fmla [20 21 28]
-	FMOVQ 768(R7), F29
-	FMOVQ 384(R25), F31
-	WORD $0x4e3fcfb4 // fmla [20 29 31]
-	WORD $0x6e29ddee // fmul [14 15 9]
-	WORD $0x4e35ce6e // fmla [14 19 21]
-	WORD $0x4e3dcf6e // fmla [14 27 29]
-	WORD $0x6ea0f9ce // fneg [14 14]
-	WORD $0x4e25f5ce // fmax [14 14 5]
-	WORD $0x4ea3f5ce // fmin [14 14 3]
-	MOVD $0x3df5c28f, R0
-	VDUP R0, V13.S4
-	WORD $0x4e2dd68c // fadd [12 20 13]
-	MOVD $0x3fce739d, R0
-	VDUP R0, V13.S4
-	WORD $0x6e2ddd8c // fmul [12 12 13]
-	WORD $0x4e25f58c // fmax [12 12 5]
-	WORD $0x4ea3f58c // fmin [12 12 3]
-	WORD $0x6e2cdd8d // fmul [13 12 12]
-	MOVD $0xc0000000, R0
-	VDUP R0, V11.S4
-	WORD $0x4e2bcd87 // fmla [7 12 11]
-	WORD $0x6e27ddad // fmul [13 13 7]
-	MOVD $0x3ed70a3d, R0
-	VDUP R0, V7.S4
-	MOVD $0x3ef5c28f, R0
-	VDUP R0, V12.S4
-	WORD $0x4e27ce8c // fmla [12 20 7]
-	WORD $0x6e2cddad // fmul [13 13 12]
-	FMOVQ 896(R7), F12
-	WORD $0x6e2ddd8c // fmul [12 12 13]
-	MOVD $0x3d75c28f, R0
-	VDUP R0, V13.S4
-	MOVD $0x3e8a3d71, R0
-	VDUP R0, V7.S4
-	WORD $0x4e2dce87 // fmla [7 20 13]
-	WORD $0x4eacd474 // fsub [20 3 12]
-	WORD $0x6e34dce7 // fmul [7 7 20]
-	FMOVQ 960(R7), F20
-	MOVD $0x3f19999a, R0
-	VDUP R0, V13.S4
-	MOVD $0x3ecccccd, R0
-	VDUP R0, V4.S4
-	WORD $0x4e2dce84 // fmla [4 20 13]
-	WORD $0x6e24dce7 // fmul [7 7 4]
-	WORD $0x6e29dee4 // fmul [4 23 9]
-	WORD $0x4e35cf24 // fmla [4 25 21]
-	WORD $0x4e3dcf44 // fmla [4 26 29]
-	WORD $0x4e24ccc6 // fmla [6 6 4]
-	FMOVQ 448(R25), F4
-	FMOVQ 400(R25), F13
-	WORD $0x4e24cccd // fmla [13 6 4]
-	FMOVQ 464(R25), F4
-	FMOVQ 416(R25), F23
-	WORD $0x4e24ccd7 // fmla [23 6 4]
-	FMOVQ 480(R25), F4
-	FMOVQ 432(R25), F25
-	WORD $0x4e24ccd9 // fmla [25 6 4]
-	MOVD $0x3f1eb852, R0
-	VDUP R0, V6.S4
-	WORD $0x4e28cdc6 // fmla [6 14 8]
-	WORD $0x6e26de86 // fmul [6 20 6]
-	WORD $0x6e26ddad // fmul [13 13 6]
-	WORD $0x6e26def7 // fmul [23 23 6]
-	WORD $0x6e26df39 // fmul [25 25 6]
-	FMOVQ 448(R7), F6
-	WORD $0x4eac1d84 // orr [4 12 12]
-	WORD $0x4e27ccc4 // fmla [4 6 7]
-	FMOVQ 512(R7), F26
-	WORD $0x4eac1d91 // orr [17 12 12]
-	WORD $0x4e27cf51 // fmla [17 26 7]
-	FMOVQ 576(R7), F31
-	WORD $0x4eac1d9c // orr [28 12 12]
-	WORD $0x4e27cffc // fmla [28 31 7]
-	FMOVQ 496(R25), F7
-	WORD $0x4e24cced // fmla [13 7 4]
-	FMOVQ 512(R25), F4
-	WORD $0x4e31cc97 // fmla [23 4 17]
-	FMOVQ 528(R25), F17
-	WORD $0x4e3cce39 // fmla [25 17 28]
-	WORD $0x6e2ddccd // fmul [13 6 13]
-	WORD $0x6e37df57 // fmul [23 26 23]
-	WORD $0x6e39dff9 // fmul [25 31 25]
-	WORD $0x4eaed46e // fsub [14 3 14]
-	WORD $0x6e2eddce // fmul [14 14 14]
-	FMOVQ 544(R25), F28
-	WORD $0x6e3cdd31 // fmul [17 9 28]
-	FMOVQ 560(R25), F28
-	WORD $0x4e3cceb1 // fmla [17 21 28]
-	FMOVQ 16(R25), F28
-	WORD $0x4e3ccfb1 // fmla [17 29 28]
-	MOVD $0xbd4ccccd, R0
-	VDUP R0, V28.S4
-	WORD $0x4e3cd631 // fadd [17 17 28]
-	MOVD $0x3fe8ba2e, R0
-	VDUP R0, V28.S4
-	WORD $0x6e3cde31 // fmul [17 17 28]
-	WORD $0x4e25f631 // fmax [17 17 5]
-	WORD $0x4ea3f631 // fmin [17 17 3]
-	WORD $0x6e31de3c // fmul [28 17 17]
-	MOVD $0x40400000, R0
-	VDUP R0, V5.S4
-	WORD $0x4e31cd65 // fmla [5 11 17]
-	WORD $0x6e25df9c // fmul [28 28 5]
-	WORD $0x6e3cddce // fmul [14 14 28]
-	WORD $0x6e34de94 // fmul [20 20 20]
-	WORD $0x6e34ddce // fmul [14 14 20]
-	WORD $0x4ea81d05 // orr [5 8 8]
-	WORD $0x4e2accc5 // fmla [5 6 10]
-	WORD $0x4ea81d06 // orr [6 8 8]
-	WORD $0x4e2acf46 // fmla [6 26 10]
-	WORD $0x4ea81d11 // orr [17 8 8]
-	WORD $0x4e2acff1 // fmla [17 31 10]
-	FMOVQ 32(R25), F20
-	WORD $0x6e25de85 // fmul [5 20 5]
-	FMOVQ 48(R25), F26
-	WORD $0x6e26df46 // fmul [6 26 6]
-	FMOVQ 336(R25), F28
-	WORD $0x6e31df91 // fmul [17 28 17]
-	WORD $0x4e25cdcd // fmla [13 14 5]
-	WORD $0x4e26cdd7 // fmla [23 14 6]
-	WORD $0x4e31cdd9 // fmla [25 14 17]
-	FMOVQ 832(R7), F5
-	WORD $0x6e25dca6 // fmul [6 5 5]
-	WORD $0x4eafd60f // fsub [15 16 15]
-	FMOVQ 368(R25), F14
-	WORD $0x4eb3d5d3 // fsub [19 14 19]
-	FMOVQ 384(R25), F17
-	WORD $0x4ebbd63b // fsub [27 17 27]
-	MOVD $0x0da24260, R0
-	VDUP R0, V31.S4
-	WORD $0x4e2fcdff // fmla [31 15 15]
-	WORD $0x4e33ce7f // fmla [31 19 19]
-	WORD $0x4e3bcf7f // fmla [31 27 27]
-	WORD $0x6ea1dbe8 // frsqrte [8 31]
-	WORD $0x6e3fdd0a // fmul [10 8 31]
-	WORD $0x4ea8fd4a // frsqrts [10 10 8]
-	WORD $0x6e2add0b // fmul [11 8 10]
-	MOVD $0x3f000000, R0
-	VDUP R0, V8.S4
-	WORD $0x6e2bdd0a // fmul [10 8 11]
-	WORD $0x6e2bdfff // fmul [31 31 11]
-	MOVD $0x40400000, R0
-	VDUP R0, V8.S4
-	WORD $0x4ebfcd68 // fmls [8 11 31]
-	WORD $0x6e28dd4a // fmul [10 10 8]
-	WORD $0x6e2addef // fmul [15 15 10]
-	WORD $0x6e2ade73 // fmul [19 19 10]
-	WORD $0x6e2adf7b // fmul [27 27 10]
-	WORD $0x6e2fdd29 // fmul [9 9 15]
-	WORD $0x4e33cea9 // fmla [9 21 19]
-	WORD $0x4e3bcfa9 // fmla [9 29 27]
-	WORD $0x4ea9d469 // fsub [9 3 9]
-	WORD $0x6e26dcc8 // fmul [8 6 6]
-	MOVD $0x43200000, R0
-	VDUP R0, V10.S4
-	WORD $0x6e2add08 // fmul [8 8 10]
-	MOVD $0x42480000, R0
-	VDUP R0, V11.S4
-	WORD $0x4e2bccc8 // fmla [8 6 11]
-	MOVD $0x40a00000, R0
 	VDUP R0, V15.S4
 	WORD $0x4e2fd508 // fadd [8 8 15]
-	WORD $0x4ea31c73 // orr [19 3 3]
-	WORD $0x4e28cd33 // fmla [19 9 8]
-	WORD $0x6e33de73 // fmul [19 19 19]
-	WORD $0x6e33de73 // fmul [19 19 19]
-	WORD $0x6e33fc73 // fdiv [19 3 19]
-	MOVD $0x4019999a, R0
-	VDUP R0, V8.S4
-	MOVD $0x3e99999a, R0
-	VDUP R0, V9.S4
-	WORD $0x4ea91d35 // orr [21 9 9]
-	WORD $0x4e28ccd5 // fmla [21 6 8]
-	WORD $0x6e35dca5 // fmul [5 5 21]
-	WORD $0x6e25de73 // fmul [19 19 5]
-	WORD $0x6e33dd8c // fmul [12 12 19]
-	WORD $0x4e2ccced // fmla [13 7 12]
-	WORD $0x4e2ccc97 // fmla [23 4 12]
-	FMOVQ 528(R25), F5
-	WORD $0x4e2cccb9 // fmla [25 5 12]
-	FMOVQ 0(R25), F6
-	WORD $0x4ea31c6c // orr [12 3 3]
-	WORD $0x4e26cecc // fmla [12 22 6]
-	WORD $0x6e2cfc6c // fdiv [12 3 12]
-	WORD $0x4eb8d5ad // fsub [13 13 24]
-	WORD $0x4ebed6f7 // fsub [23 23 30]
-	WORD $0x4eb2d739 // fsub [25 25 18]
-	WORD $0x4eb81f13 // orr [19 24 24]
-	WORD $0x4e2dcd93 // fmla [19 12 13]
-	WORD $0x4ebe1fcd // orr [13 30 30]
-	WORD $0x4e37cd8d // fmla [13 12 23]
-	WORD $0x4eb21e55 // orr [21 18 18]
-	WORD $0x4e39cd95 // fmla [21 12 25]
-	MOVD $0x00000000, R0
-	VDUP R0, V12.S4
-	FMOVQ 192(R7), F22
-	WORD $0x6eace6d6 // fcmgt [22 22 12]
-	WORD $0x4eb61ed7 // orr [23 22 22]
-	WORD $0x6e781e77 // bsl [23 19 24]
-	WORD $0x4eb71ee0 // orr [0 23 23]
-	WORD $0x4eb61ed3 // orr [19 22 22]
-	WORD $0x6e7e1db3 // bsl [19 13 30]
-	WORD $0x4eb31e61 // orr [1 19 19]
-	WORD $0x6e721eb6 // bsl [22 21 18]
-	WORD $0x4eb61ec2 // orr [2 22 22]
-	MOVD $0x322bcc77, R0
-	VDUP R0, V4.S4
-	MOVD $0x00000000, R0
-	VDUP R0, V5.S4
-	MOVD $0x3f000000, R0
-	VDUP R0, V6.S4
-	MOVD $0x40400000, R0
-	VDUP R0, V7.S4
-	MOVD $0x3e4ccccd, R0
-	VDUP R0, V8.S4
-	FMOVQ 128(R25), F9
-	MOVD $0x3f333333, R0
+	FMOVQ 128(R25), F25
+	WORD $0x6e20df20 // fmul [0 25 0]
+	WORD $0x6e24df24 // fmul [4 25 4]
+	MOVD $0x3f800000, R0
+	VDUP R0, V30.S4
+	WORD $0x4ebe1fdf // orr [31 30 30]
+	WORD $0x4e28cf3f // fmla [31 25 8]
+	MOVD 600(R25), R4
+	MOVD $1536, R0
+	MADD R0, R4, R8, R6
+	FMOVQ 256(R6), F8
+	WORD $0x6e28dd08 // fmul [8 8 8]
+	FMOVQ 320(R6), F1
+	WORD $0x4e21cc28 // fmla [8 1 1]
+	FMOVQ 384(R6), F1
+	WORD $0x4e21cc28 // fmla [8 1 1]
+	FMOVQ 640(R6), F1
+	FMOVQ 352(R25), F3
+	WORD $0x6e23dc25 // fmul [5 1 3]
+	FMOVQ 704(R6), F6
+	FMOVQ 368(R25), F11
+	WORD $0x4e2bccc5 // fmla [5 6 11]
+	FMOVQ 768(R6), F15
+	FMOVQ 384(R25), F16
+	WORD $0x4e30cde5 // fmla [5 15 16]
+	FMOVQ 832(R6), F17
+	WORD $0x6e31de33 // fmul [19 17 17]
+	MOVD $0x3df5c28f, R0
+	VDUP R0, V20.S4
+	WORD $0x4e34d4b6 // fadd [22 5 20]
+	MOVD $0x3fce739d, R0
+	VDUP R0, V23.S4
+	WORD $0x6e37ded6 // fmul [22 22 23]
+	WORD $0x4e2ef6d6 // fmax [22 22 14]
+	WORD $0x4ebef6d6 // fmin [22 22 30]
+	WORD $0x6e36ded8 // fmul [24 22 22]
+	MOVD $0xc0000000, R0
+	VDUP R0, V25.S4
+	WORD $0x4e39ceca // fmla [10 22 25]
+	WORD $0x6e2adf18 // fmul [24 24 10]
+	MOVD $0x3ed70a3d, R0
 	VDUP R0, V10.S4
-	MOVD $0x42c80000, R0
+	MOVD $0x3ef5c28f, R0
+	VDUP R0, V22.S4
+	WORD $0x4e2accb6 // fmla [22 5 10]
+	WORD $0x6e36df18 // fmul [24 24 22]
+	WORD $0x4ea0d476 // fsub [22 3 0]
+	WORD $0x4ea4d563 // fsub [3 11 4]
+	WORD $0x4ebfd60b // fsub [11 16 31]
+	MOVD $0x0da24260, R0
+	VDUP R0, V16.S4
+	WORD $0x4e36ced0 // fmla [16 22 22]
+	WORD $0x4e23cc70 // fmla [16 3 3]
+	WORD $0x4e2bcd70 // fmla [16 11 11]
+	WORD $0x6ea1da1a // frsqrte [26 16]
+	WORD $0x6e30df5b // fmul [27 26 16]
+	WORD $0x4ebaff7b // frsqrts [27 27 26]
+	WORD $0x6e3bdf5c // fmul [28 26 27]
+	WORD $0x6e3cdcfa // fmul [26 7 28]
+	WORD $0x6e3cde10 // fmul [16 16 28]
+	MOVD $0x40400000, R0
+	VDUP R0, V27.S4
+	WORD $0x4eb0cf9b // fmls [27 28 16]
+	WORD $0x6e3bdf5a // fmul [26 26 27]
+	WORD $0x6e3aded6 // fmul [22 22 26]
+	WORD $0x6e3adc63 // fmul [3 3 26]
+	WORD $0x6e3add6b // fmul [11 11 26]
+	WORD $0x6e36dc36 // fmul [22 1 22]
+	WORD $0x4e23ccd6 // fmla [22 6 3]
+	WORD $0x4e2bcdf6 // fmla [22 15 11]
+	WORD $0x4eb6d7d6 // fsub [22 30 22]
+	WORD $0x6e33de63 // fmul [3 19 19]
+	MOVD $0x43200000, R0
 	VDUP R0, V11.S4
-	MOVD $0x3f91eb85, R0
+	WORD $0x6e2bdc63 // fmul [3 3 11]
+	MOVD $0x42480000, R0
+	VDUP R0, V16.S4
+	WORD $0x4e30ce63 // fmla [3 19 16]
+	MOVD $0x40a00000, R0
+	VDUP R0, V26.S4
+	WORD $0x4e3ad463 // fadd [3 3 26]
+	WORD $0x4ebe1fdb // orr [27 30 30]
+	WORD $0x4e23cedb // fmla [27 22 3]
+	WORD $0x6e3bdf7b // fmul [27 27 27]
+	WORD $0x6e3bdf7b // fmul [27 27 27]
+	WORD $0x6e3bffdb // fdiv [27 30 27]
+	MOVD $0x4019999a, R0
+	VDUP R0, V3.S4
+	MOVD $0x3e99999a, R0
+	VDUP R0, V22.S4
+	WORD $0x4eb61edc // orr [28 22 22]
+	WORD $0x4e23ce7c // fmla [28 19 3]
+	WORD $0x6e3cde31 // fmul [17 17 28]
+	WORD $0x6e31df7b // fmul [27 27 17]
+	WORD $0x6e3bdf1b // fmul [27 24 27]
+	FMOVQ 896(R6), F17
+	WORD $0x6e38de38 // fmul [24 17 24]
+	WORD $0x6e21dc13 // fmul [19 0 1]
+	WORD $0x4e26cc93 // fmla [19 4 6]
+	WORD $0x4e2fcff3 // fmla [19 31 15]
+	WORD $0x6ea0fa73 // fneg [19 19]
+	WORD $0x4e2ef673 // fmax [19 19 14]
+	WORD $0x4ebef673 // fmin [19 19 30]
+	MOVD $0x3d75c28f, R0
+	VDUP R0, V28.S4
+	MOVD $0x3e8a3d71, R0
+	VDUP R0, V2.S4
+	WORD $0x4e3ccca2 // fmla [2 5 28]
+	WORD $0x4eb8d7c5 // fsub [5 30 24]
+	WORD $0x6e25dc42 // fmul [2 2 5]
+	FMOVQ 960(R6), F5
+	MOVD $0x3f19999a, R0
+	VDUP R0, V28.S4
+	MOVD $0x3ecccccd, R0
+	VDUP R0, V3.S4
+	WORD $0x4e3ccca3 // fmla [3 5 28]
+	WORD $0x6e23dc42 // fmul [2 2 3]
+	WORD $0x6e21dd23 // fmul [3 9 1]
+	WORD $0x4e26cd83 // fmla [3 12 6]
+	WORD $0x4e2fcda3 // fmla [3 13 15]
+	WORD $0x4e23cce7 // fmla [7 7 3]
+	FMOVQ 448(R25), F3
+	FMOVQ 400(R25), F9
+	WORD $0x4e23cce9 // fmla [9 7 3]
+	FMOVQ 464(R25), F3
+	FMOVQ 416(R25), F12
+	WORD $0x4e23ccec // fmla [12 7 3]
+	FMOVQ 480(R25), F3
+	FMOVQ 432(R25), F13
+	WORD $0x4e23cced // fmla [13 7 3]
+	MOVD $0x3e4ccccd, R0
+	VDUP R0, V7.S4
+	MOVD $0x3f1eb852, R0
+	VDUP R0, V3.S4
+	WORD $0x4e27ce63 // fmla [3 19 7]
+	WORD $0x6e23dca3 // fmul [3 5 3]
+	WORD $0x6e23dd29 // fmul [9 9 3]
+	WORD $0x6e23dd8c // fmul [12 12 3]
+	WORD $0x6e23ddad // fmul [13 13 3]
+	FMOVQ 448(R6), F3
+	WORD $0x4eb81f1c // orr [28 24 24]
+	WORD $0x4e22cc7c // fmla [28 3 2]
+	FMOVQ 512(R6), F22
+	WORD $0x4eb81f1a // orr [26 24 24]
+	WORD $0x4e22ceda // fmla [26 22 2]
+	FMOVQ 576(R6), F16
+	WORD $0x4e22ce18 // fmla [24 16 2]
+	FMOVQ 496(R25), F2
+	WORD $0x4e3ccc49 // fmla [9 2 28]
+	FMOVQ 512(R25), F28
+	WORD $0x4e3acf8c // fmla [12 28 26]
+	FMOVQ 528(R25), F26
+	WORD $0x4e38cf4d // fmla [13 26 24]
+	WORD $0x6e29dc69 // fmul [9 3 9]
+	WORD $0x6e2cdecc // fmul [12 22 12]
+	WORD $0x6e2dde0d // fmul [13 16 13]
+	WORD $0x6e3bde31 // fmul [17 17 27]
+	WORD $0x4e31cc49 // fmla [9 2 17]
+	WORD $0x4e31cf8c // fmla [12 28 17]
+	WORD $0x4e31cf4d // fmla [13 26 17]
+	WORD $0x4eb3d7d3 // fsub [19 30 19]
+	WORD $0x6e33de73 // fmul [19 19 19]
+	FMOVQ 544(R25), F17
+	WORD $0x6e31dc21 // fmul [1 1 17]
+	FMOVQ 560(R25), F24
+	WORD $0x4e38ccc1 // fmla [1 6 24]
+	FMOVQ 16(R25), F6
+	WORD $0x4e26cde1 // fmla [1 15 6]
+	MOVD $0xbd4ccccd, R0
+	VDUP R0, V15.S4
+	WORD $0x4e2fd421 // fadd [1 1 15]
+	MOVD $0x3fe8ba2e, R0
+	VDUP R0, V27.S4
+	WORD $0x6e3bdc21 // fmul [1 1 27]
+	WORD $0x4e2ef421 // fmax [1 1 14]
+	WORD $0x4ebef421 // fmin [1 1 30]
+	WORD $0x6e21dc22 // fmul [2 1 1]
+	MOVD $0x40400000, R0
+	VDUP R0, V6.S4
+	WORD $0x4e21cf26 // fmla [6 25 1]
+	WORD $0x6e26dc42 // fmul [2 2 6]
+	WORD $0x6e22de73 // fmul [19 19 2]
+	WORD $0x6e25dca1 // fmul [1 5 5]
+	WORD $0x6e21de73 // fmul [19 19 1]
+	MOVD $0x3f333333, R0
+	VDUP R0, V1.S4
+	WORD $0x4ea71ce2 // orr [2 7 7]
+	WORD $0x4e21cc62 // fmla [2 3 1]
+	WORD $0x4ea71ce6 // orr [6 7 7]
+	WORD $0x4e21cec6 // fmla [6 22 1]
+	WORD $0x4e21ce07 // fmla [7 16 1]
+	FMOVQ 32(R25), F1
+	WORD $0x6e22dc22 // fmul [2 1 2]
+	FMOVQ 48(R25), F1
+	WORD $0x6e26dc26 // fmul [6 1 6]
+	FMOVQ 336(R25), F1
+	WORD $0x6e27dc27 // fmul [7 1 7]
+	WORD $0x4e22ce69 // fmla [9 19 2]
+	FMOVQ F9, 672(R25)
+	WORD $0x4e26ce6c // fmla [12 19 6]
+	FMOVQ F12, 688(R25)
+	WORD $0x4e27ce6d // fmla [13 19 7]
+	FMOVQ F13, 704(R25)
+	MOVD R5, R7
+	FMOVQ F0, 720(R25)
+	FMOVQ F4, 736(R25)
+	FMOVQ F8, 752(R25)
+	FMOVQ F18, 768(R25)
+	FMOVQ F21, 784(R25)
+	FMOVQ F29, 800(R25)
+	FMOVQ F31, 816(R25)
+	MOVD R2, 832(R25)
+	MOVD R6, 840(R25)
+	FMOVQ 672(R25), F0
+	FMOVQ 688(R25), F1
+	FMOVQ 704(R25), F2
+	MOVD $0x3f800000, R0
+	VDUP R0, V3.S4
+	MOVD $0x40400000, R0
+	VDUP R0, V4.S4
+	MOVD 840(R25), R1
+	FMOVQ 960(R1), F5
+	MOVD $0x0da24260, R0
+	VDUP R0, V6.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V7.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V8.S4
+	MOVD $0x3df5c28f, R0
+	VDUP R0, V9.S4
+	MOVD $0x3fce739d, R0
+	VDUP R0, V10.S4
+	MOVD $0xc0000000, R0
+	VDUP R0, V11.S4
+	MOVD $0x3ed70a3d, R0
 	VDUP R0, V12.S4
-	MOVD $0x3e0f5c29, R0
+	MOVD $0x3ef5c28f, R0
 	VDUP R0, V13.S4
-	MOVD $0x437f0000, R0
+	FMOVQ 720(R25), F14
+	FMOVQ 736(R25), F15
+	FMOVQ 816(R25), F16
+	MOVD $0x43200000, R0
+	VDUP R0, V17.S4
+	MOVD $0x42480000, R0
+	VDUP R0, V18.S4
+	MOVD 576(R25), R2
+	MOVD 616(R25), R0
+	CMP R0, R7
+	BGE end301
+loop301:
+	MOVD $48, R0
+	MADD R0, R2, R7, R3
+	FMOVQ 256(R1), F19
+	FMOVS 540(R3), F20
+	VDUP V20.S[0], V20.S4
+	FMOVS 528(R3), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4eb4ce75 // fmls [21 19 20]
+	FMOVQ 320(R1), F19
+	FMOVS 532(R3), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4eb4ce76 // fmls [22 19 20]
+	FMOVQ 384(R1), F19
+	FMOVS 536(R3), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4eb4ce77 // fmls [23 19 20]
+	WORD $0x6e35deb3 // fmul [19 21 21]
+	WORD $0x4e33d4d4 // fadd [20 6 19]
+	WORD $0x6e36ded8 // fmul [24 22 22]
+	WORD $0x4e38d694 // fadd [20 20 24]
+	WORD $0x6e37def9 // fmul [25 23 23]
+	WORD $0x4e39d694 // fadd [20 20 25]
+	WORD $0x6ea1da9a // frsqrte [26 20]
+	WORD $0x6e34df5b // fmul [27 26 20]
+	WORD $0x4ebaff7b // frsqrts [27 27 26]
+	WORD $0x6e3bdf5c // fmul [28 26 27]
+	WORD $0x6e3cdcfa // fmul [26 7 28]
+	WORD $0x6e3cde94 // fmul [20 20 28]
+	WORD $0x4ea41c9b // orr [27 4 4]
+	WORD $0x4eb4cf9b // fmls [27 28 20]
+	WORD $0x6e3bdf5a // fmul [26 26 27]
+	WORD $0x6e3adeb5 // fmul [21 21 26]
+	WORD $0x6e3aded6 // fmul [22 22 26]
+	WORD $0x6e3adef7 // fmul [23 23 26]
+	FMOVS 560(R3), F20
+	VDUP V20.S[0], V20.S4
+	WORD $0x6e34deb4 // fmul [20 21 20]
+	FMOVS 564(R3), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4e3aced4 // fmla [20 22 26]
+	FMOVS 568(R3), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4e3acef4 // fmla [20 23 26]
+	FMOVS 572(R3), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4eb4d75a // fsub [26 26 20]
+	WORD $0x4e28f75a // fmax [26 26 8]
+	WORD $0x4ea3f75a // fmin [26 26 3]
+	WORD $0x6e3adf5a // fmul [26 26 26]
+	WORD $0x4e38d673 // fadd [19 19 24]
+	WORD $0x4e33d739 // fadd [25 25 19]
+	FMOVS 556(R3), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4ea31c74 // orr [20 3 3]
+	WORD $0x4e33cf34 // fmla [20 25 19]
+	WORD $0x6e34ff5a // fdiv [26 26 20]
+	FMOVS 544(R3), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x6e3ade73 // fmul [19 19 26]
+	FMOVS 548(R3), F20
+	VDUP V20.S[0], V20.S4
+	WORD $0x6e3ade94 // fmul [20 20 26]
+	FMOVS 552(R3), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x6e3adf18 // fmul [24 24 26]
+	FMOVQ 640(R1), F25
+	WORD $0x6e39deba // fmul [26 21 25]
+	FMOVQ 704(R1), F27
+	WORD $0x4e3bceda // fmla [26 22 27]
+	FMOVQ 768(R1), F28
+	WORD $0x4e3ccefa // fmla [26 23 28]
+	FMOVQ 832(R1), F29
+	WORD $0x6e3ddfbe // fmul [30 29 29]
+	WORD $0x4e3ad53f // fadd [31 9 26]
+	WORD $0x6e3fdd5f // fmul [31 10 31]
+	WORD $0x4e28f7ff // fmax [31 31 8]
+	WORD $0x4ea3f7ff // fmin [31 31 3]
+	WORD $0x6e3fdfe8 // fmul [8 31 31]
+	WORD $0x4e3fcd64 // fmla [4 11 31]
+	WORD $0x6e24dd08 // fmul [8 8 4]
+	WORD $0x4ead1da4 // orr [4 13 13]
+	WORD $0x4e3acd84 // fmla [4 12 26]
+	WORD $0x6e24dd08 // fmul [8 8 4]
+	WORD $0x4eaed6b5 // fsub [21 21 14]
+	WORD $0x4eafd6d6 // fsub [22 22 15]
+	WORD $0x4eb0d6f7 // fsub [23 23 16]
+	WORD $0x4ea61cc4 // orr [4 6 6]
+	WORD $0x4e35cea4 // fmla [4 21 21]
+	WORD $0x4e36cec4 // fmla [4 22 22]
+	WORD $0x4e37cee4 // fmla [4 23 23]
+	WORD $0x6ea1d89a // frsqrte [26 4]
+	WORD $0x6e24df5f // fmul [31 26 4]
+	WORD $0x4ebaffff // frsqrts [31 31 26]
+	WORD $0x6e3fdf46 // fmul [6 26 31]
+	WORD $0x6e26dcfa // fmul [26 7 6]
+	WORD $0x6e26dc84 // fmul [4 4 6]
+	MOVD $0x40400000, R0
+	VDUP R0, V31.S4
+	WORD $0x4ea4ccdf // fmls [31 6 4]
+	WORD $0x6e3fdf5a // fmul [26 26 31]
+	WORD $0x6e3adeb5 // fmul [21 21 26]
+	WORD $0x6e3aded6 // fmul [22 22 26]
+	WORD $0x6e3adef7 // fmul [23 23 26]
+	WORD $0x6e35df39 // fmul [25 25 21]
+	WORD $0x4e36cf79 // fmla [25 27 22]
+	WORD $0x4e37cf99 // fmla [25 28 23]
+	WORD $0x4eb9d479 // fsub [25 3 25]
+	WORD $0x6e3edfc4 // fmul [4 30 30]
+	WORD $0x6e24de24 // fmul [4 17 4]
+	WORD $0x4e3ece44 // fmla [4 18 30]
+	MOVD $0x40a00000, R0
+	VDUP R0, V6.S4
+	WORD $0x4e24d4c4 // fadd [4 6 4]
+	WORD $0x4ea31c75 // orr [21 3 3]
+	WORD $0x4e24cf35 // fmla [21 25 4]
+	WORD $0x6e35deb5 // fmul [21 21 21]
+	WORD $0x6e35deb5 // fmul [21 21 21]
+	WORD $0x6e35fc75 // fdiv [21 3 21]
+	MOVD $0x4019999a, R0
+	VDUP R0, V4.S4
+	MOVD $0x3e99999a, R0
+	VDUP R0, V22.S4
+	WORD $0x4eb61ed7 // orr [23 22 22]
+	WORD $0x4e3ecc97 // fmla [23 4 30]
+	WORD $0x6e37dfbd // fmul [29 29 23]
+	WORD $0x6e3ddeb5 // fmul [21 21 29]
+	WORD $0x6e35dd15 // fmul [21 8 21]
+	FMOVQ 448(R1), F23
+	WORD $0x4eb51eb9 // orr [25 21 21]
+	WORD $0x4e28cef9 // fmla [25 23 8]
+	FMOVQ 512(R1), F26
+	WORD $0x4eb51ebb // orr [27 21 21]
+	WORD $0x4e28cf5b // fmla [27 26 8]
+	FMOVQ 576(R1), F28
+	WORD $0x4e28cf95 // fmla [21 28 8]
+	WORD $0x6e39de73 // fmul [19 19 25]
+	WORD $0x6e3bde94 // fmul [20 20 27]
+	WORD $0x6e35df18 // fmul [24 24 21]
+	WORD $0x4e33cca0 // fmla [0 5 19]
+	WORD $0x4e34cca1 // fmla [1 5 20]
+	WORD $0x4e38cca2 // fmla [2 5 24]
+	MOVD $0x40400000, R0
+	VDUP R0, V4.S4
+	MOVD $0x0da24260, R0
+	VDUP R0, V6.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V8.S4
+	ADD $1, R7
+	MOVD 616(R25), R0
+	CMP R0, R7
+	BLT loop301
+end301:
+	FMOVQ F0, 672(R25)
+	FMOVQ F1, 688(R25)
+	FMOVQ F2, 704(R25)
+	FMOVQ 752(R25), F0
+	FMOVQ 0(R25), F1
+	WORD $0x4ea31c62 // orr [2 3 3]
+	WORD $0x4e21cc02 // fmla [2 0 1]
+	WORD $0x6e22fc62 // fdiv [2 3 2]
+	FMOVQ 672(R25), F0
+	FMOVQ 800(R25), F5
+	WORD $0x4ea5d400 // fsub [0 0 5]
+	FMOVQ 688(R25), F14
+	FMOVQ 768(R25), F15
+	WORD $0x4eafd5ce // fsub [14 14 15]
+	FMOVQ 704(R25), F16
+	FMOVQ 784(R25), F19
+	WORD $0x4eb3d610 // fsub [16 16 19]
+	WORD $0x4ea51cb4 // orr [20 5 5]
+	WORD $0x4e20cc54 // fmla [20 2 0]
+	WORD $0x4eaf1de0 // orr [0 15 15]
+	WORD $0x4e2ecc40 // fmla [0 2 14]
+	WORD $0x4eb31e6e // orr [14 19 19]
+	WORD $0x4e30cc4e // fmla [14 2 16]
+	FMOVQ 192(R1), F2
+	WORD $0x6ea8e442 // fcmgt [2 2 8]
+	WORD $0x4ea21c50 // orr [16 2 2]
+	WORD $0x6e651e90 // bsl [16 20 5]
+	FMOVQ F16, 624(R25)
+	WORD $0x4ea21c45 // orr [5 2 2]
+	WORD $0x6e6f1c05 // bsl [5 0 15]
+	FMOVQ F5, 640(R25)
+	WORD $0x6e731dc2 // bsl [2 14 19]
+	FMOVQ F2, 656(R25)
+	FMOVQ 64(R25), F1
+	MOVD 832(R25), R1
+	FMOVS 1480(R1), F2
+	VDUP V2.S[0], V2.S4
+	FMOVQ 80(R25), F3
+	FMOVQ 96(R25), F5
+	FMOVQ 112(R25), F6
+	FMOVQ 144(R25), F9
+	MOVD $0x40400000, R0
+	VDUP R0, V10.S4
+	FMOVQ 288(R25), F11
+	FMOVQ 160(R25), F12
+	FMOVQ 176(R25), F13
+	MOVD $0x00000000, R0
 	VDUP R0, V14.S4
-	FMOVQ 304(R25), F16
-	FMOVS 1480(R5), F17
-	VDUP V17.S[0], V17.S4
-	FMOVQ 320(R25), F21
-	FMOVQ 144(R25), F23
-	FMOVQ 160(R25), F25
-	FMOVQ 176(R25), F26
-	FMOVQ 192(R25), F28
-	FMOVQ 240(R25), F29
-	FMOVQ 208(R25), F31
+	FMOVQ 192(R25), F16
+	FMOVQ 240(R25), F17
+	FMOVQ 208(R25), F19
+	FMOVQ 256(R25), F20
+	FMOVQ 224(R25), F22
+	FMOVQ 272(R25), F23
+	MOVD $0x3f8a3d71, R0
+	VDUP R0, V24.S4
+	MOVD $0x3da3d70a, R0
+	VDUP R0, V26.S4
+	FMOVQ 304(R25), F27
+	FMOVQ 320(R25), F28
+	MOVD 592(R25), R1
+	MOVD 832(R25), R2
+	MOVD 608(R25), R3
+	MOVD $0, R5
 end81:
 	MOVD $0x3f11e10e, R0
-	VDUP R0, V15.S4
-	FMOVQ 64(R1), F18
-	WORD $0x4e2fce32 // fmla [18 17 15]
-	WORD $0x4e219a51 // frintm [17 18]
-	WORD $0x4eb1d652 // fsub [18 18 17]
+	VDUP R0, V0.S4
+	FMOVQ 64(R3), F4
+	WORD $0x4e20cc44 // fmla [4 2 0]
+	WORD $0x4e219882 // frintm [2 4]
+	WORD $0x4ea2d484 // fsub [4 4 2]
 	MOVD $0x3f7d70a4, R0
-	VDUP R0, V17.S4
-	WORD $0x6e31de52 // fmul [18 18 17]
-	WORD $0x4ea01c13 // orr [19 0 0]
-	WORD $0x4e24f673 // fmax [19 19 4]
-	WORD $0x4eabf673 // fmin [19 19 11]
-	WORD $0x6e33de74 // fmul [20 19 19]
-	WORD $0x4ea31c76 // orr [22 3 3]
-	WORD $0x4e34ce96 // fmla [22 20 20]
-	WORD $0x4e24f6d6 // fmax [22 22 4]
-	WORD $0x6ea1dad4 // frsqrte [20 22]
-	WORD $0x6e36de98 // fmul [24 20 22]
-	WORD $0x4eb4ff18 // frsqrts [24 24 20]
-	WORD $0x6e38de9b // fmul [27 20 24]
-	WORD $0x6e3bded6 // fmul [22 22 27]
-	WORD $0x6ea1dad4 // frsqrte [20 22]
-	WORD $0x6e36de98 // fmul [24 20 22]
-	WORD $0x4eb4ff18 // frsqrts [24 24 20]
-	WORD $0x6e38de96 // fmul [22 20 24]
-	WORD $0x6e36de73 // fmul [19 19 22]
-	WORD $0x4e24f674 // fmax [20 19 4]
-	WORD $0x6ea1da96 // frsqrte [22 20]
-	WORD $0x6e34ded8 // fmul [24 22 20]
-	WORD $0x4eb6ff18 // frsqrts [24 24 22]
-	WORD $0x6e38dedb // fmul [27 22 24]
-	WORD $0x6e3bde94 // fmul [20 20 27]
-	WORD $0x6e2cde94 // fmul [20 20 12]
-	WORD $0x4eadce74 // fmls [20 19 13]
-	WORD $0x4ea3f694 // fmin [20 20 3]
-	WORD $0x4eb21e53 // orr [19 18 18]
-	WORD $0x4e2ece93 // fmla [19 20 14]
-	WORD $0x4e219a73 // frintm [19 19]
-	WORD $0x4ea11c34 // orr [20 1 1]
-	WORD $0x4e24f694 // fmax [20 20 4]
-	WORD $0x4eabf694 // fmin [20 20 11]
-	WORD $0x6e34de96 // fmul [22 20 20]
-	WORD $0x4ea31c78 // orr [24 3 3]
-	WORD $0x4e36ced8 // fmla [24 22 22]
-	WORD $0x4e24f718 // fmax [24 24 4]
-	WORD $0x6ea1db16 // frsqrte [22 24]
-	WORD $0x6e38dedb // fmul [27 22 24]
-	WORD $0x4eb6ff7b // frsqrts [27 27 22]
-	WORD $0x6e3bdede // fmul [30 22 27]
-	WORD $0x6e3edf18 // fmul [24 24 30]
-	WORD $0x6ea1db16 // frsqrte [22 24]
-	WORD $0x6e38dedb // fmul [27 22 24]
-	WORD $0x4eb6ff7b // frsqrts [27 27 22]
-	WORD $0x6e3bded8 // fmul [24 22 27]
-	WORD $0x6e38de94 // fmul [20 20 24]
-	WORD $0x4e24f696 // fmax [22 20 4]
-	WORD $0x6ea1dad8 // frsqrte [24 22]
-	WORD $0x6e36df1b // fmul [27 24 22]
-	WORD $0x4eb8ff7b // frsqrts [27 27 24]
-	WORD $0x6e3bdf1e // fmul [30 24 27]
-	WORD $0x6e3eded6 // fmul [22 22 30]
-	WORD $0x6e36dd96 // fmul [22 12 22]
-	WORD $0x4eb4cdb6 // fmls [22 13 20]
-	WORD $0x4ea3f6d6 // fmin [22 22 3]
-	WORD $0x4eb21e54 // orr [20 18 18]
-	WORD $0x4e36cdd4 // fmla [20 14 22]
-	WORD $0x4e219a94 // frintm [20 20]
-	WORD $0x4ea21c56 // orr [22 2 2]
-	WORD $0x4e24f6d6 // fmax [22 22 4]
-	WORD $0x4eabf6d6 // fmin [22 22 11]
-	WORD $0x6e36ded8 // fmul [24 22 22]
-	WORD $0x4ea31c7b // orr [27 3 3]
-	WORD $0x4e38cf1b // fmla [27 24 24]
-	WORD $0x4e24f77b // fmax [27 27 4]
-	WORD $0x6ea1db78 // frsqrte [24 27]
-	WORD $0x6e3bdf1e // fmul [30 24 27]
-	WORD $0x4eb8ffde // frsqrts [30 30 24]
-	WORD $0x6e3edf05 // fmul [5 24 30]
-	WORD $0x6e25df7b // fmul [27 27 5]
-	WORD $0x6ea1db65 // frsqrte [5 27]
-	WORD $0x6e3bdcb8 // fmul [24 5 27]
-	WORD $0x4ea5ff18 // frsqrts [24 24 5]
-	WORD $0x6e38dcbb // fmul [27 5 24]
-	WORD $0x6e3bded6 // fmul [22 22 27]
-	WORD $0x4e24f6c5 // fmax [5 22 4]
-	WORD $0x6ea1d8b8 // frsqrte [24 5]
-	WORD $0x6e25df1b // fmul [27 24 5]
-	WORD $0x4eb8ff7b // frsqrts [27 27 24]
-	WORD $0x6e3bdf1e // fmul [30 24 27]
-	WORD $0x6e3edca5 // fmul [5 5 30]
-	WORD $0x6e25dd85 // fmul [5 12 5]
-	WORD $0x4eb6cda5 // fmls [5 13 22]
-	WORD $0x4ea3f4a5 // fmin [5 5 3]
-	WORD $0x4e25cdd2 // fmla [18 14 5]
-	WORD $0x4e219a52 // frintm [18 18]
+	VDUP R0, V2.S4
+	WORD $0x6e22dc84 // fmul [4 4 2]
+	FMOVQ 624(R25), F8
+	MOVD $0x322bcc77, R0
+	VDUP R0, V15.S4
+	WORD $0x4e2ff508 // fmax [8 8 15]
+	MOVD $0x42c80000, R0
+	VDUP R0, V18.S4
+	WORD $0x4eb2f508 // fmin [8 8 18]
+	WORD $0x6e28dd15 // fmul [21 8 8]
+	MOVD $0x3f800000, R0
+	VDUP R0, V25.S4
+	WORD $0x4eb91f3d // orr [29 25 25]
+	WORD $0x4e35cebd // fmla [29 21 21]
+	WORD $0x4e2ff7bd // fmax [29 29 15]
+	WORD $0x6ea1dbb5 // frsqrte [21 29]
+	WORD $0x6e3ddebe // fmul [30 21 29]
+	WORD $0x4eb5ffde // frsqrts [30 30 21]
+	WORD $0x6e3edebf // fmul [31 21 30]
+	WORD $0x6e3fdfbd // fmul [29 29 31]
+	WORD $0x6ea1dbb5 // frsqrte [21 29]
+	WORD $0x6e3ddebe // fmul [30 21 29]
+	WORD $0x4eb5ffde // frsqrts [30 30 21]
+	WORD $0x6e3edebd // fmul [29 21 30]
+	WORD $0x6e3ddd08 // fmul [8 8 29]
+	MOVD $0x39d1b717, R0
+	VDUP R0, V21.S4
+	WORD $0x4e35d51d // fadd [29 8 21]
+	WORD $0x4e2ff7bd // fmax [29 29 15]
+	WORD $0x6ea1dbbe // frsqrte [30 29]
+	WORD $0x6e3ddfdf // fmul [31 30 29]
+	WORD $0x4ebeffff // frsqrts [31 31 30]
+	WORD $0x6e3fdfc0 // fmul [0 30 31]
+	MOVD $0xbca3d70a, R0
+	VDUP R0, V30.S4
+	WORD $0x4ebe1fdf // orr [31 30 30]
+	WORD $0x4e20cfbf // fmla [31 29 0]
+	MOVD $0x3f9ae148, R0
+	VDUP R0, V0.S4
+	WORD $0x6e20dfff // fmul [31 31 0]
+	MOVD $0x3e3e76c9, R0
+	VDUP R0, V29.S4
+	WORD $0x4ebdcd1f // fmls [31 8 29]
+	WORD $0x4e2ef7ff // fmax [31 31 14]
+	WORD $0x4eb9f7ff // fmin [31 31 25]
+	MOVD $0x437f0000, R0
+	VDUP R0, V8.S4
+	WORD $0x4ea41c81 // orr [1 4 4]
+	WORD $0x4e28cfe1 // fmla [1 31 8]
+	WORD $0x4e219821 // frintm [1 1]
+	FMOVQ 640(R25), F31
+	WORD $0x4e2ff7ff // fmax [31 31 15]
+	WORD $0x4eb2f7ff // fmin [31 31 18]
+	WORD $0x6e3fdfe2 // fmul [2 31 31]
+	WORD $0x4e22cc59 // fmla [25 2 2]
+	WORD $0x4e2ff739 // fmax [25 25 15]
+	WORD $0x6ea1db22 // frsqrte [2 25]
+	WORD $0x6e39dc43 // fmul [3 2 25]
+	WORD $0x4ea2fc63 // frsqrts [3 3 2]
+	WORD $0x6e23dc45 // fmul [5 2 3]
+	WORD $0x6e25df39 // fmul [25 25 5]
+	WORD $0x6ea1db22 // frsqrte [2 25]
+	WORD $0x6e39dc43 // fmul [3 2 25]
+	WORD $0x4ea2fc63 // frsqrts [3 3 2]
+	WORD $0x6e23dc59 // fmul [25 2 3]
+	WORD $0x6e39dfff // fmul [31 31 25]
+	WORD $0x4e3fd6a2 // fadd [2 21 31]
+	WORD $0x4e2ff442 // fmax [2 2 15]
+	WORD $0x6ea1d843 // frsqrte [3 2]
+	WORD $0x6e22dc65 // fmul [5 3 2]
+	WORD $0x4ea3fca5 // frsqrts [5 5 3]
+	WORD $0x6e25dc79 // fmul [25 3 5]
+	WORD $0x4ebe1fc3 // orr [3 30 30]
+	WORD $0x4e39cc43 // fmla [3 2 25]
+	WORD $0x6e23dc03 // fmul [3 0 3]
+	WORD $0x4ebfcfa3 // fmls [3 29 31]
+	WORD $0x4e2ef463 // fmax [3 3 14]
+	MOVD $0x3f800000, R0
+	VDUP R0, V2.S4
+	WORD $0x4ea2f463 // fmin [3 3 2]
+	WORD $0x4ea41c85 // orr [5 4 4]
+	WORD $0x4e23cd05 // fmla [5 8 3]
+	WORD $0x4e2198a5 // frintm [5 5]
+	FMOVQ 656(R25), F3
+	WORD $0x4e2ff463 // fmax [3 3 15]
+	WORD $0x4eb2f463 // fmin [3 3 18]
+	WORD $0x6e23dc79 // fmul [25 3 3]
+	WORD $0x4ea21c5f // orr [31 2 2]
+	WORD $0x4e39cf3f // fmla [31 25 25]
+	WORD $0x4e2ff7ff // fmax [31 31 15]
+	WORD $0x6ea1dbf9 // frsqrte [25 31]
+	WORD $0x6e3fdf26 // fmul [6 25 31]
+	WORD $0x4eb9fcc6 // frsqrts [6 6 25]
+	WORD $0x6e26df27 // fmul [7 25 6]
+	WORD $0x6e27dfff // fmul [31 31 7]
+	WORD $0x6ea1dbe6 // frsqrte [6 31]
+	WORD $0x6e3fdcc7 // fmul [7 6 31]
+	WORD $0x4ea6fce7 // frsqrts [7 7 6]
+	WORD $0x6e27dcdf // fmul [31 6 7]
+	WORD $0x6e3fdc63 // fmul [3 3 31]
+	WORD $0x4e23d6a6 // fadd [6 21 3]
+	WORD $0x4e2ff4c6 // fmax [6 6 15]
+	WORD $0x6ea1d8c7 // frsqrte [7 6]
+	WORD $0x6e26dcf9 // fmul [25 7 6]
+	WORD $0x4ea7ff39 // frsqrts [25 25 7]
+	WORD $0x6e39dcff // fmul [31 7 25]
+	WORD $0x4ebe1fc7 // orr [7 30 30]
+	WORD $0x4e3fccc7 // fmla [7 6 31]
+	WORD $0x6e27dc07 // fmul [7 0 7]
+	WORD $0x4ea3cfa7 // fmls [7 29 3]
+	WORD $0x4e2ef4e7 // fmax [7 7 14]
+	WORD $0x4ea2f4e7 // fmin [7 7 2]
+	WORD $0x4e27cd04 // fmla [4 8 7]
+	WORD $0x4e219884 // frintm [4 4]
 	MOVD $0x43800000, R0
-	VDUP R0, V5.S4
-	WORD $0x4e25ce93 // fmla [19 20 5]
+	VDUP R0, V3.S4
+	WORD $0x4e23cca1 // fmla [1 5 3]
 	MOVD $0x47800000, R0
-	VDUP R0, V20.S4
-	WORD $0x4e34ce53 // fmla [19 18 20]
-	MOVD $1536, R0
-	MADD R0, R2, R6, R5
-	WORD $0x4ea1ba72 // fcvtzs [18 19]
-	FMOVQ F18, 1408(R5)
-	MOVD $0x00000000, R0
 	VDUP R0, V5.S4
-	ADD $1, R6
-	MOVD 576(R25), R0
-	CMP R0, R6
+	WORD $0x4e25cc81 // fmla [1 4 5]
+	MOVD 600(R25), R2
+	MOVD $1536, R0
+	MADD R0, R2, R8, R4
+	WORD $0x4ea1b824 // fcvtzs [4 1]
+	FMOVQ F4, 1408(R4)
+	ADD $1, R8
+	MOVD 584(R25), R0
+	CMP R0, R8
 	BLT loop4
 end4:
-	FMOVQ F0, 608(R25)
-	FMOVQ F1, 624(R25)
-	FMOVQ F2, 640(R25)
 	ADD $16, R23
 	CMP R24, R23
 	BLT group

@@ -16,6 +16,22 @@ func poseVector(form simd.Form, args *PoseArgs, count int) bool {
 	return false
 }
 
+func beamVector(form simd.Form, args *SweepArgs, count int) bool {
+	return false
+}
+
+func openVector(form simd.Form, args *SweepArgs, count int) bool {
+	return false
+}
+
+func emitVector(form simd.Form, args *SweepArgs, count int) bool {
+	return false
+}
+
+func gatherVector(form simd.Form, args *SweepArgs, count int) bool {
+	return false
+}
+
 func shadeVector(form simd.Form, args *ShadeArgs, count int) bool {
 	return false
 }

@@ -32,6 +32,50 @@ func poseVector(form simd.Form, args *PoseArgs, count int) bool {
 //go:noescape
 func poseSIMD128(args unsafe.Pointer, count int)
 
+func beamVector(form simd.Form, args *SweepArgs, count int) bool {
+	if form == simd.SIMD128 {
+		beamSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func beamSIMD128(args unsafe.Pointer, count int)
+
+func openVector(form simd.Form, args *SweepArgs, count int) bool {
+	if form == simd.SIMD128 {
+		openSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func openSIMD128(args unsafe.Pointer, count int)
+
+func emitVector(form simd.Form, args *SweepArgs, count int) bool {
+	if form == simd.SIMD128 {
+		emitSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func emitSIMD128(args unsafe.Pointer, count int)
+
+func gatherVector(form simd.Form, args *SweepArgs, count int) bool {
+	if form == simd.SIMD128 {
+		gatherSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func gatherSIMD128(args unsafe.Pointer, count int)
+
 func shadeVector(form simd.Form, args *ShadeArgs, count int) bool {
 	if form == simd.SIMD128 {
 		shadeSIMD128(unsafe.Pointer(args), count)

@@ -36,6 +36,6 @@ func ShadeSample(p *frame.Picture, triangle []uint32, x, y float32) color.RGBA {
 		run.Cover, run.Corners[i][0] = OneTriangle, int32(index)
 	}
 	ShadeRuns(p, args)
-	args.Vertices = nil
+	args.Vertices, args.Shades = nil, nil
 	return color.RGBA{uint8(run.RGB[0]), uint8(run.RGB[0] >> 8), uint8(run.RGB[0] >> 16), 255}
 }

@@ -36,15 +36,20 @@ type SurfaceArgs struct {
 	Column simd.Wide // 0, 1, 2 and so on
 	Dither simd.Wide // from 0 to 1
 
-	Runs     []Run
-	Count    int
-	Vertices []frame.Vertex
-	Maps     [2]frame.ShadowMap
-	Lens     Lens
-	Light    frame.Lighting
+	Cell simd.Rows // scratch
+
+	Shades     []frame.Shade
+	ShadeCount int
+	Runs       []Run
+	Count      int
+	Vertices   []frame.Vertex
+	Maps       [2]frame.ShadowMap
+	Lens       Lens
+	Light      frame.Lighting
 }
 
 // Show sets the arguments that are the same all over a picture.
 func (a *SurfaceArgs) Show(p *frame.Picture) {
 	a.Vertices, a.Maps, a.Lens, a.Light = p.Vertices, p.Shadows.Maps, NewLens(&p.View), p.Lighting
+	a.Shades, a.ShadeCount = p.Shades, len(p.Shades)
 }

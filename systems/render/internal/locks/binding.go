@@ -18,6 +18,7 @@ const (
 	maxPerGuide = 256 // ribbons, on a usual guide
 	minPlanted  = 3   // ribbons on a planted guide
 	fineSpan    = 0.3 // a follower under this share of its guide's length is a fine hair, as at a hairline
+	bluntBelow  = 0.1 // hair with less Look.Clump has blunt ends
 	minLayers   = 3.5 // ribbons widen until they would cover the scalp this many times
 )
 
@@ -65,6 +66,7 @@ type stamp struct {
 	look            components.Look
 	strands, pieces int
 	detail          Detail
+	blunt           bool
 	followers       *vec.Vec3
 	points, colors  int
 }
@@ -77,6 +79,7 @@ func newStamp(in *view.Head, look *components.Look, detail *Detail) stamp {
 		},
 		strands: len(in.Strands), pieces: in.Hair.PerStrand, detail: *detail, points: len(in.Followers.Points), colors: len(in.Followers.Colors) + len(in.Followers.GuideColors),
 	}
+	s.blunt = in.Look.Clump < bluntBelow // when dry, so that the ends do not jump as hair dries
 	if s.points > 0 {
 		s.followers = &in.Followers.Points[0]
 	}
@@ -146,6 +149,10 @@ func (b *binding) bundle(detail *Detail) {
 			b.perRibbon = max(b.perRibbon, more)
 		}
 	}
+}
+
+func (b *binding) fibres() *frame.Fibres {
+	return frame.FibresOf(frame.Lock{Fibres: b.perRibbon, Blunt: b.stamp.blunt})
 }
 
 // ropes reports whether each ribbon is one solid fibre.

@@ -34,6 +34,8 @@ type Detail struct {
 	Tolerance float32 // m, how far a ribbon's straight pieces may stray from its curve
 	Points    int     // the most in a ribbon
 	Cells     int     // along each side of the volume that shades a head of hair
+	// Gatherings is how often scattered light is carried through that volume. Each takes it about one lock further.
+	Gatherings int
 }
 
 // points returns how many a ribbon needs, given its length in metres, its curvature, and a tolerance.
@@ -77,11 +79,12 @@ type Head struct {
 	reach   float32
 	scale   float32 // metres of view space per metre of head space
 
-	share     float32 // of the ribbons are on show
-	shown     int     // ribbons
-	cellSide  float32
-	undercoat float32 // how far the scalp takes the colour of the roots
-	sun       float32
+	share        float32 // of the ribbons are on show
+	shown        int     // ribbons
+	cellSide     float32
+	undercoat    float32 // how far the scalp takes the colour of the roots
+	sun          float32
+	sampledShade bool // its shadow is one of the picture's Shades
 
 	viewToHead, viewToVolume vec.Mat4
 	axes                     [3]vec.Vec3 // the light's axes, in head space
@@ -101,6 +104,7 @@ type workspace struct {
 	pairs  [][2]frame.Edge
 	order  []int32
 	volume volume
+	shadow frame.Shade
 }
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}

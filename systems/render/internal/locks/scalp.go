@@ -118,6 +118,11 @@ func (s *scalp) at(p vec.Vec3) (sum float32) {
 	return sum
 }
 
+func spread(pair []float32, mass, t float32) {
+	pair[1] += mass * t
+	pair[0] += mass - mass*t
+}
+
 func bilinear(y, z float32) [4]float32 {
 	return [4]float32{(1 - y) * (1 - z), y * (1 - z), (1 - y) * z, y * z}
 }

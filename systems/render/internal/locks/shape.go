@@ -94,6 +94,9 @@ func (h *shape) fill(b *binding, batch int, s *scratch) {
 			start = edgePoint
 		}
 		taper, flare := plainTaper+clumpTaper*b.look.Clump, min(mostFlare, flareWidth/b.radius)
+		if b.stamp.blunt {
+			taper -= plainTaper
+		}
 		if b.ropes() || r.span > 0 {
 			taper, flare = 0, 0
 		}

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/tousle/tousle/components"
-	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/view"
 )
 
@@ -27,7 +26,7 @@ func NewShared(in *view.Head, details []Detail) Shared {
 		}
 		b.shape.batches.done, b.shape.guides = len(b.batches), nil
 		b.scalp.fill(b, b.roots, 1)
-		frame.FibresOf(b.perRibbon)
+		b.fibres()
 		shared.bindings = append(shared.bindings, b)
 	}
 	return shared

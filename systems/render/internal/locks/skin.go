@@ -6,7 +6,7 @@ import (
 	"github.com/tousle/tousle/systems/render/internal/frame"
 )
 
-// shadowReach is how far beyond its volume hair shades the vertices of meshes, in metres of head space.
+// shadowReach is how far beyond its volume hair shades meshes, in metres of head space.
 // From there on, the shadow maps take over.
 const shadowReach = 0.3
 
@@ -19,25 +19,44 @@ func (h *Head) Reaches(lo, hi vec.Vec3) bool {
 	return reaches
 }
 
-// Touch darkens a mesh's vertex at p, in view space, by the hair's shadow. Among the roots it also gives the vertex
-// their colour, which stands for the fine hair that hides a scalp. A painted mesh under a groom with
-// colours of its own, such as a patterned pelt, is only darkened.
+// castShade finds the hair's shadow on meshes, once its volume is lit.
+func (h *Head) castShade() {
+	v := &h.volume
+	h.shadow = frame.Shade{
+		FromView: h.viewToVolume, Last: v.lastCell(), Fade: v.side / shadowReach, Row: v.size[0], Slab: v.size[0] * v.size[1],
+		Cells: v.cast(h.shadow.Cells, h.opacity()),
+	}
+}
+
+// ChooseShades hands the back ends the shadows of the heads that are largest on the screen, of those that reach a
+// mesh. Touch does the rest.
+func (p *Pass) ChooseShades() {
+	picture := p.scene.Picture
+	size := func(h *Head) float32 { return h.reach * picture.Scale(max(h.centre[2], picture.Near)) }
+	clear(picture.Shades)
+	picture.Shades = picture.Shades[:0]
+	for range frame.MostShades {
+		var best *Head
+		for _, h := range p.active {
+			if h.covered != nil && !h.sampledShade && (best == nil || size(h) > size(best)) {
+				best = h
+			}
+		}
+		if best == nil {
+			return
+		}
+		best.sampledShade, picture.Shades = true, append(picture.Shades, best.shadow)
+	}
+}
+
+// Touch darkens a mesh's vertex at p, in view space, by the hair's shadow, unless the back ends do so at each sample.
+// Among the roots it also gives the vertex their colour, which stands for the fine hair that hides a scalp. A painted
+// mesh under a groom with colours of its own, such as a patterned pelt, is only darkened.
 func (h *Head) Touch(v *frame.Vertex, p *vec.Vec3, painted bool) {
-	m, last := &h.viewToVolume, h.volume.lastCell()
-	x := m[0]*p[0] + m[4]*p[1] + m[8]*p[2] + m[12]
-	y := m[1]*p[0] + m[5]*p[1] + m[9]*p[2] + m[13]
-	z := m[2]*p[0] + m[6]*p[1] + m[10]*p[2] + m[14]
-	beyond := (z - last[2]) * h.volume.side / shadowReach
-	if !(x > 0 && y > 0 && z > 0 && x < last[0] && y < last[1] && beyond < 1) {
-		return
+	if !h.sampledShade {
+		light := h.shadow.At(p)
+		v.Sun, v.Open = v.Sun*light.Sun, v.Open*light.Open
 	}
-	sun, open := h.volume.at(vec.Vec3{x, y, z})
-	v.Sun *= 1 - h.opacity()*(1-sun)*(1-f32.Smooth(0.5, 1, beyond))
-	if z >= last[2] {
-		return
-	}
-	inside := f32.Smooth(0, margin+1, min(x, y, z, last[0]-x, last[1]-y, last[2]-z))
-	v.Open *= 1 - h.opacity()*inside*(1-open)
 	if cover := f32.Smooth(0.2, 0.6, h.covered.at(h.viewToHead.Point(*p))) * h.undercoat * h.opacity(); cover > 0 {
 		under := h.color.Mul(0.6)
 		if painted && h.colored() {
@@ -60,6 +79,6 @@ func (h *Head) Shadow() (toVolume *vec.Mat4, corners [4]vec.Vec3) {
 
 // Blocks reports whether the hair stops most of the key light on the line through column x and row y of its volume.
 func (h *Head) Blocks(x, y float32) bool {
-	sun, _ := h.volume.at(vec.Vec3{x, y, maxReach})
-	return h.opacity()*(1-sun) > 0.4
+	last := &h.shadow.Last
+	return x > 0 && y > 0 && x < last[0] && y < last[1] && h.shadow.InSlab(x, y, int(last[2])+1).Sun < 0.6
 }

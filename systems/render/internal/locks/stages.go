@@ -24,6 +24,7 @@ const (
 const (
 	batchesPerJob = 8
 	clearance     = 0.001 // m, between hair and the body
+	leastContrast = 0.4   // between the fibres of a ribbon, with no Look.Variation
 	huge          = 1e30
 )
 
@@ -177,9 +178,11 @@ func (h *Head) light() {
 		}
 		h.volume.add(h.posedOf(batch), h.restOf(batch), h.stations, &weights)
 	}
-	h.covered = nil
-	light := &h.scene.Picture.Lighting
-	h.volume.light(h.viewToVolume.Direction(light.Up).Normalize(), h.viewToVolume.Direction(light.ToRim).Normalize())
+	h.covered, h.sampledShade = nil, false
+	p := h.scene.Picture
+	h.volume.enclose(h.rounds)
+	h.volume.light(p, h.color, h.viewToVolume.Direction(p.Up).Normalize(), h.viewToVolume.Direction(p.ToRim).Normalize(), h.scene.Detail.Gatherings)
+	h.castShade()
 }
 
 // Lookout returns a point between the hair and the key light, in view space, and the hair's radius.
@@ -193,7 +196,26 @@ func (h *Head) SetSun(sun float32) { h.sun = sun }
 
 func (h *Head) opacity() float32 { return 1 - h.palette.look.Transparency }
 
-func (h *Head) sharpness() float32 { return 1 / (0.07 + 0.42*h.palette.look.Roughness) }
+// What a render.Light.Gleam of 1 does.
+const (
+	gleamNarrowing = 1.6 // it adds this to how many times narrower highlights are than real ones
+	gleamBoost     = 2.2 // and this to how many times more light R holds
+	gleamGathering = 0.8 // it draws this share of the sky's even sheen into a highlight
+)
+
+func (h *Head) narrowing() float32 { return 1 + gleamNarrowing*h.scene.Picture.Gleam }
+
+// deviation returns that of the R lobe in radians, after Chiang et al. (2016).
+func (h *Head) deviation() float32 {
+	r := h.palette.look.Roughness
+	return max(r*(0.726+0.812*r), 0.1)
+}
+
+// sharpness returns the inverse width of the R lobe, which then has the peak of a Gaussian of that deviation.
+func (h *Head) sharpness() float32 {
+	const most = 14 // ribbons have too few points for a sharper lobe
+	return min(0.627*h.narrowing()/h.deviation(), most)
+}
 
 // drawnWidening is widening, short of making ribbons broad enough to change the outline.
 func (h *Head) drawnWidening() float32 {
@@ -205,11 +227,19 @@ func (h *Head) shade(first, end int, args *kernel.ShadeArgs) [2]vec.Vec3 {
 	count := len(h.stations)
 	unhazed := 1 / (1 + h.centre.Dot(h.centre)*p.Haze)
 	*args = kernel.ShadeArgs{
-		Stations: h.stations, Cells: v.cells, Pairs: h.pairs, Count: count, Row: v.size[0], Slab: v.size[0] * v.size[1],
+		Stations: h.stations, Cells: v.Cells, Slopes: v.Slopes, Pairs: h.pairs, Count: count, Row: v.size[0], Slab: v.size[0] * v.size[1],
 		ToView: h.in.ToView, ToVolume: v.fromHead, LastCell: v.lastCell(), Lens: kernel.NewLens(&p.View), Light: p.Lighting,
 		Share: h.share * (1 + fadeBand), Fade: 1 / (h.share * fadeBand), Widen: h.scale * h.drawnWidening(),
 		Sun: h.sun, Sharpness: h.sharpness(), Clear: unhazed, Haze: p.Backdrop(h.centre.Normalize()).Mul(1 - unhazed).Add(h.palette.look.Glow.Mul(unhazed)),
 		Lo: vec.Vec3{huge, huge, huge}, Hi: vec.Vec3{-huge, -huge, -huge},
+		Broad: kernel.NewBroad(h.deviation()),
+		Lit:   frame.Resize(args.Lit, count), Path: kernel.Scatterings * v.freePath, WithKey: h.axes[2],
+		Narrowing: h.narrowing(), Boost: 1 + gleamBoost*p.Gleam, Gathered: kernel.Fresnel * gleamGathering * min(p.Gleam, 1),
+	}
+	for c := range 3 {
+		axis := h.in.ToView.Direction(h.axes[c]).Normalize()
+		args.SlopeToView[0][c], args.SlopeToView[1][c], args.SlopeToView[2][c] = axis[0], axis[1], axis[2]
+		args.PerColor[c] = 1 / (h.color[c] + kernel.Darkest)
 	}
 	for batch := first; batch < end; batch++ {
 		args.Ribbons, args.Rest, args.Posed = &h.lanes[batch], h.restOf(batch), h.posedOf(batch)
@@ -238,19 +268,19 @@ func (h *Head) result() (frame.Hair, bool) {
 		}
 	}
 	hair := frame.Hair{
-		Owner: h.in.Owner(), Opacity: h.opacity(), Fibres: frame.FibresOf(h.perRibbon),
+		Owner: h.in.Owner(), Opacity: h.opacity(), Fibres: h.fibres(),
 		Edges: unsafe.Slice(&h.pairs[0][0], 2*h.shown*count), Points: count, Order: h.order,
 		Bounds: image.Rect(int(lo[0])-1, int(lo[1])-1, int(hi[0])+2, int(hi[1])+2).Intersect(image.Rect(0, 0, p.Width, p.Height)),
 		Near:   lo[2], Far: hi[2], Split: h.in.ToView[14],
 		Soft:      h.scale * max(0.005, 1.2*h.radius*h.drawnWidening()),
-		Sharpness: h.sharpness(),
+		Sharpness: h.sharpness(), Contrast: min(leastContrast+2*h.palette.look.Variation, 1),
 	}
 	if h.ropes() { // solid things do not blend into each other
 		hair.Soft = h.scale * max(0.0005, 0.2*h.radius)
 	}
-	// TRT has crossed the fibre twice, so it has the hair's hue but is brighter.
-	brightest := max(h.color[0], h.color[1], h.color[2], 1e-4)
-	hair.Glint = times(h.color.Mul(0.62/f32.Sqrt(brightest)*(1-0.6*min(brightest, 1))), p.Key)
+	// TRT has crossed the fibre twice.
+	pass := h.volume.Forward.Mul(1 / kernel.Forward)
+	hair.Glint = times(times(pass, pass), p.Key)
 	return hair, !hair.Bounds.Empty() && hi[2] > p.Near
 }
 

@@ -59,4 +59,29 @@ func assignPasses(hair []frame.Hair) {
 		}
 		was, hair[i].Pass = hair[i].Pass, pass
 	}
+	for first, end := 0, 0; first < len(hair); first = end {
+		for end < len(hair) && hair[end].Pass == hair[first].Pass {
+			end++
+		}
+		assignSheets(hair[first:end])
+	}
+}
+
+// assignSheets gives each character in a pass the first sheet on which it overlaps no other.
+func assignSheets(pass []frame.Hair) {
+	several := false
+	for i := range pass {
+		h := &pass[i]
+		if own := slices.IndexFunc(pass[:i], func(o frame.Hair) bool { return o.Character == h.Character }); own >= 0 {
+			h.Sheet = pass[own].Sheet
+			continue
+		}
+		for slices.ContainsFunc(pass[:i], func(o frame.Hair) bool { return o.Sheet == h.Sheet && o.Bounds.Overlaps(h.Bounds) }) {
+			h.Sheet, several = h.Sheet+1, true
+		}
+	}
+	for i := range pass {
+		pass[i].Sheets = several
+	}
+	slices.SortStableFunc(pass, func(a, b frame.Hair) int { return a.Sheet - b.Sheet })
 }

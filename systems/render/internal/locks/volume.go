@@ -11,10 +11,8 @@ import (
 )
 
 const (
-	margin       = 2    // empty cells around the hair
-	sunDensity   = 0.42 // the key light's extinction for each layer of fibres
-	openDensity  = 0.3  // the soft light's
-	openRecovery = 0.05 // m, over which soft light fills in behind hair
+	margin   = 2    // empty cells around the hair
+	recovery = 0.06 // m, over which soft light fills in behind hair
 )
 
 // volume is the light inside a head of hair, on a grid whose Z axis runs with the key light.
@@ -22,9 +20,8 @@ type volume struct {
 	size     [3]int
 	side     float32  // m, of a cell
 	fromHead vec.Mat4 // head space to cells
-	density  []float32
-	cells    []kernel.Cell
-	lines    []float32 // the light that is on its way along each line of a sweep
+	freePath float32  // m, between two fibres, where most of them are
+	kernel.SweepArgs
 }
 
 // place fits the grid to bounds along the axes. Cells keep their place relative to the head, so shadows do not swim.
@@ -38,8 +35,10 @@ func (v *volume) place(axes *[3]vec.Vec3, lo, hi vec.Vec3, side float32, most in
 		v.fromHead[i], v.fromHead[4+i], v.fromHead[8+i], v.fromHead[12+i] = axis[0]/v.side, axis[1]/v.side, axis[2]/v.side, -first
 	}
 	n := v.size[0] * v.size[1] * v.size[2]
-	v.density, v.cells, v.lines = frame.Resize(v.density, n), frame.Resize(v.cells, n), frame.Resize(v.lines, v.size[0]*(2*v.size[1]+1))
-	clear(v.density)
+	v.Voxels, v.Sources, v.Cells = frame.Resize(v.Voxels, n), frame.Resize(v.Sources, n), frame.Resize(v.Cells, n)
+	v.Stops = frame.Resize(v.Stops, max(v.size[0], v.size[1], v.size[2]))
+	v.Layers = frame.Resize(v.Layers, n)
+	clear(v.Layers)
 }
 
 func (v *volume) lastCell() vec.Vec3 {
@@ -56,7 +55,8 @@ func (v *volume) add(posed []kernel.Posed, rest []kernel.Rest, stations []kernel
 		for lane := range simd.Lanes {
 			// Each lane takes its own point between two stations, or the stations would show as bands.
 			t := (float32(lane) + 0.5) / simd.Lanes
-			px, py, pz := a[0][lane]+t*(b[0][lane]-a[0][lane]), a[1][lane]+t*(b[1][lane]-a[1][lane]), a[2][lane]+t*(b[2][lane]-a[2][lane])
+			dx, dy, dz := b[0][lane]-a[0][lane], b[1][lane]-a[1][lane], b[2][lane]-a[2][lane]
+			px, py, pz := a[0][lane]+t*dx, a[1][lane]+t*dy, a[2][lane]+t*dz
 			x, y, z := m[0]*px+m[4]*py+m[8]*pz+m[12], m[1]*px+m[5]*py+m[9]*pz+m[13], m[2]*px+m[6]*py+m[10]*pz+m[14]
 			if !(x >= 0 && y >= 0 && z >= 0 && x < last[0] && y < last[1] && z < last[2]) {
 				continue
@@ -64,94 +64,108 @@ func (v *volume) add(posed []kernel.Posed, rest []kernel.Rest, stations []kernel
 			i, k, l := int(x), int(y), int(z)
 			x, y, z = x-float32(i), y-float32(k), z-float32(l)
 			mass := radius[lane] * weights[lane] * scale
+			along := (m[2]*dx + m[6]*dy + m[10]*dz) * v.side
+			sin := f32.Sqrt(f32.Abs(1 - along*along/(dx*dx+dy*dy+dz*dz+1e-20)))
 			far := mass * z
 			near := mass - far
-			cells := v.density[i+k*row+l*slab:]
-			spread(cells, near-near*y, x)
-			spread(cells[row:], near*y, x)
-			spread(cells[slab:], far-far*y, x)
-			spread(cells[slab+row:], far*y, x)
+			cells := v.Layers[i+k*row+l*slab:]
+			fill(cells, near-near*y, x, sin)
+			fill(cells[row:], near*y, x, sin)
+			fill(cells[slab:], far-far*y, x, sin)
+			fill(cells[slab+row:], far*y, x, sin)
 		}
 	}
 }
 
-func spread(pair []float32, mass, t float32) {
-	pair[1] += mass * t
-	pair[0] += mass - mass*t
+func fill(pair []kernel.Layers, area, t, sin float32) {
+	low, high := &pair[0], &pair[1]
+	low.Side, low.ToKey = low.Side+(area-area*t), low.ToKey+(area-area*t)*sin
+	high.Side, high.ToKey = high.Side+area*t, high.ToKey+area*t*sin
 }
 
-// light sweeps light through the grid from all six sides. The vectors are along the grid's axes.
-func (v *volume) light(up, toRim vec.Vec3) {
-	nx, ny := v.size[0], v.size[1]
-	fill := min(v.side/openRecovery, 0.6)
-	alongY, alongZ, sun := v.lines[:nx], v.lines[nx:nx+nx*ny], v.lines[nx+nx*ny:]
-	for pass, sign := range [2]float32{-1, 1} {
-		var open, rim vec.Vec3
-		for i := range open {
-			open[i], rim[i] = (1+0.6*sign*up[i])/6, max(sign*toRim[i], 0)*f32.Abs(toRim[i])
+// enclose takes the round parts of the body into the grid, and leaves out those that are beyond it.
+func (v *volume) enclose(rounds []kernel.Round) {
+	v.Rounds = v.Rounds[:0]
+	for _, round := range rounds {
+		var finest, longest float32
+		for c, row := range round.ToUnit {
+			round.ToUnit[c] = v.fromHead.Direction(row).Mul(v.side * v.side)
+			finest, longest = max(finest, round.ToUnit[c].Len()), max(longest, 1/round.ToUnit[c].Len())
 		}
-		ones(v.lines)
-		for z := range v.size[2] {
-			ones(alongY)
-			for y := range ny {
-				first := (z*ny + y) * nx
-				if pass == 0 {
-					v.forward(first, alongY, alongZ[y*nx:], sun[y*nx:], open, rim, fill)
-				} else {
-					v.backward(len(v.cells)-nx-first, alongY, alongZ[y*nx:], open, rim, fill)
-				}
+		round.Centre, round.Reach = v.fromHead.Point(round.Centre), 1/finest
+		if round.Centre.Max(vec.Vec3{}).Min(v.lastCell()).Sub(round.Centre).Len() < longest*(1+round.HalfLength) {
+			v.Rounds = append(v.Rounds, round)
+		}
+	}
+	v.RoundCount = len(v.Rounds)
+}
+
+// light carries light through the grid, for hair of a colour. The vectors up and toRim are along the grid's axes.
+func (v *volume) light(p *frame.Picture, color, up, toRim vec.Vec3, gatherings int) {
+	v.Forward, v.Albedo = kernel.Fibre(color)
+	if v.Sloped = min(p.LampCount, 1); v.Sloped > 0 {
+		v.Slopes = frame.Resize(v.Slopes, len(v.Cells))
+	}
+	v.Fill = min(v.side/recovery, 0.5)
+	v.Area, v.Crowding = 1e-9, 1e-9
+	v.sweep(p.Form, kernel.Beam, 2)
+	v.freePath = v.side * v.Area / v.Crowding
+	for axis := range 3 {
+		v.Later, v.Up, v.ToRim = min(axis, 1), up[axis], toRim[axis]
+		v.sweep(p.Form, kernel.Open, axis)
+	}
+	for i := 0; i < gatherings && p.Key != (vec.Vec3{}); i++ {
+		v.Later = min(i, 1)
+		v.sweep(p.Form, kernel.Emit, 1)
+		for axis := range 3 {
+			v.Later = min(axis, 1)
+			v.sweep(p.Form, kernel.Gather, axis)
+		}
+	}
+}
+
+// sweep runs a kernel over all the lines of cells along an axis.
+func (v *volume) sweep(form simd.Form, run func(simd.Form, *kernel.SweepArgs, int), axis int) {
+	strides, a, b := [3]int{1, v.size[0], v.size[0] * v.size[1]}, [3]int{1, 0, 0}[axis], [3]int{2, 2, 1}[axis]
+	v.Stride, v.Count = strides[axis], v.size[axis]
+	v.Axis = vec.Vec3{}
+	v.Axis[axis] = 1
+	lane := 0
+	for row := range v.size[b] {
+		for column := range v.size[a] {
+			v.First[lane], v.Column[lane], v.Row[lane] = int32(column*strides[a]+row*strides[b]), float32(column), float32(row)
+			if lane++; lane == simd.Lanes {
+				run(form, &v.SweepArgs, lane)
+				lane = 0
 			}
 		}
 	}
-}
-
-// forward lights a row from the low sides, and replaces its density by its transparency to soft light.
-func (v *volume) forward(first int, alongY, alongZ, sun []float32, open, rim vec.Vec3, fill float32) {
-	n := len(alongY)
-	density, cells, alongZ, sun := v.density[first:][:n], v.cells[first:][:n], alongZ[:n], sun[:n]
-	o0, o1, o2, r0, r1, r2, keep, x := open[0], open[1], open[2], rim[0], rim[1], rim[2], 1-fill, float32(1)
-	for i, d := range density {
-		y, z, c := alongY[i], alongZ[i], &cells[i]
-		c.Sun, c.Open, c.Rim = sun[i], o0*x+o1*y+o2*z, r0*x+r1*y+r2*z
-		through := 1 / (1 + openDensity*d)
-		density[i] = through
-		// The floor keeps clear of denormal numbers.
-		sun[i] = sun[i]/(1+sunDensity*d) + 1e-9
-		a, b := through*keep, through*fill
-		x, alongY[i], alongZ[i] = a*x+b, a*y+b, a*z+b
+	if count := lane; count > 0 {
+		for ; lane < simd.Lanes; lane++ {
+			v.First[lane], v.Column[lane], v.Row[lane] = v.First[count-1], v.Column[count-1], v.Row[count-1]
+		}
+		run(form, &v.SweepArgs, count)
 	}
 }
 
-// backward adds the light from the high sides.
-func (v *volume) backward(first int, alongY, alongZ []float32, open, rim vec.Vec3, fill float32) {
-	n := len(alongY)
-	through, cells, alongZ := v.density[first:][:n], v.cells[first:][:n], alongZ[:n]
-	o0, o1, o2, r0, r1, r2, keep, x := open[0], open[1], open[2], rim[0], rim[1], rim[2], 1-fill, float32(1)
-	for i := n - 1; i >= 0; i-- {
-		y, z, c := alongY[i], alongZ[i], &cells[i]
-		c.Open += o0*x + o1*y + o2*z
-		c.Rim += r0*x + r1*y + r2*z
-		a, b := through[i]*keep, through[i]*fill
-		x, alongY[i], alongZ[i] = a*x+b, a*y+b, a*z+b
+// cast fills cells with the light that the hair lets through to meshes, and returns them.
+func (v *volume) cast(cells []frame.ShadeCell, opacity float32) []frame.ShadeCell {
+	cells = frame.Resize(cells, len(v.Cells))
+	// Soft shadows fade out at the sides of the grid.
+	inside := func(axis, i int) float32 { return min(float32(min(i, v.size[axis]-1-i))*(1.0/(margin+1)), 1) }
+	for z := range v.size[2] {
+		for y := range v.size[1] {
+			first, most := (z*v.size[1]+y)*v.size[0], opacity*inside(1, y)*inside(2, z)
+			from, to := v.Cells[first:][:v.size[0]], cells[first:][:v.size[0]]
+			for x := range to {
+				// The body counts as open, so half of all directions are open on skin that is buried in hair.
+				sun, open, share := from[x].Beam, from[x].Escape*from[x].Escape, most
+				if x <= margin || x >= len(to)-1-margin {
+					share *= inside(0, x)
+				}
+				to[x] = frame.ShadeCell{Sun: 1 - opacity*(1-sun), Open: 1 - share*(1-open)}
+			}
+		}
 	}
-}
-
-func ones(s []float32) {
-	for i := range s {
-		s[i] = 1
-	}
-}
-
-// at interpolates the cells at a place in the grid, which is moved to the nearest inside it.
-func (v *volume) at(p vec.Vec3) (sun, open float32) {
-	last := v.lastCell()
-	x, y, z := f32.Clamp(p[0], 0, last[0]), f32.Clamp(p[1], 0, last[1]), f32.Clamp(p[2], 0, last[2])
-	first := int(x) + v.size[0]*(int(y)+v.size[1]*int(z))
-	x, y, z = x-float32(int(x)), y-float32(int(y)), z-float32(int(z))
-	for i, weight := range bilinear(y, z) {
-		pair := v.cells[first+v.size[0]*(i&1+v.size[1]*(i>>1)):][:2]
-		sun += weight * (pair[0].Sun + x*(pair[1].Sun-pair[0].Sun))
-		open += weight * (pair[0].Open + x*(pair[1].Open-pair[0].Open))
-	}
-	return sun, open
+	return cells
 }

@@ -10,6 +10,10 @@ func main() {
 	lanes.Generate(
 		lanes.Define[kernel.BonesArgs]("Bones", "smooths guides and finds how each station of them has moved.", bones),
 		lanes.Define[kernel.PoseArgs]("Pose", "moves ribbons with their guides and keeps them out of the body.", pose),
+		lanes.Define[kernel.SweepArgs]("Beam", "carries the key light through a head of hair.", beam),
+		lanes.Define[kernel.SweepArgs]("Open", "finds how much of the outside each cell sees.", open),
+		lanes.Define[kernel.SweepArgs]("Emit", "finds the key light that each cell scatters.", emit),
+		lanes.Define[kernel.SweepArgs]("Gather", "carries that light to the other cells.", gather),
 		lanes.Define[kernel.ShadeArgs]("Shade", "lights ribbons and projects their edges.", shade),
 		lanes.Define[kernel.SurfaceArgs]("Interpolate", "finds the surface at each sample.", interpolate),
 		lanes.Define[kernel.SurfaceArgs]("Illuminate", "gives each sample its colour.", illuminate),

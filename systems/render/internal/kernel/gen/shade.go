@@ -8,13 +8,17 @@ const screenLimit = 30000
 func shade(k *lanes.Kernel, args lanes.Ref) {
 	ribbons, lens := args.Field("Ribbons"), args.Field("Lens")
 	presence := args.F("Share").Sub(ribbons.F("Rank")).Mul(args.F("Fade")).Clamp(0, 1)
+	rootPass, tipPass := crossing(ribbons.Vec("Root")), crossing(ribbons.Vec("Tip"))
+	drift(k, args)
+	tipward := lanes.NewVar(k, args.Field("Lit").Scratch().At(lanes.Index(0)).Vec("Rootward"))
 	lo, hi := emptyBox(k)
 	k.Loop(lanes.Index(0), args.Int("Count"), func(j lanes.Int) {
 		posed, station := args.Field("Posed").At, args.Field("Stations").At(j)
 		args.Field("Pairs").PrefetchNext(args.Field("FirstPair"), args.Int("Count"), j, 1)
 		here := posed(j).Vec("Point")
-		light := lookUp(args, here).Mul(station.F("Emerged").Scale(0.65).Plus(0.35))
-		sun := light.X.Mul(posed(j).F("Sun")).Mul(args.F("Sun"))
+		light := lookUp(args, j, tipward)
+		light.sun = posed(j).F("Sun").Mul(args.F("Sun"))
+		light.bury(station.F("Emerged").Scale(0.65).Plus(0.35))
 
 		chord := posed(j.Plus(1).Min(args.Int("Count").Plus(-1))).Vec("Point").Sub(posed(j.Plus(-1).Max(lanes.Index(0))).Vec("Point"))
 		tangent, p := direction(args.Field("ToView"), chord).Normalize(), point(args.Field("ToView"), here)
@@ -23,8 +27,10 @@ func shade(k *lanes.Kernel, args lanes.Ref) {
 		x, y := p.X.Mul(shrink), p.Y.Mul(shrink)
 		ray := lanes.Vec{X: x.Mul(lens.F("Perspective")), Y: y.Mul(lens.F("Perspective")), Z: one()}
 
-		color := ribbons.Vec("Root").Lerp(ribbons.Vec("Tip"), station.F("Along").Square())
-		diffuse, angle, r, trt := scatter(args, color, tangent, ray.Normalize().Neg(), sun, light.Y, light.Z)
+		faded := station.F("Along").Square()
+		color, pass := ribbons.Vec("Root").Lerp(ribbons.Vec("Tip"), faded), rootPass.Lerp(tipPass, faded)
+		light.place = p
+		diffuse, angle, r, trt := scatter(k, args, newFibre(args, color, pass, tangent, ray.Normalize().Neg()), light)
 
 		// A ribbon is never much under two samples wide: a thinner one is fainter instead.
 		radius := args.Field("Rest").At(j).F("Radius").Mul(args.F("Widen")).Mul(presence)
@@ -53,52 +59,83 @@ func shade(k *lanes.Kernel, args lanes.Ref) {
 	widen(args, lo.Get(), hi.Get())
 }
 
-// lookUp interpolates the fields of the cells around a point in head space.
-func lookUp(args lanes.Ref, p lanes.Vec) lanes.Vec {
+// arrival is the light that reaches a point on a ribbon. See [kernel.Cell].
+type arrival struct {
+	drifted                       lanes.Vec // glow that has run along the ribbon
+	glow                          lanes.Vec
+	beam, escape, sky, above, rim lanes.F
+	body                          lanes.F          // the share of all directions in which the body is met
+	sun                           lanes.F          // the share of the key light that other things than this hair let through
+	slope                         func() lanes.Vec // it is read only if there are lamps
+	place                         lanes.Vec        // in view space
+}
+
+// sample interpolates the cells around a point in head space.
+func sample(args lanes.Ref, p lanes.Vec, slice string, read func(cell lanes.Ref) lanes.List) lanes.List {
 	at := point(args.Field("ToVolume"), p).Max(lanes.Vec{}).Min(args.Vec("LastCell"))
+	return trilinear(args, args, args.Field(slice), at, read)
+}
+
+// trilinear interpolates cells at a place among them. The grid has their strides, and args has room for an index.
+func trilinear(args, grid, cells lanes.Ref, at lanes.Vec, read func(cell lanes.Ref) lanes.List) lanes.List {
 	corner := each(at, lanes.F.Floor)
-	t, row, slab := at.Sub(corner), args.Int("Row"), args.Int("Slab")
+	t, row, slab := at.Sub(corner), grid.Int("Row"), grid.Int("Slab")
 	args.Set("Cell", corner.X.Add(corner.Y.Mul(row.F())).Add(corner.Z.Mul(slab.F())))
-	line := func(first lanes.Int) lanes.Vec {
-		cell := func(i lanes.Int) lanes.Vec {
-			c := args.Field("Cells").Rows(args.Field("Cell"), i)
-			return lanes.Vec{X: c.F("Sun"), Y: c.F("Open"), Z: c.F("Rim")}
+	cell := func(i lanes.Int) lanes.List { return read(cells.Rows(args.Field("Cell"), i)) }
+	line := func(first lanes.Int) lanes.List { return mix(cell(first), cell(first.Plus(1)), t.X) }
+	face := func(first lanes.Int) lanes.List { return mix(line(first), line(first.Add(row)), t.Y) }
+	return mix(face(lanes.Index(0)), face(slab), t.Z)
+}
+
+// drift looks up the light at each station, and lets the key light's glow run along the ribbon. Scattering turns
+// light about a fibre but hardly changes its angle to it, so it travels much further along hair than the grid knows,
+// and mostly the way that it came in.
+func drift(k *lanes.Kernel, args lanes.Ref) {
+	const spread = 0.4 // the mean sine of its angle to the normal plane, for light that came in at none
+	posed, lit, last := args.Field("Posed").At, args.Field("Lit").Scratch().At, args.Int("Count").Plus(-1)
+	rootward := lanes.NewVar(k, lanes.Vec{})
+	k.LoopDown(lanes.Index(0), args.Int("Count"), func(j lanes.Int) {
+		here := posed(j).Vec("Point")
+		key := sample(args, here, "Cells", func(c lanes.Ref) lanes.List { return append(c.List("Glow", 3), c.F("Beam")) })
+		chord := posed(j.Plus(1).Min(last)).Vec("Point").Sub(posed(j.Plus(-1).Max(lanes.Index(0))).Vec("Point"))
+		step := root(chord.Dot(chord)).Scale(0.5)
+		share := chord.Dot(args.Vec("WithKey")).Div(step).Scale(0.25).Plus(0.5).Clamp(0.02, 0.98)
+		keep := func(share lanes.F) lanes.F {
+			reach := share.Mul(args.F("Path")).Scale(2 * spread)
+			return reach.Div(reach.Add(step))
 		}
-		return cell(first).Lerp(cell(first.Plus(1)), t.X)
+		rootward.Set(vector(key).Lerp(rootward.Get(), keep(one().Sub(share))))
+		lit(j).SetFields(lanes.Fields{"Key": key, "Rootward": rootward.Get(), "Share": share, "Keep": keep(share)})
+	})
+}
+
+// lookUp returns the light at a station. It must be called for each in turn, from the root.
+func lookUp(args lanes.Ref, j lanes.Int, tipward lanes.Var[lanes.Vec]) arrival {
+	lit, p := args.Field("Lit").Scratch().At(j), args.Field("Posed").At(j).Vec("Point")
+	key := lit.List("Key", 4)
+	tipward.Set(vector(key).Lerp(tipward.Get(), lit.F("Keep")))
+	soft := sample(args, p, "Cells", func(c lanes.Ref) lanes.List { return lanes.List{c.F("Escape"), c.F("Sky"), c.F("Above"), c.F("Rim")} })
+	return arrival{
+		glow: vector(key), drifted: lit.Vec("Rootward").Lerp(tipward.Get(), lit.F("Share")), beam: key[3],
+		escape: soft[0], sky: soft[1], above: soft[2], rim: soft[3], body: soft[0].Sub(soft[1]),
+		slope: func() lanes.Vec {
+			return vector(sample(args, p, "Slopes", func(c lanes.Ref) lanes.List { return c.List("Along", 3) }))
+		},
 	}
-	face := func(first lanes.Int) lanes.Vec { return line(first).Lerp(line(first.Add(row)), t.Y) }
-	return face(lanes.Index(0)).Lerp(face(slab), t.Z)
 }
 
-// scatter lights a fibre after Marschner et al. (2003). Light leaves it on a cone: reflected at the surface (R),
-// through it (TT), or reflected inside it (TRT). The back ends shape R and TRT at each sample from the angle and the
-// two peaks. The broad lobes are summed here, with the light that has passed through many fibres.
-func scatter(args lanes.Ref, color, tangent, toEye lanes.Vec, sun, open, rim lanes.F) (diffuse lanes.Vec, angle, r, trt lanes.F) {
-	light, ribbons := args.Field("Light"), args.Field("Ribbons")
-	toKey, shine, sharpness := light.Vec("ToKey"), ribbons.F("Shine"), args.F("Sharpness")
-	sinKey, sinEye := tangent.Dot(toKey), tangent.Dot(toEye)
-	cosKey, cosEye := root(one().Sub(sinKey.Square())), root(one().Sub(sinEye.Square()))
-	// facing is cos² of half the azimuth between the light and the eye.
-	facing := toKey.Dot(toEye).Sub(sinKey.Mul(sinEye)).Div(cosKey.Mul(cosEye).Plus(0.02)).Scale(0.5).Plus(0.5).Clamp(0, 1)
-	eye := sinEye.Add(ribbons.F("Shift"))
-	angle = sinKey.Add(eye)
-	glare := shine.Mul(sun).Mul(args.F("Clear"))
-	r, trt = glare.Mul(root(facing).Scale(0.27).Plus(0.08)), glare.Mul(facing.Scale(0.95).Plus(0.18))
-
-	// One pass through a fibre tints light less than the many that make up its diffuse colour.
-	tint := each(color, root)
-	deep := root(sun).Sub(sun).Scale(0.9)
-	body := color.Times(grey(sun).Add(tint.Mul(deep))).Mul(cosKey.Scale(0.5).Plus(0.2))
-	tt := one().Sub(facing).Square().Square().Mul(lobe(angle.Scale(1.8))).Mul(sun).Scale(1.1)
-	diffuse = body.Add(tint.Mul(tt)).Times(light.Vec("Key"))
-
-	soft := light.Vec("Ground").Lerp(light.Vec("Sky"), lanes.Const(0.6))
-	diffuse = diffuse.Add(color.Times(soft).Times(grey(open.Mul(open.Scale(0.6).Plus(0.5))).Add(tint.Mul(one().Sub(open).Scale(0.25)))))
-
-	// The sky and the rim light keep hair glossy where the key light does not reach.
-	gloss := shine.Mul(open.Square()).Mul(lobe(tangent.Dot(light.Vec("Up")).Scale(0.75).Add(eye.Scale(1.5)).Mul(sharpness).Scale(0.7)))
-	diffuse = diffuse.Add(light.Vec("Sky").Times(tint.Scale(0.2).Add(grey(lanes.Const(0.02)))).Mul(gloss))
-	halo := rim.Square().Mul(lobe(tangent.Dot(light.Vec("ToRim")).Add(eye).Scale(1.3)))
-	diffuse = diffuse.Add(light.Vec("Rim").Times(tint.Scale(0.65).Add(grey(lanes.Const(0.04)))).Mul(halo))
-	return diffuse.Mul(args.F("Clear")).Add(args.Vec("Haze")), angle, r, trt
+// bury puts the point under more hair than the grid knows of, which lets a share of the outside through.
+func (a *arrival) bury(share lanes.F) {
+	for _, x := range [...]*lanes.F{&a.beam, &a.escape, &a.sky, &a.above, &a.rim, &a.body} {
+		*x = x.Mul(share)
+	}
 }
+
+func mix(a, b lanes.List, t lanes.F) (mixed lanes.List) {
+	for i := range a {
+		mixed = append(mixed, a[i].Lerp(b[i], t))
+	}
+	return mixed
+}
+
+func vector(l lanes.List) lanes.Vec { return lanes.Vec{X: l[0], Y: l[1], Z: l[2]} }

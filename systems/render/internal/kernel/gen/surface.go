@@ -21,6 +21,7 @@ func interpolate(k *lanes.Kernel, args lanes.Ref) {
 			k.IfLess(cover, single.Plus(1), func() {
 				blend(args, run, func(c int) lanes.Ref { return args.Field("Vertices").At(corners(c).At(lanes.Index(0)).Int("")) })
 			})
+			k.Loop(lanes.Index(0), args.Int("ShadeCount"), func(j lanes.Int) { underHair(k, args, run, args.Field("Shades").At(j)) })
 		})
 	})
 }
@@ -57,6 +58,21 @@ func blend(args, run lanes.Ref, vertex func(corner int) lanes.Ref) {
 	}
 }
 
+// underHair darkens a run by a [frame.Shade].
+func underHair(k *lanes.Kernel, args, run, shade lanes.Ref) {
+	at, last := point(shade.Field("FromView"), run.Vec("Place")), shade.Vec("Last")
+	beyond := at.Z.Sub(last.Z).Mul(shade.F("Fade"))
+	inside := lanes.Less(lanes.F{}, at.X.Min(at.Y).Min(at.Z).Min(last.X.Sub(at.X)).Min(last.Y.Sub(at.Y)).Min(one().Sub(beyond)))
+	k.IfAny(inside, func() {
+		// The choice also keeps NaN from an index.
+		at := lanes.Select(lanes.Less(at.Dot(at), lanes.Const(1e12)), at.Max(lanes.Vec{}).Min(last), lanes.Vec{})
+		own := trilinear(args, shade, shade.Field("Cells"), at, func(c lanes.Ref) lanes.List { return lanes.List{c.F("Sun"), c.F("Open")} })
+		gone := lanes.Select(inside, smooth(beyond, 0.5, 1), one())
+		run.Set("Sun", run.F("Sun").Mul(own[0].Lerp(one(), gone)))
+		run.Set("Open", run.F("Open").Mul(own[1].Lerp(one(), gone)))
+	})
+}
+
 func illuminate(k *lanes.Kernel, args lanes.Ref) {
 	lens, light := args.Field("Lens"), args.Field("Light")
 	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
@@ -70,7 +86,7 @@ func illuminate(k *lanes.Kernel, args lanes.Ref) {
 		k.IfLess(lanes.Index(0), run.Int("Cover"), func() {
 			toEye := lanes.Vec{Z: one()}.Lerp(ray, lens.F("Perspective")).Neg()
 			far := run.Vec("Place").Dot(run.Vec("Place")).Mul(light.F("Haze"))
-			hazed := sky.Lerp(surface(light, run, toEye), far.Plus(1).Inv())
+			hazed := sky.Lerp(surface(k, light, run, toEye), far.Plus(1).Inv())
 			color.Set(lanes.Select(lanes.Less(lanes.F{}, run.F("Solid")), hazed, sky))
 		})
 		dither := args.F("Dither").Add(run.F("Y").Scale(0.5698403))
@@ -85,29 +101,40 @@ func background(light lanes.Ref, rise lanes.F) lanes.Vec {
 	return light.Vec("Horizon").Lerp(pole, rise.Square().Scale(1.08).Div(rise.Square().Plus(0.08)))
 }
 
-func surface(light, run lanes.Ref, toEye lanes.Vec) lanes.Vec {
-	n, color, gloss, sun, open := run.Vec("Normal"), run.Vec("Color"), run.F("Gloss"), run.F("Sun"), run.F("Open")
-	toKey := light.Vec("ToKey")
-	facing, front := n.Dot(toKey), n.Dot(toEye).Clamp(0, 1)
-	direct := smooth(facing, -0.12, 0.5).Mul(facing.Scale(0.42).Plus(0.48)).Mul(sun)
+// lighten returns the share of a light that a surface takes in, and the share that it gives back as a highlight.
+func lighten(run lanes.Ref, toEye, toLight lanes.Vec) (direct, highlight lanes.F) {
+	n, gloss := run.Vec("Normal"), run.F("Gloss")
+	facing, polish := n.Dot(toLight), gloss.Square()
+	direct = smooth(facing, -0.12, 0.5).Mul(facing.Scale(0.42).Plus(0.48))
+	off := one().Sub(n.Dot(toLight.Add(toEye).Normalize()))
+	spot := off.Mul(polish.Square().Scale(160).Add(polish.Scale(50)).Plus(5)).Plus(1).Square().Square().Inv()
+	return direct, spot.Mul(gloss.Mul(polish.Scale(2.4).Plus(0.3))).Mul(direct)
+}
+
+func surface(k *lanes.Kernel, light, run lanes.Ref, toEye lanes.Vec) lanes.Vec {
+	n, color, sun, open := run.Vec("Normal"), run.Vec("Color"), run.F("Sun"), run.F("Open")
+	direct, highlight := lighten(run, toEye, light.Vec("ToKey"))
+	direct, front := direct.Mul(sun), n.Dot(toEye).Clamp(0, 1)
 	// Light that has bounced or soaked in has the surface's colour twice, which keeps the shadows on skin warm.
-	bounce := facing.Scale(0.06).Plus(0.27).Mul(one().Sub(direct)).Mul(open.Scale(0.6).Plus(0.4))
+	bounce := n.Dot(light.Vec("ToKey")).Scale(0.06).Plus(0.27).Mul(one().Sub(direct)).Mul(open.Scale(0.6).Plus(0.4))
 	soft := light.Vec("Ground").Lerp(light.Vec("Sky"), n.Dot(light.Vec("Up")).Scale(0.5).Plus(0.5)).Mul(open.Mul(front.Scale(0.2).Plus(0.62)))
-	lit := color.Times(soft.Add(light.Vec("Key").Times(grey(direct).Add(color.Mul(bounce)))))
+	lit := color.Times(soft.Add(light.Vec("Key").Times(grey(direct).Add(color.Mul(bounce))))).Add(light.Vec("Key").Mul(highlight.Mul(sun)))
 
 	edge := one().Sub(front)
 	rim := edge.Square().Mul(smooth(n.Dot(light.Vec("ToRim")), 0.05, 0.6)).Mul(open.Square())
-	lit = lit.Add(light.Vec("Rim").Times(color.Scale(0.7).Add(grey(lanes.Const(0.2)))).Mul(rim))
+	sum := lanes.NewVar(k, lit.Add(light.Vec("Rim").Times(color.Scale(0.7).Add(grey(lanes.Const(0.2)))).Mul(rim)))
 
-	polish := gloss.Square()
-	off := one().Sub(n.Dot(toKey.Add(toEye).Normalize()))
-	spot := off.Mul(polish.Square().Scale(160).Add(polish.Scale(50)).Plus(5)).Plus(1).Square().Square().Inv()
-	return lit.Add(light.Vec("Key").Mul(spot.Mul(gloss.Mul(polish.Scale(2.4).Plus(0.3))).Mul(direct)))
+	k.Loop(lanes.Index(0), light.Int("LampCount"), func(i lanes.Int) {
+		toLamp, hue := shine(light.Field("Lamps").At(i), run.Vec("Place"))
+		direct, highlight := lighten(run, toEye, toLamp)
+		sum.Add(hue.Times(color.Mul(direct).Add(grey(highlight))).Mul(open))
+	})
+	return sum.Get()
 }
 
 // display is frame.Display.
 func display(x lanes.F) lanes.F {
 	x = x.Clamp(1e-8, 100)
 	x = x.Mul(root(x.Square().Square().Plus(1)).RoughInvSqrt())
-	return root(x).Scale(1.14).Sub(x.Scale(0.14)).Min(one())
+	return root(x.Plus(0.0004)).Plus(-0.02).Scale(1.21).Sub(x.Scale(0.186)).Clamp(0, 1)
 }
