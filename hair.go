@@ -35,7 +35,7 @@ func (c Character) AddHair(groom *assets.Groom, options *HairOptions) (Hair, err
 	if err != nil {
 		return Hair{}, fail("AddHair", err)
 	}
-	h, err := c.addHair(plan, nil)
+	h, err := c.addHair(plan)
 	return h, fail("AddHair", err)
 }
 
@@ -67,8 +67,7 @@ func planHair(groom *assets.Groom, o HairOptions) (hairPlan, error) {
 	return hairPlan{guides, o, fibres}, err
 }
 
-// addHair adds the hair of a plan. If like is not nil, it is such hair already, whose strands are copied.
-func (c Character) addHair(plan hairPlan, like *state.Head) (Hair, error) {
+func (c Character) addHair(plan hairPlan) (Hair, error) {
 	w, m, guides := c.h.world, c.h.world.maps, plan.guides
 	e := m.World.NewEntity()
 	hair := m.Hairs.Set(e, components.Hair{
@@ -80,28 +79,29 @@ func (c Character) addHair(plan hairPlan, like *state.Head) (Hair, error) {
 	facing := m.Anchors.Get(c.h.entity).Head
 	m.Memories.Set(e, state.Memory{Head: facing, HeadBefore: facing, Sources: guides.Source})
 	m.Worn.Set(e, components.Worn{})
-	if len(guides.Followers.Points) > 0 {
-		engine.NewMap[components.Followers](m.World).Set(e, guides.Followers)
+
+	h, _ := m.Head(e)
+	plan.plant(&h)
+	w.tie(&h, guides.Tied)
+	w.configureHair(&h, plan.options)
+	h.Measure()
+	c.putOn(e, guides.Followers, guides.Warnings)
+	return Hair{handle{w, e}}, nil
+}
+
+// putOn makes new hair the character's.
+func (c Character) putOn(e engine.Entity, followers components.Followers, warnings []string) {
+	m := c.h.world.maps
+	if len(followers.Points) > 0 || len(followers.GuideColors) > 0 {
+		engine.NewMap[components.Followers](m.World).Set(e, followers)
 	}
 	owner := m.Characters.Get(c.h.entity)
 	owner.Hair = append(owner.Hair, e)
-
 	h, _ := m.Head(e)
-	if like != nil {
-		copyHair(&h, like)
-	} else {
-		plan.plant(&h)
-	}
-	w.tie(&h, guides.Tied)
-	w.configureHair(&h, plan.options)
-	if like == nil {
-		h.Measure()
-	}
 	h.Wake()
-	for _, line := range guides.Warnings {
-		w.warn(line)
+	for _, line := range warnings {
+		c.h.world.warn(line)
 	}
-	return Hair{handle{w, e}}, nil
 }
 
 func (p *hairPlan) plant(h *state.Head) {

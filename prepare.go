@@ -4,20 +4,26 @@ import (
 	"errors"
 
 	"github.com/tousle/tousle/assets"
-	"github.com/tousle/tousle/internal/scene/state"
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/systems/render"
 )
 
 // Prepared is a groom with its guides picked and its ribbons shaped, so that putting it on is quick enough for the
 // middle of a game. Nothing changes it, so any number of characters in any worlds can share one.
 type Prepared struct {
-	plan    hairPlan
-	worn    state.Head // in a world of its own, on a head that faces forward
-	ribbons *render.Prepared
+	home     *engine.World // in which the hair has taken a step, so that the systems have derived what they need
+	hair     engine.Entity
+	options  HairOptions
+	warnings []string
+
+	// These are shared, and not copied.
+	followers components.Followers
+	ribbons   *render.Prepared
 }
 
-// Prepare is the slow half of [Character.AddHair] and of the hair's first picture. It touches no world, so it may
-// run on any goroutine. It shapes ribbons for each of the qualities that the hair will be drawn in, by default
+// Prepare is the slow half of [Character.AddHair] and of the hair's first step and picture. It touches no world,
+// so it may run on any goroutine. It shapes ribbons for each of the qualities that the hair will be drawn in, by default
 // [render.Medium]. The groom is not changed or kept, and the options may be nil.
 func Prepare(groom *assets.Groom, options *HairOptions, qualities ...render.Quality) (*Prepared, error) {
 	plan, err := planHair(groom, valueOf(options))
@@ -34,17 +40,20 @@ func prepare(plan hairPlan, qualities []render.Quality) (*Prepared, error) {
 		return nil, err
 	}
 	defer w.Close()
-	c, err := w.AddCharacter(nil)
+	c, err := w.AddCharacter(&CharacterOptions{Air: components.Air{Model: components.NoAir}})
 	if err != nil {
 		return nil, err
 	}
-	hair, err := c.addHair(plan, nil)
+	hair, err := c.addHair(plan)
 	if err != nil {
 		return nil, err
 	}
-	p := &Prepared{plan: plan}
-	p.worn, _ = hair.state()
-	p.ribbons, err = render.Prepare(w.maps.World, hair.h.entity, qualities...)
+	if err := first(w.Update(w.maps.Clock.Step), hair.Reset()); err != nil {
+		return nil, err
+	}
+	p := &Prepared{home: w.maps.World, hair: hair.h.entity, options: plan.options, warnings: plan.guides.Warnings, followers: plan.guides.Followers}
+	p.ribbons, err = render.Prepare(p.home, p.hair, qualities...)
+	engine.NewMap[components.Followers](p.home).Remove(p.hair)
 	return p, err
 }
 
@@ -59,27 +68,17 @@ func (c Character) AddPrepared(groom *Prepared) (Hair, error) {
 	if groom == nil || groom.ribbons == nil {
 		return Hair{}, fail("AddPrepared", errors.New("groom is nil or empty: get one from Prepare"))
 	}
-	if err := w.checkHairNames(&groom.plan.options); err != nil {
+	if err := w.checkHairNames(&groom.options); err != nil {
 		return Hair{}, fail("AddPrepared", err)
 	}
-	h, err := c.addHair(groom.plan, &groom.worn)
-	if err == nil {
-		groom.ribbons.Share(w.maps.World, h.h.entity)
+	m := w.maps
+	e, err := m.World.Copy(groom.home, groom.hair)
+	if err != nil {
+		return Hair{}, fail("AddPrepared", err)
 	}
-	return h, fail("AddPrepared", err)
-}
-
-// copyHair gives new hair the strands of another of the same plan. They are turned to face the way of their own
-// head by the next step, as after a teleport.
-func copyHair(to, from *state.Head) {
-	copy(to.Strands, from.Strands)
-	copy(to.Roots, from.Roots)
-	copy(to.Poses, from.Poses)
-	copy(to.Materials, from.Materials)
-	copy(to.Groomed, from.Groomed)
-	copy(to.Predicted, from.Predicted)
-	copy(to.Frames, from.Frames)
-	own := *to.Hair
-	*to.Hair, *to.Memory = *from.Hair, *from.Memory
-	to.Hair.Character, to.Hair.Strands, to.Hair.Segments = own.Character, own.Strands, own.Segments
+	// The next step turns the strands to face the way of this head, as after a teleport.
+	m.Hairs.Get(e).Character = c.h.entity
+	c.putOn(e, groom.followers, groom.warnings)
+	groom.ribbons.Share(m.World, e)
+	return Hair{handle{w, e}}, nil
 }

@@ -7,7 +7,10 @@ import (
 	"testing"
 
 	"github.com/tousle/tousle"
+	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/styles"
+	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/systems/render"
 	"github.com/tousle/tousle/systems/render/soft"
@@ -69,4 +72,16 @@ func TestAPreparedRigWearsTheOptionsThatItWasPreparedWith(t *testing.T) {
 		t.Fatalf("it has %d points, want %d, and other numbers with other options", len(got), len(want))
 	}
 	atMost(t, "difference, m", apart(got, want), 1e-4)
+}
+
+func TestAGroomOfGuidesAloneKeepsItsColours(t *testing.T) {
+	groom, blue := &assets.Groom{}, vec.Vec3{0, 0, 1}
+	groom.Add(vec.Vec3{0, 0.1, 0}, vec.Vec3{0, 0.3, 0})
+	groom.Colors = []vec.Vec3{blue, blue}
+	r := newRig(t, plainAir, vec.Ident4())
+	for _, hair := range []tousle.Hair{must(r.hero.AddHair(groom, nil)), must(r.hero.AddPrepared(must(tousle.Prepare(groom, nil))))} {
+		if got := engine.NewMap[components.Followers](r.world.Engine()).Get(hair.Entity()); got == nil || got.GuideColors[0] != blue {
+			t.Errorf("the renderer is given %+v", got)
+		}
+	}
 }

@@ -248,7 +248,7 @@ func (c Character) apply(scene *assets.Scene, p *scenePlan) (hair []Hair, err er
 		}
 	}
 	for i, plan := range p.hair {
-		h, err := c.addHair(plan, nil)
+		h, err := c.addHair(plan)
 		if err != nil {
 			return nil, err
 		}

@@ -3,6 +3,7 @@ package engine
 import (
 	"math/bits"
 	"reflect"
+	"sync"
 	"unsafe"
 )
 
@@ -53,7 +54,11 @@ type store struct {
 	slice   reflect.Type
 	size    uintptr
 	columns []column
+	spare   sync.Pool // of *reflect.Value: the zeroed memory of large columns that have been dropped
 }
+
+// leastSpare is the size in bytes from which a column is worth using again: new pages cost more than filling them.
+const leastSpare = 16 << 10
 
 func newStore(of reflect.Type) *store { return &store{slice: reflect.SliceOf(of), size: of.Size()} }
 
@@ -63,8 +68,7 @@ func (s *store) at(c *column, row int) unsafe.Pointer { return unsafe.Add(c.data
 func (s *store) extend(c *column, rows int) {
 	had := c.rows
 	if !c.memory.IsValid() || c.memory.Len() < rows {
-		size := max(rows, had+had/2)
-		memory := reflect.MakeSlice(s.slice, size, size)
+		memory := s.allocate(max(rows, had+had/2))
 		if had > 0 {
 			reflect.Copy(memory, c.memory)
 		}
@@ -77,6 +81,16 @@ func (s *store) extend(c *column, rows int) {
 	if c.attached {
 		c.setFrom(had, rows)
 	}
+}
+
+// allocate returns zeroed memory for at least some rows.
+func (s *store) allocate(rows int) reflect.Value {
+	if uintptr(rows)*s.size >= leastSpare {
+		if spare, ok := s.spare.Get().(*reflect.Value); ok && spare.Len() >= rows && spare.Len() <= 2*rows {
+			return *spare
+		}
+	}
+	return reflect.MakeSlice(s.slice, rows, rows)
 }
 
 func (c *column) zero(first, end int) {
@@ -197,6 +211,10 @@ func (s *store) shrink(table uint32, gap, from, rows int) {
 
 func (s *store) drop(table uint32) {
 	if c := s.existing(table); c != nil {
+		if memory := c.memory; uintptr(c.rows)*s.size >= leastSpare {
+			memory.Clear()
+			s.spare.Put(&memory)
+		}
 		*c = column{}
 	}
 }

@@ -113,9 +113,11 @@ func (s *Characters) setGravity(c state.Character, a *components.Anchor) {
 	if rest.Sub(a.RestGravity).Len() <= stage*rest.Len() {
 		return
 	}
+	first := a.RestGravity == vec.Vec3{}
 	a.RestGravity = rest
 	for _, e := range c.Hair {
-		if hair := s.maps.Hairs.Get(e); hair != nil {
+		// Prepared hair on a new character keeps what has been derived for it.
+		if hair, memory := s.maps.Hairs.Get(e), s.maps.Memories.Get(e); hair != nil && (!first || memory == nil || memory.Moving) {
 			hair.Revision++
 		}
 	}

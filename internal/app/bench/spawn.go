@@ -18,7 +18,8 @@ func init() { scenes["spawn"] = measureSpawn }
 
 // spawnFigures are what a new character's hair cost, in milliseconds of wall time. All but Prepare are medians.
 type spawnFigures struct {
-	Spawn     float64 `json:"spawn_ms"` // of Add + FirstDraw − Draw, spawn by spawn
+	Spawn     float64 `json:"spawn_ms"`       // of Add + FirstDraw − Draw, spawn by spawn
+	Fresh     float64 `json:"fresh_spawn_ms"` // the same while no character has been removed, so that all its memory is new
 	Add       float64 `json:"add_ms"`
 	FirstDraw float64 `json:"first_draw_ms"`
 	Draw      float64 `json:"draw_ms"`
@@ -34,9 +35,12 @@ type spawnFigures struct {
 func (f *spawnFigures) String() string {
 	return fmt.Sprintf("%d guides of %d segments, %s kernels, medians of %d spawns\n"+
 		"spawn      %7.3f ms  (putting on %.3f, and a first picture of %.3f less a usual one of %.3f)\n"+
+		"fresh      %7.3f ms  (the same before any has been removed, so in new memory)\n"+
 		"first step %7.3f ms  (a usual one %.3f)\nprepare    %7.3f ms  (once)",
-		f.Guides, f.Segments, f.Kernel, f.Spawns, f.Spawn, f.Add, f.FirstDraw, f.Draw, f.FirstStep, f.Step, f.Prepare)
+		f.Guides, f.Segments, f.Kernel, f.Spawns, f.Spawn, f.Add, f.FirstDraw, f.Draw, f.Fresh, f.FirstStep, f.Step, f.Prepare)
 }
+
+const freshSpawns = 7
 
 // The parts of a spawn that are timed.
 const (
@@ -51,6 +55,7 @@ const (
 
 // measureSpawn prepares the long style once. Then, in one running world, a character on the standard bust again and
 // again puts it on, is drawn close up by the front end in 1280 by 720 pixels, takes steps, and is removed.
+// The first few are hidden and paused instead.
 func measureSpawn(o Options) (Figures, error) {
 	form, err := simd.Choose()
 	if err != nil {
@@ -72,9 +77,19 @@ func measureSpawn(o Options) (Figures, error) {
 	}
 	defer world.Close()
 
+	var fresh []time.Duration
+	for range freshSpawns {
+		took, _, err := spawn(world, prepared, func(c tousle.Character) error { return errors.Join(c.SetHidden(true), c.SetPaused(true)) })
+		if err != nil {
+			return nil, err
+		}
+		fresh = append(fresh, took[wholeSpawn])
+	}
+	f.Fresh = quantile(fresh, 0.5)
+
 	var times [spawnParts][]time.Duration
 	for range f.Spawns {
-		took, stats, err := spawn(world, prepared)
+		took, stats, err := spawn(world, prepared, tousle.Character.Remove)
 		if err != nil {
 			return nil, err
 		}
@@ -89,7 +104,7 @@ func measureSpawn(o Options) (Figures, error) {
 	return f, nil
 }
 
-func spawn(world *tousle.World, groom *tousle.Prepared) (took [spawnParts]time.Duration, stats tousle.HairStats, err error) {
+func spawn(world *tousle.World, groom *tousle.Prepared, dismiss func(tousle.Character) error) (took [spawnParts]time.Duration, stats tousle.HairStats, err error) {
 	var (
 		character tousle.Character
 		hair      tousle.Hair
@@ -123,5 +138,5 @@ func spawn(world *tousle.World, groom *tousle.Prepared) (took [spawnParts]time.D
 	}
 	took[wholeSpawn] = took[adding] + took[firstDraw] - took[usualDraw]
 	stats, err = hair.Stats()
-	return took, stats, errors.Join(err, character.Remove(), draw())
+	return took, stats, errors.Join(err, dismiss(character), draw())
 }
