@@ -45,6 +45,7 @@ func (w *World) AddRig(rig *Rig, options *HairOptions) (*Actor, error) {
 	if err != nil {
 		return nil, err
 	}
+	w.maps.Trackings.Get(character.h.entity).HeadSize = rig.coat.Space.Scale()
 	a := &Actor{
 		Rig: rig, Character: character, Body: w.Engine().NewEntity(),
 		meshes: engine.NewMap[components.Mesh](w.Engine()), pose: rig.model.NewPose(), inBone: rig.inBone(rig.coat.Bone),

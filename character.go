@@ -152,7 +152,7 @@ func (c Character) move(head headPose, teleport bool) error {
 	if err != nil {
 		return err
 	}
-	c.h.world.checkHeadUnits(&head.matrix)
+	c.h.world.checkHeadUnits(&head.matrix, cmp.Or(s.HeadSize, 1))
 	if !s.Placed {
 		c.start(s, head)
 		s.Placed = true

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/tousle/tousle"
+	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
@@ -116,5 +117,20 @@ func TestASizeInTheWrongUnitIsWarnedOfOnce(t *testing.T) {
 		if want == "" && len(warnings) > 0 || want != "" && (len(warnings) != 1 || !strings.Contains(warnings[0], want) || !strings.Contains(warnings[0], "UnitsPerMetre")) {
 			t.Errorf("%+v: the warnings are %q, want %q", given, warnings, want)
 		}
+	}
+}
+
+func TestADressedModelWithAHugeHeadIsNoMistakeOfUnits(t *testing.T) {
+	world := must(tousle.NewWorld(nil))
+	defer world.Close()
+	giant := must(world.Dress(blockFigure(), &tousle.RigOptions{Style: "bob", Strands: 50, Rigging: assets.Rigging{Unit: 0.1}}, nil))
+	check(world.Update(step))
+	atLeast(t, "scale of the head", float64(giant.Head().Scale()), 20)
+	if warnings := strings.Join(world.Warnings(), "\n"); strings.Contains(warnings, "UnitsPerMetre") {
+		t.Error(warnings)
+	}
+	check(giant.Pose(nil, vec.Scale3D(100, 100, 100).Mul4(giant.Rig.Upright)))
+	if warnings := world.Warnings(); len(warnings) != 1 || !strings.Contains(warnings[0], "scales by 100,") {
+		t.Errorf("in centimetres, the warnings are %q", warnings)
 	}
 }

@@ -22,12 +22,12 @@ const (
 // unitChecks records which checks of units are over. Each warns once in the life of a world.
 type unitChecks struct{ head, limb, prop, camera bool }
 
-// checkHeadUnits warns of a head whose scale is far from UnitsPerMetre.
-func (w *World) checkHeadUnits(head *vec.Mat4) {
+// checkHeadUnits warns of a head whose scale, but for its known size, is far from UnitsPerMetre.
+func (w *World) checkHeadUnits(head *vec.Mat4, size float32) {
 	if w.checked.head {
 		return
 	}
-	if scale, metre := head.Scale(), w.maps.Environment.UnitsPerMetre; scale > oddScale*metre || scale < metre/oddScale {
+	if scale, metre := head.Scale()/size, w.maps.Environment.UnitsPerMetre; scale > oddScale*metre || scale < metre/oddScale {
 		w.checked.head = true
 		w.warn(fmt.Sprintf("a head's matrix scales by %.3g, but Options.UnitsPerMetre is %.3g: set UnitsPerMetre to the "+
 			"size of a metre in your world, and scale the matrix of an ordinary head by the same", scale, metre))

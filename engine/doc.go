@@ -1,6 +1,7 @@
 // Package engine is a small entity-component-system core. It knows nothing of hair and owns no loop.
 //
 //   - Make entities: [NewWorld], [World.NewEntity]; many at once with [World.NewTable] and [World.NewBatch].
+//   - Copy one from another world, as a prefab: [World.Copy].
 //   - Give them data: [NewMap], [Map.Set], [Map.Get]; a whole table at once with [Map.Attach] and [Map.Column].
 //   - Visit them: [NewFilter], [Filter.With], [Filter.Without], [Query], [Map.At].
 //   - Keep one value per world: [NewResource].

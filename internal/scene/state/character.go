@@ -13,10 +13,11 @@ type Tracking struct {
 	Fine       track.Point // what the rounding of the head's matrix has taken from its position, if that is Precise
 	Precise    bool
 	Placement  track.Placement
-	Placed     bool // the game has set the head
-	Teleported bool // since the last update
-	HairReset  bool // since the last update
-	Suspended  bool // it sits out the steps that settle another character
+	HeadSize   float32 // of a dressed model's head over the standard one, which its matrix scales by too; 0 means 1
+	Placed     bool    // the game has set the head
+	Teleported bool    // since the last update
+	HairReset  bool    // since the last update
+	Suspended  bool    // it sits out the steps that settle another character
 	Track      track.Track
 	Before     track.Pose // of the head at the start of the last step, as [track.Track.Last]
 
