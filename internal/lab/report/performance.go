@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -22,6 +23,40 @@ const rounds = 9
 type setup struct {
 	form                      simd.Form
 	guides, segments, workers int
+	paced                     bool
+}
+
+// browserGo is the first Go that assembles WebAssembly's vectors. The go command fetches it.
+const browserGo = "go1.27.3"
+
+// run times a setup once. The WebAssembly form runs under Node.
+func (s setup) run() (figures *bench.StepFigures, err error) {
+	const swing = 40 // steps, of the head
+	steps := 10 * swing
+	switch {
+	case s.guides > reference.Guides || s.form == simd.Portable:
+		steps = swing
+	case s.paced || s.form == simd.SIMD128:
+		steps = 3 * swing
+	}
+	if err := os.Setenv(kernelVariable, s.form.String()); err != nil {
+		return nil, err
+	}
+	if s.form != simd.SIMD128 {
+		return bench.Reference(bench.Options{Guides: s.guides, Segments: s.segments, Workers: s.workers, Steps: steps, Paced: s.paced})
+	}
+	out, err := output("env", "GOTOOLCHAIN="+browserGo, "GOOS=js", "GOARCH=wasm",
+		"go", "run", "-exec", "node game/web/node.js", "./cmd/tousle", "bench", "--json", "--steps", fmt.Sprint(steps))
+	if err != nil {
+		return nil, err
+	}
+	err = json.Unmarshal(out, &figures)
+	return figures, err
+}
+
+func (s setup) asInAGame() setup {
+	s.paced = true
+	return s
 }
 
 // timings holds each round's figures.
@@ -30,17 +65,21 @@ type timings map[setup][]*bench.StepFigures
 func profile() error {
 	forms := simd.Available()
 	slices.Reverse(forms)
-	sized := func(guides, workers int) setup { return setup{forms[0], guides, reference.Segments, workers} }
-	one, two, film := sized(reference.Guides, 1), sized(reference.Guides, 2), setup{forms[0], 10000, 24, 2}
+	sized := func(guides, workers int) setup { return setup{forms[0], guides, reference.Segments, workers, false} }
+	one, two, film := sized(reference.Guides, 1), sized(reference.Guides, 2), setup{forms[0], 10000, 24, 2, false}
 	columns, sizes := []setup{one, two}, []int{256, reference.Guides, 4096, 10240}
-	for _, form := range forms[1:] {
-		columns = append(columns, setup{form, one.guides, one.segments, 1})
+	for _, form := range append(forms[1:], simd.SIMD128) {
+		columns = append(columns, setup{form, one.guides, one.segments, 1, false})
 	}
-	all := append(slices.Clone(columns), film)
+	all := append(slices.Clone(columns), film, one.asInAGame(), two.asInAGame())
 	for _, guides := range sizes {
 		all = append(all, sized(guides, 1), sized(guides, 2))
 	}
 	scenes, t := otherScenes(), timings{}
+	costs, err := otherCosts()
+	if err != nil {
+		return err
+	}
 	for round := range rounds {
 		if err := t.measure(all, round); err != nil {
 			return err
@@ -59,6 +98,7 @@ func profile() error {
 		fill("performance.md", "stages", t.stages(columns)),
 		fill("performance.md", "scaling", t.scaling(columns, sized(10240, 1), film)),
 		fill("performance.md", "scenes", scenes),
+		fill("performance.md", "costs", costs),
 		chart.save("cost"),
 	)
 }
@@ -69,14 +109,7 @@ func (t timings) measure(setups []setup, round int) error {
 		if len(t[s]) > round {
 			continue
 		}
-		steps := 400
-		if s.guides > reference.Guides || s.form == simd.Portable {
-			steps = 40 // one swing of the head
-		}
-		if err := os.Setenv(kernelVariable, s.form.String()); err != nil {
-			return err
-		}
-		figures, err := bench.Reference(bench.Options{Guides: s.guides, Segments: s.segments, Workers: s.workers, Steps: steps})
+		figures, err := s.run()
 		if err != nil {
 			return err
 		}
@@ -124,8 +157,12 @@ func (t timings) scaling(columns []setup, large, film setup) string {
 	figure := func(name string, value float64) { out.row(name, fmt.Sprintf("%.3g", value)) }
 	one := t.median(columns[0])
 	figure("speed of two workers over one", t.ratio(columns[0], columns[1]))
+	figure("the same with `--paced`", t.ratio(columns[0].asInAGame(), columns[1].asInAGame()))
 	for _, s := range columns[2:] {
 		figure(fmt.Sprintf("time of %s over %s", s.form, one.Kernel), t.ratio(s, columns[0]))
+	}
+	if avx2 := slices.IndexFunc(columns, func(s setup) bool { return s.form == simd.AVX2 }); avx2 > 0 {
+		figure("time of simd128 over avx2", t.ratio(columns[len(columns)-1], columns[avx2]))
 	}
 	figure("time of 10,240 guides over 1,024", t.ratio(large, columns[0]))
 	figure("steps a second for 10,000 guides of 24 segments, two workers", 1000/t.median(film).Step)

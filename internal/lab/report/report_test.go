@@ -39,3 +39,12 @@ func TestEveryModelIsCompared(t *testing.T) {
 		t.Errorf("want 8 rows of numbers:\n%s", table)
 	}
 }
+
+func TestABenchmarksCasesAreListedWithOneMetric(t *testing.T) {
+	const out = "goos: linux\nBenchmarkA/one-2 \t10\t 2500000 ns/op\t 1.5 ms/step\nBenchmarkA/two.glb-2 \t10\t 1234000000 ns/op\t 3 ms/step\nPASS\n"
+	for metric, want := range map[string]string{"ns/op": "`one` 2.5, `two.glb` 1234", "ms/step": "`one` 1.5, `two.glb` 3"} {
+		if got := metrics(out, metric); got != want {
+			t.Errorf("%s: got %q, want %q", metric, got, want)
+		}
+	}
+}
