@@ -3,9 +3,11 @@ package tousle_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/tousle/tousle"
+	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
@@ -164,4 +166,25 @@ func TestTheViewerThatShowsHairLargestSetsItsDetail(t *testing.T) {
 		t.Errorf("three viewers have %d strands simulated, the near one %d, the far one %d", got, want, simulated(far))
 	}
 	atMost(t, "strands left out with no viewer", math.Abs(float64(simulated()-250)), 0)
+}
+
+func TestHairOnABoneDoesNotFeelAMoveThatItWasPausedOrResetThrough(t *testing.T) {
+	for name, around := range map[string]func(r *rig, move func()){
+		"paused": func(r *rig, move func()) {
+			check(r.hair.SetPaused(true))
+			move()
+			r.play(still, 0, 2)
+			check(r.hair.SetPaused(false))
+		},
+		"reset":   func(r *rig, move func()) { move(); check(r.hair.Reset()) },
+		"settled": func(r *rig, move func()) { move(); check(r.hero.Settle()) },
+	} {
+		r := newRig(t, plainAir, vec.Ident4())
+		check(r.hero.Colliders()[0].Remove())
+		check(r.hero.SetBones([]vec.Mat4{vec.Ident4()}))
+		check(r.hair.BindBones([]vec.Mat4{vec.Ident4()}, slices.Repeat([]assets.Skin{{Weights: [4]float32{1}}}, longGroom().Len())))
+		r.play(still, 0, 5)
+		around(r, func() { check(r.hero.SetBones([]vec.Mat4{vec.Translate3D(0.2, 0, 0)})) })
+		atMost(t, name+": swing, m", r.drift(vec.Ident4(), 20), 0.001)
+	}
 }
