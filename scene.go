@@ -23,7 +23,7 @@ type SceneReader interface {
 }
 
 // AddScene gives the character a scene's hair, colliders and settings, and returns the hair. The world takes the
-// scene's rate, gravity and wind. The winds and the world's colliders that it adds are removed with the character.
+// scene's rate, gravity, wind and light. The winds and the world's colliders that it adds are removed with the character.
 // A head that has not been set starts at the scene's first pose.
 func (c Character) AddScene(scene *assets.Scene) ([]Hair, error) {
 	if _, err := c.state(); err != nil {
@@ -228,6 +228,7 @@ func (c Character) apply(scene *assets.Scene, p *scenePlan) (hair []Hair, err er
 			w.warn(fmt.Sprintf("%s: no system is named %q, so [mod.%[2]s] may have no effect", cmp.Or(scene.Path, "scene"), name))
 		}
 	}
+	w.light(scene)
 	var owned []engine.Entity
 	for _, collider := range p.worldColliders {
 		owned = append(owned, w.addCollider(&m.Roster.Colliders, collider).h.entity)

@@ -37,7 +37,9 @@ type Scene struct {
 	Hair      []SceneHair
 	Colliders []SceneCollider `toml:"collider"`
 	Winds     []SceneWind     `toml:"wind"`
-	Keys      []SceneKey      `toml:"key"` // in order of time
+	Light     SceneLight
+	Lamps     []SceneLamp `toml:"lamp"`
+	Keys      []SceneKey  `toml:"key"` // in order of time
 
 	// Path is the file that the scene was read from. The paths in it are already joined to that file's folder,
 	// and are to be opened in FS, or on disk if FS is nil.

@@ -78,7 +78,7 @@ func decodeScene(data []byte, resolve func(string) string) (*Scene, error) {
 }
 
 func sceneCodec(path func(string) string) tomlfile.Codec {
-	latest := 0.0
+	latest, lamps := 0.0, 0
 	return tomlfile.Codec{
 		Path: path,
 		Defaults: func(element any) {
@@ -89,6 +89,8 @@ func sceneCodec(path func(string) string) tomlfile.Codec {
 				*e = DefaultSceneCollider()
 			case *SceneWind:
 				e.Kind = "directional"
+			case *SceneLamp:
+				*e = defaultSceneLamp()
 			case *SceneTie:
 				e.Radius = defaultTieRadius
 			}
@@ -99,6 +101,9 @@ func sceneCodec(path func(string) string) tomlfile.Codec {
 				return d.check(t)
 			case *SceneCollider:
 				return d.check(t)
+			case *SceneLamp:
+				lamps++
+				return d.check(t, lamps)
 			case *SceneKey:
 				if d.Time < latest {
 					return t.Errorf("time", "key.time is %v, after a key at %v: keys must be in order of time", d.Time, latest)

@@ -15,8 +15,8 @@ type Light struct {
 	Sky       vec.Vec3 // soft light from above
 	Ground    vec.Vec3 // soft light from below
 	Rim       vec.Vec3 // light from behind, wherever the camera is, which outlines shapes
-	// Gleam, from 0 to 4, is for show. At 0, hair is as matt as a path tracer makes it. More draws its highlights
-	// narrower and stronger, as in an advertisement.
+	// Gleam, from 0 to 4, is for show. At 0, hair is as matt as a path tracer makes it. More makes its highlights
+	// narrower and stronger, and thin hair richer in colour.
 	Gleam float32
 }
 

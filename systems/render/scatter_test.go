@@ -4,6 +4,8 @@ import (
 	"image"
 	"math"
 	"math/rand/v2"
+	"slices"
+	"strings"
 	"sync"
 	"testing"
 
@@ -155,5 +157,30 @@ func TestHairsShadowIsTheSameOnTwoTrianglesAsOnThousands(t *testing.T) {
 	shadow, beside := mean(pictures[1], middle()), mean(pictures[1], middle().Sub(image.Pt(30, 0)))
 	if d := lab.Compare(pictures[0], pictures[1]); d.Most > 3 || shadow[0] > 0.7*beside[0] {
 		t.Errorf("they differ by %+v; the shadow is %.0f, and %.0f beside it", d, shadow[0], beside[0])
+	}
+}
+
+func TestASceneSetsTheLightAndTheLampsInTheWorldsUnits(t *testing.T) {
+	m := lab.Mannequin(t, &tousle.Options{UnitsPerMetre: 100})
+	lab.Must(m.Character.AddScene(lab.Must(assets.ReadScene(strings.NewReader(`
+		light = { key = [0, 0, 0], gleam = 0 }
+		lamp = [{ position = [1, 0, 0] }, { kind = "spot", position = [0, 2, 0], angle = 90, reach = 3 }, { kind = "directional", direction = [0, 0, 1] }]
+	`), "lit.toml"))))
+	light := render.DefaultLight()
+	light.Key, light.Gleam = vec.Vec3{}, 0
+	lamps := []render.Lamp{
+		render.PointLamp(vec.Vec3{100, 0, 0}, grey(1), 100), render.SpotLamp(vec.Vec3{0, 200, 0}, vec.Vec3{}, grey(1), 300, math.Pi/2),
+		render.DirectionalLamp(vec.Vec3{0, 0, 1}, grey(1)),
+	}
+	if r := m.Renderer(); r.Light != light || !slices.Equal(r.Lamps, lamps) {
+		t.Errorf("the light is %+v, and the lamps %+v", r.Light, r.Lamps)
+	}
+	for text, want := range map[string]string{
+		"[[lamp]]\nangle = 5": `line 2: lamp.angle is not for kind "point"`, "[[lamp]]\nkind = 'spot'": "needs a target",
+		"[[lamp]]\nkind = 'directional'": "needs the key direction", strings.Repeat("[[lamp]]\n", 9): "can have 8 lamps",
+	} {
+		if _, err := assets.ReadScene(strings.NewReader(text), "lit.toml"); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want an error with %q, got %v", want, err)
+		}
 	}
 }

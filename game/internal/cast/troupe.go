@@ -96,6 +96,7 @@ func (t *Troupe) lead(role Role, at walker.Walker, replaced, like *Actor) (*Acto
 	scene := role.Scene
 	staged := *scene
 	staged.Colliders, staged.Winds = slices.Clone(scene.Colliders), slices.Clone(scene.Winds)
+	staged.Light, staged.Lamps = assets.SceneLight{}, nil // the garden has its own
 	origin := at.Position.Add(vec.Vec3{0, exhibitHeight, 0})
 	for i := range staged.Colliders {
 		if c := &staged.Colliders[i]; c.Attach == "world" {

@@ -139,6 +139,10 @@ func (j *job) build() (_ *set, err error) {
 			world.Close()
 		}
 	}()
+	r := world.Renderer()
+	r.Quality = j.quality
+	// More key and rim than daylight has, to model the hair.
+	r.Light.Key, r.Light.Sky, r.Light.Ground, r.Light.Rim = r.Light.Key.Mul(1.12), r.Light.Sky.Mul(0.8), r.Light.Ground.Mul(0.8), r.Light.Rim.Mul(1.6)
 	s := &set{world: world, ticks: -leadIn * tickRate}
 	switch {
 	case j.Character != "":
@@ -158,10 +162,6 @@ func (j *job) build() (_ *set, err error) {
 			return nil, err
 		}
 	}
-	r := world.Renderer()
-	r.Quality = j.quality
-	// More key and rim than daylight has, to model the hair.
-	r.Light.Key, r.Light.Sky, r.Light.Ground, r.Light.Rim = r.Light.Key.Mul(1.12), r.Light.Sky.Mul(0.8), r.Light.Ground.Mul(0.8), r.Light.Rim.Mul(1.6)
 	if !j.Transparent {
 		r.Background = render.Background{
 			Opaque: true, Zenith: vec.Vec3{0.012, 0.016, 0.030}, Horizon: vec.Vec3{0.050, 0.066, 0.100}, Nadir: vec.Vec3{0.010, 0.012, 0.020},

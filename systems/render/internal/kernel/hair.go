@@ -142,7 +142,7 @@ type ShadeArgs struct {
 	Sharpness   float32
 	Narrowing   float32 // how many times narrower highlights are than real ones
 	Boost       float32 // and how many times more light R holds
-	Gathered    float32 // the share of the soft light that is reflected as a highlight and not evenly
+	Richness    float32 // 0 to 1, how much is done for show
 	Broad       Broad
 
 	Path     float32  // m, how far light travels in the hair

@@ -2210,7 +2210,7 @@ end61:
 	RET
 
 // func shadeNEON(args unsafe.Pointer, count int)
-TEXT ·shadeNEON(SB), 0, $2624-16
+TEXT ·shadeNEON(SB), 0, $2656-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -2974,123 +2974,127 @@ end159:
 	VDUP V28.S[0], V28.S4
 	FMOVS 1080(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVS 528(R2), F30
+	FMOVS 1084(R2), F30
 	VDUP V30.S[0], V30.S4
-	FMOVS 532(R2), F31
-	VDUP V31.S[0], V31.S4
-	FMOVS 536(R2), F6
+	MOVD $0x3d727bb3, R0
+	VDUP R0, V31.S4
+	WORD $0x6e3fdfdf // fmul [31 30 31]
+	FMOVS 528(R2), F6
 	VDUP V6.S[0], V6.S4
+	FMOVS 532(R2), F26
+	VDUP V26.S[0], V26.S4
+	FMOVS 536(R2), F24
+	VDUP V24.S[0], V24.S4
 	WORD $0x6e3cff7c // fdiv [28 27 28]
 	MOVD $0x3fd55555, R0
-	VDUP R0, V26.S4
-	WORD $0x6e3adf9c // fmul [28 28 26]
-	WORD $0x6e3cdc9a // fmul [26 4 28]
-	FMOVS 1088(R2), F24
-	VDUP V24.S[0], V24.S4
-	FMOVS 1092(R2), F22
-	VDUP V22.S[0], V22.S4
-	FMOVS 1096(R2), F4
+	VDUP R0, V22.S4
+	WORD $0x6e36df9c // fmul [28 28 22]
+	WORD $0x6e3cdc96 // fmul [22 4 28]
+	FMOVS 1088(R2), F4
 	VDUP V4.S[0], V4.S4
-	WORD $0x4eb6d484 // fsub [4 4 22]
-	FMOVQ F4, 80(R25)
-	FMOVS 1116(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 208(R25)
-	FMOVS 1120(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 192(R25)
-	FMOVS 1124(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 96(R25)
-	FMOVS 564(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 496(R25)
-	FMOVS 568(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 480(R25)
-	FMOVS 572(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 464(R25)
-	FMOVS 1128(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 768(R25)
-	FMOVS 1084(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 784(R25)
-	FMOVS 576(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 800(R25)
-	FMOVS 580(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 816(R25)
-	FMOVS 584(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 832(R25)
-	FMOVS 588(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 848(R25)
-	FMOVS 592(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 864(R25)
-	FMOVS 596(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 880(R25)
-	FMOVS 552(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 896(R25)
-	FMOVS 556(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 912(R25)
-	FMOVS 560(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 928(R25)
-	FMOVS 540(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 944(R25)
-	FMOVS 544(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 960(R25)
-	FMOVS 548(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 976(R25)
-	FMOVS 600(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 992(R25)
-	FMOVS 604(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 1008(R25)
-	FMOVS 608(R2), F4
-	VDUP V4.S[0], V4.S4
+	FMOVQ F30, 80(R25)
+	FMOVS 1092(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F31, 208(R25)
+	FMOVS 1096(R2), F31
+	VDUP V31.S[0], V31.S4
+	WORD $0x4ebed7ff // fsub [31 31 30]
+	FMOVQ F30, 192(R25)
+	FMOVS 1116(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 96(R25)
+	FMOVS 1120(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 496(R25)
+	FMOVS 1124(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 480(R25)
+	FMOVS 564(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 464(R25)
+	FMOVS 568(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 768(R25)
+	FMOVS 572(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 784(R25)
+	FMOVS 1128(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 800(R25)
+	FMOVS 576(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 816(R25)
+	FMOVS 580(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 832(R25)
+	FMOVS 584(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 848(R25)
+	FMOVS 588(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 864(R25)
+	FMOVS 592(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 880(R25)
+	FMOVS 596(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 896(R25)
+	FMOVS 552(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 912(R25)
+	FMOVS 556(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 928(R25)
+	FMOVS 560(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 944(R25)
+	FMOVS 540(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 960(R25)
+	FMOVS 544(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 976(R25)
+	FMOVS 548(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 992(R25)
+	FMOVS 600(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 1008(R25)
+	FMOVS 604(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 1024(R25)
+	FMOVS 608(R2), F30
+	VDUP V30.S[0], V30.S4
 	MOVD 1000(R2), R8
-	FMOVQ F4, 1024(R25)
-	FMOVS 468(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 1040(R25)
-	FMOVS 472(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 1056(R25)
-	FMOVS 476(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 1072(R25)
-	FMOVS 480(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 1088(R25)
-	FMOVS 484(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 1104(R25)
-	FMOVS 488(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 1120(R25)
-	FMOVS 492(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 1136(R25)
-	FMOVS 496(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 1152(R25)
-	FMOVS 500(R2), F4
-	VDUP V4.S[0], V4.S4
+	FMOVQ F30, 1040(R25)
+	FMOVS 468(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 1056(R25)
+	FMOVS 472(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 1072(R25)
+	FMOVS 476(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 1088(R25)
+	FMOVS 480(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 1104(R25)
+	FMOVS 484(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 1120(R25)
+	FMOVS 488(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 1136(R25)
+	FMOVS 492(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 1152(R25)
+	FMOVS 496(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 1168(R25)
+	FMOVS 500(R2), F30
+	VDUP V30.S[0], V30.S4
 	MOVD 256(R2), R6
-	MOVD R8, 1168(R25)
+	MOVD R8, 1184(R25)
 	MOVD 560(R25), R8
 	MOVD $16, R0
 	MADD R0, R6, R8, R8
@@ -3102,77 +3106,77 @@ end159:
 	MOVD 608(R25), R8
 	MOVD $16, R0
 	MADD R0, R6, R8, R8
-	FMOVQ F4, 1184(R25)
-	FMOVS 1132(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 1200(R25)
-	FMOVS 1136(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 1216(R25)
-	FMOVS 1140(R2), F4
-	VDUP V4.S[0], V4.S4
+	FMOVQ F30, 1200(R25)
+	FMOVS 1132(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 1216(R25)
+	FMOVS 1136(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 1232(R25)
+	FMOVS 1140(R2), F30
+	VDUP V30.S[0], V30.S4
 	MOVD R8, 608(R25)
 	MOVD 136(R2), R8
-	MOVD R6, 1232(R25)
+	MOVD R6, 1248(R25)
 	MOVD 520(R25), R6
 	ADD R6, R8, R8
-	FMOVQ F4, 1248(R25)
-	FMOVS 1064(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 1264(R25)
-	FMOVS 512(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 1280(R25)
-	FMOVS 504(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F4, 1296(R25)
-	FMOVS 508(R2), F4
-	VDUP V4.S[0], V4.S4
+	FMOVQ F30, 1264(R25)
+	FMOVS 1064(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 1280(R25)
+	FMOVS 512(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 1296(R25)
+	FMOVS 504(R2), F30
+	VDUP V30.S[0], V30.S4
+	FMOVQ F30, 1312(R25)
+	FMOVS 508(R2), F30
+	VDUP V30.S[0], V30.S4
 	MOVD R9, R6
-	FMOVQ F0, 1312(R25)
-	FMOVQ F1, 1328(R25)
-	FMOVQ F2, 1344(R25)
-	FMOVQ F4, 1360(R25)
-	FMOVQ F5, 1376(R25)
-	FMOVQ F6, 1392(R25)
-	FMOVQ F10, 1408(R25)
-	FMOVQ F11, 1424(R25)
-	FMOVQ F12, 1440(R25)
-	FMOVQ F13, 1456(R25)
-	FMOVQ F14, 1472(R25)
-	FMOVQ F15, 1488(R25)
-	FMOVQ F16, 1504(R25)
-	FMOVQ F17, 1520(R25)
-	FMOVQ F18, 1536(R25)
-	FMOVQ F19, 1552(R25)
-	FMOVQ F20, 1568(R25)
-	FMOVQ F21, 1584(R25)
-	FMOVQ F22, 1600(R25)
-	FMOVQ F23, 1616(R25)
-	FMOVQ F24, 1632(R25)
-	FMOVQ F25, 1648(R25)
-	FMOVQ F26, 1664(R25)
-	FMOVQ F27, 1680(R25)
-	FMOVQ F28, 1696(R25)
-	FMOVQ F29, 1712(R25)
-	FMOVQ F30, 1728(R25)
-	FMOVQ F31, 1744(R25)
+	FMOVQ F0, 1328(R25)
+	FMOVQ F1, 1344(R25)
+	FMOVQ F2, 1360(R25)
+	FMOVQ F4, 1376(R25)
+	FMOVQ F5, 1392(R25)
+	FMOVQ F6, 1408(R25)
+	FMOVQ F10, 1424(R25)
+	FMOVQ F11, 1440(R25)
+	FMOVQ F12, 1456(R25)
+	FMOVQ F13, 1472(R25)
+	FMOVQ F14, 1488(R25)
+	FMOVQ F15, 1504(R25)
+	FMOVQ F16, 1520(R25)
+	FMOVQ F17, 1536(R25)
+	FMOVQ F18, 1552(R25)
+	FMOVQ F19, 1568(R25)
+	FMOVQ F20, 1584(R25)
+	FMOVQ F21, 1600(R25)
+	FMOVQ F22, 1616(R25)
+	FMOVQ F23, 1632(R25)
+	FMOVQ F24, 1648(R25)
+	FMOVQ F25, 1664(R25)
+	FMOVQ F26, 1680(R25)
+	FMOVQ F27, 1696(R25)
+	FMOVQ F28, 1712(R25)
+	FMOVQ F29, 1728(R25)
+	FMOVQ F30, 1744(R25)
+	FMOVQ F31, 1760(R25)
 	MOVD R8, 520(R25)
-	MOVD R11, 1760(R25)
-	MOVD R12, 1768(R25)
-	MOVD R15, 1776(R25)
+	MOVD R11, 1776(R25)
+	MOVD R12, 1784(R25)
+	MOVD R15, 1792(R25)
 	MOVD 536(R25), R0
 	CMP R0, R6
 	BGE end503
 loop503:
-	MOVD 1760(R25), R1
+	MOVD 1776(R25), R1
 	MOVD $56, R0
 	MADD R0, R1, R6, R2
 	MOVD $4, R3
 	MUL R3, R6, R4
-	MOVD 1768(R25), R5
+	MOVD 1784(R25), R5
 	ADD R4, R5, R4
-	MOVD 1776(R25), R7
+	MOVD 1792(R25), R7
 	MOVD $96, R0
 	MADD R0, R7, R4, R4
 	ADD $0, R4, R0
@@ -3530,7 +3534,7 @@ loop503:
 	WORD $0x4e2bcded // fmla [13 15 11]
 	WORD $0x4ea0d7e4 // fsub [4 31 0]
 	FMOVQ 192(R8), F8
-	FMOVQ 1312(R25), F11
+	FMOVQ 1328(R25), F11
 	WORD $0x6e2bdd08 // fmul [8 8 11]
 	FMOVS 8(R2), F15
 	VDUP V15.S[0], V15.S4
@@ -3568,31 +3572,31 @@ loop503:
 	FMOVQ 128(R1), F22
 	FMOVQ 128(R3), F30
 	WORD $0x4ebed6d6 // fsub [22 22 30]
-	FMOVQ 1328(R25), F30
+	FMOVQ 1344(R25), F30
 	WORD $0x6e3ede71 // fmul [17 19 30]
-	FMOVQ 1344(R25), F23
+	FMOVQ 1360(R25), F23
 	WORD $0x6e37de78 // fmul [24 19 23]
-	FMOVQ 1376(R25), F26
+	FMOVQ 1392(R25), F26
 	WORD $0x6e3ade73 // fmul [19 19 26]
-	FMOVQ 1408(R25), F28
+	FMOVQ 1424(R25), F28
 	WORD $0x4e3cce91 // fmla [17 20 28]
-	FMOVQ 1424(R25), F16
+	FMOVQ 1440(R25), F16
 	WORD $0x4e30ce98 // fmla [24 20 16]
-	FMOVQ 1440(R25), F11
+	FMOVQ 1456(R25), F11
 	WORD $0x4e2bce93 // fmla [19 20 11]
-	FMOVQ 1456(R25), F20
+	FMOVQ 1472(R25), F20
 	WORD $0x4e34ced1 // fmla [17 22 20]
-	FMOVQ 1472(R25), F5
+	FMOVQ 1488(R25), F5
 	WORD $0x4e25ced8 // fmla [24 22 5]
-	FMOVQ 1488(R25), F3
+	FMOVQ 1504(R25), F3
 	WORD $0x4e23ced3 // fmla [19 22 3]
 	MOVD $0x0da24260, R0
 	VDUP R0, V22.S4
 	WORD $0x4e31ce36 // fmla [22 17 17]
 	WORD $0x4e38cf16 // fmla [22 24 24]
 	WORD $0x4e33ce76 // fmla [22 19 19]
-	FMOVQ F12, 1792(R25)
-	FMOVQ F9, 1808(R25)
+	FMOVQ F12, 1808(R25)
+	FMOVQ F9, 1824(R25)
 	WORD $0x6ea1dac1 // frsqrte [1 22]
 	WORD $0x6e36dc2c // fmul [12 1 22]
 	WORD $0x4ea1fd8c // frsqrts [12 12 1]
@@ -3601,7 +3605,7 @@ loop503:
 	VDUP R0, V1.S4
 	WORD $0x6e29dc2c // fmul [12 1 9]
 	WORD $0x6e29ded6 // fmul [22 22 9]
-	FMOVQ F6, 1824(R25)
+	FMOVQ F6, 1840(R25)
 	MOVD $0x40400000, R0
 	VDUP R0, V6.S4
 	WORD $0x4eb6cd26 // fmls [6 9 22]
@@ -3609,13 +3613,13 @@ loop503:
 	WORD $0x6e2cde31 // fmul [17 17 12]
 	WORD $0x6e2cdf18 // fmul [24 24 12]
 	WORD $0x6e2cde73 // fmul [19 19 12]
-	FMOVQ 1504(R25), F6
+	FMOVQ 1520(R25), F6
 	WORD $0x4ea61cc9 // orr [9 6 6]
 	WORD $0x4e3ecc49 // fmla [9 2 30]
-	FMOVQ 1520(R25), F12
+	FMOVQ 1536(R25), F12
 	WORD $0x4eac1d96 // orr [22 12 12]
 	WORD $0x4e37cc56 // fmla [22 2 23]
-	FMOVQ 1536(R25), F6
+	FMOVQ 1552(R25), F6
 	WORD $0x4e3acc46 // fmla [6 2 26]
 	WORD $0x4e3ccdc9 // fmla [9 14 28]
 	WORD $0x4e30cdd6 // fmla [22 14 16]
@@ -3623,12 +3627,12 @@ loop503:
 	WORD $0x4e34ce49 // fmla [9 18 20]
 	WORD $0x4e25ce56 // fmla [22 18 5]
 	WORD $0x4e23ce46 // fmla [6 18 3]
-	FMOVQ 1552(R25), F2
+	FMOVQ 1568(R25), F2
 	WORD $0x4e22f4ce // fmax [14 6 2]
 	MOVD $0xbf800000, R0
 	VDUP R0, V18.S4
 	WORD $0x4e2ed643 // fadd [3 18 14]
-	FMOVQ 1568(R25), F5
+	FMOVQ 1584(R25), F5
 	MOVD $0x3f800000, R0
 	VDUP R0, V11.S4
 	WORD $0x4eab1d6c // orr [12 11 11]
@@ -3646,74 +3650,74 @@ loop503:
 	FMOVQ 192(R1), F28
 	WORD $0x4ebcd75a // fsub [26 26 28]
 	FMOVQ 448(R1), F30
-	FMOVQ 256(R1), F18
-	WORD $0x4eb2d7de // fsub [30 30 18]
-	FMOVQ 512(R1), F2
-	FMOVQ F14, 1840(R25)
+	FMOVQ 256(R1), F2
+	WORD $0x4ea2d7de // fsub [30 30 2]
+	FMOVQ 512(R1), F18
+	FMOVQ F14, 1856(R25)
 	FMOVQ 320(R1), F14
-	WORD $0x4eaed442 // fsub [2 2 14]
+	WORD $0x4eaed652 // fsub [18 18 14]
 	WORD $0x4e3accbc // fmla [28 5 26]
-	WORD $0x4e3eccb2 // fmla [18 5 30]
-	WORD $0x4e22ccae // fmla [14 5 2]
-	FMOVQ 1584(R25), F2
+	WORD $0x4e3ecca2 // fmla [2 5 30]
+	WORD $0x4e32ccae // fmla [14 5 18]
+	FMOVQ 1600(R25), F18
 	FMOVQ 160(R25), F26
 	WORD $0x4eba1f5e // orr [30 26 26]
-	WORD $0x4e22ccbe // fmla [30 5 2]
-	FMOVQ 1616(R25), F2
+	WORD $0x4e32ccbe // fmla [30 5 18]
+	FMOVQ 1632(R25), F18
 	FMOVQ 112(R25), F26
-	WORD $0x4e22ccba // fmla [26 5 2]
-	FMOVQ 1648(R25), F2
-	FMOVQ F16, 1856(R25)
+	WORD $0x4e32ccba // fmla [26 5 18]
+	FMOVQ 1664(R25), F18
+	FMOVQ F16, 1872(R25)
 	FMOVQ 176(R25), F16
-	WORD $0x4e22ccb0 // fmla [16 5 2]
+	WORD $0x4e32ccb0 // fmla [16 5 18]
 	MOVD $0x0da24260, R0
 	VDUP R0, V5.S4
 	WORD $0x4e34ce85 // fmla [5 20 20]
 	WORD $0x4e37cee5 // fmla [5 23 23]
 	WORD $0x4e25d565 // fadd [5 11 5]
-	FMOVQ F3, 1872(R25)
-	FMOVQ F12, 1888(R25)
-	WORD $0x6ea1d8a2 // frsqrte [2 5]
-	WORD $0x6e25dc43 // fmul [3 2 5]
-	WORD $0x4ea2fc63 // frsqrts [3 3 2]
-	WORD $0x6e23dc4c // fmul [12 2 3]
-	WORD $0x6e2cdc22 // fmul [2 1 12]
+	FMOVQ F3, 1888(R25)
+	FMOVQ F12, 1904(R25)
+	WORD $0x6ea1d8b2 // frsqrte [18 5]
+	WORD $0x6e25de43 // fmul [3 18 5]
+	WORD $0x4eb2fc63 // frsqrts [3 3 18]
+	WORD $0x6e23de4c // fmul [12 18 3]
+	WORD $0x6e2cdc23 // fmul [3 1 12]
 	WORD $0x6e2cdca5 // fmul [5 5 12]
 	MOVD $0x40400000, R0
-	VDUP R0, V3.S4
-	WORD $0x4ea5cd83 // fmls [3 12 5]
-	WORD $0x6e23dc42 // fmul [2 2 3]
-	WORD $0x6e22de83 // fmul [3 20 2]
-	WORD $0x6e22dee5 // fmul [5 23 2]
-	WORD $0x6e23de2c // fmul [12 17 3]
-	WORD $0x4e25cf0c // fmla [12 24 5]
-	WORD $0x4e22ce6c // fmla [12 19 2]
-	FMOVQ F23, 1904(R25)
+	VDUP R0, V18.S4
+	WORD $0x4ea5cd92 // fmls [18 12 5]
+	WORD $0x6e32dc63 // fmul [3 3 18]
+	WORD $0x6e23de85 // fmul [5 20 3]
+	WORD $0x6e23deec // fmul [12 23 3]
+	WORD $0x6e25de32 // fmul [18 17 5]
+	WORD $0x4e2ccf12 // fmla [18 24 12]
+	WORD $0x4e23ce72 // fmla [18 19 3]
+	FMOVQ F23, 1920(R25)
 	WORD $0x6e3edc37 // fmul [23 1 30]
-	FMOVQ F20, 1920(R25)
+	FMOVQ F20, 1936(R25)
 	WORD $0x6e3adc34 // fmul [20 1 26]
-	FMOVQ F6, 1936(R25)
+	FMOVQ F6, 1952(R25)
 	WORD $0x6e30dc26 // fmul [6 1 16]
-	FMOVQ F22, 1952(R25)
+	FMOVQ F22, 1968(R25)
 	MOVD $0x3d8c5650, R0
 	VDUP R0, V22.S4
-	FMOVQ F9, 1968(R25)
+	FMOVQ F9, 1984(R25)
 	MOVD $0x3eb70718, R0
 	VDUP R0, V9.S4
-	FMOVQ F25, 1984(R25)
+	FMOVQ F25, 2000(R25)
 	WORD $0x4ea91d39 // orr [25 9 9]
 	WORD $0x4e36cfd9 // fmla [25 30 22]
-	FMOVQ F27, 2000(R25)
+	FMOVQ F27, 2016(R25)
 	MOVD $0x3d978d50, R0
 	VDUP R0, V27.S4
-	FMOVQ F0, 2016(R25)
-	WORD $0x4ebb1f60 // orr [0 27 27]
-	WORD $0x4e39cfc0 // fmla [0 30 25]
-	WORD $0x4ea91d39 // orr [25 9 9]
-	WORD $0x4e36cf59 // fmla [25 26 22]
 	FMOVQ F29, 2032(R25)
 	WORD $0x4ebb1f7d // orr [29 27 27]
-	WORD $0x4e39cf5d // fmla [29 26 25]
+	WORD $0x4e39cfdd // fmla [29 30 25]
+	WORD $0x4ea91d39 // orr [25 9 9]
+	WORD $0x4e36cf59 // fmla [25 26 22]
+	FMOVQ F0, 2048(R25)
+	WORD $0x4ebb1f60 // orr [0 27 27]
+	WORD $0x4e39cf40 // fmla [0 26 25]
 	WORD $0x4ea91d39 // orr [25 9 9]
 	WORD $0x4e36ce19 // fmla [25 16 22]
 	WORD $0x4e39ce1b // fmla [27 16 25]
@@ -3723,36 +3727,36 @@ loop503:
 	WORD $0x6e39fd79 // fdiv [25 11 25]
 	WORD $0x6e29fd69 // fdiv [9 11 9]
 	WORD $0x6e36fd76 // fdiv [22 11 22]
-	WORD $0x6e39dc19 // fmul [25 0 25]
-	WORD $0x6e29dfa9 // fmul [9 29 9]
+	WORD $0x6e39dfb9 // fmul [25 29 25]
+	WORD $0x6e29dc09 // fmul [9 0 9]
 	WORD $0x6e36df76 // fmul [22 27 22]
-	FMOVQ F16, 2048(R25)
-	WORD $0x6e2cdd90 // fmul [16 12 12]
-	FMOVQ F26, 2064(R25)
+	FMOVQ F16, 2064(R25)
+	WORD $0x6e32de50 // fmul [16 18 18]
+	FMOVQ F26, 2080(R25)
 	WORD $0x4eb0d57a // fsub [26 11 16]
-	FMOVQ F30, 2080(R25)
+	FMOVQ F30, 2096(R25)
 	MOVD $0x322bcc77, R0
 	VDUP R0, V30.S4
 	WORD $0x4e3ef75a // fmax [26 26 30]
-	FMOVQ F13, 2096(R25)
-	FMOVQ F10, 2112(R25)
-	FMOVQ F7, 2128(R25)
+	FMOVQ F13, 2112(R25)
+	FMOVQ F10, 2128(R25)
+	FMOVQ F7, 2144(R25)
 	WORD $0x6ea1db4d // frsqrte [13 26]
 	WORD $0x6e3addaa // fmul [10 13 26]
 	WORD $0x4eadfd4a // frsqrts [10 10 13]
 	WORD $0x6e2adda7 // fmul [7 13 10]
 	WORD $0x6e27df5a // fmul [26 26 7]
-	FMOVQ 1728(R25), F7
+	FMOVQ 1408(R25), F7
 	WORD $0x6e27de2a // fmul [10 17 7]
-	FMOVQ 1744(R25), F13
+	FMOVQ 1680(R25), F13
 	WORD $0x4e2dcf0a // fmla [10 24 13]
-	FMOVQ F24, 2144(R25)
-	FMOVQ 1392(R25), F24
+	FMOVQ F24, 2160(R25)
+	FMOVQ 1648(R25), F24
 	WORD $0x4e38ce6a // fmla [10 19 24]
-	FMOVQ F19, 2160(R25)
-	WORD $0x6e27dc73 // fmul [19 3 7]
-	WORD $0x4e2dccb3 // fmla [19 5 13]
-	WORD $0x4e38cc53 // fmla [19 2 24]
+	FMOVQ F19, 2176(R25)
+	WORD $0x6e27dcb3 // fmul [19 5 7]
+	WORD $0x4e2dcd93 // fmla [19 12 13]
+	WORD $0x4e38cc73 // fmla [19 3 24]
 	WORD $0x4eaacd4b // fmls [11 10 10]
 	WORD $0x4e3ef56b // fmax [11 11 30]
 	WORD $0x6ea1d967 // frsqrte [7 11]
@@ -3761,7 +3765,7 @@ loop503:
 	WORD $0x6e2ddcf8 // fmul [24 7 13]
 	WORD $0x6e38dd6b // fmul [11 11 24]
 	WORD $0x6ea0fa67 // fneg [7 19]
-	WORD $0x4e2acd87 // fmla [7 12 10]
+	WORD $0x4e2ace47 // fmla [7 18 10]
 	WORD $0x4ea71cf3 // orr [19 7 7]
 	MOVD $0x3ca3d70a, R0
 	VDUP R0, V7.S4
@@ -3780,85 +3784,85 @@ loop503:
 	VDUP R0, V24.S4
 	WORD $0x4e38f56b // fmax [11 11 24]
 	WORD $0x6e2bfe78 // fdiv [24 19 11]
-	WORD $0x4eacd54a // fsub [10 10 12]
+	WORD $0x4eb2d54a // fsub [10 10 18]
 	FMOVQ 768(R1), F7
-	FMOVQ F26, 2176(R25)
+	FMOVQ F26, 2192(R25)
 	WORD $0x4e2ad4fa // fadd [26 7 10]
 	WORD $0x6e3adf1a // fmul [26 24 26]
-	FMOVQ 1680(R25), F7
-	FMOVQ F2, 2192(R25)
-	WORD $0x6e38dce2 // fmul [2 7 24]
+	FMOVQ 1696(R25), F7
+	FMOVQ F3, 2208(R25)
+	WORD $0x6e38dce3 // fmul [3 7 24]
 	MOVD $0x40000000, R0
 	VDUP R0, V7.S4
-	WORD $0x6e27dc42 // fmul [2 2 7]
-	FMOVQ F5, 2208(R25)
-	FMOVQ 832(R1), F5
-	WORD $0x6e22dca2 // fmul [2 5 2]
+	WORD $0x6e27dc63 // fmul [3 3 7]
+	FMOVQ F12, 2224(R25)
+	FMOVQ 832(R1), F12
+	WORD $0x6e23dd83 // fmul [3 12 3]
 	MOVD $0x3f70a3d7, R0
-	VDUP R0, V5.S4
-	FMOVQ F3, 2224(R25)
+	VDUP R0, V12.S4
+	FMOVQ F5, 2240(R25)
 	MOVD $0x3d75c28f, R0
-	VDUP R0, V3.S4
-	WORD $0x4e25cda3 // fmla [3 13 5]
-	WORD $0x4e3ef463 // fmax [3 3 30]
-	FMOVQ F17, 2240(R25)
-	WORD $0x6ea1d865 // frsqrte [5 3]
-	WORD $0x6e23dcb5 // fmul [21 5 3]
-	WORD $0x4ea5feb5 // frsqrts [21 21 5]
-	WORD $0x6e35dcb1 // fmul [17 5 21]
-	WORD $0x6e31dc63 // fmul [3 3 17]
-	WORD $0x4eb31e65 // orr [5 19 19]
-	WORD $0x4ea3cd65 // fmls [5 11 3]
-	WORD $0x6e25dcab // fmul [11 5 5]
+	VDUP R0, V5.S4
+	WORD $0x4e2ccda5 // fmla [5 13 12]
+	WORD $0x4e3ef4a5 // fmax [5 5 30]
+	FMOVQ F17, 2256(R25)
+	WORD $0x6ea1d8ac // frsqrte [12 5]
+	WORD $0x6e25dd95 // fmul [21 12 5]
+	WORD $0x4eacfeb5 // frsqrts [21 21 12]
+	WORD $0x6e35dd91 // fmul [17 12 21]
+	WORD $0x6e31dca5 // fmul [5 5 17]
+	WORD $0x4eb31e6c // orr [12 19 19]
+	WORD $0x4ea5cd6c // fmls [12 11 5]
+	WORD $0x6e2cdd8b // fmul [11 12 12]
 	WORD $0x6e2bdd6b // fmul [11 11 11]
-	WORD $0x6e2bdca5 // fmul [5 5 11]
+	WORD $0x6e2bdd8c // fmul [12 12 11]
 	MOVD $0x3f741893, R0
 	VDUP R0, V11.S4
 	MOVD $0x3d3e76c9, R0
 	VDUP R0, V17.S4
 	WORD $0x4eb11e35 // orr [21 17 17]
-	WORD $0x4e2bccb5 // fmla [21 5 11]
-	WORD $0x4ea11c25 // orr [5 1 1]
-	WORD $0x4e30cc25 // fmla [5 1 16]
-	WORD $0x6e25de10 // fmul [16 16 5]
-	WORD $0x6e35dc55 // fmul [21 2 21]
-	WORD $0x6e35dc63 // fmul [3 3 21]
-	FMOVQ 1712(R25), F5
-	WORD $0x6e23dca3 // fmul [3 5 3]
+	WORD $0x4e2bcd95 // fmla [21 12 11]
+	WORD $0x4ea11c2c // orr [12 1 1]
+	WORD $0x4e30cc2c // fmla [12 1 16]
+	WORD $0x6e2cde10 // fmul [16 16 12]
+	WORD $0x6e35dc75 // fmul [21 3 21]
+	WORD $0x6e35dca5 // fmul [5 5 21]
+	FMOVQ 1728(R25), F12
+	WORD $0x6e25dd85 // fmul [5 12 5]
 	MOVD $0x3e800000, R0
 	VDUP R0, V21.S4
-	WORD $0x6e23dea3 // fmul [3 21 3]
-	WORD $0x6e2ddda5 // fmul [5 13 13]
+	WORD $0x6e25dea5 // fmul [5 21 5]
+	WORD $0x6e2dddac // fmul [12 13 13]
 	MOVD $0x3e6e689d, R0
 	VDUP R0, V11.S4
 	MOVD $0x3e826136, R0
 	VDUP R0, V17.S4
-	WORD $0x4e2bccb1 // fmla [17 5 11]
-	WORD $0x6e31dcb1 // fmul [17 5 17]
-	WORD $0x6e31dc42 // fmul [2 2 17]
+	WORD $0x4e2bcd91 // fmla [17 12 11]
+	WORD $0x6e31dd91 // fmul [17 12 17]
+	WORD $0x6e31dc63 // fmul [3 3 17]
 	MOVD $0x3d01f3c4, R0
 	VDUP R0, V17.S4
-	WORD $0x6e31dc42 // fmul [2 2 17]
-	FMOVQ 1696(R25), F17
+	WORD $0x6e31dc63 // fmul [3 3 17]
+	FMOVQ 1712(R25), F17
 	WORD $0x6e31df41 // fmul [1 26 17]
-	FMOVQ F2, 2256(R25)
-	WORD $0x4eb31e62 // orr [2 19 19]
-	WORD $0x4e21cc22 // fmla [2 1 1]
-	WORD $0x6e22dc42 // fmul [2 2 2]
-	WORD $0x6e22fe62 // fdiv [2 19 2]
-	WORD $0x6e22de22 // fmul [2 17 2]
-	WORD $0x6e22df02 // fmul [2 24 2]
+	FMOVQ F3, 2272(R25)
+	WORD $0x4eb31e63 // orr [3 19 19]
+	WORD $0x4e21cc23 // fmla [3 1 1]
+	WORD $0x6e23dc63 // fmul [3 3 3]
+	WORD $0x6e23fe63 // fdiv [3 19 3]
+	WORD $0x6e23de23 // fmul [3 17 3]
+	WORD $0x6e23df03 // fmul [3 24 3]
 	WORD $0x4eadd66d // fsub [13 19 13]
 	WORD $0x6e2dddad // fmul [13 13 13]
 	MOVD $0x3e826136, R0
 	VDUP R0, V1.S4
 	WORD $0x4e2dcd61 // fmla [1 11 13]
 	WORD $0x6e21ddad // fmul [13 13 1]
-	WORD $0x6e2ddc42 // fmul [2 2 13]
+	WORD $0x6e2ddc63 // fmul [3 3 13]
 	MOVD $0x3fdb838c, R0
 	VDUP R0, V1.S4
-	WORD $0x6e21dc42 // fmul [2 2 1]
-	FMOVQ 1664(R25), F1
+	WORD $0x6e21dc63 // fmul [3 3 1]
+	FMOVQ 1616(R25), F1
 	WORD $0x6e21df51 // fmul [17 26 1]
 	WORD $0x4eb31e6b // orr [11 19 19]
 	WORD $0x4e31ce2b // fmla [11 17 17]
@@ -3867,14 +3871,14 @@ loop503:
 	WORD $0x6e2bdc2b // fmul [11 1 11]
 	WORD $0x6e2bdf18 // fmul [24 24 11]
 	WORD $0x6e38ddad // fmul [13 13 24]
-	FMOVQ 1632(R25), F11
+	FMOVQ 1376(R25), F11
 	WORD $0x6e2bdd4a // fmul [10 10 11]
 	WORD $0x4eb31e71 // orr [17 19 19]
 	WORD $0x4e2acd51 // fmla [17 10 10]
 	WORD $0x6e31de31 // fmul [17 17 17]
 	WORD $0x6e31fe71 // fdiv [17 19 17]
-	FMOVQ 80(R25), F10
-	FMOVQ 1600(R25), F24
+	FMOVQ 1760(R25), F10
+	FMOVQ 192(R25), F24
 	WORD $0x4e2ace18 // fmla [24 16 10]
 	WORD $0x6e38de31 // fmul [17 17 24]
 	WORD $0x4e3ef5f0 // fmax [16 15 30]
@@ -3882,358 +3886,406 @@ loop503:
 	WORD $0x6e30dc2a // fmul [10 1 16]
 	WORD $0x4ea1fd4a // frsqrts [10 10 1]
 	WORD $0x6e2adc2b // fmul [11 1 10]
-	WORD $0x6e25dca5 // fmul [5 5 5]
+	WORD $0x6e2cdd8c // fmul [12 12 12]
 	WORD $0x6ea0f9e1 // fneg [1 15]
 	WORD $0x4e2bce01 // fmla [1 16 11]
 	WORD $0x4ea11c30 // orr [16 1 1]
-	WORD $0x4e30ccaf // fmla [15 5 16]
+	WORD $0x4e30cd8f // fmla [15 12 16]
 	WORD $0x6e27dee1 // fmul [1 23 7]
 	WORD $0x6e21dc21 // fmul [1 1 1]
-	WORD $0x4eafd665 // fsub [5 19 15]
-	WORD $0x4eaf1dea // orr [10 15 15]
-	WORD $0x4e25cc2a // fmla [10 1 5]
-	WORD $0x6e27de8b // fmul [11 20 7]
-	WORD $0x6e2bdd6b // fmul [11 11 11]
+	WORD $0x4eafd66a // fsub [10 19 15]
+	WORD $0x4eaf1deb // orr [11 15 15]
+	WORD $0x4e2acc2b // fmla [11 1 10]
+	WORD $0x6e27de8c // fmul [12 20 7]
+	WORD $0x6e2cdd8c // fmul [12 12 12]
 	WORD $0x4eaf1df0 // orr [16 15 15]
-	WORD $0x4e2bccb0 // fmla [16 5 11]
-	FMOVQ F26, 2272(R25)
+	WORD $0x4e2ccd50 // fmla [16 10 12]
+	FMOVQ F26, 2288(R25)
 	WORD $0x6e27dcda // fmul [26 6 7]
 	WORD $0x6e3adf5a // fmul [26 26 26]
 	WORD $0x4eaf1dfe // orr [30 15 15]
-	WORD $0x4e3accbe // fmla [30 5 26]
-	WORD $0x6e2fdd05 // fmul [5 8 15]
-	WORD $0x6e25de10 // fmul [16 16 5]
-	FMOVQ F3, 2288(R25)
+	WORD $0x4e3acd5e // fmla [30 10 26]
+	WORD $0x6e2fdd0a // fmul [10 8 15]
+	WORD $0x6e2ade10 // fmul [16 16 10]
+	FMOVQ F5, 2304(R25)
 	MOVD $0x3a83126f, R0
-	VDUP R0, V3.S4
-	FMOVQ F24, 2304(R25)
-	WORD $0x4e3cd478 // fadd [24 3 28]
-	WORD $0x4e32d475 // fadd [21 3 18]
-	FMOVQ F18, 2320(R25)
-	WORD $0x4e2ed472 // fadd [18 3 14]
-	FMOVQ F14, 2336(R25)
-	FMOVQ 208(R25), F14
-	WORD $0x6e2edf18 // fmul [24 24 14]
-	FMOVQ 192(R25), F14
-	WORD $0x6e2edeb5 // fmul [21 21 14]
+	VDUP R0, V5.S4
+	FMOVQ F24, 2320(R25)
+	WORD $0x4e3cd4b8 // fadd [24 5 28]
+	WORD $0x4e22d4b5 // fadd [21 5 2]
+	FMOVQ F2, 2336(R25)
+	WORD $0x4e2ed4a2 // fadd [2 5 14]
+	FMOVQ F14, 2352(R25)
 	FMOVQ 96(R25), F14
-	WORD $0x6e2ede52 // fmul [18 18 14]
+	WORD $0x6e2edf18 // fmul [24 24 14]
+	FMOVQ 496(R25), F14
+	WORD $0x6e2edeb5 // fmul [21 21 14]
+	FMOVQ 480(R25), F14
+	WORD $0x6e2edc42 // fmul [2 2 14]
 	WORD $0x6e3fdfee // fmul [14 31 31]
-	FMOVQ F28, 2352(R25)
+	FMOVQ F28, 2368(R25)
 	MOVD $0x3f2aaaab, R0
 	VDUP R0, V28.S4
-	FMOVQ F12, 2368(R25)
+	FMOVQ F18, 2384(R25)
 	MOVD $0x3eaaaaab, R0
-	VDUP R0, V12.S4
-	WORD $0x4e3ccdcc // fmla [12 14 28]
-	WORD $0x4eb31e6e // orr [14 19 19]
-	WORD $0x4eaccfee // fmls [14 31 12]
-	WORD $0x4eacd67c // fsub [28 19 12]
-	WORD $0x6e3cdcfc // fmul [28 7 28]
-	WORD $0x4ebccc8e // fmls [14 4 28]
+	VDUP R0, V18.S4
+	WORD $0x4e3ccdd2 // fmla [18 14 28]
+	WORD $0x4eb31e7c // orr [28 19 19]
+	WORD $0x4eb2cffc // fmls [28 31 18]
+	FMOVQ F14, 2400(R25)
+	WORD $0x4eb2d66e // fsub [14 19 18]
+	WORD $0x6e2edcee // fmul [14 7 14]
+	WORD $0x4eaecc9c // fmls [28 4 14]
 	MOVD $0x00000000, R0
-	VDUP R0, V4.S4
-	WORD $0x4e24f5ce // fmax [14 14 4]
-	WORD $0x4ebfd67c // fsub [28 19 31]
-	WORD $0x6e3cdce4 // fmul [4 7 28]
+	VDUP R0, V14.S4
+	WORD $0x4e2ef79c // fmax [28 28 14]
+	WORD $0x4ebfd66e // fsub [14 19 31]
+	FMOVQ F4, 2416(R25)
+	WORD $0x6e2edce4 // fmul [4 7 14]
 	WORD $0x4eb3f484 // fmin [4 4 19]
-	WORD $0x6e2cdf27 // fmul [7 25 12]
-	FMOVQ F26, 2384(R25)
+	WORD $0x6e32df27 // fmul [7 25 18]
+	FMOVQ F26, 2432(R25)
 	WORD $0x4eb31e7a // orr [26 19 19]
-	WORD $0x4eaecf3a // fmls [26 25 14]
-	WORD $0x4e23f75a // fmax [26 26 3]
+	WORD $0x4ebccf3a // fmls [26 25 28]
+	WORD $0x4e25f75a // fmax [26 26 5]
 	WORD $0x6e3afce7 // fdiv [7 7 26]
-	WORD $0x6e2cdd3a // fmul [26 9 12]
-	FMOVQ F11, 2400(R25)
-	WORD $0x4eb31e6b // orr [11 19 19]
-	WORD $0x4eaecd2b // fmls [11 9 14]
-	WORD $0x4e23f56b // fmax [11 11 3]
-	WORD $0x6e2bff5a // fdiv [26 26 11]
-	WORD $0x6e2cdecc // fmul [12 22 12]
-	WORD $0x4eb31e6b // orr [11 19 19]
-	WORD $0x4eaececb // fmls [11 22 14]
-	WORD $0x4e23f56b // fmax [11 11 3]
-	WORD $0x6e2bfd8c // fdiv [12 12 11]
-	WORD $0x6e24deeb // fmul [11 23 4]
-	WORD $0x6e24de8e // fmul [14 20 4]
-	WORD $0x6e24dcc3 // fmul [3 6 4]
-	FMOVQ F1, 2416(R25)
-	WORD $0x4eab1d61 // orr [1 11 11]
-	WORD $0x4e3ccc01 // fmla [1 0 28]
-	FMOVQ F31, 2432(R25)
-	WORD $0x4eae1ddf // orr [31 14 14]
-	WORD $0x4e3ccfbf // fmla [31 29 28]
-	FMOVQ F4, 2448(R25)
-	WORD $0x4ea31c64 // orr [4 3 3]
-	WORD $0x4e3ccf64 // fmla [4 27 28]
-	WORD $0x4eabd66b // fsub [11 19 11]
-	WORD $0x4eaed66e // fsub [14 19 14]
-	WORD $0x4ea3d663 // fsub [3 19 3]
-	WORD $0x6e2bfe6b // fdiv [11 19 11]
-	WORD $0x6e2efe6e // fdiv [14 19 14]
-	WORD $0x6e23fe63 // fdiv [3 19 3]
-	WORD $0x6e2bdc0b // fmul [11 0 11]
-	WORD $0x6e2edfae // fmul [14 29 14]
-	WORD $0x6e23df63 // fmul [3 27 3]
-	FMOVQ F4, 2464(R25)
-	MOVD $0x3f19999a, R0
-	VDUP R0, V4.S4
-	FMOVQ F12, 2480(R25)
-	WORD $0x4e24f78c // fmax [12 28 4]
+	WORD $0x6e32dd3a // fmul [26 9 18]
+	FMOVQ F12, 2448(R25)
+	WORD $0x4eb31e6c // orr [12 19 19]
+	WORD $0x4ebccd2c // fmls [12 9 28]
+	WORD $0x4e25f58c // fmax [12 12 5]
+	WORD $0x6e2cff5a // fdiv [26 26 12]
+	WORD $0x6e32ded2 // fmul [18 22 18]
+	WORD $0x4eb31e6c // orr [12 19 19]
+	WORD $0x4ebccecc // fmls [12 22 28]
+	WORD $0x4e25f58c // fmax [12 12 5]
+	WORD $0x6e2cfe52 // fdiv [18 18 12]
+	WORD $0x6e24deec // fmul [12 23 4]
+	WORD $0x6e24de9c // fmul [28 20 4]
+	WORD $0x6e24dcc4 // fmul [4 6 4]
+	WORD $0x4eac1d85 // orr [5 12 12]
+	WORD $0x4e2ecfa5 // fmla [5 29 14]
+	FMOVQ F1, 2464(R25)
+	WORD $0x4ebc1f81 // orr [1 28 28]
+	WORD $0x4e2ecc01 // fmla [1 0 14]
+	FMOVQ F31, 2480(R25)
+	WORD $0x4ea41c9f // orr [31 4 4]
+	WORD $0x4e2ecf7f // fmla [31 27 14]
+	WORD $0x4eacd66c // fsub [12 19 12]
+	WORD $0x4ebcd67c // fsub [28 19 28]
+	WORD $0x4ea4d664 // fsub [4 19 4]
 	WORD $0x6e2cfe6c // fdiv [12 19 12]
-	WORD $0x4ea01c04 // orr [4 0 0]
-	WORD $0x4e2ccee4 // fmla [4 23 12]
-	FMOVQ F28, 2496(R25)
-	WORD $0x4ebd1fbc // orr [28 29 29]
-	WORD $0x4e2cce9c // fmla [28 20 12]
-	FMOVQ F20, 2512(R25)
+	WORD $0x6e3cfe7c // fdiv [28 19 28]
+	WORD $0x6e24fe64 // fdiv [4 19 4]
+	WORD $0x6e2cdfac // fmul [12 29 12]
+	WORD $0x6e3cdc1c // fmul [28 0 28]
+	WORD $0x6e24df64 // fmul [4 27 4]
+	FMOVQ F18, 2496(R25)
+	MOVD $0x3f19999a, R0
+	VDUP R0, V18.S4
+	FMOVQ F31, 2512(R25)
+	WORD $0x4e32f5df // fmax [31 14 18]
+	WORD $0x6e3ffe7f // fdiv [31 19 31]
+	WORD $0x4ebd1fb2 // orr [18 29 29]
+	WORD $0x4e3fcef2 // fmla [18 23 31]
+	FMOVQ F14, 2528(R25)
+	WORD $0x4ea01c0e // orr [14 0 0]
+	WORD $0x4e3fce8e // fmla [14 20 31]
+	FMOVQ F20, 2544(R25)
 	WORD $0x4ebb1f74 // orr [20 27 27]
-	WORD $0x4e2cccd4 // fmla [20 6 12]
-	FMOVQ 0(R10), F12
-	WORD $0x6e2bdd8c // fmul [12 12 11]
-	FMOVQ 16(R10), F11
-	WORD $0x6e2edd6b // fmul [11 11 14]
-	FMOVQ 32(R10), F14
-	WORD $0x6e23ddce // fmul [14 14 3]
-	FMOVQ 2128(R25), F3
-	WORD $0x6e24dc63 // fmul [3 3 4]
-	FMOVQ 2112(R25), F4
-	WORD $0x6e3cdc84 // fmul [4 4 28]
-	FMOVQ 2096(R25), F28
-	WORD $0x6e34df9c // fmul [28 28 20]
+	WORD $0x4e3fccd4 // fmla [20 6 31]
+	FMOVQ 0(R10), F31
+	WORD $0x6e2cdfff // fmul [31 31 12]
+	FMOVQ 16(R10), F12
+	WORD $0x6e3cdd8c // fmul [12 12 28]
+	FMOVQ 32(R10), F28
+	WORD $0x6e24df9c // fmul [28 28 4]
+	FMOVQ 2144(R25), F4
+	WORD $0x6e32dc84 // fmul [4 4 18]
+	FMOVQ 2128(R25), F18
+	WORD $0x6e2ede52 // fmul [18 18 14]
+	FMOVQ 2112(R25), F14
+	WORD $0x6e34ddce // fmul [14 14 20]
 	MOVD $0x3f400000, R0
 	VDUP R0, V20.S4
 	WORD $0x6e34df39 // fmul [25 25 20]
 	WORD $0x6e34dd29 // fmul [9 9 20]
 	WORD $0x6e34ded6 // fmul [22 22 20]
 	WORD $0x4eb9d674 // fsub [20 19 25]
-	FMOVQ F6, 2096(R25)
+	FMOVQ F6, 2112(R25)
 	WORD $0x4ea9d666 // fsub [6 19 9]
-	FMOVQ F23, 2112(R25)
+	FMOVQ F23, 2128(R25)
 	WORD $0x4eb6d677 // fsub [23 19 22]
-	WORD $0x6e34dd8c // fmul [12 12 20]
-	WORD $0x6e26dd6b // fmul [11 11 6]
-	WORD $0x6e37ddce // fmul [14 14 23]
+	WORD $0x6e34dfff // fmul [31 31 20]
+	WORD $0x6e26dd8c // fmul [12 12 6]
+	WORD $0x6e37df9c // fmul [28 28 23]
+	WORD $0x6e3fde3f // fmul [31 17 31]
 	WORD $0x6e2cde2c // fmul [12 17 12]
-	WORD $0x6e2bde2b // fmul [11 17 11]
-	WORD $0x6e2ede31 // fmul [17 17 14]
-	WORD $0x6e39dc63 // fmul [3 3 25]
-	WORD $0x6e29dc84 // fmul [4 4 9]
-	WORD $0x6e36df9c // fmul [28 28 22]
+	WORD $0x6e3cde31 // fmul [17 17 28]
+	WORD $0x6e39dc84 // fmul [4 4 25]
+	WORD $0x6e29de52 // fmul [18 18 9]
+	WORD $0x6e36ddce // fmul [14 14 22]
 	MOVD $0x3e800000, R0
-	VDUP R0, V14.S4
-	WORD $0x4e23cdcc // fmla [12 14 3]
-	WORD $0x4e24cdcb // fmla [11 14 4]
-	WORD $0x4e3ccdd1 // fmla [17 14 28]
-	WORD $0x6e2cdf18 // fmul [24 24 12]
-	WORD $0x6e2bdeb5 // fmul [21 21 11]
-	WORD $0x6e31de52 // fmul [18 18 17]
+	VDUP R0, V28.S4
+	WORD $0x4e24cf9f // fmla [31 28 4]
+	WORD $0x4e32cf8c // fmla [12 28 18]
+	WORD $0x4e2ecf91 // fmla [17 28 14]
+	WORD $0x6e3fdf18 // fmul [24 24 31]
+	WORD $0x6e2cdeb5 // fmul [21 21 12]
+	WORD $0x6e31dc42 // fmul [2 2 17]
 	WORD $0x6e2fddef // fmul [15 15 15]
 	WORD $0x6e2fdd08 // fmul [8 8 15]
-	WORD $0x6ea0f903 // fneg [3 8]
-	WORD $0x4e25cd43 // fmla [3 10 5]
-	WORD $0x4ea31c6a // orr [10 3 3]
-	WORD $0x4ea8d603 // fsub [3 16 8]
 	WORD $0x6ea0f904 // fneg [4 8]
-	WORD $0x4e25cfc4 // fmla [4 30 5]
-	WORD $0x4ea41c9e // orr [30 4 4]
-	WORD $0x6e28dc42 // fmul [2 2 8]
-	WORD $0x4ea21c44 // orr [4 2 2]
-	WORD $0x4e2acda4 // fmla [4 13 10]
-	WORD $0x4ea21c45 // orr [5 2 2]
-	WORD $0x4e23cda5 // fmla [5 13 3]
-	WORD $0x4e3ecda2 // fmla [2 13 30]
-	FMOVQ 2080(R25), F3
-	WORD $0x6e24dc64 // fmul [4 3 4]
-	FMOVQ 2064(R25), F8
-	WORD $0x6e25dd05 // fmul [5 8 5]
-	FMOVQ 2048(R25), F10
-	WORD $0x6e22dd42 // fmul [2 10 2]
-	FMOVQ 1312(R25), F11
-	WORD $0x4e38cd64 // fmla [4 11 24]
-	WORD $0x4e35cd65 // fmla [5 11 21]
-	WORD $0x4e32cd62 // fmla [2 11 18]
-	FMOVQ 496(R25), F12
-	WORD $0x6e2cdc84 // fmul [4 4 12]
-	FMOVQ 480(R25), F13
-	WORD $0x6e2ddca5 // fmul [5 5 13]
-	FMOVQ 464(R25), F15
-	WORD $0x6e2fdc42 // fmul [2 2 15]
-	FMOVQ 768(R25), F17
+	WORD $0x4e2acd64 // fmla [4 11 10]
+	WORD $0x4ea41c8b // orr [11 4 4]
+	WORD $0x4ea8d604 // fsub [4 16 8]
+	WORD $0x6ea0f90c // fneg [12 8]
+	WORD $0x4e2acfcc // fmla [12 30 10]
+	WORD $0x4eac1d9e // orr [30 12 12]
+	WORD $0x6e28dc63 // fmul [3 3 8]
+	WORD $0x4ea31c68 // orr [8 3 3]
+	WORD $0x4e2bcda8 // fmla [8 13 11]
+	WORD $0x4ea31c6a // orr [10 3 3]
+	WORD $0x4e24cdaa // fmla [10 13 4]
+	WORD $0x4e3ecda3 // fmla [3 13 30]
+	FMOVQ 2096(R25), F4
+	WORD $0x6e28dc88 // fmul [8 4 8]
+	FMOVQ 2080(R25), F11
+	WORD $0x6e2add6a // fmul [10 11 10]
+	FMOVQ 2064(R25), F12
+	WORD $0x6e23dd83 // fmul [3 12 3]
+	FMOVQ 1328(R25), F13
+	WORD $0x4e38cda8 // fmla [8 13 24]
+	WORD $0x4e35cdaa // fmla [10 13 21]
+	WORD $0x4e22cda3 // fmla [3 13 2]
+	FMOVQ 464(R25), F2
+	WORD $0x6e22dd08 // fmul [8 8 2]
+	FMOVQ 768(R25), F14
+	WORD $0x6e2edd4a // fmul [10 10 14]
+	FMOVQ 784(R25), F15
+	WORD $0x6e2fdc63 // fmul [3 3 15]
+	FMOVQ 800(R25), F17
 	WORD $0x6e31de10 // fmul [16 16 17]
-	WORD $0x6e21dce7 // fmul [7 7 1]
-	WORD $0x6e3fdf5a // fmul [26 26 31]
-	FMOVQ 2480(R25), F1
-	FMOVQ 2464(R25), F18
-	WORD $0x6e32dc21 // fmul [1 1 18]
-	FMOVQ 784(R25), F18
-	WORD $0x4eb2d400 // fsub [0 0 18]
-	WORD $0x4eb2d7bd // fsub [29 29 18]
-	WORD $0x4eb2d77b // fsub [27 27 18]
-	FMOVQ 2448(R25), F21
-	WORD $0x4eb5d675 // fsub [21 19 21]
-	FMOVQ 2432(R25), F24
+	WORD $0x6e25dce7 // fmul [7 7 5]
+	WORD $0x6e21df5a // fmul [26 26 1]
+	FMOVQ 2496(R25), F1
+	FMOVQ 2512(R25), F5
+	WORD $0x6e25dc21 // fmul [1 1 5]
+	FMOVQ 208(R25), F5
+	WORD $0x4ea5d7bd // fsub [29 29 5]
+	WORD $0x4ea5d400 // fsub [0 0 5]
+	WORD $0x4ea5d77b // fsub [27 27 5]
+	FMOVQ 2048(R25), F18
 	MOVD $0x3f000000, R0
-	VDUP R0, V28.S4
-	WORD $0x4e3cf71e // fmax [30 24 28]
-	WORD $0x6e3efeb5 // fdiv [21 21 30]
-	FMOVQ 2112(R25), F30
-	WORD $0x4e35cfc0 // fmla [0 30 21]
-	FMOVQ 2512(R25), F30
-	WORD $0x4e35cfdd // fmla [29 30 21]
-	FMOVQ 2096(R25), F30
-	WORD $0x4e35cfdb // fmla [27 30 21]
-	FMOVQ 2032(R25), F21
-	FMOVQ 800(R25), F30
-	WORD $0x6e3edebf // fmul [31 21 30]
-	FMOVQ 816(R25), F11
-	WORD $0x6e2bdeac // fmul [12 21 11]
+	VDUP R0, V21.S4
+	WORD $0x4e35f658 // fmax [24 18 21]
+	WORD $0x6e38fe78 // fdiv [24 19 24]
+	MOVD $0x40000000, R0
+	VDUP R0, V30.S4
+	WORD $0x4eb8d7d8 // fsub [24 30 24]
+	FMOVQ 2128(R25), F31
+	WORD $0x4e38cffd // fmla [29 31 24]
+	FMOVQ 2544(R25), F31
+	WORD $0x4e38cfe0 // fmla [0 31 24]
+	FMOVQ 2112(R25), F31
+	WORD $0x4e38cffb // fmla [27 31 24]
+	FMOVQ 2032(R25), F24
+	FMOVQ 816(R25), F31
+	WORD $0x6e3fdf02 // fmul [2 24 31]
 	FMOVQ 832(R25), F13
-	WORD $0x6e2ddeaf // fmul [15 21 13]
-	FMOVQ 2016(R25), F17
-	WORD $0x4eb5d635 // fsub [21 17 21]
-	FMOVQ 848(R25), F10
-	WORD $0x4e35cd5f // fmla [31 10 21]
-	FMOVQ 864(R25), F10
-	WORD $0x4e35cd4c // fmla [12 10 21]
-	FMOVQ 880(R25), F10
-	WORD $0x4e35cd4f // fmla [15 10 21]
-	FMOVQ 2496(R25), F21
-	WORD $0x4e35cdd8 // fmla [24 14 21]
-	WORD $0x4eb8d675 // fsub [21 19 24]
-	FMOVQ 2416(R25), F10
-	WORD $0x4eb81f08 // orr [8 24 24]
-	WORD $0x4e35cd48 // fmla [8 10 21]
-	FMOVQ 2400(R25), F10
-	WORD $0x4eb81f03 // orr [3 24 24]
-	WORD $0x4e35cd43 // fmla [3 10 21]
-	FMOVQ 2384(R25), F10
-	WORD $0x4e35cd58 // fmla [24 10 21]
-	WORD $0x6e28dfff // fmul [31 31 8]
-	WORD $0x6e23dd8c // fmul [12 12 3]
-	WORD $0x6e38ddef // fmul [15 15 24]
-	WORD $0x4e20d4e0 // fadd [0 7 0]
-	WORD $0x4e3dd75d // fadd [29 26 29]
+	WORD $0x6e2ddf0e // fmul [14 24 13]
+	FMOVQ 848(R25), F15
+	WORD $0x6e2fdf11 // fmul [17 24 15]
+	WORD $0x4eb8d658 // fsub [24 18 24]
+	FMOVQ 864(R25), F12
+	WORD $0x4e38cd82 // fmla [2 12 24]
+	FMOVQ 880(R25), F12
+	WORD $0x4e38cd8e // fmla [14 12 24]
+	FMOVQ 896(R25), F12
+	WORD $0x4e38cd91 // fmla [17 12 24]
+	FMOVQ 2528(R25), F24
+	FMOVQ 2480(R25), F12
+	WORD $0x4e38cf8c // fmla [12 28 24]
+	WORD $0x4eacd678 // fsub [24 19 12]
+	FMOVQ 2464(R25), F11
+	WORD $0x4eac1d84 // orr [4 12 12]
+	WORD $0x4e38cd64 // fmla [4 11 24]
+	FMOVQ 2448(R25), F11
+	WORD $0x4eac1d9e // orr [30 12 12]
+	WORD $0x4e38cd7e // fmla [30 11 24]
+	FMOVQ 2432(R25), F11
+	WORD $0x4e38cd6c // fmla [12 11 24]
+	WORD $0x6e24dc42 // fmul [2 2 4]
+	WORD $0x6e3eddce // fmul [14 14 30]
+	WORD $0x6e2cde31 // fmul [17 17 12]
+	WORD $0x4e3dd4fd // fadd [29 7 29]
+	WORD $0x4e20d740 // fadd [0 26 0]
 	WORD $0x4e3bd43b // fadd [27 1 27]
-	WORD $0x4e20cfe4 // fmla [4 31 0]
-	WORD $0x4e3dcd85 // fmla [5 12 29]
-	WORD $0x4e3bcde2 // fmla [2 15 27]
+	WORD $0x4e3dcc48 // fmla [8 2 29]
+	WORD $0x4e20cdca // fmla [10 14 0]
+	WORD $0x4e3bce23 // fmla [3 17 27]
 	FMOVQ 768(R1), F0
-	FMOVQ 2368(R25), F10
-	WORD $0x4eaad40c // fsub [12 0 10]
-	FMOVQ 2352(R25), F15
+	FMOVQ 2384(R25), F2
+	WORD $0x4ea2d40b // fsub [11 0 2]
+	FMOVQ 2368(R25), F14
 	MOVD $0x322bcc77, R0
-	VDUP R0, V21.S4
-	WORD $0x4e35f5ef // fmax [15 15 21]
-	WORD $0x6ea1d9fb // frsqrte [27 15]
-	WORD $0x6e2fdf7d // fmul [29 27 15]
+	VDUP R0, V17.S4
+	WORD $0x4e31f5ce // fmax [14 14 17]
+	WORD $0x6ea1d9d8 // frsqrte [24 14]
+	WORD $0x6e2edf1b // fmul [27 24 14]
+	WORD $0x4eb8ff7b // frsqrts [27 27 24]
+	WORD $0x6e3bdf1d // fmul [29 24 27]
+	WORD $0x6e3dddce // fmul [14 14 29]
+	FMOVQ 2336(R25), F24
+	WORD $0x4e31f718 // fmax [24 24 17]
+	WORD $0x6ea1db1b // frsqrte [27 24]
+	WORD $0x6e38df7d // fmul [29 27 24]
 	WORD $0x4ebbffbd // frsqrts [29 29 27]
-	WORD $0x6e3ddf7f // fmul [31 27 29]
-	WORD $0x6e3fddef // fmul [15 15 31]
-	FMOVQ 2320(R25), F27
-	WORD $0x4e35f77b // fmax [27 27 21]
-	WORD $0x6ea1db7d // frsqrte [29 27]
-	WORD $0x6e3bdfbf // fmul [31 29 27]
-	WORD $0x4ebdffff // frsqrts [31 31 29]
-	WORD $0x6e3fdfa0 // fmul [0 29 31]
-	WORD $0x6e20df7b // fmul [27 27 0]
-	FMOVQ 2336(R25), F0
-	WORD $0x4e35f400 // fmax [0 0 21]
-	WORD $0x6ea1d81d // frsqrte [29 0]
-	WORD $0x6e20dfbf // fmul [31 29 0]
-	WORD $0x4ebdffff // frsqrts [31 31 29]
-	WORD $0x6e3fdfaa // fmul [10 29 31]
-	WORD $0x6e2adc00 // fmul [0 0 10]
-	WORD $0x6e31de2a // fmul [10 17 17]
-	FMOVQ 832(R1), F29
-	WORD $0x6e2adfaa // fmul [10 29 10]
-	FMOVQ 2240(R25), F31
-	FMOVQ 896(R25), F29
-	WORD $0x6e3ddff5 // fmul [21 31 29]
-	FMOVQ 2144(R25), F29
-	FMOVQ 912(R25), F17
-	WORD $0x4e31cfb5 // fmla [21 29 17]
-	FMOVQ 2160(R25), F17
-	FMOVQ 928(R25), F28
-	WORD $0x4e3cce35 // fmla [21 17 28]
-	MOVD $0x3f400000, R0
-	VDUP R0, V28.S4
-	WORD $0x6e35df95 // fmul [21 28 21]
-	MOVD $0x3fc00000, R0
-	VDUP R0, V28.S4
-	WORD $0x4e3ccd95 // fmla [21 12 28]
-	FMOVQ 1680(R25), F28
-	WORD $0x6e35df95 // fmul [21 28 21]
-	MOVD $0x3f333333, R0
-	VDUP R0, V28.S4
-	WORD $0x6e3cdeb5 // fmul [21 21 28]
-	WORD $0x4eb31e7c // orr [28 19 19]
-	WORD $0x4e35cebc // fmla [28 21 21]
-	WORD $0x6e3cdf9c // fmul [28 28 28]
-	WORD $0x6e3cfe7c // fdiv [28 19 28]
-	WORD $0x6e3cdd4a // fmul [10 10 28]
+	WORD $0x6e3ddf60 // fmul [0 27 29]
+	WORD $0x6e20df18 // fmul [24 24 0]
+	FMOVQ 2352(R25), F0
+	WORD $0x4e31f400 // fmax [0 0 17]
+	WORD $0x6ea1d81b // frsqrte [27 0]
+	WORD $0x6e20df7d // fmul [29 27 0]
+	WORD $0x4ebbffbd // frsqrts [29 29 27]
+	WORD $0x6e3ddf62 // fmul [2 27 29]
+	WORD $0x6e22dc00 // fmul [0 0 2]
+	WORD $0x4e38f5c2 // fmax [2 14 24]
+	WORD $0x4e20f442 // fmax [2 2 0]
+	WORD $0x4eb3f442 // fmin [2 2 19]
+	WORD $0x4ea2d67b // fsub [27 19 2]
+	MOVD $0x3e99999a, R0
+	VDUP R0, V29.S4
+	WORD $0x4ea21c51 // orr [17 2 2]
+	WORD $0x4e3dcf71 // fmla [17 27 29]
+	WORD $0x6e31fe71 // fdiv [17 19 17]
+	WORD $0x6e31dddb // fmul [27 14 17]
+	WORD $0x6e31df1d // fmul [29 24 17]
+	WORD $0x6e31dc11 // fmul [17 0 17]
+	WORD $0x4eb3f77b // fmin [27 27 19]
+	WORD $0x4eb3f7bd // fmin [29 29 19]
+	WORD $0x4eb3f631 // fmin [17 17 19]
+	FMOVQ 2416(R25), F21
 	MOVD $0x40400000, R0
+	VDUP R0, V28.S4
+	FMOVQ F16, 2352(R25)
+	FMOVQ 2400(R25), F16
+	WORD $0x4e3cceb0 // fmla [16 21 28]
+	WORD $0x4eb3f610 // fmin [16 16 19]
+	WORD $0x6e22dc42 // fmul [2 2 2]
+	WORD $0x6e22dc42 // fmul [2 2 2]
+	MOVD $0x3ee66666, R0
 	VDUP R0, V21.S4
-	WORD $0x4eb31e7c // orr [28 19 19]
-	WORD $0x4e2fcebc // fmla [28 21 15]
-	WORD $0x4eb31e6e // orr [14 19 19]
-	WORD $0x4e3bceae // fmla [14 21 27]
-	WORD $0x4e20ceb3 // fmla [19 21 0]
-	WORD $0x6e3cdfdc // fmul [28 30 28]
-	WORD $0x6e2edd6e // fmul [14 11 14]
-	WORD $0x6e33ddb3 // fmul [19 13 19]
-	WORD $0x6e2ade4a // fmul [10 18 10]
-	WORD $0x4e2acf84 // fmla [4 28 10]
-	WORD $0x4e2acdc5 // fmla [5 14 10]
-	WORD $0x4e2ace62 // fmla [2 19 10]
-	FMOVQ 2000(R25), F10
-	WORD $0x6e2add4a // fmul [10 10 10]
-	FMOVQ 944(R25), F14
-	WORD $0x6e2edff3 // fmul [19 31 14]
-	FMOVQ 960(R25), F28
-	WORD $0x4e3ccfb3 // fmla [19 29 28]
-	FMOVQ 976(R25), F11
-	WORD $0x4e2bce33 // fmla [19 17 11]
-	WORD $0x4e33d58c // fadd [12 12 19]
+	FMOVQ F12, 2400(R25)
+	MOVD $0x3e19999a, R0
+	VDUP R0, V12.S4
+	WORD $0x4e35cc4c // fmla [12 2 21]
+	WORD $0x4eb0d662 // fsub [2 19 16]
+	WORD $0x4e22cd90 // fmla [16 12 2]
+	FMOVQ 80(R25), F2
+	WORD $0x6e30dc50 // fmul [16 2 16]
+	MOVD $0xbf800000, R0
+	VDUP R0, V12.S4
+	WORD $0x4e3bd59b // fadd [27 12 27]
+	WORD $0x4e3dd59d // fadd [29 12 29]
+	WORD $0x4e31d591 // fadd [17 12 17]
+	WORD $0x4eb31e62 // orr [2 19 19]
+	WORD $0x4e3bce02 // fmla [2 16 27]
+	WORD $0x4eb31e7b // orr [27 19 19]
+	WORD $0x4e3dce1b // fmla [27 16 29]
+	WORD $0x4eb31e7d // orr [29 19 19]
+	WORD $0x4e31ce1d // fmla [29 16 17]
+	WORD $0x6e22dd08 // fmul [8 8 2]
+	WORD $0x6e3bdd4a // fmul [10 10 27]
+	WORD $0x6e3ddc63 // fmul [3 3 29]
+	WORD $0x6e32de42 // fmul [2 18 18]
+	FMOVQ 832(R1), F16
+	WORD $0x6e22de02 // fmul [2 16 2]
+	FMOVQ 2256(R25), F17
+	FMOVQ 912(R25), F27
+	WORD $0x6e3bde3d // fmul [29 17 27]
+	FMOVQ 2160(R25), F21
+	FMOVQ 928(R25), F27
+	WORD $0x4e3bcebd // fmla [29 21 27]
+	FMOVQ 2176(R25), F27
+	FMOVQ 944(R25), F12
+	WORD $0x4e2ccf7d // fmla [29 27 12]
+	MOVD $0x3f400000, R0
+	VDUP R0, V12.S4
+	WORD $0x6e3ddd9d // fmul [29 12 29]
+	MOVD $0x3fc00000, R0
+	VDUP R0, V12.S4
+	WORD $0x4e2ccd7d // fmla [29 11 12]
+	FMOVQ 1696(R25), F12
+	WORD $0x6e3ddd9d // fmul [29 12 29]
+	MOVD $0x3f333333, R0
+	VDUP R0, V16.S4
+	WORD $0x6e30dfbd // fmul [29 29 16]
+	WORD $0x4eb31e70 // orr [16 19 19]
+	WORD $0x4e3dcfb0 // fmla [16 29 29]
+	WORD $0x6e30de10 // fmul [16 16 16]
+	WORD $0x6e30fe70 // fdiv [16 19 16]
+	WORD $0x6e30dc42 // fmul [2 2 16]
+	WORD $0x4eb31e70 // orr [16 19 19]
+	WORD $0x4e2ecf90 // fmla [16 28 14]
+	WORD $0x4eb31e7d // orr [29 19 19]
+	WORD $0x4e38cf9d // fmla [29 28 24]
+	WORD $0x4e20cf93 // fmla [19 28 0]
+	WORD $0x6e30dff0 // fmul [16 31 16]
+	WORD $0x6e3dddbd // fmul [29 13 29]
+	WORD $0x6e33ddf3 // fmul [19 15 19]
+	WORD $0x6e22dca2 // fmul [2 5 2]
+	WORD $0x4e22ce08 // fmla [8 16 2]
+	WORD $0x4e22cfaa // fmla [10 29 2]
+	WORD $0x4e22ce63 // fmla [3 19 2]
+	FMOVQ 2016(R25), F2
+	WORD $0x6e22dc42 // fmul [2 2 2]
+	FMOVQ 960(R25), F16
+	WORD $0x6e30de33 // fmul [19 17 16]
+	FMOVQ 976(R25), F29
+	WORD $0x4e3dceb3 // fmla [19 21 29]
+	FMOVQ 992(R25), F5
+	WORD $0x4e25cf73 // fmla [19 27 5]
+	WORD $0x4e33d56b // fadd [11 11 19]
 	MOVD $0x3fa66666, R0
 	VDUP R0, V19.S4
-	WORD $0x6e33dd8c // fmul [12 12 19]
+	WORD $0x6e33dd6b // fmul [11 11 19]
 	MOVD $0x3f800000, R0
-	VDUP R0, V11.S4
-	WORD $0x4eab1d6d // orr [13 11 11]
-	WORD $0x4e2ccd8d // fmla [13 12 12]
+	VDUP R0, V5.S4
+	WORD $0x4ea51cad // orr [13 5 5]
+	WORD $0x4e2bcd6d // fmla [13 11 11]
 	WORD $0x6e2dddad // fmul [13 13 13]
-	WORD $0x6e2dfd6d // fdiv [13 11 13]
-	WORD $0x6e2ddd4a // fmul [10 10 13]
+	WORD $0x6e2dfcad // fdiv [13 5 13]
+	WORD $0x6e2ddc42 // fmul [2 2 13]
 	MOVD $0x3f266666, R0
-	VDUP R0, V12.S4
+	VDUP R0, V11.S4
 	MOVD $0x3d23d70a, R0
 	VDUP R0, V13.S4
-	WORD $0x4ead1dae // orr [14 13 13]
-	WORD $0x4e2fcd8e // fmla [14 12 15]
 	WORD $0x4ead1daf // orr [15 13 13]
-	WORD $0x4e3bcd8f // fmla [15 12 27]
-	WORD $0x4ead1dbb // orr [27 13 13]
-	WORD $0x4e20cd9b // fmla [27 12 0]
-	FMOVQ 992(R25), F0
-	WORD $0x6e2edc0e // fmul [14 0 14]
+	WORD $0x4e2ecd6f // fmla [15 11 14]
+	WORD $0x4ead1dae // orr [14 13 13]
+	WORD $0x4e38cd6e // fmla [14 11 24]
+	WORD $0x4ead1db8 // orr [24 13 13]
+	WORD $0x4e20cd78 // fmla [24 11 0]
 	FMOVQ 1008(R25), F0
 	WORD $0x6e2fdc0f // fmul [15 0 15]
 	FMOVQ 1024(R25), F0
-	WORD $0x6e3bdc1b // fmul [27 0 27]
-	WORD $0x4e2ecd44 // fmla [4 10 14]
-	FMOVQ F4, 2528(R25)
-	WORD $0x4e2fcd45 // fmla [5 10 15]
-	FMOVQ F5, 2544(R25)
-	WORD $0x4e3bcd42 // fmla [2 10 27]
-	FMOVQ F2, 2560(R25)
-	MOVD 1168(R25), R3
+	WORD $0x6e2edc0e // fmul [14 0 14]
+	FMOVQ 1040(R25), F0
+	WORD $0x6e38dc18 // fmul [24 0 24]
+	WORD $0x4e2fcc48 // fmla [8 2 15]
+	FMOVQ F8, 2560(R25)
+	WORD $0x4e2ecc4a // fmla [10 2 14]
+	FMOVQ F10, 2576(R25)
+	WORD $0x4e38cc43 // fmla [3 2 24]
+	FMOVQ F3, 2592(R25)
+	MOVD 1184(R25), R3
 	CMP R3, R5
-	BGE end1364
-	FMOVQ 1984(R25), F2
-	WORD $0x4ea1b844 // fcvtzs [4 2]
-	FMOVQ F4, 64(R11)
-	MOVD 1232(R25), R8
+	BGE end1405
+	FMOVQ 2000(R25), F2
+	WORD $0x4ea1b843 // fcvtzs [3 2]
+	FMOVQ F3, 64(R11)
+	MOVD 1248(R25), R8
 	MOVWU 64(R11), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
@@ -4241,30 +4293,30 @@ loop503:
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F3
 	MOVWU 72(R11), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ 0(R0), F5
+	FMOVQ 0(R0), F8
 	MOVWU 76(R11), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F10
-	WORD $0x4e84384e // zip1 [14 2 4]
-	WORD $0x4e847842 // zip2 [2 2 4]
-	WORD $0x4e8a38a4 // zip1 [4 5 10]
-	WORD $0x4e8a78a5 // zip2 [5 5 10]
-	WORD $0x4ec439ca // zip1.2d [10 14 4]
-	WORD $0x4ec479ce // zip2.2d [14 14 4]
-	WORD $0x4ec53842 // zip1.2d [2 2 5]
+	WORD $0x4e83384e // zip1 [14 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4e8a3903 // zip1 [3 8 10]
+	WORD $0x4e8a7908 // zip2 [8 8 10]
+	WORD $0x4ec339ca // zip1.2d [10 14 3]
+	WORD $0x4ec379ce // zip2.2d [14 14 3]
+	WORD $0x4ec83842 // zip1.2d [2 2 8]
 	MOVWU 64(R11), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ 16(R0), F4
+	FMOVQ 16(R0), F3
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ 16(R0), F5
+	FMOVQ 16(R0), F8
 	MOVWU 72(R11), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
@@ -4272,21 +4324,21 @@ loop503:
 	MOVWU 76(R11), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ 16(R0), F27
-	WORD $0x4e853880 // zip1 [0 4 5]
-	WORD $0x4e857884 // zip2 [4 4 5]
-	WORD $0x4e9b39e5 // zip1 [5 15 27]
-	WORD $0x4e9b79ef // zip2 [15 15 27]
-	WORD $0x4ec5381b // zip1.2d [27 0 5]
-	WORD $0x4ec57800 // zip2.2d [0 0 5]
-	WORD $0x4ecf3884 // zip1.2d [4 4 15]
-	WORD $0x4eaad77b // fsub [27 27 10]
-	FMOVQ 1824(R25), F5
-	WORD $0x4e3bccaa // fmla [10 5 27]
+	FMOVQ 16(R0), F24
+	WORD $0x4e883860 // zip1 [0 3 8]
+	WORD $0x4e887863 // zip2 [3 3 8]
+	WORD $0x4e9839e8 // zip1 [8 15 24]
+	WORD $0x4e9879ef // zip2 [15 15 24]
+	WORD $0x4ec83818 // zip1.2d [24 0 8]
+	WORD $0x4ec87800 // zip2.2d [0 0 8]
+	WORD $0x4ecf3863 // zip1.2d [3 3 15]
+	WORD $0x4eaad718 // fsub [24 24 10]
+	FMOVQ 1840(R25), F8
+	WORD $0x4e38cd0a // fmla [10 8 24]
 	WORD $0x4eaed400 // fsub [0 0 14]
-	WORD $0x4e20ccae // fmla [14 5 0]
-	WORD $0x4ea2d484 // fsub [4 4 2]
-	WORD $0x4e24cca2 // fmla [2 5 4]
+	WORD $0x4e20cd0e // fmla [14 8 0]
+	WORD $0x4ea2d463 // fsub [3 3 2]
+	WORD $0x4e23cd02 // fmla [2 8 3]
 	MOVD 560(R25), R10
 	MOVWU 64(R11), R0
 	MOVD $16, R19
@@ -4295,7 +4347,7 @@ loop503:
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F3
 	MOVWU 72(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
@@ -4303,18 +4355,18 @@ loop503:
 	MOVWU 76(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 0(R0), F27
-	WORD $0x4e84380c // zip1 [12 0 4]
-	WORD $0x4e847800 // zip2 [0 0 4]
-	WORD $0x4e9b39e4 // zip1 [4 15 27]
-	WORD $0x4e9b79ef // zip2 [15 15 27]
-	WORD $0x4ec4399b // zip1.2d [27 12 4]
-	WORD $0x4ec4798c // zip2.2d [12 12 4]
+	FMOVQ 0(R0), F24
+	WORD $0x4e83380b // zip1 [11 0 3]
+	WORD $0x4e837800 // zip2 [0 0 3]
+	WORD $0x4e9839e3 // zip1 [3 15 24]
+	WORD $0x4e9879ef // zip2 [15 15 24]
+	WORD $0x4ec33978 // zip1.2d [24 11 3]
+	WORD $0x4ec3796b // zip2.2d [11 11 3]
 	WORD $0x4ecf3800 // zip1.2d [0 0 15]
 	MOVWU 64(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 16(R0), F4
+	FMOVQ 16(R0), F3
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
@@ -4326,27 +4378,27 @@ loop503:
 	MOVWU 76(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 16(R0), F18
-	WORD $0x4e8f3893 // zip1 [19 4 15]
-	WORD $0x4e8f7884 // zip2 [4 4 15]
-	WORD $0x4e9239af // zip1 [15 13 18]
-	WORD $0x4e9279ad // zip2 [13 13 18]
-	WORD $0x4ecf3a72 // zip1.2d [18 19 15]
+	FMOVQ 16(R0), F16
+	WORD $0x4e8f3873 // zip1 [19 3 15]
+	WORD $0x4e8f7863 // zip2 [3 3 15]
+	WORD $0x4e9039af // zip1 [15 13 16]
+	WORD $0x4e9079ad // zip2 [13 13 16]
+	WORD $0x4ecf3a70 // zip1.2d [16 19 15]
 	WORD $0x4ecf7a73 // zip2.2d [19 19 15]
-	WORD $0x4ecd3884 // zip1.2d [4 4 13]
-	WORD $0x4ebbd652 // fsub [18 18 27]
-	WORD $0x4e32ccbb // fmla [27 5 18]
-	WORD $0x4eacd673 // fsub [19 19 12]
-	WORD $0x4e33ccac // fmla [12 5 19]
-	WORD $0x4ea0d484 // fsub [4 4 0]
-	WORD $0x4e24cca0 // fmla [0 5 4]
-	WORD $0x4eaad77b // fsub [27 27 10]
-	FMOVQ 1808(R25), F4
-	WORD $0x4e3bcc8a // fmla [10 4 27]
-	WORD $0x4eaed58c // fsub [12 12 14]
-	WORD $0x4e2ccc8e // fmla [14 4 12]
+	WORD $0x4ecd3863 // zip1.2d [3 3 13]
+	WORD $0x4eb8d610 // fsub [16 16 24]
+	WORD $0x4e30cd18 // fmla [24 8 16]
+	WORD $0x4eabd673 // fsub [19 19 11]
+	WORD $0x4e33cd0b // fmla [11 8 19]
+	WORD $0x4ea0d463 // fsub [3 3 0]
+	WORD $0x4e23cd00 // fmla [0 8 3]
+	WORD $0x4eaad718 // fsub [24 24 10]
+	FMOVQ 1824(R25), F3
+	WORD $0x4e38cc6a // fmla [10 3 24]
+	WORD $0x4eaed56b // fsub [11 11 14]
+	WORD $0x4e2bcc6e // fmla [14 3 11]
 	WORD $0x4ea2d400 // fsub [0 0 2]
-	WORD $0x4e20cc82 // fmla [2 4 0]
+	WORD $0x4e20cc62 // fmla [2 3 0]
 	MOVD 568(R25), R4
 	MOVWU 64(R11), R0
 	MOVD $16, R19
@@ -4355,7 +4407,7 @@ loop503:
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F12
+	FMOVQ 0(R0), F11
 	MOVWU 72(R11), R0
 	MOVD $16, R19
 	MADD R19, R4, R0, R0
@@ -4364,17 +4416,17 @@ loop503:
 	MOVD $16, R19
 	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F15
-	WORD $0x4e8c3812 // zip1 [18 0 12]
-	WORD $0x4e8c7800 // zip2 [0 0 12]
-	WORD $0x4e8f39ac // zip1 [12 13 15]
+	WORD $0x4e8b3810 // zip1 [16 0 11]
+	WORD $0x4e8b7800 // zip2 [0 0 11]
+	WORD $0x4e8f39ab // zip1 [11 13 15]
 	WORD $0x4e8f79ad // zip2 [13 13 15]
-	WORD $0x4ecc3a4f // zip1.2d [15 18 12]
-	WORD $0x4ecc7a52 // zip2.2d [18 18 12]
+	WORD $0x4ecb3a0f // zip1.2d [15 16 11]
+	WORD $0x4ecb7a10 // zip2.2d [16 16 11]
 	WORD $0x4ecd3800 // zip1.2d [0 0 13]
 	MOVWU 64(R11), R0
 	MOVD $16, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F12
+	FMOVQ 16(R0), F11
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R4, R0, R0
@@ -4386,25 +4438,25 @@ loop503:
 	MOVWU 76(R11), R0
 	MOVD $16, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F27
-	WORD $0x4e8d399c // zip1 [28 12 13]
-	WORD $0x4e8d798c // zip2 [12 12 13]
-	WORD $0x4e9b3a6d // zip1 [13 19 27]
-	WORD $0x4e9b7a73 // zip2 [19 19 27]
-	WORD $0x4ecd3b9b // zip1.2d [27 28 13]
-	WORD $0x4ecd7b9c // zip2.2d [28 28 13]
-	WORD $0x4ed3398c // zip1.2d [12 12 19]
-	WORD $0x4eafd77b // fsub [27 27 15]
-	WORD $0x4e3bccaf // fmla [15 5 27]
-	WORD $0x4eb2d79c // fsub [28 28 18]
-	WORD $0x4e3cccb2 // fmla [18 5 28]
-	WORD $0x4ea0d58c // fsub [12 12 0]
-	WORD $0x4e2ccca0 // fmla [0 5 12]
+	FMOVQ 16(R0), F24
+	WORD $0x4e8d397d // zip1 [29 11 13]
+	WORD $0x4e8d796b // zip2 [11 11 13]
+	WORD $0x4e983a6d // zip1 [13 19 24]
+	WORD $0x4e987a73 // zip2 [19 19 24]
+	WORD $0x4ecd3bb8 // zip1.2d [24 29 13]
+	WORD $0x4ecd7bbd // zip2.2d [29 29 13]
+	WORD $0x4ed3396b // zip1.2d [11 11 19]
+	WORD $0x4eafd718 // fsub [24 24 15]
+	WORD $0x4e38cd0f // fmla [15 8 24]
+	WORD $0x4eb0d7bd // fsub [29 29 16]
+	WORD $0x4e3dcd10 // fmla [16 8 29]
+	WORD $0x4ea0d56b // fsub [11 11 0]
+	WORD $0x4e2bcd00 // fmla [0 8 11]
 	MOVD 608(R25), R4
 	MOVWU 64(R11), R0
 	MOVD $16, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F12
+	FMOVQ 0(R0), F11
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R4, R0, R0
@@ -4416,14 +4468,14 @@ loop503:
 	MOVWU 76(R11), R0
 	MOVD $16, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F27
-	WORD $0x4e8d399c // zip1 [28 12 13]
-	WORD $0x4e8d798c // zip2 [12 12 13]
-	WORD $0x4e9b3a6d // zip1 [13 19 27]
-	WORD $0x4e9b7a73 // zip2 [19 19 27]
-	WORD $0x4ecd3b9b // zip1.2d [27 28 13]
-	WORD $0x4ecd7b9c // zip2.2d [28 28 13]
-	WORD $0x4ed3398c // zip1.2d [12 12 19]
+	FMOVQ 0(R0), F24
+	WORD $0x4e8d397d // zip1 [29 11 13]
+	WORD $0x4e8d796b // zip2 [11 11 13]
+	WORD $0x4e983a6d // zip1 [13 19 24]
+	WORD $0x4e987a73 // zip2 [19 19 24]
+	WORD $0x4ecd3bb8 // zip1.2d [24 29 13]
+	WORD $0x4ecd7bbd // zip2.2d [29 29 13]
+	WORD $0x4ed3396b // zip1.2d [11 11 19]
 	MOVWU 64(R11), R0
 	MOVD $16, R19
 	MADD R19, R4, R0, R0
@@ -4435,54 +4487,54 @@ loop503:
 	MOVWU 72(R11), R0
 	MOVD $16, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F30
+	FMOVQ 16(R0), F31
 	MOVWU 76(R11), R0
 	MOVD $16, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F17
-	WORD $0x4e9339bd // zip1 [29 13 19]
+	FMOVQ 16(R0), F12
+	WORD $0x4e9339bb // zip1 [27 13 19]
 	WORD $0x4e9379ad // zip2 [13 13 19]
-	WORD $0x4e913bd3 // zip1 [19 30 17]
-	WORD $0x4e917bde // zip2 [30 30 17]
-	WORD $0x4ed33bb1 // zip1.2d [17 29 19]
-	WORD $0x4ed37bbd // zip2.2d [29 29 19]
-	WORD $0x4ede39ad // zip1.2d [13 13 30]
-	WORD $0x4ebbd631 // fsub [17 17 27]
-	WORD $0x4e31ccbb // fmla [27 5 17]
-	WORD $0x4ebcd7bd // fsub [29 29 28]
-	WORD $0x4e3dccbc // fmla [28 5 29]
-	WORD $0x4eacd5ad // fsub [13 13 12]
-	WORD $0x4e2dccac // fmla [12 5 13]
-	WORD $0x4eafd77b // fsub [27 27 15]
-	WORD $0x4e3bcc8f // fmla [15 4 27]
-	WORD $0x4eb2d79c // fsub [28 28 18]
-	WORD $0x4e3ccc92 // fmla [18 4 28]
-	WORD $0x4ea0d58c // fsub [12 12 0]
-	WORD $0x4e2ccc80 // fmla [0 4 12]
+	WORD $0x4e8c3bf3 // zip1 [19 31 12]
+	WORD $0x4e8c7bff // zip2 [31 31 12]
+	WORD $0x4ed33b6c // zip1.2d [12 27 19]
+	WORD $0x4ed37b7b // zip2.2d [27 27 19]
+	WORD $0x4edf39ad // zip1.2d [13 13 31]
+	WORD $0x4eb8d58c // fsub [12 12 24]
+	WORD $0x4e2ccd18 // fmla [24 8 12]
+	WORD $0x4ebdd77b // fsub [27 27 29]
+	WORD $0x4e3bcd1d // fmla [29 8 27]
+	WORD $0x4eabd5ad // fsub [13 13 11]
+	WORD $0x4e2dcd0b // fmla [11 8 13]
+	WORD $0x4eafd718 // fsub [24 24 15]
+	WORD $0x4e38cc6f // fmla [15 3 24]
+	WORD $0x4eb0d7bd // fsub [29 29 16]
+	WORD $0x4e3dcc70 // fmla [16 3 29]
+	WORD $0x4ea0d56b // fsub [11 11 0]
+	WORD $0x4e2bcc60 // fmla [0 3 11]
 	WORD $0x4eaad5ef // fsub [15 15 10]
-	FMOVQ 1792(R25), F4
-	WORD $0x4e2fcc8a // fmla [10 4 15]
-	WORD $0x4eaed652 // fsub [18 18 14]
-	WORD $0x4e32cc8e // fmla [14 4 18]
+	FMOVQ 1808(R25), F3
+	WORD $0x4e2fcc6a // fmla [10 3 15]
+	WORD $0x4eaed610 // fsub [16 16 14]
+	WORD $0x4e30cc6e // fmla [14 3 16]
 	WORD $0x4ea2d400 // fsub [0 0 2]
-	WORD $0x4e20cc82 // fmla [2 4 0]
-	FMOVQ 1040(R25), F0
-	WORD $0x6e2adc04 // fmul [4 0 10]
-	FMOVQ 1056(R25), F5
-	WORD $0x4e2ecca4 // fmla [4 5 14]
-	FMOVQ 1072(R25), F12
-	WORD $0x4e22cd84 // fmla [4 12 2]
-	FMOVQ 1088(R25), F13
-	WORD $0x6e2addaf // fmul [15 13 10]
-	FMOVQ 1104(R25), F17
-	WORD $0x4e2ece2f // fmla [15 17 14]
-	FMOVQ 1120(R25), F18
-	WORD $0x4e22ce4f // fmla [15 18 2]
-	FMOVQ 1136(R25), F19
+	WORD $0x4e20cc62 // fmla [2 3 0]
+	FMOVQ 1056(R25), F0
+	WORD $0x6e2adc03 // fmul [3 0 10]
+	FMOVQ 1072(R25), F8
+	WORD $0x4e2ecd03 // fmla [3 8 14]
+	FMOVQ 1088(R25), F11
+	WORD $0x4e22cd63 // fmla [3 11 2]
+	FMOVQ 1104(R25), F12
+	WORD $0x6e2add8d // fmul [13 12 10]
+	FMOVQ 1120(R25), F15
+	WORD $0x4e2ecded // fmla [13 15 14]
+	FMOVQ 1136(R25), F16
+	WORD $0x4e22ce0d // fmla [13 16 2]
+	FMOVQ 1152(R25), F19
 	WORD $0x6e2ade6a // fmul [10 19 10]
-	FMOVQ 1152(R25), F27
-	WORD $0x4e2ecf6a // fmla [10 27 14]
-	FMOVQ 1184(R25), F14
+	FMOVQ 1168(R25), F24
+	WORD $0x4e2ecf0a // fmla [10 24 14]
+	FMOVQ 1200(R25), F14
 	WORD $0x4e22cdca // fmla [10 14 2]
 	MOVD $0x3e800000, R0
 	VDUP R0, V2.S4
@@ -4490,52 +4542,50 @@ loop503:
 	WORD $0x6e29dc49 // fmul [9 2 9]
 	WORD $0x6e36dc56 // fmul [22 2 22]
 	MOVD R5, R4
-	FMOVQ F1, 1792(R25)
-	FMOVQ F3, 1808(R25)
-	FMOVQ F4, 1824(R25)
-	FMOVQ F6, 1984(R25)
-	FMOVQ F7, 2000(R25)
-	FMOVQ F8, 2336(R25)
-	FMOVQ F9, 2320(R25)
-	FMOVQ F10, 2352(R25)
-	FMOVQ F15, 2384(R25)
-	FMOVQ F16, 2400(R25)
-	FMOVQ F20, 2416(R25)
-	FMOVQ F22, 2496(R25)
-	FMOVQ F23, 2432(R25)
-	FMOVQ F24, 2032(R25)
-	FMOVQ F25, 2096(R25)
-	FMOVQ F26, 2512(R25)
-	MOVD R2, 2576(R25)
-	FMOVQ 2528(R25), F0
-	FMOVQ 2544(R25), F1
-	FMOVQ 2560(R25), F2
+	FMOVQ F1, 1808(R25)
+	FMOVQ F3, 1824(R25)
+	FMOVQ F4, 1840(R25)
+	FMOVQ F6, 2000(R25)
+	FMOVQ F7, 2016(R25)
+	FMOVQ F9, 2416(R25)
+	FMOVQ F10, 2336(R25)
+	FMOVQ F13, 2368(R25)
+	FMOVQ F20, 2432(R25)
+	FMOVQ F22, 2448(R25)
+	FMOVQ F23, 2464(R25)
+	FMOVQ F25, 2528(R25)
+	FMOVQ F26, 2480(R25)
+	FMOVQ F30, 2032(R25)
+	MOVD R2, 2608(R25)
+	FMOVQ 2560(R25), F0
+	FMOVQ 2576(R25), F1
+	FMOVQ 2592(R25), F2
 	MOVD $0x3f800000, R0
 	VDUP R0, V3.S4
 	MOVD $0x3f000000, R0
 	VDUP R0, V4.S4
 	MOVD $0x00000000, R0
 	VDUP R0, V5.S4
-	FMOVQ 1680(R25), F6
+	FMOVQ 1696(R25), F6
 	MOVD $0x322bcc77, R0
 	VDUP R0, V7.S4
-	FMOVQ 2368(R25), F8
-	FMOVQ 2176(R25), F9
+	FMOVQ 2384(R25), F8
+	FMOVQ 2192(R25), F9
 	MOVD $0x3e6e689d, R0
 	VDUP R0, V10.S4
 	MOVD $0x3e826136, R0
 	VDUP R0, V11.S4
-	FMOVQ 1696(R25), F12
-	FMOVQ 2080(R25), F13
-	FMOVQ 2064(R25), F14
-	FMOVQ 2048(R25), F15
-	FMOVQ 1968(R25), F16
-	FMOVQ 1952(R25), F17
+	FMOVQ 1712(R25), F12
+	FMOVQ 2096(R25), F13
+	FMOVQ 2080(R25), F14
+	FMOVQ 2064(R25), F15
+	FMOVQ 1984(R25), F16
+	FMOVQ 1968(R25), F17
 	MOVD 512(R25), R1
-	MOVD 1168(R25), R0
+	MOVD 1184(R25), R0
 	CMP R0, R4
-	BGE end1553
-loop1553:
+	BGE end1594
+loop1594:
 	MOVD $48, R0
 	MADD R0, R1, R4, R2
 	FMOVS 628(R2), F18
@@ -4546,7 +4596,7 @@ loop1553:
 	FMOVS 620(R2), F20
 	VDUP V20.S[0], V20.S4
 	WORD $0x4eb2ce34 // fmls [20 17 18]
-	FMOVQ 1936(R25), F21
+	FMOVQ 1952(R25), F21
 	FMOVS 624(R2), F22
 	VDUP V22.S[0], V22.S4
 	WORD $0x4eb2ceb6 // fmls [22 21 18]
@@ -4605,25 +4655,25 @@ loop1553:
 	WORD $0x6e3bdf39 // fmul [25 25 27]
 	FMOVQ 1824(R25), F26
 	WORD $0x6e33df5b // fmul [27 26 19]
-	FMOVQ 2384(R25), F29
+	FMOVQ 2368(R25), F29
 	WORD $0x4e34cfbb // fmla [27 29 20]
-	FMOVQ 2352(R25), F30
+	FMOVQ 2336(R25), F30
 	WORD $0x4e36cfdb // fmla [27 30 22]
-	FMOVQ 2016(R25), F31
+	FMOVQ 2048(R25), F31
 	WORD $0x4e3bd7fb // fadd [27 31 27]
 	WORD $0x4e25f77b // fmax [27 27 5]
 	WORD $0x4ea3f77b // fmin [27 27 3]
-	FMOVQ 2240(R25), F16
+	FMOVQ 2256(R25), F16
 	WORD $0x6e33de11 // fmul [17 16 19]
-	FMOVQ 2144(R25), F16
-	WORD $0x4e34ce11 // fmla [17 16 20]
 	FMOVQ 2160(R25), F16
+	WORD $0x4e34ce11 // fmla [17 16 20]
+	FMOVQ 2176(R25), F16
 	WORD $0x4e36ce11 // fmla [17 16 22]
-	FMOVQ 2224(R25), F16
+	FMOVQ 2240(R25), F16
 	WORD $0x6e33de13 // fmul [19 16 19]
-	FMOVQ 2208(R25), F16
+	FMOVQ 2224(R25), F16
 	WORD $0x4e34ce13 // fmla [19 16 20]
-	FMOVQ 2192(R25), F20
+	FMOVQ 2208(R25), F20
 	WORD $0x4e36ce93 // fmla [19 20 22]
 	WORD $0x4ea31c76 // orr [22 3 3]
 	WORD $0x4eb1ce36 // fmls [22 17 17]
@@ -4686,7 +4736,7 @@ loop1553:
 	WORD $0x4e27cd36 // fmla [22 9 7]
 	WORD $0x6e36dcb6 // fmul [22 5 22]
 	WORD $0x6e36de10 // fmul [16 16 22]
-	FMOVQ 1712(R25), F7
+	FMOVQ 1728(R25), F7
 	WORD $0x6e30dcf0 // fmul [16 7 16]
 	MOVD $0x3e800000, R0
 	VDUP R0, V22.S4
@@ -4716,13 +4766,13 @@ loop1553:
 	MOVD $0x3fdb838c, R0
 	VDUP R0, V11.S4
 	WORD $0x6e35dd75 // fmul [21 11 21]
-	FMOVQ 1632(R25), F20
+	FMOVQ 1376(R25), F20
 	WORD $0x6e31de91 // fmul [17 20 17]
 	WORD $0x4ea31c67 // orr [7 3 3]
 	WORD $0x4e31ce27 // fmla [7 17 17]
 	WORD $0x6e27dce7 // fmul [7 7 7]
 	WORD $0x6e27fc67 // fdiv [7 3 7]
-	FMOVQ 2304(R25), F17
+	FMOVQ 2320(R25), F17
 	WORD $0x6e27de27 // fmul [7 17 7]
 	MOVD $0xbdcccccd, R0
 	VDUP R0, V9.S4
@@ -4753,29 +4803,29 @@ loop1553:
 	WORD $0x4eb01e08 // orr [8 16 16]
 	WORD $0x4e2acdc8 // fmla [8 14 10]
 	WORD $0x4e35cdf0 // fmla [16 15 21]
-	FMOVQ 2416(R25), F10
-	FMOVQ 2096(R25), F21
+	FMOVQ 2432(R25), F10
+	FMOVQ 2528(R25), F21
 	WORD $0x4e27cd55 // fmla [21 10 7]
-	FMOVQ 1984(R25), F3
-	FMOVQ 2320(R25), F4
+	FMOVQ 2000(R25), F3
+	FMOVQ 2416(R25), F4
 	WORD $0x4e27cc64 // fmla [4 3 7]
-	FMOVQ 2432(R25), F3
-	FMOVQ 2496(R25), F6
+	FMOVQ 2464(R25), F3
+	FMOVQ 2448(R25), F6
 	WORD $0x4e27cc66 // fmla [6 3 7]
-	FMOVQ 2000(R25), F7
+	FMOVQ 2016(R25), F7
 	WORD $0x4e35cce5 // fmla [5 7 21]
-	FMOVQ 2512(R25), F21
+	FMOVQ 2480(R25), F21
 	WORD $0x4e24cea8 // fmla [8 21 4]
-	FMOVQ 1792(R25), F4
+	FMOVQ 1808(R25), F4
 	WORD $0x4e26cc90 // fmla [16 4 6]
 	WORD $0x6e25de52 // fmul [18 18 5]
 	WORD $0x6e28df18 // fmul [24 24 8]
 	WORD $0x6e30df39 // fmul [25 25 16]
-	FMOVQ 2336(R25), F5
+	FMOVQ 1840(R25), F5
 	WORD $0x6e32dcb2 // fmul [18 5 18]
-	FMOVQ 1808(R25), F6
+	FMOVQ 2032(R25), F6
 	WORD $0x6e38dcd8 // fmul [24 6 24]
-	FMOVQ 2032(R25), F8
+	FMOVQ 2400(R25), F8
 	WORD $0x6e39dd19 // fmul [25 8 25]
 	WORD $0x4e32cf60 // fmla [0 27 18]
 	WORD $0x4e38cf61 // fmla [1 27 24]
@@ -4786,190 +4836,191 @@ loop1553:
 	VDUP R0, V4.S4
 	MOVD $0x00000000, R0
 	VDUP R0, V5.S4
-	FMOVQ 1680(R25), F6
+	FMOVQ 1696(R25), F6
 	MOVD $0x322bcc77, R0
 	VDUP R0, V7.S4
-	FMOVQ 2368(R25), F8
-	FMOVQ 2176(R25), F9
+	FMOVQ 2384(R25), F8
+	FMOVQ 2192(R25), F9
 	MOVD $0x3e6e689d, R0
 	VDUP R0, V10.S4
 	MOVD $0x3e826136, R0
 	VDUP R0, V11.S4
-	FMOVQ 1968(R25), F16
-	FMOVQ 1952(R25), F17
+	FMOVQ 1984(R25), F16
+	FMOVQ 1968(R25), F17
 	ADD $1, R4
-	MOVD 1168(R25), R0
+	MOVD 1184(R25), R0
 	CMP R0, R4
-	BLT loop1553
-end1553:
-	FMOVQ F0, 2528(R25)
-	FMOVQ F1, 2544(R25)
-	FMOVQ F2, 2560(R25)
-	FMOVQ 1024(R25), F0
+	BLT loop1594
+end1594:
+	FMOVQ F0, 2560(R25)
+	FMOVQ F1, 2576(R25)
+	FMOVQ F2, 2592(R25)
+	FMOVQ 1040(R25), F0
 	MOVD $0x3f800000, R0
-	VDUP R0, V11.S4
+	VDUP R0, V5.S4
 	MOVD $0x3f266666, R0
-	VDUP R0, V12.S4
+	VDUP R0, V11.S4
+	FMOVQ 1696(R25), F12
 	MOVD $0x3d23d70a, R0
 	VDUP R0, V13.S4
-	FMOVQ 2400(R25), F16
-	FMOVQ 2160(R25), F17
-	FMOVQ 784(R25), F18
+	FMOVQ 960(R25), F16
+	FMOVQ 2256(R25), F17
 	MOVD $0x3fa66666, R0
 	VDUP R0, V19.S4
+	FMOVQ 2160(R25), F21
+	FMOVQ 2176(R25), F27
 	MOVD $0x40400000, R0
-	VDUP R0, V21.S4
-	FMOVQ 960(R25), F28
-	FMOVQ 2144(R25), F29
-	FMOVQ 800(R25), F30
-	FMOVQ 2240(R25), F31
+	VDUP R0, V28.S4
+	FMOVQ 976(R25), F29
+	FMOVQ 816(R25), F31
 	MOVD 48(R25), R1
-	MOVD 2576(R25), R2
-	MOVD 1168(R25), R3
+	MOVD 2608(R25), R2
+	MOVD 1184(R25), R3
 	MOVD 552(R25), R4
 	MOVD $0, R5
-	MOVD 1776(R25), R7
+	MOVD 1792(R25), R7
 	MOVD 528(R25), R9
 	MOVD 576(R25), R11
 	MOVD 584(R25), R12
 	MOVD 592(R25), R13
 	MOVD 600(R25), R14
 	MOVD 616(R25), R15
-end1364:
-	FMOVQ 768(R25), F1
-	FMOVQ 2528(R25), F2
-	FMOVQ 1200(R25), F3
+end1405:
+	FMOVQ 800(R25), F1
+	FMOVQ 2560(R25), F2
+	FMOVQ 1216(R25), F3
 	WORD $0x4ea31c64 // orr [4 3 3]
 	WORD $0x4e22cc24 // fmla [4 1 2]
-	FMOVQ 2544(R25), F2
-	FMOVQ 1216(R25), F5
-	WORD $0x4ea51ca6 // orr [6 5 5]
-	WORD $0x4e22cc26 // fmla [6 1 2]
-	FMOVQ 2560(R25), F2
-	FMOVQ 1248(R25), F7
-	WORD $0x4ea71ce8 // orr [8 7 7]
-	WORD $0x4e22cc28 // fmla [8 1 2]
-	FMOVQ 2288(R25), F2
-	WORD $0x6e30dc42 // fmul [2 2 16]
-	FMOVQ 2256(R25), F9
-	WORD $0x6e30dd29 // fmul [9 9 16]
+	FMOVQ 2576(R25), F2
+	FMOVQ 1232(R25), F6
+	WORD $0x4ea61cc7 // orr [7 6 6]
+	WORD $0x4e22cc27 // fmla [7 1 2]
+	FMOVQ 2592(R25), F2
+	FMOVQ 1264(R25), F8
+	WORD $0x4ea81d09 // orr [9 8 8]
+	WORD $0x4e22cc29 // fmla [9 1 2]
+	FMOVQ 2304(R25), F2
+	FMOVQ 2352(R25), F10
+	WORD $0x6e2adc42 // fmul [2 2 10]
+	FMOVQ 2272(R25), F14
+	WORD $0x6e2addce // fmul [14 14 10]
 	MOVD 520(R25), R8
 	MOVD $384, R0
 	MADD R0, R8, R6, R10
 	FMOVQ 320(R10), F10
-	FMOVQ 1264(R25), F14
-	WORD $0x6e2edd4a // fmul [10 10 14]
-	FMOVQ 64(R25), F15
-	WORD $0x6e2addea // fmul [10 15 10]
-	FMOVQ 1888(R25), F16
-	WORD $0x6e2ade10 // fmul [16 16 10]
-	FMOVQ 1280(R25), F20
-	WORD $0x6e34de10 // fmul [16 16 20]
+	FMOVQ 1280(R25), F15
+	WORD $0x6e2fdd4a // fmul [10 10 15]
+	FMOVQ 64(R25), F18
+	WORD $0x6e2ade4a // fmul [10 18 10]
+	FMOVQ 1904(R25), F20
+	WORD $0x6e2ade94 // fmul [20 20 10]
+	FMOVQ 1296(R25), F22
+	WORD $0x6e36de94 // fmul [20 20 22]
 	MOVD $0x44fa0000, R0
-	VDUP R0, V22.S4
-	WORD $0x4eb6f610 // fmin [16 16 22]
-	MOVD $0x3f4ccccd, R0
 	VDUP R0, V23.S4
-	WORD $0x4eb71ef8 // orr [24 23 23]
-	WORD $0x4e30ce18 // fmla [24 16 16]
-	WORD $0x6ea1fb18 // fsqrt [24 24]
-	WORD $0x6e38fe10 // fdiv [16 16 24]
-	FMOVQ 1936(R25), F25
-	FMOVQ 1552(R25), F26
-	WORD $0x6e3aff39 // fdiv [25 25 26]
+	WORD $0x4eb7f694 // fmin [20 20 23]
+	MOVD $0x3f4ccccd, R0
+	VDUP R0, V24.S4
+	WORD $0x4eb81f19 // orr [25 24 24]
+	WORD $0x4e34ce99 // fmla [25 20 20]
+	WORD $0x6ea1fb39 // fsqrt [25 25]
+	WORD $0x6e39fe94 // fdiv [20 20 25]
+	FMOVQ 1952(R25), F26
+	FMOVQ 1568(R25), F30
+	WORD $0x6e3eff5a // fdiv [26 26 30]
 	MOVD $0xbf800000, R0
-	VDUP R0, V27.S4
-	WORD $0x4e39d779 // fadd [25 27 25]
-	WORD $0x6e39deb9 // fmul [25 21 25]
+	VDUP R0, V0.S4
+	WORD $0x4e3ad41a // fadd [26 0 26]
+	WORD $0x6e3adf9a // fmul [26 28 26]
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	WORD $0x4e20f739 // fmax [25 25 0]
-	WORD $0x4eabf739 // fmin [25 25 11]
-	WORD $0x6e39de10 // fmul [16 16 25]
-	FMOVQ 1920(R25), F25
-	WORD $0x4eb9ce3f // fmls [31 17 25]
-	FMOVQ 1904(R25), F25
-	WORD $0x4eb9ce3d // fmls [29 17 25]
-	WORD $0x6e3fdff1 // fmul [17 31 31]
-	WORD $0x4e3dcfb1 // fmla [17 29 29]
+	WORD $0x4e20f75a // fmax [26 26 0]
+	WORD $0x4ea5f75a // fmin [26 26 5]
+	WORD $0x6e3ade94 // fmul [20 20 26]
+	FMOVQ 1936(R25), F26
+	WORD $0x4ebacf71 // fmls [17 27 26]
+	FMOVQ 1920(R25), F26
+	WORD $0x4ebacf75 // fmls [21 27 26]
+	WORD $0x6e31de3a // fmul [26 17 17]
+	WORD $0x4e35ceba // fmla [26 21 21]
 	MOVD $0x3b83126f, R0
-	VDUP R0, V25.S4
-	WORD $0x4e39d631 // fadd [17 17 25]
-	WORD $0x6ea1da20 // frsqrte [0 17]
-	WORD $0x6e31dc01 // fmul [1 0 17]
+	VDUP R0, V27.S4
+	WORD $0x4e3bd75a // fadd [26 26 27]
+	WORD $0x6ea1db40 // frsqrte [0 26]
+	WORD $0x6e3adc01 // fmul [1 0 26]
 	WORD $0x4ea0fc21 // frsqrts [1 1 0]
 	WORD $0x6e21dc03 // fmul [3 0 1]
 	MOVD $0x3f000000, R0
 	VDUP R0, V0.S4
 	WORD $0x6e23dc01 // fmul [1 0 3]
-	WORD $0x6e23de31 // fmul [17 17 3]
-	WORD $0x4eb1cc75 // fmls [21 3 17]
-	WORD $0x6e35dc21 // fmul [1 1 21]
-	WORD $0x6e21df01 // fmul [1 24 1]
-	FMOVQ 1872(R25), F3
-	FMOVQ 1296(R25), F17
-	WORD $0x4eb11e35 // orr [21 17 17]
-	WORD $0x4e34cc75 // fmla [21 3 20]
+	WORD $0x6e23df5a // fmul [26 26 3]
+	WORD $0x4ebacc7c // fmls [28 3 26]
+	WORD $0x6e3cdc21 // fmul [1 1 28]
+	WORD $0x6e21df21 // fmul [1 25 1]
+	FMOVQ 1888(R25), F3
+	FMOVQ 1312(R25), F26
+	WORD $0x4eba1f5c // orr [28 26 26]
+	WORD $0x4e36cc7c // fmla [28 3 22]
 	MOVD $0xc6ea6000, R0
 	VDUP R0, V3.S4
-	WORD $0x4e23f6b5 // fmax [21 21 3]
+	WORD $0x4e23f79c // fmax [28 28 3]
 	MOVD $0x46ea6000, R0
 	VDUP R0, V0.S4
-	WORD $0x4ea0f6b5 // fmin [21 21 0]
-	FMOVQ 1856(R25), F5
-	FMOVQ 1360(R25), F7
-	WORD $0x4e34cca7 // fmla [7 5 20]
-	WORD $0x4e23f4e7 // fmax [7 7 3]
-	WORD $0x4ea0f4e7 // fmin [7 7 0]
+	WORD $0x4ea0f79c // fmin [28 28 0]
+	FMOVQ 1872(R25), F6
+	FMOVQ 1744(R25), F8
+	WORD $0x4e36ccc8 // fmla [8 6 22]
+	WORD $0x4e23f508 // fmax [8 8 3]
+	WORD $0x4ea0f508 // fmin [8 8 0]
 	MOVD $0x3f333333, R0
-	VDUP R0, V5.S4
-	FMOVQ 1840(R25), F0
-	WORD $0x4eaacca0 // fmls [0 5 10]
-	WORD $0x4eb8d6aa // fsub [10 21 24]
-	WORD $0x4eb8d4e3 // fsub [3 7 24]
-	FMOVQ 704(R25), F5
-	WORD $0x4eaaf4a5 // fmin [5 5 10]
-	FMOVQ F5, 704(R25)
-	FMOVQ 688(R25), F5
-	WORD $0x4ea3f4a5 // fmin [5 5 3]
-	FMOVQ F5, 688(R25)
+	VDUP R0, V6.S4
+	FMOVQ 1856(R25), F0
+	WORD $0x4eaaccc0 // fmls [0 6 10]
+	WORD $0x4eb9d78a // fsub [10 28 25]
+	WORD $0x4eb9d503 // fsub [3 8 25]
+	FMOVQ 704(R25), F6
+	WORD $0x4eaaf4c6 // fmin [6 6 10]
+	FMOVQ F6, 704(R25)
+	FMOVQ 688(R25), F6
+	WORD $0x4ea3f4c6 // fmin [6 6 3]
+	FMOVQ F6, 688(R25)
 	FMOVQ 672(R25), F3
 	WORD $0x4ea0f463 // fmin [3 3 0]
 	FMOVQ F3, 672(R25)
-	WORD $0x4e35d703 // fadd [3 24 21]
-	WORD $0x4e27d718 // fadd [24 24 7]
-	FMOVQ 752(R25), F5
-	WORD $0x4e23f4a5 // fmax [5 5 3]
-	FMOVQ F5, 752(R25)
+	WORD $0x4e3cd723 // fadd [3 25 28]
+	WORD $0x4e28d739 // fadd [25 25 8]
+	FMOVQ 752(R25), F6
+	WORD $0x4e23f4c6 // fmax [6 6 3]
+	FMOVQ F6, 752(R25)
 	FMOVQ 736(R25), F3
-	WORD $0x4e38f463 // fmax [3 3 24]
+	WORD $0x4e39f463 // fmax [3 3 25]
 	FMOVQ F3, 736(R25)
 	FMOVQ 720(R25), F3
 	WORD $0x4e20f463 // fmax [3 3 0]
 	FMOVQ F3, 720(R25)
 	FMOVQ 640(R1), F3
-	FMOVS 4(R2), F5
-	VDUP V5.S[0], V5.S4
-	WORD $0x4e25d463 // fadd [3 3 5]
+	FMOVS 4(R2), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e26d463 // fadd [3 3 6]
 	MOVD $96, R0
 	MADD R0, R7, R6, R2
-	WORD $0x6e21dfbd // fmul [29 29 1]
-	WORD $0x4e3dd6a5 // fadd [5 21 29]
-	WORD $0x6e21dfff // fmul [31 31 1]
-	WORD $0x4ebfd4e1 // fsub [1 7 31]
-	WORD $0x4e8138aa // zip1 [10 5 1]
-	WORD $0x4e8178a5 // zip2 [5 5 1]
+	WORD $0x6e21deb5 // fmul [21 21 1]
+	WORD $0x4e35d786 // fadd [6 28 21]
+	WORD $0x6e21de31 // fmul [17 17 1]
+	WORD $0x4eb1d501 // fsub [1 8 17]
+	WORD $0x4e8138ca // zip1 [10 6 1]
+	WORD $0x4e8178c6 // zip2 [6 6 1]
 	FMOVQ 704(R1), F1
-	WORD $0x4e833838 // zip1 [24 1 3]
-	WORD $0x4e83782c // zip2 [12 1 3]
-	WORD $0x4ed8394d // zip1.2d [13 10 24]
-	WORD $0x4ed8794a // zip2.2d [10 10 24]
-	WORD $0x4ecc38b8 // zip1.2d [24 5 12]
-	WORD $0x4ecc78a5 // zip2.2d [5 5 12]
+	WORD $0x4e833839 // zip1 [25 1 3]
+	WORD $0x4e83782b // zip2 [11 1 3]
+	WORD $0x4ed9394c // zip1.2d [12 10 25]
+	WORD $0x4ed9794a // zip2.2d [10 10 25]
+	WORD $0x4ecb38d9 // zip1.2d [25 6 11]
+	WORD $0x4ecb78c6 // zip2.2d [6 6 11]
 	MOVWU 0(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F13, 0(R0)
+	FMOVQ F12, 0(R0)
 	MOVWU 4(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
@@ -4977,19 +5028,19 @@ end1364:
 	MOVWU 8(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F24, 0(R0)
+	FMOVQ F25, 0(R0)
 	MOVWU 12(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F5, 0(R0)
-	WORD $0x4e863885 // zip1 [5 4 6]
-	WORD $0x4e867884 // zip2 [4 4 6]
-	WORD $0x4e903906 // zip1 [6 8 16]
-	WORD $0x4e907908 // zip2 [8 8 16]
-	WORD $0x4ec638aa // zip1.2d [10 5 6]
-	WORD $0x4ec678a5 // zip2.2d [5 5 6]
-	WORD $0x4ec83886 // zip1.2d [6 4 8]
-	WORD $0x4ec87884 // zip2.2d [4 4 8]
+	FMOVQ F6, 0(R0)
+	WORD $0x4e873886 // zip1 [6 4 7]
+	WORD $0x4e877884 // zip2 [4 4 7]
+	WORD $0x4e943927 // zip1 [7 9 20]
+	WORD $0x4e947929 // zip2 [9 9 20]
+	WORD $0x4ec738ca // zip1.2d [10 6 7]
+	WORD $0x4ec778c6 // zip2.2d [6 6 7]
+	WORD $0x4ec93887 // zip1.2d [7 4 9]
+	WORD $0x4ec97884 // zip2.2d [4 4 9]
 	MOVWU 0(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
@@ -4997,51 +5048,51 @@ end1364:
 	MOVWU 4(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F5, 16(R0)
+	FMOVQ F6, 16(R0)
 	MOVWU 8(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F6, 16(R0)
+	FMOVQ F7, 16(R0)
 	MOVWU 12(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
 	FMOVQ F4, 16(R0)
-	FMOVQ 2272(R25), F8
-	WORD $0x4e88380c // zip1 [12 0 8]
-	WORD $0x4e887800 // zip2 [0 0 8]
-	WORD $0x4e893848 // zip1 [8 2 9]
-	WORD $0x4e897842 // zip2 [2 2 9]
-	WORD $0x4ec83989 // zip1.2d [9 12 8]
-	WORD $0x4ec8798c // zip2.2d [12 12 8]
-	WORD $0x4ec23808 // zip1.2d [8 0 2]
+	FMOVQ 2288(R25), F9
+	WORD $0x4e89380b // zip1 [11 0 9]
+	WORD $0x4e897800 // zip2 [0 0 9]
+	WORD $0x4e8e3849 // zip1 [9 2 14]
+	WORD $0x4e8e7842 // zip2 [2 2 14]
+	WORD $0x4ec9396c // zip1.2d [12 11 9]
+	WORD $0x4ec9796b // zip2.2d [11 11 9]
+	WORD $0x4ec23809 // zip1.2d [9 0 2]
 	WORD $0x4ec27800 // zip2.2d [0 0 2]
 	MOVWU 0(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F9, 32(R0)
+	FMOVQ F12, 32(R0)
 	MOVWU 4(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F12, 32(R0)
+	FMOVQ F11, 32(R0)
 	MOVWU 8(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F8, 32(R0)
+	FMOVQ F9, 32(R0)
 	MOVWU 12(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
 	FMOVQ F0, 32(R0)
-	WORD $0x4ebdd6b5 // fsub [21 21 29]
-	WORD $0x4e3fd4e7 // fadd [7 7 31]
-	WORD $0x4ea1d561 // fsub [1 11 1]
-	WORD $0x4e873aa2 // zip1 [2 21 7]
-	WORD $0x4e877ab5 // zip2 [21 21 7]
-	WORD $0x4e833827 // zip1 [7 1 3]
+	WORD $0x4eb5d79c // fsub [28 28 21]
+	WORD $0x4e31d508 // fadd [8 8 17]
+	WORD $0x4ea1d4a1 // fsub [1 5 1]
+	WORD $0x4e883b82 // zip1 [2 28 8]
+	WORD $0x4e887b9c // zip2 [28 28 8]
+	WORD $0x4e833828 // zip1 [8 1 3]
 	WORD $0x4e837821 // zip2 [1 1 3]
-	WORD $0x4ec73843 // zip1.2d [3 2 7]
-	WORD $0x4ec77842 // zip2.2d [2 2 7]
-	WORD $0x4ec13aa7 // zip1.2d [7 21 1]
-	WORD $0x4ec17ab5 // zip2.2d [21 21 1]
+	WORD $0x4ec83843 // zip1.2d [3 2 8]
+	WORD $0x4ec87842 // zip2.2d [2 2 8]
+	WORD $0x4ec13b88 // zip1.2d [8 28 1]
+	WORD $0x4ec17b9c // zip2.2d [28 28 1]
 	MOVWU 0(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
@@ -5053,11 +5104,11 @@ end1364:
 	MOVWU 8(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F7, 48(R0)
+	FMOVQ F8, 48(R0)
 	MOVWU 12(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F21, 48(R0)
+	FMOVQ F28, 48(R0)
 	MOVWU 0(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
@@ -5065,11 +5116,11 @@ end1364:
 	MOVWU 4(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F5, 64(R0)
+	FMOVQ F6, 64(R0)
 	MOVWU 8(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F6, 64(R0)
+	FMOVQ F7, 64(R0)
 	MOVWU 12(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
@@ -5077,15 +5128,15 @@ end1364:
 	MOVWU 0(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F9, 80(R0)
+	FMOVQ F12, 80(R0)
 	MOVWU 4(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F12, 80(R0)
+	FMOVQ F11, 80(R0)
 	MOVWU 8(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F8, 80(R0)
+	FMOVQ F9, 80(R0)
 	MOVWU 12(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0

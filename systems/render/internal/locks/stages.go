@@ -200,7 +200,7 @@ func (h *Head) opacity() float32 { return 1 - h.palette.look.Transparency }
 const (
 	gleamNarrowing = 1.6 // it adds this to how many times narrower highlights are than real ones
 	gleamBoost     = 2.2 // and this to how many times more light R holds
-	gleamGathering = 0.8 // it draws this share of the sky's even sheen into a highlight
+
 )
 
 func (h *Head) narrowing() float32 { return 1 + gleamNarrowing*h.scene.Picture.Gleam }
@@ -234,7 +234,7 @@ func (h *Head) shade(first, end int, args *kernel.ShadeArgs) [2]vec.Vec3 {
 		Lo: vec.Vec3{huge, huge, huge}, Hi: vec.Vec3{-huge, -huge, -huge},
 		Broad: kernel.NewBroad(h.deviation()),
 		Lit:   frame.Resize(args.Lit, count), Path: kernel.Scatterings * v.freePath, WithKey: h.axes[2],
-		Narrowing: h.narrowing(), Boost: 1 + gleamBoost*p.Gleam, Gathered: kernel.Fresnel * gleamGathering * min(p.Gleam, 1),
+		Narrowing: h.narrowing(), Boost: 1 + gleamBoost*p.Gleam, Richness: min(p.Gleam, 1),
 	}
 	for c := range 3 {
 		axis := h.in.ToView.Direction(h.axes[c]).Normalize()

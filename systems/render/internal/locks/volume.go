@@ -157,9 +157,17 @@ func (v *volume) cast(cells []frame.ShadeCell, opacity float32) []frame.ShadeCel
 		for y := range v.size[1] {
 			first, most := (z*v.size[1]+y)*v.size[0], opacity*inside(1, y)*inside(2, z)
 			from, to := v.Cells[first:][:v.size[0]], cells[first:][:v.size[0]]
+			above, below := v.Cells[first-min(y, 1)*len(to):][:len(to)], v.Cells[first+min(v.size[1]-1-y, 1)*len(to):][:len(to)]
+			// A blur across the beam keeps the cells from showing as steps in the edge of a shadow.
+			before, here := frame.ShadeCell{Sun: 1, Open: 1}, frame.ShadeCell{Sun: 1, Open: 1}
 			for x := range to {
+				next := min(x+1, len(to)-1)
+				a, b, c := &above[next], &from[next], &below[next]
+				after := frame.ShadeCell{Sun: 0.25*(a.Beam+c.Beam) + 0.5*b.Beam, Open: (a.Escape + b.Escape + c.Escape) * (1.0 / 3)}
+				sun, open, share := 0.25*(before.Sun+after.Sun)+0.5*here.Sun, (before.Open+here.Open+after.Open)*(1.0/3), most
+				before, here = here, after
 				// The body counts as open, so half of all directions are open on skin that is buried in hair.
-				sun, open, share := from[x].Beam, from[x].Escape*from[x].Escape, most
+				open = min(open*open, 1)
 				if x <= margin || x >= len(to)-1-margin {
 					share *= inside(0, x)
 				}

@@ -19,6 +19,8 @@ const (
 	again = 0.75
 	// even is the lobe of light that is scattered equally to all sides: π over 4π.
 	even = 0.25
+	// gathering is the share of the sky's even sheen that is drawn into a highlight, for show.
+	gathering = 0.8
 	// blur is what the roughness around a fibre leaves of cos² of half the azimuth, where that is 0.
 	blur = 0.06
 )
@@ -142,7 +144,7 @@ func (f *fibre) surround(escape, body lanes.F) surround {
 // peaks. All else is summed here. As in dual scattering (Zinke et al. 2008), light reaches the fibre in two ways:
 // forwards through the hair in front of it, and back from the hair around it.
 func scatter(k *lanes.Kernel, args lanes.Ref, f *fibre, in arrival) (diffuse lanes.Vec, angle, r, trt lanes.F) {
-	light := args.Field("Light")
+	light, gathered := args.Field("Light"), args.F("Richness").Scale(gathering*kernel.Fresnel)
 	key := f.lobes(light.Vec("ToKey"))
 	// A fibre that the eye sees is also lit, if the light is behind the eye: they look through the same gap.
 	in.beam = in.beam.Lerp(root(in.beam), key.facing.Square().Square())
@@ -163,16 +165,23 @@ func scatter(k *lanes.Kernel, args lanes.Ref, f *fibre, in arrival) (diffuse lan
 
 	multiple := near.scattered.Times(near.gain)
 	// Thin hair also passes on the sky that is behind it.
-	single := f.aside.Sub(grey(args.F("Gathered"))).Add(f.forward.Mul(one().Sub(near.behind).Div(in.escape.Max(lanes.Const(0.5)))))
+	single := f.aside.Sub(grey(gathered)).Add(f.forward.Mul(lanes.Const(2).Sub(in.sky.Max(lanes.Const(0.5)).Inv())))
 	soft := light.Vec("Sky").Mul(in.above).Add(light.Vec("Ground").Mul(in.sky.Sub(in.above)))
 	// Coloured fibres pass less of it forwards. That changes nothing in the directions that have no fibres at all.
 	filter := each(f.forward, func(forward lanes.F) lanes.F { return tint(in.escape.Lerp(one(), lanes.Const(0.25)), forward) })
 	diffuse = diffuse.Add(soft.Times(filter).Times(single.Add(multiple)))
 
-	// For show, the sky has a highlight too, and the rim light outlines the hair. They keep it glossy in the shade.
+	// Single fibres are much paler than a mass of them. For show, thin hair is given the hue of thick.
 	eye, tinge := f.sinEye.Add(f.shift), each(f.color, root)
+	palest := tinge.X.Max(tinge.Y).Max(tinge.Z).Min(one())
+	hue, thin := tinge.Mul(palest.Lerp(one(), lanes.Const(0.3)).Inv()).Min(grey(one())), in.escape.Square().Add(in.body.Scale(3)).Min(one())
+	// No head is thick enough for very light hair to reach its hue.
+	thin = thin.Lerp(one(), palest.Square().Square().Polynomial(0.15, 0.45))
+	diffuse = diffuse.Times(grey(one()).Lerp(hue, thin.Mul(args.F("Richness"))))
+
+	// For show, the sky has a highlight too, and the rim light outlines the hair. They keep it glossy in the shade.
 	gloss := f.shine.Mul(in.sky.Square()).Mul(lobe(f.tangent.Dot(light.Vec("Up")).Scale(0.75).Add(eye.Scale(1.5)).Mul(f.sharpness).Scale(0.7)))
-	diffuse = diffuse.Add(light.Vec("Sky").Times(tinge.Scale(3).Add(grey(one()))).Mul(gloss.Mul(args.F("Gathered"))))
+	diffuse = diffuse.Add(light.Vec("Sky").Times(tinge.Scale(3).Add(grey(one()))).Mul(gloss.Mul(gathered)))
 	halo := in.rim.Square().Mul(lobe(f.tangent.Dot(light.Vec("ToRim")).Add(eye).Scale(1.3)))
 	diffuse = diffuse.Add(light.Vec("Rim").Times(tinge.Scale(0.65).Add(grey(lanes.Const(0.04)))).Mul(halo))
 
