@@ -73,3 +73,22 @@ func BenchmarkChange(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkCloseUp times the software back end on one worker, for a head of long hair that is as tall as a picture of
+// 1280 × 720, before a floor and the sky.
+func BenchmarkCloseUp(b *testing.B) {
+	m := lab.Mannequin(b, &tousle.Options{Workers: 1})
+	m.Wear(lab.Must(styles.Grow("long", nil)), nil)
+	for _, solid := range styles.Bust() {
+		lab.Must(m.Character.AddCollider(solid))
+	}
+	m.AddMesh(lab.Skull())
+	m.AddMesh(lab.Sheet(vec.Vec3{0, -1.6, 0}, vec.Vec3{30, 0, 0}, vec.Vec3{0, 0, -30}))
+	m.Renderer().Background = render.Daylight()
+	f := lab.Must(m.Render(render.Perspective(vec.Vec3{0.5, 0, 0.7}, vec.Vec3{0, -0.1, 0}, 0.55), 1280, 720))
+	var drawer soft.Drawer
+	picture := image.NewRGBA(image.Rect(0, 0, 1280, 720))
+	for b.Loop() {
+		drawer.Draw(picture, f, nil)
+	}
+}

@@ -1248,17 +1248,17 @@ TEXT ·gatherSIMD128(SB), 0, $176-16
 	RET
 
 // func shadeSIMD128(args unsafe.Pointer, count int)
-TEXT ·shadeSIMD128(SB), 0, $2880-16
+TEXT ·shadeSIMD128(SB), 0, $2976-16
 	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
 	I64Const $0; Set R14
 	Loop
 	I64Load args+0(FP); Set R0
-	AT(R0); F32Load $1056; F32x4Splat; Set V0
+	AT(R0); F32Load $1080; F32x4Splat; Set V0
 	AT(R0); I64Load $128; Set R1
 	Get R14; Set R2
 	Get R1; Get R2; I64Add; Set R1
 	Get V0; AT(R1); V128Load $576; F32x4Sub; Set V0
-	AT(R0); F32Load $1060; F32x4Splat; Set V1
+	AT(R0); F32Load $1084; F32x4Splat; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
 	V128Const $0, $0; Set V1
 	AT(R15); Get V1; V128Store $0, $0
@@ -1378,34 +1378,34 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V11; Get V11; F32x4Mul; Set V11
 	Get V2; Get V11; F32x4Div; Set V11
 	AT(R0); I64Load $232; Set R3
-	AT(R0); I64Load $304; Set R4
+	AT(R0); I64Load $328; Set R4
 	Get R4; I64Const $-1; I64Add; Set R5
 	AT(R0); I64Load $160; Set R6
 	Get R6; Get R2; I64Add; Set R6
-	AT(R0); F32Load $440; F32x4Splat; Set V6
-	AT(R0); F32Load $444; F32x4Splat; Set V12
-	AT(R0); F32Load $448; F32x4Splat; Set V13
-	AT(R0); F32Load $392; F32x4Splat; Set V14
-	AT(R0); F32Load $396; F32x4Splat; Set V15
-	AT(R0); F32Load $400; F32x4Splat; Set V3
+	AT(R0); F32Load $464; F32x4Splat; Set V6
+	AT(R0); F32Load $468; F32x4Splat; Set V12
+	AT(R0); F32Load $472; F32x4Splat; Set V13
+	AT(R0); F32Load $416; F32x4Splat; Set V14
+	AT(R0); F32Load $420; F32x4Splat; Set V15
+	AT(R0); F32Load $424; F32x4Splat; Set V3
 	AT(R15); Get V0; V128Store $0, $48
-	AT(R0); F32Load $408; F32x4Splat; Set V0
-	AT(R0); F32Load $412; F32x4Splat; Set V2
-	AT(R0); F32Load $416; F32x4Splat; Set V4
+	AT(R0); F32Load $432; F32x4Splat; Set V0
+	AT(R0); F32Load $436; F32x4Splat; Set V2
+	AT(R0); F32Load $440; F32x4Splat; Set V4
 	AT(R15); Get V8; V128Store $0, $64
-	AT(R0); F32Load $424; F32x4Splat; Set V8
+	AT(R0); F32Load $448; F32x4Splat; Set V8
 	AT(R15); Get V11; V128Store $0, $80
-	AT(R0); F32Load $428; F32x4Splat; Set V11
+	AT(R0); F32Load $452; F32x4Splat; Set V11
 	AT(R15); Get V7; V128Store $0, $96
-	AT(R0); F32Load $432; F32x4Splat; Set V7
+	AT(R0); F32Load $456; F32x4Splat; Set V7
 	AT(R15); Get V10; V128Store $0, $112
-	AT(R0); F32Load $456; F32x4Splat; Set V10
+	AT(R0); F32Load $480; F32x4Splat; Set V10
 	AT(R15); Get V5; V128Store $0, $128
-	AT(R0); F32Load $460; F32x4Splat; Set V5
+	AT(R0); F32Load $484; F32x4Splat; Set V5
 	AT(R15); Get V9; V128Store $0, $144
-	AT(R0); F32Load $464; F32x4Splat; Set V9
-	AT(R0); I64Load $312; Set R7
-	AT(R0); I64Load $320; Set R8
+	AT(R0); F32Load $488; F32x4Splat; Set V9
+	AT(R0); I64Load $336; Set R7
+	AT(R0); I64Load $344; Set R8
 	Get R7; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V1
 	AT(R15); Get V1; V128Store $0, $160
 	Get R8; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V1
@@ -1417,13 +1417,13 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	AT(R15); Get R1; I64Store $176
 	Get R10; Get R13; I64Const $32; I64Mul; I64Add; Set R1
 	AT(R15); Get V1; V128Store $0, $192
-	AT(R0); F32Load $1104; F32x4Splat; Set V1
+	AT(R0); F32Load $1148; F32x4Splat; Set V1
 	AT(R15); Get V1; V128Store $0, $208
-	AT(R0); F32Load $1108; F32x4Splat; Set V1
+	AT(R0); F32Load $1152; F32x4Splat; Set V1
 	AT(R15); Get V1; V128Store $0, $224
-	AT(R0); F32Load $1112; F32x4Splat; Set V1
+	AT(R0); F32Load $1156; F32x4Splat; Set V1
 	AT(R15); Get V1; V128Store $0, $240
-	AT(R0); F32Load $1100; F32x4Splat; Set V1
+	AT(R0); F32Load $1144; F32x4Splat; Set V1
 	AT(R15); Get R4; I64Store $256
 	Get R5; Set R4
 	AT(R15); Get V0; V128Store $0, $272
@@ -1684,21 +1684,21 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	AT(R15); Get V0; V128Store $0, $816
 	AT(R15); I64Load $528; Set R5
 	AT(R5); I64Load $184; Set R6
-	AT(R5); F32Load $1068; F32x4Splat; Set V0
-	AT(R5); F32Load $328; F32x4Splat; Set V1
-	AT(R5); F32Load $332; F32x4Splat; Set V2
-	AT(R5); F32Load $336; F32x4Splat; Set V3
-	AT(R5); F32Load $344; F32x4Splat; Set V4
-	AT(R5); F32Load $348; F32x4Splat; Set V5
-	AT(R5); F32Load $352; F32x4Splat; Set V6
-	AT(R5); F32Load $360; F32x4Splat; Set V7
-	AT(R5); F32Load $364; F32x4Splat; Set V8
-	AT(R5); F32Load $368; F32x4Splat; Set V9
-	AT(R5); F32Load $376; F32x4Splat; Set V10
-	AT(R5); F32Load $380; F32x4Splat; Set V11
-	AT(R5); F32Load $384; F32x4Splat; Set V12
-	AT(R5); F32Load $516; F32x4Splat; Set V13
-	AT(R5); F32Load $520; F32x4Splat; Set V14
+	AT(R5); F32Load $1092; F32x4Splat; Set V0
+	AT(R5); F32Load $352; F32x4Splat; Set V1
+	AT(R5); F32Load $356; F32x4Splat; Set V2
+	AT(R5); F32Load $360; F32x4Splat; Set V3
+	AT(R5); F32Load $368; F32x4Splat; Set V4
+	AT(R5); F32Load $372; F32x4Splat; Set V5
+	AT(R5); F32Load $376; F32x4Splat; Set V6
+	AT(R5); F32Load $384; F32x4Splat; Set V7
+	AT(R5); F32Load $388; F32x4Splat; Set V8
+	AT(R5); F32Load $392; F32x4Splat; Set V9
+	AT(R5); F32Load $400; F32x4Splat; Set V10
+	AT(R5); F32Load $404; F32x4Splat; Set V11
+	AT(R5); F32Load $408; F32x4Splat; Set V12
+	AT(R5); F32Load $540; F32x4Splat; Set V13
+	AT(R5); F32Load $544; F32x4Splat; Set V14
 	AT(R15); V128Load $128; Set V15
 	AT(R15); Get V14; V128Store $0, $288
 	AT(R15); V128Load $144; Get V15; F32x4Sub; Set V14
@@ -1708,148 +1708,162 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	AT(R15); V128Load $64; Set V15
 	AT(R15); Get V14; V128Store $0, $112
 	AT(R15); V128Load $80; Get V15; F32x4Sub; Set V14
-	AT(R5); F32Load $1072; F32x4Splat; Set V15
+	AT(R5); F32Load $1116; F32x4Splat; Set V15
 	AT(R15); Get V14; V128Store $0, $80
-	AT(R5); F32Load $1076; F32x4Splat; Set V14
+	AT(R5); F32Load $1120; F32x4Splat; Set V14
 	AT(R15); Get V13; V128Store $0, $240
-	AT(R5); F32Load $1080; F32x4Splat; Set V13
+	AT(R5); F32Load $1124; F32x4Splat; Set V13
 	AT(R15); Get V13; V128Store $0, $224
-	AT(R5); F32Load $1084; F32x4Splat; Set V13
+	AT(R5); F32Load $1128; F32x4Splat; Set V13
 	AT(R15); Get V12; V128Store $0, $208
 	Get V13; I32Const $·wasmConstants(SB); V128Load $416; F32x4Mul; Set V12
 	AT(R15); Get V13; V128Store $0, $640
-	AT(R5); F32Load $528; F32x4Splat; Set V13
+	AT(R5); F32Load $552; F32x4Splat; Set V13
 	AT(R15); Get V12; V128Store $0, $656
-	AT(R5); F32Load $532; F32x4Splat; Set V12
+	AT(R5); F32Load $556; F32x4Splat; Set V12
 	AT(R15); Get V12; V128Store $0, $672
-	AT(R5); F32Load $536; F32x4Splat; Set V12
+	AT(R5); F32Load $560; F32x4Splat; Set V12
 	Get V15; Get V14; F32x4Div; Set V14
 	Get V14; I32Const $·wasmConstants(SB); V128Load $432; F32x4Mul; Set V14
 	AT(R15); Get V15; V128Store $0, $832
 	I32Const $·wasmConstants(SB); V128Load $192; Get V14; F32x4Mul; Set V15
 	AT(R15); Get V15; V128Store $0, $848
-	AT(R5); F32Load $1088; F32x4Splat; Set V15
+	AT(R5); F32Load $1132; F32x4Splat; Set V15
 	AT(R15); Get V15; V128Store $0, $864
-	AT(R5); F32Load $1092; F32x4Splat; Set V15
+	AT(R5); F32Load $1136; F32x4Splat; Set V15
 	AT(R15); Get V14; V128Store $0, $880
-	AT(R5); F32Load $1096; F32x4Splat; Set V14
+	AT(R5); F32Load $1140; F32x4Splat; Set V14
 	Get V14; Get V15; F32x4Sub; Set V14
 	AT(R15); Get V14; V128Store $0, $896
-	AT(R5); F32Load $1116; F32x4Splat; Set V14
+	AT(R5); F32Load $1160; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $912
-	AT(R5); F32Load $1120; F32x4Splat; Set V14
+	AT(R5); F32Load $1164; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $928
-	AT(R5); F32Load $1124; F32x4Splat; Set V14
+	AT(R5); F32Load $1168; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $944
-	AT(R5); F32Load $564; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $960
-	AT(R5); F32Load $568; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $976
-	AT(R5); F32Load $572; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $992
-	AT(R5); F32Load $1128; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1008
-	AT(R5); F32Load $576; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1024
-	AT(R5); F32Load $580; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1040
-	AT(R5); F32Load $584; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1056
 	AT(R5); F32Load $588; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1072
+	AT(R15); Get V14; V128Store $0, $960
 	AT(R5); F32Load $592; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1088
+	AT(R15); Get V14; V128Store $0, $976
 	AT(R5); F32Load $596; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1104
-	AT(R5); F32Load $552; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1120
-	AT(R5); F32Load $556; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1136
-	AT(R5); F32Load $560; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1152
-	AT(R5); F32Load $540; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1168
-	AT(R5); F32Load $544; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1184
-	AT(R5); F32Load $548; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1200
+	AT(R15); Get V14; V128Store $0, $992
+	AT(R5); F32Load $1172; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1008
 	AT(R5); F32Load $600; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1216
+	AT(R15); Get V14; V128Store $0, $1024
 	AT(R5); F32Load $604; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1232
+	AT(R15); Get V14; V128Store $0, $1040
 	AT(R5); F32Load $608; F32x4Splat; Set V14
-	AT(R5); I64Load $1000; Set R7
+	AT(R15); Get V14; V128Store $0, $1056
+	AT(R5); F32Load $612; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1072
+	AT(R5); F32Load $616; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1088
+	AT(R5); F32Load $620; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1104
+	AT(R5); F32Load $576; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1120
+	AT(R5); F32Load $580; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1136
+	AT(R5); F32Load $584; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1152
+	AT(R5); F32Load $564; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1168
+	AT(R5); F32Load $568; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1184
+	AT(R5); F32Load $572; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1200
+	AT(R5); F32Load $624; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1216
+	AT(R5); F32Load $628; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1232
+	AT(R5); F32Load $632; F32x4Splat; Set V14
+	AT(R5); I64Load $1024; Set R7
 	AT(R15); Get V14; V128Store $0, $1248
-	AT(R5); F32Load $468; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1264
-	AT(R5); F32Load $472; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1280
-	AT(R5); F32Load $476; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1296
-	AT(R5); F32Load $480; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1312
-	AT(R5); F32Load $484; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1328
-	AT(R5); F32Load $488; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1344
 	AT(R5); F32Load $492; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1360
+	AT(R15); Get V14; V128Store $0, $1264
 	AT(R5); F32Load $496; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1376
+	AT(R15); Get V14; V128Store $0, $1280
 	AT(R5); F32Load $500; F32x4Splat; Set V14
-	AT(R5); I64Load $256; Set R8
-	AT(R15); I64Load $576; Set R9
-	Get R8; Get R9; I64Const $16; I64Mul; I64Add; Set R9
-	AT(R15); I64Load $584; Set R10
-	Get R8; Get R10; I64Const $16; I64Mul; I64Add; Set R10
-	AT(R15); I64Load $624; Set R11
-	Get R8; Get R11; I64Const $16; I64Mul; I64Add; Set R11
-	AT(R15); Get V14; V128Store $0, $1392
-	AT(R5); F32Load $1132; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1408
-	AT(R5); F32Load $1136; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1424
-	AT(R5); F32Load $1140; F32x4Splat; Set V14
-	AT(R5); I64Load $136; Set R12
-	AT(R15); I64Load $544; Set R13
-	Get R12; Get R13; I64Add; Set R12
-	AT(R15); Get V14; V128Store $0, $1440
-	AT(R5); F32Load $1064; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1456
-	AT(R5); F32Load $512; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1472
+	AT(R15); Get V14; V128Store $0, $1296
 	AT(R5); F32Load $504; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1488
+	AT(R15); Get V14; V128Store $0, $1312
 	AT(R5); F32Load $508; F32x4Splat; Set V14
-	AT(R5); I64Load $280; Set R13
+	AT(R15); Get V14; V128Store $0, $1328
+	AT(R5); F32Load $512; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1344
+	AT(R5); F32Load $516; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1360
+	AT(R5); F32Load $520; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1376
+	AT(R5); F32Load $524; F32x4Splat; Set V14
+	AT(R5); I64Load $280; Set R8
+	AT(R15); I64Load $576; Set R9
+	Get R8; Get R9; I64Const $16; I64Mul; I64Add; Set R10
+	AT(R15); I64Load $584; Set R11
+	Get R8; Get R11; I64Const $16; I64Mul; I64Add; Set R12
+	AT(R15); I64Load $624; Set R13
+	AT(R15); Get R12; I64Store $1392
+	Get R8; Get R13; I64Const $16; I64Mul; I64Add; Set R12
+	AT(R15); Get V14; V128Store $0, $1408
+	AT(R5); F32Load $1176; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1424
+	AT(R5); F32Load $1180; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1440
+	AT(R5); F32Load $1184; F32x4Splat; Set V14
+	AT(R15); Get R12; I64Store $1456
+	AT(R5); I64Load $136; Set R12
+	AT(R15); Get R10; I64Store $1464
+	AT(R15); I64Load $544; Set R10
+	Get R12; Get R10; I64Add; Set R12
+	AT(R15); Get V14; V128Store $0, $1472
+	AT(R5); F32Load $1088; F32x4Splat; Set V14
+	AT(R5); I64Load $1104; Set R10
+	AT(R15); Get R10; I64Store $544
+	AT(R5); I64Load $256; Set R10
+	Get R10; Get R9; I64Const $8; I64Mul; I64Add; Set R9
+	Get R10; Get R11; I64Const $8; I64Mul; I64Add; Set R11
+	Get R10; Get R13; I64Const $8; I64Mul; I64Add; Set R13
+	AT(R15); Get V14; V128Store $0, $1488
+	AT(R5); F32Load $1112; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1504
+	AT(R5); F32Load $536; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1520
+	AT(R5); F32Load $1096; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1536
+	AT(R5); F32Load $528; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1552
+	AT(R5); F32Load $532; F32x4Splat; Set V14
+	AT(R15); Get R13; I64Store $624
+	AT(R5); I64Load $304; Set R13
 	I64Const $0; Set R5
-	AT(R15); Get R13; I64Store $544
+	AT(R15); Get R13; I64Store $584
 	Get R5; Set R13
-	AT(R15); Get V0; V128Store $0, $1504
-	AT(R15); Get V1; V128Store $0, $1520
-	AT(R15); Get V2; V128Store $0, $1536
-	AT(R15); Get V3; V128Store $0, $1552
-	AT(R15); Get V4; V128Store $0, $1568
-	AT(R15); Get V5; V128Store $0, $1584
-	AT(R15); Get V6; V128Store $0, $1600
-	AT(R15); Get V7; V128Store $0, $1616
-	AT(R15); Get V8; V128Store $0, $1632
-	AT(R15); Get V9; V128Store $0, $1648
-	AT(R15); Get V10; V128Store $0, $1664
-	AT(R15); Get V11; V128Store $0, $1680
-	AT(R15); Get V12; V128Store $0, $1696
-	AT(R15); Get V13; V128Store $0, $1712
-	AT(R15); Get V14; V128Store $0, $1728
-	AT(R15); Get V15; V128Store $0, $1744
-	AT(R15); Get R6; I64Store $624
-	AT(R15); Get R7; I64Store $584
-	AT(R15); Get R8; I64Store $576
-	AT(R15); Get R9; I64Store $1760
-	AT(R15); Get R10; I64Store $1768
-	AT(R15); Get R11; I64Store $1776
-	AT(R15); Get R12; I64Store $1784
+	AT(R15); Get V0; V128Store $0, $1568
+	AT(R15); Get V1; V128Store $0, $1584
+	AT(R15); Get V2; V128Store $0, $1600
+	AT(R15); Get V3; V128Store $0, $1616
+	AT(R15); Get V4; V128Store $0, $1632
+	AT(R15); Get V5; V128Store $0, $1648
+	AT(R15); Get V6; V128Store $0, $1664
+	AT(R15); Get V7; V128Store $0, $1680
+	AT(R15); Get V8; V128Store $0, $1696
+	AT(R15); Get V9; V128Store $0, $1712
+	AT(R15); Get V10; V128Store $0, $1728
+	AT(R15); Get V11; V128Store $0, $1744
+	AT(R15); Get V12; V128Store $0, $1760
+	AT(R15); Get V13; V128Store $0, $1776
+	AT(R15); Get V14; V128Store $0, $1792
+	AT(R15); Get V15; V128Store $0, $1808
+	AT(R15); Get R6; I64Store $576
+	AT(R15); Get R7; I64Store $1824
+	AT(R15); Get R8; I64Store $1832
+	AT(R15); Get R9; I64Store $1840
+	AT(R15); Get R10; I64Store $1848
+	AT(R15); Get R11; I64Store $1856
+	AT(R15); Get R12; I64Store $1864
 	Block; Get R13; AT(R15); I64Load $256; I64GeS; BrIf $0; Loop
-	AT(R15); I64Load $624; Set R0
+	AT(R15); I64Load $576; Set R0
 	Get R0; Get R13; I64Const $56; I64Mul; I64Add; Set R1
 	AT(R15); I64Load $568; Set R2
 	Get R2; Get R13; I64Const $256; I64Mul; I64Add; Set R3
@@ -1984,13 +1998,13 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	AT(R7); F32Load $20; F32x4Splat; AT(R10); F32Load $20; F32x4ReplaceLane $0, $1; AT(R12); F32Load $20; F32x4ReplaceLane $0, $2; AT(R4); F32Load $20; F32x4ReplaceLane $0, $3; Set V2
 	AT(R7); F32Load $24; F32x4Splat; AT(R10); F32Load $24; F32x4ReplaceLane $0, $1; AT(R12); F32Load $24; F32x4ReplaceLane $0, $2; AT(R4); F32Load $24; F32x4ReplaceLane $0, $3; Set V3
 	AT(R7); F32Load $28; F32x4Splat; AT(R10); F32Load $28; F32x4ReplaceLane $0, $1; AT(R12); F32Load $28; F32x4ReplaceLane $0, $2; AT(R4); F32Load $28; F32x4ReplaceLane $0, $3; Set V4
-	AT(R15); Get V15; V128Store $0, $1792
+	AT(R15); Get V15; V128Store $0, $1872
 	AT(R7); F32Load $48; F32x4Splat; AT(R10); F32Load $48; F32x4ReplaceLane $0, $1; AT(R12); F32Load $48; F32x4ReplaceLane $0, $2; AT(R4); F32Load $48; F32x4ReplaceLane $0, $3; Set V15
-	AT(R15); Get V1; V128Store $0, $1808
+	AT(R15); Get V1; V128Store $0, $1888
 	AT(R7); F32Load $52; F32x4Splat; AT(R10); F32Load $52; F32x4ReplaceLane $0, $1; AT(R12); F32Load $52; F32x4ReplaceLane $0, $2; AT(R4); F32Load $52; F32x4ReplaceLane $0, $3; Set V1
-	AT(R15); Get V10; V128Store $0, $1824
+	AT(R15); Get V10; V128Store $0, $1904
 	AT(R7); F32Load $56; F32x4Splat; AT(R10); F32Load $56; F32x4ReplaceLane $0, $1; AT(R12); F32Load $56; F32x4ReplaceLane $0, $2; AT(R4); F32Load $56; F32x4ReplaceLane $0, $3; Set V10
-	AT(R15); Get V11; V128Store $0, $1840
+	AT(R15); Get V11; V128Store $0, $1920
 	AT(R7); F32Load $60; F32x4Splat; AT(R10); F32Load $60; F32x4ReplaceLane $0, $1; AT(R12); F32Load $60; F32x4ReplaceLane $0, $2; AT(R4); F32Load $60; F32x4ReplaceLane $0, $3; Set V11
 	Get V15; Get V0; F32x4Sub; Set V15
 	Get V5; Get V15; F32x4Mul; Get V0; F32x4Add; Set V15
@@ -2010,13 +2024,13 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V7; Get V11; F32x4Mul; Get V14; F32x4Add; Set V11
 	Get V15; Get V12; F32x4Sub; Set V15
 	Get V9; Get V15; F32x4Mul; Get V12; F32x4Add; Set V15
-	AT(R15); V128Load $1840; Set V0
+	AT(R15); V128Load $1920; Set V0
 	Get V1; Get V0; F32x4Sub; Set V1
 	Get V9; Get V1; F32x4Mul; Get V0; F32x4Add; Set V1
-	AT(R15); V128Load $1824; Set V0
+	AT(R15); V128Load $1904; Set V0
 	Get V10; Get V0; F32x4Sub; Set V10
 	Get V9; Get V10; F32x4Mul; Get V0; F32x4Add; Set V10
-	AT(R15); V128Load $1808; Set V0
+	AT(R15); V128Load $1888; Set V0
 	Get V11; Get V0; F32x4Sub; Set V11
 	Get V9; Get V11; F32x4Mul; Get V0; F32x4Add; Set V11
 	AT(R5); V128Load $64; Set V0
@@ -2030,7 +2044,7 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V12; Get V4; F32x4Mul; Get V3; F32x4Add; Set V4
 	Get V12; Get V8; F32x4Mul; Get V6; F32x4Add; Set V12
 	Get V15; Get V1; F32x4Sub; Set V0
-	AT(R15); V128Load $1504; Set V3
+	AT(R15); V128Load $1568; Set V3
 	AT(R3); V128Load $192; Get V3; F32x4Mul; Set V6
 	I32Const $·wasmConstants(SB); V128Load $448; Set V8
 	I32Const $·wasmConstants(SB); V128Load $464; Set V13
@@ -2055,17 +2069,17 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	AT(R4); V128Load $64; Get V8; F32x4Sub; Set V8
 	AT(R8); V128Load $128; Set V3
 	AT(R4); V128Load $128; Get V3; F32x4Sub; Set V3
-	AT(R15); Get V9; V128Store $0, $1808
-	Get V14; AT(R15); V128Load $1520; F32x4Mul; Set V9
-	AT(R15); Get V7; V128Store $0, $1824
-	Get V14; AT(R15); V128Load $1536; F32x4Mul; Set V7
-	Get V14; AT(R15); V128Load $1552; F32x4Mul; Set V14
-	Get V8; AT(R15); V128Load $1568; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V8; AT(R15); V128Load $1584; F32x4Mul; Get V7; F32x4Add; Set V7
-	Get V8; AT(R15); V128Load $1600; F32x4Mul; Get V14; F32x4Add; Set V8
-	Get V3; AT(R15); V128Load $1616; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V3; AT(R15); V128Load $1632; F32x4Mul; Get V7; F32x4Add; Set V7
-	Get V3; AT(R15); V128Load $1648; F32x4Mul; Get V8; F32x4Add; Set V3
+	AT(R15); Get V9; V128Store $0, $1888
+	Get V14; AT(R15); V128Load $1584; F32x4Mul; Set V9
+	AT(R15); Get V7; V128Store $0, $1904
+	Get V14; AT(R15); V128Load $1600; F32x4Mul; Set V7
+	Get V14; AT(R15); V128Load $1616; F32x4Mul; Set V14
+	Get V8; AT(R15); V128Load $1632; F32x4Mul; Get V9; F32x4Add; Set V9
+	Get V8; AT(R15); V128Load $1648; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V8; AT(R15); V128Load $1664; F32x4Mul; Get V14; F32x4Add; Set V8
+	Get V3; AT(R15); V128Load $1680; F32x4Mul; Get V9; F32x4Add; Set V9
+	Get V3; AT(R15); V128Load $1696; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V3; AT(R15); V128Load $1712; F32x4Mul; Get V8; F32x4Add; Set V3
 	Get V9; Get V9; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $480; F32x4Add; Set V8
 	Get V7; Get V7; F32x4Mul; Get V8; F32x4Add; Set V8
 	Get V3; Get V3; F32x4Mul; Get V8; F32x4Add; Set V8
@@ -2075,52 +2089,52 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V7; Get V8; F32x4Mul; Set V7
 	Get V3; Get V8; F32x4Mul; Set V3
 	AT(R3); V128Load $0; Set V8
-	AT(R15); V128Load $1664; Set V14
-	AT(R15); Get V5; V128Store $0, $1840
-	Get V8; AT(R15); V128Load $1520; F32x4Mul; Get V14; F32x4Add; Set V5
-	AT(R15); V128Load $1680; Set V14
-	AT(R15); Get V11; V128Store $0, $1856
-	Get V8; AT(R15); V128Load $1536; F32x4Mul; Get V14; F32x4Add; Set V11
+	AT(R15); V128Load $1728; Set V14
+	AT(R15); Get V5; V128Store $0, $1920
+	Get V8; AT(R15); V128Load $1584; F32x4Mul; Get V14; F32x4Add; Set V5
+	AT(R15); V128Load $1744; Set V14
+	AT(R15); Get V11; V128Store $0, $1936
+	Get V8; AT(R15); V128Load $1600; F32x4Mul; Get V14; F32x4Add; Set V11
 	AT(R15); V128Load $208; Set V14
-	Get V8; AT(R15); V128Load $1552; F32x4Mul; Get V14; F32x4Add; Set V8
+	Get V8; AT(R15); V128Load $1616; F32x4Mul; Get V14; F32x4Add; Set V8
 	AT(R3); V128Load $64; Set V14
-	Get V14; AT(R15); V128Load $1568; F32x4Mul; Get V5; F32x4Add; Set V5
-	Get V14; AT(R15); V128Load $1584; F32x4Mul; Get V11; F32x4Add; Set V11
-	Get V14; AT(R15); V128Load $1600; F32x4Mul; Get V8; F32x4Add; Set V14
+	Get V14; AT(R15); V128Load $1632; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V14; AT(R15); V128Load $1648; F32x4Mul; Get V11; F32x4Add; Set V11
+	Get V14; AT(R15); V128Load $1664; F32x4Mul; Get V8; F32x4Add; Set V14
 	AT(R3); V128Load $128; Set V8
-	Get V8; AT(R15); V128Load $1616; F32x4Mul; Get V5; F32x4Add; Set V5
-	Get V8; AT(R15); V128Load $1632; F32x4Mul; Get V11; F32x4Add; Set V11
-	Get V8; AT(R15); V128Load $1648; F32x4Mul; Get V14; F32x4Add; Set V8
+	Get V8; AT(R15); V128Load $1680; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V8; AT(R15); V128Load $1696; F32x4Mul; Get V11; F32x4Add; Set V11
+	Get V8; AT(R15); V128Load $1712; F32x4Mul; Get V14; F32x4Add; Set V8
 	AT(R15); V128Load $240; Get V8; F32x4Pmax; Set V14
-	AT(R15); Get V8; V128Store $0, $1872
+	AT(R15); Get V8; V128Store $0, $1952
 	I32Const $·wasmConstants(SB); V128Load $144; Get V14; F32x4Add; Set V8
-	AT(R15); Get V14; V128Store $0, $1888
+	AT(R15); Get V14; V128Store $0, $1968
 	I32Const $·wasmConstants(SB); V128Load $0; Set V14
 	AT(R15); V128Load $288; Get V8; F32x4Mul; Get V14; F32x4Add; Set V8
 	Get V14; Get V8; F32x4Div; Set V8
-	AT(R15); Get V10; V128Store $0, $1904
+	AT(R15); Get V10; V128Store $0, $1984
 	Get V5; Get V8; F32x4Mul; Set V10
-	AT(R15); Get V5; V128Store $0, $1920
+	AT(R15); Get V5; V128Store $0, $2000
 	Get V11; Get V8; F32x4Mul; Set V5
-	AT(R15); Get V8; V128Store $0, $1936
+	AT(R15); Get V8; V128Store $0, $2016
 	AT(R15); V128Load $288; Get V10; F32x4Mul; Set V8
-	AT(R15); Get V10; V128Store $0, $1952
+	AT(R15); Get V10; V128Store $0, $2032
 	AT(R15); V128Load $288; Get V5; F32x4Mul; Set V10
-	AT(R15); Get V5; V128Store $0, $1968
+	AT(R15); Get V5; V128Store $0, $2048
 	AT(R1); F32Load $0; F32x4Splat; Set V5
 	Get V5; Get V5; F32x4Mul; Set V5
 	AT(R15); I64Load $176; Set R3
-	AT(R15); Get V11; V128Store $0, $1984
+	AT(R15); Get V11; V128Store $0, $2064
 	AT(R3); V128Load $192; Set V11
-	AT(R15); Get V1; V128Store $0, $2000
+	AT(R15); Get V1; V128Store $0, $2080
 	AT(R3); V128Load $384; Get V11; F32x4Sub; Set V1
-	AT(R15); Get V12; V128Store $0, $2016
+	AT(R15); Get V12; V128Store $0, $2096
 	AT(R3); V128Load $256; Set V12
-	AT(R15); Get V4; V128Store $0, $2032
+	AT(R15); Get V4; V128Store $0, $2112
 	AT(R3); V128Load $448; Get V12; F32x4Sub; Set V4
-	AT(R15); Get V2; V128Store $0, $2048
+	AT(R15); Get V2; V128Store $0, $2128
 	AT(R3); V128Load $320; Set V2
-	AT(R15); Get V0; V128Store $0, $2064
+	AT(R15); Get V0; V128Store $0, $2144
 	AT(R3); V128Load $512; Get V2; F32x4Sub; Set V0
 	Get V5; Get V1; F32x4Mul; Get V11; F32x4Add; Set V1
 	Get V5; Get V4; F32x4Mul; Get V12; F32x4Add; Set V4
@@ -2134,37 +2148,37 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V8; Get V8; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $480; F32x4Add; Set V12
 	Get V10; Get V10; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V14; Get V12; F32x4Add; Set V12
-	AT(R15); Get V15; V128Store $0, $2080
+	AT(R15); Get V15; V128Store $0, $2160
 	Get V12; F32x4Sqrt; Set V15
 	I32Const $·wasmConstants(SB); V128Load $0; Get V15; F32x4Div; Set V12
 	Get V8; Get V12; F32x4Mul; Set V15
-	AT(R15); Get V8; V128Store $0, $2096
+	AT(R15); Get V8; V128Store $0, $2176
 	Get V10; Get V12; F32x4Mul; Set V8
-	AT(R15); Get V10; V128Store $0, $2112
+	AT(R15); Get V10; V128Store $0, $2192
 	Get V9; Get V15; F32x4Mul; Set V10
 	Get V7; Get V8; F32x4Mul; Get V10; F32x4Add; Set V10
 	Get V3; Get V12; F32x4Mul; Get V10; F32x4Add; Set V10
-	AT(R15); Get V0; V128Store $0, $2128
+	AT(R15); Get V0; V128Store $0, $2208
 	I32Const $·wasmConstants(SB); V128Load $192; Get V11; F32x4Mul; Set V0
-	AT(R15); Get V4; V128Store $0, $2144
+	AT(R15); Get V4; V128Store $0, $2224
 	I32Const $·wasmConstants(SB); V128Load $192; Get V2; F32x4Mul; Set V4
-	AT(R15); Get V1; V128Store $0, $2160
+	AT(R15); Get V1; V128Store $0, $2240
 	I32Const $·wasmConstants(SB); V128Load $192; Get V5; F32x4Mul; Set V1
-	AT(R15); Get V6; V128Store $0, $2176
+	AT(R15); Get V6; V128Store $0, $2256
 	I32Const $·wasmConstants(SB); V128Load $496; Set V6
-	AT(R15); Get V13; V128Store $0, $2192
+	AT(R15); Get V13; V128Store $0, $2272
 	Get V11; I32Const $·wasmConstants(SB); V128Load $512; F32x4Mul; Get V6; F32x4Add; Set V13
 	Get V11; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $528; F32x4Add; Set V13
-	AT(R15); Get V11; V128Store $0, $2208
+	AT(R15); Get V11; V128Store $0, $2288
 	Get V2; I32Const $·wasmConstants(SB); V128Load $512; F32x4Mul; Get V6; F32x4Add; Set V11
 	Get V2; Get V11; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $528; F32x4Add; Set V11
-	AT(R15); Get V2; V128Store $0, $2224
+	AT(R15); Get V2; V128Store $0, $2304
 	Get V5; I32Const $·wasmConstants(SB); V128Load $512; F32x4Mul; Get V6; F32x4Add; Set V2
 	Get V5; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $528; F32x4Add; Set V2
 	Get V14; Get V0; F32x4Sub; Set V6
-	AT(R15); Get V5; V128Store $0, $2240
+	AT(R15); Get V5; V128Store $0, $2320
 	Get V14; Get V4; F32x4Sub; Set V5
-	AT(R15); Get V4; V128Store $0, $2256
+	AT(R15); Get V4; V128Store $0, $2336
 	Get V14; Get V1; F32x4Sub; Set V4
 	Get V14; Get V6; F32x4Div; Set V6
 	Get V14; Get V5; F32x4Div; Set V5
@@ -2172,26 +2186,26 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V13; Get V6; F32x4Mul; Set V6
 	Get V11; Get V5; F32x4Mul; Set V5
 	Get V2; Get V4; F32x4Mul; Set V4
-	AT(R15); Get V2; V128Store $0, $2272
+	AT(R15); Get V2; V128Store $0, $2352
 	Get V10; Get V10; F32x4Mul; Set V2
-	AT(R15); Get V11; V128Store $0, $2288
+	AT(R15); Get V11; V128Store $0, $2368
 	Get V14; Get V2; F32x4Sub; Set V11
 	I32Const $·wasmConstants(SB); V128Load $160; Get V11; F32x4Pmax; Set V11
 	Get V11; F32x4Sqrt; Set V11
-	AT(R15); Get V13; V128Store $0, $2304
-	Get V9; AT(R15); V128Load $1712; F32x4Mul; Set V13
+	AT(R15); Get V13; V128Store $0, $2384
+	Get V9; AT(R15); V128Load $1776; F32x4Mul; Set V13
 	Get V7; AT(R15); V128Load $672; F32x4Mul; Get V13; F32x4Add; Set V13
-	Get V3; AT(R15); V128Load $1696; F32x4Mul; Get V13; F32x4Add; Set V13
-	AT(R15); Get V3; V128Store $0, $2320
-	Get V15; AT(R15); V128Load $1712; F32x4Mul; Set V3
+	Get V3; AT(R15); V128Load $1760; F32x4Mul; Get V13; F32x4Add; Set V13
+	AT(R15); Get V3; V128Store $0, $2400
+	Get V15; AT(R15); V128Load $1776; F32x4Mul; Set V3
 	Get V8; AT(R15); V128Load $672; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V12; AT(R15); V128Load $1696; F32x4Mul; Get V3; F32x4Add; Set V3
-	AT(R15); Get V12; V128Store $0, $2336
+	Get V12; AT(R15); V128Load $1760; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); Get V12; V128Store $0, $2416
 	Get V14; Get V13; Get V13; F32x4Mul; F32x4Sub; Set V12
 	I32Const $·wasmConstants(SB); V128Load $160; Get V12; F32x4Pmax; Set V12
 	Get V12; F32x4Sqrt; Set V12
 	Get V10; Get V13; F32x4Mul; Get V3; F32x4Sub; Set V3
-	AT(R15); Get V8; V128Store $0, $2352
+	AT(R15); Get V8; V128Store $0, $2432
 	Get V11; Get V12; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $304; F32x4Add; Set V8
 	Get V3; Get V8; F32x4Div; Set V3
 	I32Const $·wasmConstants(SB); V128Load $192; Set V8
@@ -2201,19 +2215,19 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V11; Get V12; F32x4Add; Set V12
 	Get V8; Get V12; F32x4Mul; Set V12
 	I32Const $·wasmConstants(SB); V128Load $544; Get V12; F32x4Pmax; Set V12
-	AT(R15); Get V11; V128Store $0, $2368
+	AT(R15); Get V11; V128Store $0, $2448
 	Get V14; Get V12; F32x4Div; Set V11
 	Get V13; Get V10; F32x4Sub; Set V13
-	AT(R15); Get V15; V128Store $0, $2384
+	AT(R15); Get V15; V128Store $0, $2464
 	AT(R3); V128Load $768; Get V13; F32x4Add; Set V15
 	Get V11; Get V15; F32x4Mul; Set V15
-	AT(R15); Get V7; V128Store $0, $2400
+	AT(R15); Get V7; V128Store $0, $2480
 	AT(R15); V128Load $832; Get V11; F32x4Mul; Set V7
 	Get V7; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Set V7
 	AT(R3); V128Load $832; Get V7; F32x4Mul; Set V7
-	AT(R15); Get V9; V128Store $0, $2416
+	AT(R15); Get V9; V128Store $0, $2496
 	I32Const $·wasmConstants(SB); V128Load $560; Set V9
-	AT(R15); Get V10; V128Store $0, $2432
+	AT(R15); Get V10; V128Store $0, $2512
 	Get V3; I32Const $·wasmConstants(SB); V128Load $576; F32x4Mul; Get V9; F32x4Add; Set V10
 	I32Const $·wasmConstants(SB); V128Load $160; Get V10; F32x4Pmax; Set V10
 	Get V10; F32x4Sqrt; Set V10
@@ -2232,13 +2246,13 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V3; Get V3; F32x4Mul; Set V9
 	I32Const $·wasmConstants(SB); V128Load $624; Set V12
 	I32Const $·wasmConstants(SB); V128Load $640; Set V8
-	AT(R15); Get V10; V128Store $0, $2448
+	AT(R15); Get V10; V128Store $0, $2528
 	Get V9; Get V12; F32x4Mul; Get V8; F32x4Add; Set V10
 	Get V9; Get V10; F32x4Mul; Set V10
 	Get V7; Get V10; F32x4Mul; Set V7
 	Get V7; I32Const $·wasmConstants(SB); V128Load $656; F32x4Mul; Set V7
 	AT(R15); V128Load $880; Set V10
-	AT(R15); Get V7; V128Store $0, $2464
+	AT(R15); Get V7; V128Store $0, $2544
 	Get V15; Get V10; F32x4Mul; Set V7
 	Get V7; Get V7; F32x4Mul; Get V14; F32x4Add; Set V7
 	Get V7; Get V7; F32x4Mul; Set V7
@@ -2263,10 +2277,10 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V13; Get V13; F32x4Mul; Get V14; F32x4Add; Set V13
 	Get V13; Get V13; F32x4Mul; Set V13
 	Get V14; Get V13; F32x4Div; Set V13
-	AT(R15); V128Load $1744; Set V8
+	AT(R15); V128Load $1808; Set V8
 	Get V2; AT(R15); V128Load $896; F32x4Mul; Get V8; F32x4Add; Set V2
 	Get V13; Get V2; F32x4Mul; Set V13
-	AT(R15); V128Load $2192; Set V11
+	AT(R15); V128Load $2272; Set V11
 	I32Const $·wasmConstants(SB); V128Load $160; Get V11; F32x4Pmax; Set V8
 	Get V8; F32x4Sqrt; Set V8
 	Get V9; Get V9; F32x4Mul; Set V9
@@ -2277,53 +2291,53 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V11; Get V11; F32x4Mul; Set V11
 	Get V14; Get V9; F32x4Sub; Set V10
 	Get V11; Get V10; F32x4Mul; Get V9; F32x4Add; Set V12
-	AT(R15); Get V15; V128Store $0, $2192
-	AT(R15); V128Load $2256; Get V8; F32x4Mul; Set V15
+	AT(R15); Get V15; V128Store $0, $2272
+	AT(R15); V128Load $2336; Get V8; F32x4Mul; Set V15
 	Get V15; Get V15; F32x4Mul; Set V15
-	AT(R15); Get V2; V128Store $0, $2480
+	AT(R15); Get V2; V128Store $0, $2560
 	Get V10; Get V15; F32x4Mul; Get V9; F32x4Add; Set V2
-	AT(R15); Get V15; V128Store $0, $2496
+	AT(R15); Get V15; V128Store $0, $2576
 	Get V1; Get V8; F32x4Mul; Set V15
 	Get V15; Get V15; F32x4Mul; Set V15
 	Get V10; Get V15; F32x4Mul; Get V9; F32x4Add; Set V10
-	AT(R15); Get V15; V128Store $0, $2512
-	AT(R15); V128Load $2176; Get V9; F32x4Mul; Set V15
+	AT(R15); Get V15; V128Store $0, $2592
+	AT(R15); V128Load $2256; Get V9; F32x4Mul; Set V15
 	Get V2; Get V15; F32x4Mul; Set V2
-	AT(R15); Get V11; V128Store $0, $2528
+	AT(R15); Get V11; V128Store $0, $2608
 	I32Const $·wasmConstants(SB); V128Load $320; Set V11
-	AT(R15); Get V3; V128Store $0, $2544
-	Get V11; AT(R15); V128Load $2160; F32x4Add; Set V3
-	AT(R15); Get V7; V128Store $0, $2560
-	Get V11; AT(R15); V128Load $2144; F32x4Add; Set V7
-	AT(R15); Get V10; V128Store $0, $2576
-	Get V11; AT(R15); V128Load $2128; F32x4Add; Set V10
+	AT(R15); Get V3; V128Store $0, $2624
+	Get V11; AT(R15); V128Load $2240; F32x4Add; Set V3
+	AT(R15); Get V7; V128Store $0, $2640
+	Get V11; AT(R15); V128Load $2224; F32x4Add; Set V7
+	AT(R15); Get V10; V128Store $0, $2656
+	Get V11; AT(R15); V128Load $2208; F32x4Add; Set V10
 	Get V3; AT(R15); V128Load $912; F32x4Mul; Set V3
 	Get V7; AT(R15); V128Load $928; F32x4Mul; Set V7
 	Get V10; AT(R15); V128Load $944; F32x4Mul; Set V10
-	AT(R15); Get V2; V128Store $0, $2592
-	AT(R15); V128Load $2080; Set V2
-	AT(R15); Get V12; V128Store $0, $2608
+	AT(R15); Get V2; V128Store $0, $2672
+	AT(R15); V128Load $2160; Set V2
+	AT(R15); Get V12; V128Store $0, $2688
 	Get V2; Get V2; F32x4Mul; Set V12
-	AT(R15); Get V15; V128Store $0, $2624
+	AT(R15); Get V15; V128Store $0, $2704
 	I32Const $·wasmConstants(SB); V128Load $688; Set V15
-	AT(R15); Get V9; V128Store $0, $2640
+	AT(R15); Get V9; V128Store $0, $2720
 	Get V12; I32Const $·wasmConstants(SB); V128Load $704; F32x4Mul; Get V15; F32x4Add; Set V9
 	Get V14; Get V2; Get V9; F32x4Mul; F32x4Sub; Set V15
-	AT(R15); Get V12; V128Store $0, $2656
+	AT(R15); Get V12; V128Store $0, $2736
 	Get V14; Get V9; F32x4Sub; Set V12
 	Get V8; Get V12; F32x4Mul; Set V12
-	Get V15; AT(R15); V128Load $2064; Get V12; F32x4Mul; F32x4Sub; Set V12
+	Get V15; AT(R15); V128Load $2144; Get V12; F32x4Mul; F32x4Sub; Set V12
 	V128Const $0, $0; Get V12; F32x4Pmax; Set V12
 	Get V14; Get V2; F32x4Sub; Set V15
 	Get V8; Get V15; F32x4Mul; Set V2
 	Get V14; Get V2; F32x4Pmin; Set V2
 	Get V6; Get V9; F32x4Mul; Set V8
-	AT(R15); Get V10; V128Store $0, $2672
+	AT(R15); Get V10; V128Store $0, $2752
 	Get V14; Get V6; Get V12; F32x4Mul; F32x4Sub; Set V10
 	Get V11; Get V10; F32x4Pmax; Set V10
 	Get V8; Get V10; F32x4Div; Set V8
 	Get V5; Get V9; F32x4Mul; Set V10
-	AT(R15); Get V8; V128Store $0, $2688
+	AT(R15); Get V8; V128Store $0, $2768
 	Get V14; Get V5; Get V12; F32x4Mul; F32x4Sub; Set V8
 	Get V11; Get V8; F32x4Pmax; Set V8
 	Get V10; Get V8; F32x4Div; Set V10
@@ -2332,45 +2346,45 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V11; Get V12; F32x4Pmax; Set V12
 	Get V9; Get V12; F32x4Div; Set V9
 	Get V0; Get V2; F32x4Mul; Set V8
-	AT(R15); V128Load $2256; Get V2; F32x4Mul; Set V12
+	AT(R15); V128Load $2336; Get V2; F32x4Mul; Set V12
 	Get V1; Get V2; F32x4Mul; Set V2
-	AT(R15); V128Load $2304; Get V15; F32x4Mul; Get V8; F32x4Add; Set V11
-	AT(R15); Get V9; V128Store $0, $2704
-	AT(R15); V128Load $2288; Get V15; F32x4Mul; Get V12; F32x4Add; Set V9
-	AT(R15); Get V9; V128Store $0, $2720
-	AT(R15); V128Load $2272; Get V15; F32x4Mul; Get V2; F32x4Add; Set V9
+	AT(R15); V128Load $2384; Get V15; F32x4Mul; Get V8; F32x4Add; Set V11
+	AT(R15); Get V9; V128Store $0, $2784
+	AT(R15); V128Load $2368; Get V15; F32x4Mul; Get V12; F32x4Add; Set V9
+	AT(R15); Get V9; V128Store $0, $2800
+	AT(R15); V128Load $2352; Get V15; F32x4Mul; Get V2; F32x4Add; Set V9
 	Get V14; Get V8; F32x4Sub; Set V8
 	Get V14; Get V12; F32x4Sub; Set V12
 	Get V14; Get V2; F32x4Sub; Set V2
 	Get V14; Get V8; F32x4Div; Set V8
 	Get V14; Get V12; F32x4Div; Set V12
 	Get V14; Get V2; F32x4Div; Set V2
-	AT(R15); V128Load $2304; Get V8; F32x4Mul; Set V8
-	AT(R15); V128Load $2288; Get V12; F32x4Mul; Set V12
-	AT(R15); V128Load $2272; Get V2; F32x4Mul; Set V2
-	AT(R15); Get V9; V128Store $0, $2736
+	AT(R15); V128Load $2384; Get V8; F32x4Mul; Set V8
+	AT(R15); V128Load $2368; Get V12; F32x4Mul; Set V12
+	AT(R15); V128Load $2352; Get V2; F32x4Mul; Set V2
+	AT(R15); Get V9; V128Store $0, $2816
 	I32Const $·wasmConstants(SB); V128Load $720; Get V15; F32x4Pmax; Set V9
 	Get V14; Get V9; F32x4Div; Set V9
-	AT(R15); Get V15; V128Store $0, $2752
-	Get V0; Get V9; F32x4Mul; AT(R15); V128Load $2304; F32x4Add; Set V15
-	AT(R15); Get V0; V128Store $0, $2768
-	AT(R15); V128Load $2288; Set V0
-	AT(R15); Get V10; V128Store $0, $2784
-	AT(R15); V128Load $2256; Get V9; F32x4Mul; Get V0; F32x4Add; Set V10
-	Get V1; Get V9; F32x4Mul; AT(R15); V128Load $2272; F32x4Add; Set V9
+	AT(R15); Get V15; V128Store $0, $2832
+	Get V0; Get V9; F32x4Mul; AT(R15); V128Load $2384; F32x4Add; Set V15
+	AT(R15); Get V0; V128Store $0, $2848
+	AT(R15); V128Load $2368; Set V0
+	AT(R15); Get V10; V128Store $0, $2864
+	AT(R15); V128Load $2336; Get V9; F32x4Mul; Get V0; F32x4Add; Set V10
+	Get V1; Get V9; F32x4Mul; AT(R15); V128Load $2352; F32x4Add; Set V9
 	AT(R5); V128Load $0; Get V8; F32x4Mul; Set V8
 	AT(R5); V128Load $16; Get V12; F32x4Mul; Set V12
 	AT(R5); V128Load $32; Get V2; F32x4Mul; Set V2
-	AT(R15); V128Load $2048; Get V15; F32x4Mul; Set V15
-	AT(R15); V128Load $2032; Get V10; F32x4Mul; Set V10
-	AT(R15); V128Load $2016; Get V9; F32x4Mul; Set V9
+	AT(R15); V128Load $2128; Get V15; F32x4Mul; Set V15
+	AT(R15); V128Load $2112; Get V10; F32x4Mul; Set V10
+	AT(R15); V128Load $2096; Get V9; F32x4Mul; Set V9
 	Get V6; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Set V6
 	Get V5; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Set V5
 	Get V4; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Set V4
 	Get V14; Get V6; F32x4Sub; Set V0
-	AT(R15); Get V1; V128Store $0, $2016
+	AT(R15); Get V1; V128Store $0, $2096
 	Get V14; Get V5; F32x4Sub; Set V1
-	AT(R15); Get V11; V128Store $0, $2032
+	AT(R15); Get V11; V128Store $0, $2112
 	Get V14; Get V4; F32x4Sub; Set V11
 	Get V8; Get V0; F32x4Mul; Set V8
 	Get V12; Get V1; F32x4Mul; Set V12
@@ -2387,23 +2401,23 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V2; Get V9; F32x4Mul; Get V13; F32x4Add; Set V9
 	Get V3; Get V15; F32x4Mul; Set V3
 	Get V7; Get V10; F32x4Mul; Set V7
-	AT(R15); V128Load $2672; Get V9; F32x4Mul; Set V9
-	AT(R15); V128Load $2640; Set V8
+	AT(R15); V128Load $2752; Get V9; F32x4Mul; Set V9
+	AT(R15); V128Load $2720; Set V8
 	Get V8; Get V8; F32x4Mul; Set V8
-	AT(R15); V128Load $2176; Get V8; F32x4Mul; Set V8
-	AT(R15); V128Load $2624; Set V10
-	AT(R15); V128Load $2608; Get V10; F32x4Mul; Get V8; F32x4Sub; Set V12
-	AT(R15); V128Load $2592; Get V8; F32x4Sub; Set V13
-	AT(R15); V128Load $2576; Get V10; F32x4Mul; Get V8; F32x4Sub; Set V10
-	AT(R15); V128Load $2560; Get V8; F32x4Mul; Set V8
-	AT(R15); V128Load $2544; Set V15
+	AT(R15); V128Load $2256; Get V8; F32x4Mul; Set V8
+	AT(R15); V128Load $2704; Set V10
+	AT(R15); V128Load $2688; Get V10; F32x4Mul; Get V8; F32x4Sub; Set V12
+	AT(R15); V128Load $2672; Get V8; F32x4Sub; Set V13
+	AT(R15); V128Load $2656; Get V10; F32x4Mul; Get V8; F32x4Sub; Set V10
+	AT(R15); V128Load $2640; Get V8; F32x4Mul; Set V8
+	AT(R15); V128Load $2624; Set V15
 	Get V15; Get V12; F32x4Mul; Get V8; F32x4Add; Set V12
 	Get V15; Get V13; F32x4Mul; Get V8; F32x4Add; Set V13
 	Get V15; Get V10; F32x4Mul; Get V8; F32x4Add; Set V15
-	AT(R15); V128Load $2208; Get V12; F32x4Mul; Set V12
-	AT(R15); V128Load $2224; Get V13; F32x4Mul; Set V13
-	AT(R15); V128Load $2240; Get V15; F32x4Mul; Set V15
-	AT(R15); V128Load $1504; Set V8
+	AT(R15); V128Load $2288; Get V12; F32x4Mul; Set V12
+	AT(R15); V128Load $2304; Get V13; F32x4Mul; Set V13
+	AT(R15); V128Load $2320; Get V15; F32x4Mul; Set V15
+	AT(R15); V128Load $1568; Set V8
 	Get V8; Get V3; F32x4Mul; Get V12; F32x4Add; Set V3
 	Get V8; Get V7; F32x4Mul; Get V13; F32x4Add; Set V7
 	Get V8; Get V9; F32x4Mul; Get V15; F32x4Add; Set V9
@@ -2411,45 +2425,45 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V7; AT(R15); V128Load $976; F32x4Mul; Set V7
 	Get V9; AT(R15); V128Load $992; F32x4Mul; Set V9
 	AT(R15); V128Load $1008; Set V10
-	AT(R15); V128Load $2592; Get V10; F32x4Mul; Set V12
-	AT(R15); V128Load $2032; Set V13
-	AT(R15); V128Load $2688; Get V13; F32x4Mul; Set V13
-	AT(R15); V128Load $2720; Set V15
-	AT(R15); V128Load $2784; Get V15; F32x4Mul; Set V15
-	AT(R15); V128Load $2736; Set V8
-	AT(R15); V128Load $2704; Get V8; F32x4Mul; Set V8
+	AT(R15); V128Load $2672; Get V10; F32x4Mul; Set V12
+	AT(R15); V128Load $2112; Set V13
+	AT(R15); V128Load $2768; Get V13; F32x4Mul; Set V13
+	AT(R15); V128Load $2800; Set V15
+	AT(R15); V128Load $2864; Get V15; F32x4Mul; Set V15
+	AT(R15); V128Load $2816; Set V8
+	AT(R15); V128Load $2784; Get V8; F32x4Mul; Set V8
 	AT(R15); V128Load $656; Set V10
-	AT(R15); Get V12; V128Store $0, $2736
-	AT(R15); V128Load $2304; Get V10; F32x4Sub; Set V12
-	AT(R15); Get V11; V128Store $0, $2304
-	AT(R15); V128Load $2288; Get V10; F32x4Sub; Set V11
-	AT(R15); Get V1; V128Store $0, $2288
-	AT(R15); V128Load $2272; Get V10; F32x4Sub; Set V1
-	AT(R15); Get V0; V128Store $0, $2272
-	AT(R15); V128Load $2000; Set V0
+	AT(R15); Get V12; V128Store $0, $2816
+	AT(R15); V128Load $2384; Get V10; F32x4Sub; Set V12
+	AT(R15); Get V11; V128Store $0, $2384
+	AT(R15); V128Load $2368; Get V10; F32x4Sub; Set V11
+	AT(R15); Get V1; V128Store $0, $2368
+	AT(R15); V128Load $2352; Get V10; F32x4Sub; Set V1
+	AT(R15); Get V0; V128Store $0, $2352
+	AT(R15); V128Load $2080; Set V0
 	I32Const $·wasmConstants(SB); V128Load $192; Get V0; F32x4Pmax; Set V10
 	Get V14; Get V10; F32x4Div; Set V10
 	I32Const $·wasmConstants(SB); V128Load $288; Get V10; F32x4Sub; Set V10
-	AT(R15); V128Load $2768; Get V10; F32x4Mul; Get V12; F32x4Add; Set V12
-	AT(R15); V128Load $2256; Get V10; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R15); V128Load $2016; Get V10; F32x4Mul; Get V1; F32x4Add; Set V10
-	AT(R15); V128Load $1904; Set V1
-	AT(R15); Get V4; V128Store $0, $2016
+	AT(R15); V128Load $2848; Get V10; F32x4Mul; Get V12; F32x4Add; Set V12
+	AT(R15); V128Load $2336; Get V10; F32x4Mul; Get V11; F32x4Add; Set V11
+	AT(R15); V128Load $2096; Get V10; F32x4Mul; Get V1; F32x4Add; Set V10
+	AT(R15); V128Load $1984; Set V1
+	AT(R15); Get V4; V128Store $0, $2096
 	Get V1; AT(R15); V128Load $1024; F32x4Mul; Set V4
-	AT(R15); Get V5; V128Store $0, $2256
+	AT(R15); Get V5; V128Store $0, $2336
 	Get V1; AT(R15); V128Load $1040; F32x4Mul; Set V5
-	AT(R15); Get V6; V128Store $0, $2768
+	AT(R15); Get V6; V128Store $0, $2848
 	Get V1; AT(R15); V128Load $1056; F32x4Mul; Set V6
 	Get V0; Get V1; F32x4Sub; Set V1
 	AT(R15); V128Load $1072; Get V1; F32x4Mul; Get V4; F32x4Add; Set V4
 	AT(R15); V128Load $1088; Get V1; F32x4Mul; Get V5; F32x4Add; Set V5
 	AT(R15); V128Load $1104; Get V1; F32x4Mul; Get V6; F32x4Add; Set V1
-	AT(R15); V128Load $2080; Set V6
-	Get V2; AT(R15); V128Load $2752; F32x4Mul; Get V6; F32x4Add; Set V6
+	AT(R15); V128Load $2160; Set V6
+	Get V2; AT(R15); V128Load $2832; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V14; Get V6; F32x4Sub; Set V2
-	AT(R15); V128Load $2528; Get V2; F32x4Mul; Get V6; F32x4Add; Set V0
-	AT(R15); V128Load $2496; Get V2; F32x4Mul; Get V6; F32x4Add; Set V14
-	AT(R15); V128Load $2512; Get V2; F32x4Mul; Get V6; F32x4Add; Set V2
+	AT(R15); V128Load $2608; Get V2; F32x4Mul; Get V6; F32x4Add; Set V0
+	AT(R15); V128Load $2576; Get V2; F32x4Mul; Get V6; F32x4Add; Set V14
+	AT(R15); V128Load $2592; Get V2; F32x4Mul; Get V6; F32x4Add; Set V2
 	Get V4; Get V0; F32x4Mul; Set V4
 	Get V5; Get V14; F32x4Mul; Set V5
 	Get V1; Get V2; F32x4Mul; Set V1
@@ -2459,14 +2473,14 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V4; Get V12; F32x4Mul; Get V3; F32x4Add; Set V4
 	Get V5; Get V11; F32x4Mul; Get V7; F32x4Add; Set V5
 	Get V1; Get V10; F32x4Mul; Get V9; F32x4Add; Set V1
-	AT(R15); V128Load $2432; Set V3
+	AT(R15); V128Load $2512; Set V3
 	AT(R3); V128Load $768; Get V3; F32x4Sub; Set V6
 	I32Const $·wasmConstants(SB); V128Load $160; Set V7
-	Get V7; AT(R15); V128Load $2160; F32x4Pmax; Set V9
+	Get V7; AT(R15); V128Load $2240; F32x4Pmax; Set V9
 	Get V9; F32x4Sqrt; Set V9
-	Get V7; AT(R15); V128Load $2144; F32x4Pmax; Set V10
+	Get V7; AT(R15); V128Load $2224; F32x4Pmax; Set V10
 	Get V10; F32x4Sqrt; Set V10
-	Get V7; AT(R15); V128Load $2128; F32x4Pmax; Set V11
+	Get V7; AT(R15); V128Load $2208; F32x4Pmax; Set V11
 	Get V11; F32x4Sqrt; Set V11
 	Get V10; Get V9; F32x4Pmax; Set V12
 	Get V11; Get V12; F32x4Pmax; Set V12
@@ -2475,21 +2489,21 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V3; I32Const $·wasmConstants(SB); V128Load $224; F32x4Mul; Get V12; F32x4Add; Set V3
 	I32Const $·wasmConstants(SB); V128Load $0; Get V3; F32x4Div; Set V3
 	Get V9; Get V3; F32x4Mul; Set V7
-	AT(R15); Get V2; V128Store $0, $2128
+	AT(R15); Get V2; V128Store $0, $2208
 	Get V10; Get V3; F32x4Mul; Set V2
 	Get V11; Get V3; F32x4Mul; Set V3
 	I32Const $·wasmConstants(SB); V128Load $0; Get V7; F32x4Pmin; Set V7
 	I32Const $·wasmConstants(SB); V128Load $0; Get V2; F32x4Pmin; Set V2
 	I32Const $·wasmConstants(SB); V128Load $0; Get V3; F32x4Pmin; Set V3
-	AT(R15); Get V14; V128Store $0, $2144
+	AT(R15); Get V14; V128Store $0, $2224
 	I32Const $·wasmConstants(SB); V128Load $752; Set V14
-	AT(R15); Get V0; V128Store $0, $2160
-	AT(R15); V128Load $2656; Set V0
-	AT(R15); V128Load $2064; Get V14; F32x4Mul; Get V0; F32x4Add; Set V0
+	AT(R15); Get V0; V128Store $0, $2240
+	AT(R15); V128Load $2736; Set V0
+	AT(R15); V128Load $2144; Get V14; F32x4Mul; Get V0; F32x4Add; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Get V0; F32x4Pmin; Set V0
 	Get V12; Get V12; F32x4Mul; Set V12
 	Get V12; Get V12; F32x4Mul; Set V12
-	AT(R15); Get V8; V128Store $0, $2656
+	AT(R15); Get V8; V128Store $0, $2736
 	I32Const $·wasmConstants(SB); V128Load $768; Set V8
 	Get V12; I32Const $·wasmConstants(SB); V128Load $784; F32x4Mul; Get V8; F32x4Add; Set V12
 	I32Const $·wasmConstants(SB); V128Load $0; Get V0; F32x4Sub; Set V8
@@ -2506,14 +2520,14 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V4; Get V7; F32x4Mul; Set V4
 	Get V5; Get V2; F32x4Mul; Set V5
 	Get V1; Get V12; F32x4Mul; Set V1
-	AT(R15); V128Load $2000; Set V2
+	AT(R15); V128Load $2080; Set V2
 	Get V2; Get V2; F32x4Mul; Set V3
 	AT(R3); V128Load $832; Get V3; F32x4Mul; Set V3
-	AT(R15); V128Load $2416; Set V7
+	AT(R15); V128Load $2496; Set V7
 	Get V7; AT(R15); V128Load $1120; F32x4Mul; Set V12
-	AT(R15); V128Load $2400; Set V0
+	AT(R15); V128Load $2480; Set V0
 	Get V0; AT(R15); V128Load $1136; F32x4Mul; Get V12; F32x4Add; Set V12
-	AT(R15); V128Load $2320; Set V2
+	AT(R15); V128Load $2400; Set V2
 	Get V2; AT(R15); V128Load $1152; F32x4Mul; Get V12; F32x4Add; Set V12
 	I32Const $·wasmConstants(SB); V128Load $736; Get V12; F32x4Mul; Set V12
 	Get V6; I32Const $·wasmConstants(SB); V128Load $800; F32x4Mul; Get V12; F32x4Add; Set V12
@@ -2524,9 +2538,9 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V8; Get V12; F32x4Div; Set V12
 	Get V3; Get V12; F32x4Mul; Set V3
 	Get V9; Get V14; F32x4Mul; Get V8; F32x4Add; Set V12
-	AT(R15); Get V15; V128Store $0, $2064
+	AT(R15); Get V15; V128Store $0, $2144
 	Get V10; Get V14; F32x4Mul; Get V8; F32x4Add; Set V15
-	AT(R15); Get V13; V128Store $0, $2512
+	AT(R15); Get V13; V128Store $0, $2592
 	Get V11; Get V14; F32x4Mul; Get V8; F32x4Add; Set V13
 	AT(R15); V128Load $1024; Get V12; F32x4Mul; Set V12
 	AT(R15); V128Load $1040; Get V15; F32x4Mul; Set V15
@@ -2535,7 +2549,7 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V12; Get V3; F32x4Mul; Get V4; F32x4Add; Set V12
 	Get V15; Get V3; F32x4Mul; Get V5; F32x4Add; Set V15
 	Get V13; Get V3; F32x4Mul; Get V1; F32x4Add; Set V13
-	AT(R15); V128Load $1856; Set V1
+	AT(R15); V128Load $1936; Set V1
 	Get V1; Get V1; F32x4Mul; Set V1
 	Get V7; AT(R15); V128Load $1168; F32x4Mul; Set V3
 	Get V0; AT(R15); V128Load $1184; F32x4Mul; Get V3; F32x4Add; Set V3
@@ -2555,17 +2569,17 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	AT(R15); V128Load $1232; Get V10; F32x4Mul; Set V10
 	AT(R15); V128Load $1248; Get V11; F32x4Mul; Set V11
 	Get V1; Get V9; F32x4Mul; Get V12; F32x4Add; Set V9
-	AT(R15); Get V9; V128Store $0, $2800
+	AT(R15); Get V9; V128Store $0, $2880
 	Get V1; Get V10; F32x4Mul; Get V15; F32x4Add; Set V10
-	AT(R15); Get V10; V128Store $0, $2816
+	AT(R15); Get V10; V128Store $0, $2896
 	Get V1; Get V11; F32x4Mul; Get V13; F32x4Add; Set V1
-	AT(R15); Get V1; V128Store $0, $2832
-	AT(R15); I64Load $584; Set R4
+	AT(R15); Get V1; V128Store $0, $2912
+	AT(R15); I64Load $1824; Set R4
 	Get R9; Get R4; I64LtS; If
 	AT(R15); I64Load $592; Set R5
-	AT(R5); AT(R15); V128Load $1792; I32x4TruncSatF32x4S; V128Store $0, $64
+	AT(R5); AT(R15); V128Load $1872; I32x4TruncSatF32x4S; V128Store $0, $64
 	AT(R5); I64Load32S $64; Set R8
-	AT(R15); I64Load $576; Set R10
+	AT(R15); I64Load $1832; Set R10
 	Get R10; Get R8; I64Const $16; I64Mul; I64Add; Set R11
 	AT(R5); I64Load32S $68; Set R12
 	Get R10; Get R12; I64Const $16; I64Mul; I64Add; Set R0
@@ -2580,13 +2594,13 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	AT(R11); F32Load $20; F32x4Splat; AT(R0); F32Load $20; F32x4ReplaceLane $0, $1; AT(R6); F32Load $20; F32x4ReplaceLane $0, $2; AT(R5); F32Load $20; F32x4ReplaceLane $0, $3; Set V10
 	AT(R11); F32Load $24; F32x4Splat; AT(R0); F32Load $24; F32x4ReplaceLane $0, $1; AT(R6); F32Load $24; F32x4ReplaceLane $0, $2; AT(R5); F32Load $24; F32x4ReplaceLane $0, $3; Set V11
 	Get V9; Get V1; F32x4Sub; Set V9
-	AT(R15); V128Load $1840; Set V12
+	AT(R15); V128Load $1920; Set V12
 	Get V12; Get V9; F32x4Mul; Get V1; F32x4Add; Set V9
 	Get V10; Get V5; F32x4Sub; Set V10
 	Get V12; Get V10; F32x4Mul; Get V5; F32x4Add; Set V10
 	Get V11; Get V6; F32x4Sub; Set V11
 	Get V12; Get V11; F32x4Mul; Get V6; F32x4Add; Set V11
-	AT(R15); I64Load $1760; Set R0
+	AT(R15); I64Load $1464; Set R0
 	Get R0; Get R8; I64Const $16; I64Mul; I64Add; Set R5
 	Get R0; Get R12; I64Const $16; I64Mul; I64Add; Set R6
 	Get R0; Get R2; I64Const $16; I64Mul; I64Add; Set R11
@@ -2604,13 +2618,13 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V3; Get V6; F32x4Sub; Set V3
 	Get V12; Get V3; F32x4Mul; Get V6; F32x4Add; Set V3
 	Get V13; Get V9; F32x4Sub; Set V13
-	AT(R15); V128Load $1824; Set V1
+	AT(R15); V128Load $1904; Set V1
 	Get V1; Get V13; F32x4Mul; Get V9; F32x4Add; Set V13
 	Get V15; Get V10; F32x4Sub; Set V15
 	Get V1; Get V15; F32x4Mul; Get V10; F32x4Add; Set V15
 	Get V3; Get V11; F32x4Sub; Set V3
 	Get V1; Get V3; F32x4Mul; Get V11; F32x4Add; Set V3
-	AT(R15); I64Load $1768; Set R5
+	AT(R15); I64Load $1392; Set R5
 	Get R5; Get R8; I64Const $16; I64Mul; I64Add; Set R6
 	Get R5; Get R12; I64Const $16; I64Mul; I64Add; Set R10
 	Get R5; Get R2; I64Const $16; I64Mul; I64Add; Set R11
@@ -2627,7 +2641,7 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V12; Get V11; F32x4Mul; Get V6; F32x4Add; Set V11
 	Get V4; Get V9; F32x4Sub; Set V4
 	Get V12; Get V4; F32x4Mul; Get V9; F32x4Add; Set V4
-	AT(R15); I64Load $1776; Set R0
+	AT(R15); I64Load $1456; Set R0
 	Get R0; Get R8; I64Const $16; I64Mul; I64Add; Set R8
 	Get R0; Get R12; I64Const $16; I64Mul; I64Add; Set R12
 	Get R0; Get R2; I64Const $16; I64Mul; I64Add; Set R2
@@ -2643,53 +2657,53 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V2; Get V6; F32x4Sub; Set V2
 	Get V12; Get V2; F32x4Mul; Get V6; F32x4Add; Set V2
 	Get V0; Get V9; F32x4Sub; Set V0
-	Get V12; Get V0; F32x4Mul; Get V9; F32x4Add; Set V12
+	Get V12; Get V0; F32x4Mul; Get V9; F32x4Add; Set V0
 	Get V14; Get V10; F32x4Sub; Set V14
 	Get V1; Get V14; F32x4Mul; Get V10; F32x4Add; Set V14
 	Get V2; Get V11; F32x4Sub; Set V2
 	Get V1; Get V2; F32x4Mul; Get V11; F32x4Add; Set V2
-	Get V12; Get V4; F32x4Sub; Set V12
-	Get V1; Get V12; F32x4Mul; Get V4; F32x4Add; Set V1
+	Get V0; Get V4; F32x4Sub; Set V0
+	Get V1; Get V0; F32x4Mul; Get V4; F32x4Add; Set V0
 	Get V14; Get V13; F32x4Sub; Set V14
-	AT(R15); V128Load $1808; Set V0
-	Get V0; Get V14; F32x4Mul; Get V13; F32x4Add; Set V14
+	AT(R15); V128Load $1888; Set V4
+	Get V4; Get V14; F32x4Mul; Get V13; F32x4Add; Set V14
 	Get V2; Get V15; F32x4Sub; Set V2
-	Get V0; Get V2; F32x4Mul; Get V15; F32x4Add; Set V2
-	Get V1; Get V3; F32x4Sub; Set V1
-	Get V0; Get V1; F32x4Mul; Get V3; F32x4Add; Set V0
-	AT(R15); V128Load $1264; Get V14; F32x4Mul; Set V1
-	AT(R15); V128Load $1280; Get V2; F32x4Mul; Get V1; F32x4Add; Set V1
-	AT(R15); V128Load $1296; Get V0; F32x4Mul; Get V1; F32x4Add; Set V1
-	AT(R15); V128Load $1312; Get V14; F32x4Mul; Set V3
-	AT(R15); V128Load $1328; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
-	AT(R15); V128Load $1344; Get V0; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V4; Get V2; F32x4Mul; Get V15; F32x4Add; Set V2
+	Get V0; Get V3; F32x4Sub; Set V0
+	Get V4; Get V0; F32x4Mul; Get V3; F32x4Add; Set V0
+	AT(R15); V128Load $1264; Get V14; F32x4Mul; Set V3
+	AT(R15); V128Load $1280; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); V128Load $1296; Get V0; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); V128Load $1312; Get V14; F32x4Mul; Set V5
+	AT(R15); V128Load $1328; Get V2; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); V128Load $1344; Get V0; F32x4Mul; Get V5; F32x4Add; Set V5
 	AT(R15); V128Load $1360; Get V14; F32x4Mul; Set V14
 	AT(R15); V128Load $1376; Get V2; F32x4Mul; Get V14; F32x4Add; Set V2
-	AT(R15); V128Load $1392; Get V0; F32x4Mul; Get V2; F32x4Add; Set V0
+	AT(R15); V128Load $1408; Get V0; F32x4Mul; Get V2; F32x4Add; Set V0
 	I32Const $·wasmConstants(SB); V128Load $368; Set V2
-	Get V2; AT(R15); V128Load $2768; F32x4Mul; Set V4
-	Get V2; AT(R15); V128Load $2256; F32x4Mul; Set V5
-	Get V2; AT(R15); V128Load $2016; F32x4Mul; Set V6
+	Get V2; AT(R15); V128Load $2848; F32x4Mul; Set V6
+	Get V2; AT(R15); V128Load $2336; F32x4Mul; Set V9
+	Get V2; AT(R15); V128Load $2096; F32x4Mul; Set V10
 	Get R9; Set R2
-	AT(R15); Get V0; V128Store $0, $2016
-	AT(R15); Get V1; V128Store $0, $2256
-	AT(R15); Get V3; V128Store $0, $2768
-	AT(R15); Get V4; V128Store $0, $1808
-	AT(R15); Get V5; V128Store $0, $1824
-	AT(R15); Get V6; V128Store $0, $1840
-	AT(R15); Get R1; I64Store $2848
-	AT(R15); V128Load $2800; Set V0
-	AT(R15); V128Load $2816; Set V1
+	AT(R15); Get V0; V128Store $0, $2096
+	AT(R15); Get V3; V128Store $0, $2336
+	AT(R15); Get V5; V128Store $0, $2848
+	AT(R15); Get V6; V128Store $0, $1936
+	AT(R15); Get V9; V128Store $0, $2576
+	AT(R15); Get V10; V128Store $0, $2608
+	AT(R15); Get R1; I64Store $2928
+	AT(R15); V128Load $2880; Set V0
+	AT(R15); V128Load $2896; Set V1
 	AT(R15); I64Load $528; Set R0
-	Block; Get R2; AT(R15); I64Load $584; I64GeS; BrIf $0; Loop
+	Block; Get R2; AT(R15); I64Load $1824; I64GeS; BrIf $0; Loop
 	Get R0; Get R2; I64Const $48; I64Mul; I64Add; Set R1
-	AT(R15); V128Load $1920; Set V2
-	AT(R1); F32Load $628; F32x4Splat; Set V3
-	AT(R1); F32Load $616; F32x4Splat; Get V2; Get V3; F32x4Mul; F32x4Sub; Set V4
-	AT(R15); V128Load $1984; Set V5
-	AT(R1); F32Load $620; F32x4Splat; Get V5; Get V3; F32x4Mul; F32x4Sub; Set V6
-	AT(R15); V128Load $1872; Set V7
-	AT(R1); F32Load $624; F32x4Splat; Get V7; Get V3; F32x4Mul; F32x4Sub; Set V3
+	AT(R15); V128Load $2000; Set V2
+	AT(R1); F32Load $652; F32x4Splat; Set V3
+	AT(R1); F32Load $640; F32x4Splat; Get V2; Get V3; F32x4Mul; F32x4Sub; Set V4
+	AT(R15); V128Load $2064; Set V5
+	AT(R1); F32Load $644; F32x4Splat; Get V5; Get V3; F32x4Mul; F32x4Sub; Set V6
+	AT(R15); V128Load $1952; Set V7
+	AT(R1); F32Load $648; F32x4Splat; Get V7; Get V3; F32x4Mul; F32x4Sub; Set V3
 	Get V4; Get V4; F32x4Mul; Set V8
 	I32Const $·wasmConstants(SB); V128Load $480; Get V8; F32x4Add; Set V9
 	Get V6; Get V6; F32x4Mul; Set V10
@@ -2701,39 +2715,39 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V4; Get V9; F32x4Mul; Set V4
 	Get V6; Get V9; F32x4Mul; Set V6
 	Get V3; Get V9; F32x4Mul; Set V3
-	Get V4; AT(R1); F32Load $648; F32x4Splat; F32x4Mul; Set V9
-	Get V6; AT(R1); F32Load $652; F32x4Splat; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V3; AT(R1); F32Load $656; F32x4Splat; F32x4Mul; Get V9; F32x4Add; Set V9
-	AT(R1); F32Load $660; F32x4Splat; Get V9; F32x4Sub; Set V9
+	Get V4; AT(R1); F32Load $672; F32x4Splat; F32x4Mul; Set V9
+	Get V6; AT(R1); F32Load $676; F32x4Splat; F32x4Mul; Get V9; F32x4Add; Set V9
+	Get V3; AT(R1); F32Load $680; F32x4Splat; F32x4Mul; Get V9; F32x4Add; Set V9
+	AT(R1); F32Load $684; F32x4Splat; Get V9; F32x4Sub; Set V9
 	V128Const $0, $0; Get V9; F32x4Pmax; Set V9
 	I32Const $·wasmConstants(SB); V128Load $0; Set V12
 	Get V12; Get V9; F32x4Pmin; Set V9
 	Get V9; Get V9; F32x4Mul; Set V9
 	Get V8; Get V10; F32x4Add; Set V8
 	Get V11; Get V8; F32x4Add; Set V11
-	Get V11; AT(R1); F32Load $644; F32x4Splat; F32x4Mul; Get V12; F32x4Add; Set V11
+	Get V11; AT(R1); F32Load $668; F32x4Splat; F32x4Mul; Get V12; F32x4Add; Set V11
 	Get V9; Get V11; F32x4Div; Set V9
-	AT(R1); F32Load $632; F32x4Splat; Get V9; F32x4Mul; Set V8
-	AT(R1); F32Load $636; F32x4Splat; Get V9; F32x4Mul; Set V10
-	AT(R1); F32Load $640; F32x4Splat; Get V9; F32x4Mul; Set V9
-	AT(R15); V128Load $2256; Get V4; F32x4Mul; Set V11
-	AT(R15); V128Load $2768; Get V6; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R15); V128Load $2016; Get V3; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R15); V128Load $2000; Get V11; F32x4Add; Set V11
+	AT(R1); F32Load $656; F32x4Splat; Get V9; F32x4Mul; Set V8
+	AT(R1); F32Load $660; F32x4Splat; Get V9; F32x4Mul; Set V10
+	AT(R1); F32Load $664; F32x4Splat; Get V9; F32x4Mul; Set V9
+	AT(R15); V128Load $2336; Get V4; F32x4Mul; Set V11
+	AT(R15); V128Load $2848; Get V6; F32x4Mul; Get V11; F32x4Add; Set V11
+	AT(R15); V128Load $2096; Get V3; F32x4Mul; Get V11; F32x4Add; Set V11
+	AT(R15); V128Load $2080; Get V11; F32x4Add; Set V11
 	V128Const $0, $0; Get V11; F32x4Pmax; Set V11
 	Get V12; Get V11; F32x4Pmin; Set V11
-	AT(R15); V128Load $2416; Get V4; F32x4Mul; Set V13
-	AT(R15); V128Load $2400; Get V6; F32x4Mul; Get V13; F32x4Add; Set V13
-	AT(R15); V128Load $2320; Get V3; F32x4Mul; Get V13; F32x4Add; Set V13
-	AT(R15); V128Load $2384; Get V4; F32x4Mul; Set V4
-	AT(R15); V128Load $2352; Get V6; F32x4Mul; Get V4; F32x4Add; Set V6
-	AT(R15); V128Load $2336; Get V3; F32x4Mul; Get V6; F32x4Add; Set V3
+	AT(R15); V128Load $2496; Get V4; F32x4Mul; Set V13
+	AT(R15); V128Load $2480; Get V6; F32x4Mul; Get V13; F32x4Add; Set V13
+	AT(R15); V128Load $2400; Get V3; F32x4Mul; Get V13; F32x4Add; Set V13
+	AT(R15); V128Load $2464; Get V4; F32x4Mul; Set V4
+	AT(R15); V128Load $2432; Get V6; F32x4Mul; Get V4; F32x4Add; Set V6
+	AT(R15); V128Load $2416; Get V3; F32x4Mul; Get V6; F32x4Add; Set V3
 	Get V12; Get V13; Get V13; F32x4Mul; F32x4Sub; Set V4
 	I32Const $·wasmConstants(SB); V128Load $160; Get V4; F32x4Pmax; Set V4
 	Get V4; F32x4Sqrt; Set V4
-	AT(R15); V128Load $2432; Set V6
+	AT(R15); V128Load $2512; Set V6
 	Get V6; Get V13; F32x4Mul; Get V3; F32x4Sub; Set V3
-	AT(R15); V128Load $2368; Set V14
+	AT(R15); V128Load $2448; Set V14
 	Get V14; Get V4; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $304; F32x4Add; Set V15
 	Get V3; Get V15; F32x4Div; Set V3
 	I32Const $·wasmConstants(SB); V128Load $192; Set V15
@@ -2788,7 +2802,7 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V13; Get V13; F32x4Mul; Get V12; F32x4Add; Set V13
 	Get V13; Get V13; F32x4Mul; Set V13
 	Get V12; Get V13; F32x4Div; Set V13
-	AT(R15); V128Load $2480; Get V13; F32x4Mul; Set V13
+	AT(R15); V128Load $2560; Get V13; F32x4Mul; Set V13
 	Get V5; I32Const $·wasmConstants(SB); V128Load $240; F32x4Add; Set V3
 	AT(R15); V128Load $832; Set V15
 	Get V15; Get V3; F32x4Mul; Set V3
@@ -2803,104 +2817,174 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	Get V5; Get V5; F32x4Mul; Set V5
 	Get V12; Get V5; F32x4Div; Set V5
 	Get V6; Get V5; F32x4Mul; Set V6
-	AT(R15); V128Load $2208; Set V3
+	AT(R15); V128Load $2288; Set V3
 	Get V3; Get V6; F32x4Mul; Get V2; F32x4Add; Set V5
-	AT(R15); V128Load $2224; Get V6; F32x4Mul; Get V2; F32x4Add; Set V4
-	AT(R15); V128Load $2240; Get V6; F32x4Mul; Get V2; F32x4Add; Set V6
+	AT(R15); V128Load $2304; Get V6; F32x4Mul; Get V2; F32x4Add; Set V4
+	AT(R15); V128Load $2320; Get V6; F32x4Mul; Get V2; F32x4Add; Set V6
 	Get V3; Get V5; F32x4Mul; Get V14; F32x4Add; Set V5
-	AT(R15); V128Load $2224; Get V4; F32x4Mul; Get V14; F32x4Add; Set V4
-	AT(R15); V128Load $2240; Get V6; F32x4Mul; Get V14; F32x4Add; Set V6
-	AT(R15); V128Load $1808; Set V2
-	AT(R15); V128Load $2272; Get V13; F32x4Mul; Get V2; F32x4Add; Set V14
-	AT(R15); V128Load $1824; Set V2
-	AT(R15); V128Load $2288; Get V13; F32x4Mul; Get V2; F32x4Add; Set V3
-	AT(R15); V128Load $1840; Set V2
-	AT(R15); V128Load $2304; Get V13; F32x4Mul; Get V2; F32x4Add; Set V13
-	AT(R15); V128Load $2512; Get V14; F32x4Mul; Get V5; F32x4Add; Set V14
-	AT(R15); V128Load $2064; Set V5
+	AT(R15); V128Load $2304; Get V4; F32x4Mul; Get V14; F32x4Add; Set V4
+	AT(R15); V128Load $2320; Get V6; F32x4Mul; Get V14; F32x4Add; Set V6
+	AT(R15); V128Load $1936; Set V2
+	AT(R15); V128Load $2352; Get V13; F32x4Mul; Get V2; F32x4Add; Set V14
+	AT(R15); V128Load $2576; Set V2
+	AT(R15); V128Load $2368; Get V13; F32x4Mul; Get V2; F32x4Add; Set V3
+	AT(R15); V128Load $2608; Set V2
+	AT(R15); V128Load $2384; Get V13; F32x4Mul; Get V2; F32x4Add; Set V13
+	AT(R15); V128Load $2592; Get V14; F32x4Mul; Get V5; F32x4Add; Set V14
+	AT(R15); V128Load $2144; Set V5
 	Get V5; Get V3; F32x4Mul; Get V4; F32x4Add; Set V3
-	AT(R15); V128Load $2656; Set V4
+	AT(R15); V128Load $2736; Set V4
 	Get V4; Get V13; F32x4Mul; Get V6; F32x4Add; Set V13
 	Get V8; Get V14; F32x4Mul; Set V8
 	Get V10; Get V3; F32x4Mul; Set V10
 	Get V9; Get V13; F32x4Mul; Set V9
-	AT(R15); V128Load $2160; Set V3
+	AT(R15); V128Load $2240; Set V3
 	Get V3; Get V8; F32x4Mul; Set V8
-	AT(R15); V128Load $2144; Set V6
+	AT(R15); V128Load $2224; Set V6
 	Get V6; Get V10; F32x4Mul; Set V10
-	AT(R15); V128Load $2128; Set V13
+	AT(R15); V128Load $2208; Set V13
 	Get V13; Get V9; F32x4Mul; Set V9
 	Get V0; Get V11; Get V8; F32x4Mul; F32x4Add; Set V0
 	Get V1; Get V11; Get V10; F32x4Mul; F32x4Add; Set V1
-	AT(R15); AT(R15); V128Load $2832; Get V11; Get V9; F32x4Mul; F32x4Add; V128Store $0, $2832
+	AT(R15); AT(R15); V128Load $2912; Get V11; Get V9; F32x4Mul; F32x4Add; V128Store $0, $2912
 	Get R2; I64Const $1; I64Add; Set R2
-	Get R2; AT(R15); I64Load $584; I64LtS; BrIf $0; End
+	Get R2; AT(R15); I64Load $1824; I64LtS; BrIf $0; End
 	End
-	AT(R15); Get V0; V128Store $0, $2800
-	AT(R15); Get V1; V128Store $0, $2816
-	AT(R15); V128Load $2400; Set V0
-	AT(R15); V128Load $2320; Set V2
+	AT(R15); Get V0; V128Store $0, $2880
+	AT(R15); Get V1; V128Store $0, $2896
+	AT(R15); V128Load $2480; Set V0
+	AT(R15); V128Load $2400; Set V2
 	I32Const $·wasmConstants(SB); V128Load $448; Set V3
 	I32Const $·wasmConstants(SB); V128Load $848; Set V4
-	AT(R15); V128Load $2416; Set V7
+	AT(R15); V128Load $2496; Set V7
 	I32Const $·wasmConstants(SB); V128Load $0; Set V8
 	I32Const $·wasmConstants(SB); V128Load $752; Set V14
 	AT(R15); I64Load $536; Set R0
-	AT(R15); I64Load $2848; Set R1
+	AT(R15); I64Load $2928; Set R1
 	AT(R15); I64Load $568; Set R2
 	AT(R15); I64Load $176; Set R3
-	AT(R15); I64Load $584; Set R4
+	AT(R15); I64Load $1824; Set R4
 	AT(R15); I64Load $616; Set R6
 	AT(R15); I64Load $560; Set R7
 	I64Const $0; Set R9
 	End
+	AT(R15); Get V8; V128Store $0, $2944
 	AT(R15); V128Load $1008; Set V1
-	AT(R15); V128Load $1408; Set V5
-	Get V1; AT(R15); V128Load $2800; F32x4Mul; Get V5; F32x4Add; Set V6
-	AT(R15); V128Load $1424; Set V9
-	Get V1; AT(R15); V128Load $2816; F32x4Mul; Get V9; F32x4Add; Set V10
-	AT(R15); V128Load $1440; Set V11
-	Get V1; AT(R15); V128Load $2832; F32x4Mul; Get V11; F32x4Add; Set V12
-	AT(R15); V128Load $2736; Set V13
-	AT(R15); V128Load $2448; Get V13; F32x4Mul; Set V15
-	AT(R15); V128Load $2464; Get V13; F32x4Mul; Set V13
-	AT(R15); I64Load $1784; Set R5
+	AT(R15); V128Load $1424; Set V5
+	Get V1; AT(R15); V128Load $2880; F32x4Mul; Get V5; F32x4Add; Set V6
+	AT(R15); V128Load $1440; Set V9
+	Get V1; AT(R15); V128Load $2896; F32x4Mul; Get V9; F32x4Add; Set V10
+	AT(R15); V128Load $1472; Set V11
+	Get V1; AT(R15); V128Load $2912; F32x4Mul; Get V11; F32x4Add; Set V12
+	AT(R15); V128Load $2816; Set V13
+	AT(R15); V128Load $2528; Get V13; F32x4Mul; Set V15
+	AT(R15); V128Load $2544; Get V13; F32x4Mul; Set V13
+	AT(R15); I64Load $1864; Set R5
 	Get R5; Get R13; I64Const $384; I64Mul; I64Add; Set R8
-	AT(R15); V128Load $1456; Set V1
+	AT(R15); V128Load $1488; Set V1
 	AT(R8); V128Load $320; Get V1; F32x4Mul; Set V3
 	AT(R15); V128Load $48; Get V3; F32x4Mul; Set V3
-	AT(R15); V128Load $1936; Get V3; F32x4Mul; Set V1
-	Get V1; AT(R15); V128Load $1472; F32x4Mul; Set V1
+	AT(R15); I64Load $544; Set R8
+	Get R9; Get R8; I64LtS; If
+	AT(R15); I64Load $592; Set R10
+	AT(R10); AT(R15); V128Load $1872; I32x4TruncSatF32x4S; V128Store $0, $64
+	AT(R10); I64Load32S $64; Set R11
+	AT(R15); I64Load $1848; Set R12
+	Get R12; Get R11; I64Const $8; I64Mul; I64Add; Set R0
+	AT(R10); I64Load32S $68; Set R2
+	Get R12; Get R2; I64Const $8; I64Mul; I64Add; Set R4
+	AT(R10); I64Load32S $72; Set R5
+	Get R12; Get R5; I64Const $8; I64Mul; I64Add; Set R6
+	AT(R10); I64Load32S $76; Set R7
+	Get R12; Get R7; I64Const $8; I64Mul; I64Add; Set R8
+	AT(R0); F32Load $0; F32x4Splat; AT(R4); F32Load $0; F32x4ReplaceLane $0, $1; AT(R6); F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
+	AT(R0); F32Load $8; F32x4Splat; AT(R4); F32Load $8; F32x4ReplaceLane $0, $1; AT(R6); F32Load $8; F32x4ReplaceLane $0, $2; AT(R8); F32Load $8; F32x4ReplaceLane $0, $3; Set V4
+	Get V4; Get V1; F32x4Sub; Set V4
+	AT(R15); V128Load $1920; Get V4; F32x4Mul; Get V1; F32x4Add; Set V4
+	AT(R15); I64Load $1840; Set R0
+	Get R0; Get R11; I64Const $8; I64Mul; I64Add; Set R4
+	Get R0; Get R2; I64Const $8; I64Mul; I64Add; Set R6
+	Get R0; Get R5; I64Const $8; I64Mul; I64Add; Set R8
+	Get R0; Get R7; I64Const $8; I64Mul; I64Add; Set R9
+	AT(R4); F32Load $0; F32x4Splat; AT(R6); F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); F32Load $0; F32x4ReplaceLane $0, $2; AT(R9); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
+	AT(R4); F32Load $8; F32x4Splat; AT(R6); F32Load $8; F32x4ReplaceLane $0, $1; AT(R8); F32Load $8; F32x4ReplaceLane $0, $2; AT(R9); F32Load $8; F32x4ReplaceLane $0, $3; Set V5
+	Get V5; Get V1; F32x4Sub; Set V5
+	AT(R15); V128Load $1920; Get V5; F32x4Mul; Get V1; F32x4Add; Set V5
+	Get V5; Get V4; F32x4Sub; Set V5
+	AT(R15); V128Load $1904; Get V5; F32x4Mul; Get V4; F32x4Add; Set V5
+	AT(R15); I64Load $1856; Set R4
+	Get R4; Get R11; I64Const $8; I64Mul; I64Add; Set R6
+	Get R4; Get R2; I64Const $8; I64Mul; I64Add; Set R8
+	Get R4; Get R5; I64Const $8; I64Mul; I64Add; Set R9
+	Get R4; Get R7; I64Const $8; I64Mul; I64Add; Set R0
+	AT(R6); F32Load $0; F32x4Splat; AT(R8); F32Load $0; F32x4ReplaceLane $0, $1; AT(R9); F32Load $0; F32x4ReplaceLane $0, $2; AT(R0); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
+	AT(R6); F32Load $8; F32x4Splat; AT(R8); F32Load $8; F32x4ReplaceLane $0, $1; AT(R9); F32Load $8; F32x4ReplaceLane $0, $2; AT(R0); F32Load $8; F32x4ReplaceLane $0, $3; Set V4
+	Get V4; Get V1; F32x4Sub; Set V4
+	AT(R15); V128Load $1920; Get V4; F32x4Mul; Get V1; F32x4Add; Set V4
+	AT(R15); I64Load $624; Set R0
+	Get R0; Get R11; I64Const $8; I64Mul; I64Add; Set R11
+	Get R0; Get R2; I64Const $8; I64Mul; I64Add; Set R2
+	Get R0; Get R5; I64Const $8; I64Mul; I64Add; Set R5
+	Get R0; Get R7; I64Const $8; I64Mul; I64Add; Set R7
+	AT(R11); F32Load $0; F32x4Splat; AT(R2); F32Load $0; F32x4ReplaceLane $0, $1; AT(R5); F32Load $0; F32x4ReplaceLane $0, $2; AT(R7); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
+	AT(R11); F32Load $8; F32x4Splat; AT(R2); F32Load $8; F32x4ReplaceLane $0, $1; AT(R5); F32Load $8; F32x4ReplaceLane $0, $2; AT(R7); F32Load $8; F32x4ReplaceLane $0, $3; Set V9
+	Get V9; Get V1; F32x4Sub; Set V9
+	AT(R15); V128Load $1920; Get V9; F32x4Mul; Get V1; F32x4Add; Set V9
+	Get V9; Get V4; F32x4Sub; Set V9
+	AT(R15); V128Load $1904; Get V9; F32x4Mul; Get V4; F32x4Add; Set V9
+	Get V9; Get V5; F32x4Sub; Set V9
+	AT(R15); V128Load $1888; Get V9; F32x4Mul; Get V5; F32x4Add; Set V9
+	I32Const $·wasmConstants(SB); V128Load $144; Get V9; F32x4Add; Set V9
+	V128Const $0, $0; Get V9; F32x4Pmax; Set V9
+	Get V9; AT(R15); V128Load $1504; F32x4Mul; Get V8; F32x4Add; Set V9
+	Get V8; Get V9; F32x4Div; Set V9
+	AT(R15); Get V9; V128Store $0, $2944
+	AT(R15); V128Load $1488; Set V1
+	I32Const $·wasmConstants(SB); V128Load $848; Set V4
+	AT(R15); V128Load $1424; Set V5
+	AT(R15); V128Load $1440; Set V9
+	AT(R15); I64Load $536; Set R0
+	AT(R15); I64Load $568; Set R2
+	AT(R15); I64Load $1824; Set R4
+	AT(R15); I64Load $1864; Set R5
+	AT(R15); I64Load $616; Set R6
+	AT(R15); I64Load $560; Set R7
+	AT(R15); I64Load $544; Set R8
+	I64Const $0; Set R9
+	End
+	Get V3; AT(R15); V128Load $2944; F32x4Mul; Set V3
+	AT(R15); V128Load $2016; Get V3; F32x4Mul; Set V1
+	Get V1; AT(R15); V128Load $1520; F32x4Mul; Set V1
 	I32Const $·wasmConstants(SB); V128Load $880; Get V1; F32x4Pmin; Set V1
-	Get V1; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $400; F32x4Add; Set V4
+	Get V1; Get V1; F32x4Mul; AT(R15); V128Load $1536; F32x4Add; Set V4
 	Get V4; F32x4Sqrt; Set V4
 	Get V1; Get V4; F32x4Div; Set V1
 	AT(R15); V128Load $240; Set V5
-	AT(R15); V128Load $1872; Get V5; F32x4Div; Set V9
+	AT(R15); V128Load $1952; Get V5; F32x4Div; Set V9
 	I32Const $·wasmConstants(SB); V128Load $144; Get V9; F32x4Add; Set V9
 	Get V14; Get V9; F32x4Mul; Set V9
 	V128Const $0, $0; Get V9; F32x4Pmax; Set V9
 	Get V8; Get V9; F32x4Pmin; Set V9
 	Get V1; Get V9; F32x4Mul; Set V1
-	Get V7; Get V2; AT(R15); V128Load $2096; F32x4Mul; F32x4Sub; Set V7
-	Get V0; Get V2; AT(R15); V128Load $2112; F32x4Mul; F32x4Sub; Set V2
+	Get V7; Get V2; AT(R15); V128Load $2176; F32x4Mul; F32x4Sub; Set V7
+	Get V0; Get V2; AT(R15); V128Load $2192; F32x4Mul; F32x4Sub; Set V2
 	Get V7; Get V7; F32x4Mul; Set V0
 	Get V2; Get V2; F32x4Mul; Get V0; F32x4Add; Set V0
 	Get V0; I32Const $·wasmConstants(SB); V128Load $896; F32x4Add; Set V0
 	Get V0; F32x4Sqrt; Set V9
 	I32Const $·wasmConstants(SB); V128Load $0; Get V9; F32x4Div; Set V0
 	Get V4; Get V0; F32x4Mul; Set V0
-	AT(R15); V128Load $1472; Set V9
-	AT(R15); V128Load $1488; Set V5
-	AT(R15); V128Load $1952; Get V9; F32x4Mul; Get V5; F32x4Add; Set V11
+	AT(R15); V128Load $1520; Set V9
+	AT(R15); V128Load $1552; Set V5
+	AT(R15); V128Load $2032; Get V9; F32x4Mul; Get V5; F32x4Add; Set V11
 	I32Const $·wasmConstants(SB); V128Load $912; Get V11; F32x4Pmax; Set V11
 	I32Const $·wasmConstants(SB); V128Load $928; Get V11; F32x4Pmin; Set V11
-	AT(R15); V128Load $1728; Set V5
-	AT(R15); V128Load $1968; Get V9; F32x4Mul; Get V5; F32x4Add; Set V14
+	AT(R15); V128Load $1792; Set V5
+	AT(R15); V128Load $2048; Get V9; F32x4Mul; Get V5; F32x4Add; Set V14
 	I32Const $·wasmConstants(SB); V128Load $912; Get V14; F32x4Pmax; Set V14
 	I32Const $·wasmConstants(SB); V128Load $928; Get V14; F32x4Pmin; Set V14
 	I32Const $·wasmConstants(SB); V128Load $816; Set V5
-	AT(R15); V128Load $1888; Get V5; Get V3; F32x4Mul; F32x4Sub; Set V3
+	AT(R15); V128Load $1968; Get V5; Get V3; F32x4Mul; F32x4Sub; Set V3
 	Get V11; Get V4; F32x4Sub; Set V5
 	Get V14; Get V4; F32x4Sub; Set V9
 	Get V5; AT(R15); V128Load $768; F32x4Pmin; Set V5
@@ -2919,74 +3003,74 @@ TEXT ·shadeSIMD128(SB), 0, $2880-16
 	AT(R15); Get V4; V128Store $0, $784
 	AT(R1); F32Load $4; F32x4Splat; Set V4
 	AT(R3); V128Load $640; Get V4; F32x4Add; Set V4
-	AT(R15); I64Load $544; Set R1
-	Get R1; Get R13; I64Const $96; I64Mul; I64Add; Set R8
+	AT(R15); I64Load $584; Set R1
+	Get R1; Get R13; I64Const $96; I64Mul; I64Add; Set R10
 	Get V2; Get V0; F32x4Mul; Set V2
 	Get V11; Get V2; F32x4Add; Set V5
 	Get V7; Get V0; F32x4Mul; Set V7
 	Get V14; Get V7; F32x4Sub; Set V0
-	AT(R15); I64Load $592; Set R10
-	AT(R10); I64Load32S $0; Set R11
-	Get R8; Get R11; I64Const $96; I64Mul; I64Add; Set R11
-	AT(R10); I64Load32S $4; Set R12
-	Get R8; Get R12; I64Const $96; I64Mul; I64Add; Set R12
-	AT(R10); I64Load32S $8; Set R0
-	Get R8; Get R0; I64Const $96; I64Mul; I64Add; Set R0
-	AT(R10); I64Load32S $12; Set R1
-	Get R8; Get R1; I64Const $96; I64Mul; I64Add; Set R1
-	AT(R11); Get V5; F32x4ExtractLane $0, $0; F32Store $0; AT(R12); Get V5; F32x4ExtractLane $0, $1; F32Store $0; AT(R0); Get V5; F32x4ExtractLane $0, $2; F32Store $0; AT(R1); Get V5; F32x4ExtractLane $0, $3; F32Store $0
-	AT(R11); Get V0; F32x4ExtractLane $0, $0; F32Store $4; AT(R12); Get V0; F32x4ExtractLane $0, $1; F32Store $4; AT(R0); Get V0; F32x4ExtractLane $0, $2; F32Store $4; AT(R1); Get V0; F32x4ExtractLane $0, $3; F32Store $4
+	AT(R15); I64Load $592; Set R11
+	AT(R11); I64Load32S $0; Set R12
+	Get R10; Get R12; I64Const $96; I64Mul; I64Add; Set R12
+	AT(R11); I64Load32S $4; Set R0
+	Get R10; Get R0; I64Const $96; I64Mul; I64Add; Set R0
+	AT(R11); I64Load32S $8; Set R1
+	Get R10; Get R1; I64Const $96; I64Mul; I64Add; Set R1
+	AT(R11); I64Load32S $12; Set R2
+	Get R10; Get R2; I64Const $96; I64Mul; I64Add; Set R2
+	AT(R12); Get V5; F32x4ExtractLane $0, $0; F32Store $0; AT(R0); Get V5; F32x4ExtractLane $0, $1; F32Store $0; AT(R1); Get V5; F32x4ExtractLane $0, $2; F32Store $0; AT(R2); Get V5; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R12); Get V0; F32x4ExtractLane $0, $0; F32Store $4; AT(R0); Get V0; F32x4ExtractLane $0, $1; F32Store $4; AT(R1); Get V0; F32x4ExtractLane $0, $2; F32Store $4; AT(R2); Get V0; F32x4ExtractLane $0, $3; F32Store $4
 	AT(R3); V128Load $704; Set V0
-	AT(R11); Get V0; F32x4ExtractLane $0, $0; F32Store $8; AT(R12); Get V0; F32x4ExtractLane $0, $1; F32Store $8; AT(R0); Get V0; F32x4ExtractLane $0, $2; F32Store $8; AT(R1); Get V0; F32x4ExtractLane $0, $3; F32Store $8
-	AT(R11); Get V4; F32x4ExtractLane $0, $0; F32Store $12; AT(R12); Get V4; F32x4ExtractLane $0, $1; F32Store $12; AT(R0); Get V4; F32x4ExtractLane $0, $2; F32Store $12; AT(R1); Get V4; F32x4ExtractLane $0, $3; F32Store $12
-	AT(R11); Get V6; F32x4ExtractLane $0, $0; F32Store $16; AT(R12); Get V6; F32x4ExtractLane $0, $1; F32Store $16; AT(R0); Get V6; F32x4ExtractLane $0, $2; F32Store $16; AT(R1); Get V6; F32x4ExtractLane $0, $3; F32Store $16
-	AT(R11); Get V10; F32x4ExtractLane $0, $0; F32Store $20; AT(R12); Get V10; F32x4ExtractLane $0, $1; F32Store $20; AT(R0); Get V10; F32x4ExtractLane $0, $2; F32Store $20; AT(R1); Get V10; F32x4ExtractLane $0, $3; F32Store $20
-	AT(R11); Get V12; F32x4ExtractLane $0, $0; F32Store $24; AT(R12); Get V12; F32x4ExtractLane $0, $1; F32Store $24; AT(R0); Get V12; F32x4ExtractLane $0, $2; F32Store $24; AT(R1); Get V12; F32x4ExtractLane $0, $3; F32Store $24
-	AT(R11); Get V1; F32x4ExtractLane $0, $0; F32Store $28; AT(R12); Get V1; F32x4ExtractLane $0, $1; F32Store $28; AT(R0); Get V1; F32x4ExtractLane $0, $2; F32Store $28; AT(R1); Get V1; F32x4ExtractLane $0, $3; F32Store $28
-	AT(R11); Get V3; F32x4ExtractLane $0, $0; F32Store $32; AT(R12); Get V3; F32x4ExtractLane $0, $1; F32Store $32; AT(R0); Get V3; F32x4ExtractLane $0, $2; F32Store $32; AT(R1); Get V3; F32x4ExtractLane $0, $3; F32Store $32
-	AT(R15); V128Load $2192; Set V5
-	AT(R11); Get V5; F32x4ExtractLane $0, $0; F32Store $36; AT(R12); Get V5; F32x4ExtractLane $0, $1; F32Store $36; AT(R0); Get V5; F32x4ExtractLane $0, $2; F32Store $36; AT(R1); Get V5; F32x4ExtractLane $0, $3; F32Store $36
-	AT(R11); Get V15; F32x4ExtractLane $0, $0; F32Store $40; AT(R12); Get V15; F32x4ExtractLane $0, $1; F32Store $40; AT(R0); Get V15; F32x4ExtractLane $0, $2; F32Store $40; AT(R1); Get V15; F32x4ExtractLane $0, $3; F32Store $40
-	AT(R11); Get V13; F32x4ExtractLane $0, $0; F32Store $44; AT(R12); Get V13; F32x4ExtractLane $0, $1; F32Store $44; AT(R0); Get V13; F32x4ExtractLane $0, $2; F32Store $44; AT(R1); Get V13; F32x4ExtractLane $0, $3; F32Store $44
+	AT(R12); Get V0; F32x4ExtractLane $0, $0; F32Store $8; AT(R0); Get V0; F32x4ExtractLane $0, $1; F32Store $8; AT(R1); Get V0; F32x4ExtractLane $0, $2; F32Store $8; AT(R2); Get V0; F32x4ExtractLane $0, $3; F32Store $8
+	AT(R12); Get V4; F32x4ExtractLane $0, $0; F32Store $12; AT(R0); Get V4; F32x4ExtractLane $0, $1; F32Store $12; AT(R1); Get V4; F32x4ExtractLane $0, $2; F32Store $12; AT(R2); Get V4; F32x4ExtractLane $0, $3; F32Store $12
+	AT(R12); Get V6; F32x4ExtractLane $0, $0; F32Store $16; AT(R0); Get V6; F32x4ExtractLane $0, $1; F32Store $16; AT(R1); Get V6; F32x4ExtractLane $0, $2; F32Store $16; AT(R2); Get V6; F32x4ExtractLane $0, $3; F32Store $16
+	AT(R12); Get V10; F32x4ExtractLane $0, $0; F32Store $20; AT(R0); Get V10; F32x4ExtractLane $0, $1; F32Store $20; AT(R1); Get V10; F32x4ExtractLane $0, $2; F32Store $20; AT(R2); Get V10; F32x4ExtractLane $0, $3; F32Store $20
+	AT(R12); Get V12; F32x4ExtractLane $0, $0; F32Store $24; AT(R0); Get V12; F32x4ExtractLane $0, $1; F32Store $24; AT(R1); Get V12; F32x4ExtractLane $0, $2; F32Store $24; AT(R2); Get V12; F32x4ExtractLane $0, $3; F32Store $24
+	AT(R12); Get V1; F32x4ExtractLane $0, $0; F32Store $28; AT(R0); Get V1; F32x4ExtractLane $0, $1; F32Store $28; AT(R1); Get V1; F32x4ExtractLane $0, $2; F32Store $28; AT(R2); Get V1; F32x4ExtractLane $0, $3; F32Store $28
+	AT(R12); Get V3; F32x4ExtractLane $0, $0; F32Store $32; AT(R0); Get V3; F32x4ExtractLane $0, $1; F32Store $32; AT(R1); Get V3; F32x4ExtractLane $0, $2; F32Store $32; AT(R2); Get V3; F32x4ExtractLane $0, $3; F32Store $32
+	AT(R15); V128Load $2272; Set V5
+	AT(R12); Get V5; F32x4ExtractLane $0, $0; F32Store $36; AT(R0); Get V5; F32x4ExtractLane $0, $1; F32Store $36; AT(R1); Get V5; F32x4ExtractLane $0, $2; F32Store $36; AT(R2); Get V5; F32x4ExtractLane $0, $3; F32Store $36
+	AT(R12); Get V15; F32x4ExtractLane $0, $0; F32Store $40; AT(R0); Get V15; F32x4ExtractLane $0, $1; F32Store $40; AT(R1); Get V15; F32x4ExtractLane $0, $2; F32Store $40; AT(R2); Get V15; F32x4ExtractLane $0, $3; F32Store $40
+	AT(R12); Get V13; F32x4ExtractLane $0, $0; F32Store $44; AT(R0); Get V13; F32x4ExtractLane $0, $1; F32Store $44; AT(R1); Get V13; F32x4ExtractLane $0, $2; F32Store $44; AT(R2); Get V13; F32x4ExtractLane $0, $3; F32Store $44
 	Get V11; Get V2; F32x4Sub; Set V11
 	Get V14; Get V7; F32x4Add; Set V14
 	Get V8; Get V0; F32x4Sub; Set V0
-	AT(R10); I64Load32S $0; Set R0
-	Get R8; Get R0; I64Const $96; I64Mul; I64Add; Set R0
-	AT(R10); I64Load32S $4; Set R1
-	Get R8; Get R1; I64Const $96; I64Mul; I64Add; Set R1
-	AT(R10); I64Load32S $8; Set R11
-	Get R8; Get R11; I64Const $96; I64Mul; I64Add; Set R11
-	AT(R10); I64Load32S $12; Set R12
-	Get R8; Get R12; I64Const $96; I64Mul; I64Add; Set R8
-	AT(R0); Get V11; F32x4ExtractLane $0, $0; F32Store $48; AT(R1); Get V11; F32x4ExtractLane $0, $1; F32Store $48; AT(R11); Get V11; F32x4ExtractLane $0, $2; F32Store $48; AT(R8); Get V11; F32x4ExtractLane $0, $3; F32Store $48
-	AT(R0); Get V14; F32x4ExtractLane $0, $0; F32Store $52; AT(R1); Get V14; F32x4ExtractLane $0, $1; F32Store $52; AT(R11); Get V14; F32x4ExtractLane $0, $2; F32Store $52; AT(R8); Get V14; F32x4ExtractLane $0, $3; F32Store $52
-	AT(R0); Get V0; F32x4ExtractLane $0, $0; F32Store $56; AT(R1); Get V0; F32x4ExtractLane $0, $1; F32Store $56; AT(R11); Get V0; F32x4ExtractLane $0, $2; F32Store $56; AT(R8); Get V0; F32x4ExtractLane $0, $3; F32Store $56
-	AT(R0); Get V4; F32x4ExtractLane $0, $0; F32Store $60; AT(R1); Get V4; F32x4ExtractLane $0, $1; F32Store $60; AT(R11); Get V4; F32x4ExtractLane $0, $2; F32Store $60; AT(R8); Get V4; F32x4ExtractLane $0, $3; F32Store $60
-	AT(R0); Get V6; F32x4ExtractLane $0, $0; F32Store $64; AT(R1); Get V6; F32x4ExtractLane $0, $1; F32Store $64; AT(R11); Get V6; F32x4ExtractLane $0, $2; F32Store $64; AT(R8); Get V6; F32x4ExtractLane $0, $3; F32Store $64
-	AT(R0); Get V10; F32x4ExtractLane $0, $0; F32Store $68; AT(R1); Get V10; F32x4ExtractLane $0, $1; F32Store $68; AT(R11); Get V10; F32x4ExtractLane $0, $2; F32Store $68; AT(R8); Get V10; F32x4ExtractLane $0, $3; F32Store $68
-	AT(R0); Get V12; F32x4ExtractLane $0, $0; F32Store $72; AT(R1); Get V12; F32x4ExtractLane $0, $1; F32Store $72; AT(R11); Get V12; F32x4ExtractLane $0, $2; F32Store $72; AT(R8); Get V12; F32x4ExtractLane $0, $3; F32Store $72
-	AT(R0); Get V1; F32x4ExtractLane $0, $0; F32Store $76; AT(R1); Get V1; F32x4ExtractLane $0, $1; F32Store $76; AT(R11); Get V1; F32x4ExtractLane $0, $2; F32Store $76; AT(R8); Get V1; F32x4ExtractLane $0, $3; F32Store $76
-	AT(R0); Get V3; F32x4ExtractLane $0, $0; F32Store $80; AT(R1); Get V3; F32x4ExtractLane $0, $1; F32Store $80; AT(R11); Get V3; F32x4ExtractLane $0, $2; F32Store $80; AT(R8); Get V3; F32x4ExtractLane $0, $3; F32Store $80
-	AT(R0); Get V5; F32x4ExtractLane $0, $0; F32Store $84; AT(R1); Get V5; F32x4ExtractLane $0, $1; F32Store $84; AT(R11); Get V5; F32x4ExtractLane $0, $2; F32Store $84; AT(R8); Get V5; F32x4ExtractLane $0, $3; F32Store $84
-	AT(R0); Get V15; F32x4ExtractLane $0, $0; F32Store $88; AT(R1); Get V15; F32x4ExtractLane $0, $1; F32Store $88; AT(R11); Get V15; F32x4ExtractLane $0, $2; F32Store $88; AT(R8); Get V15; F32x4ExtractLane $0, $3; F32Store $88
-	AT(R0); Get V13; F32x4ExtractLane $0, $0; F32Store $92; AT(R1); Get V13; F32x4ExtractLane $0, $1; F32Store $92; AT(R11); Get V13; F32x4ExtractLane $0, $2; F32Store $92; AT(R8); Get V13; F32x4ExtractLane $0, $3; F32Store $92
+	AT(R11); I64Load32S $0; Set R0
+	Get R10; Get R0; I64Const $96; I64Mul; I64Add; Set R0
+	AT(R11); I64Load32S $4; Set R1
+	Get R10; Get R1; I64Const $96; I64Mul; I64Add; Set R1
+	AT(R11); I64Load32S $8; Set R2
+	Get R10; Get R2; I64Const $96; I64Mul; I64Add; Set R2
+	AT(R11); I64Load32S $12; Set R12
+	Get R10; Get R12; I64Const $96; I64Mul; I64Add; Set R10
+	AT(R0); Get V11; F32x4ExtractLane $0, $0; F32Store $48; AT(R1); Get V11; F32x4ExtractLane $0, $1; F32Store $48; AT(R2); Get V11; F32x4ExtractLane $0, $2; F32Store $48; AT(R10); Get V11; F32x4ExtractLane $0, $3; F32Store $48
+	AT(R0); Get V14; F32x4ExtractLane $0, $0; F32Store $52; AT(R1); Get V14; F32x4ExtractLane $0, $1; F32Store $52; AT(R2); Get V14; F32x4ExtractLane $0, $2; F32Store $52; AT(R10); Get V14; F32x4ExtractLane $0, $3; F32Store $52
+	AT(R0); Get V0; F32x4ExtractLane $0, $0; F32Store $56; AT(R1); Get V0; F32x4ExtractLane $0, $1; F32Store $56; AT(R2); Get V0; F32x4ExtractLane $0, $2; F32Store $56; AT(R10); Get V0; F32x4ExtractLane $0, $3; F32Store $56
+	AT(R0); Get V4; F32x4ExtractLane $0, $0; F32Store $60; AT(R1); Get V4; F32x4ExtractLane $0, $1; F32Store $60; AT(R2); Get V4; F32x4ExtractLane $0, $2; F32Store $60; AT(R10); Get V4; F32x4ExtractLane $0, $3; F32Store $60
+	AT(R0); Get V6; F32x4ExtractLane $0, $0; F32Store $64; AT(R1); Get V6; F32x4ExtractLane $0, $1; F32Store $64; AT(R2); Get V6; F32x4ExtractLane $0, $2; F32Store $64; AT(R10); Get V6; F32x4ExtractLane $0, $3; F32Store $64
+	AT(R0); Get V10; F32x4ExtractLane $0, $0; F32Store $68; AT(R1); Get V10; F32x4ExtractLane $0, $1; F32Store $68; AT(R2); Get V10; F32x4ExtractLane $0, $2; F32Store $68; AT(R10); Get V10; F32x4ExtractLane $0, $3; F32Store $68
+	AT(R0); Get V12; F32x4ExtractLane $0, $0; F32Store $72; AT(R1); Get V12; F32x4ExtractLane $0, $1; F32Store $72; AT(R2); Get V12; F32x4ExtractLane $0, $2; F32Store $72; AT(R10); Get V12; F32x4ExtractLane $0, $3; F32Store $72
+	AT(R0); Get V1; F32x4ExtractLane $0, $0; F32Store $76; AT(R1); Get V1; F32x4ExtractLane $0, $1; F32Store $76; AT(R2); Get V1; F32x4ExtractLane $0, $2; F32Store $76; AT(R10); Get V1; F32x4ExtractLane $0, $3; F32Store $76
+	AT(R0); Get V3; F32x4ExtractLane $0, $0; F32Store $80; AT(R1); Get V3; F32x4ExtractLane $0, $1; F32Store $80; AT(R2); Get V3; F32x4ExtractLane $0, $2; F32Store $80; AT(R10); Get V3; F32x4ExtractLane $0, $3; F32Store $80
+	AT(R0); Get V5; F32x4ExtractLane $0, $0; F32Store $84; AT(R1); Get V5; F32x4ExtractLane $0, $1; F32Store $84; AT(R2); Get V5; F32x4ExtractLane $0, $2; F32Store $84; AT(R10); Get V5; F32x4ExtractLane $0, $3; F32Store $84
+	AT(R0); Get V15; F32x4ExtractLane $0, $0; F32Store $88; AT(R1); Get V15; F32x4ExtractLane $0, $1; F32Store $88; AT(R2); Get V15; F32x4ExtractLane $0, $2; F32Store $88; AT(R10); Get V15; F32x4ExtractLane $0, $3; F32Store $88
+	AT(R0); Get V13; F32x4ExtractLane $0, $0; F32Store $92; AT(R1); Get V13; F32x4ExtractLane $0, $1; F32Store $92; AT(R2); Get V13; F32x4ExtractLane $0, $2; F32Store $92; AT(R10); Get V13; F32x4ExtractLane $0, $3; F32Store $92
 	Get R13; I64Const $1; I64Add; Set R13
 	Get R13; AT(R15); I64Load $256; I64LtS; BrIf $0; End
 	End
 	AT(R15); I64Load $528; Set R0
 	AT(R15); V128Load $768; Set V0
-	AT(R0); AT(R0); F32Load $1144; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1144
+	AT(R0); AT(R0); F32Load $1188; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1188
 	AT(R15); V128Load $752; Set V0
-	AT(R0); AT(R0); F32Load $1148; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1148
+	AT(R0); AT(R0); F32Load $1192; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1192
 	AT(R15); V128Load $736; Set V0
-	AT(R0); AT(R0); F32Load $1152; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1152
+	AT(R0); AT(R0); F32Load $1196; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1196
 	AT(R15); V128Load $816; Set V0
-	AT(R0); AT(R0); F32Load $1156; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1156
+	AT(R0); AT(R0); F32Load $1200; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1200
 	AT(R15); V128Load $800; Set V0
-	AT(R0); AT(R0); F32Load $1160; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1160
+	AT(R0); AT(R0); F32Load $1204; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1204
 	AT(R15); V128Load $784; Set V0
-	AT(R0); AT(R0); F32Load $1164; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1164
+	AT(R0); AT(R0); F32Load $1208; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1208
 	Get R14; I64Const $16; I64Add; Set R14
 	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
 	RET

@@ -20,7 +20,8 @@ import (
 )
 
 const (
-	fewestRibbons = 80
+	fewestRibbons = 120
+	fewestCells   = 10   // along each side of the volume
 	fadeBand      = 0.25 // of the ribbons on show are fading in or out
 	unseen        = 0.15 // pixels, by which a ribbon may stray from its curve
 	shadowMargin  = 2    // m of head space: hair this far outside the picture can still cast a shadow into it
@@ -179,7 +180,7 @@ func (h *Head) chooseDetail(whole bool) {
 	if whole {
 		samples = huge
 	}
-	h.share = min(2*h.radius*samples/(2.2+0.4*float32(v.Samples)), f32.Clamp(h.in.Drawn.Detail, 0, 1))
+	h.share = min(2*h.radius*samples/(1.8+0.4*float32(v.Samples)), f32.Clamp(h.in.Drawn.Detail, 0, 1))
 	if !h.visible {
 		h.share, samples = 0, min(samples, 100)
 	}
@@ -198,7 +199,7 @@ func (h *Head) chooseDetail(whole bool) {
 	size := h.cut.size
 	least := size.Len() / 4
 	bulk := float32(math.Cbrt(float64(max(size[0], least) * max(size[1], least) * max(size[2], least))))
-	h.cellSide = bulk / max(float32(detail.Cells)*f32.Sqrt(h.share), 7)
+	h.cellSide = bulk / max(float32(detail.Cells)*f32.Sqrt(h.share), fewestCells)
 	h.undercoat = f32.Smooth(0.05, 0.4, float32(h.look.Fibres)*h.look.Width/(float32(h.slots)*h.spacing))
 }
 

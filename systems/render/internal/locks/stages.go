@@ -219,7 +219,22 @@ func (h *Head) sharpness() float32 {
 
 // drawnWidening is widening, short of making ribbons broad enough to change the outline.
 func (h *Head) drawnWidening() float32 {
-	return min(widening(h.share), max(0.16*max(h.cut.length, h.rootSpan/2)/h.radius, 1))
+	return min(widening(h.share), max(0.135*max(h.cut.length, h.rootSpan/2)/h.radius, 1))
+}
+
+// keepOutline sets what keeps hair from swelling as it shrinks on the screen.
+func (h *Head) keepOutline(args *kernel.ShadeArgs) {
+	const (
+		near, far               = 0.003, 0.025 // m of hair in a sample, at which that starts and is half done
+		mostThinning            = 0.6
+		nearPadding, farPadding = 0.8, 0.35 // single fibres need more, or they would break up
+	)
+	p := h.scene.Picture
+	beyond := f32.Clamp(1/(p.Scale(max(h.centre[2], p.Near))*h.scale)-near, 0, maxReach)
+	args.Layers, args.Padding = h.volume.Layers, f32.Lerp(nearPadding, farPadding, min(beyond/near, 1))
+	if beyond > 0 && !h.ropes() {
+		args.Distant, args.Thinning = 1, mostThinning*beyond/(beyond+far)
+	}
 }
 
 func (h *Head) shade(first, end int, args *kernel.ShadeArgs) [2]vec.Vec3 {
@@ -236,6 +251,7 @@ func (h *Head) shade(first, end int, args *kernel.ShadeArgs) [2]vec.Vec3 {
 		Lit:   frame.Resize(args.Lit, count), Path: kernel.Scatterings * v.freePath, WithKey: h.axes[2],
 		Narrowing: h.narrowing(), Boost: 1 + gleamBoost*p.Gleam, Richness: min(p.Gleam, 1),
 	}
+	h.keepOutline(args)
 	for c := range 3 {
 		axis := h.in.ToView.Direction(h.axes[c]).Normalize()
 		args.SlopeToView[0][c], args.SlopeToView[1][c], args.SlopeToView[2][c] = axis[0], axis[1], axis[2]

@@ -33,9 +33,9 @@ func shade(k *lanes.Kernel, args lanes.Ref) {
 		diffuse, angle, r, trt := scatter(k, args, newFibre(args, color, pass, tangent, ray.Normalize().Neg()), light)
 
 		// A ribbon is never much under two samples wide: a thinner one is fainter instead.
-		radius := args.Field("Rest").At(j).F("Radius").Mul(args.F("Widen")).Mul(presence)
+		radius := args.Field("Rest").At(j).F("Radius").Mul(args.F("Widen")).Mul(presence).Mul(thin(k, args, here))
 		half := radius.Mul(shrink).Mul(lens.F("Focal")).Min(lanes.Const(2000))
-		padded := half.Square().Plus(0.8).Sqrt()
+		padded := half.Square().Add(args.F("Padding")).Sqrt()
 		alpha := half.Div(padded).Mul(p.Z.Div(lens.F("Near")).Plus(-1).Scale(3).Clamp(0, 1))
 		dx, dy := tangent.X.Sub(ray.X.Mul(tangent.Z)), tangent.Y.Sub(ray.Y.Mul(tangent.Z))
 		across := padded.Mul(dx.Square().Add(dy.Square()).Plus(0.004).InvSqrt())
@@ -59,6 +59,18 @@ func shade(k *lanes.Kernel, args lanes.Ref) {
 	widen(args, lo.Get(), hi.Get())
 }
 
+// thin returns the share of its width that a ribbon keeps. Distant ones are drawn broader than they are, and where
+// many lie on each other, their faint sides would add up to solid hair and swell the outline.
+func thin(k *lanes.Kernel, args lanes.Ref, p lanes.Vec) lanes.F {
+	const needed = 1 // layers in a cell, which it takes to look solid
+	share := lanes.NewVar(k, one())
+	k.IfLess(lanes.Index(0), args.Int("Distant"), func() {
+		layers := sample(args, p, "Layers", func(c lanes.Ref) lanes.List { return lanes.List{c.F("Side")} })[0]
+		share.Set(layers.Plus(-needed).Positive().Mul(args.F("Thinning")).Plus(1).Inv())
+	})
+	return share.Get()
+}
+
 // arrival is the light that reaches a point on a ribbon. See [kernel.Cell].
 type arrival struct {
 	drifted                       lanes.Vec // glow that has run along the ribbon
@@ -72,8 +84,7 @@ type arrival struct {
 
 // sample interpolates the cells around a point in head space.
 func sample(args lanes.Ref, p lanes.Vec, slice string, read func(cell lanes.Ref) lanes.List) lanes.List {
-	at := point(args.Field("ToVolume"), p).Max(lanes.Vec{}).Min(args.Vec("LastCell"))
-	return trilinear(args, args, args.Field(slice), at, read)
+	return trilinear(args, args, args.Field(slice), point(args.Field("ToVolume"), p).Max(lanes.Vec{}).Min(args.Vec("LastCell")), read)
 }
 
 // trilinear interpolates cells at a place among them. The grid has their strides, and args has room for an index.
