@@ -26,6 +26,15 @@ type HairOptions struct {
 	Curl      float32 // 1/m, a helical curvature added to the groomed shape
 	Wetness   float32 // 0 dry to 1 soaked
 
+	// Damping, from 0 to 1, calms hair. It is about the damping ratio that is added to a strand's slowest swing.
+	Damping float32
+	// Drag multiplies how much wind the hair catches, and Friction the dry friction between its strands. Both are 1
+	// by default, and [components.Off] is none.
+	Drag, Friction float32
+	// Recover is the seconds in which hair that rough play has left out of place goes back to its style, once the
+	// head is upright and calm. By default it is the groom's hint. With none, or with [components.Off], it stays.
+	Recover float32
+
 	// Material is that of the roots. Its zero fields are those of human hair, and zero Fibres shares the groom's
 	// fibres among the guides.
 	Material components.Material
@@ -41,6 +50,7 @@ func (o *HairOptions) fill(hints assets.Hints) {
 	o.Model, o.Interaction = cmp.Or(o.Model, components.Chain), cmp.Or(o.Interaction, components.SPH)
 	o.Response, o.Stiffness = cmp.Or(o.Response, components.Contacts), cmp.Or(o.Stiffness, 1)
 	o.Volume = cmp.Or(o.Volume, components.DefaultVolume())
+	o.Drag, o.Friction, o.Recover = cmp.Or(o.Drag, 1), cmp.Or(o.Friction, 1), cmp.Or(o.Recover, hints.Recover)
 
 	fibres := o.Material.Fibres
 	o.Material = fillMaterial(fillMaterial(o.Material, hints.Material), components.DefaultMaterial())
@@ -67,6 +77,8 @@ func (o *HairOptions) check() error {
 	return first(
 		within("Sag", o.Sag, 0, 1), within("Stiffness", o.Stiffness, 1e-9, 1e9),
 		within("Curl", o.Curl, -1e4, 1e4), within("Wetness", o.Wetness, 0, 1),
+		within("Damping", o.Damping, 0, 1), within("Drag", o.Drag, components.Off, 100),
+		within("Friction", o.Friction, components.Off, 100), within("Recover", o.Recover, components.Off, 1000),
 		checkMaterial("Material", o.Material), checkMaterial("Tip", fillMaterial(o.Tip, o.Material)),
 		within("Volume.Fullness", o.Volume.Fullness, 0, 1000), within("Volume.Pressure", o.Volume.Pressure, 0, 1e4),
 		within("Volume.Viscosity", o.Volume.Viscosity, 0, 1e4), checkLook(&o.Look),
@@ -89,6 +101,7 @@ func (w *World) configureHair(h *state.Head, o HairOptions) {
 		hair.KeepShape, hair.Curl, hair.Revision = 1-o.Sag, o.Curl, hair.Revision+1
 	}
 	hair.Model, hair.Interaction, hair.Response, hair.Stiffness, hair.Wetness = o.Model, o.Interaction, o.Response, o.Stiffness, o.Wetness
+	hair.Damping, hair.Drag, hair.Friction, hair.Recover = o.Damping, o.Drag, o.Friction, o.Recover
 	engine.NewMap[components.Volume](w.maps.World).Set(h.Entity, o.Volume)
 	engine.NewMap[components.Look](w.maps.World).Set(h.Entity, o.Look)
 
@@ -130,6 +143,7 @@ func (h Hair) Options() (HairOptions, error) {
 	return HairOptions{
 		Guides: len(head.Strands), Segments: hair.PerStrand, Model: hair.Model, Interaction: hair.Interaction, Response: hair.Response,
 		Sag: 1 - hair.KeepShape, Stiffness: hair.Stiffness, Curl: hair.Curl, Wetness: hair.Wetness,
+		Damping: hair.Damping, Drag: cmp.Or(hair.Drag, 1), Friction: cmp.Or(hair.Friction, 1), Recover: hair.Recover,
 		Material: head.Memory.Root, Tip: head.Memory.Tip,
 		Volume: valueOf(engine.NewMap[components.Volume](ecs).Get(h.h.entity)),
 		Look:   valueOf(engine.NewMap[components.Look](ecs).Get(h.h.entity)),
@@ -144,7 +158,7 @@ func (h Hair) SetOptions(options HairOptions) error {
 		return fail("Hair.SetOptions", err)
 	}
 	was, _ := h.Options()
-	options.fill(assets.Hints{Material: was.Material, Look: was.Look})
+	options.fill(assets.Hints{Material: was.Material, Look: was.Look, Recover: was.Recover})
 	if err := h.h.world.checkHair(&options); err != nil {
 		return fail("Hair.SetOptions", err)
 	}

@@ -197,6 +197,7 @@ func (w *World) planSceneHair(scene *assets.Scene, h *assets.SceneHair) (p hairP
 		Guides: h.Guides, Segments: h.Segments,
 		Model: h.Model, Interaction: cmp.Or(h.Interaction, scene.Interaction), Response: h.Response,
 		Sag: 1 - h.KeepShape, Stiffness: h.Stiffness, Curl: h.Curl, Wetness: h.Wetness,
+		Damping: h.Damping, Drag: h.Drag, Friction: h.Friction, Recover: h.Recover,
 		Material: components.Material(h.Material), Tip: components.Material(h.TipMaterial),
 		Volume: components.Volume(h.Volume), Look: h.Look.Over(cmp.Or(groom.Hints.Look, components.DefaultLook())),
 	})

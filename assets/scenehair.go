@@ -27,6 +27,12 @@ type SceneHair struct {
 	Curl      float32 `min:"-1e4" max:"1e4"` // 1/m, a helical curvature added to the groomed shape
 	Wetness   float32 `min:"0" max:"1"`
 
+	// These are as in [components.Hair], and 0 is not given. A 0 in a file is read as [components.Off].
+	Damping  float32 `min:"0" max:"1"`
+	Drag     float32 `min:"-1" max:"100"`
+	Friction float32 `min:"-1" max:"100"`
+	Recover  float32 `min:"-1" max:"1000"` // s
+
 	// Tips is "free"; or "pinned" to hold each tip where it starts in the world; or "clamped" to hold its
 	// direction and twist too.
 	Tips string     `enum:"free,pinned,clamped"`
@@ -60,6 +66,11 @@ func (h *SceneHair) check(t tomlfile.Table) error {
 	}
 	if h.Groom == "" && h.Style == "" {
 		h.Style = "long"
+	}
+	for key, value := range map[string]*float32{"drag": &h.Drag, "friction": &h.Friction, "recover": &h.Recover} {
+		if t.Has(key) && *value == 0 {
+			*value = components.Off
+		}
 	}
 	return nil
 }

@@ -11,6 +11,9 @@ const (
 	MaxSegments = 256
 )
 
+// Off turns off a setting of [Hair] whose zero means the default.
+const Off = -1
+
 // Model names the system that advances a head of hair. A mod may use a name of its own.
 type Model string
 
@@ -58,6 +61,11 @@ type Hair struct {
 	Stiffness float32 // multiplies the moduli; 0 means 1
 	Curl      float32 // 1/m, a helical curvature added to the groomed shape
 	Wetness   float32 // 0 dry to 1 soaked: heavier, limper, clinging and darker
+
+	Damping  float32 // 0 to 1, about the damping ratio that is added to a strand's slowest swing
+	Drag     float32 // multiplies the drag of the air; 0 means 1, and [Off] none
+	Friction float32 // multiplies the dry friction between fibres and between locks; 0 means 1, and [Off] none
+	Recover  float32 // s, in which hair that has been left out of place goes back to its style; 0 or [Off] means never
 
 	// Revision must go up when strands are added or removed, or when [Groomed], KeepShape or Curl change.
 	// Systems then derive [Rest], particles and followers again.

@@ -20,7 +20,7 @@ type Particle struct {
 	Mass     float32  // kg; a particle with none takes no part
 	Velocity vec.Vec3 // m/s
 	Radius   float32  // m, of one fibre
-	Span     vec.Vec3 // m, from the start of the stretch to its end
+	Span     vec.Vec3 // m, along the stretch, and as long as it
 	Fibres   float32  // how many fibres it stands for
 }
 

@@ -95,7 +95,7 @@ func (d design) grow(o *Options) (*assets.Groom, error) {
 	if !slices.Contains(g.Tied, true) {
 		g.Tied = nil
 	}
-	g.Hints = assets.Hints{Guides: min(d.Guides, leaders), Segments: d.Segments, Fibres: d.Fibres, Material: components.Material(d.Material), Look: look}
+	g.Hints = assets.Hints{Guides: min(d.Guides, leaders), Segments: d.Segments, Fibres: d.Fibres, Recover: d.Recover, Material: components.Material(d.Material), Look: look}
 	return g, nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/batch"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/chain/internal/kernel"
 )
 
@@ -61,6 +62,7 @@ func (a *Advance) advance(args *kernel.AdvanceArgs, b *batch.Batch) {
 	args.Corners, args.CornerCount = head.Corners, len(head.Corners)
 	args.Links = batch.Sized(a.runner, args.Links, head.Hair.PerStrand+1)
 	args.Gravity, args.Carry = head.Anchor.Gravity, head.Anchor.Acceleration
+	args.Materials, args.Damping, args.Friction = head.Materials, f32.Clamp(head.Hair.Damping, 0, 1), f32.Factor(head.Hair.Friction)
 	if jump := head.Anchor.Jump; jump != (vec.Quat{}) {
 		for i, end := b.Span(); i < end; i++ {
 			args.Histories[i].Acceleration = jump.Rotate(args.Histories[i].Acceleration)

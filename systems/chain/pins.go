@@ -30,7 +30,8 @@ func addPins(b *batch.Batch, step float32) {
 			strength, joint := min(pin.Strength, 1), &head.Joints[i]
 			spring := pinOverMass*head.Motions[i].Mass/(step*step) + pinOverBend*joint.Stiffness[0]/(joint.Length*joint.Length)
 			spring *= strength * strength * strength * strength
-			head.Loads[i].Force, head.Loads[i].Stiffness = root.Position.Add(way).Sub(head.Poses[i].End).Mul(spring), spring
+			load := &head.Loads[i]
+			load.Force, load.Stiffness = load.Force.Add(root.Position.Add(way).Sub(head.Poses[i].End).Mul(spring)), spring
 		}
 	}
 }

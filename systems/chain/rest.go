@@ -16,6 +16,9 @@ const (
 	// and by at most its share of totalPreload, so that the look does not depend on the number of segments.
 	maxPreload   = 0.5
 	totalPreload = 8
+	// Before that, the hair beneath carries what is too much, with up to this many times the strand's tension.
+	// So a strand hangs as if over a pulley, and is as free to swing as one that sags.
+	mostSupport = 1
 
 	curlTwist = 0.35 // the twist of an added curl relative to its bend, which sets the pitch of the helix
 	maxCurl   = 1.2  // rad per joint
@@ -71,6 +74,7 @@ func (s *Stiffness) shape(args *kernel.PrepareArgs, b *batch.Batch) {
 		clear(preloads[first:end])
 	}
 	// The groom is held dry and at its own size, so that it droops when wet or large.
+	args.Held = 0
 	s.derive(args, b, 0, 1)
 	for strand := b.First; strand < b.First+b.Count; strand++ {
 		if recipe.Held != (vec.Vec3{}) {
@@ -91,8 +95,9 @@ func groomedBefore(head *components.Head, i int) components.Groomed {
 }
 
 // hold preloads each joint of a strand with the torque of the weight beyond it, so that the groomed shape is in
-// balance, and braces the joint enough for that balance to be stable.
-func hold(head *components.Head, preloads []preload, strand int, gravity vec64.Vec) {
+// balance. What a joint cannot hold is supported, as by the hair that the strand lies on. The joint is braced for
+// any that is left, and for the balance to be stable.
+func hold(head *components.Head, preloads []kernel.Preload, strand int, gravity vec64.Vec) {
 	n := head.Hair.PerStrand
 	limit := min(maxPreload, totalPreload/float64(n))
 	var weight, torque vec64.Vec
@@ -105,6 +110,10 @@ func hold(head *components.Head, preloads []preload, strand int, gravity vec64.V
 		torque = torque.Add(edge.Cross(weight))
 
 		k, rotation := vec64.FromVec3(&head.Joints[i].Stiffness), vec64.FromQuat(&head.Groomed[i].Rotation)
+		force := support(edge, weight, torque, limit*min(k.X, k.Y))
+		weight, torque = weight.Add(force), torque.Add(edge.Cross(force))
+		preloads[i].Support = force.Vec3()
+
 		own := rotation.Conjugate().Rotate(torque)
 		bend := vec64.Vec{X: own.X / k.X, Y: own.Y / k.Y, Z: own.Z / k.Z}
 		outward.addLink(edge, weight)
@@ -116,6 +125,18 @@ func hold(head *components.Head, preloads []preload, strand int, gravity vec64.V
 		rest.Rotation, rest.Brace = groomed.Mul(strain.Conjugate()).Normalize().Quat(), float32(brace)
 		preloads[i].Turn = groomed.Rotate(vec64.Vec{X: strain.X, Y: strain.Y, Z: strain.Z}).Mul(-1 / strain.W).Vec3()
 	}
+}
+
+// support returns the force across a link's end that brings the torque at its start down towards what the joint holds.
+func support(edge, weight, torque vec64.Vec, holds float64) vec64.Vec {
+	length := edge.Len()
+	tangent := edge.Mul(1 / length)
+	lift := tangent.Cross(torque).Mul(1 / length) // would take all of the bending torque
+	size := min(lift.Len()-holds/length, mostSupport*weight.Dot(tangent))
+	if !(size > 0) {
+		return vec64.Vec{}
+	}
+	return lift.Mul(size / lift.Len())
 }
 
 // strainUnder returns the rotation from rest at which a joint of stiffness k takes a torque, both in the joint's own

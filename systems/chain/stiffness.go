@@ -16,16 +16,18 @@ const (
 )
 
 // Stiffness derives each segment's mass, joint and predicted pose from its material, and its rest shape from the
-// groom. It clears the loads and adds those of pins. A strand that holds an impossible value is reset and counted.
+// groom. It starts the loads with those that hold and recover the style, and those of pins. A strand that holds an
+// impossible value is reset and counted.
 // It belongs in the Stiffness stage, and serves every strand model.
 type Stiffness struct {
-	heads    *components.Heads
-	clock    *engine.Clock
-	recipes  engine.Map[recipe]
-	preloads engine.Map[preload]
-	runner   *batch.Runner[kernel.PrepareArgs]
-	shaper   *batch.Runner[kernel.PrepareArgs]
-	whole    components.Head
+	heads     *components.Heads
+	clock     *engine.Clock
+	recipes   engine.Map[recipe]
+	preloads  engine.Map[kernel.Preload]
+	recoverer recoverer
+	runner    *batch.Runner[kernel.PrepareArgs]
+	shaper    *batch.Runner[kernel.PrepareArgs]
+	whole     components.Head
 }
 
 // Access implements [engine.Declarer].
@@ -38,7 +40,8 @@ func (*Stiffness) Access() engine.Access {
 // Initialize implements [engine.System].
 func (s *Stiffness) Initialize(w *engine.World) (err error) {
 	s.heads, s.clock = components.NewHeads(w), engine.NewResource[engine.Clock](w).Get()
-	s.recipes, s.preloads = engine.NewMap[recipe](w), engine.NewMap[preload](w)
+	s.recipes, s.preloads = engine.NewMap[recipe](w), engine.NewMap[kernel.Preload](w)
+	s.recoverer = newRecoverer(w)
 	if s.runner, err = batch.NewRunner(w, s.prepare); err != nil {
 		return err
 	}
@@ -66,6 +69,9 @@ func (s *Stiffness) Update(*engine.World) {
 		s.prepare(s.runner.Scratch(), b)
 	}
 	s.runner.Clear()
+	for i := range heads {
+		s.recoverer.step(&heads[i], float32(s.clock.Step))
+	}
 }
 
 // Finalize implements [engine.System].
@@ -73,14 +79,14 @@ func (*Stiffness) Finalize(*engine.World) {}
 
 func (s *Stiffness) prepare(args *kernel.PrepareArgs, b *batch.Batch) {
 	head := b.Head
-	if preloads := s.preloads.Column(head.Hair.Segments); len(preloads) > 0 {
-		relieve(b, preloads, reliefOf(head.Anchor))
+	if args.Preloads, args.Held = s.preloads.Column(head.Hair.Segments), 0; len(args.Preloads) > 0 {
+		weight := weightOf(head.Anchor)
+		args.Held, args.Burden = 1, burdenAt(weight)
+		relieve(b, args.Preloads, reliefAt(weight))
 	}
 	size := usable(head.Anchor.Size)
 	s.derive(args, b, f32.Clamp(head.Hair.Wetness, 0, 1), 1/(size*size))
 	b.Failed = failures(&args.Strands, b.Count)
-	first, end := b.Span()
-	clear(head.Loads[first:end])
 	if len(head.Pins) > 0 {
 		addPins(b, float32(s.clock.Step))
 	}
@@ -90,7 +96,7 @@ func (s *Stiffness) prepare(args *kernel.PrepareArgs, b *batch.Batch) {
 func (s *Stiffness) derive(args *kernel.PrepareArgs, b *batch.Batch, wetness, moduli float32) {
 	head := b.Head
 	bind(&args.Strands, b, s.clock.Step)
-	args.Materials, args.Predicted = head.Materials, head.Predicted
+	args.Materials, args.Predicted, args.Loads = head.Materials, head.Predicted, head.Loads
 	args.Drift = head.Anchor.Acceleration.Mul(-args.Step * args.Step)
 	moduli *= usable(head.Hair.Stiffness)
 	args.DensityScale = 1 + (wetMass-1)*wetness

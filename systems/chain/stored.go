@@ -8,6 +8,7 @@ import (
 func init() {
 	const former = "github.com/tousle/tousle/systems/chain"
 	engine.StoreAs[recipe]("tousle.chain.recipe", former+".recipe")
-	engine.StoreAs[preload]("tousle.chain.preload", former+".preload")
+	engine.StoreAs[kernel.Preload]("tousle.chain.preload", former+".preload")
+	engine.StoreAs[recovery]("tousle.chain.recovery")
 	engine.StoreAs[kernel.History]("tousle.chain.History", former+"/internal/kernel.History")
 }

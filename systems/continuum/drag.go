@@ -7,10 +7,6 @@ import (
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
-// screening sets how much plain air is slowed by the hair as a whole. It is fitted to SPH air, so that hair blows
-// about as far in both.
-const screening = 0.1
-
 // dragger finds the drag on one head of hair at a time. It holds only scratch.
 //
 // In plain air that takes one pass. In SPH air it takes two: the hair deposits its drag law on the lattice, the air
@@ -27,11 +23,12 @@ type dragger struct {
 	starts   []int           // the first sample of each head
 	start    int             // that of this head
 
-	plainJob, depositJob, collectJob func(worker, job int)
+	shadeJob, plainJob, depositJob, collectJob func(worker, job int)
 }
 
 func (d *dragger) initialize(form simd.Form) {
 	d.form, d.plainJob, d.depositJob, d.collectJob = form, d.plainBatches, d.depositBatches, d.collectBatches
+	d.shadeJob = d.shadeBatch
 }
 
 func (d *dragger) aim(hair *fluidHair, step float32) {
@@ -39,13 +36,34 @@ func (d *dragger) aim(hair *fluidHair, step float32) {
 	// Wet fibres cling together and catch less air.
 	d.args = kernel.MixArgs{
 		Particles: hair.particles, Drags: hair.drags, Loads: hair.Loads, Wind: d.ambient.uniform, Step: step,
-		Exposure: 1 - 0.5*f32.Clamp(hair.Hair.Wetness, 0, 1),
+		Stations: hair.locks.Stations, Depths: hair.locks.Depths,
+		Exposure: f32.Factor(hair.Hair.Drag) * (1 - 0.5*f32.Clamp(hair.Hair.Wetness, 0, 1)),
 	}
+}
+
+// shade finds how deep in hair each station is, along the wind that it meets.
+func (d *dragger) shade(workers *engine.Workers) {
+	workers.Run(simd.Batches(len(d.hair.locks.Stations)), d.shadeJob)
+}
+
+func (d *dragger) shadeBatch(_, index int) {
+	stations := d.hair.locks.Stations
+	args := kernel.ShadeArgs{Stations: stations, Count: len(stations)}
+	count := batch(&args.Batch, index, len(stations))
+	var places kernel.Vectors
+	for lane, row := range args.Rows {
+		places.Set(lane, stations[args.First+int(row)].Position)
+		args.Wind.Set(lane, d.ambient.uniform)
+	}
+	d.ambient.blow(d.form, &places, &args.Wind, count)
+	kernel.Shade(d.form, &args, count)
+	copy(d.hair.locks.Depths[args.First:], args.Depth[:count])
 }
 
 // resist sets args.Sample for a batch, and returns its number of particles.
 func (d *dragger) resist(args *kernel.MixArgs, index int) int {
 	count := batch(&args.Batch, index, len(args.Particles))
+	args.Homes = &d.hair.locks.Homes[index]
 	kernel.FindHair(d.form, args, count)
 	d.ambient.blow(d.form, &args.Position, &args.Sample.Wind, count)
 	kernel.Resist(d.form, args, count)
@@ -53,7 +71,7 @@ func (d *dragger) resist(args *kernel.MixArgs, index int) int {
 }
 
 func (d *dragger) plain(workers *engine.Workers) {
-	d.args.Depth = screening * d.hair.bulk.depth * d.args.Exposure
+	d.shade(workers)
 	workers.Run(d.hair.jobs(), d.plainJob)
 }
 
@@ -82,6 +100,7 @@ func (d *dragger) open(lattice *kernel.Lattice, hair []fluidHair) {
 
 func (d *dragger) deposit(workers *engine.Workers, head int) {
 	d.start, d.args.Coupled, d.args.Lattice = d.starts[head], 1, *d.lattice
+	d.shade(workers)
 	workers.Run(d.deposits.parts, d.depositJob)
 }
 

@@ -4,23 +4,23 @@ import (
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
 	"github.com/tousle/tousle/engine/vec"
-	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
+	"github.com/tousle/tousle/systems/continuum/internal/locks"
 )
 
 const (
 	strandsPerJob = 64
 	batchesPerJob = 32
-	blur          = 0.05 // m, by which the air sees hair as wider than it is
+	locksPerJob   = 4
 )
 
 // bulk describes a groom as a whole. It is a component of the hair's entity.
 type bulk struct {
 	revision uint32
-	longest  float32  // m, of its strands
-	extent   vec.Vec3 // m, of the box around it
-	depth    float32  // the frontal area of its fibres over that of the whole
+	longest  float32   // m, of its strands
+	extent   vec.Vec3  // m, of the box around it
+	locks    locks.Set // of the strands that are simulated
 }
 
 // fluidHair is a head of hair with the particles of its simulated strands.
@@ -28,6 +28,7 @@ type fluidHair struct {
 	*components.Head
 	set       *components.Particles
 	bulk      *bulk
+	locks     *locks.Set
 	particles []components.Particle
 	crowding  []components.Crowding
 	drags     []components.Drag
@@ -103,12 +104,13 @@ func newColumns(w *engine.World) columns {
 func (c *columns) of(w *engine.World, head *components.Head) (fluidHair, bool) {
 	set, whole := c.sets.Get(head.Entity), c.bulks.Get(head.Entity)
 	if set == nil || whole == nil || whole.revision != head.Hair.Revision || set.Table == (engine.Table{}) ||
+		whole.locks.Strands() != len(head.Roots) || whole.locks.PerStrand != set.PerStrand ||
 		set.PerStrand != particlesPerStrand(head.Hair) || w.Len(set.Table) != set.PerStrand*w.Len(head.Hair.Strands) {
 		return fluidHair{}, false
 	}
 	n := set.PerStrand * len(head.Roots)
 	return fluidHair{
-		head, set, whole,
+		head, set, whole, &whole.locks,
 		c.particles.Attach(set.Table)[:n], c.crowding.Attach(set.Table)[:n], c.drags.Attach(set.Table)[:n],
 	}, true
 }
@@ -119,16 +121,20 @@ func particlesPerStrand(hair *components.Hair) int {
 
 // Particles is the system that keeps smoothed particles on the strands: one for every two segments, and at most 16 on
 // a strand. It makes and removes their entities as the hair changes, and sets each [components.Particle].
+// It also gathers the strands into the locks that [SPH] and [Air] work with.
 type Particles struct {
 	columns
-	form   simd.Form
-	hair   fluidHair
-	follow func(worker, job int)
+	form     simd.Form
+	hair     fluidHair
+	gatherer locks.Gatherer
+	groomed  []components.Particle
+
+	follow, followLocks func(worker, job int)
 }
 
 // Initialize implements [engine.System].
 func (s *Particles) Initialize(w *engine.World) (err error) {
-	s.columns, s.follow = newColumns(w), s.followSegments
+	s.columns, s.follow, s.followLocks = newColumns(w), s.followSegments, s.followParticles
 	s.form, err = simd.Choose()
 	return err
 }
@@ -144,12 +150,13 @@ func (s *Particles) Update(w *engine.World) {
 	for i := range heads {
 		hair, ok := s.of(w, &heads[i])
 		if !ok {
-			s.seed(w, heads[i].Entity)
+			s.seed(w, &heads[i])
 			hair, ok = s.of(w, &heads[i])
 		}
 		if ok {
 			s.hair = hair
 			w.Workers().Run(chunks(len(hair.Roots), strandsPerJob), s.follow)
+			w.Workers().Run(chunks(hair.locks.Count(), locksPerJob), s.followLocks)
 		}
 	}
 	s.hair = fluidHair{}
@@ -158,8 +165,9 @@ func (s *Particles) Update(w *engine.World) {
 // Finalize implements [engine.System].
 func (*Particles) Finalize(*engine.World) {}
 
-// seed gives the hair e as many particles as its strands need.
-func (s *Particles) seed(w *engine.World, e engine.Entity) {
+// seed gives a head of hair as many particles as its strands need, and gathers those that are simulated into locks.
+func (s *Particles) seed(w *engine.World, awake *components.Head) {
+	e := awake.Entity
 	head, _ := s.heads.Whole(e)
 	set := s.sets.Get(e)
 	if set == nil {
@@ -167,7 +175,19 @@ func (s *Particles) seed(w *engine.World, e engine.Entity) {
 	}
 	set.PerStrand = particlesPerStrand(head.Hair)
 	set.Table = fillTable(w, e, set.Table, set.PerStrand*len(head.Roots))
-	s.bulks.Set(e, measure(&head))
+	whole := measure(&head)
+	if was := s.bulks.Get(e); was != nil {
+		whole.locks = was.locks
+	}
+	s.groomed = groomedParticles(s.groomed, &head)
+	s.gatherer.Gather(&whole.locks, s.form, s.groomed, set.PerStrand, len(awake.Roots))
+	s.bulks.Set(e, whole)
+}
+
+func (s *Particles) followParticles(_, job int) {
+	for lock, end := chunk(s.hair.locks.Count(), job, locksPerJob); lock < end; lock++ {
+		s.hair.locks.Follow(s.form, lock, s.hair.particles)
+	}
 }
 
 // fillTable returns t with n rows, or a new table of the owner's if t is none or has been removed.
@@ -187,7 +207,6 @@ func fillTable(w *engine.World, owner engine.Entity, t engine.Table, n int) engi
 func measure(head *components.Head) bulk {
 	whole := bulk{revision: head.Hair.Revision}
 	lo, hi := vec.Vec3{farthest, farthest, farthest}, vec.Vec3{-farthest, -farthest, -farthest}
-	var area float32
 	for s, n := 0, head.Hair.PerStrand; s < len(head.Strands); s++ {
 		at, length := head.Strands[s].Origin, float32(0)
 		for _, g := range head.Groomed[s*n : (s+1)*n] {
@@ -198,11 +217,8 @@ func measure(head *components.Head) bulk {
 			at = g.End
 		}
 		whole.longest = max(whole.longest, length)
-		area += f32.Clamp(2*length*head.Materials[s*n].Radius*head.Materials[s*n].Fibres, 0, farthest)
 	}
 	whole.extent = hi.Sub(lo).Max(vec.Vec3{})
-	box := whole.extent.Add(vec.Vec3{blur, blur, blur})
-	whole.depth = 3 * area / (box[0]*box[1] + box[1]*box[2] + box[2]*box[0])
 	return whole
 }
 

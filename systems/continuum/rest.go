@@ -6,7 +6,6 @@ import (
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
-	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/kdtree"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
@@ -23,32 +22,30 @@ const (
 // So a groom feels no pressure until it is squeezed.
 func (s *SPH) measureGroom(w *engine.World, order *kdtree.Order) {
 	head, _ := s.heads.Whole(s.hair.Entity)
-	whole, _ := s.of(w, &head)
-	s.groomed = resize(s.groomed, len(whole.particles))
-	for i := range s.groomed {
-		s.groomed[i] = groomedParticle(&whole, i)
-	}
-	clear(whole.crowding)
+	set := s.hair.set
+	s.groomed = groomedParticles(s.groomed, &head)
+	crowding := s.crowding.Column(set.Table)
+	clear(crowding)
 	s.fluid.args = kernel.FluidArgs{
-		Points: s.fluid.args.Points, Particles: s.groomed, Crowding: whole.crowding,
+		Points: s.fluid.args.Points, Particles: s.groomed, Crowding: crowding,
 		Fullness: 1,
 	}
 	order.Invalidate()
-	s.fluid.locate(w.Workers(), FlatSearch, order, whole.set.PerStrand, mostSupport, false)
-	whole.set.Support = s.findSupport(order.Points, whole.set.PerStrand)
-	s.fluid.locate(w.Workers(), FlatSearch, order, whole.set.PerStrand, whole.set.Support, false)
+	s.fluid.locate(w.Workers(), FlatSearch, order, set.PerStrand, mostSupport, false)
+	set.Support = s.findSupport(order.Points, set.PerStrand)
+	s.fluid.locate(w.Workers(), FlatSearch, order, set.PerStrand, set.Support, false)
 	s.fluid.force(w.Workers())
 	order.Invalidate()
 
 	// Where the groom is thin, hair may gather to the usual density before it pushes back.
 	s.densities = s.densities[:0]
 	for i := range min(probes, len(s.groomed)) {
-		s.densities = append(s.densities, whole.crowding[probe(i, len(s.groomed))].Density)
+		s.densities = append(s.densities, crowding[probe(i, len(s.groomed))].Density)
 	}
 	slices.Sort(s.densities)
 	median := s.densities[len(s.densities)/2]
-	for i := range whole.crowding {
-		whole.crowding[i] = components.Crowding{Room: s.groomed[i].Mass / max(whole.crowding[i].Density, median)}
+	for i := range crowding {
+		crowding[i] = components.Crowding{Room: s.groomed[i].Mass / max(crowding[i].Density, median)}
 	}
 }
 
@@ -60,22 +57,30 @@ func probe(i, n int) int {
 	return int(int64(i) * int64(n) / probes)
 }
 
-func groomedParticle(h *fluidHair, index int) components.Particle {
-	var x, y, z, mass float32
-	first, end := h.cover(index)
-	for row := first; row < end; row++ {
-		at, m := &h.Groomed[row].End, h.Motions[row].Mass
-		if !(m > 0) { // it has been idle from the start
-			start, material := h.Strands[row/h.Hair.PerStrand].Origin, &h.Materials[row]
-			if row%h.Hair.PerStrand > 0 {
-				start = h.Groomed[row-1].End
-			}
-			m = at.Sub(start).Len() * math.Pi * material.Radius * material.Radius * material.Density * material.Fibres
+// groomedParticles returns the particles of a whole head in its groomed shape, in the memory of room if it can.
+func groomedParticles(room []components.Particle, h *components.Head) []components.Particle {
+	n, per := h.Hair.PerStrand, particlesPerStrand(h.Hair)
+	room = resize(room, per*len(h.Strands))
+	for index := range room {
+		first, end := share(n, index, per)
+		start := h.Strands[index/per].Origin
+		if index%per > 0 {
+			start = h.Groomed[first-1].End
 		}
-		x, y, z, mass = x+at[0], y+at[1], z+at[2], mass+m
+		p := components.Particle{Radius: h.Materials[first].Radius, Fibres: h.Materials[first].Fibres, Span: h.Groomed[end-1].End.Sub(start)}
+		for row := first; row < end; row++ {
+			at, m := h.Groomed[row].End, h.Motions[row].Mass
+			if material := &h.Materials[row]; !(m > 0) { // it has been idle from the start
+				m = at.Sub(start).Len() * math.Pi * material.Radius * material.Radius * material.Density * material.Fibres
+			}
+			p.Position, p.Mass, start = p.Position.Add(at), p.Mass+m, at
+		}
+		p.Position, p.Mass = p.Position.Mul(1/float32(end-first)), f32.Clamp(p.Mass, 0, farthest)
+		if room[index] = p; !sane(p.Position) || !sane(p.Span) {
+			room[index] = components.Particle{}
+		}
 	}
-	n := float32(end - first)
-	return components.Particle{Position: vec.Vec3{x / n, y / n, z / n}, Mass: f32.Clamp(mass, 0, farthest)}
+	return room
 }
 
 // findSupport returns the distance within which the probes have enough neighbours on other strands.

@@ -7,13 +7,14 @@ import (
 	"github.com/tousle/tousle/internal/compute/kdtree"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
+	"github.com/tousle/tousle/systems/continuum/internal/locks"
 )
 
 // The hair fluid at [components.DefaultVolume].
 const (
 	hairSound     = 0.6  // m/s: the pressure of close packing is its density times the square of this
 	hairViscosity = 0.3  // m/s, c of Hadap's equation 16
-	hairFriction  = 3    // 1/s, at which crowded hair loses its motion relative to the head
+	crossing      = 90   // smoothing lengths a second, the most that sound may cross: more would take added inertia at 60 Hz
 	brisk         = 0.25 // m/s, the mean speed above which density follows continuity from the last step's summation
 	springy       = 2    // the Volume.Pressure above which it never does, as the lag would keep hair moving
 )
@@ -31,18 +32,22 @@ type medium struct {
 // SPH is the system that makes the strands of a head of hair push and drag each other, if its Interaction is
 // [components.SPH]. It sets each [components.Crowding] and adds to the loads. [components.Volume] tunes it for each head.
 //
-// Hair that is Coarse keeps only the friction of its fibres, which needs no neighbours.
+// Particles keep the hair's volume. Locks lie on each other and rub. Hair that is Coarse keeps only the friction within
+// its locks, which needs no neighbours.
 type SPH struct {
 	Search Search // how neighbours are found
 
 	columns
-	volumes engine.Map[components.Volume]
-	media   engine.Map[medium]
-	clock   *engine.Clock
-	fluid   fluid
-	hair    fluidHair
-	steady  kernel.SteadyArgs
-	loadJob func(worker, job int)
+	volumes  engine.Map[components.Volume]
+	media    engine.Map[medium]
+	clock    *engine.Clock
+	fluid    fluid
+	hair     fluidHair
+	steady   kernel.SteadyArgs
+	meeting  locks.Meeting
+	friction float32 // of this hair
+
+	rubJob, loadJob func(worker, job int)
 
 	speeds    []float32 // summed by each job
 	groomed   []components.Particle
@@ -57,6 +62,7 @@ func (s *SPH) Initialize(w *engine.World) error {
 	}
 	s.columns, s.volumes, s.media = newColumns(w), engine.NewMap[components.Volume](w), engine.NewMap[medium](w)
 	s.clock, s.loadJob = engine.NewResource[engine.Clock](w).Get(), s.addLoads
+	s.rubJob = s.rubLocks
 	s.fluid.initialize(form)
 	return s.Search.check()
 }
@@ -112,26 +118,29 @@ func (s *SPH) step(w *engine.World) {
 	}
 	step, wet := float32(s.clock.Step), f32.Clamp(h.Hair.Wetness, 0, 1)
 	support, viscosity := f32.Clamp(h.set.Support, leastSupport, 1), f32.Clamp(volume.Viscosity, 0, 20)*(1+wet)
-	// Waves that cross more than this many smoothing lengths in a step would need so much inertia to stay stable
-	// that the hair would fall slowly.
-	sound := min(hairSound, 1.5*support/2/step)
+	// Pressure does not depend on the step, so neither does the hair's volume. Viscosity is held to what the step can take.
+	sound := min(hairSound, crossing*support/2)
 	// Equation 16 scales viscosity by the speed of sound, which a higher pressure raises.
 	pressure := f32.Clamp(volume.Pressure, 0, 100)
 	a := &s.fluid.args
 	*a = kernel.FluidArgs{
 		Points: a.Points, Particles: h.particles, Crowding: h.crowding,
 		Step: step, Fullness: f32.Clamp(volume.Fullness, 0.05, 20) / (1 + wet),
-		Sound: sound * sound * pressure, Viscosity: sound * f32.Sqrt(max(pressure, 1)) * hairViscosity / hairSound * viscosity,
+		Sound: sound * sound * pressure, Viscosity: min(sound, 1.5*support/2/step) * f32.Sqrt(max(pressure, 1)) * hairViscosity / hairSound * viscosity,
 	}
 	s.crowd(workers, m, support, volume.Pressure > springy)
+	s.friction = f32.Factor(h.Hair.Friction) * (1 + wet)
+	workers.Run(chunks(h.locks.Count(), locksPerJob), s.rubJob)
+	if m.coarse || pressure == 0 {
+		h.locks.Contacts = h.locks.Contacts[:0]
+	} else {
+		s.meeting.Meet(h.locks, step, min(pressure, 1), s.friction, h.Anchor.Jump)
+	}
 
 	s.steady = kernel.SteadyArgs{
 		Particles: h.particles, Crowding: h.crowding, Loads: h.Loads, PerLength: a.PerLength, Step: step, Sound: a.Sound, Viscosity: a.Viscosity,
-		Spin:     limit(h.Anchor.Head.Mul(h.Anchor.HeadBefore.Conjugate()).Log().Mul(1/step), 100),
-		Friction: min(hairFriction*viscosity, 0.25/step), Missing: 1 - float32(len(h.particles))/float32(m.count),
-	}
-	if m.coarse {
-		s.steady.Missing = 1
+		Spin:   limit(h.Anchor.Head.Mul(h.Anchor.HeadBefore.Conjugate()).Log().Mul(1/step), 100),
+		Shoves: h.locks.Shoves, Grips: h.locks.Grips,
 	}
 	s.speeds = resize(s.speeds, h.jobs())
 	workers.Run(h.jobs(), s.loadJob)
@@ -159,10 +168,17 @@ func (s *SPH) crowd(workers *engine.Workers, m *medium, support float32, stiff b
 	s.fluid.force(workers)
 }
 
+func (s *SPH) rubLocks(_, job int) {
+	for lock, end := chunk(s.hair.locks.Count(), job, locksPerJob); lock < end; lock++ {
+		s.hair.locks.Rub(s.fluid.tree.Form, lock, s.hair.particles, s.fluid.args.Step, s.friction)
+	}
+}
+
 func (s *SPH) addLoads(_, job int) {
 	args := s.steady
 	for index, end := s.hair.batches(job); index < end; index++ {
 		count := batch(&args.Batch, index, len(args.Particles))
+		args.Homes = &s.hair.locks.Homes[index]
 		kernel.Steady(s.fluid.tree.Form, &args, simd.Lanes)
 		s.hair.push(index, count, &args.Out)
 	}

@@ -28,6 +28,7 @@ func (t *Troupe) addRigged(role Role, scene *assets.Scene, at walker.Walker) (*A
 	options := tousle.HairOptions{
 		Guides: h.Guides, Segments: h.Segments, Model: h.Model, Interaction: h.Interaction, Response: h.Response,
 		Sag: 1 - h.KeepShape, Stiffness: h.Stiffness, Curl: h.Curl, Wetness: h.Wetness,
+		Damping: h.Damping, Drag: h.Drag, Friction: h.Friction, Recover: h.Recover,
 		Material: components.Material(h.Material), Tip: components.Material(h.TipMaterial), Volume: components.Volume(h.Volume),
 	}
 	// Where the scene has the default, the rig chooses what suits its coat.

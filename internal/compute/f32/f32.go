@@ -61,3 +61,11 @@ func Smooth(from, to, x float32) float32 {
 	t := Clamp((x-from)/(to-from), 0, 1)
 	return t * t * (3 - 2*t)
 }
+
+// Factor reads a multiplier that is 1 if it is unset, which is zero, and 0 if it is negative or no number.
+func Factor(x float32) float32 {
+	if x == 0 {
+		return 1
+	}
+	return Clamp(x, 0, 100)
+}

@@ -26,11 +26,11 @@ func shakeAndRest(n *lab.Notebook) {
 	s.Run(1.5)
 	sagged, still, stirred := sag(s), float64(s.SampleAir(beside).Len()), 0.0
 	s.Shake(4.0/3, func() { stirred = max(stirred, float64(s.SampleAir(beside).Len())) })
-	s.Run(5)
+	s.Run(10)
 	n.AtMost("sag of a kept shape, of a strand's length", 100*sagged, 1, "%")
 	n.AtMost("air speed 22 cm to the side, before the shake", 1000*still, 1, "mm/s")
 	n.Between("the fastest there in the shake", 1000*stirred, 50, 1000, "mm/s")
-	n.AtMost("fastest tip 5 s after the head stops", 1000*s.FastestTip(0.25), 1, "mm/s")
+	n.AtMost("fastest tip 10 s after the head stops", 1000*s.FastestTip(0.25), 1, "mm/s")
 }
 
 // gales raises the wind in steps. Hair cannot outrun it, and the air goes round the head at under twice its speed.

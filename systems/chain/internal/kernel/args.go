@@ -31,9 +31,21 @@ type PrepareArgs struct {
 	Strands
 	Materials []components.Material
 	Predicted []components.Predicted
+	Loads     []components.Load
+	Preloads  []Preload
+	Held      int     // 1 if there are Preloads
+	Burden    float32 // multiplies their Support
 
 	Drift                                vec.Vec3 // m, how far the character's acceleration leaves a free node behind in a step
 	DensityScale, YoungScale, ShearScale float32  // multiply those of each material
+}
+
+// Preload is what holds a segment's groomed pose against gravity.
+type Preload struct {
+	Turn    vec.Vec3 // the part of its [components.Rest] that does: the axis times tan(angle/2), in the frame of the segment before
+	Relief  float32  // the share of Turn that has been let go
+	Support vec.Vec3 // N in head space, with which the hair beneath carries its end
+	_       float32
 }
 
 // History is what a segment's end went through in the last step.
@@ -52,6 +64,9 @@ type AdvanceArgs struct {
 	Histories      []History
 	Links          []Link
 	Gravity, Carry vec.Vec3 // m/s²: gravity, and the acceleration of local space
+	Damping        float32  // the damping ratio to add to the slowest swing
+	Friction       float32  // multiplies that between the fibres of a wisp
+	Materials      []components.Material
 }
 
 type (
@@ -65,6 +80,8 @@ type Link struct {
 	Rest      wideQuat
 	Stiffness wideVec
 	Length    simd.Wide
+	Bent      wideQuat  // its rotation relative to the link before, at the start of the step
+	Viscosity simd.Wide // the stiffness that stands for the joint's viscous resistance to leaving Bent
 	Target    wideVec   // where inertia and loads alone would take the end
 	Mass      simd.Wide // the stiffness of the pull towards Target
 

@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func prepareNEON(args unsafe.Pointer, count int)
-TEXT ·prepareNEON(SB), 0, $464-16
+TEXT ·prepareNEON(SB), 0, $560-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -91,10 +91,10 @@ group:
 	MOVD $0x40490fdb, R0
 	VDUP R0, V7.S4
 	WORD $0x6e27dc63 // fmul [3 3 7]
-	FMOVS 392(R1), F8
+	FMOVS 452(R1), F8
 	VDUP V8.S[0], V8.S4
 	WORD $0x6e28dc00 // fmul [0 0 8]
-	FMOVS 396(R1), F9
+	FMOVS 456(R1), F9
 	VDUP V9.S[0], V9.S4
 	WORD $0x6e29dcc6 // fmul [6 6 9]
 	MOVD $0x40000000, R0
@@ -117,7 +117,7 @@ group:
 	FMOVQ F12, 48(R25)
 	WORD $0x6e23dc42 // fmul [2 2 3]
 	WORD $0x6e22dc21 // fmul [1 1 2]
-	FMOVS 388(R1), F2
+	FMOVS 448(R1), F2
 	VDUP V2.S[0], V2.S4
 	MOVD $0x3f000000, R0
 	VDUP R0, V3.S4
@@ -162,230 +162,357 @@ group:
 	FMOVQ F11, 208(R25)
 	WORD $0x4ec53863 // zip1.2d [3 3 5]
 	FMOVQ F3, 224(R25)
-	MOVW 64(R5), R6
-	MOVD $4, R7
-	MUL R7, R2, R8
-	ADD R8, R6, R6
-	MOVD 304(R1), R8
-	ADD $-1, R2, R9
-	MOVD 256(R1), R10
-	MOVD 232(R1), R11
-	MOVD 352(R1), R12
+	MOVW 64(R5), R7
+	MOVD $4, R8
+	MUL R8, R2, R9
+	ADD R9, R7, R7
+	MOVD 304(R1), R9
+	ADD $-1, R2, R10
+	MOVD 256(R1), R11
+	MOVD 232(R1), R12
+	MOVD 352(R1), R13
 	FMOVS 200(R1), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 376(R1), F4
+	FMOVS 436(R1), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 380(R1), F5
+	FMOVS 440(R1), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 384(R1), F6
+	FMOVS 444(R1), F6
 	VDUP V6.S[0], V6.S4
+	MOVD 424(R1), R14
+	MOVD 400(R1), R15
+	FMOVS 432(R1), F11
+	VDUP V11.S[0], V11.S4
+	MOVD 376(R1), R1
+	MOVD R1, 240(R25)
 	MOVD $0, R1
-	MOVD R1, R13
-	FMOVQ F2, 240(R25)
-	FMOVQ F3, 256(R25)
-	FMOVQ F4, 272(R25)
-	FMOVQ F5, 288(R25)
-	FMOVQ F6, 304(R25)
-	FMOVQ F8, 320(R25)
-	FMOVQ F9, 336(R25)
-	MOVD R2, 352(R25)
-	MOVD R3, 360(R25)
-	MOVD R4, 368(R25)
-	MOVD R5, 376(R25)
-	MOVD R6, 384(R25)
-	MOVD R8, 392(R25)
-	MOVD R9, 400(R25)
-	MOVD R10, 408(R25)
-	MOVD R11, 416(R25)
-	MOVD R12, 424(R25)
-	FMOVQ 64(R25), F0
-	FMOVQ 80(R25), F1
-	FMOVQ 96(R25), F2
-	FMOVQ 48(R25), F3
-	FMOVQ 0(R25), F4
-	FMOVQ 16(R25), F5
-	FMOVQ 176(R25), F6
-	FMOVQ 160(R25), F7
-	FMOVQ 144(R25), F8
-	FMOVQ 32(R25), F9
-	FMOVQ 112(R25), F10
-	FMOVQ 192(R25), F11
-	FMOVQ 208(R25), F12
-	FMOVQ 224(R25), F13
-	FMOVQ 128(R25), F14
-	FMOVQ 256(R25), F15
-	MOVD $0x40000000, R0
-	VDUP R0, V16.S4
-	MOVD $0x40490fdb, R0
-	VDUP R0, V17.S4
-	MOVD 376(R25), R1
-	MOVD 360(R25), R2
-	MOVD 368(R25), R3
-	MOVD 392(R25), R4
-	MOVD 400(R25), R5
-	MOVD 408(R25), R6
-	MOVD 416(R25), R7
-	MOVD 424(R25), R8
-	MOVD $4, R9
-	MOVD 384(R25), R10
-	MOVD 352(R25), R0
-	CMP R0, R13
+	MOVD R6, 248(R25)
+	MOVD R1, R6
+	FMOVQ F2, 256(R25)
+	FMOVQ F3, 272(R25)
+	FMOVQ F4, 288(R25)
+	FMOVQ F5, 304(R25)
+	FMOVQ F6, 320(R25)
+	FMOVQ F8, 336(R25)
+	FMOVQ F9, 352(R25)
+	FMOVQ F11, 368(R25)
+	MOVD R2, 384(R25)
+	MOVD R3, 392(R25)
+	MOVD R4, 400(R25)
+	MOVD R5, 408(R25)
+	MOVD R7, 416(R25)
+	MOVD R9, 424(R25)
+	MOVD R10, 432(R25)
+	MOVD R11, 440(R25)
+	MOVD R12, 448(R25)
+	MOVD R13, 456(R25)
+	MOVD R14, 464(R25)
+	MOVD R15, 472(R25)
+	FMOVQ 480(R25), F0
+	FMOVQ 496(R25), F1
+	FMOVQ 512(R25), F2
+	FMOVQ 64(R25), F3
+	FMOVQ 80(R25), F4
+	FMOVQ 96(R25), F5
+	FMOVQ 48(R25), F6
+	FMOVQ 0(R25), F7
+	FMOVQ 16(R25), F8
+	FMOVQ 176(R25), F9
+	FMOVQ 160(R25), F10
+	FMOVQ 144(R25), F11
+	FMOVQ 32(R25), F12
+	FMOVQ 112(R25), F13
+	FMOVQ 192(R25), F14
+	FMOVQ 208(R25), F15
+	FMOVQ 224(R25), F16
+	FMOVQ 128(R25), F17
+	MOVD 408(R25), R1
+	MOVD 248(R25), R2
+	MOVD 392(R25), R3
+	MOVD 400(R25), R4
+	MOVD 424(R25), R5
+	MOVD 432(R25), R7
+	MOVD 440(R25), R8
+	MOVD 448(R25), R9
+	MOVD 456(R25), R10
+	MOVD 472(R25), R11
+	MOVD 384(R25), R0
+	CMP R0, R6
 	BGE end103
 loop103:
-	MUL R9, R13, R11
-	ADD R11, R10, R11
+	MOVD $0x00000000, R0
+	VDUP R0, V18.S4
+	WORD $0x4eb21e40 // orr [0 18 18]
+	WORD $0x4eb21e41 // orr [1 18 18]
+	WORD $0x4eb21e42 // orr [2 18 18]
+	MOVD $4, R12
+	MUL R12, R6, R13
+	MOVD 416(R25), R14
+	ADD R13, R14, R13
 	MOVD $24, R0
-	MADD R0, R2, R11, R12
-	ADD $0, R12, R0
+	MADD R0, R3, R13, R15
+	ADD $0, R15, R0
 	PRFM (R0), PLDL1KEEP
-	ADD $64, R12, R0
+	ADD $64, R15, R0
 	PRFM (R0), PLDL1KEEP
 	MOVD $24, R0
-	MADD R0, R3, R11, R12
-	ADD $0, R12, R0
+	MADD R0, R4, R13, R15
+	ADD $0, R15, R0
 	PRFM (R0), PLDL1KEEP
-	ADD $64, R12, R0
+	ADD $64, R15, R0
 	PRFM (R0), PLDL1KEEP
 	MOVD $16, R0
-	MADD R0, R4, R11, R12
-	ADD $0, R12, R0
+	MADD R0, R5, R13, R15
+	ADD $0, R15, R0
 	PRFM (R0), PLDL1KEEP
-	ADD $1, R13, R12
-	CMP R5, R12
-	CSEL LT, R12, R5, R12
+	ADD $1, R6, R15
+	CMP R7, R15
+	CSEL LT, R15, R7, R15
 	MOVD $24, R0
-	MADD R0, R2, R12, R14
+	MADD R0, R3, R15, R12
 	MOVD $24, R0
-	MADD R0, R3, R12, R12
+	MADD R0, R4, R15, R15
 	MOVWU 64(R1), R0
 	MOVD $24, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 8(R0), F18
-	MOVWU 68(R1), R0
-	MOVD $24, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 8(R0), F19
-	MOVWU 72(R1), R0
+	MOVWU 68(R1), R0
 	MOVD $24, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 8(R0), F20
+	MOVWU 72(R1), R0
+	MOVD $24, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 8(R0), F21
+	MOVWU 76(R1), R0
+	MOVD $24, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 8(R0), F22
+	WORD $0x4e947a73 // zip2 [19 19 20]
+	WORD $0x4e967ab5 // zip2 [21 21 22]
+	WORD $0x4ed53a74 // zip1.2d [20 19 21]
+	WORD $0x4ed57a73 // zip2.2d [19 19 21]
+	MOVWU 64(R1), R0
+	MOVD $24, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F21
+	MOVWU 68(R1), R0
+	MOVD $24, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F22
+	MOVWU 72(R1), R0
+	MOVD $24, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F23
 	MOVWU 76(R1), R0
 	MOVD $24, R19
 	MADD R19, R12, R0, R0
-	FMOVQ 8(R0), F21
-	WORD $0x4e937a52 // zip2 [18 18 19]
-	WORD $0x4e957a94 // zip2 [20 20 21]
-	WORD $0x4ed43a53 // zip1.2d [19 18 20]
-	WORD $0x4ed47a52 // zip2.2d [18 18 20]
+	FMOVQ 0(R0), F24
+	WORD $0x4e963ab9 // zip1 [25 21 22]
+	WORD $0x4e967ab5 // zip2 [21 21 22]
+	WORD $0x4e983af6 // zip1 [22 23 24]
+	WORD $0x4e987af7 // zip2 [23 23 24]
+	WORD $0x4ed63b38 // zip1.2d [24 25 22]
+	WORD $0x4ed67b39 // zip2.2d [25 25 22]
+	WORD $0x4ed73ab6 // zip1.2d [22 21 23]
+	WORD $0x4ed77ab5 // zip2.2d [21 21 23]
+	WORD $0x6e38df18 // fmul [24 24 24]
 	MOVWU 64(R1), R0
 	MOVD $24, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 0(R0), F20
+	MADD R19, R12, R0, R0
+	FMOVQ 8(R0), F23
 	MOVWU 68(R1), R0
 	MOVD $24, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 0(R0), F21
-	MOVWU 72(R1), R0
-	MOVD $24, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 0(R0), F22
-	MOVWU 76(R1), R0
-	MOVD $24, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 0(R0), F23
-	WORD $0x4e953a98 // zip1 [24 20 21]
-	WORD $0x4e957a94 // zip2 [20 20 21]
-	WORD $0x4e973ad5 // zip1 [21 22 23]
-	WORD $0x4e977ad6 // zip2 [22 22 23]
-	WORD $0x4ed53b17 // zip1.2d [23 24 21]
-	WORD $0x4ed57b18 // zip2.2d [24 24 21]
-	WORD $0x4ed63a95 // zip1.2d [21 20 22]
-	WORD $0x4ed67a94 // zip2.2d [20 20 22]
-	WORD $0x6e37def7 // fmul [23 23 23]
-	MOVWU 64(R1), R0
-	MOVD $24, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 8(R0), F22
-	MOVWU 68(R1), R0
-	MOVD $24, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 8(R0), F25
-	MOVWU 72(R1), R0
-	MOVD $24, R19
-	MADD R19, R14, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ 8(R0), F26
+	MOVWU 72(R1), R0
+	MOVD $24, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 8(R0), F27
 	MOVWU 76(R1), R0
 	MOVD $24, R19
-	MADD R19, R14, R0, R0
-	FMOVQ 8(R0), F27
-	WORD $0x4e997ad6 // zip2 [22 22 25]
-	WORD $0x4e9b7b5a // zip2 [26 26 27]
-	WORD $0x4eda3ad9 // zip1.2d [25 22 26]
-	WORD $0x4eda7ad6 // zip2.2d [22 22 26]
-	WORD $0x6e36def6 // fmul [22 23 22]
-	WORD $0x6e36de36 // fmul [22 17 22]
-	FMOVQ 320(R25), F26
-	WORD $0x6e34df54 // fmul [20 26 20]
-	FMOVQ 336(R25), F27
-	WORD $0x6e39df79 // fmul [25 27 25]
-	WORD $0x6e33de1c // fmul [28 16 19]
-	WORD $0x6e34ded4 // fmul [20 22 20]
-	WORD $0x6e34def4 // fmul [20 23 20]
-	WORD $0x6e34ff9c // fdiv [28 28 20]
-	MOVD $0x3f800000, R0
-	VDUP R0, V20.S4
-	WORD $0x4eb41e9d // orr [29 20 20]
-	WORD $0x4e38cf1d // fmla [29 24 24]
-	WORD $0x6e3dde7d // fmul [29 19 29]
-	WORD $0x6e39ded9 // fmul [25 22 25]
-	WORD $0x6e39def7 // fmul [23 23 25]
+	MADD R19, R12, R0, R0
+	FMOVQ 8(R0), F28
+	WORD $0x4e9a7af7 // zip2 [23 23 26]
+	WORD $0x4e9c7b7b // zip2 [27 27 28]
+	WORD $0x4edb3afa // zip1.2d [26 23 27]
+	WORD $0x4edb7af7 // zip2.2d [23 23 27]
 	WORD $0x6e37df17 // fmul [23 24 23]
-	WORD $0x6e37de17 // fmul [23 16 23]
-	WORD $0x6e37ffbd // fdiv [29 29 23]
-	WORD $0x6e36deb5 // fmul [21 21 22]
-	WORD $0x6e35de75 // fmul [21 19 21]
-	FMOVQ 240(R25), F22
-	WORD $0x6e35ded5 // fmul [21 22 21]
-	WORD $0x6e3cdf17 // fmul [23 24 28]
-	WORD $0x6e38ff9c // fdiv [28 28 24]
-	WORD $0x4ea01c18 // orr [24 0 0]
-	WORD $0x4eb51ea0 // orr [0 21 21]
-	WORD $0x4ea11c39 // orr [25 1 1]
-	WORD $0x4eb71ee1 // orr [1 23 23]
-	WORD $0x4ea21c57 // orr [23 2 2]
-	WORD $0x4ebc1f82 // orr [2 28 28]
-	WORD $0x4ea31c7c // orr [28 3 3]
-	WORD $0x4ebd1fa3 // orr [3 29 29]
-	WORD $0x4ea41c9d // orr [29 4 4]
-	WORD $0x4eb31e64 // orr [4 19 19]
-	WORD $0x4ea51cb3 // orr [19 5 5]
-	WORD $0x4eb21e45 // orr [5 18 18]
-	WORD $0x4ea61cd2 // orr [18 6 6]
-	WORD $0x4e32d732 // fadd [18 25 18]
-	WORD $0x4eb91f26 // orr [6 25 25]
-	WORD $0x4ea71cf9 // orr [25 7 7]
-	WORD $0x4e39d6f9 // fadd [25 23 25]
-	WORD $0x4eb71ee7 // orr [7 23 23]
-	WORD $0x4ea81d17 // orr [23 8 8]
-	WORD $0x4e37d797 // fadd [23 28 23]
-	WORD $0x4ebc1f88 // orr [8 28 28]
-	WORD $0x6e32fe72 // fdiv [18 19 18]
-	WORD $0x6e39fe79 // fdiv [25 19 25]
-	WORD $0x6e37fe73 // fdiv [19 19 23]
+	MOVD $0x40490fdb, R0
+	VDUP R0, V27.S4
+	WORD $0x6e37df77 // fmul [23 27 23]
+	FMOVQ 336(R25), F28
+	WORD $0x6e35df95 // fmul [21 28 21]
+	FMOVQ 352(R25), F29
+	WORD $0x6e3adfba // fmul [26 29 26]
+	MOVD $0x40000000, R0
+	VDUP R0, V30.S4
+	WORD $0x6e34dfdf // fmul [31 30 20]
+	WORD $0x6e35def5 // fmul [21 23 21]
+	WORD $0x6e35df15 // fmul [21 24 21]
+	WORD $0x6e35ffff // fdiv [31 31 21]
+	MOVD $0x3f800000, R0
+	VDUP R0, V21.S4
+	WORD $0x4e39cf35 // fmla [21 25 25]
+	WORD $0x6e35de95 // fmul [21 20 21]
+	WORD $0x6e3adefa // fmul [26 23 26]
+	WORD $0x6e3adf18 // fmul [24 24 26]
+	WORD $0x6e38df38 // fmul [24 25 24]
+	WORD $0x6e38dfd8 // fmul [24 30 24]
+	WORD $0x6e38feb5 // fdiv [21 21 24]
+	WORD $0x6e37ded6 // fmul [22 22 23]
+	WORD $0x6e36de96 // fmul [22 20 22]
+	FMOVQ 256(R25), F23
+	WORD $0x6e36def6 // fmul [22 23 22]
+	WORD $0x6e3fdf38 // fmul [24 25 31]
+	WORD $0x6e39ffff // fdiv [31 31 25]
+	WORD $0x4ea31c79 // orr [25 3 3]
+	WORD $0x4eb61ec3 // orr [3 22 22]
+	WORD $0x4ea41c9a // orr [26 4 4]
+	WORD $0x4eb81f04 // orr [4 24 24]
+	WORD $0x4ea51cb8 // orr [24 5 5]
+	WORD $0x4ebf1fe5 // orr [5 31 31]
+	WORD $0x4ea61cdf // orr [31 6 6]
+	WORD $0x4eb51ea6 // orr [6 21 21]
+	WORD $0x4ea71cf5 // orr [21 7 7]
+	WORD $0x4eb41e87 // orr [7 20 20]
+	WORD $0x4ea81d14 // orr [20 8 8]
+	WORD $0x4eb31e68 // orr [8 19 19]
+	WORD $0x4ea91d33 // orr [19 9 9]
+	WORD $0x4e33d753 // fadd [19 26 19]
+	WORD $0x4eba1f49 // orr [9 26 26]
+	WORD $0x4eaa1d5a // orr [26 10 10]
+	WORD $0x4e3ad71a // fadd [26 24 26]
+	WORD $0x4eb81f0a // orr [10 24 24]
+	WORD $0x4eab1d78 // orr [24 11 11]
+	WORD $0x4e38d7f8 // fadd [24 31 24]
+	WORD $0x4ebf1feb // orr [11 31 31]
+	WORD $0x6e33fe93 // fdiv [19 20 19]
+	WORD $0x6e3afe9a // fdiv [26 20 26]
+	WORD $0x6e38fe94 // fdiv [20 20 24]
 	MOVD $16, R0
-	MADD R0, R4, R13, R12
-	WORD $0x4e993a57 // zip1 [23 18 25]
-	WORD $0x4e997a5c // zip2 [28 18 25]
-	WORD $0x4e9d3a7e // zip1 [30 19 29]
-	WORD $0x4e9d7a7f // zip2 [31 19 29]
-	WORD $0x4ede3af0 // zip1.2d [16 23 30]
-	WORD $0x4ede7af7 // zip2.2d [23 23 30]
-	WORD $0x4edf3b9e // zip1.2d [30 28 31]
-	WORD $0x4edf7b9c // zip2.2d [28 28 31]
+	MADD R0, R5, R6, R12
+	WORD $0x4e9a3a78 // zip1 [24 19 26]
+	WORD $0x4e9a7a7f // zip2 [31 19 26]
+	WORD $0x4e953a97 // zip1 [23 20 21]
+	WORD $0x4e957a9b // zip2 [27 20 21]
+	WORD $0x4ed73b1c // zip1.2d [28 24 23]
+	WORD $0x4ed77b18 // zip2.2d [24 24 23]
+	WORD $0x4edb3bf7 // zip1.2d [23 31 27]
+	WORD $0x4edb7bff // zip2.2d [31 31 27]
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F16, 0(R0)
+	FMOVQ F28, 0(R0)
+	MOVWU 68(R1), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ F24, 0(R0)
+	MOVWU 72(R1), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ F23, 0(R0)
+	MOVWU 76(R1), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ F31, 0(R0)
+	SUB R6, R7, R12
+	MOVD $1, R15
+	CMP R15, R12
+	CSEL LT, R12, R15, R12
+	VDUP R12, V23.S4
+	WORD $0x4e21daf7 // scvtf [23 23]
+	WORD $0x4eb91f38 // orr [24 25 25]
+	WORD $0x4e37ced8 // fmla [24 22 23]
+	WORD $0x4eac1d96 // orr [22 12 12]
+	WORD $0x4eb9f6d6 // fmin [22 22 25]
+	WORD $0x4eb3f6d6 // fmin [22 22 19]
+	WORD $0x4ebaf6d6 // fmin [22 22 26]
+	WORD $0x4eb4f6d6 // fmin [22 22 20]
+	WORD $0x4eb5f6d6 // fmin [22 22 21]
+	WORD $0x4eb61ecc // orr [12 22 22]
+	WORD $0x4e38d673 // fadd [19 19 24]
+	WORD $0x4e33d75a // fadd [26 26 19]
+	WORD $0x4e3ad694 // fadd [20 20 26]
+	MOVD $0x358637bd, R0
+	VDUP R0, V19.S4
+	WORD $0x4e33ce8d // fmla [13 20 19]
+	MOVD $16, R0
+	MADD R0, R8, R13, R12
+	ADD $0, R12, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $28, R0
+	MADD R0, R9, R13, R12
+	ADD $0, R12, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $64, R12, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $16, R0
+	MADD R0, R10, R13, R12
+	ADD $0, R12, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $16, R0
+	MADD R0, R8, R6, R12
+	MOVWU 64(R1), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F20
+	MOVWU 68(R1), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F22
+	MOVWU 72(R1), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F23
+	MOVWU 76(R1), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F25
+	WORD $0x4e963a9a // zip1 [26 20 22]
+	WORD $0x4e967a94 // zip2 [20 20 22]
+	WORD $0x4e993af6 // zip1 [22 23 25]
+	WORD $0x4e997af7 // zip2 [23 23 25]
+	WORD $0x4ed63b59 // zip1.2d [25 26 22]
+	WORD $0x4ed67b5a // zip2.2d [26 26 22]
+	WORD $0x4ed73a94 // zip1.2d [20 20 23]
+	MOVD $28, R0
+	MADD R0, R9, R6, R3
+	MOVWU 64(R1), R0
+	MOVD $28, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F22
+	MOVWU 68(R1), R0
+	MOVD $28, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F23
+	MOVWU 72(R1), R0
+	MOVD $28, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F27
+	MOVWU 76(R1), R0
+	MOVD $28, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F28
+	WORD $0x4e973adf // zip1 [31 22 23]
+	WORD $0x4e977ad6 // zip2 [22 22 23]
+	WORD $0x4e9c3b77 // zip1 [23 27 28]
+	WORD $0x4e9c7b7b // zip2 [27 27 28]
+	WORD $0x4ed73bfc // zip1.2d [28 31 23]
+	WORD $0x4ed77bff // zip2.2d [31 31 23]
+	WORD $0x4edb3ad6 // zip1.2d [22 22 27]
+	WORD $0x4e9a3b37 // zip1 [23 25 26]
+	WORD $0x4e9a7b3b // zip2 [27 25 26]
+	WORD $0x4e983a93 // zip1 [19 20 24]
+	WORD $0x4e987a98 // zip2 [24 20 24]
+	WORD $0x4ed33afd // zip1.2d [29 23 19]
+	WORD $0x4ed37af7 // zip2.2d [23 23 19]
+	WORD $0x4ed83b73 // zip1.2d [19 27 24]
+	WORD $0x4ed87b7b // zip2.2d [27 27 24]
+	MOVWU 64(R1), R0
+	MOVD $16, R19
+	MADD R19, R12, R0, R0
+	FMOVQ F29, 0(R0)
 	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R12, R0, R0
@@ -393,212 +520,249 @@ loop103:
 	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R12, R0, R0
-	FMOVQ F30, 0(R0)
-	MOVWU 76(R1), R0
-	MOVD $16, R19
-	MADD R19, R12, R0, R0
-	FMOVQ F28, 0(R0)
-	SUB R13, R5, R12
-	MOVD $1, R14
-	CMP R14, R12
-	CSEL LT, R12, R14, R12
-	VDUP R12, V16.S4
-	WORD $0x4e21da10 // scvtf [16 16]
-	WORD $0x4eb81f17 // orr [23 24 24]
-	WORD $0x4e30ceb7 // fmla [23 21 16]
-	WORD $0x4ea91d30 // orr [16 9 9]
-	WORD $0x4eb8f610 // fmin [16 16 24]
-	WORD $0x4eb2f610 // fmin [16 16 18]
-	WORD $0x4eb9f610 // fmin [16 16 25]
-	WORD $0x4eb3f610 // fmin [16 16 19]
-	WORD $0x4ebdf610 // fmin [16 16 29]
-	WORD $0x4eb01e09 // orr [9 16 16]
-	WORD $0x4e37d652 // fadd [18 18 23]
-	WORD $0x4e32d739 // fadd [25 25 18]
-	WORD $0x4e39d673 // fadd [19 19 25]
-	MOVD $0x358637bd, R0
-	VDUP R0, V16.S4
-	WORD $0x4e30ce6a // fmla [10 19 16]
-	MOVD $16, R0
-	MADD R0, R6, R11, R12
-	ADD $0, R12, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD $28, R0
-	MADD R0, R7, R11, R12
-	ADD $0, R12, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $64, R12, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD $16, R0
-	MADD R0, R8, R11, R11
-	ADD $0, R11, R0
-	PRFM (R0), PLDL1KEEP
-	MOVD $16, R0
-	MADD R0, R6, R13, R11
-	MOVWU 64(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F18
-	MOVWU 68(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F19
-	MOVWU 72(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F21
-	MOVWU 76(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F24
-	WORD $0x4e933a59 // zip1 [25 18 19]
-	WORD $0x4e937a52 // zip2 [18 18 19]
-	WORD $0x4e983ab3 // zip1 [19 21 24]
-	WORD $0x4e987ab5 // zip2 [21 21 24]
-	WORD $0x4ed33b38 // zip1.2d [24 25 19]
-	WORD $0x4ed37b39 // zip2.2d [25 25 19]
-	WORD $0x4ed53a52 // zip1.2d [18 18 21]
-	MOVD $28, R0
-	MADD R0, R7, R13, R12
-	MOVWU 64(R1), R0
-	MOVD $28, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 0(R0), F19
-	MOVWU 68(R1), R0
-	MOVD $28, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 0(R0), F21
-	MOVWU 72(R1), R0
-	MOVD $28, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 0(R0), F28
-	MOVWU 76(R1), R0
-	MOVD $28, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 0(R0), F30
-	WORD $0x4e953a7f // zip1 [31 19 21]
-	WORD $0x4e957a73 // zip2 [19 19 21]
-	WORD $0x4e9e3b95 // zip1 [21 28 30]
-	WORD $0x4e9e7b9c // zip2 [28 28 30]
-	WORD $0x4ed53bfe // zip1.2d [30 31 21]
-	WORD $0x4ed57bff // zip2.2d [31 31 21]
-	WORD $0x4edc3a73 // zip1.2d [19 19 28]
-	WORD $0x4e993b15 // zip1 [21 24 25]
-	WORD $0x4e997b1c // zip2 [28 24 25]
-	WORD $0x4e973a50 // zip1 [16 18 23]
-	WORD $0x4e977a57 // zip2 [23 18 23]
-	WORD $0x4ed03ab1 // zip1.2d [17 21 16]
-	WORD $0x4ed07ab5 // zip2.2d [21 21 16]
-	WORD $0x4ed73b90 // zip1.2d [16 28 23]
-	WORD $0x4ed77b9c // zip2.2d [28 28 23]
-	MOVWU 64(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F17, 0(R0)
-	MOVWU 68(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F21, 0(R0)
-	MOVWU 72(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F16, 0(R0)
-	MOVWU 76(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F28, 0(R0)
-	WORD $0x6e3edfd0 // fmul [16 30 30]
-	WORD $0x4e3fcff0 // fmla [16 31 31]
-	WORD $0x4e33ce70 // fmla [16 19 19]
-	WORD $0x4e38cf10 // fmla [16 24 24]
-	WORD $0x4e39cf30 // fmla [16 25 25]
-	WORD $0x4e32ce50 // fmla [16 18 18]
-	WORD $0x4e30d54a // fadd [10 10 16]
-	WORD $0x4e2fcf1e // fmla [30 24 15]
-	WORD $0x4e2fcf3f // fmla [31 25 15]
-	WORD $0x4e2fce53 // fmla [19 18 15]
-	FMOVQ 272(R25), F16
-	WORD $0x4e30d7de // fadd [30 30 16]
-	FMOVQ 288(R25), F17
-	WORD $0x4e31d7ff // fadd [31 31 17]
-	FMOVQ 304(R25), F18
-	WORD $0x4e32d673 // fadd [19 19 18]
-	WORD $0x4eab1d75 // orr [21 11 11]
-	WORD $0x4eb5d7de // fsub [30 30 21]
-	WORD $0x4eac1d97 // orr [23 12 12]
-	WORD $0x4eb7d7ff // fsub [31 31 23]
-	WORD $0x4ead1db8 // orr [24 13 13]
-	WORD $0x4eb8d673 // fsub [19 19 24]
-	MOVD $0x1e3ce508, R0
-	VDUP R0, V25.S4
-	WORD $0x4eb91f3c // orr [28 25 25]
-	WORD $0x4e3ecfdc // fmla [28 30 30]
-	WORD $0x4e3fcffc // fmla [28 31 31]
-	WORD $0x4e33ce7c // fmla [28 19 19]
-	WORD $0x6ea1db8f // frsqrte [15 28]
-	WORD $0x6e3cddf0 // fmul [16 15 28]
-	WORD $0x4eaffe10 // frsqrts [16 16 15]
-	WORD $0x6e30ddfc // fmul [28 15 16]
-	WORD $0x6e3cdfbc // fmul [28 29 28]
-	WORD $0x4e3ccfd5 // fmla [21 30 28]
-	WORD $0x4eb51eab // orr [11 21 21]
-	WORD $0x4e3ccff7 // fmla [23 31 28]
-	WORD $0x4eb71eec // orr [12 23 23]
-	WORD $0x4e3cce78 // fmla [24 19 28]
-	WORD $0x4eb81f0d // orr [13 24 24]
-	WORD $0x4e3dd5ce // fadd [14 14 29]
-	MOVD $16, R0
-	MADD R0, R8, R13, R11
-	WORD $0x4e973aaf // zip1 [15 21 23]
-	WORD $0x4e977ab5 // zip2 [21 21 23]
-	WORD $0x4eae1dd0 // orr [16 14 14]
-	WORD $0x4e903b13 // zip1 [19 24 16]
-	WORD $0x4e907b18 // zip2 [24 24 16]
-	WORD $0x4ed339f0 // zip1.2d [16 15 19]
-	WORD $0x4ed379ef // zip2.2d [15 15 19]
-	WORD $0x4ed83ab3 // zip1.2d [19 21 24]
-	WORD $0x4ed87ab5 // zip2.2d [21 21 24]
-	MOVWU 64(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F16, 0(R0)
-	MOVWU 68(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ F15, 0(R0)
-	MOVWU 72(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
 	FMOVQ F19, 0(R0)
 	MOVWU 76(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R12, R0, R0
+	FMOVQ F27, 0(R0)
+	WORD $0x6e3cdf93 // fmul [19 28 28]
+	WORD $0x4e3fcff3 // fmla [19 31 31]
+	WORD $0x4e36ced3 // fmla [19 22 22]
+	WORD $0x4e39cf33 // fmla [19 25 25]
+	WORD $0x4e3acf53 // fmla [19 26 26]
+	WORD $0x4e34ce93 // fmla [19 20 20]
+	WORD $0x4e33d5ad // fadd [13 13 19]
+	FMOVQ 272(R25), F19
+	WORD $0x4e33cf3c // fmla [28 25 19]
+	WORD $0x4e33cf5f // fmla [31 26 19]
+	WORD $0x4e33ce96 // fmla [22 20 19]
+	FMOVQ 288(R25), F20
+	WORD $0x4e34d79c // fadd [28 28 20]
+	FMOVQ 304(R25), F23
+	WORD $0x4e37d7ff // fadd [31 31 23]
+	FMOVQ 320(R25), F24
+	WORD $0x4e38d6d6 // fadd [22 22 24]
+	WORD $0x4eae1dd9 // orr [25 14 14]
+	WORD $0x4eb9d79c // fsub [28 28 25]
+	WORD $0x4eaf1dfa // orr [26 15 15]
+	WORD $0x4ebad7ff // fsub [31 31 26]
+	WORD $0x4eb01e1b // orr [27 16 16]
+	WORD $0x4ebbd6d6 // fsub [22 22 27]
+	MOVD $0x1e3ce508, R0
+	VDUP R0, V29.S4
+	WORD $0x4e3ccf9d // fmla [29 28 28]
+	WORD $0x4e3fcffd // fmla [29 31 31]
+	WORD $0x4e36cedd // fmla [29 22 22]
+	WORD $0x6ea1dbb3 // frsqrte [19 29]
+	WORD $0x6e3dde74 // fmul [20 19 29]
+	WORD $0x4eb3fe94 // frsqrts [20 20 19]
+	WORD $0x6e34de7d // fmul [29 19 20]
+	WORD $0x6e3ddebd // fmul [29 21 29]
+	WORD $0x4e3dcf99 // fmla [25 28 29]
+	WORD $0x4eb91f2e // orr [14 25 25]
+	WORD $0x4e3dcffa // fmla [26 31 29]
+	WORD $0x4eba1f4f // orr [15 26 26]
+	WORD $0x4e3dcedb // fmla [27 22 29]
+	WORD $0x4ebb1f70 // orr [16 27 27]
+	WORD $0x4e35d631 // fadd [17 17 21]
+	MOVD $16, R0
+	MADD R0, R10, R6, R3
+	WORD $0x4e9a3b33 // zip1 [19 25 26]
+	WORD $0x4e9a7b39 // zip2 [25 25 26]
+	WORD $0x4eb11e34 // orr [20 17 17]
+	WORD $0x4e943b75 // zip1 [21 27 20]
+	WORD $0x4e947b7b // zip2 [27 27 20]
+	WORD $0x4ed53a74 // zip1.2d [20 19 21]
+	WORD $0x4ed57a73 // zip2.2d [19 19 21]
+	WORD $0x4edb3b35 // zip1.2d [21 25 27]
+	WORD $0x4edb7b39 // zip2.2d [25 25 27]
+	MOVWU 64(R1), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F20, 0(R0)
+	MOVWU 68(R1), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F19, 0(R0)
+	MOVWU 72(R1), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
 	FMOVQ F21, 0(R0)
-	FMOVQ 256(R25), F15
-	MOVD $0x40000000, R0
-	VDUP R0, V16.S4
-	MOVD $0x40490fdb, R0
-	VDUP R0, V17.S4
-	ADD $1, R13
-	MOVD 352(R25), R0
-	CMP R0, R13
+	MOVWU 76(R1), R0
+	MOVD $16, R19
+	MADD R19, R3, R0, R0
+	FMOVQ F25, 0(R0)
+	MOVD $0, R3
+	MOVD 464(R25), R12
+	CMP R12, R3
+	BGE end354
+	MOVD $32, R0
+	MADD R0, R11, R13, R3
+	ADD $0, R3, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $64, R3, R0
+	PRFM (R0), PLDL1KEEP
+	MOVWU 0(R1), R0
+	MOVD $44, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 12(R0), F19
+	MOVWU 4(R1), R0
+	MOVD $44, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 12(R0), F20
+	MOVWU 8(R1), R0
+	MOVD $44, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 12(R0), F21
+	MOVWU 12(R1), R0
+	MOVD $44, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 12(R0), F22
+	WORD $0x4e943a79 // zip1 [25 19 20]
+	WORD $0x4e947a73 // zip2 [19 19 20]
+	WORD $0x4e963ab4 // zip1 [20 21 22]
+	WORD $0x4e967ab5 // zip2 [21 21 22]
+	WORD $0x4ed43b36 // zip1.2d [22 25 20]
+	WORD $0x4ed47b39 // zip2.2d [25 25 20]
+	WORD $0x4ed53a74 // zip1.2d [20 19 21]
+	WORD $0x4ed57a73 // zip2.2d [19 19 21]
+	MOVD $32, R0
+	MADD R0, R11, R6, R3
+	MOVWU 64(R1), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F21
+	MOVWU 68(R1), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F26
+	MOVWU 72(R1), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F27
+	MOVWU 76(R1), R0
+	MOVD $32, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F28
+	WORD $0x4e9a3abd // zip1 [29 21 26]
+	WORD $0x4e9a7ab5 // zip2 [21 21 26]
+	WORD $0x4e9c3b7a // zip1 [26 27 28]
+	WORD $0x4e9c7b7b // zip2 [27 27 28]
+	WORD $0x4eda3bbc // zip1.2d [28 29 26]
+	WORD $0x4eda7bbd // zip2.2d [29 29 26]
+	WORD $0x4edb3ab5 // zip1.2d [21 21 27]
+	WORD $0x6e35de9a // fmul [26 20 21]
+	WORD $0x4ebdce7a // fmls [26 19 29]
+	WORD $0x6e3cde7b // fmul [27 19 28]
+	WORD $0x4eb5cf3b // fmls [27 25 21]
+	WORD $0x6e3ddf3f // fmul [31 25 29]
+	WORD $0x4ebcce9f // fmls [31 20 28]
+	WORD $0x4e3ad75a // fadd [26 26 26]
+	WORD $0x4e3bd77b // fadd [27 27 27]
+	WORD $0x4e3fd7ff // fadd [31 31 31]
+	WORD $0x4e3acedc // fmla [28 22 26]
+	WORD $0x4e3bcedd // fmla [29 22 27]
+	WORD $0x4e3fced5 // fmla [21 22 31]
+	WORD $0x4e3fce9c // fmla [28 20 31]
+	WORD $0x4ebbce7c // fmls [28 19 27]
+	WORD $0x4e3ace7d // fmla [29 19 26]
+	WORD $0x4ebfcf3d // fmls [29 25 31]
+	WORD $0x4e3bcf35 // fmla [21 25 27]
+	WORD $0x4ebace95 // fmls [21 20 26]
+	FMOVQ 368(R25), F19
+	WORD $0x6e33df9c // fmul [28 28 19]
+	WORD $0x4ebc1f82 // orr [2 28 28]
+	WORD $0x6e33dfbd // fmul [29 29 19]
+	WORD $0x4ebd1fa1 // orr [1 29 29]
+	WORD $0x6e33deb5 // fmul [21 21 19]
+	WORD $0x4eb51ea0 // orr [0 21 21]
+	MOVD $0, R3
+end354:
+	MOVD 240(R25), R2
+	MOVD $20, R0
+	MADD R0, R2, R13, R13
+	ADD $0, R13, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $64, R13, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $20, R0
+	MADD R0, R2, R6, R13
+	WORD $0x4ea21c53 // orr [19 2 2]
+	WORD $0x4ea11c34 // orr [20 1 1]
+	WORD $0x4e943a75 // zip1 [21 19 20]
+	WORD $0x4e947a73 // zip2 [19 19 20]
+	WORD $0x4ea01c16 // orr [22 0 0]
+	WORD $0x4e923ad9 // zip1 [25 22 18]
+	WORD $0x4e927ada // zip2 [26 22 18]
+	WORD $0x4ed93abb // zip1.2d [27 21 25]
+	WORD $0x4ed97ab5 // zip2.2d [21 21 25]
+	WORD $0x4eda3a79 // zip1.2d [25 19 26]
+	WORD $0x4eda7a73 // zip2.2d [19 19 26]
+	MOVWU 64(R1), R0
+	MOVD $20, R19
+	MADD R19, R13, R0, R0
+	FMOVQ F27, 0(R0)
+	MOVWU 68(R1), R0
+	MOVD $20, R19
+	MADD R19, R13, R0, R0
+	FMOVQ F21, 0(R0)
+	MOVWU 72(R1), R0
+	MOVD $20, R19
+	MADD R19, R13, R0, R0
+	FMOVQ F25, 0(R0)
+	MOVWU 76(R1), R0
+	MOVD $20, R19
+	MADD R19, R13, R0, R0
+	FMOVQ F19, 0(R0)
+	WORD $0x4e963a93 // zip1 [19 20 22]
+	WORD $0x4e967a94 // zip2 [20 20 22]
+	WORD $0x4e923a55 // zip1 [21 18 18]
+	WORD $0x4e927a56 // zip2 [22 18 18]
+	WORD $0x4ed53a79 // zip1.2d [25 19 21]
+	WORD $0x4ed57a73 // zip2.2d [19 19 21]
+	WORD $0x4ed63a95 // zip1.2d [21 20 22]
+	WORD $0x4ed67a94 // zip2.2d [20 20 22]
+	MOVWU 64(R1), R0
+	MOVD $20, R19
+	MADD R19, R13, R0, R0
+	FMOVQ F25, 4(R0)
+	MOVWU 68(R1), R0
+	MOVD $20, R19
+	MADD R19, R13, R0, R0
+	FMOVQ F19, 4(R0)
+	MOVWU 72(R1), R0
+	MOVD $20, R19
+	MADD R19, R13, R0, R0
+	FMOVQ F21, 4(R0)
+	MOVWU 76(R1), R0
+	MOVD $20, R19
+	MADD R19, R13, R0, R0
+	FMOVQ F20, 4(R0)
+	MOVD 248(R25), R2
+	MOVD 392(R25), R3
+	ADD $1, R6
+	MOVD 384(R25), R0
+	CMP R0, R6
 	BLT loop103
 end103:
-	FMOVQ F0, 64(R25)
-	FMOVQ F1, 80(R25)
-	FMOVQ F2, 96(R25)
-	FMOVQ F3, 48(R25)
-	FMOVQ F4, 0(R25)
-	FMOVQ F5, 16(R25)
-	FMOVQ F6, 176(R25)
-	FMOVQ F7, 160(R25)
-	FMOVQ F8, 144(R25)
-	FMOVQ F9, 32(R25)
-	FMOVQ F10, 112(R25)
-	FMOVQ F11, 192(R25)
-	FMOVQ F12, 208(R25)
-	FMOVQ F13, 224(R25)
-	FMOVQ F14, 128(R25)
+	FMOVQ F0, 480(R25)
+	FMOVQ F1, 496(R25)
+	FMOVQ F2, 512(R25)
+	FMOVQ F3, 64(R25)
+	FMOVQ F4, 80(R25)
+	FMOVQ F5, 96(R25)
+	FMOVQ F6, 48(R25)
+	FMOVQ F7, 0(R25)
+	FMOVQ F8, 16(R25)
+	FMOVQ F9, 176(R25)
+	FMOVQ F10, 160(R25)
+	FMOVQ F11, 144(R25)
+	FMOVQ F12, 32(R25)
+	FMOVQ F13, 112(R25)
+	FMOVQ F14, 192(R25)
+	FMOVQ F15, 208(R25)
+	FMOVQ F16, 224(R25)
+	FMOVQ F17, 128(R25)
 	FMOVQ 192(R25), F0
 	FMOVQ 112(R25), F1
 	WORD $0x4e20cc01 // fmla [1 0 0]
@@ -621,7 +785,7 @@ end103:
 	RET
 
 // func advanceNEON(args unsafe.Pointer, count int)
-TEXT ·advanceNEON(SB), 0, $1456-16
+TEXT ·advanceNEON(SB), 0, $1568-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -691,183 +855,281 @@ group:
 	WORD $0x4e893905 // zip1 [5 8 9]
 	WORD $0x4e897908 // zip2 [8 8 9]
 	WORD $0x4ec53949 // zip1.2d [9 10 5]
-	FMOVQ F9, 192(R3)
+	FMOVQ F9, 272(R3)
 	WORD $0x4ec5794a // zip2.2d [10 10 5]
-	FMOVQ F10, 208(R3)
+	FMOVQ F10, 288(R3)
 	WORD $0x4ec83885 // zip1.2d [5 4 8]
-	FMOVQ F5, 224(R3)
+	FMOVQ F5, 304(R3)
 	WORD $0x4ec87884 // zip2.2d [4 4 8]
-	FMOVQ F4, 240(R3)
+	FMOVQ F4, 320(R3)
 	MOVD 304(R1), R6
 	MOVD 256(R1), R7
 	MOVWU 64(R5), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F8
 	MOVWU 68(R5), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F5
+	FMOVQ 0(R0), F11
 	MOVWU 72(R5), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F8
+	FMOVQ 0(R0), F12
 	MOVWU 76(R5), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F9
-	WORD $0x4e857884 // zip2 [4 4 5]
-	WORD $0x4e897908 // zip2 [8 8 9]
-	WORD $0x4ec87884 // zip2.2d [4 4 8]
+	FMOVQ 0(R0), F13
+	WORD $0x4e8b7908 // zip2 [8 8 11]
+	WORD $0x4e8d798c // zip2 [12 12 13]
+	WORD $0x4ecc7908 // zip2.2d [8 8 12]
 	MOVWU 64(R5), R0
 	MOVD $16, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F5
+	FMOVQ 0(R0), F11
 	MOVWU 68(R5), R0
 	MOVD $16, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F8
+	FMOVQ 0(R0), F12
 	MOVWU 72(R5), R0
 	MOVD $16, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F9
+	FMOVQ 0(R0), F13
 	MOVWU 76(R5), R0
 	MOVD $16, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F10
-	WORD $0x4e8838ab // zip1 [11 5 8]
-	WORD $0x4e8878a5 // zip2 [5 5 8]
-	WORD $0x4e8a3928 // zip1 [8 9 10]
-	WORD $0x4e8a7929 // zip2 [9 9 10]
-	WORD $0x4ec8396b // zip1.2d [11 11 8]
-	WORD $0x4ec978a5 // zip2.2d [5 5 9]
-	WORD $0x6e25dc45 // fmul [5 2 5]
-	WORD $0x6e25dca5 // fmul [5 5 5]
-	WORD $0x4e25cc8b // fmla [11 4 5]
-	WORD $0x6e2bfc2b // fdiv [11 1 11]
+	FMOVQ 0(R0), F14
+	WORD $0x4e8c396f // zip1 [15 11 12]
+	WORD $0x4e8c796b // zip2 [11 11 12]
+	WORD $0x4e8e39ac // zip1 [12 13 14]
+	WORD $0x4e8e79ad // zip2 [13 13 14]
+	WORD $0x4ecc39ef // zip1.2d [15 15 12]
+	WORD $0x4ecd796b // zip2.2d [11 11 13]
+	WORD $0x6e2bdc4c // fmul [12 2 11]
+	WORD $0x6e2cdd8c // fmul [12 12 12]
+	WORD $0x4eaf1ded // orr [13 15 15]
+	WORD $0x4e2ccd0d // fmla [13 8 12]
+	WORD $0x6e2dfc2d // fdiv [13 1 13]
+	VDUP R2, V12.S4
+	WORD $0x4e21d98c // scvtf [12 12]
+	FMOVS 456(R1), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS 460(R1), F16
+	VDUP V16.S[0], V16.S4
+	FMOVS 464(R1), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x6e2eddd2 // fmul [18 14 14]
+	WORD $0x4e30ce12 // fmla [18 16 16]
+	WORD $0x4e31ce32 // fmla [18 17 17]
+	WORD $0x6ea1fa52 // fsqrt [18 18]
+	WORD $0x6e2cdd6b // fmul [11 11 12]
+	WORD $0x6e2cdd08 // fmul [8 8 12]
+	WORD $0x6e2bdd73 // fmul [19 11 11]
+	WORD $0x6e33dd13 // fmul [19 8 19]
+	WORD $0x6e33dd94 // fmul [20 12 19]
+	WORD $0x6e34fdef // fdiv [15 15 20]
+	MOVD $0x40c5c28f, R0
+	VDUP R0, V20.S4
+	WORD $0x6e34ddef // fmul [15 15 20]
+	WORD $0x6e2bfe54 // fdiv [20 18 11]
+	MOVD $0x3fb91687, R0
+	VDUP R0, V21.S4
+	WORD $0x4e35ce8f // fmla [15 20 21]
+	WORD $0x6ea1f9ef // fsqrt [15 15]
+	MOVD 488(R1), R8
+	MOVWU 64(R5), R0
+	MOVD $24, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 8(R0), F20
+	MOVWU 68(R5), R0
+	MOVD $24, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 8(R0), F21
+	MOVWU 72(R5), R0
+	MOVD $24, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 8(R0), F22
+	MOVWU 76(R5), R0
+	MOVD $24, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 8(R0), F23
+	WORD $0x4e957a94 // zip2 [20 20 21]
+	WORD $0x4e977ad6 // zip2 [22 22 23]
+	WORD $0x4ed67a94 // zip2.2d [20 20 22]
+	WORD $0x6e34fc34 // fdiv [20 1 20]
+	WORD $0x4eb4d434 // fsub [20 1 20]
+	MOVD $0x00000000, R0
+	VDUP R0, V21.S4
+	WORD $0x4e35f694 // fmax [20 20 21]
+	WORD $0x6e2ffc56 // fdiv [22 2 15]
+	MOVD $0x3da3d70a, R0
+	VDUP R0, V23.S4
+	WORD $0x4ea11c38 // orr [24 1 1]
+	WORD $0x4eb7ced8 // fmls [24 22 23]
+	MOVD $0x3e99999a, R0
+	VDUP R0, V22.S4
+	WORD $0x4e36f718 // fmax [24 24 22]
+	MOVD $0x3f7851ec, R0
+	VDUP R0, V23.S4
+	WORD $0x4eb7f718 // fmin [24 24 23]
+	WORD $0x6e28de52 // fmul [18 18 8]
+	WORD $0x6e32dd6b // fmul [11 11 18]
+	WORD $0x6e2bde94 // fmul [20 20 11]
+	FMOVS 484(R1), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x6e28de94 // fmul [20 20 8]
+	WORD $0x6e34ddb4 // fmul [20 13 20]
+	MOVD $0x3a51b717, R0
+	VDUP R0, V8.S4
+	WORD $0x6e28de94 // fmul [20 20 8]
+	FMOVS 480(R1), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x6e28ddef // fmul [15 15 8]
+	WORD $0x6e2fde73 // fmul [19 19 15]
+	WORD $0x6e33dd93 // fmul [19 12 19]
+	WORD $0x6e33dc53 // fmul [19 2 19]
+	WORD $0x6e33ddb3 // fmul [19 13 19]
+	MOVD $0x3ea5b21f, R0
+	VDUP R0, V8.S4
+	WORD $0x6e28de73 // fmul [19 19 8]
 	MOVWU 0(R5), R0
 	MOVD $44, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 28(R0), F4
+	FMOVQ 28(R0), F8
 	MOVWU 4(R5), R0
 	MOVD $44, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 28(R0), F5
+	FMOVQ 28(R0), F11
 	MOVWU 8(R5), R0
 	MOVD $44, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 28(R0), F8
+	FMOVQ 28(R0), F15
 	MOVWU 12(R5), R0
 	MOVD $44, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 28(R0), F9
-	WORD $0x4e85388a // zip1 [10 4 5]
-	WORD $0x4e857884 // zip2 [4 4 5]
-	WORD $0x4e893905 // zip1 [5 8 9]
-	WORD $0x4e897908 // zip2 [8 8 9]
-	WORD $0x4ec53949 // zip1.2d [9 10 5]
-	WORD $0x4ec5794a // zip2.2d [10 10 5]
-	WORD $0x4ec83885 // zip1.2d [5 4 8]
-	WORD $0x4ec87884 // zip2.2d [4 4 8]
-	FMOVS 468(R1), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 472(R1), F12
-	VDUP V12.S[0], V12.S4
-	FMOVS 476(R1), F13
-	VDUP V13.S[0], V13.S4
-	WORD $0x6e20dc0e // fmul [14 0 0]
-	WORD $0x6e2edd0f // fmul [15 8 14]
-	WORD $0x6e2edd90 // fmul [16 12 14]
-	WORD $0x6e2eddae // fmul [14 13 14]
+	FMOVQ 28(R0), F18
+	WORD $0x4e8b3917 // zip1 [23 8 11]
+	WORD $0x4e8b7908 // zip2 [8 8 11]
+	WORD $0x4e9239eb // zip1 [11 15 18]
+	WORD $0x4e9279ef // zip2 [15 15 18]
+	WORD $0x4ecb3af2 // zip1.2d [18 23 11]
+	WORD $0x4ecb7af7 // zip2.2d [23 23 11]
+	WORD $0x4ecf390b // zip1.2d [11 8 15]
+	WORD $0x4ecf7908 // zip2.2d [8 8 15]
+	FMOVS 468(R1), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 472(R1), F25
+	VDUP V25.S[0], V25.S4
+	FMOVS 476(R1), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x6e20dc1b // fmul [27 0 0]
+	WORD $0x6e3bddfc // fmul [28 15 27]
+	WORD $0x6e3bdf3d // fmul [29 25 27]
+	WORD $0x6e3bdf5b // fmul [27 26 27]
+	WORD $0x6e32dd3e // fmul [30 9 18]
+	WORD $0x4e37cd5e // fmla [30 10 23]
+	WORD $0x4e2bccbe // fmla [30 5 11]
+	WORD $0x4e28cc9e // fmla [30 4 8]
+	FMOVQ F30, 96(R25)
+	WORD $0x6e32dd5e // fmul [30 10 18]
+	WORD $0x6e32dcbf // fmul [31 5 18]
+	WORD $0x6e32dc96 // fmul [22 4 18]
+	WORD $0x4eb7cd3e // fmls [30 9 23]
+	WORD $0x4eabcd3f // fmls [31 9 11]
+	WORD $0x4ea8cd36 // fmls [22 9 8]
+	WORD $0x4eabcc9e // fmls [30 4 11]
+	WORD $0x4e28ccbe // fmla [30 5 8]
+	FMOVQ F30, 112(R25)
+	WORD $0x4ea8cd5f // fmls [31 10 8]
+	WORD $0x4e37cc9f // fmla [31 4 23]
+	FMOVQ F31, 128(R25)
+	WORD $0x4eb7ccb6 // fmls [22 5 23]
+	WORD $0x4e2bcd56 // fmla [22 10 11]
+	FMOVQ F22, 144(R25)
 	MOVD 232(R1), R4
 	MOVD 280(R1), R8
 	MOVD 328(R1), R9
 	MOVD 408(R1), R10
-	FMOVS 456(R1), F17
-	VDUP V17.S[0], V17.S4
-	FMOVS 460(R1), F18
-	VDUP V18.S[0], V18.S4
-	FMOVS 464(R1), F19
-	VDUP V19.S[0], V19.S4
-	MOVD $0x3fa66666, R0
-	VDUP R0, V20.S4
-	WORD $0x4eb4cd11 // fmls [17 8 20]
-	WORD $0x4eb4cd92 // fmls [18 12 20]
-	WORD $0x4eb4cdb3 // fmls [19 13 20]
-	WORD $0x6e34dc54 // fmul [20 2 20]
+	WORD $0x4e38d424 // fadd [4 1 24]
+	WORD $0x4ea4cdee // fmls [14 15 4]
+	WORD $0x4ea4cf30 // fmls [16 25 4]
+	WORD $0x4ea4cf51 // fmls [17 26 4]
+	WORD $0x6e24dc44 // fmul [4 2 4]
 	MOVD 352(R1), R11
-	WORD $0x6e22dc55 // fmul [21 2 2]
-	WORD $0x6e35dd75 // fmul [21 11 21]
+	WORD $0x6e22dc45 // fmul [5 2 2]
+	WORD $0x6e25dda5 // fmul [5 13 5]
 	MOVD $0x43960000, R0
-	VDUP R0, V22.S4
-	WORD $0x6e36deb5 // fmul [21 21 22]
+	VDUP R0, V9.S4
+	WORD $0x6e29dca5 // fmul [5 5 9]
 	MOVD 400(R1), R12
 	MOVD 376(R1), R1
 	MOVD $0, R13
 	MOVD R13, R14
-	FMOVQ F0, 96(R25)
-	FMOVQ F2, 112(R25)
-	FMOVQ F3, 128(R25)
-	FMOVQ F4, 144(R25)
-	FMOVQ F5, 160(R25)
-	FMOVQ F6, 176(R25)
-	FMOVQ F7, 192(R25)
-	FMOVQ F8, 208(R25)
-	FMOVQ F9, 224(R25)
-	FMOVQ F10, 240(R25)
-	FMOVQ F11, 256(R25)
-	FMOVQ F12, 272(R25)
-	FMOVQ F13, 288(R25)
-	FMOVQ F14, 304(R25)
-	FMOVQ F15, 320(R25)
-	FMOVQ F16, 336(R25)
-	FMOVQ F17, 352(R25)
-	FMOVQ F18, 368(R25)
-	FMOVQ F19, 384(R25)
-	FMOVQ F20, 400(R25)
-	FMOVQ F21, 416(R25)
-	MOVD R1, 432(R25)
-	MOVD R2, 440(R25)
-	MOVD R3, 448(R25)
-	MOVD R4, 456(R25)
-	MOVD R5, 464(R25)
-	MOVD R6, 472(R25)
-	MOVD R7, 480(R25)
-	MOVD R8, 488(R25)
-	MOVD R9, 496(R25)
-	MOVD R10, 504(R25)
-	MOVD R11, 512(R25)
-	MOVD R12, 520(R25)
-	FMOVQ 0(R25), F0
-	FMOVQ 32(R25), F1
-	FMOVQ 64(R25), F2
-	FMOVQ 16(R25), F3
-	FMOVQ 48(R25), F4
-	FMOVQ 80(R25), F5
+	FMOVQ F0, 160(R25)
+	FMOVQ F2, 176(R25)
+	FMOVQ F3, 192(R25)
+	FMOVQ F4, 208(R25)
+	FMOVQ F5, 224(R25)
+	FMOVQ F6, 240(R25)
+	FMOVQ F7, 256(R25)
+	FMOVQ F8, 272(R25)
+	FMOVQ F11, 288(R25)
+	FMOVQ F12, 304(R25)
+	FMOVQ F13, 320(R25)
+	FMOVQ F14, 336(R25)
+	FMOVQ F15, 352(R25)
+	FMOVQ F16, 368(R25)
+	FMOVQ F17, 384(R25)
+	FMOVQ F18, 400(R25)
+	FMOVQ F19, 416(R25)
+	FMOVQ F20, 432(R25)
+	FMOVQ F23, 448(R25)
+	FMOVQ F24, 464(R25)
+	FMOVQ F25, 480(R25)
+	FMOVQ F26, 496(R25)
+	FMOVQ F27, 512(R25)
+	FMOVQ F28, 528(R25)
+	FMOVQ F29, 544(R25)
+	MOVD R1, 560(R25)
+	MOVD R2, 568(R25)
+	MOVD R3, 576(R25)
+	MOVD R4, 584(R25)
+	MOVD R5, 592(R25)
+	MOVD R6, 600(R25)
+	MOVD R7, 608(R25)
+	MOVD R8, 616(R25)
+	MOVD R9, 624(R25)
+	MOVD R10, 632(R25)
+	MOVD R11, 640(R25)
+	MOVD R12, 648(R25)
+	FMOVQ 96(R25), F0
+	FMOVQ 112(R25), F1
+	FMOVQ 128(R25), F2
+	FMOVQ 144(R25), F3
+	FMOVQ 0(R25), F4
+	FMOVQ 32(R25), F5
+	FMOVQ 64(R25), F6
+	FMOVQ 16(R25), F7
+	FMOVQ 48(R25), F8
+	FMOVQ 80(R25), F9
 	MOVD $0x00000000, R0
-	VDUP R0, V6.S4
-	FMOVQ 96(R25), F7
-	FMOVQ 256(R25), F8
-	FMOVQ 224(R25), F9
-	FMOVQ 240(R25), F10
+	VDUP R0, V10.S4
 	FMOVQ 160(R25), F11
-	FMOVQ 144(R25), F12
-	MOVD $0x3e99999a, R0
-	VDUP R0, V13.S4
-	MOVD 464(R25), R1
-	MOVD 448(R25), R2
-	MOVD 472(R25), R3
-	MOVD 456(R25), R4
-	MOVD 488(R25), R5
-	MOVD 480(R25), R6
-	MOVD 496(R25), R7
-	MOVD 504(R25), R8
-	MOVD 512(R25), R9
-	MOVD 440(R25), R0
-	CMP R0, R14
-	BGE end95
-loop95:
-	MOVD $1504, R0
+	FMOVQ 320(R25), F12
+	FMOVQ 400(R25), F13
+	MOVD 592(R25), R1
+	MOVD 576(R25), R2
+	MOVD 600(R25), R3
+	MOVD 584(R25), R4
+	MOVD 616(R25), R5
+	MOVD 568(R25), R6
+	MOVD 608(R25), R7
+	MOVD 624(R25), R8
+	MOVD 632(R25), R9
+	CMP R6, R14
+	BGE end191
+loop191:
+	MOVD $1584, R0
 	MADD R0, R2, R14, R10
 	MOVD $16, R0
 	MADD R0, R3, R14, R11
@@ -896,13 +1158,13 @@ loop95:
 	WORD $0x4e913a0f // zip1 [15 16 17]
 	WORD $0x4e917a10 // zip2 [16 16 17]
 	WORD $0x4ecf3a51 // zip1.2d [17 18 15]
-	FMOVQ F17, 1504(R10)
+	FMOVQ F17, 1584(R10)
 	WORD $0x4ecf7a52 // zip2.2d [18 18 15]
-	FMOVQ F18, 1520(R10)
+	FMOVQ F18, 1600(R10)
 	WORD $0x4ed039cf // zip1.2d [15 14 16]
-	FMOVQ F15, 1536(R10)
+	FMOVQ F15, 1616(R10)
 	WORD $0x4ed079ce // zip2.2d [14 14 16]
-	FMOVQ F14, 1552(R10)
+	FMOVQ F14, 1632(R10)
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
@@ -927,13 +1189,99 @@ loop95:
 	WORD $0x4ecf7a52 // zip2.2d [18 18 15]
 	WORD $0x4ed039cf // zip1.2d [15 14 16]
 	WORD $0x4ed079ce // zip2.2d [14 14 16]
-	FMOVQ F14, 1616(R10)
-	WORD $0x6e31dd11 // fmul [17 8 17]
-	FMOVQ F17, 1568(R10)
-	WORD $0x6e32dd12 // fmul [18 8 18]
-	FMOVQ F18, 1584(R10)
-	WORD $0x6e2fdd0f // fmul [15 8 15]
-	FMOVQ F15, 1600(R10)
+	FMOVQ F14, 1696(R10)
+	WORD $0x6e31dd91 // fmul [17 12 17]
+	FMOVQ F17, 1648(R10)
+	WORD $0x6e32dd92 // fmul [18 12 18]
+	FMOVQ F18, 1664(R10)
+	WORD $0x6e2fdd8f // fmul [15 12 15]
+	FMOVQ F15, 1680(R10)
+	MOVWU 64(R1), R0
+	MOVD $28, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 12(R0), F14
+	MOVWU 68(R1), R0
+	MOVD $28, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 12(R0), F15
+	MOVWU 72(R1), R0
+	MOVD $28, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 12(R0), F16
+	MOVWU 76(R1), R0
+	MOVD $28, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 12(R0), F17
+	WORD $0x4e8f39d2 // zip1 [18 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4e913a0f // zip1 [15 16 17]
+	WORD $0x4e917a10 // zip2 [16 16 17]
+	WORD $0x4ecf3a51 // zip1.2d [17 18 15]
+	WORD $0x4ecf7a52 // zip2.2d [18 18 15]
+	WORD $0x4ed039cf // zip1.2d [15 14 16]
+	WORD $0x4ed079ce // zip2.2d [14 14 16]
+	WORD $0x4ea01c10 // orr [16 0 0]
+	WORD $0x6e31de13 // fmul [19 16 17]
+	WORD $0x4ea11c34 // orr [20 1 1]
+	WORD $0x4e32ce93 // fmla [19 20 18]
+	WORD $0x4ea21c55 // orr [21 2 2]
+	WORD $0x4e2fceb3 // fmla [19 21 15]
+	WORD $0x4ea31c76 // orr [22 3 3]
+	WORD $0x4e2eced3 // fmla [19 22 14]
+	FMOVQ F19, 1712(R10)
+	WORD $0x6e32de13 // fmul [19 16 18]
+	WORD $0x6e2fde17 // fmul [23 16 15]
+	WORD $0x6e2ede10 // fmul [16 16 14]
+	WORD $0x4eb1ce93 // fmls [19 20 17]
+	WORD $0x4eb1ceb7 // fmls [23 21 17]
+	WORD $0x4eb1ced0 // fmls [16 22 17]
+	WORD $0x4eaeceb3 // fmls [19 21 14]
+	WORD $0x4e2fced3 // fmla [19 22 15]
+	FMOVQ F19, 1728(R10)
+	WORD $0x4eb2ced7 // fmls [23 22 18]
+	WORD $0x4e2ece97 // fmla [23 20 14]
+	FMOVQ F23, 1744(R10)
+	WORD $0x4eafce90 // fmls [16 20 15]
+	WORD $0x4e32ceb0 // fmla [16 21 18]
+	FMOVQ F16, 1760(R10)
+	SUB R14, R6, R11
+	VDUP R11, V14.S4
+	WORD $0x4e21d9ce // scvtf [14 14]
+	FMOVQ 304(R25), F15
+	WORD $0x6e2ffdce // fdiv [14 14 15]
+	WORD $0x6e2eddd0 // fmul [16 14 14]
+	WORD $0x6e30ddce // fmul [14 14 16]
+	FMOVQ 416(R25), F16
+	WORD $0x6e2ede0e // fmul [14 16 14]
+	FMOVQ F14, 1776(R10)
+	MOVWU 64(R1), R0
+	MOVD $28, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 12(R0), F14
+	MOVWU 68(R1), R0
+	MOVD $28, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 12(R0), F17
+	MOVWU 72(R1), R0
+	MOVD $28, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 12(R0), F18
+	MOVWU 76(R1), R0
+	MOVD $28, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 12(R0), F19
+	WORD $0x4e9139d4 // zip1 [20 14 17]
+	WORD $0x4e9179ce // zip2 [14 14 17]
+	WORD $0x4e933a51 // zip1 [17 18 19]
+	WORD $0x4e937a52 // zip2 [18 18 19]
+	WORD $0x4ed13a93 // zip1.2d [19 20 17]
+	WORD $0x4eb31e60 // orr [0 19 19]
+	WORD $0x4ed17a94 // zip2.2d [20 20 17]
+	WORD $0x4eb41e81 // orr [1 20 20]
+	WORD $0x4ed239d1 // zip1.2d [17 14 18]
+	WORD $0x4eb11e22 // orr [2 17 17]
+	WORD $0x4ed279ce // zip2.2d [14 14 18]
+	WORD $0x4eae1dc3 // orr [3 14 14]
 	MOVWU 64(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
@@ -941,673 +1289,683 @@ loop95:
 	MOVWU 68(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
-	FMOVQ 0(R0), F15
+	FMOVQ 0(R0), F17
 	MOVWU 72(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
-	FMOVQ 0(R0), F16
+	FMOVQ 0(R0), F18
 	MOVWU 76(R1), R0
 	MOVD $28, R19
 	MADD R19, R12, R0, R0
-	FMOVQ 0(R0), F17
-	WORD $0x4e8f39d2 // zip1 [18 14 15]
-	WORD $0x4e8f79ce // zip2 [14 14 15]
-	WORD $0x4e913a0f // zip1 [15 16 17]
-	WORD $0x4e917a10 // zip2 [16 16 17]
-	WORD $0x4ecf3a51 // zip1.2d [17 18 15]
-	FMOVQ F17, 2240(R10)
-	WORD $0x4ecf7a52 // zip2.2d [18 18 15]
-	FMOVQ F18, 2256(R10)
-	WORD $0x4ed039ce // zip1.2d [14 14 16]
-	FMOVQ F14, 2272(R10)
+	FMOVQ 0(R0), F19
+	WORD $0x4e9139d4 // zip1 [20 14 17]
+	WORD $0x4e9179ce // zip2 [14 14 17]
+	WORD $0x4e933a51 // zip1 [17 18 19]
+	WORD $0x4e937a52 // zip2 [18 18 19]
+	WORD $0x4ed13a93 // zip1.2d [19 20 17]
+	FMOVQ F19, 2400(R10)
+	WORD $0x4ed17a94 // zip2.2d [20 20 17]
+	FMOVQ F20, 2416(R10)
+	WORD $0x4ed239ce // zip1.2d [14 14 18]
+	FMOVQ F14, 2432(R10)
 	MOVD $16, R0
-	MADD R0, R6, R14, R11
+	MADD R0, R7, R14, R11
 	MOVD $20, R0
-	MADD R0, R7, R14, R13
+	MADD R0, R8, R14, R13
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F15
+	FMOVQ 0(R0), F17
 	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F16
+	FMOVQ 0(R0), F18
 	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F19
+	FMOVQ 0(R0), F21
 	MOVWU 76(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F20
-	WORD $0x4e9039f5 // zip1 [21 15 16]
-	WORD $0x4e9079ef // zip2 [15 15 16]
-	WORD $0x4e943a70 // zip1 [16 19 20]
-	WORD $0x4e947a73 // zip2 [19 19 20]
-	WORD $0x4ed03ab4 // zip1.2d [20 21 16]
-	FMOVQ F20, 2288(R10)
-	WORD $0x4ed07ab5 // zip2.2d [21 21 16]
-	FMOVQ F21, 2304(R10)
-	WORD $0x4ed339f0 // zip1.2d [16 15 19]
-	FMOVQ F16, 2320(R10)
-	WORD $0x4ed379ef // zip2.2d [15 15 19]
-	MOVD $16, R0
-	MADD R0, R8, R14, R11
-	MOVWU 64(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F19
-	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F22
-	MOVWU 72(R1), R0
+	WORD $0x4e923a37 // zip1 [23 17 18]
+	WORD $0x4e927a31 // zip2 [17 17 18]
+	WORD $0x4e963ab2 // zip1 [18 21 22]
+	WORD $0x4e967ab5 // zip2 [21 21 22]
+	WORD $0x4ed23af6 // zip1.2d [22 23 18]
+	FMOVQ F22, 2448(R10)
+	WORD $0x4ed27af7 // zip2.2d [23 23 18]
+	FMOVQ F23, 2464(R10)
+	WORD $0x4ed53a32 // zip1.2d [18 17 21]
+	FMOVQ F18, 2480(R10)
+	WORD $0x4ed57a31 // zip2.2d [17 17 21]
+	MOVD $16, R0
+	MADD R0, R9, R14, R11
+	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F23
-	MOVWU 76(R1), R0
+	FMOVQ 0(R0), F21
+	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F24
-	WORD $0x4e963a79 // zip1 [25 19 22]
-	WORD $0x4e967a73 // zip2 [19 19 22]
-	WORD $0x4e983af6 // zip1 [22 23 24]
-	WORD $0x4e987af7 // zip2 [23 23 24]
-	WORD $0x4ed63b38 // zip1.2d [24 25 22]
-	WORD $0x4ed67b39 // zip2.2d [25 25 22]
-	WORD $0x4ed73a73 // zip1.2d [19 19 23]
-	FMOVQ 352(R25), F22
-	WORD $0x4eb61ed7 // orr [23 22 22]
-	WORD $0x4e2dcf17 // fmla [23 24 13]
-	FMOVQ 368(R25), F24
-	WORD $0x4eb81f1a // orr [26 24 24]
-	WORD $0x4e2dcf3a // fmla [26 25 13]
-	FMOVQ 384(R25), F25
-	WORD $0x4eb91f3b // orr [27 25 25]
-	WORD $0x4e2dce7b // fmla [27 19 13]
+	MOVWU 72(R1), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F25
+	MOVWU 76(R1), R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F26
+	WORD $0x4e983abb // zip1 [27 21 24]
+	WORD $0x4e987ab5 // zip2 [21 21 24]
+	WORD $0x4e9a3b38 // zip1 [24 25 26]
+	WORD $0x4e9a7b39 // zip2 [25 25 26]
+	WORD $0x4ed83b7a // zip1.2d [26 27 24]
+	WORD $0x4ed87b7b // zip2.2d [27 27 24]
+	WORD $0x4ed93ab5 // zip1.2d [21 21 25]
+	FMOVQ 464(R25), F24
+	FMOVQ 336(R25), F25
+	WORD $0x4eb91f3c // orr [28 25 25]
+	WORD $0x4e3acf1c // fmla [28 24 26]
+	FMOVQ 368(R25), F26
+	WORD $0x4eba1f5d // orr [29 26 26]
+	WORD $0x4e3bcf1d // fmla [29 24 27]
+	FMOVQ 384(R25), F27
+	WORD $0x4ebb1f7e // orr [30 27 27]
+	WORD $0x4e35cf1e // fmla [30 24 21]
 	MOVWU 64(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 4(R0), F19
+	FMOVQ 4(R0), F21
 	MOVWU 68(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 4(R0), F28
+	FMOVQ 4(R0), F31
 	MOVWU 72(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 4(R0), F29
+	FMOVQ 4(R0), F15
 	MOVWU 76(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 4(R0), F30
-	WORD $0x4e9c7a73 // zip2 [19 19 28]
-	WORD $0x4e9e7bbd // zip2 [29 29 30]
-	WORD $0x4edd7a73 // zip2.2d [19 19 29]
-	WORD $0x4e26f673 // fmax [19 19 6]
-	FMOVQ 400(R25), F28
-	WORD $0x4e3ccdf3 // fmla [19 15 28]
+	FMOVQ 4(R0), F16
+	WORD $0x4e9f7ab5 // zip2 [21 21 31]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ecf7ab5 // zip2.2d [21 21 15]
+	WORD $0x4e2af6b5 // fmax [21 21 10]
+	FMOVQ 208(R25), F15
+	WORD $0x4e2fce35 // fmla [21 17 15]
 	MOVWU 64(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 0(R0), F29
+	FMOVQ 0(R0), F16
 	MOVWU 68(R1), R0
-	MOVD $20, R19
-	MADD R19, R13, R0, R0
-	FMOVQ 0(R0), F30
-	MOVWU 72(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
 	FMOVQ 0(R0), F31
+	MOVWU 72(R1), R0
+	MOVD $20, R19
+	MADD R19, R13, R0, R0
+	FMOVQ 0(R0), F15
 	MOVWU 76(R1), R0
 	MOVD $20, R19
 	MADD R19, R13, R0, R0
-	FMOVQ 0(R0), F13
-	WORD $0x4e9e3bb6 // zip1 [22 29 30]
-	WORD $0x4e9e7bbd // zip2 [29 29 30]
-	WORD $0x4e8d3bfe // zip1 [30 31 13]
-	WORD $0x4e8d7bff // zip2 [31 31 13]
-	WORD $0x4ede3acd // zip1.2d [13 22 30]
-	WORD $0x4ede7ad6 // zip2.2d [22 22 30]
-	WORD $0x4edf3bbe // zip1.2d [30 29 31]
-	WORD $0x4edf7bbd // zip2.2d [29 29 31]
-	WORD $0x4e37cded // fmla [13 15 23]
-	WORD $0x4e3acdf6 // fmla [22 15 26]
-	WORD $0x4e3bcdfe // fmla [30 15 27]
-	WORD $0x4e33ce8d // fmla [13 20 19]
-	WORD $0x4e33ceb6 // fmla [22 21 19]
-	WORD $0x4e33ce1e // fmla [30 16 19]
-	WORD $0x4e26f7bd // fmax [29 29 6]
-	FMOVQ 112(R25), F23
-	WORD $0x4e33cefd // fmla [29 23 19]
+	FMOVQ 0(R0), F24
+	WORD $0x4e9f3a19 // zip1 [25 16 31]
+	WORD $0x4e9f7a10 // zip2 [16 16 31]
+	WORD $0x4e9839ff // zip1 [31 15 24]
+	WORD $0x4e9879ef // zip2 [15 15 24]
+	WORD $0x4edf3b38 // zip1.2d [24 25 31]
+	WORD $0x4edf7b39 // zip2.2d [25 25 31]
+	WORD $0x4ecf3a1f // zip1.2d [31 16 15]
+	WORD $0x4ecf7a10 // zip2.2d [16 16 15]
+	WORD $0x4e3cce38 // fmla [24 17 28]
+	WORD $0x4e3dce39 // fmla [25 17 29]
+	WORD $0x4e3ece3f // fmla [31 17 30]
+	WORD $0x4e35ced8 // fmla [24 22 21]
+	WORD $0x4e35cef9 // fmla [25 23 21]
+	WORD $0x4e35ce5f // fmla [31 18 21]
+	WORD $0x4e2af610 // fmax [16 16 10]
+	FMOVQ 176(R25), F15
+	WORD $0x4e35cdf0 // fmla [16 15 21]
 	MOVD $0x3f800000, R0
-	VDUP R0, V19.S4
-	WORD $0x6e3dfe7a // fdiv [26 19 29]
-	WORD $0x4eb11e3b // orr [27 17 17]
-	WORD $0x4e3acdbb // fmla [27 13 26]
-	FMOVQ F27, 1632(R10)
-	WORD $0x4eb21e4d // orr [13 18 18]
-	WORD $0x4e3acecd // fmla [13 22 26]
-	FMOVQ F13, 1648(R10)
-	WORD $0x4eae1dcd // orr [13 14 14]
-	WORD $0x4e3acfcd // fmla [13 30 26]
-	FMOVQ F13, 1664(R10)
-	WORD $0x6e3ddd1d // fmul [29 8 29]
-	FMOVQ F29, 1680(R10)
-	WORD $0x4e34ccf1 // fmla [17 7 20]
-	WORD $0x4e35ccf2 // fmla [18 7 21]
-	WORD $0x4e30ccee // fmla [14 7 16]
-	FMOVQ 320(R25), F13
-	WORD $0x4eadd631 // fsub [17 17 13]
-	FMOVQ 336(R25), F16
-	WORD $0x4eb0d652 // fsub [18 18 16]
-	FMOVQ 304(R25), F20
-	WORD $0x4eb4d5ce // fsub [14 14 20]
-	MOVWU 64(R1), R0
-	MOVD $28, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 12(R0), F21
-	MOVWU 68(R1), R0
-	MOVD $28, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 12(R0), F22
-	MOVWU 72(R1), R0
-	MOVD $28, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 12(R0), F26
-	MOVWU 76(R1), R0
-	MOVD $28, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 12(R0), F27
-	WORD $0x4e963abd // zip1 [29 21 22]
-	WORD $0x4e967ab5 // zip2 [21 21 22]
-	WORD $0x4e9b3b56 // zip1 [22 26 27]
-	WORD $0x4e9b7b5a // zip2 [26 26 27]
-	WORD $0x4ed63bbb // zip1.2d [27 29 22]
-	WORD $0x4ed67bbd // zip2.2d [29 29 22]
-	WORD $0x4eda3ab6 // zip1.2d [22 21 26]
-	WORD $0x4eda7ab5 // zip2.2d [21 21 26]
-	WORD $0x6e3bdd3a // fmul [26 9 27]
-	WORD $0x4ebdcd5a // fmls [26 10 29]
-	WORD $0x4eb6cd7a // fmls [26 11 22]
-	WORD $0x4eb5cd9a // fmls [26 12 21]
-	WORD $0x6e3ddd3e // fmul [30 9 29]
-	WORD $0x6e36dd3f // fmul [31 9 22]
-	WORD $0x6e35dd2d // fmul [13 9 21]
-	WORD $0x4e3bcd5e // fmla [30 10 27]
-	WORD $0x4e3bcd7f // fmla [31 11 27]
-	WORD $0x4e3bcd8d // fmla [13 12 27]
-	WORD $0x4e35cd7e // fmla [30 11 21]
-	WORD $0x4eb6cd9e // fmls [30 12 22]
-	WORD $0x4e3dcd9f // fmla [31 12 29]
-	WORD $0x4eb5cd5f // fmls [31 10 21]
-	WORD $0x4e36cd4d // fmla [13 10 22]
-	WORD $0x4ebdcd6d // fmls [13 11 29]
-	WORD $0x4ea01c15 // orr [21 0 0]
-	WORD $0x4eb5d635 // fsub [21 17 21]
-	WORD $0x4eb11e20 // orr [0 17 17]
-	WORD $0x4ea11c31 // orr [17 1 1]
-	WORD $0x4eb1d651 // fsub [17 18 17]
-	WORD $0x4eb21e41 // orr [1 18 18]
-	WORD $0x4ea21c52 // orr [18 2 2]
-	WORD $0x4eb2d5d2 // fsub [18 14 18]
-	WORD $0x4eae1dc2 // orr [2 14 14]
-	WORD $0x4e3ed7ce // fadd [14 30 30]
-	WORD $0x4e3fd7f6 // fadd [22 31 31]
-	WORD $0x6e2eddbb // fmul [27 13 14]
-	WORD $0x4eb31e7d // orr [29 19 19]
-	WORD $0x4eaecfdd // fmls [29 30 14]
-	WORD $0x6e36dda9 // fmul [9 13 22]
-	WORD $0x4e36cf5b // fmla [27 26 22]
-	WORD $0x4eaecf49 // fmls [9 26 14]
-	WORD $0x4eb6cffd // fmls [29 31 22]
-	MOVD $0x1e3ce508, R0
-	VDUP R0, V14.S4
-	WORD $0x4eae1dd6 // orr [22 14 14]
-	WORD $0x4e35ceb6 // fmla [22 21 21]
-	WORD $0x4e31ce36 // fmla [22 17 17]
-	WORD $0x4e32ce56 // fmla [22 18 18]
-	WORD $0x6ea1daca // frsqrte [10 22]
-	WORD $0x6e36dd4b // fmul [11 10 22]
-	WORD $0x4eaafd6b // frsqrts [11 11 10]
-	WORD $0x6e2bdd56 // fmul [22 10 11]
-	WORD $0x6e36deb5 // fmul [21 21 22]
-	WORD $0x6e36de31 // fmul [17 17 22]
-	WORD $0x6e36de52 // fmul [18 18 22]
-	MOVD $0x3f8147ae, R0
-	VDUP R0, V10.S4
-	WORD $0x4eaa1d4b // orr [11 10 10]
-	WORD $0x4e35cf6b // fmla [11 27 21]
-	WORD $0x4e31cd2b // fmla [11 9 17]
-	WORD $0x4e32cfab // fmla [11 29 18]
-	WORD $0x6e32dd36 // fmul [22 9 18]
-	WORD $0x4eb1cfb6 // fmls [22 29 17]
-	WORD $0x6e35dfbd // fmul [29 29 21]
-	WORD $0x4eb2cf7d // fmls [29 27 18]
-	WORD $0x6e31df7b // fmul [27 27 17]
-	WORD $0x4eb5cd3b // fmls [27 9 21]
-	WORD $0x6e2bdf49 // fmul [9 26 11]
-	WORD $0x4eb6cfc9 // fmls [9 30 22]
-	WORD $0x4ebdcfe9 // fmls [9 31 29]
-	WORD $0x4ebbcda9 // fmls [9 13 27]
-	WORD $0x6e2bdfd1 // fmul [17 30 11]
-	WORD $0x6e2bdff2 // fmul [18 31 11]
-	WORD $0x6e2bddab // fmul [11 13 11]
-	WORD $0x4e36cf51 // fmla [17 26 22]
-	WORD $0x4e3dcf52 // fmla [18 26 29]
-	WORD $0x4e3bcf4b // fmla [11 26 27]
-	WORD $0x4e3dcdb1 // fmla [17 13 29]
-	WORD $0x4ebbcff1 // fmls [17 31 27]
-	WORD $0x4e3bcfd2 // fmla [18 30 27]
-	WORD $0x4eb6cdb2 // fmls [18 13 22]
-	WORD $0x4e36cfeb // fmla [11 31 22]
-	WORD $0x4ebdcfcb // fmls [11 30 29]
-	WORD $0x6e29dd2d // fmul [13 9 9]
-	WORD $0x4e31ce2d // fmla [13 17 17]
-	WORD $0x4e32ce4d // fmla [13 18 18]
-	WORD $0x4e2bcd6d // fmla [13 11 11]
-	WORD $0x6ea1d9b5 // frsqrte [21 13]
-	WORD $0x6e2ddeb6 // fmul [22 21 13]
-	WORD $0x4eb5fed6 // frsqrts [22 22 21]
-	WORD $0x6e36deba // fmul [26 21 22]
-	MOVD $0x3f000000, R0
 	VDUP R0, V21.S4
-	WORD $0x6e35df56 // fmul [22 26 21]
-	WORD $0x6e3addad // fmul [13 13 26]
-	MOVD $0x40400000, R0
-	VDUP R0, V27.S4
-	WORD $0x4ebb1f7d // orr [29 27 27]
-	WORD $0x4eadcf5d // fmls [29 26 13]
-	WORD $0x6e3dded6 // fmul [22 22 29]
-	WORD $0x6e36dd29 // fmul [9 9 22]
-	FMOVQ F9, 1696(R10)
-	WORD $0x6e36de31 // fmul [17 17 22]
-	FMOVQ F17, 1712(R10)
-	WORD $0x6e36de52 // fmul [18 18 22]
-	FMOVQ F18, 1728(R10)
-	WORD $0x6e36dd6b // fmul [11 11 22]
-	FMOVQ F11, 1744(R10)
-	WORD $0x4e31d62d // fadd [13 17 17]
-	WORD $0x4e32d656 // fadd [22 18 18]
-	WORD $0x6e2ddd7a // fmul [26 11 13]
+	WORD $0x6e30febc // fdiv [28 21 16]
 	WORD $0x4eb31e7d // orr [29 19 19]
-	WORD $0x4eadce3d // fmls [29 17 13]
-	WORD $0x6e36dd6b // fmul [11 11 22]
-	WORD $0x4e36cd3a // fmla [26 9 22]
-	FMOVQ F26, 1760(R10)
-	WORD $0x4eadcd2b // fmls [11 9 13]
-	FMOVQ F11, 1776(R10)
-	WORD $0x4eb6ce5d // fmls [29 18 22]
+	WORD $0x4e3ccf1d // fmla [29 24 28]
 	FMOVQ F29, 1792(R10)
-	FMOVQ 1616(R10), F9
-	WORD $0x4ea31c6d // orr [13 3 3]
-	WORD $0x4e29cf4d // fmla [13 26 9]
-	WORD $0x4ead1da3 // orr [3 13 13]
-	FMOVQ F13, 1808(R10)
-	WORD $0x4ea41c8d // orr [13 4 4]
-	WORD $0x4e29cd6d // fmla [13 11 9]
-	WORD $0x4ead1da4 // orr [4 13 13]
-	FMOVQ F13, 1824(R10)
-	WORD $0x4ea51cab // orr [11 5 5]
-	WORD $0x4e29cfab // fmla [11 29 9]
-	WORD $0x4eab1d65 // orr [5 11 11]
-	FMOVQ F11, 1840(R10)
-	WORD $0x4ea31c69 // orr [9 3 3]
-	FMOVQ F9, 1856(R10)
-	WORD $0x4ea41c89 // orr [9 4 4]
-	FMOVQ F9, 1872(R10)
-	WORD $0x4ea51ca9 // orr [9 5 5]
-	FMOVQ F9, 1888(R10)
+	WORD $0x4eb41e98 // orr [24 20 20]
+	WORD $0x4e3ccf38 // fmla [24 25 28]
+	FMOVQ F24, 1808(R10)
+	WORD $0x4eae1dd8 // orr [24 14 14]
+	WORD $0x4e3ccff8 // fmla [24 31 28]
+	FMOVQ F24, 1824(R10)
+	WORD $0x6e30dd90 // fmul [16 12 16]
+	FMOVQ F16, 1840(R10)
+	WORD $0x4e36cd73 // fmla [19 11 22]
+	WORD $0x4e37cd74 // fmla [20 11 23]
+	WORD $0x4e32cd6e // fmla [14 11 18]
+	FMOVQ 528(R25), F16
+	WORD $0x4eb0d673 // fsub [19 19 16]
+	FMOVQ 544(R25), F18
+	WORD $0x4eb2d694 // fsub [20 20 18]
+	FMOVQ 512(R25), F22
+	WORD $0x4eb6d5ce // fsub [14 14 22]
 	MOVWU 64(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F9
+	MOVD $28, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 12(R0), F23
 	MOVWU 68(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F11
+	MOVD $28, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 12(R0), F24
 	MOVWU 72(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F13
+	MOVD $28, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 12(R0), F25
 	MOVWU 76(R1), R0
-	MOVD $16, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F17
-	WORD $0x4e8b7929 // zip2 [9 9 11]
-	WORD $0x4e9179ad // zip2 [13 13 17]
-	WORD $0x4ecd7929 // zip2.2d [9 9 13]
-	MOVD $48, R0
-	MADD R0, R9, R14, R11
-	MOVWU 64(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F11
-	MOVWU 68(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F13
-	MOVWU 72(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F17
-	MOVWU 76(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F18
-	WORD $0x4e8d3976 // zip1 [22 11 13]
-	WORD $0x4e8d796b // zip2 [11 11 13]
-	WORD $0x4e923a2d // zip1 [13 17 18]
-	WORD $0x4e927a31 // zip2 [17 17 18]
-	WORD $0x4ecd3ad2 // zip1.2d [18 22 13]
-	WORD $0x4ecd7ad6 // zip2.2d [22 22 13]
-	WORD $0x4ed1396b // zip1.2d [11 11 17]
-	WORD $0x6e32de4d // fmul [13 18 18]
-	WORD $0x4e36cecd // fmla [13 22 22]
-	WORD $0x4e2bcd6d // fmla [13 11 11]
-	FMOVQ F13, 2336(R10)
-	FMOVQ 2336(R10), F13
-	WORD $0x6ea6e5ad // fcmgt [13 13 6]
-	WORD $0x6eb0a9b1 // umaxv [17 13]
-	VMOV V17.S[0], R0
-	CBZW R0, end498
-	FMOVQ F6, 2688(R10)
-	FMOVQ F6, 2672(R10)
-	FMOVQ F6, 2656(R10)
-	FMOVQ F6, 2512(R10)
-	MOVWU 64(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F13
-	MOVWU 68(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F17
-	MOVWU 72(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F26
-	MOVWU 76(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 0(R0), F29
-	WORD $0x4e9139be // zip1 [30 13 17]
-	WORD $0x4e9179ad // zip2 [13 13 17]
-	WORD $0x4e9d3b51 // zip1 [17 26 29]
-	WORD $0x4e9d7b5a // zip2 [26 26 29]
-	WORD $0x4ed13bdd // zip1.2d [29 30 17]
-	FMOVQ F29, 2352(R10)
-	WORD $0x4ed17bde // zip2.2d [30 30 17]
-	FMOVQ F30, 2368(R10)
-	WORD $0x4eda39b1 // zip1.2d [17 13 26]
-	FMOVQ F17, 2384(R10)
-	WORD $0x4eda79ad // zip2.2d [13 13 26]
-	FMOVQ F13, 2400(R10)
-	MOVWU 64(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 16(R0), F13
-	MOVWU 68(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 16(R0), F17
-	MOVWU 72(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 16(R0), F26
-	MOVWU 76(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 16(R0), F29
-	WORD $0x4e9139be // zip1 [30 13 17]
-	WORD $0x4e9179ad // zip2 [13 13 17]
-	WORD $0x4e9d3b51 // zip1 [17 26 29]
-	WORD $0x4e9d7b5a // zip2 [26 26 29]
-	WORD $0x4ed13bdd // zip1.2d [29 30 17]
-	FMOVQ F29, 2448(R10)
-	WORD $0x4ed17bde // zip2.2d [30 30 17]
-	FMOVQ F30, 2464(R10)
-	WORD $0x4eda39b1 // zip1.2d [17 13 26]
-	FMOVQ F17, 2480(R10)
-	WORD $0x4eda79ad // zip2.2d [13 13 26]
-	FMOVQ F13, 2496(R10)
-	FMOVQ 416(R25), F13
-	WORD $0x6e2dddf1 // fmul [17 15 13]
-	FMOVQ 1616(R10), F26
-	WORD $0x6e3adf5a // fmul [26 26 26]
-	FMOVQ 1568(R10), F29
-	WORD $0x6e3affbd // fdiv [29 29 26]
-	FMOVQ 1680(R10), F26
-	WORD $0x4e3dd75a // fadd [26 26 29]
-	MOVD $0x43160000, R0
-	VDUP R0, V29.S4
-	WORD $0x4e3dcf51 // fmla [17 26 29]
-	FMOVQ F17, 2544(R10)
-	MOVWU 64(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 32(R0), F17
-	MOVWU 68(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 32(R0), F26
-	MOVWU 72(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 32(R0), F30
-	MOVWU 76(R1), R0
-	MOVD $48, R19
-	MADD R19, R11, R0, R0
-	FMOVQ 32(R0), F31
-	WORD $0x4e9a3a2a // zip1 [10 17 26]
-	WORD $0x4e9a7a31 // zip2 [17 17 26]
-	WORD $0x4e9f3bda // zip1 [26 30 31]
-	WORD $0x4e9f7bde // zip2 [30 30 31]
-	WORD $0x4eda395f // zip1.2d [31 10 26]
-	WORD $0x4eda794a // zip2.2d [10 10 26]
-	WORD $0x4ede3a3a // zip1.2d [26 17 30]
-	WORD $0x4ede7a31 // zip2.2d [17 17 30]
-	FMOVQ F17, 2608(R10)
-	FMOVQ 2240(R10), F17
-	WORD $0x4e31d7f1 // fadd [17 31 17]
-	FMOVQ F17, 2560(R10)
-	FMOVQ 2256(R10), F17
-	WORD $0x4e31d551 // fadd [17 10 17]
-	FMOVQ F17, 2576(R10)
-	FMOVQ 2272(R10), F17
-	WORD $0x4e31d751 // fadd [17 26 17]
-	FMOVQ F17, 2592(R10)
-	FMOVQ 2288(R10), F17
-	WORD $0x6ea0fbfe // fneg [30 31]
-	WORD $0x4e31ccfe // fmla [30 7 17]
-	WORD $0x4ebe1fd1 // orr [17 30 30]
-	FMOVQ 2304(R10), F30
-	WORD $0x6ea0f94c // fneg [12 10]
-	WORD $0x4e3eccec // fmla [12 7 30]
-	WORD $0x4eac1d9e // orr [30 12 12]
-	FMOVQ 2320(R10), F12
-	WORD $0x6ea0fb4e // fneg [14 26]
-	WORD $0x4e2cccee // fmla [14 7 12]
-	WORD $0x4eae1dcc // orr [12 14 14]
-	WORD $0x6e31de4e // fmul [14 18 17]
-	WORD $0x4e3ecece // fmla [14 22 30]
-	WORD $0x4e2ccd6e // fmla [14 11 12]
-	WORD $0x4eaece51 // fmls [17 18 14]
-	WORD $0x4eaecede // fmls [30 22 14]
-	WORD $0x4eaecd6c // fmls [12 11 14]
-	WORD $0x6e31de31 // fmul [17 17 17]
-	WORD $0x4e3ecfd1 // fmla [17 30 30]
-	WORD $0x4e2ccd91 // fmla [17 12 12]
-	WORD $0x6ea1fa31 // fsqrt [17 17]
-	FMOVQ F17, 2624(R10)
-	FMOVQ 2240(R10), F11
-	WORD $0x4e2bd7ff // fadd [31 31 11]
-	FMOVQ 2256(R10), F11
-	WORD $0x4e2bd54a // fadd [10 10 11]
-	FMOVQ 2272(R10), F11
-	WORD $0x4e2bd75a // fadd [26 26 11]
-	FMOVQ 2352(R10), F11
-	FMOVQ 2400(R10), F12
-	WORD $0x4eabcfec // fmls [12 31 11]
-	FMOVQ 2368(R10), F11
-	WORD $0x4eabcd4c // fmls [12 10 11]
-	FMOVQ 2384(R10), F10
-	WORD $0x4eaacf4c // fmls [12 26 10]
-	WORD $0x6e29dd09 // fmul [9 8 9]
-	FMOVQ 2336(R10), F10
-	WORD $0x6e2add29 // fmul [9 9 10]
-	MOVD $0xba83126f, R0
-	VDUP R0, V10.S4
-	WORD $0x6eaae58c // fcmgt [12 12 10]
-	WORD $0x4e291d8c // and [12 12 9]
-	FMOVQ F12, 2416(R10)
-	MOVD $0x3f8147ae, R0
-	VDUP R0, V10.S4
-	FMOVQ 144(R25), F12
+	MOVD $28, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 12(R0), F28
+	WORD $0x4e983afd // zip1 [29 23 24]
+	WORD $0x4e987af7 // zip2 [23 23 24]
+	WORD $0x4e9c3b38 // zip1 [24 25 28]
+	WORD $0x4e9c7b39 // zip2 [25 25 28]
+	WORD $0x4ed83bbc // zip1.2d [28 29 24]
+	WORD $0x4ed87bbd // zip2.2d [29 29 24]
+	WORD $0x4ed93af8 // zip1.2d [24 23 25]
+	WORD $0x4ed97af7 // zip2.2d [23 23 25]
+	WORD $0x6e3cddb9 // fmul [25 13 28]
+	FMOVQ 448(R25), F30
+	WORD $0x4ebdcfd9 // fmls [25 30 29]
+	FMOVQ 288(R25), F31
+	WORD $0x4eb8cff9 // fmls [25 31 24]
+	FMOVQ 272(R25), F15
+	WORD $0x4eb7cdf9 // fmls [25 15 23]
+	WORD $0x6e3dddb0 // fmul [16 13 29]
+	WORD $0x6e38ddb2 // fmul [18 13 24]
+	WORD $0x6e37ddb6 // fmul [22 13 23]
+	WORD $0x4e3ccfd0 // fmla [16 30 28]
+	WORD $0x4e3ccff2 // fmla [18 31 28]
+	WORD $0x4e3ccdf6 // fmla [22 15 28]
+	WORD $0x4e37cff0 // fmla [16 31 23]
+	WORD $0x4eb8cdf0 // fmls [16 15 24]
+	WORD $0x4e3dcdf2 // fmla [18 15 29]
+	WORD $0x4eb7cfd2 // fmls [18 30 23]
+	WORD $0x4e38cfd6 // fmla [22 30 24]
+	WORD $0x4ebdcff6 // fmls [22 31 29]
+	WORD $0x4ea41c97 // orr [23 4 4]
+	WORD $0x4eb7d677 // fsub [23 19 23]
+	WORD $0x4eb31e64 // orr [4 19 19]
+	WORD $0x4ea51cb3 // orr [19 5 5]
+	WORD $0x4eb3d693 // fsub [19 20 19]
+	WORD $0x4eb41e85 // orr [5 20 20]
+	WORD $0x4ea61cd4 // orr [20 6 6]
+	WORD $0x4eb4d5d4 // fsub [20 14 20]
+	WORD $0x4eae1dc6 // orr [6 14 14]
+	WORD $0x4e30d60e // fadd [14 16 16]
+	WORD $0x4e32d658 // fadd [24 18 18]
+	WORD $0x6e2ededc // fmul [28 22 14]
+	WORD $0x4eb51ebd // orr [29 21 21]
+	WORD $0x4eaece1d // fmls [29 16 14]
+	WORD $0x6e38decd // fmul [13 22 24]
+	WORD $0x4e38cf3c // fmla [28 25 24]
+	WORD $0x4eaecf2d // fmls [13 25 14]
+	WORD $0x4eb8ce5d // fmls [29 18 24]
 	MOVD $0x1e3ce508, R0
 	VDUP R0, V14.S4
-end498:
-	FMOVQ F6, 2704(R10)
-	MOVD $0, R11
-	MOVD 520(R25), R12
-	CMP R12, R11
-	BGE end624
-	FMOVQ F6, 2864(R10)
-	MOVD 432(R25), R13
-	MOVD $32, R0
-	MADD R0, R13, R14, R15
+	WORD $0x4eae1dd8 // orr [24 14 14]
+	WORD $0x4e37cef8 // fmla [24 23 23]
+	WORD $0x4e33ce78 // fmla [24 19 19]
+	WORD $0x4e34ce98 // fmla [24 20 20]
+	WORD $0x6ea1db0e // frsqrte [14 24]
+	WORD $0x6e38ddcf // fmul [15 14 24]
+	WORD $0x4eaefdef // frsqrts [15 15 14]
+	WORD $0x6e2fddd8 // fmul [24 14 15]
+	WORD $0x6e38def7 // fmul [23 23 24]
+	WORD $0x6e38de73 // fmul [19 19 24]
+	WORD $0x6e38de94 // fmul [20 20 24]
+	MOVD $0x3f8147ae, R0
+	VDUP R0, V14.S4
+	WORD $0x4eae1dcf // orr [15 14 14]
+	WORD $0x4e37cf8f // fmla [15 28 23]
+	WORD $0x4e33cdaf // fmla [15 13 19]
+	WORD $0x4e34cfaf // fmla [15 29 20]
+	WORD $0x6e34ddb8 // fmul [24 13 20]
+	WORD $0x4eb3cfb8 // fmls [24 29 19]
+	WORD $0x6e37dfbd // fmul [29 29 23]
+	WORD $0x4eb4cf9d // fmls [29 28 20]
+	WORD $0x6e33df9c // fmul [28 28 19]
+	WORD $0x4eb7cdbc // fmls [28 13 23]
+	WORD $0x6e2fdf2d // fmul [13 25 15]
+	WORD $0x4eb8ce0d // fmls [13 16 24]
+	WORD $0x4ebdce4d // fmls [13 18 29]
+	WORD $0x4ebccecd // fmls [13 22 28]
+	WORD $0x6e2fde13 // fmul [19 16 15]
+	WORD $0x6e2fde54 // fmul [20 18 15]
+	WORD $0x6e2fdecf // fmul [15 22 15]
+	WORD $0x4e38cf33 // fmla [19 25 24]
+	WORD $0x4e3dcf34 // fmla [20 25 29]
+	WORD $0x4e3ccf2f // fmla [15 25 28]
+	WORD $0x4e3dced3 // fmla [19 22 29]
+	WORD $0x4ebcce53 // fmls [19 18 28]
+	WORD $0x4e3cce14 // fmla [20 16 28]
+	WORD $0x4eb8ced4 // fmls [20 22 24]
+	WORD $0x4e38ce4f // fmla [15 18 24]
+	WORD $0x4ebdce0f // fmls [15 16 29]
+	WORD $0x6e2dddb0 // fmul [16 13 13]
+	WORD $0x4e33ce70 // fmla [16 19 19]
+	WORD $0x4e34ce90 // fmla [16 20 20]
+	WORD $0x4e2fcdf0 // fmla [16 15 15]
+	WORD $0x6ea1da12 // frsqrte [18 16]
+	WORD $0x6e30de56 // fmul [22 18 16]
+	WORD $0x4eb2fed6 // frsqrts [22 22 18]
+	WORD $0x6e36de57 // fmul [23 18 22]
+	MOVD $0x3f000000, R0
+	VDUP R0, V18.S4
+	WORD $0x6e32def6 // fmul [22 23 18]
+	WORD $0x6e37de10 // fmul [16 16 23]
+	MOVD $0x40400000, R0
+	VDUP R0, V24.S4
+	WORD $0x4eb81f19 // orr [25 24 24]
+	WORD $0x4eb0cef9 // fmls [25 23 16]
+	WORD $0x6e39ded6 // fmul [22 22 25]
+	WORD $0x6e36ddad // fmul [13 13 22]
+	FMOVQ F13, 1856(R10)
+	WORD $0x6e36de73 // fmul [19 19 22]
+	FMOVQ F19, 1872(R10)
+	WORD $0x6e36de94 // fmul [20 20 22]
+	FMOVQ F20, 1888(R10)
+	WORD $0x6e36ddef // fmul [15 15 22]
+	FMOVQ F15, 1904(R10)
+	WORD $0x4e33d670 // fadd [16 19 19]
+	WORD $0x4e34d696 // fadd [22 20 20]
+	WORD $0x6e30ddf7 // fmul [23 15 16]
+	WORD $0x4eb51eb9 // orr [25 21 21]
+	WORD $0x4eb0ce79 // fmls [25 19 16]
+	WORD $0x6e36ddef // fmul [15 15 22]
+	WORD $0x4e36cdb7 // fmla [23 13 22]
+	FMOVQ F23, 1920(R10)
+	WORD $0x4eb0cdaf // fmls [15 13 16]
+	FMOVQ F15, 1936(R10)
+	WORD $0x4eb6ce99 // fmls [25 20 22]
+	FMOVQ F25, 1952(R10)
+	FMOVQ 1696(R10), F13
+	WORD $0x4ea71cf0 // orr [16 7 7]
+	WORD $0x4e2dcef0 // fmla [16 23 13]
+	WORD $0x4eb01e07 // orr [7 16 16]
+	FMOVQ F16, 1968(R10)
+	WORD $0x4ea81d10 // orr [16 8 8]
+	WORD $0x4e2dcdf0 // fmla [16 15 13]
+	WORD $0x4eb01e08 // orr [8 16 16]
+	FMOVQ F16, 1984(R10)
+	WORD $0x4ea91d2f // orr [15 9 9]
+	WORD $0x4e2dcf2f // fmla [15 25 13]
+	WORD $0x4eaf1de9 // orr [9 15 15]
+	FMOVQ F15, 2000(R10)
+	WORD $0x4ea71ced // orr [13 7 7]
+	FMOVQ F13, 2016(R10)
+	WORD $0x4ea81d0d // orr [13 8 8]
+	FMOVQ F13, 2032(R10)
+	WORD $0x4ea91d2d // orr [13 9 9]
+	FMOVQ F13, 2048(R10)
 	MOVWU 64(R1), R0
-	MOVD $32, R19
-	MADD R19, R15, R0, R0
-	FMOVQ 0(R0), F9
-	MOVWU 68(R1), R0
-	MOVD $32, R19
-	MADD R19, R15, R0, R0
-	FMOVQ 0(R0), F11
-	MOVWU 72(R1), R0
-	MOVD $32, R19
-	MADD R19, R15, R0, R0
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F13
-	MOVWU 76(R1), R0
-	MOVD $32, R19
-	MADD R19, R15, R0, R0
-	FMOVQ 0(R0), F17
-	WORD $0x4e8b3932 // zip1 [18 9 11]
-	WORD $0x4e8b7929 // zip2 [9 9 11]
-	WORD $0x4e9139ab // zip1 [11 13 17]
-	WORD $0x4e9179ad // zip2 [13 13 17]
-	WORD $0x4ecb3a51 // zip1.2d [17 18 11]
-	WORD $0x4ecb7a52 // zip2.2d [18 18 11]
-	WORD $0x4ecd3929 // zip1.2d [9 9 13]
-	WORD $0x6e31de31 // fmul [17 17 17]
-	WORD $0x4e32ce51 // fmla [17 18 18]
-	WORD $0x4e29cd31 // fmla [17 9 9]
-	FMOVQ F17, 2704(R10)
-	MOVWU 64(R1), R0
-	MOVD $32, R19
-	MADD R19, R15, R0, R0
-	FMOVQ 0(R0), F9
 	MOVWU 68(R1), R0
-	MOVD $32, R19
-	MADD R19, R15, R0, R0
-	FMOVQ 0(R0), F11
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F15
 	MOVWU 72(R1), R0
-	MOVD $32, R19
-	MADD R19, R15, R0, R0
-	FMOVQ 0(R0), F13
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F16
 	MOVWU 76(R1), R0
-	MOVD $32, R19
-	MADD R19, R15, R0, R0
-	FMOVQ 0(R0), F17
-	WORD $0x4e8b3932 // zip1 [18 9 11]
-	WORD $0x4e8b7929 // zip2 [9 9 11]
-	WORD $0x4e9139ab // zip1 [11 13 17]
-	WORD $0x4e9179ad // zip2 [13 13 17]
-	WORD $0x4ecb3a51 // zip1.2d [17 18 11]
-	FMOVQ F17, 2720(R10)
-	WORD $0x4ecb7a52 // zip2.2d [18 18 11]
-	FMOVQ F18, 2736(R10)
-	WORD $0x4ecd392b // zip1.2d [11 9 13]
-	FMOVQ F11, 2752(R10)
-	WORD $0x4ecd7929 // zip2.2d [9 9 13]
-	FMOVQ F9, 2768(R10)
+	MOVD $16, R19
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F19
+	WORD $0x4e8f79ad // zip2 [13 13 15]
+	WORD $0x4e937a10 // zip2 [16 16 19]
+	WORD $0x4ed079ad // zip2.2d [13 13 16]
+	MOVD 640(R25), R11
+	MOVD $48, R0
+	MADD R0, R11, R14, R12
 	MOVWU 64(R1), R0
-	MOVD $32, R19
-	MADD R19, R15, R0, R0
-	FMOVQ 16(R0), F9
+	MOVD $48, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F15
 	MOVWU 68(R1), R0
-	MOVD $32, R19
-	MADD R19, R15, R0, R0
-	FMOVQ 16(R0), F11
+	MOVD $48, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F16
 	MOVWU 72(R1), R0
-	MOVD $32, R19
-	MADD R19, R15, R0, R0
-	FMOVQ 16(R0), F13
+	MOVD $48, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F19
 	MOVWU 76(R1), R0
-	MOVD $32, R19
-	MADD R19, R15, R0, R0
-	FMOVQ 16(R0), F17
-	WORD $0x4e8b3932 // zip1 [18 9 11]
-	WORD $0x4e8b7929 // zip2 [9 9 11]
-	WORD $0x4e9139ab // zip1 [11 13 17]
-	WORD $0x4e9179ad // zip2 [13 13 17]
-	WORD $0x4ecb3a51 // zip1.2d [17 18 11]
-	FMOVQ F17, 2784(R10)
-	WORD $0x4ecb7a52 // zip2.2d [18 18 11]
-	FMOVQ F18, 2800(R10)
-	WORD $0x4ecd392b // zip1.2d [11 9 13]
-	FMOVQ F11, 2816(R10)
-	WORD $0x4ecd7929 // zip2.2d [9 9 13]
-	FMOVQ F9, 2832(R10)
-	FMOVQ 416(R25), F9
-	WORD $0x6e29ddef // fmul [15 15 9]
-	FMOVQ 1616(R10), F11
-	WORD $0x6e2bdd6b // fmul [11 11 11]
-	FMOVQ 1568(R10), F13
-	WORD $0x6e2bfdad // fdiv [13 13 11]
-	FMOVQ 1680(R10), F11
-	WORD $0x4e2dd56b // fadd [11 11 13]
+	MOVD $48, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F20
+	WORD $0x4e9039f6 // zip1 [22 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4e943a70 // zip1 [16 19 20]
+	WORD $0x4e947a73 // zip2 [19 19 20]
+	WORD $0x4ed03ad4 // zip1.2d [20 22 16]
+	WORD $0x4ed07ad6 // zip2.2d [22 22 16]
+	WORD $0x4ed339ef // zip1.2d [15 15 19]
+	WORD $0x6e34de90 // fmul [16 20 20]
+	WORD $0x4e36ced0 // fmla [16 22 22]
+	WORD $0x4e2fcdf0 // fmla [16 15 15]
+	FMOVQ F16, 2496(R10)
+	FMOVQ 2496(R10), F16
+	WORD $0x6eaae610 // fcmgt [16 16 10]
+	WORD $0x6eb0aa13 // umaxv [19 16]
+	VMOV V19.S[0], R0
+	CBZW R0, end660
+	FMOVQ F10, 2848(R10)
+	FMOVQ F10, 2832(R10)
+	FMOVQ F10, 2816(R10)
+	FMOVQ F10, 2672(R10)
+	MOVWU 64(R1), R0
+	MOVD $48, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F16
+	MOVWU 68(R1), R0
+	MOVD $48, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F19
+	MOVWU 72(R1), R0
+	MOVD $48, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F23
+	MOVWU 76(R1), R0
+	MOVD $48, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 0(R0), F25
+	WORD $0x4e933a1c // zip1 [28 16 19]
+	WORD $0x4e937a10 // zip2 [16 16 19]
+	WORD $0x4e993af3 // zip1 [19 23 25]
+	WORD $0x4e997af7 // zip2 [23 23 25]
+	WORD $0x4ed33b99 // zip1.2d [25 28 19]
+	FMOVQ F25, 2512(R10)
+	WORD $0x4ed37b9c // zip2.2d [28 28 19]
+	FMOVQ F28, 2528(R10)
+	WORD $0x4ed73a13 // zip1.2d [19 16 23]
+	FMOVQ F19, 2544(R10)
+	WORD $0x4ed77a10 // zip2.2d [16 16 23]
+	FMOVQ F16, 2560(R10)
+	MOVWU 64(R1), R0
+	MOVD $48, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 16(R0), F16
+	MOVWU 68(R1), R0
+	MOVD $48, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 16(R0), F19
+	MOVWU 72(R1), R0
+	MOVD $48, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 16(R0), F23
+	MOVWU 76(R1), R0
+	MOVD $48, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 16(R0), F25
+	WORD $0x4e933a1c // zip1 [28 16 19]
+	WORD $0x4e937a10 // zip2 [16 16 19]
+	WORD $0x4e993af3 // zip1 [19 23 25]
+	WORD $0x4e997af7 // zip2 [23 23 25]
+	WORD $0x4ed33b99 // zip1.2d [25 28 19]
+	FMOVQ F25, 2608(R10)
+	WORD $0x4ed37b9c // zip2.2d [28 28 19]
+	FMOVQ F28, 2624(R10)
+	WORD $0x4ed73a13 // zip1.2d [19 16 23]
+	FMOVQ F19, 2640(R10)
+	WORD $0x4ed77a10 // zip2.2d [16 16 23]
+	FMOVQ F16, 2656(R10)
+	FMOVQ 224(R25), F16
+	WORD $0x6e30de33 // fmul [19 17 16]
+	FMOVQ 1696(R10), F23
+	WORD $0x6e37def7 // fmul [23 23 23]
+	FMOVQ 1648(R10), F25
+	WORD $0x6e37ff39 // fdiv [25 25 23]
+	FMOVQ 1840(R10), F23
+	WORD $0x4e39d6f7 // fadd [23 23 25]
 	MOVD $0x43160000, R0
-	VDUP R0, V13.S4
-	WORD $0x4e2bcdaf // fmla [15 13 11]
-	FMOVQ F15, 2848(R10)
-end624:
-	FMOVQ 224(R25), F9
-	FMOVQ 240(R25), F10
-	FMOVQ 160(R25), F11
-	MOVD $0x3e99999a, R0
-	VDUP R0, V13.S4
+	VDUP R0, V25.S4
+	WORD $0x4e39cef3 // fmla [19 23 25]
+	FMOVQ F19, 2704(R10)
+	MOVWU 64(R1), R0
+	MOVD $48, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 32(R0), F19
+	MOVWU 68(R1), R0
+	MOVD $48, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 32(R0), F23
+	MOVWU 72(R1), R0
+	MOVD $48, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 32(R0), F28
+	MOVWU 76(R1), R0
+	MOVD $48, R19
+	MADD R19, R12, R0, R0
+	FMOVQ 32(R0), F29
+	WORD $0x4e973a6e // zip1 [14 19 23]
+	WORD $0x4e977a73 // zip2 [19 19 23]
+	WORD $0x4e9d3b97 // zip1 [23 28 29]
+	WORD $0x4e9d7b9c // zip2 [28 28 29]
+	WORD $0x4ed739dd // zip1.2d [29 14 23]
+	WORD $0x4ed779ce // zip2.2d [14 14 23]
+	WORD $0x4edc3a77 // zip1.2d [23 19 28]
+	WORD $0x4edc7a73 // zip2.2d [19 19 28]
+	FMOVQ F19, 2768(R10)
+	FMOVQ 2400(R10), F19
+	WORD $0x4e33d7b3 // fadd [19 29 19]
+	FMOVQ F19, 2720(R10)
+	FMOVQ 2416(R10), F19
+	WORD $0x4e33d5d3 // fadd [19 14 19]
+	FMOVQ F19, 2736(R10)
+	FMOVQ 2432(R10), F19
+	WORD $0x4e33d6f3 // fadd [19 23 19]
+	FMOVQ F19, 2752(R10)
+	FMOVQ 2448(R10), F19
+	WORD $0x6ea0fbbc // fneg [28 29]
+	WORD $0x4e33cd7c // fmla [28 11 19]
+	WORD $0x4ebc1f93 // orr [19 28 28]
+	FMOVQ 2464(R10), F28
+	WORD $0x6ea0f9d2 // fneg [18 14]
+	WORD $0x4e3ccd72 // fmla [18 11 28]
+	WORD $0x4eb21e5c // orr [28 18 18]
+	FMOVQ 2480(R10), F18
+	WORD $0x6ea0faf5 // fneg [21 23]
+	WORD $0x4e32cd75 // fmla [21 11 18]
+	WORD $0x4eb51eb2 // orr [18 21 21]
+	WORD $0x6e33de95 // fmul [21 20 19]
+	WORD $0x4e3cced5 // fmla [21 22 28]
+	WORD $0x4e32cdf5 // fmla [21 15 18]
+	WORD $0x4eb5ce93 // fmls [19 20 21]
+	WORD $0x4eb5cedc // fmls [28 22 21]
+	WORD $0x4eb5cdf2 // fmls [18 15 21]
+	WORD $0x6e33de73 // fmul [19 19 19]
+	WORD $0x4e3ccf93 // fmla [19 28 28]
+	WORD $0x4e32ce53 // fmla [19 18 18]
+	WORD $0x6ea1fa73 // fsqrt [19 19]
+	FMOVQ F19, 2784(R10)
+	FMOVQ 2400(R10), F15
+	WORD $0x4e2fd7bd // fadd [29 29 15]
+	FMOVQ 2416(R10), F15
+	WORD $0x4e2fd5ce // fadd [14 14 15]
+	FMOVQ 2432(R10), F15
+	WORD $0x4e2fd6f7 // fadd [23 23 15]
+	FMOVQ 2512(R10), F15
+	FMOVQ 2560(R10), F18
+	WORD $0x4eafcfb2 // fmls [18 29 15]
+	FMOVQ 2528(R10), F15
+	WORD $0x4eafcdd2 // fmls [18 14 15]
+	FMOVQ 2544(R10), F14
+	WORD $0x4eaecef2 // fmls [18 23 14]
+	WORD $0x6e2ddd8d // fmul [13 12 13]
+	FMOVQ 2496(R10), F14
+	WORD $0x6e2eddad // fmul [13 13 14]
+	MOVD $0xba83126f, R0
+	VDUP R0, V14.S4
+	WORD $0x6eaee652 // fcmgt [18 18 14]
+	WORD $0x4e2d1e52 // and [18 18 13]
+	FMOVQ F18, 2576(R10)
+	MOVD $0x3f8147ae, R0
+	VDUP R0, V14.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V18.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V21.S4
+end660:
+	FMOVQ F10, 2864(R10)
+	MOVD $0, R12
+	MOVD 648(R25), R13
+	CMP R13, R12
+	BGE end786
+	FMOVQ F10, 3024(R10)
+	MOVD 560(R25), R15
+	MOVD $32, R0
+	MADD R0, R15, R14, R2
+	MOVWU 64(R1), R0
+	MOVD $32, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F13
+	MOVWU 68(R1), R0
+	MOVD $32, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 72(R1), R0
+	MOVD $32, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F16
+	MOVWU 76(R1), R0
+	MOVD $32, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F19
+	WORD $0x4e8f39b4 // zip1 [20 13 15]
+	WORD $0x4e8f79ad // zip2 [13 13 15]
+	WORD $0x4e933a0f // zip1 [15 16 19]
+	WORD $0x4e937a10 // zip2 [16 16 19]
+	WORD $0x4ecf3a93 // zip1.2d [19 20 15]
+	WORD $0x4ecf7a94 // zip2.2d [20 20 15]
+	WORD $0x4ed039ad // zip1.2d [13 13 16]
+	WORD $0x6e33de73 // fmul [19 19 19]
+	WORD $0x4e34ce93 // fmla [19 20 20]
+	WORD $0x4e2dcdb3 // fmla [19 13 13]
+	FMOVQ F19, 2864(R10)
+	MOVWU 64(R1), R0
+	MOVD $32, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F13
+	MOVWU 68(R1), R0
+	MOVD $32, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 72(R1), R0
+	MOVD $32, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F16
+	MOVWU 76(R1), R0
+	MOVD $32, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F19
+	WORD $0x4e8f39b4 // zip1 [20 13 15]
+	WORD $0x4e8f79ad // zip2 [13 13 15]
+	WORD $0x4e933a0f // zip1 [15 16 19]
+	WORD $0x4e937a10 // zip2 [16 16 19]
+	WORD $0x4ecf3a93 // zip1.2d [19 20 15]
+	FMOVQ F19, 2880(R10)
+	WORD $0x4ecf7a94 // zip2.2d [20 20 15]
+	FMOVQ F20, 2896(R10)
+	WORD $0x4ed039af // zip1.2d [15 13 16]
+	FMOVQ F15, 2912(R10)
+	WORD $0x4ed079ad // zip2.2d [13 13 16]
+	FMOVQ F13, 2928(R10)
+	MOVWU 64(R1), R0
+	MOVD $32, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F13
+	MOVWU 68(R1), R0
+	MOVD $32, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F15
+	MOVWU 72(R1), R0
+	MOVD $32, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F16
+	MOVWU 76(R1), R0
+	MOVD $32, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F19
+	WORD $0x4e8f39b4 // zip1 [20 13 15]
+	WORD $0x4e8f79ad // zip2 [13 13 15]
+	WORD $0x4e933a0f // zip1 [15 16 19]
+	WORD $0x4e937a10 // zip2 [16 16 19]
+	WORD $0x4ecf3a93 // zip1.2d [19 20 15]
+	FMOVQ F19, 2944(R10)
+	WORD $0x4ecf7a94 // zip2.2d [20 20 15]
+	FMOVQ F20, 2960(R10)
+	WORD $0x4ed039af // zip1.2d [15 13 16]
+	FMOVQ F15, 2976(R10)
+	WORD $0x4ed079ad // zip2.2d [13 13 16]
+	FMOVQ F13, 2992(R10)
+	FMOVQ 224(R25), F13
+	WORD $0x6e2dde31 // fmul [17 17 13]
+	FMOVQ 1696(R10), F15
+	WORD $0x6e2fddef // fmul [15 15 15]
+	FMOVQ 1648(R10), F16
+	WORD $0x6e2ffe10 // fdiv [16 16 15]
+	FMOVQ 1840(R10), F15
+	WORD $0x4e30d5ef // fadd [15 15 16]
+	MOVD $0x43160000, R0
+	VDUP R0, V16.S4
+	WORD $0x4e2fce11 // fmla [17 16 15]
+	FMOVQ F17, 3008(R10)
+	MOVD 576(R25), R2
+end786:
+	FMOVQ 400(R25), F13
 	ADD $1, R14
-	MOVD 440(R25), R0
-	CMP R0, R14
-	BLT loop95
-end95:
-	FMOVQ F0, 0(R25)
-	FMOVQ F1, 32(R25)
-	FMOVQ F2, 64(R25)
-	FMOVQ F3, 16(R25)
-	FMOVQ F4, 48(R25)
-	FMOVQ F5, 80(R25)
-	FMOVQ F6, 528(R25)
-	MOVD 440(R25), R10
-	ADD $-1, R10, R11
-	MOVW 64(R1), R12
-	MOVD $4, R13
-	MUL R13, R10, R13
-	ADD R13, R12, R12
+	CMP R6, R14
+	BLT loop191
+end191:
+	FMOVQ F0, 96(R25)
+	FMOVQ F1, 112(R25)
+	FMOVQ F2, 128(R25)
+	FMOVQ F3, 144(R25)
+	FMOVQ F4, 0(R25)
+	FMOVQ F5, 32(R25)
+	FMOVQ F6, 64(R25)
+	FMOVQ F7, 16(R25)
+	FMOVQ F8, 48(R25)
+	FMOVQ F9, 80(R25)
+	FMOVQ F10, 656(R25)
+	ADD $-1, R6, R10
+	MOVW 64(R1), R11
+	MOVD $4, R12
+	MUL R12, R6, R12
+	ADD R12, R11, R11
 	MOVD $0x38d1b717, R0
 	VDUP R0, V0.S4
-	WORD $0x6e20dce7 // fmul [7 7 0]
-	MOVD $0, R13
-	MOVD R13, R14
-	FMOVQ F7, 96(R25)
-	MOVD R11, 432(R25)
-	MOVD R12, 544(R25)
+	WORD $0x6e20dd61 // fmul [1 11 0]
+	MOVD $0x399d4952, R0
+	VDUP R0, V2.S4
+	WORD $0x6e22dd6b // fmul [11 11 2]
+	WORD $0x6e2bdd6b // fmul [11 11 11]
+	MOVD $0, R12
+	MOVD R12, R13
+	FMOVQ F1, 160(R25)
+	FMOVQ F11, 224(R25)
+	MOVD R10, 560(R25)
+	MOVD R11, 672(R25)
 	MOVD $11, R0
-	CMP R0, R14
-	BGE end690
-loop690:
-	VDUP R14, V0.S4
+	CMP R0, R13
+	BGE end852
+loop852:
+	VDUP R13, V0.S4
 	WORD $0x4e21d800 // scvtf [0 0]
 	MOVD $0xc0000000, R0
 	VDUP R0, V1.S4
@@ -1628,19 +1986,11 @@ loop690:
 	MOVD $0x3f800000, R0
 	VDUP R0, V2.S4
 	WORD $0x6e621c60 // bsl [0 3 2]
-	FMOVQ 528(R25), F8
+	FMOVQ 656(R25), F8
 	WORD $0x6ea7e509 // fcmgt [9 8 7]
 	WORD $0x6eb0a92a // umaxv [10 9]
 	VMOV V10.S[0], R0
-	CBZW R0, end704
-	FMOVQ F3, 560(R25)
-	FMOVQ F3, 576(R25)
-	FMOVQ F3, 592(R25)
-	FMOVQ F3, 608(R25)
-	FMOVQ F3, 624(R25)
-	FMOVQ F3, 640(R25)
-	FMOVQ F3, 656(R25)
-	FMOVQ F3, 672(R25)
+	CBZW R0, end866
 	FMOVQ F3, 688(R25)
 	FMOVQ F3, 704(R25)
 	FMOVQ F3, 720(R25)
@@ -1663,27 +2013,35 @@ loop690:
 	FMOVQ F3, 992(R25)
 	FMOVQ F3, 1008(R25)
 	FMOVQ F3, 1024(R25)
-	MOVD 440(R25), R1
-	MUL R1, R14, R2
-	MOVD 432(R25), R3
+	FMOVQ F3, 1040(R25)
+	FMOVQ F3, 1056(R25)
+	FMOVQ F3, 1072(R25)
+	FMOVQ F3, 1088(R25)
+	FMOVQ F3, 1104(R25)
+	FMOVQ F3, 1120(R25)
+	FMOVQ F3, 1136(R25)
+	FMOVQ F3, 1152(R25)
+	MOVD 568(R25), R1
+	MUL R1, R13, R2
+	MOVD 560(R25), R3
 	MOVD R3, R4
-	FMOVQ F0, 416(R25)
-	FMOVQ F7, 400(R25)
-	FMOVQ F9, 384(R25)
-	MOVD R2, 1040(R25)
-	MOVD 448(R25), R1
-	MOVD 1040(R25), R2
+	FMOVQ F0, 208(R25)
+	FMOVQ F7, 384(R25)
+	FMOVQ F9, 368(R25)
+	MOVD R2, 1168(R25)
+	MOVD 576(R25), R1
+	MOVD 1168(R25), R2
 	MOVD $2, R3
-	MOVD 544(R25), R5
-	MOVD 472(R25), R6
-	MOVD 488(R25), R7
-	MOVD 456(R25), R8
-	MOVD 480(R25), R9
+	MOVD 672(R25), R5
+	MOVD 600(R25), R6
+	MOVD 616(R25), R7
+	MOVD 584(R25), R8
+	MOVD 608(R25), R9
 	MOVD $0, R0
 	CMP R0, R4
-	BLT end736
-loop736:
-	MOVD $1504, R0
+	BLT end898
+loop898:
+	MOVD $1584, R0
 	MADD R0, R1, R4, R10
 	ADD R4, R2, R11
 	MUL R3, R11, R11
@@ -1706,64 +2064,64 @@ loop736:
 	PRFM (R0), PLDL1KEEP
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ 2336(R10), F1
+	FMOVQ 2496(R10), F1
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end757
-	FMOVQ 1808(R10), F1
-	FMOVQ 2352(R10), F2
-	FMOVQ 2400(R10), F3
+	CBZW R0, end919
+	FMOVQ 1968(R10), F1
+	FMOVQ 2512(R10), F2
+	FMOVQ 2560(R10), F3
 	WORD $0x4ea2cc23 // fmls [3 1 2]
-	FMOVQ 1824(R10), F2
-	FMOVQ 2368(R10), F4
+	FMOVQ 1984(R10), F2
+	FMOVQ 2528(R10), F4
 	WORD $0x4ea4cc43 // fmls [3 2 4]
-	FMOVQ 1840(R10), F4
-	FMOVQ 2384(R10), F5
+	FMOVQ 2000(R10), F4
+	FMOVQ 2544(R10), F5
 	WORD $0x4ea5cc83 // fmls [3 4 5]
-	FMOVQ 416(R25), F5
+	FMOVQ 208(R25), F5
 	MOVD $0xbf800000, R0
 	VDUP R0, V6.S4
 	WORD $0x4e26d4a7 // fadd [7 5 6]
 	MOVD $0x3951b717, R0
 	VDUP R0, V8.S4
 	WORD $0x6e28dce7 // fmul [7 7 8]
-	FMOVQ 2416(R10), F9
+	FMOVQ 2576(R10), F9
 	WORD $0x6e29dca9 // fmul [9 5 9]
 	WORD $0x4ea3d4e3 // fsub [3 7 3]
 	WORD $0x6ea0f929 // fneg [9 9]
 	WORD $0x4ea9f463 // fmin [3 3 9]
 	WORD $0x6ea3e403 // fcmgt [3 0 3]
-	FMOVQ 2544(R10), F9
+	FMOVQ 2704(R10), F9
 	WORD $0x4e291c63 // and [3 3 9]
-	FMOVQ F3, 2432(R10)
-	FMOVQ 2448(R10), F3
-	FMOVQ 2496(R10), F10
+	FMOVQ F3, 2592(R10)
+	FMOVQ 2608(R10), F3
+	FMOVQ 2656(R10), F10
 	WORD $0x4ea3cc2a // fmls [10 1 3]
-	FMOVQ 2464(R10), F3
+	FMOVQ 2624(R10), F3
 	WORD $0x4ea3cc4a // fmls [10 2 3]
-	FMOVQ 2480(R10), F3
+	FMOVQ 2640(R10), F3
 	WORD $0x4ea3cc8a // fmls [10 4 3]
-	FMOVQ 2512(R10), F3
+	FMOVQ 2672(R10), F3
 	WORD $0x6e23dca3 // fmul [3 5 3]
 	WORD $0x4eaad4e7 // fsub [7 7 10]
 	WORD $0x6ea0f863 // fneg [3 3]
 	WORD $0x4ea3f4e7 // fmin [7 7 3]
 	WORD $0x6ea7e407 // fcmgt [7 0 7]
 	WORD $0x4e291ce7 // and [7 7 9]
-	FMOVQ F7, 2528(R10)
-	FMOVQ 2432(R10), F3
-	FMOVQ 2528(R10), F7
+	FMOVQ F7, 2688(R10)
+	FMOVQ 2592(R10), F3
+	FMOVQ 2688(R10), F7
 	WORD $0x4e27d463 // fadd [3 3 7]
 	WORD $0x6ea0e463 // fcmgt [3 3 0]
 	WORD $0x6eb0a867 // umaxv [7 3]
 	VMOV V7.S[0], R0
-	CBZW R0, end806
-	FMOVQ 2624(R10), F3
-	FMOVQ 96(R25), F7
+	CBZW R0, end968
+	FMOVQ 2784(R10), F3
+	FMOVQ 160(R25), F7
 	WORD $0x4e27f463 // fmax [3 3 7]
-	FMOVQ 2608(R10), F10
-	FMOVQ 2416(R10), F11
+	FMOVQ 2768(R10), F10
+	FMOVQ 2576(R10), F11
 	WORD $0x6e2bdd4a // fmul [10 10 11]
 	WORD $0x6e23fd4a // fdiv [10 10 3]
 	MOVD $0x42700000, R0
@@ -1771,57 +2129,57 @@ loop736:
 	WORD $0x6e23dd29 // fmul [9 9 3]
 	WORD $0x4ea9f54a // fmin [10 10 9]
 	WORD $0x6e2adcaa // fmul [10 5 10]
-	FMOVQ F10, 2640(R10)
-	FMOVQ 1024(R25), F9
+	FMOVQ F10, 2800(R10)
+	FMOVQ 1152(R25), F9
 	WORD $0x4e29d549 // fadd [9 10 9]
-	FMOVQ 976(R25), F11
+	FMOVQ 1104(R25), F11
 	WORD $0x4e2bd54b // fadd [11 10 11]
-	FMOVQ 944(R25), F12
+	FMOVQ 1072(R25), F12
 	WORD $0x4e2cd54c // fadd [12 10 12]
-	FMOVQ 2560(R10), F13
+	FMOVQ 2720(R10), F13
 	WORD $0x4ea1d5ad // fsub [13 13 1]
-	FMOVQ 2576(R10), F14
+	FMOVQ 2736(R10), F14
 	WORD $0x4ea2d5ce // fsub [14 14 2]
-	FMOVQ 2592(R10), F15
+	FMOVQ 2752(R10), F15
 	WORD $0x4ea4d5ef // fsub [15 15 4]
-	FMOVQ 2352(R10), F16
+	FMOVQ 2512(R10), F16
 	WORD $0x6e30ddb1 // fmul [17 13 16]
-	FMOVQ 2368(R10), F18
+	FMOVQ 2528(R10), F18
 	WORD $0x4e32cdd1 // fmla [17 14 18]
-	FMOVQ 2384(R10), F19
+	FMOVQ 2544(R10), F19
 	WORD $0x4e33cdf1 // fmla [17 15 19]
 	WORD $0x4eb1ce0d // fmls [13 16 17]
 	WORD $0x4eb1ce4e // fmls [14 18 17]
 	WORD $0x4eb1ce6f // fmls [15 19 17]
-	FMOVQ 688(R25), F17
+	FMOVQ 816(R25), F17
 	WORD $0x4e2dcd51 // fmla [17 10 13]
-	FMOVQ 672(R25), F13
+	FMOVQ 800(R25), F13
 	WORD $0x4e2ecd4d // fmla [13 10 14]
-	FMOVQ 656(R25), F14
+	FMOVQ 784(R25), F14
 	WORD $0x4e2fcd4e // fmla [14 10 15]
 	WORD $0x6ea0e54f // fcmgt [15 10 0]
-	FMOVQ 2656(R10), F20
+	FMOVQ 2816(R10), F20
 	WORD $0x4e341df4 // and [20 15 20]
-	FMOVQ 2672(R10), F21
+	FMOVQ 2832(R10), F21
 	WORD $0x4e351df5 // and [21 15 21]
-	FMOVQ 2688(R10), F22
+	FMOVQ 2848(R10), F22
 	WORD $0x4e361def // and [15 15 22]
-	FMOVQ 592(R25), F22
+	FMOVQ 720(R25), F22
 	WORD $0x4e34d6d6 // fadd [22 22 20]
-	FMOVQ 576(R25), F20
+	FMOVQ 704(R25), F20
 	WORD $0x4e35d694 // fadd [20 20 21]
-	FMOVQ 560(R25), F21
+	FMOVQ 688(R25), F21
 	WORD $0x4e2fd6b5 // fadd [21 21 15]
-	FMOVQ 2400(R10), F15
+	FMOVQ 2560(R10), F15
 	WORD $0x4eb0cc2f // fmls [15 1 16]
 	WORD $0x4eb2cc4f // fmls [15 2 18]
 	WORD $0x4eb3cc8f // fmls [15 4 19]
-	FMOVQ 2432(R10), F23
+	FMOVQ 2592(R10), F23
 	WORD $0x6e2fdeef // fmul [15 23 15]
 	WORD $0x4e2fce11 // fmla [17 16 15]
 	WORD $0x4e2fce4d // fmla [13 18 15]
 	WORD $0x4e2fce6e // fmla [14 19 15]
-	FMOVQ 2416(R10), F15
+	FMOVQ 2576(R10), F15
 	WORD $0x6e2fdcaf // fmul [15 5 15]
 	WORD $0x4e2fce16 // fmla [22 16 15]
 	WORD $0x4e2fce54 // fmla [20 18 15]
@@ -1831,81 +2189,81 @@ loop736:
 	WORD $0x6e37de4f // fmul [15 18 23]
 	WORD $0x6e37de77 // fmul [23 19 23]
 	WORD $0x4e2ace09 // fmla [9 16 10]
-	FMOVQ 1008(R25), F16
+	FMOVQ 1136(R25), F16
 	WORD $0x4e2ace50 // fmla [16 18 10]
-	FMOVQ 992(R25), F24
+	FMOVQ 1120(R25), F24
 	WORD $0x4e2ace78 // fmla [24 19 10]
 	WORD $0x4e2fce4b // fmla [11 18 15]
-	FMOVQ 960(R25), F10
+	FMOVQ 1088(R25), F10
 	WORD $0x4e2fce6a // fmla [10 19 15]
 	WORD $0x4e37ce6c // fmla [12 19 23]
-	FMOVQ 2448(R10), F15
-	FMOVQ 2496(R10), F18
+	FMOVQ 2608(R10), F15
+	FMOVQ 2656(R10), F18
 	WORD $0x4eafcc32 // fmls [18 1 15]
-	FMOVQ 2464(R10), F1
+	FMOVQ 2624(R10), F1
 	WORD $0x4ea1cc52 // fmls [18 2 1]
-	FMOVQ 2480(R10), F2
+	FMOVQ 2640(R10), F2
 	WORD $0x4ea2cc92 // fmls [18 4 2]
-	FMOVQ 2528(R10), F4
+	FMOVQ 2688(R10), F4
 	WORD $0x6e32dc92 // fmul [18 4 18]
 	WORD $0x4e32cdf1 // fmla [17 15 18]
-	FMOVQ F17, 688(R25)
+	FMOVQ F17, 816(R25)
 	WORD $0x4e32cc2d // fmla [13 1 18]
-	FMOVQ F13, 672(R25)
+	FMOVQ F13, 800(R25)
 	WORD $0x4e32cc4e // fmla [14 2 18]
-	FMOVQ F14, 656(R25)
-	FMOVQ 2512(R10), F13
+	FMOVQ F14, 784(R25)
+	FMOVQ 2672(R10), F13
 	WORD $0x6e2ddcad // fmul [13 5 13]
 	WORD $0x4e2dcdf6 // fmla [22 15 13]
-	FMOVQ F22, 592(R25)
+	FMOVQ F22, 720(R25)
 	WORD $0x4e2dcc34 // fmla [20 1 13]
-	FMOVQ F20, 576(R25)
+	FMOVQ F20, 704(R25)
 	WORD $0x4e2dcc55 // fmla [21 2 13]
-	FMOVQ F21, 560(R25)
+	FMOVQ F21, 688(R25)
 	WORD $0x6e24dded // fmul [13 15 4]
 	WORD $0x6e24dc2e // fmul [14 1 4]
 	WORD $0x6e24dc44 // fmul [4 2 4]
 	WORD $0x4e2dcde9 // fmla [9 15 13]
-	FMOVQ F9, 1024(R25)
+	FMOVQ F9, 1152(R25)
 	WORD $0x4e2dcc30 // fmla [16 1 13]
-	FMOVQ F16, 1008(R25)
+	FMOVQ F16, 1136(R25)
 	WORD $0x4e2dcc58 // fmla [24 2 13]
-	FMOVQ F24, 992(R25)
+	FMOVQ F24, 1120(R25)
 	WORD $0x4e2ecc2b // fmla [11 1 14]
-	FMOVQ F11, 976(R25)
+	FMOVQ F11, 1104(R25)
 	WORD $0x4e2ecc4a // fmla [10 2 14]
-	FMOVQ F10, 960(R25)
+	FMOVQ F10, 1088(R25)
 	WORD $0x4e24cc4c // fmla [12 2 4]
-	FMOVQ F12, 944(R25)
-end806:
-end757:
-	FMOVQ 2704(R10), F1
+	FMOVQ F12, 1072(R25)
+end968:
+end919:
+	FMOVQ 2864(R10), F1
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end977
-	FMOVQ 1808(R10), F1
-	FMOVQ 2720(R10), F2
-	FMOVQ 2768(R10), F3
+	CBZW R0, end1139
+	FMOVQ 1968(R10), F1
+	FMOVQ 2880(R10), F2
+	FMOVQ 2928(R10), F3
 	WORD $0x4ea2cc23 // fmls [3 1 2]
-	FMOVQ 1824(R10), F4
-	FMOVQ 2736(R10), F5
+	FMOVQ 1984(R10), F4
+	FMOVQ 2896(R10), F5
 	WORD $0x4ea5cc83 // fmls [3 4 5]
-	FMOVQ 1840(R10), F6
-	FMOVQ 2752(R10), F7
+	FMOVQ 2000(R10), F6
+	FMOVQ 2912(R10), F7
 	WORD $0x4ea7ccc3 // fmls [3 6 7]
-	FMOVQ 2784(R10), F8
-	FMOVQ 2832(R10), F9
+	FMOVQ 2944(R10), F8
+	FMOVQ 2992(R10), F9
 	WORD $0x4ea8cc29 // fmls [9 1 8]
-	FMOVQ 2800(R10), F1
+	FMOVQ 2960(R10), F1
 	WORD $0x4ea1cc89 // fmls [9 4 1]
-	FMOVQ 2816(R10), F4
+	FMOVQ 2976(R10), F4
 	WORD $0x4ea4ccc9 // fmls [9 6 4]
-	FMOVQ 1760(R10), F6
+	FMOVQ 1920(R10), F6
 	WORD $0x6e22dcca // fmul [10 6 2]
-	FMOVQ 1776(R10), F11
+	FMOVQ 1936(R10), F11
 	WORD $0x4e25cd6a // fmla [10 11 5]
-	FMOVQ 1792(R10), F12
+	FMOVQ 1952(R10), F12
 	WORD $0x4e27cd8a // fmla [10 12 7]
 	WORD $0x6e28dccd // fmul [13 6 8]
 	WORD $0x4e21cd6d // fmla [13 11 1]
@@ -1944,19 +2302,19 @@ end757:
 	WORD $0x6ea0f944 // fneg [4 10]
 	WORD $0x4eadf484 // fmin [4 4 13]
 	WORD $0x4eaef484 // fmin [4 4 14]
-	FMOVQ 1616(R10), F17
+	FMOVQ 1696(R10), F17
 	WORD $0x4eaed633 // fsub [19 17 14]
 	WORD $0x4eb3f484 // fmin [4 4 19]
 	WORD $0x6e2ddc63 // fmul [3 3 13]
 	WORD $0x4eaacd23 // fmls [3 9 10]
 	WORD $0x6e23dde3 // fmul [3 15 3]
-	FMOVQ F3, 2976(R10)
+	FMOVQ F3, 3136(R10)
 	WORD $0x6e2fdc42 // fmul [2 2 15]
-	FMOVQ F2, 2880(R10)
+	FMOVQ F2, 3040(R10)
 	WORD $0x6e2fdca5 // fmul [5 5 15]
-	FMOVQ F5, 2896(R10)
+	FMOVQ F5, 3056(R10)
 	WORD $0x6e2fdce7 // fmul [7 7 15]
-	FMOVQ F7, 2912(R10)
+	FMOVQ F7, 3072(R10)
 	WORD $0x6e25dd89 // fmul [9 12 5]
 	WORD $0x4ea7cd69 // fmls [9 11 7]
 	WORD $0x6e27dcca // fmul [10 6 7]
@@ -1966,16 +2324,16 @@ end757:
 	WORD $0x4e20f5ce // fmax [14 14 0]
 	WORD $0x4eb1f5ce // fmin [14 14 17]
 	WORD $0x6e2edd29 // fmul [9 9 14]
-	FMOVQ F9, 2928(R10)
+	FMOVQ F9, 3088(R10)
 	WORD $0x6e2edd4a // fmul [10 10 14]
-	FMOVQ F10, 2944(R10)
+	FMOVQ F10, 3104(R10)
 	WORD $0x6e2edd6b // fmul [11 11 14]
-	FMOVQ F11, 2960(R10)
-	FMOVQ 416(R25), F6
+	FMOVQ F11, 3120(R10)
+	FMOVQ 208(R25), F6
 	MOVD $0xbf800000, R0
 	VDUP R0, V12.S4
 	WORD $0x4e2cd4cd // fadd [13 6 12]
-	FMOVQ 2864(R10), F14
+	FMOVQ 3024(R10), F14
 	WORD $0x6e2edcce // fmul [14 6 14]
 	MOVD $0x3951b717, R0
 	VDUP R0, V15.S4
@@ -1987,736 +2345,795 @@ end757:
 	WORD $0x6ea0f884 // fneg [4 4]
 	WORD $0x4e2df484 // fmax [4 4 13]
 	WORD $0x6ea4e404 // fcmgt [4 0 4]
-	FMOVQ 2848(R10), F13
+	FMOVQ 3008(R10), F13
 	WORD $0x4e2d1c84 // and [4 4 13]
-	FMOVQ F4, 2992(R10)
+	FMOVQ F4, 3152(R10)
 	WORD $0x6e24dc4d // fmul [13 2 4]
 	WORD $0x6e24dcae // fmul [14 5 4]
 	WORD $0x6e24dcf1 // fmul [17 7 4]
-	FMOVQ 1024(R25), F19
+	FMOVQ 1152(R25), F19
 	WORD $0x4e2dcc53 // fmla [19 2 13]
-	FMOVQ F19, 1024(R25)
-	FMOVQ 1008(R25), F19
+	FMOVQ F19, 1152(R25)
+	FMOVQ 1136(R25), F19
 	WORD $0x4e2dccb3 // fmla [19 5 13]
-	FMOVQ F19, 1008(R25)
-	FMOVQ 992(R25), F19
+	FMOVQ F19, 1136(R25)
+	FMOVQ 1120(R25), F19
 	WORD $0x4e2dccf3 // fmla [19 7 13]
-	FMOVQ F19, 992(R25)
-	FMOVQ 976(R25), F19
+	FMOVQ F19, 1120(R25)
+	FMOVQ 1104(R25), F19
 	WORD $0x4e2eccb3 // fmla [19 5 14]
-	FMOVQ F19, 976(R25)
-	FMOVQ 960(R25), F19
+	FMOVQ F19, 1104(R25)
+	FMOVQ 1088(R25), F19
 	WORD $0x4e2eccf3 // fmla [19 7 14]
+	FMOVQ F19, 1088(R25)
+	FMOVQ 1072(R25), F19
+	WORD $0x4e31ccf3 // fmla [19 7 17]
+	FMOVQ F19, 1072(R25)
+	FMOVQ 960(R25), F19
+	WORD $0x4e2dcd33 // fmla [19 9 13]
 	FMOVQ F19, 960(R25)
 	FMOVQ 944(R25), F19
-	WORD $0x4e31ccf3 // fmla [19 7 17]
-	FMOVQ F19, 944(R25)
-	FMOVQ 832(R25), F19
-	WORD $0x4e2dcd33 // fmla [19 9 13]
-	FMOVQ F19, 832(R25)
-	FMOVQ 816(R25), F19
 	WORD $0x4e2dcd53 // fmla [19 10 13]
-	FMOVQ F19, 816(R25)
-	FMOVQ 800(R25), F19
+	FMOVQ F19, 944(R25)
+	FMOVQ 928(R25), F19
 	WORD $0x4e2dcd73 // fmla [19 11 13]
-	FMOVQ F19, 800(R25)
-	FMOVQ 784(R25), F13
+	FMOVQ F19, 928(R25)
+	FMOVQ 912(R25), F13
 	WORD $0x4e2ecd2d // fmla [13 9 14]
-	FMOVQ F13, 784(R25)
-	FMOVQ 768(R25), F13
+	FMOVQ F13, 912(R25)
+	FMOVQ 896(R25), F13
 	WORD $0x4e2ecd4d // fmla [13 10 14]
-	FMOVQ F13, 768(R25)
-	FMOVQ 752(R25), F13
+	FMOVQ F13, 896(R25)
+	FMOVQ 880(R25), F13
 	WORD $0x4e2ecd6d // fmla [13 11 14]
-	FMOVQ F13, 752(R25)
-	FMOVQ 736(R25), F13
+	FMOVQ F13, 880(R25)
+	FMOVQ 864(R25), F13
 	WORD $0x4e31cd2d // fmla [13 9 17]
-	FMOVQ F13, 736(R25)
-	FMOVQ 720(R25), F13
+	FMOVQ F13, 864(R25)
+	FMOVQ 848(R25), F13
 	WORD $0x4e31cd4d // fmla [13 10 17]
-	FMOVQ F13, 720(R25)
-	FMOVQ 704(R25), F13
+	FMOVQ F13, 848(R25)
+	FMOVQ 832(R25), F13
 	WORD $0x4e31cd6d // fmla [13 11 17]
-	FMOVQ F13, 704(R25)
+	FMOVQ F13, 832(R25)
 	WORD $0x6e24dd2d // fmul [13 9 4]
 	WORD $0x6e24dd4e // fmul [14 10 4]
 	WORD $0x6e24dd71 // fmul [17 11 4]
-	FMOVQ 928(R25), F19
+	FMOVQ 1056(R25), F19
 	WORD $0x4e2dcd33 // fmla [19 9 13]
-	FMOVQ F19, 928(R25)
-	FMOVQ 912(R25), F19
+	FMOVQ F19, 1056(R25)
+	FMOVQ 1040(R25), F19
 	WORD $0x4e2dcd53 // fmla [19 10 13]
-	FMOVQ F19, 912(R25)
-	FMOVQ 896(R25), F19
+	FMOVQ F19, 1040(R25)
+	FMOVQ 1024(R25), F19
 	WORD $0x4e2dcd73 // fmla [19 11 13]
-	FMOVQ F19, 896(R25)
-	FMOVQ 880(R25), F13
+	FMOVQ F19, 1024(R25)
+	FMOVQ 1008(R25), F13
 	WORD $0x4e2ecd4d // fmla [13 10 14]
-	FMOVQ F13, 880(R25)
-	FMOVQ 864(R25), F13
+	FMOVQ F13, 1008(R25)
+	FMOVQ 992(R25), F13
 	WORD $0x4e2ecd6d // fmla [13 11 14]
-	FMOVQ F13, 864(R25)
-	FMOVQ 848(R25), F13
+	FMOVQ F13, 992(R25)
+	FMOVQ 976(R25), F13
 	WORD $0x4e31cd6d // fmla [13 11 17]
-	FMOVQ F13, 848(R25)
+	FMOVQ F13, 976(R25)
 	WORD $0x6e24dc63 // fmul [3 3 4]
-	FMOVQ 688(R25), F4
+	FMOVQ 816(R25), F4
 	WORD $0x4e23cc44 // fmla [4 2 3]
-	FMOVQ F4, 688(R25)
-	FMOVQ 672(R25), F4
+	FMOVQ F4, 816(R25)
+	FMOVQ 800(R25), F4
 	WORD $0x4e23cca4 // fmla [4 5 3]
-	FMOVQ F4, 672(R25)
-	FMOVQ 656(R25), F4
+	FMOVQ F4, 800(R25)
+	FMOVQ 784(R25), F4
 	WORD $0x4e23cce4 // fmla [4 7 3]
-	FMOVQ F4, 656(R25)
-	FMOVQ 640(R25), F4
+	FMOVQ F4, 784(R25)
+	FMOVQ 768(R25), F4
 	WORD $0x4e23cd24 // fmla [4 9 3]
-	FMOVQ F4, 640(R25)
-	FMOVQ 624(R25), F4
+	FMOVQ F4, 768(R25)
+	FMOVQ 752(R25), F4
 	WORD $0x4e23cd44 // fmla [4 10 3]
-	FMOVQ F4, 624(R25)
-	FMOVQ 608(R25), F4
+	FMOVQ F4, 752(R25)
+	FMOVQ 736(R25), F4
 	WORD $0x4e23cd64 // fmla [4 11 3]
-	FMOVQ F4, 608(R25)
-	FMOVQ 2864(R10), F3
-	FMOVQ 592(R25), F4
+	FMOVQ F4, 736(R25)
+	FMOVQ 3024(R10), F3
+	FMOVQ 720(R25), F4
 	WORD $0x4e23cc44 // fmla [4 2 3]
-	FMOVQ F4, 592(R25)
-	FMOVQ 576(R25), F2
+	FMOVQ F4, 720(R25)
+	FMOVQ 704(R25), F2
 	WORD $0x4e23cca2 // fmla [2 5 3]
-	FMOVQ F2, 576(R25)
-	FMOVQ 560(R25), F2
+	FMOVQ F2, 704(R25)
+	FMOVQ 688(R25), F2
 	WORD $0x4e23cce2 // fmla [2 7 3]
-	FMOVQ F2, 560(R25)
-end977:
-	FMOVQ 192(R10), F1
-	FMOVQ 1504(R10), F2
+	FMOVQ F2, 688(R25)
+end1139:
+	FMOVQ 272(R10), F1
+	FMOVQ 1584(R10), F2
 	WORD $0x6e22dc23 // fmul [3 1 2]
-	FMOVQ 208(R10), F4
-	FMOVQ 1520(R10), F5
+	FMOVQ 288(R10), F4
+	FMOVQ 1600(R10), F5
 	WORD $0x4ea5cc83 // fmls [3 4 5]
-	FMOVQ 224(R10), F6
-	FMOVQ 1536(R10), F7
+	FMOVQ 304(R10), F6
+	FMOVQ 1616(R10), F7
 	WORD $0x4ea7ccc3 // fmls [3 6 7]
-	FMOVQ 240(R10), F8
-	FMOVQ 1552(R10), F9
+	FMOVQ 320(R10), F8
+	FMOVQ 1632(R10), F9
 	WORD $0x4ea9cd03 // fmls [3 8 9]
 	WORD $0x6e25dc2a // fmul [10 1 5]
 	WORD $0x6e27dc2b // fmul [11 1 7]
-	WORD $0x6e29dc21 // fmul [1 1 9]
+	WORD $0x6e29dc2c // fmul [12 1 9]
 	WORD $0x4e22cc8a // fmla [10 4 2]
 	WORD $0x4e22cccb // fmla [11 6 2]
-	WORD $0x4e22cd01 // fmla [1 8 2]
+	WORD $0x4e22cd0c // fmla [12 8 2]
 	WORD $0x4e29ccca // fmla [10 6 9]
 	WORD $0x4ea7cd0a // fmls [10 8 7]
 	WORD $0x4e25cd0b // fmla [11 8 5]
 	WORD $0x4ea9cc8b // fmls [11 4 9]
-	WORD $0x4e27cc81 // fmla [1 4 7]
-	WORD $0x4ea5ccc1 // fmls [1 6 5]
-	FMOVQ 1696(R10), F2
-	WORD $0x6e23dc44 // fmul [4 2 3]
-	FMOVQ 1712(R10), F5
-	WORD $0x4e2acca4 // fmla [4 5 10]
-	FMOVQ 1728(R10), F6
-	WORD $0x4e2bccc4 // fmla [4 6 11]
-	FMOVQ 1744(R10), F7
-	WORD $0x4e21cce4 // fmla [4 7 1]
-	WORD $0x6e23dca8 // fmul [8 5 3]
-	WORD $0x6e23dcc9 // fmul [9 6 3]
-	WORD $0x6e23dce3 // fmul [3 7 3]
-	WORD $0x4eaacc48 // fmls [8 2 10]
-	WORD $0x4eabcc49 // fmls [9 2 11]
-	WORD $0x4ea1cc43 // fmls [3 2 1]
-	WORD $0x4ea1ccc8 // fmls [8 6 1]
-	WORD $0x4e2bcce8 // fmla [8 7 11]
-	WORD $0x4eaacce9 // fmls [9 7 10]
-	WORD $0x4e21cca9 // fmla [9 5 1]
-	WORD $0x4eabcca3 // fmls [3 5 11]
-	WORD $0x4e2accc3 // fmla [3 6 10]
-	WORD $0x4ea0f881 // fabs [1 4]
-	WORD $0x6ea4e404 // fcmgt [4 0 4]
+	WORD $0x4e27cc8c // fmla [12 4 7]
+	WORD $0x4ea5cccc // fmls [12 6 5]
+	FMOVQ 1856(R10), F2
+	WORD $0x6e23dc45 // fmul [5 2 3]
+	FMOVQ 1872(R10), F7
+	WORD $0x4e2acce5 // fmla [5 7 10]
+	FMOVQ 1888(R10), F9
+	WORD $0x4e2bcd25 // fmla [5 9 11]
+	FMOVQ 1904(R10), F13
+	WORD $0x4e2ccda5 // fmla [5 13 12]
+	WORD $0x6e23dcee // fmul [14 7 3]
+	WORD $0x6e23dd2f // fmul [15 9 3]
+	WORD $0x6e23dda3 // fmul [3 13 3]
+	WORD $0x4eaacc4e // fmls [14 2 10]
+	WORD $0x4eabcc4f // fmls [15 2 11]
+	WORD $0x4eaccc43 // fmls [3 2 12]
+	WORD $0x4eaccd2e // fmls [14 9 12]
+	WORD $0x4e2bcdae // fmla [14 13 11]
+	WORD $0x4eaacdaf // fmls [15 13 10]
+	WORD $0x4e2cccef // fmla [15 7 12]
+	WORD $0x4eabcce3 // fmls [3 7 11]
+	WORD $0x4e2acd23 // fmla [3 9 10]
+	WORD $0x4ea0f8aa // fabs [10 5]
+	WORD $0x6ea5e405 // fcmgt [5 0 5]
 	MOVD $0xbf800000, R0
-	VDUP R0, V10.S4
-	MOVD $0x3f800000, R0
 	VDUP R0, V11.S4
-	WORD $0x6e6b1d44 // bsl [4 10 11]
-	WORD $0x6e24dd08 // fmul [8 8 4]
-	WORD $0x6e24dd29 // fmul [9 9 4]
-	WORD $0x6e24dc63 // fmul [3 3 4]
-	WORD $0x4e25d4a5 // fadd [5 5 5]
-	WORD $0x4e26d4c4 // fadd [4 6 6]
-	WORD $0x4e27d4ec // fadd [12 7 7]
-	WORD $0x4eab1d6d // orr [13 11 11]
-	WORD $0x4ea4cccd // fmls [13 6 4]
-	WORD $0x4eaccced // fmls [13 7 12]
-	WORD $0x6e25dcc6 // fmul [6 6 5]
-	WORD $0x4e2ccc46 // fmla [6 2 12]
-	WORD $0x6e25dce7 // fmul [7 7 5]
-	WORD $0x4ea4cc47 // fmls [7 2 4]
-	FMOVQ 1568(R10), F2
-	FMOVQ 1584(R10), F4
-	WORD $0x4ea4d442 // fsub [2 2 4]
-	WORD $0x6e22dda5 // fmul [5 13 2]
-	WORD $0x6e22dccc // fmul [12 6 2]
-	WORD $0x6e22dce2 // fmul [2 7 2]
-	WORD $0x6e25dcce // fmul [14 6 5]
-	WORD $0x6e25dcef // fmul [15 7 5]
-	WORD $0x4ea41c90 // orr [16 4 4]
-	WORD $0x4e25cdb0 // fmla [16 13 5]
-	WORD $0x6e2cdce5 // fmul [5 7 12]
-	WORD $0x4ea41c8d // orr [13 4 4]
-	WORD $0x4e2ccccd // fmla [13 6 12]
-	WORD $0x4ea41c86 // orr [6 4 4]
-	WORD $0x4e22cce6 // fmla [6 7 2]
-	FMOVQ 1600(R10), F2
-	WORD $0x4ea4d442 // fsub [2 2 4]
-	FMOVQ 1760(R10), F4
-	WORD $0x6e22dc87 // fmul [7 4 2]
-	FMOVQ 1776(R10), F12
-	WORD $0x6e22dd91 // fmul [17 12 2]
-	FMOVQ 1792(R10), F18
-	WORD $0x6e22de42 // fmul [2 18 2]
-	WORD $0x4e27cc90 // fmla [16 4 7]
-	WORD $0x4e27cd8e // fmla [14 12 7]
-	WORD $0x4e27ce4f // fmla [15 18 7]
-	WORD $0x4e31cd8d // fmla [13 12 17]
-	WORD $0x4e31ce45 // fmla [5 18 17]
-	WORD $0x4e22ce46 // fmla [6 18 2]
-	WORD $0x6e30dd02 // fmul [2 8 16]
-	WORD $0x4e2ecd22 // fmla [2 9 14]
-	WORD $0x4e2fcc62 // fmla [2 3 15]
-	WORD $0x6e2edd07 // fmul [7 8 14]
-	WORD $0x4e2dcd27 // fmla [7 9 13]
-	WORD $0x4e25cc67 // fmla [7 3 5]
-	WORD $0x6e2fdd11 // fmul [17 8 15]
-	WORD $0x4e25cd31 // fmla [17 9 5]
-	WORD $0x4e26cc71 // fmla [17 3 6]
-	WORD $0x4e21d573 // fadd [19 11 1]
-	MOVD $0x40800000, R0
-	VDUP R0, V20.S4
-	WORD $0x6e33fe93 // fdiv [19 20 19]
-	WORD $0x6e22dc35 // fmul [21 1 2]
-	WORD $0x6e27dc36 // fmul [22 1 7]
-	WORD $0x6e31dc21 // fmul [1 1 17]
-	WORD $0x4e27cc75 // fmla [21 3 7]
-	WORD $0x4eb1cd35 // fmls [21 9 17]
-	WORD $0x4e31cd16 // fmla [22 8 17]
-	WORD $0x4ea2cc76 // fmls [22 3 2]
-	WORD $0x4e22cd21 // fmla [1 9 2]
-	WORD $0x4ea7cd01 // fmls [1 8 7]
-	WORD $0x6e22dd02 // fmul [2 8 2]
-	WORD $0x4e27cd22 // fmla [2 9 7]
-	WORD $0x4e31cc62 // fmla [2 3 17]
-	MOVD $0x3e000000, R0
-	VDUP R0, V7.S4
-	WORD $0x6e27de71 // fmul [17 19 7]
-	WORD $0x6e31dc42 // fmul [2 2 17]
-	WORD $0x4e22cd15 // fmla [21 8 2]
-	WORD $0x4e22cd36 // fmla [22 9 2]
-	WORD $0x4e22cc61 // fmla [1 3 2]
-	WORD $0x6e35de75 // fmul [21 19 21]
-	WORD $0x6e36de76 // fmul [22 19 22]
-	WORD $0x6e21de73 // fmul [19 19 1]
-	FMOVQ 416(R25), F1
-	WORD $0x6e35dc35 // fmul [21 1 21]
-	WORD $0x6e36dc36 // fmul [22 1 22]
-	WORD $0x6e33dc33 // fmul [19 1 19]
-	FMOVQ 1632(R10), F2
-	FMOVQ 1856(R10), F3
-	WORD $0x4ea3d443 // fsub [3 2 3]
-	FMOVQ 1648(R10), F8
-	FMOVQ 1872(R10), F9
-	WORD $0x4ea9d509 // fsub [9 8 9]
+	MOVD $0x3f800000, R0
+	VDUP R0, V12.S4
+	WORD $0x6e6c1d65 // bsl [5 11 12]
+	WORD $0x6e25ddce // fmul [14 14 5]
+	WORD $0x6e25ddef // fmul [15 15 5]
+	WORD $0x6e25dc63 // fmul [3 3 5]
+	WORD $0x4e27d4e5 // fadd [5 7 7]
+	WORD $0x4e29d530 // fadd [16 9 9]
+	WORD $0x4e2dd5b1 // fadd [17 13 13]
+	WORD $0x4eac1d92 // orr [18 12 12]
+	WORD $0x4eb0cd32 // fmls [18 9 16]
+	WORD $0x4eb1cdb2 // fmls [18 13 17]
+	WORD $0x6e25dd33 // fmul [19 9 5]
+	WORD $0x4e31cc53 // fmla [19 2 17]
+	WORD $0x6e25dda5 // fmul [5 13 5]
+	WORD $0x4eb0cc45 // fmls [5 2 16]
+	FMOVQ 1648(R10), F16
 	FMOVQ 1664(R10), F17
-	FMOVQ 1888(R10), F23
-	WORD $0x4eb7d637 // fsub [23 17 23]
-	FMOVQ 1680(R10), F24
-	WORD $0x6e38dc39 // fmul [25 1 24]
-	FMOVQ 592(R25), F26
-	WORD $0x4e39cc7a // fmla [26 3 25]
-	FMOVQ F26, 592(R25)
-	FMOVQ 576(R25), F3
-	WORD $0x4e39cd23 // fmla [3 9 25]
-	FMOVQ F3, 576(R25)
-	FMOVQ 560(R25), F9
-	WORD $0x4e39cee9 // fmla [9 23 25]
-	FMOVQ F9, 560(R25)
-	FMOVQ 1808(R10), F23
-	WORD $0x4eb7d442 // fsub [2 2 23]
-	FMOVQ 1824(R10), F23
-	WORD $0x4eb7d508 // fsub [8 8 23]
-	FMOVQ 1840(R10), F23
-	WORD $0x4eb7d631 // fsub [17 17 23]
-	FMOVQ 688(R25), F23
-	WORD $0x4e22cf37 // fmla [23 25 2]
-	FMOVQ 672(R25), F2
-	WORD $0x4e28cf22 // fmla [2 25 8]
-	FMOVQ 656(R25), F8
-	WORD $0x4e31cf28 // fmla [8 25 17]
-	FMOVQ 1616(R10), F17
-	WORD $0x6e31dc99 // fmul [25 4 17]
-	WORD $0x6e31dd9b // fmul [27 12 17]
-	WORD $0x6e31de5c // fmul [28 18 17]
-	FMOVQ 640(R25), F29
-	WORD $0x4eb5d7bd // fsub [29 29 21]
-	FMOVQ 624(R25), F30
-	WORD $0x4eb6d7de // fsub [30 30 22]
-	FMOVQ 608(R25), F31
-	WORD $0x4eb3d7ff // fsub [31 31 19]
-	WORD $0x4e3bcd1d // fmla [29 8 27]
-	WORD $0x4ebccc5d // fmls [29 2 28]
-	WORD $0x4e3ccefe // fmla [30 23 28]
-	WORD $0x4eb9cd1e // fmls [30 8 25]
-	WORD $0x4e39cc5f // fmla [31 2 25]
-	WORD $0x4ebbceff // fmls [31 23 27]
-	WORD $0x6e39df5a // fmul [26 26 25]
-	WORD $0x4e3bcc7a // fmla [26 3 27]
-	WORD $0x4e3ccd3a // fmla [26 9 28]
-	WORD $0x4e20f75a // fmax [26 26 0]
-	MOVD $0x0da24260, R0
-	VDUP R0, V3.S4
-	WORD $0x4ea31c69 // orr [9 3 3]
-	WORD $0x4e35cea9 // fmla [9 21 21]
-	WORD $0x4e36cec9 // fmla [9 22 22]
-	WORD $0x4e33ce69 // fmla [9 19 19]
-	WORD $0x6ea1d920 // frsqrte [0 9]
-	WORD $0x6e29dc01 // fmul [1 0 9]
-	WORD $0x4ea0fc21 // frsqrts [1 1 0]
-	WORD $0x6e21dc03 // fmul [3 0 1]
-	WORD $0x6e23dd29 // fmul [9 9 3]
+	WORD $0x4eb1d610 // fsub [16 16 17]
+	WORD $0x6e30de54 // fmul [20 18 16]
+	WORD $0x6e30de75 // fmul [21 19 16]
+	WORD $0x6e30dcb0 // fmul [16 5 16]
+	WORD $0x6e34de76 // fmul [22 19 20]
+	WORD $0x6e34dcb7 // fmul [23 5 20]
+	WORD $0x4eb11e38 // orr [24 17 17]
+	WORD $0x4e34ce58 // fmla [24 18 20]
+	WORD $0x6e35dcb2 // fmul [18 5 21]
+	WORD $0x4eb11e34 // orr [20 17 17]
+	WORD $0x4e35ce74 // fmla [20 19 21]
+	WORD $0x4eb11e33 // orr [19 17 17]
+	WORD $0x4e30ccb3 // fmla [19 5 16]
+	FMOVQ 1680(R10), F5
+	WORD $0x4eb1d4a5 // fsub [5 5 17]
+	FMOVQ 1920(R10), F16
+	WORD $0x6e25de11 // fmul [17 16 5]
+	FMOVQ 1936(R10), F21
+	WORD $0x6e25deb9 // fmul [25 21 5]
+	FMOVQ 1952(R10), F26
+	WORD $0x6e25df45 // fmul [5 26 5]
+	WORD $0x4e31ce18 // fmla [24 16 17]
+	WORD $0x4e31ceb6 // fmla [22 21 17]
+	WORD $0x4e31cf57 // fmla [23 26 17]
+	WORD $0x4e39ceb4 // fmla [20 21 25]
+	WORD $0x4e39cf52 // fmla [18 26 25]
+	WORD $0x4e25cf53 // fmla [19 26 5]
+	WORD $0x6e38ddc5 // fmul [5 14 24]
+	WORD $0x4e36cde5 // fmla [5 15 22]
+	WORD $0x4e37cc65 // fmla [5 3 23]
+	WORD $0x6e36ddd1 // fmul [17 14 22]
+	WORD $0x4e34cdf1 // fmla [17 15 20]
+	WORD $0x4e32cc71 // fmla [17 3 18]
+	WORD $0x6e37ddd9 // fmul [25 14 23]
+	WORD $0x4e32cdf9 // fmla [25 15 18]
+	WORD $0x4e33cc79 // fmla [25 3 19]
+	WORD $0x4e2ad59b // fadd [27 12 10]
+	MOVD $0x40800000, R0
+	VDUP R0, V28.S4
+	WORD $0x6e3bff9b // fdiv [27 28 27]
+	WORD $0x6e25dd5d // fmul [29 10 5]
+	WORD $0x6e31dd5e // fmul [30 10 17]
+	WORD $0x6e39dd4a // fmul [10 10 25]
+	WORD $0x4e31cc7d // fmla [29 3 17]
+	WORD $0x4eb9cdfd // fmls [29 15 25]
+	WORD $0x4e39cdde // fmla [30 14 25]
+	WORD $0x4ea5cc7e // fmls [30 3 5]
+	WORD $0x4e25cdea // fmla [10 15 5]
+	WORD $0x4eb1cdca // fmls [10 14 17]
+	WORD $0x6e25ddc5 // fmul [5 14 5]
+	WORD $0x4e31cde5 // fmla [5 15 17]
+	WORD $0x4e39cc65 // fmla [5 3 25]
+	MOVD $0x3e000000, R0
+	VDUP R0, V17.S4
+	WORD $0x6e31df79 // fmul [25 27 17]
+	WORD $0x6e39dca5 // fmul [5 5 25]
+	WORD $0x4e25cddd // fmla [29 14 5]
+	WORD $0x4e25cdfe // fmla [30 15 5]
+	WORD $0x4e25cc6a // fmla [10 3 5]
+	WORD $0x6e3ddf7d // fmul [29 27 29]
+	WORD $0x6e3edf7e // fmul [30 27 30]
+	WORD $0x6e2adf7b // fmul [27 27 10]
+	FMOVQ 1712(R10), F3
+	WORD $0x6e23dc25 // fmul [5 1 3]
+	FMOVQ 1728(R10), F10
+	WORD $0x4eaacc85 // fmls [5 4 10]
+	FMOVQ 1744(R10), F14
+	WORD $0x4eaeccc5 // fmls [5 6 14]
+	FMOVQ 1760(R10), F15
+	WORD $0x4eafcd05 // fmls [5 8 15]
+	WORD $0x6e2adc39 // fmul [25 1 10]
+	WORD $0x6e2edc3f // fmul [31 1 14]
+	WORD $0x6e2fdc21 // fmul [1 1 15]
+	WORD $0x4e23cc99 // fmla [25 4 3]
+	WORD $0x4e23ccdf // fmla [31 6 3]
+	WORD $0x4e23cd01 // fmla [1 8 3]
+	WORD $0x4e2fccd9 // fmla [25 6 15]
+	WORD $0x4eaecd19 // fmls [25 8 14]
+	WORD $0x4e2acd1f // fmla [31 8 10]
+	WORD $0x4eafcc9f // fmls [31 4 15]
+	WORD $0x4e2ecc81 // fmla [1 4 14]
+	WORD $0x4eaaccc1 // fmls [1 6 10]
+	WORD $0x6e25dc43 // fmul [3 2 5]
+	WORD $0x4e39cce3 // fmla [3 7 25]
+	WORD $0x4e3fcd23 // fmla [3 9 31]
+	WORD $0x4e21cda3 // fmla [3 13 1]
+	WORD $0x6e25dce4 // fmul [4 7 5]
+	WORD $0x6e25dd26 // fmul [6 9 5]
+	WORD $0x6e25dda5 // fmul [5 13 5]
+	WORD $0x4eb9cc44 // fmls [4 2 25]
+	WORD $0x4ebfcc46 // fmls [6 2 31]
+	WORD $0x4ea1cc45 // fmls [5 2 1]
+	WORD $0x4ea1cd24 // fmls [4 9 1]
+	WORD $0x4e3fcda4 // fmla [4 13 31]
+	WORD $0x4eb9cda6 // fmls [6 13 25]
+	WORD $0x4e21cce6 // fmla [6 7 1]
+	WORD $0x4ebfcce5 // fmls [5 7 31]
+	WORD $0x4e39cd25 // fmla [5 9 25]
 	MOVD $0x40000000, R0
-	VDUP R0, V0.S4
-	WORD $0x6e20dd21 // fmul [1 9 0]
-	WORD $0x6e21dc83 // fmul [3 4 1]
-	WORD $0x6e21dd80 // fmul [0 12 1]
-	WORD $0x6e21de41 // fmul [1 18 1]
-	WORD $0x4e23cc90 // fmla [16 4 3]
-	WORD $0x4e23cd8e // fmla [14 12 3]
-	WORD $0x4e23ce4f // fmla [15 18 3]
-	WORD $0x4e20cd8d // fmla [13 12 0]
-	WORD $0x4e20ce45 // fmla [5 18 0]
-	WORD $0x4e21ce46 // fmla [6 18 1]
-	MOVD $0x3c75c28f, R0
-	VDUP R0, V0.S4
-	WORD $0x6e20dd29 // fmul [9 9 0]
-	WORD $0x6e31de31 // fmul [17 17 17]
-	WORD $0x6e31df11 // fmul [17 24 17]
-	MOVD $0x38d1b717, R0
 	VDUP R0, V1.S4
-	WORD $0x4e31cc29 // fmla [9 1 17]
-	FMOVQ 928(R25), F3
-	WORD $0x4e23d743 // fadd [3 26 3]
-	FMOVQ 880(R25), F17
-	WORD $0x4e31d751 // fadd [17 26 17]
-	FMOVQ 848(R25), F0
-	WORD $0x4e20d740 // fadd [0 26 0]
-	WORD $0x4ebad529 // fsub [9 9 26]
-	WORD $0x6e29dc9a // fmul [26 4 9]
-	WORD $0x6e29dd81 // fmul [1 12 9]
-	WORD $0x6e29de49 // fmul [9 18 9]
-	WORD $0x4e3acc83 // fmla [3 4 26]
-	FMOVQ 912(R25), F4
-	WORD $0x4e3acd84 // fmla [4 12 26]
-	FMOVQ 896(R25), F7
-	WORD $0x4e3ace47 // fmla [7 18 26]
-	WORD $0x4e21cd91 // fmla [17 12 1]
-	FMOVQ 864(R25), F12
-	WORD $0x4e21ce4c // fmla [12 18 1]
-	WORD $0x4e29ce40 // fmla [0 18 9]
-	FMOVQ 1024(R25), F1
-	WORD $0x4e21d701 // fadd [1 24 1]
-	FMOVQ 976(R25), F9
-	WORD $0x4e29d709 // fadd [9 24 9]
-	FMOVQ 944(R25), F18
-	WORD $0x4e32d718 // fadd [24 24 18]
-	FMOVQ 736(R25), F18
-	WORD $0x4e32cf63 // fmla [3 27 18]
-	FMOVQ 784(R25), F26
-	WORD $0x4ebacf83 // fmls [3 28 26]
-	FMOVQ 832(R25), F10
-	WORD $0x4e2acf84 // fmla [4 28 10]
-	WORD $0x4eb2cf24 // fmls [4 25 18]
-	WORD $0x4e3acf27 // fmla [7 25 26]
-	WORD $0x4eaacf67 // fmls [7 27 10]
-	FMOVQ 816(R25), F20
-	WORD $0x4e34cf91 // fmla [17 28 20]
-	FMOVQ 720(R25), F11
-	WORD $0x4eabcf31 // fmls [17 25 11]
-	FMOVQ F19, 368(R25)
-	FMOVQ 768(R25), F19
-	WORD $0x4e33cf2c // fmla [12 25 19]
-	WORD $0x4eb4cf6c // fmls [12 27 20]
-	FMOVQ F22, 352(R25)
-	FMOVQ 752(R25), F22
-	WORD $0x4e36cf20 // fmla [0 25 22]
-	FMOVQ F21, 304(R25)
-	FMOVQ 800(R25), F21
-	WORD $0x4eb5cf60 // fmls [0 27 21]
-	FMOVQ F8, 336(R25)
-	FMOVQ 992(R25), F8
-	FMOVQ F2, 320(R25)
-	WORD $0x6e28df62 // fmul [2 27 8]
-	WORD $0x4e22d54a // fadd [10 10 2]
-	FMOVQ F23, 144(R25)
-	FMOVQ 1008(R25), F23
-	FMOVQ F31, 160(R25)
-	WORD $0x6e37df9f // fmul [31 28 23]
-	WORD $0x4ebfd54a // fsub [10 10 31]
-	WORD $0x4e21cf94 // fmla [20 28 1]
-	WORD $0x4ea8cf34 // fmls [20 25 8]
-	WORD $0x4e37cf35 // fmla [21 25 23]
-	WORD $0x4ea1cf75 // fmls [21 27 1]
-	FMOVQ F1, 240(R25)
-	FMOVQ 960(R25), F1
-	WORD $0x4e21cf7a // fmla [26 27 1]
-	WORD $0x4ea9cf9a // fmls [26 28 9]
-	WORD $0x4e3fd673 // fadd [19 19 31]
-	WORD $0x6e21df3f // fmul [31 25 1]
-	WORD $0x4ebfd673 // fsub [19 19 31]
-	WORD $0x4e29cf36 // fmla [22 25 9]
-	WORD $0x4eb7cf76 // fmls [22 27 23]
-	WORD $0x4e38cf72 // fmla [18 27 24]
-	WORD $0x4ea1cf92 // fmls [18 28 1]
-	WORD $0x4e28cf8b // fmla [11 28 8]
-	WORD $0x4eb8cf2b // fmls [11 25 24]
-	FMOVQ 704(R25), F1
-	WORD $0x4e3fd421 // fadd [1 1 31]
-	WORD $0x4ea2d421 // fsub [1 1 2]
-	WORD $0x4e32cf63 // fmla [3 27 18]
-	WORD $0x4ebacf83 // fmls [3 28 26]
-	WORD $0x4e2bcf64 // fmla [4 27 11]
-	WORD $0x4eb3cf84 // fmls [4 28 19]
-	WORD $0x4e34cf91 // fmla [17 28 20]
-	WORD $0x4eabcf31 // fmls [17 25 11]
-	WORD $0x4e21cf67 // fmla [7 27 1]
-	WORD $0x4eb6cf87 // fmls [7 28 22]
-	WORD $0x4e35cf8c // fmla [12 28 21]
-	WORD $0x4ea1cf2c // fmls [12 25 1]
-	WORD $0x4e36cf20 // fmla [0 25 22]
-	WORD $0x4eb5cf60 // fmls [0 27 21]
-	WORD $0x4e23d602 // fadd [2 16 3]
-	WORD $0x4e24d5d9 // fadd [25 14 4]
-	WORD $0x4e27d5fb // fadd [27 15 7]
-	WORD $0x4e31d5bc // fadd [28 13 17]
-	WORD $0x4e2cd4bf // fadd [31 5 12]
-	WORD $0x4e20d4c8 // fadd [8 6 0]
-	WORD $0x4e3cd457 // fadd [23 2 28]
-	WORD $0x4e37d517 // fadd [23 8 23]
-	FMOVQ F0, 224(R25)
+	WORD $0x6e21dc63 // fmul [3 3 1]
+	WORD $0x6e23dc84 // fmul [4 4 3]
+	WORD $0x6e23dcc6 // fmul [6 6 3]
+	WORD $0x6e23dca5 // fmul [5 5 3]
+	FMOVQ 224(R25), F2
+	WORD $0x4ea21c43 // orr [3 2 2]
+	WORD $0x4e24cc83 // fmla [3 4 4]
+	WORD $0x4e26ccc3 // fmla [3 6 6]
+	WORD $0x4e25cca3 // fmla [3 5 5]
+	WORD $0x6ea1d867 // frsqrte [7 3]
+	WORD $0x6e23dce8 // fmul [8 7 3]
+	WORD $0x4ea7fd08 // frsqrts [8 8 7]
+	WORD $0x6e28dce3 // fmul [3 7 8]
+	FMOVQ 432(R25), F7
+	FMOVQ 1776(R10), F8
+	WORD $0x4e23cce8 // fmla [8 7 3]
+	FMOVQ 208(R25), F3
+	WORD $0x6e28dc68 // fmul [8 3 8]
+	WORD $0x6e28dc84 // fmul [4 4 8]
+	WORD $0x6e28dcc6 // fmul [6 6 8]
+	WORD $0x6e28dca5 // fmul [5 5 8]
+	WORD $0x4e28d718 // fadd [24 24 8]
+	WORD $0x4e28d694 // fadd [20 20 8]
+	WORD $0x4e28d673 // fadd [19 19 8]
+	WORD $0x4e3dcc64 // fmla [4 3 29]
+	WORD $0x4e3ecc66 // fmla [6 3 30]
+	WORD $0x4e3bcc65 // fmla [5 3 27]
+	FMOVQ 1792(R10), F8
+	FMOVQ 2016(R10), F9
+	WORD $0x4ea9d509 // fsub [9 8 9]
+	FMOVQ 1808(R10), F10
+	FMOVQ 2032(R10), F13
+	WORD $0x4eadd54d // fsub [13 10 13]
+	FMOVQ 1824(R10), F14
+	FMOVQ 2048(R10), F15
+	WORD $0x4eafd5cf // fsub [15 14 15]
+	FMOVQ 1840(R10), F25
+	WORD $0x6e39dc7f // fmul [31 3 25]
+	FMOVQ 720(R25), F2
+	WORD $0x4e3fcd22 // fmla [2 9 31]
+	FMOVQ F2, 720(R25)
+	FMOVQ 704(R25), F9
+	WORD $0x4e3fcda9 // fmla [9 13 31]
+	FMOVQ F9, 704(R25)
+	FMOVQ 688(R25), F13
+	WORD $0x4e3fcded // fmla [13 15 31]
+	FMOVQ F13, 688(R25)
+	FMOVQ 1968(R10), F15
+	WORD $0x4eafd508 // fsub [8 8 15]
+	FMOVQ 1984(R10), F15
+	WORD $0x4eafd54a // fsub [10 10 15]
+	FMOVQ 2000(R10), F15
+	WORD $0x4eafd5ce // fsub [14 14 15]
+	FMOVQ 816(R25), F15
+	WORD $0x4e28cfef // fmla [15 31 8]
+	FMOVQ 800(R25), F8
+	WORD $0x4e2acfe8 // fmla [8 31 10]
+	FMOVQ 784(R25), F10
+	WORD $0x4e2ecfea // fmla [10 31 14]
+	FMOVQ 1696(R10), F14
+	WORD $0x6e2ede1f // fmul [31 16 14]
+	WORD $0x6e2edea3 // fmul [3 21 14]
+	WORD $0x6e2edf47 // fmul [7 26 14]
+	FMOVQ 768(R25), F11
+	WORD $0x4ea4d56b // fsub [11 11 4]
+	FMOVQ 752(R25), F17
+	WORD $0x4ea6d631 // fsub [17 17 6]
+	FMOVQ 736(R25), F28
+	WORD $0x4ea5d79c // fsub [28 28 5]
+	WORD $0x4e23cd4b // fmla [11 10 3]
+	WORD $0x4ea7cd0b // fmls [11 8 7]
+	WORD $0x4e27cdf1 // fmla [17 15 7]
+	WORD $0x4ebfcd51 // fmls [17 10 31]
+	WORD $0x4e3fcd1c // fmla [28 8 31]
+	WORD $0x4ea3cdfc // fmls [28 15 3]
+	WORD $0x6e3fdc42 // fmul [2 2 31]
+	WORD $0x4e23cd22 // fmla [2 9 3]
+	WORD $0x4e27cda2 // fmla [2 13 7]
+	WORD $0x4e20f442 // fmax [2 2 0]
+	MOVD $0x0da24260, R0
+	VDUP R0, V9.S4
+	WORD $0x4ea91d2d // orr [13 9 9]
+	WORD $0x4e3dcfad // fmla [13 29 29]
+	WORD $0x4e3ecfcd // fmla [13 30 30]
+	WORD $0x4e3bcf6d // fmla [13 27 27]
+	WORD $0x6ea1d9bb // frsqrte [27 13]
+	WORD $0x6e2ddf7d // fmul [29 27 13]
+	WORD $0x4ebbffbd // frsqrts [29 29 27]
+	WORD $0x6e3ddf7e // fmul [30 27 29]
+	WORD $0x6e3eddad // fmul [13 13 30]
+	WORD $0x6e2ddc3b // fmul [27 1 13]
+	WORD $0x6e3bde1d // fmul [29 16 27]
+	WORD $0x6e3bdebe // fmul [30 21 27]
+	WORD $0x6e3bdf5b // fmul [27 26 27]
+	WORD $0x4e3dce18 // fmla [24 16 29]
+	WORD $0x4e3dceb6 // fmla [22 21 29]
+	WORD $0x4e3dcf57 // fmla [23 26 29]
+	WORD $0x4e3eceb4 // fmla [20 21 30]
+	WORD $0x4e3ecf52 // fmla [18 26 30]
+	WORD $0x4e3bcf53 // fmla [19 26 27]
+	MOVD $0x3c75c28f, R0
+	VDUP R0, V27.S4
+	WORD $0x6e3bddad // fmul [13 13 27]
+	WORD $0x6e2eddce // fmul [14 14 14]
+	WORD $0x6e2edf2e // fmul [14 25 14]
+	MOVD $0x38d1b717, R0
+	VDUP R0, V29.S4
+	WORD $0x4e2ecfad // fmla [13 29 14]
+	FMOVQ 1056(R25), F14
+	WORD $0x4e2ed44e // fadd [14 2 14]
+	FMOVQ 1008(R25), F30
+	WORD $0x4e3ed45e // fadd [30 2 30]
+	FMOVQ 976(R25), F0
+	WORD $0x4e20d440 // fadd [0 2 0]
+	WORD $0x4ea2d5ad // fsub [13 13 2]
+	WORD $0x6e2dde02 // fmul [2 16 13]
+	WORD $0x6e2ddea1 // fmul [1 21 13]
+	WORD $0x6e2ddf4d // fmul [13 26 13]
+	WORD $0x4e22ce0e // fmla [14 16 2]
+	FMOVQ 1040(R25), F16
+	WORD $0x4e22ceb0 // fmla [16 21 2]
+	FMOVQ 1024(R25), F9
+	WORD $0x4e22cf49 // fmla [9 26 2]
+	WORD $0x4e21cebe // fmla [30 21 1]
+	FMOVQ 992(R25), F2
+	WORD $0x4e21cf42 // fmla [2 26 1]
+	WORD $0x4e2dcf40 // fmla [0 26 13]
+	FMOVQ 1152(R25), F1
+	WORD $0x4e21d721 // fadd [1 25 1]
+	FMOVQ 1104(R25), F13
+	WORD $0x4e2dd72d // fadd [13 25 13]
+	FMOVQ 1072(R25), F21
+	WORD $0x4e35d739 // fadd [25 25 21]
+	FMOVQ 864(R25), F21
+	WORD $0x4e35cc6e // fmla [14 3 21]
+	FMOVQ 912(R25), F26
+	WORD $0x4ebaccee // fmls [14 7 26]
+	FMOVQ 960(R25), F27
+	WORD $0x4e3bccf0 // fmla [16 7 27]
+	WORD $0x4eb5cff0 // fmls [16 31 21]
+	WORD $0x4e3acfe9 // fmla [9 31 26]
+	WORD $0x4ebbcc69 // fmls [9 3 27]
+	FMOVQ 944(R25), F29
+	WORD $0x4e3dccfe // fmla [30 7 29]
+	FMOVQ 848(R25), F12
+	WORD $0x4eaccffe // fmls [30 31 12]
+	FMOVQ F5, 336(R25)
+	FMOVQ 896(R25), F5
+	WORD $0x4e25cfe2 // fmla [2 31 5]
+	WORD $0x4ebdcc62 // fmls [2 3 29]
+	FMOVQ F6, 512(R25)
+	FMOVQ 880(R25), F6
+	WORD $0x4e26cfe0 // fmla [0 31 6]
+	FMOVQ F4, 544(R25)
+	FMOVQ 928(R25), F4
+	WORD $0x4ea4cc60 // fmls [0 3 4]
+	FMOVQ F10, 528(R25)
+	FMOVQ 1120(R25), F10
+	FMOVQ F8, 272(R25)
+	WORD $0x6e2adc68 // fmul [8 3 10]
+	WORD $0x4e28d77b // fadd [27 27 8]
+	FMOVQ F15, 288(R25)
+	FMOVQ 1136(R25), F15
+	FMOVQ F28, 448(R25)
+	WORD $0x6e2fdcfc // fmul [28 7 15]
+	WORD $0x4ebcd77b // fsub [27 27 28]
+	WORD $0x4e21ccfd // fmla [29 7 1]
+	WORD $0x4eaacffd // fmls [29 31 10]
+	WORD $0x4e2fcfe4 // fmla [4 31 15]
+	WORD $0x4ea1cc64 // fmls [4 3 1]
+	FMOVQ F1, 400(R25)
+	FMOVQ 1088(R25), F1
+	WORD $0x4e21cc7a // fmla [26 3 1]
+	WORD $0x4eadccfa // fmls [26 7 13]
+	WORD $0x4e3cd4a5 // fadd [5 5 28]
+	WORD $0x6e21dffc // fmul [28 31 1]
+	WORD $0x4ebcd4a5 // fsub [5 5 28]
+	WORD $0x4e2dcfe6 // fmla [6 31 13]
+	WORD $0x4eafcc66 // fmls [6 3 15]
+	WORD $0x4e39cc75 // fmla [21 3 25]
+	WORD $0x4ea1ccf5 // fmls [21 7 1]
+	WORD $0x4e2accec // fmla [12 7 10]
+	WORD $0x4eb9cfec // fmls [12 31 25]
+	FMOVQ 832(R25), F1
+	WORD $0x4e3cd421 // fadd [1 1 28]
+	WORD $0x4ea8d421 // fsub [1 1 8]
+	WORD $0x4e35cc6e // fmla [14 3 21]
+	WORD $0x4ebaccee // fmls [14 7 26]
+	WORD $0x4e2ccc70 // fmla [16 3 12]
+	WORD $0x4ea5ccf0 // fmls [16 7 5]
+	WORD $0x4e3dccfe // fmla [30 7 29]
+	WORD $0x4eaccffe // fmls [30 31 12]
+	WORD $0x4e21cc69 // fmla [9 3 1]
+	WORD $0x4ea6cce9 // fmls [9 7 6]
+	WORD $0x4e24cce2 // fmla [2 7 4]
+	WORD $0x4ea1cfe2 // fmls [2 31 1]
+	WORD $0x4e26cfe0 // fmla [0 31 6]
+	WORD $0x4ea4cc60 // fmls [0 3 4]
+	WORD $0x4e2ed703 // fadd [3 24 14]
+	WORD $0x4e30d6c7 // fadd [7 22 16]
+	WORD $0x4e29d6e8 // fadd [8 23 9]
+	WORD $0x4e3ed69c // fadd [28 20 30]
+	WORD $0x4e22d65f // fadd [31 18 2]
+	WORD $0x4e20d66a // fadd [10 19 0]
+	WORD $0x4e3cd46f // fadd [15 3 28]
+	WORD $0x4e2fd54f // fadd [15 10 15]
+	FMOVQ F0, 416(R25)
 	MOVD $0x360637bd, R0
 	VDUP R0, V0.S4
-	WORD $0x6e20def7 // fmul [23 23 0]
-	WORD $0x4e37d442 // fadd [2 2 23]
-	WORD $0x4e37d79c // fadd [28 28 23]
-	WORD $0x4e37d508 // fadd [8 8 23]
+	WORD $0x6e20ddef // fmul [15 15 0]
+	WORD $0x4e2fd463 // fadd [3 3 15]
+	WORD $0x4e2fd79c // fadd [28 28 15]
+	WORD $0x4e2fd54a // fadd [10 10 15]
 	MOVD $0x3f800000, R0
-	VDUP R0, V23.S4
-	WORD $0x6e22fee2 // fdiv [2 23 2]
-	WORD $0x6e22df20 // fmul [0 25 2]
-	FMOVQ F12, 1056(R25)
-	WORD $0x6e22df6c // fmul [12 27 2]
-	WORD $0x4ea0cf3c // fmls [28 25 0]
-	WORD $0x4ea0cf7f // fmls [31 27 0]
-	WORD $0x4eaccf68 // fmls [8 27 12]
-	WORD $0x6e28df99 // fmul [25 28 8]
-	WORD $0x4ebfcff9 // fmls [25 31 31]
-	WORD $0x6e39fef9 // fdiv [25 23 25]
-	WORD $0x6e39dd08 // fmul [8 8 25]
-	WORD $0x6e39dfff // fmul [31 31 25]
-	WORD $0x6e39df9c // fmul [28 28 25]
-	WORD $0x6e28dc19 // fmul [25 0 8]
-	WORD $0x4ebfcd99 // fmls [25 12 31]
-	WORD $0x6e3cdd9b // fmul [27 12 28]
-	WORD $0x4ebfcc1b // fmls [27 0 31]
-	WORD $0x4e39cc02 // fmla [2 0 25]
-	WORD $0x4e3bcd82 // fmla [2 12 27]
-	MOVD 496(R25), R12
+	VDUP R0, V15.S4
+	WORD $0x6e23fde3 // fdiv [3 15 3]
+	WORD $0x6e23dce0 // fmul [0 7 3]
+	FMOVQ F2, 464(R25)
+	WORD $0x6e23dd02 // fmul [2 8 3]
+	WORD $0x4ea0ccfc // fmls [28 7 0]
+	WORD $0x4ea0cd1f // fmls [31 8 0]
+	WORD $0x4ea2cd0a // fmls [10 8 2]
+	WORD $0x6e2adf87 // fmul [7 28 10]
+	WORD $0x4ebfcfe7 // fmls [7 31 31]
+	WORD $0x6e27fde7 // fdiv [7 15 7]
+	WORD $0x6e27dd4a // fmul [10 10 7]
+	WORD $0x6e27dfff // fmul [31 31 7]
+	WORD $0x6e27df9c // fmul [28 28 7]
+	WORD $0x6e2adc07 // fmul [7 0 10]
+	WORD $0x4ebfcc47 // fmls [7 2 31]
+	WORD $0x6e3cdc48 // fmul [8 2 28]
+	WORD $0x4ebfcc08 // fmls [8 0 31]
+	WORD $0x4e27cc03 // fmla [3 0 7]
+	WORD $0x4e28cc43 // fmla [3 2 8]
+	MOVD 624(R25), R12
 	MOVD $20, R0
-	MADD R0, R12, R11, R13
-	ADD $0, R13, R0
+	MADD R0, R12, R11, R14
+	ADD $0, R14, R0
 	PRFM (R0), PLDL1KEEP
-	MOVD 504(R25), R13
+	MOVD 632(R25), R14
 	MOVD $16, R0
-	MADD R0, R13, R11, R15
+	MADD R0, R14, R11, R15
 	ADD $0, R15, R0
 	PRFM (R0), PLDL1KEEP
-	MOVD 512(R25), R15
+	MOVD 640(R25), R15
 	MOVD $48, R0
 	MADD R0, R15, R11, R11
 	ADD $0, R11, R0
 	PRFM (R0), PLDL1KEEP
 	ADD $64, R11, R0
 	PRFM (R0), PLDL1KEEP
-	WORD $0x6e22dfa0 // fmul [0 29 2]
-	WORD $0x4eb9cfc0 // fmls [0 30 25]
-	FMOVQ 160(R25), F12
-	WORD $0x4ebbcd80 // fmls [0 12 27]
-	FMOVQ F0, 1904(R10)
-	WORD $0x6e28dfd7 // fmul [23 30 8]
-	WORD $0x4eb9cfb7 // fmls [23 29 25]
-	WORD $0x4ebfcd97 // fmls [23 12 31]
-	FMOVQ F23, 1920(R10)
-	WORD $0x6e3bdfbd // fmul [29 29 27]
-	WORD $0x4e3fcfdd // fmla [29 30 31]
-	WORD $0x6ea0fbbe // fneg [30 29]
-	WORD $0x4e3ccd9e // fmla [30 12 28]
-	WORD $0x4ebe1fcc // orr [12 30 30]
-	FMOVQ F12, 1936(R10)
-	FMOVQ 144(R25), F29
-	WORD $0x4ea0cd5d // fmls [29 10 0]
-	WORD $0x4eb7ce9d // fmls [29 20 23]
-	WORD $0x4eaccebd // fmls [29 21 12]
-	FMOVQ F29, 688(R25)
-	FMOVQ 320(R25), F29
-	WORD $0x4ea0cf5d // fmls [29 26 0]
-	WORD $0x4eb7ce7d // fmls [29 19 23]
-	WORD $0x4eaccedd // fmls [29 22 12]
-	FMOVQ F29, 672(R25)
-	FMOVQ 336(R25), F29
-	WORD $0x4ea0ce5d // fmls [29 18 0]
-	WORD $0x4eb7cd7d // fmls [29 11 23]
-	WORD $0x4eaccc3d // fmls [29 1 12]
-	FMOVQ F29, 656(R25)
-	FMOVQ 304(R25), F29
-	WORD $0x4e20ce1d // fmla [29 16 0]
-	WORD $0x4e37cddd // fmla [29 14 23]
-	WORD $0x4e2ccdfd // fmla [29 15 12]
-	FMOVQ F29, 640(R25)
-	FMOVQ 352(R25), F29
-	WORD $0x4e20cddd // fmla [29 14 0]
-	WORD $0x4e37cdbd // fmla [29 13 23]
-	WORD $0x4e2cccbd // fmla [29 5 12]
-	FMOVQ F29, 624(R25)
-	FMOVQ 368(R25), F29
-	WORD $0x4e20cdfd // fmla [29 15 0]
-	WORD $0x4e37ccbd // fmla [29 5 23]
-	WORD $0x4e2cccdd // fmla [29 6 12]
-	FMOVQ F29, 608(R25)
-	WORD $0x6e22dd40 // fmul [0 10 2]
-	WORD $0x4eb9ce80 // fmls [0 20 25]
-	WORD $0x4ebbcea0 // fmls [0 21 27]
-	FMOVQ F0, 1952(R10)
-	WORD $0x6e22df4c // fmul [12 26 2]
-	WORD $0x4eb9ce6c // fmls [12 19 25]
-	WORD $0x4ebbcecc // fmls [12 22 27]
-	FMOVQ F12, 1968(R10)
-	WORD $0x6e22de57 // fmul [23 18 2]
-	WORD $0x4eb9cd77 // fmls [23 11 25]
-	WORD $0x4ebbcc37 // fmls [23 1 27]
-	FMOVQ F23, 1984(R10)
-	WORD $0x6e28de9d // fmul [29 20 8]
-	WORD $0x4eb9cd5d // fmls [29 10 25]
-	WORD $0x4ebfcebd // fmls [29 21 31]
-	FMOVQ F29, 2000(R10)
-	WORD $0x6e28de7e // fmul [30 19 8]
-	WORD $0x4eb9cf5e // fmls [30 26 25]
-	WORD $0x4ebfcede // fmls [30 22 31]
-	FMOVQ F30, 2016(R10)
-	FMOVQ F17, 368(R25)
-	WORD $0x6e28dd71 // fmul [17 11 8]
-	WORD $0x4eb9ce51 // fmls [17 18 25]
-	WORD $0x4ebfcc31 // fmls [17 1 31]
-	FMOVQ F17, 2032(R10)
-	FMOVQ F7, 352(R25)
-	WORD $0x6e3bdd47 // fmul [7 10 27]
-	WORD $0x4e3fce87 // fmla [7 20 31]
-	FMOVQ F4, 304(R25)
-	WORD $0x6ea0f8e4 // fneg [4 7]
-	WORD $0x4e3ccea4 // fmla [4 21 28]
-	WORD $0x4ea41c87 // orr [7 4 4]
-	FMOVQ F7, 2048(R10)
-	WORD $0x6e3bdf44 // fmul [4 26 27]
-	WORD $0x4e3fce64 // fmla [4 19 31]
-	FMOVQ F3, 336(R25)
-	WORD $0x6ea0f883 // fneg [3 4]
-	WORD $0x4e3ccec3 // fmla [3 22 28]
-	WORD $0x4ea31c64 // orr [4 3 3]
-	FMOVQ F4, 2064(R10)
-	WORD $0x6e3bde43 // fmul [3 18 27]
-	WORD $0x4e3fcd63 // fmla [3 11 31]
-	FMOVQ F31, 320(R25)
-	WORD $0x6ea0f87f // fneg [31 3]
-	WORD $0x4e3ccc3f // fmla [31 1 28]
-	WORD $0x4ebf1fe3 // orr [3 31 31]
-	FMOVQ F3, 2080(R10)
-	FMOVQ 240(R25), F31
-	WORD $0x4ea0cd5f // fmls [31 10 0]
-	WORD $0x4ebdce9f // fmls [31 20 29]
-	WORD $0x4ea7cebf // fmls [31 21 7]
-	FMOVQ F31, 1024(R25)
-	FMOVQ 1008(R25), F0
-	WORD $0x4eaccd40 // fmls [0 10 12]
-	WORD $0x4ebece80 // fmls [0 20 30]
-	WORD $0x4ea4cea0 // fmls [0 21 4]
-	FMOVQ F0, 1008(R25)
-	FMOVQ 992(R25), F0
-	WORD $0x4eb7cd40 // fmls [0 10 23]
-	WORD $0x4eb1ce80 // fmls [0 20 17]
-	WORD $0x4ea3cea0 // fmls [0 21 3]
-	FMOVQ F0, 992(R25)
-	WORD $0x4eaccf49 // fmls [9 26 12]
-	WORD $0x4ebece69 // fmls [9 19 30]
-	WORD $0x4ea4cec9 // fmls [9 22 4]
-	FMOVQ F9, 976(R25)
-	FMOVQ 960(R25), F0
-	WORD $0x4eb7cf40 // fmls [0 26 23]
-	WORD $0x4eb1ce60 // fmls [0 19 17]
-	WORD $0x4ea3cec0 // fmls [0 22 3]
-	FMOVQ F0, 960(R25)
-	WORD $0x4eb7ce58 // fmls [24 18 23]
-	WORD $0x4eb1cd78 // fmls [24 11 17]
-	WORD $0x4ea3cc38 // fmls [24 1 3]
-	FMOVQ F24, 944(R25)
-	WORD $0x6e39ddc0 // fmul [0 14 25]
-	WORD $0x6ea0f803 // fneg [3 0]
-	WORD $0x4e22ce03 // fmla [3 16 2]
-	WORD $0x4ea31c64 // orr [4 3 3]
-	WORD $0x6e3bdde3 // fmul [3 15 27]
-	WORD $0x4ea3d484 // fsub [4 4 3]
-	FMOVQ F4, 2096(R10)
-	WORD $0x6e22ddc7 // fmul [7 14 2]
-	WORD $0x4eb9cda7 // fmls [7 13 25]
-	WORD $0x4ebbcca7 // fmls [7 5 27]
-	FMOVQ F7, 2112(R10)
-	WORD $0x6e22dde2 // fmul [2 15 2]
-	WORD $0x4eb9cca2 // fmls [2 5 25]
-	WORD $0x4ebbccc2 // fmls [2 6 27]
+	WORD $0x6e23dd60 // fmul [0 11 3]
+	WORD $0x4ea7ce20 // fmls [0 17 7]
+	FMOVQ 448(R25), F2
+	WORD $0x4ea8cc40 // fmls [0 2 8]
+	FMOVQ F0, 2064(R10)
+	WORD $0x6e2ade2f // fmul [15 17 10]
+	WORD $0x4ea7cd6f // fmls [15 11 7]
+	WORD $0x4ebfcc4f // fmls [15 2 31]
+	FMOVQ F15, 2080(R10)
+	WORD $0x6e28dd6b // fmul [11 11 8]
+	WORD $0x4e3fce2b // fmla [11 17 31]
+	WORD $0x6ea0f971 // fneg [17 11]
+	WORD $0x4e3ccc51 // fmla [17 2 28]
+	WORD $0x4eb11e22 // orr [2 17 17]
+	FMOVQ F2, 2096(R10)
+	FMOVQ 288(R25), F11
+	WORD $0x4ea0cf6b // fmls [11 27 0]
+	WORD $0x4eafcfab // fmls [11 29 15]
+	WORD $0x4ea2cc8b // fmls [11 4 2]
+	FMOVQ F11, 816(R25)
+	FMOVQ 272(R25), F11
+	WORD $0x4ea0cf4b // fmls [11 26 0]
+	WORD $0x4eafccab // fmls [11 5 15]
+	WORD $0x4ea2cccb // fmls [11 6 2]
+	FMOVQ F11, 800(R25)
+	FMOVQ 528(R25), F11
+	WORD $0x4ea0ceab // fmls [11 21 0]
+	WORD $0x4eafcd8b // fmls [11 12 15]
+	WORD $0x4ea2cc2b // fmls [11 1 2]
+	FMOVQ F11, 784(R25)
+	FMOVQ 544(R25), F11
+	WORD $0x4e20cf0b // fmla [11 24 0]
+	WORD $0x4e2fcecb // fmla [11 22 15]
+	WORD $0x4e22ceeb // fmla [11 23 2]
+	FMOVQ F11, 768(R25)
+	FMOVQ 512(R25), F11
+	WORD $0x4e20cecb // fmla [11 22 0]
+	WORD $0x4e2fce8b // fmla [11 20 15]
+	WORD $0x4e22ce4b // fmla [11 18 2]
+	FMOVQ F11, 752(R25)
+	FMOVQ 336(R25), F11
+	WORD $0x4e20ceeb // fmla [11 23 0]
+	WORD $0x4e2fce4b // fmla [11 18 15]
+	WORD $0x4e22ce6b // fmla [11 19 2]
+	FMOVQ F11, 736(R25)
+	WORD $0x6e23df60 // fmul [0 27 3]
+	WORD $0x4ea7cfa0 // fmls [0 29 7]
+	WORD $0x4ea8cc80 // fmls [0 4 8]
+	FMOVQ F0, 2112(R10)
+	WORD $0x6e23df42 // fmul [2 26 3]
+	WORD $0x4ea7cca2 // fmls [2 5 7]
+	WORD $0x4ea8ccc2 // fmls [2 6 8]
 	FMOVQ F2, 2128(R10)
-	WORD $0x6e28ddc9 // fmul [9 14 8]
-	WORD $0x4eb9ce09 // fmls [9 16 25]
-	FMOVQ 320(R25), F12
-	WORD $0x4eaccde9 // fmls [9 15 12]
-	FMOVQ F9, 2144(R10)
-	WORD $0x6ea0f811 // fneg [17 0]
-	WORD $0x4e28cdb1 // fmla [17 13 8]
-	WORD $0x4eb11e20 // orr [0 17 17]
-	WORD $0x6e2cdcb1 // fmul [17 5 12]
-	WORD $0x4eb1d400 // fsub [0 0 17]
-	FMOVQ F0, 2160(R10)
-	WORD $0x6e28dca8 // fmul [8 5 8]
-	WORD $0x4eb9cde8 // fmls [8 15 25]
-	WORD $0x4eacccc8 // fmls [8 6 12]
-	FMOVQ F8, 2176(R10)
-	WORD $0x6e3bde10 // fmul [16 16 27]
-	WORD $0x4e2ccdd0 // fmla [16 14 12]
-	WORD $0x6ea0fa17 // fneg [23 16]
-	WORD $0x4e3ccdf7 // fmla [23 15 28]
-	WORD $0x4eb71eef // orr [15 23 23]
-	FMOVQ F15, 2192(R10)
-	WORD $0x6e3bddce // fmul [14 14 27]
-	WORD $0x4e2ccdae // fmla [14 13 12]
-	WORD $0x6ea0f9cc // fneg [12 14]
-	WORD $0x4e3cccac // fmla [12 5 28]
-	WORD $0x4eac1d85 // orr [5 12 12]
-	FMOVQ F5, 2208(R10)
-	WORD $0x4e31d463 // fadd [3 3 17]
-	WORD $0x6ea0f86c // fneg [12 3]
-	WORD $0x4e3ccccc // fmla [12 6 28]
-	WORD $0x4eac1d86 // orr [6 12 12]
-	FMOVQ F6, 2224(R10)
-	WORD $0x6e24dd43 // fmul [3 10 4]
-	WORD $0x4e29ce83 // fmla [3 20 9]
-	WORD $0x4e2fcea3 // fmla [3 21 15]
-	FMOVQ F3, 832(R25)
-	WORD $0x6e27dd43 // fmul [3 10 7]
-	WORD $0x4e20ce83 // fmla [3 20 0]
-	WORD $0x4e25cea3 // fmla [3 21 5]
-	FMOVQ F3, 816(R25)
-	WORD $0x6e22dd4a // fmul [10 10 2]
-	WORD $0x4e28ce8a // fmla [10 20 8]
-	WORD $0x4e26ceaa // fmla [10 21 6]
-	FMOVQ F10, 800(R25)
-	WORD $0x6e24df43 // fmul [3 26 4]
-	WORD $0x4e29ce63 // fmla [3 19 9]
-	WORD $0x4e2fcec3 // fmla [3 22 15]
-	FMOVQ F3, 784(R25)
-	WORD $0x6e27df43 // fmul [3 26 7]
-	WORD $0x4e20ce63 // fmla [3 19 0]
-	WORD $0x4e25cec3 // fmla [3 22 5]
-	FMOVQ F3, 768(R25)
-	WORD $0x6e22df5a // fmul [26 26 2]
-	WORD $0x4e28ce7a // fmla [26 19 8]
-	WORD $0x4e26ceda // fmla [26 22 6]
-	FMOVQ F26, 752(R25)
-	WORD $0x6e24de43 // fmul [3 18 4]
-	WORD $0x4e29cd63 // fmla [3 11 9]
-	WORD $0x4e2fcc23 // fmla [3 1 15]
-	FMOVQ F3, 736(R25)
-	WORD $0x6e27de43 // fmul [3 18 7]
-	WORD $0x4e20cd63 // fmla [3 11 0]
-	WORD $0x4e25cc23 // fmla [3 1 5]
-	FMOVQ F3, 720(R25)
-	WORD $0x6e22de52 // fmul [18 18 2]
-	WORD $0x4e28cd72 // fmla [18 11 8]
-	WORD $0x4e26cc32 // fmla [18 1 6]
-	FMOVQ F18, 704(R25)
+	WORD $0x6e23deab // fmul [11 21 3]
+	WORD $0x4ea7cd8b // fmls [11 12 7]
+	WORD $0x4ea8cc2b // fmls [11 1 8]
+	FMOVQ F11, 2144(R10)
+	WORD $0x6e2adfaf // fmul [15 29 10]
+	WORD $0x4ea7cf6f // fmls [15 27 7]
+	WORD $0x4ebfcc8f // fmls [15 4 31]
+	FMOVQ F15, 2160(R10)
+	WORD $0x6e2adcb1 // fmul [17 5 10]
+	WORD $0x4ea7cf51 // fmls [17 26 7]
+	WORD $0x4ebfccd1 // fmls [17 6 31]
+	FMOVQ F17, 2176(R10)
+	FMOVQ F30, 336(R25)
+	WORD $0x6e2add9e // fmul [30 12 10]
+	WORD $0x4ea7cebe // fmls [30 21 7]
+	WORD $0x4ebfcc3e // fmls [30 1 31]
+	FMOVQ F30, 2192(R10)
+	FMOVQ F9, 512(R25)
+	WORD $0x6e28df69 // fmul [9 27 8]
+	WORD $0x4e3fcfa9 // fmla [9 29 31]
+	FMOVQ F16, 544(R25)
+	WORD $0x6ea0f930 // fneg [16 9]
+	WORD $0x4e3ccc90 // fmla [16 4 28]
+	WORD $0x4eb01e09 // orr [9 16 16]
+	FMOVQ F9, 2208(R10)
+	WORD $0x6e28df50 // fmul [16 26 8]
+	WORD $0x4e3fccb0 // fmla [16 5 31]
+	FMOVQ F14, 528(R25)
+	WORD $0x6ea0fa0e // fneg [14 16]
+	WORD $0x4e3cccce // fmla [14 6 28]
+	WORD $0x4eae1dd0 // orr [16 14 14]
+	FMOVQ F16, 2224(R10)
+	WORD $0x6e28deae // fmul [14 21 8]
+	WORD $0x4e3fcd8e // fmla [14 12 31]
+	FMOVQ F31, 272(R25)
+	WORD $0x6ea0f9df // fneg [31 14]
+	WORD $0x4e3ccc3f // fmla [31 1 28]
+	WORD $0x4ebf1fee // orr [14 31 31]
+	FMOVQ F14, 2240(R10)
+	FMOVQ 400(R25), F31
+	WORD $0x4ea0cf7f // fmls [31 27 0]
+	WORD $0x4eafcfbf // fmls [31 29 15]
+	WORD $0x4ea9cc9f // fmls [31 4 9]
+	FMOVQ F31, 1152(R25)
+	FMOVQ 1136(R25), F0
+	WORD $0x4ea2cf60 // fmls [0 27 2]
+	WORD $0x4eb1cfa0 // fmls [0 29 17]
+	WORD $0x4eb0cc80 // fmls [0 4 16]
+	FMOVQ F0, 1136(R25)
+	FMOVQ 1120(R25), F0
+	WORD $0x4eabcf60 // fmls [0 27 11]
+	WORD $0x4ebecfa0 // fmls [0 29 30]
+	WORD $0x4eaecc80 // fmls [0 4 14]
+	FMOVQ F0, 1120(R25)
+	WORD $0x4ea2cf4d // fmls [13 26 2]
+	WORD $0x4eb1ccad // fmls [13 5 17]
+	WORD $0x4eb0cccd // fmls [13 6 16]
+	FMOVQ F13, 1104(R25)
+	FMOVQ 1088(R25), F0
+	WORD $0x4eabcf40 // fmls [0 26 11]
+	WORD $0x4ebecca0 // fmls [0 5 30]
+	WORD $0x4eaeccc0 // fmls [0 6 14]
+	FMOVQ F0, 1088(R25)
+	WORD $0x4eabceb9 // fmls [25 21 11]
+	WORD $0x4ebecd99 // fmls [25 12 30]
+	WORD $0x4eaecc39 // fmls [25 1 14]
+	FMOVQ F25, 1072(R25)
+	WORD $0x6e27dec0 // fmul [0 22 7]
+	WORD $0x6ea0f802 // fneg [2 0]
+	WORD $0x4e23cf02 // fmla [2 24 3]
+	WORD $0x4ea21c49 // orr [9 2 2]
+	WORD $0x6e28dee2 // fmul [2 23 8]
+	WORD $0x4ea2d529 // fsub [9 9 2]
+	FMOVQ F9, 2256(R10)
+	WORD $0x6e23decb // fmul [11 22 3]
+	WORD $0x4ea7ce8b // fmls [11 20 7]
+	WORD $0x4ea8ce4b // fmls [11 18 8]
+	FMOVQ F11, 2272(R10)
+	WORD $0x6e23dee3 // fmul [3 23 3]
+	WORD $0x4ea7ce43 // fmls [3 18 7]
+	WORD $0x4ea8ce63 // fmls [3 19 8]
+	FMOVQ F3, 2288(R10)
+	WORD $0x6e2adecd // fmul [13 22 10]
+	WORD $0x4ea7cf0d // fmls [13 24 7]
+	FMOVQ 272(R25), F14
+	WORD $0x4eaeceed // fmls [13 23 14]
+	FMOVQ F13, 2304(R10)
+	WORD $0x6ea0f80f // fneg [15 0]
+	WORD $0x4e2ace8f // fmla [15 20 10]
+	WORD $0x4eaf1de0 // orr [0 15 15]
+	WORD $0x6e2ede4f // fmul [15 18 14]
+	WORD $0x4eafd400 // fsub [0 0 15]
+	FMOVQ F0, 2320(R10)
+	WORD $0x6e2ade4a // fmul [10 18 10]
+	WORD $0x4ea7ceea // fmls [10 23 7]
+	WORD $0x4eaece6a // fmls [10 19 14]
+	FMOVQ F10, 2336(R10)
+	WORD $0x6e28df18 // fmul [24 24 8]
+	WORD $0x4e2eced8 // fmla [24 22 14]
+	WORD $0x6ea0fb07 // fneg [7 24]
+	WORD $0x4e3ccee7 // fmla [7 23 28]
+	WORD $0x4ea71cf7 // orr [23 7 7]
+	FMOVQ F23, 2352(R10)
+	WORD $0x6e28ded6 // fmul [22 22 8]
+	WORD $0x4e2ece96 // fmla [22 20 14]
+	WORD $0x6ea0fac7 // fneg [7 22]
+	WORD $0x4e3cce47 // fmla [7 18 28]
+	WORD $0x4ea71cf2 // orr [18 7 7]
+	FMOVQ F18, 2368(R10)
+	WORD $0x4e2fd442 // fadd [2 2 15]
+	WORD $0x6ea0f847 // fneg [7 2]
+	WORD $0x4e3cce67 // fmla [7 19 28]
+	WORD $0x4ea71cf3 // orr [19 7 7]
+	FMOVQ F19, 2384(R10)
+	WORD $0x6e29df62 // fmul [2 27 9]
+	WORD $0x4e2dcfa2 // fmla [2 29 13]
+	WORD $0x4e37cc82 // fmla [2 4 23]
+	FMOVQ F2, 960(R25)
+	WORD $0x6e2bdf62 // fmul [2 27 11]
+	WORD $0x4e20cfa2 // fmla [2 29 0]
+	WORD $0x4e32cc82 // fmla [2 4 18]
+	FMOVQ F2, 944(R25)
+	WORD $0x6e23df7b // fmul [27 27 3]
+	WORD $0x4e2acfbb // fmla [27 29 10]
+	WORD $0x4e33cc9b // fmla [27 4 19]
+	FMOVQ F27, 928(R25)
+	WORD $0x6e29df42 // fmul [2 26 9]
+	WORD $0x4e2dcca2 // fmla [2 5 13]
+	WORD $0x4e37ccc2 // fmla [2 6 23]
+	FMOVQ F2, 912(R25)
+	WORD $0x6e2bdf42 // fmul [2 26 11]
+	WORD $0x4e20cca2 // fmla [2 5 0]
+	WORD $0x4e32ccc2 // fmla [2 6 18]
+	FMOVQ F2, 896(R25)
+	WORD $0x6e23df5a // fmul [26 26 3]
+	WORD $0x4e2accba // fmla [26 5 10]
+	WORD $0x4e33ccda // fmla [26 6 19]
+	FMOVQ F26, 880(R25)
+	WORD $0x6e29dea2 // fmul [2 21 9]
+	WORD $0x4e2dcd82 // fmla [2 12 13]
+	WORD $0x4e37cc22 // fmla [2 1 23]
+	FMOVQ F2, 864(R25)
+	WORD $0x6e2bdea2 // fmul [2 21 11]
+	WORD $0x4e20cd82 // fmla [2 12 0]
+	WORD $0x4e32cc22 // fmla [2 1 18]
+	FMOVQ F2, 848(R25)
+	WORD $0x6e23deb5 // fmul [21 21 3]
+	WORD $0x4e2acd95 // fmla [21 12 10]
+	WORD $0x4e33cc35 // fmla [21 1 19]
+	FMOVQ F21, 832(R25)
+	FMOVQ 528(R25), F1
+	WORD $0x6e29dc29 // fmul [9 1 9]
+	FMOVQ 544(R25), F2
+	WORD $0x4e2dcc49 // fmla [9 2 13]
+	FMOVQ 512(R25), F4
+	WORD $0x4e37cc89 // fmla [9 4 23]
+	FMOVQ F9, 1056(R25)
+	WORD $0x6e2bdc25 // fmul [5 1 11]
+	WORD $0x4e20cc45 // fmla [5 2 0]
+	WORD $0x4e32cc85 // fmla [5 4 18]
+	FMOVQ F5, 1040(R25)
+	WORD $0x6e23dc21 // fmul [1 1 3]
+	WORD $0x4e2acc41 // fmla [1 2 10]
+	WORD $0x4e33cc81 // fmla [1 4 19]
+	FMOVQ F1, 1024(R25)
+	WORD $0x6e2bdc4b // fmul [11 2 11]
 	FMOVQ 336(R25), F1
-	WORD $0x6e24dc24 // fmul [4 1 4]
-	FMOVQ 304(R25), F3
-	WORD $0x4e29cc64 // fmla [4 3 9]
-	FMOVQ 352(R25), F9
-	WORD $0x4e2fcd24 // fmla [4 9 15]
-	FMOVQ F4, 928(R25)
-	WORD $0x6e27dc24 // fmul [4 1 7]
-	WORD $0x4e20cc64 // fmla [4 3 0]
-	WORD $0x4e25cd24 // fmla [4 9 5]
-	FMOVQ F4, 912(R25)
-	WORD $0x6e22dc21 // fmul [1 1 2]
-	WORD $0x4e28cc61 // fmla [1 3 8]
-	WORD $0x4e26cd21 // fmla [1 9 6]
-	FMOVQ F1, 896(R25)
-	WORD $0x6e27dc67 // fmul [7 3 7]
-	FMOVQ 368(R25), F1
-	WORD $0x4e20cc27 // fmla [7 1 0]
-	FMOVQ 1056(R25), F0
-	WORD $0x4e25cc07 // fmla [7 0 5]
-	FMOVQ F7, 880(R25)
-	WORD $0x6e22dc63 // fmul [3 3 2]
-	WORD $0x4e28cc23 // fmla [3 1 8]
-	WORD $0x4e26cc03 // fmla [3 0 6]
-	FMOVQ F3, 864(R25)
-	WORD $0x6e22dd29 // fmul [9 9 2]
-	WORD $0x4e28cc09 // fmla [9 0 8]
-	FMOVQ 224(R25), F0
-	WORD $0x4e26cc09 // fmla [9 0 6]
-	FMOVQ F9, 848(R25)
+	WORD $0x4e20cc2b // fmla [11 1 0]
+	FMOVQ 464(R25), F0
+	WORD $0x4e32cc0b // fmla [11 0 18]
+	FMOVQ F11, 1008(R25)
+	WORD $0x6e23dc42 // fmul [2 2 3]
+	WORD $0x4e2acc22 // fmla [2 1 10]
+	WORD $0x4e33cc02 // fmla [2 0 19]
+	FMOVQ F2, 992(R25)
+	WORD $0x6e23dc84 // fmul [4 4 3]
+	WORD $0x4e2acc04 // fmla [4 0 10]
+	FMOVQ 416(R25), F0
+	WORD $0x4e33cc04 // fmla [4 0 19]
+	FMOVQ F4, 976(R25)
 	SUB $1, R4
 	MOVD $0, R0
 	CMP R0, R4
-	BGE loop736
-end736:
+	BGE loop898
+end898:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ F0, 1072(R25)
-	FMOVQ 128(R25), F1
-	FMOVQ F1, 1088(R25)
-	FMOVQ 192(R25), F2
-	FMOVQ F2, 1104(R25)
-	FMOVQ 176(R25), F3
-	FMOVQ F3, 1120(R25)
-	FMOVQ F0, 1136(R25)
-	FMOVQ F0, 1152(R25)
-	FMOVQ F0, 1168(R25)
 	FMOVQ F0, 1184(R25)
-	FMOVQ F0, 1200(R25)
-	FMOVQ F0, 1216(R25)
+	FMOVQ 192(R25), F1
+	FMOVQ F1, 1200(R25)
+	FMOVQ 256(R25), F2
+	FMOVQ F2, 1216(R25)
+	FMOVQ 240(R25), F3
+	FMOVQ F3, 1232(R25)
+	FMOVQ F0, 1248(R25)
+	FMOVQ F0, 1264(R25)
+	FMOVQ F0, 1280(R25)
+	FMOVQ F0, 1296(R25)
+	FMOVQ F0, 1312(R25)
+	FMOVQ F0, 1328(R25)
 	MOVD $0, R2
 	MOVD R2, R4
-	FMOVQ 1168(R25), F0
-	FMOVQ 1152(R25), F1
-	FMOVQ 1136(R25), F2
-	FMOVQ 1216(R25), F3
-	FMOVQ 1200(R25), F4
-	FMOVQ 1184(R25), F5
-	FMOVQ 1072(R25), F6
-	FMOVQ 1120(R25), F7
-	FMOVQ 1104(R25), F8
-	FMOVQ 1088(R25), F9
+	FMOVQ 1280(R25), F0
+	FMOVQ 1264(R25), F1
+	FMOVQ 1248(R25), F2
+	FMOVQ 1328(R25), F3
+	FMOVQ 1312(R25), F4
+	FMOVQ 1296(R25), F5
+	FMOVQ 1184(R25), F6
+	FMOVQ 1232(R25), F7
+	FMOVQ 1216(R25), F8
+	FMOVQ 1200(R25), F9
 	MOVD $0x00000000, R0
 	VDUP R0, V10.S4
 	MOVD $0x40000000, R0
 	VDUP R0, V11.S4
-	FMOVQ 384(R25), F12
+	FMOVQ 368(R25), F12
 	MOVD $0x3f800000, R0
 	VDUP R0, V13.S4
 	MOVD $0x0da24260, R0
@@ -2731,59 +3148,59 @@ end736:
 	VDUP R0, V18.S4
 	MOVD $0x5368d4a5, R0
 	VDUP R0, V19.S4
-	MOVD 448(R25), R1
+	MOVD 576(R25), R1
 	MOVD $0, R2
-	MOVD 520(R25), R3
-	MOVD 440(R25), R0
+	MOVD 648(R25), R3
+	MOVD 568(R25), R0
 	CMP R0, R4
-	BGE end2000
-loop2000:
-	MOVD $1504, R0
+	BGE end2249
+loop2249:
+	MOVD $1584, R0
 	MADD R0, R1, R4, R5
-	FMOVQ 2096(R5), F20
+	FMOVQ 2256(R5), F20
 	WORD $0x4ea01c15 // orr [21 0 0]
-	FMOVQ 1904(R5), F22
+	FMOVQ 2064(R5), F22
 	WORD $0x4e35ce96 // fmla [22 20 21]
-	FMOVQ 2112(R5), F20
+	FMOVQ 2272(R5), F20
 	WORD $0x4ea11c37 // orr [23 1 1]
 	WORD $0x4e37ce96 // fmla [22 20 23]
-	FMOVQ 2128(R5), F20
+	FMOVQ 2288(R5), F20
 	WORD $0x4ea21c58 // orr [24 2 2]
 	WORD $0x4e38ce96 // fmla [22 20 24]
-	FMOVQ 2144(R5), F20
-	FMOVQ 1920(R5), F25
+	FMOVQ 2304(R5), F20
+	FMOVQ 2080(R5), F25
 	WORD $0x4e35ce99 // fmla [25 20 21]
-	FMOVQ 2160(R5), F20
+	FMOVQ 2320(R5), F20
 	WORD $0x4e37ce99 // fmla [25 20 23]
-	FMOVQ 2176(R5), F20
+	FMOVQ 2336(R5), F20
 	WORD $0x4e38ce99 // fmla [25 20 24]
-	FMOVQ 2192(R5), F20
-	FMOVQ 1936(R5), F26
+	FMOVQ 2352(R5), F20
+	FMOVQ 2096(R5), F26
 	WORD $0x4e35ce9a // fmla [26 20 21]
-	FMOVQ 2208(R5), F20
+	FMOVQ 2368(R5), F20
 	WORD $0x4e37ce9a // fmla [26 20 23]
-	FMOVQ 2224(R5), F20
+	FMOVQ 2384(R5), F20
 	WORD $0x4e38ce9a // fmla [26 20 24]
-	FMOVQ 1952(R5), F20
+	FMOVQ 2112(R5), F20
 	WORD $0x4ea31c75 // orr [21 3 3]
 	WORD $0x4eb5ce96 // fmls [22 20 21]
-	FMOVQ 1968(R5), F20
+	FMOVQ 2128(R5), F20
 	WORD $0x4ea41c97 // orr [23 4 4]
 	WORD $0x4eb7ce96 // fmls [22 20 23]
-	FMOVQ 1984(R5), F20
+	FMOVQ 2144(R5), F20
 	WORD $0x4ea51cb8 // orr [24 5 5]
 	WORD $0x4eb8ce96 // fmls [22 20 24]
-	FMOVQ 2000(R5), F20
+	FMOVQ 2160(R5), F20
 	WORD $0x4eb5ce99 // fmls [25 20 21]
-	FMOVQ 2016(R5), F20
+	FMOVQ 2176(R5), F20
 	WORD $0x4eb7ce99 // fmls [25 20 23]
-	FMOVQ 2032(R5), F20
+	FMOVQ 2192(R5), F20
 	WORD $0x4eb8ce99 // fmls [25 20 24]
-	FMOVQ 2048(R5), F20
+	FMOVQ 2208(R5), F20
 	WORD $0x4eb5ce9a // fmls [26 20 21]
-	FMOVQ 2064(R5), F20
+	FMOVQ 2224(R5), F20
 	WORD $0x4eb7ce9a // fmls [26 20 23]
-	FMOVQ 2080(R5), F20
+	FMOVQ 2240(R5), F20
 	WORD $0x4eb8ce9a // fmls [26 20 24]
 	MOVD $0x1e3ce508, R0
 	VDUP R0, V20.S4
@@ -2808,12 +3225,12 @@ loop2000:
 	WORD $0x4eb91f21 // orr [1 25 25]
 	WORD $0x6e35df5a // fmul [26 26 21]
 	WORD $0x4eba1f42 // orr [2 26 26]
-	FMOVQ 1760(R5), F21
-	FMOVQ 1616(R5), F24
+	FMOVQ 1920(R5), F21
+	FMOVQ 1696(R5), F24
 	WORD $0x6e38deb5 // fmul [21 21 24]
-	FMOVQ 1776(R5), F27
+	FMOVQ 1936(R5), F27
 	WORD $0x6e38df7b // fmul [27 27 24]
-	FMOVQ 1792(R5), F28
+	FMOVQ 1952(R5), F28
 	WORD $0x6e38df9c // fmul [28 28 24]
 	WORD $0x4ea31c78 // orr [24 3 3]
 	WORD $0x4e3ccf38 // fmla [24 25 28]
@@ -2827,44 +3244,44 @@ loop2000:
 	WORD $0x4e3bced8 // fmla [24 22 27]
 	WORD $0x4eb5cf38 // fmls [24 25 21]
 	WORD $0x4eb81f05 // orr [5 24 24]
-	FMOVQ 1808(R5), F21
+	FMOVQ 1968(R5), F21
 	WORD $0x4ea31c78 // orr [24 3 3]
 	WORD $0x4e38d6b5 // fadd [21 21 24]
-	FMOVQ F21, 1856(R5)
-	FMOVQ 1824(R5), F21
+	FMOVQ F21, 2016(R5)
+	FMOVQ 1984(R5), F21
 	WORD $0x4ea41c98 // orr [24 4 4]
 	WORD $0x4e38d6b5 // fadd [21 21 24]
-	FMOVQ F21, 1872(R5)
-	FMOVQ 1840(R5), F21
+	FMOVQ F21, 2032(R5)
+	FMOVQ 2000(R5), F21
 	WORD $0x4ea51cb8 // orr [24 5 5]
 	WORD $0x4e38d6b5 // fadd [21 21 24]
-	FMOVQ F21, 1888(R5)
-	FMOVQ 2336(R5), F21
+	FMOVQ F21, 2048(R5)
+	FMOVQ 2496(R5), F21
 	WORD $0x6eaae6b5 // fcmgt [21 21 10]
 	WORD $0x6eb0aab8 // umaxv [24 21]
 	VMOV V24.S[0], R0
-	CBZW R0, end2123
-	FMOVQ 1856(R5), F21
-	FMOVQ 2352(R5), F24
-	FMOVQ 2400(R5), F27
+	CBZW R0, end2372
+	FMOVQ 2016(R5), F21
+	FMOVQ 2512(R5), F24
+	FMOVQ 2560(R5), F27
 	WORD $0x4eb8cebb // fmls [27 21 24]
-	FMOVQ 1872(R5), F24
-	FMOVQ 2368(R5), F28
+	FMOVQ 2032(R5), F24
+	FMOVQ 2528(R5), F28
 	WORD $0x4ebccf1b // fmls [27 24 28]
-	FMOVQ 1888(R5), F28
-	FMOVQ 2384(R5), F29
+	FMOVQ 2048(R5), F28
+	FMOVQ 2544(R5), F29
 	WORD $0x4ebdcf9b // fmls [27 28 29]
-	FMOVQ 2432(R5), F29
+	FMOVQ 2592(R5), F29
 	WORD $0x6ebde5dd // fcmgt [29 14 29]
 	WORD $0x4e3b1fbd // and [29 29 27]
-	FMOVQ 2448(R5), F27
-	FMOVQ 2496(R5), F30
+	FMOVQ 2608(R5), F27
+	FMOVQ 2656(R5), F30
 	WORD $0x4ebbcebe // fmls [30 21 27]
-	FMOVQ 2464(R5), F27
+	FMOVQ 2624(R5), F27
 	WORD $0x4ebbcf1e // fmls [30 24 27]
-	FMOVQ 2480(R5), F27
+	FMOVQ 2640(R5), F27
 	WORD $0x4ebbcf9e // fmls [30 28 27]
-	FMOVQ 2528(R5), F27
+	FMOVQ 2688(R5), F27
 	WORD $0x6ebbe5db // fcmgt [27 14 27]
 	WORD $0x4e3e1f7b // and [27 27 30]
 	WORD $0x4e3bf7bd // fmax [29 29 27]
@@ -2872,96 +3289,96 @@ loop2000:
 	WORD $0x4ea61cdb // orr [27 6 6]
 	WORD $0x4e3df77b // fmax [27 27 29]
 	WORD $0x4ebb1f66 // orr [6 27 27]
-	FMOVQ 2432(R5), F27
-	FMOVQ 2528(R5), F29
+	FMOVQ 2592(R5), F27
+	FMOVQ 2688(R5), F29
 	WORD $0x4e3dd77b // fadd [27 27 29]
 	WORD $0x6eaae77b // fcmgt [27 27 10]
 	WORD $0x6eb0ab7d // umaxv [29 27]
 	VMOV V29.S[0], R0
-	CBZW R0, end2163
-	FMOVQ 2352(R5), F27
-	FMOVQ 2400(R5), F29
+	CBZW R0, end2412
+	FMOVQ 2512(R5), F27
+	FMOVQ 2560(R5), F29
 	WORD $0x4ebbcebd // fmls [29 21 27]
-	FMOVQ 2368(R5), F27
+	FMOVQ 2528(R5), F27
 	WORD $0x4ebbcf1d // fmls [29 24 27]
-	FMOVQ 2384(R5), F27
+	FMOVQ 2544(R5), F27
 	WORD $0x4ebbcf9d // fmls [29 28 27]
-	FMOVQ 2432(R5), F27
+	FMOVQ 2592(R5), F27
 	WORD $0x6e3ddf7d // fmul [29 27 29]
-	FMOVQ 400(R25), F30
-	FMOVQ 528(R25), F31
+	FMOVQ 384(R25), F30
+	FMOVQ 656(R25), F31
 	WORD $0x4ebfd7ce // fsub [14 30 31]
 	WORD $0x6ea0fb7b // fneg [27 27]
 	WORD $0x4e3bf5db // fmax [27 14 27]
 	WORD $0x4e2af7b4 // fmax [20 29 10]
 	WORD $0x6ebbe55b // fcmgt [27 10 27]
-	FMOVQ 2416(R5), F23
+	FMOVQ 2576(R5), F23
 	WORD $0x6e771e9b // bsl [27 20 23]
-	FMOVQ F27, 2416(R5)
+	FMOVQ F27, 2576(R5)
 	WORD $0x6ea0fbbd // fneg [29 29]
 	WORD $0x4e3df55d // fmax [29 10 29]
-	FMOVQ 2448(R5), F20
-	FMOVQ 2496(R5), F23
+	FMOVQ 2608(R5), F20
+	FMOVQ 2656(R5), F23
 	WORD $0x4eb4ceb7 // fmls [23 21 20]
-	FMOVQ 2464(R5), F20
+	FMOVQ 2624(R5), F20
 	WORD $0x4eb4cf17 // fmls [23 24 20]
-	FMOVQ 2480(R5), F20
+	FMOVQ 2640(R5), F20
 	WORD $0x4eb4cf97 // fmls [23 28 20]
-	FMOVQ 2528(R5), F20
+	FMOVQ 2688(R5), F20
 	WORD $0x6e37de97 // fmul [23 20 23]
 	WORD $0x6ea0fa94 // fneg [20 20]
 	WORD $0x4e34f5ce // fmax [14 14 20]
 	WORD $0x4e2af6f4 // fmax [20 23 10]
 	WORD $0x6eaee54e // fcmgt [14 10 14]
-	FMOVQ 2512(R5), F27
+	FMOVQ 2672(R5), F27
 	WORD $0x6e7b1e8e // bsl [14 20 27]
-	FMOVQ F14, 2512(R5)
+	FMOVQ F14, 2672(R5)
 	WORD $0x6ea0faf7 // fneg [23 23]
 	WORD $0x4e37f7bd // fmax [29 29 23]
-	FMOVQ 2560(R5), F14
+	FMOVQ 2720(R5), F14
 	WORD $0x4eaed6b5 // fsub [21 21 14]
-	FMOVQ 2576(R5), F14
+	FMOVQ 2736(R5), F14
 	WORD $0x4eaed718 // fsub [24 24 14]
-	FMOVQ 2592(R5), F14
+	FMOVQ 2752(R5), F14
 	WORD $0x4eaed79c // fsub [28 28 14]
-	FMOVQ 2352(R5), F14
+	FMOVQ 2512(R5), F14
 	WORD $0x6e2edeb4 // fmul [20 21 14]
-	FMOVQ 2368(R5), F23
+	FMOVQ 2528(R5), F23
 	WORD $0x4e37cf14 // fmla [20 24 23]
-	FMOVQ 2384(R5), F27
+	FMOVQ 2544(R5), F27
 	WORD $0x4e3bcf94 // fmla [20 28 27]
 	WORD $0x4eb4cdd5 // fmls [21 14 20]
 	WORD $0x4eb4cef8 // fmls [24 23 20]
 	WORD $0x4eb4cf7c // fmls [28 27 20]
-	FMOVQ 2640(R5), F14
+	FMOVQ 2800(R5), F14
 	WORD $0x6e2edeb4 // fmul [20 21 14]
 	WORD $0x6e2edf17 // fmul [23 24 14]
 	WORD $0x6e2edf9b // fmul [27 28 14]
 	WORD $0x6ea0fa94 // fneg [20 20]
-	FMOVQ F20, 2656(R5)
+	FMOVQ F20, 2816(R5)
 	WORD $0x6ea0faf7 // fneg [23 23]
-	FMOVQ F23, 2672(R5)
+	FMOVQ F23, 2832(R5)
 	WORD $0x6ea0fb7b // fneg [27 27]
-	FMOVQ F27, 2688(R5)
+	FMOVQ F27, 2848(R5)
 	WORD $0x6e35deb5 // fmul [21 21 21]
 	WORD $0x4e38cf15 // fmla [21 24 24]
 	WORD $0x4e3ccf95 // fmla [21 28 28]
 	WORD $0x6ea1fab5 // fsqrt [21 21]
-	FMOVQ 1616(R5), F20
+	FMOVQ 1696(R5), F20
 	WORD $0x6e34de94 // fmul [20 20 20]
-	FMOVQ 1568(R5), F23
+	FMOVQ 1648(R5), F23
 	WORD $0x6e34fef7 // fdiv [23 23 20]
-	FMOVQ 1680(R5), F20
+	FMOVQ 1840(R5), F20
 	WORD $0x4e37d694 // fadd [20 20 23]
 	WORD $0x6e34fdb4 // fdiv [20 13 20]
 	WORD $0x6e35ddce // fmul [14 14 21]
-	FMOVQ 2416(R5), F23
-	FMOVQ 2608(R5), F24
+	FMOVQ 2576(R5), F23
+	FMOVQ 2768(R5), F24
 	WORD $0x4eb8ceee // fmls [14 23 24]
 	WORD $0x6e2ede8e // fmul [14 20 14]
 	WORD $0x4e2af5d7 // fmax [23 14 10]
 	WORD $0x4e37d6b7 // fadd [23 21 23]
-	FMOVQ F23, 2624(R5)
+	FMOVQ F23, 2784(R5)
 	WORD $0x6e34dfbd // fmul [29 29 20]
 	WORD $0x6ea0f9d4 // fneg [20 14]
 	WORD $0x4eb5f694 // fmin [20 20 21]
@@ -2980,15 +3397,15 @@ loop2000:
 	VDUP R0, V20.S4
 	MOVD $0x3f333333, R0
 	VDUP R0, V23.S4
-end2163:
-end2123:
-	FMOVQ 1696(R5), F21
+end2412:
+end2372:
+	FMOVQ 1856(R5), F21
 	WORD $0x6e35dd78 // fmul [24 11 21]
-	FMOVQ 1712(R5), F27
+	FMOVQ 1872(R5), F27
 	WORD $0x4ebbced8 // fmls [24 22 27]
-	FMOVQ 1728(R5), F28
+	FMOVQ 1888(R5), F28
 	WORD $0x4ebccf38 // fmls [24 25 28]
-	FMOVQ 1744(R5), F29
+	FMOVQ 1904(R5), F29
 	WORD $0x4ebdcf58 // fmls [24 26 29]
 	WORD $0x6e3bdd7e // fmul [30 11 27]
 	WORD $0x6e3cdd7f // fmul [31 11 28]
@@ -3021,16 +3438,16 @@ end2123:
 	WORD $0x6e39ddce // fmul [14 14 25]
 	WORD $0x4eac1d8b // orr [11 12 12]
 	WORD $0x6e751f0b // bsl [11 24 21]
-	FMOVQ F11, 1696(R5)
+	FMOVQ F11, 1856(R5)
 	WORD $0x4eac1d95 // orr [21 12 12]
 	WORD $0x6e7b1fd5 // bsl [21 30 27]
-	FMOVQ F21, 1712(R5)
+	FMOVQ F21, 1872(R5)
 	WORD $0x4eac1d96 // orr [22 12 12]
 	WORD $0x6e7c1ff6 // bsl [22 31 28]
-	FMOVQ F22, 1728(R5)
+	FMOVQ F22, 1888(R5)
 	WORD $0x4eac1d98 // orr [24 12 12]
 	WORD $0x6e7d1dd8 // bsl [24 14 29]
-	FMOVQ F24, 1744(R5)
+	FMOVQ F24, 1904(R5)
 	WORD $0x4e35d6ae // fadd [14 21 21]
 	WORD $0x4e36d6d9 // fadd [25 22 22]
 	WORD $0x6e2edf1a // fmul [26 24 14]
@@ -3038,76 +3455,76 @@ end2123:
 	WORD $0x4eaecebb // fmls [27 21 14]
 	WORD $0x6e39df18 // fmul [24 24 25]
 	WORD $0x4e39cd7a // fmla [26 11 25]
-	FMOVQ F26, 1760(R5)
+	FMOVQ F26, 1920(R5)
 	WORD $0x4eaecd78 // fmls [24 11 14]
-	FMOVQ F24, 1776(R5)
+	FMOVQ F24, 1936(R5)
 	WORD $0x4eb9cedb // fmls [27 22 25]
-	FMOVQ F27, 1792(R5)
-	FMOVQ 1616(R5), F11
+	FMOVQ F27, 1952(R5)
+	FMOVQ 1696(R5), F11
 	WORD $0x4ea71cee // orr [14 7 7]
 	WORD $0x4e2bcf4e // fmla [14 26 11]
 	WORD $0x4eae1dc7 // orr [7 14 14]
-	FMOVQ F14, 1808(R5)
+	FMOVQ F14, 1968(R5)
 	WORD $0x4ea81d0e // orr [14 8 8]
 	WORD $0x4e2bcf0e // fmla [14 24 11]
 	WORD $0x4eae1dc8 // orr [8 14 14]
-	FMOVQ F14, 1824(R5)
+	FMOVQ F14, 1984(R5)
 	WORD $0x4ea91d2e // orr [14 9 9]
 	WORD $0x4e2bcf6e // fmla [14 27 11]
 	WORD $0x4eae1dc9 // orr [9 14 14]
-	FMOVQ F14, 1840(R5)
+	FMOVQ F14, 2000(R5)
 	CMP R3, R2
-	BGE end2368
-	FMOVQ 2704(R5), F11
+	BGE end2617
+	FMOVQ 2864(R5), F11
 	WORD $0x6eaae56b // fcmgt [11 11 10]
 	WORD $0x6eb0a96e // umaxv [14 11]
 	VMOV V14.S[0], R0
-	CBZW R0, end2371
-	FMOVQ 2880(R5), F11
+	CBZW R0, end2620
+	FMOVQ 3040(R5), F11
 	WORD $0x4ea31c6e // orr [14 3 3]
-	FMOVQ 2976(R5), F21
+	FMOVQ 3136(R5), F21
 	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 2896(R5), F11
+	FMOVQ 3056(R5), F11
 	WORD $0x4ea41c8e // orr [14 4 4]
 	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 2912(R5), F11
+	FMOVQ 3072(R5), F11
 	WORD $0x4ea51cae // orr [14 5 5]
 	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 2928(R5), F11
+	FMOVQ 3088(R5), F11
 	WORD $0x4ea01c0e // orr [14 0 0]
 	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 2944(R5), F11
+	FMOVQ 3104(R5), F11
 	WORD $0x4ea11c2e // orr [14 1 1]
 	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 2960(R5), F11
+	FMOVQ 3120(R5), F11
 	WORD $0x4ea21c4e // orr [14 2 2]
 	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 2992(R5), F11
+	FMOVQ 3152(R5), F11
 	WORD $0x6e2bdeab // fmul [11 21 11]
 	WORD $0x4e2af56b // fmax [11 11 10]
-	FMOVQ F11, 2864(R5)
-	FMOVQ 1808(R5), F11
-	FMOVQ 2720(R5), F14
-	FMOVQ 2768(R5), F22
+	FMOVQ F11, 3024(R5)
+	FMOVQ 1968(R5), F11
+	FMOVQ 2880(R5), F14
+	FMOVQ 2928(R5), F22
 	WORD $0x4eaecd76 // fmls [22 11 14]
-	FMOVQ 1824(R5), F24
-	FMOVQ 2736(R5), F25
+	FMOVQ 1984(R5), F24
+	FMOVQ 2896(R5), F25
 	WORD $0x4eb9cf16 // fmls [22 24 25]
-	FMOVQ 1840(R5), F26
-	FMOVQ 2752(R5), F27
+	FMOVQ 2000(R5), F26
+	FMOVQ 2912(R5), F27
 	WORD $0x4ebbcf56 // fmls [22 26 27]
-	FMOVQ 2784(R5), F28
-	FMOVQ 2832(R5), F29
+	FMOVQ 2944(R5), F28
+	FMOVQ 2992(R5), F29
 	WORD $0x4ebccd7d // fmls [29 11 28]
-	FMOVQ 2800(R5), F11
+	FMOVQ 2960(R5), F11
 	WORD $0x4eabcf1d // fmls [29 24 11]
-	FMOVQ 2816(R5), F24
+	FMOVQ 2976(R5), F24
 	WORD $0x4eb8cf5d // fmls [29 26 24]
-	FMOVQ 1760(R5), F26
+	FMOVQ 1920(R5), F26
 	WORD $0x6e2edf5e // fmul [30 26 14]
-	FMOVQ 1776(R5), F31
+	FMOVQ 1936(R5), F31
 	WORD $0x4e39cffe // fmla [30 31 25]
-	FMOVQ 1792(R5), F12
+	FMOVQ 1952(R5), F12
 	WORD $0x4e3bcd9e // fmla [30 12 27]
 	WORD $0x6e3cdf5a // fmul [26 26 28]
 	WORD $0x4e2bcffa // fmla [26 31 11]
@@ -3142,18 +3559,18 @@ end2123:
 	WORD $0x6ea0fbd8 // fneg [24 30]
 	WORD $0x4ebaf718 // fmin [24 24 26]
 	WORD $0x4eacf718 // fmin [24 24 12]
-	FMOVQ 1616(R5), F25
+	FMOVQ 1696(R5), F25
 	WORD $0x4eacd72c // fsub [12 25 12]
 	WORD $0x4eacf718 // fmin [24 24 12]
 	WORD $0x6e3aded6 // fmul [22 22 26]
 	WORD $0x4ebecfb6 // fmls [22 29 30]
 	WORD $0x6e36ddce // fmul [14 14 22]
-	FMOVQ 2992(R5), F12
+	FMOVQ 3152(R5), F12
 	WORD $0x6e2cdeb5 // fmul [21 21 12]
 	WORD $0x6e39df39 // fmul [25 25 25]
-	FMOVQ 1568(R5), F12
+	FMOVQ 1648(R5), F12
 	WORD $0x6e39fd8c // fdiv [12 12 25]
-	FMOVQ 1680(R5), F22
+	FMOVQ 1840(R5), F22
 	WORD $0x4e2cd6d6 // fadd [22 22 12]
 	WORD $0x6e36feb5 // fdiv [21 21 22]
 	MOVD $0xc3800000, R0
@@ -3168,31 +3585,31 @@ end2123:
 	WORD $0x4ea61cce // orr [14 6 6]
 	WORD $0x6e6e1e78 // bsl [24 19 14]
 	WORD $0x4eb81f06 // orr [6 24 24]
-	FMOVQ 384(R25), F12
+	FMOVQ 368(R25), F12
 	MOVD $0x3f800000, R0
 	VDUP R0, V13.S4
-end2371:
-	FMOVQ 2336(R5), F11
+end2620:
+	FMOVQ 2496(R5), F11
 	WORD $0x6eaae56b // fcmgt [11 11 10]
 	WORD $0x6eb0a96e // umaxv [14 11]
 	VMOV V14.S[0], R0
-	CBZW R0, end2511
-	FMOVQ 1808(R5), F11
-	FMOVQ 2352(R5), F14
-	FMOVQ 2400(R5), F21
+	CBZW R0, end2760
+	FMOVQ 1968(R5), F11
+	FMOVQ 2512(R5), F14
+	FMOVQ 2560(R5), F21
 	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 1824(R5), F14
-	FMOVQ 2368(R5), F22
+	FMOVQ 1984(R5), F14
+	FMOVQ 2528(R5), F22
 	WORD $0x4eb6cdd5 // fmls [21 14 22]
-	FMOVQ 1840(R5), F22
-	FMOVQ 2384(R5), F24
+	FMOVQ 2000(R5), F22
+	FMOVQ 2544(R5), F24
 	WORD $0x4eb8ced5 // fmls [21 22 24]
-	FMOVQ 2448(R5), F24
-	FMOVQ 2496(R5), F25
+	FMOVQ 2608(R5), F24
+	FMOVQ 2656(R5), F25
 	WORD $0x4eb8cd79 // fmls [25 11 24]
-	FMOVQ 2464(R5), F11
+	FMOVQ 2624(R5), F11
 	WORD $0x4eabcdd9 // fmls [25 14 11]
-	FMOVQ 2480(R5), F11
+	FMOVQ 2640(R5), F11
 	WORD $0x4eabced9 // fmls [25 22 11]
 	WORD $0x4e39f6b5 // fmax [21 21 25]
 	MOVD $0xb951b717, R0
@@ -3202,30 +3619,30 @@ end2371:
 	WORD $0x4ea61cce // orr [14 6 6]
 	WORD $0x6e6e1e75 // bsl [21 19 14]
 	WORD $0x4eb51ea6 // orr [6 21 21]
-end2511:
-end2368:
+end2760:
+end2617:
 	MOVD $0x40000000, R0
 	VDUP R0, V11.S4
 	MOVD $0x0da24260, R0
 	VDUP R0, V14.S4
 	ADD $1, R4
-	MOVD 440(R25), R0
+	MOVD 568(R25), R0
 	CMP R0, R4
-	BLT loop2000
-end2000:
-	FMOVQ F0, 1168(R25)
-	FMOVQ F1, 1152(R25)
-	FMOVQ F2, 1136(R25)
-	FMOVQ F3, 1216(R25)
-	FMOVQ F4, 1200(R25)
-	FMOVQ F5, 1184(R25)
-	FMOVQ F6, 1072(R25)
-	FMOVQ F7, 1120(R25)
-	FMOVQ F8, 1104(R25)
-	FMOVQ F9, 1088(R25)
-	FMOVQ 1072(R25), F0
+	BLT loop2249
+end2249:
+	FMOVQ F0, 1280(R25)
+	FMOVQ F1, 1264(R25)
+	FMOVQ F2, 1248(R25)
+	FMOVQ F3, 1328(R25)
+	FMOVQ F4, 1312(R25)
+	FMOVQ F5, 1296(R25)
+	FMOVQ F6, 1184(R25)
+	FMOVQ F7, 1232(R25)
+	FMOVQ F8, 1216(R25)
+	FMOVQ F9, 1200(R25)
+	FMOVQ 1184(R25), F0
 	WORD $0x4e201d8c // and [12 12 0]
-	FMOVQ F12, 528(R25)
+	FMOVQ F12, 656(R25)
 	MOVD $0xc0000000, R0
 	VDUP R0, V1.S4
 	MOVD $0x3f800000, R0
@@ -3238,71 +3655,71 @@ end2000:
 	VDUP R0, V5.S4
 	MOVD $0x52e8d4a5, R0
 	VDUP R0, V6.S4
-end704:
-	ADD $1, R14
+end866:
+	ADD $1, R13
 	MOVD $11, R0
-	CMP R0, R14
-	BLT loop690
-end690:
+	CMP R0, R13
+	BLT loop852
+end852:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ F0, 1232(R25)
-	FMOVQ 128(R25), F1
-	FMOVQ F1, 1248(R25)
+	FMOVQ F0, 1344(R25)
 	FMOVQ 192(R25), F1
-	FMOVQ F1, 1264(R25)
-	FMOVQ 176(R25), F1
-	FMOVQ F1, 1280(R25)
+	FMOVQ F1, 1360(R25)
+	FMOVQ 256(R25), F1
+	FMOVQ F1, 1376(R25)
+	FMOVQ 240(R25), F1
+	FMOVQ F1, 1392(R25)
 	MOVD $0x3f800000, R0
 	VDUP R0, V1.S4
-	FMOVQ 256(R25), F2
+	FMOVQ 320(R25), F2
 	WORD $0x6e22fc22 // fdiv [2 1 2]
 	MOVD $0, R1
 	MOVD R1, R2
-	FMOVQ F2, 256(R25)
-	FMOVQ 1280(R25), F0
-	FMOVQ 1264(R25), F1
-	FMOVQ 1248(R25), F2
-	FMOVQ 1296(R25), F3
-	FMOVQ 1312(R25), F4
-	FMOVQ 1328(R25), F5
-	FMOVQ 1344(R25), F6
-	FMOVQ 1360(R25), F7
-	FMOVQ 1232(R25), F8
-	FMOVQ 1376(R25), F9
-	FMOVQ 1392(R25), F10
-	FMOVQ 1408(R25), F11
+	FMOVQ F2, 320(R25)
+	FMOVQ 1392(R25), F0
+	FMOVQ 1376(R25), F1
+	FMOVQ 1360(R25), F2
+	FMOVQ 1408(R25), F3
+	FMOVQ 1424(R25), F4
+	FMOVQ 1440(R25), F5
+	FMOVQ 1456(R25), F6
+	FMOVQ 1472(R25), F7
+	FMOVQ 1344(R25), F8
+	FMOVQ 1488(R25), F9
+	FMOVQ 1504(R25), F10
+	FMOVQ 1520(R25), F11
 	MOVD $0x3f000000, R0
 	VDUP R0, V12.S4
-	FMOVQ 112(R25), F13
+	FMOVQ 176(R25), F13
 	MOVD $0x00000000, R0
 	VDUP R0, V14.S4
-	MOVD 464(R25), R1
-	MOVD 448(R25), R3
-	MOVD 456(R25), R4
-	MOVD 480(R25), R5
-	MOVD 504(R25), R6
-	MOVD 440(R25), R0
+	MOVD 592(R25), R1
+	MOVD 576(R25), R3
+	MOVD 584(R25), R4
+	MOVD 608(R25), R5
+	MOVD 632(R25), R6
+	MOVD 568(R25), R0
 	CMP R0, R2
-	BGE end2549
-loop2549:
-	MOVD $1504, R0
+	BGE end2798
+loop2798:
+	MOVD $1584, R0
 	MADD R0, R3, R2, R7
-	FMOVQ 1760(R7), F15
-	FMOVQ 1616(R7), F16
+	FMOVQ 1920(R7), F15
+	FMOVQ 1696(R7), F16
 	WORD $0x4ea01c11 // orr [17 0 0]
 	WORD $0x4e30cdf1 // fmla [17 15 16]
-	FMOVQ 1776(R7), F15
+	FMOVQ 1936(R7), F15
 	WORD $0x4ea11c32 // orr [18 1 1]
 	WORD $0x4e30cdf2 // fmla [18 15 16]
-	FMOVQ 1792(R7), F15
+	FMOVQ 1952(R7), F15
 	WORD $0x4ea21c53 // orr [19 2 2]
 	WORD $0x4e30cdf3 // fmla [19 15 16]
-	FMOVQ 1808(R7), F15
+	FMOVQ 1968(R7), F15
 	WORD $0x4eafd631 // fsub [17 17 15]
-	FMOVQ 1824(R7), F15
+	FMOVQ 1984(R7), F15
 	WORD $0x4eafd652 // fsub [18 18 15]
-	FMOVQ 1840(R7), F15
+	FMOVQ 2000(R7), F15
 	WORD $0x4eafd673 // fsub [19 19 15]
 	WORD $0x6e31de2f // fmul [15 17 17]
 	WORD $0x4e32ce4f // fmla [15 18 18]
@@ -3311,27 +3728,27 @@ loop2549:
 	VDUP R0, V16.S4
 	WORD $0x4e30d5f4 // fadd [20 15 16]
 	WORD $0x4eb41e83 // orr [3 20 20]
-	FMOVQ 2336(R7), F20
+	FMOVQ 2496(R7), F20
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2580
-	FMOVQ 1808(R7), F20
-	FMOVQ 2448(R7), F21
-	FMOVQ 2496(R7), F22
+	CBZW R0, end2829
+	FMOVQ 1968(R7), F20
+	FMOVQ 2608(R7), F21
+	FMOVQ 2656(R7), F22
 	WORD $0x4eb5ce96 // fmls [22 20 21]
-	FMOVQ 1824(R7), F21
-	FMOVQ 2464(R7), F23
+	FMOVQ 1984(R7), F21
+	FMOVQ 2624(R7), F23
 	WORD $0x4eb7ceb6 // fmls [22 21 23]
-	FMOVQ 1840(R7), F23
-	FMOVQ 2480(R7), F24
+	FMOVQ 2000(R7), F23
+	FMOVQ 2640(R7), F24
 	WORD $0x4eb8cef6 // fmls [22 23 24]
-	FMOVQ 2352(R7), F24
-	FMOVQ 2400(R7), F25
+	FMOVQ 2512(R7), F24
+	FMOVQ 2560(R7), F25
 	WORD $0x4eb8ce99 // fmls [25 20 24]
-	FMOVQ 2368(R7), F20
+	FMOVQ 2528(R7), F20
 	WORD $0x4eb4ceb9 // fmls [25 21 20]
-	FMOVQ 2384(R7), F20
+	FMOVQ 2544(R7), F20
 	WORD $0x4eb4cef9 // fmls [25 23 20]
 	WORD $0x4e39f6d6 // fmax [22 22 25]
 	MOVD $0xb951b717, R0
@@ -3340,20 +3757,20 @@ loop2549:
 	WORD $0x4ea31c75 // orr [21 3 3]
 	WORD $0x4e36f6b5 // fmax [21 21 22]
 	WORD $0x4eb51ea3 // orr [3 21 21]
-end2580:
+end2829:
 	WORD $0x4ea31c74 // orr [20 3 3]
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2611
+	CBZW R0, end2860
 	WORD $0x6ea1f9ef // fsqrt [15 15]
-	FMOVQ 1616(R7), F21
+	FMOVQ 1696(R7), F21
 	WORD $0x4e2ff6af // fmax [15 21 15]
-	FMOVQ 1760(R7), F22
+	FMOVQ 1920(R7), F22
 	WORD $0x6e2fded7 // fmul [23 22 15]
-	FMOVQ 1776(R7), F24
+	FMOVQ 1936(R7), F24
 	WORD $0x6e2fdf19 // fmul [25 24 15]
-	FMOVQ 1792(R7), F26
+	FMOVQ 1952(R7), F26
 	WORD $0x6e2fdf4f // fmul [15 26 15]
 	WORD $0x4eb1cd97 // fmls [23 12 17]
 	WORD $0x4eb2cd99 // fmls [25 12 18]
@@ -3381,20 +3798,20 @@ end2580:
 	WORD $0x4eb91f25 // orr [5 25 25]
 	WORD $0x6e33ddef // fmul [15 15 19]
 	WORD $0x4eaf1de6 // orr [6 15 15]
-	FMOVQ 2336(R7), F15
+	FMOVQ 2496(R7), F15
 	WORD $0x6eaee5ef // fcmgt [15 15 14]
 	WORD $0x6eb0a9f2 // umaxv [18 15]
 	VMOV V18.S[0], R0
-	CBZW R0, end2650
+	CBZW R0, end2899
 	WORD $0x4ea01c0f // orr [15 0 0]
-	FMOVQ 2448(R7), F18
-	FMOVQ 2496(R7), F19
+	FMOVQ 2608(R7), F18
+	FMOVQ 2656(R7), F19
 	WORD $0x4eb2cdf3 // fmls [19 15 18]
 	WORD $0x4ea11c37 // orr [23 1 1]
-	FMOVQ 2464(R7), F25
+	FMOVQ 2624(R7), F25
 	WORD $0x4eb9cef3 // fmls [19 23 25]
 	WORD $0x4ea21c5c // orr [28 2 2]
-	FMOVQ 2480(R7), F29
+	FMOVQ 2640(R7), F29
 	WORD $0x4ebdcf93 // fmls [19 28 29]
 	MOVD $0xb951b717, R0
 	VDUP R0, V30.S4
@@ -3424,7 +3841,7 @@ end2580:
 	WORD $0x4e38cf1d // fmla [29 24 24]
 	WORD $0x4e32ce5d // fmla [29 18 18]
 	WORD $0x4e39cf3d // fmla [29 25 25]
-	FMOVQ F20, 176(R25)
+	FMOVQ F20, 240(R25)
 	WORD $0x6ea1dbb1 // frsqrte [17 29]
 	WORD $0x6e3dde34 // fmul [20 17 29]
 	WORD $0x4eb1fe94 // frsqrts [20 20 17]
@@ -3450,17 +3867,17 @@ end2580:
 	WORD $0x4eb61ecd // orr [13 22 22]
 	WORD $0x6e7f1dcd // bsl [13 14 31]
 	WORD $0x6e751f56 // bsl [22 26 21]
-	FMOVQ 2352(R7), F14
-	FMOVQ 2400(R7), F17
+	FMOVQ 2512(R7), F14
+	FMOVQ 2560(R7), F17
 	WORD $0x4eaecdf1 // fmls [17 15 14]
-	FMOVQ 2368(R7), F15
+	FMOVQ 2528(R7), F15
 	WORD $0x4eafcef1 // fmls [17 23 15]
-	FMOVQ 2384(R7), F19
+	FMOVQ 2544(R7), F19
 	WORD $0x4eb3cf91 // fmls [17 28 19]
 	MOVD $0xb951b717, R0
 	VDUP R0, V20.S4
 	WORD $0x4e31d691 // fadd [17 20 17]
-	FMOVQ 1616(R7), F21
+	FMOVQ 1696(R7), F21
 	WORD $0x6e35fe31 // fdiv [17 17 21]
 	MOVD $0xbf800000, R0
 	VDUP R0, V21.S4
@@ -3511,18 +3928,18 @@ end2580:
 	WORD $0x4eae1dc5 // orr [5 14 14]
 	WORD $0x6e761f3a // bsl [26 25 22]
 	WORD $0x4eba1f46 // orr [6 26 26]
-	FMOVQ 112(R25), F13
+	FMOVQ 176(R25), F13
 	MOVD $0x00000000, R0
 	VDUP R0, V14.S4
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
 	MOVD $0x0da24260, R0
 	VDUP R0, V17.S4
-	FMOVQ 176(R25), F20
-	FMOVQ 1760(R7), F22
-	FMOVQ 1776(R7), F24
-	FMOVQ 1792(R7), F26
-end2650:
+	FMOVQ 240(R25), F20
+	FMOVQ 1920(R7), F22
+	FMOVQ 1936(R7), F24
+	FMOVQ 1952(R7), F26
+end2899:
 	WORD $0x4ea41c8f // orr [15 4 4]
 	MOVD $0x3f800347, R0
 	VDUP R0, V18.S4
@@ -3538,13 +3955,13 @@ end2650:
 	WORD $0x4eb7cedc // fmls [28 22 23]
 	WORD $0x6e35ded5 // fmul [21 22 21]
 	WORD $0x4eafcf15 // fmls [21 24 15]
-	FMOVQ 1696(R7), F15
+	FMOVQ 1856(R7), F15
 	WORD $0x6e2fde77 // fmul [23 19 15]
-	FMOVQ 1712(R7), F29
+	FMOVQ 1872(R7), F29
 	WORD $0x4ebdcf37 // fmls [23 25 29]
-	FMOVQ 1728(R7), F30
+	FMOVQ 1888(R7), F30
 	WORD $0x4ebecf97 // fmls [23 28 30]
-	FMOVQ 1744(R7), F31
+	FMOVQ 1904(R7), F31
 	WORD $0x4ebfceb7 // fmls [23 21 31]
 	WORD $0x6e3dde70 // fmul [16 19 29]
 	WORD $0x6e3ede71 // fmul [17 19 30]
@@ -3577,16 +3994,16 @@ end2650:
 	WORD $0x6e39de73 // fmul [19 19 25]
 	WORD $0x4eb41e92 // orr [18 20 20]
 	WORD $0x6e6f1ef2 // bsl [18 23 15]
-	FMOVQ F18, 1696(R7)
+	FMOVQ F18, 1856(R7)
 	WORD $0x4eb41e8f // orr [15 20 20]
 	WORD $0x6e7d1e0f // bsl [15 16 29]
-	FMOVQ F15, 1712(R7)
+	FMOVQ F15, 1872(R7)
 	WORD $0x4eb41e8f // orr [15 20 20]
 	WORD $0x6e7e1e2f // bsl [15 17 30]
-	FMOVQ F15, 1728(R7)
+	FMOVQ F15, 1888(R7)
 	WORD $0x4eb41e8f // orr [15 20 20]
 	WORD $0x6e7f1e6f // bsl [15 19 31]
-	FMOVQ F15, 1744(R7)
+	FMOVQ F15, 1904(R7)
 	WORD $0x4e30d60f // fadd [15 16 16]
 	WORD $0x4e31d632 // fadd [18 17 17]
 	WORD $0x6e2fde75 // fmul [21 19 15]
@@ -3600,26 +4017,26 @@ end2650:
 	WORD $0x4eb2ce3c // fmls [28 17 18]
 	WORD $0x4eb41e8f // orr [15 20 20]
 	WORD $0x6e761eaf // bsl [15 21 22]
-	FMOVQ F15, 1760(R7)
+	FMOVQ F15, 1920(R7)
 	WORD $0x4eb41e8f // orr [15 20 20]
 	WORD $0x6e781e6f // bsl [15 19 24]
-	FMOVQ F15, 1776(R7)
+	FMOVQ F15, 1936(R7)
 	WORD $0x6e7a1f94 // bsl [20 28 26]
-	FMOVQ F20, 1792(R7)
+	FMOVQ F20, 1952(R7)
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
-end2611:
+end2860:
 	WORD $0x4eae1dc7 // orr [7 14 14]
-	FMOVQ 1760(R7), F15
-	FMOVQ 1616(R7), F17
+	FMOVQ 1920(R7), F15
+	FMOVQ 1696(R7), F17
 	WORD $0x4ea01c12 // orr [18 0 0]
 	WORD $0x4e31cdf2 // fmla [18 15 17]
 	WORD $0x4eb21e40 // orr [0 18 18]
-	FMOVQ 1776(R7), F15
+	FMOVQ 1936(R7), F15
 	WORD $0x4ea11c33 // orr [19 1 1]
 	WORD $0x4e31cdf3 // fmla [19 15 17]
 	WORD $0x4eb31e61 // orr [1 19 19]
-	FMOVQ 1792(R7), F15
+	FMOVQ 1952(R7), F15
 	WORD $0x4ea21c54 // orr [20 2 2]
 	WORD $0x4e31cdf4 // fmla [20 15 17]
 	WORD $0x4eb41e82 // orr [2 20 20]
@@ -3627,7 +4044,7 @@ end2611:
 	MADD R0, R4, R2, R8
 	WORD $0x4e933a4f // zip1 [15 18 19]
 	WORD $0x4e937a51 // zip2 [17 18 19]
-	FMOVQ 1696(R7), F21
+	FMOVQ 1856(R7), F21
 	WORD $0x4e953a96 // zip1 [22 20 21]
 	WORD $0x4e957a97 // zip2 [23 20 21]
 	WORD $0x4ed639f8 // zip1.2d [24 15 22]
@@ -3650,11 +4067,11 @@ end2611:
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
 	FMOVQ F17, 0(R0)
-	FMOVQ 1712(R7), F15
+	FMOVQ 1872(R7), F15
 	WORD $0x4e8f3ab1 // zip1 [17 21 15]
 	WORD $0x4e8f7ab5 // zip2 [21 21 15]
-	FMOVQ 1728(R7), F15
-	FMOVQ 1744(R7), F22
+	FMOVQ 1888(R7), F15
+	FMOVQ 1904(R7), F22
 	WORD $0x4e9639f7 // zip1 [23 15 22]
 	WORD $0x4e9679ef // zip2 [15 15 22]
 	WORD $0x4ed73a36 // zip1.2d [22 17 23]
@@ -3677,11 +4094,11 @@ end2611:
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
 	FMOVQ F21, 12(R0)
-	FMOVQ 2240(R7), F15
+	FMOVQ 2400(R7), F15
 	WORD $0x4eafd652 // fsub [18 18 15]
-	FMOVQ 2256(R7), F15
+	FMOVQ 2416(R7), F15
 	WORD $0x4eafd673 // fsub [19 19 15]
-	FMOVQ 2272(R7), F15
+	FMOVQ 2432(R7), F15
 	WORD $0x4eafd694 // fsub [20 20 15]
 	WORD $0x6e32ddb2 // fmul [18 13 18]
 	WORD $0x6e33ddb3 // fmul [19 13 19]
@@ -3735,44 +4152,44 @@ end2611:
 	WORD $0x4e33ce71 // fmla [17 19 19]
 	WORD $0x4e34ce91 // fmla [17 20 20]
 	WORD $0x4e31d508 // fadd [8 8 17]
-	FMOVQ 2288(R7), F17
+	FMOVQ 2448(R7), F17
 	WORD $0x4eb1d652 // fsub [18 18 17]
-	FMOVQ 2304(R7), F17
+	FMOVQ 2464(R7), F17
 	WORD $0x4eb1d673 // fsub [19 19 17]
-	FMOVQ 2320(R7), F17
+	FMOVQ 2480(R7), F17
 	WORD $0x4eb1d694 // fsub [20 20 17]
-	FMOVQ 208(R25), F17
+	FMOVQ 352(R25), F17
 	WORD $0x4eb11e35 // orr [21 17 17]
 	WORD $0x4e32cdb5 // fmla [21 13 18]
 	WORD $0x4eb51ea9 // orr [9 21 21]
-	FMOVQ 272(R25), F18
+	FMOVQ 480(R25), F18
 	WORD $0x4eb21e55 // orr [21 18 18]
 	WORD $0x4e33cdb5 // fmla [21 13 19]
 	WORD $0x4eb51eaa // orr [10 21 21]
-	FMOVQ 288(R25), F19
+	FMOVQ 496(R25), F19
 	WORD $0x4eb31e75 // orr [21 19 19]
 	WORD $0x4e34cdb5 // fmla [21 13 20]
 	WORD $0x4eb51eab // orr [11 21 21]
-	FMOVQ 2336(R7), F20
+	FMOVQ 2496(R7), F20
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2977
-	FMOVQ 2416(R7), F20
-	FMOVQ 256(R25), F21
+	CBZW R0, end3226
+	FMOVQ 2576(R7), F20
+	FMOVQ 320(R25), F21
 	WORD $0x6e35de94 // fmul [20 20 21]
 	WORD $0x4eb41e87 // orr [7 20 20]
 	MOVD $0x40000000, R0
 	VDUP R0, V22.S4
 	WORD $0x6e34ded4 // fmul [20 22 20]
 	WORD $0x6e2ffe94 // fdiv [20 20 15]
-	FMOVQ 2352(R7), F15
+	FMOVQ 2512(R7), F15
 	WORD $0x4ea91d37 // orr [23 9 9]
 	WORD $0x6e37ddf8 // fmul [24 15 23]
-	FMOVQ 2368(R7), F25
+	FMOVQ 2528(R7), F25
 	WORD $0x4eaa1d5a // orr [26 10 10]
 	WORD $0x4e3acf38 // fmla [24 25 26]
-	FMOVQ 2384(R7), F27
+	FMOVQ 2544(R7), F27
 	WORD $0x4eab1d7c // orr [28 11 11]
 	WORD $0x4e3ccf78 // fmla [24 27 28]
 	WORD $0x4eb4f718 // fmin [24 24 20]
@@ -3784,7 +4201,7 @@ end2611:
 	WORD $0x4eba1f4a // orr [10 26 26]
 	WORD $0x4eb8cf7c // fmls [28 27 24]
 	WORD $0x4ebc1f8b // orr [11 28 28]
-end2977:
+end3226:
 	MOVD $16, R0
 	MADD R0, R6, R2, R7
 	WORD $0x4ea91d2f // orr [15 9 9]
@@ -3816,23 +4233,23 @@ end2977:
 	MADD R19, R7, R0, R0
 	FMOVQ F15, 0(R0)
 	ADD $1, R2
-	MOVD 440(R25), R0
+	MOVD 568(R25), R0
 	CMP R0, R2
-	BLT loop2549
-end2549:
-	FMOVQ F0, 1280(R25)
-	FMOVQ F1, 1264(R25)
-	FMOVQ F2, 1248(R25)
-	FMOVQ F3, 1296(R25)
-	FMOVQ F4, 1312(R25)
-	FMOVQ F5, 1328(R25)
-	FMOVQ F6, 1344(R25)
-	FMOVQ F7, 1360(R25)
-	FMOVQ F8, 1232(R25)
-	FMOVQ F9, 1376(R25)
-	FMOVQ F10, 1392(R25)
-	FMOVQ F11, 1408(R25)
-	FMOVQ 1232(R25), F0
+	BLT loop2798
+end2798:
+	FMOVQ F0, 1392(R25)
+	FMOVQ F1, 1376(R25)
+	FMOVQ F2, 1360(R25)
+	FMOVQ F3, 1408(R25)
+	FMOVQ F4, 1424(R25)
+	FMOVQ F5, 1440(R25)
+	FMOVQ F6, 1456(R25)
+	FMOVQ F7, 1472(R25)
+	FMOVQ F8, 1344(R25)
+	FMOVQ F9, 1488(R25)
+	FMOVQ F10, 1504(R25)
+	FMOVQ F11, 1520(R25)
+	FMOVQ 1344(R25), F0
 	FMOVQ F0, 128(R1)
 	ADD $16, R23
 	CMP R24, R23

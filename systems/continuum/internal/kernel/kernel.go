@@ -108,10 +108,11 @@ type SteadyArgs struct {
 	Crowding  []components.Crowding
 	Loads     []components.Load // only to be prefetched
 
-	Spin     vec.Vec3 // rad/s, of the head
-	Friction float32  // 1/s
-	// Missing is the share of the strands that SPH has left out, to save time. They rub as they would in the groom.
-	Missing float32
+	Homes  *simd.Rows // the station of each particle
+	Shoves []Shove
+	Grips  []Grip
+
+	Spin vec.Vec3 // rad/s, of the head
 	// As in FluidArgs.
 	PerLength, Step, Sound, Viscosity float32
 }
@@ -184,13 +185,16 @@ type MixArgs struct {
 	Drags     []components.Drag
 	Air       []components.AirParticle
 
+	Homes    *simd.Rows // the station of each particle
+	Stations []Station
+	Depths   []float32
+
 	Coupled int // 1 if there is a lattice
 	Lattice Lattice
 	Nodes   []Node
 
 	Wind     vec.Vec3 // m/s, the part that is the same everywhere
 	Exposure float32  // multiplies the drag
-	Depth    float32  // the frontal area of all the fibres over that of the hair as a whole
 	Step     float32  // s
 }
 

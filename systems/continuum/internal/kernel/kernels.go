@@ -34,6 +34,7 @@ func followPortable(args *FollowArgs, lane int) {
 	var s3 float32
 	s3 = v7
 	v11 := int(args.Count)
+	v2 := int(args.PerStrand)
 	for v13 := 0; v13 < v11; v13++ {
 		var s4 float32
 		s4 = 0
@@ -80,124 +81,482 @@ func followPortable(args *FollowArgs, lane int) {
 			v41 := v37.Mass
 			s10 += v41
 		}
-		v106 := int(args.Firsts[lane])
-		v107 := v106 + v13
-		v108 := &args.Particles[v107]
+		v117 := int(args.Firsts[lane])
+		v118 := v117 + v13
+		v119 := &args.Particles[v118]
 		v52 := int(args.Segments[lane])
 		v53 := v52 + v15
 		v54 := &args.Materials[v53]
 		v59 := v54.Radius
-		v79 := s10
-		v80 := v59 + v79
+		v90 := s10
+		v91 := v59 + v90
 		v60 := v54.Fibres
-		v82 := v60 * 0.001
-		v83 := v80 + v82
+		v93 := v60 * 0.001
+		v94 := v91 + v93
 		v55 := v18 - v15
 		v56 := float32(v55)
 		v58 := 1 / v56
-		v67 := s4
-		v70 := v58 * v67
-		v84 := v70 * v70
-		v85 := v83 + v84
-		v68 := s5
-		v71 := v58 * v68
-		v86 := v71 * v71
-		v87 := v85 + v86
-		v69 := s6
-		v72 := v58 * v69
-		v88 := v72 * v72
-		v89 := v87 + v88
-		v73 := s7
-		v76 := v58 * v73
-		v90 := v76 * v76
-		v91 := v89 + v90
-		v74 := s8
-		v77 := v58 * v74
-		v92 := v77 * v77
-		v93 := v91 + v92
-		v75 := s9
-		v78 := v58 * v75
-		v94 := v78 * v78
-		v95 := v93 + v94
+		v78 := s4
+		v81 := v58 * v78
+		v95 := v81 * v81
+		v96 := v94 + v95
+		v79 := s5
+		v82 := v58 * v79
+		v97 := v82 * v82
+		v98 := v96 + v97
+		v80 := s6
+		v83 := v58 * v80
+		v99 := v83 * v83
+		v100 := v98 + v99
+		v84 := s7
+		v87 := v58 * v84
+		v101 := v87 * v87
+		v102 := v100 + v101
+		v85 := s8
+		v88 := v58 * v85
+		v103 := v88 * v88
+		v104 := v102 + v103
+		v86 := s9
+		v89 := v58 * v86
+		v105 := v89 * v89
+		v106 := v104 + v105
 		v61 := s1
 		v64 := v61 - v19
-		v96 := v64 * v64
-		v97 := v95 + v96
+		v68 := v58 * 0.5
+		v69 := v18 - v2
+		v70 := v69 + 1
+		v71 := max(v70, 0)
+		v72 := float32(v71)
+		v73 := v68 * v72
+		v74 := 1 - v73
+		v75 := v64 * v74
+		v107 := v75 * v75
+		v108 := v106 + v107
 		v62 := s2
 		v65 := v62 - v20
-		v98 := v65 * v65
-		v99 := v97 + v98
+		v76 := v65 * v74
+		v109 := v76 * v76
+		v110 := v108 + v109
 		v63 := s3
 		v66 := v63 - v21
-		v100 := v66 * v66
-		v101 := v99 + v100
-		v102 := min(v79, v59)
-		v103 := min(v102, v60)
-		v105 := float32(0)
-		if v101 < 1e+10 {
-			v105 = v103
-		}
-		v109 := float32(0)
-		if 0 < v105 {
-			v109 = v70
-		}
-		v108.Position[0] = v109
-		v110 := float32(0)
-		if 0 < v105 {
-			v110 = v71
-		}
-		v108.Position[1] = v110
-		v111 := float32(0)
-		if 0 < v105 {
-			v111 = v72
-		}
-		v108.Position[2] = v111
-		v112 := float32(0)
-		if 0 < v105 {
-			v112 = v79
-		}
-		v108.Mass = v112
-		v113 := float32(0)
-		if 0 < v105 {
-			v113 = v76
-		}
-		v108.Velocity[0] = v113
-		v114 := float32(0)
-		if 0 < v105 {
-			v114 = v77
-		}
-		v108.Velocity[1] = v114
-		v115 := float32(0)
-		if 0 < v105 {
-			v115 = v78
-		}
-		v108.Velocity[2] = v115
+		v77 := v66 * v74
+		v111 := v77 * v77
+		v112 := v110 + v111
+		v113 := min(v90, v59)
+		v114 := min(v113, v60)
 		v116 := float32(0)
-		if 0 < v105 {
-			v116 = v59
+		if v112 < 1e+10 {
+			v116 = v114
 		}
-		v108.Radius = v116
-		v117 := float32(0)
-		if 0 < v105 {
-			v117 = v64
-		}
-		v108.Span[0] = v117
-		v118 := float32(0)
-		if 0 < v105 {
-			v118 = v65
-		}
-		v108.Span[1] = v118
-		v119 := float32(0)
-		if 0 < v105 {
-			v119 = v66
-		}
-		v108.Span[2] = v119
 		v120 := float32(0)
-		if 0 < v105 {
-			v120 = v60
+		if 0 < v116 {
+			v120 = v81
 		}
-		v108.Fibres = v120
+		v119.Position[0] = v120
+		v121 := float32(0)
+		if 0 < v116 {
+			v121 = v82
+		}
+		v119.Position[1] = v121
+		v122 := float32(0)
+		if 0 < v116 {
+			v122 = v83
+		}
+		v119.Position[2] = v122
+		v123 := float32(0)
+		if 0 < v116 {
+			v123 = v90
+		}
+		v119.Mass = v123
+		v124 := float32(0)
+		if 0 < v116 {
+			v124 = v87
+		}
+		v119.Velocity[0] = v124
+		v125 := float32(0)
+		if 0 < v116 {
+			v125 = v88
+		}
+		v119.Velocity[1] = v125
+		v126 := float32(0)
+		if 0 < v116 {
+			v126 = v89
+		}
+		v119.Velocity[2] = v126
+		v127 := float32(0)
+		if 0 < v116 {
+			v127 = v59
+		}
+		v119.Radius = v127
+		v128 := float32(0)
+		if 0 < v116 {
+			v128 = v75
+		}
+		v119.Span[0] = v128
+		v129 := float32(0)
+		if 0 < v116 {
+			v129 = v76
+		}
+		v119.Span[1] = v129
+		v130 := float32(0)
+		if 0 < v116 {
+			v130 = v77
+		}
+		v119.Span[2] = v130
+		v131 := float32(0)
+		if 0 < v116 {
+			v131 = v60
+		}
+		v119.Fibres = v131
 	}
+}
+
+// TallyLock adds strands to the tallies of their lock.
+// It works on the first count lanes.
+func TallyLock(form simd.Form, args *LockArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !tallyLockVector(form, args, count) {
+		for lane := range count {
+			tallyLockPortable(args, lane)
+		}
+	}
+}
+
+func tallyLockPortable(args *LockArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := int(args.PerStrand)
+	v15 := args.Origin[0]
+	v16 := args.Origin[1]
+	v17 := args.Origin[2]
+	for v4 := 0; v4 < v2; v4++ {
+		v8 := &args.Tallies[v4]
+		v5 := int(args.Firsts[lane])
+		v6 := v5 + v4
+		v7 := &args.Particles[v6]
+		v9 := v7.Mass
+		v10 := args.Present[lane]
+		v11 := v9 * v10
+		v12 := v7.Position[0]
+		v13 := v7.Position[1]
+		v14 := v7.Position[2]
+		v8.Mass += v11
+		v18 := v12 - v15
+		v22 := v11 * v18
+		v8.Position[0] += v22
+		v19 := v13 - v16
+		v23 := v11 * v19
+		v8.Position[1] += v23
+		v20 := v14 - v17
+		v24 := v11 * v20
+		v8.Position[2] += v24
+		v28 := v7.Velocity[0]
+		v31 := v11 * v28
+		v29 := v7.Velocity[1]
+		v30 := v7.Velocity[2]
+		v8.Velocity[0] += v31
+		v32 := v11 * v29
+		v8.Velocity[1] += v32
+		v33 := v11 * v30
+		v8.Velocity[2] += v33
+		v37 := v18 * v22
+		v8.Moments[0] += v37
+		v38 := v19 * v22
+		v8.Moments[1] += v38
+		v39 := v20 * v22
+		v8.Moments[2] += v39
+		v41 := v19 * v23
+		v8.Moments[3] += v41
+		v42 := v20 * v23
+		v8.Moments[4] += v42
+		v45 := v20 * v24
+		v8.Moments[5] += v45
+	}
+}
+
+// RubLock finds the friction between strands and their lock.
+// It works on the first count lanes.
+func RubLock(form simd.Form, args *LockArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !rubLockVector(form, args, count) {
+		for lane := range count {
+			rubLockPortable(args, lane)
+		}
+	}
+}
+
+func rubLockPortable(args *LockArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v9 := int(args.PerStrand)
+	v2 := args.Step
+	v4 := 1 / v2
+	v6 := v4 * 0.5
+	v8 := v6
+	if v8 > 16 {
+		v8 = 16
+	}
+	v87 := args.Friction
+	for v11 := 0; v11 < v9; v11++ {
+		v12 := int(args.Firsts[lane])
+		v13 := v12 + v11
+		v15 := &args.Grips[v13]
+		v14 := &args.Particles[v13]
+		v17 := v14.Position[0]
+		v16 := &args.Stations[v11]
+		v20 := v16.Position[0]
+		v23 := v17 - v20
+		v26 := v16.Radius
+		v28 := v26 * 0.2
+		v29 := v28 * v28
+		v31 := v29 + 1e-12
+		v32 := v23 * v23
+		v33 := v31 + v32
+		v18 := v14.Position[1]
+		v21 := v16.Position[1]
+		v24 := v18 - v21
+		v34 := v24 * v24
+		v35 := v33 + v34
+		v19 := v14.Position[2]
+		v22 := v16.Position[2]
+		v25 := v19 - v22
+		v36 := v25 * v25
+		v37 := v35 + v36
+		v38 := 1 / float32(math.Sqrt(float64(v37)))
+		v39 := v23 * v38
+		v91 := v15.Held
+		v42 := v14.Velocity[0]
+		v45 := v16.Velocity[0]
+		v48 := v42 - v45
+		v51 := v39 * v48
+		v40 := v24 * v38
+		v43 := v14.Velocity[1]
+		v46 := v16.Velocity[1]
+		v49 := v43 - v46
+		v52 := v40 * v49
+		v53 := v51 + v52
+		v41 := v25 * v38
+		v44 := v14.Velocity[2]
+		v47 := v16.Velocity[2]
+		v50 := v44 - v47
+		v54 := v41 * v50
+		v55 := v53 + v54
+		v56 := v8 * v55
+		v92 := v8 * v56
+		v93 := v2 * v92
+		v94 := v91 - v93
+		v60 := v32 + v34
+		v61 := v36 + v60
+		v57 := v14.Span[0]
+		v62 := v23 * v57
+		v58 := v14.Span[1]
+		v63 := v24 * v58
+		v64 := v62 + v63
+		v59 := v14.Span[2]
+		v65 := v25 * v59
+		v66 := v64 + v65
+		v67 := v66 * v66
+		v68 := v57 * v57
+		v70 := v68 + 1e-20
+		v71 := v58 * v58
+		v72 := v70 + v71
+		v73 := v59 * v59
+		v74 := v72 + v73
+		v75 := v67 / v74
+		v76 := v61 - v75
+		v77 := v26 * v26
+		v78 := 1e-12 + v77
+		v79 := v76 / v78
+		v81 := 9 - v79
+		v83 := v81 * 0.16666667
+		v85 := float32(0)
+		if 0 < v83 {
+			v85 = v83
+		}
+		v86 := v85
+		if v86 > 1 {
+			v86 = 1
+		}
+		v88 := v86 * v87
+		v90 := v88 * 0.3
+		v95 := min(v94, v90)
+		v96 := -v90
+		v97 := max(v95, v96)
+		v98 := v97 - v56
+		v99 := min(v98, v90)
+		v100 := max(v99, v96)
+		v101 := v14.Mass
+		v102 := v100 * v101
+		v103 := v39 * v102
+		v15.Force[0] = v103
+		v104 := v40 * v102
+		v15.Force[1] = v104
+		v105 := v41 * v102
+		v15.Force[2] = v105
+		v15.Held = v97
+		v110 := &args.Rubbed[v11]
+		v111 := args.Present[lane]
+		v112 := v103 * v111
+		(*v110)[0] += v112
+		v113 := v104 * v111
+		(*v110)[1] += v113
+		v114 := v105 * v111
+		(*v110)[2] += v114
+	}
+}
+
+// Shade finds how deep in hair some stations are, as the wind sees it.
+// It works on the first count lanes.
+func Shade(form simd.Form, args *ShadeArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !shadeVector(form, args, count) {
+		for lane := range count {
+			shadePortable(args, lane)
+		}
+	}
+}
+
+func shadePortable(args *ShadeArgs, lane int) {
+	lane &= simd.Lanes - 1
+	var s1 float32
+	s1 = 0
+	v46 := int(args.Count)
+	v2 := int(args.Batch.First)
+	v3 := int(args.Batch.Rows[lane])
+	v4 := v3 + v2
+	v5 := &args.Stations[v4]
+	v6 := args.Wind.X[lane]
+	v7 := args.Wind.Y[lane]
+	v8 := args.Wind.Z[lane]
+	v9 := v6 * v6
+	v10 := v7 * v7
+	v11 := v9 + v10
+	v12 := v8 * v8
+	v13 := v11 + v12
+	v16 := float32(0)
+	if v13 < 1e+10 {
+		v16 = v6
+	}
+	v17 := float32(0)
+	if v13 < 1e+10 {
+		v17 = v7
+	}
+	v18 := float32(0)
+	if v13 < 1e+10 {
+		v18 = v8
+	}
+	v19 := v5.Velocity[0]
+	v20 := v5.Velocity[1]
+	v21 := v5.Velocity[2]
+	v22 := v16 - v19
+	v23 := v17 - v20
+	v24 := v18 - v21
+	v26 := v22 + 1e-06
+	v27 := v26 * v26
+	v29 := v27 + 1e-30
+	v30 := v23 * v23
+	v31 := v29 + v30
+	v32 := v24 * v24
+	v33 := v31 + v32
+	v34 := 1 / float32(math.Sqrt(float64(v33)))
+	v35 := v26 * v34
+	v36 := v23 * v34
+	v37 := v24 * v34
+	v38 := v5.Position[0]
+	v39 := v5.Position[1]
+	v40 := v5.Position[2]
+	v41 := v5.Radius
+	v42 := v41 * v41
+	v44 := v42 + 1e-12
+	for v48 := 0; v48 < v46; v48++ {
+		v49 := &args.Stations[v48]
+		v50 := v49.Position[0]
+		v53 := v38 - v50
+		v97 := v53 * v53
+		v51 := v49.Position[1]
+		v54 := v39 - v51
+		v98 := v54 * v54
+		v99 := v97 + v98
+		v52 := v49.Position[2]
+		v55 := v40 - v52
+		v100 := v55 * v55
+		v101 := v99 + v100
+		v63 := v35 * v53
+		v64 := v36 * v54
+		v65 := v63 + v64
+		v66 := v37 * v55
+		v67 := v65 + v66
+		v102 := v67 * v67
+		v103 := v101 - v102
+		v73 := v49.Radius
+		v74 := v73 * v73
+		v75 := v44 + v74
+		v77 := v75 * 0.5
+		v56 := v49.Span[0]
+		v60 := v56 * 0.6
+		v78 := v60 * v60
+		v57 := v49.Span[1]
+		v61 := v57 * 0.6
+		v79 := v61 * v61
+		v80 := v78 + v79
+		v58 := v49.Span[2]
+		v62 := v58 * 0.6
+		v81 := v62 * v62
+		v82 := v80 + v81
+		v68 := v35 * v60
+		v69 := v36 * v61
+		v70 := v68 + v69
+		v71 := v37 * v62
+		v72 := v70 + v71
+		v83 := v72 * v72
+		v84 := v82 - v83
+		bv85 := math.Float32bits(v84)
+		v85 := math.Float32frombits(bv85 &^ uint32(int32(bv85)>>31))
+		v86 := v77 + v85
+		v88 := 1 / float32(math.Sqrt(float64(v86)))
+		v89 := v53 * v60
+		v90 := v54 * v61
+		v91 := v89 + v90
+		v92 := v55 * v62
+		v93 := v91 + v92
+		v94 := v67 * v72
+		v95 := v93 - v94
+		v96 := v88 * v95
+		v104 := v96 * v96
+		v105 := v103 - v104
+		v87 := 1 / float32(math.Sqrt(float64(v77)))
+		v106 := v87 * v87
+		v107 := v105 * v106
+		v109 := v107 * 0.1
+		v111 := 1 - v109
+		bv112 := math.Float32bits(v111)
+		v112 := math.Float32frombits(bv112 &^ uint32(int32(bv112)>>31))
+		v113 := v112
+		if v113 > 1 {
+			v113 = 1
+		}
+		if 0 < v113 {
+			v115 := v67 * v87
+			v122 := 0.1 * v115
+			v123 := v122 * v122
+			v124 := 1 + v123
+			v125 := 1 / float32(math.Sqrt(float64(v124)))
+			v126 := v125 * v125
+			v116 := v115 * v115
+			v117 := 1 + v116
+			v118 := 1 / float32(math.Sqrt(float64(v117)))
+			v119 := v115 * v118
+			v120 := 0.6 * v119
+			v121 := 1 + v120
+			v127 := v113 * v113
+			v128 := v127 * v127
+			v129 := v121 * v128
+			v130 := v126 * v129
+			v131 := v49.Area
+			v132 := v130 * v131
+			v133 := v87 * v132
+			v134 := v88 * v133
+			s1 += v134
+		}
+	}
+	v136 := s1
+	v138 := v136 * 0.15915494
+	args.Depth[lane] = v138
 }
 
 // LoadHair makes points of hair particles, with their density by continuity.
@@ -944,96 +1303,106 @@ func steadyPortable(args *SteadyArgs, lane int) {
 	v46 := v42 * v45
 	v47 := v25 * v46
 	v48 := 2 * v47
-	v50 := v48 * 0.4
-	v51 := -1 + v50
-	bv52 := math.Float32bits(v51)
-	v52 := math.Float32frombits(bv52 &^ uint32(int32(bv52)>>31))
-	v53 := v9 * v52
-	v54 := v53 / v15
-	args.Out.Damping[lane] = v54
-	v102 := args.Travel[lane]
-	v56 := v5.Velocity[0]
-	v60 := args.Spin[1]
-	v64 := v5.Position[2]
-	v65 := v60 * v64
-	v61 := args.Spin[2]
-	v63 := v5.Position[1]
-	v66 := v61 * v63
-	v67 := v65 - v66
-	v74 := v56 - v67
-	v77 := v74 * v74
-	v57 := v5.Velocity[1]
-	v62 := v5.Position[0]
-	v68 := v61 * v62
-	v59 := args.Spin[0]
-	v69 := v59 * v64
-	v70 := v68 - v69
-	v75 := v57 - v70
-	v78 := v75 * v75
-	v79 := v77 + v78
-	v58 := v5.Velocity[2]
-	v71 := v59 * v63
-	v72 := v60 * v62
+	v53 := v48 * 0.4
+	v54 := -1 + v53
+	bv55 := math.Float32bits(v54)
+	v55 := math.Float32frombits(bv55 &^ uint32(int32(bv55)>>31))
+	v49 := args.Homes
+	v50 := int((*v49)[lane])
+	v51 := &args.Shoves[v50]
+	v56 := v51.Inertia
+	v57 := v55 + v56
+	v58 := v9 * v57
+	v59 := v58 / v15
+	args.Out.Damping[lane] = v59
+	v61 := args.Travel[lane]
+	v62 := v5.Velocity[0]
+	v66 := args.Spin[1]
+	v70 := v5.Position[2]
+	v71 := v66 * v70
+	v67 := args.Spin[2]
+	v69 := v5.Position[1]
+	v72 := v67 * v69
 	v73 := v71 - v72
-	v76 := v58 - v73
-	v80 := v76 * v76
-	v81 := v79 + v80
-	v83 := float32(0)
-	if v81 < 1e+10 {
-		v83 = v74
-	}
-	v103 := v83 * v83
-	v84 := float32(0)
-	if v81 < 1e+10 {
-		v84 = v75
-	}
-	v104 := v84 * v84
-	v105 := v103 + v104
-	v85 := float32(0)
-	if v81 < 1e+10 {
-		v85 = v76
-	}
-	v106 := v85 * v85
-	v107 := v105 + v106
-	v108 := float32(math.Sqrt(float64(v107)))
-	v109 := v102 + v108
-	v86 := v6.Room
-	args.Travel[lane] = v109
-	v111 := v6.Force[0]
-	v91 := v25 * 4
-	v92 := v91
-	if v92 > 1 {
-		v92 = 1
-	}
-	v95 := args.Missing
-	v87 := v20 * v86
-	v88 := 1 - v87
+	v80 := v62 - v73
+	v83 := v80 * v80
+	v63 := v5.Velocity[1]
+	v68 := v5.Position[0]
+	v74 := v67 * v68
+	v65 := args.Spin[0]
+	v75 := v65 * v70
+	v76 := v74 - v75
+	v81 := v63 - v76
+	v84 := v81 * v81
+	v85 := v83 + v84
+	v64 := v5.Velocity[2]
+	v77 := v65 * v69
+	v78 := v66 * v68
+	v79 := v77 - v78
+	v82 := v64 - v79
+	v86 := v82 * v82
+	v87 := v85 + v86
 	v89 := float32(0)
-	if 0 < v88 {
-		v89 = v88
+	if v87 < 1e+10 {
+		v89 = v80
 	}
-	v93 := v89 * 4
-	v94 := v93
-	if v94 > 1 {
-		v94 = 1
+	v92 := v89 * v89
+	v90 := float32(0)
+	if v87 < 1e+10 {
+		v90 = v81
 	}
-	v96 := v94 - v92
-	v97 := v95 * v96
-	v98 := v92 + v97
-	v99 := v9 * v98
-	v100 := args.Friction
-	v101 := v99 * v100
-	v114 := v83 * v101
-	v117 := v111 - v114
-	v112 := v6.Force[1]
-	v113 := v6.Force[2]
-	args.Out.Force.X[lane] = v117
-	v115 := v84 * v101
-	v118 := v112 - v115
-	args.Out.Force.Y[lane] = v118
-	v116 := v85 * v101
-	v119 := v113 - v116
-	args.Out.Force.Z[lane] = v119
+	v93 := v90 * v90
+	v94 := v92 + v93
+	v91 := float32(0)
+	if v87 < 1e+10 {
+		v91 = v82
+	}
+	v95 := v91 * v91
+	v96 := v94 + v95
+	v97 := float32(math.Sqrt(float64(v96)))
+	v98 := v61 + v97
+	args.Travel[lane] = v98
+	v100 := v6.Force[0]
+	v103 := int(args.Batch.Rows[lane])
+	v104 := v103 + v2
+	v105 := &args.Grips[v104]
+	v106 := v105.Force[0]
+	v109 := v51.Acceleration[0]
+	v112 := v9 * v109
+	v115 := v106 + v112
+	v118 := v115 * v115
+	v107 := v105.Force[1]
+	v110 := v51.Acceleration[1]
+	v113 := v9 * v110
+	v116 := v107 + v113
+	v119 := v116 * v116
+	v120 := v118 + v119
+	v108 := v105.Force[2]
+	v111 := v51.Acceleration[2]
+	v114 := v9 * v111
+	v117 := v108 + v114
+	v121 := v117 * v117
+	v122 := v120 + v121
+	v123 := float32(0)
+	if v122 < 1e+10 {
+		v123 = v115
+	}
+	v126 := v100 + v123
+	v101 := v6.Force[1]
+	v102 := v6.Force[2]
+	args.Out.Force.X[lane] = v126
+	v124 := float32(0)
+	if v122 < 1e+10 {
+		v124 = v116
+	}
+	v127 := v101 + v124
+	args.Out.Force.Y[lane] = v127
+	v125 := float32(0)
+	if v122 < 1e+10 {
+		v125 = v117
+	}
+	v128 := v102 + v125
+	args.Out.Force.Z[lane] = v128
 }
 
 // Blow adds a source to the wind.
@@ -1521,20 +1890,18 @@ func resistPortable(args *MixArgs, lane int) {
 		}
 		s3 = v42
 	}
-	v71 := v5.Radius
-	v73 := float32(1e-09)
-	if 1e-09 < v71 {
-		v73 = v71
+	v90 := v5.Radius
+	v92 := float32(1e-09)
+	if 1e-09 < v90 {
+		v92 = v90
 	}
-	v74 := v5.Fibres
-	v75 := float32(0)
-	if 0 < v74 {
-		v75 = v74
+	v113 := v5.Fibres
+	v114 := float32(0)
+	if 0 < v113 {
+		v114 = v113
 	}
-	v112 := v75 * 0.2
-	v114 := v112 + 0.8
-	v115 := min(v75, v114)
-	v116 := v73 * v115
+	v46 := s1
+	v49 := v46 - v20
 	v52 := v5.Span[0]
 	v55 := v52 * v52
 	v53 := v5.Span[1]
@@ -1547,267 +1914,330 @@ func resistPortable(args *MixArgs, lane int) {
 	if v59 < 1e+10 {
 		v60 = v52
 	}
-	v104 := v60 * v60
-	v106 := v104 + 1e-20
+	v70 := v49 * v60
+	v47 := s2
+	v50 := v47 - v21
 	v61 := float32(0)
 	if v59 < 1e+10 {
 		v61 = v53
 	}
-	v107 := v61 * v61
-	v108 := v106 + v107
+	v71 := v50 * v61
+	v72 := v70 + v71
+	v48 := s3
+	v51 := v48 - v22
 	v62 := float32(0)
 	if v59 < 1e+10 {
 		v62 = v54
 	}
-	v109 := v62 * v62
-	v110 := v108 + v109
-	v117 := float32(math.Sqrt(float64(v110)))
-	v118 := v116 * v117
-	v119 := args.Exposure
-	v120 := v118 * v119
-	v46 := s1
-	v49 := v46 - v20
-	v63 := v49 * v49
-	v65 := v63 + 0.0036
-	v47 := s2
-	v50 := v47 - v21
-	v66 := v50 * v50
+	v73 := v51 * v62
+	v74 := v72 + v73
+	v63 := v60 * v60
+	v65 := v63 + 1e-20
+	v66 := v61 * v61
 	v67 := v65 + v66
-	v48 := s3
-	v51 := v48 - v22
-	v68 := v51 * v51
+	v68 := v62 * v62
 	v69 := v67 + v68
-	v70 := float32(math.Sqrt(float64(v69)))
-	v76 := v70 * v73
-	v78 := v76 * 133333.33
-	v79 := 1 / float32(math.Sqrt(float64(v78)))
-	v80 := float32(math.Sqrt(float64(v78)))
-	v81 := float32(math.Sqrt(float64(v80)))
-	v82 := 1 / float32(math.Sqrt(float64(v81)))
-	v83 := v79 * v82
-	v84 := float32(math.Sqrt(float64(v81)))
-	v85 := float32(math.Sqrt(float64(v84)))
-	v86 := 1 / float32(math.Sqrt(float64(v85)))
-	v87 := v83 * v86
-	v88 := float32(math.Sqrt(float64(v85)))
+	v75 := v74 / v69
+	v76 := v60 * v75
+	v79 := v49 - v76
+	v82 := v79 * v79
+	v84 := v82 + 0.0036
+	v77 := v61 * v75
+	v80 := v50 - v77
+	v85 := v80 * v80
+	v86 := v84 + v85
+	v78 := v62 * v75
+	v81 := v51 - v78
+	v87 := v81 * v81
+	v88 := v86 + v87
 	v89 := float32(math.Sqrt(float64(v88)))
-	v90 := 1 / float32(math.Sqrt(float64(v89)))
-	v91 := v87 * v90
-	v93 := v91 * 10
-	v95 := v93 + 1
-	v96 := args.Depth
-	v97 := v95 * v96
-	v98 := v70 * v97
-	v100 := v70 + 0.5
-	v101 := v98 / v100
-	v102 := 1 + v101
-	v103 := v95 / v102
-	v121 := v70 * v103
-	v122 := v120 * v121
-	v124 := v122 * 1.2
-	v125 := v7 - v20
-	v128 := v49 * v60
-	v129 := v50 * v61
-	v130 := v128 + v129
-	v131 := v51 * v62
-	v132 := v130 + v131
-	v133 := v132 / v110
-	v134 := 0.5 * v133
-	v135 := v60 * v134
-	v138 := v125 - v135
-	v141 := v124 * v138
-	v6.Force.X[lane] = v141
-	v126 := v8 - v21
-	v136 := v61 * v134
-	v139 := v126 - v136
-	v142 := v124 * v139
-	v6.Force.Y[lane] = v142
-	v127 := v9 - v22
-	v137 := v62 * v134
-	v140 := v127 - v137
-	v143 := v124 * v140
-	v6.Force.Z[lane] = v143
-	v6.Coefficient[lane] = v124
-	v152 := args.Lattice.Axes[0][0]
-	v153 := args.Lattice.Axes[0][1]
-	v154 := args.Lattice.Axes[0][2]
-	v155 := args.Lattice.Axes[1][0]
-	v156 := args.Lattice.Axes[1][1]
-	v157 := args.Lattice.Axes[1][2]
-	v158 := args.Lattice.Axes[2][0]
-	v159 := args.Lattice.Axes[2][1]
-	v160 := args.Lattice.Axes[2][2]
-	v161 := args.Lattice.Origin[0]
-	v162 := args.Lattice.Origin[1]
-	v163 := args.Lattice.Origin[2]
-	v182 := args.Lattice.PerLength
-	v186 := int(args.Lattice.Side)
-	v187 := v186 - 1
-	v188 := float32(v187)
-	v204 := v188 * 0.9999
-	v214 := int(args.Lattice.Row)
-	v215 := float32(v214)
-	v216 := int(args.Lattice.Layer)
-	v217 := float32(v216)
-	v224 := v215 + v217
-	v225 := 1 + v224
+	v93 := v89 * v92
+	v95 := v93 * 133333.33
+	v96 := 1 / float32(math.Sqrt(float64(v95)))
+	v97 := float32(math.Sqrt(float64(v95)))
+	v98 := float32(math.Sqrt(float64(v97)))
+	v99 := 1 / float32(math.Sqrt(float64(v98)))
+	v100 := v96 * v99
+	v101 := float32(math.Sqrt(float64(v98)))
+	v102 := float32(math.Sqrt(float64(v101)))
+	v103 := 1 / float32(math.Sqrt(float64(v102)))
+	v104 := v100 * v103
+	v105 := float32(math.Sqrt(float64(v102)))
+	v106 := float32(math.Sqrt(float64(v105)))
+	v107 := 1 / float32(math.Sqrt(float64(v106)))
+	v108 := v104 * v107
+	v110 := v108 * 10
+	v112 := v110 + 1
+	v121 := args.Homes
+	v122 := int((*v121)[lane])
+	v123 := &args.Depths[v122]
+	v124 := *v123
+	v126 := v5.Position[0]
+	v125 := &args.Stations[v122]
+	v129 := v125.Position[0]
+	v132 := v126 - v129
+	v135 := v132 * v132
+	v127 := v5.Position[1]
+	v130 := v125.Position[1]
+	v133 := v127 - v130
+	v136 := v133 * v133
+	v137 := v135 + v136
+	v128 := v5.Position[2]
+	v131 := v125.Position[2]
+	v134 := v128 - v131
+	v138 := v134 * v134
+	v139 := v137 + v138
+	v140 := v52 * v132
+	v141 := v53 * v133
+	v142 := v140 + v141
+	v143 := v54 * v134
+	v144 := v142 + v143
+	v145 := v144 * v144
+	v146 := v55 + 1e-20
+	v147 := v56 + v146
+	v148 := v58 + v147
+	v149 := v145 / v148
+	v150 := v139 - v149
+	v151 := v125.Radius
+	v152 := v151 * v151
+	v154 := v152 + 1e-12
+	v155 := v150 / v154
+	v157 := 9 - v155
+	v159 := v157 * 0.16666667
+	v160 := float32(0)
+	if 0 < v159 {
+		v160 = v159
+	}
+	v161 := v160
+	if v161 > 1 {
+		v161 = 1
+	}
+	v162 := v124 * v161
+	v163 := float32(0)
+	if 0 < v162 {
+		v163 = v162
+	}
+	v116 := v114 + -1
+	bv117 := math.Float32bits(v116)
+	v117 := math.Float32frombits(bv117 &^ uint32(int32(bv117)>>31))
+	v119 := v117 * 0.02
+	v120 := float32(math.Sqrt(float64(v119)))
+	v164 := max(v163, v120)
+	v165 := v112 * v164
+	v166 := v89 * v165
+	v168 := v89 * 1.1
+	v170 := v168 + 0.25
+	v171 := v166 / v170
+	v172 := 1 + v171
+	v173 := 1 / v172
+	v174 := v89 * v112
+	v175 := v173 * v174
+	v176 := v114 * v175
+	v177 := v92 * v176
+	v178 := float32(math.Sqrt(float64(v69)))
+	v179 := v177 * v178
+	v180 := args.Exposure
+	v181 := v179 * v180
+	v183 := v181 * 1.2
+	v184 := v7 - v20
+	v187 := 1 / v112
+	v189 := v187 * 0.5
+	v190 := 0.5 + v189
+	v191 := v76 * v190
+	v194 := v184 - v191
+	v197 := v183 * v194
+	v6.Force.X[lane] = v197
+	v185 := v8 - v21
+	v192 := v77 * v190
+	v195 := v185 - v192
+	v198 := v183 * v195
+	v6.Force.Y[lane] = v198
+	v186 := v9 - v22
+	v193 := v78 * v190
+	v196 := v186 - v193
+	v199 := v183 * v196
+	v6.Force.Z[lane] = v199
+	v6.Coefficient[lane] = v183
+	v208 := args.Lattice.Axes[0][0]
+	v209 := args.Lattice.Axes[0][1]
+	v210 := args.Lattice.Axes[0][2]
+	v211 := args.Lattice.Axes[1][0]
+	v212 := args.Lattice.Axes[1][1]
+	v213 := args.Lattice.Axes[1][2]
+	v214 := args.Lattice.Axes[2][0]
+	v215 := args.Lattice.Axes[2][1]
+	v216 := args.Lattice.Axes[2][2]
+	v217 := args.Lattice.Origin[0]
+	v218 := args.Lattice.Origin[1]
+	v219 := args.Lattice.Origin[2]
+	v238 := args.Lattice.PerLength
+	v242 := int(args.Lattice.Side)
+	v243 := v242 - 1
+	v244 := float32(v243)
+	v260 := v244 * 0.9999
+	v270 := int(args.Lattice.Row)
+	v271 := float32(v270)
+	v272 := int(args.Lattice.Layer)
+	v273 := float32(v272)
+	v280 := v271 + v273
+	v281 := 1 + v280
 	if 0 < v26 {
-		v149 := args.Position.X[lane]
-		v164 := v149 - v161
-		v167 := v152 * v164
-		v150 := args.Position.Y[lane]
-		v165 := v150 - v162
-		v168 := v153 * v165
-		v169 := v167 + v168
-		v151 := args.Position.Z[lane]
-		v166 := v151 - v163
-		v170 := v154 * v166
-		v171 := v169 + v170
-		v183 := v171 * v182
-		v200 := float32(0)
+		v205 := args.Position.X[lane]
+		v220 := v205 - v217
+		v223 := v208 * v220
+		v206 := args.Position.Y[lane]
+		v221 := v206 - v218
+		v224 := v209 * v221
+		v225 := v223 + v224
+		v207 := args.Position.Z[lane]
+		v222 := v207 - v219
+		v226 := v210 * v222
+		v227 := v225 + v226
+		v239 := v227 * v238
+		v256 := float32(0)
+		if 0 < v239 {
+			v256 = v239
+		}
+		v261 := min(v256, v260)
+		v264 := float32(math.Floor(float64(v261)))
+		v228 := v211 * v220
+		v229 := v212 * v221
+		v230 := v228 + v229
+		v231 := v213 * v222
+		v232 := v230 + v231
+		v240 := v232 * v238
+		v257 := float32(0)
+		if 0 < v240 {
+			v257 = v240
+		}
+		v262 := min(v257, v260)
+		v265 := float32(math.Floor(float64(v262)))
+		v282 := v265 * v271
+		v283 := v264 + v282
+		v233 := v214 * v220
+		v234 := v215 * v221
+		v235 := v233 + v234
+		v236 := v216 * v222
+		v237 := v235 + v236
+		v241 := v237 * v238
+		v258 := float32(0)
+		if 0 < v241 {
+			v258 = v241
+		}
+		v263 := min(v258, v260)
+		v266 := float32(math.Floor(float64(v263)))
+		v284 := v266 * v273
+		v285 := v283 + v284
+		v286 := v281 + v285
+		v6.Nodes[0][lane] = int32(v286)
+		v267 := v261 - v264
+		v268 := v262 - v265
+		v274 := max(v267, v268)
+		v269 := v263 - v266
+		v275 := max(v274, v269)
+		v288 := float32(v271)
+		if v268 < v275 {
+			v288 = v273
+		}
+		v289 := float32(1)
+		if v267 < v275 {
+			v289 = v288
+		}
+		v292 := v286 + v289
+		v6.Nodes[1][lane] = int32(v292)
+		v287 := v281 + v286
+		v276 := min(v267, v268)
+		v277 := min(v276, v269)
+		v290 := float32(v271)
+		if v277 < v268 {
+			v290 = v273
+		}
+		v291 := float32(1)
+		if v277 < v267 {
+			v291 = v290
+		}
+		v293 := v287 - v291
+		v6.Nodes[2][lane] = int32(v293)
+		v6.Nodes[3][lane] = int32(v287)
+		v245 := v244 - v239
+		v248 := min(v239, v245)
+		v246 := v244 - v240
+		v249 := min(v240, v246)
+		v251 := min(v248, v249)
+		v247 := v244 - v241
+		v250 := min(v241, v247)
+		v252 := min(v251, v250)
+		v253 := 1 + v252
+		v254 := float32(0)
+		if 0 < v253 {
+			v254 = v253
+		}
+		v255 := v254
+		if v255 > 1 {
+			v255 = 1
+		}
+		v298 := 1 - v275
+		v299 := v255 * v298
+		v6.Shares[0][lane] = v299
+		v278 := min(v274, v269)
+		v279 := max(v276, v278)
+		v300 := v275 - v279
+		v301 := v255 * v300
+		v6.Shares[1][lane] = v301
+		v302 := v279 - v277
+		v303 := v255 * v302
+		v6.Shares[2][lane] = v303
+		v304 := v255 * v277
+		v6.Shares[3][lane] = v304
+		v309 := int(args.Batch.Rows[lane])
+		v310 := v309 + v2
+		v311 := &args.Drags[v310]
+		v312 := v311.Velocity[0]
+		v315 := v312 - v20
+		v318 := v311.Damping
+		v319 := v315 * v318
+		v322 := v319 * v319
+		v313 := v311.Velocity[1]
+		v316 := v313 - v21
+		v320 := v316 * v318
+		v323 := v320 * v320
+		v324 := v322 + v323
+		v314 := v311.Velocity[2]
+		v317 := v314 - v22
+		v321 := v317 * v318
+		v325 := v321 * v321
+		v326 := v324 + v325
+		v327 := float32(0)
+		if v326 < 1e+10 {
+			v327 = v319
+		}
+		v330 := float32(0)
 		if 0 < v183 {
-			v200 = v183
+			v330 = v327
 		}
-		v205 := min(v200, v204)
-		v208 := float32(math.Floor(float64(v205)))
-		v172 := v155 * v164
-		v173 := v156 * v165
-		v174 := v172 + v173
-		v175 := v157 * v166
-		v176 := v174 + v175
-		v184 := v176 * v182
-		v201 := float32(0)
-		if 0 < v184 {
-			v201 = v184
+		v333 := v197 + v330
+		args.Out.Force.X[lane] = v333
+		v328 := float32(0)
+		if v326 < 1e+10 {
+			v328 = v320
 		}
-		v206 := min(v201, v204)
-		v209 := float32(math.Floor(float64(v206)))
-		v226 := v209 * v215
-		v227 := v208 + v226
-		v177 := v158 * v164
-		v178 := v159 * v165
-		v179 := v177 + v178
-		v180 := v160 * v166
-		v181 := v179 + v180
-		v185 := v181 * v182
-		v202 := float32(0)
-		if 0 < v185 {
-			v202 = v185
+		v331 := float32(0)
+		if 0 < v183 {
+			v331 = v328
 		}
-		v207 := min(v202, v204)
-		v210 := float32(math.Floor(float64(v207)))
-		v228 := v210 * v217
-		v229 := v227 + v228
-		v230 := v225 + v229
-		v6.Nodes[0][lane] = int32(v230)
-		v211 := v205 - v208
-		v212 := v206 - v209
-		v218 := max(v211, v212)
-		v213 := v207 - v210
-		v219 := max(v218, v213)
-		v232 := float32(v215)
-		if v212 < v219 {
-			v232 = v217
+		v334 := v198 + v331
+		args.Out.Force.Y[lane] = v334
+		v329 := float32(0)
+		if v326 < 1e+10 {
+			v329 = v321
 		}
-		v233 := float32(1)
-		if v211 < v219 {
-			v233 = v232
+		v332 := float32(0)
+		if 0 < v183 {
+			v332 = v329
 		}
-		v236 := v230 + v233
-		v6.Nodes[1][lane] = int32(v236)
-		v231 := v225 + v230
-		v220 := min(v211, v212)
-		v221 := min(v220, v213)
-		v234 := float32(v215)
-		if v221 < v212 {
-			v234 = v217
-		}
-		v235 := float32(1)
-		if v221 < v211 {
-			v235 = v234
-		}
-		v237 := v231 - v235
-		v6.Nodes[2][lane] = int32(v237)
-		v6.Nodes[3][lane] = int32(v231)
-		v189 := v188 - v183
-		v192 := min(v183, v189)
-		v190 := v188 - v184
-		v193 := min(v184, v190)
-		v195 := min(v192, v193)
-		v191 := v188 - v185
-		v194 := min(v185, v191)
-		v196 := min(v195, v194)
-		v197 := 1 + v196
-		v198 := float32(0)
-		if 0 < v197 {
-			v198 = v197
-		}
-		v199 := v198
-		if v199 > 1 {
-			v199 = 1
-		}
-		v242 := 1 - v219
-		v243 := v199 * v242
-		v6.Shares[0][lane] = v243
-		v222 := min(v218, v213)
-		v223 := max(v220, v222)
-		v244 := v219 - v223
-		v245 := v199 * v244
-		v6.Shares[1][lane] = v245
-		v246 := v223 - v221
-		v247 := v199 * v246
-		v6.Shares[2][lane] = v247
-		v248 := v199 * v221
-		v6.Shares[3][lane] = v248
-		v253 := int(args.Batch.Rows[lane])
-		v254 := v253 + v2
-		v255 := &args.Drags[v254]
-		v256 := v255.Velocity[0]
-		v259 := v256 - v20
-		v262 := v255.Damping
-		v263 := v259 * v262
-		v266 := v263 * v263
-		v257 := v255.Velocity[1]
-		v260 := v257 - v21
-		v264 := v260 * v262
-		v267 := v264 * v264
-		v268 := v266 + v267
-		v258 := v255.Velocity[2]
-		v261 := v258 - v22
-		v265 := v261 * v262
-		v269 := v265 * v265
-		v270 := v268 + v269
-		v271 := float32(0)
-		if v270 < 1e+10 {
-			v271 = v263
-		}
-		v274 := float32(0)
-		if 0 < v124 {
-			v274 = v271
-		}
-		v277 := v141 + v274
-		args.Out.Force.X[lane] = v277
-		v272 := float32(0)
-		if v270 < 1e+10 {
-			v272 = v264
-		}
-		v275 := float32(0)
-		if 0 < v124 {
-			v275 = v272
-		}
-		v278 := v142 + v275
-		args.Out.Force.Y[lane] = v278
-		v273 := float32(0)
-		if v270 < 1e+10 {
-			v273 = v265
-		}
-		v276 := float32(0)
-		if 0 < v124 {
-			v276 = v273
-		}
-		v279 := v143 + v276
-		args.Out.Force.Z[lane] = v279
-		args.Out.Damping[lane] = v124
+		v335 := v199 + v332
+		args.Out.Force.Z[lane] = v335
+		args.Out.Damping[lane] = v183
 	}
 }
 

@@ -28,6 +28,60 @@ func followAVX2(args unsafe.Pointer, count int)
 //go:noescape
 func followAVX512(args unsafe.Pointer, count int)
 
+func tallyLockVector(form simd.Form, args *LockArgs, count int) bool {
+	if form == simd.AVX2 {
+		tallyLockAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		tallyLockAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func tallyLockAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func tallyLockAVX512(args unsafe.Pointer, count int)
+
+func rubLockVector(form simd.Form, args *LockArgs, count int) bool {
+	if form == simd.AVX2 {
+		rubLockAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		rubLockAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func rubLockAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func rubLockAVX512(args unsafe.Pointer, count int)
+
+func shadeVector(form simd.Form, args *ShadeArgs, count int) bool {
+	if form == simd.AVX2 {
+		shadeAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		shadeAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func shadeAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func shadeAVX512(args unsafe.Pointer, count int)
+
 func loadHairVector(form simd.Form, args *FluidArgs, count int) bool {
 	if form == simd.AVX2 {
 		loadHairAVX2(unsafe.Pointer(args), count)

@@ -21,6 +21,39 @@ func followVector(form simd.Form, args *FollowArgs, count int) bool {
 //go:noescape
 func followNEON(args unsafe.Pointer, count int)
 
+func tallyLockVector(form simd.Form, args *LockArgs, count int) bool {
+	if form == simd.NEON {
+		tallyLockNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func tallyLockNEON(args unsafe.Pointer, count int)
+
+func rubLockVector(form simd.Form, args *LockArgs, count int) bool {
+	if form == simd.NEON {
+		rubLockNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func rubLockNEON(args unsafe.Pointer, count int)
+
+func shadeVector(form simd.Form, args *ShadeArgs, count int) bool {
+	if form == simd.NEON {
+		shadeNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func shadeNEON(args unsafe.Pointer, count int)
+
 func loadHairVector(form simd.Form, args *FluidArgs, count int) bool {
 	if form == simd.NEON {
 		loadHairNEON(unsafe.Pointer(args), count)

@@ -48,17 +48,17 @@ group:
 	MOVD 200(R1), R3
 	MOVW 64(R4), R5
 	MOVD $4, R6
-	MUL R6, R2, R2
-	ADD R2, R5, R5
-	MOVD 368(R1), R2
-	MOVD 392(R1), R7
-	MOVD 416(R1), R8
-	MOVW 128(R4), R9
-	MUL R6, R3, R10
-	ADD R10, R9, R9
-	MOVD 440(R1), R10
-	MOVD $0, R11
-	MOVD R11, R12
+	MUL R6, R2, R7
+	ADD R7, R5, R5
+	MOVD 368(R1), R7
+	MOVD 392(R1), R8
+	MOVD 416(R1), R9
+	MOVW 128(R4), R10
+	MUL R6, R3, R11
+	ADD R11, R10, R10
+	MOVD 440(R1), R11
+	MOVD $0, R12
+	MOVD R12, R13
 	MOVD R1, 48(R25)
 	MOVD R2, 56(R25)
 	MOVD R3, 64(R25)
@@ -68,8 +68,9 @@ group:
 	MOVD R8, 96(R25)
 	MOVD R9, 104(R25)
 	MOVD R10, 112(R25)
+	MOVD R11, 120(R25)
 	MOVD 64(R25), R0
-	CMP R0, R12
+	CMP R0, R13
 	BGE end23
 loop23:
 	MOVD $0x00000000, R0
@@ -83,7 +84,7 @@ loop23:
 	FMOVQ F0, 224(R25)
 	MOVD 48(R25), R1
 	MOVD $8, R0
-	MADD R0, R1, R12, R2
+	MADD R0, R1, R13, R2
 	MOVD 208(R2), R3
 	MOVD 216(R2), R2
 	FMOVQ 0(R25), F1
@@ -106,11 +107,11 @@ loop23:
 	FMOVQ 144(R25), F8
 	FMOVQ 128(R25), F9
 	MOVD 72(R25), R1
-	MOVD 56(R25), R2
-	MOVD 88(R25), R3
+	MOVD 88(R25), R2
+	MOVD 96(R25), R3
 	MOVD $4, R5
 	MOVD 80(R25), R6
-	MOVD 96(R25), R7
+	MOVD 104(R25), R7
 	MOVD 288(R25), R0
 	CMP R0, R4
 	BGE end38
@@ -209,10 +210,10 @@ end38:
 	FMOVQ F7, 160(R25)
 	FMOVQ F8, 144(R25)
 	FMOVQ F9, 128(R25)
-	MUL R5, R12, R4
-	MOVD 104(R25), R8
+	MUL R5, R13, R4
+	MOVD 112(R25), R8
 	ADD R4, R8, R4
-	MOVD 112(R25), R9
+	MOVD 120(R25), R9
 	MOVD $48, R0
 	MADD R0, R9, R4, R4
 	ADD $0, R4, R0
@@ -225,8 +226,8 @@ end38:
 	MOVD $24, R0
 	MADD R0, R7, R4, R10
 	MOVD 288(R25), R11
-	SUB R4, R11, R11
-	VDUP R11, V0.S4
+	SUB R4, R11, R4
+	VDUP R4, V0.S4
 	WORD $0x4e21d800 // scvtf [0 0]
 	MOVD $0x3f800000, R0
 	VDUP R0, V1.S4
@@ -278,132 +279,890 @@ end38:
 	FMOVQ 32(R25), F6
 	FMOVQ 272(R25), F7
 	WORD $0x4ea7d4c6 // fsub [6 6 7]
-	FMOVQ 224(R25), F7
-	WORD $0x6e27dc07 // fmul [7 0 7]
-	FMOVQ 208(R25), F8
+	MOVD $0x3f000000, R0
+	VDUP R0, V7.S4
+	WORD $0x6e27dc08 // fmul [8 0 7]
+	MOVD 56(R25), R4
+	SUB R4, R11, R11
+	ADD $1, R11, R11
+	MOVD $0, R10
+	CMP R10, R11
+	CSEL GT, R11, R10, R11
+	VDUP R11, V9.S4
+	WORD $0x4e21d929 // scvtf [9 9]
+	WORD $0x4ea11c2a // orr [10 1 1]
+	WORD $0x4ea9cd0a // fmls [10 8 9]
+	WORD $0x6e2adc84 // fmul [4 4 10]
+	WORD $0x6e2adca5 // fmul [5 5 10]
+	WORD $0x6e2adcc6 // fmul [6 6 10]
+	FMOVQ 224(R25), F8
 	WORD $0x6e28dc08 // fmul [8 0 8]
-	FMOVQ 192(R25), F9
+	FMOVQ 208(R25), F9
 	WORD $0x6e29dc09 // fmul [9 0 9]
-	FMOVQ 176(R25), F10
+	FMOVQ 192(R25), F10
 	WORD $0x6e2adc0a // fmul [10 0 10]
-	FMOVQ 160(R25), F11
+	FMOVQ 176(R25), F11
 	WORD $0x6e2bdc0b // fmul [11 0 11]
-	FMOVQ 144(R25), F12
-	WORD $0x6e2cdc00 // fmul [0 0 12]
-	FMOVQ 128(R25), F12
-	WORD $0x4e2cd44d // fadd [13 2 12]
+	FMOVQ 160(R25), F12
+	WORD $0x6e2cdc0c // fmul [12 0 12]
+	FMOVQ 144(R25), F13
+	WORD $0x6e2ddc00 // fmul [0 0 13]
+	FMOVQ 128(R25), F13
+	WORD $0x4e2dd44e // fadd [14 2 13]
 	MOVD $0x3a83126f, R0
-	VDUP R0, V14.S4
-	WORD $0x4e2ecc6d // fmla [13 3 14]
-	WORD $0x4e27cced // fmla [13 7 7]
-	WORD $0x4e28cd0d // fmla [13 8 8]
-	WORD $0x4e29cd2d // fmla [13 9 9]
-	WORD $0x4e2acd4d // fmla [13 10 10]
-	WORD $0x4e2bcd6d // fmla [13 11 11]
-	WORD $0x4e20cc0d // fmla [13 0 0]
-	WORD $0x4e24cc8d // fmla [13 4 4]
-	WORD $0x4e25ccad // fmla [13 5 5]
-	WORD $0x4e26cccd // fmla [13 6 6]
-	WORD $0x4ea2f58f // fmin [15 12 2]
-	WORD $0x4ea3f5ef // fmin [15 15 3]
-	MOVD $0x501502f9, R0
-	VDUP R0, V16.S4
-	WORD $0x6eade60d // fcmgt [13 16 13]
-	WORD $0x4e2f1dad // and [13 13 15]
-	MOVD $48, R0
-	MADD R0, R9, R12, R4
-	MOVD $0x00000000, R0
 	VDUP R0, V15.S4
-	WORD $0x6eafe5ad // fcmgt [13 13 15]
-	WORD $0x4e271da7 // and [7 13 7]
-	WORD $0x4e281da8 // and [8 13 8]
-	WORD $0x4e291da9 // and [9 13 9]
-	WORD $0x4e2c1dac // and [12 13 12]
-	WORD $0x4e2a1daa // and [10 13 10]
-	WORD $0x4e2b1dab // and [11 13 11]
-	WORD $0x4e201da0 // and [0 13 0]
-	WORD $0x4e221da2 // and [2 13 2]
-	WORD $0x4e241da4 // and [4 13 4]
-	WORD $0x4e251da5 // and [5 13 5]
-	WORD $0x4e261da6 // and [6 13 6]
-	WORD $0x4e231dad // and [13 13 3]
-	WORD $0x4e8838e3 // zip1 [3 7 8]
-	WORD $0x4e8878e7 // zip2 [7 7 8]
-	WORD $0x4e8c3928 // zip1 [8 9 12]
-	WORD $0x4e8c7929 // zip2 [9 9 12]
-	WORD $0x4ec8386c // zip1.2d [12 3 8]
-	WORD $0x4ec87863 // zip2.2d [3 3 8]
-	WORD $0x4ec938e8 // zip1.2d [8 7 9]
-	WORD $0x4ec978e7 // zip2.2d [7 7 9]
+	WORD $0x4e2fcc6e // fmla [14 3 15]
+	WORD $0x4e28cd0e // fmla [14 8 8]
+	WORD $0x4e29cd2e // fmla [14 9 9]
+	WORD $0x4e2acd4e // fmla [14 10 10]
+	WORD $0x4e2bcd6e // fmla [14 11 11]
+	WORD $0x4e2ccd8e // fmla [14 12 12]
+	WORD $0x4e20cc0e // fmla [14 0 0]
+	WORD $0x4e24cc8e // fmla [14 4 4]
+	WORD $0x4e25ccae // fmla [14 5 5]
+	WORD $0x4e26ccce // fmla [14 6 6]
+	WORD $0x4ea2f5b0 // fmin [16 13 2]
+	WORD $0x4ea3f610 // fmin [16 16 3]
+	MOVD $0x501502f9, R0
+	VDUP R0, V17.S4
+	WORD $0x6eaee62e // fcmgt [14 17 14]
+	WORD $0x4e301dce // and [14 14 16]
+	MOVD $48, R0
+	MADD R0, R9, R13, R11
+	MOVD $0x00000000, R0
+	VDUP R0, V16.S4
+	WORD $0x6eb0e5ce // fcmgt [14 14 16]
+	WORD $0x4e281dc8 // and [8 14 8]
+	WORD $0x4e291dc9 // and [9 14 9]
+	WORD $0x4e2a1dca // and [10 14 10]
+	WORD $0x4e2d1dcd // and [13 14 13]
+	WORD $0x4e2b1dcb // and [11 14 11]
+	WORD $0x4e2c1dcc // and [12 14 12]
+	WORD $0x4e201dc0 // and [0 14 0]
+	WORD $0x4e221dc2 // and [2 14 2]
+	WORD $0x4e241dc4 // and [4 14 4]
+	WORD $0x4e251dc5 // and [5 14 5]
+	WORD $0x4e261dc6 // and [6 14 6]
+	WORD $0x4e231dce // and [14 14 3]
+	WORD $0x4e893903 // zip1 [3 8 9]
+	WORD $0x4e897908 // zip2 [8 8 9]
+	WORD $0x4e8d3949 // zip1 [9 10 13]
+	WORD $0x4e8d794a // zip2 [10 10 13]
+	WORD $0x4ec9386d // zip1.2d [13 3 9]
+	WORD $0x4ec97863 // zip2.2d [3 3 9]
+	WORD $0x4eca3909 // zip1.2d [9 8 10]
+	WORD $0x4eca7908 // zip2.2d [8 8 10]
 	MOVWU 128(R1), R0
 	MOVD $48, R19
-	MADD R19, R4, R0, R0
-	FMOVQ F12, 0(R0)
+	MADD R19, R11, R0, R0
+	FMOVQ F13, 0(R0)
 	MOVWU 132(R1), R0
 	MOVD $48, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F3, 0(R0)
 	MOVWU 136(R1), R0
 	MOVD $48, R19
-	MADD R19, R4, R0, R0
-	FMOVQ F8, 0(R0)
+	MADD R19, R11, R0, R0
+	FMOVQ F9, 0(R0)
 	MOVWU 140(R1), R0
 	MOVD $48, R19
-	MADD R19, R4, R0, R0
-	FMOVQ F7, 0(R0)
-	WORD $0x4e8b3943 // zip1 [3 10 11]
-	WORD $0x4e8b794a // zip2 [10 10 11]
-	WORD $0x4e823807 // zip1 [7 0 2]
+	MADD R19, R11, R0, R0
+	FMOVQ F8, 0(R0)
+	WORD $0x4e8c3963 // zip1 [3 11 12]
+	WORD $0x4e8c796b // zip2 [11 11 12]
+	WORD $0x4e823808 // zip1 [8 0 2]
 	WORD $0x4e827800 // zip2 [0 0 2]
-	WORD $0x4ec73862 // zip1.2d [2 3 7]
-	WORD $0x4ec77863 // zip2.2d [3 3 7]
-	WORD $0x4ec03947 // zip1.2d [7 10 0]
-	WORD $0x4ec0794a // zip2.2d [10 10 0]
+	WORD $0x4ec83862 // zip1.2d [2 3 8]
+	WORD $0x4ec87863 // zip2.2d [3 3 8]
+	WORD $0x4ec03968 // zip1.2d [8 11 0]
+	WORD $0x4ec0796b // zip2.2d [11 11 0]
 	MOVWU 128(R1), R0
 	MOVD $48, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F2, 16(R0)
 	MOVWU 132(R1), R0
 	MOVD $48, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F3, 16(R0)
 	MOVWU 136(R1), R0
 	MOVD $48, R19
-	MADD R19, R4, R0, R0
-	FMOVQ F7, 16(R0)
+	MADD R19, R11, R0, R0
+	FMOVQ F8, 16(R0)
 	MOVWU 140(R1), R0
 	MOVD $48, R19
-	MADD R19, R4, R0, R0
-	FMOVQ F10, 16(R0)
+	MADD R19, R11, R0, R0
+	FMOVQ F11, 16(R0)
 	WORD $0x4e853880 // zip1 [0 4 5]
 	WORD $0x4e857884 // zip2 [4 4 5]
-	WORD $0x4e8d38c2 // zip1 [2 6 13]
-	WORD $0x4e8d78c6 // zip2 [6 6 13]
+	WORD $0x4e8e38c2 // zip1 [2 6 14]
+	WORD $0x4e8e78c6 // zip2 [6 6 14]
 	WORD $0x4ec23803 // zip1.2d [3 0 2]
 	WORD $0x4ec27800 // zip2.2d [0 0 2]
 	WORD $0x4ec63882 // zip1.2d [2 4 6]
 	WORD $0x4ec67884 // zip2.2d [4 4 6]
 	MOVWU 128(R1), R0
 	MOVD $48, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F3, 32(R0)
 	MOVWU 132(R1), R0
 	MOVD $48, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F0, 32(R0)
 	MOVWU 136(R1), R0
 	MOVD $48, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F2, 32(R0)
 	MOVWU 140(R1), R0
 	MOVD $48, R19
-	MADD R19, R4, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ F4, 32(R0)
-	ADD $1, R12
+	ADD $1, R13
 	MOVD 64(R25), R0
-	CMP R0, R12
+	CMP R0, R13
 	BLT loop23
 end23:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func tallyLockNEON(args unsafe.Pointer, count int)
+TEXT ·tallyLockNEON(SB), 0, $112-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 128(R1), R2
+	MOVD 1176(R1), R3
+	MOVD R23, R4
+	ADD R4, R1, R4
+	FMOVS 136(R1), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 140(R1), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 144(R1), F2
+	VDUP V2.S[0], V2.S4
+	MOVD $0, R5
+	MOVD R5, R6
+	FMOVQ F0, 0(R25)
+	FMOVQ F1, 16(R25)
+	FMOVQ F2, 32(R25)
+	MOVD R1, 48(R25)
+	MOVD R2, 56(R25)
+	MOVD R3, 64(R25)
+	MOVD R4, 72(R25)
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	FMOVQ 32(R25), F2
+	MOVD 72(R25), R1
+	MOVD 64(R25), R2
+	MOVD 48(R25), R3
+	MOVD 56(R25), R0
+	CMP R0, R6
+	BGE end4
+loop4:
+	MOVD $48, R0
+	MADD R0, R2, R6, R4
+	MOVD $52, R0
+	MADD R0, R3, R6, R5
+	MOVWU 0(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F3
+	MOVWU 4(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F4
+	MOVWU 8(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F5
+	MOVWU 12(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 0(R0), F6
+	WORD $0x4e843867 // zip1 [7 3 4]
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4e8638a4 // zip1 [4 5 6]
+	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4ec438e6 // zip1.2d [6 7 4]
+	WORD $0x4ec478e7 // zip2.2d [7 7 4]
+	WORD $0x4ec53864 // zip1.2d [4 3 5]
+	WORD $0x4ec57863 // zip2.2d [3 3 5]
+	FMOVQ 64(R1), F5
+	WORD $0x6e25dc63 // fmul [3 3 5]
+	WORD $0x4ea0d4c6 // fsub [6 6 0]
+	WORD $0x4ea1d4e7 // fsub [7 7 1]
+	WORD $0x4ea2d484 // fsub [4 4 2]
+	WORD $0x6e23d465 // faddp [5 3 3]
+	WORD $0x6e25d4a5 // faddp [5 5 5]
+	FMOVS 148(R5), F8
+	WORD $0x4e28d4a5 // fadd [5 5 8]
+	FMOVS F5, 148(R5)
+	WORD $0x6e26dc65 // fmul [5 3 6]
+	WORD $0x6e27dc68 // fmul [8 3 7]
+	WORD $0x6e24dc69 // fmul [9 3 4]
+	WORD $0x6e25d4aa // faddp [10 5 5]
+	WORD $0x6e2ad54a // faddp [10 10 10]
+	FMOVS 152(R5), F11
+	WORD $0x4e2bd54a // fadd [10 10 11]
+	FMOVS F10, 152(R5)
+	WORD $0x6e28d50a // faddp [10 8 8]
+	WORD $0x6e2ad54a // faddp [10 10 10]
+	FMOVS 156(R5), F11
+	WORD $0x4e2bd54a // fadd [10 10 11]
+	FMOVS F10, 156(R5)
+	WORD $0x6e29d52a // faddp [10 9 9]
+	WORD $0x6e2ad54a // faddp [10 10 10]
+	FMOVS 160(R5), F11
+	WORD $0x4e2bd54a // fadd [10 10 11]
+	FMOVS F10, 160(R5)
+	MOVWU 0(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F10
+	MOVWU 4(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F11
+	MOVWU 8(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F12
+	MOVWU 12(R1), R0
+	MOVD $48, R19
+	MADD R19, R4, R0, R0
+	FMOVQ 16(R0), F13
+	WORD $0x4e8b394e // zip1 [14 10 11]
+	WORD $0x4e8b794a // zip2 [10 10 11]
+	WORD $0x4e8d398b // zip1 [11 12 13]
+	WORD $0x4e8d798c // zip2 [12 12 13]
+	WORD $0x4ecb39cd // zip1.2d [13 14 11]
+	WORD $0x4ecb79ce // zip2.2d [14 14 11]
+	WORD $0x4ecc394a // zip1.2d [10 10 12]
+	WORD $0x6e2ddc6d // fmul [13 3 13]
+	WORD $0x6e2edc6e // fmul [14 3 14]
+	WORD $0x6e2adc63 // fmul [3 3 10]
+	WORD $0x6e2dd5aa // faddp [10 13 13]
+	WORD $0x6e2ad54a // faddp [10 10 10]
+	FMOVS 164(R5), F11
+	WORD $0x4e2bd54a // fadd [10 10 11]
+	FMOVS F10, 164(R5)
+	WORD $0x6e2ed5ca // faddp [10 14 14]
+	WORD $0x6e2ad54a // faddp [10 10 10]
+	FMOVS 168(R5), F11
+	WORD $0x4e2bd54a // fadd [10 10 11]
+	FMOVS F10, 168(R5)
+	WORD $0x6e23d46a // faddp [10 3 3]
+	WORD $0x6e2ad54a // faddp [10 10 10]
+	FMOVS 172(R5), F11
+	WORD $0x4e2bd54a // fadd [10 10 11]
+	FMOVS F10, 172(R5)
+	WORD $0x6e25dcc6 // fmul [6 6 5]
+	WORD $0x6e25dce3 // fmul [3 7 5]
+	WORD $0x6e25dc85 // fmul [5 4 5]
+	WORD $0x6e28dce7 // fmul [7 7 8]
+	WORD $0x6e28dc88 // fmul [8 4 8]
+	WORD $0x6e29dc84 // fmul [4 4 9]
+	WORD $0x6e26d4c9 // faddp [9 6 6]
+	WORD $0x6e29d529 // faddp [9 9 9]
+	FMOVS 176(R5), F10
+	WORD $0x4e2ad529 // fadd [9 9 10]
+	FMOVS F9, 176(R5)
+	WORD $0x6e23d466 // faddp [6 3 3]
+	WORD $0x6e26d4c6 // faddp [6 6 6]
+	FMOVS 180(R5), F9
+	WORD $0x4e29d4c6 // fadd [6 6 9]
+	FMOVS F6, 180(R5)
+	WORD $0x6e25d4a3 // faddp [3 5 5]
+	WORD $0x6e23d463 // faddp [3 3 3]
+	FMOVS 184(R5), F6
+	WORD $0x4e26d463 // fadd [3 3 6]
+	FMOVS F3, 184(R5)
+	WORD $0x6e27d4e3 // faddp [3 7 7]
+	WORD $0x6e23d463 // faddp [3 3 3]
+	FMOVS 188(R5), F5
+	WORD $0x4e25d463 // fadd [3 3 5]
+	FMOVS F3, 188(R5)
+	WORD $0x6e28d503 // faddp [3 8 8]
+	WORD $0x6e23d463 // faddp [3 3 3]
+	FMOVS 192(R5), F5
+	WORD $0x4e25d463 // fadd [3 3 5]
+	FMOVS F3, 192(R5)
+	WORD $0x6e24d483 // faddp [3 4 4]
+	WORD $0x6e23d463 // faddp [3 3 3]
+	FMOVS 196(R5), F5
+	WORD $0x4e25d463 // fadd [3 3 5]
+	FMOVS F3, 196(R5)
+	ADD $1, R6
+	MOVD 56(R25), R0
+	CMP R0, R6
+	BLT loop4
+end4:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func rubLockNEON(args unsafe.Pointer, count int)
+TEXT ·rubLockNEON(SB), 0, $128-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	FMOVS 1248(R1), F0
+	VDUP V0.S[0], V0.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	WORD $0x6e20fc22 // fdiv [2 1 0]
+	MOVD $0x3f000000, R0
+	VDUP R0, V3.S4
+	WORD $0x6e23dc42 // fmul [2 2 3]
+	MOVD $0x41800000, R0
+	VDUP R0, V4.S4
+	WORD $0x4ea4f442 // fmin [2 2 4]
+	MOVD 128(R1), R2
+	MOVD 1176(R1), R3
+	MOVD 1200(R1), R4
+	MOVD 1224(R1), R5
+	MOVD R23, R6
+	ADD R6, R1, R6
+	FMOVS 1252(R1), F4
+	VDUP V4.S[0], V4.S4
+	MOVD $0, R7
+	MOVD R7, R8
+	FMOVQ F0, 0(R25)
+	FMOVQ F2, 16(R25)
+	FMOVQ F4, 32(R25)
+	MOVD R1, 48(R25)
+	MOVD R2, 56(R25)
+	MOVD R3, 64(R25)
+	MOVD R4, 72(R25)
+	MOVD R5, 80(R25)
+	MOVD R6, 88(R25)
+	MOVD $0x2b8cbccc, R0
+	VDUP R0, V0.S4
+	FMOVQ 16(R25), F1
+	MOVD $0x3e4ccccd, R0
+	VDUP R0, V2.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V3.S4
+	MOVD $0x40400000, R0
+	VDUP R0, V4.S4
+	MOVD $0x1e3ce508, R0
+	VDUP R0, V5.S4
+	MOVD $0x41100000, R0
+	VDUP R0, V6.S4
+	MOVD $0x3e2aaaab, R0
+	VDUP R0, V7.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V8.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V9.S4
+	FMOVQ 32(R25), F10
+	MOVD $0x3e99999a, R0
+	VDUP R0, V11.S4
+	FMOVQ 0(R25), F12
+	MOVD 88(R25), R1
+	MOVD 64(R25), R2
+	MOVD 72(R25), R3
+	MOVD 80(R25), R4
+	MOVD 48(R25), R5
+	MOVD 56(R25), R0
+	CMP R0, R8
+	BGE end11
+loop11:
+	MOVD $48, R0
+	MADD R0, R2, R8, R6
+	MOVD $16, R0
+	MADD R0, R3, R8, R7
+	MOVD $48, R0
+	MADD R0, R4, R8, R9
+	MOVWU 0(R1), R0
+	MOVD $48, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F13
+	MOVWU 4(R1), R0
+	MOVD $48, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 8(R1), R0
+	MOVD $48, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 12(R1), R0
+	MOVD $48, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F16
+	WORD $0x4e8e39b1 // zip1 [17 13 14]
+	WORD $0x4e8e79ad // zip2 [13 13 14]
+	WORD $0x4e9039ee // zip1 [14 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ece3a30 // zip1.2d [16 17 14]
+	WORD $0x4ece7a31 // zip2.2d [17 17 14]
+	WORD $0x4ecf39ae // zip1.2d [14 13 15]
+	WORD $0x4ecf79ad // zip2.2d [13 13 15]
+	FMOVS 0(R9), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4eafd610 // fsub [16 16 15]
+	FMOVS 4(R9), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4eafd631 // fsub [17 17 15]
+	FMOVS 8(R9), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4eafd5ce // fsub [14 14 15]
+	FMOVS 12(R9), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x6e22ddf2 // fmul [18 15 2]
+	WORD $0x4ea01c13 // orr [19 0 0]
+	WORD $0x4e32ce53 // fmla [19 18 18]
+	WORD $0x6e30de12 // fmul [18 16 16]
+	WORD $0x4e32d673 // fadd [19 19 18]
+	WORD $0x6e31de34 // fmul [20 17 17]
+	WORD $0x4e34d673 // fadd [19 19 20]
+	WORD $0x6e2eddd5 // fmul [21 14 14]
+	WORD $0x4e35d673 // fadd [19 19 21]
+	WORD $0x6ea1da76 // frsqrte [22 19]
+	WORD $0x6e33ded7 // fmul [23 22 19]
+	WORD $0x4eb6fef7 // frsqrts [23 23 22]
+	WORD $0x6e37ded8 // fmul [24 22 23]
+	WORD $0x6e38dc76 // fmul [22 3 24]
+	WORD $0x6e38de73 // fmul [19 19 24]
+	WORD $0x4ea41c97 // orr [23 4 4]
+	WORD $0x4eb3cf17 // fmls [23 24 19]
+	WORD $0x6e37ded6 // fmul [22 22 23]
+	WORD $0x6e36de13 // fmul [19 16 22]
+	WORD $0x6e36de37 // fmul [23 17 22]
+	WORD $0x6e36ddd6 // fmul [22 14 22]
+	MOVWU 0(R1), R0
+	MOVD $48, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 16(R0), F24
+	MOVWU 4(R1), R0
+	MOVD $48, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 16(R0), F25
+	MOVWU 8(R1), R0
+	MOVD $48, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 16(R0), F26
+	MOVWU 12(R1), R0
+	MOVD $48, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 16(R0), F27
+	WORD $0x4e993b1c // zip1 [28 24 25]
+	WORD $0x4e997b18 // zip2 [24 24 25]
+	WORD $0x4e9b3b59 // zip1 [25 26 27]
+	WORD $0x4e9b7b5a // zip2 [26 26 27]
+	WORD $0x4ed93b9b // zip1.2d [27 28 25]
+	WORD $0x4ed97b9c // zip2.2d [28 28 25]
+	WORD $0x4eda3b18 // zip1.2d [24 24 26]
+	FMOVS 16(R9), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4eb9d77b // fsub [27 27 25]
+	FMOVS 20(R9), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4eb9d79c // fsub [28 28 25]
+	FMOVS 24(R9), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4eb9d718 // fsub [24 24 25]
+	WORD $0x6e3bde7b // fmul [27 19 27]
+	WORD $0x4e3ccefb // fmla [27 23 28]
+	WORD $0x4e38cedb // fmla [27 22 24]
+	WORD $0x6e3bdc3b // fmul [27 1 27]
+	MOVWU 0(R1), R0
+	MOVD $48, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 32(R0), F24
+	MOVWU 4(R1), R0
+	MOVD $48, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 32(R0), F25
+	MOVWU 8(R1), R0
+	MOVD $48, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 32(R0), F26
+	MOVWU 12(R1), R0
+	MOVD $48, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 32(R0), F28
+	WORD $0x4e993b1d // zip1 [29 24 25]
+	WORD $0x4e997b18 // zip2 [24 24 25]
+	WORD $0x4e9c3b59 // zip1 [25 26 28]
+	WORD $0x4e9c7b5a // zip2 [26 26 28]
+	WORD $0x4ed93bbc // zip1.2d [28 29 25]
+	WORD $0x4ed97bbd // zip2.2d [29 29 25]
+	WORD $0x4eda3b18 // zip1.2d [24 24 26]
+	WORD $0x4e34d652 // fadd [18 18 20]
+	WORD $0x4e32d6b5 // fadd [21 21 18]
+	WORD $0x6e3cde10 // fmul [16 16 28]
+	WORD $0x4e3dce30 // fmla [16 17 29]
+	WORD $0x4e38cdd0 // fmla [16 14 24]
+	WORD $0x6e30de10 // fmul [16 16 16]
+	WORD $0x4ea51cae // orr [14 5 5]
+	WORD $0x4e3ccf8e // fmla [14 28 28]
+	WORD $0x4e3dcfae // fmla [14 29 29]
+	WORD $0x4e38cf0e // fmla [14 24 24]
+	WORD $0x6e2efe10 // fdiv [16 16 14]
+	WORD $0x4eb0d6b5 // fsub [21 21 16]
+	WORD $0x4ea01c0e // orr [14 0 0]
+	WORD $0x4e2fcdee // fmla [14 15 15]
+	WORD $0x6e2efeb5 // fdiv [21 21 14]
+	WORD $0x4eb5d4d5 // fsub [21 6 21]
+	WORD $0x6e27deb5 // fmul [21 21 7]
+	WORD $0x6ea8e6ae // fcmgt [14 21 8]
+	WORD $0x4e351dce // and [14 14 21]
+	WORD $0x4ea9f5ce // fmin [14 14 9]
+	WORD $0x6e2addce // fmul [14 14 10]
+	WORD $0x6e2bddce // fmul [14 14 11]
+	MOVWU 0(R1), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F15
+	MOVWU 4(R1), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F16
+	MOVWU 8(R1), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F17
+	MOVWU 12(R1), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F18
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4e927a31 // zip2 [17 17 18]
+	WORD $0x4ed179ef // zip2.2d [15 15 17]
+	WORD $0x6e3bdc30 // fmul [16 1 27]
+	WORD $0x4eb0cd8f // fmls [15 12 16]
+	WORD $0x4eaef5ef // fmin [15 15 14]
+	WORD $0x6ea0f9d0 // fneg [16 14]
+	WORD $0x4e30f5ef // fmax [15 15 16]
+	WORD $0x4ebbd5fb // fsub [27 15 27]
+	WORD $0x4eaef77b // fmin [27 27 14]
+	WORD $0x4e30f77b // fmax [27 27 16]
+	WORD $0x6e3bddad // fmul [13 13 27]
+	WORD $0x6e2dde73 // fmul [19 19 13]
+	WORD $0x6e2ddef7 // fmul [23 23 13]
+	WORD $0x6e2dded6 // fmul [22 22 13]
+	WORD $0x4e973a6d // zip1 [13 19 23]
+	WORD $0x4e977a6e // zip2 [14 19 23]
+	WORD $0x4e8f3ad0 // zip1 [16 22 15]
+	WORD $0x4e8f7acf // zip2 [15 22 15]
+	WORD $0x4ed039b1 // zip1.2d [17 13 16]
+	WORD $0x4ed079ad // zip2.2d [13 13 16]
+	WORD $0x4ecf39d0 // zip1.2d [16 14 15]
+	WORD $0x4ecf79ce // zip2.2d [14 14 15]
+	MOVWU 0(R1), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ F17, 0(R0)
+	MOVWU 4(R1), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ F13, 0(R0)
+	MOVWU 8(R1), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ F16, 0(R0)
+	MOVWU 12(R1), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ F14, 0(R0)
+	MOVD $12, R0
+	MADD R0, R5, R8, R6
+	FMOVQ 64(R1), F13
+	WORD $0x6e2dde73 // fmul [19 19 13]
+	WORD $0x6e2ddef7 // fmul [23 23 13]
+	WORD $0x6e2dded6 // fmul [22 22 13]
+	WORD $0x6e33d66d // faddp [13 19 19]
+	WORD $0x6e2dd5ad // faddp [13 13 13]
+	FMOVS 980(R6), F14
+	WORD $0x4e2ed5ad // fadd [13 13 14]
+	FMOVS F13, 980(R6)
+	WORD $0x6e37d6ed // faddp [13 23 23]
+	WORD $0x6e2dd5ad // faddp [13 13 13]
+	FMOVS 984(R6), F14
+	WORD $0x4e2ed5ad // fadd [13 13 14]
+	FMOVS F13, 984(R6)
+	WORD $0x6e36d6cd // faddp [13 22 22]
+	WORD $0x6e2dd5ad // faddp [13 13 13]
+	FMOVS 988(R6), F14
+	WORD $0x4e2ed5ad // fadd [13 13 14]
+	FMOVS F13, 988(R6)
+	ADD $1, R8
+	MOVD 56(R25), R0
+	CMP R0, R8
+	BLT loop11
+end11:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func shadeNEON(args unsafe.Pointer, count int)
+TEXT ·shadeNEON(SB), 0, $192-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 64(R1), R2
+	MOVD 328(R1), R3
+	MOVD $48, R0
+	MADD R0, R3, R2, R2
+	MOVD R23, R4
+	ADD R4, R1, R4
+	FMOVQ 72(R4), F0
+	WORD $0x6e20dc01 // fmul [1 0 0]
+	FMOVQ 136(R4), F2
+	WORD $0x4e22cc41 // fmla [1 2 2]
+	FMOVQ 200(R4), F3
+	WORD $0x4e23cc61 // fmla [1 3 3]
+	MOVD $0x501502f9, R0
+	VDUP R0, V4.S4
+	WORD $0x6ea1e481 // fcmgt [1 4 1]
+	WORD $0x4e201c20 // and [0 1 0]
+	WORD $0x4e221c22 // and [2 1 2]
+	WORD $0x4e231c21 // and [1 1 3]
+	MOVWU 0(R4), R0
+	MOVD $48, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F3
+	MOVWU 4(R4), R0
+	MOVD $48, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F4
+	MOVWU 8(R4), R0
+	MOVD $48, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F5
+	MOVWU 12(R4), R0
+	MOVD $48, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 16(R0), F6
+	WORD $0x4e843867 // zip1 [7 3 4]
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4e8638a4 // zip1 [4 5 6]
+	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4ec438e6 // zip1.2d [6 7 4]
+	WORD $0x4ec478e7 // zip2.2d [7 7 4]
+	WORD $0x4ec53863 // zip1.2d [3 3 5]
+	WORD $0x4ea6d400 // fsub [0 0 6]
+	WORD $0x4ea7d442 // fsub [2 2 7]
+	WORD $0x4ea3d421 // fsub [1 1 3]
+	MOVD $0x358637bd, R0
+	VDUP R0, V3.S4
+	WORD $0x4e23d400 // fadd [0 0 3]
+	MOVD $0x0da24260, R0
+	VDUP R0, V3.S4
+	WORD $0x4e20cc03 // fmla [3 0 0]
+	WORD $0x4e22cc43 // fmla [3 2 2]
+	WORD $0x4e21cc23 // fmla [3 1 1]
+	WORD $0x6ea1d864 // frsqrte [4 3]
+	WORD $0x6e23dc85 // fmul [5 4 3]
+	WORD $0x4ea4fca5 // frsqrts [5 5 4]
+	WORD $0x6e25dc86 // fmul [6 4 5]
+	MOVD $0x3f000000, R0
+	VDUP R0, V4.S4
+	WORD $0x6e24dcc5 // fmul [5 6 4]
+	WORD $0x6e26dc63 // fmul [3 3 6]
+	MOVD $0x40400000, R0
+	VDUP R0, V7.S4
+	WORD $0x4ea3ccc7 // fmls [7 6 3]
+	WORD $0x6e27dca5 // fmul [5 5 7]
+	WORD $0x6e25dc00 // fmul [0 0 5]
+	WORD $0x6e25dc42 // fmul [2 2 5]
+	WORD $0x6e25dc21 // fmul [1 1 5]
+	MOVWU 0(R4), R0
+	MOVD $48, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F3
+	MOVWU 4(R4), R0
+	MOVD $48, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F5
+	MOVWU 8(R4), R0
+	MOVD $48, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F6
+	MOVWU 12(R4), R0
+	MOVD $48, R19
+	MADD R19, R2, R0, R0
+	FMOVQ 0(R0), F7
+	WORD $0x4e853868 // zip1 [8 3 5]
+	WORD $0x4e857863 // zip2 [3 3 5]
+	WORD $0x4e8738c5 // zip1 [5 6 7]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4ec53907 // zip1.2d [7 8 5]
+	WORD $0x4ec57908 // zip2.2d [8 8 5]
+	WORD $0x4ec63865 // zip1.2d [5 3 6]
+	WORD $0x4ec67863 // zip2.2d [3 3 6]
+	MOVD $0x2b8cbccc, R0
+	VDUP R0, V6.S4
+	WORD $0x4e23cc66 // fmla [6 3 3]
+	MOVD $0x00000000, R0
+	VDUP R0, V3.S4
+	FMOVQ F3, 0(R25)
+	MOVD 352(R1), R1
+	MOVD $0, R2
+	MOVD R2, R5
+	FMOVQ F0, 16(R25)
+	FMOVQ F1, 32(R25)
+	FMOVQ F2, 48(R25)
+	FMOVQ F5, 64(R25)
+	FMOVQ F6, 80(R25)
+	FMOVQ F7, 96(R25)
+	FMOVQ F8, 112(R25)
+	MOVD R1, 128(R25)
+	MOVD R3, 136(R25)
+	MOVD R4, 144(R25)
+	FMOVQ 0(R25), F0
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	MOVD $0x3f19999a, R0
+	VDUP R0, V2.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V3.S4
+	FMOVQ 16(R25), F4
+	FMOVQ 48(R25), F5
+	FMOVQ 32(R25), F6
+	MOVD $0x3dcccccd, R0
+	VDUP R0, V7.S4
+	FMOVQ 96(R25), F8
+	FMOVQ 112(R25), F9
+	FMOVQ 64(R25), F10
+	FMOVQ 80(R25), F11
+	MOVD $0x3f000000, R0
+	VDUP R0, V12.S4
+	MOVD 136(R25), R1
+	MOVD 128(R25), R0
+	CMP R0, R5
+	BGE end74
+loop74:
+	MOVD $48, R0
+	MADD R0, R1, R5, R2
+	FMOVS 0(R2), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4eadd50d // fsub [13 8 13]
+	FMOVS 4(R2), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x4eaed52e // fsub [14 9 14]
+	FMOVS 8(R2), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4eafd54f // fsub [15 10 15]
+	FMOVS 32(R2), F16
+	VDUP V16.S[0], V16.S4
+	WORD $0x6e22de10 // fmul [16 16 2]
+	FMOVS 36(R2), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x6e22de31 // fmul [17 17 2]
+	FMOVS 40(R2), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x6e22de52 // fmul [18 18 2]
+	WORD $0x6e2ddc93 // fmul [19 4 13]
+	WORD $0x4e2eccb3 // fmla [19 5 14]
+	WORD $0x4e2fccd3 // fmla [19 6 15]
+	WORD $0x6e30dc94 // fmul [20 4 16]
+	WORD $0x4e31ccb4 // fmla [20 5 17]
+	WORD $0x4e32ccd4 // fmla [20 6 18]
+	FMOVS 12(R2), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4eab1d76 // orr [22 11 11]
+	WORD $0x4e35ceb6 // fmla [22 21 21]
+	WORD $0x6e36dd96 // fmul [22 12 22]
+	WORD $0x6e30de15 // fmul [21 16 16]
+	WORD $0x4e31ce35 // fmla [21 17 17]
+	WORD $0x4e32ce55 // fmla [21 18 18]
+	WORD $0x4eb4ce95 // fmls [21 20 20]
+	WORD $0x4e23f6b5 // fmax [21 21 3]
+	WORD $0x4e35d6d5 // fadd [21 22 21]
+	WORD $0x6ea1dad7 // frsqrte [23 22]
+	WORD $0x6e36def8 // fmul [24 23 22]
+	WORD $0x4eb7ff18 // frsqrts [24 24 23]
+	WORD $0x6e38def6 // fmul [22 23 24]
+	WORD $0x6ea1dab7 // frsqrte [23 21]
+	WORD $0x6e35def8 // fmul [24 23 21]
+	WORD $0x4eb7ff18 // frsqrts [24 24 23]
+	WORD $0x6e38def5 // fmul [21 23 24]
+	WORD $0x6e30ddb0 // fmul [16 13 16]
+	WORD $0x4e31cdd0 // fmla [16 14 17]
+	WORD $0x4e32cdf0 // fmla [16 15 18]
+	WORD $0x4eb4ce70 // fmls [16 19 20]
+	WORD $0x6e30deb0 // fmul [16 21 16]
+	WORD $0x6e2dddad // fmul [13 13 13]
+	WORD $0x4e2ecdcd // fmla [13 14 14]
+	WORD $0x4e2fcded // fmla [13 15 15]
+	WORD $0x4eb3ce6d // fmls [13 19 19]
+	WORD $0x4eb0ce0d // fmls [13 16 16]
+	WORD $0x6e36dece // fmul [14 22 22]
+	WORD $0x6e2eddad // fmul [13 13 14]
+	WORD $0x4ea11c2e // orr [14 1 1]
+	WORD $0x4ea7cdae // fmls [14 13 7]
+	WORD $0x4e23f5ce // fmax [14 14 3]
+	WORD $0x4ea1f5ce // fmin [14 14 1]
+	WORD $0x6ea3e5cd // fcmgt [13 14 3]
+	WORD $0x6eb0a9af // umaxv [15 13]
+	VMOV V15.S[0], R0
+	CBZW R0, end140
+	WORD $0x6e36de73 // fmul [19 19 22]
+	WORD $0x4ea11c2d // orr [13 1 1]
+	WORD $0x4e33ce6d // fmla [13 19 19]
+	WORD $0x6ea1d9af // frsqrte [15 13]
+	WORD $0x6e2dddf0 // fmul [16 15 13]
+	WORD $0x4eaffe10 // frsqrts [16 16 15]
+	WORD $0x6e30dded // fmul [13 15 16]
+	WORD $0x6e2dde6d // fmul [13 19 13]
+	WORD $0x4ea11c2f // orr [15 1 1]
+	WORD $0x4e2dcc4f // fmla [15 2 13]
+	WORD $0x6e33dcf3 // fmul [19 7 19]
+	WORD $0x4ea11c2d // orr [13 1 1]
+	WORD $0x4e33ce6d // fmla [13 19 19]
+	WORD $0x6ea1d9b0 // frsqrte [16 13]
+	WORD $0x6e2dde11 // fmul [17 16 13]
+	WORD $0x4eb0fe31 // frsqrts [17 17 16]
+	WORD $0x6e31de0d // fmul [13 16 17]
+	WORD $0x6e2dddad // fmul [13 13 13]
+	WORD $0x6e2eddce // fmul [14 14 14]
+	WORD $0x6e2eddce // fmul [14 14 14]
+	WORD $0x6e2eddef // fmul [15 15 14]
+	WORD $0x6e2fddad // fmul [13 13 15]
+	FMOVS 44(R2), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x6e2eddad // fmul [13 13 14]
+	WORD $0x6e2dded6 // fmul [22 22 13]
+	WORD $0x4e36cea0 // fmla [0 21 22]
+end140:
+	ADD $1, R5
+	MOVD 128(R25), R0
+	CMP R0, R5
+	BLT loop74
+end74:
+	FMOVQ F0, 0(R25)
+	FMOVQ 0(R25), F0
+	MOVD $0x3e22f983, R0
+	VDUP R0, V1.S4
+	WORD $0x6e21dc00 // fmul [0 0 1]
+	MOVD 144(R25), R1
+	FMOVQ F0, 264(R1)
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -2044,20 +2803,20 @@ group:
 	MOVD $32, R0
 	MADD R0, R4, R2, R4
 	MOVD R23, R5
-	ADD R5, R1, R5
-	MOVWU 0(R5), R0
+	ADD R5, R1, R6
+	MOVWU 0(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F0
-	MOVWU 4(R5), R0
+	MOVWU 4(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F1
-	MOVWU 8(R5), R0
+	MOVWU 8(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F2
-	MOVWU 12(R5), R0
+	MOVWU 12(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 0(R0), F3
@@ -2068,19 +2827,19 @@ group:
 	VDUP R0, V1.S4
 	WORD $0x6ea1e402 // fcmgt [2 0 1]
 	WORD $0x4e201c42 // and [2 2 0]
-	MOVWU 0(R5), R0
+	MOVWU 0(R6), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F0
-	MOVWU 4(R5), R0
+	MOVWU 4(R6), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F3
-	MOVWU 8(R5), R0
+	MOVWU 8(R6), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F4
-	MOVWU 12(R5), R0
+	MOVWU 12(R6), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F5
@@ -2097,21 +2856,21 @@ group:
 	WORD $0x6e631ca4 // bsl [4 5 3]
 	WORD $0x6ea3e4c5 // fcmgt [5 6 3]
 	WORD $0x6e631cc5 // bsl [5 6 3]
-	FMOVS 488(R1), F3
+	FMOVS 536(R1), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 484(R1), F6
+	FMOVS 532(R1), F6
 	VDUP V6.S[0], V6.S4
 	WORD $0x6e26dcc7 // fmul [7 6 6]
 	WORD $0x6e27dcc7 // fmul [7 6 7]
 	MOVD $0x3ea2f983, R0
 	VDUP R0, V8.S4
 	WORD $0x6e28dce7 // fmul [7 7 8]
-	WORD $0x6e27dc48 // fmul [8 2 7]
-	WORD $0x6e24fd08 // fdiv [8 8 4]
+	WORD $0x6e27dc47 // fmul [7 2 7]
+	WORD $0x6e24fce7 // fdiv [7 7 4]
 	MOVD $0x3f800000, R0
-	VDUP R0, V9.S4
-	WORD $0x4ea8d528 // fsub [8 9 8]
-	WORD $0x4e21f508 // fmax [8 8 1]
+	VDUP R0, V8.S4
+	WORD $0x4ea7d507 // fsub [7 8 7]
+	WORD $0x4e21f4e7 // fmax [7 7 1]
 	ADD $3072, R3, R0
 	PRFM (R0), PLDL1KEEP
 	ADD $3136, R3, R0
@@ -2152,198 +2911,251 @@ group:
 	PRFM (R0), PLDL1KEEP
 	ADD $2496, R4, R0
 	PRFM (R0), PLDL1KEEP
+	MOVD 496(R1), R7
+	MOVD $16, R0
+	MADD R0, R7, R2, R7
+	ADD $1024, R7, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $1088, R7, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $1152, R7, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $1216, R7, R0
+	PRFM (R0), PLDL1KEEP
 	WORD $0x6e25fc85 // fdiv [5 4 5]
 	MOVD $0xbf800000, R0
-	VDUP R0, V10.S4
-	WORD $0x4e2ad4a5 // fadd [5 5 10]
+	VDUP R0, V9.S4
+	WORD $0x4e29d4a5 // fadd [5 5 9]
 	MOVD $0x3eaaaaab, R0
-	VDUP R0, V11.S4
-	WORD $0x6e2bdca5 // fmul [5 5 11]
+	VDUP R0, V10.S4
+	WORD $0x6e2adca5 // fmul [5 5 10]
 	WORD $0x4e21f4a5 // fmax [5 5 1]
-	WORD $0x4ea9f4a5 // fmin [5 5 9]
-	FMOVS 492(R1), F11
-	VDUP V11.S[0], V11.S4
-	WORD $0x6e2bdca5 // fmul [5 5 11]
+	WORD $0x4ea8f4a5 // fmin [5 5 8]
+	FMOVS 540(R1), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x6e28dca5 // fmul [5 5 8]
 	MOVD $0x402aaaab, R0
-	VDUP R0, V11.S4
-	WORD $0x6e2bdca5 // fmul [5 5 11]
+	VDUP R0, V8.S4
+	WORD $0x6e28dca5 // fmul [5 5 8]
 	WORD $0x6e24fc00 // fdiv [0 0 4]
 	MOVD $0x40000000, R0
 	VDUP R0, V4.S4
 	WORD $0x4e24cc05 // fmla [5 0 4]
 	WORD $0x6e26dc66 // fmul [6 3 6]
-	FMOVS 496(R1), F0
+	FMOVS 544(R1), F0
 	VDUP V0.S[0], V0.S4
 	WORD $0x4e26cca0 // fmla [0 5 6]
 	WORD $0x6e20dcc6 // fmul [6 6 0]
-	WORD $0x6e26dd06 // fmul [6 8 6]
-	WORD $0x6e26dc84 // fmul [4 4 6]
+	WORD $0x6e26dce7 // fmul [7 7 6]
+	WORD $0x6e27dc84 // fmul [4 4 7]
+	MOVD 464(R1), R8
+	MOVD 472(R1), R9
 	MOVD $0x3ecccccd, R0
 	VDUP R0, V0.S4
-	WORD $0x4e20cc8a // fmla [10 4 0]
-	WORD $0x4e21f54a // fmax [10 10 1]
-	WORD $0x6e2adc4a // fmul [10 2 10]
-	WORD $0x6e23fd4a // fdiv [10 10 3]
-	FMOVQ F10, 264(R5)
-	MOVWU 0(R5), R0
+	WORD $0x4e20cc89 // fmla [9 4 0]
+	WORD $0x4e21f529 // fmax [9 9 1]
+	ADD R5, R8, R8
+	MOVWU 0(R8), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F0
+	MOVWU 4(R8), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F1
+	MOVWU 8(R8), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F4
+	MOVWU 12(R8), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F5
+	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4e857884 // zip2 [4 4 5]
+	WORD $0x4ec47800 // zip2.2d [0 0 4]
+	WORD $0x4e20d529 // fadd [9 9 0]
+	WORD $0x6e29dc49 // fmul [9 2 9]
+	WORD $0x6e23fd29 // fdiv [9 9 3]
+	FMOVQ F9, 264(R6)
+	MOVWU 0(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F0
-	MOVWU 4(R5), R0
+	MOVWU 4(R6), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F1
+	MOVWU 8(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F3
-	MOVWU 8(R5), R0
+	MOVWU 12(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F4
-	MOVWU 12(R5), R0
-	MOVD $48, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F5
-	WORD $0x4e833806 // zip1 [6 0 3]
-	WORD $0x4e837800 // zip2 [0 0 3]
-	WORD $0x4e853883 // zip1 [3 4 5]
-	WORD $0x4e857884 // zip2 [4 4 5]
-	WORD $0x4ec338c5 // zip1.2d [5 6 3]
-	WORD $0x4ec378c6 // zip2.2d [6 6 3]
-	WORD $0x4ec43800 // zip1.2d [0 0 4]
-	FMOVS 464(R1), F3
+	WORD $0x4e813805 // zip1 [5 0 1]
+	WORD $0x4e817800 // zip2 [0 0 1]
+	WORD $0x4e843861 // zip1 [1 3 4]
+	WORD $0x4e847863 // zip2 [3 3 4]
+	WORD $0x4ec138a4 // zip1.2d [4 5 1]
+	WORD $0x4ec178a5 // zip2.2d [5 5 1]
+	WORD $0x4ec33800 // zip1.2d [0 0 3]
+	FMOVS 520(R1), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 524(R1), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 468(R1), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 472(R1), F10
-	VDUP V10.S[0], V10.S4
-	MOVWU 0(R5), R0
+	FMOVS 528(R1), F6
+	VDUP V6.S[0], V6.S4
+	MOVWU 0(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F11
-	MOVWU 4(R5), R0
+	FMOVQ 0(R0), F7
+	MOVWU 4(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F12
-	MOVWU 8(R5), R0
+	FMOVQ 0(R0), F8
+	MOVWU 8(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F13
-	MOVWU 12(R5), R0
+	FMOVQ 0(R0), F9
+	MOVWU 12(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F14
-	WORD $0x4e8c396f // zip1 [15 11 12]
-	WORD $0x4e8c796b // zip2 [11 11 12]
-	WORD $0x4e8e39ac // zip1 [12 13 14]
-	WORD $0x4e8e79ad // zip2 [13 13 14]
-	WORD $0x4ecc39ee // zip1.2d [14 15 12]
-	WORD $0x4ecc79ef // zip2.2d [15 15 12]
-	WORD $0x4ecd396b // zip1.2d [11 11 13]
-	WORD $0x6e2bdc8c // fmul [12 4 11]
-	WORD $0x4eafcd4c // fmls [12 10 15]
-	WORD $0x6e2edd4a // fmul [10 10 14]
-	WORD $0x4eabcc6a // fmls [10 3 11]
-	WORD $0x6e2fdc63 // fmul [3 3 15]
-	WORD $0x4eaecc83 // fmls [3 4 14]
-	WORD $0x4eacd4a5 // fsub [5 5 12]
-	WORD $0x4eaad4c6 // fsub [6 6 10]
-	WORD $0x4ea3d400 // fsub [0 0 3]
-	WORD $0x6e25dca3 // fmul [3 5 5]
-	WORD $0x4e26ccc3 // fmla [3 6 6]
-	WORD $0x4e20cc03 // fmla [3 0 0]
+	FMOVQ 0(R0), F10
+	WORD $0x4e8838eb // zip1 [11 7 8]
+	WORD $0x4e8878e7 // zip2 [7 7 8]
+	WORD $0x4e8a3928 // zip1 [8 9 10]
+	WORD $0x4e8a7929 // zip2 [9 9 10]
+	WORD $0x4ec8396a // zip1.2d [10 11 8]
+	WORD $0x4ec8796b // zip2.2d [11 11 8]
+	WORD $0x4ec938e7 // zip1.2d [7 7 9]
+	WORD $0x6e27dc68 // fmul [8 3 7]
+	WORD $0x4eabccc8 // fmls [8 6 11]
+	WORD $0x6e2adcc6 // fmul [6 6 10]
+	WORD $0x4ea7cc26 // fmls [6 1 7]
+	WORD $0x6e2bdc21 // fmul [1 1 11]
+	WORD $0x4eaacc61 // fmls [1 3 10]
+	WORD $0x4ea8d484 // fsub [4 4 8]
+	WORD $0x4ea6d4a5 // fsub [5 5 6]
+	WORD $0x4ea1d400 // fsub [0 0 1]
+	WORD $0x6e24dc81 // fmul [1 4 4]
+	WORD $0x4e25cca1 // fmla [1 5 5]
+	WORD $0x4e20cc01 // fmla [1 0 0]
 	MOVD $0x501502f9, R0
-	VDUP R0, V4.S4
-	WORD $0x6ea3e483 // fcmgt [3 4 3]
-	WORD $0x4e251c65 // and [5 3 5]
-	WORD $0x4e261c66 // and [6 3 6]
-	WORD $0x4e201c63 // and [3 3 0]
-	MOVWU 0(R5), R0
-	MOVD $32, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F0
-	MOVWU 4(R5), R0
-	MOVD $32, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F4
-	MOVWU 8(R5), R0
-	MOVD $32, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F10
-	MOVWU 12(R5), R0
-	MOVD $32, R19
-	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F11
-	WORD $0x4e847800 // zip2 [0 0 4]
-	WORD $0x4e8b794a // zip2 [10 10 11]
-	WORD $0x4eca7800 // zip2.2d [0 0 10]
-	WORD $0x4ea91d24 // orr [4 9 9]
-	WORD $0x4ea0cce4 // fmls [4 7 0]
-	WORD $0x6ea1e481 // fcmgt [1 4 1]
-	WORD $0x4e241c21 // and [1 1 4]
-	MOVD $0x40800000, R0
-	VDUP R0, V0.S4
-	WORD $0x6e20dd08 // fmul [8 8 0]
-	WORD $0x4ea9f508 // fmin [8 8 9]
-	WORD $0x6e20dc21 // fmul [1 1 0]
-	WORD $0x4ea9f421 // fmin [1 1 9]
-	FMOVS 480(R1), F0
-	VDUP V0.S[0], V0.S4
-	WORD $0x4ea8d421 // fsub [1 1 8]
-	WORD $0x4e21cc08 // fmla [8 0 1]
-	WORD $0x6e28dc42 // fmul [2 2 8]
-	FMOVS 476(R1), F0
-	VDUP V0.S[0], V0.S4
-	WORD $0x6e20dc42 // fmul [2 2 0]
-	WORD $0x6e25dca0 // fmul [0 5 5]
-	WORD $0x4e26ccc0 // fmla [0 6 6]
-	WORD $0x4e23cc60 // fmla [0 3 3]
-	WORD $0x6ea1f800 // fsqrt [0 0]
-	FMOVQ 328(R5), F1
-	WORD $0x4e20d421 // fadd [1 1 0]
-	FMOVQ F1, 328(R5)
-	MOVWU 0(R5), R0
+	VDUP R0, V3.S4
+	WORD $0x6ea1e461 // fcmgt [1 3 1]
+	WORD $0x4e241c24 // and [4 1 4]
+	WORD $0x4e251c25 // and [5 1 5]
+	WORD $0x4e201c21 // and [1 1 0]
+	WORD $0x6e24dc84 // fmul [4 4 4]
+	WORD $0x4e25cca4 // fmla [4 5 5]
+	WORD $0x4e21cc24 // fmla [4 1 1]
+	WORD $0x6ea1f884 // fsqrt [4 4]
+	FMOVQ 328(R6), F0
+	WORD $0x4e24d400 // fadd [0 0 4]
+	FMOVQ F0, 328(R6)
+	MOVWU 0(R6), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F0
-	MOVWU 4(R5), R0
+	MOVWU 4(R6), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F1
-	MOVWU 8(R5), R0
+	MOVWU 8(R6), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
 	FMOVQ 0(R0), F4
-	MOVWU 12(R5), R0
+	MOVWU 12(R6), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 0(R0), F7
+	FMOVQ 0(R0), F5
 	WORD $0x4e817800 // zip2 [0 0 1]
-	WORD $0x4e877884 // zip2 [4 4 7]
+	WORD $0x4e857884 // zip2 [4 4 5]
 	WORD $0x4ec47800 // zip2.2d [0 0 4]
-	MOVWU 0(R5), R0
+	MOVWU 0(R6), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
 	FMOVQ 16(R0), F1
-	MOVWU 4(R5), R0
+	MOVWU 4(R6), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
 	FMOVQ 16(R0), F4
-	MOVWU 8(R5), R0
+	MOVWU 8(R6), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F7
-	MOVWU 12(R5), R0
+	FMOVQ 16(R0), F5
+	MOVWU 12(R6), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
-	FMOVQ 16(R0), F8
+	FMOVQ 16(R0), F6
 	WORD $0x4e843821 // zip1 [1 1 4]
-	WORD $0x4e8838e7 // zip1 [7 7 8]
-	WORD $0x4ec73824 // zip1.2d [4 1 7]
-	WORD $0x4ec77821 // zip2.2d [1 1 7]
-	WORD $0x4ea2cca0 // fmls [0 5 2]
-	FMOVQ F0, 72(R5)
-	WORD $0x4ea2ccc4 // fmls [4 6 2]
-	FMOVQ F4, 136(R5)
-	WORD $0x4ea2cc61 // fmls [1 3 2]
-	FMOVQ F1, 200(R5)
+	WORD $0x4e8638a5 // zip1 [5 5 6]
+	WORD $0x4ec53824 // zip1.2d [4 1 5]
+	WORD $0x4ec57821 // zip2.2d [1 1 5]
+	MOVWU 0(R6), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F5
+	MOVWU 4(R6), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F6
+	MOVWU 8(R6), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F7
+	MOVWU 12(R6), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F8
+	WORD $0x4e8638a9 // zip1 [9 5 6]
+	WORD $0x4e8678a5 // zip2 [5 5 6]
+	WORD $0x4e8838e6 // zip1 [6 7 8]
+	WORD $0x4e8878e7 // zip2 [7 7 8]
+	WORD $0x4ec63928 // zip1.2d [8 9 6]
+	WORD $0x4ec67929 // zip2.2d [9 9 6]
+	WORD $0x4ec738a5 // zip1.2d [5 5 7]
+	MOVWU 0(R8), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F6
+	MOVWU 4(R8), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F7
+	MOVWU 8(R8), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F10
+	MOVWU 12(R8), R0
+	MOVD $16, R19
+	MADD R19, R9, R0, R0
+	FMOVQ 0(R0), F11
+	WORD $0x4e8738cc // zip1 [12 6 7]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4e8b3947 // zip1 [7 10 11]
+	WORD $0x4e8b794a // zip2 [10 10 11]
+	WORD $0x4ec7398b // zip1.2d [11 12 7]
+	WORD $0x4ec7798c // zip2.2d [12 12 7]
+	WORD $0x4eca38c6 // zip1.2d [6 6 10]
+	WORD $0x4e2bcc48 // fmla [8 2 11]
+	WORD $0x4e2ccc49 // fmla [9 2 12]
+	WORD $0x4e26cc45 // fmla [5 2 6]
+	WORD $0x6e28dd02 // fmul [2 8 8]
+	WORD $0x4e29cd22 // fmla [2 9 9]
+	WORD $0x4e25cca2 // fmla [2 5 5]
+	WORD $0x6ea2e462 // fcmgt [2 3 2]
+	WORD $0x4e281c48 // and [8 2 8]
+	WORD $0x4e291c49 // and [9 2 9]
+	WORD $0x4e251c42 // and [2 2 5]
+	WORD $0x4e28d400 // fadd [0 0 8]
+	FMOVQ F0, 72(R6)
+	WORD $0x4e29d484 // fadd [4 4 9]
+	FMOVQ F4, 136(R6)
+	WORD $0x4e22d421 // fadd [1 1 2]
+	FMOVQ F1, 200(R6)
 	MOVD $2, R3
 	MUL R3, R2, R2
 	MOVD 440(R1), R1
@@ -2868,11 +3680,11 @@ group:
 	FMOVQ F4, 136(R5)
 	WORD $0x4e201c21 // and [1 1 0]
 	FMOVQ F1, 200(R5)
-	FMOVS 760(R1), F0
+	FMOVS 816(R1), F0
 	VDUP V0.S[0], V0.S4
-	FMOVS 764(R1), F1
+	FMOVS 820(R1), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 768(R1), F2
+	FMOVS 824(R1), F2
 	VDUP V2.S[0], V2.S4
 	MOVD 520(R1), R5
 	ADD R4, R5, R5
@@ -2956,20 +3768,20 @@ group:
 	FMOVQ F1, 16(R25)
 	FMOVQ 128(R4), F2
 	FMOVQ F2, 32(R25)
-	ADD R5, R1, R5
-	MOVWU 0(R5), R0
+	ADD R5, R1, R6
+	MOVWU 0(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F3
-	MOVWU 4(R5), R0
+	MOVWU 4(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F4
-	MOVWU 8(R5), R0
+	MOVWU 8(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F5
-	MOVWU 12(R5), R0
+	MOVWU 12(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F6
@@ -2989,28 +3801,28 @@ group:
 	WORD $0x4e261c86 // and [6 4 6]
 	WORD $0x4e271c87 // and [7 4 7]
 	WORD $0x4e231c84 // and [4 4 3]
-	MOVD 648(R1), R6
-	MOVD 600(R1), R7
+	MOVD 704(R1), R7
+	MOVD 600(R1), R8
 	MOVD $40, R0
-	MADD R0, R7, R2, R7
+	MADD R0, R8, R2, R8
 	MOVD $0, R2
-	CMP R6, R2
+	CMP R7, R2
 	BGE end39
-	MOVWU 0(R5), R0
+	MOVWU 0(R6), R0
 	MOVD $40, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F3
-	MOVWU 4(R5), R0
+	MOVWU 4(R6), R0
 	MOVD $40, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F8
-	MOVWU 8(R5), R0
+	MOVWU 8(R6), R0
 	MOVD $40, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F9
-	MOVWU 12(R5), R0
+	MOVWU 12(R6), R0
 	MOVD $40, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F10
 	WORD $0x4e88386b // zip1 [11 3 8]
 	WORD $0x4e887863 // zip2 [3 3 8]
@@ -3036,19 +3848,19 @@ end39:
 	WORD $0x4ea7d508 // fsub [8 8 7]
 	FMOVQ 32(R25), F9
 	WORD $0x4ea4d529 // fsub [9 9 4]
-	MOVWU 0(R5), R0
+	MOVWU 0(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 32(R0), F10
-	MOVWU 4(R5), R0
+	MOVWU 4(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 32(R0), F11
-	MOVWU 8(R5), R0
+	MOVWU 8(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 32(R0), F12
-	MOVWU 12(R5), R0
+	MOVWU 12(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 32(R0), F13
@@ -3061,359 +3873,479 @@ end39:
 	WORD $0x4ecc394b // zip1.2d [11 10 12]
 	WORD $0x4ecc794a // zip2.2d [10 10 12]
 	WORD $0x6e2dddac // fmul [12 13 13]
-	WORD $0x4e2ecdcc // fmla [12 14 14]
-	WORD $0x4e2bcd6c // fmla [12 11 11]
-	WORD $0x6eace4ac // fcmgt [12 5 12]
-	WORD $0x4e2d1d8d // and [13 12 13]
-	WORD $0x4e2e1d8e // and [14 12 14]
-	WORD $0x4e2b1d8c // and [12 12 11]
-	MOVD $0x3b6bedfa, R0
-	VDUP R0, V11.S4
-	WORD $0x4e23cc6b // fmla [11 3 3]
-	WORD $0x4e28cd0b // fmla [11 8 8]
-	WORD $0x4e29cd2b // fmla [11 9 9]
-	WORD $0x6ea1f96b // fsqrt [11 11]
-	MOVWU 0(R5), R0
-	MOVD $48, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F15
-	MOVWU 4(R5), R0
-	MOVD $48, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F16
-	MOVWU 8(R5), R0
-	MOVD $48, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F17
-	MOVWU 12(R5), R0
-	MOVD $48, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F18
-	WORD $0x4e9079ef // zip2 [15 15 16]
-	WORD $0x4e927a31 // zip2 [17 17 18]
-	WORD $0x4ed179ef // zip2.2d [15 15 17]
-	MOVD $0x3089705f, R0
-	VDUP R0, V16.S4
-	WORD $0x6eb0e5f1 // fcmgt [17 15 16]
-	WORD $0x6e701df1 // bsl [17 15 16]
-	MOVD $0x00000000, R0
-	VDUP R0, V15.S4
-	WORD $0x6eafe550 // fcmgt [16 10 15]
-	WORD $0x4e2a1e10 // and [16 16 10]
-	WORD $0x6e31dd6a // fmul [10 11 17]
-	MOVD $0x48023555, R0
-	VDUP R0, V18.S4
-	WORD $0x6e32dd4a // fmul [10 10 18]
-	WORD $0x6ea1d952 // frsqrte [18 10]
-	WORD $0x6e2ade53 // fmul [19 18 10]
-	WORD $0x4eb2fe73 // frsqrts [19 19 18]
-	WORD $0x6e33de4a // fmul [10 18 19]
-	WORD $0x6ea1d952 // frsqrte [18 10]
-	WORD $0x6e2ade53 // fmul [19 18 10]
-	WORD $0x4eb2fe73 // frsqrts [19 19 18]
-	WORD $0x6e33de54 // fmul [20 18 19]
-	WORD $0x6ea1da92 // frsqrte [18 20]
-	WORD $0x6e34de53 // fmul [19 18 20]
-	WORD $0x4eb2fe73 // frsqrts [19 19 18]
-	WORD $0x6e33de54 // fmul [20 18 19]
-	WORD $0x6e34dd4a // fmul [10 10 20]
-	WORD $0x6ea1da92 // frsqrte [18 20]
-	WORD $0x6e34de53 // fmul [19 18 20]
-	WORD $0x4eb2fe73 // frsqrts [19 19 18]
-	WORD $0x6e33de54 // fmul [20 18 19]
-	WORD $0x6ea1da92 // frsqrte [18 20]
-	WORD $0x6e34de53 // fmul [19 18 20]
-	WORD $0x4eb2fe73 // frsqrts [19 19 18]
-	WORD $0x6e33de54 // fmul [20 18 19]
-	WORD $0x6e34dd4a // fmul [10 10 20]
-	WORD $0x6ea1da92 // frsqrte [18 20]
-	WORD $0x6e34de53 // fmul [19 18 20]
-	WORD $0x4eb2fe73 // frsqrts [19 19 18]
-	WORD $0x6e33de54 // fmul [20 18 19]
-	WORD $0x6ea1da92 // frsqrte [18 20]
-	WORD $0x6e34de53 // fmul [19 18 20]
-	WORD $0x4eb2fe73 // frsqrts [19 19 18]
-	WORD $0x6e33de54 // fmul [20 18 19]
-	WORD $0x6e34dd4a // fmul [10 10 20]
-	MOVD $0x41200000, R0
-	VDUP R0, V18.S4
-	MOVD $0x3f800000, R0
-	VDUP R0, V19.S4
-	WORD $0x4eb31e74 // orr [20 19 19]
-	WORD $0x4e32cd54 // fmla [20 10 18]
-	FMOVS 776(R1), F10
-	VDUP V10.S[0], V10.S4
-	WORD $0x6e2ade8a // fmul [10 20 10]
-	WORD $0x6e2add6a // fmul [10 11 10]
-	MOVD $0x3f000000, R0
-	VDUP R0, V18.S4
-	WORD $0x4e32d575 // fadd [21 11 18]
-	WORD $0x6e35fd4a // fdiv [10 10 21]
-	WORD $0x4e2ad66a // fadd [10 19 10]
-	WORD $0x6e2afe94 // fdiv [20 20 10]
-	MOVD 528(R1), R3
-	ADD $1920, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $1984, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $2048, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $2112, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $2176, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $2240, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $2304, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $2368, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $2432, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $2496, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $2560, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $2624, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $2688, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $2752, R3, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $2816, R3, R0
-	PRFM (R0), PLDL1KEEP
+	WORD $0x6e2eddcf // fmul [15 14 14]
+	WORD $0x4e2fd590 // fadd [16 12 15]
+	WORD $0x6e2bdd71 // fmul [17 11 11]
+	WORD $0x4e31d610 // fadd [16 16 17]
+	WORD $0x6eb0e4b0 // fcmgt [16 5 16]
+	WORD $0x4e2d1e12 // and [18 16 13]
+	WORD $0x4e2e1e13 // and [19 16 14]
+	WORD $0x4e2b1e10 // and [16 16 11]
 	MOVD $0x1e3ce508, R0
-	VDUP R0, V10.S4
-	WORD $0x4e2dcdaa // fmla [10 13 13]
-	WORD $0x4e2ecdca // fmla [10 14 14]
-	WORD $0x4e2ccd8a // fmla [10 12 12]
-	MOVD $0x3e4ccccd, R0
-	VDUP R0, V21.S4
-	MOVD $0x3f4ccccd, R0
+	VDUP R0, V20.S4
+	WORD $0x4eb41e95 // orr [21 20 20]
+	WORD $0x4e32ce55 // fmla [21 18 18]
+	WORD $0x4e33ce75 // fmla [21 19 19]
+	WORD $0x4e30ce15 // fmla [21 16 16]
+	WORD $0x6e32dc76 // fmul [22 3 18]
+	WORD $0x4e33cd16 // fmla [22 8 19]
+	WORD $0x4e30cd36 // fmla [22 9 16]
+	WORD $0x6e35fed6 // fdiv [22 22 21]
+	WORD $0x6e36de52 // fmul [18 18 22]
+	WORD $0x6e36de73 // fmul [19 19 22]
+	WORD $0x6e36de10 // fmul [16 16 22]
+	WORD $0x4eb2d463 // fsub [3 3 18]
+	WORD $0x4eb3d508 // fsub [8 8 19]
+	WORD $0x4eb0d529 // fsub [9 9 16]
+	MOVD $0x3b6bedfa, R0
 	VDUP R0, V22.S4
-	WORD $0x4e35ce16 // fmla [22 16 21]
-	WORD $0x4eb6f610 // fmin [16 16 22]
-	WORD $0x6e30de31 // fmul [17 17 16]
-	WORD $0x6ea1f950 // fsqrt [16 10]
-	WORD $0x6e30de31 // fmul [17 17 16]
-	FMOVS 772(R1), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x6e30de31 // fmul [17 17 16]
-	WORD $0x6e34dd6b // fmul [11 11 20]
-	WORD $0x6e2bde31 // fmul [17 17 11]
+	WORD $0x4e23cc76 // fmla [22 3 3]
+	WORD $0x4e28cd16 // fmla [22 8 8]
+	WORD $0x4e29cd36 // fmla [22 9 9]
+	WORD $0x6ea1fad6 // fsqrt [22 22]
+	MOVWU 0(R6), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F3
+	MOVWU 4(R6), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F8
+	MOVWU 8(R6), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F9
+	MOVWU 12(R6), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F23
+	WORD $0x4e887863 // zip2 [3 3 8]
+	WORD $0x4e977929 // zip2 [9 9 23]
+	WORD $0x4ec97863 // zip2.2d [3 3 9]
+	MOVD $0x3089705f, R0
+	VDUP R0, V8.S4
+	WORD $0x6ea8e469 // fcmgt [9 3 8]
+	WORD $0x6e681c69 // bsl [9 3 8]
+	WORD $0x6e29dec3 // fmul [3 22 9]
+	MOVD $0x48023555, R0
+	VDUP R0, V8.S4
+	WORD $0x6e28dc63 // fmul [3 3 8]
+	WORD $0x6ea1d868 // frsqrte [8 3]
+	WORD $0x6e23dd17 // fmul [23 8 3]
+	WORD $0x4ea8fef7 // frsqrts [23 23 8]
+	WORD $0x6e37dd03 // fmul [3 8 23]
+	WORD $0x6ea1d868 // frsqrte [8 3]
+	WORD $0x6e23dd17 // fmul [23 8 3]
+	WORD $0x4ea8fef7 // frsqrts [23 23 8]
+	WORD $0x6e37dd18 // fmul [24 8 23]
+	WORD $0x6ea1db08 // frsqrte [8 24]
+	WORD $0x6e38dd17 // fmul [23 8 24]
+	WORD $0x4ea8fef7 // frsqrts [23 23 8]
+	WORD $0x6e37dd18 // fmul [24 8 23]
+	WORD $0x6e38dc63 // fmul [3 3 24]
+	WORD $0x6ea1db08 // frsqrte [8 24]
+	WORD $0x6e38dd17 // fmul [23 8 24]
+	WORD $0x4ea8fef7 // frsqrts [23 23 8]
+	WORD $0x6e37dd18 // fmul [24 8 23]
+	WORD $0x6ea1db08 // frsqrte [8 24]
+	WORD $0x6e38dd17 // fmul [23 8 24]
+	WORD $0x4ea8fef7 // frsqrts [23 23 8]
+	WORD $0x6e37dd18 // fmul [24 8 23]
+	WORD $0x6e38dc63 // fmul [3 3 24]
+	WORD $0x6ea1db08 // frsqrte [8 24]
+	WORD $0x6e38dd17 // fmul [23 8 24]
+	WORD $0x4ea8fef7 // frsqrts [23 23 8]
+	WORD $0x6e37dd18 // fmul [24 8 23]
+	WORD $0x6ea1db08 // frsqrte [8 24]
+	WORD $0x6e38dd17 // fmul [23 8 24]
+	WORD $0x4ea8fef7 // frsqrts [23 23 8]
+	WORD $0x6e37dd18 // fmul [24 8 23]
+	WORD $0x6e38dc63 // fmul [3 3 24]
+	MOVD $0x41200000, R0
+	VDUP R0, V8.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V23.S4
+	WORD $0x4eb71ef8 // orr [24 23 23]
+	WORD $0x4e28cc78 // fmla [24 3 8]
+	MOVD 528(R1), R9
+	ADD $1920, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $1984, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2048, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2112, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2176, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2240, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2304, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2368, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2432, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2496, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2560, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2624, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2688, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2752, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2816, R9, R0
+	PRFM (R0), PLDL1KEEP
+	MOVD $0x00000000, R0
+	VDUP R0, V3.S4
+	WORD $0x6ea3e548 // fcmgt [8 10 3]
+	WORD $0x4e2a1d08 // and [8 8 10]
+	MOVD $0xbf800000, R0
+	VDUP R0, V10.S4
+	WORD $0x4e2ad50a // fadd [10 8 10]
+	WORD $0x4e23f54a // fmax [10 10 3]
+	MOVD $0x3ca3d70a, R0
+	VDUP R0, V25.S4
+	WORD $0x6e39dd4a // fmul [10 10 25]
+	WORD $0x6ea1f94a // fsqrt [10 10]
+	MOVD 648(R1), R9
+	MOVD 680(R1), R10
+	ADD R5, R9, R9
+	MOVWU 0(R9), R0
+	MOVD $4, R19
+	MADD R19, R10, R0, R0
+	FMOVS 0(R0), F25
+	MOVWU 4(R9), R0
+	MOVD $4, R19
+	MADD R19, R10, R0, R0
+	FMOVS 0(R0), F26
+	MOVWU 8(R9), R0
+	MOVD $4, R19
+	MADD R19, R10, R0, R0
+	FMOVS 0(R0), F27
+	MOVWU 12(R9), R0
+	MOVD $4, R19
+	MADD R19, R10, R0, R0
+	FMOVS 0(R0), F28
+	WORD $0x4e9a3b39 // zip1 [25 25 26]
+	WORD $0x4e9c3b7b // zip1 [27 27 28]
+	WORD $0x4edb3b39 // zip1.2d [25 25 27]
+	MOVD 656(R1), R5
+	MOVWU 0(R6), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F26
+	MOVWU 4(R6), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F27
+	MOVWU 8(R6), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F28
+	MOVWU 12(R6), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 0(R0), F29
+	WORD $0x4e9b3b5e // zip1 [30 26 27]
+	WORD $0x4e9b7b5a // zip2 [26 26 27]
+	WORD $0x4e9d3b9b // zip1 [27 28 29]
+	WORD $0x4e9d7b9c // zip2 [28 28 29]
+	WORD $0x4edb3bdd // zip1.2d [29 30 27]
+	WORD $0x4edb7bde // zip2.2d [30 30 27]
+	WORD $0x4edc3b5a // zip1.2d [26 26 28]
+	MOVWU 0(R9), R0
+	MOVD $48, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F27
+	MOVWU 4(R9), R0
+	MOVD $48, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F28
+	MOVWU 8(R9), R0
+	MOVD $48, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F31
+	MOVWU 12(R9), R0
+	MOVD $48, R19
+	MADD R19, R5, R0, R0
+	FMOVQ 0(R0), F5
+	WORD $0x4e9c3b62 // zip1 [2 27 28]
+	WORD $0x4e9c7b7b // zip2 [27 27 28]
+	WORD $0x4e853bfc // zip1 [28 31 5]
+	WORD $0x4e857bff // zip2 [31 31 5]
+	WORD $0x4edc3845 // zip1.2d [5 2 28]
+	WORD $0x4edc7842 // zip2.2d [2 2 28]
+	WORD $0x4edf3b7c // zip1.2d [28 27 31]
+	WORD $0x4edf7b7b // zip2.2d [27 27 31]
+	WORD $0x4ea5d7bd // fsub [29 29 5]
+	WORD $0x4ea2d7de // fsub [30 30 2]
+	WORD $0x4ebcd75a // fsub [26 26 28]
+	WORD $0x6e3ddfa2 // fmul [2 29 29]
+	WORD $0x4e3ecfc2 // fmla [2 30 30]
+	WORD $0x4e3acf42 // fmla [2 26 26]
+	WORD $0x6e3dddad // fmul [13 13 29]
+	WORD $0x4e3ecdcd // fmla [13 14 30]
+	WORD $0x4e3acd6d // fmla [13 11 26]
+	WORD $0x6e2dddad // fmul [13 13 13]
+	WORD $0x4e34d58c // fadd [12 12 20]
+	WORD $0x4e2cd5ef // fadd [15 15 12]
+	WORD $0x4e2fd631 // fadd [17 17 15]
+	WORD $0x6e31fdad // fdiv [13 13 17]
+	WORD $0x4eadd442 // fsub [2 2 13]
+	MOVD $0x2b8cbccc, R0
+	VDUP R0, V5.S4
+	WORD $0x4e3bcf65 // fmla [5 27 27]
+	WORD $0x6e25fc42 // fdiv [2 2 5]
+	MOVD $0x41100000, R0
+	VDUP R0, V5.S4
+	WORD $0x4ea2d4a5 // fsub [5 5 2]
+	MOVD $0x3e2aaaab, R0
+	VDUP R0, V2.S4
+	WORD $0x6e22dca5 // fmul [5 5 2]
+	WORD $0x6ea3e4a2 // fcmgt [2 5 3]
+	WORD $0x4e251c42 // and [2 2 5]
+	WORD $0x4eb7f442 // fmin [2 2 23]
+	WORD $0x6e22df39 // fmul [25 25 2]
+	WORD $0x6ea3e722 // fcmgt [2 25 3]
+	WORD $0x4e391c42 // and [2 2 25]
+	WORD $0x4e2af442 // fmax [2 2 10]
+	WORD $0x6e22df02 // fmul [2 24 2]
+	WORD $0x6e22dec2 // fmul [2 22 2]
+	MOVD $0x3f8ccccd, R0
+	VDUP R0, V5.S4
+	MOVD $0x3e800000, R0
+	VDUP R0, V10.S4
+	WORD $0x4e25ceca // fmla [10 22 5]
+	WORD $0x6e2afc42 // fdiv [2 2 10]
+	WORD $0x4e22d6e2 // fadd [2 23 2]
+	WORD $0x6e22fee2 // fdiv [2 23 2]
+	WORD $0x6e38ded6 // fmul [22 22 24]
+	WORD $0x6e36dc42 // fmul [2 2 22]
+	WORD $0x6e22dd08 // fmul [8 8 2]
+	WORD $0x6e28dd29 // fmul [9 9 8]
+	WORD $0x6ea1fab5 // fsqrt [21 21]
+	WORD $0x6e35dd29 // fmul [9 9 21]
+	FMOVS 828(R1), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x6e22dd29 // fmul [9 9 2]
 	MOVD $0x3f99999a, R0
-	VDUP R0, V11.S4
-	WORD $0x6e2bde31 // fmul [17 17 11]
-	FMOVQ F17, 384(R4)
+	VDUP R0, V2.S4
+	WORD $0x6e22dd29 // fmul [9 9 2]
+	FMOVQ F9, 384(R4)
 	WORD $0x4ea6d400 // fsub [0 0 6]
 	WORD $0x4ea7d421 // fsub [1 1 7]
+	FMOVQ 128(R4), F2
 	WORD $0x4ea4d442 // fsub [2 2 4]
-	WORD $0x6e2ddc63 // fmul [3 3 13]
-	WORD $0x4e2ecd03 // fmla [3 8 14]
-	WORD $0x4e2ccd23 // fmla [3 9 12]
-	WORD $0x6e2afc63 // fdiv [3 3 10]
-	WORD $0x6e23de52 // fmul [18 18 3]
-	WORD $0x4eb2cda0 // fmls [0 13 18]
-	WORD $0x4eb2cdc1 // fmls [1 14 18]
-	WORD $0x4eb2cd82 // fmls [2 12 18]
-	WORD $0x6e20de20 // fmul [0 17 0]
+	WORD $0x6e38fef8 // fdiv [24 23 24]
+	MOVD $0x3f000000, R0
+	VDUP R0, V5.S4
+	WORD $0x4e25cf05 // fmla [5 24 5]
+	WORD $0x4ea5ce40 // fmls [0 18 5]
+	WORD $0x4ea5ce61 // fmls [1 19 5]
+	WORD $0x4ea5ce02 // fmls [2 16 5]
+	WORD $0x6e20dd20 // fmul [0 9 0]
 	FMOVQ F0, 192(R4)
-	WORD $0x6e21de21 // fmul [1 17 1]
+	WORD $0x6e21dd21 // fmul [1 9 1]
 	FMOVQ F1, 256(R4)
-	WORD $0x6e22de22 // fmul [2 17 2]
+	WORD $0x6e22dd22 // fmul [2 9 2]
 	FMOVQ F2, 320(R4)
-	FMOVS 668(R1), F3
-	VDUP V3.S[0], V3.S4
-	FMOVS 672(R1), F8
+	FMOVS 724(R1), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 728(R1), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 676(R1), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 680(R1), F10
+	FMOVS 732(R1), F10
 	VDUP V10.S[0], V10.S4
-	FMOVS 684(R1), F11
+	FMOVS 736(R1), F11
 	VDUP V11.S[0], V11.S4
-	FMOVS 688(R1), F12
+	FMOVS 740(R1), F12
 	VDUP V12.S[0], V12.S4
-	FMOVS 692(R1), F13
+	FMOVS 744(R1), F13
 	VDUP V13.S[0], V13.S4
-	FMOVS 696(R1), F14
+	FMOVS 748(R1), F14
 	VDUP V14.S[0], V14.S4
-	FMOVS 700(R1), F16
+	FMOVS 752(R1), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 756(R1), F16
 	VDUP V16.S[0], V16.S4
-	FMOVS 656(R1), F18
+	FMOVS 712(R1), F17
+	VDUP V17.S[0], V17.S4
+	FMOVS 716(R1), F18
 	VDUP V18.S[0], V18.S4
-	FMOVS 660(R1), F20
+	FMOVS 720(R1), F19
+	VDUP V19.S[0], V19.S4
+	FMOVS 760(R1), F20
 	VDUP V20.S[0], V20.S4
-	FMOVS 664(R1), F21
-	VDUP V21.S[0], V21.S4
-	FMOVS 704(R1), F22
-	VDUP V22.S[0], V22.S4
-	MOVD 712(R1), R3
+	MOVD 768(R1), R3
 	ADD $-1, R3, R3
-	VDUP R3, V23.S4
-	WORD $0x4e21daf7 // scvtf [23 23]
+	VDUP R3, V21.S4
+	WORD $0x4e21dab5 // scvtf [21 21]
 	MOVD $0x3f7ff972, R0
-	VDUP R0, V24.S4
-	WORD $0x6e38def8 // fmul [24 23 24]
-	MOVD 720(R1), R3
-	VDUP R3, V25.S4
+	VDUP R0, V22.S4
+	WORD $0x6e36deb6 // fmul [22 21 22]
+	MOVD 776(R1), R3
+	VDUP R3, V24.S4
+	WORD $0x4e21db18 // scvtf [24 24]
+	MOVD 784(R1), R1
+	VDUP R1, V25.S4
 	WORD $0x4e21db39 // scvtf [25 25]
-	MOVD 728(R1), R1
-	VDUP R1, V26.S4
-	WORD $0x4e21db5a // scvtf [26 26]
-	WORD $0x4e3ad73b // fadd [27 25 26]
-	WORD $0x4e3bd67b // fadd [27 19 27]
-	WORD $0x6eafe63c // fcmgt [28 17 15]
-	CMP R6, R2
-	BGE end204
-	FMOVQ F17, 456(R5)
-	FMOVQ 72(R5), F17
+	WORD $0x4e39d71a // fadd [26 24 25]
+	WORD $0x4e3ad6fa // fadd [26 23 26]
+	WORD $0x6ea3e53b // fcmgt [27 9 3]
+	CMP R7, R2
+	BGE end290
+	FMOVQ F9, 456(R6)
+	FMOVQ 72(R6), F9
+	WORD $0x4eb1d529 // fsub [9 9 17]
+	FMOVQ 136(R6), F17
 	WORD $0x4eb2d631 // fsub [17 17 18]
-	FMOVQ 136(R5), F18
-	WORD $0x4eb4d652 // fsub [18 18 20]
-	FMOVQ 200(R5), F20
-	WORD $0x4eb5d694 // fsub [20 20 21]
-	WORD $0x6e31dc63 // fmul [3 3 17]
-	WORD $0x4e32cd03 // fmla [3 8 18]
-	WORD $0x4e34cd23 // fmla [3 9 20]
-	WORD $0x6e31dd4a // fmul [10 10 17]
-	WORD $0x4e32cd6a // fmla [10 11 18]
-	WORD $0x4e34cd8a // fmla [10 12 20]
-	WORD $0x6e31ddad // fmul [13 13 17]
-	WORD $0x4e32cdcd // fmla [13 14 18]
-	WORD $0x4e34ce0d // fmla [13 16 20]
-	WORD $0x6e36dc63 // fmul [3 3 22]
-	WORD $0x6e36dd4a // fmul [10 10 22]
-	WORD $0x6e36ddad // fmul [13 13 22]
-	WORD $0x4ea3d6e8 // fsub [8 23 3]
-	WORD $0x4eaad6e9 // fsub [9 23 10]
-	WORD $0x4eadd6f7 // fsub [23 23 13]
-	WORD $0x4ea8f468 // fmin [8 3 8]
-	WORD $0x4ea9f549 // fmin [9 10 9]
-	WORD $0x4eb7f5b7 // fmin [23 13 23]
+	FMOVQ 200(R6), F18
+	WORD $0x4eb3d652 // fsub [18 18 19]
+	WORD $0x6e29dca5 // fmul [5 5 9]
+	WORD $0x4e31cd05 // fmla [5 8 17]
+	WORD $0x4e32cd45 // fmla [5 10 18]
+	WORD $0x6e29dd6b // fmul [11 11 9]
+	WORD $0x4e31cd8b // fmla [11 12 17]
+	WORD $0x4e32cdab // fmla [11 13 18]
+	WORD $0x6e29ddce // fmul [14 14 9]
+	WORD $0x4e31cdee // fmla [14 15 17]
+	WORD $0x4e32ce0e // fmla [14 16 18]
+	WORD $0x6e34dca5 // fmul [5 5 20]
+	WORD $0x6e34dd6b // fmul [11 11 20]
+	WORD $0x6e34ddce // fmul [14 14 20]
+	WORD $0x4ea5d6a8 // fsub [8 21 5]
+	WORD $0x4eabd6a9 // fsub [9 21 11]
+	WORD $0x4eaed6b5 // fsub [21 21 14]
+	WORD $0x4ea8f4a8 // fmin [8 5 8]
+	WORD $0x4ea9f569 // fmin [9 11 9]
+	WORD $0x4eb5f5d5 // fmin [21 14 21]
 	WORD $0x4ea9f508 // fmin [8 8 9]
-	WORD $0x4eb7f508 // fmin [8 8 23]
-	WORD $0x4e28d668 // fadd [8 19 8]
-	WORD $0x6eafe509 // fcmgt [9 8 15]
+	WORD $0x4eb5f508 // fmin [8 8 21]
+	WORD $0x4e28d6e8 // fadd [8 23 8]
+	WORD $0x6ea3e509 // fcmgt [9 8 3]
 	WORD $0x4e281d29 // and [9 9 8]
-	WORD $0x4eb3f529 // fmin [9 9 19]
-	WORD $0x6eafe468 // fcmgt [8 3 15]
-	WORD $0x4e231d08 // and [8 8 3]
-	WORD $0x6eafe543 // fcmgt [3 10 15]
-	WORD $0x4e2a1c63 // and [3 3 10]
-	WORD $0x6eafe5af // fcmgt [15 13 15]
-	WORD $0x4e2d1def // and [15 15 13]
-	WORD $0x4eb8f508 // fmin [8 8 24]
-	WORD $0x4eb8f463 // fmin [3 3 24]
-	WORD $0x4eb8f5ef // fmin [15 15 24]
+	WORD $0x4eb7f529 // fmin [9 9 23]
+	WORD $0x6ea3e4a8 // fcmgt [8 5 3]
+	WORD $0x4e251d08 // and [8 8 5]
+	WORD $0x6ea3e565 // fcmgt [5 11 3]
+	WORD $0x4e2b1ca5 // and [5 5 11]
+	WORD $0x6ea3e5c3 // fcmgt [3 14 3]
+	WORD $0x4e2e1c63 // and [3 3 14]
+	WORD $0x4eb6f508 // fmin [8 8 22]
+	WORD $0x4eb6f4a5 // fmin [5 5 22]
+	WORD $0x4eb6f463 // fmin [3 3 22]
 	WORD $0x4e21990a // frintm [10 8]
-	WORD $0x4e21986b // frintm [11 3]
-	WORD $0x4e2199ec // frintm [12 15]
+	WORD $0x4e2198ab // frintm [11 5]
+	WORD $0x4e21986c // frintm [12 3]
 	WORD $0x4eaad508 // fsub [8 8 10]
-	WORD $0x4eabd463 // fsub [3 3 11]
-	WORD $0x4eacd5ef // fsub [15 15 12]
-	WORD $0x4e23f50d // fmax [13 8 3]
-	WORD $0x4e2ff5ae // fmax [14 13 15]
-	WORD $0x4ea3f510 // fmin [16 8 3]
-	WORD $0x4eaff611 // fmin [17 16 15]
-	WORD $0x4eaff5ad // fmin [13 13 15]
-	WORD $0x4e2df610 // fmax [16 16 13]
-	WORD $0x4e39cd6a // fmla [10 11 25]
-	WORD $0x4e3acd8a // fmla [10 12 26]
-	WORD $0x4e2ad76a // fadd [10 27 10]
-	WORD $0x4e2ad77b // fadd [27 27 10]
-	WORD $0x6ea3e5cb // fcmgt [11 14 3]
-	WORD $0x6e791f4b // bsl [11 26 25]
-	WORD $0x6ea8e5cc // fcmgt [12 14 8]
-	WORD $0x6e731d6c // bsl [12 11 19]
-	WORD $0x6eb1e463 // fcmgt [3 3 17]
-	WORD $0x6e791f43 // bsl [3 26 25]
-	WORD $0x6eb1e508 // fcmgt [8 8 17]
-	WORD $0x6e731c68 // bsl [8 3 19]
-	WORD $0x4e2cd54c // fadd [12 10 12]
-	WORD $0x4ea8d768 // fsub [8 27 8]
+	WORD $0x4eabd4a5 // fsub [5 5 11]
+	WORD $0x4eacd463 // fsub [3 3 12]
+	WORD $0x4e25f50d // fmax [13 8 5]
+	WORD $0x4e23f5ae // fmax [14 13 3]
+	WORD $0x4ea5f50f // fmin [15 8 5]
+	WORD $0x4ea3f5f0 // fmin [16 15 3]
+	WORD $0x4ea3f5ad // fmin [13 13 3]
+	WORD $0x4e2df5ef // fmax [15 15 13]
+	WORD $0x4e38cd6a // fmla [10 11 24]
+	WORD $0x4e39cd8a // fmla [10 12 25]
+	WORD $0x4e2ad74a // fadd [10 26 10]
+	WORD $0x4e2ad75a // fadd [26 26 10]
+	WORD $0x6ea5e5c3 // fcmgt [3 14 5]
+	WORD $0x6e781f23 // bsl [3 25 24]
+	WORD $0x6ea8e5cb // fcmgt [11 14 8]
+	WORD $0x6e771c6b // bsl [11 3 23]
+	WORD $0x6eb0e4a5 // fcmgt [5 5 16]
+	WORD $0x6e781f25 // bsl [5 25 24]
+	WORD $0x6eb0e508 // fcmgt [8 8 16]
+	WORD $0x6e771ca8 // bsl [8 5 23]
+	WORD $0x4e2bd54b // fadd [11 10 11]
+	WORD $0x4ea8d748 // fsub [8 26 8]
 	WORD $0x4ea1b943 // fcvtzs [3 10]
 	FMOVQ F3, 448(R4)
-	WORD $0x4ea1b983 // fcvtzs [3 12]
+	WORD $0x4ea1b963 // fcvtzs [3 11]
 	FMOVQ F3, 512(R4)
 	WORD $0x4ea1b903 // fcvtzs [3 8]
 	FMOVQ F3, 576(R4)
-	WORD $0x4ea1bb63 // fcvtzs [3 27]
+	WORD $0x4ea1bb43 // fcvtzs [3 26]
 	FMOVQ F3, 640(R4)
-	WORD $0x4eaed673 // fsub [19 19 14]
-	WORD $0x6e33dd33 // fmul [19 9 19]
-	FMOVQ F19, 704(R4)
-	WORD $0x4eb0d5ce // fsub [14 14 16]
+	WORD $0x4eaed6f7 // fsub [23 23 14]
+	WORD $0x6e37dd37 // fmul [23 9 23]
+	FMOVQ F23, 704(R4)
+	WORD $0x4eafd5ce // fsub [14 14 15]
 	WORD $0x6e2edd2e // fmul [14 9 14]
 	FMOVQ F14, 768(R4)
-	WORD $0x4eb1d610 // fsub [16 16 17]
-	WORD $0x6e30dd30 // fmul [16 9 16]
-	FMOVQ F16, 832(R4)
-	WORD $0x6e31dd29 // fmul [9 9 17]
+	WORD $0x4eb0d5ef // fsub [15 15 16]
+	WORD $0x6e2fdd2f // fmul [15 9 15]
+	FMOVQ F15, 832(R4)
+	WORD $0x6e30dd29 // fmul [9 9 16]
 	FMOVQ F9, 896(R4)
-	MOVWU 0(R5), R0
+	MOVWU 0(R6), R0
 	MOVD $40, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 16(R0), F3
-	MOVWU 4(R5), R0
+	MOVWU 4(R6), R0
 	MOVD $40, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R8, R0, R0
+	FMOVQ 16(R0), F5
+	MOVWU 8(R6), R0
+	MOVD $40, R19
+	MADD R19, R8, R0, R0
 	FMOVQ 16(R0), F8
-	MOVWU 8(R5), R0
+	MOVWU 12(R6), R0
 	MOVD $40, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 16(R0), F9
-	MOVWU 12(R5), R0
+	WORD $0x4e857863 // zip2 [3 3 5]
+	WORD $0x4e897908 // zip2 [8 8 9]
+	WORD $0x4ec83865 // zip1.2d [5 3 8]
+	WORD $0x4ec87863 // zip2.2d [3 3 8]
+	MOVWU 0(R6), R0
 	MOVD $40, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 16(R0), F10
-	WORD $0x4e887863 // zip2 [3 3 8]
-	WORD $0x4e8a7929 // zip2 [9 9 10]
-	WORD $0x4ec93868 // zip1.2d [8 3 9]
-	WORD $0x4ec97863 // zip2.2d [3 3 9]
-	MOVWU 0(R5), R0
+	MADD R19, R8, R0, R0
+	FMOVQ 24(R0), F8
+	MOVWU 4(R6), R0
 	MOVD $40, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 24(R0), F9
-	MOVWU 4(R5), R0
+	MOVWU 8(R6), R0
 	MOVD $40, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 24(R0), F10
-	MOVWU 8(R5), R0
+	MOVWU 12(R6), R0
 	MOVD $40, R19
-	MADD R19, R7, R0, R0
+	MADD R19, R8, R0, R0
 	FMOVQ 24(R0), F11
-	MOVWU 12(R5), R0
-	MOVD $40, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 24(R0), F12
-	WORD $0x4e8a7929 // zip2 [9 9 10]
-	WORD $0x4e8c796b // zip2 [11 11 12]
-	WORD $0x4ecb392a // zip1.2d [10 9 11]
-	WORD $0x4ecb7929 // zip2.2d [9 9 11]
-	WORD $0x4ea6d508 // fsub [8 8 6]
+	WORD $0x4e897908 // zip2 [8 8 9]
+	WORD $0x4e8b794a // zip2 [10 10 11]
+	WORD $0x4eca3909 // zip1.2d [9 8 10]
+	WORD $0x4eca7908 // zip2.2d [8 8 10]
+	WORD $0x4ea6d4a5 // fsub [5 5 6]
 	WORD $0x4ea7d463 // fsub [3 3 7]
-	WORD $0x4ea4d54a // fsub [10 10 4]
-	WORD $0x6e28dd28 // fmul [8 9 8]
-	WORD $0x6e23dd23 // fmul [3 9 3]
-	WORD $0x6e2add29 // fmul [9 9 10]
-	WORD $0x6e28dd04 // fmul [4 8 8]
+	WORD $0x4ea4d529 // fsub [9 9 4]
+	WORD $0x6e25dd05 // fmul [5 8 5]
+	WORD $0x6e23dd03 // fmul [3 8 3]
+	WORD $0x6e29dd08 // fmul [8 8 9]
+	WORD $0x6e25dca4 // fmul [4 5 5]
 	WORD $0x4e23cc64 // fmla [4 3 3]
-	WORD $0x4e29cd24 // fmla [4 9 9]
-	WORD $0x6ea4e4a4 // fcmgt [4 5 4]
-	WORD $0x4e281c88 // and [8 4 8]
+	WORD $0x4e28cd04 // fmla [4 8 8]
+	MOVD $0x501502f9, R0
+	VDUP R0, V6.S4
+	WORD $0x6ea4e4c4 // fcmgt [4 6 4]
+	WORD $0x4e251c85 // and [5 4 5]
 	WORD $0x4e231c83 // and [3 4 3]
-	WORD $0x4e291c84 // and [4 4 9]
-	WORD $0x4e281f88 // and [8 28 8]
-	WORD $0x4e231f83 // and [3 28 3]
-	WORD $0x4e241f9c // and [28 28 4]
-	WORD $0x4e28d400 // fadd [0 0 8]
-	FMOVQ F0, 264(R5)
+	WORD $0x4e281c84 // and [4 4 8]
+	WORD $0x4e251f65 // and [5 27 5]
+	WORD $0x4e231f63 // and [3 27 3]
+	WORD $0x4e241f7b // and [27 27 4]
+	WORD $0x4e25d400 // fadd [0 0 5]
+	FMOVQ F0, 264(R6)
 	WORD $0x4e23d421 // fadd [1 1 3]
-	FMOVQ F1, 328(R5)
-	WORD $0x4e3cd442 // fadd [2 2 28]
-	FMOVQ F2, 392(R5)
-end204:
+	FMOVQ F1, 328(R6)
+	WORD $0x4e3bd442 // fadd [2 2 27]
+	FMOVQ F2, 392(R6)
+end290:
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -3487,9 +4419,9 @@ group:
 	FMOVQ F0, 0(R25)
 	FMOVQ F0, 16(R25)
 	FMOVQ F0, 32(R25)
-	MOVD 648(R1), R5
+	MOVD 704(R1), R5
 	MOVD 520(R1), R6
-	MOVD 736(R1), R7
+	MOVD 792(R1), R7
 	MOVD R23, R8
 	ADD R8, R6, R6
 	MOVD $0, R9
@@ -3651,7 +4583,7 @@ end35:
 	WORD $0x4eca78e7 // zip2.2d [7 7 10]
 	WORD $0x6ea0e4e9 // fcmgt [9 7 0]
 	WORD $0x4e271d29 // and [9 9 7]
-	FMOVS 780(R1), F7
+	FMOVS 832(R1), F7
 	VDUP V7.S[0], V7.S4
 	MOVD $0x40000000, R0
 	VDUP R0, V10.S4
@@ -3861,29 +4793,29 @@ group:
 	WORD $0x4ec13883 // zip1.2d [3 4 1]
 	WORD $0x4ec17884 // zip2.2d [4 4 1]
 	WORD $0x4ec23800 // zip1.2d [0 0 2]
-	FMOVS 668(R1), F1
+	FMOVS 724(R1), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 672(R1), F2
+	FMOVS 728(R1), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 676(R1), F5
+	FMOVS 732(R1), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 680(R1), F6
+	FMOVS 736(R1), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 684(R1), F7
+	FMOVS 740(R1), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 688(R1), F8
+	FMOVS 744(R1), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 692(R1), F9
+	FMOVS 748(R1), F9
 	VDUP V9.S[0], V9.S4
-	FMOVS 696(R1), F10
+	FMOVS 752(R1), F10
 	VDUP V10.S[0], V10.S4
-	FMOVS 700(R1), F11
+	FMOVS 756(R1), F11
 	VDUP V11.S[0], V11.S4
-	FMOVS 656(R1), F12
+	FMOVS 712(R1), F12
 	VDUP V12.S[0], V12.S4
-	FMOVS 660(R1), F13
+	FMOVS 716(R1), F13
 	VDUP V13.S[0], V13.S4
-	FMOVS 664(R1), F14
+	FMOVS 720(R1), F14
 	VDUP V14.S[0], V14.S4
 	WORD $0x4eacd463 // fsub [3 3 12]
 	WORD $0x4eadd484 // fsub [4 4 13]
@@ -3897,12 +4829,12 @@ group:
 	WORD $0x6e23dd29 // fmul [9 9 3]
 	WORD $0x4e24cd49 // fmla [9 10 4]
 	WORD $0x4e20cd69 // fmla [9 11 0]
-	FMOVS 704(R1), F0
+	FMOVS 760(R1), F0
 	VDUP V0.S[0], V0.S4
 	WORD $0x6e20dc21 // fmul [1 1 0]
 	WORD $0x6e20dcc6 // fmul [6 6 0]
 	WORD $0x6e20dd29 // fmul [9 9 0]
-	MOVD 712(R1), R5
+	MOVD 768(R1), R5
 	ADD $-1, R5, R5
 	VDUP R5, V0.S4
 	WORD $0x4e21d800 // scvtf [0 0]
@@ -3940,10 +4872,10 @@ group:
 	WORD $0x4ea0d442 // fsub [2 2 0]
 	WORD $0x4ea7d421 // fsub [1 1 7]
 	WORD $0x4ea8d4c6 // fsub [6 6 8]
-	MOVD 720(R1), R5
+	MOVD 776(R1), R5
 	VDUP R5, V9.S4
 	WORD $0x4e21d929 // scvtf [9 9]
-	MOVD 728(R1), R5
+	MOVD 784(R1), R5
 	VDUP R5, V10.S4
 	WORD $0x4e21d94a // scvtf [10 10]
 	WORD $0x4e21f44b // fmax [11 2 1]

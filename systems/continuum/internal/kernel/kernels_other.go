@@ -12,6 +12,18 @@ func followVector(form simd.Form, args *FollowArgs, count int) bool {
 	return false
 }
 
+func tallyLockVector(form simd.Form, args *LockArgs, count int) bool {
+	return false
+}
+
+func rubLockVector(form simd.Form, args *LockArgs, count int) bool {
+	return false
+}
+
+func shadeVector(form simd.Form, args *ShadeArgs, count int) bool {
+	return false
+}
+
 func loadHairVector(form simd.Form, args *FluidArgs, count int) bool {
 	return false
 }

@@ -21,6 +21,39 @@ func followVector(form simd.Form, args *FollowArgs, count int) bool {
 //go:noescape
 func followSIMD128(args unsafe.Pointer, count int)
 
+func tallyLockVector(form simd.Form, args *LockArgs, count int) bool {
+	if form == simd.SIMD128 {
+		tallyLockSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func tallyLockSIMD128(args unsafe.Pointer, count int)
+
+func rubLockVector(form simd.Form, args *LockArgs, count int) bool {
+	if form == simd.SIMD128 {
+		rubLockSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func rubLockSIMD128(args unsafe.Pointer, count int)
+
+func shadeVector(form simd.Form, args *ShadeArgs, count int) bool {
+	if form == simd.SIMD128 {
+		shadeSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func shadeSIMD128(args unsafe.Pointer, count int)
+
 func loadHairVector(form simd.Form, args *FluidArgs, count int) bool {
 	if form == simd.SIMD128 {
 		loadHairSIMD128(unsafe.Pointer(args), count)

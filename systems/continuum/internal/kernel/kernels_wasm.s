@@ -12,30 +12,31 @@ TEXT ·followSIMD128(SB), 0, $304-16
 	I64Const $0; Set R14
 	Loop
 	I64Load args+0(FP); Set R0
-	AT(R0); I64Load $344; Set R1
-	Get R14; Set R2
-	Get R0; Get R2; I64Add; Set R2
-	AT(R2); I64Load32S $0; Set R3
-	Get R1; Get R3; I64Const $44; I64Mul; I64Add; Set R3
-	AT(R2); I64Load32S $4; Set R4
-	Get R1; Get R4; I64Const $44; I64Mul; I64Add; Set R4
-	AT(R2); I64Load32S $8; Set R5
-	Get R1; Get R5; I64Const $44; I64Mul; I64Add; Set R5
-	AT(R2); I64Load32S $12; Set R6
-	Get R1; Get R6; I64Const $44; I64Mul; I64Add; Set R1
-	AT(R3); F32Load $0; F32x4Splat; AT(R4); F32Load $0; F32x4ReplaceLane $0, $1; AT(R5); F32Load $0; F32x4ReplaceLane $0, $2; AT(R1); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
+	AT(R0); I64Load $192; Set R1
+	AT(R0); I64Load $344; Set R2
+	Get R14; Set R3
+	Get R0; Get R3; I64Add; Set R3
+	AT(R3); I64Load32S $0; Set R4
+	Get R2; Get R4; I64Const $44; I64Mul; I64Add; Set R4
+	AT(R3); I64Load32S $4; Set R5
+	Get R2; Get R5; I64Const $44; I64Mul; I64Add; Set R5
+	AT(R3); I64Load32S $8; Set R6
+	Get R2; Get R6; I64Const $44; I64Mul; I64Add; Set R6
+	AT(R3); I64Load32S $12; Set R7
+	Get R2; Get R7; I64Const $44; I64Mul; I64Add; Set R2
+	AT(R4); F32Load $0; F32x4Splat; AT(R5); F32Load $0; F32x4ReplaceLane $0, $1; AT(R6); F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
 	AT(R15); Get V0; V128Store $0, $0
-	AT(R3); F32Load $4; F32x4Splat; AT(R4); F32Load $4; F32x4ReplaceLane $0, $1; AT(R5); F32Load $4; F32x4ReplaceLane $0, $2; AT(R1); F32Load $4; F32x4ReplaceLane $0, $3; Set V0
+	AT(R4); F32Load $4; F32x4Splat; AT(R5); F32Load $4; F32x4ReplaceLane $0, $1; AT(R6); F32Load $4; F32x4ReplaceLane $0, $2; AT(R2); F32Load $4; F32x4ReplaceLane $0, $3; Set V0
 	AT(R15); Get V0; V128Store $0, $16
-	AT(R3); F32Load $8; F32x4Splat; AT(R4); F32Load $8; F32x4ReplaceLane $0, $1; AT(R5); F32Load $8; F32x4ReplaceLane $0, $2; AT(R1); F32Load $8; F32x4ReplaceLane $0, $3; Set V0
+	AT(R4); F32Load $8; F32x4Splat; AT(R5); F32Load $8; F32x4ReplaceLane $0, $1; AT(R6); F32Load $8; F32x4ReplaceLane $0, $2; AT(R2); F32Load $8; F32x4ReplaceLane $0, $3; Set V0
 	AT(R15); Get V0; V128Store $0, $32
-	AT(R0); I64Load $200; Set R1
-	AT(R0); I64Load $368; Set R3
-	AT(R0); I64Load $392; Set R4
-	AT(R0); I64Load $416; Set R5
-	AT(R0); I64Load $440; Set R6
-	I64Const $0; Set R7
-	Get R7; Set R8
+	AT(R0); I64Load $200; Set R2
+	AT(R0); I64Load $368; Set R4
+	AT(R0); I64Load $392; Set R5
+	AT(R0); I64Load $416; Set R6
+	AT(R0); I64Load $440; Set R7
+	I64Const $0; Set R8
+	Get R8; Set R9
 	AT(R15); Get R0; I64Store $48
 	AT(R15); Get R1; I64Store $56
 	AT(R15); Get R2; I64Store $64
@@ -43,7 +44,8 @@ TEXT ·followSIMD128(SB), 0, $304-16
 	AT(R15); Get R4; I64Store $80
 	AT(R15); Get R5; I64Store $88
 	AT(R15); Get R6; I64Store $96
-	Block; Get R8; AT(R15); I64Load $56; I64GeS; BrIf $0; Loop
+	AT(R15); Get R7; I64Store $104
+	Block; Get R9; AT(R15); I64Load $64; I64GeS; BrIf $0; Loop
 	V128Const $0, $0; Set V0
 	AT(R15); Get V0; V128Store $0, $112
 	AT(R15); Get V0; V128Store $0, $128
@@ -53,7 +55,7 @@ TEXT ·followSIMD128(SB), 0, $304-16
 	AT(R15); Get V0; V128Store $0, $192
 	AT(R15); Get V0; V128Store $0, $208
 	AT(R15); I64Load $48; Set R0
-	Get R0; Get R8; I64Const $8; I64Mul; I64Add; Set R1
+	Get R0; Get R9; I64Const $8; I64Mul; I64Add; Set R1
 	AT(R1); I64Load $208; Set R2
 	AT(R1); I64Load $216; Set R1
 	AT(R15); V128Load $0; Set V1
@@ -72,24 +74,24 @@ TEXT ·followSIMD128(SB), 0, $304-16
 	AT(R15); V128Load $192; Set V4
 	AT(R15); V128Load $176; Set V5
 	AT(R15); V128Load $160; Set V6
-	AT(R15); I64Load $64; Set R0
-	AT(R15); I64Load $72; Set R1
-	AT(R15); I64Load $80; Set R2
+	AT(R15); I64Load $72; Set R0
+	AT(R15); I64Load $80; Set R1
+	AT(R15); I64Load $88; Set R2
 	Block; Get R3; AT(R15); I64Load $272; I64GeS; BrIf $0; Loop
 	Get R1; Get R3; I64Const $28; I64Mul; I64Add; Set R4
 	AT(R0); I64Load32S $64; Set R5
 	Get R4; Get R5; I64Const $28; I64Mul; I64Add; Set R6
 	AT(R0); I64Load32S $68; Set R7
-	Get R4; Get R7; I64Const $28; I64Mul; I64Add; Set R9
+	Get R4; Get R7; I64Const $28; I64Mul; I64Add; Set R8
 	AT(R0); I64Load32S $72; Set R10
 	Get R4; Get R10; I64Const $28; I64Mul; I64Add; Set R11
 	AT(R0); I64Load32S $76; Set R12
 	Get R4; Get R12; I64Const $28; I64Mul; I64Add; Set R4
-	AT(R6); F32Load $0; F32x4Splat; AT(R9); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R4); F32Load $0; F32x4ReplaceLane $0, $3; Set V7
+	AT(R6); F32Load $0; F32x4Splat; AT(R8); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R4); F32Load $0; F32x4ReplaceLane $0, $3; Set V7
 	Get V7; Set V0
-	AT(R6); F32Load $4; F32x4Splat; AT(R9); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R4); F32Load $4; F32x4ReplaceLane $0, $3; Set V8
+	AT(R6); F32Load $4; F32x4Splat; AT(R8); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R4); F32Load $4; F32x4ReplaceLane $0, $3; Set V8
 	Get V8; Set V1
-	AT(R6); F32Load $8; F32x4Splat; AT(R9); F32Load $8; F32x4ReplaceLane $0, $1; AT(R11); F32Load $8; F32x4ReplaceLane $0, $2; AT(R4); F32Load $8; F32x4ReplaceLane $0, $3; Set V9
+	AT(R6); F32Load $8; F32x4Splat; AT(R8); F32Load $8; F32x4ReplaceLane $0, $1; AT(R11); F32Load $8; F32x4ReplaceLane $0, $2; AT(R4); F32Load $8; F32x4ReplaceLane $0, $3; Set V9
 	Get V9; Set V2
 	Get R2; Get R3; I64Const $16; I64Mul; I64Add; Set R4
 	Get R4; Get R5; I64Const $16; I64Mul; I64Add; Set R5
@@ -117,29 +119,40 @@ TEXT ·followSIMD128(SB), 0, $304-16
 	AT(R15); Get V4; V128Store $0, $192
 	AT(R15); Get V5; V128Store $0, $176
 	AT(R15); Get V6; V128Store $0, $160
-	AT(R15); I64Load $88; Set R3
+	AT(R15); I64Load $96; Set R3
 	AT(R15); I64Load $280; Set R4
 	Get R3; Get R4; I64Const $24; I64Mul; I64Add; Set R5
 	AT(R15); I64Load $272; Set R6
-	Get R6; Get R4; I64Sub; Set R6
-	Get R6; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
+	Get R6; Get R4; I64Sub; Set R4
+	Get R4; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Get V0; F32x4Div; Set V0
 	AT(R0); I64Load32S $64; Set R4
 	Get R5; Get R4; I64Const $24; I64Mul; I64Add; Set R4
-	AT(R0); I64Load32S $68; Set R6
-	Get R5; Get R6; I64Const $24; I64Mul; I64Add; Set R6
-	AT(R0); I64Load32S $72; Set R7
+	AT(R0); I64Load32S $68; Set R7
 	Get R5; Get R7; I64Const $24; I64Mul; I64Add; Set R7
-	AT(R0); I64Load32S $76; Set R9
-	Get R5; Get R9; I64Const $24; I64Mul; I64Add; Set R5
-	AT(R4); F32Load $0; F32x4Splat; AT(R6); F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); F32Load $0; F32x4ReplaceLane $0, $2; AT(R5); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
-	AT(R4); F32Load $20; F32x4Splat; AT(R6); F32Load $20; F32x4ReplaceLane $0, $1; AT(R7); F32Load $20; F32x4ReplaceLane $0, $2; AT(R5); F32Load $20; F32x4ReplaceLane $0, $3; Set V2
+	AT(R0); I64Load32S $72; Set R8
+	Get R5; Get R8; I64Const $24; I64Mul; I64Add; Set R8
+	AT(R0); I64Load32S $76; Set R10
+	Get R5; Get R10; I64Const $24; I64Mul; I64Add; Set R5
+	AT(R4); F32Load $0; F32x4Splat; AT(R7); F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); F32Load $0; F32x4ReplaceLane $0, $2; AT(R5); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
+	AT(R4); F32Load $20; F32x4Splat; AT(R7); F32Load $20; F32x4ReplaceLane $0, $1; AT(R8); F32Load $20; F32x4ReplaceLane $0, $2; AT(R5); F32Load $20; F32x4ReplaceLane $0, $3; Set V2
 	AT(R15); V128Load $224; Set V3
 	AT(R15); V128Load $0; Get V3; F32x4Sub; Set V3
 	AT(R15); V128Load $240; Set V4
 	AT(R15); V128Load $16; Get V4; F32x4Sub; Set V4
 	AT(R15); V128Load $256; Set V5
 	AT(R15); V128Load $32; Get V5; F32x4Sub; Set V5
+	Get V0; I32Const $·wasmConstants(SB); V128Load $16; F32x4Mul; Set V6
+	AT(R15); I64Load $56; Set R4
+	Get R6; Get R4; I64Sub; Set R6
+	Get R6; I64Const $1; I64Add; Set R6
+	I64Const $0; Set R5
+	Get R6; Get R5; Get R6; Get R5; I64GtS; Select; Set R6
+	Get R6; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V7
+	I32Const $·wasmConstants(SB); V128Load $0; Get V6; Get V7; F32x4Mul; F32x4Sub; Set V6
+	Get V3; Get V6; F32x4Mul; Set V3
+	Get V4; Get V6; F32x4Mul; Set V4
+	Get V5; Get V6; F32x4Mul; Set V5
 	Get V0; AT(R15); V128Load $208; F32x4Mul; Set V6
 	Get V0; AT(R15); V128Load $192; F32x4Mul; Set V7
 	Get V0; AT(R15); V128Load $176; F32x4Mul; Set V8
@@ -148,7 +161,7 @@ TEXT ·followSIMD128(SB), 0, $304-16
 	Get V0; AT(R15); V128Load $128; F32x4Mul; Set V0
 	AT(R15); V128Load $112; Set V11
 	Get V1; Get V11; F32x4Add; Set V12
-	Get V2; I32Const $·wasmConstants(SB); V128Load $16; F32x4Mul; Get V12; F32x4Add; Set V12
+	Get V2; I32Const $·wasmConstants(SB); V128Load $32; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V6; Get V6; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V7; Get V7; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V8; Get V8; F32x4Mul; Get V12; F32x4Add; Set V12
@@ -160,10 +173,10 @@ TEXT ·followSIMD128(SB), 0, $304-16
 	Get V5; Get V5; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V1; Get V11; F32x4Pmin; Set V13
 	Get V2; Get V13; F32x4Pmin; Set V13
-	Get V12; I32Const $·wasmConstants(SB); V128Load $32; F32x4Lt; Set V12
+	Get V12; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V12
 	Get V12; Get V13; V128And; Set V12
-	AT(R15); I64Load $96; Set R4
-	Get R4; Get R8; I64Const $48; I64Mul; I64Add; Set R5
+	AT(R15); I64Load $104; Set R6
+	Get R6; Get R9; I64Const $48; I64Mul; I64Add; Set R7
 	V128Const $0, $0; Get V12; F32x4Lt; Set V12
 	Get V12; Get V6; V128And; Set V6
 	Get V12; Get V7; V128And; Set V7
@@ -177,29 +190,406 @@ TEXT ·followSIMD128(SB), 0, $304-16
 	Get V12; Get V4; V128And; Set V4
 	Get V12; Get V5; V128And; Set V5
 	Get V12; Get V2; V128And; Set V12
-	AT(R0); I64Load32S $128; Set R6
-	Get R5; Get R6; I64Const $48; I64Mul; I64Add; Set R6
-	AT(R0); I64Load32S $132; Set R7
-	Get R5; Get R7; I64Const $48; I64Mul; I64Add; Set R7
-	AT(R0); I64Load32S $136; Set R9
-	Get R5; Get R9; I64Const $48; I64Mul; I64Add; Set R9
-	AT(R0); I64Load32S $140; Set R10
-	Get R5; Get R10; I64Const $48; I64Mul; I64Add; Set R5
-	AT(R6); Get V6; F32x4ExtractLane $0, $0; F32Store $0; AT(R7); Get V6; F32x4ExtractLane $0, $1; F32Store $0; AT(R9); Get V6; F32x4ExtractLane $0, $2; F32Store $0; AT(R5); Get V6; F32x4ExtractLane $0, $3; F32Store $0
-	AT(R6); Get V7; F32x4ExtractLane $0, $0; F32Store $4; AT(R7); Get V7; F32x4ExtractLane $0, $1; F32Store $4; AT(R9); Get V7; F32x4ExtractLane $0, $2; F32Store $4; AT(R5); Get V7; F32x4ExtractLane $0, $3; F32Store $4
-	AT(R6); Get V8; F32x4ExtractLane $0, $0; F32Store $8; AT(R7); Get V8; F32x4ExtractLane $0, $1; F32Store $8; AT(R9); Get V8; F32x4ExtractLane $0, $2; F32Store $8; AT(R5); Get V8; F32x4ExtractLane $0, $3; F32Store $8
-	AT(R6); Get V11; F32x4ExtractLane $0, $0; F32Store $12; AT(R7); Get V11; F32x4ExtractLane $0, $1; F32Store $12; AT(R9); Get V11; F32x4ExtractLane $0, $2; F32Store $12; AT(R5); Get V11; F32x4ExtractLane $0, $3; F32Store $12
-	AT(R6); Get V9; F32x4ExtractLane $0, $0; F32Store $16; AT(R7); Get V9; F32x4ExtractLane $0, $1; F32Store $16; AT(R9); Get V9; F32x4ExtractLane $0, $2; F32Store $16; AT(R5); Get V9; F32x4ExtractLane $0, $3; F32Store $16
-	AT(R6); Get V10; F32x4ExtractLane $0, $0; F32Store $20; AT(R7); Get V10; F32x4ExtractLane $0, $1; F32Store $20; AT(R9); Get V10; F32x4ExtractLane $0, $2; F32Store $20; AT(R5); Get V10; F32x4ExtractLane $0, $3; F32Store $20
-	AT(R6); Get V0; F32x4ExtractLane $0, $0; F32Store $24; AT(R7); Get V0; F32x4ExtractLane $0, $1; F32Store $24; AT(R9); Get V0; F32x4ExtractLane $0, $2; F32Store $24; AT(R5); Get V0; F32x4ExtractLane $0, $3; F32Store $24
-	AT(R6); Get V1; F32x4ExtractLane $0, $0; F32Store $28; AT(R7); Get V1; F32x4ExtractLane $0, $1; F32Store $28; AT(R9); Get V1; F32x4ExtractLane $0, $2; F32Store $28; AT(R5); Get V1; F32x4ExtractLane $0, $3; F32Store $28
-	AT(R6); Get V3; F32x4ExtractLane $0, $0; F32Store $32; AT(R7); Get V3; F32x4ExtractLane $0, $1; F32Store $32; AT(R9); Get V3; F32x4ExtractLane $0, $2; F32Store $32; AT(R5); Get V3; F32x4ExtractLane $0, $3; F32Store $32
-	AT(R6); Get V4; F32x4ExtractLane $0, $0; F32Store $36; AT(R7); Get V4; F32x4ExtractLane $0, $1; F32Store $36; AT(R9); Get V4; F32x4ExtractLane $0, $2; F32Store $36; AT(R5); Get V4; F32x4ExtractLane $0, $3; F32Store $36
-	AT(R6); Get V5; F32x4ExtractLane $0, $0; F32Store $40; AT(R7); Get V5; F32x4ExtractLane $0, $1; F32Store $40; AT(R9); Get V5; F32x4ExtractLane $0, $2; F32Store $40; AT(R5); Get V5; F32x4ExtractLane $0, $3; F32Store $40
-	AT(R6); Get V12; F32x4ExtractLane $0, $0; F32Store $44; AT(R7); Get V12; F32x4ExtractLane $0, $1; F32Store $44; AT(R9); Get V12; F32x4ExtractLane $0, $2; F32Store $44; AT(R5); Get V12; F32x4ExtractLane $0, $3; F32Store $44
-	Get R8; I64Const $1; I64Add; Set R8
-	Get R8; AT(R15); I64Load $56; I64LtS; BrIf $0; End
+	AT(R0); I64Load32S $128; Set R8
+	Get R7; Get R8; I64Const $48; I64Mul; I64Add; Set R8
+	AT(R0); I64Load32S $132; Set R10
+	Get R7; Get R10; I64Const $48; I64Mul; I64Add; Set R10
+	AT(R0); I64Load32S $136; Set R11
+	Get R7; Get R11; I64Const $48; I64Mul; I64Add; Set R11
+	AT(R0); I64Load32S $140; Set R12
+	Get R7; Get R12; I64Const $48; I64Mul; I64Add; Set R7
+	AT(R8); Get V6; F32x4ExtractLane $0, $0; F32Store $0; AT(R10); Get V6; F32x4ExtractLane $0, $1; F32Store $0; AT(R11); Get V6; F32x4ExtractLane $0, $2; F32Store $0; AT(R7); Get V6; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R8); Get V7; F32x4ExtractLane $0, $0; F32Store $4; AT(R10); Get V7; F32x4ExtractLane $0, $1; F32Store $4; AT(R11); Get V7; F32x4ExtractLane $0, $2; F32Store $4; AT(R7); Get V7; F32x4ExtractLane $0, $3; F32Store $4
+	AT(R8); Get V8; F32x4ExtractLane $0, $0; F32Store $8; AT(R10); Get V8; F32x4ExtractLane $0, $1; F32Store $8; AT(R11); Get V8; F32x4ExtractLane $0, $2; F32Store $8; AT(R7); Get V8; F32x4ExtractLane $0, $3; F32Store $8
+	AT(R8); Get V11; F32x4ExtractLane $0, $0; F32Store $12; AT(R10); Get V11; F32x4ExtractLane $0, $1; F32Store $12; AT(R11); Get V11; F32x4ExtractLane $0, $2; F32Store $12; AT(R7); Get V11; F32x4ExtractLane $0, $3; F32Store $12
+	AT(R8); Get V9; F32x4ExtractLane $0, $0; F32Store $16; AT(R10); Get V9; F32x4ExtractLane $0, $1; F32Store $16; AT(R11); Get V9; F32x4ExtractLane $0, $2; F32Store $16; AT(R7); Get V9; F32x4ExtractLane $0, $3; F32Store $16
+	AT(R8); Get V10; F32x4ExtractLane $0, $0; F32Store $20; AT(R10); Get V10; F32x4ExtractLane $0, $1; F32Store $20; AT(R11); Get V10; F32x4ExtractLane $0, $2; F32Store $20; AT(R7); Get V10; F32x4ExtractLane $0, $3; F32Store $20
+	AT(R8); Get V0; F32x4ExtractLane $0, $0; F32Store $24; AT(R10); Get V0; F32x4ExtractLane $0, $1; F32Store $24; AT(R11); Get V0; F32x4ExtractLane $0, $2; F32Store $24; AT(R7); Get V0; F32x4ExtractLane $0, $3; F32Store $24
+	AT(R8); Get V1; F32x4ExtractLane $0, $0; F32Store $28; AT(R10); Get V1; F32x4ExtractLane $0, $1; F32Store $28; AT(R11); Get V1; F32x4ExtractLane $0, $2; F32Store $28; AT(R7); Get V1; F32x4ExtractLane $0, $3; F32Store $28
+	AT(R8); Get V3; F32x4ExtractLane $0, $0; F32Store $32; AT(R10); Get V3; F32x4ExtractLane $0, $1; F32Store $32; AT(R11); Get V3; F32x4ExtractLane $0, $2; F32Store $32; AT(R7); Get V3; F32x4ExtractLane $0, $3; F32Store $32
+	AT(R8); Get V4; F32x4ExtractLane $0, $0; F32Store $36; AT(R10); Get V4; F32x4ExtractLane $0, $1; F32Store $36; AT(R11); Get V4; F32x4ExtractLane $0, $2; F32Store $36; AT(R7); Get V4; F32x4ExtractLane $0, $3; F32Store $36
+	AT(R8); Get V5; F32x4ExtractLane $0, $0; F32Store $40; AT(R10); Get V5; F32x4ExtractLane $0, $1; F32Store $40; AT(R11); Get V5; F32x4ExtractLane $0, $2; F32Store $40; AT(R7); Get V5; F32x4ExtractLane $0, $3; F32Store $40
+	AT(R8); Get V12; F32x4ExtractLane $0, $0; F32Store $44; AT(R10); Get V12; F32x4ExtractLane $0, $1; F32Store $44; AT(R11); Get V12; F32x4ExtractLane $0, $2; F32Store $44; AT(R7); Get V12; F32x4ExtractLane $0, $3; F32Store $44
+	Get R9; I64Const $1; I64Add; Set R9
+	Get R9; AT(R15); I64Load $64; I64LtS; BrIf $0; End
 	End
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
+// func tallyLockSIMD128(args unsafe.Pointer, count int)
+TEXT ·tallyLockSIMD128(SB), 0, $96-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	AT(R0); I64Load $128; Set R1
+	AT(R0); I64Load $1176; Set R2
+	Get R14; Set R3
+	Get R0; Get R3; I64Add; Set R3
+	AT(R0); F32Load $136; F32x4Splat; Set V0
+	AT(R0); F32Load $140; F32x4Splat; Set V1
+	AT(R0); F32Load $144; F32x4Splat; Set V2
+	I64Const $0; Set R4
+	Get R4; Set R5
+	AT(R15); Get V0; V128Store $0, $0
+	AT(R15); Get V1; V128Store $0, $16
+	AT(R15); Get V2; V128Store $0, $32
+	AT(R15); Get R0; I64Store $48
+	AT(R15); Get R1; I64Store $56
+	AT(R15); Get R2; I64Store $64
+	AT(R15); Get R3; I64Store $72
+	AT(R15); V128Load $0; Set V0
+	AT(R15); V128Load $16; Set V1
+	AT(R15); V128Load $32; Set V2
+	AT(R15); I64Load $72; Set R0
+	AT(R15); I64Load $64; Set R1
+	AT(R15); I64Load $48; Set R2
+	Block; Get R5; AT(R15); I64Load $56; I64GeS; BrIf $0; Loop
+	Get R1; Get R5; I64Const $48; I64Mul; I64Add; Set R3
+	Get R2; Get R5; I64Const $52; I64Mul; I64Add; Set R4
+	AT(R0); I64Load32S $0; Set R6
+	Get R3; Get R6; I64Const $48; I64Mul; I64Add; Set R6
+	AT(R0); I64Load32S $4; Set R7
+	Get R3; Get R7; I64Const $48; I64Mul; I64Add; Set R7
+	AT(R0); I64Load32S $8; Set R8
+	Get R3; Get R8; I64Const $48; I64Mul; I64Add; Set R8
+	AT(R0); I64Load32S $12; Set R9
+	Get R3; Get R9; I64Const $48; I64Mul; I64Add; Set R9
+	AT(R6); F32Load $12; F32x4Splat; AT(R7); F32Load $12; F32x4ReplaceLane $0, $1; AT(R8); F32Load $12; F32x4ReplaceLane $0, $2; AT(R9); F32Load $12; F32x4ReplaceLane $0, $3; Set V3
+	Get V3; AT(R0); V128Load $64; F32x4Mul; Set V3
+	AT(R6); F32Load $0; F32x4Splat; AT(R7); F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); F32Load $0; F32x4ReplaceLane $0, $2; AT(R9); F32Load $0; F32x4ReplaceLane $0, $3; Set V4
+	AT(R6); F32Load $4; F32x4Splat; AT(R7); F32Load $4; F32x4ReplaceLane $0, $1; AT(R8); F32Load $4; F32x4ReplaceLane $0, $2; AT(R9); F32Load $4; F32x4ReplaceLane $0, $3; Set V5
+	AT(R6); F32Load $8; F32x4Splat; AT(R7); F32Load $8; F32x4ReplaceLane $0, $1; AT(R8); F32Load $8; F32x4ReplaceLane $0, $2; AT(R9); F32Load $8; F32x4ReplaceLane $0, $3; Set V6
+	Get V4; Get V0; F32x4Sub; Set V4
+	Get V5; Get V1; F32x4Sub; Set V5
+	Get V6; Get V2; F32x4Sub; Set V6
+	AT(R4); AT(R4); F32Load $148; Get V3; F32x4ExtractLane $0, $0; F32Add; Get V3; F32x4ExtractLane $0, $1; F32Add; Get V3; F32x4ExtractLane $0, $2; F32Add; Get V3; F32x4ExtractLane $0, $3; F32Add; F32Store $148
+	Get V3; Get V4; F32x4Mul; Set V7
+	Get V3; Get V5; F32x4Mul; Set V8
+	Get V3; Get V6; F32x4Mul; Set V9
+	AT(R4); AT(R4); F32Load $152; Get V7; F32x4ExtractLane $0, $0; F32Add; Get V7; F32x4ExtractLane $0, $1; F32Add; Get V7; F32x4ExtractLane $0, $2; F32Add; Get V7; F32x4ExtractLane $0, $3; F32Add; F32Store $152
+	AT(R4); AT(R4); F32Load $156; Get V8; F32x4ExtractLane $0, $0; F32Add; Get V8; F32x4ExtractLane $0, $1; F32Add; Get V8; F32x4ExtractLane $0, $2; F32Add; Get V8; F32x4ExtractLane $0, $3; F32Add; F32Store $156
+	AT(R4); AT(R4); F32Load $160; Get V9; F32x4ExtractLane $0, $0; F32Add; Get V9; F32x4ExtractLane $0, $1; F32Add; Get V9; F32x4ExtractLane $0, $2; F32Add; Get V9; F32x4ExtractLane $0, $3; F32Add; F32Store $160
+	AT(R0); I64Load32S $0; Set R6
+	Get R3; Get R6; I64Const $48; I64Mul; I64Add; Set R6
+	AT(R0); I64Load32S $4; Set R7
+	Get R3; Get R7; I64Const $48; I64Mul; I64Add; Set R7
+	AT(R0); I64Load32S $8; Set R8
+	Get R3; Get R8; I64Const $48; I64Mul; I64Add; Set R8
+	AT(R0); I64Load32S $12; Set R9
+	Get R3; Get R9; I64Const $48; I64Mul; I64Add; Set R3
+	AT(R6); F32Load $16; F32x4Splat; AT(R7); F32Load $16; F32x4ReplaceLane $0, $1; AT(R8); F32Load $16; F32x4ReplaceLane $0, $2; AT(R3); F32Load $16; F32x4ReplaceLane $0, $3; Set V10
+	AT(R6); F32Load $20; F32x4Splat; AT(R7); F32Load $20; F32x4ReplaceLane $0, $1; AT(R8); F32Load $20; F32x4ReplaceLane $0, $2; AT(R3); F32Load $20; F32x4ReplaceLane $0, $3; Set V11
+	AT(R6); F32Load $24; F32x4Splat; AT(R7); F32Load $24; F32x4ReplaceLane $0, $1; AT(R8); F32Load $24; F32x4ReplaceLane $0, $2; AT(R3); F32Load $24; F32x4ReplaceLane $0, $3; Set V12
+	Get V3; Get V10; F32x4Mul; Set V10
+	Get V3; Get V11; F32x4Mul; Set V11
+	Get V3; Get V12; F32x4Mul; Set V3
+	AT(R4); AT(R4); F32Load $164; Get V10; F32x4ExtractLane $0, $0; F32Add; Get V10; F32x4ExtractLane $0, $1; F32Add; Get V10; F32x4ExtractLane $0, $2; F32Add; Get V10; F32x4ExtractLane $0, $3; F32Add; F32Store $164
+	AT(R4); AT(R4); F32Load $168; Get V11; F32x4ExtractLane $0, $0; F32Add; Get V11; F32x4ExtractLane $0, $1; F32Add; Get V11; F32x4ExtractLane $0, $2; F32Add; Get V11; F32x4ExtractLane $0, $3; F32Add; F32Store $168
+	AT(R4); AT(R4); F32Load $172; Get V3; F32x4ExtractLane $0, $0; F32Add; Get V3; F32x4ExtractLane $0, $1; F32Add; Get V3; F32x4ExtractLane $0, $2; F32Add; Get V3; F32x4ExtractLane $0, $3; F32Add; F32Store $172
+	Get V4; Get V7; F32x4Mul; Set V4
+	Get V5; Get V7; F32x4Mul; Set V3
+	Get V6; Get V7; F32x4Mul; Set V7
+	Get V5; Get V8; F32x4Mul; Set V5
+	Get V6; Get V8; F32x4Mul; Set V8
+	Get V6; Get V9; F32x4Mul; Set V6
+	AT(R4); AT(R4); F32Load $176; Get V4; F32x4ExtractLane $0, $0; F32Add; Get V4; F32x4ExtractLane $0, $1; F32Add; Get V4; F32x4ExtractLane $0, $2; F32Add; Get V4; F32x4ExtractLane $0, $3; F32Add; F32Store $176
+	AT(R4); AT(R4); F32Load $180; Get V3; F32x4ExtractLane $0, $0; F32Add; Get V3; F32x4ExtractLane $0, $1; F32Add; Get V3; F32x4ExtractLane $0, $2; F32Add; Get V3; F32x4ExtractLane $0, $3; F32Add; F32Store $180
+	AT(R4); AT(R4); F32Load $184; Get V7; F32x4ExtractLane $0, $0; F32Add; Get V7; F32x4ExtractLane $0, $1; F32Add; Get V7; F32x4ExtractLane $0, $2; F32Add; Get V7; F32x4ExtractLane $0, $3; F32Add; F32Store $184
+	AT(R4); AT(R4); F32Load $188; Get V5; F32x4ExtractLane $0, $0; F32Add; Get V5; F32x4ExtractLane $0, $1; F32Add; Get V5; F32x4ExtractLane $0, $2; F32Add; Get V5; F32x4ExtractLane $0, $3; F32Add; F32Store $188
+	AT(R4); AT(R4); F32Load $192; Get V8; F32x4ExtractLane $0, $0; F32Add; Get V8; F32x4ExtractLane $0, $1; F32Add; Get V8; F32x4ExtractLane $0, $2; F32Add; Get V8; F32x4ExtractLane $0, $3; F32Add; F32Store $192
+	AT(R4); AT(R4); F32Load $196; Get V6; F32x4ExtractLane $0, $0; F32Add; Get V6; F32x4ExtractLane $0, $1; F32Add; Get V6; F32x4ExtractLane $0, $2; F32Add; Get V6; F32x4ExtractLane $0, $3; F32Add; F32Store $196
+	Get R5; I64Const $1; I64Add; Set R5
+	Get R5; AT(R15); I64Load $56; I64LtS; BrIf $0; End
+	End
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
+// func rubLockSIMD128(args unsafe.Pointer, count int)
+TEXT ·rubLockSIMD128(SB), 0, $112-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	AT(R0); F32Load $1248; F32x4Splat; Set V0
+	I32Const $·wasmConstants(SB); V128Load $0; Get V0; F32x4Div; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $16; F32x4Mul; Set V1
+	I32Const $·wasmConstants(SB); V128Load $64; Get V1; F32x4Pmin; Set V1
+	AT(R0); I64Load $128; Set R1
+	AT(R0); I64Load $1176; Set R2
+	AT(R0); I64Load $1200; Set R3
+	AT(R0); I64Load $1224; Set R4
+	Get R14; Set R5
+	Get R0; Get R5; I64Add; Set R5
+	AT(R0); F32Load $1252; F32x4Splat; Set V2
+	I64Const $0; Set R6
+	Get R6; Set R7
+	AT(R15); Get V0; V128Store $0, $0
+	AT(R15); Get V1; V128Store $0, $16
+	AT(R15); Get V2; V128Store $0, $32
+	AT(R15); Get R0; I64Store $48
+	AT(R15); Get R1; I64Store $56
+	AT(R15); Get R2; I64Store $64
+	AT(R15); Get R3; I64Store $72
+	AT(R15); Get R4; I64Store $80
+	AT(R15); Get R5; I64Store $88
+	I32Const $·wasmConstants(SB); V128Load $80; Set V0
+	AT(R15); I64Load $88; Set R0
+	AT(R15); I64Load $64; Set R1
+	Block; Get R7; AT(R15); I64Load $56; I64GeS; BrIf $0; Loop
+	Get R1; Get R7; I64Const $48; I64Mul; I64Add; Set R2
+	AT(R15); I64Load $72; Set R3
+	Get R3; Get R7; I64Const $16; I64Mul; I64Add; Set R4
+	AT(R15); I64Load $80; Set R5
+	Get R5; Get R7; I64Const $48; I64Mul; I64Add; Set R6
+	AT(R0); I64Load32S $0; Set R8
+	Get R2; Get R8; I64Const $48; I64Mul; I64Add; Set R9
+	AT(R0); I64Load32S $4; Set R10
+	Get R2; Get R10; I64Const $48; I64Mul; I64Add; Set R11
+	AT(R0); I64Load32S $8; Set R12
+	Get R2; Get R12; I64Const $48; I64Mul; I64Add; Set R13
+	AT(R0); I64Load32S $12; Set R1
+	Get R2; Get R1; I64Const $48; I64Mul; I64Add; Set R2
+	AT(R9); F32Load $0; F32x4Splat; AT(R11); F32Load $0; F32x4ReplaceLane $0, $1; AT(R13); F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
+	AT(R9); F32Load $4; F32x4Splat; AT(R11); F32Load $4; F32x4ReplaceLane $0, $1; AT(R13); F32Load $4; F32x4ReplaceLane $0, $2; AT(R2); F32Load $4; F32x4ReplaceLane $0, $3; Set V2
+	AT(R9); F32Load $8; F32x4Splat; AT(R11); F32Load $8; F32x4ReplaceLane $0, $1; AT(R13); F32Load $8; F32x4ReplaceLane $0, $2; AT(R2); F32Load $8; F32x4ReplaceLane $0, $3; Set V3
+	Get V1; AT(R6); F32Load $0; F32x4Splat; F32x4Sub; Set V1
+	Get V2; AT(R6); F32Load $4; F32x4Splat; F32x4Sub; Set V2
+	Get V3; AT(R6); F32Load $8; F32x4Splat; F32x4Sub; Set V3
+	AT(R6); F32Load $12; F32x4Splat; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $96; F32x4Mul; Set V5
+	Get V5; Get V5; F32x4Mul; Get V0; F32x4Add; Set V5
+	Get V1; Get V1; F32x4Mul; Set V6
+	Get V5; Get V6; F32x4Add; Set V5
+	Get V2; Get V2; F32x4Mul; Set V7
+	Get V5; Get V7; F32x4Add; Set V5
+	Get V3; Get V3; F32x4Mul; Set V8
+	Get V5; Get V8; F32x4Add; Set V5
+	Get V5; F32x4Sqrt; Set V9
+	I32Const $·wasmConstants(SB); V128Load $0; Get V9; F32x4Div; Set V5
+	Get V1; Get V5; F32x4Mul; Set V9
+	Get V2; Get V5; F32x4Mul; Set V10
+	Get V3; Get V5; F32x4Mul; Set V5
+	AT(R9); F32Load $16; F32x4Splat; AT(R11); F32Load $16; F32x4ReplaceLane $0, $1; AT(R13); F32Load $16; F32x4ReplaceLane $0, $2; AT(R2); F32Load $16; F32x4ReplaceLane $0, $3; Set V11
+	AT(R9); F32Load $20; F32x4Splat; AT(R11); F32Load $20; F32x4ReplaceLane $0, $1; AT(R13); F32Load $20; F32x4ReplaceLane $0, $2; AT(R2); F32Load $20; F32x4ReplaceLane $0, $3; Set V12
+	AT(R9); F32Load $24; F32x4Splat; AT(R11); F32Load $24; F32x4ReplaceLane $0, $1; AT(R13); F32Load $24; F32x4ReplaceLane $0, $2; AT(R2); F32Load $24; F32x4ReplaceLane $0, $3; Set V13
+	Get V11; AT(R6); F32Load $16; F32x4Splat; F32x4Sub; Set V11
+	Get V12; AT(R6); F32Load $20; F32x4Splat; F32x4Sub; Set V12
+	Get V13; AT(R6); F32Load $24; F32x4Splat; F32x4Sub; Set V13
+	Get V9; Get V11; F32x4Mul; Set V11
+	Get V10; Get V12; F32x4Mul; Get V11; F32x4Add; Set V12
+	Get V5; Get V13; F32x4Mul; Get V12; F32x4Add; Set V13
+	AT(R15); V128Load $16; Get V13; F32x4Mul; Set V13
+	AT(R9); F32Load $32; F32x4Splat; AT(R11); F32Load $32; F32x4ReplaceLane $0, $1; AT(R13); F32Load $32; F32x4ReplaceLane $0, $2; AT(R2); F32Load $32; F32x4ReplaceLane $0, $3; Set V11
+	AT(R9); F32Load $36; F32x4Splat; AT(R11); F32Load $36; F32x4ReplaceLane $0, $1; AT(R13); F32Load $36; F32x4ReplaceLane $0, $2; AT(R2); F32Load $36; F32x4ReplaceLane $0, $3; Set V12
+	AT(R9); F32Load $40; F32x4Splat; AT(R11); F32Load $40; F32x4ReplaceLane $0, $1; AT(R13); F32Load $40; F32x4ReplaceLane $0, $2; AT(R2); F32Load $40; F32x4ReplaceLane $0, $3; Set V14
+	Get V6; Get V7; F32x4Add; Set V6
+	Get V8; Get V6; F32x4Add; Set V8
+	Get V1; Get V11; F32x4Mul; Set V1
+	Get V2; Get V12; F32x4Mul; Get V1; F32x4Add; Set V2
+	Get V3; Get V14; F32x4Mul; Get V2; F32x4Add; Set V3
+	Get V3; Get V3; F32x4Mul; Set V3
+	Get V11; Get V11; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $112; F32x4Add; Set V11
+	Get V12; Get V12; F32x4Mul; Get V11; F32x4Add; Set V12
+	Get V14; Get V14; F32x4Mul; Get V12; F32x4Add; Set V14
+	Get V3; Get V14; F32x4Div; Set V3
+	Get V8; Get V3; F32x4Sub; Set V8
+	Get V4; Get V4; F32x4Mul; Get V0; F32x4Add; Set V4
+	Get V8; Get V4; F32x4Div; Set V8
+	I32Const $·wasmConstants(SB); V128Load $128; Get V8; F32x4Sub; Set V8
+	Get V8; I32Const $·wasmConstants(SB); V128Load $144; F32x4Mul; Set V8
+	V128Const $0, $0; Get V8; F32x4Lt; Set V1
+	Get V1; Get V8; V128And; Set V1
+	I32Const $·wasmConstants(SB); V128Load $0; Get V1; F32x4Pmin; Set V1
+	Get V1; AT(R15); V128Load $32; F32x4Mul; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $160; F32x4Mul; Set V1
+	Get R4; Get R8; I64Const $16; I64Mul; I64Add; Set R8
+	Get R4; Get R10; I64Const $16; I64Mul; I64Add; Set R10
+	Get R4; Get R12; I64Const $16; I64Mul; I64Add; Set R12
+	Get R4; Get R1; I64Const $16; I64Mul; I64Add; Set R4
+	AT(R8); F32Load $12; F32x4Splat; AT(R10); F32Load $12; F32x4ReplaceLane $0, $1; AT(R12); F32Load $12; F32x4ReplaceLane $0, $2; AT(R4); F32Load $12; F32x4ReplaceLane $0, $3; Set V2
+	AT(R15); V128Load $16; Get V13; F32x4Mul; Set V3
+	Get V2; AT(R15); V128Load $0; Get V3; F32x4Mul; F32x4Sub; Set V3
+	Get V1; Get V3; F32x4Pmin; Set V3
+	Get V1; F32x4Neg; Set V2
+	Get V2; Get V3; F32x4Pmax; Set V3
+	Get V3; Get V13; F32x4Sub; Set V13
+	Get V1; Get V13; F32x4Pmin; Set V13
+	Get V2; Get V13; F32x4Pmax; Set V13
+	AT(R9); F32Load $12; F32x4Splat; AT(R11); F32Load $12; F32x4ReplaceLane $0, $1; AT(R13); F32Load $12; F32x4ReplaceLane $0, $2; AT(R2); F32Load $12; F32x4ReplaceLane $0, $3; Set V1
+	Get V13; Get V1; F32x4Mul; Set V13
+	Get V9; Get V13; F32x4Mul; Set V9
+	Get V10; Get V13; F32x4Mul; Set V10
+	Get V5; Get V13; F32x4Mul; Set V5
+	AT(R8); Get V9; F32x4ExtractLane $0, $0; F32Store $0; AT(R10); Get V9; F32x4ExtractLane $0, $1; F32Store $0; AT(R12); Get V9; F32x4ExtractLane $0, $2; F32Store $0; AT(R4); Get V9; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R8); Get V10; F32x4ExtractLane $0, $0; F32Store $4; AT(R10); Get V10; F32x4ExtractLane $0, $1; F32Store $4; AT(R12); Get V10; F32x4ExtractLane $0, $2; F32Store $4; AT(R4); Get V10; F32x4ExtractLane $0, $3; F32Store $4
+	AT(R8); Get V5; F32x4ExtractLane $0, $0; F32Store $8; AT(R10); Get V5; F32x4ExtractLane $0, $1; F32Store $8; AT(R12); Get V5; F32x4ExtractLane $0, $2; F32Store $8; AT(R4); Get V5; F32x4ExtractLane $0, $3; F32Store $8
+	AT(R8); Get V3; F32x4ExtractLane $0, $0; F32Store $12; AT(R10); Get V3; F32x4ExtractLane $0, $1; F32Store $12; AT(R12); Get V3; F32x4ExtractLane $0, $2; F32Store $12; AT(R4); Get V3; F32x4ExtractLane $0, $3; F32Store $12
+	AT(R15); I64Load $48; Set R1
+	Get R1; Get R7; I64Const $12; I64Mul; I64Add; Set R2
+	AT(R0); V128Load $64; Set V1
+	Get V9; Get V1; F32x4Mul; Set V9
+	Get V10; Get V1; F32x4Mul; Set V10
+	Get V5; Get V1; F32x4Mul; Set V5
+	AT(R2); AT(R2); F32Load $980; Get V9; F32x4ExtractLane $0, $0; F32Add; Get V9; F32x4ExtractLane $0, $1; F32Add; Get V9; F32x4ExtractLane $0, $2; F32Add; Get V9; F32x4ExtractLane $0, $3; F32Add; F32Store $980
+	AT(R2); AT(R2); F32Load $984; Get V10; F32x4ExtractLane $0, $0; F32Add; Get V10; F32x4ExtractLane $0, $1; F32Add; Get V10; F32x4ExtractLane $0, $2; F32Add; Get V10; F32x4ExtractLane $0, $3; F32Add; F32Store $984
+	AT(R2); AT(R2); F32Load $988; Get V5; F32x4ExtractLane $0, $0; F32Add; Get V5; F32x4ExtractLane $0, $1; F32Add; Get V5; F32x4ExtractLane $0, $2; F32Add; Get V5; F32x4ExtractLane $0, $3; F32Add; F32Store $988
+	AT(R15); I64Load $64; Set R1
+	Get R7; I64Const $1; I64Add; Set R7
+	Get R7; AT(R15); I64Load $56; I64LtS; BrIf $0; End
+	End
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
+// func shadeSIMD128(args unsafe.Pointer, count int)
+TEXT ·shadeSIMD128(SB), 0, $176-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	AT(R0); I64Load $64; Set R1
+	AT(R0); I64Load $328; Set R2
+	Get R2; Get R1; I64Const $48; I64Mul; I64Add; Set R1
+	Get R14; Set R3
+	Get R0; Get R3; I64Add; Set R3
+	AT(R3); V128Load $72; Set V0
+	Get V0; Get V0; F32x4Mul; Set V1
+	AT(R3); V128Load $136; Set V2
+	Get V2; Get V2; F32x4Mul; Get V1; F32x4Add; Set V1
+	AT(R3); V128Load $200; Set V3
+	Get V3; Get V3; F32x4Mul; Get V1; F32x4Add; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V1
+	Get V1; Get V0; V128And; Set V0
+	Get V1; Get V2; V128And; Set V2
+	Get V1; Get V3; V128And; Set V1
+	AT(R3); I64Load32S $0; Set R4
+	Get R1; Get R4; I64Const $48; I64Mul; I64Add; Set R4
+	AT(R3); I64Load32S $4; Set R5
+	Get R1; Get R5; I64Const $48; I64Mul; I64Add; Set R5
+	AT(R3); I64Load32S $8; Set R6
+	Get R1; Get R6; I64Const $48; I64Mul; I64Add; Set R6
+	AT(R3); I64Load32S $12; Set R7
+	Get R1; Get R7; I64Const $48; I64Mul; I64Add; Set R1
+	AT(R4); F32Load $16; F32x4Splat; AT(R5); F32Load $16; F32x4ReplaceLane $0, $1; AT(R6); F32Load $16; F32x4ReplaceLane $0, $2; AT(R1); F32Load $16; F32x4ReplaceLane $0, $3; Set V3
+	AT(R4); F32Load $20; F32x4Splat; AT(R5); F32Load $20; F32x4ReplaceLane $0, $1; AT(R6); F32Load $20; F32x4ReplaceLane $0, $2; AT(R1); F32Load $20; F32x4ReplaceLane $0, $3; Set V4
+	AT(R4); F32Load $24; F32x4Splat; AT(R5); F32Load $24; F32x4ReplaceLane $0, $1; AT(R6); F32Load $24; F32x4ReplaceLane $0, $2; AT(R1); F32Load $24; F32x4ReplaceLane $0, $3; Set V5
+	Get V0; Get V3; F32x4Sub; Set V0
+	Get V2; Get V4; F32x4Sub; Set V2
+	Get V1; Get V5; F32x4Sub; Set V1
+	Get V0; I32Const $·wasmConstants(SB); V128Load $176; F32x4Add; Set V0
+	Get V0; Get V0; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $192; F32x4Add; Set V3
+	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V1; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V3; F32x4Sqrt; Set V4
+	I32Const $·wasmConstants(SB); V128Load $0; Get V4; F32x4Div; Set V3
+	Get V0; Get V3; F32x4Mul; Set V0
+	Get V2; Get V3; F32x4Mul; Set V2
+	Get V1; Get V3; F32x4Mul; Set V1
+	AT(R4); F32Load $0; F32x4Splat; AT(R5); F32Load $0; F32x4ReplaceLane $0, $1; AT(R6); F32Load $0; F32x4ReplaceLane $0, $2; AT(R1); F32Load $0; F32x4ReplaceLane $0, $3; Set V3
+	AT(R4); F32Load $4; F32x4Splat; AT(R5); F32Load $4; F32x4ReplaceLane $0, $1; AT(R6); F32Load $4; F32x4ReplaceLane $0, $2; AT(R1); F32Load $4; F32x4ReplaceLane $0, $3; Set V4
+	AT(R4); F32Load $8; F32x4Splat; AT(R5); F32Load $8; F32x4ReplaceLane $0, $1; AT(R6); F32Load $8; F32x4ReplaceLane $0, $2; AT(R1); F32Load $8; F32x4ReplaceLane $0, $3; Set V5
+	AT(R4); F32Load $12; F32x4Splat; AT(R5); F32Load $12; F32x4ReplaceLane $0, $1; AT(R6); F32Load $12; F32x4ReplaceLane $0, $2; AT(R1); F32Load $12; F32x4ReplaceLane $0, $3; Set V6
+	Get V6; Get V6; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $80; F32x4Add; Set V6
+	AT(R15); V128Const $0, $0; V128Store $0, $0
+	AT(R0); I64Load $352; Set R0
+	I64Const $0; Set R1
+	Get R1; Set R4
+	AT(R15); Get V0; V128Store $0, $16
+	AT(R15); Get V1; V128Store $0, $32
+	AT(R15); Get V2; V128Store $0, $48
+	AT(R15); Get V3; V128Store $0, $64
+	AT(R15); Get V4; V128Store $0, $80
+	AT(R15); Get V5; V128Store $0, $96
+	AT(R15); Get V6; V128Store $0, $112
+	AT(R15); Get R0; I64Store $128
+	AT(R15); Get R2; I64Store $136
+	AT(R15); Get R3; I64Store $144
+	AT(R15); V128Load $0; Set V0
+	I32Const $·wasmConstants(SB); V128Load $0; Set V1
+	I32Const $·wasmConstants(SB); V128Load $208; Set V2
+	AT(R15); I64Load $136; Set R0
+	Block; Get R4; AT(R15); I64Load $128; I64GeS; BrIf $0; Loop
+	Get R0; Get R4; I64Const $48; I64Mul; I64Add; Set R1
+	AT(R15); V128Load $64; Set V3
+	Get V3; AT(R1); F32Load $0; F32x4Splat; F32x4Sub; Set V4
+	AT(R15); V128Load $80; Set V5
+	Get V5; AT(R1); F32Load $4; F32x4Splat; F32x4Sub; Set V6
+	AT(R15); V128Load $96; Set V7
+	Get V7; AT(R1); F32Load $8; F32x4Splat; F32x4Sub; Set V8
+	AT(R1); F32Load $32; F32x4Splat; Get V2; F32x4Mul; Set V9
+	AT(R1); F32Load $36; F32x4Splat; Get V2; F32x4Mul; Set V10
+	AT(R1); F32Load $40; F32x4Splat; Get V2; F32x4Mul; Set V11
+	AT(R15); V128Load $16; Set V12
+	Get V12; Get V4; F32x4Mul; Set V13
+	AT(R15); V128Load $48; Set V14
+	Get V14; Get V6; F32x4Mul; Get V13; F32x4Add; Set V13
+	AT(R15); V128Load $32; Set V15
+	Get V15; Get V8; F32x4Mul; Get V13; F32x4Add; Set V13
+	Get V12; Get V9; F32x4Mul; Set V3
+	Get V14; Get V10; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V15; Get V11; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R1); F32Load $12; F32x4Splat; Set V5
+	Get V5; Get V5; F32x4Mul; AT(R15); V128Load $112; F32x4Add; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $16; F32x4Mul; Set V5
+	Get V9; Get V9; F32x4Mul; Set V7
+	Get V10; Get V10; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V11; Get V11; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V7; Get V3; Get V3; F32x4Mul; F32x4Sub; Set V7
+	V128Const $0, $0; Get V7; F32x4Pmax; Set V7
+	Get V5; Get V7; F32x4Add; Set V7
+	Get V5; F32x4Sqrt; Set V12
+	I32Const $·wasmConstants(SB); V128Load $0; Get V12; F32x4Div; Set V5
+	Get V7; F32x4Sqrt; Set V12
+	I32Const $·wasmConstants(SB); V128Load $0; Get V12; F32x4Div; Set V7
+	Get V4; Get V9; F32x4Mul; Set V9
+	Get V6; Get V10; F32x4Mul; Get V9; F32x4Add; Set V10
+	Get V8; Get V11; F32x4Mul; Get V10; F32x4Add; Set V11
+	Get V11; Get V13; Get V3; F32x4Mul; F32x4Sub; Set V3
+	Get V7; Get V3; F32x4Mul; Set V3
+	Get V4; Get V4; F32x4Mul; Set V4
+	Get V6; Get V6; F32x4Mul; Get V4; F32x4Add; Set V6
+	Get V8; Get V8; F32x4Mul; Get V6; F32x4Add; Set V8
+	Get V8; Get V13; Get V13; F32x4Mul; F32x4Sub; Set V8
+	Get V8; Get V3; Get V3; F32x4Mul; F32x4Sub; Set V3
+	Get V5; Get V5; F32x4Mul; Set V4
+	Get V3; Get V4; F32x4Mul; Set V3
+	I32Const $·wasmConstants(SB); V128Load $224; Set V4
+	Get V1; Get V3; Get V4; F32x4Mul; F32x4Sub; Set V3
+	V128Const $0, $0; Set V6
+	Get V6; Get V3; F32x4Pmax; Set V3
+	Get V1; Get V3; F32x4Pmin; Set V3
+	Get V6; Get V3; F32x4Lt; Set V8
+	Get V8; V128AnyTrue; If
+	Get V13; Get V5; F32x4Mul; Set V13
+	Get V13; Get V13; F32x4Mul; Get V1; F32x4Add; Set V8
+	Get V8; F32x4Sqrt; Set V9
+	I32Const $·wasmConstants(SB); V128Load $0; Get V9; F32x4Div; Set V8
+	Get V13; Get V8; F32x4Mul; Set V8
+	Get V2; Get V8; F32x4Mul; Get V1; F32x4Add; Set V8
+	Get V4; Get V13; F32x4Mul; Set V13
+	Get V13; Get V13; F32x4Mul; Get V1; F32x4Add; Set V13
+	Get V13; F32x4Sqrt; Set V9
+	I32Const $·wasmConstants(SB); V128Load $0; Get V9; F32x4Div; Set V13
+	Get V13; Get V13; F32x4Mul; Set V13
+	Get V3; Get V3; F32x4Mul; Set V3
+	Get V3; Get V3; F32x4Mul; Set V3
+	Get V8; Get V3; F32x4Mul; Set V8
+	Get V13; Get V8; F32x4Mul; Set V13
+	Get V13; AT(R1); F32Load $44; F32x4Splat; F32x4Mul; Set V13
+	Get V5; Get V13; F32x4Mul; Set V5
+	Get V0; Get V7; Get V5; F32x4Mul; F32x4Add; Set V0
+	End
+	Get R4; I64Const $1; I64Add; Set R4
+	Get R4; AT(R15); I64Load $128; I64LtS; BrIf $0; End
+	End
+	AT(R15); Get V0; V128Store $0, $0
+	I32Const $·wasmConstants(SB); V128Load $240; Set V0
+	AT(R15); V128Load $0; Get V0; F32x4Mul; Set V0
+	AT(R15); I64Load $144; Set R0
+	AT(R0); Get V0; V128Store $0, $264
 	Get R14; I64Const $16; I64Add; Set R14
 	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
 	RET
@@ -230,7 +620,7 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	V128Const $0, $0; Get V0; F32x4Lt; Set V1
 	Get V1; Get V0; V128And; Set V1
 	AT(R5); V128Load $0; F32x4ConvertI32x4S; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $48; F32x4Add; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $16; F32x4Add; Set V0
 	AT(R0); F32Load $360; F32x4Splat; Set V2
 	Get V0; Get V2; F32x4Div; Set V0
 	Get V0; F32x4Floor; Set V0
@@ -240,7 +630,7 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	Get V2; Get V2; F32x4Mul; Set V5
 	Get V3; Get V3; F32x4Mul; Get V5; F32x4Add; Set V5
 	Get V4; Get V4; F32x4Mul; Get V5; F32x4Add; Set V5
-	I32Const $·wasmConstants(SB); V128Load $32; Set V6
+	I32Const $·wasmConstants(SB); V128Load $48; Set V6
 	Get V5; Get V6; F32x4Lt; Set V5
 	Get V5; Get V2; V128And; Set V2
 	Get V5; Get V3; V128And; Set V3
@@ -266,7 +656,7 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	Get V2; Get V6; F32x4Mul; Set V2
 	Get V3; Get V6; F32x4Mul; Set V3
 	Get V5; Get V6; F32x4Mul; Set V5
-	Get V0; I32Const $·wasmConstants(SB); V128Load $64; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $256; F32x4Mul; Set V0
 	AT(R5); I64Load32S $72; Set R1
 	Get R2; Get R1; I64Const $48; I64Mul; I64Add; Set R1
 	AT(R5); I64Load32S $76; Set R3
@@ -295,22 +685,22 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	V128Const $0, $0; Set V2
 	Get V2; Get V0; F32x4Lt; Set V3
 	Get V3; Get V0; V128And; Set V3
-	I32Const $·wasmConstants(SB); V128Load $80; Get V3; F32x4Pmin; Set V3
+	I32Const $·wasmConstants(SB); V128Load $272; Get V3; F32x4Pmin; Set V3
 	AT(R1); F32Load $24; F32x4Splat; AT(R3); F32Load $24; F32x4ReplaceLane $0, $1; AT(R6); F32Load $24; F32x4ReplaceLane $0, $2; AT(R4); F32Load $24; F32x4ReplaceLane $0, $3; Set V0
 	AT(R0); F32Load $300; F32x4Splat; Set V4
 	Get V0; Get V4; F32x4Mul; Get V3; F32x4Add; Set V0
 	Get V2; Get V0; F32x4Lt; Set V4
 	Get V4; Get V0; V128And; Set V4
-	I32Const $·wasmConstants(SB); V128Load $48; Get V3; F32x4Mul; Set V0
+	I32Const $·wasmConstants(SB); V128Load $16; Get V3; F32x4Mul; Set V0
 	Get V0; Get V4; F32x4Pmax; Set V4
-	Get V3; I32Const $·wasmConstants(SB); V128Load $96; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Set V3
 	Get V3; Get V4; F32x4Pmin; Set V4
 	Get V6; Get V6; F32x4Mul; Set V0
 	Get V6; Get V0; F32x4Mul; Set V6
-	Get V6; I32Const $·wasmConstants(SB); V128Load $112; F32x4Mul; Set V6
+	Get V6; I32Const $·wasmConstants(SB); V128Load $304; F32x4Mul; Set V6
 	Get V4; Get V6; F32x4Div; Set V4
 	Get V1; Get V4; F32x4Pmax; Set V4
-	I32Const $·wasmConstants(SB); V128Load $128; Set V0
+	I32Const $·wasmConstants(SB); V128Load $320; Set V0
 	Get V0; Get V4; F32x4Pmax; Set V4
 	Get V6; Get V4; F32x4Mul; Set V3
 	AT(R1); F32Load $28; F32x4Splat; AT(R3); F32Load $28; F32x4ReplaceLane $0, $1; AT(R6); F32Load $28; F32x4ReplaceLane $0, $2; AT(R4); F32Load $28; F32x4ReplaceLane $0, $3; Set V5
@@ -322,16 +712,16 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	Get V0; Get V7; F32x4Div; Set V7
 	Get V6; Get V7; F32x4Pmax; Set V7
 	Get V1; Get V7; F32x4Mul; Set V1
-	I32Const $·wasmConstants(SB); V128Load $144; Get V1; F32x4Pmax; Set V1
+	I32Const $·wasmConstants(SB); V128Load $80; Get V1; F32x4Pmax; Set V1
 	Get V3; Get V1; F32x4Div; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $160; F32x4Add; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $176; F32x4Mul; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V5
 	Get V2; Get V5; F32x4Pmax; Set V5
 	Get V0; Get V5; F32x4Pmin; Set V5
 	Get V5; Get V5; F32x4Mul; Set V5
 	Get V1; Get V5; F32x4Mul; Set V1
 	AT(R0); F32Load $304; F32x4Splat; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $192; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V0
 	Get V1; Get V0; F32x4Mul; Set V1
 	Get V1; Get V3; F32x4Div; Set V1
 	Get V1; Get V4; F32x4Div; Set V1
@@ -372,7 +762,7 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	AT(R0); I64Load $368; Set R4
 	Get R4; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $192; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V0
 	AT(R15); Get V0; V128Store $0, $0
 	AT(R0); I64Load $264; Set R5
 	AT(R0); I64Load $240; Set R6
@@ -403,14 +793,14 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	AT(R15); Get R5; I64Store $120
 	AT(R15); Get R6; I64Store $128
 	AT(R15); V128Load $0; Set V0
-	I32Const $·wasmConstants(SB); V128Load $208; Set V1
+	I32Const $·wasmConstants(SB); V128Load $384; Set V1
 	AT(R15); V128Load $16; Set V2
 	AT(R15); V128Load $32; Set V3
 	AT(R15); V128Load $48; Set V4
-	I32Const $·wasmConstants(SB); V128Load $224; Set V5
+	I32Const $·wasmConstants(SB); V128Load $400; Set V5
 	AT(R15); V128Load $64; Set V6
-	I32Const $·wasmConstants(SB); V128Load $240; Set V7
-	I32Const $·wasmConstants(SB); V128Load $256; Set V8
+	I32Const $·wasmConstants(SB); V128Load $192; Set V7
+	I32Const $·wasmConstants(SB); V128Load $416; Set V8
 	V128Const $0, $0; Set V9
 	AT(R15); I64Load $128; Set R0
 	AT(R15); I64Load $96; Set R1
@@ -473,13 +863,13 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	AT(R15); Get R5; I64Store $88
 	AT(R15); Get R6; I64Store $96
 	AT(R15); V128Load $0; Set V0
-	I32Const $·wasmConstants(SB); V128Load $208; Set V1
+	I32Const $·wasmConstants(SB); V128Load $384; Set V1
 	AT(R15); V128Load $64; Set V2
 	AT(R15); V128Load $48; Set V3
 	AT(R15); V128Load $32; Set V4
-	I32Const $·wasmConstants(SB); V128Load $224; Set V5
-	I32Const $·wasmConstants(SB); V128Load $240; Set V6
-	I32Const $·wasmConstants(SB); V128Load $256; Set V7
+	I32Const $·wasmConstants(SB); V128Load $400; Set V5
+	I32Const $·wasmConstants(SB); V128Load $192; Set V6
+	I32Const $·wasmConstants(SB); V128Load $416; Set V7
 	V128Const $0, $0; Set V8
 	AT(R15); I64Load $96; Set R0
 	AT(R15); I64Load $112; Set R1
@@ -519,13 +909,13 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	AT(R3); I64Load32S $84; Set R6
 	Get R1; Get R6; I64Const $48; I64Mul; I64Add; Set R1
 	AT(R2); F32Load $12; F32x4Splat; AT(R4); F32Load $12; F32x4ReplaceLane $0, $1; AT(R5); F32Load $12; F32x4ReplaceLane $0, $2; AT(R1); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
-	I32Const $·wasmConstants(SB); V128Load $128; Set V1
+	I32Const $·wasmConstants(SB); V128Load $320; Set V1
 	Get V1; AT(R15); V128Load $0; F32x4Pmax; Set V2
 	AT(R0); F32Load $296; F32x4Splat; Set V3
 	Get V3; Get V3; F32x4Mul; Set V4
 	Get V3; Get V4; F32x4Mul; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $112; F32x4Mul; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $272; F32x4Mul; Set V4
+	Get V3; I32Const $·wasmConstants(SB); V128Load $304; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $432; F32x4Mul; Set V4
 	Get V2; Get V4; F32x4Mul; Set V2
 	Get V2; Get V3; F32x4Div; Set V2
 	Get V0; Get V2; F32x4Pmax; Set V2
@@ -551,16 +941,16 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	Get V1; Get V6; F32x4Div; Set V6
 	Get V3; Get V6; F32x4Pmax; Set V6
 	Get V0; Get V6; F32x4Mul; Set V0
-	I32Const $·wasmConstants(SB); V128Load $144; Get V0; F32x4Pmax; Set V0
+	I32Const $·wasmConstants(SB); V128Load $80; Get V0; F32x4Pmax; Set V0
 	Get V4; Get V0; F32x4Div; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $160; F32x4Add; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $176; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V3
 	V128Const $0, $0; Get V3; F32x4Pmax; Set V3
 	Get V1; Get V3; F32x4Pmin; Set V3
 	Get V3; Get V3; F32x4Mul; Set V3
 	Get V0; Get V3; F32x4Mul; Set V0
 	AT(R0); F32Load $304; F32x4Splat; Set V1
-	I32Const $·wasmConstants(SB); V128Load $192; Get V1; F32x4Mul; Set V1
+	I32Const $·wasmConstants(SB); V128Load $368; Get V1; F32x4Mul; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
 	Get V0; Get V4; F32x4Div; Set V0
 	Get V0; Get V2; F32x4Div; Set V0
@@ -593,7 +983,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R0); I64Load $368; Set R4
 	Get R4; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $192; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V0
 	AT(R15); Get V0; V128Store $0, $0
 	V128Const $0, $0; Set V0
 	AT(R15); Get V0; V128Store $0, $16
@@ -601,7 +991,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R15); Get V0; V128Store $0, $48
 	AT(R15); Get V0; V128Store $0, $64
 	AT(R0); F32Load $308; F32x4Splat; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $208; F32x4Mul; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $384; F32x4Mul; Set V1
 	AT(R3); I64Load32S $72; Set R5
 	Get R1; Get R5; I64Const $48; I64Mul; I64Add; Set R5
 	AT(R3); I64Load32S $76; Set R6
@@ -666,7 +1056,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R2); F32Load $4; F32x4Splat; Get V7; F32x4Sub; Set V8
 	AT(R15); V128Load $160; Set V9
 	AT(R2); F32Load $8; F32x4Splat; Get V9; F32x4Sub; Set V10
-	Get V6; Get V6; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $224; F32x4Add; Set V11
+	Get V6; Get V6; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $400; F32x4Add; Set V11
 	Get V8; Get V8; F32x4Mul; Get V11; F32x4Add; Set V11
 	Get V10; Get V10; F32x4Mul; Get V11; F32x4Add; Set V11
 	Get V11; F32x4Sqrt; Set V12
@@ -675,10 +1065,10 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R2); F32Load $28; F32x4Splat; Get V14; F32x4Sub; Set V15
 	Get V15; F32x4Abs; Set V15
 	AT(R2); F32Load $12; F32x4Splat; Get V15; F32x4Pmin; Set V15
-	I32Const $·wasmConstants(SB); V128Load $208; Get V12; F32x4Sub; Set V12
-	I32Const $·wasmConstants(SB); V128Load $240; Get V12; F32x4Pmax; Set V12
-	I32Const $·wasmConstants(SB); V128Load $256; Set V5
-	I32Const $·wasmConstants(SB); V128Load $208; Get V12; F32x4Mul; Get V5; F32x4Add; Set V7
+	I32Const $·wasmConstants(SB); V128Load $384; Get V12; F32x4Sub; Set V12
+	I32Const $·wasmConstants(SB); V128Load $192; Get V12; F32x4Pmax; Set V12
+	I32Const $·wasmConstants(SB); V128Load $416; Set V5
+	I32Const $·wasmConstants(SB); V128Load $384; Get V12; F32x4Mul; Get V5; F32x4Add; Set V7
 	V128Const $0, $0; Get V7; F32x4Pmax; Set V7
 	Get V7; Get V7; F32x4Mul; Set V7
 	Get V12; Get V12; F32x4Mul; Get V7; F32x4Sub; Set V5
@@ -696,7 +1086,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	Get V8; Get V15; F32x4Mul; Get V12; F32x4Add; Set V15
 	Get V10; Get V9; F32x4Mul; Get V15; F32x4Add; Set V9
 	V128Const $0, $0; Get V9; F32x4Pmin; Set V12
-	Get V11; I32Const $·wasmConstants(SB); V128Load $288; F32x4Add; Set V11
+	Get V11; I32Const $·wasmConstants(SB); V128Load $448; F32x4Add; Set V11
 	AT(R15); V128Load $96; Set V15
 	Get V15; AT(R2); F32Load $32; F32x4Splat; F32x4Add; Set V7
 	Get V11; Get V7; F32x4Mul; Set V11
@@ -767,7 +1157,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R15); V128Load $64; Set V2
 	AT(R15); V128Load $48; Set V3
 	AT(R15); V128Load $32; Set V4
-	I32Const $·wasmConstants(SB); V128Load $208; Set V5
+	I32Const $·wasmConstants(SB); V128Load $384; Set V5
 	AT(R15); I64Load $256; Set R0
 	AT(R15); I64Load $272; Set R1
 	Block; Get R4; AT(R15); I64Load $248; I64GeS; BrIf $0; Loop
@@ -780,14 +1170,14 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R2); F32Load $4; F32x4Splat; Get V8; F32x4Sub; Set V9
 	AT(R15); V128Load $192; Set V10
 	AT(R2); F32Load $8; F32x4Splat; Get V10; F32x4Sub; Set V11
-	Get V7; Get V7; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $224; F32x4Add; Set V12
+	Get V7; Get V7; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $400; F32x4Add; Set V12
 	Get V9; Get V9; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V11; Get V11; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V12; F32x4Sqrt; Set V13
 	I32Const $·wasmConstants(SB); V128Load $0; Get V13; F32x4Div; Set V14
 	Get V5; Get V13; F32x4Sub; Set V13
-	I32Const $·wasmConstants(SB); V128Load $240; Get V13; F32x4Pmax; Set V13
-	Get V5; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $256; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $192; Get V13; F32x4Pmax; Set V13
+	Get V5; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $416; F32x4Add; Set V15
 	V128Const $0, $0; Get V15; F32x4Pmax; Set V15
 	Get V15; Get V15; F32x4Mul; Set V15
 	Get V13; Get V13; F32x4Mul; Get V15; F32x4Sub; Set V5
@@ -806,7 +1196,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	Get V9; Get V6; F32x4Mul; Get V14; F32x4Add; Set V6
 	Get V11; Get V10; F32x4Mul; Get V6; F32x4Add; Set V10
 	V128Const $0, $0; Get V10; F32x4Pmin; Set V6
-	I32Const $·wasmConstants(SB); V128Load $288; Get V12; F32x4Add; Set V12
+	I32Const $·wasmConstants(SB); V128Load $448; Get V12; F32x4Add; Set V12
 	AT(R15); V128Load $96; Set V14
 	Get V14; AT(R2); F32Load $32; F32x4Splat; F32x4Add; Set V8
 	Get V12; Get V8; F32x4Mul; Set V12
@@ -819,7 +1209,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	Get V2; Get V7; Get V5; F32x4Mul; F32x4Add; Set V2
 	Get V3; Get V9; Get V5; F32x4Mul; F32x4Add; Set V3
 	Get V4; Get V11; Get V5; F32x4Mul; F32x4Add; Set V4
-	I32Const $·wasmConstants(SB); V128Load $208; Set V5
+	I32Const $·wasmConstants(SB); V128Load $384; Set V5
 	Get R4; I64Const $1; I64Add; Set R4
 	Get R4; AT(R15); I64Load $248; I64LtS; BrIf $0; End
 	End
@@ -848,14 +1238,14 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R0); F32Load $296; F32x4Splat; Set V1
 	Get V1; Get V1; F32x4Mul; Set V3
 	Get V1; Get V3; F32x4Mul; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $112; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $304; F32x4Mul; Set V3
 	Get V2; Get V3; F32x4Mul; Set V2
 	AT(R0); I64Load $64; Set R1
 	AT(R0); I64Load $336; Set R2
 	Get R2; Get R1; I64Const $32; I64Mul; I64Add; Set R2
-	I32Const $·wasmConstants(SB); V128Load $128; Set V4
+	I32Const $·wasmConstants(SB); V128Load $320; Set V4
 	Get V4; AT(R15); V128Load $0; F32x4Pmax; Set V5
-	Get V3; I32Const $·wasmConstants(SB); V128Load $272; F32x4Mul; Set V6
+	Get V3; I32Const $·wasmConstants(SB); V128Load $432; F32x4Mul; Set V6
 	Get V5; Get V6; F32x4Mul; Set V5
 	AT(R3); I64Load32S $0; Set R1
 	Get R2; Get R1; I64Const $32; I64Mul; I64Add; Set R1
@@ -873,8 +1263,8 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	I32Const $·wasmConstants(SB); V128Load $0; Get V7; F32x4Div; Set V7
 	Get V3; Get V7; F32x4Pmax; Set V7
 	Get V0; Get V7; F32x4Mul; Set V7
-	I32Const $·wasmConstants(SB); V128Load $144; Get V7; F32x4Pmax; Set V7
-	Get V1; I32Const $·wasmConstants(SB); V128Load $304; F32x4Mul; Set V1
+	I32Const $·wasmConstants(SB); V128Load $80; Get V7; F32x4Pmax; Set V7
+	Get V1; I32Const $·wasmConstants(SB); V128Load $464; F32x4Mul; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
 	AT(R15); V128Load $64; Get V0; F32x4Mul; Set V4
 	AT(R15); V128Load $48; Get V0; F32x4Mul; Set V6
@@ -882,7 +1272,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	Get V4; Get V4; F32x4Mul; Set V8
 	Get V6; Get V6; F32x4Mul; Get V8; F32x4Add; Set V8
 	Get V0; Get V0; F32x4Mul; Get V8; F32x4Add; Set V8
-	Get V8; I32Const $·wasmConstants(SB); V128Load $32; F32x4Lt; Set V8
+	Get V8; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V8
 	Get V8; Get V4; V128And; Set V4
 	Get V8; Get V6; V128And; Set V6
 	Get V8; Get V0; V128And; Set V8
@@ -911,140 +1301,164 @@ TEXT ·steadySIMD128(SB), 0, $16-16
 	Get R2; Get R1; I64Const $48; I64Mul; I64Add; Set R2
 	AT(R0); I64Load $416; Set R3
 	Get R3; Get R1; I64Const $32; I64Mul; I64Add; Set R3
-	Get R14; Set R1
-	Get R0; Get R1; I64Add; Set R1
-	AT(R1); I64Load32S $0; Set R4
-	Get R2; Get R4; I64Const $48; I64Mul; I64Add; Set R5
-	AT(R1); I64Load32S $4; Set R6
+	Get R14; Set R4
+	Get R0; Get R4; I64Add; Set R5
+	AT(R5); I64Load32S $0; Set R6
 	Get R2; Get R6; I64Const $48; I64Mul; I64Add; Set R7
-	AT(R1); I64Load32S $8; Set R8
+	AT(R5); I64Load32S $4; Set R8
 	Get R2; Get R8; I64Const $48; I64Mul; I64Add; Set R9
-	AT(R1); I64Load32S $12; Set R10
+	AT(R5); I64Load32S $8; Set R10
 	Get R2; Get R10; I64Const $48; I64Mul; I64Add; Set R11
-	AT(R5); F32Load $12; F32x4Splat; AT(R7); F32Load $12; F32x4ReplaceLane $0, $1; AT(R9); F32Load $12; F32x4ReplaceLane $0, $2; AT(R11); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
+	AT(R5); I64Load32S $12; Set R12
+	Get R2; Get R12; I64Const $48; I64Mul; I64Add; Set R13
+	AT(R7); F32Load $12; F32x4Splat; AT(R9); F32Load $12; F32x4ReplaceLane $0, $1; AT(R11); F32Load $12; F32x4ReplaceLane $0, $2; AT(R13); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
 	V128Const $0, $0; Get V0; F32x4Lt; Set V1
 	Get V1; Get V0; V128And; Set V1
-	Get R3; Get R4; I64Const $32; I64Mul; I64Add; Set R4
 	Get R3; Get R6; I64Const $32; I64Mul; I64Add; Set R6
 	Get R3; Get R8; I64Const $32; I64Mul; I64Add; Set R8
 	Get R3; Get R10; I64Const $32; I64Mul; I64Add; Set R10
-	AT(R4); F32Load $0; F32x4Splat; AT(R6); F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); F32Load $0; F32x4ReplaceLane $0, $2; AT(R10); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
-	I32Const $·wasmConstants(SB); V128Load $144; Set V2
+	Get R3; Get R12; I64Const $32; I64Mul; I64Add; Set R12
+	AT(R6); F32Load $0; F32x4Splat; AT(R8); F32Load $0; F32x4ReplaceLane $0, $1; AT(R10); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
+	I32Const $·wasmConstants(SB); V128Load $80; Set V2
 	Get V2; Get V0; F32x4Lt; Set V3
 	Get V0; Get V2; Get V3; V128Bitselect; Set V3
-	AT(R4); F32Load $4; F32x4Splat; AT(R6); F32Load $4; F32x4ReplaceLane $0, $1; AT(R8); F32Load $4; F32x4ReplaceLane $0, $2; AT(R10); F32Load $4; F32x4ReplaceLane $0, $3; Set V0
+	AT(R6); F32Load $4; F32x4Splat; AT(R8); F32Load $4; F32x4ReplaceLane $0, $1; AT(R10); F32Load $4; F32x4ReplaceLane $0, $2; AT(R12); F32Load $4; F32x4ReplaceLane $0, $3; Set V0
 	Get V2; Get V0; F32x4Lt; Set V4
 	Get V0; Get V2; Get V4; V128Bitselect; Set V4
-	AT(R0); F32Load $488; F32x4Splat; Set V0
-	AT(R0); F32Load $484; F32x4Splat; Set V2
+	AT(R0); F32Load $536; F32x4Splat; Set V0
+	AT(R0); F32Load $532; F32x4Splat; Set V2
 	Get V2; Get V2; F32x4Mul; Set V5
 	Get V2; Get V5; F32x4Mul; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $112; F32x4Mul; Set V5
-	Get V1; Get V5; F32x4Mul; Set V6
-	Get V6; Get V3; F32x4Div; Set V6
-	I32Const $·wasmConstants(SB); V128Load $0; Set V7
-	Get V7; Get V6; F32x4Sub; Set V6
-	V128Const $0, $0; Set V8
-	Get V8; Get V6; F32x4Pmax; Set V6
+	Get V5; I32Const $·wasmConstants(SB); V128Load $304; F32x4Mul; Set V5
+	Get V1; Get V5; F32x4Mul; Set V5
+	Get V5; Get V3; F32x4Div; Set V5
+	I32Const $·wasmConstants(SB); V128Load $0; Set V6
+	Get V6; Get V5; F32x4Sub; Set V5
+	V128Const $0, $0; Set V7
+	Get V7; Get V5; F32x4Pmax; Set V5
 	Get V3; Get V4; F32x4Div; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $160; F32x4Add; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $176; F32x4Mul; Set V4
-	Get V8; Get V4; F32x4Pmax; Set V4
-	Get V7; Get V4; F32x4Pmin; Set V4
-	AT(R0); F32Load $492; F32x4Splat; Set V9
-	Get V4; Get V9; F32x4Mul; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $320; F32x4Mul; Set V4
-	AT(R4); F32Load $8; F32x4Splat; AT(R6); F32Load $8; F32x4ReplaceLane $0, $1; AT(R8); F32Load $8; F32x4ReplaceLane $0, $2; AT(R10); F32Load $8; F32x4ReplaceLane $0, $3; Set V9
-	Get V9; Get V3; F32x4Div; Set V9
-	I32Const $·wasmConstants(SB); V128Load $208; Set V3
-	Get V9; Get V3; F32x4Mul; Get V4; F32x4Add; Set V9
+	Get V4; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V4
+	Get V7; Get V4; F32x4Pmax; Set V4
+	Get V6; Get V4; F32x4Pmin; Set V4
+	AT(R0); F32Load $540; F32x4Splat; Set V6
+	Get V4; Get V6; F32x4Mul; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $480; F32x4Mul; Set V4
+	AT(R6); F32Load $8; F32x4Splat; AT(R8); F32Load $8; F32x4ReplaceLane $0, $1; AT(R10); F32Load $8; F32x4ReplaceLane $0, $2; AT(R12); F32Load $8; F32x4ReplaceLane $0, $3; Set V6
+	Get V6; Get V3; F32x4Div; Set V6
+	I32Const $·wasmConstants(SB); V128Load $384; Set V3
+	Get V6; Get V3; F32x4Mul; Get V4; F32x4Add; Set V6
 	Get V0; Get V2; F32x4Mul; Set V2
-	AT(R0); F32Load $496; F32x4Splat; Set V4
-	Get V9; Get V2; F32x4Mul; Get V4; F32x4Add; Set V9
-	Get V2; Get V9; F32x4Mul; Set V2
-	Get V6; Get V2; F32x4Mul; Set V2
-	Get V3; Get V2; F32x4Mul; Set V3
-	I32Const $·wasmConstants(SB); V128Load $160; Set V2
-	Get V3; I32Const $·wasmConstants(SB); V128Load $336; F32x4Mul; Get V2; F32x4Add; Set V3
-	Get V8; Get V3; F32x4Pmax; Set V3
+	AT(R0); F32Load $544; F32x4Splat; Set V4
+	Get V6; Get V2; F32x4Mul; Get V4; F32x4Add; Set V6
+	Get V2; Get V6; F32x4Mul; Set V2
+	Get V5; Get V2; F32x4Mul; Set V5
+	Get V3; Get V5; F32x4Mul; Set V3
+	AT(R0); I64Load $464; Set R6
+	AT(R0); I64Load $472; Set R7
+	I32Const $·wasmConstants(SB); V128Load $336; Set V2
+	Get V3; I32Const $·wasmConstants(SB); V128Load $496; F32x4Mul; Get V2; F32x4Add; Set V3
+	Get V7; Get V3; F32x4Pmax; Set V3
+	Get R6; Get R4; I64Add; Set R6
+	AT(R6); I64Load32S $0; Set R4
+	Get R7; Get R4; I64Const $16; I64Mul; I64Add; Set R4
+	AT(R6); I64Load32S $4; Set R8
+	Get R7; Get R8; I64Const $16; I64Mul; I64Add; Set R8
+	AT(R6); I64Load32S $8; Set R9
+	Get R7; Get R9; I64Const $16; I64Mul; I64Add; Set R9
+	AT(R6); I64Load32S $12; Set R10
+	Get R7; Get R10; I64Const $16; I64Mul; I64Add; Set R10
+	AT(R4); F32Load $12; F32x4Splat; AT(R8); F32Load $12; F32x4ReplaceLane $0, $1; AT(R9); F32Load $12; F32x4ReplaceLane $0, $2; AT(R10); F32Load $12; F32x4ReplaceLane $0, $3; Set V2
+	Get V3; Get V2; F32x4Add; Set V3
 	Get V1; Get V3; F32x4Mul; Set V3
 	Get V3; Get V0; F32x4Div; Set V3
-	AT(R1); Get V3; V128Store $0, $264
-	AT(R1); I64Load32S $0; Set R4
-	Get R2; Get R4; I64Const $48; I64Mul; I64Add; Set R5
-	AT(R1); I64Load32S $4; Set R6
-	Get R2; Get R6; I64Const $48; I64Mul; I64Add; Set R7
-	AT(R1); I64Load32S $8; Set R8
-	Get R2; Get R8; I64Const $48; I64Mul; I64Add; Set R9
-	AT(R1); I64Load32S $12; Set R10
+	AT(R5); Get V3; V128Store $0, $264
+	AT(R5); I64Load32S $0; Set R4
+	Get R2; Get R4; I64Const $48; I64Mul; I64Add; Set R4
+	AT(R5); I64Load32S $4; Set R8
+	Get R2; Get R8; I64Const $48; I64Mul; I64Add; Set R8
+	AT(R5); I64Load32S $8; Set R9
+	Get R2; Get R9; I64Const $48; I64Mul; I64Add; Set R9
+	AT(R5); I64Load32S $12; Set R10
 	Get R2; Get R10; I64Const $48; I64Mul; I64Add; Set R2
-	AT(R5); F32Load $16; F32x4Splat; AT(R7); F32Load $16; F32x4ReplaceLane $0, $1; AT(R9); F32Load $16; F32x4ReplaceLane $0, $2; AT(R2); F32Load $16; F32x4ReplaceLane $0, $3; Set V0
-	AT(R5); F32Load $20; F32x4Splat; AT(R7); F32Load $20; F32x4ReplaceLane $0, $1; AT(R9); F32Load $20; F32x4ReplaceLane $0, $2; AT(R2); F32Load $20; F32x4ReplaceLane $0, $3; Set V2
-	AT(R5); F32Load $24; F32x4Splat; AT(R7); F32Load $24; F32x4ReplaceLane $0, $1; AT(R9); F32Load $24; F32x4ReplaceLane $0, $2; AT(R2); F32Load $24; F32x4ReplaceLane $0, $3; Set V3
-	AT(R0); F32Load $464; F32x4Splat; Set V4
-	AT(R0); F32Load $468; F32x4Splat; Set V9
-	AT(R0); F32Load $472; F32x4Splat; Set V10
-	AT(R5); F32Load $0; F32x4Splat; AT(R7); F32Load $0; F32x4ReplaceLane $0, $1; AT(R9); F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); F32Load $0; F32x4ReplaceLane $0, $3; Set V11
-	AT(R5); F32Load $4; F32x4Splat; AT(R7); F32Load $4; F32x4ReplaceLane $0, $1; AT(R9); F32Load $4; F32x4ReplaceLane $0, $2; AT(R2); F32Load $4; F32x4ReplaceLane $0, $3; Set V12
-	AT(R5); F32Load $8; F32x4Splat; AT(R7); F32Load $8; F32x4ReplaceLane $0, $1; AT(R9); F32Load $8; F32x4ReplaceLane $0, $2; AT(R2); F32Load $8; F32x4ReplaceLane $0, $3; Set V13
-	Get V9; Get V13; F32x4Mul; Set V14
-	Get V14; Get V10; Get V12; F32x4Mul; F32x4Sub; Set V14
-	Get V10; Get V11; F32x4Mul; Set V10
-	Get V10; Get V4; Get V13; F32x4Mul; F32x4Sub; Set V13
-	Get V4; Get V12; F32x4Mul; Set V4
-	Get V4; Get V9; Get V11; F32x4Mul; F32x4Sub; Set V9
-	Get V0; Get V14; F32x4Sub; Set V0
-	Get V2; Get V13; F32x4Sub; Set V2
-	Get V3; Get V9; F32x4Sub; Set V3
+	AT(R4); F32Load $16; F32x4Splat; AT(R8); F32Load $16; F32x4ReplaceLane $0, $1; AT(R9); F32Load $16; F32x4ReplaceLane $0, $2; AT(R2); F32Load $16; F32x4ReplaceLane $0, $3; Set V0
+	AT(R4); F32Load $20; F32x4Splat; AT(R8); F32Load $20; F32x4ReplaceLane $0, $1; AT(R9); F32Load $20; F32x4ReplaceLane $0, $2; AT(R2); F32Load $20; F32x4ReplaceLane $0, $3; Set V2
+	AT(R4); F32Load $24; F32x4Splat; AT(R8); F32Load $24; F32x4ReplaceLane $0, $1; AT(R9); F32Load $24; F32x4ReplaceLane $0, $2; AT(R2); F32Load $24; F32x4ReplaceLane $0, $3; Set V3
+	AT(R0); F32Load $520; F32x4Splat; Set V4
+	AT(R0); F32Load $524; F32x4Splat; Set V5
+	AT(R0); F32Load $528; F32x4Splat; Set V6
+	AT(R4); F32Load $0; F32x4Splat; AT(R8); F32Load $0; F32x4ReplaceLane $0, $1; AT(R9); F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); F32Load $0; F32x4ReplaceLane $0, $3; Set V7
+	AT(R4); F32Load $4; F32x4Splat; AT(R8); F32Load $4; F32x4ReplaceLane $0, $1; AT(R9); F32Load $4; F32x4ReplaceLane $0, $2; AT(R2); F32Load $4; F32x4ReplaceLane $0, $3; Set V8
+	AT(R4); F32Load $8; F32x4Splat; AT(R8); F32Load $8; F32x4ReplaceLane $0, $1; AT(R9); F32Load $8; F32x4ReplaceLane $0, $2; AT(R2); F32Load $8; F32x4ReplaceLane $0, $3; Set V9
+	Get V5; Get V9; F32x4Mul; Set V10
+	Get V10; Get V6; Get V8; F32x4Mul; F32x4Sub; Set V10
+	Get V6; Get V7; F32x4Mul; Set V6
+	Get V6; Get V4; Get V9; F32x4Mul; F32x4Sub; Set V9
+	Get V4; Get V8; F32x4Mul; Set V4
+	Get V4; Get V5; Get V7; F32x4Mul; F32x4Sub; Set V5
+	Get V0; Get V10; F32x4Sub; Set V0
+	Get V2; Get V9; F32x4Sub; Set V2
+	Get V3; Get V5; F32x4Sub; Set V3
 	Get V0; Get V0; F32x4Mul; Set V4
 	Get V2; Get V2; F32x4Mul; Get V4; F32x4Add; Set V4
 	Get V3; Get V3; F32x4Mul; Get V4; F32x4Add; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $32; F32x4Lt; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V4
 	Get V4; Get V0; V128And; Set V0
 	Get V4; Get V2; V128And; Set V2
 	Get V4; Get V3; V128And; Set V4
-	Get R3; Get R4; I64Const $32; I64Mul; I64Add; Set R4
-	Get R3; Get R6; I64Const $32; I64Mul; I64Add; Set R6
-	Get R3; Get R8; I64Const $32; I64Mul; I64Add; Set R8
-	Get R3; Get R10; I64Const $32; I64Mul; I64Add; Set R10
-	AT(R4); F32Load $28; F32x4Splat; AT(R6); F32Load $28; F32x4ReplaceLane $0, $1; AT(R8); F32Load $28; F32x4ReplaceLane $0, $2; AT(R10); F32Load $28; F32x4ReplaceLane $0, $3; Set V3
-	Get V7; Get V5; Get V3; F32x4Mul; F32x4Sub; Set V5
-	Get V8; Get V5; F32x4Lt; Set V8
-	Get V8; Get V5; V128And; Set V8
-	I32Const $·wasmConstants(SB); V128Load $192; Set V3
-	Get V6; Get V3; F32x4Mul; Set V6
-	Get V7; Get V6; F32x4Pmin; Set V6
-	Get V8; Get V3; F32x4Mul; Set V8
-	Get V7; Get V8; F32x4Pmin; Set V8
-	AT(R0); F32Load $480; F32x4Splat; Set V3
-	Get V8; Get V6; F32x4Sub; Set V8
-	Get V3; Get V8; F32x4Mul; Get V6; F32x4Add; Set V3
-	Get V1; Get V3; F32x4Mul; Set V1
-	AT(R0); F32Load $476; F32x4Splat; Set V3
-	Get V1; Get V3; F32x4Mul; Set V1
-	Get V0; Get V0; F32x4Mul; Set V3
-	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V4; Get V4; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V3; F32x4Sqrt; Set V3
-	AT(R1); V128Load $328; Get V3; F32x4Add; Set V3
-	AT(R1); Get V3; V128Store $0, $328
-	AT(R1); I64Load32S $0; Set R0
-	Get R3; Get R0; I64Const $32; I64Mul; I64Add; Set R0
-	AT(R1); I64Load32S $4; Set R2
-	Get R3; Get R2; I64Const $32; I64Mul; I64Add; Set R2
-	AT(R1); I64Load32S $8; Set R4
-	Get R3; Get R4; I64Const $32; I64Mul; I64Add; Set R4
-	AT(R1); I64Load32S $12; Set R5
-	Get R3; Get R5; I64Const $32; I64Mul; I64Add; Set R3
-	AT(R0); F32Load $12; F32x4Splat; AT(R2); F32Load $12; F32x4ReplaceLane $0, $1; AT(R4); F32Load $12; F32x4ReplaceLane $0, $2; AT(R3); F32Load $12; F32x4ReplaceLane $0, $3; Set V3
-	AT(R0); F32Load $16; F32x4Splat; AT(R2); F32Load $16; F32x4ReplaceLane $0, $1; AT(R4); F32Load $16; F32x4ReplaceLane $0, $2; AT(R3); F32Load $16; F32x4ReplaceLane $0, $3; Set V5
-	AT(R0); F32Load $20; F32x4Splat; AT(R2); F32Load $20; F32x4ReplaceLane $0, $1; AT(R4); F32Load $20; F32x4ReplaceLane $0, $2; AT(R3); F32Load $20; F32x4ReplaceLane $0, $3; Set V6
-	Get V3; Get V0; Get V1; F32x4Mul; F32x4Sub; Set V0
-	AT(R1); Get V0; V128Store $0, $72
-	Get V5; Get V2; Get V1; F32x4Mul; F32x4Sub; Set V2
-	AT(R1); Get V2; V128Store $0, $136
-	Get V6; Get V4; Get V1; F32x4Mul; F32x4Sub; Set V4
-	AT(R1); Get V4; V128Store $0, $200
+	Get V0; Get V0; F32x4Mul; Set V0
+	Get V2; Get V2; F32x4Mul; Get V0; F32x4Add; Set V2
+	Get V4; Get V4; F32x4Mul; Get V2; F32x4Add; Set V4
+	Get V4; F32x4Sqrt; Set V4
+	AT(R5); V128Load $328; Get V4; F32x4Add; Set V4
+	AT(R5); Get V4; V128Store $0, $328
+	AT(R5); I64Load32S $0; Set R2
+	Get R3; Get R2; I64Const $32; I64Mul; I64Add; Set R4
+	AT(R5); I64Load32S $4; Set R8
+	Get R3; Get R8; I64Const $32; I64Mul; I64Add; Set R9
+	AT(R5); I64Load32S $8; Set R10
+	Get R3; Get R10; I64Const $32; I64Mul; I64Add; Set R11
+	AT(R5); I64Load32S $12; Set R12
+	Get R3; Get R12; I64Const $32; I64Mul; I64Add; Set R3
+	AT(R4); F32Load $12; F32x4Splat; AT(R9); F32Load $12; F32x4ReplaceLane $0, $1; AT(R11); F32Load $12; F32x4ReplaceLane $0, $2; AT(R3); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
+	AT(R4); F32Load $16; F32x4Splat; AT(R9); F32Load $16; F32x4ReplaceLane $0, $1; AT(R11); F32Load $16; F32x4ReplaceLane $0, $2; AT(R3); F32Load $16; F32x4ReplaceLane $0, $3; Set V2
+	AT(R4); F32Load $20; F32x4Splat; AT(R9); F32Load $20; F32x4ReplaceLane $0, $1; AT(R11); F32Load $20; F32x4ReplaceLane $0, $2; AT(R3); F32Load $20; F32x4ReplaceLane $0, $3; Set V3
+	AT(R0); I64Load $496; Set R0
+	Get R0; Get R1; I64Const $16; I64Mul; I64Add; Set R0
+	Get R0; Get R2; I64Const $16; I64Mul; I64Add; Set R2
+	Get R0; Get R8; I64Const $16; I64Mul; I64Add; Set R8
+	Get R0; Get R10; I64Const $16; I64Mul; I64Add; Set R10
+	Get R0; Get R12; I64Const $16; I64Mul; I64Add; Set R0
+	AT(R2); F32Load $0; F32x4Splat; AT(R8); F32Load $0; F32x4ReplaceLane $0, $1; AT(R10); F32Load $0; F32x4ReplaceLane $0, $2; AT(R0); F32Load $0; F32x4ReplaceLane $0, $3; Set V4
+	AT(R2); F32Load $4; F32x4Splat; AT(R8); F32Load $4; F32x4ReplaceLane $0, $1; AT(R10); F32Load $4; F32x4ReplaceLane $0, $2; AT(R0); F32Load $4; F32x4ReplaceLane $0, $3; Set V5
+	AT(R2); F32Load $8; F32x4Splat; AT(R8); F32Load $8; F32x4ReplaceLane $0, $1; AT(R10); F32Load $8; F32x4ReplaceLane $0, $2; AT(R0); F32Load $8; F32x4ReplaceLane $0, $3; Set V6
+	AT(R6); I64Load32S $0; Set R0
+	Get R7; Get R0; I64Const $16; I64Mul; I64Add; Set R0
+	AT(R6); I64Load32S $4; Set R1
+	Get R7; Get R1; I64Const $16; I64Mul; I64Add; Set R1
+	AT(R6); I64Load32S $8; Set R2
+	Get R7; Get R2; I64Const $16; I64Mul; I64Add; Set R2
+	AT(R6); I64Load32S $12; Set R6
+	Get R7; Get R6; I64Const $16; I64Mul; I64Add; Set R7
+	AT(R0); F32Load $0; F32x4Splat; AT(R1); F32Load $0; F32x4ReplaceLane $0, $1; AT(R2); F32Load $0; F32x4ReplaceLane $0, $2; AT(R7); F32Load $0; F32x4ReplaceLane $0, $3; Set V7
+	AT(R0); F32Load $4; F32x4Splat; AT(R1); F32Load $4; F32x4ReplaceLane $0, $1; AT(R2); F32Load $4; F32x4ReplaceLane $0, $2; AT(R7); F32Load $4; F32x4ReplaceLane $0, $3; Set V8
+	AT(R0); F32Load $8; F32x4Splat; AT(R1); F32Load $8; F32x4ReplaceLane $0, $1; AT(R2); F32Load $8; F32x4ReplaceLane $0, $2; AT(R7); F32Load $8; F32x4ReplaceLane $0, $3; Set V9
+	Get V1; Get V7; F32x4Mul; Get V4; F32x4Add; Set V7
+	Get V1; Get V8; F32x4Mul; Get V5; F32x4Add; Set V8
+	Get V1; Get V9; F32x4Mul; Get V6; F32x4Add; Set V1
+	Get V7; Get V7; F32x4Mul; Set V4
+	Get V8; Get V8; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V1; Get V1; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V4
+	Get V4; Get V7; V128And; Set V7
+	Get V4; Get V8; V128And; Set V8
+	Get V4; Get V1; V128And; Set V4
+	Get V0; Get V7; F32x4Add; Set V0
+	AT(R5); Get V0; V128Store $0, $72
+	Get V2; Get V8; F32x4Add; Set V2
+	AT(R5); Get V2; V128Store $0, $136
+	Get V3; Get V4; F32x4Add; Set V3
+	AT(R5); Get V3; V128Store $0, $200
 	Get R14; I64Const $16; I64Add; Set R14
 	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
 	RET
@@ -1115,7 +1529,7 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V5; Get V2; F32x4Mul; Get V7; F32x4Add; Set V2
 	Get V5; Get V4; F32x4Mul; Get V9; F32x4Add; Set V4
 	Get V5; Get V6; F32x4Mul; Get V10; F32x4Add; Set V5
-	Get V2; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $240; F32x4Add; Set V6
+	Get V2; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $192; F32x4Add; Set V6
 	Get V4; Get V4; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V5; Get V5; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V6; F32x4Sqrt; Set V7
@@ -1157,7 +1571,7 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	AT(R3); F32Load $56; F32x4Splat; Set V2
 	Get V2; Get V2; F32x4Mul; Set V2
 	Get V6; Get V2; F32x4Mul; Set V6
-	Get V12; I32Const $·wasmConstants(SB); V128Load $208; F32x4Mul; Set V2
+	Get V12; I32Const $·wasmConstants(SB); V128Load $384; F32x4Mul; Set V2
 	I32Const $·wasmConstants(SB); V128Load $0; Set V4
 	Get V12; Get V12; F32x4Mul; Get V4; F32x4Add; Set V12
 	Get V2; Get V12; F32x4Div; Set V2
@@ -1166,7 +1580,7 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V6; Get V6; F32x4Mul; Set V6
 	Get V2; Get V6; F32x4Mul; Set V2
 	AT(R15); Get V2; V128Store $0, $0
-	I32Const $·wasmConstants(SB); V128Load $240; Get V10; F32x4Add; Set V10
+	I32Const $·wasmConstants(SB); V128Load $192; Get V10; F32x4Add; Set V10
 	Get V11; Get V10; F32x4Add; Set V11
 	Get V13; Get V11; F32x4Add; Set V13
 	Get V13; F32x4Sqrt; Set V0
@@ -1189,10 +1603,10 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $72; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $352; F32x4Add; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $368; Set V5
-	Get V4; I32Const $·wasmConstants(SB); V128Load $384; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $528; Set V5
+	Get V4; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $80; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $84; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1203,9 +1617,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $100; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $352; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $512; Get V1; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $384; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $544; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $108; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $112; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1216,9 +1630,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $128; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $352; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $512; Get V1; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $384; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $544; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $136; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $140; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1229,9 +1643,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $156; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $352; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $512; Get V1; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $384; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $544; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $164; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $168; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1242,9 +1656,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $184; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $352; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $512; Get V1; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $384; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $544; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $192; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $196; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1255,9 +1669,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $212; F32x4Splat; F32x4Mul; Get V2; F32x4Add; Set V3
 	Get V3; F32x4Floor; Set V0
 	Get V3; Get V0; F32x4Sub; Set V3
-	I32Const $·wasmConstants(SB); V128Load $352; Get V3; F32x4Add; Set V3
+	I32Const $·wasmConstants(SB); V128Load $512; Get V3; F32x4Add; Set V3
 	Get V3; Get V3; F32x4Mul; Set V0
-	I32Const $·wasmConstants(SB); V128Load $384; Get V0; F32x4Mul; Get V5; F32x4Add; Set V0
+	I32Const $·wasmConstants(SB); V128Load $544; Get V0; F32x4Mul; Get V5; F32x4Add; Set V0
 	Get V3; Get V0; F32x4Mul; Set V3
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $220; F32x4Splat; Get V3; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $224; F32x4Splat; Get V3; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1273,7 +1687,7 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V1; Get V1; F32x4Mul; Set V3
 	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V0; Get V0; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $32; F32x4Lt; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V3
 	Get V3; Get V1; V128And; Set V1
 	Get V3; Get V2; V128And; Set V2
 	Get V3; Get V0; V128And; Set V3
@@ -1312,16 +1726,16 @@ TEXT ·findHairSIMD128(SB), 0, $16-16
 	Get V0; Get V0; F32x4Mul; Set V3
 	Get V1; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $32; F32x4Lt; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V3
 	Get V3; Get V0; V128And; Set V0
 	AT(R3); Get V0; V128Store $0, $72
 	Get V3; Get V1; V128And; Set V1
 	AT(R3); Get V1; V128Store $0, $136
 	Get V3; Get V2; V128And; Set V3
 	AT(R3); Get V3; V128Store $0, $200
-	AT(R0); F32Load $760; F32x4Splat; Set V0
-	AT(R0); F32Load $764; F32x4Splat; Set V1
-	AT(R0); F32Load $768; F32x4Splat; Set V2
+	AT(R0); F32Load $816; F32x4Splat; Set V0
+	AT(R0); F32Load $820; F32x4Splat; Set V1
+	AT(R0); F32Load $824; F32x4Splat; Set V2
 	AT(R0); I64Load $520; Set R0
 	Get R0; Get R1; I64Add; Set R0
 	AT(R0); Get V2; V128Store $0, $128
@@ -1332,7 +1746,7 @@ TEXT ·findHairSIMD128(SB), 0, $16-16
 	RET
 
 // func resistSIMD128(args unsafe.Pointer, count int)
-TEXT ·resistSIMD128(SB), 0, $224-16
+TEXT ·resistSIMD128(SB), 0, $256-16
 	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
 	I64Const $0; Set R14
 	Loop
@@ -1346,45 +1760,45 @@ TEXT ·resistSIMD128(SB), 0, $224-16
 	AT(R15); AT(R3); V128Load $0; V128Store $0, $0
 	AT(R15); AT(R3); V128Load $64; V128Store $0, $16
 	AT(R15); AT(R3); V128Load $128; V128Store $0, $32
-	Get R0; Get R4; I64Add; Set R4
-	AT(R4); I64Load32S $0; Set R5
-	Get R2; Get R5; I64Const $48; I64Mul; I64Add; Set R5
-	AT(R4); I64Load32S $4; Set R6
+	Get R0; Get R4; I64Add; Set R5
+	AT(R5); I64Load32S $0; Set R6
 	Get R2; Get R6; I64Const $48; I64Mul; I64Add; Set R6
-	AT(R4); I64Load32S $8; Set R7
+	AT(R5); I64Load32S $4; Set R7
 	Get R2; Get R7; I64Const $48; I64Mul; I64Add; Set R7
-	AT(R4); I64Load32S $12; Set R8
+	AT(R5); I64Load32S $8; Set R8
 	Get R2; Get R8; I64Const $48; I64Mul; I64Add; Set R8
-	AT(R5); F32Load $16; F32x4Splat; AT(R6); F32Load $16; F32x4ReplaceLane $0, $1; AT(R7); F32Load $16; F32x4ReplaceLane $0, $2; AT(R8); F32Load $16; F32x4ReplaceLane $0, $3; Set V0
-	AT(R5); F32Load $20; F32x4Splat; AT(R6); F32Load $20; F32x4ReplaceLane $0, $1; AT(R7); F32Load $20; F32x4ReplaceLane $0, $2; AT(R8); F32Load $20; F32x4ReplaceLane $0, $3; Set V1
-	AT(R5); F32Load $24; F32x4Splat; AT(R6); F32Load $24; F32x4ReplaceLane $0, $1; AT(R7); F32Load $24; F32x4ReplaceLane $0, $2; AT(R8); F32Load $24; F32x4ReplaceLane $0, $3; Set V2
+	AT(R5); I64Load32S $12; Set R9
+	Get R2; Get R9; I64Const $48; I64Mul; I64Add; Set R9
+	AT(R6); F32Load $16; F32x4Splat; AT(R7); F32Load $16; F32x4ReplaceLane $0, $1; AT(R8); F32Load $16; F32x4ReplaceLane $0, $2; AT(R9); F32Load $16; F32x4ReplaceLane $0, $3; Set V0
+	AT(R6); F32Load $20; F32x4Splat; AT(R7); F32Load $20; F32x4ReplaceLane $0, $1; AT(R8); F32Load $20; F32x4ReplaceLane $0, $2; AT(R9); F32Load $20; F32x4ReplaceLane $0, $3; Set V1
+	AT(R6); F32Load $24; F32x4Splat; AT(R7); F32Load $24; F32x4ReplaceLane $0, $1; AT(R8); F32Load $24; F32x4ReplaceLane $0, $2; AT(R9); F32Load $24; F32x4ReplaceLane $0, $3; Set V2
 	Get V0; Get V0; F32x4Mul; Set V3
 	Get V1; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $32; F32x4Lt; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V3
 	Get V3; Get V0; V128And; Set V0
 	Get V3; Get V1; V128And; Set V1
 	Get V3; Get V2; V128And; Set V3
-	AT(R0); I64Load $648; Set R5
-	AT(R0); I64Load $600; Set R6
-	Get R6; Get R1; I64Const $40; I64Mul; I64Add; Set R6
+	AT(R0); I64Load $704; Set R6
+	AT(R0); I64Load $600; Set R7
+	Get R7; Get R1; I64Const $40; I64Mul; I64Add; Set R7
 	I64Const $0; Set R1
-	Get R1; Get R5; I64LtS; If
-	AT(R4); I64Load32S $0; Set R7
-	Get R6; Get R7; I64Const $40; I64Mul; I64Add; Set R7
-	AT(R4); I64Load32S $4; Set R8
-	Get R6; Get R8; I64Const $40; I64Mul; I64Add; Set R8
-	AT(R4); I64Load32S $8; Set R9
-	Get R6; Get R9; I64Const $40; I64Mul; I64Add; Set R9
-	AT(R4); I64Load32S $12; Set R10
-	Get R6; Get R10; I64Const $40; I64Mul; I64Add; Set R10
-	AT(R7); F32Load $0; F32x4Splat; AT(R8); F32Load $0; F32x4ReplaceLane $0, $1; AT(R9); F32Load $0; F32x4ReplaceLane $0, $2; AT(R10); F32Load $0; F32x4ReplaceLane $0, $3; Set V2
-	AT(R7); F32Load $4; F32x4Splat; AT(R8); F32Load $4; F32x4ReplaceLane $0, $1; AT(R9); F32Load $4; F32x4ReplaceLane $0, $2; AT(R10); F32Load $4; F32x4ReplaceLane $0, $3; Set V4
-	AT(R7); F32Load $8; F32x4Splat; AT(R8); F32Load $8; F32x4ReplaceLane $0, $1; AT(R9); F32Load $8; F32x4ReplaceLane $0, $2; AT(R10); F32Load $8; F32x4ReplaceLane $0, $3; Set V5
+	Get R1; Get R6; I64LtS; If
+	AT(R5); I64Load32S $0; Set R8
+	Get R7; Get R8; I64Const $40; I64Mul; I64Add; Set R8
+	AT(R5); I64Load32S $4; Set R9
+	Get R7; Get R9; I64Const $40; I64Mul; I64Add; Set R9
+	AT(R5); I64Load32S $8; Set R10
+	Get R7; Get R10; I64Const $40; I64Mul; I64Add; Set R10
+	AT(R5); I64Load32S $12; Set R11
+	Get R7; Get R11; I64Const $40; I64Mul; I64Add; Set R11
+	AT(R8); F32Load $0; F32x4Splat; AT(R9); F32Load $0; F32x4ReplaceLane $0, $1; AT(R10); F32Load $0; F32x4ReplaceLane $0, $2; AT(R11); F32Load $0; F32x4ReplaceLane $0, $3; Set V2
+	AT(R8); F32Load $4; F32x4Splat; AT(R9); F32Load $4; F32x4ReplaceLane $0, $1; AT(R10); F32Load $4; F32x4ReplaceLane $0, $2; AT(R11); F32Load $4; F32x4ReplaceLane $0, $3; Set V4
+	AT(R8); F32Load $8; F32x4Splat; AT(R9); F32Load $8; F32x4ReplaceLane $0, $1; AT(R10); F32Load $8; F32x4ReplaceLane $0, $2; AT(R11); F32Load $8; F32x4ReplaceLane $0, $3; Set V5
 	Get V2; Get V2; F32x4Mul; Set V6
 	Get V4; Get V4; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V5; Get V5; F32x4Mul; Get V6; F32x4Add; Set V6
-	Get V6; I32Const $·wasmConstants(SB); V128Load $32; F32x4Lt; Set V6
+	Get V6; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V6
 	Get V6; Get V2; V128And; Set V2
 	AT(R15); Get V2; V128Store $0, $0
 	Get V6; Get V4; V128And; Set V4
@@ -1395,245 +1809,325 @@ TEXT ·resistSIMD128(SB), 0, $224-16
 	AT(R15); V128Load $0; Get V0; F32x4Sub; Set V2
 	AT(R15); V128Load $16; Get V1; F32x4Sub; Set V4
 	AT(R15); V128Load $32; Get V3; F32x4Sub; Set V5
-	AT(R4); I64Load32S $0; Set R7
-	Get R2; Get R7; I64Const $48; I64Mul; I64Add; Set R7
-	AT(R4); I64Load32S $4; Set R8
+	AT(R5); I64Load32S $0; Set R8
 	Get R2; Get R8; I64Const $48; I64Mul; I64Add; Set R8
-	AT(R4); I64Load32S $8; Set R9
+	AT(R5); I64Load32S $4; Set R9
 	Get R2; Get R9; I64Const $48; I64Mul; I64Add; Set R9
-	AT(R4); I64Load32S $12; Set R10
-	Get R2; Get R10; I64Const $48; I64Mul; I64Add; Set R2
-	AT(R7); F32Load $32; F32x4Splat; AT(R8); F32Load $32; F32x4ReplaceLane $0, $1; AT(R9); F32Load $32; F32x4ReplaceLane $0, $2; AT(R2); F32Load $32; F32x4ReplaceLane $0, $3; Set V6
-	AT(R7); F32Load $36; F32x4Splat; AT(R8); F32Load $36; F32x4ReplaceLane $0, $1; AT(R9); F32Load $36; F32x4ReplaceLane $0, $2; AT(R2); F32Load $36; F32x4ReplaceLane $0, $3; Set V7
-	AT(R7); F32Load $40; F32x4Splat; AT(R8); F32Load $40; F32x4ReplaceLane $0, $1; AT(R9); F32Load $40; F32x4ReplaceLane $0, $2; AT(R2); F32Load $40; F32x4ReplaceLane $0, $3; Set V8
+	AT(R5); I64Load32S $8; Set R10
+	Get R2; Get R10; I64Const $48; I64Mul; I64Add; Set R10
+	AT(R5); I64Load32S $12; Set R11
+	Get R2; Get R11; I64Const $48; I64Mul; I64Add; Set R2
+	AT(R8); F32Load $32; F32x4Splat; AT(R9); F32Load $32; F32x4ReplaceLane $0, $1; AT(R10); F32Load $32; F32x4ReplaceLane $0, $2; AT(R2); F32Load $32; F32x4ReplaceLane $0, $3; Set V6
+	AT(R8); F32Load $36; F32x4Splat; AT(R9); F32Load $36; F32x4ReplaceLane $0, $1; AT(R10); F32Load $36; F32x4ReplaceLane $0, $2; AT(R2); F32Load $36; F32x4ReplaceLane $0, $3; Set V7
+	AT(R8); F32Load $40; F32x4Splat; AT(R9); F32Load $40; F32x4ReplaceLane $0, $1; AT(R10); F32Load $40; F32x4ReplaceLane $0, $2; AT(R2); F32Load $40; F32x4ReplaceLane $0, $3; Set V8
 	Get V6; Get V6; F32x4Mul; Set V9
-	Get V7; Get V7; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V8; Get V8; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V9; I32Const $·wasmConstants(SB); V128Load $32; F32x4Lt; Set V9
-	Get V9; Get V6; V128And; Set V6
-	Get V9; Get V7; V128And; Set V7
-	Get V9; Get V8; V128And; Set V9
-	Get V2; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $400; F32x4Add; Set V8
-	Get V4; Get V4; F32x4Mul; Get V8; F32x4Add; Set V8
-	Get V5; Get V5; F32x4Mul; Get V8; F32x4Add; Set V8
-	Get V8; F32x4Sqrt; Set V8
-	AT(R7); F32Load $28; F32x4Splat; AT(R8); F32Load $28; F32x4ReplaceLane $0, $1; AT(R9); F32Load $28; F32x4ReplaceLane $0, $2; AT(R2); F32Load $28; F32x4ReplaceLane $0, $3; Set V10
-	I32Const $·wasmConstants(SB); V128Load $416; Set V11
-	Get V11; Get V10; F32x4Lt; Set V12
-	Get V10; Get V11; Get V12; V128Bitselect; Set V12
-	AT(R7); F32Load $44; F32x4Splat; AT(R8); F32Load $44; F32x4ReplaceLane $0, $1; AT(R9); F32Load $44; F32x4ReplaceLane $0, $2; AT(R2); F32Load $44; F32x4ReplaceLane $0, $3; Set V10
-	V128Const $0, $0; Get V10; F32x4Lt; Set V11
-	Get V11; Get V10; V128And; Set V11
-	Get V8; Get V12; F32x4Mul; Set V10
-	Get V10; I32Const $·wasmConstants(SB); V128Load $432; F32x4Mul; Set V10
-	Get V10; F32x4Sqrt; Set V13
-	I32Const $·wasmConstants(SB); V128Load $0; Get V13; F32x4Div; Set V10
-	Get V13; F32x4Sqrt; Set V13
-	Get V13; F32x4Sqrt; Set V14
-	I32Const $·wasmConstants(SB); V128Load $0; Get V14; F32x4Div; Set V13
-	Get V10; Get V13; F32x4Mul; Set V10
-	Get V14; F32x4Sqrt; Set V14
-	Get V14; F32x4Sqrt; Set V13
-	I32Const $·wasmConstants(SB); V128Load $0; Get V13; F32x4Div; Set V14
-	Get V10; Get V14; F32x4Mul; Set V10
-	Get V13; F32x4Sqrt; Set V13
-	Get V13; F32x4Sqrt; Set V14
-	I32Const $·wasmConstants(SB); V128Load $0; Get V14; F32x4Div; Set V13
-	Get V10; Get V13; F32x4Mul; Set V10
-	I32Const $·wasmConstants(SB); V128Load $0; Set V13
-	Get V10; I32Const $·wasmConstants(SB); V128Load $448; F32x4Mul; Get V13; F32x4Add; Set V10
-	AT(R0); F32Load $776; F32x4Splat; Set V14
-	Get V10; Get V14; F32x4Mul; Set V14
-	Get V8; Get V14; F32x4Mul; Set V14
-	Get V8; I32Const $·wasmConstants(SB); V128Load $48; F32x4Add; Set V15
-	Get V14; Get V15; F32x4Div; Set V14
-	Get V13; Get V14; F32x4Add; Set V14
-	Get V10; Get V14; F32x4Div; Set V10
-	Get V6; Get V6; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $464; F32x4Add; Set V14
-	Get V7; Get V7; F32x4Mul; Get V14; F32x4Add; Set V14
-	Get V9; Get V9; F32x4Mul; Get V14; F32x4Add; Set V14
-	I32Const $·wasmConstants(SB); V128Load $480; Set V15
-	Get V11; I32Const $·wasmConstants(SB); V128Load $496; F32x4Mul; Get V15; F32x4Add; Set V15
-	Get V15; Get V11; F32x4Pmin; Set V11
-	Get V12; Get V11; F32x4Mul; Set V12
-	Get V14; F32x4Sqrt; Set V11
-	Get V12; Get V11; F32x4Mul; Set V12
-	AT(R0); F32Load $772; F32x4Splat; Set V11
-	Get V12; Get V11; F32x4Mul; Set V12
-	Get V8; Get V10; F32x4Mul; Set V8
-	Get V12; Get V8; F32x4Mul; Set V12
-	Get V12; I32Const $·wasmConstants(SB); V128Load $512; F32x4Mul; Set V12
-	AT(R3); Get V12; V128Store $0, $384
-	AT(R3); V128Load $0; Get V0; F32x4Sub; Set V8
-	AT(R3); V128Load $64; Get V1; F32x4Sub; Set V10
-	AT(R3); V128Load $128; Get V3; F32x4Sub; Set V11
-	Get V2; Get V6; F32x4Mul; Set V2
-	Get V4; Get V7; F32x4Mul; Get V2; F32x4Add; Set V4
-	Get V5; Get V9; F32x4Mul; Get V4; F32x4Add; Set V5
-	Get V5; Get V14; F32x4Div; Set V5
-	I32Const $·wasmConstants(SB); V128Load $48; Get V5; F32x4Mul; Set V5
-	Get V8; Get V6; Get V5; F32x4Mul; F32x4Sub; Set V6
-	Get V10; Get V7; Get V5; F32x4Mul; F32x4Sub; Set V7
-	Get V11; Get V9; Get V5; F32x4Mul; F32x4Sub; Set V9
-	Get V12; Get V6; F32x4Mul; Set V6
-	AT(R3); Get V6; V128Store $0, $192
-	Get V12; Get V7; F32x4Mul; Set V7
-	AT(R3); Get V7; V128Store $0, $256
-	Get V12; Get V9; F32x4Mul; Set V9
-	AT(R3); Get V9; V128Store $0, $320
-	AT(R0); F32Load $668; F32x4Splat; Set V2
-	AT(R0); F32Load $672; F32x4Splat; Set V4
-	AT(R0); F32Load $676; F32x4Splat; Set V5
-	AT(R0); F32Load $680; F32x4Splat; Set V8
-	AT(R0); F32Load $684; F32x4Splat; Set V10
-	AT(R0); F32Load $688; F32x4Splat; Set V11
-	AT(R0); F32Load $692; F32x4Splat; Set V14
-	AT(R0); F32Load $696; F32x4Splat; Set V15
-	AT(R15); Get V9; V128Store $0, $48
-	AT(R0); F32Load $700; F32x4Splat; Set V9
-	AT(R15); Get V7; V128Store $0, $64
-	AT(R0); F32Load $656; F32x4Splat; Set V7
-	AT(R15); Get V6; V128Store $0, $80
-	AT(R0); F32Load $660; F32x4Splat; Set V6
-	AT(R15); Get V3; V128Store $0, $96
-	AT(R0); F32Load $664; F32x4Splat; Set V3
-	AT(R15); Get V1; V128Store $0, $112
-	AT(R0); F32Load $704; F32x4Splat; Set V1
-	AT(R0); I64Load $712; Set R2
-	Get R2; I64Const $-1; I64Add; Set R2
-	AT(R15); Get V0; V128Store $0, $128
-	Get R2; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $528; F32x4Mul; Set V13
-	AT(R0); I64Load $720; Set R2
-	AT(R15); Get V13; V128Store $0, $144
-	Get R2; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V13
-	AT(R0); I64Load $728; Set R0
+	Get V7; Get V7; F32x4Mul; Set V10
+	Get V9; Get V10; F32x4Add; Set V11
+	Get V8; Get V8; F32x4Mul; Set V12
+	Get V11; Get V12; F32x4Add; Set V11
+	Get V11; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V11
+	Get V11; Get V6; V128And; Set V13
+	Get V11; Get V7; V128And; Set V14
+	Get V11; Get V8; V128And; Set V11
+	Get V13; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $112; F32x4Add; Set V15
+	Get V14; Get V14; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V11; Get V11; F32x4Mul; Get V15; F32x4Add; Set V15
+	AT(R15); Get V3; V128Store $0, $48
+	Get V2; Get V13; F32x4Mul; Set V3
+	Get V4; Get V14; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V5; Get V11; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V3; Get V15; F32x4Div; Set V3
+	Get V13; Get V3; F32x4Mul; Set V13
+	Get V14; Get V3; F32x4Mul; Set V14
+	Get V11; Get V3; F32x4Mul; Set V11
+	Get V2; Get V13; F32x4Sub; Set V2
+	Get V4; Get V14; F32x4Sub; Set V4
+	Get V5; Get V11; F32x4Sub; Set V5
+	Get V2; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $560; F32x4Add; Set V2
+	Get V4; Get V4; F32x4Mul; Get V2; F32x4Add; Set V4
+	Get V5; Get V5; F32x4Mul; Get V4; F32x4Add; Set V5
+	Get V5; F32x4Sqrt; Set V5
+	AT(R8); F32Load $28; F32x4Splat; AT(R9); F32Load $28; F32x4ReplaceLane $0, $1; AT(R10); F32Load $28; F32x4ReplaceLane $0, $2; AT(R2); F32Load $28; F32x4ReplaceLane $0, $3; Set V2
+	I32Const $·wasmConstants(SB); V128Load $576; Set V3
+	Get V3; Get V2; F32x4Lt; Set V4
+	Get V2; Get V3; Get V4; V128Bitselect; Set V4
+	Get V5; Get V4; F32x4Mul; Set V2
+	Get V2; I32Const $·wasmConstants(SB); V128Load $592; F32x4Mul; Set V2
+	Get V2; F32x4Sqrt; Set V3
+	I32Const $·wasmConstants(SB); V128Load $0; Get V3; F32x4Div; Set V2
+	Get V3; F32x4Sqrt; Set V3
+	AT(R15); Get V11; V128Store $0, $64
+	Get V3; F32x4Sqrt; Set V11
+	I32Const $·wasmConstants(SB); V128Load $0; Get V11; F32x4Div; Set V3
+	Get V2; Get V3; F32x4Mul; Set V2
+	Get V11; F32x4Sqrt; Set V11
+	Get V11; F32x4Sqrt; Set V3
+	I32Const $·wasmConstants(SB); V128Load $0; Get V3; F32x4Div; Set V11
+	Get V2; Get V11; F32x4Mul; Set V2
+	Get V3; F32x4Sqrt; Set V3
+	Get V3; F32x4Sqrt; Set V11
+	I32Const $·wasmConstants(SB); V128Load $0; Get V11; F32x4Div; Set V3
+	Get V2; Get V3; F32x4Mul; Set V2
+	I32Const $·wasmConstants(SB); V128Load $0; Set V3
+	Get V2; I32Const $·wasmConstants(SB); V128Load $608; F32x4Mul; Get V3; F32x4Add; Set V2
+	AT(R8); F32Load $44; F32x4Splat; AT(R9); F32Load $44; F32x4ReplaceLane $0, $1; AT(R10); F32Load $44; F32x4ReplaceLane $0, $2; AT(R2); F32Load $44; F32x4ReplaceLane $0, $3; Set V11
+	V128Const $0, $0; Get V11; F32x4Lt; Set V3
+	Get V3; Get V11; V128And; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V11
+	V128Const $0, $0; Get V11; F32x4Pmax; Set V11
+	Get V11; I32Const $·wasmConstants(SB); V128Load $624; F32x4Mul; Set V11
+	Get V11; F32x4Sqrt; Set V11
+	AT(R0); I64Load $648; Set R11
+	AT(R0); I64Load $680; Set R12
+	Get R11; Get R4; I64Add; Set R11
+	AT(R11); I64Load32S $0; Set R4
+	Get R12; Get R4; I64Const $4; I64Mul; I64Add; Set R13
+	AT(R11); I64Load32S $4; Set R1
+	AT(R15); Get R7; I64Store $80
+	Get R12; Get R1; I64Const $4; I64Mul; I64Add; Set R7
+	AT(R15); Get R5; I64Store $88
+	AT(R11); I64Load32S $8; Set R5
+	AT(R15); Get R6; I64Store $96
+	Get R12; Get R5; I64Const $4; I64Mul; I64Add; Set R6
+	AT(R11); I64Load32S $12; Set R11
+	Get R12; Get R11; I64Const $4; I64Mul; I64Add; Set R12
+	AT(R15); Get V14; V128Store $0, $112
+	AT(R13); F32Load $0; F32x4Splat; AT(R7); F32Load $0; F32x4ReplaceLane $0, $1; AT(R6); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V14
+	AT(R0); I64Load $656; Set R6
+	AT(R15); Get V13; V128Store $0, $128
+	AT(R8); F32Load $0; F32x4Splat; AT(R9); F32Load $0; F32x4ReplaceLane $0, $1; AT(R10); F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); F32Load $0; F32x4ReplaceLane $0, $3; Set V13
+	AT(R15); Get V1; V128Store $0, $144
+	AT(R8); F32Load $4; F32x4Splat; AT(R9); F32Load $4; F32x4ReplaceLane $0, $1; AT(R10); F32Load $4; F32x4ReplaceLane $0, $2; AT(R2); F32Load $4; F32x4ReplaceLane $0, $3; Set V1
 	AT(R15); Get V0; V128Store $0, $160
-	Get R0; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
-	AT(R15); Get V1; V128Store $0, $176
-	Get V13; Get V0; F32x4Add; Set V1
-	I32Const $·wasmConstants(SB); V128Load $0; Get V1; F32x4Add; Set V1
-	AT(R15); Get V1; V128Store $0, $192
-	V128Const $0, $0; Get V12; F32x4Lt; Set V1
-	Get R1; Get R5; I64LtS; If
-	AT(R4); Get V12; V128Store $0, $456
-	AT(R4); V128Load $72; Get V7; F32x4Sub; Set V7
-	AT(R4); V128Load $136; Get V6; F32x4Sub; Set V6
-	AT(R4); V128Load $200; Get V3; F32x4Sub; Set V3
-	Get V2; Get V7; F32x4Mul; Set V2
-	Get V4; Get V6; F32x4Mul; Get V2; F32x4Add; Set V4
-	Get V5; Get V3; F32x4Mul; Get V4; F32x4Add; Set V5
-	Get V8; Get V7; F32x4Mul; Set V8
-	Get V10; Get V6; F32x4Mul; Get V8; F32x4Add; Set V10
-	Get V11; Get V3; F32x4Mul; Get V10; F32x4Add; Set V11
-	Get V14; Get V7; F32x4Mul; Set V14
-	Get V15; Get V6; F32x4Mul; Get V14; F32x4Add; Set V15
-	Get V9; Get V3; F32x4Mul; Get V15; F32x4Add; Set V9
-	AT(R15); V128Load $176; Set V2
+	AT(R8); F32Load $8; F32x4Splat; AT(R9); F32Load $8; F32x4ReplaceLane $0, $1; AT(R10); F32Load $8; F32x4ReplaceLane $0, $2; AT(R2); F32Load $8; F32x4ReplaceLane $0, $3; Set V0
+	Get R6; Get R4; I64Const $48; I64Mul; I64Add; Set R4
+	Get R6; Get R1; I64Const $48; I64Mul; I64Add; Set R1
+	Get R6; Get R5; I64Const $48; I64Mul; I64Add; Set R5
+	Get R6; Get R11; I64Const $48; I64Mul; I64Add; Set R6
+	AT(R15); Get V15; V128Store $0, $176
+	AT(R4); F32Load $0; F32x4Splat; AT(R1); F32Load $0; F32x4ReplaceLane $0, $1; AT(R5); F32Load $0; F32x4ReplaceLane $0, $2; AT(R6); F32Load $0; F32x4ReplaceLane $0, $3; Set V15
+	AT(R15); Get V4; V128Store $0, $192
+	AT(R4); F32Load $4; F32x4Splat; AT(R1); F32Load $4; F32x4ReplaceLane $0, $1; AT(R5); F32Load $4; F32x4ReplaceLane $0, $2; AT(R6); F32Load $4; F32x4ReplaceLane $0, $3; Set V4
+	AT(R15); Get V3; V128Store $0, $208
+	AT(R4); F32Load $8; F32x4Splat; AT(R1); F32Load $8; F32x4ReplaceLane $0, $1; AT(R5); F32Load $8; F32x4ReplaceLane $0, $2; AT(R6); F32Load $8; F32x4ReplaceLane $0, $3; Set V3
+	Get V13; Get V15; F32x4Sub; Set V13
+	Get V1; Get V4; F32x4Sub; Set V1
+	Get V0; Get V3; F32x4Sub; Set V0
+	Get V13; Get V13; F32x4Mul; Set V3
+	Get V1; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V0; Get V0; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V6; Get V13; F32x4Mul; Set V6
+	Get V7; Get V1; F32x4Mul; Get V6; F32x4Add; Set V7
+	Get V8; Get V0; F32x4Mul; Get V7; F32x4Add; Set V8
+	Get V8; Get V8; F32x4Mul; Set V8
+	Get V9; I32Const $·wasmConstants(SB); V128Load $112; F32x4Add; Set V9
+	Get V10; Get V9; F32x4Add; Set V10
+	Get V12; Get V10; F32x4Add; Set V12
+	Get V8; Get V12; F32x4Div; Set V8
+	Get V3; Get V8; F32x4Sub; Set V3
+	AT(R4); F32Load $12; F32x4Splat; AT(R1); F32Load $12; F32x4ReplaceLane $0, $1; AT(R5); F32Load $12; F32x4ReplaceLane $0, $2; AT(R6); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
+	Get V0; Get V0; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $80; F32x4Add; Set V0
+	Get V3; Get V0; F32x4Div; Set V3
+	I32Const $·wasmConstants(SB); V128Load $128; Get V3; F32x4Sub; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $144; F32x4Mul; Set V3
+	V128Const $0, $0; Set V0
+	Get V0; Get V3; F32x4Lt; Set V1
+	Get V1; Get V3; V128And; Set V1
+	I32Const $·wasmConstants(SB); V128Load $0; Set V3
+	Get V3; Get V1; F32x4Pmin; Set V1
+	Get V14; Get V1; F32x4Mul; Set V14
+	Get V0; Get V14; F32x4Lt; Set V1
+	Get V1; Get V14; V128And; Set V1
+	Get V11; Get V1; F32x4Pmax; Set V1
+	Get V2; Get V1; F32x4Mul; Set V1
+	Get V5; Get V1; F32x4Mul; Set V1
+	I32Const $·wasmConstants(SB); V128Load $432; Set V4
+	Get V5; I32Const $·wasmConstants(SB); V128Load $640; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V1; Get V4; F32x4Div; Set V1
+	Get V3; Get V1; F32x4Add; Set V1
+	Get V3; Get V1; F32x4Div; Set V1
 	Get V5; Get V2; F32x4Mul; Set V5
-	Get V11; Get V2; F32x4Mul; Set V11
-	Get V9; Get V2; F32x4Mul; Set V9
-	AT(R15); V128Load $160; Set V2
-	Get V2; Get V5; F32x4Sub; Set V3
-	Get V2; Get V11; F32x4Sub; Set V4
-	Get V2; Get V9; F32x4Sub; Set V2
-	Get V3; Get V5; F32x4Pmin; Set V3
-	Get V4; Get V11; F32x4Pmin; Set V4
-	Get V2; Get V9; F32x4Pmin; Set V2
-	Get V4; Get V3; F32x4Pmin; Set V3
-	Get V2; Get V3; F32x4Pmin; Set V3
-	I32Const $·wasmConstants(SB); V128Load $0; Set V2
-	Get V2; Get V3; F32x4Add; Set V3
+	Get V1; Get V5; F32x4Mul; Set V1
+	AT(R15); V128Load $208; Get V1; F32x4Mul; Set V1
+	AT(R15); V128Load $192; Get V1; F32x4Mul; Set V1
+	AT(R15); V128Load $176; F32x4Sqrt; Set V4
+	Get V1; Get V4; F32x4Mul; Set V1
+	AT(R0); F32Load $828; F32x4Splat; Set V4
+	Get V1; Get V4; F32x4Mul; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $656; F32x4Mul; Set V1
+	AT(R3); Get V1; V128Store $0, $384
+	AT(R15); V128Load $160; Set V4
+	AT(R3); V128Load $0; Get V4; F32x4Sub; Set V5
+	AT(R15); V128Load $144; Set V6
+	AT(R3); V128Load $64; Get V6; F32x4Sub; Set V7
+	AT(R15); V128Load $48; Set V8
+	AT(R3); V128Load $128; Get V8; F32x4Sub; Set V9
+	Get V3; Get V2; F32x4Div; Set V2
+	I32Const $·wasmConstants(SB); V128Load $16; Set V10
+	Get V2; Get V10; F32x4Mul; Get V10; F32x4Add; Set V2
+	Get V5; AT(R15); V128Load $128; Get V2; F32x4Mul; F32x4Sub; Set V5
+	Get V7; AT(R15); V128Load $112; Get V2; F32x4Mul; F32x4Sub; Set V7
+	Get V9; AT(R15); V128Load $64; Get V2; F32x4Mul; F32x4Sub; Set V2
+	Get V1; Get V5; F32x4Mul; Set V5
+	AT(R3); Get V5; V128Store $0, $192
+	Get V1; Get V7; F32x4Mul; Set V7
+	AT(R3); Get V7; V128Store $0, $256
+	Get V1; Get V2; F32x4Mul; Set V2
+	AT(R3); Get V2; V128Store $0, $320
+	AT(R0); F32Load $724; F32x4Splat; Set V9
+	AT(R0); F32Load $728; F32x4Splat; Set V10
+	AT(R0); F32Load $732; F32x4Splat; Set V11
+	AT(R0); F32Load $736; F32x4Splat; Set V12
+	AT(R0); F32Load $740; F32x4Splat; Set V13
+	AT(R0); F32Load $744; F32x4Splat; Set V14
+	AT(R0); F32Load $748; F32x4Splat; Set V15
+	AT(R0); F32Load $752; F32x4Splat; Set V8
+	AT(R0); F32Load $756; F32x4Splat; Set V6
+	AT(R0); F32Load $712; F32x4Splat; Set V4
+	AT(R15); Get V2; V128Store $0, $64
+	AT(R0); F32Load $716; F32x4Splat; Set V2
+	AT(R15); Get V7; V128Store $0, $112
+	AT(R0); F32Load $720; F32x4Splat; Set V7
+	AT(R15); Get V5; V128Store $0, $128
+	AT(R0); F32Load $760; F32x4Splat; Set V5
+	AT(R0); I64Load $768; Set R1
+	Get R1; I64Const $-1; I64Add; Set R1
+	Get R1; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $672; F32x4Mul; Set V3
+	AT(R0); I64Load $776; Set R1
+	AT(R15); Get V3; V128Store $0, $176
+	Get R1; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V3
+	AT(R0); I64Load $784; Set R0
+	AT(R15); Get V0; V128Store $0, $192
+	Get R0; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
+	AT(R15); Get V5; V128Store $0, $208
+	Get V3; Get V0; F32x4Add; Set V5
+	I32Const $·wasmConstants(SB); V128Load $0; Get V5; F32x4Add; Set V5
+	AT(R15); Get V5; V128Store $0, $224
+	V128Const $0, $0; Get V1; F32x4Lt; Set V5
+	I64Const $0; Set R0
+	AT(R15); I64Load $96; Set R1
+	Get R0; Get R1; I64LtS; If
+	AT(R15); I64Load $88; Set R0
+	AT(R0); Get V1; V128Store $0, $456
+	AT(R0); V128Load $72; Get V4; F32x4Sub; Set V4
+	AT(R0); V128Load $136; Get V2; F32x4Sub; Set V2
+	AT(R0); V128Load $200; Get V7; F32x4Sub; Set V7
+	Get V9; Get V4; F32x4Mul; Set V9
+	Get V10; Get V2; F32x4Mul; Get V9; F32x4Add; Set V10
+	Get V11; Get V7; F32x4Mul; Get V10; F32x4Add; Set V11
+	Get V12; Get V4; F32x4Mul; Set V12
+	Get V13; Get V2; F32x4Mul; Get V12; F32x4Add; Set V13
+	Get V14; Get V7; F32x4Mul; Get V13; F32x4Add; Set V14
+	Get V15; Get V4; F32x4Mul; Set V15
+	Get V8; Get V2; F32x4Mul; Get V15; F32x4Add; Set V8
+	Get V6; Get V7; F32x4Mul; Get V8; F32x4Add; Set V6
+	AT(R15); V128Load $208; Set V1
+	Get V11; Get V1; F32x4Mul; Set V11
+	Get V14; Get V1; F32x4Mul; Set V14
+	Get V6; Get V1; F32x4Mul; Set V6
+	AT(R15); V128Load $192; Set V1
+	Get V1; Get V11; F32x4Sub; Set V2
+	Get V1; Get V14; F32x4Sub; Set V4
+	Get V1; Get V6; F32x4Sub; Set V1
+	Get V2; Get V11; F32x4Pmin; Set V2
+	Get V4; Get V14; F32x4Pmin; Set V4
+	Get V1; Get V6; F32x4Pmin; Set V1
+	Get V4; Get V2; F32x4Pmin; Set V2
+	Get V1; Get V2; F32x4Pmin; Set V2
+	I32Const $·wasmConstants(SB); V128Load $0; Set V1
+	Get V1; Get V2; F32x4Add; Set V2
 	V128Const $0, $0; Set V4
-	Get V4; Get V3; F32x4Lt; Set V6
-	Get V6; Get V3; V128And; Set V6
-	Get V2; Get V6; F32x4Pmin; Set V6
-	Get V4; Get V5; F32x4Lt; Set V3
-	Get V3; Get V5; V128And; Set V3
-	Get V4; Get V11; F32x4Lt; Set V5
-	Get V5; Get V11; V128And; Set V5
-	Get V4; Get V9; F32x4Lt; Set V4
-	Get V4; Get V9; V128And; Set V4
-	AT(R15); V128Load $144; Set V7
-	Get V7; Get V3; F32x4Pmin; Set V3
-	Get V7; Get V5; F32x4Pmin; Set V5
-	Get V7; Get V4; F32x4Pmin; Set V4
-	Get V3; F32x4Floor; Set V7
-	Get V5; F32x4Floor; Set V8
-	Get V4; F32x4Floor; Set V9
-	Get V3; Get V7; F32x4Sub; Set V3
-	Get V5; Get V8; F32x4Sub; Set V5
-	Get V4; Get V9; F32x4Sub; Set V4
-	Get V5; Get V3; F32x4Pmax; Set V10
-	Get V4; Get V10; F32x4Pmax; Set V11
-	Get V5; Get V3; F32x4Pmin; Set V12
-	Get V4; Get V12; F32x4Pmin; Set V14
-	Get V4; Get V10; F32x4Pmin; Set V10
-	Get V10; Get V12; F32x4Pmax; Set V12
-	Get V8; Get V13; F32x4Mul; Get V7; F32x4Add; Set V8
-	Get V9; Get V0; F32x4Mul; Get V8; F32x4Add; Set V9
-	AT(R15); V128Load $192; Set V4
-	Get V4; Get V9; F32x4Add; Set V9
-	Get V4; Get V9; F32x4Add; Set V4
-	Get V5; Get V11; F32x4Lt; Set V7
-	Get V0; Get V13; Get V7; V128Bitselect; Set V7
-	Get V3; Get V11; F32x4Lt; Set V8
-	Get V7; Get V2; Get V8; V128Bitselect; Set V8
-	Get V14; Get V5; F32x4Lt; Set V5
-	Get V0; Get V13; Get V5; V128Bitselect; Set V5
-	Get V14; Get V3; F32x4Lt; Set V3
-	Get V5; Get V2; Get V3; V128Bitselect; Set V3
-	Get V9; Get V8; F32x4Add; Set V8
-	Get V4; Get V3; F32x4Sub; Set V3
-	AT(R3); Get V9; I32x4TruncSatF32x4S; V128Store $0, $448
-	AT(R3); Get V8; I32x4TruncSatF32x4S; V128Store $0, $512
-	AT(R3); Get V3; I32x4TruncSatF32x4S; V128Store $0, $576
+	Get V4; Get V2; F32x4Lt; Set V7
+	Get V7; Get V2; V128And; Set V7
+	Get V1; Get V7; F32x4Pmin; Set V7
+	Get V4; Get V11; F32x4Lt; Set V2
+	Get V2; Get V11; V128And; Set V2
+	Get V4; Get V14; F32x4Lt; Set V8
+	Get V8; Get V14; V128And; Set V8
+	Get V4; Get V6; F32x4Lt; Set V4
+	Get V4; Get V6; V128And; Set V4
+	AT(R15); V128Load $176; Set V6
+	Get V6; Get V2; F32x4Pmin; Set V2
+	Get V6; Get V8; F32x4Pmin; Set V8
+	Get V6; Get V4; F32x4Pmin; Set V4
+	Get V2; F32x4Floor; Set V6
+	Get V8; F32x4Floor; Set V9
+	Get V4; F32x4Floor; Set V10
+	Get V2; Get V6; F32x4Sub; Set V2
+	Get V8; Get V9; F32x4Sub; Set V8
+	Get V4; Get V10; F32x4Sub; Set V4
+	Get V8; Get V2; F32x4Pmax; Set V11
+	Get V4; Get V11; F32x4Pmax; Set V12
+	Get V8; Get V2; F32x4Pmin; Set V13
+	Get V4; Get V13; F32x4Pmin; Set V14
+	Get V4; Get V11; F32x4Pmin; Set V11
+	Get V11; Get V13; F32x4Pmax; Set V13
+	Get V9; Get V3; F32x4Mul; Get V6; F32x4Add; Set V9
+	Get V10; Get V0; F32x4Mul; Get V9; F32x4Add; Set V10
+	AT(R15); V128Load $224; Set V4
+	Get V4; Get V10; F32x4Add; Set V10
+	Get V4; Get V10; F32x4Add; Set V4
+	Get V8; Get V12; F32x4Lt; Set V6
+	Get V0; Get V3; Get V6; V128Bitselect; Set V6
+	Get V2; Get V12; F32x4Lt; Set V9
+	Get V6; Get V1; Get V9; V128Bitselect; Set V9
+	Get V14; Get V8; F32x4Lt; Set V8
+	Get V0; Get V3; Get V8; V128Bitselect; Set V8
+	Get V14; Get V2; F32x4Lt; Set V2
+	Get V8; Get V1; Get V2; V128Bitselect; Set V2
+	Get V10; Get V9; F32x4Add; Set V9
+	Get V4; Get V2; F32x4Sub; Set V2
+	AT(R3); Get V10; I32x4TruncSatF32x4S; V128Store $0, $448
+	AT(R3); Get V9; I32x4TruncSatF32x4S; V128Store $0, $512
+	AT(R3); Get V2; I32x4TruncSatF32x4S; V128Store $0, $576
 	AT(R3); Get V4; I32x4TruncSatF32x4S; V128Store $0, $640
-	Get V2; Get V11; F32x4Sub; Set V2
-	Get V6; Get V2; F32x4Mul; Set V2
-	AT(R3); Get V2; V128Store $0, $704
-	Get V11; Get V12; F32x4Sub; Set V11
-	Get V6; Get V11; F32x4Mul; Set V11
-	AT(R3); Get V11; V128Store $0, $768
-	Get V12; Get V14; F32x4Sub; Set V12
-	Get V6; Get V12; F32x4Mul; Set V12
-	AT(R3); Get V12; V128Store $0, $832
-	Get V6; Get V14; F32x4Mul; Set V6
-	AT(R3); Get V6; V128Store $0, $896
-	AT(R4); I64Load32S $0; Set R0
-	Get R6; Get R0; I64Const $40; I64Mul; I64Add; Set R0
-	AT(R4); I64Load32S $4; Set R1
-	Get R6; Get R1; I64Const $40; I64Mul; I64Add; Set R1
-	AT(R4); I64Load32S $8; Set R2
-	Get R6; Get R2; I64Const $40; I64Mul; I64Add; Set R2
-	AT(R4); I64Load32S $12; Set R3
-	Get R6; Get R3; I64Const $40; I64Mul; I64Add; Set R6
-	AT(R0); F32Load $24; F32x4Splat; AT(R1); F32Load $24; F32x4ReplaceLane $0, $1; AT(R2); F32Load $24; F32x4ReplaceLane $0, $2; AT(R6); F32Load $24; F32x4ReplaceLane $0, $3; Set V0
-	AT(R0); F32Load $28; F32x4Splat; AT(R1); F32Load $28; F32x4ReplaceLane $0, $1; AT(R2); F32Load $28; F32x4ReplaceLane $0, $2; AT(R6); F32Load $28; F32x4ReplaceLane $0, $3; Set V2
-	AT(R0); F32Load $32; F32x4Splat; AT(R1); F32Load $32; F32x4ReplaceLane $0, $1; AT(R2); F32Load $32; F32x4ReplaceLane $0, $2; AT(R6); F32Load $32; F32x4ReplaceLane $0, $3; Set V3
-	Get V0; AT(R15); V128Load $128; F32x4Sub; Set V0
-	Get V2; AT(R15); V128Load $112; F32x4Sub; Set V2
-	Get V3; AT(R15); V128Load $96; F32x4Sub; Set V3
-	AT(R0); F32Load $36; F32x4Splat; AT(R1); F32Load $36; F32x4ReplaceLane $0, $1; AT(R2); F32Load $36; F32x4ReplaceLane $0, $2; AT(R6); F32Load $36; F32x4ReplaceLane $0, $3; Set V4
-	Get V0; Get V4; F32x4Mul; Set V0
-	Get V2; Get V4; F32x4Mul; Set V2
-	Get V3; Get V4; F32x4Mul; Set V3
-	Get V0; Get V0; F32x4Mul; Set V4
-	Get V2; Get V2; F32x4Mul; Get V4; F32x4Add; Set V4
-	Get V3; Get V3; F32x4Mul; Get V4; F32x4Add; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $32; F32x4Lt; Set V4
-	Get V4; Get V0; V128And; Set V0
-	Get V4; Get V2; V128And; Set V2
-	Get V4; Get V3; V128And; Set V4
-	Get V1; Get V0; V128And; Set V0
-	Get V1; Get V2; V128And; Set V2
-	Get V1; Get V4; V128And; Set V1
-	AT(R15); V128Load $80; Get V0; F32x4Add; Set V0
-	AT(R4); Get V0; V128Store $0, $264
-	AT(R15); V128Load $64; Get V2; F32x4Add; Set V2
-	AT(R4); Get V2; V128Store $0, $328
-	AT(R15); V128Load $48; Get V1; F32x4Add; Set V1
-	AT(R4); Get V1; V128Store $0, $392
+	Get V1; Get V12; F32x4Sub; Set V1
+	Get V7; Get V1; F32x4Mul; Set V1
+	AT(R3); Get V1; V128Store $0, $704
+	Get V12; Get V13; F32x4Sub; Set V12
+	Get V7; Get V12; F32x4Mul; Set V12
+	AT(R3); Get V12; V128Store $0, $768
+	Get V13; Get V14; F32x4Sub; Set V13
+	Get V7; Get V13; F32x4Mul; Set V13
+	AT(R3); Get V13; V128Store $0, $832
+	Get V7; Get V14; F32x4Mul; Set V7
+	AT(R3); Get V7; V128Store $0, $896
+	AT(R0); I64Load32S $0; Set R1
+	AT(R15); I64Load $80; Set R2
+	Get R2; Get R1; I64Const $40; I64Mul; I64Add; Set R1
+	AT(R0); I64Load32S $4; Set R3
+	Get R2; Get R3; I64Const $40; I64Mul; I64Add; Set R3
+	AT(R0); I64Load32S $8; Set R4
+	Get R2; Get R4; I64Const $40; I64Mul; I64Add; Set R4
+	AT(R0); I64Load32S $12; Set R5
+	Get R2; Get R5; I64Const $40; I64Mul; I64Add; Set R2
+	AT(R1); F32Load $24; F32x4Splat; AT(R3); F32Load $24; F32x4ReplaceLane $0, $1; AT(R4); F32Load $24; F32x4ReplaceLane $0, $2; AT(R2); F32Load $24; F32x4ReplaceLane $0, $3; Set V0
+	AT(R1); F32Load $28; F32x4Splat; AT(R3); F32Load $28; F32x4ReplaceLane $0, $1; AT(R4); F32Load $28; F32x4ReplaceLane $0, $2; AT(R2); F32Load $28; F32x4ReplaceLane $0, $3; Set V1
+	AT(R1); F32Load $32; F32x4Splat; AT(R3); F32Load $32; F32x4ReplaceLane $0, $1; AT(R4); F32Load $32; F32x4ReplaceLane $0, $2; AT(R2); F32Load $32; F32x4ReplaceLane $0, $3; Set V2
+	Get V0; AT(R15); V128Load $160; F32x4Sub; Set V0
+	Get V1; AT(R15); V128Load $144; F32x4Sub; Set V1
+	Get V2; AT(R15); V128Load $48; F32x4Sub; Set V2
+	AT(R1); F32Load $36; F32x4Splat; AT(R3); F32Load $36; F32x4ReplaceLane $0, $1; AT(R4); F32Load $36; F32x4ReplaceLane $0, $2; AT(R2); F32Load $36; F32x4ReplaceLane $0, $3; Set V3
+	Get V0; Get V3; F32x4Mul; Set V0
+	Get V1; Get V3; F32x4Mul; Set V1
+	Get V2; Get V3; F32x4Mul; Set V2
+	Get V0; Get V0; F32x4Mul; Set V3
+	Get V1; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V3
+	Get V3; Get V0; V128And; Set V0
+	Get V3; Get V1; V128And; Set V1
+	Get V3; Get V2; V128And; Set V3
+	Get V5; Get V0; V128And; Set V0
+	Get V5; Get V1; V128And; Set V1
+	Get V5; Get V3; V128And; Set V5
+	AT(R15); V128Load $128; Get V0; F32x4Add; Set V0
+	AT(R0); Get V0; V128Store $0, $264
+	AT(R15); V128Load $112; Get V1; F32x4Add; Set V1
+	AT(R0); Get V1; V128Store $0, $328
+	AT(R15); V128Load $64; Get V5; F32x4Add; Set V5
+	AT(R0); Get V5; V128Store $0, $392
 	End
 	Get R14; I64Const $16; I64Add; Set R14
 	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
@@ -1650,9 +2144,9 @@ TEXT ·dragSIMD128(SB), 0, $64-16
 	AT(R15); Get V0; V128Store $0, $0
 	AT(R15); Get V0; V128Store $0, $16
 	AT(R15); Get V0; V128Store $0, $32
-	AT(R0); I64Load $648; Set R2
+	AT(R0); I64Load $704; Set R2
 	AT(R0); I64Load $520; Set R3
-	AT(R0); I64Load $736; Set R4
+	AT(R0); I64Load $792; Set R4
 	Get R14; Set R5
 	Get R3; Get R5; I64Add; Set R3
 	I64Const $0; Set R6
@@ -1733,7 +2227,7 @@ TEXT ·dragSIMD128(SB), 0, $64-16
 	Get V3; Get V3; F32x4Mul; Set V8
 	Get V5; Get V5; F32x4Mul; Get V8; F32x4Add; Set V8
 	Get V7; Get V7; F32x4Mul; Get V8; F32x4Add; Set V8
-	Get V8; I32Const $·wasmConstants(SB); V128Load $32; F32x4Lt; Set V8
+	Get V8; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V8
 	Get V8; Get V3; V128And; Set V3
 	Get V8; Get V5; V128And; Set V5
 	Get V8; Get V7; V128And; Set V8
@@ -1752,8 +2246,8 @@ TEXT ·dragSIMD128(SB), 0, $64-16
 	AT(R6); F32Load $12; F32x4Splat; AT(R8); F32Load $12; F32x4ReplaceLane $0, $1; AT(R10); F32Load $12; F32x4ReplaceLane $0, $2; AT(R2); F32Load $12; F32x4ReplaceLane $0, $3; Set V7
 	Get V0; Get V7; F32x4Lt; Set V9
 	Get V9; Get V7; V128And; Set V9
-	AT(R0); F32Load $780; F32x4Splat; Set V7
-	Get V7; I32Const $·wasmConstants(SB); V128Load $208; F32x4Mul; Set V7
+	AT(R0); F32Load $832; F32x4Splat; Set V7
+	Get V7; I32Const $·wasmConstants(SB); V128Load $384; F32x4Mul; Set V7
 	Get V9; Get V7; F32x4Div; Set V9
 	Get V1; Get V9; F32x4Sub; Set V1
 	Get V0; Get V1; F32x4Pmax; Set V1
@@ -1806,18 +2300,18 @@ TEXT ·placeAirSIMD128(SB), 0, $16-16
 	AT(R4); F32Load $0; F32x4Splat; AT(R5); F32Load $0; F32x4ReplaceLane $0, $1; AT(R6); F32Load $0; F32x4ReplaceLane $0, $2; AT(R7); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
 	AT(R4); F32Load $4; F32x4Splat; AT(R5); F32Load $4; F32x4ReplaceLane $0, $1; AT(R6); F32Load $4; F32x4ReplaceLane $0, $2; AT(R7); F32Load $4; F32x4ReplaceLane $0, $3; Set V1
 	AT(R4); F32Load $8; F32x4Splat; AT(R5); F32Load $8; F32x4ReplaceLane $0, $1; AT(R6); F32Load $8; F32x4ReplaceLane $0, $2; AT(R7); F32Load $8; F32x4ReplaceLane $0, $3; Set V2
-	AT(R0); F32Load $668; F32x4Splat; Set V3
-	AT(R0); F32Load $672; F32x4Splat; Set V4
-	AT(R0); F32Load $676; F32x4Splat; Set V5
-	AT(R0); F32Load $680; F32x4Splat; Set V6
-	AT(R0); F32Load $684; F32x4Splat; Set V7
-	AT(R0); F32Load $688; F32x4Splat; Set V8
-	AT(R0); F32Load $692; F32x4Splat; Set V9
-	AT(R0); F32Load $696; F32x4Splat; Set V10
-	AT(R0); F32Load $700; F32x4Splat; Set V11
-	AT(R0); F32Load $656; F32x4Splat; Set V12
-	AT(R0); F32Load $660; F32x4Splat; Set V13
-	AT(R0); F32Load $664; F32x4Splat; Set V14
+	AT(R0); F32Load $724; F32x4Splat; Set V3
+	AT(R0); F32Load $728; F32x4Splat; Set V4
+	AT(R0); F32Load $732; F32x4Splat; Set V5
+	AT(R0); F32Load $736; F32x4Splat; Set V6
+	AT(R0); F32Load $740; F32x4Splat; Set V7
+	AT(R0); F32Load $744; F32x4Splat; Set V8
+	AT(R0); F32Load $748; F32x4Splat; Set V9
+	AT(R0); F32Load $752; F32x4Splat; Set V10
+	AT(R0); F32Load $756; F32x4Splat; Set V11
+	AT(R0); F32Load $712; F32x4Splat; Set V12
+	AT(R0); F32Load $716; F32x4Splat; Set V13
+	AT(R0); F32Load $720; F32x4Splat; Set V14
 	Get V0; Get V12; F32x4Sub; Set V0
 	Get V1; Get V13; F32x4Sub; Set V1
 	Get V2; Get V14; F32x4Sub; Set V2
@@ -1830,11 +2324,11 @@ TEXT ·placeAirSIMD128(SB), 0, $16-16
 	Get V9; Get V0; F32x4Mul; Set V9
 	Get V10; Get V1; F32x4Mul; Get V9; F32x4Add; Set V10
 	Get V11; Get V2; F32x4Mul; Get V10; F32x4Add; Set V11
-	AT(R0); F32Load $704; F32x4Splat; Set V0
+	AT(R0); F32Load $760; F32x4Splat; Set V0
 	Get V5; Get V0; F32x4Mul; Set V5
 	Get V8; Get V0; F32x4Mul; Set V8
 	Get V11; Get V0; F32x4Mul; Set V11
-	AT(R0); I64Load $712; Set R4
+	AT(R0); I64Load $768; Set R4
 	Get R4; I64Const $-1; I64Add; Set R4
 	Get R4; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
 	Get V0; Get V5; F32x4Sub; Set V1
@@ -1857,7 +2351,7 @@ TEXT ·placeAirSIMD128(SB), 0, $16-16
 	Get V5; Get V8; V128And; Set V5
 	Get V3; Get V11; F32x4Lt; Set V6
 	Get V6; Get V11; V128And; Set V6
-	Get V0; I32Const $·wasmConstants(SB); V128Load $528; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $672; F32x4Mul; Set V0
 	Get V0; Get V1; F32x4Pmin; Set V1
 	Get V0; Get V5; F32x4Pmin; Set V5
 	Get V0; Get V6; F32x4Pmin; Set V6
@@ -1867,9 +2361,9 @@ TEXT ·placeAirSIMD128(SB), 0, $16-16
 	Get V1; Get V0; F32x4Sub; Set V1
 	Get V5; Get V7; F32x4Sub; Set V5
 	Get V6; Get V8; F32x4Sub; Set V6
-	AT(R0); I64Load $720; Set R4
+	AT(R0); I64Load $776; Set R4
 	Get R4; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V9
-	AT(R0); I64Load $728; Set R4
+	AT(R0); I64Load $784; Set R4
 	Get R4; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V10
 	Get V5; Get V1; F32x4Pmax; Set V11
 	Get V6; Get V11; F32x4Pmax; Set V12
@@ -1919,11 +2413,11 @@ TEXT ·placeAirSIMD128(SB), 0, $16-16
 	AT(R3); I64Load32S $12; Set R5
 	Get R2; Get R5; I64Const $40; I64Mul; I64Add; Set R2
 	AT(R0); F32Load $12; F32x4Splat; AT(R1); F32Load $12; F32x4ReplaceLane $0, $1; AT(R4); F32Load $12; F32x4ReplaceLane $0, $2; AT(R2); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $688; F32x4Mul; Set V0
 	Get V3; Get V0; F32x4Lt; Set V3
 	Get V3; Get V0; V128And; Set V3
-	I32Const $·wasmConstants(SB); V128Load $208; Get V3; F32x4Pmin; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $160; F32x4Add; Set V3
+	I32Const $·wasmConstants(SB); V128Load $384; Get V3; F32x4Pmin; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V3
 	AT(R3); Get V3; V128Store $0, $456
 	AT(R0); F32Load $28; F32x4Splat; AT(R1); F32Load $28; F32x4ReplaceLane $0, $1; AT(R4); F32Load $28; F32x4ReplaceLane $0, $2; AT(R2); F32Load $28; F32x4ReplaceLane $0, $3; Set V0
 	AT(R0); F32Load $32; F32x4Splat; AT(R1); F32Load $32; F32x4ReplaceLane $0, $1; AT(R4); F32Load $32; F32x4ReplaceLane $0, $2; AT(R2); F32Load $32; F32x4ReplaceLane $0, $3; Set V1
@@ -1931,7 +2425,7 @@ TEXT ·placeAirSIMD128(SB), 0, $16-16
 	Get V0; Get V0; F32x4Mul; Set V3
 	Get V1; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $32; F32x4Lt; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V3
 	Get V3; Get V0; V128And; Set V0
 	AT(R3); Get V0; V128Store $0, $264
 	Get V3; Get V1; V128And; Set V1
@@ -1956,7 +2450,7 @@ TEXT ·findHomesSIMD128(SB), 0, $16-16
 	Get R1; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V1
 	AT(R0); I64Load $160; Set R1
 	Get R1; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V2
-	I32Const $·wasmConstants(SB); V128Load $48; Set V3
+	I32Const $·wasmConstants(SB); V128Load $16; Set V3
 	Get V0; Get V3; F32x4Add; Set V4
 	Get V4; Get V2; F32x4Div; Set V4
 	Get V4; F32x4Floor; Set V4
@@ -1965,7 +2459,7 @@ TEXT ·findHomesSIMD128(SB), 0, $16-16
 	Get V3; Get V1; F32x4Div; Set V3
 	Get V3; F32x4Floor; Set V3
 	Get V2; Get V1; Get V3; F32x4Mul; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $160; Set V0
+	I32Const $·wasmConstants(SB); V128Load $336; Set V0
 	Get V1; Get V0; F32x4Add; Set V1
 	Get V3; Get V0; F32x4Add; Set V3
 	Get V4; Get V0; F32x4Add; Set V4
@@ -2059,7 +2553,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V0; Get V3; F32x4Add; Set V0
 	Get V1; Get V4; F32x4Add; Set V1
 	Get V2; Get V5; F32x4Add; Set V2
-	I32Const $·wasmConstants(SB); V128Load $560; Set V3
+	I32Const $·wasmConstants(SB); V128Load $704; Set V3
 	Get V0; Get V3; F32x4Mul; Set V0
 	Get V1; Get V3; F32x4Mul; Set V1
 	Get V2; Get V3; F32x4Mul; Set V2
@@ -2097,7 +2591,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V5; Get V9; F32x4Add; Set V5
 	Get V7; Get V10; F32x4Add; Set V7
 	Get V8; Get V11; F32x4Add; Set V8
-	I32Const $·wasmConstants(SB); V128Load $576; Set V9
+	I32Const $·wasmConstants(SB); V128Load $720; Set V9
 	Get V5; Get V9; F32x4Mul; Get V0; F32x4Add; Set V5
 	Get V7; Get V9; F32x4Mul; Get V1; F32x4Add; Set V7
 	Get V8; Get V9; F32x4Mul; Get V2; F32x4Add; Set V8
@@ -2107,7 +2601,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V9; Get V2; F32x4Mul; Get V6; F32x4Add; Set V2
 	Get V0; Get V1; F32x4Sub; Set V0
 	Get V9; Get V0; F32x4Mul; Set V1
-	Get V0; I32Const $·wasmConstants(SB); V128Load $592; F32x4Mul; Get V4; F32x4Add; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Get V4; F32x4Add; Set V0
 	I64Const $0; Set R0
 	Get R0; Get R11; I64Sub; Set R3
 	Get R2; Get R3; I64Const $16; I64Mul; I64Add; Set R9
@@ -2195,7 +2689,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V9; Get V7; F32x4Mul; Get V10; F32x4Add; Set V7
 	Get V1; Get V2; F32x4Sub; Set V1
 	Get V9; Get V1; F32x4Mul; Set V2
-	I32Const $·wasmConstants(SB); V128Load $592; Get V1; F32x4Mul; Get V5; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $736; Get V1; F32x4Mul; Get V5; F32x4Add; Set V1
 	Get R2; Get R3; I64Const $16; I64Mul; I64Add; Set R0
 	I64Const $1; Set R5
 	Get R5; Get R3; I64Sub; Set R5
@@ -2225,7 +2719,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V4; Get V6; F32x4Add; Set V8
 	Get V9; Get V8; F32x4Mul; Get V7; F32x4Add; Set V8
 	Get V4; Get V6; F32x4Sub; Set V4
-	I32Const $·wasmConstants(SB); V128Load $592; Get V4; F32x4Mul; Get V0; F32x4Add; Set V0
+	I32Const $·wasmConstants(SB); V128Load $736; Get V4; F32x4Mul; Get V0; F32x4Add; Set V0
 	Get V9; Get V4; F32x4Mul; Get V2; F32x4Add; Set V4
 	I64Const $0; Set R5
 	Get R5; Get R3; I64Sub; Set R5
@@ -2315,9 +2809,9 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V3; Get V9; F32x4Add; Set V3
 	AT(R15); I64Load $40; Set R0
 	AT(R0); F32Load $372; F32x4Splat; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $208; F32x4Mul; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $384; F32x4Mul; Set V4
 	I32Const $·wasmConstants(SB); V128Load $0; Set V5
-	Get V5; Get V4; I32Const $·wasmConstants(SB); V128Load $608; F32x4Mul; F32x4Sub; Set V7
+	Get V5; Get V4; I32Const $·wasmConstants(SB); V128Load $752; F32x4Mul; F32x4Sub; Set V7
 	AT(R15); I64Load $8; Set R2
 	AT(R15); I64Load $16; Set R3
 	AT(R15); I64Load $24; Set R5
@@ -2427,7 +2921,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V1; Get V1; F32x4Mul; Set V4
 	Get V2; Get V2; F32x4Mul; Get V4; F32x4Add; Set V4
 	Get V3; Get V3; F32x4Mul; Get V4; F32x4Add; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $32; F32x4Lt; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V4
 	Get V4; Get V1; V128And; Set V1
 	Get V4; Get V2; V128And; Set V2
 	Get V4; Get V3; V128And; Set V4
@@ -2435,7 +2929,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V1; Get V1; F32x4Mul; Set V3
 	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V4; Get V4; F32x4Mul; Get V3; F32x4Add; Set V3
-	I32Const $·wasmConstants(SB); V128Load $624; Get V3; F32x4Lt; Set V3
+	I32Const $·wasmConstants(SB); V128Load $768; Get V3; F32x4Lt; Set V3
 	Get V3; Get V1; V128And; Set V1
 	Get V3; Get V2; V128And; Set V2
 	Get V3; Get V4; V128And; Set V3
@@ -2495,7 +2989,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V0; Get V6; Get V9; F32x4Mul; F32x4Sub; Set V6
 	Get V1; Get V7; Get V9; F32x4Mul; F32x4Sub; Set V7
 	Get V2; Get V8; Get V9; F32x4Mul; F32x4Sub; Set V8
-	I32Const $·wasmConstants(SB); V128Load $560; Set V0
+	I32Const $·wasmConstants(SB); V128Load $704; Set V0
 	Get V6; Get V0; F32x4Mul; Set V6
 	Get V7; Get V0; F32x4Mul; Set V7
 	Get V8; Get V0; F32x4Mul; Set V8
@@ -2539,11 +3033,11 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V1; Get V10; Get V13; F32x4Mul; F32x4Sub; Set V10
 	Get V2; Get V11; Get V13; F32x4Mul; F32x4Sub; Set V11
 	Get V9; Get V12; Get V13; F32x4Mul; F32x4Sub; Set V12
-	I32Const $·wasmConstants(SB); V128Load $592; Set V1
+	I32Const $·wasmConstants(SB); V128Load $736; Set V1
 	Get V10; Get V1; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V11; Get V1; F32x4Mul; Get V7; F32x4Add; Set V7
 	Get V12; Get V1; F32x4Mul; Get V8; F32x4Add; Set V8
-	I32Const $·wasmConstants(SB); V128Load $576; Set V2
+	I32Const $·wasmConstants(SB); V128Load $720; Set V2
 	Get V10; Get V2; F32x4Mul; Set V10
 	Get V11; Get V2; F32x4Mul; Set V11
 	Get V12; Get V2; F32x4Mul; Set V12
@@ -2606,7 +3100,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V8; Get V11; Get V14; F32x4Mul; F32x4Sub; Set V11
 	Get V9; Get V12; Get V14; F32x4Mul; F32x4Sub; Set V12
 	Get V10; Get V13; Get V14; F32x4Mul; F32x4Sub; Set V13
-	I32Const $·wasmConstants(SB); V128Load $576; Set V8
+	I32Const $·wasmConstants(SB); V128Load $720; Set V8
 	Get V8; Get V11; F32x4Mul; Set V11
 	Get V8; Get V12; F32x4Mul; Set V12
 	Get V8; Get V13; F32x4Mul; Set V13
@@ -2652,7 +3146,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V10; Get V13; Get V9; F32x4Mul; F32x4Sub; Set V13
 	Get V11; Get V14; Get V9; F32x4Mul; F32x4Sub; Set V14
 	Get V12; Get V0; Get V9; F32x4Mul; F32x4Sub; Set V0
-	I32Const $·wasmConstants(SB); V128Load $592; Set V9
+	I32Const $·wasmConstants(SB); V128Load $736; Set V9
 	Get V9; Get V13; F32x4Mul; Get V15; F32x4Add; Set V15
 	Get V9; Get V14; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V9; Get V0; F32x4Mul; Get V2; F32x4Add; Set V2
@@ -2698,7 +3192,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V9; Get V2; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V9; Get V1; F32x4Mul; Get V7; F32x4Add; Set V7
 	Get V9; Get V15; F32x4Mul; AT(R15); V128Load $64; F32x4Add; Set V9
-	I32Const $·wasmConstants(SB); V128Load $576; Set V8
+	I32Const $·wasmConstants(SB); V128Load $720; Set V8
 	Get V8; Get V2; F32x4Mul; Get V13; F32x4Add; Set V2
 	Get V8; Get V1; F32x4Mul; Get V14; F32x4Add; Set V1
 	Get V8; Get V15; F32x4Mul; Get V0; F32x4Add; Set V15
@@ -2729,7 +3223,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V0; Get V12; Get V8; F32x4Mul; F32x4Sub; Set V12
 	Get V10; Get V13; Get V8; F32x4Mul; F32x4Sub; Set V13
 	Get V11; Get V14; Get V8; F32x4Mul; F32x4Sub; Set V14
-	I32Const $·wasmConstants(SB); V128Load $560; Set V0
+	I32Const $·wasmConstants(SB); V128Load $704; Set V0
 	Get V0; Get V12; F32x4Mul; Get V2; F32x4Add; Set V12
 	Get V0; Get V13; F32x4Mul; Get V1; F32x4Add; Set V13
 	Get V0; Get V14; F32x4Mul; Get V15; F32x4Add; Set V0
@@ -2760,7 +3254,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V1; Get V10; Get V15; F32x4Mul; F32x4Sub; Set V10
 	Get V2; Get V11; Get V15; F32x4Mul; F32x4Sub; Set V11
 	Get V8; Get V14; Get V15; F32x4Mul; F32x4Sub; Set V14
-	I32Const $·wasmConstants(SB); V128Load $576; Set V1
+	I32Const $·wasmConstants(SB); V128Load $720; Set V1
 	Get V1; Get V10; F32x4Mul; Set V10
 	Get V1; Get V11; F32x4Mul; Set V11
 	Get V1; Get V14; F32x4Mul; Set V14
@@ -2838,15 +3332,15 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	AT(R15); I64Load $32; Set R3
 	AT(R15); I64Load $40; Set R4
 	AT(R1); F32Load $12; F32x4Splat; AT(R2); F32Load $12; F32x4ReplaceLane $0, $1; AT(R3); F32Load $12; F32x4ReplaceLane $0, $2; AT(R4); F32Load $12; F32x4ReplaceLane $0, $3; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $160; F32x4Add; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V1
 	AT(R0); F32Load $364; F32x4Splat; Set V2
 	AT(R0); F32Load $136; F32x4Splat; Set V5
 	Get V2; Get V5; F32x4Mul; Set V5
 	Get V1; Get V0; Get V5; F32x4Mul; F32x4Sub; Set V0
-	I32Const $·wasmConstants(SB); V128Load $640; Get V0; F32x4Pmax; Set V0
-	I32Const $·wasmConstants(SB); V128Load $656; Get V0; F32x4Pmin; Set V0
+	I32Const $·wasmConstants(SB); V128Load $784; Get V0; F32x4Pmax; Set V0
+	I32Const $·wasmConstants(SB); V128Load $208; Get V0; F32x4Pmin; Set V0
 	Get V0; F32x4Abs; Set V1
-	I32Const $·wasmConstants(SB); V128Load $672; Get V1; F32x4Lt; Set V1
+	I32Const $·wasmConstants(SB); V128Load $800; Get V1; F32x4Lt; Set V1
 	Get V1; Get V0; V128And; Set V1
 	AT(R15); I64Load $8; Set R1
 	AT(R1); V128Load $192; Get V3; F32x4Add; Set V0
@@ -2868,7 +3362,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V6; Get V2; F32x4Mul; AT(R1); V128Load $64; F32x4Add; Set V6
 	Get V8; Get V2; F32x4Mul; AT(R1); V128Load $128; F32x4Add; Set V8
 	Get V1; Get V9; F32x4Add; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $512; F32x4Mul; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $656; F32x4Mul; Set V1
 	AT(R15); I64Load $0; Set R2
 	Get R0; Get R2; I64Add; Set R0
 	AT(R0); I64Load32S $0; Set R2
@@ -2919,8 +3413,8 @@ TEXT ·blurSIMD128(SB), 0, $64-16
 	AT(R15); Get R2; I64Store $16
 	AT(R15); Get R3; I64Store $24
 	AT(R15); Get R5; I64Store $32
-	I32Const $·wasmConstants(SB); V128Load $272; Set V0
-	I32Const $·wasmConstants(SB); V128Load $48; Set V1
+	I32Const $·wasmConstants(SB); V128Load $432; Set V0
+	I32Const $·wasmConstants(SB); V128Load $16; Set V1
 	AT(R15); I64Load $24; Set R0
 	AT(R15); I64Load $32; Set R1
 	AT(R15); I64Load $0; Set R2
@@ -2976,88 +3470,104 @@ TEXT ·sumSIMD128(SB), 0, $48-16
 
 DATA ·wasmConstants+0(SB)/8, $0x3f8000003f800000
 DATA ·wasmConstants+8(SB)/8, $0x3f8000003f800000
-DATA ·wasmConstants+16(SB)/8, $0x3a83126f3a83126f
-DATA ·wasmConstants+24(SB)/8, $0x3a83126f3a83126f
-DATA ·wasmConstants+32(SB)/8, $0x501502f9501502f9
-DATA ·wasmConstants+40(SB)/8, $0x501502f9501502f9
-DATA ·wasmConstants+48(SB)/8, $0x3f0000003f000000
-DATA ·wasmConstants+56(SB)/8, $0x3f0000003f000000
-DATA ·wasmConstants+64(SB)/8, $0x4e8000004e800000
-DATA ·wasmConstants+72(SB)/8, $0x4e8000004e800000
-DATA ·wasmConstants+80(SB)/8, $0x4e6e6b284e6e6b28
-DATA ·wasmConstants+88(SB)/8, $0x4e6e6b284e6e6b28
-DATA ·wasmConstants+96(SB)/8, $0x3fc000003fc00000
-DATA ·wasmConstants+104(SB)/8, $0x3fc000003fc00000
-DATA ·wasmConstants+112(SB)/8, $0x3ea2f9833ea2f983
-DATA ·wasmConstants+120(SB)/8, $0x3ea2f9833ea2f983
-DATA ·wasmConstants+128(SB)/8, $0x219392ef219392ef
-DATA ·wasmConstants+136(SB)/8, $0x219392ef219392ef
-DATA ·wasmConstants+144(SB)/8, $0x2b8cbccc2b8cbccc
-DATA ·wasmConstants+152(SB)/8, $0x2b8cbccc2b8cbccc
-DATA ·wasmConstants+160(SB)/8, $0xbf800000bf800000
-DATA ·wasmConstants+168(SB)/8, $0xbf800000bf800000
-DATA ·wasmConstants+176(SB)/8, $0x3eaaaaab3eaaaaab
-DATA ·wasmConstants+184(SB)/8, $0x3eaaaaab3eaaaaab
-DATA ·wasmConstants+192(SB)/8, $0x4080000040800000
-DATA ·wasmConstants+200(SB)/8, $0x4080000040800000
-DATA ·wasmConstants+208(SB)/8, $0x4000000040000000
-DATA ·wasmConstants+216(SB)/8, $0x4000000040000000
-DATA ·wasmConstants+224(SB)/8, $0x322bcc77322bcc77
-DATA ·wasmConstants+232(SB)/8, $0x322bcc77322bcc77
-DATA ·wasmConstants+240(SB)/8, $0x0da242600da24260
-DATA ·wasmConstants+248(SB)/8, $0x0da242600da24260
-DATA ·wasmConstants+256(SB)/8, $0xc0000000c0000000
-DATA ·wasmConstants+264(SB)/8, $0xc0000000c0000000
-DATA ·wasmConstants+272(SB)/8, $0x3e8000003e800000
-DATA ·wasmConstants+280(SB)/8, $0x3e8000003e800000
-DATA ·wasmConstants+288(SB)/8, $0x3c23d70a3c23d70a
-DATA ·wasmConstants+296(SB)/8, $0x3c23d70a3c23d70a
-DATA ·wasmConstants+304(SB)/8, $0x3f4000003f400000
-DATA ·wasmConstants+312(SB)/8, $0x3f4000003f400000
-DATA ·wasmConstants+320(SB)/8, $0x402aaaab402aaaab
-DATA ·wasmConstants+328(SB)/8, $0x402aaaab402aaaab
-DATA ·wasmConstants+336(SB)/8, $0x3ecccccd3ecccccd
-DATA ·wasmConstants+344(SB)/8, $0x3ecccccd3ecccccd
-DATA ·wasmConstants+352(SB)/8, $0xbf000000bf000000
-DATA ·wasmConstants+360(SB)/8, $0xbf000000bf000000
-DATA ·wasmConstants+368(SB)/8, $0x40a6666640a66666
-DATA ·wasmConstants+376(SB)/8, $0x40a6666640a66666
-DATA ·wasmConstants+384(SB)/8, $0xc1a66666c1a66666
-DATA ·wasmConstants+392(SB)/8, $0xc1a66666c1a66666
-DATA ·wasmConstants+400(SB)/8, $0x3b6bedfa3b6bedfa
-DATA ·wasmConstants+408(SB)/8, $0x3b6bedfa3b6bedfa
-DATA ·wasmConstants+416(SB)/8, $0x3089705f3089705f
-DATA ·wasmConstants+424(SB)/8, $0x3089705f3089705f
-DATA ·wasmConstants+432(SB)/8, $0x4802355548023555
-DATA ·wasmConstants+440(SB)/8, $0x4802355548023555
-DATA ·wasmConstants+448(SB)/8, $0x4120000041200000
-DATA ·wasmConstants+456(SB)/8, $0x4120000041200000
-DATA ·wasmConstants+464(SB)/8, $0x1e3ce5081e3ce508
-DATA ·wasmConstants+472(SB)/8, $0x1e3ce5081e3ce508
-DATA ·wasmConstants+480(SB)/8, $0x3f4ccccd3f4ccccd
-DATA ·wasmConstants+488(SB)/8, $0x3f4ccccd3f4ccccd
-DATA ·wasmConstants+496(SB)/8, $0x3e4ccccd3e4ccccd
-DATA ·wasmConstants+504(SB)/8, $0x3e4ccccd3e4ccccd
-DATA ·wasmConstants+512(SB)/8, $0x3f99999a3f99999a
-DATA ·wasmConstants+520(SB)/8, $0x3f99999a3f99999a
-DATA ·wasmConstants+528(SB)/8, $0x3f7ff9723f7ff972
-DATA ·wasmConstants+536(SB)/8, $0x3f7ff9723f7ff972
-DATA ·wasmConstants+544(SB)/8, $0x3f5555553f555555
-DATA ·wasmConstants+552(SB)/8, $0x3f5555553f555555
-DATA ·wasmConstants+560(SB)/8, $0x3eadfa803eadfa80
-DATA ·wasmConstants+568(SB)/8, $0x3eadfa803eadfa80
-DATA ·wasmConstants+576(SB)/8, $0x3d240b033d240b03
-DATA ·wasmConstants+584(SB)/8, $0x3d240b033d240b03
-DATA ·wasmConstants+592(SB)/8, $0xbd240b03bd240b03
-DATA ·wasmConstants+600(SB)/8, $0xbd240b03bd240b03
-DATA ·wasmConstants+608(SB)/8, $0x40213df040213df0
-DATA ·wasmConstants+616(SB)/8, $0x40213df040213df0
-DATA ·wasmConstants+624(SB)/8, $0x283424dc283424dc
-DATA ·wasmConstants+632(SB)/8, $0x283424dc283424dc
-DATA ·wasmConstants+640(SB)/8, $0xbf19999abf19999a
-DATA ·wasmConstants+648(SB)/8, $0xbf19999abf19999a
-DATA ·wasmConstants+656(SB)/8, $0x3f19999a3f19999a
-DATA ·wasmConstants+664(SB)/8, $0x3f19999a3f19999a
-DATA ·wasmConstants+672(SB)/8, $0x368637bd368637bd
-DATA ·wasmConstants+680(SB)/8, $0x368637bd368637bd
-GLOBL ·wasmConstants(SB), RODATA|NOPTR, $688
+DATA ·wasmConstants+16(SB)/8, $0x3f0000003f000000
+DATA ·wasmConstants+24(SB)/8, $0x3f0000003f000000
+DATA ·wasmConstants+32(SB)/8, $0x3a83126f3a83126f
+DATA ·wasmConstants+40(SB)/8, $0x3a83126f3a83126f
+DATA ·wasmConstants+48(SB)/8, $0x501502f9501502f9
+DATA ·wasmConstants+56(SB)/8, $0x501502f9501502f9
+DATA ·wasmConstants+64(SB)/8, $0x4180000041800000
+DATA ·wasmConstants+72(SB)/8, $0x4180000041800000
+DATA ·wasmConstants+80(SB)/8, $0x2b8cbccc2b8cbccc
+DATA ·wasmConstants+88(SB)/8, $0x2b8cbccc2b8cbccc
+DATA ·wasmConstants+96(SB)/8, $0x3e4ccccd3e4ccccd
+DATA ·wasmConstants+104(SB)/8, $0x3e4ccccd3e4ccccd
+DATA ·wasmConstants+112(SB)/8, $0x1e3ce5081e3ce508
+DATA ·wasmConstants+120(SB)/8, $0x1e3ce5081e3ce508
+DATA ·wasmConstants+128(SB)/8, $0x4110000041100000
+DATA ·wasmConstants+136(SB)/8, $0x4110000041100000
+DATA ·wasmConstants+144(SB)/8, $0x3e2aaaab3e2aaaab
+DATA ·wasmConstants+152(SB)/8, $0x3e2aaaab3e2aaaab
+DATA ·wasmConstants+160(SB)/8, $0x3e99999a3e99999a
+DATA ·wasmConstants+168(SB)/8, $0x3e99999a3e99999a
+DATA ·wasmConstants+176(SB)/8, $0x358637bd358637bd
+DATA ·wasmConstants+184(SB)/8, $0x358637bd358637bd
+DATA ·wasmConstants+192(SB)/8, $0x0da242600da24260
+DATA ·wasmConstants+200(SB)/8, $0x0da242600da24260
+DATA ·wasmConstants+208(SB)/8, $0x3f19999a3f19999a
+DATA ·wasmConstants+216(SB)/8, $0x3f19999a3f19999a
+DATA ·wasmConstants+224(SB)/8, $0x3dcccccd3dcccccd
+DATA ·wasmConstants+232(SB)/8, $0x3dcccccd3dcccccd
+DATA ·wasmConstants+240(SB)/8, $0x3e22f9833e22f983
+DATA ·wasmConstants+248(SB)/8, $0x3e22f9833e22f983
+DATA ·wasmConstants+256(SB)/8, $0x4e8000004e800000
+DATA ·wasmConstants+264(SB)/8, $0x4e8000004e800000
+DATA ·wasmConstants+272(SB)/8, $0x4e6e6b284e6e6b28
+DATA ·wasmConstants+280(SB)/8, $0x4e6e6b284e6e6b28
+DATA ·wasmConstants+288(SB)/8, $0x3fc000003fc00000
+DATA ·wasmConstants+296(SB)/8, $0x3fc000003fc00000
+DATA ·wasmConstants+304(SB)/8, $0x3ea2f9833ea2f983
+DATA ·wasmConstants+312(SB)/8, $0x3ea2f9833ea2f983
+DATA ·wasmConstants+320(SB)/8, $0x219392ef219392ef
+DATA ·wasmConstants+328(SB)/8, $0x219392ef219392ef
+DATA ·wasmConstants+336(SB)/8, $0xbf800000bf800000
+DATA ·wasmConstants+344(SB)/8, $0xbf800000bf800000
+DATA ·wasmConstants+352(SB)/8, $0x3eaaaaab3eaaaaab
+DATA ·wasmConstants+360(SB)/8, $0x3eaaaaab3eaaaaab
+DATA ·wasmConstants+368(SB)/8, $0x4080000040800000
+DATA ·wasmConstants+376(SB)/8, $0x4080000040800000
+DATA ·wasmConstants+384(SB)/8, $0x4000000040000000
+DATA ·wasmConstants+392(SB)/8, $0x4000000040000000
+DATA ·wasmConstants+400(SB)/8, $0x322bcc77322bcc77
+DATA ·wasmConstants+408(SB)/8, $0x322bcc77322bcc77
+DATA ·wasmConstants+416(SB)/8, $0xc0000000c0000000
+DATA ·wasmConstants+424(SB)/8, $0xc0000000c0000000
+DATA ·wasmConstants+432(SB)/8, $0x3e8000003e800000
+DATA ·wasmConstants+440(SB)/8, $0x3e8000003e800000
+DATA ·wasmConstants+448(SB)/8, $0x3c23d70a3c23d70a
+DATA ·wasmConstants+456(SB)/8, $0x3c23d70a3c23d70a
+DATA ·wasmConstants+464(SB)/8, $0x3f4000003f400000
+DATA ·wasmConstants+472(SB)/8, $0x3f4000003f400000
+DATA ·wasmConstants+480(SB)/8, $0x402aaaab402aaaab
+DATA ·wasmConstants+488(SB)/8, $0x402aaaab402aaaab
+DATA ·wasmConstants+496(SB)/8, $0x3ecccccd3ecccccd
+DATA ·wasmConstants+504(SB)/8, $0x3ecccccd3ecccccd
+DATA ·wasmConstants+512(SB)/8, $0xbf000000bf000000
+DATA ·wasmConstants+520(SB)/8, $0xbf000000bf000000
+DATA ·wasmConstants+528(SB)/8, $0x40a6666640a66666
+DATA ·wasmConstants+536(SB)/8, $0x40a6666640a66666
+DATA ·wasmConstants+544(SB)/8, $0xc1a66666c1a66666
+DATA ·wasmConstants+552(SB)/8, $0xc1a66666c1a66666
+DATA ·wasmConstants+560(SB)/8, $0x3b6bedfa3b6bedfa
+DATA ·wasmConstants+568(SB)/8, $0x3b6bedfa3b6bedfa
+DATA ·wasmConstants+576(SB)/8, $0x3089705f3089705f
+DATA ·wasmConstants+584(SB)/8, $0x3089705f3089705f
+DATA ·wasmConstants+592(SB)/8, $0x4802355548023555
+DATA ·wasmConstants+600(SB)/8, $0x4802355548023555
+DATA ·wasmConstants+608(SB)/8, $0x4120000041200000
+DATA ·wasmConstants+616(SB)/8, $0x4120000041200000
+DATA ·wasmConstants+624(SB)/8, $0x3ca3d70a3ca3d70a
+DATA ·wasmConstants+632(SB)/8, $0x3ca3d70a3ca3d70a
+DATA ·wasmConstants+640(SB)/8, $0x3f8ccccd3f8ccccd
+DATA ·wasmConstants+648(SB)/8, $0x3f8ccccd3f8ccccd
+DATA ·wasmConstants+656(SB)/8, $0x3f99999a3f99999a
+DATA ·wasmConstants+664(SB)/8, $0x3f99999a3f99999a
+DATA ·wasmConstants+672(SB)/8, $0x3f7ff9723f7ff972
+DATA ·wasmConstants+680(SB)/8, $0x3f7ff9723f7ff972
+DATA ·wasmConstants+688(SB)/8, $0x3f5555553f555555
+DATA ·wasmConstants+696(SB)/8, $0x3f5555553f555555
+DATA ·wasmConstants+704(SB)/8, $0x3eadfa803eadfa80
+DATA ·wasmConstants+712(SB)/8, $0x3eadfa803eadfa80
+DATA ·wasmConstants+720(SB)/8, $0x3d240b033d240b03
+DATA ·wasmConstants+728(SB)/8, $0x3d240b033d240b03
+DATA ·wasmConstants+736(SB)/8, $0xbd240b03bd240b03
+DATA ·wasmConstants+744(SB)/8, $0xbd240b03bd240b03
+DATA ·wasmConstants+752(SB)/8, $0x40213df040213df0
+DATA ·wasmConstants+760(SB)/8, $0x40213df040213df0
+DATA ·wasmConstants+768(SB)/8, $0x283424dc283424dc
+DATA ·wasmConstants+776(SB)/8, $0x283424dc283424dc
+DATA ·wasmConstants+784(SB)/8, $0xbf19999abf19999a
+DATA ·wasmConstants+792(SB)/8, $0xbf19999abf19999a
+DATA ·wasmConstants+800(SB)/8, $0x368637bd368637bd
+DATA ·wasmConstants+808(SB)/8, $0x368637bd368637bd
+GLOBL ·wasmConstants(SB), RODATA|NOPTR, $816

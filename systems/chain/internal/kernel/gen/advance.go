@@ -19,10 +19,6 @@ const (
 	twistPerTorque = 2
 	spinPerTorque  = 0.015
 	leastSpin      = 1e-4 // a link's resistance to spin over that to a swing, as it has no inertia of spin
-
-	// houbolt blends implicit Euler (0) with Houbolt's second-order method (1): (1+β) a − β a(last step) = force/m.
-	// Up to ½, every step of a slow oscillator still loses energy.
-	houbolt = 0.3
 )
 
 // chain is one step of a batch of strands. The unknown is a small turn θ of each link, which moves the link's end
@@ -39,6 +35,7 @@ type chain struct {
 	scale  f    // of forces, to keep determinants within the range of float32
 	rate   f    // steps per second
 	driven f    // 1, or 0 in an iteration that only pushes links out
+	losses
 }
 
 func advance(k *lanes.Kernel, args ref) {
@@ -46,6 +43,7 @@ func advance(k *lanes.Kernel, args ref) {
 	c.base, c.clamp = c.root().Vec("Position"), c.root().Quat("Rotation")
 	joint, mass := c.segment("Joints", lanes.Index(0)), c.segment("Motions", lanes.Index(0)).F("Mass")
 	c.scale = joint.F("Stiffness.0").Add(mass.Mul(joint.F("Length").Mul(c.rate).Square())).Inv()
+	c.losses = c.findLosses()
 
 	c.load()
 	residual := lanes.NewVar(k, f{}) // rad², the error of the last iteration: its greatest turn, squared
@@ -87,16 +85,19 @@ func (c chain) load() {
 	turn, at := c.root().Quat("Turn"), lanes.NewVar(c.k, c.base)
 	step, coasted := c.args.F("Step"), lanes.NewVar(c.k, c.base)
 	drift := c.args.Vec("Carry").Mul(step.Square().Neg())
+	parent := lanes.NewVar(c.k, turn.Conjugate().Mul(c.clamp))
 	c.fromRoot(func(i lanes.Int) {
 		link, joint, pose := c.link(i), c.segment("Joints", i), c.segment("Poses", i)
 		link.Set("Rest", c.segment("Rests", i).Quat("Rotation"))
 		link.SetFields(lanes.Fields{"Stiffness": joint.Vec("Stiffness").Mul(c.scale), "Length": joint.F("Length")})
+		link.SetFields(lanes.Fields{"Bent": parent.Get().Conjugate().Mul(pose.Quat("Rotation")), "Viscosity": c.viscosityAt(i)})
+		parent.Set(pose.Quat("Rotation"))
 
 		old, motion, load := pose.Vec("End"), c.segment("Motions", i), c.segment("Loads", i)
 		mass, velocity := motion.F("Mass"), motion.Vec("Velocity")
 		history := c.segment("Histories", i)
-		fall := c.args.Vec("Gravity").Sub(c.args.Vec("Carry").Scale(1 + houbolt)).Add(history.Vec("Acceleration").Scale(houbolt))
-		drag := mass.Mul(c.rate.Scale(1 + houbolt)).Add(load.F("Damping").Positive())
+		fall := c.args.Vec("Gravity").Sub(c.args.Vec("Carry").Mul(c.houbolt.Plus(1))).Add(history.Vec("Acceleration").Mul(c.houbolt))
+		drag := mass.Mul(c.rate.Mul(c.houbolt.Plus(1))).Add(load.F("Damping").Positive())
 		force := load.Vec("Force").Add(fall.Mul(mass)).Add(velocity.Mul(drag))
 		spring := drag.Mul(c.rate).Add(load.F("Stiffness").Positive())
 		link.SetFields(lanes.Fields{"Target": old.Add(force.Mul(spring.Inv())), "Mass": spring.Mul(c.scale)})
@@ -153,8 +154,11 @@ func (c chain) sweepIn(iteration lanes.Int) {
 		c.prefetch(progress, iterations, "Joints", "Rests", "Poses", "Motions")
 		c.addContact(link, b)
 		c.addCorner(link, b)
-		K, torque := joint(link, c.link(i.Plus(-1)).Quat("Rotation"))
-		torque = torque.Mul(c.driven)
+		parent := c.link(i.Plus(-1)).Quat("Rotation")
+		K, elastic := joint(link, parent)
+		grip, rub := c.rub(link, parent)
+		K = K.AddDiagonal(grip)
+		torque := elastic.Mul(c.driven).Add(rub)
 
 		mass, tangent, length := link.F("Mass"), link.Vec("Tangent"), link.F("Length")
 		pull := func(at string) vec { return link.Vec("Target").Sub(link.Vec(at)).Mul(mass.Mul(c.driven)) }
@@ -164,7 +168,7 @@ func (c chain) sweepIn(iteration lanes.Int) {
 		tension := load.Dot(edge).Positive()
 		// A joint that is bent away from a curved rest shape resists twist and spin by a share of its torque. Without
 		// these terms Newton's method overshoots, and a stretched curl trembles for ever; with more, a long one creeps.
-		strained := lanes.Const(1e-30).AddDot(torque, torque)
+		strained := lanes.Const(1e-30).AddDot(elastic, elastic)
 		strained = strained.Mul(strained.RoughInvSqrt())
 		K = K.AddOuter(tangent.Mul(strained.Scale(twistPerTorque)), tangent).Upper().Mat()
 		spin := strained.Scale(spinPerTorque).Add(mass.Mul(length.Square()).Scale(leastSpin))

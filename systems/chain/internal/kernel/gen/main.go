@@ -16,7 +16,7 @@ type (
 
 func main() {
 	lanes.Generate(
-		lanes.Define[kernel.PrepareArgs]("Prepare", "derives masses, joints and the predicted pose.", prepare),
+		lanes.Define[kernel.PrepareArgs]("Prepare", "derives masses, joints, the predicted pose and the first loads.", prepare),
 		lanes.Define[kernel.AdvanceArgs]("Advance", "takes one implicit Euler step of the articulated chain.", advance),
 	)
 }

@@ -67,6 +67,14 @@ func prepare(k *lanes.Kernel, args ref) {
 		at.Set(predicted)
 		reach.Add(this.length)
 		s.segment("Predicted", i).SetFields(lanes.Fields{"End": predicted, "Reach": reach.Get()})
+
+		support := lanes.NewVar(k, vec{})
+		k.IfLess(lanes.Index(0), args.Int("Held"), func() {
+			s.prefetch(i, 1, "Preloads")
+			support.Set(s.root().Quat("Rotation").Rotate(s.segment("Preloads", i).Vec("Support")).Mul(args.F("Burden")))
+		})
+		s.prefetch(i, 1, "Loads")
+		s.segment("Loads", i).SetFields(lanes.Fields{"Force": support.Get(), "Stiffness": f{}, "Damping": f{}})
 	})
 	sum := check.Get().AddDot(at.Get(), at.Get())
 	args.Set("Check", lanes.Select(lanes.Less(f{}, least.Get()), sum, lanes.Const(math.MaxFloat32)))

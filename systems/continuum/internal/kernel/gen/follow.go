@@ -23,6 +23,8 @@ func follow(k *lanes.Kernel, args lanes.Ref) {
 		args.Field("Particles").PrefetchNext(args.Field("Firsts"), args.Int("Count"), i, 1)
 		material, share := args.Field("Materials").Rows(rows, from), to.Sub(from).F().Inv()
 		radius, fibres, span := material.F("Radius"), material.F("Fibres"), before.Get().Sub(start)
+		// Each end stands for half a segment either side of it, and the tip has only one.
+		span = span.Mul(lanes.Const(1).Sub(share.Scale(0.5).Mul(to.Sub(n).Plus(1).Max(lanes.Index(0)).F())))
 		p, v, m := position.Get().Mul(share), velocity.Get().Mul(share), mass.Get()
 
 		// A strand that has gone wrong must not take its neighbours or the air with it.

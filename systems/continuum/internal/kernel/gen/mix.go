@@ -6,12 +6,15 @@ import (
 )
 
 const (
-	shelter    = 0.2 // the share of a lone fibre's drag that a fibre in a wisp feels
-	lengthwise = 0.5 // the drag along a fibre over that across it
+	lengthwise = 0.5 // the viscous drag along a fibre over that across it
 	// Below this speed in m/s the drag is linear, and about that of Stokes's oscillating cylinder at a few hertz.
 	// The steady law would fall to half of that, and leave lone strands ringing.
-	creep  = 0.06
-	mixing = 0.5 // m/s: below this speed, plain air soaks through the hair rather than going round it
+	creep = 0.06
+
+	// Hair too deep to see through has the drag coefficient of a bluff body, bluff + soak/speed: slow air soaks
+	// through it more than it goes round.
+	bluff = 1.1
+	soak  = 0.25 // m/s
 )
 
 // place shares each particle among the corners of the tetrahedron of nodes that it is in: half the work of a cube's
@@ -70,14 +73,22 @@ func resist(k *lanes.Kernel, args lanes.Ref) {
 	air := lanes.NewVar(k, wind)
 	when(k, args, "Coupled", func() { air.Set(sound(row(args, "Drags").Vec("Air"))) })
 	slip, span := air.Get().Sub(velocity), sound(p.Vec("Span"))
-	speed, radius, fibres := lanes.Const(creep*creep).AddDot(slip, slip).Sqrt(), atLeast(p.F("Radius"), 1e-9), atLeast(p.F("Fibres"), 0)
-	cd := dragCoefficient(speed.Mul(radius).Scale(2 / kernel.ViscosityOfAir))
-	cd = cd.Div(args.F("Depth").Mul(cd).Mul(speed).Div(speed.Plus(mixing)).Plus(1))
-	args.Field("Later").Prefetch(lanes.Index(2), 1)
 	length2 := lanes.Const(1e-20).AddDot(span, span)
-	area := fibres.Min(fibres.Scale(shelter).Plus(1 - shelter)).Mul(radius).Mul(length2.Sqrt()).Mul(args.F("Exposure"))
-	c := cd.Mul(speed).Mul(area).Scale(kernel.DensityOfAir)
-	force := wind.Sub(velocity).Sub(span.Mul(span.Dot(slip).Div(length2).Scale(1 - lengthwise))).Mul(c)
+	along := span.Mul(span.Dot(slip).Div(length2))
+	across := slip.Sub(along)
+	speed, radius := lanes.Const(creep*creep).AddDot(across, across).Sqrt(), atLeast(p.F("Radius"), 1e-9)
+	cd := dragCoefficient(speed.Mul(radius).Scale(2 / kernel.ViscosityOfAir))
+	args.Field("Later").Prefetch(lanes.Index(2), 1)
+
+	// The fibres in line with the flow share the drag of the hole that they make in it. A wisp that has strayed from its
+	// lock is sheltered only by itself.
+	home, fibres := args.Field("Homes"), atLeast(p.F("Fibres"), 0)
+	ownDepth := fibres.Plus(-1).Positive().Scale(kernel.WispPacking).Sqrt()
+	depth := args.Field("Depths").Rows(home, lanes.Index(0)).F("").Mul(belonging(p, args.Field("Stations").Rows(home, lanes.Index(0))))
+	exposed := atLeast(depth, 0).Max(ownDepth).Mul(cd).Mul(speed).Div(speed.Scale(bluff).Plus(soak)).Plus(1).Inv()
+	c := cd.Mul(speed).Mul(exposed).Mul(fibres).Mul(radius).Mul(length2.Sqrt()).Mul(args.F("Exposure")).Scale(kernel.DensityOfAir)
+	// Along a fibre there is no drag of form, which is the 1 in its coefficient.
+	force := wind.Sub(velocity).Sub(along.Mul(cd.Inv().Scale(lengthwise).Plus(1 - lengthwise))).Mul(c)
 	args.Set("Sample.Force", force)
 	args.Set("Sample.Coefficient", c)
 	when(k, args, "Coupled", func() {

@@ -188,7 +188,7 @@ func hairForce(k *lanes.Kernel, args lanes.Ref) {
 	})
 }
 
-// steady adds the friction of the fibres within the hair, and the damping that keeps the forces stable.
+// steady adds the forces within and between locks, and the damping that keeps all the forces stable.
 //
 // A load's damping acts on the change of velocity, so it is extra inertia. A step is stable while
 // (stiffness × step² + 2 × viscosity × step) / inertia is under 4; only what is missing for that is added.
@@ -197,18 +197,15 @@ func steady(_ *lanes.Kernel, args lanes.Ref) {
 	mass, density, rest, step := atLeast(p.F("Mass"), 0), atLeast(c.F("Density"), 1e-12), atLeast(c.F("RestDensity"), 1e-12), args.F("Step")
 	company := lanes.Const(1).Sub(mass.Mul(perVolume(args)).Div(density)).Positive() // 0 for a lone strand
 
-	fetchAhead(args, "Particles", "Crowding")
+	fetchAhead(args, "Particles", "Crowding", "Grips")
 	x := squeeze(density, rest)
 	sound2 := x.Mul(args.F("Sound")).Scale(2.0 * kernel.Packing / (kernel.Packing - 1)).Add(c.F("Pressure").Div(density).Scale(2))
 	reach := step.Mul(args.F("PerLength"))
 	demand := sound2.Mul(reach).Add(args.F("Viscosity")).Mul(reach).Mul(company).Scale(2)
-	args.Set("Out.Damping", demand.Scale(1/2.5).Plus(-1).Positive().Mul(mass).Div(step))
+	shove := args.Field("Shoves").Rows(args.Field("Homes"), lanes.Index(0))
+	args.Set("Out.Damping", demand.Scale(1/2.5).Plus(-1).Positive().Add(shove.F("Inertia")).Mul(mass).Div(step))
 
-	slip := sound(p.Vec("Velocity").Sub(args.Vec("Spin").Cross(p.Vec("Position"))))
-	grip := func(company lanes.F) lanes.F { return company.Scale(4).Min(lanes.Const(1)) }
-	groomed := atLeast(lanes.Const(1).Sub(c.F("Room").Mul(perVolume(args))), 0)
-	friction := grip(company).Lerp(grip(groomed), args.F("Missing")).Mul(mass).Mul(args.F("Friction"))
-	args.Set("Travel", args.F("Travel").Add(slip.Len()))
-	args.Set("Out.Force", c.Vec("Force").Sub(slip.Mul(friction)))
+	args.Set("Travel", args.F("Travel").Add(sound(p.Vec("Velocity").Sub(args.Vec("Spin").Cross(p.Vec("Position")))).Len()))
+	args.Set("Out.Force", c.Vec("Force").Add(sound(row(args, "Grips").Vec("Force").Add(shove.Vec("Acceleration").Mul(mass)))))
 	fetchLoads(args)
 }

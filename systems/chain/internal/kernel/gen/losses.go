@@ -1,0 +1,61 @@
+package main
+
+import "github.com/tousle/tousle/internal/compute/lanes"
+
+const (
+	// Time is stepped by implicit Euler (β = 0) blended with Houbolt's second-order method (β = 1):
+	// (1+β) a − β a(last step) = force/m. That damps a swing of ω by a ratio of about (1−β) ω step/2. Each strand gets
+	// the β that makes this stepDamping for its slowest swing. So short hair quivers, and long hair, which whips and
+	// lands on the body, keeps the steadiness of Euler's method.
+	stepDamping  = 0.04
+	leastHoubolt = 0.3
+	mostHoubolt  = 0.97
+
+	// The fibres of a wisp slide on each other when it bends. Their dry friction is a torque of the strand's weight on
+	// an arm of rubbingArm times its length. It is what brings a swing to an end in a finite time.
+	rubbingArm = 0.0008
+	jointCreep = 3e-4 // rad/s: the most that a stuck joint turns
+
+	// The squares of the first frequencies of a cantilever, over EI/λL⁴, and of a hanging chain, over g/L.
+	cantileverMode = 12.36
+	chainMode      = 1.446
+)
+
+// losses are the ways in which a strand loses energy by itself. None depends on how the head moves.
+type losses struct {
+	houbolt   f // β
+	friction  f // the torque of dry friction in each joint
+	viscosity f // of the first joint, as a stiffness over one step
+}
+
+func (c chain) findLosses() losses {
+	first, n := lanes.Index(0), c.n.F()
+	joint, gravity := c.segment("Joints", first), c.args.Vec("Gravity").Len()
+	length, mass := joint.F("Length").Mul(n), c.segment("Motions", first).F("Mass").Mul(n)
+	inertia := mass.Mul(length.Square())
+	// The first joint spans half a segment, so EI/L is its stiffness over 2n.
+	bending := joint.F("Stiffness.0").Div(n.Mul(inertia)).Scale(cantileverMode / 2)
+	frequency := bending.Add(gravity.Div(length).Scale(chainMode)).Sqrt()
+	rubbing := lanes.Const(1).Sub(c.segment("Materials", first).F("Fibres").Inv()).Positive() // none in a lone fibre
+	return losses{
+		houbolt:   lanes.Const(1).Sub(c.rate.Div(frequency).Scale(2*stepDamping)).Clamp(leastHoubolt, mostHoubolt),
+		friction:  mass.Mul(gravity).Mul(length).Mul(rubbing).Mul(c.args.F("Friction")).Mul(c.scale).Scale(rubbingArm),
+		viscosity: c.args.F("Damping").Mul(frequency).Mul(inertia).Mul(n).Mul(c.rate).Mul(c.scale).Scale(4 / cantileverMode),
+	}
+}
+
+// viscosityAt falls towards the tip as the weight's stiffness does, or a bend there would take seconds to hang out.
+func (c chain) viscosityAt(i lanes.Int) f {
+	beyond := c.n.Sub(i).F().Div(c.n.F())
+	return c.viscosity.Mul(beyond.Square().Mul(beyond))
+}
+
+// rub returns the stiffness that stands for a joint's friction and viscosity in this iteration, and their torque.
+// Friction is a spring that is as stiff as gives its torque at the present estimate of the joint's turn in this step.
+func (c chain) rub(link ref, parent quat) (f, vec) {
+	moved := link.Quat("Rotation").Mul(parent.Mul(link.Quat("Bent")).Conjugate())
+	turn := moved.V.Mul(moved.W.Scale(2))
+	slip := c.args.F("Step").Scale(jointCreep).Square().AddDot(turn, turn)
+	grip := c.friction.Mul(slip.RoughInvSqrt()).Add(link.F("Viscosity")).Mul(c.driven)
+	return grip, turn.Mul(grip)
+}

@@ -1,0 +1,132 @@
+package locks
+
+import "github.com/tousle/tousle/engine/vec/vec64"
+
+const (
+	// Two sections that overlap by x times their give push with (x² + 2x⁴) times the weight of the lighter.
+	// So a lock is soft to the touch, and yet carries a long one. Beyond mostSqueeze the push grows no more.
+	giveShare   = 0.3   // of their spacing
+	leastGive   = 0.003 // m
+	weight      = 9.81  // m/s²
+	mostSqueeze = 2
+
+	// A station is given inertia until it is this many times the stiffness of its contacts, times the step squared.
+	// That only happens under a load of more than its own weight.
+	steadiness = 1.5
+
+	iterations = 2 // for the impulses
+
+	coefficient = 0.25 // of friction between locks
+	shear       = 0.5  // the stiffness of static friction over that of the pressure
+)
+
+// touch is a contact during a meeting.
+type touch struct {
+	a, b         int     // the first stations of the sections
+	s, t         float64 // how far along them it is
+	normal       vec64.Vec
+	spacing, gap float64 // m
+
+	push, stiffness float64   // N and N/m, of the pressure
+	mass            float64   // kg, that an impulse meets
+	impulse         float64   // N·s, along the normal
+	rubbed          vec64.Vec // N·s, across it
+}
+
+// press finds the pressure in each contact, and the inertia that keeps it stable.
+func (m *Meeting) press(firmness float64) {
+	for i := range m.touches {
+		c := &m.touches[i]
+		if c.gap >= 0 {
+			continue
+		}
+		a0, a1, b0, b1 := &m.nodes[c.a], &m.nodes[c.a+1], &m.nodes[c.b], &m.nodes[c.b+1]
+		give := greater(giveShare*c.spacing, leastGive)
+		x, unit := lesser(-c.gap/give, mostSqueeze), firmness*weight*lesser(a0.mass+a1.mass, b0.mass+b1.mass)/2
+		c.push, c.stiffness = unit*x*x*(1+2*x*x), unit*x*(2+8*x*x)/give
+		a0.stiffness += c.stiffness * (1 - c.s)
+		a1.stiffness += c.stiffness * c.s
+		b0.stiffness += c.stiffness * (1 - c.t)
+		b1.stiffness += c.stiffness * c.t
+	}
+	for i := range m.set.Stations {
+		n := &m.nodes[i]
+		n.mobility = 1 / greater(greater(n.mass, leastMass), steadiness*n.stiffness*m.step*m.step)
+	}
+}
+
+// closing returns the velocity of the first section relative to the second.
+func (m *Meeting) closing(c *touch) vec64.Vec {
+	return m.nodes[c.a].velocity.Mul(1-c.s).AddMul(m.nodes[c.a+1].velocity, c.s).
+		AddMul(m.nodes[c.b].velocity, c.t-1).AddMul(m.nodes[c.b+1].velocity, -c.t)
+}
+
+// ends returns the stations of a contact, and the share of a force on the first section that each gets.
+func (m *Meeting) ends(c *touch) ([4]*node, [4]float64) {
+	return [4]*node{&m.nodes[c.a], &m.nodes[c.a+1], &m.nodes[c.b], &m.nodes[c.b+1]}, [4]float64{1 - c.s, c.s, c.t - 1, -c.t}
+}
+
+// solve finds the impulses that stop sections from closing and from sliding, by Gauss and Seidel's method, and adds
+// them to the pressure and the static friction.
+func (m *Meeting) solve(friction float64) {
+	friction *= coefficient
+	for i := range m.touches {
+		if c, held := &m.touches[i], &m.set.Contacts[i].Held; c.push > 0 {
+			force := vec64.FromVec3(held).AddMul(m.closing(c), -shear*c.stiffness*m.step)
+			*held = limit(force.AddMul(c.normal, -force.Dot(c.normal)), friction*c.push).Vec3()
+		} else {
+			clear(held[:])
+		}
+	}
+	for range iterations {
+		for i := range m.touches {
+			m.stop(&m.touches[i], friction)
+		}
+	}
+	for i := range m.touches {
+		c := &m.touches[i]
+		if c.mass == 0 {
+			continue
+		}
+		push := c.push + c.impulse/m.step
+		force := limit(vec64.FromVec3(&m.set.Contacts[i].Held).AddMul(c.rubbed, 1/m.step), friction*push).AddMul(c.normal, push)
+		nodes, shares := m.ends(c)
+		for j, n := range nodes {
+			n.force = n.force.AddMul(force, shares[j])
+		}
+	}
+	m.shove()
+}
+
+// stop improves the impulse of one contact.
+func (m *Meeting) stop(c *touch, friction float64) {
+	velocity := m.closing(c)
+	parting := velocity.Dot(c.normal)
+	spare := parting + greater(c.gap, 0)/m.step
+	if c.mass == 0 && c.push == 0 && spare >= 0 {
+		return
+	}
+	nodes, shares := m.ends(c)
+	if c.mass == 0 {
+		for j, n := range nodes {
+			c.mass += shares[j] * shares[j] * n.mobility
+		}
+		c.mass = 1 / c.mass
+	}
+	// It may take the pressure away from sections that part, but never pulls.
+	impulse := greater(c.impulse-spare*c.mass, -c.push*m.step)
+	rubbed := limit(c.rubbed.AddMul(velocity.AddMul(c.normal, -parting), -c.mass), friction*(impulse+c.push*m.step))
+	change := rubbed.Sub(c.rubbed).AddMul(c.normal, impulse-c.impulse)
+	c.impulse, c.rubbed = impulse, rubbed
+	for j, n := range nodes {
+		n.velocity = n.velocity.AddMul(change, shares[j]*n.mobility)
+	}
+}
+
+// limit shortens v to at most a length.
+func limit(v vec64.Vec, length float64) vec64.Vec {
+	if v.Dot(v) > length*length {
+		return v.Mul(length / v.Len())
+	}
+	return v
+}
