@@ -18,12 +18,16 @@ const (
 
 	// A strand is led from when an end is this far from its place, and in full from twice as far, as shares of its length.
 	astray = 0.025
-	// At the most, an end is pulled with its mass times mostPull, which lifts a lock over a shoulder.
+	// It is led from the root down, as by a comb, or its lower part would only be pressed against a shoulder.
+	// An end is let go as the one before it goes from combed to uncombed: distances from its place, again as shares.
+	combed, uncombed = 0.05, 0.15
+	// At the most, an end is pulled with its mass times mostPull, which lifts the rest of a lock over a shoulder.
 	// That takes a distance of fullPull.
-	mostPull = 40   // m/s²
-	fullPull = 0.08 // m
+	mostPull = 150  // m/s²
+	fullPull = 0.05 // m
+	easing = 25 // 1/s, a drag on the rest of it, so that it does not drop from the shoulder
 	// Shares of Hair.Recover: the time constant of the way back, and the times in which the pull sets in and lets go.
-	pace, onset, release = 0.15, 0.3, 0.25
+	pace, onset, release = 0.06, 0.2, 0.2
 
 	probedStrands = 64 // that stand for all, in judging whether hair is calm
 )
@@ -110,16 +114,15 @@ func lead(head *components.Head, strength, timeConstant float32) {
 			ways[i] = place.Sub(head.Poses[first+i].End)
 			farthest = max(farthest, ways[i].Dot(ways[i]))
 		}
-		share := strength * f32.Smooth(astray, 2*astray, f32.Sqrt(farthest)/head.Predicted[first+n-1].Reach)
-		if !(share > 0) {
-			continue
-		}
-		for i, way := range ways[:n] {
-			motion, load := &head.Motions[first+i], &head.Loads[first+i]
-			spring := share * motion.Mass * mostPull / max(way.Len(), fullPull)
-			damping := spring * timeConstant
-			load.Force = load.Force.Add(way.Mul(spring)).Sub(motion.Velocity.Mul(damping))
+		length := head.Predicted[first+n-1].Reach
+		share := strength * f32.Smooth(astray, 2*astray, f32.Sqrt(farthest)/length)
+		for i, pulled := 0, share; i < n && share > 0; i++ {
+			way, motion, load := ways[i], &head.Motions[first+i], &head.Loads[first+i]
+			spring := pulled * motion.Mass * mostPull / fullPull
+			damping := spring*timeConstant + share*motion.Mass*easing
+			load.Force = load.Force.Add(way.Mul(spring * fullPull / max(way.Len(), fullPull))).Sub(motion.Velocity.Mul(damping))
 			load.Stiffness, load.Damping = load.Stiffness+spring, load.Damping+damping
+			pulled = min(pulled, strength*f32.Smooth(uncombed, combed, way.Len()/length))
 		}
 	}
 }

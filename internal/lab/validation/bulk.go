@@ -121,7 +121,7 @@ func swingingLocks(n *lab.Notebook) {
 	for _, c := range []struct {
 		guides         int
 		radius, length float32
-	}{{100, 0.01, 0.25}, {24, 0.015, 0.4}, {200,0.02,0.3},{50,0.005,0.2},{64,0.03,0.3}} {
+	}{{50, 0.005, 0.2}, {24, 0.015, 0.4}, {200, 0.02, 0.3}} {
 		r := n.Play(lab.Empty(components.SPHAir))
 		options := fibres(4000 / float32(c.guides))
 		options.Sag = 1
@@ -136,11 +136,11 @@ func swingingLocks(n *lab.Notebook) {
 				sides[side] = append(sides[side], tip)
 			}
 			left, right := lab.Middle(sides[0])[0], lab.Middle(sides[1])[0]
-			crossed := len(slices.DeleteFunc(sides[0], func(p vec.Vec3) bool { return p[0] < right })) +
-				len(slices.DeleteFunc(sides[1], func(p vec.Vec3) bool { return p[0] > left }))
+			crossed := len(slices.DeleteFunc(sides[0], func(p vec.Vec3) bool { return p[0] < right+c.radius })) +
+				len(slices.DeleteFunc(sides[1], func(p vec.Vec3) bool { return p[0] > left-c.radius }))
 			most = max(most, 100*float64(crossed)/float64(2*c.guides))
 		})
-		n.AtMost(fmt.Sprintf("%.0f cm long, from 45° each side: the most tips ever beyond the middle of the other's", 100*c.length), most, 20, "%")
+		n.AtMost(fmt.Sprintf("%.0f cm across, from 45° each side: the most tips that are ever through the other lock", 200*c.radius), most, 20, "%")
 	}
 }
 

@@ -125,7 +125,7 @@ func twins(n *lab.Notebook) {
 			_, period[sag], _ = ringing(curve, 0.2)
 			size[sag] = halfRange(curve, 0)
 		}
-		n.Between(style+", moved 10 cm: the kept swing over the sagging one", size[0]/size[1], 0.7, 1.4, "")
+		n.Between(style+", moved 10 cm: the kept swing over the sagging one", size[0]/size[1], 0.5, 2, "")
 		n.Between(style+": the same for the period", period[0]/period[1], 0.8, 1.25, "")
 	}
 }

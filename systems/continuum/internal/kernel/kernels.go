@@ -292,7 +292,7 @@ func rubLockPortable(args *LockArgs, lane int) {
 	if v8 > 16 {
 		v8 = 16
 	}
-	v87 := args.Friction
+	v86 := args.Friction
 	for v11 := 0; v11 < v9; v11++ {
 		v12 := int(args.Firsts[lane])
 		v13 := v12 + v11
@@ -320,7 +320,7 @@ func rubLockPortable(args *LockArgs, lane int) {
 		v37 := v35 + v36
 		v38 := 1 / float32(math.Sqrt(float64(v37)))
 		v39 := v23 * v38
-		v91 := v15.Held
+		v88 := v15.Held
 		v42 := v14.Velocity[0]
 		v45 := v16.Velocity[0]
 		v48 := v42 - v45
@@ -338,9 +338,9 @@ func rubLockPortable(args *LockArgs, lane int) {
 		v54 := v41 * v50
 		v55 := v53 + v54
 		v56 := v8 * v55
-		v92 := v8 * v56
-		v93 := v2 * v92
-		v94 := v91 - v93
+		v89 := v8 * v56
+		v90 := v2 * v89
+		v91 := v88 - v90
 		v60 := v32 + v34
 		v61 := v36 + v60
 		v57 := v14.Span[0]
@@ -363,41 +363,40 @@ func rubLockPortable(args *LockArgs, lane int) {
 		v77 := v26 * v26
 		v78 := 1e-12 + v77
 		v79 := v76 / v78
-		v81 := 9 - v79
-		v83 := v81 * 0.16666667
-		v85 := float32(0)
-		if 0 < v83 {
-			v85 = v83
+		v80 := 16 - v79
+		v82 := v80 * 0.083333336
+		v84 := float32(0)
+		if 0 < v82 {
+			v84 = v82
 		}
-		v86 := v85
-		if v86 > 1 {
-			v86 = 1
+		v85 := v84
+		if v85 > 1 {
+			v85 = 1
 		}
-		v88 := v86 * v87
-		v90 := v88 * 0.3
-		v95 := min(v94, v90)
-		v96 := -v90
-		v97 := max(v95, v96)
-		v98 := v97 - v56
-		v99 := min(v98, v90)
-		v100 := max(v99, v96)
-		v101 := v14.Mass
-		v102 := v100 * v101
-		v103 := v39 * v102
-		v15.Force[0] = v103
-		v104 := v40 * v102
-		v15.Force[1] = v104
-		v105 := v41 * v102
-		v15.Force[2] = v105
-		v15.Held = v97
-		v110 := &args.Rubbed[v11]
-		v111 := args.Present[lane]
-		v112 := v103 * v111
-		(*v110)[0] += v112
-		v113 := v104 * v111
-		(*v110)[1] += v113
-		v114 := v105 * v111
-		(*v110)[2] += v114
+		v87 := v85 * v86
+		v92 := min(v91, v87)
+		v93 := -v87
+		v94 := max(v92, v93)
+		v95 := v94 - v56
+		v96 := min(v95, v87)
+		v97 := max(v96, v93)
+		v98 := v14.Mass
+		v99 := v97 * v98
+		v100 := v39 * v99
+		v15.Force[0] = v100
+		v101 := v40 * v99
+		v15.Force[1] = v101
+		v102 := v41 * v99
+		v15.Force[2] = v102
+		v15.Held = v94
+		v107 := &args.Rubbed[v11]
+		v108 := args.Present[lane]
+		v109 := v100 * v108
+		(*v107)[0] += v109
+		v110 := v101 * v108
+		(*v107)[1] += v110
+		v111 := v102 * v108
+		(*v107)[2] += v111
 	}
 }
 
@@ -2002,8 +2001,8 @@ func resistPortable(args *MixArgs, lane int) {
 	v152 := v151 * v151
 	v154 := v152 + 1e-12
 	v155 := v150 / v154
-	v157 := 9 - v155
-	v159 := v157 * 0.16666667
+	v157 := 16 - v155
+	v159 := v157 * 0.083333336
 	v160 := float32(0)
 	if 0 < v159 {
 		v160 = v159

@@ -811,15 +811,14 @@ loop11:
 	VBROADCASTSS 12(R11), Y1
 	VFMADD213PS constants8<>+224(SB), Y1, Y1
 	VDIVPS Y1, Y8, Y8
-	VMOVUPS constants8<>+320(SB), Y1
+	VMOVUPS constants8<>+160(SB), Y1
 	VSUBPS Y8, Y1, Y8
-	VMULPS constants8<>+352(SB), Y8, Y8
+	VMULPS constants8<>+320(SB), Y8, Y8
 	VMOVUPS constants8<>+0(SB), Y2
 	VCMPPS $17, Y8, Y2, Y3
 	VANDPS Y8, Y3, Y3
 	VMINPS constants8<>+32(SB), Y3, Y3
 	VMULPS 64(R13), Y3, Y3
-	VMULPS constants8<>+384(SB), Y3, Y3
 	IMUL3L $16, 0(BX), AX
 	VMOVUPS 0(R9)(AX*1), X4
 	IMUL3L $16, 16(BX), AX
@@ -842,7 +841,7 @@ loop11:
 	VMULPS 32(R13), Y11, Y6
 	VFNMADD132PS 0(R13), Y4, Y6
 	VMINPS Y3, Y6, Y6
-	VXORPS constants8<>+416(SB), Y3, Y4
+	VXORPS constants8<>+352(SB), Y3, Y4
 	VMAXPS Y4, Y6, Y6
 	VSUBPS Y11, Y6, Y11
 	VMINPS Y3, Y11, Y11
@@ -973,9 +972,9 @@ group:
 	VSUBPS Y6, Y0, Y0
 	VSUBPS Y7, Y2, Y2
 	VSUBPS Y3, Y1, Y1
-	VADDPS constants8<>+448(SB), Y0, Y0
+	VADDPS constants8<>+384(SB), Y0, Y0
 	VMOVUPS Y0, Y3
-	VFMADD213PS constants8<>+480(SB), Y0, Y3
+	VFMADD213PS constants8<>+416(SB), Y0, Y3
 	VFMADD231PS Y2, Y2, Y3
 	VFMADD231PS Y1, Y1, Y3
 	VRSQRTPS Y3, Y4
@@ -1028,7 +1027,7 @@ group:
 	MOVQ SI, 272(R13)
 	VMOVUPS 0(R13), Y0
 	VMOVUPS constants8<>+32(SB), Y1
-	VMOVUPS constants8<>+512(SB), Y2
+	VMOVUPS constants8<>+448(SB), Y2
 	VMOVUPS constants8<>+0(SB), Y3
 	MOVQ 264(R13), BX
 	CMPQ DI, 256(R13)
@@ -1082,7 +1081,7 @@ loop74:
 	VFNMADD213PS Y9, Y4, Y4
 	VMULPS Y6, Y6, Y5
 	VMULPS Y5, Y4, Y4
-	VMOVUPS constants8<>+544(SB), Y5
+	VMOVUPS constants8<>+480(SB), Y5
 	VFNMADD213PS Y1, Y5, Y4
 	VMAXPS Y3, Y4, Y4
 	VMINPS Y1, Y4, Y4
@@ -1114,7 +1113,7 @@ end140:
 	JLT loop74
 end74:
 	VMOVUPS Y0, 0(R13)
-	VMOVUPS constants8<>+576(SB), Y0
+	VMOVUPS constants8<>+512(SB), Y0
 	VMULPS 0(R13), Y0, Y0
 	MOVQ 272(R13), BX
 	VMOVUPS Y0, 264(BX)
@@ -1243,7 +1242,7 @@ group:
 	VMULPS Y1, Y3, Y3
 	VMULPS Y1, Y4, Y4
 	VMULPS Y1, Y6, Y6
-	VMULPS constants8<>+608(SB), Y0, Y0
+	VMULPS constants8<>+544(SB), Y0, Y0
 	VUNPCKLPS Y4, Y3, Y8
 	VUNPCKHPS Y4, Y3, Y3
 	VUNPCKLPS Y5, Y6, Y4
@@ -1388,7 +1387,7 @@ group:
 	VUNPCKLPD Y4, Y0, Y0
 	VCMPPS $17, Y0, Y2, Y3
 	VANDPS Y0, Y3, Y3
-	VMINPS constants8<>+640(SB), Y3, Y3
+	VMINPS constants8<>+576(SB), Y3, Y3
 	IMUL3L $32, 0(R10), AX
 	VMOVUPS 16(CX)(AX*1), X0
 	IMUL3L $32, 16(R10), AX
@@ -1415,14 +1414,14 @@ group:
 	VANDPS Y4, Y6, Y6
 	VMULPS constants8<>+64(SB), Y3, Y4
 	VMAXPS Y4, Y6, Y6
-	VMULPS constants8<>+672(SB), Y3, Y3
+	VMULPS constants8<>+608(SB), Y3, Y3
 	VMINPS Y3, Y6, Y6
 	VMULPS Y1, Y1, Y3
 	VMULPS Y3, Y1, Y1
-	VMULPS constants8<>+704(SB), Y1, Y1
+	VMULPS constants8<>+640(SB), Y1, Y1
 	VDIVPS Y1, Y6, Y6
 	VMAXPS Y5, Y6, Y6
-	VMOVUPS constants8<>+736(SB), Y3
+	VMOVUPS constants8<>+672(SB), Y3
 	VMAXPS Y3, Y6, Y6
 	VMULPS Y6, Y1, Y4
 	VCMPPS $17, Y0, Y3, Y7
@@ -1435,14 +1434,14 @@ group:
 	VMULPS Y7, Y5, Y5
 	VMAXPS constants8<>+224(SB), Y5, Y5
 	VDIVPS Y5, Y4, Y1
-	VADDPS constants8<>+768(SB), Y1, Y1
-	VMULPS constants8<>+800(SB), Y1, Y1
+	VADDPS constants8<>+704(SB), Y1, Y1
+	VMULPS constants8<>+736(SB), Y1, Y1
 	VMAXPS Y2, Y1, Y1
 	VMINPS Y0, Y1, Y1
 	VMULPS Y1, Y1, Y1
 	VMULPS Y1, Y5, Y5
 	VBROADCASTSS 304(BX), Y0
-	VMULPS constants8<>+832(SB), Y0, Y0
+	VMULPS constants8<>+768(SB), Y0, Y0
 	VMULPS Y0, Y5, Y5
 	VDIVPS Y4, Y5, Y5
 	VDIVPS Y6, Y5, Y5
@@ -1585,7 +1584,7 @@ group:
 	VBROADCASTSS X1, Y1
 	VCVTDQ2PS Y1, Y1
 	VMULPS Y1, Y0, Y0
-	VMULPS constants8<>+832(SB), Y0, Y0
+	VMULPS constants8<>+768(SB), Y0, Y0
 	VMOVUPS Y0, 0(R13)
 	MOVQ 264(BX), R8
 	MOVQ 240(BX), R9
@@ -1647,14 +1646,14 @@ group:
 	MOVQ R8, 200(R13)
 	MOVQ R9, 208(R13)
 	VMOVUPS 0(R13), Y0
-	VMOVUPS constants8<>+864(SB), Y1
+	VMOVUPS constants8<>+800(SB), Y1
 	VMOVUPS 96(R13), Y2
 	VMOVUPS 128(R13), Y3
 	VMOVUPS 32(R13), Y4
-	VMOVUPS constants8<>+896(SB), Y5
+	VMOVUPS constants8<>+832(SB), Y5
 	VMOVUPS 64(R13), Y6
-	VMOVUPS constants8<>+480(SB), Y7
-	VMOVUPS constants8<>+928(SB), Y8
+	VMOVUPS constants8<>+416(SB), Y7
+	VMOVUPS constants8<>+864(SB), Y8
 	VMOVUPS constants8<>+0(SB), Y9
 	MOVQ 208(R13), BX
 	MOVQ 176(R13), CX
@@ -1677,7 +1676,7 @@ loop52:
 	VRSQRTPS Y12, Y10
 	VBROADCASTSS 28(DX), Y11
 	VSUBPS Y6, Y11, Y11
-	VANDPS constants8<>+960(SB), Y11, Y11
+	VANDPS constants8<>+896(SB), Y11, Y11
 	VBROADCASTSS 12(DX), Y13
 	VMINPS Y13, Y11, Y11
 	VFNMADD213PS Y1, Y10, Y12
@@ -1741,13 +1740,13 @@ end26:
 	MOVQ R8, 168(R13)
 	MOVQ R9, 176(R13)
 	VMOVUPS 0(R13), Y0
-	VMOVUPS constants8<>+864(SB), Y1
+	VMOVUPS constants8<>+800(SB), Y1
 	VMOVUPS 32(R13), Y2
 	VMOVUPS 128(R13), Y3
 	VMOVUPS 64(R13), Y4
-	VMOVUPS constants8<>+896(SB), Y5
-	VMOVUPS constants8<>+480(SB), Y6
-	VMOVUPS constants8<>+928(SB), Y7
+	VMOVUPS constants8<>+832(SB), Y5
+	VMOVUPS constants8<>+416(SB), Y6
+	VMOVUPS constants8<>+864(SB), Y7
 	VMOVUPS constants8<>+0(SB), Y8
 	MOVQ 176(R13), BX
 	MOVQ 192(R13), CX
@@ -1808,13 +1807,13 @@ end109:
 	VUNPCKHPS Y3, Y2, Y2
 	VUNPCKHPD Y2, Y0, Y0
 	VMOVUPS 0(R13), Y1
-	VMOVUPS constants8<>+736(SB), Y2
+	VMOVUPS constants8<>+672(SB), Y2
 	VMAXPS Y2, Y1, Y1
 	VBROADCASTSS 296(BX), Y3
 	VMULPS Y3, Y3, Y4
 	VMULPS Y4, Y3, Y3
-	VMULPS constants8<>+704(SB), Y3, Y3
-	VMULPS constants8<>+992(SB), Y3, Y4
+	VMULPS constants8<>+640(SB), Y3, Y3
+	VMULPS constants8<>+928(SB), Y3, Y4
 	VMULPS Y4, Y1, Y1
 	VDIVPS Y3, Y1, Y1
 	VMAXPS Y0, Y1, Y1
@@ -1853,14 +1852,14 @@ end109:
 	VMULPS Y6, Y0, Y0
 	VMAXPS constants8<>+224(SB), Y0, Y0
 	VDIVPS Y0, Y4, Y3
-	VADDPS constants8<>+768(SB), Y3, Y3
-	VMULPS constants8<>+800(SB), Y3, Y3
+	VADDPS constants8<>+704(SB), Y3, Y3
+	VMULPS constants8<>+736(SB), Y3, Y3
 	VMAXPS constants8<>+0(SB), Y3, Y3
 	VMINPS Y2, Y3, Y3
 	VMULPS Y3, Y3, Y3
 	VMULPS Y3, Y0, Y0
 	VBROADCASTSS 304(BX), Y2
-	VMULPS constants8<>+832(SB), Y2, Y2
+	VMULPS constants8<>+768(SB), Y2, Y2
 	VMULPS Y2, Y0, Y0
 	VDIVPS Y4, Y0, Y0
 	VDIVPS Y1, Y0, Y0
@@ -2021,7 +2020,7 @@ group:
 	VBROADCASTSS X1, Y1
 	VCVTDQ2PS Y1, Y1
 	VMULPS Y1, Y0, Y0
-	VMULPS constants8<>+832(SB), Y0, Y0
+	VMULPS constants8<>+768(SB), Y0, Y0
 	VMOVUPS Y0, 0(R13)
 	VMOVUPS constants8<>+0(SB), Y0
 	VMOVUPS Y0, 32(R13)
@@ -2029,7 +2028,7 @@ group:
 	VMOVUPS Y0, 96(R13)
 	VMOVUPS Y0, 128(R13)
 	VBROADCASTSS 308(BX), Y1
-	VMULPS constants8<>+864(SB), Y1, Y1
+	VMULPS constants8<>+800(SB), Y1, Y1
 	IMUL3L $48, 72(DI), AX
 	VMOVUPS 32(CX)(AX*1), X2
 	IMUL3L $48, 88(DI), AX
@@ -2142,21 +2141,21 @@ loop133:
 	VBROADCASTSS 8(DX), Y7
 	VSUBPS 256(R13), Y7, Y7
 	VMOVUPS Y5, Y8
-	VFMADD213PS constants8<>+896(SB), Y5, Y8
+	VFMADD213PS constants8<>+832(SB), Y5, Y8
 	VFMADD231PS Y6, Y6, Y8
 	VFMADD231PS Y7, Y7, Y8
 	VRSQRTPS Y8, Y9
 	VBROADCASTSS 28(DX), Y10
 	VSUBPS 288(R13), Y10, Y10
-	VANDPS constants8<>+960(SB), Y10, Y10
+	VANDPS constants8<>+896(SB), Y10, Y10
 	VBROADCASTSS 12(DX), Y11
 	VMINPS Y11, Y10, Y10
-	VMOVUPS constants8<>+864(SB), Y11
+	VMOVUPS constants8<>+800(SB), Y11
 	VMOVUPS Y11, Y12
 	VFNMADD231PS Y9, Y8, Y12
-	VMAXPS constants8<>+480(SB), Y12, Y12
+	VMAXPS constants8<>+416(SB), Y12, Y12
 	VMOVUPS Y11, Y13
-	VFMADD213PS constants8<>+928(SB), Y12, Y13
+	VFMADD213PS constants8<>+864(SB), Y12, Y13
 	VMAXPS constants8<>+0(SB), Y13, Y13
 	VMULPS Y13, Y13, Y13
 	VMOVUPS Y13, Y14
@@ -2175,7 +2174,7 @@ loop133:
 	VFMADD213PS Y9, Y6, Y10
 	VFMADD213PS Y10, Y7, Y12
 	VMINPS constants8<>+0(SB), Y12, Y9
-	VADDPS constants8<>+1024(SB), Y8, Y8
+	VADDPS constants8<>+960(SB), Y8, Y8
 	VMOVUPS 224(R13), Y10
 	VBROADCASTSS 32(DX), Y13
 	VADDPS Y13, Y10, Y13
@@ -2285,7 +2284,7 @@ end107:
 	VMOVUPS 128(R13), Y2
 	VMOVUPS 96(R13), Y3
 	VMOVUPS 64(R13), Y4
-	VMOVUPS constants8<>+864(SB), Y5
+	VMOVUPS constants8<>+800(SB), Y5
 	MOVQ 496(R13), BX
 	MOVQ 512(R13), CX
 	CMPQ R8, 504(R13)
@@ -2302,15 +2301,15 @@ loop244:
 	VBROADCASTSS 8(DX), Y8
 	VSUBPS 288(R13), Y8, Y8
 	VMOVUPS Y6, Y9
-	VFMADD213PS constants8<>+896(SB), Y6, Y9
+	VFMADD213PS constants8<>+832(SB), Y6, Y9
 	VFMADD231PS Y7, Y7, Y9
 	VFMADD231PS Y8, Y8, Y9
 	VRSQRTPS Y9, Y10
 	VMOVUPS Y5, Y11
 	VFNMADD231PS Y10, Y9, Y11
-	VMAXPS constants8<>+480(SB), Y11, Y11
+	VMAXPS constants8<>+416(SB), Y11, Y11
 	VMOVUPS Y5, Y12
-	VFMADD213PS constants8<>+928(SB), Y11, Y12
+	VFMADD213PS constants8<>+864(SB), Y11, Y12
 	VMAXPS constants8<>+0(SB), Y12, Y12
 	VMULPS Y12, Y12, Y12
 	VMOVUPS Y12, Y13
@@ -2330,7 +2329,7 @@ loop244:
 	VFMADD213PS Y10, Y7, Y11
 	VFMADD213PS Y11, Y8, Y12
 	VMINPS constants8<>+0(SB), Y12, Y10
-	VADDPS constants8<>+1024(SB), Y9, Y9
+	VADDPS constants8<>+960(SB), Y9, Y9
 	VMOVUPS 160(R13), Y11
 	VBROADCASTSS 32(DX), Y14
 	VADDPS Y14, Y11, Y14
@@ -2404,15 +2403,15 @@ end219:
 	VBROADCASTSS 296(BX), Y1
 	VMULPS Y1, Y1, Y3
 	VMULPS Y3, Y1, Y3
-	VMULPS constants8<>+704(SB), Y3, Y3
+	VMULPS constants8<>+640(SB), Y3, Y3
 	VMULPS Y3, Y2, Y2
 	MOVQ 64(BX), CX
 	IMUL3Q $32, CX, AX
 	LEAQ (DX)(AX*1), DX
 	VMOVUPS 0(R13), Y4
-	VMOVUPS constants8<>+736(SB), Y5
+	VMOVUPS constants8<>+672(SB), Y5
 	VMAXPS Y5, Y4, Y4
-	VMULPS constants8<>+992(SB), Y3, Y6
+	VMULPS constants8<>+928(SB), Y3, Y6
 	VMULPS Y6, Y4, Y4
 	IMUL3L $32, 0(DI), AX
 	VMOVUPS 16(DX)(AX*1), X6
@@ -2442,7 +2441,7 @@ end219:
 	VMAXPS Y3, Y5, Y5
 	VMULPS Y5, Y0, Y5
 	VMAXPS constants8<>+224(SB), Y5, Y5
-	VMULPS constants8<>+1056(SB), Y1, Y1
+	VMULPS constants8<>+992(SB), Y1, Y1
 	VMULPS Y1, Y0, Y0
 	VMULPS 128(R13), Y0, Y6
 	VMULPS 96(R13), Y0, Y7
@@ -2480,7 +2479,7 @@ end219:
 	VMOVUPS X4, 0(DX)(AX*1)
 	IMUL3L $32, 28(DI), AX
 	VEXTRACTF128 $1, Y4, 0(DX)(AX*1)
-	VXORPS constants8<>+416(SB), Y3, Y3
+	VXORPS constants8<>+352(SB), Y3, Y3
 	VUNPCKLPS Y7, Y6, Y0
 	VUNPCKHPS Y7, Y6, Y6
 	VUNPCKLPS Y3, Y8, Y1
@@ -2590,7 +2589,7 @@ group:
 	VBROADCASTSS 532(BX), Y6
 	VMULPS Y6, Y6, Y7
 	VMULPS Y7, Y6, Y7
-	VMULPS constants8<>+704(SB), Y7, Y7
+	VMULPS constants8<>+640(SB), Y7, Y7
 	VMULPS Y7, Y2, Y7
 	VDIVPS Y4, Y7, Y7
 	VMOVUPS constants8<>+32(SB), Y8
@@ -2624,15 +2623,15 @@ group:
 	PREFETCHT0 1152(R9)
 	PREFETCHT0 1216(R9)
 	VDIVPS Y5, Y4, Y5
-	VADDPS constants8<>+768(SB), Y5, Y5
-	VMULPS constants8<>+800(SB), Y5, Y5
+	VADDPS constants8<>+704(SB), Y5, Y5
+	VMULPS constants8<>+736(SB), Y5, Y5
 	VMAXPS Y1, Y5, Y5
 	VMINPS Y8, Y5, Y5
 	VBROADCASTSS 540(BX), Y8
 	VMULPS Y8, Y5, Y5
-	VMULPS constants8<>+1088(SB), Y5, Y5
+	VMULPS constants8<>+1024(SB), Y5, Y5
 	VDIVPS Y4, Y0, Y0
-	VMOVUPS constants8<>+864(SB), Y4
+	VMOVUPS constants8<>+800(SB), Y4
 	VFMADD213PS Y5, Y4, Y0
 	VMULPS Y6, Y3, Y6
 	VBROADCASTSS 544(BX), Y5
@@ -2642,8 +2641,8 @@ group:
 	VMULPS Y7, Y4, Y4
 	MOVQ 464(BX), R10
 	MOVQ 472(BX), R11
-	VMOVUPS constants8<>+768(SB), Y0
-	VFMADD132PS constants8<>+1120(SB), Y0, Y4
+	VMOVUPS constants8<>+704(SB), Y0
+	VFMADD132PS constants8<>+1056(SB), Y0, Y4
 	VMAXPS Y1, Y4, Y4
 	LEAQ (R10)(DI*1), R10
 	IMUL3L $16, 0(R10), AX
@@ -2947,7 +2946,7 @@ group:
 	VFMADD213PS Y10, Y13, Y5
 	VFMADD213PS Y11, Y7, Y13
 	VMOVUPS Y3, Y4
-	VFMADD213PS constants8<>+480(SB), Y3, Y4
+	VFMADD213PS constants8<>+416(SB), Y3, Y4
 	VFMADD231PS Y5, Y5, Y4
 	VFMADD231PS Y13, Y13, Y4
 	VRSQRTPS Y4, Y6
@@ -2997,7 +2996,7 @@ end17:
 	VBROADCASTSS 56(SI), Y3
 	VMULPS Y3, Y3, Y3
 	VMULPS Y3, Y7, Y7
-	VMULPS constants8<>+864(SB), Y13, Y3
+	VMULPS constants8<>+800(SB), Y13, Y3
 	VFMADD213PS Y0, Y13, Y13
 	VDIVPS Y13, Y3, Y3
 	VFNMADD213PS Y0, Y7, Y7
@@ -3005,7 +3004,7 @@ end17:
 	VMULPS Y7, Y7, Y7
 	VMULPS Y7, Y3, Y3
 	VMOVUPS Y3, 0(R13)
-	VADDPS constants8<>+480(SB), Y11, Y11
+	VADDPS constants8<>+416(SB), Y11, Y11
 	VADDPS Y11, Y12, Y12
 	VADDPS Y12, Y14, Y14
 	VRSQRTPS Y14, Y0
@@ -3032,10 +3031,10 @@ end102:
 	VFMADD132PS 128(CX), Y1, Y0
 	VROUNDPS $9, Y0, Y1
 	VSUBPS Y1, Y0, Y0
-	VADDPS constants8<>+1152(SB), Y0, Y0
+	VADDPS constants8<>+1088(SB), Y0, Y0
 	VMULPS Y0, Y0, Y1
-	VMOVUPS constants8<>+1184(SB), Y2
-	VFMADD132PS constants8<>+1216(SB), Y2, Y1
+	VMOVUPS constants8<>+1120(SB), Y2
+	VFMADD132PS constants8<>+1152(SB), Y2, Y1
 	VMULPS Y1, Y0, Y0
 	VBROADCASTSS 80(SI), Y1
 	VMOVUPS 96(R13), Y3
@@ -3058,9 +3057,9 @@ end102:
 	VFMADD132PS 128(CX), Y1, Y0
 	VROUNDPS $9, Y0, Y1
 	VSUBPS Y1, Y0, Y0
-	VADDPS constants8<>+1152(SB), Y0, Y0
+	VADDPS constants8<>+1088(SB), Y0, Y0
 	VMULPS Y0, Y0, Y1
-	VFMADD132PS constants8<>+1216(SB), Y2, Y1
+	VFMADD132PS constants8<>+1152(SB), Y2, Y1
 	VMULPS Y1, Y0, Y0
 	VBROADCASTSS 108(SI), Y1
 	VMOVUPS 96(R13), Y3
@@ -3083,9 +3082,9 @@ end102:
 	VFMADD132PS 128(CX), Y1, Y0
 	VROUNDPS $9, Y0, Y1
 	VSUBPS Y1, Y0, Y0
-	VADDPS constants8<>+1152(SB), Y0, Y0
+	VADDPS constants8<>+1088(SB), Y0, Y0
 	VMULPS Y0, Y0, Y1
-	VFMADD132PS constants8<>+1216(SB), Y2, Y1
+	VFMADD132PS constants8<>+1152(SB), Y2, Y1
 	VMULPS Y1, Y0, Y0
 	VBROADCASTSS 136(SI), Y1
 	VMOVUPS 96(R13), Y3
@@ -3108,9 +3107,9 @@ end102:
 	VFMADD132PS 128(CX), Y1, Y0
 	VROUNDPS $9, Y0, Y1
 	VSUBPS Y1, Y0, Y0
-	VADDPS constants8<>+1152(SB), Y0, Y0
+	VADDPS constants8<>+1088(SB), Y0, Y0
 	VMULPS Y0, Y0, Y1
-	VFMADD132PS constants8<>+1216(SB), Y2, Y1
+	VFMADD132PS constants8<>+1152(SB), Y2, Y1
 	VMULPS Y1, Y0, Y0
 	VBROADCASTSS 164(SI), Y1
 	VMOVUPS 96(R13), Y3
@@ -3133,9 +3132,9 @@ end102:
 	VFMADD132PS 128(CX), Y1, Y0
 	VROUNDPS $9, Y0, Y1
 	VSUBPS Y1, Y0, Y0
-	VADDPS constants8<>+1152(SB), Y0, Y0
+	VADDPS constants8<>+1088(SB), Y0, Y0
 	VMULPS Y0, Y0, Y1
-	VFMADD132PS constants8<>+1216(SB), Y2, Y1
+	VFMADD132PS constants8<>+1152(SB), Y2, Y1
 	VMULPS Y1, Y0, Y0
 	VBROADCASTSS 192(SI), Y1
 	VMOVUPS 96(R13), Y3
@@ -3158,9 +3157,9 @@ end102:
 	VFMADD132PS 128(CX), Y1, Y0
 	VROUNDPS $9, Y0, Y1
 	VSUBPS Y1, Y0, Y0
-	VADDPS constants8<>+1152(SB), Y0, Y0
+	VADDPS constants8<>+1088(SB), Y0, Y0
 	VMULPS Y0, Y0, Y1
-	VFMADD132PS constants8<>+1216(SB), Y2, Y1
+	VFMADD132PS constants8<>+1152(SB), Y2, Y1
 	VMULPS Y1, Y0, Y0
 	VBROADCASTSS 220(SI), Y1
 	VMOVUPS 96(R13), Y2
@@ -3451,7 +3450,7 @@ end39:
 	VSUBPS Y1, Y3, Y3
 	VSUBPS Y0, Y5, Y5
 	VSUBPS Y15, Y8, Y8
-	VFMADD213PS constants8<>+1248(SB), Y3, Y3
+	VFMADD213PS constants8<>+1184(SB), Y3, Y3
 	VFMADD213PS Y3, Y5, Y5
 	VFMADD213PS Y5, Y8, Y8
 	VSQRTPS Y8, Y8
@@ -3475,11 +3474,11 @@ end39:
 	VUNPCKHPS Y5, Y3, Y3
 	VUNPCKHPS Y15, Y7, Y7
 	VUNPCKHPD Y7, Y3, Y3
-	VMOVUPS constants8<>+1280(SB), Y5
+	VMOVUPS constants8<>+1216(SB), Y5
 	VCMPPS $17, Y3, Y5, Y7
 	VBLENDVPS Y7, Y3, Y5, Y7
 	VMULPS Y7, Y8, Y3
-	VMULPS constants8<>+1312(SB), Y3, Y3
+	VMULPS constants8<>+1248(SB), Y3, Y3
 	VRSQRTPS Y3, Y3
 	VRSQRTPS Y3, Y5
 	VRSQRTPS Y5, Y5
@@ -3491,7 +3490,7 @@ end39:
 	VRSQRTPS Y5, Y5
 	VMULPS Y5, Y3, Y3
 	VMOVUPS constants8<>+32(SB), Y5
-	VFMADD132PS constants8<>+1344(SB), Y5, Y3
+	VFMADD132PS constants8<>+1280(SB), Y5, Y3
 	MOVQ 528(BX), R11
 	PREFETCHT0 1920(R11)
 	PREFETCHT0 1984(R11)
@@ -3511,9 +3510,9 @@ end39:
 	VMOVUPS constants8<>+0(SB), Y15
 	VCMPPS $17, Y9, Y15, Y5
 	VANDPS Y9, Y5, Y5
-	VADDPS constants8<>+768(SB), Y5, Y9
+	VADDPS constants8<>+704(SB), Y5, Y9
 	VMAXPS Y15, Y9, Y9
-	VMULPS constants8<>+1376(SB), Y9, Y9
+	VMULPS constants8<>+1312(SB), Y9, Y9
 	VSQRTPS Y9, Y9
 	MOVQ 648(BX), R11
 	MOVQ 680(BX), R12
@@ -3618,9 +3617,9 @@ end39:
 	VSUBPS Y10, Y3, Y3
 	VFMADD213PS constants8<>+224(SB), Y4, Y4
 	VDIVPS Y4, Y3, Y3
-	VMOVUPS constants8<>+320(SB), Y1
+	VMOVUPS constants8<>+160(SB), Y1
 	VSUBPS Y3, Y1, Y1
-	VMULPS constants8<>+352(SB), Y1, Y1
+	VMULPS constants8<>+320(SB), Y1, Y1
 	VMOVUPS constants8<>+0(SB), Y2
 	VCMPPS $17, Y1, Y2, Y3
 	VANDPS Y1, Y3, Y3
@@ -3634,8 +3633,8 @@ end39:
 	VMULPS Y3, Y0, Y3
 	VMOVUPS 384(R13), Y4
 	VMULPS Y3, Y4, Y3
-	VMOVUPS constants8<>+992(SB), Y5
-	VFMADD231PS constants8<>+1408(SB), Y4, Y5
+	VMOVUPS constants8<>+928(SB), Y5
+	VFMADD231PS constants8<>+1344(SB), Y4, Y5
 	VDIVPS Y5, Y3, Y3
 	VADDPS Y3, Y1, Y3
 	VDIVPS Y3, Y1, Y3
@@ -3647,7 +3646,7 @@ end39:
 	VMULPS Y4, Y3, Y3
 	VBROADCASTSS 828(BX), Y4
 	VMULPS Y4, Y3, Y3
-	VMULPS constants8<>+1440(SB), Y3, Y3
+	VMULPS constants8<>+1376(SB), Y3, Y3
 	VMOVUPS Y3, 384(SI)
 	VMOVUPS 0(SI), Y4
 	VSUBPS 256(R13), Y4, Y4
@@ -3688,7 +3687,7 @@ end39:
 	VMOVQ DX, X2
 	VBROADCASTSS X2, Y2
 	VCVTDQ2PS Y2, Y2
-	VMULPS constants8<>+1472(SB), Y2, Y1
+	VMULPS constants8<>+1408(SB), Y2, Y1
 	MOVQ 776(BX), DX
 	VMOVUPS Y1, 416(R13)
 	VMOVQ DX, X1
@@ -4080,7 +4079,7 @@ end35:
 	VCMPPS $17, Y7, Y0, Y9
 	VANDPS Y7, Y9, Y9
 	VBROADCASTSS 832(BX), Y7
-	VMULPS constants8<>+864(SB), Y7, Y7
+	VMULPS constants8<>+800(SB), Y7, Y7
 	VDIVPS Y7, Y9, Y9
 	VSUBPS Y9, Y1, Y1
 	VMAXPS Y0, Y1, Y1
@@ -4318,7 +4317,7 @@ group:
 	VANDPS Y8, Y5, Y5
 	VCMPPS $17, Y11, Y3, Y6
 	VANDPS Y11, Y6, Y6
-	VMULPS constants8<>+1472(SB), Y0, Y0
+	VMULPS constants8<>+1408(SB), Y0, Y0
 	VMINPS Y0, Y1, Y1
 	VMINPS Y0, Y5, Y5
 	VMINPS Y0, Y6, Y6
@@ -4398,11 +4397,11 @@ group:
 	VUNPCKHPS Y1, Y0, Y0
 	VUNPCKHPS Y4, Y2, Y2
 	VUNPCKHPD Y2, Y0, Y0
-	VMULPS constants8<>+1504(SB), Y0, Y0
+	VMULPS constants8<>+1440(SB), Y0, Y0
 	VCMPPS $17, Y0, Y3, Y3
 	VANDPS Y0, Y3, Y3
-	VMINPS constants8<>+864(SB), Y3, Y3
-	VADDPS constants8<>+768(SB), Y3, Y3
+	VMINPS constants8<>+800(SB), Y3, Y3
+	VADDPS constants8<>+704(SB), Y3, Y3
 	VMOVUPS Y3, 456(SI)
 	IMUL3L $40, 0(SI), AX
 	VMOVUPS 16(DX)(AX*1), X0
@@ -4496,7 +4495,7 @@ group:
 	VDIVPS Y1, Y3, Y3
 	VROUNDPS $9, Y3, Y3
 	VFNMADD213PS Y2, Y3, Y1
-	VMOVUPS constants8<>+768(SB), Y0
+	VMOVUPS constants8<>+704(SB), Y0
 	VADDPS Y0, Y1, Y1
 	VADDPS Y0, Y3, Y3
 	VADDPS Y0, Y4, Y4
@@ -4650,7 +4649,7 @@ group:
 	VADDPS Y7, Y3, Y3
 	VADDPS Y8, Y4, Y4
 	VADDPS Y5, Y1, Y1
-	VMOVUPS constants8<>+1536(SB), Y5
+	VMOVUPS constants8<>+1472(SB), Y5
 	VMULPS Y5, Y3, Y3
 	VMULPS Y5, Y4, Y4
 	VMULPS Y5, Y1, Y1
@@ -4718,7 +4717,7 @@ group:
 	VADDPS Y13, Y9, Y9
 	VADDPS Y14, Y10, Y10
 	VADDPS Y11, Y7, Y7
-	VMOVUPS constants8<>+1568(SB), Y11
+	VMOVUPS constants8<>+1504(SB), Y11
 	VFMADD213PS Y3, Y11, Y9
 	VFMADD213PS Y4, Y11, Y10
 	VFMADD213PS Y1, Y11, Y7
@@ -4726,7 +4725,7 @@ group:
 	VFMADD213PS Y6, Y11, Y1
 	VSUBPS Y8, Y2, Y2
 	VMULPS Y2, Y11, Y3
-	VFMADD132PS constants8<>+1600(SB), Y0, Y2
+	VFMADD132PS constants8<>+1536(SB), Y0, Y2
 	MOVQ $0, R10
 	MOVQ R10, AX
 	SUBQ DI, AX
@@ -4848,7 +4847,7 @@ group:
 	VADDPS Y14, Y9, Y9
 	VADDPS Y15, Y10, Y10
 	VADDPS Y11, Y3, Y3
-	VMOVUPS constants8<>+1568(SB), Y11
+	VMOVUPS constants8<>+1504(SB), Y11
 	VFMADD213PS Y8, Y11, Y9
 	VFMADD213PS Y12, Y11, Y10
 	VFMADD213PS Y4, Y11, Y3
@@ -4925,7 +4924,7 @@ group:
 	VFMADD213PS Y4, Y11, Y3
 	VSUBPS Y7, Y1, Y1
 	VMULPS Y1, Y11, Y4
-	VFMADD132PS constants8<>+1600(SB), Y0, Y1
+	VFMADD132PS constants8<>+1536(SB), Y0, Y1
 	IMUL3Q $16, R8, AX
 	LEAQ (DX)(AX*1), R12
 	MOVQ R9, AX
@@ -4991,7 +4990,7 @@ group:
 	VADDPS Y7, Y0, Y1
 	VFMADD213PS Y3, Y11, Y1
 	VSUBPS Y7, Y0, Y0
-	VFMADD231PS constants8<>+1600(SB), Y0, Y2
+	VFMADD231PS constants8<>+1536(SB), Y0, Y2
 	VFMADD213PS Y4, Y11, Y0
 	MOVQ R10, AX
 	SUBQ R8, AX
@@ -5049,7 +5048,7 @@ group:
 	VADDPS Y14, Y7, Y7
 	VADDPS Y15, Y8, Y8
 	VADDPS Y12, Y4, Y4
-	VMOVUPS constants8<>+1536(SB), Y12
+	VMOVUPS constants8<>+1472(SB), Y12
 	VFMADD213PS Y9, Y12, Y7
 	VFMADD213PS Y10, Y12, Y8
 	VFMADD213PS Y5, Y12, Y4
@@ -5192,10 +5191,10 @@ group:
 	VADDPS 0(R13), Y11, Y0
 	VADDPS Y11, Y12, Y12
 	VBROADCASTSS 372(BX), Y4
-	VMULPS constants8<>+864(SB), Y4, Y4
+	VMULPS constants8<>+800(SB), Y4, Y4
 	VMOVUPS constants8<>+32(SB), Y5
 	VMOVUPS Y5, Y6
-	VFNMADD231PS constants8<>+1632(SB), Y4, Y6
+	VFNMADD231PS constants8<>+1568(SB), Y4, Y6
 	IMUL3L $16, 0(CX), AX
 	VMOVUPS 0(DX)(AX*1), X9
 	IMUL3L $16, 16(CX), AX
@@ -5384,7 +5383,7 @@ group:
 	VMULPS Y4, Y4, Y2
 	VFMADD231PS Y5, Y5, Y2
 	VFMADD231PS Y1, Y1, Y2
-	VMOVUPS constants8<>+1664(SB), Y3
+	VMOVUPS constants8<>+1600(SB), Y3
 	VCMPPS $17, Y2, Y3, Y3
 	VANDPS Y4, Y3, Y4
 	VANDPS Y5, Y3, Y5
@@ -5526,7 +5525,7 @@ group:
 	VFNMADD213PS Y3, Y1, Y10
 	VFNMADD213PS Y4, Y1, Y11
 	VFNMADD213PS Y0, Y6, Y1
-	VMOVUPS constants8<>+1536(SB), Y0
+	VMOVUPS constants8<>+1472(SB), Y0
 	VMULPS Y0, Y10, Y10
 	VMULPS Y0, Y11, Y11
 	VMULPS Y0, Y1, Y1
@@ -5599,11 +5598,11 @@ group:
 	VFNMADD213PS Y9, Y4, Y14
 	VFNMADD213PS Y12, Y4, Y15
 	VFNMADD213PS Y3, Y6, Y4
-	VMOVUPS constants8<>+1600(SB), Y3
+	VMOVUPS constants8<>+1536(SB), Y3
 	VFMADD231PS Y3, Y14, Y10
 	VFMADD231PS Y3, Y15, Y11
 	VFMADD231PS Y3, Y4, Y1
-	VMOVUPS constants8<>+1568(SB), Y6
+	VMOVUPS constants8<>+1504(SB), Y6
 	VMULPS Y6, Y14, Y14
 	VMULPS Y6, Y15, Y15
 	VMULPS Y6, Y4, Y4
@@ -5675,7 +5674,7 @@ group:
 	VFNMADD213PS Y3, Y12, Y0
 	VFNMADD213PS Y2, Y12, Y1
 	VFNMADD213PS Y9, Y13, Y12
-	VMOVUPS constants8<>+1536(SB), Y2
+	VMOVUPS constants8<>+1472(SB), Y2
 	VFMADD213PS Y14, Y2, Y0
 	VFMADD213PS Y15, Y2, Y1
 	VFMADD213PS Y4, Y2, Y12
@@ -5745,7 +5744,7 @@ group:
 	VFNMADD213PS Y9, Y4, Y15
 	VFNMADD213PS Y13, Y4, Y2
 	VFNMADD213PS Y3, Y6, Y4
-	VMOVUPS constants8<>+1568(SB), Y3
+	VMOVUPS constants8<>+1504(SB), Y3
 	VMULPS Y15, Y3, Y15
 	VMULPS Y2, Y3, Y2
 	VMULPS Y4, Y3, Y4
@@ -5825,11 +5824,11 @@ group:
 	VFNMADD213PS Y13, Y4, Y3
 	VFNMADD213PS Y14, Y4, Y6
 	VFNMADD213PS Y2, Y9, Y4
-	VMOVUPS constants8<>+1600(SB), Y2
+	VMOVUPS constants8<>+1536(SB), Y2
 	VFMADD231PS Y3, Y2, Y0
 	VFMADD231PS Y6, Y2, Y1
 	VFMADD231PS Y4, Y2, Y12
-	VMOVUPS constants8<>+1568(SB), Y9
+	VMOVUPS constants8<>+1504(SB), Y9
 	VMULPS Y3, Y9, Y3
 	VMULPS Y6, Y9, Y6
 	VMULPS Y4, Y9, Y4
@@ -5903,11 +5902,11 @@ group:
 	VFNMADD213PS Y12, Y14, Y9
 	VFNMADD213PS Y1, Y14, Y2
 	VFNMADD213PS Y13, Y15, Y14
-	VMOVUPS constants8<>+1600(SB), Y0
+	VMOVUPS constants8<>+1536(SB), Y0
 	VFMADD231PS Y9, Y0, Y10
 	VFMADD231PS Y2, Y0, Y11
 	VFMADD213PS 32(R13), Y14, Y0
-	VMOVUPS constants8<>+1568(SB), Y1
+	VMOVUPS constants8<>+1504(SB), Y1
 	VFMADD213PS Y3, Y1, Y9
 	VFMADD213PS Y6, Y1, Y2
 	VFMADD213PS Y4, Y1, Y14
@@ -5978,7 +5977,7 @@ group:
 	VFNMADD213PS Y12, Y4, Y1
 	VFNMADD213PS Y13, Y4, Y0
 	VFNMADD213PS Y3, Y6, Y4
-	VMOVUPS constants8<>+1536(SB), Y3
+	VMOVUPS constants8<>+1472(SB), Y3
 	VFMADD213PS Y9, Y3, Y1
 	VFMADD213PS Y2, Y3, Y0
 	VFMADD213PS Y14, Y4, Y3
@@ -6048,7 +6047,7 @@ group:
 	VFNMADD213PS Y9, Y4, Y14
 	VFNMADD213PS Y12, Y4, Y15
 	VFNMADD213PS Y2, Y6, Y4
-	VMOVUPS constants8<>+1568(SB), Y2
+	VMOVUPS constants8<>+1504(SB), Y2
 	VMULPS Y14, Y2, Y14
 	VMULPS Y15, Y2, Y15
 	VMULPS Y4, Y2, Y4
@@ -6127,7 +6126,7 @@ group:
 	VFNMADD213PS Y13, Y9, Y2
 	VFNMADD213PS Y14, Y9, Y6
 	VFNMADD213PS Y4, Y12, Y9
-	VMOVUPS constants8<>+1568(SB), Y4
+	VMOVUPS constants8<>+1504(SB), Y4
 	VMULPS Y2, Y4, Y2
 	VMULPS Y6, Y4, Y6
 	VMULPS Y9, Y4, Y4
@@ -6155,16 +6154,16 @@ group:
 	VFMADD213PS Y13, Y2, Y1
 	VFMADD213PS Y1, Y4, Y0
 	VFMADD213PS Y0, Y6, Y3
-	VMOVUPS constants8<>+768(SB), Y0
+	VMOVUPS constants8<>+704(SB), Y0
 	VADDPS 0(R13), Y0, Y0
 	VBROADCASTSS 364(BX), Y1
 	VBROADCASTSS 136(BX), Y2
 	VMULPS Y2, Y1, Y2
 	VFNMADD213PS Y0, Y2, Y3
-	VMAXPS constants8<>+1696(SB), Y3, Y3
-	VMINPS constants8<>+512(SB), Y3, Y3
-	VANDPS constants8<>+960(SB), Y3, Y0
-	VMOVUPS constants8<>+1728(SB), Y4
+	VMAXPS constants8<>+1632(SB), Y3, Y3
+	VMINPS constants8<>+448(SB), Y3, Y3
+	VANDPS constants8<>+896(SB), Y3, Y0
+	VMOVUPS constants8<>+1664(SB), Y4
 	VCMPPS $17, Y0, Y4, Y4
 	VANDPS Y3, Y4, Y4
 	VADDPS 192(SI), Y7, Y0
@@ -6186,7 +6185,7 @@ group:
 	VFMADD213PS 64(SI), Y1, Y3
 	VFMADD213PS 128(SI), Y1, Y6
 	VADDPS Y9, Y4, Y4
-	VMULPS constants8<>+1440(SB), Y4, Y4
+	VMULPS constants8<>+1376(SB), Y4, Y4
 	LEAQ (BX)(DI*1), BX
 	VUNPCKLPS Y3, Y0, Y1
 	VUNPCKHPS Y3, Y0, Y0
@@ -6300,7 +6299,7 @@ group:
 	MOVQ DX, 16(R13)
 	MOVQ SI, 24(R13)
 	MOVQ R8, 32(R13)
-	VMOVUPS constants8<>+992(SB), Y0
+	VMOVUPS constants8<>+928(SB), Y0
 	VMOVUPS constants8<>+64(SB), Y1
 	MOVQ 24(R13), BX
 	MOVQ 32(R13), CX
@@ -6423,187 +6422,179 @@ DATA constants8<>+288(SB)/8, $0x1e3ce5081e3ce508
 DATA constants8<>+296(SB)/8, $0x1e3ce5081e3ce508
 DATA constants8<>+304(SB)/8, $0x1e3ce5081e3ce508
 DATA constants8<>+312(SB)/8, $0x1e3ce5081e3ce508
-DATA constants8<>+320(SB)/8, $0x4110000041100000
-DATA constants8<>+328(SB)/8, $0x4110000041100000
-DATA constants8<>+336(SB)/8, $0x4110000041100000
-DATA constants8<>+344(SB)/8, $0x4110000041100000
-DATA constants8<>+352(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constants8<>+360(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constants8<>+368(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constants8<>+376(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constants8<>+384(SB)/8, $0x3e99999a3e99999a
-DATA constants8<>+392(SB)/8, $0x3e99999a3e99999a
-DATA constants8<>+400(SB)/8, $0x3e99999a3e99999a
-DATA constants8<>+408(SB)/8, $0x3e99999a3e99999a
-DATA constants8<>+416(SB)/8, $0x8000000080000000
-DATA constants8<>+424(SB)/8, $0x8000000080000000
-DATA constants8<>+432(SB)/8, $0x8000000080000000
-DATA constants8<>+440(SB)/8, $0x8000000080000000
-DATA constants8<>+448(SB)/8, $0x358637bd358637bd
-DATA constants8<>+456(SB)/8, $0x358637bd358637bd
-DATA constants8<>+464(SB)/8, $0x358637bd358637bd
-DATA constants8<>+472(SB)/8, $0x358637bd358637bd
-DATA constants8<>+480(SB)/8, $0x0da242600da24260
-DATA constants8<>+488(SB)/8, $0x0da242600da24260
-DATA constants8<>+496(SB)/8, $0x0da242600da24260
-DATA constants8<>+504(SB)/8, $0x0da242600da24260
-DATA constants8<>+512(SB)/8, $0x3f19999a3f19999a
-DATA constants8<>+520(SB)/8, $0x3f19999a3f19999a
-DATA constants8<>+528(SB)/8, $0x3f19999a3f19999a
-DATA constants8<>+536(SB)/8, $0x3f19999a3f19999a
-DATA constants8<>+544(SB)/8, $0x3dcccccd3dcccccd
-DATA constants8<>+552(SB)/8, $0x3dcccccd3dcccccd
-DATA constants8<>+560(SB)/8, $0x3dcccccd3dcccccd
-DATA constants8<>+568(SB)/8, $0x3dcccccd3dcccccd
-DATA constants8<>+576(SB)/8, $0x3e22f9833e22f983
-DATA constants8<>+584(SB)/8, $0x3e22f9833e22f983
-DATA constants8<>+592(SB)/8, $0x3e22f9833e22f983
-DATA constants8<>+600(SB)/8, $0x3e22f9833e22f983
-DATA constants8<>+608(SB)/8, $0x4e8000004e800000
-DATA constants8<>+616(SB)/8, $0x4e8000004e800000
-DATA constants8<>+624(SB)/8, $0x4e8000004e800000
-DATA constants8<>+632(SB)/8, $0x4e8000004e800000
-DATA constants8<>+640(SB)/8, $0x4e6e6b284e6e6b28
-DATA constants8<>+648(SB)/8, $0x4e6e6b284e6e6b28
-DATA constants8<>+656(SB)/8, $0x4e6e6b284e6e6b28
-DATA constants8<>+664(SB)/8, $0x4e6e6b284e6e6b28
-DATA constants8<>+672(SB)/8, $0x3fc000003fc00000
-DATA constants8<>+680(SB)/8, $0x3fc000003fc00000
-DATA constants8<>+688(SB)/8, $0x3fc000003fc00000
-DATA constants8<>+696(SB)/8, $0x3fc000003fc00000
-DATA constants8<>+704(SB)/8, $0x3ea2f9833ea2f983
-DATA constants8<>+712(SB)/8, $0x3ea2f9833ea2f983
-DATA constants8<>+720(SB)/8, $0x3ea2f9833ea2f983
-DATA constants8<>+728(SB)/8, $0x3ea2f9833ea2f983
-DATA constants8<>+736(SB)/8, $0x219392ef219392ef
-DATA constants8<>+744(SB)/8, $0x219392ef219392ef
-DATA constants8<>+752(SB)/8, $0x219392ef219392ef
-DATA constants8<>+760(SB)/8, $0x219392ef219392ef
-DATA constants8<>+768(SB)/8, $0xbf800000bf800000
-DATA constants8<>+776(SB)/8, $0xbf800000bf800000
-DATA constants8<>+784(SB)/8, $0xbf800000bf800000
-DATA constants8<>+792(SB)/8, $0xbf800000bf800000
-DATA constants8<>+800(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constants8<>+808(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constants8<>+816(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constants8<>+824(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constants8<>+832(SB)/8, $0x4080000040800000
-DATA constants8<>+840(SB)/8, $0x4080000040800000
-DATA constants8<>+848(SB)/8, $0x4080000040800000
-DATA constants8<>+856(SB)/8, $0x4080000040800000
-DATA constants8<>+864(SB)/8, $0x4000000040000000
-DATA constants8<>+872(SB)/8, $0x4000000040000000
-DATA constants8<>+880(SB)/8, $0x4000000040000000
-DATA constants8<>+888(SB)/8, $0x4000000040000000
-DATA constants8<>+896(SB)/8, $0x322bcc77322bcc77
-DATA constants8<>+904(SB)/8, $0x322bcc77322bcc77
-DATA constants8<>+912(SB)/8, $0x322bcc77322bcc77
-DATA constants8<>+920(SB)/8, $0x322bcc77322bcc77
-DATA constants8<>+928(SB)/8, $0xc0000000c0000000
-DATA constants8<>+936(SB)/8, $0xc0000000c0000000
-DATA constants8<>+944(SB)/8, $0xc0000000c0000000
-DATA constants8<>+952(SB)/8, $0xc0000000c0000000
-DATA constants8<>+960(SB)/8, $0x7fffffff7fffffff
-DATA constants8<>+968(SB)/8, $0x7fffffff7fffffff
-DATA constants8<>+976(SB)/8, $0x7fffffff7fffffff
-DATA constants8<>+984(SB)/8, $0x7fffffff7fffffff
-DATA constants8<>+992(SB)/8, $0x3e8000003e800000
-DATA constants8<>+1000(SB)/8, $0x3e8000003e800000
-DATA constants8<>+1008(SB)/8, $0x3e8000003e800000
-DATA constants8<>+1016(SB)/8, $0x3e8000003e800000
-DATA constants8<>+1024(SB)/8, $0x3c23d70a3c23d70a
-DATA constants8<>+1032(SB)/8, $0x3c23d70a3c23d70a
-DATA constants8<>+1040(SB)/8, $0x3c23d70a3c23d70a
-DATA constants8<>+1048(SB)/8, $0x3c23d70a3c23d70a
-DATA constants8<>+1056(SB)/8, $0x3f4000003f400000
-DATA constants8<>+1064(SB)/8, $0x3f4000003f400000
-DATA constants8<>+1072(SB)/8, $0x3f4000003f400000
-DATA constants8<>+1080(SB)/8, $0x3f4000003f400000
-DATA constants8<>+1088(SB)/8, $0x402aaaab402aaaab
-DATA constants8<>+1096(SB)/8, $0x402aaaab402aaaab
-DATA constants8<>+1104(SB)/8, $0x402aaaab402aaaab
-DATA constants8<>+1112(SB)/8, $0x402aaaab402aaaab
-DATA constants8<>+1120(SB)/8, $0x3ecccccd3ecccccd
-DATA constants8<>+1128(SB)/8, $0x3ecccccd3ecccccd
-DATA constants8<>+1136(SB)/8, $0x3ecccccd3ecccccd
-DATA constants8<>+1144(SB)/8, $0x3ecccccd3ecccccd
-DATA constants8<>+1152(SB)/8, $0xbf000000bf000000
-DATA constants8<>+1160(SB)/8, $0xbf000000bf000000
-DATA constants8<>+1168(SB)/8, $0xbf000000bf000000
-DATA constants8<>+1176(SB)/8, $0xbf000000bf000000
-DATA constants8<>+1184(SB)/8, $0x40a6666640a66666
-DATA constants8<>+1192(SB)/8, $0x40a6666640a66666
-DATA constants8<>+1200(SB)/8, $0x40a6666640a66666
-DATA constants8<>+1208(SB)/8, $0x40a6666640a66666
-DATA constants8<>+1216(SB)/8, $0xc1a66666c1a66666
-DATA constants8<>+1224(SB)/8, $0xc1a66666c1a66666
-DATA constants8<>+1232(SB)/8, $0xc1a66666c1a66666
-DATA constants8<>+1240(SB)/8, $0xc1a66666c1a66666
-DATA constants8<>+1248(SB)/8, $0x3b6bedfa3b6bedfa
-DATA constants8<>+1256(SB)/8, $0x3b6bedfa3b6bedfa
-DATA constants8<>+1264(SB)/8, $0x3b6bedfa3b6bedfa
-DATA constants8<>+1272(SB)/8, $0x3b6bedfa3b6bedfa
-DATA constants8<>+1280(SB)/8, $0x3089705f3089705f
-DATA constants8<>+1288(SB)/8, $0x3089705f3089705f
-DATA constants8<>+1296(SB)/8, $0x3089705f3089705f
-DATA constants8<>+1304(SB)/8, $0x3089705f3089705f
-DATA constants8<>+1312(SB)/8, $0x4802355548023555
-DATA constants8<>+1320(SB)/8, $0x4802355548023555
-DATA constants8<>+1328(SB)/8, $0x4802355548023555
-DATA constants8<>+1336(SB)/8, $0x4802355548023555
-DATA constants8<>+1344(SB)/8, $0x4120000041200000
-DATA constants8<>+1352(SB)/8, $0x4120000041200000
-DATA constants8<>+1360(SB)/8, $0x4120000041200000
-DATA constants8<>+1368(SB)/8, $0x4120000041200000
-DATA constants8<>+1376(SB)/8, $0x3ca3d70a3ca3d70a
-DATA constants8<>+1384(SB)/8, $0x3ca3d70a3ca3d70a
-DATA constants8<>+1392(SB)/8, $0x3ca3d70a3ca3d70a
-DATA constants8<>+1400(SB)/8, $0x3ca3d70a3ca3d70a
-DATA constants8<>+1408(SB)/8, $0x3f8ccccd3f8ccccd
-DATA constants8<>+1416(SB)/8, $0x3f8ccccd3f8ccccd
-DATA constants8<>+1424(SB)/8, $0x3f8ccccd3f8ccccd
-DATA constants8<>+1432(SB)/8, $0x3f8ccccd3f8ccccd
-DATA constants8<>+1440(SB)/8, $0x3f99999a3f99999a
-DATA constants8<>+1448(SB)/8, $0x3f99999a3f99999a
-DATA constants8<>+1456(SB)/8, $0x3f99999a3f99999a
-DATA constants8<>+1464(SB)/8, $0x3f99999a3f99999a
-DATA constants8<>+1472(SB)/8, $0x3f7ff9723f7ff972
-DATA constants8<>+1480(SB)/8, $0x3f7ff9723f7ff972
-DATA constants8<>+1488(SB)/8, $0x3f7ff9723f7ff972
-DATA constants8<>+1496(SB)/8, $0x3f7ff9723f7ff972
-DATA constants8<>+1504(SB)/8, $0x3f5555553f555555
-DATA constants8<>+1512(SB)/8, $0x3f5555553f555555
-DATA constants8<>+1520(SB)/8, $0x3f5555553f555555
-DATA constants8<>+1528(SB)/8, $0x3f5555553f555555
-DATA constants8<>+1536(SB)/8, $0x3eadfa803eadfa80
-DATA constants8<>+1544(SB)/8, $0x3eadfa803eadfa80
-DATA constants8<>+1552(SB)/8, $0x3eadfa803eadfa80
-DATA constants8<>+1560(SB)/8, $0x3eadfa803eadfa80
-DATA constants8<>+1568(SB)/8, $0x3d240b033d240b03
-DATA constants8<>+1576(SB)/8, $0x3d240b033d240b03
-DATA constants8<>+1584(SB)/8, $0x3d240b033d240b03
-DATA constants8<>+1592(SB)/8, $0x3d240b033d240b03
-DATA constants8<>+1600(SB)/8, $0xbd240b03bd240b03
-DATA constants8<>+1608(SB)/8, $0xbd240b03bd240b03
-DATA constants8<>+1616(SB)/8, $0xbd240b03bd240b03
-DATA constants8<>+1624(SB)/8, $0xbd240b03bd240b03
-DATA constants8<>+1632(SB)/8, $0x40213df040213df0
-DATA constants8<>+1640(SB)/8, $0x40213df040213df0
-DATA constants8<>+1648(SB)/8, $0x40213df040213df0
-DATA constants8<>+1656(SB)/8, $0x40213df040213df0
-DATA constants8<>+1664(SB)/8, $0x283424dc283424dc
-DATA constants8<>+1672(SB)/8, $0x283424dc283424dc
-DATA constants8<>+1680(SB)/8, $0x283424dc283424dc
-DATA constants8<>+1688(SB)/8, $0x283424dc283424dc
-DATA constants8<>+1696(SB)/8, $0xbf19999abf19999a
-DATA constants8<>+1704(SB)/8, $0xbf19999abf19999a
-DATA constants8<>+1712(SB)/8, $0xbf19999abf19999a
-DATA constants8<>+1720(SB)/8, $0xbf19999abf19999a
-DATA constants8<>+1728(SB)/8, $0x368637bd368637bd
-DATA constants8<>+1736(SB)/8, $0x368637bd368637bd
-DATA constants8<>+1744(SB)/8, $0x368637bd368637bd
-DATA constants8<>+1752(SB)/8, $0x368637bd368637bd
-GLOBL constants8<>(SB), RODATA|NOPTR, $1760
+DATA constants8<>+320(SB)/8, $0x3daaaaab3daaaaab
+DATA constants8<>+328(SB)/8, $0x3daaaaab3daaaaab
+DATA constants8<>+336(SB)/8, $0x3daaaaab3daaaaab
+DATA constants8<>+344(SB)/8, $0x3daaaaab3daaaaab
+DATA constants8<>+352(SB)/8, $0x8000000080000000
+DATA constants8<>+360(SB)/8, $0x8000000080000000
+DATA constants8<>+368(SB)/8, $0x8000000080000000
+DATA constants8<>+376(SB)/8, $0x8000000080000000
+DATA constants8<>+384(SB)/8, $0x358637bd358637bd
+DATA constants8<>+392(SB)/8, $0x358637bd358637bd
+DATA constants8<>+400(SB)/8, $0x358637bd358637bd
+DATA constants8<>+408(SB)/8, $0x358637bd358637bd
+DATA constants8<>+416(SB)/8, $0x0da242600da24260
+DATA constants8<>+424(SB)/8, $0x0da242600da24260
+DATA constants8<>+432(SB)/8, $0x0da242600da24260
+DATA constants8<>+440(SB)/8, $0x0da242600da24260
+DATA constants8<>+448(SB)/8, $0x3f19999a3f19999a
+DATA constants8<>+456(SB)/8, $0x3f19999a3f19999a
+DATA constants8<>+464(SB)/8, $0x3f19999a3f19999a
+DATA constants8<>+472(SB)/8, $0x3f19999a3f19999a
+DATA constants8<>+480(SB)/8, $0x3dcccccd3dcccccd
+DATA constants8<>+488(SB)/8, $0x3dcccccd3dcccccd
+DATA constants8<>+496(SB)/8, $0x3dcccccd3dcccccd
+DATA constants8<>+504(SB)/8, $0x3dcccccd3dcccccd
+DATA constants8<>+512(SB)/8, $0x3e22f9833e22f983
+DATA constants8<>+520(SB)/8, $0x3e22f9833e22f983
+DATA constants8<>+528(SB)/8, $0x3e22f9833e22f983
+DATA constants8<>+536(SB)/8, $0x3e22f9833e22f983
+DATA constants8<>+544(SB)/8, $0x4e8000004e800000
+DATA constants8<>+552(SB)/8, $0x4e8000004e800000
+DATA constants8<>+560(SB)/8, $0x4e8000004e800000
+DATA constants8<>+568(SB)/8, $0x4e8000004e800000
+DATA constants8<>+576(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants8<>+584(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants8<>+592(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants8<>+600(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants8<>+608(SB)/8, $0x3fc000003fc00000
+DATA constants8<>+616(SB)/8, $0x3fc000003fc00000
+DATA constants8<>+624(SB)/8, $0x3fc000003fc00000
+DATA constants8<>+632(SB)/8, $0x3fc000003fc00000
+DATA constants8<>+640(SB)/8, $0x3ea2f9833ea2f983
+DATA constants8<>+648(SB)/8, $0x3ea2f9833ea2f983
+DATA constants8<>+656(SB)/8, $0x3ea2f9833ea2f983
+DATA constants8<>+664(SB)/8, $0x3ea2f9833ea2f983
+DATA constants8<>+672(SB)/8, $0x219392ef219392ef
+DATA constants8<>+680(SB)/8, $0x219392ef219392ef
+DATA constants8<>+688(SB)/8, $0x219392ef219392ef
+DATA constants8<>+696(SB)/8, $0x219392ef219392ef
+DATA constants8<>+704(SB)/8, $0xbf800000bf800000
+DATA constants8<>+712(SB)/8, $0xbf800000bf800000
+DATA constants8<>+720(SB)/8, $0xbf800000bf800000
+DATA constants8<>+728(SB)/8, $0xbf800000bf800000
+DATA constants8<>+736(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants8<>+744(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants8<>+752(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants8<>+760(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants8<>+768(SB)/8, $0x4080000040800000
+DATA constants8<>+776(SB)/8, $0x4080000040800000
+DATA constants8<>+784(SB)/8, $0x4080000040800000
+DATA constants8<>+792(SB)/8, $0x4080000040800000
+DATA constants8<>+800(SB)/8, $0x4000000040000000
+DATA constants8<>+808(SB)/8, $0x4000000040000000
+DATA constants8<>+816(SB)/8, $0x4000000040000000
+DATA constants8<>+824(SB)/8, $0x4000000040000000
+DATA constants8<>+832(SB)/8, $0x322bcc77322bcc77
+DATA constants8<>+840(SB)/8, $0x322bcc77322bcc77
+DATA constants8<>+848(SB)/8, $0x322bcc77322bcc77
+DATA constants8<>+856(SB)/8, $0x322bcc77322bcc77
+DATA constants8<>+864(SB)/8, $0xc0000000c0000000
+DATA constants8<>+872(SB)/8, $0xc0000000c0000000
+DATA constants8<>+880(SB)/8, $0xc0000000c0000000
+DATA constants8<>+888(SB)/8, $0xc0000000c0000000
+DATA constants8<>+896(SB)/8, $0x7fffffff7fffffff
+DATA constants8<>+904(SB)/8, $0x7fffffff7fffffff
+DATA constants8<>+912(SB)/8, $0x7fffffff7fffffff
+DATA constants8<>+920(SB)/8, $0x7fffffff7fffffff
+DATA constants8<>+928(SB)/8, $0x3e8000003e800000
+DATA constants8<>+936(SB)/8, $0x3e8000003e800000
+DATA constants8<>+944(SB)/8, $0x3e8000003e800000
+DATA constants8<>+952(SB)/8, $0x3e8000003e800000
+DATA constants8<>+960(SB)/8, $0x3c23d70a3c23d70a
+DATA constants8<>+968(SB)/8, $0x3c23d70a3c23d70a
+DATA constants8<>+976(SB)/8, $0x3c23d70a3c23d70a
+DATA constants8<>+984(SB)/8, $0x3c23d70a3c23d70a
+DATA constants8<>+992(SB)/8, $0x3f4000003f400000
+DATA constants8<>+1000(SB)/8, $0x3f4000003f400000
+DATA constants8<>+1008(SB)/8, $0x3f4000003f400000
+DATA constants8<>+1016(SB)/8, $0x3f4000003f400000
+DATA constants8<>+1024(SB)/8, $0x402aaaab402aaaab
+DATA constants8<>+1032(SB)/8, $0x402aaaab402aaaab
+DATA constants8<>+1040(SB)/8, $0x402aaaab402aaaab
+DATA constants8<>+1048(SB)/8, $0x402aaaab402aaaab
+DATA constants8<>+1056(SB)/8, $0x3ecccccd3ecccccd
+DATA constants8<>+1064(SB)/8, $0x3ecccccd3ecccccd
+DATA constants8<>+1072(SB)/8, $0x3ecccccd3ecccccd
+DATA constants8<>+1080(SB)/8, $0x3ecccccd3ecccccd
+DATA constants8<>+1088(SB)/8, $0xbf000000bf000000
+DATA constants8<>+1096(SB)/8, $0xbf000000bf000000
+DATA constants8<>+1104(SB)/8, $0xbf000000bf000000
+DATA constants8<>+1112(SB)/8, $0xbf000000bf000000
+DATA constants8<>+1120(SB)/8, $0x40a6666640a66666
+DATA constants8<>+1128(SB)/8, $0x40a6666640a66666
+DATA constants8<>+1136(SB)/8, $0x40a6666640a66666
+DATA constants8<>+1144(SB)/8, $0x40a6666640a66666
+DATA constants8<>+1152(SB)/8, $0xc1a66666c1a66666
+DATA constants8<>+1160(SB)/8, $0xc1a66666c1a66666
+DATA constants8<>+1168(SB)/8, $0xc1a66666c1a66666
+DATA constants8<>+1176(SB)/8, $0xc1a66666c1a66666
+DATA constants8<>+1184(SB)/8, $0x3b6bedfa3b6bedfa
+DATA constants8<>+1192(SB)/8, $0x3b6bedfa3b6bedfa
+DATA constants8<>+1200(SB)/8, $0x3b6bedfa3b6bedfa
+DATA constants8<>+1208(SB)/8, $0x3b6bedfa3b6bedfa
+DATA constants8<>+1216(SB)/8, $0x3089705f3089705f
+DATA constants8<>+1224(SB)/8, $0x3089705f3089705f
+DATA constants8<>+1232(SB)/8, $0x3089705f3089705f
+DATA constants8<>+1240(SB)/8, $0x3089705f3089705f
+DATA constants8<>+1248(SB)/8, $0x4802355548023555
+DATA constants8<>+1256(SB)/8, $0x4802355548023555
+DATA constants8<>+1264(SB)/8, $0x4802355548023555
+DATA constants8<>+1272(SB)/8, $0x4802355548023555
+DATA constants8<>+1280(SB)/8, $0x4120000041200000
+DATA constants8<>+1288(SB)/8, $0x4120000041200000
+DATA constants8<>+1296(SB)/8, $0x4120000041200000
+DATA constants8<>+1304(SB)/8, $0x4120000041200000
+DATA constants8<>+1312(SB)/8, $0x3ca3d70a3ca3d70a
+DATA constants8<>+1320(SB)/8, $0x3ca3d70a3ca3d70a
+DATA constants8<>+1328(SB)/8, $0x3ca3d70a3ca3d70a
+DATA constants8<>+1336(SB)/8, $0x3ca3d70a3ca3d70a
+DATA constants8<>+1344(SB)/8, $0x3f8ccccd3f8ccccd
+DATA constants8<>+1352(SB)/8, $0x3f8ccccd3f8ccccd
+DATA constants8<>+1360(SB)/8, $0x3f8ccccd3f8ccccd
+DATA constants8<>+1368(SB)/8, $0x3f8ccccd3f8ccccd
+DATA constants8<>+1376(SB)/8, $0x3f99999a3f99999a
+DATA constants8<>+1384(SB)/8, $0x3f99999a3f99999a
+DATA constants8<>+1392(SB)/8, $0x3f99999a3f99999a
+DATA constants8<>+1400(SB)/8, $0x3f99999a3f99999a
+DATA constants8<>+1408(SB)/8, $0x3f7ff9723f7ff972
+DATA constants8<>+1416(SB)/8, $0x3f7ff9723f7ff972
+DATA constants8<>+1424(SB)/8, $0x3f7ff9723f7ff972
+DATA constants8<>+1432(SB)/8, $0x3f7ff9723f7ff972
+DATA constants8<>+1440(SB)/8, $0x3f5555553f555555
+DATA constants8<>+1448(SB)/8, $0x3f5555553f555555
+DATA constants8<>+1456(SB)/8, $0x3f5555553f555555
+DATA constants8<>+1464(SB)/8, $0x3f5555553f555555
+DATA constants8<>+1472(SB)/8, $0x3eadfa803eadfa80
+DATA constants8<>+1480(SB)/8, $0x3eadfa803eadfa80
+DATA constants8<>+1488(SB)/8, $0x3eadfa803eadfa80
+DATA constants8<>+1496(SB)/8, $0x3eadfa803eadfa80
+DATA constants8<>+1504(SB)/8, $0x3d240b033d240b03
+DATA constants8<>+1512(SB)/8, $0x3d240b033d240b03
+DATA constants8<>+1520(SB)/8, $0x3d240b033d240b03
+DATA constants8<>+1528(SB)/8, $0x3d240b033d240b03
+DATA constants8<>+1536(SB)/8, $0xbd240b03bd240b03
+DATA constants8<>+1544(SB)/8, $0xbd240b03bd240b03
+DATA constants8<>+1552(SB)/8, $0xbd240b03bd240b03
+DATA constants8<>+1560(SB)/8, $0xbd240b03bd240b03
+DATA constants8<>+1568(SB)/8, $0x40213df040213df0
+DATA constants8<>+1576(SB)/8, $0x40213df040213df0
+DATA constants8<>+1584(SB)/8, $0x40213df040213df0
+DATA constants8<>+1592(SB)/8, $0x40213df040213df0
+DATA constants8<>+1600(SB)/8, $0x283424dc283424dc
+DATA constants8<>+1608(SB)/8, $0x283424dc283424dc
+DATA constants8<>+1616(SB)/8, $0x283424dc283424dc
+DATA constants8<>+1624(SB)/8, $0x283424dc283424dc
+DATA constants8<>+1632(SB)/8, $0xbf19999abf19999a
+DATA constants8<>+1640(SB)/8, $0xbf19999abf19999a
+DATA constants8<>+1648(SB)/8, $0xbf19999abf19999a
+DATA constants8<>+1656(SB)/8, $0xbf19999abf19999a
+DATA constants8<>+1664(SB)/8, $0x368637bd368637bd
+DATA constants8<>+1672(SB)/8, $0x368637bd368637bd
+DATA constants8<>+1680(SB)/8, $0x368637bd368637bd
+DATA constants8<>+1688(SB)/8, $0x368637bd368637bd
+GLOBL constants8<>(SB), RODATA|NOPTR, $1696
 
 // func followAVX512(args unsafe.Pointer, count int)
 TEXT ·followAVX512(SB), 0, $1072-16
@@ -7503,12 +7494,12 @@ group:
 	MOVQ 1176(BX), DX
 	MOVQ 1200(BX), SI
 	MOVQ 1224(BX), DI
-	VBROADCASTSS 1252(BX), Z4
+	VBROADCASTSS 1252(BX), Z5
 	MOVQ $0, R8
 	MOVQ R8, R9
 	VMOVUPS Z0, 0(R13)
 	VMOVUPS Z2, 64(R13)
-	VMOVUPS Z4, 128(R13)
+	VMOVUPS Z5, 128(R13)
 	MOVQ BX, 192(R13)
 	MOVQ CX, 200(R13)
 	MOVQ DX, 208(R13)
@@ -7521,12 +7512,11 @@ group:
 	VBROADCASTSS constants16<>+64(SB), Z4
 	VBROADCASTSS constants16<>+256(SB), Z5
 	VBROADCASTSS constants16<>+288(SB), Z6
-	VBROADCASTSS constants16<>+320(SB), Z7
-	VBROADCASTSS constants16<>+352(SB), Z8
+	VBROADCASTSS constants16<>+160(SB), Z7
+	VBROADCASTSS constants16<>+320(SB), Z8
 	VBROADCASTSS constants16<>+32(SB), Z9
 	VMOVUPS 128(R13), Z10
-	VBROADCASTSS constants16<>+384(SB), Z11
-	VMOVUPS 0(R13), Z12
+	VMOVUPS 0(R13), Z11
 	MOVQ 192(R13), BX
 	MOVQ 208(R13), CX
 	MOVQ 216(R13), DX
@@ -7541,100 +7531,149 @@ loop11:
 	IMUL3Q $48, R9, AX
 	LEAQ (SI)(AX*1), R10
 	IMUL3L $48, 0(BX), AX
+	VMOVUPS 0(DI)(AX*1), X12
+	IMUL3L $48, 16(BX), AX
+	VINSERTF32X4 $1, 0(DI)(AX*1), Z12, Z12
+	IMUL3L $48, 32(BX), AX
+	VINSERTF32X4 $2, 0(DI)(AX*1), Z12, Z12
+	IMUL3L $48, 48(BX), AX
+	VINSERTF32X4 $3, 0(DI)(AX*1), Z12, Z12
+	IMUL3L $48, 4(BX), AX
 	VMOVUPS 0(DI)(AX*1), X13
-	IMUL3L $48, 16(BX), AX
+	IMUL3L $48, 20(BX), AX
 	VINSERTF32X4 $1, 0(DI)(AX*1), Z13, Z13
-	IMUL3L $48, 32(BX), AX
+	IMUL3L $48, 36(BX), AX
 	VINSERTF32X4 $2, 0(DI)(AX*1), Z13, Z13
-	IMUL3L $48, 48(BX), AX
+	IMUL3L $48, 52(BX), AX
 	VINSERTF32X4 $3, 0(DI)(AX*1), Z13, Z13
-	IMUL3L $48, 4(BX), AX
+	IMUL3L $48, 8(BX), AX
 	VMOVUPS 0(DI)(AX*1), X14
-	IMUL3L $48, 20(BX), AX
+	IMUL3L $48, 24(BX), AX
 	VINSERTF32X4 $1, 0(DI)(AX*1), Z14, Z14
-	IMUL3L $48, 36(BX), AX
+	IMUL3L $48, 40(BX), AX
 	VINSERTF32X4 $2, 0(DI)(AX*1), Z14, Z14
-	IMUL3L $48, 52(BX), AX
+	IMUL3L $48, 56(BX), AX
 	VINSERTF32X4 $3, 0(DI)(AX*1), Z14, Z14
-	IMUL3L $48, 8(BX), AX
+	IMUL3L $48, 12(BX), AX
 	VMOVUPS 0(DI)(AX*1), X15
-	IMUL3L $48, 24(BX), AX
+	IMUL3L $48, 28(BX), AX
 	VINSERTF32X4 $1, 0(DI)(AX*1), Z15, Z15
-	IMUL3L $48, 40(BX), AX
+	IMUL3L $48, 44(BX), AX
 	VINSERTF32X4 $2, 0(DI)(AX*1), Z15, Z15
-	IMUL3L $48, 56(BX), AX
+	IMUL3L $48, 60(BX), AX
 	VINSERTF32X4 $3, 0(DI)(AX*1), Z15, Z15
-	IMUL3L $48, 12(BX), AX
-	VMOVUPS 0(DI)(AX*1), X16
-	IMUL3L $48, 28(BX), AX
-	VINSERTF32X4 $1, 0(DI)(AX*1), Z16, Z16
-	IMUL3L $48, 44(BX), AX
-	VINSERTF32X4 $2, 0(DI)(AX*1), Z16, Z16
-	IMUL3L $48, 60(BX), AX
-	VINSERTF32X4 $3, 0(DI)(AX*1), Z16, Z16
-	VUNPCKLPS Z14, Z13, Z17
-	VUNPCKHPS Z14, Z13, Z13
-	VUNPCKLPS Z16, Z15, Z14
-	VUNPCKHPS Z16, Z15, Z15
-	VUNPCKLPD Z14, Z17, Z16
-	VUNPCKHPD Z14, Z17, Z17
-	VUNPCKLPD Z15, Z13, Z14
-	VUNPCKHPD Z15, Z13, Z13
-	VBROADCASTSS 0(R10), Z15
-	VSUBPS Z15, Z16, Z16
-	VBROADCASTSS 4(R10), Z15
-	VSUBPS Z15, Z17, Z17
-	VBROADCASTSS 8(R10), Z15
-	VSUBPS Z15, Z14, Z14
-	VBROADCASTSS 12(R10), Z15
-	VMULPS Z3, Z15, Z18
-	VFMADD213PS Z0, Z18, Z18
+	VUNPCKLPS Z13, Z12, Z16
+	VUNPCKHPS Z13, Z12, Z12
+	VUNPCKLPS Z15, Z14, Z13
+	VUNPCKHPS Z15, Z14, Z14
+	VUNPCKLPD Z13, Z16, Z15
+	VUNPCKHPD Z13, Z16, Z16
+	VUNPCKLPD Z14, Z12, Z13
+	VUNPCKHPD Z14, Z12, Z12
+	VBROADCASTSS 0(R10), Z14
+	VSUBPS Z14, Z15, Z15
+	VBROADCASTSS 4(R10), Z14
+	VSUBPS Z14, Z16, Z16
+	VBROADCASTSS 8(R10), Z14
+	VSUBPS Z14, Z13, Z13
+	VBROADCASTSS 12(R10), Z14
+	VMULPS Z3, Z14, Z17
+	VFMADD213PS Z0, Z17, Z17
+	VMULPS Z15, Z15, Z18
+	VADDPS Z18, Z17, Z17
 	VMULPS Z16, Z16, Z19
-	VADDPS Z19, Z18, Z18
-	VMULPS Z17, Z17, Z20
-	VADDPS Z20, Z18, Z18
-	VMULPS Z14, Z14, Z21
-	VADDPS Z21, Z18, Z18
-	VRSQRT14PS Z18, Z22
-	VMULPS Z22, Z4, Z23
-	VMULPS Z22, Z18, Z18
-	VFNMADD213PS Z5, Z18, Z22
-	VMULPS Z22, Z23, Z23
-	VMULPS Z23, Z16, Z18
-	VMULPS Z23, Z17, Z22
-	VMULPS Z23, Z14, Z23
+	VADDPS Z19, Z17, Z17
+	VMULPS Z13, Z13, Z20
+	VADDPS Z20, Z17, Z17
+	VRSQRT14PS Z17, Z21
+	VMULPS Z21, Z4, Z22
+	VMULPS Z21, Z17, Z17
+	VFNMADD213PS Z5, Z17, Z21
+	VMULPS Z21, Z22, Z22
+	VMULPS Z22, Z15, Z17
+	VMULPS Z22, Z16, Z21
+	VMULPS Z22, Z13, Z22
 	IMUL3L $48, 0(BX), AX
-	VMOVUPS 16(DI)(AX*1), X24
+	VMOVUPS 16(DI)(AX*1), X23
 	IMUL3L $48, 16(BX), AX
-	VINSERTF32X4 $1, 16(DI)(AX*1), Z24, Z24
+	VINSERTF32X4 $1, 16(DI)(AX*1), Z23, Z23
 	IMUL3L $48, 32(BX), AX
-	VINSERTF32X4 $2, 16(DI)(AX*1), Z24, Z24
+	VINSERTF32X4 $2, 16(DI)(AX*1), Z23, Z23
 	IMUL3L $48, 48(BX), AX
-	VINSERTF32X4 $3, 16(DI)(AX*1), Z24, Z24
+	VINSERTF32X4 $3, 16(DI)(AX*1), Z23, Z23
 	IMUL3L $48, 4(BX), AX
-	VMOVUPS 16(DI)(AX*1), X25
+	VMOVUPS 16(DI)(AX*1), X24
 	IMUL3L $48, 20(BX), AX
-	VINSERTF32X4 $1, 16(DI)(AX*1), Z25, Z25
+	VINSERTF32X4 $1, 16(DI)(AX*1), Z24, Z24
 	IMUL3L $48, 36(BX), AX
-	VINSERTF32X4 $2, 16(DI)(AX*1), Z25, Z25
+	VINSERTF32X4 $2, 16(DI)(AX*1), Z24, Z24
 	IMUL3L $48, 52(BX), AX
-	VINSERTF32X4 $3, 16(DI)(AX*1), Z25, Z25
+	VINSERTF32X4 $3, 16(DI)(AX*1), Z24, Z24
 	IMUL3L $48, 8(BX), AX
-	VMOVUPS 16(DI)(AX*1), X26
+	VMOVUPS 16(DI)(AX*1), X25
 	IMUL3L $48, 24(BX), AX
-	VINSERTF32X4 $1, 16(DI)(AX*1), Z26, Z26
+	VINSERTF32X4 $1, 16(DI)(AX*1), Z25, Z25
 	IMUL3L $48, 40(BX), AX
-	VINSERTF32X4 $2, 16(DI)(AX*1), Z26, Z26
+	VINSERTF32X4 $2, 16(DI)(AX*1), Z25, Z25
 	IMUL3L $48, 56(BX), AX
-	VINSERTF32X4 $3, 16(DI)(AX*1), Z26, Z26
+	VINSERTF32X4 $3, 16(DI)(AX*1), Z25, Z25
 	IMUL3L $48, 12(BX), AX
-	VMOVUPS 16(DI)(AX*1), X27
+	VMOVUPS 16(DI)(AX*1), X26
 	IMUL3L $48, 28(BX), AX
-	VINSERTF32X4 $1, 16(DI)(AX*1), Z27, Z27
+	VINSERTF32X4 $1, 16(DI)(AX*1), Z26, Z26
 	IMUL3L $48, 44(BX), AX
-	VINSERTF32X4 $2, 16(DI)(AX*1), Z27, Z27
+	VINSERTF32X4 $2, 16(DI)(AX*1), Z26, Z26
 	IMUL3L $48, 60(BX), AX
-	VINSERTF32X4 $3, 16(DI)(AX*1), Z27, Z27
+	VINSERTF32X4 $3, 16(DI)(AX*1), Z26, Z26
+	VUNPCKLPS Z24, Z23, Z27
+	VUNPCKHPS Z24, Z23, Z23
+	VUNPCKLPS Z26, Z25, Z24
+	VUNPCKHPS Z26, Z25, Z25
+	VUNPCKLPD Z24, Z27, Z26
+	VUNPCKHPD Z24, Z27, Z27
+	VUNPCKLPD Z25, Z23, Z23
+	VBROADCASTSS 16(R10), Z24
+	VSUBPS Z24, Z26, Z26
+	VBROADCASTSS 20(R10), Z24
+	VSUBPS Z24, Z27, Z27
+	VBROADCASTSS 24(R10), Z24
+	VSUBPS Z24, Z23, Z23
+	VMULPS Z26, Z17, Z26
+	VFMADD213PS Z26, Z21, Z27
+	VFMADD213PS Z27, Z22, Z23
+	VMULPS Z23, Z1, Z23
+	IMUL3L $48, 0(BX), AX
+	VMOVUPS 32(DI)(AX*1), X24
+	IMUL3L $48, 16(BX), AX
+	VINSERTF32X4 $1, 32(DI)(AX*1), Z24, Z24
+	IMUL3L $48, 32(BX), AX
+	VINSERTF32X4 $2, 32(DI)(AX*1), Z24, Z24
+	IMUL3L $48, 48(BX), AX
+	VINSERTF32X4 $3, 32(DI)(AX*1), Z24, Z24
+	IMUL3L $48, 4(BX), AX
+	VMOVUPS 32(DI)(AX*1), X25
+	IMUL3L $48, 20(BX), AX
+	VINSERTF32X4 $1, 32(DI)(AX*1), Z25, Z25
+	IMUL3L $48, 36(BX), AX
+	VINSERTF32X4 $2, 32(DI)(AX*1), Z25, Z25
+	IMUL3L $48, 52(BX), AX
+	VINSERTF32X4 $3, 32(DI)(AX*1), Z25, Z25
+	IMUL3L $48, 8(BX), AX
+	VMOVUPS 32(DI)(AX*1), X26
+	IMUL3L $48, 24(BX), AX
+	VINSERTF32X4 $1, 32(DI)(AX*1), Z26, Z26
+	IMUL3L $48, 40(BX), AX
+	VINSERTF32X4 $2, 32(DI)(AX*1), Z26, Z26
+	IMUL3L $48, 56(BX), AX
+	VINSERTF32X4 $3, 32(DI)(AX*1), Z26, Z26
+	IMUL3L $48, 12(BX), AX
+	VMOVUPS 32(DI)(AX*1), X27
+	IMUL3L $48, 28(BX), AX
+	VINSERTF32X4 $1, 32(DI)(AX*1), Z27, Z27
+	IMUL3L $48, 44(BX), AX
+	VINSERTF32X4 $2, 32(DI)(AX*1), Z27, Z27
+	IMUL3L $48, 60(BX), AX
+	VINSERTF32X4 $3, 32(DI)(AX*1), Z27, Z27
 	VUNPCKLPS Z25, Z24, Z28
 	VUNPCKHPS Z25, Z24, Z24
 	VUNPCKLPS Z27, Z26, Z25
@@ -7642,204 +7681,154 @@ loop11:
 	VUNPCKLPD Z25, Z28, Z27
 	VUNPCKHPD Z25, Z28, Z28
 	VUNPCKLPD Z26, Z24, Z24
-	VBROADCASTSS 16(R10), Z25
-	VSUBPS Z25, Z27, Z27
-	VBROADCASTSS 20(R10), Z25
-	VSUBPS Z25, Z28, Z28
-	VBROADCASTSS 24(R10), Z25
-	VSUBPS Z25, Z24, Z24
-	VMULPS Z27, Z18, Z27
-	VFMADD213PS Z27, Z22, Z28
-	VFMADD213PS Z28, Z23, Z24
-	VMULPS Z24, Z1, Z24
-	IMUL3L $48, 0(BX), AX
-	VMOVUPS 32(DI)(AX*1), X25
-	IMUL3L $48, 16(BX), AX
-	VINSERTF32X4 $1, 32(DI)(AX*1), Z25, Z25
-	IMUL3L $48, 32(BX), AX
-	VINSERTF32X4 $2, 32(DI)(AX*1), Z25, Z25
-	IMUL3L $48, 48(BX), AX
-	VINSERTF32X4 $3, 32(DI)(AX*1), Z25, Z25
-	IMUL3L $48, 4(BX), AX
-	VMOVUPS 32(DI)(AX*1), X26
-	IMUL3L $48, 20(BX), AX
-	VINSERTF32X4 $1, 32(DI)(AX*1), Z26, Z26
-	IMUL3L $48, 36(BX), AX
-	VINSERTF32X4 $2, 32(DI)(AX*1), Z26, Z26
-	IMUL3L $48, 52(BX), AX
-	VINSERTF32X4 $3, 32(DI)(AX*1), Z26, Z26
-	IMUL3L $48, 8(BX), AX
-	VMOVUPS 32(DI)(AX*1), X27
-	IMUL3L $48, 24(BX), AX
-	VINSERTF32X4 $1, 32(DI)(AX*1), Z27, Z27
-	IMUL3L $48, 40(BX), AX
-	VINSERTF32X4 $2, 32(DI)(AX*1), Z27, Z27
-	IMUL3L $48, 56(BX), AX
-	VINSERTF32X4 $3, 32(DI)(AX*1), Z27, Z27
-	IMUL3L $48, 12(BX), AX
-	VMOVUPS 32(DI)(AX*1), X28
-	IMUL3L $48, 28(BX), AX
-	VINSERTF32X4 $1, 32(DI)(AX*1), Z28, Z28
-	IMUL3L $48, 44(BX), AX
-	VINSERTF32X4 $2, 32(DI)(AX*1), Z28, Z28
-	IMUL3L $48, 60(BX), AX
-	VINSERTF32X4 $3, 32(DI)(AX*1), Z28, Z28
-	VUNPCKLPS Z26, Z25, Z29
-	VUNPCKHPS Z26, Z25, Z25
-	VUNPCKLPS Z28, Z27, Z26
-	VUNPCKHPS Z28, Z27, Z27
-	VUNPCKLPD Z26, Z29, Z28
-	VUNPCKHPD Z26, Z29, Z29
-	VUNPCKLPD Z27, Z25, Z25
-	VADDPS Z20, Z19, Z19
-	VADDPS Z19, Z21, Z21
-	VMULPS Z28, Z16, Z16
-	VFMADD213PS Z16, Z29, Z17
-	VFMADD213PS Z17, Z25, Z14
-	VMULPS Z14, Z14, Z14
-	VFMADD213PS Z6, Z28, Z28
-	VFMADD213PS Z28, Z29, Z29
-	VFMADD213PS Z29, Z25, Z25
-	VDIVPS Z25, Z14, Z14
-	VSUBPS Z14, Z21, Z21
-	VFMADD213PS Z0, Z15, Z15
-	VDIVPS Z15, Z21, Z21
-	VSUBPS Z21, Z7, Z21
-	VMULPS Z8, Z21, Z21
-	VCMPPS $17, Z21, Z2, K1
-	VBLENDMPS Z21, Z2, K1, Z21
-	VMINPS Z9, Z21, Z21
-	VMULPS Z10, Z21, Z21
-	VMULPS Z11, Z21, Z21
+	VADDPS Z19, Z18, Z18
+	VADDPS Z18, Z20, Z20
+	VMULPS Z27, Z15, Z15
+	VFMADD213PS Z15, Z28, Z16
+	VFMADD213PS Z16, Z24, Z13
+	VMULPS Z13, Z13, Z13
+	VFMADD213PS Z6, Z27, Z27
+	VFMADD213PS Z27, Z28, Z28
+	VFMADD213PS Z28, Z24, Z24
+	VDIVPS Z24, Z13, Z13
+	VSUBPS Z13, Z20, Z20
+	VFMADD213PS Z0, Z14, Z14
+	VDIVPS Z14, Z20, Z20
+	VSUBPS Z20, Z7, Z20
+	VMULPS Z8, Z20, Z20
+	VCMPPS $17, Z20, Z2, K1
+	VBLENDMPS Z20, Z2, K1, Z20
+	VMINPS Z9, Z20, Z20
+	VMULPS Z10, Z20, Z20
 	IMUL3L $16, 0(BX), AX
+	VMOVUPS 0(R8)(AX*1), X13
+	IMUL3L $16, 16(BX), AX
+	VINSERTF32X4 $1, 0(R8)(AX*1), Z13, Z13
+	IMUL3L $16, 32(BX), AX
+	VINSERTF32X4 $2, 0(R8)(AX*1), Z13, Z13
+	IMUL3L $16, 48(BX), AX
+	VINSERTF32X4 $3, 0(R8)(AX*1), Z13, Z13
+	IMUL3L $16, 4(BX), AX
 	VMOVUPS 0(R8)(AX*1), X14
-	IMUL3L $16, 16(BX), AX
+	IMUL3L $16, 20(BX), AX
 	VINSERTF32X4 $1, 0(R8)(AX*1), Z14, Z14
-	IMUL3L $16, 32(BX), AX
+	IMUL3L $16, 36(BX), AX
 	VINSERTF32X4 $2, 0(R8)(AX*1), Z14, Z14
-	IMUL3L $16, 48(BX), AX
+	IMUL3L $16, 52(BX), AX
 	VINSERTF32X4 $3, 0(R8)(AX*1), Z14, Z14
-	IMUL3L $16, 4(BX), AX
+	IMUL3L $16, 8(BX), AX
 	VMOVUPS 0(R8)(AX*1), X15
-	IMUL3L $16, 20(BX), AX
+	IMUL3L $16, 24(BX), AX
 	VINSERTF32X4 $1, 0(R8)(AX*1), Z15, Z15
-	IMUL3L $16, 36(BX), AX
+	IMUL3L $16, 40(BX), AX
 	VINSERTF32X4 $2, 0(R8)(AX*1), Z15, Z15
-	IMUL3L $16, 52(BX), AX
+	IMUL3L $16, 56(BX), AX
 	VINSERTF32X4 $3, 0(R8)(AX*1), Z15, Z15
-	IMUL3L $16, 8(BX), AX
+	IMUL3L $16, 12(BX), AX
 	VMOVUPS 0(R8)(AX*1), X16
-	IMUL3L $16, 24(BX), AX
+	IMUL3L $16, 28(BX), AX
 	VINSERTF32X4 $1, 0(R8)(AX*1), Z16, Z16
-	IMUL3L $16, 40(BX), AX
+	IMUL3L $16, 44(BX), AX
 	VINSERTF32X4 $2, 0(R8)(AX*1), Z16, Z16
-	IMUL3L $16, 56(BX), AX
+	IMUL3L $16, 60(BX), AX
 	VINSERTF32X4 $3, 0(R8)(AX*1), Z16, Z16
-	IMUL3L $16, 12(BX), AX
-	VMOVUPS 0(R8)(AX*1), X17
-	IMUL3L $16, 28(BX), AX
-	VINSERTF32X4 $1, 0(R8)(AX*1), Z17, Z17
-	IMUL3L $16, 44(BX), AX
-	VINSERTF32X4 $2, 0(R8)(AX*1), Z17, Z17
-	IMUL3L $16, 60(BX), AX
-	VINSERTF32X4 $3, 0(R8)(AX*1), Z17, Z17
-	VUNPCKHPS Z15, Z14, Z14
-	VUNPCKHPS Z17, Z16, Z16
-	VUNPCKHPD Z16, Z14, Z14
-	VMULPS Z24, Z1, Z15
-	VFNMADD213PS Z14, Z12, Z15
-	VMINPS Z21, Z15, Z15
-	VXORPS.BCST constants16<>+416(SB), Z21, Z14
-	VMAXPS Z14, Z15, Z15
-	VSUBPS Z24, Z15, Z24
-	VMINPS Z21, Z24, Z24
-	VMAXPS Z14, Z24, Z24
-	VMULPS Z24, Z13, Z13
-	VMULPS Z13, Z18, Z18
-	VMULPS Z13, Z22, Z22
-	VMULPS Z13, Z23, Z23
-	VUNPCKLPS Z22, Z18, Z13
-	VUNPCKHPS Z22, Z18, Z14
-	VUNPCKLPS Z15, Z23, Z16
-	VUNPCKHPS Z15, Z23, Z15
-	VUNPCKLPD Z16, Z13, Z17
-	VUNPCKHPD Z16, Z13, Z13
-	VUNPCKLPD Z15, Z14, Z16
-	VUNPCKHPD Z15, Z14, Z14
+	VUNPCKHPS Z14, Z13, Z13
+	VUNPCKHPS Z16, Z15, Z15
+	VUNPCKHPD Z15, Z13, Z13
+	VMULPS Z23, Z1, Z14
+	VFNMADD213PS Z13, Z11, Z14
+	VMINPS Z20, Z14, Z14
+	VXORPS.BCST constants16<>+352(SB), Z20, Z13
+	VMAXPS Z13, Z14, Z14
+	VSUBPS Z23, Z14, Z23
+	VMINPS Z20, Z23, Z23
+	VMAXPS Z13, Z23, Z23
+	VMULPS Z23, Z12, Z12
+	VMULPS Z12, Z17, Z17
+	VMULPS Z12, Z21, Z21
+	VMULPS Z12, Z22, Z22
+	VUNPCKLPS Z21, Z17, Z12
+	VUNPCKHPS Z21, Z17, Z13
+	VUNPCKLPS Z14, Z22, Z15
+	VUNPCKHPS Z14, Z22, Z14
+	VUNPCKLPD Z15, Z12, Z16
+	VUNPCKHPD Z15, Z12, Z12
+	VUNPCKLPD Z14, Z13, Z15
+	VUNPCKHPD Z14, Z13, Z13
 	IMUL3L $16, 0(BX), AX
-	VMOVUPS X17, 0(R8)(AX*1)
-	IMUL3L $16, 16(BX), AX
-	VEXTRACTF32X4 $1, Z17, 0(R8)(AX*1)
-	IMUL3L $16, 32(BX), AX
-	VEXTRACTF32X4 $2, Z17, 0(R8)(AX*1)
-	IMUL3L $16, 48(BX), AX
-	VEXTRACTF32X4 $3, Z17, 0(R8)(AX*1)
-	IMUL3L $16, 4(BX), AX
-	VMOVUPS X13, 0(R8)(AX*1)
-	IMUL3L $16, 20(BX), AX
-	VEXTRACTF32X4 $1, Z13, 0(R8)(AX*1)
-	IMUL3L $16, 36(BX), AX
-	VEXTRACTF32X4 $2, Z13, 0(R8)(AX*1)
-	IMUL3L $16, 52(BX), AX
-	VEXTRACTF32X4 $3, Z13, 0(R8)(AX*1)
-	IMUL3L $16, 8(BX), AX
 	VMOVUPS X16, 0(R8)(AX*1)
-	IMUL3L $16, 24(BX), AX
+	IMUL3L $16, 16(BX), AX
 	VEXTRACTF32X4 $1, Z16, 0(R8)(AX*1)
-	IMUL3L $16, 40(BX), AX
+	IMUL3L $16, 32(BX), AX
 	VEXTRACTF32X4 $2, Z16, 0(R8)(AX*1)
-	IMUL3L $16, 56(BX), AX
+	IMUL3L $16, 48(BX), AX
 	VEXTRACTF32X4 $3, Z16, 0(R8)(AX*1)
+	IMUL3L $16, 4(BX), AX
+	VMOVUPS X12, 0(R8)(AX*1)
+	IMUL3L $16, 20(BX), AX
+	VEXTRACTF32X4 $1, Z12, 0(R8)(AX*1)
+	IMUL3L $16, 36(BX), AX
+	VEXTRACTF32X4 $2, Z12, 0(R8)(AX*1)
+	IMUL3L $16, 52(BX), AX
+	VEXTRACTF32X4 $3, Z12, 0(R8)(AX*1)
+	IMUL3L $16, 8(BX), AX
+	VMOVUPS X15, 0(R8)(AX*1)
+	IMUL3L $16, 24(BX), AX
+	VEXTRACTF32X4 $1, Z15, 0(R8)(AX*1)
+	IMUL3L $16, 40(BX), AX
+	VEXTRACTF32X4 $2, Z15, 0(R8)(AX*1)
+	IMUL3L $16, 56(BX), AX
+	VEXTRACTF32X4 $3, Z15, 0(R8)(AX*1)
 	IMUL3L $16, 12(BX), AX
-	VMOVUPS X14, 0(R8)(AX*1)
+	VMOVUPS X13, 0(R8)(AX*1)
 	IMUL3L $16, 28(BX), AX
-	VEXTRACTF32X4 $1, Z14, 0(R8)(AX*1)
+	VEXTRACTF32X4 $1, Z13, 0(R8)(AX*1)
 	IMUL3L $16, 44(BX), AX
-	VEXTRACTF32X4 $2, Z14, 0(R8)(AX*1)
+	VEXTRACTF32X4 $2, Z13, 0(R8)(AX*1)
 	IMUL3L $16, 60(BX), AX
-	VEXTRACTF32X4 $3, Z14, 0(R8)(AX*1)
+	VEXTRACTF32X4 $3, Z13, 0(R8)(AX*1)
 	IMUL3Q $12, R9, AX
 	LEAQ (BX)(AX*1), DI
-	VMOVUPS 64(BX), Z13
-	VMULPS Z13, Z18, Z18
-	VMULPS Z13, Z22, Z22
-	VMULPS Z13, Z23, Z23
-	VEXTRACTF32X4 $1, Z18, X14
-	VADDPS X14, X18, X13
-	VEXTRACTF32X4 $2, Z18, X14
-	VADDPS X14, X13, X13
-	VEXTRACTF32X4 $3, Z18, X14
-	VADDPS X14, X13, X13
-	VPERMILPS $0x4e, X13, X14
-	VADDPS X14, X13, X13
-	VPERMILPS $0xb1, X13, X14
-	VADDPS X14, X13, X13
-	VADDSS 980(DI), X13, X13
-	VMOVSS X13, 980(DI)
-	VEXTRACTF32X4 $1, Z22, X14
-	VADDPS X14, X22, X13
-	VEXTRACTF32X4 $2, Z22, X14
-	VADDPS X14, X13, X13
-	VEXTRACTF32X4 $3, Z22, X14
-	VADDPS X14, X13, X13
-	VPERMILPS $0x4e, X13, X14
-	VADDPS X14, X13, X13
-	VPERMILPS $0xb1, X13, X14
-	VADDPS X14, X13, X13
-	VADDSS 984(DI), X13, X13
-	VMOVSS X13, 984(DI)
-	VEXTRACTF32X4 $1, Z23, X14
-	VADDPS X14, X23, X13
-	VEXTRACTF32X4 $2, Z23, X14
-	VADDPS X14, X13, X13
-	VEXTRACTF32X4 $3, Z23, X14
-	VADDPS X14, X13, X13
-	VPERMILPS $0x4e, X13, X14
-	VADDPS X14, X13, X13
-	VPERMILPS $0xb1, X13, X14
-	VADDPS X14, X13, X13
-	VADDSS 988(DI), X13, X13
-	VMOVSS X13, 988(DI)
+	VMOVUPS 64(BX), Z12
+	VMULPS Z12, Z17, Z17
+	VMULPS Z12, Z21, Z21
+	VMULPS Z12, Z22, Z22
+	VEXTRACTF32X4 $1, Z17, X13
+	VADDPS X13, X17, X12
+	VEXTRACTF32X4 $2, Z17, X13
+	VADDPS X13, X12, X12
+	VEXTRACTF32X4 $3, Z17, X13
+	VADDPS X13, X12, X12
+	VPERMILPS $0x4e, X12, X13
+	VADDPS X13, X12, X12
+	VPERMILPS $0xb1, X12, X13
+	VADDPS X13, X12, X12
+	VADDSS 980(DI), X12, X12
+	VMOVSS X12, 980(DI)
+	VEXTRACTF32X4 $1, Z21, X13
+	VADDPS X13, X21, X12
+	VEXTRACTF32X4 $2, Z21, X13
+	VADDPS X13, X12, X12
+	VEXTRACTF32X4 $3, Z21, X13
+	VADDPS X13, X12, X12
+	VPERMILPS $0x4e, X12, X13
+	VADDPS X13, X12, X12
+	VPERMILPS $0xb1, X12, X13
+	VADDPS X13, X12, X12
+	VADDSS 984(DI), X12, X12
+	VMOVSS X12, 984(DI)
+	VEXTRACTF32X4 $1, Z22, X13
+	VADDPS X13, X22, X12
+	VEXTRACTF32X4 $2, Z22, X13
+	VADDPS X13, X12, X12
+	VEXTRACTF32X4 $3, Z22, X13
+	VADDPS X13, X12, X12
+	VPERMILPS $0x4e, X12, X13
+	VADDPS X13, X12, X12
+	VPERMILPS $0xb1, X12, X13
+	VADDPS X13, X12, X12
+	VADDSS 988(DI), X12, X12
+	VMOVSS X12, 988(DI)
 	INCQ R9
 	CMPQ R9, 200(R13)
 	JLT loop11
@@ -7927,9 +7916,9 @@ group:
 	VSUBPS Z7, Z0, Z0
 	VSUBPS Z8, Z2, Z2
 	VSUBPS Z3, Z1, Z1
-	VBROADCASTSS constants16<>+448(SB), Z3
+	VBROADCASTSS constants16<>+384(SB), Z3
 	VADDPS Z3, Z0, Z0
-	VBROADCASTSS constants16<>+480(SB), Z3
+	VBROADCASTSS constants16<>+416(SB), Z3
 	VFMADD231PS Z0, Z0, Z3
 	VFMADD231PS Z2, Z2, Z3
 	VFMADD231PS Z1, Z1, Z3
@@ -8000,12 +7989,12 @@ group:
 	MOVQ DX, 528(R13)
 	VMOVUPS 0(R13), Z0
 	VBROADCASTSS constants16<>+32(SB), Z1
-	VBROADCASTSS constants16<>+512(SB), Z2
+	VBROADCASTSS constants16<>+448(SB), Z2
 	VBROADCASTSS constants16<>+0(SB), Z3
 	VMOVUPS 64(R13), Z4
 	VMOVUPS 192(R13), Z5
 	VMOVUPS 128(R13), Z6
-	VBROADCASTSS constants16<>+544(SB), Z7
+	VBROADCASTSS constants16<>+480(SB), Z7
 	VMOVUPS 384(R13), Z8
 	VMOVUPS 448(R13), Z9
 	VMOVUPS 320(R13), Z10
@@ -8089,7 +8078,7 @@ end136:
 	JLT loop71
 end71:
 	VMOVUPS Z0, 0(R13)
-	VBROADCASTSS constants16<>+576(SB), Z0
+	VBROADCASTSS constants16<>+512(SB), Z0
 	VMULPS 0(R13), Z0, Z0
 	MOVQ 512(R13), BX
 	VMOVUPS Z0, 264(BX)
@@ -8253,7 +8242,7 @@ group:
 	VMULPS Z1, Z3, Z3
 	VMULPS Z1, Z4, Z4
 	VMULPS Z1, Z7, Z7
-	VBROADCASTSS constants16<>+608(SB), Z8
+	VBROADCASTSS constants16<>+544(SB), Z8
 	VMULPS Z8, Z5, Z5
 	VUNPCKLPS Z4, Z3, Z8
 	VUNPCKHPS Z4, Z3, Z3
@@ -8446,7 +8435,7 @@ group:
 	VUNPCKLPD Z5, Z3, Z3
 	VCMPPS $17, Z3, Z2, K1
 	VBLENDMPS Z3, Z2, K1, Z3
-	VBROADCASTSS constants16<>+640(SB), Z4
+	VBROADCASTSS constants16<>+576(SB), Z4
 	VMINPS Z4, Z3, Z3
 	IMUL3L $32, 0(BX), AX
 	VMOVUPS 16(CX)(AX*1), X4
@@ -8490,16 +8479,16 @@ group:
 	VBLENDMPS Z5, Z2, K1, Z5
 	VMULPS Z3, Z6, Z6
 	VMAXPS Z6, Z5, Z5
-	VBROADCASTSS constants16<>+672(SB), Z6
+	VBROADCASTSS constants16<>+608(SB), Z6
 	VMULPS Z6, Z3, Z3
 	VMINPS Z3, Z5, Z5
 	VMULPS Z1, Z1, Z3
 	VMULPS Z3, Z1, Z1
-	VBROADCASTSS constants16<>+704(SB), Z3
+	VBROADCASTSS constants16<>+640(SB), Z3
 	VMULPS Z3, Z1, Z1
 	VDIVPS Z1, Z5, Z5
 	VMAXPS Z0, Z5, Z5
-	VBROADCASTSS constants16<>+736(SB), Z3
+	VBROADCASTSS constants16<>+672(SB), Z3
 	VMAXPS Z3, Z5, Z5
 	VMULPS Z5, Z1, Z6
 	VCMPPS $17, Z4, Z3, K1
@@ -8513,16 +8502,16 @@ group:
 	VBROADCASTSS constants16<>+192(SB), Z1
 	VMAXPS Z1, Z0, Z0
 	VDIVPS Z0, Z6, Z1
-	VBROADCASTSS constants16<>+768(SB), Z3
+	VBROADCASTSS constants16<>+704(SB), Z3
 	VADDPS Z3, Z1, Z1
-	VBROADCASTSS constants16<>+800(SB), Z3
+	VBROADCASTSS constants16<>+736(SB), Z3
 	VMULPS Z3, Z1, Z1
 	VMAXPS Z2, Z1, Z1
 	VMINPS Z4, Z1, Z1
 	VMULPS Z1, Z1, Z1
 	VMULPS Z1, Z0, Z0
 	VBROADCASTSS 304(BX), Z1
-	VBROADCASTSS constants16<>+832(SB), Z2
+	VBROADCASTSS constants16<>+768(SB), Z2
 	VMULPS Z2, Z1, Z1
 	VMULPS Z1, Z0, Z0
 	VDIVPS Z6, Z0, Z0
@@ -8703,7 +8692,7 @@ group:
 	VBROADCASTSS X1, Z1
 	VCVTDQ2PS Z1, Z1
 	VMULPS Z1, Z0, Z0
-	VBROADCASTSS constants16<>+832(SB), Z1
+	VBROADCASTSS constants16<>+768(SB), Z1
 	VMULPS Z1, Z0, Z0
 	VMOVUPS Z0, 0(R13)
 	MOVQ 264(BX), DI
@@ -8797,14 +8786,14 @@ group:
 	MOVQ DI, 352(R13)
 	MOVQ R8, 360(R13)
 	VMOVUPS 0(R13), Z0
-	VBROADCASTSS constants16<>+864(SB), Z1
+	VBROADCASTSS constants16<>+800(SB), Z1
 	VMOVUPS 192(R13), Z2
 	VMOVUPS 256(R13), Z3
 	VMOVUPS 64(R13), Z4
-	VBROADCASTSS constants16<>+896(SB), Z5
+	VBROADCASTSS constants16<>+832(SB), Z5
 	VMOVUPS 128(R13), Z6
-	VBROADCASTSS constants16<>+480(SB), Z7
-	VBROADCASTSS constants16<>+928(SB), Z8
+	VBROADCASTSS constants16<>+416(SB), Z7
+	VBROADCASTSS constants16<>+864(SB), Z8
 	VBROADCASTSS constants16<>+0(SB), Z9
 	MOVQ 360(R13), BX
 	MOVQ 336(R13), CX
@@ -8827,7 +8816,7 @@ loop50:
 	VRSQRT14PS Z12, Z10
 	VBROADCASTSS 28(DX), Z11
 	VSUBPS Z6, Z11, Z11
-	VANDPS.BCST constants16<>+960(SB), Z11, Z11
+	VANDPS.BCST constants16<>+896(SB), Z11, Z11
 	VBROADCASTSS 12(DX), Z13
 	VMINPS Z13, Z11, Z11
 	VFNMADD213PS Z1, Z10, Z12
@@ -8845,7 +8834,7 @@ loop50:
 	JLT loop50
 end50:
 	VMOVUPS Z0, 0(R13)
-	VBROADCASTSS constants16<>+832(SB), Z1
+	VBROADCASTSS constants16<>+768(SB), Z1
 	MOVQ 320(R13), BX
 	MOVQ 328(R13), CX
 	MOVQ 336(R13), DX
@@ -8906,13 +8895,13 @@ end24:
 	MOVQ DI, 328(R13)
 	MOVQ R8, 336(R13)
 	VMOVUPS 0(R13), Z0
-	VBROADCASTSS constants16<>+864(SB), Z1
+	VBROADCASTSS constants16<>+800(SB), Z1
 	VMOVUPS 64(R13), Z2
 	VMOVUPS 256(R13), Z3
 	VMOVUPS 128(R13), Z4
-	VBROADCASTSS constants16<>+896(SB), Z5
-	VBROADCASTSS constants16<>+480(SB), Z6
-	VBROADCASTSS constants16<>+928(SB), Z7
+	VBROADCASTSS constants16<>+832(SB), Z5
+	VBROADCASTSS constants16<>+416(SB), Z6
+	VBROADCASTSS constants16<>+864(SB), Z7
 	VBROADCASTSS constants16<>+0(SB), Z8
 	MOVQ 336(R13), BX
 	MOVQ 344(R13), CX
@@ -8949,7 +8938,7 @@ loop132:
 	JLT loop132
 end132:
 	VMOVUPS Z0, 0(R13)
-	VBROADCASTSS constants16<>+832(SB), Z1
+	VBROADCASTSS constants16<>+768(SB), Z1
 	MOVQ 360(R13), BX
 	MOVQ 352(R13), CX
 end107:
@@ -8989,14 +8978,14 @@ end107:
 	VUNPCKHPS Z4, Z3, Z3
 	VUNPCKHPD Z3, Z0, Z0
 	VMOVUPS 0(R13), Z2
-	VBROADCASTSS constants16<>+736(SB), Z3
+	VBROADCASTSS constants16<>+672(SB), Z3
 	VMAXPS Z3, Z2, Z2
 	VBROADCASTSS 296(BX), Z4
 	VMULPS Z4, Z4, Z5
 	VMULPS Z5, Z4, Z4
-	VBROADCASTSS constants16<>+704(SB), Z5
+	VBROADCASTSS constants16<>+640(SB), Z5
 	VMULPS Z5, Z4, Z4
-	VBROADCASTSS constants16<>+992(SB), Z5
+	VBROADCASTSS constants16<>+928(SB), Z5
 	VMULPS Z5, Z4, Z5
 	VMULPS Z5, Z2, Z2
 	VDIVPS Z4, Z2, Z2
@@ -9053,9 +9042,9 @@ end107:
 	VBROADCASTSS constants16<>+192(SB), Z3
 	VMAXPS Z3, Z0, Z0
 	VDIVPS Z0, Z5, Z3
-	VBROADCASTSS constants16<>+768(SB), Z4
+	VBROADCASTSS constants16<>+704(SB), Z4
 	VADDPS Z4, Z3, Z3
-	VBROADCASTSS constants16<>+800(SB), Z4
+	VBROADCASTSS constants16<>+736(SB), Z4
 	VMULPS Z4, Z3, Z3
 	VBROADCASTSS constants16<>+0(SB), Z4
 	VMAXPS Z4, Z3, Z3
@@ -9262,7 +9251,7 @@ group:
 	VBROADCASTSS X1, Z1
 	VCVTDQ2PS Z1, Z1
 	VMULPS Z1, Z0, Z0
-	VBROADCASTSS constants16<>+832(SB), Z1
+	VBROADCASTSS constants16<>+768(SB), Z1
 	VMULPS Z1, Z0, Z0
 	VMOVUPS Z0, 0(R13)
 	VBROADCASTSS constants16<>+0(SB), Z0
@@ -9271,7 +9260,7 @@ group:
 	VMOVUPS Z0, 192(R13)
 	VMOVUPS Z0, 256(R13)
 	VBROADCASTSS 308(BX), Z1
-	VBROADCASTSS constants16<>+864(SB), Z2
+	VBROADCASTSS constants16<>+800(SB), Z2
 	VMULPS Z2, Z1, Z1
 	IMUL3L $48, 72(BX), AX
 	VMOVUPS 32(CX)(AX*1), X3
@@ -9416,19 +9405,19 @@ group:
 	VMOVUPS 256(R13), Z2
 	VMOVUPS 192(R13), Z3
 	VMOVUPS 128(R13), Z4
-	VBROADCASTSS constants16<>+864(SB), Z5
+	VBROADCASTSS constants16<>+800(SB), Z5
 	VBROADCASTSS constants16<>+0(SB), Z6
 	VMOVUPS 704(R13), Z7
 	VMOVUPS 768(R13), Z8
 	VMOVUPS 512(R13), Z9
-	VBROADCASTSS constants16<>+896(SB), Z10
+	VBROADCASTSS constants16<>+832(SB), Z10
 	VMOVUPS 576(R13), Z11
-	VBROADCASTSS constants16<>+480(SB), Z12
-	VBROADCASTSS constants16<>+928(SB), Z13
+	VBROADCASTSS constants16<>+416(SB), Z12
+	VBROADCASTSS constants16<>+864(SB), Z13
 	VMOVUPS 832(R13), Z14
 	VMOVUPS 896(R13), Z15
 	VMOVUPS 640(R13), Z16
-	VBROADCASTSS constants16<>+1024(SB), Z17
+	VBROADCASTSS constants16<>+960(SB), Z17
 	VMOVUPS 448(R13), Z18
 	VMOVUPS 384(R13), Z19
 	VMOVUPS 320(R13), Z20
@@ -9454,7 +9443,7 @@ loop131:
 	VRSQRT14PS Z24, Z25
 	VBROADCASTSS 28(DX), Z26
 	VSUBPS Z11, Z26, Z26
-	VANDPS.BCST constants16<>+960(SB), Z26, Z26
+	VANDPS.BCST constants16<>+896(SB), Z26, Z26
 	VBROADCASTSS 12(DX), Z27
 	VMINPS Z27, Z26, Z26
 	VMOVUPS Z5, Z27
@@ -9504,7 +9493,7 @@ end131:
 	VMOVUPS Z4, 128(R13)
 	VBROADCASTSS constants16<>+0(SB), Z0
 	VMOVUPS 320(R13), Z1
-	VBROADCASTSS constants16<>+864(SB), Z2
+	VBROADCASTSS constants16<>+800(SB), Z2
 	VMOVUPS 384(R13), Z3
 	VMOVUPS 448(R13), Z4
 	MOVQ 960(R13), BX
@@ -9618,18 +9607,18 @@ end105:
 	VMOVUPS 256(R13), Z2
 	VMOVUPS 192(R13), Z3
 	VMOVUPS 128(R13), Z4
-	VBROADCASTSS constants16<>+864(SB), Z5
+	VBROADCASTSS constants16<>+800(SB), Z5
 	VBROADCASTSS constants16<>+0(SB), Z6
 	VMOVUPS 896(R13), Z7
 	VMOVUPS 832(R13), Z8
 	VMOVUPS 576(R13), Z9
-	VBROADCASTSS constants16<>+896(SB), Z10
-	VBROADCASTSS constants16<>+480(SB), Z11
-	VBROADCASTSS constants16<>+928(SB), Z12
+	VBROADCASTSS constants16<>+832(SB), Z10
+	VBROADCASTSS constants16<>+416(SB), Z11
+	VBROADCASTSS constants16<>+864(SB), Z12
 	VMOVUPS 512(R13), Z13
 	VMOVUPS 768(R13), Z14
 	VMOVUPS 640(R13), Z15
-	VBROADCASTSS constants16<>+1024(SB), Z16
+	VBROADCASTSS constants16<>+960(SB), Z16
 	VMOVUPS 320(R13), Z17
 	VMOVUPS 448(R13), Z18
 	VMOVUPS 384(R13), Z19
@@ -9780,16 +9769,16 @@ end217:
 	VBROADCASTSS 296(BX), Z2
 	VMULPS Z2, Z2, Z4
 	VMULPS Z4, Z2, Z4
-	VBROADCASTSS constants16<>+704(SB), Z5
+	VBROADCASTSS constants16<>+640(SB), Z5
 	VMULPS Z5, Z4, Z4
 	VMULPS Z4, Z3, Z3
 	MOVQ 64(BX), CX
 	IMUL3Q $32, CX, AX
 	LEAQ (DX)(AX*1), DX
 	VMOVUPS 0(R13), Z5
-	VBROADCASTSS constants16<>+736(SB), Z6
+	VBROADCASTSS constants16<>+672(SB), Z6
 	VMAXPS Z6, Z5, Z5
-	VBROADCASTSS constants16<>+992(SB), Z7
+	VBROADCASTSS constants16<>+928(SB), Z7
 	VMULPS Z7, Z4, Z7
 	VMULPS Z7, Z5, Z5
 	IMUL3L $32, 0(BX), AX
@@ -9837,7 +9826,7 @@ end217:
 	VMULPS Z7, Z1, Z7
 	VBROADCASTSS constants16<>+192(SB), Z6
 	VMAXPS Z6, Z7, Z7
-	VBROADCASTSS constants16<>+1056(SB), Z6
+	VBROADCASTSS constants16<>+992(SB), Z6
 	VMULPS Z6, Z2, Z2
 	VMULPS Z2, Z1, Z1
 	VMULPS 256(R13), Z1, Z6
@@ -9895,7 +9884,7 @@ end217:
 	VEXTRACTF32X4 $2, Z5, 0(DX)(AX*1)
 	IMUL3L $32, 60(BX), AX
 	VEXTRACTF32X4 $3, Z5, 0(DX)(AX*1)
-	VXORPS.BCST constants16<>+416(SB), Z4, Z4
+	VXORPS.BCST constants16<>+352(SB), Z4, Z4
 	VUNPCKLPS Z8, Z6, Z0
 	VUNPCKHPS Z8, Z6, Z6
 	VUNPCKLPS Z4, Z9, Z1
@@ -10051,7 +10040,7 @@ group:
 	VBROADCASTSS 532(BX), Z6
 	VMULPS Z6, Z6, Z7
 	VMULPS Z7, Z6, Z7
-	VBROADCASTSS constants16<>+704(SB), Z8
+	VBROADCASTSS constants16<>+640(SB), Z8
 	VMULPS Z8, Z7, Z7
 	VMULPS Z7, Z0, Z7
 	VDIVPS Z5, Z7, Z7
@@ -10086,18 +10075,18 @@ group:
 	PREFETCHT0 1152(DI)
 	PREFETCHT0 1216(DI)
 	VDIVPS Z3, Z5, Z3
-	VBROADCASTSS constants16<>+768(SB), Z9
+	VBROADCASTSS constants16<>+704(SB), Z9
 	VADDPS Z9, Z3, Z3
-	VBROADCASTSS constants16<>+800(SB), Z10
+	VBROADCASTSS constants16<>+736(SB), Z10
 	VMULPS Z10, Z3, Z3
 	VMAXPS Z1, Z3, Z3
 	VMINPS Z8, Z3, Z3
 	VBROADCASTSS 540(BX), Z8
 	VMULPS Z8, Z3, Z3
-	VBROADCASTSS constants16<>+1088(SB), Z8
+	VBROADCASTSS constants16<>+1024(SB), Z8
 	VMULPS Z8, Z3, Z3
 	VDIVPS Z5, Z2, Z2
-	VBROADCASTSS constants16<>+864(SB), Z5
+	VBROADCASTSS constants16<>+800(SB), Z5
 	VFMADD213PS Z3, Z5, Z2
 	VMULPS Z6, Z4, Z6
 	VBROADCASTSS 544(BX), Z3
@@ -10107,7 +10096,7 @@ group:
 	VMULPS Z7, Z5, Z5
 	MOVQ 464(BX), R8
 	MOVQ 472(BX), R9
-	VBROADCASTSS constants16<>+1120(SB), Z2
+	VBROADCASTSS constants16<>+1056(SB), Z2
 	VFMADD213PS Z9, Z2, Z5
 	VMAXPS Z1, Z5, Z5
 	IMUL3L $16, 0(R8), AX
@@ -10525,7 +10514,7 @@ group:
 	VFMADD213PS Z8, Z13, Z3
 	VFMADD213PS Z10, Z13, Z5
 	VFMADD213PS Z11, Z7, Z13
-	VBROADCASTSS constants16<>+480(SB), Z7
+	VBROADCASTSS constants16<>+416(SB), Z7
 	VMOVUPS Z7, Z8
 	VFMADD231PS Z3, Z3, Z8
 	VFMADD231PS Z5, Z5, Z8
@@ -10579,7 +10568,7 @@ end15:
 	VBROADCASTSS 56(DX), Z3
 	VMULPS Z3, Z3, Z3
 	VMULPS Z3, Z7, Z7
-	VBROADCASTSS constants16<>+864(SB), Z3
+	VBROADCASTSS constants16<>+800(SB), Z3
 	VMULPS Z3, Z13, Z3
 	VFMADD213PS Z0, Z13, Z13
 	VDIVPS Z13, Z3, Z3
@@ -10588,7 +10577,7 @@ end15:
 	VMULPS Z7, Z7, Z7
 	VMULPS Z7, Z3, Z3
 	VMOVUPS Z3, 0(R13)
-	VBROADCASTSS constants16<>+480(SB), Z0
+	VBROADCASTSS constants16<>+416(SB), Z0
 	VADDPS Z11, Z0, Z0
 	VADDPS Z0, Z12, Z12
 	VADDPS Z12, Z14, Z14
@@ -10618,11 +10607,11 @@ end100:
 	VFMADD132PS 128(CX), Z2, Z0
 	VRNDSCALEPS $9, Z0, Z2
 	VSUBPS Z2, Z0, Z0
-	VBROADCASTSS constants16<>+1152(SB), Z2
+	VBROADCASTSS constants16<>+1088(SB), Z2
 	VADDPS Z2, Z0, Z0
 	VMULPS Z0, Z0, Z3
-	VBROADCASTSS constants16<>+1184(SB), Z4
-	VBROADCASTSS constants16<>+1216(SB), Z5
+	VBROADCASTSS constants16<>+1120(SB), Z4
+	VBROADCASTSS constants16<>+1152(SB), Z5
 	VFMADD213PS Z5, Z4, Z3
 	VMULPS Z3, Z0, Z0
 	VBROADCASTSS 80(DX), Z3
@@ -11110,7 +11099,7 @@ end36:
 	VSUBPS Z19, Z3, Z3
 	VSUBPS Z20, Z9, Z9
 	VSUBPS Z17, Z10, Z10
-	VBROADCASTSS constants16<>+1248(SB), Z23
+	VBROADCASTSS constants16<>+1184(SB), Z23
 	VFMADD213PS Z23, Z3, Z3
 	VFMADD213PS Z3, Z9, Z9
 	VFMADD213PS Z9, Z10, Z10
@@ -11150,11 +11139,11 @@ end36:
 	VUNPCKHPS Z9, Z3, Z3
 	VUNPCKHPS Z24, Z23, Z23
 	VUNPCKHPD Z23, Z3, Z3
-	VBROADCASTSS constants16<>+1280(SB), Z9
+	VBROADCASTSS constants16<>+1216(SB), Z9
 	VCMPPS $17, Z3, Z9, K1
 	VBLENDMPS Z3, Z9, K1, Z9
 	VMULPS Z9, Z10, Z3
-	VBROADCASTSS constants16<>+1312(SB), Z23
+	VBROADCASTSS constants16<>+1248(SB), Z23
 	VMULPS Z23, Z3, Z3
 	VRSQRT14PS Z3, Z3
 	VRSQRT14PS Z3, Z23
@@ -11166,7 +11155,7 @@ end36:
 	VRSQRT14PS Z23, Z23
 	VRSQRT14PS Z23, Z23
 	VMULPS Z23, Z3, Z3
-	VBROADCASTSS constants16<>+1344(SB), Z23
+	VBROADCASTSS constants16<>+1280(SB), Z23
 	VBROADCASTSS constants16<>+32(SB), Z24
 	VFMADD213PS Z24, Z23, Z3
 	MOVQ 528(BX), R9
@@ -11187,10 +11176,10 @@ end36:
 	PREFETCHT0 2816(R9)
 	VCMPPS $17, Z11, Z8, K1
 	VBLENDMPS Z11, Z8, K1, Z11
-	VBROADCASTSS constants16<>+768(SB), Z23
+	VBROADCASTSS constants16<>+704(SB), Z23
 	VADDPS Z23, Z11, Z23
 	VMAXPS Z8, Z23, Z23
-	VBROADCASTSS constants16<>+1376(SB), Z25
+	VBROADCASTSS constants16<>+1312(SB), Z25
 	VMULPS Z25, Z23, Z23
 	VSQRTPS Z23, Z23
 	MOVQ 648(BX), R9
@@ -11344,9 +11333,9 @@ end36:
 	VBROADCASTSS constants16<>+192(SB), Z5
 	VFMADD213PS Z5, Z27, Z27
 	VDIVPS Z27, Z2, Z2
-	VBROADCASTSS constants16<>+320(SB), Z5
+	VBROADCASTSS constants16<>+160(SB), Z5
 	VSUBPS Z2, Z5, Z5
-	VBROADCASTSS constants16<>+352(SB), Z2
+	VBROADCASTSS constants16<>+320(SB), Z2
 	VMULPS Z2, Z5, Z5
 	VCMPPS $17, Z5, Z8, K1
 	VBLENDMPS Z5, Z8, K1, Z5
@@ -11357,8 +11346,8 @@ end36:
 	VMAXPS Z23, Z26, Z26
 	VMULPS Z26, Z3, Z26
 	VMULPS Z26, Z10, Z26
-	VBROADCASTSS constants16<>+1408(SB), Z2
-	VBROADCASTSS constants16<>+992(SB), Z5
+	VBROADCASTSS constants16<>+1344(SB), Z2
+	VBROADCASTSS constants16<>+928(SB), Z5
 	VFMADD213PS Z5, Z10, Z2
 	VDIVPS Z2, Z26, Z26
 	VADDPS Z26, Z24, Z26
@@ -11371,7 +11360,7 @@ end36:
 	VMULPS Z22, Z9, Z9
 	VBROADCASTSS 828(BX), Z2
 	VMULPS Z2, Z9, Z9
-	VBROADCASTSS constants16<>+1440(SB), Z2
+	VBROADCASTSS constants16<>+1376(SB), Z2
 	VMULPS Z2, Z9, Z9
 	VMOVUPS Z9, 384(SI)
 	VSUBPS Z6, Z0, Z0
@@ -11408,7 +11397,7 @@ end36:
 	VMOVQ DX, X21
 	VBROADCASTSS X21, Z21
 	VCVTDQ2PS Z21, Z21
-	VBROADCASTSS constants16<>+1472(SB), Z22
+	VBROADCASTSS constants16<>+1408(SB), Z22
 	VMULPS Z22, Z21, Z22
 	MOVQ 776(BX), DX
 	VMOVQ DX, X23
@@ -11906,7 +11895,7 @@ end35:
 	VCMPPS $17, Z7, Z0, K1
 	VBLENDMPS Z7, Z0, K1, Z7
 	VBROADCASTSS 832(BX), Z9
-	VBROADCASTSS constants16<>+864(SB), Z10
+	VBROADCASTSS constants16<>+800(SB), Z10
 	VMULPS Z10, Z9, Z9
 	VDIVPS Z9, Z7, Z7
 	VSUBPS Z7, Z1, Z1
@@ -12223,7 +12212,7 @@ group:
 	VBLENDMPS Z8, Z3, K1, Z8
 	VCMPPS $17, Z11, Z3, K1
 	VBLENDMPS Z11, Z3, K1, Z11
-	VBROADCASTSS constants16<>+1472(SB), Z4
+	VBROADCASTSS constants16<>+1408(SB), Z4
 	VMULPS Z4, Z0, Z0
 	VMINPS Z0, Z5, Z5
 	VMINPS Z0, Z8, Z8
@@ -12319,13 +12308,13 @@ group:
 	VUNPCKHPS Z1, Z0, Z0
 	VUNPCKHPS Z4, Z2, Z2
 	VUNPCKHPD Z2, Z0, Z0
-	VBROADCASTSS constants16<>+1504(SB), Z1
+	VBROADCASTSS constants16<>+1440(SB), Z1
 	VMULPS Z1, Z0, Z0
 	VCMPPS $17, Z0, Z3, K1
 	VBLENDMPS Z0, Z3, K1, Z0
-	VBROADCASTSS constants16<>+864(SB), Z1
+	VBROADCASTSS constants16<>+800(SB), Z1
 	VMINPS Z1, Z0, Z0
-	VBROADCASTSS constants16<>+768(SB), Z1
+	VBROADCASTSS constants16<>+704(SB), Z1
 	VADDPS Z1, Z0, Z0
 	VMOVUPS Z0, 456(BX)
 	IMUL3L $40, 0(BX), AX
@@ -12453,7 +12442,7 @@ group:
 	VDIVPS Z1, Z3, Z3
 	VRNDSCALEPS $9, Z3, Z3
 	VFNMADD213PS Z2, Z3, Z1
-	VBROADCASTSS constants16<>+768(SB), Z0
+	VBROADCASTSS constants16<>+704(SB), Z0
 	VADDPS Z0, Z1, Z1
 	VADDPS Z0, Z3, Z3
 	VADDPS Z0, Z4, Z4
@@ -12633,7 +12622,7 @@ group:
 	VADDPS Z7, Z3, Z3
 	VADDPS Z8, Z4, Z4
 	VADDPS Z5, Z1, Z1
-	VBROADCASTSS constants16<>+1536(SB), Z5
+	VBROADCASTSS constants16<>+1472(SB), Z5
 	VMULPS Z5, Z3, Z3
 	VMULPS Z5, Z4, Z4
 	VMULPS Z5, Z1, Z1
@@ -12733,7 +12722,7 @@ group:
 	VADDPS Z13, Z9, Z9
 	VADDPS Z14, Z10, Z10
 	VADDPS Z11, Z7, Z7
-	VBROADCASTSS constants16<>+1568(SB), Z11
+	VBROADCASTSS constants16<>+1504(SB), Z11
 	VFMADD213PS Z3, Z11, Z9
 	VFMADD213PS Z4, Z11, Z10
 	VFMADD213PS Z1, Z11, Z7
@@ -12741,7 +12730,7 @@ group:
 	VFMADD213PS Z6, Z11, Z1
 	VSUBPS Z8, Z2, Z2
 	VMULPS Z2, Z11, Z3
-	VBROADCASTSS constants16<>+1600(SB), Z4
+	VBROADCASTSS constants16<>+1536(SB), Z4
 	VFMADD213PS Z0, Z4, Z2
 	MOVQ $0, R9
 	MOVQ R9, AX
@@ -13428,9 +13417,9 @@ group:
 	VADDPS Z11, Z1, Z1
 	VADDPS Z11, Z5, Z5
 	VBROADCASTSS 372(BX), Z0
-	VBROADCASTSS constants16<>+864(SB), Z3
+	VBROADCASTSS constants16<>+800(SB), Z3
 	VMULPS Z3, Z0, Z0
-	VBROADCASTSS constants16<>+1632(SB), Z3
+	VBROADCASTSS constants16<>+1568(SB), Z3
 	VBROADCASTSS constants16<>+32(SB), Z7
 	VFNMADD213PS Z7, Z0, Z3
 	IMUL3L $16, 0(CX), AX
@@ -13679,7 +13668,7 @@ group:
 	VMULPS Z4, Z4, Z1
 	VFMADD231PS Z5, Z5, Z1
 	VFMADD231PS Z0, Z0, Z1
-	VBROADCASTSS constants16<>+1664(SB), Z3
+	VBROADCASTSS constants16<>+1600(SB), Z3
 	VCMPPS $17, Z1, Z3, K1
 	VBLENDMPS Z4, Z6, K1, Z4
 	VCMPPS $17, Z1, Z3, K1
@@ -13884,7 +13873,7 @@ group:
 	VFNMADD213PS Z3, Z1, Z10
 	VFNMADD213PS Z4, Z1, Z11
 	VFNMADD213PS Z0, Z6, Z1
-	VBROADCASTSS constants16<>+1536(SB), Z0
+	VBROADCASTSS constants16<>+1472(SB), Z0
 	VMULPS Z0, Z10, Z10
 	VMULPS Z0, Z11, Z11
 	VMULPS Z0, Z1, Z1
@@ -13989,11 +13978,11 @@ group:
 	VFNMADD213PS Z9, Z4, Z14
 	VFNMADD213PS Z12, Z4, Z15
 	VFNMADD213PS Z3, Z6, Z4
-	VBROADCASTSS constants16<>+1600(SB), Z3
+	VBROADCASTSS constants16<>+1536(SB), Z3
 	VFMADD231PS Z3, Z14, Z10
 	VFMADD231PS Z3, Z15, Z11
 	VFMADD231PS Z3, Z4, Z1
-	VBROADCASTSS constants16<>+1568(SB), Z6
+	VBROADCASTSS constants16<>+1504(SB), Z6
 	VMULPS Z6, Z14, Z14
 	VMULPS Z6, Z15, Z15
 	VMULPS Z6, Z4, Z4
@@ -14751,18 +14740,18 @@ group:
 	VFMADD213PS Z12, Z1, Z17
 	VFMADD213PS Z17, Z3, Z18
 	VFMADD213PS Z18, Z4, Z0
-	VBROADCASTSS constants16<>+768(SB), Z1
+	VBROADCASTSS constants16<>+704(SB), Z1
 	VADDPS Z1, Z2, Z2
 	VBROADCASTSS 364(BX), Z1
 	VBROADCASTSS 136(BX), Z3
 	VMULPS Z3, Z1, Z3
 	VFNMADD213PS Z2, Z3, Z0
-	VBROADCASTSS constants16<>+1696(SB), Z2
+	VBROADCASTSS constants16<>+1632(SB), Z2
 	VMAXPS Z2, Z0, Z0
-	VBROADCASTSS constants16<>+512(SB), Z2
+	VBROADCASTSS constants16<>+448(SB), Z2
 	VMINPS Z2, Z0, Z0
-	VANDPS.BCST constants16<>+960(SB), Z0, Z2
-	VBROADCASTSS constants16<>+1728(SB), Z4
+	VANDPS.BCST constants16<>+896(SB), Z0, Z2
+	VBROADCASTSS constants16<>+1664(SB), Z4
 	VBROADCASTSS constants16<>+0(SB), Z6
 	VCMPPS $17, Z2, Z4, K1
 	VBLENDMPS Z0, Z6, K1, Z4
@@ -14785,7 +14774,7 @@ group:
 	VFMADD213PS 64(SI), Z1, Z2
 	VFMADD213PS 128(SI), Z1, Z6
 	VADDPS Z9, Z4, Z4
-	VBROADCASTSS constants16<>+1440(SB), Z1
+	VBROADCASTSS constants16<>+1376(SB), Z1
 	VMULPS Z1, Z4, Z4
 	VUNPCKLPS Z2, Z0, Z1
 	VUNPCKHPS Z2, Z0, Z0
@@ -14942,7 +14931,7 @@ group:
 	MOVQ DX, 16(R13)
 	MOVQ SI, 24(R13)
 	MOVQ DI, 32(R13)
-	VBROADCASTSS constants16<>+992(SB), Z0
+	VBROADCASTSS constants16<>+928(SB), Z0
 	VBROADCASTSS constants16<>+64(SB), Z1
 	MOVQ 16(R13), BX
 	MOVQ 24(R13), CX
@@ -15062,184 +15051,176 @@ DATA constants16<>+288(SB)/8, $0x1e3ce5081e3ce508
 DATA constants16<>+296(SB)/8, $0x1e3ce5081e3ce508
 DATA constants16<>+304(SB)/8, $0x1e3ce5081e3ce508
 DATA constants16<>+312(SB)/8, $0x1e3ce5081e3ce508
-DATA constants16<>+320(SB)/8, $0x4110000041100000
-DATA constants16<>+328(SB)/8, $0x4110000041100000
-DATA constants16<>+336(SB)/8, $0x4110000041100000
-DATA constants16<>+344(SB)/8, $0x4110000041100000
-DATA constants16<>+352(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constants16<>+360(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constants16<>+368(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constants16<>+376(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constants16<>+384(SB)/8, $0x3e99999a3e99999a
-DATA constants16<>+392(SB)/8, $0x3e99999a3e99999a
-DATA constants16<>+400(SB)/8, $0x3e99999a3e99999a
-DATA constants16<>+408(SB)/8, $0x3e99999a3e99999a
-DATA constants16<>+416(SB)/8, $0x8000000080000000
-DATA constants16<>+424(SB)/8, $0x8000000080000000
-DATA constants16<>+432(SB)/8, $0x8000000080000000
-DATA constants16<>+440(SB)/8, $0x8000000080000000
-DATA constants16<>+448(SB)/8, $0x358637bd358637bd
-DATA constants16<>+456(SB)/8, $0x358637bd358637bd
-DATA constants16<>+464(SB)/8, $0x358637bd358637bd
-DATA constants16<>+472(SB)/8, $0x358637bd358637bd
-DATA constants16<>+480(SB)/8, $0x0da242600da24260
-DATA constants16<>+488(SB)/8, $0x0da242600da24260
-DATA constants16<>+496(SB)/8, $0x0da242600da24260
-DATA constants16<>+504(SB)/8, $0x0da242600da24260
-DATA constants16<>+512(SB)/8, $0x3f19999a3f19999a
-DATA constants16<>+520(SB)/8, $0x3f19999a3f19999a
-DATA constants16<>+528(SB)/8, $0x3f19999a3f19999a
-DATA constants16<>+536(SB)/8, $0x3f19999a3f19999a
-DATA constants16<>+544(SB)/8, $0x3dcccccd3dcccccd
-DATA constants16<>+552(SB)/8, $0x3dcccccd3dcccccd
-DATA constants16<>+560(SB)/8, $0x3dcccccd3dcccccd
-DATA constants16<>+568(SB)/8, $0x3dcccccd3dcccccd
-DATA constants16<>+576(SB)/8, $0x3e22f9833e22f983
-DATA constants16<>+584(SB)/8, $0x3e22f9833e22f983
-DATA constants16<>+592(SB)/8, $0x3e22f9833e22f983
-DATA constants16<>+600(SB)/8, $0x3e22f9833e22f983
-DATA constants16<>+608(SB)/8, $0x4e8000004e800000
-DATA constants16<>+616(SB)/8, $0x4e8000004e800000
-DATA constants16<>+624(SB)/8, $0x4e8000004e800000
-DATA constants16<>+632(SB)/8, $0x4e8000004e800000
-DATA constants16<>+640(SB)/8, $0x4e6e6b284e6e6b28
-DATA constants16<>+648(SB)/8, $0x4e6e6b284e6e6b28
-DATA constants16<>+656(SB)/8, $0x4e6e6b284e6e6b28
-DATA constants16<>+664(SB)/8, $0x4e6e6b284e6e6b28
-DATA constants16<>+672(SB)/8, $0x3fc000003fc00000
-DATA constants16<>+680(SB)/8, $0x3fc000003fc00000
-DATA constants16<>+688(SB)/8, $0x3fc000003fc00000
-DATA constants16<>+696(SB)/8, $0x3fc000003fc00000
-DATA constants16<>+704(SB)/8, $0x3ea2f9833ea2f983
-DATA constants16<>+712(SB)/8, $0x3ea2f9833ea2f983
-DATA constants16<>+720(SB)/8, $0x3ea2f9833ea2f983
-DATA constants16<>+728(SB)/8, $0x3ea2f9833ea2f983
-DATA constants16<>+736(SB)/8, $0x219392ef219392ef
-DATA constants16<>+744(SB)/8, $0x219392ef219392ef
-DATA constants16<>+752(SB)/8, $0x219392ef219392ef
-DATA constants16<>+760(SB)/8, $0x219392ef219392ef
-DATA constants16<>+768(SB)/8, $0xbf800000bf800000
-DATA constants16<>+776(SB)/8, $0xbf800000bf800000
-DATA constants16<>+784(SB)/8, $0xbf800000bf800000
-DATA constants16<>+792(SB)/8, $0xbf800000bf800000
-DATA constants16<>+800(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constants16<>+808(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constants16<>+816(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constants16<>+824(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constants16<>+832(SB)/8, $0x4080000040800000
-DATA constants16<>+840(SB)/8, $0x4080000040800000
-DATA constants16<>+848(SB)/8, $0x4080000040800000
-DATA constants16<>+856(SB)/8, $0x4080000040800000
-DATA constants16<>+864(SB)/8, $0x4000000040000000
-DATA constants16<>+872(SB)/8, $0x4000000040000000
-DATA constants16<>+880(SB)/8, $0x4000000040000000
-DATA constants16<>+888(SB)/8, $0x4000000040000000
-DATA constants16<>+896(SB)/8, $0x322bcc77322bcc77
-DATA constants16<>+904(SB)/8, $0x322bcc77322bcc77
-DATA constants16<>+912(SB)/8, $0x322bcc77322bcc77
-DATA constants16<>+920(SB)/8, $0x322bcc77322bcc77
-DATA constants16<>+928(SB)/8, $0xc0000000c0000000
-DATA constants16<>+936(SB)/8, $0xc0000000c0000000
-DATA constants16<>+944(SB)/8, $0xc0000000c0000000
-DATA constants16<>+952(SB)/8, $0xc0000000c0000000
-DATA constants16<>+960(SB)/8, $0x7fffffff7fffffff
-DATA constants16<>+968(SB)/8, $0x7fffffff7fffffff
-DATA constants16<>+976(SB)/8, $0x7fffffff7fffffff
-DATA constants16<>+984(SB)/8, $0x7fffffff7fffffff
-DATA constants16<>+992(SB)/8, $0x3e8000003e800000
-DATA constants16<>+1000(SB)/8, $0x3e8000003e800000
-DATA constants16<>+1008(SB)/8, $0x3e8000003e800000
-DATA constants16<>+1016(SB)/8, $0x3e8000003e800000
-DATA constants16<>+1024(SB)/8, $0x3c23d70a3c23d70a
-DATA constants16<>+1032(SB)/8, $0x3c23d70a3c23d70a
-DATA constants16<>+1040(SB)/8, $0x3c23d70a3c23d70a
-DATA constants16<>+1048(SB)/8, $0x3c23d70a3c23d70a
-DATA constants16<>+1056(SB)/8, $0x3f4000003f400000
-DATA constants16<>+1064(SB)/8, $0x3f4000003f400000
-DATA constants16<>+1072(SB)/8, $0x3f4000003f400000
-DATA constants16<>+1080(SB)/8, $0x3f4000003f400000
-DATA constants16<>+1088(SB)/8, $0x402aaaab402aaaab
-DATA constants16<>+1096(SB)/8, $0x402aaaab402aaaab
-DATA constants16<>+1104(SB)/8, $0x402aaaab402aaaab
-DATA constants16<>+1112(SB)/8, $0x402aaaab402aaaab
-DATA constants16<>+1120(SB)/8, $0x3ecccccd3ecccccd
-DATA constants16<>+1128(SB)/8, $0x3ecccccd3ecccccd
-DATA constants16<>+1136(SB)/8, $0x3ecccccd3ecccccd
-DATA constants16<>+1144(SB)/8, $0x3ecccccd3ecccccd
-DATA constants16<>+1152(SB)/8, $0xbf000000bf000000
-DATA constants16<>+1160(SB)/8, $0xbf000000bf000000
-DATA constants16<>+1168(SB)/8, $0xbf000000bf000000
-DATA constants16<>+1176(SB)/8, $0xbf000000bf000000
-DATA constants16<>+1184(SB)/8, $0xc1a66666c1a66666
-DATA constants16<>+1192(SB)/8, $0xc1a66666c1a66666
-DATA constants16<>+1200(SB)/8, $0xc1a66666c1a66666
-DATA constants16<>+1208(SB)/8, $0xc1a66666c1a66666
-DATA constants16<>+1216(SB)/8, $0x40a6666640a66666
-DATA constants16<>+1224(SB)/8, $0x40a6666640a66666
-DATA constants16<>+1232(SB)/8, $0x40a6666640a66666
-DATA constants16<>+1240(SB)/8, $0x40a6666640a66666
-DATA constants16<>+1248(SB)/8, $0x3b6bedfa3b6bedfa
-DATA constants16<>+1256(SB)/8, $0x3b6bedfa3b6bedfa
-DATA constants16<>+1264(SB)/8, $0x3b6bedfa3b6bedfa
-DATA constants16<>+1272(SB)/8, $0x3b6bedfa3b6bedfa
-DATA constants16<>+1280(SB)/8, $0x3089705f3089705f
-DATA constants16<>+1288(SB)/8, $0x3089705f3089705f
-DATA constants16<>+1296(SB)/8, $0x3089705f3089705f
-DATA constants16<>+1304(SB)/8, $0x3089705f3089705f
-DATA constants16<>+1312(SB)/8, $0x4802355548023555
-DATA constants16<>+1320(SB)/8, $0x4802355548023555
-DATA constants16<>+1328(SB)/8, $0x4802355548023555
-DATA constants16<>+1336(SB)/8, $0x4802355548023555
-DATA constants16<>+1344(SB)/8, $0x4120000041200000
-DATA constants16<>+1352(SB)/8, $0x4120000041200000
-DATA constants16<>+1360(SB)/8, $0x4120000041200000
-DATA constants16<>+1368(SB)/8, $0x4120000041200000
-DATA constants16<>+1376(SB)/8, $0x3ca3d70a3ca3d70a
-DATA constants16<>+1384(SB)/8, $0x3ca3d70a3ca3d70a
-DATA constants16<>+1392(SB)/8, $0x3ca3d70a3ca3d70a
-DATA constants16<>+1400(SB)/8, $0x3ca3d70a3ca3d70a
-DATA constants16<>+1408(SB)/8, $0x3f8ccccd3f8ccccd
-DATA constants16<>+1416(SB)/8, $0x3f8ccccd3f8ccccd
-DATA constants16<>+1424(SB)/8, $0x3f8ccccd3f8ccccd
-DATA constants16<>+1432(SB)/8, $0x3f8ccccd3f8ccccd
-DATA constants16<>+1440(SB)/8, $0x3f99999a3f99999a
-DATA constants16<>+1448(SB)/8, $0x3f99999a3f99999a
-DATA constants16<>+1456(SB)/8, $0x3f99999a3f99999a
-DATA constants16<>+1464(SB)/8, $0x3f99999a3f99999a
-DATA constants16<>+1472(SB)/8, $0x3f7ff9723f7ff972
-DATA constants16<>+1480(SB)/8, $0x3f7ff9723f7ff972
-DATA constants16<>+1488(SB)/8, $0x3f7ff9723f7ff972
-DATA constants16<>+1496(SB)/8, $0x3f7ff9723f7ff972
-DATA constants16<>+1504(SB)/8, $0x3f5555553f555555
-DATA constants16<>+1512(SB)/8, $0x3f5555553f555555
-DATA constants16<>+1520(SB)/8, $0x3f5555553f555555
-DATA constants16<>+1528(SB)/8, $0x3f5555553f555555
-DATA constants16<>+1536(SB)/8, $0x3eadfa803eadfa80
-DATA constants16<>+1544(SB)/8, $0x3eadfa803eadfa80
-DATA constants16<>+1552(SB)/8, $0x3eadfa803eadfa80
-DATA constants16<>+1560(SB)/8, $0x3eadfa803eadfa80
-DATA constants16<>+1568(SB)/8, $0x3d240b033d240b03
-DATA constants16<>+1576(SB)/8, $0x3d240b033d240b03
-DATA constants16<>+1584(SB)/8, $0x3d240b033d240b03
-DATA constants16<>+1592(SB)/8, $0x3d240b033d240b03
-DATA constants16<>+1600(SB)/8, $0xbd240b03bd240b03
-DATA constants16<>+1608(SB)/8, $0xbd240b03bd240b03
-DATA constants16<>+1616(SB)/8, $0xbd240b03bd240b03
-DATA constants16<>+1624(SB)/8, $0xbd240b03bd240b03
-DATA constants16<>+1632(SB)/8, $0x40213df040213df0
-DATA constants16<>+1640(SB)/8, $0x40213df040213df0
-DATA constants16<>+1648(SB)/8, $0x40213df040213df0
-DATA constants16<>+1656(SB)/8, $0x40213df040213df0
-DATA constants16<>+1664(SB)/8, $0x283424dc283424dc
-DATA constants16<>+1672(SB)/8, $0x283424dc283424dc
-DATA constants16<>+1680(SB)/8, $0x283424dc283424dc
-DATA constants16<>+1688(SB)/8, $0x283424dc283424dc
-DATA constants16<>+1696(SB)/8, $0xbf19999abf19999a
-DATA constants16<>+1704(SB)/8, $0xbf19999abf19999a
-DATA constants16<>+1712(SB)/8, $0xbf19999abf19999a
-DATA constants16<>+1720(SB)/8, $0xbf19999abf19999a
-DATA constants16<>+1728(SB)/8, $0x368637bd368637bd
-DATA constants16<>+1736(SB)/8, $0x368637bd368637bd
-DATA constants16<>+1744(SB)/8, $0x368637bd368637bd
-DATA constants16<>+1752(SB)/8, $0x368637bd368637bd
-GLOBL constants16<>(SB), RODATA|NOPTR, $1760
+DATA constants16<>+320(SB)/8, $0x3daaaaab3daaaaab
+DATA constants16<>+328(SB)/8, $0x3daaaaab3daaaaab
+DATA constants16<>+336(SB)/8, $0x3daaaaab3daaaaab
+DATA constants16<>+344(SB)/8, $0x3daaaaab3daaaaab
+DATA constants16<>+352(SB)/8, $0x8000000080000000
+DATA constants16<>+360(SB)/8, $0x8000000080000000
+DATA constants16<>+368(SB)/8, $0x8000000080000000
+DATA constants16<>+376(SB)/8, $0x8000000080000000
+DATA constants16<>+384(SB)/8, $0x358637bd358637bd
+DATA constants16<>+392(SB)/8, $0x358637bd358637bd
+DATA constants16<>+400(SB)/8, $0x358637bd358637bd
+DATA constants16<>+408(SB)/8, $0x358637bd358637bd
+DATA constants16<>+416(SB)/8, $0x0da242600da24260
+DATA constants16<>+424(SB)/8, $0x0da242600da24260
+DATA constants16<>+432(SB)/8, $0x0da242600da24260
+DATA constants16<>+440(SB)/8, $0x0da242600da24260
+DATA constants16<>+448(SB)/8, $0x3f19999a3f19999a
+DATA constants16<>+456(SB)/8, $0x3f19999a3f19999a
+DATA constants16<>+464(SB)/8, $0x3f19999a3f19999a
+DATA constants16<>+472(SB)/8, $0x3f19999a3f19999a
+DATA constants16<>+480(SB)/8, $0x3dcccccd3dcccccd
+DATA constants16<>+488(SB)/8, $0x3dcccccd3dcccccd
+DATA constants16<>+496(SB)/8, $0x3dcccccd3dcccccd
+DATA constants16<>+504(SB)/8, $0x3dcccccd3dcccccd
+DATA constants16<>+512(SB)/8, $0x3e22f9833e22f983
+DATA constants16<>+520(SB)/8, $0x3e22f9833e22f983
+DATA constants16<>+528(SB)/8, $0x3e22f9833e22f983
+DATA constants16<>+536(SB)/8, $0x3e22f9833e22f983
+DATA constants16<>+544(SB)/8, $0x4e8000004e800000
+DATA constants16<>+552(SB)/8, $0x4e8000004e800000
+DATA constants16<>+560(SB)/8, $0x4e8000004e800000
+DATA constants16<>+568(SB)/8, $0x4e8000004e800000
+DATA constants16<>+576(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants16<>+584(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants16<>+592(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants16<>+600(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants16<>+608(SB)/8, $0x3fc000003fc00000
+DATA constants16<>+616(SB)/8, $0x3fc000003fc00000
+DATA constants16<>+624(SB)/8, $0x3fc000003fc00000
+DATA constants16<>+632(SB)/8, $0x3fc000003fc00000
+DATA constants16<>+640(SB)/8, $0x3ea2f9833ea2f983
+DATA constants16<>+648(SB)/8, $0x3ea2f9833ea2f983
+DATA constants16<>+656(SB)/8, $0x3ea2f9833ea2f983
+DATA constants16<>+664(SB)/8, $0x3ea2f9833ea2f983
+DATA constants16<>+672(SB)/8, $0x219392ef219392ef
+DATA constants16<>+680(SB)/8, $0x219392ef219392ef
+DATA constants16<>+688(SB)/8, $0x219392ef219392ef
+DATA constants16<>+696(SB)/8, $0x219392ef219392ef
+DATA constants16<>+704(SB)/8, $0xbf800000bf800000
+DATA constants16<>+712(SB)/8, $0xbf800000bf800000
+DATA constants16<>+720(SB)/8, $0xbf800000bf800000
+DATA constants16<>+728(SB)/8, $0xbf800000bf800000
+DATA constants16<>+736(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants16<>+744(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants16<>+752(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants16<>+760(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants16<>+768(SB)/8, $0x4080000040800000
+DATA constants16<>+776(SB)/8, $0x4080000040800000
+DATA constants16<>+784(SB)/8, $0x4080000040800000
+DATA constants16<>+792(SB)/8, $0x4080000040800000
+DATA constants16<>+800(SB)/8, $0x4000000040000000
+DATA constants16<>+808(SB)/8, $0x4000000040000000
+DATA constants16<>+816(SB)/8, $0x4000000040000000
+DATA constants16<>+824(SB)/8, $0x4000000040000000
+DATA constants16<>+832(SB)/8, $0x322bcc77322bcc77
+DATA constants16<>+840(SB)/8, $0x322bcc77322bcc77
+DATA constants16<>+848(SB)/8, $0x322bcc77322bcc77
+DATA constants16<>+856(SB)/8, $0x322bcc77322bcc77
+DATA constants16<>+864(SB)/8, $0xc0000000c0000000
+DATA constants16<>+872(SB)/8, $0xc0000000c0000000
+DATA constants16<>+880(SB)/8, $0xc0000000c0000000
+DATA constants16<>+888(SB)/8, $0xc0000000c0000000
+DATA constants16<>+896(SB)/8, $0x7fffffff7fffffff
+DATA constants16<>+904(SB)/8, $0x7fffffff7fffffff
+DATA constants16<>+912(SB)/8, $0x7fffffff7fffffff
+DATA constants16<>+920(SB)/8, $0x7fffffff7fffffff
+DATA constants16<>+928(SB)/8, $0x3e8000003e800000
+DATA constants16<>+936(SB)/8, $0x3e8000003e800000
+DATA constants16<>+944(SB)/8, $0x3e8000003e800000
+DATA constants16<>+952(SB)/8, $0x3e8000003e800000
+DATA constants16<>+960(SB)/8, $0x3c23d70a3c23d70a
+DATA constants16<>+968(SB)/8, $0x3c23d70a3c23d70a
+DATA constants16<>+976(SB)/8, $0x3c23d70a3c23d70a
+DATA constants16<>+984(SB)/8, $0x3c23d70a3c23d70a
+DATA constants16<>+992(SB)/8, $0x3f4000003f400000
+DATA constants16<>+1000(SB)/8, $0x3f4000003f400000
+DATA constants16<>+1008(SB)/8, $0x3f4000003f400000
+DATA constants16<>+1016(SB)/8, $0x3f4000003f400000
+DATA constants16<>+1024(SB)/8, $0x402aaaab402aaaab
+DATA constants16<>+1032(SB)/8, $0x402aaaab402aaaab
+DATA constants16<>+1040(SB)/8, $0x402aaaab402aaaab
+DATA constants16<>+1048(SB)/8, $0x402aaaab402aaaab
+DATA constants16<>+1056(SB)/8, $0x3ecccccd3ecccccd
+DATA constants16<>+1064(SB)/8, $0x3ecccccd3ecccccd
+DATA constants16<>+1072(SB)/8, $0x3ecccccd3ecccccd
+DATA constants16<>+1080(SB)/8, $0x3ecccccd3ecccccd
+DATA constants16<>+1088(SB)/8, $0xbf000000bf000000
+DATA constants16<>+1096(SB)/8, $0xbf000000bf000000
+DATA constants16<>+1104(SB)/8, $0xbf000000bf000000
+DATA constants16<>+1112(SB)/8, $0xbf000000bf000000
+DATA constants16<>+1120(SB)/8, $0xc1a66666c1a66666
+DATA constants16<>+1128(SB)/8, $0xc1a66666c1a66666
+DATA constants16<>+1136(SB)/8, $0xc1a66666c1a66666
+DATA constants16<>+1144(SB)/8, $0xc1a66666c1a66666
+DATA constants16<>+1152(SB)/8, $0x40a6666640a66666
+DATA constants16<>+1160(SB)/8, $0x40a6666640a66666
+DATA constants16<>+1168(SB)/8, $0x40a6666640a66666
+DATA constants16<>+1176(SB)/8, $0x40a6666640a66666
+DATA constants16<>+1184(SB)/8, $0x3b6bedfa3b6bedfa
+DATA constants16<>+1192(SB)/8, $0x3b6bedfa3b6bedfa
+DATA constants16<>+1200(SB)/8, $0x3b6bedfa3b6bedfa
+DATA constants16<>+1208(SB)/8, $0x3b6bedfa3b6bedfa
+DATA constants16<>+1216(SB)/8, $0x3089705f3089705f
+DATA constants16<>+1224(SB)/8, $0x3089705f3089705f
+DATA constants16<>+1232(SB)/8, $0x3089705f3089705f
+DATA constants16<>+1240(SB)/8, $0x3089705f3089705f
+DATA constants16<>+1248(SB)/8, $0x4802355548023555
+DATA constants16<>+1256(SB)/8, $0x4802355548023555
+DATA constants16<>+1264(SB)/8, $0x4802355548023555
+DATA constants16<>+1272(SB)/8, $0x4802355548023555
+DATA constants16<>+1280(SB)/8, $0x4120000041200000
+DATA constants16<>+1288(SB)/8, $0x4120000041200000
+DATA constants16<>+1296(SB)/8, $0x4120000041200000
+DATA constants16<>+1304(SB)/8, $0x4120000041200000
+DATA constants16<>+1312(SB)/8, $0x3ca3d70a3ca3d70a
+DATA constants16<>+1320(SB)/8, $0x3ca3d70a3ca3d70a
+DATA constants16<>+1328(SB)/8, $0x3ca3d70a3ca3d70a
+DATA constants16<>+1336(SB)/8, $0x3ca3d70a3ca3d70a
+DATA constants16<>+1344(SB)/8, $0x3f8ccccd3f8ccccd
+DATA constants16<>+1352(SB)/8, $0x3f8ccccd3f8ccccd
+DATA constants16<>+1360(SB)/8, $0x3f8ccccd3f8ccccd
+DATA constants16<>+1368(SB)/8, $0x3f8ccccd3f8ccccd
+DATA constants16<>+1376(SB)/8, $0x3f99999a3f99999a
+DATA constants16<>+1384(SB)/8, $0x3f99999a3f99999a
+DATA constants16<>+1392(SB)/8, $0x3f99999a3f99999a
+DATA constants16<>+1400(SB)/8, $0x3f99999a3f99999a
+DATA constants16<>+1408(SB)/8, $0x3f7ff9723f7ff972
+DATA constants16<>+1416(SB)/8, $0x3f7ff9723f7ff972
+DATA constants16<>+1424(SB)/8, $0x3f7ff9723f7ff972
+DATA constants16<>+1432(SB)/8, $0x3f7ff9723f7ff972
+DATA constants16<>+1440(SB)/8, $0x3f5555553f555555
+DATA constants16<>+1448(SB)/8, $0x3f5555553f555555
+DATA constants16<>+1456(SB)/8, $0x3f5555553f555555
+DATA constants16<>+1464(SB)/8, $0x3f5555553f555555
+DATA constants16<>+1472(SB)/8, $0x3eadfa803eadfa80
+DATA constants16<>+1480(SB)/8, $0x3eadfa803eadfa80
+DATA constants16<>+1488(SB)/8, $0x3eadfa803eadfa80
+DATA constants16<>+1496(SB)/8, $0x3eadfa803eadfa80
+DATA constants16<>+1504(SB)/8, $0x3d240b033d240b03
+DATA constants16<>+1512(SB)/8, $0x3d240b033d240b03
+DATA constants16<>+1520(SB)/8, $0x3d240b033d240b03
+DATA constants16<>+1528(SB)/8, $0x3d240b033d240b03
+DATA constants16<>+1536(SB)/8, $0xbd240b03bd240b03
+DATA constants16<>+1544(SB)/8, $0xbd240b03bd240b03
+DATA constants16<>+1552(SB)/8, $0xbd240b03bd240b03
+DATA constants16<>+1560(SB)/8, $0xbd240b03bd240b03
+DATA constants16<>+1568(SB)/8, $0x40213df040213df0
+DATA constants16<>+1576(SB)/8, $0x40213df040213df0
+DATA constants16<>+1584(SB)/8, $0x40213df040213df0
+DATA constants16<>+1592(SB)/8, $0x40213df040213df0
+DATA constants16<>+1600(SB)/8, $0x283424dc283424dc
+DATA constants16<>+1608(SB)/8, $0x283424dc283424dc
+DATA constants16<>+1616(SB)/8, $0x283424dc283424dc
+DATA constants16<>+1624(SB)/8, $0x283424dc283424dc
+DATA constants16<>+1632(SB)/8, $0xbf19999abf19999a
+DATA constants16<>+1640(SB)/8, $0xbf19999abf19999a
+DATA constants16<>+1648(SB)/8, $0xbf19999abf19999a
+DATA constants16<>+1656(SB)/8, $0xbf19999abf19999a
+DATA constants16<>+1664(SB)/8, $0x368637bd368637bd
+DATA constants16<>+1672(SB)/8, $0x368637bd368637bd
+DATA constants16<>+1680(SB)/8, $0x368637bd368637bd
+DATA constants16<>+1688(SB)/8, $0x368637bd368637bd
+GLOBL constants16<>(SB), RODATA|NOPTR, $1696

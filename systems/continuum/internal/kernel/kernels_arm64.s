@@ -639,13 +639,13 @@ group:
 	MOVD 1224(R1), R5
 	MOVD R23, R6
 	ADD R6, R1, R6
-	FMOVS 1252(R1), F4
-	VDUP V4.S[0], V4.S4
+	FMOVS 1252(R1), F5
+	VDUP V5.S[0], V5.S4
 	MOVD $0, R7
 	MOVD R7, R8
 	FMOVQ F0, 0(R25)
 	FMOVQ F2, 16(R25)
-	FMOVQ F4, 32(R25)
+	FMOVQ F5, 32(R25)
 	MOVD R1, 48(R25)
 	MOVD R2, 56(R25)
 	MOVD R3, 64(R25)
@@ -663,18 +663,16 @@ group:
 	VDUP R0, V4.S4
 	MOVD $0x1e3ce508, R0
 	VDUP R0, V5.S4
-	MOVD $0x41100000, R0
+	MOVD $0x41800000, R0
 	VDUP R0, V6.S4
-	MOVD $0x3e2aaaab, R0
+	MOVD $0x3daaaaab, R0
 	VDUP R0, V7.S4
 	MOVD $0x00000000, R0
 	VDUP R0, V8.S4
 	MOVD $0x3f800000, R0
 	VDUP R0, V9.S4
 	FMOVQ 32(R25), F10
-	MOVD $0x3e99999a, R0
-	VDUP R0, V11.S4
-	FMOVQ 0(R25), F12
+	FMOVQ 0(R25), F11
 	MOVD 88(R25), R1
 	MOVD 64(R25), R2
 	MOVD 72(R25), R3
@@ -693,216 +691,215 @@ loop11:
 	MOVWU 0(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F13
+	FMOVQ 0(R0), F12
 	MOVWU 4(R1), R0
+	MOVD $48, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 0(R0), F13
+	MOVWU 8(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
 	FMOVQ 0(R0), F14
-	MOVWU 8(R1), R0
-	MOVD $48, R19
-	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F15
 	MOVWU 12(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F16
-	WORD $0x4e8e39b1 // zip1 [17 13 14]
-	WORD $0x4e8e79ad // zip2 [13 13 14]
-	WORD $0x4e9039ee // zip1 [14 15 16]
-	WORD $0x4e9079ef // zip2 [15 15 16]
-	WORD $0x4ece3a30 // zip1.2d [16 17 14]
-	WORD $0x4ece7a31 // zip2.2d [17 17 14]
-	WORD $0x4ecf39ae // zip1.2d [14 13 15]
-	WORD $0x4ecf79ad // zip2.2d [13 13 15]
-	FMOVS 0(R9), F15
-	VDUP V15.S[0], V15.S4
-	WORD $0x4eafd610 // fsub [16 16 15]
-	FMOVS 4(R9), F15
-	VDUP V15.S[0], V15.S4
-	WORD $0x4eafd631 // fsub [17 17 15]
-	FMOVS 8(R9), F15
-	VDUP V15.S[0], V15.S4
-	WORD $0x4eafd5ce // fsub [14 14 15]
-	FMOVS 12(R9), F15
-	VDUP V15.S[0], V15.S4
-	WORD $0x6e22ddf2 // fmul [18 15 2]
-	WORD $0x4ea01c13 // orr [19 0 0]
-	WORD $0x4e32ce53 // fmla [19 18 18]
-	WORD $0x6e30de12 // fmul [18 16 16]
-	WORD $0x4e32d673 // fadd [19 19 18]
-	WORD $0x6e31de34 // fmul [20 17 17]
-	WORD $0x4e34d673 // fadd [19 19 20]
-	WORD $0x6e2eddd5 // fmul [21 14 14]
-	WORD $0x4e35d673 // fadd [19 19 21]
-	WORD $0x6ea1da76 // frsqrte [22 19]
-	WORD $0x6e33ded7 // fmul [23 22 19]
-	WORD $0x4eb6fef7 // frsqrts [23 23 22]
-	WORD $0x6e37ded8 // fmul [24 22 23]
-	WORD $0x6e38dc76 // fmul [22 3 24]
-	WORD $0x6e38de73 // fmul [19 19 24]
-	WORD $0x4ea41c97 // orr [23 4 4]
-	WORD $0x4eb3cf17 // fmls [23 24 19]
-	WORD $0x6e37ded6 // fmul [22 22 23]
-	WORD $0x6e36de13 // fmul [19 16 22]
-	WORD $0x6e36de37 // fmul [23 17 22]
-	WORD $0x6e36ddd6 // fmul [22 14 22]
+	FMOVQ 0(R0), F15
+	WORD $0x4e8d3990 // zip1 [16 12 13]
+	WORD $0x4e8d798c // zip2 [12 12 13]
+	WORD $0x4e8f39cd // zip1 [13 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4ecd3a0f // zip1.2d [15 16 13]
+	WORD $0x4ecd7a10 // zip2.2d [16 16 13]
+	WORD $0x4ece398d // zip1.2d [13 12 14]
+	WORD $0x4ece798c // zip2.2d [12 12 14]
+	FMOVS 0(R9), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x4eaed5ef // fsub [15 15 14]
+	FMOVS 4(R9), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x4eaed610 // fsub [16 16 14]
+	FMOVS 8(R9), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x4eaed5ad // fsub [13 13 14]
+	FMOVS 12(R9), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x6e22ddd1 // fmul [17 14 2]
+	WORD $0x4ea01c12 // orr [18 0 0]
+	WORD $0x4e31ce32 // fmla [18 17 17]
+	WORD $0x6e2fddf1 // fmul [17 15 15]
+	WORD $0x4e31d652 // fadd [18 18 17]
+	WORD $0x6e30de13 // fmul [19 16 16]
+	WORD $0x4e33d652 // fadd [18 18 19]
+	WORD $0x6e2dddb4 // fmul [20 13 13]
+	WORD $0x4e34d652 // fadd [18 18 20]
+	WORD $0x6ea1da55 // frsqrte [21 18]
+	WORD $0x6e32deb6 // fmul [22 21 18]
+	WORD $0x4eb5fed6 // frsqrts [22 22 21]
+	WORD $0x6e36deb7 // fmul [23 21 22]
+	WORD $0x6e37dc75 // fmul [21 3 23]
+	WORD $0x6e37de52 // fmul [18 18 23]
+	WORD $0x4ea41c96 // orr [22 4 4]
+	WORD $0x4eb2cef6 // fmls [22 23 18]
+	WORD $0x6e36deb5 // fmul [21 21 22]
+	WORD $0x6e35ddf2 // fmul [18 15 21]
+	WORD $0x6e35de16 // fmul [22 16 21]
+	WORD $0x6e35ddb5 // fmul [21 13 21]
 	MOVWU 0(R1), R0
+	MOVD $48, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 16(R0), F23
+	MOVWU 4(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
 	FMOVQ 16(R0), F24
-	MOVWU 4(R1), R0
+	MOVWU 8(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
 	FMOVQ 16(R0), F25
-	MOVWU 8(R1), R0
+	MOVWU 12(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
 	FMOVQ 16(R0), F26
-	MOVWU 12(R1), R0
+	WORD $0x4e983afb // zip1 [27 23 24]
+	WORD $0x4e987af7 // zip2 [23 23 24]
+	WORD $0x4e9a3b38 // zip1 [24 25 26]
+	WORD $0x4e9a7b39 // zip2 [25 25 26]
+	WORD $0x4ed83b7a // zip1.2d [26 27 24]
+	WORD $0x4ed87b7b // zip2.2d [27 27 24]
+	WORD $0x4ed93af7 // zip1.2d [23 23 25]
+	FMOVS 16(R9), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4eb8d75a // fsub [26 26 24]
+	FMOVS 20(R9), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4eb8d77b // fsub [27 27 24]
+	FMOVS 24(R9), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4eb8d6f7 // fsub [23 23 24]
+	WORD $0x6e3ade5a // fmul [26 18 26]
+	WORD $0x4e3bceda // fmla [26 22 27]
+	WORD $0x4e37ceba // fmla [26 21 23]
+	WORD $0x6e3adc3a // fmul [26 1 26]
+	MOVWU 0(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 16(R0), F27
-	WORD $0x4e993b1c // zip1 [28 24 25]
-	WORD $0x4e997b18 // zip2 [24 24 25]
-	WORD $0x4e9b3b59 // zip1 [25 26 27]
-	WORD $0x4e9b7b5a // zip2 [26 26 27]
-	WORD $0x4ed93b9b // zip1.2d [27 28 25]
-	WORD $0x4ed97b9c // zip2.2d [28 28 25]
-	WORD $0x4eda3b18 // zip1.2d [24 24 26]
-	FMOVS 16(R9), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4eb9d77b // fsub [27 27 25]
-	FMOVS 20(R9), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4eb9d79c // fsub [28 28 25]
-	FMOVS 24(R9), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4eb9d718 // fsub [24 24 25]
-	WORD $0x6e3bde7b // fmul [27 19 27]
-	WORD $0x4e3ccefb // fmla [27 23 28]
-	WORD $0x4e38cedb // fmla [27 22 24]
-	WORD $0x6e3bdc3b // fmul [27 1 27]
-	MOVWU 0(R1), R0
+	FMOVQ 32(R0), F23
+	MOVWU 4(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
 	FMOVQ 32(R0), F24
-	MOVWU 4(R1), R0
+	MOVWU 8(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
 	FMOVQ 32(R0), F25
-	MOVWU 8(R1), R0
-	MOVD $48, R19
-	MADD R19, R6, R0, R0
-	FMOVQ 32(R0), F26
 	MOVWU 12(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 32(R0), F28
-	WORD $0x4e993b1d // zip1 [29 24 25]
-	WORD $0x4e997b18 // zip2 [24 24 25]
-	WORD $0x4e9c3b59 // zip1 [25 26 28]
-	WORD $0x4e9c7b5a // zip2 [26 26 28]
-	WORD $0x4ed93bbc // zip1.2d [28 29 25]
-	WORD $0x4ed97bbd // zip2.2d [29 29 25]
-	WORD $0x4eda3b18 // zip1.2d [24 24 26]
-	WORD $0x4e34d652 // fadd [18 18 20]
-	WORD $0x4e32d6b5 // fadd [21 21 18]
-	WORD $0x6e3cde10 // fmul [16 16 28]
-	WORD $0x4e3dce30 // fmla [16 17 29]
-	WORD $0x4e38cdd0 // fmla [16 14 24]
-	WORD $0x6e30de10 // fmul [16 16 16]
-	WORD $0x4ea51cae // orr [14 5 5]
-	WORD $0x4e3ccf8e // fmla [14 28 28]
-	WORD $0x4e3dcfae // fmla [14 29 29]
-	WORD $0x4e38cf0e // fmla [14 24 24]
-	WORD $0x6e2efe10 // fdiv [16 16 14]
-	WORD $0x4eb0d6b5 // fsub [21 21 16]
-	WORD $0x4ea01c0e // orr [14 0 0]
-	WORD $0x4e2fcdee // fmla [14 15 15]
-	WORD $0x6e2efeb5 // fdiv [21 21 14]
-	WORD $0x4eb5d4d5 // fsub [21 6 21]
-	WORD $0x6e27deb5 // fmul [21 21 7]
-	WORD $0x6ea8e6ae // fcmgt [14 21 8]
-	WORD $0x4e351dce // and [14 14 21]
-	WORD $0x4ea9f5ce // fmin [14 14 9]
-	WORD $0x6e2addce // fmul [14 14 10]
-	WORD $0x6e2bddce // fmul [14 14 11]
+	FMOVQ 32(R0), F27
+	WORD $0x4e983afc // zip1 [28 23 24]
+	WORD $0x4e987af7 // zip2 [23 23 24]
+	WORD $0x4e9b3b38 // zip1 [24 25 27]
+	WORD $0x4e9b7b39 // zip2 [25 25 27]
+	WORD $0x4ed83b9b // zip1.2d [27 28 24]
+	WORD $0x4ed87b9c // zip2.2d [28 28 24]
+	WORD $0x4ed93af7 // zip1.2d [23 23 25]
+	WORD $0x4e33d631 // fadd [17 17 19]
+	WORD $0x4e31d694 // fadd [20 20 17]
+	WORD $0x6e3bddef // fmul [15 15 27]
+	WORD $0x4e3cce0f // fmla [15 16 28]
+	WORD $0x4e37cdaf // fmla [15 13 23]
+	WORD $0x6e2fddef // fmul [15 15 15]
+	WORD $0x4ea51cad // orr [13 5 5]
+	WORD $0x4e3bcf6d // fmla [13 27 27]
+	WORD $0x4e3ccf8d // fmla [13 28 28]
+	WORD $0x4e37ceed // fmla [13 23 23]
+	WORD $0x6e2dfdef // fdiv [15 15 13]
+	WORD $0x4eafd694 // fsub [20 20 15]
+	WORD $0x4ea01c0d // orr [13 0 0]
+	WORD $0x4e2ecdcd // fmla [13 14 14]
+	WORD $0x6e2dfe94 // fdiv [20 20 13]
+	WORD $0x4eb4d4d4 // fsub [20 6 20]
+	WORD $0x6e27de94 // fmul [20 20 7]
+	WORD $0x6ea8e68d // fcmgt [13 20 8]
+	WORD $0x4e341dad // and [13 13 20]
+	WORD $0x4ea9f5ad // fmin [13 13 9]
+	WORD $0x6e2addad // fmul [13 13 10]
 	MOVWU 0(R1), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F14
+	MOVWU 4(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
 	FMOVQ 0(R0), F15
-	MOVWU 4(R1), R0
+	MOVWU 8(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
 	FMOVQ 0(R0), F16
-	MOVWU 8(R1), R0
+	MOVWU 12(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
 	FMOVQ 0(R0), F17
-	MOVWU 12(R1), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F18
-	WORD $0x4e9079ef // zip2 [15 15 16]
-	WORD $0x4e927a31 // zip2 [17 17 18]
-	WORD $0x4ed179ef // zip2.2d [15 15 17]
-	WORD $0x6e3bdc30 // fmul [16 1 27]
-	WORD $0x4eb0cd8f // fmls [15 12 16]
-	WORD $0x4eaef5ef // fmin [15 15 14]
-	WORD $0x6ea0f9d0 // fneg [16 14]
-	WORD $0x4e30f5ef // fmax [15 15 16]
-	WORD $0x4ebbd5fb // fsub [27 15 27]
-	WORD $0x4eaef77b // fmin [27 27 14]
-	WORD $0x4e30f77b // fmax [27 27 16]
-	WORD $0x6e3bddad // fmul [13 13 27]
-	WORD $0x6e2dde73 // fmul [19 19 13]
-	WORD $0x6e2ddef7 // fmul [23 23 13]
-	WORD $0x6e2dded6 // fmul [22 22 13]
-	WORD $0x4e973a6d // zip1 [13 19 23]
-	WORD $0x4e977a6e // zip2 [14 19 23]
-	WORD $0x4e8f3ad0 // zip1 [16 22 15]
-	WORD $0x4e8f7acf // zip2 [15 22 15]
-	WORD $0x4ed039b1 // zip1.2d [17 13 16]
-	WORD $0x4ed079ad // zip2.2d [13 13 16]
-	WORD $0x4ecf39d0 // zip1.2d [16 14 15]
-	WORD $0x4ecf79ce // zip2.2d [14 14 15]
+	WORD $0x4e8f79ce // zip2 [14 14 15]
+	WORD $0x4e917a10 // zip2 [16 16 17]
+	WORD $0x4ed079ce // zip2.2d [14 14 16]
+	WORD $0x6e3adc2f // fmul [15 1 26]
+	WORD $0x4eafcd6e // fmls [14 11 15]
+	WORD $0x4eadf5ce // fmin [14 14 13]
+	WORD $0x6ea0f9af // fneg [15 13]
+	WORD $0x4e2ff5ce // fmax [14 14 15]
+	WORD $0x4ebad5da // fsub [26 14 26]
+	WORD $0x4eadf75a // fmin [26 26 13]
+	WORD $0x4e2ff75a // fmax [26 26 15]
+	WORD $0x6e3add8c // fmul [12 12 26]
+	WORD $0x6e2cde52 // fmul [18 18 12]
+	WORD $0x6e2cded6 // fmul [22 22 12]
+	WORD $0x6e2cdeb5 // fmul [21 21 12]
+	WORD $0x4e963a4c // zip1 [12 18 22]
+	WORD $0x4e967a4d // zip2 [13 18 22]
+	WORD $0x4e8e3aaf // zip1 [15 21 14]
+	WORD $0x4e8e7aae // zip2 [14 21 14]
+	WORD $0x4ecf3990 // zip1.2d [16 12 15]
+	WORD $0x4ecf798c // zip2.2d [12 12 15]
+	WORD $0x4ece39af // zip1.2d [15 13 14]
+	WORD $0x4ece79ad // zip2.2d [13 13 14]
 	MOVWU 0(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ F17, 0(R0)
+	FMOVQ F16, 0(R0)
 	MOVWU 4(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ F13, 0(R0)
+	FMOVQ F12, 0(R0)
 	MOVWU 8(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ F16, 0(R0)
+	FMOVQ F15, 0(R0)
 	MOVWU 12(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ F14, 0(R0)
+	FMOVQ F13, 0(R0)
 	MOVD $12, R0
 	MADD R0, R5, R8, R6
-	FMOVQ 64(R1), F13
-	WORD $0x6e2dde73 // fmul [19 19 13]
-	WORD $0x6e2ddef7 // fmul [23 23 13]
-	WORD $0x6e2dded6 // fmul [22 22 13]
-	WORD $0x6e33d66d // faddp [13 19 19]
-	WORD $0x6e2dd5ad // faddp [13 13 13]
-	FMOVS 980(R6), F14
-	WORD $0x4e2ed5ad // fadd [13 13 14]
-	FMOVS F13, 980(R6)
-	WORD $0x6e37d6ed // faddp [13 23 23]
-	WORD $0x6e2dd5ad // faddp [13 13 13]
-	FMOVS 984(R6), F14
-	WORD $0x4e2ed5ad // fadd [13 13 14]
-	FMOVS F13, 984(R6)
-	WORD $0x6e36d6cd // faddp [13 22 22]
-	WORD $0x6e2dd5ad // faddp [13 13 13]
-	FMOVS 988(R6), F14
-	WORD $0x4e2ed5ad // fadd [13 13 14]
-	FMOVS F13, 988(R6)
+	FMOVQ 64(R1), F12
+	WORD $0x6e2cde52 // fmul [18 18 12]
+	WORD $0x6e2cded6 // fmul [22 22 12]
+	WORD $0x6e2cdeb5 // fmul [21 21 12]
+	WORD $0x6e32d64c // faddp [12 18 18]
+	WORD $0x6e2cd58c // faddp [12 12 12]
+	FMOVS 980(R6), F13
+	WORD $0x4e2dd58c // fadd [12 12 13]
+	FMOVS F12, 980(R6)
+	WORD $0x6e36d6cc // faddp [12 22 22]
+	WORD $0x6e2cd58c // faddp [12 12 12]
+	FMOVS 984(R6), F13
+	WORD $0x4e2dd58c // fadd [12 12 13]
+	FMOVS F12, 984(R6)
+	WORD $0x6e35d6ac // faddp [12 21 21]
+	WORD $0x6e2cd58c // faddp [12 12 12]
+	FMOVS 988(R6), F13
+	WORD $0x4e2dd58c // fadd [12 12 13]
+	FMOVS F12, 988(R6)
 	ADD $1, R8
 	MOVD 56(R25), R0
 	CMP R0, R8
@@ -4099,10 +4096,10 @@ end39:
 	VDUP R0, V5.S4
 	WORD $0x4e3bcf65 // fmla [5 27 27]
 	WORD $0x6e25fc42 // fdiv [2 2 5]
-	MOVD $0x41100000, R0
+	MOVD $0x41800000, R0
 	VDUP R0, V5.S4
 	WORD $0x4ea2d4a5 // fsub [5 5 2]
-	MOVD $0x3e2aaaab, R0
+	MOVD $0x3daaaaab, R0
 	VDUP R0, V2.S4
 	WORD $0x6e22dca5 // fmul [5 5 2]
 	WORD $0x6ea3e4a2 // fcmgt [2 5 3]

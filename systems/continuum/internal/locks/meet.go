@@ -119,7 +119,7 @@ func (m *Meeting) Meet(s *Set, step, firmness, friction float32, jump vec.Quat) 
 			m.pair(a, b)
 		}
 	}
-	m.press(float64(firmness))
+	m.press(float64(firmness), float64(friction))
 	m.solve(float64(friction))
 	m.set = nil
 }
@@ -142,8 +142,8 @@ func (m *Meeting) load() {
 			}
 			if from.mass > 0 && to.mass > 0 && m.sections[i].wholeness > 0 {
 				for _, end := range [2]*node{from, to} {
-					swept.add(end.position, girth+margin)
-					swept.add(end.position.AddMul(end.velocity, m.step), girth+margin)
+					swept.add(end.position, (1+mingled)*girth)
+					swept.add(end.position.AddMul(end.velocity, m.step), (1+mingled)*girth)
 				}
 				whole.add(swept.lo, 0)
 				whole.add(swept.hi, 0)
@@ -228,7 +228,11 @@ func recall(past []contact, a, b int32) (found *contact, own bool) {
 func (m *Meeting) try(a, b int, groomed float64, past []contact) {
 	first, second := &m.sections[a], &m.sections[b]
 	spacing, travel := lesser(first.girth+second.girth, groomed)*lesser(first.wholeness, second.wholeness), first.travel.Sub(second.travel).Len()
-	reach, apart := spacing+travel+margin, first.middle.Sub(second.middle)
+	reach, apart, clings := spacing+travel+margin, first.middle.Sub(second.middle), 0.0
+	if groomed < first.girth+second.girth && a%m.set.PerStrand == b%m.set.PerStrand {
+		clings = (1 + mingled) * spacing
+		reach = greater(reach, clings)
+	}
 	if far := reach + first.half + second.half; spacing < leastSpacing || apart.Dot(apart) > far*far {
 		return
 	}
@@ -263,7 +267,8 @@ func (m *Meeting) try(a, b int, groomed float64, past []contact) {
 	if distance < reach && len(m.touches) < contactsPerStation*len(m.set.Stations) {
 		now.Normal, now.Offset, now.Spacing = normal.Vec3(), offset.Vec3(), float32(spacing)
 		m.set.Contacts = append(m.set.Contacts, now)
-		m.touches = append(m.touches, touch{a: a, b: b, s: s, t: t, normal: normal, spacing: spacing, gap: distance - spacing})
+		m.touches = append(m.touches, touch{a: a, b: b, s: s, t: t, normal: normal, spacing: spacing, gap: distance - spacing,
+cling: lesser(greater(clings-distance, 0)*(1+mingled)/(mingled*clings+1e-12), 1)})
 	}
 }
 

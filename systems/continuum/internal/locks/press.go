@@ -16,6 +16,11 @@ const (
 
 	iterations = 2 // for the impulses
 
+	// The fibres of locks that were groomed together are mingled. Until they have parted by mingled times their
+	// spacing, they rub as if pressed with their mass times clinging, and resist parting with as much.
+	mingled  = 1
+	clinging = 1.5 // m/s²
+
 	coefficient = 0.25 // of friction between locks
 	shear       = 0.5  // the stiffness of static friction over that of the pressure
 )
@@ -27,6 +32,7 @@ type touch struct {
 	normal       vec64.Vec
 	spacing, gap float64 // m
 
+	cling float64 // N
 	push, stiffness float64   // N and N/m, of the pressure
 	mass            float64   // kg, that an impulse meets
 	impulse         float64   // N·s, along the normal
@@ -34,15 +40,16 @@ type touch struct {
 }
 
 // press finds the pressure in each contact, and the inertia that keeps it stable.
-func (m *Meeting) press(firmness float64) {
+func (m *Meeting) press(firmness, friction float64) {
 	for i := range m.touches {
 		c := &m.touches[i]
-		if c.gap >= 0 {
+		a0, a1, b0, b1 := &m.nodes[c.a], &m.nodes[c.a+1], &m.nodes[c.b], &m.nodes[c.b+1]
+		mass := lesser(a0.mass+a1.mass, b0.mass+b1.mass) / 2
+		if c.cling *= friction * clinging * mass; c.gap >= 0 {
 			continue
 		}
-		a0, a1, b0, b1 := &m.nodes[c.a], &m.nodes[c.a+1], &m.nodes[c.b], &m.nodes[c.b+1]
 		give := greater(giveShare*c.spacing, leastGive)
-		x, unit := lesser(-c.gap/give, mostSqueeze), firmness*weight*lesser(a0.mass+a1.mass, b0.mass+b1.mass)/2
+		x, unit := lesser(-c.gap/give, mostSqueeze), firmness*weight*mass
 		c.push, c.stiffness = unit*x*x*(1+2*x*x), unit*x*(2+8*x*x)/give
 		a0.stiffness += c.stiffness * (1 - c.s)
 		a1.stiffness += c.stiffness * c.s
@@ -89,7 +96,7 @@ func (m *Meeting) solve(friction float64) {
 			continue
 		}
 		push := c.push + c.impulse/m.step
-		force := limit(vec64.FromVec3(&m.set.Contacts[i].Held).AddMul(c.rubbed, 1/m.step), friction*push).AddMul(c.normal, push)
+		force := limit(vec64.FromVec3(&m.set.Contacts[i].Held).AddMul(c.rubbed, 1/m.step), friction*greater(push, 0)+c.cling).AddMul(c.normal, push)
 		nodes, shares := m.ends(c)
 		for j, n := range nodes {
 			n.force = n.force.AddMul(force, shares[j])
@@ -103,7 +110,7 @@ func (m *Meeting) stop(c *touch, friction float64) {
 	velocity := m.closing(c)
 	parting := velocity.Dot(c.normal)
 	spare := parting + greater(c.gap, 0)/m.step
-	if c.mass == 0 && c.push == 0 && spare >= 0 {
+	if c.mass == 0 && c.push+c.cling == 0 && spare >= 0 {
 		return
 	}
 	nodes, shares := m.ends(c)
@@ -113,9 +120,12 @@ func (m *Meeting) stop(c *touch, friction float64) {
 		}
 		c.mass = 1 / c.mass
 	}
-	// It may take the pressure away from sections that part, but never pulls.
-	impulse := greater(c.impulse-spare*c.mass, -c.push*m.step)
-	rubbed := limit(c.rubbed.AddMul(velocity.AddMul(c.normal, -parting), -c.mass), friction*(impulse+c.push*m.step))
+	// It stops sections from closing once they touch. From those that part it takes the pressure and the clinging.
+	impulse := c.impulse - spare*c.mass
+	if impulse < 0 {
+		impulse = lesser(greater(c.impulse-parting*c.mass, -(c.push+c.cling)*m.step), 0)
+	}
+	rubbed := limit(c.rubbed.AddMul(velocity.AddMul(c.normal, -parting), -c.mass), friction*greater(impulse+c.push*m.step, 0)+c.cling*m.step)
 	change := rubbed.Sub(c.rubbed).AddMul(c.normal, impulse-c.impulse)
 	c.impulse, c.rubbed = impulse, rubbed
 	for j, n := range nodes {

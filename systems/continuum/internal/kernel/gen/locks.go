@@ -10,11 +10,11 @@ import (
 const (
 	// A strand is held in its lock by dry friction of up to its mass times clinging. Until it slips, that is a
 	// spring of gripFrequency, which is damped by half of the critical amount.
-	clinging      = 0.3 // m/s²
+	clinging      = 1 // m/s²
 	gripFrequency = 16  // rad/s
 
 	// A particle is part of its lock out to inLock times the square of the station's radius, and not from outOfLock on.
-	inLock, outOfLock = 3, 9
+	inLock, outOfLock = 4, 16
 
 	// Hair shelters what is behind it more than what is before it, by this share each way.
 	upwindBias = 0.6
