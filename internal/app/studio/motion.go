@@ -67,9 +67,19 @@ func (j *job) chooseMotion() error {
 	return fmt.Errorf("no motion %q: choose from %s", j.Motion, strings.Join(Motions(), ", "))
 }
 
+// runUp is how long a figure takes to reach its speed at the start of the lead-in, in seconds.
+const runUp = 0.8
+
+// travel returns the figure's speed at a time, and how far along its way it is.
+func (m *motion) travel(time float64) (speed, distance float32) {
+	left := f32.Clamp(float32(runUp-leadIn-time), 0, runUp)
+	return m.speed * (1 - left/runUp), m.speed * (float32(time) + left*left/(2*runUp))
+}
+
 // perform moves the figure to a time, and returns its height over the ground in metres.
 func (m *motion) perform(f *figure.Figure, time, dt float64, camera Bearing, unblinking bool) (height float32) {
-	s := figure.State{Speed: m.speed, Look: float32(m.look * math.Sin(2*math.Pi*time/m.period)), Unblinking: unblinking}
+	speed, _ := m.travel(time)
+	s := figure.State{Speed: speed, Look: float32(m.look * math.Sin(2*math.Pi*time/m.period)), Unblinking: unblinking}
 	// A figure that stands looks into a camera that is before it.
 	if to := float32(math.Remainder(float64(camera), 360) * math.Pi / 180); m.speed == 0 && f32.Abs(to) < widestGaze {
 		s.Look += to / 4

@@ -168,7 +168,8 @@ func (s *sitter) noteHair() error {
 
 func (s *sitter) pose(time, dt float64) error {
 	m := &s.job.motion
-	s.position = vec.Vec3{0, m.perform(s.figure, time, dt, s.view, s.job.kind == film.Still), m.speed * float32(time)}
+	_, distance := m.travel(time)
+	s.position = vec.Vec3{0, m.perform(s.figure, time, dt, s.view, s.job.kind == film.Still), distance}
 	place := vec.Translate3D(s.position[0], s.position[1], s.position[2])
 	s.mesh().Transform = place
 	for i, solid := range s.figure.Colliders() {

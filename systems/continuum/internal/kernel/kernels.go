@@ -292,7 +292,7 @@ func rubLockPortable(args *LockArgs, lane int) {
 	if v8 > 16 {
 		v8 = 16
 	}
-	v86 := args.Friction
+	v87 := args.Friction
 	for v11 := 0; v11 < v9; v11++ {
 		v12 := int(args.Firsts[lane])
 		v13 := v12 + v11
@@ -320,7 +320,7 @@ func rubLockPortable(args *LockArgs, lane int) {
 		v37 := v35 + v36
 		v38 := 1 / float32(math.Sqrt(float64(v37)))
 		v39 := v23 * v38
-		v88 := v15.Held
+		v89 := v15.Held
 		v42 := v14.Velocity[0]
 		v45 := v16.Velocity[0]
 		v48 := v42 - v45
@@ -338,9 +338,9 @@ func rubLockPortable(args *LockArgs, lane int) {
 		v54 := v41 * v50
 		v55 := v53 + v54
 		v56 := v8 * v55
-		v89 := v8 * v56
-		v90 := v2 * v89
-		v91 := v88 - v90
+		v90 := v8 * v56
+		v91 := v2 * v90
+		v92 := v89 - v91
 		v60 := v32 + v34
 		v61 := v36 + v60
 		v57 := v14.Span[0]
@@ -363,40 +363,40 @@ func rubLockPortable(args *LockArgs, lane int) {
 		v77 := v26 * v26
 		v78 := 1e-12 + v77
 		v79 := v76 / v78
-		v80 := 16 - v79
-		v82 := v80 * 0.083333336
-		v84 := float32(0)
-		if 0 < v82 {
-			v84 = v82
+		v81 := 36 - v79
+		v83 := v81 * 0.03125
+		v85 := float32(0)
+		if 0 < v83 {
+			v85 = v83
 		}
-		v85 := v84
-		if v85 > 1 {
-			v85 = 1
+		v86 := v85
+		if v86 > 1 {
+			v86 = 1
 		}
-		v87 := v85 * v86
-		v92 := min(v91, v87)
-		v93 := -v87
-		v94 := max(v92, v93)
-		v95 := v94 - v56
-		v96 := min(v95, v87)
-		v97 := max(v96, v93)
-		v98 := v14.Mass
-		v99 := v97 * v98
-		v100 := v39 * v99
-		v15.Force[0] = v100
-		v101 := v40 * v99
-		v15.Force[1] = v101
-		v102 := v41 * v99
-		v15.Force[2] = v102
-		v15.Held = v94
-		v107 := &args.Rubbed[v11]
-		v108 := args.Present[lane]
-		v109 := v100 * v108
-		(*v107)[0] += v109
-		v110 := v101 * v108
-		(*v107)[1] += v110
-		v111 := v102 * v108
-		(*v107)[2] += v111
+		v88 := v86 * v87
+		v93 := min(v92, v88)
+		v94 := -v88
+		v95 := max(v93, v94)
+		v96 := v95 - v56
+		v97 := min(v96, v88)
+		v98 := max(v97, v94)
+		v99 := v14.Mass
+		v100 := v98 * v99
+		v101 := v39 * v100
+		v15.Force[0] = v101
+		v102 := v40 * v100
+		v15.Force[1] = v102
+		v103 := v41 * v100
+		v15.Force[2] = v103
+		v15.Held = v95
+		v108 := &args.Rubbed[v11]
+		v109 := args.Present[lane]
+		v110 := v101 * v109
+		(*v108)[0] += v110
+		v111 := v102 * v109
+		(*v108)[1] += v111
+		v112 := v103 * v109
+		(*v108)[2] += v112
 	}
 }
 
@@ -2001,8 +2001,8 @@ func resistPortable(args *MixArgs, lane int) {
 	v152 := v151 * v151
 	v154 := v152 + 1e-12
 	v155 := v150 / v154
-	v157 := 16 - v155
-	v159 := v157 * 0.083333336
+	v157 := 36 - v155
+	v159 := v157 * 0.03125
 	v160 := float32(0)
 	if 0 < v159 {
 		v160 = v159
@@ -2019,7 +2019,7 @@ func resistPortable(args *MixArgs, lane int) {
 	v116 := v114 + -1
 	bv117 := math.Float32bits(v116)
 	v117 := math.Float32frombits(bv117 &^ uint32(int32(bv117)>>31))
-	v119 := v117 * 0.02
+	v119 := v117 * 0.1
 	v120 := float32(math.Sqrt(float64(v119)))
 	v164 := max(v163, v120)
 	v165 := v112 * v164

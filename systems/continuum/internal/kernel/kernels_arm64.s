@@ -639,13 +639,13 @@ group:
 	MOVD 1224(R1), R5
 	MOVD R23, R6
 	ADD R6, R1, R6
-	FMOVS 1252(R1), F5
-	VDUP V5.S[0], V5.S4
+	FMOVS 1252(R1), F4
+	VDUP V4.S[0], V4.S4
 	MOVD $0, R7
 	MOVD R7, R8
 	FMOVQ F0, 0(R25)
 	FMOVQ F2, 16(R25)
-	FMOVQ F5, 32(R25)
+	FMOVQ F4, 32(R25)
 	MOVD R1, 48(R25)
 	MOVD R2, 56(R25)
 	MOVD R3, 64(R25)
@@ -663,9 +663,9 @@ group:
 	VDUP R0, V4.S4
 	MOVD $0x1e3ce508, R0
 	VDUP R0, V5.S4
-	MOVD $0x41800000, R0
+	MOVD $0x42100000, R0
 	VDUP R0, V6.S4
-	MOVD $0x3daaaaab, R0
+	MOVD $0x3d000000, R0
 	VDUP R0, V7.S4
 	MOVD $0x00000000, R0
 	VDUP R0, V8.S4
@@ -4003,7 +4003,7 @@ end39:
 	VDUP R0, V10.S4
 	WORD $0x4e2ad50a // fadd [10 8 10]
 	WORD $0x4e23f54a // fmax [10 10 3]
-	MOVD $0x3ca3d70a, R0
+	MOVD $0x3dcccccd, R0
 	VDUP R0, V25.S4
 	WORD $0x6e39dd4a // fmul [10 10 25]
 	WORD $0x6ea1f94a // fsqrt [10 10]
@@ -4096,10 +4096,10 @@ end39:
 	VDUP R0, V5.S4
 	WORD $0x4e3bcf65 // fmla [5 27 27]
 	WORD $0x6e25fc42 // fdiv [2 2 5]
-	MOVD $0x41800000, R0
+	MOVD $0x42100000, R0
 	VDUP R0, V5.S4
 	WORD $0x4ea2d4a5 // fsub [5 5 2]
-	MOVD $0x3daaaaab, R0
+	MOVD $0x3d000000, R0
 	VDUP R0, V2.S4
 	WORD $0x6e22dca5 // fmul [5 5 2]
 	WORD $0x6ea3e4a2 // fcmgt [2 5 3]

@@ -398,8 +398,8 @@ TEXT ·rubLockSIMD128(SB), 0, $112-16
 	Get V8; Get V3; F32x4Sub; Set V8
 	Get V4; Get V4; F32x4Mul; Get V0; F32x4Add; Set V4
 	Get V8; Get V4; F32x4Div; Set V8
-	I32Const $·wasmConstants(SB); V128Load $64; Get V8; F32x4Sub; Set V8
-	Get V8; I32Const $·wasmConstants(SB); V128Load $128; F32x4Mul; Set V8
+	I32Const $·wasmConstants(SB); V128Load $128; Get V8; F32x4Sub; Set V8
+	Get V8; I32Const $·wasmConstants(SB); V128Load $144; F32x4Mul; Set V8
 	V128Const $0, $0; Get V8; F32x4Lt; Set V1
 	Get V1; Get V8; V128And; Set V1
 	I32Const $·wasmConstants(SB); V128Load $0; Get V1; F32x4Pmin; Set V1
@@ -478,8 +478,8 @@ TEXT ·shadeSIMD128(SB), 0, $176-16
 	Get V0; Get V3; F32x4Sub; Set V0
 	Get V2; Get V4; F32x4Sub; Set V2
 	Get V1; Get V5; F32x4Sub; Set V1
-	Get V0; I32Const $·wasmConstants(SB); V128Load $144; F32x4Add; Set V0
-	Get V0; Get V0; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $160; F32x4Add; Set V3
+	Get V0; I32Const $·wasmConstants(SB); V128Load $160; F32x4Add; Set V0
+	Get V0; Get V0; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $176; F32x4Add; Set V3
 	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V1; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V3; F32x4Sqrt; Set V4
@@ -508,7 +508,7 @@ TEXT ·shadeSIMD128(SB), 0, $176-16
 	AT(R15); Get R3; I64Store $144
 	AT(R15); V128Load $0; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Set V1
-	I32Const $·wasmConstants(SB); V128Load $176; Set V2
+	I32Const $·wasmConstants(SB); V128Load $192; Set V2
 	AT(R15); I64Load $136; Set R0
 	Block; Get R4; AT(R15); I64Load $128; I64GeS; BrIf $0; Loop
 	Get R0; Get R4; I64Const $48; I64Mul; I64Add; Set R1
@@ -555,7 +555,7 @@ TEXT ·shadeSIMD128(SB), 0, $176-16
 	Get V8; Get V3; Get V3; F32x4Mul; F32x4Sub; Set V3
 	Get V5; Get V5; F32x4Mul; Set V4
 	Get V3; Get V4; F32x4Mul; Set V3
-	I32Const $·wasmConstants(SB); V128Load $192; Set V4
+	I32Const $·wasmConstants(SB); V128Load $208; Set V4
 	Get V1; Get V3; Get V4; F32x4Mul; F32x4Sub; Set V3
 	V128Const $0, $0; Set V6
 	Get V6; Get V3; F32x4Pmax; Set V3
@@ -585,7 +585,7 @@ TEXT ·shadeSIMD128(SB), 0, $176-16
 	Get R4; AT(R15); I64Load $128; I64LtS; BrIf $0; End
 	End
 	AT(R15); Get V0; V128Store $0, $0
-	I32Const $·wasmConstants(SB); V128Load $208; Set V0
+	I32Const $·wasmConstants(SB); V128Load $224; Set V0
 	AT(R15); V128Load $0; Get V0; F32x4Mul; Set V0
 	AT(R15); I64Load $144; Set R0
 	AT(R0); Get V0; V128Store $0, $264
@@ -655,7 +655,7 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	Get V2; Get V6; F32x4Mul; Set V2
 	Get V3; Get V6; F32x4Mul; Set V3
 	Get V5; Get V6; F32x4Mul; Set V5
-	Get V0; I32Const $·wasmConstants(SB); V128Load $224; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $240; F32x4Mul; Set V0
 	AT(R5); I64Load32S $72; Set R1
 	Get R2; Get R1; I64Const $48; I64Mul; I64Add; Set R1
 	AT(R5); I64Load32S $76; Set R3
@@ -684,7 +684,7 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	V128Const $0, $0; Set V2
 	Get V2; Get V0; F32x4Lt; Set V3
 	Get V3; Get V0; V128And; Set V3
-	I32Const $·wasmConstants(SB); V128Load $240; Get V3; F32x4Pmin; Set V3
+	I32Const $·wasmConstants(SB); V128Load $256; Get V3; F32x4Pmin; Set V3
 	AT(R1); F32Load $24; F32x4Splat; AT(R3); F32Load $24; F32x4ReplaceLane $0, $1; AT(R6); F32Load $24; F32x4ReplaceLane $0, $2; AT(R4); F32Load $24; F32x4ReplaceLane $0, $3; Set V0
 	AT(R0); F32Load $300; F32x4Splat; Set V4
 	Get V0; Get V4; F32x4Mul; Get V3; F32x4Add; Set V0
@@ -692,14 +692,14 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	Get V4; Get V0; V128And; Set V4
 	I32Const $·wasmConstants(SB); V128Load $16; Get V3; F32x4Mul; Set V0
 	Get V0; Get V4; F32x4Pmax; Set V4
-	Get V3; I32Const $·wasmConstants(SB); V128Load $256; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $272; F32x4Mul; Set V3
 	Get V3; Get V4; F32x4Pmin; Set V4
 	Get V6; Get V6; F32x4Mul; Set V0
 	Get V6; Get V0; F32x4Mul; Set V6
-	Get V6; I32Const $·wasmConstants(SB); V128Load $272; F32x4Mul; Set V6
+	Get V6; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Set V6
 	Get V4; Get V6; F32x4Div; Set V4
 	Get V1; Get V4; F32x4Pmax; Set V4
-	I32Const $·wasmConstants(SB); V128Load $288; Set V0
+	I32Const $·wasmConstants(SB); V128Load $304; Set V0
 	Get V0; Get V4; F32x4Pmax; Set V4
 	Get V6; Get V4; F32x4Mul; Set V3
 	AT(R1); F32Load $28; F32x4Splat; AT(R3); F32Load $28; F32x4ReplaceLane $0, $1; AT(R6); F32Load $28; F32x4ReplaceLane $0, $2; AT(R4); F32Load $28; F32x4ReplaceLane $0, $3; Set V5
@@ -713,14 +713,14 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	Get V1; Get V7; F32x4Mul; Set V1
 	I32Const $·wasmConstants(SB); V128Load $80; Get V1; F32x4Pmax; Set V1
 	Get V3; Get V1; F32x4Div; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $304; F32x4Add; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $320; F32x4Mul; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $320; F32x4Add; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $336; F32x4Mul; Set V5
 	Get V2; Get V5; F32x4Pmax; Set V5
 	Get V0; Get V5; F32x4Pmin; Set V5
 	Get V5; Get V5; F32x4Mul; Set V5
 	Get V1; Get V5; F32x4Mul; Set V1
 	AT(R0); F32Load $304; F32x4Splat; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $336; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V0
 	Get V1; Get V0; F32x4Mul; Set V1
 	Get V1; Get V3; F32x4Div; Set V1
 	Get V1; Get V4; F32x4Div; Set V1
@@ -761,7 +761,7 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	AT(R0); I64Load $368; Set R4
 	Get R4; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $336; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V0
 	AT(R15); Get V0; V128Store $0, $0
 	AT(R0); I64Load $264; Set R5
 	AT(R0); I64Load $240; Set R6
@@ -792,14 +792,14 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	AT(R15); Get R5; I64Store $120
 	AT(R15); Get R6; I64Store $128
 	AT(R15); V128Load $0; Set V0
-	I32Const $·wasmConstants(SB); V128Load $352; Set V1
+	I32Const $·wasmConstants(SB); V128Load $368; Set V1
 	AT(R15); V128Load $16; Set V2
 	AT(R15); V128Load $32; Set V3
 	AT(R15); V128Load $48; Set V4
-	I32Const $·wasmConstants(SB); V128Load $368; Set V5
+	I32Const $·wasmConstants(SB); V128Load $384; Set V5
 	AT(R15); V128Load $64; Set V6
-	I32Const $·wasmConstants(SB); V128Load $160; Set V7
-	I32Const $·wasmConstants(SB); V128Load $384; Set V8
+	I32Const $·wasmConstants(SB); V128Load $176; Set V7
+	I32Const $·wasmConstants(SB); V128Load $400; Set V8
 	V128Const $0, $0; Set V9
 	AT(R15); I64Load $128; Set R0
 	AT(R15); I64Load $96; Set R1
@@ -862,13 +862,13 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	AT(R15); Get R5; I64Store $88
 	AT(R15); Get R6; I64Store $96
 	AT(R15); V128Load $0; Set V0
-	I32Const $·wasmConstants(SB); V128Load $352; Set V1
+	I32Const $·wasmConstants(SB); V128Load $368; Set V1
 	AT(R15); V128Load $64; Set V2
 	AT(R15); V128Load $48; Set V3
 	AT(R15); V128Load $32; Set V4
-	I32Const $·wasmConstants(SB); V128Load $368; Set V5
-	I32Const $·wasmConstants(SB); V128Load $160; Set V6
-	I32Const $·wasmConstants(SB); V128Load $384; Set V7
+	I32Const $·wasmConstants(SB); V128Load $384; Set V5
+	I32Const $·wasmConstants(SB); V128Load $176; Set V6
+	I32Const $·wasmConstants(SB); V128Load $400; Set V7
 	V128Const $0, $0; Set V8
 	AT(R15); I64Load $96; Set R0
 	AT(R15); I64Load $112; Set R1
@@ -908,13 +908,13 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	AT(R3); I64Load32S $84; Set R6
 	Get R1; Get R6; I64Const $48; I64Mul; I64Add; Set R1
 	AT(R2); F32Load $12; F32x4Splat; AT(R4); F32Load $12; F32x4ReplaceLane $0, $1; AT(R5); F32Load $12; F32x4ReplaceLane $0, $2; AT(R1); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
-	I32Const $·wasmConstants(SB); V128Load $288; Set V1
+	I32Const $·wasmConstants(SB); V128Load $304; Set V1
 	Get V1; AT(R15); V128Load $0; F32x4Pmax; Set V2
 	AT(R0); F32Load $296; F32x4Splat; Set V3
 	Get V3; Get V3; F32x4Mul; Set V4
 	Get V3; Get V4; F32x4Mul; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $272; F32x4Mul; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $400; F32x4Mul; Set V4
+	Get V3; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $416; F32x4Mul; Set V4
 	Get V2; Get V4; F32x4Mul; Set V2
 	Get V2; Get V3; F32x4Div; Set V2
 	Get V0; Get V2; F32x4Pmax; Set V2
@@ -942,14 +942,14 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	Get V0; Get V6; F32x4Mul; Set V0
 	I32Const $·wasmConstants(SB); V128Load $80; Get V0; F32x4Pmax; Set V0
 	Get V4; Get V0; F32x4Div; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $304; F32x4Add; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $320; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $320; F32x4Add; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $336; F32x4Mul; Set V3
 	V128Const $0, $0; Get V3; F32x4Pmax; Set V3
 	Get V1; Get V3; F32x4Pmin; Set V3
 	Get V3; Get V3; F32x4Mul; Set V3
 	Get V0; Get V3; F32x4Mul; Set V0
 	AT(R0); F32Load $304; F32x4Splat; Set V1
-	I32Const $·wasmConstants(SB); V128Load $336; Get V1; F32x4Mul; Set V1
+	I32Const $·wasmConstants(SB); V128Load $352; Get V1; F32x4Mul; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
 	Get V0; Get V4; F32x4Div; Set V0
 	Get V0; Get V2; F32x4Div; Set V0
@@ -982,7 +982,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R0); I64Load $368; Set R4
 	Get R4; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $336; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V0
 	AT(R15); Get V0; V128Store $0, $0
 	V128Const $0, $0; Set V0
 	AT(R15); Get V0; V128Store $0, $16
@@ -990,7 +990,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R15); Get V0; V128Store $0, $48
 	AT(R15); Get V0; V128Store $0, $64
 	AT(R0); F32Load $308; F32x4Splat; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V1
 	AT(R3); I64Load32S $72; Set R5
 	Get R1; Get R5; I64Const $48; I64Mul; I64Add; Set R5
 	AT(R3); I64Load32S $76; Set R6
@@ -1055,7 +1055,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R2); F32Load $4; F32x4Splat; Get V7; F32x4Sub; Set V8
 	AT(R15); V128Load $160; Set V9
 	AT(R2); F32Load $8; F32x4Splat; Get V9; F32x4Sub; Set V10
-	Get V6; Get V6; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $368; F32x4Add; Set V11
+	Get V6; Get V6; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $384; F32x4Add; Set V11
 	Get V8; Get V8; F32x4Mul; Get V11; F32x4Add; Set V11
 	Get V10; Get V10; F32x4Mul; Get V11; F32x4Add; Set V11
 	Get V11; F32x4Sqrt; Set V12
@@ -1064,10 +1064,10 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R2); F32Load $28; F32x4Splat; Get V14; F32x4Sub; Set V15
 	Get V15; F32x4Abs; Set V15
 	AT(R2); F32Load $12; F32x4Splat; Get V15; F32x4Pmin; Set V15
-	I32Const $·wasmConstants(SB); V128Load $352; Get V12; F32x4Sub; Set V12
-	I32Const $·wasmConstants(SB); V128Load $160; Get V12; F32x4Pmax; Set V12
-	I32Const $·wasmConstants(SB); V128Load $384; Set V5
-	I32Const $·wasmConstants(SB); V128Load $352; Get V12; F32x4Mul; Get V5; F32x4Add; Set V7
+	I32Const $·wasmConstants(SB); V128Load $368; Get V12; F32x4Sub; Set V12
+	I32Const $·wasmConstants(SB); V128Load $176; Get V12; F32x4Pmax; Set V12
+	I32Const $·wasmConstants(SB); V128Load $400; Set V5
+	I32Const $·wasmConstants(SB); V128Load $368; Get V12; F32x4Mul; Get V5; F32x4Add; Set V7
 	V128Const $0, $0; Get V7; F32x4Pmax; Set V7
 	Get V7; Get V7; F32x4Mul; Set V7
 	Get V12; Get V12; F32x4Mul; Get V7; F32x4Sub; Set V5
@@ -1085,7 +1085,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	Get V8; Get V15; F32x4Mul; Get V12; F32x4Add; Set V15
 	Get V10; Get V9; F32x4Mul; Get V15; F32x4Add; Set V9
 	V128Const $0, $0; Get V9; F32x4Pmin; Set V12
-	Get V11; I32Const $·wasmConstants(SB); V128Load $416; F32x4Add; Set V11
+	Get V11; I32Const $·wasmConstants(SB); V128Load $432; F32x4Add; Set V11
 	AT(R15); V128Load $96; Set V15
 	Get V15; AT(R2); F32Load $32; F32x4Splat; F32x4Add; Set V7
 	Get V11; Get V7; F32x4Mul; Set V11
@@ -1156,7 +1156,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R15); V128Load $64; Set V2
 	AT(R15); V128Load $48; Set V3
 	AT(R15); V128Load $32; Set V4
-	I32Const $·wasmConstants(SB); V128Load $352; Set V5
+	I32Const $·wasmConstants(SB); V128Load $368; Set V5
 	AT(R15); I64Load $256; Set R0
 	AT(R15); I64Load $272; Set R1
 	Block; Get R4; AT(R15); I64Load $248; I64GeS; BrIf $0; Loop
@@ -1169,14 +1169,14 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R2); F32Load $4; F32x4Splat; Get V8; F32x4Sub; Set V9
 	AT(R15); V128Load $192; Set V10
 	AT(R2); F32Load $8; F32x4Splat; Get V10; F32x4Sub; Set V11
-	Get V7; Get V7; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $368; F32x4Add; Set V12
+	Get V7; Get V7; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $384; F32x4Add; Set V12
 	Get V9; Get V9; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V11; Get V11; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V12; F32x4Sqrt; Set V13
 	I32Const $·wasmConstants(SB); V128Load $0; Get V13; F32x4Div; Set V14
 	Get V5; Get V13; F32x4Sub; Set V13
-	I32Const $·wasmConstants(SB); V128Load $160; Get V13; F32x4Pmax; Set V13
-	Get V5; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $384; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $176; Get V13; F32x4Pmax; Set V13
+	Get V5; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $400; F32x4Add; Set V15
 	V128Const $0, $0; Get V15; F32x4Pmax; Set V15
 	Get V15; Get V15; F32x4Mul; Set V15
 	Get V13; Get V13; F32x4Mul; Get V15; F32x4Sub; Set V5
@@ -1195,7 +1195,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	Get V9; Get V6; F32x4Mul; Get V14; F32x4Add; Set V6
 	Get V11; Get V10; F32x4Mul; Get V6; F32x4Add; Set V10
 	V128Const $0, $0; Get V10; F32x4Pmin; Set V6
-	I32Const $·wasmConstants(SB); V128Load $416; Get V12; F32x4Add; Set V12
+	I32Const $·wasmConstants(SB); V128Load $432; Get V12; F32x4Add; Set V12
 	AT(R15); V128Load $96; Set V14
 	Get V14; AT(R2); F32Load $32; F32x4Splat; F32x4Add; Set V8
 	Get V12; Get V8; F32x4Mul; Set V12
@@ -1208,7 +1208,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	Get V2; Get V7; Get V5; F32x4Mul; F32x4Add; Set V2
 	Get V3; Get V9; Get V5; F32x4Mul; F32x4Add; Set V3
 	Get V4; Get V11; Get V5; F32x4Mul; F32x4Add; Set V4
-	I32Const $·wasmConstants(SB); V128Load $352; Set V5
+	I32Const $·wasmConstants(SB); V128Load $368; Set V5
 	Get R4; I64Const $1; I64Add; Set R4
 	Get R4; AT(R15); I64Load $248; I64LtS; BrIf $0; End
 	End
@@ -1237,14 +1237,14 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R0); F32Load $296; F32x4Splat; Set V1
 	Get V1; Get V1; F32x4Mul; Set V3
 	Get V1; Get V3; F32x4Mul; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $272; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Set V3
 	Get V2; Get V3; F32x4Mul; Set V2
 	AT(R0); I64Load $64; Set R1
 	AT(R0); I64Load $336; Set R2
 	Get R2; Get R1; I64Const $32; I64Mul; I64Add; Set R2
-	I32Const $·wasmConstants(SB); V128Load $288; Set V4
+	I32Const $·wasmConstants(SB); V128Load $304; Set V4
 	Get V4; AT(R15); V128Load $0; F32x4Pmax; Set V5
-	Get V3; I32Const $·wasmConstants(SB); V128Load $400; F32x4Mul; Set V6
+	Get V3; I32Const $·wasmConstants(SB); V128Load $416; F32x4Mul; Set V6
 	Get V5; Get V6; F32x4Mul; Set V5
 	AT(R3); I64Load32S $0; Set R1
 	Get R2; Get R1; I64Const $32; I64Mul; I64Add; Set R1
@@ -1263,7 +1263,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	Get V3; Get V7; F32x4Pmax; Set V7
 	Get V0; Get V7; F32x4Mul; Set V7
 	I32Const $·wasmConstants(SB); V128Load $80; Get V7; F32x4Pmax; Set V7
-	Get V1; I32Const $·wasmConstants(SB); V128Load $432; F32x4Mul; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $448; F32x4Mul; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
 	AT(R15); V128Load $64; Get V0; F32x4Mul; Set V4
 	AT(R15); V128Load $48; Get V0; F32x4Mul; Set V6
@@ -1328,7 +1328,7 @@ TEXT ·steadySIMD128(SB), 0, $16-16
 	AT(R0); F32Load $532; F32x4Splat; Set V2
 	Get V2; Get V2; F32x4Mul; Set V5
 	Get V2; Get V5; F32x4Mul; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $272; F32x4Mul; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Set V5
 	Get V1; Get V5; F32x4Mul; Set V5
 	Get V5; Get V3; F32x4Div; Set V5
 	I32Const $·wasmConstants(SB); V128Load $0; Set V6
@@ -1336,16 +1336,16 @@ TEXT ·steadySIMD128(SB), 0, $16-16
 	V128Const $0, $0; Set V7
 	Get V7; Get V5; F32x4Pmax; Set V5
 	Get V3; Get V4; F32x4Div; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $304; F32x4Add; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $320; F32x4Mul; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $320; F32x4Add; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $336; F32x4Mul; Set V4
 	Get V7; Get V4; F32x4Pmax; Set V4
 	Get V6; Get V4; F32x4Pmin; Set V4
 	AT(R0); F32Load $540; F32x4Splat; Set V6
 	Get V4; Get V6; F32x4Mul; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $448; F32x4Mul; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $464; F32x4Mul; Set V4
 	AT(R6); F32Load $8; F32x4Splat; AT(R8); F32Load $8; F32x4ReplaceLane $0, $1; AT(R10); F32Load $8; F32x4ReplaceLane $0, $2; AT(R12); F32Load $8; F32x4ReplaceLane $0, $3; Set V6
 	Get V6; Get V3; F32x4Div; Set V6
-	I32Const $·wasmConstants(SB); V128Load $352; Set V3
+	I32Const $·wasmConstants(SB); V128Load $368; Set V3
 	Get V6; Get V3; F32x4Mul; Get V4; F32x4Add; Set V6
 	Get V0; Get V2; F32x4Mul; Set V2
 	AT(R0); F32Load $544; F32x4Splat; Set V4
@@ -1355,8 +1355,8 @@ TEXT ·steadySIMD128(SB), 0, $16-16
 	Get V3; Get V5; F32x4Mul; Set V3
 	AT(R0); I64Load $464; Set R6
 	AT(R0); I64Load $472; Set R7
-	I32Const $·wasmConstants(SB); V128Load $304; Set V2
-	Get V3; I32Const $·wasmConstants(SB); V128Load $464; F32x4Mul; Get V2; F32x4Add; Set V3
+	I32Const $·wasmConstants(SB); V128Load $320; Set V2
+	Get V3; I32Const $·wasmConstants(SB); V128Load $480; F32x4Mul; Get V2; F32x4Add; Set V3
 	Get V7; Get V3; F32x4Pmax; Set V3
 	Get R6; Get R4; I64Add; Set R6
 	AT(R6); I64Load32S $0; Set R4
@@ -1528,7 +1528,7 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V5; Get V2; F32x4Mul; Get V7; F32x4Add; Set V2
 	Get V5; Get V4; F32x4Mul; Get V9; F32x4Add; Set V4
 	Get V5; Get V6; F32x4Mul; Get V10; F32x4Add; Set V5
-	Get V2; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $160; F32x4Add; Set V6
+	Get V2; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $176; F32x4Add; Set V6
 	Get V4; Get V4; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V5; Get V5; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V6; F32x4Sqrt; Set V7
@@ -1570,7 +1570,7 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	AT(R3); F32Load $56; F32x4Splat; Set V2
 	Get V2; Get V2; F32x4Mul; Set V2
 	Get V6; Get V2; F32x4Mul; Set V6
-	Get V12; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V2
+	Get V12; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V2
 	I32Const $·wasmConstants(SB); V128Load $0; Set V4
 	Get V12; Get V12; F32x4Mul; Get V4; F32x4Add; Set V12
 	Get V2; Get V12; F32x4Div; Set V2
@@ -1579,7 +1579,7 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V6; Get V6; F32x4Mul; Set V6
 	Get V2; Get V6; F32x4Mul; Set V2
 	AT(R15); Get V2; V128Store $0, $0
-	I32Const $·wasmConstants(SB); V128Load $160; Get V10; F32x4Add; Set V10
+	I32Const $·wasmConstants(SB); V128Load $176; Get V10; F32x4Add; Set V10
 	Get V11; Get V10; F32x4Add; Set V11
 	Get V13; Get V11; F32x4Add; Set V13
 	Get V13; F32x4Sqrt; Set V0
@@ -1602,10 +1602,10 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $72; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $480; F32x4Add; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $496; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $496; Set V5
-	Get V4; I32Const $·wasmConstants(SB); V128Load $512; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $512; Set V5
+	Get V4; I32Const $·wasmConstants(SB); V128Load $528; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $80; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $84; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1616,9 +1616,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $100; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $480; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $496; Get V1; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $512; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $528; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $108; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $112; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1629,9 +1629,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $128; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $480; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $496; Get V1; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $512; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $528; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $136; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $140; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1642,9 +1642,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $156; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $480; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $496; Get V1; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $512; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $528; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $164; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $168; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1655,9 +1655,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $184; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $480; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $496; Get V1; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $512; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $528; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $192; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $196; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1668,9 +1668,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $212; F32x4Splat; F32x4Mul; Get V2; F32x4Add; Set V3
 	Get V3; F32x4Floor; Set V0
 	Get V3; Get V0; F32x4Sub; Set V3
-	I32Const $·wasmConstants(SB); V128Load $480; Get V3; F32x4Add; Set V3
+	I32Const $·wasmConstants(SB); V128Load $496; Get V3; F32x4Add; Set V3
 	Get V3; Get V3; F32x4Mul; Set V0
-	I32Const $·wasmConstants(SB); V128Load $512; Get V0; F32x4Mul; Get V5; F32x4Add; Set V0
+	I32Const $·wasmConstants(SB); V128Load $528; Get V0; F32x4Mul; Get V5; F32x4Add; Set V0
 	Get V3; Get V0; F32x4Mul; Set V3
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $220; F32x4Splat; Get V3; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $224; F32x4Splat; Get V3; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1842,16 +1842,16 @@ TEXT ·resistSIMD128(SB), 0, $256-16
 	Get V2; Get V13; F32x4Sub; Set V2
 	Get V4; Get V14; F32x4Sub; Set V4
 	Get V5; Get V11; F32x4Sub; Set V5
-	Get V2; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $528; F32x4Add; Set V2
+	Get V2; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $544; F32x4Add; Set V2
 	Get V4; Get V4; F32x4Mul; Get V2; F32x4Add; Set V4
 	Get V5; Get V5; F32x4Mul; Get V4; F32x4Add; Set V5
 	Get V5; F32x4Sqrt; Set V5
 	AT(R8); F32Load $28; F32x4Splat; AT(R9); F32Load $28; F32x4ReplaceLane $0, $1; AT(R10); F32Load $28; F32x4ReplaceLane $0, $2; AT(R2); F32Load $28; F32x4ReplaceLane $0, $3; Set V2
-	I32Const $·wasmConstants(SB); V128Load $544; Set V3
+	I32Const $·wasmConstants(SB); V128Load $560; Set V3
 	Get V3; Get V2; F32x4Lt; Set V4
 	Get V2; Get V3; Get V4; V128Bitselect; Set V4
 	Get V5; Get V4; F32x4Mul; Set V2
-	Get V2; I32Const $·wasmConstants(SB); V128Load $560; F32x4Mul; Set V2
+	Get V2; I32Const $·wasmConstants(SB); V128Load $576; F32x4Mul; Set V2
 	Get V2; F32x4Sqrt; Set V3
 	I32Const $·wasmConstants(SB); V128Load $0; Get V3; F32x4Div; Set V2
 	Get V3; F32x4Sqrt; Set V3
@@ -1868,13 +1868,13 @@ TEXT ·resistSIMD128(SB), 0, $256-16
 	I32Const $·wasmConstants(SB); V128Load $0; Get V11; F32x4Div; Set V3
 	Get V2; Get V3; F32x4Mul; Set V2
 	I32Const $·wasmConstants(SB); V128Load $0; Set V3
-	Get V2; I32Const $·wasmConstants(SB); V128Load $576; F32x4Mul; Get V3; F32x4Add; Set V2
+	Get V2; I32Const $·wasmConstants(SB); V128Load $592; F32x4Mul; Get V3; F32x4Add; Set V2
 	AT(R8); F32Load $44; F32x4Splat; AT(R9); F32Load $44; F32x4ReplaceLane $0, $1; AT(R10); F32Load $44; F32x4ReplaceLane $0, $2; AT(R2); F32Load $44; F32x4ReplaceLane $0, $3; Set V11
 	V128Const $0, $0; Get V11; F32x4Lt; Set V3
 	Get V3; Get V11; V128And; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $304; F32x4Add; Set V11
+	Get V3; I32Const $·wasmConstants(SB); V128Load $320; F32x4Add; Set V11
 	V128Const $0, $0; Get V11; F32x4Pmax; Set V11
-	Get V11; I32Const $·wasmConstants(SB); V128Load $592; F32x4Mul; Set V11
+	Get V11; I32Const $·wasmConstants(SB); V128Load $208; F32x4Mul; Set V11
 	Get V11; F32x4Sqrt; Set V11
 	AT(R0); I64Load $648; Set R11
 	AT(R0); I64Load $680; Set R12
@@ -1927,8 +1927,8 @@ TEXT ·resistSIMD128(SB), 0, $256-16
 	AT(R4); F32Load $12; F32x4Splat; AT(R1); F32Load $12; F32x4ReplaceLane $0, $1; AT(R5); F32Load $12; F32x4ReplaceLane $0, $2; AT(R6); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
 	Get V0; Get V0; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $80; F32x4Add; Set V0
 	Get V3; Get V0; F32x4Div; Set V3
-	I32Const $·wasmConstants(SB); V128Load $64; Get V3; F32x4Sub; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $128; F32x4Mul; Set V3
+	I32Const $·wasmConstants(SB); V128Load $128; Get V3; F32x4Sub; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $144; F32x4Mul; Set V3
 	V128Const $0, $0; Set V0
 	Get V0; Get V3; F32x4Lt; Set V1
 	Get V1; Get V3; V128And; Set V1
@@ -1940,7 +1940,7 @@ TEXT ·resistSIMD128(SB), 0, $256-16
 	Get V11; Get V1; F32x4Pmax; Set V1
 	Get V2; Get V1; F32x4Mul; Set V1
 	Get V5; Get V1; F32x4Mul; Set V1
-	I32Const $·wasmConstants(SB); V128Load $400; Set V4
+	I32Const $·wasmConstants(SB); V128Load $416; Set V4
 	Get V5; I32Const $·wasmConstants(SB); V128Load $608; F32x4Mul; Get V4; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Div; Set V1
 	Get V3; Get V1; F32x4Add; Set V1
@@ -2246,7 +2246,7 @@ TEXT ·dragSIMD128(SB), 0, $64-16
 	Get V0; Get V7; F32x4Lt; Set V9
 	Get V9; Get V7; V128And; Set V9
 	AT(R0); F32Load $832; F32x4Splat; Set V7
-	Get V7; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V7
+	Get V7; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V7
 	Get V9; Get V7; F32x4Div; Set V9
 	Get V1; Get V9; F32x4Sub; Set V1
 	Get V0; Get V1; F32x4Pmax; Set V1
@@ -2415,8 +2415,8 @@ TEXT ·placeAirSIMD128(SB), 0, $16-16
 	Get V0; I32Const $·wasmConstants(SB); V128Load $656; F32x4Mul; Set V0
 	Get V3; Get V0; F32x4Lt; Set V3
 	Get V3; Get V0; V128And; Set V3
-	I32Const $·wasmConstants(SB); V128Load $352; Get V3; F32x4Pmin; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $304; F32x4Add; Set V3
+	I32Const $·wasmConstants(SB); V128Load $368; Get V3; F32x4Pmin; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $320; F32x4Add; Set V3
 	AT(R3); Get V3; V128Store $0, $456
 	AT(R0); F32Load $28; F32x4Splat; AT(R1); F32Load $28; F32x4ReplaceLane $0, $1; AT(R4); F32Load $28; F32x4ReplaceLane $0, $2; AT(R2); F32Load $28; F32x4ReplaceLane $0, $3; Set V0
 	AT(R0); F32Load $32; F32x4Splat; AT(R1); F32Load $32; F32x4ReplaceLane $0, $1; AT(R4); F32Load $32; F32x4ReplaceLane $0, $2; AT(R2); F32Load $32; F32x4ReplaceLane $0, $3; Set V1
@@ -2458,7 +2458,7 @@ TEXT ·findHomesSIMD128(SB), 0, $16-16
 	Get V3; Get V1; F32x4Div; Set V3
 	Get V3; F32x4Floor; Set V3
 	Get V2; Get V1; Get V3; F32x4Mul; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $304; Set V0
+	I32Const $·wasmConstants(SB); V128Load $320; Set V0
 	Get V1; Get V0; F32x4Add; Set V1
 	Get V3; Get V0; F32x4Add; Set V3
 	Get V4; Get V0; F32x4Add; Set V4
@@ -2808,7 +2808,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V3; Get V9; F32x4Add; Set V3
 	AT(R15); I64Load $40; Set R0
 	AT(R0); F32Load $372; F32x4Splat; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V4
 	I32Const $·wasmConstants(SB); V128Load $0; Set V5
 	Get V5; Get V4; I32Const $·wasmConstants(SB); V128Load $720; F32x4Mul; F32x4Sub; Set V7
 	AT(R15); I64Load $8; Set R2
@@ -3331,13 +3331,13 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	AT(R15); I64Load $32; Set R3
 	AT(R15); I64Load $40; Set R4
 	AT(R1); F32Load $12; F32x4Splat; AT(R2); F32Load $12; F32x4ReplaceLane $0, $1; AT(R3); F32Load $12; F32x4ReplaceLane $0, $2; AT(R4); F32Load $12; F32x4ReplaceLane $0, $3; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $304; F32x4Add; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $320; F32x4Add; Set V1
 	AT(R0); F32Load $364; F32x4Splat; Set V2
 	AT(R0); F32Load $136; F32x4Splat; Set V5
 	Get V2; Get V5; F32x4Mul; Set V5
 	Get V1; Get V0; Get V5; F32x4Mul; F32x4Sub; Set V0
 	I32Const $·wasmConstants(SB); V128Load $752; Get V0; F32x4Pmax; Set V0
-	I32Const $·wasmConstants(SB); V128Load $176; Get V0; F32x4Pmin; Set V0
+	I32Const $·wasmConstants(SB); V128Load $192; Get V0; F32x4Pmin; Set V0
 	Get V0; F32x4Abs; Set V1
 	I32Const $·wasmConstants(SB); V128Load $768; Get V1; F32x4Lt; Set V1
 	Get V1; Get V0; V128And; Set V1
@@ -3412,7 +3412,7 @@ TEXT ·blurSIMD128(SB), 0, $64-16
 	AT(R15); Get R2; I64Store $16
 	AT(R15); Get R3; I64Store $24
 	AT(R15); Get R5; I64Store $32
-	I32Const $·wasmConstants(SB); V128Load $400; Set V0
+	I32Const $·wasmConstants(SB); V128Load $416; Set V0
 	I32Const $·wasmConstants(SB); V128Load $16; Set V1
 	AT(R15); I64Load $24; Set R0
 	AT(R15); I64Load $32; Set R1
@@ -3483,66 +3483,66 @@ DATA ·wasmConstants+96(SB)/8, $0x3e4ccccd3e4ccccd
 DATA ·wasmConstants+104(SB)/8, $0x3e4ccccd3e4ccccd
 DATA ·wasmConstants+112(SB)/8, $0x1e3ce5081e3ce508
 DATA ·wasmConstants+120(SB)/8, $0x1e3ce5081e3ce508
-DATA ·wasmConstants+128(SB)/8, $0x3daaaaab3daaaaab
-DATA ·wasmConstants+136(SB)/8, $0x3daaaaab3daaaaab
-DATA ·wasmConstants+144(SB)/8, $0x358637bd358637bd
-DATA ·wasmConstants+152(SB)/8, $0x358637bd358637bd
-DATA ·wasmConstants+160(SB)/8, $0x0da242600da24260
-DATA ·wasmConstants+168(SB)/8, $0x0da242600da24260
-DATA ·wasmConstants+176(SB)/8, $0x3f19999a3f19999a
-DATA ·wasmConstants+184(SB)/8, $0x3f19999a3f19999a
-DATA ·wasmConstants+192(SB)/8, $0x3dcccccd3dcccccd
-DATA ·wasmConstants+200(SB)/8, $0x3dcccccd3dcccccd
-DATA ·wasmConstants+208(SB)/8, $0x3e22f9833e22f983
-DATA ·wasmConstants+216(SB)/8, $0x3e22f9833e22f983
-DATA ·wasmConstants+224(SB)/8, $0x4e8000004e800000
-DATA ·wasmConstants+232(SB)/8, $0x4e8000004e800000
-DATA ·wasmConstants+240(SB)/8, $0x4e6e6b284e6e6b28
-DATA ·wasmConstants+248(SB)/8, $0x4e6e6b284e6e6b28
-DATA ·wasmConstants+256(SB)/8, $0x3fc000003fc00000
-DATA ·wasmConstants+264(SB)/8, $0x3fc000003fc00000
-DATA ·wasmConstants+272(SB)/8, $0x3ea2f9833ea2f983
-DATA ·wasmConstants+280(SB)/8, $0x3ea2f9833ea2f983
-DATA ·wasmConstants+288(SB)/8, $0x219392ef219392ef
-DATA ·wasmConstants+296(SB)/8, $0x219392ef219392ef
-DATA ·wasmConstants+304(SB)/8, $0xbf800000bf800000
-DATA ·wasmConstants+312(SB)/8, $0xbf800000bf800000
-DATA ·wasmConstants+320(SB)/8, $0x3eaaaaab3eaaaaab
-DATA ·wasmConstants+328(SB)/8, $0x3eaaaaab3eaaaaab
-DATA ·wasmConstants+336(SB)/8, $0x4080000040800000
-DATA ·wasmConstants+344(SB)/8, $0x4080000040800000
-DATA ·wasmConstants+352(SB)/8, $0x4000000040000000
-DATA ·wasmConstants+360(SB)/8, $0x4000000040000000
-DATA ·wasmConstants+368(SB)/8, $0x322bcc77322bcc77
-DATA ·wasmConstants+376(SB)/8, $0x322bcc77322bcc77
-DATA ·wasmConstants+384(SB)/8, $0xc0000000c0000000
-DATA ·wasmConstants+392(SB)/8, $0xc0000000c0000000
-DATA ·wasmConstants+400(SB)/8, $0x3e8000003e800000
-DATA ·wasmConstants+408(SB)/8, $0x3e8000003e800000
-DATA ·wasmConstants+416(SB)/8, $0x3c23d70a3c23d70a
-DATA ·wasmConstants+424(SB)/8, $0x3c23d70a3c23d70a
-DATA ·wasmConstants+432(SB)/8, $0x3f4000003f400000
-DATA ·wasmConstants+440(SB)/8, $0x3f4000003f400000
-DATA ·wasmConstants+448(SB)/8, $0x402aaaab402aaaab
-DATA ·wasmConstants+456(SB)/8, $0x402aaaab402aaaab
-DATA ·wasmConstants+464(SB)/8, $0x3ecccccd3ecccccd
-DATA ·wasmConstants+472(SB)/8, $0x3ecccccd3ecccccd
-DATA ·wasmConstants+480(SB)/8, $0xbf000000bf000000
-DATA ·wasmConstants+488(SB)/8, $0xbf000000bf000000
-DATA ·wasmConstants+496(SB)/8, $0x40a6666640a66666
-DATA ·wasmConstants+504(SB)/8, $0x40a6666640a66666
-DATA ·wasmConstants+512(SB)/8, $0xc1a66666c1a66666
-DATA ·wasmConstants+520(SB)/8, $0xc1a66666c1a66666
-DATA ·wasmConstants+528(SB)/8, $0x3b6bedfa3b6bedfa
-DATA ·wasmConstants+536(SB)/8, $0x3b6bedfa3b6bedfa
-DATA ·wasmConstants+544(SB)/8, $0x3089705f3089705f
-DATA ·wasmConstants+552(SB)/8, $0x3089705f3089705f
-DATA ·wasmConstants+560(SB)/8, $0x4802355548023555
-DATA ·wasmConstants+568(SB)/8, $0x4802355548023555
-DATA ·wasmConstants+576(SB)/8, $0x4120000041200000
-DATA ·wasmConstants+584(SB)/8, $0x4120000041200000
-DATA ·wasmConstants+592(SB)/8, $0x3ca3d70a3ca3d70a
-DATA ·wasmConstants+600(SB)/8, $0x3ca3d70a3ca3d70a
+DATA ·wasmConstants+128(SB)/8, $0x4210000042100000
+DATA ·wasmConstants+136(SB)/8, $0x4210000042100000
+DATA ·wasmConstants+144(SB)/8, $0x3d0000003d000000
+DATA ·wasmConstants+152(SB)/8, $0x3d0000003d000000
+DATA ·wasmConstants+160(SB)/8, $0x358637bd358637bd
+DATA ·wasmConstants+168(SB)/8, $0x358637bd358637bd
+DATA ·wasmConstants+176(SB)/8, $0x0da242600da24260
+DATA ·wasmConstants+184(SB)/8, $0x0da242600da24260
+DATA ·wasmConstants+192(SB)/8, $0x3f19999a3f19999a
+DATA ·wasmConstants+200(SB)/8, $0x3f19999a3f19999a
+DATA ·wasmConstants+208(SB)/8, $0x3dcccccd3dcccccd
+DATA ·wasmConstants+216(SB)/8, $0x3dcccccd3dcccccd
+DATA ·wasmConstants+224(SB)/8, $0x3e22f9833e22f983
+DATA ·wasmConstants+232(SB)/8, $0x3e22f9833e22f983
+DATA ·wasmConstants+240(SB)/8, $0x4e8000004e800000
+DATA ·wasmConstants+248(SB)/8, $0x4e8000004e800000
+DATA ·wasmConstants+256(SB)/8, $0x4e6e6b284e6e6b28
+DATA ·wasmConstants+264(SB)/8, $0x4e6e6b284e6e6b28
+DATA ·wasmConstants+272(SB)/8, $0x3fc000003fc00000
+DATA ·wasmConstants+280(SB)/8, $0x3fc000003fc00000
+DATA ·wasmConstants+288(SB)/8, $0x3ea2f9833ea2f983
+DATA ·wasmConstants+296(SB)/8, $0x3ea2f9833ea2f983
+DATA ·wasmConstants+304(SB)/8, $0x219392ef219392ef
+DATA ·wasmConstants+312(SB)/8, $0x219392ef219392ef
+DATA ·wasmConstants+320(SB)/8, $0xbf800000bf800000
+DATA ·wasmConstants+328(SB)/8, $0xbf800000bf800000
+DATA ·wasmConstants+336(SB)/8, $0x3eaaaaab3eaaaaab
+DATA ·wasmConstants+344(SB)/8, $0x3eaaaaab3eaaaaab
+DATA ·wasmConstants+352(SB)/8, $0x4080000040800000
+DATA ·wasmConstants+360(SB)/8, $0x4080000040800000
+DATA ·wasmConstants+368(SB)/8, $0x4000000040000000
+DATA ·wasmConstants+376(SB)/8, $0x4000000040000000
+DATA ·wasmConstants+384(SB)/8, $0x322bcc77322bcc77
+DATA ·wasmConstants+392(SB)/8, $0x322bcc77322bcc77
+DATA ·wasmConstants+400(SB)/8, $0xc0000000c0000000
+DATA ·wasmConstants+408(SB)/8, $0xc0000000c0000000
+DATA ·wasmConstants+416(SB)/8, $0x3e8000003e800000
+DATA ·wasmConstants+424(SB)/8, $0x3e8000003e800000
+DATA ·wasmConstants+432(SB)/8, $0x3c23d70a3c23d70a
+DATA ·wasmConstants+440(SB)/8, $0x3c23d70a3c23d70a
+DATA ·wasmConstants+448(SB)/8, $0x3f4000003f400000
+DATA ·wasmConstants+456(SB)/8, $0x3f4000003f400000
+DATA ·wasmConstants+464(SB)/8, $0x402aaaab402aaaab
+DATA ·wasmConstants+472(SB)/8, $0x402aaaab402aaaab
+DATA ·wasmConstants+480(SB)/8, $0x3ecccccd3ecccccd
+DATA ·wasmConstants+488(SB)/8, $0x3ecccccd3ecccccd
+DATA ·wasmConstants+496(SB)/8, $0xbf000000bf000000
+DATA ·wasmConstants+504(SB)/8, $0xbf000000bf000000
+DATA ·wasmConstants+512(SB)/8, $0x40a6666640a66666
+DATA ·wasmConstants+520(SB)/8, $0x40a6666640a66666
+DATA ·wasmConstants+528(SB)/8, $0xc1a66666c1a66666
+DATA ·wasmConstants+536(SB)/8, $0xc1a66666c1a66666
+DATA ·wasmConstants+544(SB)/8, $0x3b6bedfa3b6bedfa
+DATA ·wasmConstants+552(SB)/8, $0x3b6bedfa3b6bedfa
+DATA ·wasmConstants+560(SB)/8, $0x3089705f3089705f
+DATA ·wasmConstants+568(SB)/8, $0x3089705f3089705f
+DATA ·wasmConstants+576(SB)/8, $0x4802355548023555
+DATA ·wasmConstants+584(SB)/8, $0x4802355548023555
+DATA ·wasmConstants+592(SB)/8, $0x4120000041200000
+DATA ·wasmConstants+600(SB)/8, $0x4120000041200000
 DATA ·wasmConstants+608(SB)/8, $0x3f8ccccd3f8ccccd
 DATA ·wasmConstants+616(SB)/8, $0x3f8ccccd3f8ccccd
 DATA ·wasmConstants+624(SB)/8, $0x3f99999a3f99999a

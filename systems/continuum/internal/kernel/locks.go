@@ -7,7 +7,7 @@ import (
 )
 
 // WispPacking is the share of a wisp's section that its fibres fill at the most, as far as the air is concerned.
-const WispPacking = 0.02
+const WispPacking = 0.1
 
 // Station is a lock at one place along it: the particles of its strands that have the same number.
 type Station struct {

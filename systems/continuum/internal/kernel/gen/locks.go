@@ -14,7 +14,7 @@ const (
 	gripFrequency = 16  // rad/s
 
 	// A particle is part of its lock out to inLock times the square of the station's radius, and not from outOfLock on.
-	inLock, outOfLock = 4, 16
+	inLock, outOfLock = 4, 36
 
 	// Hair shelters what is behind it more than what is before it, by this share each way.
 	upwindBias = 0.6
