@@ -25,7 +25,7 @@ const (
 	// That takes a distance of fullPull.
 	mostPull = 150  // m/s²
 	fullPull = 0.05 // m
-	easing = 25 // 1/s, a drag on the rest of it, so that it does not drop from the shoulder
+	easing   = 25   // 1/s, a drag on the rest of it, so that it does not drop from the shoulder
 	// Shares of Hair.Recover: the time constant of the way back, and the times in which the pull sets in and lets go.
 	pace, onset, release = 0.06, 0.2, 0.2
 

@@ -16,8 +16,9 @@ const (
 	// and by at most its share of totalPreload, so that the look does not depend on the number of segments.
 	maxPreload   = 0.5
 	totalPreload = 8
-	// Before that, the hair beneath carries what is too much, with up to this many times the strand's tension.
-	// So a strand hangs as if over a pulley, and is as free to swing as one that sags.
+	// From easyShare of that on, the hair beneath carries the rest, with up to mostSupport times the strand's tension.
+	// So a strand hangs as if over a pulley: it is as free to swing as one that sags, and has no other shape to snap into.
+	easyShare   = 0.25
 	mostSupport = 1
 
 	curlTwist = 0.35 // the twist of an added curl relative to its bend, which sets the pitch of the helix
@@ -110,7 +111,7 @@ func hold(head *components.Head, preloads []kernel.Preload, strand int, gravity 
 		torque = torque.Add(edge.Cross(weight))
 
 		k, rotation := vec64.FromVec3(&head.Joints[i].Stiffness), vec64.FromQuat(&head.Groomed[i].Rotation)
-		force := support(edge, weight, torque, limit*min(k.X, k.Y))
+		force := support(edge, weight, torque, easyShare*limit*min(k.X, k.Y))
 		weight, torque = weight.Add(force), torque.Add(edge.Cross(force))
 		preloads[i].Support = force.Vec3()
 

@@ -134,7 +134,7 @@ func (s *SPH) step(w *engine.World) {
 	if m.coarse || pressure == 0 {
 		h.locks.Contacts = h.locks.Contacts[:0]
 	} else {
-		s.meeting.Meet(h.locks, step, min(pressure, 1), s.friction, h.Anchor.Jump)
+		s.meeting.Meet(h.locks, step, min(pressure, 1), s.friction, h.Anchor)
 	}
 
 	s.steady = kernel.SteadyArgs{

@@ -78,21 +78,22 @@ func sideStep(metres, seconds float64) func(float64) vec.Mat4 {
 	}
 }
 
-// ringing returns the damping ratio, period and first half range of a swing, from its first five turning points after
-// some time. A swing with fewer has a ratio of 1.
-func ringing(curve []Point, from float64) (ratio, period, size float64) {
+// ringing returns the damping ratio and period of a swing, from its first turning points after
+// some time: five, or as few as three if it dies away. A swing with fewer has a ratio of 1.
+func ringing(curve []Point, from float64) (ratio, period float64) {
 	var turns []Point
 	for i := 1; i < len(curve)-1 && len(turns) < 5; i++ {
 		if p := curve[i]; p.X > from && (p.Y-curve[i-1].Y)*(curve[i+1].Y-p.Y) < 0 {
 			turns = append(turns, p)
 		}
 	}
-	if len(turns) < 5 {
-		return 1, 0, 0
+	end := len(turns) - 1
+	if end < 2 {
+		return 1, 0
 	}
-	first, last := math.Abs(turns[1].Y-turns[0].Y), math.Abs(turns[4].Y-turns[3].Y)
-	decrement := math.Log(first/last) / 3 // in half a period
-	return decrement / math.Hypot(math.Pi, decrement), (turns[4].X - turns[0].X) / 2, first / 2
+	first, last := math.Abs(turns[1].Y-turns[0].Y), math.Abs(turns[end].Y-turns[end-1].Y)
+	decrement := math.Log(first/last) / float64(end-1) // in half a period
+	return decrement / math.Hypot(math.Pi, decrement), 2 * (turns[end].X - turns[0].X) / float64(end)
 }
 
 // Nudge returns the swing of a ponytail whose head moves 5 cm in 0.4 s.
@@ -105,13 +106,13 @@ func nudges(n *lab.Notebook) {
 		guides int
 		length float32
 	}{{100, 0.25}, {24, 0.15}, {200, 0.5}} {
-		ratio, _, _ := ringing(Nudge(n, c.guides, c.length, fibres(10000/float32(c.guides))), 0.4)
+		ratio, _ := ringing(Nudge(n, c.guides, c.length, fibres(10000/float32(c.guides))), 0.4)
 		n.AtMost(fmt.Sprintf("%.0f cm, 10,000 fibres, moved 5 cm once: damping ratio", 100*c.length), ratio, 0.12, "")
 	}
 	options := fibres(100)
 	options.Damping = 0.15
-	ratio, _, _ := ringing(Nudge(n, 100, 0.25, options), 0.4)
-	n.Between("the first with `damping = 0.15`", ratio, 0.17, 0.3, "")
+	ratio, _ := ringing(Nudge(n, 100, 0.25, options), 0.4)
+	n.Between("the first with `damping = 0.15`", ratio, 0.17, 0.35, "")
 }
 
 func twins(n *lab.Notebook) {
@@ -122,7 +123,7 @@ func twins(n *lab.Notebook) {
 			r.Wear(lab.Style(style, 1024), &tousle.HairOptions{Guides: 96, Sag: float32(sag), Recover: components.Off})
 			r.Run(4)
 			curve := sway(r, 4, sideStep(0.1, 0.4))
-			_, period[sag], _ = ringing(curve, 0.2)
+			_, period[sag] = ringing(curve, 0.2)
 			size[sag] = halfRange(curve, 0)
 		}
 		n.Between(style+", moved 10 cm: the kept swing over the sagging one", size[0]/size[1], 0.5, 2, "")
@@ -134,7 +135,7 @@ func quiver(n *lab.Notebook) {
 	for _, length := range []float32{0.05, 0.08} {
 		r := n.Play(lab.Empty(components.NoAir))
 		r.WearStrands(fibres(1), lab.Line(vec.Vec3{}, down, length, 16))
-		ratio, _, _ := ringing(sway(r, 2, sideStep(0.003, 0.05)), 0.1)
+		ratio, _ := ringing(sway(r, 2, sideStep(0.003, 0.05)), 0.1)
 		n.AtMost(fmt.Sprintf("a lone hair of %.0f cm: damping ratio", 100*length), ratio, 0.12, "")
 	}
 }

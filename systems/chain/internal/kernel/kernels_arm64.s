@@ -979,7 +979,7 @@ group:
 	VDUP V8.S[0], V8.S4
 	WORD $0x6e28de94 // fmul [20 20 8]
 	WORD $0x6e34ddb4 // fmul [20 13 20]
-	MOVD $0x3a51b717, R0
+	MOVD $0x3a6bedfa, R0
 	VDUP R0, V8.S4
 	WORD $0x6e28de94 // fmul [20 20 8]
 	FMOVS 480(R1), F8
@@ -1951,14 +1951,20 @@ end191:
 	MOVD $0x38d1b717, R0
 	VDUP R0, V0.S4
 	WORD $0x6e20dd61 // fmul [1 11 0]
-	MOVD $0x399d4952, R0
+	MOVD $0x3827c5ac, R0
 	VDUP R0, V2.S4
 	WORD $0x6e22dd6b // fmul [11 11 2]
 	WORD $0x6e2bdd6b // fmul [11 11 11]
+	FMOVQ 176(R25), F2
+	MOVD $0x42c80000, R0
+	VDUP R0, V3.S4
+	WORD $0x6e23dc43 // fmul [3 2 3]
+	WORD $0x6e23dc63 // fmul [3 3 3]
 	MOVD $0, R12
 	MOVD R12, R13
 	FMOVQ F1, 160(R25)
-	FMOVQ F11, 224(R25)
+	FMOVQ F3, 224(R25)
+	FMOVQ F11, 208(R25)
 	MOVD R10, 560(R25)
 	MOVD R11, 672(R25)
 	MOVD $11, R0
@@ -2025,9 +2031,9 @@ loop852:
 	MUL R1, R13, R2
 	MOVD 560(R25), R3
 	MOVD R3, R4
-	FMOVQ F0, 208(R25)
-	FMOVQ F7, 384(R25)
-	FMOVQ F9, 368(R25)
+	FMOVQ F0, 384(R25)
+	FMOVQ F7, 368(R25)
+	FMOVQ F9, 336(R25)
 	MOVD R2, 1168(R25)
 	MOVD 576(R25), R1
 	MOVD 1168(R25), R2
@@ -2079,7 +2085,7 @@ loop898:
 	FMOVQ 2000(R10), F4
 	FMOVQ 2544(R10), F5
 	WORD $0x4ea5cc83 // fmls [3 4 5]
-	FMOVQ 208(R25), F5
+	FMOVQ 384(R25), F5
 	MOVD $0xbf800000, R0
 	VDUP R0, V6.S4
 	WORD $0x4e26d4a7 // fadd [7 5 6]
@@ -2329,7 +2335,7 @@ end919:
 	FMOVQ F10, 3104(R10)
 	WORD $0x6e2edd6b // fmul [11 11 14]
 	FMOVQ F11, 3120(R10)
-	FMOVQ 208(R25), F6
+	FMOVQ 384(R25), F6
 	MOVD $0xbf800000, R0
 	VDUP R0, V12.S4
 	WORD $0x4e2cd4cd // fadd [13 6 12]
@@ -2617,93 +2623,106 @@ end1139:
 	WORD $0x6e23dc84 // fmul [4 4 3]
 	WORD $0x6e23dcc6 // fmul [6 6 3]
 	WORD $0x6e23dca5 // fmul [5 5 3]
-	FMOVQ 224(R25), F2
+	FMOVQ 208(R25), F2
 	WORD $0x4ea21c43 // orr [3 2 2]
 	WORD $0x4e24cc83 // fmla [3 4 4]
 	WORD $0x4e26ccc3 // fmla [3 6 6]
 	WORD $0x4e25cca3 // fmla [3 5 5]
-	WORD $0x6ea1d867 // frsqrte [7 3]
-	WORD $0x6e23dce8 // fmul [8 7 3]
-	WORD $0x4ea7fd08 // frsqrts [8 8 7]
-	WORD $0x6e28dce3 // fmul [3 7 8]
-	FMOVQ 432(R25), F7
-	FMOVQ 1776(R10), F8
-	WORD $0x4e23cce8 // fmla [8 7 3]
-	FMOVQ 208(R25), F3
-	WORD $0x6e28dc68 // fmul [8 3 8]
-	WORD $0x6e28dc84 // fmul [4 4 8]
-	WORD $0x6e28dcc6 // fmul [6 6 8]
-	WORD $0x6e28dca5 // fmul [5 5 8]
-	WORD $0x4e28d718 // fadd [24 24 8]
-	WORD $0x4e28d694 // fadd [20 20 8]
-	WORD $0x4e28d673 // fadd [19 19 8]
+	FMOVQ 224(R25), F7
+	WORD $0x4eac1d88 // orr [8 12 12]
+	WORD $0x4e27cc68 // fmla [8 3 7]
+	WORD $0x6ea1d909 // frsqrte [9 8]
+	WORD $0x6e28dd2a // fmul [10 9 8]
+	WORD $0x4ea9fd4a // frsqrts [10 10 9]
+	WORD $0x6e2add28 // fmul [8 9 10]
+	WORD $0x6e28dd08 // fmul [8 8 8]
+	MOVD $0x40400000, R0
+	VDUP R0, V9.S4
+	WORD $0x4eac1d8a // orr [10 12 12]
+	WORD $0x4e28cd2a // fmla [10 9 8]
+	FMOVQ 432(R25), F8
+	WORD $0x6e2add0a // fmul [10 8 10]
+	WORD $0x6ea1d86d // frsqrte [13 3]
+	WORD $0x6e23ddae // fmul [14 13 3]
+	WORD $0x4eadfdce // frsqrts [14 14 13]
+	WORD $0x6e2edda3 // fmul [3 13 14]
+	FMOVQ 1776(R10), F13
+	WORD $0x4e23cd4d // fmla [13 10 3]
+	FMOVQ 384(R25), F3
+	WORD $0x6e2ddc6d // fmul [13 3 13]
+	WORD $0x6e2ddc84 // fmul [4 4 13]
+	WORD $0x6e2ddcc6 // fmul [6 6 13]
+	WORD $0x6e2ddca5 // fmul [5 5 13]
+	WORD $0x4e2dd718 // fadd [24 24 13]
+	WORD $0x4e2dd694 // fadd [20 20 13]
+	WORD $0x4e2dd673 // fadd [19 19 13]
 	WORD $0x4e3dcc64 // fmla [4 3 29]
 	WORD $0x4e3ecc66 // fmla [6 3 30]
 	WORD $0x4e3bcc65 // fmla [5 3 27]
-	FMOVQ 1792(R10), F8
-	FMOVQ 2016(R10), F9
-	WORD $0x4ea9d509 // fsub [9 8 9]
-	FMOVQ 1808(R10), F10
-	FMOVQ 2032(R10), F13
+	FMOVQ 1792(R10), F10
+	FMOVQ 2016(R10), F13
 	WORD $0x4eadd54d // fsub [13 10 13]
-	FMOVQ 1824(R10), F14
-	FMOVQ 2048(R10), F15
+	FMOVQ 1808(R10), F14
+	FMOVQ 2032(R10), F15
 	WORD $0x4eafd5cf // fsub [15 14 15]
-	FMOVQ 1840(R10), F25
-	WORD $0x6e39dc7f // fmul [31 3 25]
-	FMOVQ 720(R25), F2
-	WORD $0x4e3fcd22 // fmla [2 9 31]
-	FMOVQ F2, 720(R25)
-	FMOVQ 704(R25), F9
-	WORD $0x4e3fcda9 // fmla [9 13 31]
-	FMOVQ F9, 704(R25)
-	FMOVQ 688(R25), F13
-	WORD $0x4e3fcded // fmla [13 15 31]
-	FMOVQ F13, 688(R25)
-	FMOVQ 1968(R10), F15
-	WORD $0x4eafd508 // fsub [8 8 15]
-	FMOVQ 1984(R10), F15
-	WORD $0x4eafd54a // fsub [10 10 15]
-	FMOVQ 2000(R10), F15
-	WORD $0x4eafd5ce // fsub [14 14 15]
-	FMOVQ 816(R25), F15
-	WORD $0x4e28cfef // fmla [15 31 8]
-	FMOVQ 800(R25), F8
-	WORD $0x4e2acfe8 // fmla [8 31 10]
-	FMOVQ 784(R25), F10
-	WORD $0x4e2ecfea // fmla [10 31 14]
-	FMOVQ 1696(R10), F14
-	WORD $0x6e2ede1f // fmul [31 16 14]
-	WORD $0x6e2edea3 // fmul [3 21 14]
-	WORD $0x6e2edf47 // fmul [7 26 14]
+	FMOVQ 1824(R10), F25
+	FMOVQ 2048(R10), F31
+	WORD $0x4ebfd73f // fsub [31 25 31]
+	FMOVQ 1840(R10), F2
+	WORD $0x6e22dc67 // fmul [7 3 2]
+	FMOVQ 720(R25), F3
+	WORD $0x4e27cda3 // fmla [3 13 7]
+	FMOVQ F3, 720(R25)
+	FMOVQ 704(R25), F13
+	WORD $0x4e27cded // fmla [13 15 7]
+	FMOVQ F13, 704(R25)
+	FMOVQ 688(R25), F15
+	WORD $0x4e27cfef // fmla [15 31 7]
+	FMOVQ F15, 688(R25)
+	FMOVQ 1968(R10), F31
+	WORD $0x4ebfd54a // fsub [10 10 31]
+	FMOVQ 1984(R10), F31
+	WORD $0x4ebfd5ce // fsub [14 14 31]
+	FMOVQ 2000(R10), F31
+	WORD $0x4ebfd739 // fsub [25 25 31]
+	FMOVQ 816(R25), F31
+	WORD $0x4e2accff // fmla [31 7 10]
+	FMOVQ 800(R25), F10
+	WORD $0x4e2eccea // fmla [10 7 14]
+	FMOVQ 784(R25), F14
+	WORD $0x4e39ccee // fmla [14 7 25]
+	FMOVQ 1696(R10), F7
+	WORD $0x6e27de19 // fmul [25 16 7]
+	WORD $0x6e27dea8 // fmul [8 21 7]
+	WORD $0x6e27df49 // fmul [9 26 7]
 	FMOVQ 768(R25), F11
 	WORD $0x4ea4d56b // fsub [11 11 4]
 	FMOVQ 752(R25), F17
 	WORD $0x4ea6d631 // fsub [17 17 6]
 	FMOVQ 736(R25), F28
 	WORD $0x4ea5d79c // fsub [28 28 5]
-	WORD $0x4e23cd4b // fmla [11 10 3]
-	WORD $0x4ea7cd0b // fmls [11 8 7]
-	WORD $0x4e27cdf1 // fmla [17 15 7]
-	WORD $0x4ebfcd51 // fmls [17 10 31]
-	WORD $0x4e3fcd1c // fmla [28 8 31]
-	WORD $0x4ea3cdfc // fmls [28 15 3]
-	WORD $0x6e3fdc42 // fmul [2 2 31]
-	WORD $0x4e23cd22 // fmla [2 9 3]
-	WORD $0x4e27cda2 // fmla [2 13 7]
-	WORD $0x4e20f442 // fmax [2 2 0]
+	WORD $0x4e28cdcb // fmla [11 14 8]
+	WORD $0x4ea9cd4b // fmls [11 10 9]
+	WORD $0x4e29cff1 // fmla [17 31 9]
+	WORD $0x4eb9cdd1 // fmls [17 14 25]
+	WORD $0x4e39cd5c // fmla [28 10 25]
+	WORD $0x4ea8cffc // fmls [28 31 8]
+	WORD $0x6e39dc63 // fmul [3 3 25]
+	WORD $0x4e28cda3 // fmla [3 13 8]
+	WORD $0x4e29cde3 // fmla [3 15 9]
+	WORD $0x4e20f463 // fmax [3 3 0]
 	MOVD $0x0da24260, R0
-	VDUP R0, V9.S4
-	WORD $0x4ea91d2d // orr [13 9 9]
-	WORD $0x4e3dcfad // fmla [13 29 29]
-	WORD $0x4e3ecfcd // fmla [13 30 30]
-	WORD $0x4e3bcf6d // fmla [13 27 27]
-	WORD $0x6ea1d9bb // frsqrte [27 13]
-	WORD $0x6e2ddf7d // fmul [29 27 13]
+	VDUP R0, V13.S4
+	WORD $0x4ead1daf // orr [15 13 13]
+	WORD $0x4e3dcfaf // fmla [15 29 29]
+	WORD $0x4e3ecfcf // fmla [15 30 30]
+	WORD $0x4e3bcf6f // fmla [15 27 27]
+	WORD $0x6ea1d9fb // frsqrte [27 15]
+	WORD $0x6e2fdf7d // fmul [29 27 15]
 	WORD $0x4ebbffbd // frsqrts [29 29 27]
 	WORD $0x6e3ddf7e // fmul [30 27 29]
-	WORD $0x6e3eddad // fmul [13 13 30]
-	WORD $0x6e2ddc3b // fmul [27 1 13]
+	WORD $0x6e3eddef // fmul [15 15 30]
+	WORD $0x6e2fdc3b // fmul [27 1 15]
 	WORD $0x6e3bde1d // fmul [29 16 27]
 	WORD $0x6e3bdebe // fmul [30 21 27]
 	WORD $0x6e3bdf5b // fmul [27 26 27]
@@ -2715,138 +2734,138 @@ end1139:
 	WORD $0x4e3bcf53 // fmla [19 26 27]
 	MOVD $0x3c75c28f, R0
 	VDUP R0, V27.S4
-	WORD $0x6e3bddad // fmul [13 13 27]
-	WORD $0x6e2eddce // fmul [14 14 14]
-	WORD $0x6e2edf2e // fmul [14 25 14]
+	WORD $0x6e3bddef // fmul [15 15 27]
+	WORD $0x6e27dce7 // fmul [7 7 7]
+	WORD $0x6e27dc47 // fmul [7 2 7]
 	MOVD $0x38d1b717, R0
 	VDUP R0, V29.S4
-	WORD $0x4e2ecfad // fmla [13 29 14]
-	FMOVQ 1056(R25), F14
-	WORD $0x4e2ed44e // fadd [14 2 14]
+	WORD $0x4e27cfaf // fmla [15 29 7]
+	FMOVQ 1056(R25), F7
+	WORD $0x4e27d467 // fadd [7 3 7]
 	FMOVQ 1008(R25), F30
-	WORD $0x4e3ed45e // fadd [30 2 30]
+	WORD $0x4e3ed47e // fadd [30 3 30]
 	FMOVQ 976(R25), F0
-	WORD $0x4e20d440 // fadd [0 2 0]
-	WORD $0x4ea2d5ad // fsub [13 13 2]
-	WORD $0x6e2dde02 // fmul [2 16 13]
-	WORD $0x6e2ddea1 // fmul [1 21 13]
-	WORD $0x6e2ddf4d // fmul [13 26 13]
-	WORD $0x4e22ce0e // fmla [14 16 2]
+	WORD $0x4e20d460 // fadd [0 3 0]
+	WORD $0x4ea3d5ef // fsub [15 15 3]
+	WORD $0x6e2fde03 // fmul [3 16 15]
+	WORD $0x6e2fdea1 // fmul [1 21 15]
+	WORD $0x6e2fdf4f // fmul [15 26 15]
+	WORD $0x4e23ce07 // fmla [7 16 3]
 	FMOVQ 1040(R25), F16
-	WORD $0x4e22ceb0 // fmla [16 21 2]
-	FMOVQ 1024(R25), F9
-	WORD $0x4e22cf49 // fmla [9 26 2]
+	WORD $0x4e23ceb0 // fmla [16 21 3]
+	FMOVQ 1024(R25), F13
+	WORD $0x4e23cf4d // fmla [13 26 3]
 	WORD $0x4e21cebe // fmla [30 21 1]
-	FMOVQ 992(R25), F2
-	WORD $0x4e21cf42 // fmla [2 26 1]
-	WORD $0x4e2dcf40 // fmla [0 26 13]
+	FMOVQ 992(R25), F3
+	WORD $0x4e21cf43 // fmla [3 26 1]
+	WORD $0x4e2fcf40 // fmla [0 26 15]
 	FMOVQ 1152(R25), F1
-	WORD $0x4e21d721 // fadd [1 25 1]
-	FMOVQ 1104(R25), F13
-	WORD $0x4e2dd72d // fadd [13 25 13]
+	WORD $0x4e21d441 // fadd [1 2 1]
+	FMOVQ 1104(R25), F15
+	WORD $0x4e2fd44f // fadd [15 2 15]
 	FMOVQ 1072(R25), F21
-	WORD $0x4e35d739 // fadd [25 25 21]
+	WORD $0x4e35d442 // fadd [2 2 21]
 	FMOVQ 864(R25), F21
-	WORD $0x4e35cc6e // fmla [14 3 21]
+	WORD $0x4e35cd07 // fmla [7 8 21]
 	FMOVQ 912(R25), F26
-	WORD $0x4ebaccee // fmls [14 7 26]
+	WORD $0x4ebacd27 // fmls [7 9 26]
 	FMOVQ 960(R25), F27
-	WORD $0x4e3bccf0 // fmla [16 7 27]
-	WORD $0x4eb5cff0 // fmls [16 31 21]
-	WORD $0x4e3acfe9 // fmla [9 31 26]
-	WORD $0x4ebbcc69 // fmls [9 3 27]
+	WORD $0x4e3bcd30 // fmla [16 9 27]
+	WORD $0x4eb5cf30 // fmls [16 25 21]
+	WORD $0x4e3acf2d // fmla [13 25 26]
+	WORD $0x4ebbcd0d // fmls [13 8 27]
 	FMOVQ 944(R25), F29
-	WORD $0x4e3dccfe // fmla [30 7 29]
+	WORD $0x4e3dcd3e // fmla [30 9 29]
 	FMOVQ 848(R25), F12
-	WORD $0x4eaccffe // fmls [30 31 12]
-	FMOVQ F5, 336(R25)
+	WORD $0x4eaccf3e // fmls [30 25 12]
+	FMOVQ F5, 512(R25)
 	FMOVQ 896(R25), F5
-	WORD $0x4e25cfe2 // fmla [2 31 5]
-	WORD $0x4ebdcc62 // fmls [2 3 29]
-	FMOVQ F6, 512(R25)
+	WORD $0x4e25cf23 // fmla [3 25 5]
+	WORD $0x4ebdcd03 // fmls [3 8 29]
+	FMOVQ F6, 544(R25)
 	FMOVQ 880(R25), F6
-	WORD $0x4e26cfe0 // fmla [0 31 6]
-	FMOVQ F4, 544(R25)
+	WORD $0x4e26cf20 // fmla [0 25 6]
+	FMOVQ F4, 528(R25)
 	FMOVQ 928(R25), F4
-	WORD $0x4ea4cc60 // fmls [0 3 4]
-	FMOVQ F10, 528(R25)
-	FMOVQ 1120(R25), F10
-	FMOVQ F8, 272(R25)
-	WORD $0x6e2adc68 // fmul [8 3 10]
-	WORD $0x4e28d77b // fadd [27 27 8]
-	FMOVQ F15, 288(R25)
-	FMOVQ 1136(R25), F15
-	FMOVQ F28, 448(R25)
-	WORD $0x6e2fdcfc // fmul [28 7 15]
+	WORD $0x4ea4cd00 // fmls [0 8 4]
+	FMOVQ F14, 272(R25)
+	FMOVQ 1120(R25), F14
+	FMOVQ F10, 288(R25)
+	WORD $0x6e2edd0a // fmul [10 8 14]
+	WORD $0x4e2ad77b // fadd [27 27 10]
+	FMOVQ F31, 448(R25)
+	FMOVQ 1136(R25), F31
+	FMOVQ F28, 400(R25)
+	WORD $0x6e3fdd3c // fmul [28 9 31]
 	WORD $0x4ebcd77b // fsub [27 27 28]
-	WORD $0x4e21ccfd // fmla [29 7 1]
-	WORD $0x4eaacffd // fmls [29 31 10]
-	WORD $0x4e2fcfe4 // fmla [4 31 15]
-	WORD $0x4ea1cc64 // fmls [4 3 1]
-	FMOVQ F1, 400(R25)
+	WORD $0x4e21cd3d // fmla [29 9 1]
+	WORD $0x4eaecf3d // fmls [29 25 14]
+	WORD $0x4e3fcf24 // fmla [4 25 31]
+	WORD $0x4ea1cd04 // fmls [4 8 1]
+	FMOVQ F1, 416(R25)
 	FMOVQ 1088(R25), F1
-	WORD $0x4e21cc7a // fmla [26 3 1]
-	WORD $0x4eadccfa // fmls [26 7 13]
+	WORD $0x4e21cd1a // fmla [26 8 1]
+	WORD $0x4eafcd3a // fmls [26 9 15]
 	WORD $0x4e3cd4a5 // fadd [5 5 28]
-	WORD $0x6e21dffc // fmul [28 31 1]
+	WORD $0x6e21df3c // fmul [28 25 1]
 	WORD $0x4ebcd4a5 // fsub [5 5 28]
-	WORD $0x4e2dcfe6 // fmla [6 31 13]
-	WORD $0x4eafcc66 // fmls [6 3 15]
-	WORD $0x4e39cc75 // fmla [21 3 25]
-	WORD $0x4ea1ccf5 // fmls [21 7 1]
-	WORD $0x4e2accec // fmla [12 7 10]
-	WORD $0x4eb9cfec // fmls [12 31 25]
+	WORD $0x4e2fcf26 // fmla [6 25 15]
+	WORD $0x4ebfcd06 // fmls [6 8 31]
+	WORD $0x4e22cd15 // fmla [21 8 2]
+	WORD $0x4ea1cd35 // fmls [21 9 1]
+	WORD $0x4e2ecd2c // fmla [12 9 14]
+	WORD $0x4ea2cf2c // fmls [12 25 2]
 	FMOVQ 832(R25), F1
 	WORD $0x4e3cd421 // fadd [1 1 28]
-	WORD $0x4ea8d421 // fsub [1 1 8]
-	WORD $0x4e35cc6e // fmla [14 3 21]
-	WORD $0x4ebaccee // fmls [14 7 26]
-	WORD $0x4e2ccc70 // fmla [16 3 12]
-	WORD $0x4ea5ccf0 // fmls [16 7 5]
-	WORD $0x4e3dccfe // fmla [30 7 29]
-	WORD $0x4eaccffe // fmls [30 31 12]
-	WORD $0x4e21cc69 // fmla [9 3 1]
-	WORD $0x4ea6cce9 // fmls [9 7 6]
-	WORD $0x4e24cce2 // fmla [2 7 4]
-	WORD $0x4ea1cfe2 // fmls [2 31 1]
-	WORD $0x4e26cfe0 // fmla [0 31 6]
-	WORD $0x4ea4cc60 // fmls [0 3 4]
-	WORD $0x4e2ed703 // fadd [3 24 14]
-	WORD $0x4e30d6c7 // fadd [7 22 16]
-	WORD $0x4e29d6e8 // fadd [8 23 9]
-	WORD $0x4e3ed69c // fadd [28 20 30]
-	WORD $0x4e22d65f // fadd [31 18 2]
-	WORD $0x4e20d66a // fadd [10 19 0]
-	WORD $0x4e3cd46f // fadd [15 3 28]
-	WORD $0x4e2fd54f // fadd [15 10 15]
-	FMOVQ F0, 416(R25)
+	WORD $0x4eaad421 // fsub [1 1 10]
+	WORD $0x4e35cd07 // fmla [7 8 21]
+	WORD $0x4ebacd27 // fmls [7 9 26]
+	WORD $0x4e2ccd10 // fmla [16 8 12]
+	WORD $0x4ea5cd30 // fmls [16 9 5]
+	WORD $0x4e3dcd3e // fmla [30 9 29]
+	WORD $0x4eaccf3e // fmls [30 25 12]
+	WORD $0x4e21cd0d // fmla [13 8 1]
+	WORD $0x4ea6cd2d // fmls [13 9 6]
+	WORD $0x4e24cd23 // fmla [3 9 4]
+	WORD $0x4ea1cf23 // fmls [3 25 1]
+	WORD $0x4e26cf20 // fmla [0 25 6]
+	WORD $0x4ea4cd00 // fmls [0 8 4]
+	WORD $0x4e27d708 // fadd [8 24 7]
+	WORD $0x4e30d6c9 // fadd [9 22 16]
+	WORD $0x4e2dd6ea // fadd [10 23 13]
+	WORD $0x4e3ed699 // fadd [25 20 30]
+	WORD $0x4e23d65c // fadd [28 18 3]
+	WORD $0x4e20d66e // fadd [14 19 0]
+	WORD $0x4e39d51f // fadd [31 8 25]
+	WORD $0x4e3fd5df // fadd [31 14 31]
+	FMOVQ F0, 464(R25)
 	MOVD $0x360637bd, R0
 	VDUP R0, V0.S4
-	WORD $0x6e20ddef // fmul [15 15 0]
-	WORD $0x4e2fd463 // fadd [3 3 15]
-	WORD $0x4e2fd79c // fadd [28 28 15]
-	WORD $0x4e2fd54a // fadd [10 10 15]
+	WORD $0x6e20dfff // fmul [31 31 0]
+	WORD $0x4e3fd508 // fadd [8 8 31]
+	WORD $0x4e3fd739 // fadd [25 25 31]
+	WORD $0x4e3fd5ce // fadd [14 14 31]
 	MOVD $0x3f800000, R0
-	VDUP R0, V15.S4
-	WORD $0x6e23fde3 // fdiv [3 15 3]
-	WORD $0x6e23dce0 // fmul [0 7 3]
-	FMOVQ F2, 464(R25)
-	WORD $0x6e23dd02 // fmul [2 8 3]
-	WORD $0x4ea0ccfc // fmls [28 7 0]
-	WORD $0x4ea0cd1f // fmls [31 8 0]
-	WORD $0x4ea2cd0a // fmls [10 8 2]
-	WORD $0x6e2adf87 // fmul [7 28 10]
-	WORD $0x4ebfcfe7 // fmls [7 31 31]
-	WORD $0x6e27fde7 // fdiv [7 15 7]
-	WORD $0x6e27dd4a // fmul [10 10 7]
-	WORD $0x6e27dfff // fmul [31 31 7]
-	WORD $0x6e27df9c // fmul [28 28 7]
-	WORD $0x6e2adc07 // fmul [7 0 10]
-	WORD $0x4ebfcc47 // fmls [7 2 31]
-	WORD $0x6e3cdc48 // fmul [8 2 28]
-	WORD $0x4ebfcc08 // fmls [8 0 31]
-	WORD $0x4e27cc03 // fmla [3 0 7]
-	WORD $0x4e28cc43 // fmla [3 2 8]
+	VDUP R0, V31.S4
+	WORD $0x6e28ffe8 // fdiv [8 31 8]
+	WORD $0x6e28dd20 // fmul [0 9 8]
+	FMOVQ F3, 304(R25)
+	WORD $0x6e28dd43 // fmul [3 10 8]
+	WORD $0x4ea0cd39 // fmls [25 9 0]
+	WORD $0x4ea0cd5c // fmls [28 10 0]
+	WORD $0x4ea3cd4e // fmls [14 10 3]
+	WORD $0x6e2edf29 // fmul [9 25 14]
+	WORD $0x4ebccf89 // fmls [9 28 28]
+	WORD $0x6e29ffe9 // fdiv [9 31 9]
+	WORD $0x6e29ddce // fmul [14 14 9]
+	WORD $0x6e29df9c // fmul [28 28 9]
+	WORD $0x6e29df39 // fmul [25 25 9]
+	WORD $0x6e2edc09 // fmul [9 0 14]
+	WORD $0x4ebccc69 // fmls [9 3 28]
+	WORD $0x6e39dc6a // fmul [10 3 25]
+	WORD $0x4ebccc0a // fmls [10 0 28]
+	WORD $0x4e29cc08 // fmla [8 0 9]
+	WORD $0x4e2acc68 // fmla [8 3 10]
 	MOVD 624(R25), R12
 	MOVD $20, R0
 	MADD R0, R12, R11, R14
@@ -2864,237 +2883,237 @@ end1139:
 	PRFM (R0), PLDL1KEEP
 	ADD $64, R11, R0
 	PRFM (R0), PLDL1KEEP
-	WORD $0x6e23dd60 // fmul [0 11 3]
-	WORD $0x4ea7ce20 // fmls [0 17 7]
-	FMOVQ 448(R25), F2
-	WORD $0x4ea8cc40 // fmls [0 2 8]
+	WORD $0x6e28dd60 // fmul [0 11 8]
+	WORD $0x4ea9ce20 // fmls [0 17 9]
+	FMOVQ 400(R25), F3
+	WORD $0x4eaacc60 // fmls [0 3 10]
 	FMOVQ F0, 2064(R10)
-	WORD $0x6e2ade2f // fmul [15 17 10]
-	WORD $0x4ea7cd6f // fmls [15 11 7]
-	WORD $0x4ebfcc4f // fmls [15 2 31]
-	FMOVQ F15, 2080(R10)
-	WORD $0x6e28dd6b // fmul [11 11 8]
-	WORD $0x4e3fce2b // fmla [11 17 31]
+	WORD $0x6e2ede3f // fmul [31 17 14]
+	WORD $0x4ea9cd7f // fmls [31 11 9]
+	WORD $0x4ebccc7f // fmls [31 3 28]
+	FMOVQ F31, 2080(R10)
+	WORD $0x6e2add6b // fmul [11 11 10]
+	WORD $0x4e3cce2b // fmla [11 17 28]
 	WORD $0x6ea0f971 // fneg [17 11]
-	WORD $0x4e3ccc51 // fmla [17 2 28]
-	WORD $0x4eb11e22 // orr [2 17 17]
-	FMOVQ F2, 2096(R10)
-	FMOVQ 288(R25), F11
+	WORD $0x4e39cc71 // fmla [17 3 25]
+	WORD $0x4eb11e23 // orr [3 17 17]
+	FMOVQ F3, 2096(R10)
+	FMOVQ 448(R25), F11
 	WORD $0x4ea0cf6b // fmls [11 27 0]
-	WORD $0x4eafcfab // fmls [11 29 15]
-	WORD $0x4ea2cc8b // fmls [11 4 2]
+	WORD $0x4ebfcfab // fmls [11 29 31]
+	WORD $0x4ea3cc8b // fmls [11 4 3]
 	FMOVQ F11, 816(R25)
-	FMOVQ 272(R25), F11
+	FMOVQ 288(R25), F11
 	WORD $0x4ea0cf4b // fmls [11 26 0]
-	WORD $0x4eafccab // fmls [11 5 15]
-	WORD $0x4ea2cccb // fmls [11 6 2]
+	WORD $0x4ebfccab // fmls [11 5 31]
+	WORD $0x4ea3cccb // fmls [11 6 3]
 	FMOVQ F11, 800(R25)
-	FMOVQ 528(R25), F11
+	FMOVQ 272(R25), F11
 	WORD $0x4ea0ceab // fmls [11 21 0]
-	WORD $0x4eafcd8b // fmls [11 12 15]
-	WORD $0x4ea2cc2b // fmls [11 1 2]
+	WORD $0x4ebfcd8b // fmls [11 12 31]
+	WORD $0x4ea3cc2b // fmls [11 1 3]
 	FMOVQ F11, 784(R25)
-	FMOVQ 544(R25), F11
+	FMOVQ 528(R25), F11
 	WORD $0x4e20cf0b // fmla [11 24 0]
-	WORD $0x4e2fcecb // fmla [11 22 15]
-	WORD $0x4e22ceeb // fmla [11 23 2]
+	WORD $0x4e3fcecb // fmla [11 22 31]
+	WORD $0x4e23ceeb // fmla [11 23 3]
 	FMOVQ F11, 768(R25)
-	FMOVQ 512(R25), F11
+	FMOVQ 544(R25), F11
 	WORD $0x4e20cecb // fmla [11 22 0]
-	WORD $0x4e2fce8b // fmla [11 20 15]
-	WORD $0x4e22ce4b // fmla [11 18 2]
+	WORD $0x4e3fce8b // fmla [11 20 31]
+	WORD $0x4e23ce4b // fmla [11 18 3]
 	FMOVQ F11, 752(R25)
-	FMOVQ 336(R25), F11
+	FMOVQ 512(R25), F11
 	WORD $0x4e20ceeb // fmla [11 23 0]
-	WORD $0x4e2fce4b // fmla [11 18 15]
-	WORD $0x4e22ce6b // fmla [11 19 2]
+	WORD $0x4e3fce4b // fmla [11 18 31]
+	WORD $0x4e23ce6b // fmla [11 19 3]
 	FMOVQ F11, 736(R25)
-	WORD $0x6e23df60 // fmul [0 27 3]
-	WORD $0x4ea7cfa0 // fmls [0 29 7]
-	WORD $0x4ea8cc80 // fmls [0 4 8]
+	WORD $0x6e28df60 // fmul [0 27 8]
+	WORD $0x4ea9cfa0 // fmls [0 29 9]
+	WORD $0x4eaacc80 // fmls [0 4 10]
 	FMOVQ F0, 2112(R10)
-	WORD $0x6e23df42 // fmul [2 26 3]
-	WORD $0x4ea7cca2 // fmls [2 5 7]
-	WORD $0x4ea8ccc2 // fmls [2 6 8]
-	FMOVQ F2, 2128(R10)
-	WORD $0x6e23deab // fmul [11 21 3]
-	WORD $0x4ea7cd8b // fmls [11 12 7]
-	WORD $0x4ea8cc2b // fmls [11 1 8]
+	WORD $0x6e28df43 // fmul [3 26 8]
+	WORD $0x4ea9cca3 // fmls [3 5 9]
+	WORD $0x4eaaccc3 // fmls [3 6 10]
+	FMOVQ F3, 2128(R10)
+	WORD $0x6e28deab // fmul [11 21 8]
+	WORD $0x4ea9cd8b // fmls [11 12 9]
+	WORD $0x4eaacc2b // fmls [11 1 10]
 	FMOVQ F11, 2144(R10)
-	WORD $0x6e2adfaf // fmul [15 29 10]
-	WORD $0x4ea7cf6f // fmls [15 27 7]
-	WORD $0x4ebfcc8f // fmls [15 4 31]
-	FMOVQ F15, 2160(R10)
-	WORD $0x6e2adcb1 // fmul [17 5 10]
-	WORD $0x4ea7cf51 // fmls [17 26 7]
-	WORD $0x4ebfccd1 // fmls [17 6 31]
-	FMOVQ F17, 2176(R10)
-	FMOVQ F30, 336(R25)
-	WORD $0x6e2add9e // fmul [30 12 10]
-	WORD $0x4ea7cebe // fmls [30 21 7]
-	WORD $0x4ebfcc3e // fmls [30 1 31]
+	WORD $0x6e2edfb1 // fmul [17 29 14]
+	WORD $0x4ea9cf71 // fmls [17 27 9]
+	WORD $0x4ebccc91 // fmls [17 4 28]
+	FMOVQ F17, 2160(R10)
+	WORD $0x6e2edcbf // fmul [31 5 14]
+	WORD $0x4ea9cf5f // fmls [31 26 9]
+	WORD $0x4ebcccdf // fmls [31 6 28]
+	FMOVQ F31, 2176(R10)
+	FMOVQ F30, 512(R25)
+	WORD $0x6e2edd9e // fmul [30 12 14]
+	WORD $0x4ea9cebe // fmls [30 21 9]
+	WORD $0x4ebccc3e // fmls [30 1 28]
 	FMOVQ F30, 2192(R10)
-	FMOVQ F9, 512(R25)
-	WORD $0x6e28df69 // fmul [9 27 8]
-	WORD $0x4e3fcfa9 // fmla [9 29 31]
-	FMOVQ F16, 544(R25)
-	WORD $0x6ea0f930 // fneg [16 9]
-	WORD $0x4e3ccc90 // fmla [16 4 28]
-	WORD $0x4eb01e09 // orr [9 16 16]
-	FMOVQ F9, 2208(R10)
-	WORD $0x6e28df50 // fmul [16 26 8]
-	WORD $0x4e3fccb0 // fmla [16 5 31]
-	FMOVQ F14, 528(R25)
-	WORD $0x6ea0fa0e // fneg [14 16]
-	WORD $0x4e3cccce // fmla [14 6 28]
-	WORD $0x4eae1dd0 // orr [16 14 14]
+	FMOVQ F13, 544(R25)
+	WORD $0x6e2adf6d // fmul [13 27 10]
+	WORD $0x4e3ccfad // fmla [13 29 28]
+	FMOVQ F16, 528(R25)
+	WORD $0x6ea0f9b0 // fneg [16 13]
+	WORD $0x4e39cc90 // fmla [16 4 25]
+	WORD $0x4eb01e0d // orr [13 16 16]
+	FMOVQ F13, 2208(R10)
+	WORD $0x6e2adf50 // fmul [16 26 10]
+	WORD $0x4e3cccb0 // fmla [16 5 28]
+	FMOVQ F7, 272(R25)
+	WORD $0x6ea0fa07 // fneg [7 16]
+	WORD $0x4e39ccc7 // fmla [7 6 25]
+	WORD $0x4ea71cf0 // orr [16 7 7]
 	FMOVQ F16, 2224(R10)
-	WORD $0x6e28deae // fmul [14 21 8]
-	WORD $0x4e3fcd8e // fmla [14 12 31]
-	FMOVQ F31, 272(R25)
-	WORD $0x6ea0f9df // fneg [31 14]
-	WORD $0x4e3ccc3f // fmla [31 1 28]
-	WORD $0x4ebf1fee // orr [14 31 31]
-	FMOVQ F14, 2240(R10)
-	FMOVQ 400(R25), F31
-	WORD $0x4ea0cf7f // fmls [31 27 0]
-	WORD $0x4eafcfbf // fmls [31 29 15]
-	WORD $0x4ea9cc9f // fmls [31 4 9]
-	FMOVQ F31, 1152(R25)
+	WORD $0x6e2adea7 // fmul [7 21 10]
+	WORD $0x4e3ccd87 // fmla [7 12 28]
+	FMOVQ F28, 288(R25)
+	WORD $0x6ea0f8fc // fneg [28 7]
+	WORD $0x4e39cc3c // fmla [28 1 25]
+	WORD $0x4ebc1f87 // orr [7 28 28]
+	FMOVQ F7, 2240(R10)
+	FMOVQ 416(R25), F28
+	WORD $0x4ea0cf7c // fmls [28 27 0]
+	WORD $0x4eb1cfbc // fmls [28 29 17]
+	WORD $0x4eadcc9c // fmls [28 4 13]
+	FMOVQ F28, 1152(R25)
 	FMOVQ 1136(R25), F0
-	WORD $0x4ea2cf60 // fmls [0 27 2]
-	WORD $0x4eb1cfa0 // fmls [0 29 17]
+	WORD $0x4ea3cf60 // fmls [0 27 3]
+	WORD $0x4ebfcfa0 // fmls [0 29 31]
 	WORD $0x4eb0cc80 // fmls [0 4 16]
 	FMOVQ F0, 1136(R25)
 	FMOVQ 1120(R25), F0
 	WORD $0x4eabcf60 // fmls [0 27 11]
 	WORD $0x4ebecfa0 // fmls [0 29 30]
-	WORD $0x4eaecc80 // fmls [0 4 14]
+	WORD $0x4ea7cc80 // fmls [0 4 7]
 	FMOVQ F0, 1120(R25)
-	WORD $0x4ea2cf4d // fmls [13 26 2]
-	WORD $0x4eb1ccad // fmls [13 5 17]
-	WORD $0x4eb0cccd // fmls [13 6 16]
-	FMOVQ F13, 1104(R25)
+	WORD $0x4ea3cf4f // fmls [15 26 3]
+	WORD $0x4ebfccaf // fmls [15 5 31]
+	WORD $0x4eb0cccf // fmls [15 6 16]
+	FMOVQ F15, 1104(R25)
 	FMOVQ 1088(R25), F0
 	WORD $0x4eabcf40 // fmls [0 26 11]
 	WORD $0x4ebecca0 // fmls [0 5 30]
-	WORD $0x4eaeccc0 // fmls [0 6 14]
+	WORD $0x4ea7ccc0 // fmls [0 6 7]
 	FMOVQ F0, 1088(R25)
-	WORD $0x4eabceb9 // fmls [25 21 11]
-	WORD $0x4ebecd99 // fmls [25 12 30]
-	WORD $0x4eaecc39 // fmls [25 1 14]
-	FMOVQ F25, 1072(R25)
-	WORD $0x6e27dec0 // fmul [0 22 7]
+	WORD $0x4eabcea2 // fmls [2 21 11]
+	WORD $0x4ebecd82 // fmls [2 12 30]
+	WORD $0x4ea7cc22 // fmls [2 1 7]
+	FMOVQ F2, 1072(R25)
+	WORD $0x6e29dec0 // fmul [0 22 9]
 	WORD $0x6ea0f802 // fneg [2 0]
-	WORD $0x4e23cf02 // fmla [2 24 3]
-	WORD $0x4ea21c49 // orr [9 2 2]
-	WORD $0x6e28dee2 // fmul [2 23 8]
-	WORD $0x4ea2d529 // fsub [9 9 2]
-	FMOVQ F9, 2256(R10)
-	WORD $0x6e23decb // fmul [11 22 3]
-	WORD $0x4ea7ce8b // fmls [11 20 7]
-	WORD $0x4ea8ce4b // fmls [11 18 8]
-	FMOVQ F11, 2272(R10)
-	WORD $0x6e23dee3 // fmul [3 23 3]
-	WORD $0x4ea7ce43 // fmls [3 18 7]
-	WORD $0x4ea8ce63 // fmls [3 19 8]
-	FMOVQ F3, 2288(R10)
-	WORD $0x6e2adecd // fmul [13 22 10]
-	WORD $0x4ea7cf0d // fmls [13 24 7]
-	FMOVQ 272(R25), F14
-	WORD $0x4eaeceed // fmls [13 23 14]
-	FMOVQ F13, 2304(R10)
+	WORD $0x4e28cf02 // fmla [2 24 8]
+	WORD $0x4ea21c43 // orr [3 2 2]
+	WORD $0x6e2adee2 // fmul [2 23 10]
+	WORD $0x4ea2d463 // fsub [3 3 2]
+	FMOVQ F3, 2256(R10)
+	WORD $0x6e28dec7 // fmul [7 22 8]
+	WORD $0x4ea9ce87 // fmls [7 20 9]
+	WORD $0x4eaace47 // fmls [7 18 10]
+	FMOVQ F7, 2272(R10)
+	WORD $0x6e28dee8 // fmul [8 23 8]
+	WORD $0x4ea9ce48 // fmls [8 18 9]
+	WORD $0x4eaace68 // fmls [8 19 10]
+	FMOVQ F8, 2288(R10)
+	WORD $0x6e2edecb // fmul [11 22 14]
+	WORD $0x4ea9cf0b // fmls [11 24 9]
+	FMOVQ 288(R25), F13
+	WORD $0x4eadceeb // fmls [11 23 13]
+	FMOVQ F11, 2304(R10)
 	WORD $0x6ea0f80f // fneg [15 0]
-	WORD $0x4e2ace8f // fmla [15 20 10]
+	WORD $0x4e2ece8f // fmla [15 20 14]
 	WORD $0x4eaf1de0 // orr [0 15 15]
-	WORD $0x6e2ede4f // fmul [15 18 14]
+	WORD $0x6e2dde4f // fmul [15 18 13]
 	WORD $0x4eafd400 // fsub [0 0 15]
 	FMOVQ F0, 2320(R10)
-	WORD $0x6e2ade4a // fmul [10 18 10]
-	WORD $0x4ea7ceea // fmls [10 23 7]
-	WORD $0x4eaece6a // fmls [10 19 14]
-	FMOVQ F10, 2336(R10)
-	WORD $0x6e28df18 // fmul [24 24 8]
-	WORD $0x4e2eced8 // fmla [24 22 14]
-	WORD $0x6ea0fb07 // fneg [7 24]
-	WORD $0x4e3ccee7 // fmla [7 23 28]
-	WORD $0x4ea71cf7 // orr [23 7 7]
+	WORD $0x6e2ede4e // fmul [14 18 14]
+	WORD $0x4ea9ceee // fmls [14 23 9]
+	WORD $0x4eadce6e // fmls [14 19 13]
+	FMOVQ F14, 2336(R10)
+	WORD $0x6e2adf18 // fmul [24 24 10]
+	WORD $0x4e2dced8 // fmla [24 22 13]
+	WORD $0x6ea0fb09 // fneg [9 24]
+	WORD $0x4e39cee9 // fmla [9 23 25]
+	WORD $0x4ea91d37 // orr [23 9 9]
 	FMOVQ F23, 2352(R10)
-	WORD $0x6e28ded6 // fmul [22 22 8]
-	WORD $0x4e2ece96 // fmla [22 20 14]
-	WORD $0x6ea0fac7 // fneg [7 22]
-	WORD $0x4e3cce47 // fmla [7 18 28]
-	WORD $0x4ea71cf2 // orr [18 7 7]
+	WORD $0x6e2aded6 // fmul [22 22 10]
+	WORD $0x4e2dce96 // fmla [22 20 13]
+	WORD $0x6ea0fac9 // fneg [9 22]
+	WORD $0x4e39ce49 // fmla [9 18 25]
+	WORD $0x4ea91d32 // orr [18 9 9]
 	FMOVQ F18, 2368(R10)
 	WORD $0x4e2fd442 // fadd [2 2 15]
-	WORD $0x6ea0f847 // fneg [7 2]
-	WORD $0x4e3cce67 // fmla [7 19 28]
-	WORD $0x4ea71cf3 // orr [19 7 7]
+	WORD $0x6ea0f849 // fneg [9 2]
+	WORD $0x4e39ce69 // fmla [9 19 25]
+	WORD $0x4ea91d33 // orr [19 9 9]
 	FMOVQ F19, 2384(R10)
-	WORD $0x6e29df62 // fmul [2 27 9]
-	WORD $0x4e2dcfa2 // fmla [2 29 13]
+	WORD $0x6e23df62 // fmul [2 27 3]
+	WORD $0x4e2bcfa2 // fmla [2 29 11]
 	WORD $0x4e37cc82 // fmla [2 4 23]
 	FMOVQ F2, 960(R25)
-	WORD $0x6e2bdf62 // fmul [2 27 11]
+	WORD $0x6e27df62 // fmul [2 27 7]
 	WORD $0x4e20cfa2 // fmla [2 29 0]
 	WORD $0x4e32cc82 // fmla [2 4 18]
 	FMOVQ F2, 944(R25)
-	WORD $0x6e23df7b // fmul [27 27 3]
-	WORD $0x4e2acfbb // fmla [27 29 10]
+	WORD $0x6e28df7b // fmul [27 27 8]
+	WORD $0x4e2ecfbb // fmla [27 29 14]
 	WORD $0x4e33cc9b // fmla [27 4 19]
 	FMOVQ F27, 928(R25)
-	WORD $0x6e29df42 // fmul [2 26 9]
-	WORD $0x4e2dcca2 // fmla [2 5 13]
+	WORD $0x6e23df42 // fmul [2 26 3]
+	WORD $0x4e2bcca2 // fmla [2 5 11]
 	WORD $0x4e37ccc2 // fmla [2 6 23]
 	FMOVQ F2, 912(R25)
-	WORD $0x6e2bdf42 // fmul [2 26 11]
+	WORD $0x6e27df42 // fmul [2 26 7]
 	WORD $0x4e20cca2 // fmla [2 5 0]
 	WORD $0x4e32ccc2 // fmla [2 6 18]
 	FMOVQ F2, 896(R25)
-	WORD $0x6e23df5a // fmul [26 26 3]
-	WORD $0x4e2accba // fmla [26 5 10]
+	WORD $0x6e28df5a // fmul [26 26 8]
+	WORD $0x4e2eccba // fmla [26 5 14]
 	WORD $0x4e33ccda // fmla [26 6 19]
 	FMOVQ F26, 880(R25)
-	WORD $0x6e29dea2 // fmul [2 21 9]
-	WORD $0x4e2dcd82 // fmla [2 12 13]
+	WORD $0x6e23dea2 // fmul [2 21 3]
+	WORD $0x4e2bcd82 // fmla [2 12 11]
 	WORD $0x4e37cc22 // fmla [2 1 23]
 	FMOVQ F2, 864(R25)
-	WORD $0x6e2bdea2 // fmul [2 21 11]
+	WORD $0x6e27dea2 // fmul [2 21 7]
 	WORD $0x4e20cd82 // fmla [2 12 0]
 	WORD $0x4e32cc22 // fmla [2 1 18]
 	FMOVQ F2, 848(R25)
-	WORD $0x6e23deb5 // fmul [21 21 3]
-	WORD $0x4e2acd95 // fmla [21 12 10]
+	WORD $0x6e28deb5 // fmul [21 21 8]
+	WORD $0x4e2ecd95 // fmla [21 12 14]
 	WORD $0x4e33cc35 // fmla [21 1 19]
 	FMOVQ F21, 832(R25)
-	FMOVQ 528(R25), F1
-	WORD $0x6e29dc29 // fmul [9 1 9]
-	FMOVQ 544(R25), F2
-	WORD $0x4e2dcc49 // fmla [9 2 13]
-	FMOVQ 512(R25), F4
-	WORD $0x4e37cc89 // fmla [9 4 23]
-	FMOVQ F9, 1056(R25)
-	WORD $0x6e2bdc25 // fmul [5 1 11]
-	WORD $0x4e20cc45 // fmla [5 2 0]
-	WORD $0x4e32cc85 // fmla [5 4 18]
-	FMOVQ F5, 1040(R25)
-	WORD $0x6e23dc21 // fmul [1 1 3]
-	WORD $0x4e2acc41 // fmla [1 2 10]
+	FMOVQ 272(R25), F1
+	WORD $0x6e23dc23 // fmul [3 1 3]
+	FMOVQ 528(R25), F2
+	WORD $0x4e2bcc43 // fmla [3 2 11]
+	FMOVQ 544(R25), F4
+	WORD $0x4e37cc83 // fmla [3 4 23]
+	FMOVQ F3, 1056(R25)
+	WORD $0x6e27dc23 // fmul [3 1 7]
+	WORD $0x4e20cc43 // fmla [3 2 0]
+	WORD $0x4e32cc83 // fmla [3 4 18]
+	FMOVQ F3, 1040(R25)
+	WORD $0x6e28dc21 // fmul [1 1 8]
+	WORD $0x4e2ecc41 // fmla [1 2 14]
 	WORD $0x4e33cc81 // fmla [1 4 19]
 	FMOVQ F1, 1024(R25)
-	WORD $0x6e2bdc4b // fmul [11 2 11]
-	FMOVQ 336(R25), F1
-	WORD $0x4e20cc2b // fmla [11 1 0]
-	FMOVQ 464(R25), F0
-	WORD $0x4e32cc0b // fmla [11 0 18]
-	FMOVQ F11, 1008(R25)
-	WORD $0x6e23dc42 // fmul [2 2 3]
-	WORD $0x4e2acc22 // fmla [2 1 10]
+	WORD $0x6e27dc47 // fmul [7 2 7]
+	FMOVQ 512(R25), F1
+	WORD $0x4e20cc27 // fmla [7 1 0]
+	FMOVQ 304(R25), F0
+	WORD $0x4e32cc07 // fmla [7 0 18]
+	FMOVQ F7, 1008(R25)
+	WORD $0x6e28dc42 // fmul [2 2 8]
+	WORD $0x4e2ecc22 // fmla [2 1 14]
 	WORD $0x4e33cc02 // fmla [2 0 19]
 	FMOVQ F2, 992(R25)
-	WORD $0x6e23dc84 // fmul [4 4 3]
-	WORD $0x4e2acc04 // fmla [4 0 10]
-	FMOVQ 416(R25), F0
+	WORD $0x6e28dc84 // fmul [4 4 8]
+	WORD $0x4e2ecc04 // fmla [4 0 14]
+	FMOVQ 464(R25), F0
 	WORD $0x4e33cc04 // fmla [4 0 19]
 	FMOVQ F4, 976(R25)
 	SUB $1, R4
@@ -3133,7 +3152,7 @@ end898:
 	VDUP R0, V10.S4
 	MOVD $0x40000000, R0
 	VDUP R0, V11.S4
-	FMOVQ 368(R25), F12
+	FMOVQ 336(R25), F12
 	MOVD $0x3f800000, R0
 	VDUP R0, V13.S4
 	MOVD $0x0da24260, R0
@@ -3153,8 +3172,8 @@ end898:
 	MOVD 648(R25), R3
 	MOVD 568(R25), R0
 	CMP R0, R4
-	BGE end2249
-loop2249:
+	BGE end2259
+loop2259:
 	MOVD $1584, R0
 	MADD R0, R1, R4, R5
 	FMOVQ 2256(R5), F20
@@ -3260,7 +3279,7 @@ loop2249:
 	WORD $0x6eaae6b5 // fcmgt [21 21 10]
 	WORD $0x6eb0aab8 // umaxv [24 21]
 	VMOV V24.S[0], R0
-	CBZW R0, end2372
+	CBZW R0, end2382
 	FMOVQ 2016(R5), F21
 	FMOVQ 2512(R5), F24
 	FMOVQ 2560(R5), F27
@@ -3295,7 +3314,7 @@ loop2249:
 	WORD $0x6eaae77b // fcmgt [27 27 10]
 	WORD $0x6eb0ab7d // umaxv [29 27]
 	VMOV V29.S[0], R0
-	CBZW R0, end2412
+	CBZW R0, end2422
 	FMOVQ 2512(R5), F27
 	FMOVQ 2560(R5), F29
 	WORD $0x4ebbcebd // fmls [29 21 27]
@@ -3305,7 +3324,7 @@ loop2249:
 	WORD $0x4ebbcf9d // fmls [29 28 27]
 	FMOVQ 2592(R5), F27
 	WORD $0x6e3ddf7d // fmul [29 27 29]
-	FMOVQ 384(R25), F30
+	FMOVQ 368(R25), F30
 	FMOVQ 656(R25), F31
 	WORD $0x4ebfd7ce // fsub [14 30 31]
 	WORD $0x6ea0fb7b // fneg [27 27]
@@ -3397,8 +3416,8 @@ loop2249:
 	VDUP R0, V20.S4
 	MOVD $0x3f333333, R0
 	VDUP R0, V23.S4
-end2412:
-end2372:
+end2422:
+end2382:
 	FMOVQ 1856(R5), F21
 	WORD $0x6e35dd78 // fmul [24 11 21]
 	FMOVQ 1872(R5), F27
@@ -3474,12 +3493,12 @@ end2372:
 	WORD $0x4eae1dc9 // orr [9 14 14]
 	FMOVQ F14, 2000(R5)
 	CMP R3, R2
-	BGE end2617
+	BGE end2627
 	FMOVQ 2864(R5), F11
 	WORD $0x6eaae56b // fcmgt [11 11 10]
 	WORD $0x6eb0a96e // umaxv [14 11]
 	VMOV V14.S[0], R0
-	CBZW R0, end2620
+	CBZW R0, end2630
 	FMOVQ 3040(R5), F11
 	WORD $0x4ea31c6e // orr [14 3 3]
 	FMOVQ 3136(R5), F21
@@ -3585,15 +3604,15 @@ end2372:
 	WORD $0x4ea61cce // orr [14 6 6]
 	WORD $0x6e6e1e78 // bsl [24 19 14]
 	WORD $0x4eb81f06 // orr [6 24 24]
-	FMOVQ 368(R25), F12
+	FMOVQ 336(R25), F12
 	MOVD $0x3f800000, R0
 	VDUP R0, V13.S4
-end2620:
+end2630:
 	FMOVQ 2496(R5), F11
 	WORD $0x6eaae56b // fcmgt [11 11 10]
 	WORD $0x6eb0a96e // umaxv [14 11]
 	VMOV V14.S[0], R0
-	CBZW R0, end2760
+	CBZW R0, end2770
 	FMOVQ 1968(R5), F11
 	FMOVQ 2512(R5), F14
 	FMOVQ 2560(R5), F21
@@ -3619,8 +3638,8 @@ end2620:
 	WORD $0x4ea61cce // orr [14 6 6]
 	WORD $0x6e6e1e75 // bsl [21 19 14]
 	WORD $0x4eb51ea6 // orr [6 21 21]
-end2760:
-end2617:
+end2770:
+end2627:
 	MOVD $0x40000000, R0
 	VDUP R0, V11.S4
 	MOVD $0x0da24260, R0
@@ -3628,8 +3647,8 @@ end2617:
 	ADD $1, R4
 	MOVD 568(R25), R0
 	CMP R0, R4
-	BLT loop2249
-end2249:
+	BLT loop2259
+end2259:
 	FMOVQ F0, 1280(R25)
 	FMOVQ F1, 1264(R25)
 	FMOVQ F2, 1248(R25)
@@ -3701,8 +3720,8 @@ end852:
 	MOVD 632(R25), R6
 	MOVD 568(R25), R0
 	CMP R0, R2
-	BGE end2798
-loop2798:
+	BGE end2808
+loop2808:
 	MOVD $1584, R0
 	MADD R0, R3, R2, R7
 	FMOVQ 1920(R7), F15
@@ -3732,7 +3751,7 @@ loop2798:
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2829
+	CBZW R0, end2839
 	FMOVQ 1968(R7), F20
 	FMOVQ 2608(R7), F21
 	FMOVQ 2656(R7), F22
@@ -3757,12 +3776,12 @@ loop2798:
 	WORD $0x4ea31c75 // orr [21 3 3]
 	WORD $0x4e36f6b5 // fmax [21 21 22]
 	WORD $0x4eb51ea3 // orr [3 21 21]
-end2829:
+end2839:
 	WORD $0x4ea31c74 // orr [20 3 3]
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2860
+	CBZW R0, end2870
 	WORD $0x6ea1f9ef // fsqrt [15 15]
 	FMOVQ 1696(R7), F21
 	WORD $0x4e2ff6af // fmax [15 21 15]
@@ -3802,7 +3821,7 @@ end2829:
 	WORD $0x6eaee5ef // fcmgt [15 15 14]
 	WORD $0x6eb0a9f2 // umaxv [18 15]
 	VMOV V18.S[0], R0
-	CBZW R0, end2899
+	CBZW R0, end2909
 	WORD $0x4ea01c0f // orr [15 0 0]
 	FMOVQ 2608(R7), F18
 	FMOVQ 2656(R7), F19
@@ -3939,7 +3958,7 @@ end2829:
 	FMOVQ 1920(R7), F22
 	FMOVQ 1936(R7), F24
 	FMOVQ 1952(R7), F26
-end2899:
+end2909:
 	WORD $0x4ea41c8f // orr [15 4 4]
 	MOVD $0x3f800347, R0
 	VDUP R0, V18.S4
@@ -4025,7 +4044,7 @@ end2899:
 	FMOVQ F20, 1952(R7)
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
-end2860:
+end2870:
 	WORD $0x4eae1dc7 // orr [7 14 14]
 	FMOVQ 1920(R7), F15
 	FMOVQ 1696(R7), F17
@@ -4174,7 +4193,7 @@ end2860:
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end3226
+	CBZW R0, end3236
 	FMOVQ 2576(R7), F20
 	FMOVQ 320(R25), F21
 	WORD $0x6e35de94 // fmul [20 20 21]
@@ -4201,7 +4220,7 @@ end2860:
 	WORD $0x4eba1f4a // orr [10 26 26]
 	WORD $0x4eb8cf7c // fmls [28 27 24]
 	WORD $0x4ebc1f8b // orr [11 28 28]
-end3226:
+end3236:
 	MOVD $16, R0
 	MADD R0, R6, R2, R7
 	WORD $0x4ea91d2f // orr [15 9 9]
@@ -4235,8 +4254,8 @@ end3226:
 	ADD $1, R2
 	MOVD 568(R25), R0
 	CMP R0, R2
-	BLT loop2798
-end2798:
+	BLT loop2808
+end2808:
 	FMOVQ F0, 1392(R25)
 	FMOVQ F1, 1376(R25)
 	FMOVQ F2, 1360(R25)

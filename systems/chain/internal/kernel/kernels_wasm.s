@@ -408,7 +408,7 @@ TEXT ·prepareSIMD128(SB), 0, $544-16
 	RET
 
 // func advanceSIMD128(args unsafe.Pointer, count int)
-TEXT ·advanceSIMD128(SB), 0, $1776-16
+TEXT ·advanceSIMD128(SB), 0, $1792-16
 	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
 	I64Const $0; Set R14
 	Loop
@@ -1098,19 +1098,23 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V0; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Set V1
 	Get V0; I32Const $·wasmConstants(SB); V128Load $304; F32x4Mul; Set V0
 	Get V0; Get V0; F32x4Mul; Set V0
+	AT(R15); V128Load $176; Set V2
+	Get V2; I32Const $·wasmConstants(SB); V128Load $320; F32x4Mul; Set V3
+	Get V3; Get V3; F32x4Mul; Set V3
 	I64Const $0; Set R2
 	Get R2; Set R3
 	AT(R15); Get V0; V128Store $0, $256
 	AT(R15); Get V1; V128Store $0, $480
+	AT(R15); Get V3; V128Store $0, $160
 	AT(R15); Get R1; I64Store $576
 	Block; Get R3; I64Const $11; I64GeS; BrIf $0; Loop
 	Get R3; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $320; F32x4Add; Set V1
+	Get V0; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V1
 	V128Const $0, $0; Set V2
 	Get V2; Get V1; F32x4Pmin; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V1
-	I32Const $·wasmConstants(SB); V128Load $352; Get V0; F32x4Lt; Set V0
-	I32Const $·wasmConstants(SB); V128Load $368; Get V1; Get V0; V128Bitselect; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $352; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $368; Get V0; F32x4Lt; Set V0
+	I32Const $·wasmConstants(SB); V128Load $384; Get V1; Get V0; V128Bitselect; Set V1
 	Get V2; I32Const $·wasmConstants(SB); V128Load $32; Get V0; V128Bitselect; Set V0
 	Get V1; AT(R15); V128Load $672; F32x4Lt; Set V3
 	Get V3; V128AnyTrue; If
@@ -1146,9 +1150,9 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R15); Get V2; V128Store $0, $1152
 	AT(R15); I64Load $576; Set R0
 	Get R0; Set R1
-	AT(R15); Get V0; V128Store $0, $160
-	AT(R15); Get V1; V128Store $0, $464
-	AT(R15); Get V3; V128Store $0, $448
+	AT(R15); Get V0; V128Store $0, $464
+	AT(R15); Get V1; V128Store $0, $448
+	AT(R15); Get V3; V128Store $0, $432
 	AT(R15); I64Load $96; Set R0
 	Block; Get R1; I64Const $0; I64LtS; BrIf $0; Loop
 	Get R0; Get R1; I64Const $1584; I64Mul; I64Add; Set R2
@@ -1162,9 +1166,9 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V2; Get V3; AT(R2); V128Load $2528; F32x4Mul; F32x4Sub; Set V2
 	AT(R2); V128Load $2000; Set V4
 	Get V2; Get V4; AT(R2); V128Load $2544; F32x4Mul; F32x4Sub; Set V2
-	AT(R15); V128Load $160; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $384; F32x4Add; Set V6
-	Get V6; I32Const $·wasmConstants(SB); V128Load $400; F32x4Mul; Set V6
+	AT(R15); V128Load $464; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $400; F32x4Add; Set V6
+	Get V6; I32Const $·wasmConstants(SB); V128Load $416; F32x4Mul; Set V6
 	Get V5; AT(R2); V128Load $2576; F32x4Mul; Set V7
 	Get V6; Get V2; F32x4Sub; Set V2
 	Get V7; F32x4Neg; Set V7
@@ -1192,7 +1196,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R2); V128Load $2576; Set V7
 	AT(R2); V128Load $2768; Get V7; F32x4Mul; Set V7
 	Get V7; Get V6; F32x4Div; Set V7
-	I32Const $·wasmConstants(SB); V128Load $416; Set V6
+	I32Const $·wasmConstants(SB); V128Load $432; Set V6
 	AT(R2); V128Load $2704; Get V6; F32x4Mul; Set V8
 	Get V8; Get V7; F32x4Pmin; Set V7
 	Get V5; Get V7; F32x4Mul; Set V7
@@ -1256,7 +1260,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R15); Get V12; V128Store $0, $800
 	Get V10; Get V1; F32x4Mul; Get V0; F32x4Add; Set V1
 	AT(R15); Get V1; V128Store $0, $784
-	AT(R15); V128Load $160; Set V0
+	AT(R15); V128Load $464; Set V0
 	Get V0; AT(R2); V128Load $2672; F32x4Mul; Set V1
 	Get V7; Get V1; F32x4Mul; Get V2; F32x4Add; Set V2
 	AT(R15); Get V2; V128Store $0, $720
@@ -1281,7 +1285,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V10; Get V1; F32x4Mul; Get V3; F32x4Add; Set V10
 	AT(R15); Get V10; V128Store $0, $1072
 	V128Const $0, $0; Set V0
-	AT(R15); V128Load $160; Set V5
+	AT(R15); V128Load $464; Set V5
 	End
 	End
 	Get V0; AT(R2); V128Load $2864; F32x4Lt; Set V1
@@ -1320,7 +1324,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V2; Get V8; Get V10; F32x4Mul; F32x4Sub; Set V8
 	Get V5; Get V9; Get V10; F32x4Mul; F32x4Sub; Set V9
 	Get V7; Get V1; Get V10; F32x4Mul; F32x4Sub; Set V1
-	Get V8; Get V8; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $432; F32x4Add; Set V2
+	Get V8; Get V8; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $448; F32x4Add; Set V2
 	Get V9; Get V9; F32x4Mul; Get V2; F32x4Add; Set V2
 	Get V1; Get V1; F32x4Mul; Get V2; F32x4Add; Set V2
 	Get V2; F32x4Sqrt; Set V5
@@ -1354,10 +1358,10 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R2); Get V12; V128Store $0, $3104
 	Get V4; Get V14; F32x4Mul; Set V4
 	AT(R2); Get V4; V128Store $0, $3120
-	AT(R15); V128Load $160; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $384; F32x4Add; Set V7
+	AT(R15); V128Load $464; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $400; F32x4Add; Set V7
 	Get V3; AT(R2); V128Load $3024; F32x4Mul; Set V10
-	I32Const $·wasmConstants(SB); V128Load $400; Get V7; F32x4Mul; Get V6; F32x4Sub; Set V7
+	I32Const $·wasmConstants(SB); V128Load $416; Get V7; F32x4Mul; Get V6; F32x4Sub; Set V7
 	Get V10; F32x4Neg; Set V10
 	Get V10; Get V7; F32x4Pmin; Set V7
 	Get V5; F32x4Neg; Set V5
@@ -1451,7 +1455,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V7; F32x4Abs; Set V3
 	Get V7; Get V0; F32x4Lt; Set V7
 	I32Const $·wasmConstants(SB); V128Load $32; Set V9
-	I32Const $·wasmConstants(SB); V128Load $384; Get V9; Get V7; V128Bitselect; Set V7
+	I32Const $·wasmConstants(SB); V128Load $400; Get V9; Get V7; V128Bitselect; Set V7
 	Get V14; Get V7; F32x4Mul; Set V14
 	Get V5; Get V7; F32x4Mul; Set V5
 	Get V10; Get V7; F32x4Mul; Set V10
@@ -1497,9 +1501,9 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V5; Get V4; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V10; Get V7; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V9; Get V3; F32x4Add; Set V8
-	I32Const $·wasmConstants(SB); V128Load $448; Get V8; F32x4Div; Set V8
+	I32Const $·wasmConstants(SB); V128Load $464; Get V8; F32x4Div; Set V8
 	Get V3; Get V13; F32x4Mul; Set V9
-	AT(R15); Get V4; V128Store $0, $432
+	AT(R15); Get V4; V128Store $0, $288
 	Get V3; Get V15; F32x4Mul; Set V4
 	Get V3; Get V6; F32x4Mul; Set V3
 	Get V10; Get V15; F32x4Mul; Get V9; F32x4Add; Set V9
@@ -1511,7 +1515,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V14; Get V13; F32x4Mul; Set V13
 	Get V5; Get V15; F32x4Mul; Get V13; F32x4Add; Set V15
 	Get V10; Get V6; F32x4Mul; Get V15; F32x4Add; Set V6
-	Get V8; I32Const $·wasmConstants(SB); V128Load $464; F32x4Mul; Set V13
+	Get V8; I32Const $·wasmConstants(SB); V128Load $480; F32x4Mul; Set V13
 	Get V6; Get V13; F32x4Mul; Set V6
 	Get V14; Get V6; F32x4Mul; Get V9; F32x4Add; Set V14
 	Get V5; Get V6; F32x4Mul; Get V4; F32x4Add; Set V5
@@ -1528,12 +1532,12 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R2); V128Load $1744; Set V13
 	Get V4; Get V10; Get V13; F32x4Mul; F32x4Sub; Set V4
 	AT(R2); V128Load $320; Set V15
-	AT(R15); Get V12; V128Store $0, $288
+	AT(R15); Get V12; V128Store $0, $320
 	AT(R2); V128Load $1760; Set V12
 	Get V4; Get V15; Get V12; F32x4Mul; F32x4Sub; Set V4
-	AT(R15); Get V2; V128Store $0, $320
+	AT(R15); Get V2; V128Store $0, $272
 	Get V1; Get V9; F32x4Mul; Set V2
-	AT(R15); Get V8; V128Store $0, $272
+	AT(R15); Get V8; V128Store $0, $528
 	Get V1; Get V13; F32x4Mul; Set V8
 	Get V1; Get V12; F32x4Mul; Set V1
 	Get V6; Get V3; F32x4Mul; Get V2; F32x4Add; Set V2
@@ -1572,106 +1576,112 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V13; Get V13; F32x4Mul; AT(R15); V128Load $256; F32x4Add; Set V1
 	Get V10; Get V10; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V8; Get V8; F32x4Mul; Get V1; F32x4Add; Set V1
-	Get V1; F32x4Sqrt; Set V2
-	I32Const $·wasmConstants(SB); V128Load $32; Get V2; F32x4Div; Set V1
-	AT(R15); V128Load $208; Set V2
-	Get V2; Get V1; F32x4Mul; AT(R2); V128Load $1776; F32x4Add; Set V1
-	AT(R15); V128Load $160; Set V3
-	Get V3; Get V1; F32x4Mul; Set V1
-	Get V13; Get V1; F32x4Mul; Set V13
-	Get V10; Get V1; F32x4Mul; Set V10
-	Get V8; Get V1; F32x4Mul; Set V8
-	Get V11; Get V1; F32x4Add; Set V11
-	Get V0; Get V1; F32x4Add; Set V0
-	Get V7; Get V1; F32x4Add; Set V7
-	Get V3; Get V14; F32x4Mul; Get V13; F32x4Add; Set V13
-	Get V3; Get V5; F32x4Mul; Get V10; F32x4Add; Set V10
-	Get V3; AT(R15); V128Load $272; F32x4Mul; Get V8; F32x4Add; Set V8
-	AT(R2); V128Load $1792; Set V1
-	Get V1; AT(R2); V128Load $2016; F32x4Sub; Set V4
+	I32Const $·wasmConstants(SB); V128Load $32; Set V2
+	Get V1; AT(R15); V128Load $160; F32x4Mul; Get V2; F32x4Add; Set V3
+	Get V3; F32x4Sqrt; Set V4
+	I32Const $·wasmConstants(SB); V128Load $32; Get V4; F32x4Div; Set V3
+	Get V3; Get V3; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $496; F32x4Mul; Get V2; F32x4Add; Set V3
+	AT(R15); V128Load $208; Get V3; F32x4Mul; Set V3
+	Get V1; F32x4Sqrt; Set V4
+	I32Const $·wasmConstants(SB); V128Load $32; Get V4; F32x4Div; Set V1
+	Get V3; Get V1; F32x4Mul; AT(R2); V128Load $1776; F32x4Add; Set V3
+	AT(R15); V128Load $464; Set V1
+	Get V1; Get V3; F32x4Mul; Set V3
+	Get V13; Get V3; F32x4Mul; Set V13
+	Get V10; Get V3; F32x4Mul; Set V10
+	Get V8; Get V3; F32x4Mul; Set V8
+	Get V11; Get V3; F32x4Add; Set V11
+	Get V0; Get V3; F32x4Add; Set V0
+	Get V7; Get V3; F32x4Add; Set V7
+	Get V1; Get V14; F32x4Mul; Get V13; F32x4Add; Set V13
+	Get V1; Get V5; F32x4Mul; Get V10; F32x4Add; Set V10
+	Get V1; AT(R15); V128Load $528; F32x4Mul; Get V8; F32x4Add; Set V8
+	AT(R2); V128Load $1792; Set V3
+	Get V3; AT(R2); V128Load $2016; F32x4Sub; Set V4
 	AT(R2); V128Load $1808; Set V6
 	Get V6; AT(R2); V128Load $2032; F32x4Sub; Set V9
 	AT(R2); V128Load $1824; Set V12
 	Get V12; AT(R2); V128Load $2048; F32x4Sub; Set V15
-	Get V3; AT(R2); V128Load $1840; F32x4Mul; Set V2
+	Get V1; AT(R2); V128Load $1840; F32x4Mul; Set V2
 	Get V4; Get V2; F32x4Mul; AT(R15); V128Load $720; F32x4Add; Set V4
 	AT(R15); Get V4; V128Store $0, $720
 	Get V9; Get V2; F32x4Mul; AT(R15); V128Load $704; F32x4Add; Set V9
 	AT(R15); Get V9; V128Store $0, $704
 	Get V15; Get V2; F32x4Mul; AT(R15); V128Load $688; F32x4Add; Set V15
 	AT(R15); Get V15; V128Store $0, $688
-	Get V1; AT(R2); V128Load $1968; F32x4Sub; Set V1
+	Get V3; AT(R2); V128Load $1968; F32x4Sub; Set V3
 	Get V6; AT(R2); V128Load $1984; F32x4Sub; Set V6
 	Get V12; AT(R2); V128Load $2000; F32x4Sub; Set V12
-	Get V2; Get V1; F32x4Mul; AT(R15); V128Load $816; F32x4Add; Set V1
+	Get V2; Get V3; F32x4Mul; AT(R15); V128Load $816; F32x4Add; Set V3
 	Get V2; Get V6; F32x4Mul; AT(R15); V128Load $800; F32x4Add; Set V6
 	Get V2; Get V12; F32x4Mul; AT(R15); V128Load $784; F32x4Add; Set V2
 	AT(R2); V128Load $1696; Set V12
-	AT(R2); V128Load $1920; Get V12; F32x4Mul; Set V3
-	AT(R15); Get V7; V128Store $0, $528
+	AT(R2); V128Load $1920; Get V12; F32x4Mul; Set V1
+	AT(R15); Get V7; V128Store $0, $496
 	AT(R2); V128Load $1936; Get V12; F32x4Mul; Set V7
-	AT(R15); Get V0; V128Store $0, $496
+	AT(R15); Get V0; V128Store $0, $400
 	AT(R2); V128Load $1952; Get V12; F32x4Mul; Set V0
 	AT(R15); V128Load $768; Get V13; F32x4Sub; Set V12
-	AT(R15); Get V13; V128Store $0, $400
+	AT(R15); Get V13; V128Store $0, $192
 	AT(R15); V128Load $752; Get V10; F32x4Sub; Set V13
-	AT(R15); Get V10; V128Store $0, $192
+	AT(R15); Get V10; V128Store $0, $224
 	AT(R15); V128Load $736; Get V8; F32x4Sub; Set V10
 	Get V2; Get V7; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V12; Get V6; Get V0; F32x4Mul; F32x4Sub; Set V12
-	Get V1; Get V0; F32x4Mul; Get V13; F32x4Add; Set V13
-	Get V13; Get V2; Get V3; F32x4Mul; F32x4Sub; Set V13
-	Get V6; Get V3; F32x4Mul; Get V10; F32x4Add; Set V10
-	Get V10; Get V1; Get V7; F32x4Mul; F32x4Sub; Set V10
-	Get V4; Get V3; F32x4Mul; Set V4
+	Get V3; Get V0; F32x4Mul; Get V13; F32x4Add; Set V13
+	Get V13; Get V2; Get V1; F32x4Mul; F32x4Sub; Set V13
+	Get V6; Get V1; F32x4Mul; Get V10; F32x4Add; Set V10
+	Get V10; Get V3; Get V7; F32x4Mul; F32x4Sub; Set V10
+	Get V4; Get V1; F32x4Mul; Set V4
 	Get V9; Get V7; F32x4Mul; Get V4; F32x4Add; Set V9
 	Get V15; Get V0; F32x4Mul; Get V9; F32x4Add; Set V15
 	V128Const $0, $0; Get V15; F32x4Pmax; Set V15
-	Get V14; Get V14; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $480; F32x4Add; Set V14
+	Get V14; Get V14; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V14
 	Get V5; Get V5; F32x4Mul; Get V14; F32x4Add; Set V5
-	AT(R15); V128Load $272; Set V4
+	AT(R15); V128Load $528; Set V4
 	Get V4; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V4; F32x4Sqrt; Set V4
 	I32Const $·wasmConstants(SB); V128Load $16; Get V4; F32x4Mul; Set V5
 	AT(R2); V128Load $1920; Set V9
 	Get V9; Get V5; F32x4Mul; Set V14
-	AT(R15); Get V8; V128Store $0, $272
+	AT(R15); Get V8; V128Store $0, $528
 	AT(R2); V128Load $1936; Get V5; F32x4Mul; Set V8
 	AT(R2); V128Load $1952; Get V5; F32x4Mul; Set V5
 	Get V9; Get V14; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R15); Get V2; V128Store $0, $224
+	AT(R15); Get V2; V128Store $0, $560
 	AT(R2); V128Load $1936; Set V2
-	AT(R15); Get V6; V128Store $0, $560
-	Get V2; Get V14; F32x4Mul; AT(R15); V128Load $320; F32x4Add; Set V6
-	AT(R15); Get V1; V128Store $0, $320
-	AT(R2); V128Load $1952; Set V1
-	Get V1; Get V14; F32x4Mul; AT(R15); V128Load $288; F32x4Add; Set V14
-	AT(R15); Get V10; V128Store $0, $288
-	Get V2; Get V8; F32x4Mul; AT(R15); V128Load $496; F32x4Add; Set V10
-	Get V1; Get V8; F32x4Mul; AT(R15); V128Load $432; F32x4Add; Set V8
-	Get V1; Get V5; F32x4Mul; AT(R15); V128Load $528; F32x4Add; Set V5
-	Get V4; I32Const $·wasmConstants(SB); V128Load $496; F32x4Mul; Set V4
-	AT(R15); Get V13; V128Store $0, $528
+	AT(R15); Get V6; V128Store $0, $240
+	Get V2; Get V14; F32x4Mul; AT(R15); V128Load $272; F32x4Add; Set V6
+	AT(R15); Get V3; V128Store $0, $272
+	AT(R2); V128Load $1952; Set V3
+	Get V3; Get V14; F32x4Mul; AT(R15); V128Load $320; F32x4Add; Set V14
+	AT(R15); Get V10; V128Store $0, $320
+	Get V2; Get V8; F32x4Mul; AT(R15); V128Load $400; F32x4Add; Set V10
+	Get V3; Get V8; F32x4Mul; AT(R15); V128Load $288; F32x4Add; Set V8
+	Get V3; Get V5; F32x4Mul; AT(R15); V128Load $496; F32x4Add; Set V5
+	Get V4; I32Const $·wasmConstants(SB); V128Load $528; F32x4Mul; Set V4
+	AT(R15); Get V13; V128Store $0, $496
 	AT(R2); V128Load $1696; Set V13
 	Get V13; Get V13; F32x4Mul; Set V13
 	AT(R2); V128Load $1840; Get V13; F32x4Mul; Set V13
 	I32Const $·wasmConstants(SB); V128Load $288; Get V13; F32x4Mul; Get V4; F32x4Add; Set V13
 	Get V15; AT(R15); V128Load $1056; F32x4Add; Set V4
-	AT(R15); Get V12; V128Store $0, $432
+	AT(R15); Get V12; V128Store $0, $288
 	Get V15; AT(R15); V128Load $1008; F32x4Add; Set V12
-	AT(R15); Get V5; V128Store $0, $496
+	AT(R15); Get V5; V128Store $0, $400
 	Get V15; AT(R15); V128Load $976; F32x4Add; Set V5
 	Get V13; Get V15; F32x4Sub; Set V13
 	Get V9; Get V13; F32x4Mul; Set V15
-	AT(R15); Get V8; V128Store $0, $240
+	AT(R15); Get V8; V128Store $0, $1168
 	Get V2; Get V13; F32x4Mul; Set V8
-	Get V1; Get V13; F32x4Mul; Set V13
+	Get V3; Get V13; F32x4Mul; Set V13
 	Get V9; Get V15; F32x4Mul; Get V4; F32x4Add; Set V9
 	Get V2; Get V15; F32x4Mul; AT(R15); V128Load $1040; F32x4Add; Set V4
-	Get V1; Get V15; F32x4Mul; AT(R15); V128Load $1024; F32x4Add; Set V15
+	Get V3; Get V15; F32x4Mul; AT(R15); V128Load $1024; F32x4Add; Set V15
 	Get V2; Get V8; F32x4Mul; Get V12; F32x4Add; Set V2
-	Get V1; Get V8; F32x4Mul; AT(R15); V128Load $992; F32x4Add; Set V8
-	Get V1; Get V13; F32x4Mul; Get V5; F32x4Add; Set V1
+	Get V3; Get V8; F32x4Mul; AT(R15); V128Load $992; F32x4Add; Set V8
+	Get V3; Get V13; F32x4Mul; Get V5; F32x4Add; Set V3
 	AT(R2); V128Load $1840; Set V5
 	Get V5; AT(R15); V128Load $1152; F32x4Add; Set V12
 	Get V5; AT(R15); V128Load $1104; F32x4Add; Set V13
@@ -1679,86 +1689,86 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V7; AT(R15); V128Load $864; F32x4Mul; Get V9; F32x4Add; Set V9
 	Get V9; Get V0; AT(R15); V128Load $912; F32x4Mul; F32x4Sub; Set V9
 	Get V0; AT(R15); V128Load $960; F32x4Mul; Get V4; F32x4Add; Set V4
-	Get V4; Get V3; AT(R15); V128Load $864; F32x4Mul; F32x4Sub; Set V4
-	Get V3; AT(R15); V128Load $912; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V4; Get V1; AT(R15); V128Load $864; F32x4Mul; F32x4Sub; Set V4
+	Get V1; AT(R15); V128Load $912; F32x4Mul; Get V15; F32x4Add; Set V15
 	Get V15; Get V7; AT(R15); V128Load $960; F32x4Mul; F32x4Sub; Set V15
 	Get V0; AT(R15); V128Load $944; F32x4Mul; Get V2; F32x4Add; Set V2
-	Get V2; Get V3; AT(R15); V128Load $848; F32x4Mul; F32x4Sub; Set V2
-	Get V3; AT(R15); V128Load $896; F32x4Mul; Get V8; F32x4Add; Set V8
+	Get V2; Get V1; AT(R15); V128Load $848; F32x4Mul; F32x4Sub; Set V2
+	Get V1; AT(R15); V128Load $896; F32x4Mul; Get V8; F32x4Add; Set V8
 	Get V8; Get V7; AT(R15); V128Load $944; F32x4Mul; F32x4Sub; Set V8
-	Get V3; AT(R15); V128Load $880; F32x4Mul; Get V1; F32x4Add; Set V1
-	Get V1; Get V7; AT(R15); V128Load $928; F32x4Mul; F32x4Sub; Set V1
-	AT(R15); Get V10; V128Store $0, $1168
+	Get V1; AT(R15); V128Load $880; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V3; Get V7; AT(R15); V128Load $928; F32x4Mul; F32x4Sub; Set V3
+	AT(R15); Get V10; V128Store $0, $1184
 	Get V7; AT(R15); V128Load $1120; F32x4Mul; Set V10
-	AT(R15); Get V14; V128Store $0, $1184
+	AT(R15); Get V14; V128Store $0, $1200
 	AT(R15); V128Load $960; Get V10; F32x4Add; Set V14
-	AT(R15); Get V6; V128Store $0, $1200
+	AT(R15); Get V6; V128Store $0, $1216
 	Get V0; AT(R15); V128Load $1136; F32x4Mul; Set V6
 	Get V14; Get V6; F32x4Sub; Set V14
-	AT(R15); Get V14; V128Store $0, $1216
+	AT(R15); Get V14; V128Store $0, $1232
 	Get V0; Get V12; F32x4Mul; AT(R15); V128Load $944; F32x4Add; Set V14
-	Get V14; Get V3; AT(R15); V128Load $1120; F32x4Mul; F32x4Sub; Set V14
-	AT(R15); Get V11; V128Store $0, $1232
+	Get V14; Get V1; AT(R15); V128Load $1120; F32x4Mul; F32x4Sub; Set V14
+	AT(R15); Get V11; V128Store $0, $1248
 	AT(R15); V128Load $1136; Set V11
-	AT(R15); Get V1; V128Store $0, $1248
-	Get V3; Get V11; F32x4Mul; AT(R15); V128Load $928; F32x4Add; Set V1
-	Get V1; Get V7; Get V12; F32x4Mul; F32x4Sub; Set V1
-	AT(R15); Get V12; V128Store $0, $1264
+	AT(R15); Get V3; V128Store $0, $1264
+	Get V1; Get V11; F32x4Mul; AT(R15); V128Load $928; F32x4Add; Set V3
+	Get V3; Get V7; Get V12; F32x4Mul; F32x4Sub; Set V3
+	AT(R15); Get V12; V128Store $0, $1280
 	AT(R15); V128Load $1088; Set V12
 	Get V7; Get V12; F32x4Mul; AT(R15); V128Load $912; F32x4Add; Set V11
 	Get V11; Get V0; Get V13; F32x4Mul; F32x4Sub; Set V11
 	AT(R15); V128Load $896; Get V6; F32x4Add; Set V6
-	AT(R15); Get V1; V128Store $0, $1280
-	Get V3; Get V12; F32x4Mul; Set V1
-	Get V6; Get V1; F32x4Sub; Set V6
-	AT(R15); Get V8; V128Store $0, $1296
-	Get V3; Get V13; F32x4Mul; AT(R15); V128Load $880; F32x4Add; Set V8
+	AT(R15); Get V3; V128Store $0, $1296
+	Get V1; Get V12; F32x4Mul; Set V3
+	Get V6; Get V3; F32x4Sub; Set V6
+	AT(R15); Get V8; V128Store $0, $1312
+	Get V1; Get V13; F32x4Mul; AT(R15); V128Load $880; F32x4Add; Set V8
 	Get V8; Get V7; AT(R15); V128Load $1136; F32x4Mul; F32x4Sub; Set V8
-	AT(R15); Get V13; V128Store $0, $1312
+	AT(R15); Get V13; V128Store $0, $1328
 	Get V7; Get V5; F32x4Mul; AT(R15); V128Load $864; F32x4Add; Set V13
 	Get V13; Get V0; Get V12; F32x4Mul; F32x4Sub; Set V13
 	AT(R15); V128Load $1120; Set V12
-	AT(R15); Get V8; V128Store $0, $1328
+	AT(R15); Get V8; V128Store $0, $1344
 	Get V0; Get V12; F32x4Mul; AT(R15); V128Load $848; F32x4Add; Set V8
-	Get V8; Get V3; Get V5; F32x4Mul; F32x4Sub; Set V8
-	AT(R15); V128Load $832; Get V1; F32x4Add; Set V1
-	Get V1; Get V10; F32x4Sub; Set V1
+	Get V8; Get V1; Get V5; F32x4Mul; F32x4Sub; Set V8
+	AT(R15); V128Load $832; Get V3; F32x4Add; Set V3
+	Get V3; Get V10; F32x4Sub; Set V3
 	Get V7; Get V13; F32x4Mul; Get V9; F32x4Add; Set V9
 	Get V9; Get V0; Get V11; F32x4Mul; F32x4Sub; Set V9
 	Get V7; Get V8; F32x4Mul; Get V4; F32x4Add; Set V4
 	Get V4; Get V0; Get V6; F32x4Mul; F32x4Sub; Set V4
 	Get V0; Get V14; F32x4Mul; Get V2; F32x4Add; Set V2
-	Get V2; Get V3; Get V8; F32x4Mul; F32x4Sub; Set V2
-	Get V7; Get V1; F32x4Mul; Get V15; F32x4Add; Set V15
-	AT(R15); V128Load $1328; Set V10
+	Get V2; Get V1; Get V8; F32x4Mul; F32x4Sub; Set V2
+	Get V7; Get V3; F32x4Mul; Get V15; F32x4Add; Set V15
+	AT(R15); V128Load $1344; Set V10
 	Get V15; Get V0; Get V10; F32x4Mul; F32x4Sub; Set V15
-	AT(R15); V128Load $1280; Set V12
-	Get V0; Get V12; F32x4Mul; AT(R15); V128Load $1296; F32x4Add; Set V0
-	Get V0; Get V3; Get V1; F32x4Mul; F32x4Sub; Set V0
-	Get V3; Get V10; F32x4Mul; AT(R15); V128Load $1248; F32x4Add; Set V3
-	Get V3; Get V7; Get V12; F32x4Mul; F32x4Sub; Set V7
-	AT(R15); V128Load $1232; Get V9; F32x4Add; Set V3
-	AT(R15); Get V9; V128Store $0, $1248
-	AT(R15); V128Load $1200; Get V4; F32x4Add; Set V9
-	AT(R15); Get V4; V128Store $0, $1296
-	AT(R15); V128Load $1184; Get V15; F32x4Add; Set V4
-	AT(R15); Get V15; V128Store $0, $1344
-	AT(R15); V128Load $1168; Get V2; F32x4Add; Set V15
-	AT(R15); Get V2; V128Store $0, $1360
-	AT(R15); V128Load $240; Get V0; F32x4Add; Set V2
-	AT(R15); Get V0; V128Store $0, $1376
-	AT(R15); V128Load $496; Get V7; F32x4Add; Set V0
-	AT(R15); Get V7; V128Store $0, $1392
-	Get V3; Get V15; F32x4Add; Set V7
+	AT(R15); V128Load $1296; Set V12
+	Get V0; Get V12; F32x4Mul; AT(R15); V128Load $1312; F32x4Add; Set V0
+	Get V0; Get V1; Get V3; F32x4Mul; F32x4Sub; Set V0
+	Get V1; Get V10; F32x4Mul; AT(R15); V128Load $1264; F32x4Add; Set V1
+	Get V1; Get V7; Get V12; F32x4Mul; F32x4Sub; Set V7
+	AT(R15); V128Load $1248; Get V9; F32x4Add; Set V1
+	AT(R15); Get V9; V128Store $0, $1264
+	AT(R15); V128Load $1216; Get V4; F32x4Add; Set V9
+	AT(R15); Get V4; V128Store $0, $1312
+	AT(R15); V128Load $1200; Get V15; F32x4Add; Set V4
+	AT(R15); Get V15; V128Store $0, $1360
+	AT(R15); V128Load $1184; Get V2; F32x4Add; Set V15
+	AT(R15); Get V2; V128Store $0, $1376
+	AT(R15); V128Load $1168; Get V0; F32x4Add; Set V2
+	AT(R15); Get V0; V128Store $0, $1392
+	AT(R15); V128Load $400; Get V7; F32x4Add; Set V0
+	AT(R15); Get V7; V128Store $0, $1408
+	Get V1; Get V15; F32x4Add; Set V7
 	Get V0; Get V7; F32x4Add; Set V7
-	Get V7; I32Const $·wasmConstants(SB); V128Load $512; F32x4Mul; Set V7
-	Get V3; Get V7; F32x4Add; Set V3
+	Get V7; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Set V7
+	Get V1; Get V7; F32x4Add; Set V1
 	Get V15; Get V7; F32x4Add; Set V15
 	Get V0; Get V7; F32x4Add; Set V0
 	I32Const $·wasmConstants(SB); V128Load $32; Set V7
-	Get V7; Get V3; F32x4Div; Set V3
-	Get V9; Get V3; F32x4Mul; Set V10
-	Get V4; Get V3; F32x4Mul; Set V12
+	Get V7; Get V1; F32x4Div; Set V1
+	Get V9; Get V1; F32x4Mul; Set V10
+	Get V4; Get V1; F32x4Mul; Set V12
 	Get V15; Get V9; Get V10; F32x4Mul; F32x4Sub; Set V9
 	Get V2; Get V4; Get V10; F32x4Mul; F32x4Sub; Set V2
 	Get V0; Get V4; Get V12; F32x4Mul; F32x4Sub; Set V4
@@ -1772,228 +1782,228 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V0; Get V12; Get V2; F32x4Mul; F32x4Sub; Set V0
 	Get V12; Get V9; F32x4Mul; Set V15
 	Get V15; Get V10; Get V2; F32x4Mul; F32x4Sub; Set V15
-	Get V10; Get V0; F32x4Mul; Get V3; F32x4Add; Set V10
+	Get V10; Get V0; F32x4Mul; Get V1; F32x4Add; Set V10
 	Get V12; Get V15; F32x4Mul; Get V10; F32x4Add; Set V12
-	AT(R15); V128Load $432; Set V3
-	Get V3; Get V12; F32x4Mul; Set V10
-	Get V10; AT(R15); V128Load $528; Get V0; F32x4Mul; F32x4Sub; Set V10
-	Get V10; AT(R15); V128Load $288; Get V15; F32x4Mul; F32x4Sub; Set V10
+	AT(R15); V128Load $288; Set V1
+	Get V1; Get V12; F32x4Mul; Set V10
+	Get V10; AT(R15); V128Load $496; Get V0; F32x4Mul; F32x4Sub; Set V10
+	Get V10; AT(R15); V128Load $320; Get V15; F32x4Mul; F32x4Sub; Set V10
 	AT(R2); Get V10; V128Store $0, $2064
-	AT(R15); V128Load $528; Get V4; F32x4Mul; Set V7
-	Get V7; Get V3; Get V0; F32x4Mul; F32x4Sub; Set V7
-	Get V7; AT(R15); V128Load $288; Get V2; F32x4Mul; F32x4Sub; Set V7
+	AT(R15); V128Load $496; Get V4; F32x4Mul; Set V7
+	Get V7; Get V1; Get V0; F32x4Mul; F32x4Sub; Set V7
+	Get V7; AT(R15); V128Load $320; Get V2; F32x4Mul; F32x4Sub; Set V7
 	AT(R2); Get V7; V128Store $0, $2080
-	Get V3; Get V15; F32x4Mul; Set V3
-	AT(R15); V128Load $528; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
-	AT(R15); V128Load $288; Get V9; F32x4Mul; Get V3; F32x4Sub; Set V3
-	AT(R2); Get V3; V128Store $0, $2096
-	AT(R15); Get V5; V128Store $0, $288
-	AT(R15); V128Load $1216; Set V5
-	AT(R15); Get V9; V128Store $0, $528
-	AT(R15); V128Load $320; Get V5; Get V10; F32x4Mul; F32x4Sub; Set V9
+	Get V1; Get V15; F32x4Mul; Set V1
+	AT(R15); V128Load $496; Get V2; F32x4Mul; Get V1; F32x4Add; Set V1
+	AT(R15); V128Load $320; Get V9; F32x4Mul; Get V1; F32x4Sub; Set V1
+	AT(R2); Get V1; V128Store $0, $2096
+	AT(R15); Get V5; V128Store $0, $320
+	AT(R15); V128Load $1232; Set V5
+	AT(R15); Get V9; V128Store $0, $496
+	AT(R15); V128Load $272; Get V5; Get V10; F32x4Mul; F32x4Sub; Set V9
 	Get V9; Get V14; Get V7; F32x4Mul; F32x4Sub; Set V9
-	Get V9; AT(R15); V128Load $1280; Get V3; F32x4Mul; F32x4Sub; Set V9
+	Get V9; AT(R15); V128Load $1296; Get V1; F32x4Mul; F32x4Sub; Set V9
 	AT(R15); Get V9; V128Store $0, $816
-	AT(R15); V128Load $560; Get V11; Get V10; F32x4Mul; F32x4Sub; Set V9
+	AT(R15); V128Load $240; Get V11; Get V10; F32x4Mul; F32x4Sub; Set V9
 	Get V9; Get V6; Get V7; F32x4Mul; F32x4Sub; Set V9
-	Get V9; AT(R15); V128Load $1328; Get V3; F32x4Mul; F32x4Sub; Set V9
+	Get V9; AT(R15); V128Load $1344; Get V1; F32x4Mul; F32x4Sub; Set V9
 	AT(R15); Get V9; V128Store $0, $800
-	AT(R15); V128Load $224; Get V13; Get V10; F32x4Mul; F32x4Sub; Set V9
+	AT(R15); V128Load $560; Get V13; Get V10; F32x4Mul; F32x4Sub; Set V9
 	Get V9; Get V8; Get V7; F32x4Mul; F32x4Sub; Set V9
-	Get V9; Get V1; Get V3; F32x4Mul; F32x4Sub; Set V9
+	Get V9; Get V3; Get V1; F32x4Mul; F32x4Sub; Set V9
 	AT(R15); Get V9; V128Store $0, $784
-	AT(R15); V128Load $1232; Set V9
-	Get V9; Get V10; F32x4Mul; AT(R15); V128Load $400; F32x4Add; Set V5
-	AT(R15); V128Load $1200; Get V7; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R15); V128Load $1184; Get V3; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); V128Load $1248; Set V9
+	Get V9; Get V10; F32x4Mul; AT(R15); V128Load $192; F32x4Add; Set V5
+	AT(R15); V128Load $1216; Get V7; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); V128Load $1200; Get V1; F32x4Mul; Get V5; F32x4Add; Set V5
 	AT(R15); Get V5; V128Store $0, $768
-	AT(R15); V128Load $1200; Set V5
-	Get V5; Get V10; F32x4Mul; AT(R15); V128Load $192; F32x4Add; Set V9
-	AT(R15); V128Load $1168; Get V7; F32x4Mul; Get V9; F32x4Add; Set V9
-	AT(R15); V128Load $240; Get V3; F32x4Mul; Get V9; F32x4Add; Set V9
+	AT(R15); V128Load $1216; Set V5
+	Get V5; Get V10; F32x4Mul; AT(R15); V128Load $224; F32x4Add; Set V9
+	AT(R15); V128Load $1184; Get V7; F32x4Mul; Get V9; F32x4Add; Set V9
+	AT(R15); V128Load $1168; Get V1; F32x4Mul; Get V9; F32x4Add; Set V9
 	AT(R15); Get V9; V128Store $0, $752
-	AT(R15); V128Load $1184; Set V9
-	Get V9; Get V10; F32x4Mul; AT(R15); V128Load $272; F32x4Add; Set V10
-	AT(R15); V128Load $240; Get V7; F32x4Mul; Get V10; F32x4Add; Set V7
-	AT(R15); V128Load $496; Get V3; F32x4Mul; Get V7; F32x4Add; Set V3
-	AT(R15); Get V3; V128Store $0, $736
-	AT(R15); V128Load $1216; Get V12; F32x4Mul; Set V3
-	Get V3; Get V14; Get V0; F32x4Mul; F32x4Sub; Set V3
-	AT(R15); V128Load $1280; Set V7
-	Get V3; Get V7; Get V15; F32x4Mul; F32x4Sub; Set V3
-	AT(R2); Get V3; V128Store $0, $2112
+	AT(R15); V128Load $1200; Set V9
+	Get V9; Get V10; F32x4Mul; AT(R15); V128Load $528; F32x4Add; Set V10
+	AT(R15); V128Load $1168; Get V7; F32x4Mul; Get V10; F32x4Add; Set V7
+	AT(R15); V128Load $400; Get V1; F32x4Mul; Get V7; F32x4Add; Set V1
+	AT(R15); Get V1; V128Store $0, $736
+	AT(R15); V128Load $1232; Get V12; F32x4Mul; Set V1
+	Get V1; Get V14; Get V0; F32x4Mul; F32x4Sub; Set V1
+	AT(R15); V128Load $1296; Set V7
+	Get V1; Get V7; Get V15; F32x4Mul; F32x4Sub; Set V1
+	AT(R2); Get V1; V128Store $0, $2112
 	Get V11; Get V12; F32x4Mul; Set V10
 	Get V10; Get V6; Get V0; F32x4Mul; F32x4Sub; Set V10
-	Get V10; AT(R15); V128Load $1328; Get V15; F32x4Mul; F32x4Sub; Set V10
+	Get V10; AT(R15); V128Load $1344; Get V15; F32x4Mul; F32x4Sub; Set V10
 	AT(R2); Get V10; V128Store $0, $2128
 	Get V13; Get V12; F32x4Mul; Set V9
 	Get V9; Get V8; Get V0; F32x4Mul; F32x4Sub; Set V9
-	Get V9; Get V1; Get V15; F32x4Mul; F32x4Sub; Set V9
+	Get V9; Get V3; Get V15; F32x4Mul; F32x4Sub; Set V9
 	AT(R2); Get V9; V128Store $0, $2144
 	Get V14; Get V4; F32x4Mul; Set V5
-	Get V5; AT(R15); V128Load $1216; Get V0; F32x4Mul; F32x4Sub; Set V5
+	Get V5; AT(R15); V128Load $1232; Get V0; F32x4Mul; F32x4Sub; Set V5
 	Get V5; Get V7; Get V2; F32x4Mul; F32x4Sub; Set V5
 	AT(R2); Get V5; V128Store $0, $2160
-	AT(R15); Get V12; V128Store $0, $272
+	AT(R15); Get V12; V128Store $0, $528
 	Get V6; Get V4; F32x4Mul; Set V12
 	Get V12; Get V11; Get V0; F32x4Mul; F32x4Sub; Set V12
-	Get V12; AT(R15); V128Load $1328; Get V2; F32x4Mul; F32x4Sub; Set V12
+	Get V12; AT(R15); V128Load $1344; Get V2; F32x4Mul; F32x4Sub; Set V12
 	AT(R2); Get V12; V128Store $0, $2176
 	Get V8; Get V4; F32x4Mul; Set V7
 	Get V7; Get V13; Get V0; F32x4Mul; F32x4Sub; Set V7
-	Get V7; Get V1; Get V2; F32x4Mul; F32x4Sub; Set V7
+	Get V7; Get V3; Get V2; F32x4Mul; F32x4Sub; Set V7
 	AT(R2); Get V7; V128Store $0, $2192
-	AT(R15); Get V4; V128Store $0, $192
-	AT(R15); V128Load $1216; Get V15; F32x4Mul; Set V4
+	AT(R15); Get V4; V128Store $0, $224
+	AT(R15); V128Load $1232; Get V15; F32x4Mul; Set V4
 	Get V14; Get V2; F32x4Mul; Get V4; F32x4Add; Set V4
-	AT(R15); Get V0; V128Store $0, $400
-	AT(R15); V128Load $528; Set V0
-	AT(R15); V128Load $1280; Get V0; F32x4Mul; Get V4; F32x4Sub; Set V4
+	AT(R15); Get V0; V128Store $0, $192
+	AT(R15); V128Load $496; Set V0
+	AT(R15); V128Load $1296; Get V0; F32x4Mul; Get V4; F32x4Sub; Set V4
 	AT(R2); Get V4; V128Store $0, $2208
-	AT(R15); Get V7; V128Store $0, $224
+	AT(R15); Get V7; V128Store $0, $560
 	Get V11; Get V15; F32x4Mul; Set V7
 	Get V6; Get V2; F32x4Mul; Get V7; F32x4Add; Set V7
-	AT(R15); V128Load $1328; Get V0; F32x4Mul; Get V7; F32x4Sub; Set V7
+	AT(R15); V128Load $1344; Get V0; F32x4Mul; Get V7; F32x4Sub; Set V7
 	AT(R2); Get V7; V128Store $0, $2224
-	AT(R15); Get V6; V128Store $0, $560
+	AT(R15); Get V6; V128Store $0, $240
 	Get V13; Get V15; F32x4Mul; Set V6
 	Get V8; Get V2; F32x4Mul; Get V6; F32x4Add; Set V6
-	Get V1; Get V0; F32x4Mul; Get V6; F32x4Sub; Set V6
+	Get V3; Get V0; F32x4Mul; Get V6; F32x4Sub; Set V6
 	AT(R2); Get V6; V128Store $0, $2240
-	AT(R15); V128Load $1216; Set V0
-	AT(R15); V128Load $1264; Get V0; Get V3; F32x4Mul; F32x4Sub; Set V3
-	Get V3; Get V14; Get V5; F32x4Mul; F32x4Sub; Set V5
-	AT(R15); V128Load $1280; Set V3
-	Get V5; Get V3; Get V4; F32x4Mul; F32x4Sub; Set V4
+	AT(R15); V128Load $1232; Set V0
+	AT(R15); V128Load $1280; Get V0; Get V1; F32x4Mul; F32x4Sub; Set V1
+	Get V1; Get V14; Get V5; F32x4Mul; F32x4Sub; Set V5
+	AT(R15); V128Load $1296; Set V1
+	Get V5; Get V1; Get V4; F32x4Mul; F32x4Sub; Set V4
 	AT(R15); Get V4; V128Store $0, $1152
 	AT(R15); V128Load $1136; Get V0; Get V10; F32x4Mul; F32x4Sub; Set V4
 	Get V4; Get V14; Get V12; F32x4Mul; F32x4Sub; Set V4
-	Get V4; Get V3; Get V7; F32x4Mul; F32x4Sub; Set V4
+	Get V4; Get V1; Get V7; F32x4Mul; F32x4Sub; Set V4
 	AT(R15); Get V4; V128Store $0, $1136
 	AT(R15); V128Load $1120; Get V0; Get V9; F32x4Mul; F32x4Sub; Set V4
-	AT(R15); V128Load $224; Set V5
+	AT(R15); V128Load $560; Set V5
 	Get V4; Get V14; Get V5; F32x4Mul; F32x4Sub; Set V4
-	Get V4; Get V3; Get V6; F32x4Mul; F32x4Sub; Set V4
+	Get V4; Get V1; Get V6; F32x4Mul; F32x4Sub; Set V4
 	AT(R15); Get V4; V128Store $0, $1120
-	AT(R15); V128Load $1312; Get V11; Get V10; F32x4Mul; F32x4Sub; Set V10
-	AT(R15); V128Load $560; Set V4
+	AT(R15); V128Load $1328; Get V11; Get V10; F32x4Mul; F32x4Sub; Set V10
+	AT(R15); V128Load $240; Set V4
 	Get V10; Get V4; Get V12; F32x4Mul; F32x4Sub; Set V12
-	AT(R15); V128Load $1328; Set V10
+	AT(R15); V128Load $1344; Set V10
 	Get V12; Get V10; Get V7; F32x4Mul; F32x4Sub; Set V7
 	AT(R15); Get V7; V128Store $0, $1104
 	AT(R15); V128Load $1088; Get V11; Get V9; F32x4Mul; F32x4Sub; Set V7
 	Get V7; Get V4; Get V5; F32x4Mul; F32x4Sub; Set V7
 	Get V7; Get V10; Get V6; F32x4Mul; F32x4Sub; Set V7
 	AT(R15); Get V7; V128Store $0, $1088
-	AT(R15); V128Load $288; Get V13; Get V9; F32x4Mul; F32x4Sub; Set V9
+	AT(R15); V128Load $320; Get V13; Get V9; F32x4Mul; F32x4Sub; Set V9
 	Get V9; Get V8; Get V5; F32x4Mul; F32x4Sub; Set V5
-	Get V5; Get V1; Get V6; F32x4Mul; F32x4Sub; Set V6
+	Get V5; Get V3; Get V6; F32x4Mul; F32x4Sub; Set V6
 	AT(R15); Get V6; V128Store $0, $1072
-	AT(R15); V128Load $1200; Set V5
-	AT(R15); V128Load $400; Set V6
+	AT(R15); V128Load $1216; Set V5
+	AT(R15); V128Load $192; Set V6
 	Get V5; Get V6; F32x4Mul; Set V7
-	AT(R15); V128Load $272; Set V9
-	AT(R15); V128Load $1232; Get V9; F32x4Mul; Get V7; F32x4Sub; Set V12
-	AT(R15); V128Load $1184; Get V15; F32x4Mul; Set V10
+	AT(R15); V128Load $528; Set V9
+	AT(R15); V128Load $1248; Get V9; F32x4Mul; Get V7; F32x4Sub; Set V12
+	AT(R15); V128Load $1200; Get V15; F32x4Mul; Set V10
 	Get V12; Get V10; F32x4Sub; Set V12
 	AT(R2); Get V12; V128Store $0, $2256
 	Get V5; Get V9; F32x4Mul; Set V4
-	Get V4; AT(R15); V128Load $1168; Get V6; F32x4Mul; F32x4Sub; Set V4
-	Get V4; AT(R15); V128Load $240; Get V15; F32x4Mul; F32x4Sub; Set V4
+	Get V4; AT(R15); V128Load $1184; Get V6; F32x4Mul; F32x4Sub; Set V4
+	Get V4; AT(R15); V128Load $1168; Get V15; F32x4Mul; F32x4Sub; Set V4
 	AT(R2); Get V4; V128Store $0, $2272
-	AT(R15); V128Load $1184; Get V9; F32x4Mul; Set V9
-	Get V9; AT(R15); V128Load $240; Get V6; F32x4Mul; F32x4Sub; Set V9
-	Get V9; AT(R15); V128Load $496; Get V15; F32x4Mul; F32x4Sub; Set V9
+	AT(R15); V128Load $1200; Get V9; F32x4Mul; Set V9
+	Get V9; AT(R15); V128Load $1168; Get V6; F32x4Mul; F32x4Sub; Set V9
+	Get V9; AT(R15); V128Load $400; Get V15; F32x4Mul; F32x4Sub; Set V9
 	AT(R2); Get V9; V128Store $0, $2288
-	Get V5; AT(R15); V128Load $192; F32x4Mul; Set V3
-	Get V3; AT(R15); V128Load $1232; Get V6; F32x4Mul; F32x4Sub; Set V3
-	Get V3; AT(R15); V128Load $1184; Get V2; F32x4Mul; F32x4Sub; Set V3
-	AT(R2); Get V3; V128Store $0, $2304
-	AT(R15); V128Load $192; Set V0
-	AT(R15); V128Load $1168; Get V0; F32x4Mul; Get V7; F32x4Sub; Set V7
-	AT(R15); Get V1; V128Store $0, $272
-	AT(R15); V128Load $240; Get V2; F32x4Mul; Set V1
-	Get V7; Get V1; F32x4Sub; Set V7
+	Get V5; AT(R15); V128Load $224; F32x4Mul; Set V1
+	Get V1; AT(R15); V128Load $1248; Get V6; F32x4Mul; F32x4Sub; Set V1
+	Get V1; AT(R15); V128Load $1200; Get V2; F32x4Mul; F32x4Sub; Set V1
+	AT(R2); Get V1; V128Store $0, $2304
+	AT(R15); V128Load $224; Set V0
+	AT(R15); V128Load $1184; Get V0; F32x4Mul; Get V7; F32x4Sub; Set V7
+	AT(R15); Get V3; V128Store $0, $528
+	AT(R15); V128Load $1168; Get V2; F32x4Mul; Set V3
+	Get V7; Get V3; F32x4Sub; Set V7
 	AT(R2); Get V7; V128Store $0, $2320
-	AT(R15); V128Load $240; Get V0; F32x4Mul; Set V0
-	Get V0; AT(R15); V128Load $1184; Get V6; F32x4Mul; F32x4Sub; Set V6
-	AT(R15); V128Load $496; Set V0
+	AT(R15); V128Load $1168; Get V0; F32x4Mul; Set V0
+	Get V0; AT(R15); V128Load $1200; Get V6; F32x4Mul; F32x4Sub; Set V6
+	AT(R15); V128Load $400; Set V0
 	Get V6; Get V0; Get V2; F32x4Mul; F32x4Sub; Set V6
 	AT(R2); Get V6; V128Store $0, $2336
-	AT(R15); V128Load $1232; Get V15; F32x4Mul; Set V0
+	AT(R15); V128Load $1248; Get V15; F32x4Mul; Set V0
 	Get V5; Get V2; F32x4Mul; Get V0; F32x4Add; Set V0
-	AT(R15); Get V8; V128Store $0, $1232
-	AT(R15); V128Load $528; Set V8
-	AT(R15); V128Load $1184; Get V8; F32x4Mul; Get V0; F32x4Sub; Set V0
+	AT(R15); Get V8; V128Store $0, $1248
+	AT(R15); V128Load $496; Set V8
+	AT(R15); V128Load $1200; Get V8; F32x4Mul; Get V0; F32x4Sub; Set V0
 	AT(R2); Get V0; V128Store $0, $2352
 	Get V5; Get V15; F32x4Mul; Set V5
-	AT(R15); V128Load $1168; Get V2; F32x4Mul; Get V5; F32x4Add; Set V2
-	AT(R15); V128Load $240; Get V8; F32x4Mul; Get V2; F32x4Sub; Set V2
+	AT(R15); V128Load $1184; Get V2; F32x4Mul; Get V5; F32x4Add; Set V2
+	AT(R15); V128Load $1168; Get V8; F32x4Mul; Get V2; F32x4Sub; Set V2
 	AT(R2); Get V2; V128Store $0, $2368
-	Get V10; Get V1; F32x4Add; Set V10
-	AT(R15); V128Load $496; Get V8; F32x4Mul; Get V10; F32x4Sub; Set V8
+	Get V10; Get V3; F32x4Add; Set V10
+	AT(R15); V128Load $400; Get V8; F32x4Mul; Get V10; F32x4Sub; Set V8
 	AT(R2); Get V8; V128Store $0, $2384
-	AT(R15); V128Load $1216; Set V1
-	Get V1; Get V12; F32x4Mul; Set V5
-	Get V14; Get V3; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R15); V128Load $1280; Set V10
+	AT(R15); V128Load $1232; Set V3
+	Get V3; Get V12; F32x4Mul; Set V5
+	Get V14; Get V1; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); V128Load $1296; Set V10
 	Get V10; Get V0; F32x4Mul; Get V5; F32x4Add; Set V5
 	AT(R15); Get V5; V128Store $0, $960
-	Get V1; Get V4; F32x4Mul; Set V5
+	Get V3; Get V4; F32x4Mul; Set V5
 	Get V14; Get V7; F32x4Mul; Get V5; F32x4Add; Set V5
 	Get V10; Get V2; F32x4Mul; Get V5; F32x4Add; Set V5
 	AT(R15); Get V5; V128Store $0, $944
-	Get V1; Get V9; F32x4Mul; Set V1
-	Get V14; Get V6; F32x4Mul; Get V1; F32x4Add; Set V14
+	Get V3; Get V9; F32x4Mul; Set V3
+	Get V14; Get V6; F32x4Mul; Get V3; F32x4Add; Set V14
 	Get V10; Get V8; F32x4Mul; Get V14; F32x4Add; Set V10
 	AT(R15); Get V10; V128Store $0, $928
-	Get V11; Get V12; F32x4Mul; Set V1
-	AT(R15); V128Load $560; Set V5
-	Get V5; Get V3; F32x4Mul; Get V1; F32x4Add; Set V1
-	AT(R15); V128Load $1328; Set V10
-	Get V10; Get V0; F32x4Mul; Get V1; F32x4Add; Set V1
-	AT(R15); Get V1; V128Store $0, $912
-	Get V11; Get V4; F32x4Mul; Set V1
-	Get V5; Get V7; F32x4Mul; Get V1; F32x4Add; Set V1
-	Get V10; Get V2; F32x4Mul; Get V1; F32x4Add; Set V1
-	AT(R15); Get V1; V128Store $0, $896
+	Get V11; Get V12; F32x4Mul; Set V3
+	AT(R15); V128Load $240; Set V5
+	Get V5; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); V128Load $1344; Set V10
+	Get V10; Get V0; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); Get V3; V128Store $0, $912
+	Get V11; Get V4; F32x4Mul; Set V3
+	Get V5; Get V7; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V10; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); Get V3; V128Store $0, $896
 	Get V11; Get V9; F32x4Mul; Set V11
 	Get V5; Get V6; F32x4Mul; Get V11; F32x4Add; Set V5
 	Get V10; Get V8; F32x4Mul; Get V5; F32x4Add; Set V10
 	AT(R15); Get V10; V128Store $0, $880
-	Get V13; Get V12; F32x4Mul; Set V1
-	AT(R15); V128Load $1232; Set V5
-	Get V5; Get V3; F32x4Mul; Get V1; F32x4Add; Set V1
-	AT(R15); V128Load $272; Set V10
-	Get V10; Get V0; F32x4Mul; Get V1; F32x4Add; Set V1
-	AT(R15); Get V1; V128Store $0, $864
-	Get V13; Get V4; F32x4Mul; Set V1
-	Get V5; Get V7; F32x4Mul; Get V1; F32x4Add; Set V1
-	Get V10; Get V2; F32x4Mul; Get V1; F32x4Add; Set V1
-	AT(R15); Get V1; V128Store $0, $848
+	Get V13; Get V12; F32x4Mul; Set V3
+	AT(R15); V128Load $1248; Set V5
+	Get V5; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); V128Load $528; Set V10
+	Get V10; Get V0; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); Get V3; V128Store $0, $864
+	Get V13; Get V4; F32x4Mul; Set V3
+	Get V5; Get V7; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V10; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); Get V3; V128Store $0, $848
 	Get V13; Get V9; F32x4Mul; Set V13
 	Get V5; Get V6; F32x4Mul; Get V13; F32x4Add; Set V5
 	Get V10; Get V8; F32x4Mul; Get V5; F32x4Add; Set V10
 	AT(R15); Get V10; V128Store $0, $832
-	AT(R15); V128Load $1248; Set V1
-	Get V1; Get V12; F32x4Mul; Set V12
-	AT(R15); V128Load $1296; Set V5
-	Get V5; Get V3; F32x4Mul; Get V12; F32x4Add; Set V3
-	AT(R15); V128Load $1344; Set V10
-	Get V10; Get V0; F32x4Mul; Get V3; F32x4Add; Set V0
+	AT(R15); V128Load $1264; Set V3
+	Get V3; Get V12; F32x4Mul; Set V12
+	AT(R15); V128Load $1312; Set V5
+	Get V5; Get V1; F32x4Mul; Get V12; F32x4Add; Set V1
+	AT(R15); V128Load $1360; Set V10
+	Get V10; Get V0; F32x4Mul; Get V1; F32x4Add; Set V0
 	AT(R15); Get V0; V128Store $0, $1056
-	Get V1; Get V4; F32x4Mul; Set V0
+	Get V3; Get V4; F32x4Mul; Set V0
 	Get V5; Get V7; F32x4Mul; Get V0; F32x4Add; Set V0
 	Get V10; Get V2; F32x4Mul; Get V0; F32x4Add; Set V0
 	AT(R15); Get V0; V128Store $0, $1040
-	Get V1; Get V9; F32x4Mul; Set V1
-	Get V5; Get V6; F32x4Mul; Get V1; F32x4Add; Set V1
-	Get V10; Get V8; F32x4Mul; Get V1; F32x4Add; Set V1
-	AT(R15); Get V1; V128Store $0, $1024
+	Get V3; Get V9; F32x4Mul; Set V3
+	Get V5; Get V6; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V10; Get V8; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); Get V3; V128Store $0, $1024
 	Get V5; Get V4; F32x4Mul; Set V4
-	AT(R15); V128Load $1360; Set V0
+	AT(R15); V128Load $1376; Set V0
 	Get V0; Get V7; F32x4Mul; Get V4; F32x4Add; Set V7
-	AT(R15); V128Load $1376; Set V1
+	AT(R15); V128Load $1392; Set V1
 	Get V1; Get V2; F32x4Mul; Get V7; F32x4Add; Set V2
 	AT(R15); Get V2; V128Store $0, $1008
 	Get V5; Get V9; F32x4Mul; Set V5
@@ -2002,28 +2012,28 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R15); Get V0; V128Store $0, $992
 	Get V10; Get V9; F32x4Mul; Set V10
 	Get V1; Get V6; F32x4Mul; Get V10; F32x4Add; Set V1
-	AT(R15); V128Load $1392; Get V8; F32x4Mul; Get V1; F32x4Add; Set V8
+	AT(R15); V128Load $1408; Get V8; F32x4Mul; Get V1; F32x4Add; Set V8
 	AT(R15); Get V8; V128Store $0, $976
 	Get R1; I64Const $1; I64Sub; Set R1
 	Get R1; I64Const $0; I64GeS; BrIf $0; End
 	End
 	V128Const $0, $0; Set V0
-	AT(R15); Get V0; V128Store $0, $1408
-	AT(R15); AT(R15); V128Load $144; V128Store $0, $1424
-	AT(R15); AT(R15); V128Load $128; V128Store $0, $1440
-	AT(R15); AT(R15); V128Load $112; V128Store $0, $1456
-	AT(R15); Get V0; V128Store $0, $1472
+	AT(R15); Get V0; V128Store $0, $1424
+	AT(R15); AT(R15); V128Load $144; V128Store $0, $1440
+	AT(R15); AT(R15); V128Load $128; V128Store $0, $1456
+	AT(R15); AT(R15); V128Load $112; V128Store $0, $1472
 	AT(R15); Get V0; V128Store $0, $1488
 	AT(R15); Get V0; V128Store $0, $1504
 	AT(R15); Get V0; V128Store $0, $1520
 	AT(R15); Get V0; V128Store $0, $1536
 	AT(R15); Get V0; V128Store $0, $1552
+	AT(R15); Get V0; V128Store $0, $1568
 	I64Const $0; Set R1
 	Get R1; Set R2
-	AT(R15); V128Load $1504; Set V0
-	AT(R15); V128Load $1488; Set V1
-	AT(R15); V128Load $1472; Set V2
-	AT(R15); V128Load $1552; Set V3
+	AT(R15); V128Load $1520; Set V0
+	AT(R15); V128Load $1504; Set V1
+	AT(R15); V128Load $1488; Set V2
+	AT(R15); V128Load $1568; Set V3
 	AT(R15); I64Load $96; Set R0
 	I64Const $0; Set R1
 	AT(R15); I64Load $656; Set R4
@@ -2046,9 +2056,9 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R5); V128Load $2384; Get V7; F32x4Mul; Get V6; F32x4Add; Set V7
 	Get V3; Set V4
 	Get V5; AT(R5); V128Load $2112; Get V4; F32x4Mul; F32x4Sub; Set V5
-	AT(R15); V128Load $1536; Set V6
+	AT(R15); V128Load $1552; Set V6
 	Get V5; AT(R5); V128Load $2128; Get V6; F32x4Mul; F32x4Sub; Set V5
-	AT(R15); V128Load $1520; Set V9
+	AT(R15); V128Load $1536; Set V9
 	Get V5; AT(R5); V128Load $2144; Get V9; F32x4Mul; F32x4Sub; Set V5
 	Get V8; AT(R5); V128Load $2160; Get V4; F32x4Mul; F32x4Sub; Set V8
 	Get V8; AT(R5); V128Load $2176; Get V6; F32x4Mul; F32x4Sub; Set V8
@@ -2059,11 +2069,11 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V5; Get V5; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $80; F32x4Add; Set V4
 	Get V8; Get V8; F32x4Mul; Get V4; F32x4Add; Set V4
 	Get V9; Get V9; F32x4Mul; Get V4; F32x4Add; Set V4
-	Get V4; AT(R15); V128Load $1408; F32x4Pmax; Set V6
-	AT(R15); Get V6; V128Store $0, $1408
+	Get V4; AT(R15); V128Load $1424; F32x4Pmax; Set V6
+	AT(R15); Get V6; V128Store $0, $1424
 	Get V4; F32x4Sqrt; Set V6
 	I32Const $·wasmConstants(SB); V128Load $32; Get V6; F32x4Div; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $528; F32x4Mul; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $560; F32x4Mul; Set V4
 	I32Const $·wasmConstants(SB); V128Load $32; Get V4; F32x4Pmin; Set V4
 	Get V5; Get V4; F32x4Mul; Set V5
 	Get V5; Set V0
@@ -2078,19 +2088,19 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V8; Get V4; F32x4Mul; Get V3; F32x4Add; Set V10
 	Get V10; Get V9; Get V7; F32x4Mul; F32x4Sub; Set V10
 	Get V10; Set V3
-	Get V9; Get V6; F32x4Mul; AT(R15); V128Load $1536; F32x4Add; Set V10
+	Get V9; Get V6; F32x4Mul; AT(R15); V128Load $1552; F32x4Add; Set V10
 	Get V10; Get V5; Get V4; F32x4Mul; F32x4Sub; Set V4
-	AT(R15); Get V4; V128Store $0, $1536
-	Get V5; Get V7; F32x4Mul; AT(R15); V128Load $1520; F32x4Add; Set V7
+	AT(R15); Get V4; V128Store $0, $1552
+	Get V5; Get V7; F32x4Mul; AT(R15); V128Load $1536; F32x4Add; Set V7
 	Get V7; Get V8; Get V6; F32x4Mul; F32x4Sub; Set V6
-	AT(R15); Get V6; V128Store $0, $1520
+	AT(R15); Get V6; V128Store $0, $1536
 	Get V3; Set V4
 	AT(R5); V128Load $1968; Get V4; F32x4Add; Set V4
 	AT(R5); Get V4; V128Store $0, $2016
-	AT(R15); V128Load $1536; Set V4
+	AT(R15); V128Load $1552; Set V4
 	AT(R5); V128Load $1984; Get V4; F32x4Add; Set V4
 	AT(R5); Get V4; V128Store $0, $2032
-	AT(R15); V128Load $1520; Set V4
+	AT(R15); V128Load $1536; Set V4
 	AT(R5); V128Load $2000; Get V4; F32x4Add; Set V4
 	AT(R5); Get V4; V128Store $0, $2048
 	V128Const $0, $0; Set V4
@@ -2103,7 +2113,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V7; Get V10; AT(R5); V128Load $2528; F32x4Mul; F32x4Sub; Set V7
 	AT(R5); V128Load $2048; Set V11
 	Get V7; Get V11; AT(R5); V128Load $2544; F32x4Mul; F32x4Sub; Set V7
-	I32Const $·wasmConstants(SB); V128Load $480; Set V12
+	I32Const $·wasmConstants(SB); V128Load $512; Set V12
 	AT(R5); V128Load $2592; Get V12; F32x4Lt; Set V13
 	Get V13; Get V7; V128And; Set V13
 	AT(R5); V128Load $2656; Set V7
@@ -2113,9 +2123,9 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R5); V128Load $2688; Get V12; F32x4Lt; Set V14
 	Get V14; Get V7; V128And; Set V14
 	Get V14; Get V13; F32x4Pmax; Set V13
-	Get V13; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Set V13
-	Get V13; AT(R15); V128Load $1408; F32x4Pmax; Set V13
-	AT(R15); Get V13; V128Store $0, $1408
+	Get V13; I32Const $·wasmConstants(SB); V128Load $576; F32x4Mul; Set V13
+	Get V13; AT(R15); V128Load $1424; F32x4Pmax; Set V13
+	AT(R15); Get V13; V128Store $0, $1424
 	AT(R5); V128Load $2688; Set V7
 	AT(R5); V128Load $2592; Get V7; F32x4Add; Set V7
 	Get V4; Get V7; F32x4Lt; Set V7
@@ -2127,7 +2137,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R5); V128Load $2592; Set V13
 	Get V13; Get V7; F32x4Mul; Set V7
 	AT(R15); V128Load $672; Set V14
-	AT(R15); V128Load $464; Get V14; F32x4Sub; Set V15
+	AT(R15); V128Load $448; Get V14; F32x4Sub; Set V15
 	Get V13; F32x4Neg; Set V13
 	Get V13; Get V15; F32x4Pmax; Set V13
 	Get V4; Get V7; F32x4Pmax; Set V12
@@ -2193,10 +2203,10 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V6; Get V11; F32x4Pmax; Set V11
 	I32Const $·wasmConstants(SB); V128Load $160; Get V11; F32x4Mul; Set V11
 	Get V11; Get V7; F32x4Pmax; Set V7
-	I32Const $·wasmConstants(SB); V128Load $544; Get V7; F32x4Mul; Set V7
-	Get V7; AT(R15); V128Load $1408; F32x4Pmax; Set V7
-	AT(R15); Get V7; V128Store $0, $1408
-	I32Const $·wasmConstants(SB); V128Load $480; Set V12
+	I32Const $·wasmConstants(SB); V128Load $576; Get V7; F32x4Mul; Set V7
+	Get V7; AT(R15); V128Load $1424; F32x4Pmax; Set V7
+	AT(R15); Get V7; V128Store $0, $1424
+	I32Const $·wasmConstants(SB); V128Load $512; Set V12
 	End
 	End
 	I32Const $·wasmConstants(SB); V128Load $16; Set V6
@@ -2230,7 +2240,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V14; Get V4; F32x4Mul; Set V14
 	Get V9; Get V4; F32x4Mul; Set V9
 	Get V8; Get V4; F32x4Mul; Set V8
-	AT(R15); V128Load $448; Set V4
+	AT(R15); V128Load $432; Set V4
 	Get V10; Get V7; Get V4; V128Bitselect; Set V10
 	AT(R5); Get V10; V128Store $0, $1856
 	Get V14; Get V11; Get V4; V128Bitselect; Set V14
@@ -2251,14 +2261,14 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V14; Get V9; Get V7; F32x4Mul; F32x4Sub; Set V9
 	AT(R5); Get V9; V128Store $0, $1952
 	AT(R5); V128Load $1696; Set V5
-	Get V11; Get V5; F32x4Mul; AT(R15); V128Load $1456; F32x4Add; Set V11
-	AT(R15); Get V11; V128Store $0, $1456
+	Get V11; Get V5; F32x4Mul; AT(R15); V128Load $1472; F32x4Add; Set V11
+	AT(R15); Get V11; V128Store $0, $1472
 	AT(R5); Get V11; V128Store $0, $1968
-	Get V10; Get V5; F32x4Mul; AT(R15); V128Load $1440; F32x4Add; Set V10
-	AT(R15); Get V10; V128Store $0, $1440
+	Get V10; Get V5; F32x4Mul; AT(R15); V128Load $1456; F32x4Add; Set V10
+	AT(R15); Get V10; V128Store $0, $1456
 	AT(R5); Get V10; V128Store $0, $1984
-	Get V9; Get V5; F32x4Mul; AT(R15); V128Load $1424; F32x4Add; Set V9
-	AT(R15); Get V9; V128Store $0, $1424
+	Get V9; Get V5; F32x4Mul; AT(R15); V128Load $1440; F32x4Add; Set V9
+	AT(R15); Get V9; V128Store $0, $1440
 	AT(R5); Get V9; V128Store $0, $2000
 	Get R1; Get R4; I64LtS; If
 	V128Const $0, $0; Set V5
@@ -2267,9 +2277,9 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V3; Set V7
 	AT(R5); V128Load $3136; Set V8
 	Get V8; AT(R5); V128Load $3040; Get V7; F32x4Mul; F32x4Sub; Set V7
-	AT(R15); V128Load $1536; Set V8
+	AT(R15); V128Load $1552; Set V8
 	Get V7; AT(R5); V128Load $3056; Get V8; F32x4Mul; F32x4Sub; Set V8
-	AT(R15); V128Load $1520; Set V7
+	AT(R15); V128Load $1536; Set V7
 	Get V8; AT(R5); V128Load $3072; Get V7; F32x4Mul; F32x4Sub; Set V7
 	Get V0; Set V8
 	Get V7; AT(R5); V128Load $3088; Get V8; F32x4Mul; F32x4Sub; Set V8
@@ -2312,7 +2322,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V9; Get V15; Get V4; F32x4Mul; F32x4Sub; Set V15
 	Get V12; Get V6; Get V4; F32x4Mul; F32x4Sub; Set V6
 	Get V14; AT(R5); V128Load $2976; Get V4; F32x4Mul; F32x4Sub; Set V14
-	Get V15; Get V15; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $432; F32x4Add; Set V15
+	Get V15; Get V15; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $448; F32x4Add; Set V15
 	Get V6; Get V6; F32x4Mul; Get V15; F32x4Add; Set V6
 	Get V14; Get V14; F32x4Mul; Get V6; F32x4Add; Set V14
 	Get V14; F32x4Sqrt; Set V6
@@ -2331,17 +2341,17 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R5); V128Load $1648; Get V7; F32x4Div; Set V7
 	AT(R5); V128Load $1840; Get V7; F32x4Add; Set V7
 	Get V8; Get V7; F32x4Div; Set V8
-	Get V8; I32Const $·wasmConstants(SB); V128Load $560; F32x4Mul; Set V8
-	Get V8; AT(R15); V128Load $1408; F32x4Pmax; Set V8
-	AT(R15); Get V8; V128Store $0, $1408
+	Get V8; I32Const $·wasmConstants(SB); V128Load $592; F32x4Mul; Set V8
+	Get V8; AT(R15); V128Load $1424; F32x4Pmax; Set V8
+	AT(R15); Get V8; V128Store $0, $1424
 	V128Const $0, $0; Set V4
 	Get V4; Get V6; F32x4Lt; Set V6
 	Get V6; Get V14; V128And; Set V6
-	I32Const $·wasmConstants(SB); V128Load $400; Get V6; F32x4Lt; Set V6
-	I32Const $·wasmConstants(SB); V128Load $576; Set V5
-	Get V5; AT(R15); V128Load $1408; Get V6; V128Bitselect; Set V6
-	AT(R15); Get V6; V128Store $0, $1408
-	AT(R15); V128Load $448; Set V4
+	I32Const $·wasmConstants(SB); V128Load $416; Get V6; F32x4Lt; Set V6
+	I32Const $·wasmConstants(SB); V128Load $608; Set V5
+	Get V5; AT(R15); V128Load $1424; Get V6; V128Bitselect; Set V6
+	AT(R15); Get V6; V128Store $0, $1424
+	AT(R15); V128Load $432; Set V4
 	V128Const $0, $0; Set V5
 	I32Const $·wasmConstants(SB); V128Load $16; Set V6
 	End
@@ -2359,34 +2369,34 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V7; Get V9; AT(R5); V128Load $2624; F32x4Mul; F32x4Sub; Set V9
 	Get V9; Get V10; AT(R5); V128Load $2640; F32x4Mul; F32x4Sub; Set V10
 	Get V10; Get V8; F32x4Pmax; Set V8
-	I32Const $·wasmConstants(SB); V128Load $592; Set V7
+	I32Const $·wasmConstants(SB); V128Load $624; Set V7
 	Get V8; Get V7; F32x4Add; Set V8
-	I32Const $·wasmConstants(SB); V128Load $400; Set V9
+	I32Const $·wasmConstants(SB); V128Load $416; Set V9
 	Get V9; Get V8; F32x4Lt; Set V8
-	I32Const $·wasmConstants(SB); V128Load $576; Set V10
-	Get V10; AT(R15); V128Load $1408; Get V8; V128Bitselect; Set V8
-	AT(R15); Get V8; V128Store $0, $1408
+	I32Const $·wasmConstants(SB); V128Load $608; Set V10
+	Get V10; AT(R15); V128Load $1424; Get V8; V128Bitselect; Set V8
+	AT(R15); Get V8; V128Store $0, $1424
 	End
 	End
 	Get R2; I64Const $1; I64Add; Set R2
 	Get R2; AT(R15); I64Load $584; I64LtS; BrIf $0; End
 	End
-	AT(R15); Get V0; V128Store $0, $1504
-	AT(R15); Get V1; V128Store $0, $1488
-	AT(R15); Get V2; V128Store $0, $1472
-	AT(R15); Get V3; V128Store $0, $1552
-	AT(R15); V128Load $1408; Set V0
-	AT(R15); V128Load $448; Get V0; V128And; Set V0
+	AT(R15); Get V0; V128Store $0, $1520
+	AT(R15); Get V1; V128Store $0, $1504
+	AT(R15); Get V2; V128Store $0, $1488
+	AT(R15); Get V3; V128Store $0, $1568
+	AT(R15); V128Load $1424; Set V0
+	AT(R15); V128Load $432; Get V0; V128And; Set V0
 	AT(R15); Get V0; V128Store $0, $672
 	V128Const $0, $0; Set V2
 	End
 	Get R3; I64Const $1; I64Add; Set R3
 	Get R3; I64Const $11; I64LtS; BrIf $0; End
 	End
-	AT(R15); V128Const $0, $0; V128Store $0, $1568
-	AT(R15); AT(R15); V128Load $144; V128Store $0, $1584
-	AT(R15); AT(R15); V128Load $128; V128Store $0, $1600
-	AT(R15); AT(R15); V128Load $112; V128Store $0, $1616
+	AT(R15); V128Const $0, $0; V128Store $0, $1584
+	AT(R15); AT(R15); V128Load $144; V128Store $0, $1600
+	AT(R15); AT(R15); V128Load $128; V128Store $0, $1616
+	AT(R15); AT(R15); V128Load $112; V128Store $0, $1632
 	I32Const $·wasmConstants(SB); V128Load $32; Set V0
 	Get V0; AT(R15); V128Load $336; F32x4Div; Set V1
 	I64Const $0; Set R0
@@ -2400,11 +2410,11 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Block; Get R1; AT(R15); I64Load $584; I64GeS; BrIf $0; Loop
 	Get R2; Get R1; I64Const $1584; I64Mul; I64Add; Set R6
 	AT(R6); V128Load $1696; Set V0
-	AT(R15); V128Load $1616; Set V1
+	AT(R15); V128Load $1632; Set V1
 	AT(R6); V128Load $1920; Get V0; F32x4Mul; Get V1; F32x4Add; Set V1
-	AT(R15); V128Load $1600; Set V2
+	AT(R15); V128Load $1616; Set V2
 	AT(R6); V128Load $1936; Get V0; F32x4Mul; Get V2; F32x4Add; Set V2
-	AT(R15); V128Load $1584; Set V3
+	AT(R15); V128Load $1600; Set V3
 	AT(R6); V128Load $1952; Get V0; F32x4Mul; Get V3; F32x4Add; Set V0
 	Get V1; AT(R6); V128Load $1968; F32x4Sub; Set V1
 	Get V2; AT(R6); V128Load $1984; F32x4Sub; Set V2
@@ -2412,8 +2422,8 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V1; Get V1; F32x4Mul; Set V3
 	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V0; Get V0; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $608; F32x4Add; Set V4
-	AT(R15); Get V4; V128Store $0, $1632
+	Get V3; I32Const $·wasmConstants(SB); V128Load $640; F32x4Add; Set V4
+	AT(R15); Get V4; V128Store $0, $1648
 	V128Const $0, $0; Set V4
 	Get V4; AT(R6); V128Load $2496; F32x4Lt; Set V5
 	Get V5; V128AnyTrue; If
@@ -2429,11 +2439,11 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V5; Get V7; AT(R6); V128Load $2528; F32x4Mul; F32x4Sub; Set V7
 	Get V7; Get V8; AT(R6); V128Load $2544; F32x4Mul; F32x4Sub; Set V8
 	Get V8; Get V6; F32x4Pmax; Set V6
-	I32Const $·wasmConstants(SB); V128Load $592; Get V6; F32x4Add; Set V6
-	Get V6; AT(R15); V128Load $1632; F32x4Pmax; Set V6
-	AT(R15); Get V6; V128Store $0, $1632
+	I32Const $·wasmConstants(SB); V128Load $624; Get V6; F32x4Add; Set V6
+	Get V6; AT(R15); V128Load $1648; F32x4Pmax; Set V6
+	AT(R15); Get V6; V128Store $0, $1648
 	End
-	Get V4; AT(R15); V128Load $1632; F32x4Lt; Set V5
+	Get V4; AT(R15); V128Load $1648; F32x4Lt; Set V5
 	Get V5; V128AnyTrue; If
 	Get V3; F32x4Sqrt; Set V3
 	Get V3; AT(R6); V128Load $1696; F32x4Pmax; Set V3
@@ -2444,43 +2454,43 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V6; Get V1; Get V8; F32x4Mul; F32x4Sub; Set V1
 	Get V7; Get V2; Get V8; F32x4Mul; F32x4Sub; Set V2
 	Get V3; Get V0; Get V8; F32x4Mul; F32x4Sub; Set V0
-	Get V1; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $480; F32x4Add; Set V3
+	Get V1; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V3
 	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V0; Get V0; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V3; F32x4Sqrt; Set V6
 	I32Const $·wasmConstants(SB); V128Load $32; Get V6; F32x4Div; Set V3
 	Get V1; Get V3; F32x4Mul; Set V1
-	AT(R15); Get V1; V128Store $0, $1648
+	AT(R15); Get V1; V128Store $0, $1664
 	Get V2; Get V3; F32x4Mul; Set V2
-	AT(R15); Get V2; V128Store $0, $1664
+	AT(R15); Get V2; V128Store $0, $1680
 	Get V0; Get V3; F32x4Mul; Set V0
-	AT(R15); Get V0; V128Store $0, $1680
+	AT(R15); Get V0; V128Store $0, $1696
 	Get V4; AT(R6); V128Load $2496; F32x4Lt; Set V0
 	Get V0; V128AnyTrue; If
-	AT(R15); V128Load $1616; Set V0
+	AT(R15); V128Load $1632; Set V0
 	AT(R6); V128Load $2608; Set V1
 	AT(R6); V128Load $2656; Get V0; Get V1; F32x4Mul; F32x4Sub; Set V2
 	AT(R6); V128Load $2624; Set V3
-	Get V2; AT(R15); V128Load $1600; Get V3; F32x4Mul; F32x4Sub; Set V2
+	Get V2; AT(R15); V128Load $1616; Get V3; F32x4Mul; F32x4Sub; Set V2
 	AT(R6); V128Load $2640; Set V6
-	Get V2; AT(R15); V128Load $1584; Get V6; F32x4Mul; F32x4Sub; Set V2
-	I32Const $·wasmConstants(SB); V128Load $592; Get V2; F32x4Add; Set V2
+	Get V2; AT(R15); V128Load $1600; Get V6; F32x4Mul; F32x4Sub; Set V2
+	I32Const $·wasmConstants(SB); V128Load $624; Get V2; F32x4Add; Set V2
 	Get V2; AT(R6); V128Load $1696; F32x4Div; Set V2
-	I32Const $·wasmConstants(SB); V128Load $384; Get V2; F32x4Pmax; Set V2
+	I32Const $·wasmConstants(SB); V128Load $400; Get V2; F32x4Pmax; Set V2
 	I32Const $·wasmConstants(SB); V128Load $32; Get V2; F32x4Pmin; Set V2
 	Get V1; Get V2; F32x4Mul; Set V7
 	Get V3; Get V2; F32x4Mul; Set V9
 	Get V6; Get V2; F32x4Mul; Set V10
-	AT(R15); V128Load $1648; Set V11
+	AT(R15); V128Load $1664; Set V11
 	Get V11; Get V1; F32x4Mul; Set V12
-	AT(R15); V128Load $1664; Set V13
+	AT(R15); V128Load $1680; Set V13
 	Get V13; Get V3; F32x4Mul; Get V12; F32x4Add; Set V12
-	AT(R15); V128Load $1680; Set V14
+	AT(R15); V128Load $1696; Set V14
 	Get V14; Get V6; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V11; Get V1; Get V12; F32x4Mul; F32x4Sub; Set V1
 	Get V13; Get V3; Get V12; F32x4Mul; F32x4Sub; Set V3
 	Get V14; Get V6; Get V12; F32x4Mul; F32x4Sub; Set V6
-	Get V1; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $480; F32x4Add; Set V15
+	Get V1; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V15
 	Get V3; Get V3; F32x4Mul; Get V15; F32x4Add; Set V15
 	Get V6; Get V6; F32x4Mul; Get V15; F32x4Add; Set V15
 	Get V15; F32x4Sqrt; Set V8
@@ -2500,12 +2510,12 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R6); V128Load $2512; Set V2
 	AT(R6); V128Load $2560; Get V0; Get V2; F32x4Mul; F32x4Sub; Set V0
 	AT(R6); V128Load $2528; Set V6
-	Get V0; AT(R15); V128Load $1600; Get V6; F32x4Mul; F32x4Sub; Set V0
+	Get V0; AT(R15); V128Load $1616; Get V6; F32x4Mul; F32x4Sub; Set V0
 	AT(R6); V128Load $2544; Set V7
-	Get V0; AT(R15); V128Load $1584; Get V7; F32x4Mul; F32x4Sub; Set V0
-	I32Const $·wasmConstants(SB); V128Load $592; Get V0; F32x4Add; Set V0
+	Get V0; AT(R15); V128Load $1600; Get V7; F32x4Mul; F32x4Sub; Set V0
+	I32Const $·wasmConstants(SB); V128Load $624; Get V0; F32x4Add; Set V0
 	Get V0; AT(R6); V128Load $1696; F32x4Div; Set V0
-	I32Const $·wasmConstants(SB); V128Load $384; Get V0; F32x4Pmax; Set V0
+	I32Const $·wasmConstants(SB); V128Load $400; Get V0; F32x4Pmax; Set V0
 	I32Const $·wasmConstants(SB); V128Load $32; Get V0; F32x4Pmin; Set V0
 	Get V2; Get V0; F32x4Mul; Set V8
 	Get V6; Get V0; F32x4Mul; Set V9
@@ -2516,7 +2526,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V1; Get V2; Get V11; F32x4Mul; F32x4Sub; Set V2
 	Get V3; Get V6; Get V11; F32x4Mul; F32x4Sub; Set V6
 	Get V12; Get V7; Get V11; F32x4Mul; F32x4Sub; Set V7
-	Get V2; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $480; F32x4Add; Set V13
+	Get V2; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V13
 	Get V6; Get V6; F32x4Mul; Get V13; F32x4Add; Set V13
 	Get V7; Get V7; F32x4Mul; Get V13; F32x4Add; Set V13
 	Get V13; F32x4Sqrt; Set V14
@@ -2531,21 +2541,21 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V7; Get V13; F32x4Mul; Get V10; F32x4Add; Set V7
 	Get V11; Get V0; F32x4Lt; Set V11
 	Get V2; Get V1; Get V11; V128Bitselect; Set V2
-	AT(R15); Get V2; V128Store $0, $1648
+	AT(R15); Get V2; V128Store $0, $1664
 	Get V6; Get V3; Get V11; V128Bitselect; Set V6
-	AT(R15); Get V6; V128Store $0, $1664
+	AT(R15); Get V6; V128Store $0, $1680
 	Get V7; Get V12; Get V11; V128Bitselect; Set V11
-	AT(R15); Get V11; V128Store $0, $1680
+	AT(R15); Get V11; V128Store $0, $1696
 	I32Const $·wasmConstants(SB); V128Load $48; Set V8
 	End
 	AT(R6); V128Load $1920; Set V0
-	AT(R15); V128Load $1648; Set V1
-	Get V0; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $624; F32x4Add; Set V2
+	AT(R15); V128Load $1664; Set V1
+	Get V0; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $656; F32x4Add; Set V2
 	AT(R6); V128Load $1936; Set V3
-	AT(R15); V128Load $1664; Set V6
+	AT(R15); V128Load $1680; Set V6
 	Get V3; Get V6; F32x4Mul; Get V2; F32x4Add; Set V2
 	AT(R6); V128Load $1952; Set V7
-	AT(R15); V128Load $1680; Set V9
+	AT(R15); V128Load $1696; Set V9
 	Get V7; Get V9; F32x4Mul; Get V2; F32x4Add; Set V2
 	Get V3; Get V9; F32x4Mul; Set V10
 	Get V10; Get V7; Get V6; F32x4Mul; F32x4Sub; Set V10
@@ -2606,17 +2616,17 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V1; Get V7; Get V5; V128Bitselect; Set V5
 	AT(R6); Get V5; V128Store $0, $1952
 	End
-	AT(R15); Get V4; V128Store $0, $1696
+	AT(R15); Get V4; V128Store $0, $1712
 	AT(R6); V128Load $1696; Set V0
-	AT(R15); V128Load $1616; Set V1
+	AT(R15); V128Load $1632; Set V1
 	AT(R6); V128Load $1920; Get V0; F32x4Mul; Get V1; F32x4Add; Set V1
-	AT(R15); Get V1; V128Store $0, $1616
-	AT(R15); V128Load $1600; Set V2
+	AT(R15); Get V1; V128Store $0, $1632
+	AT(R15); V128Load $1616; Set V2
 	AT(R6); V128Load $1936; Get V0; F32x4Mul; Get V2; F32x4Add; Set V2
-	AT(R15); Get V2; V128Store $0, $1600
-	AT(R15); V128Load $1584; Set V3
+	AT(R15); Get V2; V128Store $0, $1616
+	AT(R15); V128Load $1600; Set V3
 	AT(R6); V128Load $1952; Get V0; F32x4Mul; Get V3; F32x4Add; Set V0
-	AT(R15); Get V0; V128Store $0, $1584
+	AT(R15); Get V0; V128Store $0, $1600
 	Get R3; Get R1; I64Const $28; I64Mul; I64Add; Set R7
 	AT(R0); I64Load32S $64; Set R8
 	Get R7; Get R8; I64Const $28; I64Mul; I64Add; Set R8
@@ -2661,41 +2671,41 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V1; Get V1; F32x4Mul; Set V6
 	Get V2; Get V2; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V0; Get V0; F32x4Mul; Get V6; F32x4Add; Set V6
-	AT(R15); AT(R15); V128Load $1568; Get V6; F32x4Add; V128Store $0, $1568
+	AT(R15); AT(R15); V128Load $1584; Get V6; F32x4Add; V128Store $0, $1584
 	Get V1; AT(R6); V128Load $2448; F32x4Sub; Set V1
 	Get V2; AT(R6); V128Load $2464; F32x4Sub; Set V2
 	Get V0; AT(R6); V128Load $2480; F32x4Sub; Set V0
 	Get V3; Get V1; F32x4Mul; AT(R15); V128Load $512; F32x4Add; Set V1
-	AT(R15); Get V1; V128Store $0, $1712
+	AT(R15); Get V1; V128Store $0, $1728
 	Get V3; Get V2; F32x4Mul; AT(R15); V128Load $416; F32x4Add; Set V2
-	AT(R15); Get V2; V128Store $0, $1728
+	AT(R15); Get V2; V128Store $0, $1744
 	Get V3; Get V0; F32x4Mul; AT(R15); V128Load $544; F32x4Add; Set V0
-	AT(R15); Get V0; V128Store $0, $1744
+	AT(R15); Get V0; V128Store $0, $1760
 	Get V4; AT(R6); V128Load $2496; F32x4Lt; Set V0
 	Get V0; V128AnyTrue; If
 	AT(R15); V128Load $336; Set V0
 	AT(R6); V128Load $2576; Get V0; F32x4Mul; Set V1
-	AT(R15); Get V1; V128Store $0, $1696
+	AT(R15); Get V1; V128Store $0, $1712
 	I32Const $·wasmConstants(SB); V128Load $16; Get V1; F32x4Mul; Set V1
 	Get V1; Get V5; F32x4Div; Set V1
 	AT(R6); V128Load $2512; Set V2
-	AT(R15); V128Load $1712; Set V5
+	AT(R15); V128Load $1728; Set V5
 	Get V2; Get V5; F32x4Mul; Set V6
 	AT(R6); V128Load $2528; Set V7
-	AT(R15); V128Load $1728; Set V8
+	AT(R15); V128Load $1744; Set V8
 	Get V7; Get V8; F32x4Mul; Get V6; F32x4Add; Set V6
 	AT(R6); V128Load $2544; Set V9
-	AT(R15); V128Load $1744; Set V10
+	AT(R15); V128Load $1760; Set V10
 	Get V9; Get V10; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V1; Get V6; F32x4Pmin; Set V6
 	Get V1; F32x4Neg; Set V1
 	Get V1; Get V6; F32x4Pmax; Set V6
 	Get V5; Get V2; Get V6; F32x4Mul; F32x4Sub; Set V2
-	AT(R15); Get V2; V128Store $0, $1712
+	AT(R15); Get V2; V128Store $0, $1728
 	Get V8; Get V7; Get V6; F32x4Mul; F32x4Sub; Set V7
-	AT(R15); Get V7; V128Store $0, $1728
+	AT(R15); Get V7; V128Store $0, $1744
 	Get V10; Get V9; Get V6; F32x4Mul; F32x4Sub; Set V9
-	AT(R15); Get V9; V128Store $0, $1744
+	AT(R15); Get V9; V128Store $0, $1760
 	End
 	Get R5; Get R1; I64Const $16; I64Mul; I64Add; Set R6
 	AT(R0); I64Load32S $64; Set R7
@@ -2706,18 +2716,18 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get R6; Get R9; I64Const $16; I64Mul; I64Add; Set R9
 	AT(R0); I64Load32S $76; Set R10
 	Get R6; Get R10; I64Const $16; I64Mul; I64Add; Set R6
-	AT(R15); V128Load $1712; Set V0
-	AT(R7); Get V0; F32x4ExtractLane $0, $0; F32Store $0; AT(R8); Get V0; F32x4ExtractLane $0, $1; F32Store $0; AT(R9); Get V0; F32x4ExtractLane $0, $2; F32Store $0; AT(R6); Get V0; F32x4ExtractLane $0, $3; F32Store $0
 	AT(R15); V128Load $1728; Set V0
-	AT(R7); Get V0; F32x4ExtractLane $0, $0; F32Store $4; AT(R8); Get V0; F32x4ExtractLane $0, $1; F32Store $4; AT(R9); Get V0; F32x4ExtractLane $0, $2; F32Store $4; AT(R6); Get V0; F32x4ExtractLane $0, $3; F32Store $4
+	AT(R7); Get V0; F32x4ExtractLane $0, $0; F32Store $0; AT(R8); Get V0; F32x4ExtractLane $0, $1; F32Store $0; AT(R9); Get V0; F32x4ExtractLane $0, $2; F32Store $0; AT(R6); Get V0; F32x4ExtractLane $0, $3; F32Store $0
 	AT(R15); V128Load $1744; Set V0
+	AT(R7); Get V0; F32x4ExtractLane $0, $0; F32Store $4; AT(R8); Get V0; F32x4ExtractLane $0, $1; F32Store $4; AT(R9); Get V0; F32x4ExtractLane $0, $2; F32Store $4; AT(R6); Get V0; F32x4ExtractLane $0, $3; F32Store $4
+	AT(R15); V128Load $1760; Set V0
 	AT(R7); Get V0; F32x4ExtractLane $0, $0; F32Store $8; AT(R8); Get V0; F32x4ExtractLane $0, $1; F32Store $8; AT(R9); Get V0; F32x4ExtractLane $0, $2; F32Store $8; AT(R6); Get V0; F32x4ExtractLane $0, $3; F32Store $8
-	AT(R15); V128Load $1696; Set V0
+	AT(R15); V128Load $1712; Set V0
 	AT(R7); Get V0; F32x4ExtractLane $0, $0; F32Store $12; AT(R8); Get V0; F32x4ExtractLane $0, $1; F32Store $12; AT(R9); Get V0; F32x4ExtractLane $0, $2; F32Store $12; AT(R6); Get V0; F32x4ExtractLane $0, $3; F32Store $12
 	Get R1; I64Const $1; I64Add; Set R1
 	Get R1; AT(R15); I64Load $584; I64LtS; BrIf $0; End
 	End
-	AT(R0); AT(R15); V128Load $1568; V128Store $0, $128
+	AT(R0); AT(R15); V128Load $1584; V128Store $0, $128
 	Get R14; I64Const $16; I64Add; Set R14
 	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
 	RET
@@ -2746,8 +2756,8 @@ DATA ·wasmConstants+160(SB)/8, $0x3e99999a3e99999a
 DATA ·wasmConstants+168(SB)/8, $0x3e99999a3e99999a
 DATA ·wasmConstants+176(SB)/8, $0x3f7851ec3f7851ec
 DATA ·wasmConstants+184(SB)/8, $0x3f7851ec3f7851ec
-DATA ·wasmConstants+192(SB)/8, $0x3a51b7173a51b717
-DATA ·wasmConstants+200(SB)/8, $0x3a51b7173a51b717
+DATA ·wasmConstants+192(SB)/8, $0x3a6bedfa3a6bedfa
+DATA ·wasmConstants+200(SB)/8, $0x3a6bedfa3a6bedfa
 DATA ·wasmConstants+208(SB)/8, $0x3ea5b21f3ea5b21f
 DATA ·wasmConstants+216(SB)/8, $0x3ea5b21f3ea5b21f
 DATA ·wasmConstants+224(SB)/8, $0x4396000043960000
@@ -2760,46 +2770,50 @@ DATA ·wasmConstants+272(SB)/8, $0xba83126fba83126f
 DATA ·wasmConstants+280(SB)/8, $0xba83126fba83126f
 DATA ·wasmConstants+288(SB)/8, $0x38d1b71738d1b717
 DATA ·wasmConstants+296(SB)/8, $0x38d1b71738d1b717
-DATA ·wasmConstants+304(SB)/8, $0x399d4952399d4952
-DATA ·wasmConstants+312(SB)/8, $0x399d4952399d4952
-DATA ·wasmConstants+320(SB)/8, $0xc0000000c0000000
-DATA ·wasmConstants+328(SB)/8, $0xc0000000c0000000
-DATA ·wasmConstants+336(SB)/8, $0x3cd1b7173cd1b717
-DATA ·wasmConstants+344(SB)/8, $0x3cd1b7173cd1b717
-DATA ·wasmConstants+352(SB)/8, $0x40e0000040e00000
-DATA ·wasmConstants+360(SB)/8, $0x40e0000040e00000
-DATA ·wasmConstants+368(SB)/8, $0x52e8d4a552e8d4a5
-DATA ·wasmConstants+376(SB)/8, $0x52e8d4a552e8d4a5
-DATA ·wasmConstants+384(SB)/8, $0xbf800000bf800000
-DATA ·wasmConstants+392(SB)/8, $0xbf800000bf800000
-DATA ·wasmConstants+400(SB)/8, $0x3951b7173951b717
-DATA ·wasmConstants+408(SB)/8, $0x3951b7173951b717
-DATA ·wasmConstants+416(SB)/8, $0x4270000042700000
-DATA ·wasmConstants+424(SB)/8, $0x4270000042700000
-DATA ·wasmConstants+432(SB)/8, $0x2b8cbccc2b8cbccc
-DATA ·wasmConstants+440(SB)/8, $0x2b8cbccc2b8cbccc
-DATA ·wasmConstants+448(SB)/8, $0x4080000040800000
-DATA ·wasmConstants+456(SB)/8, $0x4080000040800000
-DATA ·wasmConstants+464(SB)/8, $0x3e0000003e000000
-DATA ·wasmConstants+472(SB)/8, $0x3e0000003e000000
-DATA ·wasmConstants+480(SB)/8, $0x0da242600da24260
-DATA ·wasmConstants+488(SB)/8, $0x0da242600da24260
-DATA ·wasmConstants+496(SB)/8, $0x3c75c28f3c75c28f
-DATA ·wasmConstants+504(SB)/8, $0x3c75c28f3c75c28f
-DATA ·wasmConstants+512(SB)/8, $0x360637bd360637bd
-DATA ·wasmConstants+520(SB)/8, $0x360637bd360637bd
-DATA ·wasmConstants+528(SB)/8, $0x3f3333333f333333
-DATA ·wasmConstants+536(SB)/8, $0x3f3333333f333333
-DATA ·wasmConstants+544(SB)/8, $0x4380000043800000
-DATA ·wasmConstants+552(SB)/8, $0x4380000043800000
-DATA ·wasmConstants+560(SB)/8, $0xc3800000c3800000
-DATA ·wasmConstants+568(SB)/8, $0xc3800000c3800000
-DATA ·wasmConstants+576(SB)/8, $0x5368d4a55368d4a5
-DATA ·wasmConstants+584(SB)/8, $0x5368d4a55368d4a5
-DATA ·wasmConstants+592(SB)/8, $0xb951b717b951b717
-DATA ·wasmConstants+600(SB)/8, $0xb951b717b951b717
-DATA ·wasmConstants+608(SB)/8, $0xab8cbcccab8cbccc
-DATA ·wasmConstants+616(SB)/8, $0xab8cbcccab8cbccc
-DATA ·wasmConstants+624(SB)/8, $0x3f8003473f800347
-DATA ·wasmConstants+632(SB)/8, $0x3f8003473f800347
-GLOBL ·wasmConstants(SB), RODATA|NOPTR, $640
+DATA ·wasmConstants+304(SB)/8, $0x3827c5ac3827c5ac
+DATA ·wasmConstants+312(SB)/8, $0x3827c5ac3827c5ac
+DATA ·wasmConstants+320(SB)/8, $0x42c8000042c80000
+DATA ·wasmConstants+328(SB)/8, $0x42c8000042c80000
+DATA ·wasmConstants+336(SB)/8, $0xc0000000c0000000
+DATA ·wasmConstants+344(SB)/8, $0xc0000000c0000000
+DATA ·wasmConstants+352(SB)/8, $0x3cd1b7173cd1b717
+DATA ·wasmConstants+360(SB)/8, $0x3cd1b7173cd1b717
+DATA ·wasmConstants+368(SB)/8, $0x40e0000040e00000
+DATA ·wasmConstants+376(SB)/8, $0x40e0000040e00000
+DATA ·wasmConstants+384(SB)/8, $0x52e8d4a552e8d4a5
+DATA ·wasmConstants+392(SB)/8, $0x52e8d4a552e8d4a5
+DATA ·wasmConstants+400(SB)/8, $0xbf800000bf800000
+DATA ·wasmConstants+408(SB)/8, $0xbf800000bf800000
+DATA ·wasmConstants+416(SB)/8, $0x3951b7173951b717
+DATA ·wasmConstants+424(SB)/8, $0x3951b7173951b717
+DATA ·wasmConstants+432(SB)/8, $0x4270000042700000
+DATA ·wasmConstants+440(SB)/8, $0x4270000042700000
+DATA ·wasmConstants+448(SB)/8, $0x2b8cbccc2b8cbccc
+DATA ·wasmConstants+456(SB)/8, $0x2b8cbccc2b8cbccc
+DATA ·wasmConstants+464(SB)/8, $0x4080000040800000
+DATA ·wasmConstants+472(SB)/8, $0x4080000040800000
+DATA ·wasmConstants+480(SB)/8, $0x3e0000003e000000
+DATA ·wasmConstants+488(SB)/8, $0x3e0000003e000000
+DATA ·wasmConstants+496(SB)/8, $0x4040000040400000
+DATA ·wasmConstants+504(SB)/8, $0x4040000040400000
+DATA ·wasmConstants+512(SB)/8, $0x0da242600da24260
+DATA ·wasmConstants+520(SB)/8, $0x0da242600da24260
+DATA ·wasmConstants+528(SB)/8, $0x3c75c28f3c75c28f
+DATA ·wasmConstants+536(SB)/8, $0x3c75c28f3c75c28f
+DATA ·wasmConstants+544(SB)/8, $0x360637bd360637bd
+DATA ·wasmConstants+552(SB)/8, $0x360637bd360637bd
+DATA ·wasmConstants+560(SB)/8, $0x3f3333333f333333
+DATA ·wasmConstants+568(SB)/8, $0x3f3333333f333333
+DATA ·wasmConstants+576(SB)/8, $0x4380000043800000
+DATA ·wasmConstants+584(SB)/8, $0x4380000043800000
+DATA ·wasmConstants+592(SB)/8, $0xc3800000c3800000
+DATA ·wasmConstants+600(SB)/8, $0xc3800000c3800000
+DATA ·wasmConstants+608(SB)/8, $0x5368d4a55368d4a5
+DATA ·wasmConstants+616(SB)/8, $0x5368d4a55368d4a5
+DATA ·wasmConstants+624(SB)/8, $0xb951b717b951b717
+DATA ·wasmConstants+632(SB)/8, $0xb951b717b951b717
+DATA ·wasmConstants+640(SB)/8, $0xab8cbcccab8cbccc
+DATA ·wasmConstants+648(SB)/8, $0xab8cbcccab8cbccc
+DATA ·wasmConstants+656(SB)/8, $0x3f8003473f800347
+DATA ·wasmConstants+664(SB)/8, $0x3f8003473f800347
+GLOBL ·wasmConstants(SB), RODATA|NOPTR, $672

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
 	"github.com/tousle/tousle/internal/compute/f32"
@@ -18,10 +19,9 @@ const (
 	margin       = 0.002 // m, beyond a step's travel, within which a contact is kept
 
 	// Closer than core times their spacing, two sections keep the sides that they came from. So a lock that a blow
-	// has driven through another comes back. It is let through after patience, or when it is deepest beyond.
-	core     = 0.3
-	patience = 0.5  // s
-	deepest  = 0.04 // m
+	// has driven through another comes back. It is let through when its contact has yielded, or when it is deepest beyond.
+	core    = 0.3
+	deepest = 0.04 // m
 
 	// A lock that has scattered is no body to lie on. It thins to nothing as its radius goes from gathered to scattered
 	// times its girth.
@@ -33,12 +33,12 @@ const (
 
 // contact is what is remembered of two sections that are near. A section runs from a station to the next.
 type contact struct {
-	A, B    int32
-	Normal  vec.Vec3 // from B to A
-	Offset  vec.Vec3 // m, between their nearest points
-	Held    vec.Vec3 // N, of static friction on A
-	Spacing float32  // m, within which they push. It only grows as they part, so that an overlap is no source of energy.
-	Crossed float32  // s, for which they have been on the wrong sides
+	A, B   int32
+	Normal vec.Vec3 // from B to A
+	Offset vec.Vec3 // m, between their nearest points
+	Held   vec.Vec3 // N, of static friction on A
+	Gap    float32  // m, negative where they overlap. It only shrinks as they close, so that no overlap is a source of energy.
+	Deep   bool     // they are within the core
 }
 
 // node is a station during a meeting.
@@ -101,12 +101,11 @@ type Meeting struct {
 }
 
 // Meet adds the forces between locks to their shoves. Firmness multiplies their pressure, and friction their friction.
-// Jump is the turn of a teleport, or zero.
-func (m *Meeting) Meet(s *Set, step, firmness, friction float32, jump vec.Quat) {
+func (m *Meeting) Meet(s *Set, step, firmness, friction float32, anchor *components.Anchor) {
 	m.set, m.step = s, float64(step)
 	most := contactsPerStation * len(s.Stations)
 	m.old, m.touches = append(slices.Grow(m.old[:0], most), s.Contacts...), slices.Grow(m.touches[:0], most)
-	if jump != (vec.Quat{}) {
+	if jump := anchor.Jump; jump != (vec.Quat{}) {
 		for i := range m.old {
 			c := &m.old[i]
 			c.Normal, c.Offset, c.Held = jump.Rotate(c.Normal), jump.Rotate(c.Offset), jump.Rotate(c.Held)
@@ -119,7 +118,8 @@ func (m *Meeting) Meet(s *Set, step, firmness, friction float32, jump vec.Quat) 
 			m.pair(a, b)
 		}
 	}
-	m.press(float64(firmness), float64(friction))
+	down := anchor.Fall().Normalize()
+	m.press(float64(firmness), float64(friction), vec64.FromVec3(&down))
 	m.solve(float64(friction))
 	m.set = nil
 }
@@ -217,7 +217,7 @@ func recall(past []contact, a, b int32) (found *contact, own bool) {
 		if c.A == a && c.B == b {
 			return c, true
 		}
-		if c.Crossed > 0 && (c.A-a)*(c.A-a)+(c.B-b)*(c.B-b) <= 2 {
+		if c.Deep && (c.A-a)*(c.A-a)+(c.B-b)*(c.B-b) <= 2 {
 			found = c
 		}
 	}
@@ -229,7 +229,8 @@ func (m *Meeting) try(a, b int, groomed float64, past []contact) {
 	first, second := &m.sections[a], &m.sections[b]
 	spacing, travel := lesser(first.girth+second.girth, groomed)*lesser(first.wholeness, second.wholeness), first.travel.Sub(second.travel).Len()
 	reach, apart, clings := spacing+travel+margin, first.middle.Sub(second.middle), 0.0
-	if groomed < first.girth+second.girth && a%m.set.PerStrand == b%m.set.PerStrand {
+	mingles := groomed < first.girth+second.girth
+	if mingles && a%m.set.PerStrand == b%m.set.PerStrand {
 		clings = (1 + mingled) * spacing
 		reach = greater(reach, clings)
 	}
@@ -251,24 +252,23 @@ func (m *Meeting) try(a, b int, groomed float64, past []contact) {
 	if own {
 		now.Held = was.Held
 	}
-	var room float64
-	if was != nil && was.Crossed < patience {
-		room = float64(was.Spacing)
+	if was != nil && (was.Gap < 0 || !was.Deep) && !mingles {
 		side := vec64.FromVec3(&was.Normal)
 		if height, least := offset.Dot(side), core*spacing; height < least && height > -deepest {
 			aside := offset.AddMul(side, -height)
 			normal, distance = across(side, a1.Sub(a0), b1.Sub(b0)), math.Sqrt(aside.Dot(aside)+least*least)-least+height
-			if now.Crossed = float32(m.step); height < 0 {
-				now.Crossed += was.Crossed
-			}
+			now.Deep = true
 		}
 	}
-	spacing = lesser(spacing, greater(room, distance))
+	gap := greater(distance-spacing, 0)
+	if own {
+		gap = greater(distance-spacing, lesser(float64(was.Gap)+offset.Sub(vec64.FromVec3(&was.Offset)).Dot(normal), 0))
+	}
 	if distance < reach && len(m.touches) < contactsPerStation*len(m.set.Stations) {
-		now.Normal, now.Offset, now.Spacing = normal.Vec3(), offset.Vec3(), float32(spacing)
+		now.Normal, now.Offset, now.Gap = normal.Vec3(), offset.Vec3(), float32(gap)
 		m.set.Contacts = append(m.set.Contacts, now)
-		m.touches = append(m.touches, touch{a: a, b: b, s: s, t: t, normal: normal, spacing: spacing, gap: distance - spacing,
-cling: lesser(greater(clings-distance, 0)*(1+mingled)/(mingled*clings+1e-12), 1)})
+		m.touches = append(m.touches, touch{mingles: mingles, a: a, b: b, s: s, t: t, normal: normal, spacing: spacing, gap: gap,
+			cling: lesser(greater(clings-distance, 0)*(1+mingled)/(mingled*clings+1e-12), 1)})
 	}
 }
 

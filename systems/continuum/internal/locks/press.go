@@ -1,6 +1,10 @@
 package locks
 
-import "github.com/tousle/tousle/engine/vec/vec64"
+import (
+	"math"
+
+	"github.com/tousle/tousle/engine/vec/vec64"
+)
 
 const (
 	// Two sections that overlap by x times their give push with (x² + 2x⁴) times the weight of the lighter.
@@ -9,6 +13,13 @@ const (
 	leastGive   = 0.003 // m
 	weight      = 9.81  // m/s²
 	mostSqueeze = 2
+	sideBySide  = 0.8 // the share of the push that parallel sections lack
+
+	// Locks that are jammed against each other mingle: under more than bearing times a section's weight, a contact
+	// yields by up to its give in yieldTime. One that lies on another bears carrying times a whole lock's weight more.
+	bearing   = 0.5
+	carrying  = 2
+	yieldTime = 0.1 // s
 
 	// A station is given inertia until it is this many times the stiffness of its contacts, times the step squared.
 	// That only happens under a load of more than its own weight.
@@ -32,7 +43,8 @@ type touch struct {
 	normal       vec64.Vec
 	spacing, gap float64 // m
 
-	cling float64 // N
+	mingles         bool      // the sections were groomed together
+	cling           float64   // N
 	push, stiffness float64   // N and N/m, of the pressure
 	mass            float64   // kg, that an impulse meets
 	impulse         float64   // N·s, along the normal
@@ -40,7 +52,7 @@ type touch struct {
 }
 
 // press finds the pressure in each contact, and the inertia that keeps it stable.
-func (m *Meeting) press(firmness, friction float64) {
+func (m *Meeting) press(firmness, friction float64, down vec64.Vec) {
 	for i := range m.touches {
 		c := &m.touches[i]
 		a0, a1, b0, b1 := &m.nodes[c.a], &m.nodes[c.a+1], &m.nodes[c.b], &m.nodes[c.b+1]
@@ -50,7 +62,17 @@ func (m *Meeting) press(firmness, friction float64) {
 		}
 		give := greater(giveShare*c.spacing, leastGive)
 		x, unit := lesser(-c.gap/give, mostSqueeze), firmness*weight*mass
+		// Side by side, a section touches three of the other lock's.
+		u, v := a1.position.Sub(a0.position), b1.position.Sub(b0.position)
+		unit *= 1 - sideBySide*u.Dot(v)*u.Dot(v)/(u.Dot(u)*v.Dot(v)+1e-30)
 		c.push, c.stiffness = unit*x*x*(1+2*x*x), unit*x*(2+8*x*x)/give
+		bears := float64(bearing)
+		if !c.mingles {
+			bears += carrying * float64(m.set.PerStrand) * math.Abs(c.normal.Dot(down))
+		}
+		if excess := c.push/(unit*bears) - 1; excess > 0 {
+			m.set.Contacts[i].Gap += float32(lesser(excess, 1) * give * m.step / yieldTime)
+		}
 		a0.stiffness += c.stiffness * (1 - c.s)
 		a1.stiffness += c.stiffness * c.s
 		b0.stiffness += c.stiffness * (1 - c.t)

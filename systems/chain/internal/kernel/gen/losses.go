@@ -13,8 +13,11 @@ const (
 
 	// The fibres of a wisp slide on each other when it bends. Their dry friction is a torque of the strand's weight on
 	// an arm of rubbingArm times its length. It is what brings a swing to an end in a finite time.
-	rubbingArm = 0.0008
-	jointCreep = 3e-4 // rad/s: the most that a stuck joint turns
+	rubbingArm = 0.0009
+	// A joint that turns more slowly than sticking has up to stiction times that friction, so hair at rest stays so.
+	stiction   = 4
+	sticking   = 0.01 // rad/s
+	jointCreep = 4e-5 // rad/s: the most that a stuck joint turns
 
 	// The squares of the first frequencies of a cantilever, over EI/λL⁴, and of a hanging chain, over g/L.
 	cantileverMode = 12.36
@@ -56,6 +59,7 @@ func (c chain) rub(link ref, parent quat) (f, vec) {
 	moved := link.Quat("Rotation").Mul(parent.Mul(link.Quat("Bent")).Conjugate())
 	turn := moved.V.Mul(moved.W.Scale(2))
 	slip := c.args.F("Step").Scale(jointCreep).Square().AddDot(turn, turn)
-	grip := c.friction.Mul(slip.RoughInvSqrt()).Add(link.F("Viscosity")).Mul(c.driven)
+	stuck := slip.Mul(c.rate.Scale(1 / sticking).Square()).Plus(1).RoughInvSqrt().Square()
+	grip := c.friction.Mul(stuck.Scale(stiction - 1).Plus(1)).Mul(slip.RoughInvSqrt()).Add(link.F("Viscosity")).Mul(c.driven)
 	return grip, turn.Mul(grip)
 }

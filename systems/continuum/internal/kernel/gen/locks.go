@@ -10,8 +10,8 @@ import (
 const (
 	// A strand is held in its lock by dry friction of up to its mass times clinging. Until it slips, that is a
 	// spring of gripFrequency, which is damped by half of the critical amount.
-	clinging      = 1 // m/s²
-	gripFrequency = 16  // rad/s
+	clinging      = 1  // m/s²
+	gripFrequency = 16 // rad/s
 
 	// A particle is part of its lock out to inLock times the square of the station's radius, and not from outOfLock on.
 	inLock, outOfLock = 4, 36
