@@ -32,9 +32,16 @@ func (s *implicitStep) walk(turns []float64, visit func(i int, end vec64.Vec, st
 	}
 }
 
+// houbolt returns β, from the slowest swing of a strand that is all like its first segment.
+func (s *implicitStep) houbolt() float64 {
+	l, n := float64(s.Joints[0].Length), float64(len(s.poses))
+	bending, density := float64(s.Joints[0].Stiffness[0])*l/2, float64(s.Motions[0].Mass)/l
+	swing := math.Sqrt(12.36*bending/(density*math.Pow(n*l, 4))+1.446*float64(s.Anchor.Gravity.Len())/(n*l)) * s.Clock.Step
+	return 0.3 + 0.67*min(max((swing-0.2)/0.3, 0), 1)
+}
+
 func (s *implicitStep) objective(turns []float64) (sum float64) {
-	const inertia = 1.3 // 1 + β, in a first step, which has no acceleration to carry on
-	h := s.Clock.Step
+	h, inertia := s.Clock.Step, 1+s.houbolt() // a first step has no acceleration to carry on
 	s.walk(turns, func(i int, end vec64.Vec, strain vec64.Quat) {
 		mass, load, k := float64(s.Motions[i].Mass), s.loads[i], vec64.FromVec3(&s.Joints[i].Stiffness)
 		moved := end.Sub(vec64.FromVec3(&s.poses[i].End))

@@ -53,7 +53,7 @@ func TestALoadedArmTwistsItsShaftByTLOverGJ(t *testing.T) {
 	points := append(lab.Line(vec.Vec3{}, vec.Vec3{0, 0, 1}, shaft, 64), vec.Vec3{arm, 0, shaft})
 	material := components.DefaultMaterial()
 	run := lab.Bare(material, points)
-	run.Anchor.Gravity = vec.Vec3{}
+	run.Anchor.Gravity, run.Hair.Damping = vec.Vec3{}, 0.5
 	_ = run.Schedule().Replace("drag", lab.Hook(func() { run.Loads[64].Force[1] = force }))
 	run.Run(5)
 	// Twist is measured to the middle of the shaft's last segment.

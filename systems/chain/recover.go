@@ -56,7 +56,7 @@ func (r *recoverer) step(head *components.Head, step float32) {
 		return
 	}
 	state := r.states.Get(head.Entity)
-	if state == nil {
+	if state == nil || head.Hair.Fresh {
 		state = r.states.Set(head.Entity, recovery{})
 	}
 	speed, a := tipSpeed(head), head.Anchor

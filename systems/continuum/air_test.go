@@ -14,7 +14,8 @@ import (
 func TestALoneFibreFeelsTheDragOfACylinder(t *testing.T) {
 	const length, diameter, air, viscosity = 0.2, 80e-6, 1.2, 1.5e-5
 	for _, speed := range []float64{0.4, 3, 30} {
-		for direction, share := range map[vec.Vec3]float64{{1, 0, 0}: 1, {0, -1, 0}: 0.5} {
+		cd := 1 + 10*math.Pow(speed*diameter/viscosity, -2.0/3)
+		for direction, cd := range map[vec.Vec3]float64{{1, 0, 0}: cd, {0, -1, 0}: (cd - 1) / 2} {
 			s := lab.Play(lab.Empty(components.DragAir))
 			addFibre(s, vec.Vec3{}, vec.Vec3{0, -length, 0}, tousle.HairOptions{})
 			lab.Check(s.SetWind(direction.Mul(float32(speed))))
@@ -23,8 +24,8 @@ func TestALoneFibreFeelsTheDragOfACylinder(t *testing.T) {
 			for _, d := range lab.Particles[components.Drag](s) {
 				force = force.Add(d.Force)
 			}
-			cd := 1 + 10*math.Pow(speed*diameter/viscosity, -2.0/3)
-			near(t, "drag over the formula's", float64(force.Dot(direction))/(share*cd*air*speed*speed*diameter*length/2), 1, 0.02)
+			// The half segment at the root hands its drag to the head.
+			near(t, "drag over the formula's", float64(force.Dot(direction))/(cd*air*speed*speed*diameter*length*(1-0.5/float64(s.Hair.PerStrand))/2), 1, 0.02)
 		}
 	}
 }

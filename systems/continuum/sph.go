@@ -38,14 +38,14 @@ type SPH struct {
 	Search Search // how neighbours are found
 
 	columns
-	volumes  engine.Map[components.Volume]
-	media    engine.Map[medium]
-	clock    *engine.Clock
-	fluid    fluid
-	hair     fluidHair
-	steady   kernel.SteadyArgs
-	meeting  locks.Meeting
-	friction float32 // of this hair
+	volumes             engine.Map[components.Volume]
+	media               engine.Map[medium]
+	clock               *engine.Clock
+	fluid               fluid
+	hair                fluidHair
+	steady              kernel.SteadyArgs
+	meeting             locks.Meeting
+	friction, viscosity float32 // of this hair
 
 	rubJob, loadJob func(worker, job int)
 
@@ -129,7 +129,10 @@ func (s *SPH) step(w *engine.World) {
 		Sound: sound * sound * pressure, Viscosity: min(sound, 1.5*support/2/step) * f32.Sqrt(max(pressure, 1)) * hairViscosity / hairSound * viscosity,
 	}
 	s.crowd(workers, m, support, volume.Pressure > springy)
-	s.friction = f32.Factor(h.Hair.Friction) * (1 + wet)
+	s.friction, s.viscosity = f32.Factor(h.Hair.Friction)*viscosity, viscosity
+	if h.Hair.Fresh {
+		h.locks.Forget()
+	}
 	workers.Run(chunks(h.locks.Count(), locksPerJob), s.rubJob)
 	if m.coarse || pressure == 0 {
 		h.locks.Contacts = h.locks.Contacts[:0]
@@ -170,7 +173,7 @@ func (s *SPH) crowd(workers *engine.Workers, m *medium, support float32, stiff b
 
 func (s *SPH) rubLocks(_, job int) {
 	for lock, end := chunk(s.hair.locks.Count(), job, locksPerJob); lock < end; lock++ {
-		s.hair.locks.Rub(s.fluid.tree.Form, lock, s.hair.particles, s.fluid.args.Step, s.friction)
+		s.hair.locks.Rub(s.fluid.tree.Form, lock, s.hair.particles, s.fluid.args.Step, s.friction, s.viscosity)
 	}
 }
 

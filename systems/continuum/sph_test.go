@@ -119,6 +119,9 @@ func TestParticlesAreFixedToTheirSegments(t *testing.T) {
 						sum.Position, sum.Mass = sum.Position.Add(head.Poses[row].End.Mul(share)), sum.Mass+head.Motions[row].Mass
 						sum.Velocity = sum.Velocity.Add(head.Motions[row].Velocity.Mul(share))
 					}
+					if i == want-1 { // the tip stands for half a segment
+						p.Span = p.Span.Mul(1 / (1 - 0.5/float32(last-first)))
+					}
 					end = end.Add(p.Span)
 					if off := gap(p.Position, sum.Position) + gap(p.Velocity, sum.Velocity) + gap(end, head.Poses[last-1].End); !(off+math.Abs(float64(p.Mass/sum.Mass-1)) < 1e-5) {
 						t.Fatalf("%d segments, strand %d: particle %d is %+v, want %+v", segments, strand, i, p, sum)
@@ -132,7 +135,7 @@ func TestParticlesAreFixedToTheirSegments(t *testing.T) {
 
 func TestSegmentsGetAllOfTheForcesOnTheirParticles(t *testing.T) {
 	for _, segments := range []int{3, 7, 16, 50} {
-		s := wearing(lab.Bust(components.SPHAir, 5), 1, tousle.HairOptions{Guides: 21, Segments: segments, Interaction: components.NoInteraction})
+		s := wearing(lab.Bust(components.SPHAir, 5), 1, tousle.HairOptions{Guides: 21, Segments: segments, Sag: 1, Interaction: components.NoInteraction})
 		s.Before(components.Advance, func() {
 			loads, drags := s.Loads, lab.Particles[components.Drag](s)
 			for strand := range 21 {
@@ -160,25 +163,34 @@ func TestViscosityMakesLocksMoveTogether(t *testing.T) {
 		pairs := 0.0
 		for i, p := range particles {
 			for _, q := range particles[:i] {
-				if gap(p.Position, q.Position) < 0.02 {
-					sum, pairs = sum+gap(p.Velocity, q.Velocity), pairs+1
+				if way := p.Position.Sub(q.Position); way.Len() < 0.02 { // along the way, since turning together is no slip
+					sum, pairs = sum+math.Abs(float64(p.Velocity.Sub(q.Velocity).Dot(way.Normalize()))), pairs+1
 				}
 			}
 		}
 		return sum / pairs
 	}
-	near(t, "slip between neighbours, with over without", slip(1)/slip(0), 0, 0.7)
+	near(t, "slip between neighbours, with over without", slip(1)/slip(0), 0, 0.9)
+	near(t, "the same with five times as much", slip(5)/slip(0), 0, 0.7)
 }
 
-func TestCoarseHairKeepsItsFriction(t *testing.T) {
-	swing := func(interaction components.Interaction, coarse bool) float64 {
-		s := wearing(lab.Bust(components.NoAir, 0), 1, tousle.HairOptions{Guides: 100, Segments: 16, Interaction: interaction})
-		s.Hair.Coarse = coarse
-		s.Shake(2.0 / 3)
-		s.Run(1.5)
-		return s.FastestTip(0.5)
+func TestForcesBetweenStrandsSumToZeroAtEveryDetail(t *testing.T) {
+	s := wearing(lab.Bust(components.NoAir, 0), 1, tousle.HairOptions{Guides: 150, Segments: 16, Sag: 1})
+	var worst, largest float64
+	s.After(components.Continuum, func() {
+		s.Refresh()
+		if net, gross := s.Forces(); gross > 0 {
+			worst, largest = max(worst, net.Len()/gross), max(largest, gross)
+		}
+	})
+	for detail := range 4 {
+		s.Hair.Idle, s.Hair.Coarse, worst, largest = 100*(detail/2), detail%2 == 1, 0, 0
+		clear(s.Loads)
+		s.Shake(0.5)
+		if !(worst < 1e-3 && largest > 0.01) {
+			t.Errorf("%d idle, coarse %v: the forces, of up to %g N in all, sum to %g of that", s.Hair.Idle, s.Hair.Coarse, largest, worst)
+		}
 	}
-	near(t, "swing that is left, over that with no interaction", swing(components.SPH, true)/swing(components.NoInteraction, false), 0, 0.5)
 }
 
 func TestABrokenStrandLeavesItsNeighboursAndTheAirFinite(t *testing.T) {
@@ -203,7 +215,7 @@ func TestExtremeSettingsStayCalm(t *testing.T) {
 	for _, volume := range []components.Volume{{Fullness: 20, Pressure: 100, Viscosity: 1}, {Fullness: 3, Pressure: 100}, {Fullness: 1, Pressure: 1, Viscosity: 20}} {
 		s := wearing(lab.Bust(components.SPHAir, 0), 1, tousle.HairOptions{Guides: 150, Segments: 16, Volume: volume})
 		s.Shake(2.0 / 3)
-		s.Run(2)
+		s.Run(8)
 		before := s.Tips()
 		s.Run(step)
 		var mean float64

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/internal/lab"
 	"github.com/tousle/tousle/internal/lab/validation"
@@ -31,7 +32,7 @@ func validate(only []string) error {
 }
 
 // plots are those of validation.md, by the names of their files.
-var plots = map[string]func() plot{"elastica": elastica, "energy": energies, "shaken-tip": shakenTip, "friction": friction}
+var plots = map[string]func() plot{"elastica": elastica, "energy": energies, "shaken-tip": shakenTip, "friction": friction, "ponytail": ponytail}
 
 func results(experiments []validation.Experiment) string {
 	var t table
@@ -80,6 +81,15 @@ func shakenTip() plot {
 			s.points = append(s.points, point{X: float64(frame+1) / 60, Y: float64(tip[0])})
 		}
 		p.series = append(p.series, s)
+	}
+	return p
+}
+
+func ponytail() plot {
+	p := plot{title: "A ponytail whose head moves 5 cm once", x: "time, s", y: "sideways position of the tips, m"}
+	for i, damping := range []float32{0, 0.15} {
+		options := tousle.HairOptions{Damping: damping, Material: components.Material{Fibres: 100}}
+		p.series = append(p.series, series{name: fmt.Sprint("damping = ", damping), colour: i, points: validation.Nudge(&lab.Notebook{}, 100, 0.25, options)})
 	}
 	return p
 }

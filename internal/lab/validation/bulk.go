@@ -43,6 +43,9 @@ func lean(r *lab.Rig) float64 {
 	return math.Atan2(float64(way[0]), -float64(way[1])) * 180 / math.Pi
 }
 
+// cylinder returns the drag coefficient of one.
+func cylinder(reynolds float64) float64 { return 1 + 10*math.Pow(reynolds, -2.0/3) }
+
 // leanOf returns the angle in degrees at which a limp cylinder hangs in a wind. Its drag takes the flow across it.
 func leanOf(lineDensity, diameter, wind float64, coefficient func(reynolds float64) float64) float64 {
 	lo, hi := 0.0, math.Pi/2
@@ -83,9 +86,16 @@ func fibreInWind(n *lab.Notebook) {
 		r := n.Play(scene)
 		r.WearStrands(tousle.HairOptions{Sag: 1, Stiffness: 1e-3, Material: material}, lab.Line(vec.Vec3{}, down, 0.3, 16))
 		r.Run(6)
-		want := leanOf(lab.LineDensity(material), 2*float64(material.Radius), float64(wind), func(re float64) float64 { return 1 + 10*math.Pow(re, -2.0/3) })
+		want := leanOf(lab.LineDensity(material), 2*float64(material.Radius), float64(wind), cylinder)
 		n.About(fmt.Sprintf("lean of a limp fibre in %g m/s", wind), lean(r), math.Round(10*want)/10, 3, "°")
 	}
+	scene := lab.Empty(components.DragAir)
+	scene.Air.Wind = vec.Vec3{1, 0, 0}
+	r := n.Play(scene)
+	r.WearStrands(fibres(1), append(lock(400, vec.Vec3{}, down, 0.004, 0.25), lab.Line(vec.Vec3{0, 0, 0.04}, down, 0.25, 16))...)
+	r.Run(lab.Step)
+	felt, alone := dragOn(r, slices.IndexFunc(r.Roots, func(root components.Root) bool { return root.Position[2] > 0.03 }))
+	n.Between("drag on a fibre 4 cm beside a bundle, over that on one alone", felt/alone, 0.95, 1.05, "")
 }
 
 // lockOnLock drops a lock that lies along X across one that is tied at both ends along Z.

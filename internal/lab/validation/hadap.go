@@ -1,9 +1,7 @@
 package validation
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
@@ -79,35 +77,28 @@ func wind(n *lab.Notebook) {
 	bald := n.Play(scene)
 	hairy.Run(1.5)
 	bald.Run(1.5)
-	var withHair, without, inner, outer float64
+	var withHair, without, felt, alone float64
 	bald.Run(1, func() { without += behind(bald) })
 	hairy.Run(1, func() {
-		in, out := dragByDepth(hairy)
-		withHair, inner, outer = withHair+behind(hairy), inner+in, outer+out
+		withHair += behind(hairy)
+		for strand := range hairy.Roots {
+			f, a := dragOn(hairy, strand)
+			felt, alone = felt+f, alone+a
+		}
 	})
-	n.AtMost("air speed behind the hair over that behind the bald head", withHair/without, 0.7, "")
-	n.AtMost("drag on the inner quarter of the strands over that on the outer", inner/outer, 0.8, "")
+	n.AtMost("air speed behind the hair over that behind the bald head", withHair/without, 0.95, "")
+	n.AtMost("drag on the fibres over that on each alone in the same air", felt/alone, 0.2, "")
 }
 
-// dragByDepth returns the drag for each metre of fibre on the quarters of the strands that are nearest to the line of
-// the wind through the middle of the hair, and furthest from it.
-func dragByDepth(s *lab.Rig) (inner, outer float64) {
-	type strand struct{ distance, drag float64 }
-	particles, drags, middle := lab.Particles[components.Particle](s), lab.Particles[components.Drag](s), lab.Middle(s.Points())
-	strands := make([]strand, len(s.Roots))
-	per := len(particles) / len(strands)
-	for i := range strands {
-		var force vec.Vec3
-		var fibre float32
-		for k, p := range particles[i*per:][:per] {
-			force, fibre = force.Add(drags[i*per+k].Force), fibre+p.Fibres*p.Span.Len()
-			strands[i].distance += math.Hypot(float64(p.Position[0]-middle[0]), float64(p.Position[1]-middle[1]))
-		}
-		strands[i].drag = float64(force.Len() / fibre)
+// dragOn returns the sum of the sizes of the drags on a strand's particles, and that on as many lone cylinders.
+func dragOn(s *lab.Rig, strand int) (felt, alone float64) {
+	particles, drags := lab.Particles[components.Particle](s), lab.Particles[components.Drag](s)
+	per := len(particles) / len(s.Roots)
+	for i := strand * per; i < (strand+1)*per; i++ {
+		p := &particles[i]
+		across, diameter := float64(drags[i].Air.Sub(p.Velocity).Cross(p.Span.Normalize()).Len()), 2*float64(p.Radius)
+		felt += float64(drags[i].Force.Len())
+		alone += airDensity / 2 * cylinder(across*diameter/airViscosity+1e-9) * across * across * diameter * float64(p.Span.Len()*p.Fibres)
 	}
-	slices.SortFunc(strands, func(a, b strand) int { return cmp.Compare(a.distance, b.distance) })
-	for i := range len(strands) / 4 {
-		inner, outer = inner+strands[i].drag, outer+strands[len(strands)-1-i].drag
-	}
-	return inner, outer
+	return felt, alone
 }

@@ -13,6 +13,7 @@ var heads = []Experiment{
 	{"Locks that swing together meet", swingingLocks},
 	{"A ponytail's width does not depend on the rate", widths},
 	{"A head shake stirs still air, and then all comes to rest", shakeAndRest},
+	{"Every style comes to rest after a shake, and stays so", restingStyles},
 	{"Hair does not tremble under load", trembling},
 	{"A style recovers from a dead stop", deadStop},
 	{"Hair is stable in wind up to 30 metres a second", gales},

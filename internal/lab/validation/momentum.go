@@ -63,6 +63,7 @@ func exchange(n *lab.Notebook) {
 	scene := lab.Long(64, 0)
 	scene.Head.Bust, scene.Interaction, scene.Air.Particles, scene.Hair[0].Length = false, components.NoInteraction, manyParticles, 0.15
 	scene.Hair[0].Material.Radius = 12e-6 // so light that much of the drag is implicit
+	scene.Hair[0].KeepShape = 0           // so that the loads are all drag
 	s := n.Play(scene)
 	head := s.Head
 	for i := range head.Motions {

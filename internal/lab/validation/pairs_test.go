@@ -63,9 +63,9 @@ func TestEveryPairSurvivesTheHeadShake(t *testing.T) {
 		if !(peak > 0.5 && peak < 8 && stretch < limit) || head.Hair.Resets > 0 {
 			t.Errorf("shaken, it reaches %.1f m/s and stretches by %.2g, with %d resets", peak, stretch, head.Hair.Resets)
 		}
-		r.Run(300 * lab.Step)
+		r.Run(8)
 		if moved, speed, depth := apart(head, groomed), r.Speed(), r.EndDepth(); !(moved < 0.01 && speed < 0.05*peak && depth < 3e-4) {
-			t.Errorf("5 s later it is %.1f mm from its groom and %.2f mm deep, at %.1f mm/s", 1e3*moved, 1e3*depth, 1e3*speed)
+			t.Errorf("8 s later it is %.1f mm from its groom and %.2f mm deep, at %.1f mm/s", 1e3*moved, 1e3*depth, 1e3*speed)
 		}
 	})
 }

@@ -5,7 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tousle/tousle"
 	"github.com/tousle/tousle/assets"
+	"github.com/tousle/tousle/assets/styles"
+	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/lab"
 )
@@ -31,6 +34,23 @@ func shakeAndRest(n *lab.Notebook) {
 	n.AtMost("air speed 22 cm to the side, before the shake", 1000*still, 1, "mm/s")
 	n.Between("the fastest there in the shake", 1000*stirred, 50, 1000, "mm/s")
 	n.AtMost("fastest tip 10 s after the head stops", 1000*s.FastestTip(0.25), 1, "mm/s")
+}
+
+// restingStyles watches some styles for a minute, as all would take too long.
+func restingStyles(n *lab.Notebook) {
+	var atFirst, later float64
+	for _, style := range styles.Names() {
+		r := n.Play(lab.Bust(components.SPHAir, 0))
+		r.Wear(lab.Style(style, 512), &tousle.HairOptions{Guides: 64, Segments: 16})
+		r.Shake(4.0 / 3)
+		r.Run(9.75)
+		atFirst = max(atFirst, r.FastestTip(0.25))
+		if style == "long" || style == "ponytail" {
+			later = max(later, r.FastestTip(60))
+		}
+	}
+	n.AtMost("fastest tip of any built-in style 10 s after the head stops", 1000*atFirst, 1, "mm/s")
+	n.AtMost("fastest tip of `long` and `ponytail` in the minute after that", 1000*later, 1, "mm/s")
 }
 
 // gales raises the wind in steps. Hair cannot outrun it, and the air goes round the head at under twice its speed.

@@ -59,16 +59,13 @@ func halfRange(curve []Point, from float64) float64 {
 	return (hi - lo) / 2
 }
 
-// Jog returns the sway of a 25 cm ponytail under a head that bobs 4 cm each way at 2.8 Hz, and steps 4 mm aside once.
-func Jog(n *lab.Notebook) []Point {
-	return sway(ponytail(n, 49, 0.25, fibres(200)), 8, func(t float64) vec.Mat4 {
+// jog bobs the head 4 cm each way at 2.8 Hz, twice the ponytail's frequency, and steps 4 mm aside once.
+func jog(n *lab.Notebook) {
+	curve := sway(ponytail(n, 49, 0.25, fibres(200)), 8, func(t float64) vec.Mat4 {
 		bob := 0.04 * (1 - math.Cos(2*math.Pi*2.8*t)) * min(t/0.5, 1)
 		return vec.Translate3D(float32(0.004*min(t/0.25, 1)), float32(bob), 0)
 	})
-}
-
-func jog(n *lab.Notebook) {
-	n.AtLeast("25 cm, under a bob of 4 cm at 2.8 Hz: sway from 6 to 8 s", 1000*halfRange(Jog(n), 6), 50, "mm")
+	n.AtLeast("25 cm, under a bob of 4 cm at 2.8 Hz: sway from 6 to 8 s", 1000*halfRange(curve, 6), 50, "mm")
 }
 
 // sideStep is a head that moves some way along X in some time, smoothly.

@@ -82,6 +82,7 @@ type Link struct {
 	Length    simd.Wide
 	Bent      wideQuat  // its rotation relative to the link before, at the start of the step
 	Viscosity simd.Wide // the stiffness that stands for the joint's viscous resistance to leaving Bent
+	Creep     simd.Wide // rad², the square of the turn from Bent under which its dry friction is viscous
 	Target    wideVec   // where inertia and loads alone would take the end
 	Mass      simd.Wide // the stiffness of the pull towards Target
 

@@ -785,7 +785,7 @@ end103:
 	RET
 
 // func advanceNEON(args unsafe.Pointer, count int)
-TEXT ·advanceNEON(SB), 0, $1568-16
+TEXT ·advanceNEON(SB), 0, $1600-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -855,13 +855,13 @@ group:
 	WORD $0x4e893905 // zip1 [5 8 9]
 	WORD $0x4e897908 // zip2 [8 8 9]
 	WORD $0x4ec53949 // zip1.2d [9 10 5]
-	FMOVQ F9, 272(R3)
+	FMOVQ F9, 288(R3)
 	WORD $0x4ec5794a // zip2.2d [10 10 5]
-	FMOVQ F10, 288(R3)
+	FMOVQ F10, 304(R3)
 	WORD $0x4ec83885 // zip1.2d [5 4 8]
-	FMOVQ F5, 304(R3)
+	FMOVQ F5, 320(R3)
 	WORD $0x4ec87884 // zip2.2d [4 4 8]
-	FMOVQ F4, 320(R3)
+	FMOVQ F4, 336(R3)
 	MOVD 304(R1), R6
 	MOVD 256(R1), R7
 	MOVWU 64(R5), R0
@@ -961,17 +961,20 @@ group:
 	MOVD $0x00000000, R0
 	VDUP R0, V21.S4
 	WORD $0x4e35f694 // fmax [20 20 21]
-	WORD $0x6e2ffc56 // fdiv [22 2 15]
-	MOVD $0x3da3d70a, R0
-	VDUP R0, V23.S4
-	WORD $0x4ea11c38 // orr [24 1 1]
-	WORD $0x4eb7ced8 // fmls [24 22 23]
-	MOVD $0x3e99999a, R0
+	MOVD $0xbe4ccccd, R0
 	VDUP R0, V22.S4
-	WORD $0x4e36f718 // fmax [24 24 22]
-	MOVD $0x3f7851ec, R0
+	WORD $0x4e2fcc16 // fmla [22 0 15]
+	MOVD $0x40555555, R0
 	VDUP R0, V23.S4
-	WORD $0x4eb7f718 // fmin [24 24 23]
+	WORD $0x6e37ded6 // fmul [22 22 23]
+	WORD $0x4e35f6d6 // fmax [22 22 21]
+	WORD $0x4ea1f6d6 // fmin [22 22 1]
+	MOVD $0x3f2b851f, R0
+	VDUP R0, V23.S4
+	MOVD $0x3e99999a, R0
+	VDUP R0, V24.S4
+	WORD $0x4eb81f19 // orr [25 24 24]
+	WORD $0x4e37ced9 // fmla [25 22 23]
 	WORD $0x6e28de52 // fmul [18 18 8]
 	WORD $0x6e32dd6b // fmul [11 11 18]
 	WORD $0x6e2bde94 // fmul [20 20 11]
@@ -1008,104 +1011,111 @@ group:
 	MOVD $44, R19
 	MADD R19, R4, R0, R0
 	FMOVQ 28(R0), F18
-	WORD $0x4e8b3917 // zip1 [23 8 11]
+	WORD $0x4e8b3916 // zip1 [22 8 11]
 	WORD $0x4e8b7908 // zip2 [8 8 11]
 	WORD $0x4e9239eb // zip1 [11 15 18]
 	WORD $0x4e9279ef // zip2 [15 15 18]
-	WORD $0x4ecb3af2 // zip1.2d [18 23 11]
-	WORD $0x4ecb7af7 // zip2.2d [23 23 11]
+	WORD $0x4ecb3ad2 // zip1.2d [18 22 11]
+	WORD $0x4ecb7ad6 // zip2.2d [22 22 11]
 	WORD $0x4ecf390b // zip1.2d [11 8 15]
 	WORD $0x4ecf7908 // zip2.2d [8 8 15]
 	FMOVS 468(R1), F15
 	VDUP V15.S[0], V15.S4
-	FMOVS 472(R1), F25
-	VDUP V25.S[0], V25.S4
+	FMOVS 472(R1), F23
+	VDUP V23.S[0], V23.S4
 	FMOVS 476(R1), F26
 	VDUP V26.S[0], V26.S4
 	WORD $0x6e20dc1b // fmul [27 0 0]
 	WORD $0x6e3bddfc // fmul [28 15 27]
-	WORD $0x6e3bdf3d // fmul [29 25 27]
+	WORD $0x6e3bdefd // fmul [29 23 27]
 	WORD $0x6e3bdf5b // fmul [27 26 27]
 	WORD $0x6e32dd3e // fmul [30 9 18]
-	WORD $0x4e37cd5e // fmla [30 10 23]
+	WORD $0x4e36cd5e // fmla [30 10 22]
 	WORD $0x4e2bccbe // fmla [30 5 11]
 	WORD $0x4e28cc9e // fmla [30 4 8]
 	FMOVQ F30, 96(R25)
 	WORD $0x6e32dd5e // fmul [30 10 18]
 	WORD $0x6e32dcbf // fmul [31 5 18]
-	WORD $0x6e32dc96 // fmul [22 4 18]
-	WORD $0x4eb7cd3e // fmls [30 9 23]
+	FMOVQ F6, 112(R25)
+	WORD $0x6e32dc86 // fmul [6 4 18]
+	WORD $0x4eb6cd3e // fmls [30 9 22]
 	WORD $0x4eabcd3f // fmls [31 9 11]
-	WORD $0x4ea8cd36 // fmls [22 9 8]
+	WORD $0x4ea8cd26 // fmls [6 9 8]
 	WORD $0x4eabcc9e // fmls [30 4 11]
 	WORD $0x4e28ccbe // fmla [30 5 8]
-	FMOVQ F30, 112(R25)
+	FMOVQ F30, 128(R25)
 	WORD $0x4ea8cd5f // fmls [31 10 8]
-	WORD $0x4e37cc9f // fmla [31 4 23]
-	FMOVQ F31, 128(R25)
-	WORD $0x4eb7ccb6 // fmls [22 5 23]
-	WORD $0x4e2bcd56 // fmla [22 10 11]
-	FMOVQ F22, 144(R25)
+	WORD $0x4e36cc9f // fmla [31 4 22]
+	FMOVQ F31, 144(R25)
+	WORD $0x4eb6cca6 // fmls [6 5 22]
+	WORD $0x4e2bcd46 // fmla [6 10 11]
+	FMOVQ F6, 160(R25)
 	MOVD 232(R1), R4
 	MOVD 280(R1), R8
 	MOVD 328(R1), R9
 	MOVD 408(R1), R10
-	WORD $0x4e38d424 // fadd [4 1 24]
+	WORD $0x4e39d424 // fadd [4 1 25]
 	WORD $0x4ea4cdee // fmls [14 15 4]
-	WORD $0x4ea4cf30 // fmls [16 25 4]
+	WORD $0x4ea4cef0 // fmls [16 23 4]
 	WORD $0x4ea4cf51 // fmls [17 26 4]
 	WORD $0x6e24dc44 // fmul [4 2 4]
+	WORD $0x6e2cdd85 // fmul [5 12 12]
+	MOVD $0x3827c5ac, R0
+	VDUP R0, V6.S4
+	WORD $0x6e26dc06 // fmul [6 0 6]
+	WORD $0x6e26dcc6 // fmul [6 6 6]
 	MOVD 352(R1), R11
-	WORD $0x6e22dc45 // fmul [5 2 2]
-	WORD $0x6e25dda5 // fmul [5 13 5]
+	WORD $0x6e22dc49 // fmul [9 2 2]
+	WORD $0x6e29dda9 // fmul [9 13 9]
 	MOVD $0x43960000, R0
-	VDUP R0, V9.S4
-	WORD $0x6e29dca5 // fmul [5 5 9]
+	VDUP R0, V10.S4
+	WORD $0x6e2add29 // fmul [9 9 10]
 	MOVD 400(R1), R12
 	MOVD 376(R1), R1
 	MOVD $0, R13
 	MOVD R13, R14
-	FMOVQ F0, 160(R25)
-	FMOVQ F2, 176(R25)
-	FMOVQ F3, 192(R25)
-	FMOVQ F4, 208(R25)
-	FMOVQ F5, 224(R25)
-	FMOVQ F6, 240(R25)
-	FMOVQ F7, 256(R25)
-	FMOVQ F8, 272(R25)
-	FMOVQ F11, 288(R25)
-	FMOVQ F12, 304(R25)
-	FMOVQ F13, 320(R25)
-	FMOVQ F14, 336(R25)
-	FMOVQ F15, 352(R25)
-	FMOVQ F16, 368(R25)
-	FMOVQ F17, 384(R25)
-	FMOVQ F18, 400(R25)
-	FMOVQ F19, 416(R25)
-	FMOVQ F20, 432(R25)
-	FMOVQ F23, 448(R25)
-	FMOVQ F24, 464(R25)
-	FMOVQ F25, 480(R25)
-	FMOVQ F26, 496(R25)
-	FMOVQ F27, 512(R25)
-	FMOVQ F28, 528(R25)
-	FMOVQ F29, 544(R25)
-	MOVD R1, 560(R25)
-	MOVD R2, 568(R25)
-	MOVD R3, 576(R25)
-	MOVD R4, 584(R25)
-	MOVD R5, 592(R25)
-	MOVD R6, 600(R25)
-	MOVD R7, 608(R25)
-	MOVD R8, 616(R25)
-	MOVD R9, 624(R25)
-	MOVD R10, 632(R25)
-	MOVD R11, 640(R25)
-	MOVD R12, 648(R25)
+	FMOVQ F0, 176(R25)
+	FMOVQ F2, 192(R25)
+	FMOVQ F3, 208(R25)
+	FMOVQ F4, 224(R25)
+	FMOVQ F5, 240(R25)
+	FMOVQ F6, 256(R25)
+	FMOVQ F7, 272(R25)
+	FMOVQ F8, 288(R25)
+	FMOVQ F9, 304(R25)
+	FMOVQ F11, 320(R25)
+	FMOVQ F12, 336(R25)
+	FMOVQ F13, 352(R25)
+	FMOVQ F14, 368(R25)
+	FMOVQ F15, 384(R25)
+	FMOVQ F16, 400(R25)
+	FMOVQ F17, 416(R25)
+	FMOVQ F18, 432(R25)
+	FMOVQ F19, 448(R25)
+	FMOVQ F20, 464(R25)
+	FMOVQ F22, 480(R25)
+	FMOVQ F23, 496(R25)
+	FMOVQ F25, 512(R25)
+	FMOVQ F26, 528(R25)
+	FMOVQ F27, 544(R25)
+	FMOVQ F28, 560(R25)
+	FMOVQ F29, 576(R25)
+	MOVD R1, 592(R25)
+	MOVD R2, 600(R25)
+	MOVD R3, 608(R25)
+	MOVD R4, 616(R25)
+	MOVD R5, 624(R25)
+	MOVD R6, 632(R25)
+	MOVD R7, 640(R25)
+	MOVD R8, 648(R25)
+	MOVD R9, 656(R25)
+	MOVD R10, 664(R25)
+	MOVD R11, 672(R25)
+	MOVD R12, 680(R25)
 	FMOVQ 96(R25), F0
-	FMOVQ 112(R25), F1
-	FMOVQ 128(R25), F2
-	FMOVQ 144(R25), F3
+	FMOVQ 128(R25), F1
+	FMOVQ 144(R25), F2
+	FMOVQ 160(R25), F3
 	FMOVQ 0(R25), F4
 	FMOVQ 32(R25), F5
 	FMOVQ 64(R25), F6
@@ -1114,72 +1124,71 @@ group:
 	FMOVQ 80(R25), F9
 	MOVD $0x00000000, R0
 	VDUP R0, V10.S4
-	FMOVQ 160(R25), F11
-	FMOVQ 320(R25), F12
-	FMOVQ 400(R25), F13
-	MOVD 592(R25), R1
-	MOVD 576(R25), R2
-	MOVD 600(R25), R3
-	MOVD 584(R25), R4
-	MOVD 616(R25), R5
-	MOVD 568(R25), R6
-	MOVD 608(R25), R7
-	MOVD 624(R25), R8
-	MOVD 632(R25), R9
+	FMOVQ 176(R25), F11
+	FMOVQ 352(R25), F12
+	FMOVQ 432(R25), F13
+	MOVD 624(R25), R1
+	MOVD 608(R25), R2
+	MOVD 632(R25), R3
+	MOVD 616(R25), R4
+	MOVD 648(R25), R5
+	MOVD 600(R25), R6
+	MOVD 640(R25), R7
+	MOVD 656(R25), R8
 	CMP R6, R14
-	BGE end191
-loop191:
-	MOVD $1584, R0
-	MADD R0, R2, R14, R10
+	BGE end194
+loop194:
+	MOVD $1600, R0
+	MADD R0, R2, R14, R9
 	MOVD $16, R0
-	MADD R0, R3, R14, R11
+	MADD R0, R3, R14, R10
 	MOVD $28, R0
-	MADD R0, R4, R14, R12
+	MADD R0, R4, R14, R11
 	MOVD $24, R0
-	MADD R0, R5, R14, R13
+	MADD R0, R5, R14, R12
 	MOVWU 64(R1), R0
 	MOVD $24, R19
-	MADD R19, R13, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ 0(R0), F14
 	MOVWU 68(R1), R0
 	MOVD $24, R19
-	MADD R19, R13, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ 0(R0), F15
 	MOVWU 72(R1), R0
 	MOVD $24, R19
-	MADD R19, R13, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ 0(R0), F16
 	MOVWU 76(R1), R0
 	MOVD $24, R19
-	MADD R19, R13, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ 0(R0), F17
 	WORD $0x4e8f39d2 // zip1 [18 14 15]
 	WORD $0x4e8f79ce // zip2 [14 14 15]
 	WORD $0x4e913a0f // zip1 [15 16 17]
 	WORD $0x4e917a10 // zip2 [16 16 17]
 	WORD $0x4ecf3a51 // zip1.2d [17 18 15]
-	FMOVQ F17, 1584(R10)
+	FMOVQ F17, 1600(R9)
 	WORD $0x4ecf7a52 // zip2.2d [18 18 15]
-	FMOVQ F18, 1600(R10)
+	FMOVQ F18, 1616(R9)
 	WORD $0x4ed039cf // zip1.2d [15 14 16]
-	FMOVQ F15, 1616(R10)
+	FMOVQ F15, 1632(R9)
 	WORD $0x4ed079ce // zip2.2d [14 14 16]
-	FMOVQ F14, 1632(R10)
+	FMOVQ F14, 1648(R9)
 	MOVWU 64(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R10, R0, R0
 	FMOVQ 0(R0), F14
 	MOVWU 68(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R10, R0, R0
 	FMOVQ 0(R0), F15
 	MOVWU 72(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R10, R0, R0
 	FMOVQ 0(R0), F16
 	MOVWU 76(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R10, R0, R0
 	FMOVQ 0(R0), F17
 	WORD $0x4e8f39d2 // zip1 [18 14 15]
 	WORD $0x4e8f79ce // zip2 [14 14 15]
@@ -1189,28 +1198,28 @@ loop191:
 	WORD $0x4ecf7a52 // zip2.2d [18 18 15]
 	WORD $0x4ed039cf // zip1.2d [15 14 16]
 	WORD $0x4ed079ce // zip2.2d [14 14 16]
-	FMOVQ F14, 1696(R10)
+	FMOVQ F14, 1712(R9)
 	WORD $0x6e31dd91 // fmul [17 12 17]
-	FMOVQ F17, 1648(R10)
+	FMOVQ F17, 1664(R9)
 	WORD $0x6e32dd92 // fmul [18 12 18]
-	FMOVQ F18, 1664(R10)
+	FMOVQ F18, 1680(R9)
 	WORD $0x6e2fdd8f // fmul [15 12 15]
-	FMOVQ F15, 1680(R10)
+	FMOVQ F15, 1696(R9)
 	MOVWU 64(R1), R0
 	MOVD $28, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 12(R0), F14
 	MOVWU 68(R1), R0
 	MOVD $28, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 12(R0), F15
 	MOVWU 72(R1), R0
 	MOVD $28, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 12(R0), F16
 	MOVWU 76(R1), R0
 	MOVD $28, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 12(R0), F17
 	WORD $0x4e8f39d2 // zip1 [18 14 15]
 	WORD $0x4e8f79ce // zip2 [14 14 15]
@@ -1228,7 +1237,7 @@ loop191:
 	WORD $0x4e2fceb3 // fmla [19 21 15]
 	WORD $0x4ea31c76 // orr [22 3 3]
 	WORD $0x4e2eced3 // fmla [19 22 14]
-	FMOVQ F19, 1712(R10)
+	FMOVQ F19, 1728(R9)
 	WORD $0x6e32de13 // fmul [19 16 18]
 	WORD $0x6e2fde17 // fmul [23 16 15]
 	WORD $0x6e2ede10 // fmul [16 16 14]
@@ -1237,38 +1246,38 @@ loop191:
 	WORD $0x4eb1ced0 // fmls [16 22 17]
 	WORD $0x4eaeceb3 // fmls [19 21 14]
 	WORD $0x4e2fced3 // fmla [19 22 15]
-	FMOVQ F19, 1728(R10)
+	FMOVQ F19, 1744(R9)
 	WORD $0x4eb2ced7 // fmls [23 22 18]
 	WORD $0x4e2ece97 // fmla [23 20 14]
-	FMOVQ F23, 1744(R10)
+	FMOVQ F23, 1760(R9)
 	WORD $0x4eafce90 // fmls [16 20 15]
 	WORD $0x4e32ceb0 // fmla [16 21 18]
-	FMOVQ F16, 1760(R10)
-	SUB R14, R6, R11
-	VDUP R11, V14.S4
+	FMOVQ F16, 1776(R9)
+	SUB R14, R6, R12
+	VDUP R12, V14.S4
 	WORD $0x4e21d9ce // scvtf [14 14]
-	FMOVQ 304(R25), F15
+	FMOVQ 336(R25), F15
 	WORD $0x6e2ffdce // fdiv [14 14 15]
 	WORD $0x6e2eddd0 // fmul [16 14 14]
 	WORD $0x6e30ddce // fmul [14 14 16]
-	FMOVQ 416(R25), F16
+	FMOVQ 448(R25), F16
 	WORD $0x6e2ede0e // fmul [14 16 14]
-	FMOVQ F14, 1776(R10)
+	FMOVQ F14, 1792(R9)
 	MOVWU 64(R1), R0
 	MOVD $28, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 12(R0), F14
 	MOVWU 68(R1), R0
 	MOVD $28, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 12(R0), F17
 	MOVWU 72(R1), R0
 	MOVD $28, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 12(R0), F18
 	MOVWU 76(R1), R0
 	MOVD $28, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 12(R0), F19
 	WORD $0x4e9139d4 // zip1 [20 14 17]
 	WORD $0x4e9179ce // zip2 [14 14 17]
@@ -1284,78 +1293,79 @@ loop191:
 	WORD $0x4eae1dc3 // orr [3 14 14]
 	MOVWU 64(R1), R0
 	MOVD $28, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F14
 	MOVWU 68(R1), R0
 	MOVD $28, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F17
 	MOVWU 72(R1), R0
 	MOVD $28, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F18
 	MOVWU 76(R1), R0
 	MOVD $28, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F19
 	WORD $0x4e9139d4 // zip1 [20 14 17]
 	WORD $0x4e9179ce // zip2 [14 14 17]
 	WORD $0x4e933a51 // zip1 [17 18 19]
 	WORD $0x4e937a52 // zip2 [18 18 19]
 	WORD $0x4ed13a93 // zip1.2d [19 20 17]
-	FMOVQ F19, 2400(R10)
+	FMOVQ F19, 2432(R9)
 	WORD $0x4ed17a94 // zip2.2d [20 20 17]
-	FMOVQ F20, 2416(R10)
+	FMOVQ F20, 2448(R9)
 	WORD $0x4ed239ce // zip1.2d [14 14 18]
-	FMOVQ F14, 2432(R10)
+	FMOVQ F14, 2464(R9)
 	MOVD $16, R0
-	MADD R0, R7, R14, R11
+	MADD R0, R7, R14, R12
 	MOVD $20, R0
 	MADD R0, R8, R14, R13
 	MOVWU 64(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ 0(R0), F17
 	MOVWU 68(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ 0(R0), F18
 	MOVWU 72(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ 0(R0), F21
 	MOVWU 76(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R12, R0, R0
 	FMOVQ 0(R0), F22
 	WORD $0x4e923a37 // zip1 [23 17 18]
 	WORD $0x4e927a31 // zip2 [17 17 18]
 	WORD $0x4e963ab2 // zip1 [18 21 22]
 	WORD $0x4e967ab5 // zip2 [21 21 22]
 	WORD $0x4ed23af6 // zip1.2d [22 23 18]
-	FMOVQ F22, 2448(R10)
+	FMOVQ F22, 2480(R9)
 	WORD $0x4ed27af7 // zip2.2d [23 23 18]
-	FMOVQ F23, 2464(R10)
+	FMOVQ F23, 2496(R9)
 	WORD $0x4ed53a32 // zip1.2d [18 17 21]
-	FMOVQ F18, 2480(R10)
+	FMOVQ F18, 2512(R9)
 	WORD $0x4ed57a31 // zip2.2d [17 17 21]
+	MOVD 664(R25), R12
 	MOVD $16, R0
-	MADD R0, R9, R14, R11
+	MADD R0, R12, R14, R15
 	MOVWU 64(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F21
 	MOVWU 68(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F24
 	MOVWU 72(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F25
 	MOVWU 76(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F26
 	WORD $0x4e983abb // zip1 [27 21 24]
 	WORD $0x4e987ab5 // zip2 [21 21 24]
@@ -1364,14 +1374,14 @@ loop191:
 	WORD $0x4ed83b7a // zip1.2d [26 27 24]
 	WORD $0x4ed87b7b // zip2.2d [27 27 24]
 	WORD $0x4ed93ab5 // zip1.2d [21 21 25]
-	FMOVQ 464(R25), F24
-	FMOVQ 336(R25), F25
+	FMOVQ 512(R25), F24
+	FMOVQ 368(R25), F25
 	WORD $0x4eb91f3c // orr [28 25 25]
 	WORD $0x4e3acf1c // fmla [28 24 26]
-	FMOVQ 368(R25), F26
+	FMOVQ 400(R25), F26
 	WORD $0x4eba1f5d // orr [29 26 26]
 	WORD $0x4e3bcf1d // fmla [29 24 27]
-	FMOVQ 384(R25), F27
+	FMOVQ 416(R25), F27
 	WORD $0x4ebb1f7e // orr [30 27 27]
 	WORD $0x4e35cf1e // fmla [30 24 21]
 	MOVWU 64(R1), R0
@@ -1394,7 +1404,7 @@ loop191:
 	WORD $0x4e9079ef // zip2 [15 15 16]
 	WORD $0x4ecf7ab5 // zip2.2d [21 21 15]
 	WORD $0x4e2af6b5 // fmax [21 21 10]
-	FMOVQ 208(R25), F15
+	FMOVQ 224(R25), F15
 	WORD $0x4e2fce35 // fmla [21 17 15]
 	MOVWU 64(R1), R0
 	MOVD $20, R19
@@ -1427,76 +1437,109 @@ loop191:
 	WORD $0x4e35cef9 // fmla [25 23 21]
 	WORD $0x4e35ce5f // fmla [31 18 21]
 	WORD $0x4e2af610 // fmax [16 16 10]
-	FMOVQ 176(R25), F15
+	FMOVQ 192(R25), F15
 	WORD $0x4e35cdf0 // fmla [16 15 21]
 	MOVD $0x3f800000, R0
 	VDUP R0, V21.S4
 	WORD $0x6e30febc // fdiv [28 21 16]
 	WORD $0x4eb31e7d // orr [29 19 19]
 	WORD $0x4e3ccf1d // fmla [29 24 28]
-	FMOVQ F29, 1792(R10)
+	FMOVQ F29, 1824(R9)
 	WORD $0x4eb41e98 // orr [24 20 20]
 	WORD $0x4e3ccf38 // fmla [24 25 28]
-	FMOVQ F24, 1808(R10)
+	FMOVQ F24, 1840(R9)
 	WORD $0x4eae1dd8 // orr [24 14 14]
 	WORD $0x4e3ccff8 // fmla [24 31 28]
-	FMOVQ F24, 1824(R10)
+	FMOVQ F24, 1856(R9)
 	WORD $0x6e30dd90 // fmul [16 12 16]
-	FMOVQ F16, 1840(R10)
+	FMOVQ F16, 1872(R9)
+	MOVWU 64(R1), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F16
+	MOVWU 68(R1), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F24
+	MOVWU 72(R1), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F25
+	MOVWU 76(R1), R0
+	MOVD $16, R19
+	MADD R19, R10, R0, R0
+	FMOVQ 0(R0), F28
+	WORD $0x4e987a10 // zip2 [16 16 24]
+	WORD $0x4e9c7b39 // zip2 [25 25 28]
+	WORD $0x4ed97a10 // zip2.2d [16 16 25]
+	FMOVQ 240(R25), F24
+	WORD $0x6e38de10 // fmul [16 16 24]
+	WORD $0x6e30fd70 // fdiv [16 11 16]
+	MOVD $0x3e99999a, R0
+	VDUP R0, V25.S4
+	WORD $0x6e30df30 // fmul [16 25 16]
+	WORD $0x6e36dedc // fmul [28 22 22]
+	WORD $0x4e37cefc // fmla [28 23 23]
+	WORD $0x4e32ce5c // fmla [28 18 18]
+	WORD $0x6e30de10 // fmul [16 16 16]
+	FMOVQ 256(R25), F29
+	WORD $0x4ebd1fbe // orr [30 29 29]
+	WORD $0x4e30cf9e // fmla [30 28 16]
+	FMOVQ F30, 1808(R9)
 	WORD $0x4e36cd73 // fmla [19 11 22]
 	WORD $0x4e37cd74 // fmla [20 11 23]
 	WORD $0x4e32cd6e // fmla [14 11 18]
-	FMOVQ 528(R25), F16
+	FMOVQ 560(R25), F16
 	WORD $0x4eb0d673 // fsub [19 19 16]
-	FMOVQ 544(R25), F18
+	FMOVQ 576(R25), F18
 	WORD $0x4eb2d694 // fsub [20 20 18]
-	FMOVQ 512(R25), F22
+	FMOVQ 544(R25), F22
 	WORD $0x4eb6d5ce // fsub [14 14 22]
 	MOVWU 64(R1), R0
 	MOVD $28, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 12(R0), F23
 	MOVWU 68(R1), R0
 	MOVD $28, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 12(R0), F24
+	MADD R19, R11, R0, R0
+	FMOVQ 12(R0), F28
 	MOVWU 72(R1), R0
 	MOVD $28, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 12(R0), F25
+	MADD R19, R11, R0, R0
+	FMOVQ 12(R0), F30
 	MOVWU 76(R1), R0
 	MOVD $28, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 12(R0), F28
-	WORD $0x4e983afd // zip1 [29 23 24]
-	WORD $0x4e987af7 // zip2 [23 23 24]
-	WORD $0x4e9c3b38 // zip1 [24 25 28]
-	WORD $0x4e9c7b39 // zip2 [25 25 28]
-	WORD $0x4ed83bbc // zip1.2d [28 29 24]
-	WORD $0x4ed87bbd // zip2.2d [29 29 24]
-	WORD $0x4ed93af8 // zip1.2d [24 23 25]
-	WORD $0x4ed97af7 // zip2.2d [23 23 25]
+	MADD R19, R11, R0, R0
+	FMOVQ 12(R0), F31
+	WORD $0x4e9c3aef // zip1 [15 23 28]
+	WORD $0x4e9c7af7 // zip2 [23 23 28]
+	WORD $0x4e9f3bdc // zip1 [28 30 31]
+	WORD $0x4e9f7bde // zip2 [30 30 31]
+	WORD $0x4edc39ff // zip1.2d [31 15 28]
+	WORD $0x4edc79ef // zip2.2d [15 15 28]
+	WORD $0x4ede3afc // zip1.2d [28 23 30]
+	WORD $0x4ede7af7 // zip2.2d [23 23 30]
+	WORD $0x6e3fddbe // fmul [30 13 31]
+	FMOVQ 480(R25), F16
+	WORD $0x4eafce1e // fmls [30 16 15]
+	FMOVQ 320(R25), F18
+	WORD $0x4ebcce5e // fmls [30 18 28]
+	FMOVQ 288(R25), F22
+	WORD $0x4eb7cede // fmls [30 22 23]
+	WORD $0x6e2fddb8 // fmul [24 13 15]
 	WORD $0x6e3cddb9 // fmul [25 13 28]
-	FMOVQ 448(R25), F30
-	WORD $0x4ebdcfd9 // fmls [25 30 29]
-	FMOVQ 288(R25), F31
-	WORD $0x4eb8cff9 // fmls [25 31 24]
-	FMOVQ 272(R25), F15
-	WORD $0x4eb7cdf9 // fmls [25 15 23]
-	WORD $0x6e3dddb0 // fmul [16 13 29]
-	WORD $0x6e38ddb2 // fmul [18 13 24]
-	WORD $0x6e37ddb6 // fmul [22 13 23]
-	WORD $0x4e3ccfd0 // fmla [16 30 28]
-	WORD $0x4e3ccff2 // fmla [18 31 28]
-	WORD $0x4e3ccdf6 // fmla [22 15 28]
-	WORD $0x4e37cff0 // fmla [16 31 23]
-	WORD $0x4eb8cdf0 // fmls [16 15 24]
-	WORD $0x4e3dcdf2 // fmla [18 15 29]
-	WORD $0x4eb7cfd2 // fmls [18 30 23]
-	WORD $0x4e38cfd6 // fmla [22 30 24]
-	WORD $0x4ebdcff6 // fmls [22 31 29]
-	WORD $0x4ea41c97 // orr [23 4 4]
-	WORD $0x4eb7d677 // fsub [23 19 23]
+	WORD $0x6e37ddba // fmul [26 13 23]
+	WORD $0x4e3fce18 // fmla [24 16 31]
+	WORD $0x4e3fce59 // fmla [25 18 31]
+	WORD $0x4e3fceda // fmla [26 22 31]
+	WORD $0x4e37ce58 // fmla [24 18 23]
+	WORD $0x4ebcced8 // fmls [24 22 28]
+	WORD $0x4e2fced9 // fmla [25 22 15]
+	WORD $0x4eb7ce19 // fmls [25 16 23]
+	WORD $0x4e3cce1a // fmla [26 16 28]
+	WORD $0x4eafce5a // fmls [26 18 15]
+	WORD $0x4ea41c8f // orr [15 4 4]
+	WORD $0x4eafd66f // fsub [15 19 15]
 	WORD $0x4eb31e64 // orr [4 19 19]
 	WORD $0x4ea51cb3 // orr [19 5 5]
 	WORD $0x4eb3d693 // fsub [19 20 19]
@@ -1504,330 +1547,329 @@ loop191:
 	WORD $0x4ea61cd4 // orr [20 6 6]
 	WORD $0x4eb4d5d4 // fsub [20 14 20]
 	WORD $0x4eae1dc6 // orr [6 14 14]
-	WORD $0x4e30d60e // fadd [14 16 16]
-	WORD $0x4e32d658 // fadd [24 18 18]
-	WORD $0x6e2ededc // fmul [28 22 14]
-	WORD $0x4eb51ebd // orr [29 21 21]
-	WORD $0x4eaece1d // fmls [29 16 14]
-	WORD $0x6e38decd // fmul [13 22 24]
-	WORD $0x4e38cf3c // fmla [28 25 24]
-	WORD $0x4eaecf2d // fmls [13 25 14]
-	WORD $0x4eb8ce5d // fmls [29 18 24]
+	WORD $0x4e38d70e // fadd [14 24 24]
+	WORD $0x4e39d737 // fadd [23 25 25]
+	WORD $0x6e2edf5c // fmul [28 26 14]
+	WORD $0x4eb51ebf // orr [31 21 21]
+	WORD $0x4eaecf1f // fmls [31 24 14]
+	WORD $0x6e37df4d // fmul [13 26 23]
+	WORD $0x4e37cfdc // fmla [28 30 23]
+	WORD $0x4eaecfcd // fmls [13 30 14]
+	WORD $0x4eb7cf3f // fmls [31 25 23]
 	MOVD $0x1e3ce508, R0
 	VDUP R0, V14.S4
-	WORD $0x4eae1dd8 // orr [24 14 14]
-	WORD $0x4e37cef8 // fmla [24 23 23]
-	WORD $0x4e33ce78 // fmla [24 19 19]
-	WORD $0x4e34ce98 // fmla [24 20 20]
-	WORD $0x6ea1db0e // frsqrte [14 24]
-	WORD $0x6e38ddcf // fmul [15 14 24]
-	WORD $0x4eaefdef // frsqrts [15 15 14]
-	WORD $0x6e2fddd8 // fmul [24 14 15]
-	WORD $0x6e38def7 // fmul [23 23 24]
-	WORD $0x6e38de73 // fmul [19 19 24]
-	WORD $0x6e38de94 // fmul [20 20 24]
+	WORD $0x4eae1dd7 // orr [23 14 14]
+	WORD $0x4e2fcdf7 // fmla [23 15 15]
+	WORD $0x4e33ce77 // fmla [23 19 19]
+	WORD $0x4e34ce97 // fmla [23 20 20]
+	WORD $0x6ea1daee // frsqrte [14 23]
+	WORD $0x6e37ddd0 // fmul [16 14 23]
+	WORD $0x4eaefe10 // frsqrts [16 16 14]
+	WORD $0x6e30ddd7 // fmul [23 14 16]
+	WORD $0x6e37ddef // fmul [15 15 23]
+	WORD $0x6e37de73 // fmul [19 19 23]
+	WORD $0x6e37de94 // fmul [20 20 23]
 	MOVD $0x3f8147ae, R0
 	VDUP R0, V14.S4
-	WORD $0x4eae1dcf // orr [15 14 14]
-	WORD $0x4e37cf8f // fmla [15 28 23]
-	WORD $0x4e33cdaf // fmla [15 13 19]
-	WORD $0x4e34cfaf // fmla [15 29 20]
-	WORD $0x6e34ddb8 // fmul [24 13 20]
-	WORD $0x4eb3cfb8 // fmls [24 29 19]
-	WORD $0x6e37dfbd // fmul [29 29 23]
-	WORD $0x4eb4cf9d // fmls [29 28 20]
+	WORD $0x4eae1dd0 // orr [16 14 14]
+	WORD $0x4e2fcf90 // fmla [16 28 15]
+	WORD $0x4e33cdb0 // fmla [16 13 19]
+	WORD $0x4e34cff0 // fmla [16 31 20]
+	WORD $0x6e34ddb7 // fmul [23 13 20]
+	WORD $0x4eb3cff7 // fmls [23 31 19]
+	WORD $0x6e2fdfff // fmul [31 31 15]
+	WORD $0x4eb4cf9f // fmls [31 28 20]
 	WORD $0x6e33df9c // fmul [28 28 19]
-	WORD $0x4eb7cdbc // fmls [28 13 23]
-	WORD $0x6e2fdf2d // fmul [13 25 15]
-	WORD $0x4eb8ce0d // fmls [13 16 24]
-	WORD $0x4ebdce4d // fmls [13 18 29]
-	WORD $0x4ebccecd // fmls [13 22 28]
-	WORD $0x6e2fde13 // fmul [19 16 15]
-	WORD $0x6e2fde54 // fmul [20 18 15]
-	WORD $0x6e2fdecf // fmul [15 22 15]
-	WORD $0x4e38cf33 // fmla [19 25 24]
-	WORD $0x4e3dcf34 // fmla [20 25 29]
-	WORD $0x4e3ccf2f // fmla [15 25 28]
-	WORD $0x4e3dced3 // fmla [19 22 29]
-	WORD $0x4ebcce53 // fmls [19 18 28]
-	WORD $0x4e3cce14 // fmla [20 16 28]
-	WORD $0x4eb8ced4 // fmls [20 22 24]
-	WORD $0x4e38ce4f // fmla [15 18 24]
-	WORD $0x4ebdce0f // fmls [15 16 29]
-	WORD $0x6e2dddb0 // fmul [16 13 13]
-	WORD $0x4e33ce70 // fmla [16 19 19]
-	WORD $0x4e34ce90 // fmla [16 20 20]
-	WORD $0x4e2fcdf0 // fmla [16 15 15]
-	WORD $0x6ea1da12 // frsqrte [18 16]
-	WORD $0x6e30de56 // fmul [22 18 16]
-	WORD $0x4eb2fed6 // frsqrts [22 22 18]
-	WORD $0x6e36de57 // fmul [23 18 22]
+	WORD $0x4eafcdbc // fmls [28 13 15]
+	WORD $0x6e30dfcd // fmul [13 30 16]
+	WORD $0x4eb7cf0d // fmls [13 24 23]
+	WORD $0x4ebfcf2d // fmls [13 25 31]
+	WORD $0x4ebccf4d // fmls [13 26 28]
+	WORD $0x6e30df0f // fmul [15 24 16]
+	WORD $0x6e30df33 // fmul [19 25 16]
+	WORD $0x6e30df50 // fmul [16 26 16]
+	WORD $0x4e37cfcf // fmla [15 30 23]
+	WORD $0x4e3fcfd3 // fmla [19 30 31]
+	WORD $0x4e3ccfd0 // fmla [16 30 28]
+	WORD $0x4e3fcf4f // fmla [15 26 31]
+	WORD $0x4ebccf2f // fmls [15 25 28]
+	WORD $0x4e3ccf13 // fmla [19 24 28]
+	WORD $0x4eb7cf53 // fmls [19 26 23]
+	WORD $0x4e37cf30 // fmla [16 25 23]
+	WORD $0x4ebfcf10 // fmls [16 24 31]
+	WORD $0x6e2dddb4 // fmul [20 13 13]
+	WORD $0x4e2fcdf4 // fmla [20 15 15]
+	WORD $0x4e33ce74 // fmla [20 19 19]
+	WORD $0x4e30ce14 // fmla [20 16 16]
+	WORD $0x6ea1da97 // frsqrte [23 20]
+	WORD $0x6e34def8 // fmul [24 23 20]
+	WORD $0x4eb7ff18 // frsqrts [24 24 23]
+	WORD $0x6e38def9 // fmul [25 23 24]
 	MOVD $0x3f000000, R0
-	VDUP R0, V18.S4
-	WORD $0x6e32def6 // fmul [22 23 18]
-	WORD $0x6e37de10 // fmul [16 16 23]
+	VDUP R0, V23.S4
+	WORD $0x6e37df38 // fmul [24 25 23]
+	WORD $0x6e39de94 // fmul [20 20 25]
 	MOVD $0x40400000, R0
-	VDUP R0, V24.S4
-	WORD $0x4eb81f19 // orr [25 24 24]
-	WORD $0x4eb0cef9 // fmls [25 23 16]
-	WORD $0x6e39ded6 // fmul [22 22 25]
-	WORD $0x6e36ddad // fmul [13 13 22]
-	FMOVQ F13, 1856(R10)
-	WORD $0x6e36de73 // fmul [19 19 22]
-	FMOVQ F19, 1872(R10)
-	WORD $0x6e36de94 // fmul [20 20 22]
-	FMOVQ F20, 1888(R10)
-	WORD $0x6e36ddef // fmul [15 15 22]
-	FMOVQ F15, 1904(R10)
-	WORD $0x4e33d670 // fadd [16 19 19]
-	WORD $0x4e34d696 // fadd [22 20 20]
-	WORD $0x6e30ddf7 // fmul [23 15 16]
-	WORD $0x4eb51eb9 // orr [25 21 21]
-	WORD $0x4eb0ce79 // fmls [25 19 16]
-	WORD $0x6e36ddef // fmul [15 15 22]
-	WORD $0x4e36cdb7 // fmla [23 13 22]
-	FMOVQ F23, 1920(R10)
-	WORD $0x4eb0cdaf // fmls [15 13 16]
-	FMOVQ F15, 1936(R10)
-	WORD $0x4eb6ce99 // fmls [25 20 22]
-	FMOVQ F25, 1952(R10)
-	FMOVQ 1696(R10), F13
-	WORD $0x4ea71cf0 // orr [16 7 7]
-	WORD $0x4e2dcef0 // fmla [16 23 13]
-	WORD $0x4eb01e07 // orr [7 16 16]
-	FMOVQ F16, 1968(R10)
-	WORD $0x4ea81d10 // orr [16 8 8]
-	WORD $0x4e2dcdf0 // fmla [16 15 13]
-	WORD $0x4eb01e08 // orr [8 16 16]
-	FMOVQ F16, 1984(R10)
-	WORD $0x4ea91d2f // orr [15 9 9]
+	VDUP R0, V26.S4
+	WORD $0x4eba1f5c // orr [28 26 26]
+	WORD $0x4eb4cf3c // fmls [28 25 20]
+	WORD $0x6e3cdf18 // fmul [24 24 28]
+	WORD $0x6e38ddad // fmul [13 13 24]
+	FMOVQ F13, 1888(R9)
+	WORD $0x6e38ddef // fmul [15 15 24]
+	FMOVQ F15, 1904(R9)
+	WORD $0x6e38de73 // fmul [19 19 24]
+	FMOVQ F19, 1920(R9)
+	WORD $0x6e38de10 // fmul [16 16 24]
+	FMOVQ F16, 1936(R9)
+	WORD $0x4e2fd5f4 // fadd [20 15 15]
+	WORD $0x4e33d678 // fadd [24 19 19]
+	WORD $0x6e34de19 // fmul [25 16 20]
+	WORD $0x4eb51ebc // orr [28 21 21]
+	WORD $0x4eb4cdfc // fmls [28 15 20]
+	WORD $0x6e38de10 // fmul [16 16 24]
+	WORD $0x4e38cdb9 // fmla [25 13 24]
+	FMOVQ F25, 1952(R9)
+	WORD $0x4eb4cdb0 // fmls [16 13 20]
+	FMOVQ F16, 1968(R9)
+	WORD $0x4eb8ce7c // fmls [28 19 24]
+	FMOVQ F28, 1984(R9)
+	FMOVQ 1712(R9), F13
+	WORD $0x4ea71cef // orr [15 7 7]
 	WORD $0x4e2dcf2f // fmla [15 25 13]
+	WORD $0x4eaf1de7 // orr [7 15 15]
+	FMOVQ F15, 2000(R9)
+	WORD $0x4ea81d0f // orr [15 8 8]
+	WORD $0x4e2dce0f // fmla [15 16 13]
+	WORD $0x4eaf1de8 // orr [8 15 15]
+	FMOVQ F15, 2016(R9)
+	WORD $0x4ea91d2f // orr [15 9 9]
+	WORD $0x4e2dcf8f // fmla [15 28 13]
 	WORD $0x4eaf1de9 // orr [9 15 15]
-	FMOVQ F15, 2000(R10)
+	FMOVQ F15, 2032(R9)
 	WORD $0x4ea71ced // orr [13 7 7]
-	FMOVQ F13, 2016(R10)
+	FMOVQ F13, 2048(R9)
 	WORD $0x4ea81d0d // orr [13 8 8]
-	FMOVQ F13, 2032(R10)
+	FMOVQ F13, 2064(R9)
 	WORD $0x4ea91d2d // orr [13 9 9]
-	FMOVQ F13, 2048(R10)
+	FMOVQ F13, 2080(R9)
 	MOVWU 64(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F13
 	MOVWU 68(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F15
 	MOVWU 72(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F16
 	MOVWU 76(R1), R0
 	MOVD $16, R19
-	MADD R19, R11, R0, R0
+	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F19
 	WORD $0x4e8f79ad // zip2 [13 13 15]
 	WORD $0x4e937a10 // zip2 [16 16 19]
 	WORD $0x4ed079ad // zip2.2d [13 13 16]
-	MOVD 640(R25), R11
+	MOVD 672(R25), R10
 	MOVD $48, R0
-	MADD R0, R11, R14, R12
+	MADD R0, R10, R14, R11
 	MOVWU 64(R1), R0
 	MOVD $48, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F15
 	MOVWU 68(R1), R0
 	MOVD $48, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F16
 	MOVWU 72(R1), R0
 	MOVD $48, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F19
 	MOVWU 76(R1), R0
 	MOVD $48, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F20
-	WORD $0x4e9039f6 // zip1 [22 15 16]
+	WORD $0x4e9039f8 // zip1 [24 15 16]
 	WORD $0x4e9079ef // zip2 [15 15 16]
 	WORD $0x4e943a70 // zip1 [16 19 20]
 	WORD $0x4e947a73 // zip2 [19 19 20]
-	WORD $0x4ed03ad4 // zip1.2d [20 22 16]
-	WORD $0x4ed07ad6 // zip2.2d [22 22 16]
+	WORD $0x4ed03b14 // zip1.2d [20 24 16]
+	WORD $0x4ed07b18 // zip2.2d [24 24 16]
 	WORD $0x4ed339ef // zip1.2d [15 15 19]
 	WORD $0x6e34de90 // fmul [16 20 20]
-	WORD $0x4e36ced0 // fmla [16 22 22]
+	WORD $0x4e38cf10 // fmla [16 24 24]
 	WORD $0x4e2fcdf0 // fmla [16 15 15]
-	FMOVQ F16, 2496(R10)
-	FMOVQ 2496(R10), F16
+	FMOVQ F16, 2528(R9)
+	FMOVQ 2528(R9), F16
 	WORD $0x6eaae610 // fcmgt [16 16 10]
 	WORD $0x6eb0aa13 // umaxv [19 16]
 	VMOV V19.S[0], R0
-	CBZW R0, end660
-	FMOVQ F10, 2848(R10)
-	FMOVQ F10, 2832(R10)
-	FMOVQ F10, 2816(R10)
-	FMOVQ F10, 2672(R10)
+	CBZW R0, end691
+	FMOVQ F10, 2880(R9)
+	FMOVQ F10, 2864(R9)
+	FMOVQ F10, 2848(R9)
+	FMOVQ F10, 2704(R9)
 	MOVWU 64(R1), R0
 	MOVD $48, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F16
 	MOVWU 68(R1), R0
 	MOVD $48, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 0(R0), F19
 	MOVWU 72(R1), R0
 	MOVD $48, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 0(R0), F23
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F25
 	MOVWU 76(R1), R0
 	MOVD $48, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 0(R0), F25
-	WORD $0x4e933a1c // zip1 [28 16 19]
+	MADD R19, R11, R0, R0
+	FMOVQ 0(R0), F28
+	WORD $0x4e933a1e // zip1 [30 16 19]
 	WORD $0x4e937a10 // zip2 [16 16 19]
-	WORD $0x4e993af3 // zip1 [19 23 25]
-	WORD $0x4e997af7 // zip2 [23 23 25]
-	WORD $0x4ed33b99 // zip1.2d [25 28 19]
-	FMOVQ F25, 2512(R10)
-	WORD $0x4ed37b9c // zip2.2d [28 28 19]
-	FMOVQ F28, 2528(R10)
-	WORD $0x4ed73a13 // zip1.2d [19 16 23]
-	FMOVQ F19, 2544(R10)
-	WORD $0x4ed77a10 // zip2.2d [16 16 23]
-	FMOVQ F16, 2560(R10)
+	WORD $0x4e9c3b33 // zip1 [19 25 28]
+	WORD $0x4e9c7b39 // zip2 [25 25 28]
+	WORD $0x4ed33bdc // zip1.2d [28 30 19]
+	FMOVQ F28, 2544(R9)
+	WORD $0x4ed37bde // zip2.2d [30 30 19]
+	FMOVQ F30, 2560(R9)
+	WORD $0x4ed93a13 // zip1.2d [19 16 25]
+	FMOVQ F19, 2576(R9)
+	WORD $0x4ed97a10 // zip2.2d [16 16 25]
+	FMOVQ F16, 2592(R9)
 	MOVWU 64(R1), R0
 	MOVD $48, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 16(R0), F16
 	MOVWU 68(R1), R0
 	MOVD $48, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 16(R0), F19
 	MOVWU 72(R1), R0
 	MOVD $48, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 16(R0), F23
+	MADD R19, R11, R0, R0
+	FMOVQ 16(R0), F25
 	MOVWU 76(R1), R0
 	MOVD $48, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 16(R0), F25
-	WORD $0x4e933a1c // zip1 [28 16 19]
+	MADD R19, R11, R0, R0
+	FMOVQ 16(R0), F28
+	WORD $0x4e933a1e // zip1 [30 16 19]
 	WORD $0x4e937a10 // zip2 [16 16 19]
-	WORD $0x4e993af3 // zip1 [19 23 25]
-	WORD $0x4e997af7 // zip2 [23 23 25]
-	WORD $0x4ed33b99 // zip1.2d [25 28 19]
-	FMOVQ F25, 2608(R10)
-	WORD $0x4ed37b9c // zip2.2d [28 28 19]
-	FMOVQ F28, 2624(R10)
-	WORD $0x4ed73a13 // zip1.2d [19 16 23]
-	FMOVQ F19, 2640(R10)
-	WORD $0x4ed77a10 // zip2.2d [16 16 23]
-	FMOVQ F16, 2656(R10)
-	FMOVQ 224(R25), F16
+	WORD $0x4e9c3b33 // zip1 [19 25 28]
+	WORD $0x4e9c7b39 // zip2 [25 25 28]
+	WORD $0x4ed33bdc // zip1.2d [28 30 19]
+	FMOVQ F28, 2640(R9)
+	WORD $0x4ed37bde // zip2.2d [30 30 19]
+	FMOVQ F30, 2656(R9)
+	WORD $0x4ed93a13 // zip1.2d [19 16 25]
+	FMOVQ F19, 2672(R9)
+	WORD $0x4ed97a10 // zip2.2d [16 16 25]
+	FMOVQ F16, 2688(R9)
+	FMOVQ 304(R25), F16
 	WORD $0x6e30de33 // fmul [19 17 16]
-	FMOVQ 1696(R10), F23
-	WORD $0x6e37def7 // fmul [23 23 23]
-	FMOVQ 1648(R10), F25
-	WORD $0x6e37ff39 // fdiv [25 25 23]
-	FMOVQ 1840(R10), F23
-	WORD $0x4e39d6f7 // fadd [23 23 25]
+	FMOVQ 1712(R9), F25
+	WORD $0x6e39df39 // fmul [25 25 25]
+	FMOVQ 1664(R9), F28
+	WORD $0x6e39ff9c // fdiv [28 28 25]
+	FMOVQ 1872(R9), F25
+	WORD $0x4e3cd739 // fadd [25 25 28]
 	MOVD $0x43160000, R0
-	VDUP R0, V25.S4
-	WORD $0x4e39cef3 // fmla [19 23 25]
-	FMOVQ F19, 2704(R10)
+	VDUP R0, V28.S4
+	WORD $0x4e3ccf33 // fmla [19 25 28]
+	FMOVQ F19, 2736(R9)
 	MOVWU 64(R1), R0
 	MOVD $48, R19
-	MADD R19, R12, R0, R0
+	MADD R19, R11, R0, R0
 	FMOVQ 32(R0), F19
 	MOVWU 68(R1), R0
 	MOVD $48, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 32(R0), F23
+	MADD R19, R11, R0, R0
+	FMOVQ 32(R0), F25
 	MOVWU 72(R1), R0
 	MOVD $48, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 32(R0), F28
+	MADD R19, R11, R0, R0
+	FMOVQ 32(R0), F30
 	MOVWU 76(R1), R0
 	MOVD $48, R19
-	MADD R19, R12, R0, R0
-	FMOVQ 32(R0), F29
-	WORD $0x4e973a6e // zip1 [14 19 23]
-	WORD $0x4e977a73 // zip2 [19 19 23]
-	WORD $0x4e9d3b97 // zip1 [23 28 29]
-	WORD $0x4e9d7b9c // zip2 [28 28 29]
-	WORD $0x4ed739dd // zip1.2d [29 14 23]
-	WORD $0x4ed779ce // zip2.2d [14 14 23]
-	WORD $0x4edc3a77 // zip1.2d [23 19 28]
-	WORD $0x4edc7a73 // zip2.2d [19 19 28]
-	FMOVQ F19, 2768(R10)
-	FMOVQ 2400(R10), F19
-	WORD $0x4e33d7b3 // fadd [19 29 19]
-	FMOVQ F19, 2720(R10)
-	FMOVQ 2416(R10), F19
+	MADD R19, R11, R0, R0
+	FMOVQ 32(R0), F31
+	WORD $0x4e993a6e // zip1 [14 19 25]
+	WORD $0x4e997a73 // zip2 [19 19 25]
+	WORD $0x4e9f3bd9 // zip1 [25 30 31]
+	WORD $0x4e9f7bde // zip2 [30 30 31]
+	WORD $0x4ed939df // zip1.2d [31 14 25]
+	WORD $0x4ed979ce // zip2.2d [14 14 25]
+	WORD $0x4ede3a79 // zip1.2d [25 19 30]
+	WORD $0x4ede7a73 // zip2.2d [19 19 30]
+	FMOVQ F19, 2800(R9)
+	FMOVQ 2432(R9), F19
+	WORD $0x4e33d7f3 // fadd [19 31 19]
+	FMOVQ F19, 2752(R9)
+	FMOVQ 2448(R9), F19
 	WORD $0x4e33d5d3 // fadd [19 14 19]
-	FMOVQ F19, 2736(R10)
-	FMOVQ 2432(R10), F19
-	WORD $0x4e33d6f3 // fadd [19 23 19]
-	FMOVQ F19, 2752(R10)
-	FMOVQ 2448(R10), F19
-	WORD $0x6ea0fbbc // fneg [28 29]
-	WORD $0x4e33cd7c // fmla [28 11 19]
-	WORD $0x4ebc1f93 // orr [19 28 28]
-	FMOVQ 2464(R10), F28
+	FMOVQ F19, 2768(R9)
+	FMOVQ 2464(R9), F19
+	WORD $0x4e33d733 // fadd [19 25 19]
+	FMOVQ F19, 2784(R9)
+	FMOVQ 2480(R9), F19
+	WORD $0x6ea0fbfe // fneg [30 31]
+	WORD $0x4e33cd7e // fmla [30 11 19]
+	WORD $0x4ebe1fd3 // orr [19 30 30]
+	FMOVQ 2496(R9), F30
 	WORD $0x6ea0f9d2 // fneg [18 14]
-	WORD $0x4e3ccd72 // fmla [18 11 28]
-	WORD $0x4eb21e5c // orr [28 18 18]
-	FMOVQ 2480(R10), F18
-	WORD $0x6ea0faf5 // fneg [21 23]
+	WORD $0x4e3ecd72 // fmla [18 11 30]
+	WORD $0x4eb21e5e // orr [30 18 18]
+	FMOVQ 2512(R9), F18
+	WORD $0x6ea0fb35 // fneg [21 25]
 	WORD $0x4e32cd75 // fmla [21 11 18]
 	WORD $0x4eb51eb2 // orr [18 21 21]
 	WORD $0x6e33de95 // fmul [21 20 19]
-	WORD $0x4e3cced5 // fmla [21 22 28]
+	WORD $0x4e3ecf15 // fmla [21 24 30]
 	WORD $0x4e32cdf5 // fmla [21 15 18]
 	WORD $0x4eb5ce93 // fmls [19 20 21]
-	WORD $0x4eb5cedc // fmls [28 22 21]
+	WORD $0x4eb5cf1e // fmls [30 24 21]
 	WORD $0x4eb5cdf2 // fmls [18 15 21]
 	WORD $0x6e33de73 // fmul [19 19 19]
-	WORD $0x4e3ccf93 // fmla [19 28 28]
+	WORD $0x4e3ecfd3 // fmla [19 30 30]
 	WORD $0x4e32ce53 // fmla [19 18 18]
 	WORD $0x6ea1fa73 // fsqrt [19 19]
-	FMOVQ F19, 2784(R10)
-	FMOVQ 2400(R10), F15
-	WORD $0x4e2fd7bd // fadd [29 29 15]
-	FMOVQ 2416(R10), F15
+	FMOVQ F19, 2816(R9)
+	FMOVQ 2432(R9), F15
+	WORD $0x4e2fd7ff // fadd [31 31 15]
+	FMOVQ 2448(R9), F15
 	WORD $0x4e2fd5ce // fadd [14 14 15]
-	FMOVQ 2432(R10), F15
-	WORD $0x4e2fd6f7 // fadd [23 23 15]
-	FMOVQ 2512(R10), F15
-	FMOVQ 2560(R10), F18
-	WORD $0x4eafcfb2 // fmls [18 29 15]
-	FMOVQ 2528(R10), F15
+	FMOVQ 2464(R9), F15
+	WORD $0x4e2fd739 // fadd [25 25 15]
+	FMOVQ 2544(R9), F15
+	FMOVQ 2592(R9), F18
+	WORD $0x4eafcff2 // fmls [18 31 15]
+	FMOVQ 2560(R9), F15
 	WORD $0x4eafcdd2 // fmls [18 14 15]
-	FMOVQ 2544(R10), F14
-	WORD $0x4eaecef2 // fmls [18 23 14]
+	FMOVQ 2576(R9), F14
+	WORD $0x4eaecf32 // fmls [18 25 14]
 	WORD $0x6e2ddd8d // fmul [13 12 13]
-	FMOVQ 2496(R10), F14
+	FMOVQ 2528(R9), F14
 	WORD $0x6e2eddad // fmul [13 13 14]
 	MOVD $0xba83126f, R0
 	VDUP R0, V14.S4
 	WORD $0x6eaee652 // fcmgt [18 18 14]
 	WORD $0x4e2d1e52 // and [18 18 13]
-	FMOVQ F18, 2576(R10)
+	FMOVQ F18, 2608(R9)
 	MOVD $0x3f8147ae, R0
 	VDUP R0, V14.S4
-	MOVD $0x3f000000, R0
-	VDUP R0, V18.S4
+	FMOVQ 320(R25), F18
 	MOVD $0x3f800000, R0
 	VDUP R0, V21.S4
-end660:
-	FMOVQ F10, 2864(R10)
-	MOVD $0, R12
-	MOVD 648(R25), R13
-	CMP R13, R12
-	BGE end786
-	FMOVQ F10, 3024(R10)
-	MOVD 560(R25), R15
+end691:
+	FMOVQ F10, 2896(R9)
+	MOVD $0, R11
+	MOVD 680(R25), R13
+	CMP R13, R11
+	BGE end817
+	FMOVQ F10, 3056(R9)
+	MOVD 592(R25), R15
 	MOVD $32, R0
 	MADD R0, R15, R14, R2
 	MOVWU 64(R1), R0
@@ -1856,7 +1898,7 @@ end660:
 	WORD $0x6e33de73 // fmul [19 19 19]
 	WORD $0x4e34ce93 // fmla [19 20 20]
 	WORD $0x4e2dcdb3 // fmla [19 13 13]
-	FMOVQ F19, 2864(R10)
+	FMOVQ F19, 2896(R9)
 	MOVWU 64(R1), R0
 	MOVD $32, R19
 	MADD R19, R2, R0, R0
@@ -1878,13 +1920,13 @@ end660:
 	WORD $0x4e933a0f // zip1 [15 16 19]
 	WORD $0x4e937a10 // zip2 [16 16 19]
 	WORD $0x4ecf3a93 // zip1.2d [19 20 15]
-	FMOVQ F19, 2880(R10)
+	FMOVQ F19, 2912(R9)
 	WORD $0x4ecf7a94 // zip2.2d [20 20 15]
-	FMOVQ F20, 2896(R10)
+	FMOVQ F20, 2928(R9)
 	WORD $0x4ed039af // zip1.2d [15 13 16]
-	FMOVQ F15, 2912(R10)
+	FMOVQ F15, 2944(R9)
 	WORD $0x4ed079ad // zip2.2d [13 13 16]
-	FMOVQ F13, 2928(R10)
+	FMOVQ F13, 2960(R9)
 	MOVWU 64(R1), R0
 	MOVD $32, R19
 	MADD R19, R2, R0, R0
@@ -1906,72 +1948,67 @@ end660:
 	WORD $0x4e933a0f // zip1 [15 16 19]
 	WORD $0x4e937a10 // zip2 [16 16 19]
 	WORD $0x4ecf3a93 // zip1.2d [19 20 15]
-	FMOVQ F19, 2944(R10)
+	FMOVQ F19, 2976(R9)
 	WORD $0x4ecf7a94 // zip2.2d [20 20 15]
-	FMOVQ F20, 2960(R10)
+	FMOVQ F20, 2992(R9)
 	WORD $0x4ed039af // zip1.2d [15 13 16]
-	FMOVQ F15, 2976(R10)
+	FMOVQ F15, 3008(R9)
 	WORD $0x4ed079ad // zip2.2d [13 13 16]
-	FMOVQ F13, 2992(R10)
-	FMOVQ 224(R25), F13
+	FMOVQ F13, 3024(R9)
+	FMOVQ 304(R25), F13
 	WORD $0x6e2dde31 // fmul [17 17 13]
-	FMOVQ 1696(R10), F15
+	FMOVQ 1712(R9), F15
 	WORD $0x6e2fddef // fmul [15 15 15]
-	FMOVQ 1648(R10), F16
+	FMOVQ 1664(R9), F16
 	WORD $0x6e2ffe10 // fdiv [16 16 15]
-	FMOVQ 1840(R10), F15
+	FMOVQ 1872(R9), F15
 	WORD $0x4e30d5ef // fadd [15 15 16]
 	MOVD $0x43160000, R0
 	VDUP R0, V16.S4
 	WORD $0x4e2fce11 // fmla [17 16 15]
-	FMOVQ F17, 3008(R10)
-	MOVD 576(R25), R2
-end786:
-	FMOVQ 400(R25), F13
+	FMOVQ F17, 3040(R9)
+	MOVD 608(R25), R2
+end817:
+	FMOVQ 432(R25), F13
 	ADD $1, R14
 	CMP R6, R14
-	BLT loop191
-end191:
+	BLT loop194
+end194:
 	FMOVQ F0, 96(R25)
-	FMOVQ F1, 112(R25)
-	FMOVQ F2, 128(R25)
-	FMOVQ F3, 144(R25)
+	FMOVQ F1, 128(R25)
+	FMOVQ F2, 144(R25)
+	FMOVQ F3, 160(R25)
 	FMOVQ F4, 0(R25)
 	FMOVQ F5, 32(R25)
 	FMOVQ F6, 64(R25)
 	FMOVQ F7, 16(R25)
 	FMOVQ F8, 48(R25)
 	FMOVQ F9, 80(R25)
-	FMOVQ F10, 656(R25)
-	ADD $-1, R6, R10
-	MOVW 64(R1), R11
-	MOVD $4, R12
-	MUL R12, R6, R12
-	ADD R12, R11, R11
+	FMOVQ F10, 688(R25)
+	ADD $-1, R6, R9
+	MOVW 64(R1), R10
+	MOVD $4, R11
+	MUL R11, R6, R11
+	ADD R11, R10, R10
 	MOVD $0x38d1b717, R0
 	VDUP R0, V0.S4
-	WORD $0x6e20dd61 // fmul [1 11 0]
-	MOVD $0x3827c5ac, R0
-	VDUP R0, V2.S4
-	WORD $0x6e22dd6b // fmul [11 11 2]
-	WORD $0x6e2bdd6b // fmul [11 11 11]
-	FMOVQ 176(R25), F2
+	WORD $0x6e20dd6b // fmul [11 11 0]
+	FMOVQ 192(R25), F1
 	MOVD $0x42c80000, R0
-	VDUP R0, V3.S4
-	WORD $0x6e23dc43 // fmul [3 2 3]
-	WORD $0x6e23dc63 // fmul [3 3 3]
-	MOVD $0, R12
-	MOVD R12, R13
-	FMOVQ F1, 160(R25)
-	FMOVQ F3, 224(R25)
-	FMOVQ F11, 208(R25)
-	MOVD R10, 560(R25)
-	MOVD R11, 672(R25)
+	VDUP R0, V2.S4
+	WORD $0x6e22dc22 // fmul [2 1 2]
+	WORD $0x6e22dc42 // fmul [2 2 2]
+	MOVD $0, R11
+	MOVD R11, R12
+	FMOVQ F2, 176(R25)
+	FMOVQ F11, 304(R25)
+	MOVD R9, 592(R25)
+	MOVD R10, 704(R25)
 	MOVD $11, R0
-	CMP R0, R13
-	BGE end852
-loop852:
-	VDUP R13, V0.S4
+	CMP R0, R12
+	BGE end883
+loop883:
+	VDUP R12, V0.S4
 	WORD $0x4e21d800 // scvtf [0 0]
 	MOVD $0xc0000000, R0
 	VDUP R0, V1.S4
@@ -1992,13 +2029,11 @@ loop852:
 	MOVD $0x3f800000, R0
 	VDUP R0, V2.S4
 	WORD $0x6e621c60 // bsl [0 3 2]
-	FMOVQ 656(R25), F8
+	FMOVQ 688(R25), F8
 	WORD $0x6ea7e509 // fcmgt [9 8 7]
 	WORD $0x6eb0a92a // umaxv [10 9]
 	VMOV V10.S[0], R0
-	CBZW R0, end866
-	FMOVQ F3, 688(R25)
-	FMOVQ F3, 704(R25)
+	CBZW R0, end897
 	FMOVQ F3, 720(R25)
 	FMOVQ F3, 736(R25)
 	FMOVQ F3, 752(R25)
@@ -2027,107 +2062,109 @@ loop852:
 	FMOVQ F3, 1120(R25)
 	FMOVQ F3, 1136(R25)
 	FMOVQ F3, 1152(R25)
-	MOVD 568(R25), R1
-	MUL R1, R13, R2
-	MOVD 560(R25), R3
+	FMOVQ F3, 1168(R25)
+	FMOVQ F3, 1184(R25)
+	MOVD 600(R25), R1
+	MUL R1, R12, R2
+	MOVD 592(R25), R3
 	MOVD R3, R4
-	FMOVQ F0, 384(R25)
-	FMOVQ F7, 368(R25)
-	FMOVQ F9, 336(R25)
-	MOVD R2, 1168(R25)
-	MOVD 576(R25), R1
-	MOVD 1168(R25), R2
+	FMOVQ F0, 256(R25)
+	FMOVQ F7, 240(R25)
+	FMOVQ F9, 224(R25)
+	MOVD R2, 1200(R25)
+	MOVD 608(R25), R1
+	MOVD 1200(R25), R2
 	MOVD $2, R3
-	MOVD 672(R25), R5
-	MOVD 600(R25), R6
-	MOVD 616(R25), R7
-	MOVD 584(R25), R8
-	MOVD 608(R25), R9
+	MOVD 704(R25), R5
+	MOVD 632(R25), R6
+	MOVD 648(R25), R7
+	MOVD 616(R25), R8
+	MOVD 640(R25), R9
 	MOVD $0, R0
 	CMP R0, R4
-	BLT end898
-loop898:
-	MOVD $1584, R0
+	BLT end929
+loop929:
+	MOVD $1600, R0
 	MADD R0, R1, R4, R10
 	ADD R4, R2, R11
 	MUL R3, R11, R11
 	ADD R11, R5, R11
 	MOVD $16, R0
-	MADD R0, R6, R11, R12
-	ADD $0, R12, R0
+	MADD R0, R6, R11, R13
+	ADD $0, R13, R0
 	PRFM (R0), PLDL1KEEP
 	MOVD $24, R0
-	MADD R0, R7, R11, R12
-	ADD $0, R12, R0
+	MADD R0, R7, R11, R13
+	ADD $0, R13, R0
 	PRFM (R0), PLDL1KEEP
 	MOVD $28, R0
-	MADD R0, R8, R11, R12
-	ADD $0, R12, R0
+	MADD R0, R8, R11, R13
+	ADD $0, R13, R0
 	PRFM (R0), PLDL1KEEP
 	MOVD $16, R0
-	MADD R0, R9, R11, R12
-	ADD $0, R12, R0
+	MADD R0, R9, R11, R13
+	ADD $0, R13, R0
 	PRFM (R0), PLDL1KEEP
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ 2496(R10), F1
+	FMOVQ 2528(R10), F1
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end919
-	FMOVQ 1968(R10), F1
-	FMOVQ 2512(R10), F2
-	FMOVQ 2560(R10), F3
+	CBZW R0, end950
+	FMOVQ 2000(R10), F1
+	FMOVQ 2544(R10), F2
+	FMOVQ 2592(R10), F3
 	WORD $0x4ea2cc23 // fmls [3 1 2]
-	FMOVQ 1984(R10), F2
-	FMOVQ 2528(R10), F4
+	FMOVQ 2016(R10), F2
+	FMOVQ 2560(R10), F4
 	WORD $0x4ea4cc43 // fmls [3 2 4]
-	FMOVQ 2000(R10), F4
-	FMOVQ 2544(R10), F5
+	FMOVQ 2032(R10), F4
+	FMOVQ 2576(R10), F5
 	WORD $0x4ea5cc83 // fmls [3 4 5]
-	FMOVQ 384(R25), F5
+	FMOVQ 256(R25), F5
 	MOVD $0xbf800000, R0
 	VDUP R0, V6.S4
 	WORD $0x4e26d4a7 // fadd [7 5 6]
 	MOVD $0x3951b717, R0
 	VDUP R0, V8.S4
 	WORD $0x6e28dce7 // fmul [7 7 8]
-	FMOVQ 2576(R10), F9
+	FMOVQ 2608(R10), F9
 	WORD $0x6e29dca9 // fmul [9 5 9]
 	WORD $0x4ea3d4e3 // fsub [3 7 3]
 	WORD $0x6ea0f929 // fneg [9 9]
 	WORD $0x4ea9f463 // fmin [3 3 9]
 	WORD $0x6ea3e403 // fcmgt [3 0 3]
-	FMOVQ 2704(R10), F9
+	FMOVQ 2736(R10), F9
 	WORD $0x4e291c63 // and [3 3 9]
-	FMOVQ F3, 2592(R10)
-	FMOVQ 2608(R10), F3
-	FMOVQ 2656(R10), F10
-	WORD $0x4ea3cc2a // fmls [10 1 3]
-	FMOVQ 2624(R10), F3
-	WORD $0x4ea3cc4a // fmls [10 2 3]
+	FMOVQ F3, 2624(R10)
 	FMOVQ 2640(R10), F3
-	WORD $0x4ea3cc8a // fmls [10 4 3]
+	FMOVQ 2688(R10), F10
+	WORD $0x4ea3cc2a // fmls [10 1 3]
+	FMOVQ 2656(R10), F3
+	WORD $0x4ea3cc4a // fmls [10 2 3]
 	FMOVQ 2672(R10), F3
+	WORD $0x4ea3cc8a // fmls [10 4 3]
+	FMOVQ 2704(R10), F3
 	WORD $0x6e23dca3 // fmul [3 5 3]
 	WORD $0x4eaad4e7 // fsub [7 7 10]
 	WORD $0x6ea0f863 // fneg [3 3]
 	WORD $0x4ea3f4e7 // fmin [7 7 3]
 	WORD $0x6ea7e407 // fcmgt [7 0 7]
 	WORD $0x4e291ce7 // and [7 7 9]
-	FMOVQ F7, 2688(R10)
-	FMOVQ 2592(R10), F3
-	FMOVQ 2688(R10), F7
+	FMOVQ F7, 2720(R10)
+	FMOVQ 2624(R10), F3
+	FMOVQ 2720(R10), F7
 	WORD $0x4e27d463 // fadd [3 3 7]
 	WORD $0x6ea0e463 // fcmgt [3 3 0]
 	WORD $0x6eb0a867 // umaxv [7 3]
 	VMOV V7.S[0], R0
-	CBZW R0, end968
-	FMOVQ 2784(R10), F3
-	FMOVQ 160(R25), F7
+	CBZW R0, end999
+	FMOVQ 2816(R10), F3
+	FMOVQ 304(R25), F7
 	WORD $0x4e27f463 // fmax [3 3 7]
-	FMOVQ 2768(R10), F10
-	FMOVQ 2576(R10), F11
+	FMOVQ 2800(R10), F10
+	FMOVQ 2608(R10), F11
 	WORD $0x6e2bdd4a // fmul [10 10 11]
 	WORD $0x6e23fd4a // fdiv [10 10 3]
 	MOVD $0x42700000, R0
@@ -2135,57 +2172,57 @@ loop898:
 	WORD $0x6e23dd29 // fmul [9 9 3]
 	WORD $0x4ea9f54a // fmin [10 10 9]
 	WORD $0x6e2adcaa // fmul [10 5 10]
-	FMOVQ F10, 2800(R10)
-	FMOVQ 1152(R25), F9
+	FMOVQ F10, 2832(R10)
+	FMOVQ 1184(R25), F9
 	WORD $0x4e29d549 // fadd [9 10 9]
-	FMOVQ 1104(R25), F11
+	FMOVQ 1136(R25), F11
 	WORD $0x4e2bd54b // fadd [11 10 11]
-	FMOVQ 1072(R25), F12
+	FMOVQ 1104(R25), F12
 	WORD $0x4e2cd54c // fadd [12 10 12]
-	FMOVQ 2720(R10), F13
+	FMOVQ 2752(R10), F13
 	WORD $0x4ea1d5ad // fsub [13 13 1]
-	FMOVQ 2736(R10), F14
+	FMOVQ 2768(R10), F14
 	WORD $0x4ea2d5ce // fsub [14 14 2]
-	FMOVQ 2752(R10), F15
+	FMOVQ 2784(R10), F15
 	WORD $0x4ea4d5ef // fsub [15 15 4]
-	FMOVQ 2512(R10), F16
+	FMOVQ 2544(R10), F16
 	WORD $0x6e30ddb1 // fmul [17 13 16]
-	FMOVQ 2528(R10), F18
+	FMOVQ 2560(R10), F18
 	WORD $0x4e32cdd1 // fmla [17 14 18]
-	FMOVQ 2544(R10), F19
+	FMOVQ 2576(R10), F19
 	WORD $0x4e33cdf1 // fmla [17 15 19]
 	WORD $0x4eb1ce0d // fmls [13 16 17]
 	WORD $0x4eb1ce4e // fmls [14 18 17]
 	WORD $0x4eb1ce6f // fmls [15 19 17]
-	FMOVQ 816(R25), F17
+	FMOVQ 848(R25), F17
 	WORD $0x4e2dcd51 // fmla [17 10 13]
-	FMOVQ 800(R25), F13
+	FMOVQ 832(R25), F13
 	WORD $0x4e2ecd4d // fmla [13 10 14]
-	FMOVQ 784(R25), F14
+	FMOVQ 816(R25), F14
 	WORD $0x4e2fcd4e // fmla [14 10 15]
 	WORD $0x6ea0e54f // fcmgt [15 10 0]
-	FMOVQ 2816(R10), F20
+	FMOVQ 2848(R10), F20
 	WORD $0x4e341df4 // and [20 15 20]
-	FMOVQ 2832(R10), F21
+	FMOVQ 2864(R10), F21
 	WORD $0x4e351df5 // and [21 15 21]
-	FMOVQ 2848(R10), F22
+	FMOVQ 2880(R10), F22
 	WORD $0x4e361def // and [15 15 22]
-	FMOVQ 720(R25), F22
+	FMOVQ 752(R25), F22
 	WORD $0x4e34d6d6 // fadd [22 22 20]
-	FMOVQ 704(R25), F20
+	FMOVQ 736(R25), F20
 	WORD $0x4e35d694 // fadd [20 20 21]
-	FMOVQ 688(R25), F21
+	FMOVQ 720(R25), F21
 	WORD $0x4e2fd6b5 // fadd [21 21 15]
-	FMOVQ 2560(R10), F15
+	FMOVQ 2592(R10), F15
 	WORD $0x4eb0cc2f // fmls [15 1 16]
 	WORD $0x4eb2cc4f // fmls [15 2 18]
 	WORD $0x4eb3cc8f // fmls [15 4 19]
-	FMOVQ 2592(R10), F23
+	FMOVQ 2624(R10), F23
 	WORD $0x6e2fdeef // fmul [15 23 15]
 	WORD $0x4e2fce11 // fmla [17 16 15]
 	WORD $0x4e2fce4d // fmla [13 18 15]
 	WORD $0x4e2fce6e // fmla [14 19 15]
-	FMOVQ 2576(R10), F15
+	FMOVQ 2608(R10), F15
 	WORD $0x6e2fdcaf // fmul [15 5 15]
 	WORD $0x4e2fce16 // fmla [22 16 15]
 	WORD $0x4e2fce54 // fmla [20 18 15]
@@ -2195,81 +2232,81 @@ loop898:
 	WORD $0x6e37de4f // fmul [15 18 23]
 	WORD $0x6e37de77 // fmul [23 19 23]
 	WORD $0x4e2ace09 // fmla [9 16 10]
-	FMOVQ 1136(R25), F16
+	FMOVQ 1168(R25), F16
 	WORD $0x4e2ace50 // fmla [16 18 10]
-	FMOVQ 1120(R25), F24
+	FMOVQ 1152(R25), F24
 	WORD $0x4e2ace78 // fmla [24 19 10]
 	WORD $0x4e2fce4b // fmla [11 18 15]
-	FMOVQ 1088(R25), F10
+	FMOVQ 1120(R25), F10
 	WORD $0x4e2fce6a // fmla [10 19 15]
 	WORD $0x4e37ce6c // fmla [12 19 23]
-	FMOVQ 2608(R10), F15
-	FMOVQ 2656(R10), F18
+	FMOVQ 2640(R10), F15
+	FMOVQ 2688(R10), F18
 	WORD $0x4eafcc32 // fmls [18 1 15]
-	FMOVQ 2624(R10), F1
+	FMOVQ 2656(R10), F1
 	WORD $0x4ea1cc52 // fmls [18 2 1]
-	FMOVQ 2640(R10), F2
+	FMOVQ 2672(R10), F2
 	WORD $0x4ea2cc92 // fmls [18 4 2]
-	FMOVQ 2688(R10), F4
+	FMOVQ 2720(R10), F4
 	WORD $0x6e32dc92 // fmul [18 4 18]
 	WORD $0x4e32cdf1 // fmla [17 15 18]
-	FMOVQ F17, 816(R25)
+	FMOVQ F17, 848(R25)
 	WORD $0x4e32cc2d // fmla [13 1 18]
-	FMOVQ F13, 800(R25)
+	FMOVQ F13, 832(R25)
 	WORD $0x4e32cc4e // fmla [14 2 18]
-	FMOVQ F14, 784(R25)
-	FMOVQ 2672(R10), F13
+	FMOVQ F14, 816(R25)
+	FMOVQ 2704(R10), F13
 	WORD $0x6e2ddcad // fmul [13 5 13]
 	WORD $0x4e2dcdf6 // fmla [22 15 13]
-	FMOVQ F22, 720(R25)
+	FMOVQ F22, 752(R25)
 	WORD $0x4e2dcc34 // fmla [20 1 13]
-	FMOVQ F20, 704(R25)
+	FMOVQ F20, 736(R25)
 	WORD $0x4e2dcc55 // fmla [21 2 13]
-	FMOVQ F21, 688(R25)
+	FMOVQ F21, 720(R25)
 	WORD $0x6e24dded // fmul [13 15 4]
 	WORD $0x6e24dc2e // fmul [14 1 4]
 	WORD $0x6e24dc44 // fmul [4 2 4]
 	WORD $0x4e2dcde9 // fmla [9 15 13]
-	FMOVQ F9, 1152(R25)
+	FMOVQ F9, 1184(R25)
 	WORD $0x4e2dcc30 // fmla [16 1 13]
-	FMOVQ F16, 1136(R25)
+	FMOVQ F16, 1168(R25)
 	WORD $0x4e2dcc58 // fmla [24 2 13]
-	FMOVQ F24, 1120(R25)
+	FMOVQ F24, 1152(R25)
 	WORD $0x4e2ecc2b // fmla [11 1 14]
-	FMOVQ F11, 1104(R25)
+	FMOVQ F11, 1136(R25)
 	WORD $0x4e2ecc4a // fmla [10 2 14]
-	FMOVQ F10, 1088(R25)
+	FMOVQ F10, 1120(R25)
 	WORD $0x4e24cc4c // fmla [12 2 4]
-	FMOVQ F12, 1072(R25)
-end968:
-end919:
-	FMOVQ 2864(R10), F1
+	FMOVQ F12, 1104(R25)
+end999:
+end950:
+	FMOVQ 2896(R10), F1
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end1139
-	FMOVQ 1968(R10), F1
-	FMOVQ 2880(R10), F2
-	FMOVQ 2928(R10), F3
+	CBZW R0, end1170
+	FMOVQ 2000(R10), F1
+	FMOVQ 2912(R10), F2
+	FMOVQ 2960(R10), F3
 	WORD $0x4ea2cc23 // fmls [3 1 2]
-	FMOVQ 1984(R10), F4
-	FMOVQ 2896(R10), F5
+	FMOVQ 2016(R10), F4
+	FMOVQ 2928(R10), F5
 	WORD $0x4ea5cc83 // fmls [3 4 5]
-	FMOVQ 2000(R10), F6
-	FMOVQ 2912(R10), F7
+	FMOVQ 2032(R10), F6
+	FMOVQ 2944(R10), F7
 	WORD $0x4ea7ccc3 // fmls [3 6 7]
-	FMOVQ 2944(R10), F8
-	FMOVQ 2992(R10), F9
+	FMOVQ 2976(R10), F8
+	FMOVQ 3024(R10), F9
 	WORD $0x4ea8cc29 // fmls [9 1 8]
-	FMOVQ 2960(R10), F1
+	FMOVQ 2992(R10), F1
 	WORD $0x4ea1cc89 // fmls [9 4 1]
-	FMOVQ 2976(R10), F4
+	FMOVQ 3008(R10), F4
 	WORD $0x4ea4ccc9 // fmls [9 6 4]
-	FMOVQ 1920(R10), F6
+	FMOVQ 1952(R10), F6
 	WORD $0x6e22dcca // fmul [10 6 2]
-	FMOVQ 1936(R10), F11
+	FMOVQ 1968(R10), F11
 	WORD $0x4e25cd6a // fmla [10 11 5]
-	FMOVQ 1952(R10), F12
+	FMOVQ 1984(R10), F12
 	WORD $0x4e27cd8a // fmla [10 12 7]
 	WORD $0x6e28dccd // fmul [13 6 8]
 	WORD $0x4e21cd6d // fmla [13 11 1]
@@ -2308,19 +2345,19 @@ end919:
 	WORD $0x6ea0f944 // fneg [4 10]
 	WORD $0x4eadf484 // fmin [4 4 13]
 	WORD $0x4eaef484 // fmin [4 4 14]
-	FMOVQ 1696(R10), F17
+	FMOVQ 1712(R10), F17
 	WORD $0x4eaed633 // fsub [19 17 14]
 	WORD $0x4eb3f484 // fmin [4 4 19]
 	WORD $0x6e2ddc63 // fmul [3 3 13]
 	WORD $0x4eaacd23 // fmls [3 9 10]
 	WORD $0x6e23dde3 // fmul [3 15 3]
-	FMOVQ F3, 3136(R10)
+	FMOVQ F3, 3168(R10)
 	WORD $0x6e2fdc42 // fmul [2 2 15]
-	FMOVQ F2, 3040(R10)
+	FMOVQ F2, 3072(R10)
 	WORD $0x6e2fdca5 // fmul [5 5 15]
-	FMOVQ F5, 3056(R10)
+	FMOVQ F5, 3088(R10)
 	WORD $0x6e2fdce7 // fmul [7 7 15]
-	FMOVQ F7, 3072(R10)
+	FMOVQ F7, 3104(R10)
 	WORD $0x6e25dd89 // fmul [9 12 5]
 	WORD $0x4ea7cd69 // fmls [9 11 7]
 	WORD $0x6e27dcca // fmul [10 6 7]
@@ -2330,16 +2367,16 @@ end919:
 	WORD $0x4e20f5ce // fmax [14 14 0]
 	WORD $0x4eb1f5ce // fmin [14 14 17]
 	WORD $0x6e2edd29 // fmul [9 9 14]
-	FMOVQ F9, 3088(R10)
+	FMOVQ F9, 3120(R10)
 	WORD $0x6e2edd4a // fmul [10 10 14]
-	FMOVQ F10, 3104(R10)
+	FMOVQ F10, 3136(R10)
 	WORD $0x6e2edd6b // fmul [11 11 14]
-	FMOVQ F11, 3120(R10)
-	FMOVQ 384(R25), F6
+	FMOVQ F11, 3152(R10)
+	FMOVQ 256(R25), F6
 	MOVD $0xbf800000, R0
 	VDUP R0, V12.S4
 	WORD $0x4e2cd4cd // fadd [13 6 12]
-	FMOVQ 3024(R10), F14
+	FMOVQ 3056(R10), F14
 	WORD $0x6e2edcce // fmul [14 6 14]
 	MOVD $0x3951b717, R0
 	VDUP R0, V15.S4
@@ -2351,119 +2388,119 @@ end919:
 	WORD $0x6ea0f884 // fneg [4 4]
 	WORD $0x4e2df484 // fmax [4 4 13]
 	WORD $0x6ea4e404 // fcmgt [4 0 4]
-	FMOVQ 3008(R10), F13
+	FMOVQ 3040(R10), F13
 	WORD $0x4e2d1c84 // and [4 4 13]
-	FMOVQ F4, 3152(R10)
+	FMOVQ F4, 3184(R10)
 	WORD $0x6e24dc4d // fmul [13 2 4]
 	WORD $0x6e24dcae // fmul [14 5 4]
 	WORD $0x6e24dcf1 // fmul [17 7 4]
-	FMOVQ 1152(R25), F19
+	FMOVQ 1184(R25), F19
 	WORD $0x4e2dcc53 // fmla [19 2 13]
+	FMOVQ F19, 1184(R25)
+	FMOVQ 1168(R25), F19
+	WORD $0x4e2dccb3 // fmla [19 5 13]
+	FMOVQ F19, 1168(R25)
+	FMOVQ 1152(R25), F19
+	WORD $0x4e2dccf3 // fmla [19 7 13]
 	FMOVQ F19, 1152(R25)
 	FMOVQ 1136(R25), F19
-	WORD $0x4e2dccb3 // fmla [19 5 13]
+	WORD $0x4e2eccb3 // fmla [19 5 14]
 	FMOVQ F19, 1136(R25)
 	FMOVQ 1120(R25), F19
-	WORD $0x4e2dccf3 // fmla [19 7 13]
+	WORD $0x4e2eccf3 // fmla [19 7 14]
 	FMOVQ F19, 1120(R25)
 	FMOVQ 1104(R25), F19
-	WORD $0x4e2eccb3 // fmla [19 5 14]
-	FMOVQ F19, 1104(R25)
-	FMOVQ 1088(R25), F19
-	WORD $0x4e2eccf3 // fmla [19 7 14]
-	FMOVQ F19, 1088(R25)
-	FMOVQ 1072(R25), F19
 	WORD $0x4e31ccf3 // fmla [19 7 17]
-	FMOVQ F19, 1072(R25)
-	FMOVQ 960(R25), F19
+	FMOVQ F19, 1104(R25)
+	FMOVQ 992(R25), F19
 	WORD $0x4e2dcd33 // fmla [19 9 13]
-	FMOVQ F19, 960(R25)
-	FMOVQ 944(R25), F19
+	FMOVQ F19, 992(R25)
+	FMOVQ 976(R25), F19
 	WORD $0x4e2dcd53 // fmla [19 10 13]
-	FMOVQ F19, 944(R25)
-	FMOVQ 928(R25), F19
+	FMOVQ F19, 976(R25)
+	FMOVQ 960(R25), F19
 	WORD $0x4e2dcd73 // fmla [19 11 13]
-	FMOVQ F19, 928(R25)
-	FMOVQ 912(R25), F13
+	FMOVQ F19, 960(R25)
+	FMOVQ 944(R25), F13
 	WORD $0x4e2ecd2d // fmla [13 9 14]
+	FMOVQ F13, 944(R25)
+	FMOVQ 928(R25), F13
+	WORD $0x4e2ecd4d // fmla [13 10 14]
+	FMOVQ F13, 928(R25)
+	FMOVQ 912(R25), F13
+	WORD $0x4e2ecd6d // fmla [13 11 14]
 	FMOVQ F13, 912(R25)
 	FMOVQ 896(R25), F13
-	WORD $0x4e2ecd4d // fmla [13 10 14]
+	WORD $0x4e31cd2d // fmla [13 9 17]
 	FMOVQ F13, 896(R25)
 	FMOVQ 880(R25), F13
-	WORD $0x4e2ecd6d // fmla [13 11 14]
+	WORD $0x4e31cd4d // fmla [13 10 17]
 	FMOVQ F13, 880(R25)
 	FMOVQ 864(R25), F13
-	WORD $0x4e31cd2d // fmla [13 9 17]
-	FMOVQ F13, 864(R25)
-	FMOVQ 848(R25), F13
-	WORD $0x4e31cd4d // fmla [13 10 17]
-	FMOVQ F13, 848(R25)
-	FMOVQ 832(R25), F13
 	WORD $0x4e31cd6d // fmla [13 11 17]
-	FMOVQ F13, 832(R25)
+	FMOVQ F13, 864(R25)
 	WORD $0x6e24dd2d // fmul [13 9 4]
 	WORD $0x6e24dd4e // fmul [14 10 4]
 	WORD $0x6e24dd71 // fmul [17 11 4]
-	FMOVQ 1056(R25), F19
+	FMOVQ 1088(R25), F19
 	WORD $0x4e2dcd33 // fmla [19 9 13]
-	FMOVQ F19, 1056(R25)
-	FMOVQ 1040(R25), F19
+	FMOVQ F19, 1088(R25)
+	FMOVQ 1072(R25), F19
 	WORD $0x4e2dcd53 // fmla [19 10 13]
-	FMOVQ F19, 1040(R25)
-	FMOVQ 1024(R25), F19
+	FMOVQ F19, 1072(R25)
+	FMOVQ 1056(R25), F19
 	WORD $0x4e2dcd73 // fmla [19 11 13]
-	FMOVQ F19, 1024(R25)
-	FMOVQ 1008(R25), F13
+	FMOVQ F19, 1056(R25)
+	FMOVQ 1040(R25), F13
 	WORD $0x4e2ecd4d // fmla [13 10 14]
-	FMOVQ F13, 1008(R25)
-	FMOVQ 992(R25), F13
+	FMOVQ F13, 1040(R25)
+	FMOVQ 1024(R25), F13
 	WORD $0x4e2ecd6d // fmla [13 11 14]
-	FMOVQ F13, 992(R25)
-	FMOVQ 976(R25), F13
+	FMOVQ F13, 1024(R25)
+	FMOVQ 1008(R25), F13
 	WORD $0x4e31cd6d // fmla [13 11 17]
-	FMOVQ F13, 976(R25)
+	FMOVQ F13, 1008(R25)
 	WORD $0x6e24dc63 // fmul [3 3 4]
-	FMOVQ 816(R25), F4
+	FMOVQ 848(R25), F4
 	WORD $0x4e23cc44 // fmla [4 2 3]
+	FMOVQ F4, 848(R25)
+	FMOVQ 832(R25), F4
+	WORD $0x4e23cca4 // fmla [4 5 3]
+	FMOVQ F4, 832(R25)
+	FMOVQ 816(R25), F4
+	WORD $0x4e23cce4 // fmla [4 7 3]
 	FMOVQ F4, 816(R25)
 	FMOVQ 800(R25), F4
-	WORD $0x4e23cca4 // fmla [4 5 3]
+	WORD $0x4e23cd24 // fmla [4 9 3]
 	FMOVQ F4, 800(R25)
 	FMOVQ 784(R25), F4
-	WORD $0x4e23cce4 // fmla [4 7 3]
+	WORD $0x4e23cd44 // fmla [4 10 3]
 	FMOVQ F4, 784(R25)
 	FMOVQ 768(R25), F4
-	WORD $0x4e23cd24 // fmla [4 9 3]
-	FMOVQ F4, 768(R25)
-	FMOVQ 752(R25), F4
-	WORD $0x4e23cd44 // fmla [4 10 3]
-	FMOVQ F4, 752(R25)
-	FMOVQ 736(R25), F4
 	WORD $0x4e23cd64 // fmla [4 11 3]
-	FMOVQ F4, 736(R25)
-	FMOVQ 3024(R10), F3
-	FMOVQ 720(R25), F4
+	FMOVQ F4, 768(R25)
+	FMOVQ 3056(R10), F3
+	FMOVQ 752(R25), F4
 	WORD $0x4e23cc44 // fmla [4 2 3]
-	FMOVQ F4, 720(R25)
-	FMOVQ 704(R25), F2
+	FMOVQ F4, 752(R25)
+	FMOVQ 736(R25), F2
 	WORD $0x4e23cca2 // fmla [2 5 3]
-	FMOVQ F2, 704(R25)
-	FMOVQ 688(R25), F2
+	FMOVQ F2, 736(R25)
+	FMOVQ 720(R25), F2
 	WORD $0x4e23cce2 // fmla [2 7 3]
-	FMOVQ F2, 688(R25)
-end1139:
-	FMOVQ 272(R10), F1
-	FMOVQ 1584(R10), F2
+	FMOVQ F2, 720(R25)
+end1170:
+	FMOVQ 288(R10), F1
+	FMOVQ 1600(R10), F2
 	WORD $0x6e22dc23 // fmul [3 1 2]
-	FMOVQ 288(R10), F4
-	FMOVQ 1600(R10), F5
+	FMOVQ 304(R10), F4
+	FMOVQ 1616(R10), F5
 	WORD $0x4ea5cc83 // fmls [3 4 5]
-	FMOVQ 304(R10), F6
-	FMOVQ 1616(R10), F7
+	FMOVQ 320(R10), F6
+	FMOVQ 1632(R10), F7
 	WORD $0x4ea7ccc3 // fmls [3 6 7]
-	FMOVQ 320(R10), F8
-	FMOVQ 1632(R10), F9
+	FMOVQ 336(R10), F8
+	FMOVQ 1648(R10), F9
 	WORD $0x4ea9cd03 // fmls [3 8 9]
 	WORD $0x6e25dc2a // fmul [10 1 5]
 	WORD $0x6e27dc2b // fmul [11 1 7]
@@ -2477,13 +2514,13 @@ end1139:
 	WORD $0x4ea9cc8b // fmls [11 4 9]
 	WORD $0x4e27cc8c // fmla [12 4 7]
 	WORD $0x4ea5cccc // fmls [12 6 5]
-	FMOVQ 1856(R10), F2
+	FMOVQ 1888(R10), F2
 	WORD $0x6e23dc45 // fmul [5 2 3]
-	FMOVQ 1872(R10), F7
+	FMOVQ 1904(R10), F7
 	WORD $0x4e2acce5 // fmla [5 7 10]
-	FMOVQ 1888(R10), F9
+	FMOVQ 1920(R10), F9
 	WORD $0x4e2bcd25 // fmla [5 9 11]
-	FMOVQ 1904(R10), F13
+	FMOVQ 1936(R10), F13
 	WORD $0x4e2ccda5 // fmla [5 13 12]
 	WORD $0x6e23dcee // fmul [14 7 3]
 	WORD $0x6e23dd2f // fmul [15 9 3]
@@ -2517,8 +2554,8 @@ end1139:
 	WORD $0x4e31cc53 // fmla [19 2 17]
 	WORD $0x6e25dda5 // fmul [5 13 5]
 	WORD $0x4eb0cc45 // fmls [5 2 16]
-	FMOVQ 1648(R10), F16
-	FMOVQ 1664(R10), F17
+	FMOVQ 1664(R10), F16
+	FMOVQ 1680(R10), F17
 	WORD $0x4eb1d610 // fsub [16 16 17]
 	WORD $0x6e30de54 // fmul [20 18 16]
 	WORD $0x6e30de75 // fmul [21 19 16]
@@ -2532,13 +2569,13 @@ end1139:
 	WORD $0x4e35ce74 // fmla [20 19 21]
 	WORD $0x4eb11e33 // orr [19 17 17]
 	WORD $0x4e30ccb3 // fmla [19 5 16]
-	FMOVQ 1680(R10), F5
+	FMOVQ 1696(R10), F5
 	WORD $0x4eb1d4a5 // fsub [5 5 17]
-	FMOVQ 1920(R10), F16
+	FMOVQ 1952(R10), F16
 	WORD $0x6e25de11 // fmul [17 16 5]
-	FMOVQ 1936(R10), F21
+	FMOVQ 1968(R10), F21
 	WORD $0x6e25deb9 // fmul [25 21 5]
-	FMOVQ 1952(R10), F26
+	FMOVQ 1984(R10), F26
 	WORD $0x6e25df45 // fmul [5 26 5]
 	WORD $0x4e31ce18 // fmla [24 16 17]
 	WORD $0x4e31ceb6 // fmla [22 21 17]
@@ -2581,13 +2618,13 @@ end1139:
 	WORD $0x6e3ddf7d // fmul [29 27 29]
 	WORD $0x6e3edf7e // fmul [30 27 30]
 	WORD $0x6e2adf7b // fmul [27 27 10]
-	FMOVQ 1712(R10), F3
+	FMOVQ 1728(R10), F3
 	WORD $0x6e23dc25 // fmul [5 1 3]
-	FMOVQ 1728(R10), F10
+	FMOVQ 1744(R10), F10
 	WORD $0x4eaacc85 // fmls [5 4 10]
-	FMOVQ 1744(R10), F14
+	FMOVQ 1760(R10), F14
 	WORD $0x4eaeccc5 // fmls [5 6 14]
-	FMOVQ 1760(R10), F15
+	FMOVQ 1776(R10), F15
 	WORD $0x4eafcd05 // fmls [5 8 15]
 	WORD $0x6e2adc39 // fmul [25 1 10]
 	WORD $0x6e2edc3f // fmul [31 1 14]
@@ -2623,106 +2660,105 @@ end1139:
 	WORD $0x6e23dc84 // fmul [4 4 3]
 	WORD $0x6e23dcc6 // fmul [6 6 3]
 	WORD $0x6e23dca5 // fmul [5 5 3]
-	FMOVQ 208(R25), F2
-	WORD $0x4ea21c43 // orr [3 2 2]
-	WORD $0x4e24cc83 // fmla [3 4 4]
-	WORD $0x4e26ccc3 // fmla [3 6 6]
-	WORD $0x4e25cca3 // fmla [3 5 5]
-	FMOVQ 224(R25), F7
-	WORD $0x4eac1d88 // orr [8 12 12]
-	WORD $0x4e27cc68 // fmla [8 3 7]
-	WORD $0x6ea1d909 // frsqrte [9 8]
-	WORD $0x6e28dd2a // fmul [10 9 8]
-	WORD $0x4ea9fd4a // frsqrts [10 10 9]
-	WORD $0x6e2add28 // fmul [8 9 10]
-	WORD $0x6e28dd08 // fmul [8 8 8]
+	FMOVQ 1808(R10), F2
+	WORD $0x4e24cc82 // fmla [2 4 4]
+	WORD $0x4e26ccc2 // fmla [2 6 6]
+	WORD $0x4e25cca2 // fmla [2 5 5]
+	FMOVQ 176(R25), F3
+	WORD $0x4eac1d87 // orr [7 12 12]
+	WORD $0x4e23cc47 // fmla [7 2 3]
+	WORD $0x6ea1d8e8 // frsqrte [8 7]
+	WORD $0x6e27dd09 // fmul [9 8 7]
+	WORD $0x4ea8fd29 // frsqrts [9 9 8]
+	WORD $0x6e29dd07 // fmul [7 8 9]
+	WORD $0x6e27dce7 // fmul [7 7 7]
 	MOVD $0x40400000, R0
-	VDUP R0, V9.S4
-	WORD $0x4eac1d8a // orr [10 12 12]
-	WORD $0x4e28cd2a // fmla [10 9 8]
-	FMOVQ 432(R25), F8
-	WORD $0x6e2add0a // fmul [10 8 10]
-	WORD $0x6ea1d86d // frsqrte [13 3]
-	WORD $0x6e23ddae // fmul [14 13 3]
-	WORD $0x4eadfdce // frsqrts [14 14 13]
-	WORD $0x6e2edda3 // fmul [3 13 14]
-	FMOVQ 1776(R10), F13
-	WORD $0x4e23cd4d // fmla [13 10 3]
-	FMOVQ 384(R25), F3
-	WORD $0x6e2ddc6d // fmul [13 3 13]
-	WORD $0x6e2ddc84 // fmul [4 4 13]
-	WORD $0x6e2ddcc6 // fmul [6 6 13]
-	WORD $0x6e2ddca5 // fmul [5 5 13]
-	WORD $0x4e2dd718 // fadd [24 24 13]
-	WORD $0x4e2dd694 // fadd [20 20 13]
-	WORD $0x4e2dd673 // fadd [19 19 13]
-	WORD $0x4e3dcc64 // fmla [4 3 29]
-	WORD $0x4e3ecc66 // fmla [6 3 30]
-	WORD $0x4e3bcc65 // fmla [5 3 27]
+	VDUP R0, V8.S4
+	WORD $0x4eac1d89 // orr [9 12 12]
+	WORD $0x4e27cd09 // fmla [9 8 7]
+	FMOVQ 464(R25), F7
+	WORD $0x6e29dce9 // fmul [9 7 9]
+	WORD $0x6ea1d84a // frsqrte [10 2]
+	WORD $0x6e22dd4d // fmul [13 10 2]
+	WORD $0x4eaafdad // frsqrts [13 13 10]
+	WORD $0x6e2ddd42 // fmul [2 10 13]
 	FMOVQ 1792(R10), F10
-	FMOVQ 2016(R10), F13
-	WORD $0x4eadd54d // fsub [13 10 13]
-	FMOVQ 1808(R10), F14
-	FMOVQ 2032(R10), F15
-	WORD $0x4eafd5cf // fsub [15 14 15]
-	FMOVQ 1824(R10), F25
-	FMOVQ 2048(R10), F31
-	WORD $0x4ebfd73f // fsub [31 25 31]
-	FMOVQ 1840(R10), F2
-	WORD $0x6e22dc67 // fmul [7 3 2]
-	FMOVQ 720(R25), F3
-	WORD $0x4e27cda3 // fmla [3 13 7]
-	FMOVQ F3, 720(R25)
-	FMOVQ 704(R25), F13
-	WORD $0x4e27cded // fmla [13 15 7]
-	FMOVQ F13, 704(R25)
-	FMOVQ 688(R25), F15
-	WORD $0x4e27cfef // fmla [15 31 7]
-	FMOVQ F15, 688(R25)
-	FMOVQ 1968(R10), F31
-	WORD $0x4ebfd54a // fsub [10 10 31]
-	FMOVQ 1984(R10), F31
-	WORD $0x4ebfd5ce // fsub [14 14 31]
-	FMOVQ 2000(R10), F31
-	WORD $0x4ebfd739 // fsub [25 25 31]
-	FMOVQ 816(R25), F31
-	WORD $0x4e2accff // fmla [31 7 10]
-	FMOVQ 800(R25), F10
-	WORD $0x4e2eccea // fmla [10 7 14]
-	FMOVQ 784(R25), F14
-	WORD $0x4e39ccee // fmla [14 7 25]
-	FMOVQ 1696(R10), F7
-	WORD $0x6e27de19 // fmul [25 16 7]
-	WORD $0x6e27dea8 // fmul [8 21 7]
-	WORD $0x6e27df49 // fmul [9 26 7]
-	FMOVQ 768(R25), F11
+	WORD $0x4e22cd2a // fmla [10 9 2]
+	FMOVQ 256(R25), F2
+	WORD $0x6e2adc4a // fmul [10 2 10]
+	WORD $0x6e2adc84 // fmul [4 4 10]
+	WORD $0x6e2adcc6 // fmul [6 6 10]
+	WORD $0x6e2adca5 // fmul [5 5 10]
+	WORD $0x4e2ad718 // fadd [24 24 10]
+	WORD $0x4e2ad694 // fadd [20 20 10]
+	WORD $0x4e2ad673 // fadd [19 19 10]
+	WORD $0x4e3dcc44 // fmla [4 2 29]
+	WORD $0x4e3ecc46 // fmla [6 2 30]
+	WORD $0x4e3bcc45 // fmla [5 2 27]
+	FMOVQ 1824(R10), F9
+	FMOVQ 2048(R10), F10
+	WORD $0x4eaad52a // fsub [10 9 10]
+	FMOVQ 1840(R10), F13
+	FMOVQ 2064(R10), F14
+	WORD $0x4eaed5ae // fsub [14 13 14]
+	FMOVQ 1856(R10), F15
+	FMOVQ 2080(R10), F25
+	WORD $0x4eb9d5f9 // fsub [25 15 25]
+	FMOVQ 1872(R10), F31
+	WORD $0x6e3fdc43 // fmul [3 2 31]
+	FMOVQ 752(R25), F2
+	WORD $0x4e23cd42 // fmla [2 10 3]
+	FMOVQ F2, 752(R25)
+	FMOVQ 736(R25), F10
+	WORD $0x4e23cdca // fmla [10 14 3]
+	FMOVQ F10, 736(R25)
+	FMOVQ 720(R25), F14
+	WORD $0x4e23cf2e // fmla [14 25 3]
+	FMOVQ F14, 720(R25)
+	FMOVQ 2000(R10), F25
+	WORD $0x4eb9d529 // fsub [9 9 25]
+	FMOVQ 2016(R10), F25
+	WORD $0x4eb9d5ad // fsub [13 13 25]
+	FMOVQ 2032(R10), F25
+	WORD $0x4eb9d5ef // fsub [15 15 25]
+	FMOVQ 848(R25), F25
+	WORD $0x4e29cc79 // fmla [25 3 9]
+	FMOVQ 832(R25), F9
+	WORD $0x4e2dcc69 // fmla [9 3 13]
+	FMOVQ 816(R25), F13
+	WORD $0x4e2fcc6d // fmla [13 3 15]
+	FMOVQ 1712(R10), F3
+	WORD $0x6e23de0f // fmul [15 16 3]
+	WORD $0x6e23dea7 // fmul [7 21 3]
+	WORD $0x6e23df48 // fmul [8 26 3]
+	FMOVQ 800(R25), F11
 	WORD $0x4ea4d56b // fsub [11 11 4]
-	FMOVQ 752(R25), F17
+	FMOVQ 784(R25), F17
 	WORD $0x4ea6d631 // fsub [17 17 6]
-	FMOVQ 736(R25), F28
+	FMOVQ 768(R25), F28
 	WORD $0x4ea5d79c // fsub [28 28 5]
-	WORD $0x4e28cdcb // fmla [11 14 8]
-	WORD $0x4ea9cd4b // fmls [11 10 9]
-	WORD $0x4e29cff1 // fmla [17 31 9]
-	WORD $0x4eb9cdd1 // fmls [17 14 25]
-	WORD $0x4e39cd5c // fmla [28 10 25]
-	WORD $0x4ea8cffc // fmls [28 31 8]
-	WORD $0x6e39dc63 // fmul [3 3 25]
-	WORD $0x4e28cda3 // fmla [3 13 8]
-	WORD $0x4e29cde3 // fmla [3 15 9]
-	WORD $0x4e20f463 // fmax [3 3 0]
+	WORD $0x4e27cdab // fmla [11 13 7]
+	WORD $0x4ea8cd2b // fmls [11 9 8]
+	WORD $0x4e28cf31 // fmla [17 25 8]
+	WORD $0x4eafcdb1 // fmls [17 13 15]
+	WORD $0x4e2fcd3c // fmla [28 9 15]
+	WORD $0x4ea7cf3c // fmls [28 25 7]
+	WORD $0x6e2fdc42 // fmul [2 2 15]
+	WORD $0x4e27cd42 // fmla [2 10 7]
+	WORD $0x4e28cdc2 // fmla [2 14 8]
+	WORD $0x4e20f442 // fmax [2 2 0]
 	MOVD $0x0da24260, R0
-	VDUP R0, V13.S4
-	WORD $0x4ead1daf // orr [15 13 13]
-	WORD $0x4e3dcfaf // fmla [15 29 29]
-	WORD $0x4e3ecfcf // fmla [15 30 30]
-	WORD $0x4e3bcf6f // fmla [15 27 27]
-	WORD $0x6ea1d9fb // frsqrte [27 15]
-	WORD $0x6e2fdf7d // fmul [29 27 15]
+	VDUP R0, V10.S4
+	WORD $0x4eaa1d4e // orr [14 10 10]
+	WORD $0x4e3dcfae // fmla [14 29 29]
+	WORD $0x4e3ecfce // fmla [14 30 30]
+	WORD $0x4e3bcf6e // fmla [14 27 27]
+	WORD $0x6ea1d9db // frsqrte [27 14]
+	WORD $0x6e2edf7d // fmul [29 27 14]
 	WORD $0x4ebbffbd // frsqrts [29 29 27]
 	WORD $0x6e3ddf7e // fmul [30 27 29]
-	WORD $0x6e3eddef // fmul [15 15 30]
-	WORD $0x6e2fdc3b // fmul [27 1 15]
+	WORD $0x6e3eddce // fmul [14 14 30]
+	WORD $0x6e2edc3b // fmul [27 1 14]
 	WORD $0x6e3bde1d // fmul [29 16 27]
 	WORD $0x6e3bdebe // fmul [30 21 27]
 	WORD $0x6e3bdf5b // fmul [27 26 27]
@@ -2734,425 +2770,425 @@ end1139:
 	WORD $0x4e3bcf53 // fmla [19 26 27]
 	MOVD $0x3c75c28f, R0
 	VDUP R0, V27.S4
-	WORD $0x6e3bddef // fmul [15 15 27]
-	WORD $0x6e27dce7 // fmul [7 7 7]
-	WORD $0x6e27dc47 // fmul [7 2 7]
+	WORD $0x6e3bddce // fmul [14 14 27]
+	WORD $0x6e23dc63 // fmul [3 3 3]
+	WORD $0x6e23dfe3 // fmul [3 31 3]
 	MOVD $0x38d1b717, R0
 	VDUP R0, V29.S4
-	WORD $0x4e27cfaf // fmla [15 29 7]
-	FMOVQ 1056(R25), F7
-	WORD $0x4e27d467 // fadd [7 3 7]
-	FMOVQ 1008(R25), F30
-	WORD $0x4e3ed47e // fadd [30 3 30]
-	FMOVQ 976(R25), F0
-	WORD $0x4e20d460 // fadd [0 3 0]
-	WORD $0x4ea3d5ef // fsub [15 15 3]
-	WORD $0x6e2fde03 // fmul [3 16 15]
-	WORD $0x6e2fdea1 // fmul [1 21 15]
-	WORD $0x6e2fdf4f // fmul [15 26 15]
-	WORD $0x4e23ce07 // fmla [7 16 3]
-	FMOVQ 1040(R25), F16
-	WORD $0x4e23ceb0 // fmla [16 21 3]
-	FMOVQ 1024(R25), F13
-	WORD $0x4e23cf4d // fmla [13 26 3]
+	WORD $0x4e23cfae // fmla [14 29 3]
+	FMOVQ 1088(R25), F3
+	WORD $0x4e23d443 // fadd [3 2 3]
+	FMOVQ 1040(R25), F30
+	WORD $0x4e3ed45e // fadd [30 2 30]
+	FMOVQ 1008(R25), F0
+	WORD $0x4e20d440 // fadd [0 2 0]
+	WORD $0x4ea2d5ce // fsub [14 14 2]
+	WORD $0x6e2ede02 // fmul [2 16 14]
+	WORD $0x6e2edea1 // fmul [1 21 14]
+	WORD $0x6e2edf4e // fmul [14 26 14]
+	WORD $0x4e22ce03 // fmla [3 16 2]
+	FMOVQ 1072(R25), F16
+	WORD $0x4e22ceb0 // fmla [16 21 2]
+	FMOVQ 1056(R25), F10
+	WORD $0x4e22cf4a // fmla [10 26 2]
 	WORD $0x4e21cebe // fmla [30 21 1]
-	FMOVQ 992(R25), F3
-	WORD $0x4e21cf43 // fmla [3 26 1]
-	WORD $0x4e2fcf40 // fmla [0 26 15]
-	FMOVQ 1152(R25), F1
-	WORD $0x4e21d441 // fadd [1 2 1]
-	FMOVQ 1104(R25), F15
-	WORD $0x4e2fd44f // fadd [15 2 15]
-	FMOVQ 1072(R25), F21
-	WORD $0x4e35d442 // fadd [2 2 21]
-	FMOVQ 864(R25), F21
-	WORD $0x4e35cd07 // fmla [7 8 21]
-	FMOVQ 912(R25), F26
-	WORD $0x4ebacd27 // fmls [7 9 26]
-	FMOVQ 960(R25), F27
-	WORD $0x4e3bcd30 // fmla [16 9 27]
-	WORD $0x4eb5cf30 // fmls [16 25 21]
-	WORD $0x4e3acf2d // fmla [13 25 26]
-	WORD $0x4ebbcd0d // fmls [13 8 27]
-	FMOVQ 944(R25), F29
-	WORD $0x4e3dcd3e // fmla [30 9 29]
-	FMOVQ 848(R25), F12
-	WORD $0x4eaccf3e // fmls [30 25 12]
-	FMOVQ F5, 512(R25)
-	FMOVQ 896(R25), F5
-	WORD $0x4e25cf23 // fmla [3 25 5]
-	WORD $0x4ebdcd03 // fmls [3 8 29]
-	FMOVQ F6, 544(R25)
-	FMOVQ 880(R25), F6
-	WORD $0x4e26cf20 // fmla [0 25 6]
-	FMOVQ F4, 528(R25)
-	FMOVQ 928(R25), F4
-	WORD $0x4ea4cd00 // fmls [0 8 4]
-	FMOVQ F14, 272(R25)
-	FMOVQ 1120(R25), F14
-	FMOVQ F10, 288(R25)
-	WORD $0x6e2edd0a // fmul [10 8 14]
-	WORD $0x4e2ad77b // fadd [27 27 10]
-	FMOVQ F31, 448(R25)
-	FMOVQ 1136(R25), F31
-	FMOVQ F28, 400(R25)
-	WORD $0x6e3fdd3c // fmul [28 9 31]
+	FMOVQ 1024(R25), F2
+	WORD $0x4e21cf42 // fmla [2 26 1]
+	WORD $0x4e2ecf40 // fmla [0 26 14]
+	FMOVQ 1184(R25), F1
+	WORD $0x4e21d7e1 // fadd [1 31 1]
+	FMOVQ 1136(R25), F14
+	WORD $0x4e2ed7ee // fadd [14 31 14]
+	FMOVQ 1104(R25), F21
+	WORD $0x4e35d7ff // fadd [31 31 21]
+	FMOVQ 896(R25), F21
+	WORD $0x4e35cce3 // fmla [3 7 21]
+	FMOVQ 944(R25), F26
+	WORD $0x4ebacd03 // fmls [3 8 26]
+	FMOVQ 992(R25), F27
+	WORD $0x4e3bcd10 // fmla [16 8 27]
+	WORD $0x4eb5cdf0 // fmls [16 15 21]
+	WORD $0x4e3acdea // fmla [10 15 26]
+	WORD $0x4ebbccea // fmls [10 7 27]
+	FMOVQ 976(R25), F29
+	WORD $0x4e3dcd1e // fmla [30 8 29]
+	FMOVQ 880(R25), F12
+	WORD $0x4eaccdfe // fmls [30 15 12]
+	FMOVQ F5, 416(R25)
+	FMOVQ 928(R25), F5
+	WORD $0x4e25cde2 // fmla [2 15 5]
+	WORD $0x4ebdcce2 // fmls [2 7 29]
+	FMOVQ F6, 400(R25)
+	FMOVQ 912(R25), F6
+	WORD $0x4e26cde0 // fmla [0 15 6]
+	FMOVQ F4, 368(R25)
+	FMOVQ 960(R25), F4
+	WORD $0x4ea4cce0 // fmls [0 7 4]
+	FMOVQ F13, 544(R25)
+	FMOVQ 1152(R25), F13
+	FMOVQ F9, 576(R25)
+	WORD $0x6e2ddce9 // fmul [9 7 13]
+	WORD $0x4e29d77b // fadd [27 27 9]
+	FMOVQ F25, 560(R25)
+	FMOVQ 1168(R25), F25
+	FMOVQ F28, 288(R25)
+	WORD $0x6e39dd1c // fmul [28 8 25]
 	WORD $0x4ebcd77b // fsub [27 27 28]
-	WORD $0x4e21cd3d // fmla [29 9 1]
-	WORD $0x4eaecf3d // fmls [29 25 14]
-	WORD $0x4e3fcf24 // fmla [4 25 31]
-	WORD $0x4ea1cd04 // fmls [4 8 1]
-	FMOVQ F1, 416(R25)
-	FMOVQ 1088(R25), F1
-	WORD $0x4e21cd1a // fmla [26 8 1]
-	WORD $0x4eafcd3a // fmls [26 9 15]
+	WORD $0x4e21cd1d // fmla [29 8 1]
+	WORD $0x4eadcdfd // fmls [29 15 13]
+	WORD $0x4e39cde4 // fmla [4 15 25]
+	WORD $0x4ea1cce4 // fmls [4 7 1]
+	FMOVQ F1, 320(R25)
+	FMOVQ 1120(R25), F1
+	WORD $0x4e21ccfa // fmla [26 7 1]
+	WORD $0x4eaecd1a // fmls [26 8 14]
 	WORD $0x4e3cd4a5 // fadd [5 5 28]
-	WORD $0x6e21df3c // fmul [28 25 1]
+	WORD $0x6e21ddfc // fmul [28 15 1]
 	WORD $0x4ebcd4a5 // fsub [5 5 28]
-	WORD $0x4e2fcf26 // fmla [6 25 15]
-	WORD $0x4ebfcd06 // fmls [6 8 31]
-	WORD $0x4e22cd15 // fmla [21 8 2]
-	WORD $0x4ea1cd35 // fmls [21 9 1]
-	WORD $0x4e2ecd2c // fmla [12 9 14]
-	WORD $0x4ea2cf2c // fmls [12 25 2]
-	FMOVQ 832(R25), F1
+	WORD $0x4e2ecde6 // fmla [6 15 14]
+	WORD $0x4eb9cce6 // fmls [6 7 25]
+	WORD $0x4e3fccf5 // fmla [21 7 31]
+	WORD $0x4ea1cd15 // fmls [21 8 1]
+	WORD $0x4e2dcd0c // fmla [12 8 13]
+	WORD $0x4ebfcdec // fmls [12 15 31]
+	FMOVQ 864(R25), F1
 	WORD $0x4e3cd421 // fadd [1 1 28]
-	WORD $0x4eaad421 // fsub [1 1 10]
-	WORD $0x4e35cd07 // fmla [7 8 21]
-	WORD $0x4ebacd27 // fmls [7 9 26]
-	WORD $0x4e2ccd10 // fmla [16 8 12]
-	WORD $0x4ea5cd30 // fmls [16 9 5]
-	WORD $0x4e3dcd3e // fmla [30 9 29]
-	WORD $0x4eaccf3e // fmls [30 25 12]
-	WORD $0x4e21cd0d // fmla [13 8 1]
-	WORD $0x4ea6cd2d // fmls [13 9 6]
-	WORD $0x4e24cd23 // fmla [3 9 4]
-	WORD $0x4ea1cf23 // fmls [3 25 1]
-	WORD $0x4e26cf20 // fmla [0 25 6]
-	WORD $0x4ea4cd00 // fmls [0 8 4]
-	WORD $0x4e27d708 // fadd [8 24 7]
-	WORD $0x4e30d6c9 // fadd [9 22 16]
-	WORD $0x4e2dd6ea // fadd [10 23 13]
-	WORD $0x4e3ed699 // fadd [25 20 30]
-	WORD $0x4e23d65c // fadd [28 18 3]
-	WORD $0x4e20d66e // fadd [14 19 0]
-	WORD $0x4e39d51f // fadd [31 8 25]
-	WORD $0x4e3fd5df // fadd [31 14 31]
-	FMOVQ F0, 464(R25)
+	WORD $0x4ea9d421 // fsub [1 1 9]
+	WORD $0x4e35cce3 // fmla [3 7 21]
+	WORD $0x4ebacd03 // fmls [3 8 26]
+	WORD $0x4e2cccf0 // fmla [16 7 12]
+	WORD $0x4ea5cd10 // fmls [16 8 5]
+	WORD $0x4e3dcd1e // fmla [30 8 29]
+	WORD $0x4eaccdfe // fmls [30 15 12]
+	WORD $0x4e21ccea // fmla [10 7 1]
+	WORD $0x4ea6cd0a // fmls [10 8 6]
+	WORD $0x4e24cd02 // fmla [2 8 4]
+	WORD $0x4ea1cde2 // fmls [2 15 1]
+	WORD $0x4e26cde0 // fmla [0 15 6]
+	WORD $0x4ea4cce0 // fmls [0 7 4]
+	WORD $0x4e23d707 // fadd [7 24 3]
+	WORD $0x4e30d6c8 // fadd [8 22 16]
+	WORD $0x4e2ad6e9 // fadd [9 23 10]
+	WORD $0x4e3ed68f // fadd [15 20 30]
+	WORD $0x4e22d65c // fadd [28 18 2]
+	WORD $0x4e20d66d // fadd [13 19 0]
+	WORD $0x4e2fd4f9 // fadd [25 7 15]
+	WORD $0x4e39d5b9 // fadd [25 13 25]
+	FMOVQ F0, 480(R25)
 	MOVD $0x360637bd, R0
 	VDUP R0, V0.S4
-	WORD $0x6e20dfff // fmul [31 31 0]
-	WORD $0x4e3fd508 // fadd [8 8 31]
-	WORD $0x4e3fd739 // fadd [25 25 31]
-	WORD $0x4e3fd5ce // fadd [14 14 31]
+	WORD $0x6e20df39 // fmul [25 25 0]
+	WORD $0x4e39d4e7 // fadd [7 7 25]
+	WORD $0x4e39d5ef // fadd [15 15 25]
+	WORD $0x4e39d5ad // fadd [13 13 25]
 	MOVD $0x3f800000, R0
-	VDUP R0, V31.S4
-	WORD $0x6e28ffe8 // fdiv [8 31 8]
-	WORD $0x6e28dd20 // fmul [0 9 8]
-	FMOVQ F3, 304(R25)
-	WORD $0x6e28dd43 // fmul [3 10 8]
-	WORD $0x4ea0cd39 // fmls [25 9 0]
-	WORD $0x4ea0cd5c // fmls [28 10 0]
-	WORD $0x4ea3cd4e // fmls [14 10 3]
-	WORD $0x6e2edf29 // fmul [9 25 14]
-	WORD $0x4ebccf89 // fmls [9 28 28]
-	WORD $0x6e29ffe9 // fdiv [9 31 9]
-	WORD $0x6e29ddce // fmul [14 14 9]
-	WORD $0x6e29df9c // fmul [28 28 9]
-	WORD $0x6e29df39 // fmul [25 25 9]
-	WORD $0x6e2edc09 // fmul [9 0 14]
-	WORD $0x4ebccc69 // fmls [9 3 28]
-	WORD $0x6e39dc6a // fmul [10 3 25]
-	WORD $0x4ebccc0a // fmls [10 0 28]
-	WORD $0x4e29cc08 // fmla [8 0 9]
-	WORD $0x4e2acc68 // fmla [8 3 10]
-	MOVD 624(R25), R12
+	VDUP R0, V25.S4
+	WORD $0x6e27ff27 // fdiv [7 25 7]
+	WORD $0x6e27dd00 // fmul [0 8 7]
+	FMOVQ F2, 432(R25)
+	WORD $0x6e27dd22 // fmul [2 9 7]
+	WORD $0x4ea0cd0f // fmls [15 8 0]
+	WORD $0x4ea0cd3c // fmls [28 9 0]
+	WORD $0x4ea2cd2d // fmls [13 9 2]
+	WORD $0x6e2ddde8 // fmul [8 15 13]
+	WORD $0x4ebccf88 // fmls [8 28 28]
+	WORD $0x6e28ff28 // fdiv [8 25 8]
+	WORD $0x6e28ddad // fmul [13 13 8]
+	WORD $0x6e28df9c // fmul [28 28 8]
+	WORD $0x6e28ddef // fmul [15 15 8]
+	WORD $0x6e2ddc08 // fmul [8 0 13]
+	WORD $0x4ebccc48 // fmls [8 2 28]
+	WORD $0x6e2fdc49 // fmul [9 2 15]
+	WORD $0x4ebccc09 // fmls [9 0 28]
+	WORD $0x4e28cc07 // fmla [7 0 8]
+	WORD $0x4e29cc47 // fmla [7 2 9]
+	MOVD 656(R25), R13
 	MOVD $20, R0
-	MADD R0, R12, R11, R14
+	MADD R0, R13, R11, R14
 	ADD $0, R14, R0
 	PRFM (R0), PLDL1KEEP
-	MOVD 632(R25), R14
+	MOVD 664(R25), R14
 	MOVD $16, R0
 	MADD R0, R14, R11, R15
 	ADD $0, R15, R0
 	PRFM (R0), PLDL1KEEP
-	MOVD 640(R25), R15
+	MOVD 672(R25), R15
 	MOVD $48, R0
 	MADD R0, R15, R11, R11
 	ADD $0, R11, R0
 	PRFM (R0), PLDL1KEEP
 	ADD $64, R11, R0
 	PRFM (R0), PLDL1KEEP
-	WORD $0x6e28dd60 // fmul [0 11 8]
-	WORD $0x4ea9ce20 // fmls [0 17 9]
-	FMOVQ 400(R25), F3
-	WORD $0x4eaacc60 // fmls [0 3 10]
-	FMOVQ F0, 2064(R10)
-	WORD $0x6e2ede3f // fmul [31 17 14]
-	WORD $0x4ea9cd7f // fmls [31 11 9]
-	WORD $0x4ebccc7f // fmls [31 3 28]
-	FMOVQ F31, 2080(R10)
-	WORD $0x6e2add6b // fmul [11 11 10]
+	WORD $0x6e27dd60 // fmul [0 11 7]
+	WORD $0x4ea8ce20 // fmls [0 17 8]
+	FMOVQ 288(R25), F2
+	WORD $0x4ea9cc40 // fmls [0 2 9]
+	FMOVQ F0, 2096(R10)
+	WORD $0x6e2dde39 // fmul [25 17 13]
+	WORD $0x4ea8cd79 // fmls [25 11 8]
+	WORD $0x4ebccc59 // fmls [25 2 28]
+	FMOVQ F25, 2112(R10)
+	WORD $0x6e29dd6b // fmul [11 11 9]
 	WORD $0x4e3cce2b // fmla [11 17 28]
 	WORD $0x6ea0f971 // fneg [17 11]
-	WORD $0x4e39cc71 // fmla [17 3 25]
-	WORD $0x4eb11e23 // orr [3 17 17]
-	FMOVQ F3, 2096(R10)
-	FMOVQ 448(R25), F11
+	WORD $0x4e2fcc51 // fmla [17 2 15]
+	WORD $0x4eb11e22 // orr [2 17 17]
+	FMOVQ F2, 2128(R10)
+	FMOVQ 560(R25), F11
 	WORD $0x4ea0cf6b // fmls [11 27 0]
-	WORD $0x4ebfcfab // fmls [11 29 31]
-	WORD $0x4ea3cc8b // fmls [11 4 3]
-	FMOVQ F11, 816(R25)
-	FMOVQ 288(R25), F11
+	WORD $0x4eb9cfab // fmls [11 29 25]
+	WORD $0x4ea2cc8b // fmls [11 4 2]
+	FMOVQ F11, 848(R25)
+	FMOVQ 576(R25), F11
 	WORD $0x4ea0cf4b // fmls [11 26 0]
-	WORD $0x4ebfccab // fmls [11 5 31]
-	WORD $0x4ea3cccb // fmls [11 6 3]
-	FMOVQ F11, 800(R25)
-	FMOVQ 272(R25), F11
-	WORD $0x4ea0ceab // fmls [11 21 0]
-	WORD $0x4ebfcd8b // fmls [11 12 31]
-	WORD $0x4ea3cc2b // fmls [11 1 3]
-	FMOVQ F11, 784(R25)
-	FMOVQ 528(R25), F11
-	WORD $0x4e20cf0b // fmla [11 24 0]
-	WORD $0x4e3fcecb // fmla [11 22 31]
-	WORD $0x4e23ceeb // fmla [11 23 3]
-	FMOVQ F11, 768(R25)
+	WORD $0x4eb9ccab // fmls [11 5 25]
+	WORD $0x4ea2cccb // fmls [11 6 2]
+	FMOVQ F11, 832(R25)
 	FMOVQ 544(R25), F11
+	WORD $0x4ea0ceab // fmls [11 21 0]
+	WORD $0x4eb9cd8b // fmls [11 12 25]
+	WORD $0x4ea2cc2b // fmls [11 1 2]
+	FMOVQ F11, 816(R25)
+	FMOVQ 368(R25), F11
+	WORD $0x4e20cf0b // fmla [11 24 0]
+	WORD $0x4e39cecb // fmla [11 22 25]
+	WORD $0x4e22ceeb // fmla [11 23 2]
+	FMOVQ F11, 800(R25)
+	FMOVQ 400(R25), F11
 	WORD $0x4e20cecb // fmla [11 22 0]
-	WORD $0x4e3fce8b // fmla [11 20 31]
-	WORD $0x4e23ce4b // fmla [11 18 3]
-	FMOVQ F11, 752(R25)
-	FMOVQ 512(R25), F11
+	WORD $0x4e39ce8b // fmla [11 20 25]
+	WORD $0x4e22ce4b // fmla [11 18 2]
+	FMOVQ F11, 784(R25)
+	FMOVQ 416(R25), F11
 	WORD $0x4e20ceeb // fmla [11 23 0]
-	WORD $0x4e3fce4b // fmla [11 18 31]
-	WORD $0x4e23ce6b // fmla [11 19 3]
-	FMOVQ F11, 736(R25)
-	WORD $0x6e28df60 // fmul [0 27 8]
-	WORD $0x4ea9cfa0 // fmls [0 29 9]
-	WORD $0x4eaacc80 // fmls [0 4 10]
-	FMOVQ F0, 2112(R10)
-	WORD $0x6e28df43 // fmul [3 26 8]
-	WORD $0x4ea9cca3 // fmls [3 5 9]
-	WORD $0x4eaaccc3 // fmls [3 6 10]
-	FMOVQ F3, 2128(R10)
-	WORD $0x6e28deab // fmul [11 21 8]
-	WORD $0x4ea9cd8b // fmls [11 12 9]
-	WORD $0x4eaacc2b // fmls [11 1 10]
-	FMOVQ F11, 2144(R10)
-	WORD $0x6e2edfb1 // fmul [17 29 14]
-	WORD $0x4ea9cf71 // fmls [17 27 9]
+	WORD $0x4e39ce4b // fmla [11 18 25]
+	WORD $0x4e22ce6b // fmla [11 19 2]
+	FMOVQ F11, 768(R25)
+	WORD $0x6e27df60 // fmul [0 27 7]
+	WORD $0x4ea8cfa0 // fmls [0 29 8]
+	WORD $0x4ea9cc80 // fmls [0 4 9]
+	FMOVQ F0, 2144(R10)
+	WORD $0x6e27df42 // fmul [2 26 7]
+	WORD $0x4ea8cca2 // fmls [2 5 8]
+	WORD $0x4ea9ccc2 // fmls [2 6 9]
+	FMOVQ F2, 2160(R10)
+	WORD $0x6e27deab // fmul [11 21 7]
+	WORD $0x4ea8cd8b // fmls [11 12 8]
+	WORD $0x4ea9cc2b // fmls [11 1 9]
+	FMOVQ F11, 2176(R10)
+	WORD $0x6e2ddfb1 // fmul [17 29 13]
+	WORD $0x4ea8cf71 // fmls [17 27 8]
 	WORD $0x4ebccc91 // fmls [17 4 28]
-	FMOVQ F17, 2160(R10)
-	WORD $0x6e2edcbf // fmul [31 5 14]
-	WORD $0x4ea9cf5f // fmls [31 26 9]
-	WORD $0x4ebcccdf // fmls [31 6 28]
-	FMOVQ F31, 2176(R10)
-	FMOVQ F30, 512(R25)
-	WORD $0x6e2edd9e // fmul [30 12 14]
-	WORD $0x4ea9cebe // fmls [30 21 9]
+	FMOVQ F17, 2192(R10)
+	WORD $0x6e2ddcb9 // fmul [25 5 13]
+	WORD $0x4ea8cf59 // fmls [25 26 8]
+	WORD $0x4ebcccd9 // fmls [25 6 28]
+	FMOVQ F25, 2208(R10)
+	FMOVQ F30, 416(R25)
+	WORD $0x6e2ddd9e // fmul [30 12 13]
+	WORD $0x4ea8cebe // fmls [30 21 8]
 	WORD $0x4ebccc3e // fmls [30 1 28]
-	FMOVQ F30, 2192(R10)
-	FMOVQ F13, 544(R25)
-	WORD $0x6e2adf6d // fmul [13 27 10]
-	WORD $0x4e3ccfad // fmla [13 29 28]
-	FMOVQ F16, 528(R25)
-	WORD $0x6ea0f9b0 // fneg [16 13]
-	WORD $0x4e39cc90 // fmla [16 4 25]
-	WORD $0x4eb01e0d // orr [13 16 16]
-	FMOVQ F13, 2208(R10)
-	WORD $0x6e2adf50 // fmul [16 26 10]
+	FMOVQ F30, 2224(R10)
+	FMOVQ F10, 400(R25)
+	WORD $0x6e29df6a // fmul [10 27 9]
+	WORD $0x4e3ccfaa // fmla [10 29 28]
+	FMOVQ F16, 368(R25)
+	WORD $0x6ea0f950 // fneg [16 10]
+	WORD $0x4e2fcc90 // fmla [16 4 15]
+	WORD $0x4eb01e0a // orr [10 16 16]
+	FMOVQ F10, 2240(R10)
+	WORD $0x6e29df50 // fmul [16 26 9]
 	WORD $0x4e3cccb0 // fmla [16 5 28]
-	FMOVQ F7, 272(R25)
-	WORD $0x6ea0fa07 // fneg [7 16]
-	WORD $0x4e39ccc7 // fmla [7 6 25]
-	WORD $0x4ea71cf0 // orr [16 7 7]
-	FMOVQ F16, 2224(R10)
-	WORD $0x6e2adea7 // fmul [7 21 10]
-	WORD $0x4e3ccd87 // fmla [7 12 28]
-	FMOVQ F28, 288(R25)
-	WORD $0x6ea0f8fc // fneg [28 7]
-	WORD $0x4e39cc3c // fmla [28 1 25]
-	WORD $0x4ebc1f87 // orr [7 28 28]
-	FMOVQ F7, 2240(R10)
-	FMOVQ 416(R25), F28
+	FMOVQ F3, 544(R25)
+	WORD $0x6ea0fa03 // fneg [3 16]
+	WORD $0x4e2fccc3 // fmla [3 6 15]
+	WORD $0x4ea31c70 // orr [16 3 3]
+	FMOVQ F16, 2256(R10)
+	WORD $0x6e29dea3 // fmul [3 21 9]
+	WORD $0x4e3ccd83 // fmla [3 12 28]
+	FMOVQ F28, 576(R25)
+	WORD $0x6ea0f87c // fneg [28 3]
+	WORD $0x4e2fcc3c // fmla [28 1 15]
+	WORD $0x4ebc1f83 // orr [3 28 28]
+	FMOVQ F3, 2272(R10)
+	FMOVQ 320(R25), F28
 	WORD $0x4ea0cf7c // fmls [28 27 0]
 	WORD $0x4eb1cfbc // fmls [28 29 17]
-	WORD $0x4eadcc9c // fmls [28 4 13]
-	FMOVQ F28, 1152(R25)
-	FMOVQ 1136(R25), F0
-	WORD $0x4ea3cf60 // fmls [0 27 3]
-	WORD $0x4ebfcfa0 // fmls [0 29 31]
+	WORD $0x4eaacc9c // fmls [28 4 10]
+	FMOVQ F28, 1184(R25)
+	FMOVQ 1168(R25), F0
+	WORD $0x4ea2cf60 // fmls [0 27 2]
+	WORD $0x4eb9cfa0 // fmls [0 29 25]
 	WORD $0x4eb0cc80 // fmls [0 4 16]
-	FMOVQ F0, 1136(R25)
-	FMOVQ 1120(R25), F0
+	FMOVQ F0, 1168(R25)
+	FMOVQ 1152(R25), F0
 	WORD $0x4eabcf60 // fmls [0 27 11]
 	WORD $0x4ebecfa0 // fmls [0 29 30]
-	WORD $0x4ea7cc80 // fmls [0 4 7]
-	FMOVQ F0, 1120(R25)
-	WORD $0x4ea3cf4f // fmls [15 26 3]
-	WORD $0x4ebfccaf // fmls [15 5 31]
-	WORD $0x4eb0cccf // fmls [15 6 16]
-	FMOVQ F15, 1104(R25)
-	FMOVQ 1088(R25), F0
+	WORD $0x4ea3cc80 // fmls [0 4 3]
+	FMOVQ F0, 1152(R25)
+	WORD $0x4ea2cf4e // fmls [14 26 2]
+	WORD $0x4eb9ccae // fmls [14 5 25]
+	WORD $0x4eb0ccce // fmls [14 6 16]
+	FMOVQ F14, 1136(R25)
+	FMOVQ 1120(R25), F0
 	WORD $0x4eabcf40 // fmls [0 26 11]
 	WORD $0x4ebecca0 // fmls [0 5 30]
-	WORD $0x4ea7ccc0 // fmls [0 6 7]
-	FMOVQ F0, 1088(R25)
-	WORD $0x4eabcea2 // fmls [2 21 11]
-	WORD $0x4ebecd82 // fmls [2 12 30]
-	WORD $0x4ea7cc22 // fmls [2 1 7]
-	FMOVQ F2, 1072(R25)
-	WORD $0x6e29dec0 // fmul [0 22 9]
+	WORD $0x4ea3ccc0 // fmls [0 6 3]
+	FMOVQ F0, 1120(R25)
+	WORD $0x4eabcebf // fmls [31 21 11]
+	WORD $0x4ebecd9f // fmls [31 12 30]
+	WORD $0x4ea3cc3f // fmls [31 1 3]
+	FMOVQ F31, 1104(R25)
+	WORD $0x6e28dec0 // fmul [0 22 8]
 	WORD $0x6ea0f802 // fneg [2 0]
-	WORD $0x4e28cf02 // fmla [2 24 8]
+	WORD $0x4e27cf02 // fmla [2 24 7]
 	WORD $0x4ea21c43 // orr [3 2 2]
-	WORD $0x6e2adee2 // fmul [2 23 10]
+	WORD $0x6e29dee2 // fmul [2 23 9]
 	WORD $0x4ea2d463 // fsub [3 3 2]
-	FMOVQ F3, 2256(R10)
-	WORD $0x6e28dec7 // fmul [7 22 8]
-	WORD $0x4ea9ce87 // fmls [7 20 9]
-	WORD $0x4eaace47 // fmls [7 18 10]
-	FMOVQ F7, 2272(R10)
-	WORD $0x6e28dee8 // fmul [8 23 8]
-	WORD $0x4ea9ce48 // fmls [8 18 9]
-	WORD $0x4eaace68 // fmls [8 19 10]
-	FMOVQ F8, 2288(R10)
-	WORD $0x6e2edecb // fmul [11 22 14]
-	WORD $0x4ea9cf0b // fmls [11 24 9]
-	FMOVQ 288(R25), F13
-	WORD $0x4eadceeb // fmls [11 23 13]
-	FMOVQ F11, 2304(R10)
-	WORD $0x6ea0f80f // fneg [15 0]
-	WORD $0x4e2ece8f // fmla [15 20 14]
-	WORD $0x4eaf1de0 // orr [0 15 15]
-	WORD $0x6e2dde4f // fmul [15 18 13]
-	WORD $0x4eafd400 // fsub [0 0 15]
-	FMOVQ F0, 2320(R10)
-	WORD $0x6e2ede4e // fmul [14 18 14]
-	WORD $0x4ea9ceee // fmls [14 23 9]
-	WORD $0x4eadce6e // fmls [14 19 13]
-	FMOVQ F14, 2336(R10)
-	WORD $0x6e2adf18 // fmul [24 24 10]
-	WORD $0x4e2dced8 // fmla [24 22 13]
-	WORD $0x6ea0fb09 // fneg [9 24]
-	WORD $0x4e39cee9 // fmla [9 23 25]
-	WORD $0x4ea91d37 // orr [23 9 9]
-	FMOVQ F23, 2352(R10)
-	WORD $0x6e2aded6 // fmul [22 22 10]
-	WORD $0x4e2dce96 // fmla [22 20 13]
-	WORD $0x6ea0fac9 // fneg [9 22]
-	WORD $0x4e39ce49 // fmla [9 18 25]
-	WORD $0x4ea91d32 // orr [18 9 9]
-	FMOVQ F18, 2368(R10)
-	WORD $0x4e2fd442 // fadd [2 2 15]
-	WORD $0x6ea0f849 // fneg [9 2]
-	WORD $0x4e39ce69 // fmla [9 19 25]
-	WORD $0x4ea91d33 // orr [19 9 9]
-	FMOVQ F19, 2384(R10)
+	FMOVQ F3, 2288(R10)
+	WORD $0x6e27deca // fmul [10 22 7]
+	WORD $0x4ea8ce8a // fmls [10 20 8]
+	WORD $0x4ea9ce4a // fmls [10 18 9]
+	FMOVQ F10, 2304(R10)
+	WORD $0x6e27dee7 // fmul [7 23 7]
+	WORD $0x4ea8ce47 // fmls [7 18 8]
+	WORD $0x4ea9ce67 // fmls [7 19 9]
+	FMOVQ F7, 2320(R10)
+	WORD $0x6e2ddecb // fmul [11 22 13]
+	WORD $0x4ea8cf0b // fmls [11 24 8]
+	FMOVQ 576(R25), F14
+	WORD $0x4eaeceeb // fmls [11 23 14]
+	FMOVQ F11, 2336(R10)
+	WORD $0x6ea0f810 // fneg [16 0]
+	WORD $0x4e2dce90 // fmla [16 20 13]
+	WORD $0x4eb01e00 // orr [0 16 16]
+	WORD $0x6e2ede50 // fmul [16 18 14]
+	WORD $0x4eb0d400 // fsub [0 0 16]
+	FMOVQ F0, 2352(R10)
+	WORD $0x6e2dde4d // fmul [13 18 13]
+	WORD $0x4ea8ceed // fmls [13 23 8]
+	WORD $0x4eaece6d // fmls [13 19 14]
+	FMOVQ F13, 2368(R10)
+	WORD $0x6e29df18 // fmul [24 24 9]
+	WORD $0x4e2eced8 // fmla [24 22 14]
+	WORD $0x6ea0fb08 // fneg [8 24]
+	WORD $0x4e2fcee8 // fmla [8 23 15]
+	WORD $0x4ea81d17 // orr [23 8 8]
+	FMOVQ F23, 2384(R10)
+	WORD $0x6e29ded6 // fmul [22 22 9]
+	WORD $0x4e2ece96 // fmla [22 20 14]
+	WORD $0x6ea0fac8 // fneg [8 22]
+	WORD $0x4e2fce48 // fmla [8 18 15]
+	WORD $0x4ea81d12 // orr [18 8 8]
+	FMOVQ F18, 2400(R10)
+	WORD $0x4e30d442 // fadd [2 2 16]
+	WORD $0x6ea0f848 // fneg [8 2]
+	WORD $0x4e2fce68 // fmla [8 19 15]
+	WORD $0x4ea81d13 // orr [19 8 8]
+	FMOVQ F19, 2416(R10)
 	WORD $0x6e23df62 // fmul [2 27 3]
 	WORD $0x4e2bcfa2 // fmla [2 29 11]
 	WORD $0x4e37cc82 // fmla [2 4 23]
-	FMOVQ F2, 960(R25)
-	WORD $0x6e27df62 // fmul [2 27 7]
+	FMOVQ F2, 992(R25)
+	WORD $0x6e2adf62 // fmul [2 27 10]
 	WORD $0x4e20cfa2 // fmla [2 29 0]
 	WORD $0x4e32cc82 // fmla [2 4 18]
-	FMOVQ F2, 944(R25)
-	WORD $0x6e28df7b // fmul [27 27 8]
-	WORD $0x4e2ecfbb // fmla [27 29 14]
+	FMOVQ F2, 976(R25)
+	WORD $0x6e27df7b // fmul [27 27 7]
+	WORD $0x4e2dcfbb // fmla [27 29 13]
 	WORD $0x4e33cc9b // fmla [27 4 19]
-	FMOVQ F27, 928(R25)
+	FMOVQ F27, 960(R25)
 	WORD $0x6e23df42 // fmul [2 26 3]
 	WORD $0x4e2bcca2 // fmla [2 5 11]
 	WORD $0x4e37ccc2 // fmla [2 6 23]
-	FMOVQ F2, 912(R25)
-	WORD $0x6e27df42 // fmul [2 26 7]
+	FMOVQ F2, 944(R25)
+	WORD $0x6e2adf42 // fmul [2 26 10]
 	WORD $0x4e20cca2 // fmla [2 5 0]
 	WORD $0x4e32ccc2 // fmla [2 6 18]
-	FMOVQ F2, 896(R25)
-	WORD $0x6e28df5a // fmul [26 26 8]
-	WORD $0x4e2eccba // fmla [26 5 14]
+	FMOVQ F2, 928(R25)
+	WORD $0x6e27df5a // fmul [26 26 7]
+	WORD $0x4e2dccba // fmla [26 5 13]
 	WORD $0x4e33ccda // fmla [26 6 19]
-	FMOVQ F26, 880(R25)
+	FMOVQ F26, 912(R25)
 	WORD $0x6e23dea2 // fmul [2 21 3]
 	WORD $0x4e2bcd82 // fmla [2 12 11]
 	WORD $0x4e37cc22 // fmla [2 1 23]
-	FMOVQ F2, 864(R25)
-	WORD $0x6e27dea2 // fmul [2 21 7]
+	FMOVQ F2, 896(R25)
+	WORD $0x6e2adea2 // fmul [2 21 10]
 	WORD $0x4e20cd82 // fmla [2 12 0]
 	WORD $0x4e32cc22 // fmla [2 1 18]
-	FMOVQ F2, 848(R25)
-	WORD $0x6e28deb5 // fmul [21 21 8]
-	WORD $0x4e2ecd95 // fmla [21 12 14]
+	FMOVQ F2, 880(R25)
+	WORD $0x6e27deb5 // fmul [21 21 7]
+	WORD $0x4e2dcd95 // fmla [21 12 13]
 	WORD $0x4e33cc35 // fmla [21 1 19]
-	FMOVQ F21, 832(R25)
-	FMOVQ 272(R25), F1
+	FMOVQ F21, 864(R25)
+	FMOVQ 544(R25), F1
 	WORD $0x6e23dc23 // fmul [3 1 3]
-	FMOVQ 528(R25), F2
+	FMOVQ 368(R25), F2
 	WORD $0x4e2bcc43 // fmla [3 2 11]
-	FMOVQ 544(R25), F4
+	FMOVQ 400(R25), F4
 	WORD $0x4e37cc83 // fmla [3 4 23]
-	FMOVQ F3, 1056(R25)
-	WORD $0x6e27dc23 // fmul [3 1 7]
+	FMOVQ F3, 1088(R25)
+	WORD $0x6e2adc23 // fmul [3 1 10]
 	WORD $0x4e20cc43 // fmla [3 2 0]
 	WORD $0x4e32cc83 // fmla [3 4 18]
-	FMOVQ F3, 1040(R25)
-	WORD $0x6e28dc21 // fmul [1 1 8]
-	WORD $0x4e2ecc41 // fmla [1 2 14]
+	FMOVQ F3, 1072(R25)
+	WORD $0x6e27dc21 // fmul [1 1 7]
+	WORD $0x4e2dcc41 // fmla [1 2 13]
 	WORD $0x4e33cc81 // fmla [1 4 19]
-	FMOVQ F1, 1024(R25)
-	WORD $0x6e27dc47 // fmul [7 2 7]
-	FMOVQ 512(R25), F1
-	WORD $0x4e20cc27 // fmla [7 1 0]
-	FMOVQ 304(R25), F0
-	WORD $0x4e32cc07 // fmla [7 0 18]
-	FMOVQ F7, 1008(R25)
-	WORD $0x6e28dc42 // fmul [2 2 8]
-	WORD $0x4e2ecc22 // fmla [2 1 14]
+	FMOVQ F1, 1056(R25)
+	WORD $0x6e2adc4a // fmul [10 2 10]
+	FMOVQ 416(R25), F1
+	WORD $0x4e20cc2a // fmla [10 1 0]
+	FMOVQ 432(R25), F0
+	WORD $0x4e32cc0a // fmla [10 0 18]
+	FMOVQ F10, 1040(R25)
+	WORD $0x6e27dc42 // fmul [2 2 7]
+	WORD $0x4e2dcc22 // fmla [2 1 13]
 	WORD $0x4e33cc02 // fmla [2 0 19]
-	FMOVQ F2, 992(R25)
-	WORD $0x6e28dc84 // fmul [4 4 8]
-	WORD $0x4e2ecc04 // fmla [4 0 14]
-	FMOVQ 464(R25), F0
+	FMOVQ F2, 1024(R25)
+	WORD $0x6e27dc84 // fmul [4 4 7]
+	WORD $0x4e2dcc04 // fmla [4 0 13]
+	FMOVQ 480(R25), F0
 	WORD $0x4e33cc04 // fmla [4 0 19]
-	FMOVQ F4, 976(R25)
+	FMOVQ F4, 1008(R25)
 	SUB $1, R4
 	MOVD $0, R0
 	CMP R0, R4
-	BGE loop898
-end898:
+	BGE loop929
+end929:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ F0, 1184(R25)
-	FMOVQ 192(R25), F1
-	FMOVQ F1, 1200(R25)
-	FMOVQ 256(R25), F2
-	FMOVQ F2, 1216(R25)
-	FMOVQ 240(R25), F3
-	FMOVQ F3, 1232(R25)
-	FMOVQ F0, 1248(R25)
-	FMOVQ F0, 1264(R25)
+	FMOVQ F0, 1216(R25)
+	FMOVQ 208(R25), F1
+	FMOVQ F1, 1232(R25)
+	FMOVQ 272(R25), F2
+	FMOVQ F2, 1248(R25)
+	FMOVQ 112(R25), F3
+	FMOVQ F3, 1264(R25)
 	FMOVQ F0, 1280(R25)
 	FMOVQ F0, 1296(R25)
 	FMOVQ F0, 1312(R25)
 	FMOVQ F0, 1328(R25)
+	FMOVQ F0, 1344(R25)
+	FMOVQ F0, 1360(R25)
 	MOVD $0, R2
 	MOVD R2, R4
-	FMOVQ 1280(R25), F0
-	FMOVQ 1264(R25), F1
-	FMOVQ 1248(R25), F2
-	FMOVQ 1328(R25), F3
-	FMOVQ 1312(R25), F4
-	FMOVQ 1296(R25), F5
-	FMOVQ 1184(R25), F6
-	FMOVQ 1232(R25), F7
-	FMOVQ 1216(R25), F8
-	FMOVQ 1200(R25), F9
+	FMOVQ 1312(R25), F0
+	FMOVQ 1296(R25), F1
+	FMOVQ 1280(R25), F2
+	FMOVQ 1360(R25), F3
+	FMOVQ 1344(R25), F4
+	FMOVQ 1328(R25), F5
+	FMOVQ 1216(R25), F6
+	FMOVQ 1264(R25), F7
+	FMOVQ 1248(R25), F8
+	FMOVQ 1232(R25), F9
 	MOVD $0x00000000, R0
 	VDUP R0, V10.S4
 	MOVD $0x40000000, R0
 	VDUP R0, V11.S4
-	FMOVQ 336(R25), F12
+	FMOVQ 224(R25), F12
 	MOVD $0x3f800000, R0
 	VDUP R0, V13.S4
 	MOVD $0x0da24260, R0
@@ -3167,59 +3203,59 @@ end898:
 	VDUP R0, V18.S4
 	MOVD $0x5368d4a5, R0
 	VDUP R0, V19.S4
-	MOVD 576(R25), R1
+	MOVD 608(R25), R1
 	MOVD $0, R2
-	MOVD 648(R25), R3
-	MOVD 568(R25), R0
+	MOVD 680(R25), R3
+	MOVD 600(R25), R0
 	CMP R0, R4
-	BGE end2259
-loop2259:
-	MOVD $1584, R0
+	BGE end2288
+loop2288:
+	MOVD $1600, R0
 	MADD R0, R1, R4, R5
-	FMOVQ 2256(R5), F20
+	FMOVQ 2288(R5), F20
 	WORD $0x4ea01c15 // orr [21 0 0]
-	FMOVQ 2064(R5), F22
+	FMOVQ 2096(R5), F22
 	WORD $0x4e35ce96 // fmla [22 20 21]
-	FMOVQ 2272(R5), F20
+	FMOVQ 2304(R5), F20
 	WORD $0x4ea11c37 // orr [23 1 1]
 	WORD $0x4e37ce96 // fmla [22 20 23]
-	FMOVQ 2288(R5), F20
+	FMOVQ 2320(R5), F20
 	WORD $0x4ea21c58 // orr [24 2 2]
 	WORD $0x4e38ce96 // fmla [22 20 24]
-	FMOVQ 2304(R5), F20
-	FMOVQ 2080(R5), F25
-	WORD $0x4e35ce99 // fmla [25 20 21]
-	FMOVQ 2320(R5), F20
-	WORD $0x4e37ce99 // fmla [25 20 23]
 	FMOVQ 2336(R5), F20
-	WORD $0x4e38ce99 // fmla [25 20 24]
+	FMOVQ 2112(R5), F25
+	WORD $0x4e35ce99 // fmla [25 20 21]
 	FMOVQ 2352(R5), F20
-	FMOVQ 2096(R5), F26
-	WORD $0x4e35ce9a // fmla [26 20 21]
+	WORD $0x4e37ce99 // fmla [25 20 23]
 	FMOVQ 2368(R5), F20
-	WORD $0x4e37ce9a // fmla [26 20 23]
+	WORD $0x4e38ce99 // fmla [25 20 24]
 	FMOVQ 2384(R5), F20
+	FMOVQ 2128(R5), F26
+	WORD $0x4e35ce9a // fmla [26 20 21]
+	FMOVQ 2400(R5), F20
+	WORD $0x4e37ce9a // fmla [26 20 23]
+	FMOVQ 2416(R5), F20
 	WORD $0x4e38ce9a // fmla [26 20 24]
-	FMOVQ 2112(R5), F20
+	FMOVQ 2144(R5), F20
 	WORD $0x4ea31c75 // orr [21 3 3]
 	WORD $0x4eb5ce96 // fmls [22 20 21]
-	FMOVQ 2128(R5), F20
+	FMOVQ 2160(R5), F20
 	WORD $0x4ea41c97 // orr [23 4 4]
 	WORD $0x4eb7ce96 // fmls [22 20 23]
-	FMOVQ 2144(R5), F20
+	FMOVQ 2176(R5), F20
 	WORD $0x4ea51cb8 // orr [24 5 5]
 	WORD $0x4eb8ce96 // fmls [22 20 24]
-	FMOVQ 2160(R5), F20
-	WORD $0x4eb5ce99 // fmls [25 20 21]
-	FMOVQ 2176(R5), F20
-	WORD $0x4eb7ce99 // fmls [25 20 23]
 	FMOVQ 2192(R5), F20
-	WORD $0x4eb8ce99 // fmls [25 20 24]
+	WORD $0x4eb5ce99 // fmls [25 20 21]
 	FMOVQ 2208(R5), F20
-	WORD $0x4eb5ce9a // fmls [26 20 21]
+	WORD $0x4eb7ce99 // fmls [25 20 23]
 	FMOVQ 2224(R5), F20
-	WORD $0x4eb7ce9a // fmls [26 20 23]
+	WORD $0x4eb8ce99 // fmls [25 20 24]
 	FMOVQ 2240(R5), F20
+	WORD $0x4eb5ce9a // fmls [26 20 21]
+	FMOVQ 2256(R5), F20
+	WORD $0x4eb7ce9a // fmls [26 20 23]
+	FMOVQ 2272(R5), F20
 	WORD $0x4eb8ce9a // fmls [26 20 24]
 	MOVD $0x1e3ce508, R0
 	VDUP R0, V20.S4
@@ -3244,12 +3280,12 @@ loop2259:
 	WORD $0x4eb91f21 // orr [1 25 25]
 	WORD $0x6e35df5a // fmul [26 26 21]
 	WORD $0x4eba1f42 // orr [2 26 26]
-	FMOVQ 1920(R5), F21
-	FMOVQ 1696(R5), F24
+	FMOVQ 1952(R5), F21
+	FMOVQ 1712(R5), F24
 	WORD $0x6e38deb5 // fmul [21 21 24]
-	FMOVQ 1936(R5), F27
+	FMOVQ 1968(R5), F27
 	WORD $0x6e38df7b // fmul [27 27 24]
-	FMOVQ 1952(R5), F28
+	FMOVQ 1984(R5), F28
 	WORD $0x6e38df9c // fmul [28 28 24]
 	WORD $0x4ea31c78 // orr [24 3 3]
 	WORD $0x4e3ccf38 // fmla [24 25 28]
@@ -3263,44 +3299,44 @@ loop2259:
 	WORD $0x4e3bced8 // fmla [24 22 27]
 	WORD $0x4eb5cf38 // fmls [24 25 21]
 	WORD $0x4eb81f05 // orr [5 24 24]
-	FMOVQ 1968(R5), F21
+	FMOVQ 2000(R5), F21
 	WORD $0x4ea31c78 // orr [24 3 3]
 	WORD $0x4e38d6b5 // fadd [21 21 24]
-	FMOVQ F21, 2016(R5)
-	FMOVQ 1984(R5), F21
+	FMOVQ F21, 2048(R5)
+	FMOVQ 2016(R5), F21
 	WORD $0x4ea41c98 // orr [24 4 4]
 	WORD $0x4e38d6b5 // fadd [21 21 24]
-	FMOVQ F21, 2032(R5)
-	FMOVQ 2000(R5), F21
+	FMOVQ F21, 2064(R5)
+	FMOVQ 2032(R5), F21
 	WORD $0x4ea51cb8 // orr [24 5 5]
 	WORD $0x4e38d6b5 // fadd [21 21 24]
-	FMOVQ F21, 2048(R5)
-	FMOVQ 2496(R5), F21
+	FMOVQ F21, 2080(R5)
+	FMOVQ 2528(R5), F21
 	WORD $0x6eaae6b5 // fcmgt [21 21 10]
 	WORD $0x6eb0aab8 // umaxv [24 21]
 	VMOV V24.S[0], R0
-	CBZW R0, end2382
-	FMOVQ 2016(R5), F21
-	FMOVQ 2512(R5), F24
-	FMOVQ 2560(R5), F27
+	CBZW R0, end2411
+	FMOVQ 2048(R5), F21
+	FMOVQ 2544(R5), F24
+	FMOVQ 2592(R5), F27
 	WORD $0x4eb8cebb // fmls [27 21 24]
-	FMOVQ 2032(R5), F24
-	FMOVQ 2528(R5), F28
+	FMOVQ 2064(R5), F24
+	FMOVQ 2560(R5), F28
 	WORD $0x4ebccf1b // fmls [27 24 28]
-	FMOVQ 2048(R5), F28
-	FMOVQ 2544(R5), F29
+	FMOVQ 2080(R5), F28
+	FMOVQ 2576(R5), F29
 	WORD $0x4ebdcf9b // fmls [27 28 29]
-	FMOVQ 2592(R5), F29
+	FMOVQ 2624(R5), F29
 	WORD $0x6ebde5dd // fcmgt [29 14 29]
 	WORD $0x4e3b1fbd // and [29 29 27]
-	FMOVQ 2608(R5), F27
-	FMOVQ 2656(R5), F30
-	WORD $0x4ebbcebe // fmls [30 21 27]
-	FMOVQ 2624(R5), F27
-	WORD $0x4ebbcf1e // fmls [30 24 27]
 	FMOVQ 2640(R5), F27
+	FMOVQ 2688(R5), F30
+	WORD $0x4ebbcebe // fmls [30 21 27]
+	FMOVQ 2656(R5), F27
+	WORD $0x4ebbcf1e // fmls [30 24 27]
+	FMOVQ 2672(R5), F27
 	WORD $0x4ebbcf9e // fmls [30 28 27]
-	FMOVQ 2688(R5), F27
+	FMOVQ 2720(R5), F27
 	WORD $0x6ebbe5db // fcmgt [27 14 27]
 	WORD $0x4e3e1f7b // and [27 27 30]
 	WORD $0x4e3bf7bd // fmax [29 29 27]
@@ -3308,96 +3344,96 @@ loop2259:
 	WORD $0x4ea61cdb // orr [27 6 6]
 	WORD $0x4e3df77b // fmax [27 27 29]
 	WORD $0x4ebb1f66 // orr [6 27 27]
-	FMOVQ 2592(R5), F27
-	FMOVQ 2688(R5), F29
+	FMOVQ 2624(R5), F27
+	FMOVQ 2720(R5), F29
 	WORD $0x4e3dd77b // fadd [27 27 29]
 	WORD $0x6eaae77b // fcmgt [27 27 10]
 	WORD $0x6eb0ab7d // umaxv [29 27]
 	VMOV V29.S[0], R0
-	CBZW R0, end2422
-	FMOVQ 2512(R5), F27
-	FMOVQ 2560(R5), F29
-	WORD $0x4ebbcebd // fmls [29 21 27]
-	FMOVQ 2528(R5), F27
-	WORD $0x4ebbcf1d // fmls [29 24 27]
+	CBZW R0, end2451
 	FMOVQ 2544(R5), F27
+	FMOVQ 2592(R5), F29
+	WORD $0x4ebbcebd // fmls [29 21 27]
+	FMOVQ 2560(R5), F27
+	WORD $0x4ebbcf1d // fmls [29 24 27]
+	FMOVQ 2576(R5), F27
 	WORD $0x4ebbcf9d // fmls [29 28 27]
-	FMOVQ 2592(R5), F27
+	FMOVQ 2624(R5), F27
 	WORD $0x6e3ddf7d // fmul [29 27 29]
-	FMOVQ 368(R25), F30
-	FMOVQ 656(R25), F31
+	FMOVQ 240(R25), F30
+	FMOVQ 688(R25), F31
 	WORD $0x4ebfd7ce // fsub [14 30 31]
 	WORD $0x6ea0fb7b // fneg [27 27]
 	WORD $0x4e3bf5db // fmax [27 14 27]
 	WORD $0x4e2af7b4 // fmax [20 29 10]
 	WORD $0x6ebbe55b // fcmgt [27 10 27]
-	FMOVQ 2576(R5), F23
+	FMOVQ 2608(R5), F23
 	WORD $0x6e771e9b // bsl [27 20 23]
-	FMOVQ F27, 2576(R5)
+	FMOVQ F27, 2608(R5)
 	WORD $0x6ea0fbbd // fneg [29 29]
 	WORD $0x4e3df55d // fmax [29 10 29]
-	FMOVQ 2608(R5), F20
-	FMOVQ 2656(R5), F23
-	WORD $0x4eb4ceb7 // fmls [23 21 20]
-	FMOVQ 2624(R5), F20
-	WORD $0x4eb4cf17 // fmls [23 24 20]
 	FMOVQ 2640(R5), F20
+	FMOVQ 2688(R5), F23
+	WORD $0x4eb4ceb7 // fmls [23 21 20]
+	FMOVQ 2656(R5), F20
+	WORD $0x4eb4cf17 // fmls [23 24 20]
+	FMOVQ 2672(R5), F20
 	WORD $0x4eb4cf97 // fmls [23 28 20]
-	FMOVQ 2688(R5), F20
+	FMOVQ 2720(R5), F20
 	WORD $0x6e37de97 // fmul [23 20 23]
 	WORD $0x6ea0fa94 // fneg [20 20]
 	WORD $0x4e34f5ce // fmax [14 14 20]
 	WORD $0x4e2af6f4 // fmax [20 23 10]
 	WORD $0x6eaee54e // fcmgt [14 10 14]
-	FMOVQ 2672(R5), F27
+	FMOVQ 2704(R5), F27
 	WORD $0x6e7b1e8e // bsl [14 20 27]
-	FMOVQ F14, 2672(R5)
+	FMOVQ F14, 2704(R5)
 	WORD $0x6ea0faf7 // fneg [23 23]
 	WORD $0x4e37f7bd // fmax [29 29 23]
-	FMOVQ 2720(R5), F14
-	WORD $0x4eaed6b5 // fsub [21 21 14]
-	FMOVQ 2736(R5), F14
-	WORD $0x4eaed718 // fsub [24 24 14]
 	FMOVQ 2752(R5), F14
+	WORD $0x4eaed6b5 // fsub [21 21 14]
+	FMOVQ 2768(R5), F14
+	WORD $0x4eaed718 // fsub [24 24 14]
+	FMOVQ 2784(R5), F14
 	WORD $0x4eaed79c // fsub [28 28 14]
-	FMOVQ 2512(R5), F14
+	FMOVQ 2544(R5), F14
 	WORD $0x6e2edeb4 // fmul [20 21 14]
-	FMOVQ 2528(R5), F23
+	FMOVQ 2560(R5), F23
 	WORD $0x4e37cf14 // fmla [20 24 23]
-	FMOVQ 2544(R5), F27
+	FMOVQ 2576(R5), F27
 	WORD $0x4e3bcf94 // fmla [20 28 27]
 	WORD $0x4eb4cdd5 // fmls [21 14 20]
 	WORD $0x4eb4cef8 // fmls [24 23 20]
 	WORD $0x4eb4cf7c // fmls [28 27 20]
-	FMOVQ 2800(R5), F14
+	FMOVQ 2832(R5), F14
 	WORD $0x6e2edeb4 // fmul [20 21 14]
 	WORD $0x6e2edf17 // fmul [23 24 14]
 	WORD $0x6e2edf9b // fmul [27 28 14]
 	WORD $0x6ea0fa94 // fneg [20 20]
-	FMOVQ F20, 2816(R5)
+	FMOVQ F20, 2848(R5)
 	WORD $0x6ea0faf7 // fneg [23 23]
-	FMOVQ F23, 2832(R5)
+	FMOVQ F23, 2864(R5)
 	WORD $0x6ea0fb7b // fneg [27 27]
-	FMOVQ F27, 2848(R5)
+	FMOVQ F27, 2880(R5)
 	WORD $0x6e35deb5 // fmul [21 21 21]
 	WORD $0x4e38cf15 // fmla [21 24 24]
 	WORD $0x4e3ccf95 // fmla [21 28 28]
 	WORD $0x6ea1fab5 // fsqrt [21 21]
-	FMOVQ 1696(R5), F20
+	FMOVQ 1712(R5), F20
 	WORD $0x6e34de94 // fmul [20 20 20]
-	FMOVQ 1648(R5), F23
+	FMOVQ 1664(R5), F23
 	WORD $0x6e34fef7 // fdiv [23 23 20]
-	FMOVQ 1840(R5), F20
+	FMOVQ 1872(R5), F20
 	WORD $0x4e37d694 // fadd [20 20 23]
 	WORD $0x6e34fdb4 // fdiv [20 13 20]
 	WORD $0x6e35ddce // fmul [14 14 21]
-	FMOVQ 2576(R5), F23
-	FMOVQ 2768(R5), F24
+	FMOVQ 2608(R5), F23
+	FMOVQ 2800(R5), F24
 	WORD $0x4eb8ceee // fmls [14 23 24]
 	WORD $0x6e2ede8e // fmul [14 20 14]
 	WORD $0x4e2af5d7 // fmax [23 14 10]
 	WORD $0x4e37d6b7 // fadd [23 21 23]
-	FMOVQ F23, 2784(R5)
+	FMOVQ F23, 2816(R5)
 	WORD $0x6e34dfbd // fmul [29 29 20]
 	WORD $0x6ea0f9d4 // fneg [20 14]
 	WORD $0x4eb5f694 // fmin [20 20 21]
@@ -3416,15 +3452,15 @@ loop2259:
 	VDUP R0, V20.S4
 	MOVD $0x3f333333, R0
 	VDUP R0, V23.S4
-end2422:
-end2382:
-	FMOVQ 1856(R5), F21
+end2451:
+end2411:
+	FMOVQ 1888(R5), F21
 	WORD $0x6e35dd78 // fmul [24 11 21]
-	FMOVQ 1872(R5), F27
+	FMOVQ 1904(R5), F27
 	WORD $0x4ebbced8 // fmls [24 22 27]
-	FMOVQ 1888(R5), F28
+	FMOVQ 1920(R5), F28
 	WORD $0x4ebccf38 // fmls [24 25 28]
-	FMOVQ 1904(R5), F29
+	FMOVQ 1936(R5), F29
 	WORD $0x4ebdcf58 // fmls [24 26 29]
 	WORD $0x6e3bdd7e // fmul [30 11 27]
 	WORD $0x6e3cdd7f // fmul [31 11 28]
@@ -3457,16 +3493,16 @@ end2382:
 	WORD $0x6e39ddce // fmul [14 14 25]
 	WORD $0x4eac1d8b // orr [11 12 12]
 	WORD $0x6e751f0b // bsl [11 24 21]
-	FMOVQ F11, 1856(R5)
+	FMOVQ F11, 1888(R5)
 	WORD $0x4eac1d95 // orr [21 12 12]
 	WORD $0x6e7b1fd5 // bsl [21 30 27]
-	FMOVQ F21, 1872(R5)
+	FMOVQ F21, 1904(R5)
 	WORD $0x4eac1d96 // orr [22 12 12]
 	WORD $0x6e7c1ff6 // bsl [22 31 28]
-	FMOVQ F22, 1888(R5)
+	FMOVQ F22, 1920(R5)
 	WORD $0x4eac1d98 // orr [24 12 12]
 	WORD $0x6e7d1dd8 // bsl [24 14 29]
-	FMOVQ F24, 1904(R5)
+	FMOVQ F24, 1936(R5)
 	WORD $0x4e35d6ae // fadd [14 21 21]
 	WORD $0x4e36d6d9 // fadd [25 22 22]
 	WORD $0x6e2edf1a // fmul [26 24 14]
@@ -3474,76 +3510,76 @@ end2382:
 	WORD $0x4eaecebb // fmls [27 21 14]
 	WORD $0x6e39df18 // fmul [24 24 25]
 	WORD $0x4e39cd7a // fmla [26 11 25]
-	FMOVQ F26, 1920(R5)
+	FMOVQ F26, 1952(R5)
 	WORD $0x4eaecd78 // fmls [24 11 14]
-	FMOVQ F24, 1936(R5)
+	FMOVQ F24, 1968(R5)
 	WORD $0x4eb9cedb // fmls [27 22 25]
-	FMOVQ F27, 1952(R5)
-	FMOVQ 1696(R5), F11
+	FMOVQ F27, 1984(R5)
+	FMOVQ 1712(R5), F11
 	WORD $0x4ea71cee // orr [14 7 7]
 	WORD $0x4e2bcf4e // fmla [14 26 11]
 	WORD $0x4eae1dc7 // orr [7 14 14]
-	FMOVQ F14, 1968(R5)
+	FMOVQ F14, 2000(R5)
 	WORD $0x4ea81d0e // orr [14 8 8]
 	WORD $0x4e2bcf0e // fmla [14 24 11]
 	WORD $0x4eae1dc8 // orr [8 14 14]
-	FMOVQ F14, 1984(R5)
+	FMOVQ F14, 2016(R5)
 	WORD $0x4ea91d2e // orr [14 9 9]
 	WORD $0x4e2bcf6e // fmla [14 27 11]
 	WORD $0x4eae1dc9 // orr [9 14 14]
-	FMOVQ F14, 2000(R5)
+	FMOVQ F14, 2032(R5)
 	CMP R3, R2
-	BGE end2627
-	FMOVQ 2864(R5), F11
+	BGE end2656
+	FMOVQ 2896(R5), F11
 	WORD $0x6eaae56b // fcmgt [11 11 10]
 	WORD $0x6eb0a96e // umaxv [14 11]
 	VMOV V14.S[0], R0
-	CBZW R0, end2630
-	FMOVQ 3040(R5), F11
-	WORD $0x4ea31c6e // orr [14 3 3]
-	FMOVQ 3136(R5), F21
-	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 3056(R5), F11
-	WORD $0x4ea41c8e // orr [14 4 4]
-	WORD $0x4eaecd75 // fmls [21 11 14]
+	CBZW R0, end2659
 	FMOVQ 3072(R5), F11
-	WORD $0x4ea51cae // orr [14 5 5]
+	WORD $0x4ea31c6e // orr [14 3 3]
+	FMOVQ 3168(R5), F21
 	WORD $0x4eaecd75 // fmls [21 11 14]
 	FMOVQ 3088(R5), F11
-	WORD $0x4ea01c0e // orr [14 0 0]
+	WORD $0x4ea41c8e // orr [14 4 4]
 	WORD $0x4eaecd75 // fmls [21 11 14]
 	FMOVQ 3104(R5), F11
-	WORD $0x4ea11c2e // orr [14 1 1]
+	WORD $0x4ea51cae // orr [14 5 5]
 	WORD $0x4eaecd75 // fmls [21 11 14]
 	FMOVQ 3120(R5), F11
-	WORD $0x4ea21c4e // orr [14 2 2]
+	WORD $0x4ea01c0e // orr [14 0 0]
+	WORD $0x4eaecd75 // fmls [21 11 14]
+	FMOVQ 3136(R5), F11
+	WORD $0x4ea11c2e // orr [14 1 1]
 	WORD $0x4eaecd75 // fmls [21 11 14]
 	FMOVQ 3152(R5), F11
+	WORD $0x4ea21c4e // orr [14 2 2]
+	WORD $0x4eaecd75 // fmls [21 11 14]
+	FMOVQ 3184(R5), F11
 	WORD $0x6e2bdeab // fmul [11 21 11]
 	WORD $0x4e2af56b // fmax [11 11 10]
-	FMOVQ F11, 3024(R5)
-	FMOVQ 1968(R5), F11
-	FMOVQ 2880(R5), F14
-	FMOVQ 2928(R5), F22
+	FMOVQ F11, 3056(R5)
+	FMOVQ 2000(R5), F11
+	FMOVQ 2912(R5), F14
+	FMOVQ 2960(R5), F22
 	WORD $0x4eaecd76 // fmls [22 11 14]
-	FMOVQ 1984(R5), F24
-	FMOVQ 2896(R5), F25
+	FMOVQ 2016(R5), F24
+	FMOVQ 2928(R5), F25
 	WORD $0x4eb9cf16 // fmls [22 24 25]
-	FMOVQ 2000(R5), F26
-	FMOVQ 2912(R5), F27
+	FMOVQ 2032(R5), F26
+	FMOVQ 2944(R5), F27
 	WORD $0x4ebbcf56 // fmls [22 26 27]
-	FMOVQ 2944(R5), F28
-	FMOVQ 2992(R5), F29
+	FMOVQ 2976(R5), F28
+	FMOVQ 3024(R5), F29
 	WORD $0x4ebccd7d // fmls [29 11 28]
-	FMOVQ 2960(R5), F11
+	FMOVQ 2992(R5), F11
 	WORD $0x4eabcf1d // fmls [29 24 11]
-	FMOVQ 2976(R5), F24
+	FMOVQ 3008(R5), F24
 	WORD $0x4eb8cf5d // fmls [29 26 24]
-	FMOVQ 1920(R5), F26
+	FMOVQ 1952(R5), F26
 	WORD $0x6e2edf5e // fmul [30 26 14]
-	FMOVQ 1936(R5), F31
+	FMOVQ 1968(R5), F31
 	WORD $0x4e39cffe // fmla [30 31 25]
-	FMOVQ 1952(R5), F12
+	FMOVQ 1984(R5), F12
 	WORD $0x4e3bcd9e // fmla [30 12 27]
 	WORD $0x6e3cdf5a // fmul [26 26 28]
 	WORD $0x4e2bcffa // fmla [26 31 11]
@@ -3578,18 +3614,18 @@ end2382:
 	WORD $0x6ea0fbd8 // fneg [24 30]
 	WORD $0x4ebaf718 // fmin [24 24 26]
 	WORD $0x4eacf718 // fmin [24 24 12]
-	FMOVQ 1696(R5), F25
+	FMOVQ 1712(R5), F25
 	WORD $0x4eacd72c // fsub [12 25 12]
 	WORD $0x4eacf718 // fmin [24 24 12]
 	WORD $0x6e3aded6 // fmul [22 22 26]
 	WORD $0x4ebecfb6 // fmls [22 29 30]
 	WORD $0x6e36ddce // fmul [14 14 22]
-	FMOVQ 3152(R5), F12
+	FMOVQ 3184(R5), F12
 	WORD $0x6e2cdeb5 // fmul [21 21 12]
 	WORD $0x6e39df39 // fmul [25 25 25]
-	FMOVQ 1648(R5), F12
+	FMOVQ 1664(R5), F12
 	WORD $0x6e39fd8c // fdiv [12 12 25]
-	FMOVQ 1840(R5), F22
+	FMOVQ 1872(R5), F22
 	WORD $0x4e2cd6d6 // fadd [22 22 12]
 	WORD $0x6e36feb5 // fdiv [21 21 22]
 	MOVD $0xc3800000, R0
@@ -3604,31 +3640,31 @@ end2382:
 	WORD $0x4ea61cce // orr [14 6 6]
 	WORD $0x6e6e1e78 // bsl [24 19 14]
 	WORD $0x4eb81f06 // orr [6 24 24]
-	FMOVQ 336(R25), F12
+	FMOVQ 224(R25), F12
 	MOVD $0x3f800000, R0
 	VDUP R0, V13.S4
-end2630:
-	FMOVQ 2496(R5), F11
+end2659:
+	FMOVQ 2528(R5), F11
 	WORD $0x6eaae56b // fcmgt [11 11 10]
 	WORD $0x6eb0a96e // umaxv [14 11]
 	VMOV V14.S[0], R0
-	CBZW R0, end2770
-	FMOVQ 1968(R5), F11
-	FMOVQ 2512(R5), F14
-	FMOVQ 2560(R5), F21
+	CBZW R0, end2799
+	FMOVQ 2000(R5), F11
+	FMOVQ 2544(R5), F14
+	FMOVQ 2592(R5), F21
 	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 1984(R5), F14
-	FMOVQ 2528(R5), F22
+	FMOVQ 2016(R5), F14
+	FMOVQ 2560(R5), F22
 	WORD $0x4eb6cdd5 // fmls [21 14 22]
-	FMOVQ 2000(R5), F22
-	FMOVQ 2544(R5), F24
+	FMOVQ 2032(R5), F22
+	FMOVQ 2576(R5), F24
 	WORD $0x4eb8ced5 // fmls [21 22 24]
-	FMOVQ 2608(R5), F24
-	FMOVQ 2656(R5), F25
+	FMOVQ 2640(R5), F24
+	FMOVQ 2688(R5), F25
 	WORD $0x4eb8cd79 // fmls [25 11 24]
-	FMOVQ 2624(R5), F11
+	FMOVQ 2656(R5), F11
 	WORD $0x4eabcdd9 // fmls [25 14 11]
-	FMOVQ 2640(R5), F11
+	FMOVQ 2672(R5), F11
 	WORD $0x4eabced9 // fmls [25 22 11]
 	WORD $0x4e39f6b5 // fmax [21 21 25]
 	MOVD $0xb951b717, R0
@@ -3638,30 +3674,30 @@ end2630:
 	WORD $0x4ea61cce // orr [14 6 6]
 	WORD $0x6e6e1e75 // bsl [21 19 14]
 	WORD $0x4eb51ea6 // orr [6 21 21]
-end2770:
-end2627:
+end2799:
+end2656:
 	MOVD $0x40000000, R0
 	VDUP R0, V11.S4
 	MOVD $0x0da24260, R0
 	VDUP R0, V14.S4
 	ADD $1, R4
-	MOVD 568(R25), R0
+	MOVD 600(R25), R0
 	CMP R0, R4
-	BLT loop2259
-end2259:
-	FMOVQ F0, 1280(R25)
-	FMOVQ F1, 1264(R25)
-	FMOVQ F2, 1248(R25)
-	FMOVQ F3, 1328(R25)
-	FMOVQ F4, 1312(R25)
-	FMOVQ F5, 1296(R25)
-	FMOVQ F6, 1184(R25)
-	FMOVQ F7, 1232(R25)
-	FMOVQ F8, 1216(R25)
-	FMOVQ F9, 1200(R25)
-	FMOVQ 1184(R25), F0
+	BLT loop2288
+end2288:
+	FMOVQ F0, 1312(R25)
+	FMOVQ F1, 1296(R25)
+	FMOVQ F2, 1280(R25)
+	FMOVQ F3, 1360(R25)
+	FMOVQ F4, 1344(R25)
+	FMOVQ F5, 1328(R25)
+	FMOVQ F6, 1216(R25)
+	FMOVQ F7, 1264(R25)
+	FMOVQ F8, 1248(R25)
+	FMOVQ F9, 1232(R25)
+	FMOVQ 1216(R25), F0
 	WORD $0x4e201d8c // and [12 12 0]
-	FMOVQ F12, 656(R25)
+	FMOVQ F12, 688(R25)
 	MOVD $0xc0000000, R0
 	VDUP R0, V1.S4
 	MOVD $0x3f800000, R0
@@ -3674,71 +3710,71 @@ end2259:
 	VDUP R0, V5.S4
 	MOVD $0x52e8d4a5, R0
 	VDUP R0, V6.S4
-end866:
-	ADD $1, R13
+end897:
+	ADD $1, R12
 	MOVD $11, R0
-	CMP R0, R13
-	BLT loop852
-end852:
+	CMP R0, R12
+	BLT loop883
+end883:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ F0, 1344(R25)
-	FMOVQ 192(R25), F1
-	FMOVQ F1, 1360(R25)
-	FMOVQ 256(R25), F1
-	FMOVQ F1, 1376(R25)
-	FMOVQ 240(R25), F1
+	FMOVQ F0, 1376(R25)
+	FMOVQ 208(R25), F1
 	FMOVQ F1, 1392(R25)
+	FMOVQ 272(R25), F1
+	FMOVQ F1, 1408(R25)
+	FMOVQ 112(R25), F1
+	FMOVQ F1, 1424(R25)
 	MOVD $0x3f800000, R0
 	VDUP R0, V1.S4
-	FMOVQ 320(R25), F2
+	FMOVQ 352(R25), F2
 	WORD $0x6e22fc22 // fdiv [2 1 2]
 	MOVD $0, R1
 	MOVD R1, R2
-	FMOVQ F2, 320(R25)
-	FMOVQ 1392(R25), F0
-	FMOVQ 1376(R25), F1
-	FMOVQ 1360(R25), F2
-	FMOVQ 1408(R25), F3
-	FMOVQ 1424(R25), F4
-	FMOVQ 1440(R25), F5
-	FMOVQ 1456(R25), F6
-	FMOVQ 1472(R25), F7
-	FMOVQ 1344(R25), F8
-	FMOVQ 1488(R25), F9
-	FMOVQ 1504(R25), F10
-	FMOVQ 1520(R25), F11
+	FMOVQ F2, 352(R25)
+	FMOVQ 1424(R25), F0
+	FMOVQ 1408(R25), F1
+	FMOVQ 1392(R25), F2
+	FMOVQ 1440(R25), F3
+	FMOVQ 1456(R25), F4
+	FMOVQ 1472(R25), F5
+	FMOVQ 1488(R25), F6
+	FMOVQ 1504(R25), F7
+	FMOVQ 1376(R25), F8
+	FMOVQ 1520(R25), F9
+	FMOVQ 1536(R25), F10
+	FMOVQ 1552(R25), F11
 	MOVD $0x3f000000, R0
 	VDUP R0, V12.S4
-	FMOVQ 176(R25), F13
+	FMOVQ 192(R25), F13
 	MOVD $0x00000000, R0
 	VDUP R0, V14.S4
-	MOVD 592(R25), R1
-	MOVD 576(R25), R3
-	MOVD 584(R25), R4
-	MOVD 608(R25), R5
-	MOVD 632(R25), R6
-	MOVD 568(R25), R0
+	MOVD 624(R25), R1
+	MOVD 608(R25), R3
+	MOVD 616(R25), R4
+	MOVD 640(R25), R5
+	MOVD 664(R25), R6
+	MOVD 600(R25), R0
 	CMP R0, R2
-	BGE end2808
-loop2808:
-	MOVD $1584, R0
+	BGE end2837
+loop2837:
+	MOVD $1600, R0
 	MADD R0, R3, R2, R7
-	FMOVQ 1920(R7), F15
-	FMOVQ 1696(R7), F16
+	FMOVQ 1952(R7), F15
+	FMOVQ 1712(R7), F16
 	WORD $0x4ea01c11 // orr [17 0 0]
 	WORD $0x4e30cdf1 // fmla [17 15 16]
-	FMOVQ 1936(R7), F15
+	FMOVQ 1968(R7), F15
 	WORD $0x4ea11c32 // orr [18 1 1]
 	WORD $0x4e30cdf2 // fmla [18 15 16]
-	FMOVQ 1952(R7), F15
+	FMOVQ 1984(R7), F15
 	WORD $0x4ea21c53 // orr [19 2 2]
 	WORD $0x4e30cdf3 // fmla [19 15 16]
-	FMOVQ 1968(R7), F15
-	WORD $0x4eafd631 // fsub [17 17 15]
-	FMOVQ 1984(R7), F15
-	WORD $0x4eafd652 // fsub [18 18 15]
 	FMOVQ 2000(R7), F15
+	WORD $0x4eafd631 // fsub [17 17 15]
+	FMOVQ 2016(R7), F15
+	WORD $0x4eafd652 // fsub [18 18 15]
+	FMOVQ 2032(R7), F15
 	WORD $0x4eafd673 // fsub [19 19 15]
 	WORD $0x6e31de2f // fmul [15 17 17]
 	WORD $0x4e32ce4f // fmla [15 18 18]
@@ -3747,27 +3783,27 @@ loop2808:
 	VDUP R0, V16.S4
 	WORD $0x4e30d5f4 // fadd [20 15 16]
 	WORD $0x4eb41e83 // orr [3 20 20]
-	FMOVQ 2496(R7), F20
+	FMOVQ 2528(R7), F20
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2839
-	FMOVQ 1968(R7), F20
-	FMOVQ 2608(R7), F21
-	FMOVQ 2656(R7), F22
+	CBZW R0, end2868
+	FMOVQ 2000(R7), F20
+	FMOVQ 2640(R7), F21
+	FMOVQ 2688(R7), F22
 	WORD $0x4eb5ce96 // fmls [22 20 21]
-	FMOVQ 1984(R7), F21
-	FMOVQ 2624(R7), F23
+	FMOVQ 2016(R7), F21
+	FMOVQ 2656(R7), F23
 	WORD $0x4eb7ceb6 // fmls [22 21 23]
-	FMOVQ 2000(R7), F23
-	FMOVQ 2640(R7), F24
+	FMOVQ 2032(R7), F23
+	FMOVQ 2672(R7), F24
 	WORD $0x4eb8cef6 // fmls [22 23 24]
-	FMOVQ 2512(R7), F24
-	FMOVQ 2560(R7), F25
+	FMOVQ 2544(R7), F24
+	FMOVQ 2592(R7), F25
 	WORD $0x4eb8ce99 // fmls [25 20 24]
-	FMOVQ 2528(R7), F20
+	FMOVQ 2560(R7), F20
 	WORD $0x4eb4ceb9 // fmls [25 21 20]
-	FMOVQ 2544(R7), F20
+	FMOVQ 2576(R7), F20
 	WORD $0x4eb4cef9 // fmls [25 23 20]
 	WORD $0x4e39f6d6 // fmax [22 22 25]
 	MOVD $0xb951b717, R0
@@ -3776,20 +3812,20 @@ loop2808:
 	WORD $0x4ea31c75 // orr [21 3 3]
 	WORD $0x4e36f6b5 // fmax [21 21 22]
 	WORD $0x4eb51ea3 // orr [3 21 21]
-end2839:
+end2868:
 	WORD $0x4ea31c74 // orr [20 3 3]
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end2870
+	CBZW R0, end2899
 	WORD $0x6ea1f9ef // fsqrt [15 15]
-	FMOVQ 1696(R7), F21
+	FMOVQ 1712(R7), F21
 	WORD $0x4e2ff6af // fmax [15 21 15]
-	FMOVQ 1920(R7), F22
+	FMOVQ 1952(R7), F22
 	WORD $0x6e2fded7 // fmul [23 22 15]
-	FMOVQ 1936(R7), F24
+	FMOVQ 1968(R7), F24
 	WORD $0x6e2fdf19 // fmul [25 24 15]
-	FMOVQ 1952(R7), F26
+	FMOVQ 1984(R7), F26
 	WORD $0x6e2fdf4f // fmul [15 26 15]
 	WORD $0x4eb1cd97 // fmls [23 12 17]
 	WORD $0x4eb2cd99 // fmls [25 12 18]
@@ -3817,20 +3853,20 @@ end2839:
 	WORD $0x4eb91f25 // orr [5 25 25]
 	WORD $0x6e33ddef // fmul [15 15 19]
 	WORD $0x4eaf1de6 // orr [6 15 15]
-	FMOVQ 2496(R7), F15
+	FMOVQ 2528(R7), F15
 	WORD $0x6eaee5ef // fcmgt [15 15 14]
 	WORD $0x6eb0a9f2 // umaxv [18 15]
 	VMOV V18.S[0], R0
-	CBZW R0, end2909
+	CBZW R0, end2938
 	WORD $0x4ea01c0f // orr [15 0 0]
-	FMOVQ 2608(R7), F18
-	FMOVQ 2656(R7), F19
+	FMOVQ 2640(R7), F18
+	FMOVQ 2688(R7), F19
 	WORD $0x4eb2cdf3 // fmls [19 15 18]
 	WORD $0x4ea11c37 // orr [23 1 1]
-	FMOVQ 2624(R7), F25
+	FMOVQ 2656(R7), F25
 	WORD $0x4eb9cef3 // fmls [19 23 25]
 	WORD $0x4ea21c5c // orr [28 2 2]
-	FMOVQ 2640(R7), F29
+	FMOVQ 2672(R7), F29
 	WORD $0x4ebdcf93 // fmls [19 28 29]
 	MOVD $0xb951b717, R0
 	VDUP R0, V30.S4
@@ -3860,7 +3896,7 @@ end2839:
 	WORD $0x4e38cf1d // fmla [29 24 24]
 	WORD $0x4e32ce5d // fmla [29 18 18]
 	WORD $0x4e39cf3d // fmla [29 25 25]
-	FMOVQ F20, 240(R25)
+	FMOVQ F20, 112(R25)
 	WORD $0x6ea1dbb1 // frsqrte [17 29]
 	WORD $0x6e3dde34 // fmul [20 17 29]
 	WORD $0x4eb1fe94 // frsqrts [20 20 17]
@@ -3886,17 +3922,17 @@ end2839:
 	WORD $0x4eb61ecd // orr [13 22 22]
 	WORD $0x6e7f1dcd // bsl [13 14 31]
 	WORD $0x6e751f56 // bsl [22 26 21]
-	FMOVQ 2512(R7), F14
-	FMOVQ 2560(R7), F17
+	FMOVQ 2544(R7), F14
+	FMOVQ 2592(R7), F17
 	WORD $0x4eaecdf1 // fmls [17 15 14]
-	FMOVQ 2528(R7), F15
+	FMOVQ 2560(R7), F15
 	WORD $0x4eafcef1 // fmls [17 23 15]
-	FMOVQ 2544(R7), F19
+	FMOVQ 2576(R7), F19
 	WORD $0x4eb3cf91 // fmls [17 28 19]
 	MOVD $0xb951b717, R0
 	VDUP R0, V20.S4
 	WORD $0x4e31d691 // fadd [17 20 17]
-	FMOVQ 1696(R7), F21
+	FMOVQ 1712(R7), F21
 	WORD $0x6e35fe31 // fdiv [17 17 21]
 	MOVD $0xbf800000, R0
 	VDUP R0, V21.S4
@@ -3947,18 +3983,18 @@ end2839:
 	WORD $0x4eae1dc5 // orr [5 14 14]
 	WORD $0x6e761f3a // bsl [26 25 22]
 	WORD $0x4eba1f46 // orr [6 26 26]
-	FMOVQ 176(R25), F13
+	FMOVQ 192(R25), F13
 	MOVD $0x00000000, R0
 	VDUP R0, V14.S4
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
 	MOVD $0x0da24260, R0
 	VDUP R0, V17.S4
-	FMOVQ 240(R25), F20
-	FMOVQ 1920(R7), F22
-	FMOVQ 1936(R7), F24
-	FMOVQ 1952(R7), F26
-end2909:
+	FMOVQ 112(R25), F20
+	FMOVQ 1952(R7), F22
+	FMOVQ 1968(R7), F24
+	FMOVQ 1984(R7), F26
+end2938:
 	WORD $0x4ea41c8f // orr [15 4 4]
 	MOVD $0x3f800347, R0
 	VDUP R0, V18.S4
@@ -3974,13 +4010,13 @@ end2909:
 	WORD $0x4eb7cedc // fmls [28 22 23]
 	WORD $0x6e35ded5 // fmul [21 22 21]
 	WORD $0x4eafcf15 // fmls [21 24 15]
-	FMOVQ 1856(R7), F15
+	FMOVQ 1888(R7), F15
 	WORD $0x6e2fde77 // fmul [23 19 15]
-	FMOVQ 1872(R7), F29
+	FMOVQ 1904(R7), F29
 	WORD $0x4ebdcf37 // fmls [23 25 29]
-	FMOVQ 1888(R7), F30
+	FMOVQ 1920(R7), F30
 	WORD $0x4ebecf97 // fmls [23 28 30]
-	FMOVQ 1904(R7), F31
+	FMOVQ 1936(R7), F31
 	WORD $0x4ebfceb7 // fmls [23 21 31]
 	WORD $0x6e3dde70 // fmul [16 19 29]
 	WORD $0x6e3ede71 // fmul [17 19 30]
@@ -4013,16 +4049,16 @@ end2909:
 	WORD $0x6e39de73 // fmul [19 19 25]
 	WORD $0x4eb41e92 // orr [18 20 20]
 	WORD $0x6e6f1ef2 // bsl [18 23 15]
-	FMOVQ F18, 1856(R7)
+	FMOVQ F18, 1888(R7)
 	WORD $0x4eb41e8f // orr [15 20 20]
 	WORD $0x6e7d1e0f // bsl [15 16 29]
-	FMOVQ F15, 1872(R7)
+	FMOVQ F15, 1904(R7)
 	WORD $0x4eb41e8f // orr [15 20 20]
 	WORD $0x6e7e1e2f // bsl [15 17 30]
-	FMOVQ F15, 1888(R7)
+	FMOVQ F15, 1920(R7)
 	WORD $0x4eb41e8f // orr [15 20 20]
 	WORD $0x6e7f1e6f // bsl [15 19 31]
-	FMOVQ F15, 1904(R7)
+	FMOVQ F15, 1936(R7)
 	WORD $0x4e30d60f // fadd [15 16 16]
 	WORD $0x4e31d632 // fadd [18 17 17]
 	WORD $0x6e2fde75 // fmul [21 19 15]
@@ -4036,26 +4072,26 @@ end2909:
 	WORD $0x4eb2ce3c // fmls [28 17 18]
 	WORD $0x4eb41e8f // orr [15 20 20]
 	WORD $0x6e761eaf // bsl [15 21 22]
-	FMOVQ F15, 1920(R7)
+	FMOVQ F15, 1952(R7)
 	WORD $0x4eb41e8f // orr [15 20 20]
 	WORD $0x6e781e6f // bsl [15 19 24]
-	FMOVQ F15, 1936(R7)
+	FMOVQ F15, 1968(R7)
 	WORD $0x6e7a1f94 // bsl [20 28 26]
-	FMOVQ F20, 1952(R7)
+	FMOVQ F20, 1984(R7)
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
-end2870:
+end2899:
 	WORD $0x4eae1dc7 // orr [7 14 14]
-	FMOVQ 1920(R7), F15
-	FMOVQ 1696(R7), F17
+	FMOVQ 1952(R7), F15
+	FMOVQ 1712(R7), F17
 	WORD $0x4ea01c12 // orr [18 0 0]
 	WORD $0x4e31cdf2 // fmla [18 15 17]
 	WORD $0x4eb21e40 // orr [0 18 18]
-	FMOVQ 1936(R7), F15
+	FMOVQ 1968(R7), F15
 	WORD $0x4ea11c33 // orr [19 1 1]
 	WORD $0x4e31cdf3 // fmla [19 15 17]
 	WORD $0x4eb31e61 // orr [1 19 19]
-	FMOVQ 1952(R7), F15
+	FMOVQ 1984(R7), F15
 	WORD $0x4ea21c54 // orr [20 2 2]
 	WORD $0x4e31cdf4 // fmla [20 15 17]
 	WORD $0x4eb41e82 // orr [2 20 20]
@@ -4063,7 +4099,7 @@ end2870:
 	MADD R0, R4, R2, R8
 	WORD $0x4e933a4f // zip1 [15 18 19]
 	WORD $0x4e937a51 // zip2 [17 18 19]
-	FMOVQ 1856(R7), F21
+	FMOVQ 1888(R7), F21
 	WORD $0x4e953a96 // zip1 [22 20 21]
 	WORD $0x4e957a97 // zip2 [23 20 21]
 	WORD $0x4ed639f8 // zip1.2d [24 15 22]
@@ -4086,11 +4122,11 @@ end2870:
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
 	FMOVQ F17, 0(R0)
-	FMOVQ 1872(R7), F15
+	FMOVQ 1904(R7), F15
 	WORD $0x4e8f3ab1 // zip1 [17 21 15]
 	WORD $0x4e8f7ab5 // zip2 [21 21 15]
-	FMOVQ 1888(R7), F15
-	FMOVQ 1904(R7), F22
+	FMOVQ 1920(R7), F15
+	FMOVQ 1936(R7), F22
 	WORD $0x4e9639f7 // zip1 [23 15 22]
 	WORD $0x4e9679ef // zip2 [15 15 22]
 	WORD $0x4ed73a36 // zip1.2d [22 17 23]
@@ -4113,11 +4149,11 @@ end2870:
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
 	FMOVQ F21, 12(R0)
-	FMOVQ 2400(R7), F15
-	WORD $0x4eafd652 // fsub [18 18 15]
-	FMOVQ 2416(R7), F15
-	WORD $0x4eafd673 // fsub [19 19 15]
 	FMOVQ 2432(R7), F15
+	WORD $0x4eafd652 // fsub [18 18 15]
+	FMOVQ 2448(R7), F15
+	WORD $0x4eafd673 // fsub [19 19 15]
+	FMOVQ 2464(R7), F15
 	WORD $0x4eafd694 // fsub [20 20 15]
 	WORD $0x6e32ddb2 // fmul [18 13 18]
 	WORD $0x6e33ddb3 // fmul [19 13 19]
@@ -4171,44 +4207,44 @@ end2870:
 	WORD $0x4e33ce71 // fmla [17 19 19]
 	WORD $0x4e34ce91 // fmla [17 20 20]
 	WORD $0x4e31d508 // fadd [8 8 17]
-	FMOVQ 2448(R7), F17
-	WORD $0x4eb1d652 // fsub [18 18 17]
-	FMOVQ 2464(R7), F17
-	WORD $0x4eb1d673 // fsub [19 19 17]
 	FMOVQ 2480(R7), F17
+	WORD $0x4eb1d652 // fsub [18 18 17]
+	FMOVQ 2496(R7), F17
+	WORD $0x4eb1d673 // fsub [19 19 17]
+	FMOVQ 2512(R7), F17
 	WORD $0x4eb1d694 // fsub [20 20 17]
-	FMOVQ 352(R25), F17
+	FMOVQ 384(R25), F17
 	WORD $0x4eb11e35 // orr [21 17 17]
 	WORD $0x4e32cdb5 // fmla [21 13 18]
 	WORD $0x4eb51ea9 // orr [9 21 21]
-	FMOVQ 480(R25), F18
+	FMOVQ 496(R25), F18
 	WORD $0x4eb21e55 // orr [21 18 18]
 	WORD $0x4e33cdb5 // fmla [21 13 19]
 	WORD $0x4eb51eaa // orr [10 21 21]
-	FMOVQ 496(R25), F19
+	FMOVQ 528(R25), F19
 	WORD $0x4eb31e75 // orr [21 19 19]
 	WORD $0x4e34cdb5 // fmla [21 13 20]
 	WORD $0x4eb51eab // orr [11 21 21]
-	FMOVQ 2496(R7), F20
+	FMOVQ 2528(R7), F20
 	WORD $0x6eaee694 // fcmgt [20 20 14]
 	WORD $0x6eb0aa95 // umaxv [21 20]
 	VMOV V21.S[0], R0
-	CBZW R0, end3236
-	FMOVQ 2576(R7), F20
-	FMOVQ 320(R25), F21
+	CBZW R0, end3265
+	FMOVQ 2608(R7), F20
+	FMOVQ 352(R25), F21
 	WORD $0x6e35de94 // fmul [20 20 21]
 	WORD $0x4eb41e87 // orr [7 20 20]
 	MOVD $0x40000000, R0
 	VDUP R0, V22.S4
 	WORD $0x6e34ded4 // fmul [20 22 20]
 	WORD $0x6e2ffe94 // fdiv [20 20 15]
-	FMOVQ 2512(R7), F15
+	FMOVQ 2544(R7), F15
 	WORD $0x4ea91d37 // orr [23 9 9]
 	WORD $0x6e37ddf8 // fmul [24 15 23]
-	FMOVQ 2528(R7), F25
+	FMOVQ 2560(R7), F25
 	WORD $0x4eaa1d5a // orr [26 10 10]
 	WORD $0x4e3acf38 // fmla [24 25 26]
-	FMOVQ 2544(R7), F27
+	FMOVQ 2576(R7), F27
 	WORD $0x4eab1d7c // orr [28 11 11]
 	WORD $0x4e3ccf78 // fmla [24 27 28]
 	WORD $0x4eb4f718 // fmin [24 24 20]
@@ -4220,7 +4256,7 @@ end2870:
 	WORD $0x4eba1f4a // orr [10 26 26]
 	WORD $0x4eb8cf7c // fmls [28 27 24]
 	WORD $0x4ebc1f8b // orr [11 28 28]
-end3236:
+end3265:
 	MOVD $16, R0
 	MADD R0, R6, R2, R7
 	WORD $0x4ea91d2f // orr [15 9 9]
@@ -4252,23 +4288,23 @@ end3236:
 	MADD R19, R7, R0, R0
 	FMOVQ F15, 0(R0)
 	ADD $1, R2
-	MOVD 568(R25), R0
+	MOVD 600(R25), R0
 	CMP R0, R2
-	BLT loop2808
-end2808:
-	FMOVQ F0, 1392(R25)
-	FMOVQ F1, 1376(R25)
-	FMOVQ F2, 1360(R25)
-	FMOVQ F3, 1408(R25)
-	FMOVQ F4, 1424(R25)
-	FMOVQ F5, 1440(R25)
-	FMOVQ F6, 1456(R25)
-	FMOVQ F7, 1472(R25)
-	FMOVQ F8, 1344(R25)
-	FMOVQ F9, 1488(R25)
-	FMOVQ F10, 1504(R25)
-	FMOVQ F11, 1520(R25)
-	FMOVQ 1344(R25), F0
+	BLT loop2837
+end2837:
+	FMOVQ F0, 1424(R25)
+	FMOVQ F1, 1408(R25)
+	FMOVQ F2, 1392(R25)
+	FMOVQ F3, 1440(R25)
+	FMOVQ F4, 1456(R25)
+	FMOVQ F5, 1472(R25)
+	FMOVQ F6, 1488(R25)
+	FMOVQ F7, 1504(R25)
+	FMOVQ F8, 1376(R25)
+	FMOVQ F9, 1520(R25)
+	FMOVQ F10, 1536(R25)
+	FMOVQ F11, 1552(R25)
+	FMOVQ 1376(R25), F0
 	FMOVQ F0, 128(R1)
 	ADD $16, R23
 	CMP R24, R23

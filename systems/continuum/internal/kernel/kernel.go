@@ -168,6 +168,7 @@ const Corners = 4
 type Sample struct {
 	Wind, Force Vectors
 	Coefficient simd.Wide
+	Damping     simd.Wide          // N·s/m, that keeps it stable
 	Nodes       [Corners]simd.Rows // where they are in a lattice
 	Shares      [Corners]simd.Wide // of each of those nodes; zero outside the box
 }

@@ -284,7 +284,7 @@ func RubLock(form simd.Form, args *LockArgs, count int) {
 
 func rubLockPortable(args *LockArgs, lane int) {
 	lane &= simd.Lanes - 1
-	v9 := int(args.PerStrand)
+	v13 := int(args.PerStrand)
 	v2 := args.Step
 	v4 := 1 / v2
 	v6 := v4 * 0.5
@@ -292,111 +292,117 @@ func rubLockPortable(args *LockArgs, lane int) {
 	if v8 > 16 {
 		v8 = 16
 	}
-	v87 := args.Friction
-	for v11 := 0; v11 < v9; v11++ {
-		v12 := int(args.Firsts[lane])
-		v13 := v12 + v11
-		v15 := &args.Grips[v13]
-		v14 := &args.Particles[v13]
-		v17 := v14.Position[0]
-		v16 := &args.Stations[v11]
-		v20 := v16.Position[0]
-		v23 := v17 - v20
-		v26 := v16.Radius
-		v28 := v26 * 0.2
-		v29 := v28 * v28
-		v31 := v29 + 1e-12
-		v32 := v23 * v23
-		v33 := v31 + v32
-		v18 := v14.Position[1]
-		v21 := v16.Position[1]
-		v24 := v18 - v21
-		v34 := v24 * v24
-		v35 := v33 + v34
-		v19 := v14.Position[2]
-		v22 := v16.Position[2]
-		v25 := v19 - v22
-		v36 := v25 * v25
+	v9 := args.Viscosity
+	v11 := v9 * 12
+	v12 := min(v6, v11)
+	v91 := args.Friction
+	for v15 := 0; v15 < v13; v15++ {
+		v16 := int(args.Firsts[lane])
+		v17 := v16 + v15
+		v19 := &args.Grips[v17]
+		v18 := &args.Particles[v17]
+		v21 := v18.Position[0]
+		v20 := &args.Stations[v15]
+		v24 := v20.Position[0]
+		v27 := v21 - v24
+		v30 := v20.Radius
+		v32 := v30 * 0.2
+		v33 := v32 * v32
+		v35 := v33 + 1e-12
+		v36 := v27 * v27
 		v37 := v35 + v36
-		v38 := 1 / float32(math.Sqrt(float64(v37)))
-		v39 := v23 * v38
-		v89 := v15.Held
-		v42 := v14.Velocity[0]
-		v45 := v16.Velocity[0]
-		v48 := v42 - v45
-		v51 := v39 * v48
-		v40 := v24 * v38
-		v43 := v14.Velocity[1]
-		v46 := v16.Velocity[1]
-		v49 := v43 - v46
-		v52 := v40 * v49
-		v53 := v51 + v52
-		v41 := v25 * v38
-		v44 := v14.Velocity[2]
-		v47 := v16.Velocity[2]
-		v50 := v44 - v47
-		v54 := v41 * v50
-		v55 := v53 + v54
-		v56 := v8 * v55
-		v90 := v8 * v56
-		v91 := v2 * v90
-		v92 := v89 - v91
-		v60 := v32 + v34
-		v61 := v36 + v60
-		v57 := v14.Span[0]
-		v62 := v23 * v57
-		v58 := v14.Span[1]
-		v63 := v24 * v58
-		v64 := v62 + v63
-		v59 := v14.Span[2]
-		v65 := v25 * v59
-		v66 := v64 + v65
-		v67 := v66 * v66
-		v68 := v57 * v57
-		v70 := v68 + 1e-20
-		v71 := v58 * v58
-		v72 := v70 + v71
-		v73 := v59 * v59
-		v74 := v72 + v73
-		v75 := v67 / v74
-		v76 := v61 - v75
-		v77 := v26 * v26
-		v78 := 1e-12 + v77
-		v79 := v76 / v78
-		v81 := 36 - v79
-		v83 := v81 * 0.03125
-		v85 := float32(0)
-		if 0 < v83 {
-			v85 = v83
+		v22 := v18.Position[1]
+		v25 := v20.Position[1]
+		v28 := v22 - v25
+		v38 := v28 * v28
+		v39 := v37 + v38
+		v23 := v18.Position[2]
+		v26 := v20.Position[2]
+		v29 := v23 - v26
+		v40 := v29 * v29
+		v41 := v39 + v40
+		v42 := 1 / float32(math.Sqrt(float64(v41)))
+		v43 := v27 * v42
+		v93 := v19.Held
+		v46 := v18.Velocity[0]
+		v49 := v20.Velocity[0]
+		v52 := v46 - v49
+		v55 := v43 * v52
+		v44 := v28 * v42
+		v47 := v18.Velocity[1]
+		v50 := v20.Velocity[1]
+		v53 := v47 - v50
+		v56 := v44 * v53
+		v57 := v55 + v56
+		v45 := v29 * v42
+		v48 := v18.Velocity[2]
+		v51 := v20.Velocity[2]
+		v54 := v48 - v51
+		v58 := v45 * v54
+		v59 := v57 + v58
+		v90 := v8 * v59
+		v94 := v8 * v90
+		v95 := v2 * v94
+		v96 := v93 - v95
+		v63 := v36 + v38
+		v64 := v40 + v63
+		v60 := v18.Span[0]
+		v65 := v27 * v60
+		v61 := v18.Span[1]
+		v66 := v28 * v61
+		v67 := v65 + v66
+		v62 := v18.Span[2]
+		v68 := v29 * v62
+		v69 := v67 + v68
+		v70 := v69 * v69
+		v71 := v60 * v60
+		v73 := v71 + 1e-20
+		v74 := v61 * v61
+		v75 := v73 + v74
+		v76 := v62 * v62
+		v77 := v75 + v76
+		v78 := v70 / v77
+		v79 := v64 - v78
+		v80 := v30 * v30
+		v81 := 1e-12 + v80
+		v82 := v79 / v81
+		v84 := 36 - v82
+		v86 := v84 * 0.03125
+		v88 := float32(0)
+		if 0 < v86 {
+			v88 = v86
 		}
-		v86 := v85
-		if v86 > 1 {
-			v86 = 1
+		v89 := v88
+		if v89 > 1 {
+			v89 = 1
 		}
-		v88 := v86 * v87
-		v93 := min(v92, v88)
-		v94 := -v88
-		v95 := max(v93, v94)
-		v96 := v95 - v56
-		v97 := min(v96, v88)
-		v98 := max(v97, v94)
-		v99 := v14.Mass
-		v100 := v98 * v99
-		v101 := v39 * v100
-		v15.Force[0] = v101
-		v102 := v40 * v100
-		v15.Force[1] = v102
-		v103 := v41 * v100
-		v15.Force[2] = v103
-		v15.Held = v95
-		v108 := &args.Rubbed[v11]
-		v109 := args.Present[lane]
-		v110 := v101 * v109
-		(*v108)[0] += v110
-		v111 := v102 * v109
-		(*v108)[1] += v111
-		v112 := v103 * v109
-		(*v108)[2] += v112
+		v92 := v89 * v91
+		v97 := min(v96, v92)
+		v98 := -v92
+		v99 := max(v97, v98)
+		v100 := v99 - v90
+		v101 := min(v100, v92)
+		v102 := max(v101, v98)
+		v103 := v59 * v89
+		v104 := v12 * v103
+		v105 := v102 - v104
+		v106 := v18.Mass
+		v107 := v105 * v106
+		v108 := v43 * v107
+		v19.Force[0] = v108
+		v109 := v44 * v107
+		v19.Force[1] = v109
+		v110 := v45 * v107
+		v19.Force[2] = v110
+		v19.Held = v99
+		v115 := &args.Rubbed[v15]
+		v116 := args.Present[lane]
+		v117 := v108 * v116
+		(*v115)[0] += v117
+		v118 := v109 * v116
+		(*v115)[1] += v118
+		v119 := v110 * v116
+		(*v115)[2] += v119
 	}
 }
 
@@ -1889,16 +1895,6 @@ func resistPortable(args *MixArgs, lane int) {
 		}
 		s3 = v42
 	}
-	v90 := v5.Radius
-	v92 := float32(1e-09)
-	if 1e-09 < v90 {
-		v92 = v90
-	}
-	v113 := v5.Fibres
-	v114 := float32(0)
-	if 0 < v113 {
-		v114 = v113
-	}
 	v46 := s1
 	v49 := v46 - v20
 	v52 := v5.Span[0]
@@ -1939,304 +1935,357 @@ func resistPortable(args *MixArgs, lane int) {
 	v75 := v74 / v69
 	v76 := v60 * v75
 	v79 := v49 - v76
-	v82 := v79 * v79
-	v84 := v82 + 0.0036
+	v185 := v79 * v79
+	v186 := 0.0036 + v185
 	v77 := v61 * v75
 	v80 := v50 - v77
-	v85 := v80 * v80
-	v86 := v84 + v85
+	v187 := v80 * v80
+	v188 := v186 + v187
 	v78 := v62 * v75
 	v81 := v51 - v78
-	v87 := v81 * v81
-	v88 := v86 + v87
-	v89 := float32(math.Sqrt(float64(v88)))
-	v93 := v89 * v92
-	v95 := v93 * 133333.33
-	v96 := 1 / float32(math.Sqrt(float64(v95)))
-	v97 := float32(math.Sqrt(float64(v95)))
-	v98 := float32(math.Sqrt(float64(v97)))
-	v99 := 1 / float32(math.Sqrt(float64(v98)))
-	v100 := v96 * v99
-	v101 := float32(math.Sqrt(float64(v98)))
-	v102 := float32(math.Sqrt(float64(v101)))
-	v103 := 1 / float32(math.Sqrt(float64(v102)))
-	v104 := v100 * v103
-	v105 := float32(math.Sqrt(float64(v102)))
-	v106 := float32(math.Sqrt(float64(v105)))
-	v107 := 1 / float32(math.Sqrt(float64(v106)))
-	v108 := v104 * v107
-	v110 := v108 * 10
-	v112 := v110 + 1
-	v121 := args.Homes
-	v122 := int((*v121)[lane])
-	v123 := &args.Depths[v122]
-	v124 := *v123
-	v126 := v5.Position[0]
-	v125 := &args.Stations[v122]
-	v129 := v125.Position[0]
-	v132 := v126 - v129
-	v135 := v132 * v132
-	v127 := v5.Position[1]
-	v130 := v125.Position[1]
-	v133 := v127 - v130
-	v136 := v133 * v133
-	v137 := v135 + v136
-	v128 := v5.Position[2]
-	v131 := v125.Position[2]
-	v134 := v128 - v131
-	v138 := v134 * v134
-	v139 := v137 + v138
-	v140 := v52 * v132
-	v141 := v53 * v133
-	v142 := v140 + v141
-	v143 := v54 * v134
-	v144 := v142 + v143
-	v145 := v144 * v144
-	v146 := v55 + 1e-20
-	v147 := v56 + v146
-	v148 := v58 + v147
-	v149 := v145 / v148
-	v150 := v139 - v149
-	v151 := v125.Radius
-	v152 := v151 * v151
-	v154 := v152 + 1e-12
-	v155 := v150 / v154
-	v157 := 36 - v155
-	v159 := v157 * 0.03125
-	v160 := float32(0)
-	if 0 < v159 {
-		v160 = v159
+	v189 := v81 * v81
+	v190 := v188 + v189
+	v191 := float32(math.Sqrt(float64(v190)))
+	v211 := v191 * 1.1
+	v212 := 0.25 + v211
+	v82 := v5.Fibres
+	v83 := float32(0)
+	if 0 < v82 {
+		v83 = v82
 	}
-	v161 := v160
-	if v161 > 1 {
-		v161 = 1
+	v84 := v5.Radius
+	v86 := float32(1e-09)
+	if 1e-09 < v84 {
+		v86 = v84
 	}
-	v162 := v124 * v161
-	v163 := float32(0)
-	if 0 < v162 {
-		v163 = v162
+	v138 := v83 * v86
+	v139 := float32(math.Sqrt(float64(v69)))
+	v140 := v138 * v139
+	v141 := args.Exposure
+	v142 := v140 * v141
+	v144 := v142 * 1.2
+	v192 := v86 * v191
+	v193 := 133333.33 * v192
+	v194 := 1 / float32(math.Sqrt(float64(v193)))
+	v195 := float32(math.Sqrt(float64(v193)))
+	v196 := float32(math.Sqrt(float64(v195)))
+	v197 := 1 / float32(math.Sqrt(float64(v196)))
+	v198 := v194 * v197
+	v199 := float32(math.Sqrt(float64(v196)))
+	v200 := float32(math.Sqrt(float64(v199)))
+	v201 := 1 / float32(math.Sqrt(float64(v200)))
+	v202 := v198 * v201
+	v203 := float32(math.Sqrt(float64(v200)))
+	v204 := float32(math.Sqrt(float64(v203)))
+	v205 := 1 / float32(math.Sqrt(float64(v204)))
+	v206 := v202 * v205
+	v207 := 10 * v206
+	v208 := 1 + v207
+	v209 := v191 * v208
+	v213 := v144 * v209
+	v214 := v212 * v213
+	v87 := args.Homes
+	v88 := int((*v87)[lane])
+	v89 := &args.Depths[v88]
+	v90 := *v89
+	v92 := v5.Position[0]
+	v91 := &args.Stations[v88]
+	v95 := v91.Position[0]
+	v98 := v92 - v95
+	v101 := v98 * v98
+	v93 := v5.Position[1]
+	v96 := v91.Position[1]
+	v99 := v93 - v96
+	v102 := v99 * v99
+	v103 := v101 + v102
+	v94 := v5.Position[2]
+	v97 := v91.Position[2]
+	v100 := v94 - v97
+	v104 := v100 * v100
+	v105 := v103 + v104
+	v106 := v52 * v98
+	v107 := v53 * v99
+	v108 := v106 + v107
+	v109 := v54 * v100
+	v110 := v108 + v109
+	v111 := v110 * v110
+	v112 := v55 + 1e-20
+	v113 := v56 + v112
+	v114 := v58 + v113
+	v115 := v111 / v114
+	v116 := v105 - v115
+	v117 := v91.Radius
+	v118 := v117 * v117
+	v120 := v118 + 1e-12
+	v121 := v116 / v120
+	v123 := 36 - v121
+	v125 := v123 * 0.03125
+	v126 := float32(0)
+	if 0 < v125 {
+		v126 = v125
 	}
-	v116 := v114 + -1
-	bv117 := math.Float32bits(v116)
-	v117 := math.Float32frombits(bv117 &^ uint32(int32(bv117)>>31))
-	v119 := v117 * 0.1
-	v120 := float32(math.Sqrt(float64(v119)))
-	v164 := max(v163, v120)
-	v165 := v112 * v164
-	v166 := v89 * v165
-	v168 := v89 * 1.1
-	v170 := v168 + 0.25
-	v171 := v166 / v170
-	v172 := 1 + v171
-	v173 := 1 / v172
-	v174 := v89 * v112
-	v175 := v173 * v174
-	v176 := v114 * v175
-	v177 := v92 * v176
-	v178 := float32(math.Sqrt(float64(v69)))
-	v179 := v177 * v178
-	v180 := args.Exposure
+	v128 := v126
+	if v128 > 1 {
+		v128 = 1
+	}
+	v129 := v90 * v128
+	v130 := float32(0)
+	if 0 < v129 {
+		v130 = v129
+	}
+	v132 := v83 + -1
+	bv133 := math.Float32bits(v132)
+	v133 := math.Float32frombits(bv133 &^ uint32(int32(bv133)>>31))
+	v135 := v133 * 0.1
+	v136 := float32(math.Sqrt(float64(v135)))
+	v137 := max(v130, v136)
+	v215 := v137 * v209
+	v216 := v212 + v215
+	v217 := v214 / v216
+	v145 := v49 * v49
+	v147 := v145 + 0.0036
+	v148 := v50 * v50
+	v149 := v147 + v148
+	v150 := v51 * v51
+	v151 := v149 + v150
+	v152 := float32(math.Sqrt(float64(v151)))
+	v177 := v152 * 0.15
+	v179 := v177 + 0.25
+	v153 := v86 * v152
+	v155 := v153 * 133333.33
+	v156 := 1 / float32(math.Sqrt(float64(v155)))
+	v157 := float32(math.Sqrt(float64(v155)))
+	v158 := float32(math.Sqrt(float64(v157)))
+	v159 := 1 / float32(math.Sqrt(float64(v158)))
+	v160 := v156 * v159
+	v161 := float32(math.Sqrt(float64(v158)))
+	v162 := float32(math.Sqrt(float64(v161)))
+	v163 := 1 / float32(math.Sqrt(float64(v162)))
+	v164 := v160 * v163
+	v165 := float32(math.Sqrt(float64(v162)))
+	v166 := float32(math.Sqrt(float64(v165)))
+	v167 := 1 / float32(math.Sqrt(float64(v166)))
+	v168 := v164 * v167
+	v170 := v168 * 10
+	v171 := 1 + v170
+	v172 := -1 + v171
+	v174 := v172 * 0.5
+	v175 := v152 * v174
+	v180 := v144 * v175
 	v181 := v179 * v180
-	v183 := v181 * 1.2
-	v184 := v7 - v20
-	v187 := 1 / v112
-	v189 := v187 * 0.5
-	v190 := 0.5 + v189
-	v191 := v76 * v190
-	v194 := v184 - v191
-	v197 := v183 * v194
-	v6.Force.X[lane] = v197
-	v185 := v8 - v21
-	v192 := v77 * v190
-	v195 := v185 - v192
-	v198 := v183 * v195
-	v6.Force.Y[lane] = v198
-	v186 := v9 - v22
-	v193 := v78 * v190
-	v196 := v186 - v193
-	v199 := v183 * v196
-	v6.Force.Z[lane] = v199
-	v6.Coefficient[lane] = v183
-	v208 := args.Lattice.Axes[0][0]
-	v209 := args.Lattice.Axes[0][1]
-	v210 := args.Lattice.Axes[0][2]
-	v211 := args.Lattice.Axes[1][0]
-	v212 := args.Lattice.Axes[1][1]
-	v213 := args.Lattice.Axes[1][2]
-	v214 := args.Lattice.Axes[2][0]
-	v215 := args.Lattice.Axes[2][1]
-	v216 := args.Lattice.Axes[2][2]
-	v217 := args.Lattice.Origin[0]
-	v218 := args.Lattice.Origin[1]
-	v219 := args.Lattice.Origin[2]
-	v238 := args.Lattice.PerLength
-	v242 := int(args.Lattice.Side)
-	v243 := v242 - 1
-	v244 := float32(v243)
-	v260 := v244 * 0.9999
-	v270 := int(args.Lattice.Row)
-	v271 := float32(v270)
-	v272 := int(args.Lattice.Layer)
-	v273 := float32(v272)
-	v280 := v271 + v273
-	v281 := 1 + v280
+	v182 := v137 * v175
+	v183 := v179 + v182
+	v184 := v181 / v183
+	v218 := max(v217, v184)
+	v219 := v7 - v20
+	v222 := v218 * v219
+	v225 := v218 - v184
+	v226 := v76 * v225
+	v229 := v222 - v226
+	v6.Force.X[lane] = v229
+	v220 := v8 - v21
+	v223 := v218 * v220
+	v227 := v77 * v225
+	v230 := v223 - v227
+	v6.Force.Y[lane] = v230
+	v221 := v9 - v22
+	v224 := v218 * v221
+	v228 := v78 * v225
+	v231 := v224 - v228
+	v6.Force.Z[lane] = v231
+	v6.Coefficient[lane] = v218
+	v236 := v76 * v76
+	v237 := v77 * v77
+	v238 := v236 + v237
+	v239 := v78 * v78
+	v240 := v238 + v239
+	v241 := v240 / v69
+	v242 := float32(math.Sqrt(float64(v241)))
+	v243 := args.Step
+	v244 := v242 * v243
+	v245 := v225 * v244
+	v246 := v218 + v245
+	v6.Damping[lane] = v246
+	v252 := args.Lattice.Axes[0][0]
+	v253 := args.Lattice.Axes[0][1]
+	v254 := args.Lattice.Axes[0][2]
+	v255 := args.Lattice.Axes[1][0]
+	v256 := args.Lattice.Axes[1][1]
+	v257 := args.Lattice.Axes[1][2]
+	v258 := args.Lattice.Axes[2][0]
+	v259 := args.Lattice.Axes[2][1]
+	v260 := args.Lattice.Axes[2][2]
+	v261 := args.Lattice.Origin[0]
+	v262 := args.Lattice.Origin[1]
+	v263 := args.Lattice.Origin[2]
+	v282 := args.Lattice.PerLength
+	v286 := int(args.Lattice.Side)
+	v287 := v286 - 1
+	v288 := float32(v287)
+	v304 := v288 * 0.9999
+	v314 := int(args.Lattice.Row)
+	v315 := float32(v314)
+	v316 := int(args.Lattice.Layer)
+	v317 := float32(v316)
+	v324 := v315 + v317
+	v325 := 1 + v324
 	if 0 < v26 {
-		v205 := args.Position.X[lane]
-		v220 := v205 - v217
-		v223 := v208 * v220
-		v206 := args.Position.Y[lane]
-		v221 := v206 - v218
-		v224 := v209 * v221
-		v225 := v223 + v224
-		v207 := args.Position.Z[lane]
-		v222 := v207 - v219
-		v226 := v210 * v222
-		v227 := v225 + v226
-		v239 := v227 * v238
-		v256 := float32(0)
-		if 0 < v239 {
-			v256 = v239
+		v249 := args.Position.X[lane]
+		v264 := v249 - v261
+		v267 := v252 * v264
+		v250 := args.Position.Y[lane]
+		v265 := v250 - v262
+		v268 := v253 * v265
+		v269 := v267 + v268
+		v251 := args.Position.Z[lane]
+		v266 := v251 - v263
+		v270 := v254 * v266
+		v271 := v269 + v270
+		v283 := v271 * v282
+		v300 := float32(0)
+		if 0 < v283 {
+			v300 = v283
 		}
-		v261 := min(v256, v260)
-		v264 := float32(math.Floor(float64(v261)))
-		v228 := v211 * v220
-		v229 := v212 * v221
-		v230 := v228 + v229
-		v231 := v213 * v222
-		v232 := v230 + v231
-		v240 := v232 * v238
-		v257 := float32(0)
-		if 0 < v240 {
-			v257 = v240
+		v305 := min(v300, v304)
+		v308 := float32(math.Floor(float64(v305)))
+		v272 := v255 * v264
+		v273 := v256 * v265
+		v274 := v272 + v273
+		v275 := v257 * v266
+		v276 := v274 + v275
+		v284 := v276 * v282
+		v301 := float32(0)
+		if 0 < v284 {
+			v301 = v284
 		}
-		v262 := min(v257, v260)
-		v265 := float32(math.Floor(float64(v262)))
-		v282 := v265 * v271
-		v283 := v264 + v282
-		v233 := v214 * v220
-		v234 := v215 * v221
-		v235 := v233 + v234
-		v236 := v216 * v222
-		v237 := v235 + v236
-		v241 := v237 * v238
-		v258 := float32(0)
-		if 0 < v241 {
-			v258 = v241
+		v306 := min(v301, v304)
+		v309 := float32(math.Floor(float64(v306)))
+		v326 := v309 * v315
+		v327 := v308 + v326
+		v277 := v258 * v264
+		v278 := v259 * v265
+		v279 := v277 + v278
+		v280 := v260 * v266
+		v281 := v279 + v280
+		v285 := v281 * v282
+		v302 := float32(0)
+		if 0 < v285 {
+			v302 = v285
 		}
-		v263 := min(v258, v260)
-		v266 := float32(math.Floor(float64(v263)))
-		v284 := v266 * v273
-		v285 := v283 + v284
-		v286 := v281 + v285
-		v6.Nodes[0][lane] = int32(v286)
-		v267 := v261 - v264
-		v268 := v262 - v265
-		v274 := max(v267, v268)
-		v269 := v263 - v266
-		v275 := max(v274, v269)
-		v288 := float32(v271)
-		if v268 < v275 {
-			v288 = v273
+		v307 := min(v302, v304)
+		v310 := float32(math.Floor(float64(v307)))
+		v328 := v310 * v317
+		v329 := v327 + v328
+		v330 := v325 + v329
+		v6.Nodes[0][lane] = int32(v330)
+		v311 := v305 - v308
+		v312 := v306 - v309
+		v318 := max(v311, v312)
+		v313 := v307 - v310
+		v319 := max(v318, v313)
+		v332 := float32(v315)
+		if v312 < v319 {
+			v332 = v317
 		}
-		v289 := float32(1)
-		if v267 < v275 {
-			v289 = v288
+		v333 := float32(1)
+		if v311 < v319 {
+			v333 = v332
 		}
-		v292 := v286 + v289
-		v6.Nodes[1][lane] = int32(v292)
-		v287 := v281 + v286
-		v276 := min(v267, v268)
-		v277 := min(v276, v269)
-		v290 := float32(v271)
-		if v277 < v268 {
-			v290 = v273
+		v336 := v330 + v333
+		v6.Nodes[1][lane] = int32(v336)
+		v331 := v325 + v330
+		v320 := min(v311, v312)
+		v321 := min(v320, v313)
+		v334 := float32(v315)
+		if v321 < v312 {
+			v334 = v317
 		}
-		v291 := float32(1)
-		if v277 < v267 {
-			v291 = v290
+		v335 := float32(1)
+		if v321 < v311 {
+			v335 = v334
 		}
-		v293 := v287 - v291
-		v6.Nodes[2][lane] = int32(v293)
-		v6.Nodes[3][lane] = int32(v287)
-		v245 := v244 - v239
-		v248 := min(v239, v245)
-		v246 := v244 - v240
-		v249 := min(v240, v246)
-		v251 := min(v248, v249)
-		v247 := v244 - v241
-		v250 := min(v241, v247)
-		v252 := min(v251, v250)
-		v253 := 1 + v252
-		v254 := float32(0)
-		if 0 < v253 {
-			v254 = v253
+		v337 := v331 - v335
+		v6.Nodes[2][lane] = int32(v337)
+		v6.Nodes[3][lane] = int32(v331)
+		v289 := v288 - v283
+		v292 := min(v283, v289)
+		v290 := v288 - v284
+		v293 := min(v284, v290)
+		v295 := min(v292, v293)
+		v291 := v288 - v285
+		v294 := min(v285, v291)
+		v296 := min(v295, v294)
+		v297 := 1 + v296
+		v298 := float32(0)
+		if 0 < v297 {
+			v298 = v297
 		}
-		v255 := v254
-		if v255 > 1 {
-			v255 = 1
+		v299 := v298
+		if v299 > 1 {
+			v299 = 1
 		}
-		v298 := 1 - v275
-		v299 := v255 * v298
-		v6.Shares[0][lane] = v299
-		v278 := min(v274, v269)
-		v279 := max(v276, v278)
-		v300 := v275 - v279
-		v301 := v255 * v300
-		v6.Shares[1][lane] = v301
-		v302 := v279 - v277
-		v303 := v255 * v302
-		v6.Shares[2][lane] = v303
-		v304 := v255 * v277
-		v6.Shares[3][lane] = v304
-		v309 := int(args.Batch.Rows[lane])
-		v310 := v309 + v2
-		v311 := &args.Drags[v310]
-		v312 := v311.Velocity[0]
-		v315 := v312 - v20
-		v318 := v311.Damping
-		v319 := v315 * v318
-		v322 := v319 * v319
-		v313 := v311.Velocity[1]
-		v316 := v313 - v21
-		v320 := v316 * v318
-		v323 := v320 * v320
-		v324 := v322 + v323
-		v314 := v311.Velocity[2]
-		v317 := v314 - v22
-		v321 := v317 * v318
-		v325 := v321 * v321
-		v326 := v324 + v325
-		v327 := float32(0)
-		if v326 < 1e+10 {
-			v327 = v319
+		v342 := 1 - v319
+		v343 := v299 * v342
+		v6.Shares[0][lane] = v343
+		v322 := min(v318, v313)
+		v323 := max(v320, v322)
+		v344 := v319 - v323
+		v345 := v299 * v344
+		v6.Shares[1][lane] = v345
+		v346 := v323 - v321
+		v347 := v299 * v346
+		v6.Shares[2][lane] = v347
+		v348 := v299 * v321
+		v6.Shares[3][lane] = v348
+		v353 := int(args.Batch.Rows[lane])
+		v354 := v353 + v2
+		v355 := &args.Drags[v354]
+		v356 := v355.Velocity[0]
+		v359 := v356 - v20
+		v362 := v355.Damping
+		v363 := v359 * v362
+		v366 := v363 * v363
+		v357 := v355.Velocity[1]
+		v360 := v357 - v21
+		v364 := v360 * v362
+		v367 := v364 * v364
+		v368 := v366 + v367
+		v358 := v355.Velocity[2]
+		v361 := v358 - v22
+		v365 := v361 * v362
+		v369 := v365 * v365
+		v370 := v368 + v369
+		v371 := float32(0)
+		if v370 < 1e+10 {
+			v371 = v363
 		}
-		v330 := float32(0)
-		if 0 < v183 {
-			v330 = v327
+		v374 := float32(0)
+		if 0 < v218 {
+			v374 = v371
 		}
-		v333 := v197 + v330
-		args.Out.Force.X[lane] = v333
-		v328 := float32(0)
-		if v326 < 1e+10 {
-			v328 = v320
+		v377 := v229 + v374
+		args.Out.Force.X[lane] = v377
+		v372 := float32(0)
+		if v370 < 1e+10 {
+			v372 = v364
 		}
-		v331 := float32(0)
-		if 0 < v183 {
-			v331 = v328
+		v375 := float32(0)
+		if 0 < v218 {
+			v375 = v372
 		}
-		v334 := v198 + v331
-		args.Out.Force.Y[lane] = v334
-		v329 := float32(0)
-		if v326 < 1e+10 {
-			v329 = v321
+		v378 := v230 + v375
+		args.Out.Force.Y[lane] = v378
+		v373 := float32(0)
+		if v370 < 1e+10 {
+			v373 = v365
 		}
-		v332 := float32(0)
-		if 0 < v183 {
-			v332 = v329
+		v376 := float32(0)
+		if 0 < v218 {
+			v376 = v373
 		}
-		v335 := v199 + v332
-		args.Out.Force.Z[lane] = v335
-		args.Out.Damping[lane] = v183
+		v379 := v231 + v376
+		args.Out.Force.Z[lane] = v379
+		args.Out.Damping[lane] = v218
 	}
 }
 
@@ -2313,29 +2362,30 @@ func dragPortable(args *MixArgs, lane int) {
 	}
 	v59 := int(args.Batch.Rows[lane])
 	v60 := v59 + v2
-	v92 := &args.Drags[v60]
+	v93 := &args.Drags[v60]
 	v66 := s1
-	v93 := v10.Wind.X[lane]
-	v96 := v66 + v93
+	v94 := v10.Wind.X[lane]
+	v97 := v66 + v94
 	v62 := v10.Coefficient[lane]
 	v63 := v10.Force.X[lane]
 	v64 := v10.Force.Y[lane]
 	v65 := v10.Force.Z[lane]
+	v84 := v10.Damping[lane]
 	v61 := &args.Particles[v60]
-	v84 := v61.Mass
-	v86 := args.Step
-	v94 := v10.Wind.Y[lane]
-	v95 := v10.Wind.Z[lane]
-	v99 := v61.Velocity[0]
-	v100 := v61.Velocity[1]
-	v101 := v61.Velocity[2]
-	v92.Air[0] = v96
+	v85 := v61.Mass
+	v87 := args.Step
+	v95 := v10.Wind.Y[lane]
+	v96 := v10.Wind.Z[lane]
+	v100 := v61.Velocity[0]
+	v101 := v61.Velocity[1]
+	v102 := v61.Velocity[2]
+	v93.Air[0] = v97
 	v67 := s2
-	v97 := v67 + v94
-	v92.Air[1] = v97
+	v98 := v67 + v95
+	v93.Air[1] = v98
 	v68 := s3
-	v98 := v68 + v95
-	v92.Air[2] = v98
+	v99 := v68 + v96
+	v93.Air[2] = v99
 	v69 := v62 * v66
 	v72 := v63 + v69
 	v75 := v72 * v72
@@ -2351,34 +2401,34 @@ func dragPortable(args *MixArgs, lane int) {
 	if v79 < 1e+10 {
 		v81 = v72
 	}
-	v92.Force[0] = v81
+	v93.Force[0] = v81
 	v82 := float32(0)
 	if v79 < 1e+10 {
 		v82 = v73
 	}
-	v92.Force[1] = v82
+	v93.Force[1] = v82
 	v83 := float32(0)
 	if v79 < 1e+10 {
 		v83 = v74
 	}
-	v92.Force[2] = v83
-	v92.Velocity[0] = v99
-	v92.Velocity[1] = v100
-	v92.Velocity[2] = v101
-	v85 := float32(0)
-	if 0 < v84 {
-		v85 = v84
+	v93.Force[2] = v83
+	v93.Velocity[0] = v100
+	v93.Velocity[1] = v101
+	v93.Velocity[2] = v102
+	v86 := float32(0)
+	if 0 < v85 {
+		v86 = v85
 	}
-	v88 := v86 * 2
-	v89 := v85 / v88
-	v90 := v62 - v89
-	bv91 := math.Float32bits(v90)
-	v91 := math.Float32frombits(bv91 &^ uint32(int32(bv91)>>31))
-	v92.Damping = v91
+	v89 := v87 * 2
+	v90 := v86 / v89
+	v91 := v84 - v90
+	bv92 := math.Float32bits(v91)
+	v92 := math.Float32frombits(bv92 &^ uint32(int32(bv92)>>31))
+	v93.Damping = v92
 	args.Out.Force.X[lane] = v81
 	args.Out.Force.Y[lane] = v82
 	args.Out.Force.Z[lane] = v83
-	args.Out.Damping[lane] = v91
+	args.Out.Damping[lane] = v92
 }
 
 // PlaceAir finds what air particles deposit.

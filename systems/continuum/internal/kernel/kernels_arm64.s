@@ -612,7 +612,7 @@ end4:
 	RET
 
 // func rubLockNEON(args unsafe.Pointer, count int)
-TEXT ·rubLockNEON(SB), 0, $128-16
+TEXT ·rubLockNEON(SB), 0, $144-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -632,29 +632,36 @@ group:
 	WORD $0x6e23dc42 // fmul [2 2 3]
 	MOVD $0x41800000, R0
 	VDUP R0, V4.S4
-	WORD $0x4ea4f442 // fmin [2 2 4]
+	WORD $0x4ea4f444 // fmin [4 2 4]
+	FMOVS 1256(R1), F5
+	VDUP V5.S[0], V5.S4
+	MOVD $0x41400000, R0
+	VDUP R0, V6.S4
+	WORD $0x6e26dca5 // fmul [5 5 6]
+	WORD $0x4ea5f442 // fmin [2 2 5]
 	MOVD 128(R1), R2
 	MOVD 1176(R1), R3
 	MOVD 1200(R1), R4
 	MOVD 1224(R1), R5
 	MOVD R23, R6
 	ADD R6, R1, R6
-	FMOVS 1252(R1), F4
-	VDUP V4.S[0], V4.S4
+	FMOVS 1252(R1), F5
+	VDUP V5.S[0], V5.S4
 	MOVD $0, R7
 	MOVD R7, R8
 	FMOVQ F0, 0(R25)
 	FMOVQ F2, 16(R25)
 	FMOVQ F4, 32(R25)
-	MOVD R1, 48(R25)
-	MOVD R2, 56(R25)
-	MOVD R3, 64(R25)
-	MOVD R4, 72(R25)
-	MOVD R5, 80(R25)
-	MOVD R6, 88(R25)
+	FMOVQ F5, 48(R25)
+	MOVD R1, 64(R25)
+	MOVD R2, 72(R25)
+	MOVD R3, 80(R25)
+	MOVD R4, 88(R25)
+	MOVD R5, 96(R25)
+	MOVD R6, 104(R25)
 	MOVD $0x2b8cbccc, R0
 	VDUP R0, V0.S4
-	FMOVQ 16(R25), F1
+	FMOVQ 32(R25), F1
 	MOVD $0x3e4ccccd, R0
 	VDUP R0, V2.S4
 	MOVD $0x3f000000, R0
@@ -671,17 +678,18 @@ group:
 	VDUP R0, V8.S4
 	MOVD $0x3f800000, R0
 	VDUP R0, V9.S4
-	FMOVQ 32(R25), F10
+	FMOVQ 48(R25), F10
 	FMOVQ 0(R25), F11
-	MOVD 88(R25), R1
-	MOVD 64(R25), R2
-	MOVD 72(R25), R3
-	MOVD 80(R25), R4
-	MOVD 48(R25), R5
-	MOVD 56(R25), R0
+	FMOVQ 16(R25), F12
+	MOVD 104(R25), R1
+	MOVD 80(R25), R2
+	MOVD 88(R25), R3
+	MOVD 96(R25), R4
+	MOVD 64(R25), R5
+	MOVD 72(R25), R0
 	CMP R0, R8
-	BGE end11
-loop11:
+	BGE end15
+loop15:
 	MOVD $48, R0
 	MADD R0, R2, R8, R6
 	MOVD $16, R0
@@ -691,178 +699,180 @@ loop11:
 	MOVWU 0(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 0(R0), F12
-	MOVWU 4(R1), R0
-	MOVD $48, R19
-	MADD R19, R6, R0, R0
 	FMOVQ 0(R0), F13
-	MOVWU 8(R1), R0
+	MOVWU 4(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
 	FMOVQ 0(R0), F14
-	MOVWU 12(R1), R0
+	MOVWU 8(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
 	FMOVQ 0(R0), F15
-	WORD $0x4e8d3990 // zip1 [16 12 13]
-	WORD $0x4e8d798c // zip2 [12 12 13]
-	WORD $0x4e8f39cd // zip1 [13 14 15]
-	WORD $0x4e8f79ce // zip2 [14 14 15]
-	WORD $0x4ecd3a0f // zip1.2d [15 16 13]
-	WORD $0x4ecd7a10 // zip2.2d [16 16 13]
-	WORD $0x4ece398d // zip1.2d [13 12 14]
-	WORD $0x4ece798c // zip2.2d [12 12 14]
-	FMOVS 0(R9), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4eaed5ef // fsub [15 15 14]
-	FMOVS 4(R9), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4eaed610 // fsub [16 16 14]
-	FMOVS 8(R9), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4eaed5ad // fsub [13 13 14]
-	FMOVS 12(R9), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x6e22ddd1 // fmul [17 14 2]
-	WORD $0x4ea01c12 // orr [18 0 0]
-	WORD $0x4e31ce32 // fmla [18 17 17]
-	WORD $0x6e2fddf1 // fmul [17 15 15]
-	WORD $0x4e31d652 // fadd [18 18 17]
-	WORD $0x6e30de13 // fmul [19 16 16]
-	WORD $0x4e33d652 // fadd [18 18 19]
-	WORD $0x6e2dddb4 // fmul [20 13 13]
-	WORD $0x4e34d652 // fadd [18 18 20]
-	WORD $0x6ea1da55 // frsqrte [21 18]
-	WORD $0x6e32deb6 // fmul [22 21 18]
-	WORD $0x4eb5fed6 // frsqrts [22 22 21]
-	WORD $0x6e36deb7 // fmul [23 21 22]
-	WORD $0x6e37dc75 // fmul [21 3 23]
-	WORD $0x6e37de52 // fmul [18 18 23]
-	WORD $0x4ea41c96 // orr [22 4 4]
-	WORD $0x4eb2cef6 // fmls [22 23 18]
-	WORD $0x6e36deb5 // fmul [21 21 22]
-	WORD $0x6e35ddf2 // fmul [18 15 21]
-	WORD $0x6e35de16 // fmul [22 16 21]
-	WORD $0x6e35ddb5 // fmul [21 13 21]
-	MOVWU 0(R1), R0
+	MOVWU 12(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 16(R0), F23
-	MOVWU 4(R1), R0
+	FMOVQ 0(R0), F16
+	WORD $0x4e8e39b1 // zip1 [17 13 14]
+	WORD $0x4e8e79ad // zip2 [13 13 14]
+	WORD $0x4e9039ee // zip1 [14 15 16]
+	WORD $0x4e9079ef // zip2 [15 15 16]
+	WORD $0x4ece3a30 // zip1.2d [16 17 14]
+	WORD $0x4ece7a31 // zip2.2d [17 17 14]
+	WORD $0x4ecf39ae // zip1.2d [14 13 15]
+	WORD $0x4ecf79ad // zip2.2d [13 13 15]
+	FMOVS 0(R9), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4eafd610 // fsub [16 16 15]
+	FMOVS 4(R9), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4eafd631 // fsub [17 17 15]
+	FMOVS 8(R9), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4eafd5ce // fsub [14 14 15]
+	FMOVS 12(R9), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x6e22ddf2 // fmul [18 15 2]
+	WORD $0x4ea01c13 // orr [19 0 0]
+	WORD $0x4e32ce53 // fmla [19 18 18]
+	WORD $0x6e30de12 // fmul [18 16 16]
+	WORD $0x4e32d673 // fadd [19 19 18]
+	WORD $0x6e31de34 // fmul [20 17 17]
+	WORD $0x4e34d673 // fadd [19 19 20]
+	WORD $0x6e2eddd5 // fmul [21 14 14]
+	WORD $0x4e35d673 // fadd [19 19 21]
+	WORD $0x6ea1da76 // frsqrte [22 19]
+	WORD $0x6e33ded7 // fmul [23 22 19]
+	WORD $0x4eb6fef7 // frsqrts [23 23 22]
+	WORD $0x6e37ded8 // fmul [24 22 23]
+	WORD $0x6e38dc76 // fmul [22 3 24]
+	WORD $0x6e38de73 // fmul [19 19 24]
+	WORD $0x4ea41c97 // orr [23 4 4]
+	WORD $0x4eb3cf17 // fmls [23 24 19]
+	WORD $0x6e37ded6 // fmul [22 22 23]
+	WORD $0x6e36de13 // fmul [19 16 22]
+	WORD $0x6e36de37 // fmul [23 17 22]
+	WORD $0x6e36ddd6 // fmul [22 14 22]
+	MOVWU 0(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
 	FMOVQ 16(R0), F24
-	MOVWU 8(R1), R0
+	MOVWU 4(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
 	FMOVQ 16(R0), F25
-	MOVWU 12(R1), R0
+	MOVWU 8(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
 	FMOVQ 16(R0), F26
-	WORD $0x4e983afb // zip1 [27 23 24]
-	WORD $0x4e987af7 // zip2 [23 23 24]
-	WORD $0x4e9a3b38 // zip1 [24 25 26]
-	WORD $0x4e9a7b39 // zip2 [25 25 26]
-	WORD $0x4ed83b7a // zip1.2d [26 27 24]
-	WORD $0x4ed87b7b // zip2.2d [27 27 24]
-	WORD $0x4ed93af7 // zip1.2d [23 23 25]
-	FMOVS 16(R9), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4eb8d75a // fsub [26 26 24]
-	FMOVS 20(R9), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4eb8d77b // fsub [27 27 24]
-	FMOVS 24(R9), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4eb8d6f7 // fsub [23 23 24]
-	WORD $0x6e3ade5a // fmul [26 18 26]
-	WORD $0x4e3bceda // fmla [26 22 27]
-	WORD $0x4e37ceba // fmla [26 21 23]
-	WORD $0x6e3adc3a // fmul [26 1 26]
-	MOVWU 0(R1), R0
+	MOVWU 12(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 32(R0), F23
-	MOVWU 4(R1), R0
+	FMOVQ 16(R0), F27
+	WORD $0x4e993b1c // zip1 [28 24 25]
+	WORD $0x4e997b18 // zip2 [24 24 25]
+	WORD $0x4e9b3b59 // zip1 [25 26 27]
+	WORD $0x4e9b7b5a // zip2 [26 26 27]
+	WORD $0x4ed93b9b // zip1.2d [27 28 25]
+	WORD $0x4ed97b9c // zip2.2d [28 28 25]
+	WORD $0x4eda3b18 // zip1.2d [24 24 26]
+	FMOVS 16(R9), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4eb9d77b // fsub [27 27 25]
+	FMOVS 20(R9), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4eb9d79c // fsub [28 28 25]
+	FMOVS 24(R9), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4eb9d718 // fsub [24 24 25]
+	WORD $0x6e3bde7b // fmul [27 19 27]
+	WORD $0x4e3ccefb // fmla [27 23 28]
+	WORD $0x4e38cedb // fmla [27 22 24]
+	MOVWU 0(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
 	FMOVQ 32(R0), F24
-	MOVWU 8(R1), R0
+	MOVWU 4(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
 	FMOVQ 32(R0), F25
+	MOVWU 8(R1), R0
+	MOVD $48, R19
+	MADD R19, R6, R0, R0
+	FMOVQ 32(R0), F26
 	MOVWU 12(R1), R0
 	MOVD $48, R19
 	MADD R19, R6, R0, R0
-	FMOVQ 32(R0), F27
-	WORD $0x4e983afc // zip1 [28 23 24]
-	WORD $0x4e987af7 // zip2 [23 23 24]
-	WORD $0x4e9b3b38 // zip1 [24 25 27]
-	WORD $0x4e9b7b39 // zip2 [25 25 27]
-	WORD $0x4ed83b9b // zip1.2d [27 28 24]
-	WORD $0x4ed87b9c // zip2.2d [28 28 24]
-	WORD $0x4ed93af7 // zip1.2d [23 23 25]
-	WORD $0x4e33d631 // fadd [17 17 19]
-	WORD $0x4e31d694 // fadd [20 20 17]
-	WORD $0x6e3bddef // fmul [15 15 27]
-	WORD $0x4e3cce0f // fmla [15 16 28]
-	WORD $0x4e37cdaf // fmla [15 13 23]
-	WORD $0x6e2fddef // fmul [15 15 15]
-	WORD $0x4ea51cad // orr [13 5 5]
-	WORD $0x4e3bcf6d // fmla [13 27 27]
-	WORD $0x4e3ccf8d // fmla [13 28 28]
-	WORD $0x4e37ceed // fmla [13 23 23]
-	WORD $0x6e2dfdef // fdiv [15 15 13]
-	WORD $0x4eafd694 // fsub [20 20 15]
-	WORD $0x4ea01c0d // orr [13 0 0]
-	WORD $0x4e2ecdcd // fmla [13 14 14]
-	WORD $0x6e2dfe94 // fdiv [20 20 13]
-	WORD $0x4eb4d4d4 // fsub [20 6 20]
-	WORD $0x6e27de94 // fmul [20 20 7]
-	WORD $0x6ea8e68d // fcmgt [13 20 8]
-	WORD $0x4e341dad // and [13 13 20]
-	WORD $0x4ea9f5ad // fmin [13 13 9]
-	WORD $0x6e2addad // fmul [13 13 10]
+	FMOVQ 32(R0), F28
+	WORD $0x4e993b1d // zip1 [29 24 25]
+	WORD $0x4e997b18 // zip2 [24 24 25]
+	WORD $0x4e9c3b59 // zip1 [25 26 28]
+	WORD $0x4e9c7b5a // zip2 [26 26 28]
+	WORD $0x4ed93bbc // zip1.2d [28 29 25]
+	WORD $0x4ed97bbd // zip2.2d [29 29 25]
+	WORD $0x4eda3b18 // zip1.2d [24 24 26]
+	WORD $0x4e34d652 // fadd [18 18 20]
+	WORD $0x4e32d6b5 // fadd [21 21 18]
+	WORD $0x6e3cde10 // fmul [16 16 28]
+	WORD $0x4e3dce30 // fmla [16 17 29]
+	WORD $0x4e38cdd0 // fmla [16 14 24]
+	WORD $0x6e30de10 // fmul [16 16 16]
+	WORD $0x4ea51cae // orr [14 5 5]
+	WORD $0x4e3ccf8e // fmla [14 28 28]
+	WORD $0x4e3dcfae // fmla [14 29 29]
+	WORD $0x4e38cf0e // fmla [14 24 24]
+	WORD $0x6e2efe10 // fdiv [16 16 14]
+	WORD $0x4eb0d6b5 // fsub [21 21 16]
+	WORD $0x4ea01c0e // orr [14 0 0]
+	WORD $0x4e2fcdee // fmla [14 15 15]
+	WORD $0x6e2efeb5 // fdiv [21 21 14]
+	WORD $0x4eb5d4d5 // fsub [21 6 21]
+	WORD $0x6e27deb5 // fmul [21 21 7]
+	WORD $0x6ea8e6ae // fcmgt [14 21 8]
+	WORD $0x4e351dce // and [14 14 21]
+	WORD $0x4ea9f5ce // fmin [14 14 9]
+	WORD $0x6e3bdc2f // fmul [15 1 27]
+	WORD $0x6e2addd0 // fmul [16 14 10]
 	MOVWU 0(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F14
+	FMOVQ 0(R0), F17
 	MOVWU 4(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F15
+	FMOVQ 0(R0), F18
 	MOVWU 8(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F16
+	FMOVQ 0(R0), F20
 	MOVWU 12(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F17
-	WORD $0x4e8f79ce // zip2 [14 14 15]
-	WORD $0x4e917a10 // zip2 [16 16 17]
-	WORD $0x4ed079ce // zip2.2d [14 14 16]
-	WORD $0x6e3adc2f // fmul [15 1 26]
-	WORD $0x4eafcd6e // fmls [14 11 15]
-	WORD $0x4eadf5ce // fmin [14 14 13]
-	WORD $0x6ea0f9af // fneg [15 13]
-	WORD $0x4e2ff5ce // fmax [14 14 15]
-	WORD $0x4ebad5da // fsub [26 14 26]
-	WORD $0x4eadf75a // fmin [26 26 13]
-	WORD $0x4e2ff75a // fmax [26 26 15]
-	WORD $0x6e3add8c // fmul [12 12 26]
-	WORD $0x6e2cde52 // fmul [18 18 12]
-	WORD $0x6e2cded6 // fmul [22 22 12]
-	WORD $0x6e2cdeb5 // fmul [21 21 12]
-	WORD $0x4e963a4c // zip1 [12 18 22]
-	WORD $0x4e967a4d // zip2 [13 18 22]
-	WORD $0x4e8e3aaf // zip1 [15 21 14]
-	WORD $0x4e8e7aae // zip2 [14 21 14]
-	WORD $0x4ecf3990 // zip1.2d [16 12 15]
-	WORD $0x4ecf798c // zip2.2d [12 12 15]
-	WORD $0x4ece39af // zip1.2d [15 13 14]
-	WORD $0x4ece79ad // zip2.2d [13 13 14]
+	FMOVQ 0(R0), F21
+	WORD $0x4e927a31 // zip2 [17 17 18]
+	WORD $0x4e957a94 // zip2 [20 20 21]
+	WORD $0x4ed47a31 // zip2.2d [17 17 20]
+	WORD $0x6e2fdc32 // fmul [18 1 15]
+	WORD $0x4eb2cd71 // fmls [17 11 18]
+	WORD $0x4eb0f631 // fmin [17 17 16]
+	WORD $0x6ea0fa12 // fneg [18 16]
+	WORD $0x4e32f631 // fmax [17 17 18]
+	WORD $0x4eafd62f // fsub [15 17 15]
+	WORD $0x4eb0f5ef // fmin [15 15 16]
+	WORD $0x4e32f5ef // fmax [15 15 18]
+	WORD $0x6e2edf7b // fmul [27 27 14]
+	WORD $0x4ebbcd8f // fmls [15 12 27]
+	WORD $0x6e2fddad // fmul [13 13 15]
+	WORD $0x6e2dde73 // fmul [19 19 13]
+	WORD $0x6e2ddef7 // fmul [23 23 13]
+	WORD $0x6e2dded6 // fmul [22 22 13]
+	WORD $0x4e973a6d // zip1 [13 19 23]
+	WORD $0x4e977a6e // zip2 [14 19 23]
+	WORD $0x4e913acf // zip1 [15 22 17]
+	WORD $0x4e917ad1 // zip2 [17 22 17]
+	WORD $0x4ecf39b0 // zip1.2d [16 13 15]
+	WORD $0x4ecf79ad // zip2.2d [13 13 15]
+	WORD $0x4ed139cf // zip1.2d [15 14 17]
+	WORD $0x4ed179ce // zip2.2d [14 14 17]
 	MOVWU 0(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
@@ -870,7 +880,7 @@ loop11:
 	MOVWU 4(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ F12, 0(R0)
+	FMOVQ F13, 0(R0)
 	MOVWU 8(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
@@ -878,33 +888,33 @@ loop11:
 	MOVWU 12(R1), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
-	FMOVQ F13, 0(R0)
+	FMOVQ F14, 0(R0)
 	MOVD $12, R0
 	MADD R0, R5, R8, R6
-	FMOVQ 64(R1), F12
-	WORD $0x6e2cde52 // fmul [18 18 12]
-	WORD $0x6e2cded6 // fmul [22 22 12]
-	WORD $0x6e2cdeb5 // fmul [21 21 12]
-	WORD $0x6e32d64c // faddp [12 18 18]
-	WORD $0x6e2cd58c // faddp [12 12 12]
-	FMOVS 980(R6), F13
-	WORD $0x4e2dd58c // fadd [12 12 13]
-	FMOVS F12, 980(R6)
-	WORD $0x6e36d6cc // faddp [12 22 22]
-	WORD $0x6e2cd58c // faddp [12 12 12]
-	FMOVS 984(R6), F13
-	WORD $0x4e2dd58c // fadd [12 12 13]
-	FMOVS F12, 984(R6)
-	WORD $0x6e35d6ac // faddp [12 21 21]
-	WORD $0x6e2cd58c // faddp [12 12 12]
-	FMOVS 988(R6), F13
-	WORD $0x4e2dd58c // fadd [12 12 13]
-	FMOVS F12, 988(R6)
+	FMOVQ 64(R1), F13
+	WORD $0x6e2dde73 // fmul [19 19 13]
+	WORD $0x6e2ddef7 // fmul [23 23 13]
+	WORD $0x6e2dded6 // fmul [22 22 13]
+	WORD $0x6e33d66d // faddp [13 19 19]
+	WORD $0x6e2dd5ad // faddp [13 13 13]
+	FMOVS 980(R6), F14
+	WORD $0x4e2ed5ad // fadd [13 13 14]
+	FMOVS F13, 980(R6)
+	WORD $0x6e37d6ed // faddp [13 23 23]
+	WORD $0x6e2dd5ad // faddp [13 13 13]
+	FMOVS 984(R6), F14
+	WORD $0x4e2ed5ad // fadd [13 13 14]
+	FMOVS F13, 984(R6)
+	WORD $0x6e36d6cd // faddp [13 22 22]
+	WORD $0x6e2dd5ad // faddp [13 13 13]
+	FMOVS 988(R6), F14
+	WORD $0x4e2ed5ad // fadd [13 13 14]
+	FMOVS F13, 988(R6)
 	ADD $1, R8
-	MOVD 56(R25), R0
+	MOVD 72(R25), R0
 	CMP R0, R8
-	BLT loop11
-end11:
+	BLT loop15
+end15:
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -984,8 +994,9 @@ group:
 	WORD $0x6e26dc63 // fmul [3 3 6]
 	MOVD $0x40400000, R0
 	VDUP R0, V7.S4
-	WORD $0x4ea3ccc7 // fmls [7 6 3]
-	WORD $0x6e27dca5 // fmul [5 5 7]
+	WORD $0x4ea71ce8 // orr [8 7 7]
+	WORD $0x4ea3ccc8 // fmls [8 6 3]
+	WORD $0x6e28dca5 // fmul [5 5 8]
 	WORD $0x6e25dc00 // fmul [0 0 5]
 	WORD $0x6e25dc42 // fmul [2 2 5]
 	WORD $0x6e25dc21 // fmul [1 1 5]
@@ -1004,13 +1015,13 @@ group:
 	MOVWU 12(R4), R0
 	MOVD $48, R19
 	MADD R19, R2, R0, R0
-	FMOVQ 0(R0), F7
-	WORD $0x4e853868 // zip1 [8 3 5]
+	FMOVQ 0(R0), F8
+	WORD $0x4e853869 // zip1 [9 3 5]
 	WORD $0x4e857863 // zip2 [3 3 5]
-	WORD $0x4e8738c5 // zip1 [5 6 7]
-	WORD $0x4e8778c6 // zip2 [6 6 7]
-	WORD $0x4ec53907 // zip1.2d [7 8 5]
-	WORD $0x4ec57908 // zip2.2d [8 8 5]
+	WORD $0x4e8838c5 // zip1 [5 6 8]
+	WORD $0x4e8878c6 // zip2 [6 6 8]
+	WORD $0x4ec53928 // zip1.2d [8 9 5]
+	WORD $0x4ec57929 // zip2.2d [9 9 5]
 	WORD $0x4ec63865 // zip1.2d [5 3 6]
 	WORD $0x4ec67863 // zip2.2d [3 3 6]
 	MOVD $0x2b8cbccc, R0
@@ -1027,8 +1038,8 @@ group:
 	FMOVQ F2, 48(R25)
 	FMOVQ F5, 64(R25)
 	FMOVQ F6, 80(R25)
-	FMOVQ F7, 96(R25)
-	FMOVQ F8, 112(R25)
+	FMOVQ F8, 96(R25)
+	FMOVQ F9, 112(R25)
 	MOVD R1, 128(R25)
 	MOVD R3, 136(R25)
 	MOVD R4, 144(R25)
@@ -1042,14 +1053,16 @@ group:
 	FMOVQ 16(R25), F4
 	FMOVQ 48(R25), F5
 	FMOVQ 32(R25), F6
-	MOVD $0x3dcccccd, R0
-	VDUP R0, V7.S4
-	FMOVQ 96(R25), F8
-	FMOVQ 112(R25), F9
-	FMOVQ 64(R25), F10
-	FMOVQ 80(R25), F11
 	MOVD $0x3f000000, R0
-	VDUP R0, V12.S4
+	VDUP R0, V7.S4
+	MOVD $0x3dcccccd, R0
+	VDUP R0, V8.S4
+	FMOVQ 96(R25), F9
+	FMOVQ 112(R25), F10
+	FMOVQ 64(R25), F11
+	FMOVQ 80(R25), F12
+	MOVD $0x40400000, R0
+	VDUP R0, V13.S4
 	MOVD 136(R25), R1
 	MOVD 128(R25), R0
 	CMP R0, R5
@@ -1057,97 +1070,102 @@ group:
 loop74:
 	MOVD $48, R0
 	MADD R0, R1, R5, R2
-	FMOVS 0(R2), F13
-	VDUP V13.S[0], V13.S4
-	WORD $0x4eadd50d // fsub [13 8 13]
-	FMOVS 4(R2), F14
+	FMOVS 0(R2), F14
 	VDUP V14.S[0], V14.S4
 	WORD $0x4eaed52e // fsub [14 9 14]
-	FMOVS 8(R2), F15
+	FMOVS 4(R2), F15
 	VDUP V15.S[0], V15.S4
 	WORD $0x4eafd54f // fsub [15 10 15]
-	FMOVS 32(R2), F16
+	FMOVS 8(R2), F16
 	VDUP V16.S[0], V16.S4
-	WORD $0x6e22de10 // fmul [16 16 2]
-	FMOVS 36(R2), F17
+	WORD $0x4eb0d570 // fsub [16 11 16]
+	FMOVS 32(R2), F17
 	VDUP V17.S[0], V17.S4
 	WORD $0x6e22de31 // fmul [17 17 2]
-	FMOVS 40(R2), F18
+	FMOVS 36(R2), F18
 	VDUP V18.S[0], V18.S4
 	WORD $0x6e22de52 // fmul [18 18 2]
-	WORD $0x6e2ddc93 // fmul [19 4 13]
-	WORD $0x4e2eccb3 // fmla [19 5 14]
-	WORD $0x4e2fccd3 // fmla [19 6 15]
-	WORD $0x6e30dc94 // fmul [20 4 16]
-	WORD $0x4e31ccb4 // fmla [20 5 17]
-	WORD $0x4e32ccd4 // fmla [20 6 18]
-	FMOVS 12(R2), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4eab1d76 // orr [22 11 11]
-	WORD $0x4e35ceb6 // fmla [22 21 21]
-	WORD $0x6e36dd96 // fmul [22 12 22]
-	WORD $0x6e30de15 // fmul [21 16 16]
-	WORD $0x4e31ce35 // fmla [21 17 17]
-	WORD $0x4e32ce55 // fmla [21 18 18]
-	WORD $0x4eb4ce95 // fmls [21 20 20]
-	WORD $0x4e23f6b5 // fmax [21 21 3]
-	WORD $0x4e35d6d5 // fadd [21 22 21]
-	WORD $0x6ea1dad7 // frsqrte [23 22]
-	WORD $0x6e36def8 // fmul [24 23 22]
-	WORD $0x4eb7ff18 // frsqrts [24 24 23]
-	WORD $0x6e38def6 // fmul [22 23 24]
-	WORD $0x6ea1dab7 // frsqrte [23 21]
-	WORD $0x6e35def8 // fmul [24 23 21]
-	WORD $0x4eb7ff18 // frsqrts [24 24 23]
-	WORD $0x6e38def5 // fmul [21 23 24]
-	WORD $0x6e30ddb0 // fmul [16 13 16]
-	WORD $0x4e31cdd0 // fmla [16 14 17]
-	WORD $0x4e32cdf0 // fmla [16 15 18]
-	WORD $0x4eb4ce70 // fmls [16 19 20]
-	WORD $0x6e30deb0 // fmul [16 21 16]
-	WORD $0x6e2dddad // fmul [13 13 13]
-	WORD $0x4e2ecdcd // fmla [13 14 14]
-	WORD $0x4e2fcded // fmla [13 15 15]
-	WORD $0x4eb3ce6d // fmls [13 19 19]
-	WORD $0x4eb0ce0d // fmls [13 16 16]
-	WORD $0x6e36dece // fmul [14 22 22]
-	WORD $0x6e2eddad // fmul [13 13 14]
-	WORD $0x4ea11c2e // orr [14 1 1]
-	WORD $0x4ea7cdae // fmls [14 13 7]
-	WORD $0x4e23f5ce // fmax [14 14 3]
-	WORD $0x4ea1f5ce // fmin [14 14 1]
-	WORD $0x6ea3e5cd // fcmgt [13 14 3]
-	WORD $0x6eb0a9af // umaxv [15 13]
-	VMOV V15.S[0], R0
-	CBZW R0, end140
-	WORD $0x6e36de73 // fmul [19 19 22]
-	WORD $0x4ea11c2d // orr [13 1 1]
-	WORD $0x4e33ce6d // fmla [13 19 19]
-	WORD $0x6ea1d9af // frsqrte [15 13]
-	WORD $0x6e2dddf0 // fmul [16 15 13]
-	WORD $0x4eaffe10 // frsqrts [16 16 15]
-	WORD $0x6e30dded // fmul [13 15 16]
-	WORD $0x6e2dde6d // fmul [13 19 13]
+	FMOVS 40(R2), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x6e22de73 // fmul [19 19 2]
+	WORD $0x6e2edc94 // fmul [20 4 14]
+	WORD $0x4e2fccb4 // fmla [20 5 15]
+	WORD $0x4e30ccd4 // fmla [20 6 16]
+	WORD $0x6e31dc95 // fmul [21 4 17]
+	WORD $0x4e32ccb5 // fmla [21 5 18]
+	WORD $0x4e33ccd5 // fmla [21 6 19]
+	FMOVS 12(R2), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4eac1d97 // orr [23 12 12]
+	WORD $0x4e36ced7 // fmla [23 22 22]
+	WORD $0x6e37dcf7 // fmul [23 7 23]
+	WORD $0x6e31de36 // fmul [22 17 17]
+	WORD $0x4e32ce56 // fmla [22 18 18]
+	WORD $0x4e33ce76 // fmla [22 19 19]
+	WORD $0x4eb5ceb6 // fmls [22 21 21]
+	WORD $0x4e23f6d6 // fmax [22 22 3]
+	WORD $0x4e36d6f6 // fadd [22 23 22]
+	WORD $0x6ea1daf8 // frsqrte [24 23]
+	WORD $0x6e37df19 // fmul [25 24 23]
+	WORD $0x4eb8ff39 // frsqrts [25 25 24]
+	WORD $0x6e39df17 // fmul [23 24 25]
+	WORD $0x6ea1dad8 // frsqrte [24 22]
+	WORD $0x6e36df19 // fmul [25 24 22]
+	WORD $0x4eb8ff39 // frsqrts [25 25 24]
+	WORD $0x6e39df1a // fmul [26 24 25]
+	WORD $0x6e3adcf8 // fmul [24 7 26]
+	WORD $0x6e3aded6 // fmul [22 22 26]
+	WORD $0x4ead1db9 // orr [25 13 13]
+	WORD $0x4eb6cf59 // fmls [25 26 22]
+	WORD $0x6e39df18 // fmul [24 24 25]
+	WORD $0x6e31ddd1 // fmul [17 14 17]
+	WORD $0x4e32cdf1 // fmla [17 15 18]
+	WORD $0x4e33ce11 // fmla [17 16 19]
+	WORD $0x4eb5ce91 // fmls [17 20 21]
+	WORD $0x6e31df11 // fmul [17 24 17]
+	WORD $0x6e2eddce // fmul [14 14 14]
+	WORD $0x4e2fcdee // fmla [14 15 15]
+	WORD $0x4e30ce0e // fmla [14 16 16]
+	WORD $0x4eb4ce8e // fmls [14 20 20]
+	WORD $0x4eb1ce2e // fmls [14 17 17]
+	WORD $0x6e37deef // fmul [15 23 23]
+	WORD $0x6e2fddce // fmul [14 14 15]
 	WORD $0x4ea11c2f // orr [15 1 1]
-	WORD $0x4e2dcc4f // fmla [15 2 13]
-	WORD $0x6e33dcf3 // fmul [19 7 19]
-	WORD $0x4ea11c2d // orr [13 1 1]
-	WORD $0x4e33ce6d // fmla [13 19 19]
-	WORD $0x6ea1d9b0 // frsqrte [16 13]
-	WORD $0x6e2dde11 // fmul [17 16 13]
+	WORD $0x4ea8cdcf // fmls [15 14 8]
+	WORD $0x4e23f5ef // fmax [15 15 3]
+	WORD $0x4ea1f5ef // fmin [15 15 1]
+	WORD $0x6ea3e5ee // fcmgt [14 15 3]
+	WORD $0x6eb0a9d0 // umaxv [16 14]
+	VMOV V16.S[0], R0
+	CBZW R0, end145
+	WORD $0x6e37de94 // fmul [20 20 23]
+	WORD $0x4ea11c2e // orr [14 1 1]
+	WORD $0x4e34ce8e // fmla [14 20 20]
+	WORD $0x6ea1d9d0 // frsqrte [16 14]
+	WORD $0x6e2ede11 // fmul [17 16 14]
 	WORD $0x4eb0fe31 // frsqrts [17 17 16]
-	WORD $0x6e31de0d // fmul [13 16 17]
-	WORD $0x6e2dddad // fmul [13 13 13]
+	WORD $0x6e31de0e // fmul [14 16 17]
+	WORD $0x6e2ede8e // fmul [14 20 14]
+	WORD $0x4ea11c30 // orr [16 1 1]
+	WORD $0x4e2ecc50 // fmla [16 2 14]
+	WORD $0x6e34dd14 // fmul [20 8 20]
+	WORD $0x4ea11c2e // orr [14 1 1]
+	WORD $0x4e34ce8e // fmla [14 20 20]
+	WORD $0x6ea1d9d1 // frsqrte [17 14]
+	WORD $0x6e2ede32 // fmul [18 17 14]
+	WORD $0x4eb1fe52 // frsqrts [18 18 17]
+	WORD $0x6e32de2e // fmul [14 17 18]
 	WORD $0x6e2eddce // fmul [14 14 14]
-	WORD $0x6e2eddce // fmul [14 14 14]
-	WORD $0x6e2eddef // fmul [15 15 14]
-	WORD $0x6e2fddad // fmul [13 13 15]
-	FMOVS 44(R2), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x6e2eddad // fmul [13 13 14]
-	WORD $0x6e2dded6 // fmul [22 22 13]
-	WORD $0x4e36cea0 // fmla [0 21 22]
-end140:
+	WORD $0x6e2fddef // fmul [15 15 15]
+	WORD $0x6e2fddef // fmul [15 15 15]
+	WORD $0x6e2fde10 // fmul [16 16 15]
+	WORD $0x6e30ddce // fmul [14 14 16]
+	FMOVS 44(R2), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x6e2fddce // fmul [14 14 15]
+	WORD $0x6e2edef7 // fmul [23 23 14]
+	WORD $0x4e37cf00 // fmla [0 24 23]
+end145:
 	ADD $1, R5
 	MOVD 128(R25), R0
 	CMP R0, R5
@@ -3891,84 +3909,10 @@ end39:
 	WORD $0x6e36de52 // fmul [18 18 22]
 	WORD $0x6e36de73 // fmul [19 19 22]
 	WORD $0x6e36de10 // fmul [16 16 22]
-	WORD $0x4eb2d463 // fsub [3 3 18]
-	WORD $0x4eb3d508 // fsub [8 8 19]
-	WORD $0x4eb0d529 // fsub [9 9 16]
-	MOVD $0x3b6bedfa, R0
-	VDUP R0, V22.S4
-	WORD $0x4e23cc76 // fmla [22 3 3]
-	WORD $0x4e28cd16 // fmla [22 8 8]
-	WORD $0x4e29cd36 // fmla [22 9 9]
-	WORD $0x6ea1fad6 // fsqrt [22 22]
-	MOVWU 0(R6), R0
-	MOVD $48, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F3
-	MOVWU 4(R6), R0
-	MOVD $48, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F8
-	MOVWU 8(R6), R0
-	MOVD $48, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F9
-	MOVWU 12(R6), R0
-	MOVD $48, R19
-	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F23
-	WORD $0x4e887863 // zip2 [3 3 8]
-	WORD $0x4e977929 // zip2 [9 9 23]
-	WORD $0x4ec97863 // zip2.2d [3 3 9]
-	MOVD $0x3089705f, R0
-	VDUP R0, V8.S4
-	WORD $0x6ea8e469 // fcmgt [9 3 8]
-	WORD $0x6e681c69 // bsl [9 3 8]
-	WORD $0x6e29dec3 // fmul [3 22 9]
-	MOVD $0x48023555, R0
-	VDUP R0, V8.S4
-	WORD $0x6e28dc63 // fmul [3 3 8]
-	WORD $0x6ea1d868 // frsqrte [8 3]
-	WORD $0x6e23dd17 // fmul [23 8 3]
-	WORD $0x4ea8fef7 // frsqrts [23 23 8]
-	WORD $0x6e37dd03 // fmul [3 8 23]
-	WORD $0x6ea1d868 // frsqrte [8 3]
-	WORD $0x6e23dd17 // fmul [23 8 3]
-	WORD $0x4ea8fef7 // frsqrts [23 23 8]
-	WORD $0x6e37dd18 // fmul [24 8 23]
-	WORD $0x6ea1db08 // frsqrte [8 24]
-	WORD $0x6e38dd17 // fmul [23 8 24]
-	WORD $0x4ea8fef7 // frsqrts [23 23 8]
-	WORD $0x6e37dd18 // fmul [24 8 23]
-	WORD $0x6e38dc63 // fmul [3 3 24]
-	WORD $0x6ea1db08 // frsqrte [8 24]
-	WORD $0x6e38dd17 // fmul [23 8 24]
-	WORD $0x4ea8fef7 // frsqrts [23 23 8]
-	WORD $0x6e37dd18 // fmul [24 8 23]
-	WORD $0x6ea1db08 // frsqrte [8 24]
-	WORD $0x6e38dd17 // fmul [23 8 24]
-	WORD $0x4ea8fef7 // frsqrts [23 23 8]
-	WORD $0x6e37dd18 // fmul [24 8 23]
-	WORD $0x6e38dc63 // fmul [3 3 24]
-	WORD $0x6ea1db08 // frsqrte [8 24]
-	WORD $0x6e38dd17 // fmul [23 8 24]
-	WORD $0x4ea8fef7 // frsqrts [23 23 8]
-	WORD $0x6e37dd18 // fmul [24 8 23]
-	WORD $0x6ea1db08 // frsqrte [8 24]
-	WORD $0x6e38dd17 // fmul [23 8 24]
-	WORD $0x4ea8fef7 // frsqrts [23 23 8]
-	WORD $0x6e37dd18 // fmul [24 8 23]
-	WORD $0x6e38dc63 // fmul [3 3 24]
-	MOVD $0x41200000, R0
-	VDUP R0, V8.S4
-	MOVD $0x3f800000, R0
-	VDUP R0, V23.S4
-	WORD $0x4eb71ef8 // orr [24 23 23]
-	WORD $0x4e28cc78 // fmla [24 3 8]
+	WORD $0x4eb2d476 // fsub [22 3 18]
+	WORD $0x4eb3d517 // fsub [23 8 19]
+	WORD $0x4eb0d538 // fsub [24 9 16]
 	MOVD 528(R1), R9
-	ADD $1920, R9, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $1984, R9, R0
-	PRFM (R0), PLDL1KEEP
 	ADD $2048, R9, R0
 	PRFM (R0), PLDL1KEEP
 	ADD $2112, R9, R0
@@ -3995,297 +3939,434 @@ end39:
 	PRFM (R0), PLDL1KEEP
 	ADD $2816, R9, R0
 	PRFM (R0), PLDL1KEEP
+	ADD $2880, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2944, R9, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $3008, R9, R0
+	PRFM (R0), PLDL1KEEP
 	MOVD $0x00000000, R0
-	VDUP R0, V3.S4
-	WORD $0x6ea3e548 // fcmgt [8 10 3]
-	WORD $0x4e2a1d08 // and [8 8 10]
-	MOVD $0xbf800000, R0
-	VDUP R0, V10.S4
-	WORD $0x4e2ad50a // fadd [10 8 10]
-	WORD $0x4e23f54a // fmax [10 10 3]
-	MOVD $0x3dcccccd, R0
 	VDUP R0, V25.S4
-	WORD $0x6e39dd4a // fmul [10 10 25]
-	WORD $0x6ea1f94a // fsqrt [10 10]
+	WORD $0x6eb9e55a // fcmgt [26 10 25]
+	WORD $0x4e2a1f5a // and [26 26 10]
+	MOVWU 0(R6), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F10
+	MOVWU 4(R6), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F27
+	MOVWU 8(R6), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F28
+	MOVWU 12(R6), R0
+	MOVD $48, R19
+	MADD R19, R3, R0, R0
+	FMOVQ 16(R0), F29
+	WORD $0x4e9b794a // zip2 [10 10 27]
+	WORD $0x4e9d7b9c // zip2 [28 28 29]
+	WORD $0x4edc794a // zip2.2d [10 10 28]
+	MOVD $0x3089705f, R0
+	VDUP R0, V27.S4
+	WORD $0x6ebbe55c // fcmgt [28 10 27]
+	WORD $0x6e7b1d5c // bsl [28 10 27]
 	MOVD 648(R1), R9
 	MOVD 680(R1), R10
 	ADD R5, R9, R9
 	MOVWU 0(R9), R0
 	MOVD $4, R19
 	MADD R19, R10, R0, R0
-	FMOVS 0(R0), F25
+	FMOVS 0(R0), F10
 	MOVWU 4(R9), R0
 	MOVD $4, R19
 	MADD R19, R10, R0, R0
-	FMOVS 0(R0), F26
+	FMOVS 0(R0), F27
 	MOVWU 8(R9), R0
 	MOVD $4, R19
 	MADD R19, R10, R0, R0
-	FMOVS 0(R0), F27
+	FMOVS 0(R0), F29
 	MOVWU 12(R9), R0
 	MOVD $4, R19
 	MADD R19, R10, R0, R0
-	FMOVS 0(R0), F28
-	WORD $0x4e9a3b39 // zip1 [25 25 26]
-	WORD $0x4e9c3b7b // zip1 [27 27 28]
-	WORD $0x4edb3b39 // zip1.2d [25 25 27]
+	FMOVS 0(R0), F30
+	WORD $0x4e9b394a // zip1 [10 10 27]
+	WORD $0x4e9e3bbd // zip1 [29 29 30]
+	WORD $0x4edd394a // zip1.2d [10 10 29]
 	MOVD 656(R1), R5
 	MOVWU 0(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F26
+	FMOVQ 0(R0), F27
 	MOVWU 4(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F27
+	FMOVQ 0(R0), F29
 	MOVWU 8(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F28
+	FMOVQ 0(R0), F30
 	MOVWU 12(R6), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F29
-	WORD $0x4e9b3b5e // zip1 [30 26 27]
-	WORD $0x4e9b7b5a // zip2 [26 26 27]
-	WORD $0x4e9d3b9b // zip1 [27 28 29]
-	WORD $0x4e9d7b9c // zip2 [28 28 29]
-	WORD $0x4edb3bdd // zip1.2d [29 30 27]
-	WORD $0x4edb7bde // zip2.2d [30 30 27]
-	WORD $0x4edc3b5a // zip1.2d [26 26 28]
+	FMOVQ 0(R0), F31
+	WORD $0x4e9d3b65 // zip1 [5 27 29]
+	WORD $0x4e9d7b7b // zip2 [27 27 29]
+	WORD $0x4e9f3bdd // zip1 [29 30 31]
+	WORD $0x4e9f7bde // zip2 [30 30 31]
+	WORD $0x4edd38bf // zip1.2d [31 5 29]
+	WORD $0x4edd78a5 // zip2.2d [5 5 29]
+	WORD $0x4ede3b7b // zip1.2d [27 27 30]
 	MOVWU 0(R9), R0
 	MOVD $48, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 0(R0), F27
+	FMOVQ 0(R0), F29
 	MOVWU 4(R9), R0
 	MOVD $48, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 0(R0), F28
+	FMOVQ 0(R0), F30
 	MOVWU 8(R9), R0
 	MOVD $48, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 0(R0), F31
+	FMOVQ 0(R0), F2
 	MOVWU 12(R9), R0
 	MOVD $48, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 0(R0), F5
-	WORD $0x4e9c3b62 // zip1 [2 27 28]
-	WORD $0x4e9c7b7b // zip2 [27 27 28]
-	WORD $0x4e853bfc // zip1 [28 31 5]
-	WORD $0x4e857bff // zip2 [31 31 5]
-	WORD $0x4edc3845 // zip1.2d [5 2 28]
-	WORD $0x4edc7842 // zip2.2d [2 2 28]
-	WORD $0x4edf3b7c // zip1.2d [28 27 31]
-	WORD $0x4edf7b7b // zip2.2d [27 27 31]
-	WORD $0x4ea5d7bd // fsub [29 29 5]
-	WORD $0x4ea2d7de // fsub [30 30 2]
-	WORD $0x4ebcd75a // fsub [26 26 28]
-	WORD $0x6e3ddfa2 // fmul [2 29 29]
-	WORD $0x4e3ecfc2 // fmla [2 30 30]
-	WORD $0x4e3acf42 // fmla [2 26 26]
-	WORD $0x6e3dddad // fmul [13 13 29]
-	WORD $0x4e3ecdcd // fmla [13 14 30]
-	WORD $0x4e3acd6d // fmla [13 11 26]
+	FMOVQ 0(R0), F1
+	WORD $0x4e9e3ba0 // zip1 [0 29 30]
+	WORD $0x4e9e7bbd // zip2 [29 29 30]
+	WORD $0x4e81385e // zip1 [30 2 1]
+	WORD $0x4e817842 // zip2 [2 2 1]
+	WORD $0x4ede3801 // zip1.2d [1 0 30]
+	WORD $0x4ede7800 // zip2.2d [0 0 30]
+	WORD $0x4ec23bbe // zip1.2d [30 29 2]
+	WORD $0x4ec27bbd // zip2.2d [29 29 2]
+	WORD $0x4ea1d7ff // fsub [31 31 1]
+	WORD $0x4ea0d4a5 // fsub [5 5 0]
+	WORD $0x4ebed77b // fsub [27 27 30]
+	WORD $0x6e3fdfe0 // fmul [0 31 31]
+	WORD $0x4e25cca0 // fmla [0 5 5]
+	WORD $0x4e3bcf60 // fmla [0 27 27]
+	WORD $0x6e3fddad // fmul [13 13 31]
+	WORD $0x4e25cdcd // fmla [13 14 5]
+	WORD $0x4e3bcd6d // fmla [13 11 27]
 	WORD $0x6e2dddad // fmul [13 13 13]
 	WORD $0x4e34d58c // fadd [12 12 20]
 	WORD $0x4e2cd5ef // fadd [15 15 12]
 	WORD $0x4e2fd631 // fadd [17 17 15]
 	WORD $0x6e31fdad // fdiv [13 13 17]
-	WORD $0x4eadd442 // fsub [2 2 13]
+	WORD $0x4eadd400 // fsub [0 0 13]
 	MOVD $0x2b8cbccc, R0
-	VDUP R0, V5.S4
-	WORD $0x4e3bcf65 // fmla [5 27 27]
-	WORD $0x6e25fc42 // fdiv [2 2 5]
+	VDUP R0, V1.S4
+	WORD $0x4e3dcfa1 // fmla [1 29 29]
+	WORD $0x6e21fc00 // fdiv [0 0 1]
 	MOVD $0x42100000, R0
-	VDUP R0, V5.S4
-	WORD $0x4ea2d4a5 // fsub [5 5 2]
+	VDUP R0, V1.S4
+	WORD $0x4ea0d421 // fsub [1 1 0]
 	MOVD $0x3d000000, R0
+	VDUP R0, V0.S4
+	WORD $0x6e20dc21 // fmul [1 1 0]
+	WORD $0x6eb9e420 // fcmgt [0 1 25]
+	WORD $0x4e211c00 // and [0 0 1]
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	WORD $0x4ea1f400 // fmin [0 0 1]
+	WORD $0x6e20dd4a // fmul [10 10 0]
+	WORD $0x6eb9e540 // fcmgt [0 10 25]
+	WORD $0x4e2a1c00 // and [0 0 10]
+	MOVD $0xbf800000, R0
 	VDUP R0, V2.S4
-	WORD $0x6e22dca5 // fmul [5 5 2]
-	WORD $0x6ea3e4a2 // fcmgt [2 5 3]
-	WORD $0x4e251c42 // and [2 2 5]
-	WORD $0x4eb7f442 // fmin [2 2 23]
-	WORD $0x6e22df39 // fmul [25 25 2]
-	WORD $0x6ea3e722 // fcmgt [2 25 3]
-	WORD $0x4e391c42 // and [2 2 25]
-	WORD $0x4e2af442 // fmax [2 2 10]
-	WORD $0x6e22df02 // fmul [2 24 2]
-	WORD $0x6e22dec2 // fmul [2 22 2]
-	MOVD $0x3f8ccccd, R0
-	VDUP R0, V5.S4
-	MOVD $0x3e800000, R0
+	WORD $0x4e22d745 // fadd [5 26 2]
+	WORD $0x4e39f4a5 // fmax [5 5 25]
+	MOVD $0x3dcccccd, R0
 	VDUP R0, V10.S4
-	WORD $0x4e25ceca // fmla [10 22 5]
-	WORD $0x6e2afc42 // fdiv [2 2 10]
-	WORD $0x4e22d6e2 // fadd [2 23 2]
-	WORD $0x6e22fee2 // fdiv [2 23 2]
-	WORD $0x6e38ded6 // fmul [22 22 24]
-	WORD $0x6e36dc42 // fmul [2 2 22]
-	WORD $0x6e22dd08 // fmul [8 8 2]
-	WORD $0x6e28dd29 // fmul [9 9 8]
-	WORD $0x6ea1fab5 // fsqrt [21 21]
-	WORD $0x6e35dd29 // fmul [9 9 21]
-	FMOVS 828(R1), F2
-	VDUP V2.S[0], V2.S4
-	WORD $0x6e22dd29 // fmul [9 9 2]
-	MOVD $0x3f99999a, R0
-	VDUP R0, V2.S4
-	WORD $0x6e22dd29 // fmul [9 9 2]
-	FMOVQ F9, 384(R4)
-	WORD $0x4ea6d400 // fsub [0 0 6]
-	WORD $0x4ea7d421 // fsub [1 1 7]
-	FMOVQ 128(R4), F2
-	WORD $0x4ea4d442 // fsub [2 2 4]
-	WORD $0x6e38fef8 // fdiv [24 23 24]
-	MOVD $0x3f000000, R0
-	VDUP R0, V5.S4
-	WORD $0x4e25cf05 // fmla [5 24 5]
-	WORD $0x4ea5ce40 // fmls [0 18 5]
-	WORD $0x4ea5ce61 // fmls [1 19 5]
-	WORD $0x4ea5ce02 // fmls [2 16 5]
-	WORD $0x6e20dd20 // fmul [0 9 0]
-	FMOVQ F0, 192(R4)
-	WORD $0x6e21dd21 // fmul [1 9 1]
-	FMOVQ F1, 256(R4)
-	WORD $0x6e22dd22 // fmul [2 9 2]
-	FMOVQ F2, 320(R4)
-	FMOVS 724(R1), F5
+	WORD $0x6e2adca5 // fmul [5 5 10]
+	WORD $0x6ea1f8a5 // fsqrt [5 5]
+	WORD $0x4e25f400 // fmax [0 0 5]
+	WORD $0x6e3cdf5a // fmul [26 26 28]
+	WORD $0x6ea1faa5 // fsqrt [5 21]
+	WORD $0x6e25df5a // fmul [26 26 5]
+	FMOVS 828(R1), F5
 	VDUP V5.S[0], V5.S4
+	WORD $0x6e25df5a // fmul [26 26 5]
+	MOVD $0x3f99999a, R0
+	VDUP R0, V5.S4
+	WORD $0x6e25df5a // fmul [26 26 5]
+	MOVD $0x3b6bedfa, R0
+	VDUP R0, V5.S4
+	WORD $0x4ea51caa // orr [10 5 5]
+	WORD $0x4e23cc6a // fmla [10 3 3]
+	WORD $0x4e28cd0a // fmla [10 8 8]
+	WORD $0x4e29cd2a // fmla [10 9 9]
+	WORD $0x6ea1f94a // fsqrt [10 10]
+	WORD $0x6e2adf83 // fmul [3 28 10]
+	MOVD $0x48023555, R0
+	VDUP R0, V8.S4
+	WORD $0x6e28dc63 // fmul [3 3 8]
+	WORD $0x6ea1d869 // frsqrte [9 3]
+	WORD $0x6e23dd2b // fmul [11 9 3]
+	WORD $0x4ea9fd6b // frsqrts [11 11 9]
+	WORD $0x6e2bdd23 // fmul [3 9 11]
+	WORD $0x6ea1d869 // frsqrte [9 3]
+	WORD $0x6e23dd2b // fmul [11 9 3]
+	WORD $0x4ea9fd6b // frsqrts [11 11 9]
+	WORD $0x6e2bdd2c // fmul [12 9 11]
+	WORD $0x6ea1d989 // frsqrte [9 12]
+	WORD $0x6e2cdd2b // fmul [11 9 12]
+	WORD $0x4ea9fd6b // frsqrts [11 11 9]
+	WORD $0x6e2bdd2c // fmul [12 9 11]
+	WORD $0x6e2cdc63 // fmul [3 3 12]
+	WORD $0x6ea1d989 // frsqrte [9 12]
+	WORD $0x6e2cdd2b // fmul [11 9 12]
+	WORD $0x4ea9fd6b // frsqrts [11 11 9]
+	WORD $0x6e2bdd2c // fmul [12 9 11]
+	WORD $0x6ea1d989 // frsqrte [9 12]
+	WORD $0x6e2cdd2b // fmul [11 9 12]
+	WORD $0x4ea9fd6b // frsqrts [11 11 9]
+	WORD $0x6e2bdd2c // fmul [12 9 11]
+	WORD $0x6e2cdc63 // fmul [3 3 12]
+	WORD $0x6ea1d989 // frsqrte [9 12]
+	WORD $0x6e2cdd2b // fmul [11 9 12]
+	WORD $0x4ea9fd6b // frsqrts [11 11 9]
+	WORD $0x6e2bdd2c // fmul [12 9 11]
+	WORD $0x6ea1d989 // frsqrte [9 12]
+	WORD $0x6e2cdd2b // fmul [11 9 12]
+	WORD $0x4ea9fd6b // frsqrts [11 11 9]
+	WORD $0x6e2bdd2c // fmul [12 9 11]
+	WORD $0x6e2cdc63 // fmul [3 3 12]
+	MOVD $0x41200000, R0
+	VDUP R0, V9.S4
+	WORD $0x4ea11c2b // orr [11 1 1]
+	WORD $0x4e29cc6b // fmla [11 3 9]
+	WORD $0x4e2bd442 // fadd [2 2 11]
+	MOVD $0x3f000000, R0
+	VDUP R0, V3.S4
+	WORD $0x6e23dc42 // fmul [2 2 3]
+	WORD $0x6e22dd42 // fmul [2 10 2]
+	MOVD $0x3e19999a, R0
+	VDUP R0, V3.S4
+	MOVD $0x3e800000, R0
+	VDUP R0, V11.S4
+	WORD $0x4eab1d6c // orr [12 11 11]
+	WORD $0x4e23cd4c // fmla [12 10 3]
+	WORD $0x6e22df43 // fmul [3 26 2]
+	WORD $0x6e23dd83 // fmul [3 12 3]
+	WORD $0x4e22cc0c // fmla [12 0 2]
+	WORD $0x6e2cfc63 // fdiv [3 3 12]
+	WORD $0x4e36cec5 // fmla [5 22 22]
+	WORD $0x4e37cee5 // fmla [5 23 23]
+	WORD $0x4e38cf05 // fmla [5 24 24]
+	WORD $0x6ea1f8a5 // fsqrt [5 5]
+	WORD $0x6e25df9c // fmul [28 28 5]
+	WORD $0x6e3cdd08 // fmul [8 8 28]
+	WORD $0x6ea1d902 // frsqrte [2 8]
+	WORD $0x6e28dc4a // fmul [10 2 8]
+	WORD $0x4ea2fd4a // frsqrts [10 10 2]
+	WORD $0x6e2adc48 // fmul [8 2 10]
+	WORD $0x6ea1d902 // frsqrte [2 8]
+	WORD $0x6e28dc4a // fmul [10 2 8]
+	WORD $0x4ea2fd4a // frsqrts [10 10 2]
+	WORD $0x6e2adc4c // fmul [12 2 10]
+	WORD $0x6ea1d982 // frsqrte [2 12]
+	WORD $0x6e2cdc4a // fmul [10 2 12]
+	WORD $0x4ea2fd4a // frsqrts [10 10 2]
+	WORD $0x6e2adc4c // fmul [12 2 10]
+	WORD $0x6e2cdd08 // fmul [8 8 12]
+	WORD $0x6ea1d982 // frsqrte [2 12]
+	WORD $0x6e2cdc4a // fmul [10 2 12]
+	WORD $0x4ea2fd4a // frsqrts [10 10 2]
+	WORD $0x6e2adc4c // fmul [12 2 10]
+	WORD $0x6ea1d982 // frsqrte [2 12]
+	WORD $0x6e2cdc4a // fmul [10 2 12]
+	WORD $0x4ea2fd4a // frsqrts [10 10 2]
+	WORD $0x6e2adc4c // fmul [12 2 10]
+	WORD $0x6e2cdd08 // fmul [8 8 12]
+	WORD $0x6ea1d982 // frsqrte [2 12]
+	WORD $0x6e2cdc4a // fmul [10 2 12]
+	WORD $0x4ea2fd4a // frsqrts [10 10 2]
+	WORD $0x6e2adc4c // fmul [12 2 10]
+	WORD $0x6ea1d982 // frsqrte [2 12]
+	WORD $0x6e2cdc4a // fmul [10 2 12]
+	WORD $0x4ea2fd4a // frsqrts [10 10 2]
+	WORD $0x6e2adc4c // fmul [12 2 10]
+	WORD $0x6e2cdd08 // fmul [8 8 12]
+	WORD $0x4ea11c22 // orr [2 1 1]
+	WORD $0x4e28cd22 // fmla [2 9 8]
+	WORD $0x6e22dca2 // fmul [2 5 2]
+	MOVD $0x3f8ccccd, R0
+	VDUP R0, V8.S4
+	WORD $0x4e28ccab // fmla [11 5 8]
+	WORD $0x6e22df5a // fmul [26 26 2]
+	WORD $0x6e3add7a // fmul [26 11 26]
+	WORD $0x4e22cc0b // fmla [11 0 2]
+	WORD $0x6e2bff5a // fdiv [26 26 11]
+	WORD $0x4e23f75a // fmax [26 26 3]
+	FMOVQ F26, 384(R4)
+	FMOVQ 0(R4), F0
+	WORD $0x4ea6d400 // fsub [0 0 6]
+	FMOVQ 64(R4), F2
+	WORD $0x4ea7d442 // fsub [2 2 7]
+	FMOVQ 128(R4), F5
+	WORD $0x4ea4d4a5 // fsub [5 5 4]
+	WORD $0x6e20df40 // fmul [0 26 0]
+	WORD $0x6e22df42 // fmul [2 26 2]
+	WORD $0x6e25df45 // fmul [5 26 5]
+	WORD $0x4ea3d743 // fsub [3 26 3]
+	WORD $0x4ea3ce40 // fmls [0 18 3]
+	FMOVQ F0, 192(R4)
+	WORD $0x4ea3ce62 // fmls [2 19 3]
+	FMOVQ F2, 256(R4)
+	WORD $0x4ea3ce05 // fmls [5 16 3]
+	FMOVQ F5, 320(R4)
+	WORD $0x6e32de52 // fmul [18 18 18]
+	WORD $0x4e33ce72 // fmla [18 19 19]
+	WORD $0x4e30ce12 // fmla [18 16 16]
+	WORD $0x6e35fe52 // fdiv [18 18 21]
+	WORD $0x6ea1fa52 // fsqrt [18 18]
+	FMOVS 832(R1), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x6e28de52 // fmul [18 18 8]
+	WORD $0x4eba1f48 // orr [8 26 26]
+	WORD $0x4e32cc68 // fmla [8 3 18]
+	FMOVQ F8, 448(R4)
+	FMOVS 724(R1), F3
+	VDUP V3.S[0], V3.S4
 	FMOVS 728(R1), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 732(R1), F10
+	FMOVS 732(R1), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 736(R1), F10
 	VDUP V10.S[0], V10.S4
-	FMOVS 736(R1), F11
+	FMOVS 740(R1), F11
 	VDUP V11.S[0], V11.S4
-	FMOVS 740(R1), F12
+	FMOVS 744(R1), F12
 	VDUP V12.S[0], V12.S4
-	FMOVS 744(R1), F13
+	FMOVS 748(R1), F13
 	VDUP V13.S[0], V13.S4
-	FMOVS 748(R1), F14
+	FMOVS 752(R1), F14
 	VDUP V14.S[0], V14.S4
-	FMOVS 752(R1), F15
+	FMOVS 756(R1), F15
 	VDUP V15.S[0], V15.S4
-	FMOVS 756(R1), F16
+	FMOVS 712(R1), F16
 	VDUP V16.S[0], V16.S4
-	FMOVS 712(R1), F17
+	FMOVS 716(R1), F17
 	VDUP V17.S[0], V17.S4
-	FMOVS 716(R1), F18
+	FMOVS 720(R1), F18
 	VDUP V18.S[0], V18.S4
-	FMOVS 720(R1), F19
+	FMOVS 760(R1), F19
 	VDUP V19.S[0], V19.S4
-	FMOVS 760(R1), F20
-	VDUP V20.S[0], V20.S4
 	MOVD 768(R1), R3
 	ADD $-1, R3, R3
-	VDUP R3, V21.S4
-	WORD $0x4e21dab5 // scvtf [21 21]
+	VDUP R3, V20.S4
+	WORD $0x4e21da94 // scvtf [20 20]
 	MOVD $0x3f7ff972, R0
-	VDUP R0, V22.S4
-	WORD $0x6e36deb6 // fmul [22 21 22]
+	VDUP R0, V21.S4
+	WORD $0x6e35de95 // fmul [21 20 21]
 	MOVD 776(R1), R3
-	VDUP R3, V24.S4
-	WORD $0x4e21db18 // scvtf [24 24]
+	VDUP R3, V22.S4
+	WORD $0x4e21dad6 // scvtf [22 22]
 	MOVD 784(R1), R1
-	VDUP R1, V25.S4
-	WORD $0x4e21db39 // scvtf [25 25]
-	WORD $0x4e39d71a // fadd [26 24 25]
-	WORD $0x4e3ad6fa // fadd [26 23 26]
-	WORD $0x6ea3e53b // fcmgt [27 9 3]
+	VDUP R1, V23.S4
+	WORD $0x4e21daf7 // scvtf [23 23]
+	WORD $0x4e37d6d8 // fadd [24 22 23]
+	WORD $0x4e38d438 // fadd [24 1 24]
+	WORD $0x6eb9e75b // fcmgt [27 26 25]
 	CMP R7, R2
-	BGE end290
-	FMOVQ F9, 456(R6)
-	FMOVQ 72(R6), F9
-	WORD $0x4eb1d529 // fsub [9 9 17]
-	FMOVQ 136(R6), F17
+	BGE end332
+	FMOVQ F26, 456(R6)
+	FMOVQ 72(R6), F26
+	WORD $0x4eb0d75a // fsub [26 26 16]
+	FMOVQ 136(R6), F16
+	WORD $0x4eb1d610 // fsub [16 16 17]
+	FMOVQ 200(R6), F17
 	WORD $0x4eb2d631 // fsub [17 17 18]
-	FMOVQ 200(R6), F18
-	WORD $0x4eb3d652 // fsub [18 18 19]
-	WORD $0x6e29dca5 // fmul [5 5 9]
-	WORD $0x4e31cd05 // fmla [5 8 17]
-	WORD $0x4e32cd45 // fmla [5 10 18]
-	WORD $0x6e29dd6b // fmul [11 11 9]
-	WORD $0x4e31cd8b // fmla [11 12 17]
-	WORD $0x4e32cdab // fmla [11 13 18]
-	WORD $0x6e29ddce // fmul [14 14 9]
-	WORD $0x4e31cdee // fmla [14 15 17]
-	WORD $0x4e32ce0e // fmla [14 16 18]
-	WORD $0x6e34dca5 // fmul [5 5 20]
-	WORD $0x6e34dd6b // fmul [11 11 20]
-	WORD $0x6e34ddce // fmul [14 14 20]
-	WORD $0x4ea5d6a8 // fsub [8 21 5]
-	WORD $0x4eabd6a9 // fsub [9 21 11]
-	WORD $0x4eaed6b5 // fsub [21 21 14]
-	WORD $0x4ea8f4a8 // fmin [8 5 8]
-	WORD $0x4ea9f569 // fmin [9 11 9]
-	WORD $0x4eb5f5d5 // fmin [21 14 21]
+	WORD $0x6e3adc63 // fmul [3 3 26]
+	WORD $0x4e30cd03 // fmla [3 8 16]
+	WORD $0x4e31cd23 // fmla [3 9 17]
+	WORD $0x6e3add4a // fmul [10 10 26]
+	WORD $0x4e30cd6a // fmla [10 11 16]
+	WORD $0x4e31cd8a // fmla [10 12 17]
+	WORD $0x6e3addad // fmul [13 13 26]
+	WORD $0x4e30cdcd // fmla [13 14 16]
+	WORD $0x4e31cded // fmla [13 15 17]
+	WORD $0x6e33dc63 // fmul [3 3 19]
+	WORD $0x6e33dd4a // fmul [10 10 19]
+	WORD $0x6e33ddad // fmul [13 13 19]
+	WORD $0x4ea3d688 // fsub [8 20 3]
+	WORD $0x4eaad689 // fsub [9 20 10]
+	WORD $0x4eadd694 // fsub [20 20 13]
+	WORD $0x4ea8f468 // fmin [8 3 8]
+	WORD $0x4ea9f549 // fmin [9 10 9]
+	WORD $0x4eb4f5b4 // fmin [20 13 20]
 	WORD $0x4ea9f508 // fmin [8 8 9]
-	WORD $0x4eb5f508 // fmin [8 8 21]
-	WORD $0x4e28d6e8 // fadd [8 23 8]
-	WORD $0x6ea3e509 // fcmgt [9 8 3]
+	WORD $0x4eb4f508 // fmin [8 8 20]
+	WORD $0x4e28d428 // fadd [8 1 8]
+	WORD $0x6eb9e509 // fcmgt [9 8 25]
 	WORD $0x4e281d29 // and [9 9 8]
-	WORD $0x4eb7f529 // fmin [9 9 23]
-	WORD $0x6ea3e4a8 // fcmgt [8 5 3]
-	WORD $0x4e251d08 // and [8 8 5]
-	WORD $0x6ea3e565 // fcmgt [5 11 3]
-	WORD $0x4e2b1ca5 // and [5 5 11]
-	WORD $0x6ea3e5c3 // fcmgt [3 14 3]
-	WORD $0x4e2e1c63 // and [3 3 14]
-	WORD $0x4eb6f508 // fmin [8 8 22]
-	WORD $0x4eb6f4a5 // fmin [5 5 22]
-	WORD $0x4eb6f463 // fmin [3 3 22]
+	WORD $0x4ea1f529 // fmin [9 9 1]
+	WORD $0x6eb9e468 // fcmgt [8 3 25]
+	WORD $0x4e231d08 // and [8 8 3]
+	WORD $0x6eb9e543 // fcmgt [3 10 25]
+	WORD $0x4e2a1c63 // and [3 3 10]
+	WORD $0x6eb9e5b9 // fcmgt [25 13 25]
+	WORD $0x4e2d1f39 // and [25 25 13]
+	WORD $0x4eb5f508 // fmin [8 8 21]
+	WORD $0x4eb5f463 // fmin [3 3 21]
+	WORD $0x4eb5f739 // fmin [25 25 21]
 	WORD $0x4e21990a // frintm [10 8]
-	WORD $0x4e2198ab // frintm [11 5]
-	WORD $0x4e21986c // frintm [12 3]
+	WORD $0x4e21986b // frintm [11 3]
+	WORD $0x4e219b2c // frintm [12 25]
 	WORD $0x4eaad508 // fsub [8 8 10]
-	WORD $0x4eabd4a5 // fsub [5 5 11]
-	WORD $0x4eacd463 // fsub [3 3 12]
-	WORD $0x4e25f50d // fmax [13 8 5]
-	WORD $0x4e23f5ae // fmax [14 13 3]
-	WORD $0x4ea5f50f // fmin [15 8 5]
-	WORD $0x4ea3f5f0 // fmin [16 15 3]
-	WORD $0x4ea3f5ad // fmin [13 13 3]
+	WORD $0x4eabd463 // fsub [3 3 11]
+	WORD $0x4eacd739 // fsub [25 25 12]
+	WORD $0x4e23f50d // fmax [13 8 3]
+	WORD $0x4e39f5ae // fmax [14 13 25]
+	WORD $0x4ea3f50f // fmin [15 8 3]
+	WORD $0x4eb9f5f0 // fmin [16 15 25]
+	WORD $0x4eb9f5ad // fmin [13 13 25]
 	WORD $0x4e2df5ef // fmax [15 15 13]
-	WORD $0x4e38cd6a // fmla [10 11 24]
-	WORD $0x4e39cd8a // fmla [10 12 25]
-	WORD $0x4e2ad74a // fadd [10 26 10]
-	WORD $0x4e2ad75a // fadd [26 26 10]
-	WORD $0x6ea5e5c3 // fcmgt [3 14 5]
-	WORD $0x6e781f23 // bsl [3 25 24]
-	WORD $0x6ea8e5cb // fcmgt [11 14 8]
-	WORD $0x6e771c6b // bsl [11 3 23]
-	WORD $0x6eb0e4a5 // fcmgt [5 5 16]
-	WORD $0x6e781f25 // bsl [5 25 24]
+	WORD $0x4e36cd6a // fmla [10 11 22]
+	WORD $0x4e37cd8a // fmla [10 12 23]
+	WORD $0x4e2ad70a // fadd [10 24 10]
+	WORD $0x4e2ad718 // fadd [24 24 10]
+	WORD $0x6ea3e5cb // fcmgt [11 14 3]
+	WORD $0x6e761eeb // bsl [11 23 22]
+	WORD $0x6ea8e5cc // fcmgt [12 14 8]
+	WORD $0x6e611d6c // bsl [12 11 1]
+	WORD $0x6eb0e463 // fcmgt [3 3 16]
+	WORD $0x6e761ee3 // bsl [3 23 22]
 	WORD $0x6eb0e508 // fcmgt [8 8 16]
-	WORD $0x6e771ca8 // bsl [8 5 23]
-	WORD $0x4e2bd54b // fadd [11 10 11]
-	WORD $0x4ea8d748 // fsub [8 26 8]
+	WORD $0x6e611c68 // bsl [8 3 1]
+	WORD $0x4e2cd54c // fadd [12 10 12]
+	WORD $0x4ea8d708 // fsub [8 24 8]
 	WORD $0x4ea1b943 // fcvtzs [3 10]
-	FMOVQ F3, 448(R4)
-	WORD $0x4ea1b963 // fcvtzs [3 11]
 	FMOVQ F3, 512(R4)
-	WORD $0x4ea1b903 // fcvtzs [3 8]
+	WORD $0x4ea1b983 // fcvtzs [3 12]
 	FMOVQ F3, 576(R4)
-	WORD $0x4ea1bb43 // fcvtzs [3 26]
+	WORD $0x4ea1b903 // fcvtzs [3 8]
 	FMOVQ F3, 640(R4)
-	WORD $0x4eaed6f7 // fsub [23 23 14]
-	WORD $0x6e37dd37 // fmul [23 9 23]
-	FMOVQ F23, 704(R4)
+	WORD $0x4ea1bb03 // fcvtzs [3 24]
+	FMOVQ F3, 704(R4)
+	WORD $0x4eaed421 // fsub [1 1 14]
+	WORD $0x6e21dd21 // fmul [1 9 1]
+	FMOVQ F1, 768(R4)
 	WORD $0x4eafd5ce // fsub [14 14 15]
 	WORD $0x6e2edd2e // fmul [14 9 14]
-	FMOVQ F14, 768(R4)
+	FMOVQ F14, 832(R4)
 	WORD $0x4eb0d5ef // fsub [15 15 16]
 	WORD $0x6e2fdd2f // fmul [15 9 15]
-	FMOVQ F15, 832(R4)
+	FMOVQ F15, 896(R4)
 	WORD $0x6e30dd29 // fmul [9 9 16]
-	FMOVQ F9, 896(R4)
+	FMOVQ F9, 960(R4)
 	MOVWU 0(R6), R0
 	MOVD $40, R19
 	MADD R19, R8, R0, R0
-	FMOVQ 16(R0), F3
+	FMOVQ 16(R0), F1
 	MOVWU 4(R6), R0
 	MOVD $40, R19
 	MADD R19, R8, R0, R0
-	FMOVQ 16(R0), F5
+	FMOVQ 16(R0), F3
 	MOVWU 8(R6), R0
 	MOVD $40, R19
 	MADD R19, R8, R0, R0
@@ -4294,10 +4375,10 @@ end39:
 	MOVD $40, R19
 	MADD R19, R8, R0, R0
 	FMOVQ 16(R0), F9
-	WORD $0x4e857863 // zip2 [3 3 5]
+	WORD $0x4e837821 // zip2 [1 1 3]
 	WORD $0x4e897908 // zip2 [8 8 9]
-	WORD $0x4ec83865 // zip1.2d [5 3 8]
-	WORD $0x4ec87863 // zip2.2d [3 3 8]
+	WORD $0x4ec83823 // zip1.2d [3 1 8]
+	WORD $0x4ec87821 // zip2.2d [1 1 8]
 	MOVWU 0(R6), R0
 	MOVD $40, R19
 	MADD R19, R8, R0, R0
@@ -4318,31 +4399,31 @@ end39:
 	WORD $0x4e8b794a // zip2 [10 10 11]
 	WORD $0x4eca3909 // zip1.2d [9 8 10]
 	WORD $0x4eca7908 // zip2.2d [8 8 10]
-	WORD $0x4ea6d4a5 // fsub [5 5 6]
-	WORD $0x4ea7d463 // fsub [3 3 7]
+	WORD $0x4ea6d463 // fsub [3 3 6]
+	WORD $0x4ea7d421 // fsub [1 1 7]
 	WORD $0x4ea4d529 // fsub [9 9 4]
-	WORD $0x6e25dd05 // fmul [5 8 5]
 	WORD $0x6e23dd03 // fmul [3 8 3]
+	WORD $0x6e21dd01 // fmul [1 8 1]
 	WORD $0x6e29dd08 // fmul [8 8 9]
-	WORD $0x6e25dca4 // fmul [4 5 5]
-	WORD $0x4e23cc64 // fmla [4 3 3]
+	WORD $0x6e23dc64 // fmul [4 3 3]
+	WORD $0x4e21cc24 // fmla [4 1 1]
 	WORD $0x4e28cd04 // fmla [4 8 8]
 	MOVD $0x501502f9, R0
 	VDUP R0, V6.S4
 	WORD $0x6ea4e4c4 // fcmgt [4 6 4]
-	WORD $0x4e251c85 // and [5 4 5]
 	WORD $0x4e231c83 // and [3 4 3]
+	WORD $0x4e211c81 // and [1 4 1]
 	WORD $0x4e281c84 // and [4 4 8]
-	WORD $0x4e251f65 // and [5 27 5]
 	WORD $0x4e231f63 // and [3 27 3]
+	WORD $0x4e211f61 // and [1 27 1]
 	WORD $0x4e241f7b // and [27 27 4]
-	WORD $0x4e25d400 // fadd [0 0 5]
+	WORD $0x4e23d400 // fadd [0 0 3]
 	FMOVQ F0, 264(R6)
-	WORD $0x4e23d421 // fadd [1 1 3]
-	FMOVQ F1, 328(R6)
-	WORD $0x4e3bd442 // fadd [2 2 27]
-	FMOVQ F2, 392(R6)
-end290:
+	WORD $0x4e21d442 // fadd [2 2 1]
+	FMOVQ F2, 328(R6)
+	WORD $0x4e3bd4a5 // fadd [5 5 27]
+	FMOVQ F5, 392(R6)
+end332:
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -4424,19 +4505,19 @@ group:
 	MOVD $0, R9
 	CMP R5, R9
 	BGE end35
-	MOVWU 448(R6), R0
+	MOVWU 512(R6), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
 	FMOVQ 0(R0), F1
-	MOVWU 452(R6), R0
+	MOVWU 516(R6), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
 	FMOVQ 0(R0), F2
-	MOVWU 456(R6), R0
+	MOVWU 520(R6), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
 	FMOVQ 0(R0), F3
-	MOVWU 460(R6), R0
+	MOVWU 524(R6), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
 	FMOVQ 0(R0), F4
@@ -4447,37 +4528,10 @@ group:
 	WORD $0x4ec238a4 // zip1.2d [4 5 2]
 	WORD $0x4ec278a5 // zip2.2d [5 5 2]
 	WORD $0x4ec33821 // zip1.2d [1 1 3]
-	FMOVQ 704(R6), F2
+	FMOVQ 768(R6), F2
 	WORD $0x6e22dc84 // fmul [4 4 2]
 	WORD $0x6e22dca5 // fmul [5 5 2]
 	WORD $0x6e22dc21 // fmul [1 1 2]
-	MOVWU 512(R6), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F2
-	MOVWU 516(R6), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F3
-	MOVWU 520(R6), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F6
-	MOVWU 524(R6), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ 0(R0), F7
-	WORD $0x4e833848 // zip1 [8 2 3]
-	WORD $0x4e837842 // zip2 [2 2 3]
-	WORD $0x4e8738c3 // zip1 [3 6 7]
-	WORD $0x4e8778c6 // zip2 [6 6 7]
-	WORD $0x4ec33907 // zip1.2d [7 8 3]
-	WORD $0x4ec37908 // zip2.2d [8 8 3]
-	WORD $0x4ec63842 // zip1.2d [2 2 6]
-	FMOVQ 768(R6), F3
-	WORD $0x4e23cce4 // fmla [4 7 3]
-	WORD $0x4e23cd05 // fmla [5 8 3]
-	WORD $0x4e23cc41 // fmla [1 2 3]
 	MOVWU 576(R6), R0
 	MOVD $16, R19
 	MADD R19, R7, R0, R0
@@ -4530,6 +4584,33 @@ group:
 	WORD $0x4ec63842 // zip1.2d [2 2 6]
 	FMOVQ 896(R6), F3
 	WORD $0x4e23cce4 // fmla [4 7 3]
+	WORD $0x4e23cd05 // fmla [5 8 3]
+	WORD $0x4e23cc41 // fmla [1 2 3]
+	MOVWU 704(R6), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F2
+	MOVWU 708(R6), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F3
+	MOVWU 712(R6), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F6
+	MOVWU 716(R6), R0
+	MOVD $16, R19
+	MADD R19, R7, R0, R0
+	FMOVQ 0(R0), F7
+	WORD $0x4e833848 // zip1 [8 2 3]
+	WORD $0x4e837842 // zip2 [2 2 3]
+	WORD $0x4e8738c3 // zip1 [3 6 7]
+	WORD $0x4e8778c6 // zip2 [6 6 7]
+	WORD $0x4ec33907 // zip1.2d [7 8 3]
+	WORD $0x4ec37908 // zip2.2d [8 8 3]
+	WORD $0x4ec63842 // zip1.2d [2 2 6]
+	FMOVQ 960(R6), F3
+	WORD $0x4e23cce4 // fmla [4 7 3]
 	FMOVQ F4, 32(R25)
 	WORD $0x4e23cd05 // fmla [5 8 3]
 	FMOVQ F5, 16(R25)
@@ -4546,17 +4627,17 @@ end35:
 	FMOVQ 0(R25), F6
 	FMOVQ 320(R6), F7
 	WORD $0x4e26cc27 // fmla [7 1 6]
-	WORD $0x6e23dc68 // fmul [8 3 3]
-	WORD $0x4e25cca8 // fmla [8 5 5]
-	WORD $0x4e27cce8 // fmla [8 7 7]
+	WORD $0x6e23dc61 // fmul [1 3 3]
+	WORD $0x4e25cca1 // fmla [1 5 5]
+	WORD $0x4e27cce1 // fmla [1 7 7]
 	MOVD $0x501502f9, R0
-	VDUP R0, V9.S4
-	WORD $0x6ea8e528 // fcmgt [8 9 8]
-	WORD $0x4e231d03 // and [3 8 3]
-	WORD $0x4e251d05 // and [5 8 5]
-	WORD $0x4e271d08 // and [8 8 7]
+	VDUP R0, V8.S4
+	WORD $0x6ea1e501 // fcmgt [1 8 1]
+	WORD $0x4e231c23 // and [3 1 3]
+	WORD $0x4e251c25 // and [5 1 5]
+	WORD $0x4e271c21 // and [1 1 7]
 	ADD R8, R1, R8
-	FMOVQ F8, 392(R8)
+	FMOVQ F1, 392(R8)
 	FMOVQ F5, 328(R8)
 	FMOVQ F3, 264(R8)
 	MOVWU 0(R8), R0
@@ -4566,29 +4647,30 @@ end35:
 	MOVWU 4(R8), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F9
+	FMOVQ 0(R0), F8
 	MOVWU 8(R8), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F10
+	FMOVQ 0(R0), F9
 	MOVWU 12(R8), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 0(R0), F11
-	WORD $0x4e8978e7 // zip2 [7 7 9]
-	WORD $0x4e8b794a // zip2 [10 10 11]
-	WORD $0x4eca78e7 // zip2.2d [7 7 10]
-	WORD $0x6ea0e4e9 // fcmgt [9 7 0]
-	WORD $0x4e271d29 // and [9 9 7]
+	FMOVQ 0(R0), F10
+	WORD $0x4e8878e7 // zip2 [7 7 8]
+	WORD $0x4e8a7929 // zip2 [9 9 10]
+	WORD $0x4ec978e7 // zip2.2d [7 7 9]
+	WORD $0x6ea0e4e8 // fcmgt [8 7 0]
+	WORD $0x4e271d08 // and [8 8 7]
 	FMOVS 832(R1), F7
 	VDUP V7.S[0], V7.S4
 	MOVD $0x40000000, R0
-	VDUP R0, V10.S4
-	WORD $0x6e2adce7 // fmul [7 7 10]
-	WORD $0x6e27fd29 // fdiv [9 9 7]
-	WORD $0x4ea9d421 // fsub [1 1 9]
-	WORD $0x4e20f421 // fmax [1 1 0]
-	FMOVQ F1, 456(R8)
+	VDUP R0, V9.S4
+	WORD $0x6e29dce7 // fmul [7 7 9]
+	WORD $0x6e27fd08 // fdiv [8 8 7]
+	FMOVQ 448(R6), F7
+	WORD $0x4ea8d4e7 // fsub [7 7 8]
+	WORD $0x4e20f4e7 // fmax [7 7 0]
+	FMOVQ F7, 456(R8)
 	FMOVQ 0(R6), F0
 	WORD $0x4e20d442 // fadd [2 2 0]
 	FMOVQ 64(R6), F0
@@ -4602,7 +4684,7 @@ end35:
 	MOVWU 4(R8), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
-	FMOVQ 16(R0), F7
+	FMOVQ 16(R0), F8
 	MOVWU 8(R8), R0
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
@@ -4611,19 +4693,19 @@ end35:
 	MOVD $48, R19
 	MADD R19, R3, R0, R0
 	FMOVQ 16(R0), F10
-	WORD $0x4e87380b // zip1 [11 0 7]
-	WORD $0x4e877800 // zip2 [0 0 7]
-	WORD $0x4e8a3927 // zip1 [7 9 10]
+	WORD $0x4e88380b // zip1 [11 0 8]
+	WORD $0x4e887800 // zip2 [0 0 8]
+	WORD $0x4e8a3928 // zip1 [8 9 10]
 	WORD $0x4e8a7929 // zip2 [9 9 10]
-	WORD $0x4ec7396a // zip1.2d [10 11 7]
-	WORD $0x4ec7796b // zip2.2d [11 11 7]
+	WORD $0x4ec8396a // zip1.2d [10 11 8]
+	WORD $0x4ec8796b // zip2.2d [11 11 8]
 	WORD $0x4ec93800 // zip1.2d [0 0 9]
-	WORD $0x4e843847 // zip1 [7 2 4]
+	WORD $0x4e843848 // zip1 [8 2 4]
 	WORD $0x4e847842 // zip2 [2 2 4]
 	WORD $0x4e8338c4 // zip1 [4 6 3]
 	WORD $0x4e8378c6 // zip2 [6 6 3]
-	WORD $0x4ec438e3 // zip1.2d [3 7 4]
-	WORD $0x4ec478e7 // zip2.2d [7 7 4]
+	WORD $0x4ec43903 // zip1.2d [3 8 4]
+	WORD $0x4ec47908 // zip2.2d [8 8 4]
 	WORD $0x4ec63844 // zip1.2d [4 2 6]
 	WORD $0x4ec67842 // zip2.2d [2 2 6]
 	MOVWU 0(R8), R0
@@ -4633,7 +4715,7 @@ end35:
 	MOVWU 4(R8), R0
 	MOVD $40, R19
 	MADD R19, R4, R0, R0
-	FMOVQ F7, 0(R0)
+	FMOVQ F8, 0(R0)
 	MOVWU 8(R8), R0
 	MOVD $40, R19
 	MADD R19, R4, R0, R0
@@ -4642,18 +4724,18 @@ end35:
 	MOVD $40, R19
 	MADD R19, R4, R0, R0
 	FMOVQ F2, 0(R0)
-	WORD $0x4e8838a2 // zip1 [2 5 8]
-	WORD $0x4e8878a5 // zip2 [5 5 8]
-	WORD $0x4e8b3943 // zip1 [3 10 11]
+	WORD $0x4e8138a2 // zip1 [2 5 1]
+	WORD $0x4e8178a5 // zip2 [5 5 1]
+	WORD $0x4e8b3941 // zip1 [1 10 11]
 	WORD $0x4e8b794a // zip2 [10 10 11]
-	WORD $0x4ec33844 // zip1.2d [4 2 3]
-	WORD $0x4ec37842 // zip2.2d [2 2 3]
-	WORD $0x4eca38a6 // zip1.2d [6 5 10]
+	WORD $0x4ec13843 // zip1.2d [3 2 1]
+	WORD $0x4ec17842 // zip2.2d [2 2 1]
+	WORD $0x4eca38a4 // zip1.2d [4 5 10]
 	WORD $0x4eca78a5 // zip2.2d [5 5 10]
 	MOVWU 0(R8), R0
 	MOVD $40, R19
 	MADD R19, R4, R0, R0
-	FMOVQ F4, 16(R0)
+	FMOVQ F3, 16(R0)
 	MOVWU 4(R8), R0
 	MOVD $40, R19
 	MADD R19, R4, R0, R0
@@ -4661,25 +4743,25 @@ end35:
 	MOVWU 8(R8), R0
 	MOVD $40, R19
 	MADD R19, R4, R0, R0
-	FMOVQ F6, 16(R0)
+	FMOVQ F4, 16(R0)
 	MOVWU 12(R8), R0
 	MOVD $40, R19
 	MADD R19, R4, R0, R0
 	FMOVQ F5, 16(R0)
-	WORD $0x4e813802 // zip1 [2 0 1]
-	WORD $0x4e817800 // zip2 [0 0 1]
-	WORD $0x4ec23861 // zip1.2d [1 3 2]
-	WORD $0x4ec27863 // zip2.2d [3 3 2]
+	WORD $0x4e873802 // zip1 [2 0 7]
+	WORD $0x4e877800 // zip2 [0 0 7]
+	WORD $0x4ec23823 // zip1.2d [3 1 2]
+	WORD $0x4ec27821 // zip2.2d [1 1 2]
 	WORD $0x4ec03942 // zip1.2d [2 10 0]
 	WORD $0x4ec0794a // zip2.2d [10 10 0]
 	MOVWU 0(R8), R0
 	MOVD $40, R19
 	MADD R19, R4, R0, R0
-	FMOVQ F1, 24(R0)
+	FMOVQ F3, 24(R0)
 	MOVWU 4(R8), R0
 	MOVD $40, R19
 	MADD R19, R4, R0, R0
-	FMOVQ F3, 24(R0)
+	FMOVQ F1, 24(R0)
 	MOVWU 8(R8), R0
 	MOVD $40, R19
 	MADD R19, R4, R0, R0
@@ -4714,10 +4796,6 @@ end35:
 	ADD $3136, R3, R0
 	PRFM (R0), PLDL1KEEP
 	MOVD 528(R1), R1
-	ADD $1920, R1, R0
-	PRFM (R0), PLDL1KEEP
-	ADD $1984, R1, R0
-	PRFM (R0), PLDL1KEEP
 	ADD $2048, R1, R0
 	PRFM (R0), PLDL1KEEP
 	ADD $2112, R1, R0
@@ -4743,6 +4821,12 @@ end35:
 	ADD $2752, R1, R0
 	PRFM (R0), PLDL1KEEP
 	ADD $2816, R1, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2880, R1, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $2944, R1, R0
+	PRFM (R0), PLDL1KEEP
+	ADD $3008, R1, R0
 	PRFM (R0), PLDL1KEEP
 	ADD $16, R23
 	CMP R24, R23
@@ -4900,24 +4984,24 @@ group:
 	MOVD 520(R1), R1
 	ADD R2, R1, R1
 	WORD $0x4ea1b801 // fcvtzs [1 0]
-	FMOVQ F1, 448(R1)
+	FMOVQ F1, 512(R1)
 	WORD $0x4ea1b900 // fcvtzs [0 8]
-	FMOVQ F0, 512(R1)
-	WORD $0x4ea1b840 // fcvtzs [0 2]
 	FMOVQ F0, 576(R1)
-	WORD $0x4ea1b8c0 // fcvtzs [0 6]
+	WORD $0x4ea1b840 // fcvtzs [0 2]
 	FMOVQ F0, 640(R1)
+	WORD $0x4ea1b8c0 // fcvtzs [0 6]
+	FMOVQ F0, 704(R1)
 	WORD $0x4eacd463 // fsub [3 3 12]
 	WORD $0x6e23dca3 // fmul [3 5 3]
-	FMOVQ F3, 704(R1)
+	FMOVQ F3, 768(R1)
 	WORD $0x4eadd58c // fsub [12 12 13]
 	WORD $0x6e2cdcac // fmul [12 5 12]
-	FMOVQ F12, 768(R1)
+	FMOVQ F12, 832(R1)
 	WORD $0x4eaed5ad // fsub [13 13 14]
 	WORD $0x6e2ddcad // fmul [13 5 13]
-	FMOVQ F13, 832(R1)
+	FMOVQ F13, 896(R1)
 	WORD $0x6e2edca5 // fmul [5 5 14]
-	FMOVQ F5, 896(R1)
+	FMOVQ F5, 960(R1)
 	MOVWU 0(R4), R0
 	MOVD $40, R19
 	MADD R19, R3, R0, R0

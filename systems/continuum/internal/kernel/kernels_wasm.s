@@ -308,7 +308,7 @@ TEXT ·tallyLockSIMD128(SB), 0, $96-16
 	RET
 
 // func rubLockSIMD128(args unsafe.Pointer, count int)
-TEXT ·rubLockSIMD128(SB), 0, $112-16
+TEXT ·rubLockSIMD128(SB), 0, $128-16
 	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
 	I64Const $0; Set R14
 	Loop
@@ -316,33 +316,37 @@ TEXT ·rubLockSIMD128(SB), 0, $112-16
 	AT(R0); F32Load $1248; F32x4Splat; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Get V0; F32x4Div; Set V1
 	Get V1; I32Const $·wasmConstants(SB); V128Load $16; F32x4Mul; Set V1
-	I32Const $·wasmConstants(SB); V128Load $64; Get V1; F32x4Pmin; Set V1
+	I32Const $·wasmConstants(SB); V128Load $64; Get V1; F32x4Pmin; Set V2
+	AT(R0); F32Load $1256; F32x4Splat; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $80; F32x4Mul; Set V3
+	Get V3; Get V1; F32x4Pmin; Set V1
 	AT(R0); I64Load $128; Set R1
 	AT(R0); I64Load $1176; Set R2
 	AT(R0); I64Load $1200; Set R3
 	AT(R0); I64Load $1224; Set R4
 	Get R14; Set R5
 	Get R0; Get R5; I64Add; Set R5
-	AT(R0); F32Load $1252; F32x4Splat; Set V2
+	AT(R0); F32Load $1252; F32x4Splat; Set V3
 	I64Const $0; Set R6
 	Get R6; Set R7
 	AT(R15); Get V0; V128Store $0, $0
 	AT(R15); Get V1; V128Store $0, $16
 	AT(R15); Get V2; V128Store $0, $32
-	AT(R15); Get R0; I64Store $48
-	AT(R15); Get R1; I64Store $56
-	AT(R15); Get R2; I64Store $64
-	AT(R15); Get R3; I64Store $72
-	AT(R15); Get R4; I64Store $80
-	AT(R15); Get R5; I64Store $88
-	I32Const $·wasmConstants(SB); V128Load $80; Set V0
-	AT(R15); I64Load $88; Set R0
-	AT(R15); I64Load $64; Set R1
-	Block; Get R7; AT(R15); I64Load $56; I64GeS; BrIf $0; Loop
+	AT(R15); Get V3; V128Store $0, $48
+	AT(R15); Get R0; I64Store $64
+	AT(R15); Get R1; I64Store $72
+	AT(R15); Get R2; I64Store $80
+	AT(R15); Get R3; I64Store $88
+	AT(R15); Get R4; I64Store $96
+	AT(R15); Get R5; I64Store $104
+	I32Const $·wasmConstants(SB); V128Load $96; Set V0
+	AT(R15); I64Load $104; Set R0
+	AT(R15); I64Load $80; Set R1
+	Block; Get R7; AT(R15); I64Load $72; I64GeS; BrIf $0; Loop
 	Get R1; Get R7; I64Const $48; I64Mul; I64Add; Set R2
-	AT(R15); I64Load $72; Set R3
+	AT(R15); I64Load $88; Set R3
 	Get R3; Get R7; I64Const $16; I64Mul; I64Add; Set R4
-	AT(R15); I64Load $80; Set R5
+	AT(R15); I64Load $96; Set R5
 	Get R5; Get R7; I64Const $48; I64Mul; I64Add; Set R6
 	AT(R0); I64Load32S $0; Set R8
 	Get R2; Get R8; I64Const $48; I64Mul; I64Add; Set R9
@@ -359,7 +363,7 @@ TEXT ·rubLockSIMD128(SB), 0, $112-16
 	Get V2; AT(R6); F32Load $4; F32x4Splat; F32x4Sub; Set V2
 	Get V3; AT(R6); F32Load $8; F32x4Splat; F32x4Sub; Set V3
 	AT(R6); F32Load $12; F32x4Splat; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $96; F32x4Mul; Set V5
+	Get V4; I32Const $·wasmConstants(SB); V128Load $112; F32x4Mul; Set V5
 	Get V5; Get V5; F32x4Mul; Get V0; F32x4Add; Set V5
 	Get V1; Get V1; F32x4Mul; Set V6
 	Get V5; Get V6; F32x4Add; Set V5
@@ -381,7 +385,6 @@ TEXT ·rubLockSIMD128(SB), 0, $112-16
 	Get V9; Get V11; F32x4Mul; Set V11
 	Get V10; Get V12; F32x4Mul; Get V11; F32x4Add; Set V12
 	Get V5; Get V13; F32x4Mul; Get V12; F32x4Add; Set V13
-	AT(R15); V128Load $16; Get V13; F32x4Mul; Set V13
 	AT(R9); F32Load $32; F32x4Splat; AT(R11); F32Load $32; F32x4ReplaceLane $0, $1; AT(R13); F32Load $32; F32x4ReplaceLane $0, $2; AT(R2); F32Load $32; F32x4ReplaceLane $0, $3; Set V11
 	AT(R9); F32Load $36; F32x4Splat; AT(R11); F32Load $36; F32x4ReplaceLane $0, $1; AT(R13); F32Load $36; F32x4ReplaceLane $0, $2; AT(R2); F32Load $36; F32x4ReplaceLane $0, $3; Set V12
 	AT(R9); F32Load $40; F32x4Splat; AT(R11); F32Load $40; F32x4ReplaceLane $0, $1; AT(R13); F32Load $40; F32x4ReplaceLane $0, $2; AT(R2); F32Load $40; F32x4ReplaceLane $0, $3; Set V14
@@ -391,32 +394,36 @@ TEXT ·rubLockSIMD128(SB), 0, $112-16
 	Get V2; Get V12; F32x4Mul; Get V1; F32x4Add; Set V2
 	Get V3; Get V14; F32x4Mul; Get V2; F32x4Add; Set V3
 	Get V3; Get V3; F32x4Mul; Set V3
-	Get V11; Get V11; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $112; F32x4Add; Set V11
+	Get V11; Get V11; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $128; F32x4Add; Set V11
 	Get V12; Get V12; F32x4Mul; Get V11; F32x4Add; Set V12
 	Get V14; Get V14; F32x4Mul; Get V12; F32x4Add; Set V14
 	Get V3; Get V14; F32x4Div; Set V3
 	Get V8; Get V3; F32x4Sub; Set V8
 	Get V4; Get V4; F32x4Mul; Get V0; F32x4Add; Set V4
 	Get V8; Get V4; F32x4Div; Set V8
-	I32Const $·wasmConstants(SB); V128Load $128; Get V8; F32x4Sub; Set V8
-	Get V8; I32Const $·wasmConstants(SB); V128Load $144; F32x4Mul; Set V8
+	I32Const $·wasmConstants(SB); V128Load $144; Get V8; F32x4Sub; Set V8
+	Get V8; I32Const $·wasmConstants(SB); V128Load $160; F32x4Mul; Set V8
 	V128Const $0, $0; Get V8; F32x4Lt; Set V1
 	Get V1; Get V8; V128And; Set V1
 	I32Const $·wasmConstants(SB); V128Load $0; Get V1; F32x4Pmin; Set V1
-	Get V1; AT(R15); V128Load $32; F32x4Mul; Set V1
+	AT(R15); V128Load $32; Set V2
+	Get V2; Get V13; F32x4Mul; Set V3
+	Get V1; AT(R15); V128Load $48; F32x4Mul; Set V4
 	Get R4; Get R8; I64Const $16; I64Mul; I64Add; Set R8
 	Get R4; Get R10; I64Const $16; I64Mul; I64Add; Set R10
 	Get R4; Get R12; I64Const $16; I64Mul; I64Add; Set R12
 	Get R4; Get R1; I64Const $16; I64Mul; I64Add; Set R4
-	AT(R8); F32Load $12; F32x4Splat; AT(R10); F32Load $12; F32x4ReplaceLane $0, $1; AT(R12); F32Load $12; F32x4ReplaceLane $0, $2; AT(R4); F32Load $12; F32x4ReplaceLane $0, $3; Set V2
-	AT(R15); V128Load $16; Get V13; F32x4Mul; Set V3
-	Get V2; AT(R15); V128Load $0; Get V3; F32x4Mul; F32x4Sub; Set V3
-	Get V1; Get V3; F32x4Pmin; Set V3
-	Get V1; F32x4Neg; Set V2
-	Get V2; Get V3; F32x4Pmax; Set V3
-	Get V3; Get V13; F32x4Sub; Set V13
-	Get V1; Get V13; F32x4Pmin; Set V13
-	Get V2; Get V13; F32x4Pmax; Set V13
+	AT(R8); F32Load $12; F32x4Splat; AT(R10); F32Load $12; F32x4ReplaceLane $0, $1; AT(R12); F32Load $12; F32x4ReplaceLane $0, $2; AT(R4); F32Load $12; F32x4ReplaceLane $0, $3; Set V6
+	Get V2; Get V3; F32x4Mul; Set V7
+	Get V6; AT(R15); V128Load $0; Get V7; F32x4Mul; F32x4Sub; Set V7
+	Get V4; Get V7; F32x4Pmin; Set V7
+	Get V4; F32x4Neg; Set V6
+	Get V6; Get V7; F32x4Pmax; Set V7
+	Get V7; Get V3; F32x4Sub; Set V3
+	Get V4; Get V3; F32x4Pmin; Set V3
+	Get V6; Get V3; F32x4Pmax; Set V3
+	Get V13; Get V1; F32x4Mul; Set V13
+	Get V3; AT(R15); V128Load $16; Get V13; F32x4Mul; F32x4Sub; Set V13
 	AT(R9); F32Load $12; F32x4Splat; AT(R11); F32Load $12; F32x4ReplaceLane $0, $1; AT(R13); F32Load $12; F32x4ReplaceLane $0, $2; AT(R2); F32Load $12; F32x4ReplaceLane $0, $3; Set V1
 	Get V13; Get V1; F32x4Mul; Set V13
 	Get V9; Get V13; F32x4Mul; Set V9
@@ -425,8 +432,8 @@ TEXT ·rubLockSIMD128(SB), 0, $112-16
 	AT(R8); Get V9; F32x4ExtractLane $0, $0; F32Store $0; AT(R10); Get V9; F32x4ExtractLane $0, $1; F32Store $0; AT(R12); Get V9; F32x4ExtractLane $0, $2; F32Store $0; AT(R4); Get V9; F32x4ExtractLane $0, $3; F32Store $0
 	AT(R8); Get V10; F32x4ExtractLane $0, $0; F32Store $4; AT(R10); Get V10; F32x4ExtractLane $0, $1; F32Store $4; AT(R12); Get V10; F32x4ExtractLane $0, $2; F32Store $4; AT(R4); Get V10; F32x4ExtractLane $0, $3; F32Store $4
 	AT(R8); Get V5; F32x4ExtractLane $0, $0; F32Store $8; AT(R10); Get V5; F32x4ExtractLane $0, $1; F32Store $8; AT(R12); Get V5; F32x4ExtractLane $0, $2; F32Store $8; AT(R4); Get V5; F32x4ExtractLane $0, $3; F32Store $8
-	AT(R8); Get V3; F32x4ExtractLane $0, $0; F32Store $12; AT(R10); Get V3; F32x4ExtractLane $0, $1; F32Store $12; AT(R12); Get V3; F32x4ExtractLane $0, $2; F32Store $12; AT(R4); Get V3; F32x4ExtractLane $0, $3; F32Store $12
-	AT(R15); I64Load $48; Set R1
+	AT(R8); Get V7; F32x4ExtractLane $0, $0; F32Store $12; AT(R10); Get V7; F32x4ExtractLane $0, $1; F32Store $12; AT(R12); Get V7; F32x4ExtractLane $0, $2; F32Store $12; AT(R4); Get V7; F32x4ExtractLane $0, $3; F32Store $12
+	AT(R15); I64Load $64; Set R1
 	Get R1; Get R7; I64Const $12; I64Mul; I64Add; Set R2
 	AT(R0); V128Load $64; Set V1
 	Get V9; Get V1; F32x4Mul; Set V9
@@ -435,9 +442,9 @@ TEXT ·rubLockSIMD128(SB), 0, $112-16
 	AT(R2); AT(R2); F32Load $980; Get V9; F32x4ExtractLane $0, $0; F32Add; Get V9; F32x4ExtractLane $0, $1; F32Add; Get V9; F32x4ExtractLane $0, $2; F32Add; Get V9; F32x4ExtractLane $0, $3; F32Add; F32Store $980
 	AT(R2); AT(R2); F32Load $984; Get V10; F32x4ExtractLane $0, $0; F32Add; Get V10; F32x4ExtractLane $0, $1; F32Add; Get V10; F32x4ExtractLane $0, $2; F32Add; Get V10; F32x4ExtractLane $0, $3; F32Add; F32Store $984
 	AT(R2); AT(R2); F32Load $988; Get V5; F32x4ExtractLane $0, $0; F32Add; Get V5; F32x4ExtractLane $0, $1; F32Add; Get V5; F32x4ExtractLane $0, $2; F32Add; Get V5; F32x4ExtractLane $0, $3; F32Add; F32Store $988
-	AT(R15); I64Load $64; Set R1
+	AT(R15); I64Load $80; Set R1
 	Get R7; I64Const $1; I64Add; Set R7
-	Get R7; AT(R15); I64Load $56; I64LtS; BrIf $0; End
+	Get R7; AT(R15); I64Load $72; I64LtS; BrIf $0; End
 	End
 	Get R14; I64Const $16; I64Add; Set R14
 	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
@@ -478,8 +485,8 @@ TEXT ·shadeSIMD128(SB), 0, $176-16
 	Get V0; Get V3; F32x4Sub; Set V0
 	Get V2; Get V4; F32x4Sub; Set V2
 	Get V1; Get V5; F32x4Sub; Set V1
-	Get V0; I32Const $·wasmConstants(SB); V128Load $160; F32x4Add; Set V0
-	Get V0; Get V0; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $176; F32x4Add; Set V3
+	Get V0; I32Const $·wasmConstants(SB); V128Load $176; F32x4Add; Set V0
+	Get V0; Get V0; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $192; F32x4Add; Set V3
 	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V1; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V3; F32x4Sqrt; Set V4
@@ -491,7 +498,7 @@ TEXT ·shadeSIMD128(SB), 0, $176-16
 	AT(R4); F32Load $4; F32x4Splat; AT(R5); F32Load $4; F32x4ReplaceLane $0, $1; AT(R6); F32Load $4; F32x4ReplaceLane $0, $2; AT(R1); F32Load $4; F32x4ReplaceLane $0, $3; Set V4
 	AT(R4); F32Load $8; F32x4Splat; AT(R5); F32Load $8; F32x4ReplaceLane $0, $1; AT(R6); F32Load $8; F32x4ReplaceLane $0, $2; AT(R1); F32Load $8; F32x4ReplaceLane $0, $3; Set V5
 	AT(R4); F32Load $12; F32x4Splat; AT(R5); F32Load $12; F32x4ReplaceLane $0, $1; AT(R6); F32Load $12; F32x4ReplaceLane $0, $2; AT(R1); F32Load $12; F32x4ReplaceLane $0, $3; Set V6
-	Get V6; Get V6; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $80; F32x4Add; Set V6
+	Get V6; Get V6; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $96; F32x4Add; Set V6
 	AT(R15); V128Const $0, $0; V128Store $0, $0
 	AT(R0); I64Load $352; Set R0
 	I64Const $0; Set R1
@@ -508,7 +515,7 @@ TEXT ·shadeSIMD128(SB), 0, $176-16
 	AT(R15); Get R3; I64Store $144
 	AT(R15); V128Load $0; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Set V1
-	I32Const $·wasmConstants(SB); V128Load $192; Set V2
+	I32Const $·wasmConstants(SB); V128Load $208; Set V2
 	AT(R15); I64Load $136; Set R0
 	Block; Get R4; AT(R15); I64Load $128; I64GeS; BrIf $0; Loop
 	Get R0; Get R4; I64Const $48; I64Mul; I64Add; Set R1
@@ -555,7 +562,7 @@ TEXT ·shadeSIMD128(SB), 0, $176-16
 	Get V8; Get V3; Get V3; F32x4Mul; F32x4Sub; Set V3
 	Get V5; Get V5; F32x4Mul; Set V4
 	Get V3; Get V4; F32x4Mul; Set V3
-	I32Const $·wasmConstants(SB); V128Load $208; Set V4
+	I32Const $·wasmConstants(SB); V128Load $224; Set V4
 	Get V1; Get V3; Get V4; F32x4Mul; F32x4Sub; Set V3
 	V128Const $0, $0; Set V6
 	Get V6; Get V3; F32x4Pmax; Set V3
@@ -585,7 +592,7 @@ TEXT ·shadeSIMD128(SB), 0, $176-16
 	Get R4; AT(R15); I64Load $128; I64LtS; BrIf $0; End
 	End
 	AT(R15); Get V0; V128Store $0, $0
-	I32Const $·wasmConstants(SB); V128Load $224; Set V0
+	I32Const $·wasmConstants(SB); V128Load $240; Set V0
 	AT(R15); V128Load $0; Get V0; F32x4Mul; Set V0
 	AT(R15); I64Load $144; Set R0
 	AT(R0); Get V0; V128Store $0, $264
@@ -655,7 +662,7 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	Get V2; Get V6; F32x4Mul; Set V2
 	Get V3; Get V6; F32x4Mul; Set V3
 	Get V5; Get V6; F32x4Mul; Set V5
-	Get V0; I32Const $·wasmConstants(SB); V128Load $240; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $256; F32x4Mul; Set V0
 	AT(R5); I64Load32S $72; Set R1
 	Get R2; Get R1; I64Const $48; I64Mul; I64Add; Set R1
 	AT(R5); I64Load32S $76; Set R3
@@ -684,7 +691,7 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	V128Const $0, $0; Set V2
 	Get V2; Get V0; F32x4Lt; Set V3
 	Get V3; Get V0; V128And; Set V3
-	I32Const $·wasmConstants(SB); V128Load $256; Get V3; F32x4Pmin; Set V3
+	I32Const $·wasmConstants(SB); V128Load $272; Get V3; F32x4Pmin; Set V3
 	AT(R1); F32Load $24; F32x4Splat; AT(R3); F32Load $24; F32x4ReplaceLane $0, $1; AT(R6); F32Load $24; F32x4ReplaceLane $0, $2; AT(R4); F32Load $24; F32x4ReplaceLane $0, $3; Set V0
 	AT(R0); F32Load $300; F32x4Splat; Set V4
 	Get V0; Get V4; F32x4Mul; Get V3; F32x4Add; Set V0
@@ -692,14 +699,14 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	Get V4; Get V0; V128And; Set V4
 	I32Const $·wasmConstants(SB); V128Load $16; Get V3; F32x4Mul; Set V0
 	Get V0; Get V4; F32x4Pmax; Set V4
-	Get V3; I32Const $·wasmConstants(SB); V128Load $272; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Set V3
 	Get V3; Get V4; F32x4Pmin; Set V4
 	Get V6; Get V6; F32x4Mul; Set V0
 	Get V6; Get V0; F32x4Mul; Set V6
-	Get V6; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Set V6
+	Get V6; I32Const $·wasmConstants(SB); V128Load $304; F32x4Mul; Set V6
 	Get V4; Get V6; F32x4Div; Set V4
 	Get V1; Get V4; F32x4Pmax; Set V4
-	I32Const $·wasmConstants(SB); V128Load $304; Set V0
+	I32Const $·wasmConstants(SB); V128Load $320; Set V0
 	Get V0; Get V4; F32x4Pmax; Set V4
 	Get V6; Get V4; F32x4Mul; Set V3
 	AT(R1); F32Load $28; F32x4Splat; AT(R3); F32Load $28; F32x4ReplaceLane $0, $1; AT(R6); F32Load $28; F32x4ReplaceLane $0, $2; AT(R4); F32Load $28; F32x4ReplaceLane $0, $3; Set V5
@@ -711,16 +718,16 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	Get V0; Get V7; F32x4Div; Set V7
 	Get V6; Get V7; F32x4Pmax; Set V7
 	Get V1; Get V7; F32x4Mul; Set V1
-	I32Const $·wasmConstants(SB); V128Load $80; Get V1; F32x4Pmax; Set V1
+	I32Const $·wasmConstants(SB); V128Load $96; Get V1; F32x4Pmax; Set V1
 	Get V3; Get V1; F32x4Div; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $320; F32x4Add; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $336; F32x4Mul; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V5
 	Get V2; Get V5; F32x4Pmax; Set V5
 	Get V0; Get V5; F32x4Pmin; Set V5
 	Get V5; Get V5; F32x4Mul; Set V5
 	Get V1; Get V5; F32x4Mul; Set V1
 	AT(R0); F32Load $304; F32x4Splat; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V0
 	Get V1; Get V0; F32x4Mul; Set V1
 	Get V1; Get V3; F32x4Div; Set V1
 	Get V1; Get V4; F32x4Div; Set V1
@@ -761,7 +768,7 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	AT(R0); I64Load $368; Set R4
 	Get R4; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V0
 	AT(R15); Get V0; V128Store $0, $0
 	AT(R0); I64Load $264; Set R5
 	AT(R0); I64Load $240; Set R6
@@ -792,14 +799,14 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	AT(R15); Get R5; I64Store $120
 	AT(R15); Get R6; I64Store $128
 	AT(R15); V128Load $0; Set V0
-	I32Const $·wasmConstants(SB); V128Load $368; Set V1
+	I32Const $·wasmConstants(SB); V128Load $384; Set V1
 	AT(R15); V128Load $16; Set V2
 	AT(R15); V128Load $32; Set V3
 	AT(R15); V128Load $48; Set V4
-	I32Const $·wasmConstants(SB); V128Load $384; Set V5
+	I32Const $·wasmConstants(SB); V128Load $400; Set V5
 	AT(R15); V128Load $64; Set V6
-	I32Const $·wasmConstants(SB); V128Load $176; Set V7
-	I32Const $·wasmConstants(SB); V128Load $400; Set V8
+	I32Const $·wasmConstants(SB); V128Load $192; Set V7
+	I32Const $·wasmConstants(SB); V128Load $416; Set V8
 	V128Const $0, $0; Set V9
 	AT(R15); I64Load $128; Set R0
 	AT(R15); I64Load $96; Set R1
@@ -862,13 +869,13 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	AT(R15); Get R5; I64Store $88
 	AT(R15); Get R6; I64Store $96
 	AT(R15); V128Load $0; Set V0
-	I32Const $·wasmConstants(SB); V128Load $368; Set V1
+	I32Const $·wasmConstants(SB); V128Load $384; Set V1
 	AT(R15); V128Load $64; Set V2
 	AT(R15); V128Load $48; Set V3
 	AT(R15); V128Load $32; Set V4
-	I32Const $·wasmConstants(SB); V128Load $384; Set V5
-	I32Const $·wasmConstants(SB); V128Load $176; Set V6
-	I32Const $·wasmConstants(SB); V128Load $400; Set V7
+	I32Const $·wasmConstants(SB); V128Load $400; Set V5
+	I32Const $·wasmConstants(SB); V128Load $192; Set V6
+	I32Const $·wasmConstants(SB); V128Load $416; Set V7
 	V128Const $0, $0; Set V8
 	AT(R15); I64Load $96; Set R0
 	AT(R15); I64Load $112; Set R1
@@ -908,13 +915,13 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	AT(R3); I64Load32S $84; Set R6
 	Get R1; Get R6; I64Const $48; I64Mul; I64Add; Set R1
 	AT(R2); F32Load $12; F32x4Splat; AT(R4); F32Load $12; F32x4ReplaceLane $0, $1; AT(R5); F32Load $12; F32x4ReplaceLane $0, $2; AT(R1); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
-	I32Const $·wasmConstants(SB); V128Load $304; Set V1
+	I32Const $·wasmConstants(SB); V128Load $320; Set V1
 	Get V1; AT(R15); V128Load $0; F32x4Pmax; Set V2
 	AT(R0); F32Load $296; F32x4Splat; Set V3
 	Get V3; Get V3; F32x4Mul; Set V4
 	Get V3; Get V4; F32x4Mul; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $416; F32x4Mul; Set V4
+	Get V3; I32Const $·wasmConstants(SB); V128Load $304; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $432; F32x4Mul; Set V4
 	Get V2; Get V4; F32x4Mul; Set V2
 	Get V2; Get V3; F32x4Div; Set V2
 	Get V0; Get V2; F32x4Pmax; Set V2
@@ -940,16 +947,16 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	Get V1; Get V6; F32x4Div; Set V6
 	Get V3; Get V6; F32x4Pmax; Set V6
 	Get V0; Get V6; F32x4Mul; Set V0
-	I32Const $·wasmConstants(SB); V128Load $80; Get V0; F32x4Pmax; Set V0
+	I32Const $·wasmConstants(SB); V128Load $96; Get V0; F32x4Pmax; Set V0
 	Get V4; Get V0; F32x4Div; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $320; F32x4Add; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $336; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V3
 	V128Const $0, $0; Get V3; F32x4Pmax; Set V3
 	Get V1; Get V3; F32x4Pmin; Set V3
 	Get V3; Get V3; F32x4Mul; Set V3
 	Get V0; Get V3; F32x4Mul; Set V0
 	AT(R0); F32Load $304; F32x4Splat; Set V1
-	I32Const $·wasmConstants(SB); V128Load $352; Get V1; F32x4Mul; Set V1
+	I32Const $·wasmConstants(SB); V128Load $368; Get V1; F32x4Mul; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
 	Get V0; Get V4; F32x4Div; Set V0
 	Get V0; Get V2; F32x4Div; Set V0
@@ -982,7 +989,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R0); I64Load $368; Set R4
 	Get R4; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V0
 	AT(R15); Get V0; V128Store $0, $0
 	V128Const $0, $0; Set V0
 	AT(R15); Get V0; V128Store $0, $16
@@ -990,7 +997,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R15); Get V0; V128Store $0, $48
 	AT(R15); Get V0; V128Store $0, $64
 	AT(R0); F32Load $308; F32x4Splat; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $384; F32x4Mul; Set V1
 	AT(R3); I64Load32S $72; Set R5
 	Get R1; Get R5; I64Const $48; I64Mul; I64Add; Set R5
 	AT(R3); I64Load32S $76; Set R6
@@ -1055,7 +1062,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R2); F32Load $4; F32x4Splat; Get V7; F32x4Sub; Set V8
 	AT(R15); V128Load $160; Set V9
 	AT(R2); F32Load $8; F32x4Splat; Get V9; F32x4Sub; Set V10
-	Get V6; Get V6; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $384; F32x4Add; Set V11
+	Get V6; Get V6; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $400; F32x4Add; Set V11
 	Get V8; Get V8; F32x4Mul; Get V11; F32x4Add; Set V11
 	Get V10; Get V10; F32x4Mul; Get V11; F32x4Add; Set V11
 	Get V11; F32x4Sqrt; Set V12
@@ -1064,10 +1071,10 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R2); F32Load $28; F32x4Splat; Get V14; F32x4Sub; Set V15
 	Get V15; F32x4Abs; Set V15
 	AT(R2); F32Load $12; F32x4Splat; Get V15; F32x4Pmin; Set V15
-	I32Const $·wasmConstants(SB); V128Load $368; Get V12; F32x4Sub; Set V12
-	I32Const $·wasmConstants(SB); V128Load $176; Get V12; F32x4Pmax; Set V12
-	I32Const $·wasmConstants(SB); V128Load $400; Set V5
-	I32Const $·wasmConstants(SB); V128Load $368; Get V12; F32x4Mul; Get V5; F32x4Add; Set V7
+	I32Const $·wasmConstants(SB); V128Load $384; Get V12; F32x4Sub; Set V12
+	I32Const $·wasmConstants(SB); V128Load $192; Get V12; F32x4Pmax; Set V12
+	I32Const $·wasmConstants(SB); V128Load $416; Set V5
+	I32Const $·wasmConstants(SB); V128Load $384; Get V12; F32x4Mul; Get V5; F32x4Add; Set V7
 	V128Const $0, $0; Get V7; F32x4Pmax; Set V7
 	Get V7; Get V7; F32x4Mul; Set V7
 	Get V12; Get V12; F32x4Mul; Get V7; F32x4Sub; Set V5
@@ -1085,7 +1092,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	Get V8; Get V15; F32x4Mul; Get V12; F32x4Add; Set V15
 	Get V10; Get V9; F32x4Mul; Get V15; F32x4Add; Set V9
 	V128Const $0, $0; Get V9; F32x4Pmin; Set V12
-	Get V11; I32Const $·wasmConstants(SB); V128Load $432; F32x4Add; Set V11
+	Get V11; I32Const $·wasmConstants(SB); V128Load $448; F32x4Add; Set V11
 	AT(R15); V128Load $96; Set V15
 	Get V15; AT(R2); F32Load $32; F32x4Splat; F32x4Add; Set V7
 	Get V11; Get V7; F32x4Mul; Set V11
@@ -1156,7 +1163,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R15); V128Load $64; Set V2
 	AT(R15); V128Load $48; Set V3
 	AT(R15); V128Load $32; Set V4
-	I32Const $·wasmConstants(SB); V128Load $368; Set V5
+	I32Const $·wasmConstants(SB); V128Load $384; Set V5
 	AT(R15); I64Load $256; Set R0
 	AT(R15); I64Load $272; Set R1
 	Block; Get R4; AT(R15); I64Load $248; I64GeS; BrIf $0; Loop
@@ -1169,14 +1176,14 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R2); F32Load $4; F32x4Splat; Get V8; F32x4Sub; Set V9
 	AT(R15); V128Load $192; Set V10
 	AT(R2); F32Load $8; F32x4Splat; Get V10; F32x4Sub; Set V11
-	Get V7; Get V7; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $384; F32x4Add; Set V12
+	Get V7; Get V7; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $400; F32x4Add; Set V12
 	Get V9; Get V9; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V11; Get V11; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V12; F32x4Sqrt; Set V13
 	I32Const $·wasmConstants(SB); V128Load $0; Get V13; F32x4Div; Set V14
 	Get V5; Get V13; F32x4Sub; Set V13
-	I32Const $·wasmConstants(SB); V128Load $176; Get V13; F32x4Pmax; Set V13
-	Get V5; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $400; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $192; Get V13; F32x4Pmax; Set V13
+	Get V5; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $416; F32x4Add; Set V15
 	V128Const $0, $0; Get V15; F32x4Pmax; Set V15
 	Get V15; Get V15; F32x4Mul; Set V15
 	Get V13; Get V13; F32x4Mul; Get V15; F32x4Sub; Set V5
@@ -1195,7 +1202,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	Get V9; Get V6; F32x4Mul; Get V14; F32x4Add; Set V6
 	Get V11; Get V10; F32x4Mul; Get V6; F32x4Add; Set V10
 	V128Const $0, $0; Get V10; F32x4Pmin; Set V6
-	I32Const $·wasmConstants(SB); V128Load $432; Get V12; F32x4Add; Set V12
+	I32Const $·wasmConstants(SB); V128Load $448; Get V12; F32x4Add; Set V12
 	AT(R15); V128Load $96; Set V14
 	Get V14; AT(R2); F32Load $32; F32x4Splat; F32x4Add; Set V8
 	Get V12; Get V8; F32x4Mul; Set V12
@@ -1208,7 +1215,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	Get V2; Get V7; Get V5; F32x4Mul; F32x4Add; Set V2
 	Get V3; Get V9; Get V5; F32x4Mul; F32x4Add; Set V3
 	Get V4; Get V11; Get V5; F32x4Mul; F32x4Add; Set V4
-	I32Const $·wasmConstants(SB); V128Load $368; Set V5
+	I32Const $·wasmConstants(SB); V128Load $384; Set V5
 	Get R4; I64Const $1; I64Add; Set R4
 	Get R4; AT(R15); I64Load $248; I64LtS; BrIf $0; End
 	End
@@ -1237,14 +1244,14 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R0); F32Load $296; F32x4Splat; Set V1
 	Get V1; Get V1; F32x4Mul; Set V3
 	Get V1; Get V3; F32x4Mul; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $304; F32x4Mul; Set V3
 	Get V2; Get V3; F32x4Mul; Set V2
 	AT(R0); I64Load $64; Set R1
 	AT(R0); I64Load $336; Set R2
 	Get R2; Get R1; I64Const $32; I64Mul; I64Add; Set R2
-	I32Const $·wasmConstants(SB); V128Load $304; Set V4
+	I32Const $·wasmConstants(SB); V128Load $320; Set V4
 	Get V4; AT(R15); V128Load $0; F32x4Pmax; Set V5
-	Get V3; I32Const $·wasmConstants(SB); V128Load $416; F32x4Mul; Set V6
+	Get V3; I32Const $·wasmConstants(SB); V128Load $432; F32x4Mul; Set V6
 	Get V5; Get V6; F32x4Mul; Set V5
 	AT(R3); I64Load32S $0; Set R1
 	Get R2; Get R1; I64Const $32; I64Mul; I64Add; Set R1
@@ -1262,8 +1269,8 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	I32Const $·wasmConstants(SB); V128Load $0; Get V7; F32x4Div; Set V7
 	Get V3; Get V7; F32x4Pmax; Set V7
 	Get V0; Get V7; F32x4Mul; Set V7
-	I32Const $·wasmConstants(SB); V128Load $80; Get V7; F32x4Pmax; Set V7
-	Get V1; I32Const $·wasmConstants(SB); V128Load $448; F32x4Mul; Set V1
+	I32Const $·wasmConstants(SB); V128Load $96; Get V7; F32x4Pmax; Set V7
+	Get V1; I32Const $·wasmConstants(SB); V128Load $464; F32x4Mul; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
 	AT(R15); V128Load $64; Get V0; F32x4Mul; Set V4
 	AT(R15); V128Load $48; Get V0; F32x4Mul; Set V6
@@ -1318,7 +1325,7 @@ TEXT ·steadySIMD128(SB), 0, $16-16
 	Get R3; Get R10; I64Const $32; I64Mul; I64Add; Set R10
 	Get R3; Get R12; I64Const $32; I64Mul; I64Add; Set R12
 	AT(R6); F32Load $0; F32x4Splat; AT(R8); F32Load $0; F32x4ReplaceLane $0, $1; AT(R10); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
-	I32Const $·wasmConstants(SB); V128Load $80; Set V2
+	I32Const $·wasmConstants(SB); V128Load $96; Set V2
 	Get V2; Get V0; F32x4Lt; Set V3
 	Get V0; Get V2; Get V3; V128Bitselect; Set V3
 	AT(R6); F32Load $4; F32x4Splat; AT(R8); F32Load $4; F32x4ReplaceLane $0, $1; AT(R10); F32Load $4; F32x4ReplaceLane $0, $2; AT(R12); F32Load $4; F32x4ReplaceLane $0, $3; Set V0
@@ -1328,7 +1335,7 @@ TEXT ·steadySIMD128(SB), 0, $16-16
 	AT(R0); F32Load $532; F32x4Splat; Set V2
 	Get V2; Get V2; F32x4Mul; Set V5
 	Get V2; Get V5; F32x4Mul; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $304; F32x4Mul; Set V5
 	Get V1; Get V5; F32x4Mul; Set V5
 	Get V5; Get V3; F32x4Div; Set V5
 	I32Const $·wasmConstants(SB); V128Load $0; Set V6
@@ -1336,16 +1343,16 @@ TEXT ·steadySIMD128(SB), 0, $16-16
 	V128Const $0, $0; Set V7
 	Get V7; Get V5; F32x4Pmax; Set V5
 	Get V3; Get V4; F32x4Div; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $320; F32x4Add; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $336; F32x4Mul; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V4
 	Get V7; Get V4; F32x4Pmax; Set V4
 	Get V6; Get V4; F32x4Pmin; Set V4
 	AT(R0); F32Load $540; F32x4Splat; Set V6
 	Get V4; Get V6; F32x4Mul; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $464; F32x4Mul; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $480; F32x4Mul; Set V4
 	AT(R6); F32Load $8; F32x4Splat; AT(R8); F32Load $8; F32x4ReplaceLane $0, $1; AT(R10); F32Load $8; F32x4ReplaceLane $0, $2; AT(R12); F32Load $8; F32x4ReplaceLane $0, $3; Set V6
 	Get V6; Get V3; F32x4Div; Set V6
-	I32Const $·wasmConstants(SB); V128Load $368; Set V3
+	I32Const $·wasmConstants(SB); V128Load $384; Set V3
 	Get V6; Get V3; F32x4Mul; Get V4; F32x4Add; Set V6
 	Get V0; Get V2; F32x4Mul; Set V2
 	AT(R0); F32Load $544; F32x4Splat; Set V4
@@ -1355,8 +1362,8 @@ TEXT ·steadySIMD128(SB), 0, $16-16
 	Get V3; Get V5; F32x4Mul; Set V3
 	AT(R0); I64Load $464; Set R6
 	AT(R0); I64Load $472; Set R7
-	I32Const $·wasmConstants(SB); V128Load $320; Set V2
-	Get V3; I32Const $·wasmConstants(SB); V128Load $480; F32x4Mul; Get V2; F32x4Add; Set V3
+	I32Const $·wasmConstants(SB); V128Load $336; Set V2
+	Get V3; I32Const $·wasmConstants(SB); V128Load $496; F32x4Mul; Get V2; F32x4Add; Set V3
 	Get V7; Get V3; F32x4Pmax; Set V3
 	Get R6; Get R4; I64Add; Set R6
 	AT(R6); I64Load32S $0; Set R4
@@ -1528,7 +1535,7 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V5; Get V2; F32x4Mul; Get V7; F32x4Add; Set V2
 	Get V5; Get V4; F32x4Mul; Get V9; F32x4Add; Set V4
 	Get V5; Get V6; F32x4Mul; Get V10; F32x4Add; Set V5
-	Get V2; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $176; F32x4Add; Set V6
+	Get V2; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $192; F32x4Add; Set V6
 	Get V4; Get V4; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V5; Get V5; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V6; F32x4Sqrt; Set V7
@@ -1570,7 +1577,7 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	AT(R3); F32Load $56; F32x4Splat; Set V2
 	Get V2; Get V2; F32x4Mul; Set V2
 	Get V6; Get V2; F32x4Mul; Set V6
-	Get V12; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V2
+	Get V12; I32Const $·wasmConstants(SB); V128Load $384; F32x4Mul; Set V2
 	I32Const $·wasmConstants(SB); V128Load $0; Set V4
 	Get V12; Get V12; F32x4Mul; Get V4; F32x4Add; Set V12
 	Get V2; Get V12; F32x4Div; Set V2
@@ -1579,7 +1586,7 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V6; Get V6; F32x4Mul; Set V6
 	Get V2; Get V6; F32x4Mul; Set V2
 	AT(R15); Get V2; V128Store $0, $0
-	I32Const $·wasmConstants(SB); V128Load $176; Get V10; F32x4Add; Set V10
+	I32Const $·wasmConstants(SB); V128Load $192; Get V10; F32x4Add; Set V10
 	Get V11; Get V10; F32x4Add; Set V11
 	Get V13; Get V11; F32x4Add; Set V13
 	Get V13; F32x4Sqrt; Set V0
@@ -1602,10 +1609,10 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $72; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $496; F32x4Add; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $512; Set V5
-	Get V4; I32Const $·wasmConstants(SB); V128Load $528; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $528; Set V5
+	Get V4; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $80; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $84; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1616,9 +1623,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $100; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $496; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $512; Get V1; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $528; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $544; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $108; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $112; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1629,9 +1636,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $128; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $496; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $512; Get V1; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $528; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $544; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $136; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $140; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1642,9 +1649,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $156; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $496; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $512; Get V1; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $528; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $544; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $164; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $168; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1655,9 +1662,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $184; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $496; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $512; Get V1; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $528; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $544; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $192; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $196; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1668,9 +1675,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $212; F32x4Splat; F32x4Mul; Get V2; F32x4Add; Set V3
 	Get V3; F32x4Floor; Set V0
 	Get V3; Get V0; F32x4Sub; Set V3
-	I32Const $·wasmConstants(SB); V128Load $496; Get V3; F32x4Add; Set V3
+	I32Const $·wasmConstants(SB); V128Load $512; Get V3; F32x4Add; Set V3
 	Get V3; Get V3; F32x4Mul; Set V0
-	I32Const $·wasmConstants(SB); V128Load $528; Get V0; F32x4Mul; Get V5; F32x4Add; Set V0
+	I32Const $·wasmConstants(SB); V128Load $544; Get V0; F32x4Mul; Get V5; F32x4Add; Set V0
 	Get V3; Get V0; F32x4Mul; Set V3
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $220; F32x4Splat; Get V3; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $224; F32x4Splat; Get V3; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1745,7 +1752,7 @@ TEXT ·findHairSIMD128(SB), 0, $16-16
 	RET
 
 // func resistSIMD128(args unsafe.Pointer, count int)
-TEXT ·resistSIMD128(SB), 0, $256-16
+TEXT ·resistSIMD128(SB), 0, $288-16
 	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
 	I64Const $0; Set R14
 	Loop
@@ -1828,7 +1835,7 @@ TEXT ·resistSIMD128(SB), 0, $256-16
 	Get V11; Get V6; V128And; Set V13
 	Get V11; Get V7; V128And; Set V14
 	Get V11; Get V8; V128And; Set V11
-	Get V13; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $112; F32x4Add; Set V15
+	Get V13; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $128; F32x4Add; Set V15
 	Get V14; Get V14; F32x4Mul; Get V15; F32x4Add; Set V15
 	Get V11; Get V11; F32x4Mul; Get V15; F32x4Add; Set V15
 	AT(R15); Get V3; V128Store $0, $48
@@ -1839,261 +1846,305 @@ TEXT ·resistSIMD128(SB), 0, $256-16
 	Get V13; Get V3; F32x4Mul; Set V13
 	Get V14; Get V3; F32x4Mul; Set V14
 	Get V11; Get V3; F32x4Mul; Set V11
-	Get V2; Get V13; F32x4Sub; Set V2
-	Get V4; Get V14; F32x4Sub; Set V4
-	Get V5; Get V11; F32x4Sub; Set V5
-	Get V2; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $544; F32x4Add; Set V2
-	Get V4; Get V4; F32x4Mul; Get V2; F32x4Add; Set V4
-	Get V5; Get V5; F32x4Mul; Get V4; F32x4Add; Set V5
-	Get V5; F32x4Sqrt; Set V5
-	AT(R8); F32Load $28; F32x4Splat; AT(R9); F32Load $28; F32x4ReplaceLane $0, $1; AT(R10); F32Load $28; F32x4ReplaceLane $0, $2; AT(R2); F32Load $28; F32x4ReplaceLane $0, $3; Set V2
-	I32Const $·wasmConstants(SB); V128Load $560; Set V3
-	Get V3; Get V2; F32x4Lt; Set V4
-	Get V2; Get V3; Get V4; V128Bitselect; Set V4
-	Get V5; Get V4; F32x4Mul; Set V2
-	Get V2; I32Const $·wasmConstants(SB); V128Load $576; F32x4Mul; Set V2
-	Get V2; F32x4Sqrt; Set V3
-	I32Const $·wasmConstants(SB); V128Load $0; Get V3; F32x4Div; Set V2
-	Get V3; F32x4Sqrt; Set V3
-	AT(R15); Get V11; V128Store $0, $64
-	Get V3; F32x4Sqrt; Set V11
-	I32Const $·wasmConstants(SB); V128Load $0; Get V11; F32x4Div; Set V3
-	Get V2; Get V3; F32x4Mul; Set V2
-	Get V11; F32x4Sqrt; Set V11
-	Get V11; F32x4Sqrt; Set V3
-	I32Const $·wasmConstants(SB); V128Load $0; Get V3; F32x4Div; Set V11
-	Get V2; Get V11; F32x4Mul; Set V2
-	Get V3; F32x4Sqrt; Set V3
-	Get V3; F32x4Sqrt; Set V11
-	I32Const $·wasmConstants(SB); V128Load $0; Get V11; F32x4Div; Set V3
-	Get V2; Get V3; F32x4Mul; Set V2
-	I32Const $·wasmConstants(SB); V128Load $0; Set V3
-	Get V2; I32Const $·wasmConstants(SB); V128Load $592; F32x4Mul; Get V3; F32x4Add; Set V2
+	Get V2; Get V13; F32x4Sub; Set V3
+	AT(R15); Get V13; V128Store $0, $64
+	Get V4; Get V14; F32x4Sub; Set V13
+	AT(R15); Get V14; V128Store $0, $80
+	Get V5; Get V11; F32x4Sub; Set V14
+	AT(R15); Get V11; V128Store $0, $96
 	AT(R8); F32Load $44; F32x4Splat; AT(R9); F32Load $44; F32x4ReplaceLane $0, $1; AT(R10); F32Load $44; F32x4ReplaceLane $0, $2; AT(R2); F32Load $44; F32x4ReplaceLane $0, $3; Set V11
-	V128Const $0, $0; Get V11; F32x4Lt; Set V3
-	Get V3; Get V11; V128And; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $320; F32x4Add; Set V11
-	V128Const $0, $0; Get V11; F32x4Pmax; Set V11
-	Get V11; I32Const $·wasmConstants(SB); V128Load $208; F32x4Mul; Set V11
-	Get V11; F32x4Sqrt; Set V11
+	AT(R15); Get V1; V128Store $0, $112
+	V128Const $0, $0; Get V11; F32x4Lt; Set V1
+	Get V1; Get V11; V128And; Set V1
+	AT(R8); F32Load $28; F32x4Splat; AT(R9); F32Load $28; F32x4ReplaceLane $0, $1; AT(R10); F32Load $28; F32x4ReplaceLane $0, $2; AT(R2); F32Load $28; F32x4ReplaceLane $0, $3; Set V11
+	AT(R15); Get V0; V128Store $0, $128
+	I32Const $·wasmConstants(SB); V128Load $560; Get V11; F32x4Lt; Set V0
+	Get V11; I32Const $·wasmConstants(SB); V128Load $560; Get V0; V128Bitselect; Set V0
 	AT(R0); I64Load $648; Set R11
 	AT(R0); I64Load $680; Set R12
 	Get R11; Get R4; I64Add; Set R11
 	AT(R11); I64Load32S $0; Set R4
 	Get R12; Get R4; I64Const $4; I64Mul; I64Add; Set R13
 	AT(R11); I64Load32S $4; Set R1
-	AT(R15); Get R7; I64Store $80
+	AT(R15); Get R7; I64Store $144
 	Get R12; Get R1; I64Const $4; I64Mul; I64Add; Set R7
-	AT(R15); Get R5; I64Store $88
+	AT(R15); Get R5; I64Store $152
 	AT(R11); I64Load32S $8; Set R5
-	AT(R15); Get R6; I64Store $96
+	AT(R15); Get R6; I64Store $160
 	Get R12; Get R5; I64Const $4; I64Mul; I64Add; Set R6
 	AT(R11); I64Load32S $12; Set R11
 	Get R12; Get R11; I64Const $4; I64Mul; I64Add; Set R12
-	AT(R15); Get V14; V128Store $0, $112
-	AT(R13); F32Load $0; F32x4Splat; AT(R7); F32Load $0; F32x4ReplaceLane $0, $1; AT(R6); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V14
+	AT(R13); F32Load $0; F32x4Splat; AT(R7); F32Load $0; F32x4ReplaceLane $0, $1; AT(R6); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V11
 	AT(R0); I64Load $656; Set R6
-	AT(R15); Get V13; V128Store $0, $128
-	AT(R8); F32Load $0; F32x4Splat; AT(R9); F32Load $0; F32x4ReplaceLane $0, $1; AT(R10); F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); F32Load $0; F32x4ReplaceLane $0, $3; Set V13
-	AT(R15); Get V1; V128Store $0, $144
-	AT(R8); F32Load $4; F32x4Splat; AT(R9); F32Load $4; F32x4ReplaceLane $0, $1; AT(R10); F32Load $4; F32x4ReplaceLane $0, $2; AT(R2); F32Load $4; F32x4ReplaceLane $0, $3; Set V1
-	AT(R15); Get V0; V128Store $0, $160
-	AT(R8); F32Load $8; F32x4Splat; AT(R9); F32Load $8; F32x4ReplaceLane $0, $1; AT(R10); F32Load $8; F32x4ReplaceLane $0, $2; AT(R2); F32Load $8; F32x4ReplaceLane $0, $3; Set V0
+	AT(R15); Get V14; V128Store $0, $176
+	AT(R8); F32Load $0; F32x4Splat; AT(R9); F32Load $0; F32x4ReplaceLane $0, $1; AT(R10); F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); F32Load $0; F32x4ReplaceLane $0, $3; Set V14
+	AT(R15); Get V13; V128Store $0, $192
+	AT(R8); F32Load $4; F32x4Splat; AT(R9); F32Load $4; F32x4ReplaceLane $0, $1; AT(R10); F32Load $4; F32x4ReplaceLane $0, $2; AT(R2); F32Load $4; F32x4ReplaceLane $0, $3; Set V13
+	AT(R15); Get V3; V128Store $0, $208
+	AT(R8); F32Load $8; F32x4Splat; AT(R9); F32Load $8; F32x4ReplaceLane $0, $1; AT(R10); F32Load $8; F32x4ReplaceLane $0, $2; AT(R2); F32Load $8; F32x4ReplaceLane $0, $3; Set V3
 	Get R6; Get R4; I64Const $48; I64Mul; I64Add; Set R4
 	Get R6; Get R1; I64Const $48; I64Mul; I64Add; Set R1
 	Get R6; Get R5; I64Const $48; I64Mul; I64Add; Set R5
 	Get R6; Get R11; I64Const $48; I64Mul; I64Add; Set R6
-	AT(R15); Get V15; V128Store $0, $176
-	AT(R4); F32Load $0; F32x4Splat; AT(R1); F32Load $0; F32x4ReplaceLane $0, $1; AT(R5); F32Load $0; F32x4ReplaceLane $0, $2; AT(R6); F32Load $0; F32x4ReplaceLane $0, $3; Set V15
-	AT(R15); Get V4; V128Store $0, $192
+	AT(R15); Get V5; V128Store $0, $224
+	AT(R4); F32Load $0; F32x4Splat; AT(R1); F32Load $0; F32x4ReplaceLane $0, $1; AT(R5); F32Load $0; F32x4ReplaceLane $0, $2; AT(R6); F32Load $0; F32x4ReplaceLane $0, $3; Set V5
+	AT(R15); Get V4; V128Store $0, $240
 	AT(R4); F32Load $4; F32x4Splat; AT(R1); F32Load $4; F32x4ReplaceLane $0, $1; AT(R5); F32Load $4; F32x4ReplaceLane $0, $2; AT(R6); F32Load $4; F32x4ReplaceLane $0, $3; Set V4
-	AT(R15); Get V3; V128Store $0, $208
-	AT(R4); F32Load $8; F32x4Splat; AT(R1); F32Load $8; F32x4ReplaceLane $0, $1; AT(R5); F32Load $8; F32x4ReplaceLane $0, $2; AT(R6); F32Load $8; F32x4ReplaceLane $0, $3; Set V3
-	Get V13; Get V15; F32x4Sub; Set V13
-	Get V1; Get V4; F32x4Sub; Set V1
-	Get V0; Get V3; F32x4Sub; Set V0
-	Get V13; Get V13; F32x4Mul; Set V3
-	Get V1; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V0; Get V0; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V6; Get V13; F32x4Mul; Set V6
-	Get V7; Get V1; F32x4Mul; Get V6; F32x4Add; Set V7
-	Get V8; Get V0; F32x4Mul; Get V7; F32x4Add; Set V8
+	AT(R15); Get V2; V128Store $0, $256
+	AT(R4); F32Load $8; F32x4Splat; AT(R1); F32Load $8; F32x4ReplaceLane $0, $1; AT(R5); F32Load $8; F32x4ReplaceLane $0, $2; AT(R6); F32Load $8; F32x4ReplaceLane $0, $3; Set V2
+	Get V14; Get V5; F32x4Sub; Set V14
+	Get V13; Get V4; F32x4Sub; Set V13
+	Get V3; Get V2; F32x4Sub; Set V3
+	Get V14; Get V14; F32x4Mul; Set V2
+	Get V13; Get V13; F32x4Mul; Get V2; F32x4Add; Set V2
+	Get V3; Get V3; F32x4Mul; Get V2; F32x4Add; Set V2
+	Get V6; Get V14; F32x4Mul; Set V6
+	Get V7; Get V13; F32x4Mul; Get V6; F32x4Add; Set V7
+	Get V8; Get V3; F32x4Mul; Get V7; F32x4Add; Set V8
 	Get V8; Get V8; F32x4Mul; Set V8
-	Get V9; I32Const $·wasmConstants(SB); V128Load $112; F32x4Add; Set V9
+	Get V9; I32Const $·wasmConstants(SB); V128Load $128; F32x4Add; Set V9
 	Get V10; Get V9; F32x4Add; Set V10
 	Get V12; Get V10; F32x4Add; Set V12
 	Get V8; Get V12; F32x4Div; Set V8
-	Get V3; Get V8; F32x4Sub; Set V3
-	AT(R4); F32Load $12; F32x4Splat; AT(R1); F32Load $12; F32x4ReplaceLane $0, $1; AT(R5); F32Load $12; F32x4ReplaceLane $0, $2; AT(R6); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
-	Get V0; Get V0; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $80; F32x4Add; Set V0
-	Get V3; Get V0; F32x4Div; Set V3
-	I32Const $·wasmConstants(SB); V128Load $128; Get V3; F32x4Sub; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $144; F32x4Mul; Set V3
-	V128Const $0, $0; Set V0
-	Get V0; Get V3; F32x4Lt; Set V1
-	Get V1; Get V3; V128And; Set V1
-	I32Const $·wasmConstants(SB); V128Load $0; Set V3
-	Get V3; Get V1; F32x4Pmin; Set V1
-	Get V14; Get V1; F32x4Mul; Set V14
-	Get V0; Get V14; F32x4Lt; Set V1
-	Get V1; Get V14; V128And; Set V1
-	Get V11; Get V1; F32x4Pmax; Set V1
-	Get V2; Get V1; F32x4Mul; Set V1
-	Get V5; Get V1; F32x4Mul; Set V1
-	I32Const $·wasmConstants(SB); V128Load $416; Set V4
-	Get V5; I32Const $·wasmConstants(SB); V128Load $608; F32x4Mul; Get V4; F32x4Add; Set V4
-	Get V1; Get V4; F32x4Div; Set V1
-	Get V3; Get V1; F32x4Add; Set V1
-	Get V3; Get V1; F32x4Div; Set V1
-	Get V5; Get V2; F32x4Mul; Set V5
-	Get V1; Get V5; F32x4Mul; Set V1
-	AT(R15); V128Load $208; Get V1; F32x4Mul; Set V1
-	AT(R15); V128Load $192; Get V1; F32x4Mul; Set V1
-	AT(R15); V128Load $176; F32x4Sqrt; Set V4
+	Get V2; Get V8; F32x4Sub; Set V2
+	AT(R4); F32Load $12; F32x4Splat; AT(R1); F32Load $12; F32x4ReplaceLane $0, $1; AT(R5); F32Load $12; F32x4ReplaceLane $0, $2; AT(R6); F32Load $12; F32x4ReplaceLane $0, $3; Set V3
+	Get V3; Get V3; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $96; F32x4Add; Set V3
+	Get V2; Get V3; F32x4Div; Set V2
+	I32Const $·wasmConstants(SB); V128Load $144; Get V2; F32x4Sub; Set V2
+	Get V2; I32Const $·wasmConstants(SB); V128Load $160; F32x4Mul; Set V2
+	V128Const $0, $0; Set V3
+	Get V3; Get V2; F32x4Lt; Set V4
+	Get V4; Get V2; V128And; Set V4
+	I32Const $·wasmConstants(SB); V128Load $0; Get V4; F32x4Pmin; Set V4
+	Get V11; Get V4; F32x4Mul; Set V11
+	Get V3; Get V11; F32x4Lt; Set V2
+	Get V2; Get V11; V128And; Set V2
+	Get V1; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V4
+	Get V3; Get V4; F32x4Pmax; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $224; F32x4Mul; Set V4
+	Get V4; F32x4Sqrt; Set V4
+	Get V4; Get V2; F32x4Pmax; Set V2
+	Get V1; Get V0; F32x4Mul; Set V1
+	Get V15; F32x4Sqrt; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R0); F32Load $828; F32x4Splat; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $624; F32x4Mul; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $576; F32x4Mul; Set V1
+	AT(R15); V128Load $256; Set V4
+	Get V4; Get V4; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $592; F32x4Add; Set V4
+	AT(R15); V128Load $240; Set V5
+	Get V5; Get V5; F32x4Mul; Get V4; F32x4Add; Set V5
+	AT(R15); V128Load $224; Set V4
+	Get V4; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	Get V4; F32x4Sqrt; Set V4
+	Get V0; Get V4; F32x4Mul; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $608; F32x4Mul; Set V5
+	Get V5; F32x4Sqrt; Set V6
+	I32Const $·wasmConstants(SB); V128Load $0; Get V6; F32x4Div; Set V5
+	Get V6; F32x4Sqrt; Set V6
+	Get V6; F32x4Sqrt; Set V7
+	I32Const $·wasmConstants(SB); V128Load $0; Get V7; F32x4Div; Set V6
+	Get V5; Get V6; F32x4Mul; Set V5
+	Get V7; F32x4Sqrt; Set V7
+	Get V7; F32x4Sqrt; Set V6
+	I32Const $·wasmConstants(SB); V128Load $0; Get V6; F32x4Div; Set V7
+	Get V5; Get V7; F32x4Mul; Set V5
+	Get V6; F32x4Sqrt; Set V6
+	Get V6; F32x4Sqrt; Set V7
+	I32Const $·wasmConstants(SB); V128Load $0; Get V7; F32x4Div; Set V6
+	Get V5; Get V6; F32x4Mul; Set V5
+	I32Const $·wasmConstants(SB); V128Load $0; Set V6
+	Get V5; I32Const $·wasmConstants(SB); V128Load $624; F32x4Mul; Get V6; F32x4Add; Set V5
+	I32Const $·wasmConstants(SB); V128Load $336; Get V5; F32x4Add; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $16; F32x4Mul; Set V5
+	Get V4; Get V5; F32x4Mul; Set V5
+	I32Const $·wasmConstants(SB); V128Load $432; Set V7
+	Get V4; I32Const $·wasmConstants(SB); V128Load $640; F32x4Mul; Get V7; F32x4Add; Set V4
+	Get V1; Get V5; F32x4Mul; Set V8
+	Get V4; Get V8; F32x4Mul; Set V8
+	Get V2; Get V5; F32x4Mul; Get V4; F32x4Add; Set V5
+	Get V8; Get V5; F32x4Div; Set V8
+	AT(R15); V128Load $208; Set V4
+	Get V4; Get V4; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $592; F32x4Add; Set V4
+	AT(R15); V128Load $192; Set V5
+	Get V5; Get V5; F32x4Mul; Get V4; F32x4Add; Set V5
+	AT(R15); V128Load $176; Set V4
+	Get V4; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	Get V4; F32x4Sqrt; Set V4
+	Get V0; Get V4; F32x4Mul; Set V0
+	I32Const $·wasmConstants(SB); V128Load $608; Get V0; F32x4Mul; Set V0
+	Get V0; F32x4Sqrt; Set V5
+	I32Const $·wasmConstants(SB); V128Load $0; Get V5; F32x4Div; Set V0
+	Get V5; F32x4Sqrt; Set V5
+	Get V5; F32x4Sqrt; Set V9
+	I32Const $·wasmConstants(SB); V128Load $0; Get V9; F32x4Div; Set V5
+	Get V0; Get V5; F32x4Mul; Set V0
+	Get V9; F32x4Sqrt; Set V9
+	Get V9; F32x4Sqrt; Set V5
+	I32Const $·wasmConstants(SB); V128Load $0; Get V5; F32x4Div; Set V9
+	Get V0; Get V9; F32x4Mul; Set V0
+	Get V5; F32x4Sqrt; Set V5
+	Get V5; F32x4Sqrt; Set V9
+	I32Const $·wasmConstants(SB); V128Load $0; Get V9; F32x4Div; Set V5
+	Get V0; Get V5; F32x4Mul; Set V0
+	I32Const $·wasmConstants(SB); V128Load $624; Get V0; F32x4Mul; Get V6; F32x4Add; Set V0
+	Get V4; Get V0; F32x4Mul; Set V0
+	Get V4; I32Const $·wasmConstants(SB); V128Load $656; F32x4Mul; Get V7; F32x4Add; Set V4
+	Get V1; Get V0; F32x4Mul; Set V1
+	Get V4; Get V1; F32x4Mul; Set V1
+	Get V2; Get V0; F32x4Mul; Get V4; F32x4Add; Set V2
+	Get V1; Get V2; F32x4Div; Set V1
+	Get V8; Get V1; F32x4Pmax; Set V1
 	AT(R3); Get V1; V128Store $0, $384
-	AT(R15); V128Load $160; Set V4
-	AT(R3); V128Load $0; Get V4; F32x4Sub; Set V5
-	AT(R15); V128Load $144; Set V6
-	AT(R3); V128Load $64; Get V6; F32x4Sub; Set V7
-	AT(R15); V128Load $48; Set V8
-	AT(R3); V128Load $128; Get V8; F32x4Sub; Set V9
-	Get V3; Get V2; F32x4Div; Set V2
-	I32Const $·wasmConstants(SB); V128Load $16; Set V10
-	Get V2; Get V10; F32x4Mul; Get V10; F32x4Add; Set V2
-	Get V5; AT(R15); V128Load $128; Get V2; F32x4Mul; F32x4Sub; Set V5
-	Get V7; AT(R15); V128Load $112; Get V2; F32x4Mul; F32x4Sub; Set V7
-	Get V9; AT(R15); V128Load $64; Get V2; F32x4Mul; F32x4Sub; Set V2
-	Get V1; Get V5; F32x4Mul; Set V5
-	AT(R3); Get V5; V128Store $0, $192
-	Get V1; Get V7; F32x4Mul; Set V7
-	AT(R3); Get V7; V128Store $0, $256
+	AT(R15); V128Load $128; Set V0
+	AT(R3); V128Load $0; Get V0; F32x4Sub; Set V2
+	AT(R15); V128Load $112; Set V4
+	AT(R3); V128Load $64; Get V4; F32x4Sub; Set V5
+	AT(R15); V128Load $48; Set V7
+	AT(R3); V128Load $128; Get V7; F32x4Sub; Set V9
 	Get V1; Get V2; F32x4Mul; Set V2
-	AT(R3); Get V2; V128Store $0, $320
-	AT(R0); F32Load $724; F32x4Splat; Set V9
+	Get V1; Get V5; F32x4Mul; Set V5
+	Get V1; Get V9; F32x4Mul; Set V9
+	Get V1; Get V8; F32x4Sub; Set V8
+	AT(R15); V128Load $64; Set V10
+	Get V2; Get V10; Get V8; F32x4Mul; F32x4Sub; Set V2
+	AT(R3); Get V2; V128Store $0, $192
+	AT(R15); V128Load $80; Set V11
+	Get V5; Get V11; Get V8; F32x4Mul; F32x4Sub; Set V5
+	AT(R3); Get V5; V128Store $0, $256
+	AT(R15); V128Load $96; Set V12
+	Get V9; Get V12; Get V8; F32x4Mul; F32x4Sub; Set V9
+	AT(R3); Get V9; V128Store $0, $320
+	Get V10; Get V10; F32x4Mul; Set V10
+	Get V11; Get V11; F32x4Mul; Get V10; F32x4Add; Set V11
+	Get V12; Get V12; F32x4Mul; Get V11; F32x4Add; Set V12
+	Get V12; Get V15; F32x4Div; Set V12
+	Get V12; F32x4Sqrt; Set V12
+	AT(R0); F32Load $832; F32x4Splat; Set V10
+	Get V12; Get V10; F32x4Mul; Set V12
+	Get V8; Get V12; F32x4Mul; Get V1; F32x4Add; Set V8
+	AT(R3); Get V8; V128Store $0, $448
+	AT(R0); F32Load $724; F32x4Splat; Set V8
 	AT(R0); F32Load $728; F32x4Splat; Set V10
 	AT(R0); F32Load $732; F32x4Splat; Set V11
 	AT(R0); F32Load $736; F32x4Splat; Set V12
 	AT(R0); F32Load $740; F32x4Splat; Set V13
 	AT(R0); F32Load $744; F32x4Splat; Set V14
 	AT(R0); F32Load $748; F32x4Splat; Set V15
-	AT(R0); F32Load $752; F32x4Splat; Set V8
-	AT(R0); F32Load $756; F32x4Splat; Set V6
-	AT(R0); F32Load $712; F32x4Splat; Set V4
+	AT(R0); F32Load $752; F32x4Splat; Set V7
+	AT(R0); F32Load $756; F32x4Splat; Set V4
+	AT(R0); F32Load $712; F32x4Splat; Set V0
+	AT(R15); Get V9; V128Store $0, $96
+	AT(R0); F32Load $716; F32x4Splat; Set V9
+	AT(R15); Get V5; V128Store $0, $80
+	AT(R0); F32Load $720; F32x4Splat; Set V5
 	AT(R15); Get V2; V128Store $0, $64
-	AT(R0); F32Load $716; F32x4Splat; Set V2
-	AT(R15); Get V7; V128Store $0, $112
-	AT(R0); F32Load $720; F32x4Splat; Set V7
-	AT(R15); Get V5; V128Store $0, $128
-	AT(R0); F32Load $760; F32x4Splat; Set V5
+	AT(R0); F32Load $760; F32x4Splat; Set V2
 	AT(R0); I64Load $768; Set R1
 	Get R1; I64Const $-1; I64Add; Set R1
-	Get R1; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $640; F32x4Mul; Set V3
-	AT(R0); I64Load $776; Set R1
-	AT(R15); Get V3; V128Store $0, $176
 	Get R1; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $672; F32x4Mul; Set V6
+	AT(R0); I64Load $776; Set R1
+	AT(R15); Get V6; V128Store $0, $176
+	Get R1; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V6
 	AT(R0); I64Load $784; Set R0
-	AT(R15); Get V0; V128Store $0, $192
-	Get R0; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
-	AT(R15); Get V5; V128Store $0, $208
-	Get V3; Get V0; F32x4Add; Set V5
-	I32Const $·wasmConstants(SB); V128Load $0; Get V5; F32x4Add; Set V5
-	AT(R15); Get V5; V128Store $0, $224
-	V128Const $0, $0; Get V1; F32x4Lt; Set V5
+	AT(R15); Get V3; V128Store $0, $192
+	Get R0; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V3
+	AT(R15); Get V2; V128Store $0, $208
+	Get V6; Get V3; F32x4Add; Set V2
+	I32Const $·wasmConstants(SB); V128Load $0; Get V2; F32x4Add; Set V2
+	AT(R15); Get V2; V128Store $0, $224
+	V128Const $0, $0; Get V1; F32x4Lt; Set V2
 	I64Const $0; Set R0
-	AT(R15); I64Load $96; Set R1
+	AT(R15); I64Load $160; Set R1
 	Get R0; Get R1; I64LtS; If
-	AT(R15); I64Load $88; Set R0
+	AT(R15); I64Load $152; Set R0
 	AT(R0); Get V1; V128Store $0, $456
-	AT(R0); V128Load $72; Get V4; F32x4Sub; Set V4
-	AT(R0); V128Load $136; Get V2; F32x4Sub; Set V2
-	AT(R0); V128Load $200; Get V7; F32x4Sub; Set V7
-	Get V9; Get V4; F32x4Mul; Set V9
-	Get V10; Get V2; F32x4Mul; Get V9; F32x4Add; Set V10
-	Get V11; Get V7; F32x4Mul; Get V10; F32x4Add; Set V11
-	Get V12; Get V4; F32x4Mul; Set V12
-	Get V13; Get V2; F32x4Mul; Get V12; F32x4Add; Set V13
-	Get V14; Get V7; F32x4Mul; Get V13; F32x4Add; Set V14
-	Get V15; Get V4; F32x4Mul; Set V15
-	Get V8; Get V2; F32x4Mul; Get V15; F32x4Add; Set V8
-	Get V6; Get V7; F32x4Mul; Get V8; F32x4Add; Set V6
-	AT(R15); V128Load $208; Set V1
-	Get V11; Get V1; F32x4Mul; Set V11
-	Get V14; Get V1; F32x4Mul; Set V14
-	Get V6; Get V1; F32x4Mul; Set V6
-	AT(R15); V128Load $192; Set V1
-	Get V1; Get V11; F32x4Sub; Set V2
-	Get V1; Get V14; F32x4Sub; Set V4
-	Get V1; Get V6; F32x4Sub; Set V1
-	Get V2; Get V11; F32x4Pmin; Set V2
-	Get V4; Get V14; F32x4Pmin; Set V4
-	Get V1; Get V6; F32x4Pmin; Set V1
-	Get V4; Get V2; F32x4Pmin; Set V2
-	Get V1; Get V2; F32x4Pmin; Set V2
-	I32Const $·wasmConstants(SB); V128Load $0; Set V1
-	Get V1; Get V2; F32x4Add; Set V2
-	V128Const $0, $0; Set V4
-	Get V4; Get V2; F32x4Lt; Set V7
-	Get V7; Get V2; V128And; Set V7
-	Get V1; Get V7; F32x4Pmin; Set V7
-	Get V4; Get V11; F32x4Lt; Set V2
-	Get V2; Get V11; V128And; Set V2
-	Get V4; Get V14; F32x4Lt; Set V8
+	AT(R0); V128Load $72; Get V0; F32x4Sub; Set V0
+	AT(R0); V128Load $136; Get V9; F32x4Sub; Set V9
+	AT(R0); V128Load $200; Get V5; F32x4Sub; Set V5
+	Get V8; Get V0; F32x4Mul; Set V8
+	Get V10; Get V9; F32x4Mul; Get V8; F32x4Add; Set V10
+	Get V11; Get V5; F32x4Mul; Get V10; F32x4Add; Set V11
+	Get V12; Get V0; F32x4Mul; Set V12
+	Get V13; Get V9; F32x4Mul; Get V12; F32x4Add; Set V13
+	Get V14; Get V5; F32x4Mul; Get V13; F32x4Add; Set V14
+	Get V15; Get V0; F32x4Mul; Set V15
+	Get V7; Get V9; F32x4Mul; Get V15; F32x4Add; Set V7
+	Get V4; Get V5; F32x4Mul; Get V7; F32x4Add; Set V4
+	AT(R15); V128Load $208; Set V0
+	Get V11; Get V0; F32x4Mul; Set V11
+	Get V14; Get V0; F32x4Mul; Set V14
+	Get V4; Get V0; F32x4Mul; Set V4
+	AT(R15); V128Load $192; Set V0
+	Get V0; Get V11; F32x4Sub; Set V1
+	Get V0; Get V14; F32x4Sub; Set V5
+	Get V0; Get V4; F32x4Sub; Set V0
+	Get V1; Get V11; F32x4Pmin; Set V1
+	Get V5; Get V14; F32x4Pmin; Set V5
+	Get V0; Get V4; F32x4Pmin; Set V0
+	Get V5; Get V1; F32x4Pmin; Set V1
+	Get V0; Get V1; F32x4Pmin; Set V1
+	I32Const $·wasmConstants(SB); V128Load $0; Set V0
+	Get V0; Get V1; F32x4Add; Set V1
+	V128Const $0, $0; Set V5
+	Get V5; Get V1; F32x4Lt; Set V7
+	Get V7; Get V1; V128And; Set V7
+	Get V0; Get V7; F32x4Pmin; Set V7
+	Get V5; Get V11; F32x4Lt; Set V1
+	Get V1; Get V11; V128And; Set V1
+	Get V5; Get V14; F32x4Lt; Set V8
 	Get V8; Get V14; V128And; Set V8
-	Get V4; Get V6; F32x4Lt; Set V4
-	Get V4; Get V6; V128And; Set V4
-	AT(R15); V128Load $176; Set V6
-	Get V6; Get V2; F32x4Pmin; Set V2
-	Get V6; Get V8; F32x4Pmin; Set V8
-	Get V6; Get V4; F32x4Pmin; Set V4
-	Get V2; F32x4Floor; Set V6
+	Get V5; Get V4; F32x4Lt; Set V5
+	Get V5; Get V4; V128And; Set V5
+	AT(R15); V128Load $176; Set V4
+	Get V4; Get V1; F32x4Pmin; Set V1
+	Get V4; Get V8; F32x4Pmin; Set V8
+	Get V4; Get V5; F32x4Pmin; Set V5
+	Get V1; F32x4Floor; Set V4
 	Get V8; F32x4Floor; Set V9
-	Get V4; F32x4Floor; Set V10
-	Get V2; Get V6; F32x4Sub; Set V2
+	Get V5; F32x4Floor; Set V10
+	Get V1; Get V4; F32x4Sub; Set V1
 	Get V8; Get V9; F32x4Sub; Set V8
-	Get V4; Get V10; F32x4Sub; Set V4
-	Get V8; Get V2; F32x4Pmax; Set V11
-	Get V4; Get V11; F32x4Pmax; Set V12
-	Get V8; Get V2; F32x4Pmin; Set V13
-	Get V4; Get V13; F32x4Pmin; Set V14
-	Get V4; Get V11; F32x4Pmin; Set V11
+	Get V5; Get V10; F32x4Sub; Set V5
+	Get V8; Get V1; F32x4Pmax; Set V11
+	Get V5; Get V11; F32x4Pmax; Set V12
+	Get V8; Get V1; F32x4Pmin; Set V13
+	Get V5; Get V13; F32x4Pmin; Set V14
+	Get V5; Get V11; F32x4Pmin; Set V11
 	Get V11; Get V13; F32x4Pmax; Set V13
-	Get V9; Get V3; F32x4Mul; Get V6; F32x4Add; Set V9
-	Get V10; Get V0; F32x4Mul; Get V9; F32x4Add; Set V10
+	Get V9; Get V6; F32x4Mul; Get V4; F32x4Add; Set V9
+	Get V10; Get V3; F32x4Mul; Get V9; F32x4Add; Set V10
 	AT(R15); V128Load $224; Set V4
 	Get V4; Get V10; F32x4Add; Set V10
 	Get V4; Get V10; F32x4Add; Set V4
-	Get V8; Get V12; F32x4Lt; Set V6
-	Get V0; Get V3; Get V6; V128Bitselect; Set V6
-	Get V2; Get V12; F32x4Lt; Set V9
-	Get V6; Get V1; Get V9; V128Bitselect; Set V9
+	Get V8; Get V12; F32x4Lt; Set V5
+	Get V3; Get V6; Get V5; V128Bitselect; Set V5
+	Get V1; Get V12; F32x4Lt; Set V9
+	Get V5; Get V0; Get V9; V128Bitselect; Set V9
 	Get V14; Get V8; F32x4Lt; Set V8
-	Get V0; Get V3; Get V8; V128Bitselect; Set V8
-	Get V14; Get V2; F32x4Lt; Set V2
-	Get V8; Get V1; Get V2; V128Bitselect; Set V2
+	Get V3; Get V6; Get V8; V128Bitselect; Set V8
+	Get V14; Get V1; F32x4Lt; Set V1
+	Get V8; Get V0; Get V1; V128Bitselect; Set V1
 	Get V10; Get V9; F32x4Add; Set V9
-	Get V4; Get V2; F32x4Sub; Set V2
-	AT(R3); Get V10; I32x4TruncSatF32x4S; V128Store $0, $448
-	AT(R3); Get V9; I32x4TruncSatF32x4S; V128Store $0, $512
-	AT(R3); Get V2; I32x4TruncSatF32x4S; V128Store $0, $576
-	AT(R3); Get V4; I32x4TruncSatF32x4S; V128Store $0, $640
-	Get V1; Get V12; F32x4Sub; Set V1
-	Get V7; Get V1; F32x4Mul; Set V1
-	AT(R3); Get V1; V128Store $0, $704
+	Get V4; Get V1; F32x4Sub; Set V1
+	AT(R3); Get V10; I32x4TruncSatF32x4S; V128Store $0, $512
+	AT(R3); Get V9; I32x4TruncSatF32x4S; V128Store $0, $576
+	AT(R3); Get V1; I32x4TruncSatF32x4S; V128Store $0, $640
+	AT(R3); Get V4; I32x4TruncSatF32x4S; V128Store $0, $704
+	Get V0; Get V12; F32x4Sub; Set V0
+	Get V7; Get V0; F32x4Mul; Set V0
+	AT(R3); Get V0; V128Store $0, $768
 	Get V12; Get V13; F32x4Sub; Set V12
 	Get V7; Get V12; F32x4Mul; Set V12
-	AT(R3); Get V12; V128Store $0, $768
+	AT(R3); Get V12; V128Store $0, $832
 	Get V13; Get V14; F32x4Sub; Set V13
 	Get V7; Get V13; F32x4Mul; Set V13
-	AT(R3); Get V13; V128Store $0, $832
+	AT(R3); Get V13; V128Store $0, $896
 	Get V7; Get V14; F32x4Mul; Set V7
-	AT(R3); Get V7; V128Store $0, $896
+	AT(R3); Get V7; V128Store $0, $960
 	AT(R0); I64Load32S $0; Set R1
-	AT(R15); I64Load $80; Set R2
+	AT(R15); I64Load $144; Set R2
 	Get R2; Get R1; I64Const $40; I64Mul; I64Add; Set R1
 	AT(R0); I64Load32S $4; Set R3
 	Get R2; Get R3; I64Const $40; I64Mul; I64Add; Set R3
@@ -2103,30 +2154,30 @@ TEXT ·resistSIMD128(SB), 0, $256-16
 	Get R2; Get R5; I64Const $40; I64Mul; I64Add; Set R2
 	AT(R1); F32Load $24; F32x4Splat; AT(R3); F32Load $24; F32x4ReplaceLane $0, $1; AT(R4); F32Load $24; F32x4ReplaceLane $0, $2; AT(R2); F32Load $24; F32x4ReplaceLane $0, $3; Set V0
 	AT(R1); F32Load $28; F32x4Splat; AT(R3); F32Load $28; F32x4ReplaceLane $0, $1; AT(R4); F32Load $28; F32x4ReplaceLane $0, $2; AT(R2); F32Load $28; F32x4ReplaceLane $0, $3; Set V1
-	AT(R1); F32Load $32; F32x4Splat; AT(R3); F32Load $32; F32x4ReplaceLane $0, $1; AT(R4); F32Load $32; F32x4ReplaceLane $0, $2; AT(R2); F32Load $32; F32x4ReplaceLane $0, $3; Set V2
-	Get V0; AT(R15); V128Load $160; F32x4Sub; Set V0
-	Get V1; AT(R15); V128Load $144; F32x4Sub; Set V1
-	Get V2; AT(R15); V128Load $48; F32x4Sub; Set V2
-	AT(R1); F32Load $36; F32x4Splat; AT(R3); F32Load $36; F32x4ReplaceLane $0, $1; AT(R4); F32Load $36; F32x4ReplaceLane $0, $2; AT(R2); F32Load $36; F32x4ReplaceLane $0, $3; Set V3
-	Get V0; Get V3; F32x4Mul; Set V0
-	Get V1; Get V3; F32x4Mul; Set V1
-	Get V2; Get V3; F32x4Mul; Set V2
-	Get V0; Get V0; F32x4Mul; Set V3
-	Get V1; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V3
-	Get V3; Get V0; V128And; Set V0
-	Get V3; Get V1; V128And; Set V1
-	Get V3; Get V2; V128And; Set V3
-	Get V5; Get V0; V128And; Set V0
-	Get V5; Get V1; V128And; Set V1
-	Get V5; Get V3; V128And; Set V5
-	AT(R15); V128Load $128; Get V0; F32x4Add; Set V0
+	AT(R1); F32Load $32; F32x4Splat; AT(R3); F32Load $32; F32x4ReplaceLane $0, $1; AT(R4); F32Load $32; F32x4ReplaceLane $0, $2; AT(R2); F32Load $32; F32x4ReplaceLane $0, $3; Set V3
+	Get V0; AT(R15); V128Load $128; F32x4Sub; Set V0
+	Get V1; AT(R15); V128Load $112; F32x4Sub; Set V1
+	Get V3; AT(R15); V128Load $48; F32x4Sub; Set V3
+	AT(R1); F32Load $36; F32x4Splat; AT(R3); F32Load $36; F32x4ReplaceLane $0, $1; AT(R4); F32Load $36; F32x4ReplaceLane $0, $2; AT(R2); F32Load $36; F32x4ReplaceLane $0, $3; Set V4
+	Get V0; Get V4; F32x4Mul; Set V0
+	Get V1; Get V4; F32x4Mul; Set V1
+	Get V3; Get V4; F32x4Mul; Set V3
+	Get V0; Get V0; F32x4Mul; Set V4
+	Get V1; Get V1; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V3; Get V3; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V4
+	Get V4; Get V0; V128And; Set V0
+	Get V4; Get V1; V128And; Set V1
+	Get V4; Get V3; V128And; Set V4
+	Get V2; Get V0; V128And; Set V0
+	Get V2; Get V1; V128And; Set V1
+	Get V2; Get V4; V128And; Set V2
+	AT(R15); V128Load $64; Get V0; F32x4Add; Set V0
 	AT(R0); Get V0; V128Store $0, $264
-	AT(R15); V128Load $112; Get V1; F32x4Add; Set V1
+	AT(R15); V128Load $80; Get V1; F32x4Add; Set V1
 	AT(R0); Get V1; V128Store $0, $328
-	AT(R15); V128Load $64; Get V5; F32x4Add; Set V5
-	AT(R0); Get V5; V128Store $0, $392
+	AT(R15); V128Load $96; Get V2; F32x4Add; Set V2
+	AT(R0); Get V2; V128Store $0, $392
 	End
 	Get R14; I64Const $16; I64Add; Set R14
 	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
@@ -2150,21 +2201,6 @@ TEXT ·dragSIMD128(SB), 0, $64-16
 	Get R3; Get R5; I64Add; Set R3
 	I64Const $0; Set R6
 	Get R6; Get R2; I64LtS; If
-	AT(R3); I64Load32S $448; Set R2
-	Get R4; Get R2; I64Const $16; I64Mul; I64Add; Set R2
-	AT(R3); I64Load32S $452; Set R6
-	Get R4; Get R6; I64Const $16; I64Mul; I64Add; Set R6
-	AT(R3); I64Load32S $456; Set R7
-	Get R4; Get R7; I64Const $16; I64Mul; I64Add; Set R7
-	AT(R3); I64Load32S $460; Set R8
-	Get R4; Get R8; I64Const $16; I64Mul; I64Add; Set R8
-	AT(R2); F32Load $0; F32x4Splat; AT(R6); F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
-	AT(R2); F32Load $4; F32x4Splat; AT(R6); F32Load $4; F32x4ReplaceLane $0, $1; AT(R7); F32Load $4; F32x4ReplaceLane $0, $2; AT(R8); F32Load $4; F32x4ReplaceLane $0, $3; Set V2
-	AT(R2); F32Load $8; F32x4Splat; AT(R6); F32Load $8; F32x4ReplaceLane $0, $1; AT(R7); F32Load $8; F32x4ReplaceLane $0, $2; AT(R8); F32Load $8; F32x4ReplaceLane $0, $3; Set V3
-	AT(R3); V128Load $704; Set V4
-	Get V1; Get V4; F32x4Mul; Set V1
-	Get V2; Get V4; F32x4Mul; Set V2
-	Get V3; Get V4; F32x4Mul; Set V3
 	AT(R3); I64Load32S $512; Set R2
 	Get R4; Get R2; I64Const $16; I64Mul; I64Add; Set R2
 	AT(R3); I64Load32S $516; Set R6
@@ -2173,13 +2209,13 @@ TEXT ·dragSIMD128(SB), 0, $64-16
 	Get R4; Get R7; I64Const $16; I64Mul; I64Add; Set R7
 	AT(R3); I64Load32S $524; Set R8
 	Get R4; Get R8; I64Const $16; I64Mul; I64Add; Set R8
-	AT(R2); F32Load $0; F32x4Splat; AT(R6); F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); F32Load $0; F32x4ReplaceLane $0, $3; Set V4
-	AT(R2); F32Load $4; F32x4Splat; AT(R6); F32Load $4; F32x4ReplaceLane $0, $1; AT(R7); F32Load $4; F32x4ReplaceLane $0, $2; AT(R8); F32Load $4; F32x4ReplaceLane $0, $3; Set V5
-	AT(R2); F32Load $8; F32x4Splat; AT(R6); F32Load $8; F32x4ReplaceLane $0, $1; AT(R7); F32Load $8; F32x4ReplaceLane $0, $2; AT(R8); F32Load $8; F32x4ReplaceLane $0, $3; Set V6
-	AT(R3); V128Load $768; Set V7
-	Get V4; Get V7; F32x4Mul; Get V1; F32x4Add; Set V4
-	Get V5; Get V7; F32x4Mul; Get V2; F32x4Add; Set V5
-	Get V6; Get V7; F32x4Mul; Get V3; F32x4Add; Set V6
+	AT(R2); F32Load $0; F32x4Splat; AT(R6); F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
+	AT(R2); F32Load $4; F32x4Splat; AT(R6); F32Load $4; F32x4ReplaceLane $0, $1; AT(R7); F32Load $4; F32x4ReplaceLane $0, $2; AT(R8); F32Load $4; F32x4ReplaceLane $0, $3; Set V2
+	AT(R2); F32Load $8; F32x4Splat; AT(R6); F32Load $8; F32x4ReplaceLane $0, $1; AT(R7); F32Load $8; F32x4ReplaceLane $0, $2; AT(R8); F32Load $8; F32x4ReplaceLane $0, $3; Set V3
+	AT(R3); V128Load $768; Set V4
+	Get V1; Get V4; F32x4Mul; Set V1
+	Get V2; Get V4; F32x4Mul; Set V2
+	Get V3; Get V4; F32x4Mul; Set V3
 	AT(R3); I64Load32S $576; Set R2
 	Get R4; Get R2; I64Const $16; I64Mul; I64Add; Set R2
 	AT(R3); I64Load32S $580; Set R6
@@ -2188,13 +2224,13 @@ TEXT ·dragSIMD128(SB), 0, $64-16
 	Get R4; Get R7; I64Const $16; I64Mul; I64Add; Set R7
 	AT(R3); I64Load32S $588; Set R8
 	Get R4; Get R8; I64Const $16; I64Mul; I64Add; Set R8
-	AT(R2); F32Load $0; F32x4Splat; AT(R6); F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
-	AT(R2); F32Load $4; F32x4Splat; AT(R6); F32Load $4; F32x4ReplaceLane $0, $1; AT(R7); F32Load $4; F32x4ReplaceLane $0, $2; AT(R8); F32Load $4; F32x4ReplaceLane $0, $3; Set V2
-	AT(R2); F32Load $8; F32x4Splat; AT(R6); F32Load $8; F32x4ReplaceLane $0, $1; AT(R7); F32Load $8; F32x4ReplaceLane $0, $2; AT(R8); F32Load $8; F32x4ReplaceLane $0, $3; Set V3
+	AT(R2); F32Load $0; F32x4Splat; AT(R6); F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); F32Load $0; F32x4ReplaceLane $0, $3; Set V4
+	AT(R2); F32Load $4; F32x4Splat; AT(R6); F32Load $4; F32x4ReplaceLane $0, $1; AT(R7); F32Load $4; F32x4ReplaceLane $0, $2; AT(R8); F32Load $4; F32x4ReplaceLane $0, $3; Set V5
+	AT(R2); F32Load $8; F32x4Splat; AT(R6); F32Load $8; F32x4ReplaceLane $0, $1; AT(R7); F32Load $8; F32x4ReplaceLane $0, $2; AT(R8); F32Load $8; F32x4ReplaceLane $0, $3; Set V6
 	AT(R3); V128Load $832; Set V7
-	Get V1; Get V7; F32x4Mul; Get V4; F32x4Add; Set V1
-	Get V2; Get V7; F32x4Mul; Get V5; F32x4Add; Set V2
-	Get V3; Get V7; F32x4Mul; Get V6; F32x4Add; Set V3
+	Get V4; Get V7; F32x4Mul; Get V1; F32x4Add; Set V4
+	Get V5; Get V7; F32x4Mul; Get V2; F32x4Add; Set V5
+	Get V6; Get V7; F32x4Mul; Get V3; F32x4Add; Set V6
 	AT(R3); I64Load32S $640; Set R2
 	Get R4; Get R2; I64Const $16; I64Mul; I64Add; Set R2
 	AT(R3); I64Load32S $644; Set R6
@@ -2202,11 +2238,26 @@ TEXT ·dragSIMD128(SB), 0, $64-16
 	AT(R3); I64Load32S $648; Set R7
 	Get R4; Get R7; I64Const $16; I64Mul; I64Add; Set R7
 	AT(R3); I64Load32S $652; Set R8
+	Get R4; Get R8; I64Const $16; I64Mul; I64Add; Set R8
+	AT(R2); F32Load $0; F32x4Splat; AT(R6); F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
+	AT(R2); F32Load $4; F32x4Splat; AT(R6); F32Load $4; F32x4ReplaceLane $0, $1; AT(R7); F32Load $4; F32x4ReplaceLane $0, $2; AT(R8); F32Load $4; F32x4ReplaceLane $0, $3; Set V2
+	AT(R2); F32Load $8; F32x4Splat; AT(R6); F32Load $8; F32x4ReplaceLane $0, $1; AT(R7); F32Load $8; F32x4ReplaceLane $0, $2; AT(R8); F32Load $8; F32x4ReplaceLane $0, $3; Set V3
+	AT(R3); V128Load $896; Set V7
+	Get V1; Get V7; F32x4Mul; Get V4; F32x4Add; Set V1
+	Get V2; Get V7; F32x4Mul; Get V5; F32x4Add; Set V2
+	Get V3; Get V7; F32x4Mul; Get V6; F32x4Add; Set V3
+	AT(R3); I64Load32S $704; Set R2
+	Get R4; Get R2; I64Const $16; I64Mul; I64Add; Set R2
+	AT(R3); I64Load32S $708; Set R6
+	Get R4; Get R6; I64Const $16; I64Mul; I64Add; Set R6
+	AT(R3); I64Load32S $712; Set R7
+	Get R4; Get R7; I64Const $16; I64Mul; I64Add; Set R7
+	AT(R3); I64Load32S $716; Set R8
 	Get R4; Get R8; I64Const $16; I64Mul; I64Add; Set R4
 	AT(R2); F32Load $0; F32x4Splat; AT(R6); F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); F32Load $0; F32x4ReplaceLane $0, $2; AT(R4); F32Load $0; F32x4ReplaceLane $0, $3; Set V4
 	AT(R2); F32Load $4; F32x4Splat; AT(R6); F32Load $4; F32x4ReplaceLane $0, $1; AT(R7); F32Load $4; F32x4ReplaceLane $0, $2; AT(R4); F32Load $4; F32x4ReplaceLane $0, $3; Set V5
 	AT(R2); F32Load $8; F32x4Splat; AT(R6); F32Load $8; F32x4ReplaceLane $0, $1; AT(R7); F32Load $8; F32x4ReplaceLane $0, $2; AT(R4); F32Load $8; F32x4ReplaceLane $0, $3; Set V6
-	AT(R3); V128Load $896; Set V7
+	AT(R3); V128Load $960; Set V7
 	Get V4; Get V7; F32x4Mul; Get V1; F32x4Add; Set V4
 	AT(R15); Get V4; V128Store $0, $32
 	Get V5; Get V7; F32x4Mul; Get V2; F32x4Add; Set V5
@@ -2222,16 +2273,16 @@ TEXT ·dragSIMD128(SB), 0, $64-16
 	AT(R15); V128Load $16; Set V4
 	Get V1; Get V4; F32x4Mul; AT(R3); V128Load $256; F32x4Add; Set V5
 	AT(R15); V128Load $0; Set V6
-	Get V1; Get V6; F32x4Mul; AT(R3); V128Load $320; F32x4Add; Set V7
-	Get V3; Get V3; F32x4Mul; Set V8
-	Get V5; Get V5; F32x4Mul; Get V8; F32x4Add; Set V8
-	Get V7; Get V7; F32x4Mul; Get V8; F32x4Add; Set V8
-	Get V8; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V8
-	Get V8; Get V3; V128And; Set V3
-	Get V8; Get V5; V128And; Set V5
-	Get V8; Get V7; V128And; Set V8
+	Get V1; Get V6; F32x4Mul; AT(R3); V128Load $320; F32x4Add; Set V1
+	Get V3; Get V3; F32x4Mul; Set V7
+	Get V5; Get V5; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V1; Get V1; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V7; I32Const $·wasmConstants(SB); V128Load $48; F32x4Lt; Set V7
+	Get V7; Get V3; V128And; Set V3
+	Get V7; Get V5; V128And; Set V5
+	Get V7; Get V1; V128And; Set V7
 	Get R0; Get R5; I64Add; Set R5
-	AT(R5); Get V8; V128Store $0, $392
+	AT(R5); Get V7; V128Store $0, $392
 	AT(R5); Get V5; V128Store $0, $328
 	AT(R5); Get V3; V128Store $0, $264
 	AT(R5); I64Load32S $0; Set R4
@@ -2242,22 +2293,22 @@ TEXT ·dragSIMD128(SB), 0, $64-16
 	Get R2; Get R9; I64Const $48; I64Mul; I64Add; Set R10
 	AT(R5); I64Load32S $12; Set R11
 	Get R2; Get R11; I64Const $48; I64Mul; I64Add; Set R2
-	AT(R6); F32Load $12; F32x4Splat; AT(R8); F32Load $12; F32x4ReplaceLane $0, $1; AT(R10); F32Load $12; F32x4ReplaceLane $0, $2; AT(R2); F32Load $12; F32x4ReplaceLane $0, $3; Set V7
-	Get V0; Get V7; F32x4Lt; Set V9
-	Get V9; Get V7; V128And; Set V9
-	AT(R0); F32Load $832; F32x4Splat; Set V7
-	Get V7; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V7
-	Get V9; Get V7; F32x4Div; Set V9
-	Get V1; Get V9; F32x4Sub; Set V1
-	Get V0; Get V1; F32x4Pmax; Set V1
-	AT(R5); Get V1; V128Store $0, $456
+	AT(R6); F32Load $12; F32x4Splat; AT(R8); F32Load $12; F32x4ReplaceLane $0, $1; AT(R10); F32Load $12; F32x4ReplaceLane $0, $2; AT(R2); F32Load $12; F32x4ReplaceLane $0, $3; Set V1
+	Get V0; Get V1; F32x4Lt; Set V8
+	Get V8; Get V1; V128And; Set V8
+	AT(R0); F32Load $832; F32x4Splat; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $384; F32x4Mul; Set V1
+	Get V8; Get V1; F32x4Div; Set V8
+	AT(R3); V128Load $448; Get V8; F32x4Sub; Set V8
+	Get V0; Get V8; F32x4Pmax; Set V8
+	AT(R5); Get V8; V128Store $0, $456
 	AT(R0); I64Load $600; Set R0
 	Get R0; Get R1; I64Const $40; I64Mul; I64Add; Set R0
 	Get V2; AT(R3); V128Load $0; F32x4Add; Set V2
 	Get V4; AT(R3); V128Load $64; F32x4Add; Set V4
 	Get V6; AT(R3); V128Load $128; F32x4Add; Set V6
 	AT(R6); F32Load $16; F32x4Splat; AT(R8); F32Load $16; F32x4ReplaceLane $0, $1; AT(R10); F32Load $16; F32x4ReplaceLane $0, $2; AT(R2); F32Load $16; F32x4ReplaceLane $0, $3; Set V0
-	AT(R6); F32Load $20; F32x4Splat; AT(R8); F32Load $20; F32x4ReplaceLane $0, $1; AT(R10); F32Load $20; F32x4ReplaceLane $0, $2; AT(R2); F32Load $20; F32x4ReplaceLane $0, $3; Set V7
+	AT(R6); F32Load $20; F32x4Splat; AT(R8); F32Load $20; F32x4ReplaceLane $0, $1; AT(R10); F32Load $20; F32x4ReplaceLane $0, $2; AT(R2); F32Load $20; F32x4ReplaceLane $0, $3; Set V1
 	AT(R6); F32Load $24; F32x4Splat; AT(R8); F32Load $24; F32x4ReplaceLane $0, $1; AT(R10); F32Load $24; F32x4ReplaceLane $0, $2; AT(R2); F32Load $24; F32x4ReplaceLane $0, $3; Set V9
 	Get R0; Get R4; I64Const $40; I64Mul; I64Add; Set R4
 	Get R0; Get R7; I64Const $40; I64Mul; I64Add; Set R7
@@ -2268,11 +2319,11 @@ TEXT ·dragSIMD128(SB), 0, $64-16
 	AT(R4); Get V6; F32x4ExtractLane $0, $0; F32Store $8; AT(R7); Get V6; F32x4ExtractLane $0, $1; F32Store $8; AT(R9); Get V6; F32x4ExtractLane $0, $2; F32Store $8; AT(R0); Get V6; F32x4ExtractLane $0, $3; F32Store $8
 	AT(R4); Get V3; F32x4ExtractLane $0, $0; F32Store $12; AT(R7); Get V3; F32x4ExtractLane $0, $1; F32Store $12; AT(R9); Get V3; F32x4ExtractLane $0, $2; F32Store $12; AT(R0); Get V3; F32x4ExtractLane $0, $3; F32Store $12
 	AT(R4); Get V5; F32x4ExtractLane $0, $0; F32Store $16; AT(R7); Get V5; F32x4ExtractLane $0, $1; F32Store $16; AT(R9); Get V5; F32x4ExtractLane $0, $2; F32Store $16; AT(R0); Get V5; F32x4ExtractLane $0, $3; F32Store $16
-	AT(R4); Get V8; F32x4ExtractLane $0, $0; F32Store $20; AT(R7); Get V8; F32x4ExtractLane $0, $1; F32Store $20; AT(R9); Get V8; F32x4ExtractLane $0, $2; F32Store $20; AT(R0); Get V8; F32x4ExtractLane $0, $3; F32Store $20
+	AT(R4); Get V7; F32x4ExtractLane $0, $0; F32Store $20; AT(R7); Get V7; F32x4ExtractLane $0, $1; F32Store $20; AT(R9); Get V7; F32x4ExtractLane $0, $2; F32Store $20; AT(R0); Get V7; F32x4ExtractLane $0, $3; F32Store $20
 	AT(R4); Get V0; F32x4ExtractLane $0, $0; F32Store $24; AT(R7); Get V0; F32x4ExtractLane $0, $1; F32Store $24; AT(R9); Get V0; F32x4ExtractLane $0, $2; F32Store $24; AT(R0); Get V0; F32x4ExtractLane $0, $3; F32Store $24
-	AT(R4); Get V7; F32x4ExtractLane $0, $0; F32Store $28; AT(R7); Get V7; F32x4ExtractLane $0, $1; F32Store $28; AT(R9); Get V7; F32x4ExtractLane $0, $2; F32Store $28; AT(R0); Get V7; F32x4ExtractLane $0, $3; F32Store $28
+	AT(R4); Get V1; F32x4ExtractLane $0, $0; F32Store $28; AT(R7); Get V1; F32x4ExtractLane $0, $1; F32Store $28; AT(R9); Get V1; F32x4ExtractLane $0, $2; F32Store $28; AT(R0); Get V1; F32x4ExtractLane $0, $3; F32Store $28
 	AT(R4); Get V9; F32x4ExtractLane $0, $0; F32Store $32; AT(R7); Get V9; F32x4ExtractLane $0, $1; F32Store $32; AT(R9); Get V9; F32x4ExtractLane $0, $2; F32Store $32; AT(R0); Get V9; F32x4ExtractLane $0, $3; F32Store $32
-	AT(R4); Get V1; F32x4ExtractLane $0, $0; F32Store $36; AT(R7); Get V1; F32x4ExtractLane $0, $1; F32Store $36; AT(R9); Get V1; F32x4ExtractLane $0, $2; F32Store $36; AT(R0); Get V1; F32x4ExtractLane $0, $3; F32Store $36
+	AT(R4); Get V8; F32x4ExtractLane $0, $0; F32Store $36; AT(R7); Get V8; F32x4ExtractLane $0, $1; F32Store $36; AT(R9); Get V8; F32x4ExtractLane $0, $2; F32Store $36; AT(R0); Get V8; F32x4ExtractLane $0, $3; F32Store $36
 	Get R14; I64Const $16; I64Add; Set R14
 	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
 	RET
@@ -2350,7 +2401,7 @@ TEXT ·placeAirSIMD128(SB), 0, $16-16
 	Get V5; Get V8; V128And; Set V5
 	Get V3; Get V11; F32x4Lt; Set V6
 	Get V6; Get V11; V128And; Set V6
-	Get V0; I32Const $·wasmConstants(SB); V128Load $640; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $672; F32x4Mul; Set V0
 	Get V0; Get V1; F32x4Pmin; Set V1
 	Get V0; Get V5; F32x4Pmin; Set V5
 	Get V0; Get V6; F32x4Pmin; Set V6
@@ -2388,21 +2439,21 @@ TEXT ·placeAirSIMD128(SB), 0, $16-16
 	Get V6; Get V1; F32x4Sub; Set V1
 	AT(R0); I64Load $520; Set R0
 	Get R0; Get R1; I64Add; Set R0
-	AT(R0); Get V8; I32x4TruncSatF32x4S; V128Store $0, $448
-	AT(R0); Get V7; I32x4TruncSatF32x4S; V128Store $0, $512
-	AT(R0); Get V1; I32x4TruncSatF32x4S; V128Store $0, $576
-	AT(R0); Get V6; I32x4TruncSatF32x4S; V128Store $0, $640
+	AT(R0); Get V8; I32x4TruncSatF32x4S; V128Store $0, $512
+	AT(R0); Get V7; I32x4TruncSatF32x4S; V128Store $0, $576
+	AT(R0); Get V1; I32x4TruncSatF32x4S; V128Store $0, $640
+	AT(R0); Get V6; I32x4TruncSatF32x4S; V128Store $0, $704
 	Get V2; Get V12; F32x4Sub; Set V2
 	Get V4; Get V2; F32x4Mul; Set V2
-	AT(R0); Get V2; V128Store $0, $704
+	AT(R0); Get V2; V128Store $0, $768
 	Get V12; Get V13; F32x4Sub; Set V12
 	Get V4; Get V12; F32x4Mul; Set V12
-	AT(R0); Get V12; V128Store $0, $768
+	AT(R0); Get V12; V128Store $0, $832
 	Get V13; Get V14; F32x4Sub; Set V13
 	Get V4; Get V13; F32x4Mul; Set V13
-	AT(R0); Get V13; V128Store $0, $832
+	AT(R0); Get V13; V128Store $0, $896
 	Get V4; Get V14; F32x4Mul; Set V4
-	AT(R0); Get V4; V128Store $0, $896
+	AT(R0); Get V4; V128Store $0, $960
 	AT(R3); I64Load32S $0; Set R0
 	Get R2; Get R0; I64Const $40; I64Mul; I64Add; Set R0
 	AT(R3); I64Load32S $4; Set R1
@@ -2412,11 +2463,11 @@ TEXT ·placeAirSIMD128(SB), 0, $16-16
 	AT(R3); I64Load32S $12; Set R5
 	Get R2; Get R5; I64Const $40; I64Mul; I64Add; Set R2
 	AT(R0); F32Load $12; F32x4Splat; AT(R1); F32Load $12; F32x4ReplaceLane $0, $1; AT(R4); F32Load $12; F32x4ReplaceLane $0, $2; AT(R2); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $656; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $688; F32x4Mul; Set V0
 	Get V3; Get V0; F32x4Lt; Set V3
 	Get V3; Get V0; V128And; Set V3
-	I32Const $·wasmConstants(SB); V128Load $368; Get V3; F32x4Pmin; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $320; F32x4Add; Set V3
+	I32Const $·wasmConstants(SB); V128Load $384; Get V3; F32x4Pmin; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V3
 	AT(R3); Get V3; V128Store $0, $456
 	AT(R0); F32Load $28; F32x4Splat; AT(R1); F32Load $28; F32x4ReplaceLane $0, $1; AT(R4); F32Load $28; F32x4ReplaceLane $0, $2; AT(R2); F32Load $28; F32x4ReplaceLane $0, $3; Set V0
 	AT(R0); F32Load $32; F32x4Splat; AT(R1); F32Load $32; F32x4ReplaceLane $0, $1; AT(R4); F32Load $32; F32x4ReplaceLane $0, $2; AT(R2); F32Load $32; F32x4ReplaceLane $0, $3; Set V1
@@ -2458,7 +2509,7 @@ TEXT ·findHomesSIMD128(SB), 0, $16-16
 	Get V3; Get V1; F32x4Div; Set V3
 	Get V3; F32x4Floor; Set V3
 	Get V2; Get V1; Get V3; F32x4Mul; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $320; Set V0
+	I32Const $·wasmConstants(SB); V128Load $336; Set V0
 	Get V1; Get V0; F32x4Add; Set V1
 	Get V3; Get V0; F32x4Add; Set V3
 	Get V4; Get V0; F32x4Add; Set V4
@@ -2552,7 +2603,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V0; Get V3; F32x4Add; Set V0
 	Get V1; Get V4; F32x4Add; Set V1
 	Get V2; Get V5; F32x4Add; Set V2
-	I32Const $·wasmConstants(SB); V128Load $672; Set V3
+	I32Const $·wasmConstants(SB); V128Load $704; Set V3
 	Get V0; Get V3; F32x4Mul; Set V0
 	Get V1; Get V3; F32x4Mul; Set V1
 	Get V2; Get V3; F32x4Mul; Set V2
@@ -2590,7 +2641,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V5; Get V9; F32x4Add; Set V5
 	Get V7; Get V10; F32x4Add; Set V7
 	Get V8; Get V11; F32x4Add; Set V8
-	I32Const $·wasmConstants(SB); V128Load $688; Set V9
+	I32Const $·wasmConstants(SB); V128Load $720; Set V9
 	Get V5; Get V9; F32x4Mul; Get V0; F32x4Add; Set V5
 	Get V7; Get V9; F32x4Mul; Get V1; F32x4Add; Set V7
 	Get V8; Get V9; F32x4Mul; Get V2; F32x4Add; Set V8
@@ -2600,7 +2651,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V9; Get V2; F32x4Mul; Get V6; F32x4Add; Set V2
 	Get V0; Get V1; F32x4Sub; Set V0
 	Get V9; Get V0; F32x4Mul; Set V1
-	Get V0; I32Const $·wasmConstants(SB); V128Load $704; F32x4Mul; Get V4; F32x4Add; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Get V4; F32x4Add; Set V0
 	I64Const $0; Set R0
 	Get R0; Get R11; I64Sub; Set R3
 	Get R2; Get R3; I64Const $16; I64Mul; I64Add; Set R9
@@ -2688,7 +2739,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V9; Get V7; F32x4Mul; Get V10; F32x4Add; Set V7
 	Get V1; Get V2; F32x4Sub; Set V1
 	Get V9; Get V1; F32x4Mul; Set V2
-	I32Const $·wasmConstants(SB); V128Load $704; Get V1; F32x4Mul; Get V5; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $736; Get V1; F32x4Mul; Get V5; F32x4Add; Set V1
 	Get R2; Get R3; I64Const $16; I64Mul; I64Add; Set R0
 	I64Const $1; Set R5
 	Get R5; Get R3; I64Sub; Set R5
@@ -2718,7 +2769,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V4; Get V6; F32x4Add; Set V8
 	Get V9; Get V8; F32x4Mul; Get V7; F32x4Add; Set V8
 	Get V4; Get V6; F32x4Sub; Set V4
-	I32Const $·wasmConstants(SB); V128Load $704; Get V4; F32x4Mul; Get V0; F32x4Add; Set V0
+	I32Const $·wasmConstants(SB); V128Load $736; Get V4; F32x4Mul; Get V0; F32x4Add; Set V0
 	Get V9; Get V4; F32x4Mul; Get V2; F32x4Add; Set V4
 	I64Const $0; Set R5
 	Get R5; Get R3; I64Sub; Set R5
@@ -2808,9 +2859,9 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V3; Get V9; F32x4Add; Set V3
 	AT(R15); I64Load $40; Set R0
 	AT(R0); F32Load $372; F32x4Splat; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $384; F32x4Mul; Set V4
 	I32Const $·wasmConstants(SB); V128Load $0; Set V5
-	Get V5; Get V4; I32Const $·wasmConstants(SB); V128Load $720; F32x4Mul; F32x4Sub; Set V7
+	Get V5; Get V4; I32Const $·wasmConstants(SB); V128Load $752; F32x4Mul; F32x4Sub; Set V7
 	AT(R15); I64Load $8; Set R2
 	AT(R15); I64Load $16; Set R3
 	AT(R15); I64Load $24; Set R5
@@ -2928,7 +2979,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V1; Get V1; F32x4Mul; Set V3
 	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V4; Get V4; F32x4Mul; Get V3; F32x4Add; Set V3
-	I32Const $·wasmConstants(SB); V128Load $736; Get V3; F32x4Lt; Set V3
+	I32Const $·wasmConstants(SB); V128Load $768; Get V3; F32x4Lt; Set V3
 	Get V3; Get V1; V128And; Set V1
 	Get V3; Get V2; V128And; Set V2
 	Get V3; Get V4; V128And; Set V3
@@ -2988,7 +3039,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V0; Get V6; Get V9; F32x4Mul; F32x4Sub; Set V6
 	Get V1; Get V7; Get V9; F32x4Mul; F32x4Sub; Set V7
 	Get V2; Get V8; Get V9; F32x4Mul; F32x4Sub; Set V8
-	I32Const $·wasmConstants(SB); V128Load $672; Set V0
+	I32Const $·wasmConstants(SB); V128Load $704; Set V0
 	Get V6; Get V0; F32x4Mul; Set V6
 	Get V7; Get V0; F32x4Mul; Set V7
 	Get V8; Get V0; F32x4Mul; Set V8
@@ -3032,11 +3083,11 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V1; Get V10; Get V13; F32x4Mul; F32x4Sub; Set V10
 	Get V2; Get V11; Get V13; F32x4Mul; F32x4Sub; Set V11
 	Get V9; Get V12; Get V13; F32x4Mul; F32x4Sub; Set V12
-	I32Const $·wasmConstants(SB); V128Load $704; Set V1
+	I32Const $·wasmConstants(SB); V128Load $736; Set V1
 	Get V10; Get V1; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V11; Get V1; F32x4Mul; Get V7; F32x4Add; Set V7
 	Get V12; Get V1; F32x4Mul; Get V8; F32x4Add; Set V8
-	I32Const $·wasmConstants(SB); V128Load $688; Set V2
+	I32Const $·wasmConstants(SB); V128Load $720; Set V2
 	Get V10; Get V2; F32x4Mul; Set V10
 	Get V11; Get V2; F32x4Mul; Set V11
 	Get V12; Get V2; F32x4Mul; Set V12
@@ -3099,7 +3150,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V8; Get V11; Get V14; F32x4Mul; F32x4Sub; Set V11
 	Get V9; Get V12; Get V14; F32x4Mul; F32x4Sub; Set V12
 	Get V10; Get V13; Get V14; F32x4Mul; F32x4Sub; Set V13
-	I32Const $·wasmConstants(SB); V128Load $688; Set V8
+	I32Const $·wasmConstants(SB); V128Load $720; Set V8
 	Get V8; Get V11; F32x4Mul; Set V11
 	Get V8; Get V12; F32x4Mul; Set V12
 	Get V8; Get V13; F32x4Mul; Set V13
@@ -3145,7 +3196,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V10; Get V13; Get V9; F32x4Mul; F32x4Sub; Set V13
 	Get V11; Get V14; Get V9; F32x4Mul; F32x4Sub; Set V14
 	Get V12; Get V0; Get V9; F32x4Mul; F32x4Sub; Set V0
-	I32Const $·wasmConstants(SB); V128Load $704; Set V9
+	I32Const $·wasmConstants(SB); V128Load $736; Set V9
 	Get V9; Get V13; F32x4Mul; Get V15; F32x4Add; Set V15
 	Get V9; Get V14; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V9; Get V0; F32x4Mul; Get V2; F32x4Add; Set V2
@@ -3191,7 +3242,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V9; Get V2; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V9; Get V1; F32x4Mul; Get V7; F32x4Add; Set V7
 	Get V9; Get V15; F32x4Mul; AT(R15); V128Load $64; F32x4Add; Set V9
-	I32Const $·wasmConstants(SB); V128Load $688; Set V8
+	I32Const $·wasmConstants(SB); V128Load $720; Set V8
 	Get V8; Get V2; F32x4Mul; Get V13; F32x4Add; Set V2
 	Get V8; Get V1; F32x4Mul; Get V14; F32x4Add; Set V1
 	Get V8; Get V15; F32x4Mul; Get V0; F32x4Add; Set V15
@@ -3222,7 +3273,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V0; Get V12; Get V8; F32x4Mul; F32x4Sub; Set V12
 	Get V10; Get V13; Get V8; F32x4Mul; F32x4Sub; Set V13
 	Get V11; Get V14; Get V8; F32x4Mul; F32x4Sub; Set V14
-	I32Const $·wasmConstants(SB); V128Load $672; Set V0
+	I32Const $·wasmConstants(SB); V128Load $704; Set V0
 	Get V0; Get V12; F32x4Mul; Get V2; F32x4Add; Set V12
 	Get V0; Get V13; F32x4Mul; Get V1; F32x4Add; Set V13
 	Get V0; Get V14; F32x4Mul; Get V15; F32x4Add; Set V0
@@ -3253,7 +3304,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V1; Get V10; Get V15; F32x4Mul; F32x4Sub; Set V10
 	Get V2; Get V11; Get V15; F32x4Mul; F32x4Sub; Set V11
 	Get V8; Get V14; Get V15; F32x4Mul; F32x4Sub; Set V14
-	I32Const $·wasmConstants(SB); V128Load $688; Set V1
+	I32Const $·wasmConstants(SB); V128Load $720; Set V1
 	Get V1; Get V10; F32x4Mul; Set V10
 	Get V1; Get V11; F32x4Mul; Set V11
 	Get V1; Get V14; F32x4Mul; Set V14
@@ -3331,15 +3382,15 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	AT(R15); I64Load $32; Set R3
 	AT(R15); I64Load $40; Set R4
 	AT(R1); F32Load $12; F32x4Splat; AT(R2); F32Load $12; F32x4ReplaceLane $0, $1; AT(R3); F32Load $12; F32x4ReplaceLane $0, $2; AT(R4); F32Load $12; F32x4ReplaceLane $0, $3; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $320; F32x4Add; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V1
 	AT(R0); F32Load $364; F32x4Splat; Set V2
 	AT(R0); F32Load $136; F32x4Splat; Set V5
 	Get V2; Get V5; F32x4Mul; Set V5
 	Get V1; Get V0; Get V5; F32x4Mul; F32x4Sub; Set V0
-	I32Const $·wasmConstants(SB); V128Load $752; Get V0; F32x4Pmax; Set V0
-	I32Const $·wasmConstants(SB); V128Load $192; Get V0; F32x4Pmin; Set V0
+	I32Const $·wasmConstants(SB); V128Load $784; Get V0; F32x4Pmax; Set V0
+	I32Const $·wasmConstants(SB); V128Load $208; Get V0; F32x4Pmin; Set V0
 	Get V0; F32x4Abs; Set V1
-	I32Const $·wasmConstants(SB); V128Load $768; Get V1; F32x4Lt; Set V1
+	I32Const $·wasmConstants(SB); V128Load $800; Get V1; F32x4Lt; Set V1
 	Get V1; Get V0; V128And; Set V1
 	AT(R15); I64Load $8; Set R1
 	AT(R1); V128Load $192; Get V3; F32x4Add; Set V0
@@ -3361,7 +3412,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V6; Get V2; F32x4Mul; AT(R1); V128Load $64; F32x4Add; Set V6
 	Get V8; Get V2; F32x4Mul; AT(R1); V128Load $128; F32x4Add; Set V8
 	Get V1; Get V9; F32x4Add; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $624; F32x4Mul; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $576; F32x4Mul; Set V1
 	AT(R15); I64Load $0; Set R2
 	Get R0; Get R2; I64Add; Set R0
 	AT(R0); I64Load32S $0; Set R2
@@ -3412,7 +3463,7 @@ TEXT ·blurSIMD128(SB), 0, $64-16
 	AT(R15); Get R2; I64Store $16
 	AT(R15); Get R3; I64Store $24
 	AT(R15); Get R5; I64Store $32
-	I32Const $·wasmConstants(SB); V128Load $416; Set V0
+	I32Const $·wasmConstants(SB); V128Load $432; Set V0
 	I32Const $·wasmConstants(SB); V128Load $16; Set V1
 	AT(R15); I64Load $24; Set R0
 	AT(R15); I64Load $32; Set R1
@@ -3477,92 +3528,96 @@ DATA ·wasmConstants+48(SB)/8, $0x501502f9501502f9
 DATA ·wasmConstants+56(SB)/8, $0x501502f9501502f9
 DATA ·wasmConstants+64(SB)/8, $0x4180000041800000
 DATA ·wasmConstants+72(SB)/8, $0x4180000041800000
-DATA ·wasmConstants+80(SB)/8, $0x2b8cbccc2b8cbccc
-DATA ·wasmConstants+88(SB)/8, $0x2b8cbccc2b8cbccc
-DATA ·wasmConstants+96(SB)/8, $0x3e4ccccd3e4ccccd
-DATA ·wasmConstants+104(SB)/8, $0x3e4ccccd3e4ccccd
-DATA ·wasmConstants+112(SB)/8, $0x1e3ce5081e3ce508
-DATA ·wasmConstants+120(SB)/8, $0x1e3ce5081e3ce508
-DATA ·wasmConstants+128(SB)/8, $0x4210000042100000
-DATA ·wasmConstants+136(SB)/8, $0x4210000042100000
-DATA ·wasmConstants+144(SB)/8, $0x3d0000003d000000
-DATA ·wasmConstants+152(SB)/8, $0x3d0000003d000000
-DATA ·wasmConstants+160(SB)/8, $0x358637bd358637bd
-DATA ·wasmConstants+168(SB)/8, $0x358637bd358637bd
-DATA ·wasmConstants+176(SB)/8, $0x0da242600da24260
-DATA ·wasmConstants+184(SB)/8, $0x0da242600da24260
-DATA ·wasmConstants+192(SB)/8, $0x3f19999a3f19999a
-DATA ·wasmConstants+200(SB)/8, $0x3f19999a3f19999a
-DATA ·wasmConstants+208(SB)/8, $0x3dcccccd3dcccccd
-DATA ·wasmConstants+216(SB)/8, $0x3dcccccd3dcccccd
-DATA ·wasmConstants+224(SB)/8, $0x3e22f9833e22f983
-DATA ·wasmConstants+232(SB)/8, $0x3e22f9833e22f983
-DATA ·wasmConstants+240(SB)/8, $0x4e8000004e800000
-DATA ·wasmConstants+248(SB)/8, $0x4e8000004e800000
-DATA ·wasmConstants+256(SB)/8, $0x4e6e6b284e6e6b28
-DATA ·wasmConstants+264(SB)/8, $0x4e6e6b284e6e6b28
-DATA ·wasmConstants+272(SB)/8, $0x3fc000003fc00000
-DATA ·wasmConstants+280(SB)/8, $0x3fc000003fc00000
-DATA ·wasmConstants+288(SB)/8, $0x3ea2f9833ea2f983
-DATA ·wasmConstants+296(SB)/8, $0x3ea2f9833ea2f983
-DATA ·wasmConstants+304(SB)/8, $0x219392ef219392ef
-DATA ·wasmConstants+312(SB)/8, $0x219392ef219392ef
-DATA ·wasmConstants+320(SB)/8, $0xbf800000bf800000
-DATA ·wasmConstants+328(SB)/8, $0xbf800000bf800000
-DATA ·wasmConstants+336(SB)/8, $0x3eaaaaab3eaaaaab
-DATA ·wasmConstants+344(SB)/8, $0x3eaaaaab3eaaaaab
-DATA ·wasmConstants+352(SB)/8, $0x4080000040800000
-DATA ·wasmConstants+360(SB)/8, $0x4080000040800000
-DATA ·wasmConstants+368(SB)/8, $0x4000000040000000
-DATA ·wasmConstants+376(SB)/8, $0x4000000040000000
-DATA ·wasmConstants+384(SB)/8, $0x322bcc77322bcc77
-DATA ·wasmConstants+392(SB)/8, $0x322bcc77322bcc77
-DATA ·wasmConstants+400(SB)/8, $0xc0000000c0000000
-DATA ·wasmConstants+408(SB)/8, $0xc0000000c0000000
-DATA ·wasmConstants+416(SB)/8, $0x3e8000003e800000
-DATA ·wasmConstants+424(SB)/8, $0x3e8000003e800000
-DATA ·wasmConstants+432(SB)/8, $0x3c23d70a3c23d70a
-DATA ·wasmConstants+440(SB)/8, $0x3c23d70a3c23d70a
-DATA ·wasmConstants+448(SB)/8, $0x3f4000003f400000
-DATA ·wasmConstants+456(SB)/8, $0x3f4000003f400000
-DATA ·wasmConstants+464(SB)/8, $0x402aaaab402aaaab
-DATA ·wasmConstants+472(SB)/8, $0x402aaaab402aaaab
-DATA ·wasmConstants+480(SB)/8, $0x3ecccccd3ecccccd
-DATA ·wasmConstants+488(SB)/8, $0x3ecccccd3ecccccd
-DATA ·wasmConstants+496(SB)/8, $0xbf000000bf000000
-DATA ·wasmConstants+504(SB)/8, $0xbf000000bf000000
-DATA ·wasmConstants+512(SB)/8, $0x40a6666640a66666
-DATA ·wasmConstants+520(SB)/8, $0x40a6666640a66666
-DATA ·wasmConstants+528(SB)/8, $0xc1a66666c1a66666
-DATA ·wasmConstants+536(SB)/8, $0xc1a66666c1a66666
-DATA ·wasmConstants+544(SB)/8, $0x3b6bedfa3b6bedfa
-DATA ·wasmConstants+552(SB)/8, $0x3b6bedfa3b6bedfa
+DATA ·wasmConstants+80(SB)/8, $0x4140000041400000
+DATA ·wasmConstants+88(SB)/8, $0x4140000041400000
+DATA ·wasmConstants+96(SB)/8, $0x2b8cbccc2b8cbccc
+DATA ·wasmConstants+104(SB)/8, $0x2b8cbccc2b8cbccc
+DATA ·wasmConstants+112(SB)/8, $0x3e4ccccd3e4ccccd
+DATA ·wasmConstants+120(SB)/8, $0x3e4ccccd3e4ccccd
+DATA ·wasmConstants+128(SB)/8, $0x1e3ce5081e3ce508
+DATA ·wasmConstants+136(SB)/8, $0x1e3ce5081e3ce508
+DATA ·wasmConstants+144(SB)/8, $0x4210000042100000
+DATA ·wasmConstants+152(SB)/8, $0x4210000042100000
+DATA ·wasmConstants+160(SB)/8, $0x3d0000003d000000
+DATA ·wasmConstants+168(SB)/8, $0x3d0000003d000000
+DATA ·wasmConstants+176(SB)/8, $0x358637bd358637bd
+DATA ·wasmConstants+184(SB)/8, $0x358637bd358637bd
+DATA ·wasmConstants+192(SB)/8, $0x0da242600da24260
+DATA ·wasmConstants+200(SB)/8, $0x0da242600da24260
+DATA ·wasmConstants+208(SB)/8, $0x3f19999a3f19999a
+DATA ·wasmConstants+216(SB)/8, $0x3f19999a3f19999a
+DATA ·wasmConstants+224(SB)/8, $0x3dcccccd3dcccccd
+DATA ·wasmConstants+232(SB)/8, $0x3dcccccd3dcccccd
+DATA ·wasmConstants+240(SB)/8, $0x3e22f9833e22f983
+DATA ·wasmConstants+248(SB)/8, $0x3e22f9833e22f983
+DATA ·wasmConstants+256(SB)/8, $0x4e8000004e800000
+DATA ·wasmConstants+264(SB)/8, $0x4e8000004e800000
+DATA ·wasmConstants+272(SB)/8, $0x4e6e6b284e6e6b28
+DATA ·wasmConstants+280(SB)/8, $0x4e6e6b284e6e6b28
+DATA ·wasmConstants+288(SB)/8, $0x3fc000003fc00000
+DATA ·wasmConstants+296(SB)/8, $0x3fc000003fc00000
+DATA ·wasmConstants+304(SB)/8, $0x3ea2f9833ea2f983
+DATA ·wasmConstants+312(SB)/8, $0x3ea2f9833ea2f983
+DATA ·wasmConstants+320(SB)/8, $0x219392ef219392ef
+DATA ·wasmConstants+328(SB)/8, $0x219392ef219392ef
+DATA ·wasmConstants+336(SB)/8, $0xbf800000bf800000
+DATA ·wasmConstants+344(SB)/8, $0xbf800000bf800000
+DATA ·wasmConstants+352(SB)/8, $0x3eaaaaab3eaaaaab
+DATA ·wasmConstants+360(SB)/8, $0x3eaaaaab3eaaaaab
+DATA ·wasmConstants+368(SB)/8, $0x4080000040800000
+DATA ·wasmConstants+376(SB)/8, $0x4080000040800000
+DATA ·wasmConstants+384(SB)/8, $0x4000000040000000
+DATA ·wasmConstants+392(SB)/8, $0x4000000040000000
+DATA ·wasmConstants+400(SB)/8, $0x322bcc77322bcc77
+DATA ·wasmConstants+408(SB)/8, $0x322bcc77322bcc77
+DATA ·wasmConstants+416(SB)/8, $0xc0000000c0000000
+DATA ·wasmConstants+424(SB)/8, $0xc0000000c0000000
+DATA ·wasmConstants+432(SB)/8, $0x3e8000003e800000
+DATA ·wasmConstants+440(SB)/8, $0x3e8000003e800000
+DATA ·wasmConstants+448(SB)/8, $0x3c23d70a3c23d70a
+DATA ·wasmConstants+456(SB)/8, $0x3c23d70a3c23d70a
+DATA ·wasmConstants+464(SB)/8, $0x3f4000003f400000
+DATA ·wasmConstants+472(SB)/8, $0x3f4000003f400000
+DATA ·wasmConstants+480(SB)/8, $0x402aaaab402aaaab
+DATA ·wasmConstants+488(SB)/8, $0x402aaaab402aaaab
+DATA ·wasmConstants+496(SB)/8, $0x3ecccccd3ecccccd
+DATA ·wasmConstants+504(SB)/8, $0x3ecccccd3ecccccd
+DATA ·wasmConstants+512(SB)/8, $0xbf000000bf000000
+DATA ·wasmConstants+520(SB)/8, $0xbf000000bf000000
+DATA ·wasmConstants+528(SB)/8, $0x40a6666640a66666
+DATA ·wasmConstants+536(SB)/8, $0x40a6666640a66666
+DATA ·wasmConstants+544(SB)/8, $0xc1a66666c1a66666
+DATA ·wasmConstants+552(SB)/8, $0xc1a66666c1a66666
 DATA ·wasmConstants+560(SB)/8, $0x3089705f3089705f
 DATA ·wasmConstants+568(SB)/8, $0x3089705f3089705f
-DATA ·wasmConstants+576(SB)/8, $0x4802355548023555
-DATA ·wasmConstants+584(SB)/8, $0x4802355548023555
-DATA ·wasmConstants+592(SB)/8, $0x4120000041200000
-DATA ·wasmConstants+600(SB)/8, $0x4120000041200000
-DATA ·wasmConstants+608(SB)/8, $0x3f8ccccd3f8ccccd
-DATA ·wasmConstants+616(SB)/8, $0x3f8ccccd3f8ccccd
-DATA ·wasmConstants+624(SB)/8, $0x3f99999a3f99999a
-DATA ·wasmConstants+632(SB)/8, $0x3f99999a3f99999a
-DATA ·wasmConstants+640(SB)/8, $0x3f7ff9723f7ff972
-DATA ·wasmConstants+648(SB)/8, $0x3f7ff9723f7ff972
-DATA ·wasmConstants+656(SB)/8, $0x3f5555553f555555
-DATA ·wasmConstants+664(SB)/8, $0x3f5555553f555555
-DATA ·wasmConstants+672(SB)/8, $0x3eadfa803eadfa80
-DATA ·wasmConstants+680(SB)/8, $0x3eadfa803eadfa80
-DATA ·wasmConstants+688(SB)/8, $0x3d240b033d240b03
-DATA ·wasmConstants+696(SB)/8, $0x3d240b033d240b03
-DATA ·wasmConstants+704(SB)/8, $0xbd240b03bd240b03
-DATA ·wasmConstants+712(SB)/8, $0xbd240b03bd240b03
-DATA ·wasmConstants+720(SB)/8, $0x40213df040213df0
-DATA ·wasmConstants+728(SB)/8, $0x40213df040213df0
-DATA ·wasmConstants+736(SB)/8, $0x283424dc283424dc
-DATA ·wasmConstants+744(SB)/8, $0x283424dc283424dc
-DATA ·wasmConstants+752(SB)/8, $0xbf19999abf19999a
-DATA ·wasmConstants+760(SB)/8, $0xbf19999abf19999a
-DATA ·wasmConstants+768(SB)/8, $0x368637bd368637bd
-DATA ·wasmConstants+776(SB)/8, $0x368637bd368637bd
-GLOBL ·wasmConstants(SB), RODATA|NOPTR, $784
+DATA ·wasmConstants+576(SB)/8, $0x3f99999a3f99999a
+DATA ·wasmConstants+584(SB)/8, $0x3f99999a3f99999a
+DATA ·wasmConstants+592(SB)/8, $0x3b6bedfa3b6bedfa
+DATA ·wasmConstants+600(SB)/8, $0x3b6bedfa3b6bedfa
+DATA ·wasmConstants+608(SB)/8, $0x4802355548023555
+DATA ·wasmConstants+616(SB)/8, $0x4802355548023555
+DATA ·wasmConstants+624(SB)/8, $0x4120000041200000
+DATA ·wasmConstants+632(SB)/8, $0x4120000041200000
+DATA ·wasmConstants+640(SB)/8, $0x3e19999a3e19999a
+DATA ·wasmConstants+648(SB)/8, $0x3e19999a3e19999a
+DATA ·wasmConstants+656(SB)/8, $0x3f8ccccd3f8ccccd
+DATA ·wasmConstants+664(SB)/8, $0x3f8ccccd3f8ccccd
+DATA ·wasmConstants+672(SB)/8, $0x3f7ff9723f7ff972
+DATA ·wasmConstants+680(SB)/8, $0x3f7ff9723f7ff972
+DATA ·wasmConstants+688(SB)/8, $0x3f5555553f555555
+DATA ·wasmConstants+696(SB)/8, $0x3f5555553f555555
+DATA ·wasmConstants+704(SB)/8, $0x3eadfa803eadfa80
+DATA ·wasmConstants+712(SB)/8, $0x3eadfa803eadfa80
+DATA ·wasmConstants+720(SB)/8, $0x3d240b033d240b03
+DATA ·wasmConstants+728(SB)/8, $0x3d240b033d240b03
+DATA ·wasmConstants+736(SB)/8, $0xbd240b03bd240b03
+DATA ·wasmConstants+744(SB)/8, $0xbd240b03bd240b03
+DATA ·wasmConstants+752(SB)/8, $0x40213df040213df0
+DATA ·wasmConstants+760(SB)/8, $0x40213df040213df0
+DATA ·wasmConstants+768(SB)/8, $0x283424dc283424dc
+DATA ·wasmConstants+776(SB)/8, $0x283424dc283424dc
+DATA ·wasmConstants+784(SB)/8, $0xbf19999abf19999a
+DATA ·wasmConstants+792(SB)/8, $0xbf19999abf19999a
+DATA ·wasmConstants+800(SB)/8, $0x368637bd368637bd
+DATA ·wasmConstants+808(SB)/8, $0x368637bd368637bd
+GLOBL ·wasmConstants(SB), RODATA|NOPTR, $816

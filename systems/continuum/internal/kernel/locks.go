@@ -51,7 +51,8 @@ type LockArgs struct {
 	Grips     []Grip
 	Stations  []Station // of this lock
 	Step      float32   // s
-	Friction  float32   // multiplies the grip
+	Friction  float32   // multiplies the dry friction
+	Viscosity float32   // and this the rest
 }
 
 // ShadeArgs are the arguments of Shade, which works on a batch of stations.

@@ -37,8 +37,14 @@ func (s *Set) Count() int { return len(s.Starts) - 1 }
 // Strands returns the number of strands that are in them.
 func (s *Set) Strands() int { return len(s.Members) }
 
+// Forget drops the contacts and the static friction, for hair that starts anew.
+func (s *Set) Forget() {
+	s.Contacts = s.Contacts[:0]
+	clear(s.Grips)
+}
+
 // each points args at a lock, and calls run for each batch of its strands.
-func (s *Set) each(args *kernel.LockArgs, lock int, run func()) {
+func (s *Set) each(args *kernel.LockArgs, lock int, run func(count int)) {
 	args.PerStrand, args.Stations = s.PerStrand, s.Stations[lock*s.PerStrand:][:s.PerStrand]
 	for members := s.Members[s.Starts[lock]:s.Starts[lock+1]]; len(members) > 0; members = members[min(simd.Lanes, len(members)):] {
 		for lane := range args.Firsts {
@@ -47,7 +53,7 @@ func (s *Set) each(args *kernel.LockArgs, lock int, run func()) {
 				args.Present[lane] = 0
 			}
 		}
-		run()
+		run(min(len(members), simd.Lanes))
 	}
 }
 
@@ -55,7 +61,7 @@ func (s *Set) each(args *kernel.LockArgs, lock int, run func()) {
 func (s *Set) Follow(form simd.Form, lock int, particles []components.Particle) {
 	leader := particles[int(s.Members[s.Starts[lock]])*s.PerStrand:][:s.PerStrand]
 	args := kernel.LockArgs{Particles: particles, Origin: leader[s.PerStrand/2].Position}
-	s.each(&args, lock, func() { kernel.TallyLock(form, &args, simd.Lanes) })
+	s.each(&args, lock, func(count int) { kernel.TallyLock(form, &args, count) })
 	stations, groomed := args.Stations, s.Groomed[lock*s.PerStrand:]
 	for i := range stations {
 		stations[i] = kernel.Station{Position: args.Origin}
@@ -89,9 +95,9 @@ func spread(sum *kernel.Tally, t vec.Vec3) float32 {
 }
 
 // Rub finds the friction between each strand of a lock and the others, and starts its shoves with the reaction.
-func (s *Set) Rub(form simd.Form, lock int, particles []components.Particle, step, friction float32) {
-	args := kernel.LockArgs{Particles: particles, Grips: s.Grips, Step: step, Friction: friction}
-	s.each(&args, lock, func() { kernel.RubLock(form, &args, simd.Lanes) })
+func (s *Set) Rub(form simd.Form, lock int, particles []components.Particle, step, friction, viscosity float32) {
+	args := kernel.LockArgs{Particles: particles, Grips: s.Grips, Step: step, Friction: friction, Viscosity: viscosity}
+	s.each(&args, lock, func(count int) { kernel.RubLock(form, &args, count) })
 	for i, station := range args.Stations {
 		s.Shoves[lock*s.PerStrand+i] = kernel.Shove{Acceleration: args.Rubbed[i].Mul(-1 / max(station.Mass, leastMass))}
 	}

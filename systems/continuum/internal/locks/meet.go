@@ -285,7 +285,7 @@ func (m *Meeting) shove() {
 		if n, shove := &m.nodes[i], &m.set.Shoves[i]; n.mass > 0 {
 			*shove = kernel.Shove{
 				Acceleration: shove.Acceleration.Add(n.force.Mul(1 / n.mass).Vec3()),
-				Inertia:      float32(greater(1/(n.mobility*n.mass)-1, 0)),
+				Inertia:      float32(greater(steadiness*n.stiffness*m.step*m.step/n.mass-1, 0)),
 			}
 		}
 	}

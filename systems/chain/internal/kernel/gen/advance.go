@@ -101,7 +101,7 @@ func (c chain) load() {
 		force := load.Vec("Force").Add(fall.Mul(mass)).Add(velocity.Mul(drag))
 		spring := drag.Mul(c.rate).Add(load.F("Stiffness").Positive())
 		link.SetFields(lanes.Fields{"Target": old.Add(force.Mul(spring.Inv())), "Mass": spring.Mul(c.scale)})
-		link.SetFields(lanes.Fields{"Old": old, "Coasting": velocity})
+		link.SetFields(lanes.Fields{"Old": old, "Coasting": velocity, "Creep": c.creepAt(velocity, joint.F("Length"))})
 
 		ahead := old.Add(velocity.Mul(step)).Add(drift)
 		place(link, aimed(turn.Mul(pose.Quat("Rotation")), ahead.Sub(coasted.Get())), at)

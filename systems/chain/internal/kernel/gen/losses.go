@@ -4,12 +4,11 @@ import "github.com/tousle/tousle/internal/compute/lanes"
 
 const (
 	// Time is stepped by implicit Euler (β = 0) blended with Houbolt's second-order method (β = 1):
-	// (1+β) a − β a(last step) = force/m. That damps a swing of ω by a ratio of about (1−β) ω step/2. Each strand gets
-	// the β that makes this stepDamping for its slowest swing. So short hair quivers, and long hair, which whips and
-	// lands on the body, keeps the steadiness of Euler's method.
-	stepDamping  = 0.04
-	leastHoubolt = 0.3
-	mostHoubolt  = 0.97
+	// (1+β) a − β a(last step) = force/m. That damps a swing of ω by a ratio of about (1−β) ω step/2.
+	// Long hair, which whips and lands on the body, gets leastHoubolt: up to ½, every step loses energy. β rises as
+	// ω step goes from slowSwing to fastSwing for the strand's slowest swing, so that short hair quivers.
+	leastHoubolt, mostHoubolt = 0.3, 0.97
+	slowSwing, fastSwing      = 0.2, 0.5
 
 	// The fibres of a wisp slide on each other when it bends. Their dry friction is a torque of the strand's weight on
 	// an arm of rubbingArm times its length. It is what brings a swing to an end in a finite time.
@@ -18,6 +17,7 @@ const (
 	stiction   = 4
 	sticking   = 0.01 // rad/s
 	jointCreep = 4e-5 // rad/s: the most that a stuck joint turns
+	looseness  = 0.3  // in hair that moves, all joints together may turn by this share of its speed over its length
 
 	// The squares of the first frequencies of a cantilever, over EI/λL⁴, and of a hanging chain, over g/L.
 	cantileverMode = 12.36
@@ -40,8 +40,9 @@ func (c chain) findLosses() losses {
 	bending := joint.F("Stiffness.0").Div(n.Mul(inertia)).Scale(cantileverMode / 2)
 	frequency := bending.Add(gravity.Div(length).Scale(chainMode)).Sqrt()
 	rubbing := lanes.Const(1).Sub(c.segment("Materials", first).F("Fibres").Inv()).Positive() // none in a lone fibre
+	quick := frequency.Mul(c.args.F("Step")).Plus(-slowSwing).Scale(1/(fastSwing-slowSwing)).Clamp(0, 1)
 	return losses{
-		houbolt:   lanes.Const(1).Sub(c.rate.Div(frequency).Scale(2*stepDamping)).Clamp(leastHoubolt, mostHoubolt),
+		houbolt:   quick.Scale(mostHoubolt - leastHoubolt).Plus(leastHoubolt),
 		friction:  mass.Mul(gravity).Mul(length).Mul(rubbing).Mul(c.args.F("Friction")).Mul(c.scale).Scale(rubbingArm),
 		viscosity: c.args.F("Damping").Mul(frequency).Mul(inertia).Mul(n).Mul(c.rate).Mul(c.scale).Scale(4 / cantileverMode),
 	}
@@ -58,8 +59,15 @@ func (c chain) viscosityAt(i lanes.Int) f {
 func (c chain) rub(link ref, parent quat) (f, vec) {
 	moved := link.Quat("Rotation").Mul(parent.Mul(link.Quat("Bent")).Conjugate())
 	turn := moved.V.Mul(moved.W.Scale(2))
-	slip := c.args.F("Step").Scale(jointCreep).Square().AddDot(turn, turn)
+	slip := link.F("Creep").AddDot(turn, turn)
 	stuck := slip.Mul(c.rate.Scale(1 / sticking).Square()).Plus(1).RoughInvSqrt().Square()
 	grip := c.friction.Mul(stuck.Scale(stiction - 1).Plus(1)).Mul(slip.RoughInvSqrt()).Add(link.F("Viscosity")).Mul(c.driven)
 	return grip, turn.Mul(grip)
+}
+
+// creepAt returns the square of the turn in a step under which a joint's friction is viscous. It is greater in hair that
+// moves, where a bend must run through joints that were stuck faster than two iterations could free them.
+func (c chain) creepAt(velocity vec, length f) f {
+	loose := c.args.F("Step").Div(length.Mul(c.n.F().Square())).Scale(looseness)
+	return c.args.F("Step").Scale(jointCreep).Square().Add(velocity.Dot(velocity).Mul(loose.Square()))
 }

@@ -12,6 +12,7 @@ const (
 	// spring of gripFrequency, which is damped by half of the critical amount.
 	clinging      = 1  // m/s²
 	gripFrequency = 16 // rad/s
+	combing       = 12 // 1/s, at which it also loses any faster slip, as its fibres are drawn through the others
 
 	// A particle is part of its lock out to inLock times the square of the station's radius, and not from outOfLock on.
 	inLock, outOfLock = 4, 36
@@ -56,15 +57,16 @@ func belonging(p, station lanes.Ref) lanes.F {
 func rub(k *lanes.Kernel, args lanes.Ref) {
 	step := args.F("Step")
 	frequency := step.Inv().Scale(0.5).Min(lanes.Const(gripFrequency))
+	viscosity := step.Inv().Scale(0.5).Min(args.F("Viscosity").Scale(combing))
 	k.Loop(lanes.Index(0), args.Int("PerStrand"), func(i lanes.Int) {
 		p, grip, station := member(args, "Particles", i), member(args, "Grips", i), args.Field("Stations").At(i)
 		offset := p.Vec("Position").Sub(station.Vec("Position"))
 		outward := offset.Mul(station.F("Radius").Scale(0.2).Square().Plus(1e-12).AddDot(offset, offset).InvSqrt())
-		braking := p.Vec("Velocity").Sub(station.Vec("Velocity")).Dot(outward).Mul(frequency)
-		most := belonging(p, station).Mul(args.F("Friction")).Scale(clinging)
+		slip, belongs := p.Vec("Velocity").Sub(station.Vec("Velocity")).Dot(outward), belonging(p, station)
+		braking, most := slip.Mul(frequency), belongs.Mul(args.F("Friction")).Scale(clinging)
 		limited := func(a lanes.F) lanes.F { return a.Min(most).Max(most.Neg()) }
 		held := limited(grip.F("Held").Sub(braking.Mul(frequency).Mul(step)))
-		force := outward.Mul(limited(held.Sub(braking)).Mul(p.F("Mass")))
+		force := outward.Mul(limited(held.Sub(braking)).Sub(slip.Mul(belongs).Mul(viscosity)).Mul(p.F("Mass")))
 		grip.SetFields(lanes.Fields{"Force": force, "Held": held})
 		addVec(args.Field("Rubbed").At(i), force.Mul(args.F("Present")))
 	})
@@ -83,7 +85,7 @@ func shade(k *lanes.Kernel, args lanes.Ref) {
 		behind, spanAlong := offset.Dot(flow), span.Dot(flow)
 		narrow := radius2.Add(other.F("Radius").Square()).Scale(0.5) // the variances of the bell
 		wide := narrow.Add(span.Dot(span).Sub(spanAlong.Square()).Positive())
-		perNarrow, perWide := narrow.RoughInvSqrt(), wide.RoughInvSqrt()
+		perNarrow, perWide := narrow.RoughInvSqrt(), wide.InvSqrt()
 		lengthwise := offset.Dot(span).Sub(behind.Mul(spanAlong)).Mul(perWide)
 		distance2 := offset.Dot(offset).Sub(behind.Square()).Sub(lengthwise.Square()).Mul(perNarrow.Square())
 		bell := lanes.Const(1).Sub(distance2.Scale(1.0 / 10)).Positive().Min(lanes.Const(1))

@@ -13,8 +13,9 @@ const (
 
 	// Hair too deep to see through has the drag coefficient of a bluff body, bluff + soak/speed: slow air soaks
 	// through it more than it goes round.
-	bluff = 1.1
-	soak  = 0.25 // m/s
+	bluff       = 1.1
+	streamlined = 0.15 // the same for the flow along it
+	soak        = 0.25 // m/s
 )
 
 // place shares each particle among the corners of the tetrahedron of nodes that it is in: half the work of a cube's
@@ -76,21 +77,28 @@ func resist(k *lanes.Kernel, args lanes.Ref) {
 	length2 := lanes.Const(1e-20).AddDot(span, span)
 	along := span.Mul(span.Dot(slip).Div(length2))
 	across := slip.Sub(along)
-	speed, radius := lanes.Const(creep*creep).AddDot(across, across).Sqrt(), atLeast(p.F("Radius"), 1e-9)
-	cd := dragCoefficient(speed.Mul(radius).Scale(2 / kernel.ViscosityOfAir))
 	args.Field("Later").Prefetch(lanes.Index(2), 1)
 
 	// The fibres in line with the flow share the drag of the hole that they make in it. A wisp that has strayed from its
 	// lock is sheltered only by itself.
-	home, fibres := args.Field("Homes"), atLeast(p.F("Fibres"), 0)
-	ownDepth := fibres.Plus(-1).Positive().Scale(kernel.WispPacking).Sqrt()
+	home, fibres, radius := args.Field("Homes"), atLeast(p.F("Fibres"), 0), atLeast(p.F("Radius"), 1e-9)
 	depth := args.Field("Depths").Rows(home, lanes.Index(0)).F("").Mul(belonging(p, args.Field("Stations").Rows(home, lanes.Index(0))))
-	exposed := atLeast(depth, 0).Max(ownDepth).Mul(cd).Mul(speed).Div(speed.Scale(bluff).Plus(soak)).Plus(1).Inv()
-	c := cd.Mul(speed).Mul(exposed).Mul(fibres).Mul(radius).Mul(length2.Sqrt()).Mul(args.F("Exposure")).Scale(kernel.DensityOfAir)
+	depth = atLeast(depth, 0).Max(fibres.Plus(-1).Positive().Scale(kernel.WispPacking).Sqrt())
+	area := fibres.Mul(radius).Mul(length2.Sqrt()).Mul(args.F("Exposure")).Scale(kernel.DensityOfAir)
+	resistance := func(flow lanes.Vec, ofFibre func(cd lanes.F) lanes.F, ofBody float32) lanes.F {
+		speed := lanes.Const(creep*creep).AddDot(flow, flow).Sqrt()
+		lone, body := ofFibre(dragCoefficient(speed.Mul(radius).Scale(2/kernel.ViscosityOfAir))).Mul(speed), speed.Scale(ofBody).Plus(soak)
+		return area.Mul(lone).Mul(body).Div(body.Add(depth.Mul(lone)))
+	}
 	// Along a fibre there is no drag of form, which is the 1 in its coefficient.
-	force := wind.Sub(velocity).Sub(along.Mul(cd.Inv().Scale(lengthwise).Plus(1 - lengthwise))).Mul(c)
+	axial := resistance(slip, func(cd lanes.F) lanes.F { return cd.Plus(-1).Scale(lengthwise) }, streamlined)
+	c := resistance(across, func(cd lanes.F) lanes.F { return cd }, bluff).Max(axial)
+	force := wind.Sub(velocity).Mul(c).Sub(along.Mul(c.Sub(axial)))
 	args.Set("Sample.Force", force)
 	args.Set("Sample.Coefficient", c)
+	// The force also turns with the fibre, which is a stiffness. In a gale it would make hair flap from step to step.
+	turning := along.Dot(along).Div(length2).Sqrt().Mul(args.F("Step"))
+	args.Set("Sample.Damping", c.Add(c.Sub(axial).Mul(turning)))
 	when(k, args, "Coupled", func() {
 		place(args, args.Vec("Position"))
 		last := row(args, "Drags")
@@ -111,7 +119,7 @@ func drag(k *lanes.Kernel, args lanes.Ref) {
 	c := sample.F("Coefficient")
 	force := sound(sample.Vec("Force").Add(disturbance.Get().Mul(c)))
 	// Only the part that an explicit step could not take is left to Advance.
-	damping := c.Sub(atLeast(p.F("Mass"), 0).Div(args.F("Step").Scale(2))).Positive()
+	damping := sample.F("Damping").Sub(atLeast(p.F("Mass"), 0).Div(args.F("Step").Scale(2))).Positive()
 	row(args, "Drags").SetFields(lanes.Fields{
 		"Air":      sample.Vec("Wind").Add(disturbance.Get()),
 		"Force":    force,
