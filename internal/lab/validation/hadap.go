@@ -2,6 +2,7 @@ package validation
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
