@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	neighbours   = 30    // that a particle of the groom has on average
+	neighbours   = 34    // that a particle of the groom has on average; shaken hair spreads, and has about 30
 	leastSupport = 0.001 // m
 	mostSupport  = 0.04  // m: strands further apart than this do not touch, however few they are
 	probes       = 509   // particles that stand for a groom; a prime, so that they fall on every part of a strand
