@@ -62,13 +62,12 @@ func (f *fluid) locate(workers *engine.Workers, search Search, order *kdtree.Ord
 }
 
 func (f *fluid) density(workers *engine.Workers) {
-	workers.Run(chunks(len(f.tree.Leaves), f.perJob), f.densityJob)
+	workers.Run(f.jobs(), f.densityJob)
 	f.searched = true
 }
 
-func (f *fluid) force(workers *engine.Workers) {
-	workers.Run(chunks(len(f.tree.Leaves), f.perJob), f.forceJob)
-}
+// jobs returns the number of pieces that a pass is cut into.
+func (f *fluid) jobs() int { return chunks(len(f.tree.Leaves), f.perJob) }
 
 // release lets go of the world's memory.
 func (f *fluid) release() { f.args, f.kept = kernel.FluidArgs{Points: f.args.Points}, nil }

@@ -34,7 +34,7 @@ func (s *SPH) measureGroom(w *engine.World, order *kdtree.Order) {
 	s.fluid.locate(w.Workers(), FlatSearch, order, set.PerStrand, mostSupport, false)
 	set.Support = s.findSupport(order.Points, set.PerStrand)
 	s.fluid.locate(w.Workers(), FlatSearch, order, set.PerStrand, set.Support, false)
-	s.fluid.force(w.Workers())
+	w.Workers().Run(s.fluid.jobs(), s.fluid.forceJob)
 	order.Invalidate()
 
 	// Where the groom is thin, hair may gather to the usual density before it pushes back.

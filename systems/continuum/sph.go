@@ -38,16 +38,16 @@ type SPH struct {
 	Search Search // how neighbours are found
 
 	columns
-	volumes             engine.Map[components.Volume]
-	media               engine.Map[medium]
-	clock               *engine.Clock
-	fluid               fluid
-	hair                fluidHair
-	steady              kernel.SteadyArgs
-	meeting             locks.Meeting
-	friction, viscosity float32 // of this hair
+	volumes                       engine.Map[components.Volume]
+	media                         engine.Map[medium]
+	clock                         *engine.Clock
+	fluid                         fluid
+	hair                          fluidHair
+	steady                        kernel.SteadyArgs
+	meeting                       locks.Meeting
+	friction, viscosity, firmness float32 // of this hair
 
-	rubJob, loadJob func(worker, job int)
+	rubJob, forceJob, loadJob func(worker, job int)
 
 	speeds    []float32 // summed by each job
 	groomed   []components.Particle
@@ -62,7 +62,7 @@ func (s *SPH) Initialize(w *engine.World) error {
 	}
 	s.columns, s.volumes, s.media = newColumns(w), engine.NewMap[components.Volume](w), engine.NewMap[medium](w)
 	s.clock, s.loadJob = engine.NewResource[engine.Clock](w).Get(), s.addLoads
-	s.rubJob = s.rubLocks
+	s.rubJob, s.forceJob = s.rubLocks, s.findForces
 	s.fluid.initialize(form)
 	return s.Search.check()
 }
@@ -128,17 +128,15 @@ func (s *SPH) step(w *engine.World) {
 		Step: step, Fullness: f32.Clamp(volume.Fullness, 0.05, 20) / (1 + wet),
 		Sound: sound * sound * pressure, Viscosity: min(sound, 1.5*support/2/step) * f32.Sqrt(max(pressure, 1)) * hairViscosity / hairSound * viscosity,
 	}
-	s.crowd(workers, m, support, volume.Pressure > springy)
 	s.friction, s.viscosity = f32.Factor(h.Hair.Friction)*viscosity, viscosity
 	if h.Hair.Fresh {
 		h.locks.Forget()
 	}
 	workers.Run(chunks(h.locks.Count(), locksPerJob), s.rubJob)
-	if m.coarse || pressure == 0 {
+	if s.firmness = min(pressure, 1); h.Hair.Coarse || pressure == 0 {
 		h.locks.Contacts = h.locks.Contacts[:0]
-	} else {
-		s.meeting.Meet(h.locks, step, min(pressure, 1), s.friction, h.Anchor)
 	}
+	s.crowd(workers, m, support, volume.Pressure > springy)
 
 	s.steady = kernel.SteadyArgs{
 		Particles: h.particles, Crowding: h.crowding, Loads: h.Loads, PerLength: a.PerLength, Step: step, Sound: a.Sound, Viscosity: a.Viscosity,
@@ -150,7 +148,7 @@ func (s *SPH) step(w *engine.World) {
 	m.speed = total(s.speeds) / float32(simd.Batches(len(h.particles))*simd.Lanes)
 }
 
-// crowd sets the Crowding of the hair's particles.
+// crowd sets the Crowding of the hair's particles, and has its locks meet.
 func (s *SPH) crowd(workers *engine.Workers, m *medium, support float32, stiff bool) {
 	h, wasCoarse := &s.hair, m.coarse
 	if m.coarse = h.Hair.Coarse; m.coarse {
@@ -168,7 +166,16 @@ func (s *SPH) crowd(workers *engine.Workers, m *medium, support float32, stiff b
 	if !hurried {
 		s.fluid.density(workers)
 	}
-	s.fluid.force(workers)
+	workers.Run(1+s.fluid.jobs(), s.forceJob)
+}
+
+// findForces runs the jobs of the fluid's force after that of the locks' meeting, which cannot be divided.
+func (s *SPH) findForces(worker, job int) {
+	if job > 0 {
+		s.fluid.forceJob(worker, job-1)
+	} else if s.firmness > 0 {
+		s.meeting.Meet(s.fluid.tree.Form, s.hair.locks, s.fluid.args.Step, s.firmness, s.friction, s.hair.Anchor)
+	}
 }
 
 func (s *SPH) rubLocks(_, job int) {

@@ -406,6 +406,234 @@ func rubLockPortable(args *LockArgs, lane int) {
 	}
 }
 
+// Sift marks the sections of locks that may touch one.
+// It works on the first count lanes.
+func Sift(form simd.Form, args *SiftArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !siftVector(form, args, count) {
+		for lane := range count {
+			siftPortable(args, lane)
+		}
+	}
+}
+
+func siftPortable(args *SiftArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v2 := int(args.First)
+	v3 := int(args.End)
+	v9 := args.Own
+	v10 := int(args.Lane)
+	for v4 := v2; v4 < v3; v4++ {
+		v5 := &args.Sections[v4]
+		v6 := v5.Lo.X[lane]
+		v11 := &v9.Hi.X[v10]
+		v12 := *v11
+		v17 := v6 - v12
+		v20 := &v9.Lo.X[v10]
+		v21 := *v20
+		v26 := v5.Hi.X[lane]
+		v29 := v21 - v26
+		v32 := max(v17, v29)
+		v7 := v5.Lo.Y[lane]
+		v13 := &v9.Hi.Y[v10]
+		v14 := *v13
+		v18 := v7 - v14
+		v22 := &v9.Lo.Y[v10]
+		v23 := *v22
+		v27 := v5.Hi.Y[lane]
+		v30 := v23 - v27
+		v33 := max(v18, v30)
+		v35 := max(v32, v33)
+		v8 := v5.Lo.Z[lane]
+		v15 := &v9.Hi.Z[v10]
+		v16 := *v15
+		v19 := v8 - v16
+		v24 := &v9.Lo.Z[v10]
+		v25 := *v24
+		v28 := v5.Hi.Z[lane]
+		v31 := v25 - v28
+		v34 := max(v19, v31)
+		v36 := max(v35, v34)
+		if v36 < 5e-05 {
+			v200 := &args.Marks[v4]
+			v99 := &v9.From.X[v10]
+			v100 := *v99
+			v105 := v5.From.X[lane]
+			v108 := v100 - v105
+			v111 := &v9.Span.X[v10]
+			v112 := *v111
+			v120 := v112 * v112
+			v113 := &v9.Span.Y[v10]
+			v114 := *v113
+			v121 := v114 * v114
+			v122 := v120 + v121
+			v115 := &v9.Span.Z[v10]
+			v116 := *v115
+			v123 := v116 * v116
+			v124 := v122 + v123
+			v117 := v5.Span.X[lane]
+			v125 := v117 * v117
+			v126 := v124 + v125
+			v118 := v5.Span.Y[lane]
+			v127 := v118 * v118
+			v128 := v126 + v127
+			v119 := v5.Span.Z[lane]
+			v129 := v119 * v119
+			v130 := v128 + v129
+			v132 := v130 * 0.01
+			v134 := v132 + 1e-12
+			v145 := v134 * 0.5
+			v146 := v108 * v112
+			v101 := &v9.From.Y[v10]
+			v102 := *v101
+			v106 := v5.From.Y[lane]
+			v109 := v102 - v106
+			v147 := v109 * v114
+			v148 := v146 + v147
+			v103 := &v9.From.Z[v10]
+			v104 := *v103
+			v107 := v5.From.Z[lane]
+			v110 := v104 - v107
+			v149 := v110 * v116
+			v150 := v148 + v149
+			v151 := v145 - v150
+			v139 := v112 * v117
+			v140 := v114 * v118
+			v141 := v139 + v140
+			v142 := v116 * v119
+			v143 := v141 + v142
+			v152 := v108 * v117
+			v153 := v145 + v152
+			v154 := v109 * v118
+			v155 := v153 + v154
+			v156 := v110 * v119
+			v157 := v155 + v156
+			v136 := v125 + v127
+			v137 := v129 + v136
+			v138 := v134 + v137
+			v158 := v138 * v151
+			v159 := v143 * v157
+			v160 := v158 + v159
+			v135 := v124 + v134
+			v161 := v135 * v138
+			v162 := v143 * v143
+			v163 := v161 - v162
+			v164 := v160 / v163
+			bv165 := math.Float32bits(v164)
+			v165 := math.Float32frombits(bv165 &^ uint32(int32(bv165)>>31))
+			v167 := v165
+			if v167 > 1 {
+				v167 = 1
+			}
+			v168 := v143 * v167
+			v169 := v157 + v168
+			v170 := v169 / v138
+			bv171 := math.Float32bits(v170)
+			v171 := math.Float32frombits(bv171 &^ uint32(int32(bv171)>>31))
+			v172 := v171
+			if v172 > 1 {
+				v172 = 1
+			}
+			v173 := v143 * v172
+			v174 := v151 + v173
+			v175 := v174 / v135
+			bv176 := math.Float32bits(v175)
+			v176 := math.Float32frombits(bv176 &^ uint32(int32(bv176)>>31))
+			v177 := v176
+			if v177 > 1 {
+				v177 = 1
+			}
+			v178 := v112 * v177
+			v181 := v108 + v178
+			v184 := v117 * v172
+			v187 := v181 - v184
+			v190 := v187 * v187
+			v179 := v114 * v177
+			v182 := v109 + v179
+			v185 := v118 * v172
+			v188 := v182 - v185
+			v191 := v188 * v188
+			v192 := v190 + v191
+			v180 := v116 * v177
+			v183 := v110 + v180
+			v186 := v119 * v172
+			v189 := v183 - v186
+			v193 := v189 * v189
+			v194 := v192 + v193
+			v52 := &v9.Girth[v10]
+			v53 := *v52
+			v54 := v5.Girth[lane]
+			v55 := v53 + v54
+			v41 := int(v5.Lock[lane])
+			v39 := &v9.Spacings[v10]
+			v40 := int(*v39)
+			v42 := v41 + v40
+			v43 := &args.Spacings[v42]
+			v44 := *v43
+			v47 := int(v5.Spacings[lane])
+			v45 := &v9.Lock[v10]
+			v46 := int(*v45)
+			v48 := v47 + v46
+			v49 := &args.Spacings[v48]
+			v50 := *v49
+			v51 := min(v44, v50)
+			v56 := min(v55, v51)
+			v57 := &v9.Wholeness[v10]
+			v58 := *v57
+			v59 := v5.Wholeness[lane]
+			v60 := min(v58, v59)
+			v61 := v56 * v60
+			v72 := &v9.Travel.X[v10]
+			v73 := *v72
+			v78 := v5.Travel.X[lane]
+			v81 := v73 - v78
+			v84 := v81 * v81
+			v74 := &v9.Travel.Y[v10]
+			v75 := *v74
+			v79 := v5.Travel.Y[lane]
+			v82 := v75 - v79
+			v85 := v82 * v82
+			v86 := v84 + v85
+			v76 := &v9.Travel.Z[v10]
+			v77 := *v76
+			v80 := v5.Travel.Z[lane]
+			v83 := v77 - v80
+			v87 := v83 * v83
+			v88 := v86 + v87
+			v89 := float32(math.Sqrt(float64(v88)))
+			v90 := v61 + v89
+			v92 := v90 + 0.002
+			v62 := 5e-05 + v55
+			v68 := v51 - v62
+			v63 := &v9.Along[v10]
+			v64 := *v63
+			v65 := v5.Along[lane]
+			v66 := v64 - v65
+			v67 := math.Float32frombits(math.Float32bits(v66) &^ (1 << 31))
+			v70 := v67 + -0.5
+			v71 := max(v68, v70)
+			v94 := v61 * 2
+			v96 := float32(0)
+			if v71 < 0 {
+				v96 = v94
+			}
+			v97 := max(v92, v96)
+			v98 := 5e-05 + v97
+			v195 := v98 * v98
+			v196 := v194 - v195
+			v198 := 0.00295 - v61
+			v199 := max(v196, v198)
+			v201 := min(v199, v51)
+			v203 := v36 + -5e-05
+			v204 := max(v201, v203)
+			var v205 uint32
+			if v204 < 0 {
+				v205 = 1
+			}
+			*v200 |= v205 << lane
+		}
+	}
+}
+
 // Shade finds how deep in hair some stations are, as the wind sees it.
 // It works on the first count lanes.
 func Shade(form simd.Form, args *ShadeArgs, count int) {

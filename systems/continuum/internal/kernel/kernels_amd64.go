@@ -64,6 +64,24 @@ func rubLockAVX2(args unsafe.Pointer, count int)
 //go:noescape
 func rubLockAVX512(args unsafe.Pointer, count int)
 
+func siftVector(form simd.Form, args *SiftArgs, count int) bool {
+	if form == simd.AVX2 {
+		siftAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		siftAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func siftAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func siftAVX512(args unsafe.Pointer, count int)
+
 func shadeVector(form simd.Form, args *ShadeArgs, count int) bool {
 	if form == simd.AVX2 {
 		shadeAVX2(unsafe.Pointer(args), count)

@@ -43,6 +43,17 @@ func rubLockVector(form simd.Form, args *LockArgs, count int) bool {
 //go:noescape
 func rubLockNEON(args unsafe.Pointer, count int)
 
+func siftVector(form simd.Form, args *SiftArgs, count int) bool {
+	if form == simd.NEON {
+		siftNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func siftNEON(args unsafe.Pointer, count int)
+
 func shadeVector(form simd.Form, args *ShadeArgs, count int) bool {
 	if form == simd.NEON {
 		shadeNEON(unsafe.Pointer(args), count)

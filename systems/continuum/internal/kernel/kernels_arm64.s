@@ -921,6 +921,297 @@ end15:
 	MSR R22, FPCR
 	RET
 
+// func siftNEON(args unsafe.Pointer, count int)
+TEXT ·siftNEON(SB), 0, $80-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD 16(R1), R2
+	MOVD 24(R1), R3
+	MOVD 32(R1), R4
+	MOVD R23, R5
+	ADD R5, R4, R4
+	MOVD 0(R1), R5
+	MOVD 8(R1), R6
+	MOVD $4, R0
+	MADD R0, R5, R6, R5
+	MOVD 56(R1), R6
+	MOVD 80(R1), R1
+	MOVD R2, R7
+	MOVD R1, 0(R25)
+	MOVD R3, 8(R25)
+	MOVD R4, 16(R25)
+	MOVD R5, 24(R25)
+	MOVD R6, 32(R25)
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	MOVD $0x3851b717, R0
+	VDUP R0, V1.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V2.S4
+	MOVD $0xbf000000, R0
+	VDUP R0, V3.S4
+	MOVD $0x3b03126f, R0
+	VDUP R0, V4.S4
+	MOVD $0x40000000, R0
+	VDUP R0, V5.S4
+	MOVD $0x3c23d70a, R0
+	VDUP R0, V6.S4
+	MOVD $0x2b8cbccc, R0
+	VDUP R0, V7.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V8.S4
+	MOVD $0x3b4154ca, R0
+	VDUP R0, V9.S4
+	MOVD $0xb851b717, R0
+	VDUP R0, V10.S4
+	MOVD 24(R25), R1
+	MOVD 32(R25), R2
+	MOVD 16(R25), R3
+	MOVD 0(R25), R4
+	MOVD 8(R25), R0
+	CMP R0, R7
+	BGE end4
+loop4:
+	MOVD $1280, R0
+	MADD R0, R3, R7, R5
+	FMOVQ 0(R5), F11
+	FMOVS 192(R1), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eacd56b // fsub [11 11 12]
+	FMOVQ 64(R5), F12
+	FMOVS 256(R1), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4eadd58c // fsub [12 12 13]
+	FMOVQ 128(R5), F13
+	FMOVS 320(R1), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x4eaed5ad // fsub [13 13 14]
+	FMOVS 0(R1), F14
+	VDUP V14.S[0], V14.S4
+	FMOVQ 192(R5), F15
+	WORD $0x4eafd5ce // fsub [14 14 15]
+	FMOVS 64(R1), F15
+	VDUP V15.S[0], V15.S4
+	FMOVQ 256(R5), F16
+	WORD $0x4eb0d5ef // fsub [15 15 16]
+	FMOVS 128(R1), F16
+	VDUP V16.S[0], V16.S4
+	FMOVQ 320(R5), F17
+	WORD $0x4eb1d610 // fsub [16 16 17]
+	WORD $0x4e2ef56b // fmax [11 11 14]
+	WORD $0x4e2ff58c // fmax [12 12 15]
+	WORD $0x4e30f5ad // fmax [13 13 16]
+	WORD $0x4e2cf56b // fmax [11 11 12]
+	WORD $0x4e2df56b // fmax [11 11 13]
+	WORD $0x6eabe42c // fcmgt [12 1 11]
+	WORD $0x6eb0a98d // umaxv [13 12]
+	VMOV V13.S[0], R0
+	CBZW R0, end38
+	MOVW 1216(R1), R6
+	MOVD $4, R0
+	MADD R0, R2, R6, R6
+	MOVWU 1152(R5), R0
+	MOVD $4, R19
+	MADD R19, R6, R0, R0
+	FMOVS 0(R0), F12
+	MOVWU 1156(R5), R0
+	MOVD $4, R19
+	MADD R19, R6, R0, R0
+	FMOVS 0(R0), F13
+	MOVWU 1160(R5), R0
+	MOVD $4, R19
+	MADD R19, R6, R0, R0
+	FMOVS 0(R0), F14
+	MOVWU 1164(R5), R0
+	MOVD $4, R19
+	MADD R19, R6, R0, R0
+	FMOVS 0(R0), F15
+	WORD $0x4e8d398c // zip1 [12 12 13]
+	WORD $0x4e8f39ce // zip1 [14 14 15]
+	WORD $0x4ece398c // zip1.2d [12 12 14]
+	MOVW 1152(R1), R6
+	MOVD $4, R0
+	MADD R0, R2, R6, R6
+	MOVWU 1216(R5), R0
+	MOVD $4, R19
+	MADD R19, R6, R0, R0
+	FMOVS 0(R0), F13
+	MOVWU 1220(R5), R0
+	MOVD $4, R19
+	MADD R19, R6, R0, R0
+	FMOVS 0(R0), F14
+	MOVWU 1224(R5), R0
+	MOVD $4, R19
+	MADD R19, R6, R0, R0
+	FMOVS 0(R0), F15
+	MOVWU 1228(R5), R0
+	MOVD $4, R19
+	MADD R19, R6, R0, R0
+	FMOVS 0(R0), F16
+	WORD $0x4e8e39ad // zip1 [13 13 14]
+	WORD $0x4e9039ef // zip1 [15 15 16]
+	WORD $0x4ecf39ad // zip1.2d [13 13 15]
+	WORD $0x4eadf58c // fmin [12 12 13]
+	FMOVS 960(R1), F13
+	VDUP V13.S[0], V13.S4
+	FMOVQ 960(R5), F14
+	WORD $0x4e2ed5ad // fadd [13 13 14]
+	WORD $0x4eacf5ae // fmin [14 13 12]
+	FMOVS 1024(R1), F15
+	VDUP V15.S[0], V15.S4
+	FMOVQ 1024(R5), F16
+	WORD $0x4eb0f5ef // fmin [15 15 16]
+	WORD $0x6e2fddce // fmul [14 14 15]
+	WORD $0x4e2dd42d // fadd [13 1 13]
+	FMOVS 1088(R1), F15
+	VDUP V15.S[0], V15.S4
+	FMOVQ 1088(R5), F16
+	WORD $0x4eb0d5ef // fsub [15 15 16]
+	WORD $0x4ea0f9ef // fabs [15 15]
+	WORD $0x4eadd58d // fsub [13 12 13]
+	WORD $0x4e23d5ef // fadd [15 15 3]
+	WORD $0x4e2ff5ad // fmax [13 13 15]
+	FMOVS 768(R1), F15
+	VDUP V15.S[0], V15.S4
+	FMOVQ 768(R5), F16
+	WORD $0x4eb0d5ef // fsub [15 15 16]
+	FMOVS 832(R1), F16
+	VDUP V16.S[0], V16.S4
+	FMOVQ 832(R5), F17
+	WORD $0x4eb1d610 // fsub [16 16 17]
+	FMOVS 896(R1), F17
+	VDUP V17.S[0], V17.S4
+	FMOVQ 896(R5), F18
+	WORD $0x4eb2d631 // fsub [17 17 18]
+	WORD $0x6e2fddef // fmul [15 15 15]
+	WORD $0x4e30ce0f // fmla [15 16 16]
+	WORD $0x4e31ce2f // fmla [15 17 17]
+	WORD $0x6ea1f9ef // fsqrt [15 15]
+	WORD $0x4e2fd5cf // fadd [15 14 15]
+	WORD $0x4e24d5ef // fadd [15 15 4]
+	WORD $0x6e25ddd0 // fmul [16 14 5]
+	WORD $0x6eade40d // fcmgt [13 0 13]
+	WORD $0x4e301dad // and [13 13 16]
+	WORD $0x4e2df5ef // fmax [15 15 13]
+	WORD $0x4e2fd42f // fadd [15 1 15]
+	FMOVS 384(R1), F13
+	VDUP V13.S[0], V13.S4
+	FMOVQ 384(R5), F16
+	WORD $0x4eb0d5ad // fsub [13 13 16]
+	FMOVS 448(R1), F16
+	VDUP V16.S[0], V16.S4
+	FMOVQ 448(R5), F17
+	WORD $0x4eb1d610 // fsub [16 16 17]
+	FMOVS 512(R1), F17
+	VDUP V17.S[0], V17.S4
+	FMOVQ 512(R5), F18
+	WORD $0x4eb2d631 // fsub [17 17 18]
+	FMOVS 576(R1), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x6e32de53 // fmul [19 18 18]
+	FMOVS 640(R1), F20
+	VDUP V20.S[0], V20.S4
+	WORD $0x4e34ce93 // fmla [19 20 20]
+	FMOVS 704(R1), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4e35ceb3 // fmla [19 21 21]
+	FMOVQ 576(R5), F22
+	WORD $0x6e36ded7 // fmul [23 22 22]
+	WORD $0x4e37d678 // fadd [24 19 23]
+	FMOVQ 640(R5), F25
+	WORD $0x6e39df3a // fmul [26 25 25]
+	WORD $0x4e3ad718 // fadd [24 24 26]
+	FMOVQ 704(R5), F27
+	WORD $0x6e3bdf7c // fmul [28 27 27]
+	WORD $0x4e3cd718 // fadd [24 24 28]
+	WORD $0x4ea71cfd // orr [29 7 7]
+	WORD $0x4e26cf1d // fmla [29 24 6]
+	WORD $0x4e3dd673 // fadd [19 19 29]
+	WORD $0x4e3ad6f7 // fadd [23 23 26]
+	WORD $0x4e37d79c // fadd [28 28 23]
+	WORD $0x4e3cd7bc // fadd [28 29 28]
+	WORD $0x6e36de57 // fmul [23 18 22]
+	WORD $0x4e39ce97 // fmla [23 20 25]
+	WORD $0x4e3bceb7 // fmla [23 21 27]
+	WORD $0x6e28dfbd // fmul [29 29 8]
+	WORD $0x6e32ddb8 // fmul [24 13 18]
+	WORD $0x4e34ce18 // fmla [24 16 20]
+	WORD $0x4e35ce38 // fmla [24 17 21]
+	WORD $0x4eb8d7b8 // fsub [24 29 24]
+	WORD $0x4e36cdbd // fmla [29 13 22]
+	WORD $0x4e39ce1d // fmla [29 16 25]
+	WORD $0x4e3bce3d // fmla [29 17 27]
+	WORD $0x6e38df9a // fmul [26 28 24]
+	WORD $0x4e3dcefa // fmla [26 23 29]
+	WORD $0x6e3cde7e // fmul [30 19 28]
+	WORD $0x4eb7cefe // fmls [30 23 23]
+	WORD $0x6e3eff5a // fdiv [26 26 30]
+	WORD $0x4e20f75a // fmax [26 26 0]
+	WORD $0x4ea2f75a // fmin [26 26 2]
+	WORD $0x4e3acefd // fmla [29 23 26]
+	WORD $0x6e3cffbd // fdiv [29 29 28]
+	WORD $0x4e20f7bd // fmax [29 29 0]
+	WORD $0x4ea2f7bd // fmin [29 29 2]
+	WORD $0x4e3dcef8 // fmla [24 23 29]
+	WORD $0x6e33ff18 // fdiv [24 24 19]
+	WORD $0x4e20f718 // fmax [24 24 0]
+	WORD $0x4ea2f718 // fmin [24 24 2]
+	WORD $0x4e38ce4d // fmla [13 18 24]
+	WORD $0x4e38ce90 // fmla [16 20 24]
+	WORD $0x4e38ceb1 // fmla [17 21 24]
+	WORD $0x4ebdcecd // fmls [13 22 29]
+	WORD $0x4ebdcf30 // fmls [16 25 29]
+	WORD $0x4ebdcf71 // fmls [17 27 29]
+	WORD $0x6e2dddad // fmul [13 13 13]
+	WORD $0x4e30ce0d // fmla [13 16 16]
+	WORD $0x4e31ce2d // fmla [13 17 17]
+	WORD $0x4eafcded // fmls [13 15 15]
+	WORD $0x4eaed52e // fsub [14 9 14]
+	WORD $0x4e2ef5ad // fmax [13 13 14]
+	MOVD $4, R0
+	MADD R0, R4, R7, R5
+	WORD $0x4eacf5ad // fmin [13 13 12]
+	WORD $0x4e2ad56b // fadd [11 11 10]
+	WORD $0x4e2bf5ad // fmax [13 13 11]
+	WORD $0x6eade40d // fcmgt [13 0 13]
+	MOVWU 0(R5), R19
+	LSR $2, R23, R20
+	VMOV V13.S[0], R0
+	AND $1, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V13.S[1], R0
+	AND $2, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V13.S[2], R0
+	AND $4, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V13.S[3], R0
+	AND $8, R0
+	LSL R20, R0
+	ORR R0, R19
+	MOVW R19, 0(R5)
+end38:
+	ADD $1, R7
+	MOVD 8(R25), R0
+	CMP R0, R7
+	BLT loop4
+end4:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
 // func shadeNEON(args unsafe.Pointer, count int)
 TEXT ·shadeNEON(SB), 0, $192-16
 	ADD $16, RSP, R25
@@ -1762,18 +2053,16 @@ group:
 	FMOVQ 0(R25), F0
 	MOVD $0x40000000, R0
 	VDUP R0, V1.S4
-	FMOVQ 48(R25), F2
-	FMOVQ 64(R25), F3
-	FMOVQ 16(R25), F4
+	MOVD $0x00000000, R0
+	VDUP R0, V2.S4
+	FMOVQ 48(R25), F3
+	FMOVQ 64(R25), F4
+	FMOVQ 16(R25), F5
 	MOVD $0x322bcc77, R0
-	VDUP R0, V5.S4
-	FMOVQ 32(R25), F6
-	MOVD $0x0da24260, R0
-	VDUP R0, V7.S4
+	VDUP R0, V6.S4
+	FMOVQ 32(R25), F7
 	MOVD $0xc0000000, R0
 	VDUP R0, V8.S4
-	MOVD $0x00000000, R0
-	VDUP R0, V9.S4
 	MOVD 128(R25), R1
 	MOVD 96(R25), R2
 	MOVD 120(R25), R0
@@ -1785,42 +2074,42 @@ loop52:
 	MOVW 0(R3), R3
 	MOVD $48, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F10
+	FMOVS 0(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea3d529 // fsub [9 9 3]
+	FMOVS 4(R3), F10
 	VDUP V10.S[0], V10.S4
-	WORD $0x4ea2d54a // fsub [10 10 2]
-	FMOVS 4(R3), F11
+	WORD $0x4ea4d54a // fsub [10 10 4]
+	FMOVS 8(R3), F11
 	VDUP V11.S[0], V11.S4
-	WORD $0x4ea3d56b // fsub [11 11 3]
-	FMOVS 8(R3), F12
-	VDUP V12.S[0], V12.S4
-	WORD $0x4ea4d58c // fsub [12 12 4]
-	WORD $0x4ea51cad // orr [13 5 5]
-	WORD $0x4e2acd4d // fmla [13 10 10]
-	WORD $0x4e2bcd6d // fmla [13 11 11]
-	WORD $0x4e2ccd8d // fmla [13 12 12]
-	WORD $0x6ea1d9aa // frsqrte [10 13]
-	WORD $0x6e2ddd4b // fmul [11 10 13]
-	WORD $0x4eaafd6b // frsqrts [11 11 10]
-	WORD $0x6e2bdd4c // fmul [12 10 11]
-	FMOVS 28(R3), F10
+	WORD $0x4ea5d56b // fsub [11 11 5]
+	WORD $0x4ea61ccc // orr [12 6 6]
+	WORD $0x4e29cd2c // fmla [12 9 9]
+	WORD $0x4e2acd4c // fmla [12 10 10]
+	WORD $0x4e2bcd6c // fmla [12 11 11]
+	WORD $0x6ea1d989 // frsqrte [9 12]
+	WORD $0x6e2cdd2a // fmul [10 9 12]
+	WORD $0x4ea9fd4a // frsqrts [10 10 9]
+	WORD $0x6e2add2b // fmul [11 9 10]
+	FMOVS 28(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea7d529 // fsub [9 9 7]
+	WORD $0x4ea0f929 // fabs [9 9]
+	FMOVS 12(R3), F10
 	VDUP V10.S[0], V10.S4
-	WORD $0x4ea6d54a // fsub [10 10 6]
-	WORD $0x4ea0f94a // fabs [10 10]
-	FMOVS 12(R3), F11
-	VDUP V11.S[0], V11.S4
-	WORD $0x4eabf54a // fmin [10 10 11]
-	WORD $0x4ea11c2b // orr [11 1 1]
-	WORD $0x4eaccdab // fmls [11 13 12]
-	WORD $0x4e27f56b // fmax [11 11 7]
-	WORD $0x4ea81d0c // orr [12 8 8]
-	WORD $0x4e2bcc2c // fmla [12 1 11]
-	WORD $0x4e29f58c // fmax [12 12 9]
-	WORD $0x6e2cdd8c // fmul [12 12 12]
-	WORD $0x6ea0f98d // fneg [13 12]
-	WORD $0x4e2bcd6d // fmla [13 11 11]
-	WORD $0x4ead1dae // orr [14 13 13]
-	WORD $0x4e2ecd6c // fmla [12 11 14]
-	WORD $0x4e2ccd40 // fmla [0 10 12]
+	WORD $0x4eaaf529 // fmin [9 9 10]
+	WORD $0x4ea11c2a // orr [10 1 1]
+	WORD $0x4eabcd8a // fmls [10 12 11]
+	WORD $0x4e22f54a // fmax [10 10 2]
+	WORD $0x4ea81d0b // orr [11 8 8]
+	WORD $0x4e2acc2b // fmla [11 1 10]
+	WORD $0x4e22f56b // fmax [11 11 2]
+	WORD $0x6e2bdd6b // fmul [11 11 11]
+	WORD $0x6ea0f96c // fneg [12 11]
+	WORD $0x4e2acd4c // fmla [12 10 10]
+	WORD $0x4eac1d8d // orr [13 12 12]
+	WORD $0x4e2dcd4b // fmla [11 10 13]
+	WORD $0x4e2bcd20 // fmla [0 9 11]
 	ADD $1, R9
 	MOVD 120(R25), R0
 	CMP R0, R9
@@ -1840,7 +2129,7 @@ end52:
 end26:
 	MOVD $1, R9
 	CMP R9, R5
-	BGE end109
+	BGE end108
 	MOVWU 72(R4), R0
 	MOVD $48, R19
 	MADD R19, R2, R0, R0
@@ -1877,71 +2166,69 @@ end26:
 	FMOVQ 0(R25), F0
 	MOVD $0x40000000, R0
 	VDUP R0, V1.S4
-	FMOVQ 16(R25), F2
-	FMOVQ 64(R25), F3
-	FMOVQ 32(R25), F4
+	MOVD $0x00000000, R0
+	VDUP R0, V2.S4
+	FMOVQ 16(R25), F3
+	FMOVQ 64(R25), F4
+	FMOVQ 32(R25), F5
 	MOVD $0x322bcc77, R0
-	VDUP R0, V5.S4
-	MOVD $0x0da24260, R0
 	VDUP R0, V6.S4
 	MOVD $0xc0000000, R0
 	VDUP R0, V7.S4
-	MOVD $0x00000000, R0
-	VDUP R0, V8.S4
 	MOVD 96(R25), R1
 	MOVD 112(R25), R2
 	MOVD 88(R25), R0
 	CMP R0, R5
-	BGE end134
-loop134:
+	BGE end133
+loop133:
 	MOVD $4, R0
 	MADD R0, R1, R5, R3
 	MOVW 0(R3), R3
 	MOVD $48, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F9
+	FMOVS 0(R3), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4ea3d508 // fsub [8 8 3]
+	FMOVS 4(R3), F9
 	VDUP V9.S[0], V9.S4
-	WORD $0x4ea2d529 // fsub [9 9 2]
-	FMOVS 4(R3), F10
+	WORD $0x4ea4d529 // fsub [9 9 4]
+	FMOVS 8(R3), F10
 	VDUP V10.S[0], V10.S4
-	WORD $0x4ea3d54a // fsub [10 10 3]
-	FMOVS 8(R3), F11
-	VDUP V11.S[0], V11.S4
-	WORD $0x4ea4d56b // fsub [11 11 4]
-	WORD $0x4ea51cac // orr [12 5 5]
-	WORD $0x4e29cd2c // fmla [12 9 9]
-	WORD $0x4e2acd4c // fmla [12 10 10]
-	WORD $0x4e2bcd6c // fmla [12 11 11]
-	WORD $0x6ea1d989 // frsqrte [9 12]
-	WORD $0x6e2cdd2a // fmul [10 9 12]
-	WORD $0x4ea9fd4a // frsqrts [10 10 9]
-	WORD $0x6e2add2b // fmul [11 9 10]
-	WORD $0x4ea11c29 // orr [9 1 1]
-	WORD $0x4eabcd89 // fmls [9 12 11]
-	WORD $0x4e26f529 // fmax [9 9 6]
-	WORD $0x4ea71cea // orr [10 7 7]
-	WORD $0x4e29cc2a // fmla [10 1 9]
-	WORD $0x4e28f54a // fmax [10 10 8]
-	WORD $0x6e2add4a // fmul [10 10 10]
-	WORD $0x6ea0f94b // fneg [11 10]
+	WORD $0x4ea5d54a // fsub [10 10 5]
+	WORD $0x4ea61ccb // orr [11 6 6]
+	WORD $0x4e28cd0b // fmla [11 8 8]
 	WORD $0x4e29cd2b // fmla [11 9 9]
-	WORD $0x4eab1d6c // orr [12 11 11]
-	WORD $0x4e2ccd2a // fmla [10 9 12]
-	FMOVS 12(R3), F9
-	VDUP V9.S[0], V9.S4
-	WORD $0x4e2acd20 // fmla [0 9 10]
+	WORD $0x4e2acd4b // fmla [11 10 10]
+	WORD $0x6ea1d968 // frsqrte [8 11]
+	WORD $0x6e2bdd09 // fmul [9 8 11]
+	WORD $0x4ea8fd29 // frsqrts [9 9 8]
+	WORD $0x6e29dd0a // fmul [10 8 9]
+	WORD $0x4ea11c28 // orr [8 1 1]
+	WORD $0x4eaacd68 // fmls [8 11 10]
+	WORD $0x4e22f508 // fmax [8 8 2]
+	WORD $0x4ea71ce9 // orr [9 7 7]
+	WORD $0x4e28cc29 // fmla [9 1 8]
+	WORD $0x4e22f529 // fmax [9 9 2]
+	WORD $0x6e29dd29 // fmul [9 9 9]
+	WORD $0x6ea0f92a // fneg [10 9]
+	WORD $0x4e28cd0a // fmla [10 8 8]
+	WORD $0x4eaa1d4b // orr [11 10 10]
+	WORD $0x4e2bcd09 // fmla [9 8 11]
+	FMOVS 12(R3), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e29cd00 // fmla [0 8 9]
 	ADD $1, R5
 	MOVD 88(R25), R0
 	CMP R0, R5
-	BLT loop134
-end134:
+	BLT loop133
+end133:
 	FMOVQ F0, 0(R25)
 	MOVD $0x40800000, R0
 	VDUP R0, V1.S4
 	MOVD 128(R25), R1
 	MOVD 120(R25), R2
 	MOVD 104(R25), R4
-end109:
+end108:
 	MOVWU 72(R4), R0
 	MOVD $48, R19
 	MADD R19, R2, R0, R0
@@ -2321,9 +2608,9 @@ group:
 	FMOVQ 64(R25), F2
 	FMOVQ 48(R25), F3
 	FMOVQ 32(R25), F4
-	MOVD $0x40000000, R0
-	VDUP R0, V5.S4
 	MOVD $0x00000000, R0
+	VDUP R0, V5.S4
+	MOVD $0x40000000, R0
 	VDUP R0, V6.S4
 	FMOVQ 176(R25), F7
 	FMOVQ 192(R25), F8
@@ -2331,18 +2618,16 @@ group:
 	MOVD $0x322bcc77, R0
 	VDUP R0, V10.S4
 	FMOVQ 144(R25), F11
-	MOVD $0x0da24260, R0
-	VDUP R0, V12.S4
 	MOVD $0xc0000000, R0
-	VDUP R0, V13.S4
-	FMOVQ 208(R25), F14
-	FMOVQ 224(R25), F15
-	FMOVQ 160(R25), F16
+	VDUP R0, V12.S4
+	FMOVQ 208(R25), F13
+	FMOVQ 224(R25), F14
+	FMOVQ 160(R25), F15
 	MOVD $0x3c23d70a, R0
-	VDUP R0, V17.S4
-	FMOVQ 112(R25), F18
-	FMOVQ 96(R25), F19
-	FMOVQ 80(R25), F20
+	VDUP R0, V16.S4
+	FMOVQ 112(R25), F17
+	FMOVQ 96(R25), F18
+	FMOVQ 80(R25), F19
 	MOVD 296(R25), R1
 	MOVD 264(R25), R2
 	MOVD 288(R25), R0
@@ -2354,74 +2639,74 @@ loop133:
 	MOVW 0(R3), R3
 	MOVD $48, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F21
+	FMOVS 0(R3), F20
+	VDUP V20.S[0], V20.S4
+	WORD $0x4ea7d694 // fsub [20 20 7]
+	FMOVS 4(R3), F21
 	VDUP V21.S[0], V21.S4
-	WORD $0x4ea7d6b5 // fsub [21 21 7]
-	FMOVS 4(R3), F22
+	WORD $0x4ea8d6b5 // fsub [21 21 8]
+	FMOVS 8(R3), F22
 	VDUP V22.S[0], V22.S4
-	WORD $0x4ea8d6d6 // fsub [22 22 8]
-	FMOVS 8(R3), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4ea9d6f7 // fsub [23 23 9]
-	WORD $0x4eaa1d58 // orr [24 10 10]
-	WORD $0x4e35ceb8 // fmla [24 21 21]
-	WORD $0x4e36ced8 // fmla [24 22 22]
-	WORD $0x4e37cef8 // fmla [24 23 23]
-	WORD $0x6ea1db19 // frsqrte [25 24]
-	WORD $0x6e38df3a // fmul [26 25 24]
-	WORD $0x4eb9ff5a // frsqrts [26 26 25]
-	WORD $0x6e3adf3b // fmul [27 25 26]
-	FMOVS 28(R3), F25
+	WORD $0x4ea9d6d6 // fsub [22 22 9]
+	WORD $0x4eaa1d57 // orr [23 10 10]
+	WORD $0x4e34ce97 // fmla [23 20 20]
+	WORD $0x4e35ceb7 // fmla [23 21 21]
+	WORD $0x4e36ced7 // fmla [23 22 22]
+	WORD $0x6ea1daf8 // frsqrte [24 23]
+	WORD $0x6e37df19 // fmul [25 24 23]
+	WORD $0x4eb8ff39 // frsqrts [25 25 24]
+	WORD $0x6e39df1a // fmul [26 24 25]
+	FMOVS 28(R3), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4eabd718 // fsub [24 24 11]
+	WORD $0x4ea0fb18 // fabs [24 24]
+	FMOVS 12(R3), F25
 	VDUP V25.S[0], V25.S4
-	WORD $0x4eabd739 // fsub [25 25 11]
-	WORD $0x4ea0fb39 // fabs [25 25]
-	FMOVS 12(R3), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4ebaf739 // fmin [25 25 26]
-	WORD $0x4ea51cba // orr [26 5 5]
-	WORD $0x4ebbcf1a // fmls [26 24 27]
-	WORD $0x4e2cf75a // fmax [26 26 12]
-	WORD $0x4ead1dbc // orr [28 13 13]
-	WORD $0x4e3accbc // fmla [28 5 26]
-	WORD $0x4e26f79c // fmax [28 28 6]
-	WORD $0x6e3cdf9c // fmul [28 28 28]
-	WORD $0x6ea0fb9d // fneg [29 28]
-	WORD $0x4e3acf5d // fmla [29 26 26]
-	WORD $0x4ebd1fbe // orr [30 29 29]
-	WORD $0x4e3ecf5c // fmla [28 26 30]
-	WORD $0x6e39df7b // fmul [27 27 25]
-	WORD $0x6e3bdfde // fmul [30 30 27]
-	WORD $0x4e3ccf20 // fmla [0 25 28]
-	FMOVS 16(R3), F25
+	WORD $0x4eb9f718 // fmin [24 24 25]
+	WORD $0x4ea61cd9 // orr [25 6 6]
+	WORD $0x4ebacef9 // fmls [25 23 26]
+	WORD $0x4e25f739 // fmax [25 25 5]
+	WORD $0x4eac1d9b // orr [27 12 12]
+	WORD $0x4e39ccdb // fmla [27 6 25]
+	WORD $0x4e25f77b // fmax [27 27 5]
+	WORD $0x6e3bdf7b // fmul [27 27 27]
+	WORD $0x6ea0fb7c // fneg [28 27]
+	WORD $0x4e39cf3c // fmla [28 25 25]
+	WORD $0x4ebc1f9d // orr [29 28 28]
+	WORD $0x4e3dcf3b // fmla [27 25 29]
+	WORD $0x6e38df5a // fmul [26 26 24]
+	WORD $0x6e3adfbd // fmul [29 29 26]
+	WORD $0x4e3bcf00 // fmla [0 24 27]
+	FMOVS 16(R3), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4eadd718 // fsub [24 24 13]
+	FMOVS 20(R3), F25
 	VDUP V25.S[0], V25.S4
 	WORD $0x4eaed739 // fsub [25 25 14]
-	FMOVS 20(R3), F26
+	FMOVS 24(R3), F26
 	VDUP V26.S[0], V26.S4
 	WORD $0x4eafd75a // fsub [26 26 15]
-	FMOVS 24(R3), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4eb0d77b // fsub [27 27 16]
-	WORD $0x6e39deb9 // fmul [25 21 25]
-	WORD $0x4e3aced9 // fmla [25 22 26]
-	WORD $0x4e3bcef9 // fmla [25 23 27]
-	WORD $0x4ea6f73a // fmin [26 25 6]
-	WORD $0x4e31d718 // fadd [24 24 17]
-	FMOVS 32(R3), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e3bd65b // fadd [27 18 27]
-	WORD $0x6e3bdf18 // fmul [24 24 27]
-	WORD $0x6e38ff5a // fdiv [26 26 24]
-	FMOVS 36(R3), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e38d678 // fadd [24 19 24]
-	WORD $0x6ea0fb1b // fneg [27 24]
-	WORD $0x4e3ace9b // fmla [27 20 26]
-	WORD $0x4ebb1f7a // orr [26 27 27]
-	WORD $0x4e39cfc1 // fmla [1 30 25]
-	WORD $0x6e3adfde // fmul [30 30 26]
-	WORD $0x4e3ecea2 // fmla [2 21 30]
-	WORD $0x4e3ecec3 // fmla [3 22 30]
-	WORD $0x4e3ecee4 // fmla [4 23 30]
+	WORD $0x6e38de98 // fmul [24 20 24]
+	WORD $0x4e39ceb8 // fmla [24 21 25]
+	WORD $0x4e3aced8 // fmla [24 22 26]
+	WORD $0x4ea5f719 // fmin [25 24 5]
+	WORD $0x4e30d6f7 // fadd [23 23 16]
+	FMOVS 32(R3), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4e3ad63a // fadd [26 17 26]
+	WORD $0x6e3adef7 // fmul [23 23 26]
+	WORD $0x6e37ff39 // fdiv [25 25 23]
+	FMOVS 36(R3), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4e37d657 // fadd [23 18 23]
+	WORD $0x6ea0fafa // fneg [26 23]
+	WORD $0x4e39ce7a // fmla [26 19 25]
+	WORD $0x4eba1f59 // orr [25 26 26]
+	WORD $0x4e38cfa1 // fmla [1 29 24]
+	WORD $0x6e39dfbd // fmul [29 29 25]
+	WORD $0x4e3dce82 // fmla [2 20 29]
+	WORD $0x4e3dcea3 // fmla [3 21 29]
+	WORD $0x4e3dcec4 // fmla [4 22 29]
 	ADD $1, R10
 	MOVD 288(R25), R0
 	CMP R0, R10
@@ -2451,7 +2736,7 @@ end133:
 end107:
 	MOVD $1, R10
 	CMP R10, R6
-	BGE end219
+	BGE end218
 	MOVWU 72(R5), R0
 	MOVD $48, R19
 	MADD R19, R2, R0, R0
@@ -2520,106 +2805,104 @@ end107:
 	FMOVQ 64(R25), F2
 	FMOVQ 48(R25), F3
 	FMOVQ 32(R25), F4
-	MOVD $0x40000000, R0
-	VDUP R0, V5.S4
 	MOVD $0x00000000, R0
+	VDUP R0, V5.S4
+	MOVD $0x40000000, R0
 	VDUP R0, V6.S4
 	FMOVQ 224(R25), F7
 	FMOVQ 208(R25), F8
 	FMOVQ 144(R25), F9
 	MOVD $0x322bcc77, R0
 	VDUP R0, V10.S4
-	MOVD $0x0da24260, R0
-	VDUP R0, V11.S4
 	MOVD $0xc0000000, R0
-	VDUP R0, V12.S4
-	FMOVQ 128(R25), F13
-	FMOVQ 192(R25), F14
-	FMOVQ 160(R25), F15
+	VDUP R0, V11.S4
+	FMOVQ 128(R25), F12
+	FMOVQ 192(R25), F13
+	FMOVQ 160(R25), F14
 	MOVD $0x3c23d70a, R0
-	VDUP R0, V16.S4
-	FMOVQ 80(R25), F17
-	FMOVQ 112(R25), F18
-	FMOVQ 96(R25), F19
+	VDUP R0, V15.S4
+	FMOVQ 80(R25), F16
+	FMOVQ 112(R25), F17
+	FMOVQ 96(R25), F18
 	MOVD 256(R25), R1
 	MOVD 272(R25), R2
 	MOVD 264(R25), R0
 	CMP R0, R6
-	BGE end244
-loop244:
+	BGE end243
+loop243:
 	MOVD $4, R0
 	MADD R0, R1, R6, R3
 	MOVW 0(R3), R3
 	MOVD $48, R0
 	MADD R0, R2, R3, R3
-	FMOVS 0(R3), F20
+	FMOVS 0(R3), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4ea7d673 // fsub [19 19 7]
+	FMOVS 4(R3), F20
 	VDUP V20.S[0], V20.S4
-	WORD $0x4ea7d694 // fsub [20 20 7]
-	FMOVS 4(R3), F21
+	WORD $0x4ea8d694 // fsub [20 20 8]
+	FMOVS 8(R3), F21
 	VDUP V21.S[0], V21.S4
-	WORD $0x4ea8d6b5 // fsub [21 21 8]
-	FMOVS 8(R3), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4ea9d6d6 // fsub [22 22 9]
-	WORD $0x4eaa1d57 // orr [23 10 10]
-	WORD $0x4e34ce97 // fmla [23 20 20]
-	WORD $0x4e35ceb7 // fmla [23 21 21]
-	WORD $0x4e36ced7 // fmla [23 22 22]
-	WORD $0x6ea1daf8 // frsqrte [24 23]
-	WORD $0x6e37df19 // fmul [25 24 23]
-	WORD $0x4eb8ff39 // frsqrts [25 25 24]
-	WORD $0x6e39df1a // fmul [26 24 25]
-	WORD $0x4ea51cb8 // orr [24 5 5]
-	WORD $0x4ebacef8 // fmls [24 23 26]
-	WORD $0x4e2bf718 // fmax [24 24 11]
-	WORD $0x4eac1d99 // orr [25 12 12]
-	WORD $0x4e38ccb9 // fmla [25 5 24]
-	WORD $0x4e26f739 // fmax [25 25 6]
-	WORD $0x6e39df39 // fmul [25 25 25]
-	WORD $0x6ea0fb3b // fneg [27 25]
-	WORD $0x4e38cf1b // fmla [27 24 24]
-	WORD $0x4ebb1f7c // orr [28 27 27]
-	WORD $0x4e3ccf19 // fmla [25 24 28]
-	FMOVS 12(R3), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x6e38df5a // fmul [26 26 24]
-	WORD $0x6e3adf9c // fmul [28 28 26]
-	WORD $0x4e39cf00 // fmla [0 24 25]
-	FMOVS 16(R3), F24
+	WORD $0x4ea9d6b5 // fsub [21 21 9]
+	WORD $0x4eaa1d56 // orr [22 10 10]
+	WORD $0x4e33ce76 // fmla [22 19 19]
+	WORD $0x4e34ce96 // fmla [22 20 20]
+	WORD $0x4e35ceb6 // fmla [22 21 21]
+	WORD $0x6ea1dad7 // frsqrte [23 22]
+	WORD $0x6e36def8 // fmul [24 23 22]
+	WORD $0x4eb7ff18 // frsqrts [24 24 23]
+	WORD $0x6e38def9 // fmul [25 23 24]
+	WORD $0x4ea61cd7 // orr [23 6 6]
+	WORD $0x4eb9ced7 // fmls [23 22 25]
+	WORD $0x4e25f6f7 // fmax [23 23 5]
+	WORD $0x4eab1d78 // orr [24 11 11]
+	WORD $0x4e37ccd8 // fmla [24 6 23]
+	WORD $0x4e25f718 // fmax [24 24 5]
+	WORD $0x6e38df18 // fmul [24 24 24]
+	WORD $0x6ea0fb1a // fneg [26 24]
+	WORD $0x4e37cefa // fmla [26 23 23]
+	WORD $0x4eba1f5b // orr [27 26 26]
+	WORD $0x4e3bcef8 // fmla [24 23 27]
+	FMOVS 12(R3), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x6e37df39 // fmul [25 25 23]
+	WORD $0x6e39df7b // fmul [27 27 25]
+	WORD $0x4e38cee0 // fmla [0 23 24]
+	FMOVS 16(R3), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4eacd6f7 // fsub [23 23 12]
+	FMOVS 20(R3), F24
 	VDUP V24.S[0], V24.S4
 	WORD $0x4eadd718 // fsub [24 24 13]
-	FMOVS 20(R3), F25
+	FMOVS 24(R3), F25
 	VDUP V25.S[0], V25.S4
 	WORD $0x4eaed739 // fsub [25 25 14]
-	FMOVS 24(R3), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4eafd75a // fsub [26 26 15]
-	WORD $0x6e38de98 // fmul [24 20 24]
-	WORD $0x4e39ceb8 // fmla [24 21 25]
-	WORD $0x4e3aced8 // fmla [24 22 26]
-	WORD $0x4ea6f719 // fmin [25 24 6]
-	WORD $0x4e37d617 // fadd [23 16 23]
-	FMOVS 32(R3), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4e3ad63a // fadd [26 17 26]
-	WORD $0x6e3adef7 // fmul [23 23 26]
-	WORD $0x6e37ff39 // fdiv [25 25 23]
-	FMOVS 36(R3), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e37d657 // fadd [23 18 23]
-	WORD $0x6ea0fafa // fneg [26 23]
-	WORD $0x4e39ce7a // fmla [26 19 25]
-	WORD $0x4eba1f59 // orr [25 26 26]
-	WORD $0x4e38cf81 // fmla [1 28 24]
-	WORD $0x6e39df9c // fmul [28 28 25]
-	WORD $0x4e3cce82 // fmla [2 20 28]
-	WORD $0x4e3ccea3 // fmla [3 21 28]
-	WORD $0x4e3ccec4 // fmla [4 22 28]
+	WORD $0x6e37de77 // fmul [23 19 23]
+	WORD $0x4e38ce97 // fmla [23 20 24]
+	WORD $0x4e39ceb7 // fmla [23 21 25]
+	WORD $0x4ea5f6f8 // fmin [24 23 5]
+	WORD $0x4e36d5f6 // fadd [22 15 22]
+	FMOVS 32(R3), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4e39d619 // fadd [25 16 25]
+	WORD $0x6e39ded6 // fmul [22 22 25]
+	WORD $0x6e36ff18 // fdiv [24 24 22]
+	FMOVS 36(R3), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4e36d636 // fadd [22 17 22]
+	WORD $0x6ea0fad9 // fneg [25 22]
+	WORD $0x4e38ce59 // fmla [25 18 24]
+	WORD $0x4eb91f38 // orr [24 25 25]
+	WORD $0x4e37cf61 // fmla [1 27 23]
+	WORD $0x6e38df7b // fmul [27 27 24]
+	WORD $0x4e3bce62 // fmla [2 19 27]
+	WORD $0x4e3bce83 // fmla [3 20 27]
+	WORD $0x4e3bcea4 // fmla [4 21 27]
 	ADD $1, R6
 	MOVD 264(R25), R0
 	CMP R0, R6
-	BLT loop244
-end244:
+	BLT loop243
+end243:
 	FMOVQ F0, 0(R25)
 	FMOVQ F1, 16(R25)
 	FMOVQ F2, 64(R25)
@@ -2629,7 +2912,7 @@ end244:
 	MOVD 288(R25), R2
 	MOVD 280(R25), R3
 	MOVD 248(R25), R5
-end219:
+end218:
 	MOVWU 72(R5), R0
 	MOVD $48, R19
 	MADD R19, R2, R0, R0

@@ -20,6 +20,10 @@ func rubLockVector(form simd.Form, args *LockArgs, count int) bool {
 	return false
 }
 
+func siftVector(form simd.Form, args *SiftArgs, count int) bool {
+	return false
+}
+
 func shadeVector(form simd.Form, args *ShadeArgs, count int) bool {
 	return false
 }

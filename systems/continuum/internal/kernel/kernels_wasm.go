@@ -43,6 +43,17 @@ func rubLockVector(form simd.Form, args *LockArgs, count int) bool {
 //go:noescape
 func rubLockSIMD128(args unsafe.Pointer, count int)
 
+func siftVector(form simd.Form, args *SiftArgs, count int) bool {
+	if form == simd.SIMD128 {
+		siftSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func siftSIMD128(args unsafe.Pointer, count int)
+
 func shadeVector(form simd.Form, args *ShadeArgs, count int) bool {
 	if form == simd.SIMD128 {
 		shadeSIMD128(unsafe.Pointer(args), count)

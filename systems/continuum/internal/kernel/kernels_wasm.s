@@ -450,6 +450,192 @@ TEXT ·rubLockSIMD128(SB), 0, $128-16
 	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
 	RET
 
+// func siftSIMD128(args unsafe.Pointer, count int)
+TEXT ·siftSIMD128(SB), 0, $112-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	AT(R0); I64Load $16; Set R1
+	AT(R0); I64Load $24; Set R2
+	AT(R0); I64Load $32; Set R3
+	Get R14; Set R4
+	Get R3; Get R4; I64Add; Set R3
+	AT(R0); I64Load $0; Set R4
+	AT(R0); I64Load $8; Set R5
+	Get R4; Get R5; I64Const $4; I64Mul; I64Add; Set R4
+	AT(R0); I64Load $56; Set R5
+	AT(R0); I64Load $80; Set R0
+	Get R1; Set R6
+	AT(R15); Get R0; I64Store $0
+	AT(R15); Get R2; I64Store $8
+	AT(R15); Get R3; I64Store $16
+	AT(R15); Get R4; I64Store $24
+	AT(R15); Get R5; I64Store $32
+	AT(R15); I64Load $24; Set R0
+	AT(R15); I64Load $32; Set R1
+	AT(R15); I64Load $16; Set R2
+	AT(R15); I64Load $0; Set R3
+	Block; Get R6; AT(R15); I64Load $8; I64GeS; BrIf $0; Loop
+	Get R2; Get R6; I64Const $1280; I64Mul; I64Add; Set R4
+	AT(R0); F32Load $192; F32x4Splat; Set V0
+	AT(R4); V128Load $0; Get V0; F32x4Sub; Set V0
+	AT(R0); F32Load $256; F32x4Splat; Set V1
+	AT(R4); V128Load $64; Get V1; F32x4Sub; Set V1
+	AT(R0); F32Load $320; F32x4Splat; Set V2
+	AT(R4); V128Load $128; Get V2; F32x4Sub; Set V2
+	AT(R4); V128Load $192; Set V3
+	AT(R0); F32Load $0; F32x4Splat; Get V3; F32x4Sub; Set V3
+	AT(R4); V128Load $256; Set V4
+	AT(R0); F32Load $64; F32x4Splat; Get V4; F32x4Sub; Set V4
+	AT(R4); V128Load $320; Set V5
+	AT(R0); F32Load $128; F32x4Splat; Get V5; F32x4Sub; Set V5
+	Get V3; Get V0; F32x4Pmax; Set V0
+	Get V4; Get V1; F32x4Pmax; Set V1
+	Get V5; Get V2; F32x4Pmax; Set V2
+	Get V1; Get V0; F32x4Pmax; Set V0
+	Get V2; Get V0; F32x4Pmax; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $176; F32x4Lt; Set V1
+	Get V1; V128AnyTrue; If
+	AT(R0); I64Load32S $1216; Set R5
+	Get R1; Get R5; I64Const $4; I64Mul; I64Add; Set R5
+	AT(R4); I64Load32S $1152; Set R7
+	Get R5; Get R7; I64Const $4; I64Mul; I64Add; Set R7
+	AT(R4); I64Load32S $1156; Set R8
+	Get R5; Get R8; I64Const $4; I64Mul; I64Add; Set R8
+	AT(R4); I64Load32S $1160; Set R9
+	Get R5; Get R9; I64Const $4; I64Mul; I64Add; Set R9
+	AT(R4); I64Load32S $1164; Set R10
+	Get R5; Get R10; I64Const $4; I64Mul; I64Add; Set R5
+	AT(R7); F32Load $0; F32x4Splat; AT(R8); F32Load $0; F32x4ReplaceLane $0, $1; AT(R9); F32Load $0; F32x4ReplaceLane $0, $2; AT(R5); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
+	AT(R0); I64Load32S $1152; Set R5
+	Get R1; Get R5; I64Const $4; I64Mul; I64Add; Set R5
+	AT(R4); I64Load32S $1216; Set R7
+	Get R5; Get R7; I64Const $4; I64Mul; I64Add; Set R7
+	AT(R4); I64Load32S $1220; Set R8
+	Get R5; Get R8; I64Const $4; I64Mul; I64Add; Set R8
+	AT(R4); I64Load32S $1224; Set R9
+	Get R5; Get R9; I64Const $4; I64Mul; I64Add; Set R9
+	AT(R4); I64Load32S $1228; Set R10
+	Get R5; Get R10; I64Const $4; I64Mul; I64Add; Set R5
+	AT(R7); F32Load $0; F32x4Splat; AT(R8); F32Load $0; F32x4ReplaceLane $0, $1; AT(R9); F32Load $0; F32x4ReplaceLane $0, $2; AT(R5); F32Load $0; F32x4ReplaceLane $0, $3; Set V2
+	Get V2; Get V1; F32x4Pmin; Set V1
+	AT(R4); V128Load $960; Set V2
+	AT(R0); F32Load $960; F32x4Splat; Get V2; F32x4Add; Set V2
+	Get V1; Get V2; F32x4Pmin; Set V3
+	AT(R4); V128Load $1024; Set V4
+	Get V4; AT(R0); F32Load $1024; F32x4Splat; F32x4Pmin; Set V4
+	Get V3; Get V4; F32x4Mul; Set V3
+	I32Const $·wasmConstants(SB); V128Load $176; Get V2; F32x4Add; Set V2
+	AT(R4); V128Load $1088; Set V4
+	AT(R0); F32Load $1088; F32x4Splat; Get V4; F32x4Sub; Set V4
+	Get V4; F32x4Abs; Set V4
+	Get V1; Get V2; F32x4Sub; Set V2
+	Get V4; I32Const $·wasmConstants(SB); V128Load $192; F32x4Add; Set V4
+	Get V4; Get V2; F32x4Pmax; Set V2
+	AT(R4); V128Load $768; Set V4
+	AT(R0); F32Load $768; F32x4Splat; Get V4; F32x4Sub; Set V4
+	AT(R4); V128Load $832; Set V5
+	AT(R0); F32Load $832; F32x4Splat; Get V5; F32x4Sub; Set V5
+	AT(R4); V128Load $896; Set V6
+	AT(R0); F32Load $896; F32x4Splat; Get V6; F32x4Sub; Set V6
+	Get V4; Get V4; F32x4Mul; Set V4
+	Get V5; Get V5; F32x4Mul; Get V4; F32x4Add; Set V5
+	Get V6; Get V6; F32x4Mul; Get V5; F32x4Add; Set V6
+	Get V6; F32x4Sqrt; Set V6
+	Get V3; Get V6; F32x4Add; Set V6
+	Get V6; I32Const $·wasmConstants(SB); V128Load $208; F32x4Add; Set V6
+	Get V3; I32Const $·wasmConstants(SB); V128Load $224; F32x4Mul; Set V4
+	Get V2; V128Const $0, $0; F32x4Lt; Set V2
+	Get V2; Get V4; V128And; Set V2
+	Get V2; Get V6; F32x4Pmax; Set V6
+	I32Const $·wasmConstants(SB); V128Load $176; Get V6; F32x4Add; Set V6
+	AT(R4); V128Load $384; Set V2
+	AT(R0); F32Load $384; F32x4Splat; Get V2; F32x4Sub; Set V2
+	AT(R4); V128Load $448; Set V4
+	AT(R0); F32Load $448; F32x4Splat; Get V4; F32x4Sub; Set V4
+	AT(R4); V128Load $512; Set V5
+	AT(R0); F32Load $512; F32x4Splat; Get V5; F32x4Sub; Set V5
+	AT(R0); F32Load $576; F32x4Splat; Set V7
+	Get V7; Get V7; F32x4Mul; Set V8
+	AT(R0); F32Load $640; F32x4Splat; Set V9
+	Get V9; Get V9; F32x4Mul; Get V8; F32x4Add; Set V8
+	AT(R0); F32Load $704; F32x4Splat; Set V10
+	Get V10; Get V10; F32x4Mul; Get V8; F32x4Add; Set V8
+	AT(R4); V128Load $576; Set V11
+	Get V11; Get V11; F32x4Mul; Set V12
+	Get V8; Get V12; F32x4Add; Set V13
+	AT(R4); V128Load $640; Set V14
+	Get V14; Get V14; F32x4Mul; Set V15
+	Get V13; Get V15; F32x4Add; Set V13
+	AT(R15); Get V0; V128Store $0, $48
+	AT(R4); V128Load $704; Set V0
+	AT(R15); Get V1; V128Store $0, $64
+	Get V0; Get V0; F32x4Mul; Set V1
+	Get V13; Get V1; F32x4Add; Set V13
+	AT(R15); Get V3; V128Store $0, $80
+	I32Const $·wasmConstants(SB); V128Load $96; Set V3
+	Get V13; I32Const $·wasmConstants(SB); V128Load $240; F32x4Mul; Get V3; F32x4Add; Set V13
+	Get V8; Get V13; F32x4Add; Set V8
+	Get V12; Get V15; F32x4Add; Set V12
+	Get V1; Get V12; F32x4Add; Set V1
+	Get V13; Get V1; F32x4Add; Set V1
+	Get V7; Get V11; F32x4Mul; Set V12
+	Get V9; Get V14; F32x4Mul; Get V12; F32x4Add; Set V12
+	Get V10; Get V0; F32x4Mul; Get V12; F32x4Add; Set V12
+	Get V13; I32Const $·wasmConstants(SB); V128Load $16; F32x4Mul; Set V13
+	Get V2; Get V7; F32x4Mul; Set V15
+	Get V4; Get V9; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V5; Get V10; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V13; Get V15; F32x4Sub; Set V15
+	Get V2; Get V11; F32x4Mul; Get V13; F32x4Add; Set V13
+	Get V4; Get V14; F32x4Mul; Get V13; F32x4Add; Set V13
+	Get V5; Get V0; F32x4Mul; Get V13; F32x4Add; Set V13
+	Get V1; Get V15; F32x4Mul; Set V3
+	Get V12; Get V13; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V8; Get V1; F32x4Mul; Set V0
+	Get V0; Get V12; Get V12; F32x4Mul; F32x4Sub; Set V0
+	Get V3; Get V0; F32x4Div; Set V3
+	V128Const $0, $0; Set V0
+	Get V0; Get V3; F32x4Pmax; Set V3
+	I32Const $·wasmConstants(SB); V128Load $0; Get V3; F32x4Pmin; Set V3
+	Get V12; Get V3; F32x4Mul; Get V13; F32x4Add; Set V3
+	Get V3; Get V1; F32x4Div; Set V3
+	Get V0; Get V3; F32x4Pmax; Set V3
+	I32Const $·wasmConstants(SB); V128Load $0; Set V1
+	Get V1; Get V3; F32x4Pmin; Set V3
+	Get V12; Get V3; F32x4Mul; Get V15; F32x4Add; Set V12
+	Get V12; Get V8; F32x4Div; Set V12
+	Get V0; Get V12; F32x4Pmax; Set V12
+	Get V1; Get V12; F32x4Pmin; Set V12
+	Get V7; Get V12; F32x4Mul; Get V2; F32x4Add; Set V7
+	Get V9; Get V12; F32x4Mul; Get V4; F32x4Add; Set V9
+	Get V10; Get V12; F32x4Mul; Get V5; F32x4Add; Set V10
+	Get V7; Get V11; Get V3; F32x4Mul; F32x4Sub; Set V11
+	Get V9; Get V14; Get V3; F32x4Mul; F32x4Sub; Set V14
+	Get V10; AT(R4); V128Load $704; Get V3; F32x4Mul; F32x4Sub; Set V3
+	Get V11; Get V11; F32x4Mul; Set V11
+	Get V14; Get V14; F32x4Mul; Get V11; F32x4Add; Set V14
+	Get V3; Get V3; F32x4Mul; Get V14; F32x4Add; Set V3
+	Get V3; Get V6; Get V6; F32x4Mul; F32x4Sub; Set V6
+	I32Const $·wasmConstants(SB); V128Load $256; Set V2
+	Get V2; AT(R15); V128Load $80; F32x4Sub; Set V3
+	Get V3; Get V6; F32x4Pmax; Set V6
+	Get R3; Get R6; I64Const $4; I64Mul; I64Add; Set R4
+	AT(R15); V128Load $64; Get V6; F32x4Pmin; Set V6
+	I32Const $·wasmConstants(SB); V128Load $272; Set V3
+	AT(R15); V128Load $48; Get V3; F32x4Add; Set V4
+	Get V4; Get V6; F32x4Pmax; Set V6
+	Get V6; Get V0; F32x4Lt; Set V6
+	AT(R4); Get V6; I32x4Bitmask; Get R14; I32WrapI64; I32Const $2; I32ShrU; I32Shl; AT(R4); I32Load $0; I32Or; I32Store $0
+	End
+	Get R6; I64Const $1; I64Add; Set R6
+	Get R6; AT(R15); I64Load $8; I64LtS; BrIf $0; End
+	End
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
 // func shadeSIMD128(args unsafe.Pointer, count int)
 TEXT ·shadeSIMD128(SB), 0, $176-16
 	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
@@ -485,8 +671,8 @@ TEXT ·shadeSIMD128(SB), 0, $176-16
 	Get V0; Get V3; F32x4Sub; Set V0
 	Get V2; Get V4; F32x4Sub; Set V2
 	Get V1; Get V5; F32x4Sub; Set V1
-	Get V0; I32Const $·wasmConstants(SB); V128Load $176; F32x4Add; Set V0
-	Get V0; Get V0; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $192; F32x4Add; Set V3
+	Get V0; I32Const $·wasmConstants(SB); V128Load $288; F32x4Add; Set V0
+	Get V0; Get V0; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $304; F32x4Add; Set V3
 	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V1; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V3; F32x4Sqrt; Set V4
@@ -515,7 +701,7 @@ TEXT ·shadeSIMD128(SB), 0, $176-16
 	AT(R15); Get R3; I64Store $144
 	AT(R15); V128Load $0; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Set V1
-	I32Const $·wasmConstants(SB); V128Load $208; Set V2
+	I32Const $·wasmConstants(SB); V128Load $320; Set V2
 	AT(R15); I64Load $136; Set R0
 	Block; Get R4; AT(R15); I64Load $128; I64GeS; BrIf $0; Loop
 	Get R0; Get R4; I64Const $48; I64Mul; I64Add; Set R1
@@ -562,7 +748,7 @@ TEXT ·shadeSIMD128(SB), 0, $176-16
 	Get V8; Get V3; Get V3; F32x4Mul; F32x4Sub; Set V3
 	Get V5; Get V5; F32x4Mul; Set V4
 	Get V3; Get V4; F32x4Mul; Set V3
-	I32Const $·wasmConstants(SB); V128Load $224; Set V4
+	I32Const $·wasmConstants(SB); V128Load $336; Set V4
 	Get V1; Get V3; Get V4; F32x4Mul; F32x4Sub; Set V3
 	V128Const $0, $0; Set V6
 	Get V6; Get V3; F32x4Pmax; Set V3
@@ -592,7 +778,7 @@ TEXT ·shadeSIMD128(SB), 0, $176-16
 	Get R4; AT(R15); I64Load $128; I64LtS; BrIf $0; End
 	End
 	AT(R15); Get V0; V128Store $0, $0
-	I32Const $·wasmConstants(SB); V128Load $240; Set V0
+	I32Const $·wasmConstants(SB); V128Load $352; Set V0
 	AT(R15); V128Load $0; Get V0; F32x4Mul; Set V0
 	AT(R15); I64Load $144; Set R0
 	AT(R0); Get V0; V128Store $0, $264
@@ -662,7 +848,7 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	Get V2; Get V6; F32x4Mul; Set V2
 	Get V3; Get V6; F32x4Mul; Set V3
 	Get V5; Get V6; F32x4Mul; Set V5
-	Get V0; I32Const $·wasmConstants(SB); V128Load $256; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V0
 	AT(R5); I64Load32S $72; Set R1
 	Get R2; Get R1; I64Const $48; I64Mul; I64Add; Set R1
 	AT(R5); I64Load32S $76; Set R3
@@ -691,7 +877,7 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	V128Const $0, $0; Set V2
 	Get V2; Get V0; F32x4Lt; Set V3
 	Get V3; Get V0; V128And; Set V3
-	I32Const $·wasmConstants(SB); V128Load $272; Get V3; F32x4Pmin; Set V3
+	I32Const $·wasmConstants(SB); V128Load $384; Get V3; F32x4Pmin; Set V3
 	AT(R1); F32Load $24; F32x4Splat; AT(R3); F32Load $24; F32x4ReplaceLane $0, $1; AT(R6); F32Load $24; F32x4ReplaceLane $0, $2; AT(R4); F32Load $24; F32x4ReplaceLane $0, $3; Set V0
 	AT(R0); F32Load $300; F32x4Splat; Set V4
 	Get V0; Get V4; F32x4Mul; Get V3; F32x4Add; Set V0
@@ -699,14 +885,14 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	Get V4; Get V0; V128And; Set V4
 	I32Const $·wasmConstants(SB); V128Load $16; Get V3; F32x4Mul; Set V0
 	Get V0; Get V4; F32x4Pmax; Set V4
-	Get V3; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $400; F32x4Mul; Set V3
 	Get V3; Get V4; F32x4Pmin; Set V4
 	Get V6; Get V6; F32x4Mul; Set V0
 	Get V6; Get V0; F32x4Mul; Set V6
-	Get V6; I32Const $·wasmConstants(SB); V128Load $304; F32x4Mul; Set V6
+	Get V6; I32Const $·wasmConstants(SB); V128Load $416; F32x4Mul; Set V6
 	Get V4; Get V6; F32x4Div; Set V4
 	Get V1; Get V4; F32x4Pmax; Set V4
-	I32Const $·wasmConstants(SB); V128Load $320; Set V0
+	I32Const $·wasmConstants(SB); V128Load $432; Set V0
 	Get V0; Get V4; F32x4Pmax; Set V4
 	Get V6; Get V4; F32x4Mul; Set V3
 	AT(R1); F32Load $28; F32x4Splat; AT(R3); F32Load $28; F32x4ReplaceLane $0, $1; AT(R6); F32Load $28; F32x4ReplaceLane $0, $2; AT(R4); F32Load $28; F32x4ReplaceLane $0, $3; Set V5
@@ -720,14 +906,14 @@ TEXT ·loadHairSIMD128(SB), 0, $16-16
 	Get V1; Get V7; F32x4Mul; Set V1
 	I32Const $·wasmConstants(SB); V128Load $96; Get V1; F32x4Pmax; Set V1
 	Get V3; Get V1; F32x4Div; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $448; F32x4Add; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $464; F32x4Mul; Set V5
 	Get V2; Get V5; F32x4Pmax; Set V5
 	Get V0; Get V5; F32x4Pmin; Set V5
 	Get V5; Get V5; F32x4Mul; Set V5
 	Get V1; Get V5; F32x4Mul; Set V1
 	AT(R0); F32Load $304; F32x4Splat; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $480; F32x4Mul; Set V0
 	Get V1; Get V0; F32x4Mul; Set V1
 	Get V1; Get V3; F32x4Div; Set V1
 	Get V1; Get V4; F32x4Div; Set V1
@@ -768,7 +954,7 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	AT(R0); I64Load $368; Set R4
 	Get R4; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $480; F32x4Mul; Set V0
 	AT(R15); Get V0; V128Store $0, $0
 	AT(R0); I64Load $264; Set R5
 	AT(R0); I64Load $240; Set R6
@@ -799,39 +985,38 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	AT(R15); Get R5; I64Store $120
 	AT(R15); Get R6; I64Store $128
 	AT(R15); V128Load $0; Set V0
-	I32Const $·wasmConstants(SB); V128Load $384; Set V1
-	AT(R15); V128Load $16; Set V2
-	AT(R15); V128Load $32; Set V3
-	AT(R15); V128Load $48; Set V4
-	I32Const $·wasmConstants(SB); V128Load $400; Set V5
-	AT(R15); V128Load $64; Set V6
-	I32Const $·wasmConstants(SB); V128Load $192; Set V7
-	I32Const $·wasmConstants(SB); V128Load $416; Set V8
-	V128Const $0, $0; Set V9
+	I32Const $·wasmConstants(SB); V128Load $224; Set V1
+	V128Const $0, $0; Set V2
+	AT(R15); V128Load $16; Set V3
+	AT(R15); V128Load $32; Set V4
+	AT(R15); V128Load $48; Set V5
+	I32Const $·wasmConstants(SB); V128Load $496; Set V6
+	AT(R15); V128Load $64; Set V7
+	I32Const $·wasmConstants(SB); V128Load $512; Set V8
 	AT(R15); I64Load $128; Set R0
 	AT(R15); I64Load $96; Set R1
 	Block; Get R8; AT(R15); I64Load $120; I64GeS; BrIf $0; Loop
 	Get R0; Get R8; I64Const $4; I64Mul; I64Add; Set R2
 	AT(R2); I64Load32S $0; Set R2
 	Get R1; Get R2; I64Const $48; I64Mul; I64Add; Set R2
-	AT(R2); F32Load $0; F32x4Splat; Get V2; F32x4Sub; Set V10
-	AT(R2); F32Load $4; F32x4Splat; Get V3; F32x4Sub; Set V11
-	AT(R2); F32Load $8; F32x4Splat; Get V4; F32x4Sub; Set V12
-	Get V10; Get V10; F32x4Mul; Get V5; F32x4Add; Set V10
+	AT(R2); F32Load $0; F32x4Splat; Get V3; F32x4Sub; Set V9
+	AT(R2); F32Load $4; F32x4Splat; Get V4; F32x4Sub; Set V10
+	AT(R2); F32Load $8; F32x4Splat; Get V5; F32x4Sub; Set V11
+	Get V9; Get V9; F32x4Mul; Get V6; F32x4Add; Set V9
+	Get V10; Get V10; F32x4Mul; Get V9; F32x4Add; Set V10
 	Get V11; Get V11; F32x4Mul; Get V10; F32x4Add; Set V11
-	Get V12; Get V12; F32x4Mul; Get V11; F32x4Add; Set V12
-	Get V12; F32x4Sqrt; Set V12
-	AT(R2); F32Load $28; F32x4Splat; Get V6; F32x4Sub; Set V10
-	Get V10; F32x4Abs; Set V10
-	AT(R2); F32Load $12; F32x4Splat; Get V10; F32x4Pmin; Set V10
-	Get V1; Get V12; F32x4Sub; Set V12
-	Get V7; Get V12; F32x4Pmax; Set V12
-	Get V1; Get V12; F32x4Mul; Get V8; F32x4Add; Set V11
-	Get V9; Get V11; F32x4Pmax; Set V11
-	Get V11; Get V11; F32x4Mul; Set V11
-	Get V12; Get V12; F32x4Mul; Get V11; F32x4Sub; Set V13
-	Get V12; Get V13; F32x4Mul; Get V11; F32x4Add; Set V12
-	Get V0; Get V10; Get V12; F32x4Mul; F32x4Add; Set V0
+	Get V11; F32x4Sqrt; Set V11
+	AT(R2); F32Load $28; F32x4Splat; Get V7; F32x4Sub; Set V9
+	Get V9; F32x4Abs; Set V9
+	AT(R2); F32Load $12; F32x4Splat; Get V9; F32x4Pmin; Set V9
+	Get V1; Get V11; F32x4Sub; Set V11
+	Get V2; Get V11; F32x4Pmax; Set V11
+	Get V1; Get V11; F32x4Mul; Get V8; F32x4Add; Set V10
+	Get V2; Get V10; F32x4Pmax; Set V10
+	Get V10; Get V10; F32x4Mul; Set V10
+	Get V11; Get V11; F32x4Mul; Get V10; F32x4Sub; Set V12
+	Get V11; Get V12; F32x4Mul; Get V10; F32x4Add; Set V11
+	Get V0; Get V9; Get V11; F32x4Mul; F32x4Add; Set V0
 	Get R8; I64Const $1; I64Add; Set R8
 	Get R8; AT(R15); I64Load $120; I64LtS; BrIf $0; End
 	End
@@ -869,35 +1054,34 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	AT(R15); Get R5; I64Store $88
 	AT(R15); Get R6; I64Store $96
 	AT(R15); V128Load $0; Set V0
-	I32Const $·wasmConstants(SB); V128Load $384; Set V1
-	AT(R15); V128Load $64; Set V2
-	AT(R15); V128Load $48; Set V3
-	AT(R15); V128Load $32; Set V4
-	I32Const $·wasmConstants(SB); V128Load $400; Set V5
-	I32Const $·wasmConstants(SB); V128Load $192; Set V6
-	I32Const $·wasmConstants(SB); V128Load $416; Set V7
-	V128Const $0, $0; Set V8
+	I32Const $·wasmConstants(SB); V128Load $224; Set V1
+	V128Const $0, $0; Set V2
+	AT(R15); V128Load $64; Set V3
+	AT(R15); V128Load $48; Set V4
+	AT(R15); V128Load $32; Set V5
+	I32Const $·wasmConstants(SB); V128Load $496; Set V6
+	I32Const $·wasmConstants(SB); V128Load $512; Set V7
 	AT(R15); I64Load $96; Set R0
 	AT(R15); I64Load $112; Set R1
 	Block; Get R4; AT(R15); I64Load $88; I64GeS; BrIf $0; Loop
 	Get R0; Get R4; I64Const $4; I64Mul; I64Add; Set R2
 	AT(R2); I64Load32S $0; Set R2
 	Get R1; Get R2; I64Const $48; I64Mul; I64Add; Set R2
-	AT(R2); F32Load $0; F32x4Splat; Get V2; F32x4Sub; Set V9
-	AT(R2); F32Load $4; F32x4Splat; Get V3; F32x4Sub; Set V10
-	AT(R2); F32Load $8; F32x4Splat; Get V4; F32x4Sub; Set V11
-	Get V9; Get V9; F32x4Mul; Get V5; F32x4Add; Set V9
+	AT(R2); F32Load $0; F32x4Splat; Get V3; F32x4Sub; Set V8
+	AT(R2); F32Load $4; F32x4Splat; Get V4; F32x4Sub; Set V9
+	AT(R2); F32Load $8; F32x4Splat; Get V5; F32x4Sub; Set V10
+	Get V8; Get V8; F32x4Mul; Get V6; F32x4Add; Set V8
+	Get V9; Get V9; F32x4Mul; Get V8; F32x4Add; Set V9
 	Get V10; Get V10; F32x4Mul; Get V9; F32x4Add; Set V10
-	Get V11; Get V11; F32x4Mul; Get V10; F32x4Add; Set V11
-	Get V11; F32x4Sqrt; Set V11
-	Get V1; Get V11; F32x4Sub; Set V11
-	Get V6; Get V11; F32x4Pmax; Set V11
-	Get V1; Get V11; F32x4Mul; Get V7; F32x4Add; Set V9
-	Get V8; Get V9; F32x4Pmax; Set V9
-	Get V9; Get V9; F32x4Mul; Set V9
-	Get V11; Get V11; F32x4Mul; Get V9; F32x4Sub; Set V10
-	Get V11; Get V10; F32x4Mul; Get V9; F32x4Add; Set V11
-	Get V0; AT(R2); F32Load $12; F32x4Splat; Get V11; F32x4Mul; F32x4Add; Set V0
+	Get V10; F32x4Sqrt; Set V10
+	Get V1; Get V10; F32x4Sub; Set V10
+	Get V2; Get V10; F32x4Pmax; Set V10
+	Get V1; Get V10; F32x4Mul; Get V7; F32x4Add; Set V8
+	Get V2; Get V8; F32x4Pmax; Set V8
+	Get V8; Get V8; F32x4Mul; Set V8
+	Get V10; Get V10; F32x4Mul; Get V8; F32x4Sub; Set V9
+	Get V10; Get V9; F32x4Mul; Get V8; F32x4Add; Set V10
+	Get V0; AT(R2); F32Load $12; F32x4Splat; Get V10; F32x4Mul; F32x4Add; Set V0
 	Get R4; I64Const $1; I64Add; Set R4
 	Get R4; AT(R15); I64Load $88; I64LtS; BrIf $0; End
 	End
@@ -915,13 +1099,13 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	AT(R3); I64Load32S $84; Set R6
 	Get R1; Get R6; I64Const $48; I64Mul; I64Add; Set R1
 	AT(R2); F32Load $12; F32x4Splat; AT(R4); F32Load $12; F32x4ReplaceLane $0, $1; AT(R5); F32Load $12; F32x4ReplaceLane $0, $2; AT(R1); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
-	I32Const $·wasmConstants(SB); V128Load $320; Set V1
+	I32Const $·wasmConstants(SB); V128Load $432; Set V1
 	Get V1; AT(R15); V128Load $0; F32x4Pmax; Set V2
 	AT(R0); F32Load $296; F32x4Splat; Set V3
 	Get V3; Get V3; F32x4Mul; Set V4
 	Get V3; Get V4; F32x4Mul; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $304; F32x4Mul; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $432; F32x4Mul; Set V4
+	Get V3; I32Const $·wasmConstants(SB); V128Load $416; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $528; F32x4Mul; Set V4
 	Get V2; Get V4; F32x4Mul; Set V2
 	Get V2; Get V3; F32x4Div; Set V2
 	Get V0; Get V2; F32x4Pmax; Set V2
@@ -949,14 +1133,14 @@ TEXT ·hairDensitySIMD128(SB), 0, $160-16
 	Get V0; Get V6; F32x4Mul; Set V0
 	I32Const $·wasmConstants(SB); V128Load $96; Get V0; F32x4Pmax; Set V0
 	Get V4; Get V0; F32x4Div; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $448; F32x4Add; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $464; F32x4Mul; Set V3
 	V128Const $0, $0; Get V3; F32x4Pmax; Set V3
 	Get V1; Get V3; F32x4Pmin; Set V3
 	Get V3; Get V3; F32x4Mul; Set V3
 	Get V0; Get V3; F32x4Mul; Set V0
 	AT(R0); F32Load $304; F32x4Splat; Set V1
-	I32Const $·wasmConstants(SB); V128Load $368; Get V1; F32x4Mul; Set V1
+	I32Const $·wasmConstants(SB); V128Load $480; Get V1; F32x4Mul; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
 	Get V0; Get V4; F32x4Div; Set V0
 	Get V0; Get V2; F32x4Div; Set V0
@@ -989,7 +1173,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R0); I64Load $368; Set R4
 	Get R4; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $480; F32x4Mul; Set V0
 	AT(R15); Get V0; V128Store $0, $0
 	V128Const $0, $0; Set V0
 	AT(R15); Get V0; V128Store $0, $16
@@ -997,7 +1181,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R15); Get V0; V128Store $0, $48
 	AT(R15); Get V0; V128Store $0, $64
 	AT(R0); F32Load $308; F32x4Splat; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $384; F32x4Mul; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $224; F32x4Mul; Set V1
 	AT(R3); I64Load32S $72; Set R5
 	Get R1; Get R5; I64Const $48; I64Mul; I64Add; Set R5
 	AT(R3); I64Load32S $76; Set R6
@@ -1062,7 +1246,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R2); F32Load $4; F32x4Splat; Get V7; F32x4Sub; Set V8
 	AT(R15); V128Load $160; Set V9
 	AT(R2); F32Load $8; F32x4Splat; Get V9; F32x4Sub; Set V10
-	Get V6; Get V6; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $400; F32x4Add; Set V11
+	Get V6; Get V6; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $496; F32x4Add; Set V11
 	Get V8; Get V8; F32x4Mul; Get V11; F32x4Add; Set V11
 	Get V10; Get V10; F32x4Mul; Get V11; F32x4Add; Set V11
 	Get V11; F32x4Sqrt; Set V12
@@ -1071,10 +1255,10 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R2); F32Load $28; F32x4Splat; Get V14; F32x4Sub; Set V15
 	Get V15; F32x4Abs; Set V15
 	AT(R2); F32Load $12; F32x4Splat; Get V15; F32x4Pmin; Set V15
-	I32Const $·wasmConstants(SB); V128Load $384; Get V12; F32x4Sub; Set V12
-	I32Const $·wasmConstants(SB); V128Load $192; Get V12; F32x4Pmax; Set V12
-	I32Const $·wasmConstants(SB); V128Load $416; Set V5
-	I32Const $·wasmConstants(SB); V128Load $384; Get V12; F32x4Mul; Get V5; F32x4Add; Set V7
+	I32Const $·wasmConstants(SB); V128Load $224; Get V12; F32x4Sub; Set V12
+	V128Const $0, $0; Get V12; F32x4Pmax; Set V12
+	I32Const $·wasmConstants(SB); V128Load $512; Set V5
+	I32Const $·wasmConstants(SB); V128Load $224; Get V12; F32x4Mul; Get V5; F32x4Add; Set V7
 	V128Const $0, $0; Get V7; F32x4Pmax; Set V7
 	Get V7; Get V7; F32x4Mul; Set V7
 	Get V12; Get V12; F32x4Mul; Get V7; F32x4Sub; Set V5
@@ -1092,7 +1276,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	Get V8; Get V15; F32x4Mul; Get V12; F32x4Add; Set V15
 	Get V10; Get V9; F32x4Mul; Get V15; F32x4Add; Set V9
 	V128Const $0, $0; Get V9; F32x4Pmin; Set V12
-	Get V11; I32Const $·wasmConstants(SB); V128Load $448; F32x4Add; Set V11
+	Get V11; I32Const $·wasmConstants(SB); V128Load $240; F32x4Add; Set V11
 	AT(R15); V128Load $96; Set V15
 	Get V15; AT(R2); F32Load $32; F32x4Splat; F32x4Add; Set V7
 	Get V11; Get V7; F32x4Mul; Set V11
@@ -1163,7 +1347,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R15); V128Load $64; Set V2
 	AT(R15); V128Load $48; Set V3
 	AT(R15); V128Load $32; Set V4
-	I32Const $·wasmConstants(SB); V128Load $384; Set V5
+	V128Const $0, $0; Set V5
 	AT(R15); I64Load $256; Set R0
 	AT(R15); I64Load $272; Set R1
 	Block; Get R4; AT(R15); I64Load $248; I64GeS; BrIf $0; Loop
@@ -1176,46 +1360,47 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R2); F32Load $4; F32x4Splat; Get V8; F32x4Sub; Set V9
 	AT(R15); V128Load $192; Set V10
 	AT(R2); F32Load $8; F32x4Splat; Get V10; F32x4Sub; Set V11
-	Get V7; Get V7; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $400; F32x4Add; Set V12
+	Get V7; Get V7; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $496; F32x4Add; Set V12
 	Get V9; Get V9; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V11; Get V11; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V12; F32x4Sqrt; Set V13
 	I32Const $·wasmConstants(SB); V128Load $0; Get V13; F32x4Div; Set V14
-	Get V5; Get V13; F32x4Sub; Set V13
-	I32Const $·wasmConstants(SB); V128Load $192; Get V13; F32x4Pmax; Set V13
-	Get V5; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $416; F32x4Add; Set V15
-	V128Const $0, $0; Get V15; F32x4Pmax; Set V15
-	Get V15; Get V15; F32x4Mul; Set V15
-	Get V13; Get V13; F32x4Mul; Get V15; F32x4Sub; Set V5
-	Get V13; Get V5; F32x4Mul; Get V15; F32x4Add; Set V13
-	AT(R2); F32Load $12; F32x4Splat; Set V15
-	Get V14; Get V15; F32x4Mul; Set V14
-	Get V5; Get V14; F32x4Mul; Set V5
-	Get V0; Get V15; Get V13; F32x4Mul; F32x4Add; Set V0
-	AT(R15); V128Load $176; Set V13
-	AT(R2); F32Load $16; F32x4Splat; Get V13; F32x4Sub; Set V14
-	AT(R15); V128Load $160; Set V15
-	AT(R2); F32Load $20; F32x4Splat; Get V15; F32x4Sub; Set V6
-	AT(R15); V128Load $144; Set V8
-	AT(R2); F32Load $24; F32x4Splat; Get V8; F32x4Sub; Set V10
-	Get V7; Get V14; F32x4Mul; Set V14
-	Get V9; Get V6; F32x4Mul; Get V14; F32x4Add; Set V6
-	Get V11; Get V10; F32x4Mul; Get V6; F32x4Add; Set V10
-	V128Const $0, $0; Get V10; F32x4Pmin; Set V6
-	I32Const $·wasmConstants(SB); V128Load $448; Get V12; F32x4Add; Set V12
-	AT(R15); V128Load $96; Set V14
-	Get V14; AT(R2); F32Load $32; F32x4Splat; F32x4Add; Set V8
-	Get V12; Get V8; F32x4Mul; Set V12
+	I32Const $·wasmConstants(SB); V128Load $224; Set V15
+	Get V15; Get V13; F32x4Sub; Set V13
+	Get V5; Get V13; F32x4Pmax; Set V13
+	Get V15; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V6
+	Get V5; Get V6; F32x4Pmax; Set V6
+	Get V6; Get V6; F32x4Mul; Set V6
+	Get V13; Get V13; F32x4Mul; Get V6; F32x4Sub; Set V8
+	Get V13; Get V8; F32x4Mul; Get V6; F32x4Add; Set V13
+	AT(R2); F32Load $12; F32x4Splat; Set V6
+	Get V14; Get V6; F32x4Mul; Set V14
+	Get V8; Get V14; F32x4Mul; Set V8
+	Get V0; Get V6; Get V13; F32x4Mul; F32x4Add; Set V0
+	AT(R15); V128Load $176; Set V6
+	AT(R2); F32Load $16; F32x4Splat; Get V6; F32x4Sub; Set V13
+	AT(R15); V128Load $160; Set V14
+	AT(R2); F32Load $20; F32x4Splat; Get V14; F32x4Sub; Set V6
+	AT(R15); V128Load $144; Set V10
+	AT(R2); F32Load $24; F32x4Splat; Get V10; F32x4Sub; Set V14
+	Get V7; Get V13; F32x4Mul; Set V13
+	Get V9; Get V6; F32x4Mul; Get V13; F32x4Add; Set V6
+	Get V11; Get V14; F32x4Mul; Get V6; F32x4Add; Set V14
+	Get V5; Get V14; F32x4Pmin; Set V6
+	I32Const $·wasmConstants(SB); V128Load $240; Get V12; F32x4Add; Set V12
+	AT(R15); V128Load $96; Set V13
+	Get V13; AT(R2); F32Load $32; F32x4Splat; F32x4Add; Set V5
+	Get V12; Get V5; F32x4Mul; Set V12
 	Get V6; Get V12; F32x4Div; Set V6
-	AT(R15); V128Load $80; Set V8
-	Get V8; AT(R2); F32Load $36; F32x4Splat; F32x4Add; Set V12
+	AT(R15); V128Load $80; Set V5
+	Get V5; AT(R2); F32Load $36; F32x4Splat; F32x4Add; Set V12
 	AT(R15); V128Load $112; Get V6; F32x4Mul; Get V12; F32x4Sub; Set V6
-	Get V1; Get V5; Get V10; F32x4Mul; F32x4Add; Set V1
-	Get V5; Get V6; F32x4Mul; Set V5
-	Get V2; Get V7; Get V5; F32x4Mul; F32x4Add; Set V2
-	Get V3; Get V9; Get V5; F32x4Mul; F32x4Add; Set V3
-	Get V4; Get V11; Get V5; F32x4Mul; F32x4Add; Set V4
-	I32Const $·wasmConstants(SB); V128Load $384; Set V5
+	Get V1; Get V8; Get V14; F32x4Mul; F32x4Add; Set V1
+	Get V8; Get V6; F32x4Mul; Set V8
+	Get V2; Get V7; Get V8; F32x4Mul; F32x4Add; Set V2
+	Get V3; Get V9; Get V8; F32x4Mul; F32x4Add; Set V3
+	Get V4; Get V11; Get V8; F32x4Mul; F32x4Add; Set V4
+	V128Const $0, $0; Set V5
 	Get R4; I64Const $1; I64Add; Set R4
 	Get R4; AT(R15); I64Load $248; I64LtS; BrIf $0; End
 	End
@@ -1244,14 +1429,14 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	AT(R0); F32Load $296; F32x4Splat; Set V1
 	Get V1; Get V1; F32x4Mul; Set V3
 	Get V1; Get V3; F32x4Mul; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $304; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $416; F32x4Mul; Set V3
 	Get V2; Get V3; F32x4Mul; Set V2
 	AT(R0); I64Load $64; Set R1
 	AT(R0); I64Load $336; Set R2
 	Get R2; Get R1; I64Const $32; I64Mul; I64Add; Set R2
-	I32Const $·wasmConstants(SB); V128Load $320; Set V4
+	I32Const $·wasmConstants(SB); V128Load $432; Set V4
 	Get V4; AT(R15); V128Load $0; F32x4Pmax; Set V5
-	Get V3; I32Const $·wasmConstants(SB); V128Load $432; F32x4Mul; Set V6
+	Get V3; I32Const $·wasmConstants(SB); V128Load $528; F32x4Mul; Set V6
 	Get V5; Get V6; F32x4Mul; Set V5
 	AT(R3); I64Load32S $0; Set R1
 	Get R2; Get R1; I64Const $32; I64Mul; I64Add; Set R1
@@ -1270,7 +1455,7 @@ TEXT ·hairForceSIMD128(SB), 0, $320-16
 	Get V3; Get V7; F32x4Pmax; Set V7
 	Get V0; Get V7; F32x4Mul; Set V7
 	I32Const $·wasmConstants(SB); V128Load $96; Get V7; F32x4Pmax; Set V7
-	Get V1; I32Const $·wasmConstants(SB); V128Load $464; F32x4Mul; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
 	AT(R15); V128Load $64; Get V0; F32x4Mul; Set V4
 	AT(R15); V128Load $48; Get V0; F32x4Mul; Set V6
@@ -1335,7 +1520,7 @@ TEXT ·steadySIMD128(SB), 0, $16-16
 	AT(R0); F32Load $532; F32x4Splat; Set V2
 	Get V2; Get V2; F32x4Mul; Set V5
 	Get V2; Get V5; F32x4Mul; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $304; F32x4Mul; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $416; F32x4Mul; Set V5
 	Get V1; Get V5; F32x4Mul; Set V5
 	Get V5; Get V3; F32x4Div; Set V5
 	I32Const $·wasmConstants(SB); V128Load $0; Set V6
@@ -1343,16 +1528,16 @@ TEXT ·steadySIMD128(SB), 0, $16-16
 	V128Const $0, $0; Set V7
 	Get V7; Get V5; F32x4Pmax; Set V5
 	Get V3; Get V4; F32x4Div; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $448; F32x4Add; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $464; F32x4Mul; Set V4
 	Get V7; Get V4; F32x4Pmax; Set V4
 	Get V6; Get V4; F32x4Pmin; Set V4
 	AT(R0); F32Load $540; F32x4Splat; Set V6
 	Get V4; Get V6; F32x4Mul; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $480; F32x4Mul; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $560; F32x4Mul; Set V4
 	AT(R6); F32Load $8; F32x4Splat; AT(R8); F32Load $8; F32x4ReplaceLane $0, $1; AT(R10); F32Load $8; F32x4ReplaceLane $0, $2; AT(R12); F32Load $8; F32x4ReplaceLane $0, $3; Set V6
 	Get V6; Get V3; F32x4Div; Set V6
-	I32Const $·wasmConstants(SB); V128Load $384; Set V3
+	I32Const $·wasmConstants(SB); V128Load $224; Set V3
 	Get V6; Get V3; F32x4Mul; Get V4; F32x4Add; Set V6
 	Get V0; Get V2; F32x4Mul; Set V2
 	AT(R0); F32Load $544; F32x4Splat; Set V4
@@ -1362,8 +1547,8 @@ TEXT ·steadySIMD128(SB), 0, $16-16
 	Get V3; Get V5; F32x4Mul; Set V3
 	AT(R0); I64Load $464; Set R6
 	AT(R0); I64Load $472; Set R7
-	I32Const $·wasmConstants(SB); V128Load $336; Set V2
-	Get V3; I32Const $·wasmConstants(SB); V128Load $496; F32x4Mul; Get V2; F32x4Add; Set V3
+	I32Const $·wasmConstants(SB); V128Load $448; Set V2
+	Get V3; I32Const $·wasmConstants(SB); V128Load $576; F32x4Mul; Get V2; F32x4Add; Set V3
 	Get V7; Get V3; F32x4Pmax; Set V3
 	Get R6; Get R4; I64Add; Set R6
 	AT(R6); I64Load32S $0; Set R4
@@ -1535,7 +1720,7 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V5; Get V2; F32x4Mul; Get V7; F32x4Add; Set V2
 	Get V5; Get V4; F32x4Mul; Get V9; F32x4Add; Set V4
 	Get V5; Get V6; F32x4Mul; Get V10; F32x4Add; Set V5
-	Get V2; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $192; F32x4Add; Set V6
+	Get V2; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $304; F32x4Add; Set V6
 	Get V4; Get V4; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V5; Get V5; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V6; F32x4Sqrt; Set V7
@@ -1577,7 +1762,7 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	AT(R3); F32Load $56; F32x4Splat; Set V2
 	Get V2; Get V2; F32x4Mul; Set V2
 	Get V6; Get V2; F32x4Mul; Set V6
-	Get V12; I32Const $·wasmConstants(SB); V128Load $384; F32x4Mul; Set V2
+	Get V12; I32Const $·wasmConstants(SB); V128Load $224; F32x4Mul; Set V2
 	I32Const $·wasmConstants(SB); V128Load $0; Set V4
 	Get V12; Get V12; F32x4Mul; Get V4; F32x4Add; Set V12
 	Get V2; Get V12; F32x4Div; Set V2
@@ -1586,7 +1771,7 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V6; Get V6; F32x4Mul; Set V6
 	Get V2; Get V6; F32x4Mul; Set V2
 	AT(R15); Get V2; V128Store $0, $0
-	I32Const $·wasmConstants(SB); V128Load $192; Get V10; F32x4Add; Set V10
+	I32Const $·wasmConstants(SB); V128Load $304; Get V10; F32x4Add; Set V10
 	Get V11; Get V10; F32x4Add; Set V11
 	Get V13; Get V11; F32x4Add; Set V13
 	Get V13; F32x4Sqrt; Set V0
@@ -1609,10 +1794,10 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $72; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $192; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $528; Set V5
-	Get V4; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $592; Set V5
+	Get V4; I32Const $·wasmConstants(SB); V128Load $608; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $80; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $84; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1623,9 +1808,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $100; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $512; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $192; Get V1; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $544; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $608; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $108; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $112; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1636,9 +1821,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $128; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $512; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $192; Get V1; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $544; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $608; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $136; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $140; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1649,9 +1834,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $156; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $512; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $192; Get V1; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $544; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $608; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $164; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $168; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1662,9 +1847,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $184; F32x4Splat; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V4
 	Get V1; Get V4; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $512; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $192; Get V1; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $544; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $608; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $192; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $196; F32x4Splat; Get V1; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1675,9 +1860,9 @@ TEXT ·blowSIMD128(SB), 0, $80-16
 	Get V3; AT(R3); F32Load $212; F32x4Splat; F32x4Mul; Get V2; F32x4Add; Set V3
 	Get V3; F32x4Floor; Set V0
 	Get V3; Get V0; F32x4Sub; Set V3
-	I32Const $·wasmConstants(SB); V128Load $512; Get V3; F32x4Add; Set V3
+	I32Const $·wasmConstants(SB); V128Load $192; Get V3; F32x4Add; Set V3
 	Get V3; Get V3; F32x4Mul; Set V0
-	I32Const $·wasmConstants(SB); V128Load $544; Get V0; F32x4Mul; Get V5; F32x4Add; Set V0
+	I32Const $·wasmConstants(SB); V128Load $608; Get V0; F32x4Mul; Get V5; F32x4Add; Set V0
 	Get V3; Get V0; F32x4Mul; Set V3
 	AT(R15); AT(R15); V128Load $48; AT(R3); F32Load $220; F32x4Splat; Get V3; F32x4Mul; F32x4Add; V128Store $0, $48
 	AT(R15); AT(R15); V128Load $32; AT(R3); F32Load $224; F32x4Splat; Get V3; F32x4Mul; F32x4Add; V128Store $0, $32
@@ -1858,8 +2043,8 @@ TEXT ·resistSIMD128(SB), 0, $288-16
 	Get V1; Get V11; V128And; Set V1
 	AT(R8); F32Load $28; F32x4Splat; AT(R9); F32Load $28; F32x4ReplaceLane $0, $1; AT(R10); F32Load $28; F32x4ReplaceLane $0, $2; AT(R2); F32Load $28; F32x4ReplaceLane $0, $3; Set V11
 	AT(R15); Get V0; V128Store $0, $128
-	I32Const $·wasmConstants(SB); V128Load $560; Get V11; F32x4Lt; Set V0
-	Get V11; I32Const $·wasmConstants(SB); V128Load $560; Get V0; V128Bitselect; Set V0
+	I32Const $·wasmConstants(SB); V128Load $624; Get V11; F32x4Lt; Set V0
+	Get V11; I32Const $·wasmConstants(SB); V128Load $624; Get V0; V128Bitselect; Set V0
 	AT(R0); I64Load $648; Set R11
 	AT(R0); I64Load $680; Set R12
 	Get R11; Get R4; I64Add; Set R11
@@ -1919,9 +2104,9 @@ TEXT ·resistSIMD128(SB), 0, $288-16
 	Get V11; Get V4; F32x4Mul; Set V11
 	Get V3; Get V11; F32x4Lt; Set V2
 	Get V2; Get V11; V128And; Set V2
-	Get V1; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V4
+	Get V1; I32Const $·wasmConstants(SB); V128Load $448; F32x4Add; Set V4
 	Get V3; Get V4; F32x4Pmax; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $224; F32x4Mul; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $336; F32x4Mul; Set V4
 	Get V4; F32x4Sqrt; Set V4
 	Get V4; Get V2; F32x4Pmax; Set V2
 	Get V1; Get V0; F32x4Mul; Set V1
@@ -1929,16 +2114,16 @@ TEXT ·resistSIMD128(SB), 0, $288-16
 	Get V1; Get V4; F32x4Mul; Set V1
 	AT(R0); F32Load $828; F32x4Splat; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $576; F32x4Mul; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $640; F32x4Mul; Set V1
 	AT(R15); V128Load $256; Set V4
-	Get V4; Get V4; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $592; F32x4Add; Set V4
+	Get V4; Get V4; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $656; F32x4Add; Set V4
 	AT(R15); V128Load $240; Set V5
 	Get V5; Get V5; F32x4Mul; Get V4; F32x4Add; Set V5
 	AT(R15); V128Load $224; Set V4
 	Get V4; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V4; F32x4Sqrt; Set V4
 	Get V0; Get V4; F32x4Mul; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $608; F32x4Mul; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $672; F32x4Mul; Set V5
 	Get V5; F32x4Sqrt; Set V6
 	I32Const $·wasmConstants(SB); V128Load $0; Get V6; F32x4Div; Set V5
 	Get V6; F32x4Sqrt; Set V6
@@ -1954,25 +2139,25 @@ TEXT ·resistSIMD128(SB), 0, $288-16
 	I32Const $·wasmConstants(SB); V128Load $0; Get V7; F32x4Div; Set V6
 	Get V5; Get V6; F32x4Mul; Set V5
 	I32Const $·wasmConstants(SB); V128Load $0; Set V6
-	Get V5; I32Const $·wasmConstants(SB); V128Load $624; F32x4Mul; Get V6; F32x4Add; Set V5
-	I32Const $·wasmConstants(SB); V128Load $336; Get V5; F32x4Add; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $688; F32x4Mul; Get V6; F32x4Add; Set V5
+	I32Const $·wasmConstants(SB); V128Load $448; Get V5; F32x4Add; Set V5
 	Get V5; I32Const $·wasmConstants(SB); V128Load $16; F32x4Mul; Set V5
 	Get V4; Get V5; F32x4Mul; Set V5
-	I32Const $·wasmConstants(SB); V128Load $432; Set V7
-	Get V4; I32Const $·wasmConstants(SB); V128Load $640; F32x4Mul; Get V7; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $528; Set V7
+	Get V4; I32Const $·wasmConstants(SB); V128Load $704; F32x4Mul; Get V7; F32x4Add; Set V4
 	Get V1; Get V5; F32x4Mul; Set V8
 	Get V4; Get V8; F32x4Mul; Set V8
 	Get V2; Get V5; F32x4Mul; Get V4; F32x4Add; Set V5
 	Get V8; Get V5; F32x4Div; Set V8
 	AT(R15); V128Load $208; Set V4
-	Get V4; Get V4; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $592; F32x4Add; Set V4
+	Get V4; Get V4; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $656; F32x4Add; Set V4
 	AT(R15); V128Load $192; Set V5
 	Get V5; Get V5; F32x4Mul; Get V4; F32x4Add; Set V5
 	AT(R15); V128Load $176; Set V4
 	Get V4; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
 	Get V4; F32x4Sqrt; Set V4
 	Get V0; Get V4; F32x4Mul; Set V0
-	I32Const $·wasmConstants(SB); V128Load $608; Get V0; F32x4Mul; Set V0
+	I32Const $·wasmConstants(SB); V128Load $672; Get V0; F32x4Mul; Set V0
 	Get V0; F32x4Sqrt; Set V5
 	I32Const $·wasmConstants(SB); V128Load $0; Get V5; F32x4Div; Set V0
 	Get V5; F32x4Sqrt; Set V5
@@ -1987,9 +2172,9 @@ TEXT ·resistSIMD128(SB), 0, $288-16
 	Get V5; F32x4Sqrt; Set V9
 	I32Const $·wasmConstants(SB); V128Load $0; Get V9; F32x4Div; Set V5
 	Get V0; Get V5; F32x4Mul; Set V0
-	I32Const $·wasmConstants(SB); V128Load $624; Get V0; F32x4Mul; Get V6; F32x4Add; Set V0
+	I32Const $·wasmConstants(SB); V128Load $688; Get V0; F32x4Mul; Get V6; F32x4Add; Set V0
 	Get V4; Get V0; F32x4Mul; Set V0
-	Get V4; I32Const $·wasmConstants(SB); V128Load $656; F32x4Mul; Get V7; F32x4Add; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $720; F32x4Mul; Get V7; F32x4Add; Set V4
 	Get V1; Get V0; F32x4Mul; Set V1
 	Get V4; Get V1; F32x4Mul; Set V1
 	Get V2; Get V0; F32x4Mul; Get V4; F32x4Add; Set V2
@@ -2043,7 +2228,7 @@ TEXT ·resistSIMD128(SB), 0, $288-16
 	AT(R0); I64Load $768; Set R1
 	Get R1; I64Const $-1; I64Add; Set R1
 	Get R1; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $672; F32x4Mul; Set V6
+	Get V3; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Set V6
 	AT(R0); I64Load $776; Set R1
 	AT(R15); Get V6; V128Store $0, $176
 	Get R1; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V6
@@ -2297,7 +2482,7 @@ TEXT ·dragSIMD128(SB), 0, $64-16
 	Get V0; Get V1; F32x4Lt; Set V8
 	Get V8; Get V1; V128And; Set V8
 	AT(R0); F32Load $832; F32x4Splat; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $384; F32x4Mul; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $224; F32x4Mul; Set V1
 	Get V8; Get V1; F32x4Div; Set V8
 	AT(R3); V128Load $448; Get V8; F32x4Sub; Set V8
 	Get V0; Get V8; F32x4Pmax; Set V8
@@ -2401,7 +2586,7 @@ TEXT ·placeAirSIMD128(SB), 0, $16-16
 	Get V5; Get V8; V128And; Set V5
 	Get V3; Get V11; F32x4Lt; Set V6
 	Get V6; Get V11; V128And; Set V6
-	Get V0; I32Const $·wasmConstants(SB); V128Load $672; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Set V0
 	Get V0; Get V1; F32x4Pmin; Set V1
 	Get V0; Get V5; F32x4Pmin; Set V5
 	Get V0; Get V6; F32x4Pmin; Set V6
@@ -2463,11 +2648,11 @@ TEXT ·placeAirSIMD128(SB), 0, $16-16
 	AT(R3); I64Load32S $12; Set R5
 	Get R2; Get R5; I64Const $40; I64Mul; I64Add; Set R2
 	AT(R0); F32Load $12; F32x4Splat; AT(R1); F32Load $12; F32x4ReplaceLane $0, $1; AT(R4); F32Load $12; F32x4ReplaceLane $0, $2; AT(R2); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $688; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $752; F32x4Mul; Set V0
 	Get V3; Get V0; F32x4Lt; Set V3
 	Get V3; Get V0; V128And; Set V3
-	I32Const $·wasmConstants(SB); V128Load $384; Get V3; F32x4Pmin; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V3
+	I32Const $·wasmConstants(SB); V128Load $224; Get V3; F32x4Pmin; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $448; F32x4Add; Set V3
 	AT(R3); Get V3; V128Store $0, $456
 	AT(R0); F32Load $28; F32x4Splat; AT(R1); F32Load $28; F32x4ReplaceLane $0, $1; AT(R4); F32Load $28; F32x4ReplaceLane $0, $2; AT(R2); F32Load $28; F32x4ReplaceLane $0, $3; Set V0
 	AT(R0); F32Load $32; F32x4Splat; AT(R1); F32Load $32; F32x4ReplaceLane $0, $1; AT(R4); F32Load $32; F32x4ReplaceLane $0, $2; AT(R2); F32Load $32; F32x4ReplaceLane $0, $3; Set V1
@@ -2509,7 +2694,7 @@ TEXT ·findHomesSIMD128(SB), 0, $16-16
 	Get V3; Get V1; F32x4Div; Set V3
 	Get V3; F32x4Floor; Set V3
 	Get V2; Get V1; Get V3; F32x4Mul; F32x4Sub; Set V1
-	I32Const $·wasmConstants(SB); V128Load $336; Set V0
+	I32Const $·wasmConstants(SB); V128Load $448; Set V0
 	Get V1; Get V0; F32x4Add; Set V1
 	Get V3; Get V0; F32x4Add; Set V3
 	Get V4; Get V0; F32x4Add; Set V4
@@ -2603,7 +2788,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V0; Get V3; F32x4Add; Set V0
 	Get V1; Get V4; F32x4Add; Set V1
 	Get V2; Get V5; F32x4Add; Set V2
-	I32Const $·wasmConstants(SB); V128Load $704; Set V3
+	I32Const $·wasmConstants(SB); V128Load $768; Set V3
 	Get V0; Get V3; F32x4Mul; Set V0
 	Get V1; Get V3; F32x4Mul; Set V1
 	Get V2; Get V3; F32x4Mul; Set V2
@@ -2641,7 +2826,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V5; Get V9; F32x4Add; Set V5
 	Get V7; Get V10; F32x4Add; Set V7
 	Get V8; Get V11; F32x4Add; Set V8
-	I32Const $·wasmConstants(SB); V128Load $720; Set V9
+	I32Const $·wasmConstants(SB); V128Load $784; Set V9
 	Get V5; Get V9; F32x4Mul; Get V0; F32x4Add; Set V5
 	Get V7; Get V9; F32x4Mul; Get V1; F32x4Add; Set V7
 	Get V8; Get V9; F32x4Mul; Get V2; F32x4Add; Set V8
@@ -2651,7 +2836,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V9; Get V2; F32x4Mul; Get V6; F32x4Add; Set V2
 	Get V0; Get V1; F32x4Sub; Set V0
 	Get V9; Get V0; F32x4Mul; Set V1
-	Get V0; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Get V4; F32x4Add; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $800; F32x4Mul; Get V4; F32x4Add; Set V0
 	I64Const $0; Set R0
 	Get R0; Get R11; I64Sub; Set R3
 	Get R2; Get R3; I64Const $16; I64Mul; I64Add; Set R9
@@ -2739,7 +2924,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V9; Get V7; F32x4Mul; Get V10; F32x4Add; Set V7
 	Get V1; Get V2; F32x4Sub; Set V1
 	Get V9; Get V1; F32x4Mul; Set V2
-	I32Const $·wasmConstants(SB); V128Load $736; Get V1; F32x4Mul; Get V5; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $800; Get V1; F32x4Mul; Get V5; F32x4Add; Set V1
 	Get R2; Get R3; I64Const $16; I64Mul; I64Add; Set R0
 	I64Const $1; Set R5
 	Get R5; Get R3; I64Sub; Set R5
@@ -2769,7 +2954,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V4; Get V6; F32x4Add; Set V8
 	Get V9; Get V8; F32x4Mul; Get V7; F32x4Add; Set V8
 	Get V4; Get V6; F32x4Sub; Set V4
-	I32Const $·wasmConstants(SB); V128Load $736; Get V4; F32x4Mul; Get V0; F32x4Add; Set V0
+	I32Const $·wasmConstants(SB); V128Load $800; Get V4; F32x4Mul; Get V0; F32x4Add; Set V0
 	Get V9; Get V4; F32x4Mul; Get V2; F32x4Add; Set V4
 	I64Const $0; Set R5
 	Get R5; Get R3; I64Sub; Set R5
@@ -2859,9 +3044,9 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V3; Get V9; F32x4Add; Set V3
 	AT(R15); I64Load $40; Set R0
 	AT(R0); F32Load $372; F32x4Splat; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $384; F32x4Mul; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $224; F32x4Mul; Set V4
 	I32Const $·wasmConstants(SB); V128Load $0; Set V5
-	Get V5; Get V4; I32Const $·wasmConstants(SB); V128Load $752; F32x4Mul; F32x4Sub; Set V7
+	Get V5; Get V4; I32Const $·wasmConstants(SB); V128Load $816; F32x4Mul; F32x4Sub; Set V7
 	AT(R15); I64Load $8; Set R2
 	AT(R15); I64Load $16; Set R3
 	AT(R15); I64Load $24; Set R5
@@ -2979,7 +3164,7 @@ TEXT ·airForceSIMD128(SB), 0, $128-16
 	Get V1; Get V1; F32x4Mul; Set V3
 	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V4; Get V4; F32x4Mul; Get V3; F32x4Add; Set V3
-	I32Const $·wasmConstants(SB); V128Load $768; Get V3; F32x4Lt; Set V3
+	I32Const $·wasmConstants(SB); V128Load $832; Get V3; F32x4Lt; Set V3
 	Get V3; Get V1; V128And; Set V1
 	Get V3; Get V2; V128And; Set V2
 	Get V3; Get V4; V128And; Set V3
@@ -3039,7 +3224,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V0; Get V6; Get V9; F32x4Mul; F32x4Sub; Set V6
 	Get V1; Get V7; Get V9; F32x4Mul; F32x4Sub; Set V7
 	Get V2; Get V8; Get V9; F32x4Mul; F32x4Sub; Set V8
-	I32Const $·wasmConstants(SB); V128Load $704; Set V0
+	I32Const $·wasmConstants(SB); V128Load $768; Set V0
 	Get V6; Get V0; F32x4Mul; Set V6
 	Get V7; Get V0; F32x4Mul; Set V7
 	Get V8; Get V0; F32x4Mul; Set V8
@@ -3083,11 +3268,11 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V1; Get V10; Get V13; F32x4Mul; F32x4Sub; Set V10
 	Get V2; Get V11; Get V13; F32x4Mul; F32x4Sub; Set V11
 	Get V9; Get V12; Get V13; F32x4Mul; F32x4Sub; Set V12
-	I32Const $·wasmConstants(SB); V128Load $736; Set V1
+	I32Const $·wasmConstants(SB); V128Load $800; Set V1
 	Get V10; Get V1; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V11; Get V1; F32x4Mul; Get V7; F32x4Add; Set V7
 	Get V12; Get V1; F32x4Mul; Get V8; F32x4Add; Set V8
-	I32Const $·wasmConstants(SB); V128Load $720; Set V2
+	I32Const $·wasmConstants(SB); V128Load $784; Set V2
 	Get V10; Get V2; F32x4Mul; Set V10
 	Get V11; Get V2; F32x4Mul; Set V11
 	Get V12; Get V2; F32x4Mul; Set V12
@@ -3150,7 +3335,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V8; Get V11; Get V14; F32x4Mul; F32x4Sub; Set V11
 	Get V9; Get V12; Get V14; F32x4Mul; F32x4Sub; Set V12
 	Get V10; Get V13; Get V14; F32x4Mul; F32x4Sub; Set V13
-	I32Const $·wasmConstants(SB); V128Load $720; Set V8
+	I32Const $·wasmConstants(SB); V128Load $784; Set V8
 	Get V8; Get V11; F32x4Mul; Set V11
 	Get V8; Get V12; F32x4Mul; Set V12
 	Get V8; Get V13; F32x4Mul; Set V13
@@ -3196,7 +3381,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V10; Get V13; Get V9; F32x4Mul; F32x4Sub; Set V13
 	Get V11; Get V14; Get V9; F32x4Mul; F32x4Sub; Set V14
 	Get V12; Get V0; Get V9; F32x4Mul; F32x4Sub; Set V0
-	I32Const $·wasmConstants(SB); V128Load $736; Set V9
+	I32Const $·wasmConstants(SB); V128Load $800; Set V9
 	Get V9; Get V13; F32x4Mul; Get V15; F32x4Add; Set V15
 	Get V9; Get V14; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V9; Get V0; F32x4Mul; Get V2; F32x4Add; Set V2
@@ -3242,7 +3427,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V9; Get V2; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V9; Get V1; F32x4Mul; Get V7; F32x4Add; Set V7
 	Get V9; Get V15; F32x4Mul; AT(R15); V128Load $64; F32x4Add; Set V9
-	I32Const $·wasmConstants(SB); V128Load $720; Set V8
+	I32Const $·wasmConstants(SB); V128Load $784; Set V8
 	Get V8; Get V2; F32x4Mul; Get V13; F32x4Add; Set V2
 	Get V8; Get V1; F32x4Mul; Get V14; F32x4Add; Set V1
 	Get V8; Get V15; F32x4Mul; Get V0; F32x4Add; Set V15
@@ -3273,7 +3458,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V0; Get V12; Get V8; F32x4Mul; F32x4Sub; Set V12
 	Get V10; Get V13; Get V8; F32x4Mul; F32x4Sub; Set V13
 	Get V11; Get V14; Get V8; F32x4Mul; F32x4Sub; Set V14
-	I32Const $·wasmConstants(SB); V128Load $704; Set V0
+	I32Const $·wasmConstants(SB); V128Load $768; Set V0
 	Get V0; Get V12; F32x4Mul; Get V2; F32x4Add; Set V12
 	Get V0; Get V13; F32x4Mul; Get V1; F32x4Add; Set V13
 	Get V0; Get V14; F32x4Mul; Get V15; F32x4Add; Set V0
@@ -3304,7 +3489,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V1; Get V10; Get V15; F32x4Mul; F32x4Sub; Set V10
 	Get V2; Get V11; Get V15; F32x4Mul; F32x4Sub; Set V11
 	Get V8; Get V14; Get V15; F32x4Mul; F32x4Sub; Set V14
-	I32Const $·wasmConstants(SB); V128Load $720; Set V1
+	I32Const $·wasmConstants(SB); V128Load $784; Set V1
 	Get V1; Get V10; F32x4Mul; Set V10
 	Get V1; Get V11; F32x4Mul; Set V11
 	Get V1; Get V14; F32x4Mul; Set V14
@@ -3382,15 +3567,15 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	AT(R15); I64Load $32; Set R3
 	AT(R15); I64Load $40; Set R4
 	AT(R1); F32Load $12; F32x4Splat; AT(R2); F32Load $12; F32x4ReplaceLane $0, $1; AT(R3); F32Load $12; F32x4ReplaceLane $0, $2; AT(R4); F32Load $12; F32x4ReplaceLane $0, $3; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $448; F32x4Add; Set V1
 	AT(R0); F32Load $364; F32x4Splat; Set V2
 	AT(R0); F32Load $136; F32x4Splat; Set V5
 	Get V2; Get V5; F32x4Mul; Set V5
 	Get V1; Get V0; Get V5; F32x4Mul; F32x4Sub; Set V0
-	I32Const $·wasmConstants(SB); V128Load $784; Get V0; F32x4Pmax; Set V0
-	I32Const $·wasmConstants(SB); V128Load $208; Get V0; F32x4Pmin; Set V0
+	I32Const $·wasmConstants(SB); V128Load $848; Get V0; F32x4Pmax; Set V0
+	I32Const $·wasmConstants(SB); V128Load $320; Get V0; F32x4Pmin; Set V0
 	Get V0; F32x4Abs; Set V1
-	I32Const $·wasmConstants(SB); V128Load $800; Get V1; F32x4Lt; Set V1
+	I32Const $·wasmConstants(SB); V128Load $864; Get V1; F32x4Lt; Set V1
 	Get V1; Get V0; V128And; Set V1
 	AT(R15); I64Load $8; Set R1
 	AT(R1); V128Load $192; Get V3; F32x4Add; Set V0
@@ -3412,7 +3597,7 @@ TEXT ·moveAirSIMD128(SB), 0, $160-16
 	Get V6; Get V2; F32x4Mul; AT(R1); V128Load $64; F32x4Add; Set V6
 	Get V8; Get V2; F32x4Mul; AT(R1); V128Load $128; F32x4Add; Set V8
 	Get V1; Get V9; F32x4Add; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $576; F32x4Mul; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $640; F32x4Mul; Set V1
 	AT(R15); I64Load $0; Set R2
 	Get R0; Get R2; I64Add; Set R0
 	AT(R0); I64Load32S $0; Set R2
@@ -3463,7 +3648,7 @@ TEXT ·blurSIMD128(SB), 0, $64-16
 	AT(R15); Get R2; I64Store $16
 	AT(R15); Get R3; I64Store $24
 	AT(R15); Get R5; I64Store $32
-	I32Const $·wasmConstants(SB); V128Load $432; Set V0
+	I32Const $·wasmConstants(SB); V128Load $528; Set V0
 	I32Const $·wasmConstants(SB); V128Load $16; Set V1
 	AT(R15); I64Load $24; Set R0
 	AT(R15); I64Load $32; Set R1
@@ -3540,84 +3725,92 @@ DATA ·wasmConstants+144(SB)/8, $0x4210000042100000
 DATA ·wasmConstants+152(SB)/8, $0x4210000042100000
 DATA ·wasmConstants+160(SB)/8, $0x3d0000003d000000
 DATA ·wasmConstants+168(SB)/8, $0x3d0000003d000000
-DATA ·wasmConstants+176(SB)/8, $0x358637bd358637bd
-DATA ·wasmConstants+184(SB)/8, $0x358637bd358637bd
-DATA ·wasmConstants+192(SB)/8, $0x0da242600da24260
-DATA ·wasmConstants+200(SB)/8, $0x0da242600da24260
-DATA ·wasmConstants+208(SB)/8, $0x3f19999a3f19999a
-DATA ·wasmConstants+216(SB)/8, $0x3f19999a3f19999a
-DATA ·wasmConstants+224(SB)/8, $0x3dcccccd3dcccccd
-DATA ·wasmConstants+232(SB)/8, $0x3dcccccd3dcccccd
-DATA ·wasmConstants+240(SB)/8, $0x3e22f9833e22f983
-DATA ·wasmConstants+248(SB)/8, $0x3e22f9833e22f983
-DATA ·wasmConstants+256(SB)/8, $0x4e8000004e800000
-DATA ·wasmConstants+264(SB)/8, $0x4e8000004e800000
-DATA ·wasmConstants+272(SB)/8, $0x4e6e6b284e6e6b28
-DATA ·wasmConstants+280(SB)/8, $0x4e6e6b284e6e6b28
-DATA ·wasmConstants+288(SB)/8, $0x3fc000003fc00000
-DATA ·wasmConstants+296(SB)/8, $0x3fc000003fc00000
-DATA ·wasmConstants+304(SB)/8, $0x3ea2f9833ea2f983
-DATA ·wasmConstants+312(SB)/8, $0x3ea2f9833ea2f983
-DATA ·wasmConstants+320(SB)/8, $0x219392ef219392ef
-DATA ·wasmConstants+328(SB)/8, $0x219392ef219392ef
-DATA ·wasmConstants+336(SB)/8, $0xbf800000bf800000
-DATA ·wasmConstants+344(SB)/8, $0xbf800000bf800000
-DATA ·wasmConstants+352(SB)/8, $0x3eaaaaab3eaaaaab
-DATA ·wasmConstants+360(SB)/8, $0x3eaaaaab3eaaaaab
-DATA ·wasmConstants+368(SB)/8, $0x4080000040800000
-DATA ·wasmConstants+376(SB)/8, $0x4080000040800000
-DATA ·wasmConstants+384(SB)/8, $0x4000000040000000
-DATA ·wasmConstants+392(SB)/8, $0x4000000040000000
-DATA ·wasmConstants+400(SB)/8, $0x322bcc77322bcc77
-DATA ·wasmConstants+408(SB)/8, $0x322bcc77322bcc77
-DATA ·wasmConstants+416(SB)/8, $0xc0000000c0000000
-DATA ·wasmConstants+424(SB)/8, $0xc0000000c0000000
-DATA ·wasmConstants+432(SB)/8, $0x3e8000003e800000
-DATA ·wasmConstants+440(SB)/8, $0x3e8000003e800000
-DATA ·wasmConstants+448(SB)/8, $0x3c23d70a3c23d70a
-DATA ·wasmConstants+456(SB)/8, $0x3c23d70a3c23d70a
-DATA ·wasmConstants+464(SB)/8, $0x3f4000003f400000
-DATA ·wasmConstants+472(SB)/8, $0x3f4000003f400000
-DATA ·wasmConstants+480(SB)/8, $0x402aaaab402aaaab
-DATA ·wasmConstants+488(SB)/8, $0x402aaaab402aaaab
-DATA ·wasmConstants+496(SB)/8, $0x3ecccccd3ecccccd
-DATA ·wasmConstants+504(SB)/8, $0x3ecccccd3ecccccd
-DATA ·wasmConstants+512(SB)/8, $0xbf000000bf000000
-DATA ·wasmConstants+520(SB)/8, $0xbf000000bf000000
-DATA ·wasmConstants+528(SB)/8, $0x40a6666640a66666
-DATA ·wasmConstants+536(SB)/8, $0x40a6666640a66666
-DATA ·wasmConstants+544(SB)/8, $0xc1a66666c1a66666
-DATA ·wasmConstants+552(SB)/8, $0xc1a66666c1a66666
-DATA ·wasmConstants+560(SB)/8, $0x3089705f3089705f
-DATA ·wasmConstants+568(SB)/8, $0x3089705f3089705f
-DATA ·wasmConstants+576(SB)/8, $0x3f99999a3f99999a
-DATA ·wasmConstants+584(SB)/8, $0x3f99999a3f99999a
-DATA ·wasmConstants+592(SB)/8, $0x3b6bedfa3b6bedfa
-DATA ·wasmConstants+600(SB)/8, $0x3b6bedfa3b6bedfa
-DATA ·wasmConstants+608(SB)/8, $0x4802355548023555
-DATA ·wasmConstants+616(SB)/8, $0x4802355548023555
-DATA ·wasmConstants+624(SB)/8, $0x4120000041200000
-DATA ·wasmConstants+632(SB)/8, $0x4120000041200000
-DATA ·wasmConstants+640(SB)/8, $0x3e19999a3e19999a
-DATA ·wasmConstants+648(SB)/8, $0x3e19999a3e19999a
-DATA ·wasmConstants+656(SB)/8, $0x3f8ccccd3f8ccccd
-DATA ·wasmConstants+664(SB)/8, $0x3f8ccccd3f8ccccd
-DATA ·wasmConstants+672(SB)/8, $0x3f7ff9723f7ff972
-DATA ·wasmConstants+680(SB)/8, $0x3f7ff9723f7ff972
-DATA ·wasmConstants+688(SB)/8, $0x3f5555553f555555
-DATA ·wasmConstants+696(SB)/8, $0x3f5555553f555555
-DATA ·wasmConstants+704(SB)/8, $0x3eadfa803eadfa80
-DATA ·wasmConstants+712(SB)/8, $0x3eadfa803eadfa80
-DATA ·wasmConstants+720(SB)/8, $0x3d240b033d240b03
-DATA ·wasmConstants+728(SB)/8, $0x3d240b033d240b03
-DATA ·wasmConstants+736(SB)/8, $0xbd240b03bd240b03
-DATA ·wasmConstants+744(SB)/8, $0xbd240b03bd240b03
-DATA ·wasmConstants+752(SB)/8, $0x40213df040213df0
-DATA ·wasmConstants+760(SB)/8, $0x40213df040213df0
-DATA ·wasmConstants+768(SB)/8, $0x283424dc283424dc
-DATA ·wasmConstants+776(SB)/8, $0x283424dc283424dc
-DATA ·wasmConstants+784(SB)/8, $0xbf19999abf19999a
-DATA ·wasmConstants+792(SB)/8, $0xbf19999abf19999a
-DATA ·wasmConstants+800(SB)/8, $0x368637bd368637bd
-DATA ·wasmConstants+808(SB)/8, $0x368637bd368637bd
-GLOBL ·wasmConstants(SB), RODATA|NOPTR, $816
+DATA ·wasmConstants+176(SB)/8, $0x3851b7173851b717
+DATA ·wasmConstants+184(SB)/8, $0x3851b7173851b717
+DATA ·wasmConstants+192(SB)/8, $0xbf000000bf000000
+DATA ·wasmConstants+200(SB)/8, $0xbf000000bf000000
+DATA ·wasmConstants+208(SB)/8, $0x3b03126f3b03126f
+DATA ·wasmConstants+216(SB)/8, $0x3b03126f3b03126f
+DATA ·wasmConstants+224(SB)/8, $0x4000000040000000
+DATA ·wasmConstants+232(SB)/8, $0x4000000040000000
+DATA ·wasmConstants+240(SB)/8, $0x3c23d70a3c23d70a
+DATA ·wasmConstants+248(SB)/8, $0x3c23d70a3c23d70a
+DATA ·wasmConstants+256(SB)/8, $0x3b4154ca3b4154ca
+DATA ·wasmConstants+264(SB)/8, $0x3b4154ca3b4154ca
+DATA ·wasmConstants+272(SB)/8, $0xb851b717b851b717
+DATA ·wasmConstants+280(SB)/8, $0xb851b717b851b717
+DATA ·wasmConstants+288(SB)/8, $0x358637bd358637bd
+DATA ·wasmConstants+296(SB)/8, $0x358637bd358637bd
+DATA ·wasmConstants+304(SB)/8, $0x0da242600da24260
+DATA ·wasmConstants+312(SB)/8, $0x0da242600da24260
+DATA ·wasmConstants+320(SB)/8, $0x3f19999a3f19999a
+DATA ·wasmConstants+328(SB)/8, $0x3f19999a3f19999a
+DATA ·wasmConstants+336(SB)/8, $0x3dcccccd3dcccccd
+DATA ·wasmConstants+344(SB)/8, $0x3dcccccd3dcccccd
+DATA ·wasmConstants+352(SB)/8, $0x3e22f9833e22f983
+DATA ·wasmConstants+360(SB)/8, $0x3e22f9833e22f983
+DATA ·wasmConstants+368(SB)/8, $0x4e8000004e800000
+DATA ·wasmConstants+376(SB)/8, $0x4e8000004e800000
+DATA ·wasmConstants+384(SB)/8, $0x4e6e6b284e6e6b28
+DATA ·wasmConstants+392(SB)/8, $0x4e6e6b284e6e6b28
+DATA ·wasmConstants+400(SB)/8, $0x3fc000003fc00000
+DATA ·wasmConstants+408(SB)/8, $0x3fc000003fc00000
+DATA ·wasmConstants+416(SB)/8, $0x3ea2f9833ea2f983
+DATA ·wasmConstants+424(SB)/8, $0x3ea2f9833ea2f983
+DATA ·wasmConstants+432(SB)/8, $0x219392ef219392ef
+DATA ·wasmConstants+440(SB)/8, $0x219392ef219392ef
+DATA ·wasmConstants+448(SB)/8, $0xbf800000bf800000
+DATA ·wasmConstants+456(SB)/8, $0xbf800000bf800000
+DATA ·wasmConstants+464(SB)/8, $0x3eaaaaab3eaaaaab
+DATA ·wasmConstants+472(SB)/8, $0x3eaaaaab3eaaaaab
+DATA ·wasmConstants+480(SB)/8, $0x4080000040800000
+DATA ·wasmConstants+488(SB)/8, $0x4080000040800000
+DATA ·wasmConstants+496(SB)/8, $0x322bcc77322bcc77
+DATA ·wasmConstants+504(SB)/8, $0x322bcc77322bcc77
+DATA ·wasmConstants+512(SB)/8, $0xc0000000c0000000
+DATA ·wasmConstants+520(SB)/8, $0xc0000000c0000000
+DATA ·wasmConstants+528(SB)/8, $0x3e8000003e800000
+DATA ·wasmConstants+536(SB)/8, $0x3e8000003e800000
+DATA ·wasmConstants+544(SB)/8, $0x3f4000003f400000
+DATA ·wasmConstants+552(SB)/8, $0x3f4000003f400000
+DATA ·wasmConstants+560(SB)/8, $0x402aaaab402aaaab
+DATA ·wasmConstants+568(SB)/8, $0x402aaaab402aaaab
+DATA ·wasmConstants+576(SB)/8, $0x3ecccccd3ecccccd
+DATA ·wasmConstants+584(SB)/8, $0x3ecccccd3ecccccd
+DATA ·wasmConstants+592(SB)/8, $0x40a6666640a66666
+DATA ·wasmConstants+600(SB)/8, $0x40a6666640a66666
+DATA ·wasmConstants+608(SB)/8, $0xc1a66666c1a66666
+DATA ·wasmConstants+616(SB)/8, $0xc1a66666c1a66666
+DATA ·wasmConstants+624(SB)/8, $0x3089705f3089705f
+DATA ·wasmConstants+632(SB)/8, $0x3089705f3089705f
+DATA ·wasmConstants+640(SB)/8, $0x3f99999a3f99999a
+DATA ·wasmConstants+648(SB)/8, $0x3f99999a3f99999a
+DATA ·wasmConstants+656(SB)/8, $0x3b6bedfa3b6bedfa
+DATA ·wasmConstants+664(SB)/8, $0x3b6bedfa3b6bedfa
+DATA ·wasmConstants+672(SB)/8, $0x4802355548023555
+DATA ·wasmConstants+680(SB)/8, $0x4802355548023555
+DATA ·wasmConstants+688(SB)/8, $0x4120000041200000
+DATA ·wasmConstants+696(SB)/8, $0x4120000041200000
+DATA ·wasmConstants+704(SB)/8, $0x3e19999a3e19999a
+DATA ·wasmConstants+712(SB)/8, $0x3e19999a3e19999a
+DATA ·wasmConstants+720(SB)/8, $0x3f8ccccd3f8ccccd
+DATA ·wasmConstants+728(SB)/8, $0x3f8ccccd3f8ccccd
+DATA ·wasmConstants+736(SB)/8, $0x3f7ff9723f7ff972
+DATA ·wasmConstants+744(SB)/8, $0x3f7ff9723f7ff972
+DATA ·wasmConstants+752(SB)/8, $0x3f5555553f555555
+DATA ·wasmConstants+760(SB)/8, $0x3f5555553f555555
+DATA ·wasmConstants+768(SB)/8, $0x3eadfa803eadfa80
+DATA ·wasmConstants+776(SB)/8, $0x3eadfa803eadfa80
+DATA ·wasmConstants+784(SB)/8, $0x3d240b033d240b03
+DATA ·wasmConstants+792(SB)/8, $0x3d240b033d240b03
+DATA ·wasmConstants+800(SB)/8, $0xbd240b03bd240b03
+DATA ·wasmConstants+808(SB)/8, $0xbd240b03bd240b03
+DATA ·wasmConstants+816(SB)/8, $0x40213df040213df0
+DATA ·wasmConstants+824(SB)/8, $0x40213df040213df0
+DATA ·wasmConstants+832(SB)/8, $0x283424dc283424dc
+DATA ·wasmConstants+840(SB)/8, $0x283424dc283424dc
+DATA ·wasmConstants+848(SB)/8, $0xbf19999abf19999a
+DATA ·wasmConstants+856(SB)/8, $0xbf19999abf19999a
+DATA ·wasmConstants+864(SB)/8, $0x368637bd368637bd
+DATA ·wasmConstants+872(SB)/8, $0x368637bd368637bd
+GLOBL ·wasmConstants(SB), RODATA|NOPTR, $880

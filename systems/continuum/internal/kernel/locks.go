@@ -63,3 +63,33 @@ type ShadeArgs struct {
 	Stations []Station
 	Count    int // of Stations
 }
+
+// How near two sections of locks must be to have a contact.
+const (
+	LeastSpacing = 0.003 // m: locks that were groomed closer than this are one mass, and do not touch
+	Margin       = 0.002 // m, beyond a step's travel, within which a contact is kept
+	Mingled      = 1     // locks that were groomed together cling until they have parted by this times their spacing
+
+	// Centring draws the nearest points of two sections towards their middles, or they would jump about on parallel ones.
+	Centring = 0.02
+)
+
+// Sections are a batch of those that run from a station to the next.
+type Sections struct {
+	Lo, Hi             Vectors // m, the box that each sweeps; it is empty if the section takes no part
+	From, Span, Travel Vectors // m
+	Girth              simd.Wide
+	Wholeness          simd.Wide
+	Along              simd.Wide // its number in its lock
+	Lock, Spacings     simd.Rows // its lock, and the first of its spacings
+}
+
+// SiftArgs are the arguments of Sift, which tests one section against those of some batches.
+type SiftArgs struct {
+	Own        *Sections
+	Lane       int
+	First, End int
+	Sections   []Sections
+	Spacings   []float32 // m, between each section and each lock as groomed, or negative if that is not known
+	Marks      []uint32  // for each batch, gains the lanes that may touch
+}

@@ -2,21 +2,21 @@ package locks
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/engine/vec/vec64"
 	"github.com/tousle/tousle/internal/compute/f32"
+	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
 const (
 	contactsPerStation = 12 // the most that are kept, on average, so that a step need not allocate
 
-	slack        = 0.85  // locks that were groomed closer than their girths touch at this share of that distance
-	leastSpacing = 0.003 // m: locks that were groomed closer than this are one mass, and do not touch
-	margin       = 0.002 // m, beyond a step's travel, within which a contact is kept
+	slack = 0.85 // locks that were groomed closer than their girths touch at this share of that distance
 
 	// Closer than core times their spacing, two sections keep the sides that they came from. So a lock that a blow
 	// has driven through another comes back. It is let through when its contact has yielded, or when it is deepest beyond.
@@ -26,9 +26,6 @@ const (
 	// A lock that has scattered is no body to lie on. It thins to nothing as its radius goes from gathered to scattered
 	// times its girth.
 	gathered, scattered = 1.5, 2.5
-
-	// centring draws the nearest points of two sections towards their middles, or they would jump about on parallel ones.
-	centring = 0.02
 )
 
 // contact is what is remembered of two sections that are near. A section runs from a station to the next.
@@ -94,14 +91,15 @@ type Meeting struct {
 	nodes    [mostStations]node
 	sections [mostStations]section
 	swept    [mostStations]box // of each section
-	boxes    [mostLocks]box
-	before   []contact // those of the last step that are still to be matched
+	batches  [mostStations / simd.Lanes]kernel.Sections
+	near     [mostStations]marks // for each section, those that it may touch
+	before   []contact           // those of the last step that are still to be matched
 	old      []contact
 	touches  []touch
 }
 
 // Meet adds the forces between locks to their shoves. Firmness multiplies their pressure, and friction their friction.
-func (m *Meeting) Meet(s *Set, step, firmness, friction float32, anchor *components.Anchor) {
+func (m *Meeting) Meet(form simd.Form, s *Set, step, firmness, friction float32, anchor *components.Anchor) {
 	m.set, m.step = s, float64(step)
 	most := contactsPerStation * len(s.Stations)
 	m.old, m.touches = append(slices.Grow(m.old[:0], most), s.Contacts...), slices.Grow(m.touches[:0], most)
@@ -113,6 +111,11 @@ func (m *Meeting) Meet(s *Set, step, firmness, friction float32, anchor *compone
 	}
 	m.before, s.Contacts = m.old, slices.Grow(s.Contacts[:0], most)
 	m.load()
+	m.loadBatches()
+	for a := range s.Count() {
+		m.sift(form, a)
+	}
+	m.markPast()
 	for a := range s.Count() {
 		for b := a + 1; b < s.Count(); b++ {
 			m.pair(a, b)
@@ -131,7 +134,6 @@ func (m *Meeting) load() {
 		m.nodes[i] = node{position: vec64.FromVec3(&station.Position), velocity: vec64.FromVec3(&station.Velocity), mass: float64(station.Mass)}
 	}
 	for lock := range s.Count() {
-		whole := nowhere
 		for i := lock * s.PerStrand; i < (lock+1)*s.PerStrand-1; i++ {
 			from, to, swept := &m.nodes[i], &m.nodes[i+1], nowhere
 			girth := float64(s.Girths[i]+s.Girths[i+1]) / 2
@@ -142,15 +144,13 @@ func (m *Meeting) load() {
 			}
 			if from.mass > 0 && to.mass > 0 && m.sections[i].wholeness > 0 {
 				for _, end := range [2]*node{from, to} {
-					swept.add(end.position, (1+mingled)*girth)
-					swept.add(end.position.AddMul(end.velocity, m.step), (1+mingled)*girth)
+					swept.add(end.position, (1+kernel.Mingled)*girth)
+					swept.add(end.position.AddMul(end.velocity, m.step), (1+kernel.Mingled)*girth)
 				}
-				whole.add(swept.lo, 0)
-				whole.add(swept.hi, 0)
 			}
 			m.swept[i] = swept
 		}
-		m.boxes[lock] = whole
+		m.swept[(lock+1)*s.PerStrand-1] = nowhere
 	}
 }
 
@@ -162,16 +162,11 @@ func (m *Meeting) pair(a, b int) {
 		known++
 	}
 	past := m.before[:known]
-	if m.before = m.before[known:]; !m.boxes[a].overlaps(&m.boxes[b]) {
-		return
-	}
+	m.before = m.before[known:]
 	for i := firstA; i < firstA+n-1; i++ {
-		if !m.swept[i].overlaps(&m.boxes[b]) {
-			continue
-		}
-		for j := firstB; j < firstB+n-1; j++ {
-			if m.swept[i].overlaps(&m.swept[j]) {
-				m.try(i, j, math.Min(m.spacing(i, b), m.spacing(j, a)), past)
+		for near := m.near[i].run(firstB, n-1); near != 0; near &= near - 1 {
+			if j := firstB + bits.TrailingZeros32(near); m.swept[i].overlaps(&m.swept[j]) {
+				m.try(i, j, lesser(m.spacing(i, b), m.spacing(j, a)), past)
 			}
 		}
 	}
@@ -197,7 +192,7 @@ func (m *Meeting) spacing(i, lock int) float64 {
 func nearest(a0, a1, b0, b1 vec64.Vec) (s, t float64, offset vec64.Vec) {
 	u, v, w := a1.Sub(a0), b1.Sub(b0), a0.Sub(b0)
 	uu, vv, uv := u.Dot(u), v.Dot(v), u.Dot(v)
-	pull := centring*(uu+vv)/2 + 1e-18
+	pull := kernel.Centring*(uu+vv)/2 + 1e-18
 	uu, vv = uu+pull, vv+pull
 	p, q := pull/2-u.Dot(w), pull/2+v.Dot(w)
 	unit := func(x float64) float64 { return lesser(greater(x, 0), 1) }
@@ -228,13 +223,13 @@ func recall(past []contact, a, b int32) (found *contact, own bool) {
 func (m *Meeting) try(a, b int, groomed float64, past []contact) {
 	first, second := &m.sections[a], &m.sections[b]
 	spacing, travel := lesser(first.girth+second.girth, groomed)*lesser(first.wholeness, second.wholeness), first.travel.Sub(second.travel).Len()
-	reach, apart, clings := spacing+travel+margin, first.middle.Sub(second.middle), 0.0
+	reach, apart, clings := spacing+travel+kernel.Margin, first.middle.Sub(second.middle), 0.0
 	mingles := groomed < first.girth+second.girth
 	if mingles && a%m.set.PerStrand == b%m.set.PerStrand {
-		clings = (1 + mingled) * spacing
+		clings = (1 + kernel.Mingled) * spacing
 		reach = greater(reach, clings)
 	}
-	if far := reach + first.half + second.half; spacing < leastSpacing || apart.Dot(apart) > far*far {
+	if far := reach + first.half + second.half; spacing < kernel.LeastSpacing || apart.Dot(apart) > far*far {
 		return
 	}
 	a0, a1, b0, b1 := m.nodes[a].position, m.nodes[a+1].position, m.nodes[b].position, m.nodes[b+1].position
@@ -268,7 +263,7 @@ func (m *Meeting) try(a, b int, groomed float64, past []contact) {
 		now.Normal, now.Offset, now.Gap = normal.Vec3(), offset.Vec3(), float32(gap)
 		m.set.Contacts = append(m.set.Contacts, now)
 		m.touches = append(m.touches, touch{mingles: mingles, a: a, b: b, s: s, t: t, normal: normal, spacing: spacing, gap: gap,
-			cling: lesser(greater(clings-distance, 0)*(1+mingled)/(mingled*clings+1e-12), 1)})
+			cling: lesser(greater(clings-distance, 0)*(1+kernel.Mingled)/(kernel.Mingled*clings+1e-12), 1)})
 	}
 }
 

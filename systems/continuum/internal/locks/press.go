@@ -27,9 +27,8 @@ const (
 
 	iterations = 2 // for the impulses
 
-	// The fibres of locks that were groomed together are mingled. Until they have parted by mingled times their
+	// The fibres of locks that were groomed together are mingled. Until they have parted by kernel.Mingled times their
 	// spacing, they rub as if pressed with their mass times clinging, and resist parting with as much.
-	mingled  = 1
 	clinging = 1.5 // m/s²
 
 	coefficient = 0.25 // of friction between locks

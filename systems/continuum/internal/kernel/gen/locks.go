@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/internal/compute/lanes"
+	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
 const (
@@ -70,6 +71,45 @@ func rub(k *lanes.Kernel, args lanes.Ref) {
 		grip.SetFields(lanes.Fields{"Force": force, "Held": held})
 		addVec(args.Field("Rubbed").At(i), force.Mul(args.F("Present")))
 	})
+}
+
+// sift is the test of distance in the try method of package locks, with a little to spare for rounding.
+func sift(k *lanes.Kernel, args lanes.Ref) {
+	const rounding = 5e-5 // m
+	own := func(path string) lanes.Ref { return args.Field("Own." + path).At(args.Int("Lane")) }
+	ownF := func(path string) lanes.F { return own(path).F("") }
+	ownVec := func(path string) lanes.Vec {
+		return lanes.Vec{X: ownF(path + ".X"), Y: ownF(path + ".Y"), Z: ownF(path + ".Z")}
+	}
+	k.Loop(args.Int("First"), args.Int("End"), func(i lanes.Int) {
+		other := args.Field("Sections").At(i)
+		gap := other.Vec("Lo").Sub(ownVec("Hi")).Max(ownVec("Lo").Sub(other.Vec("Hi")))
+		overlaps := lanes.Less(gap.X.Max(gap.Y).Max(gap.Z), lanes.Const(rounding))
+		k.IfAny(overlaps, func() {
+			spacings := args.Field("Spacings")
+			groomed := spacings.Rows(other.Field("Lock"), own("Spacings").Int("")).F("").Min(spacings.Rows(other.Field("Spacings"), own("Lock").Int("")).F(""))
+			girths := ownF("Girth").Add(other.F("Girth"))
+			spacing := girths.Min(groomed).Mul(ownF("Wholeness").Min(other.F("Wholeness")))
+			mingles := lanes.Less(groomed, girths.Plus(rounding)).And(lanes.Less(ownF("Along").Sub(other.F("Along")).Abs(), lanes.Const(0.5)))
+			reach := spacing.Add(ownVec("Travel").Sub(other.Vec("Travel")).Len()).Plus(kernel.Margin)
+			reach = reach.Max(lanes.Select(mingles, spacing.Scale(1+kernel.Mingled), lanes.F{})).Plus(rounding)
+
+			offset := between(ownVec("From").Sub(other.Vec("From")), ownVec("Span"), other.Vec("Span"))
+			near := lanes.Less(offset.Dot(offset), reach.Square()).And(lanes.Less(lanes.Const(kernel.LeastSpacing-rounding), spacing))
+			args.Field("Marks").At(i).OrBits("", near.Or(lanes.Less(groomed, lanes.F{})).And(overlaps))
+		})
+	})
+}
+
+// between returns the way between the nearest points of two sections, u and v, whose starts are w apart.
+func between(w, u, v lanes.Vec) lanes.Vec {
+	pull := u.Dot(u).AddDot(v, v).Scale(kernel.Centring / 2).Plus(1e-12)
+	uu, vv, uv := u.Dot(u).Add(pull), v.Dot(v).Add(pull), u.Dot(v)
+	p, q := pull.Scale(0.5).Sub(u.Dot(w)), pull.Scale(0.5).AddDot(v, w)
+	s := p.Mul(vv).Add(q.Mul(uv)).Div(uu.Mul(vv).Sub(uv.Square())).Clamp(0, 1)
+	t := q.Add(uv.Mul(s)).Div(vv).Clamp(0, 1)
+	s = p.Add(uv.Mul(t)).Div(uu).Clamp(0, 1)
+	return w.Add(u.Mul(s)).Sub(v.Mul(t))
 }
 
 // shade looks along the flow through each station, and sums the area of fibre that it meets per unit area.

@@ -12,6 +12,7 @@ func main() {
 		lanes.Define[kernel.FollowArgs]("Follow", "sets hair particles from their segments.", follow),
 		lanes.Define[kernel.LockArgs]("TallyLock", "adds strands to the tallies of their lock.", tally),
 		lanes.Define[kernel.LockArgs]("RubLock", "finds the friction between strands and their lock.", rub),
+		lanes.Define[kernel.SiftArgs]("Sift", "marks the sections of locks that may touch one.", sift),
 		lanes.Define[kernel.ShadeArgs]("Shade", "finds how deep in hair some stations are, as the wind sees it.", shade),
 		lanes.Define[kernel.FluidArgs]("LoadHair", "makes points of hair particles, with their density by continuity.", loadHair),
 		lanes.Define[kernel.FluidArgs]("HairDensity", "replaces that density by the summation.", hairDensity),

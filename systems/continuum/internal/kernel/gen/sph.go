@@ -25,8 +25,7 @@ type pair struct {
 // spline returns 4 W, for the cubic spline W of equation 13, and −(4/3) W′ / s, each times the mass. Where the inner piece is not zero it is
 // 1 less than the outer, which saves cubing either.
 func (p pair) spline() (weight, slope lanes.F) {
-	// The floor squares to zero. Unlike zero itself, it is a branch in the portable form, where it seldom acts.
-	outer := lanes.Const(2).Sub(p.square.Mul(p.inverse)).Max(lanes.Const(1e-30))
+	outer := lanes.Const(2).Sub(p.square.Mul(p.inverse)).SeldomNegative()
 	inner := outer.Scale(2).Plus(-2).Positive().Square()
 	slope = outer.Square().Sub(inner)
 	return outer.Mul(slope).Add(inner).Mul(p.mass), slope.Mul(p.mass.Mul(p.inverse))
