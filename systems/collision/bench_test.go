@@ -55,7 +55,7 @@ func BenchmarkSolids(b *testing.B) {
 }
 
 // BenchmarkCharacter puts the long style, at the reference scene's size and in its wind, on the bust and on characters
-// from files. Each turns as a whole, as the reference scene's head does.
+// from files. The bust shakes its head, and a character turns as a whole in the same way.
 func BenchmarkCharacter(b *testing.B) {
 	hair := &tousle.HairOptions{Guides: reference.Guides, Segments: reference.Segments}
 	b.Run("bust", func(b *testing.B) {

@@ -954,421 +954,434 @@ func measurePortable(args *MeasureArgs, lane int) {
 				}
 				v180 := int(v14.IsGrid)
 				if 0 < v180 {
-					v186 := v14.Radii[0]
-					v189 := 1 / v186
-					v192 := v35 * v189
-					v182 := v14.Grid
-					v195 := v182.Origin[0]
-					v198 := v192 - v195
-					v201 := v182.PerUnit
-					v202 := v198 * v201
-					v205 := float32(0)
-					if 0 < v202 {
-						v205 = v202
-					}
-					v183 := v182.Cells[0]
-					v208 := min(v205, v183)
-					v214 := float32(math.Floor(float64(v208)))
-					v217 := -1 + v183
-					v220 := min(v214, v217)
-					v187 := v14.Radii[1]
+					v182 := v5.Within[lane]
+					v187 := v14.Radii[0]
 					v190 := 1 / v187
-					v193 := v41 * v190
-					v196 := v182.Origin[1]
+					v193 := v35 * v190
+					v183 := v14.Grid
+					v196 := v183.Origin[0]
 					v199 := v193 - v196
-					v203 := v199 * v201
+					v202 := v183.PerUnit
+					v203 := v199 * v202
 					v206 := float32(0)
-					if 0 < v203 {
+					if v65 < v182 {
 						v206 = v203
 					}
-					v184 := v182.Cells[1]
-					v209 := min(v206, v184)
-					v215 := float32(math.Floor(float64(v209)))
-					v218 := -1 + v184
-					v221 := min(v215, v218)
-					v188 := v14.Radii[2]
+					v209 := float32(0)
+					if 0 < v206 {
+						v209 = v206
+					}
+					v184 := v183.Cells[0]
+					v212 := min(v209, v184)
+					v218 := float32(math.Floor(float64(v212)))
+					v221 := -1 + v184
+					v224 := min(v218, v221)
+					v188 := v14.Radii[1]
 					v191 := 1 / v188
-					v194 := v47 * v191
-					v197 := v182.Origin[2]
+					v194 := v41 * v191
+					v197 := v183.Origin[1]
 					v200 := v194 - v197
-					v204 := v200 * v201
+					v204 := v200 * v202
 					v207 := float32(0)
-					if 0 < v204 {
+					if v65 < v182 {
 						v207 = v204
 					}
-					v185 := v182.Cells[2]
-					v210 := min(v207, v185)
-					v216 := float32(math.Floor(float64(v210)))
-					v219 := -1 + v185
-					v222 := min(v216, v219)
-					v226 := v184 * v222
-					v227 := v221 + v226
-					v228 := v183 * v227
-					v229 := v220 + v228
-					args.Rows[0][lane] = int32(v229)
-					v223 := v208 - v220
-					v231 := int(args.Rows[0][lane])
-					v232 := &v182.Bricks[v231]
-					v234 := v232.Side
-					v235 := v223 * v234
-					v238 := float32(math.Floor(float64(v235)))
-					v241 := -1 + v234
-					v242 := min(v238, v241)
-					v233 := v232.First
-					v225 := v210 - v222
-					v237 := v225 * v234
-					v240 := float32(math.Floor(float64(v237)))
-					v244 := min(v240, v241)
-					v249 := float32(v234)
-					if v234 < 2 {
-						v249 = v183
+					v210 := float32(0)
+					if 0 < v207 {
+						v210 = v207
 					}
-					v250 := 1 + v249
-					v251 := float32(v234)
-					if v234 < 2 {
-						v251 = v184
+					v185 := v183.Cells[1]
+					v213 := min(v210, v185)
+					v219 := float32(math.Floor(float64(v213)))
+					v222 := -1 + v185
+					v225 := min(v219, v222)
+					v189 := v14.Radii[2]
+					v192 := 1 / v189
+					v195 := v47 * v192
+					v198 := v183.Origin[2]
+					v201 := v195 - v198
+					v205 := v201 * v202
+					v208 := float32(0)
+					if v65 < v182 {
+						v208 = v205
 					}
-					v252 := 1 + v251
-					v253 := v250 * v252
-					v254 := v244 * v253
-					v255 := v233 + v254
-					v224 := v209 - v221
-					v236 := v224 * v234
-					v239 := float32(math.Floor(float64(v236)))
-					v243 := min(v239, v241)
-					v256 := v243 * v250
-					v257 := v255 + v256
-					v258 := v242 + v257
-					args.Rows[0][lane] = int32(v258)
-					v259 := v250 + v258
-					args.Rows[1][lane] = int32(v259)
-					v260 := v253 + v258
-					args.Rows[2][lane] = int32(v260)
-					v261 := v250 + v260
-					args.Rows[3][lane] = int32(v261)
-					v266 := int(args.Rows[0][lane])
-					v269 := v266 + 1
-					v270 := &v182.Samples[v269]
-					v271 := *v270
-					v267 := &v182.Samples[v266]
-					v268 := *v267
-					v272 := v271 - v268
-					v246 := v236 - v243
-					v275 := int(args.Rows[1][lane])
-					v278 := v275 + 1
-					v279 := &v182.Samples[v278]
-					v280 := *v279
-					v276 := &v182.Samples[v275]
-					v277 := *v276
-					v281 := v280 - v277
-					v308 := v281 - v272
-					v309 := v246 * v308
-					v310 := v272 + v309
-					v247 := v237 - v244
-					v284 := int(args.Rows[2][lane])
-					v287 := v284 + 1
-					v288 := &v182.Samples[v287]
-					v289 := *v288
-					v285 := &v182.Samples[v284]
-					v286 := *v285
-					v290 := v289 - v286
-					v293 := int(args.Rows[3][lane])
-					v296 := v293 + 1
-					v297 := &v182.Samples[v296]
-					v298 := *v297
-					v294 := &v182.Samples[v293]
-					v295 := *v294
-					v299 := v298 - v295
-					v311 := v299 - v290
-					v312 := v246 * v311
-					v313 := v290 + v312
-					v314 := v313 - v310
-					v315 := v247 * v314
-					v316 := v310 + v315
-					v323 := v316 * v316
-					v245 := v235 - v242
-					v282 := v245 * v281
-					v283 := v277 + v282
-					v273 := v245 * v272
-					v274 := v268 + v273
-					v302 := v283 - v274
-					v300 := v245 * v299
-					v301 := v295 + v300
-					v291 := v245 * v290
-					v292 := v286 + v291
-					v305 := v301 - v292
-					v317 := v305 - v302
-					v318 := v247 * v317
-					v319 := v302 + v318
-					v324 := v319 * v319
-					v325 := v323 + v324
-					v306 := v246 * v305
-					v307 := v292 + v306
-					v303 := v246 * v302
-					v304 := v274 + v303
-					v320 := v307 - v304
-					v326 := v320 * v320
-					v327 := v325 + v326
-					v328 := 1e-30 + v323
-					v329 := v324 + v328
-					v330 := v326 + v329
-					v331 := 1 / float32(math.Sqrt(float64(v330)))
-					v332 := v316 * v331
-					v336 := float32(0)
-					if 1e-26 < v327 {
-						v336 = v332
+					v211 := float32(0)
+					if 0 < v208 {
+						v211 = v208
 					}
-					s1 = v336
-					v333 := v319 * v331
-					v337 := float32(1)
-					if 1e-26 < v327 {
-						v337 = v333
+					v186 := v183.Cells[2]
+					v214 := min(v211, v186)
+					v220 := float32(math.Floor(float64(v214)))
+					v223 := -1 + v186
+					v226 := min(v220, v223)
+					v230 := v185 * v226
+					v231 := v225 + v230
+					v232 := v184 * v231
+					v233 := v224 + v232
+					args.Rows[0][lane] = int32(v233)
+					v227 := v212 - v224
+					v235 := int(args.Rows[0][lane])
+					v236 := &v183.Bricks[v235]
+					v238 := v236.Side
+					v239 := v227 * v238
+					v242 := float32(math.Floor(float64(v239)))
+					v245 := -1 + v238
+					v246 := min(v242, v245)
+					v237 := v236.First
+					v229 := v214 - v226
+					v241 := v229 * v238
+					v244 := float32(math.Floor(float64(v241)))
+					v248 := min(v244, v245)
+					v253 := float32(v238)
+					if v238 < 2 {
+						v253 = v184
 					}
-					s2 = v337
-					v334 := v320 * v331
-					v338 := float32(0)
-					if 1e-26 < v327 {
-						v338 = v334
+					v254 := 1 + v253
+					v255 := float32(v238)
+					if v238 < 2 {
+						v255 = v185
 					}
-					s3 = v338
-					v321 := v247 * v320
-					v322 := v304 + v321
-					s4 = v322
-					v211 := v202 - v208
-					v343 := v211 * v211
-					v212 := v203 - v209
-					v344 := v212 * v212
-					v345 := v343 + v344
-					v213 := v204 - v210
-					v346 := v213 * v213
-					v347 := v345 + v346
-					if 0 < v347 {
-						v353 := v182.PerUnit
-						v354 := 1 / v353
-						v355 := v211 * v354
-						v349 := s1
-						v352 := s4
-						v379 := v349 * v352
-						v382 := v355 + v379
-						v385 := v382 * v382
-						v386 := 1e-30 + v385
-						v356 := v212 * v354
-						v350 := s2
-						v380 := v350 * v352
-						v383 := v356 + v380
-						v387 := v383 * v383
-						v388 := v386 + v387
-						v357 := v213 * v354
-						v351 := s3
-						v381 := v351 * v352
-						v384 := v357 + v381
-						v389 := v384 * v384
-						v390 := v388 + v389
-						v391 := 1 / float32(math.Sqrt(float64(v390)))
-						v392 := v382 * v391
-						v395 := float32(v349)
-						if 0 < v347 {
-							v395 = v392
+					v256 := 1 + v255
+					v257 := v254 * v256
+					v258 := v248 * v257
+					v259 := v237 + v258
+					v228 := v213 - v225
+					v240 := v228 * v238
+					v243 := float32(math.Floor(float64(v240)))
+					v247 := min(v243, v245)
+					v260 := v247 * v254
+					v261 := v259 + v260
+					v262 := v246 + v261
+					args.Rows[0][lane] = int32(v262)
+					v263 := v254 + v262
+					args.Rows[1][lane] = int32(v263)
+					v264 := v257 + v262
+					args.Rows[2][lane] = int32(v264)
+					v265 := v254 + v264
+					args.Rows[3][lane] = int32(v265)
+					v270 := int(args.Rows[0][lane])
+					v273 := v270 + 1
+					v274 := &v183.Samples[v273]
+					v275 := *v274
+					v271 := &v183.Samples[v270]
+					v272 := *v271
+					v276 := v275 - v272
+					v250 := v240 - v247
+					v279 := int(args.Rows[1][lane])
+					v282 := v279 + 1
+					v283 := &v183.Samples[v282]
+					v284 := *v283
+					v280 := &v183.Samples[v279]
+					v281 := *v280
+					v285 := v284 - v281
+					v312 := v285 - v276
+					v313 := v250 * v312
+					v314 := v276 + v313
+					v251 := v241 - v248
+					v288 := int(args.Rows[2][lane])
+					v291 := v288 + 1
+					v292 := &v183.Samples[v291]
+					v293 := *v292
+					v289 := &v183.Samples[v288]
+					v290 := *v289
+					v294 := v293 - v290
+					v297 := int(args.Rows[3][lane])
+					v300 := v297 + 1
+					v301 := &v183.Samples[v300]
+					v302 := *v301
+					v298 := &v183.Samples[v297]
+					v299 := *v298
+					v303 := v302 - v299
+					v315 := v303 - v294
+					v316 := v250 * v315
+					v317 := v294 + v316
+					v318 := v317 - v314
+					v319 := v251 * v318
+					v320 := v314 + v319
+					v327 := v320 * v320
+					v249 := v239 - v246
+					v286 := v249 * v285
+					v287 := v281 + v286
+					v277 := v249 * v276
+					v278 := v272 + v277
+					v306 := v287 - v278
+					v304 := v249 * v303
+					v305 := v299 + v304
+					v295 := v249 * v294
+					v296 := v290 + v295
+					v309 := v305 - v296
+					v321 := v309 - v306
+					v322 := v251 * v321
+					v323 := v306 + v322
+					v328 := v323 * v323
+					v329 := v327 + v328
+					v310 := v250 * v309
+					v311 := v296 + v310
+					v307 := v250 * v306
+					v308 := v278 + v307
+					v324 := v311 - v308
+					v330 := v324 * v324
+					v331 := v329 + v330
+					v332 := 1e-30 + v327
+					v333 := v328 + v332
+					v334 := v330 + v333
+					v335 := 1 / float32(math.Sqrt(float64(v334)))
+					v336 := v320 * v335
+					v340 := float32(0)
+					if 1e-26 < v331 {
+						v340 = v336
+					}
+					s1 = v340
+					v337 := v323 * v335
+					v341 := float32(1)
+					if 1e-26 < v331 {
+						v341 = v337
+					}
+					s2 = v341
+					v338 := v324 * v335
+					v342 := float32(0)
+					if 1e-26 < v331 {
+						v342 = v338
+					}
+					s3 = v342
+					v325 := v251 * v324
+					v326 := v308 + v325
+					s4 = v326
+					v215 := v206 - v212
+					v347 := v215 * v215
+					v216 := v207 - v213
+					v348 := v216 * v216
+					v349 := v347 + v348
+					v217 := v208 - v214
+					v350 := v217 * v217
+					v351 := v349 + v350
+					if 0 < v351 {
+						v357 := v183.PerUnit
+						v358 := 1 / v357
+						v359 := v215 * v358
+						v353 := s1
+						v356 := s4
+						v383 := v353 * v356
+						v386 := v359 + v383
+						v389 := v386 * v386
+						v390 := 1e-30 + v389
+						v360 := v216 * v358
+						v354 := s2
+						v384 := v354 * v356
+						v387 := v360 + v384
+						v391 := v387 * v387
+						v392 := v390 + v391
+						v361 := v217 * v358
+						v355 := s3
+						v385 := v355 * v356
+						v388 := v361 + v385
+						v393 := v388 * v388
+						v394 := v392 + v393
+						v395 := 1 / float32(math.Sqrt(float64(v394)))
+						v396 := v386 * v395
+						v399 := float32(v353)
+						if 0 < v351 {
+							v399 = v396
 						}
-						s1 = v395
-						v393 := v383 * v391
-						v396 := float32(v350)
-						if 0 < v347 {
-							v396 = v393
+						s1 = v399
+						v397 := v387 * v395
+						v400 := float32(v354)
+						if 0 < v351 {
+							v400 = v397
 						}
-						s2 = v396
-						v394 := v384 * v391
-						v397 := float32(v351)
-						if 0 < v347 {
-							v397 = v394
+						s2 = v400
+						v398 := v388 * v395
+						v401 := float32(v355)
+						if 0 < v351 {
+							v401 = v398
 						}
-						s3 = v397
-						v369 := v352 * v352
-						v370 := v355 * v355
-						v371 := v369 + v370
-						v372 := v356 * v356
-						v373 := v371 + v372
-						v374 := v357 * v357
+						s3 = v401
+						v373 := v356 * v356
+						v374 := v359 * v359
 						v375 := v373 + v374
-						v358 := math.Float32frombits(math.Float32bits(v355) &^ (1 << 31))
-						v361 := v182.Margin[0]
-						v364 := v358 * v361
-						v359 := math.Float32frombits(math.Float32bits(v356) &^ (1 << 31))
-						v362 := v182.Margin[1]
-						v365 := v359 * v362
-						v366 := v364 + v365
-						v360 := math.Float32frombits(math.Float32bits(v357) &^ (1 << 31))
-						v363 := v182.Margin[2]
-						v367 := v360 * v363
-						v368 := v366 + v367
-						v376 := 2 * v368
+						v376 := v360 * v360
 						v377 := v375 + v376
-						v378 := float32(math.Sqrt(float64(v377)))
-						v398 := float32(v352)
-						if 0 < v347 {
-							v398 = v378
+						v378 := v361 * v361
+						v379 := v377 + v378
+						v362 := math.Float32frombits(math.Float32bits(v359) &^ (1 << 31))
+						v365 := v183.Margin[0]
+						v368 := v362 * v365
+						v363 := math.Float32frombits(math.Float32bits(v360) &^ (1 << 31))
+						v366 := v183.Margin[1]
+						v369 := v363 * v366
+						v370 := v368 + v369
+						v364 := math.Float32frombits(math.Float32bits(v361) &^ (1 << 31))
+						v367 := v183.Margin[2]
+						v371 := v364 * v367
+						v372 := v370 + v371
+						v380 := 2 * v372
+						v381 := v379 + v380
+						v382 := float32(math.Sqrt(float64(v381)))
+						v402 := float32(v356)
+						if 0 < v351 {
+							v402 = v382
 						}
-						s4 = v398
+						s4 = v402
 					}
-					v403 := v14.Radii[0]
-					v406 := s1
-					v412 := v403 * v406
-					v410 := math.Float32frombits(math.Float32bits(v403) &^ (1 << 31))
-					v415 := 1 / v410
-					v416 := v412 * v415
-					s1 = v416
-					v404 := v14.Radii[1]
-					v407 := s2
-					v413 := v404 * v407
-					v417 := v413 * v415
-					s2 = v417
-					v405 := v14.Radii[2]
-					v408 := s3
-					v414 := v405 * v408
-					v418 := v414 * v415
-					s3 = v418
-					v409 := s4
-					v411 := v409 * v410
-					s4 = v411
+					v407 := v14.Radii[0]
+					v410 := s1
+					v416 := v407 * v410
+					v414 := math.Float32frombits(math.Float32bits(v407) &^ (1 << 31))
+					v419 := 1 / v414
+					v420 := v416 * v419
+					s1 = v420
+					v408 := v14.Radii[1]
+					v411 := s2
+					v417 := v408 * v411
+					v421 := v417 * v419
+					s2 = v421
+					v409 := v14.Radii[2]
+					v412 := s3
+					v418 := v409 * v412
+					v422 := v418 * v419
+					s3 = v422
+					v413 := s4
+					v415 := v413 * v414
+					s4 = v415
 				}
-				v423 := int(v14.IsShell)
-				if 0 < v423 {
-					v430 := v14.Up
-					v442 := v14.Rim
-					v443 := v442 - v41
-					v444 := v430 * v443
-					v429 := v14.Wall
-					v432 := v429 * 0.5
-					v428 := s4
-					v433 := v428 - v429
-					v440 := -v428
-					v441 := float32(v440)
-					if v432 < v428 {
-						v441 = v433
+				v427 := int(v14.IsShell)
+				if 0 < v427 {
+					v434 := v14.Up
+					v446 := v14.Rim
+					v447 := v446 - v41
+					v448 := v434 * v447
+					v433 := v14.Wall
+					v436 := v433 * 0.5
+					v432 := s4
+					v437 := v432 - v433
+					v444 := -v432
+					v445 := float32(v444)
+					if v436 < v432 {
+						v445 = v437
 					}
-					v464 := min(v444, v441)
-					v425 := s1
-					v434 := -v425
-					v435 := float32(v434)
-					if v432 < v428 {
-						v435 = v425
-					}
-					v449 := v435 * v441
-					v454 := v449 * v449
-					v455 := 1e-30 + v454
-					v426 := s2
-					v436 := -v426
-					v437 := float32(v436)
-					if v432 < v428 {
-						v437 = v426
-					}
-					v450 := v437 * v441
-					v452 := v430 * v444
-					v453 := v450 - v452
-					v456 := v453 * v453
-					v457 := v455 + v456
-					v427 := s3
-					v438 := -v427
+					v468 := min(v448, v445)
+					v429 := s1
+					v438 := -v429
 					v439 := float32(v438)
-					if v432 < v428 {
-						v439 = v427
+					if v436 < v432 {
+						v439 = v429
 					}
-					v451 := v439 * v441
-					v458 := v451 * v451
-					v459 := v457 + v458
-					v460 := 1 / float32(math.Sqrt(float64(v459)))
-					v461 := v449 * v460
-					v465 := float32(v435)
-					if v441 < v444 {
-						v465 = 0
+					v453 := v439 * v445
+					v458 := v453 * v453
+					v459 := 1e-30 + v458
+					v430 := s2
+					v440 := -v430
+					v441 := float32(v440)
+					if v436 < v432 {
+						v441 = v430
 					}
-					v470 := float32(v465)
-					if 0 < v464 {
-						v470 = v461
+					v454 := v441 * v445
+					v456 := v434 * v448
+					v457 := v454 - v456
+					v460 := v457 * v457
+					v461 := v459 + v460
+					v431 := s3
+					v442 := -v431
+					v443 := float32(v442)
+					if v436 < v432 {
+						v443 = v431
 					}
-					s1 = v470
-					v462 := v453 * v460
-					v466 := -v430
-					v467 := float32(v437)
-					if v441 < v444 {
-						v467 = v466
+					v455 := v443 * v445
+					v462 := v455 * v455
+					v463 := v461 + v462
+					v464 := 1 / float32(math.Sqrt(float64(v463)))
+					v465 := v453 * v464
+					v469 := float32(v439)
+					if v445 < v448 {
+						v469 = 0
 					}
-					v471 := float32(v467)
-					if 0 < v464 {
-						v471 = v462
+					v474 := float32(v469)
+					if 0 < v468 {
+						v474 = v465
 					}
-					s2 = v471
-					v463 := v451 * v460
-					v468 := float32(v439)
-					if v441 < v444 {
-						v468 = 0
+					s1 = v474
+					v466 := v457 * v464
+					v470 := -v434
+					v471 := float32(v441)
+					if v445 < v448 {
+						v471 = v470
 					}
-					v472 := float32(v468)
-					if 0 < v464 {
-						v472 = v463
+					v475 := float32(v471)
+					if 0 < v468 {
+						v475 = v466
 					}
-					s3 = v472
-					v445 := v444 * v444
-					v446 := v441 * v441
-					v447 := v445 + v446
-					v448 := float32(math.Sqrt(float64(v447)))
-					v469 := float32(v441)
-					if v441 < v444 {
-						v469 = v444
+					s2 = v475
+					v467 := v455 * v464
+					v472 := float32(v443)
+					if v445 < v448 {
+						v472 = 0
 					}
-					v473 := float32(v469)
-					if 0 < v464 {
+					v476 := float32(v472)
+					if 0 < v468 {
+						v476 = v467
+					}
+					s3 = v476
+					v449 := v448 * v448
+					v450 := v445 * v445
+					v451 := v449 + v450
+					v452 := float32(math.Sqrt(float64(v451)))
+					v473 := float32(v445)
+					if v445 < v448 {
 						v473 = v448
 					}
-					s4 = v473
+					v477 := float32(v473)
+					if 0 < v468 {
+						v477 = v452
+					}
+					s4 = v477
 				}
-				v486 := v14.ToOwn.Rows[0][0]
-				v478 := s1
-				v482 := v14.Sign
-				v495 := v478 * v482
-				v498 := v486 * v495
-				v489 := v14.ToOwn.Rows[1][0]
-				v479 := s2
-				v496 := v479 * v482
-				v499 := v489 * v496
-				v500 := v498 + v499
-				v492 := v14.ToOwn.Rows[2][0]
-				v480 := s3
-				v497 := v480 * v482
-				v501 := v492 * v497
-				v502 := v500 + v501
-				v487 := v14.ToOwn.Rows[0][1]
-				v488 := v14.ToOwn.Rows[0][2]
-				v490 := v14.ToOwn.Rows[1][1]
-				v491 := v14.ToOwn.Rows[1][2]
-				v493 := v14.ToOwn.Rows[2][1]
-				v494 := v14.ToOwn.Rows[2][2]
-				v5.Sample.Normal[0][lane] = v502
-				v503 := v487 * v495
-				v504 := v490 * v496
-				v505 := v503 + v504
-				v506 := v493 * v497
-				v507 := v505 + v506
-				v5.Sample.Normal[1][lane] = v507
-				v508 := v488 * v495
-				v509 := v491 * v496
-				v510 := v508 + v509
-				v511 := v494 * v497
-				v512 := v510 + v511
-				v5.Sample.Normal[2][lane] = v512
-				v483 := v5.Within[lane]
-				v481 := s4
-				v484 := v481 * v482
-				v485 := float32(1e+09)
-				if v65 < v483 {
-					v485 = v484
+				v490 := v14.ToOwn.Rows[0][0]
+				v482 := s1
+				v486 := v14.Sign
+				v499 := v482 * v486
+				v502 := v490 * v499
+				v493 := v14.ToOwn.Rows[1][0]
+				v483 := s2
+				v500 := v483 * v486
+				v503 := v493 * v500
+				v504 := v502 + v503
+				v496 := v14.ToOwn.Rows[2][0]
+				v484 := s3
+				v501 := v484 * v486
+				v505 := v496 * v501
+				v506 := v504 + v505
+				v491 := v14.ToOwn.Rows[0][1]
+				v492 := v14.ToOwn.Rows[0][2]
+				v494 := v14.ToOwn.Rows[1][1]
+				v495 := v14.ToOwn.Rows[1][2]
+				v497 := v14.ToOwn.Rows[2][1]
+				v498 := v14.ToOwn.Rows[2][2]
+				v5.Sample.Normal[0][lane] = v506
+				v507 := v491 * v499
+				v508 := v494 * v500
+				v509 := v507 + v508
+				v510 := v497 * v501
+				v511 := v509 + v510
+				v5.Sample.Normal[1][lane] = v511
+				v512 := v492 * v499
+				v513 := v495 * v500
+				v514 := v512 + v513
+				v515 := v498 * v501
+				v516 := v514 + v515
+				v5.Sample.Normal[2][lane] = v516
+				v487 := v5.Within[lane]
+				v485 := s4
+				v488 := v485 * v486
+				v489 := float32(1e+09)
+				if v65 < v487 {
+					v489 = v488
 				}
-				v5.Sample.Distance[lane] = v485
-				var v517 uint32
-				if v485 < v483 {
-					v517 = 1
+				v5.Sample.Distance[lane] = v489
+				var v521 uint32
+				if v489 < v487 {
+					v521 = 1
 				}
-				args.Close |= v517 << lane
+				args.Close |= v521 << lane
 			}
 		}
 	}

@@ -1284,25 +1284,30 @@ end150:
 	WORD $0x6e2fddce // fmul [14 14 15]
 	WORD $0x6e2fdf9c // fmul [28 28 15]
 	WORD $0x6e2fdf18 // fmul [24 24 15]
-	WORD $0x6ea4e5da // fcmgt [26 14 4]
-	WORD $0x4e2e1f5a // and [26 26 14]
+	FMOVQ 448(R6), F26
+	WORD $0x6eb1e75a // fcmgt [26 26 17]
+	WORD $0x4e2e1f4e // and [14 26 14]
+	WORD $0x4e3c1f5c // and [28 26 28]
+	WORD $0x4e381f5a // and [26 26 24]
+	WORD $0x6ea4e5d8 // fcmgt [24 14 4]
+	WORD $0x4e2e1f18 // and [24 24 14]
 	WORD $0x6ea4e79e // fcmgt [30 28 4]
 	WORD $0x4e3c1fde // and [30 30 28]
-	WORD $0x6ea4e71f // fcmgt [31 24 4]
-	WORD $0x4e381fff // and [31 31 24]
+	WORD $0x6ea4e75f // fcmgt [31 26 4]
+	WORD $0x4e3a1fff // and [31 31 26]
 	FMOVS 24(R8), F22
 	VDUP V22.S[0], V22.S4
-	WORD $0x4eb6f75a // fmin [26 26 22]
+	WORD $0x4eb6f718 // fmin [24 24 22]
 	FMOVS 28(R8), F18
 	VDUP V18.S[0], V18.S4
 	WORD $0x4eb2f7de // fmin [30 30 18]
 	FMOVS 32(R8), F12
 	VDUP V12.S[0], V12.S4
 	WORD $0x4eacf7ff // fmin [31 31 12]
-	WORD $0x4ebad5ce // fsub [14 14 26]
+	WORD $0x4eb8d5ce // fsub [14 14 24]
 	WORD $0x4ebed79c // fsub [28 28 30]
-	WORD $0x4ebfd718 // fsub [24 24 31]
-	WORD $0x4e219b55 // frintm [21 26]
+	WORD $0x4ebfd75a // fsub [26 26 31]
+	WORD $0x4e219b15 // frintm [21 24]
 	WORD $0x4e219bd0 // frintm [16 30]
 	WORD $0x4e219bf7 // frintm [23 31]
 	WORD $0x4e36d4d3 // fadd [19 6 22]
@@ -1311,7 +1316,7 @@ end150:
 	WORD $0x4eb3f6b5 // fmin [21 21 19]
 	WORD $0x4eadf610 // fmin [16 16 13]
 	WORD $0x4eacf6f7 // fmin [23 23 12]
-	WORD $0x4eb5d75a // fsub [26 26 21]
+	WORD $0x4eb5d718 // fsub [24 24 21]
 	WORD $0x4eb0d7de // fsub [30 30 16]
 	WORD $0x4eb7d7ff // fsub [31 31 23]
 	WORD $0x4e37ce50 // fmla [16 18 23]
@@ -1339,17 +1344,17 @@ end150:
 	WORD $0x4e933a10 // zip1 [16 16 19]
 	WORD $0x4ed0398d // zip1.2d [13 12 16]
 	WORD $0x4ed0798c // zip2.2d [12 12 16]
-	WORD $0x6e2cdf5a // fmul [26 26 12]
+	WORD $0x6e2cdf18 // fmul [24 24 12]
 	WORD $0x6e2cdfde // fmul [30 30 12]
 	WORD $0x6e2cdfff // fmul [31 31 12]
-	WORD $0x4e219b50 // frintm [16 26]
+	WORD $0x4e219b10 // frintm [16 24]
 	WORD $0x4e219bd3 // frintm [19 30]
 	WORD $0x4e219bf5 // frintm [21 31]
 	WORD $0x4e2cd4d7 // fadd [23 6 12]
 	WORD $0x4eb7f610 // fmin [16 16 23]
 	WORD $0x4eb7f673 // fmin [19 19 23]
 	WORD $0x4eb7f6b5 // fmin [21 21 23]
-	WORD $0x4eb0d75a // fsub [26 26 16]
+	WORD $0x4eb0d718 // fsub [24 24 16]
 	WORD $0x4eb3d7de // fsub [30 30 19]
 	WORD $0x4eb5d7ff // fsub [31 31 21]
 	WORD $0x6eace577 // fcmgt [23 11 12]
@@ -1395,7 +1400,7 @@ end150:
 	WORD $0x4ecd38cc // zip1.2d [12 6 13]
 	WORD $0x4ecd78c6 // zip2.2d [6 6 13]
 	WORD $0x4eacd4c6 // fsub [6 6 12]
-	WORD $0x4e26cf4c // fmla [12 26 6]
+	WORD $0x4e26cf0c // fmla [12 24 6]
 	MOVWU 64(R2), R0
 	MOVD $4, R19
 	MADD R19, R9, R0, R0
@@ -1417,7 +1422,7 @@ end150:
 	WORD $0x4ed239b0 // zip1.2d [16 13 18]
 	WORD $0x4ed279ad // zip2.2d [13 13 18]
 	WORD $0x4eb0d5ad // fsub [13 13 16]
-	WORD $0x4e2dcf50 // fmla [16 26 13]
+	WORD $0x4e2dcf10 // fmla [16 24 13]
 	MOVWU 128(R2), R0
 	MOVD $4, R19
 	MADD R19, R9, R0, R0
@@ -1439,7 +1444,7 @@ end150:
 	WORD $0x4ed53a53 // zip1.2d [19 18 21]
 	WORD $0x4ed57a52 // zip2.2d [18 18 21]
 	WORD $0x4eb3d652 // fsub [18 18 19]
-	WORD $0x4e32cf53 // fmla [19 26 18]
+	WORD $0x4e32cf13 // fmla [19 24 18]
 	MOVWU 192(R2), R0
 	MOVD $4, R19
 	MADD R19, R9, R0, R0
@@ -1461,7 +1466,7 @@ end150:
 	WORD $0x4ed73aaa // zip1.2d [10 21 23]
 	WORD $0x4ed77ab5 // zip2.2d [21 21 23]
 	WORD $0x4eaad6b5 // fsub [21 21 10]
-	WORD $0x4e35cf4a // fmla [10 26 21]
+	WORD $0x4e35cf0a // fmla [10 24 21]
 	WORD $0x4eacd610 // fsub [16 16 12]
 	WORD $0x4e30cfcc // fmla [12 30 16]
 	WORD $0x4eb3d54a // fsub [10 10 19]
@@ -1509,18 +1514,18 @@ end150:
 	WORD $0x4ead1da1 // orr [1 13 13]
 	WORD $0x6e2eddc6 // fmul [6 14 14]
 	WORD $0x4e3ccf86 // fmla [6 28 28]
-	WORD $0x4e38cf06 // fmla [6 24 24]
+	WORD $0x4e3acf46 // fmla [6 26 26]
 	WORD $0x6ea4e4c6 // fcmgt [6 6 4]
 	WORD $0x6eb0a8cc // umaxv [12 6]
 	VMOV V12.S[0], R0
-	CBZW R0, end419
+	CBZW R0, end424
 	WORD $0x6e2ffcaf // fdiv [15 5 15]
 	WORD $0x6e2fddce // fmul [14 14 15]
 	WORD $0x6e2fdf9c // fmul [28 28 15]
-	WORD $0x6e2fdf18 // fmul [24 24 15]
+	WORD $0x6e2fdf5a // fmul [26 26 15]
 	WORD $0x4ea0f9cc // fabs [12 14]
 	WORD $0x4ea0fb8d // fabs [13 28]
-	WORD $0x4ea0fb0f // fabs [15 24]
+	WORD $0x4ea0fb4f // fabs [15 26]
 	FMOVS 12(R8), F16
 	VDUP V16.S[0], V16.S4
 	WORD $0x6e30dd8c // fmul [12 12 16]
@@ -1534,7 +1539,7 @@ end150:
 	WORD $0x6e2dddaf // fmul [15 13 13]
 	WORD $0x4e2ecdcf // fmla [15 14 14]
 	WORD $0x4e3ccf8f // fmla [15 28 28]
-	WORD $0x4e38cf0f // fmla [15 24 24]
+	WORD $0x4e3acf4f // fmla [15 26 26]
 	WORD $0x4e2ccd6f // fmla [15 11 12]
 	WORD $0x6ea1f9ef // fsqrt [15 15]
 	WORD $0x4ea31c6c // orr [12 3 3]
@@ -1542,11 +1547,11 @@ end150:
 	WORD $0x4ea21c50 // orr [16 2 2]
 	WORD $0x4e2dce1c // fmla [28 16 13]
 	WORD $0x4ea11c32 // orr [18 1 1]
-	WORD $0x4e2dce58 // fmla [24 18 13]
+	WORD $0x4e2dce5a // fmla [26 18 13]
 	WORD $0x4ea81d13 // orr [19 8 8]
 	WORD $0x4e2ecdd3 // fmla [19 14 14]
 	WORD $0x4e3ccf93 // fmla [19 28 28]
-	WORD $0x4e38cf13 // fmla [19 24 24]
+	WORD $0x4e3acf53 // fmla [19 26 26]
 	WORD $0x6ea1da75 // frsqrte [21 19]
 	WORD $0x6e33deb6 // fmul [22 21 19]
 	WORD $0x4eb5fed6 // frsqrts [22 22 21]
@@ -1558,7 +1563,7 @@ end150:
 	WORD $0x6e36deb5 // fmul [21 21 22]
 	WORD $0x6e35ddce // fmul [14 14 21]
 	WORD $0x6e35df9c // fmul [28 28 21]
-	WORD $0x6e35df18 // fmul [24 24 21]
+	WORD $0x6e35df5a // fmul [26 26 21]
 	WORD $0x4ea61cd3 // orr [19 6 6]
 	WORD $0x6e6c1dd3 // bsl [19 14 12]
 	WORD $0x4eb31e63 // orr [3 19 19]
@@ -1566,11 +1571,11 @@ end150:
 	WORD $0x6e701f8c // bsl [12 28 16]
 	WORD $0x4eac1d82 // orr [2 12 12]
 	WORD $0x4ea61ccc // orr [12 6 6]
-	WORD $0x6e721f0c // bsl [12 24 18]
+	WORD $0x6e721f4c // bsl [12 26 18]
 	WORD $0x4eac1d81 // orr [1 12 12]
 	WORD $0x6e6d1de6 // bsl [6 15 13]
 	WORD $0x4ea61cc0 // orr [0 6 6]
-end419:
+end424:
 	WORD $0x4ea0fb26 // fabs [6 25]
 	WORD $0x4ea01c0c // orr [12 0 0]
 	WORD $0x6e26dd8c // fmul [12 12 6]
@@ -1613,7 +1618,7 @@ end419:
 end206:
 	MOVD 128(R1), R8
 	CMP R8, R3
-	BGE end496
+	BGE end501
 	FMOVS 136(R1), F14
 	VDUP V14.S[0], V14.S4
 	WORD $0x6e2edcf8 // fmul [24 7 14]
@@ -1692,7 +1697,7 @@ end206:
 	VDUP R0, V8.S4
 	MOVD $0x40000000, R0
 	VDUP R0, V11.S4
-end496:
+end501:
 	WORD $0x4ea01c0e // orr [14 0 0]
 	FMOVS 88(R1), F20
 	VDUP V20.S[0], V20.S4

@@ -639,30 +639,28 @@ TEXT ·measureSIMD128(SB), 0, $160-16
 	Get V5; Get V6; F32x4Sub; Set V6
 	Get V15; Get V15; F32x4Mul; Set V10
 	Get V8; Get V8; F32x4Mul; Set V2
-	AT(R15); Get V1; V128Store $0, $112
-	Get V10; Get V2; F32x4Add; Set V1
-	Get V6; Get V6; F32x4Mul; Set V0
-	Get V1; Get V0; F32x4Add; Set V1
-	Get V1; F32x4Sqrt; Set V12
+	Get V10; Get V2; F32x4Add; Set V0
+	Get V6; Get V6; F32x4Mul; Set V12
+	Get V0; Get V12; F32x4Add; Set V0
+	Get V0; F32x4Sqrt; Set V13
 	Get V10; I32Const $·wasmConstants(SB); V128Load $112; F32x4Add; Set V10
 	Get V2; Get V10; F32x4Add; Set V2
-	Get V0; Get V2; F32x4Add; Set V0
-	Get V0; F32x4Sqrt; Set V2
-	I32Const $·wasmConstants(SB); V128Load $80; Get V2; F32x4Div; Set V0
-	Get V15; Get V0; F32x4Mul; Set V15
-	Get V8; Get V0; F32x4Mul; Set V8
-	Get V6; Get V0; F32x4Mul; Set V6
-	I32Const $·wasmConstants(SB); V128Load $272; Get V1; F32x4Lt; Set V1
-	Get V15; Get V11; Get V1; V128Bitselect; Set V15
+	Get V12; Get V2; F32x4Add; Set V12
+	Get V12; F32x4Sqrt; Set V2
+	I32Const $·wasmConstants(SB); V128Load $80; Get V2; F32x4Div; Set V12
+	Get V15; Get V12; F32x4Mul; Set V15
+	Get V8; Get V12; F32x4Mul; Set V8
+	Get V6; Get V12; F32x4Mul; Set V6
+	I32Const $·wasmConstants(SB); V128Load $272; Get V0; F32x4Lt; Set V0
+	Get V15; Get V11; Get V0; V128Bitselect; Set V15
 	AT(R15); Get V15; V128Store $0, $96
-	Get V8; Get V14; Get V1; V128Bitselect; Set V8
+	Get V8; Get V14; Get V0; V128Bitselect; Set V8
 	AT(R15); Get V8; V128Store $0, $80
-	Get V6; Get V4; Get V1; V128Bitselect; Set V6
+	Get V6; Get V4; Get V0; V128Bitselect; Set V6
 	AT(R15); Get V6; V128Store $0, $64
-	Get V12; Get V9; Get V1; V128Bitselect; Set V1
-	AT(R15); Get V1; V128Store $0, $48
+	Get V13; Get V9; Get V0; V128Bitselect; Set V0
+	AT(R15); Get V0; V128Store $0, $48
 	V128Const $0, $0; Set V0
-	AT(R15); V128Load $112; Set V1
 	AT(R0); F32Load $0; F32x4Splat; Set V2
 	AT(R0); F32Load $12; F32x4Splat; Set V6
 	AT(R0); F32Load $24; F32x4Splat; Set V8
@@ -727,21 +725,25 @@ TEXT ·measureSIMD128(SB), 0, $160-16
 	Get V3; Get V9; F32x4Mul; Set V3
 	Get V10; Get V9; F32x4Mul; Set V10
 	Get V5; Get V9; F32x4Mul; Set V5
-	Get V0; Get V3; F32x4Lt; Set V11
-	Get V11; Get V3; V128And; Set V11
+	Get V1; AT(R5); V128Load $448; F32x4Lt; Set V11
+	Get V11; Get V3; V128And; Set V3
+	Get V11; Get V10; V128And; Set V10
+	Get V11; Get V5; V128And; Set V11
+	Get V0; Get V3; F32x4Lt; Set V5
+	Get V5; Get V3; V128And; Set V5
 	Get V0; Get V10; F32x4Lt; Set V12
 	Get V12; Get V10; V128And; Set V12
-	Get V0; Get V5; F32x4Lt; Set V13
-	Get V13; Get V5; V128And; Set V13
+	Get V0; Get V11; F32x4Lt; Set V13
+	Get V13; Get V11; V128And; Set V13
 	AT(R7); F32Load $24; F32x4Splat; Set V14
-	Get V14; Get V11; F32x4Pmin; Set V11
+	Get V14; Get V5; F32x4Pmin; Set V5
 	AT(R7); F32Load $28; F32x4Splat; Set V15
 	Get V15; Get V12; F32x4Pmin; Set V12
 	AT(R7); F32Load $32; F32x4Splat; Get V13; F32x4Pmin; Set V13
-	Get V3; Get V11; F32x4Sub; Set V3
+	Get V3; Get V5; F32x4Sub; Set V3
 	Get V10; Get V12; F32x4Sub; Set V10
-	Get V5; Get V13; F32x4Sub; Set V5
-	Get V11; F32x4Floor; Set V8
+	Get V11; Get V13; F32x4Sub; Set V11
+	Get V5; F32x4Floor; Set V8
 	Get V12; F32x4Floor; Set V6
 	Get V13; F32x4Floor; Set V2
 	I32Const $·wasmConstants(SB); V128Load $176; Get V14; F32x4Add; Set V9
@@ -753,7 +755,7 @@ TEXT ·measureSIMD128(SB), 0, $160-16
 	Get V9; Get V8; F32x4Pmin; Set V8
 	Get V0; Get V6; F32x4Pmin; Set V6
 	Get V7; Get V2; F32x4Pmin; Set V2
-	Get V11; Get V8; F32x4Sub; Set V11
+	Get V5; Get V8; F32x4Sub; Set V5
 	Get V12; Get V6; F32x4Sub; Set V12
 	Get V13; Get V2; F32x4Sub; Set V13
 	Get V15; Get V2; F32x4Mul; Get V6; F32x4Add; Set V2
@@ -770,17 +772,17 @@ TEXT ·measureSIMD128(SB), 0, $160-16
 	Get R8; Get R12; I64Const $8; I64Mul; I64Add; Set R8
 	AT(R9); F32Load $0; F32x4Splat; AT(R10); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
 	AT(R9); F32Load $4; F32x4Splat; AT(R10); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R8); F32Load $4; F32x4ReplaceLane $0, $3; Set V2
-	Get V11; Get V2; F32x4Mul; Set V11
+	Get V5; Get V2; F32x4Mul; Set V5
 	Get V12; Get V2; F32x4Mul; Set V12
 	Get V13; Get V2; F32x4Mul; Set V13
-	Get V11; F32x4Floor; Set V6
+	Get V5; F32x4Floor; Set V6
 	Get V12; F32x4Floor; Set V7
 	Get V13; F32x4Floor; Set V8
 	Get V1; Get V2; F32x4Add; Set V9
 	Get V9; Get V6; F32x4Pmin; Set V6
 	Get V9; Get V7; F32x4Pmin; Set V7
 	Get V9; Get V8; F32x4Pmin; Set V8
-	Get V11; Get V6; F32x4Sub; Set V11
+	Get V5; Get V6; F32x4Sub; Set V5
 	Get V12; Get V7; F32x4Sub; Set V12
 	Get V13; Get V8; F32x4Sub; Set V13
 	Get V2; I32Const $·wasmConstants(SB); V128Load $304; F32x4Lt; Set V9
@@ -811,7 +813,7 @@ TEXT ·measureSIMD128(SB), 0, $160-16
 	AT(R9); F32Load $0; F32x4Splat; AT(R10); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
 	AT(R9); F32Load $4; F32x4Splat; AT(R10); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R12); F32Load $4; F32x4ReplaceLane $0, $3; Set V2
 	Get V2; Get V0; F32x4Sub; Set V2
-	Get V11; Get V2; F32x4Mul; Get V0; F32x4Add; Set V0
+	Get V5; Get V2; F32x4Mul; Get V0; F32x4Add; Set V0
 	AT(R1); I64Load32S $64; Set R9
 	Get R8; Get R9; I64Const $4; I64Mul; I64Add; Set R9
 	AT(R1); I64Load32S $68; Set R10
@@ -823,7 +825,7 @@ TEXT ·measureSIMD128(SB), 0, $160-16
 	AT(R9); F32Load $0; F32x4Splat; AT(R10); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V6
 	AT(R9); F32Load $4; F32x4Splat; AT(R10); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R12); F32Load $4; F32x4ReplaceLane $0, $3; Set V7
 	Get V7; Get V6; F32x4Sub; Set V7
-	Get V11; Get V7; F32x4Mul; Get V6; F32x4Add; Set V6
+	Get V5; Get V7; F32x4Mul; Get V6; F32x4Add; Set V6
 	AT(R1); I64Load32S $128; Set R9
 	Get R8; Get R9; I64Const $4; I64Mul; I64Add; Set R9
 	AT(R1); I64Load32S $132; Set R10
@@ -835,7 +837,7 @@ TEXT ·measureSIMD128(SB), 0, $160-16
 	AT(R9); F32Load $0; F32x4Splat; AT(R10); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V8
 	AT(R9); F32Load $4; F32x4Splat; AT(R10); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R12); F32Load $4; F32x4ReplaceLane $0, $3; Set V9
 	Get V9; Get V8; F32x4Sub; Set V9
-	Get V11; Get V9; F32x4Mul; Get V8; F32x4Add; Set V8
+	Get V5; Get V9; F32x4Mul; Get V8; F32x4Add; Set V8
 	AT(R1); I64Load32S $192; Set R9
 	Get R8; Get R9; I64Const $4; I64Mul; I64Add; Set R9
 	AT(R1); I64Load32S $196; Set R10
@@ -847,24 +849,24 @@ TEXT ·measureSIMD128(SB), 0, $160-16
 	AT(R9); F32Load $0; F32x4Splat; AT(R10); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); F32Load $0; F32x4ReplaceLane $0, $3; Set V14
 	AT(R9); F32Load $4; F32x4Splat; AT(R10); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R8); F32Load $4; F32x4ReplaceLane $0, $3; Set V15
 	Get V15; Get V14; F32x4Sub; Set V15
-	Get V11; Get V15; F32x4Mul; Get V14; F32x4Add; Set V11
+	Get V5; Get V15; F32x4Mul; Get V14; F32x4Add; Set V5
 	Get V6; Get V0; F32x4Sub; Set V6
 	Get V12; Get V6; F32x4Mul; Get V0; F32x4Add; Set V0
-	Get V11; Get V8; F32x4Sub; Set V11
-	Get V12; Get V11; F32x4Mul; Get V8; F32x4Add; Set V8
+	Get V5; Get V8; F32x4Sub; Set V5
+	Get V12; Get V5; F32x4Mul; Get V8; F32x4Add; Set V8
 	Get V7; Get V2; F32x4Sub; Set V7
 	Get V12; Get V7; F32x4Mul; Get V2; F32x4Add; Set V7
 	Get V15; Get V9; F32x4Sub; Set V15
 	Get V12; Get V15; F32x4Mul; Get V9; F32x4Add; Set V12
 	Get V12; Get V7; F32x4Sub; Set V12
 	Get V13; Get V12; F32x4Mul; Get V7; F32x4Add; Set V12
-	Get V11; Get V6; F32x4Sub; Set V11
-	Get V13; Get V11; F32x4Mul; Get V6; F32x4Add; Set V11
+	Get V5; Get V6; F32x4Sub; Set V5
+	Get V13; Get V5; F32x4Mul; Get V6; F32x4Add; Set V5
 	Get V8; Get V0; F32x4Sub; Set V8
 	Get V13; Get V8; F32x4Mul; Get V0; F32x4Add; Set V13
 	AT(R15); Get V13; V128Store $0, $48
 	Get V12; Get V12; F32x4Mul; Set V0
-	Get V11; Get V11; F32x4Mul; Set V2
+	Get V5; Get V5; F32x4Mul; Set V2
 	Get V0; Get V2; F32x4Add; Set V6
 	Get V8; Get V8; F32x4Mul; Set V7
 	Get V6; Get V7; F32x4Add; Set V6
@@ -874,57 +876,57 @@ TEXT ·measureSIMD128(SB), 0, $160-16
 	Get V7; F32x4Sqrt; Set V0
 	I32Const $·wasmConstants(SB); V128Load $80; Get V0; F32x4Div; Set V7
 	Get V12; Get V7; F32x4Mul; Set V12
-	Get V11; Get V7; F32x4Mul; Set V11
+	Get V5; Get V7; F32x4Mul; Set V5
 	Get V8; Get V7; F32x4Mul; Set V8
 	I32Const $·wasmConstants(SB); V128Load $320; Get V6; F32x4Lt; Set V6
 	Get V6; Get V12; V128And; Set V12
 	AT(R15); Get V12; V128Store $0, $96
-	Get V11; Get V4; Get V6; V128Bitselect; Set V11
-	AT(R15); Get V11; V128Store $0, $80
+	Get V5; Get V4; Get V6; V128Bitselect; Set V5
+	AT(R15); Get V5; V128Store $0, $80
 	Get V6; Get V8; V128And; Set V6
 	AT(R15); Get V6; V128Store $0, $64
 	Get V3; Get V3; F32x4Mul; Set V0
 	Get V10; Get V10; F32x4Mul; Get V0; F32x4Add; Set V0
-	Get V5; Get V5; F32x4Mul; Get V0; F32x4Add; Set V0
+	Get V11; Get V11; F32x4Mul; Get V0; F32x4Add; Set V0
 	V128Const $0, $0; Get V0; F32x4Lt; Set V0
 	Get V0; V128AnyTrue; If
 	Get V4; AT(R7); F32Load $36; F32x4Splat; F32x4Div; Set V2
 	Get V3; Get V2; F32x4Mul; Set V3
 	Get V10; Get V2; F32x4Mul; Set V10
-	Get V5; Get V2; F32x4Mul; Set V5
+	Get V11; Get V2; F32x4Mul; Set V11
 	Get V3; F32x4Abs; Set V2
-	Get V10; F32x4Abs; Set V6
-	Get V5; F32x4Abs; Set V7
+	Get V10; F32x4Abs; Set V5
+	Get V11; F32x4Abs; Set V6
 	Get V2; AT(R7); F32Load $12; F32x4Splat; F32x4Mul; Set V2
-	Get V6; AT(R7); F32Load $16; F32x4Splat; F32x4Mul; Get V2; F32x4Add; Set V6
-	Get V7; AT(R7); F32Load $20; F32x4Splat; F32x4Mul; Get V6; F32x4Add; Set V7
+	Get V5; AT(R7); F32Load $16; F32x4Splat; F32x4Mul; Get V2; F32x4Add; Set V5
+	Get V6; AT(R7); F32Load $20; F32x4Splat; F32x4Mul; Get V5; F32x4Add; Set V6
 	AT(R15); V128Load $48; Set V2
-	Get V2; Get V2; F32x4Mul; Set V6
-	Get V3; Get V3; F32x4Mul; Get V6; F32x4Add; Set V6
-	Get V10; Get V10; F32x4Mul; Get V6; F32x4Add; Set V6
-	Get V5; Get V5; F32x4Mul; Get V6; F32x4Add; Set V6
-	I32Const $·wasmConstants(SB); V128Load $304; Get V7; F32x4Mul; Get V6; F32x4Add; Set V7
-	Get V7; F32x4Sqrt; Set V7
-	AT(R15); V128Load $96; Set V6
-	Get V6; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
-	AT(R15); V128Load $80; Set V8
-	Get V8; Get V2; F32x4Mul; Get V10; F32x4Add; Set V10
-	AT(R15); V128Load $64; Get V2; F32x4Mul; Get V5; F32x4Add; Set V5
-	Get V3; Get V3; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $112; F32x4Add; Set V9
-	Get V10; Get V10; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V5; Get V5; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V9; F32x4Sqrt; Set V11
-	I32Const $·wasmConstants(SB); V128Load $80; Get V11; F32x4Div; Set V9
-	Get V3; Get V9; F32x4Mul; Set V3
-	Get V10; Get V9; F32x4Mul; Set V10
-	Get V5; Get V9; F32x4Mul; Set V5
-	Get V3; Get V6; Get V0; V128Bitselect; Set V3
+	Get V2; Get V2; F32x4Mul; Set V5
+	Get V3; Get V3; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V10; Get V10; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V11; Get V11; F32x4Mul; Get V5; F32x4Add; Set V5
+	I32Const $·wasmConstants(SB); V128Load $304; Get V6; F32x4Mul; Get V5; F32x4Add; Set V6
+	Get V6; F32x4Sqrt; Set V6
+	AT(R15); V128Load $96; Set V5
+	Get V5; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); V128Load $80; Set V7
+	Get V7; Get V2; F32x4Mul; Get V10; F32x4Add; Set V10
+	AT(R15); V128Load $64; Get V2; F32x4Mul; Get V11; F32x4Add; Set V11
+	Get V3; Get V3; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $112; F32x4Add; Set V8
+	Get V10; Get V10; F32x4Mul; Get V8; F32x4Add; Set V8
+	Get V11; Get V11; F32x4Mul; Get V8; F32x4Add; Set V8
+	Get V8; F32x4Sqrt; Set V9
+	I32Const $·wasmConstants(SB); V128Load $80; Get V9; F32x4Div; Set V8
+	Get V3; Get V8; F32x4Mul; Set V3
+	Get V10; Get V8; F32x4Mul; Set V10
+	Get V11; Get V8; F32x4Mul; Set V11
+	Get V3; Get V5; Get V0; V128Bitselect; Set V3
 	AT(R15); Get V3; V128Store $0, $96
-	Get V10; Get V8; Get V0; V128Bitselect; Set V10
+	Get V10; Get V7; Get V0; V128Bitselect; Set V10
 	AT(R15); Get V10; V128Store $0, $80
-	Get V5; AT(R15); V128Load $64; Get V0; V128Bitselect; Set V5
-	AT(R15); Get V5; V128Store $0, $64
-	Get V7; Get V2; Get V0; V128Bitselect; Set V0
+	Get V11; AT(R15); V128Load $64; Get V0; V128Bitselect; Set V11
+	AT(R15); Get V11; V128Store $0, $64
+	Get V6; Get V2; Get V0; V128Bitselect; Set V0
 	AT(R15); Get V0; V128Store $0, $48
 	End
 	AT(R0); F32Load $72; F32x4Splat; Set V0

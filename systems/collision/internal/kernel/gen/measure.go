@@ -28,7 +28,7 @@ func measure(k *lanes.Kernel, args ref) {
 				when := func(is string, body func()) { k.IfLess(lanes.Index(0), shape.Int(is), body) }
 				when("IsBox", func() { found.Set(box(p, shape.Vec("Radii"))) })
 				when("IsRound", func() { found.Set(ellipsoid(p, shape)) })
-				when("IsGrid", func() { scaledGrid(k, p, shape, args.Field("Rows"), found) })
+				when("IsGrid", func() { scaledGrid(k, lanes.Less(gap, probe.F("Within")), p, shape, args.Field("Rows"), found) })
 				when("IsShell", func() { found.Set(shell(p, shape, found.Get())) })
 				own, sign, within := found.Get(), shape.F("Sign"), probe.F("Within")
 				distance := lanes.Select(lanes.Less(gap, within), own[3].Mul(sign), lanes.Const(kernel.Far))
@@ -77,10 +77,11 @@ func shell(p vec, shape ref, inside lanes.List) lanes.List {
 	return lanes.Select(lanes.Less(f{}, below.Min(side[3])), toRim, lanes.Select(lanes.Less(side[3], below), gradient(below, down), side))
 }
 
-func scaledGrid(k *lanes.Kernel, p vec, shape, rows ref, found lanes.Var[lanes.List]) {
+func scaledGrid(k *lanes.Kernel, wanted lanes.Mask, p vec, shape, rows ref, found lanes.Var[lanes.List]) {
 	grid := shape.Field("Grid")
 	cells := grid.Vec("Cells")
 	at := p.Times(inverse(shape.Vec("Radii"))).Sub(grid.Vec("Origin")).Mul(grid.F("PerUnit"))
+	at = lanes.Select(wanted, at, vec{}) // the other lanes would only miss the cache
 	// Whatever p is, a NaN included, the look-up stays in the grid.
 	positive := func(x f) f { return lanes.Select(lanes.Less(f{}, x), x, f{}) }
 	within := vec{X: positive(at.X), Y: positive(at.Y), Z: positive(at.Z)}.Min(cells)
