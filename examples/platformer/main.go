@@ -37,6 +37,10 @@ func newGame() (*game, error) {
 	g.camera = g.view()
 	var err error
 	g.hair, err = newHair(&g.hero)
+	const settling = 60 // updates, in which hair takes up the wind before it is first seen
+	for i := 0; i < settling && err == nil; i++ {
+		err = g.hair.update(&g.hero, g.scroll())
+	}
 	return g, err
 }
 
