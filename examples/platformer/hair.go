@@ -44,7 +44,7 @@ func newHair(hero *hero) (*hair, error) {
 	var errs [5]error
 	_, errs[0] = world.AddTiles(columns, rows, tile, solid)
 	h.feet, errs[1] = world.AddCircle(hero.at.x, hero.at.y-footHeight, 3.5)
-	h.scarf, errs[2] = world.Add(sprite.Scarf, &sprite.Options{Size: 10, Anchors: anchors(neck), Palette: ramp(0x2a1b35, 0xa82a4c, 0xe8485a)})
+	h.scarf, errs[2] = world.Add(sprite.Scarf, &sprite.Options{Size: 10, Length: 0.75, Anchors: anchors(neck), Palette: ramp(0x2a1b35, 0xa82a4c, 0xe8485a)})
 	errs[3], errs[4] = h.restyle(hero), world.SetWind(sprite.Wind{X: -14, Gusts: 1})
 	err = errors.Join(errs[:]...)
 

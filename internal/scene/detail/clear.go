@@ -44,7 +44,7 @@ func obstacleOf(solid components.Solid) obstacle {
 
 // bendClear goes from the root to the tip, and turns each segment towards its old end as far as the solids allow.
 func (m *Shaper) bendClear(points []vec.Vec3, frames []vec.Quat) {
-	const tries = 6 // keeping its length can swing an end back in, and so can another solid
+	const tries = 32 // keeping its length can swing an end back in, and so can another solid
 	was := points[0]
 	for i := range frames {
 		start, end := points[i], points[i+1]
