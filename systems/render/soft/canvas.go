@@ -45,6 +45,14 @@ func (c *canvas) store(t *tile, samples int) {
 			copy(row, t.color[y*side:])
 			continue
 		}
+		if samples == 2 {
+			upper, lower := t.color[2*y*side:][:side], t.color[(2*y+1)*side:][:side]
+			for x := range row {
+				const half = 2 * 0x0001_0001_0001_0001
+				row[x] = narrow((widen(upper[2*x]) + widen(upper[2*x+1]) + widen(lower[2*x]) + widen(lower[2*x+1]) + half) >> 2)
+			}
+			continue
+		}
 		for x := range row {
 			const halves = 0x0000ffff_0000ffff
 			sum := count / 2 * 0x0001_0001_0001_0001

@@ -78,7 +78,13 @@ func (s *surround) halve(p *frame.Picture, width, height int, covered image.Rect
 		}
 		hair = append(hair, h)
 	}
+	shades := append(half.Shades[:0], p.Shades...)
+	for i := range shades {
+		b := &shades[i].Bounds
+		b.Min, b.Max = b.Min.Div(2), b.Max.Div(2)
+	}
 	*half = *p
+	half.Shades = shades
 	half.Vertices, half.Marks, half.Hair = vertices, marks, hair
 	half.Width, half.Height, half.Focal = width*p.Samples, height*p.Samples, p.Focal/2
 }

@@ -3,57 +3,23 @@ package soft
 import (
 	"math"
 
+	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/render/internal/frame"
+	"github.com/tousle/tousle/systems/render/internal/kernel"
 )
 
-const (
-	displaySteps = 2048      // of tables.display for each unit of light
-	faintest     = 1.0 / 512 // of opacity
-	opaque       = frame.Opaque
-)
-
-type tables struct {
-	display [4 * displaySteps]uint8
-	yield   [256]float32
-}
-
-func newTables() *tables {
-	t := new(tables)
-	for i := range t.display {
-		t.display[i] = uint8(255*frame.Display(float32(i)/displaySteps) + 0.5)
-	}
-	for i := range t.yield {
-		t.yield[i] = frame.Yield(float32(i) / 255)
-	}
-	return t
-}
-
-// hairBuffers hold one pass of hair. See [frame.Hair] for the method.
+// hairBuffers hold one sheet of hair.
 type hairBuffers struct {
-	samples   [area]hairSample
-	sums      [area][4]float32 // light and opacity of the fragments that are shaded, topmost first
-	limit     [area]float32    // m: a fragment beyond this changes nothing
-	fragments []fragment
-	pieces    []piece // topmost first
-	nearFirst []int32 // indices of pieces
+	kernel.BlockArgs
+	items     []item         // of one head, topmost first
+	nearFirst []int32        // their indices
+	covered   []kernel.Piece // those that were not hidden whole
+	slots     []int32        // for each item, its index in covered, or nothing
+	seen      []kernel.Piece // of all heads, topmost first
 	parts     []part
-	blocks    [blocks * blocks]float32 // the greatest limit in each
 }
 
-type hairSample struct {
-	front float32 // m, the depth at which the hair is opaque
-	clear float32 // the share of the background that is left
-}
-
-// fragment is a sample of a ribbon that may be seen.
-type fragment struct {
-	sample   uint16
-	texel    [4]uint8
-	along    float32 // its piece, from 0 to 1
-	z, alpha float32
-}
-
-// part is a range of the pieces, from one hair.
+// part is a range of the pieces that are seen, from one hair.
 type part struct {
 	hair *frame.Hair
 	end  int
@@ -84,7 +50,7 @@ func (t *tile) drawHair(d *Drawer, upper, lower []item) {
 		t.lowerVeil()
 	}
 
-	h.fragments, h.pieces, h.parts = h.fragments[:0], h.pieces[:0], h.parts[:0]
+	h.seen, h.parts = h.seen[:0], h.parts[:0]
 	for started := false; len(upper) > len(farUpper); {
 		var index int32
 		var top, bottom []item
@@ -94,81 +60,71 @@ func (t *tile) drawHair(d *Drawer, upper, lower []item) {
 			continue
 		}
 		if !started {
-			t.startHair(&p.View)
+			t.startHair(p)
 			started = true
 		}
 		t.cover(d, &p.Hair[index], top, bottom)
-		h.parts = append(h.parts, part{&p.Hair[index], len(h.pieces)})
+		h.parts = append(h.parts, part{&p.Hair[index], len(h.seen)})
 	}
-	if len(h.fragments) == 0 {
-		return
+	if len(h.seen) > 0 {
+		t.shadeHair(d, first)
 	}
-	clear(h.sums[:])
-	start := 0
+	h.Edges = nil
+}
+
+// eachRow calls visit for each row of each block, with the row's first lane and its first sample in the tile.
+func eachRow(visit func(block, lane, sample int)) {
+	for y := range side {
+		for x := range blocks {
+			visit(y/blockSide*blocks+x, y%blockSide*blockSide, y*side+x*blockSide)
+		}
+	}
+}
+
+func (t *tile) startHair(p *frame.Picture) {
+	h := &t.hair
+	eachRow(func(block, lane, sample int) {
+		*(*[blockSide]float32)(h.Blocks[block].Limit[lane:]) = [blockSide]float32(t.nearness[sample:])
+	})
+	if h.Lens, h.Key, h.Recess, h.Veiled = kernel.NewLens(&p.View), p.Key, p.Recess(), 0; t.veil.of != nil {
+		h.Veiled = 1
+	}
+	kernel.StartBlocks(p.Form, &h.BlockArgs, simd.Lanes)
+	fill(h.Farthest[:], math.MaxFloat32)
+}
+
+// show sets the arguments that belong to a head of hair.
+func (h *hairBuffers) show(hair *frame.Hair, d *Drawer) {
+	h.Edges, h.Texels, h.Glint = hair.Edges, hair.Fibres.Packed, hair.Glint
+	h.Soft, h.Sharpness, h.Contrast = hair.Soft, hair.Sharpness, hair.Contrast
+	h.Near, h.Far = hair.Span(d.part.Layer)
+}
+
+// shadeHair lights the sheet that was covered, of which some is given, and lays it over the tile or adds it to the veil.
+func (t *tile) shadeHair(d *Drawer, some *frame.Hair) {
+	h, start := &t.hair, 0
 	for _, part := range h.parts {
-		for i := start; i < part.end; i++ {
-			if piece := &h.pieces[i]; piece.end > piece.start {
-				h.shade(part.hair, &p.Lighting, (*[4]frame.Edge)(part.hair.Edges[piece.edge:]), h.fragments[piece.start:piece.end])
-			}
-		}
-		start = part.end
+		h.show(part.hair, d)
+		h.Pieces, h.Count, start = h.seen[start:], part.end-start, part.end
+		kernel.ShadeBlocks(d.picture.Form, &h.BlockArgs, simd.Lanes)
 	}
-	if first.Sheets {
-		t.addToVeil(d.tables, first, p.Recess())
+	if h.Opacity = some.Opacity; some.Sheets {
+		h.Opacity = 1
+	}
+	kernel.ResolveBlocks(d.picture.Form, &h.BlockArgs, simd.Lanes)
+	if t.hairy = true; some.Sheets {
+		t.addToVeil(some)
 		return
 	}
-	for i := range &h.sums {
-		if h.sums[i][3] >= faintest {
-			t.color[i] = over(h.resolve(d.tables, i, first.Opacity, p.Recess()), t.color[i])
+	eachRow(func(block, lane, sample int) {
+		colors := (*[blockSide]uint32)(t.color[sample:])
+		for i := range colors {
+			colors[i] = over(h.color(block, lane+i), colors[i])
 		}
-	}
+	})
 }
 
-func (t *tile) startHair(view *frame.View) {
-	fill(t.hair.samples[:], hairSample{front: math.MaxFloat32 / 2, clear: 1})
-	for i, key := range &t.nearness {
-		if t.hair.limit[i] = math.MaxFloat32; key != farthest {
-			t.hair.limit[i] = view.Nearness(key)
-		}
-	}
-}
-
-// shade adds the fragments near the front to the sums. The same is written in Kage, in gpu/kage/hair.kage.
-func (h *hairBuffers) shade(hair *frame.Hair, light *frame.Lighting, edges *[4]frame.Edge, fragments []fragment) {
-	inverse, a, b := 1/hair.Soft, &edges[0], &edges[2]
-	base, gain := 1-hair.Contrast, hair.Contrast/frame.Neutral
-	for i := range fragments {
-		f := &fragments[i]
-		fade, sum := 1-(f.z-h.samples[f.sample].front)*inverse, &h.sums[f.sample]
-		if fade <= 0 || sum[3] > opaque {
-			continue
-		}
-		weight := f.alpha * (1 - sum[3])
-		if fade < 1 {
-			weight *= fade
-		}
-		t := f.along
-		angle := a.Angle + t*(b.Angle-a.Angle) + (float32(f.texel[1])-frame.Neutral)*(frame.Scatter/255)
-		x, y := (angle-frame.ShiftR)*hair.Sharpness, (angle-frame.ShiftTRT)*hair.Sharpness*(1/frame.WidthTRT)
-		x, y = 1+x*x, 1+y*y
-		bright, strength := weight*(base+float32(f.texel[0])*gain), weight*(base+float32(f.texel[2])*gain)
-		r, trt := strength*(a.R+t*(b.R-a.R))/(x*x), strength*(a.TRT+t*(b.TRT-a.TRT))/(y*y)
-		sum[0] += bright*(a.Diffuse[0]+t*(b.Diffuse[0]-a.Diffuse[0])) + r*light.Key[0] + trt*hair.Glint[0]
-		sum[1] += bright*(a.Diffuse[1]+t*(b.Diffuse[1]-a.Diffuse[1])) + r*light.Key[1] + trt*hair.Glint[1]
-		sum[2] += bright*(a.Diffuse[2]+t*(b.Diffuse[2]-a.Diffuse[2])) + r*light.Key[2] + trt*hair.Glint[2]
-		sum[3] += weight
-	}
-}
-
-// resolve returns the colour of a sample that has some hair.
-func (h *hairBuffers) resolve(tables *tables, i int, opacity, recess float32) uint32 {
-	sum, alpha := &h.sums[i], unit((1-h.samples[i].clear)/opaque)
-	gain, scale := 256*alpha, displaySteps/sum[3]
-	if sum[3] < alpha {
-		gain = 256 * (sum[3] + recess*(alpha-sum[3]))
-	}
-	level := func(c int) uint32 {
-		return uint32(tables.display[min(uint(int(sum[c]*scale+0.5)), uint(len(tables.display)-1))])
-	}
-	return dim(level(0)|level(1)<<8|level(2)<<16, uint32(gain*opacity)) | min(uint32(256*alpha*opacity), 255)<<24
+func (h *hairBuffers) color(block, lane int) uint32 {
+	resolved := &h.Resolved[block]
+	return uint32(resolved.RGB[lane%simd.Lanes]) | uint32(resolved.Alpha[lane%simd.Lanes])<<24
 }

@@ -30,7 +30,6 @@ type Drawer struct {
 	part    frame.Part
 	pixels  image.Rectangle // those that may change
 	dst     *image.RGBA
-	tables  *tables
 	bins    bins
 	tiles   []*tile // one for each worker
 	canvas  canvas
@@ -78,8 +77,7 @@ func (d *Drawer) Draw(dst *image.RGBA, f *render.Frame, options *Options) {
 }
 
 func (d *Drawer) draw(dst *image.RGBA, p *frame.Picture, part frame.Part, r region) {
-	if d.tables == nil {
-		d.tables = newTables()
+	if d.binJob == nil {
 		d.binJob = func(_, job int) { d.bins.fill(d.picture, d.part, job) }
 		d.tileJob = func(worker, index int) { d.tiles[worker].draw(d, index) }
 		d.bandJob = d.show

@@ -1,6 +1,7 @@
 package soft
 
 import (
+	"image"
 	"math"
 
 	"github.com/tousle/tousle/internal/compute/cel"
@@ -12,7 +13,7 @@ import (
 )
 
 const (
-	side     = 48 // samples: a whole number of kernel runs, and of pixels at any quality
+	side     = blocks * blockSide // samples: a whole number of kernel runs, and of pixels at any quality
 	area     = side * side
 	runBatch = 24 // runs that are shaded together, few enough to stay in the nearest cache
 	nothing  = -1
@@ -24,10 +25,13 @@ type tile struct {
 	surface kernel.SurfaceArgs
 	window  raster.Window
 	spans   []raster.Span
+	shades  [frame.MostShades]frame.Shade // those that reach the tile
+	started [runBatch]strip               // of the runs in surface
 
 	nearness [area]float32 // the depth buffer
 	triangle [area]int32
 	color    [area]uint32
+	hairy    bool // it has some hair, which the scenery goes under
 	hair     hairBuffers
 	veil     veil
 	toon     cel.Canvas
@@ -38,6 +42,7 @@ func newTile() *tile {
 	t.surface.Runs = make([]kernel.Run, runBatch)
 	for i := range simd.Lanes {
 		t.surface.Column[i], t.surface.Dither[i] = float32(i), float32(i*7%simd.Lanes)/simd.Lanes
+		t.hair.Column[i], t.hair.Row[i] = float32(i%blockSide), float32(i/blockSide)
 	}
 	return t
 }
@@ -55,13 +60,13 @@ func (t *tile) draw(d *Drawer, index int) {
 		return
 	}
 	t.drawTriangles(p, triangles)
-	if d.part.HasScenery() && (p.Opaque || p.Shadows.Size > 0 && len(triangles) > 0) {
-		t.shade(p)
-	} else {
-		clear(t.color[:])
-	}
+	clear(t.color[:])
+	t.hairy = false
 	t.drawHair(d, d.bins.hair[1][index], d.bins.hair[0][index])
 	t.lowerVeil()
+	if d.part.HasScenery() && (p.Opaque || p.Shadows.Size > 0 && len(triangles) > 0) {
+		t.shade(p)
+	}
 	t.drawCartoon(d)
 	for _, mark := range d.bins.marks[index] {
 		t.drawMark(&p.Marks[mark])
@@ -98,53 +103,105 @@ func (t *tile) drawTriangles(p *frame.Picture, list []int32) {
 			key, at := u.Key+x*dx+y*dy, t.index(span)
 			nearness := t.nearness[at:][:span.X1-span.X0]
 			triangle := t.triangle[at:][:len(nearness)]
-			for i := range nearness {
-				if key > nearness[i] {
-					nearness[i], triangle[i] = key, first
+			for i, was := range nearness {
+				// Summing the steps would make each sample wait for the one before.
+				if own := key + float32(i)*dx; own > was {
+					nearness[i], triangle[i] = own, first
 				}
-				key += dx
 			}
 		}
 	}
 }
 
-// shade colours each sample once, from the triangle that was left in it.
+// strip is a run of samples, and the runs under it in the same pixels that show the same triangles.
+type strip struct{ at, rows int }
+
+// shade puts the scenery under the hair. It colours each sample at most once, from the triangle that was left in it.
 func (t *tile) shade(p *frame.Picture) {
 	args := &t.surface
 	args.Show(p)
-	runs := (t.window.Y1 - t.window.Y0) * side / simd.Lanes
-	for first := 0; first < runs; first += runBatch {
-		args.Count = min(runBatch, runs-first)
-		for i := range args.Count {
-			t.startRun(&args.Runs[i], (first+i)*simd.Lanes, p.Indices)
+	args.Shades = t.shades[:0]
+	for i := range p.Shades {
+		if p.Shades[i].Bounds.Overlaps(image.Rect(t.window.X0, t.window.Y0, t.window.X1, t.window.Y1)) {
+			args.Shades = append(args.Shades, p.Shades[i])
 		}
-		kernel.ShadeRuns(p, args)
-		for i := range args.Count {
-			run, color := &args.Runs[i], (*[simd.Lanes]uint32)(t.color[(first+i)*simd.Lanes:])
-			for lane := range color {
-				color[lane] = uint32(run.RGB[lane]) | 0xff<<24
-			}
-			for lane := 0; !p.Opaque && lane < simd.Lanes; lane++ {
-				if run.Cover == kernel.NoTriangle || run.Solid[lane] == 0 {
-					color[lane] = 0
+	}
+	args.Count, args.ShadeCount = 0, len(args.Shades)
+	for y := 0; y < t.window.Y1-t.window.Y0; y += p.Samples {
+		for x := 0; x < t.window.X1-t.window.X0; x += simd.Lanes {
+			for at, end := y*side+x, (y+p.Samples)*side; at < end; {
+				s := strip{at, 1}
+				for at += side; at < end && *lanesAt(&t.triangle, at) == *lanesAt(&t.triangle, s.at); at += side {
+					s.rows++
+				}
+				if t.hairy && t.hidden(s) {
+					continue
+				}
+				t.startRun(&args.Runs[args.Count], s, p.Indices)
+				if t.started[args.Count], args.Count = s, args.Count+1; args.Count == runBatch {
+					t.finishRuns(p)
 				}
 			}
 		}
 	}
+	t.finishRuns(p)
 }
 
-func (t *tile) startRun(run *kernel.Run, at int, indices []uint32) {
-	run.X, run.Y = float32(t.window.X0+at%side)+0.5, float32(t.window.Y0+at/side)+0.5
+func lanesAt[T int32 | uint32](samples *[area]T, at int) *[simd.Lanes]T {
+	return (*[simd.Lanes]T)(samples[at:])
+}
+
+// hidden reports whether hair is opaque all over a strip.
+func (t *tile) hidden(s strip) bool {
+	all := ^uint32(0)
+	for row := range s.rows {
+		for _, color := range lanesAt(&t.color, s.at+row*side) {
+			all &= color
+		}
+	}
+	return all>>24 == 0xff
+}
+
+func (t *tile) finishRuns(p *frame.Picture) {
+	args := &t.surface
+	kernel.ShadeRuns(p, args)
+	for i, s := range t.started[:args.Count] {
+		var colors [simd.Lanes]uint32
+		shaded := &args.Runs[i]
+		for lane := range colors {
+			colors[lane] = uint32(shaded.RGB[lane]) | 0xff<<24
+		}
+		for lane := 0; !p.Opaque && lane < simd.Lanes; lane++ {
+			if shaded.Cover == kernel.NoTriangle || shaded.Solid[lane] == 0 {
+				colors[lane] = 0
+			}
+		}
+		for row := range s.rows {
+			to := lanesAt(&t.color, s.at+row*side)
+			if !t.hairy {
+				*to = colors
+				continue
+			}
+			for lane := range to {
+				to[lane] = over(to[lane], colors[lane])
+			}
+		}
+	}
+	args.Count = 0
+}
+
+func (t *tile) startRun(run *kernel.Run, s strip, indices []uint32) {
+	at := s.at
+	run.X, run.Y = float32(t.window.X0+at%side)+0.5, float32(t.window.Y0+at/side)+0.5*float32(s.rows)
 	triangles := (*[simd.Lanes]int32)(t.triangle[at:])
-	var differ int32
-	some := int32(nothing)
-	for _, first := range triangles {
-		differ, some = differ|(first^triangles[0]), max(some, first)
+	some, same := triangles[0], [simd.Lanes - 1]int32(triangles[:]) == [simd.Lanes - 1]int32(triangles[1:])
+	for lane := 1; !same && some == nothing; lane++ {
+		some = triangles[lane]
 	}
 	switch {
 	case some == nothing:
 		run.Cover = kernel.NoTriangle
-	case differ == 0:
+	case same:
 		run.Cover, run.Solid = kernel.OneTriangle, simd.Wide{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}
 		run.Corners[0][0], run.Corners[1][0], run.Corners[2][0] = int32(indices[some]), int32(indices[some+1]), int32(indices[some+2])
 	default:

@@ -4,33 +4,39 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/systems/render/internal/frame"
+	"github.com/tousle/tousle/systems/render/internal/kernel"
 )
 
-// veil holds the sheets of a pass until all are drawn. See [frame.Veil].
+// veil holds the sheets of a pass until all are drawn. See [frame.Veil]. Its depths are in kernel.BlockArgs.
 type veil struct {
-	of      *frame.Hair // some of its hair, or nil if it is empty
-	samples [area]frame.Veil
-	color   [area]uint32
+	of    *frame.Hair // some of its hair, or nil if it is empty
+	color [area]uint32
 }
 
 // addToVeil lays the sheet that was just shaded over or under those before it.
-func (t *tile) addToVeil(tables *tables, hair *frame.Hair, recess float32) {
+func (t *tile) addToVeil(hair *frame.Hair) {
 	v, h := &t.veil, &t.hair
 	if v.of == nil {
-		fill(v.samples[:], frame.Veil{Front: math.MaxFloat32 / 2, Clear: 1})
+		var empty kernel.Veiled
+		fill(empty.Front[:], math.MaxFloat32/2)
+		fill(empty.Clear[:], 1)
+		fill(h.Veil[:], empty)
 		clear(v.color[:])
 	}
 	v.of = hair
-	for i := range &h.sums {
-		if h.sums[i][3] < faintest {
-			continue
+	eachRow(func(block, first, sample int) {
+		own, was := &h.Blocks[block], &h.Veil[block]
+		for lane := first; lane < first+blockSide; lane++ {
+			color, sum := h.color(block, lane), &v.color[sample+lane-first]
+			if color == 0 {
+				continue
+			}
+			top := frame.Veil{Front: was.Front[lane], Clear: was.Clear[lane]}.Over(own.Front[lane], hair.Soft)
+			under := (1 - top) / (1 - top*float32(color>>24)/256)
+			*sum = over(over(dim(color, uint32(256*top)), *sum), dim(color, uint32(256*under)))
+			was.Front[lane], was.Clear[lane] = min(was.Front[lane], own.Front[lane]), was.Clear[lane]*own.Clear[lane]
 		}
-		color, own, was := h.resolve(tables, i, 1, recess), &h.samples[i], &v.samples[i]
-		top := was.Over(own.front, hair.Soft)
-		under := (1 - top) / (1 - top*float32(color>>24)/256)
-		v.color[i] = over(over(dim(color, uint32(256*top)), v.color[i]), dim(color, uint32(256*under)))
-		was.Front, was.Clear = min(was.Front, own.front), was.Clear*own.clear
-	}
+	})
 }
 
 // lowerVeil lays the veil over the tile, and empties it.

@@ -30,6 +30,23 @@ type Fibres struct {
 	PerRibbon int
 	// Texels are brightness, shift of the highlights, their strength, and opacity. See [Neutral].
 	Texels [][4]uint8
+	Packed []Packed // the same, for kernels
+}
+
+// Packed is a texel in one number. Its whole part is the opacity, and its fraction holds the other channels as digits.
+type Packed struct{ Channels float32 }
+
+// The bases of those digits. With the opacity, they fill the 24 bits of a float32.
+const (
+	BrightSteps   = 64
+	ShiftSteps    = 32
+	StrengthSteps = 32
+)
+
+func pack(texel [4]uint8) Packed {
+	digit := func(c, steps int) int { return min((int(texel[c])*steps+128)>>8, steps-1) }
+	all := ((int(texel[3])*BrightSteps+digit(0, BrightSteps))*ShiftSteps+digit(1, ShiftSteps))*StrengthSteps + digit(2, StrengthSteps)
+	return Packed{float32(all) / (BrightSteps * ShiftSteps * StrengthSteps)}
 }
 
 // FibreRow returns the row, within a variant, at a share t of the way from root to tip.
@@ -45,8 +62,14 @@ func FibreLevel(slope2 float32) int {
 
 // Level returns the texels from the first of a level on, and the number of its columns.
 func (f *Fibres) Level(level int) (texels [][4]uint8, width int) {
+	first, width := LevelStart(level)
+	return f.Texels[first:], width
+}
+
+// LevelStart returns the index of the first texel of a level, and the number of its columns.
+func LevelStart(level int) (first, width int) {
 	width = 8 << (level / 2)
-	return f.Texels[level%2*FibreVariants*FibreRows*FibreWidth+width:], width
+	return level%2*FibreVariants*FibreRows*FibreWidth + width, width
 }
 
 // alongRow undoes FibreRow.
@@ -102,6 +125,10 @@ func newFibres(lock Lock) *Fibres {
 				line.filter(texels[(variant*FibreRows+row)*FibreWidth:][:width], math.Exp2(-1-float64(level)/2))
 			}
 		}
+	}
+	f.Packed = make([]Packed, len(f.Texels))
+	for i, texel := range f.Texels {
+		f.Packed[i] = pack(texel)
 	}
 	return f
 }

@@ -210,12 +210,6 @@ const (
 // Recess returns the brightness of hair that shows through gaps in the top layer. It is darkened for show.
 func (l *Lighting) Recess() float32 { return 1 - 0.45*min(l.Gleam, 1) }
 
-// Yield returns how far behind itself, in units of Hair.Soft, a fragment of the given opacity hides other hair.
-func Yield(alpha float32) float32 {
-	odds := (1 - alpha) / max(alpha, 0.01)
-	return 0.5 * odds * odds * odds
-}
-
 // Display takes linear light to a display value from 0 to 1: it rounds off what is too bright, and is close to sRGB
 // below that.
 func Display(light float32) float32 {

@@ -1,6 +1,8 @@
 package frame
 
 import (
+	"image"
+
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
@@ -31,9 +33,10 @@ const MostShades = 4
 // slab, that slab's shadow goes on for a while, and fades as the shadow maps take over.
 type Shade struct {
 	FromView  vec.Mat4
-	Last      vec.Vec3 // a little short of the last cell
-	Fade      float32  // the inverse of the cells that the shadow goes on for
-	Row, Slab int      // the strides of Cells
+	Last      vec.Vec3        // a little short of the last cell
+	Fade      float32         // the inverse of the cells that the shadow goes on for
+	Bounds    image.Rectangle // the samples that it may change
+	Row, Slab int             // the strides of Cells
 	Cells     []ShadeCell
 }
 
@@ -146,6 +149,16 @@ func (s *Shadows) Darken(sun *simd.Wide, fine, wide *[3]simd.Wide) {
 		used = fine
 	}
 	before := light(0)
+	// Close to the camera, a whole run lies within the filter's width.
+	const last = simd.Lanes - 1
+	if dx, dy := used[0][last]-used[0][0], used[1][last]-used[1][0]; dx*dx+dy*dy < 12 {
+		if after := light(last); before == after || dx*dx+dy*dy < 1.5 {
+			for i := 0; i < simd.Lanes && before+after < 2; i++ {
+				sun[i] *= before + (after-before)*float32(i)*(1.0/last)
+			}
+			return
+		}
+	}
 	sun[0] *= before
 	for end := stride; end < simd.Lanes; end += stride {
 		after := light(end)

@@ -6,7 +6,7 @@ import "github.com/tousle/tousle/internal/compute/f32"
 //
 // Within one sheet, a see-through lock takes the place of all hair far behind it, which would give a hard edge against
 // hair of another colour. So each sheet is drawn alone, less what is behind an opaque part of the veil, and is then
-// laid over or under the veil. The same is written in Kage, in gpu/kage/fibres.kage and resolve.kage.
+// laid over or under the veil. Each back end does this in its own way.
 type Veil struct {
 	Front float32 // m, the depth at which it is opaque
 	Clear float32 // the share of the background that is left
@@ -17,12 +17,6 @@ const (
 	VeilThin  = 0.08
 	VeilThick = 0.04
 )
-
-// Shows returns the share of a fragment at a depth that is kept.
-func (v Veil) Shows(z, soft float32) float32 {
-	fade := f32.Clamp(0.5-(z-v.Front)/(2*soft), 0, 1)
-	return f32.Lerp(fade*fade, 1, f32.Clamp((v.Clear-VeilThick)*(1/(VeilThin-VeilThick)), 0, 1))
-}
 
 // Over returns the share of a sheet that goes over the veil, given the depth at which that sheet is opaque.
 func (v Veil) Over(front, soft float32) float32 {

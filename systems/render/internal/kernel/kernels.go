@@ -4404,3 +4404,758 @@ func illuminatePortable(args *SurfaceArgs, lane int) {
 		v5.RGB[lane] = int32(v519)
 	}
 }
+
+// StartBlocks readies a tile for a sheet of hair.
+// It works on the first count lanes.
+func StartBlocks(form simd.Form, args *BlockArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !startBlocksVector(form, args, count) {
+		for lane := range count {
+			startBlocksPortable(args, lane)
+		}
+	}
+}
+
+func startBlocksPortable(args *BlockArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v9 := args.Lens.Perspective
+	for v4 := 0; v4 < 144; v4++ {
+		v5 := &args.Blocks[v4]
+		v6 := v5.Limit[lane]
+		v8 := v6
+		if v8 < -1e+30 {
+			v8 = -1e+30
+		}
+		v11 := v8
+		if v11 < 1e-30 {
+			v11 = 1e-30
+		}
+		v13 := 1 / v11
+		v15 := -v8
+		v16 := float32(v15)
+		if 0 < v9 {
+			v16 = v13
+		}
+		v5.Limit[lane] = v16
+		v5.Front[lane] = 1e+30
+		v5.Clear[lane] = 1
+		v5.Light[0][lane] = 0
+		v5.Light[1][lane] = 0
+		v5.Light[2][lane] = 0
+		v5.Share[lane] = 0
+	}
+}
+
+// CoverBlocks makes the first pass over pieces of ribbons.
+// It works on the first count lanes.
+func CoverBlocks(form simd.Form, args *BlockArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !coverBlocksVector(form, args, count) {
+		for lane := range count {
+			coverBlocksPortable(args, lane)
+		}
+	}
+}
+
+func coverBlocksPortable(args *BlockArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v3 := int(args.Count)
+	v2 := args.Soft
+	v81 := args.Near
+	v84 := args.Far
+	v130 := int(args.Veiled)
+	v163 := v2 * 0.5
+	for v5 := 0; v5 < v3; v5++ {
+		v6 := &args.Pieces[v5]
+		v11 := int(v6.Y0)
+		v12 := int(v6.Y1)
+		v7 := int(v6.Edge)
+		v8 := &args.Edges[v7]
+		v9 := v7 + 2
+		v10 := &args.Edges[v9]
+		for v13 := v11; v13 < v12; v13++ {
+			v21 := int(v6.X0)
+			v22 := int(v6.X1)
+			v14 := float32(v13)
+			v16 := v14 * 4
+			v17 := args.Row[lane]
+			v18 := v16 + v17
+			v20 := v13 * 12
+			for v23 := v21; v23 < v22; v23++ {
+				v29 := v6.Across[0].Y
+				v30 := v18 * v29
+				v31 := v6.Across[0].At
+				v32 := v30 + v31
+				v24 := float32(v23)
+				v25 := 4 * v24
+				v26 := args.Column[lane]
+				v27 := v25 + v26
+				v33 := v6.Across[0].X
+				v34 := v27 * v33
+				v35 := v32 + v34
+				v36 := v6.Along[0].Y
+				v37 := v18 * v36
+				v38 := v6.Along[0].At
+				v39 := v37 + v38
+				v40 := v6.Along[0].X
+				v41 := v27 * v40
+				v42 := v39 + v41
+				v57 := min(v35, v42)
+				v59 := 1.0001 - v35
+				v60 := v59 - v42
+				v61 := min(v57, v60)
+				v43 := v6.Across[1].Y
+				v44 := v18 * v43
+				v45 := v6.Across[1].At
+				v46 := v44 + v45
+				v47 := v6.Across[1].X
+				v48 := v27 * v47
+				v49 := v46 + v48
+				v50 := v6.Along[1].Y
+				v51 := v18 * v50
+				v52 := v6.Along[1].At
+				v53 := v51 + v52
+				v54 := v6.Along[1].X
+				v55 := v27 * v54
+				v56 := v53 + v55
+				v62 := min(v49, v56)
+				v63 := 1.0001 - v49
+				v64 := v63 - v56
+				v65 := min(v62, v64)
+				v75 := max(v61, v65)
+				v28 := v20 + v23
+				v66 := &args.Blocks[v28]
+				v76 := v66.Limit[lane]
+				v70 := v8.Z
+				v68 := 1 - v56
+				v69 := float32(v42)
+				if v61 < v65 {
+					v69 = v68
+				}
+				v71 := v10.Z
+				v72 := v71 - v70
+				v73 := v69 * v72
+				v74 := v70 + v73
+				v77 := v76 - v74
+				v78 := min(v75, v77)
+				if 0 < v78 {
+					v96 := v8.V
+					bv87 := math.Float32bits(v69)
+					v87 := math.Float32frombits(bv87 &^ uint32(int32(bv87)>>31))
+					v88 := v87
+					if v88 > 1 {
+						v88 = 1
+					}
+					v97 := v10.V
+					v98 := v97 - v96
+					v99 := v88 * v98
+					v100 := v96 + v99
+					v101 := float32(math.Floor(float64(v100)))
+					v103 := v101 * 512
+					v91 := v8.U
+					v89 := 1 - v49
+					v90 := float32(v35)
+					if v61 < v65 {
+						v90 = v89
+					}
+					v92 := v91 - v90
+					v93 := math.Float32frombits(math.Float32bits(v92) &^ (1 << 31))
+					v95 := v93
+					if v95 > 0.999 {
+						v95 = 0.999
+					}
+					v104 := v6.Columns
+					v105 := v95 * v104
+					v106 := float32(math.Floor(float64(v105)))
+					v107 := v103 + v106
+					v108 := v6.Texel
+					v109 := v107 + v108
+					v111 := v109 + -524287.5
+					v112 := math.Float32frombits(math.Float32bits(v111) &^ (1 << 31))
+					v114 := float32(0)
+					if v112 < 524287.5 {
+						v114 = v109
+					}
+					args.Texel[lane] = int32(v114)
+					v82 := v74 - v81
+					v83 := min(v78, v82)
+					v85 := v84 - v74
+					v86 := min(v83, v85)
+					v116 := int(args.Texel[lane])
+					v117 := &args.Texels[v116]
+					v118 := v117.Channels
+					v119 := float32(math.Floor(float64(v118)))
+					v121 := v119 * 0.003921569
+					v122 := v8.Alpha
+					v123 := v10.Alpha
+					v124 := v123 - v122
+					v125 := v88 * v124
+					v126 := v122 + v125
+					v127 := v121 * v126
+					v128 := float32(0)
+					if 0 < v86 {
+						v128 = v127
+					}
+					var s1 float32
+					s1 = v128
+					if 0 < v130 {
+						v148 := s1
+						v132 := &args.Veil[v28]
+						v133 := v132.Front[lane]
+						v134 := v133 - v74
+						v135 := v134 / v2
+						v136 := 1 + v135
+						v138 := v136 * 0.5
+						bv139 := math.Float32bits(v138)
+						v139 := math.Float32frombits(bv139 &^ uint32(int32(bv139)>>31))
+						v140 := v139
+						if v140 > 1 {
+							v140 = 1
+						}
+						v149 := v140 * v140
+						v141 := v132.Clear[lane]
+						v143 := v141 + -0.04
+						v145 := v143 * 25
+						bv146 := math.Float32bits(v145)
+						v146 := math.Float32frombits(bv146 &^ uint32(int32(bv146)>>31))
+						v147 := v146
+						if v147 > 1 {
+							v147 = 1
+						}
+						v150 := 1 - v149
+						v151 := v147 * v150
+						v152 := v149 + v151
+						v153 := v148 * v152
+						s1 = v153
+					}
+					v155 := s1
+					v157 := 1 - v155
+					v170 := v66.Clear[lane]
+					v171 := v157 * v170
+					v173 := v171 + 1e-09
+					v174 := v66.Limit[lane]
+					v159 := v155
+					if v159 < 0.01 {
+						v159 = 0.01
+					}
+					v160 := v157 / v159
+					v161 := v160 * v160
+					v162 := v160 * v161
+					v164 := v162 * v163
+					v165 := v74 + v164
+					v167 := float32(1e+30)
+					if 0 < v155 {
+						v167 = v165
+					}
+					v168 := v66.Front[lane]
+					v169 := min(v167, v168)
+					v175 := v2 + v169
+					v176 := min(v174, v175)
+					v178 := float32(v174)
+					if v173 < 0.03 {
+						v178 = v176
+					}
+					v66.Limit[lane] = v178
+					v66.Front[lane] = v169
+					v66.Clear[lane] = v173
+					v183 := -v155
+					v182 := v74 - v175
+					v184 := max(v183, v182)
+					var v185 uint32
+					if v184 < 0 {
+						v185 = 1
+					}
+					v6.Seen |= v185 << lane
+				}
+			}
+		}
+	}
+	for v187 := 0; v187 < 144; v187++ {
+		v188 := &args.Farthest[v187]
+		v189 := &args.Blocks[v187]
+		v190 := v189.Limit[lane]
+		*v188 = max(*v188, v190)
+	}
+}
+
+// ShadeBlocks makes the second.
+// It works on the first count lanes.
+func ShadeBlocks(form simd.Form, args *BlockArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !shadeBlocksVector(form, args, count) {
+		for lane := range count {
+			shadeBlocksPortable(args, lane)
+		}
+	}
+}
+
+func shadeBlocksPortable(args *BlockArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v5 := int(args.Count)
+	v2 := args.Soft
+	v3 := args.Sharpness
+	v4 := args.Contrast
+	v91 := args.Near
+	v94 := args.Far
+	v140 := int(args.Veiled)
+	v190 := 1 / v2
+	v207 := v4 * 2
+	v227 := v3 * 0.5
+	v267 := args.Key[0]
+	v268 := args.Key[1]
+	v269 := args.Key[2]
+	v276 := args.Glint[0]
+	v277 := args.Glint[1]
+	v278 := args.Glint[2]
+	for v7 := 0; v7 < v5; v7++ {
+		v8 := &args.Pieces[v7]
+		v13 := int(v8.Y0)
+		v14 := int(v8.Y1)
+		v9 := int(v8.Edge)
+		v10 := &args.Edges[v9]
+		v11 := v9 + 2
+		v12 := &args.Edges[v11]
+		for v15 := v13; v15 < v14; v15++ {
+			v23 := int(v8.X0)
+			v24 := int(v8.X1)
+			v16 := float32(v15)
+			v18 := v16 * 4
+			v19 := args.Row[lane]
+			v20 := v18 + v19
+			v22 := v15 * 12
+			for v25 := v23; v25 < v24; v25++ {
+				v31 := v8.Across[0].Y
+				v32 := v20 * v31
+				v33 := v8.Across[0].At
+				v34 := v32 + v33
+				v26 := float32(v25)
+				v27 := 4 * v26
+				v28 := args.Column[lane]
+				v29 := v27 + v28
+				v35 := v8.Across[0].X
+				v36 := v29 * v35
+				v37 := v34 + v36
+				v38 := v8.Along[0].Y
+				v39 := v20 * v38
+				v40 := v8.Along[0].At
+				v41 := v39 + v40
+				v42 := v8.Along[0].X
+				v43 := v29 * v42
+				v44 := v41 + v43
+				v59 := min(v37, v44)
+				v61 := 1.0001 - v37
+				v62 := v61 - v44
+				v63 := min(v59, v62)
+				v45 := v8.Across[1].Y
+				v46 := v20 * v45
+				v47 := v8.Across[1].At
+				v48 := v46 + v47
+				v49 := v8.Across[1].X
+				v50 := v29 * v49
+				v51 := v48 + v50
+				v52 := v8.Along[1].Y
+				v53 := v20 * v52
+				v54 := v8.Along[1].At
+				v55 := v53 + v54
+				v56 := v8.Along[1].X
+				v57 := v29 * v56
+				v58 := v55 + v57
+				v64 := min(v51, v58)
+				v65 := 1.0001 - v51
+				v66 := v65 - v58
+				v67 := min(v64, v66)
+				v77 := max(v63, v67)
+				v30 := v22 + v25
+				v68 := &args.Blocks[v30]
+				v78 := v68.Limit[lane]
+				v72 := v10.Z
+				v70 := 1 - v58
+				v71 := float32(v44)
+				if v63 < v67 {
+					v71 = v70
+				}
+				v73 := v12.Z
+				v74 := v73 - v72
+				v75 := v71 * v74
+				v76 := v72 + v75
+				v79 := v78 - v76
+				v80 := min(v77, v79)
+				v81 := v68.Front[lane]
+				v82 := v2 + v81
+				v83 := v82 - v76
+				v84 := v68.Share[lane]
+				v86 := 0.97 - v84
+				v87 := min(v83, v86)
+				v88 := min(v80, v87)
+				if 0 < v88 {
+					v106 := v10.V
+					bv97 := math.Float32bits(v71)
+					v97 := math.Float32frombits(bv97 &^ uint32(int32(bv97)>>31))
+					v98 := v97
+					if v98 > 1 {
+						v98 = 1
+					}
+					v107 := v12.V
+					v108 := v107 - v106
+					v109 := v98 * v108
+					v110 := v106 + v109
+					v111 := float32(math.Floor(float64(v110)))
+					v113 := v111 * 512
+					v101 := v10.U
+					v99 := 1 - v51
+					v100 := float32(v37)
+					if v63 < v67 {
+						v100 = v99
+					}
+					v102 := v101 - v100
+					v103 := math.Float32frombits(math.Float32bits(v102) &^ (1 << 31))
+					v105 := v103
+					if v105 > 0.999 {
+						v105 = 0.999
+					}
+					v114 := v8.Columns
+					v115 := v105 * v114
+					v116 := float32(math.Floor(float64(v115)))
+					v117 := v113 + v116
+					v118 := v8.Texel
+					v119 := v117 + v118
+					v121 := v119 + -524287.5
+					v122 := math.Float32frombits(math.Float32bits(v121) &^ (1 << 31))
+					v124 := float32(0)
+					if v122 < 524287.5 {
+						v124 = v119
+					}
+					args.Texel[lane] = int32(v124)
+					v92 := v76 - v91
+					v93 := min(v88, v92)
+					v95 := v94 - v76
+					v96 := min(v93, v95)
+					v126 := int(args.Texel[lane])
+					v127 := &args.Texels[v126]
+					v128 := v127.Channels
+					v129 := float32(math.Floor(float64(v128)))
+					v131 := v129 * 0.003921569
+					v132 := v10.Alpha
+					v133 := v12.Alpha
+					v134 := v133 - v132
+					v135 := v98 * v134
+					v136 := v132 + v135
+					v137 := v131 * v136
+					v138 := float32(0)
+					if 0 < v96 {
+						v138 = v137
+					}
+					var s1 float32
+					s1 = v138
+					if 0 < v140 {
+						v158 := s1
+						v142 := &args.Veil[v30]
+						v143 := v142.Front[lane]
+						v144 := v143 - v76
+						v145 := v144 / v2
+						v146 := 1 + v145
+						v148 := v146 * 0.5
+						bv149 := math.Float32bits(v148)
+						v149 := math.Float32frombits(bv149 &^ uint32(int32(bv149)>>31))
+						v150 := v149
+						if v150 > 1 {
+							v150 = 1
+						}
+						v159 := v150 * v150
+						v151 := v142.Clear[lane]
+						v153 := v151 + -0.04
+						v155 := v153 * 25
+						bv156 := math.Float32bits(v155)
+						v156 := math.Float32frombits(bv156 &^ uint32(int32(bv156)>>31))
+						v157 := v156
+						if v157 > 1 {
+							v157 = 1
+						}
+						v160 := 1 - v159
+						v161 := v157 * v160
+						v162 := v159 + v161
+						v163 := v158 * v162
+						s1 = v163
+					}
+					v240 := v10.Diffuse[0]
+					v243 := v12.Diffuse[0]
+					v246 := v243 - v240
+					v249 := v98 * v246
+					v252 := v240 + v249
+					v165 := s1
+					v188 := v68.Front[lane]
+					v189 := v188 - v76
+					v191 := v189 * v190
+					v192 := 1 + v191
+					bv193 := math.Float32bits(v192)
+					v193 := math.Float32frombits(bv193 &^ uint32(int32(bv193)>>31))
+					v194 := v193
+					if v194 > 1 {
+						v194 = 1
+					}
+					v195 := v165 * v194
+					v187 := v68.Share[lane]
+					v196 := 1 - v187
+					v197 := v195 * v196
+					v166 := v128 - v129
+					v168 := v166 * 64
+					v169 := float32(math.Floor(float64(v168)))
+					v172 := v169 * 0.015625
+					v174 := v172 + -0.5
+					v255 := v174 * v207
+					v256 := 1 + v255
+					v257 := v197 * v256
+					v258 := v252 * v257
+					v261 := v68.Light[0][lane]
+					v264 := v258 + v261
+					v170 := v168 - v169
+					v176 := v170 * 32
+					v177 := float32(math.Floor(float64(v176)))
+					v178 := v176 - v177
+					v182 := 32 * v178
+					v183 := float32(math.Floor(float64(v182)))
+					v185 := 0.03125 * v183
+					v186 := -0.5 + v185
+					v208 := v186 * v207
+					v209 := 1 + v208
+					v210 := v197 * v209
+					v198 := v10.Angle
+					v199 := v12.Angle
+					v200 := v199 - v198
+					v201 := v98 * v200
+					v202 := v198 + v201
+					v180 := v177 * 0.03125
+					v181 := -0.5 + v180
+					v204 := v181 * 0.34
+					v205 := v202 + v204
+					v212 := v205 + -0.1
+					v213 := v3 * v212
+					v214 := v213 * v213
+					v215 := 1 + v214
+					v216 := v215 * v215
+					v217 := 1 / v216
+					v218 := v10.R
+					v219 := v12.R
+					v220 := v219 - v218
+					v221 := v98 * v220
+					v222 := v218 + v221
+					v223 := v217 * v222
+					v224 := v210 * v223
+					v270 := v224 * v267
+					v273 := v264 + v270
+					v226 := v205 + 0.24
+					v228 := v226 * v227
+					v229 := v228 * v228
+					v230 := 1 + v229
+					v231 := v230 * v230
+					v232 := 1 / v231
+					v233 := v10.TRT
+					v234 := v12.TRT
+					v235 := v234 - v233
+					v236 := v98 * v235
+					v237 := v233 + v236
+					v238 := v232 * v237
+					v239 := v210 * v238
+					v279 := v239 * v276
+					v282 := v273 + v279
+					v241 := v10.Diffuse[1]
+					v242 := v10.Diffuse[2]
+					v244 := v12.Diffuse[1]
+					v245 := v12.Diffuse[2]
+					v68.Light[0][lane] = v282
+					v247 := v244 - v241
+					v250 := v98 * v247
+					v253 := v241 + v250
+					v259 := v253 * v257
+					v262 := v68.Light[1][lane]
+					v265 := v259 + v262
+					v271 := v224 * v268
+					v274 := v265 + v271
+					v280 := v239 * v277
+					v283 := v274 + v280
+					v68.Light[1][lane] = v283
+					v248 := v245 - v242
+					v251 := v98 * v248
+					v254 := v242 + v251
+					v260 := v254 * v257
+					v263 := v68.Light[2][lane]
+					v266 := v260 + v263
+					v272 := v224 * v269
+					v275 := v266 + v272
+					v281 := v239 * v278
+					v284 := v275 + v281
+					v68.Light[2][lane] = v284
+					v285 := v187 + v197
+					v68.Share[lane] = v285
+				}
+			}
+		}
+	}
+}
+
+// ResolveBlocks gives the hair at each sample its colour.
+// It works on the first count lanes.
+func ResolveBlocks(form simd.Form, args *BlockArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !resolveBlocksVector(form, args, count) {
+		for lane := range count {
+			resolveBlocksPortable(args, lane)
+		}
+	}
+}
+
+func resolveBlocksPortable(args *BlockArgs, lane int) {
+	lane &= simd.Lanes - 1
+	v7 := args.Opacity
+	v9 := v7 * 255
+	v20 := args.Recess
+	for v4 := 0; v4 < 144; v4++ {
+		v110 := &args.Resolved[v4]
+		v5 := &args.Blocks[v4]
+		v6 := v5.Share[lane]
+		v10 := v5.Clear[lane]
+		v12 := 1 - v10
+		v14 := v12 * 1.0309278
+		bv16 := math.Float32bits(v14)
+		v16 := math.Float32frombits(bv16 &^ uint32(int32(bv16)>>31))
+		v17 := v16
+		if v17 > 1 {
+			v17 = 1
+		}
+		v19 := float32(0)
+		if 0.001953125 < v6 {
+			v19 = v17
+		}
+		v21 := v19 - v6
+		v22 := v20 * v21
+		v23 := v6 + v22
+		v24 := min(v23, v19)
+		v25 := v9 * v24
+		v26 := v5.Light[0][lane]
+		v29 := v6
+		if v29 < 0.001953125 {
+			v29 = 0.001953125
+		}
+		v30 := 1 / v29
+		v31 := v26 * v30
+		v35 := v31
+		if v35 < 1e-08 {
+			v35 = 1e-08
+		}
+		v37 := v35
+		if v37 > 100 {
+			v37 = 100
+		}
+		v38 := v37 * v37
+		v39 := v38 * v38
+		v40 := 1 + v39
+		v41 := v40
+		if v41 < 1e-08 {
+			v41 = 1e-08
+		}
+		v43 := float32(math.Sqrt(float64(v41)))
+		v44 := 1 / float32(math.Sqrt(float64(v43)))
+		v45 := v37 * v44
+		v47 := v45 + 0.0004
+		v48 := v47
+		if v48 < 1e-08 {
+			v48 = 1e-08
+		}
+		v50 := float32(math.Sqrt(float64(v48)))
+		v52 := v50 + -0.02
+		v54 := v52 * 1.21
+		v56 := v45 * 0.186
+		v57 := v54 - v56
+		bv58 := math.Float32bits(v57)
+		v58 := math.Float32frombits(bv58 &^ uint32(int32(bv58)>>31))
+		v59 := v58
+		if v59 > 1 {
+			v59 = 1
+		}
+		v60 := v25 * v59
+		v62 := v60 + 0.5
+		v63 := float32(math.Floor(float64(v62)))
+		v27 := v5.Light[1][lane]
+		v32 := v27 * v30
+		v64 := v32
+		if v64 < 1e-08 {
+			v64 = 1e-08
+		}
+		v65 := v64
+		if v65 > 100 {
+			v65 = 100
+		}
+		v66 := v65 * v65
+		v67 := v66 * v66
+		v68 := 1 + v67
+		v69 := v68
+		if v69 < 1e-08 {
+			v69 = 1e-08
+		}
+		v71 := float32(math.Sqrt(float64(v69)))
+		v72 := 1 / float32(math.Sqrt(float64(v71)))
+		v73 := v65 * v72
+		v74 := 0.0004 + v73
+		v75 := v74
+		if v75 < 1e-08 {
+			v75 = 1e-08
+		}
+		v77 := float32(math.Sqrt(float64(v75)))
+		v78 := -0.02 + v77
+		v79 := 1.21 * v78
+		v80 := 0.186 * v73
+		v81 := v79 - v80
+		bv82 := math.Float32bits(v81)
+		v82 := math.Float32frombits(bv82 &^ uint32(int32(bv82)>>31))
+		v83 := v82
+		if v83 > 1 {
+			v83 = 1
+		}
+		v84 := v25 * v83
+		v85 := 0.5 + v84
+		v86 := float32(math.Floor(float64(v85)))
+		v112 := v86 * 256
+		v113 := v63 + v112
+		v28 := v5.Light[2][lane]
+		v33 := v28 * v30
+		v87 := v33
+		if v87 < 1e-08 {
+			v87 = 1e-08
+		}
+		v88 := v87
+		if v88 > 100 {
+			v88 = 100
+		}
+		v89 := v88 * v88
+		v90 := v89 * v89
+		v91 := 1 + v90
+		v92 := v91
+		if v92 < 1e-08 {
+			v92 = 1e-08
+		}
+		v94 := float32(math.Sqrt(float64(v92)))
+		v95 := 1 / float32(math.Sqrt(float64(v94)))
+		v96 := v88 * v95
+		v97 := 0.0004 + v96
+		v98 := v97
+		if v98 < 1e-08 {
+			v98 = 1e-08
+		}
+		v100 := float32(math.Sqrt(float64(v98)))
+		v101 := -0.02 + v100
+		v102 := 1.21 * v101
+		v103 := 0.186 * v96
+		v104 := v102 - v103
+		bv105 := math.Float32bits(v104)
+		v105 := math.Float32frombits(bv105 &^ uint32(int32(bv105)>>31))
+		v106 := v105
+		if v106 > 1 {
+			v106 = 1
+		}
+		v107 := v25 * v106
+		v108 := 0.5 + v107
+		v109 := float32(math.Floor(float64(v108)))
+		v115 := v109 * 65536
+		v116 := v113 + v115
+		v110.RGB[lane] = int32(v116)
+		v117 := v9 * v19
+		v118 := 0.5 + v117
+		v110.Alpha[lane] = int32(v118)
+	}
+}

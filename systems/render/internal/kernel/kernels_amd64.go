@@ -171,3 +171,75 @@ func illuminateAVX2(args unsafe.Pointer, count int)
 
 //go:noescape
 func illuminateAVX512(args unsafe.Pointer, count int)
+
+func startBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	if form == simd.AVX2 {
+		startBlocksAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		startBlocksAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func startBlocksAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func startBlocksAVX512(args unsafe.Pointer, count int)
+
+func coverBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	if form == simd.AVX2 {
+		coverBlocksAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		coverBlocksAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func coverBlocksAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func coverBlocksAVX512(args unsafe.Pointer, count int)
+
+func shadeBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	if form == simd.AVX2 {
+		shadeBlocksAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		shadeBlocksAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func shadeBlocksAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func shadeBlocksAVX512(args unsafe.Pointer, count int)
+
+func resolveBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	if form == simd.AVX2 {
+		resolveBlocksAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		resolveBlocksAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func resolveBlocksAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func resolveBlocksAVX512(args unsafe.Pointer, count int)

@@ -108,3 +108,47 @@ func illuminateVector(form simd.Form, args *SurfaceArgs, count int) bool {
 
 //go:noescape
 func illuminateNEON(args unsafe.Pointer, count int)
+
+func startBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	if form == simd.NEON {
+		startBlocksNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func startBlocksNEON(args unsafe.Pointer, count int)
+
+func coverBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	if form == simd.NEON {
+		coverBlocksNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func coverBlocksNEON(args unsafe.Pointer, count int)
+
+func shadeBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	if form == simd.NEON {
+		shadeBlocksNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func shadeBlocksNEON(args unsafe.Pointer, count int)
+
+func resolveBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	if form == simd.NEON {
+		resolveBlocksNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func resolveBlocksNEON(args unsafe.Pointer, count int)

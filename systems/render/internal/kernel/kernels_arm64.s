@@ -6406,7 +6406,7 @@ end446:
 	CMP R0, R7
 	BGE end666
 loop666:
-	MOVD $120, R0
+	MOVD $152, R0
 	MADD R0, R3, R7, R4
 	FMOVQ 256(R2), F7
 	FMOVS 0(R4), F8
@@ -6485,8 +6485,8 @@ loop666:
 	WORD $0x4ea7d529 // fsub [9 9 7]
 	WORD $0x4eabd54a // fsub [10 10 11]
 	WORD $0x4eadd5ef // fsub [15 15 13]
-	MOVD 80(R4), R5
-	MOVD 88(R4), R6
+	MOVD 112(R4), R5
+	MOVD 120(R4), R6
 	VDUP R5, V14.S4
 	WORD $0x4e21d9ce // scvtf [14 14]
 	WORD $0x4e2ecd67 // fmla [7 11 14]
@@ -6495,7 +6495,7 @@ loop666:
 	WORD $0x4e2bcda7 // fmla [7 13 11]
 	WORD $0x4ea1b8eb // fcvtzs [11 7]
 	FMOVQ F11, 128(R1)
-	MOVD 96(R4), R4
+	MOVD 128(R4), R4
 	MOVWU 128(R1), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
@@ -7562,6 +7562,1109 @@ end81:
 	ADD $1, R8
 	MOVD 584(R25), R0
 	CMP R0, R8
+	BLT loop4
+end4:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func startBlocksNEON(args unsafe.Pointer, count int)
+TEXT ·startBlocksNEON(SB), 0, $64-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD R23, R2
+	ADD R2, R1, R2
+	FMOVS 102248(R1), F0
+	VDUP V0.S[0], V0.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V1.S4
+	WORD $0x6ea1e400 // fcmgt [0 0 1]
+	MOVD $0, R1
+	MOVD R1, R3
+	FMOVQ F0, 0(R25)
+	MOVD R2, 16(R25)
+	MOVD $0x00000000, R0
+	VDUP R0, V0.S4
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	MOVD $0x7149f2ca, R0
+	VDUP R0, V2.S4
+	MOVD $0xf149f2ca, R0
+	VDUP R0, V3.S4
+	MOVD $0x0da24260, R0
+	VDUP R0, V4.S4
+	FMOVQ 0(R25), F5
+	MOVD 16(R25), R1
+	MOVD $144, R0
+	CMP R0, R3
+	BGE end4
+loop4:
+	MOVD $448, R0
+	MADD R0, R1, R3, R2
+	FMOVQ F0, 576(R2)
+	FMOVQ F0, 512(R2)
+	FMOVQ F0, 448(R2)
+	FMOVQ F0, 384(R2)
+	FMOVQ F1, 320(R2)
+	FMOVQ F2, 256(R2)
+	FMOVQ 192(R2), F6
+	WORD $0x4e23f4c6 // fmax [6 6 3]
+	WORD $0x4e24f4c7 // fmax [7 6 4]
+	WORD $0x6e27fc27 // fdiv [7 1 7]
+	WORD $0x6ea0f8c6 // fneg [6 6]
+	WORD $0x4ea51ca8 // orr [8 5 5]
+	WORD $0x6e661ce8 // bsl [8 7 6]
+	FMOVQ F8, 192(R2)
+	ADD $1, R3
+	MOVD $144, R0
+	CMP R0, R3
+	BLT loop4
+end4:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func coverBlocksNEON(args unsafe.Pointer, count int)
+TEXT ·coverBlocksNEON(SB), 0, $224-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	FMOVS 102284(R1), F0
+	VDUP V0.S[0], V0.S4
+	MOVD 102168(R1), R2
+	MOVD 102144(R1), R3
+	MOVD 102176(R1), R4
+	MOVD R23, R5
+	ADD R5, R1, R5
+	FMOVS 102276(R1), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 102280(R1), F2
+	VDUP V2.S[0], V2.S4
+	MOVD 102200(R1), R6
+	MOVD 102224(R1), R7
+	MOVD $0x3f000000, R0
+	VDUP R0, V3.S4
+	WORD $0x6e23dc04 // fmul [4 0 3]
+	MOVD $0, R8
+	MOVD R8, R9
+	FMOVQ F0, 0(R25)
+	FMOVQ F1, 16(R25)
+	FMOVQ F2, 32(R25)
+	FMOVQ F4, 48(R25)
+	MOVD R1, 64(R25)
+	MOVD R2, 72(R25)
+	MOVD R3, 80(R25)
+	MOVD R4, 88(R25)
+	MOVD R5, 96(R25)
+	MOVD R6, 104(R25)
+	MOVD R7, 112(R25)
+	MOVD 72(R25), R0
+	CMP R0, R9
+	BGE end5
+loop5:
+	MOVD 80(R25), R1
+	MOVD $80, R0
+	MADD R0, R1, R9, R2
+	MOVW 16(R2), R3
+	MOVD 88(R25), R4
+	MOVD $48, R0
+	MADD R0, R4, R3, R3
+	MOVW 4(R2), R5
+	MOVW 12(R2), R6
+	MOVD R5, R7
+	MOVD R2, 120(R25)
+	MOVD R3, 128(R25)
+	MOVD R6, 136(R25)
+	MOVD 136(R25), R0
+	CMP R0, R7
+	BGE end13
+loop13:
+	VDUP R7, V0.S4
+	WORD $0x4e21d800 // scvtf [0 0]
+	MOVD $0x40800000, R0
+	VDUP R0, V1.S4
+	MOVD 96(R25), R1
+	FMOVQ 64(R1), F2
+	WORD $0x4e21cc02 // fmla [2 0 1]
+	MOVD $12, R2
+	MUL R2, R7, R3
+	MOVD 120(R25), R4
+	MOVW 0(R4), R5
+	MOVW 8(R4), R6
+	MOVD R5, R8
+	FMOVQ F2, 144(R25)
+	MOVD R3, 160(R25)
+	MOVD R6, 168(R25)
+	FMOVQ 176(R25), F0
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V2.S4
+	FMOVQ 144(R25), F3
+	MOVD $0x3f800347, R0
+	VDUP R0, V4.S4
+	FMOVQ 0(R25), F5
+	MOVD $0x40800000, R0
+	VDUP R0, V6.S4
+	FMOVQ 16(R25), F7
+	FMOVQ 32(R25), F8
+	MOVD $0x3f7fbe77, R0
+	VDUP R0, V9.S4
+	MOVD $0x44000000, R0
+	VDUP R0, V10.S4
+	MOVD $0xc8fffff0, R0
+	VDUP R0, V11.S4
+	MOVD $0x48fffff0, R0
+	VDUP R0, V12.S4
+	MOVD $0x3b808081, R0
+	VDUP R0, V13.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V14.S4
+	MOVD $0xbd23d70a, R0
+	VDUP R0, V15.S4
+	MOVD $0x41c80000, R0
+	VDUP R0, V16.S4
+	MOVD $0x3c23d70a, R0
+	VDUP R0, V17.S4
+	FMOVQ 48(R25), F18
+	MOVD $0x7149f2ca, R0
+	VDUP R0, V19.S4
+	MOVD $0x3089705f, R0
+	VDUP R0, V20.S4
+	MOVD $0x3cf5c28f, R0
+	VDUP R0, V21.S4
+	MOVD 120(R25), R1
+	MOVD 96(R25), R2
+	MOVD 128(R25), R3
+	MOVD 104(R25), R4
+	MOVD 160(R25), R5
+	MOVD $0, R6
+	MOVD 112(R25), R10
+	MOVD 168(R25), R0
+	CMP R0, R8
+	BGE end25
+loop25:
+	VDUP R8, V22.S4
+	WORD $0x4e21dad6 // scvtf [22 22]
+	FMOVQ 0(R2), F23
+	WORD $0x4e36ccd7 // fmla [23 6 22]
+	ADD R8, R5, R11
+	FMOVS 52(R1), F22
+	VDUP V22.S[0], V22.S4
+	FMOVS 56(R1), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e36cc78 // fmla [24 3 22]
+	FMOVS 48(R1), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4e36cef8 // fmla [24 23 22]
+	FMOVS 28(R1), F22
+	VDUP V22.S[0], V22.S4
+	FMOVS 32(R1), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4e36cc79 // fmla [25 3 22]
+	FMOVS 24(R1), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4e36cef9 // fmla [25 23 22]
+	FMOVS 64(R1), F22
+	VDUP V22.S[0], V22.S4
+	FMOVS 68(R1), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4e36cc7a // fmla [26 3 22]
+	FMOVS 60(R1), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4e36cefa // fmla [26 23 22]
+	FMOVS 40(R1), F22
+	VDUP V22.S[0], V22.S4
+	FMOVS 44(R1), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4e36cc7b // fmla [27 3 22]
+	FMOVS 36(R1), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4e36cefb // fmla [27 23 22]
+	WORD $0x4eb9f716 // fmin [22 24 25]
+	WORD $0x4eb8d497 // fsub [23 4 24]
+	WORD $0x4eb9d6f7 // fsub [23 23 25]
+	WORD $0x4eb7f6d6 // fmin [22 22 23]
+	WORD $0x4ebbf757 // fmin [23 26 27]
+	WORD $0x4ebad49c // fsub [28 4 26]
+	WORD $0x4ebbd79c // fsub [28 28 27]
+	WORD $0x4ebcf6f7 // fmin [23 23 28]
+	WORD $0x4ebbd43b // fsub [27 1 27]
+	WORD $0x6eb6e6fc // fcmgt [28 23 22]
+	WORD $0x4ebc1f9d // orr [29 28 28]
+	WORD $0x6e791f7d // bsl [29 27 25]
+	FMOVS 128(R3), F25
+	VDUP V25.S[0], V25.S4
+	FMOVS 32(R3), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4ebbd739 // fsub [25 25 27]
+	WORD $0x4e39cfbb // fmla [27 29 25]
+	WORD $0x4e37f6d6 // fmax [22 22 23]
+	MOVD $448, R0
+	MADD R0, R2, R11, R12
+	FMOVQ 192(R12), F23
+	WORD $0x4ebbd6f7 // fsub [23 23 27]
+	WORD $0x4eb7f6d6 // fmin [22 22 23]
+	WORD $0x6ea2e6d7 // fcmgt [23 22 2]
+	WORD $0x6eb0aaf9 // umaxv [25 23]
+	VMOV V25.S[0], R0
+	CBZW R0, end85
+	WORD $0x4ea7d777 // fsub [23 27 7]
+	WORD $0x4eb7f6d6 // fmin [22 22 23]
+	WORD $0x4ebbd517 // fsub [23 8 27]
+	WORD $0x4eb7f6d6 // fmin [22 22 23]
+	WORD $0x4e22f7bd // fmax [29 29 2]
+	WORD $0x4ea1f7bd // fmin [29 29 1]
+	WORD $0x4ebad43a // fsub [26 1 26]
+	WORD $0x6e781f5c // bsl [28 26 24]
+	FMOVS 8(R3), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4ebcd6f7 // fsub [23 23 28]
+	WORD $0x4ea0faf7 // fabs [23 23]
+	WORD $0x4ea9f6f7 // fmin [23 23 9]
+	FMOVS 108(R3), F24
+	VDUP V24.S[0], V24.S4
+	FMOVS 12(R3), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4eb9d718 // fsub [24 24 25]
+	WORD $0x4e38cfb9 // fmla [25 29 24]
+	WORD $0x4e219b39 // frintm [25 25]
+	FMOVS 76(R1), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x6e38def7 // fmul [23 23 24]
+	WORD $0x4e219af7 // frintm [23 23]
+	WORD $0x4e2acf37 // fmla [23 25 10]
+	FMOVS 72(R1), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e38d6f7 // fadd [23 23 24]
+	WORD $0x4e2bd6f8 // fadd [24 23 11]
+	WORD $0x4ea0fb18 // fabs [24 24]
+	WORD $0x6eb8e598 // fcmgt [24 12 24]
+	WORD $0x4e371f18 // and [24 24 23]
+	WORD $0x4ea1bb17 // fcvtzs [23 24]
+	FMOVQ F23, 128(R2)
+	MOVWU 128(R2), R0
+	MOVD $4, R19
+	MADD R19, R4, R0, R0
+	FMOVS 0(R0), F23
+	MOVWU 132(R2), R0
+	MOVD $4, R19
+	MADD R19, R4, R0, R0
+	FMOVS 0(R0), F24
+	MOVWU 136(R2), R0
+	MOVD $4, R19
+	MADD R19, R4, R0, R0
+	FMOVS 0(R0), F25
+	MOVWU 140(R2), R0
+	MOVD $4, R19
+	MADD R19, R4, R0, R0
+	FMOVS 0(R0), F26
+	WORD $0x4e983af7 // zip1 [23 23 24]
+	WORD $0x4e9a3b39 // zip1 [25 25 26]
+	WORD $0x4ed93af7 // zip1.2d [23 23 25]
+	WORD $0x4e219af7 // frintm [23 23]
+	WORD $0x6e2ddef7 // fmul [23 23 13]
+	FMOVS 124(R3), F24
+	VDUP V24.S[0], V24.S4
+	FMOVS 28(R3), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4eb9d718 // fsub [24 24 25]
+	WORD $0x4e38cfb9 // fmla [25 29 24]
+	WORD $0x6e39def7 // fmul [23 23 25]
+	WORD $0x6ea2e6d6 // fcmgt [22 22 2]
+	WORD $0x4e371ed6 // and [22 22 23]
+	WORD $0x4eb61ec0 // orr [0 22 22]
+	CMP R10, R6
+	BGE end148
+	MOVD $128, R0
+	MADD R0, R2, R11, R11
+	FMOVQ 83136(R11), F22
+	WORD $0x4ebbd6d6 // fsub [22 22 27]
+	WORD $0x6e25fed6 // fdiv [22 22 5]
+	WORD $0x4e36d436 // fadd [22 1 22]
+	WORD $0x6e2eded6 // fmul [22 22 14]
+	WORD $0x4e22f6d6 // fmax [22 22 2]
+	WORD $0x4ea1f6d6 // fmin [22 22 1]
+	FMOVQ 83200(R11), F23
+	WORD $0x4e2fd6f7 // fadd [23 23 15]
+	WORD $0x6e30def7 // fmul [23 23 16]
+	WORD $0x4e22f6f7 // fmax [23 23 2]
+	WORD $0x4ea1f6f7 // fmin [23 23 1]
+	WORD $0x6e36ded6 // fmul [22 22 22]
+	WORD $0x4eb6d438 // fsub [24 1 22]
+	WORD $0x4e38cef6 // fmla [22 23 24]
+	WORD $0x4ea01c17 // orr [23 0 0]
+	WORD $0x6e36def7 // fmul [23 23 22]
+	WORD $0x4eb71ee0 // orr [0 23 23]
+end148:
+	WORD $0x4ea01c16 // orr [22 0 0]
+	WORD $0x4eb6d437 // fsub [23 1 22]
+	WORD $0x4e31f6d8 // fmax [24 22 17]
+	WORD $0x6e38fef8 // fdiv [24 23 24]
+	WORD $0x6e38df19 // fmul [25 24 24]
+	WORD $0x6e39df18 // fmul [24 24 25]
+	WORD $0x4ebb1f79 // orr [25 27 27]
+	WORD $0x4e32cf19 // fmla [25 24 18]
+	WORD $0x6ea2e6d8 // fcmgt [24 22 2]
+	WORD $0x6e731f38 // bsl [24 25 19]
+	FMOVQ 256(R12), F25
+	WORD $0x4eb9f718 // fmin [24 24 25]
+	FMOVQ F24, 256(R12)
+	FMOVQ 320(R12), F25
+	WORD $0x4eb41e9a // orr [26 20 20]
+	WORD $0x4e39cefa // fmla [26 23 25]
+	FMOVQ F26, 320(R12)
+	WORD $0x4e38d4b8 // fadd [24 5 24]
+	FMOVQ 192(R12), F23
+	WORD $0x4eb8f6f9 // fmin [25 23 24]
+	WORD $0x6ebae6ba // fcmgt [26 21 26]
+	WORD $0x6e771f3a // bsl [26 25 23]
+	FMOVQ F26, 192(R12)
+	WORD $0x4eb8d77b // fsub [27 27 24]
+	WORD $0x6ea0fad6 // fneg [22 22]
+	WORD $0x4e3bf6d6 // fmax [22 22 27]
+	WORD $0x6eb6e456 // fcmgt [22 2 22]
+	MOVWU 20(R1), R19
+	LSR $2, R23, R20
+	VMOV V22.S[0], R0
+	AND $1, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V22.S[1], R0
+	AND $2, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V22.S[2], R0
+	AND $4, R0
+	LSL R20, R0
+	ORR R0, R19
+	VMOV V22.S[3], R0
+	AND $8, R0
+	LSL R20, R0
+	ORR R0, R19
+	MOVW R19, 20(R1)
+end85:
+	ADD $1, R8
+	MOVD 168(R25), R0
+	CMP R0, R8
+	BLT loop25
+end25:
+	FMOVQ F0, 176(R25)
+	ADD $1, R7
+	MOVD 136(R25), R0
+	CMP R0, R7
+	BLT loop13
+end13:
+	ADD $1, R9
+	MOVD 72(R25), R0
+	CMP R0, R9
+	BLT loop5
+end5:
+	MOVD $0, R1
+	MOVD R1, R2
+	MOVD 64(R25), R1
+	MOVD 96(R25), R3
+	MOVD $144, R0
+	CMP R0, R2
+	BGE end208
+loop208:
+	MOVD $4, R0
+	MADD R0, R1, R2, R4
+	MOVD $448, R0
+	MADD R0, R3, R2, R5
+	FMOVQ 192(R5), F0
+	WORD $0x6e20f401 // fmaxp [1 0 0]
+	WORD $0x6e21f421 // fmaxp [1 1 1]
+	FMOVS 101568(R4), F2
+	WORD $0x4e22f421 // fmax [1 1 2]
+	FMOVS F1, 101568(R4)
+	ADD $1, R2
+	MOVD $144, R0
+	CMP R0, R2
+	BLT loop208
+end208:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func shadeBlocksNEON(args unsafe.Pointer, count int)
+TEXT ·shadeBlocksNEON(SB), 0, $368-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	FMOVS 102284(R1), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 102288(R1), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 102292(R1), F2
+	VDUP V2.S[0], V2.S4
+	MOVD 102168(R1), R2
+	MOVD 102144(R1), R3
+	MOVD 102176(R1), R4
+	MOVD R23, R5
+	ADD R5, R1, R5
+	FMOVS 102276(R1), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 102280(R1), F4
+	VDUP V4.S[0], V4.S4
+	MOVD 102200(R1), R6
+	MOVD 102224(R1), R7
+	MOVD $0x3f800000, R0
+	VDUP R0, V5.S4
+	WORD $0x6e20fca6 // fdiv [6 5 0]
+	MOVD $0x40000000, R0
+	VDUP R0, V7.S4
+	WORD $0x6e27dc42 // fmul [2 2 7]
+	MOVD $0x3f000000, R0
+	VDUP R0, V7.S4
+	WORD $0x6e27dc28 // fmul [8 1 7]
+	FMOVS 102252(R1), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 102256(R1), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 102260(R1), F11
+	VDUP V11.S[0], V11.S4
+	FMOVS 102264(R1), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 102268(R1), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS 102272(R1), F14
+	VDUP V14.S[0], V14.S4
+	MOVD $0, R1
+	MOVD R1, R8
+	FMOVQ F0, 0(R25)
+	FMOVQ F1, 16(R25)
+	FMOVQ F2, 32(R25)
+	FMOVQ F3, 48(R25)
+	FMOVQ F4, 64(R25)
+	FMOVQ F6, 80(R25)
+	FMOVQ F8, 96(R25)
+	FMOVQ F9, 112(R25)
+	FMOVQ F10, 128(R25)
+	FMOVQ F11, 144(R25)
+	FMOVQ F12, 160(R25)
+	FMOVQ F13, 176(R25)
+	FMOVQ F14, 192(R25)
+	MOVD R2, 208(R25)
+	MOVD R3, 216(R25)
+	MOVD R4, 224(R25)
+	MOVD R5, 232(R25)
+	MOVD R6, 240(R25)
+	MOVD R7, 248(R25)
+	MOVD 208(R25), R0
+	CMP R0, R8
+	BGE end7
+loop7:
+	MOVD 216(R25), R1
+	MOVD $80, R0
+	MADD R0, R1, R8, R2
+	MOVW 16(R2), R3
+	MOVD 224(R25), R4
+	MOVD $48, R0
+	MADD R0, R4, R3, R3
+	MOVW 4(R2), R5
+	MOVW 12(R2), R6
+	MOVD R5, R7
+	MOVD R2, 256(R25)
+	MOVD R3, 264(R25)
+	MOVD R6, 272(R25)
+	MOVD 272(R25), R0
+	CMP R0, R7
+	BGE end15
+loop15:
+	VDUP R7, V0.S4
+	WORD $0x4e21d800 // scvtf [0 0]
+	MOVD $0x40800000, R0
+	VDUP R0, V1.S4
+	MOVD 232(R25), R1
+	FMOVQ 64(R1), F2
+	WORD $0x4e21cc02 // fmla [2 0 1]
+	MOVD $12, R2
+	MUL R2, R7, R3
+	MOVD 256(R25), R4
+	MOVW 0(R4), R5
+	MOVW 8(R4), R6
+	MOVD R5, R9
+	FMOVQ F2, 288(R25)
+	MOVD R3, 304(R25)
+	MOVD R6, 312(R25)
+	FMOVQ 320(R25), F0
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V2.S4
+	FMOVQ 288(R25), F3
+	MOVD $0xbf000000, R0
+	VDUP R0, V4.S4
+	MOVD $0x3f800347, R0
+	VDUP R0, V5.S4
+	FMOVQ 0(R25), F6
+	MOVD $0x42000000, R0
+	VDUP R0, V7.S4
+	MOVD $0x3d000000, R0
+	VDUP R0, V8.S4
+	FMOVQ 32(R25), F9
+	MOVD $0x40800000, R0
+	VDUP R0, V10.S4
+	MOVD $0x3f7851ec, R0
+	VDUP R0, V11.S4
+	FMOVQ 48(R25), F12
+	FMOVQ 64(R25), F13
+	MOVD $0x3f7fbe77, R0
+	VDUP R0, V14.S4
+	MOVD $0x44000000, R0
+	VDUP R0, V15.S4
+	MOVD $0xc8fffff0, R0
+	VDUP R0, V16.S4
+	MOVD $0x48fffff0, R0
+	VDUP R0, V17.S4
+	MOVD $0x3b808081, R0
+	VDUP R0, V18.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V19.S4
+	MOVD $0xbd23d70a, R0
+	VDUP R0, V20.S4
+	MOVD $0x41c80000, R0
+	VDUP R0, V21.S4
+	MOVD 264(R25), R1
+	MOVD 256(R25), R2
+	MOVD 232(R25), R3
+	MOVD 240(R25), R4
+	MOVD 304(R25), R5
+	MOVD $0, R6
+	MOVD 248(R25), R10
+	MOVD 312(R25), R0
+	CMP R0, R9
+	BGE end27
+loop27:
+	VDUP R9, V22.S4
+	WORD $0x4e21dad6 // scvtf [22 22]
+	FMOVQ 0(R3), F23
+	WORD $0x4e36cd57 // fmla [23 10 22]
+	ADD R9, R5, R11
+	FMOVS 52(R2), F22
+	VDUP V22.S[0], V22.S4
+	FMOVS 56(R2), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e36cc78 // fmla [24 3 22]
+	FMOVS 48(R2), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4e36cef8 // fmla [24 23 22]
+	FMOVS 28(R2), F22
+	VDUP V22.S[0], V22.S4
+	FMOVS 32(R2), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4e36cc79 // fmla [25 3 22]
+	FMOVS 24(R2), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4e36cef9 // fmla [25 23 22]
+	FMOVS 64(R2), F22
+	VDUP V22.S[0], V22.S4
+	FMOVS 68(R2), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4e36cc7a // fmla [26 3 22]
+	FMOVS 60(R2), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4e36cefa // fmla [26 23 22]
+	FMOVS 40(R2), F22
+	VDUP V22.S[0], V22.S4
+	FMOVS 44(R2), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4e36cc7b // fmla [27 3 22]
+	FMOVS 36(R2), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4e36cefb // fmla [27 23 22]
+	WORD $0x4eb9f716 // fmin [22 24 25]
+	WORD $0x4eb8d4b7 // fsub [23 5 24]
+	WORD $0x4eb9d6f7 // fsub [23 23 25]
+	WORD $0x4eb7f6d6 // fmin [22 22 23]
+	WORD $0x4ebbf757 // fmin [23 26 27]
+	WORD $0x4ebad4bc // fsub [28 5 26]
+	WORD $0x4ebbd79c // fsub [28 28 27]
+	WORD $0x4ebcf6f7 // fmin [23 23 28]
+	WORD $0x4ebbd43b // fsub [27 1 27]
+	WORD $0x6eb6e6fc // fcmgt [28 23 22]
+	WORD $0x4ebc1f9d // orr [29 28 28]
+	WORD $0x6e791f7d // bsl [29 27 25]
+	FMOVS 128(R1), F25
+	VDUP V25.S[0], V25.S4
+	FMOVS 32(R1), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4ebbd739 // fsub [25 25 27]
+	WORD $0x4e39cfbb // fmla [27 29 25]
+	WORD $0x4e37f6d6 // fmax [22 22 23]
+	MOVD $448, R0
+	MADD R0, R3, R11, R12
+	FMOVQ 192(R12), F23
+	WORD $0x4ebbd6f7 // fsub [23 23 27]
+	WORD $0x4eb7f6d6 // fmin [22 22 23]
+	FMOVQ 256(R12), F23
+	WORD $0x4e37d4d7 // fadd [23 6 23]
+	WORD $0x4ebbd6f7 // fsub [23 23 27]
+	FMOVQ 576(R12), F25
+	WORD $0x4eb9d579 // fsub [25 11 25]
+	WORD $0x4eb9f6f7 // fmin [23 23 25]
+	WORD $0x4eb7f6d6 // fmin [22 22 23]
+	WORD $0x6ea2e6d7 // fcmgt [23 22 2]
+	WORD $0x6eb0aaf9 // umaxv [25 23]
+	VMOV V25.S[0], R0
+	CBZW R0, end95
+	WORD $0x4eacd777 // fsub [23 27 12]
+	WORD $0x4eb7f6d6 // fmin [22 22 23]
+	WORD $0x4ebbd5b7 // fsub [23 13 27]
+	WORD $0x4eb7f6d6 // fmin [22 22 23]
+	WORD $0x4e22f7bd // fmax [29 29 2]
+	WORD $0x4ea1f7bd // fmin [29 29 1]
+	WORD $0x4ebad43a // fsub [26 1 26]
+	WORD $0x6e781f5c // bsl [28 26 24]
+	FMOVS 8(R1), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4ebcd6f7 // fsub [23 23 28]
+	WORD $0x4ea0faf7 // fabs [23 23]
+	WORD $0x4eaef6f7 // fmin [23 23 14]
+	FMOVS 108(R1), F24
+	VDUP V24.S[0], V24.S4
+	FMOVS 12(R1), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4eb9d718 // fsub [24 24 25]
+	WORD $0x4e38cfb9 // fmla [25 29 24]
+	WORD $0x4e219b39 // frintm [25 25]
+	FMOVS 76(R2), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x6e38def7 // fmul [23 23 24]
+	WORD $0x4e219af7 // frintm [23 23]
+	WORD $0x4e2fcf37 // fmla [23 25 15]
+	FMOVS 72(R2), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e38d6f7 // fadd [23 23 24]
+	WORD $0x4e30d6f8 // fadd [24 23 16]
+	WORD $0x4ea0fb18 // fabs [24 24]
+	WORD $0x6eb8e638 // fcmgt [24 17 24]
+	WORD $0x4e371f18 // and [24 24 23]
+	WORD $0x4ea1bb17 // fcvtzs [23 24]
+	FMOVQ F23, 128(R3)
+	MOVWU 128(R3), R0
+	MOVD $4, R19
+	MADD R19, R4, R0, R0
+	FMOVS 0(R0), F23
+	MOVWU 132(R3), R0
+	MOVD $4, R19
+	MADD R19, R4, R0, R0
+	FMOVS 0(R0), F24
+	MOVWU 136(R3), R0
+	MOVD $4, R19
+	MADD R19, R4, R0, R0
+	FMOVS 0(R0), F25
+	MOVWU 140(R3), R0
+	MOVD $4, R19
+	MADD R19, R4, R0, R0
+	FMOVS 0(R0), F26
+	WORD $0x4e983af7 // zip1 [23 23 24]
+	WORD $0x4e9a3b39 // zip1 [25 25 26]
+	WORD $0x4ed93af7 // zip1.2d [23 23 25]
+	WORD $0x4e219af8 // frintm [24 23]
+	WORD $0x6e32df19 // fmul [25 24 18]
+	FMOVS 124(R1), F26
+	VDUP V26.S[0], V26.S4
+	FMOVS 28(R1), F28
+	VDUP V28.S[0], V28.S4
+	WORD $0x4ebcd75a // fsub [26 26 28]
+	WORD $0x4e3acfbc // fmla [28 29 26]
+	WORD $0x6e3cdf39 // fmul [25 25 28]
+	WORD $0x6ea2e6d6 // fcmgt [22 22 2]
+	WORD $0x4e391ed6 // and [22 22 25]
+	WORD $0x4eb61ec0 // orr [0 22 22]
+	CMP R10, R6
+	BGE end158
+	MOVD $128, R0
+	MADD R0, R3, R11, R11
+	FMOVQ 83136(R11), F22
+	WORD $0x4ebbd6d6 // fsub [22 22 27]
+	WORD $0x6e26fed6 // fdiv [22 22 6]
+	WORD $0x4e36d436 // fadd [22 1 22]
+	WORD $0x6e33ded6 // fmul [22 22 19]
+	WORD $0x4e22f6d6 // fmax [22 22 2]
+	WORD $0x4ea1f6d6 // fmin [22 22 1]
+	FMOVQ 83200(R11), F25
+	WORD $0x4e34d739 // fadd [25 25 20]
+	WORD $0x6e35df39 // fmul [25 25 21]
+	WORD $0x4e22f739 // fmax [25 25 2]
+	WORD $0x4ea1f739 // fmin [25 25 1]
+	WORD $0x6e36ded6 // fmul [22 22 22]
+	WORD $0x4eb6d43a // fsub [26 1 22]
+	WORD $0x4e3acf36 // fmla [22 25 26]
+	WORD $0x4ea01c19 // orr [25 0 0]
+	WORD $0x6e36df39 // fmul [25 25 22]
+	WORD $0x4eb91f20 // orr [0 25 25]
+end158:
+	WORD $0x4eb8d6f7 // fsub [23 23 24]
+	MOVD $0x42800000, R0
+	VDUP R0, V22.S4
+	WORD $0x6e36def7 // fmul [23 23 22]
+	WORD $0x4e219af8 // frintm [24 23]
+	WORD $0x4eb8d6f7 // fsub [23 23 24]
+	MOVD $0x3c800000, R0
+	VDUP R0, V25.S4
+	WORD $0x4ea41c9a // orr [26 4 4]
+	WORD $0x4e39cf1a // fmla [26 24 25]
+	WORD $0x6e27def7 // fmul [23 23 7]
+	WORD $0x4e219af8 // frintm [24 23]
+	WORD $0x4eb8d6f7 // fsub [23 23 24]
+	WORD $0x4ea41c9c // orr [28 4 4]
+	WORD $0x4e28cf1c // fmla [28 24 8]
+	WORD $0x6e37dcf7 // fmul [23 7 23]
+	WORD $0x4e219af7 // frintm [23 23]
+	WORD $0x4ea41c98 // orr [24 4 4]
+	WORD $0x4e37cd18 // fmla [24 8 23]
+	FMOVQ 256(R12), F23
+	WORD $0x4ebbd6f7 // fsub [23 23 27]
+	FMOVQ 80(R25), F27
+	WORD $0x4ea11c3e // orr [30 1 1]
+	WORD $0x4e3bcefe // fmla [30 23 27]
+	WORD $0x4e22f7de // fmax [30 30 2]
+	WORD $0x4ea1f7de // fmin [30 30 1]
+	WORD $0x4ea01c17 // orr [23 0 0]
+	WORD $0x6e3edef7 // fmul [23 23 30]
+	FMOVQ 576(R12), F30
+	WORD $0x4ebed43f // fsub [31 1 30]
+	WORD $0x6e3fdef7 // fmul [23 23 31]
+	FMOVS 132(R1), F31
+	VDUP V31.S[0], V31.S4
+	FMOVS 36(R1), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2d7ff // fsub [31 31 2]
+	WORD $0x4e3fcfa2 // fmla [2 29 31]
+	MOVD $0x3eae147b, R0
+	VDUP R0, V31.S4
+	WORD $0x4e3fcf82 // fmla [2 28 31]
+	WORD $0x4ea11c3c // orr [28 1 1]
+	WORD $0x4e29cf1c // fmla [28 24 9]
+	WORD $0x6e3cdefc // fmul [28 23 28]
+	MOVD $0xbdcccccd, R0
+	VDUP R0, V24.S4
+	WORD $0x4e38d443 // fadd [3 2 24]
+	FMOVQ 16(R25), F4
+	WORD $0x6e23dc83 // fmul [3 4 3]
+	WORD $0x4ea11c24 // orr [4 1 1]
+	WORD $0x4e23cc64 // fmla [4 3 3]
+	WORD $0x6e24dc84 // fmul [4 4 4]
+	WORD $0x6e24fc24 // fdiv [4 1 4]
+	FMOVS 136(R1), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 40(R1), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea5d463 // fsub [3 3 5]
+	WORD $0x4e23cfa5 // fmla [5 29 3]
+	WORD $0x6e25dc84 // fmul [4 4 5]
+	WORD $0x6e24df84 // fmul [4 28 4]
+	MOVD $0x3e75c28f, R0
+	VDUP R0, V3.S4
+	WORD $0x4e23d442 // fadd [2 2 3]
+	FMOVQ 96(R25), F5
+	WORD $0x6e25dc42 // fmul [2 2 5]
+	WORD $0x4ea11c23 // orr [3 1 1]
+	WORD $0x4e22cc43 // fmla [3 2 2]
+	WORD $0x6e23dc63 // fmul [3 3 3]
+	WORD $0x6e23fc23 // fdiv [3 1 3]
+	FMOVS 140(R1), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 44(R1), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea5d442 // fsub [2 2 5]
+	WORD $0x4e22cfa5 // fmla [5 29 2]
+	WORD $0x6e25dc63 // fmul [3 3 5]
+	WORD $0x6e23df9c // fmul [28 28 3]
+	FMOVS 112(R1), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 16(R1), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4ea3d442 // fsub [2 2 3]
+	FMOVS 116(R1), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 20(R1), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4ea6d4a5 // fsub [5 5 6]
+	FMOVS 120(R1), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 24(R1), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4ea8d4e7 // fsub [7 7 8]
+	WORD $0x4e22cfa3 // fmla [3 29 2]
+	WORD $0x4e25cfa6 // fmla [6 29 5]
+	WORD $0x4e27cfa8 // fmla [8 29 7]
+	WORD $0x4ea11c22 // orr [2 1 1]
+	WORD $0x4e29cf42 // fmla [2 26 9]
+	WORD $0x6e22dee2 // fmul [2 23 2]
+	FMOVQ 384(R12), F5
+	WORD $0x4e22cc65 // fmla [5 3 2]
+	FMOVQ 448(R12), F3
+	WORD $0x4e22ccc3 // fmla [3 6 2]
+	FMOVQ 512(R12), F6
+	WORD $0x4e22cd06 // fmla [6 8 2]
+	FMOVQ 112(R25), F2
+	WORD $0x4e22cc85 // fmla [5 4 2]
+	FMOVQ 128(R25), F7
+	WORD $0x4e27cc83 // fmla [3 4 7]
+	FMOVQ 144(R25), F8
+	WORD $0x4e28cc86 // fmla [6 4 8]
+	FMOVQ 160(R25), F4
+	WORD $0x4e24cf85 // fmla [5 28 4]
+	FMOVQ F5, 384(R12)
+	FMOVQ 176(R25), F5
+	WORD $0x4e25cf83 // fmla [3 28 5]
+	FMOVQ F3, 448(R12)
+	FMOVQ 192(R25), F3
+	WORD $0x4e23cf86 // fmla [6 28 3]
+	FMOVQ F6, 512(R12)
+	WORD $0x4e37d7de // fadd [30 30 23]
+	FMOVQ F30, 576(R12)
+	MOVD $0x00000000, R0
+	VDUP R0, V2.S4
+	FMOVQ 288(R25), F3
+	MOVD $0xbf000000, R0
+	VDUP R0, V4.S4
+	MOVD $0x3f800347, R0
+	VDUP R0, V5.S4
+	FMOVQ 0(R25), F6
+	MOVD $0x42000000, R0
+	VDUP R0, V7.S4
+	MOVD $0x3d000000, R0
+	VDUP R0, V8.S4
+end95:
+	ADD $1, R9
+	MOVD 312(R25), R0
+	CMP R0, R9
+	BLT loop27
+end27:
+	FMOVQ F0, 320(R25)
+	ADD $1, R7
+	MOVD 272(R25), R0
+	CMP R0, R7
+	BLT loop15
+end15:
+	ADD $1, R8
+	MOVD 208(R25), R0
+	CMP R0, R8
+	BLT loop7
+end7:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func resolveBlocksNEON(args unsafe.Pointer, count int)
+TEXT ·resolveBlocksNEON(SB), 0, $80-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD R23, R2
+	ADD R2, R1, R2
+	FMOVS 102296(R1), F0
+	VDUP V0.S[0], V0.S4
+	MOVD $0x437f0000, R0
+	VDUP R0, V1.S4
+	WORD $0x6e21dc00 // fmul [0 0 1]
+	FMOVS 102300(R1), F1
+	VDUP V1.S[0], V1.S4
+	MOVD $0, R1
+	MOVD R1, R3
+	FMOVQ F0, 0(R25)
+	FMOVQ F1, 16(R25)
+	MOVD R2, 32(R25)
+	MOVD $0x3f800000, R0
+	VDUP R0, V0.S4
+	MOVD $0x322bcc77, R0
+	VDUP R0, V1.S4
+	MOVD $0x00000000, R0
+	VDUP R0, V2.S4
+	MOVD $0x3f000000, R0
+	VDUP R0, V3.S4
+	MOVD $0x42c80000, R0
+	VDUP R0, V4.S4
+	MOVD $0x39d1b717, R0
+	VDUP R0, V5.S4
+	MOVD $0xbca3d70a, R0
+	VDUP R0, V6.S4
+	MOVD $0x3f9ae148, R0
+	VDUP R0, V7.S4
+	MOVD $0x3e3e76c9, R0
+	VDUP R0, V8.S4
+	MOVD $0x3b000000, R0
+	VDUP R0, V9.S4
+	FMOVQ 0(R25), F10
+	MOVD $0x3f83f571, R0
+	VDUP R0, V11.S4
+	FMOVQ 16(R25), F12
+	MOVD $0x43800000, R0
+	VDUP R0, V13.S4
+	MOVD $0x47800000, R0
+	VDUP R0, V14.S4
+	MOVD 32(R25), R1
+	MOVD $144, R0
+	CMP R0, R3
+	BGE end4
+loop4:
+	MOVD $448, R0
+	MADD R0, R1, R3, R2
+	FMOVQ 320(R2), F15
+	WORD $0x4eafd40f // fsub [15 0 15]
+	WORD $0x6e2bddef // fmul [15 15 11]
+	WORD $0x4e22f5ef // fmax [15 15 2]
+	WORD $0x4ea0f5ef // fmin [15 15 0]
+	FMOVQ 576(R2), F16
+	WORD $0x6ea9e611 // fcmgt [17 16 9]
+	WORD $0x4e2f1e31 // and [17 17 15]
+	WORD $0x4eb0d62f // fsub [15 17 16]
+	WORD $0x4eb01e12 // orr [18 16 16]
+	WORD $0x4e2fcd92 // fmla [18 12 15]
+	WORD $0x4eb1f652 // fmin [18 18 17]
+	WORD $0x6e32dd52 // fmul [18 10 18]
+	WORD $0x4e29f610 // fmax [16 16 9]
+	WORD $0x6e30fc10 // fdiv [16 0 16]
+	FMOVQ 384(R2), F15
+	WORD $0x6e30ddef // fmul [15 15 16]
+	FMOVQ 448(R2), F19
+	WORD $0x6e30de73 // fmul [19 19 16]
+	FMOVQ 512(R2), F20
+	WORD $0x6e30de94 // fmul [20 20 16]
+	WORD $0x4e21f5ef // fmax [15 15 1]
+	WORD $0x4ea4f5ef // fmin [15 15 4]
+	WORD $0x6e2fddf0 // fmul [16 15 15]
+	WORD $0x4ea01c15 // orr [21 0 0]
+	WORD $0x4e30ce15 // fmla [21 16 16]
+	WORD $0x4e21f6b5 // fmax [21 21 1]
+	WORD $0x6ea1dab0 // frsqrte [16 21]
+	WORD $0x6e35de16 // fmul [22 16 21]
+	WORD $0x4eb0fed6 // frsqrts [22 22 16]
+	WORD $0x6e36de17 // fmul [23 16 22]
+	WORD $0x6e37deb5 // fmul [21 21 23]
+	WORD $0x6ea1dab0 // frsqrte [16 21]
+	WORD $0x6e35de16 // fmul [22 16 21]
+	WORD $0x4eb0fed6 // frsqrts [22 22 16]
+	WORD $0x6e36de15 // fmul [21 16 22]
+	WORD $0x6e35ddef // fmul [15 15 21]
+	WORD $0x4e25d5f0 // fadd [16 15 5]
+	WORD $0x4e21f610 // fmax [16 16 1]
+	WORD $0x6ea1da15 // frsqrte [21 16]
+	WORD $0x6e30deb6 // fmul [22 21 16]
+	WORD $0x4eb5fed6 // frsqrts [22 22 21]
+	WORD $0x6e36deb7 // fmul [23 21 22]
+	WORD $0x4ea61cd5 // orr [21 6 6]
+	WORD $0x4e37ce15 // fmla [21 16 23]
+	WORD $0x6e27deb5 // fmul [21 21 7]
+	WORD $0x4ea8cdf5 // fmls [21 15 8]
+	WORD $0x4e22f6b5 // fmax [21 21 2]
+	WORD $0x4ea0f6b5 // fmin [21 21 0]
+	WORD $0x4ea31c6f // orr [15 3 3]
+	WORD $0x4e35ce4f // fmla [15 18 21]
+	WORD $0x4e2199ef // frintm [15 15]
+	WORD $0x4e21f673 // fmax [19 19 1]
+	WORD $0x4ea4f673 // fmin [19 19 4]
+	WORD $0x6e33de70 // fmul [16 19 19]
+	WORD $0x4ea01c15 // orr [21 0 0]
+	WORD $0x4e30ce15 // fmla [21 16 16]
+	WORD $0x4e21f6b5 // fmax [21 21 1]
+	WORD $0x6ea1dab0 // frsqrte [16 21]
+	WORD $0x6e35de16 // fmul [22 16 21]
+	WORD $0x4eb0fed6 // frsqrts [22 22 16]
+	WORD $0x6e36de17 // fmul [23 16 22]
+	WORD $0x6e37deb5 // fmul [21 21 23]
+	WORD $0x6ea1dab0 // frsqrte [16 21]
+	WORD $0x6e35de16 // fmul [22 16 21]
+	WORD $0x4eb0fed6 // frsqrts [22 22 16]
+	WORD $0x6e36de15 // fmul [21 16 22]
+	WORD $0x6e35de73 // fmul [19 19 21]
+	WORD $0x4e33d4b0 // fadd [16 5 19]
+	WORD $0x4e21f610 // fmax [16 16 1]
+	WORD $0x6ea1da15 // frsqrte [21 16]
+	WORD $0x6e30deb6 // fmul [22 21 16]
+	WORD $0x4eb5fed6 // frsqrts [22 22 21]
+	WORD $0x6e36deb7 // fmul [23 21 22]
+	WORD $0x4ea61cd5 // orr [21 6 6]
+	WORD $0x4e37ce15 // fmla [21 16 23]
+	WORD $0x6e35dcf5 // fmul [21 7 21]
+	WORD $0x4eb3cd15 // fmls [21 8 19]
+	WORD $0x4e22f6b5 // fmax [21 21 2]
+	WORD $0x4ea0f6b5 // fmin [21 21 0]
+	WORD $0x4ea31c70 // orr [16 3 3]
+	WORD $0x4e35ce50 // fmla [16 18 21]
+	WORD $0x4e219a10 // frintm [16 16]
+	WORD $0x4e21f694 // fmax [20 20 1]
+	WORD $0x4ea4f694 // fmin [20 20 4]
+	WORD $0x6e34de93 // fmul [19 20 20]
+	WORD $0x4ea01c15 // orr [21 0 0]
+	WORD $0x4e33ce75 // fmla [21 19 19]
+	WORD $0x4e21f6b5 // fmax [21 21 1]
+	WORD $0x6ea1dab3 // frsqrte [19 21]
+	WORD $0x6e35de76 // fmul [22 19 21]
+	WORD $0x4eb3fed6 // frsqrts [22 22 19]
+	WORD $0x6e36de77 // fmul [23 19 22]
+	WORD $0x6e37deb5 // fmul [21 21 23]
+	WORD $0x6ea1dab3 // frsqrte [19 21]
+	WORD $0x6e35de76 // fmul [22 19 21]
+	WORD $0x4eb3fed6 // frsqrts [22 22 19]
+	WORD $0x6e36de75 // fmul [21 19 22]
+	WORD $0x6e35de94 // fmul [20 20 21]
+	WORD $0x4e34d4b3 // fadd [19 5 20]
+	WORD $0x4e21f673 // fmax [19 19 1]
+	WORD $0x6ea1da75 // frsqrte [21 19]
+	WORD $0x6e33deb6 // fmul [22 21 19]
+	WORD $0x4eb5fed6 // frsqrts [22 22 21]
+	WORD $0x6e36deb7 // fmul [23 21 22]
+	WORD $0x4ea61cd5 // orr [21 6 6]
+	WORD $0x4e37ce75 // fmla [21 19 23]
+	WORD $0x6e35dcf5 // fmul [21 7 21]
+	WORD $0x4eb4cd15 // fmls [21 8 20]
+	WORD $0x4e22f6b5 // fmax [21 21 2]
+	WORD $0x4ea0f6b5 // fmin [21 21 0]
+	WORD $0x4ea31c73 // orr [19 3 3]
+	WORD $0x4e35ce53 // fmla [19 18 21]
+	WORD $0x4e219a73 // frintm [19 19]
+	WORD $0x4e2dce0f // fmla [15 16 13]
+	WORD $0x4e2ece6f // fmla [15 19 14]
+	WORD $0x4ea31c70 // orr [16 3 3]
+	WORD $0x4e31cd50 // fmla [16 10 17]
+	MOVD $128, R0
+	MADD R0, R1, R3, R2
+	WORD $0x4ea1b9f1 // fcvtzs [17 15]
+	FMOVQ F17, 64704(R2)
+	WORD $0x4ea1ba0f // fcvtzs [15 16]
+	FMOVQ F15, 64768(R2)
+	ADD $1, R3
+	MOVD $144, R0
+	CMP R0, R3
 	BLT loop4
 end4:
 	ADD $16, R23

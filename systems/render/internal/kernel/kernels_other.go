@@ -43,3 +43,19 @@ func interpolateVector(form simd.Form, args *SurfaceArgs, count int) bool {
 func illuminateVector(form simd.Form, args *SurfaceArgs, count int) bool {
 	return false
 }
+
+func startBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	return false
+}
+
+func coverBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	return false
+}
+
+func shadeBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	return false
+}
+
+func resolveBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	return false
+}

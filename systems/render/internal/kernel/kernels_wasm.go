@@ -108,3 +108,47 @@ func illuminateVector(form simd.Form, args *SurfaceArgs, count int) bool {
 
 //go:noescape
 func illuminateSIMD128(args unsafe.Pointer, count int)
+
+func startBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	if form == simd.SIMD128 {
+		startBlocksSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func startBlocksSIMD128(args unsafe.Pointer, count int)
+
+func coverBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	if form == simd.SIMD128 {
+		coverBlocksSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func coverBlocksSIMD128(args unsafe.Pointer, count int)
+
+func shadeBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	if form == simd.SIMD128 {
+		shadeBlocksSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func shadeBlocksSIMD128(args unsafe.Pointer, count int)
+
+func resolveBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	if form == simd.SIMD128 {
+		resolveBlocksSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func resolveBlocksSIMD128(args unsafe.Pointer, count int)

@@ -1,9 +1,12 @@
 package locks
 
 import (
+	"image"
+
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/systems/render/internal/frame"
+	"github.com/tousle/tousle/systems/render/internal/view"
 )
 
 // shadowReach is how far beyond its volume hair shades meshes, in metres of head space.
@@ -45,8 +48,24 @@ func (p *Pass) ChooseShades() {
 		if best == nil {
 			return
 		}
+		best.shadow.Bounds = best.shadeBounds()
 		best.sampledShade, picture.Shades = true, append(picture.Shades, best.shadow)
 	}
+}
+
+// shadeBounds returns the samples that the hair's shade may fall on.
+func (h *Head) shadeBounds() (bounds image.Rectangle) {
+	p, back, last := h.scene.Picture, h.viewToVolume.Inv(), h.shadow.Last
+	last[2] += 1 / h.shadow.Fade
+	for i := range 8 {
+		corner := back.Point(times(last, vec.Vec3{float32(i & 1), float32(i >> 1 & 1), float32(i >> 2)}))
+		if p.Perspective && !(corner[2] > p.Near) {
+			return image.Rect(0, 0, p.Width, p.Height)
+		}
+		at := view.OnScreen(&p.View, corner)
+		bounds = bounds.Union(image.Rect(int(at.X)-2, int(at.Y)-2, int(at.X)+2, int(at.Y)+2))
+	}
+	return bounds
 }
 
 // Touch darkens a mesh's vertex at p, in view space, by the hair's shadow, unless the back ends do so at each sample.

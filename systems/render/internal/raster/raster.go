@@ -46,35 +46,6 @@ func Spans(spans []Span, a, b, c Point, w *Window) []Span {
 	}
 }
 
-// QuadSpans is Spans for a quadrilateral whose corners are in order around it. If it is not convex, it gets about
-// the right samples.
-func QuadSpans(spans []Span, corners *[4]Point, w *Window) []Span {
-	top, bottom := 0, 0
-	for i := 1; i < len(corners); i++ {
-		if corners[i].Y < corners[top].Y {
-			top = i
-		} else if corners[i].Y > corners[bottom].Y {
-			bottom = i
-		}
-	}
-	y, end := max(First(corners[top].Y), w.Y0), min(First(corners[bottom].Y), w.Y1)
-	for left, right := top, top; y < end; {
-		for First(corners[(left+1)&3].Y) <= y {
-			left++
-		}
-		for First(corners[(right+3)&3].Y) <= y {
-			right += 3
-		}
-		a, b, c, d := corners[left&3], corners[(left+1)&3], corners[right&3], corners[(right+3)&3]
-		first, second := (b.X-a.X)/(b.Y-a.Y), (d.X-c.X)/(d.Y-c.Y)
-		for stop := min(First(b.Y), First(d.Y), end); y < stop; y++ {
-			centre := float32(y) + 0.5
-			spans = w.add(spans, y, First(a.X+float32((centre-a.Y)*first)), First(c.X+float32((centre-c.Y)*second)))
-		}
-	}
-	return spans
-}
-
 func (w *Window) add(spans []Span, y, p, q int) []Span {
 	if x0, x1 := max(min(p, q), w.X0), min(max(p, q), w.X1); x0 < x1 {
 		return append(spans, Span{int32(y), int32(x0), int32(x1)})

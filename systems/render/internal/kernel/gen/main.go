@@ -17,6 +17,10 @@ func main() {
 		lanes.Define[kernel.ShadeArgs]("Shade", "lights ribbons and projects their edges.", shade),
 		lanes.Define[kernel.SurfaceArgs]("Interpolate", "finds the surface at each sample.", interpolate),
 		lanes.Define[kernel.SurfaceArgs]("Illuminate", "gives each sample its colour.", illuminate),
+		lanes.Define[kernel.BlockArgs]("StartBlocks", "readies a tile for a sheet of hair.", startBlocks),
+		lanes.Define[kernel.BlockArgs]("CoverBlocks", "makes the first pass over pieces of ribbons.", coverBlocks),
+		lanes.Define[kernel.BlockArgs]("ShadeBlocks", "makes the second.", shadeBlocks),
+		lanes.Define[kernel.BlockArgs]("ResolveBlocks", "gives the hair at each sample its colour.", resolveBlocks),
 	)
 }
 
