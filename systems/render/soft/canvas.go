@@ -72,7 +72,15 @@ func (c *canvas) show(dst *image.RGBA, r image.Rectangle, band int, smooth bool)
 	for y := max(band*bandHeight, r.Min.Y); y < min((band+1)*bandHeight, r.Max.Y, c.height, dst.Rect.Dy()); y++ {
 		out, row := dst.Pix[y*dst.Stride:][:4*width], c.pixels[y*c.width:][:width]
 		below, above := c.pixels[min(y+1, c.height-1)*c.width:][:width], c.pixels[max(y-1, 0)*c.width:][:width]
-		for x := max(r.Min.X, 0); x < min(r.Max.X, len(row)); x++ {
+		for x, end := max(r.Min.X, 0), min(r.Max.X, len(row)); x < end; x++ {
+			// Most pixels are opaque and on no edge, and are copied two at a time.
+			for ; x > 0 && x+2 < end; x += 2 {
+				both := pair(row, x)
+				if both&opaquePair != opaquePair || smooth && eitherDiffers(pair(above, x), pair(below, x))|eitherDiffers(pair(row, x-1), pair(row, x+1)) != 0 {
+					break
+				}
+				binary.LittleEndian.PutUint64(out[4*x:], both)
+			}
 			color := row[x]
 			if smooth && x > 0 && x+1 < len(row) && (differs(above[x], below[x]) || differs(row[x-1], row[x+1])) {
 				color = c.soften(x, y)
@@ -99,9 +107,23 @@ func (c *canvas) onEdge(x, y int) bool {
 // tone is a colour's brightness, with its opacity counted in.
 func tone(color uint32) int { return int(color>>8&255 + color>>24) }
 
-func differs(a, b uint32) bool {
-	const contrast = 18
-	return uint(tone(a)-tone(b)+contrast) > 2*contrast
+// contrast is the difference in tone that makes an edge.
+const contrast = 18
+
+func differs(a, b uint32) bool { return uint(tone(a)-tone(b)+contrast) > 2*contrast }
+
+const opaquePair = 0xff000000_ff000000
+
+func pair(row []uint32, x int) uint64 {
+	two := row[x : x+2 : x+2]
+	return uint64(two[0]) | uint64(two[1])<<32
+}
+
+// eitherDiffers is differs for two pairs of pixels. It is zero if neither does.
+func eitherDiffers(a, b uint64) uint64 {
+	const each, carry = 1<<32 | 1, 1 << 10 // a carry is more than any two tones differ by
+	a, b = a>>8&(255*each)+a>>24&(255*each), b>>8&(255*each)+b>>24&(255*each)
+	return ((a + (carry-contrast-1)*each - b) | (b + (carry-contrast-1)*each - a)) & (carry * each)
 }
 
 // soften stands in for more samples: it blurs a pixel along the edge that runs through it.

@@ -34,9 +34,12 @@ func (t *tile) cover(d *Drawer, hair *frame.Hair, top, bottom []item) {
 				t.place(&h.covered[h.slots[i]], &h.items[i], hair)
 			}
 		}
-		clear(h.Farthest[:])
 		h.Pieces, h.Count = h.covered[first:], len(h.covered)-first
 		kernel.CoverBlocks(d.picture.Form, &h.BlockArgs, simd.Lanes)
+		if len(h.nearFirst)-next > batch/2 {
+			clear(h.Farthest[:])
+			kernel.LimitBlocks(d.picture.Form, &h.BlockArgs, simd.Lanes)
+		}
 	}
 	for _, slot := range h.slots {
 		if slot != nothing && h.covered[slot].Seen != 0 {

@@ -42,7 +42,7 @@ type Piece struct {
 	Texel, Columns float32 // the first of its level in the texture, and the width of that
 }
 
-// BlockArgs are the arguments of [StartBlocks], [CoverBlocks], [ShadeBlocks] and [ResolveBlocks].
+// BlockArgs are the arguments of [StartBlocks], [CoverBlocks], [ShadeBlocks], [LimitBlocks] and [ResolveBlocks].
 type BlockArgs struct {
 	Column, Row simd.Wide // of each lane in its block
 	Texel       simd.Rows // scratch
@@ -50,7 +50,7 @@ type BlockArgs struct {
 	Blocks   [TileSide * TileSide]Block
 	Resolved [TileSide * TileSide]Resolved
 	Veil     [TileSide * TileSide]Veiled
-	Farthest [TileSide * TileSide]float32 // CoverBlocks raises each to the greatest Limit of its block
+	Farthest [TileSide * TileSide]float32 // LimitBlocks raises each to the greatest Limit of its block
 
 	Pieces                               []Piece
 	Count                                int

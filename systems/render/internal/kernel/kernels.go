@@ -4472,61 +4472,61 @@ func coverBlocksPortable(args *BlockArgs, lane int) {
 		v9 := v7 + 2
 		v10 := &args.Edges[v9]
 		for v13 := v11; v13 < v12; v13++ {
-			v21 := int(v6.X0)
-			v22 := int(v6.X1)
+			v41 := int(v6.X0)
+			v42 := int(v6.X1)
 			v14 := float32(v13)
 			v16 := v14 * 4
 			v17 := args.Row[lane]
 			v18 := v16 + v17
 			v20 := v13 * 12
-			for v23 := v21; v23 < v22; v23++ {
-				v29 := v6.Across[0].Y
-				v30 := v18 * v29
-				v31 := v6.Across[0].At
-				v32 := v30 + v31
-				v24 := float32(v23)
-				v25 := 4 * v24
-				v26 := args.Column[lane]
-				v27 := v25 + v26
-				v33 := v6.Across[0].X
-				v34 := v27 * v33
-				v35 := v32 + v34
-				v36 := v6.Along[0].Y
-				v37 := v18 * v36
-				v38 := v6.Along[0].At
-				v39 := v37 + v38
-				v40 := v6.Along[0].X
-				v41 := v27 * v40
-				v42 := v39 + v41
-				v57 := min(v35, v42)
-				v59 := 1.0001 - v35
-				v60 := v59 - v42
+			v21 := v6.Across[0].Y
+			v22 := v18 * v21
+			v23 := v6.Across[0].At
+			v24 := v22 + v23
+			v25 := v6.Across[0].X
+			v26 := v6.Along[0].Y
+			v27 := v18 * v26
+			v28 := v6.Along[0].At
+			v29 := v27 + v28
+			v30 := v6.Along[0].X
+			v31 := v6.Across[1].Y
+			v32 := v18 * v31
+			v33 := v6.Across[1].At
+			v34 := v32 + v33
+			v35 := v6.Across[1].X
+			v36 := v6.Along[1].Y
+			v37 := v18 * v36
+			v38 := v6.Along[1].At
+			v39 := v37 + v38
+			v40 := v6.Along[1].X
+			for v43 := v41; v43 < v42; v43++ {
+				v44 := float32(v43)
+				v45 := 4 * v44
+				v46 := args.Column[lane]
+				v47 := v45 + v46
+				v49 := v25 * v47
+				v50 := v24 + v49
+				v51 := v30 * v47
+				v52 := v29 + v51
+				v57 := min(v50, v52)
+				v59 := 1.0001 - v50
+				v60 := v59 - v52
 				v61 := min(v57, v60)
-				v43 := v6.Across[1].Y
-				v44 := v18 * v43
-				v45 := v6.Across[1].At
-				v46 := v44 + v45
-				v47 := v6.Across[1].X
-				v48 := v27 * v47
-				v49 := v46 + v48
-				v50 := v6.Along[1].Y
-				v51 := v18 * v50
-				v52 := v6.Along[1].At
-				v53 := v51 + v52
-				v54 := v6.Along[1].X
-				v55 := v27 * v54
-				v56 := v53 + v55
-				v62 := min(v49, v56)
-				v63 := 1.0001 - v49
+				v53 := v35 * v47
+				v54 := v34 + v53
+				v55 := v40 * v47
+				v56 := v39 + v55
+				v62 := min(v54, v56)
+				v63 := 1.0001 - v54
 				v64 := v63 - v56
 				v65 := min(v62, v64)
 				v75 := max(v61, v65)
-				v28 := v20 + v23
-				v66 := &args.Blocks[v28]
+				v48 := v20 + v43
+				v66 := &args.Blocks[v48]
 				v76 := v66.Limit[lane]
 				v70 := v8.Z
 				v68 := 1 - v56
-				v69 := float32(v42)
+				v69 := float32(v52)
 				if v61 < v65 {
 					v69 = v68
 				}
@@ -4551,8 +4551,8 @@ func coverBlocksPortable(args *BlockArgs, lane int) {
 					v101 := float32(math.Floor(float64(v100)))
 					v103 := v101 * 512
 					v91 := v8.U
-					v89 := 1 - v49
-					v90 := float32(v35)
+					v89 := 1 - v54
+					v90 := float32(v50)
 					if v61 < v65 {
 						v90 = v89
 					}
@@ -4598,7 +4598,7 @@ func coverBlocksPortable(args *BlockArgs, lane int) {
 					s1 = v128
 					if 0 < v130 {
 						v148 := s1
-						v132 := &args.Veil[v28]
+						v132 := &args.Veil[v48]
 						v133 := v132.Front[lane]
 						v134 := v133 - v74
 						v135 := v134 / v2
@@ -4668,12 +4668,6 @@ func coverBlocksPortable(args *BlockArgs, lane int) {
 			}
 		}
 	}
-	for v187 := 0; v187 < 144; v187++ {
-		v188 := &args.Farthest[v187]
-		v189 := &args.Blocks[v187]
-		v190 := v189.Limit[lane]
-		*v188 = max(*v188, v190)
-	}
 }
 
 // ShadeBlocks makes the second.
@@ -4692,18 +4686,18 @@ func shadeBlocksPortable(args *BlockArgs, lane int) {
 	v2 := args.Soft
 	v3 := args.Sharpness
 	v4 := args.Contrast
-	v91 := args.Near
-	v94 := args.Far
-	v140 := int(args.Veiled)
-	v190 := 1 / v2
-	v207 := v4 * 2
-	v227 := v3 * 0.5
-	v267 := args.Key[0]
-	v268 := args.Key[1]
-	v269 := args.Key[2]
-	v276 := args.Glint[0]
-	v277 := args.Glint[1]
-	v278 := args.Glint[2]
+	v83 := args.Near
+	v86 := args.Far
+	v132 := int(args.Veiled)
+	v182 := 1 / v2
+	v199 := v4 * 2
+	v219 := v3 * 0.5
+	v259 := args.Key[0]
+	v260 := args.Key[1]
+	v261 := args.Key[2]
+	v268 := args.Glint[0]
+	v269 := args.Glint[1]
+	v270 := args.Glint[2]
 	for v7 := 0; v7 < v5; v7++ {
 		v8 := &args.Pieces[v7]
 		v13 := int(v8.Y0)
@@ -4713,61 +4707,61 @@ func shadeBlocksPortable(args *BlockArgs, lane int) {
 		v11 := v9 + 2
 		v12 := &args.Edges[v11]
 		for v15 := v13; v15 < v14; v15++ {
-			v23 := int(v8.X0)
-			v24 := int(v8.X1)
+			v43 := int(v8.X0)
+			v44 := int(v8.X1)
 			v16 := float32(v15)
 			v18 := v16 * 4
 			v19 := args.Row[lane]
 			v20 := v18 + v19
 			v22 := v15 * 12
-			for v25 := v23; v25 < v24; v25++ {
-				v31 := v8.Across[0].Y
-				v32 := v20 * v31
-				v33 := v8.Across[0].At
-				v34 := v32 + v33
-				v26 := float32(v25)
-				v27 := 4 * v26
-				v28 := args.Column[lane]
-				v29 := v27 + v28
-				v35 := v8.Across[0].X
-				v36 := v29 * v35
-				v37 := v34 + v36
-				v38 := v8.Along[0].Y
-				v39 := v20 * v38
-				v40 := v8.Along[0].At
-				v41 := v39 + v40
-				v42 := v8.Along[0].X
-				v43 := v29 * v42
-				v44 := v41 + v43
-				v59 := min(v37, v44)
-				v61 := 1.0001 - v37
-				v62 := v61 - v44
+			v23 := v8.Across[0].Y
+			v24 := v20 * v23
+			v25 := v8.Across[0].At
+			v26 := v24 + v25
+			v27 := v8.Across[0].X
+			v28 := v8.Along[0].Y
+			v29 := v20 * v28
+			v30 := v8.Along[0].At
+			v31 := v29 + v30
+			v32 := v8.Along[0].X
+			v33 := v8.Across[1].Y
+			v34 := v20 * v33
+			v35 := v8.Across[1].At
+			v36 := v34 + v35
+			v37 := v8.Across[1].X
+			v38 := v8.Along[1].Y
+			v39 := v20 * v38
+			v40 := v8.Along[1].At
+			v41 := v39 + v40
+			v42 := v8.Along[1].X
+			for v45 := v43; v45 < v44; v45++ {
+				v46 := float32(v45)
+				v47 := 4 * v46
+				v48 := args.Column[lane]
+				v49 := v47 + v48
+				v51 := v27 * v49
+				v52 := v26 + v51
+				v53 := v32 * v49
+				v54 := v31 + v53
+				v59 := min(v52, v54)
+				v61 := 1.0001 - v52
+				v62 := v61 - v54
 				v63 := min(v59, v62)
-				v45 := v8.Across[1].Y
-				v46 := v20 * v45
-				v47 := v8.Across[1].At
-				v48 := v46 + v47
-				v49 := v8.Across[1].X
-				v50 := v29 * v49
-				v51 := v48 + v50
-				v52 := v8.Along[1].Y
-				v53 := v20 * v52
-				v54 := v8.Along[1].At
-				v55 := v53 + v54
-				v56 := v8.Along[1].X
-				v57 := v29 * v56
-				v58 := v55 + v57
-				v64 := min(v51, v58)
-				v65 := 1.0001 - v51
+				v55 := v37 * v49
+				v56 := v36 + v55
+				v57 := v42 * v49
+				v58 := v41 + v57
+				v64 := min(v56, v58)
+				v65 := 1.0001 - v56
 				v66 := v65 - v58
 				v67 := min(v64, v66)
 				v77 := max(v63, v67)
-				v30 := v22 + v25
-				v68 := &args.Blocks[v30]
+				v50 := v22 + v45
+				v68 := &args.Blocks[v50]
 				v78 := v68.Limit[lane]
 				v72 := v10.Z
 				v70 := 1 - v58
-				v71 := float32(v44)
+				v71 := float32(v54)
 				if v63 < v67 {
 					v71 = v70
 				}
@@ -4777,216 +4771,237 @@ func shadeBlocksPortable(args *BlockArgs, lane int) {
 				v76 := v72 + v75
 				v79 := v78 - v76
 				v80 := min(v77, v79)
-				v81 := v68.Front[lane]
-				v82 := v2 + v81
-				v83 := v82 - v76
-				v84 := v68.Share[lane]
-				v86 := 0.97 - v84
-				v87 := min(v83, v86)
-				v88 := min(v80, v87)
-				if 0 < v88 {
-					v106 := v10.V
-					bv97 := math.Float32bits(v71)
-					v97 := math.Float32frombits(bv97 &^ uint32(int32(bv97)>>31))
-					v98 := v97
-					if v98 > 1 {
-						v98 = 1
+				if 0 < v80 {
+					v98 := v10.V
+					bv89 := math.Float32bits(v71)
+					v89 := math.Float32frombits(bv89 &^ uint32(int32(bv89)>>31))
+					v90 := v89
+					if v90 > 1 {
+						v90 = 1
 					}
-					v107 := v12.V
-					v108 := v107 - v106
-					v109 := v98 * v108
-					v110 := v106 + v109
-					v111 := float32(math.Floor(float64(v110)))
-					v113 := v111 * 512
-					v101 := v10.U
-					v99 := 1 - v51
-					v100 := float32(v37)
+					v99 := v12.V
+					v100 := v99 - v98
+					v101 := v90 * v100
+					v102 := v98 + v101
+					v103 := float32(math.Floor(float64(v102)))
+					v105 := v103 * 512
+					v93 := v10.U
+					v91 := 1 - v56
+					v92 := float32(v52)
 					if v63 < v67 {
-						v100 = v99
+						v92 = v91
 					}
-					v102 := v101 - v100
-					v103 := math.Float32frombits(math.Float32bits(v102) &^ (1 << 31))
-					v105 := v103
-					if v105 > 0.999 {
-						v105 = 0.999
+					v94 := v93 - v92
+					v95 := math.Float32frombits(math.Float32bits(v94) &^ (1 << 31))
+					v97 := v95
+					if v97 > 0.999 {
+						v97 = 0.999
 					}
-					v114 := v8.Columns
-					v115 := v105 * v114
-					v116 := float32(math.Floor(float64(v115)))
-					v117 := v113 + v116
-					v118 := v8.Texel
-					v119 := v117 + v118
-					v121 := v119 + -524287.5
-					v122 := math.Float32frombits(math.Float32bits(v121) &^ (1 << 31))
-					v124 := float32(0)
-					if v122 < 524287.5 {
-						v124 = v119
+					v106 := v8.Columns
+					v107 := v97 * v106
+					v108 := float32(math.Floor(float64(v107)))
+					v109 := v105 + v108
+					v110 := v8.Texel
+					v111 := v109 + v110
+					v113 := v111 + -524287.5
+					v114 := math.Float32frombits(math.Float32bits(v113) &^ (1 << 31))
+					v116 := float32(0)
+					if v114 < 524287.5 {
+						v116 = v111
 					}
-					args.Texel[lane] = int32(v124)
-					v92 := v76 - v91
-					v93 := min(v88, v92)
-					v95 := v94 - v76
-					v96 := min(v93, v95)
-					v126 := int(args.Texel[lane])
-					v127 := &args.Texels[v126]
-					v128 := v127.Channels
-					v129 := float32(math.Floor(float64(v128)))
-					v131 := v129 * 0.003921569
-					v132 := v10.Alpha
-					v133 := v12.Alpha
-					v134 := v133 - v132
-					v135 := v98 * v134
-					v136 := v132 + v135
-					v137 := v131 * v136
-					v138 := float32(0)
-					if 0 < v96 {
-						v138 = v137
+					args.Texel[lane] = int32(v116)
+					v84 := v76 - v83
+					v85 := min(v80, v84)
+					v87 := v86 - v76
+					v88 := min(v85, v87)
+					v118 := int(args.Texel[lane])
+					v119 := &args.Texels[v118]
+					v120 := v119.Channels
+					v121 := float32(math.Floor(float64(v120)))
+					v123 := v121 * 0.003921569
+					v124 := v10.Alpha
+					v125 := v12.Alpha
+					v126 := v125 - v124
+					v127 := v90 * v126
+					v128 := v124 + v127
+					v129 := v123 * v128
+					v130 := float32(0)
+					if 0 < v88 {
+						v130 = v129
 					}
 					var s1 float32
-					s1 = v138
-					if 0 < v140 {
-						v158 := s1
-						v142 := &args.Veil[v30]
-						v143 := v142.Front[lane]
-						v144 := v143 - v76
-						v145 := v144 / v2
-						v146 := 1 + v145
-						v148 := v146 * 0.5
-						bv149 := math.Float32bits(v148)
-						v149 := math.Float32frombits(bv149 &^ uint32(int32(bv149)>>31))
-						v150 := v149
-						if v150 > 1 {
-							v150 = 1
+					s1 = v130
+					if 0 < v132 {
+						v150 := s1
+						v134 := &args.Veil[v50]
+						v135 := v134.Front[lane]
+						v136 := v135 - v76
+						v137 := v136 / v2
+						v138 := 1 + v137
+						v140 := v138 * 0.5
+						bv141 := math.Float32bits(v140)
+						v141 := math.Float32frombits(bv141 &^ uint32(int32(bv141)>>31))
+						v142 := v141
+						if v142 > 1 {
+							v142 = 1
 						}
-						v159 := v150 * v150
-						v151 := v142.Clear[lane]
-						v153 := v151 + -0.04
-						v155 := v153 * 25
-						bv156 := math.Float32bits(v155)
-						v156 := math.Float32frombits(bv156 &^ uint32(int32(bv156)>>31))
-						v157 := v156
-						if v157 > 1 {
-							v157 = 1
+						v151 := v142 * v142
+						v143 := v134.Clear[lane]
+						v145 := v143 + -0.04
+						v147 := v145 * 25
+						bv148 := math.Float32bits(v147)
+						v148 := math.Float32frombits(bv148 &^ uint32(int32(bv148)>>31))
+						v149 := v148
+						if v149 > 1 {
+							v149 = 1
 						}
-						v160 := 1 - v159
-						v161 := v157 * v160
-						v162 := v159 + v161
-						v163 := v158 * v162
-						s1 = v163
+						v152 := 1 - v151
+						v153 := v149 * v152
+						v154 := v151 + v153
+						v155 := v150 * v154
+						s1 = v155
 					}
-					v240 := v10.Diffuse[0]
-					v243 := v12.Diffuse[0]
-					v246 := v243 - v240
-					v249 := v98 * v246
-					v252 := v240 + v249
-					v165 := s1
-					v188 := v68.Front[lane]
-					v189 := v188 - v76
-					v191 := v189 * v190
-					v192 := 1 + v191
-					bv193 := math.Float32bits(v192)
-					v193 := math.Float32frombits(bv193 &^ uint32(int32(bv193)>>31))
-					v194 := v193
-					if v194 > 1 {
-						v194 = 1
+					v179 := v68.Share[lane]
+					v157 := s1
+					v180 := v68.Front[lane]
+					v181 := v180 - v76
+					v183 := v181 * v182
+					v184 := 1 + v183
+					bv185 := math.Float32bits(v184)
+					v185 := math.Float32frombits(bv185 &^ uint32(int32(bv185)>>31))
+					v186 := v185
+					if v186 > 1 {
+						v186 = 1
 					}
-					v195 := v165 * v194
-					v187 := v68.Share[lane]
-					v196 := 1 - v187
-					v197 := v195 * v196
-					v166 := v128 - v129
-					v168 := v166 * 64
+					v187 := v157 * v186
+					v188 := 1 - v179
+					v189 := v187 * v188
+					v277 := v179 + v189
+					v278 := v68.Limit[lane]
+					v279 := v2 + v180
+					v280 := min(v278, v279)
+					v282 := float32(0)
+					if v277 < 0.97 {
+						v282 = v280
+					}
+					v190 := v10.Angle
+					v191 := v12.Angle
+					v210 := v10.R
+					v211 := v12.R
+					v225 := v10.TRT
+					v226 := v12.TRT
+					v232 := v10.Diffuse[0]
+					v233 := v10.Diffuse[1]
+					v234 := v10.Diffuse[2]
+					v235 := v12.Diffuse[0]
+					v236 := v12.Diffuse[1]
+					v237 := v12.Diffuse[2]
+					v68.Limit[lane] = v282
+					v238 := v235 - v232
+					v241 := v90 * v238
+					v244 := v232 + v241
+					v158 := v120 - v121
+					v160 := v158 * 64
+					v161 := float32(math.Floor(float64(v160)))
+					v164 := v161 * 0.015625
+					v166 := v164 + -0.5
+					v247 := v166 * v199
+					v248 := 1 + v247
+					v249 := v189 * v248
+					v250 := v244 * v249
+					v253 := v68.Light[0][lane]
+					v256 := v250 + v253
+					v162 := v160 - v161
+					v168 := v162 * 32
 					v169 := float32(math.Floor(float64(v168)))
-					v172 := v169 * 0.015625
-					v174 := v172 + -0.5
-					v255 := v174 * v207
-					v256 := 1 + v255
-					v257 := v197 * v256
-					v258 := v252 * v257
-					v261 := v68.Light[0][lane]
-					v264 := v258 + v261
 					v170 := v168 - v169
-					v176 := v170 * 32
-					v177 := float32(math.Floor(float64(v176)))
-					v178 := v176 - v177
-					v182 := 32 * v178
-					v183 := float32(math.Floor(float64(v182)))
-					v185 := 0.03125 * v183
-					v186 := -0.5 + v185
-					v208 := v186 * v207
-					v209 := 1 + v208
-					v210 := v197 * v209
-					v198 := v10.Angle
-					v199 := v12.Angle
-					v200 := v199 - v198
-					v201 := v98 * v200
-					v202 := v198 + v201
-					v180 := v177 * 0.03125
-					v181 := -0.5 + v180
-					v204 := v181 * 0.34
-					v205 := v202 + v204
-					v212 := v205 + -0.1
-					v213 := v3 * v212
-					v214 := v213 * v213
-					v215 := 1 + v214
-					v216 := v215 * v215
-					v217 := 1 / v216
-					v218 := v10.R
-					v219 := v12.R
-					v220 := v219 - v218
-					v221 := v98 * v220
-					v222 := v218 + v221
-					v223 := v217 * v222
-					v224 := v210 * v223
-					v270 := v224 * v267
-					v273 := v264 + v270
-					v226 := v205 + 0.24
-					v228 := v226 * v227
-					v229 := v228 * v228
-					v230 := 1 + v229
-					v231 := v230 * v230
-					v232 := 1 / v231
-					v233 := v10.TRT
-					v234 := v12.TRT
-					v235 := v234 - v233
-					v236 := v98 * v235
-					v237 := v233 + v236
-					v238 := v232 * v237
-					v239 := v210 * v238
-					v279 := v239 * v276
-					v282 := v273 + v279
-					v241 := v10.Diffuse[1]
-					v242 := v10.Diffuse[2]
-					v244 := v12.Diffuse[1]
-					v245 := v12.Diffuse[2]
-					v68.Light[0][lane] = v282
-					v247 := v244 - v241
-					v250 := v98 * v247
-					v253 := v241 + v250
-					v259 := v253 * v257
-					v262 := v68.Light[1][lane]
-					v265 := v259 + v262
-					v271 := v224 * v268
+					v174 := 32 * v170
+					v175 := float32(math.Floor(float64(v174)))
+					v177 := 0.03125 * v175
+					v178 := -0.5 + v177
+					v200 := v178 * v199
+					v201 := 1 + v200
+					v202 := v189 * v201
+					v192 := v191 - v190
+					v193 := v90 * v192
+					v194 := v190 + v193
+					v172 := v169 * 0.03125
+					v173 := -0.5 + v172
+					v196 := v173 * 0.34
+					v197 := v194 + v196
+					v204 := v197 + -0.1
+					v205 := v3 * v204
+					v206 := v205 * v205
+					v207 := 1 + v206
+					v208 := v207 * v207
+					v209 := 1 / v208
+					v212 := v211 - v210
+					v213 := v90 * v212
+					v214 := v210 + v213
+					v215 := v209 * v214
+					v216 := v202 * v215
+					v262 := v216 * v259
+					v265 := v256 + v262
+					v218 := v197 + 0.24
+					v220 := v218 * v219
+					v221 := v220 * v220
+					v222 := 1 + v221
+					v223 := v222 * v222
+					v224 := 1 / v223
+					v227 := v226 - v225
+					v228 := v90 * v227
+					v229 := v225 + v228
+					v230 := v224 * v229
+					v231 := v202 * v230
+					v271 := v231 * v268
 					v274 := v265 + v271
-					v280 := v239 * v277
-					v283 := v274 + v280
-					v68.Light[1][lane] = v283
-					v248 := v245 - v242
-					v251 := v98 * v248
-					v254 := v242 + v251
-					v260 := v254 * v257
-					v263 := v68.Light[2][lane]
-					v266 := v260 + v263
-					v272 := v224 * v269
+					v68.Light[0][lane] = v274
+					v239 := v236 - v233
+					v242 := v90 * v239
+					v245 := v233 + v242
+					v251 := v245 * v249
+					v254 := v68.Light[1][lane]
+					v257 := v251 + v254
+					v263 := v216 * v260
+					v266 := v257 + v263
+					v272 := v231 * v269
 					v275 := v266 + v272
-					v281 := v239 * v278
-					v284 := v275 + v281
-					v68.Light[2][lane] = v284
-					v285 := v187 + v197
-					v68.Share[lane] = v285
+					v68.Light[1][lane] = v275
+					v240 := v237 - v234
+					v243 := v90 * v240
+					v246 := v234 + v243
+					v252 := v246 * v249
+					v255 := v68.Light[2][lane]
+					v258 := v252 + v255
+					v264 := v216 * v261
+					v267 := v258 + v264
+					v273 := v231 * v270
+					v276 := v267 + v273
+					v68.Light[2][lane] = v276
+					v68.Share[lane] = v277
 				}
 			}
 		}
+	}
+}
+
+// LimitBlocks finds how deep a piece can be and still count.
+// It works on the first count lanes.
+func LimitBlocks(form simd.Form, args *BlockArgs, count int) {
+	if count = min(count, simd.Lanes); count > 0 && !limitBlocksVector(form, args, count) {
+		for lane := range count {
+			limitBlocksPortable(args, lane)
+		}
+	}
+}
+
+func limitBlocksPortable(args *BlockArgs, lane int) {
+	lane &= simd.Lanes - 1
+	for v4 := 0; v4 < 144; v4++ {
+		v5 := &args.Farthest[v4]
+		v6 := &args.Blocks[v4]
+		v7 := v6.Limit[lane]
+		*v5 = max(*v5, v7)
 	}
 }
 

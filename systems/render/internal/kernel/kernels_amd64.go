@@ -226,6 +226,24 @@ func shadeBlocksAVX2(args unsafe.Pointer, count int)
 //go:noescape
 func shadeBlocksAVX512(args unsafe.Pointer, count int)
 
+func limitBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	if form == simd.AVX2 {
+		limitBlocksAVX2(unsafe.Pointer(args), count)
+		return true
+	}
+	if form == simd.AVX512 {
+		limitBlocksAVX512(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func limitBlocksAVX2(args unsafe.Pointer, count int)
+
+//go:noescape
+func limitBlocksAVX512(args unsafe.Pointer, count int)
+
 func resolveBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
 	if form == simd.AVX2 {
 		resolveBlocksAVX2(unsafe.Pointer(args), count)

@@ -142,6 +142,17 @@ func shadeBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
 //go:noescape
 func shadeBlocksNEON(args unsafe.Pointer, count int)
 
+func limitBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	if form == simd.NEON {
+		limitBlocksNEON(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func limitBlocksNEON(args unsafe.Pointer, count int)
+
 func resolveBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
 	if form == simd.NEON {
 		resolveBlocksNEON(unsafe.Pointer(args), count)

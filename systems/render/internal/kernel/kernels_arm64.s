@@ -7636,7 +7636,7 @@ end4:
 	RET
 
 // func coverBlocksNEON(args unsafe.Pointer, count int)
-TEXT ·coverBlocksNEON(SB), 0, $224-16
+TEXT ·coverBlocksNEON(SB), 0, $272-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -7658,12 +7658,12 @@ group:
 	FMOVS 102280(R1), F2
 	VDUP V2.S[0], V2.S4
 	MOVD 102200(R1), R6
-	MOVD 102224(R1), R7
+	MOVD 102224(R1), R1
 	MOVD $0x3f000000, R0
 	VDUP R0, V3.S4
 	WORD $0x6e23dc04 // fmul [4 0 3]
-	MOVD $0, R8
-	MOVD R8, R9
+	MOVD $0, R7
+	MOVD R7, R8
 	FMOVQ F0, 0(R25)
 	FMOVQ F1, 16(R25)
 	FMOVQ F2, 32(R25)
@@ -7674,14 +7674,13 @@ group:
 	MOVD R4, 88(R25)
 	MOVD R5, 96(R25)
 	MOVD R6, 104(R25)
-	MOVD R7, 112(R25)
 	MOVD 72(R25), R0
-	CMP R0, R9
+	CMP R0, R8
 	BGE end5
 loop5:
 	MOVD 80(R25), R1
 	MOVD $80, R0
-	MADD R0, R1, R9, R2
+	MADD R0, R1, R8, R2
 	MOVW 16(R2), R3
 	MOVD 88(R25), R4
 	MOVD $48, R0
@@ -7689,10 +7688,10 @@ loop5:
 	MOVW 4(R2), R5
 	MOVW 12(R2), R6
 	MOVD R5, R7
-	MOVD R2, 120(R25)
-	MOVD R3, 128(R25)
-	MOVD R6, 136(R25)
-	MOVD 136(R25), R0
+	MOVD R2, 112(R25)
+	MOVD R3, 120(R25)
+	MOVD R6, 128(R25)
+	MOVD 128(R25), R0
 	CMP R0, R7
 	BGE end13
 loop13:
@@ -7705,160 +7704,159 @@ loop13:
 	WORD $0x4e21cc02 // fmla [2 0 1]
 	MOVD $12, R2
 	MUL R2, R7, R3
-	MOVD 120(R25), R4
+	MOVD 112(R25), R4
+	FMOVS 52(R4), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 56(R4), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e20cc43 // fmla [3 2 0]
+	FMOVS 28(R4), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 32(R4), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e20cc44 // fmla [4 2 0]
+	FMOVS 64(R4), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 68(R4), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4e20cc45 // fmla [5 2 0]
+	FMOVS 40(R4), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 44(R4), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e20cc46 // fmla [6 2 0]
 	MOVW 0(R4), R5
 	MOVW 8(R4), R6
-	MOVD R5, R8
-	FMOVQ F2, 144(R25)
-	MOVD R3, 160(R25)
-	MOVD R6, 168(R25)
-	FMOVQ 176(R25), F0
+	MOVD R5, R9
+	FMOVQ F3, 144(R25)
+	FMOVQ F4, 160(R25)
+	FMOVQ F5, 176(R25)
+	FMOVQ F6, 192(R25)
+	MOVD R3, 208(R25)
+	MOVD R6, 216(R25)
+	FMOVQ 224(R25), F0
 	MOVD $0x3f800000, R0
 	VDUP R0, V1.S4
 	MOVD $0x00000000, R0
 	VDUP R0, V2.S4
-	FMOVQ 144(R25), F3
 	MOVD $0x3f800347, R0
-	VDUP R0, V4.S4
-	FMOVQ 0(R25), F5
+	VDUP R0, V3.S4
+	FMOVQ 0(R25), F4
 	MOVD $0x40800000, R0
-	VDUP R0, V6.S4
-	FMOVQ 16(R25), F7
-	FMOVQ 32(R25), F8
+	VDUP R0, V5.S4
+	MOVD 112(R25), R1
+	FMOVS 48(R1), F6
+	VDUP V6.S[0], V6.S4
+	FMOVQ 144(R25), F7
+	FMOVS 24(R1), F8
+	VDUP V8.S[0], V8.S4
+	FMOVQ 160(R25), F9
+	FMOVS 60(R1), F10
+	VDUP V10.S[0], V10.S4
+	FMOVQ 176(R25), F11
+	FMOVS 36(R1), F12
+	VDUP V12.S[0], V12.S4
+	FMOVQ 192(R25), F13
+	FMOVQ 16(R25), F14
+	FMOVQ 32(R25), F15
 	MOVD $0x3f7fbe77, R0
-	VDUP R0, V9.S4
-	MOVD $0x44000000, R0
-	VDUP R0, V10.S4
-	MOVD $0xc8fffff0, R0
-	VDUP R0, V11.S4
-	MOVD $0x48fffff0, R0
-	VDUP R0, V12.S4
-	MOVD $0x3b808081, R0
-	VDUP R0, V13.S4
-	MOVD $0x3f000000, R0
-	VDUP R0, V14.S4
-	MOVD $0xbd23d70a, R0
-	VDUP R0, V15.S4
-	MOVD $0x41c80000, R0
 	VDUP R0, V16.S4
-	MOVD $0x3c23d70a, R0
+	MOVD $0x44000000, R0
 	VDUP R0, V17.S4
-	FMOVQ 48(R25), F18
-	MOVD $0x7149f2ca, R0
+	MOVD $0xc8fffff0, R0
+	VDUP R0, V18.S4
+	MOVD $0x48fffff0, R0
 	VDUP R0, V19.S4
-	MOVD $0x3089705f, R0
+	MOVD $0x3b808081, R0
 	VDUP R0, V20.S4
-	MOVD $0x3cf5c28f, R0
+	MOVD $0x3f000000, R0
 	VDUP R0, V21.S4
-	MOVD 120(R25), R1
+	MOVD $0xbd23d70a, R0
+	VDUP R0, V22.S4
 	MOVD 96(R25), R2
-	MOVD 128(R25), R3
+	MOVD 120(R25), R3
 	MOVD 104(R25), R4
-	MOVD 160(R25), R5
+	MOVD 208(R25), R5
 	MOVD $0, R6
-	MOVD 112(R25), R10
-	MOVD 168(R25), R0
-	CMP R0, R8
-	BGE end25
-loop25:
-	VDUP R8, V22.S4
-	WORD $0x4e21dad6 // scvtf [22 22]
-	FMOVQ 0(R2), F23
-	WORD $0x4e36ccd7 // fmla [23 6 22]
-	ADD R8, R5, R11
-	FMOVS 52(R1), F22
-	VDUP V22.S[0], V22.S4
-	FMOVS 56(R1), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e36cc78 // fmla [24 3 22]
-	FMOVS 48(R1), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4e36cef8 // fmla [24 23 22]
-	FMOVS 28(R1), F22
-	VDUP V22.S[0], V22.S4
-	FMOVS 32(R1), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e36cc79 // fmla [25 3 22]
-	FMOVS 24(R1), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4e36cef9 // fmla [25 23 22]
-	FMOVS 64(R1), F22
-	VDUP V22.S[0], V22.S4
-	FMOVS 68(R1), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4e36cc7a // fmla [26 3 22]
-	FMOVS 60(R1), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4e36cefa // fmla [26 23 22]
-	FMOVS 40(R1), F22
-	VDUP V22.S[0], V22.S4
-	FMOVS 44(R1), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e36cc7b // fmla [27 3 22]
-	FMOVS 36(R1), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4e36cefb // fmla [27 23 22]
-	WORD $0x4eb9f716 // fmin [22 24 25]
-	WORD $0x4eb8d497 // fsub [23 4 24]
-	WORD $0x4eb9d6f7 // fsub [23 23 25]
-	WORD $0x4eb7f6d6 // fmin [22 22 23]
-	WORD $0x4ebbf757 // fmin [23 26 27]
-	WORD $0x4ebad49c // fsub [28 4 26]
-	WORD $0x4ebbd79c // fsub [28 28 27]
-	WORD $0x4ebcf6f7 // fmin [23 23 28]
+	MOVD 64(R25), R10
+	MOVD 216(R25), R0
+	CMP R0, R9
+	BGE end45
+loop45:
+	VDUP R9, V23.S4
+	WORD $0x4e21daf7 // scvtf [23 23]
+	FMOVQ 0(R2), F24
+	WORD $0x4e37ccb8 // fmla [24 5 23]
+	ADD R9, R5, R11
+	WORD $0x4ea71cf7 // orr [23 7 7]
+	WORD $0x4e38ccd7 // fmla [23 6 24]
+	WORD $0x4ea91d39 // orr [25 9 9]
+	WORD $0x4e38cd19 // fmla [25 8 24]
+	WORD $0x4eab1d7a // orr [26 11 11]
+	WORD $0x4e38cd5a // fmla [26 10 24]
+	WORD $0x4ead1dbb // orr [27 13 13]
+	WORD $0x4e38cd9b // fmla [27 12 24]
+	WORD $0x4eb9f6f8 // fmin [24 23 25]
+	WORD $0x4eb7d47c // fsub [28 3 23]
+	WORD $0x4eb9d79c // fsub [28 28 25]
+	WORD $0x4ebcf718 // fmin [24 24 28]
+	WORD $0x4ebbf75c // fmin [28 26 27]
+	WORD $0x4ebad47d // fsub [29 3 26]
+	WORD $0x4ebbd7bd // fsub [29 29 27]
+	WORD $0x4ebdf79c // fmin [28 28 29]
 	WORD $0x4ebbd43b // fsub [27 1 27]
-	WORD $0x6eb6e6fc // fcmgt [28 23 22]
-	WORD $0x4ebc1f9d // orr [29 28 28]
-	WORD $0x6e791f7d // bsl [29 27 25]
+	WORD $0x6eb8e79d // fcmgt [29 28 24]
+	WORD $0x4ebd1fbe // orr [30 29 29]
+	WORD $0x6e791f7e // bsl [30 27 25]
 	FMOVS 128(R3), F25
 	VDUP V25.S[0], V25.S4
 	FMOVS 32(R3), F27
 	VDUP V27.S[0], V27.S4
 	WORD $0x4ebbd739 // fsub [25 25 27]
-	WORD $0x4e39cfbb // fmla [27 29 25]
-	WORD $0x4e37f6d6 // fmax [22 22 23]
+	WORD $0x4e39cfdb // fmla [27 30 25]
+	WORD $0x4e3cf718 // fmax [24 24 28]
 	MOVD $448, R0
 	MADD R0, R2, R11, R12
-	FMOVQ 192(R12), F23
-	WORD $0x4ebbd6f7 // fsub [23 23 27]
-	WORD $0x4eb7f6d6 // fmin [22 22 23]
-	WORD $0x6ea2e6d7 // fcmgt [23 22 2]
-	WORD $0x6eb0aaf9 // umaxv [25 23]
-	VMOV V25.S[0], R0
+	FMOVQ 192(R12), F25
+	WORD $0x4ebbd739 // fsub [25 25 27]
+	WORD $0x4eb9f718 // fmin [24 24 25]
+	WORD $0x6ea2e719 // fcmgt [25 24 2]
+	WORD $0x6eb0ab3c // umaxv [28 25]
+	VMOV V28.S[0], R0
 	CBZW R0, end85
-	WORD $0x4ea7d777 // fsub [23 27 7]
-	WORD $0x4eb7f6d6 // fmin [22 22 23]
-	WORD $0x4ebbd517 // fsub [23 8 27]
-	WORD $0x4eb7f6d6 // fmin [22 22 23]
-	WORD $0x4e22f7bd // fmax [29 29 2]
-	WORD $0x4ea1f7bd // fmin [29 29 1]
+	WORD $0x4eaed779 // fsub [25 27 14]
+	WORD $0x4eb9f718 // fmin [24 24 25]
+	WORD $0x4ebbd5f9 // fsub [25 15 27]
+	WORD $0x4eb9f718 // fmin [24 24 25]
+	WORD $0x4e22f7de // fmax [30 30 2]
+	WORD $0x4ea1f7de // fmin [30 30 1]
 	WORD $0x4ebad43a // fsub [26 1 26]
-	WORD $0x6e781f5c // bsl [28 26 24]
+	WORD $0x6e771f5d // bsl [29 26 23]
 	FMOVS 8(R3), F23
 	VDUP V23.S[0], V23.S4
-	WORD $0x4ebcd6f7 // fsub [23 23 28]
+	WORD $0x4ebdd6f7 // fsub [23 23 29]
 	WORD $0x4ea0faf7 // fabs [23 23]
-	WORD $0x4ea9f6f7 // fmin [23 23 9]
-	FMOVS 108(R3), F24
-	VDUP V24.S[0], V24.S4
-	FMOVS 12(R3), F25
+	WORD $0x4eb0f6f7 // fmin [23 23 16]
+	FMOVS 108(R3), F25
 	VDUP V25.S[0], V25.S4
-	WORD $0x4eb9d718 // fsub [24 24 25]
-	WORD $0x4e38cfb9 // fmla [25 29 24]
-	WORD $0x4e219b39 // frintm [25 25]
-	FMOVS 76(R1), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x6e38def7 // fmul [23 23 24]
+	FMOVS 12(R3), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4ebad739 // fsub [25 25 26]
+	WORD $0x4e39cfda // fmla [26 30 25]
+	WORD $0x4e219b5a // frintm [26 26]
+	FMOVS 76(R1), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x6e39def7 // fmul [23 23 25]
 	WORD $0x4e219af7 // frintm [23 23]
-	WORD $0x4e2acf37 // fmla [23 25 10]
-	FMOVS 72(R1), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e38d6f7 // fadd [23 23 24]
-	WORD $0x4e2bd6f8 // fadd [24 23 11]
-	WORD $0x4ea0fb18 // fabs [24 24]
-	WORD $0x6eb8e598 // fcmgt [24 12 24]
-	WORD $0x4e371f18 // and [24 24 23]
-	WORD $0x4ea1bb17 // fcvtzs [23 24]
+	WORD $0x4e31cf57 // fmla [23 26 17]
+	FMOVS 72(R1), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4e39d6f7 // fadd [23 23 25]
+	WORD $0x4e32d6f9 // fadd [25 23 18]
+	WORD $0x4ea0fb39 // fabs [25 25]
+	WORD $0x6eb9e679 // fcmgt [25 19 25]
+	WORD $0x4e371f39 // and [25 25 23]
+	WORD $0x4ea1bb37 // fcvtzs [23 25]
 	FMOVQ F23, 128(R2)
 	MOVWU 128(R2), R0
 	MOVD $4, R19
@@ -7867,139 +7865,128 @@ loop25:
 	MOVWU 132(R2), R0
 	MOVD $4, R19
 	MADD R19, R4, R0, R0
-	FMOVS 0(R0), F24
+	FMOVS 0(R0), F25
 	MOVWU 136(R2), R0
 	MOVD $4, R19
 	MADD R19, R4, R0, R0
-	FMOVS 0(R0), F25
+	FMOVS 0(R0), F26
 	MOVWU 140(R2), R0
 	MOVD $4, R19
 	MADD R19, R4, R0, R0
-	FMOVS 0(R0), F26
-	WORD $0x4e983af7 // zip1 [23 23 24]
-	WORD $0x4e9a3b39 // zip1 [25 25 26]
-	WORD $0x4ed93af7 // zip1.2d [23 23 25]
+	FMOVS 0(R0), F28
+	WORD $0x4e993af7 // zip1 [23 23 25]
+	WORD $0x4e9c3b5a // zip1 [26 26 28]
+	WORD $0x4eda3af7 // zip1.2d [23 23 26]
 	WORD $0x4e219af7 // frintm [23 23]
-	WORD $0x6e2ddef7 // fmul [23 23 13]
-	FMOVS 124(R3), F24
-	VDUP V24.S[0], V24.S4
-	FMOVS 28(R3), F25
+	WORD $0x6e34def7 // fmul [23 23 20]
+	FMOVS 124(R3), F25
 	VDUP V25.S[0], V25.S4
-	WORD $0x4eb9d718 // fsub [24 24 25]
-	WORD $0x4e38cfb9 // fmla [25 29 24]
-	WORD $0x6e39def7 // fmul [23 23 25]
-	WORD $0x6ea2e6d6 // fcmgt [22 22 2]
-	WORD $0x4e371ed6 // and [22 22 23]
-	WORD $0x4eb61ec0 // orr [0 22 22]
+	FMOVS 28(R3), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4ebad739 // fsub [25 25 26]
+	WORD $0x4e39cfda // fmla [26 30 25]
+	WORD $0x6e3adef7 // fmul [23 23 26]
+	WORD $0x6ea2e718 // fcmgt [24 24 2]
+	WORD $0x4e371f18 // and [24 24 23]
+	WORD $0x4eb81f00 // orr [0 24 24]
 	CMP R10, R6
 	BGE end148
 	MOVD $128, R0
 	MADD R0, R2, R11, R11
-	FMOVQ 83136(R11), F22
-	WORD $0x4ebbd6d6 // fsub [22 22 27]
-	WORD $0x6e25fed6 // fdiv [22 22 5]
-	WORD $0x4e36d436 // fadd [22 1 22]
-	WORD $0x6e2eded6 // fmul [22 22 14]
-	WORD $0x4e22f6d6 // fmax [22 22 2]
-	WORD $0x4ea1f6d6 // fmin [22 22 1]
-	FMOVQ 83200(R11), F23
-	WORD $0x4e2fd6f7 // fadd [23 23 15]
-	WORD $0x6e30def7 // fmul [23 23 16]
+	FMOVQ 83136(R11), F23
+	WORD $0x4ebbd6f7 // fsub [23 23 27]
+	WORD $0x6e24fef7 // fdiv [23 23 4]
+	WORD $0x4e37d437 // fadd [23 1 23]
+	WORD $0x6e35def7 // fmul [23 23 21]
 	WORD $0x4e22f6f7 // fmax [23 23 2]
 	WORD $0x4ea1f6f7 // fmin [23 23 1]
-	WORD $0x6e36ded6 // fmul [22 22 22]
-	WORD $0x4eb6d438 // fsub [24 1 22]
-	WORD $0x4e38cef6 // fmla [22 23 24]
-	WORD $0x4ea01c17 // orr [23 0 0]
-	WORD $0x6e36def7 // fmul [23 23 22]
-	WORD $0x4eb71ee0 // orr [0 23 23]
-end148:
-	WORD $0x4ea01c16 // orr [22 0 0]
-	WORD $0x4eb6d437 // fsub [23 1 22]
-	WORD $0x4e31f6d8 // fmax [24 22 17]
-	WORD $0x6e38fef8 // fdiv [24 23 24]
-	WORD $0x6e38df19 // fmul [25 24 24]
+	FMOVQ 83200(R11), F24
+	WORD $0x4e36d718 // fadd [24 24 22]
+	MOVD $0x41c80000, R0
+	VDUP R0, V25.S4
 	WORD $0x6e39df18 // fmul [24 24 25]
-	WORD $0x4ebb1f79 // orr [25 27 27]
-	WORD $0x4e32cf19 // fmla [25 24 18]
-	WORD $0x6ea2e6d8 // fcmgt [24 22 2]
-	WORD $0x6e731f38 // bsl [24 25 19]
-	FMOVQ 256(R12), F25
-	WORD $0x4eb9f718 // fmin [24 24 25]
-	FMOVQ F24, 256(R12)
-	FMOVQ 320(R12), F25
-	WORD $0x4eb41e9a // orr [26 20 20]
-	WORD $0x4e39cefa // fmla [26 23 25]
-	FMOVQ F26, 320(R12)
-	WORD $0x4e38d4b8 // fadd [24 5 24]
-	FMOVQ 192(R12), F23
-	WORD $0x4eb8f6f9 // fmin [25 23 24]
-	WORD $0x6ebae6ba // fcmgt [26 21 26]
-	WORD $0x6e771f3a // bsl [26 25 23]
-	FMOVQ F26, 192(R12)
-	WORD $0x4eb8d77b // fsub [27 27 24]
-	WORD $0x6ea0fad6 // fneg [22 22]
-	WORD $0x4e3bf6d6 // fmax [22 22 27]
-	WORD $0x6eb6e456 // fcmgt [22 2 22]
+	WORD $0x4e22f718 // fmax [24 24 2]
+	WORD $0x4ea1f718 // fmin [24 24 1]
+	WORD $0x6e37def7 // fmul [23 23 23]
+	WORD $0x4eb7d43a // fsub [26 1 23]
+	WORD $0x4e3acf17 // fmla [23 24 26]
+	WORD $0x4ea01c18 // orr [24 0 0]
+	WORD $0x6e37df18 // fmul [24 24 23]
+	WORD $0x4eb81f00 // orr [0 24 24]
+end148:
+	WORD $0x4ea01c17 // orr [23 0 0]
+	WORD $0x4eb7d438 // fsub [24 1 23]
+	MOVD $0x3c23d70a, R0
+	VDUP R0, V25.S4
+	WORD $0x4e39f6fa // fmax [26 23 25]
+	WORD $0x6e3aff1a // fdiv [26 24 26]
+	WORD $0x6e3adf5c // fmul [28 26 26]
+	WORD $0x6e3cdf5a // fmul [26 26 28]
+	FMOVQ 48(R25), F28
+	WORD $0x4ebb1f7d // orr [29 27 27]
+	WORD $0x4e3ccf5d // fmla [29 26 28]
+	WORD $0x6ea2e6fa // fcmgt [26 23 2]
+	MOVD $0x7149f2ca, R0
+	VDUP R0, V30.S4
+	WORD $0x6e7e1fba // bsl [26 29 30]
+	FMOVQ 256(R12), F29
+	WORD $0x4ebdf75a // fmin [26 26 29]
+	FMOVQ F26, 256(R12)
+	FMOVQ 320(R12), F29
+	MOVD $0x3089705f, R0
+	VDUP R0, V31.S4
+	WORD $0x4e3dcf1f // fmla [31 24 29]
+	FMOVQ F31, 320(R12)
+	WORD $0x4e3ad49a // fadd [26 4 26]
+	FMOVQ 192(R12), F24
+	WORD $0x4ebaf71d // fmin [29 24 26]
+	MOVD $0x3cf5c28f, R0
+	VDUP R0, V1.S4
+	WORD $0x6ebfe43f // fcmgt [31 1 31]
+	WORD $0x6e781fbf // bsl [31 29 24]
+	FMOVQ F31, 192(R12)
+	WORD $0x4ebad77b // fsub [27 27 26]
+	WORD $0x6ea0faf7 // fneg [23 23]
+	WORD $0x4e3bf6f7 // fmax [23 23 27]
+	WORD $0x6eb7e457 // fcmgt [23 2 23]
 	MOVWU 20(R1), R19
 	LSR $2, R23, R20
-	VMOV V22.S[0], R0
+	VMOV V23.S[0], R0
 	AND $1, R0
 	LSL R20, R0
 	ORR R0, R19
-	VMOV V22.S[1], R0
+	VMOV V23.S[1], R0
 	AND $2, R0
 	LSL R20, R0
 	ORR R0, R19
-	VMOV V22.S[2], R0
+	VMOV V23.S[2], R0
 	AND $4, R0
 	LSL R20, R0
 	ORR R0, R19
-	VMOV V22.S[3], R0
+	VMOV V23.S[3], R0
 	AND $8, R0
 	LSL R20, R0
 	ORR R0, R19
 	MOVW R19, 20(R1)
+	MOVD $0x3f800000, R0
+	VDUP R0, V1.S4
 end85:
-	ADD $1, R8
-	MOVD 168(R25), R0
-	CMP R0, R8
-	BLT loop25
-end25:
-	FMOVQ F0, 176(R25)
+	ADD $1, R9
+	MOVD 216(R25), R0
+	CMP R0, R9
+	BLT loop45
+end45:
+	FMOVQ F0, 224(R25)
 	ADD $1, R7
-	MOVD 136(R25), R0
+	MOVD 128(R25), R0
 	CMP R0, R7
 	BLT loop13
 end13:
-	ADD $1, R9
+	ADD $1, R8
 	MOVD 72(R25), R0
-	CMP R0, R9
+	CMP R0, R8
 	BLT loop5
 end5:
-	MOVD $0, R1
-	MOVD R1, R2
-	MOVD 64(R25), R1
-	MOVD 96(R25), R3
-	MOVD $144, R0
-	CMP R0, R2
-	BGE end208
-loop208:
-	MOVD $4, R0
-	MADD R0, R1, R2, R4
-	MOVD $448, R0
-	MADD R0, R3, R2, R5
-	FMOVQ 192(R5), F0
-	WORD $0x6e20f401 // fmaxp [1 0 0]
-	WORD $0x6e21f421 // fmaxp [1 1 1]
-	FMOVS 101568(R4), F2
-	WORD $0x4e22f421 // fmax [1 1 2]
-	FMOVS F1, 101568(R4)
-	ADD $1, R2
-	MOVD $144, R0
-	CMP R0, R2
-	BLT loop208
-end208:
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -8007,7 +7994,7 @@ end208:
 	RET
 
 // func shadeBlocksNEON(args unsafe.Pointer, count int)
-TEXT ·shadeBlocksNEON(SB), 0, $368-16
+TEXT ·shadeBlocksNEON(SB), 0, $416-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -8107,361 +8094,375 @@ loop15:
 	MOVD $12, R2
 	MUL R2, R7, R3
 	MOVD 256(R25), R4
+	FMOVS 52(R4), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 56(R4), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e20cc43 // fmla [3 2 0]
+	FMOVS 28(R4), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 32(R4), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e20cc44 // fmla [4 2 0]
+	FMOVS 64(R4), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 68(R4), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4e20cc45 // fmla [5 2 0]
+	FMOVS 40(R4), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 44(R4), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e20cc46 // fmla [6 2 0]
 	MOVW 0(R4), R5
 	MOVW 8(R4), R6
 	MOVD R5, R9
-	FMOVQ F2, 288(R25)
-	MOVD R3, 304(R25)
-	MOVD R6, 312(R25)
-	FMOVQ 320(R25), F0
+	FMOVQ F3, 288(R25)
+	FMOVQ F4, 304(R25)
+	FMOVQ F5, 320(R25)
+	FMOVQ F6, 336(R25)
+	MOVD R3, 352(R25)
+	MOVD R6, 360(R25)
+	FMOVQ 368(R25), F0
 	MOVD $0x3f800000, R0
 	VDUP R0, V1.S4
 	MOVD $0x00000000, R0
 	VDUP R0, V2.S4
-	FMOVQ 288(R25), F3
 	MOVD $0xbf000000, R0
-	VDUP R0, V4.S4
+	VDUP R0, V3.S4
 	MOVD $0x3f800347, R0
-	VDUP R0, V5.S4
-	FMOVQ 0(R25), F6
+	VDUP R0, V4.S4
+	FMOVQ 0(R25), F5
 	MOVD $0x42000000, R0
-	VDUP R0, V7.S4
+	VDUP R0, V6.S4
 	MOVD $0x3d000000, R0
-	VDUP R0, V8.S4
-	FMOVQ 32(R25), F9
+	VDUP R0, V7.S4
+	FMOVQ 32(R25), F8
 	MOVD $0x40800000, R0
-	VDUP R0, V10.S4
-	MOVD $0x3f7851ec, R0
-	VDUP R0, V11.S4
-	FMOVQ 48(R25), F12
-	FMOVQ 64(R25), F13
+	VDUP R0, V9.S4
+	MOVD 256(R25), R1
+	FMOVS 48(R1), F10
+	VDUP V10.S[0], V10.S4
+	FMOVQ 288(R25), F11
+	FMOVS 24(R1), F12
+	VDUP V12.S[0], V12.S4
+	FMOVQ 304(R25), F13
+	FMOVS 60(R1), F14
+	VDUP V14.S[0], V14.S4
+	FMOVQ 320(R25), F15
+	FMOVS 36(R1), F16
+	VDUP V16.S[0], V16.S4
+	FMOVQ 336(R25), F17
+	FMOVQ 48(R25), F18
+	FMOVQ 64(R25), F19
 	MOVD $0x3f7fbe77, R0
-	VDUP R0, V14.S4
-	MOVD $0x44000000, R0
-	VDUP R0, V15.S4
-	MOVD $0xc8fffff0, R0
-	VDUP R0, V16.S4
-	MOVD $0x48fffff0, R0
-	VDUP R0, V17.S4
-	MOVD $0x3b808081, R0
-	VDUP R0, V18.S4
-	MOVD $0x3f000000, R0
-	VDUP R0, V19.S4
-	MOVD $0xbd23d70a, R0
 	VDUP R0, V20.S4
-	MOVD $0x41c80000, R0
+	MOVD $0x44000000, R0
 	VDUP R0, V21.S4
-	MOVD 264(R25), R1
-	MOVD 256(R25), R2
+	MOVD 264(R25), R2
 	MOVD 232(R25), R3
 	MOVD 240(R25), R4
-	MOVD 304(R25), R5
+	MOVD 352(R25), R5
 	MOVD $0, R6
 	MOVD 248(R25), R10
-	MOVD 312(R25), R0
+	MOVD 360(R25), R0
 	CMP R0, R9
-	BGE end27
-loop27:
+	BGE end47
+loop47:
 	VDUP R9, V22.S4
 	WORD $0x4e21dad6 // scvtf [22 22]
 	FMOVQ 0(R3), F23
-	WORD $0x4e36cd57 // fmla [23 10 22]
+	WORD $0x4e36cd37 // fmla [23 9 22]
 	ADD R9, R5, R11
-	FMOVS 52(R2), F22
-	VDUP V22.S[0], V22.S4
-	FMOVS 56(R2), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e36cc78 // fmla [24 3 22]
-	FMOVS 48(R2), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4e36cef8 // fmla [24 23 22]
-	FMOVS 28(R2), F22
-	VDUP V22.S[0], V22.S4
-	FMOVS 32(R2), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e36cc79 // fmla [25 3 22]
-	FMOVS 24(R2), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4e36cef9 // fmla [25 23 22]
-	FMOVS 64(R2), F22
-	VDUP V22.S[0], V22.S4
-	FMOVS 68(R2), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4e36cc7a // fmla [26 3 22]
-	FMOVS 60(R2), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4e36cefa // fmla [26 23 22]
-	FMOVS 40(R2), F22
-	VDUP V22.S[0], V22.S4
-	FMOVS 44(R2), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e36cc7b // fmla [27 3 22]
-	FMOVS 36(R2), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4e36cefb // fmla [27 23 22]
-	WORD $0x4eb9f716 // fmin [22 24 25]
-	WORD $0x4eb8d4b7 // fsub [23 5 24]
-	WORD $0x4eb9d6f7 // fsub [23 23 25]
-	WORD $0x4eb7f6d6 // fmin [22 22 23]
-	WORD $0x4ebbf757 // fmin [23 26 27]
-	WORD $0x4ebad4bc // fsub [28 5 26]
-	WORD $0x4ebbd79c // fsub [28 28 27]
-	WORD $0x4ebcf6f7 // fmin [23 23 28]
-	WORD $0x4ebbd43b // fsub [27 1 27]
-	WORD $0x6eb6e6fc // fcmgt [28 23 22]
+	WORD $0x4eab1d76 // orr [22 11 11]
+	WORD $0x4e37cd56 // fmla [22 10 23]
+	WORD $0x4ead1db8 // orr [24 13 13]
+	WORD $0x4e37cd98 // fmla [24 12 23]
+	WORD $0x4eaf1df9 // orr [25 15 15]
+	WORD $0x4e37cdd9 // fmla [25 14 23]
+	WORD $0x4eb11e3a // orr [26 17 17]
+	WORD $0x4e37ce1a // fmla [26 16 23]
+	WORD $0x4eb8f6d7 // fmin [23 22 24]
+	WORD $0x4eb6d49b // fsub [27 4 22]
+	WORD $0x4eb8d77b // fsub [27 27 24]
+	WORD $0x4ebbf6f7 // fmin [23 23 27]
+	WORD $0x4ebaf73b // fmin [27 25 26]
+	WORD $0x4eb9d49c // fsub [28 4 25]
+	WORD $0x4ebad79c // fsub [28 28 26]
+	WORD $0x4ebcf77b // fmin [27 27 28]
+	WORD $0x4ebad43a // fsub [26 1 26]
+	WORD $0x6eb7e77c // fcmgt [28 27 23]
 	WORD $0x4ebc1f9d // orr [29 28 28]
-	WORD $0x6e791f7d // bsl [29 27 25]
-	FMOVS 128(R1), F25
-	VDUP V25.S[0], V25.S4
-	FMOVS 32(R1), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4ebbd739 // fsub [25 25 27]
-	WORD $0x4e39cfbb // fmla [27 29 25]
-	WORD $0x4e37f6d6 // fmax [22 22 23]
+	WORD $0x6e781f5d // bsl [29 26 24]
+	FMOVS 128(R2), F24
+	VDUP V24.S[0], V24.S4
+	FMOVS 32(R2), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4ebad718 // fsub [24 24 26]
+	WORD $0x4e38cfba // fmla [26 29 24]
+	WORD $0x4e3bf6f7 // fmax [23 23 27]
 	MOVD $448, R0
 	MADD R0, R3, R11, R12
-	FMOVQ 192(R12), F23
-	WORD $0x4ebbd6f7 // fsub [23 23 27]
-	WORD $0x4eb7f6d6 // fmin [22 22 23]
-	FMOVQ 256(R12), F23
-	WORD $0x4e37d4d7 // fadd [23 6 23]
-	WORD $0x4ebbd6f7 // fsub [23 23 27]
-	FMOVQ 576(R12), F25
-	WORD $0x4eb9d579 // fsub [25 11 25]
-	WORD $0x4eb9f6f7 // fmin [23 23 25]
-	WORD $0x4eb7f6d6 // fmin [22 22 23]
-	WORD $0x6ea2e6d7 // fcmgt [23 22 2]
-	WORD $0x6eb0aaf9 // umaxv [25 23]
-	VMOV V25.S[0], R0
-	CBZW R0, end95
-	WORD $0x4eacd777 // fsub [23 27 12]
-	WORD $0x4eb7f6d6 // fmin [22 22 23]
-	WORD $0x4ebbd5b7 // fsub [23 13 27]
-	WORD $0x4eb7f6d6 // fmin [22 22 23]
+	FMOVQ 192(R12), F24
+	WORD $0x4ebad718 // fsub [24 24 26]
+	WORD $0x4eb8f6f7 // fmin [23 23 24]
+	WORD $0x6ea2e6f8 // fcmgt [24 23 2]
+	WORD $0x6eb0ab1b // umaxv [27 24]
+	VMOV V27.S[0], R0
+	CBZW R0, end87
+	WORD $0x4eb2d758 // fsub [24 26 18]
+	WORD $0x4eb8f6f7 // fmin [23 23 24]
+	WORD $0x4ebad678 // fsub [24 19 26]
+	WORD $0x4eb8f6f7 // fmin [23 23 24]
 	WORD $0x4e22f7bd // fmax [29 29 2]
 	WORD $0x4ea1f7bd // fmin [29 29 1]
-	WORD $0x4ebad43a // fsub [26 1 26]
-	WORD $0x6e781f5c // bsl [28 26 24]
-	FMOVS 8(R1), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4ebcd6f7 // fsub [23 23 28]
-	WORD $0x4ea0faf7 // fabs [23 23]
-	WORD $0x4eaef6f7 // fmin [23 23 14]
-	FMOVS 108(R1), F24
+	WORD $0x4eb9d439 // fsub [25 1 25]
+	WORD $0x6e761f3c // bsl [28 25 22]
+	FMOVS 8(R2), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4ebcd6d6 // fsub [22 22 28]
+	WORD $0x4ea0fad6 // fabs [22 22]
+	WORD $0x4eb4f6d6 // fmin [22 22 20]
+	FMOVS 108(R2), F24
 	VDUP V24.S[0], V24.S4
-	FMOVS 12(R1), F25
+	FMOVS 12(R2), F25
 	VDUP V25.S[0], V25.S4
 	WORD $0x4eb9d718 // fsub [24 24 25]
 	WORD $0x4e38cfb9 // fmla [25 29 24]
 	WORD $0x4e219b39 // frintm [25 25]
-	FMOVS 76(R2), F24
+	FMOVS 76(R1), F24
 	VDUP V24.S[0], V24.S4
-	WORD $0x6e38def7 // fmul [23 23 24]
-	WORD $0x4e219af7 // frintm [23 23]
-	WORD $0x4e2fcf37 // fmla [23 25 15]
-	FMOVS 72(R2), F24
+	WORD $0x6e38ded6 // fmul [22 22 24]
+	WORD $0x4e219ad6 // frintm [22 22]
+	WORD $0x4e35cf36 // fmla [22 25 21]
+	FMOVS 72(R1), F24
 	VDUP V24.S[0], V24.S4
-	WORD $0x4e38d6f7 // fadd [23 23 24]
-	WORD $0x4e30d6f8 // fadd [24 23 16]
-	WORD $0x4ea0fb18 // fabs [24 24]
-	WORD $0x6eb8e638 // fcmgt [24 17 24]
-	WORD $0x4e371f18 // and [24 24 23]
-	WORD $0x4ea1bb17 // fcvtzs [23 24]
-	FMOVQ F23, 128(R3)
+	WORD $0x4e38d6d6 // fadd [22 22 24]
+	MOVD $0xc8fffff0, R0
+	VDUP R0, V24.S4
+	WORD $0x4e38d6d9 // fadd [25 22 24]
+	WORD $0x4ea0fb39 // fabs [25 25]
+	MOVD $0x48fffff0, R0
+	VDUP R0, V27.S4
+	WORD $0x6eb9e779 // fcmgt [25 27 25]
+	WORD $0x4e361f39 // and [25 25 22]
+	WORD $0x4ea1bb36 // fcvtzs [22 25]
+	FMOVQ F22, 128(R3)
 	MOVWU 128(R3), R0
 	MOVD $4, R19
 	MADD R19, R4, R0, R0
-	FMOVS 0(R0), F23
+	FMOVS 0(R0), F22
 	MOVWU 132(R3), R0
 	MOVD $4, R19
 	MADD R19, R4, R0, R0
-	FMOVS 0(R0), F24
+	FMOVS 0(R0), F25
 	MOVWU 136(R3), R0
 	MOVD $4, R19
 	MADD R19, R4, R0, R0
-	FMOVS 0(R0), F25
+	FMOVS 0(R0), F28
 	MOVWU 140(R3), R0
 	MOVD $4, R19
 	MADD R19, R4, R0, R0
-	FMOVS 0(R0), F26
-	WORD $0x4e983af7 // zip1 [23 23 24]
-	WORD $0x4e9a3b39 // zip1 [25 25 26]
-	WORD $0x4ed93af7 // zip1.2d [23 23 25]
-	WORD $0x4e219af8 // frintm [24 23]
-	WORD $0x6e32df19 // fmul [25 24 18]
-	FMOVS 124(R1), F26
-	VDUP V26.S[0], V26.S4
-	FMOVS 28(R1), F28
-	VDUP V28.S[0], V28.S4
-	WORD $0x4ebcd75a // fsub [26 26 28]
-	WORD $0x4e3acfbc // fmla [28 29 26]
-	WORD $0x6e3cdf39 // fmul [25 25 28]
-	WORD $0x6ea2e6d6 // fcmgt [22 22 2]
-	WORD $0x4e391ed6 // and [22 22 25]
-	WORD $0x4eb61ec0 // orr [0 22 22]
+	FMOVS 0(R0), F30
+	WORD $0x4e993ad6 // zip1 [22 22 25]
+	WORD $0x4e9e3b9c // zip1 [28 28 30]
+	WORD $0x4edc3ad6 // zip1.2d [22 22 28]
+	WORD $0x4e219ad9 // frintm [25 22]
+	MOVD $0x3b808081, R0
+	VDUP R0, V28.S4
+	WORD $0x6e3cdf3e // fmul [30 25 28]
+	FMOVS 124(R2), F31
+	VDUP V31.S[0], V31.S4
+	FMOVS 28(R2), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4ea4d7ff // fsub [31 31 4]
+	WORD $0x4e3fcfa4 // fmla [4 29 31]
+	WORD $0x6e24dfde // fmul [30 30 4]
+	WORD $0x6ea2e6f7 // fcmgt [23 23 2]
+	WORD $0x4e3e1ef7 // and [23 23 30]
+	WORD $0x4eb71ee0 // orr [0 23 23]
 	CMP R10, R6
-	BGE end158
+	BGE end150
 	MOVD $128, R0
 	MADD R0, R3, R11, R11
-	FMOVQ 83136(R11), F22
-	WORD $0x4ebbd6d6 // fsub [22 22 27]
-	WORD $0x6e26fed6 // fdiv [22 22 6]
-	WORD $0x4e36d436 // fadd [22 1 22]
-	WORD $0x6e33ded6 // fmul [22 22 19]
-	WORD $0x4e22f6d6 // fmax [22 22 2]
-	WORD $0x4ea1f6d6 // fmin [22 22 1]
-	FMOVQ 83200(R11), F25
-	WORD $0x4e34d739 // fadd [25 25 20]
-	WORD $0x6e35df39 // fmul [25 25 21]
-	WORD $0x4e22f739 // fmax [25 25 2]
-	WORD $0x4ea1f739 // fmin [25 25 1]
-	WORD $0x6e36ded6 // fmul [22 22 22]
-	WORD $0x4eb6d43a // fsub [26 1 22]
-	WORD $0x4e3acf36 // fmla [22 25 26]
-	WORD $0x4ea01c19 // orr [25 0 0]
-	WORD $0x6e36df39 // fmul [25 25 22]
-	WORD $0x4eb91f20 // orr [0 25 25]
-end158:
-	WORD $0x4eb8d6f7 // fsub [23 23 24]
-	MOVD $0x42800000, R0
-	VDUP R0, V22.S4
-	WORD $0x6e36def7 // fmul [23 23 22]
-	WORD $0x4e219af8 // frintm [24 23]
-	WORD $0x4eb8d6f7 // fsub [23 23 24]
-	MOVD $0x3c800000, R0
-	VDUP R0, V25.S4
-	WORD $0x4ea41c9a // orr [26 4 4]
-	WORD $0x4e39cf1a // fmla [26 24 25]
-	WORD $0x6e27def7 // fmul [23 23 7]
-	WORD $0x4e219af8 // frintm [24 23]
-	WORD $0x4eb8d6f7 // fsub [23 23 24]
-	WORD $0x4ea41c9c // orr [28 4 4]
-	WORD $0x4e28cf1c // fmla [28 24 8]
-	WORD $0x6e37dcf7 // fmul [23 7 23]
-	WORD $0x4e219af7 // frintm [23 23]
-	WORD $0x4ea41c98 // orr [24 4 4]
-	WORD $0x4e37cd18 // fmla [24 8 23]
-	FMOVQ 256(R12), F23
-	WORD $0x4ebbd6f7 // fsub [23 23 27]
-	FMOVQ 80(R25), F27
-	WORD $0x4ea11c3e // orr [30 1 1]
-	WORD $0x4e3bcefe // fmla [30 23 27]
+	FMOVQ 83136(R11), F4
+	WORD $0x4ebad484 // fsub [4 4 26]
+	WORD $0x6e25fc84 // fdiv [4 4 5]
+	WORD $0x4e24d424 // fadd [4 1 4]
+	MOVD $0x3f000000, R0
+	VDUP R0, V23.S4
+	WORD $0x6e37dc84 // fmul [4 4 23]
+	WORD $0x4e22f484 // fmax [4 4 2]
+	WORD $0x4ea1f484 // fmin [4 4 1]
+	FMOVQ 83200(R11), F30
+	MOVD $0xbd23d70a, R0
+	VDUP R0, V31.S4
+	WORD $0x4e3fd7de // fadd [30 30 31]
+	MOVD $0x41c80000, R0
+	VDUP R0, V9.S4
+	WORD $0x6e29dfde // fmul [30 30 9]
 	WORD $0x4e22f7de // fmax [30 30 2]
 	WORD $0x4ea1f7de // fmin [30 30 1]
-	WORD $0x4ea01c17 // orr [23 0 0]
-	WORD $0x6e3edef7 // fmul [23 23 30]
-	FMOVQ 576(R12), F30
-	WORD $0x4ebed43f // fsub [31 1 30]
-	WORD $0x6e3fdef7 // fmul [23 23 31]
-	FMOVS 132(R1), F31
-	VDUP V31.S[0], V31.S4
-	FMOVS 36(R1), F2
-	VDUP V2.S[0], V2.S4
-	WORD $0x4ea2d7ff // fsub [31 31 2]
-	WORD $0x4e3fcfa2 // fmla [2 29 31]
-	MOVD $0x3eae147b, R0
-	VDUP R0, V31.S4
-	WORD $0x4e3fcf82 // fmla [2 28 31]
-	WORD $0x4ea11c3c // orr [28 1 1]
-	WORD $0x4e29cf1c // fmla [28 24 9]
-	WORD $0x6e3cdefc // fmul [28 23 28]
-	MOVD $0xbdcccccd, R0
-	VDUP R0, V24.S4
-	WORD $0x4e38d443 // fadd [3 2 24]
-	FMOVQ 16(R25), F4
-	WORD $0x6e23dc83 // fmul [3 4 3]
-	WORD $0x4ea11c24 // orr [4 1 1]
-	WORD $0x4e23cc64 // fmla [4 3 3]
 	WORD $0x6e24dc84 // fmul [4 4 4]
-	WORD $0x6e24fc24 // fdiv [4 1 4]
-	FMOVS 136(R1), F3
-	VDUP V3.S[0], V3.S4
-	FMOVS 40(R1), F5
-	VDUP V5.S[0], V5.S4
-	WORD $0x4ea5d463 // fsub [3 3 5]
-	WORD $0x4e23cfa5 // fmla [5 29 3]
-	WORD $0x6e25dc84 // fmul [4 4 5]
-	WORD $0x6e24df84 // fmul [4 28 4]
-	MOVD $0x3e75c28f, R0
-	VDUP R0, V3.S4
-	WORD $0x4e23d442 // fadd [2 2 3]
-	FMOVQ 96(R25), F5
-	WORD $0x6e25dc42 // fmul [2 2 5]
-	WORD $0x4ea11c23 // orr [3 1 1]
-	WORD $0x4e22cc43 // fmla [3 2 2]
-	WORD $0x6e23dc63 // fmul [3 3 3]
-	WORD $0x6e23fc23 // fdiv [3 1 3]
-	FMOVS 140(R1), F2
+	WORD $0x4ea4d429 // fsub [9 1 4]
+	WORD $0x4e29cfc4 // fmla [4 30 9]
+	WORD $0x4ea01c09 // orr [9 0 0]
+	WORD $0x6e24dd29 // fmul [9 9 4]
+	WORD $0x4ea91d20 // orr [0 9 9]
+	MOVD $0x40800000, R0
+	VDUP R0, V9.S4
+end150:
+	WORD $0x4eb9d6d6 // fsub [22 22 25]
+	MOVD $0x42800000, R0
+	VDUP R0, V4.S4
+	WORD $0x6e24ded6 // fmul [22 22 4]
+	WORD $0x4e219ad7 // frintm [23 22]
+	WORD $0x4eb7d6d6 // fsub [22 22 23]
+	MOVD $0x3c800000, R0
+	VDUP R0, V25.S4
+	WORD $0x4ea31c7e // orr [30 3 3]
+	WORD $0x4e39cefe // fmla [30 23 25]
+	WORD $0x6e26ded6 // fmul [22 22 6]
+	WORD $0x4e219ad7 // frintm [23 22]
+	WORD $0x4eb7d6d6 // fsub [22 22 23]
+	WORD $0x4ea31c7f // orr [31 3 3]
+	WORD $0x4e27ceff // fmla [31 23 7]
+	WORD $0x6e36dcd6 // fmul [22 6 22]
+	WORD $0x4e219ad6 // frintm [22 22]
+	WORD $0x4ea31c77 // orr [23 3 3]
+	WORD $0x4e36ccf7 // fmla [23 7 22]
+	FMOVQ 256(R12), F22
+	WORD $0x4ebad6da // fsub [26 22 26]
+	FMOVQ 80(R25), F3
+	WORD $0x4ea11c24 // orr [4 1 1]
+	WORD $0x4e23cf44 // fmla [4 26 3]
+	WORD $0x4e22f484 // fmax [4 4 2]
+	WORD $0x4ea1f484 // fmin [4 4 1]
+	WORD $0x4ea01c1a // orr [26 0 0]
+	WORD $0x6e24df5a // fmul [26 26 4]
+	FMOVQ 576(R12), F4
+	WORD $0x4ea4d422 // fsub [2 1 4]
+	WORD $0x6e22df5a // fmul [26 26 2]
+	FMOVS 132(R2), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 44(R1), F5
-	VDUP V5.S[0], V5.S4
-	WORD $0x4ea5d442 // fsub [2 2 5]
-	WORD $0x4e22cfa5 // fmla [5 29 2]
-	WORD $0x6e25dc63 // fmul [3 3 5]
-	WORD $0x6e23df9c // fmul [28 28 3]
-	FMOVS 112(R1), F2
-	VDUP V2.S[0], V2.S4
-	FMOVS 16(R1), F3
+	FMOVS 36(R2), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4ea3d442 // fsub [2 2 3]
-	FMOVS 116(R1), F5
-	VDUP V5.S[0], V5.S4
-	FMOVS 20(R1), F6
-	VDUP V6.S[0], V6.S4
-	WORD $0x4ea6d4a5 // fsub [5 5 6]
-	FMOVS 120(R1), F7
-	VDUP V7.S[0], V7.S4
-	FMOVS 24(R1), F8
-	VDUP V8.S[0], V8.S4
-	WORD $0x4ea8d4e7 // fsub [7 7 8]
 	WORD $0x4e22cfa3 // fmla [3 29 2]
-	WORD $0x4e25cfa6 // fmla [6 29 5]
-	WORD $0x4e27cfa8 // fmla [8 29 7]
+	MOVD $0x3eae147b, R0
+	VDUP R0, V2.S4
+	WORD $0x4e22cfe3 // fmla [3 31 2]
+	WORD $0x4ea11c3f // orr [31 1 1]
+	WORD $0x4e28ceff // fmla [31 23 8]
+	WORD $0x6e3fdf5f // fmul [31 26 31]
+	MOVD $0xbdcccccd, R0
+	VDUP R0, V23.S4
+	WORD $0x4e37d462 // fadd [2 3 23]
+	FMOVQ 16(R25), F6
+	WORD $0x6e22dcc2 // fmul [2 6 2]
+	WORD $0x4ea11c26 // orr [6 1 1]
+	WORD $0x4e22cc46 // fmla [6 2 2]
+	WORD $0x6e26dcc6 // fmul [6 6 6]
+	WORD $0x6e26fc26 // fdiv [6 1 6]
+	FMOVS 136(R2), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 40(R2), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4ea7d442 // fsub [2 2 7]
+	WORD $0x4e22cfa7 // fmla [7 29 2]
+	WORD $0x6e27dcc6 // fmul [6 6 7]
+	WORD $0x6e26dfe6 // fmul [6 31 6]
+	MOVD $0x3e75c28f, R0
+	VDUP R0, V2.S4
+	WORD $0x4e22d463 // fadd [3 3 2]
+	FMOVQ 96(R25), F7
+	WORD $0x6e27dc63 // fmul [3 3 7]
 	WORD $0x4ea11c22 // orr [2 1 1]
-	WORD $0x4e29cf42 // fmla [2 26 9]
-	WORD $0x6e22dee2 // fmul [2 23 2]
-	FMOVQ 384(R12), F5
-	WORD $0x4e22cc65 // fmla [5 3 2]
+	WORD $0x4e23cc62 // fmla [2 3 3]
+	WORD $0x6e22dc42 // fmul [2 2 2]
+	WORD $0x6e22fc22 // fdiv [2 1 2]
+	FMOVS 140(R2), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 44(R2), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4ea7d463 // fsub [3 3 7]
+	WORD $0x4e23cfa7 // fmla [7 29 3]
+	WORD $0x6e27dc42 // fmul [2 2 7]
+	WORD $0x6e22dfff // fmul [31 31 2]
+	FMOVS 112(R2), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 16(R2), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4ea3d442 // fsub [2 2 3]
+	FMOVS 116(R2), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 20(R2), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea9d4e7 // fsub [7 7 9]
+	FMOVS 120(R2), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 24(R2), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4eabd54a // fsub [10 10 11]
+	WORD $0x4e22cfa3 // fmla [3 29 2]
+	WORD $0x4e27cfa9 // fmla [9 29 7]
+	WORD $0x4e2acfab // fmla [11 29 10]
+	WORD $0x4ea11c22 // orr [2 1 1]
+	WORD $0x4e28cfc2 // fmla [2 30 8]
+	WORD $0x6e22df42 // fmul [2 26 2]
+	FMOVQ 384(R12), F7
+	WORD $0x4e22cc67 // fmla [7 3 2]
 	FMOVQ 448(R12), F3
-	WORD $0x4e22ccc3 // fmla [3 6 2]
-	FMOVQ 512(R12), F6
-	WORD $0x4e22cd06 // fmla [6 8 2]
+	WORD $0x4e22cd23 // fmla [3 9 2]
+	FMOVQ 512(R12), F9
+	WORD $0x4e22cd69 // fmla [9 11 2]
 	FMOVQ 112(R25), F2
-	WORD $0x4e22cc85 // fmla [5 4 2]
-	FMOVQ 128(R25), F7
-	WORD $0x4e27cc83 // fmla [3 4 7]
-	FMOVQ 144(R25), F8
-	WORD $0x4e28cc86 // fmla [6 4 8]
-	FMOVQ 160(R25), F4
-	WORD $0x4e24cf85 // fmla [5 28 4]
-	FMOVQ F5, 384(R12)
-	FMOVQ 176(R25), F5
-	WORD $0x4e25cf83 // fmla [3 28 5]
+	WORD $0x4e22ccc7 // fmla [7 6 2]
+	FMOVQ 128(R25), F10
+	WORD $0x4e2accc3 // fmla [3 6 10]
+	FMOVQ 144(R25), F11
+	WORD $0x4e2bccc9 // fmla [9 6 11]
+	FMOVQ 160(R25), F6
+	WORD $0x4e26cfe7 // fmla [7 31 6]
+	FMOVQ F7, 384(R12)
+	FMOVQ 176(R25), F7
+	WORD $0x4e27cfe3 // fmla [3 31 7]
 	FMOVQ F3, 448(R12)
 	FMOVQ 192(R25), F3
-	WORD $0x4e23cf86 // fmla [6 28 3]
-	FMOVQ F6, 512(R12)
-	WORD $0x4e37d7de // fadd [30 30 23]
-	FMOVQ F30, 576(R12)
+	WORD $0x4e23cfe9 // fmla [9 31 3]
+	FMOVQ F9, 512(R12)
+	WORD $0x4e3ad484 // fadd [4 4 26]
+	FMOVQ F4, 576(R12)
+	WORD $0x4e36d4b6 // fadd [22 5 22]
+	FMOVQ 192(R12), F9
+	WORD $0x4eb6f529 // fmin [9 9 22]
+	MOVD $0x3f7851ec, R0
+	VDUP R0, V22.S4
+	WORD $0x6ea4e6c4 // fcmgt [4 22 4]
+	WORD $0x4e291c84 // and [4 4 9]
+	FMOVQ F4, 192(R12)
 	MOVD $0x00000000, R0
 	VDUP R0, V2.S4
-	FMOVQ 288(R25), F3
 	MOVD $0xbf000000, R0
-	VDUP R0, V4.S4
+	VDUP R0, V3.S4
 	MOVD $0x3f800347, R0
-	VDUP R0, V5.S4
-	FMOVQ 0(R25), F6
+	VDUP R0, V4.S4
 	MOVD $0x42000000, R0
-	VDUP R0, V7.S4
+	VDUP R0, V6.S4
 	MOVD $0x3d000000, R0
-	VDUP R0, V8.S4
-end95:
+	VDUP R0, V7.S4
+	MOVD $0x40800000, R0
+	VDUP R0, V9.S4
+	FMOVS 48(R1), F10
+	VDUP V10.S[0], V10.S4
+	FMOVQ 288(R25), F11
+end87:
 	ADD $1, R9
-	MOVD 312(R25), R0
+	MOVD 360(R25), R0
 	CMP R0, R9
-	BLT loop27
-end27:
-	FMOVQ F0, 320(R25)
+	BLT loop47
+end47:
+	FMOVQ F0, 368(R25)
 	ADD $1, R7
 	MOVD 272(R25), R0
 	CMP R0, R7
@@ -8472,6 +8473,50 @@ end15:
 	CMP R0, R8
 	BLT loop7
 end7:
+	ADD $16, R23
+	CMP R24, R23
+	BLT group
+	MSR R22, FPCR
+	RET
+
+// func limitBlocksNEON(args unsafe.Pointer, count int)
+TEXT ·limitBlocksNEON(SB), 0, $48-16
+	ADD $16, RSP, R25
+	MRS FPCR, R22
+	ORR $0x1000000, R22, R0 // denormals are zero
+	MSR R0, FPCR
+	MOVD count+8(FP), R24
+	LSL $2, R24
+	MOVD $0, R23
+group:
+	MOVD args+0(FP), R1
+	MOVD R23, R2
+	ADD R2, R1, R2
+	MOVD $0, R3
+	MOVD R3, R4
+	MOVD R1, 0(R25)
+	MOVD R2, 8(R25)
+	MOVD 0(R25), R1
+	MOVD 8(R25), R2
+	MOVD $144, R0
+	CMP R0, R4
+	BGE end4
+loop4:
+	MOVD $4, R0
+	MADD R0, R1, R4, R3
+	MOVD $448, R0
+	MADD R0, R2, R4, R5
+	FMOVQ 192(R5), F0
+	WORD $0x6e20f401 // fmaxp [1 0 0]
+	WORD $0x6e21f421 // fmaxp [1 1 1]
+	FMOVS 101568(R3), F2
+	WORD $0x4e22f421 // fmax [1 1 2]
+	FMOVS F1, 101568(R3)
+	ADD $1, R4
+	MOVD $144, R0
+	CMP R0, R4
+	BLT loop4
+end4:
 	ADD $16, R23
 	CMP R24, R23
 	BLT group

@@ -56,6 +56,10 @@ func shadeBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
 	return false
 }
 
+func limitBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	return false
+}
+
 func resolveBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
 	return false
 }

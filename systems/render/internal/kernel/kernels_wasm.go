@@ -142,6 +142,17 @@ func shadeBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
 //go:noescape
 func shadeBlocksSIMD128(args unsafe.Pointer, count int)
 
+func limitBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
+	if form == simd.SIMD128 {
+		limitBlocksSIMD128(unsafe.Pointer(args), count)
+		return true
+	}
+	return false
+}
+
+//go:noescape
+func limitBlocksSIMD128(args unsafe.Pointer, count int)
+
 func resolveBlocksVector(form simd.Form, args *BlockArgs, count int) bool {
 	if form == simd.SIMD128 {
 		resolveBlocksSIMD128(unsafe.Pointer(args), count)

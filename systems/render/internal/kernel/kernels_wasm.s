@@ -4364,7 +4364,7 @@ TEXT ·startBlocksSIMD128(SB), 0, $48-16
 	RET
 
 // func coverBlocksSIMD128(args unsafe.Pointer, count int)
-TEXT ·coverBlocksSIMD128(SB), 0, $208-16
+TEXT ·coverBlocksSIMD128(SB), 0, $256-16
 	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
 	I64Const $0; Set R14
 	Loop
@@ -4378,10 +4378,10 @@ TEXT ·coverBlocksSIMD128(SB), 0, $208-16
 	AT(R0); F32Load $102276; F32x4Splat; Set V1
 	AT(R0); F32Load $102280; F32x4Splat; Set V2
 	AT(R0); I64Load $102200; Set R5
-	AT(R0); I64Load $102224; Set R6
+	AT(R0); I64Load $102224; Set R0
 	Get V0; I32Const $·wasmConstants(SB); V128Load $192; F32x4Mul; Set V3
-	I64Const $0; Set R7
-	Get R7; Set R8
+	I64Const $0; Set R6
+	Get R6; Set R7
 	AT(R15); Get V0; V128Store $0, $0
 	AT(R15); Get V1; V128Store $0, $16
 	AT(R15); Get V2; V128Store $0, $32
@@ -4392,105 +4392,110 @@ TEXT ·coverBlocksSIMD128(SB), 0, $208-16
 	AT(R15); Get R3; I64Store $88
 	AT(R15); Get R4; I64Store $96
 	AT(R15); Get R5; I64Store $104
-	AT(R15); Get R6; I64Store $112
-	Block; Get R8; AT(R15); I64Load $72; I64GeS; BrIf $0; Loop
+	Block; Get R7; AT(R15); I64Load $72; I64GeS; BrIf $0; Loop
 	AT(R15); I64Load $80; Set R0
-	Get R0; Get R8; I64Const $80; I64Mul; I64Add; Set R1
+	Get R0; Get R7; I64Const $80; I64Mul; I64Add; Set R1
 	AT(R1); I64Load32S $16; Set R2
 	AT(R15); I64Load $88; Set R3
 	Get R3; Get R2; I64Const $48; I64Mul; I64Add; Set R2
 	AT(R1); I64Load32S $4; Set R4
 	AT(R1); I64Load32S $12; Set R5
 	Get R4; Set R6
-	AT(R15); Get R1; I64Store $120
-	AT(R15); Get R2; I64Store $128
-	AT(R15); Get R5; I64Store $136
-	Block; Get R6; AT(R15); I64Load $136; I64GeS; BrIf $0; Loop
+	AT(R15); Get R1; I64Store $112
+	AT(R15); Get R2; I64Store $120
+	AT(R15); Get R5; I64Store $128
+	Block; Get R6; AT(R15); I64Load $128; I64GeS; BrIf $0; Loop
 	Get R6; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
 	I32Const $·wasmConstants(SB); V128Load $1008; Set V1
 	AT(R15); I64Load $96; Set R0
 	Get V0; Get V1; F32x4Mul; AT(R0); V128Load $64; F32x4Add; Set V0
 	I64Const $12; Set R1
 	Get R6; Get R1; I64Mul; Set R2
-	AT(R15); I64Load $120; Set R3
+	AT(R15); I64Load $112; Set R3
+	AT(R3); F32Load $56; F32x4Splat; Set V2
+	Get V0; AT(R3); F32Load $52; F32x4Splat; F32x4Mul; Get V2; F32x4Add; Set V2
+	AT(R3); F32Load $32; F32x4Splat; Set V3
+	Get V0; AT(R3); F32Load $28; F32x4Splat; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R3); F32Load $68; F32x4Splat; Set V4
+	Get V0; AT(R3); F32Load $64; F32x4Splat; F32x4Mul; Get V4; F32x4Add; Set V4
+	AT(R3); F32Load $44; F32x4Splat; Set V5
+	Get V0; AT(R3); F32Load $40; F32x4Splat; F32x4Mul; Get V5; F32x4Add; Set V0
 	AT(R3); I64Load32S $0; Set R4
 	AT(R3); I64Load32S $8; Set R5
-	Get R4; Set R7
+	Get R4; Set R8
 	AT(R15); Get V0; V128Store $0, $144
-	AT(R15); Get R2; I64Store $160
-	AT(R15); Get R5; I64Store $168
-	AT(R15); V128Load $176; Set V0
+	AT(R15); Get V2; V128Store $0, $160
+	AT(R15); Get V3; V128Store $0, $176
+	AT(R15); Get V4; V128Store $0, $192
+	AT(R15); Get R2; I64Store $208
+	AT(R15); Get R5; I64Store $216
+	AT(R15); V128Load $224; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Set V1
 	V128Const $0, $0; Set V2
-	AT(R15); V128Load $144; Set V3
-	I32Const $·wasmConstants(SB); V128Load $1424; Set V4
-	AT(R15); V128Load $0; Set V5
-	I32Const $·wasmConstants(SB); V128Load $1008; Set V6
-	AT(R15); I64Load $120; Set R0
+	I32Const $·wasmConstants(SB); V128Load $1424; Set V3
+	AT(R15); V128Load $0; Set V4
+	I32Const $·wasmConstants(SB); V128Load $1008; Set V5
+	AT(R15); I64Load $112; Set R0
+	AT(R0); F32Load $48; F32x4Splat; Set V6
 	AT(R15); I64Load $96; Set R1
-	AT(R15); I64Load $128; Set R2
+	AT(R15); I64Load $120; Set R2
 	AT(R15); I64Load $104; Set R3
-	Block; Get R7; AT(R15); I64Load $168; I64GeS; BrIf $0; Loop
-	Get R7; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V7
-	Get V6; Get V7; F32x4Mul; AT(R1); V128Load $0; F32x4Add; Set V7
-	AT(R15); I64Load $160; Set R4
-	Get R4; Get R7; I64Add; Set R5
-	AT(R0); F32Load $56; F32x4Splat; Set V8
-	Get V3; AT(R0); F32Load $52; F32x4Splat; F32x4Mul; Get V8; F32x4Add; Set V8
-	Get V7; AT(R0); F32Load $48; F32x4Splat; F32x4Mul; Get V8; F32x4Add; Set V8
-	AT(R0); F32Load $32; F32x4Splat; Set V9
-	Get V3; AT(R0); F32Load $28; F32x4Splat; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V7; AT(R0); F32Load $24; F32x4Splat; F32x4Mul; Get V9; F32x4Add; Set V9
-	AT(R0); F32Load $68; F32x4Splat; Set V10
-	Get V3; AT(R0); F32Load $64; F32x4Splat; F32x4Mul; Get V10; F32x4Add; Set V10
-	Get V7; AT(R0); F32Load $60; F32x4Splat; F32x4Mul; Get V10; F32x4Add; Set V10
-	AT(R0); F32Load $44; F32x4Splat; Set V11
-	Get V3; AT(R0); F32Load $40; F32x4Splat; F32x4Mul; Get V11; F32x4Add; Set V11
-	Get V7; AT(R0); F32Load $36; F32x4Splat; F32x4Mul; Get V11; F32x4Add; Set V7
-	Get V9; Get V8; F32x4Pmin; Set V11
-	Get V4; Get V8; F32x4Sub; Set V12
-	Get V12; Get V9; F32x4Sub; Set V12
-	Get V12; Get V11; F32x4Pmin; Set V11
-	Get V7; Get V10; F32x4Pmin; Set V12
-	Get V4; Get V10; F32x4Sub; Set V13
-	Get V13; Get V7; F32x4Sub; Set V13
-	Get V13; Get V12; F32x4Pmin; Set V12
+	Block; Get R8; AT(R15); I64Load $216; I64GeS; BrIf $0; Loop
+	Get R8; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V7
+	Get V5; Get V7; F32x4Mul; AT(R1); V128Load $0; F32x4Add; Set V7
+	AT(R15); I64Load $208; Set R4
+	Get R4; Get R8; I64Add; Set R5
+	Get V6; Get V7; F32x4Mul; AT(R15); V128Load $160; F32x4Add; Set V8
+	AT(R15); V128Load $176; Set V9
+	AT(R0); F32Load $24; F32x4Splat; Get V7; F32x4Mul; Get V9; F32x4Add; Set V10
+	AT(R15); V128Load $192; Set V11
+	AT(R0); F32Load $60; F32x4Splat; Get V7; F32x4Mul; Get V11; F32x4Add; Set V12
+	AT(R15); V128Load $144; Set V13
+	AT(R0); F32Load $36; F32x4Splat; Get V7; F32x4Mul; Get V13; F32x4Add; Set V7
+	Get V10; Get V8; F32x4Pmin; Set V14
+	Get V3; Get V8; F32x4Sub; Set V15
+	Get V15; Get V10; F32x4Sub; Set V15
+	Get V15; Get V14; F32x4Pmin; Set V14
+	Get V7; Get V12; F32x4Pmin; Set V15
+	Get V3; Get V12; F32x4Sub; Set V5
+	Get V5; Get V7; F32x4Sub; Set V5
+	Get V5; Get V15; F32x4Pmin; Set V15
 	Get V1; Get V7; F32x4Sub; Set V7
-	Get V11; Get V12; F32x4Lt; Set V13
-	Get V7; Get V9; Get V13; V128Bitselect; Set V7
-	AT(R2); F32Load $32; F32x4Splat; Set V9
-	AT(R2); F32Load $128; F32x4Splat; Get V9; F32x4Sub; Set V14
-	Get V7; Get V14; F32x4Mul; Get V9; F32x4Add; Set V14
-	Get V12; Get V11; F32x4Pmax; Set V11
+	Get V14; Get V15; F32x4Lt; Set V5
+	Get V7; Get V10; Get V5; V128Bitselect; Set V7
+	AT(R2); F32Load $32; F32x4Splat; Set V10
+	AT(R2); F32Load $128; F32x4Splat; Get V10; F32x4Sub; Set V3
+	Get V7; Get V3; F32x4Mul; Get V10; F32x4Add; Set V3
+	Get V15; Get V14; F32x4Pmax; Set V14
 	Get R1; Get R5; I64Const $448; I64Mul; I64Add; Set R9
-	AT(R9); V128Load $192; Get V14; F32x4Sub; Set V9
-	Get V9; Get V11; F32x4Pmin; Set V11
-	Get V2; Get V11; F32x4Lt; Set V9
-	Get V9; V128AnyTrue; If
-	Get V14; AT(R15); V128Load $16; F32x4Sub; Set V9
-	Get V9; Get V11; F32x4Pmin; Set V11
-	AT(R15); V128Load $32; Get V14; F32x4Sub; Set V9
-	Get V9; Get V11; F32x4Pmin; Set V11
+	AT(R9); V128Load $192; Get V3; F32x4Sub; Set V10
+	Get V10; Get V14; F32x4Pmin; Set V14
+	Get V2; Get V14; F32x4Lt; Set V10
+	Get V10; V128AnyTrue; If
+	Get V3; AT(R15); V128Load $16; F32x4Sub; Set V10
+	Get V10; Get V14; F32x4Pmin; Set V14
+	AT(R15); V128Load $32; Get V3; F32x4Sub; Set V10
+	Get V10; Get V14; F32x4Pmin; Set V14
 	Get V2; Get V7; F32x4Pmax; Set V7
 	Get V1; Get V7; F32x4Pmin; Set V7
-	Get V1; Get V10; F32x4Sub; Set V10
-	Get V10; Get V8; Get V13; V128Bitselect; Set V13
-	AT(R2); F32Load $8; F32x4Splat; Get V13; F32x4Sub; Set V13
-	Get V13; F32x4Abs; Set V13
-	I32Const $·wasmConstants(SB); V128Load $1440; Get V13; F32x4Pmin; Set V13
+	Get V1; Get V12; F32x4Sub; Set V12
+	Get V12; Get V8; Get V5; V128Bitselect; Set V5
+	AT(R2); F32Load $8; F32x4Splat; Get V5; F32x4Sub; Set V5
+	Get V5; F32x4Abs; Set V5
+	I32Const $·wasmConstants(SB); V128Load $1440; Get V5; F32x4Pmin; Set V5
 	AT(R2); F32Load $12; F32x4Splat; Set V8
-	AT(R2); F32Load $108; F32x4Splat; Get V8; F32x4Sub; Set V9
-	Get V7; Get V9; F32x4Mul; Get V8; F32x4Add; Set V9
-	Get V9; F32x4Floor; Set V9
-	Get V13; AT(R0); F32Load $76; F32x4Splat; F32x4Mul; Set V13
-	Get V13; F32x4Floor; Set V13
-	Get V9; I32Const $·wasmConstants(SB); V128Load $1456; F32x4Mul; Get V13; F32x4Add; Set V9
-	Get V9; AT(R0); F32Load $72; F32x4Splat; F32x4Add; Set V9
-	Get V9; I32Const $·wasmConstants(SB); V128Load $1472; F32x4Add; Set V8
-	Get V8; F32x4Abs; Set V8
-	Get V8; I32Const $·wasmConstants(SB); V128Load $1488; F32x4Lt; Set V8
-	Get V8; Get V9; V128And; Set V8
-	AT(R1); Get V8; I32x4TruncSatF32x4S; V128Store $0, $128
+	AT(R2); F32Load $108; F32x4Splat; Get V8; F32x4Sub; Set V10
+	Get V7; Get V10; F32x4Mul; Get V8; F32x4Add; Set V10
+	Get V10; F32x4Floor; Set V10
+	Get V5; AT(R0); F32Load $76; F32x4Splat; F32x4Mul; Set V5
+	Get V5; F32x4Floor; Set V5
+	Get V10; I32Const $·wasmConstants(SB); V128Load $1456; F32x4Mul; Get V5; F32x4Add; Set V10
+	Get V10; AT(R0); F32Load $72; F32x4Splat; F32x4Add; Set V10
+	Get V10; I32Const $·wasmConstants(SB); V128Load $1472; F32x4Add; Set V5
+	Get V5; F32x4Abs; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $1488; F32x4Lt; Set V5
+	Get V5; Get V10; V128And; Set V5
+	AT(R1); Get V5; I32x4TruncSatF32x4S; V128Store $0, $128
 	AT(R1); I64Load32S $128; Set R10
 	Get R3; Get R10; I64Const $4; I64Mul; I64Add; Set R10
 	AT(R1); I64Load32S $132; Set R11
@@ -4499,92 +4504,82 @@ TEXT ·coverBlocksSIMD128(SB), 0, $208-16
 	Get R3; Get R12; I64Const $4; I64Mul; I64Add; Set R12
 	AT(R1); I64Load32S $140; Set R13
 	Get R3; Get R13; I64Const $4; I64Mul; I64Add; Set R13
-	AT(R10); F32Load $0; F32x4Splat; AT(R11); F32Load $0; F32x4ReplaceLane $0, $1; AT(R12); F32Load $0; F32x4ReplaceLane $0, $2; AT(R13); F32Load $0; F32x4ReplaceLane $0, $3; Set V8
-	Get V8; F32x4Floor; Set V8
-	Get V8; I32Const $·wasmConstants(SB); V128Load $1504; F32x4Mul; Set V8
-	AT(R2); F32Load $28; F32x4Splat; Set V9
-	AT(R2); F32Load $124; F32x4Splat; Get V9; F32x4Sub; Set V10
-	Get V7; Get V10; F32x4Mul; Get V9; F32x4Add; Set V7
-	Get V8; Get V7; F32x4Mul; Set V8
-	Get V2; Get V11; F32x4Lt; Set V11
-	Get V11; Get V8; V128And; Set V11
-	Get V11; Set V0
+	AT(R10); F32Load $0; F32x4Splat; AT(R11); F32Load $0; F32x4ReplaceLane $0, $1; AT(R12); F32Load $0; F32x4ReplaceLane $0, $2; AT(R13); F32Load $0; F32x4ReplaceLane $0, $3; Set V5
+	Get V5; F32x4Floor; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $1504; F32x4Mul; Set V5
+	AT(R2); F32Load $28; F32x4Splat; Set V8
+	AT(R2); F32Load $124; F32x4Splat; Get V8; F32x4Sub; Set V10
+	Get V7; Get V10; F32x4Mul; Get V8; F32x4Add; Set V7
+	Get V5; Get V7; F32x4Mul; Set V5
+	Get V2; Get V14; F32x4Lt; Set V14
+	Get V14; Get V5; V128And; Set V14
+	Get V14; Set V0
 	I64Const $0; Set R10
-	AT(R15); I64Load $112; Set R11
+	AT(R15); I64Load $64; Set R11
 	Get R10; Get R11; I64LtS; If
 	Get R1; Get R5; I64Const $128; I64Mul; I64Add; Set R5
-	AT(R5); V128Load $83136; Get V14; F32x4Sub; Set V7
-	Get V7; Get V5; F32x4Div; Set V7
-	Get V1; Get V7; F32x4Add; Set V7
-	Get V7; I32Const $·wasmConstants(SB); V128Load $192; F32x4Mul; Set V7
-	Get V2; Get V7; F32x4Pmax; Set V7
-	Get V1; Get V7; F32x4Pmin; Set V7
-	I32Const $·wasmConstants(SB); V128Load $1520; Set V8
-	AT(R5); V128Load $83200; Get V8; F32x4Add; Set V9
-	Get V9; I32Const $·wasmConstants(SB); V128Load $1536; F32x4Mul; Set V9
-	Get V2; Get V9; F32x4Pmax; Set V9
-	Get V1; Get V9; F32x4Pmin; Set V9
-	Get V7; Get V7; F32x4Mul; Set V7
-	Get V1; Get V7; F32x4Sub; Set V10
-	Get V9; Get V10; F32x4Mul; Get V7; F32x4Add; Set V9
-	Get V0; Get V9; F32x4Mul; Set V9
-	Get V9; Set V0
+	AT(R5); V128Load $83136; Get V3; F32x4Sub; Set V5
+	Get V5; Get V4; F32x4Div; Set V5
+	Get V1; Get V5; F32x4Add; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $192; F32x4Mul; Set V5
+	Get V2; Get V5; F32x4Pmax; Set V5
+	Get V1; Get V5; F32x4Pmin; Set V5
+	I32Const $·wasmConstants(SB); V128Load $1520; Set V7
+	AT(R5); V128Load $83200; Get V7; F32x4Add; Set V8
+	Get V8; I32Const $·wasmConstants(SB); V128Load $1536; F32x4Mul; Set V8
+	Get V2; Get V8; F32x4Pmax; Set V8
+	Get V1; Get V8; F32x4Pmin; Set V8
+	Get V5; Get V5; F32x4Mul; Set V5
+	Get V1; Get V5; F32x4Sub; Set V10
+	Get V8; Get V10; F32x4Mul; Get V5; F32x4Add; Set V8
+	Get V0; Get V8; F32x4Mul; Set V8
+	Get V8; Set V0
 	End
-	Get V0; Set V7
-	Get V1; Get V7; F32x4Sub; Set V8
-	I32Const $·wasmConstants(SB); V128Load $1552; Get V7; F32x4Pmax; Set V9
-	Get V8; Get V9; F32x4Div; Set V9
-	Get V9; Get V9; F32x4Mul; Set V10
-	Get V9; Get V10; F32x4Mul; Set V9
-	Get V9; AT(R15); V128Load $48; F32x4Mul; Get V14; F32x4Add; Set V9
-	Get V2; Get V7; F32x4Lt; Set V10
-	Get V9; I32Const $·wasmConstants(SB); V128Load $32; Get V10; V128Bitselect; Set V10
+	Get V0; Set V5
+	Get V1; Get V5; F32x4Sub; Set V7
+	I32Const $·wasmConstants(SB); V128Load $1552; Get V5; F32x4Pmax; Set V8
+	Get V7; Get V8; F32x4Div; Set V8
+	Get V8; Get V8; F32x4Mul; Set V10
+	Get V8; Get V10; F32x4Mul; Set V8
+	Get V8; AT(R15); V128Load $48; F32x4Mul; Get V3; F32x4Add; Set V8
+	Get V2; Get V5; F32x4Lt; Set V10
+	Get V8; I32Const $·wasmConstants(SB); V128Load $32; Get V10; V128Bitselect; Set V10
 	AT(R9); V128Load $256; Get V10; F32x4Pmin; Set V10
 	AT(R9); Get V10; V128Store $0, $256
-	I32Const $·wasmConstants(SB); V128Load $16; Set V9
-	Get V8; AT(R9); V128Load $320; F32x4Mul; Get V9; F32x4Add; Set V8
-	AT(R9); Get V8; V128Store $0, $320
-	Get V5; Get V10; F32x4Add; Set V10
-	AT(R9); V128Load $192; Set V11
-	Get V10; Get V11; F32x4Pmin; Set V12
-	I32Const $·wasmConstants(SB); V128Load $1568; Set V13
-	Get V8; Get V13; F32x4Lt; Set V8
-	Get V12; Get V11; Get V8; V128Bitselect; Set V8
-	AT(R9); Get V8; V128Store $0, $192
-	Get V14; Get V10; F32x4Sub; Set V14
-	Get V7; F32x4Neg; Set V7
-	Get V14; Get V7; F32x4Pmax; Set V7
-	Get V7; Get V2; F32x4Lt; Set V7
-	AT(R0); Get V7; I32x4Bitmask; Get R14; I32WrapI64; I32Const $2; I32ShrU; I32Shl; AT(R0); I32Load $20; I32Or; I32Store $20
+	I32Const $·wasmConstants(SB); V128Load $16; Set V8
+	Get V7; AT(R9); V128Load $320; F32x4Mul; Get V8; F32x4Add; Set V7
+	AT(R9); Get V7; V128Store $0, $320
+	Get V4; Get V10; F32x4Add; Set V10
+	AT(R9); V128Load $192; Set V12
+	Get V10; Get V12; F32x4Pmin; Set V14
+	I32Const $·wasmConstants(SB); V128Load $1568; Set V15
+	Get V7; Get V15; F32x4Lt; Set V7
+	Get V14; Get V12; Get V7; V128Bitselect; Set V7
+	AT(R9); Get V7; V128Store $0, $192
+	Get V3; Get V10; F32x4Sub; Set V3
+	Get V5; F32x4Neg; Set V5
+	Get V3; Get V5; F32x4Pmax; Set V5
+	Get V5; Get V2; F32x4Lt; Set V5
+	AT(R0); Get V5; I32x4Bitmask; Get R14; I32WrapI64; I32Const $2; I32ShrU; I32Shl; AT(R0); I32Load $20; I32Or; I32Store $20
+	End
+	I32Const $·wasmConstants(SB); V128Load $1424; Set V3
+	I32Const $·wasmConstants(SB); V128Load $1008; Set V5
+	Get R8; I64Const $1; I64Add; Set R8
+	Get R8; AT(R15); I64Load $216; I64LtS; BrIf $0; End
+	End
+	AT(R15); Get V0; V128Store $0, $224
+	Get R6; I64Const $1; I64Add; Set R6
+	Get R6; AT(R15); I64Load $128; I64LtS; BrIf $0; End
 	End
 	Get R7; I64Const $1; I64Add; Set R7
-	Get R7; AT(R15); I64Load $168; I64LtS; BrIf $0; End
-	End
-	AT(R15); Get V0; V128Store $0, $176
-	Get R6; I64Const $1; I64Add; Set R6
-	Get R6; AT(R15); I64Load $136; I64LtS; BrIf $0; End
-	End
-	Get R8; I64Const $1; I64Add; Set R8
-	Get R8; AT(R15); I64Load $72; I64LtS; BrIf $0; End
-	End
-	I64Const $0; Set R0
-	Get R0; Set R1
-	AT(R15); I64Load $64; Set R0
-	AT(R15); I64Load $96; Set R2
-	Block; Get R1; I64Const $144; I64GeS; BrIf $0; Loop
-	Get R0; Get R1; I64Const $4; I64Mul; I64Add; Set R3
-	Get R2; Get R1; I64Const $448; I64Mul; I64Add; Set R4
-	AT(R4); V128Load $192; Set V0
-	AT(R3); AT(R3); F32Load $101568; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $101568
-	Get R1; I64Const $1; I64Add; Set R1
-	Get R1; I64Const $144; I64LtS; BrIf $0; End
+	Get R7; AT(R15); I64Load $72; I64LtS; BrIf $0; End
 	End
 	Get R14; I64Const $16; I64Add; Set R14
 	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
 	RET
 
 // func shadeBlocksSIMD128(args unsafe.Pointer, count int)
-TEXT ·shadeBlocksSIMD128(SB), 0, $352-16
+TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
 	I64Const $0; Set R14
 	Loop
@@ -4651,224 +4646,250 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $352-16
 	I64Const $12; Set R1
 	Get R6; Get R1; I64Mul; Set R2
 	AT(R15); I64Load $256; Set R3
+	AT(R3); F32Load $56; F32x4Splat; Set V2
+	Get V0; AT(R3); F32Load $52; F32x4Splat; F32x4Mul; Get V2; F32x4Add; Set V2
+	AT(R3); F32Load $32; F32x4Splat; Set V3
+	Get V0; AT(R3); F32Load $28; F32x4Splat; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R3); F32Load $68; F32x4Splat; Set V4
+	Get V0; AT(R3); F32Load $64; F32x4Splat; F32x4Mul; Get V4; F32x4Add; Set V4
+	AT(R3); F32Load $44; F32x4Splat; Set V5
+	Get V0; AT(R3); F32Load $40; F32x4Splat; F32x4Mul; Get V5; F32x4Add; Set V0
 	AT(R3); I64Load32S $0; Set R4
 	AT(R3); I64Load32S $8; Set R5
 	Get R4; Set R8
 	AT(R15); Get V0; V128Store $0, $288
-	AT(R15); Get R2; I64Store $304
-	AT(R15); Get R5; I64Store $312
-	AT(R15); V128Load $320; Set V0
+	AT(R15); Get V2; V128Store $0, $304
+	AT(R15); Get V3; V128Store $0, $320
+	AT(R15); Get V4; V128Store $0, $336
+	AT(R15); Get R2; I64Store $352
+	AT(R15); Get R5; I64Store $360
+	AT(R15); V128Load $368; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Set V1
 	V128Const $0, $0; Set V2
-	AT(R15); V128Load $288; Set V3
-	I32Const $·wasmConstants(SB); V128Load $976; Set V4
-	I32Const $·wasmConstants(SB); V128Load $1424; Set V5
+	I32Const $·wasmConstants(SB); V128Load $976; Set V3
+	I32Const $·wasmConstants(SB); V128Load $1424; Set V4
+	AT(R15); V128Load $0; Set V5
 	AT(R15); I64Load $264; Set R0
-	AT(R15); I64Load $256; Set R1
-	AT(R15); I64Load $232; Set R2
-	AT(R15); I64Load $240; Set R3
-	Block; Get R8; AT(R15); I64Load $312; I64GeS; BrIf $0; Loop
+	AT(R15); I64Load $232; Set R1
+	AT(R15); I64Load $240; Set R2
+	AT(R15); I64Load $256; Set R3
+	Block; Get R8; AT(R15); I64Load $360; I64GeS; BrIf $0; Loop
 	Get R8; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V6
 	I32Const $·wasmConstants(SB); V128Load $1008; Set V7
-	Get V7; Get V6; F32x4Mul; AT(R2); V128Load $0; F32x4Add; Set V6
-	AT(R15); I64Load $304; Set R4
+	Get V7; Get V6; F32x4Mul; AT(R1); V128Load $0; F32x4Add; Set V6
+	AT(R15); I64Load $352; Set R4
 	Get R4; Get R8; I64Add; Set R5
-	AT(R1); F32Load $56; F32x4Splat; Set V8
-	Get V3; AT(R1); F32Load $52; F32x4Splat; F32x4Mul; Get V8; F32x4Add; Set V8
-	Get V6; AT(R1); F32Load $48; F32x4Splat; F32x4Mul; Get V8; F32x4Add; Set V8
-	AT(R1); F32Load $32; F32x4Splat; Set V9
-	Get V3; AT(R1); F32Load $28; F32x4Splat; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V6; AT(R1); F32Load $24; F32x4Splat; F32x4Mul; Get V9; F32x4Add; Set V9
-	AT(R1); F32Load $68; F32x4Splat; Set V10
-	Get V3; AT(R1); F32Load $64; F32x4Splat; F32x4Mul; Get V10; F32x4Add; Set V10
-	Get V6; AT(R1); F32Load $60; F32x4Splat; F32x4Mul; Get V10; F32x4Add; Set V10
-	AT(R1); F32Load $44; F32x4Splat; Set V11
-	Get V3; AT(R1); F32Load $40; F32x4Splat; F32x4Mul; Get V11; F32x4Add; Set V11
-	Get V6; AT(R1); F32Load $36; F32x4Splat; F32x4Mul; Get V11; F32x4Add; Set V6
-	Get V9; Get V8; F32x4Pmin; Set V11
-	Get V5; Get V8; F32x4Sub; Set V12
-	Get V12; Get V9; F32x4Sub; Set V12
-	Get V12; Get V11; F32x4Pmin; Set V11
-	Get V6; Get V10; F32x4Pmin; Set V12
-	Get V5; Get V10; F32x4Sub; Set V13
-	Get V13; Get V6; F32x4Sub; Set V13
-	Get V13; Get V12; F32x4Pmin; Set V12
+	AT(R15); V128Load $304; Set V8
+	AT(R3); F32Load $48; F32x4Splat; Get V6; F32x4Mul; Get V8; F32x4Add; Set V9
+	AT(R15); V128Load $320; Set V10
+	AT(R3); F32Load $24; F32x4Splat; Get V6; F32x4Mul; Get V10; F32x4Add; Set V11
+	AT(R15); V128Load $336; Set V12
+	AT(R3); F32Load $60; F32x4Splat; Get V6; F32x4Mul; Get V12; F32x4Add; Set V13
+	AT(R15); V128Load $288; Set V14
+	AT(R3); F32Load $36; F32x4Splat; Get V6; F32x4Mul; Get V14; F32x4Add; Set V6
+	Get V11; Get V9; F32x4Pmin; Set V15
+	Get V4; Get V9; F32x4Sub; Set V7
+	Get V7; Get V11; F32x4Sub; Set V7
+	Get V7; Get V15; F32x4Pmin; Set V15
+	Get V6; Get V13; F32x4Pmin; Set V7
+	Get V4; Get V13; F32x4Sub; Set V8
+	Get V8; Get V6; F32x4Sub; Set V8
+	Get V8; Get V7; F32x4Pmin; Set V7
 	Get V1; Get V6; F32x4Sub; Set V6
-	Get V11; Get V12; F32x4Lt; Set V13
-	Get V6; Get V9; Get V13; V128Bitselect; Set V6
-	AT(R0); F32Load $32; F32x4Splat; Set V9
-	AT(R0); F32Load $128; F32x4Splat; Get V9; F32x4Sub; Set V14
-	Get V6; Get V14; F32x4Mul; Get V9; F32x4Add; Set V14
-	Get V12; Get V11; F32x4Pmax; Set V11
-	Get R2; Get R5; I64Const $448; I64Mul; I64Add; Set R9
-	AT(R9); V128Load $192; Get V14; F32x4Sub; Set V9
-	Get V9; Get V11; F32x4Pmin; Set V11
-	AT(R15); V128Load $0; Set V9
-	Get V9; AT(R9); V128Load $256; F32x4Add; Set V12
-	Get V12; Get V14; F32x4Sub; Set V12
-	I32Const $·wasmConstants(SB); V128Load $1584; Set V15
-	Get V15; AT(R9); V128Load $576; F32x4Sub; Set V3
-	Get V3; Get V12; F32x4Pmin; Set V12
-	Get V12; Get V11; F32x4Pmin; Set V11
-	Get V2; Get V11; F32x4Lt; Set V3
-	Get V3; V128AnyTrue; If
-	Get V14; AT(R15); V128Load $48; F32x4Sub; Set V3
-	Get V3; Get V11; F32x4Pmin; Set V11
-	AT(R15); V128Load $64; Get V14; F32x4Sub; Set V3
-	Get V3; Get V11; F32x4Pmin; Set V11
+	Get V15; Get V7; F32x4Lt; Set V8
+	Get V6; Get V11; Get V8; V128Bitselect; Set V6
+	AT(R0); F32Load $32; F32x4Splat; Set V11
+	AT(R0); F32Load $128; F32x4Splat; Get V11; F32x4Sub; Set V4
+	Get V6; Get V4; F32x4Mul; Get V11; F32x4Add; Set V4
+	Get V7; Get V15; F32x4Pmax; Set V15
+	Get R1; Get R5; I64Const $448; I64Mul; I64Add; Set R9
+	AT(R9); V128Load $192; Get V4; F32x4Sub; Set V7
+	Get V7; Get V15; F32x4Pmin; Set V15
+	Get V2; Get V15; F32x4Lt; Set V7
+	Get V7; V128AnyTrue; If
+	Get V4; AT(R15); V128Load $48; F32x4Sub; Set V7
+	Get V7; Get V15; F32x4Pmin; Set V15
+	AT(R15); V128Load $64; Get V4; F32x4Sub; Set V7
+	Get V7; Get V15; F32x4Pmin; Set V15
 	Get V2; Get V6; F32x4Pmax; Set V6
 	Get V1; Get V6; F32x4Pmin; Set V6
-	Get V1; Get V10; F32x4Sub; Set V10
-	Get V10; Get V8; Get V13; V128Bitselect; Set V13
-	AT(R0); F32Load $8; F32x4Splat; Get V13; F32x4Sub; Set V13
-	Get V13; F32x4Abs; Set V13
-	I32Const $·wasmConstants(SB); V128Load $1440; Get V13; F32x4Pmin; Set V13
-	AT(R0); F32Load $12; F32x4Splat; Set V3
-	AT(R0); F32Load $108; F32x4Splat; Get V3; F32x4Sub; Set V8
-	Get V6; Get V8; F32x4Mul; Get V3; F32x4Add; Set V8
+	Get V1; Get V13; F32x4Sub; Set V13
+	Get V13; Get V9; Get V8; V128Bitselect; Set V8
+	AT(R0); F32Load $8; F32x4Splat; Get V8; F32x4Sub; Set V8
+	Get V8; F32x4Abs; Set V8
+	I32Const $·wasmConstants(SB); V128Load $1440; Get V8; F32x4Pmin; Set V8
+	AT(R0); F32Load $12; F32x4Splat; Set V7
+	AT(R0); F32Load $108; F32x4Splat; Get V7; F32x4Sub; Set V9
+	Get V6; Get V9; F32x4Mul; Get V7; F32x4Add; Set V9
+	Get V9; F32x4Floor; Set V9
+	Get V8; AT(R3); F32Load $76; F32x4Splat; F32x4Mul; Set V8
 	Get V8; F32x4Floor; Set V8
-	Get V13; AT(R1); F32Load $76; F32x4Splat; F32x4Mul; Set V13
-	Get V13; F32x4Floor; Set V13
-	Get V8; I32Const $·wasmConstants(SB); V128Load $1456; F32x4Mul; Get V13; F32x4Add; Set V8
-	Get V8; AT(R1); F32Load $72; F32x4Splat; F32x4Add; Set V8
-	Get V8; I32Const $·wasmConstants(SB); V128Load $1472; F32x4Add; Set V3
-	Get V3; F32x4Abs; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $1488; F32x4Lt; Set V3
-	Get V3; Get V8; V128And; Set V3
-	AT(R2); Get V3; I32x4TruncSatF32x4S; V128Store $0, $128
-	AT(R2); I64Load32S $128; Set R10
-	Get R3; Get R10; I64Const $4; I64Mul; I64Add; Set R10
-	AT(R2); I64Load32S $132; Set R11
-	Get R3; Get R11; I64Const $4; I64Mul; I64Add; Set R11
-	AT(R2); I64Load32S $136; Set R12
-	Get R3; Get R12; I64Const $4; I64Mul; I64Add; Set R12
-	AT(R2); I64Load32S $140; Set R13
-	Get R3; Get R13; I64Const $4; I64Mul; I64Add; Set R13
-	AT(R10); F32Load $0; F32x4Splat; AT(R11); F32Load $0; F32x4ReplaceLane $0, $1; AT(R12); F32Load $0; F32x4ReplaceLane $0, $2; AT(R13); F32Load $0; F32x4ReplaceLane $0, $3; Set V3
-	Get V3; F32x4Floor; Set V8
-	Get V8; I32Const $·wasmConstants(SB); V128Load $1504; F32x4Mul; Set V10
-	AT(R0); F32Load $28; F32x4Splat; Set V12
-	AT(R0); F32Load $124; F32x4Splat; Get V12; F32x4Sub; Set V13
-	Get V6; Get V13; F32x4Mul; Get V12; F32x4Add; Set V13
-	Get V10; Get V13; F32x4Mul; Set V10
-	Get V2; Get V11; F32x4Lt; Set V11
-	Get V11; Get V10; V128And; Set V11
-	Get V11; Set V0
+	Get V9; I32Const $·wasmConstants(SB); V128Load $1456; F32x4Mul; Get V8; F32x4Add; Set V9
+	Get V9; AT(R3); F32Load $72; F32x4Splat; F32x4Add; Set V9
+	Get V9; I32Const $·wasmConstants(SB); V128Load $1472; F32x4Add; Set V7
+	Get V7; F32x4Abs; Set V7
+	Get V7; I32Const $·wasmConstants(SB); V128Load $1488; F32x4Lt; Set V7
+	Get V7; Get V9; V128And; Set V7
+	AT(R1); Get V7; I32x4TruncSatF32x4S; V128Store $0, $128
+	AT(R1); I64Load32S $128; Set R10
+	Get R2; Get R10; I64Const $4; I64Mul; I64Add; Set R10
+	AT(R1); I64Load32S $132; Set R11
+	Get R2; Get R11; I64Const $4; I64Mul; I64Add; Set R11
+	AT(R1); I64Load32S $136; Set R12
+	Get R2; Get R12; I64Const $4; I64Mul; I64Add; Set R12
+	AT(R1); I64Load32S $140; Set R13
+	Get R2; Get R13; I64Const $4; I64Mul; I64Add; Set R13
+	AT(R10); F32Load $0; F32x4Splat; AT(R11); F32Load $0; F32x4ReplaceLane $0, $1; AT(R12); F32Load $0; F32x4ReplaceLane $0, $2; AT(R13); F32Load $0; F32x4ReplaceLane $0, $3; Set V7
+	Get V7; F32x4Floor; Set V8
+	Get V8; I32Const $·wasmConstants(SB); V128Load $1504; F32x4Mul; Set V9
+	AT(R0); F32Load $28; F32x4Splat; Set V11
+	AT(R0); F32Load $124; F32x4Splat; Get V11; F32x4Sub; Set V13
+	Get V6; Get V13; F32x4Mul; Get V11; F32x4Add; Set V13
+	Get V9; Get V13; F32x4Mul; Set V9
+	Get V2; Get V15; F32x4Lt; Set V15
+	Get V15; Get V9; V128And; Set V15
+	Get V15; Set V0
 	I64Const $0; Set R10
 	AT(R15); I64Load $248; Set R11
 	Get R10; Get R11; I64LtS; If
-	Get R2; Get R5; I64Const $128; I64Mul; I64Add; Set R5
-	AT(R5); V128Load $83136; Get V14; F32x4Sub; Set V10
-	Get V10; Get V9; F32x4Div; Set V10
-	Get V1; Get V10; F32x4Add; Set V10
-	Get V10; I32Const $·wasmConstants(SB); V128Load $192; F32x4Mul; Set V10
-	Get V2; Get V10; F32x4Pmax; Set V10
-	Get V1; Get V10; F32x4Pmin; Set V10
+	Get R1; Get R5; I64Const $128; I64Mul; I64Add; Set R5
+	AT(R5); V128Load $83136; Get V4; F32x4Sub; Set V9
+	Get V9; Get V5; F32x4Div; Set V9
+	Get V1; Get V9; F32x4Add; Set V9
+	Get V9; I32Const $·wasmConstants(SB); V128Load $192; F32x4Mul; Set V9
+	Get V2; Get V9; F32x4Pmax; Set V9
+	Get V1; Get V9; F32x4Pmin; Set V9
 	I32Const $·wasmConstants(SB); V128Load $1520; Set V11
-	AT(R5); V128Load $83200; Get V11; F32x4Add; Set V12
-	Get V12; I32Const $·wasmConstants(SB); V128Load $1536; F32x4Mul; Set V12
-	Get V2; Get V12; F32x4Pmax; Set V12
-	Get V1; Get V12; F32x4Pmin; Set V12
-	Get V10; Get V10; F32x4Mul; Set V10
-	Get V1; Get V10; F32x4Sub; Set V13
-	Get V12; Get V13; F32x4Mul; Get V10; F32x4Add; Set V12
-	Get V0; Get V12; F32x4Mul; Set V12
-	Get V12; Set V0
+	AT(R5); V128Load $83200; Get V11; F32x4Add; Set V13
+	Get V13; I32Const $·wasmConstants(SB); V128Load $1536; F32x4Mul; Set V13
+	Get V2; Get V13; F32x4Pmax; Set V13
+	Get V1; Get V13; F32x4Pmin; Set V13
+	Get V9; Get V9; F32x4Mul; Set V9
+	Get V1; Get V9; F32x4Sub; Set V15
+	Get V13; Get V15; F32x4Mul; Get V9; F32x4Add; Set V13
+	Get V0; Get V13; F32x4Mul; Set V13
+	Get V13; Set V0
 	End
-	Get V3; Get V8; F32x4Sub; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $1600; F32x4Mul; Set V3
-	Get V3; F32x4Floor; Set V8
-	Get V3; Get V8; F32x4Sub; Set V3
-	Get V8; I32Const $·wasmConstants(SB); V128Load $1616; F32x4Mul; Get V4; F32x4Add; Set V8
-	I32Const $·wasmConstants(SB); V128Load $336; Set V10
-	Get V3; Get V10; F32x4Mul; Set V3
-	Get V3; F32x4Floor; Set V11
-	Get V3; Get V11; F32x4Sub; Set V3
-	I32Const $·wasmConstants(SB); V128Load $1632; Set V12
-	Get V11; Get V12; F32x4Mul; Get V4; F32x4Add; Set V11
-	Get V10; Get V3; F32x4Mul; Set V3
-	Get V3; F32x4Floor; Set V3
-	Get V12; Get V3; F32x4Mul; Get V4; F32x4Add; Set V3
-	AT(R9); V128Load $256; Get V14; F32x4Sub; Set V14
-	Get V14; AT(R15); V128Load $80; F32x4Mul; Get V1; F32x4Add; Set V14
-	Get V2; Get V14; F32x4Pmax; Set V14
-	Get V1; Get V14; F32x4Pmin; Set V14
-	Get V0; Get V14; F32x4Mul; Set V14
-	Get V1; AT(R9); V128Load $576; F32x4Sub; Set V13
-	Get V14; Get V13; F32x4Mul; Set V14
-	AT(R0); F32Load $36; F32x4Splat; Set V13
-	AT(R0); F32Load $132; F32x4Splat; Get V13; F32x4Sub; Set V2
-	Get V6; Get V2; F32x4Mul; Get V13; F32x4Add; Set V2
-	Get V11; I32Const $·wasmConstants(SB); V128Load $1648; F32x4Mul; Get V2; F32x4Add; Set V11
-	Get V3; AT(R15); V128Load $32; F32x4Mul; Get V1; F32x4Add; Set V3
-	Get V14; Get V3; F32x4Mul; Set V3
+	Get V7; Get V8; F32x4Sub; Set V7
+	Get V7; I32Const $·wasmConstants(SB); V128Load $1584; F32x4Mul; Set V7
+	Get V7; F32x4Floor; Set V8
+	Get V7; Get V8; F32x4Sub; Set V7
+	Get V8; I32Const $·wasmConstants(SB); V128Load $1600; F32x4Mul; Get V3; F32x4Add; Set V8
+	I32Const $·wasmConstants(SB); V128Load $336; Set V9
+	Get V7; Get V9; F32x4Mul; Set V7
+	Get V7; F32x4Floor; Set V11
+	Get V7; Get V11; F32x4Sub; Set V7
+	I32Const $·wasmConstants(SB); V128Load $1616; Set V13
+	Get V11; Get V13; F32x4Mul; Get V3; F32x4Add; Set V11
+	Get V9; Get V7; F32x4Mul; Set V7
+	Get V7; F32x4Floor; Set V7
+	Get V13; Get V7; F32x4Mul; Get V3; F32x4Add; Set V7
+	AT(R9); V128Load $256; Get V4; F32x4Sub; Set V4
+	Get V4; AT(R15); V128Load $80; F32x4Mul; Get V1; F32x4Add; Set V4
+	Get V2; Get V4; F32x4Pmax; Set V4
+	Get V1; Get V4; F32x4Pmin; Set V4
+	Get V0; Get V4; F32x4Mul; Set V4
+	Get V1; AT(R9); V128Load $576; F32x4Sub; Set V15
+	Get V4; Get V15; F32x4Mul; Set V4
+	AT(R0); F32Load $36; F32x4Splat; Set V15
+	AT(R0); F32Load $132; F32x4Splat; Get V15; F32x4Sub; Set V2
+	Get V6; Get V2; F32x4Mul; Get V15; F32x4Add; Set V2
+	Get V11; I32Const $·wasmConstants(SB); V128Load $1632; F32x4Mul; Get V2; F32x4Add; Set V11
+	Get V7; AT(R15); V128Load $32; F32x4Mul; Get V1; F32x4Add; Set V7
+	Get V4; Get V7; F32x4Mul; Set V7
 	Get V11; I32Const $·wasmConstants(SB); V128Load $240; F32x4Add; Set V2
 	AT(R15); V128Load $16; Get V2; F32x4Mul; Set V2
 	Get V2; Get V2; F32x4Mul; Get V1; F32x4Add; Set V2
 	Get V2; Get V2; F32x4Mul; Set V2
 	Get V1; Get V2; F32x4Div; Set V2
-	AT(R0); F32Load $40; F32x4Splat; Set V13
-	AT(R0); F32Load $136; F32x4Splat; Get V13; F32x4Sub; Set V4
-	Get V6; Get V4; F32x4Mul; Get V13; F32x4Add; Set V4
-	Get V2; Get V4; F32x4Mul; Set V2
-	Get V3; Get V2; F32x4Mul; Set V2
+	AT(R0); F32Load $40; F32x4Splat; Set V15
+	AT(R0); F32Load $136; F32x4Splat; Get V15; F32x4Sub; Set V3
+	Get V6; Get V3; F32x4Mul; Get V15; F32x4Add; Set V3
+	Get V2; Get V3; F32x4Mul; Set V2
+	Get V7; Get V2; F32x4Mul; Set V2
 	Get V11; I32Const $·wasmConstants(SB); V128Load $864; F32x4Add; Set V11
 	Get V11; AT(R15); V128Load $96; F32x4Mul; Set V11
 	Get V11; Get V11; F32x4Mul; Get V1; F32x4Add; Set V11
 	Get V11; Get V11; F32x4Mul; Set V11
 	Get V1; Get V11; F32x4Div; Set V11
-	AT(R0); F32Load $44; F32x4Splat; Set V4
-	AT(R0); F32Load $140; F32x4Splat; Get V4; F32x4Sub; Set V13
-	Get V6; Get V13; F32x4Mul; Get V4; F32x4Add; Set V13
-	Get V11; Get V13; F32x4Mul; Set V11
-	Get V3; Get V11; F32x4Mul; Set V3
-	AT(R0); F32Load $16; F32x4Splat; Set V4
-	AT(R0); F32Load $112; F32x4Splat; Get V4; F32x4Sub; Set V11
-	AT(R0); F32Load $20; F32x4Splat; Set V13
-	AT(R0); F32Load $116; F32x4Splat; Get V13; F32x4Sub; Set V5
-	AT(R0); F32Load $24; F32x4Splat; Set V7
-	AT(R0); F32Load $120; F32x4Splat; Get V7; F32x4Sub; Set V9
-	Get V6; Get V11; F32x4Mul; Get V4; F32x4Add; Set V11
-	Get V6; Get V5; F32x4Mul; Get V13; F32x4Add; Set V5
-	Get V6; Get V9; F32x4Mul; Get V7; F32x4Add; Set V6
+	AT(R0); F32Load $44; F32x4Splat; Set V3
+	AT(R0); F32Load $140; F32x4Splat; Get V3; F32x4Sub; Set V15
+	Get V6; Get V15; F32x4Mul; Get V3; F32x4Add; Set V15
+	Get V11; Get V15; F32x4Mul; Set V11
+	Get V7; Get V11; F32x4Mul; Set V7
+	AT(R0); F32Load $16; F32x4Splat; Set V3
+	AT(R0); F32Load $112; F32x4Splat; Get V3; F32x4Sub; Set V11
+	AT(R0); F32Load $20; F32x4Splat; Set V15
+	AT(R0); F32Load $116; F32x4Splat; Get V15; F32x4Sub; Set V9
+	AT(R0); F32Load $24; F32x4Splat; Set V10
+	AT(R0); F32Load $120; F32x4Splat; Get V10; F32x4Sub; Set V12
+	Get V6; Get V11; F32x4Mul; Get V3; F32x4Add; Set V11
+	Get V6; Get V9; F32x4Mul; Get V15; F32x4Add; Set V9
+	Get V6; Get V12; F32x4Mul; Get V10; F32x4Add; Set V6
 	Get V8; AT(R15); V128Load $32; F32x4Mul; Get V1; F32x4Add; Set V8
-	Get V14; Get V8; F32x4Mul; Set V8
+	Get V4; Get V8; F32x4Mul; Set V8
 	Get V11; Get V8; F32x4Mul; AT(R9); V128Load $384; F32x4Add; Set V11
-	Get V5; Get V8; F32x4Mul; AT(R9); V128Load $448; F32x4Add; Set V5
+	Get V9; Get V8; F32x4Mul; AT(R9); V128Load $448; F32x4Add; Set V9
 	Get V6; Get V8; F32x4Mul; AT(R9); V128Load $512; F32x4Add; Set V6
-	AT(R15); V128Load $112; Set V4
-	Get V2; Get V4; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R15); V128Load $128; Set V7
-	Get V2; Get V7; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R15); V128Load $144; Set V8
-	Get V2; Get V8; F32x4Mul; Get V6; F32x4Add; Set V2
-	AT(R15); V128Load $160; Set V6
-	Get V3; Get V6; F32x4Mul; Get V11; F32x4Add; Set V11
+	Get V2; AT(R15); V128Load $112; F32x4Mul; Get V11; F32x4Add; Set V11
+	Get V2; AT(R15); V128Load $128; F32x4Mul; Get V9; F32x4Add; Set V9
+	Get V2; AT(R15); V128Load $144; F32x4Mul; Get V6; F32x4Add; Set V2
+	Get V7; AT(R15); V128Load $160; F32x4Mul; Get V11; F32x4Add; Set V11
 	AT(R9); Get V11; V128Store $0, $384
-	AT(R15); V128Load $176; Set V9
-	Get V3; Get V9; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R9); Get V5; V128Store $0, $448
-	AT(R15); V128Load $192; Set V5
-	Get V3; Get V5; F32x4Mul; Get V2; F32x4Add; Set V3
-	AT(R9); Get V3; V128Store $0, $512
-	AT(R9); V128Load $576; Get V14; F32x4Add; Set V14
-	AT(R9); Get V14; V128Store $0, $576
+	Get V7; AT(R15); V128Load $176; F32x4Mul; Get V9; F32x4Add; Set V9
+	AT(R9); Get V9; V128Store $0, $448
+	AT(R15); V128Load $192; Set V3
+	Get V7; Get V3; F32x4Mul; Get V2; F32x4Add; Set V7
+	AT(R9); Get V7; V128Store $0, $512
+	AT(R9); V128Load $576; Get V4; F32x4Add; Set V4
+	AT(R9); Get V4; V128Store $0, $576
+	Get V5; AT(R9); V128Load $256; F32x4Add; Set V2
+	Get V2; AT(R9); V128Load $192; F32x4Pmin; Set V2
+	I32Const $·wasmConstants(SB); V128Load $1648; Set V6
+	Get V4; Get V6; F32x4Lt; Set V4
+	Get V4; Get V2; V128And; Set V4
+	AT(R9); Get V4; V128Store $0, $192
 	V128Const $0, $0; Set V2
-	I32Const $·wasmConstants(SB); V128Load $976; Set V4
-	I32Const $·wasmConstants(SB); V128Load $1424; Set V5
-	I32Const $·wasmConstants(SB); V128Load $1008; Set V7
-	AT(R15); V128Load $0; Set V9
+	I32Const $·wasmConstants(SB); V128Load $976; Set V3
+	AT(R15); V128Load $320; Set V10
+	AT(R15); V128Load $336; Set V12
 	End
-	AT(R15); V128Load $288; Set V3
+	I32Const $·wasmConstants(SB); V128Load $1424; Set V4
 	Get R8; I64Const $1; I64Add; Set R8
-	Get R8; AT(R15); I64Load $312; I64LtS; BrIf $0; End
+	Get R8; AT(R15); I64Load $360; I64LtS; BrIf $0; End
 	End
-	AT(R15); Get V0; V128Store $0, $320
+	AT(R15); Get V0; V128Store $0, $368
 	Get R6; I64Const $1; I64Add; Set R6
 	Get R6; AT(R15); I64Load $272; I64LtS; BrIf $0; End
 	End
 	Get R7; I64Const $1; I64Add; Set R7
 	Get R7; AT(R15); I64Load $208; I64LtS; BrIf $0; End
+	End
+	Get R14; I64Const $16; I64Add; Set R14
+	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
+	RET
+
+// func limitBlocksSIMD128(args unsafe.Pointer, count int)
+TEXT ·limitBlocksSIMD128(SB), 0, $32-16
+	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
+	I64Const $0; Set R14
+	Loop
+	I64Load args+0(FP); Set R0
+	Get R14; Set R1
+	Get R0; Get R1; I64Add; Set R1
+	I64Const $0; Set R2
+	Get R2; Set R3
+	AT(R15); Get R0; I64Store $0
+	AT(R15); Get R1; I64Store $8
+	AT(R15); I64Load $0; Set R0
+	AT(R15); I64Load $8; Set R1
+	Block; Get R3; I64Const $144; I64GeS; BrIf $0; Loop
+	Get R0; Get R3; I64Const $4; I64Mul; I64Add; Set R2
+	Get R1; Get R3; I64Const $448; I64Mul; I64Add; Set R4
+	AT(R4); V128Load $192; Set V0
+	AT(R2); AT(R2); F32Load $101568; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $101568
+	Get R3; I64Const $1; I64Add; Set R3
+	Get R3; I64Const $144; I64LtS; BrIf $0; End
 	End
 	Get R14; I64Const $16; I64Add; Set R14
 	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
@@ -5190,16 +5211,16 @@ DATA ·wasmConstants+1552(SB)/8, $0x3c23d70a3c23d70a
 DATA ·wasmConstants+1560(SB)/8, $0x3c23d70a3c23d70a
 DATA ·wasmConstants+1568(SB)/8, $0x3cf5c28f3cf5c28f
 DATA ·wasmConstants+1576(SB)/8, $0x3cf5c28f3cf5c28f
-DATA ·wasmConstants+1584(SB)/8, $0x3f7851ec3f7851ec
-DATA ·wasmConstants+1592(SB)/8, $0x3f7851ec3f7851ec
-DATA ·wasmConstants+1600(SB)/8, $0x4280000042800000
-DATA ·wasmConstants+1608(SB)/8, $0x4280000042800000
-DATA ·wasmConstants+1616(SB)/8, $0x3c8000003c800000
-DATA ·wasmConstants+1624(SB)/8, $0x3c8000003c800000
-DATA ·wasmConstants+1632(SB)/8, $0x3d0000003d000000
-DATA ·wasmConstants+1640(SB)/8, $0x3d0000003d000000
-DATA ·wasmConstants+1648(SB)/8, $0x3eae147b3eae147b
-DATA ·wasmConstants+1656(SB)/8, $0x3eae147b3eae147b
+DATA ·wasmConstants+1584(SB)/8, $0x4280000042800000
+DATA ·wasmConstants+1592(SB)/8, $0x4280000042800000
+DATA ·wasmConstants+1600(SB)/8, $0x3c8000003c800000
+DATA ·wasmConstants+1608(SB)/8, $0x3c8000003c800000
+DATA ·wasmConstants+1616(SB)/8, $0x3d0000003d000000
+DATA ·wasmConstants+1624(SB)/8, $0x3d0000003d000000
+DATA ·wasmConstants+1632(SB)/8, $0x3eae147b3eae147b
+DATA ·wasmConstants+1640(SB)/8, $0x3eae147b3eae147b
+DATA ·wasmConstants+1648(SB)/8, $0x3f7851ec3f7851ec
+DATA ·wasmConstants+1656(SB)/8, $0x3f7851ec3f7851ec
 DATA ·wasmConstants+1664(SB)/8, $0x3f83f5713f83f571
 DATA ·wasmConstants+1672(SB)/8, $0x3f83f5713f83f571
 DATA ·wasmConstants+1680(SB)/8, $0x3b0000003b000000

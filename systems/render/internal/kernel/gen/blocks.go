@@ -35,31 +35,30 @@ type fragment struct {
 
 func (f *fragment) blend(field string) lanes.F { return f.from.F(field).Lerp(f.to.F(field), f.along) }
 
-// eachFragment calls body for the blocks where a piece is nearer than the limit, and where wanted is positive.
-func eachFragment(k *lanes.Kernel, args lanes.Ref, wanted func(block lanes.Ref, z lanes.F) lanes.F, body func(*fragment)) {
+// eachFragment calls body for the blocks where a piece is nearer than the limit.
+func eachFragment(k *lanes.Kernel, args lanes.Ref, body func(*fragment)) {
 	const overlap = 1e-4 // of the two triangles, so that rounding leaves no gap between them
 	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
 		piece := args.Field("Pieces").At(i)
 		from, to := args.Field("Edges").At(piece.Int("Edge")), args.Field("Edges").At(piece.Int("Edge").Plus(2))
 		k.Loop(piece.Int("Y0"), piece.Int("Y1"), func(row lanes.Int) {
 			y, first := row.F().Scale(kernel.BlockSide).Add(args.F("Row")), row.Mul(lanes.Index(kernel.TileSide))
+			plane := func(name string) func(x lanes.F) lanes.F {
+				p := piece.Field(name)
+				start, step := p.F("Y").Mul(y).Add(p.F("At")), p.F("X")
+				return func(x lanes.F) lanes.F { return start.Add(step.Mul(x)) }
+			}
+			across0, along0, across1, along1 := plane("Across.0"), plane("Along.0"), plane("Across.1"), plane("Along.1")
 			k.Loop(piece.Int("X0"), piece.Int("X1"), func(column lanes.Int) {
 				x, at := column.F().Scale(kernel.BlockSide).Add(args.F("Column")), first.Add(column)
-				plane := func(name string) lanes.F {
-					p := piece.Field(name)
-					return p.F("Y").Mul(y).Add(p.F("At")).Add(p.F("X").Mul(x))
-				}
 				inside := func(s, t lanes.F) lanes.F { return s.Min(t).Min(lanes.Const(1 + overlap).Sub(s).Sub(t)) }
-				s0, t0, s1, t1 := plane("Across.0"), plane("Along.0"), plane("Across.1"), plane("Along.1")
+				s0, t0, s1, t1 := across0(x), along0(x), across1(x), along1(x)
 				in0, in1 := inside(s0, t0), inside(s1, t1)
 				f := &fragment{piece: piece, block: args.Field("Blocks").At(at), from: from, to: to}
 				second := lanes.Less(in0, in1)
 				f.along = lanes.Select(second, one().Sub(t1), t0)
 				f.z = f.blend("Z")
 				margin := in0.Max(in1).Min(f.block.F("Limit").Sub(f.z))
-				if wanted != nil {
-					margin = margin.Min(wanted(f.block, f.z))
-				}
 				k.IfAny(lanes.Less(lanes.F{}, margin), func() {
 					shown := lanes.Less(lanes.F{}, margin.Min(f.z.Sub(args.F("Near"))).Min(args.F("Far").Sub(f.z)))
 					f.along = f.along.Clamp(0, 1)
@@ -93,7 +92,7 @@ func (f *fragment) look(k *lanes.Kernel, args lanes.Ref, block lanes.Int, across
 // coverBlocks finds the opacity and the front of the hair.
 func coverBlocks(k *lanes.Kernel, args lanes.Ref) {
 	soft := args.F("Soft")
-	eachFragment(k, args, nil, func(f *fragment) {
+	eachFragment(k, args, func(f *fragment) {
 		// A faint fragment hides only what is far behind it.
 		odds, there := one().Sub(f.alpha).Div(f.alpha.Max(lanes.Const(0.01))), lanes.Less(lanes.F{}, f.alpha)
 		front := lanes.Select(there, f.z.Add(odds.Square().Mul(odds).Mul(soft.Scale(0.5))), lanes.Const(nowhere)).Min(f.block.F("Front"))
@@ -103,16 +102,12 @@ func coverBlocks(k *lanes.Kernel, args lanes.Ref) {
 		})
 		f.piece.OrBits("Seen", there.And(lanes.Less(f.z, front.Add(soft))))
 	})
-	eachBlock(k, func(i lanes.Int) { args.Field("Farthest").At(i).KeepMax("", args.Field("Blocks").At(i).F("Limit")) })
 }
 
 // shadeBlocks adds up the fragments near the front.
 func shadeBlocks(k *lanes.Kernel, args lanes.Ref) {
 	soft, sharpness, contrast := args.F("Soft"), args.F("Sharpness"), args.F("Contrast")
-	wanted := func(block lanes.Ref, z lanes.F) lanes.F {
-		return block.F("Front").Add(soft).Sub(z).Min(lanes.Const(frame.Opaque).Sub(block.F("Share")))
-	}
-	eachFragment(k, args, wanted, func(f *fragment) {
+	eachFragment(k, args, func(f *fragment) {
 		// take returns the next channel of the texel, less its neutral value, as a share of its range.
 		take := func(steps float32) lanes.F {
 			scaled := f.rest.Scale(steps)
@@ -128,8 +123,15 @@ func shadeBlocks(k *lanes.Kernel, args lanes.Ref) {
 		trt := lobe(angle.Plus(-frame.ShiftTRT).Mul(sharpness.Scale(1 / frame.WidthTRT))).Mul(f.blend("TRT")).Mul(strength)
 		diffuse := f.from.Vec("Diffuse").Lerp(f.to.Vec("Diffuse"), f.along).Mul(bright.Mul(contrast.Scale(2)).Plus(1).Mul(weight))
 		light := f.block.Vec("Light").Add(diffuse).Add(args.Vec("Key").Mul(r)).Add(args.Vec("Glint").Mul(trt))
-		f.block.SetFields(lanes.Fields{"Light": light, "Share": share.Add(weight)})
+		share = share.Add(weight)
+		limit := lanes.Select(lanes.Less(share, lanes.Const(frame.Opaque)), f.block.F("Limit").Min(f.block.F("Front").Add(soft)), lanes.F{})
+		f.block.SetFields(lanes.Fields{"Light": light, "Share": share, "Limit": limit})
 	})
+}
+
+// limitBlocks finds the greatest limit in each block.
+func limitBlocks(k *lanes.Kernel, args lanes.Ref) {
+	eachBlock(k, func(i lanes.Int) { args.Field("Farthest").At(i).KeepMax("", args.Field("Blocks").At(i).F("Limit")) })
 }
 
 // resolveBlocks gives the samples their colours.

@@ -20,6 +20,7 @@ func main() {
 		lanes.Define[kernel.BlockArgs]("StartBlocks", "readies a tile for a sheet of hair.", startBlocks),
 		lanes.Define[kernel.BlockArgs]("CoverBlocks", "makes the first pass over pieces of ribbons.", coverBlocks),
 		lanes.Define[kernel.BlockArgs]("ShadeBlocks", "makes the second.", shadeBlocks),
+		lanes.Define[kernel.BlockArgs]("LimitBlocks", "finds how deep a piece can be and still count.", limitBlocks),
 		lanes.Define[kernel.BlockArgs]("ResolveBlocks", "gives the hair at each sample its colour.", resolveBlocks),
 	)
 }
