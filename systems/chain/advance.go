@@ -68,7 +68,8 @@ func (a *Advance) advance(args *kernel.AdvanceArgs, b *batch.Batch) {
 	}
 	if jump := head.Anchor.Jump; jump != (vec.Quat{}) {
 		for i, end := b.Span(); i < end; i++ {
-			args.Histories[i].Acceleration = jump.Rotate(args.Histories[i].Acceleration)
+			h := &args.Histories[i]
+			h.Acceleration, h.Given = jump.Rotate(h.Acceleration), jump.Rotate(h.Given)
 		}
 	}
 	kernel.Advance(a.runner.Form, args, b.Count)

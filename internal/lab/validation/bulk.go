@@ -98,19 +98,29 @@ func fibreInWind(n *lab.Notebook) {
 	n.Between("drag on a fibre 4 cm beside a bundle, over that on one alone", felt/alone, 0.95, 1.05, "")
 }
 
+// ribbon returns a level lock that is 1 cm thick, of strands that are up to a tenth shorter than its length.
+func ribbon(count int, centre, direction vec.Vec3, width, length float32) (strands [][]vec.Vec3) {
+	for i := range count {
+		at := lab.Disc(i, count)
+		root := centre.Add(down.Mul(0.005 * at[0])).Add(direction.Cross(down).Mul(width / 2 * at[2]))
+		strands = append(strands, lab.Line(root, direction, length*(1-float32(i*7%10)/100), 16))
+	}
+	return strands
+}
+
 // lockOnLock drops a lock that lies along X across one that is tied at both ends along Z.
 func lockOnLock(n *lab.Notebook) {
 	for _, c := range []struct {
-		guides     int
-		drop, rate float32
-	}{{200, 0.02, 60}, {24, 0.05, 60}, {64, 0.02, 30}} {
+		guides            int
+		width, drop, rate float32
+	}{{200, 0.03, 0.02, 60}, {24, 0.01, 0.05, 60}, {100, 0.05, 0.03, 120}, {64, 0.01, 0.02, 30}} {
 		var groom assets.Groom
 		for _, points := range slices.Concat(
-			lock(c.guides, vec.Vec3{0, 0, -0.1}, vec.Vec3{0, 0, 1}, 0.005, 0.2), lock(c.guides, vec.Vec3{-0.08, c.drop, 0}, vec.Vec3{1, 0, 0}, 0.005, 0.25),
+			ribbon(c.guides, vec.Vec3{0, 0, -0.1}, alongZ, c.width, 0.2), ribbon(c.guides, vec.Vec3{-0.08, c.drop, 0}, vec.Vec3{1, 0, 0}, c.width, 0.25),
 		) {
 			groom.Add(points...)
 			for _, p := range points {
-				groom.Tied = append(groom.Tied, p[2] > 0.08)
+				groom.Tied = append(groom.Tied, p[2] > 0.07)
 			}
 		}
 		r := atRate(n.Play(lab.Empty(components.SPHAir)), float64(c.rate))
@@ -122,7 +132,7 @@ func lockOnLock(n *lab.Notebook) {
 				under += 100 / float64(c.guides)
 			}
 		}
-		n.AtMost(fmt.Sprintf("1 cm locks, dropped %.0f cm: share of the upper one under the taut one at 2 s", 100*c.drop), under, 10, "%")
+		n.AtMost(fmt.Sprintf("1 × %.0f cm, dropped %.0f cm: share of the upper one under the taut one at 2 s", 100*c.width, 100*c.drop), under, 10, "%")
 	}
 }
 

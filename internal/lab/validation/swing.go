@@ -76,7 +76,7 @@ func sideStep(metres, seconds float64) func(float64) vec.Mat4 {
 }
 
 // ringing returns the damping ratio and period of a swing, from its first turning points after
-// some time: five, or as few as three if it dies away. A swing with fewer has a ratio of 1.
+// some time: five, or as few as three if it dies away to a tenth. A swing with fewer has a ratio of 1.
 func ringing(curve []Point, from float64) (ratio, period float64) {
 	var turns []Point
 	for i := 1; i < len(curve)-1 && len(turns) < 5; i++ {
@@ -85,6 +85,9 @@ func ringing(curve []Point, from float64) (ratio, period float64) {
 		}
 	}
 	end := len(turns) - 1
+	for end > 2 && math.Abs(turns[end].Y-turns[end-1].Y) < math.Abs(turns[1].Y-turns[0].Y)/10 {
+		end--
+	}
 	if end < 2 {
 		return 1, 0
 	}

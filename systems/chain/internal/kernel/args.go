@@ -52,6 +52,8 @@ type Preload struct {
 type History struct {
 	Acceleration vec.Vec3 // m/s², that of local space included
 	Push         float32  // N, of the first plane: it starts the next step's iteration
+	Given        vec.Vec3 // rad, by which the dry friction of its joint has given without slipping
+	_            float32
 }
 
 // AdvanceArgs are the arguments of Advance.
@@ -77,14 +79,15 @@ type (
 
 // Link is a segment during Advance. Forces are scaled so that the strand's first joint has a stiffness near one.
 type Link struct {
-	Rest      wideQuat
-	Stiffness wideVec
-	Length    simd.Wide
-	Bent      wideQuat  // its rotation relative to the link before, at the start of the step
-	Viscosity simd.Wide // the stiffness that stands for the joint's viscous resistance to leaving Bent
-	Creep     simd.Wide // rad², the square of the turn from Bent under which its dry friction is viscous
-	Target    wideVec   // where inertia and loads alone would take the end
-	Mass      simd.Wide // the stiffness of the pull towards Target
+	Rest            wideQuat
+	Stiffness       wideVec
+	Length          simd.Wide
+	Bent            wideQuat  // its rotation relative to the link before, at the start of the step
+	Viscosity       simd.Wide // the stiffness that stands for the joint's viscous resistance to leaving Bent
+	Given, Strained wideVec   // rad: that of its History, and the same plus its turn from Bent
+	Creep           simd.Wide // rad², the square of the turn from Bent under which its dry friction is viscous
+	Target          wideVec   // where inertia and loads alone would take the end
+	Mass            simd.Wide // the stiffness of the pull towards Target
 
 	// The present iterate.
 	Rotation     wideQuat

@@ -785,7 +785,7 @@ end103:
 	RET
 
 // func advanceNEON(args unsafe.Pointer, count int)
-TEXT ·advanceNEON(SB), 0, $1600-16
+TEXT ·advanceNEON(SB), 0, $1584-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -855,13 +855,13 @@ group:
 	WORD $0x4e893905 // zip1 [5 8 9]
 	WORD $0x4e897908 // zip2 [8 8 9]
 	WORD $0x4ec53949 // zip1.2d [9 10 5]
-	FMOVQ F9, 288(R3)
+	FMOVQ F9, 384(R3)
 	WORD $0x4ec5794a // zip2.2d [10 10 5]
-	FMOVQ F10, 304(R3)
+	FMOVQ F10, 400(R3)
 	WORD $0x4ec83885 // zip1.2d [5 4 8]
-	FMOVQ F5, 320(R3)
+	FMOVQ F5, 416(R3)
 	WORD $0x4ec87884 // zip2.2d [4 4 8]
-	FMOVQ F4, 336(R3)
+	FMOVQ F4, 432(R3)
 	MOVD 304(R1), R6
 	MOVD 256(R1), R7
 	MOVWU 64(R5), R0
@@ -1060,16 +1060,12 @@ group:
 	WORD $0x4ea4cf51 // fmls [17 26 4]
 	WORD $0x6e24dc44 // fmul [4 2 4]
 	WORD $0x6e2cdd85 // fmul [5 12 12]
-	MOVD $0x3827c5ac, R0
-	VDUP R0, V6.S4
-	WORD $0x6e26dc06 // fmul [6 0 6]
-	WORD $0x6e26dcc6 // fmul [6 6 6]
 	MOVD 352(R1), R11
-	WORD $0x6e22dc49 // fmul [9 2 2]
-	WORD $0x6e29dda9 // fmul [9 13 9]
+	WORD $0x6e22dc46 // fmul [6 2 2]
+	WORD $0x6e26dda6 // fmul [6 13 6]
 	MOVD $0x43960000, R0
-	VDUP R0, V10.S4
-	WORD $0x6e2add29 // fmul [9 9 10]
+	VDUP R0, V9.S4
+	WORD $0x6e29dcc6 // fmul [6 6 9]
 	MOVD 400(R1), R12
 	MOVD 376(R1), R1
 	MOVD $0, R13
@@ -1082,36 +1078,35 @@ group:
 	FMOVQ F6, 256(R25)
 	FMOVQ F7, 272(R25)
 	FMOVQ F8, 288(R25)
-	FMOVQ F9, 304(R25)
-	FMOVQ F11, 320(R25)
-	FMOVQ F12, 336(R25)
-	FMOVQ F13, 352(R25)
-	FMOVQ F14, 368(R25)
-	FMOVQ F15, 384(R25)
-	FMOVQ F16, 400(R25)
-	FMOVQ F17, 416(R25)
-	FMOVQ F18, 432(R25)
-	FMOVQ F19, 448(R25)
-	FMOVQ F20, 464(R25)
-	FMOVQ F22, 480(R25)
-	FMOVQ F23, 496(R25)
-	FMOVQ F25, 512(R25)
-	FMOVQ F26, 528(R25)
-	FMOVQ F27, 544(R25)
-	FMOVQ F28, 560(R25)
-	FMOVQ F29, 576(R25)
-	MOVD R1, 592(R25)
-	MOVD R2, 600(R25)
-	MOVD R3, 608(R25)
-	MOVD R4, 616(R25)
-	MOVD R5, 624(R25)
-	MOVD R6, 632(R25)
-	MOVD R7, 640(R25)
-	MOVD R8, 648(R25)
-	MOVD R9, 656(R25)
-	MOVD R10, 664(R25)
-	MOVD R11, 672(R25)
-	MOVD R12, 680(R25)
+	FMOVQ F11, 304(R25)
+	FMOVQ F12, 320(R25)
+	FMOVQ F13, 336(R25)
+	FMOVQ F14, 352(R25)
+	FMOVQ F15, 368(R25)
+	FMOVQ F16, 384(R25)
+	FMOVQ F17, 400(R25)
+	FMOVQ F18, 416(R25)
+	FMOVQ F19, 432(R25)
+	FMOVQ F20, 448(R25)
+	FMOVQ F22, 464(R25)
+	FMOVQ F23, 480(R25)
+	FMOVQ F25, 496(R25)
+	FMOVQ F26, 512(R25)
+	FMOVQ F27, 528(R25)
+	FMOVQ F28, 544(R25)
+	FMOVQ F29, 560(R25)
+	MOVD R1, 576(R25)
+	MOVD R2, 584(R25)
+	MOVD R3, 592(R25)
+	MOVD R4, 600(R25)
+	MOVD R5, 608(R25)
+	MOVD R6, 616(R25)
+	MOVD R7, 624(R25)
+	MOVD R8, 632(R25)
+	MOVD R9, 640(R25)
+	MOVD R10, 648(R25)
+	MOVD R11, 656(R25)
+	MOVD R12, 664(R25)
 	FMOVQ 96(R25), F0
 	FMOVQ 128(R25), F1
 	FMOVQ 144(R25), F2
@@ -1125,20 +1120,20 @@ group:
 	MOVD $0x00000000, R0
 	VDUP R0, V10.S4
 	FMOVQ 176(R25), F11
-	FMOVQ 352(R25), F12
-	FMOVQ 432(R25), F13
-	MOVD 624(R25), R1
-	MOVD 608(R25), R2
-	MOVD 632(R25), R3
-	MOVD 616(R25), R4
-	MOVD 648(R25), R5
-	MOVD 600(R25), R6
-	MOVD 640(R25), R7
-	MOVD 656(R25), R8
+	FMOVQ 336(R25), F12
+	FMOVQ 416(R25), F13
+	MOVD 608(R25), R1
+	MOVD 592(R25), R2
+	MOVD 616(R25), R3
+	MOVD 600(R25), R4
+	MOVD 632(R25), R5
+	MOVD 584(R25), R6
+	MOVD 624(R25), R7
+	MOVD 640(R25), R8
 	CMP R6, R14
 	BGE end194
 loop194:
-	MOVD $1600, R0
+	MOVD $1696, R0
 	MADD R0, R2, R14, R9
 	MOVD $16, R0
 	MADD R0, R3, R14, R10
@@ -1167,13 +1162,13 @@ loop194:
 	WORD $0x4e913a0f // zip1 [15 16 17]
 	WORD $0x4e917a10 // zip2 [16 16 17]
 	WORD $0x4ecf3a51 // zip1.2d [17 18 15]
-	FMOVQ F17, 1600(R9)
+	FMOVQ F17, 1696(R9)
 	WORD $0x4ecf7a52 // zip2.2d [18 18 15]
-	FMOVQ F18, 1616(R9)
+	FMOVQ F18, 1712(R9)
 	WORD $0x4ed039cf // zip1.2d [15 14 16]
-	FMOVQ F15, 1632(R9)
+	FMOVQ F15, 1728(R9)
 	WORD $0x4ed079ce // zip2.2d [14 14 16]
-	FMOVQ F14, 1648(R9)
+	FMOVQ F14, 1744(R9)
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
@@ -1198,13 +1193,13 @@ loop194:
 	WORD $0x4ecf7a52 // zip2.2d [18 18 15]
 	WORD $0x4ed039cf // zip1.2d [15 14 16]
 	WORD $0x4ed079ce // zip2.2d [14 14 16]
-	FMOVQ F14, 1712(R9)
+	FMOVQ F14, 1808(R9)
 	WORD $0x6e31dd91 // fmul [17 12 17]
-	FMOVQ F17, 1664(R9)
+	FMOVQ F17, 1760(R9)
 	WORD $0x6e32dd92 // fmul [18 12 18]
-	FMOVQ F18, 1680(R9)
+	FMOVQ F18, 1776(R9)
 	WORD $0x6e2fdd8f // fmul [15 12 15]
-	FMOVQ F15, 1696(R9)
+	FMOVQ F15, 1792(R9)
 	MOVWU 64(R1), R0
 	MOVD $28, R19
 	MADD R19, R11, R0, R0
@@ -1237,7 +1232,7 @@ loop194:
 	WORD $0x4e2fceb3 // fmla [19 21 15]
 	WORD $0x4ea31c76 // orr [22 3 3]
 	WORD $0x4e2eced3 // fmla [19 22 14]
-	FMOVQ F19, 1728(R9)
+	FMOVQ F19, 1824(R9)
 	WORD $0x6e32de13 // fmul [19 16 18]
 	WORD $0x6e2fde17 // fmul [23 16 15]
 	WORD $0x6e2ede10 // fmul [16 16 14]
@@ -1246,23 +1241,23 @@ loop194:
 	WORD $0x4eb1ced0 // fmls [16 22 17]
 	WORD $0x4eaeceb3 // fmls [19 21 14]
 	WORD $0x4e2fced3 // fmla [19 22 15]
-	FMOVQ F19, 1744(R9)
+	FMOVQ F19, 1840(R9)
 	WORD $0x4eb2ced7 // fmls [23 22 18]
 	WORD $0x4e2ece97 // fmla [23 20 14]
-	FMOVQ F23, 1760(R9)
+	FMOVQ F23, 1856(R9)
 	WORD $0x4eafce90 // fmls [16 20 15]
 	WORD $0x4e32ceb0 // fmla [16 21 18]
-	FMOVQ F16, 1776(R9)
+	FMOVQ F16, 1872(R9)
 	SUB R14, R6, R12
 	VDUP R12, V14.S4
 	WORD $0x4e21d9ce // scvtf [14 14]
-	FMOVQ 336(R25), F15
+	FMOVQ 320(R25), F15
 	WORD $0x6e2ffdce // fdiv [14 14 15]
 	WORD $0x6e2eddd0 // fmul [16 14 14]
 	WORD $0x6e30ddce // fmul [14 14 16]
-	FMOVQ 448(R25), F16
+	FMOVQ 432(R25), F16
 	WORD $0x6e2ede0e // fmul [14 16 14]
-	FMOVQ F14, 1792(R9)
+	FMOVQ F14, 1888(R9)
 	MOVWU 64(R1), R0
 	MOVD $28, R19
 	MADD R19, R11, R0, R0
@@ -1312,11 +1307,11 @@ loop194:
 	WORD $0x4e933a51 // zip1 [17 18 19]
 	WORD $0x4e937a52 // zip2 [18 18 19]
 	WORD $0x4ed13a93 // zip1.2d [19 20 17]
-	FMOVQ F19, 2432(R9)
+	FMOVQ F19, 2624(R9)
 	WORD $0x4ed17a94 // zip2.2d [20 20 17]
-	FMOVQ F20, 2448(R9)
+	FMOVQ F20, 2640(R9)
 	WORD $0x4ed239ce // zip1.2d [14 14 18]
-	FMOVQ F14, 2464(R9)
+	FMOVQ F14, 2656(R9)
 	MOVD $16, R0
 	MADD R0, R7, R14, R12
 	MOVD $20, R0
@@ -1342,29 +1337,55 @@ loop194:
 	WORD $0x4e963ab2 // zip1 [18 21 22]
 	WORD $0x4e967ab5 // zip2 [21 21 22]
 	WORD $0x4ed23af6 // zip1.2d [22 23 18]
-	FMOVQ F22, 2480(R9)
+	FMOVQ F22, 2672(R9)
 	WORD $0x4ed27af7 // zip2.2d [23 23 18]
-	FMOVQ F23, 2496(R9)
+	FMOVQ F23, 2688(R9)
 	WORD $0x4ed53a32 // zip1.2d [18 17 21]
-	FMOVQ F18, 2512(R9)
+	FMOVQ F18, 2704(R9)
 	WORD $0x4ed57a31 // zip2.2d [17 17 21]
-	MOVD 664(R25), R12
-	MOVD $16, R0
+	MOVD 648(R25), R12
+	MOVD $32, R0
 	MADD R0, R12, R14, R15
 	MOVWU 64(R1), R0
-	MOVD $16, R19
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 16(R0), F21
+	MOVWU 68(R1), R0
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 16(R0), F24
+	MOVWU 72(R1), R0
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 16(R0), F25
+	MOVWU 76(R1), R0
+	MOVD $32, R19
+	MADD R19, R15, R0, R0
+	FMOVQ 16(R0), F26
+	WORD $0x4e983abb // zip1 [27 21 24]
+	WORD $0x4e987ab5 // zip2 [21 21 24]
+	WORD $0x4e9a3b38 // zip1 [24 25 26]
+	WORD $0x4e9a7b39 // zip2 [25 25 26]
+	WORD $0x4ed83b7a // zip1.2d [26 27 24]
+	FMOVQ F26, 1904(R9)
+	WORD $0x4ed87b7b // zip2.2d [27 27 24]
+	FMOVQ F27, 1920(R9)
+	WORD $0x4ed93ab5 // zip1.2d [21 21 25]
+	FMOVQ F21, 1936(R9)
+	MOVWU 64(R1), R0
+	MOVD $32, R19
 	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F21
 	MOVWU 68(R1), R0
-	MOVD $16, R19
+	MOVD $32, R19
 	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F24
 	MOVWU 72(R1), R0
-	MOVD $16, R19
+	MOVD $32, R19
 	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F25
 	MOVWU 76(R1), R0
-	MOVD $16, R19
+	MOVD $32, R19
 	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F26
 	WORD $0x4e983abb // zip1 [27 21 24]
@@ -1374,14 +1395,14 @@ loop194:
 	WORD $0x4ed83b7a // zip1.2d [26 27 24]
 	WORD $0x4ed87b7b // zip2.2d [27 27 24]
 	WORD $0x4ed93ab5 // zip1.2d [21 21 25]
-	FMOVQ 512(R25), F24
-	FMOVQ 368(R25), F25
+	FMOVQ 496(R25), F24
+	FMOVQ 352(R25), F25
 	WORD $0x4eb91f3c // orr [28 25 25]
 	WORD $0x4e3acf1c // fmla [28 24 26]
-	FMOVQ 400(R25), F26
+	FMOVQ 384(R25), F26
 	WORD $0x4eba1f5d // orr [29 26 26]
 	WORD $0x4e3bcf1d // fmla [29 24 27]
-	FMOVQ 416(R25), F27
+	FMOVQ 400(R25), F27
 	WORD $0x4ebb1f7e // orr [30 27 27]
 	WORD $0x4e35cf1e // fmla [30 24 21]
 	MOVWU 64(R1), R0
@@ -1444,15 +1465,15 @@ loop194:
 	WORD $0x6e30febc // fdiv [28 21 16]
 	WORD $0x4eb31e7d // orr [29 19 19]
 	WORD $0x4e3ccf1d // fmla [29 24 28]
-	FMOVQ F29, 1824(R9)
+	FMOVQ F29, 2016(R9)
 	WORD $0x4eb41e98 // orr [24 20 20]
 	WORD $0x4e3ccf38 // fmla [24 25 28]
-	FMOVQ F24, 1840(R9)
+	FMOVQ F24, 2032(R9)
 	WORD $0x4eae1dd8 // orr [24 14 14]
 	WORD $0x4e3ccff8 // fmla [24 31 28]
-	FMOVQ F24, 1856(R9)
+	FMOVQ F24, 2048(R9)
 	WORD $0x6e30dd90 // fmul [16 12 16]
-	FMOVQ F16, 1872(R9)
+	FMOVQ F16, 2064(R9)
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
@@ -1482,18 +1503,19 @@ loop194:
 	WORD $0x4e37cefc // fmla [28 23 23]
 	WORD $0x4e32ce5c // fmla [28 18 18]
 	WORD $0x6e30de10 // fmul [16 16 16]
-	FMOVQ 256(R25), F29
+	MOVD $0x2edbe6ff, R0
+	VDUP R0, V29.S4
 	WORD $0x4ebd1fbe // orr [30 29 29]
 	WORD $0x4e30cf9e // fmla [30 28 16]
-	FMOVQ F30, 1808(R9)
+	FMOVQ F30, 2000(R9)
 	WORD $0x4e36cd73 // fmla [19 11 22]
 	WORD $0x4e37cd74 // fmla [20 11 23]
 	WORD $0x4e32cd6e // fmla [14 11 18]
-	FMOVQ 560(R25), F16
+	FMOVQ 544(R25), F16
 	WORD $0x4eb0d673 // fsub [19 19 16]
-	FMOVQ 576(R25), F18
+	FMOVQ 560(R25), F18
 	WORD $0x4eb2d694 // fsub [20 20 18]
-	FMOVQ 544(R25), F22
+	FMOVQ 528(R25), F22
 	WORD $0x4eb6d5ce // fsub [14 14 22]
 	MOVWU 64(R1), R0
 	MOVD $28, R19
@@ -1520,9 +1542,9 @@ loop194:
 	WORD $0x4ede3afc // zip1.2d [28 23 30]
 	WORD $0x4ede7af7 // zip2.2d [23 23 30]
 	WORD $0x6e3fddbe // fmul [30 13 31]
-	FMOVQ 480(R25), F16
+	FMOVQ 464(R25), F16
 	WORD $0x4eafce1e // fmls [30 16 15]
-	FMOVQ 320(R25), F18
+	FMOVQ 304(R25), F18
 	WORD $0x4ebcce5e // fmls [30 18 28]
 	FMOVQ 288(R25), F22
 	WORD $0x4eb7cede // fmls [30 22 23]
@@ -1615,13 +1637,13 @@ loop194:
 	WORD $0x4eb4cf3c // fmls [28 25 20]
 	WORD $0x6e3cdf18 // fmul [24 24 28]
 	WORD $0x6e38ddad // fmul [13 13 24]
-	FMOVQ F13, 1888(R9)
+	FMOVQ F13, 2080(R9)
 	WORD $0x6e38ddef // fmul [15 15 24]
-	FMOVQ F15, 1904(R9)
+	FMOVQ F15, 2096(R9)
 	WORD $0x6e38de73 // fmul [19 19 24]
-	FMOVQ F19, 1920(R9)
+	FMOVQ F19, 2112(R9)
 	WORD $0x6e38de10 // fmul [16 16 24]
-	FMOVQ F16, 1936(R9)
+	FMOVQ F16, 2128(R9)
 	WORD $0x4e2fd5f4 // fadd [20 15 15]
 	WORD $0x4e33d678 // fadd [24 19 19]
 	WORD $0x6e34de19 // fmul [25 16 20]
@@ -1629,50 +1651,50 @@ loop194:
 	WORD $0x4eb4cdfc // fmls [28 15 20]
 	WORD $0x6e38de10 // fmul [16 16 24]
 	WORD $0x4e38cdb9 // fmla [25 13 24]
-	FMOVQ F25, 1952(R9)
+	FMOVQ F25, 2144(R9)
 	WORD $0x4eb4cdb0 // fmls [16 13 20]
-	FMOVQ F16, 1968(R9)
+	FMOVQ F16, 2160(R9)
 	WORD $0x4eb8ce7c // fmls [28 19 24]
-	FMOVQ F28, 1984(R9)
-	FMOVQ 1712(R9), F13
+	FMOVQ F28, 2176(R9)
+	FMOVQ 1808(R9), F13
 	WORD $0x4ea71cef // orr [15 7 7]
 	WORD $0x4e2dcf2f // fmla [15 25 13]
 	WORD $0x4eaf1de7 // orr [7 15 15]
-	FMOVQ F15, 2000(R9)
+	FMOVQ F15, 2192(R9)
 	WORD $0x4ea81d0f // orr [15 8 8]
 	WORD $0x4e2dce0f // fmla [15 16 13]
 	WORD $0x4eaf1de8 // orr [8 15 15]
-	FMOVQ F15, 2016(R9)
+	FMOVQ F15, 2208(R9)
 	WORD $0x4ea91d2f // orr [15 9 9]
 	WORD $0x4e2dcf8f // fmla [15 28 13]
 	WORD $0x4eaf1de9 // orr [9 15 15]
-	FMOVQ F15, 2032(R9)
+	FMOVQ F15, 2224(R9)
 	WORD $0x4ea71ced // orr [13 7 7]
-	FMOVQ F13, 2048(R9)
+	FMOVQ F13, 2240(R9)
 	WORD $0x4ea81d0d // orr [13 8 8]
-	FMOVQ F13, 2064(R9)
+	FMOVQ F13, 2256(R9)
 	WORD $0x4ea91d2d // orr [13 9 9]
-	FMOVQ F13, 2080(R9)
+	FMOVQ F13, 2272(R9)
 	MOVWU 64(R1), R0
-	MOVD $16, R19
+	MOVD $32, R19
 	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F13
 	MOVWU 68(R1), R0
-	MOVD $16, R19
+	MOVD $32, R19
 	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F15
 	MOVWU 72(R1), R0
-	MOVD $16, R19
+	MOVD $32, R19
 	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F16
 	MOVWU 76(R1), R0
-	MOVD $16, R19
+	MOVD $32, R19
 	MADD R19, R15, R0, R0
 	FMOVQ 0(R0), F19
 	WORD $0x4e8f79ad // zip2 [13 13 15]
 	WORD $0x4e937a10 // zip2 [16 16 19]
 	WORD $0x4ed079ad // zip2.2d [13 13 16]
-	MOVD 672(R25), R10
+	MOVD 656(R25), R10
 	MOVD $48, R0
 	MADD R0, R10, R14, R11
 	MOVWU 64(R1), R0
@@ -1701,16 +1723,16 @@ loop194:
 	WORD $0x6e34de90 // fmul [16 20 20]
 	WORD $0x4e38cf10 // fmla [16 24 24]
 	WORD $0x4e2fcdf0 // fmla [16 15 15]
-	FMOVQ F16, 2528(R9)
-	FMOVQ 2528(R9), F16
+	FMOVQ F16, 2720(R9)
+	FMOVQ 2720(R9), F16
 	WORD $0x6eaae610 // fcmgt [16 16 10]
 	WORD $0x6eb0aa13 // umaxv [19 16]
 	VMOV V19.S[0], R0
-	CBZW R0, end691
-	FMOVQ F10, 2880(R9)
-	FMOVQ F10, 2864(R9)
-	FMOVQ F10, 2848(R9)
-	FMOVQ F10, 2704(R9)
+	CBZW R0, end704
+	FMOVQ F10, 3072(R9)
+	FMOVQ F10, 3056(R9)
+	FMOVQ F10, 3040(R9)
+	FMOVQ F10, 2896(R9)
 	MOVWU 64(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
@@ -1732,13 +1754,13 @@ loop194:
 	WORD $0x4e9c3b33 // zip1 [19 25 28]
 	WORD $0x4e9c7b39 // zip2 [25 25 28]
 	WORD $0x4ed33bdc // zip1.2d [28 30 19]
-	FMOVQ F28, 2544(R9)
+	FMOVQ F28, 2736(R9)
 	WORD $0x4ed37bde // zip2.2d [30 30 19]
-	FMOVQ F30, 2560(R9)
+	FMOVQ F30, 2752(R9)
 	WORD $0x4ed93a13 // zip1.2d [19 16 25]
-	FMOVQ F19, 2576(R9)
+	FMOVQ F19, 2768(R9)
 	WORD $0x4ed97a10 // zip2.2d [16 16 25]
-	FMOVQ F16, 2592(R9)
+	FMOVQ F16, 2784(R9)
 	MOVWU 64(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
@@ -1760,25 +1782,25 @@ loop194:
 	WORD $0x4e9c3b33 // zip1 [19 25 28]
 	WORD $0x4e9c7b39 // zip2 [25 25 28]
 	WORD $0x4ed33bdc // zip1.2d [28 30 19]
-	FMOVQ F28, 2640(R9)
+	FMOVQ F28, 2832(R9)
 	WORD $0x4ed37bde // zip2.2d [30 30 19]
-	FMOVQ F30, 2656(R9)
+	FMOVQ F30, 2848(R9)
 	WORD $0x4ed93a13 // zip1.2d [19 16 25]
-	FMOVQ F19, 2672(R9)
+	FMOVQ F19, 2864(R9)
 	WORD $0x4ed97a10 // zip2.2d [16 16 25]
-	FMOVQ F16, 2688(R9)
-	FMOVQ 304(R25), F16
+	FMOVQ F16, 2880(R9)
+	FMOVQ 256(R25), F16
 	WORD $0x6e30de33 // fmul [19 17 16]
-	FMOVQ 1712(R9), F25
+	FMOVQ 1808(R9), F25
 	WORD $0x6e39df39 // fmul [25 25 25]
-	FMOVQ 1664(R9), F28
+	FMOVQ 1760(R9), F28
 	WORD $0x6e39ff9c // fdiv [28 28 25]
-	FMOVQ 1872(R9), F25
+	FMOVQ 2064(R9), F25
 	WORD $0x4e3cd739 // fadd [25 25 28]
 	MOVD $0x43160000, R0
 	VDUP R0, V28.S4
 	WORD $0x4e3ccf33 // fmla [19 25 28]
-	FMOVQ F19, 2736(R9)
+	FMOVQ F19, 2928(R9)
 	MOVWU 64(R1), R0
 	MOVD $48, R19
 	MADD R19, R11, R0, R0
@@ -1803,25 +1825,25 @@ loop194:
 	WORD $0x4ed979ce // zip2.2d [14 14 25]
 	WORD $0x4ede3a79 // zip1.2d [25 19 30]
 	WORD $0x4ede7a73 // zip2.2d [19 19 30]
-	FMOVQ F19, 2800(R9)
-	FMOVQ 2432(R9), F19
+	FMOVQ F19, 2992(R9)
+	FMOVQ 2624(R9), F19
 	WORD $0x4e33d7f3 // fadd [19 31 19]
-	FMOVQ F19, 2752(R9)
-	FMOVQ 2448(R9), F19
+	FMOVQ F19, 2944(R9)
+	FMOVQ 2640(R9), F19
 	WORD $0x4e33d5d3 // fadd [19 14 19]
-	FMOVQ F19, 2768(R9)
-	FMOVQ 2464(R9), F19
+	FMOVQ F19, 2960(R9)
+	FMOVQ 2656(R9), F19
 	WORD $0x4e33d733 // fadd [19 25 19]
-	FMOVQ F19, 2784(R9)
-	FMOVQ 2480(R9), F19
+	FMOVQ F19, 2976(R9)
+	FMOVQ 2672(R9), F19
 	WORD $0x6ea0fbfe // fneg [30 31]
 	WORD $0x4e33cd7e // fmla [30 11 19]
 	WORD $0x4ebe1fd3 // orr [19 30 30]
-	FMOVQ 2496(R9), F30
+	FMOVQ 2688(R9), F30
 	WORD $0x6ea0f9d2 // fneg [18 14]
 	WORD $0x4e3ecd72 // fmla [18 11 30]
 	WORD $0x4eb21e5e // orr [30 18 18]
-	FMOVQ 2512(R9), F18
+	FMOVQ 2704(R9), F18
 	WORD $0x6ea0fb35 // fneg [21 25]
 	WORD $0x4e32cd75 // fmla [21 11 18]
 	WORD $0x4eb51eb2 // orr [18 21 21]
@@ -1835,41 +1857,41 @@ loop194:
 	WORD $0x4e3ecfd3 // fmla [19 30 30]
 	WORD $0x4e32ce53 // fmla [19 18 18]
 	WORD $0x6ea1fa73 // fsqrt [19 19]
-	FMOVQ F19, 2816(R9)
-	FMOVQ 2432(R9), F15
+	FMOVQ F19, 3008(R9)
+	FMOVQ 2624(R9), F15
 	WORD $0x4e2fd7ff // fadd [31 31 15]
-	FMOVQ 2448(R9), F15
+	FMOVQ 2640(R9), F15
 	WORD $0x4e2fd5ce // fadd [14 14 15]
-	FMOVQ 2464(R9), F15
+	FMOVQ 2656(R9), F15
 	WORD $0x4e2fd739 // fadd [25 25 15]
-	FMOVQ 2544(R9), F15
-	FMOVQ 2592(R9), F18
+	FMOVQ 2736(R9), F15
+	FMOVQ 2784(R9), F18
 	WORD $0x4eafcff2 // fmls [18 31 15]
-	FMOVQ 2560(R9), F15
+	FMOVQ 2752(R9), F15
 	WORD $0x4eafcdd2 // fmls [18 14 15]
-	FMOVQ 2576(R9), F14
+	FMOVQ 2768(R9), F14
 	WORD $0x4eaecf32 // fmls [18 25 14]
 	WORD $0x6e2ddd8d // fmul [13 12 13]
-	FMOVQ 2528(R9), F14
+	FMOVQ 2720(R9), F14
 	WORD $0x6e2eddad // fmul [13 13 14]
 	MOVD $0xba83126f, R0
 	VDUP R0, V14.S4
 	WORD $0x6eaee652 // fcmgt [18 18 14]
 	WORD $0x4e2d1e52 // and [18 18 13]
-	FMOVQ F18, 2608(R9)
+	FMOVQ F18, 2800(R9)
 	MOVD $0x3f8147ae, R0
 	VDUP R0, V14.S4
-	FMOVQ 320(R25), F18
+	FMOVQ 304(R25), F18
 	MOVD $0x3f800000, R0
 	VDUP R0, V21.S4
-end691:
-	FMOVQ F10, 2896(R9)
+end704:
+	FMOVQ F10, 3088(R9)
 	MOVD $0, R11
-	MOVD 680(R25), R13
+	MOVD 664(R25), R13
 	CMP R13, R11
-	BGE end817
-	FMOVQ F10, 3056(R9)
-	MOVD 592(R25), R15
+	BGE end830
+	FMOVQ F10, 3248(R9)
+	MOVD 576(R25), R15
 	MOVD $32, R0
 	MADD R0, R15, R14, R2
 	MOVWU 64(R1), R0
@@ -1898,7 +1920,7 @@ end691:
 	WORD $0x6e33de73 // fmul [19 19 19]
 	WORD $0x4e34ce93 // fmla [19 20 20]
 	WORD $0x4e2dcdb3 // fmla [19 13 13]
-	FMOVQ F19, 2896(R9)
+	FMOVQ F19, 3088(R9)
 	MOVWU 64(R1), R0
 	MOVD $32, R19
 	MADD R19, R2, R0, R0
@@ -1920,13 +1942,13 @@ end691:
 	WORD $0x4e933a0f // zip1 [15 16 19]
 	WORD $0x4e937a10 // zip2 [16 16 19]
 	WORD $0x4ecf3a93 // zip1.2d [19 20 15]
-	FMOVQ F19, 2912(R9)
+	FMOVQ F19, 3104(R9)
 	WORD $0x4ecf7a94 // zip2.2d [20 20 15]
-	FMOVQ F20, 2928(R9)
+	FMOVQ F20, 3120(R9)
 	WORD $0x4ed039af // zip1.2d [15 13 16]
-	FMOVQ F15, 2944(R9)
+	FMOVQ F15, 3136(R9)
 	WORD $0x4ed079ad // zip2.2d [13 13 16]
-	FMOVQ F13, 2960(R9)
+	FMOVQ F13, 3152(R9)
 	MOVWU 64(R1), R0
 	MOVD $32, R19
 	MADD R19, R2, R0, R0
@@ -1948,28 +1970,28 @@ end691:
 	WORD $0x4e933a0f // zip1 [15 16 19]
 	WORD $0x4e937a10 // zip2 [16 16 19]
 	WORD $0x4ecf3a93 // zip1.2d [19 20 15]
-	FMOVQ F19, 2976(R9)
+	FMOVQ F19, 3168(R9)
 	WORD $0x4ecf7a94 // zip2.2d [20 20 15]
-	FMOVQ F20, 2992(R9)
+	FMOVQ F20, 3184(R9)
 	WORD $0x4ed039af // zip1.2d [15 13 16]
-	FMOVQ F15, 3008(R9)
+	FMOVQ F15, 3200(R9)
 	WORD $0x4ed079ad // zip2.2d [13 13 16]
-	FMOVQ F13, 3024(R9)
-	FMOVQ 304(R25), F13
+	FMOVQ F13, 3216(R9)
+	FMOVQ 256(R25), F13
 	WORD $0x6e2dde31 // fmul [17 17 13]
-	FMOVQ 1712(R9), F15
+	FMOVQ 1808(R9), F15
 	WORD $0x6e2fddef // fmul [15 15 15]
-	FMOVQ 1664(R9), F16
+	FMOVQ 1760(R9), F16
 	WORD $0x6e2ffe10 // fdiv [16 16 15]
-	FMOVQ 1872(R9), F15
+	FMOVQ 2064(R9), F15
 	WORD $0x4e30d5ef // fadd [15 15 16]
 	MOVD $0x43160000, R0
 	VDUP R0, V16.S4
 	WORD $0x4e2fce11 // fmla [17 16 15]
-	FMOVQ F17, 3040(R9)
-	MOVD 608(R25), R2
-end817:
-	FMOVQ 432(R25), F13
+	FMOVQ F17, 3232(R9)
+	MOVD 592(R25), R2
+end830:
+	FMOVQ 416(R25), F13
 	ADD $1, R14
 	CMP R6, R14
 	BLT loop194
@@ -1984,30 +2006,30 @@ end194:
 	FMOVQ F7, 16(R25)
 	FMOVQ F8, 48(R25)
 	FMOVQ F9, 80(R25)
-	FMOVQ F10, 688(R25)
+	FMOVQ F10, 672(R25)
 	ADD $-1, R6, R9
 	MOVW 64(R1), R10
 	MOVD $4, R11
 	MUL R11, R6, R11
 	ADD R11, R10, R10
-	MOVD $0x38d1b717, R0
+	MOVD $0x3727c5ac, R0
 	VDUP R0, V0.S4
 	WORD $0x6e20dd6b // fmul [11 11 0]
-	FMOVQ 192(R25), F1
+	FMOVQ 192(R25), F0
 	MOVD $0x42c80000, R0
-	VDUP R0, V2.S4
-	WORD $0x6e22dc22 // fmul [2 1 2]
-	WORD $0x6e22dc42 // fmul [2 2 2]
+	VDUP R0, V1.S4
+	WORD $0x6e21dc01 // fmul [1 0 1]
+	WORD $0x6e21dc21 // fmul [1 1 1]
 	MOVD $0, R11
 	MOVD R11, R12
-	FMOVQ F2, 176(R25)
-	FMOVQ F11, 304(R25)
-	MOVD R9, 592(R25)
-	MOVD R10, 704(R25)
+	FMOVQ F1, 176(R25)
+	FMOVQ F11, 256(R25)
+	MOVD R9, 576(R25)
+	MOVD R10, 688(R25)
 	MOVD $11, R0
 	CMP R0, R12
-	BGE end883
-loop883:
+	BGE end896
+loop896:
 	VDUP R12, V0.S4
 	WORD $0x4e21d800 // scvtf [0 0]
 	MOVD $0xc0000000, R0
@@ -2029,11 +2051,12 @@ loop883:
 	MOVD $0x3f800000, R0
 	VDUP R0, V2.S4
 	WORD $0x6e621c60 // bsl [0 3 2]
-	FMOVQ 688(R25), F8
+	FMOVQ 672(R25), F8
 	WORD $0x6ea7e509 // fcmgt [9 8 7]
 	WORD $0x6eb0a92a // umaxv [10 9]
 	VMOV V10.S[0], R0
-	CBZW R0, end897
+	CBZW R0, end910
+	FMOVQ F3, 704(R25)
 	FMOVQ F3, 720(R25)
 	FMOVQ F3, 736(R25)
 	FMOVQ F3, 752(R25)
@@ -2063,28 +2086,27 @@ loop883:
 	FMOVQ F3, 1136(R25)
 	FMOVQ F3, 1152(R25)
 	FMOVQ F3, 1168(R25)
-	FMOVQ F3, 1184(R25)
-	MOVD 600(R25), R1
+	MOVD 584(R25), R1
 	MUL R1, R12, R2
-	MOVD 592(R25), R3
+	MOVD 576(R25), R3
 	MOVD R3, R4
-	FMOVQ F0, 256(R25)
-	FMOVQ F7, 240(R25)
-	FMOVQ F9, 224(R25)
-	MOVD R2, 1200(R25)
-	MOVD 608(R25), R1
-	MOVD 1200(R25), R2
+	FMOVQ F0, 240(R25)
+	FMOVQ F7, 224(R25)
+	FMOVQ F9, 400(R25)
+	MOVD R2, 1184(R25)
+	MOVD 592(R25), R1
+	MOVD 1184(R25), R2
 	MOVD $2, R3
-	MOVD 704(R25), R5
-	MOVD 632(R25), R6
-	MOVD 648(R25), R7
-	MOVD 616(R25), R8
-	MOVD 640(R25), R9
+	MOVD 688(R25), R5
+	MOVD 616(R25), R6
+	MOVD 632(R25), R7
+	MOVD 600(R25), R8
+	MOVD 624(R25), R9
 	MOVD $0, R0
 	CMP R0, R4
-	BLT end929
-loop929:
-	MOVD $1600, R0
+	BLT end942
+loop942:
+	MOVD $1696, R0
 	MADD R0, R1, R4, R10
 	ADD R4, R2, R11
 	MUL R3, R11, R11
@@ -2107,64 +2129,64 @@ loop929:
 	PRFM (R0), PLDL1KEEP
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ 2528(R10), F1
+	FMOVQ 2720(R10), F1
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end950
-	FMOVQ 2000(R10), F1
-	FMOVQ 2544(R10), F2
-	FMOVQ 2592(R10), F3
+	CBZW R0, end963
+	FMOVQ 2192(R10), F1
+	FMOVQ 2736(R10), F2
+	FMOVQ 2784(R10), F3
 	WORD $0x4ea2cc23 // fmls [3 1 2]
-	FMOVQ 2016(R10), F2
-	FMOVQ 2560(R10), F4
+	FMOVQ 2208(R10), F2
+	FMOVQ 2752(R10), F4
 	WORD $0x4ea4cc43 // fmls [3 2 4]
-	FMOVQ 2032(R10), F4
-	FMOVQ 2576(R10), F5
+	FMOVQ 2224(R10), F4
+	FMOVQ 2768(R10), F5
 	WORD $0x4ea5cc83 // fmls [3 4 5]
-	FMOVQ 256(R25), F5
+	FMOVQ 240(R25), F5
 	MOVD $0xbf800000, R0
 	VDUP R0, V6.S4
 	WORD $0x4e26d4a7 // fadd [7 5 6]
 	MOVD $0x3951b717, R0
 	VDUP R0, V8.S4
 	WORD $0x6e28dce7 // fmul [7 7 8]
-	FMOVQ 2608(R10), F9
+	FMOVQ 2800(R10), F9
 	WORD $0x6e29dca9 // fmul [9 5 9]
 	WORD $0x4ea3d4e3 // fsub [3 7 3]
 	WORD $0x6ea0f929 // fneg [9 9]
 	WORD $0x4ea9f463 // fmin [3 3 9]
 	WORD $0x6ea3e403 // fcmgt [3 0 3]
-	FMOVQ 2736(R10), F9
+	FMOVQ 2928(R10), F9
 	WORD $0x4e291c63 // and [3 3 9]
-	FMOVQ F3, 2624(R10)
-	FMOVQ 2640(R10), F3
-	FMOVQ 2688(R10), F10
+	FMOVQ F3, 2816(R10)
+	FMOVQ 2832(R10), F3
+	FMOVQ 2880(R10), F10
 	WORD $0x4ea3cc2a // fmls [10 1 3]
-	FMOVQ 2656(R10), F3
+	FMOVQ 2848(R10), F3
 	WORD $0x4ea3cc4a // fmls [10 2 3]
-	FMOVQ 2672(R10), F3
+	FMOVQ 2864(R10), F3
 	WORD $0x4ea3cc8a // fmls [10 4 3]
-	FMOVQ 2704(R10), F3
+	FMOVQ 2896(R10), F3
 	WORD $0x6e23dca3 // fmul [3 5 3]
 	WORD $0x4eaad4e7 // fsub [7 7 10]
 	WORD $0x6ea0f863 // fneg [3 3]
 	WORD $0x4ea3f4e7 // fmin [7 7 3]
 	WORD $0x6ea7e407 // fcmgt [7 0 7]
 	WORD $0x4e291ce7 // and [7 7 9]
-	FMOVQ F7, 2720(R10)
-	FMOVQ 2624(R10), F3
-	FMOVQ 2720(R10), F7
+	FMOVQ F7, 2912(R10)
+	FMOVQ 2816(R10), F3
+	FMOVQ 2912(R10), F7
 	WORD $0x4e27d463 // fadd [3 3 7]
 	WORD $0x6ea0e463 // fcmgt [3 3 0]
 	WORD $0x6eb0a867 // umaxv [7 3]
 	VMOV V7.S[0], R0
-	CBZW R0, end999
-	FMOVQ 2816(R10), F3
-	FMOVQ 304(R25), F7
+	CBZW R0, end1012
+	FMOVQ 3008(R10), F3
+	FMOVQ 256(R25), F7
 	WORD $0x4e27f463 // fmax [3 3 7]
-	FMOVQ 2800(R10), F10
-	FMOVQ 2608(R10), F11
+	FMOVQ 2992(R10), F10
+	FMOVQ 2800(R10), F11
 	WORD $0x6e2bdd4a // fmul [10 10 11]
 	WORD $0x6e23fd4a // fdiv [10 10 3]
 	MOVD $0x42700000, R0
@@ -2172,57 +2194,57 @@ loop929:
 	WORD $0x6e23dd29 // fmul [9 9 3]
 	WORD $0x4ea9f54a // fmin [10 10 9]
 	WORD $0x6e2adcaa // fmul [10 5 10]
-	FMOVQ F10, 2832(R10)
-	FMOVQ 1184(R25), F9
+	FMOVQ F10, 3024(R10)
+	FMOVQ 1168(R25), F9
 	WORD $0x4e29d549 // fadd [9 10 9]
-	FMOVQ 1136(R25), F11
+	FMOVQ 1120(R25), F11
 	WORD $0x4e2bd54b // fadd [11 10 11]
-	FMOVQ 1104(R25), F12
+	FMOVQ 1088(R25), F12
 	WORD $0x4e2cd54c // fadd [12 10 12]
-	FMOVQ 2752(R10), F13
+	FMOVQ 2944(R10), F13
 	WORD $0x4ea1d5ad // fsub [13 13 1]
-	FMOVQ 2768(R10), F14
+	FMOVQ 2960(R10), F14
 	WORD $0x4ea2d5ce // fsub [14 14 2]
-	FMOVQ 2784(R10), F15
+	FMOVQ 2976(R10), F15
 	WORD $0x4ea4d5ef // fsub [15 15 4]
-	FMOVQ 2544(R10), F16
+	FMOVQ 2736(R10), F16
 	WORD $0x6e30ddb1 // fmul [17 13 16]
-	FMOVQ 2560(R10), F18
+	FMOVQ 2752(R10), F18
 	WORD $0x4e32cdd1 // fmla [17 14 18]
-	FMOVQ 2576(R10), F19
+	FMOVQ 2768(R10), F19
 	WORD $0x4e33cdf1 // fmla [17 15 19]
 	WORD $0x4eb1ce0d // fmls [13 16 17]
 	WORD $0x4eb1ce4e // fmls [14 18 17]
 	WORD $0x4eb1ce6f // fmls [15 19 17]
-	FMOVQ 848(R25), F17
+	FMOVQ 832(R25), F17
 	WORD $0x4e2dcd51 // fmla [17 10 13]
-	FMOVQ 832(R25), F13
+	FMOVQ 816(R25), F13
 	WORD $0x4e2ecd4d // fmla [13 10 14]
-	FMOVQ 816(R25), F14
+	FMOVQ 800(R25), F14
 	WORD $0x4e2fcd4e // fmla [14 10 15]
 	WORD $0x6ea0e54f // fcmgt [15 10 0]
-	FMOVQ 2848(R10), F20
+	FMOVQ 3040(R10), F20
 	WORD $0x4e341df4 // and [20 15 20]
-	FMOVQ 2864(R10), F21
+	FMOVQ 3056(R10), F21
 	WORD $0x4e351df5 // and [21 15 21]
-	FMOVQ 2880(R10), F22
+	FMOVQ 3072(R10), F22
 	WORD $0x4e361def // and [15 15 22]
-	FMOVQ 752(R25), F22
+	FMOVQ 736(R25), F22
 	WORD $0x4e34d6d6 // fadd [22 22 20]
-	FMOVQ 736(R25), F20
+	FMOVQ 720(R25), F20
 	WORD $0x4e35d694 // fadd [20 20 21]
-	FMOVQ 720(R25), F21
+	FMOVQ 704(R25), F21
 	WORD $0x4e2fd6b5 // fadd [21 21 15]
-	FMOVQ 2592(R10), F15
+	FMOVQ 2784(R10), F15
 	WORD $0x4eb0cc2f // fmls [15 1 16]
 	WORD $0x4eb2cc4f // fmls [15 2 18]
 	WORD $0x4eb3cc8f // fmls [15 4 19]
-	FMOVQ 2624(R10), F23
+	FMOVQ 2816(R10), F23
 	WORD $0x6e2fdeef // fmul [15 23 15]
 	WORD $0x4e2fce11 // fmla [17 16 15]
 	WORD $0x4e2fce4d // fmla [13 18 15]
 	WORD $0x4e2fce6e // fmla [14 19 15]
-	FMOVQ 2608(R10), F15
+	FMOVQ 2800(R10), F15
 	WORD $0x6e2fdcaf // fmul [15 5 15]
 	WORD $0x4e2fce16 // fmla [22 16 15]
 	WORD $0x4e2fce54 // fmla [20 18 15]
@@ -2232,81 +2254,81 @@ loop929:
 	WORD $0x6e37de4f // fmul [15 18 23]
 	WORD $0x6e37de77 // fmul [23 19 23]
 	WORD $0x4e2ace09 // fmla [9 16 10]
-	FMOVQ 1168(R25), F16
+	FMOVQ 1152(R25), F16
 	WORD $0x4e2ace50 // fmla [16 18 10]
-	FMOVQ 1152(R25), F24
+	FMOVQ 1136(R25), F24
 	WORD $0x4e2ace78 // fmla [24 19 10]
 	WORD $0x4e2fce4b // fmla [11 18 15]
-	FMOVQ 1120(R25), F10
+	FMOVQ 1104(R25), F10
 	WORD $0x4e2fce6a // fmla [10 19 15]
 	WORD $0x4e37ce6c // fmla [12 19 23]
-	FMOVQ 2640(R10), F15
-	FMOVQ 2688(R10), F18
+	FMOVQ 2832(R10), F15
+	FMOVQ 2880(R10), F18
 	WORD $0x4eafcc32 // fmls [18 1 15]
-	FMOVQ 2656(R10), F1
+	FMOVQ 2848(R10), F1
 	WORD $0x4ea1cc52 // fmls [18 2 1]
-	FMOVQ 2672(R10), F2
+	FMOVQ 2864(R10), F2
 	WORD $0x4ea2cc92 // fmls [18 4 2]
-	FMOVQ 2720(R10), F4
+	FMOVQ 2912(R10), F4
 	WORD $0x6e32dc92 // fmul [18 4 18]
 	WORD $0x4e32cdf1 // fmla [17 15 18]
-	FMOVQ F17, 848(R25)
+	FMOVQ F17, 832(R25)
 	WORD $0x4e32cc2d // fmla [13 1 18]
-	FMOVQ F13, 832(R25)
+	FMOVQ F13, 816(R25)
 	WORD $0x4e32cc4e // fmla [14 2 18]
-	FMOVQ F14, 816(R25)
-	FMOVQ 2704(R10), F13
+	FMOVQ F14, 800(R25)
+	FMOVQ 2896(R10), F13
 	WORD $0x6e2ddcad // fmul [13 5 13]
 	WORD $0x4e2dcdf6 // fmla [22 15 13]
-	FMOVQ F22, 752(R25)
+	FMOVQ F22, 736(R25)
 	WORD $0x4e2dcc34 // fmla [20 1 13]
-	FMOVQ F20, 736(R25)
+	FMOVQ F20, 720(R25)
 	WORD $0x4e2dcc55 // fmla [21 2 13]
-	FMOVQ F21, 720(R25)
+	FMOVQ F21, 704(R25)
 	WORD $0x6e24dded // fmul [13 15 4]
 	WORD $0x6e24dc2e // fmul [14 1 4]
 	WORD $0x6e24dc44 // fmul [4 2 4]
 	WORD $0x4e2dcde9 // fmla [9 15 13]
-	FMOVQ F9, 1184(R25)
+	FMOVQ F9, 1168(R25)
 	WORD $0x4e2dcc30 // fmla [16 1 13]
-	FMOVQ F16, 1168(R25)
+	FMOVQ F16, 1152(R25)
 	WORD $0x4e2dcc58 // fmla [24 2 13]
-	FMOVQ F24, 1152(R25)
+	FMOVQ F24, 1136(R25)
 	WORD $0x4e2ecc2b // fmla [11 1 14]
-	FMOVQ F11, 1136(R25)
+	FMOVQ F11, 1120(R25)
 	WORD $0x4e2ecc4a // fmla [10 2 14]
-	FMOVQ F10, 1120(R25)
+	FMOVQ F10, 1104(R25)
 	WORD $0x4e24cc4c // fmla [12 2 4]
-	FMOVQ F12, 1104(R25)
-end999:
-end950:
-	FMOVQ 2896(R10), F1
+	FMOVQ F12, 1088(R25)
+end1012:
+end963:
+	FMOVQ 3088(R10), F1
 	WORD $0x6ea0e421 // fcmgt [1 1 0]
 	WORD $0x6eb0a822 // umaxv [2 1]
 	VMOV V2.S[0], R0
-	CBZW R0, end1170
-	FMOVQ 2000(R10), F1
-	FMOVQ 2912(R10), F2
-	FMOVQ 2960(R10), F3
+	CBZW R0, end1183
+	FMOVQ 2192(R10), F1
+	FMOVQ 3104(R10), F2
+	FMOVQ 3152(R10), F3
 	WORD $0x4ea2cc23 // fmls [3 1 2]
-	FMOVQ 2016(R10), F4
-	FMOVQ 2928(R10), F5
+	FMOVQ 2208(R10), F4
+	FMOVQ 3120(R10), F5
 	WORD $0x4ea5cc83 // fmls [3 4 5]
-	FMOVQ 2032(R10), F6
-	FMOVQ 2944(R10), F7
+	FMOVQ 2224(R10), F6
+	FMOVQ 3136(R10), F7
 	WORD $0x4ea7ccc3 // fmls [3 6 7]
-	FMOVQ 2976(R10), F8
-	FMOVQ 3024(R10), F9
+	FMOVQ 3168(R10), F8
+	FMOVQ 3216(R10), F9
 	WORD $0x4ea8cc29 // fmls [9 1 8]
-	FMOVQ 2992(R10), F1
+	FMOVQ 3184(R10), F1
 	WORD $0x4ea1cc89 // fmls [9 4 1]
-	FMOVQ 3008(R10), F4
+	FMOVQ 3200(R10), F4
 	WORD $0x4ea4ccc9 // fmls [9 6 4]
-	FMOVQ 1952(R10), F6
+	FMOVQ 2144(R10), F6
 	WORD $0x6e22dcca // fmul [10 6 2]
-	FMOVQ 1968(R10), F11
+	FMOVQ 2160(R10), F11
 	WORD $0x4e25cd6a // fmla [10 11 5]
-	FMOVQ 1984(R10), F12
+	FMOVQ 2176(R10), F12
 	WORD $0x4e27cd8a // fmla [10 12 7]
 	WORD $0x6e28dccd // fmul [13 6 8]
 	WORD $0x4e21cd6d // fmla [13 11 1]
@@ -2345,19 +2367,19 @@ end950:
 	WORD $0x6ea0f944 // fneg [4 10]
 	WORD $0x4eadf484 // fmin [4 4 13]
 	WORD $0x4eaef484 // fmin [4 4 14]
-	FMOVQ 1712(R10), F17
+	FMOVQ 1808(R10), F17
 	WORD $0x4eaed633 // fsub [19 17 14]
 	WORD $0x4eb3f484 // fmin [4 4 19]
 	WORD $0x6e2ddc63 // fmul [3 3 13]
 	WORD $0x4eaacd23 // fmls [3 9 10]
 	WORD $0x6e23dde3 // fmul [3 15 3]
-	FMOVQ F3, 3168(R10)
+	FMOVQ F3, 3360(R10)
 	WORD $0x6e2fdc42 // fmul [2 2 15]
-	FMOVQ F2, 3072(R10)
+	FMOVQ F2, 3264(R10)
 	WORD $0x6e2fdca5 // fmul [5 5 15]
-	FMOVQ F5, 3088(R10)
+	FMOVQ F5, 3280(R10)
 	WORD $0x6e2fdce7 // fmul [7 7 15]
-	FMOVQ F7, 3104(R10)
+	FMOVQ F7, 3296(R10)
 	WORD $0x6e25dd89 // fmul [9 12 5]
 	WORD $0x4ea7cd69 // fmls [9 11 7]
 	WORD $0x6e27dcca // fmul [10 6 7]
@@ -2367,16 +2389,16 @@ end950:
 	WORD $0x4e20f5ce // fmax [14 14 0]
 	WORD $0x4eb1f5ce // fmin [14 14 17]
 	WORD $0x6e2edd29 // fmul [9 9 14]
-	FMOVQ F9, 3120(R10)
+	FMOVQ F9, 3312(R10)
 	WORD $0x6e2edd4a // fmul [10 10 14]
-	FMOVQ F10, 3136(R10)
+	FMOVQ F10, 3328(R10)
 	WORD $0x6e2edd6b // fmul [11 11 14]
-	FMOVQ F11, 3152(R10)
-	FMOVQ 256(R25), F6
+	FMOVQ F11, 3344(R10)
+	FMOVQ 240(R25), F6
 	MOVD $0xbf800000, R0
 	VDUP R0, V12.S4
 	WORD $0x4e2cd4cd // fadd [13 6 12]
-	FMOVQ 3056(R10), F14
+	FMOVQ 3248(R10), F14
 	WORD $0x6e2edcce // fmul [14 6 14]
 	MOVD $0x3951b717, R0
 	VDUP R0, V15.S4
@@ -2388,119 +2410,119 @@ end950:
 	WORD $0x6ea0f884 // fneg [4 4]
 	WORD $0x4e2df484 // fmax [4 4 13]
 	WORD $0x6ea4e404 // fcmgt [4 0 4]
-	FMOVQ 3040(R10), F13
+	FMOVQ 3232(R10), F13
 	WORD $0x4e2d1c84 // and [4 4 13]
-	FMOVQ F4, 3184(R10)
+	FMOVQ F4, 3376(R10)
 	WORD $0x6e24dc4d // fmul [13 2 4]
 	WORD $0x6e24dcae // fmul [14 5 4]
 	WORD $0x6e24dcf1 // fmul [17 7 4]
-	FMOVQ 1184(R25), F19
-	WORD $0x4e2dcc53 // fmla [19 2 13]
-	FMOVQ F19, 1184(R25)
 	FMOVQ 1168(R25), F19
-	WORD $0x4e2dccb3 // fmla [19 5 13]
+	WORD $0x4e2dcc53 // fmla [19 2 13]
 	FMOVQ F19, 1168(R25)
 	FMOVQ 1152(R25), F19
-	WORD $0x4e2dccf3 // fmla [19 7 13]
+	WORD $0x4e2dccb3 // fmla [19 5 13]
 	FMOVQ F19, 1152(R25)
 	FMOVQ 1136(R25), F19
-	WORD $0x4e2eccb3 // fmla [19 5 14]
+	WORD $0x4e2dccf3 // fmla [19 7 13]
 	FMOVQ F19, 1136(R25)
 	FMOVQ 1120(R25), F19
-	WORD $0x4e2eccf3 // fmla [19 7 14]
+	WORD $0x4e2eccb3 // fmla [19 5 14]
 	FMOVQ F19, 1120(R25)
 	FMOVQ 1104(R25), F19
-	WORD $0x4e31ccf3 // fmla [19 7 17]
+	WORD $0x4e2eccf3 // fmla [19 7 14]
 	FMOVQ F19, 1104(R25)
-	FMOVQ 992(R25), F19
-	WORD $0x4e2dcd33 // fmla [19 9 13]
-	FMOVQ F19, 992(R25)
+	FMOVQ 1088(R25), F19
+	WORD $0x4e31ccf3 // fmla [19 7 17]
+	FMOVQ F19, 1088(R25)
 	FMOVQ 976(R25), F19
-	WORD $0x4e2dcd53 // fmla [19 10 13]
+	WORD $0x4e2dcd33 // fmla [19 9 13]
 	FMOVQ F19, 976(R25)
 	FMOVQ 960(R25), F19
-	WORD $0x4e2dcd73 // fmla [19 11 13]
+	WORD $0x4e2dcd53 // fmla [19 10 13]
 	FMOVQ F19, 960(R25)
-	FMOVQ 944(R25), F13
-	WORD $0x4e2ecd2d // fmla [13 9 14]
-	FMOVQ F13, 944(R25)
+	FMOVQ 944(R25), F19
+	WORD $0x4e2dcd73 // fmla [19 11 13]
+	FMOVQ F19, 944(R25)
 	FMOVQ 928(R25), F13
-	WORD $0x4e2ecd4d // fmla [13 10 14]
+	WORD $0x4e2ecd2d // fmla [13 9 14]
 	FMOVQ F13, 928(R25)
 	FMOVQ 912(R25), F13
-	WORD $0x4e2ecd6d // fmla [13 11 14]
+	WORD $0x4e2ecd4d // fmla [13 10 14]
 	FMOVQ F13, 912(R25)
 	FMOVQ 896(R25), F13
-	WORD $0x4e31cd2d // fmla [13 9 17]
+	WORD $0x4e2ecd6d // fmla [13 11 14]
 	FMOVQ F13, 896(R25)
 	FMOVQ 880(R25), F13
-	WORD $0x4e31cd4d // fmla [13 10 17]
+	WORD $0x4e31cd2d // fmla [13 9 17]
 	FMOVQ F13, 880(R25)
 	FMOVQ 864(R25), F13
-	WORD $0x4e31cd6d // fmla [13 11 17]
+	WORD $0x4e31cd4d // fmla [13 10 17]
 	FMOVQ F13, 864(R25)
+	FMOVQ 848(R25), F13
+	WORD $0x4e31cd6d // fmla [13 11 17]
+	FMOVQ F13, 848(R25)
 	WORD $0x6e24dd2d // fmul [13 9 4]
 	WORD $0x6e24dd4e // fmul [14 10 4]
 	WORD $0x6e24dd71 // fmul [17 11 4]
-	FMOVQ 1088(R25), F19
-	WORD $0x4e2dcd33 // fmla [19 9 13]
-	FMOVQ F19, 1088(R25)
 	FMOVQ 1072(R25), F19
-	WORD $0x4e2dcd53 // fmla [19 10 13]
+	WORD $0x4e2dcd33 // fmla [19 9 13]
 	FMOVQ F19, 1072(R25)
 	FMOVQ 1056(R25), F19
-	WORD $0x4e2dcd73 // fmla [19 11 13]
+	WORD $0x4e2dcd53 // fmla [19 10 13]
 	FMOVQ F19, 1056(R25)
-	FMOVQ 1040(R25), F13
-	WORD $0x4e2ecd4d // fmla [13 10 14]
-	FMOVQ F13, 1040(R25)
+	FMOVQ 1040(R25), F19
+	WORD $0x4e2dcd73 // fmla [19 11 13]
+	FMOVQ F19, 1040(R25)
 	FMOVQ 1024(R25), F13
-	WORD $0x4e2ecd6d // fmla [13 11 14]
+	WORD $0x4e2ecd4d // fmla [13 10 14]
 	FMOVQ F13, 1024(R25)
 	FMOVQ 1008(R25), F13
-	WORD $0x4e31cd6d // fmla [13 11 17]
+	WORD $0x4e2ecd6d // fmla [13 11 14]
 	FMOVQ F13, 1008(R25)
+	FMOVQ 992(R25), F13
+	WORD $0x4e31cd6d // fmla [13 11 17]
+	FMOVQ F13, 992(R25)
 	WORD $0x6e24dc63 // fmul [3 3 4]
-	FMOVQ 848(R25), F4
-	WORD $0x4e23cc44 // fmla [4 2 3]
-	FMOVQ F4, 848(R25)
 	FMOVQ 832(R25), F4
-	WORD $0x4e23cca4 // fmla [4 5 3]
+	WORD $0x4e23cc44 // fmla [4 2 3]
 	FMOVQ F4, 832(R25)
 	FMOVQ 816(R25), F4
-	WORD $0x4e23cce4 // fmla [4 7 3]
+	WORD $0x4e23cca4 // fmla [4 5 3]
 	FMOVQ F4, 816(R25)
 	FMOVQ 800(R25), F4
-	WORD $0x4e23cd24 // fmla [4 9 3]
+	WORD $0x4e23cce4 // fmla [4 7 3]
 	FMOVQ F4, 800(R25)
 	FMOVQ 784(R25), F4
-	WORD $0x4e23cd44 // fmla [4 10 3]
+	WORD $0x4e23cd24 // fmla [4 9 3]
 	FMOVQ F4, 784(R25)
 	FMOVQ 768(R25), F4
-	WORD $0x4e23cd64 // fmla [4 11 3]
+	WORD $0x4e23cd44 // fmla [4 10 3]
 	FMOVQ F4, 768(R25)
-	FMOVQ 3056(R10), F3
 	FMOVQ 752(R25), F4
-	WORD $0x4e23cc44 // fmla [4 2 3]
+	WORD $0x4e23cd64 // fmla [4 11 3]
 	FMOVQ F4, 752(R25)
-	FMOVQ 736(R25), F2
-	WORD $0x4e23cca2 // fmla [2 5 3]
-	FMOVQ F2, 736(R25)
+	FMOVQ 3248(R10), F3
+	FMOVQ 736(R25), F4
+	WORD $0x4e23cc44 // fmla [4 2 3]
+	FMOVQ F4, 736(R25)
 	FMOVQ 720(R25), F2
-	WORD $0x4e23cce2 // fmla [2 7 3]
+	WORD $0x4e23cca2 // fmla [2 5 3]
 	FMOVQ F2, 720(R25)
-end1170:
-	FMOVQ 288(R10), F1
-	FMOVQ 1600(R10), F2
+	FMOVQ 704(R25), F2
+	WORD $0x4e23cce2 // fmla [2 7 3]
+	FMOVQ F2, 704(R25)
+end1183:
+	FMOVQ 384(R10), F1
+	FMOVQ 1696(R10), F2
 	WORD $0x6e22dc23 // fmul [3 1 2]
-	FMOVQ 304(R10), F4
-	FMOVQ 1616(R10), F5
+	FMOVQ 400(R10), F4
+	FMOVQ 1712(R10), F5
 	WORD $0x4ea5cc83 // fmls [3 4 5]
-	FMOVQ 320(R10), F6
-	FMOVQ 1632(R10), F7
+	FMOVQ 416(R10), F6
+	FMOVQ 1728(R10), F7
 	WORD $0x4ea7ccc3 // fmls [3 6 7]
-	FMOVQ 336(R10), F8
-	FMOVQ 1648(R10), F9
+	FMOVQ 432(R10), F8
+	FMOVQ 1744(R10), F9
 	WORD $0x4ea9cd03 // fmls [3 8 9]
 	WORD $0x6e25dc2a // fmul [10 1 5]
 	WORD $0x6e27dc2b // fmul [11 1 7]
@@ -2514,13 +2536,13 @@ end1170:
 	WORD $0x4ea9cc8b // fmls [11 4 9]
 	WORD $0x4e27cc8c // fmla [12 4 7]
 	WORD $0x4ea5cccc // fmls [12 6 5]
-	FMOVQ 1888(R10), F2
+	FMOVQ 2080(R10), F2
 	WORD $0x6e23dc45 // fmul [5 2 3]
-	FMOVQ 1904(R10), F7
+	FMOVQ 2096(R10), F7
 	WORD $0x4e2acce5 // fmla [5 7 10]
-	FMOVQ 1920(R10), F9
+	FMOVQ 2112(R10), F9
 	WORD $0x4e2bcd25 // fmla [5 9 11]
-	FMOVQ 1936(R10), F13
+	FMOVQ 2128(R10), F13
 	WORD $0x4e2ccda5 // fmla [5 13 12]
 	WORD $0x6e23dcee // fmul [14 7 3]
 	WORD $0x6e23dd2f // fmul [15 9 3]
@@ -2554,8 +2576,8 @@ end1170:
 	WORD $0x4e31cc53 // fmla [19 2 17]
 	WORD $0x6e25dda5 // fmul [5 13 5]
 	WORD $0x4eb0cc45 // fmls [5 2 16]
-	FMOVQ 1664(R10), F16
-	FMOVQ 1680(R10), F17
+	FMOVQ 1760(R10), F16
+	FMOVQ 1776(R10), F17
 	WORD $0x4eb1d610 // fsub [16 16 17]
 	WORD $0x6e30de54 // fmul [20 18 16]
 	WORD $0x6e30de75 // fmul [21 19 16]
@@ -2569,13 +2591,13 @@ end1170:
 	WORD $0x4e35ce74 // fmla [20 19 21]
 	WORD $0x4eb11e33 // orr [19 17 17]
 	WORD $0x4e30ccb3 // fmla [19 5 16]
-	FMOVQ 1696(R10), F5
+	FMOVQ 1792(R10), F5
 	WORD $0x4eb1d4a5 // fsub [5 5 17]
-	FMOVQ 1952(R10), F16
+	FMOVQ 2144(R10), F16
 	WORD $0x6e25de11 // fmul [17 16 5]
-	FMOVQ 1968(R10), F21
+	FMOVQ 2160(R10), F21
 	WORD $0x6e25deb9 // fmul [25 21 5]
-	FMOVQ 1984(R10), F26
+	FMOVQ 2176(R10), F26
 	WORD $0x6e25df45 // fmul [5 26 5]
 	WORD $0x4e31ce18 // fmla [24 16 17]
 	WORD $0x4e31ceb6 // fmla [22 21 17]
@@ -2586,609 +2608,626 @@ end1170:
 	WORD $0x6e38ddc5 // fmul [5 14 24]
 	WORD $0x4e36cde5 // fmla [5 15 22]
 	WORD $0x4e37cc65 // fmla [5 3 23]
-	WORD $0x6e36ddd1 // fmul [17 14 22]
-	WORD $0x4e34cdf1 // fmla [17 15 20]
-	WORD $0x4e32cc71 // fmla [17 3 18]
-	WORD $0x6e37ddd9 // fmul [25 14 23]
-	WORD $0x4e32cdf9 // fmla [25 15 18]
-	WORD $0x4e33cc79 // fmla [25 3 19]
-	WORD $0x4e2ad59b // fadd [27 12 10]
+	WORD $0x6e36ddd0 // fmul [16 14 22]
+	WORD $0x4e34cdf0 // fmla [16 15 20]
+	WORD $0x4e32cc70 // fmla [16 3 18]
+	WORD $0x6e37ddd1 // fmul [17 14 23]
+	WORD $0x4e32cdf1 // fmla [17 15 18]
+	WORD $0x4e33cc71 // fmla [17 3 19]
+	WORD $0x4e2ad595 // fadd [21 12 10]
 	MOVD $0x40800000, R0
-	VDUP R0, V28.S4
-	WORD $0x6e3bff9b // fdiv [27 28 27]
-	WORD $0x6e25dd5d // fmul [29 10 5]
-	WORD $0x6e31dd5e // fmul [30 10 17]
-	WORD $0x6e39dd4a // fmul [10 10 25]
-	WORD $0x4e31cc7d // fmla [29 3 17]
-	WORD $0x4eb9cdfd // fmls [29 15 25]
-	WORD $0x4e39cdde // fmla [30 14 25]
-	WORD $0x4ea5cc7e // fmls [30 3 5]
+	VDUP R0, V25.S4
+	WORD $0x6e35ff35 // fdiv [21 25 21]
+	WORD $0x6e25dd5a // fmul [26 10 5]
+	WORD $0x6e30dd5b // fmul [27 10 16]
+	WORD $0x6e31dd4a // fmul [10 10 17]
+	WORD $0x4e30cc7a // fmla [26 3 16]
+	WORD $0x4eb1cdfa // fmls [26 15 17]
+	WORD $0x4e31cddb // fmla [27 14 17]
+	WORD $0x4ea5cc7b // fmls [27 3 5]
 	WORD $0x4e25cdea // fmla [10 15 5]
-	WORD $0x4eb1cdca // fmls [10 14 17]
+	WORD $0x4eb0cdca // fmls [10 14 16]
 	WORD $0x6e25ddc5 // fmul [5 14 5]
-	WORD $0x4e31cde5 // fmla [5 15 17]
-	WORD $0x4e39cc65 // fmla [5 3 25]
+	WORD $0x4e30cde5 // fmla [5 15 16]
+	WORD $0x4e31cc65 // fmla [5 3 17]
 	MOVD $0x3e000000, R0
-	VDUP R0, V17.S4
-	WORD $0x6e31df79 // fmul [25 27 17]
-	WORD $0x6e39dca5 // fmul [5 5 25]
-	WORD $0x4e25cddd // fmla [29 14 5]
-	WORD $0x4e25cdfe // fmla [30 15 5]
+	VDUP R0, V16.S4
+	WORD $0x6e30deb1 // fmul [17 21 16]
+	WORD $0x6e31dca5 // fmul [5 5 17]
+	WORD $0x4e25cdda // fmla [26 14 5]
+	WORD $0x4e25cdfb // fmla [27 15 5]
 	WORD $0x4e25cc6a // fmla [10 3 5]
-	WORD $0x6e3ddf7d // fmul [29 27 29]
-	WORD $0x6e3edf7e // fmul [30 27 30]
-	WORD $0x6e2adf7b // fmul [27 27 10]
-	FMOVQ 1728(R10), F3
+	WORD $0x6e3adeba // fmul [26 21 26]
+	WORD $0x6e3bdebb // fmul [27 21 27]
+	WORD $0x6e2adeb5 // fmul [21 21 10]
+	FMOVQ 1824(R10), F3
 	WORD $0x6e23dc25 // fmul [5 1 3]
-	FMOVQ 1744(R10), F10
+	FMOVQ 1840(R10), F10
 	WORD $0x4eaacc85 // fmls [5 4 10]
-	FMOVQ 1760(R10), F14
+	FMOVQ 1856(R10), F14
 	WORD $0x4eaeccc5 // fmls [5 6 14]
-	FMOVQ 1776(R10), F15
+	FMOVQ 1872(R10), F15
 	WORD $0x4eafcd05 // fmls [5 8 15]
-	WORD $0x6e2adc39 // fmul [25 1 10]
-	WORD $0x6e2edc3f // fmul [31 1 14]
+	WORD $0x6e2adc31 // fmul [17 1 10]
+	WORD $0x6e2edc3c // fmul [28 1 14]
 	WORD $0x6e2fdc21 // fmul [1 1 15]
-	WORD $0x4e23cc99 // fmla [25 4 3]
-	WORD $0x4e23ccdf // fmla [31 6 3]
+	WORD $0x4e23cc91 // fmla [17 4 3]
+	WORD $0x4e23ccdc // fmla [28 6 3]
 	WORD $0x4e23cd01 // fmla [1 8 3]
-	WORD $0x4e2fccd9 // fmla [25 6 15]
-	WORD $0x4eaecd19 // fmls [25 8 14]
-	WORD $0x4e2acd1f // fmla [31 8 10]
-	WORD $0x4eafcc9f // fmls [31 4 15]
+	WORD $0x4e2fccd1 // fmla [17 6 15]
+	WORD $0x4eaecd11 // fmls [17 8 14]
+	WORD $0x4e2acd1c // fmla [28 8 10]
+	WORD $0x4eafcc9c // fmls [28 4 15]
 	WORD $0x4e2ecc81 // fmla [1 4 14]
 	WORD $0x4eaaccc1 // fmls [1 6 10]
 	WORD $0x6e25dc43 // fmul [3 2 5]
-	WORD $0x4e39cce3 // fmla [3 7 25]
-	WORD $0x4e3fcd23 // fmla [3 9 31]
+	WORD $0x4e31cce3 // fmla [3 7 17]
+	WORD $0x4e3ccd23 // fmla [3 9 28]
 	WORD $0x4e21cda3 // fmla [3 13 1]
 	WORD $0x6e25dce4 // fmul [4 7 5]
 	WORD $0x6e25dd26 // fmul [6 9 5]
 	WORD $0x6e25dda5 // fmul [5 13 5]
-	WORD $0x4eb9cc44 // fmls [4 2 25]
-	WORD $0x4ebfcc46 // fmls [6 2 31]
+	WORD $0x4eb1cc44 // fmls [4 2 17]
+	WORD $0x4ebccc46 // fmls [6 2 28]
 	WORD $0x4ea1cc45 // fmls [5 2 1]
 	WORD $0x4ea1cd24 // fmls [4 9 1]
-	WORD $0x4e3fcda4 // fmla [4 13 31]
-	WORD $0x4eb9cda6 // fmls [6 13 25]
+	WORD $0x4e3ccda4 // fmla [4 13 28]
+	WORD $0x4eb1cda6 // fmls [6 13 17]
 	WORD $0x4e21cce6 // fmla [6 7 1]
-	WORD $0x4ebfcce5 // fmls [5 7 31]
-	WORD $0x4e39cd25 // fmla [5 9 25]
+	WORD $0x4ebccce5 // fmls [5 7 28]
+	WORD $0x4e31cd25 // fmla [5 9 17]
 	MOVD $0x40000000, R0
 	VDUP R0, V1.S4
 	WORD $0x6e21dc63 // fmul [3 3 1]
 	WORD $0x6e23dc84 // fmul [4 4 3]
 	WORD $0x6e23dcc6 // fmul [6 6 3]
 	WORD $0x6e23dca5 // fmul [5 5 3]
-	FMOVQ 1808(R10), F2
-	WORD $0x4e24cc82 // fmla [2 4 4]
-	WORD $0x4e26ccc2 // fmla [2 6 6]
-	WORD $0x4e25cca2 // fmla [2 5 5]
-	FMOVQ 176(R25), F3
-	WORD $0x4eac1d87 // orr [7 12 12]
-	WORD $0x4e23cc47 // fmla [7 2 3]
-	WORD $0x6ea1d8e8 // frsqrte [8 7]
-	WORD $0x6e27dd09 // fmul [9 8 7]
-	WORD $0x4ea8fd29 // frsqrts [9 9 8]
-	WORD $0x6e29dd07 // fmul [7 8 9]
-	WORD $0x6e27dce7 // fmul [7 7 7]
+	FMOVQ 1904(R10), F2
+	WORD $0x4e22d482 // fadd [2 4 2]
+	FMOVQ F2, 1952(R10)
+	FMOVQ 1920(R10), F3
+	WORD $0x4e23d4c3 // fadd [3 6 3]
+	FMOVQ F3, 1968(R10)
+	FMOVQ 1936(R10), F7
+	WORD $0x4e27d4a7 // fadd [7 5 7]
+	FMOVQ F7, 1984(R10)
+	FMOVQ 2000(R10), F8
+	WORD $0x4e22cc48 // fmla [8 2 2]
+	WORD $0x4e23cc68 // fmla [8 3 3]
+	WORD $0x4e27cce8 // fmla [8 7 7]
+	FMOVQ 176(R25), F9
+	WORD $0x4eac1d8a // orr [10 12 12]
+	WORD $0x4e29cd0a // fmla [10 8 9]
+	WORD $0x6ea1d94d // frsqrte [13 10]
+	WORD $0x6e2addae // fmul [14 13 10]
+	WORD $0x4eadfdce // frsqrts [14 14 13]
+	WORD $0x6e2eddaa // fmul [10 13 14]
+	WORD $0x6e2add4a // fmul [10 10 10]
 	MOVD $0x40400000, R0
-	VDUP R0, V8.S4
-	WORD $0x4eac1d89 // orr [9 12 12]
-	WORD $0x4e27cd09 // fmla [9 8 7]
-	FMOVQ 464(R25), F7
-	WORD $0x6e29dce9 // fmul [9 7 9]
-	WORD $0x6ea1d84a // frsqrte [10 2]
-	WORD $0x6e22dd4d // fmul [13 10 2]
-	WORD $0x4eaafdad // frsqrts [13 13 10]
-	WORD $0x6e2ddd42 // fmul [2 10 13]
-	FMOVQ 1792(R10), F10
-	WORD $0x4e22cd2a // fmla [10 9 2]
-	FMOVQ 256(R25), F2
-	WORD $0x6e2adc4a // fmul [10 2 10]
-	WORD $0x6e2adc84 // fmul [4 4 10]
-	WORD $0x6e2adcc6 // fmul [6 6 10]
-	WORD $0x6e2adca5 // fmul [5 5 10]
-	WORD $0x4e2ad718 // fadd [24 24 10]
-	WORD $0x4e2ad694 // fadd [20 20 10]
-	WORD $0x4e2ad673 // fadd [19 19 10]
-	WORD $0x4e3dcc44 // fmla [4 2 29]
-	WORD $0x4e3ecc46 // fmla [6 2 30]
-	WORD $0x4e3bcc45 // fmla [5 2 27]
-	FMOVQ 1824(R10), F9
-	FMOVQ 2048(R10), F10
-	WORD $0x4eaad52a // fsub [10 9 10]
-	FMOVQ 1840(R10), F13
-	FMOVQ 2064(R10), F14
-	WORD $0x4eaed5ae // fsub [14 13 14]
-	FMOVQ 1856(R10), F15
-	FMOVQ 2080(R10), F25
-	WORD $0x4eb9d5f9 // fsub [25 15 25]
-	FMOVQ 1872(R10), F31
-	WORD $0x6e3fdc43 // fmul [3 2 31]
-	FMOVQ 752(R25), F2
-	WORD $0x4e23cd42 // fmla [2 10 3]
-	FMOVQ F2, 752(R25)
-	FMOVQ 736(R25), F10
-	WORD $0x4e23cdca // fmla [10 14 3]
-	FMOVQ F10, 736(R25)
-	FMOVQ 720(R25), F14
-	WORD $0x4e23cf2e // fmla [14 25 3]
-	FMOVQ F14, 720(R25)
-	FMOVQ 2000(R10), F25
-	WORD $0x4eb9d529 // fsub [9 9 25]
-	FMOVQ 2016(R10), F25
-	WORD $0x4eb9d5ad // fsub [13 13 25]
-	FMOVQ 2032(R10), F25
-	WORD $0x4eb9d5ef // fsub [15 15 25]
-	FMOVQ 848(R25), F25
-	WORD $0x4e29cc79 // fmla [25 3 9]
-	FMOVQ 832(R25), F9
-	WORD $0x4e2dcc69 // fmla [9 3 13]
-	FMOVQ 816(R25), F13
-	WORD $0x4e2fcc6d // fmla [13 3 15]
-	FMOVQ 1712(R10), F3
-	WORD $0x6e23de0f // fmul [15 16 3]
-	WORD $0x6e23dea7 // fmul [7 21 3]
-	WORD $0x6e23df48 // fmul [8 26 3]
-	FMOVQ 800(R25), F11
-	WORD $0x4ea4d56b // fsub [11 11 4]
-	FMOVQ 784(R25), F17
-	WORD $0x4ea6d631 // fsub [17 17 6]
-	FMOVQ 768(R25), F28
-	WORD $0x4ea5d79c // fsub [28 28 5]
-	WORD $0x4e27cdab // fmla [11 13 7]
-	WORD $0x4ea8cd2b // fmls [11 9 8]
-	WORD $0x4e28cf31 // fmla [17 25 8]
-	WORD $0x4eafcdb1 // fmls [17 13 15]
-	WORD $0x4e2fcd3c // fmla [28 9 15]
-	WORD $0x4ea7cf3c // fmls [28 25 7]
-	WORD $0x6e2fdc42 // fmul [2 2 15]
-	WORD $0x4e27cd42 // fmla [2 10 7]
-	WORD $0x4e28cdc2 // fmla [2 14 8]
-	WORD $0x4e20f442 // fmax [2 2 0]
+	VDUP R0, V13.S4
+	WORD $0x4eac1d8e // orr [14 12 12]
+	WORD $0x4e2acdae // fmla [14 13 10]
+	FMOVQ 448(R25), F10
+	WORD $0x6e2edd4e // fmul [14 10 14]
+	WORD $0x6ea1d90f // frsqrte [15 8]
+	WORD $0x6e28ddf1 // fmul [17 15 8]
+	WORD $0x4eaffe31 // frsqrts [17 17 15]
+	WORD $0x6e31dde8 // fmul [8 15 17]
+	WORD $0x6e28ddce // fmul [14 14 8]
+	FMOVQ 240(R25), F8
+	WORD $0x6e2edd0e // fmul [14 8 14]
+	FMOVQ 1888(R10), F15
+	WORD $0x6e2fdd0f // fmul [15 8 15]
+	WORD $0x4e2fd5d1 // fadd [17 14 15]
+	WORD $0x6e2edc42 // fmul [2 2 14]
+	WORD $0x6e2edc63 // fmul [3 3 14]
+	WORD $0x6e2edce7 // fmul [7 7 14]
+	WORD $0x4e2fcc82 // fmla [2 4 15]
+	WORD $0x4e2fccc3 // fmla [3 6 15]
+	WORD $0x4e2fcca7 // fmla [7 5 15]
+	WORD $0x4e31d718 // fadd [24 24 17]
+	WORD $0x4e31d694 // fadd [20 20 17]
+	WORD $0x4e31d673 // fadd [19 19 17]
+	WORD $0x4e3acd02 // fmla [2 8 26]
+	WORD $0x4e3bcd03 // fmla [3 8 27]
+	WORD $0x4e35cd07 // fmla [7 8 21]
+	FMOVQ 2016(R10), F4
+	FMOVQ 2240(R10), F5
+	WORD $0x4ea5d485 // fsub [5 4 5]
+	FMOVQ 2032(R10), F6
+	FMOVQ 2256(R10), F14
+	WORD $0x4eaed4ce // fsub [14 6 14]
+	FMOVQ 2048(R10), F15
+	FMOVQ 2272(R10), F17
+	WORD $0x4eb1d5f1 // fsub [17 15 17]
+	FMOVQ 2064(R10), F28
+	WORD $0x6e3cdd1d // fmul [29 8 28]
+	FMOVQ 736(R25), F30
+	WORD $0x4e3dccbe // fmla [30 5 29]
+	FMOVQ F30, 736(R25)
+	FMOVQ 720(R25), F5
+	WORD $0x4e3dcdc5 // fmla [5 14 29]
+	FMOVQ F5, 720(R25)
+	FMOVQ 704(R25), F14
+	WORD $0x4e3dce2e // fmla [14 17 29]
+	FMOVQ F14, 704(R25)
+	FMOVQ 2192(R10), F17
+	WORD $0x4eb1d484 // fsub [4 4 17]
+	FMOVQ 2208(R10), F17
+	WORD $0x4eb1d4c6 // fsub [6 6 17]
+	FMOVQ 2224(R10), F17
+	WORD $0x4eb1d5ef // fsub [15 15 17]
+	FMOVQ 832(R25), F17
+	WORD $0x4e24cfb1 // fmla [17 29 4]
+	FMOVQ 816(R25), F4
+	WORD $0x4e26cfa4 // fmla [4 29 6]
+	FMOVQ 800(R25), F6
+	WORD $0x4e2fcfa6 // fmla [6 29 15]
+	FMOVQ 2144(R10), F15
+	FMOVQ 1808(R10), F29
+	WORD $0x6e3dddff // fmul [31 15 29]
+	FMOVQ 2160(R10), F8
+	WORD $0x6e3ddd09 // fmul [9 8 29]
+	FMOVQ 2176(R10), F10
+	WORD $0x6e3ddd4b // fmul [11 10 29]
+	FMOVQ 784(R25), F13
+	WORD $0x4ea2d5ad // fsub [13 13 2]
+	FMOVQ 768(R25), F16
+	WORD $0x4ea3d610 // fsub [16 16 3]
+	FMOVQ 752(R25), F25
+	WORD $0x4ea7d739 // fsub [25 25 7]
+	WORD $0x4e29cccd // fmla [13 6 9]
+	WORD $0x4eabcc8d // fmls [13 4 11]
+	WORD $0x4e2bce30 // fmla [16 17 11]
+	WORD $0x4ebfccd0 // fmls [16 6 31]
+	WORD $0x4e3fcc99 // fmla [25 4 31]
+	WORD $0x4ea9ce39 // fmls [25 17 9]
+	WORD $0x6e3fdfde // fmul [30 30 31]
+	WORD $0x4e29ccbe // fmla [30 5 9]
+	WORD $0x4e2bcdde // fmla [30 14 11]
+	WORD $0x4e20f7de // fmax [30 30 0]
 	MOVD $0x0da24260, R0
-	VDUP R0, V10.S4
-	WORD $0x4eaa1d4e // orr [14 10 10]
-	WORD $0x4e3dcfae // fmla [14 29 29]
-	WORD $0x4e3ecfce // fmla [14 30 30]
+	VDUP R0, V5.S4
+	WORD $0x4ea51cae // orr [14 5 5]
+	WORD $0x4e3acf4e // fmla [14 26 26]
 	WORD $0x4e3bcf6e // fmla [14 27 27]
-	WORD $0x6ea1d9db // frsqrte [27 14]
-	WORD $0x6e2edf7d // fmul [29 27 14]
-	WORD $0x4ebbffbd // frsqrts [29 29 27]
-	WORD $0x6e3ddf7e // fmul [30 27 29]
-	WORD $0x6e3eddce // fmul [14 14 30]
-	WORD $0x6e2edc3b // fmul [27 1 14]
-	WORD $0x6e3bde1d // fmul [29 16 27]
-	WORD $0x6e3bdebe // fmul [30 21 27]
-	WORD $0x6e3bdf5b // fmul [27 26 27]
-	WORD $0x4e3dce18 // fmla [24 16 29]
-	WORD $0x4e3dceb6 // fmla [22 21 29]
-	WORD $0x4e3dcf57 // fmla [23 26 29]
-	WORD $0x4e3eceb4 // fmla [20 21 30]
-	WORD $0x4e3ecf52 // fmla [18 26 30]
-	WORD $0x4e3bcf53 // fmla [19 26 27]
-	MOVD $0x3c75c28f, R0
-	VDUP R0, V27.S4
+	WORD $0x4e35ceae // fmla [14 21 21]
+	WORD $0x6ea1d9d5 // frsqrte [21 14]
+	WORD $0x6e2edeba // fmul [26 21 14]
+	WORD $0x4eb5ff5a // frsqrts [26 26 21]
+	WORD $0x6e3adebb // fmul [27 21 26]
 	WORD $0x6e3bddce // fmul [14 14 27]
-	WORD $0x6e23dc63 // fmul [3 3 3]
-	WORD $0x6e23dfe3 // fmul [3 31 3]
+	WORD $0x6e2edc35 // fmul [21 1 14]
+	WORD $0x6e35ddfa // fmul [26 15 21]
+	WORD $0x6e35dd1b // fmul [27 8 21]
+	WORD $0x6e35dd55 // fmul [21 10 21]
+	WORD $0x4e3acdf8 // fmla [24 15 26]
+	WORD $0x4e3acd16 // fmla [22 8 26]
+	WORD $0x4e3acd57 // fmla [23 10 26]
+	WORD $0x4e3bcd14 // fmla [20 8 27]
+	WORD $0x4e3bcd52 // fmla [18 10 27]
+	WORD $0x4e35cd53 // fmla [19 10 21]
+	MOVD $0x3c75c28f, R0
+	VDUP R0, V21.S4
+	WORD $0x6e35ddce // fmul [14 14 21]
+	WORD $0x6e3ddfbd // fmul [29 29 29]
+	WORD $0x6e3ddf9d // fmul [29 28 29]
 	MOVD $0x38d1b717, R0
-	VDUP R0, V29.S4
-	WORD $0x4e23cfae // fmla [14 29 3]
-	FMOVQ 1088(R25), F3
-	WORD $0x4e23d443 // fadd [3 2 3]
-	FMOVQ 1040(R25), F30
-	WORD $0x4e3ed45e // fadd [30 2 30]
-	FMOVQ 1008(R25), F0
-	WORD $0x4e20d440 // fadd [0 2 0]
-	WORD $0x4ea2d5ce // fsub [14 14 2]
-	WORD $0x6e2ede02 // fmul [2 16 14]
-	WORD $0x6e2edea1 // fmul [1 21 14]
-	WORD $0x6e2edf4e // fmul [14 26 14]
-	WORD $0x4e22ce03 // fmla [3 16 2]
-	FMOVQ 1072(R25), F16
-	WORD $0x4e22ceb0 // fmla [16 21 2]
-	FMOVQ 1056(R25), F10
-	WORD $0x4e22cf4a // fmla [10 26 2]
-	WORD $0x4e21cebe // fmla [30 21 1]
-	FMOVQ 1024(R25), F2
-	WORD $0x4e21cf42 // fmla [2 26 1]
-	WORD $0x4e2ecf40 // fmla [0 26 14]
-	FMOVQ 1184(R25), F1
-	WORD $0x4e21d7e1 // fadd [1 31 1]
-	FMOVQ 1136(R25), F14
-	WORD $0x4e2ed7ee // fadd [14 31 14]
-	FMOVQ 1104(R25), F21
-	WORD $0x4e35d7ff // fadd [31 31 21]
-	FMOVQ 896(R25), F21
-	WORD $0x4e35cce3 // fmla [3 7 21]
-	FMOVQ 944(R25), F26
-	WORD $0x4ebacd03 // fmls [3 8 26]
-	FMOVQ 992(R25), F27
-	WORD $0x4e3bcd10 // fmla [16 8 27]
-	WORD $0x4eb5cdf0 // fmls [16 15 21]
-	WORD $0x4e3acdea // fmla [10 15 26]
-	WORD $0x4ebbccea // fmls [10 7 27]
-	FMOVQ 976(R25), F29
-	WORD $0x4e3dcd1e // fmla [30 8 29]
-	FMOVQ 880(R25), F12
-	WORD $0x4eaccdfe // fmls [30 15 12]
-	FMOVQ F5, 416(R25)
-	FMOVQ 928(R25), F5
-	WORD $0x4e25cde2 // fmla [2 15 5]
-	WORD $0x4ebdcce2 // fmls [2 7 29]
-	FMOVQ F6, 400(R25)
-	FMOVQ 912(R25), F6
-	WORD $0x4e26cde0 // fmla [0 15 6]
-	FMOVQ F4, 368(R25)
-	FMOVQ 960(R25), F4
-	WORD $0x4ea4cce0 // fmls [0 7 4]
-	FMOVQ F13, 544(R25)
-	FMOVQ 1152(R25), F13
-	FMOVQ F9, 576(R25)
-	WORD $0x6e2ddce9 // fmul [9 7 13]
-	WORD $0x4e29d77b // fadd [27 27 9]
-	FMOVQ F25, 560(R25)
-	FMOVQ 1168(R25), F25
-	FMOVQ F28, 288(R25)
-	WORD $0x6e39dd1c // fmul [28 8 25]
-	WORD $0x4ebcd77b // fsub [27 27 28]
+	VDUP R0, V26.S4
+	WORD $0x4e3acfae // fmla [14 29 26]
+	FMOVQ 1072(R25), F27
+	WORD $0x4e3bd7db // fadd [27 30 27]
+	FMOVQ 1024(R25), F29
+	WORD $0x4e3dd7dd // fadd [29 30 29]
+	FMOVQ 992(R25), F0
+	WORD $0x4e20d7c0 // fadd [0 30 0]
+	WORD $0x4ebed5ce // fsub [14 14 30]
+	WORD $0x6e2eddfe // fmul [30 15 14]
+	WORD $0x6e2edd01 // fmul [1 8 14]
+	WORD $0x6e2edd4e // fmul [14 10 14]
+	WORD $0x4e3ecdfb // fmla [27 15 30]
+	FMOVQ 1056(R25), F15
+	WORD $0x4e3ecd0f // fmla [15 8 30]
+	FMOVQ 1040(R25), F5
+	WORD $0x4e3ecd45 // fmla [5 10 30]
 	WORD $0x4e21cd1d // fmla [29 8 1]
-	WORD $0x4eadcdfd // fmls [29 15 13]
-	WORD $0x4e39cde4 // fmla [4 15 25]
-	WORD $0x4ea1cce4 // fmls [4 7 1]
-	FMOVQ F1, 320(R25)
-	FMOVQ 1120(R25), F1
-	WORD $0x4e21ccfa // fmla [26 7 1]
-	WORD $0x4eaecd1a // fmls [26 8 14]
-	WORD $0x4e3cd4a5 // fadd [5 5 28]
-	WORD $0x6e21ddfc // fmul [28 15 1]
-	WORD $0x4ebcd4a5 // fsub [5 5 28]
-	WORD $0x4e2ecde6 // fmla [6 15 14]
-	WORD $0x4eb9cce6 // fmls [6 7 25]
-	WORD $0x4e3fccf5 // fmla [21 7 31]
-	WORD $0x4ea1cd15 // fmls [21 8 1]
-	WORD $0x4e2dcd0c // fmla [12 8 13]
-	WORD $0x4ebfcdec // fmls [12 15 31]
-	FMOVQ 864(R25), F1
-	WORD $0x4e3cd421 // fadd [1 1 28]
-	WORD $0x4ea9d421 // fsub [1 1 9]
-	WORD $0x4e35cce3 // fmla [3 7 21]
-	WORD $0x4ebacd03 // fmls [3 8 26]
-	WORD $0x4e2cccf0 // fmla [16 7 12]
-	WORD $0x4ea5cd10 // fmls [16 8 5]
-	WORD $0x4e3dcd1e // fmla [30 8 29]
-	WORD $0x4eaccdfe // fmls [30 15 12]
-	WORD $0x4e21ccea // fmla [10 7 1]
-	WORD $0x4ea6cd0a // fmls [10 8 6]
-	WORD $0x4e24cd02 // fmla [2 8 4]
-	WORD $0x4ea1cde2 // fmls [2 15 1]
-	WORD $0x4e26cde0 // fmla [0 15 6]
-	WORD $0x4ea4cce0 // fmls [0 7 4]
-	WORD $0x4e23d707 // fadd [7 24 3]
-	WORD $0x4e30d6c8 // fadd [8 22 16]
-	WORD $0x4e2ad6e9 // fadd [9 23 10]
-	WORD $0x4e3ed68f // fadd [15 20 30]
-	WORD $0x4e22d65c // fadd [28 18 2]
-	WORD $0x4e20d66d // fadd [13 19 0]
-	WORD $0x4e2fd4f9 // fadd [25 7 15]
-	WORD $0x4e39d5b9 // fadd [25 13 25]
-	FMOVQ F0, 480(R25)
+	FMOVQ 1008(R25), F8
+	WORD $0x4e21cd48 // fmla [8 10 1]
+	WORD $0x4e2ecd40 // fmla [0 10 14]
+	FMOVQ 1168(R25), F1
+	WORD $0x4e21d781 // fadd [1 28 1]
+	FMOVQ 1120(R25), F10
+	WORD $0x4e2ad78a // fadd [10 28 10]
+	FMOVQ 1088(R25), F14
+	WORD $0x4e2ed79c // fadd [28 28 14]
+	FMOVQ 880(R25), F14
+	WORD $0x4e2ecd3b // fmla [27 9 14]
+	FMOVQ 928(R25), F30
+	WORD $0x4ebecd7b // fmls [27 11 30]
+	FMOVQ 976(R25), F21
+	WORD $0x4e35cd6f // fmla [15 11 21]
+	WORD $0x4eaecfef // fmls [15 31 14]
+	WORD $0x4e3ecfe5 // fmla [5 31 30]
+	WORD $0x4eb5cd25 // fmls [5 9 21]
+	FMOVQ 960(R25), F26
+	WORD $0x4e3acd7d // fmla [29 11 26]
+	FMOVQ 864(R25), F12
+	WORD $0x4eaccffd // fmls [29 31 12]
+	FMOVQ F7, 384(R25)
+	FMOVQ 912(R25), F7
+	WORD $0x4e27cfe8 // fmla [8 31 7]
+	WORD $0x4ebacd28 // fmls [8 9 26]
+	FMOVQ F3, 352(R25)
+	FMOVQ 896(R25), F3
+	WORD $0x4e23cfe0 // fmla [0 31 3]
+	FMOVQ F2, 528(R25)
+	FMOVQ 944(R25), F2
+	WORD $0x4ea2cd20 // fmls [0 9 2]
+	FMOVQ F6, 560(R25)
+	FMOVQ 1136(R25), F6
+	FMOVQ F4, 544(R25)
+	WORD $0x6e26dd24 // fmul [4 9 6]
+	WORD $0x4e24d6b5 // fadd [21 21 4]
+	FMOVQ F17, 288(R25)
+	FMOVQ 1152(R25), F17
+	FMOVQ F25, 304(R25)
+	WORD $0x6e31dd79 // fmul [25 11 17]
+	WORD $0x4eb9d6b5 // fsub [21 21 25]
+	WORD $0x4e21cd7a // fmla [26 11 1]
+	WORD $0x4ea6cffa // fmls [26 31 6]
+	WORD $0x4e31cfe2 // fmla [2 31 17]
+	WORD $0x4ea1cd22 // fmls [2 9 1]
+	FMOVQ F1, 464(R25)
+	FMOVQ 1104(R25), F1
+	WORD $0x4e21cd3e // fmla [30 9 1]
+	WORD $0x4eaacd7e // fmls [30 11 10]
+	WORD $0x4e39d4e7 // fadd [7 7 25]
+	WORD $0x6e21dff9 // fmul [25 31 1]
+	WORD $0x4eb9d4e7 // fsub [7 7 25]
+	WORD $0x4e2acfe3 // fmla [3 31 10]
+	WORD $0x4eb1cd23 // fmls [3 9 17]
+	WORD $0x4e3ccd2e // fmla [14 9 28]
+	WORD $0x4ea1cd6e // fmls [14 11 1]
+	WORD $0x4e26cd6c // fmla [12 11 6]
+	WORD $0x4ebccfec // fmls [12 31 28]
+	FMOVQ 848(R25), F1
+	WORD $0x4e39d421 // fadd [1 1 25]
+	WORD $0x4ea4d421 // fsub [1 1 4]
+	WORD $0x4e2ecd3b // fmla [27 9 14]
+	WORD $0x4ebecd7b // fmls [27 11 30]
+	WORD $0x4e2ccd2f // fmla [15 9 12]
+	WORD $0x4ea7cd6f // fmls [15 11 7]
+	WORD $0x4e3acd7d // fmla [29 11 26]
+	WORD $0x4eaccffd // fmls [29 31 12]
+	WORD $0x4e21cd25 // fmla [5 9 1]
+	WORD $0x4ea3cd65 // fmls [5 11 3]
+	WORD $0x4e22cd68 // fmla [8 11 2]
+	WORD $0x4ea1cfe8 // fmls [8 31 1]
+	WORD $0x4e23cfe0 // fmla [0 31 3]
+	WORD $0x4ea2cd20 // fmls [0 9 2]
+	WORD $0x4e3bd704 // fadd [4 24 27]
+	WORD $0x4e2fd6c9 // fadd [9 22 15]
+	WORD $0x4e25d6eb // fadd [11 23 5]
+	WORD $0x4e3dd699 // fadd [25 20 29]
+	WORD $0x4e28d65f // fadd [31 18 8]
+	WORD $0x4e20d666 // fadd [6 19 0]
+	WORD $0x4e39d491 // fadd [17 4 25]
+	WORD $0x4e31d4d1 // fadd [17 6 17]
+	FMOVQ F0, 416(R25)
 	MOVD $0x360637bd, R0
 	VDUP R0, V0.S4
-	WORD $0x6e20df39 // fmul [25 25 0]
-	WORD $0x4e39d4e7 // fadd [7 7 25]
-	WORD $0x4e39d5ef // fadd [15 15 25]
-	WORD $0x4e39d5ad // fadd [13 13 25]
+	WORD $0x6e20de31 // fmul [17 17 0]
+	WORD $0x4e31d484 // fadd [4 4 17]
+	WORD $0x4e31d739 // fadd [25 25 17]
+	WORD $0x4e31d4c6 // fadd [6 6 17]
 	MOVD $0x3f800000, R0
-	VDUP R0, V25.S4
-	WORD $0x6e27ff27 // fdiv [7 25 7]
-	WORD $0x6e27dd00 // fmul [0 8 7]
-	FMOVQ F2, 432(R25)
-	WORD $0x6e27dd22 // fmul [2 9 7]
-	WORD $0x4ea0cd0f // fmls [15 8 0]
-	WORD $0x4ea0cd3c // fmls [28 9 0]
-	WORD $0x4ea2cd2d // fmls [13 9 2]
-	WORD $0x6e2ddde8 // fmul [8 15 13]
-	WORD $0x4ebccf88 // fmls [8 28 28]
-	WORD $0x6e28ff28 // fdiv [8 25 8]
-	WORD $0x6e28ddad // fmul [13 13 8]
-	WORD $0x6e28df9c // fmul [28 28 8]
-	WORD $0x6e28ddef // fmul [15 15 8]
-	WORD $0x6e2ddc08 // fmul [8 0 13]
-	WORD $0x4ebccc48 // fmls [8 2 28]
-	WORD $0x6e2fdc49 // fmul [9 2 15]
-	WORD $0x4ebccc09 // fmls [9 0 28]
-	WORD $0x4e28cc07 // fmla [7 0 8]
-	WORD $0x4e29cc47 // fmla [7 2 9]
-	MOVD 656(R25), R13
+	VDUP R0, V17.S4
+	WORD $0x6e24fe24 // fdiv [4 17 4]
+	WORD $0x6e24dd20 // fmul [0 9 4]
+	FMOVQ F8, 432(R25)
+	WORD $0x6e24dd68 // fmul [8 11 4]
+	WORD $0x4ea0cd39 // fmls [25 9 0]
+	WORD $0x4ea0cd7f // fmls [31 11 0]
+	WORD $0x4ea8cd66 // fmls [6 11 8]
+	WORD $0x6e26df29 // fmul [9 25 6]
+	WORD $0x4ebfcfe9 // fmls [9 31 31]
+	WORD $0x6e29fe29 // fdiv [9 17 9]
+	WORD $0x6e29dcc6 // fmul [6 6 9]
+	WORD $0x6e29dfff // fmul [31 31 9]
+	WORD $0x6e29df39 // fmul [25 25 9]
+	WORD $0x6e26dc09 // fmul [9 0 6]
+	WORD $0x4ebfcd09 // fmls [9 8 31]
+	WORD $0x6e39dd0b // fmul [11 8 25]
+	WORD $0x4ebfcc0b // fmls [11 0 31]
+	WORD $0x4e29cc04 // fmla [4 0 9]
+	WORD $0x4e2bcd04 // fmla [4 8 11]
+	MOVD 640(R25), R13
 	MOVD $20, R0
 	MADD R0, R13, R11, R14
 	ADD $0, R14, R0
 	PRFM (R0), PLDL1KEEP
-	MOVD 664(R25), R14
-	MOVD $16, R0
+	MOVD 648(R25), R14
+	MOVD $32, R0
 	MADD R0, R14, R11, R15
 	ADD $0, R15, R0
 	PRFM (R0), PLDL1KEEP
-	MOVD 672(R25), R15
+	MOVD 656(R25), R15
 	MOVD $48, R0
 	MADD R0, R15, R11, R11
 	ADD $0, R11, R0
 	PRFM (R0), PLDL1KEEP
 	ADD $64, R11, R0
 	PRFM (R0), PLDL1KEEP
-	WORD $0x6e27dd60 // fmul [0 11 7]
-	WORD $0x4ea8ce20 // fmls [0 17 8]
-	FMOVQ 288(R25), F2
-	WORD $0x4ea9cc40 // fmls [0 2 9]
-	FMOVQ F0, 2096(R10)
-	WORD $0x6e2dde39 // fmul [25 17 13]
-	WORD $0x4ea8cd79 // fmls [25 11 8]
-	WORD $0x4ebccc59 // fmls [25 2 28]
-	FMOVQ F25, 2112(R10)
-	WORD $0x6e29dd6b // fmul [11 11 9]
-	WORD $0x4e3cce2b // fmla [11 17 28]
-	WORD $0x6ea0f971 // fneg [17 11]
-	WORD $0x4e2fcc51 // fmla [17 2 15]
-	WORD $0x4eb11e22 // orr [2 17 17]
-	FMOVQ F2, 2128(R10)
-	FMOVQ 560(R25), F11
-	WORD $0x4ea0cf6b // fmls [11 27 0]
-	WORD $0x4eb9cfab // fmls [11 29 25]
-	WORD $0x4ea2cc8b // fmls [11 4 2]
-	FMOVQ F11, 848(R25)
-	FMOVQ 576(R25), F11
-	WORD $0x4ea0cf4b // fmls [11 26 0]
-	WORD $0x4eb9ccab // fmls [11 5 25]
-	WORD $0x4ea2cccb // fmls [11 6 2]
-	FMOVQ F11, 832(R25)
-	FMOVQ 544(R25), F11
-	WORD $0x4ea0ceab // fmls [11 21 0]
-	WORD $0x4eb9cd8b // fmls [11 12 25]
-	WORD $0x4ea2cc2b // fmls [11 1 2]
-	FMOVQ F11, 816(R25)
-	FMOVQ 368(R25), F11
-	WORD $0x4e20cf0b // fmla [11 24 0]
-	WORD $0x4e39cecb // fmla [11 22 25]
-	WORD $0x4e22ceeb // fmla [11 23 2]
-	FMOVQ F11, 800(R25)
-	FMOVQ 400(R25), F11
-	WORD $0x4e20cecb // fmla [11 22 0]
-	WORD $0x4e39ce8b // fmla [11 20 25]
-	WORD $0x4e22ce4b // fmla [11 18 2]
-	FMOVQ F11, 784(R25)
-	FMOVQ 416(R25), F11
-	WORD $0x4e20ceeb // fmla [11 23 0]
-	WORD $0x4e39ce4b // fmla [11 18 25]
-	WORD $0x4e22ce6b // fmla [11 19 2]
-	FMOVQ F11, 768(R25)
-	WORD $0x6e27df60 // fmul [0 27 7]
-	WORD $0x4ea8cfa0 // fmls [0 29 8]
-	WORD $0x4ea9cc80 // fmls [0 4 9]
-	FMOVQ F0, 2144(R10)
-	WORD $0x6e27df42 // fmul [2 26 7]
-	WORD $0x4ea8cca2 // fmls [2 5 8]
-	WORD $0x4ea9ccc2 // fmls [2 6 9]
-	FMOVQ F2, 2160(R10)
-	WORD $0x6e27deab // fmul [11 21 7]
-	WORD $0x4ea8cd8b // fmls [11 12 8]
-	WORD $0x4ea9cc2b // fmls [11 1 9]
-	FMOVQ F11, 2176(R10)
-	WORD $0x6e2ddfb1 // fmul [17 29 13]
-	WORD $0x4ea8cf71 // fmls [17 27 8]
-	WORD $0x4ebccc91 // fmls [17 4 28]
-	FMOVQ F17, 2192(R10)
-	WORD $0x6e2ddcb9 // fmul [25 5 13]
-	WORD $0x4ea8cf59 // fmls [25 26 8]
-	WORD $0x4ebcccd9 // fmls [25 6 28]
-	FMOVQ F25, 2208(R10)
-	FMOVQ F30, 416(R25)
-	WORD $0x6e2ddd9e // fmul [30 12 13]
-	WORD $0x4ea8cebe // fmls [30 21 8]
-	WORD $0x4ebccc3e // fmls [30 1 28]
-	FMOVQ F30, 2224(R10)
-	FMOVQ F10, 400(R25)
-	WORD $0x6e29df6a // fmul [10 27 9]
-	WORD $0x4e3ccfaa // fmla [10 29 28]
-	FMOVQ F16, 368(R25)
-	WORD $0x6ea0f950 // fneg [16 10]
-	WORD $0x4e2fcc90 // fmla [16 4 15]
-	WORD $0x4eb01e0a // orr [10 16 16]
-	FMOVQ F10, 2240(R10)
-	WORD $0x6e29df50 // fmul [16 26 9]
-	WORD $0x4e3cccb0 // fmla [16 5 28]
-	FMOVQ F3, 544(R25)
-	WORD $0x6ea0fa03 // fneg [3 16]
-	WORD $0x4e2fccc3 // fmla [3 6 15]
-	WORD $0x4ea31c70 // orr [16 3 3]
-	FMOVQ F16, 2256(R10)
-	WORD $0x6e29dea3 // fmul [3 21 9]
-	WORD $0x4e3ccd83 // fmla [3 12 28]
-	FMOVQ F28, 576(R25)
-	WORD $0x6ea0f87c // fneg [28 3]
-	WORD $0x4e2fcc3c // fmla [28 1 15]
-	WORD $0x4ebc1f83 // orr [3 28 28]
-	FMOVQ F3, 2272(R10)
-	FMOVQ 320(R25), F28
-	WORD $0x4ea0cf7c // fmls [28 27 0]
-	WORD $0x4eb1cfbc // fmls [28 29 17]
-	WORD $0x4eaacc9c // fmls [28 4 10]
-	FMOVQ F28, 1184(R25)
-	FMOVQ 1168(R25), F0
-	WORD $0x4ea2cf60 // fmls [0 27 2]
-	WORD $0x4eb9cfa0 // fmls [0 29 25]
-	WORD $0x4eb0cc80 // fmls [0 4 16]
-	FMOVQ F0, 1168(R25)
-	FMOVQ 1152(R25), F0
-	WORD $0x4eabcf60 // fmls [0 27 11]
-	WORD $0x4ebecfa0 // fmls [0 29 30]
-	WORD $0x4ea3cc80 // fmls [0 4 3]
-	FMOVQ F0, 1152(R25)
-	WORD $0x4ea2cf4e // fmls [14 26 2]
-	WORD $0x4eb9ccae // fmls [14 5 25]
-	WORD $0x4eb0ccce // fmls [14 6 16]
-	FMOVQ F14, 1136(R25)
-	FMOVQ 1120(R25), F0
-	WORD $0x4eabcf40 // fmls [0 26 11]
-	WORD $0x4ebecca0 // fmls [0 5 30]
-	WORD $0x4ea3ccc0 // fmls [0 6 3]
-	FMOVQ F0, 1120(R25)
-	WORD $0x4eabcebf // fmls [31 21 11]
-	WORD $0x4ebecd9f // fmls [31 12 30]
-	WORD $0x4ea3cc3f // fmls [31 1 3]
-	FMOVQ F31, 1104(R25)
-	WORD $0x6e28dec0 // fmul [0 22 8]
-	WORD $0x6ea0f802 // fneg [2 0]
-	WORD $0x4e27cf02 // fmla [2 24 7]
-	WORD $0x4ea21c43 // orr [3 2 2]
-	WORD $0x6e29dee2 // fmul [2 23 9]
-	WORD $0x4ea2d463 // fsub [3 3 2]
-	FMOVQ F3, 2288(R10)
-	WORD $0x6e27deca // fmul [10 22 7]
-	WORD $0x4ea8ce8a // fmls [10 20 8]
-	WORD $0x4ea9ce4a // fmls [10 18 9]
-	FMOVQ F10, 2304(R10)
-	WORD $0x6e27dee7 // fmul [7 23 7]
-	WORD $0x4ea8ce47 // fmls [7 18 8]
-	WORD $0x4ea9ce67 // fmls [7 19 9]
-	FMOVQ F7, 2320(R10)
-	WORD $0x6e2ddecb // fmul [11 22 13]
-	WORD $0x4ea8cf0b // fmls [11 24 8]
-	FMOVQ 576(R25), F14
-	WORD $0x4eaeceeb // fmls [11 23 14]
-	FMOVQ F11, 2336(R10)
-	WORD $0x6ea0f810 // fneg [16 0]
-	WORD $0x4e2dce90 // fmla [16 20 13]
-	WORD $0x4eb01e00 // orr [0 16 16]
-	WORD $0x6e2ede50 // fmul [16 18 14]
-	WORD $0x4eb0d400 // fsub [0 0 16]
-	FMOVQ F0, 2352(R10)
-	WORD $0x6e2dde4d // fmul [13 18 13]
-	WORD $0x4ea8ceed // fmls [13 23 8]
-	WORD $0x4eaece6d // fmls [13 19 14]
+	WORD $0x6e24dda0 // fmul [0 13 4]
+	WORD $0x4ea9ce00 // fmls [0 16 9]
+	FMOVQ 304(R25), F8
+	WORD $0x4eabcd00 // fmls [0 8 11]
+	FMOVQ F0, 2288(R10)
+	WORD $0x6e26de11 // fmul [17 16 6]
+	WORD $0x4ea9cdb1 // fmls [17 13 9]
+	WORD $0x4ebfcd11 // fmls [17 8 31]
+	FMOVQ F17, 2304(R10)
+	WORD $0x6e2bddad // fmul [13 13 11]
+	WORD $0x4e3fce0d // fmla [13 16 31]
+	WORD $0x6ea0f9b0 // fneg [16 13]
+	WORD $0x4e39cd10 // fmla [16 8 25]
+	WORD $0x4eb01e08 // orr [8 16 16]
+	FMOVQ F8, 2320(R10)
+	FMOVQ 288(R25), F13
+	WORD $0x4ea0cead // fmls [13 21 0]
+	WORD $0x4eb1cf4d // fmls [13 26 17]
+	WORD $0x4ea8cc4d // fmls [13 2 8]
+	FMOVQ F13, 832(R25)
+	FMOVQ 544(R25), F13
+	WORD $0x4ea0cfcd // fmls [13 30 0]
+	WORD $0x4eb1cced // fmls [13 7 17]
+	WORD $0x4ea8cc6d // fmls [13 3 8]
+	FMOVQ F13, 816(R25)
+	FMOVQ 560(R25), F13
+	WORD $0x4ea0cdcd // fmls [13 14 0]
+	WORD $0x4eb1cd8d // fmls [13 12 17]
+	WORD $0x4ea8cc2d // fmls [13 1 8]
+	FMOVQ F13, 800(R25)
+	FMOVQ 528(R25), F13
+	WORD $0x4e20cf0d // fmla [13 24 0]
+	WORD $0x4e31cecd // fmla [13 22 17]
+	WORD $0x4e28ceed // fmla [13 23 8]
+	FMOVQ F13, 784(R25)
+	FMOVQ 352(R25), F13
+	WORD $0x4e20cecd // fmla [13 22 0]
+	WORD $0x4e31ce8d // fmla [13 20 17]
+	WORD $0x4e28ce4d // fmla [13 18 8]
+	FMOVQ F13, 768(R25)
+	FMOVQ 384(R25), F13
+	WORD $0x4e20ceed // fmla [13 23 0]
+	WORD $0x4e31ce4d // fmla [13 18 17]
+	WORD $0x4e28ce6d // fmla [13 19 8]
+	FMOVQ F13, 752(R25)
+	WORD $0x6e24dea0 // fmul [0 21 4]
+	WORD $0x4ea9cf40 // fmls [0 26 9]
+	WORD $0x4eabcc40 // fmls [0 2 11]
+	FMOVQ F0, 2336(R10)
+	WORD $0x6e24dfc8 // fmul [8 30 4]
+	WORD $0x4ea9cce8 // fmls [8 7 9]
+	WORD $0x4eabcc68 // fmls [8 3 11]
+	FMOVQ F8, 2352(R10)
+	WORD $0x6e24ddcd // fmul [13 14 4]
+	WORD $0x4ea9cd8d // fmls [13 12 9]
+	WORD $0x4eabcc2d // fmls [13 1 11]
 	FMOVQ F13, 2368(R10)
-	WORD $0x6e29df18 // fmul [24 24 9]
-	WORD $0x4e2eced8 // fmla [24 22 14]
-	WORD $0x6ea0fb08 // fneg [8 24]
-	WORD $0x4e2fcee8 // fmla [8 23 15]
-	WORD $0x4ea81d17 // orr [23 8 8]
-	FMOVQ F23, 2384(R10)
-	WORD $0x6e29ded6 // fmul [22 22 9]
-	WORD $0x4e2ece96 // fmla [22 20 14]
-	WORD $0x6ea0fac8 // fneg [8 22]
-	WORD $0x4e2fce48 // fmla [8 18 15]
-	WORD $0x4ea81d12 // orr [18 8 8]
-	FMOVQ F18, 2400(R10)
-	WORD $0x4e30d442 // fadd [2 2 16]
-	WORD $0x6ea0f848 // fneg [8 2]
-	WORD $0x4e2fce68 // fmla [8 19 15]
-	WORD $0x4ea81d13 // orr [19 8 8]
-	FMOVQ F19, 2416(R10)
-	WORD $0x6e23df62 // fmul [2 27 3]
-	WORD $0x4e2bcfa2 // fmla [2 29 11]
-	WORD $0x4e37cc82 // fmla [2 4 23]
-	FMOVQ F2, 992(R25)
-	WORD $0x6e2adf62 // fmul [2 27 10]
-	WORD $0x4e20cfa2 // fmla [2 29 0]
-	WORD $0x4e32cc82 // fmla [2 4 18]
-	FMOVQ F2, 976(R25)
-	WORD $0x6e27df7b // fmul [27 27 7]
-	WORD $0x4e2dcfbb // fmla [27 29 13]
-	WORD $0x4e33cc9b // fmla [27 4 19]
-	FMOVQ F27, 960(R25)
-	WORD $0x6e23df42 // fmul [2 26 3]
-	WORD $0x4e2bcca2 // fmla [2 5 11]
-	WORD $0x4e37ccc2 // fmla [2 6 23]
-	FMOVQ F2, 944(R25)
-	WORD $0x6e2adf42 // fmul [2 26 10]
-	WORD $0x4e20cca2 // fmla [2 5 0]
-	WORD $0x4e32ccc2 // fmla [2 6 18]
+	WORD $0x6e26df50 // fmul [16 26 6]
+	WORD $0x4ea9ceb0 // fmls [16 21 9]
+	WORD $0x4ebfcc50 // fmls [16 2 31]
+	FMOVQ F16, 2384(R10)
+	WORD $0x6e26dcf1 // fmul [17 7 6]
+	WORD $0x4ea9cfd1 // fmls [17 30 9]
+	WORD $0x4ebfcc71 // fmls [17 3 31]
+	FMOVQ F17, 2400(R10)
+	FMOVQ F29, 384(R25)
+	WORD $0x6e26dd9d // fmul [29 12 6]
+	WORD $0x4ea9cddd // fmls [29 14 9]
+	WORD $0x4ebfcc3d // fmls [29 1 31]
+	FMOVQ F29, 2416(R10)
+	FMOVQ F5, 352(R25)
+	WORD $0x6e2bdea5 // fmul [5 21 11]
+	WORD $0x4e3fcf45 // fmla [5 26 31]
+	FMOVQ F15, 528(R25)
+	WORD $0x6ea0f8af // fneg [15 5]
+	WORD $0x4e39cc4f // fmla [15 2 25]
+	WORD $0x4eaf1de5 // orr [5 15 15]
+	FMOVQ F5, 2432(R10)
+	WORD $0x6e2bdfcf // fmul [15 30 11]
+	WORD $0x4e3fccef // fmla [15 7 31]
+	FMOVQ F27, 560(R25)
+	WORD $0x6ea0f9fb // fneg [27 15]
+	WORD $0x4e39cc7b // fmla [27 3 25]
+	WORD $0x4ebb1f6f // orr [15 27 27]
+	FMOVQ F15, 2448(R10)
+	WORD $0x6e2bdddb // fmul [27 14 11]
+	WORD $0x4e3fcd9b // fmla [27 12 31]
+	FMOVQ F31, 544(R25)
+	WORD $0x6ea0fb7f // fneg [31 27]
+	WORD $0x4e39cc3f // fmla [31 1 25]
+	WORD $0x4ebf1ffb // orr [27 31 31]
+	FMOVQ F27, 2464(R10)
+	FMOVQ 464(R25), F31
+	WORD $0x4ea0cebf // fmls [31 21 0]
+	WORD $0x4eb0cf5f // fmls [31 26 16]
+	WORD $0x4ea5cc5f // fmls [31 2 5]
+	FMOVQ F31, 1168(R25)
+	FMOVQ 1152(R25), F0
+	WORD $0x4ea8cea0 // fmls [0 21 8]
+	WORD $0x4eb1cf40 // fmls [0 26 17]
+	WORD $0x4eafcc40 // fmls [0 2 15]
+	FMOVQ F0, 1152(R25)
+	FMOVQ 1136(R25), F0
+	WORD $0x4eadcea0 // fmls [0 21 13]
+	WORD $0x4ebdcf40 // fmls [0 26 29]
+	WORD $0x4ebbcc40 // fmls [0 2 27]
+	FMOVQ F0, 1136(R25)
+	WORD $0x4ea8cfca // fmls [10 30 8]
+	WORD $0x4eb1ccea // fmls [10 7 17]
+	WORD $0x4eafcc6a // fmls [10 3 15]
+	FMOVQ F10, 1120(R25)
+	FMOVQ 1104(R25), F0
+	WORD $0x4eadcfc0 // fmls [0 30 13]
+	WORD $0x4ebdcce0 // fmls [0 7 29]
+	WORD $0x4ebbcc60 // fmls [0 3 27]
+	FMOVQ F0, 1104(R25)
+	WORD $0x4eadcddc // fmls [28 14 13]
+	WORD $0x4ebdcd9c // fmls [28 12 29]
+	WORD $0x4ebbcc3c // fmls [28 1 27]
+	FMOVQ F28, 1088(R25)
+	WORD $0x6e29dec0 // fmul [0 22 9]
+	WORD $0x6ea0f805 // fneg [5 0]
+	WORD $0x4e24cf05 // fmla [5 24 4]
+	WORD $0x4ea51ca8 // orr [8 5 5]
+	WORD $0x6e2bdee5 // fmul [5 23 11]
+	WORD $0x4ea5d508 // fsub [8 8 5]
+	FMOVQ F8, 2480(R10)
+	WORD $0x6e24deca // fmul [10 22 4]
+	WORD $0x4ea9ce8a // fmls [10 20 9]
+	WORD $0x4eabce4a // fmls [10 18 11]
+	FMOVQ F10, 2496(R10)
+	WORD $0x6e24dee4 // fmul [4 23 4]
+	WORD $0x4ea9ce44 // fmls [4 18 9]
+	WORD $0x4eabce64 // fmls [4 19 11]
+	FMOVQ F4, 2512(R10)
+	WORD $0x6e26decd // fmul [13 22 6]
+	WORD $0x4ea9cf0d // fmls [13 24 9]
+	FMOVQ 544(R25), F15
+	WORD $0x4eafceed // fmls [13 23 15]
+	FMOVQ F13, 2528(R10)
+	WORD $0x6ea0f810 // fneg [16 0]
+	WORD $0x4e26ce90 // fmla [16 20 6]
+	WORD $0x4eb01e00 // orr [0 16 16]
+	WORD $0x6e2fde50 // fmul [16 18 15]
+	WORD $0x4eb0d400 // fsub [0 0 16]
+	FMOVQ F0, 2544(R10)
+	WORD $0x6e26de46 // fmul [6 18 6]
+	WORD $0x4ea9cee6 // fmls [6 23 9]
+	WORD $0x4eafce66 // fmls [6 19 15]
+	FMOVQ F6, 2560(R10)
+	WORD $0x6e2bdf18 // fmul [24 24 11]
+	WORD $0x4e2fced8 // fmla [24 22 15]
+	WORD $0x6ea0fb09 // fneg [9 24]
+	WORD $0x4e39cee9 // fmla [9 23 25]
+	WORD $0x4ea91d37 // orr [23 9 9]
+	FMOVQ F23, 2576(R10)
+	WORD $0x6e2bded6 // fmul [22 22 11]
+	WORD $0x4e2fce96 // fmla [22 20 15]
+	WORD $0x6ea0fac9 // fneg [9 22]
+	WORD $0x4e39ce49 // fmla [9 18 25]
+	WORD $0x4ea91d32 // orr [18 9 9]
+	FMOVQ F18, 2592(R10)
+	WORD $0x4e30d4a5 // fadd [5 5 16]
+	WORD $0x6ea0f8a9 // fneg [9 5]
+	WORD $0x4e39ce69 // fmla [9 19 25]
+	WORD $0x4ea91d33 // orr [19 9 9]
+	FMOVQ F19, 2608(R10)
+	WORD $0x6e28dea5 // fmul [5 21 8]
+	WORD $0x4e2dcf45 // fmla [5 26 13]
+	WORD $0x4e37cc45 // fmla [5 2 23]
+	FMOVQ F5, 976(R25)
+	WORD $0x6e2adea5 // fmul [5 21 10]
+	WORD $0x4e20cf45 // fmla [5 26 0]
+	WORD $0x4e32cc45 // fmla [5 2 18]
+	FMOVQ F5, 960(R25)
+	WORD $0x6e24deb5 // fmul [21 21 4]
+	WORD $0x4e26cf55 // fmla [21 26 6]
+	WORD $0x4e33cc55 // fmla [21 2 19]
+	FMOVQ F21, 944(R25)
+	WORD $0x6e28dfc2 // fmul [2 30 8]
+	WORD $0x4e2dcce2 // fmla [2 7 13]
+	WORD $0x4e37cc62 // fmla [2 3 23]
 	FMOVQ F2, 928(R25)
-	WORD $0x6e27df5a // fmul [26 26 7]
-	WORD $0x4e2dccba // fmla [26 5 13]
-	WORD $0x4e33ccda // fmla [26 6 19]
-	FMOVQ F26, 912(R25)
-	WORD $0x6e23dea2 // fmul [2 21 3]
-	WORD $0x4e2bcd82 // fmla [2 12 11]
+	WORD $0x6e2adfc2 // fmul [2 30 10]
+	WORD $0x4e20cce2 // fmla [2 7 0]
+	WORD $0x4e32cc62 // fmla [2 3 18]
+	FMOVQ F2, 912(R25)
+	WORD $0x6e24dfde // fmul [30 30 4]
+	WORD $0x4e26ccfe // fmla [30 7 6]
+	WORD $0x4e33cc7e // fmla [30 3 19]
+	FMOVQ F30, 896(R25)
+	WORD $0x6e28ddc2 // fmul [2 14 8]
+	WORD $0x4e2dcd82 // fmla [2 12 13]
 	WORD $0x4e37cc22 // fmla [2 1 23]
-	FMOVQ F2, 896(R25)
-	WORD $0x6e2adea2 // fmul [2 21 10]
+	FMOVQ F2, 880(R25)
+	WORD $0x6e2addc2 // fmul [2 14 10]
 	WORD $0x4e20cd82 // fmla [2 12 0]
 	WORD $0x4e32cc22 // fmla [2 1 18]
-	FMOVQ F2, 880(R25)
-	WORD $0x6e27deb5 // fmul [21 21 7]
-	WORD $0x4e2dcd95 // fmla [21 12 13]
-	WORD $0x4e33cc35 // fmla [21 1 19]
-	FMOVQ F21, 864(R25)
-	FMOVQ 544(R25), F1
-	WORD $0x6e23dc23 // fmul [3 1 3]
-	FMOVQ 368(R25), F2
-	WORD $0x4e2bcc43 // fmla [3 2 11]
-	FMOVQ 400(R25), F4
-	WORD $0x4e37cc83 // fmla [3 4 23]
-	FMOVQ F3, 1088(R25)
-	WORD $0x6e2adc23 // fmul [3 1 10]
-	WORD $0x4e20cc43 // fmla [3 2 0]
-	WORD $0x4e32cc83 // fmla [3 4 18]
-	FMOVQ F3, 1072(R25)
-	WORD $0x6e27dc21 // fmul [1 1 7]
-	WORD $0x4e2dcc41 // fmla [1 2 13]
-	WORD $0x4e33cc81 // fmla [1 4 19]
-	FMOVQ F1, 1056(R25)
+	FMOVQ F2, 864(R25)
+	WORD $0x6e24ddce // fmul [14 14 4]
+	WORD $0x4e26cd8e // fmla [14 12 6]
+	WORD $0x4e33cc2e // fmla [14 1 19]
+	FMOVQ F14, 848(R25)
+	FMOVQ 560(R25), F1
+	WORD $0x6e28dc28 // fmul [8 1 8]
+	FMOVQ 528(R25), F2
+	WORD $0x4e2dcc48 // fmla [8 2 13]
+	FMOVQ 352(R25), F3
+	WORD $0x4e37cc68 // fmla [8 3 23]
+	FMOVQ F8, 1072(R25)
+	WORD $0x6e2adc25 // fmul [5 1 10]
+	WORD $0x4e20cc45 // fmla [5 2 0]
+	WORD $0x4e32cc65 // fmla [5 3 18]
+	FMOVQ F5, 1056(R25)
+	WORD $0x6e24dc21 // fmul [1 1 4]
+	WORD $0x4e26cc41 // fmla [1 2 6]
+	WORD $0x4e33cc61 // fmla [1 3 19]
+	FMOVQ F1, 1040(R25)
 	WORD $0x6e2adc4a // fmul [10 2 10]
-	FMOVQ 416(R25), F1
+	FMOVQ 384(R25), F1
 	WORD $0x4e20cc2a // fmla [10 1 0]
 	FMOVQ 432(R25), F0
 	WORD $0x4e32cc0a // fmla [10 0 18]
-	FMOVQ F10, 1040(R25)
-	WORD $0x6e27dc42 // fmul [2 2 7]
-	WORD $0x4e2dcc22 // fmla [2 1 13]
+	FMOVQ F10, 1024(R25)
+	WORD $0x6e24dc42 // fmul [2 2 4]
+	WORD $0x4e26cc22 // fmla [2 1 6]
 	WORD $0x4e33cc02 // fmla [2 0 19]
-	FMOVQ F2, 1024(R25)
-	WORD $0x6e27dc84 // fmul [4 4 7]
-	WORD $0x4e2dcc04 // fmla [4 0 13]
-	FMOVQ 480(R25), F0
-	WORD $0x4e33cc04 // fmla [4 0 19]
-	FMOVQ F4, 1008(R25)
+	FMOVQ F2, 1008(R25)
+	WORD $0x6e24dc63 // fmul [3 3 4]
+	WORD $0x4e26cc03 // fmla [3 0 6]
+	FMOVQ 416(R25), F0
+	WORD $0x4e33cc03 // fmla [3 0 19]
+	FMOVQ F3, 992(R25)
 	SUB $1, R4
 	MOVD $0, R0
 	CMP R0, R4
-	BGE loop929
-end929:
+	BGE loop942
+end942:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ F0, 1216(R25)
+	FMOVQ F0, 1200(R25)
 	FMOVQ 208(R25), F1
-	FMOVQ F1, 1232(R25)
+	FMOVQ F1, 1216(R25)
 	FMOVQ 272(R25), F2
-	FMOVQ F2, 1248(R25)
+	FMOVQ F2, 1232(R25)
 	FMOVQ 112(R25), F3
-	FMOVQ F3, 1264(R25)
+	FMOVQ F3, 1248(R25)
+	FMOVQ F0, 1264(R25)
 	FMOVQ F0, 1280(R25)
 	FMOVQ F0, 1296(R25)
 	FMOVQ F0, 1312(R25)
 	FMOVQ F0, 1328(R25)
 	FMOVQ F0, 1344(R25)
-	FMOVQ F0, 1360(R25)
 	MOVD $0, R2
 	MOVD R2, R4
-	FMOVQ 1312(R25), F0
-	FMOVQ 1296(R25), F1
-	FMOVQ 1280(R25), F2
-	FMOVQ 1360(R25), F3
-	FMOVQ 1344(R25), F4
-	FMOVQ 1328(R25), F5
-	FMOVQ 1216(R25), F6
-	FMOVQ 1264(R25), F7
-	FMOVQ 1248(R25), F8
-	FMOVQ 1232(R25), F9
+	FMOVQ 1296(R25), F0
+	FMOVQ 1280(R25), F1
+	FMOVQ 1264(R25), F2
+	FMOVQ 1344(R25), F3
+	FMOVQ 1328(R25), F4
+	FMOVQ 1312(R25), F5
+	FMOVQ 1200(R25), F6
+	FMOVQ 1248(R25), F7
+	FMOVQ 1232(R25), F8
+	FMOVQ 1216(R25), F9
 	MOVD $0x00000000, R0
 	VDUP R0, V10.S4
+	FMOVQ 400(R25), F11
 	MOVD $0x40000000, R0
-	VDUP R0, V11.S4
-	FMOVQ 224(R25), F12
+	VDUP R0, V12.S4
 	MOVD $0x3f800000, R0
 	VDUP R0, V13.S4
 	MOVD $0x0da24260, R0
@@ -3203,59 +3242,59 @@ end929:
 	VDUP R0, V18.S4
 	MOVD $0x5368d4a5, R0
 	VDUP R0, V19.S4
-	MOVD 608(R25), R1
+	MOVD 592(R25), R1
 	MOVD $0, R2
-	MOVD 680(R25), R3
-	MOVD 600(R25), R0
+	MOVD 664(R25), R3
+	MOVD 584(R25), R0
 	CMP R0, R4
-	BGE end2288
-loop2288:
-	MOVD $1600, R0
+	BGE end2321
+loop2321:
+	MOVD $1696, R0
 	MADD R0, R1, R4, R5
-	FMOVQ 2288(R5), F20
+	FMOVQ 2480(R5), F20
 	WORD $0x4ea01c15 // orr [21 0 0]
-	FMOVQ 2096(R5), F22
+	FMOVQ 2288(R5), F22
 	WORD $0x4e35ce96 // fmla [22 20 21]
-	FMOVQ 2304(R5), F20
+	FMOVQ 2496(R5), F20
 	WORD $0x4ea11c37 // orr [23 1 1]
 	WORD $0x4e37ce96 // fmla [22 20 23]
-	FMOVQ 2320(R5), F20
+	FMOVQ 2512(R5), F20
 	WORD $0x4ea21c58 // orr [24 2 2]
 	WORD $0x4e38ce96 // fmla [22 20 24]
-	FMOVQ 2336(R5), F20
-	FMOVQ 2112(R5), F25
+	FMOVQ 2528(R5), F20
+	FMOVQ 2304(R5), F25
 	WORD $0x4e35ce99 // fmla [25 20 21]
-	FMOVQ 2352(R5), F20
+	FMOVQ 2544(R5), F20
 	WORD $0x4e37ce99 // fmla [25 20 23]
-	FMOVQ 2368(R5), F20
+	FMOVQ 2560(R5), F20
 	WORD $0x4e38ce99 // fmla [25 20 24]
-	FMOVQ 2384(R5), F20
-	FMOVQ 2128(R5), F26
+	FMOVQ 2576(R5), F20
+	FMOVQ 2320(R5), F26
 	WORD $0x4e35ce9a // fmla [26 20 21]
-	FMOVQ 2400(R5), F20
+	FMOVQ 2592(R5), F20
 	WORD $0x4e37ce9a // fmla [26 20 23]
-	FMOVQ 2416(R5), F20
+	FMOVQ 2608(R5), F20
 	WORD $0x4e38ce9a // fmla [26 20 24]
-	FMOVQ 2144(R5), F20
+	FMOVQ 2336(R5), F20
 	WORD $0x4ea31c75 // orr [21 3 3]
 	WORD $0x4eb5ce96 // fmls [22 20 21]
-	FMOVQ 2160(R5), F20
+	FMOVQ 2352(R5), F20
 	WORD $0x4ea41c97 // orr [23 4 4]
 	WORD $0x4eb7ce96 // fmls [22 20 23]
-	FMOVQ 2176(R5), F20
+	FMOVQ 2368(R5), F20
 	WORD $0x4ea51cb8 // orr [24 5 5]
 	WORD $0x4eb8ce96 // fmls [22 20 24]
-	FMOVQ 2192(R5), F20
+	FMOVQ 2384(R5), F20
 	WORD $0x4eb5ce99 // fmls [25 20 21]
-	FMOVQ 2208(R5), F20
+	FMOVQ 2400(R5), F20
 	WORD $0x4eb7ce99 // fmls [25 20 23]
-	FMOVQ 2224(R5), F20
+	FMOVQ 2416(R5), F20
 	WORD $0x4eb8ce99 // fmls [25 20 24]
-	FMOVQ 2240(R5), F20
+	FMOVQ 2432(R5), F20
 	WORD $0x4eb5ce9a // fmls [26 20 21]
-	FMOVQ 2256(R5), F20
+	FMOVQ 2448(R5), F20
 	WORD $0x4eb7ce9a // fmls [26 20 23]
-	FMOVQ 2272(R5), F20
+	FMOVQ 2464(R5), F20
 	WORD $0x4eb8ce9a // fmls [26 20 24]
 	MOVD $0x1e3ce508, R0
 	VDUP R0, V20.S4
@@ -3275,17 +3314,35 @@ loop2288:
 	WORD $0x6e37deb5 // fmul [21 21 23]
 	WORD $0x4eadf6b5 // fmin [21 21 13]
 	WORD $0x6e35ded6 // fmul [22 22 21]
-	WORD $0x4eb61ec0 // orr [0 22 22]
 	WORD $0x6e35df39 // fmul [25 25 21]
-	WORD $0x4eb91f21 // orr [1 25 25]
 	WORD $0x6e35df5a // fmul [26 26 21]
+	WORD $0x4ea01c15 // orr [21 0 0]
+	WORD $0x4eb5d6d5 // fsub [21 22 21]
+	WORD $0x4eb61ec0 // orr [0 22 22]
+	WORD $0x4ea11c38 // orr [24 1 1]
+	WORD $0x4eb8d738 // fsub [24 25 24]
+	WORD $0x4eb91f21 // orr [1 25 25]
+	WORD $0x4ea21c5b // orr [27 2 2]
+	WORD $0x4ebbd75b // fsub [27 26 27]
 	WORD $0x4eba1f42 // orr [2 26 26]
-	FMOVQ 1952(R5), F21
-	FMOVQ 1712(R5), F24
+	WORD $0x4e351d75 // and [21 11 21]
+	WORD $0x4e381d78 // and [24 11 24]
+	WORD $0x4e3b1d7b // and [27 11 27]
+	FMOVQ 1952(R5), F28
+	WORD $0x4e35d79c // fadd [28 28 21]
+	FMOVQ F28, 1952(R5)
+	FMOVQ 1968(R5), F21
+	WORD $0x4e38d6b5 // fadd [21 21 24]
+	FMOVQ F21, 1968(R5)
+	FMOVQ 1984(R5), F21
+	WORD $0x4e3bd6b5 // fadd [21 21 27]
+	FMOVQ F21, 1984(R5)
+	FMOVQ 2144(R5), F21
+	FMOVQ 1808(R5), F24
 	WORD $0x6e38deb5 // fmul [21 21 24]
-	FMOVQ 1968(R5), F27
+	FMOVQ 2160(R5), F27
 	WORD $0x6e38df7b // fmul [27 27 24]
-	FMOVQ 1984(R5), F28
+	FMOVQ 2176(R5), F28
 	WORD $0x6e38df9c // fmul [28 28 24]
 	WORD $0x4ea31c78 // orr [24 3 3]
 	WORD $0x4e3ccf38 // fmla [24 25 28]
@@ -3299,44 +3356,44 @@ loop2288:
 	WORD $0x4e3bced8 // fmla [24 22 27]
 	WORD $0x4eb5cf38 // fmls [24 25 21]
 	WORD $0x4eb81f05 // orr [5 24 24]
-	FMOVQ 2000(R5), F21
+	FMOVQ 2192(R5), F21
 	WORD $0x4ea31c78 // orr [24 3 3]
 	WORD $0x4e38d6b5 // fadd [21 21 24]
-	FMOVQ F21, 2048(R5)
-	FMOVQ 2016(R5), F21
+	FMOVQ F21, 2240(R5)
+	FMOVQ 2208(R5), F21
 	WORD $0x4ea41c98 // orr [24 4 4]
 	WORD $0x4e38d6b5 // fadd [21 21 24]
-	FMOVQ F21, 2064(R5)
-	FMOVQ 2032(R5), F21
+	FMOVQ F21, 2256(R5)
+	FMOVQ 2224(R5), F21
 	WORD $0x4ea51cb8 // orr [24 5 5]
 	WORD $0x4e38d6b5 // fadd [21 21 24]
-	FMOVQ F21, 2080(R5)
-	FMOVQ 2528(R5), F21
+	FMOVQ F21, 2272(R5)
+	FMOVQ 2720(R5), F21
 	WORD $0x6eaae6b5 // fcmgt [21 21 10]
 	WORD $0x6eb0aab8 // umaxv [24 21]
 	VMOV V24.S[0], R0
-	CBZW R0, end2411
-	FMOVQ 2048(R5), F21
-	FMOVQ 2544(R5), F24
-	FMOVQ 2592(R5), F27
+	CBZW R0, end2462
+	FMOVQ 2240(R5), F21
+	FMOVQ 2736(R5), F24
+	FMOVQ 2784(R5), F27
 	WORD $0x4eb8cebb // fmls [27 21 24]
-	FMOVQ 2064(R5), F24
-	FMOVQ 2560(R5), F28
+	FMOVQ 2256(R5), F24
+	FMOVQ 2752(R5), F28
 	WORD $0x4ebccf1b // fmls [27 24 28]
-	FMOVQ 2080(R5), F28
-	FMOVQ 2576(R5), F29
+	FMOVQ 2272(R5), F28
+	FMOVQ 2768(R5), F29
 	WORD $0x4ebdcf9b // fmls [27 28 29]
-	FMOVQ 2624(R5), F29
+	FMOVQ 2816(R5), F29
 	WORD $0x6ebde5dd // fcmgt [29 14 29]
 	WORD $0x4e3b1fbd // and [29 29 27]
-	FMOVQ 2640(R5), F27
-	FMOVQ 2688(R5), F30
+	FMOVQ 2832(R5), F27
+	FMOVQ 2880(R5), F30
 	WORD $0x4ebbcebe // fmls [30 21 27]
-	FMOVQ 2656(R5), F27
+	FMOVQ 2848(R5), F27
 	WORD $0x4ebbcf1e // fmls [30 24 27]
-	FMOVQ 2672(R5), F27
+	FMOVQ 2864(R5), F27
 	WORD $0x4ebbcf9e // fmls [30 28 27]
-	FMOVQ 2720(R5), F27
+	FMOVQ 2912(R5), F27
 	WORD $0x6ebbe5db // fcmgt [27 14 27]
 	WORD $0x4e3e1f7b // and [27 27 30]
 	WORD $0x4e3bf7bd // fmax [29 29 27]
@@ -3344,96 +3401,96 @@ loop2288:
 	WORD $0x4ea61cdb // orr [27 6 6]
 	WORD $0x4e3df77b // fmax [27 27 29]
 	WORD $0x4ebb1f66 // orr [6 27 27]
-	FMOVQ 2624(R5), F27
-	FMOVQ 2720(R5), F29
+	FMOVQ 2816(R5), F27
+	FMOVQ 2912(R5), F29
 	WORD $0x4e3dd77b // fadd [27 27 29]
 	WORD $0x6eaae77b // fcmgt [27 27 10]
 	WORD $0x6eb0ab7d // umaxv [29 27]
 	VMOV V29.S[0], R0
-	CBZW R0, end2451
-	FMOVQ 2544(R5), F27
-	FMOVQ 2592(R5), F29
+	CBZW R0, end2502
+	FMOVQ 2736(R5), F27
+	FMOVQ 2784(R5), F29
 	WORD $0x4ebbcebd // fmls [29 21 27]
-	FMOVQ 2560(R5), F27
+	FMOVQ 2752(R5), F27
 	WORD $0x4ebbcf1d // fmls [29 24 27]
-	FMOVQ 2576(R5), F27
+	FMOVQ 2768(R5), F27
 	WORD $0x4ebbcf9d // fmls [29 28 27]
-	FMOVQ 2624(R5), F27
+	FMOVQ 2816(R5), F27
 	WORD $0x6e3ddf7d // fmul [29 27 29]
-	FMOVQ 240(R25), F30
-	FMOVQ 688(R25), F31
+	FMOVQ 224(R25), F30
+	FMOVQ 672(R25), F31
 	WORD $0x4ebfd7ce // fsub [14 30 31]
 	WORD $0x6ea0fb7b // fneg [27 27]
 	WORD $0x4e3bf5db // fmax [27 14 27]
 	WORD $0x4e2af7b4 // fmax [20 29 10]
 	WORD $0x6ebbe55b // fcmgt [27 10 27]
-	FMOVQ 2608(R5), F23
+	FMOVQ 2800(R5), F23
 	WORD $0x6e771e9b // bsl [27 20 23]
-	FMOVQ F27, 2608(R5)
+	FMOVQ F27, 2800(R5)
 	WORD $0x6ea0fbbd // fneg [29 29]
 	WORD $0x4e3df55d // fmax [29 10 29]
-	FMOVQ 2640(R5), F20
-	FMOVQ 2688(R5), F23
+	FMOVQ 2832(R5), F20
+	FMOVQ 2880(R5), F23
 	WORD $0x4eb4ceb7 // fmls [23 21 20]
-	FMOVQ 2656(R5), F20
+	FMOVQ 2848(R5), F20
 	WORD $0x4eb4cf17 // fmls [23 24 20]
-	FMOVQ 2672(R5), F20
+	FMOVQ 2864(R5), F20
 	WORD $0x4eb4cf97 // fmls [23 28 20]
-	FMOVQ 2720(R5), F20
+	FMOVQ 2912(R5), F20
 	WORD $0x6e37de97 // fmul [23 20 23]
 	WORD $0x6ea0fa94 // fneg [20 20]
 	WORD $0x4e34f5ce // fmax [14 14 20]
 	WORD $0x4e2af6f4 // fmax [20 23 10]
 	WORD $0x6eaee54e // fcmgt [14 10 14]
-	FMOVQ 2704(R5), F27
+	FMOVQ 2896(R5), F27
 	WORD $0x6e7b1e8e // bsl [14 20 27]
-	FMOVQ F14, 2704(R5)
+	FMOVQ F14, 2896(R5)
 	WORD $0x6ea0faf7 // fneg [23 23]
 	WORD $0x4e37f7bd // fmax [29 29 23]
-	FMOVQ 2752(R5), F14
+	FMOVQ 2944(R5), F14
 	WORD $0x4eaed6b5 // fsub [21 21 14]
-	FMOVQ 2768(R5), F14
+	FMOVQ 2960(R5), F14
 	WORD $0x4eaed718 // fsub [24 24 14]
-	FMOVQ 2784(R5), F14
+	FMOVQ 2976(R5), F14
 	WORD $0x4eaed79c // fsub [28 28 14]
-	FMOVQ 2544(R5), F14
+	FMOVQ 2736(R5), F14
 	WORD $0x6e2edeb4 // fmul [20 21 14]
-	FMOVQ 2560(R5), F23
+	FMOVQ 2752(R5), F23
 	WORD $0x4e37cf14 // fmla [20 24 23]
-	FMOVQ 2576(R5), F27
+	FMOVQ 2768(R5), F27
 	WORD $0x4e3bcf94 // fmla [20 28 27]
 	WORD $0x4eb4cdd5 // fmls [21 14 20]
 	WORD $0x4eb4cef8 // fmls [24 23 20]
 	WORD $0x4eb4cf7c // fmls [28 27 20]
-	FMOVQ 2832(R5), F14
+	FMOVQ 3024(R5), F14
 	WORD $0x6e2edeb4 // fmul [20 21 14]
 	WORD $0x6e2edf17 // fmul [23 24 14]
 	WORD $0x6e2edf9b // fmul [27 28 14]
 	WORD $0x6ea0fa94 // fneg [20 20]
-	FMOVQ F20, 2848(R5)
+	FMOVQ F20, 3040(R5)
 	WORD $0x6ea0faf7 // fneg [23 23]
-	FMOVQ F23, 2864(R5)
+	FMOVQ F23, 3056(R5)
 	WORD $0x6ea0fb7b // fneg [27 27]
-	FMOVQ F27, 2880(R5)
+	FMOVQ F27, 3072(R5)
 	WORD $0x6e35deb5 // fmul [21 21 21]
 	WORD $0x4e38cf15 // fmla [21 24 24]
 	WORD $0x4e3ccf95 // fmla [21 28 28]
 	WORD $0x6ea1fab5 // fsqrt [21 21]
-	FMOVQ 1712(R5), F20
+	FMOVQ 1808(R5), F20
 	WORD $0x6e34de94 // fmul [20 20 20]
-	FMOVQ 1664(R5), F23
+	FMOVQ 1760(R5), F23
 	WORD $0x6e34fef7 // fdiv [23 23 20]
-	FMOVQ 1872(R5), F20
+	FMOVQ 2064(R5), F20
 	WORD $0x4e37d694 // fadd [20 20 23]
 	WORD $0x6e34fdb4 // fdiv [20 13 20]
 	WORD $0x6e35ddce // fmul [14 14 21]
-	FMOVQ 2608(R5), F23
-	FMOVQ 2800(R5), F24
+	FMOVQ 2800(R5), F23
+	FMOVQ 2992(R5), F24
 	WORD $0x4eb8ceee // fmls [14 23 24]
 	WORD $0x6e2ede8e // fmul [14 20 14]
 	WORD $0x4e2af5d7 // fmax [23 14 10]
 	WORD $0x4e37d6b7 // fadd [23 21 23]
-	FMOVQ F23, 2816(R5)
+	FMOVQ F23, 3008(R5)
 	WORD $0x6e34dfbd // fmul [29 29 20]
 	WORD $0x6ea0f9d4 // fneg [20 14]
 	WORD $0x4eb5f694 // fmin [20 20 21]
@@ -3452,19 +3509,19 @@ loop2288:
 	VDUP R0, V20.S4
 	MOVD $0x3f333333, R0
 	VDUP R0, V23.S4
-end2451:
-end2411:
-	FMOVQ 1888(R5), F21
-	WORD $0x6e35dd78 // fmul [24 11 21]
-	FMOVQ 1904(R5), F27
+end2502:
+end2462:
+	FMOVQ 2080(R5), F21
+	WORD $0x6e35dd98 // fmul [24 12 21]
+	FMOVQ 2096(R5), F27
 	WORD $0x4ebbced8 // fmls [24 22 27]
-	FMOVQ 1920(R5), F28
+	FMOVQ 2112(R5), F28
 	WORD $0x4ebccf38 // fmls [24 25 28]
-	FMOVQ 1936(R5), F29
+	FMOVQ 2128(R5), F29
 	WORD $0x4ebdcf58 // fmls [24 26 29]
-	WORD $0x6e3bdd7e // fmul [30 11 27]
-	WORD $0x6e3cdd7f // fmul [31 11 28]
-	WORD $0x6e3ddd6e // fmul [14 11 29]
+	WORD $0x6e3bdd9e // fmul [30 12 27]
+	WORD $0x6e3cdd9f // fmul [31 12 28]
+	WORD $0x6e3ddd8e // fmul [14 12 29]
 	WORD $0x4e35cede // fmla [30 22 21]
 	WORD $0x4e35cf3f // fmla [31 25 21]
 	WORD $0x4e35cf4e // fmla [14 26 21]
@@ -3481,124 +3538,124 @@ end2411:
 	WORD $0x6ea1dad9 // frsqrte [25 22]
 	WORD $0x6e36df3a // fmul [26 25 22]
 	WORD $0x4eb9ff5a // frsqrts [26 26 25]
-	WORD $0x6e3adf2b // fmul [11 25 26]
-	WORD $0x6e2bde19 // fmul [25 16 11]
-	WORD $0x6e2bded6 // fmul [22 22 11]
+	WORD $0x6e3adf2c // fmul [12 25 26]
+	WORD $0x6e2cde19 // fmul [25 16 12]
+	WORD $0x6e2cded6 // fmul [22 22 12]
 	WORD $0x4eb11e3a // orr [26 17 17]
-	WORD $0x4eb6cd7a // fmls [26 11 22]
+	WORD $0x4eb6cd9a // fmls [26 12 22]
 	WORD $0x6e3adf39 // fmul [25 25 26]
 	WORD $0x6e39df18 // fmul [24 24 25]
 	WORD $0x6e39dfde // fmul [30 30 25]
 	WORD $0x6e39dfff // fmul [31 31 25]
 	WORD $0x6e39ddce // fmul [14 14 25]
-	WORD $0x4eac1d8b // orr [11 12 12]
-	WORD $0x6e751f0b // bsl [11 24 21]
-	FMOVQ F11, 1888(R5)
-	WORD $0x4eac1d95 // orr [21 12 12]
+	WORD $0x4eab1d6c // orr [12 11 11]
+	WORD $0x6e751f0c // bsl [12 24 21]
+	FMOVQ F12, 2080(R5)
+	WORD $0x4eab1d75 // orr [21 11 11]
 	WORD $0x6e7b1fd5 // bsl [21 30 27]
-	FMOVQ F21, 1904(R5)
-	WORD $0x4eac1d96 // orr [22 12 12]
+	FMOVQ F21, 2096(R5)
+	WORD $0x4eab1d76 // orr [22 11 11]
 	WORD $0x6e7c1ff6 // bsl [22 31 28]
-	FMOVQ F22, 1920(R5)
-	WORD $0x4eac1d98 // orr [24 12 12]
+	FMOVQ F22, 2112(R5)
+	WORD $0x4eab1d78 // orr [24 11 11]
 	WORD $0x6e7d1dd8 // bsl [24 14 29]
-	FMOVQ F24, 1936(R5)
+	FMOVQ F24, 2128(R5)
 	WORD $0x4e35d6ae // fadd [14 21 21]
 	WORD $0x4e36d6d9 // fadd [25 22 22]
 	WORD $0x6e2edf1a // fmul [26 24 14]
 	WORD $0x4ead1dbb // orr [27 13 13]
 	WORD $0x4eaecebb // fmls [27 21 14]
 	WORD $0x6e39df18 // fmul [24 24 25]
-	WORD $0x4e39cd7a // fmla [26 11 25]
-	FMOVQ F26, 1952(R5)
-	WORD $0x4eaecd78 // fmls [24 11 14]
-	FMOVQ F24, 1968(R5)
+	WORD $0x4e39cd9a // fmla [26 12 25]
+	FMOVQ F26, 2144(R5)
+	WORD $0x4eaecd98 // fmls [24 12 14]
+	FMOVQ F24, 2160(R5)
 	WORD $0x4eb9cedb // fmls [27 22 25]
-	FMOVQ F27, 1984(R5)
-	FMOVQ 1712(R5), F11
+	FMOVQ F27, 2176(R5)
+	FMOVQ 1808(R5), F12
 	WORD $0x4ea71cee // orr [14 7 7]
-	WORD $0x4e2bcf4e // fmla [14 26 11]
+	WORD $0x4e2ccf4e // fmla [14 26 12]
 	WORD $0x4eae1dc7 // orr [7 14 14]
-	FMOVQ F14, 2000(R5)
+	FMOVQ F14, 2192(R5)
 	WORD $0x4ea81d0e // orr [14 8 8]
-	WORD $0x4e2bcf0e // fmla [14 24 11]
+	WORD $0x4e2ccf0e // fmla [14 24 12]
 	WORD $0x4eae1dc8 // orr [8 14 14]
-	FMOVQ F14, 2016(R5)
+	FMOVQ F14, 2208(R5)
 	WORD $0x4ea91d2e // orr [14 9 9]
-	WORD $0x4e2bcf6e // fmla [14 27 11]
+	WORD $0x4e2ccf6e // fmla [14 27 12]
 	WORD $0x4eae1dc9 // orr [9 14 14]
-	FMOVQ F14, 2032(R5)
+	FMOVQ F14, 2224(R5)
 	CMP R3, R2
-	BGE end2656
-	FMOVQ 2896(R5), F11
-	WORD $0x6eaae56b // fcmgt [11 11 10]
-	WORD $0x6eb0a96e // umaxv [14 11]
+	BGE end2707
+	FMOVQ 3088(R5), F12
+	WORD $0x6eaae58c // fcmgt [12 12 10]
+	WORD $0x6eb0a98e // umaxv [14 12]
 	VMOV V14.S[0], R0
-	CBZW R0, end2659
-	FMOVQ 3072(R5), F11
+	CBZW R0, end2710
+	FMOVQ 3264(R5), F12
 	WORD $0x4ea31c6e // orr [14 3 3]
-	FMOVQ 3168(R5), F21
-	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 3088(R5), F11
+	FMOVQ 3360(R5), F21
+	WORD $0x4eaecd95 // fmls [21 12 14]
+	FMOVQ 3280(R5), F12
 	WORD $0x4ea41c8e // orr [14 4 4]
-	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 3104(R5), F11
+	WORD $0x4eaecd95 // fmls [21 12 14]
+	FMOVQ 3296(R5), F12
 	WORD $0x4ea51cae // orr [14 5 5]
-	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 3120(R5), F11
+	WORD $0x4eaecd95 // fmls [21 12 14]
+	FMOVQ 3312(R5), F12
 	WORD $0x4ea01c0e // orr [14 0 0]
-	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 3136(R5), F11
+	WORD $0x4eaecd95 // fmls [21 12 14]
+	FMOVQ 3328(R5), F12
 	WORD $0x4ea11c2e // orr [14 1 1]
-	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 3152(R5), F11
+	WORD $0x4eaecd95 // fmls [21 12 14]
+	FMOVQ 3344(R5), F12
 	WORD $0x4ea21c4e // orr [14 2 2]
-	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 3184(R5), F11
-	WORD $0x6e2bdeab // fmul [11 21 11]
-	WORD $0x4e2af56b // fmax [11 11 10]
-	FMOVQ F11, 3056(R5)
-	FMOVQ 2000(R5), F11
-	FMOVQ 2912(R5), F14
-	FMOVQ 2960(R5), F22
-	WORD $0x4eaecd76 // fmls [22 11 14]
-	FMOVQ 2016(R5), F24
-	FMOVQ 2928(R5), F25
+	WORD $0x4eaecd95 // fmls [21 12 14]
+	FMOVQ 3376(R5), F12
+	WORD $0x6e2cdeac // fmul [12 21 12]
+	WORD $0x4e2af58c // fmax [12 12 10]
+	FMOVQ F12, 3248(R5)
+	FMOVQ 2192(R5), F12
+	FMOVQ 3104(R5), F14
+	FMOVQ 3152(R5), F22
+	WORD $0x4eaecd96 // fmls [22 12 14]
+	FMOVQ 2208(R5), F24
+	FMOVQ 3120(R5), F25
 	WORD $0x4eb9cf16 // fmls [22 24 25]
-	FMOVQ 2032(R5), F26
-	FMOVQ 2944(R5), F27
+	FMOVQ 2224(R5), F26
+	FMOVQ 3136(R5), F27
 	WORD $0x4ebbcf56 // fmls [22 26 27]
-	FMOVQ 2976(R5), F28
-	FMOVQ 3024(R5), F29
-	WORD $0x4ebccd7d // fmls [29 11 28]
-	FMOVQ 2992(R5), F11
-	WORD $0x4eabcf1d // fmls [29 24 11]
-	FMOVQ 3008(R5), F24
+	FMOVQ 3168(R5), F28
+	FMOVQ 3216(R5), F29
+	WORD $0x4ebccd9d // fmls [29 12 28]
+	FMOVQ 3184(R5), F12
+	WORD $0x4eaccf1d // fmls [29 24 12]
+	FMOVQ 3200(R5), F24
 	WORD $0x4eb8cf5d // fmls [29 26 24]
-	FMOVQ 1952(R5), F26
+	FMOVQ 2144(R5), F26
 	WORD $0x6e2edf5e // fmul [30 26 14]
-	FMOVQ 1968(R5), F31
+	FMOVQ 2160(R5), F31
 	WORD $0x4e39cffe // fmla [30 31 25]
-	FMOVQ 1984(R5), F12
-	WORD $0x4e3bcd9e // fmla [30 12 27]
+	FMOVQ 2176(R5), F11
+	WORD $0x4e3bcd7e // fmla [30 11 27]
 	WORD $0x6e3cdf5a // fmul [26 26 28]
-	WORD $0x4e2bcffa // fmla [26 31 11]
-	WORD $0x4e38cd9a // fmla [26 12 24]
-	WORD $0x4ebdd6cc // fsub [12 22 29]
+	WORD $0x4e2ccffa // fmla [26 31 12]
+	WORD $0x4e38cd7a // fmla [26 11 24]
+	WORD $0x4ebdd6cb // fsub [11 22 29]
 	WORD $0x4ebed75f // fsub [31 26 30]
 	MOVD $0x358637bd, R0
 	VDUP R0, V13.S4
 	WORD $0x4e2df7ff // fmax [31 31 13]
-	WORD $0x6e3ffd8c // fdiv [12 12 31]
+	WORD $0x6e3ffd6b // fdiv [11 11 31]
 	WORD $0x6e3addce // fmul [14 14 26]
 	WORD $0x6e3adf39 // fmul [25 25 26]
 	WORD $0x6e3adf7b // fmul [27 27 26]
 	WORD $0x4ebecf8e // fmls [14 28 30]
-	WORD $0x4ebecd79 // fmls [25 11 30]
+	WORD $0x4ebecd99 // fmls [25 12 30]
 	WORD $0x4ebecf1b // fmls [27 24 30]
 	MOVD $0x2b8cbccc, R0
-	VDUP R0, V11.S4
-	WORD $0x4eab1d78 // orr [24 11 11]
+	VDUP R0, V12.S4
+	WORD $0x4eac1d98 // orr [24 12 12]
 	WORD $0x4e2ecdd8 // fmla [24 14 14]
 	WORD $0x4e39cf38 // fmla [24 25 25]
 	WORD $0x4e3bcf78 // fmla [24 27 27]
@@ -3613,24 +3670,24 @@ end2411:
 	WORD $0x6e39ddce // fmul [14 14 25]
 	WORD $0x6ea0fbd8 // fneg [24 30]
 	WORD $0x4ebaf718 // fmin [24 24 26]
-	WORD $0x4eacf718 // fmin [24 24 12]
-	FMOVQ 1712(R5), F25
-	WORD $0x4eacd72c // fsub [12 25 12]
-	WORD $0x4eacf718 // fmin [24 24 12]
+	WORD $0x4eabf718 // fmin [24 24 11]
+	FMOVQ 1808(R5), F25
+	WORD $0x4eabd72b // fsub [11 25 11]
+	WORD $0x4eabf718 // fmin [24 24 11]
 	WORD $0x6e3aded6 // fmul [22 22 26]
 	WORD $0x4ebecfb6 // fmls [22 29 30]
 	WORD $0x6e36ddce // fmul [14 14 22]
-	FMOVQ 3184(R5), F12
-	WORD $0x6e2cdeb5 // fmul [21 21 12]
+	FMOVQ 3376(R5), F11
+	WORD $0x6e2bdeb5 // fmul [21 21 11]
 	WORD $0x6e39df39 // fmul [25 25 25]
-	FMOVQ 1664(R5), F12
-	WORD $0x6e39fd8c // fdiv [12 12 25]
-	FMOVQ 1872(R5), F22
-	WORD $0x4e2cd6d6 // fadd [22 22 12]
+	FMOVQ 1760(R5), F11
+	WORD $0x6e39fd6b // fdiv [11 11 25]
+	FMOVQ 2064(R5), F22
+	WORD $0x4e2bd6d6 // fadd [22 22 11]
 	WORD $0x6e36feb5 // fdiv [21 21 22]
 	MOVD $0xc3800000, R0
-	VDUP R0, V12.S4
-	WORD $0x6e2cdeb5 // fmul [21 21 12]
+	VDUP R0, V11.S4
+	WORD $0x6e2bdeb5 // fmul [21 21 11]
 	WORD $0x4ea61cd6 // orr [22 6 6]
 	WORD $0x4e35f6d6 // fmax [22 22 21]
 	WORD $0x4eb61ec6 // orr [6 22 22]
@@ -3640,64 +3697,64 @@ end2411:
 	WORD $0x4ea61cce // orr [14 6 6]
 	WORD $0x6e6e1e78 // bsl [24 19 14]
 	WORD $0x4eb81f06 // orr [6 24 24]
-	FMOVQ 224(R25), F12
+	FMOVQ 400(R25), F11
 	MOVD $0x3f800000, R0
 	VDUP R0, V13.S4
-end2659:
-	FMOVQ 2528(R5), F11
-	WORD $0x6eaae56b // fcmgt [11 11 10]
-	WORD $0x6eb0a96e // umaxv [14 11]
+end2710:
+	FMOVQ 2720(R5), F12
+	WORD $0x6eaae58c // fcmgt [12 12 10]
+	WORD $0x6eb0a98e // umaxv [14 12]
 	VMOV V14.S[0], R0
-	CBZW R0, end2799
-	FMOVQ 2000(R5), F11
-	FMOVQ 2544(R5), F14
-	FMOVQ 2592(R5), F21
-	WORD $0x4eaecd75 // fmls [21 11 14]
-	FMOVQ 2016(R5), F14
-	FMOVQ 2560(R5), F22
+	CBZW R0, end2850
+	FMOVQ 2192(R5), F12
+	FMOVQ 2736(R5), F14
+	FMOVQ 2784(R5), F21
+	WORD $0x4eaecd95 // fmls [21 12 14]
+	FMOVQ 2208(R5), F14
+	FMOVQ 2752(R5), F22
 	WORD $0x4eb6cdd5 // fmls [21 14 22]
-	FMOVQ 2032(R5), F22
-	FMOVQ 2576(R5), F24
+	FMOVQ 2224(R5), F22
+	FMOVQ 2768(R5), F24
 	WORD $0x4eb8ced5 // fmls [21 22 24]
-	FMOVQ 2640(R5), F24
-	FMOVQ 2688(R5), F25
-	WORD $0x4eb8cd79 // fmls [25 11 24]
-	FMOVQ 2656(R5), F11
-	WORD $0x4eabcdd9 // fmls [25 14 11]
-	FMOVQ 2672(R5), F11
-	WORD $0x4eabced9 // fmls [25 22 11]
+	FMOVQ 2832(R5), F24
+	FMOVQ 2880(R5), F25
+	WORD $0x4eb8cd99 // fmls [25 12 24]
+	FMOVQ 2848(R5), F12
+	WORD $0x4eaccdd9 // fmls [25 14 12]
+	FMOVQ 2864(R5), F12
+	WORD $0x4eacced9 // fmls [25 22 12]
 	WORD $0x4e39f6b5 // fmax [21 21 25]
 	MOVD $0xb951b717, R0
-	VDUP R0, V11.S4
-	WORD $0x4e2bd6b5 // fadd [21 21 11]
+	VDUP R0, V12.S4
+	WORD $0x4e2cd6b5 // fadd [21 21 12]
 	WORD $0x6eb2e6b5 // fcmgt [21 21 18]
 	WORD $0x4ea61cce // orr [14 6 6]
 	WORD $0x6e6e1e75 // bsl [21 19 14]
 	WORD $0x4eb51ea6 // orr [6 21 21]
-end2799:
-end2656:
+end2850:
+end2707:
 	MOVD $0x40000000, R0
-	VDUP R0, V11.S4
+	VDUP R0, V12.S4
 	MOVD $0x0da24260, R0
 	VDUP R0, V14.S4
 	ADD $1, R4
-	MOVD 600(R25), R0
+	MOVD 584(R25), R0
 	CMP R0, R4
-	BLT loop2288
-end2288:
-	FMOVQ F0, 1312(R25)
-	FMOVQ F1, 1296(R25)
-	FMOVQ F2, 1280(R25)
-	FMOVQ F3, 1360(R25)
-	FMOVQ F4, 1344(R25)
-	FMOVQ F5, 1328(R25)
-	FMOVQ F6, 1216(R25)
-	FMOVQ F7, 1264(R25)
-	FMOVQ F8, 1248(R25)
-	FMOVQ F9, 1232(R25)
-	FMOVQ 1216(R25), F0
-	WORD $0x4e201d8c // and [12 12 0]
-	FMOVQ F12, 688(R25)
+	BLT loop2321
+end2321:
+	FMOVQ F0, 1296(R25)
+	FMOVQ F1, 1280(R25)
+	FMOVQ F2, 1264(R25)
+	FMOVQ F3, 1344(R25)
+	FMOVQ F4, 1328(R25)
+	FMOVQ F5, 1312(R25)
+	FMOVQ F6, 1200(R25)
+	FMOVQ F7, 1248(R25)
+	FMOVQ F8, 1232(R25)
+	FMOVQ F9, 1216(R25)
+	FMOVQ 1200(R25), F0
+	WORD $0x4e201d6b // and [11 11 0]
+	FMOVQ F11, 672(R25)
 	MOVD $0xc0000000, R0
 	VDUP R0, V1.S4
 	MOVD $0x3f800000, R0
@@ -3710,71 +3767,71 @@ end2288:
 	VDUP R0, V5.S4
 	MOVD $0x52e8d4a5, R0
 	VDUP R0, V6.S4
-end897:
+end910:
 	ADD $1, R12
 	MOVD $11, R0
 	CMP R0, R12
-	BLT loop883
-end883:
+	BLT loop896
+end896:
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	FMOVQ F0, 1376(R25)
+	FMOVQ F0, 1360(R25)
 	FMOVQ 208(R25), F1
-	FMOVQ F1, 1392(R25)
+	FMOVQ F1, 1376(R25)
 	FMOVQ 272(R25), F1
-	FMOVQ F1, 1408(R25)
+	FMOVQ F1, 1392(R25)
 	FMOVQ 112(R25), F1
-	FMOVQ F1, 1424(R25)
+	FMOVQ F1, 1408(R25)
 	MOVD $0x3f800000, R0
 	VDUP R0, V1.S4
-	FMOVQ 352(R25), F2
+	FMOVQ 336(R25), F2
 	WORD $0x6e22fc22 // fdiv [2 1 2]
 	MOVD $0, R1
 	MOVD R1, R2
-	FMOVQ F2, 352(R25)
-	FMOVQ 1424(R25), F0
-	FMOVQ 1408(R25), F1
-	FMOVQ 1392(R25), F2
-	FMOVQ 1440(R25), F3
-	FMOVQ 1456(R25), F4
-	FMOVQ 1472(R25), F5
-	FMOVQ 1488(R25), F6
-	FMOVQ 1504(R25), F7
-	FMOVQ 1376(R25), F8
-	FMOVQ 1520(R25), F9
-	FMOVQ 1536(R25), F10
-	FMOVQ 1552(R25), F11
+	FMOVQ F2, 336(R25)
+	FMOVQ 1408(R25), F0
+	FMOVQ 1392(R25), F1
+	FMOVQ 1376(R25), F2
+	FMOVQ 1424(R25), F3
+	FMOVQ 1440(R25), F4
+	FMOVQ 1456(R25), F5
+	FMOVQ 1472(R25), F6
+	FMOVQ 1488(R25), F7
+	FMOVQ 1360(R25), F8
+	FMOVQ 1504(R25), F9
+	FMOVQ 1520(R25), F10
+	FMOVQ 1536(R25), F11
 	MOVD $0x3f000000, R0
 	VDUP R0, V12.S4
-	FMOVQ 192(R25), F13
-	MOVD $0x00000000, R0
-	VDUP R0, V14.S4
-	MOVD 624(R25), R1
-	MOVD 608(R25), R3
-	MOVD 616(R25), R4
-	MOVD 640(R25), R5
-	MOVD 664(R25), R6
-	MOVD 600(R25), R0
+	MOVD $0x3f800000, R0
+	VDUP R0, V13.S4
+	FMOVQ 192(R25), F14
+	MOVD 608(R25), R1
+	MOVD 592(R25), R3
+	MOVD 600(R25), R4
+	MOVD 624(R25), R5
+	MOVD 648(R25), R6
+	MOVD 584(R25), R0
 	CMP R0, R2
-	BGE end2837
-loop2837:
-	MOVD $1600, R0
+	BGE end2888
+loop2888:
+	MOVD $1696, R0
 	MADD R0, R3, R2, R7
-	FMOVQ 1952(R7), F15
-	FMOVQ 1712(R7), F16
+	FMOVQ 2144(R7), F15
+	FMOVQ 1808(R7), F16
 	WORD $0x4ea01c11 // orr [17 0 0]
 	WORD $0x4e30cdf1 // fmla [17 15 16]
-	FMOVQ 1968(R7), F15
+	FMOVQ 2160(R7), F15
 	WORD $0x4ea11c32 // orr [18 1 1]
 	WORD $0x4e30cdf2 // fmla [18 15 16]
-	FMOVQ 1984(R7), F15
+	FMOVQ 2176(R7), F15
 	WORD $0x4ea21c53 // orr [19 2 2]
 	WORD $0x4e30cdf3 // fmla [19 15 16]
-	FMOVQ 2000(R7), F15
+	FMOVQ 2192(R7), F15
 	WORD $0x4eafd631 // fsub [17 17 15]
-	FMOVQ 2016(R7), F15
+	FMOVQ 2208(R7), F15
 	WORD $0x4eafd652 // fsub [18 18 15]
-	FMOVQ 2032(R7), F15
+	FMOVQ 2224(R7), F15
 	WORD $0x4eafd673 // fsub [19 19 15]
 	WORD $0x6e31de2f // fmul [15 17 17]
 	WORD $0x4e32ce4f // fmla [15 18 18]
@@ -3783,178 +3840,178 @@ loop2837:
 	VDUP R0, V16.S4
 	WORD $0x4e30d5f4 // fadd [20 15 16]
 	WORD $0x4eb41e83 // orr [3 20 20]
-	FMOVQ 2528(R7), F20
-	WORD $0x6eaee694 // fcmgt [20 20 14]
-	WORD $0x6eb0aa95 // umaxv [21 20]
-	VMOV V21.S[0], R0
-	CBZW R0, end2868
-	FMOVQ 2000(R7), F20
-	FMOVQ 2640(R7), F21
-	FMOVQ 2688(R7), F22
-	WORD $0x4eb5ce96 // fmls [22 20 21]
-	FMOVQ 2016(R7), F21
-	FMOVQ 2656(R7), F23
-	WORD $0x4eb7ceb6 // fmls [22 21 23]
-	FMOVQ 2032(R7), F23
-	FMOVQ 2672(R7), F24
-	WORD $0x4eb8cef6 // fmls [22 23 24]
-	FMOVQ 2544(R7), F24
-	FMOVQ 2592(R7), F25
-	WORD $0x4eb8ce99 // fmls [25 20 24]
-	FMOVQ 2560(R7), F20
-	WORD $0x4eb4ceb9 // fmls [25 21 20]
-	FMOVQ 2576(R7), F20
-	WORD $0x4eb4cef9 // fmls [25 23 20]
-	WORD $0x4e39f6d6 // fmax [22 22 25]
-	MOVD $0xb951b717, R0
+	MOVD $0x00000000, R0
 	VDUP R0, V20.S4
-	WORD $0x4e36d696 // fadd [22 20 22]
+	FMOVQ 2720(R7), F21
+	WORD $0x6eb4e6b5 // fcmgt [21 21 20]
+	WORD $0x6eb0aab6 // umaxv [22 21]
+	VMOV V22.S[0], R0
+	CBZW R0, end2919
+	FMOVQ 2192(R7), F21
+	FMOVQ 2832(R7), F22
+	FMOVQ 2880(R7), F23
+	WORD $0x4eb6ceb7 // fmls [23 21 22]
+	FMOVQ 2208(R7), F22
+	FMOVQ 2848(R7), F24
+	WORD $0x4eb8ced7 // fmls [23 22 24]
+	FMOVQ 2224(R7), F24
+	FMOVQ 2864(R7), F25
+	WORD $0x4eb9cf17 // fmls [23 24 25]
+	FMOVQ 2736(R7), F25
+	FMOVQ 2784(R7), F26
+	WORD $0x4eb9ceba // fmls [26 21 25]
+	FMOVQ 2752(R7), F21
+	WORD $0x4eb5ceda // fmls [26 22 21]
+	FMOVQ 2768(R7), F21
+	WORD $0x4eb5cf1a // fmls [26 24 21]
+	WORD $0x4e3af6f7 // fmax [23 23 26]
+	MOVD $0xb951b717, R0
+	VDUP R0, V21.S4
+	WORD $0x4e37d6b7 // fadd [23 21 23]
+	WORD $0x4ea31c76 // orr [22 3 3]
+	WORD $0x4e37f6d6 // fmax [22 22 23]
+	WORD $0x4eb61ec3 // orr [3 22 22]
+end2919:
 	WORD $0x4ea31c75 // orr [21 3 3]
-	WORD $0x4e36f6b5 // fmax [21 21 22]
-	WORD $0x4eb51ea3 // orr [3 21 21]
-end2868:
-	WORD $0x4ea31c74 // orr [20 3 3]
-	WORD $0x6eaee694 // fcmgt [20 20 14]
-	WORD $0x6eb0aa95 // umaxv [21 20]
-	VMOV V21.S[0], R0
-	CBZW R0, end2899
+	WORD $0x6eb4e6b5 // fcmgt [21 21 20]
+	WORD $0x6eb0aab6 // umaxv [22 21]
+	VMOV V22.S[0], R0
+	CBZW R0, end2950
 	WORD $0x6ea1f9ef // fsqrt [15 15]
-	FMOVQ 1712(R7), F21
-	WORD $0x4e2ff6af // fmax [15 21 15]
-	FMOVQ 1952(R7), F22
-	WORD $0x6e2fded7 // fmul [23 22 15]
-	FMOVQ 1968(R7), F24
-	WORD $0x6e2fdf19 // fmul [25 24 15]
-	FMOVQ 1984(R7), F26
-	WORD $0x6e2fdf4f // fmul [15 26 15]
-	WORD $0x4eb1cd97 // fmls [23 12 17]
-	WORD $0x4eb2cd99 // fmls [25 12 18]
+	FMOVQ 1808(R7), F22
+	WORD $0x4e2ff6cf // fmax [15 22 15]
+	FMOVQ 2144(R7), F23
+	WORD $0x6e2fdef8 // fmul [24 23 15]
+	FMOVQ 2160(R7), F25
+	WORD $0x6e2fdf3a // fmul [26 25 15]
+	FMOVQ 2176(R7), F27
+	WORD $0x6e2fdf6f // fmul [15 27 15]
+	WORD $0x4eb1cd98 // fmls [24 12 17]
+	WORD $0x4eb2cd9a // fmls [26 12 18]
 	WORD $0x4eb3cd8f // fmls [15 12 19]
 	MOVD $0x0da24260, R0
 	VDUP R0, V17.S4
 	WORD $0x4eb11e32 // orr [18 17 17]
-	WORD $0x4e37cef2 // fmla [18 23 23]
-	WORD $0x4e39cf32 // fmla [18 25 25]
+	WORD $0x4e38cf12 // fmla [18 24 24]
+	WORD $0x4e3acf52 // fmla [18 26 26]
 	WORD $0x4e2fcdf2 // fmla [18 15 15]
 	WORD $0x6ea1da53 // frsqrte [19 18]
-	WORD $0x6e32de7b // fmul [27 19 18]
-	WORD $0x4eb3ff7b // frsqrts [27 27 19]
-	WORD $0x6e3bde7c // fmul [28 19 27]
-	WORD $0x6e3cdd93 // fmul [19 12 28]
-	WORD $0x6e3cde52 // fmul [18 18 28]
+	WORD $0x6e32de7c // fmul [28 19 18]
+	WORD $0x4eb3ff9c // frsqrts [28 28 19]
+	WORD $0x6e3cde7d // fmul [29 19 28]
+	WORD $0x6e3ddd93 // fmul [19 12 29]
+	WORD $0x6e3dde52 // fmul [18 18 29]
 	MOVD $0x40400000, R0
-	VDUP R0, V27.S4
-	WORD $0x4ebb1f7d // orr [29 27 27]
-	WORD $0x4eb2cf9d // fmls [29 28 18]
-	WORD $0x6e3dde73 // fmul [19 19 29]
-	WORD $0x6e33def7 // fmul [23 23 19]
-	WORD $0x4eb71ee4 // orr [4 23 23]
-	WORD $0x6e33df39 // fmul [25 25 19]
-	WORD $0x4eb91f25 // orr [5 25 25]
+	VDUP R0, V28.S4
+	WORD $0x4ebc1f9e // orr [30 28 28]
+	WORD $0x4eb2cfbe // fmls [30 29 18]
+	WORD $0x6e3ede73 // fmul [19 19 30]
+	WORD $0x6e33df18 // fmul [24 24 19]
+	WORD $0x4eb81f04 // orr [4 24 24]
+	WORD $0x6e33df5a // fmul [26 26 19]
+	WORD $0x4eba1f45 // orr [5 26 26]
 	WORD $0x6e33ddef // fmul [15 15 19]
 	WORD $0x4eaf1de6 // orr [6 15 15]
-	FMOVQ 2528(R7), F15
-	WORD $0x6eaee5ef // fcmgt [15 15 14]
+	FMOVQ 2720(R7), F15
+	WORD $0x6eb4e5ef // fcmgt [15 15 20]
 	WORD $0x6eb0a9f2 // umaxv [18 15]
 	VMOV V18.S[0], R0
-	CBZW R0, end2938
+	CBZW R0, end2989
 	WORD $0x4ea01c0f // orr [15 0 0]
-	FMOVQ 2640(R7), F18
-	FMOVQ 2688(R7), F19
+	FMOVQ 2832(R7), F18
+	FMOVQ 2880(R7), F19
 	WORD $0x4eb2cdf3 // fmls [19 15 18]
-	WORD $0x4ea11c37 // orr [23 1 1]
-	FMOVQ 2656(R7), F25
-	WORD $0x4eb9cef3 // fmls [19 23 25]
-	WORD $0x4ea21c5c // orr [28 2 2]
-	FMOVQ 2672(R7), F29
-	WORD $0x4ebdcf93 // fmls [19 28 29]
+	WORD $0x4ea11c38 // orr [24 1 1]
+	FMOVQ 2848(R7), F26
+	WORD $0x4ebacf13 // fmls [19 24 26]
+	WORD $0x4ea21c5d // orr [29 2 2]
+	FMOVQ 2864(R7), F30
+	WORD $0x4ebecfb3 // fmls [19 29 30]
 	MOVD $0xb951b717, R0
-	VDUP R0, V30.S4
-	WORD $0x4e33d7d3 // fadd [19 30 19]
-	WORD $0x6e35fe73 // fdiv [19 19 21]
-	MOVD $0xbf800000, R0
 	VDUP R0, V31.S4
-	WORD $0x4e3ff673 // fmax [19 19 31]
-	MOVD $0x3f800000, R0
+	WORD $0x4e33d7f3 // fadd [19 31 19]
+	WORD $0x6e36fe73 // fdiv [19 19 22]
+	MOVD $0xbf800000, R0
 	VDUP R0, V16.S4
-	WORD $0x4eb0f673 // fmin [19 19 16]
-	WORD $0x6e33de4d // fmul [13 18 19]
-	WORD $0x6e33df2e // fmul [14 25 19]
-	WORD $0x6e33dfba // fmul [26 29 19]
-	WORD $0x4ea41c98 // orr [24 4 4]
-	WORD $0x6e32df16 // fmul [22 24 18]
-	WORD $0x4ea51cbf // orr [31 5 5]
-	WORD $0x4e39cff6 // fmla [22 31 25]
-	WORD $0x4ea61cd5 // orr [21 6 6]
-	WORD $0x4e3dceb6 // fmla [22 21 29]
-	WORD $0x4eb6ce58 // fmls [24 18 22]
-	WORD $0x4ebf1ff2 // orr [18 31 31]
-	WORD $0x4eb6cf32 // fmls [18 25 22]
-	WORD $0x4eb51eb9 // orr [25 21 21]
-	WORD $0x4eb6cfb9 // fmls [25 29 22]
-	WORD $0x4eb11e3d // orr [29 17 17]
-	WORD $0x4e38cf1d // fmla [29 24 24]
-	WORD $0x4e32ce5d // fmla [29 18 18]
-	WORD $0x4e39cf3d // fmla [29 25 25]
-	FMOVQ F20, 112(R25)
-	WORD $0x6ea1dbb1 // frsqrte [17 29]
-	WORD $0x6e3dde34 // fmul [20 17 29]
-	WORD $0x4eb1fe94 // frsqrts [20 20 17]
-	WORD $0x6e34de3e // fmul [30 17 20]
-	WORD $0x6e3edd91 // fmul [17 12 30]
-	WORD $0x6e3edfbd // fmul [29 29 30]
-	WORD $0x4ebb1f74 // orr [20 27 27]
-	WORD $0x4ebdcfd4 // fmls [20 30 29]
-	WORD $0x6e34de31 // fmul [17 17 20]
-	WORD $0x6e31df18 // fmul [24 24 17]
-	WORD $0x6e31de52 // fmul [18 18 17]
+	WORD $0x4e30f673 // fmax [19 19 16]
+	WORD $0x4eadf673 // fmin [19 19 13]
+	WORD $0x6e33de4e // fmul [14 18 19]
+	WORD $0x6e33df54 // fmul [20 26 19]
+	WORD $0x6e33dfdb // fmul [27 30 19]
+	WORD $0x4ea41c99 // orr [25 4 4]
+	WORD $0x6e32df37 // fmul [23 25 18]
+	WORD $0x4ea51cb0 // orr [16 5 5]
+	WORD $0x4e3ace17 // fmla [23 16 26]
+	WORD $0x4ea61cd6 // orr [22 6 6]
+	WORD $0x4e3eced7 // fmla [23 22 30]
+	WORD $0x4eb7ce59 // fmls [25 18 23]
+	WORD $0x4eb01e12 // orr [18 16 16]
+	WORD $0x4eb7cf52 // fmls [18 26 23]
+	WORD $0x4eb61eda // orr [26 22 22]
+	WORD $0x4eb7cfda // fmls [26 30 23]
+	WORD $0x4eb11e3e // orr [30 17 17]
+	WORD $0x4e39cf3e // fmla [30 25 25]
+	WORD $0x4e32ce5e // fmla [30 18 18]
+	WORD $0x4e3acf5e // fmla [30 26 26]
+	FMOVQ F21, 112(R25)
+	WORD $0x6ea1dbd1 // frsqrte [17 30]
+	WORD $0x6e3ede35 // fmul [21 17 30]
+	WORD $0x4eb1feb5 // frsqrts [21 21 17]
+	WORD $0x6e35de3f // fmul [31 17 21]
+	WORD $0x6e3fdd91 // fmul [17 12 31]
+	WORD $0x6e3fdfde // fmul [30 30 31]
+	WORD $0x4ebc1f95 // orr [21 28 28]
+	WORD $0x4ebecff5 // fmls [21 31 30]
+	WORD $0x6e35de31 // fmul [17 17 21]
 	WORD $0x6e31df39 // fmul [25 25 17]
-	WORD $0x4eb01e11 // orr [17 16 16]
+	WORD $0x6e31de52 // fmul [18 18 17]
+	WORD $0x6e31df5a // fmul [26 26 17]
+	WORD $0x4ead1db1 // orr [17 13 13]
 	WORD $0x4eb3ce71 // fmls [17 19 19]
 	WORD $0x6ea1fa31 // fsqrt [17 17]
-	WORD $0x4e31cf0d // fmla [13 24 17]
-	WORD $0x4e31ce4e // fmla [14 18 17]
-	WORD $0x4e31cf3a // fmla [26 25 17]
-	WORD $0x6eb6e676 // fcmgt [22 19 22]
+	WORD $0x4e31cf2e // fmla [14 25 17]
+	WORD $0x4e31ce54 // fmla [20 18 17]
+	WORD $0x4e31cf5b // fmla [27 26 17]
+	WORD $0x6eb7e677 // fcmgt [23 19 23]
 	WORD $0x4ea41c91 // orr [17 4 4]
-	WORD $0x4eb61ed2 // orr [18 22 22]
-	WORD $0x6e711db2 // bsl [18 13 17]
-	WORD $0x4eb61ecd // orr [13 22 22]
-	WORD $0x6e7f1dcd // bsl [13 14 31]
-	WORD $0x6e751f56 // bsl [22 26 21]
-	FMOVQ 2544(R7), F14
-	FMOVQ 2592(R7), F17
-	WORD $0x4eaecdf1 // fmls [17 15 14]
-	FMOVQ 2560(R7), F15
-	WORD $0x4eafcef1 // fmls [17 23 15]
-	FMOVQ 2576(R7), F19
-	WORD $0x4eb3cf91 // fmls [17 28 19]
+	WORD $0x4eb71ef2 // orr [18 23 23]
+	WORD $0x6e711dd2 // bsl [18 14 17]
+	WORD $0x4eb71eee // orr [14 23 23]
+	WORD $0x6e701e8e // bsl [14 20 16]
+	WORD $0x6e761f77 // bsl [23 27 22]
+	FMOVQ 2736(R7), F16
+	FMOVQ 2784(R7), F17
+	WORD $0x4eb0cdf1 // fmls [17 15 16]
+	FMOVQ 2752(R7), F15
+	WORD $0x4eafcf11 // fmls [17 24 15]
+	FMOVQ 2768(R7), F19
+	WORD $0x4eb3cfb1 // fmls [17 29 19]
 	MOVD $0xb951b717, R0
 	VDUP R0, V20.S4
 	WORD $0x4e31d691 // fadd [17 20 17]
-	FMOVQ 1712(R7), F21
+	FMOVQ 1808(R7), F21
 	WORD $0x6e35fe31 // fdiv [17 17 21]
 	MOVD $0xbf800000, R0
 	VDUP R0, V21.S4
 	WORD $0x4e35f631 // fmax [17 17 21]
-	WORD $0x4eb0f631 // fmin [17 17 16]
-	WORD $0x6e31ddd7 // fmul [23 14 17]
+	WORD $0x4eadf631 // fmin [17 17 13]
+	WORD $0x6e31de16 // fmul [22 16 17]
 	WORD $0x6e31ddf8 // fmul [24 15 17]
 	WORD $0x6e31de79 // fmul [25 19 17]
-	WORD $0x6e2ede5a // fmul [26 18 14]
-	WORD $0x4e2fcdba // fmla [26 13 15]
-	WORD $0x4e33ceda // fmla [26 22 19]
-	WORD $0x4eb21e5c // orr [28 18 18]
-	WORD $0x4ebacddc // fmls [28 14 26]
-	WORD $0x4ead1dae // orr [14 13 13]
-	WORD $0x4ebacdee // fmls [14 15 26]
-	WORD $0x4eb61ecf // orr [15 22 22]
+	WORD $0x6e30de5a // fmul [26 18 16]
+	WORD $0x4e2fcdda // fmla [26 14 15]
+	WORD $0x4e33cefa // fmla [26 23 19]
+	WORD $0x4eb21e5b // orr [27 18 18]
+	WORD $0x4ebace1b // fmls [27 16 26]
+	WORD $0x4eae1dd0 // orr [16 14 14]
+	WORD $0x4ebacdf0 // fmls [16 15 26]
+	WORD $0x4eb71eef // orr [15 23 23]
 	WORD $0x4ebace6f // fmls [15 19 26]
 	MOVD $0x0da24260, R0
 	VDUP R0, V19.S4
 	WORD $0x4eb31e7d // orr [29 19 19]
-	WORD $0x4e3ccf9d // fmla [29 28 28]
-	WORD $0x4e2ecddd // fmla [29 14 14]
+	WORD $0x4e3bcf7d // fmla [29 27 27]
+	WORD $0x4e30ce1d // fmla [29 16 16]
 	WORD $0x4e2fcdfd // fmla [29 15 15]
 	WORD $0x6ea1dbbe // frsqrte [30 29]
 	WORD $0x6e3ddfdf // fmul [31 30 29]
@@ -3962,154 +4019,153 @@ end2868:
 	WORD $0x6e3fdfd3 // fmul [19 30 31]
 	WORD $0x6e33dd9e // fmul [30 12 19]
 	WORD $0x6e33dfbd // fmul [29 29 19]
-	WORD $0x4ebb1f7f // orr [31 27 27]
+	WORD $0x4ebc1f9f // orr [31 28 28]
 	WORD $0x4ebdce7f // fmls [31 19 29]
 	WORD $0x6e3fdfde // fmul [30 30 31]
-	WORD $0x6e3edf9c // fmul [28 28 30]
-	WORD $0x6e3eddce // fmul [14 14 30]
+	WORD $0x6e3edf7b // fmul [27 27 30]
+	WORD $0x6e3ede10 // fmul [16 16 30]
 	WORD $0x6e3eddef // fmul [15 15 30]
-	WORD $0x4eb01e13 // orr [19 16 16]
+	WORD $0x4ead1db3 // orr [19 13 13]
 	WORD $0x4eb1ce33 // fmls [19 17 17]
 	WORD $0x6ea1fa73 // fsqrt [19 19]
-	WORD $0x4e33cf97 // fmla [23 28 19]
-	WORD $0x4e33cdd8 // fmla [24 14 19]
+	WORD $0x4e33cf76 // fmla [22 27 19]
+	WORD $0x4e33ce18 // fmla [24 16 19]
 	WORD $0x4e33cdf9 // fmla [25 15 19]
 	WORD $0x6ebae63a // fcmgt [26 17 26]
-	WORD $0x4eba1f4e // orr [14 26 26]
-	WORD $0x6e721eee // bsl [14 23 18]
-	WORD $0x4eae1dc4 // orr [4 14 14]
-	WORD $0x4eba1f4e // orr [14 26 26]
-	WORD $0x6e6d1f0e // bsl [14 24 13]
-	WORD $0x4eae1dc5 // orr [5 14 14]
-	WORD $0x6e761f3a // bsl [26 25 22]
+	WORD $0x4eba1f4f // orr [15 26 26]
+	WORD $0x6e721ecf // bsl [15 22 18]
+	WORD $0x4eaf1de4 // orr [4 15 15]
+	WORD $0x4eba1f4f // orr [15 26 26]
+	WORD $0x6e6e1f0f // bsl [15 24 14]
+	WORD $0x4eaf1de5 // orr [5 15 15]
+	WORD $0x6e771f3a // bsl [26 25 23]
 	WORD $0x4eba1f46 // orr [6 26 26]
-	FMOVQ 192(R25), F13
-	MOVD $0x00000000, R0
-	VDUP R0, V14.S4
+	FMOVQ 192(R25), F14
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
 	MOVD $0x0da24260, R0
 	VDUP R0, V17.S4
-	FMOVQ 112(R25), F20
-	FMOVQ 1952(R7), F22
-	FMOVQ 1968(R7), F24
-	FMOVQ 1984(R7), F26
-end2938:
+	MOVD $0x00000000, R0
+	VDUP R0, V20.S4
+	FMOVQ 112(R25), F21
+	FMOVQ 2144(R7), F23
+	FMOVQ 2160(R7), F25
+	FMOVQ 2176(R7), F27
+end2989:
 	WORD $0x4ea41c8f // orr [15 4 4]
 	MOVD $0x3f800347, R0
 	VDUP R0, V18.S4
 	WORD $0x4eb21e53 // orr [19 18 18]
-	WORD $0x4e2fced3 // fmla [19 22 15]
-	WORD $0x4ea51cb5 // orr [21 5 5]
-	WORD $0x4e35cf13 // fmla [19 24 21]
-	WORD $0x4ea61cd7 // orr [23 6 6]
-	WORD $0x4e37cf53 // fmla [19 26 23]
-	WORD $0x6e37df19 // fmul [25 24 23]
-	WORD $0x4eb5cf59 // fmls [25 26 21]
-	WORD $0x6e2fdf5c // fmul [28 26 15]
-	WORD $0x4eb7cedc // fmls [28 22 23]
-	WORD $0x6e35ded5 // fmul [21 22 21]
-	WORD $0x4eafcf15 // fmls [21 24 15]
-	FMOVQ 1888(R7), F15
-	WORD $0x6e2fde77 // fmul [23 19 15]
-	FMOVQ 1904(R7), F29
-	WORD $0x4ebdcf37 // fmls [23 25 29]
-	FMOVQ 1920(R7), F30
-	WORD $0x4ebecf97 // fmls [23 28 30]
-	FMOVQ 1936(R7), F31
-	WORD $0x4ebfceb7 // fmls [23 21 31]
-	WORD $0x6e3dde70 // fmul [16 19 29]
+	WORD $0x4e2fcef3 // fmla [19 23 15]
+	WORD $0x4ea51cb6 // orr [22 5 5]
+	WORD $0x4e36cf33 // fmla [19 25 22]
+	WORD $0x4ea61cd8 // orr [24 6 6]
+	WORD $0x4e38cf73 // fmla [19 27 24]
+	WORD $0x6e38df3a // fmul [26 25 24]
+	WORD $0x4eb6cf7a // fmls [26 27 22]
+	WORD $0x6e2fdf7d // fmul [29 27 15]
+	WORD $0x4eb8cefd // fmls [29 23 24]
+	WORD $0x6e36def6 // fmul [22 23 22]
+	WORD $0x4eafcf36 // fmls [22 25 15]
+	FMOVQ 2080(R7), F15
+	WORD $0x6e2fde78 // fmul [24 19 15]
+	FMOVQ 2096(R7), F30
+	WORD $0x4ebecf58 // fmls [24 26 30]
+	FMOVQ 2112(R7), F31
+	WORD $0x4ebfcfb8 // fmls [24 29 31]
+	FMOVQ 2128(R7), F16
+	WORD $0x4eb0ced8 // fmls [24 22 16]
 	WORD $0x6e3ede71 // fmul [17 19 30]
-	WORD $0x6e3fde73 // fmul [19 19 31]
-	WORD $0x4e2fcf30 // fmla [16 25 15]
-	WORD $0x4e2fcf91 // fmla [17 28 15]
-	WORD $0x4e2fceb3 // fmla [19 21 15]
-	WORD $0x4e3fcf90 // fmla [16 28 31]
-	WORD $0x4ebeceb0 // fmls [16 21 30]
-	WORD $0x4e3dceb1 // fmla [17 21 29]
-	WORD $0x4ebfcf31 // fmls [17 25 31]
-	WORD $0x4e3ecf33 // fmla [19 25 30]
-	WORD $0x4ebdcf93 // fmls [19 28 29]
-	WORD $0x6e37def5 // fmul [21 23 23]
-	WORD $0x4e30ce15 // fmla [21 16 16]
-	WORD $0x4e31ce35 // fmla [21 17 17]
-	WORD $0x4e33ce75 // fmla [21 19 19]
-	WORD $0x6ea1dab9 // frsqrte [25 21]
-	WORD $0x6e35df3c // fmul [28 25 21]
-	WORD $0x4eb9ff9c // frsqrts [28 28 25]
-	WORD $0x6e3cdf32 // fmul [18 25 28]
-	WORD $0x6e32dd99 // fmul [25 12 18]
-	WORD $0x6e32deb5 // fmul [21 21 18]
-	WORD $0x4ebb1f7c // orr [28 27 27]
-	WORD $0x4eb5ce5c // fmls [28 18 21]
-	WORD $0x6e3cdf39 // fmul [25 25 28]
-	WORD $0x6e39def7 // fmul [23 23 25]
-	WORD $0x6e39de10 // fmul [16 16 25]
-	WORD $0x6e39de31 // fmul [17 17 25]
-	WORD $0x6e39de73 // fmul [19 19 25]
-	WORD $0x4eb41e92 // orr [18 20 20]
-	WORD $0x6e6f1ef2 // bsl [18 23 15]
-	FMOVQ F18, 1888(R7)
-	WORD $0x4eb41e8f // orr [15 20 20]
-	WORD $0x6e7d1e0f // bsl [15 16 29]
-	FMOVQ F15, 1904(R7)
-	WORD $0x4eb41e8f // orr [15 20 20]
-	WORD $0x6e7e1e2f // bsl [15 17 30]
-	FMOVQ F15, 1920(R7)
-	WORD $0x4eb41e8f // orr [15 20 20]
-	WORD $0x6e7f1e6f // bsl [15 19 31]
-	FMOVQ F15, 1936(R7)
-	WORD $0x4e30d60f // fadd [15 16 16]
-	WORD $0x4e31d632 // fadd [18 17 17]
-	WORD $0x6e2fde75 // fmul [21 19 15]
-	MOVD $0x3f800000, R0
-	VDUP R0, V25.S4
-	WORD $0x4eb91f3c // orr [28 25 25]
-	WORD $0x4eafce1c // fmls [28 16 15]
-	WORD $0x6e32de73 // fmul [19 19 18]
-	WORD $0x4e32cef5 // fmla [21 23 18]
-	WORD $0x4eafcef3 // fmls [19 23 15]
-	WORD $0x4eb2ce3c // fmls [28 17 18]
-	WORD $0x4eb41e8f // orr [15 20 20]
-	WORD $0x6e761eaf // bsl [15 21 22]
-	FMOVQ F15, 1952(R7)
-	WORD $0x4eb41e8f // orr [15 20 20]
-	WORD $0x6e781e6f // bsl [15 19 24]
-	FMOVQ F15, 1968(R7)
-	WORD $0x6e7a1f94 // bsl [20 28 26]
-	FMOVQ F20, 1984(R7)
+	WORD $0x6e3fde72 // fmul [18 19 31]
+	WORD $0x6e30de73 // fmul [19 19 16]
+	WORD $0x4e2fcf51 // fmla [17 26 15]
+	WORD $0x4e2fcfb2 // fmla [18 29 15]
+	WORD $0x4e2fced3 // fmla [19 22 15]
+	WORD $0x4e30cfb1 // fmla [17 29 16]
+	WORD $0x4ebfced1 // fmls [17 22 31]
+	WORD $0x4e3eced2 // fmla [18 22 30]
+	WORD $0x4eb0cf52 // fmls [18 26 16]
+	WORD $0x4e3fcf53 // fmla [19 26 31]
+	WORD $0x4ebecfb3 // fmls [19 29 30]
+	WORD $0x6e38df16 // fmul [22 24 24]
+	WORD $0x4e31ce36 // fmla [22 17 17]
+	WORD $0x4e32ce56 // fmla [22 18 18]
+	WORD $0x4e33ce76 // fmla [22 19 19]
+	WORD $0x6ea1dada // frsqrte [26 22]
+	WORD $0x6e36df5d // fmul [29 26 22]
+	WORD $0x4ebaffbd // frsqrts [29 29 26]
+	WORD $0x6e3ddf4e // fmul [14 26 29]
+	WORD $0x6e2edd9a // fmul [26 12 14]
+	WORD $0x6e2eded6 // fmul [22 22 14]
+	WORD $0x4ebc1f9d // orr [29 28 28]
+	WORD $0x4eb6cddd // fmls [29 14 22]
+	WORD $0x6e3ddf5a // fmul [26 26 29]
+	WORD $0x6e3adf18 // fmul [24 24 26]
+	WORD $0x6e3ade31 // fmul [17 17 26]
+	WORD $0x6e3ade52 // fmul [18 18 26]
+	WORD $0x6e3ade73 // fmul [19 19 26]
+	WORD $0x4eb51eae // orr [14 21 21]
+	WORD $0x6e6f1f0e // bsl [14 24 15]
+	FMOVQ F14, 2080(R7)
+	WORD $0x4eb51eae // orr [14 21 21]
+	WORD $0x6e7e1e2e // bsl [14 17 30]
+	FMOVQ F14, 2096(R7)
+	WORD $0x4eb51eae // orr [14 21 21]
+	WORD $0x6e7f1e4e // bsl [14 18 31]
+	FMOVQ F14, 2112(R7)
+	WORD $0x4eb51eae // orr [14 21 21]
+	WORD $0x6e701e6e // bsl [14 19 16]
+	FMOVQ F14, 2128(R7)
+	WORD $0x4e31d62e // fadd [14 17 17]
+	WORD $0x4e32d64f // fadd [15 18 18]
+	WORD $0x6e2ede70 // fmul [16 19 14]
+	WORD $0x4ead1db6 // orr [22 13 13]
+	WORD $0x4eaece36 // fmls [22 17 14]
+	WORD $0x6e2fde73 // fmul [19 19 15]
+	WORD $0x4e2fcf10 // fmla [16 24 15]
+	WORD $0x4eaecf13 // fmls [19 24 14]
+	WORD $0x4eafce56 // fmls [22 18 15]
+	WORD $0x4eb51eae // orr [14 21 21]
+	WORD $0x6e771e0e // bsl [14 16 23]
+	FMOVQ F14, 2144(R7)
+	WORD $0x4eb51eae // orr [14 21 21]
+	WORD $0x6e791e6e // bsl [14 19 25]
+	FMOVQ F14, 2160(R7)
+	WORD $0x6e7b1ed5 // bsl [21 22 27]
+	FMOVQ F21, 2176(R7)
+	FMOVQ 192(R25), F14
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
-end2899:
-	WORD $0x4eae1dc7 // orr [7 14 14]
-	FMOVQ 1952(R7), F15
-	FMOVQ 1712(R7), F17
+end2950:
+	WORD $0x4eb41e87 // orr [7 20 20]
+	FMOVQ 2144(R7), F15
+	FMOVQ 1808(R7), F17
 	WORD $0x4ea01c12 // orr [18 0 0]
 	WORD $0x4e31cdf2 // fmla [18 15 17]
 	WORD $0x4eb21e40 // orr [0 18 18]
-	FMOVQ 1968(R7), F15
+	FMOVQ 2160(R7), F15
 	WORD $0x4ea11c33 // orr [19 1 1]
 	WORD $0x4e31cdf3 // fmla [19 15 17]
 	WORD $0x4eb31e61 // orr [1 19 19]
-	FMOVQ 1984(R7), F15
-	WORD $0x4ea21c54 // orr [20 2 2]
-	WORD $0x4e31cdf4 // fmla [20 15 17]
-	WORD $0x4eb41e82 // orr [2 20 20]
+	FMOVQ 2176(R7), F15
+	WORD $0x4ea21c55 // orr [21 2 2]
+	WORD $0x4e31cdf5 // fmla [21 15 17]
+	WORD $0x4eb51ea2 // orr [2 21 21]
 	MOVD $28, R0
 	MADD R0, R4, R2, R8
 	WORD $0x4e933a4f // zip1 [15 18 19]
 	WORD $0x4e937a51 // zip2 [17 18 19]
-	FMOVQ 1888(R7), F21
-	WORD $0x4e953a96 // zip1 [22 20 21]
-	WORD $0x4e957a97 // zip2 [23 20 21]
-	WORD $0x4ed639f8 // zip1.2d [24 15 22]
-	WORD $0x4ed679ef // zip2.2d [15 15 22]
-	WORD $0x4ed73a36 // zip1.2d [22 17 23]
-	WORD $0x4ed77a31 // zip2.2d [17 17 23]
+	FMOVQ 2080(R7), F22
+	WORD $0x4e963ab7 // zip1 [23 21 22]
+	WORD $0x4e967ab8 // zip2 [24 21 22]
+	WORD $0x4ed739f9 // zip1.2d [25 15 23]
+	WORD $0x4ed779ef // zip2.2d [15 15 23]
+	WORD $0x4ed83a37 // zip1.2d [23 17 24]
+	WORD $0x4ed87a31 // zip2.2d [17 17 24]
 	MOVWU 64(R1), R0
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
-	FMOVQ F24, 0(R0)
+	FMOVQ F25, 0(R0)
 	MOVWU 68(R1), R0
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
@@ -4117,26 +4173,26 @@ end2899:
 	MOVWU 72(R1), R0
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
-	FMOVQ F22, 0(R0)
+	FMOVQ F23, 0(R0)
 	MOVWU 76(R1), R0
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
 	FMOVQ F17, 0(R0)
-	FMOVQ 1904(R7), F15
-	WORD $0x4e8f3ab1 // zip1 [17 21 15]
-	WORD $0x4e8f7ab5 // zip2 [21 21 15]
-	FMOVQ 1920(R7), F15
-	FMOVQ 1936(R7), F22
-	WORD $0x4e9639f7 // zip1 [23 15 22]
-	WORD $0x4e9679ef // zip2 [15 15 22]
-	WORD $0x4ed73a36 // zip1.2d [22 17 23]
-	WORD $0x4ed77a31 // zip2.2d [17 17 23]
-	WORD $0x4ecf3ab7 // zip1.2d [23 21 15]
-	WORD $0x4ecf7ab5 // zip2.2d [21 21 15]
+	FMOVQ 2096(R7), F15
+	WORD $0x4e8f3ad1 // zip1 [17 22 15]
+	WORD $0x4e8f7ad6 // zip2 [22 22 15]
+	FMOVQ 2112(R7), F15
+	FMOVQ 2128(R7), F23
+	WORD $0x4e9739f8 // zip1 [24 15 23]
+	WORD $0x4e9779ef // zip2 [15 15 23]
+	WORD $0x4ed83a37 // zip1.2d [23 17 24]
+	WORD $0x4ed87a31 // zip2.2d [17 17 24]
+	WORD $0x4ecf3ad8 // zip1.2d [24 22 15]
+	WORD $0x4ecf7ad6 // zip2.2d [22 22 15]
 	MOVWU 64(R1), R0
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
-	FMOVQ F22, 12(R0)
+	FMOVQ F23, 12(R0)
 	MOVWU 68(R1), R0
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
@@ -4144,20 +4200,20 @@ end2899:
 	MOVWU 72(R1), R0
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
-	FMOVQ F23, 12(R0)
+	FMOVQ F24, 12(R0)
 	MOVWU 76(R1), R0
 	MOVD $28, R19
 	MADD R19, R8, R0, R0
-	FMOVQ F21, 12(R0)
-	FMOVQ 2432(R7), F15
+	FMOVQ F22, 12(R0)
+	FMOVQ 2624(R7), F15
 	WORD $0x4eafd652 // fsub [18 18 15]
-	FMOVQ 2448(R7), F15
+	FMOVQ 2640(R7), F15
 	WORD $0x4eafd673 // fsub [19 19 15]
-	FMOVQ 2464(R7), F15
-	WORD $0x4eafd694 // fsub [20 20 15]
-	WORD $0x6e32ddb2 // fmul [18 13 18]
-	WORD $0x6e33ddb3 // fmul [19 13 19]
-	WORD $0x6e34ddb4 // fmul [20 13 20]
+	FMOVQ 2656(R7), F15
+	WORD $0x4eafd6b5 // fsub [21 21 15]
+	WORD $0x6e32ddd2 // fmul [18 14 18]
+	WORD $0x6e33ddd3 // fmul [19 14 19]
+	WORD $0x6e35ddd5 // fmul [21 14 21]
 	MOVD $16, R0
 	MADD R0, R5, R2, R8
 	MOVWU 64(R1), R0
@@ -4171,26 +4227,26 @@ end2899:
 	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ 0(R0), F21
+	FMOVQ 0(R0), F22
 	MOVWU 76(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ 0(R0), F22
+	FMOVQ 0(R0), F23
 	WORD $0x4e9179ef // zip2 [15 15 17]
-	WORD $0x4e967ab5 // zip2 [21 21 22]
-	WORD $0x4ed579ef // zip2.2d [15 15 21]
+	WORD $0x4e977ad6 // zip2 [22 22 23]
+	WORD $0x4ed679ef // zip2.2d [15 15 22]
 	WORD $0x4e933a51 // zip1 [17 18 19]
-	WORD $0x4e937a55 // zip2 [21 18 19]
-	WORD $0x4e8f3a96 // zip1 [22 20 15]
-	WORD $0x4e8f7a97 // zip2 [23 20 15]
-	WORD $0x4ed63a38 // zip1.2d [24 17 22]
-	WORD $0x4ed67a31 // zip2.2d [17 17 22]
-	WORD $0x4ed73ab6 // zip1.2d [22 21 23]
-	WORD $0x4ed77ab5 // zip2.2d [21 21 23]
+	WORD $0x4e937a56 // zip2 [22 18 19]
+	WORD $0x4e8f3ab7 // zip1 [23 21 15]
+	WORD $0x4e8f7ab8 // zip2 [24 21 15]
+	WORD $0x4ed73a39 // zip1.2d [25 17 23]
+	WORD $0x4ed77a31 // zip2.2d [17 17 23]
+	WORD $0x4ed83ad7 // zip1.2d [23 22 24]
+	WORD $0x4ed87ad6 // zip2.2d [22 22 24]
 	MOVWU 64(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ F24, 0(R0)
+	FMOVQ F25, 0(R0)
 	MOVWU 68(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
@@ -4198,113 +4254,157 @@ end2899:
 	MOVWU 72(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ F22, 0(R0)
-	MOVWU 76(R1), R0
-	MOVD $16, R19
-	MADD R19, R8, R0, R0
-	FMOVQ F21, 0(R0)
-	WORD $0x6e32de51 // fmul [17 18 18]
-	WORD $0x4e33ce71 // fmla [17 19 19]
-	WORD $0x4e34ce91 // fmla [17 20 20]
-	WORD $0x4e31d508 // fadd [8 8 17]
-	FMOVQ 2480(R7), F17
-	WORD $0x4eb1d652 // fsub [18 18 17]
-	FMOVQ 2496(R7), F17
-	WORD $0x4eb1d673 // fsub [19 19 17]
-	FMOVQ 2512(R7), F17
-	WORD $0x4eb1d694 // fsub [20 20 17]
-	FMOVQ 384(R25), F17
-	WORD $0x4eb11e35 // orr [21 17 17]
-	WORD $0x4e32cdb5 // fmla [21 13 18]
-	WORD $0x4eb51ea9 // orr [9 21 21]
-	FMOVQ 496(R25), F18
-	WORD $0x4eb21e55 // orr [21 18 18]
-	WORD $0x4e33cdb5 // fmla [21 13 19]
-	WORD $0x4eb51eaa // orr [10 21 21]
-	FMOVQ 528(R25), F19
-	WORD $0x4eb31e75 // orr [21 19 19]
-	WORD $0x4e34cdb5 // fmla [21 13 20]
-	WORD $0x4eb51eab // orr [11 21 21]
-	FMOVQ 2528(R7), F20
-	WORD $0x6eaee694 // fcmgt [20 20 14]
-	WORD $0x6eb0aa95 // umaxv [21 20]
-	VMOV V21.S[0], R0
-	CBZW R0, end3265
-	FMOVQ 2608(R7), F20
-	FMOVQ 352(R25), F21
-	WORD $0x6e35de94 // fmul [20 20 21]
-	WORD $0x4eb41e87 // orr [7 20 20]
-	MOVD $0x40000000, R0
-	VDUP R0, V22.S4
-	WORD $0x6e34ded4 // fmul [20 22 20]
-	WORD $0x6e2ffe94 // fdiv [20 20 15]
-	FMOVQ 2544(R7), F15
-	WORD $0x4ea91d37 // orr [23 9 9]
-	WORD $0x6e37ddf8 // fmul [24 15 23]
-	FMOVQ 2560(R7), F25
-	WORD $0x4eaa1d5a // orr [26 10 10]
-	WORD $0x4e3acf38 // fmla [24 25 26]
-	FMOVQ 2576(R7), F27
-	WORD $0x4eab1d7c // orr [28 11 11]
-	WORD $0x4e3ccf78 // fmla [24 27 28]
-	WORD $0x4eb4f718 // fmin [24 24 20]
-	WORD $0x6ea0fa94 // fneg [20 20]
-	WORD $0x4e34f718 // fmax [24 24 20]
-	WORD $0x4eb8cdf7 // fmls [23 15 24]
-	WORD $0x4eb71ee9 // orr [9 23 23]
-	WORD $0x4eb8cf3a // fmls [26 25 24]
-	WORD $0x4eba1f4a // orr [10 26 26]
-	WORD $0x4eb8cf7c // fmls [28 27 24]
-	WORD $0x4ebc1f8b // orr [11 28 28]
-end3265:
-	MOVD $16, R0
-	MADD R0, R6, R2, R7
-	WORD $0x4ea91d2f // orr [15 9 9]
-	WORD $0x4eaa1d54 // orr [20 10 10]
-	WORD $0x4e9439f5 // zip1 [21 15 20]
-	WORD $0x4e9479ef // zip2 [15 15 20]
-	WORD $0x4eab1d74 // orr [20 11 11]
-	WORD $0x4ea71cf6 // orr [22 7 7]
-	WORD $0x4e963a97 // zip1 [23 20 22]
-	WORD $0x4e967a94 // zip2 [20 20 22]
-	WORD $0x4ed73ab6 // zip1.2d [22 21 23]
-	WORD $0x4ed77ab5 // zip2.2d [21 21 23]
-	WORD $0x4ed439f7 // zip1.2d [23 15 20]
-	WORD $0x4ed479ef // zip2.2d [15 15 20]
-	MOVWU 64(R1), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ F22, 0(R0)
-	MOVWU 68(R1), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ F21, 0(R0)
-	MOVWU 72(R1), R0
-	MOVD $16, R19
-	MADD R19, R7, R0, R0
 	FMOVQ F23, 0(R0)
 	MOVWU 76(R1), R0
 	MOVD $16, R19
-	MADD R19, R7, R0, R0
-	FMOVQ F15, 0(R0)
+	MADD R19, R8, R0, R0
+	FMOVQ F22, 0(R0)
+	WORD $0x6e32de51 // fmul [17 18 18]
+	WORD $0x4e33ce71 // fmla [17 19 19]
+	WORD $0x4e35ceb1 // fmla [17 21 21]
+	WORD $0x4e31d508 // fadd [8 8 17]
+	FMOVQ 2672(R7), F17
+	WORD $0x4eb1d652 // fsub [18 18 17]
+	FMOVQ 2688(R7), F17
+	WORD $0x4eb1d673 // fsub [19 19 17]
+	FMOVQ 2704(R7), F17
+	WORD $0x4eb1d6b5 // fsub [21 21 17]
+	FMOVQ 368(R25), F17
+	WORD $0x4eb11e36 // orr [22 17 17]
+	WORD $0x4e32cdd6 // fmla [22 14 18]
+	WORD $0x4eb61ec9 // orr [9 22 22]
+	FMOVQ 480(R25), F18
+	WORD $0x4eb21e56 // orr [22 18 18]
+	WORD $0x4e33cdd6 // fmla [22 14 19]
+	WORD $0x4eb61eca // orr [10 22 22]
+	FMOVQ 512(R25), F19
+	WORD $0x4eb31e76 // orr [22 19 19]
+	WORD $0x4e35cdd6 // fmla [22 14 21]
+	WORD $0x4eb61ecb // orr [11 22 22]
+	FMOVQ 2720(R7), F21
+	WORD $0x6eb4e6b5 // fcmgt [21 21 20]
+	WORD $0x6eb0aab6 // umaxv [22 21]
+	VMOV V22.S[0], R0
+	CBZW R0, end3316
+	FMOVQ 2800(R7), F21
+	FMOVQ 336(R25), F22
+	WORD $0x6e36deb5 // fmul [21 21 22]
+	WORD $0x4eb51ea7 // orr [7 21 21]
+	MOVD $0x40000000, R0
+	VDUP R0, V23.S4
+	WORD $0x6e35def5 // fmul [21 23 21]
+	WORD $0x6e2ffeb5 // fdiv [21 21 15]
+	FMOVQ 2736(R7), F15
+	WORD $0x4ea91d38 // orr [24 9 9]
+	WORD $0x6e38ddf9 // fmul [25 15 24]
+	FMOVQ 2752(R7), F26
+	WORD $0x4eaa1d5b // orr [27 10 10]
+	WORD $0x4e3bcf59 // fmla [25 26 27]
+	FMOVQ 2768(R7), F28
+	WORD $0x4eab1d7d // orr [29 11 11]
+	WORD $0x4e3dcf99 // fmla [25 28 29]
+	WORD $0x4eb5f739 // fmin [25 25 21]
+	WORD $0x6ea0fab5 // fneg [21 21]
+	WORD $0x4e35f739 // fmax [25 25 21]
+	WORD $0x4eb9cdf8 // fmls [24 15 25]
+	WORD $0x4eb81f09 // orr [9 24 24]
+	WORD $0x4eb9cf5b // fmls [27 26 25]
+	WORD $0x4ebb1f6a // orr [10 27 27]
+	WORD $0x4eb9cf9d // fmls [29 28 25]
+	WORD $0x4ebd1fab // orr [11 29 29]
+end3316:
+	MOVD $32, R0
+	MADD R0, R6, R2, R8
+	FMOVQ 1952(R7), F15
+	MOVD $0x1e3ce508, R0
+	VDUP R0, V21.S4
+	WORD $0x4eb51eb6 // orr [22 21 21]
+	WORD $0x4e2fcdf6 // fmla [22 15 15]
+	FMOVQ 1968(R7), F23
+	WORD $0x4e37cef6 // fmla [22 23 23]
+	FMOVQ 1984(R7), F24
+	WORD $0x4e38cf16 // fmla [22 24 24]
+	WORD $0x6ea1dad9 // frsqrte [25 22]
+	WORD $0x6e36df3a // fmul [26 25 22]
+	WORD $0x4eb9ff5a // frsqrts [26 26 25]
+	WORD $0x6e3adf36 // fmul [22 25 26]
+	MOVD $0x37a7c5ac, R0
+	VDUP R0, V25.S4
+	WORD $0x6e39ded6 // fmul [22 22 25]
+	WORD $0x4eadf6d6 // fmin [22 22 13]
+	WORD $0x6e36ddef // fmul [15 15 22]
+	WORD $0x6e36def7 // fmul [23 23 22]
+	WORD $0x6e36df18 // fmul [24 24 22]
+	WORD $0x4ea91d36 // orr [22 9 9]
+	WORD $0x4eaa1d5a // orr [26 10 10]
+	WORD $0x4e9a3adb // zip1 [27 22 26]
+	WORD $0x4e9a7ad6 // zip2 [22 22 26]
+	WORD $0x4eab1d7a // orr [26 11 11]
+	WORD $0x4ea71cfc // orr [28 7 7]
+	WORD $0x4e9c3b5d // zip1 [29 26 28]
+	WORD $0x4e9c7b5a // zip2 [26 26 28]
+	WORD $0x4edd3b7e // zip1.2d [30 27 29]
+	WORD $0x4edd7b7b // zip2.2d [27 27 29]
+	WORD $0x4eda3add // zip1.2d [29 22 26]
+	WORD $0x4eda7ad6 // zip2.2d [22 22 26]
+	MOVWU 64(R1), R0
+	MOVD $32, R19
+	MADD R19, R8, R0, R0
+	FMOVQ F30, 0(R0)
+	MOVWU 68(R1), R0
+	MOVD $32, R19
+	MADD R19, R8, R0, R0
+	FMOVQ F27, 0(R0)
+	MOVWU 72(R1), R0
+	MOVD $32, R19
+	MADD R19, R8, R0, R0
+	FMOVQ F29, 0(R0)
+	MOVWU 76(R1), R0
+	MOVD $32, R19
+	MADD R19, R8, R0, R0
+	FMOVQ F22, 0(R0)
+	WORD $0x4e8f3b96 // zip1 [22 28 15]
+	WORD $0x4e8f7b9c // zip2 [28 28 15]
+	WORD $0x4e983aef // zip1 [15 23 24]
+	WORD $0x4e987af7 // zip2 [23 23 24]
+	WORD $0x4ecf3ad8 // zip1.2d [24 22 15]
+	WORD $0x4ecf7ad6 // zip2.2d [22 22 15]
+	WORD $0x4ed73b8f // zip1.2d [15 28 23]
+	WORD $0x4ed77b9c // zip2.2d [28 28 23]
+	MOVWU 64(R1), R0
+	MOVD $32, R19
+	MADD R19, R8, R0, R0
+	FMOVQ F24, 12(R0)
+	MOVWU 68(R1), R0
+	MOVD $32, R19
+	MADD R19, R8, R0, R0
+	FMOVQ F22, 12(R0)
+	MOVWU 72(R1), R0
+	MOVD $32, R19
+	MADD R19, R8, R0, R0
+	FMOVQ F15, 12(R0)
+	MOVWU 76(R1), R0
+	MOVD $32, R19
+	MADD R19, R8, R0, R0
+	FMOVQ F28, 12(R0)
 	ADD $1, R2
-	MOVD 600(R25), R0
+	MOVD 584(R25), R0
 	CMP R0, R2
-	BLT loop2837
-end2837:
-	FMOVQ F0, 1424(R25)
-	FMOVQ F1, 1408(R25)
-	FMOVQ F2, 1392(R25)
-	FMOVQ F3, 1440(R25)
-	FMOVQ F4, 1456(R25)
-	FMOVQ F5, 1472(R25)
-	FMOVQ F6, 1488(R25)
-	FMOVQ F7, 1504(R25)
-	FMOVQ F8, 1376(R25)
-	FMOVQ F9, 1520(R25)
-	FMOVQ F10, 1536(R25)
-	FMOVQ F11, 1552(R25)
-	FMOVQ 1376(R25), F0
+	BLT loop2888
+end2888:
+	FMOVQ F0, 1408(R25)
+	FMOVQ F1, 1392(R25)
+	FMOVQ F2, 1376(R25)
+	FMOVQ F3, 1424(R25)
+	FMOVQ F4, 1440(R25)
+	FMOVQ F5, 1456(R25)
+	FMOVQ F6, 1472(R25)
+	FMOVQ F7, 1488(R25)
+	FMOVQ F8, 1360(R25)
+	FMOVQ F9, 1504(R25)
+	FMOVQ F10, 1520(R25)
+	FMOVQ F11, 1536(R25)
+	FMOVQ 1360(R25), F0
 	FMOVQ F0, 128(R1)
 	ADD $16, R23
 	CMP R24, R23

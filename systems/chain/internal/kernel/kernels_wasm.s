@@ -438,13 +438,13 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R15); Get V4; V128Store $0, $64
 	AT(R15); Get V4; V128Store $0, $80
 	AT(R5); F32Load $12; F32x4Splat; AT(R6); F32Load $12; F32x4ReplaceLane $0, $1; AT(R7); F32Load $12; F32x4ReplaceLane $0, $2; AT(R8); F32Load $12; F32x4ReplaceLane $0, $3; Set V5
-	AT(R2); Get V5; V128Store $0, $288
+	AT(R2); Get V5; V128Store $0, $384
 	AT(R5); F32Load $16; F32x4Splat; AT(R6); F32Load $16; F32x4ReplaceLane $0, $1; AT(R7); F32Load $16; F32x4ReplaceLane $0, $2; AT(R8); F32Load $16; F32x4ReplaceLane $0, $3; Set V6
-	AT(R2); Get V6; V128Store $0, $304
+	AT(R2); Get V6; V128Store $0, $400
 	AT(R5); F32Load $20; F32x4Splat; AT(R6); F32Load $20; F32x4ReplaceLane $0, $1; AT(R7); F32Load $20; F32x4ReplaceLane $0, $2; AT(R8); F32Load $20; F32x4ReplaceLane $0, $3; Set V7
-	AT(R2); Get V7; V128Store $0, $320
+	AT(R2); Get V7; V128Store $0, $416
 	AT(R5); F32Load $24; F32x4Splat; AT(R6); F32Load $24; F32x4ReplaceLane $0, $1; AT(R7); F32Load $24; F32x4ReplaceLane $0, $2; AT(R8); F32Load $24; F32x4ReplaceLane $0, $3; Set V8
-	AT(R2); Get V8; V128Store $0, $336
+	AT(R2); Get V8; V128Store $0, $432
 	AT(R0); I64Load $304; Set R5
 	AT(R0); I64Load $256; Set R6
 	AT(R4); I64Load32S $64; Set R7
@@ -578,54 +578,50 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V1; Get V0; F32x4Mul; Set V0
 	AT(R15); V128Load $336; Set V8
 	Get V8; Get V8; F32x4Mul; Set V12
-	AT(R15); V128Load $256; Set V13
-	AT(R15); Get V4; V128Store $0, $160
-	Get V13; I32Const $·wasmConstants(SB); V128Load $240; F32x4Mul; Set V4
-	Get V4; Get V4; F32x4Mul; Set V4
 	AT(R0); I64Load $352; Set R9
-	AT(R15); Get V14; V128Store $0, $176
-	Get V1; Get V1; F32x4Mul; Set V14
-	AT(R15); V128Load $240; Get V14; F32x4Mul; Set V14
-	Get V14; I32Const $·wasmConstants(SB); V128Load $256; F32x4Mul; Set V14
+	Get V1; Get V1; F32x4Mul; Set V13
+	AT(R15); V128Load $240; Get V13; F32x4Mul; Set V13
+	Get V13; I32Const $·wasmConstants(SB); V128Load $240; F32x4Mul; Set V13
 	AT(R0); I64Load $400; Set R10
 	AT(R0); I64Load $376; Set R0
 	I64Const $0; Set R11
 	Get R11; Set R12
-	AT(R15); Get V0; V128Store $0, $192
-	AT(R15); Get V1; V128Store $0, $400
-	AT(R15); Get V2; V128Store $0, $416
-	AT(R15); Get V3; V128Store $0, $432
-	AT(R15); Get V4; V128Store $0, $448
-	AT(R15); Get V5; V128Store $0, $464
-	AT(R15); Get V6; V128Store $0, $480
-	AT(R15); Get V7; V128Store $0, $496
-	AT(R15); Get V9; V128Store $0, $512
-	AT(R15); Get V10; V128Store $0, $528
-	AT(R15); Get V11; V128Store $0, $544
-	AT(R15); Get V12; V128Store $0, $560
-	AT(R15); Get V14; V128Store $0, $576
-	AT(R15); Get V15; V128Store $0, $592
-	AT(R15); Get R0; I64Store $608
-	AT(R15); Get R1; I64Store $616
-	AT(R15); Get R2; I64Store $624
-	AT(R15); Get R3; I64Store $632
-	AT(R15); Get R4; I64Store $640
-	AT(R15); Get R5; I64Store $648
-	AT(R15); Get R6; I64Store $656
-	AT(R15); Get R7; I64Store $664
-	AT(R15); Get R8; I64Store $672
-	AT(R15); Get R9; I64Store $680
-	AT(R15); Get R10; I64Store $688
-	Block; Get R12; AT(R15); I64Load $616; I64GeS; BrIf $0; Loop
+	AT(R15); Get V0; V128Store $0, $160
+	AT(R15); Get V1; V128Store $0, $176
+	AT(R15); Get V2; V128Store $0, $192
+	AT(R15); Get V3; V128Store $0, $400
+	AT(R15); Get V4; V128Store $0, $416
+	AT(R15); Get V5; V128Store $0, $432
+	AT(R15); Get V6; V128Store $0, $448
+	AT(R15); Get V7; V128Store $0, $464
+	AT(R15); Get V9; V128Store $0, $480
+	AT(R15); Get V10; V128Store $0, $496
+	AT(R15); Get V11; V128Store $0, $512
+	AT(R15); Get V12; V128Store $0, $528
+	AT(R15); Get V13; V128Store $0, $544
+	AT(R15); Get V14; V128Store $0, $560
+	AT(R15); Get V15; V128Store $0, $576
+	AT(R15); Get R0; I64Store $592
+	AT(R15); Get R1; I64Store $600
+	AT(R15); Get R2; I64Store $608
+	AT(R15); Get R3; I64Store $616
+	AT(R15); Get R4; I64Store $624
+	AT(R15); Get R5; I64Store $632
+	AT(R15); Get R6; I64Store $640
+	AT(R15); Get R7; I64Store $648
+	AT(R15); Get R8; I64Store $656
+	AT(R15); Get R9; I64Store $664
+	AT(R15); Get R10; I64Store $672
+	Block; Get R12; AT(R15); I64Load $600; I64GeS; BrIf $0; Loop
 	AT(R15); I64Load $96; Set R0
-	Get R0; Get R12; I64Const $1600; I64Mul; I64Add; Set R1
-	AT(R15); I64Load $648; Set R2
+	Get R0; Get R12; I64Const $1696; I64Mul; I64Add; Set R1
+	AT(R15); I64Load $632; Set R2
 	Get R2; Get R12; I64Const $16; I64Mul; I64Add; Set R3
-	AT(R15); I64Load $624; Set R4
+	AT(R15); I64Load $608; Set R4
 	Get R4; Get R12; I64Const $28; I64Mul; I64Add; Set R5
-	AT(R15); I64Load $632; Set R6
+	AT(R15); I64Load $616; Set R6
 	Get R6; Get R12; I64Const $24; I64Mul; I64Add; Set R7
-	AT(R15); I64Load $640; Set R8
+	AT(R15); I64Load $624; Set R8
 	AT(R8); I64Load32S $64; Set R9
 	Get R7; Get R9; I64Const $24; I64Mul; I64Add; Set R9
 	AT(R8); I64Load32S $68; Set R10
@@ -635,13 +631,13 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R8); I64Load32S $76; Set R13
 	Get R7; Get R13; I64Const $24; I64Mul; I64Add; Set R7
 	AT(R9); F32Load $0; F32x4Splat; AT(R10); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R7); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
-	AT(R1); Get V0; V128Store $0, $1600
+	AT(R1); Get V0; V128Store $0, $1696
 	AT(R9); F32Load $4; F32x4Splat; AT(R10); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R7); F32Load $4; F32x4ReplaceLane $0, $3; Set V0
-	AT(R1); Get V0; V128Store $0, $1616
+	AT(R1); Get V0; V128Store $0, $1712
 	AT(R9); F32Load $8; F32x4Splat; AT(R10); F32Load $8; F32x4ReplaceLane $0, $1; AT(R11); F32Load $8; F32x4ReplaceLane $0, $2; AT(R7); F32Load $8; F32x4ReplaceLane $0, $3; Set V0
-	AT(R1); Get V0; V128Store $0, $1632
+	AT(R1); Get V0; V128Store $0, $1728
 	AT(R9); F32Load $12; F32x4Splat; AT(R10); F32Load $12; F32x4ReplaceLane $0, $1; AT(R11); F32Load $12; F32x4ReplaceLane $0, $2; AT(R7); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
-	AT(R1); Get V0; V128Store $0, $1648
+	AT(R1); Get V0; V128Store $0, $1744
 	AT(R8); I64Load32S $64; Set R7
 	Get R3; Get R7; I64Const $16; I64Mul; I64Add; Set R7
 	AT(R8); I64Load32S $68; Set R9
@@ -655,13 +651,13 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R7); F32Load $8; F32x4Splat; AT(R9); F32Load $8; F32x4ReplaceLane $0, $1; AT(R10); F32Load $8; F32x4ReplaceLane $0, $2; AT(R11); F32Load $8; F32x4ReplaceLane $0, $3; Set V2
 	AT(R15); V128Load $240; Set V3
 	Get V3; Get V0; F32x4Mul; Set V0
-	AT(R1); Get V0; V128Store $0, $1664
+	AT(R1); Get V0; V128Store $0, $1760
 	Get V3; Get V1; F32x4Mul; Set V1
-	AT(R1); Get V1; V128Store $0, $1680
+	AT(R1); Get V1; V128Store $0, $1776
 	Get V3; Get V2; F32x4Mul; Set V2
-	AT(R1); Get V2; V128Store $0, $1696
+	AT(R1); Get V2; V128Store $0, $1792
 	AT(R7); F32Load $12; F32x4Splat; AT(R9); F32Load $12; F32x4ReplaceLane $0, $1; AT(R10); F32Load $12; F32x4ReplaceLane $0, $2; AT(R11); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
-	AT(R1); Get V0; V128Store $0, $1712
+	AT(R1); Get V0; V128Store $0, $1808
 	AT(R8); I64Load32S $64; Set R7
 	Get R5; Get R7; I64Const $28; I64Mul; I64Add; Set R7
 	AT(R8); I64Load32S $68; Set R9
@@ -682,7 +678,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V8; Get V2; F32x4Mul; Get V6; F32x4Add; Set V6
 	AT(R15); V128Load $384; Set V9
 	Get V9; Get V4; F32x4Mul; Get V6; F32x4Add; Set V6
-	AT(R1); Get V6; V128Store $0, $1728
+	AT(R1); Get V6; V128Store $0, $1824
 	Get V5; Get V1; F32x4Mul; Set V6
 	Get V5; Get V2; F32x4Mul; Set V10
 	Get V5; Get V4; F32x4Mul; Set V5
@@ -691,21 +687,21 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V5; Get V9; Get V0; F32x4Mul; F32x4Sub; Set V0
 	Get V6; Get V8; Get V4; F32x4Mul; F32x4Sub; Set V6
 	Get V9; Get V2; F32x4Mul; Get V6; F32x4Add; Set V6
-	AT(R1); Get V6; V128Store $0, $1744
+	AT(R1); Get V6; V128Store $0, $1840
 	Get V10; Get V9; Get V1; F32x4Mul; F32x4Sub; Set V9
 	Get V7; Get V4; F32x4Mul; Get V9; F32x4Add; Set V4
-	AT(R1); Get V4; V128Store $0, $1760
+	AT(R1); Get V4; V128Store $0, $1856
 	Get V0; Get V7; Get V2; F32x4Mul; F32x4Sub; Set V7
 	Get V8; Get V1; F32x4Mul; Get V7; F32x4Add; Set V8
-	AT(R1); Get V8; V128Store $0, $1776
-	AT(R15); I64Load $616; Set R7
+	AT(R1); Get V8; V128Store $0, $1872
+	AT(R15); I64Load $600; Set R7
 	Get R7; Get R12; I64Sub; Set R9
 	Get R9; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
 	Get V0; AT(R15); V128Load $336; F32x4Div; Set V0
 	Get V0; Get V0; F32x4Mul; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
 	AT(R15); V128Load $224; Get V0; F32x4Mul; Set V0
-	AT(R1); Get V0; V128Store $0, $1792
+	AT(R1); Get V0; V128Store $0, $1888
 	AT(R8); I64Load32S $64; Set R9
 	Get R5; Get R9; I64Const $28; I64Mul; I64Add; Set R9
 	AT(R8); I64Load32S $68; Set R10
@@ -731,14 +727,14 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R8); I64Load32S $76; Set R4
 	Get R5; Get R4; I64Const $28; I64Mul; I64Add; Set R6
 	AT(R10); F32Load $0; F32x4Splat; AT(R13); F32Load $0; F32x4ReplaceLane $0, $1; AT(R2); F32Load $0; F32x4ReplaceLane $0, $2; AT(R6); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
-	AT(R1); Get V0; V128Store $0, $2432
+	AT(R1); Get V0; V128Store $0, $2624
 	AT(R10); F32Load $4; F32x4Splat; AT(R13); F32Load $4; F32x4ReplaceLane $0, $1; AT(R2); F32Load $4; F32x4ReplaceLane $0, $2; AT(R6); F32Load $4; F32x4ReplaceLane $0, $3; Set V1
-	AT(R1); Get V1; V128Store $0, $2448
+	AT(R1); Get V1; V128Store $0, $2640
 	AT(R10); F32Load $8; F32x4Splat; AT(R13); F32Load $8; F32x4ReplaceLane $0, $1; AT(R2); F32Load $8; F32x4ReplaceLane $0, $2; AT(R6); F32Load $8; F32x4ReplaceLane $0, $3; Set V2
-	AT(R1); Get V2; V128Store $0, $2464
-	AT(R15); I64Load $656; Set R2
+	AT(R1); Get V2; V128Store $0, $2656
+	AT(R15); I64Load $640; Set R2
 	Get R2; Get R12; I64Const $16; I64Mul; I64Add; Set R6
-	AT(R15); I64Load $664; Set R10
+	AT(R15); I64Load $648; Set R10
 	Get R10; Get R12; I64Const $20; I64Mul; I64Add; Set R13
 	Get R6; Get R9; I64Const $16; I64Mul; I64Add; Set R2
 	Get R6; Get R11; I64Const $16; I64Mul; I64Add; Set R7
@@ -746,54 +742,68 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get R6; Get R4; I64Const $16; I64Mul; I64Add; Set R6
 	AT(R2); F32Load $12; F32x4Splat; AT(R7); F32Load $12; F32x4ReplaceLane $0, $1; AT(R10); F32Load $12; F32x4ReplaceLane $0, $2; AT(R6); F32Load $12; F32x4ReplaceLane $0, $3; Set V4
 	AT(R2); F32Load $0; F32x4Splat; AT(R7); F32Load $0; F32x4ReplaceLane $0, $1; AT(R10); F32Load $0; F32x4ReplaceLane $0, $2; AT(R6); F32Load $0; F32x4ReplaceLane $0, $3; Set V5
-	AT(R1); Get V5; V128Store $0, $2480
+	AT(R1); Get V5; V128Store $0, $2672
 	AT(R2); F32Load $4; F32x4Splat; AT(R7); F32Load $4; F32x4ReplaceLane $0, $1; AT(R10); F32Load $4; F32x4ReplaceLane $0, $2; AT(R6); F32Load $4; F32x4ReplaceLane $0, $3; Set V6
-	AT(R1); Get V6; V128Store $0, $2496
+	AT(R1); Get V6; V128Store $0, $2688
 	AT(R2); F32Load $8; F32x4Splat; AT(R7); F32Load $8; F32x4ReplaceLane $0, $1; AT(R10); F32Load $8; F32x4ReplaceLane $0, $2; AT(R6); F32Load $8; F32x4ReplaceLane $0, $3; Set V7
-	AT(R1); Get V7; V128Store $0, $2512
-	AT(R15); I64Load $672; Set R2
-	Get R2; Get R12; I64Const $16; I64Mul; I64Add; Set R6
-	Get R6; Get R9; I64Const $16; I64Mul; I64Add; Set R7
-	Get R6; Get R11; I64Const $16; I64Mul; I64Add; Set R10
-	Get R6; Get R0; I64Const $16; I64Mul; I64Add; Set R2
-	Get R6; Get R4; I64Const $16; I64Mul; I64Add; Set R8
-	AT(R7); F32Load $0; F32x4Splat; AT(R10); F32Load $0; F32x4ReplaceLane $0, $1; AT(R2); F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); F32Load $0; F32x4ReplaceLane $0, $3; Set V8
-	AT(R7); F32Load $4; F32x4Splat; AT(R10); F32Load $4; F32x4ReplaceLane $0, $1; AT(R2); F32Load $4; F32x4ReplaceLane $0, $2; AT(R8); F32Load $4; F32x4ReplaceLane $0, $3; Set V9
-	AT(R7); F32Load $8; F32x4Splat; AT(R10); F32Load $8; F32x4ReplaceLane $0, $1; AT(R2); F32Load $8; F32x4ReplaceLane $0, $2; AT(R8); F32Load $8; F32x4ReplaceLane $0, $3; Set V10
-	AT(R15); V128Load $592; Set V11
-	Get V11; Get V8; F32x4Mul; AT(R15); V128Load $464; F32x4Add; Set V8
-	Get V11; Get V9; F32x4Mul; AT(R15); V128Load $480; F32x4Add; Set V9
-	Get V11; Get V10; F32x4Mul; AT(R15); V128Load $496; F32x4Add; Set V10
-	Get R13; Get R9; I64Const $20; I64Mul; I64Add; Set R9
-	Get R13; Get R11; I64Const $20; I64Mul; I64Add; Set R11
+	AT(R1); Get V7; V128Store $0, $2704
+	AT(R15); I64Load $656; Set R2
+	Get R2; Get R12; I64Const $32; I64Mul; I64Add; Set R6
+	Get R6; Get R9; I64Const $32; I64Mul; I64Add; Set R9
+	Get R6; Get R11; I64Const $32; I64Mul; I64Add; Set R11
+	Get R6; Get R0; I64Const $32; I64Mul; I64Add; Set R0
+	Get R6; Get R4; I64Const $32; I64Mul; I64Add; Set R4
+	AT(R9); F32Load $16; F32x4Splat; AT(R11); F32Load $16; F32x4ReplaceLane $0, $1; AT(R0); F32Load $16; F32x4ReplaceLane $0, $2; AT(R4); F32Load $16; F32x4ReplaceLane $0, $3; Set V8
+	AT(R1); Get V8; V128Store $0, $1904
+	AT(R9); F32Load $20; F32x4Splat; AT(R11); F32Load $20; F32x4ReplaceLane $0, $1; AT(R0); F32Load $20; F32x4ReplaceLane $0, $2; AT(R4); F32Load $20; F32x4ReplaceLane $0, $3; Set V8
+	AT(R1); Get V8; V128Store $0, $1920
+	AT(R9); F32Load $24; F32x4Splat; AT(R11); F32Load $24; F32x4ReplaceLane $0, $1; AT(R0); F32Load $24; F32x4ReplaceLane $0, $2; AT(R4); F32Load $24; F32x4ReplaceLane $0, $3; Set V8
+	AT(R1); Get V8; V128Store $0, $1936
+	AT(R8); I64Load32S $64; Set R0
+	Get R6; Get R0; I64Const $32; I64Mul; I64Add; Set R4
+	AT(R8); I64Load32S $68; Set R7
+	Get R6; Get R7; I64Const $32; I64Mul; I64Add; Set R9
+	AT(R8); I64Load32S $72; Set R10
+	Get R6; Get R10; I64Const $32; I64Mul; I64Add; Set R11
+	AT(R8); I64Load32S $76; Set R2
+	Get R6; Get R2; I64Const $32; I64Mul; I64Add; Set R8
+	AT(R4); F32Load $0; F32x4Splat; AT(R9); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); F32Load $0; F32x4ReplaceLane $0, $3; Set V8
+	AT(R4); F32Load $4; F32x4Splat; AT(R9); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R8); F32Load $4; F32x4ReplaceLane $0, $3; Set V9
+	AT(R4); F32Load $8; F32x4Splat; AT(R9); F32Load $8; F32x4ReplaceLane $0, $1; AT(R11); F32Load $8; F32x4ReplaceLane $0, $2; AT(R8); F32Load $8; F32x4ReplaceLane $0, $3; Set V10
+	AT(R15); V128Load $576; Set V11
+	Get V11; Get V8; F32x4Mul; AT(R15); V128Load $432; F32x4Add; Set V8
+	Get V11; Get V9; F32x4Mul; AT(R15); V128Load $448; F32x4Add; Set V9
+	Get V11; Get V10; F32x4Mul; AT(R15); V128Load $464; F32x4Add; Set V10
 	Get R13; Get R0; I64Const $20; I64Mul; I64Add; Set R0
-	Get R13; Get R4; I64Const $20; I64Mul; I64Add; Set R13
-	AT(R9); F32Load $16; F32x4Splat; AT(R11); F32Load $16; F32x4ReplaceLane $0, $1; AT(R0); F32Load $16; F32x4ReplaceLane $0, $2; AT(R13); F32Load $16; F32x4ReplaceLane $0, $3; Set V12
+	Get R13; Get R7; I64Const $20; I64Mul; I64Add; Set R7
+	Get R13; Get R10; I64Const $20; I64Mul; I64Add; Set R10
+	Get R13; Get R2; I64Const $20; I64Mul; I64Add; Set R13
+	AT(R0); F32Load $16; F32x4Splat; AT(R7); F32Load $16; F32x4ReplaceLane $0, $1; AT(R10); F32Load $16; F32x4ReplaceLane $0, $2; AT(R13); F32Load $16; F32x4ReplaceLane $0, $3; Set V12
 	V128Const $0, $0; Set V13
 	Get V13; Get V12; F32x4Pmax; Set V12
-	Get V4; AT(R15); V128Load $192; F32x4Mul; Get V12; F32x4Add; Set V12
-	AT(R9); F32Load $0; F32x4Splat; AT(R11); F32Load $0; F32x4ReplaceLane $0, $1; AT(R0); F32Load $0; F32x4ReplaceLane $0, $2; AT(R13); F32Load $0; F32x4ReplaceLane $0, $3; Set V14
-	AT(R9); F32Load $4; F32x4Splat; AT(R11); F32Load $4; F32x4ReplaceLane $0, $1; AT(R0); F32Load $4; F32x4ReplaceLane $0, $2; AT(R13); F32Load $4; F32x4ReplaceLane $0, $3; Set V15
-	AT(R9); F32Load $8; F32x4Splat; AT(R11); F32Load $8; F32x4ReplaceLane $0, $1; AT(R0); F32Load $8; F32x4ReplaceLane $0, $2; AT(R13); F32Load $8; F32x4ReplaceLane $0, $3; Set V11
+	Get V4; AT(R15); V128Load $160; F32x4Mul; Get V12; F32x4Add; Set V12
+	AT(R0); F32Load $0; F32x4Splat; AT(R7); F32Load $0; F32x4ReplaceLane $0, $1; AT(R10); F32Load $0; F32x4ReplaceLane $0, $2; AT(R13); F32Load $0; F32x4ReplaceLane $0, $3; Set V14
+	AT(R0); F32Load $4; F32x4Splat; AT(R7); F32Load $4; F32x4ReplaceLane $0, $1; AT(R10); F32Load $4; F32x4ReplaceLane $0, $2; AT(R13); F32Load $4; F32x4ReplaceLane $0, $3; Set V15
+	AT(R0); F32Load $8; F32x4Splat; AT(R7); F32Load $8; F32x4ReplaceLane $0, $1; AT(R10); F32Load $8; F32x4ReplaceLane $0, $2; AT(R13); F32Load $8; F32x4ReplaceLane $0, $3; Set V11
 	Get V4; Get V8; F32x4Mul; Get V14; F32x4Add; Set V8
 	Get V4; Get V9; F32x4Mul; Get V15; F32x4Add; Set V9
 	Get V4; Get V10; F32x4Mul; Get V11; F32x4Add; Set V10
 	Get V5; Get V12; F32x4Mul; Get V8; F32x4Add; Set V8
 	Get V6; Get V12; F32x4Mul; Get V9; F32x4Add; Set V9
 	Get V7; Get V12; F32x4Mul; Get V10; F32x4Add; Set V10
-	AT(R9); F32Load $12; F32x4Splat; AT(R11); F32Load $12; F32x4ReplaceLane $0, $1; AT(R0); F32Load $12; F32x4ReplaceLane $0, $2; AT(R13); F32Load $12; F32x4ReplaceLane $0, $3; Set V11
+	AT(R0); F32Load $12; F32x4Splat; AT(R7); F32Load $12; F32x4ReplaceLane $0, $1; AT(R10); F32Load $12; F32x4ReplaceLane $0, $2; AT(R13); F32Load $12; F32x4ReplaceLane $0, $3; Set V11
 	Get V13; Get V11; F32x4Pmax; Set V11
-	AT(R15); V128Load $400; Get V12; F32x4Mul; Get V11; F32x4Add; Set V12
+	AT(R15); V128Load $176; Get V12; F32x4Mul; Get V11; F32x4Add; Set V12
 	I32Const $·wasmConstants(SB); V128Load $32; Get V12; F32x4Div; Set V11
 	Get V8; Get V11; F32x4Mul; Get V0; F32x4Add; Set V8
-	AT(R1); Get V8; V128Store $0, $1824
+	AT(R1); Get V8; V128Store $0, $2016
 	Get V9; Get V11; F32x4Mul; Get V1; F32x4Add; Set V9
-	AT(R1); Get V9; V128Store $0, $1840
+	AT(R1); Get V9; V128Store $0, $2032
 	Get V10; Get V11; F32x4Mul; Get V2; F32x4Add; Set V10
-	AT(R1); Get V10; V128Store $0, $1856
+	AT(R1); Get V10; V128Store $0, $2048
 	Get V3; Get V12; F32x4Mul; Set V12
-	AT(R1); Get V12; V128Store $0, $1872
-	AT(R15); I64Load $640; Set R0
+	AT(R1); Get V12; V128Store $0, $2064
+	AT(R15); I64Load $624; Set R0
 	AT(R0); I64Load32S $64; Set R2
 	Get R3; Get R2; I64Const $16; I64Mul; I64Add; Set R2
 	AT(R0); I64Load32S $68; Set R4
@@ -803,7 +813,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R0); I64Load32S $76; Set R8
 	Get R3; Get R8; I64Const $16; I64Mul; I64Add; Set R3
 	AT(R2); F32Load $12; F32x4Splat; AT(R4); F32Load $12; F32x4ReplaceLane $0, $1; AT(R7); F32Load $12; F32x4ReplaceLane $0, $2; AT(R3); F32Load $12; F32x4ReplaceLane $0, $3; Set V8
-	Get V8; AT(R15); V128Load $560; F32x4Mul; Set V8
+	Get V8; AT(R15); V128Load $528; F32x4Mul; Set V8
 	AT(R15); V128Load $256; Set V9
 	Get V9; Get V8; F32x4Div; Set V8
 	I32Const $·wasmConstants(SB); V128Load $176; Get V8; F32x4Mul; Set V8
@@ -811,8 +821,8 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V6; Get V6; F32x4Mul; Get V10; F32x4Add; Set V10
 	Get V7; Get V7; F32x4Mul; Get V10; F32x4Add; Set V10
 	Get V8; Get V8; F32x4Mul; Set V8
-	Get V10; Get V8; F32x4Mul; AT(R15); V128Load $448; F32x4Add; Set V10
-	AT(R1); Get V10; V128Store $0, $1808
+	Get V10; Get V8; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $256; F32x4Add; Set V10
+	AT(R1); Get V10; V128Store $0, $2000
 	Get V9; Get V5; F32x4Mul; Get V0; F32x4Add; Set V5
 	Get V9; Get V6; F32x4Mul; Get V1; F32x4Add; Set V6
 	Get V9; Get V7; F32x4Mul; Get V2; F32x4Add; Set V7
@@ -831,13 +841,13 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R2); F32Load $16; F32x4Splat; AT(R3); F32Load $16; F32x4ReplaceLane $0, $1; AT(R4); F32Load $16; F32x4ReplaceLane $0, $2; AT(R5); F32Load $16; F32x4ReplaceLane $0, $3; Set V1
 	AT(R2); F32Load $20; F32x4Splat; AT(R3); F32Load $20; F32x4ReplaceLane $0, $1; AT(R4); F32Load $20; F32x4ReplaceLane $0, $2; AT(R5); F32Load $20; F32x4ReplaceLane $0, $3; Set V2
 	AT(R2); F32Load $24; F32x4Splat; AT(R3); F32Load $24; F32x4ReplaceLane $0, $1; AT(R4); F32Load $24; F32x4ReplaceLane $0, $2; AT(R5); F32Load $24; F32x4ReplaceLane $0, $3; Set V8
-	AT(R15); V128Load $416; Set V10
+	AT(R15); V128Load $192; Set V10
 	Get V10; Get V0; F32x4Mul; Set V11
-	AT(R15); V128Load $432; Set V12
+	AT(R15); V128Load $400; Set V12
 	Get V11; Get V12; Get V1; F32x4Mul; F32x4Sub; Set V11
-	AT(R15); V128Load $512; Set V14
+	AT(R15); V128Load $480; Set V14
 	Get V11; Get V14; Get V2; F32x4Mul; F32x4Sub; Set V11
-	AT(R15); V128Load $544; Set V15
+	AT(R15); V128Load $512; Set V15
 	Get V11; Get V15; Get V8; F32x4Mul; F32x4Sub; Set V11
 	Get V10; Get V1; F32x4Mul; Set V3
 	Get V10; Get V2; F32x4Mul; Set V9
@@ -905,47 +915,47 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V5; F32x4Sqrt; Set V6
 	I32Const $·wasmConstants(SB); V128Load $32; Get V6; F32x4Div; Set V5
 	Get V0; Get V5; F32x4Mul; Set V0
-	AT(R1); Get V0; V128Store $0, $1888
+	AT(R1); Get V0; V128Store $0, $2080
 	Get V2; Get V5; F32x4Mul; Set V2
-	AT(R1); Get V2; V128Store $0, $1904
+	AT(R1); Get V2; V128Store $0, $2096
 	Get V1; Get V5; F32x4Mul; Set V1
-	AT(R1); Get V1; V128Store $0, $1920
+	AT(R1); Get V1; V128Store $0, $2112
 	Get V3; Get V5; F32x4Mul; Set V3
-	AT(R1); Get V3; V128Store $0, $1936
+	AT(R1); Get V3; V128Store $0, $2128
 	Get V2; Get V2; F32x4Add; Set V5
 	Get V1; Get V1; F32x4Add; Set V6
 	Get V3; Get V5; F32x4Mul; Set V7
 	I32Const $·wasmConstants(SB); V128Load $32; Get V2; Get V5; F32x4Mul; F32x4Sub; Set V2
 	Get V3; Get V6; F32x4Mul; Set V3
 	Get V0; Get V6; F32x4Mul; Get V7; F32x4Add; Set V7
-	AT(R1); Get V7; V128Store $0, $1952
+	AT(R1); Get V7; V128Store $0, $2144
 	Get V3; Get V0; Get V5; F32x4Mul; F32x4Sub; Set V0
-	AT(R1); Get V0; V128Store $0, $1968
+	AT(R1); Get V0; V128Store $0, $2160
 	Get V2; Get V1; Get V6; F32x4Mul; F32x4Sub; Set V1
-	AT(R1); Get V1; V128Store $0, $1984
-	AT(R1); V128Load $1712; Set V2
+	AT(R1); Get V1; V128Store $0, $2176
+	AT(R1); V128Load $1808; Set V2
 	Get V7; Get V2; F32x4Mul; AT(R15); V128Load $16; F32x4Add; Set V7
 	AT(R15); Get V7; V128Store $0, $16
-	AT(R1); Get V7; V128Store $0, $2000
+	AT(R1); Get V7; V128Store $0, $2192
 	Get V0; Get V2; F32x4Mul; AT(R15); V128Load $48; F32x4Add; Set V0
 	AT(R15); Get V0; V128Store $0, $48
-	AT(R1); Get V0; V128Store $0, $2016
+	AT(R1); Get V0; V128Store $0, $2208
 	Get V1; Get V2; F32x4Mul; AT(R15); V128Load $80; F32x4Add; Set V1
 	AT(R15); Get V1; V128Store $0, $80
-	AT(R1); Get V1; V128Store $0, $2032
-	AT(R1); AT(R15); V128Load $16; V128Store $0, $2048
-	AT(R1); AT(R15); V128Load $48; V128Store $0, $2064
-	AT(R1); AT(R15); V128Load $80; V128Store $0, $2080
+	AT(R1); Get V1; V128Store $0, $2224
+	AT(R1); AT(R15); V128Load $16; V128Store $0, $2240
+	AT(R1); AT(R15); V128Load $48; V128Store $0, $2256
+	AT(R1); AT(R15); V128Load $80; V128Store $0, $2272
 	AT(R0); I64Load32S $64; Set R2
-	Get R6; Get R2; I64Const $16; I64Mul; I64Add; Set R3
+	Get R6; Get R2; I64Const $32; I64Mul; I64Add; Set R3
 	AT(R0); I64Load32S $68; Set R4
-	Get R6; Get R4; I64Const $16; I64Mul; I64Add; Set R5
+	Get R6; Get R4; I64Const $32; I64Mul; I64Add; Set R5
 	AT(R0); I64Load32S $72; Set R7
-	Get R6; Get R7; I64Const $16; I64Mul; I64Add; Set R8
+	Get R6; Get R7; I64Const $32; I64Mul; I64Add; Set R8
 	AT(R0); I64Load32S $76; Set R9
-	Get R6; Get R9; I64Const $16; I64Mul; I64Add; Set R6
+	Get R6; Get R9; I64Const $32; I64Mul; I64Add; Set R6
 	AT(R3); F32Load $12; F32x4Splat; AT(R5); F32Load $12; F32x4ReplaceLane $0, $1; AT(R8); F32Load $12; F32x4ReplaceLane $0, $2; AT(R6); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
-	AT(R15); I64Load $680; Set R3
+	AT(R15); I64Load $664; Set R3
 	Get R3; Get R12; I64Const $48; I64Mul; I64Add; Set R5
 	Get R5; Get R2; I64Const $48; I64Mul; I64Add; Set R2
 	Get R5; Get R4; I64Const $48; I64Mul; I64Add; Set R4
@@ -957,14 +967,14 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V1; Get V1; F32x4Mul; Set V5
 	Get V2; Get V2; F32x4Mul; Get V5; F32x4Add; Set V5
 	Get V3; Get V3; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R1); Get V5; V128Store $0, $2528
+	AT(R1); Get V5; V128Store $0, $2720
 	V128Const $0, $0; Set V5
-	Get V5; AT(R1); V128Load $2528; F32x4Lt; Set V6
+	Get V5; AT(R1); V128Load $2720; F32x4Lt; Set V6
 	Get V6; V128AnyTrue; If
-	AT(R1); Get V5; V128Store $0, $2880
-	AT(R1); Get V5; V128Store $0, $2864
-	AT(R1); Get V5; V128Store $0, $2848
-	AT(R1); Get V5; V128Store $0, $2704
+	AT(R1); Get V5; V128Store $0, $3072
+	AT(R1); Get V5; V128Store $0, $3056
+	AT(R1); Get V5; V128Store $0, $3040
+	AT(R1); Get V5; V128Store $0, $2896
 	AT(R0); I64Load32S $64; Set R2
 	Get R5; Get R2; I64Const $48; I64Mul; I64Add; Set R2
 	AT(R0); I64Load32S $68; Set R4
@@ -974,13 +984,13 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R0); I64Load32S $76; Set R7
 	Get R5; Get R7; I64Const $48; I64Mul; I64Add; Set R7
 	AT(R2); F32Load $0; F32x4Splat; AT(R4); F32Load $0; F32x4ReplaceLane $0, $1; AT(R6); F32Load $0; F32x4ReplaceLane $0, $2; AT(R7); F32Load $0; F32x4ReplaceLane $0, $3; Set V6
-	AT(R1); Get V6; V128Store $0, $2544
+	AT(R1); Get V6; V128Store $0, $2736
 	AT(R2); F32Load $4; F32x4Splat; AT(R4); F32Load $4; F32x4ReplaceLane $0, $1; AT(R6); F32Load $4; F32x4ReplaceLane $0, $2; AT(R7); F32Load $4; F32x4ReplaceLane $0, $3; Set V6
-	AT(R1); Get V6; V128Store $0, $2560
+	AT(R1); Get V6; V128Store $0, $2752
 	AT(R2); F32Load $8; F32x4Splat; AT(R4); F32Load $8; F32x4ReplaceLane $0, $1; AT(R6); F32Load $8; F32x4ReplaceLane $0, $2; AT(R7); F32Load $8; F32x4ReplaceLane $0, $3; Set V6
-	AT(R1); Get V6; V128Store $0, $2576
+	AT(R1); Get V6; V128Store $0, $2768
 	AT(R2); F32Load $12; F32x4Splat; AT(R4); F32Load $12; F32x4ReplaceLane $0, $1; AT(R6); F32Load $12; F32x4ReplaceLane $0, $2; AT(R7); F32Load $12; F32x4ReplaceLane $0, $3; Set V6
-	AT(R1); Get V6; V128Store $0, $2592
+	AT(R1); Get V6; V128Store $0, $2784
 	AT(R0); I64Load32S $64; Set R2
 	Get R5; Get R2; I64Const $48; I64Mul; I64Add; Set R2
 	AT(R0); I64Load32S $68; Set R4
@@ -990,20 +1000,20 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R0); I64Load32S $76; Set R7
 	Get R5; Get R7; I64Const $48; I64Mul; I64Add; Set R7
 	AT(R2); F32Load $16; F32x4Splat; AT(R4); F32Load $16; F32x4ReplaceLane $0, $1; AT(R6); F32Load $16; F32x4ReplaceLane $0, $2; AT(R7); F32Load $16; F32x4ReplaceLane $0, $3; Set V6
-	AT(R1); Get V6; V128Store $0, $2640
+	AT(R1); Get V6; V128Store $0, $2832
 	AT(R2); F32Load $20; F32x4Splat; AT(R4); F32Load $20; F32x4ReplaceLane $0, $1; AT(R6); F32Load $20; F32x4ReplaceLane $0, $2; AT(R7); F32Load $20; F32x4ReplaceLane $0, $3; Set V6
-	AT(R1); Get V6; V128Store $0, $2656
+	AT(R1); Get V6; V128Store $0, $2848
 	AT(R2); F32Load $24; F32x4Splat; AT(R4); F32Load $24; F32x4ReplaceLane $0, $1; AT(R6); F32Load $24; F32x4ReplaceLane $0, $2; AT(R7); F32Load $24; F32x4ReplaceLane $0, $3; Set V6
-	AT(R1); Get V6; V128Store $0, $2672
+	AT(R1); Get V6; V128Store $0, $2864
 	AT(R2); F32Load $28; F32x4Splat; AT(R4); F32Load $28; F32x4ReplaceLane $0, $1; AT(R6); F32Load $28; F32x4ReplaceLane $0, $2; AT(R7); F32Load $28; F32x4ReplaceLane $0, $3; Set V6
-	AT(R1); Get V6; V128Store $0, $2688
-	Get V4; AT(R15); V128Load $576; F32x4Mul; Set V6
-	AT(R1); V128Load $1712; Set V7
+	AT(R1); Get V6; V128Store $0, $2880
+	Get V4; AT(R15); V128Load $544; F32x4Mul; Set V6
+	AT(R1); V128Load $1808; Set V7
 	Get V7; Get V7; F32x4Mul; Set V7
-	AT(R1); V128Load $1664; Get V7; F32x4Div; Set V7
-	AT(R1); V128Load $1872; Get V7; F32x4Add; Set V7
+	AT(R1); V128Load $1760; Get V7; F32x4Div; Set V7
+	AT(R1); V128Load $2064; Get V7; F32x4Add; Set V7
 	Get V7; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Get V6; F32x4Add; Set V7
-	AT(R1); Get V7; V128Store $0, $2736
+	AT(R1); Get V7; V128Store $0, $2928
 	AT(R0); I64Load32S $64; Set R2
 	Get R5; Get R2; I64Const $48; I64Mul; I64Add; Set R2
 	AT(R0); I64Load32S $68; Set R4
@@ -1015,18 +1025,18 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R2); F32Load $32; F32x4Splat; AT(R4); F32Load $32; F32x4ReplaceLane $0, $1; AT(R6); F32Load $32; F32x4ReplaceLane $0, $2; AT(R5); F32Load $32; F32x4ReplaceLane $0, $3; Set V6
 	AT(R2); F32Load $36; F32x4Splat; AT(R4); F32Load $36; F32x4ReplaceLane $0, $1; AT(R6); F32Load $36; F32x4ReplaceLane $0, $2; AT(R5); F32Load $36; F32x4ReplaceLane $0, $3; Set V7
 	AT(R2); F32Load $40; F32x4Splat; AT(R4); F32Load $40; F32x4ReplaceLane $0, $1; AT(R6); F32Load $40; F32x4ReplaceLane $0, $2; AT(R5); F32Load $40; F32x4ReplaceLane $0, $3; Set V8
-	Get V6; AT(R1); V128Load $2432; F32x4Add; Set V9
-	AT(R1); Get V9; V128Store $0, $2752
-	Get V7; AT(R1); V128Load $2448; F32x4Add; Set V9
-	AT(R1); Get V9; V128Store $0, $2768
-	Get V8; AT(R1); V128Load $2464; F32x4Add; Set V9
-	AT(R1); Get V9; V128Store $0, $2784
+	Get V6; AT(R1); V128Load $2624; F32x4Add; Set V9
+	AT(R1); Get V9; V128Store $0, $2944
+	Get V7; AT(R1); V128Load $2640; F32x4Add; Set V9
+	AT(R1); Get V9; V128Store $0, $2960
+	Get V8; AT(R1); V128Load $2656; F32x4Add; Set V9
+	AT(R1); Get V9; V128Store $0, $2976
 	AT(R2); F32Load $44; F32x4Splat; AT(R4); F32Load $44; F32x4ReplaceLane $0, $1; AT(R6); F32Load $44; F32x4ReplaceLane $0, $2; AT(R5); F32Load $44; F32x4ReplaceLane $0, $3; Set V9
-	AT(R1); Get V9; V128Store $0, $2800
+	AT(R1); Get V9; V128Store $0, $2992
 	AT(R15); V128Load $256; Set V9
-	Get V9; AT(R1); V128Load $2480; F32x4Mul; Get V6; F32x4Sub; Set V10
-	Get V9; AT(R1); V128Load $2496; F32x4Mul; Get V7; F32x4Sub; Set V11
-	Get V9; AT(R1); V128Load $2512; F32x4Mul; Get V8; F32x4Sub; Set V13
+	Get V9; AT(R1); V128Load $2672; F32x4Mul; Get V6; F32x4Sub; Set V10
+	Get V9; AT(R1); V128Load $2688; F32x4Mul; Get V7; F32x4Sub; Set V11
+	Get V9; AT(R1); V128Load $2704; F32x4Mul; Get V8; F32x4Sub; Set V13
 	Get V1; Get V10; F32x4Mul; Set V9
 	Get V2; Get V11; F32x4Mul; Get V9; F32x4Add; Set V9
 	Get V3; Get V13; F32x4Mul; Get V9; F32x4Add; Set V9
@@ -1037,26 +1047,26 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V2; Get V2; F32x4Mul; Get V1; F32x4Add; Set V2
 	Get V3; Get V3; F32x4Mul; Get V2; F32x4Add; Set V3
 	Get V3; F32x4Sqrt; Set V3
-	AT(R1); Get V3; V128Store $0, $2816
-	Get V6; AT(R1); V128Load $2432; F32x4Add; Set V6
-	Get V7; AT(R1); V128Load $2448; F32x4Add; Set V7
-	Get V8; AT(R1); V128Load $2464; F32x4Add; Set V8
-	AT(R1); V128Load $2592; Set V1
-	Get V1; Get V6; AT(R1); V128Load $2544; F32x4Mul; F32x4Sub; Set V6
-	Get V6; Get V7; AT(R1); V128Load $2560; F32x4Mul; F32x4Sub; Set V7
-	Get V7; Get V8; AT(R1); V128Load $2576; F32x4Mul; F32x4Sub; Set V8
+	AT(R1); Get V3; V128Store $0, $3008
+	Get V6; AT(R1); V128Load $2624; F32x4Add; Set V6
+	Get V7; AT(R1); V128Load $2640; F32x4Add; Set V7
+	Get V8; AT(R1); V128Load $2656; F32x4Add; Set V8
+	AT(R1); V128Load $2784; Set V1
+	Get V1; Get V6; AT(R1); V128Load $2736; F32x4Mul; F32x4Sub; Set V6
+	Get V6; Get V7; AT(R1); V128Load $2752; F32x4Mul; F32x4Sub; Set V7
+	Get V7; Get V8; AT(R1); V128Load $2768; F32x4Mul; F32x4Sub; Set V8
 	AT(R15); V128Load $240; Get V0; F32x4Mul; Set V0
-	Get V0; AT(R1); V128Load $2528; F32x4Mul; Set V0
+	Get V0; AT(R1); V128Load $2720; F32x4Mul; Set V0
 	I32Const $·wasmConstants(SB); V128Load $304; Get V8; F32x4Lt; Set V8
 	Get V8; Get V0; V128And; Set V8
-	AT(R1); Get V8; V128Store $0, $2608
+	AT(R1); Get V8; V128Store $0, $2800
 	End
-	AT(R1); Get V5; V128Store $0, $2896
+	AT(R1); Get V5; V128Store $0, $3088
 	I64Const $0; Set R2
-	AT(R15); I64Load $688; Set R4
+	AT(R15); I64Load $672; Set R4
 	Get R2; Get R4; I64LtS; If
-	AT(R1); Get V5; V128Store $0, $3056
-	AT(R15); I64Load $608; Set R5
+	AT(R1); Get V5; V128Store $0, $3248
+	AT(R15); I64Load $592; Set R5
 	Get R5; Get R12; I64Const $32; I64Mul; I64Add; Set R6
 	AT(R0); I64Load32S $64; Set R7
 	Get R6; Get R7; I64Const $32; I64Mul; I64Add; Set R7
@@ -1072,7 +1082,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V0; Get V0; F32x4Mul; Set V0
 	Get V1; Get V1; F32x4Mul; Get V0; F32x4Add; Set V1
 	Get V2; Get V2; F32x4Mul; Get V1; F32x4Add; Set V2
-	AT(R1); Get V2; V128Store $0, $2896
+	AT(R1); Get V2; V128Store $0, $3088
 	AT(R0); I64Load32S $64; Set R7
 	Get R6; Get R7; I64Const $32; I64Mul; I64Add; Set R7
 	AT(R0); I64Load32S $68; Set R8
@@ -1082,13 +1092,13 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R0); I64Load32S $76; Set R10
 	Get R6; Get R10; I64Const $32; I64Mul; I64Add; Set R10
 	AT(R7); F32Load $0; F32x4Splat; AT(R8); F32Load $0; F32x4ReplaceLane $0, $1; AT(R9); F32Load $0; F32x4ReplaceLane $0, $2; AT(R10); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
-	AT(R1); Get V0; V128Store $0, $2912
+	AT(R1); Get V0; V128Store $0, $3104
 	AT(R7); F32Load $4; F32x4Splat; AT(R8); F32Load $4; F32x4ReplaceLane $0, $1; AT(R9); F32Load $4; F32x4ReplaceLane $0, $2; AT(R10); F32Load $4; F32x4ReplaceLane $0, $3; Set V0
-	AT(R1); Get V0; V128Store $0, $2928
+	AT(R1); Get V0; V128Store $0, $3120
 	AT(R7); F32Load $8; F32x4Splat; AT(R8); F32Load $8; F32x4ReplaceLane $0, $1; AT(R9); F32Load $8; F32x4ReplaceLane $0, $2; AT(R10); F32Load $8; F32x4ReplaceLane $0, $3; Set V0
-	AT(R1); Get V0; V128Store $0, $2944
+	AT(R1); Get V0; V128Store $0, $3136
 	AT(R7); F32Load $12; F32x4Splat; AT(R8); F32Load $12; F32x4ReplaceLane $0, $1; AT(R9); F32Load $12; F32x4ReplaceLane $0, $2; AT(R10); F32Load $12; F32x4ReplaceLane $0, $3; Set V0
-	AT(R1); Get V0; V128Store $0, $2960
+	AT(R1); Get V0; V128Store $0, $3152
 	AT(R0); I64Load32S $64; Set R7
 	Get R6; Get R7; I64Const $32; I64Mul; I64Add; Set R7
 	AT(R0); I64Load32S $68; Set R8
@@ -1098,39 +1108,39 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R0); I64Load32S $76; Set R10
 	Get R6; Get R10; I64Const $32; I64Mul; I64Add; Set R6
 	AT(R7); F32Load $16; F32x4Splat; AT(R8); F32Load $16; F32x4ReplaceLane $0, $1; AT(R9); F32Load $16; F32x4ReplaceLane $0, $2; AT(R6); F32Load $16; F32x4ReplaceLane $0, $3; Set V0
-	AT(R1); Get V0; V128Store $0, $2976
+	AT(R1); Get V0; V128Store $0, $3168
 	AT(R7); F32Load $20; F32x4Splat; AT(R8); F32Load $20; F32x4ReplaceLane $0, $1; AT(R9); F32Load $20; F32x4ReplaceLane $0, $2; AT(R6); F32Load $20; F32x4ReplaceLane $0, $3; Set V0
-	AT(R1); Get V0; V128Store $0, $2992
+	AT(R1); Get V0; V128Store $0, $3184
 	AT(R7); F32Load $24; F32x4Splat; AT(R8); F32Load $24; F32x4ReplaceLane $0, $1; AT(R9); F32Load $24; F32x4ReplaceLane $0, $2; AT(R6); F32Load $24; F32x4ReplaceLane $0, $3; Set V0
-	AT(R1); Get V0; V128Store $0, $3008
+	AT(R1); Get V0; V128Store $0, $3200
 	AT(R7); F32Load $28; F32x4Splat; AT(R8); F32Load $28; F32x4ReplaceLane $0, $1; AT(R9); F32Load $28; F32x4ReplaceLane $0, $2; AT(R6); F32Load $28; F32x4ReplaceLane $0, $3; Set V0
-	AT(R1); Get V0; V128Store $0, $3024
-	AT(R15); V128Load $576; Set V0
+	AT(R1); Get V0; V128Store $0, $3216
+	AT(R15); V128Load $544; Set V0
 	Get V4; Get V0; F32x4Mul; Set V4
-	AT(R1); V128Load $1712; Set V1
+	AT(R1); V128Load $1808; Set V1
 	Get V1; Get V1; F32x4Mul; Set V1
-	AT(R1); V128Load $1664; Get V1; F32x4Div; Set V1
-	AT(R1); V128Load $1872; Get V1; F32x4Add; Set V1
+	AT(R1); V128Load $1760; Get V1; F32x4Div; Set V1
+	AT(R1); V128Load $2064; Get V1; F32x4Add; Set V1
 	I32Const $·wasmConstants(SB); V128Load $288; Set V2
 	Get V2; Get V1; F32x4Mul; Get V4; F32x4Add; Set V1
-	AT(R1); Get V1; V128Store $0, $3040
+	AT(R1); Get V1; V128Store $0, $3232
 	End
 	Get R12; I64Const $1; I64Add; Set R12
-	Get R12; AT(R15); I64Load $616; I64LtS; BrIf $0; End
+	Get R12; AT(R15); I64Load $600; I64LtS; BrIf $0; End
 	End
-	AT(R15); V128Const $0, $0; V128Store $0, $704
-	AT(R15); I64Load $616; Set R0
+	AT(R15); V128Const $0, $0; V128Store $0, $688
+	AT(R15); I64Load $600; Set R0
 	Get R0; I64Const $-1; I64Add; Set R1
 	I32Const $·wasmConstants(SB); V128Load $320; Set V0
-	AT(R15); V128Load $256; Get V0; F32x4Mul; Set V1
-	AT(R15); V128Load $400; Set V2
-	Get V2; I32Const $·wasmConstants(SB); V128Load $336; F32x4Mul; Set V3
-	Get V3; Get V3; F32x4Mul; Set V3
+	AT(R15); V128Load $256; Get V0; F32x4Mul; Set V0
+	AT(R15); V128Load $176; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $336; F32x4Mul; Set V2
+	Get V2; Get V2; F32x4Mul; Set V2
 	I64Const $0; Set R2
 	Get R2; Set R3
-	AT(R15); Get V1; V128Store $0, $256
-	AT(R15); Get V3; V128Store $0, $576
-	AT(R15); Get R1; I64Store $608
+	AT(R15); Get V0; V128Store $0, $256
+	AT(R15); Get V2; V128Store $0, $544
+	AT(R15); Get R1; I64Store $592
 	Block; Get R3; I64Const $11; I64GeS; BrIf $0; Loop
 	Get R3; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
 	Get V0; I32Const $·wasmConstants(SB); V128Load $352; F32x4Add; Set V1
@@ -1140,8 +1150,9 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	I32Const $·wasmConstants(SB); V128Load $384; Get V0; F32x4Lt; Set V0
 	I32Const $·wasmConstants(SB); V128Load $400; Get V1; Get V0; V128Bitselect; Set V1
 	Get V2; I32Const $·wasmConstants(SB); V128Load $32; Get V0; V128Bitselect; Set V0
-	Get V1; AT(R15); V128Load $704; F32x4Lt; Set V3
+	Get V1; AT(R15); V128Load $688; F32x4Lt; Set V3
 	Get V3; V128AnyTrue; If
+	AT(R15); Get V2; V128Store $0, $704
 	AT(R15); Get V2; V128Store $0, $720
 	AT(R15); Get V2; V128Store $0, $736
 	AT(R15); Get V2; V128Store $0, $752
@@ -1171,169 +1182,168 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R15); Get V2; V128Store $0, $1136
 	AT(R15); Get V2; V128Store $0, $1152
 	AT(R15); Get V2; V128Store $0, $1168
-	AT(R15); Get V2; V128Store $0, $1184
-	AT(R15); I64Load $608; Set R0
+	AT(R15); I64Load $592; Set R0
 	Get R0; Set R1
-	AT(R15); Get V0; V128Store $0, $448
-	AT(R15); Get V1; V128Store $0, $560
-	AT(R15); Get V3; V128Store $0, $192
+	AT(R15); Get V0; V128Store $0, $528
+	AT(R15); Get V1; V128Store $0, $160
+	AT(R15); Get V3; V128Store $0, $464
 	AT(R15); I64Load $96; Set R0
 	Block; Get R1; I64Const $0; I64LtS; BrIf $0; Loop
-	Get R0; Get R1; I64Const $1600; I64Mul; I64Add; Set R2
+	Get R0; Get R1; I64Const $1696; I64Mul; I64Add; Set R2
 	V128Const $0, $0; Set V0
-	Get V0; AT(R2); V128Load $2528; F32x4Lt; Set V1
+	Get V0; AT(R2); V128Load $2720; F32x4Lt; Set V1
 	Get V1; V128AnyTrue; If
-	AT(R2); V128Load $2000; Set V1
-	AT(R2); V128Load $2592; Set V2
-	Get V2; Get V1; AT(R2); V128Load $2544; F32x4Mul; F32x4Sub; Set V2
-	AT(R2); V128Load $2016; Set V3
-	Get V2; Get V3; AT(R2); V128Load $2560; F32x4Mul; F32x4Sub; Set V2
-	AT(R2); V128Load $2032; Set V4
-	Get V2; Get V4; AT(R2); V128Load $2576; F32x4Mul; F32x4Sub; Set V2
-	AT(R15); V128Load $448; Set V5
+	AT(R2); V128Load $2192; Set V1
+	AT(R2); V128Load $2784; Set V2
+	Get V2; Get V1; AT(R2); V128Load $2736; F32x4Mul; F32x4Sub; Set V2
+	AT(R2); V128Load $2208; Set V3
+	Get V2; Get V3; AT(R2); V128Load $2752; F32x4Mul; F32x4Sub; Set V2
+	AT(R2); V128Load $2224; Set V4
+	Get V2; Get V4; AT(R2); V128Load $2768; F32x4Mul; F32x4Sub; Set V2
+	AT(R15); V128Load $528; Set V5
 	Get V5; I32Const $·wasmConstants(SB); V128Load $416; F32x4Add; Set V6
 	Get V6; I32Const $·wasmConstants(SB); V128Load $432; F32x4Mul; Set V6
-	Get V5; AT(R2); V128Load $2608; F32x4Mul; Set V7
+	Get V5; AT(R2); V128Load $2800; F32x4Mul; Set V7
 	Get V6; Get V2; F32x4Sub; Set V2
 	Get V7; F32x4Neg; Set V7
 	Get V7; Get V2; F32x4Pmin; Set V2
 	Get V2; Get V0; F32x4Lt; Set V2
-	Get V2; AT(R2); V128Load $2736; V128And; Set V2
-	AT(R2); Get V2; V128Store $0, $2624
-	AT(R2); V128Load $2688; Set V2
-	Get V2; Get V1; AT(R2); V128Load $2640; F32x4Mul; F32x4Sub; Set V2
-	Get V2; Get V3; AT(R2); V128Load $2656; F32x4Mul; F32x4Sub; Set V2
-	Get V2; Get V4; AT(R2); V128Load $2672; F32x4Mul; F32x4Sub; Set V2
-	Get V5; AT(R2); V128Load $2704; F32x4Mul; Set V7
+	Get V2; AT(R2); V128Load $2928; V128And; Set V2
+	AT(R2); Get V2; V128Store $0, $2816
+	AT(R2); V128Load $2880; Set V2
+	Get V2; Get V1; AT(R2); V128Load $2832; F32x4Mul; F32x4Sub; Set V2
+	Get V2; Get V3; AT(R2); V128Load $2848; F32x4Mul; F32x4Sub; Set V2
+	Get V2; Get V4; AT(R2); V128Load $2864; F32x4Mul; F32x4Sub; Set V2
+	Get V5; AT(R2); V128Load $2896; F32x4Mul; Set V7
 	Get V6; Get V2; F32x4Sub; Set V6
 	Get V7; F32x4Neg; Set V7
 	Get V7; Get V6; F32x4Pmin; Set V6
 	Get V6; Get V0; F32x4Lt; Set V6
-	Get V6; AT(R2); V128Load $2736; V128And; Set V6
-	AT(R2); Get V6; V128Store $0, $2720
-	AT(R2); V128Load $2720; Set V2
-	AT(R2); V128Load $2624; Get V2; F32x4Add; Set V2
+	Get V6; AT(R2); V128Load $2928; V128And; Set V6
+	AT(R2); Get V6; V128Store $0, $2912
+	AT(R2); V128Load $2912; Set V2
+	AT(R2); V128Load $2816; Get V2; F32x4Add; Set V2
 	Get V0; Get V2; F32x4Lt; Set V2
 	Get V2; V128AnyTrue; If
 	AT(R15); V128Load $256; Set V2
-	Get V2; AT(R2); V128Load $2816; F32x4Pmax; Set V6
-	AT(R2); V128Load $2608; Set V7
-	AT(R2); V128Load $2800; Get V7; F32x4Mul; Set V7
+	Get V2; AT(R2); V128Load $3008; F32x4Pmax; Set V6
+	AT(R2); V128Load $2800; Set V7
+	AT(R2); V128Load $2992; Get V7; F32x4Mul; Set V7
 	Get V7; Get V6; F32x4Div; Set V7
 	I32Const $·wasmConstants(SB); V128Load $448; Set V6
-	AT(R2); V128Load $2736; Get V6; F32x4Mul; Set V8
+	AT(R2); V128Load $2928; Get V6; F32x4Mul; Set V8
 	Get V8; Get V7; F32x4Pmin; Set V7
 	Get V5; Get V7; F32x4Mul; Set V7
-	AT(R2); Get V7; V128Store $0, $2832
-	Get V7; AT(R15); V128Load $1184; F32x4Add; Set V8
-	Get V7; AT(R15); V128Load $1136; F32x4Add; Set V9
-	Get V7; AT(R15); V128Load $1104; F32x4Add; Set V10
-	AT(R2); V128Load $2752; Get V1; F32x4Sub; Set V11
-	AT(R2); V128Load $2768; Get V3; F32x4Sub; Set V12
-	AT(R2); V128Load $2784; Get V4; F32x4Sub; Set V13
-	AT(R2); V128Load $2544; Set V14
+	AT(R2); Get V7; V128Store $0, $3024
+	Get V7; AT(R15); V128Load $1168; F32x4Add; Set V8
+	Get V7; AT(R15); V128Load $1120; F32x4Add; Set V9
+	Get V7; AT(R15); V128Load $1088; F32x4Add; Set V10
+	AT(R2); V128Load $2944; Get V1; F32x4Sub; Set V11
+	AT(R2); V128Load $2960; Get V3; F32x4Sub; Set V12
+	AT(R2); V128Load $2976; Get V4; F32x4Sub; Set V13
+	AT(R2); V128Load $2736; Set V14
 	Get V11; Get V14; F32x4Mul; Set V15
-	Get V12; AT(R2); V128Load $2560; F32x4Mul; Get V15; F32x4Add; Set V15
-	Get V13; AT(R2); V128Load $2576; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V12; AT(R2); V128Load $2752; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V13; AT(R2); V128Load $2768; F32x4Mul; Get V15; F32x4Add; Set V15
 	Get V11; Get V14; Get V15; F32x4Mul; F32x4Sub; Set V11
-	Get V12; AT(R2); V128Load $2560; Get V15; F32x4Mul; F32x4Sub; Set V12
-	Get V13; AT(R2); V128Load $2576; Get V15; F32x4Mul; F32x4Sub; Set V15
-	Get V7; Get V11; F32x4Mul; AT(R15); V128Load $848; F32x4Add; Set V11
-	Get V7; Get V12; F32x4Mul; AT(R15); V128Load $832; F32x4Add; Set V12
-	Get V7; Get V15; F32x4Mul; AT(R15); V128Load $816; F32x4Add; Set V15
+	Get V12; AT(R2); V128Load $2752; Get V15; F32x4Mul; F32x4Sub; Set V12
+	Get V13; AT(R2); V128Load $2768; Get V15; F32x4Mul; F32x4Sub; Set V15
+	Get V7; Get V11; F32x4Mul; AT(R15); V128Load $832; F32x4Add; Set V11
+	Get V7; Get V12; F32x4Mul; AT(R15); V128Load $816; F32x4Add; Set V12
+	Get V7; Get V15; F32x4Mul; AT(R15); V128Load $800; F32x4Add; Set V15
 	Get V0; Get V7; F32x4Lt; Set V13
-	Get V13; AT(R2); V128Load $2848; V128And; Set V2
-	Get V13; AT(R2); V128Load $2864; V128And; Set V6
-	Get V13; AT(R2); V128Load $2880; V128And; Set V13
-	AT(R15); V128Load $752; Get V2; F32x4Add; Set V2
-	AT(R15); V128Load $736; Get V6; F32x4Add; Set V6
-	AT(R15); V128Load $720; Get V13; F32x4Add; Set V13
-	AT(R2); V128Load $2592; Get V1; Get V14; F32x4Mul; F32x4Sub; Set V0
-	Get V0; Get V3; AT(R2); V128Load $2560; F32x4Mul; F32x4Sub; Set V0
-	Get V0; Get V4; AT(R2); V128Load $2576; F32x4Mul; F32x4Sub; Set V0
-	AT(R2); V128Load $2624; Get V0; F32x4Mul; Set V0
+	Get V13; AT(R2); V128Load $3040; V128And; Set V2
+	Get V13; AT(R2); V128Load $3056; V128And; Set V6
+	Get V13; AT(R2); V128Load $3072; V128And; Set V13
+	AT(R15); V128Load $736; Get V2; F32x4Add; Set V2
+	AT(R15); V128Load $720; Get V6; F32x4Add; Set V6
+	AT(R15); V128Load $704; Get V13; F32x4Add; Set V13
+	AT(R2); V128Load $2784; Get V1; Get V14; F32x4Mul; F32x4Sub; Set V0
+	Get V0; Get V3; AT(R2); V128Load $2752; F32x4Mul; F32x4Sub; Set V0
+	Get V0; Get V4; AT(R2); V128Load $2768; F32x4Mul; F32x4Sub; Set V0
+	AT(R2); V128Load $2816; Get V0; F32x4Mul; Set V0
 	Get V14; Get V0; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R2); V128Load $2560; Get V0; F32x4Mul; Get V12; F32x4Add; Set V12
-	AT(R2); V128Load $2576; Get V0; F32x4Mul; Get V15; F32x4Add; Set V0
-	Get V5; AT(R2); V128Load $2608; F32x4Mul; Set V15
+	AT(R2); V128Load $2752; Get V0; F32x4Mul; Get V12; F32x4Add; Set V12
+	AT(R2); V128Load $2768; Get V0; F32x4Mul; Get V15; F32x4Add; Set V0
+	Get V5; AT(R2); V128Load $2800; F32x4Mul; Set V15
 	Get V14; Get V15; F32x4Mul; Get V2; F32x4Add; Set V2
-	AT(R2); V128Load $2560; Get V15; F32x4Mul; Get V6; F32x4Add; Set V6
-	AT(R2); V128Load $2576; Get V15; F32x4Mul; Get V13; F32x4Add; Set V15
-	AT(R2); V128Load $2624; Get V7; F32x4Sub; Set V7
+	AT(R2); V128Load $2752; Get V15; F32x4Mul; Get V6; F32x4Add; Set V6
+	AT(R2); V128Load $2768; Get V15; F32x4Mul; Get V13; F32x4Add; Set V15
+	AT(R2); V128Load $2816; Get V7; F32x4Sub; Set V7
 	Get V14; Get V7; F32x4Mul; Set V13
-	AT(R2); V128Load $2560; Get V7; F32x4Mul; Set V5
-	AT(R2); V128Load $2576; Get V7; F32x4Mul; Set V7
+	AT(R2); V128Load $2752; Get V7; F32x4Mul; Set V5
+	AT(R2); V128Load $2768; Get V7; F32x4Mul; Set V7
 	Get V14; Get V13; F32x4Mul; Get V8; F32x4Add; Set V14
-	AT(R2); V128Load $2560; Set V8
-	Get V8; Get V13; F32x4Mul; AT(R15); V128Load $1168; F32x4Add; Set V4
-	AT(R2); V128Load $2576; Set V3
-	Get V3; Get V13; F32x4Mul; AT(R15); V128Load $1152; F32x4Add; Set V13
+	AT(R2); V128Load $2752; Set V8
+	Get V8; Get V13; F32x4Mul; AT(R15); V128Load $1152; F32x4Add; Set V4
+	AT(R2); V128Load $2768; Set V3
+	Get V3; Get V13; F32x4Mul; AT(R15); V128Load $1136; F32x4Add; Set V13
 	Get V8; Get V5; F32x4Mul; Get V9; F32x4Add; Set V8
-	Get V3; Get V5; F32x4Mul; AT(R15); V128Load $1120; F32x4Add; Set V5
+	Get V3; Get V5; F32x4Mul; AT(R15); V128Load $1104; F32x4Add; Set V5
 	Get V3; Get V7; F32x4Mul; Get V10; F32x4Add; Set V3
-	AT(R2); V128Load $2640; Set V7
-	AT(R2); V128Load $2688; Get V1; Get V7; F32x4Mul; F32x4Sub; Set V1
-	AT(R2); V128Load $2656; Set V9
-	Get V1; AT(R2); V128Load $2016; Get V9; F32x4Mul; F32x4Sub; Set V1
-	AT(R2); V128Load $2672; Set V10
-	Get V1; AT(R2); V128Load $2032; Get V10; F32x4Mul; F32x4Sub; Set V1
-	AT(R2); V128Load $2720; Get V1; F32x4Mul; Set V1
+	AT(R2); V128Load $2832; Set V7
+	AT(R2); V128Load $2880; Get V1; Get V7; F32x4Mul; F32x4Sub; Set V1
+	AT(R2); V128Load $2848; Set V9
+	Get V1; AT(R2); V128Load $2208; Get V9; F32x4Mul; F32x4Sub; Set V1
+	AT(R2); V128Load $2864; Set V10
+	Get V1; AT(R2); V128Load $2224; Get V10; F32x4Mul; F32x4Sub; Set V1
+	AT(R2); V128Load $2912; Get V1; F32x4Mul; Set V1
 	Get V7; Get V1; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R15); Get V11; V128Store $0, $848
+	AT(R15); Get V11; V128Store $0, $832
 	Get V9; Get V1; F32x4Mul; Get V12; F32x4Add; Set V12
-	AT(R15); Get V12; V128Store $0, $832
+	AT(R15); Get V12; V128Store $0, $816
 	Get V10; Get V1; F32x4Mul; Get V0; F32x4Add; Set V1
-	AT(R15); Get V1; V128Store $0, $816
-	AT(R15); V128Load $448; Set V0
-	Get V0; AT(R2); V128Load $2704; F32x4Mul; Set V1
+	AT(R15); Get V1; V128Store $0, $800
+	AT(R15); V128Load $528; Set V0
+	Get V0; AT(R2); V128Load $2896; F32x4Mul; Set V1
 	Get V7; Get V1; F32x4Mul; Get V2; F32x4Add; Set V2
-	AT(R15); Get V2; V128Store $0, $752
+	AT(R15); Get V2; V128Store $0, $736
 	Get V9; Get V1; F32x4Mul; Get V6; F32x4Add; Set V6
-	AT(R15); Get V6; V128Store $0, $736
+	AT(R15); Get V6; V128Store $0, $720
 	Get V10; Get V1; F32x4Mul; Get V15; F32x4Add; Set V1
-	AT(R15); Get V1; V128Store $0, $720
-	AT(R2); V128Load $2720; Set V1
+	AT(R15); Get V1; V128Store $0, $704
+	AT(R2); V128Load $2912; Set V1
 	Get V7; Get V1; F32x4Mul; Set V2
 	Get V9; Get V1; F32x4Mul; Set V6
 	Get V10; Get V1; F32x4Mul; Set V1
 	Get V7; Get V2; F32x4Mul; Get V14; F32x4Add; Set V7
-	AT(R15); Get V7; V128Store $0, $1184
+	AT(R15); Get V7; V128Store $0, $1168
 	Get V9; Get V2; F32x4Mul; Get V4; F32x4Add; Set V4
-	AT(R15); Get V4; V128Store $0, $1168
+	AT(R15); Get V4; V128Store $0, $1152
 	Get V10; Get V2; F32x4Mul; Get V13; F32x4Add; Set V2
-	AT(R15); Get V2; V128Store $0, $1152
+	AT(R15); Get V2; V128Store $0, $1136
 	Get V9; Get V6; F32x4Mul; Get V8; F32x4Add; Set V9
-	AT(R15); Get V9; V128Store $0, $1136
+	AT(R15); Get V9; V128Store $0, $1120
 	Get V10; Get V6; F32x4Mul; Get V5; F32x4Add; Set V6
-	AT(R15); Get V6; V128Store $0, $1120
+	AT(R15); Get V6; V128Store $0, $1104
 	Get V10; Get V1; F32x4Mul; Get V3; F32x4Add; Set V10
-	AT(R15); Get V10; V128Store $0, $1104
+	AT(R15); Get V10; V128Store $0, $1088
 	V128Const $0, $0; Set V0
-	AT(R15); V128Load $448; Set V5
+	AT(R15); V128Load $528; Set V5
 	End
 	End
-	Get V0; AT(R2); V128Load $2896; F32x4Lt; Set V1
+	Get V0; AT(R2); V128Load $3088; F32x4Lt; Set V1
 	Get V1; V128AnyTrue; If
-	AT(R2); V128Load $2000; Set V1
-	AT(R2); V128Load $2912; Set V2
-	AT(R2); V128Load $2960; Get V1; Get V2; F32x4Mul; F32x4Sub; Set V3
-	AT(R2); V128Load $2016; Set V4
-	AT(R2); V128Load $2928; Set V5
+	AT(R2); V128Load $2192; Set V1
+	AT(R2); V128Load $3104; Set V2
+	AT(R2); V128Load $3152; Get V1; Get V2; F32x4Mul; F32x4Sub; Set V3
+	AT(R2); V128Load $2208; Set V4
+	AT(R2); V128Load $3120; Set V5
 	Get V3; Get V4; Get V5; F32x4Mul; F32x4Sub; Set V3
-	AT(R2); V128Load $2032; Set V6
-	AT(R2); V128Load $2944; Set V7
+	AT(R2); V128Load $2224; Set V6
+	AT(R2); V128Load $3136; Set V7
 	Get V3; Get V6; Get V7; F32x4Mul; F32x4Sub; Set V3
-	AT(R2); V128Load $2976; Set V8
-	AT(R2); V128Load $3024; Get V1; Get V8; F32x4Mul; F32x4Sub; Set V1
-	AT(R2); V128Load $2992; Set V9
+	AT(R2); V128Load $3168; Set V8
+	AT(R2); V128Load $3216; Get V1; Get V8; F32x4Mul; F32x4Sub; Set V1
+	AT(R2); V128Load $3184; Set V9
 	Get V1; Get V4; Get V9; F32x4Mul; F32x4Sub; Set V4
-	AT(R2); V128Load $3008; Set V1
+	AT(R2); V128Load $3200; Set V1
 	Get V4; Get V6; Get V1; F32x4Mul; F32x4Sub; Set V6
-	AT(R2); V128Load $1952; Set V4
+	AT(R2); V128Load $2144; Set V4
 	Get V4; Get V2; F32x4Mul; Set V10
-	AT(R2); V128Load $1968; Set V11
+	AT(R2); V128Load $2160; Set V11
 	Get V11; Get V5; F32x4Mul; Get V10; F32x4Add; Set V10
-	AT(R2); V128Load $1984; Set V12
+	AT(R2); V128Load $2176; Set V12
 	Get V12; Get V7; F32x4Mul; Get V10; F32x4Add; Set V10
 	Get V4; Get V8; F32x4Mul; Set V13
 	Get V11; Get V9; F32x4Mul; Get V13; F32x4Add; Set V13
@@ -1356,18 +1366,18 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V10; F32x4Neg; Set V5
 	Get V13; Get V5; F32x4Pmin; Set V5
 	Get V14; Get V5; F32x4Pmin; Set V5
-	AT(R2); V128Load $1712; Get V14; F32x4Sub; Set V7
+	AT(R2); V128Load $1808; Get V14; F32x4Sub; Set V7
 	Get V7; Get V5; F32x4Pmin; Set V5
 	Get V3; Get V13; F32x4Mul; Set V3
 	Get V3; Get V6; Get V10; F32x4Mul; F32x4Sub; Set V6
 	Get V2; Get V6; F32x4Mul; Set V6
-	AT(R2); Get V6; V128Store $0, $3168
+	AT(R2); Get V6; V128Store $0, $3360
 	Get V8; Get V2; F32x4Mul; Set V8
-	AT(R2); Get V8; V128Store $0, $3072
+	AT(R2); Get V8; V128Store $0, $3264
 	Get V9; Get V2; F32x4Mul; Set V9
-	AT(R2); Get V9; V128Store $0, $3088
+	AT(R2); Get V9; V128Store $0, $3280
 	Get V1; Get V2; F32x4Mul; Set V1
-	AT(R2); Get V1; V128Store $0, $3104
+	AT(R2); Get V1; V128Store $0, $3296
 	Get V12; Get V9; F32x4Mul; Set V2
 	Get V2; Get V11; Get V1; F32x4Mul; F32x4Sub; Set V2
 	Get V4; Get V1; F32x4Mul; Set V3
@@ -1375,74 +1385,74 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V11; Get V8; F32x4Mul; Set V11
 	Get V11; Get V4; Get V9; F32x4Mul; F32x4Sub; Set V4
 	Get V0; Get V14; F32x4Pmax; Set V14
-	AT(R2); V128Load $1712; Get V14; F32x4Pmin; Set V14
+	AT(R2); V128Load $1808; Get V14; F32x4Pmin; Set V14
 	Get V2; Get V14; F32x4Mul; Set V2
-	AT(R2); Get V2; V128Store $0, $3120
+	AT(R2); Get V2; V128Store $0, $3312
 	Get V12; Get V14; F32x4Mul; Set V12
-	AT(R2); Get V12; V128Store $0, $3136
+	AT(R2); Get V12; V128Store $0, $3328
 	Get V4; Get V14; F32x4Mul; Set V4
-	AT(R2); Get V4; V128Store $0, $3152
-	AT(R15); V128Load $448; Set V3
+	AT(R2); Get V4; V128Store $0, $3344
+	AT(R15); V128Load $528; Set V3
 	Get V3; I32Const $·wasmConstants(SB); V128Load $416; F32x4Add; Set V7
-	Get V3; AT(R2); V128Load $3056; F32x4Mul; Set V10
+	Get V3; AT(R2); V128Load $3248; F32x4Mul; Set V10
 	I32Const $·wasmConstants(SB); V128Load $432; Get V7; F32x4Mul; Get V6; F32x4Sub; Set V7
 	Get V10; F32x4Neg; Set V10
 	Get V10; Get V7; F32x4Pmin; Set V7
 	Get V5; F32x4Neg; Set V5
 	Get V7; Get V5; F32x4Pmax; Set V5
 	Get V5; Get V0; F32x4Lt; Set V5
-	Get V5; AT(R2); V128Load $3040; V128And; Set V5
-	AT(R2); Get V5; V128Store $0, $3184
+	Get V5; AT(R2); V128Load $3232; V128And; Set V5
+	AT(R2); Get V5; V128Store $0, $3376
 	Get V8; Get V5; F32x4Mul; Set V7
 	Get V9; Get V5; F32x4Mul; Set V10
 	Get V1; Get V5; F32x4Mul; Set V11
-	AT(R15); AT(R15); V128Load $1184; Get V8; Get V7; F32x4Mul; F32x4Add; V128Store $0, $1184
-	AT(R15); AT(R15); V128Load $1168; Get V9; Get V7; F32x4Mul; F32x4Add; V128Store $0, $1168
-	AT(R15); AT(R15); V128Load $1152; Get V1; Get V7; F32x4Mul; F32x4Add; V128Store $0, $1152
-	AT(R15); AT(R15); V128Load $1136; Get V9; Get V10; F32x4Mul; F32x4Add; V128Store $0, $1136
-	AT(R15); AT(R15); V128Load $1120; Get V1; Get V10; F32x4Mul; F32x4Add; V128Store $0, $1120
-	AT(R15); AT(R15); V128Load $1104; Get V1; Get V11; F32x4Mul; F32x4Add; V128Store $0, $1104
-	AT(R15); AT(R15); V128Load $992; Get V2; Get V7; F32x4Mul; F32x4Add; V128Store $0, $992
-	AT(R15); AT(R15); V128Load $976; Get V12; Get V7; F32x4Mul; F32x4Add; V128Store $0, $976
-	AT(R15); AT(R15); V128Load $960; Get V4; Get V7; F32x4Mul; F32x4Add; V128Store $0, $960
-	AT(R15); AT(R15); V128Load $944; Get V2; Get V10; F32x4Mul; F32x4Add; V128Store $0, $944
-	AT(R15); AT(R15); V128Load $928; Get V12; Get V10; F32x4Mul; F32x4Add; V128Store $0, $928
-	AT(R15); AT(R15); V128Load $912; Get V4; Get V10; F32x4Mul; F32x4Add; V128Store $0, $912
-	AT(R15); AT(R15); V128Load $896; Get V2; Get V11; F32x4Mul; F32x4Add; V128Store $0, $896
-	AT(R15); AT(R15); V128Load $880; Get V12; Get V11; F32x4Mul; F32x4Add; V128Store $0, $880
-	AT(R15); AT(R15); V128Load $864; Get V4; Get V11; F32x4Mul; F32x4Add; V128Store $0, $864
+	AT(R15); AT(R15); V128Load $1168; Get V8; Get V7; F32x4Mul; F32x4Add; V128Store $0, $1168
+	AT(R15); AT(R15); V128Load $1152; Get V9; Get V7; F32x4Mul; F32x4Add; V128Store $0, $1152
+	AT(R15); AT(R15); V128Load $1136; Get V1; Get V7; F32x4Mul; F32x4Add; V128Store $0, $1136
+	AT(R15); AT(R15); V128Load $1120; Get V9; Get V10; F32x4Mul; F32x4Add; V128Store $0, $1120
+	AT(R15); AT(R15); V128Load $1104; Get V1; Get V10; F32x4Mul; F32x4Add; V128Store $0, $1104
+	AT(R15); AT(R15); V128Load $1088; Get V1; Get V11; F32x4Mul; F32x4Add; V128Store $0, $1088
+	AT(R15); AT(R15); V128Load $976; Get V2; Get V7; F32x4Mul; F32x4Add; V128Store $0, $976
+	AT(R15); AT(R15); V128Load $960; Get V12; Get V7; F32x4Mul; F32x4Add; V128Store $0, $960
+	AT(R15); AT(R15); V128Load $944; Get V4; Get V7; F32x4Mul; F32x4Add; V128Store $0, $944
+	AT(R15); AT(R15); V128Load $928; Get V2; Get V10; F32x4Mul; F32x4Add; V128Store $0, $928
+	AT(R15); AT(R15); V128Load $912; Get V12; Get V10; F32x4Mul; F32x4Add; V128Store $0, $912
+	AT(R15); AT(R15); V128Load $896; Get V4; Get V10; F32x4Mul; F32x4Add; V128Store $0, $896
+	AT(R15); AT(R15); V128Load $880; Get V2; Get V11; F32x4Mul; F32x4Add; V128Store $0, $880
+	AT(R15); AT(R15); V128Load $864; Get V12; Get V11; F32x4Mul; F32x4Add; V128Store $0, $864
+	AT(R15); AT(R15); V128Load $848; Get V4; Get V11; F32x4Mul; F32x4Add; V128Store $0, $848
 	Get V2; Get V5; F32x4Mul; Set V7
 	Get V12; Get V5; F32x4Mul; Set V10
 	Get V4; Get V5; F32x4Mul; Set V11
-	AT(R15); AT(R15); V128Load $1088; Get V2; Get V7; F32x4Mul; F32x4Add; V128Store $0, $1088
-	AT(R15); AT(R15); V128Load $1072; Get V12; Get V7; F32x4Mul; F32x4Add; V128Store $0, $1072
-	AT(R15); AT(R15); V128Load $1056; Get V4; Get V7; F32x4Mul; F32x4Add; V128Store $0, $1056
-	AT(R15); AT(R15); V128Load $1040; Get V12; Get V10; F32x4Mul; F32x4Add; V128Store $0, $1040
-	AT(R15); AT(R15); V128Load $1024; Get V4; Get V10; F32x4Mul; F32x4Add; V128Store $0, $1024
-	AT(R15); AT(R15); V128Load $1008; Get V4; Get V11; F32x4Mul; F32x4Add; V128Store $0, $1008
+	AT(R15); AT(R15); V128Load $1072; Get V2; Get V7; F32x4Mul; F32x4Add; V128Store $0, $1072
+	AT(R15); AT(R15); V128Load $1056; Get V12; Get V7; F32x4Mul; F32x4Add; V128Store $0, $1056
+	AT(R15); AT(R15); V128Load $1040; Get V4; Get V7; F32x4Mul; F32x4Add; V128Store $0, $1040
+	AT(R15); AT(R15); V128Load $1024; Get V12; Get V10; F32x4Mul; F32x4Add; V128Store $0, $1024
+	AT(R15); AT(R15); V128Load $1008; Get V4; Get V10; F32x4Mul; F32x4Add; V128Store $0, $1008
+	AT(R15); AT(R15); V128Load $992; Get V4; Get V11; F32x4Mul; F32x4Add; V128Store $0, $992
 	Get V6; Get V5; F32x4Mul; Set V6
-	AT(R15); AT(R15); V128Load $848; Get V8; Get V6; F32x4Mul; F32x4Add; V128Store $0, $848
-	AT(R15); AT(R15); V128Load $832; Get V9; Get V6; F32x4Mul; F32x4Add; V128Store $0, $832
-	AT(R15); AT(R15); V128Load $816; Get V1; Get V6; F32x4Mul; F32x4Add; V128Store $0, $816
-	AT(R15); AT(R15); V128Load $800; Get V2; Get V6; F32x4Mul; F32x4Add; V128Store $0, $800
-	AT(R15); AT(R15); V128Load $784; Get V12; Get V6; F32x4Mul; F32x4Add; V128Store $0, $784
-	AT(R15); AT(R15); V128Load $768; Get V4; Get V6; F32x4Mul; F32x4Add; V128Store $0, $768
-	AT(R2); V128Load $3056; Set V2
-	AT(R15); AT(R15); V128Load $752; Get V8; Get V2; F32x4Mul; F32x4Add; V128Store $0, $752
-	AT(R15); AT(R15); V128Load $736; Get V9; Get V2; F32x4Mul; F32x4Add; V128Store $0, $736
-	AT(R15); AT(R15); V128Load $720; Get V1; Get V2; F32x4Mul; F32x4Add; V128Store $0, $720
+	AT(R15); AT(R15); V128Load $832; Get V8; Get V6; F32x4Mul; F32x4Add; V128Store $0, $832
+	AT(R15); AT(R15); V128Load $816; Get V9; Get V6; F32x4Mul; F32x4Add; V128Store $0, $816
+	AT(R15); AT(R15); V128Load $800; Get V1; Get V6; F32x4Mul; F32x4Add; V128Store $0, $800
+	AT(R15); AT(R15); V128Load $784; Get V2; Get V6; F32x4Mul; F32x4Add; V128Store $0, $784
+	AT(R15); AT(R15); V128Load $768; Get V12; Get V6; F32x4Mul; F32x4Add; V128Store $0, $768
+	AT(R15); AT(R15); V128Load $752; Get V4; Get V6; F32x4Mul; F32x4Add; V128Store $0, $752
+	AT(R2); V128Load $3248; Set V2
+	AT(R15); AT(R15); V128Load $736; Get V8; Get V2; F32x4Mul; F32x4Add; V128Store $0, $736
+	AT(R15); AT(R15); V128Load $720; Get V9; Get V2; F32x4Mul; F32x4Add; V128Store $0, $720
+	AT(R15); AT(R15); V128Load $704; Get V1; Get V2; F32x4Mul; F32x4Add; V128Store $0, $704
 	End
-	AT(R2); V128Load $288; Set V1
-	AT(R2); V128Load $1600; Set V2
+	AT(R2); V128Load $384; Set V1
+	AT(R2); V128Load $1696; Set V2
 	Get V1; Get V2; F32x4Mul; Set V3
-	AT(R2); V128Load $304; Set V4
-	AT(R2); V128Load $1616; Set V5
+	AT(R2); V128Load $400; Set V4
+	AT(R2); V128Load $1712; Set V5
 	Get V3; Get V4; Get V5; F32x4Mul; F32x4Sub; Set V3
-	AT(R2); V128Load $320; Set V6
-	AT(R2); V128Load $1632; Set V7
+	AT(R2); V128Load $416; Set V6
+	AT(R2); V128Load $1728; Set V7
 	Get V3; Get V6; Get V7; F32x4Mul; F32x4Sub; Set V3
-	AT(R2); V128Load $336; Set V8
-	AT(R2); V128Load $1648; Set V9
+	AT(R2); V128Load $432; Set V8
+	AT(R2); V128Load $1744; Set V9
 	Get V3; Get V8; Get V9; F32x4Mul; F32x4Sub; Set V3
 	Get V1; Get V5; F32x4Mul; Set V10
 	Get V1; Get V7; F32x4Mul; Set V11
@@ -1456,13 +1466,13 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V11; Get V4; Get V9; F32x4Mul; F32x4Sub; Set V9
 	Get V4; Get V7; F32x4Mul; Get V2; F32x4Add; Set V7
 	Get V7; Get V6; Get V5; F32x4Mul; F32x4Sub; Set V5
-	AT(R2); V128Load $1888; Set V2
+	AT(R2); V128Load $2080; Set V2
 	Get V2; Get V3; F32x4Mul; Set V7
-	AT(R2); V128Load $1904; Set V11
+	AT(R2); V128Load $2096; Set V11
 	Get V11; Get V10; F32x4Mul; Get V7; F32x4Add; Set V7
-	AT(R2); V128Load $1920; Set V12
+	AT(R2); V128Load $2112; Set V12
 	Get V12; Get V9; F32x4Mul; Get V7; F32x4Add; Set V7
-	AT(R2); V128Load $1936; Set V13
+	AT(R2); V128Load $2128; Set V13
 	Get V13; Get V5; F32x4Mul; Get V7; F32x4Add; Set V7
 	Get V11; Get V3; F32x4Mul; Set V14
 	Get V12; Get V3; F32x4Mul; Set V15
@@ -1492,8 +1502,8 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V2; Get V0; F32x4Mul; Get V8; F32x4Add; Set V0
 	Get V13; Get V7; F32x4Mul; Set V7
 	Get V7; Get V2; Get V15; F32x4Mul; F32x4Sub; Set V15
-	AT(R2); V128Load $1680; Set V7
-	AT(R2); V128Load $1664; Get V7; F32x4Sub; Set V8
+	AT(R2); V128Load $1776; Set V7
+	AT(R2); V128Load $1760; Get V7; F32x4Sub; Set V8
 	Get V11; Get V8; F32x4Mul; Set V13
 	Get V0; Get V8; F32x4Mul; Set V12
 	Get V15; Get V8; F32x4Mul; Set V8
@@ -1503,541 +1513,553 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V15; Get V12; F32x4Mul; Set V13
 	Get V0; Get V12; F32x4Mul; Get V7; F32x4Add; Set V0
 	Get V15; Get V8; F32x4Mul; Get V7; F32x4Add; Set V15
-	AT(R2); V128Load $1696; Get V7; F32x4Sub; Set V7
-	AT(R2); V128Load $1952; Set V8
+	AT(R2); V128Load $1792; Get V7; F32x4Sub; Set V7
+	AT(R2); V128Load $2144; Set V8
 	Get V8; Get V7; F32x4Mul; Set V12
-	AT(R2); V128Load $1968; Get V7; F32x4Mul; Set V4
-	AT(R2); V128Load $1984; Get V7; F32x4Mul; Set V7
-	Get V8; Get V12; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R2); V128Load $1968; Get V12; F32x4Mul; Get V2; F32x4Add; Set V2
-	AT(R2); V128Load $1984; Get V12; F32x4Mul; Get V6; F32x4Add; Set V12
-	AT(R2); V128Load $1968; Get V4; F32x4Mul; Get V0; F32x4Add; Set V0
-	AT(R2); V128Load $1984; Set V6
-	Get V6; Get V4; F32x4Mul; Get V13; F32x4Add; Set V4
-	Get V6; Get V7; F32x4Mul; Get V15; F32x4Add; Set V7
-	Get V14; Get V11; F32x4Mul; Set V13
-	Get V5; Get V2; F32x4Mul; Get V13; F32x4Add; Set V13
-	Get V10; Get V12; F32x4Mul; Get V13; F32x4Add; Set V13
-	Get V14; Get V2; F32x4Mul; Set V15
-	Get V5; Get V0; F32x4Mul; Get V15; F32x4Add; Set V15
-	Get V10; Get V4; F32x4Mul; Get V15; F32x4Add; Set V15
-	Get V14; Get V12; F32x4Mul; Set V6
-	Get V5; Get V4; F32x4Mul; Get V6; F32x4Add; Set V6
-	Get V10; Get V7; F32x4Mul; Get V6; F32x4Add; Set V6
-	Get V9; Get V3; F32x4Add; Set V8
-	I32Const $·wasmConstants(SB); V128Load $480; Get V8; F32x4Div; Set V8
-	Get V3; Get V13; F32x4Mul; Set V9
-	AT(R15); Get V4; V128Store $0, $496
-	Get V3; Get V15; F32x4Mul; Set V4
-	Get V3; Get V6; F32x4Mul; Set V3
-	Get V10; Get V15; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V9; Get V5; Get V6; F32x4Mul; F32x4Sub; Set V9
-	Get V14; Get V6; F32x4Mul; Get V4; F32x4Add; Set V4
-	Get V4; Get V10; Get V13; F32x4Mul; F32x4Sub; Set V4
-	Get V5; Get V13; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V3; Get V14; Get V15; F32x4Mul; F32x4Sub; Set V3
-	Get V14; Get V13; F32x4Mul; Set V13
-	Get V5; Get V15; F32x4Mul; Get V13; F32x4Add; Set V15
-	Get V10; Get V6; F32x4Mul; Get V15; F32x4Add; Set V6
-	Get V8; I32Const $·wasmConstants(SB); V128Load $496; F32x4Mul; Set V13
-	Get V6; Get V13; F32x4Mul; Set V6
-	Get V14; Get V6; F32x4Mul; Get V9; F32x4Add; Set V14
-	Get V5; Get V6; F32x4Mul; Get V4; F32x4Add; Set V5
-	Get V10; Get V6; F32x4Mul; Get V3; F32x4Add; Set V10
-	Get V8; Get V14; F32x4Mul; Set V14
-	Get V8; Get V5; F32x4Mul; Set V5
-	Get V8; Get V10; F32x4Mul; Set V8
-	AT(R2); V128Load $1728; Set V3
+	AT(R2); V128Load $2160; Get V7; F32x4Mul; Set V4
+	AT(R2); V128Load $2176; Get V7; F32x4Mul; Set V7
+	Get V8; Get V12; F32x4Mul; Get V11; F32x4Add; Set V8
+	AT(R2); V128Load $2160; Set V11
+	Get V11; Get V12; F32x4Mul; Get V2; F32x4Add; Set V2
+	AT(R2); V128Load $2176; Get V12; F32x4Mul; Get V6; F32x4Add; Set V12
+	Get V11; Get V4; F32x4Mul; Get V0; F32x4Add; Set V11
+	AT(R2); V128Load $2176; Set V0
+	Get V0; Get V4; F32x4Mul; Get V13; F32x4Add; Set V4
+	Get V0; Get V7; F32x4Mul; Get V15; F32x4Add; Set V0
+	Get V14; Get V8; F32x4Mul; Set V6
+	Get V5; Get V2; F32x4Mul; Get V6; F32x4Add; Set V6
+	Get V10; Get V12; F32x4Mul; Get V6; F32x4Add; Set V6
+	Get V14; Get V2; F32x4Mul; Set V7
+	Get V5; Get V11; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V10; Get V4; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V14; Get V12; F32x4Mul; Set V13
+	Get V5; Get V4; F32x4Mul; Get V13; F32x4Add; Set V13
+	Get V10; Get V0; F32x4Mul; Get V13; F32x4Add; Set V13
+	Get V9; Get V3; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $480; Get V15; F32x4Div; Set V15
+	Get V3; Get V6; F32x4Mul; Set V9
+	AT(R15); Get V4; V128Store $0, $448
+	Get V3; Get V7; F32x4Mul; Set V4
+	Get V3; Get V13; F32x4Mul; Set V3
+	Get V10; Get V7; F32x4Mul; Get V9; F32x4Add; Set V9
+	Get V9; Get V5; Get V13; F32x4Mul; F32x4Sub; Set V9
+	Get V14; Get V13; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V4; Get V10; Get V6; F32x4Mul; F32x4Sub; Set V4
+	Get V5; Get V6; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V3; Get V14; Get V7; F32x4Mul; F32x4Sub; Set V3
+	Get V14; Get V6; F32x4Mul; Set V6
+	Get V5; Get V7; F32x4Mul; Get V6; F32x4Add; Set V7
+	Get V10; Get V13; F32x4Mul; Get V7; F32x4Add; Set V13
+	Get V15; I32Const $·wasmConstants(SB); V128Load $496; F32x4Mul; Set V6
+	Get V13; Get V6; F32x4Mul; Set V13
+	Get V14; Get V13; F32x4Mul; Get V9; F32x4Add; Set V14
+	Get V5; Get V13; F32x4Mul; Get V4; F32x4Add; Set V5
+	Get V10; Get V13; F32x4Mul; Get V3; F32x4Add; Set V10
+	Get V15; Get V14; F32x4Mul; Set V14
+	Get V15; Get V5; F32x4Mul; Set V5
+	Get V15; Get V10; F32x4Mul; Set V15
+	AT(R2); V128Load $1824; Set V3
 	Get V1; Get V3; F32x4Mul; Set V4
-	AT(R2); V128Load $304; Set V6
-	AT(R2); V128Load $1744; Set V9
-	Get V4; Get V6; Get V9; F32x4Mul; F32x4Sub; Set V4
-	AT(R2); V128Load $320; Set V10
-	AT(R2); V128Load $1760; Set V13
-	Get V4; Get V10; Get V13; F32x4Mul; F32x4Sub; Set V4
-	AT(R2); V128Load $336; Set V15
-	AT(R15); Get V12; V128Store $0, $480
-	AT(R2); V128Load $1776; Set V12
-	Get V4; Get V15; Get V12; F32x4Mul; F32x4Sub; Set V4
-	AT(R15); Get V2; V128Store $0, $464
-	Get V1; Get V9; F32x4Mul; Set V2
-	AT(R15); Get V8; V128Store $0, $288
-	Get V1; Get V13; F32x4Mul; Set V8
+	AT(R2); V128Load $400; Set V6
+	AT(R2); V128Load $1840; Set V7
+	Get V4; Get V6; Get V7; F32x4Mul; F32x4Sub; Set V4
+	AT(R2); V128Load $416; Set V9
+	AT(R2); V128Load $1856; Set V10
+	Get V4; Get V9; Get V10; F32x4Mul; F32x4Sub; Set V4
+	AT(R2); V128Load $432; Set V13
+	AT(R15); Get V12; V128Store $0, $432
+	AT(R2); V128Load $1872; Set V12
+	Get V4; Get V13; Get V12; F32x4Mul; F32x4Sub; Set V4
+	AT(R15); Get V2; V128Store $0, $288
+	Get V1; Get V7; F32x4Mul; Set V2
+	AT(R15); Get V15; V128Store $0, $320
+	Get V1; Get V10; F32x4Mul; Set V15
 	Get V1; Get V12; F32x4Mul; Set V1
 	Get V6; Get V3; F32x4Mul; Get V2; F32x4Add; Set V2
-	Get V10; Get V3; F32x4Mul; Get V8; F32x4Add; Set V8
-	Get V15; Get V3; F32x4Mul; Get V1; F32x4Add; Set V3
-	Get V10; Get V12; F32x4Mul; Get V2; F32x4Add; Set V2
-	Get V2; Get V15; Get V13; F32x4Mul; F32x4Sub; Set V2
-	Get V15; Get V9; F32x4Mul; Get V8; F32x4Add; Set V15
-	Get V15; Get V6; Get V12; F32x4Mul; F32x4Sub; Set V12
-	Get V6; Get V13; F32x4Mul; Get V3; F32x4Add; Set V6
-	Get V6; Get V10; Get V9; F32x4Mul; F32x4Sub; Set V10
-	AT(R2); V128Load $1888; Set V1
+	Get V9; Get V3; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V13; Get V3; F32x4Mul; Get V1; F32x4Add; Set V3
+	Get V9; Get V12; F32x4Mul; Get V2; F32x4Add; Set V2
+	Get V2; Get V13; Get V10; F32x4Mul; F32x4Sub; Set V2
+	Get V13; Get V7; F32x4Mul; Get V15; F32x4Add; Set V13
+	Get V13; Get V6; Get V12; F32x4Mul; F32x4Sub; Set V12
+	Get V6; Get V10; F32x4Mul; Get V3; F32x4Add; Set V6
+	Get V6; Get V9; Get V7; F32x4Mul; F32x4Sub; Set V9
+	AT(R2); V128Load $2080; Set V1
 	Get V1; Get V4; F32x4Mul; Set V3
-	AT(R2); V128Load $1904; Set V6
+	AT(R2); V128Load $2096; Set V6
 	Get V6; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
-	AT(R2); V128Load $1920; Set V8
-	Get V8; Get V12; F32x4Mul; Get V3; F32x4Add; Set V3
-	AT(R2); V128Load $1936; Set V9
-	Get V9; Get V10; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R2); V128Load $2112; Set V7
+	Get V7; Get V12; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R2); V128Load $2128; Set V10
+	Get V10; Get V9; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V6; Get V4; F32x4Mul; Set V13
-	Get V8; Get V4; F32x4Mul; Set V15
-	Get V9; Get V4; F32x4Mul; Set V4
+	Get V7; Get V4; F32x4Mul; Set V15
+	Get V10; Get V4; F32x4Mul; Set V4
 	Get V13; Get V1; Get V2; F32x4Mul; F32x4Sub; Set V13
 	Get V15; Get V1; Get V12; F32x4Mul; F32x4Sub; Set V15
-	Get V4; Get V1; Get V10; F32x4Mul; F32x4Sub; Set V1
-	Get V13; Get V8; Get V10; F32x4Mul; F32x4Sub; Set V13
-	Get V9; Get V12; F32x4Mul; Get V13; F32x4Add; Set V13
-	Get V15; Get V9; Get V2; F32x4Mul; F32x4Sub; Set V9
-	Get V6; Get V10; F32x4Mul; Get V9; F32x4Add; Set V10
+	Get V4; Get V1; Get V9; F32x4Mul; F32x4Sub; Set V1
+	Get V13; Get V7; Get V9; F32x4Mul; F32x4Sub; Set V13
+	Get V10; Get V12; F32x4Mul; Get V13; F32x4Add; Set V13
+	Get V15; Get V10; Get V2; F32x4Mul; F32x4Sub; Set V10
+	Get V6; Get V9; F32x4Mul; Get V10; F32x4Add; Set V9
 	Get V1; Get V6; Get V12; F32x4Mul; F32x4Sub; Set V6
-	Get V8; Get V2; F32x4Mul; Get V6; F32x4Add; Set V8
+	Get V7; Get V2; F32x4Mul; Get V6; F32x4Add; Set V7
 	Get V3; I32Const $·wasmConstants(SB); V128Load $16; F32x4Mul; Set V3
 	Get V13; Get V3; F32x4Mul; Set V13
-	Get V10; Get V3; F32x4Mul; Set V10
-	Get V8; Get V3; F32x4Mul; Set V8
-	Get V13; Get V13; F32x4Mul; AT(R2); V128Load $1808; F32x4Add; Set V1
-	Get V10; Get V10; F32x4Mul; Get V1; F32x4Add; Set V1
-	Get V8; Get V8; F32x4Mul; Get V1; F32x4Add; Set V1
-	I32Const $·wasmConstants(SB); V128Load $32; Set V2
-	Get V1; AT(R15); V128Load $576; F32x4Mul; Get V2; F32x4Add; Set V3
-	Get V3; F32x4Sqrt; Set V4
-	I32Const $·wasmConstants(SB); V128Load $32; Get V4; F32x4Div; Set V3
-	Get V3; Get V3; F32x4Mul; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $512; F32x4Mul; Get V2; F32x4Add; Set V3
-	AT(R15); V128Load $208; Get V3; F32x4Mul; Set V3
-	Get V1; F32x4Sqrt; Set V4
-	I32Const $·wasmConstants(SB); V128Load $32; Get V4; F32x4Div; Set V1
-	Get V3; Get V1; F32x4Mul; AT(R2); V128Load $1792; F32x4Add; Set V3
-	AT(R15); V128Load $448; Set V1
-	Get V1; Get V3; F32x4Mul; Set V3
-	Get V13; Get V3; F32x4Mul; Set V13
-	Get V10; Get V3; F32x4Mul; Set V10
-	Get V8; Get V3; F32x4Mul; Set V8
-	Get V11; Get V3; F32x4Add; Set V11
-	Get V0; Get V3; F32x4Add; Set V0
-	Get V7; Get V3; F32x4Add; Set V7
-	Get V1; Get V14; F32x4Mul; Get V13; F32x4Add; Set V13
-	Get V1; Get V5; F32x4Mul; Get V10; F32x4Add; Set V10
-	Get V1; AT(R15); V128Load $288; F32x4Mul; Get V8; F32x4Add; Set V8
-	AT(R2); V128Load $1824; Set V3
-	Get V3; AT(R2); V128Load $2048; F32x4Sub; Set V4
-	AT(R2); V128Load $1840; Set V6
-	Get V6; AT(R2); V128Load $2064; F32x4Sub; Set V9
-	AT(R2); V128Load $1856; Set V12
-	Get V12; AT(R2); V128Load $2080; F32x4Sub; Set V15
-	Get V1; AT(R2); V128Load $1872; F32x4Mul; Set V2
-	Get V4; Get V2; F32x4Mul; AT(R15); V128Load $752; F32x4Add; Set V4
-	AT(R15); Get V4; V128Store $0, $752
-	Get V9; Get V2; F32x4Mul; AT(R15); V128Load $736; F32x4Add; Set V9
-	AT(R15); Get V9; V128Store $0, $736
-	Get V15; Get V2; F32x4Mul; AT(R15); V128Load $720; F32x4Add; Set V15
-	AT(R15); Get V15; V128Store $0, $720
-	Get V3; AT(R2); V128Load $2000; F32x4Sub; Set V3
-	Get V6; AT(R2); V128Load $2016; F32x4Sub; Set V6
-	Get V12; AT(R2); V128Load $2032; F32x4Sub; Set V12
-	Get V2; Get V3; F32x4Mul; AT(R15); V128Load $848; F32x4Add; Set V3
-	Get V2; Get V6; F32x4Mul; AT(R15); V128Load $832; F32x4Add; Set V6
-	Get V2; Get V12; F32x4Mul; AT(R15); V128Load $816; F32x4Add; Set V2
-	AT(R2); V128Load $1712; Set V12
-	AT(R2); V128Load $1952; Get V12; F32x4Mul; Set V1
-	AT(R15); Get V7; V128Store $0, $320
-	AT(R2); V128Load $1968; Get V12; F32x4Mul; Set V7
+	Get V9; Get V3; F32x4Mul; Set V9
+	Get V7; Get V3; F32x4Mul; Set V7
+	Get V13; AT(R2); V128Load $1904; F32x4Add; Set V1
+	AT(R2); Get V1; V128Store $0, $1952
+	Get V9; AT(R2); V128Load $1920; F32x4Add; Set V2
+	AT(R2); Get V2; V128Store $0, $1968
+	Get V7; AT(R2); V128Load $1936; F32x4Add; Set V3
+	AT(R2); Get V3; V128Store $0, $1984
+	Get V1; Get V1; F32x4Mul; AT(R2); V128Load $2000; F32x4Add; Set V4
+	Get V2; Get V2; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V3; Get V3; F32x4Mul; Get V4; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $32; Set V6
+	Get V4; AT(R15); V128Load $544; F32x4Mul; Get V6; F32x4Add; Set V10
+	Get V10; F32x4Sqrt; Set V12
+	I32Const $·wasmConstants(SB); V128Load $32; Get V12; F32x4Div; Set V10
+	Get V10; Get V10; F32x4Mul; Set V10
+	Get V10; I32Const $·wasmConstants(SB); V128Load $512; F32x4Mul; Get V6; F32x4Add; Set V10
+	AT(R15); V128Load $208; Get V10; F32x4Mul; Set V10
+	Get V4; F32x4Sqrt; Set V12
+	I32Const $·wasmConstants(SB); V128Load $32; Get V12; F32x4Div; Set V4
+	Get V10; Get V4; F32x4Mul; Set V10
+	AT(R15); V128Load $528; Set V4
+	Get V4; Get V10; F32x4Mul; Set V10
+	Get V4; AT(R2); V128Load $1888; F32x4Mul; Set V12
+	Get V10; Get V12; F32x4Add; Set V15
+	Get V1; Get V10; F32x4Mul; Set V1
+	Get V2; Get V10; F32x4Mul; Set V2
+	Get V3; Get V10; F32x4Mul; Set V3
+	Get V13; Get V12; F32x4Mul; Get V1; F32x4Add; Set V13
+	Get V9; Get V12; F32x4Mul; Get V2; F32x4Add; Set V9
+	Get V7; Get V12; F32x4Mul; Get V3; F32x4Add; Set V7
+	Get V8; Get V15; F32x4Add; Set V8
+	Get V11; Get V15; F32x4Add; Set V11
+	Get V0; Get V15; F32x4Add; Set V0
+	Get V4; Get V14; F32x4Mul; Get V13; F32x4Add; Set V13
+	Get V4; Get V5; F32x4Mul; Get V9; F32x4Add; Set V9
+	Get V4; AT(R15); V128Load $320; F32x4Mul; Get V7; F32x4Add; Set V7
+	AT(R2); V128Load $2016; Set V1
+	Get V1; AT(R2); V128Load $2240; F32x4Sub; Set V2
+	AT(R2); V128Load $2032; Set V3
+	Get V3; AT(R2); V128Load $2256; F32x4Sub; Set V10
+	AT(R2); V128Load $2048; Set V12
+	Get V12; AT(R2); V128Load $2272; F32x4Sub; Set V15
+	Get V4; AT(R2); V128Load $2064; F32x4Mul; Set V6
+	Get V2; Get V6; F32x4Mul; AT(R15); V128Load $736; F32x4Add; Set V2
+	AT(R15); Get V2; V128Store $0, $736
+	Get V10; Get V6; F32x4Mul; AT(R15); V128Load $720; F32x4Add; Set V10
+	AT(R15); Get V10; V128Store $0, $720
+	Get V15; Get V6; F32x4Mul; AT(R15); V128Load $704; F32x4Add; Set V15
+	AT(R15); Get V15; V128Store $0, $704
+	Get V1; AT(R2); V128Load $2192; F32x4Sub; Set V1
+	Get V3; AT(R2); V128Load $2208; F32x4Sub; Set V3
+	Get V12; AT(R2); V128Load $2224; F32x4Sub; Set V12
+	Get V6; Get V1; F32x4Mul; AT(R15); V128Load $832; F32x4Add; Set V1
+	Get V6; Get V3; F32x4Mul; AT(R15); V128Load $816; F32x4Add; Set V3
+	Get V6; Get V12; F32x4Mul; AT(R15); V128Load $800; F32x4Add; Set V6
+	AT(R2); V128Load $1808; Set V12
+	AT(R2); V128Load $2144; Get V12; F32x4Mul; Set V4
 	AT(R15); Get V0; V128Store $0, $272
-	AT(R2); V128Load $1984; Get V12; F32x4Mul; Set V0
-	AT(R15); V128Load $800; Get V13; F32x4Sub; Set V12
-	AT(R15); Get V13; V128Store $0, $544
-	AT(R15); V128Load $784; Get V10; F32x4Sub; Set V13
-	AT(R15); Get V10; V128Store $0, $512
-	AT(R15); V128Load $768; Get V8; F32x4Sub; Set V10
-	Get V2; Get V7; F32x4Mul; Get V12; F32x4Add; Set V12
-	Get V12; Get V6; Get V0; F32x4Mul; F32x4Sub; Set V12
-	Get V3; Get V0; F32x4Mul; Get V13; F32x4Add; Set V13
-	Get V13; Get V2; Get V1; F32x4Mul; F32x4Sub; Set V13
-	Get V6; Get V1; F32x4Mul; Get V10; F32x4Add; Set V10
-	Get V10; Get V3; Get V7; F32x4Mul; F32x4Sub; Set V10
-	Get V4; Get V1; F32x4Mul; Set V4
-	Get V9; Get V7; F32x4Mul; Get V4; F32x4Add; Set V9
-	Get V15; Get V0; F32x4Mul; Get V9; F32x4Add; Set V15
+	AT(R2); V128Load $2160; Get V12; F32x4Mul; Set V0
+	AT(R15); Get V11; V128Store $0, $512
+	AT(R2); V128Load $2176; Get V12; F32x4Mul; Set V11
+	AT(R15); V128Load $784; Get V13; F32x4Sub; Set V12
+	AT(R15); Get V13; V128Store $0, $480
+	AT(R15); V128Load $768; Get V9; F32x4Sub; Set V13
+	AT(R15); Get V9; V128Store $0, $400
+	AT(R15); V128Load $752; Get V7; F32x4Sub; Set V9
+	Get V6; Get V0; F32x4Mul; Get V12; F32x4Add; Set V12
+	Get V12; Get V3; Get V11; F32x4Mul; F32x4Sub; Set V12
+	Get V1; Get V11; F32x4Mul; Get V13; F32x4Add; Set V13
+	Get V13; Get V6; Get V4; F32x4Mul; F32x4Sub; Set V13
+	Get V3; Get V4; F32x4Mul; Get V9; F32x4Add; Set V9
+	Get V9; Get V1; Get V0; F32x4Mul; F32x4Sub; Set V9
+	Get V2; Get V4; F32x4Mul; Set V2
+	Get V10; Get V0; F32x4Mul; Get V2; F32x4Add; Set V10
+	Get V15; Get V11; F32x4Mul; Get V10; F32x4Add; Set V15
 	V128Const $0, $0; Get V15; F32x4Pmax; Set V15
 	Get V14; Get V14; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $528; F32x4Add; Set V14
 	Get V5; Get V5; F32x4Mul; Get V14; F32x4Add; Set V5
-	AT(R15); V128Load $288; Set V4
-	Get V4; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
-	Get V4; F32x4Sqrt; Set V4
-	I32Const $·wasmConstants(SB); V128Load $16; Get V4; F32x4Mul; Set V5
-	AT(R2); V128Load $1952; Set V9
-	Get V9; Get V5; F32x4Mul; Set V14
-	AT(R15); Get V8; V128Store $0, $288
-	AT(R2); V128Load $1968; Get V5; F32x4Mul; Set V8
-	AT(R2); V128Load $1984; Get V5; F32x4Mul; Set V5
-	Get V9; Get V14; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R15); Get V2; V128Store $0, $432
-	AT(R2); V128Load $1968; Set V2
-	AT(R15); Get V6; V128Store $0, $416
-	Get V2; Get V14; F32x4Mul; AT(R15); V128Load $464; F32x4Add; Set V6
-	AT(R15); Get V3; V128Store $0, $464
-	AT(R2); V128Load $1984; Set V3
-	Get V3; Get V14; F32x4Mul; AT(R15); V128Load $480; F32x4Add; Set V14
-	AT(R15); Get V10; V128Store $0, $480
-	Get V2; Get V8; F32x4Mul; AT(R15); V128Load $272; F32x4Add; Set V10
-	Get V3; Get V8; F32x4Mul; AT(R15); V128Load $496; F32x4Add; Set V8
-	Get V3; Get V5; F32x4Mul; AT(R15); V128Load $320; F32x4Add; Set V5
-	Get V4; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Set V4
-	AT(R15); Get V13; V128Store $0, $320
-	AT(R2); V128Load $1712; Set V13
+	AT(R15); V128Load $320; Set V2
+	Get V2; Get V2; F32x4Mul; Get V5; F32x4Add; Set V2
+	Get V2; F32x4Sqrt; Set V2
+	I32Const $·wasmConstants(SB); V128Load $16; Get V2; F32x4Mul; Set V5
+	AT(R2); V128Load $2144; Set V10
+	Get V10; Get V5; F32x4Mul; Set V14
+	AT(R15); Get V7; V128Store $0, $320
+	AT(R2); V128Load $2160; Get V5; F32x4Mul; Set V7
+	AT(R2); V128Load $2176; Get V5; F32x4Mul; Set V5
+	Get V10; Get V14; F32x4Mul; Get V8; F32x4Add; Set V8
+	AT(R15); Get V6; V128Store $0, $192
+	AT(R2); V128Load $2160; Set V6
+	AT(R15); Get V3; V128Store $0, $224
+	Get V6; Get V14; F32x4Mul; AT(R15); V128Load $288; F32x4Add; Set V3
+	AT(R15); Get V1; V128Store $0, $288
+	AT(R2); V128Load $2176; Set V1
+	Get V1; Get V14; F32x4Mul; AT(R15); V128Load $432; F32x4Add; Set V14
+	AT(R15); Get V9; V128Store $0, $432
+	Get V6; Get V7; F32x4Mul; AT(R15); V128Load $512; F32x4Add; Set V9
+	Get V1; Get V7; F32x4Mul; AT(R15); V128Load $448; F32x4Add; Set V7
+	Get V1; Get V5; F32x4Mul; AT(R15); V128Load $272; F32x4Add; Set V5
+	Get V2; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Set V2
+	AT(R15); Get V13; V128Store $0, $272
+	AT(R2); V128Load $1808; Set V13
 	Get V13; Get V13; F32x4Mul; Set V13
-	AT(R2); V128Load $1872; Get V13; F32x4Mul; Set V13
-	I32Const $·wasmConstants(SB); V128Load $320; Get V13; F32x4Mul; Get V4; F32x4Add; Set V13
-	Get V15; AT(R15); V128Load $1088; F32x4Add; Set V4
-	AT(R15); Get V12; V128Store $0, $496
-	Get V15; AT(R15); V128Load $1040; F32x4Add; Set V12
-	AT(R15); Get V5; V128Store $0, $272
-	Get V15; AT(R15); V128Load $1008; F32x4Add; Set V5
+	AT(R2); V128Load $2064; Get V13; F32x4Mul; Set V13
+	Get V13; I32Const $·wasmConstants(SB); V128Load $560; F32x4Mul; Get V2; F32x4Add; Set V13
+	Get V15; AT(R15); V128Load $1072; F32x4Add; Set V2
+	AT(R15); Get V12; V128Store $0, $448
+	Get V15; AT(R15); V128Load $1024; F32x4Add; Set V12
+	AT(R15); Get V5; V128Store $0, $512
+	Get V15; AT(R15); V128Load $992; F32x4Add; Set V5
 	Get V13; Get V15; F32x4Sub; Set V13
-	Get V9; Get V13; F32x4Mul; Set V15
-	AT(R15); Get V8; V128Store $0, $224
-	Get V2; Get V13; F32x4Mul; Set V8
-	Get V3; Get V13; F32x4Mul; Set V13
-	Get V9; Get V15; F32x4Mul; Get V4; F32x4Add; Set V9
-	Get V2; Get V15; F32x4Mul; AT(R15); V128Load $1072; F32x4Add; Set V4
-	Get V3; Get V15; F32x4Mul; AT(R15); V128Load $1056; F32x4Add; Set V15
-	Get V2; Get V8; F32x4Mul; Get V12; F32x4Add; Set V2
-	Get V3; Get V8; F32x4Mul; AT(R15); V128Load $1024; F32x4Add; Set V8
-	Get V3; Get V13; F32x4Mul; Get V5; F32x4Add; Set V3
-	AT(R2); V128Load $1872; Set V5
-	Get V5; AT(R15); V128Load $1184; F32x4Add; Set V12
-	Get V5; AT(R15); V128Load $1136; F32x4Add; Set V13
-	Get V5; AT(R15); V128Load $1104; F32x4Add; Set V5
-	Get V7; AT(R15); V128Load $896; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V9; Get V0; AT(R15); V128Load $944; F32x4Mul; F32x4Sub; Set V9
-	Get V0; AT(R15); V128Load $992; F32x4Mul; Get V4; F32x4Add; Set V4
-	Get V4; Get V1; AT(R15); V128Load $896; F32x4Mul; F32x4Sub; Set V4
-	Get V1; AT(R15); V128Load $944; F32x4Mul; Get V15; F32x4Add; Set V15
-	Get V15; Get V7; AT(R15); V128Load $992; F32x4Mul; F32x4Sub; Set V15
-	Get V0; AT(R15); V128Load $976; F32x4Mul; Get V2; F32x4Add; Set V2
-	Get V2; Get V1; AT(R15); V128Load $880; F32x4Mul; F32x4Sub; Set V2
-	Get V1; AT(R15); V128Load $928; F32x4Mul; Get V8; F32x4Add; Set V8
-	Get V8; Get V7; AT(R15); V128Load $976; F32x4Mul; F32x4Sub; Set V8
-	Get V1; AT(R15); V128Load $912; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V3; Get V7; AT(R15); V128Load $960; F32x4Mul; F32x4Sub; Set V3
-	AT(R15); Get V10; V128Store $0, $592
-	Get V7; AT(R15); V128Load $1152; F32x4Mul; Set V10
-	AT(R15); Get V14; V128Store $0, $336
-	AT(R15); V128Load $992; Get V10; F32x4Add; Set V14
-	AT(R15); Get V6; V128Store $0, $1200
-	Get V0; AT(R15); V128Load $1168; F32x4Mul; Set V6
-	Get V14; Get V6; F32x4Sub; Set V14
+	Get V10; Get V13; F32x4Mul; Set V15
+	AT(R15); Get V7; V128Store $0, $576
+	Get V6; Get V13; F32x4Mul; Set V7
+	Get V1; Get V13; F32x4Mul; Set V13
+	Get V10; Get V15; F32x4Mul; Get V2; F32x4Add; Set V10
+	Get V6; Get V15; F32x4Mul; AT(R15); V128Load $1056; F32x4Add; Set V2
+	Get V1; Get V15; F32x4Mul; AT(R15); V128Load $1040; F32x4Add; Set V15
+	Get V6; Get V7; F32x4Mul; Get V12; F32x4Add; Set V6
+	Get V1; Get V7; F32x4Mul; AT(R15); V128Load $1008; F32x4Add; Set V7
+	Get V1; Get V13; F32x4Mul; Get V5; F32x4Add; Set V1
+	AT(R2); V128Load $2064; Set V5
+	Get V5; AT(R15); V128Load $1168; F32x4Add; Set V12
+	Get V5; AT(R15); V128Load $1120; F32x4Add; Set V13
+	Get V5; AT(R15); V128Load $1088; F32x4Add; Set V5
+	Get V0; AT(R15); V128Load $880; F32x4Mul; Get V10; F32x4Add; Set V10
+	Get V10; Get V11; AT(R15); V128Load $928; F32x4Mul; F32x4Sub; Set V10
+	Get V11; AT(R15); V128Load $976; F32x4Mul; Get V2; F32x4Add; Set V2
+	Get V2; Get V4; AT(R15); V128Load $880; F32x4Mul; F32x4Sub; Set V2
+	Get V4; AT(R15); V128Load $928; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V15; Get V0; AT(R15); V128Load $976; F32x4Mul; F32x4Sub; Set V15
+	Get V11; AT(R15); V128Load $960; F32x4Mul; Get V6; F32x4Add; Set V6
+	Get V6; Get V4; AT(R15); V128Load $864; F32x4Mul; F32x4Sub; Set V6
+	Get V4; AT(R15); V128Load $912; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V7; Get V0; AT(R15); V128Load $960; F32x4Mul; F32x4Sub; Set V7
+	Get V4; AT(R15); V128Load $896; F32x4Mul; Get V1; F32x4Add; Set V1
+	Get V1; Get V0; AT(R15); V128Load $944; F32x4Mul; F32x4Sub; Set V1
+	AT(R15); Get V9; V128Store $0, $336
+	Get V0; AT(R15); V128Load $1136; F32x4Mul; Set V9
+	AT(R15); Get V14; V128Store $0, $1184
+	AT(R15); V128Load $976; Get V9; F32x4Add; Set V14
+	AT(R15); Get V3; V128Store $0, $1200
+	Get V11; AT(R15); V128Load $1152; F32x4Mul; Set V3
+	Get V14; Get V3; F32x4Sub; Set V14
 	AT(R15); Get V14; V128Store $0, $1216
-	Get V0; Get V12; F32x4Mul; AT(R15); V128Load $976; F32x4Add; Set V14
-	Get V14; Get V1; AT(R15); V128Load $1152; F32x4Mul; F32x4Sub; Set V14
-	AT(R15); Get V11; V128Store $0, $1232
-	AT(R15); V128Load $1168; Set V11
-	AT(R15); Get V3; V128Store $0, $1248
-	Get V1; Get V11; F32x4Mul; AT(R15); V128Load $960; F32x4Add; Set V3
-	Get V3; Get V7; Get V12; F32x4Mul; F32x4Sub; Set V3
-	AT(R15); Get V12; V128Store $0, $1264
-	AT(R15); V128Load $1120; Set V12
-	Get V7; Get V12; F32x4Mul; AT(R15); V128Load $944; F32x4Add; Set V11
-	Get V11; Get V0; Get V13; F32x4Mul; F32x4Sub; Set V11
-	AT(R15); V128Load $928; Get V6; F32x4Add; Set V6
-	AT(R15); Get V3; V128Store $0, $1280
-	Get V1; Get V12; F32x4Mul; Set V3
-	Get V6; Get V3; F32x4Sub; Set V6
-	AT(R15); Get V8; V128Store $0, $1296
-	Get V1; Get V13; F32x4Mul; AT(R15); V128Load $912; F32x4Add; Set V8
-	Get V8; Get V7; AT(R15); V128Load $1168; F32x4Mul; F32x4Sub; Set V8
-	AT(R15); Get V13; V128Store $0, $1312
-	Get V7; Get V5; F32x4Mul; AT(R15); V128Load $896; F32x4Add; Set V13
-	Get V13; Get V0; Get V12; F32x4Mul; F32x4Sub; Set V13
-	AT(R15); V128Load $1152; Set V12
-	AT(R15); Get V8; V128Store $0, $1328
-	Get V0; Get V12; F32x4Mul; AT(R15); V128Load $880; F32x4Add; Set V8
-	Get V8; Get V1; Get V5; F32x4Mul; F32x4Sub; Set V8
-	AT(R15); V128Load $864; Get V3; F32x4Add; Set V3
-	Get V3; Get V10; F32x4Sub; Set V3
-	Get V7; Get V13; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V9; Get V0; Get V11; F32x4Mul; F32x4Sub; Set V9
-	Get V7; Get V8; F32x4Mul; Get V4; F32x4Add; Set V4
-	Get V4; Get V0; Get V6; F32x4Mul; F32x4Sub; Set V4
-	Get V0; Get V14; F32x4Mul; Get V2; F32x4Add; Set V2
-	Get V2; Get V1; Get V8; F32x4Mul; F32x4Sub; Set V2
-	Get V7; Get V3; F32x4Mul; Get V15; F32x4Add; Set V15
-	AT(R15); V128Load $1328; Set V10
-	Get V15; Get V0; Get V10; F32x4Mul; F32x4Sub; Set V15
-	AT(R15); V128Load $1280; Set V12
-	Get V0; Get V12; F32x4Mul; AT(R15); V128Load $1296; F32x4Add; Set V0
-	Get V0; Get V1; Get V3; F32x4Mul; F32x4Sub; Set V0
-	Get V1; Get V10; F32x4Mul; AT(R15); V128Load $1248; F32x4Add; Set V1
-	Get V1; Get V7; Get V12; F32x4Mul; F32x4Sub; Set V7
-	AT(R15); V128Load $1232; Get V9; F32x4Add; Set V1
-	AT(R15); Get V9; V128Store $0, $1248
-	AT(R15); V128Load $1200; Get V4; F32x4Add; Set V9
-	AT(R15); Get V4; V128Store $0, $1296
-	AT(R15); V128Load $336; Get V15; F32x4Add; Set V4
-	AT(R15); Get V15; V128Store $0, $1344
-	AT(R15); V128Load $592; Get V2; F32x4Add; Set V15
-	AT(R15); Get V2; V128Store $0, $1360
-	AT(R15); V128Load $224; Get V0; F32x4Add; Set V2
-	AT(R15); Get V0; V128Store $0, $1376
-	AT(R15); V128Load $272; Get V7; F32x4Add; Set V0
-	AT(R15); Get V7; V128Store $0, $1392
-	Get V1; Get V15; F32x4Add; Set V7
-	Get V0; Get V7; F32x4Add; Set V7
-	Get V7; I32Const $·wasmConstants(SB); V128Load $560; F32x4Mul; Set V7
-	Get V1; Get V7; F32x4Add; Set V1
-	Get V15; Get V7; F32x4Add; Set V15
-	Get V0; Get V7; F32x4Add; Set V0
-	I32Const $·wasmConstants(SB); V128Load $32; Set V7
-	Get V7; Get V1; F32x4Div; Set V1
-	Get V9; Get V1; F32x4Mul; Set V10
-	Get V4; Get V1; F32x4Mul; Set V12
-	Get V15; Get V9; Get V10; F32x4Mul; F32x4Sub; Set V9
-	Get V2; Get V4; Get V10; F32x4Mul; F32x4Sub; Set V2
-	Get V0; Get V4; Get V12; F32x4Mul; F32x4Sub; Set V4
-	Get V9; Get V4; F32x4Mul; Set V0
-	Get V0; Get V2; Get V2; F32x4Mul; F32x4Sub; Set V0
-	Get V7; Get V0; F32x4Div; Set V0
-	Get V4; Get V0; F32x4Mul; Set V4
-	Get V2; Get V0; F32x4Mul; Set V2
-	Get V9; Get V0; F32x4Mul; Set V9
-	Get V10; Get V4; F32x4Mul; Set V0
-	Get V0; Get V12; Get V2; F32x4Mul; F32x4Sub; Set V0
-	Get V12; Get V9; F32x4Mul; Set V15
-	Get V15; Get V10; Get V2; F32x4Mul; F32x4Sub; Set V15
-	Get V10; Get V0; F32x4Mul; Get V1; F32x4Add; Set V10
-	Get V12; Get V15; F32x4Mul; Get V10; F32x4Add; Set V12
-	AT(R15); V128Load $496; Set V1
-	Get V1; Get V12; F32x4Mul; Set V10
-	Get V10; AT(R15); V128Load $320; Get V0; F32x4Mul; F32x4Sub; Set V10
-	Get V10; AT(R15); V128Load $480; Get V15; F32x4Mul; F32x4Sub; Set V10
-	AT(R2); Get V10; V128Store $0, $2096
-	AT(R15); V128Load $320; Get V4; F32x4Mul; Set V7
-	Get V7; Get V1; Get V0; F32x4Mul; F32x4Sub; Set V7
-	Get V7; AT(R15); V128Load $480; Get V2; F32x4Mul; F32x4Sub; Set V7
-	AT(R2); Get V7; V128Store $0, $2112
-	Get V1; Get V15; F32x4Mul; Set V1
-	AT(R15); V128Load $320; Get V2; F32x4Mul; Get V1; F32x4Add; Set V1
-	AT(R15); V128Load $480; Get V9; F32x4Mul; Get V1; F32x4Sub; Set V1
-	AT(R2); Get V1; V128Store $0, $2128
-	AT(R15); Get V5; V128Store $0, $480
-	AT(R15); V128Load $1216; Set V5
-	AT(R15); Get V9; V128Store $0, $320
-	AT(R15); V128Load $464; Get V5; Get V10; F32x4Mul; F32x4Sub; Set V9
-	Get V9; Get V14; Get V7; F32x4Mul; F32x4Sub; Set V9
-	Get V9; AT(R15); V128Load $1280; Get V1; F32x4Mul; F32x4Sub; Set V9
-	AT(R15); Get V9; V128Store $0, $848
-	AT(R15); V128Load $416; Get V11; Get V10; F32x4Mul; F32x4Sub; Set V9
-	Get V9; Get V6; Get V7; F32x4Mul; F32x4Sub; Set V9
-	Get V9; AT(R15); V128Load $1328; Get V1; F32x4Mul; F32x4Sub; Set V9
-	AT(R15); Get V9; V128Store $0, $832
-	AT(R15); V128Load $432; Get V13; Get V10; F32x4Mul; F32x4Sub; Set V9
-	Get V9; Get V8; Get V7; F32x4Mul; F32x4Sub; Set V9
-	Get V9; Get V3; Get V1; F32x4Mul; F32x4Sub; Set V9
-	AT(R15); Get V9; V128Store $0, $816
-	AT(R15); V128Load $1232; Set V9
-	Get V9; Get V10; F32x4Mul; AT(R15); V128Load $544; F32x4Add; Set V5
-	AT(R15); V128Load $1200; Get V7; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R15); V128Load $336; Get V1; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R15); Get V5; V128Store $0, $800
-	AT(R15); V128Load $1200; Set V5
-	Get V5; Get V10; F32x4Mul; AT(R15); V128Load $512; F32x4Add; Set V9
-	AT(R15); V128Load $592; Get V7; F32x4Mul; Get V9; F32x4Add; Set V9
-	AT(R15); V128Load $224; Get V1; F32x4Mul; Get V9; F32x4Add; Set V9
-	AT(R15); Get V9; V128Store $0, $784
-	AT(R15); V128Load $336; Set V9
-	Get V9; Get V10; F32x4Mul; AT(R15); V128Load $288; F32x4Add; Set V10
-	AT(R15); V128Load $224; Get V7; F32x4Mul; Get V10; F32x4Add; Set V7
-	AT(R15); V128Load $272; Get V1; F32x4Mul; Get V7; F32x4Add; Set V1
-	AT(R15); Get V1; V128Store $0, $768
-	AT(R15); V128Load $1216; Get V12; F32x4Mul; Set V1
-	Get V1; Get V14; Get V0; F32x4Mul; F32x4Sub; Set V1
-	AT(R15); V128Load $1280; Set V7
-	Get V1; Get V7; Get V15; F32x4Mul; F32x4Sub; Set V1
-	AT(R2); Get V1; V128Store $0, $2144
-	Get V11; Get V12; F32x4Mul; Set V10
-	Get V10; Get V6; Get V0; F32x4Mul; F32x4Sub; Set V10
-	Get V10; AT(R15); V128Load $1328; Get V15; F32x4Mul; F32x4Sub; Set V10
-	AT(R2); Get V10; V128Store $0, $2160
-	Get V13; Get V12; F32x4Mul; Set V9
-	Get V9; Get V8; Get V0; F32x4Mul; F32x4Sub; Set V9
-	Get V9; Get V3; Get V15; F32x4Mul; F32x4Sub; Set V9
-	AT(R2); Get V9; V128Store $0, $2176
-	Get V14; Get V4; F32x4Mul; Set V5
-	Get V5; AT(R15); V128Load $1216; Get V0; F32x4Mul; F32x4Sub; Set V5
-	Get V5; Get V7; Get V2; F32x4Mul; F32x4Sub; Set V5
-	AT(R2); Get V5; V128Store $0, $2192
-	AT(R15); Get V12; V128Store $0, $288
-	Get V6; Get V4; F32x4Mul; Set V12
-	Get V12; Get V11; Get V0; F32x4Mul; F32x4Sub; Set V12
-	Get V12; AT(R15); V128Load $1328; Get V2; F32x4Mul; F32x4Sub; Set V12
-	AT(R2); Get V12; V128Store $0, $2208
-	Get V8; Get V4; F32x4Mul; Set V7
-	Get V7; Get V13; Get V0; F32x4Mul; F32x4Sub; Set V7
-	Get V7; Get V3; Get V2; F32x4Mul; F32x4Sub; Set V7
-	AT(R2); Get V7; V128Store $0, $2224
-	AT(R15); Get V4; V128Store $0, $512
-	AT(R15); V128Load $1216; Get V15; F32x4Mul; Set V4
-	Get V14; Get V2; F32x4Mul; Get V4; F32x4Add; Set V4
-	AT(R15); Get V0; V128Store $0, $544
-	AT(R15); V128Load $320; Set V0
-	AT(R15); V128Load $1280; Get V0; F32x4Mul; Get V4; F32x4Sub; Set V4
-	AT(R2); Get V4; V128Store $0, $2240
-	AT(R15); Get V7; V128Store $0, $432
-	Get V11; Get V15; F32x4Mul; Set V7
-	Get V6; Get V2; F32x4Mul; Get V7; F32x4Add; Set V7
-	AT(R15); V128Load $1328; Get V0; F32x4Mul; Get V7; F32x4Sub; Set V7
-	AT(R2); Get V7; V128Store $0, $2256
-	AT(R15); Get V6; V128Store $0, $416
-	Get V13; Get V15; F32x4Mul; Set V6
-	Get V8; Get V2; F32x4Mul; Get V6; F32x4Add; Set V6
-	Get V3; Get V0; F32x4Mul; Get V6; F32x4Sub; Set V6
-	AT(R2); Get V6; V128Store $0, $2272
-	AT(R15); V128Load $1216; Set V0
-	AT(R15); V128Load $1264; Get V0; Get V1; F32x4Mul; F32x4Sub; Set V1
-	Get V1; Get V14; Get V5; F32x4Mul; F32x4Sub; Set V5
-	AT(R15); V128Load $1280; Set V1
-	Get V5; Get V1; Get V4; F32x4Mul; F32x4Sub; Set V4
-	AT(R15); Get V4; V128Store $0, $1184
-	AT(R15); V128Load $1168; Get V0; Get V10; F32x4Mul; F32x4Sub; Set V4
-	Get V4; Get V14; Get V12; F32x4Mul; F32x4Sub; Set V4
-	Get V4; Get V1; Get V7; F32x4Mul; F32x4Sub; Set V4
-	AT(R15); Get V4; V128Store $0, $1168
-	AT(R15); V128Load $1152; Get V0; Get V9; F32x4Mul; F32x4Sub; Set V4
-	AT(R15); V128Load $432; Set V5
-	Get V4; Get V14; Get V5; F32x4Mul; F32x4Sub; Set V4
-	Get V4; Get V1; Get V6; F32x4Mul; F32x4Sub; Set V4
-	AT(R15); Get V4; V128Store $0, $1152
-	AT(R15); V128Load $1312; Get V11; Get V10; F32x4Mul; F32x4Sub; Set V10
-	AT(R15); V128Load $416; Set V4
-	Get V10; Get V4; Get V12; F32x4Mul; F32x4Sub; Set V12
-	AT(R15); V128Load $1328; Set V10
-	Get V12; Get V10; Get V7; F32x4Mul; F32x4Sub; Set V7
-	AT(R15); Get V7; V128Store $0, $1136
-	AT(R15); V128Load $1120; Get V11; Get V9; F32x4Mul; F32x4Sub; Set V7
-	Get V7; Get V4; Get V5; F32x4Mul; F32x4Sub; Set V7
-	Get V7; Get V10; Get V6; F32x4Mul; F32x4Sub; Set V7
-	AT(R15); Get V7; V128Store $0, $1120
-	AT(R15); V128Load $480; Get V13; Get V9; F32x4Mul; F32x4Sub; Set V9
-	Get V9; Get V8; Get V5; F32x4Mul; F32x4Sub; Set V5
-	Get V5; Get V3; Get V6; F32x4Mul; F32x4Sub; Set V6
-	AT(R15); Get V6; V128Store $0, $1104
-	AT(R15); V128Load $1200; Set V5
-	AT(R15); V128Load $544; Set V6
-	Get V5; Get V6; F32x4Mul; Set V7
-	AT(R15); V128Load $288; Set V9
-	AT(R15); V128Load $1232; Get V9; F32x4Mul; Get V7; F32x4Sub; Set V12
-	AT(R15); V128Load $336; Get V15; F32x4Mul; Set V10
-	Get V12; Get V10; F32x4Sub; Set V12
-	AT(R2); Get V12; V128Store $0, $2288
-	Get V5; Get V9; F32x4Mul; Set V4
-	Get V4; AT(R15); V128Load $592; Get V6; F32x4Mul; F32x4Sub; Set V4
-	Get V4; AT(R15); V128Load $224; Get V15; F32x4Mul; F32x4Sub; Set V4
-	AT(R2); Get V4; V128Store $0, $2304
-	AT(R15); V128Load $336; Get V9; F32x4Mul; Set V9
-	Get V9; AT(R15); V128Load $224; Get V6; F32x4Mul; F32x4Sub; Set V9
-	Get V9; AT(R15); V128Load $272; Get V15; F32x4Mul; F32x4Sub; Set V9
-	AT(R2); Get V9; V128Store $0, $2320
-	Get V5; AT(R15); V128Load $512; F32x4Mul; Set V1
-	Get V1; AT(R15); V128Load $1232; Get V6; F32x4Mul; F32x4Sub; Set V1
-	Get V1; AT(R15); V128Load $336; Get V2; F32x4Mul; F32x4Sub; Set V1
-	AT(R2); Get V1; V128Store $0, $2336
-	AT(R15); V128Load $512; Set V0
-	AT(R15); V128Load $592; Get V0; F32x4Mul; Get V7; F32x4Sub; Set V7
-	AT(R15); Get V3; V128Store $0, $288
-	AT(R15); V128Load $224; Get V2; F32x4Mul; Set V3
-	Get V7; Get V3; F32x4Sub; Set V7
-	AT(R2); Get V7; V128Store $0, $2352
-	AT(R15); V128Load $224; Get V0; F32x4Mul; Set V0
-	Get V0; AT(R15); V128Load $336; Get V6; F32x4Mul; F32x4Sub; Set V6
-	AT(R15); V128Load $272; Set V0
-	Get V6; Get V0; Get V2; F32x4Mul; F32x4Sub; Set V6
-	AT(R2); Get V6; V128Store $0, $2368
-	AT(R15); V128Load $1232; Get V15; F32x4Mul; Set V0
-	Get V5; Get V2; F32x4Mul; Get V0; F32x4Add; Set V0
+	Get V11; Get V12; F32x4Mul; AT(R15); V128Load $960; F32x4Add; Set V14
+	Get V14; Get V4; AT(R15); V128Load $1136; F32x4Mul; F32x4Sub; Set V14
 	AT(R15); Get V8; V128Store $0, $1232
-	AT(R15); V128Load $320; Set V8
-	AT(R15); V128Load $336; Get V8; F32x4Mul; Get V0; F32x4Sub; Set V0
-	AT(R2); Get V0; V128Store $0, $2384
-	Get V5; Get V15; F32x4Mul; Set V5
-	AT(R15); V128Load $592; Get V2; F32x4Mul; Get V5; F32x4Add; Set V2
-	AT(R15); V128Load $224; Get V8; F32x4Mul; Get V2; F32x4Sub; Set V2
-	AT(R2); Get V2; V128Store $0, $2400
-	Get V10; Get V3; F32x4Add; Set V10
-	AT(R15); V128Load $272; Get V8; F32x4Mul; Get V10; F32x4Sub; Set V8
-	AT(R2); Get V8; V128Store $0, $2416
-	AT(R15); V128Load $1216; Set V3
-	Get V3; Get V12; F32x4Mul; Set V5
-	Get V14; Get V1; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R15); V128Load $1280; Set V10
-	Get V10; Get V0; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R15); Get V5; V128Store $0, $992
+	AT(R15); V128Load $1152; Set V8
+	AT(R15); Get V1; V128Store $0, $1248
+	Get V4; Get V8; F32x4Mul; AT(R15); V128Load $944; F32x4Add; Set V1
+	Get V1; Get V0; Get V12; F32x4Mul; F32x4Sub; Set V1
+	AT(R15); Get V12; V128Store $0, $1264
+	AT(R15); V128Load $1104; Set V12
+	Get V0; Get V12; F32x4Mul; AT(R15); V128Load $928; F32x4Add; Set V8
+	Get V8; Get V11; Get V13; F32x4Mul; F32x4Sub; Set V8
+	AT(R15); V128Load $912; Get V3; F32x4Add; Set V3
+	AT(R15); Get V1; V128Store $0, $1280
+	Get V4; Get V12; F32x4Mul; Set V1
+	Get V3; Get V1; F32x4Sub; Set V3
+	AT(R15); Get V7; V128Store $0, $1296
+	Get V4; Get V13; F32x4Mul; AT(R15); V128Load $896; F32x4Add; Set V7
+	Get V7; Get V0; AT(R15); V128Load $1152; F32x4Mul; F32x4Sub; Set V7
+	AT(R15); Get V13; V128Store $0, $1312
+	Get V0; Get V5; F32x4Mul; AT(R15); V128Load $880; F32x4Add; Set V13
+	Get V13; Get V11; Get V12; F32x4Mul; F32x4Sub; Set V13
+	AT(R15); V128Load $1136; Set V12
+	AT(R15); Get V7; V128Store $0, $1328
+	Get V11; Get V12; F32x4Mul; AT(R15); V128Load $864; F32x4Add; Set V7
+	Get V7; Get V4; Get V5; F32x4Mul; F32x4Sub; Set V7
+	AT(R15); V128Load $848; Get V1; F32x4Add; Set V1
+	Get V1; Get V9; F32x4Sub; Set V1
+	Get V0; Get V13; F32x4Mul; Get V10; F32x4Add; Set V10
+	Get V10; Get V11; Get V8; F32x4Mul; F32x4Sub; Set V10
+	Get V0; Get V7; F32x4Mul; Get V2; F32x4Add; Set V2
+	Get V2; Get V11; Get V3; F32x4Mul; F32x4Sub; Set V2
+	Get V11; Get V14; F32x4Mul; Get V6; F32x4Add; Set V6
+	Get V6; Get V4; Get V7; F32x4Mul; F32x4Sub; Set V6
+	Get V0; Get V1; F32x4Mul; Get V15; F32x4Add; Set V15
+	AT(R15); V128Load $1328; Set V9
+	Get V15; Get V11; Get V9; F32x4Mul; F32x4Sub; Set V15
+	AT(R15); V128Load $1280; Set V12
+	Get V11; Get V12; F32x4Mul; AT(R15); V128Load $1296; F32x4Add; Set V11
+	Get V11; Get V4; Get V1; F32x4Mul; F32x4Sub; Set V11
+	Get V4; Get V9; F32x4Mul; AT(R15); V128Load $1248; F32x4Add; Set V4
+	Get V4; Get V0; Get V12; F32x4Mul; F32x4Sub; Set V0
+	AT(R15); V128Load $1232; Get V10; F32x4Add; Set V4
+	AT(R15); Get V10; V128Store $0, $1248
+	AT(R15); V128Load $1200; Get V2; F32x4Add; Set V10
+	AT(R15); Get V2; V128Store $0, $1296
+	AT(R15); V128Load $1184; Get V15; F32x4Add; Set V2
+	AT(R15); Get V15; V128Store $0, $1344
+	AT(R15); V128Load $336; Get V6; F32x4Add; Set V15
+	AT(R15); Get V6; V128Store $0, $1360
+	AT(R15); V128Load $576; Get V11; F32x4Add; Set V6
+	AT(R15); Get V11; V128Store $0, $1376
+	AT(R15); V128Load $512; Get V0; F32x4Add; Set V11
+	AT(R15); Get V0; V128Store $0, $1392
+	Get V4; Get V15; F32x4Add; Set V0
+	Get V11; Get V0; F32x4Add; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $576; F32x4Mul; Set V0
+	Get V4; Get V0; F32x4Add; Set V4
+	Get V15; Get V0; F32x4Add; Set V15
+	Get V11; Get V0; F32x4Add; Set V11
+	I32Const $·wasmConstants(SB); V128Load $32; Set V0
+	Get V0; Get V4; F32x4Div; Set V4
+	Get V10; Get V4; F32x4Mul; Set V9
+	Get V2; Get V4; F32x4Mul; Set V12
+	Get V15; Get V10; Get V9; F32x4Mul; F32x4Sub; Set V10
+	Get V6; Get V2; Get V9; F32x4Mul; F32x4Sub; Set V6
+	Get V11; Get V2; Get V12; F32x4Mul; F32x4Sub; Set V2
+	Get V10; Get V2; F32x4Mul; Set V11
+	Get V11; Get V6; Get V6; F32x4Mul; F32x4Sub; Set V11
+	Get V0; Get V11; F32x4Div; Set V11
+	Get V2; Get V11; F32x4Mul; Set V2
+	Get V6; Get V11; F32x4Mul; Set V6
+	Get V10; Get V11; F32x4Mul; Set V10
+	Get V9; Get V2; F32x4Mul; Set V11
+	Get V11; Get V12; Get V6; F32x4Mul; F32x4Sub; Set V11
+	Get V12; Get V10; F32x4Mul; Set V15
+	Get V15; Get V9; Get V6; F32x4Mul; F32x4Sub; Set V15
+	Get V9; Get V11; F32x4Mul; Get V4; F32x4Add; Set V9
+	Get V12; Get V15; F32x4Mul; Get V9; F32x4Add; Set V12
+	AT(R15); V128Load $448; Set V4
+	Get V4; Get V12; F32x4Mul; Set V9
+	Get V9; AT(R15); V128Load $272; Get V11; F32x4Mul; F32x4Sub; Set V9
+	Get V9; AT(R15); V128Load $432; Get V15; F32x4Mul; F32x4Sub; Set V9
+	AT(R2); Get V9; V128Store $0, $2288
+	AT(R15); V128Load $272; Get V2; F32x4Mul; Set V0
+	Get V0; Get V4; Get V11; F32x4Mul; F32x4Sub; Set V0
+	Get V0; AT(R15); V128Load $432; Get V6; F32x4Mul; F32x4Sub; Set V0
+	AT(R2); Get V0; V128Store $0, $2304
+	Get V4; Get V15; F32x4Mul; Set V4
+	AT(R15); V128Load $272; Get V6; F32x4Mul; Get V4; F32x4Add; Set V4
+	AT(R15); V128Load $432; Get V10; F32x4Mul; Get V4; F32x4Sub; Set V4
+	AT(R2); Get V4; V128Store $0, $2320
+	AT(R15); Get V5; V128Store $0, $432
+	AT(R15); V128Load $1216; Set V5
+	AT(R15); Get V10; V128Store $0, $272
+	AT(R15); V128Load $288; Get V5; Get V9; F32x4Mul; F32x4Sub; Set V10
+	Get V10; Get V14; Get V0; F32x4Mul; F32x4Sub; Set V10
+	Get V10; AT(R15); V128Load $1280; Get V4; F32x4Mul; F32x4Sub; Set V10
+	AT(R15); Get V10; V128Store $0, $832
+	AT(R15); V128Load $224; Get V8; Get V9; F32x4Mul; F32x4Sub; Set V10
+	Get V10; Get V3; Get V0; F32x4Mul; F32x4Sub; Set V10
+	Get V10; AT(R15); V128Load $1328; Get V4; F32x4Mul; F32x4Sub; Set V10
+	AT(R15); Get V10; V128Store $0, $816
+	AT(R15); V128Load $192; Get V13; Get V9; F32x4Mul; F32x4Sub; Set V10
+	Get V10; Get V7; Get V0; F32x4Mul; F32x4Sub; Set V10
+	Get V10; Get V1; Get V4; F32x4Mul; F32x4Sub; Set V10
+	AT(R15); Get V10; V128Store $0, $800
+	AT(R15); V128Load $1232; Set V10
+	Get V10; Get V9; F32x4Mul; AT(R15); V128Load $480; F32x4Add; Set V5
+	AT(R15); V128Load $1200; Get V0; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); V128Load $1184; Get V4; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); Get V5; V128Store $0, $784
+	AT(R15); V128Load $1200; Set V5
+	Get V5; Get V9; F32x4Mul; AT(R15); V128Load $400; F32x4Add; Set V10
+	AT(R15); V128Load $336; Get V0; F32x4Mul; Get V10; F32x4Add; Set V10
+	AT(R15); V128Load $576; Get V4; F32x4Mul; Get V10; F32x4Add; Set V10
+	AT(R15); Get V10; V128Store $0, $768
+	AT(R15); V128Load $1184; Set V10
+	Get V10; Get V9; F32x4Mul; AT(R15); V128Load $320; F32x4Add; Set V9
+	AT(R15); V128Load $576; Get V0; F32x4Mul; Get V9; F32x4Add; Set V0
+	AT(R15); V128Load $512; Get V4; F32x4Mul; Get V0; F32x4Add; Set V4
+	AT(R15); Get V4; V128Store $0, $752
+	AT(R15); V128Load $1216; Get V12; F32x4Mul; Set V0
+	Get V0; Get V14; Get V11; F32x4Mul; F32x4Sub; Set V0
+	AT(R15); V128Load $1280; Set V4
+	Get V0; Get V4; Get V15; F32x4Mul; F32x4Sub; Set V0
+	AT(R2); Get V0; V128Store $0, $2336
+	Get V8; Get V12; F32x4Mul; Set V9
+	Get V9; Get V3; Get V11; F32x4Mul; F32x4Sub; Set V9
+	Get V9; AT(R15); V128Load $1328; Get V15; F32x4Mul; F32x4Sub; Set V9
+	AT(R2); Get V9; V128Store $0, $2352
+	Get V13; Get V12; F32x4Mul; Set V10
+	Get V10; Get V7; Get V11; F32x4Mul; F32x4Sub; Set V10
+	Get V10; Get V1; Get V15; F32x4Mul; F32x4Sub; Set V10
+	AT(R2); Get V10; V128Store $0, $2368
+	Get V14; Get V2; F32x4Mul; Set V5
+	Get V5; AT(R15); V128Load $1216; Get V11; F32x4Mul; F32x4Sub; Set V5
+	Get V5; Get V4; Get V6; F32x4Mul; F32x4Sub; Set V5
+	AT(R2); Get V5; V128Store $0, $2384
+	AT(R15); Get V12; V128Store $0, $320
+	Get V3; Get V2; F32x4Mul; Set V12
+	Get V12; Get V8; Get V11; F32x4Mul; F32x4Sub; Set V12
+	Get V12; AT(R15); V128Load $1328; Get V6; F32x4Mul; F32x4Sub; Set V12
+	AT(R2); Get V12; V128Store $0, $2400
+	Get V7; Get V2; F32x4Mul; Set V4
+	Get V4; Get V13; Get V11; F32x4Mul; F32x4Sub; Set V4
+	Get V4; Get V1; Get V6; F32x4Mul; F32x4Sub; Set V4
+	AT(R2); Get V4; V128Store $0, $2416
+	AT(R15); Get V2; V128Store $0, $400
+	AT(R15); V128Load $1216; Get V15; F32x4Mul; Set V2
+	Get V14; Get V6; F32x4Mul; Get V2; F32x4Add; Set V2
+	AT(R15); Get V11; V128Store $0, $480
+	AT(R15); V128Load $272; Set V11
+	AT(R15); V128Load $1280; Get V11; F32x4Mul; Get V2; F32x4Sub; Set V2
+	AT(R2); Get V2; V128Store $0, $2432
+	AT(R15); Get V4; V128Store $0, $192
+	Get V8; Get V15; F32x4Mul; Set V4
+	Get V3; Get V6; F32x4Mul; Get V4; F32x4Add; Set V4
+	AT(R15); V128Load $1328; Get V11; F32x4Mul; Get V4; F32x4Sub; Set V4
+	AT(R2); Get V4; V128Store $0, $2448
+	AT(R15); Get V3; V128Store $0, $224
+	Get V13; Get V15; F32x4Mul; Set V3
+	Get V7; Get V6; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V1; Get V11; F32x4Mul; Get V3; F32x4Sub; Set V3
+	AT(R2); Get V3; V128Store $0, $2464
+	AT(R15); V128Load $1216; Set V11
+	AT(R15); V128Load $1264; Get V11; Get V0; F32x4Mul; F32x4Sub; Set V0
+	Get V0; Get V14; Get V5; F32x4Mul; F32x4Sub; Set V5
+	AT(R15); V128Load $1280; Set V0
+	Get V5; Get V0; Get V2; F32x4Mul; F32x4Sub; Set V2
+	AT(R15); Get V2; V128Store $0, $1168
+	AT(R15); V128Load $1152; Get V11; Get V9; F32x4Mul; F32x4Sub; Set V2
+	Get V2; Get V14; Get V12; F32x4Mul; F32x4Sub; Set V2
+	Get V2; Get V0; Get V4; F32x4Mul; F32x4Sub; Set V2
+	AT(R15); Get V2; V128Store $0, $1152
+	AT(R15); V128Load $1136; Get V11; Get V10; F32x4Mul; F32x4Sub; Set V2
+	AT(R15); V128Load $192; Set V5
+	Get V2; Get V14; Get V5; F32x4Mul; F32x4Sub; Set V2
+	Get V2; Get V0; Get V3; F32x4Mul; F32x4Sub; Set V2
+	AT(R15); Get V2; V128Store $0, $1136
+	AT(R15); V128Load $1312; Get V8; Get V9; F32x4Mul; F32x4Sub; Set V9
+	AT(R15); V128Load $224; Set V2
+	Get V9; Get V2; Get V12; F32x4Mul; F32x4Sub; Set V12
+	AT(R15); V128Load $1328; Set V9
+	Get V12; Get V9; Get V4; F32x4Mul; F32x4Sub; Set V4
+	AT(R15); Get V4; V128Store $0, $1120
+	AT(R15); V128Load $1104; Get V8; Get V10; F32x4Mul; F32x4Sub; Set V4
+	Get V4; Get V2; Get V5; F32x4Mul; F32x4Sub; Set V4
+	Get V4; Get V9; Get V3; F32x4Mul; F32x4Sub; Set V4
+	AT(R15); Get V4; V128Store $0, $1104
+	AT(R15); V128Load $432; Get V13; Get V10; F32x4Mul; F32x4Sub; Set V10
+	Get V10; Get V7; Get V5; F32x4Mul; F32x4Sub; Set V5
+	Get V5; Get V1; Get V3; F32x4Mul; F32x4Sub; Set V3
+	AT(R15); Get V3; V128Store $0, $1088
+	AT(R15); V128Load $1200; Set V3
+	AT(R15); V128Load $480; Set V4
 	Get V3; Get V4; F32x4Mul; Set V5
-	Get V14; Get V7; F32x4Mul; Get V5; F32x4Add; Set V5
-	Get V10; Get V2; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R15); Get V5; V128Store $0, $976
-	Get V3; Get V9; F32x4Mul; Set V3
-	Get V14; Get V6; F32x4Mul; Get V3; F32x4Add; Set V14
-	Get V10; Get V8; F32x4Mul; Get V14; F32x4Add; Set V10
-	AT(R15); Get V10; V128Store $0, $960
-	Get V11; Get V12; F32x4Mul; Set V3
-	AT(R15); V128Load $416; Set V5
-	Get V5; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
-	AT(R15); V128Load $1328; Set V10
-	Get V10; Get V0; F32x4Mul; Get V3; F32x4Add; Set V3
-	AT(R15); Get V3; V128Store $0, $944
-	Get V11; Get V4; F32x4Mul; Set V3
-	Get V5; Get V7; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V10; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
-	AT(R15); Get V3; V128Store $0, $928
-	Get V11; Get V9; F32x4Mul; Set V11
-	Get V5; Get V6; F32x4Mul; Get V11; F32x4Add; Set V5
-	Get V10; Get V8; F32x4Mul; Get V5; F32x4Add; Set V10
-	AT(R15); Get V10; V128Store $0, $912
-	Get V13; Get V12; F32x4Mul; Set V3
-	AT(R15); V128Load $1232; Set V5
-	Get V5; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
-	AT(R15); V128Load $288; Set V10
-	Get V10; Get V0; F32x4Mul; Get V3; F32x4Add; Set V3
-	AT(R15); Get V3; V128Store $0, $896
-	Get V13; Get V4; F32x4Mul; Set V3
-	Get V5; Get V7; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V10; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
-	AT(R15); Get V3; V128Store $0, $880
-	Get V13; Get V9; F32x4Mul; Set V13
-	Get V5; Get V6; F32x4Mul; Get V13; F32x4Add; Set V5
-	Get V10; Get V8; F32x4Mul; Get V5; F32x4Add; Set V10
-	AT(R15); Get V10; V128Store $0, $864
-	AT(R15); V128Load $1248; Set V3
-	Get V3; Get V12; F32x4Mul; Set V12
-	AT(R15); V128Load $1296; Set V5
-	Get V5; Get V1; F32x4Mul; Get V12; F32x4Add; Set V1
-	AT(R15); V128Load $1344; Set V10
-	Get V10; Get V0; F32x4Mul; Get V1; F32x4Add; Set V0
-	AT(R15); Get V0; V128Store $0, $1088
-	Get V3; Get V4; F32x4Mul; Set V0
-	Get V5; Get V7; F32x4Mul; Get V0; F32x4Add; Set V0
-	Get V10; Get V2; F32x4Mul; Get V0; F32x4Add; Set V0
-	AT(R15); Get V0; V128Store $0, $1072
-	Get V3; Get V9; F32x4Mul; Set V3
-	Get V5; Get V6; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V10; Get V8; F32x4Mul; Get V3; F32x4Add; Set V3
-	AT(R15); Get V3; V128Store $0, $1056
-	Get V5; Get V4; F32x4Mul; Set V4
+	AT(R15); V128Load $320; Set V10
+	AT(R15); V128Load $1232; Get V10; F32x4Mul; Get V5; F32x4Sub; Set V12
+	AT(R15); V128Load $1184; Get V15; F32x4Mul; Set V9
+	Get V12; Get V9; F32x4Sub; Set V12
+	AT(R2); Get V12; V128Store $0, $2480
+	Get V3; Get V10; F32x4Mul; Set V2
+	Get V2; AT(R15); V128Load $336; Get V4; F32x4Mul; F32x4Sub; Set V2
+	Get V2; AT(R15); V128Load $576; Get V15; F32x4Mul; F32x4Sub; Set V2
+	AT(R2); Get V2; V128Store $0, $2496
+	AT(R15); V128Load $1184; Get V10; F32x4Mul; Set V10
+	Get V10; AT(R15); V128Load $576; Get V4; F32x4Mul; F32x4Sub; Set V10
+	Get V10; AT(R15); V128Load $512; Get V15; F32x4Mul; F32x4Sub; Set V10
+	AT(R2); Get V10; V128Store $0, $2512
+	Get V3; AT(R15); V128Load $400; F32x4Mul; Set V0
+	Get V0; AT(R15); V128Load $1232; Get V4; F32x4Mul; F32x4Sub; Set V0
+	Get V0; AT(R15); V128Load $1184; Get V6; F32x4Mul; F32x4Sub; Set V0
+	AT(R2); Get V0; V128Store $0, $2528
+	AT(R15); V128Load $400; Set V11
+	AT(R15); V128Load $336; Get V11; F32x4Mul; Get V5; F32x4Sub; Set V5
+	AT(R15); Get V1; V128Store $0, $320
+	AT(R15); V128Load $576; Get V6; F32x4Mul; Set V1
+	Get V5; Get V1; F32x4Sub; Set V5
+	AT(R2); Get V5; V128Store $0, $2544
+	AT(R15); V128Load $576; Get V11; F32x4Mul; Set V11
+	Get V11; AT(R15); V128Load $1184; Get V4; F32x4Mul; F32x4Sub; Set V4
+	AT(R15); V128Load $512; Set V11
+	Get V4; Get V11; Get V6; F32x4Mul; F32x4Sub; Set V4
+	AT(R2); Get V4; V128Store $0, $2560
+	AT(R15); V128Load $1232; Get V15; F32x4Mul; Set V11
+	Get V3; Get V6; F32x4Mul; Get V11; F32x4Add; Set V11
+	AT(R15); Get V7; V128Store $0, $1232
+	AT(R15); V128Load $272; Set V7
+	AT(R15); V128Load $1184; Get V7; F32x4Mul; Get V11; F32x4Sub; Set V11
+	AT(R2); Get V11; V128Store $0, $2576
+	Get V3; Get V15; F32x4Mul; Set V3
+	AT(R15); V128Load $336; Get V6; F32x4Mul; Get V3; F32x4Add; Set V6
+	AT(R15); V128Load $576; Get V7; F32x4Mul; Get V6; F32x4Sub; Set V6
+	AT(R2); Get V6; V128Store $0, $2592
+	Get V9; Get V1; F32x4Add; Set V9
+	AT(R15); V128Load $512; Get V7; F32x4Mul; Get V9; F32x4Sub; Set V7
+	AT(R2); Get V7; V128Store $0, $2608
+	AT(R15); V128Load $1216; Set V1
+	Get V1; Get V12; F32x4Mul; Set V3
+	Get V14; Get V0; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); V128Load $1280; Set V9
+	Get V9; Get V11; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); Get V3; V128Store $0, $976
+	Get V1; Get V2; F32x4Mul; Set V3
+	Get V14; Get V5; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V9; Get V6; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); Get V3; V128Store $0, $960
+	Get V1; Get V10; F32x4Mul; Set V1
+	Get V14; Get V4; F32x4Mul; Get V1; F32x4Add; Set V14
+	Get V9; Get V7; F32x4Mul; Get V14; F32x4Add; Set V9
+	AT(R15); Get V9; V128Store $0, $944
+	Get V8; Get V12; F32x4Mul; Set V1
+	AT(R15); V128Load $224; Set V3
+	Get V3; Get V0; F32x4Mul; Get V1; F32x4Add; Set V1
+	AT(R15); V128Load $1328; Set V9
+	Get V9; Get V11; F32x4Mul; Get V1; F32x4Add; Set V1
+	AT(R15); Get V1; V128Store $0, $928
+	Get V8; Get V2; F32x4Mul; Set V1
+	Get V3; Get V5; F32x4Mul; Get V1; F32x4Add; Set V1
+	Get V9; Get V6; F32x4Mul; Get V1; F32x4Add; Set V1
+	AT(R15); Get V1; V128Store $0, $912
+	Get V8; Get V10; F32x4Mul; Set V8
+	Get V3; Get V4; F32x4Mul; Get V8; F32x4Add; Set V3
+	Get V9; Get V7; F32x4Mul; Get V3; F32x4Add; Set V9
+	AT(R15); Get V9; V128Store $0, $896
+	Get V13; Get V12; F32x4Mul; Set V1
+	AT(R15); V128Load $1232; Set V3
+	Get V3; Get V0; F32x4Mul; Get V1; F32x4Add; Set V1
+	AT(R15); V128Load $320; Set V8
+	Get V8; Get V11; F32x4Mul; Get V1; F32x4Add; Set V1
+	AT(R15); Get V1; V128Store $0, $880
+	Get V13; Get V2; F32x4Mul; Set V1
+	Get V3; Get V5; F32x4Mul; Get V1; F32x4Add; Set V1
+	Get V8; Get V6; F32x4Mul; Get V1; F32x4Add; Set V1
+	AT(R15); Get V1; V128Store $0, $864
+	Get V13; Get V10; F32x4Mul; Set V13
+	Get V3; Get V4; F32x4Mul; Get V13; F32x4Add; Set V3
+	Get V8; Get V7; F32x4Mul; Get V3; F32x4Add; Set V8
+	AT(R15); Get V8; V128Store $0, $848
+	AT(R15); V128Load $1248; Set V1
+	Get V1; Get V12; F32x4Mul; Set V12
+	AT(R15); V128Load $1296; Set V3
+	Get V3; Get V0; F32x4Mul; Get V12; F32x4Add; Set V0
+	AT(R15); V128Load $1344; Set V8
+	Get V8; Get V11; F32x4Mul; Get V0; F32x4Add; Set V11
+	AT(R15); Get V11; V128Store $0, $1072
+	Get V1; Get V2; F32x4Mul; Set V0
+	Get V3; Get V5; F32x4Mul; Get V0; F32x4Add; Set V0
+	Get V8; Get V6; F32x4Mul; Get V0; F32x4Add; Set V0
+	AT(R15); Get V0; V128Store $0, $1056
+	Get V1; Get V10; F32x4Mul; Set V1
+	Get V3; Get V4; F32x4Mul; Get V1; F32x4Add; Set V1
+	Get V8; Get V7; F32x4Mul; Get V1; F32x4Add; Set V1
+	AT(R15); Get V1; V128Store $0, $1040
+	Get V3; Get V2; F32x4Mul; Set V2
 	AT(R15); V128Load $1360; Set V0
-	Get V0; Get V7; F32x4Mul; Get V4; F32x4Add; Set V7
+	Get V0; Get V5; F32x4Mul; Get V2; F32x4Add; Set V5
 	AT(R15); V128Load $1376; Set V1
-	Get V1; Get V2; F32x4Mul; Get V7; F32x4Add; Set V2
-	AT(R15); Get V2; V128Store $0, $1040
-	Get V5; Get V9; F32x4Mul; Set V5
-	Get V0; Get V6; F32x4Mul; Get V5; F32x4Add; Set V0
-	Get V1; Get V8; F32x4Mul; Get V0; F32x4Add; Set V0
-	AT(R15); Get V0; V128Store $0, $1024
-	Get V10; Get V9; F32x4Mul; Set V10
-	Get V1; Get V6; F32x4Mul; Get V10; F32x4Add; Set V1
-	AT(R15); V128Load $1392; Get V8; F32x4Mul; Get V1; F32x4Add; Set V8
-	AT(R15); Get V8; V128Store $0, $1008
+	Get V1; Get V6; F32x4Mul; Get V5; F32x4Add; Set V6
+	AT(R15); Get V6; V128Store $0, $1024
+	Get V3; Get V10; F32x4Mul; Set V3
+	Get V0; Get V4; F32x4Mul; Get V3; F32x4Add; Set V0
+	Get V1; Get V7; F32x4Mul; Get V0; F32x4Add; Set V0
+	AT(R15); Get V0; V128Store $0, $1008
+	Get V8; Get V10; F32x4Mul; Set V8
+	Get V1; Get V4; F32x4Mul; Get V8; F32x4Add; Set V1
+	AT(R15); V128Load $1392; Get V7; F32x4Mul; Get V1; F32x4Add; Set V7
+	AT(R15); Get V7; V128Store $0, $992
 	Get R1; I64Const $1; I64Sub; Set R1
 	Get R1; I64Const $0; I64GeS; BrIf $0; End
 	End
@@ -2060,36 +2082,36 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R15); V128Load $1552; Set V3
 	AT(R15); I64Load $96; Set R0
 	I64Const $0; Set R1
-	AT(R15); I64Load $688; Set R4
-	Block; Get R2; AT(R15); I64Load $616; I64GeS; BrIf $0; Loop
-	Get R0; Get R2; I64Const $1600; I64Mul; I64Add; Set R5
+	AT(R15); I64Load $672; Set R4
+	Block; Get R2; AT(R15); I64Load $600; I64GeS; BrIf $0; Loop
+	Get R0; Get R2; I64Const $1696; I64Mul; I64Add; Set R5
 	Get V0; Set V4
-	AT(R5); V128Load $2096; Set V5
-	AT(R5); V128Load $2288; Get V4; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R5); V128Load $2288; Set V5
+	AT(R5); V128Load $2480; Get V4; F32x4Mul; Get V5; F32x4Add; Set V5
 	Get V1; Set V6
-	AT(R5); V128Load $2304; Get V6; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R5); V128Load $2496; Get V6; F32x4Mul; Get V5; F32x4Add; Set V5
 	Get V2; Set V7
-	AT(R5); V128Load $2320; Get V7; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R5); V128Load $2112; Set V8
-	AT(R5); V128Load $2336; Get V4; F32x4Mul; Get V8; F32x4Add; Set V8
-	AT(R5); V128Load $2352; Get V6; F32x4Mul; Get V8; F32x4Add; Set V8
-	AT(R5); V128Load $2368; Get V7; F32x4Mul; Get V8; F32x4Add; Set V8
-	AT(R5); V128Load $2128; Set V9
-	AT(R5); V128Load $2384; Get V4; F32x4Mul; Get V9; F32x4Add; Set V4
-	AT(R5); V128Load $2400; Get V6; F32x4Mul; Get V4; F32x4Add; Set V6
-	AT(R5); V128Load $2416; Get V7; F32x4Mul; Get V6; F32x4Add; Set V7
+	AT(R5); V128Load $2512; Get V7; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R5); V128Load $2304; Set V8
+	AT(R5); V128Load $2528; Get V4; F32x4Mul; Get V8; F32x4Add; Set V8
+	AT(R5); V128Load $2544; Get V6; F32x4Mul; Get V8; F32x4Add; Set V8
+	AT(R5); V128Load $2560; Get V7; F32x4Mul; Get V8; F32x4Add; Set V8
+	AT(R5); V128Load $2320; Set V9
+	AT(R5); V128Load $2576; Get V4; F32x4Mul; Get V9; F32x4Add; Set V4
+	AT(R5); V128Load $2592; Get V6; F32x4Mul; Get V4; F32x4Add; Set V6
+	AT(R5); V128Load $2608; Get V7; F32x4Mul; Get V6; F32x4Add; Set V7
 	Get V3; Set V4
-	Get V5; AT(R5); V128Load $2144; Get V4; F32x4Mul; F32x4Sub; Set V5
+	Get V5; AT(R5); V128Load $2336; Get V4; F32x4Mul; F32x4Sub; Set V5
 	AT(R15); V128Load $1536; Set V6
-	Get V5; AT(R5); V128Load $2160; Get V6; F32x4Mul; F32x4Sub; Set V5
+	Get V5; AT(R5); V128Load $2352; Get V6; F32x4Mul; F32x4Sub; Set V5
 	AT(R15); V128Load $1520; Set V9
-	Get V5; AT(R5); V128Load $2176; Get V9; F32x4Mul; F32x4Sub; Set V5
-	Get V8; AT(R5); V128Load $2192; Get V4; F32x4Mul; F32x4Sub; Set V8
-	Get V8; AT(R5); V128Load $2208; Get V6; F32x4Mul; F32x4Sub; Set V8
-	Get V8; AT(R5); V128Load $2224; Get V9; F32x4Mul; F32x4Sub; Set V8
-	Get V7; AT(R5); V128Load $2240; Get V4; F32x4Mul; F32x4Sub; Set V4
-	Get V4; AT(R5); V128Load $2256; Get V6; F32x4Mul; F32x4Sub; Set V6
-	Get V6; AT(R5); V128Load $2272; Get V9; F32x4Mul; F32x4Sub; Set V9
+	Get V5; AT(R5); V128Load $2368; Get V9; F32x4Mul; F32x4Sub; Set V5
+	Get V8; AT(R5); V128Load $2384; Get V4; F32x4Mul; F32x4Sub; Set V8
+	Get V8; AT(R5); V128Load $2400; Get V6; F32x4Mul; F32x4Sub; Set V8
+	Get V8; AT(R5); V128Load $2416; Get V9; F32x4Mul; F32x4Sub; Set V8
+	Get V7; AT(R5); V128Load $2432; Get V4; F32x4Mul; F32x4Sub; Set V4
+	Get V4; AT(R5); V128Load $2448; Get V6; F32x4Mul; F32x4Sub; Set V6
+	Get V6; AT(R5); V128Load $2464; Get V9; F32x4Mul; F32x4Sub; Set V9
 	Get V5; Get V5; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $80; F32x4Add; Set V4
 	Get V8; Get V8; F32x4Mul; Get V4; F32x4Add; Set V4
 	Get V9; Get V9; F32x4Mul; Get V4; F32x4Add; Set V4
@@ -2097,245 +2119,259 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R15); Get V6; V128Store $0, $1408
 	Get V4; F32x4Sqrt; Set V6
 	I32Const $·wasmConstants(SB); V128Load $32; Get V6; F32x4Div; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $576; F32x4Mul; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $592; F32x4Mul; Set V4
 	I32Const $·wasmConstants(SB); V128Load $32; Get V4; F32x4Pmin; Set V4
 	Get V5; Get V4; F32x4Mul; Set V5
-	Get V5; Set V0
 	Get V8; Get V4; F32x4Mul; Set V8
-	Get V8; Set V1
 	Get V9; Get V4; F32x4Mul; Set V9
+	Get V5; Get V0; F32x4Sub; Set V4
+	Get V5; Set V0
+	Get V8; Get V1; F32x4Sub; Set V6
+	Get V8; Set V1
+	Get V9; Get V2; F32x4Sub; Set V7
 	Get V9; Set V2
-	AT(R5); V128Load $1712; Set V4
-	AT(R5); V128Load $1952; Get V4; F32x4Mul; Set V6
-	AT(R5); V128Load $1968; Get V4; F32x4Mul; Set V7
-	AT(R5); V128Load $1984; Get V4; F32x4Mul; Set V4
-	Get V8; Get V4; F32x4Mul; Get V3; F32x4Add; Set V10
-	Get V10; Get V9; Get V7; F32x4Mul; F32x4Sub; Set V10
-	Get V10; Set V3
-	Get V9; Get V6; F32x4Mul; AT(R15); V128Load $1536; F32x4Add; Set V10
-	Get V10; Get V5; Get V4; F32x4Mul; F32x4Sub; Set V4
+	AT(R15); V128Load $464; Set V10
+	Get V10; Get V4; V128And; Set V4
+	Get V10; Get V6; V128And; Set V6
+	Get V10; Get V7; V128And; Set V7
+	AT(R5); V128Load $1952; Get V4; F32x4Add; Set V4
+	AT(R5); Get V4; V128Store $0, $1952
+	AT(R5); V128Load $1968; Get V6; F32x4Add; Set V6
+	AT(R5); Get V6; V128Store $0, $1968
+	AT(R5); V128Load $1984; Get V7; F32x4Add; Set V7
+	AT(R5); Get V7; V128Store $0, $1984
+	AT(R5); V128Load $1808; Set V4
+	AT(R5); V128Load $2144; Get V4; F32x4Mul; Set V6
+	AT(R5); V128Load $2160; Get V4; F32x4Mul; Set V7
+	AT(R5); V128Load $2176; Get V4; F32x4Mul; Set V4
+	Get V8; Get V4; F32x4Mul; Get V3; F32x4Add; Set V11
+	Get V11; Get V9; Get V7; F32x4Mul; F32x4Sub; Set V11
+	Get V11; Set V3
+	Get V9; Get V6; F32x4Mul; AT(R15); V128Load $1536; F32x4Add; Set V11
+	Get V11; Get V5; Get V4; F32x4Mul; F32x4Sub; Set V4
 	AT(R15); Get V4; V128Store $0, $1536
 	Get V5; Get V7; F32x4Mul; AT(R15); V128Load $1520; F32x4Add; Set V7
 	Get V7; Get V8; Get V6; F32x4Mul; F32x4Sub; Set V6
 	AT(R15); Get V6; V128Store $0, $1520
 	Get V3; Set V4
-	AT(R5); V128Load $2000; Get V4; F32x4Add; Set V4
-	AT(R5); Get V4; V128Store $0, $2048
+	AT(R5); V128Load $2192; Get V4; F32x4Add; Set V4
+	AT(R5); Get V4; V128Store $0, $2240
 	AT(R15); V128Load $1536; Set V4
-	AT(R5); V128Load $2016; Get V4; F32x4Add; Set V4
-	AT(R5); Get V4; V128Store $0, $2064
+	AT(R5); V128Load $2208; Get V4; F32x4Add; Set V4
+	AT(R5); Get V4; V128Store $0, $2256
 	AT(R15); V128Load $1520; Set V4
-	AT(R5); V128Load $2032; Get V4; F32x4Add; Set V4
-	AT(R5); Get V4; V128Store $0, $2080
+	AT(R5); V128Load $2224; Get V4; F32x4Add; Set V4
+	AT(R5); Get V4; V128Store $0, $2272
 	V128Const $0, $0; Set V4
-	Get V4; AT(R5); V128Load $2528; F32x4Lt; Set V6
+	Get V4; AT(R5); V128Load $2720; F32x4Lt; Set V6
 	Get V6; V128AnyTrue; If
-	AT(R5); V128Load $2048; Set V6
-	AT(R5); V128Load $2592; Set V7
-	Get V7; Get V6; AT(R5); V128Load $2544; F32x4Mul; F32x4Sub; Set V7
-	AT(R5); V128Load $2064; Set V10
-	Get V7; Get V10; AT(R5); V128Load $2560; F32x4Mul; F32x4Sub; Set V7
-	AT(R5); V128Load $2080; Set V11
-	Get V7; Get V11; AT(R5); V128Load $2576; F32x4Mul; F32x4Sub; Set V7
-	I32Const $·wasmConstants(SB); V128Load $528; Set V12
-	AT(R5); V128Load $2624; Get V12; F32x4Lt; Set V13
-	Get V13; Get V7; V128And; Set V13
-	AT(R5); V128Load $2688; Set V7
-	Get V7; Get V6; AT(R5); V128Load $2640; F32x4Mul; F32x4Sub; Set V7
-	Get V7; Get V10; AT(R5); V128Load $2656; F32x4Mul; F32x4Sub; Set V7
-	Get V7; Get V11; AT(R5); V128Load $2672; F32x4Mul; F32x4Sub; Set V7
-	AT(R5); V128Load $2720; Get V12; F32x4Lt; Set V14
+	AT(R5); V128Load $2240; Set V6
+	AT(R5); V128Load $2784; Set V7
+	Get V7; Get V6; AT(R5); V128Load $2736; F32x4Mul; F32x4Sub; Set V7
+	AT(R5); V128Load $2256; Set V11
+	Get V7; Get V11; AT(R5); V128Load $2752; F32x4Mul; F32x4Sub; Set V7
+	AT(R5); V128Load $2272; Set V12
+	Get V7; Get V12; AT(R5); V128Load $2768; F32x4Mul; F32x4Sub; Set V7
+	I32Const $·wasmConstants(SB); V128Load $528; Set V13
+	AT(R5); V128Load $2816; Get V13; F32x4Lt; Set V14
 	Get V14; Get V7; V128And; Set V14
-	Get V14; Get V13; F32x4Pmax; Set V13
-	Get V13; I32Const $·wasmConstants(SB); V128Load $592; F32x4Mul; Set V13
-	Get V13; AT(R15); V128Load $1408; F32x4Pmax; Set V13
-	AT(R15); Get V13; V128Store $0, $1408
-	AT(R5); V128Load $2720; Set V7
-	AT(R5); V128Load $2624; Get V7; F32x4Add; Set V7
+	AT(R5); V128Load $2880; Set V7
+	Get V7; Get V6; AT(R5); V128Load $2832; F32x4Mul; F32x4Sub; Set V7
+	Get V7; Get V11; AT(R5); V128Load $2848; F32x4Mul; F32x4Sub; Set V7
+	Get V7; Get V12; AT(R5); V128Load $2864; F32x4Mul; F32x4Sub; Set V7
+	AT(R5); V128Load $2912; Get V13; F32x4Lt; Set V15
+	Get V15; Get V7; V128And; Set V15
+	Get V15; Get V14; F32x4Pmax; Set V14
+	Get V14; I32Const $·wasmConstants(SB); V128Load $608; F32x4Mul; Set V14
+	Get V14; AT(R15); V128Load $1408; F32x4Pmax; Set V14
+	AT(R15); Get V14; V128Store $0, $1408
+	AT(R5); V128Load $2912; Set V7
+	AT(R5); V128Load $2816; Get V7; F32x4Add; Set V7
 	Get V4; Get V7; F32x4Lt; Set V7
 	Get V7; V128AnyTrue; If
-	AT(R5); V128Load $2592; Set V7
-	Get V7; Get V6; AT(R5); V128Load $2544; F32x4Mul; F32x4Sub; Set V7
-	Get V7; Get V10; AT(R5); V128Load $2560; F32x4Mul; F32x4Sub; Set V7
-	Get V7; Get V11; AT(R5); V128Load $2576; F32x4Mul; F32x4Sub; Set V7
-	AT(R5); V128Load $2624; Set V13
-	Get V13; Get V7; F32x4Mul; Set V7
-	AT(R15); V128Load $704; Set V14
-	AT(R15); V128Load $560; Get V14; F32x4Sub; Set V15
-	Get V13; F32x4Neg; Set V13
-	Get V13; Get V15; F32x4Pmax; Set V13
-	Get V4; Get V7; F32x4Pmax; Set V12
-	Get V13; Get V4; F32x4Lt; Set V13
-	Get V12; AT(R5); V128Load $2608; Get V13; V128Bitselect; Set V13
-	AT(R5); Get V13; V128Store $0, $2608
+	AT(R5); V128Load $2784; Set V7
+	Get V7; Get V6; AT(R5); V128Load $2736; F32x4Mul; F32x4Sub; Set V7
+	Get V7; Get V11; AT(R5); V128Load $2752; F32x4Mul; F32x4Sub; Set V7
+	Get V7; Get V12; AT(R5); V128Load $2768; F32x4Mul; F32x4Sub; Set V7
+	AT(R5); V128Load $2816; Set V14
+	Get V14; Get V7; F32x4Mul; Set V7
+	AT(R15); V128Load $688; Set V15
+	AT(R15); V128Load $160; Get V15; F32x4Sub; Set V13
+	Get V14; F32x4Neg; Set V14
+	Get V14; Get V13; F32x4Pmax; Set V14
+	Get V4; Get V7; F32x4Pmax; Set V15
+	Get V14; Get V4; F32x4Lt; Set V14
+	Get V15; AT(R5); V128Load $2800; Get V14; V128Bitselect; Set V14
+	AT(R5); Get V14; V128Store $0, $2800
 	Get V7; F32x4Neg; Set V7
 	Get V7; Get V4; F32x4Pmax; Set V7
-	AT(R5); V128Load $2688; Set V12
-	Get V12; Get V6; AT(R5); V128Load $2640; F32x4Mul; F32x4Sub; Set V12
-	Get V12; Get V10; AT(R5); V128Load $2656; F32x4Mul; F32x4Sub; Set V12
-	Get V12; Get V11; AT(R5); V128Load $2672; F32x4Mul; F32x4Sub; Set V12
-	AT(R5); V128Load $2720; Set V13
-	Get V13; Get V12; F32x4Mul; Set V12
-	Get V13; F32x4Neg; Set V13
-	Get V13; Get V15; F32x4Pmax; Set V15
-	Get V4; Get V12; F32x4Pmax; Set V13
-	Get V15; Get V4; F32x4Lt; Set V15
-	Get V13; AT(R5); V128Load $2704; Get V15; V128Bitselect; Set V15
-	AT(R5); Get V15; V128Store $0, $2704
-	Get V12; F32x4Neg; Set V12
-	Get V12; Get V7; F32x4Pmax; Set V7
-	Get V6; AT(R5); V128Load $2752; F32x4Sub; Set V6
-	Get V10; AT(R5); V128Load $2768; F32x4Sub; Set V10
-	Get V11; AT(R5); V128Load $2784; F32x4Sub; Set V11
-	AT(R5); V128Load $2544; Set V12
-	Get V6; Get V12; F32x4Mul; Set V13
-	AT(R5); V128Load $2560; Set V15
-	Get V10; Get V15; F32x4Mul; Get V13; F32x4Add; Set V13
-	Get V11; AT(R5); V128Load $2576; F32x4Mul; Get V13; F32x4Add; Set V13
-	Get V6; Get V12; Get V13; F32x4Mul; F32x4Sub; Set V12
-	Get V10; Get V15; Get V13; F32x4Mul; F32x4Sub; Set V15
-	Get V11; AT(R5); V128Load $2576; Get V13; F32x4Mul; F32x4Sub; Set V13
-	AT(R5); V128Load $2832; Set V6
-	Get V12; Get V6; F32x4Mul; Set V10
-	Get V15; Get V6; F32x4Mul; Set V11
-	Get V13; Get V6; F32x4Mul; Set V14
-	Get V10; F32x4Neg; Set V10
-	AT(R5); Get V10; V128Store $0, $2848
-	Get V11; F32x4Neg; Set V11
-	AT(R5); Get V11; V128Store $0, $2864
+	AT(R5); V128Load $2880; Set V14
+	Get V14; Get V6; AT(R5); V128Load $2832; F32x4Mul; F32x4Sub; Set V14
+	Get V14; Get V11; AT(R5); V128Load $2848; F32x4Mul; F32x4Sub; Set V14
+	Get V14; Get V12; AT(R5); V128Load $2864; F32x4Mul; F32x4Sub; Set V14
+	AT(R5); V128Load $2912; Set V15
+	Get V15; Get V14; F32x4Mul; Set V14
+	Get V15; F32x4Neg; Set V15
+	Get V15; Get V13; F32x4Pmax; Set V13
+	Get V4; Get V14; F32x4Pmax; Set V15
+	Get V13; Get V4; F32x4Lt; Set V13
+	Get V15; AT(R5); V128Load $2896; Get V13; V128Bitselect; Set V13
+	AT(R5); Get V13; V128Store $0, $2896
 	Get V14; F32x4Neg; Set V14
-	AT(R5); Get V14; V128Store $0, $2880
-	Get V12; Get V12; F32x4Mul; Set V12
-	Get V15; Get V15; F32x4Mul; Get V12; F32x4Add; Set V15
-	Get V13; Get V13; F32x4Mul; Get V15; F32x4Add; Set V13
-	Get V13; F32x4Sqrt; Set V13
-	AT(R5); V128Load $1712; Set V10
+	Get V14; Get V7; F32x4Pmax; Set V7
+	Get V6; AT(R5); V128Load $2944; F32x4Sub; Set V6
+	Get V11; AT(R5); V128Load $2960; F32x4Sub; Set V11
+	Get V12; AT(R5); V128Load $2976; F32x4Sub; Set V12
+	AT(R5); V128Load $2736; Set V13
+	Get V6; Get V13; F32x4Mul; Set V14
+	AT(R5); V128Load $2752; Set V15
+	Get V11; Get V15; F32x4Mul; Get V14; F32x4Add; Set V14
+	Get V12; AT(R5); V128Load $2768; F32x4Mul; Get V14; F32x4Add; Set V14
+	Get V6; Get V13; Get V14; F32x4Mul; F32x4Sub; Set V13
+	Get V11; Get V15; Get V14; F32x4Mul; F32x4Sub; Set V15
+	Get V12; AT(R5); V128Load $2768; Get V14; F32x4Mul; F32x4Sub; Set V14
+	AT(R5); V128Load $3024; Set V6
+	Get V13; Get V6; F32x4Mul; Set V11
+	Get V15; Get V6; F32x4Mul; Set V12
+	Get V14; Get V6; F32x4Mul; Set V10
+	Get V11; F32x4Neg; Set V11
+	AT(R5); Get V11; V128Store $0, $3040
+	Get V12; F32x4Neg; Set V12
+	AT(R5); Get V12; V128Store $0, $3056
+	Get V10; F32x4Neg; Set V10
+	AT(R5); Get V10; V128Store $0, $3072
+	Get V13; Get V13; F32x4Mul; Set V13
+	Get V15; Get V15; F32x4Mul; Get V13; F32x4Add; Set V15
+	Get V14; Get V14; F32x4Mul; Get V15; F32x4Add; Set V14
+	Get V14; F32x4Sqrt; Set V14
+	AT(R5); V128Load $1808; Set V10
 	Get V10; Get V10; F32x4Mul; Set V10
-	AT(R5); V128Load $1664; Get V10; F32x4Div; Set V10
-	AT(R5); V128Load $1872; Get V10; F32x4Add; Set V10
+	AT(R5); V128Load $1760; Get V10; F32x4Div; Set V10
+	AT(R5); V128Load $2064; Get V10; F32x4Add; Set V10
 	I32Const $·wasmConstants(SB); V128Load $32; Get V10; F32x4Div; Set V10
-	Get V6; Get V13; F32x4Mul; Set V6
-	AT(R5); V128Load $2800; Set V11
-	Get V6; AT(R5); V128Load $2608; Get V11; F32x4Mul; F32x4Sub; Set V11
+	Get V6; Get V14; F32x4Mul; Set V6
+	AT(R5); V128Load $2992; Set V11
+	Get V6; AT(R5); V128Load $2800; Get V11; F32x4Mul; F32x4Sub; Set V11
 	Get V10; Get V11; F32x4Mul; Set V11
 	Get V4; Get V11; F32x4Pmax; Set V6
-	Get V13; Get V6; F32x4Add; Set V6
-	AT(R5); Get V6; V128Store $0, $2816
+	Get V14; Get V6; F32x4Add; Set V6
+	AT(R5); Get V6; V128Store $0, $3008
 	Get V7; Get V10; F32x4Mul; Set V7
 	Get V11; F32x4Neg; Set V6
-	Get V13; Get V6; F32x4Pmin; Set V6
+	Get V14; Get V6; F32x4Pmin; Set V6
 	Get V6; Get V11; F32x4Pmax; Set V11
 	I32Const $·wasmConstants(SB); V128Load $176; Get V11; F32x4Mul; Set V11
 	Get V11; Get V7; F32x4Pmax; Set V7
-	I32Const $·wasmConstants(SB); V128Load $592; Get V7; F32x4Mul; Set V7
+	I32Const $·wasmConstants(SB); V128Load $608; Get V7; F32x4Mul; Set V7
 	Get V7; AT(R15); V128Load $1408; F32x4Pmax; Set V7
 	AT(R15); Get V7; V128Store $0, $1408
-	I32Const $·wasmConstants(SB); V128Load $528; Set V12
+	AT(R15); V128Load $464; Set V10
+	I32Const $·wasmConstants(SB); V128Load $528; Set V13
 	End
 	End
 	I32Const $·wasmConstants(SB); V128Load $16; Set V6
-	AT(R5); V128Load $1888; Set V7
-	Get V6; Get V7; F32x4Mul; Set V10
-	AT(R5); V128Load $1904; Set V11
-	Get V10; Get V5; Get V11; F32x4Mul; F32x4Sub; Set V10
-	AT(R5); V128Load $1920; Set V12
-	Get V10; Get V8; Get V12; F32x4Mul; F32x4Sub; Set V10
-	AT(R5); V128Load $1936; Set V13
-	Get V10; Get V9; Get V13; F32x4Mul; F32x4Sub; Set V10
-	Get V6; Get V11; F32x4Mul; Set V14
+	AT(R5); V128Load $2080; Set V7
+	Get V6; Get V7; F32x4Mul; Set V11
+	AT(R5); V128Load $2096; Set V12
+	Get V11; Get V5; Get V12; F32x4Mul; F32x4Sub; Set V11
+	AT(R5); V128Load $2112; Set V13
+	Get V11; Get V8; Get V13; F32x4Mul; F32x4Sub; Set V11
+	AT(R5); V128Load $2128; Set V14
+	Get V11; Get V9; Get V14; F32x4Mul; F32x4Sub; Set V11
 	Get V6; Get V12; F32x4Mul; Set V15
 	Get V6; Get V13; F32x4Mul; Set V4
-	Get V5; Get V7; F32x4Mul; Get V14; F32x4Add; Set V14
-	Get V8; Get V7; F32x4Mul; Get V15; F32x4Add; Set V15
-	Get V9; Get V7; F32x4Mul; Get V4; F32x4Add; Set V4
-	Get V8; Get V13; F32x4Mul; Get V14; F32x4Add; Set V14
-	Get V14; Get V9; Get V12; F32x4Mul; F32x4Sub; Set V14
-	Get V9; Get V11; F32x4Mul; Get V15; F32x4Add; Set V9
-	Get V9; Get V5; Get V13; F32x4Mul; F32x4Sub; Set V9
-	Get V5; Get V12; F32x4Mul; Get V4; F32x4Add; Set V5
-	Get V5; Get V8; Get V11; F32x4Mul; F32x4Sub; Set V8
-	Get V10; Get V10; F32x4Mul; Set V4
-	Get V14; Get V14; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V6; Get V14; F32x4Mul; Set V10
+	Get V5; Get V7; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V8; Get V7; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V9; Get V7; F32x4Mul; Get V10; F32x4Add; Set V10
+	Get V8; Get V14; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V15; Get V9; Get V13; F32x4Mul; F32x4Sub; Set V15
+	Get V9; Get V12; F32x4Mul; Get V4; F32x4Add; Set V9
+	Get V9; Get V5; Get V14; F32x4Mul; F32x4Sub; Set V9
+	Get V5; Get V13; F32x4Mul; Get V10; F32x4Add; Set V5
+	Get V5; Get V8; Get V12; F32x4Mul; F32x4Sub; Set V8
+	Get V11; Get V11; F32x4Mul; Set V4
+	Get V15; Get V15; F32x4Mul; Get V4; F32x4Add; Set V4
 	Get V9; Get V9; F32x4Mul; Get V4; F32x4Add; Set V4
 	Get V8; Get V8; F32x4Mul; Get V4; F32x4Add; Set V4
 	Get V4; F32x4Sqrt; Set V5
 	I32Const $·wasmConstants(SB); V128Load $32; Get V5; F32x4Div; Set V4
-	Get V10; Get V4; F32x4Mul; Set V10
-	Get V14; Get V4; F32x4Mul; Set V14
+	Get V11; Get V4; F32x4Mul; Set V11
+	Get V15; Get V4; F32x4Mul; Set V15
 	Get V9; Get V4; F32x4Mul; Set V9
 	Get V8; Get V4; F32x4Mul; Set V8
-	AT(R15); V128Load $192; Set V4
-	Get V10; Get V7; Get V4; V128Bitselect; Set V10
-	AT(R5); Get V10; V128Store $0, $1888
-	Get V14; Get V11; Get V4; V128Bitselect; Set V14
-	AT(R5); Get V14; V128Store $0, $1904
-	Get V9; Get V12; Get V4; V128Bitselect; Set V9
-	AT(R5); Get V9; V128Store $0, $1920
-	Get V8; Get V13; Get V4; V128Bitselect; Set V8
-	AT(R5); Get V8; V128Store $0, $1936
-	Get V14; Get V14; F32x4Add; Set V5
+	AT(R15); V128Load $464; Set V4
+	Get V11; Get V7; Get V4; V128Bitselect; Set V11
+	AT(R5); Get V11; V128Store $0, $2080
+	Get V15; Get V12; Get V4; V128Bitselect; Set V15
+	AT(R5); Get V15; V128Store $0, $2096
+	Get V9; Get V13; Get V4; V128Bitselect; Set V9
+	AT(R5); Get V9; V128Store $0, $2112
+	Get V8; Get V14; Get V4; V128Bitselect; Set V8
+	AT(R5); Get V8; V128Store $0, $2128
+	Get V15; Get V15; F32x4Add; Set V5
 	Get V9; Get V9; F32x4Add; Set V7
-	Get V8; Get V5; F32x4Mul; Set V11
-	I32Const $·wasmConstants(SB); V128Load $32; Get V14; Get V5; F32x4Mul; F32x4Sub; Set V14
+	Get V8; Get V5; F32x4Mul; Set V10
+	I32Const $·wasmConstants(SB); V128Load $32; Get V15; Get V5; F32x4Mul; F32x4Sub; Set V15
 	Get V8; Get V7; F32x4Mul; Set V8
-	Get V10; Get V7; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R5); Get V11; V128Store $0, $1952
-	Get V8; Get V10; Get V5; F32x4Mul; F32x4Sub; Set V10
-	AT(R5); Get V10; V128Store $0, $1968
-	Get V14; Get V9; Get V7; F32x4Mul; F32x4Sub; Set V9
-	AT(R5); Get V9; V128Store $0, $1984
-	AT(R5); V128Load $1712; Set V5
-	Get V11; Get V5; F32x4Mul; AT(R15); V128Load $1456; F32x4Add; Set V11
-	AT(R15); Get V11; V128Store $0, $1456
-	AT(R5); Get V11; V128Store $0, $2000
-	Get V10; Get V5; F32x4Mul; AT(R15); V128Load $1440; F32x4Add; Set V10
-	AT(R15); Get V10; V128Store $0, $1440
-	AT(R5); Get V10; V128Store $0, $2016
+	Get V11; Get V7; F32x4Mul; Get V10; F32x4Add; Set V10
+	AT(R5); Get V10; V128Store $0, $2144
+	Get V8; Get V11; Get V5; F32x4Mul; F32x4Sub; Set V11
+	AT(R5); Get V11; V128Store $0, $2160
+	Get V15; Get V9; Get V7; F32x4Mul; F32x4Sub; Set V9
+	AT(R5); Get V9; V128Store $0, $2176
+	AT(R5); V128Load $1808; Set V5
+	Get V10; Get V5; F32x4Mul; AT(R15); V128Load $1456; F32x4Add; Set V10
+	AT(R15); Get V10; V128Store $0, $1456
+	AT(R5); Get V10; V128Store $0, $2192
+	Get V11; Get V5; F32x4Mul; AT(R15); V128Load $1440; F32x4Add; Set V11
+	AT(R15); Get V11; V128Store $0, $1440
+	AT(R5); Get V11; V128Store $0, $2208
 	Get V9; Get V5; F32x4Mul; AT(R15); V128Load $1424; F32x4Add; Set V9
 	AT(R15); Get V9; V128Store $0, $1424
-	AT(R5); Get V9; V128Store $0, $2032
+	AT(R5); Get V9; V128Store $0, $2224
 	Get R1; Get R4; I64LtS; If
 	V128Const $0, $0; Set V5
-	Get V5; AT(R5); V128Load $2896; F32x4Lt; Set V7
+	Get V5; AT(R5); V128Load $3088; F32x4Lt; Set V7
 	Get V7; V128AnyTrue; If
 	Get V3; Set V7
-	AT(R5); V128Load $3168; Set V8
-	Get V8; AT(R5); V128Load $3072; Get V7; F32x4Mul; F32x4Sub; Set V7
+	AT(R5); V128Load $3360; Set V8
+	Get V8; AT(R5); V128Load $3264; Get V7; F32x4Mul; F32x4Sub; Set V7
 	AT(R15); V128Load $1536; Set V8
-	Get V7; AT(R5); V128Load $3088; Get V8; F32x4Mul; F32x4Sub; Set V8
+	Get V7; AT(R5); V128Load $3280; Get V8; F32x4Mul; F32x4Sub; Set V8
 	AT(R15); V128Load $1520; Set V7
-	Get V8; AT(R5); V128Load $3104; Get V7; F32x4Mul; F32x4Sub; Set V7
+	Get V8; AT(R5); V128Load $3296; Get V7; F32x4Mul; F32x4Sub; Set V7
 	Get V0; Set V8
-	Get V7; AT(R5); V128Load $3120; Get V8; F32x4Mul; F32x4Sub; Set V8
+	Get V7; AT(R5); V128Load $3312; Get V8; F32x4Mul; F32x4Sub; Set V8
 	Get V1; Set V7
-	Get V8; AT(R5); V128Load $3136; Get V7; F32x4Mul; F32x4Sub; Set V7
+	Get V8; AT(R5); V128Load $3328; Get V7; F32x4Mul; F32x4Sub; Set V7
 	Get V2; Set V8
-	Get V7; AT(R5); V128Load $3152; Get V8; F32x4Mul; F32x4Sub; Set V8
-	Get V8; AT(R5); V128Load $3184; F32x4Mul; Set V7
+	Get V7; AT(R5); V128Load $3344; Get V8; F32x4Mul; F32x4Sub; Set V8
+	Get V8; AT(R5); V128Load $3376; F32x4Mul; Set V7
 	Get V5; Get V7; F32x4Pmax; Set V7
-	AT(R5); Get V7; V128Store $0, $3056
-	AT(R5); V128Load $2000; Set V7
-	AT(R5); V128Load $2912; Set V9
-	AT(R5); V128Load $2960; Get V7; Get V9; F32x4Mul; F32x4Sub; Set V10
-	AT(R5); V128Load $2016; Set V11
-	AT(R5); V128Load $2928; Set V12
+	AT(R5); Get V7; V128Store $0, $3248
+	AT(R5); V128Load $2192; Set V7
+	AT(R5); V128Load $3104; Set V9
+	AT(R5); V128Load $3152; Get V7; Get V9; F32x4Mul; F32x4Sub; Set V10
+	AT(R5); V128Load $2208; Set V11
+	AT(R5); V128Load $3120; Set V12
 	Get V10; Get V11; Get V12; F32x4Mul; F32x4Sub; Set V10
-	AT(R5); V128Load $2032; Set V13
-	AT(R5); V128Load $2944; Set V14
+	AT(R5); V128Load $2224; Set V13
+	AT(R5); V128Load $3136; Set V14
 	Get V10; Get V13; Get V14; F32x4Mul; F32x4Sub; Set V10
-	AT(R5); V128Load $2976; Set V15
-	AT(R5); V128Load $3024; Get V7; Get V15; F32x4Mul; F32x4Sub; Set V7
-	Get V7; Get V11; AT(R5); V128Load $2992; F32x4Mul; F32x4Sub; Set V11
-	AT(R5); V128Load $3008; Set V7
+	AT(R5); V128Load $3168; Set V15
+	AT(R5); V128Load $3216; Get V7; Get V15; F32x4Mul; F32x4Sub; Set V7
+	Get V7; Get V11; AT(R5); V128Load $3184; F32x4Mul; F32x4Sub; Set V11
+	AT(R5); V128Load $3200; Set V7
 	Get V11; Get V13; Get V7; F32x4Mul; F32x4Sub; Set V13
-	AT(R5); V128Load $1952; Set V11
+	AT(R5); V128Load $2144; Set V11
 	Get V11; Get V9; F32x4Mul; Set V4
-	AT(R5); V128Load $1968; Get V12; F32x4Mul; Get V4; F32x4Add; Set V4
-	AT(R5); V128Load $1984; Get V14; F32x4Mul; Get V4; F32x4Add; Set V4
+	AT(R5); V128Load $2160; Get V12; F32x4Mul; Get V4; F32x4Add; Set V4
+	AT(R5); V128Load $2176; Get V14; F32x4Mul; Get V4; F32x4Add; Set V4
 	Get V11; Get V15; F32x4Mul; Set V11
-	AT(R5); V128Load $2992; Set V6
-	AT(R5); V128Load $1968; Get V6; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R5); V128Load $1984; Get V7; F32x4Mul; Get V11; F32x4Add; Set V11
+	AT(R5); V128Load $3184; Set V6
+	AT(R5); V128Load $2160; Get V6; F32x4Mul; Get V11; F32x4Add; Set V11
+	AT(R5); V128Load $2176; Get V7; F32x4Mul; Get V11; F32x4Add; Set V11
 	Get V10; Get V13; F32x4Sub; Set V5
 	Get V11; Get V4; F32x4Sub; Set V7
 	I32Const $·wasmConstants(SB); V128Load $64; Get V7; F32x4Pmax; Set V7
@@ -2345,7 +2381,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V14; Get V11; F32x4Mul; Set V14
 	Get V9; Get V15; Get V4; F32x4Mul; F32x4Sub; Set V15
 	Get V12; Get V6; Get V4; F32x4Mul; F32x4Sub; Set V6
-	Get V14; AT(R5); V128Load $3008; Get V4; F32x4Mul; F32x4Sub; Set V14
+	Get V14; AT(R5); V128Load $3200; Get V4; F32x4Mul; F32x4Sub; Set V14
 	Get V15; Get V15; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $464; F32x4Add; Set V15
 	Get V6; Get V6; F32x4Mul; Get V15; F32x4Add; Set V6
 	Get V14; Get V14; F32x4Mul; Get V6; F32x4Add; Set V14
@@ -2354,64 +2390,64 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V4; F32x4Neg; Set V6
 	Get V11; Get V6; F32x4Pmin; Set V6
 	Get V5; Get V6; F32x4Pmin; Set V6
-	AT(R5); V128Load $1712; Set V7
+	AT(R5); V128Load $1808; Set V7
 	Get V7; Get V5; F32x4Sub; Set V5
 	Get V5; Get V6; F32x4Pmin; Set V6
 	Get V10; Get V11; F32x4Mul; Set V10
 	Get V10; Get V13; Get V4; F32x4Mul; F32x4Sub; Set V13
 	Get V14; Get V13; F32x4Mul; Set V14
-	Get V8; AT(R5); V128Load $3184; F32x4Mul; Set V8
+	Get V8; AT(R5); V128Load $3376; F32x4Mul; Set V8
 	Get V7; Get V7; F32x4Mul; Set V7
-	AT(R5); V128Load $1664; Get V7; F32x4Div; Set V7
-	AT(R5); V128Load $1872; Get V7; F32x4Add; Set V7
+	AT(R5); V128Load $1760; Get V7; F32x4Div; Set V7
+	AT(R5); V128Load $2064; Get V7; F32x4Add; Set V7
 	Get V8; Get V7; F32x4Div; Set V8
-	Get V8; I32Const $·wasmConstants(SB); V128Load $608; F32x4Mul; Set V8
+	Get V8; I32Const $·wasmConstants(SB); V128Load $624; F32x4Mul; Set V8
 	Get V8; AT(R15); V128Load $1408; F32x4Pmax; Set V8
 	AT(R15); Get V8; V128Store $0, $1408
 	V128Const $0, $0; Set V4
 	Get V4; Get V6; F32x4Lt; Set V6
 	Get V6; Get V14; V128And; Set V6
 	I32Const $·wasmConstants(SB); V128Load $432; Get V6; F32x4Lt; Set V6
-	I32Const $·wasmConstants(SB); V128Load $624; Set V5
+	I32Const $·wasmConstants(SB); V128Load $640; Set V5
 	Get V5; AT(R15); V128Load $1408; Get V6; V128Bitselect; Set V6
 	AT(R15); Get V6; V128Store $0, $1408
-	AT(R15); V128Load $192; Set V4
+	AT(R15); V128Load $464; Set V4
 	V128Const $0, $0; Set V5
 	I32Const $·wasmConstants(SB); V128Load $16; Set V6
 	End
-	Get V5; AT(R5); V128Load $2528; F32x4Lt; Set V7
+	Get V5; AT(R5); V128Load $2720; F32x4Lt; Set V7
 	Get V7; V128AnyTrue; If
-	AT(R5); V128Load $2000; Set V7
-	AT(R5); V128Load $2592; Set V8
-	Get V8; Get V7; AT(R5); V128Load $2544; F32x4Mul; F32x4Sub; Set V8
-	AT(R5); V128Load $2016; Set V9
-	Get V8; Get V9; AT(R5); V128Load $2560; F32x4Mul; F32x4Sub; Set V8
-	AT(R5); V128Load $2032; Set V10
-	Get V8; Get V10; AT(R5); V128Load $2576; F32x4Mul; F32x4Sub; Set V8
-	AT(R5); V128Load $2688; Set V11
-	Get V11; Get V7; AT(R5); V128Load $2640; F32x4Mul; F32x4Sub; Set V7
-	Get V7; Get V9; AT(R5); V128Load $2656; F32x4Mul; F32x4Sub; Set V9
-	Get V9; Get V10; AT(R5); V128Load $2672; F32x4Mul; F32x4Sub; Set V10
+	AT(R5); V128Load $2192; Set V7
+	AT(R5); V128Load $2784; Set V8
+	Get V8; Get V7; AT(R5); V128Load $2736; F32x4Mul; F32x4Sub; Set V8
+	AT(R5); V128Load $2208; Set V9
+	Get V8; Get V9; AT(R5); V128Load $2752; F32x4Mul; F32x4Sub; Set V8
+	AT(R5); V128Load $2224; Set V10
+	Get V8; Get V10; AT(R5); V128Load $2768; F32x4Mul; F32x4Sub; Set V8
+	AT(R5); V128Load $2880; Set V11
+	Get V11; Get V7; AT(R5); V128Load $2832; F32x4Mul; F32x4Sub; Set V7
+	Get V7; Get V9; AT(R5); V128Load $2848; F32x4Mul; F32x4Sub; Set V9
+	Get V9; Get V10; AT(R5); V128Load $2864; F32x4Mul; F32x4Sub; Set V10
 	Get V10; Get V8; F32x4Pmax; Set V8
-	I32Const $·wasmConstants(SB); V128Load $640; Set V7
+	I32Const $·wasmConstants(SB); V128Load $656; Set V7
 	Get V8; Get V7; F32x4Add; Set V8
 	I32Const $·wasmConstants(SB); V128Load $432; Set V9
 	Get V9; Get V8; F32x4Lt; Set V8
-	I32Const $·wasmConstants(SB); V128Load $624; Set V10
+	I32Const $·wasmConstants(SB); V128Load $640; Set V10
 	Get V10; AT(R15); V128Load $1408; Get V8; V128Bitselect; Set V8
 	AT(R15); Get V8; V128Store $0, $1408
 	End
 	End
 	Get R2; I64Const $1; I64Add; Set R2
-	Get R2; AT(R15); I64Load $616; I64LtS; BrIf $0; End
+	Get R2; AT(R15); I64Load $600; I64LtS; BrIf $0; End
 	End
 	AT(R15); Get V0; V128Store $0, $1504
 	AT(R15); Get V1; V128Store $0, $1488
 	AT(R15); Get V2; V128Store $0, $1472
 	AT(R15); Get V3; V128Store $0, $1552
 	AT(R15); V128Load $1408; Set V0
-	AT(R15); V128Load $192; Get V0; V128And; Set V0
-	AT(R15); Get V0; V128Store $0, $704
+	AT(R15); V128Load $464; Get V0; V128And; Set V0
+	AT(R15); Get V0; V128Store $0, $688
 	V128Const $0, $0; Set V2
 	End
 	Get R3; I64Const $1; I64Add; Set R3
@@ -2426,54 +2462,54 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	I64Const $0; Set R0
 	Get R0; Set R1
 	AT(R15); Get V1; V128Store $0, $240
-	AT(R15); I64Load $640; Set R0
+	AT(R15); I64Load $624; Set R0
 	AT(R15); I64Load $96; Set R2
-	AT(R15); I64Load $624; Set R3
-	AT(R15); I64Load $656; Set R4
-	AT(R15); I64Load $672; Set R5
-	Block; Get R1; AT(R15); I64Load $616; I64GeS; BrIf $0; Loop
-	Get R2; Get R1; I64Const $1600; I64Mul; I64Add; Set R6
-	AT(R6); V128Load $1712; Set V0
+	AT(R15); I64Load $608; Set R3
+	AT(R15); I64Load $640; Set R4
+	AT(R15); I64Load $656; Set R5
+	Block; Get R1; AT(R15); I64Load $600; I64GeS; BrIf $0; Loop
+	Get R2; Get R1; I64Const $1696; I64Mul; I64Add; Set R6
+	AT(R6); V128Load $1808; Set V0
 	AT(R15); V128Load $1616; Set V1
-	AT(R6); V128Load $1952; Get V0; F32x4Mul; Get V1; F32x4Add; Set V1
+	AT(R6); V128Load $2144; Get V0; F32x4Mul; Get V1; F32x4Add; Set V1
 	AT(R15); V128Load $1600; Set V2
-	AT(R6); V128Load $1968; Get V0; F32x4Mul; Get V2; F32x4Add; Set V2
+	AT(R6); V128Load $2160; Get V0; F32x4Mul; Get V2; F32x4Add; Set V2
 	AT(R15); V128Load $1584; Set V3
-	AT(R6); V128Load $1984; Get V0; F32x4Mul; Get V3; F32x4Add; Set V0
-	Get V1; AT(R6); V128Load $2000; F32x4Sub; Set V1
-	Get V2; AT(R6); V128Load $2016; F32x4Sub; Set V2
-	Get V0; AT(R6); V128Load $2032; F32x4Sub; Set V0
+	AT(R6); V128Load $2176; Get V0; F32x4Mul; Get V3; F32x4Add; Set V0
+	Get V1; AT(R6); V128Load $2192; F32x4Sub; Set V1
+	Get V2; AT(R6); V128Load $2208; F32x4Sub; Set V2
+	Get V0; AT(R6); V128Load $2224; F32x4Sub; Set V0
 	Get V1; Get V1; F32x4Mul; Set V3
 	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V0; Get V0; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $656; F32x4Add; Set V4
+	Get V3; I32Const $·wasmConstants(SB); V128Load $672; F32x4Add; Set V4
 	AT(R15); Get V4; V128Store $0, $1632
 	V128Const $0, $0; Set V4
-	Get V4; AT(R6); V128Load $2528; F32x4Lt; Set V5
+	Get V4; AT(R6); V128Load $2720; F32x4Lt; Set V5
 	Get V5; V128AnyTrue; If
-	AT(R6); V128Load $2000; Set V5
-	AT(R6); V128Load $2688; Set V6
-	Get V6; Get V5; AT(R6); V128Load $2640; F32x4Mul; F32x4Sub; Set V6
-	AT(R6); V128Load $2016; Set V7
-	Get V6; Get V7; AT(R6); V128Load $2656; F32x4Mul; F32x4Sub; Set V6
-	AT(R6); V128Load $2032; Set V8
-	Get V6; Get V8; AT(R6); V128Load $2672; F32x4Mul; F32x4Sub; Set V6
-	AT(R6); V128Load $2592; Set V9
-	Get V9; Get V5; AT(R6); V128Load $2544; F32x4Mul; F32x4Sub; Set V5
-	Get V5; Get V7; AT(R6); V128Load $2560; F32x4Mul; F32x4Sub; Set V7
-	Get V7; Get V8; AT(R6); V128Load $2576; F32x4Mul; F32x4Sub; Set V8
+	AT(R6); V128Load $2192; Set V5
+	AT(R6); V128Load $2880; Set V6
+	Get V6; Get V5; AT(R6); V128Load $2832; F32x4Mul; F32x4Sub; Set V6
+	AT(R6); V128Load $2208; Set V7
+	Get V6; Get V7; AT(R6); V128Load $2848; F32x4Mul; F32x4Sub; Set V6
+	AT(R6); V128Load $2224; Set V8
+	Get V6; Get V8; AT(R6); V128Load $2864; F32x4Mul; F32x4Sub; Set V6
+	AT(R6); V128Load $2784; Set V9
+	Get V9; Get V5; AT(R6); V128Load $2736; F32x4Mul; F32x4Sub; Set V5
+	Get V5; Get V7; AT(R6); V128Load $2752; F32x4Mul; F32x4Sub; Set V7
+	Get V7; Get V8; AT(R6); V128Load $2768; F32x4Mul; F32x4Sub; Set V8
 	Get V8; Get V6; F32x4Pmax; Set V6
-	I32Const $·wasmConstants(SB); V128Load $640; Get V6; F32x4Add; Set V6
+	I32Const $·wasmConstants(SB); V128Load $656; Get V6; F32x4Add; Set V6
 	Get V6; AT(R15); V128Load $1632; F32x4Pmax; Set V6
 	AT(R15); Get V6; V128Store $0, $1632
 	End
 	Get V4; AT(R15); V128Load $1632; F32x4Lt; Set V5
 	Get V5; V128AnyTrue; If
 	Get V3; F32x4Sqrt; Set V3
-	Get V3; AT(R6); V128Load $1712; F32x4Pmax; Set V3
-	AT(R6); V128Load $1952; Get V3; F32x4Mul; Set V6
-	AT(R6); V128Load $1968; Get V3; F32x4Mul; Set V7
-	AT(R6); V128Load $1984; Get V3; F32x4Mul; Set V3
+	Get V3; AT(R6); V128Load $1808; F32x4Pmax; Set V3
+	AT(R6); V128Load $2144; Get V3; F32x4Mul; Set V6
+	AT(R6); V128Load $2160; Get V3; F32x4Mul; Set V7
+	AT(R6); V128Load $2176; Get V3; F32x4Mul; Set V3
 	I32Const $·wasmConstants(SB); V128Load $48; Set V8
 	Get V6; Get V1; Get V8; F32x4Mul; F32x4Sub; Set V1
 	Get V7; Get V2; Get V8; F32x4Mul; F32x4Sub; Set V2
@@ -2489,17 +2525,17 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R15); Get V2; V128Store $0, $1664
 	Get V0; Get V3; F32x4Mul; Set V0
 	AT(R15); Get V0; V128Store $0, $1680
-	Get V4; AT(R6); V128Load $2528; F32x4Lt; Set V0
+	Get V4; AT(R6); V128Load $2720; F32x4Lt; Set V0
 	Get V0; V128AnyTrue; If
 	AT(R15); V128Load $1616; Set V0
-	AT(R6); V128Load $2640; Set V1
-	AT(R6); V128Load $2688; Get V0; Get V1; F32x4Mul; F32x4Sub; Set V2
-	AT(R6); V128Load $2656; Set V3
+	AT(R6); V128Load $2832; Set V1
+	AT(R6); V128Load $2880; Get V0; Get V1; F32x4Mul; F32x4Sub; Set V2
+	AT(R6); V128Load $2848; Set V3
 	Get V2; AT(R15); V128Load $1600; Get V3; F32x4Mul; F32x4Sub; Set V2
-	AT(R6); V128Load $2672; Set V6
+	AT(R6); V128Load $2864; Set V6
 	Get V2; AT(R15); V128Load $1584; Get V6; F32x4Mul; F32x4Sub; Set V2
-	I32Const $·wasmConstants(SB); V128Load $640; Get V2; F32x4Add; Set V2
-	Get V2; AT(R6); V128Load $1712; F32x4Div; Set V2
+	I32Const $·wasmConstants(SB); V128Load $656; Get V2; F32x4Add; Set V2
+	Get V2; AT(R6); V128Load $1808; F32x4Div; Set V2
 	I32Const $·wasmConstants(SB); V128Load $416; Get V2; F32x4Pmax; Set V2
 	I32Const $·wasmConstants(SB); V128Load $32; Get V2; F32x4Pmin; Set V2
 	Get V1; Get V2; F32x4Mul; Set V7
@@ -2531,14 +2567,14 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V1; Get V11; Get V12; V128Bitselect; Set V1
 	Get V3; Get V13; Get V12; V128Bitselect; Set V3
 	Get V6; Get V14; Get V12; V128Bitselect; Set V12
-	AT(R6); V128Load $2544; Set V2
-	AT(R6); V128Load $2592; Get V0; Get V2; F32x4Mul; F32x4Sub; Set V0
-	AT(R6); V128Load $2560; Set V6
+	AT(R6); V128Load $2736; Set V2
+	AT(R6); V128Load $2784; Get V0; Get V2; F32x4Mul; F32x4Sub; Set V0
+	AT(R6); V128Load $2752; Set V6
 	Get V0; AT(R15); V128Load $1600; Get V6; F32x4Mul; F32x4Sub; Set V0
-	AT(R6); V128Load $2576; Set V7
+	AT(R6); V128Load $2768; Set V7
 	Get V0; AT(R15); V128Load $1584; Get V7; F32x4Mul; F32x4Sub; Set V0
-	I32Const $·wasmConstants(SB); V128Load $640; Get V0; F32x4Add; Set V0
-	Get V0; AT(R6); V128Load $1712; F32x4Div; Set V0
+	I32Const $·wasmConstants(SB); V128Load $656; Get V0; F32x4Add; Set V0
+	Get V0; AT(R6); V128Load $1808; F32x4Div; Set V0
 	I32Const $·wasmConstants(SB); V128Load $416; Get V0; F32x4Pmax; Set V0
 	I32Const $·wasmConstants(SB); V128Load $32; Get V0; F32x4Pmin; Set V0
 	Get V2; Get V0; F32x4Mul; Set V8
@@ -2572,13 +2608,13 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R15); Get V11; V128Store $0, $1680
 	I32Const $·wasmConstants(SB); V128Load $48; Set V8
 	End
-	AT(R6); V128Load $1952; Set V0
+	AT(R6); V128Load $2144; Set V0
 	AT(R15); V128Load $1648; Set V1
-	Get V0; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $672; F32x4Add; Set V2
-	AT(R6); V128Load $1968; Set V3
+	Get V0; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $688; F32x4Add; Set V2
+	AT(R6); V128Load $2160; Set V3
 	AT(R15); V128Load $1664; Set V6
 	Get V3; Get V6; F32x4Mul; Get V2; F32x4Add; Set V2
-	AT(R6); V128Load $1984; Set V7
+	AT(R6); V128Load $2176; Set V7
 	AT(R15); V128Load $1680; Set V9
 	Get V7; Get V9; F32x4Mul; Get V2; F32x4Add; Set V2
 	Get V3; Get V9; F32x4Mul; Set V10
@@ -2587,13 +2623,13 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V11; Get V0; Get V9; F32x4Mul; F32x4Sub; Set V9
 	Get V0; Get V6; F32x4Mul; Set V6
 	Get V6; Get V3; Get V1; F32x4Mul; F32x4Sub; Set V1
-	AT(R6); V128Load $1888; Set V6
+	AT(R6); V128Load $2080; Set V6
 	Get V2; Get V6; F32x4Mul; Set V11
-	AT(R6); V128Load $1904; Set V12
+	AT(R6); V128Load $2096; Set V12
 	Get V11; Get V10; Get V12; F32x4Mul; F32x4Sub; Set V11
-	AT(R6); V128Load $1920; Set V13
+	AT(R6); V128Load $2112; Set V13
 	Get V11; Get V9; Get V13; F32x4Mul; F32x4Sub; Set V11
-	AT(R6); V128Load $1936; Set V14
+	AT(R6); V128Load $2128; Set V14
 	Get V11; Get V1; Get V14; F32x4Mul; F32x4Sub; Set V11
 	Get V2; Get V12; F32x4Mul; Set V15
 	Get V2; Get V13; F32x4Mul; Set V8
@@ -2618,13 +2654,13 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V1; Get V2; F32x4Mul; Set V1
 	Get V9; Get V2; F32x4Mul; Set V9
 	Get V11; Get V6; Get V5; V128Bitselect; Set V6
-	AT(R6); Get V6; V128Store $0, $1888
+	AT(R6); Get V6; V128Store $0, $2080
 	Get V15; Get V12; Get V5; V128Bitselect; Set V12
-	AT(R6); Get V12; V128Store $0, $1904
+	AT(R6); Get V12; V128Store $0, $2096
 	Get V1; Get V13; Get V5; V128Bitselect; Set V13
-	AT(R6); Get V13; V128Store $0, $1920
+	AT(R6); Get V13; V128Store $0, $2112
 	Get V9; Get V14; Get V5; V128Bitselect; Set V14
-	AT(R6); Get V14; V128Store $0, $1936
+	AT(R6); Get V14; V128Store $0, $2128
 	Get V15; Get V15; F32x4Add; Set V2
 	Get V1; Get V1; F32x4Add; Set V6
 	Get V9; Get V2; F32x4Mul; Set V8
@@ -2634,22 +2670,22 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V9; Get V11; Get V2; F32x4Mul; F32x4Sub; Set V11
 	Get V15; Get V1; Get V6; F32x4Mul; F32x4Sub; Set V1
 	Get V8; Get V0; Get V5; V128Bitselect; Set V8
-	AT(R6); Get V8; V128Store $0, $1952
+	AT(R6); Get V8; V128Store $0, $2144
 	Get V11; Get V3; Get V5; V128Bitselect; Set V11
-	AT(R6); Get V11; V128Store $0, $1968
+	AT(R6); Get V11; V128Store $0, $2160
 	Get V1; Get V7; Get V5; V128Bitselect; Set V5
-	AT(R6); Get V5; V128Store $0, $1984
+	AT(R6); Get V5; V128Store $0, $2176
 	End
 	AT(R15); Get V4; V128Store $0, $1696
-	AT(R6); V128Load $1712; Set V0
+	AT(R6); V128Load $1808; Set V0
 	AT(R15); V128Load $1616; Set V1
-	AT(R6); V128Load $1952; Get V0; F32x4Mul; Get V1; F32x4Add; Set V1
+	AT(R6); V128Load $2144; Get V0; F32x4Mul; Get V1; F32x4Add; Set V1
 	AT(R15); Get V1; V128Store $0, $1616
 	AT(R15); V128Load $1600; Set V2
-	AT(R6); V128Load $1968; Get V0; F32x4Mul; Get V2; F32x4Add; Set V2
+	AT(R6); V128Load $2160; Get V0; F32x4Mul; Get V2; F32x4Add; Set V2
 	AT(R15); Get V2; V128Store $0, $1600
 	AT(R15); V128Load $1584; Set V3
-	AT(R6); V128Load $1984; Get V0; F32x4Mul; Get V3; F32x4Add; Set V0
+	AT(R6); V128Load $2176; Get V0; F32x4Mul; Get V3; F32x4Add; Set V0
 	AT(R15); Get V0; V128Store $0, $1584
 	Get R3; Get R1; I64Const $28; I64Mul; I64Add; Set R7
 	AT(R0); I64Load32S $64; Set R8
@@ -2663,18 +2699,18 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R8); Get V1; F32x4ExtractLane $0, $0; F32Store $0; AT(R9); Get V1; F32x4ExtractLane $0, $1; F32Store $0; AT(R10); Get V1; F32x4ExtractLane $0, $2; F32Store $0; AT(R7); Get V1; F32x4ExtractLane $0, $3; F32Store $0
 	AT(R8); Get V2; F32x4ExtractLane $0, $0; F32Store $4; AT(R9); Get V2; F32x4ExtractLane $0, $1; F32Store $4; AT(R10); Get V2; F32x4ExtractLane $0, $2; F32Store $4; AT(R7); Get V2; F32x4ExtractLane $0, $3; F32Store $4
 	AT(R8); Get V0; F32x4ExtractLane $0, $0; F32Store $8; AT(R9); Get V0; F32x4ExtractLane $0, $1; F32Store $8; AT(R10); Get V0; F32x4ExtractLane $0, $2; F32Store $8; AT(R7); Get V0; F32x4ExtractLane $0, $3; F32Store $8
-	AT(R6); V128Load $1888; Set V3
+	AT(R6); V128Load $2080; Set V3
 	AT(R8); Get V3; F32x4ExtractLane $0, $0; F32Store $12; AT(R9); Get V3; F32x4ExtractLane $0, $1; F32Store $12; AT(R10); Get V3; F32x4ExtractLane $0, $2; F32Store $12; AT(R7); Get V3; F32x4ExtractLane $0, $3; F32Store $12
-	AT(R6); V128Load $1904; Set V3
+	AT(R6); V128Load $2096; Set V3
 	AT(R8); Get V3; F32x4ExtractLane $0, $0; F32Store $16; AT(R9); Get V3; F32x4ExtractLane $0, $1; F32Store $16; AT(R10); Get V3; F32x4ExtractLane $0, $2; F32Store $16; AT(R7); Get V3; F32x4ExtractLane $0, $3; F32Store $16
-	AT(R6); V128Load $1920; Set V3
+	AT(R6); V128Load $2112; Set V3
 	AT(R8); Get V3; F32x4ExtractLane $0, $0; F32Store $20; AT(R9); Get V3; F32x4ExtractLane $0, $1; F32Store $20; AT(R10); Get V3; F32x4ExtractLane $0, $2; F32Store $20; AT(R7); Get V3; F32x4ExtractLane $0, $3; F32Store $20
-	AT(R6); V128Load $1936; Set V3
+	AT(R6); V128Load $2128; Set V3
 	AT(R8); Get V3; F32x4ExtractLane $0, $0; F32Store $24; AT(R9); Get V3; F32x4ExtractLane $0, $1; F32Store $24; AT(R10); Get V3; F32x4ExtractLane $0, $2; F32Store $24; AT(R7); Get V3; F32x4ExtractLane $0, $3; F32Store $24
-	Get V1; AT(R6); V128Load $2432; F32x4Sub; Set V1
-	Get V2; AT(R6); V128Load $2448; F32x4Sub; Set V2
-	Get V0; AT(R6); V128Load $2464; F32x4Sub; Set V0
-	AT(R15); V128Load $400; Set V3
+	Get V1; AT(R6); V128Load $2624; F32x4Sub; Set V1
+	Get V2; AT(R6); V128Load $2640; F32x4Sub; Set V2
+	Get V0; AT(R6); V128Load $2656; F32x4Sub; Set V0
+	AT(R15); V128Load $176; Set V3
 	Get V3; Get V1; F32x4Mul; Set V1
 	Get V3; Get V2; F32x4Mul; Set V2
 	Get V3; Get V0; F32x4Mul; Set V0
@@ -2696,29 +2732,29 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V2; Get V2; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V0; Get V0; F32x4Mul; Get V6; F32x4Add; Set V6
 	AT(R15); AT(R15); V128Load $1568; Get V6; F32x4Add; V128Store $0, $1568
-	Get V1; AT(R6); V128Load $2480; F32x4Sub; Set V1
-	Get V2; AT(R6); V128Load $2496; F32x4Sub; Set V2
-	Get V0; AT(R6); V128Load $2512; F32x4Sub; Set V0
-	Get V3; Get V1; F32x4Mul; AT(R15); V128Load $528; F32x4Add; Set V1
+	Get V1; AT(R6); V128Load $2672; F32x4Sub; Set V1
+	Get V2; AT(R6); V128Load $2688; F32x4Sub; Set V2
+	Get V0; AT(R6); V128Load $2704; F32x4Sub; Set V0
+	Get V3; Get V1; F32x4Mul; AT(R15); V128Load $496; F32x4Add; Set V1
 	AT(R15); Get V1; V128Store $0, $1712
-	Get V3; Get V2; F32x4Mul; AT(R15); V128Load $176; F32x4Add; Set V2
+	Get V3; Get V2; F32x4Mul; AT(R15); V128Load $560; F32x4Add; Set V2
 	AT(R15); Get V2; V128Store $0, $1728
-	Get V3; Get V0; F32x4Mul; AT(R15); V128Load $160; F32x4Add; Set V0
+	Get V3; Get V0; F32x4Mul; AT(R15); V128Load $416; F32x4Add; Set V0
 	AT(R15); Get V0; V128Store $0, $1744
-	Get V4; AT(R6); V128Load $2528; F32x4Lt; Set V0
+	Get V4; AT(R6); V128Load $2720; F32x4Lt; Set V0
 	Get V0; V128AnyTrue; If
 	AT(R15); V128Load $240; Set V0
-	AT(R6); V128Load $2608; Get V0; F32x4Mul; Set V1
+	AT(R6); V128Load $2800; Get V0; F32x4Mul; Set V1
 	AT(R15); Get V1; V128Store $0, $1696
 	I32Const $·wasmConstants(SB); V128Load $16; Get V1; F32x4Mul; Set V1
 	Get V1; Get V5; F32x4Div; Set V1
-	AT(R6); V128Load $2544; Set V2
+	AT(R6); V128Load $2736; Set V2
 	AT(R15); V128Load $1712; Set V5
 	Get V2; Get V5; F32x4Mul; Set V6
-	AT(R6); V128Load $2560; Set V7
+	AT(R6); V128Load $2752; Set V7
 	AT(R15); V128Load $1728; Set V8
 	Get V7; Get V8; F32x4Mul; Get V6; F32x4Add; Set V6
-	AT(R6); V128Load $2576; Set V9
+	AT(R6); V128Load $2768; Set V9
 	AT(R15); V128Load $1744; Set V10
 	Get V9; Get V10; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V1; Get V6; F32x4Pmin; Set V6
@@ -2731,25 +2767,41 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V10; Get V9; Get V6; F32x4Mul; F32x4Sub; Set V9
 	AT(R15); Get V9; V128Store $0, $1744
 	End
-	Get R5; Get R1; I64Const $16; I64Mul; I64Add; Set R6
-	AT(R0); I64Load32S $64; Set R7
-	Get R6; Get R7; I64Const $16; I64Mul; I64Add; Set R7
+	Get R5; Get R1; I64Const $32; I64Mul; I64Add; Set R7
+	AT(R6); V128Load $1952; Set V0
+	Get V0; Get V0; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $80; F32x4Add; Set V1
+	AT(R6); V128Load $1968; Set V2
+	Get V2; Get V2; F32x4Mul; Get V1; F32x4Add; Set V1
+	AT(R6); V128Load $1984; Set V5
+	Get V5; Get V5; F32x4Mul; Get V1; F32x4Add; Set V1
+	Get V1; F32x4Sqrt; Set V6
+	I32Const $·wasmConstants(SB); V128Load $32; Get V6; F32x4Div; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $704; F32x4Mul; Set V1
+	I32Const $·wasmConstants(SB); V128Load $32; Get V1; F32x4Pmin; Set V1
+	Get V0; Get V1; F32x4Mul; Set V0
+	Get V2; Get V1; F32x4Mul; Set V2
+	Get V5; Get V1; F32x4Mul; Set V5
+	AT(R0); I64Load32S $64; Set R6
+	Get R7; Get R6; I64Const $32; I64Mul; I64Add; Set R6
 	AT(R0); I64Load32S $68; Set R8
-	Get R6; Get R8; I64Const $16; I64Mul; I64Add; Set R8
+	Get R7; Get R8; I64Const $32; I64Mul; I64Add; Set R8
 	AT(R0); I64Load32S $72; Set R9
-	Get R6; Get R9; I64Const $16; I64Mul; I64Add; Set R9
+	Get R7; Get R9; I64Const $32; I64Mul; I64Add; Set R9
 	AT(R0); I64Load32S $76; Set R10
-	Get R6; Get R10; I64Const $16; I64Mul; I64Add; Set R6
-	AT(R15); V128Load $1712; Set V0
-	AT(R7); Get V0; F32x4ExtractLane $0, $0; F32Store $0; AT(R8); Get V0; F32x4ExtractLane $0, $1; F32Store $0; AT(R9); Get V0; F32x4ExtractLane $0, $2; F32Store $0; AT(R6); Get V0; F32x4ExtractLane $0, $3; F32Store $0
-	AT(R15); V128Load $1728; Set V0
-	AT(R7); Get V0; F32x4ExtractLane $0, $0; F32Store $4; AT(R8); Get V0; F32x4ExtractLane $0, $1; F32Store $4; AT(R9); Get V0; F32x4ExtractLane $0, $2; F32Store $4; AT(R6); Get V0; F32x4ExtractLane $0, $3; F32Store $4
-	AT(R15); V128Load $1744; Set V0
-	AT(R7); Get V0; F32x4ExtractLane $0, $0; F32Store $8; AT(R8); Get V0; F32x4ExtractLane $0, $1; F32Store $8; AT(R9); Get V0; F32x4ExtractLane $0, $2; F32Store $8; AT(R6); Get V0; F32x4ExtractLane $0, $3; F32Store $8
-	AT(R15); V128Load $1696; Set V0
-	AT(R7); Get V0; F32x4ExtractLane $0, $0; F32Store $12; AT(R8); Get V0; F32x4ExtractLane $0, $1; F32Store $12; AT(R9); Get V0; F32x4ExtractLane $0, $2; F32Store $12; AT(R6); Get V0; F32x4ExtractLane $0, $3; F32Store $12
+	Get R7; Get R10; I64Const $32; I64Mul; I64Add; Set R7
+	AT(R15); V128Load $1712; Set V1
+	AT(R6); Get V1; F32x4ExtractLane $0, $0; F32Store $0; AT(R8); Get V1; F32x4ExtractLane $0, $1; F32Store $0; AT(R9); Get V1; F32x4ExtractLane $0, $2; F32Store $0; AT(R7); Get V1; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R15); V128Load $1728; Set V1
+	AT(R6); Get V1; F32x4ExtractLane $0, $0; F32Store $4; AT(R8); Get V1; F32x4ExtractLane $0, $1; F32Store $4; AT(R9); Get V1; F32x4ExtractLane $0, $2; F32Store $4; AT(R7); Get V1; F32x4ExtractLane $0, $3; F32Store $4
+	AT(R15); V128Load $1744; Set V1
+	AT(R6); Get V1; F32x4ExtractLane $0, $0; F32Store $8; AT(R8); Get V1; F32x4ExtractLane $0, $1; F32Store $8; AT(R9); Get V1; F32x4ExtractLane $0, $2; F32Store $8; AT(R7); Get V1; F32x4ExtractLane $0, $3; F32Store $8
+	AT(R15); V128Load $1696; Set V1
+	AT(R6); Get V1; F32x4ExtractLane $0, $0; F32Store $12; AT(R8); Get V1; F32x4ExtractLane $0, $1; F32Store $12; AT(R9); Get V1; F32x4ExtractLane $0, $2; F32Store $12; AT(R7); Get V1; F32x4ExtractLane $0, $3; F32Store $12
+	AT(R6); Get V0; F32x4ExtractLane $0, $0; F32Store $16; AT(R8); Get V0; F32x4ExtractLane $0, $1; F32Store $16; AT(R9); Get V0; F32x4ExtractLane $0, $2; F32Store $16; AT(R7); Get V0; F32x4ExtractLane $0, $3; F32Store $16
+	AT(R6); Get V2; F32x4ExtractLane $0, $0; F32Store $20; AT(R8); Get V2; F32x4ExtractLane $0, $1; F32Store $20; AT(R9); Get V2; F32x4ExtractLane $0, $2; F32Store $20; AT(R7); Get V2; F32x4ExtractLane $0, $3; F32Store $20
+	AT(R6); Get V5; F32x4ExtractLane $0, $0; F32Store $24; AT(R8); Get V5; F32x4ExtractLane $0, $1; F32Store $24; AT(R9); Get V5; F32x4ExtractLane $0, $2; F32Store $24; AT(R7); Get V5; F32x4ExtractLane $0, $3; F32Store $24
 	Get R1; I64Const $1; I64Add; Set R1
-	Get R1; AT(R15); I64Load $616; I64LtS; BrIf $0; End
+	Get R1; AT(R15); I64Load $600; I64LtS; BrIf $0; End
 	End
 	AT(R0); AT(R15); V128Load $1568; V128Store $0, $128
 	Get R14; I64Const $16; I64Add; Set R14
@@ -2786,18 +2838,18 @@ DATA ·wasmConstants+208(SB)/8, $0x3a6bedfa3a6bedfa
 DATA ·wasmConstants+216(SB)/8, $0x3a6bedfa3a6bedfa
 DATA ·wasmConstants+224(SB)/8, $0x3ea5b21f3ea5b21f
 DATA ·wasmConstants+232(SB)/8, $0x3ea5b21f3ea5b21f
-DATA ·wasmConstants+240(SB)/8, $0x3827c5ac3827c5ac
-DATA ·wasmConstants+248(SB)/8, $0x3827c5ac3827c5ac
-DATA ·wasmConstants+256(SB)/8, $0x4396000043960000
-DATA ·wasmConstants+264(SB)/8, $0x4396000043960000
+DATA ·wasmConstants+240(SB)/8, $0x4396000043960000
+DATA ·wasmConstants+248(SB)/8, $0x4396000043960000
+DATA ·wasmConstants+256(SB)/8, $0x2edbe6ff2edbe6ff
+DATA ·wasmConstants+264(SB)/8, $0x2edbe6ff2edbe6ff
 DATA ·wasmConstants+272(SB)/8, $0x3f8147ae3f8147ae
 DATA ·wasmConstants+280(SB)/8, $0x3f8147ae3f8147ae
 DATA ·wasmConstants+288(SB)/8, $0x4316000043160000
 DATA ·wasmConstants+296(SB)/8, $0x4316000043160000
 DATA ·wasmConstants+304(SB)/8, $0xba83126fba83126f
 DATA ·wasmConstants+312(SB)/8, $0xba83126fba83126f
-DATA ·wasmConstants+320(SB)/8, $0x38d1b71738d1b717
-DATA ·wasmConstants+328(SB)/8, $0x38d1b71738d1b717
+DATA ·wasmConstants+320(SB)/8, $0x3727c5ac3727c5ac
+DATA ·wasmConstants+328(SB)/8, $0x3727c5ac3727c5ac
 DATA ·wasmConstants+336(SB)/8, $0x42c8000042c80000
 DATA ·wasmConstants+344(SB)/8, $0x42c8000042c80000
 DATA ·wasmConstants+352(SB)/8, $0xc0000000c0000000
@@ -2826,20 +2878,24 @@ DATA ·wasmConstants+528(SB)/8, $0x0da242600da24260
 DATA ·wasmConstants+536(SB)/8, $0x0da242600da24260
 DATA ·wasmConstants+544(SB)/8, $0x3c75c28f3c75c28f
 DATA ·wasmConstants+552(SB)/8, $0x3c75c28f3c75c28f
-DATA ·wasmConstants+560(SB)/8, $0x360637bd360637bd
-DATA ·wasmConstants+568(SB)/8, $0x360637bd360637bd
-DATA ·wasmConstants+576(SB)/8, $0x3f3333333f333333
-DATA ·wasmConstants+584(SB)/8, $0x3f3333333f333333
-DATA ·wasmConstants+592(SB)/8, $0x4380000043800000
-DATA ·wasmConstants+600(SB)/8, $0x4380000043800000
-DATA ·wasmConstants+608(SB)/8, $0xc3800000c3800000
-DATA ·wasmConstants+616(SB)/8, $0xc3800000c3800000
-DATA ·wasmConstants+624(SB)/8, $0x5368d4a55368d4a5
-DATA ·wasmConstants+632(SB)/8, $0x5368d4a55368d4a5
-DATA ·wasmConstants+640(SB)/8, $0xb951b717b951b717
-DATA ·wasmConstants+648(SB)/8, $0xb951b717b951b717
-DATA ·wasmConstants+656(SB)/8, $0xab8cbcccab8cbccc
-DATA ·wasmConstants+664(SB)/8, $0xab8cbcccab8cbccc
-DATA ·wasmConstants+672(SB)/8, $0x3f8003473f800347
-DATA ·wasmConstants+680(SB)/8, $0x3f8003473f800347
-GLOBL ·wasmConstants(SB), RODATA|NOPTR, $688
+DATA ·wasmConstants+560(SB)/8, $0x38d1b71738d1b717
+DATA ·wasmConstants+568(SB)/8, $0x38d1b71738d1b717
+DATA ·wasmConstants+576(SB)/8, $0x360637bd360637bd
+DATA ·wasmConstants+584(SB)/8, $0x360637bd360637bd
+DATA ·wasmConstants+592(SB)/8, $0x3f3333333f333333
+DATA ·wasmConstants+600(SB)/8, $0x3f3333333f333333
+DATA ·wasmConstants+608(SB)/8, $0x4380000043800000
+DATA ·wasmConstants+616(SB)/8, $0x4380000043800000
+DATA ·wasmConstants+624(SB)/8, $0xc3800000c3800000
+DATA ·wasmConstants+632(SB)/8, $0xc3800000c3800000
+DATA ·wasmConstants+640(SB)/8, $0x5368d4a55368d4a5
+DATA ·wasmConstants+648(SB)/8, $0x5368d4a55368d4a5
+DATA ·wasmConstants+656(SB)/8, $0xb951b717b951b717
+DATA ·wasmConstants+664(SB)/8, $0xb951b717b951b717
+DATA ·wasmConstants+672(SB)/8, $0xab8cbcccab8cbccc
+DATA ·wasmConstants+680(SB)/8, $0xab8cbcccab8cbccc
+DATA ·wasmConstants+688(SB)/8, $0x3f8003473f800347
+DATA ·wasmConstants+696(SB)/8, $0x3f8003473f800347
+DATA ·wasmConstants+704(SB)/8, $0x37a7c5ac37a7c5ac
+DATA ·wasmConstants+712(SB)/8, $0x37a7c5ac37a7c5ac
+GLOBL ·wasmConstants(SB), RODATA|NOPTR, $720

@@ -16,7 +16,8 @@ import (
 const (
 	contactsPerStation = 12 // the most that are kept, on average, so that a step need not allocate
 
-	slack = 0.85 // locks that were groomed closer than their girths touch at this share of that distance
+	slack    = 0.85 // locks that were groomed closer than their girths touch at this share of that distance
+	parallel = 0.8  // the cosine above which such locks are mingled
 
 	// Closer than core times their spacing, two sections keep the sides that they came from. So a lock that a blow
 	// has driven through another comes back. It is let through when its contact has yielded, or when it is deepest beyond.
@@ -51,6 +52,7 @@ type node struct {
 type section struct {
 	middle, travel vec64.Vec // m
 	half           float64   // m, of its length
+	groomed        vec64.Vec // its direction in the groom
 	girth          float64   // m
 	wholeness      float64   // 1, or less if it is scattered
 }
@@ -137,8 +139,10 @@ func (m *Meeting) load() {
 		for i := lock * s.PerStrand; i < (lock+1)*s.PerStrand-1; i++ {
 			from, to, swept := &m.nodes[i], &m.nodes[i+1], nowhere
 			girth := float64(s.Girths[i]+s.Girths[i+1]) / 2
+			way := s.Groomed[i+1].Position.Sub(s.Groomed[i].Position).Normalize()
 			m.sections[i] = section{
-				middle: from.position.Add(to.position).Mul(0.5), travel: from.velocity.Add(to.velocity).Mul(m.step / 2),
+				groomed: vec64.FromVec3(&way),
+				middle:  from.position.Add(to.position).Mul(0.5), travel: from.velocity.Add(to.velocity).Mul(m.step / 2),
 				half: to.position.Sub(from.position).Len() / 2, girth: girth,
 				wholeness: float64(f32.Smooth(scattered, gathered, (s.Stations[i].Radius+s.Stations[i+1].Radius)/float32(2*girth))),
 			}
@@ -224,7 +228,7 @@ func (m *Meeting) try(a, b int, groomed float64, past []contact) {
 	first, second := &m.sections[a], &m.sections[b]
 	spacing, travel := lesser(first.girth+second.girth, groomed)*lesser(first.wholeness, second.wholeness), first.travel.Sub(second.travel).Len()
 	reach, apart, clings := spacing+travel+kernel.Margin, first.middle.Sub(second.middle), 0.0
-	mingles := groomed < first.girth+second.girth
+	mingles := groomed < first.girth+second.girth && math.Abs(first.groomed.Dot(second.groomed)) > parallel
 	if mingles && a%m.set.PerStrand == b%m.set.PerStrand {
 		clings = (1 + kernel.Mingled) * spacing
 		reach = greater(reach, clings)

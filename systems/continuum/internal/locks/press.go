@@ -16,7 +16,8 @@ const (
 	sideBySide  = 0.8 // the share of the push that parallel sections lack
 
 	// Locks that are jammed against each other mingle: under more than bearing times a section's weight, a contact
-	// yields by up to its give in yieldTime. One that lies on another bears carrying times a whole lock's weight more.
+	// yields by up to its give in yieldTime. One that lies on another bears carrying times a whole lock's weight more,
+	// or a section's if they were groomed side by side.
 	bearing   = 0.5
 	carrying  = 2
 	yieldTime = 0.1 // s
@@ -42,7 +43,7 @@ type touch struct {
 	normal       vec64.Vec
 	spacing, gap float64 // m
 
-	mingles         bool      // the sections were groomed together
+	mingles         bool      // the sections were groomed side by side
 	cling           float64   // N
 	push, stiffness float64   // N and N/m, of the pressure
 	mass            float64   // kg, that an impulse meets
@@ -65,11 +66,11 @@ func (m *Meeting) press(firmness, friction float64, down vec64.Vec) {
 		u, v := a1.position.Sub(a0.position), b1.position.Sub(b0.position)
 		unit *= 1 - sideBySide*u.Dot(v)*u.Dot(v)/(u.Dot(u)*v.Dot(v)+1e-30)
 		c.push, c.stiffness = unit*x*x*(1+2*x*x), unit*x*(2+8*x*x)/give
-		bears := float64(bearing)
+		carries := carrying * math.Abs(c.normal.Dot(down))
 		if !c.mingles {
-			bears += carrying * float64(m.set.PerStrand) * math.Abs(c.normal.Dot(down))
+			carries *= float64(m.set.PerStrand)
 		}
-		if excess := c.push/(unit*bears) - 1; excess > 0 {
+		if excess := c.push/(unit*(bearing+carries)) - 1; excess > 0 {
 			m.set.Contacts[i].Gap += float32(lesser(excess, 1) * give * m.step / yieldTime)
 		}
 		a0.stiffness += c.stiffness * (1 - c.s)

@@ -14,10 +14,11 @@ const (
 	// an arm of rubbingArm times its length. It is what brings a swing to an end in a finite time.
 	rubbingArm = 0.0009
 	// A joint that turns more slowly than sticking has up to stiction times that friction, so hair at rest stays so.
-	stiction   = 4
-	sticking   = 0.01 // rad/s
-	jointCreep = 4e-5 // rad/s: the most that a stuck joint turns
-	looseness  = 0.3  // in hair that moves, all joints together may turn by this share of its speed over its length
+	stiction = 4
+	sticking = 0.01 // rad/s
+	// It gives elastically by about play, and at the most by twice that. So it does not creep.
+	play      = 1e-5 // rad
+	looseness = 0.3  // in hair that moves, all joints together may turn by this share of its speed over its length
 
 	// The squares of the first frequencies of a cantilever, over EI/λL⁴, and of a hanging chain, over g/L.
 	cantileverMode = 12.36
@@ -59,15 +60,23 @@ func (c chain) viscosityAt(i lanes.Int) f {
 func (c chain) rub(link ref, parent quat) (f, vec) {
 	moved := link.Quat("Rotation").Mul(parent.Mul(link.Quat("Bent")).Conjugate())
 	turn := moved.V.Mul(moved.W.Scale(2))
-	slip := link.F("Creep").AddDot(turn, turn)
+	strained := turn.Add(link.Vec("Given"))
+	link.Set("Strained", strained)
+	slip := link.F("Creep").AddDot(strained, strained)
 	stuck := slip.Mul(c.rate.Scale(1 / sticking).Square()).Plus(1).RoughInvSqrt().Square()
-	grip := c.friction.Mul(stuck.Scale(stiction - 1).Plus(1)).Mul(slip.RoughInvSqrt()).Add(link.F("Viscosity")).Mul(c.driven)
-	return grip, turn.Mul(grip)
+	dry, viscous := c.friction.Mul(stuck.Scale(stiction-1).Plus(1)).Mul(slip.RoughInvSqrt()).Mul(c.driven), link.F("Viscosity").Mul(c.driven)
+	return dry.Add(viscous), strained.Mul(dry).Add(turn.Mul(viscous))
+}
+
+// given returns how far a joint's friction has given elastically at the end of the step.
+func given(link ref) vec {
+	strained := link.Vec("Strained")
+	return strained.Mul(lanes.Const(1e-20).AddDot(strained, strained).RoughInvSqrt().Scale(2 * play).Min(lanes.Const(1)))
 }
 
 // creepAt returns the square of the turn in a step under which a joint's friction is viscous. It is greater in hair that
 // moves, where a bend must run through joints that were stuck faster than two iterations could free them.
 func (c chain) creepAt(velocity vec, length f) f {
 	loose := c.args.F("Step").Div(length.Mul(c.n.F().Square())).Scale(looseness)
-	return c.args.F("Step").Scale(jointCreep).Square().Add(velocity.Dot(velocity).Mul(loose.Square()))
+	return velocity.Dot(velocity).Mul(loose.Square()).Plus(play * play)
 }
