@@ -96,7 +96,7 @@ func TestAHelmetGathersTheHairThatItIsPutOnAndLetsItGo(t *testing.T) {
 		}
 
 		check(helmet.Remove())
-		r.play(still, 0, 90)
+		r.play(still, 0, 300) // they quiver for seconds
 		atMost(t, name+": mean distance from the groom once it is off, m", meanApart(r.shape(), groomed), 0.005)
 	}
 }

@@ -661,10 +661,10 @@ group:
 	MOVD R6, 104(R25)
 	MOVD $0x2b8cbccc, R0
 	VDUP R0, V0.S4
-	FMOVQ 32(R25), F1
-	MOVD $0x3e4ccccd, R0
-	VDUP R0, V2.S4
 	MOVD $0x3f000000, R0
+	VDUP R0, V1.S4
+	FMOVQ 32(R25), F2
+	MOVD $0x3e4ccccd, R0
 	VDUP R0, V3.S4
 	MOVD $0x40400000, R0
 	VDUP R0, V4.S4
@@ -731,7 +731,7 @@ loop15:
 	WORD $0x4eafd5ce // fsub [14 14 15]
 	FMOVS 12(R9), F15
 	VDUP V15.S[0], V15.S4
-	WORD $0x6e22ddf2 // fmul [18 15 2]
+	WORD $0x6e23ddf2 // fmul [18 15 3]
 	WORD $0x4ea01c13 // orr [19 0 0]
 	WORD $0x4e32ce53 // fmla [19 18 18]
 	WORD $0x6e30de12 // fmul [18 16 16]
@@ -744,7 +744,7 @@ loop15:
 	WORD $0x6e33ded7 // fmul [23 22 19]
 	WORD $0x4eb6fef7 // frsqrts [23 23 22]
 	WORD $0x6e37ded8 // fmul [24 22 23]
-	WORD $0x6e38dc76 // fmul [22 3 24]
+	WORD $0x6e38dc36 // fmul [22 1 24]
 	WORD $0x6e38de73 // fmul [19 19 24]
 	WORD $0x4ea41c97 // orr [23 4 4]
 	WORD $0x4eb3cf17 // fmls [23 24 19]
@@ -830,7 +830,7 @@ loop15:
 	WORD $0x6ea8e6ae // fcmgt [14 21 8]
 	WORD $0x4e351dce // and [14 14 21]
 	WORD $0x4ea9f5ce // fmin [14 14 9]
-	WORD $0x6e3bdc2f // fmul [15 1 27]
+	WORD $0x6e3bdc4f // fmul [15 2 27]
 	WORD $0x6e2addd0 // fmul [16 14 10]
 	MOVWU 0(R1), R0
 	MOVD $16, R19
@@ -851,14 +851,16 @@ loop15:
 	WORD $0x4e927a31 // zip2 [17 17 18]
 	WORD $0x4e957a94 // zip2 [20 20 21]
 	WORD $0x4ed47a31 // zip2.2d [17 17 20]
-	WORD $0x6e2fdc32 // fmul [18 1 15]
+	WORD $0x6e2fdc52 // fmul [18 2 15]
 	WORD $0x4eb2cd71 // fmls [17 11 18]
-	WORD $0x4eb0f631 // fmin [17 17 16]
-	WORD $0x6ea0fa12 // fneg [18 16]
+	WORD $0x6e30dc32 // fmul [18 1 16]
+	WORD $0x4eb2f631 // fmin [17 17 18]
+	WORD $0x6ea0fa52 // fneg [18 18]
 	WORD $0x4e32f631 // fmax [17 17 18]
 	WORD $0x4eafd62f // fsub [15 17 15]
 	WORD $0x4eb0f5ef // fmin [15 15 16]
-	WORD $0x4e32f5ef // fmax [15 15 18]
+	WORD $0x6ea0fa10 // fneg [16 16]
+	WORD $0x4e30f5ef // fmax [15 15 16]
 	WORD $0x6e2edf7b // fmul [27 27 14]
 	WORD $0x4ebbcd8f // fmls [15 12 27]
 	WORD $0x6e2fddad // fmul [13 13 15]

@@ -416,12 +416,14 @@ TEXT ·rubLockSIMD128(SB), 0, $128-16
 	AT(R8); F32Load $12; F32x4Splat; AT(R10); F32Load $12; F32x4ReplaceLane $0, $1; AT(R12); F32Load $12; F32x4ReplaceLane $0, $2; AT(R4); F32Load $12; F32x4ReplaceLane $0, $3; Set V6
 	Get V2; Get V3; F32x4Mul; Set V7
 	Get V6; AT(R15); V128Load $0; Get V7; F32x4Mul; F32x4Sub; Set V7
-	Get V4; Get V7; F32x4Pmin; Set V7
-	Get V4; F32x4Neg; Set V6
+	I32Const $·wasmConstants(SB); V128Load $16; Get V4; F32x4Mul; Set V6
+	Get V6; Get V7; F32x4Pmin; Set V7
+	Get V6; F32x4Neg; Set V6
 	Get V6; Get V7; F32x4Pmax; Set V7
 	Get V7; Get V3; F32x4Sub; Set V3
 	Get V4; Get V3; F32x4Pmin; Set V3
-	Get V6; Get V3; F32x4Pmax; Set V3
+	Get V4; F32x4Neg; Set V4
+	Get V4; Get V3; F32x4Pmax; Set V3
 	Get V13; Get V1; F32x4Mul; Set V13
 	Get V3; AT(R15); V128Load $16; Get V13; F32x4Mul; F32x4Sub; Set V13
 	AT(R9); F32Load $12; F32x4Splat; AT(R11); F32Load $12; F32x4ReplaceLane $0, $1; AT(R13); F32Load $12; F32x4ReplaceLane $0, $2; AT(R2); F32Load $12; F32x4ReplaceLane $0, $3; Set V1

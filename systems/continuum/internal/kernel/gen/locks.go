@@ -11,9 +11,10 @@ import (
 const (
 	// A strand is held in its lock by dry friction of up to its mass times clinging. Until it slips, that is a
 	// spring of gripFrequency, which is damped by half of the critical amount.
-	clinging      = 1  // m/s²
-	gripFrequency = 16 // rad/s
-	combing       = 12 // 1/s, at which it also loses any faster slip, as its fibres are drawn through the others
+	clinging      = 1   // m/s²
+	lasting       = 0.5 // the share of it that lasts at rest, as a strand works loose
+	gripFrequency = 16  // rad/s
+	combing       = 12  // 1/s, at which it also loses any faster slip, as its fibres are drawn through the others
 
 	// A particle is part of its lock out to inLock times the square of the station's radius, and not from outOfLock on.
 	inLock, outOfLock = 4, 36
@@ -65,9 +66,9 @@ func rub(k *lanes.Kernel, args lanes.Ref) {
 		outward := offset.Mul(station.F("Radius").Scale(0.2).Square().Plus(1e-12).AddDot(offset, offset).InvSqrt())
 		slip, belongs := p.Vec("Velocity").Sub(station.Vec("Velocity")).Dot(outward), belonging(p, station)
 		braking, most := slip.Mul(frequency), belongs.Mul(args.F("Friction")).Scale(clinging)
-		limited := func(a lanes.F) lanes.F { return a.Min(most).Max(most.Neg()) }
-		held := limited(grip.F("Held").Sub(braking.Mul(frequency).Mul(step)))
-		force := outward.Mul(limited(held.Sub(braking)).Sub(slip.Mul(belongs).Mul(viscosity)).Mul(p.F("Mass")))
+		limited := func(a, most lanes.F) lanes.F { return a.Min(most).Max(most.Neg()) }
+		held := limited(grip.F("Held").Sub(braking.Mul(frequency).Mul(step)), most.Scale(lasting))
+		force := outward.Mul(limited(held.Sub(braking), most).Sub(slip.Mul(belongs).Mul(viscosity)).Mul(p.F("Mass")))
 		grip.SetFields(lanes.Fields{"Force": force, "Held": held})
 		addVec(args.Field("Rubbed").At(i), force.Mul(args.F("Present")))
 	})
