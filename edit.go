@@ -194,7 +194,10 @@ func (h Hair) Groom() (*assets.Groom, error) {
 	}
 	o, _ := h.Options()
 	n := head.Hair.PerStrand
-	groom := &assets.Groom{Hints: assets.Hints{Guides: o.Guides, Segments: n, Recover: o.Recover, Material: o.Material, Look: o.Look}}
+	groom := &assets.Groom{Hints: assets.Hints{
+		Guides: o.Guides, Segments: n, Material: o.Material, Look: o.Look,
+		Damping: o.Damping, Drag: o.Drag, Friction: o.Friction, Recover: o.Recover,
+	}}
 	rows := map[int32]int{}
 	var guide []vec.Vec3
 	for s, strand := range head.Strands {

@@ -27,9 +27,10 @@ type HairOptions struct {
 	Wetness   float32 // 0 dry to 1 soaked
 
 	// Damping, from 0 to 1, calms hair. It is about the damping ratio that is added to a strand's slowest swing.
+	// By default it is the groom's hint, and [components.Off] is none.
 	Damping float32
-	// Drag multiplies how much wind the hair catches, and Friction the dry friction between its strands. Both are 1
-	// by default, and [components.Off] is none.
+	// Drag multiplies how much wind the hair catches, and Friction the dry friction between its strands. By default
+	// they are the groom's hints, or else 1, and [components.Off] is none.
 	Drag, Friction float32
 	// Recover is the seconds in which hair that rough play has left out of place goes back to its style, once the
 	// head is upright and calm. By default it is the groom's hint. With none, or with [components.Off], it stays.
@@ -50,7 +51,8 @@ func (o *HairOptions) fill(hints assets.Hints) {
 	o.Model, o.Interaction = cmp.Or(o.Model, components.Chain), cmp.Or(o.Interaction, components.SPH)
 	o.Response, o.Stiffness = cmp.Or(o.Response, components.Contacts), cmp.Or(o.Stiffness, 1)
 	o.Volume = cmp.Or(o.Volume, components.DefaultVolume())
-	o.Drag, o.Friction, o.Recover = cmp.Or(o.Drag, 1), cmp.Or(o.Friction, 1), cmp.Or(o.Recover, hints.Recover)
+	o.Damping, o.Recover = cmp.Or(o.Damping, hints.Damping), cmp.Or(o.Recover, hints.Recover)
+	o.Drag, o.Friction = cmp.Or(o.Drag, hints.Drag, 1), cmp.Or(o.Friction, hints.Friction, 1)
 
 	fibres := o.Material.Fibres
 	o.Material = fillMaterial(fillMaterial(o.Material, hints.Material), components.DefaultMaterial())
@@ -77,7 +79,7 @@ func (o *HairOptions) check() error {
 	return first(
 		within("Sag", o.Sag, 0, 1), within("Stiffness", o.Stiffness, 1e-9, 1e9),
 		within("Curl", o.Curl, -1e4, 1e4), within("Wetness", o.Wetness, 0, 1),
-		within("Damping", o.Damping, 0, 1), within("Drag", o.Drag, components.Off, 100),
+		within("Damping", o.Damping, components.Off, 1), within("Drag", o.Drag, components.Off, 100),
 		within("Friction", o.Friction, components.Off, 100), within("Recover", o.Recover, components.Off, 1000),
 		checkMaterial("Material", o.Material), checkMaterial("Tip", fillMaterial(o.Tip, o.Material)),
 		within("Volume.Fullness", o.Volume.Fullness, 0, 1000), within("Volume.Pressure", o.Volume.Pressure, 0, 1e4),

@@ -44,9 +44,10 @@ type Hints struct {
 	Guides   int
 	Segments int
 	Fibres   float32 // the number of real fibres that the whole groom stands for
-	Recover  float32 // s, as in [components.Hair]
 	Material components.Material
 	Look     components.Look
+
+	Damping, Drag, Friction, Recover float32 // as in [components.Hair]
 }
 
 // Len returns the number of strands.

@@ -28,7 +28,7 @@ type SceneHair struct {
 	Wetness   float32 `min:"0" max:"1"`
 
 	// These are as in [components.Hair], and 0 is not given. A 0 in a file is read as [components.Off].
-	Damping  float32 `min:"0" max:"1"`
+	Damping  float32 `min:"-1" max:"1"`
 	Drag     float32 `min:"-1" max:"100"`
 	Friction float32 `min:"-1" max:"100"`
 	Recover  float32 `min:"-1" max:"1000"` // s
@@ -67,7 +67,7 @@ func (h *SceneHair) check(t tomlfile.Table) error {
 	if h.Groom == "" && h.Style == "" {
 		h.Style = "long"
 	}
-	for key, value := range map[string]*float32{"drag": &h.Drag, "friction": &h.Friction, "recover": &h.Recover} {
+	for key, value := range map[string]*float32{"damping": &h.Damping, "drag": &h.Drag, "friction": &h.Friction, "recover": &h.Recover} {
 		if t.Has(key) && *value == 0 {
 			*value = components.Off
 		}

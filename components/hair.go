@@ -62,7 +62,7 @@ type Hair struct {
 	Curl      float32 // 1/m, a helical curvature added to the groomed shape
 	Wetness   float32 // 0 dry to 1 soaked: heavier, limper, clinging and darker
 
-	Damping  float32 // 0 to 1, about the damping ratio that is added to a strand's slowest swing
+	Damping  float32 // 0 to 1, about the damping ratio that is added to a strand's slowest swing; [Off] is 0
 	Drag     float32 // multiplies the drag of the air; 0 means 1, and [Off] none
 	Friction float32 // multiplies the dry friction between fibres and between locks; 0 means 1, and [Off] none
 	Recover  float32 // s, in which hair that has been left out of place goes back to its style; 0 or [Off] means never

@@ -25,6 +25,9 @@ type design struct {
 	Points   int     `min:"2" max:"257"` // in each strand
 	Guides   int     `min:"1" max:"1e6"`
 	Segments int     `min:"2" max:"256"`
+	Damping  float32 `min:"0" max:"1"`
+	Drag     float32 `min:"0" max:"100"`
+	Friction float32 `min:"0" max:"100"`
 	Recover  float32 `min:"0" max:"1000"`  // s
 	Fibres   float32 `above:"0" max:"1e9"` // real ones, which give the hair its weight
 
@@ -154,7 +157,7 @@ func (l *layer) rope() *plies {
 }
 
 func parse(data []byte) (design, error) {
-	d := design{Points: 33, Guides: 768, Segments: 16, Recover: 3, Fibres: 100_000, Material: assets.SceneMaterial(components.DefaultMaterial())}
+	d := design{Points: 33, Guides: 768, Segments: 16, Drag: 1, Friction: 1, Recover: 3, Fibres: 100_000, Material: assets.SceneMaterial(components.DefaultMaterial())}
 	text, err := textfile.Decode(data)
 	if err != nil {
 		return d, fmt.Errorf("not a recipe: %w", err)

@@ -1,6 +1,7 @@
 package styles
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -95,7 +96,10 @@ func (d design) grow(o *Options) (*assets.Groom, error) {
 	if !slices.Contains(g.Tied, true) {
 		g.Tied = nil
 	}
-	g.Hints = assets.Hints{Guides: min(d.Guides, leaders), Segments: d.Segments, Fibres: d.Fibres, Recover: d.Recover, Material: components.Material(d.Material), Look: look}
+	g.Hints = assets.Hints{
+		Guides: min(d.Guides, leaders), Segments: d.Segments, Fibres: d.Fibres, Material: components.Material(d.Material), Look: look,
+		Damping: d.Damping, Drag: cmp.Or(d.Drag, components.Off), Friction: cmp.Or(d.Friction, components.Off), Recover: d.Recover,
+	}
 	return g, nil
 }
 

@@ -300,7 +300,7 @@ func TestAManeAndATailFindTheirPlacesOnABody(t *testing.T) {
 
 func TestShortAndBoundStylesHaveAThirdOfTheSegmentsOfLongHair(t *testing.T) {
 	segments := func(name string) int { d := mustLoad(t, name).design; return d.Guides * d.Segments }
-	for _, name := range Names()[slices.Index(Names(), "braid"):] {
+	for _, name := range Names()[slices.Index(Names(), "ponytail"):] {
 		if 3*segments(name) > segments("long") {
 			t.Errorf("%s has %d segments", name, segments(name))
 		}

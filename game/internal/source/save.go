@@ -55,6 +55,6 @@ func adopt(hair *assets.SceneHair, path string, groom *assets.Groom) {
 	hair.Groom, hair.Placement, hair.Ties = path, assets.Placement{Unit: 1, Up: "y"}, nil
 	hair.Style, hair.Length, hair.Seed = "", 0, 0
 	hair.Guides, hair.Segments, hair.Material = hints.Guides, hints.Segments, assets.SceneMaterial(hints.Material)
-	hair.Recover = hints.Recover
+	hair.Damping, hair.Drag, hair.Friction, hair.Recover = hints.Damping, hints.Drag, hints.Friction, hints.Recover
 	hair.Material.Fibres = hints.Fibres / float32(max(hints.Guides, 1))
 }
