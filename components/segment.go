@@ -56,7 +56,7 @@ type Joint struct {
 	Length    float32  // m, of the segment
 }
 
-// Load pushes a segment's end during one step. The Stiffness stage clears it, other systems add to it, and the
+// Load pushes a segment's end during one step. The Stiffness stage starts it, other systems add to it, and the
 // Advance stage takes it implicitly:
 //
 //	force = Force − Stiffness × (new End − End) − Damping × (new Velocity − Velocity)
