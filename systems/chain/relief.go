@@ -12,8 +12,8 @@ import (
 const (
 	fullWeight = 0.7 // down to this share of their weight, joints keep all of their preload, and so their bounce in a walk
 	// The hair beneath takes this share of any weight beyond the usual, up to mostBurden times the usual in all.
-	cushion    = 0.7
-	mostBurden = 3
+	cushion    = 0.8
+	mostBurden = 30
 )
 
 // weightOf returns the weight that hair feels along the groom's down, over that which the groom is held against.

@@ -2012,17 +2012,17 @@ end194:
 	MOVD $4, R11
 	MUL R11, R6, R11
 	ADD R11, R10, R10
-	MOVD $0x3727c5ac, R0
+	MOVD $0x38d1b717, R0
 	VDUP R0, V0.S4
 	WORD $0x6e20dd6b // fmul [11 11 0]
-	FMOVQ 192(R25), F0
+	FMOVQ 192(R25), F1
 	MOVD $0x42c80000, R0
-	VDUP R0, V1.S4
-	WORD $0x6e21dc01 // fmul [1 0 1]
-	WORD $0x6e21dc21 // fmul [1 1 1]
+	VDUP R0, V2.S4
+	WORD $0x6e22dc22 // fmul [2 1 2]
+	WORD $0x6e22dc42 // fmul [2 2 2]
 	MOVD $0, R11
 	MOVD R11, R12
-	FMOVQ F1, 176(R25)
+	FMOVQ F2, 176(R25)
 	FMOVQ F11, 256(R25)
 	MOVD R9, 576(R25)
 	MOVD R10, 688(R25)
@@ -2814,7 +2814,7 @@ end1183:
 	WORD $0x6e3ddf9d // fmul [29 28 29]
 	MOVD $0x38d1b717, R0
 	VDUP R0, V26.S4
-	WORD $0x4e3acfae // fmla [14 29 26]
+	WORD $0x4e3dcf4e // fmla [14 26 29]
 	FMOVQ 1072(R25), F27
 	WORD $0x4e3bd7db // fadd [27 30 27]
 	FMOVQ 1024(R25), F29
@@ -3247,8 +3247,8 @@ end942:
 	MOVD 664(R25), R3
 	MOVD 584(R25), R0
 	CMP R0, R4
-	BGE end2321
-loop2321:
+	BGE end2320
+loop2320:
 	MOVD $1696, R0
 	MADD R0, R1, R4, R5
 	FMOVQ 2480(R5), F20
@@ -3372,7 +3372,7 @@ loop2321:
 	WORD $0x6eaae6b5 // fcmgt [21 21 10]
 	WORD $0x6eb0aab8 // umaxv [24 21]
 	VMOV V24.S[0], R0
-	CBZW R0, end2462
+	CBZW R0, end2461
 	FMOVQ 2240(R5), F21
 	FMOVQ 2736(R5), F24
 	FMOVQ 2784(R5), F27
@@ -3407,7 +3407,7 @@ loop2321:
 	WORD $0x6eaae77b // fcmgt [27 27 10]
 	WORD $0x6eb0ab7d // umaxv [29 27]
 	VMOV V29.S[0], R0
-	CBZW R0, end2502
+	CBZW R0, end2501
 	FMOVQ 2736(R5), F27
 	FMOVQ 2784(R5), F29
 	WORD $0x4ebbcebd // fmls [29 21 27]
@@ -3509,8 +3509,8 @@ loop2321:
 	VDUP R0, V20.S4
 	MOVD $0x3f333333, R0
 	VDUP R0, V23.S4
-end2502:
-end2462:
+end2501:
+end2461:
 	FMOVQ 2080(R5), F21
 	WORD $0x6e35dd98 // fmul [24 12 21]
 	FMOVQ 2096(R5), F27
@@ -3586,12 +3586,12 @@ end2462:
 	WORD $0x4eae1dc9 // orr [9 14 14]
 	FMOVQ F14, 2224(R5)
 	CMP R3, R2
-	BGE end2707
+	BGE end2706
 	FMOVQ 3088(R5), F12
 	WORD $0x6eaae58c // fcmgt [12 12 10]
 	WORD $0x6eb0a98e // umaxv [14 12]
 	VMOV V14.S[0], R0
-	CBZW R0, end2710
+	CBZW R0, end2709
 	FMOVQ 3264(R5), F12
 	WORD $0x4ea31c6e // orr [14 3 3]
 	FMOVQ 3360(R5), F21
@@ -3700,12 +3700,12 @@ end2462:
 	FMOVQ 400(R25), F11
 	MOVD $0x3f800000, R0
 	VDUP R0, V13.S4
-end2710:
+end2709:
 	FMOVQ 2720(R5), F12
 	WORD $0x6eaae58c // fcmgt [12 12 10]
 	WORD $0x6eb0a98e // umaxv [14 12]
 	VMOV V14.S[0], R0
-	CBZW R0, end2850
+	CBZW R0, end2849
 	FMOVQ 2192(R5), F12
 	FMOVQ 2736(R5), F14
 	FMOVQ 2784(R5), F21
@@ -3731,8 +3731,8 @@ end2710:
 	WORD $0x4ea61cce // orr [14 6 6]
 	WORD $0x6e6e1e75 // bsl [21 19 14]
 	WORD $0x4eb51ea6 // orr [6 21 21]
-end2850:
-end2707:
+end2849:
+end2706:
 	MOVD $0x40000000, R0
 	VDUP R0, V12.S4
 	MOVD $0x0da24260, R0
@@ -3740,8 +3740,8 @@ end2707:
 	ADD $1, R4
 	MOVD 584(R25), R0
 	CMP R0, R4
-	BLT loop2321
-end2321:
+	BLT loop2320
+end2320:
 	FMOVQ F0, 1296(R25)
 	FMOVQ F1, 1280(R25)
 	FMOVQ F2, 1264(R25)
@@ -3813,8 +3813,8 @@ end896:
 	MOVD 648(R25), R6
 	MOVD 584(R25), R0
 	CMP R0, R2
-	BGE end2888
-loop2888:
+	BGE end2887
+loop2887:
 	MOVD $1696, R0
 	MADD R0, R3, R2, R7
 	FMOVQ 2144(R7), F15
@@ -3846,7 +3846,7 @@ loop2888:
 	WORD $0x6eb4e6b5 // fcmgt [21 21 20]
 	WORD $0x6eb0aab6 // umaxv [22 21]
 	VMOV V22.S[0], R0
-	CBZW R0, end2919
+	CBZW R0, end2918
 	FMOVQ 2192(R7), F21
 	FMOVQ 2832(R7), F22
 	FMOVQ 2880(R7), F23
@@ -3871,12 +3871,12 @@ loop2888:
 	WORD $0x4ea31c76 // orr [22 3 3]
 	WORD $0x4e37f6d6 // fmax [22 22 23]
 	WORD $0x4eb61ec3 // orr [3 22 22]
-end2919:
+end2918:
 	WORD $0x4ea31c75 // orr [21 3 3]
 	WORD $0x6eb4e6b5 // fcmgt [21 21 20]
 	WORD $0x6eb0aab6 // umaxv [22 21]
 	VMOV V22.S[0], R0
-	CBZW R0, end2950
+	CBZW R0, end2949
 	WORD $0x6ea1f9ef // fsqrt [15 15]
 	FMOVQ 1808(R7), F22
 	WORD $0x4e2ff6cf // fmax [15 22 15]
@@ -3916,7 +3916,7 @@ end2919:
 	WORD $0x6eb4e5ef // fcmgt [15 15 20]
 	WORD $0x6eb0a9f2 // umaxv [18 15]
 	VMOV V18.S[0], R0
-	CBZW R0, end2989
+	CBZW R0, end2988
 	WORD $0x4ea01c0f // orr [15 0 0]
 	FMOVQ 2832(R7), F18
 	FMOVQ 2880(R7), F19
@@ -4051,7 +4051,7 @@ end2919:
 	FMOVQ 2144(R7), F23
 	FMOVQ 2160(R7), F25
 	FMOVQ 2176(R7), F27
-end2989:
+end2988:
 	WORD $0x4ea41c8f // orr [15 4 4]
 	MOVD $0x3f800347, R0
 	VDUP R0, V18.S4
@@ -4136,7 +4136,7 @@ end2989:
 	FMOVQ 192(R25), F14
 	MOVD $0xab8cbccc, R0
 	VDUP R0, V16.S4
-end2950:
+end2949:
 	WORD $0x4eb41e87 // orr [7 20 20]
 	FMOVQ 2144(R7), F15
 	FMOVQ 1808(R7), F17
@@ -4285,7 +4285,7 @@ end2950:
 	WORD $0x6eb4e6b5 // fcmgt [21 21 20]
 	WORD $0x6eb0aab6 // umaxv [22 21]
 	VMOV V22.S[0], R0
-	CBZW R0, end3316
+	CBZW R0, end3315
 	FMOVQ 2800(R7), F21
 	FMOVQ 336(R25), F22
 	WORD $0x6e36deb5 // fmul [21 21 22]
@@ -4312,7 +4312,7 @@ end2950:
 	WORD $0x4ebb1f6a // orr [10 27 27]
 	WORD $0x4eb9cf9d // fmls [29 28 25]
 	WORD $0x4ebd1fab // orr [11 29 29]
-end3316:
+end3315:
 	MOVD $32, R0
 	MADD R0, R6, R2, R8
 	FMOVQ 1952(R7), F15
@@ -4390,8 +4390,8 @@ end3316:
 	ADD $1, R2
 	MOVD 584(R25), R0
 	CMP R0, R2
-	BLT loop2888
-end2888:
+	BLT loop2887
+end2887:
 	FMOVQ F0, 1408(R25)
 	FMOVQ F1, 1392(R25)
 	FMOVQ F2, 1376(R25)

@@ -1132,14 +1132,14 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R15); I64Load $600; Set R0
 	Get R0; I64Const $-1; I64Add; Set R1
 	I32Const $·wasmConstants(SB); V128Load $320; Set V0
-	AT(R15); V128Load $256; Get V0; F32x4Mul; Set V0
-	AT(R15); V128Load $176; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $336; F32x4Mul; Set V2
-	Get V2; Get V2; F32x4Mul; Set V2
+	AT(R15); V128Load $256; Get V0; F32x4Mul; Set V1
+	AT(R15); V128Load $176; Set V2
+	Get V2; I32Const $·wasmConstants(SB); V128Load $336; F32x4Mul; Set V3
+	Get V3; Get V3; F32x4Mul; Set V3
 	I64Const $0; Set R2
 	Get R2; Set R3
-	AT(R15); Get V0; V128Store $0, $256
-	AT(R15); Get V2; V128Store $0, $544
+	AT(R15); Get V1; V128Store $0, $256
+	AT(R15); Get V3; V128Store $0, $544
 	AT(R15); Get R1; I64Store $592
 	Block; Get R3; I64Const $11; I64GeS; BrIf $0; Loop
 	Get R3; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
@@ -1711,7 +1711,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R2); V128Load $1808; Set V13
 	Get V13; Get V13; F32x4Mul; Set V13
 	AT(R2); V128Load $2064; Get V13; F32x4Mul; Set V13
-	Get V13; I32Const $·wasmConstants(SB); V128Load $560; F32x4Mul; Get V2; F32x4Add; Set V13
+	I32Const $·wasmConstants(SB); V128Load $320; Get V13; F32x4Mul; Get V2; F32x4Add; Set V13
 	Get V15; AT(R15); V128Load $1072; F32x4Add; Set V2
 	AT(R15); Get V12; V128Store $0, $448
 	Get V15; AT(R15); V128Load $1024; F32x4Add; Set V12
@@ -1807,7 +1807,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R15); Get V0; V128Store $0, $1392
 	Get V4; Get V15; F32x4Add; Set V0
 	Get V11; Get V0; F32x4Add; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $576; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $560; F32x4Mul; Set V0
 	Get V4; Get V0; F32x4Add; Set V4
 	Get V15; Get V0; F32x4Add; Set V15
 	Get V11; Get V0; F32x4Add; Set V11
@@ -2119,7 +2119,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R15); Get V6; V128Store $0, $1408
 	Get V4; F32x4Sqrt; Set V6
 	I32Const $·wasmConstants(SB); V128Load $32; Get V6; F32x4Div; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $592; F32x4Mul; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $576; F32x4Mul; Set V4
 	I32Const $·wasmConstants(SB); V128Load $32; Get V4; F32x4Pmin; Set V4
 	Get V5; Get V4; F32x4Mul; Set V5
 	Get V8; Get V4; F32x4Mul; Set V8
@@ -2182,7 +2182,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R5); V128Load $2912; Get V13; F32x4Lt; Set V15
 	Get V15; Get V7; V128And; Set V15
 	Get V15; Get V14; F32x4Pmax; Set V14
-	Get V14; I32Const $·wasmConstants(SB); V128Load $608; F32x4Mul; Set V14
+	Get V14; I32Const $·wasmConstants(SB); V128Load $592; F32x4Mul; Set V14
 	Get V14; AT(R15); V128Load $1408; F32x4Pmax; Set V14
 	AT(R15); Get V14; V128Store $0, $1408
 	AT(R5); V128Load $2912; Set V7
@@ -2262,7 +2262,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V6; Get V11; F32x4Pmax; Set V11
 	I32Const $·wasmConstants(SB); V128Load $176; Get V11; F32x4Mul; Set V11
 	Get V11; Get V7; F32x4Pmax; Set V7
-	I32Const $·wasmConstants(SB); V128Load $608; Get V7; F32x4Mul; Set V7
+	I32Const $·wasmConstants(SB); V128Load $592; Get V7; F32x4Mul; Set V7
 	Get V7; AT(R15); V128Load $1408; F32x4Pmax; Set V7
 	AT(R15); Get V7; V128Store $0, $1408
 	AT(R15); V128Load $464; Set V10
@@ -2401,14 +2401,14 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	AT(R5); V128Load $1760; Get V7; F32x4Div; Set V7
 	AT(R5); V128Load $2064; Get V7; F32x4Add; Set V7
 	Get V8; Get V7; F32x4Div; Set V8
-	Get V8; I32Const $·wasmConstants(SB); V128Load $624; F32x4Mul; Set V8
+	Get V8; I32Const $·wasmConstants(SB); V128Load $608; F32x4Mul; Set V8
 	Get V8; AT(R15); V128Load $1408; F32x4Pmax; Set V8
 	AT(R15); Get V8; V128Store $0, $1408
 	V128Const $0, $0; Set V4
 	Get V4; Get V6; F32x4Lt; Set V6
 	Get V6; Get V14; V128And; Set V6
 	I32Const $·wasmConstants(SB); V128Load $432; Get V6; F32x4Lt; Set V6
-	I32Const $·wasmConstants(SB); V128Load $640; Set V5
+	I32Const $·wasmConstants(SB); V128Load $624; Set V5
 	Get V5; AT(R15); V128Load $1408; Get V6; V128Bitselect; Set V6
 	AT(R15); Get V6; V128Store $0, $1408
 	AT(R15); V128Load $464; Set V4
@@ -2429,11 +2429,11 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V7; Get V9; AT(R5); V128Load $2848; F32x4Mul; F32x4Sub; Set V9
 	Get V9; Get V10; AT(R5); V128Load $2864; F32x4Mul; F32x4Sub; Set V10
 	Get V10; Get V8; F32x4Pmax; Set V8
-	I32Const $·wasmConstants(SB); V128Load $656; Set V7
+	I32Const $·wasmConstants(SB); V128Load $640; Set V7
 	Get V8; Get V7; F32x4Add; Set V8
 	I32Const $·wasmConstants(SB); V128Load $432; Set V9
 	Get V9; Get V8; F32x4Lt; Set V8
-	I32Const $·wasmConstants(SB); V128Load $640; Set V10
+	I32Const $·wasmConstants(SB); V128Load $624; Set V10
 	Get V10; AT(R15); V128Load $1408; Get V8; V128Bitselect; Set V8
 	AT(R15); Get V8; V128Store $0, $1408
 	End
@@ -2482,7 +2482,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V1; Get V1; F32x4Mul; Set V3
 	Get V2; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
 	Get V0; Get V0; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $672; F32x4Add; Set V4
+	Get V3; I32Const $·wasmConstants(SB); V128Load $656; F32x4Add; Set V4
 	AT(R15); Get V4; V128Store $0, $1632
 	V128Const $0, $0; Set V4
 	Get V4; AT(R6); V128Load $2720; F32x4Lt; Set V5
@@ -2499,7 +2499,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V5; Get V7; AT(R6); V128Load $2752; F32x4Mul; F32x4Sub; Set V7
 	Get V7; Get V8; AT(R6); V128Load $2768; F32x4Mul; F32x4Sub; Set V8
 	Get V8; Get V6; F32x4Pmax; Set V6
-	I32Const $·wasmConstants(SB); V128Load $656; Get V6; F32x4Add; Set V6
+	I32Const $·wasmConstants(SB); V128Load $640; Get V6; F32x4Add; Set V6
 	Get V6; AT(R15); V128Load $1632; F32x4Pmax; Set V6
 	AT(R15); Get V6; V128Store $0, $1632
 	End
@@ -2534,7 +2534,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V2; AT(R15); V128Load $1600; Get V3; F32x4Mul; F32x4Sub; Set V2
 	AT(R6); V128Load $2864; Set V6
 	Get V2; AT(R15); V128Load $1584; Get V6; F32x4Mul; F32x4Sub; Set V2
-	I32Const $·wasmConstants(SB); V128Load $656; Get V2; F32x4Add; Set V2
+	I32Const $·wasmConstants(SB); V128Load $640; Get V2; F32x4Add; Set V2
 	Get V2; AT(R6); V128Load $1808; F32x4Div; Set V2
 	I32Const $·wasmConstants(SB); V128Load $416; Get V2; F32x4Pmax; Set V2
 	I32Const $·wasmConstants(SB); V128Load $32; Get V2; F32x4Pmin; Set V2
@@ -2573,7 +2573,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V0; AT(R15); V128Load $1600; Get V6; F32x4Mul; F32x4Sub; Set V0
 	AT(R6); V128Load $2768; Set V7
 	Get V0; AT(R15); V128Load $1584; Get V7; F32x4Mul; F32x4Sub; Set V0
-	I32Const $·wasmConstants(SB); V128Load $656; Get V0; F32x4Add; Set V0
+	I32Const $·wasmConstants(SB); V128Load $640; Get V0; F32x4Add; Set V0
 	Get V0; AT(R6); V128Load $1808; F32x4Div; Set V0
 	I32Const $·wasmConstants(SB); V128Load $416; Get V0; F32x4Pmax; Set V0
 	I32Const $·wasmConstants(SB); V128Load $32; Get V0; F32x4Pmin; Set V0
@@ -2610,7 +2610,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	End
 	AT(R6); V128Load $2144; Set V0
 	AT(R15); V128Load $1648; Set V1
-	Get V0; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $688; F32x4Add; Set V2
+	Get V0; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $672; F32x4Add; Set V2
 	AT(R6); V128Load $2160; Set V3
 	AT(R15); V128Load $1664; Set V6
 	Get V3; Get V6; F32x4Mul; Get V2; F32x4Add; Set V2
@@ -2776,7 +2776,7 @@ TEXT ·advanceSIMD128(SB), 0, $1776-16
 	Get V5; Get V5; F32x4Mul; Get V1; F32x4Add; Set V1
 	Get V1; F32x4Sqrt; Set V6
 	I32Const $·wasmConstants(SB); V128Load $32; Get V6; F32x4Div; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $704; F32x4Mul; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $688; F32x4Mul; Set V1
 	I32Const $·wasmConstants(SB); V128Load $32; Get V1; F32x4Pmin; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
 	Get V2; Get V1; F32x4Mul; Set V2
@@ -2848,8 +2848,8 @@ DATA ·wasmConstants+288(SB)/8, $0x4316000043160000
 DATA ·wasmConstants+296(SB)/8, $0x4316000043160000
 DATA ·wasmConstants+304(SB)/8, $0xba83126fba83126f
 DATA ·wasmConstants+312(SB)/8, $0xba83126fba83126f
-DATA ·wasmConstants+320(SB)/8, $0x3727c5ac3727c5ac
-DATA ·wasmConstants+328(SB)/8, $0x3727c5ac3727c5ac
+DATA ·wasmConstants+320(SB)/8, $0x38d1b71738d1b717
+DATA ·wasmConstants+328(SB)/8, $0x38d1b71738d1b717
 DATA ·wasmConstants+336(SB)/8, $0x42c8000042c80000
 DATA ·wasmConstants+344(SB)/8, $0x42c8000042c80000
 DATA ·wasmConstants+352(SB)/8, $0xc0000000c0000000
@@ -2878,24 +2878,22 @@ DATA ·wasmConstants+528(SB)/8, $0x0da242600da24260
 DATA ·wasmConstants+536(SB)/8, $0x0da242600da24260
 DATA ·wasmConstants+544(SB)/8, $0x3c75c28f3c75c28f
 DATA ·wasmConstants+552(SB)/8, $0x3c75c28f3c75c28f
-DATA ·wasmConstants+560(SB)/8, $0x38d1b71738d1b717
-DATA ·wasmConstants+568(SB)/8, $0x38d1b71738d1b717
-DATA ·wasmConstants+576(SB)/8, $0x360637bd360637bd
-DATA ·wasmConstants+584(SB)/8, $0x360637bd360637bd
-DATA ·wasmConstants+592(SB)/8, $0x3f3333333f333333
-DATA ·wasmConstants+600(SB)/8, $0x3f3333333f333333
-DATA ·wasmConstants+608(SB)/8, $0x4380000043800000
-DATA ·wasmConstants+616(SB)/8, $0x4380000043800000
-DATA ·wasmConstants+624(SB)/8, $0xc3800000c3800000
-DATA ·wasmConstants+632(SB)/8, $0xc3800000c3800000
-DATA ·wasmConstants+640(SB)/8, $0x5368d4a55368d4a5
-DATA ·wasmConstants+648(SB)/8, $0x5368d4a55368d4a5
-DATA ·wasmConstants+656(SB)/8, $0xb951b717b951b717
-DATA ·wasmConstants+664(SB)/8, $0xb951b717b951b717
-DATA ·wasmConstants+672(SB)/8, $0xab8cbcccab8cbccc
-DATA ·wasmConstants+680(SB)/8, $0xab8cbcccab8cbccc
-DATA ·wasmConstants+688(SB)/8, $0x3f8003473f800347
-DATA ·wasmConstants+696(SB)/8, $0x3f8003473f800347
-DATA ·wasmConstants+704(SB)/8, $0x37a7c5ac37a7c5ac
-DATA ·wasmConstants+712(SB)/8, $0x37a7c5ac37a7c5ac
-GLOBL ·wasmConstants(SB), RODATA|NOPTR, $720
+DATA ·wasmConstants+560(SB)/8, $0x360637bd360637bd
+DATA ·wasmConstants+568(SB)/8, $0x360637bd360637bd
+DATA ·wasmConstants+576(SB)/8, $0x3f3333333f333333
+DATA ·wasmConstants+584(SB)/8, $0x3f3333333f333333
+DATA ·wasmConstants+592(SB)/8, $0x4380000043800000
+DATA ·wasmConstants+600(SB)/8, $0x4380000043800000
+DATA ·wasmConstants+608(SB)/8, $0xc3800000c3800000
+DATA ·wasmConstants+616(SB)/8, $0xc3800000c3800000
+DATA ·wasmConstants+624(SB)/8, $0x5368d4a55368d4a5
+DATA ·wasmConstants+632(SB)/8, $0x5368d4a55368d4a5
+DATA ·wasmConstants+640(SB)/8, $0xb951b717b951b717
+DATA ·wasmConstants+648(SB)/8, $0xb951b717b951b717
+DATA ·wasmConstants+656(SB)/8, $0xab8cbcccab8cbccc
+DATA ·wasmConstants+664(SB)/8, $0xab8cbcccab8cbccc
+DATA ·wasmConstants+672(SB)/8, $0x3f8003473f800347
+DATA ·wasmConstants+680(SB)/8, $0x3f8003473f800347
+DATA ·wasmConstants+688(SB)/8, $0x37a7c5ac37a7c5ac
+DATA ·wasmConstants+696(SB)/8, $0x37a7c5ac37a7c5ac
+GLOBL ·wasmConstants(SB), RODATA|NOPTR, $704

@@ -10,7 +10,7 @@ import (
 const (
 	springOverMass = 300  // a contact's stiffness relative to m/h²
 	springOverBend = 150  // and relative to the joint's, for stiff hair
-	creep          = 1e-5 // m/s: the most that a stuck end slides
+	creep          = 1e-4 // m/s: the most that a stuck end slides
 	maxGrip        = 60   // friction's stiffness relative to the contact's, as far as float32 can bear
 	tolerance      = 1e-4 // m: the iteration goes on while a wrong contact could move an end by more
 	frictionShare  = 0.3  // of that estimate which counts for friction, since neighbouring ends hold each other
