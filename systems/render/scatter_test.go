@@ -184,3 +184,15 @@ func TestASceneSetsTheLightAndTheLampsInTheWorldsUnits(t *testing.T) {
 		}
 	}
 }
+
+func TestTheEdgeOfAMeshsShadowFallsAcrossHair(t *testing.T) {
+	m := hank(t, 1000, grey(0.4))
+	m.Renderer().Light.Direction = vec.Vec3{1, 0, 1}
+	open := m.Picture()
+	// The board is out of the camera's way, and has its back to the light.
+	m.AddMesh(lab.Sheet(vec.Vec3{0.3, 0.1, 0.3}, vec.Vec3{-0.1, 0, 0.1}, vec.Vec3{0, 0.1, 0}))
+	shaded, upper, lower := m.Picture(), image.Rect(26, 6, 38, 16), image.Rect(26, 48, 38, 58)
+	if over, under := mean(shaded, upper)[1]/mean(open, upper)[1], mean(shaded, lower)[1]/mean(open, lower)[1]; over > 0.5 || under < 0.9 {
+		t.Errorf("hair keeps %.2f of its brightness behind the board, and %.2f below it", over, under)
+	}
+}

@@ -112,8 +112,9 @@ func (s *System) Update(*engine.World) {
 	}
 	s.hair.Pose(s.cartoon.Take(heads, &s.heads, &s.space, s.cartoonStyle()), level.hair)
 	s.err = s.meshes.Place(s.hair.Active(), occluding)
-	s.hair.ChooseShades()
 	s.shadows.Cast(s.space.Point(s.Camera.Target), level.shadow)
+	s.hair.Light()
+	s.shadows.AddHair()
 	s.hair.Finish()
 	s.meshes.Finish()
 	s.marks.Project(&s.space)

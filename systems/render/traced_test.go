@@ -18,8 +18,9 @@ import (
 	"github.com/tousle/tousle/systems/render/soft"
 )
 
-// sitting returns the groom, the skull and the camera of the path-traced pictures, in one colour.
-func sitting(t *testing.T, color vec.Vec3) *lab.Rig {
+// sitting returns the groom, the skull and the camera of the path-traced pictures, in one colour. The skull is
+// a mesh, and may be a collider too.
+func sitting(t *testing.T, color vec.Vec3, collider bool) *lab.Rig {
 	groom := lab.Must(assets.LoadGroom(testenv.Sample(t, "straight.hair"), &assets.Placement{Fit: true}))
 	for i := range groom.Colors {
 		groom.Colors[i] = color
@@ -27,7 +28,9 @@ func sitting(t *testing.T, color vec.Vec3) *lab.Rig {
 	m, look, skull := lab.Mannequin(t, nil), sleek(10000), lab.Skull()
 	look.Width, look.Roughness = 0.0003, 0.3
 	skull.Color, skull.Gloss = vec.Vec3{0.2, 0.2, 0.2}, 0
-	lab.Must(m.Character.AddCollider(styles.Bust()[0]))
+	if collider {
+		lab.Must(m.Character.AddCollider(styles.Bust()[0]))
+	}
 	m.Wear(groom, &tousle.HairOptions{Look: look})
 	m.AddMesh(skull)
 	m.Camera, m.Renderer().Quality = render.Perspective(vec.Vec3{0.6, 0.05, -1}, vec.Vec3{0, -0.07, 0}, 0.42), render.High
@@ -105,12 +108,14 @@ func TestHairIsWithinTenLevelsOfPathTracedPictures(t *testing.T) {
 		"front": lightFrom(vec.Vec3{0.3, 0.5, -1}), "side": lightFrom(vec.Vec3{-1, 0.4, 0}), "back": lightFrom(vec.Vec3{-0.5, 0.3, 1}), "sky": overcast,
 	}
 	for hair, color := range map[string]vec.Vec3{"blond": {0.604, 0.382, 0.179}, "brown": {0.139, 0.062, 0.030}} {
-		m := sitting(t, color)
-		for name, light := range lights {
-			m.Renderer().Light = light
-			gap := levelsApart(readPNG(filepath.Join(dir, hair+"-"+name+".png")), portrait(m))
-			if t.Logf("%s-%s: %.1f levels", hair, name, gap); !(gap <= 10) {
-				t.Errorf("%s-%s is %.1f levels from the path-traced picture", hair, name, gap)
+		for _, collider := range []bool{false, true} {
+			m := sitting(t, color, collider)
+			for name, light := range lights {
+				m.Renderer().Light = light
+				gap := levelsApart(readPNG(filepath.Join(dir, hair+"-"+name+".png")), portrait(m))
+				if t.Logf("%s-%s, collider %v: %.1f levels", hair, name, collider, gap); !(gap <= 10) {
+					t.Errorf("%s-%s is %.1f levels from the path-traced picture", hair, name, gap)
+				}
 			}
 		}
 	}

@@ -70,11 +70,42 @@ func (c ShadeCell) lerp(to ShadeCell, t float32) ShadeCell {
 // ShadowBorder is the share of a map's side over which it fades into the next.
 const ShadowBorder = 0.08
 
-// Light returns the share of the key light that reaches a point, given by its place in each map.
-func (s *Shadows) Light(fine, wide vec.Vec3) float32 {
-	return s.light(fine[0], fine[1], fine[2], wide[0], wide[1], wide[2])
+// Ray is what meshes do to the key light between two points on one of its rays.
+type Ray struct {
+	First, Last float32 // the shares of it that reach them
+	Blocked     float32 // the share of the way at which the one gives way to the other, on the far side of a solid
 }
 
+// Follow returns the ray between two points, each given by its place in both maps.
+func (s *Shadows) Follow(from, to *[2]vec.Vec3) Ray {
+	light := func(at *[2]vec.Vec3) float32 {
+		return s.light(at[0][0], at[0][1], at[0][2], at[1][0], at[1][1], at[1][2])
+	}
+	ray := Ray{First: 1, Last: light(to)}
+	if ray.Last == 1 {
+		return ray
+	}
+	ray.First = light(from)
+	for i, at := range to {
+		if s.weight(at[0], at[1], at[2]) <= 0 {
+			continue
+		}
+		// These are the texels that cover filters.
+		first, highest := (i*s.Size+int(at[1]-1.5))*s.Size+int(at[0]-1.5), at[2]
+		for row := range 4 {
+			for _, texel := range s.Texels[first+row*s.Size:][:4] {
+				if height := float32(texel); height > highest && height <= from[i][2] {
+					highest = height
+				}
+			}
+		}
+		ray.Blocked = f32.Clamp((from[i][2]-highest)/(from[i][2]-at[2]), 0, 1)
+		break
+	}
+	return ray
+}
+
+// light returns the share of the key light that reaches a point, given by its place in each map.
 func (s *Shadows) light(x, y, height, wideX, wideY, wideHeight float32) float32 {
 	weight := s.weight(x, y, height)
 	if weight >= 1 {

@@ -139,7 +139,6 @@ type ShadeArgs struct {
 
 	Share, Fade float32 // ribbons fade out from the rank Share − 1/Fade to Share
 	Widen       float32 // metres of view space per metre of Rest.Radius
-	Sun         float32 // the share of the key light that reaches the head
 	Padding     float32 // the square of the least half-width of a ribbon, in samples
 	Distant     int     // 1 if Thinning is not 0
 	Thinning    float32 // ribbons are narrower by 1 plus this for each spare layer of fibres in a cell

@@ -1080,7 +1080,7 @@ end12:
 	RET
 
 // func beamNEON(args unsafe.Pointer, count int)
-TEXT ·beamNEON(SB), 0, $208-16
+TEXT ·beamNEON(SB), 0, $224-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -1098,15 +1098,15 @@ group:
 	VDUP R0, V1.S4
 	FMOVQ F1, 32(R25)
 	FMOVQ F1, 48(R25)
-	MOVD 200(R1), R2
-	MOVD 424(R1), R3
-	MOVD 400(R1), R4
-	MOVD R23, R5
-	ADD R5, R1, R5
-	MOVD 192(R1), R6
-	MOVD 240(R1), R7
-	MOVD 264(R1), R8
-	MOVD 312(R1), R9
+	MOVD 392(R1), R2
+	MOVD R23, R3
+	ADD R3, R1, R3
+	MOVD 616(R1), R4
+	MOVD 592(R1), R5
+	MOVD 384(R1), R6
+	MOVD 432(R1), R7
+	MOVD 456(R1), R8
+	MOVD 504(R1), R9
 	MOVD $0, R10
 	MOVD R10, R11
 	MOVD R1, 64(R25)
@@ -1122,14 +1122,40 @@ group:
 	CMP R0, R11
 	BGE end10
 loop10:
+	VDUP R11, V0.S4
+	WORD $0x4e21d800 // scvtf [0 0]
+	MOVD 80(R25), R1
+	FMOVQ 320(R1), F1
+	WORD $0x4ea1d401 // fsub [1 0 1]
+	MOVD $0x00000000, R0
+	VDUP R0, V2.S4
+	WORD $0x4e22f423 // fmax [3 1 2]
 	MOVD $0x3f800000, R0
-	VDUP R0, V0.S4
-	FMOVQ F0, 144(R25)
-	VDUP R11, V1.S4
-	WORD $0x4e21d821 // scvtf [1 1]
-	MOVD $0, R1
-	MOVD R1, R2
-	FMOVQ F1, 160(R25)
+	VDUP R0, V4.S4
+	WORD $0x4ea4f463 // fmin [3 3 4]
+	FMOVQ 256(R1), F5
+	FMOVQ 192(R1), F6
+	WORD $0x4ea6d4a7 // fsub [7 5 6]
+	WORD $0x4ea61cc8 // orr [8 6 6]
+	WORD $0x4e27cc68 // fmla [8 3 7]
+	MOVD $0x3fe00000, R0
+	VDUP R0, V3.S4
+	WORD $0x4e23d421 // fadd [1 1 3]
+	WORD $0x4ea0f821 // fabs [1 1]
+	MOVD $0x3fc00000, R0
+	VDUP R0, V7.S4
+	WORD $0x4ea1d4e1 // fsub [1 7 1]
+	WORD $0x4e22f421 // fmax [1 1 2]
+	WORD $0x4ea4f421 // fmin [1 1 4]
+	WORD $0x4ea5d4c6 // fsub [6 6 5]
+	WORD $0x4e22f4c6 // fmax [6 6 2]
+	WORD $0x4ea41c85 // orr [5 4 4]
+	WORD $0x4ea6cc25 // fmls [5 1 6]
+	FMOVQ F5, 144(R25)
+	MOVD $0, R2
+	MOVD R2, R3
+	FMOVQ F0, 160(R25)
+	FMOVQ F8, 176(R25)
 	FMOVQ 144(R25), F0
 	FMOVQ 160(R25), F1
 	MOVD $0x00000000, R0
@@ -1140,14 +1166,14 @@ loop10:
 	VDUP R0, V4.S4
 	MOVD $0x3fa00000, R0
 	VDUP R0, V5.S4
-	MOVD 96(R25), R1
-	MOVD 88(R25), R3
-	MOVD 80(R25), R0
-	CMP R0, R2
-	BGE end13
-loop13:
+	MOVD 80(R25), R1
+	MOVD 96(R25), R2
+	MOVD 88(R25), R0
+	CMP R0, R3
+	BGE end36
+loop36:
 	MOVD $80, R0
-	MADD R0, R3, R2, R4
+	MADD R0, R2, R3, R4
 	FMOVQ 64(R1), F6
 	FMOVS 0(R4), F7
 	VDUP V7.S[0], V7.S4
@@ -1208,14 +1234,14 @@ loop13:
 	WORD $0x4ea01c06 // orr [6 0 0]
 	WORD $0x4ea8f4c6 // fmin [6 6 8]
 	WORD $0x4ea61cc0 // orr [0 6 6]
-	ADD $1, R2
-	MOVD 80(R25), R0
-	CMP R0, R2
-	BLT loop13
-end13:
+	ADD $1, R3
+	MOVD 88(R25), R0
+	CMP R0, R3
+	BLT loop36
+end36:
 	FMOVQ F0, 144(R25)
-	MOVD 104(R25), R2
-	MUL R2, R11, R4
+	MOVD 104(R25), R3
+	MUL R3, R11, R4
 	MOVD 112(R25), R5
 	MOVD $8, R0
 	MADD R0, R5, R4, R6
@@ -1272,50 +1298,45 @@ end13:
 	WORD $0x4e2ccccd // fmla [13 6 12]
 	WORD $0x6e2dfd0d // fdiv [13 8 13]
 	FMOVQ 32(R25), F6
+	FMOVQ 176(R25), F12
+	WORD $0x4eacf4c6 // fmin [6 6 12]
 	WORD $0x6e26dd29 // fmul [9 9 6]
 	WORD $0x4e8039a6 // zip1 [6 13 0]
 	WORD $0x4e8079ad // zip2 [13 13 0]
-	WORD $0x4e89392c // zip1 [12 9 9]
-	WORD $0x4e897929 // zip2 [9 9 9]
-	WORD $0x4ecc38ce // zip1.2d [14 6 12]
-	WORD $0x4ecc78c6 // zip2.2d [6 6 12]
-	WORD $0x4ec939ac // zip1.2d [12 13 9]
+	WORD $0x4e81392e // zip1 [14 9 1]
+	WORD $0x4e817929 // zip2 [9 9 1]
+	WORD $0x4ece38cf // zip1.2d [15 6 14]
+	WORD $0x4ece78c6 // zip2.2d [6 6 14]
+	WORD $0x4ec939ae // zip1.2d [14 13 9]
 	WORD $0x4ec979ad // zip2.2d [13 13 9]
 	MOVWU 0(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVD F14, 0(R0)
-	VMOV V14.S[2], R19
-	MOVW R19, 8(R0)
+	FMOVQ F15, 0(R0)
 	MOVWU 4(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVD F6, 0(R0)
-	VMOV V6.S[2], R19
-	MOVW R19, 8(R0)
+	FMOVQ F6, 0(R0)
 	MOVWU 8(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVD F12, 0(R0)
-	VMOV V12.S[2], R19
-	MOVW R19, 8(R0)
+	FMOVQ F14, 0(R0)
 	MOVWU 12(R1), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVD F13, 0(R0)
-	VMOV V13.S[2], R19
-	MOVW R19, 8(R0)
+	FMOVQ F13, 0(R0)
 	MOVD 128(R25), R8
 	MOVD $32, R0
 	MADD R0, R8, R4, R4
-	WORD $0x4e823846 // zip1 [6 2 2]
-	WORD $0x4e827849 // zip2 [9 2 2]
-	WORD $0x4e81384c // zip1 [12 2 1]
-	WORD $0x4e817841 // zip2 [1 2 1]
-	WORD $0x4ecc38cd // zip1.2d [13 6 12]
+	WORD $0x6e21dd8c // fmul [12 12 1]
+	WORD $0x4e823841 // zip1 [1 2 2]
+	WORD $0x4e827846 // zip2 [6 2 2]
+	WORD $0x4e8c3849 // zip1 [9 2 12]
+	WORD $0x4e8c784c // zip2 [12 2 12]
+	WORD $0x4ec9382d // zip1.2d [13 1 9]
+	WORD $0x4ec97821 // zip2.2d [1 1 9]
+	WORD $0x4ecc38c9 // zip1.2d [9 6 12]
 	WORD $0x4ecc78c6 // zip2.2d [6 6 12]
-	WORD $0x4ec1392c // zip1.2d [12 9 1]
-	WORD $0x4ec17929 // zip2.2d [9 9 1]
 	MOVWU 0(R1), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
@@ -1323,15 +1344,15 @@ end13:
 	MOVWU 4(R1), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
-	FMOVQ F6, 0(R0)
+	FMOVQ F1, 0(R0)
 	MOVWU 8(R1), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
-	FMOVQ F12, 0(R0)
+	FMOVQ F9, 0(R0)
 	MOVWU 12(R1), R0
 	MOVD $32, R19
 	MADD R19, R4, R0, R0
-	FMOVQ F9, 0(R0)
+	FMOVQ F6, 0(R0)
 	FMOVQ 48(R25), F1
 	MOVD $0x3089705f, R0
 	VDUP R0, V6.S4
@@ -1375,15 +1396,15 @@ end10:
 	FMOVQ 16(R25), F0
 	WORD $0x6e20d401 // faddp [1 0 0]
 	WORD $0x6e21d421 // faddp [1 1 1]
-	FMOVS 392(R1), F2
+	FMOVS 584(R1), F2
 	WORD $0x4e22d421 // fadd [1 1 2]
-	FMOVS F1, 392(R1)
+	FMOVS F1, 584(R1)
 	FMOVQ 0(R25), F0
 	WORD $0x6e20d401 // faddp [1 0 0]
 	WORD $0x6e21d421 // faddp [1 1 1]
-	FMOVS 396(R1), F2
+	FMOVS 588(R1), F2
 	WORD $0x4e22d421 // fadd [1 1 2]
-	FMOVS F1, 396(R1)
+	FMOVS F1, 588(R1)
 	ADD $16, R23
 	CMP R24, R23
 	BLT group
@@ -1401,17 +1422,17 @@ TEXT ·openNEON(SB), 0, $272-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 216(R1), R2
+	MOVD 408(R1), R2
 	MOVD $0x3f800000, R0
 	VDUP R0, V0.S4
 	FMOVQ F0, 0(R25)
 	FMOVQ F0, 16(R25)
-	MOVD 200(R1), R3
-	MOVD 192(R1), R4
-	MOVD 264(R1), R5
+	MOVD 392(R1), R3
+	MOVD 384(R1), R4
+	MOVD 456(R1), R5
 	MOVD R23, R6
 	ADD R6, R1, R6
-	FMOVS 380(R1), F1
+	FMOVS 572(R1), F1
 	VDUP V1.S[0], V1.S4
 	MOVD $0, R7
 	MOVD R7, R8
@@ -1504,28 +1525,28 @@ end8:
 	FMOVQ F6, 96(R25)
 	FMOVQ F6, 112(R25)
 	MOVD 48(R25), R3
-	MOVD 208(R3), R5
+	MOVD 400(R3), R5
 	VDUP R5, V0.S4
 	WORD $0x4e21d800 // scvtf [0 0]
-	FMOVS 384(R3), F1
+	FMOVS 576(R3), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 388(R3), F9
+	FMOVS 580(R3), F9
 	VDUP V9.S[0], V9.S4
 	MOVD 64(R25), R5
 	ADD $-1, R5, R5
-	MOVD 312(R3), R6
+	MOVD 504(R3), R6
 	WORD $0x4e23f52a // fmax [10 9 3]
 	WORD $0x6e2add4a // fmul [10 10 10]
 	WORD $0x6ea0f929 // fneg [9 9]
 	WORD $0x4e23f529 // fmax [9 9 3]
 	WORD $0x6e29dd29 // fmul [9 9 9]
-	MOVD 360(R3), R7
-	MOVD 336(R3), R8
-	FMOVS 368(R3), F11
+	MOVD 552(R3), R7
+	MOVD 528(R3), R8
+	FMOVS 560(R3), F11
 	VDUP V11.S[0], V11.S4
-	FMOVS 372(R3), F12
+	FMOVS 564(R3), F12
 	VDUP V12.S[0], V12.S4
-	FMOVS 376(R3), F13
+	FMOVS 568(R3), F13
 	VDUP V13.S[0], V13.S4
 	MOVD R5, R3
 	FMOVQ F0, 128(R25)
@@ -1756,29 +1777,29 @@ TEXT ·emitNEON(SB), 0, $240-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	FMOVS 432(R1), F0
+	FMOVS 624(R1), F0
 	VDUP V0.S[0], V0.S4
-	FMOVS 436(R1), F1
+	FMOVS 628(R1), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 440(R1), F2
+	FMOVS 632(R1), F2
 	VDUP V2.S[0], V2.S4
-	MOVD 208(R1), R2
+	MOVD 400(R1), R2
 	VDUP R2, V3.S4
 	WORD $0x4e21d863 // scvtf [3 3]
 	MOVD $0x3f800000, R0
 	VDUP R0, V4.S4
 	WORD $0x4ea3d483 // fsub [3 4 3]
-	MOVD 200(R1), R2
-	MOVD 192(R1), R3
-	MOVD 264(R1), R4
-	MOVD 312(R1), R5
+	MOVD 392(R1), R2
+	MOVD 384(R1), R3
+	MOVD 456(R1), R4
+	MOVD 504(R1), R5
 	MOVD R23, R6
 	ADD R6, R1, R6
-	FMOVS 444(R1), F5
+	FMOVS 636(R1), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 448(R1), F6
+	FMOVS 640(R1), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 452(R1), F7
+	FMOVS 644(R1), F7
 	VDUP V7.S[0], V7.S4
 	MOVD $0x40000000, R0
 	VDUP R0, V8.S4
@@ -1795,7 +1816,7 @@ group:
 	WORD $0x6e28dce7 // fmul [7 7 8]
 	WORD $0x6e27dce7 // fmul [7 7 7]
 	WORD $0x4e27cd29 // fmla [9 9 7]
-	MOVD 288(R1), R1
+	MOVD 480(R1), R1
 	MOVD $0, R7
 	MOVD R7, R8
 	FMOVQ F0, 0(R25)
@@ -1989,15 +2010,15 @@ TEXT ·gatherNEON(SB), 0, $192-16
 	MOVD $0, R23
 group:
 	MOVD args+0(FP), R1
-	MOVD 216(R1), R2
+	MOVD 408(R1), R2
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
 	FMOVQ F0, 0(R25)
 	FMOVQ F0, 16(R25)
 	FMOVQ F0, 32(R25)
-	MOVD 200(R1), R3
-	MOVD 192(R1), R4
-	MOVD 288(R1), R5
+	MOVD 392(R1), R3
+	MOVD 384(R1), R4
+	MOVD 480(R1), R5
 	MOVD R23, R6
 	ADD R6, R1, R6
 	MOVD $0, R7
@@ -2086,12 +2107,12 @@ end9:
 	FMOVQ F0, 112(R25)
 	FMOVQ F0, 128(R25)
 	MOVD 48(R25), R3
-	MOVD 208(R3), R5
+	MOVD 400(R3), R5
 	VDUP R5, V0.S4
 	WORD $0x4e21d800 // scvtf [0 0]
 	MOVD 64(R25), R5
 	ADD $-1, R5, R5
-	MOVD 312(R3), R3
+	MOVD 504(R3), R3
 	MOVD R5, R6
 	FMOVQ F0, 144(R25)
 	MOVD R3, 48(R25)
@@ -2210,7 +2231,7 @@ end61:
 	RET
 
 // func shadeNEON(args unsafe.Pointer, count int)
-TEXT ·shadeNEON(SB), 0, $2736-16
+TEXT ·shadeNEON(SB), 0, $2704-16
 	ADD $16, RSP, R25
 	MRS FPCR, R22
 	ORR $0x1000000, R22, R0 // denormals are zero
@@ -2433,13 +2454,13 @@ group:
 	ADD R8, R9, R14
 	MOVD $32, R0
 	MADD R0, R11, R14, R15
-	FMOVS 1148(R1), F29
+	FMOVS 1140(R1), F29
 	VDUP V29.S[0], V29.S4
-	FMOVS 1152(R1), F30
+	FMOVS 1144(R1), F30
 	VDUP V30.S[0], V30.S4
-	FMOVS 1156(R1), F31
+	FMOVS 1148(R1), F31
 	VDUP V31.S[0], V31.S4
-	FMOVS 1144(R1), F4
+	FMOVS 1136(R1), F4
 	VDUP V4.S[0], V4.S4
 	MOVD R2, 48(R25)
 	MOVD R6, R2
@@ -2929,201 +2950,198 @@ end159:
 	MUL R14, R13, R15
 	ADD R15, R12, R12
 	MOVD 304(R2), R15
-	FMOVS 1092(R2), F0
+	FMOVS 352(R2), F0
 	VDUP V0.S[0], V0.S4
-	FMOVS 352(R2), F1
+	FMOVS 356(R2), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 356(R2), F2
+	FMOVS 360(R2), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 360(R2), F5
+	FMOVS 368(R2), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 368(R2), F6
+	FMOVS 372(R2), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 372(R2), F10
+	FMOVS 376(R2), F10
 	VDUP V10.S[0], V10.S4
-	FMOVS 376(R2), F11
+	FMOVS 384(R2), F11
 	VDUP V11.S[0], V11.S4
-	FMOVS 384(R2), F12
+	FMOVS 388(R2), F12
 	VDUP V12.S[0], V12.S4
-	FMOVS 388(R2), F13
+	FMOVS 392(R2), F13
 	VDUP V13.S[0], V13.S4
-	FMOVS 392(R2), F14
+	FMOVS 400(R2), F14
 	VDUP V14.S[0], V14.S4
-	FMOVS 400(R2), F15
+	FMOVS 404(R2), F15
 	VDUP V15.S[0], V15.S4
-	FMOVS 404(R2), F16
+	FMOVS 408(R2), F16
 	VDUP V16.S[0], V16.S4
-	FMOVS 408(R2), F17
+	FMOVS 540(R2), F17
 	VDUP V17.S[0], V17.S4
-	FMOVS 540(R2), F18
+	FMOVS 544(R2), F18
 	VDUP V18.S[0], V18.S4
-	FMOVS 544(R2), F19
-	VDUP V19.S[0], V19.S4
-	FMOVQ 192(R25), F20
-	FMOVQ 160(R25), F21
-	WORD $0x4eb5d694 // fsub [20 20 21]
-	FMOVQ 208(R25), F22
-	FMOVQ 112(R25), F23
-	WORD $0x4eb7d6d6 // fsub [22 22 23]
-	FMOVQ 80(R25), F24
-	FMOVQ 176(R25), F25
-	WORD $0x4eb9d718 // fsub [24 24 25]
-	FMOVS 1116(R2), F26
-	VDUP V26.S[0], V26.S4
-	FMOVS 1120(R2), F27
-	VDUP V27.S[0], V27.S4
-	FMOVS 1124(R2), F28
-	VDUP V28.S[0], V28.S4
-	FMOVS 1128(R2), F29
-	VDUP V29.S[0], V29.S4
-	MOVD $0x3d727bb3, R0
-	VDUP R0, V30.S4
-	WORD $0x6e3edfbe // fmul [30 29 30]
-	FMOVS 552(R2), F31
-	VDUP V31.S[0], V31.S4
-	FMOVS 556(R2), F25
+	FMOVQ 192(R25), F19
+	FMOVQ 160(R25), F20
+	WORD $0x4eb4d673 // fsub [19 19 20]
+	FMOVQ 208(R25), F21
+	FMOVQ 112(R25), F22
+	WORD $0x4eb6d6b5 // fsub [21 21 22]
+	FMOVQ 80(R25), F23
+	FMOVQ 176(R25), F24
+	WORD $0x4eb8d6f7 // fsub [23 23 24]
+	FMOVS 1108(R2), F25
 	VDUP V25.S[0], V25.S4
-	FMOVS 560(R2), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x6e3bff5b // fdiv [27 26 27]
-	MOVD $0x3fd55555, R0
-	VDUP R0, V21.S4
-	WORD $0x6e35df7b // fmul [27 27 21]
-	WORD $0x6e3bdc95 // fmul [21 4 27]
-	FMOVS 1132(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVQ F29, 80(R25)
-	FMOVS 1136(R2), F29
-	VDUP V29.S[0], V29.S4
-	FMOVQ F30, 208(R25)
-	FMOVS 1140(R2), F30
+	FMOVS 1112(R2), F26
+	VDUP V26.S[0], V26.S4
+	FMOVS 1116(R2), F27
+	VDUP V27.S[0], V27.S4
+	FMOVS 1120(R2), F28
+	VDUP V28.S[0], V28.S4
+	MOVD $0x3d727bb3, R0
+	VDUP R0, V29.S4
+	WORD $0x6e3ddf9d // fmul [29 28 29]
+	FMOVS 552(R2), F30
 	VDUP V30.S[0], V30.S4
-	WORD $0x4ebdd7de // fsub [30 30 29]
+	FMOVS 556(R2), F31
+	VDUP V31.S[0], V31.S4
+	FMOVS 560(R2), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x6e3aff3a // fdiv [26 25 26]
+	MOVD $0x3fd55555, R0
+	VDUP R0, V22.S4
+	WORD $0x6e36df5a // fmul [26 26 22]
+	WORD $0x6e3adc96 // fmul [22 4 26]
+	FMOVS 1124(R2), F20
+	VDUP V20.S[0], V20.S4
+	FMOVS 1128(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVQ F28, 80(R25)
+	FMOVS 1132(R2), F28
+	VDUP V28.S[0], V28.S4
+	WORD $0x4ea4d79c // fsub [28 28 4]
+	FMOVQ F29, 208(R25)
+	FMOVS 1152(R2), F29
+	VDUP V29.S[0], V29.S4
 	FMOVQ F29, 192(R25)
-	FMOVS 1160(R2), F29
+	FMOVS 1156(R2), F29
 	VDUP V29.S[0], V29.S4
 	FMOVQ F29, 96(R25)
-	FMOVS 1164(R2), F29
+	FMOVS 1160(R2), F29
 	VDUP V29.S[0], V29.S4
 	FMOVQ F29, 496(R25)
-	FMOVS 1168(R2), F29
-	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 480(R25)
 	FMOVS 588(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 464(R25)
+	FMOVQ F29, 480(R25)
 	FMOVS 592(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 768(R25)
+	FMOVQ F29, 464(R25)
 	FMOVS 596(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 784(R25)
-	FMOVS 1172(R2), F29
+	FMOVQ F29, 768(R25)
+	FMOVS 1164(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 800(R25)
+	FMOVQ F29, 784(R25)
 	FMOVS 600(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 816(R25)
+	FMOVQ F29, 800(R25)
 	FMOVS 604(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 832(R25)
+	FMOVQ F29, 816(R25)
 	FMOVS 608(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 848(R25)
+	FMOVQ F29, 832(R25)
 	FMOVS 612(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 864(R25)
+	FMOVQ F29, 848(R25)
 	FMOVS 616(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 880(R25)
+	FMOVQ F29, 864(R25)
 	FMOVS 620(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 896(R25)
+	FMOVQ F29, 880(R25)
 	FMOVS 576(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 912(R25)
+	FMOVQ F29, 896(R25)
 	FMOVS 580(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 928(R25)
+	FMOVQ F29, 912(R25)
 	FMOVS 584(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 944(R25)
+	FMOVQ F29, 928(R25)
 	FMOVS 564(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 960(R25)
+	FMOVQ F29, 944(R25)
 	FMOVS 568(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 976(R25)
+	FMOVQ F29, 960(R25)
 	FMOVS 572(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 992(R25)
+	FMOVQ F29, 976(R25)
 	FMOVS 624(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 1008(R25)
+	FMOVQ F29, 992(R25)
 	FMOVS 628(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 1024(R25)
+	FMOVQ F29, 1008(R25)
 	FMOVS 632(R2), F29
 	VDUP V29.S[0], V29.S4
 	MOVD 1024(R2), R8
-	FMOVQ F29, 1040(R25)
+	FMOVQ F29, 1024(R25)
 	FMOVS 492(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 1056(R25)
+	FMOVQ F29, 1040(R25)
 	FMOVS 496(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 1072(R25)
+	FMOVQ F29, 1056(R25)
 	FMOVS 500(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 1088(R25)
+	FMOVQ F29, 1072(R25)
 	FMOVS 504(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 1104(R25)
+	FMOVQ F29, 1088(R25)
 	FMOVS 508(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 1120(R25)
+	FMOVQ F29, 1104(R25)
 	FMOVS 512(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 1136(R25)
+	FMOVQ F29, 1120(R25)
 	FMOVS 516(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 1152(R25)
+	FMOVQ F29, 1136(R25)
 	FMOVS 520(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 1168(R25)
+	FMOVQ F29, 1152(R25)
 	FMOVS 524(R2), F29
 	VDUP V29.S[0], V29.S4
 	MOVD 280(R2), R6
-	MOVD R8, 1184(R25)
+	MOVD R8, 1168(R25)
 	MOVD 560(R25), R8
 	MOVD $16, R0
 	MADD R0, R6, R8, R5
-	MOVD R5, 1192(R25)
+	MOVD R5, 1176(R25)
 	MOVD 568(R25), R5
 	MOVD $16, R0
 	MADD R0, R6, R5, R4
-	MOVD R4, 1200(R25)
+	MOVD R4, 1184(R25)
 	MOVD 608(R25), R4
 	MOVD $16, R0
 	MADD R0, R6, R4, R3
+	FMOVQ F29, 1200(R25)
+	FMOVS 1168(R2), F29
+	VDUP V29.S[0], V29.S4
 	FMOVQ F29, 1216(R25)
-	FMOVS 1176(R2), F29
+	FMOVS 1172(R2), F29
 	VDUP V29.S[0], V29.S4
 	FMOVQ F29, 1232(R25)
-	FMOVS 1180(R2), F29
+	FMOVS 1176(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 1248(R25)
-	FMOVS 1184(R2), F29
-	VDUP V29.S[0], V29.S4
-	MOVD R3, 1264(R25)
+	MOVD R3, 1248(R25)
 	MOVD 136(R2), R3
-	MOVD R6, 1272(R25)
+	MOVD R6, 1256(R25)
 	MOVD 520(R25), R6
 	ADD R6, R3, R3
-	FMOVQ F29, 1280(R25)
+	FMOVQ F29, 1264(R25)
 	FMOVS 1088(R2), F29
 	VDUP V29.S[0], V29.S4
-	MOVD 1104(R2), R6
+	MOVD 1096(R2), R6
 	MOVD R6, 520(R25)
 	MOVD 256(R2), R6
 	MOVD $8, R0
@@ -3132,70 +3150,70 @@ end159:
 	MADD R0, R6, R5, R5
 	MOVD $8, R0
 	MADD R0, R6, R4, R4
-	FMOVQ F29, 1296(R25)
-	FMOVS 1112(R2), F29
+	FMOVQ F29, 1280(R25)
+	FMOVS 1104(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 1312(R25)
+	FMOVQ F29, 1296(R25)
 	FMOVS 536(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 1328(R25)
-	FMOVS 1096(R2), F29
+	FMOVQ F29, 1312(R25)
+	FMOVS 1092(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 1344(R25)
+	FMOVQ F29, 1328(R25)
 	FMOVS 528(R2), F29
 	VDUP V29.S[0], V29.S4
-	FMOVQ F29, 1360(R25)
+	FMOVQ F29, 1344(R25)
 	FMOVS 532(R2), F29
 	VDUP V29.S[0], V29.S4
 	MOVD R9, R2
-	FMOVQ F0, 1376(R25)
-	FMOVQ F1, 1392(R25)
-	FMOVQ F2, 1408(R25)
-	FMOVQ F4, 1424(R25)
-	FMOVQ F5, 1440(R25)
-	FMOVQ F6, 1456(R25)
-	FMOVQ F10, 1472(R25)
-	FMOVQ F11, 1488(R25)
-	FMOVQ F12, 1504(R25)
-	FMOVQ F13, 1520(R25)
-	FMOVQ F14, 1536(R25)
-	FMOVQ F15, 1552(R25)
-	FMOVQ F16, 1568(R25)
-	FMOVQ F17, 1584(R25)
-	FMOVQ F18, 1600(R25)
-	FMOVQ F19, 1616(R25)
-	FMOVQ F20, 1632(R25)
-	FMOVQ F21, 1648(R25)
-	FMOVQ F22, 1664(R25)
-	FMOVQ F23, 1680(R25)
-	FMOVQ F24, 1696(R25)
-	FMOVQ F25, 1712(R25)
-	FMOVQ F26, 1728(R25)
-	FMOVQ F27, 1744(R25)
-	FMOVQ F28, 1760(R25)
-	FMOVQ F29, 1776(R25)
-	FMOVQ F30, 1792(R25)
-	FMOVQ F31, 1808(R25)
+	FMOVQ F0, 1360(R25)
+	FMOVQ F1, 1376(R25)
+	FMOVQ F2, 1392(R25)
+	FMOVQ F4, 1408(R25)
+	FMOVQ F5, 1424(R25)
+	FMOVQ F6, 1440(R25)
+	FMOVQ F10, 1456(R25)
+	FMOVQ F11, 1472(R25)
+	FMOVQ F12, 1488(R25)
+	FMOVQ F13, 1504(R25)
+	FMOVQ F14, 1520(R25)
+	FMOVQ F15, 1536(R25)
+	FMOVQ F16, 1552(R25)
+	FMOVQ F17, 1568(R25)
+	FMOVQ F18, 1584(R25)
+	FMOVQ F19, 1600(R25)
+	FMOVQ F20, 1616(R25)
+	FMOVQ F21, 1632(R25)
+	FMOVQ F22, 1648(R25)
+	FMOVQ F23, 1664(R25)
+	FMOVQ F24, 1680(R25)
+	FMOVQ F25, 1696(R25)
+	FMOVQ F26, 1712(R25)
+	FMOVQ F27, 1728(R25)
+	FMOVQ F28, 1744(R25)
+	FMOVQ F29, 1760(R25)
+	FMOVQ F30, 1776(R25)
+	FMOVQ F31, 1792(R25)
 	MOVD R3, 608(R25)
 	MOVD R4, 568(R25)
 	MOVD R5, 560(R25)
-	MOVD R6, 1824(R25)
-	MOVD R8, 1832(R25)
-	MOVD R11, 1840(R25)
-	MOVD R12, 1848(R25)
-	MOVD R15, 1856(R25)
+	MOVD R6, 1808(R25)
+	MOVD R8, 1816(R25)
+	MOVD R11, 1824(R25)
+	MOVD R12, 1832(R25)
+	MOVD R15, 1840(R25)
 	MOVD 536(R25), R0
 	CMP R0, R2
 	BGE end503
 loop503:
-	MOVD 1840(R25), R1
+	MOVD 1824(R25), R1
 	MOVD $56, R0
 	MADD R0, R1, R2, R3
 	MOVD $4, R4
 	MUL R4, R2, R5
-	MOVD 1848(R25), R6
+	MOVD 1832(R25), R6
 	ADD R5, R6, R5
-	MOVD 1856(R25), R7
+	MOVD 1840(R25), R7
 	MOVD $96, R0
 	MADD R0, R7, R5, R5
 	ADD $0, R5, R0
@@ -3552,24 +3570,21 @@ loop503:
 	WORD $0x4e28cdea // fmla [10 15 8]
 	WORD $0x4e2bcded // fmla [13 15 11]
 	WORD $0x4ea0d7e4 // fsub [4 31 0]
-	FMOVQ 192(R8), F8
-	FMOVQ 1376(R25), F11
-	WORD $0x6e2bdd08 // fmul [8 8 11]
-	FMOVS 8(R3), F15
-	VDUP V15.S[0], V15.S4
+	FMOVS 8(R3), F8
+	VDUP V8.S[0], V8.S4
 	MOVD $0x3f266666, R0
-	VDUP R0, V16.S4
+	VDUP R0, V11.S4
 	MOVD $0x3eb33333, R0
-	VDUP R0, V17.S4
-	WORD $0x4eb11e33 // orr [19 17 17]
-	WORD $0x4e30cdf3 // fmla [19 15 16]
-	FMOVQ 48(R10), F15
-	WORD $0x6e33ddef // fmul [15 15 19]
-	WORD $0x6e33dfff // fmul [31 31 19]
-	WORD $0x6e33dc00 // fmul [0 0 19]
-	WORD $0x6e33dfbd // fmul [29 29 19]
-	WORD $0x6e33df7b // fmul [27 27 19]
-	WORD $0x6e33dc84 // fmul [4 4 19]
+	VDUP R0, V15.S4
+	WORD $0x4eaf1df0 // orr [16 15 15]
+	WORD $0x4e2bcd10 // fmla [16 8 11]
+	FMOVQ 48(R10), F8
+	WORD $0x6e30dd08 // fmul [8 8 16]
+	WORD $0x6e30dfff // fmul [31 31 16]
+	WORD $0x6e30dc00 // fmul [0 0 16]
+	WORD $0x6e30dfbd // fmul [29 29 16]
+	WORD $0x6e30df7b // fmul [27 27 16]
+	WORD $0x6e30dc84 // fmul [4 4 16]
 	ADD $1, R2, R1
 	MOVD 544(R25), R4
 	CMP R4, R1
@@ -3582,88 +3597,87 @@ loop503:
 	CSEL GT, R4, R6, R4
 	MOVD $256, R0
 	MADD R0, R5, R4, R4
-	FMOVQ 0(R1), F19
-	FMOVQ 0(R4), F20
+	FMOVQ 0(R1), F16
+	FMOVQ 0(R4), F17
+	WORD $0x4eb1d610 // fsub [16 16 17]
+	FMOVQ 64(R1), F17
+	FMOVQ 64(R4), F19
+	WORD $0x4eb3d631 // fsub [17 17 19]
+	FMOVQ 128(R1), F19
+	FMOVQ 128(R4), F20
 	WORD $0x4eb4d673 // fsub [19 19 20]
-	FMOVQ 64(R1), F20
-	FMOVQ 64(R4), F22
-	WORD $0x4eb6d694 // fsub [20 20 22]
-	FMOVQ 128(R1), F22
-	FMOVQ 128(R4), F30
-	WORD $0x4ebed6d6 // fsub [22 22 30]
-	FMOVQ 1392(R25), F30
-	WORD $0x6e3ede71 // fmul [17 19 30]
-	FMOVQ 1408(R25), F23
-	WORD $0x6e37de78 // fmul [24 19 23]
+	FMOVQ 1360(R25), F20
+	WORD $0x6e34de16 // fmul [22 16 20]
+	FMOVQ 1376(R25), F30
+	WORD $0x6e3ede0f // fmul [15 16 30]
+	FMOVQ 1392(R25), F23
+	WORD $0x6e37de10 // fmul [16 16 23]
+	FMOVQ 1424(R25), F24
+	WORD $0x4e38ce36 // fmla [22 17 24]
 	FMOVQ 1440(R25), F26
-	WORD $0x6e3ade73 // fmul [19 19 26]
+	WORD $0x4e3ace2f // fmla [15 17 26]
 	FMOVQ 1456(R25), F28
-	WORD $0x4e3cce91 // fmla [17 20 28]
-	FMOVQ 1472(R25), F16
-	WORD $0x4e30ce98 // fmla [24 20 16]
+	WORD $0x4e3cce30 // fmla [16 17 28]
+	FMOVQ 1472(R25), F17
+	WORD $0x4e31ce76 // fmla [22 19 17]
 	FMOVQ 1488(R25), F11
-	WORD $0x4e2bce93 // fmla [19 20 11]
-	FMOVQ 1504(R25), F20
-	WORD $0x4e34ced1 // fmla [17 22 20]
-	FMOVQ 1520(R25), F5
-	WORD $0x4e25ced8 // fmla [24 22 5]
-	FMOVQ 1536(R25), F3
-	WORD $0x4e23ced3 // fmla [19 22 3]
+	WORD $0x4e2bce6f // fmla [15 19 11]
+	FMOVQ 1504(R25), F5
+	WORD $0x4e25ce70 // fmla [16 19 5]
 	MOVD $0x0da24260, R0
-	VDUP R0, V22.S4
-	WORD $0x4e31ce36 // fmla [22 17 17]
-	WORD $0x4e38cf16 // fmla [22 24 24]
-	WORD $0x4e33ce76 // fmla [22 19 19]
-	FMOVQ F12, 1872(R25)
-	FMOVQ F9, 1888(R25)
-	WORD $0x6ea1dac1 // frsqrte [1 22]
-	WORD $0x6e36dc2c // fmul [12 1 22]
-	WORD $0x4ea1fd8c // frsqrts [12 12 1]
-	WORD $0x6e2cdc29 // fmul [9 1 12]
+	VDUP R0, V19.S4
+	WORD $0x4e36ced3 // fmla [19 22 22]
+	WORD $0x4e2fcdf3 // fmla [19 15 15]
+	WORD $0x4e30ce13 // fmla [19 16 16]
+	FMOVQ F12, 1856(R25)
+	WORD $0x6ea1da63 // frsqrte [3 19]
+	WORD $0x6e33dc61 // fmul [1 3 19]
+	WORD $0x4ea3fc21 // frsqrts [1 1 3]
+	WORD $0x6e21dc6c // fmul [12 3 1]
 	MOVD $0x3f000000, R0
 	VDUP R0, V1.S4
-	WORD $0x6e29dc2c // fmul [12 1 9]
-	WORD $0x6e29ded6 // fmul [22 22 9]
-	FMOVQ F6, 1904(R25)
-	MOVD $0x40400000, R0
-	VDUP R0, V6.S4
-	WORD $0x4eb6cd26 // fmls [6 9 22]
-	WORD $0x6e26dd8c // fmul [12 12 6]
-	WORD $0x6e2cde31 // fmul [17 17 12]
-	WORD $0x6e2cdf18 // fmul [24 24 12]
+	WORD $0x6e2cdc23 // fmul [3 1 12]
 	WORD $0x6e2cde73 // fmul [19 19 12]
-	FMOVQ 1552(R25), F6
-	WORD $0x4ea61cc9 // orr [9 6 6]
-	WORD $0x4e3ecc49 // fmla [9 2 30]
-	FMOVQ 1568(R25), F12
-	WORD $0x4eac1d96 // orr [22 12 12]
-	WORD $0x4e37cc56 // fmla [22 2 23]
-	FMOVQ 1584(R25), F6
-	WORD $0x4e3acc46 // fmla [6 2 26]
-	WORD $0x4e3ccdc9 // fmla [9 14 28]
-	WORD $0x4e30cdd6 // fmla [22 14 16]
-	WORD $0x4e2bcdc6 // fmla [6 14 11]
-	WORD $0x4e34ce49 // fmla [9 18 20]
-	WORD $0x4e25ce56 // fmla [22 18 5]
-	WORD $0x4e23ce46 // fmla [6 18 3]
-	FMOVQ 1600(R25), F2
-	WORD $0x4e22f4ce // fmax [14 6 2]
+	FMOVQ F9, 1872(R25)
+	MOVD $0x40400000, R0
+	VDUP R0, V9.S4
+	WORD $0x4eb3cd89 // fmls [9 12 19]
+	WORD $0x6e29dc63 // fmul [3 3 9]
+	WORD $0x6e23ded6 // fmul [22 22 3]
+	WORD $0x6e23ddef // fmul [15 15 3]
+	WORD $0x6e23de10 // fmul [16 16 3]
+	FMOVQ 1520(R25), F3
+	WORD $0x4ea31c69 // orr [9 3 3]
+	WORD $0x4e34cc49 // fmla [9 2 20]
+	FMOVQ 1536(R25), F12
+	WORD $0x4eac1d93 // orr [19 12 12]
+	WORD $0x4e3ecc53 // fmla [19 2 30]
+	FMOVQ 1552(R25), F3
+	WORD $0x4e37cc43 // fmla [3 2 23]
+	WORD $0x4e38cdc9 // fmla [9 14 24]
+	WORD $0x4e3acdd3 // fmla [19 14 26]
+	WORD $0x4e3ccdc3 // fmla [3 14 28]
+	WORD $0x4e31ce49 // fmla [9 18 17]
+	WORD $0x4e2bce53 // fmla [19 18 11]
+	WORD $0x4e25ce43 // fmla [3 18 5]
+	FMOVQ 1568(R25), F2
+	WORD $0x4e22f46e // fmax [14 3 2]
 	MOVD $0xbf800000, R0
 	VDUP R0, V18.S4
-	WORD $0x4e2ed643 // fadd [3 18 14]
-	FMOVQ 1616(R25), F5
+	WORD $0x4e2ed645 // fadd [5 18 14]
+	FMOVQ 1584(R25), F11
 	MOVD $0x3f800000, R0
-	VDUP R0, V11.S4
-	WORD $0x4eab1d6c // orr [12 11 11]
-	WORD $0x4e23ccac // fmla [12 5 3]
-	WORD $0x6e2cfd6c // fdiv [12 11 12]
-	WORD $0x6e2cdd23 // fmul [3 9 12]
-	WORD $0x6e2cded0 // fmul [16 22 12]
-	WORD $0x6e23dcb4 // fmul [20 5 3]
-	WORD $0x6e30dcb7 // fmul [23 5 16]
-	FMOVS 0(R3), F5
-	VDUP V5.S[0], V5.S4
-	WORD $0x6e25dca5 // fmul [5 5 5]
+	VDUP R0, V12.S4
+	WORD $0x4eac1d91 // orr [17 12 12]
+	WORD $0x4e25cd71 // fmla [17 11 5]
+	WORD $0x6e31fd91 // fdiv [17 12 17]
+	WORD $0x6e31dd25 // fmul [5 9 17]
+	WORD $0x6e31de74 // fmul [20 19 17]
+	WORD $0x6e25dd77 // fmul [23 11 5]
+	WORD $0x6e34dd78 // fmul [24 11 20]
+	FMOVS 0(R3), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x6e2bdd6b // fmul [11 11 11]
 	MOVD 48(R25), R1
 	FMOVQ 384(R1), F26
 	FMOVQ 192(R1), F28
@@ -3672,662 +3686,657 @@ loop503:
 	FMOVQ 256(R1), F2
 	WORD $0x4ea2d7de // fsub [30 30 2]
 	FMOVQ 512(R1), F18
-	FMOVQ F14, 1920(R25)
+	FMOVQ F14, 1888(R25)
 	FMOVQ 320(R1), F14
 	WORD $0x4eaed652 // fsub [18 18 14]
-	WORD $0x4e3accbc // fmla [28 5 26]
-	WORD $0x4e3ecca2 // fmla [2 5 30]
-	WORD $0x4e32ccae // fmla [14 5 18]
-	FMOVQ 1632(R25), F18
+	WORD $0x4e3acd7c // fmla [28 11 26]
+	WORD $0x4e3ecd62 // fmla [2 11 30]
+	WORD $0x4e32cd6e // fmla [14 11 18]
+	FMOVQ 1600(R25), F18
 	FMOVQ 160(R25), F26
 	WORD $0x4eba1f5e // orr [30 26 26]
-	WORD $0x4e32ccbe // fmla [30 5 18]
-	FMOVQ 1664(R25), F18
+	WORD $0x4e32cd7e // fmla [30 11 18]
+	FMOVQ 1632(R25), F18
 	FMOVQ 112(R25), F26
-	WORD $0x4e32ccba // fmla [26 5 18]
-	FMOVQ 1696(R25), F18
-	FMOVQ F16, 1936(R25)
-	FMOVQ 176(R25), F16
-	WORD $0x4e32ccb0 // fmla [16 5 18]
+	WORD $0x4e32cd7a // fmla [26 11 18]
+	FMOVQ 1664(R25), F18
+	FMOVQ F20, 1904(R25)
+	FMOVQ 176(R25), F20
+	WORD $0x4e32cd74 // fmla [20 11 18]
 	MOVD $0x0da24260, R0
-	VDUP R0, V5.S4
-	WORD $0x4e34ce85 // fmla [5 20 20]
-	WORD $0x4e37cee5 // fmla [5 23 23]
-	WORD $0x4e25d565 // fadd [5 11 5]
-	FMOVQ F3, 1952(R25)
-	FMOVQ F12, 1968(R25)
-	WORD $0x6ea1d8b2 // frsqrte [18 5]
-	WORD $0x6e25de43 // fmul [3 18 5]
-	WORD $0x4eb2fc63 // frsqrts [3 3 18]
-	WORD $0x6e23de4c // fmul [12 18 3]
-	WORD $0x6e2cdc23 // fmul [3 1 12]
-	WORD $0x6e2cdca5 // fmul [5 5 12]
+	VDUP R0, V11.S4
+	WORD $0x4e37ceeb // fmla [11 23 23]
+	WORD $0x4e38cf0b // fmla [11 24 24]
+	WORD $0x4e2bd58b // fadd [11 12 11]
+	FMOVQ F5, 1920(R25)
+	FMOVQ F17, 1936(R25)
+	WORD $0x6ea1d972 // frsqrte [18 11]
+	WORD $0x6e2bde45 // fmul [5 18 11]
+	WORD $0x4eb2fca5 // frsqrts [5 5 18]
+	WORD $0x6e25de51 // fmul [17 18 5]
+	WORD $0x6e31dc25 // fmul [5 1 17]
+	WORD $0x6e31dd6b // fmul [11 11 17]
 	MOVD $0x40400000, R0
 	VDUP R0, V18.S4
-	WORD $0x4ea5cd92 // fmls [18 12 5]
-	WORD $0x6e32dc63 // fmul [3 3 18]
-	WORD $0x6e23de85 // fmul [5 20 3]
-	WORD $0x6e23deec // fmul [12 23 3]
-	WORD $0x6e25de32 // fmul [18 17 5]
-	WORD $0x4e2ccf12 // fmla [18 24 12]
-	WORD $0x4e23ce72 // fmla [18 19 3]
-	FMOVQ F23, 1984(R25)
-	WORD $0x6e3edc37 // fmul [23 1 30]
-	FMOVQ F20, 2000(R25)
-	WORD $0x6e3adc34 // fmul [20 1 26]
-	FMOVQ F6, 2016(R25)
-	WORD $0x6e30dc26 // fmul [6 1 16]
-	FMOVQ F22, 2032(R25)
+	WORD $0x4eabce32 // fmls [18 17 11]
+	WORD $0x6e32dca5 // fmul [5 5 18]
+	WORD $0x6e25deeb // fmul [11 23 5]
+	WORD $0x6e25df11 // fmul [17 24 5]
+	WORD $0x6e2bded2 // fmul [18 22 11]
+	WORD $0x4e31cdf2 // fmla [18 15 17]
+	WORD $0x4e25ce12 // fmla [18 16 5]
+	FMOVQ F24, 1952(R25)
+	WORD $0x6e3edc38 // fmul [24 1 30]
+	FMOVQ F23, 1968(R25)
+	WORD $0x6e3adc37 // fmul [23 1 26]
+	FMOVQ F3, 1984(R25)
+	WORD $0x6e34dc23 // fmul [3 1 20]
+	FMOVQ F19, 2000(R25)
 	MOVD $0x3d8c5650, R0
-	VDUP R0, V22.S4
-	FMOVQ F9, 2048(R25)
+	VDUP R0, V19.S4
+	FMOVQ F9, 2016(R25)
 	MOVD $0x3eb70718, R0
 	VDUP R0, V9.S4
-	FMOVQ F25, 2064(R25)
-	WORD $0x4ea91d39 // orr [25 9 9]
-	WORD $0x4e36cfd9 // fmla [25 30 22]
-	FMOVQ F27, 2080(R25)
+	FMOVQ F6, 2032(R25)
+	WORD $0x4ea91d26 // orr [6 9 9]
+	WORD $0x4e33cfc6 // fmla [6 30 19]
+	FMOVQ F25, 2048(R25)
 	MOVD $0x3d978d50, R0
-	VDUP R0, V27.S4
-	FMOVQ F29, 2096(R25)
-	WORD $0x4ebb1f7d // orr [29 27 27]
-	WORD $0x4e39cfdd // fmla [29 30 25]
-	WORD $0x4ea91d39 // orr [25 9 9]
-	WORD $0x4e36cf59 // fmla [25 26 22]
-	FMOVQ F0, 2112(R25)
-	WORD $0x4ebb1f60 // orr [0 27 27]
-	WORD $0x4e39cf40 // fmla [0 26 25]
-	WORD $0x4ea91d39 // orr [25 9 9]
-	WORD $0x4e36ce19 // fmla [25 16 22]
-	WORD $0x4e39ce1b // fmla [27 16 25]
-	WORD $0x4eb7d579 // fsub [25 11 23]
-	WORD $0x4eb4d569 // fsub [9 11 20]
-	WORD $0x4ea6d576 // fsub [22 11 6]
-	WORD $0x6e39fd79 // fdiv [25 11 25]
-	WORD $0x6e29fd69 // fdiv [9 11 9]
-	WORD $0x6e36fd76 // fdiv [22 11 22]
-	WORD $0x6e39dfb9 // fmul [25 29 25]
-	WORD $0x6e29dc09 // fmul [9 0 9]
-	WORD $0x6e36df76 // fmul [22 27 22]
-	FMOVQ F16, 2128(R25)
-	WORD $0x6e32de50 // fmul [16 18 18]
-	FMOVQ F26, 2144(R25)
-	WORD $0x4eb0d57a // fsub [26 11 16]
-	FMOVQ F30, 2160(R25)
+	VDUP R0, V25.S4
+	FMOVQ F27, 2064(R25)
+	WORD $0x4eb91f3b // orr [27 25 25]
+	WORD $0x4e26cfdb // fmla [27 30 6]
+	WORD $0x4ea91d26 // orr [6 9 9]
+	WORD $0x4e33cf46 // fmla [6 26 19]
+	FMOVQ F29, 2080(R25)
+	WORD $0x4eb91f3d // orr [29 25 25]
+	WORD $0x4e26cf5d // fmla [29 26 6]
+	WORD $0x4ea91d26 // orr [6 9 9]
+	WORD $0x4e33ce86 // fmla [6 20 19]
+	WORD $0x4e26ce99 // fmla [25 20 6]
+	WORD $0x4eb8d586 // fsub [6 12 24]
+	WORD $0x4eb7d589 // fsub [9 12 23]
+	WORD $0x4ea3d593 // fsub [19 12 3]
+	WORD $0x6e26fd86 // fdiv [6 12 6]
+	WORD $0x6e29fd89 // fdiv [9 12 9]
+	WORD $0x6e33fd93 // fdiv [19 12 19]
+	WORD $0x6e26df66 // fmul [6 27 6]
+	WORD $0x6e29dfa9 // fmul [9 29 9]
+	WORD $0x6e33df33 // fmul [19 25 19]
+	FMOVQ F0, 2096(R25)
+	WORD $0x6e32de40 // fmul [0 18 18]
+	FMOVQ F20, 2112(R25)
+	WORD $0x4ea0d594 // fsub [20 12 0]
+	FMOVQ F26, 2128(R25)
 	MOVD $0x322bcc77, R0
-	VDUP R0, V30.S4
-	WORD $0x4e3ef75a // fmax [26 26 30]
-	FMOVQ F13, 2176(R25)
-	FMOVQ F10, 2192(R25)
-	FMOVQ F7, 2208(R25)
-	WORD $0x6ea1db4d // frsqrte [13 26]
-	WORD $0x6e3addaa // fmul [10 13 26]
-	WORD $0x4eadfd4a // frsqrts [10 10 13]
-	WORD $0x6e2adda7 // fmul [7 13 10]
-	WORD $0x6e27df5a // fmul [26 26 7]
-	FMOVQ 1808(R25), F7
-	WORD $0x6e27de2a // fmul [10 17 7]
-	FMOVQ 1712(R25), F13
-	WORD $0x4e2dcf0a // fmla [10 24 13]
-	FMOVQ F24, 2224(R25)
-	FMOVQ 1680(R25), F24
-	WORD $0x4e38ce6a // fmla [10 19 24]
-	FMOVQ F19, 2240(R25)
-	WORD $0x6e27dcb3 // fmul [19 5 7]
-	WORD $0x4e2dcd93 // fmla [19 12 13]
-	WORD $0x4e38cc73 // fmla [19 3 24]
-	WORD $0x4eaacd4b // fmls [11 10 10]
-	WORD $0x4e3ef56b // fmax [11 11 30]
-	WORD $0x6ea1d967 // frsqrte [7 11]
-	WORD $0x6e2bdced // fmul [13 7 11]
-	WORD $0x4ea7fdad // frsqrts [13 13 7]
-	WORD $0x6e2ddcf8 // fmul [24 7 13]
-	WORD $0x6e38dd6b // fmul [11 11 24]
-	WORD $0x6ea0fa67 // fneg [7 19]
-	WORD $0x4e2ace47 // fmla [7 18 10]
-	WORD $0x4ea71cf3 // orr [19 7 7]
+	VDUP R0, V26.S4
+	WORD $0x4e3af694 // fmax [20 20 26]
+	FMOVQ F30, 2144(R25)
+	FMOVQ F13, 2160(R25)
+	FMOVQ F10, 2176(R25)
+	WORD $0x6ea1da9e // frsqrte [30 20]
+	WORD $0x6e34dfcd // fmul [13 30 20]
+	WORD $0x4ebefdad // frsqrts [13 13 30]
+	WORD $0x6e2ddfca // fmul [10 30 13]
+	WORD $0x6e2ade94 // fmul [20 20 10]
+	FMOVQ 1776(R25), F10
+	WORD $0x6e2adecd // fmul [13 22 10]
+	FMOVQ 1792(R25), F30
+	WORD $0x4e3ecded // fmla [13 15 30]
+	FMOVQ F15, 2192(R25)
+	FMOVQ 1680(R25), F15
+	WORD $0x4e2fce0d // fmla [13 16 15]
+	FMOVQ F16, 2208(R25)
+	WORD $0x6e2add70 // fmul [16 11 10]
+	WORD $0x4e3ece30 // fmla [16 17 30]
+	WORD $0x4e2fccb0 // fmla [16 5 15]
+	WORD $0x4eadcdac // fmls [12 13 13]
+	WORD $0x4e3af58c // fmax [12 12 26]
+	WORD $0x6ea1d98a // frsqrte [10 12]
+	WORD $0x6e2cdd4f // fmul [15 10 12]
+	WORD $0x4eaafdef // frsqrts [15 15 10]
+	WORD $0x6e2fdd5e // fmul [30 10 15]
+	WORD $0x6e3edd8c // fmul [12 12 30]
+	WORD $0x6ea0fa0a // fneg [10 16]
+	WORD $0x4e2dce4a // fmla [10 18 13]
+	WORD $0x4eaa1d50 // orr [16 10 10]
 	MOVD $0x3ca3d70a, R0
-	VDUP R0, V7.S4
-	WORD $0x4ea71ced // orr [13 7 7]
-	WORD $0x4e2bcf4d // fmla [13 26 11]
-	WORD $0x6e2dfe73 // fdiv [19 19 13]
-	WORD $0x4ea11c2d // orr [13 1 1]
-	WORD $0x4e33cc2d // fmla [13 1 19]
-	WORD $0x4e35f5ad // fmax [13 13 21]
+	VDUP R0, V10.S4
+	WORD $0x4eaa1d4f // orr [15 10 10]
+	WORD $0x4e2cce8f // fmla [15 20 12]
+	WORD $0x6e2ffe10 // fdiv [16 16 15]
+	WORD $0x4ea11c2f // orr [15 1 1]
+	WORD $0x4e30cc2f // fmla [15 1 16]
+	WORD $0x4e35f5ef // fmax [15 15 21]
 	MOVD $0x3f800000, R0
-	VDUP R0, V19.S4
-	WORD $0x4eb3f5ad // fmin [13 13 19]
-	WORD $0x4e2bd74b // fadd [11 26 11]
-	WORD $0x6e2bdc2b // fmul [11 1 11]
+	VDUP R0, V16.S4
+	WORD $0x4eb0f5ef // fmin [15 15 16]
+	WORD $0x4e2cd68c // fadd [12 20 12]
+	WORD $0x6e2cdc2c // fmul [12 1 12]
 	MOVD $0x3ecccccd, R0
-	VDUP R0, V24.S4
-	WORD $0x4e38f56b // fmax [11 11 24]
-	WORD $0x6e2bfe78 // fdiv [24 19 11]
-	WORD $0x4eb2d54a // fsub [10 10 18]
-	FMOVQ 768(R1), F7
-	FMOVQ F26, 2256(R25)
-	WORD $0x4e2ad4fa // fadd [26 7 10]
-	WORD $0x6e3adf1a // fmul [26 24 26]
-	FMOVQ 1728(R25), F7
-	FMOVQ F3, 2272(R25)
-	WORD $0x6e38dce3 // fmul [3 7 24]
+	VDUP R0, V30.S4
+	WORD $0x4e3ef58c // fmax [12 12 30]
+	WORD $0x6e2cfe1e // fdiv [30 16 12]
+	WORD $0x4eb2d5ad // fsub [13 13 18]
+	FMOVQ 768(R1), F10
+	FMOVQ F20, 2224(R25)
+	WORD $0x4e2dd554 // fadd [20 10 13]
+	WORD $0x6e34dfd4 // fmul [20 30 20]
+	FMOVQ 1696(R25), F10
+	FMOVQ F5, 2240(R25)
+	WORD $0x6e3edd45 // fmul [5 10 30]
 	MOVD $0x40000000, R0
-	VDUP R0, V7.S4
-	WORD $0x6e27dc63 // fmul [3 3 7]
-	FMOVQ F12, 2288(R25)
-	FMOVQ 832(R1), F12
-	WORD $0x6e23dd83 // fmul [3 12 3]
+	VDUP R0, V10.S4
+	WORD $0x6e2adca5 // fmul [5 5 10]
+	FMOVQ F17, 2256(R25)
+	FMOVQ 832(R1), F17
+	WORD $0x6e25de25 // fmul [5 17 5]
 	MOVD $0x3f70a3d7, R0
-	VDUP R0, V12.S4
-	FMOVQ F5, 2304(R25)
+	VDUP R0, V17.S4
+	FMOVQ F11, 2272(R25)
 	MOVD $0x3d75c28f, R0
-	VDUP R0, V5.S4
-	WORD $0x4e2ccda5 // fmla [5 13 12]
-	WORD $0x4e3ef4a5 // fmax [5 5 30]
-	FMOVQ F17, 2320(R25)
-	WORD $0x6ea1d8ac // frsqrte [12 5]
-	WORD $0x6e25dd95 // fmul [21 12 5]
-	WORD $0x4eacfeb5 // frsqrts [21 21 12]
-	WORD $0x6e35dd91 // fmul [17 12 21]
-	WORD $0x6e31dca5 // fmul [5 5 17]
-	WORD $0x4eb31e6c // orr [12 19 19]
-	WORD $0x4ea5cd6c // fmls [12 11 5]
-	WORD $0x6e2cdd8b // fmul [11 12 12]
-	WORD $0x6e2bdd6b // fmul [11 11 11]
-	WORD $0x6e2bdd8c // fmul [12 12 11]
+	VDUP R0, V11.S4
+	WORD $0x4e31cdeb // fmla [11 15 17]
+	WORD $0x4e3af56b // fmax [11 11 26]
+	FMOVQ F22, 2288(R25)
+	WORD $0x6ea1d971 // frsqrte [17 11]
+	WORD $0x6e2bde35 // fmul [21 17 11]
+	WORD $0x4eb1feb5 // frsqrts [21 21 17]
+	WORD $0x6e35de36 // fmul [22 17 21]
+	WORD $0x6e36dd6b // fmul [11 11 22]
+	WORD $0x4eb01e11 // orr [17 16 16]
+	WORD $0x4eabcd91 // fmls [17 12 11]
+	WORD $0x6e31de2c // fmul [12 17 17]
+	WORD $0x6e2cdd8c // fmul [12 12 12]
+	WORD $0x6e2cde31 // fmul [17 17 12]
 	MOVD $0x3f741893, R0
-	VDUP R0, V11.S4
+	VDUP R0, V12.S4
 	MOVD $0x3d3e76c9, R0
-	VDUP R0, V17.S4
-	WORD $0x4eb11e35 // orr [21 17 17]
-	WORD $0x4e2bcd95 // fmla [21 12 11]
-	WORD $0x4ea11c2c // orr [12 1 1]
-	WORD $0x4e30cc2c // fmla [12 1 16]
-	WORD $0x6e2cde10 // fmul [16 16 12]
-	WORD $0x6e35dc75 // fmul [21 3 21]
-	WORD $0x6e35dca5 // fmul [5 5 21]
-	FMOVQ 1760(R25), F12
-	WORD $0x6e25dd85 // fmul [5 12 5]
-	MOVD $0x3e800000, R0
 	VDUP R0, V21.S4
-	WORD $0x6e25dea5 // fmul [5 21 5]
-	WORD $0x6e2dddac // fmul [12 13 13]
+	WORD $0x4eb51eb6 // orr [22 21 21]
+	WORD $0x4e2cce36 // fmla [22 17 12]
+	WORD $0x4ea11c31 // orr [17 1 1]
+	WORD $0x4e20cc31 // fmla [17 1 0]
+	WORD $0x6e31dc00 // fmul [0 0 17]
+	WORD $0x6e36dcb6 // fmul [22 5 22]
+	WORD $0x6e36dd6b // fmul [11 11 22]
+	FMOVQ 1728(R25), F17
+	WORD $0x6e2bde2b // fmul [11 17 11]
+	MOVD $0x3e800000, R0
+	VDUP R0, V22.S4
+	WORD $0x6e2bdecb // fmul [11 22 11]
+	WORD $0x6e2fddf1 // fmul [17 15 15]
 	MOVD $0x3e6e689d, R0
-	VDUP R0, V11.S4
+	VDUP R0, V12.S4
 	MOVD $0x3e826136, R0
-	VDUP R0, V17.S4
-	WORD $0x4e2bcd91 // fmla [17 12 11]
-	WORD $0x6e31dd91 // fmul [17 12 17]
-	WORD $0x6e31dc63 // fmul [3 3 17]
+	VDUP R0, V21.S4
+	WORD $0x4e2cce35 // fmla [21 17 12]
+	WORD $0x6e35de35 // fmul [21 17 21]
+	WORD $0x6e35dca5 // fmul [5 5 21]
 	MOVD $0x3d01f3c4, R0
-	VDUP R0, V17.S4
-	WORD $0x6e31dc63 // fmul [3 3 17]
-	FMOVQ 1744(R25), F17
-	WORD $0x6e31df41 // fmul [1 26 17]
-	FMOVQ F3, 2336(R25)
-	WORD $0x4eb31e63 // orr [3 19 19]
-	WORD $0x4e21cc23 // fmla [3 1 1]
-	WORD $0x6e23dc63 // fmul [3 3 3]
-	WORD $0x6e23fe63 // fdiv [3 19 3]
-	WORD $0x6e23de23 // fmul [3 17 3]
-	WORD $0x6e23df03 // fmul [3 24 3]
-	WORD $0x4eadd66d // fsub [13 19 13]
-	WORD $0x6e2dddad // fmul [13 13 13]
+	VDUP R0, V21.S4
+	WORD $0x6e35dca5 // fmul [5 5 21]
+	FMOVQ 1712(R25), F21
+	WORD $0x6e35de81 // fmul [1 20 21]
+	FMOVQ F5, 2304(R25)
+	WORD $0x4eb01e05 // orr [5 16 16]
+	WORD $0x4e21cc25 // fmla [5 1 1]
+	WORD $0x6e25dca5 // fmul [5 5 5]
+	WORD $0x6e25fe05 // fdiv [5 16 5]
+	WORD $0x6e25dea5 // fmul [5 21 5]
+	WORD $0x6e25dfc5 // fmul [5 30 5]
+	WORD $0x4eafd60f // fsub [15 16 15]
+	WORD $0x6e2fddef // fmul [15 15 15]
 	MOVD $0x3e826136, R0
 	VDUP R0, V1.S4
-	WORD $0x4e2dcd61 // fmla [1 11 13]
-	WORD $0x6e21ddad // fmul [13 13 1]
-	WORD $0x6e2ddc63 // fmul [3 3 13]
+	WORD $0x4e2fcd81 // fmla [1 12 15]
+	WORD $0x6e21ddef // fmul [15 15 1]
+	WORD $0x6e2fdca5 // fmul [5 5 15]
 	MOVD $0x3fdb838c, R0
 	VDUP R0, V1.S4
-	WORD $0x6e21dc63 // fmul [3 3 1]
+	WORD $0x6e21dca5 // fmul [5 5 1]
 	FMOVQ 1648(R25), F1
-	WORD $0x6e21df51 // fmul [17 26 1]
-	WORD $0x4eb31e6b // orr [11 19 19]
-	WORD $0x4e31ce2b // fmla [11 17 17]
-	WORD $0x6e2bdd6b // fmul [11 11 11]
-	WORD $0x6e2bfe6b // fdiv [11 19 11]
-	WORD $0x6e2bdc2b // fmul [11 1 11]
-	WORD $0x6e2bdf18 // fmul [24 24 11]
-	WORD $0x6e38ddad // fmul [13 13 24]
-	FMOVQ 1424(R25), F11
-	WORD $0x6e2bdd4a // fmul [10 10 11]
-	WORD $0x4eb31e71 // orr [17 19 19]
-	WORD $0x4e2acd51 // fmla [17 10 10]
+	WORD $0x6e21de95 // fmul [21 20 1]
+	WORD $0x4eb01e0c // orr [12 16 16]
+	WORD $0x4e35ceac // fmla [12 21 21]
+	WORD $0x6e2cdd8c // fmul [12 12 12]
+	WORD $0x6e2cfe0c // fdiv [12 16 12]
+	WORD $0x6e2cdc2c // fmul [12 1 12]
+	WORD $0x6e2cdfde // fmul [30 30 12]
+	WORD $0x6e3eddef // fmul [15 15 30]
+	FMOVQ 1616(R25), F12
+	WORD $0x6e2cddad // fmul [13 13 12]
+	WORD $0x4eb01e15 // orr [21 16 16]
+	WORD $0x4e2dcdb5 // fmla [21 13 13]
+	WORD $0x6e35deb5 // fmul [21 21 21]
+	WORD $0x6e35fe15 // fdiv [21 16 21]
+	FMOVQ 1744(R25), F13
+	FMOVQ 1408(R25), F30
+	WORD $0x4e2dcc1e // fmla [30 0 13]
+	WORD $0x6e3edeb5 // fmul [21 21 30]
+	WORD $0x4e3af500 // fmax [0 8 26]
+	WORD $0x6ea1d801 // frsqrte [1 0]
+	WORD $0x6e20dc2d // fmul [13 1 0]
+	WORD $0x4ea1fdad // frsqrts [13 13 1]
+	WORD $0x6e2ddc2c // fmul [12 1 13]
 	WORD $0x6e31de31 // fmul [17 17 17]
-	WORD $0x6e31fe71 // fdiv [17 19 17]
-	FMOVQ 1792(R25), F10
-	FMOVQ 192(R25), F24
-	WORD $0x4e2ace18 // fmla [24 16 10]
-	WORD $0x6e38de31 // fmul [17 17 24]
-	WORD $0x4e3ef5f0 // fmax [16 15 30]
-	WORD $0x6ea1da01 // frsqrte [1 16]
-	WORD $0x6e30dc2a // fmul [10 1 16]
-	WORD $0x4ea1fd4a // frsqrts [10 10 1]
-	WORD $0x6e2adc2b // fmul [11 1 10]
-	WORD $0x6e2cdd8c // fmul [12 12 12]
-	WORD $0x6ea0f9e1 // fneg [1 15]
-	WORD $0x4e2bce01 // fmla [1 16 11]
-	WORD $0x4ea11c30 // orr [16 1 1]
-	WORD $0x4e30cd8f // fmla [15 12 16]
-	WORD $0x6e27dee1 // fmul [1 23 7]
-	WORD $0x6e21dc21 // fmul [1 1 1]
-	WORD $0x4eafd66a // fsub [10 19 15]
-	WORD $0x4eaf1deb // orr [11 15 15]
-	WORD $0x4e2acc2b // fmla [11 1 10]
-	WORD $0x6e27de8c // fmul [12 20 7]
-	WORD $0x6e2cdd8c // fmul [12 12 12]
-	WORD $0x4eaf1df0 // orr [16 15 15]
-	WORD $0x4e2ccd50 // fmla [16 10 12]
-	FMOVQ F26, 2352(R25)
-	WORD $0x6e27dcda // fmul [26 6 7]
-	WORD $0x6e3adf5a // fmul [26 26 26]
-	WORD $0x4eaf1dfe // orr [30 15 15]
-	WORD $0x4e3acd5e // fmla [30 10 26]
-	WORD $0x6e2fdd0a // fmul [10 8 15]
-	WORD $0x6e2ade10 // fmul [16 16 10]
-	FMOVQ F5, 2368(R25)
+	WORD $0x6ea0f901 // fneg [1 8]
+	WORD $0x4e2ccc01 // fmla [1 0 12]
+	WORD $0x4ea11c20 // orr [0 1 1]
+	WORD $0x4e20ce28 // fmla [8 17 0]
+	WORD $0x6e2adf00 // fmul [0 24 10]
+	WORD $0x6e20dc00 // fmul [0 0 0]
+	WORD $0x4ea8d601 // fsub [1 16 8]
+	WORD $0x4ea81d0c // orr [12 8 8]
+	WORD $0x4e21cc0c // fmla [12 0 1]
+	WORD $0x6e2adeed // fmul [13 23 10]
+	WORD $0x6e2dddad // fmul [13 13 13]
+	WORD $0x4ea81d11 // orr [17 8 8]
+	WORD $0x4e2dcc31 // fmla [17 1 13]
+	FMOVQ F20, 2320(R25)
+	WORD $0x6e2adc74 // fmul [20 3 10]
+	WORD $0x6e34de94 // fmul [20 20 20]
+	WORD $0x4ea81d1a // orr [26 8 8]
+	WORD $0x4e34cc3a // fmla [26 1 20]
+	FMOVQ 192(R8), F1
+	FMOVQ F11, 2336(R25)
+	WORD $0x6e28dc2b // fmul [11 1 8]
+	WORD $0x6e2bde31 // fmul [17 17 11]
+	FMOVQ F30, 2352(R25)
 	MOVD $0x3a83126f, R0
-	VDUP R0, V5.S4
-	FMOVQ F24, 2384(R25)
-	WORD $0x4e3cd4b8 // fadd [24 5 28]
-	WORD $0x4e22d4b5 // fadd [21 5 2]
-	FMOVQ F2, 2400(R25)
-	WORD $0x4e2ed4a2 // fadd [2 5 14]
-	FMOVQ F14, 2416(R25)
+	VDUP R0, V30.S4
+	WORD $0x4e3cd7c1 // fadd [1 30 28]
+	WORD $0x4e22d7d6 // fadd [22 30 2]
+	FMOVQ F2, 2368(R25)
+	WORD $0x4e2ed7c2 // fadd [2 30 14]
+	FMOVQ F14, 2384(R25)
+	FMOVQ 192(R25), F14
+	WORD $0x6e2edc21 // fmul [1 1 14]
 	FMOVQ 96(R25), F14
-	WORD $0x6e2edf18 // fmul [24 24 14]
+	WORD $0x6e2eded6 // fmul [22 22 14]
 	FMOVQ 496(R25), F14
-	WORD $0x6e2edeb5 // fmul [21 21 14]
-	FMOVQ 480(R25), F14
 	WORD $0x6e2edc42 // fmul [2 2 14]
 	WORD $0x6e3fdfee // fmul [14 31 31]
-	FMOVQ F28, 2432(R25)
+	FMOVQ F28, 2400(R25)
 	MOVD $0x3f2aaaab, R0
 	VDUP R0, V28.S4
-	FMOVQ F18, 2448(R25)
+	FMOVQ F18, 2416(R25)
 	MOVD $0x3eaaaaab, R0
 	VDUP R0, V18.S4
 	WORD $0x4e3ccdd2 // fmla [18 14 28]
-	WORD $0x4eb31e7c // orr [28 19 19]
+	WORD $0x4eb01e1c // orr [28 16 16]
 	WORD $0x4eb2cffc // fmls [28 31 18]
-	FMOVQ F14, 2464(R25)
-	WORD $0x4eb2d66e // fsub [14 19 18]
-	WORD $0x6e2edcee // fmul [14 7 14]
+	FMOVQ F14, 2432(R25)
+	WORD $0x4eb2d60e // fsub [14 16 18]
+	WORD $0x6e2edd4e // fmul [14 10 14]
 	WORD $0x4eaecc9c // fmls [28 4 14]
 	MOVD $0x00000000, R0
 	VDUP R0, V14.S4
 	WORD $0x4e2ef79c // fmax [28 28 14]
-	WORD $0x4ebfd66e // fsub [14 19 31]
-	FMOVQ F4, 2480(R25)
-	WORD $0x6e2edce4 // fmul [4 7 14]
-	WORD $0x4eb3f484 // fmin [4 4 19]
-	WORD $0x6e32df27 // fmul [7 25 18]
-	FMOVQ F26, 2496(R25)
-	WORD $0x4eb31e7a // orr [26 19 19]
-	WORD $0x4ebccf3a // fmls [26 25 28]
-	WORD $0x4e25f75a // fmax [26 26 5]
-	WORD $0x6e3afce7 // fdiv [7 7 26]
-	WORD $0x6e32dd3a // fmul [26 9 18]
-	FMOVQ F12, 2512(R25)
-	WORD $0x4eb31e6c // orr [12 19 19]
-	WORD $0x4ebccd2c // fmls [12 9 28]
-	WORD $0x4e25f58c // fmax [12 12 5]
-	WORD $0x6e2cff5a // fdiv [26 26 12]
-	WORD $0x6e32ded2 // fmul [18 22 18]
-	WORD $0x4eb31e6c // orr [12 19 19]
-	WORD $0x4ebccecc // fmls [12 22 28]
-	WORD $0x4e25f58c // fmax [12 12 5]
-	WORD $0x6e2cfe52 // fdiv [18 18 12]
-	WORD $0x6e24deec // fmul [12 23 4]
-	WORD $0x6e24de9c // fmul [28 20 4]
-	WORD $0x6e24dcc4 // fmul [4 6 4]
-	WORD $0x4eac1d85 // orr [5 12 12]
-	WORD $0x4e2ecfa5 // fmla [5 29 14]
-	FMOVQ F1, 2528(R25)
-	WORD $0x4ebc1f81 // orr [1 28 28]
-	WORD $0x4e2ecc01 // fmla [1 0 14]
-	FMOVQ F31, 2544(R25)
+	WORD $0x4ebfd60e // fsub [14 16 31]
+	FMOVQ F4, 2448(R25)
+	WORD $0x6e2edd44 // fmul [4 10 14]
+	WORD $0x4eb0f484 // fmin [4 4 16]
+	WORD $0x6e32dcca // fmul [10 6 18]
+	FMOVQ F20, 2464(R25)
+	WORD $0x4eb01e14 // orr [20 16 16]
+	WORD $0x4ebcccd4 // fmls [20 6 28]
+	WORD $0x4e3ef694 // fmax [20 20 30]
+	WORD $0x6e34fd4a // fdiv [10 10 20]
+	WORD $0x6e32dd34 // fmul [20 9 18]
+	FMOVQ F13, 2480(R25)
+	WORD $0x4eb01e0d // orr [13 16 16]
+	WORD $0x4ebccd2d // fmls [13 9 28]
+	WORD $0x4e3ef5ad // fmax [13 13 30]
+	WORD $0x6e2dfe94 // fdiv [20 20 13]
+	WORD $0x6e32de72 // fmul [18 19 18]
+	WORD $0x4eb01e0d // orr [13 16 16]
+	WORD $0x4ebcce6d // fmls [13 19 28]
+	WORD $0x4e3ef5ad // fmax [13 13 30]
+	WORD $0x6e2dfe52 // fdiv [18 18 13]
+	WORD $0x6e24df0d // fmul [13 24 4]
+	WORD $0x6e24defc // fmul [28 23 4]
+	WORD $0x6e24dc64 // fmul [4 3 4]
+	WORD $0x4ead1dbe // orr [30 13 13]
+	WORD $0x4e2ecf7e // fmla [30 27 14]
+	FMOVQ F0, 2496(R25)
+	WORD $0x4ebc1f80 // orr [0 28 28]
+	WORD $0x4e2ecfa0 // fmla [0 29 14]
+	FMOVQ F31, 2512(R25)
 	WORD $0x4ea41c9f // orr [31 4 4]
-	WORD $0x4e2ecf7f // fmla [31 27 14]
-	WORD $0x4eacd66c // fsub [12 19 12]
-	WORD $0x4ebcd67c // fsub [28 19 28]
-	WORD $0x4ea4d664 // fsub [4 19 4]
-	WORD $0x6e2cfe6c // fdiv [12 19 12]
-	WORD $0x6e3cfe7c // fdiv [28 19 28]
-	WORD $0x6e24fe64 // fdiv [4 19 4]
-	WORD $0x6e2cdfac // fmul [12 29 12]
-	WORD $0x6e3cdc1c // fmul [28 0 28]
-	WORD $0x6e24df64 // fmul [4 27 4]
-	FMOVQ F18, 2560(R25)
+	WORD $0x4e2ecf3f // fmla [31 25 14]
+	WORD $0x4eadd60d // fsub [13 16 13]
+	WORD $0x4ebcd61c // fsub [28 16 28]
+	WORD $0x4ea4d604 // fsub [4 16 4]
+	WORD $0x6e2dfe0d // fdiv [13 16 13]
+	WORD $0x6e3cfe1c // fdiv [28 16 28]
+	WORD $0x6e24fe04 // fdiv [4 16 4]
+	WORD $0x6e2ddf6d // fmul [13 27 13]
+	WORD $0x6e3cdfbc // fmul [28 29 28]
+	WORD $0x6e24df24 // fmul [4 25 4]
+	FMOVQ F18, 2528(R25)
 	MOVD $0x3f19999a, R0
 	VDUP R0, V18.S4
-	FMOVQ F31, 2576(R25)
+	FMOVQ F31, 2544(R25)
 	WORD $0x4e32f5df // fmax [31 14 18]
-	WORD $0x6e3ffe7f // fdiv [31 19 31]
-	WORD $0x4ebd1fb2 // orr [18 29 29]
-	WORD $0x4e3fcef2 // fmla [18 23 31]
-	FMOVQ F14, 2592(R25)
-	WORD $0x4ea01c0e // orr [14 0 0]
-	WORD $0x4e3fce8e // fmla [14 20 31]
-	FMOVQ F20, 2608(R25)
-	WORD $0x4ebb1f74 // orr [20 27 27]
-	WORD $0x4e3fccd4 // fmla [20 6 31]
+	WORD $0x6e3ffe1f // fdiv [31 16 31]
+	WORD $0x4ebb1f72 // orr [18 27 27]
+	WORD $0x4e3fcf12 // fmla [18 24 31]
+	FMOVQ F14, 2560(R25)
+	WORD $0x4ebd1fae // orr [14 29 29]
+	WORD $0x4e3fceee // fmla [14 23 31]
+	FMOVQ F23, 2576(R25)
+	WORD $0x4eb91f37 // orr [23 25 25]
+	WORD $0x4e3fcc77 // fmla [23 3 31]
 	FMOVQ 0(R10), F31
-	WORD $0x6e2cdfff // fmul [31 31 12]
-	FMOVQ 16(R10), F12
-	WORD $0x6e3cdd8c // fmul [12 12 28]
+	WORD $0x6e2ddfff // fmul [31 31 13]
+	FMOVQ 16(R10), F13
+	WORD $0x6e3cddad // fmul [13 13 28]
 	FMOVQ 32(R10), F28
 	WORD $0x6e24df9c // fmul [28 28 4]
-	FMOVQ 2208(R25), F4
-	WORD $0x6e32dc84 // fmul [4 4 18]
-	FMOVQ 2192(R25), F18
-	WORD $0x6e2ede52 // fmul [18 18 14]
-	FMOVQ 2176(R25), F14
-	WORD $0x6e34ddce // fmul [14 14 20]
+	WORD $0x6e32dce7 // fmul [7 7 18]
+	FMOVQ 2176(R25), F4
+	WORD $0x6e2edc84 // fmul [4 4 14]
+	FMOVQ 2160(R25), F14
+	WORD $0x6e37ddce // fmul [14 14 23]
 	MOVD $0x3f400000, R0
-	VDUP R0, V20.S4
-	WORD $0x6e34df39 // fmul [25 25 20]
-	WORD $0x6e34dd29 // fmul [9 9 20]
-	WORD $0x6e34ded6 // fmul [22 22 20]
-	WORD $0x4eb9d674 // fsub [20 19 25]
-	FMOVQ F6, 2176(R25)
-	WORD $0x4ea9d666 // fsub [6 19 9]
-	FMOVQ F23, 2192(R25)
-	WORD $0x4eb6d677 // fsub [23 19 22]
-	WORD $0x6e34dfff // fmul [31 31 20]
-	WORD $0x6e26dd8c // fmul [12 12 6]
-	WORD $0x6e37df9c // fmul [28 28 23]
-	WORD $0x6e3fde3f // fmul [31 17 31]
-	WORD $0x6e2cde2c // fmul [12 17 12]
-	WORD $0x6e3cde31 // fmul [17 17 28]
-	WORD $0x6e39dc84 // fmul [4 4 25]
-	WORD $0x6e29de52 // fmul [18 18 9]
-	WORD $0x6e36ddce // fmul [14 14 22]
+	VDUP R0, V18.S4
+	WORD $0x6e32dcc6 // fmul [6 6 18]
+	WORD $0x6e32dd29 // fmul [9 9 18]
+	WORD $0x6e32de73 // fmul [19 19 18]
+	WORD $0x4ea6d617 // fsub [23 16 6]
+	WORD $0x4ea9d612 // fsub [18 16 9]
+	FMOVQ F3, 2160(R25)
+	WORD $0x4eb3d603 // fsub [3 16 19]
+	WORD $0x6e37dfff // fmul [31 31 23]
+	WORD $0x6e32ddad // fmul [13 13 18]
+	WORD $0x6e23df9c // fmul [28 28 3]
+	WORD $0x6e3fdebf // fmul [31 21 31]
+	WORD $0x6e2ddead // fmul [13 21 13]
+	WORD $0x6e3cdeb5 // fmul [21 21 28]
+	WORD $0x6e26dce7 // fmul [7 7 6]
+	WORD $0x6e29dc84 // fmul [4 4 9]
+	WORD $0x6e33ddce // fmul [14 14 19]
 	MOVD $0x3e800000, R0
 	VDUP R0, V28.S4
-	WORD $0x4e24cf9f // fmla [31 28 4]
-	WORD $0x4e32cf8c // fmla [12 28 18]
-	WORD $0x4e2ecf91 // fmla [17 28 14]
-	WORD $0x6e3fdf18 // fmul [24 24 31]
-	WORD $0x6e2cdeb5 // fmul [21 21 12]
-	WORD $0x6e31dc42 // fmul [2 2 17]
-	WORD $0x6e2fddef // fmul [15 15 15]
-	WORD $0x6e2fdd08 // fmul [8 8 15]
-	WORD $0x6ea0f904 // fneg [4 8]
-	WORD $0x4e2acd64 // fmla [4 11 10]
-	WORD $0x4ea41c8b // orr [11 4 4]
-	WORD $0x4ea8d604 // fsub [4 16 8]
-	WORD $0x6ea0f90c // fneg [12 8]
-	WORD $0x4e2acfcc // fmla [12 30 10]
-	WORD $0x4eac1d9e // orr [30 12 12]
-	WORD $0x6e28dc63 // fmul [3 3 8]
-	WORD $0x4ea31c68 // orr [8 3 3]
-	WORD $0x4e2bcda8 // fmla [8 13 11]
-	WORD $0x4ea31c6a // orr [10 3 3]
-	WORD $0x4e24cdaa // fmla [10 13 4]
-	WORD $0x4e3ecda3 // fmla [3 13 30]
-	FMOVQ 2160(R25), F4
-	WORD $0x6e28dc88 // fmul [8 4 8]
-	FMOVQ 2144(R25), F11
-	WORD $0x6e2add6a // fmul [10 11 10]
-	FMOVQ 2128(R25), F12
-	WORD $0x6e23dd83 // fmul [3 12 3]
-	FMOVQ 1376(R25), F13
-	WORD $0x4e38cda8 // fmla [8 13 24]
-	WORD $0x4e35cdaa // fmla [10 13 21]
-	WORD $0x4e22cda3 // fmla [3 13 2]
-	FMOVQ 464(R25), F2
-	WORD $0x6e22dd08 // fmul [8 8 2]
-	FMOVQ 768(R25), F14
-	WORD $0x6e2edd4a // fmul [10 10 14]
-	FMOVQ 784(R25), F15
-	WORD $0x6e2fdc63 // fmul [3 3 15]
-	FMOVQ 800(R25), F17
-	WORD $0x6e31de10 // fmul [16 16 17]
-	WORD $0x6e25dce7 // fmul [7 7 5]
-	WORD $0x6e21df5a // fmul [26 26 1]
-	FMOVQ 2560(R25), F1
-	FMOVQ 2576(R25), F5
+	WORD $0x4e27cf9f // fmla [31 28 7]
+	WORD $0x4e24cf8d // fmla [13 28 4]
+	WORD $0x4e2ecf95 // fmla [21 28 14]
+	WORD $0x6e3fdc21 // fmul [1 1 31]
+	WORD $0x6e2dded6 // fmul [22 22 13]
+	WORD $0x6e35dc42 // fmul [2 2 21]
+	WORD $0x6e28dd08 // fmul [8 8 8]
+	FMOVQ 192(R8), F4
+	WORD $0x6e28dc84 // fmul [4 4 8]
+	WORD $0x6ea0f887 // fneg [7 4]
+	WORD $0x4e2bcd87 // fmla [7 12 11]
+	WORD $0x4ea71cec // orr [12 7 7]
+	WORD $0x4ea4d627 // fsub [7 17 4]
+	WORD $0x6ea0f888 // fneg [8 4]
+	WORD $0x4e2bcf48 // fmla [8 26 11]
+	WORD $0x4ea81d1a // orr [26 8 8]
+	WORD $0x6e24dca5 // fmul [5 5 4]
+	WORD $0x4ea51ca4 // orr [4 5 5]
+	WORD $0x4e2ccde4 // fmla [4 15 12]
+	WORD $0x4ea51ca8 // orr [8 5 5]
+	WORD $0x4e27cde8 // fmla [8 15 7]
+	WORD $0x4e3acde5 // fmla [5 15 26]
+	FMOVQ 2144(R25), F7
+	WORD $0x4e24cce1 // fmla [1 7 4]
+	FMOVQ 2128(R25), F4
+	WORD $0x4e28cc96 // fmla [22 4 8]
+	FMOVQ 2112(R25), F8
+	WORD $0x4e25cd02 // fmla [2 8 5]
+	FMOVQ 480(R25), F5
 	WORD $0x6e25dc21 // fmul [1 1 5]
-	FMOVQ 208(R25), F5
-	WORD $0x4ea5d7bd // fsub [29 29 5]
-	WORD $0x4ea5d400 // fsub [0 0 5]
-	WORD $0x4ea5d77b // fsub [27 27 5]
-	FMOVQ 2112(R25), F18
+	FMOVQ 464(R25), F11
+	WORD $0x6e2bded6 // fmul [22 22 11]
+	FMOVQ 768(R25), F12
+	WORD $0x6e2cdc42 // fmul [2 2 12]
+	FMOVQ 784(R25), F13
+	WORD $0x6e2dde31 // fmul [17 17 13]
+	WORD $0x6e3edd4a // fmul [10 10 30]
+	WORD $0x6e20de94 // fmul [20 20 0]
+	FMOVQ 2528(R25), F0
+	FMOVQ 2544(R25), F14
+	WORD $0x6e2edc00 // fmul [0 0 14]
+	FMOVQ 208(R25), F14
+	WORD $0x4eaed77b // fsub [27 27 14]
+	WORD $0x4eaed7bd // fsub [29 29 14]
+	WORD $0x4eaed739 // fsub [25 25 14]
+	FMOVQ 2096(R25), F15
 	MOVD $0x3f000000, R0
 	VDUP R0, V21.S4
-	WORD $0x4e35f658 // fmax [24 18 21]
-	WORD $0x6e38fe78 // fdiv [24 19 24]
+	WORD $0x4e35f5fa // fmax [26 15 21]
+	WORD $0x6e3afe1a // fdiv [26 16 26]
 	MOVD $0x40000000, R0
 	VDUP R0, V30.S4
-	WORD $0x4eb8d7d8 // fsub [24 30 24]
-	FMOVQ 2192(R25), F31
-	WORD $0x4e38cffd // fmla [29 31 24]
-	FMOVQ 2608(R25), F31
-	WORD $0x4e38cfe0 // fmla [0 31 24]
-	FMOVQ 2176(R25), F31
-	WORD $0x4e38cffb // fmla [27 31 24]
-	FMOVQ 2096(R25), F24
-	FMOVQ 816(R25), F31
-	WORD $0x6e3fdf02 // fmul [2 24 31]
-	FMOVQ 832(R25), F13
-	WORD $0x6e2ddf0e // fmul [14 24 13]
-	FMOVQ 848(R25), F15
-	WORD $0x6e2fdf11 // fmul [17 24 15]
-	WORD $0x4eb8d658 // fsub [24 18 24]
-	FMOVQ 864(R25), F12
-	WORD $0x4e38cd82 // fmla [2 12 24]
-	FMOVQ 880(R25), F12
-	WORD $0x4e38cd8e // fmla [14 12 24]
-	FMOVQ 896(R25), F12
-	WORD $0x4e38cd91 // fmla [17 12 24]
-	FMOVQ 2592(R25), F24
-	FMOVQ 2544(R25), F12
-	WORD $0x4e38cf8c // fmla [12 28 24]
-	WORD $0x4eacd678 // fsub [24 19 12]
-	FMOVQ 2528(R25), F11
-	WORD $0x4eac1d84 // orr [4 12 12]
-	WORD $0x4e38cd64 // fmla [4 11 24]
-	FMOVQ 2512(R25), F11
-	WORD $0x4eac1d9e // orr [30 12 12]
-	WORD $0x4e38cd7e // fmla [30 11 24]
-	FMOVQ 2496(R25), F11
-	WORD $0x4e38cd6c // fmla [12 11 24]
-	WORD $0x6e24dc42 // fmul [2 2 4]
-	WORD $0x6e3eddce // fmul [14 14 30]
-	WORD $0x6e2cde31 // fmul [17 17 12]
-	WORD $0x4e3dd4fd // fadd [29 7 29]
-	WORD $0x4e20d740 // fadd [0 26 0]
-	WORD $0x4e3bd43b // fadd [27 1 27]
-	WORD $0x4e3dcc48 // fmla [8 2 29]
-	WORD $0x4e20cdca // fmla [10 14 0]
-	WORD $0x4e3bce23 // fmla [3 17 27]
-	FMOVQ 768(R1), F0
-	FMOVQ 2448(R25), F2
-	WORD $0x4ea2d40b // fsub [11 0 2]
-	FMOVQ 2432(R25), F14
-	MOVD $0x322bcc77, R0
-	VDUP R0, V17.S4
-	WORD $0x4e31f5ce // fmax [14 14 17]
-	WORD $0x6ea1d9d8 // frsqrte [24 14]
-	WORD $0x6e2edf1b // fmul [27 24 14]
-	WORD $0x4eb8ff7b // frsqrts [27 27 24]
-	WORD $0x6e3bdf1d // fmul [29 24 27]
-	WORD $0x6e3dddce // fmul [14 14 29]
+	WORD $0x4ebad7da // fsub [26 30 26]
+	WORD $0x4e3acf1b // fmla [27 24 26]
+	FMOVQ 2576(R25), F24
+	WORD $0x4e3acf1d // fmla [29 24 26]
+	FMOVQ 2160(R25), F24
+	WORD $0x4e3acf19 // fmla [25 24 26]
+	FMOVQ 2080(R25), F24
+	FMOVQ 800(R25), F26
+	WORD $0x6e3adf1f // fmul [31 24 26]
+	FMOVQ 816(R25), F5
+	WORD $0x6e25df0b // fmul [11 24 5]
+	FMOVQ 832(R25), F12
+	WORD $0x6e2cdf0d // fmul [13 24 12]
+	WORD $0x4eb8d5f8 // fsub [24 15 24]
+	FMOVQ 848(R25), F8
+	WORD $0x4e38cd1f // fmla [31 8 24]
+	FMOVQ 864(R25), F8
+	WORD $0x4e38cd0b // fmla [11 8 24]
+	FMOVQ 880(R25), F8
+	WORD $0x4e38cd0d // fmla [13 8 24]
+	FMOVQ 2560(R25), F24
+	FMOVQ 2512(R25), F8
+	WORD $0x4e38cf88 // fmla [8 28 24]
+	WORD $0x4ea8d618 // fsub [24 16 8]
+	FMOVQ 2496(R25), F4
+	WORD $0x4ea81d07 // orr [7 8 8]
+	WORD $0x4e38cc87 // fmla [7 4 24]
+	FMOVQ 2480(R25), F4
+	WORD $0x4ea81d1e // orr [30 8 8]
+	WORD $0x4e38cc9e // fmla [30 4 24]
+	FMOVQ 2464(R25), F4
+	WORD $0x4e38cc88 // fmla [8 4 24]
+	WORD $0x6e27dfff // fmul [31 31 7]
+	WORD $0x6e3edd6b // fmul [11 11 30]
+	WORD $0x6e28ddad // fmul [13 13 8]
+	WORD $0x4e3bd55b // fadd [27 10 27]
+	WORD $0x4e3dd69d // fadd [29 20 29]
+	WORD $0x4e39d419 // fadd [25 0 25]
+	WORD $0x4e3bcfe1 // fmla [1 31 27]
+	WORD $0x4e3dcd76 // fmla [22 11 29]
+	WORD $0x4e39cda2 // fmla [2 13 25]
+	FMOVQ 768(R1), F4
+	FMOVQ 2416(R25), F11
+	WORD $0x4eabd48d // fsub [13 4 11]
 	FMOVQ 2400(R25), F24
-	WORD $0x4e31f718 // fmax [24 24 17]
+	MOVD $0x322bcc77, R0
+	VDUP R0, V25.S4
+	WORD $0x4e39f718 // fmax [24 24 25]
 	WORD $0x6ea1db1b // frsqrte [27 24]
 	WORD $0x6e38df7d // fmul [29 27 24]
 	WORD $0x4ebbffbd // frsqrts [29 29 27]
-	WORD $0x6e3ddf60 // fmul [0 27 29]
-	WORD $0x6e20df18 // fmul [24 24 0]
-	FMOVQ 2416(R25), F0
-	WORD $0x4e31f400 // fmax [0 0 17]
-	WORD $0x6ea1d81b // frsqrte [27 0]
-	WORD $0x6e20df7d // fmul [29 27 0]
-	WORD $0x4ebbffbd // frsqrts [29 29 27]
-	WORD $0x6e3ddf62 // fmul [2 27 29]
-	WORD $0x6e22dc00 // fmul [0 0 2]
-	WORD $0x4e38f5c2 // fmax [2 14 24]
-	WORD $0x4e20f442 // fmax [2 2 0]
-	WORD $0x4eb3f442 // fmin [2 2 19]
-	WORD $0x4ea2d67b // fsub [27 19 2]
+	WORD $0x6e3ddf7f // fmul [31 27 29]
+	WORD $0x6e3fdf18 // fmul [24 24 31]
+	FMOVQ 2368(R25), F27
+	WORD $0x4e39f77b // fmax [27 27 25]
+	WORD $0x6ea1db7d // frsqrte [29 27]
+	WORD $0x6e3bdfbf // fmul [31 29 27]
+	WORD $0x4ebdffff // frsqrts [31 31 29]
+	WORD $0x6e3fdfa4 // fmul [4 29 31]
+	WORD $0x6e24df7b // fmul [27 27 4]
+	FMOVQ 2384(R25), F4
+	WORD $0x4e39f484 // fmax [4 4 25]
+	WORD $0x6ea1d89d // frsqrte [29 4]
+	WORD $0x6e24dfbf // fmul [31 29 4]
+	WORD $0x4ebdffff // frsqrts [31 31 29]
+	WORD $0x6e3fdfab // fmul [11 29 31]
+	WORD $0x6e2bdc84 // fmul [4 4 11]
+	WORD $0x4e3bf70b // fmax [11 24 27]
+	WORD $0x4e24f56b // fmax [11 11 4]
+	WORD $0x4eb0f56b // fmin [11 11 16]
+	WORD $0x4eabd61d // fsub [29 16 11]
 	MOVD $0x3e99999a, R0
-	VDUP R0, V29.S4
-	WORD $0x4ea21c51 // orr [17 2 2]
-	WORD $0x4e3dcf71 // fmla [17 27 29]
-	WORD $0x6e31fe71 // fdiv [17 19 17]
-	WORD $0x6e31dddb // fmul [27 14 17]
-	WORD $0x6e31df1d // fmul [29 24 17]
-	WORD $0x6e31dc11 // fmul [17 0 17]
-	WORD $0x4eb3f77b // fmin [27 27 19]
-	WORD $0x4eb3f7bd // fmin [29 29 19]
-	WORD $0x4eb3f631 // fmin [17 17 19]
-	FMOVQ 2480(R25), F21
+	VDUP R0, V31.S4
+	WORD $0x4eab1d79 // orr [25 11 11]
+	WORD $0x4e3fcfb9 // fmla [25 29 31]
+	WORD $0x6e39fe19 // fdiv [25 16 25]
+	WORD $0x6e39df1d // fmul [29 24 25]
+	WORD $0x6e39df7f // fmul [31 27 25]
+	WORD $0x6e39dc99 // fmul [25 4 25]
+	WORD $0x4eb0f7bd // fmin [29 29 16]
+	WORD $0x4eb0f7ff // fmin [31 31 16]
+	WORD $0x4eb0f739 // fmin [25 25 16]
+	FMOVQ 2448(R25), F21
 	MOVD $0x40400000, R0
 	VDUP R0, V28.S4
-	FMOVQ F16, 2416(R25)
-	FMOVQ 2464(R25), F16
-	WORD $0x4e3cceb0 // fmla [16 21 28]
-	WORD $0x4eb3f610 // fmin [16 16 19]
-	WORD $0x6e22dc42 // fmul [2 2 2]
-	WORD $0x6e22dc42 // fmul [2 2 2]
+	FMOVQ F17, 2384(R25)
+	FMOVQ 2432(R25), F17
+	WORD $0x4e3cceb1 // fmla [17 21 28]
+	WORD $0x4eb0f631 // fmin [17 17 16]
+	WORD $0x6e2bdd6b // fmul [11 11 11]
+	WORD $0x6e2bdd6b // fmul [11 11 11]
 	MOVD $0x3ee66666, R0
 	VDUP R0, V21.S4
-	FMOVQ F12, 2464(R25)
+	FMOVQ F8, 2432(R25)
 	MOVD $0x3e19999a, R0
-	VDUP R0, V12.S4
-	WORD $0x4e35cc4c // fmla [12 2 21]
-	WORD $0x4eb0d662 // fsub [2 19 16]
-	WORD $0x4e22cd90 // fmla [16 12 2]
-	FMOVQ 80(R25), F2
-	WORD $0x6e30dc50 // fmul [16 2 16]
+	VDUP R0, V8.S4
+	WORD $0x4e35cd68 // fmla [8 11 21]
+	WORD $0x4eb1d60b // fsub [11 16 17]
+	WORD $0x4e2bcd11 // fmla [17 8 11]
+	FMOVQ 80(R25), F8
+	WORD $0x6e31dd11 // fmul [17 8 17]
 	MOVD $0xbf800000, R0
-	VDUP R0, V12.S4
-	WORD $0x4e3bd59b // fadd [27 12 27]
-	WORD $0x4e3dd59d // fadd [29 12 29]
-	WORD $0x4e31d591 // fadd [17 12 17]
-	WORD $0x4eb31e62 // orr [2 19 19]
-	WORD $0x4e3bce02 // fmla [2 16 27]
-	WORD $0x4eb31e7b // orr [27 19 19]
-	WORD $0x4e3dce1b // fmla [27 16 29]
-	WORD $0x4eb31e7d // orr [29 19 19]
-	WORD $0x4e31ce1d // fmla [29 16 17]
-	WORD $0x6e22dd08 // fmul [8 8 2]
-	WORD $0x6e3bdd4a // fmul [10 10 27]
-	WORD $0x6e3ddc63 // fmul [3 3 29]
-	WORD $0x6e32de42 // fmul [2 18 18]
-	FMOVQ 832(R1), F16
-	WORD $0x6e22de02 // fmul [2 16 2]
-	FMOVQ 2320(R25), F17
-	FMOVQ 912(R25), F27
-	WORD $0x6e3bde3d // fmul [29 17 27]
-	FMOVQ 2224(R25), F21
-	FMOVQ 928(R25), F27
-	WORD $0x4e3bcebd // fmla [29 21 27]
-	FMOVQ 2240(R25), F27
-	FMOVQ 944(R25), F12
-	WORD $0x4e2ccf7d // fmla [29 27 12]
+	VDUP R0, V11.S4
+	WORD $0x4e3dd57d // fadd [29 11 29]
+	WORD $0x4e3fd57f // fadd [31 11 31]
+	WORD $0x4e39d579 // fadd [25 11 25]
+	WORD $0x4eb01e08 // orr [8 16 16]
+	WORD $0x4e3dce28 // fmla [8 17 29]
+	WORD $0x4eb01e1d // orr [29 16 16]
+	WORD $0x4e3fce3d // fmla [29 17 31]
+	WORD $0x4eb01e1f // orr [31 16 16]
+	WORD $0x4e39ce3f // fmla [31 17 25]
+	WORD $0x6e28dc21 // fmul [1 1 8]
+	WORD $0x6e3dded6 // fmul [22 22 29]
+	WORD $0x6e3fdc42 // fmul [2 2 31]
+	WORD $0x6e2fdde8 // fmul [8 15 15]
+	FMOVQ 832(R1), F17
+	WORD $0x6e28de28 // fmul [8 17 8]
+	FMOVQ 2288(R25), F25
+	FMOVQ 896(R25), F29
+	WORD $0x6e3ddf3f // fmul [31 25 29]
+	FMOVQ 2192(R25), F21
+	FMOVQ 912(R25), F29
+	WORD $0x4e3dcebf // fmla [31 21 29]
+	FMOVQ 2208(R25), F29
+	FMOVQ 928(R25), F11
+	WORD $0x4e2bcfbf // fmla [31 29 11]
 	MOVD $0x3f400000, R0
-	VDUP R0, V12.S4
-	WORD $0x6e3ddd9d // fmul [29 12 29]
+	VDUP R0, V11.S4
+	WORD $0x6e3fdd7f // fmul [31 11 31]
 	MOVD $0x3fc00000, R0
-	VDUP R0, V12.S4
-	WORD $0x4e2ccd7d // fmla [29 11 12]
-	FMOVQ 1728(R25), F12
-	WORD $0x6e3ddd9d // fmul [29 12 29]
+	VDUP R0, V11.S4
+	WORD $0x4e2bcdbf // fmla [31 13 11]
+	FMOVQ 1696(R25), F11
+	WORD $0x6e3fdd7f // fmul [31 11 31]
 	MOVD $0x3f333333, R0
-	VDUP R0, V16.S4
-	WORD $0x6e30dfbd // fmul [29 29 16]
-	WORD $0x4eb31e70 // orr [16 19 19]
-	WORD $0x4e3dcfb0 // fmla [16 29 29]
-	WORD $0x6e30de10 // fmul [16 16 16]
-	WORD $0x6e30fe70 // fdiv [16 19 16]
-	WORD $0x6e30dc42 // fmul [2 2 16]
-	WORD $0x4eb31e70 // orr [16 19 19]
-	WORD $0x4e2ecf90 // fmla [16 28 14]
-	WORD $0x4eb31e7d // orr [29 19 19]
-	WORD $0x4e38cf9d // fmla [29 28 24]
-	WORD $0x4e20cf93 // fmla [19 28 0]
-	WORD $0x6e30dff0 // fmul [16 31 16]
-	WORD $0x6e3dddbd // fmul [29 13 29]
-	WORD $0x6e33ddf3 // fmul [19 15 19]
-	WORD $0x6e22dca2 // fmul [2 5 2]
-	WORD $0x4e22ce08 // fmla [8 16 2]
-	WORD $0x4e22cfaa // fmla [10 29 2]
-	WORD $0x4e22ce63 // fmla [3 19 2]
-	FMOVQ 2080(R25), F2
-	WORD $0x6e22dc42 // fmul [2 2 2]
-	FMOVQ 960(R25), F16
-	WORD $0x6e30de33 // fmul [19 17 16]
-	FMOVQ 976(R25), F29
-	WORD $0x4e3dceb3 // fmla [19 21 29]
-	FMOVQ 992(R25), F5
-	WORD $0x4e25cf73 // fmla [19 27 5]
-	WORD $0x4e33d56b // fadd [11 11 19]
+	VDUP R0, V17.S4
+	WORD $0x6e31dfff // fmul [31 31 17]
+	WORD $0x4eb01e11 // orr [17 16 16]
+	WORD $0x4e3fcff1 // fmla [17 31 31]
+	WORD $0x6e31de31 // fmul [17 17 17]
+	WORD $0x6e31fe11 // fdiv [17 16 17]
+	WORD $0x6e31dd08 // fmul [8 8 17]
+	WORD $0x4eb01e11 // orr [17 16 16]
+	WORD $0x4e38cf91 // fmla [17 28 24]
+	WORD $0x4eb01e1f // orr [31 16 16]
+	WORD $0x4e3bcf9f // fmla [31 28 27]
+	WORD $0x4e24cf90 // fmla [16 28 4]
+	WORD $0x6e31df51 // fmul [17 26 17]
+	WORD $0x6e3fdcbf // fmul [31 5 31]
+	WORD $0x6e30dd90 // fmul [16 12 16]
+	WORD $0x6e28ddc8 // fmul [8 14 8]
+	WORD $0x4e28ce21 // fmla [1 17 8]
+	WORD $0x4e28cff6 // fmla [22 31 8]
+	WORD $0x4e28ce02 // fmla [2 16 8]
+	FMOVQ 2064(R25), F8
+	WORD $0x6e28dd08 // fmul [8 8 8]
+	FMOVQ 944(R25), F16
+	WORD $0x6e30df31 // fmul [17 25 16]
+	FMOVQ 960(R25), F31
+	WORD $0x4e3fceb1 // fmla [17 21 31]
+	FMOVQ 976(R25), F5
+	WORD $0x4e25cfb1 // fmla [17 29 5]
+	WORD $0x4e31d5ad // fadd [13 13 17]
 	MOVD $0x3fa66666, R0
-	VDUP R0, V19.S4
-	WORD $0x6e33dd6b // fmul [11 11 19]
+	VDUP R0, V17.S4
+	WORD $0x6e31ddad // fmul [13 13 17]
 	MOVD $0x3f800000, R0
 	VDUP R0, V5.S4
-	WORD $0x4ea51cad // orr [13 5 5]
-	WORD $0x4e2bcd6d // fmla [13 11 11]
-	WORD $0x6e2dddad // fmul [13 13 13]
-	WORD $0x6e2dfcad // fdiv [13 5 13]
-	WORD $0x6e2ddc42 // fmul [2 2 13]
+	WORD $0x4ea51cac // orr [12 5 5]
+	WORD $0x4e2dcdac // fmla [12 13 13]
+	WORD $0x6e2cdd8c // fmul [12 12 12]
+	WORD $0x6e2cfcac // fdiv [12 5 12]
+	WORD $0x6e2cdd08 // fmul [8 8 12]
 	MOVD $0x3f266666, R0
-	VDUP R0, V11.S4
+	VDUP R0, V12.S4
 	MOVD $0x3d23d70a, R0
 	VDUP R0, V13.S4
-	WORD $0x4ead1daf // orr [15 13 13]
-	WORD $0x4e2ecd6f // fmla [15 11 14]
 	WORD $0x4ead1dae // orr [14 13 13]
-	WORD $0x4e38cd6e // fmla [14 11 24]
+	WORD $0x4e38cd8e // fmla [14 12 24]
 	WORD $0x4ead1db8 // orr [24 13 13]
-	WORD $0x4e20cd78 // fmla [24 11 0]
-	FMOVQ 1008(R25), F0
-	WORD $0x6e2fdc0f // fmul [15 0 15]
-	FMOVQ 1024(R25), F0
-	WORD $0x6e2edc0e // fmul [14 0 14]
-	FMOVQ 1040(R25), F0
-	WORD $0x6e38dc18 // fmul [24 0 24]
-	WORD $0x4e2fcc48 // fmla [8 2 15]
-	FMOVQ F8, 2624(R25)
-	WORD $0x4e2ecc4a // fmla [10 2 14]
-	FMOVQ F10, 2640(R25)
-	WORD $0x4e38cc43 // fmla [3 2 24]
-	FMOVQ F3, 2656(R25)
-	MOVD 1184(R25), R4
+	WORD $0x4e3bcd98 // fmla [24 12 27]
+	WORD $0x4ead1dbb // orr [27 13 13]
+	WORD $0x4e24cd9b // fmla [27 12 4]
+	FMOVQ 992(R25), F4
+	WORD $0x6e2edc8e // fmul [14 4 14]
+	FMOVQ 1008(R25), F4
+	WORD $0x6e38dc98 // fmul [24 4 24]
+	FMOVQ 1024(R25), F4
+	WORD $0x6e3bdc9b // fmul [27 4 27]
+	WORD $0x4e2ecd01 // fmla [1 8 14]
+	FMOVQ F1, 2592(R25)
+	WORD $0x4e38cd16 // fmla [22 8 24]
+	FMOVQ F22, 2608(R25)
+	WORD $0x4e3bcd02 // fmla [2 8 27]
+	FMOVQ F2, 2624(R25)
+	MOVD 1168(R25), R4
 	CMP R4, R6
-	BGE end1405
-	FMOVQ 2064(R25), F2
-	WORD $0x4ea1b843 // fcvtzs [3 2]
-	FMOVQ F3, 64(R11)
-	MOVD 1272(R25), R8
+	BGE end1400
+	FMOVQ 2048(R25), F1
+	WORD $0x4ea1b822 // fcvtzs [2 1]
+	FMOVQ F2, 64(R11)
+	MOVD 1256(R25), R8
 	MOVWU 64(R11), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F2
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F8
 	MOVWU 72(R11), R0
-	MOVD $16, R19
-	MADD R19, R8, R0, R0
-	FMOVQ 0(R0), F10
-	MOVWU 76(R11), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
 	FMOVQ 0(R0), F14
-	WORD $0x4e88386f // zip1 [15 3 8]
-	WORD $0x4e887863 // zip2 [3 3 8]
-	WORD $0x4e8e3948 // zip1 [8 10 14]
-	WORD $0x4e8e794a // zip2 [10 10 14]
-	WORD $0x4ec839ee // zip1.2d [14 15 8]
-	WORD $0x4ec879ef // zip2.2d [15 15 8]
-	WORD $0x4eca3863 // zip1.2d [3 3 10]
+	MOVWU 76(R11), R0
+	MOVD $16, R19
+	MADD R19, R8, R0, R0
+	FMOVQ 0(R0), F22
+	WORD $0x4e883858 // zip1 [24 2 8]
+	WORD $0x4e887842 // zip2 [2 2 8]
+	WORD $0x4e9639c8 // zip1 [8 14 22]
+	WORD $0x4e9679ce // zip2 [14 14 22]
+	WORD $0x4ec83b16 // zip1.2d [22 24 8]
+	WORD $0x4ec87b18 // zip2.2d [24 24 8]
+	WORD $0x4ece3842 // zip1.2d [2 2 14]
 	MOVWU 64(R11), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
@@ -4335,34 +4344,34 @@ loop503:
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ 16(R0), F10
+	FMOVQ 16(R0), F14
 	MOVWU 72(R11), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ 16(R0), F24
+	FMOVQ 16(R0), F27
 	MOVWU 76(R11), R0
 	MOVD $16, R19
 	MADD R19, R8, R0, R0
-	FMOVQ 16(R0), F0
-	WORD $0x4e8a390b // zip1 [11 8 10]
-	WORD $0x4e8a7908 // zip2 [8 8 10]
-	WORD $0x4e803b0a // zip1 [10 24 0]
-	WORD $0x4e807b18 // zip2 [24 24 0]
-	WORD $0x4eca3960 // zip1.2d [0 11 10]
-	WORD $0x4eca796b // zip2.2d [11 11 10]
-	WORD $0x4ed83908 // zip1.2d [8 8 24]
-	WORD $0x4eaed400 // fsub [0 0 14]
-	FMOVQ 1904(R25), F10
-	WORD $0x4e20cd4e // fmla [14 10 0]
-	WORD $0x4eafd56b // fsub [11 11 15]
-	WORD $0x4e2bcd4f // fmla [15 10 11]
-	WORD $0x4ea3d508 // fsub [8 8 3]
-	WORD $0x4e28cd43 // fmla [3 10 8]
-	MOVD 1192(R25), R10
+	FMOVQ 16(R0), F4
+	WORD $0x4e8e390c // zip1 [12 8 14]
+	WORD $0x4e8e7908 // zip2 [8 8 14]
+	WORD $0x4e843b6e // zip1 [14 27 4]
+	WORD $0x4e847b7b // zip2 [27 27 4]
+	WORD $0x4ece3984 // zip1.2d [4 12 14]
+	WORD $0x4ece798c // zip2.2d [12 12 14]
+	WORD $0x4edb3908 // zip1.2d [8 8 27]
+	WORD $0x4eb6d484 // fsub [4 4 22]
+	FMOVQ 2032(R25), F14
+	WORD $0x4e24cdd6 // fmla [22 14 4]
+	WORD $0x4eb8d58c // fsub [12 12 24]
+	WORD $0x4e2ccdd8 // fmla [24 14 12]
+	WORD $0x4ea2d508 // fsub [8 8 2]
+	WORD $0x4e28cdc2 // fmla [2 14 8]
+	MOVD 1176(R25), R10
 	MOVWU 64(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F4
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
@@ -4370,18 +4379,18 @@ loop503:
 	MOVWU 72(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 0(R0), F11
+	FMOVQ 0(R0), F12
 	MOVWU 76(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 0(R0), F24
-	WORD $0x4e88380d // zip1 [13 0 8]
-	WORD $0x4e887800 // zip2 [0 0 8]
-	WORD $0x4e983968 // zip1 [8 11 24]
-	WORD $0x4e98796b // zip2 [11 11 24]
-	WORD $0x4ec839b8 // zip1.2d [24 13 8]
+	FMOVQ 0(R0), F27
+	WORD $0x4e88388d // zip1 [13 4 8]
+	WORD $0x4e887884 // zip2 [4 4 8]
+	WORD $0x4e9b3988 // zip1 [8 12 27]
+	WORD $0x4e9b798c // zip2 [12 12 27]
+	WORD $0x4ec839bb // zip1.2d [27 13 8]
 	WORD $0x4ec879ad // zip2.2d [13 13 8]
-	WORD $0x4ecb3800 // zip1.2d [0 0 11]
+	WORD $0x4ecc3884 // zip1.2d [4 4 12]
 	MOVWU 64(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
@@ -4389,7 +4398,7 @@ loop503:
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 16(R0), F11
+	FMOVQ 16(R0), F12
 	MOVWU 72(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
@@ -4397,36 +4406,36 @@ loop503:
 	MOVWU 76(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 16(R0), F19
-	WORD $0x4e8b391d // zip1 [29 8 11]
-	WORD $0x4e8b7908 // zip2 [8 8 11]
-	WORD $0x4e933a0b // zip1 [11 16 19]
-	WORD $0x4e937a10 // zip2 [16 16 19]
-	WORD $0x4ecb3bb3 // zip1.2d [19 29 11]
-	WORD $0x4ecb7bbd // zip2.2d [29 29 11]
+	FMOVQ 16(R0), F17
+	WORD $0x4e8c391a // zip1 [26 8 12]
+	WORD $0x4e8c7908 // zip2 [8 8 12]
+	WORD $0x4e913a0c // zip1 [12 16 17]
+	WORD $0x4e917a10 // zip2 [16 16 17]
+	WORD $0x4ecc3b51 // zip1.2d [17 26 12]
+	WORD $0x4ecc7b5a // zip2.2d [26 26 12]
 	WORD $0x4ed03908 // zip1.2d [8 8 16]
-	WORD $0x4eb8d673 // fsub [19 19 24]
-	WORD $0x4e33cd58 // fmla [24 10 19]
-	WORD $0x4eadd7bd // fsub [29 29 13]
-	WORD $0x4e3dcd4d // fmla [13 10 29]
-	WORD $0x4ea0d508 // fsub [8 8 0]
-	WORD $0x4e28cd40 // fmla [0 10 8]
-	WORD $0x4eaed718 // fsub [24 24 14]
-	FMOVQ 1888(R25), F8
-	WORD $0x4e38cd0e // fmla [14 8 24]
-	WORD $0x4eafd5ad // fsub [13 13 15]
-	WORD $0x4e2dcd0f // fmla [15 8 13]
-	WORD $0x4ea3d400 // fsub [0 0 3]
-	WORD $0x4e20cd03 // fmla [3 8 0]
-	MOVD 1200(R25), R5
+	WORD $0x4ebbd631 // fsub [17 17 27]
+	WORD $0x4e31cddb // fmla [27 14 17]
+	WORD $0x4eadd75a // fsub [26 26 13]
+	WORD $0x4e3acdcd // fmla [13 14 26]
+	WORD $0x4ea4d508 // fsub [8 8 4]
+	WORD $0x4e28cdc4 // fmla [4 14 8]
+	WORD $0x4eb6d77b // fsub [27 27 22]
+	FMOVQ 1872(R25), F8
+	WORD $0x4e3bcd16 // fmla [22 8 27]
+	WORD $0x4eb8d5ad // fsub [13 13 24]
+	WORD $0x4e2dcd18 // fmla [24 8 13]
+	WORD $0x4ea2d484 // fsub [4 4 2]
+	WORD $0x4e24cd02 // fmla [2 8 4]
+	MOVD 1184(R25), R5
 	MOVWU 64(R11), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F4
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 0(R0), F11
+	FMOVQ 0(R0), F12
 	MOVWU 72(R11), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
@@ -4435,17 +4444,17 @@ loop503:
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
 	FMOVQ 0(R0), F16
-	WORD $0x4e8b3813 // zip1 [19 0 11]
-	WORD $0x4e8b7800 // zip2 [0 0 11]
-	WORD $0x4e9039ab // zip1 [11 13 16]
+	WORD $0x4e8c3891 // zip1 [17 4 12]
+	WORD $0x4e8c7884 // zip2 [4 4 12]
+	WORD $0x4e9039ac // zip1 [12 13 16]
 	WORD $0x4e9079ad // zip2 [13 13 16]
-	WORD $0x4ecb3a70 // zip1.2d [16 19 11]
-	WORD $0x4ecb7a73 // zip2.2d [19 19 11]
-	WORD $0x4ecd3800 // zip1.2d [0 0 13]
+	WORD $0x4ecc3a30 // zip1.2d [16 17 12]
+	WORD $0x4ecc7a31 // zip2.2d [17 17 12]
+	WORD $0x4ecd3884 // zip1.2d [4 4 13]
 	MOVWU 64(R11), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F11
+	FMOVQ 16(R0), F12
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
@@ -4453,29 +4462,29 @@ loop503:
 	MOVWU 72(R11), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F24
+	FMOVQ 16(R0), F26
 	MOVWU 76(R11), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F29
-	WORD $0x4e8d397f // zip1 [31 11 13]
-	WORD $0x4e8d796b // zip2 [11 11 13]
-	WORD $0x4e9d3b0d // zip1 [13 24 29]
-	WORD $0x4e9d7b18 // zip2 [24 24 29]
-	WORD $0x4ecd3bfd // zip1.2d [29 31 13]
+	FMOVQ 16(R0), F27
+	WORD $0x4e8d399f // zip1 [31 12 13]
+	WORD $0x4e8d798c // zip2 [12 12 13]
+	WORD $0x4e9b3b4d // zip1 [13 26 27]
+	WORD $0x4e9b7b5a // zip2 [26 26 27]
+	WORD $0x4ecd3bfb // zip1.2d [27 31 13]
 	WORD $0x4ecd7bff // zip2.2d [31 31 13]
-	WORD $0x4ed8396b // zip1.2d [11 11 24]
-	WORD $0x4eb0d7bd // fsub [29 29 16]
-	WORD $0x4e3dcd50 // fmla [16 10 29]
-	WORD $0x4eb3d7ff // fsub [31 31 19]
-	WORD $0x4e3fcd53 // fmla [19 10 31]
-	WORD $0x4ea0d56b // fsub [11 11 0]
-	WORD $0x4e2bcd40 // fmla [0 10 11]
-	MOVD 1264(R25), R5
+	WORD $0x4eda398c // zip1.2d [12 12 26]
+	WORD $0x4eb0d77b // fsub [27 27 16]
+	WORD $0x4e3bcdd0 // fmla [16 14 27]
+	WORD $0x4eb1d7ff // fsub [31 31 17]
+	WORD $0x4e3fcdd1 // fmla [17 14 31]
+	WORD $0x4ea4d58c // fsub [12 12 4]
+	WORD $0x4e2ccdc4 // fmla [4 14 12]
+	MOVD 1248(R25), R5
 	MOVWU 64(R11), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 0(R0), F11
+	FMOVQ 0(R0), F12
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
@@ -4483,18 +4492,18 @@ loop503:
 	MOVWU 72(R11), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 0(R0), F24
+	FMOVQ 0(R0), F26
 	MOVWU 76(R11), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 0(R0), F29
-	WORD $0x4e8d397f // zip1 [31 11 13]
-	WORD $0x4e8d796b // zip2 [11 11 13]
-	WORD $0x4e9d3b0d // zip1 [13 24 29]
-	WORD $0x4e9d7b18 // zip2 [24 24 29]
-	WORD $0x4ecd3bfd // zip1.2d [29 31 13]
+	FMOVQ 0(R0), F27
+	WORD $0x4e8d399f // zip1 [31 12 13]
+	WORD $0x4e8d798c // zip2 [12 12 13]
+	WORD $0x4e9b3b4d // zip1 [13 26 27]
+	WORD $0x4e9b7b5a // zip2 [26 26 27]
+	WORD $0x4ecd3bfb // zip1.2d [27 31 13]
 	WORD $0x4ecd7bff // zip2.2d [31 31 13]
-	WORD $0x4ed8396b // zip1.2d [11 11 24]
+	WORD $0x4eda398c // zip1.2d [12 12 26]
 	MOVWU 64(R11), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
@@ -4502,109 +4511,109 @@ loop503:
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F24
+	FMOVQ 16(R0), F26
 	MOVWU 72(R11), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F2
+	FMOVQ 16(R0), F1
 	MOVWU 76(R11), R0
 	MOVD $16, R19
 	MADD R19, R5, R0, R0
-	FMOVQ 16(R0), F12
-	WORD $0x4e9839bb // zip1 [27 13 24]
-	WORD $0x4e9879ad // zip2 [13 13 24]
-	WORD $0x4e8c3858 // zip1 [24 2 12]
-	WORD $0x4e8c7842 // zip2 [2 2 12]
-	WORD $0x4ed83b6c // zip1.2d [12 27 24]
-	WORD $0x4ed87b7b // zip2.2d [27 27 24]
-	WORD $0x4ec239ad // zip1.2d [13 13 2]
-	WORD $0x4ebdd58c // fsub [12 12 29]
-	WORD $0x4e2ccd5d // fmla [29 10 12]
-	WORD $0x4ebfd77b // fsub [27 27 31]
-	WORD $0x4e3bcd5f // fmla [31 10 27]
-	WORD $0x4eabd5ad // fsub [13 13 11]
-	WORD $0x4e2dcd4b // fmla [11 10 13]
-	WORD $0x4eb0d7bd // fsub [29 29 16]
-	WORD $0x4e3dcd10 // fmla [16 8 29]
-	WORD $0x4eb3d7ff // fsub [31 31 19]
-	WORD $0x4e3fcd13 // fmla [19 8 31]
-	WORD $0x4ea0d56b // fsub [11 11 0]
-	WORD $0x4e2bcd00 // fmla [0 8 11]
-	WORD $0x4eaed610 // fsub [16 16 14]
-	FMOVQ 1872(R25), F2
-	WORD $0x4e30cc4e // fmla [14 2 16]
-	WORD $0x4eafd673 // fsub [19 19 15]
-	WORD $0x4e33cc4f // fmla [15 2 19]
-	WORD $0x4ea3d400 // fsub [0 0 3]
-	WORD $0x4e20cc43 // fmla [3 2 0]
-	FMOVQ 1056(R25), F0
-	WORD $0x6e2edc0b // fmul [11 0 14]
-	FMOVQ 1072(R25), F12
-	WORD $0x4e2fcd8b // fmla [11 12 15]
-	FMOVQ 1088(R25), F13
-	WORD $0x4e23cdab // fmla [11 13 3]
-	FMOVQ 1104(R25), F16
-	WORD $0x6e2ede13 // fmul [19 16 14]
-	FMOVQ 1120(R25), F24
-	WORD $0x4e2fcf13 // fmla [19 24 15]
-	FMOVQ 1136(R25), F27
-	WORD $0x4e23cf73 // fmla [19 27 3]
-	FMOVQ 1152(R25), F29
-	WORD $0x6e2edfae // fmul [14 29 14]
-	FMOVQ 1168(R25), F31
-	WORD $0x4e2fcfee // fmla [14 31 15]
-	FMOVQ 1216(R25), F15
-	WORD $0x4e23cdee // fmla [14 15 3]
+	FMOVQ 16(R0), F11
+	WORD $0x4e9a39bd // zip1 [29 13 26]
+	WORD $0x4e9a79ad // zip2 [13 13 26]
+	WORD $0x4e8b383a // zip1 [26 1 11]
+	WORD $0x4e8b7821 // zip2 [1 1 11]
+	WORD $0x4eda3bab // zip1.2d [11 29 26]
+	WORD $0x4eda7bbd // zip2.2d [29 29 26]
+	WORD $0x4ec139ad // zip1.2d [13 13 1]
+	WORD $0x4ebbd56b // fsub [11 11 27]
+	WORD $0x4e2bcddb // fmla [27 14 11]
+	WORD $0x4ebfd7bd // fsub [29 29 31]
+	WORD $0x4e3dcddf // fmla [31 14 29]
+	WORD $0x4eacd5ad // fsub [13 13 12]
+	WORD $0x4e2dcdcc // fmla [12 14 13]
+	WORD $0x4eb0d77b // fsub [27 27 16]
+	WORD $0x4e3bcd10 // fmla [16 8 27]
+	WORD $0x4eb1d7ff // fsub [31 31 17]
+	WORD $0x4e3fcd11 // fmla [17 8 31]
+	WORD $0x4ea4d58c // fsub [12 12 4]
+	WORD $0x4e2ccd04 // fmla [4 8 12]
+	WORD $0x4eb6d610 // fsub [16 16 22]
+	FMOVQ 1856(R25), F1
+	WORD $0x4e30cc36 // fmla [22 1 16]
+	WORD $0x4eb8d631 // fsub [17 17 24]
+	WORD $0x4e31cc38 // fmla [24 1 17]
+	WORD $0x4ea2d484 // fsub [4 4 2]
+	WORD $0x4e24cc22 // fmla [2 1 4]
+	FMOVQ 1040(R25), F4
+	WORD $0x6e36dc8b // fmul [11 4 22]
+	FMOVQ 1056(R25), F12
+	WORD $0x4e38cd8b // fmla [11 12 24]
+	FMOVQ 1072(R25), F13
+	WORD $0x4e22cdab // fmla [11 13 2]
+	FMOVQ 1088(R25), F16
+	WORD $0x6e36de11 // fmul [17 16 22]
+	FMOVQ 1104(R25), F26
+	WORD $0x4e38cf51 // fmla [17 26 24]
+	FMOVQ 1120(R25), F27
+	WORD $0x4e22cf71 // fmla [17 27 2]
+	FMOVQ 1136(R25), F29
+	WORD $0x6e36dfb6 // fmul [22 29 22]
+	FMOVQ 1152(R25), F31
+	WORD $0x4e38cff6 // fmla [22 31 24]
+	FMOVQ 1200(R25), F24
+	WORD $0x4e22cf16 // fmla [22 24 2]
 	MOVD $0x3e800000, R0
-	VDUP R0, V3.S4
-	WORD $0x6e39dc79 // fmul [25 3 25]
-	WORD $0x6e29dc69 // fmul [9 3 9]
-	WORD $0x6e36dc76 // fmul [22 3 22]
+	VDUP R0, V2.S4
+	WORD $0x6e26dc46 // fmul [6 2 6]
+	WORD $0x6e29dc49 // fmul [9 2 9]
+	WORD $0x6e33dc53 // fmul [19 2 19]
 	MOVD R6, R5
-	FMOVQ F1, 2080(R25)
-	FMOVQ F4, 2480(R25)
-	FMOVQ F6, 2400(R25)
-	FMOVQ F7, 2432(R25)
-	FMOVQ F9, 2496(R25)
-	FMOVQ F11, 2512(R25)
-	FMOVQ F14, 2528(R25)
-	FMOVQ F19, 2592(R25)
-	FMOVQ F20, 2544(R25)
-	FMOVQ F22, 2096(R25)
-	FMOVQ F23, 2176(R25)
-	FMOVQ F25, 2608(R25)
-	FMOVQ F26, 2192(R25)
-	FMOVQ F30, 2576(R25)
-	MOVD R3, 2672(R25)
-	FMOVQ 2624(R25), F0
-	FMOVQ 2640(R25), F1
-	FMOVQ 2656(R25), F2
+	FMOVQ F0, 2064(R25)
+	FMOVQ F3, 2448(R25)
+	FMOVQ F6, 2368(R25)
+	FMOVQ F7, 2400(R25)
+	FMOVQ F9, 2464(R25)
+	FMOVQ F10, 2480(R25)
+	FMOVQ F11, 2496(R25)
+	FMOVQ F17, 2560(R25)
+	FMOVQ F18, 2512(R25)
+	FMOVQ F19, 2080(R25)
+	FMOVQ F20, 2160(R25)
+	FMOVQ F22, 2576(R25)
+	FMOVQ F23, 2544(R25)
+	FMOVQ F30, 2528(R25)
+	MOVD R3, 2640(R25)
+	FMOVQ 2592(R25), F0
+	FMOVQ 2608(R25), F1
+	FMOVQ 2624(R25), F2
 	MOVD $0x3f800000, R0
 	VDUP R0, V3.S4
 	MOVD $0x3f000000, R0
 	VDUP R0, V4.S4
 	MOVD $0x00000000, R0
 	VDUP R0, V5.S4
-	FMOVQ 1728(R25), F6
+	FMOVQ 1696(R25), F6
 	MOVD $0x322bcc77, R0
 	VDUP R0, V7.S4
-	FMOVQ 2448(R25), F8
-	FMOVQ 2256(R25), F9
+	FMOVQ 2416(R25), F8
+	FMOVQ 2224(R25), F9
 	MOVD $0x3e6e689d, R0
 	VDUP R0, V10.S4
 	MOVD $0x3e826136, R0
 	VDUP R0, V11.S4
-	FMOVQ 1744(R25), F12
-	FMOVQ 2160(R25), F13
-	FMOVQ 2144(R25), F14
-	FMOVQ 2128(R25), F15
-	FMOVQ 2048(R25), F16
-	FMOVQ 2032(R25), F17
+	FMOVQ 1712(R25), F12
+	FMOVQ 2144(R25), F13
+	FMOVQ 2128(R25), F14
+	FMOVQ 2112(R25), F15
+	FMOVQ 2016(R25), F16
+	FMOVQ 2000(R25), F17
 	MOVD 512(R25), R1
-	MOVD 1184(R25), R0
+	MOVD 1168(R25), R0
 	CMP R0, R5
-	BGE end1594
-loop1594:
+	BGE end1589
+loop1589:
 	MOVD $48, R0
 	MADD R0, R1, R5, R3
 	FMOVS 652(R3), F18
@@ -4615,7 +4624,7 @@ loop1594:
 	FMOVS 644(R3), F20
 	VDUP V20.S[0], V20.S4
 	WORD $0x4eb2ce34 // fmls [20 17 18]
-	FMOVQ 2016(R25), F21
+	FMOVQ 1984(R25), F21
 	FMOVS 648(R3), F22
 	VDUP V22.S[0], V22.S4
 	WORD $0x4eb2ceb6 // fmls [22 21 18]
@@ -4672,27 +4681,27 @@ loop1594:
 	FMOVS 664(R3), F25
 	VDUP V25.S[0], V25.S4
 	WORD $0x6e3bdf39 // fmul [25 25 27]
-	FMOVQ 2512(R25), F26
+	FMOVQ 2496(R25), F26
 	WORD $0x6e33df5b // fmul [27 26 19]
-	FMOVQ 2592(R25), F29
+	FMOVQ 2560(R25), F29
 	WORD $0x4e34cfbb // fmla [27 29 20]
-	FMOVQ 2528(R25), F30
+	FMOVQ 2576(R25), F30
 	WORD $0x4e36cfdb // fmla [27 30 22]
-	FMOVQ 2112(R25), F31
+	FMOVQ 2096(R25), F31
 	WORD $0x4e3bd7fb // fadd [27 31 27]
 	WORD $0x4e25f77b // fmax [27 27 5]
 	WORD $0x4ea3f77b // fmin [27 27 3]
-	FMOVQ 2320(R25), F16
-	WORD $0x6e33de11 // fmul [17 16 19]
-	FMOVQ 2224(R25), F16
-	WORD $0x4e34ce11 // fmla [17 16 20]
-	FMOVQ 2240(R25), F16
-	WORD $0x4e36ce11 // fmla [17 16 22]
-	FMOVQ 2304(R25), F16
-	WORD $0x6e33de13 // fmul [19 16 19]
 	FMOVQ 2288(R25), F16
+	WORD $0x6e33de11 // fmul [17 16 19]
+	FMOVQ 2192(R25), F16
+	WORD $0x4e34ce11 // fmla [17 16 20]
+	FMOVQ 2208(R25), F16
+	WORD $0x4e36ce11 // fmla [17 16 22]
+	FMOVQ 2272(R25), F16
+	WORD $0x6e33de13 // fmul [19 16 19]
+	FMOVQ 2256(R25), F16
 	WORD $0x4e34ce13 // fmla [19 16 20]
-	FMOVQ 2272(R25), F20
+	FMOVQ 2240(R25), F20
 	WORD $0x4e36ce93 // fmla [19 20 22]
 	WORD $0x4ea31c76 // orr [22 3 3]
 	WORD $0x4eb1ce36 // fmls [22 17 17]
@@ -4755,7 +4764,7 @@ loop1594:
 	WORD $0x4e27cd36 // fmla [22 9 7]
 	WORD $0x6e36dcb6 // fmul [22 5 22]
 	WORD $0x6e36de10 // fmul [16 16 22]
-	FMOVQ 1760(R25), F7
+	FMOVQ 1728(R25), F7
 	WORD $0x6e30dcf0 // fmul [16 7 16]
 	MOVD $0x3e800000, R0
 	VDUP R0, V22.S4
@@ -4785,13 +4794,13 @@ loop1594:
 	MOVD $0x3fdb838c, R0
 	VDUP R0, V11.S4
 	WORD $0x6e35dd75 // fmul [21 11 21]
-	FMOVQ 1424(R25), F20
+	FMOVQ 1616(R25), F20
 	WORD $0x6e31de91 // fmul [17 20 17]
 	WORD $0x4ea31c67 // orr [7 3 3]
 	WORD $0x4e31ce27 // fmla [7 17 17]
 	WORD $0x6e27dce7 // fmul [7 7 7]
 	WORD $0x6e27fc67 // fdiv [7 3 7]
-	FMOVQ 2384(R25), F17
+	FMOVQ 2352(R25), F17
 	WORD $0x6e27de27 // fmul [7 17 7]
 	MOVD $0xbdcccccd, R0
 	VDUP R0, V9.S4
@@ -4823,28 +4832,28 @@ loop1594:
 	WORD $0x4e2acdc8 // fmla [8 14 10]
 	WORD $0x4e35cdf0 // fmla [16 15 21]
 	FMOVQ 2544(R25), F10
-	FMOVQ 2608(R25), F21
+	FMOVQ 2368(R25), F21
 	WORD $0x4e27cd55 // fmla [21 10 7]
-	FMOVQ 2400(R25), F3
-	FMOVQ 2496(R25), F4
+	FMOVQ 2512(R25), F3
+	FMOVQ 2464(R25), F4
 	WORD $0x4e27cc64 // fmla [4 3 7]
-	FMOVQ 2176(R25), F3
-	FMOVQ 2096(R25), F6
+	FMOVQ 2448(R25), F3
+	FMOVQ 2080(R25), F6
 	WORD $0x4e27cc66 // fmla [6 3 7]
-	FMOVQ 2432(R25), F7
+	FMOVQ 2480(R25), F7
 	WORD $0x4e35cce5 // fmla [5 7 21]
-	FMOVQ 2192(R25), F21
+	FMOVQ 2160(R25), F21
 	WORD $0x4e24cea8 // fmla [8 21 4]
-	FMOVQ 2080(R25), F4
+	FMOVQ 2064(R25), F4
 	WORD $0x4e26cc90 // fmla [16 4 6]
 	WORD $0x6e25de52 // fmul [18 18 5]
 	WORD $0x6e28df18 // fmul [24 24 8]
 	WORD $0x6e30df39 // fmul [25 25 16]
-	FMOVQ 2480(R25), F5
+	FMOVQ 2400(R25), F5
 	WORD $0x6e32dcb2 // fmul [18 5 18]
-	FMOVQ 2576(R25), F6
+	FMOVQ 2528(R25), F6
 	WORD $0x6e38dcd8 // fmul [24 6 24]
-	FMOVQ 2464(R25), F8
+	FMOVQ 2432(R25), F8
 	WORD $0x6e39dd19 // fmul [25 8 25]
 	WORD $0x4e32cf60 // fmla [0 27 18]
 	WORD $0x4e38cf61 // fmla [1 27 24]
@@ -4855,90 +4864,132 @@ loop1594:
 	VDUP R0, V4.S4
 	MOVD $0x00000000, R0
 	VDUP R0, V5.S4
-	FMOVQ 1728(R25), F6
+	FMOVQ 1696(R25), F6
 	MOVD $0x322bcc77, R0
 	VDUP R0, V7.S4
-	FMOVQ 2448(R25), F8
-	FMOVQ 2256(R25), F9
+	FMOVQ 2416(R25), F8
+	FMOVQ 2224(R25), F9
 	MOVD $0x3e6e689d, R0
 	VDUP R0, V10.S4
 	MOVD $0x3e826136, R0
 	VDUP R0, V11.S4
-	FMOVQ 2048(R25), F16
-	FMOVQ 2032(R25), F17
+	FMOVQ 2016(R25), F16
+	FMOVQ 2000(R25), F17
 	ADD $1, R5
-	MOVD 1184(R25), R0
+	MOVD 1168(R25), R0
 	CMP R0, R5
-	BLT loop1594
-end1594:
-	FMOVQ F0, 2624(R25)
-	FMOVQ F1, 2640(R25)
-	FMOVQ F2, 2656(R25)
-	FMOVQ 1040(R25), F0
+	BLT loop1589
+end1589:
+	FMOVQ F0, 2592(R25)
+	FMOVQ F1, 2608(R25)
+	FMOVQ F2, 2624(R25)
+	FMOVQ 1024(R25), F4
 	MOVD $0x3f800000, R0
 	VDUP R0, V5.S4
+	FMOVQ 1696(R25), F11
 	MOVD $0x3f266666, R0
-	VDUP R0, V11.S4
-	FMOVQ 1728(R25), F12
+	VDUP R0, V12.S4
 	MOVD $0x3d23d70a, R0
 	VDUP R0, V13.S4
-	FMOVQ 960(R25), F16
-	FMOVQ 2320(R25), F17
+	FMOVQ 944(R25), F16
 	MOVD $0x3fa66666, R0
-	VDUP R0, V19.S4
-	FMOVQ 2224(R25), F21
-	FMOVQ 2240(R25), F27
+	VDUP R0, V17.S4
+	FMOVQ 2192(R25), F21
+	FMOVQ 2288(R25), F25
+	FMOVQ 800(R25), F26
 	MOVD $0x40400000, R0
 	VDUP R0, V28.S4
-	FMOVQ 976(R25), F29
-	FMOVQ 816(R25), F31
+	FMOVQ 2208(R25), F29
+	FMOVQ 960(R25), F31
 	MOVD 48(R25), R1
-	MOVD 2672(R25), R3
-	MOVD 1184(R25), R4
+	MOVD 2640(R25), R3
+	MOVD 1168(R25), R4
 	MOVD 552(R25), R5
 	MOVD $0, R6
-	MOVD 1856(R25), R7
+	MOVD 1840(R25), R7
 	MOVD 528(R25), R9
 	MOVD 576(R25), R11
 	MOVD 584(R25), R12
 	MOVD 592(R25), R13
 	MOVD 600(R25), R14
 	MOVD 616(R25), R15
-end1405:
-	FMOVQ F5, 2688(R25)
-	FMOVQ 800(R25), F1
-	FMOVQ 2624(R25), F2
-	FMOVQ 1232(R25), F3
-	WORD $0x4ea31c64 // orr [4 3 3]
-	WORD $0x4e22cc24 // fmla [4 1 2]
-	FMOVQ 2640(R25), F2
-	FMOVQ 1248(R25), F6
+end1400:
+	FMOVQ F5, 2656(R25)
+	FMOVQ 784(R25), F0
+	FMOVQ 2592(R25), F1
+	FMOVQ 1216(R25), F2
+	WORD $0x4ea21c43 // orr [3 2 2]
+	WORD $0x4e21cc03 // fmla [3 0 1]
+	FMOVQ 2608(R25), F1
+	FMOVQ 1232(R25), F6
 	WORD $0x4ea61cc7 // orr [7 6 6]
-	WORD $0x4e22cc27 // fmla [7 1 2]
-	FMOVQ 2656(R25), F2
-	FMOVQ 1280(R25), F8
+	WORD $0x4e21cc07 // fmla [7 0 1]
+	FMOVQ 2624(R25), F1
+	FMOVQ 1264(R25), F8
 	WORD $0x4ea81d09 // orr [9 8 8]
-	WORD $0x4e22cc29 // fmla [9 1 2]
-	FMOVQ 2368(R25), F2
-	FMOVQ 2416(R25), F10
-	WORD $0x6e2adc42 // fmul [2 2 10]
-	FMOVQ 2336(R25), F14
+	WORD $0x4e21cc09 // fmla [9 0 1]
+	FMOVQ 2336(R25), F1
+	FMOVQ 2384(R25), F10
+	WORD $0x6e2adc21 // fmul [1 1 10]
+	FMOVQ 2304(R25), F14
 	WORD $0x6e2addce // fmul [14 14 10]
 	MOVD 608(R25), R8
 	MOVD $384, R0
 	MADD R0, R8, R2, R10
 	FMOVQ 320(R10), F10
-	FMOVQ 1296(R25), F15
+	FMOVQ 1280(R25), F15
 	WORD $0x6e2fdd4a // fmul [10 10 15]
 	FMOVQ 64(R25), F18
 	WORD $0x6e2ade4a // fmul [10 18 10]
 	MOVD 520(R25), R10
 	CMP R10, R6
-	BGE end1818
-	FMOVQ 2064(R25), F20
-	WORD $0x4ea1ba96 // fcvtzs [22 20]
-	FMOVQ F22, 64(R11)
-	MOVD 1824(R25), R4
+	BGE end1813
+	FMOVQ 2048(R25), F19
+	WORD $0x4ea1ba74 // fcvtzs [20 19]
+	FMOVQ F20, 64(R11)
+	MOVD 1808(R25), R4
+	MOVWU 64(R11), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 0(R0), F19
+	MOVWU 68(R11), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 0(R0), F20
+	MOVWU 72(R11), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 0(R0), F22
+	MOVWU 76(R11), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 0(R0), F23
+	WORD $0x4e943a73 // zip1 [19 19 20]
+	WORD $0x4e973ad6 // zip1 [22 22 23]
+	WORD $0x4ed63a73 // zip1.2d [19 19 22]
+	MOVWU 64(R11), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 8(R0), F20
+	MOVWU 68(R11), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 8(R0), F22
+	MOVWU 72(R11), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 8(R0), F23
+	MOVWU 76(R11), R0
+	MOVD $8, R19
+	MADD R19, R4, R0, R0
+	FMOVD 8(R0), F24
+	WORD $0x4e963a94 // zip1 [20 20 22]
+	WORD $0x4e983af7 // zip1 [23 23 24]
+	WORD $0x4ed73a94 // zip1.2d [20 20 23]
+	WORD $0x4eb3d694 // fsub [20 20 19]
+	FMOVQ 2032(R25), F22
+	WORD $0x4e34ced3 // fmla [19 22 20]
+	MOVD 1816(R25), R4
 	MOVWU 64(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
@@ -4946,112 +4997,70 @@ end1405:
 	MOVWU 68(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
-	FMOVD 0(R0), F22
+	FMOVD 0(R0), F23
 	MOVWU 72(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
-	FMOVD 0(R0), F23
+	FMOVD 0(R0), F24
 	MOVWU 76(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
-	FMOVD 0(R0), F24
-	WORD $0x4e963a94 // zip1 [20 20 22]
-	WORD $0x4e983af7 // zip1 [23 23 24]
-	WORD $0x4ed73a94 // zip1.2d [20 20 23]
+	FMOVD 0(R0), F27
+	WORD $0x4e973a94 // zip1 [20 20 23]
+	WORD $0x4e9b3b18 // zip1 [24 24 27]
+	WORD $0x4ed83a94 // zip1.2d [20 20 24]
 	MOVWU 64(R11), R0
-	MOVD $8, R19
-	MADD R19, R4, R0, R0
-	FMOVD 8(R0), F22
-	MOVWU 68(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
 	FMOVD 8(R0), F23
-	MOVWU 72(R11), R0
-	MOVD $8, R19
-	MADD R19, R4, R0, R0
-	FMOVD 8(R0), F24
-	MOVWU 76(R11), R0
-	MOVD $8, R19
-	MADD R19, R4, R0, R0
-	FMOVD 8(R0), F25
-	WORD $0x4e973ad6 // zip1 [22 22 23]
-	WORD $0x4e993b18 // zip1 [24 24 25]
-	WORD $0x4ed83ad6 // zip1.2d [22 22 24]
-	WORD $0x4eb4d6d6 // fsub [22 22 20]
-	FMOVQ 1904(R25), F23
-	WORD $0x4e36cef4 // fmla [20 23 22]
-	MOVD 1832(R25), R4
-	MOVWU 64(R11), R0
-	MOVD $8, R19
-	MADD R19, R4, R0, R0
-	FMOVD 0(R0), F22
 	MOVWU 68(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
-	FMOVD 0(R0), F24
-	MOVWU 72(R11), R0
-	MOVD $8, R19
-	MADD R19, R4, R0, R0
-	FMOVD 0(R0), F25
-	MOVWU 76(R11), R0
-	MOVD $8, R19
-	MADD R19, R4, R0, R0
-	FMOVD 0(R0), F26
-	WORD $0x4e983ad6 // zip1 [22 22 24]
-	WORD $0x4e9a3b39 // zip1 [25 25 26]
-	WORD $0x4ed93ad6 // zip1.2d [22 22 25]
-	MOVWU 64(R11), R0
-	MOVD $8, R19
-	MADD R19, R4, R0, R0
 	FMOVD 8(R0), F24
-	MOVWU 68(R11), R0
-	MOVD $8, R19
-	MADD R19, R4, R0, R0
-	FMOVD 8(R0), F25
 	MOVWU 72(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
-	FMOVD 8(R0), F26
+	FMOVD 8(R0), F27
 	MOVWU 76(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
 	FMOVD 8(R0), F30
-	WORD $0x4e993b18 // zip1 [24 24 25]
-	WORD $0x4e9e3b5a // zip1 [26 26 30]
-	WORD $0x4eda3b18 // zip1.2d [24 24 26]
-	WORD $0x4eb6d718 // fsub [24 24 22]
-	WORD $0x4e38cef6 // fmla [22 23 24]
-	WORD $0x4eb4d6d6 // fsub [22 22 20]
-	FMOVQ 1888(R25), F24
-	WORD $0x4e36cf14 // fmla [20 24 22]
+	WORD $0x4e983af7 // zip1 [23 23 24]
+	WORD $0x4e9e3b7b // zip1 [27 27 30]
+	WORD $0x4edb3af7 // zip1.2d [23 23 27]
+	WORD $0x4eb4d6f7 // fsub [23 23 20]
+	WORD $0x4e37ced4 // fmla [20 22 23]
+	WORD $0x4eb3d694 // fsub [20 20 19]
+	FMOVQ 1872(R25), F23
+	WORD $0x4e34cef3 // fmla [19 23 20]
 	MOVD 560(R25), R4
 	MOVWU 64(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
-	FMOVD 0(R0), F22
+	FMOVD 0(R0), F20
 	MOVWU 68(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
-	FMOVD 0(R0), F25
+	FMOVD 0(R0), F24
 	MOVWU 72(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
-	FMOVD 0(R0), F26
+	FMOVD 0(R0), F27
 	MOVWU 76(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
 	FMOVD 0(R0), F30
-	WORD $0x4e993ad6 // zip1 [22 22 25]
-	WORD $0x4e9e3b5a // zip1 [26 26 30]
-	WORD $0x4eda3ad6 // zip1.2d [22 22 26]
+	WORD $0x4e983a94 // zip1 [20 20 24]
+	WORD $0x4e9e3b7b // zip1 [27 27 30]
+	WORD $0x4edb3a94 // zip1.2d [20 20 27]
 	MOVWU 64(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
-	FMOVD 8(R0), F25
+	FMOVD 8(R0), F24
 	MOVWU 68(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
-	FMOVD 8(R0), F26
+	FMOVD 8(R0), F27
 	MOVWU 72(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
@@ -5060,11 +5069,11 @@ end1405:
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
 	FMOVD 8(R0), F0
-	WORD $0x4e9a3b39 // zip1 [25 25 26]
+	WORD $0x4e9b3b18 // zip1 [24 24 27]
 	WORD $0x4e803bde // zip1 [30 30 0]
-	WORD $0x4ede3b39 // zip1.2d [25 25 30]
-	WORD $0x4eb6d739 // fsub [25 25 22]
-	WORD $0x4e39cef6 // fmla [22 23 25]
+	WORD $0x4ede3b18 // zip1.2d [24 24 30]
+	WORD $0x4eb4d718 // fsub [24 24 20]
+	WORD $0x4e38ced4 // fmla [20 22 24]
 	MOVD 568(R25), R4
 	MOVWU 64(R11), R0
 	MOVD $8, R19
@@ -5073,26 +5082,26 @@ end1405:
 	MOVWU 68(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
-	FMOVD 0(R0), F25
+	FMOVD 0(R0), F24
 	MOVWU 72(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
-	FMOVD 0(R0), F26
+	FMOVD 0(R0), F27
 	MOVWU 76(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
 	FMOVD 0(R0), F30
-	WORD $0x4e993800 // zip1 [0 0 25]
-	WORD $0x4e9e3b5a // zip1 [26 26 30]
-	WORD $0x4eda3800 // zip1.2d [0 0 26]
+	WORD $0x4e983800 // zip1 [0 0 24]
+	WORD $0x4e9e3b7b // zip1 [27 27 30]
+	WORD $0x4edb3800 // zip1.2d [0 0 27]
 	MOVWU 64(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
-	FMOVD 8(R0), F25
+	FMOVD 8(R0), F24
 	MOVWU 68(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
-	FMOVD 8(R0), F26
+	FMOVD 8(R0), F27
 	MOVWU 72(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
@@ -5100,137 +5109,137 @@ end1405:
 	MOVWU 76(R11), R0
 	MOVD $8, R19
 	MADD R19, R4, R0, R0
-	FMOVD 8(R0), F1
-	WORD $0x4e9a3b39 // zip1 [25 25 26]
-	WORD $0x4e813bde // zip1 [30 30 1]
-	WORD $0x4ede3b39 // zip1.2d [25 25 30]
-	WORD $0x4ea0d739 // fsub [25 25 0]
-	WORD $0x4e39cee0 // fmla [0 23 25]
-	WORD $0x4eb6d400 // fsub [0 0 22]
-	WORD $0x4e20cf16 // fmla [22 24 0]
-	WORD $0x4eb4d6d6 // fsub [22 22 20]
-	FMOVQ 1872(R25), F0
-	WORD $0x4e36cc14 // fmla [20 0 22]
+	FMOVD 8(R0), F2
+	WORD $0x4e9b3b18 // zip1 [24 24 27]
+	WORD $0x4e823bde // zip1 [30 30 2]
+	WORD $0x4ede3b18 // zip1.2d [24 24 30]
+	WORD $0x4ea0d718 // fsub [24 24 0]
+	WORD $0x4e38cec0 // fmla [0 22 24]
+	WORD $0x4eb4d400 // fsub [0 0 20]
+	WORD $0x4e20cef4 // fmla [20 23 0]
+	WORD $0x4eb3d694 // fsub [20 20 19]
+	FMOVQ 1856(R25), F0
+	WORD $0x4e34cc13 // fmla [19 0 20]
 	MOVD $0xbf800000, R0
 	VDUP R0, V0.S4
-	WORD $0x4e34d414 // fadd [20 0 20]
+	WORD $0x4e33d413 // fadd [19 0 19]
 	MOVD $0x00000000, R0
-	VDUP R0, V1.S4
-	WORD $0x4e21f694 // fmax [20 20 1]
-	FMOVQ 1312(R25), F22
-	WORD $0x4ea51cb7 // orr [23 5 5]
-	WORD $0x4e36ce97 // fmla [23 20 22]
-	WORD $0x6e37fcb7 // fdiv [23 5 23]
-	FMOVQ F23, 2688(R25)
-	FMOVQ 1040(R25), F0
-	FMOVQ 800(R25), F1
-	MOVD 1184(R25), R4
-end1818:
-	FMOVQ 2688(R25), F20
-	WORD $0x6e34dd4a // fmul [10 10 20]
-	FMOVQ 1968(R25), F20
-	WORD $0x6e2ade94 // fmul [20 20 10]
-	FMOVQ 1328(R25), F22
-	WORD $0x6e36de94 // fmul [20 20 22]
+	VDUP R0, V2.S4
+	WORD $0x4e22f673 // fmax [19 19 2]
+	FMOVQ 1296(R25), F20
+	WORD $0x4ea51cb6 // orr [22 5 5]
+	WORD $0x4e34ce76 // fmla [22 19 20]
+	WORD $0x6e36fcb6 // fdiv [22 5 22]
+	FMOVQ F22, 2656(R25)
+	FMOVQ 784(R25), F0
+	FMOVQ 1216(R25), F2
+	MOVD 1168(R25), R4
+end1813:
+	FMOVQ 2656(R25), F19
+	WORD $0x6e33dd4a // fmul [10 10 19]
+	FMOVQ 1936(R25), F19
+	WORD $0x6e2ade73 // fmul [19 19 10]
+	FMOVQ 1312(R25), F20
+	WORD $0x6e34de73 // fmul [19 19 20]
 	MOVD $0x44fa0000, R0
-	VDUP R0, V23.S4
-	WORD $0x4eb7f694 // fmin [20 20 23]
-	FMOVQ 1344(R25), F24
-	WORD $0x4eb81f19 // orr [25 24 24]
-	WORD $0x4e34ce99 // fmla [25 20 20]
-	WORD $0x6ea1fb39 // fsqrt [25 25]
-	WORD $0x6e39fe94 // fdiv [20 20 25]
-	FMOVQ 2016(R25), F26
-	FMOVQ 1600(R25), F30
-	WORD $0x6e3eff5a // fdiv [26 26 30]
+	VDUP R0, V22.S4
+	WORD $0x4eb6f673 // fmin [19 19 22]
+	FMOVQ 1328(R25), F23
+	WORD $0x4eb71ef8 // orr [24 23 23]
+	WORD $0x4e33ce78 // fmla [24 19 19]
+	WORD $0x6ea1fb18 // fsqrt [24 24]
+	WORD $0x6e38fe73 // fdiv [19 19 24]
+	FMOVQ 1984(R25), F27
+	FMOVQ 1568(R25), F30
+	WORD $0x6e3eff7b // fdiv [27 27 30]
 	MOVD $0xbf800000, R0
 	VDUP R0, V0.S4
-	WORD $0x4e3ad41a // fadd [26 0 26]
-	WORD $0x6e3adf9a // fmul [26 28 26]
+	WORD $0x4e3bd41b // fadd [27 0 27]
+	WORD $0x6e3bdf9b // fmul [27 28 27]
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	WORD $0x4e20f75a // fmax [26 26 0]
-	WORD $0x4ea5f75a // fmin [26 26 5]
-	WORD $0x6e3ade94 // fmul [20 20 26]
-	FMOVQ 2000(R25), F26
-	WORD $0x4ebacf71 // fmls [17 27 26]
-	FMOVQ 1984(R25), F26
-	WORD $0x4ebacf75 // fmls [21 27 26]
-	WORD $0x6e31de3a // fmul [26 17 17]
-	WORD $0x4e35ceba // fmla [26 21 21]
+	WORD $0x4e20f77b // fmax [27 27 0]
+	WORD $0x4ea5f77b // fmin [27 27 5]
+	WORD $0x6e3bde73 // fmul [19 19 27]
+	FMOVQ 1968(R25), F27
+	WORD $0x4ebbcfb9 // fmls [25 29 27]
+	FMOVQ 1952(R25), F27
+	WORD $0x4ebbcfb5 // fmls [21 29 27]
+	WORD $0x6e39df3b // fmul [27 25 25]
+	WORD $0x4e35cebb // fmla [27 21 21]
 	MOVD $0x3b83126f, R0
-	VDUP R0, V27.S4
-	WORD $0x4e3bd75a // fadd [26 26 27]
-	WORD $0x6ea1db40 // frsqrte [0 26]
-	WORD $0x6e3adc01 // fmul [1 0 26]
-	WORD $0x4ea0fc21 // frsqrts [1 1 0]
-	WORD $0x6e21dc03 // fmul [3 0 1]
+	VDUP R0, V29.S4
+	WORD $0x4e3dd77b // fadd [27 27 29]
+	WORD $0x6ea1db60 // frsqrte [0 27]
+	WORD $0x6e3bdc02 // fmul [2 0 27]
+	WORD $0x4ea0fc42 // frsqrts [2 2 0]
+	WORD $0x6e22dc04 // fmul [4 0 2]
 	MOVD $0x3f000000, R0
 	VDUP R0, V0.S4
-	WORD $0x6e23dc01 // fmul [1 0 3]
-	WORD $0x6e23df5a // fmul [26 26 3]
-	WORD $0x4ebacc7c // fmls [28 3 26]
-	WORD $0x6e3cdc21 // fmul [1 1 28]
-	WORD $0x6e21df21 // fmul [1 25 1]
-	FMOVQ 1952(R25), F3
-	FMOVQ 1360(R25), F26
-	WORD $0x4eba1f5c // orr [28 26 26]
-	WORD $0x4e36cc7c // fmla [28 3 22]
+	WORD $0x6e24dc02 // fmul [2 0 4]
+	WORD $0x6e24df7b // fmul [27 27 4]
+	WORD $0x4ebbcc9c // fmls [28 4 27]
+	WORD $0x6e3cdc42 // fmul [2 2 28]
+	WORD $0x6e22df02 // fmul [2 24 2]
+	FMOVQ 1920(R25), F4
+	FMOVQ 1344(R25), F27
+	WORD $0x4ebb1f7c // orr [28 27 27]
+	WORD $0x4e34cc9c // fmla [28 4 20]
 	MOVD $0xc6ea6000, R0
-	VDUP R0, V3.S4
-	WORD $0x4e23f79c // fmax [28 28 3]
+	VDUP R0, V4.S4
+	WORD $0x4e24f79c // fmax [28 28 4]
 	MOVD $0x46ea6000, R0
 	VDUP R0, V0.S4
 	WORD $0x4ea0f79c // fmin [28 28 0]
-	FMOVQ 1936(R25), F6
-	FMOVQ 1776(R25), F8
-	WORD $0x4e36ccc8 // fmla [8 6 22]
-	WORD $0x4e23f508 // fmax [8 8 3]
+	FMOVQ 1904(R25), F6
+	FMOVQ 1760(R25), F8
+	WORD $0x4e34ccc8 // fmla [8 6 20]
+	WORD $0x4e24f508 // fmax [8 8 4]
 	WORD $0x4ea0f508 // fmin [8 8 0]
 	MOVD $0x3f333333, R0
 	VDUP R0, V6.S4
-	FMOVQ 1920(R25), F0
+	FMOVQ 1888(R25), F0
 	WORD $0x4eaaccc0 // fmls [0 6 10]
-	WORD $0x4eb9d78a // fsub [10 28 25]
-	WORD $0x4eb9d503 // fsub [3 8 25]
+	WORD $0x4eb8d78a // fsub [10 28 24]
+	WORD $0x4eb8d504 // fsub [4 8 24]
 	FMOVQ 704(R25), F6
 	WORD $0x4eaaf4c6 // fmin [6 6 10]
 	FMOVQ F6, 704(R25)
 	FMOVQ 688(R25), F6
-	WORD $0x4ea3f4c6 // fmin [6 6 3]
+	WORD $0x4ea4f4c6 // fmin [6 6 4]
 	FMOVQ F6, 688(R25)
-	FMOVQ 672(R25), F3
-	WORD $0x4ea0f463 // fmin [3 3 0]
-	FMOVQ F3, 672(R25)
-	WORD $0x4e3cd723 // fadd [3 25 28]
-	WORD $0x4e28d739 // fadd [25 25 8]
+	FMOVQ 672(R25), F4
+	WORD $0x4ea0f484 // fmin [4 4 0]
+	FMOVQ F4, 672(R25)
+	WORD $0x4e3cd704 // fadd [4 24 28]
+	WORD $0x4e28d718 // fadd [24 24 8]
 	FMOVQ 752(R25), F6
-	WORD $0x4e23f4c6 // fmax [6 6 3]
+	WORD $0x4e24f4c6 // fmax [6 6 4]
 	FMOVQ F6, 752(R25)
-	FMOVQ 736(R25), F3
-	WORD $0x4e39f463 // fmax [3 3 25]
-	FMOVQ F3, 736(R25)
-	FMOVQ 720(R25), F3
-	WORD $0x4e20f463 // fmax [3 3 0]
-	FMOVQ F3, 720(R25)
-	FMOVQ 640(R1), F3
+	FMOVQ 736(R25), F4
+	WORD $0x4e38f484 // fmax [4 4 24]
+	FMOVQ F4, 736(R25)
+	FMOVQ 720(R25), F4
+	WORD $0x4e20f484 // fmax [4 4 0]
+	FMOVQ F4, 720(R25)
+	FMOVQ 640(R1), F4
 	FMOVS 4(R3), F6
 	VDUP V6.S[0], V6.S4
-	WORD $0x4e26d463 // fadd [3 3 6]
+	WORD $0x4e26d484 // fadd [4 4 6]
 	MOVD $96, R0
 	MADD R0, R7, R2, R3
-	WORD $0x6e21deb5 // fmul [21 21 1]
+	WORD $0x6e22deb5 // fmul [21 21 2]
 	WORD $0x4e35d786 // fadd [6 28 21]
-	WORD $0x6e21de31 // fmul [17 17 1]
-	WORD $0x4eb1d501 // fsub [1 8 17]
-	WORD $0x4e8138ca // zip1 [10 6 1]
-	WORD $0x4e8178c6 // zip2 [6 6 1]
-	FMOVQ 704(R1), F1
-	WORD $0x4e833839 // zip1 [25 1 3]
-	WORD $0x4e83782b // zip2 [11 1 3]
-	WORD $0x4ed9394c // zip1.2d [12 10 25]
-	WORD $0x4ed9794a // zip2.2d [10 10 25]
-	WORD $0x4ecb38d9 // zip1.2d [25 6 11]
+	WORD $0x6e22df39 // fmul [25 25 2]
+	WORD $0x4eb9d502 // fsub [2 8 25]
+	WORD $0x4e8238ca // zip1 [10 6 2]
+	WORD $0x4e8278c6 // zip2 [6 6 2]
+	FMOVQ 704(R1), F2
+	WORD $0x4e843858 // zip1 [24 2 4]
+	WORD $0x4e84784b // zip2 [11 2 4]
+	WORD $0x4ed8394c // zip1.2d [12 10 24]
+	WORD $0x4ed8794a // zip2.2d [10 10 24]
+	WORD $0x4ecb38d8 // zip1.2d [24 6 11]
 	WORD $0x4ecb78c6 // zip2.2d [6 6 11]
 	MOVWU 0(R11), R0
 	MOVD $96, R19
@@ -5243,19 +5252,19 @@ end1818:
 	MOVWU 8(R11), R0
 	MOVD $96, R19
 	MADD R19, R3, R0, R0
-	FMOVQ F25, 0(R0)
+	FMOVQ F24, 0(R0)
 	MOVWU 12(R11), R0
 	MOVD $96, R19
 	MADD R19, R3, R0, R0
 	FMOVQ F6, 0(R0)
-	WORD $0x4e873886 // zip1 [6 4 7]
-	WORD $0x4e877884 // zip2 [4 4 7]
-	WORD $0x4e943927 // zip1 [7 9 20]
-	WORD $0x4e947929 // zip2 [9 9 20]
+	WORD $0x4e873866 // zip1 [6 3 7]
+	WORD $0x4e877863 // zip2 [3 3 7]
+	WORD $0x4e933927 // zip1 [7 9 19]
+	WORD $0x4e937929 // zip2 [9 9 19]
 	WORD $0x4ec738ca // zip1.2d [10 6 7]
 	WORD $0x4ec778c6 // zip2.2d [6 6 7]
-	WORD $0x4ec93887 // zip1.2d [7 4 9]
-	WORD $0x4ec97884 // zip2.2d [4 4 9]
+	WORD $0x4ec93867 // zip1.2d [7 3 9]
+	WORD $0x4ec97863 // zip2.2d [3 3 9]
 	MOVWU 0(R11), R0
 	MOVD $96, R19
 	MADD R19, R3, R0, R0
@@ -5271,16 +5280,16 @@ end1818:
 	MOVWU 12(R11), R0
 	MOVD $96, R19
 	MADD R19, R3, R0, R0
-	FMOVQ F4, 16(R0)
-	FMOVQ 2352(R25), F9
+	FMOVQ F3, 16(R0)
+	FMOVQ 2320(R25), F9
 	WORD $0x4e89380b // zip1 [11 0 9]
 	WORD $0x4e897800 // zip2 [0 0 9]
-	WORD $0x4e8e3849 // zip1 [9 2 14]
-	WORD $0x4e8e7842 // zip2 [2 2 14]
+	WORD $0x4e8e3829 // zip1 [9 1 14]
+	WORD $0x4e8e7821 // zip2 [1 1 14]
 	WORD $0x4ec9396c // zip1.2d [12 11 9]
 	WORD $0x4ec9796b // zip2.2d [11 11 9]
-	WORD $0x4ec23809 // zip1.2d [9 0 2]
-	WORD $0x4ec27800 // zip2.2d [0 0 2]
+	WORD $0x4ec13809 // zip1.2d [9 0 1]
+	WORD $0x4ec17800 // zip2.2d [0 0 1]
 	MOVWU 0(R11), R0
 	MOVD $96, R19
 	MADD R19, R3, R0, R0
@@ -5298,24 +5307,24 @@ end1818:
 	MADD R19, R3, R0, R0
 	FMOVQ F0, 32(R0)
 	WORD $0x4eb5d79c // fsub [28 28 21]
-	WORD $0x4e31d508 // fadd [8 8 17]
-	WORD $0x4ea1d4a1 // fsub [1 5 1]
-	WORD $0x4e883b82 // zip1 [2 28 8]
+	WORD $0x4e39d508 // fadd [8 8 25]
+	WORD $0x4ea2d4a2 // fsub [2 5 2]
+	WORD $0x4e883b81 // zip1 [1 28 8]
 	WORD $0x4e887b9c // zip2 [28 28 8]
-	WORD $0x4e833828 // zip1 [8 1 3]
-	WORD $0x4e837821 // zip2 [1 1 3]
-	WORD $0x4ec83843 // zip1.2d [3 2 8]
-	WORD $0x4ec87842 // zip2.2d [2 2 8]
-	WORD $0x4ec13b88 // zip1.2d [8 28 1]
-	WORD $0x4ec17b9c // zip2.2d [28 28 1]
+	WORD $0x4e843848 // zip1 [8 2 4]
+	WORD $0x4e847842 // zip2 [2 2 4]
+	WORD $0x4ec83824 // zip1.2d [4 1 8]
+	WORD $0x4ec87821 // zip2.2d [1 1 8]
+	WORD $0x4ec23b88 // zip1.2d [8 28 2]
+	WORD $0x4ec27b9c // zip2.2d [28 28 2]
 	MOVWU 0(R11), R0
 	MOVD $96, R19
 	MADD R19, R3, R0, R0
-	FMOVQ F3, 48(R0)
+	FMOVQ F4, 48(R0)
 	MOVWU 4(R11), R0
 	MOVD $96, R19
 	MADD R19, R3, R0, R0
-	FMOVQ F2, 48(R0)
+	FMOVQ F1, 48(R0)
 	MOVWU 8(R11), R0
 	MOVD $96, R19
 	MADD R19, R3, R0, R0
@@ -5339,7 +5348,7 @@ end1818:
 	MOVWU 12(R11), R0
 	MOVD $96, R19
 	MADD R19, R3, R0, R0
-	FMOVQ F4, 64(R0)
+	FMOVQ F3, 64(R0)
 	MOVWU 0(R11), R0
 	MOVD $96, R19
 	MADD R19, R3, R0, R0
@@ -5365,39 +5374,39 @@ end503:
 	FMOVQ 704(R25), F0
 	WORD $0x6ea0f401 // fminp [1 0 0]
 	WORD $0x6ea1f421 // fminp [1 1 1]
-	FMOVS 1188(R1), F2
+	FMOVS 1180(R1), F2
 	WORD $0x4ea2f421 // fmin [1 1 2]
-	FMOVS F1, 1188(R1)
+	FMOVS F1, 1180(R1)
 	FMOVQ 688(R25), F0
 	WORD $0x6ea0f401 // fminp [1 0 0]
 	WORD $0x6ea1f421 // fminp [1 1 1]
-	FMOVS 1192(R1), F2
+	FMOVS 1184(R1), F2
 	WORD $0x4ea2f421 // fmin [1 1 2]
-	FMOVS F1, 1192(R1)
+	FMOVS F1, 1184(R1)
 	FMOVQ 672(R25), F0
 	WORD $0x6ea0f401 // fminp [1 0 0]
 	WORD $0x6ea1f421 // fminp [1 1 1]
-	FMOVS 1196(R1), F2
+	FMOVS 1188(R1), F2
 	WORD $0x4ea2f421 // fmin [1 1 2]
-	FMOVS F1, 1196(R1)
+	FMOVS F1, 1188(R1)
 	FMOVQ 752(R25), F0
+	WORD $0x6e20f401 // fmaxp [1 0 0]
+	WORD $0x6e21f421 // fmaxp [1 1 1]
+	FMOVS 1192(R1), F2
+	WORD $0x4e22f421 // fmax [1 1 2]
+	FMOVS F1, 1192(R1)
+	FMOVQ 736(R25), F0
+	WORD $0x6e20f401 // fmaxp [1 0 0]
+	WORD $0x6e21f421 // fmaxp [1 1 1]
+	FMOVS 1196(R1), F2
+	WORD $0x4e22f421 // fmax [1 1 2]
+	FMOVS F1, 1196(R1)
+	FMOVQ 720(R25), F0
 	WORD $0x6e20f401 // fmaxp [1 0 0]
 	WORD $0x6e21f421 // fmaxp [1 1 1]
 	FMOVS 1200(R1), F2
 	WORD $0x4e22f421 // fmax [1 1 2]
 	FMOVS F1, 1200(R1)
-	FMOVQ 736(R25), F0
-	WORD $0x6e20f401 // fmaxp [1 0 0]
-	WORD $0x6e21f421 // fmaxp [1 1 1]
-	FMOVS 1204(R1), F2
-	WORD $0x4e22f421 // fmax [1 1 2]
-	FMOVS F1, 1204(R1)
-	FMOVQ 720(R25), F0
-	WORD $0x6e20f401 // fmaxp [1 0 0]
-	WORD $0x6e21f421 // fmaxp [1 1 1]
-	FMOVS 1208(R1), F2
-	WORD $0x4e22f421 // fmax [1 1 2]
-	FMOVS F1, 1208(R1)
 	ADD $16, R23
 	CMP R24, R23
 	BLT group

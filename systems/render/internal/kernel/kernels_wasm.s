@@ -599,7 +599,7 @@ TEXT ·poseSIMD128(SB), 0, $448-16
 	RET
 
 // func beamSIMD128(args unsafe.Pointer, count int)
-TEXT ·beamSIMD128(SB), 0, $192-16
+TEXT ·beamSIMD128(SB), 0, $208-16
 	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
 	I64Const $0; Set R14
 	Loop
@@ -610,15 +610,15 @@ TEXT ·beamSIMD128(SB), 0, $192-16
 	I32Const $·wasmConstants(SB); V128Load $0; Set V1
 	AT(R15); Get V1; V128Store $0, $32
 	AT(R15); Get V1; V128Store $0, $48
-	AT(R0); I64Load $200; Set R1
-	AT(R0); I64Load $424; Set R2
-	AT(R0); I64Load $400; Set R3
-	Get R14; Set R4
-	Get R0; Get R4; I64Add; Set R4
-	AT(R0); I64Load $192; Set R5
-	AT(R0); I64Load $240; Set R6
-	AT(R0); I64Load $264; Set R7
-	AT(R0); I64Load $312; Set R8
+	AT(R0); I64Load $392; Set R1
+	Get R14; Set R2
+	Get R0; Get R2; I64Add; Set R2
+	AT(R0); I64Load $616; Set R3
+	AT(R0); I64Load $592; Set R4
+	AT(R0); I64Load $384; Set R5
+	AT(R0); I64Load $432; Set R6
+	AT(R0); I64Load $456; Set R7
+	AT(R0); I64Load $504; Set R8
 	I64Const $0; Set R9
 	Get R9; Set R10
 	AT(R15); Get R0; I64Store $64
@@ -631,21 +631,40 @@ TEXT ·beamSIMD128(SB), 0, $192-16
 	AT(R15); Get R7; I64Store $120
 	AT(R15); Get R8; I64Store $128
 	Block; Get R10; AT(R15); I64Load $72; I64GeS; BrIf $0; Loop
-	AT(R15); I32Const $·wasmConstants(SB); V128Load $0; V128Store $0, $144
 	Get R10; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
-	I64Const $0; Set R0
-	Get R0; Set R1
+	AT(R15); I64Load $80; Set R0
+	Get V0; AT(R0); V128Load $320; F32x4Sub; Set V1
+	V128Const $0, $0; Set V2
+	Get V2; Get V1; F32x4Pmax; Set V3
+	I32Const $·wasmConstants(SB); V128Load $0; Set V4
+	Get V4; Get V3; F32x4Pmin; Set V3
+	AT(R0); V128Load $256; Set V5
+	AT(R0); V128Load $192; Set V6
+	Get V5; Get V6; F32x4Sub; Set V7
+	Get V3; Get V7; F32x4Mul; Get V6; F32x4Add; Set V3
+	Get V1; I32Const $·wasmConstants(SB); V128Load $160; F32x4Add; Set V1
+	Get V1; F32x4Abs; Set V1
+	I32Const $·wasmConstants(SB); V128Load $176; Get V1; F32x4Sub; Set V1
+	Get V2; Get V1; F32x4Pmax; Set V1
+	Get V4; Get V1; F32x4Pmin; Set V1
+	Get V6; Get V5; F32x4Sub; Set V6
+	Get V2; Get V6; F32x4Pmax; Set V6
+	Get V4; Get V1; Get V6; F32x4Mul; F32x4Sub; Set V1
+	AT(R15); Get V1; V128Store $0, $144
+	I64Const $0; Set R1
+	Get R1; Set R2
 	AT(R15); Get V0; V128Store $0, $160
+	AT(R15); Get V3; V128Store $0, $176
 	AT(R15); V128Load $144; Set V0
 	AT(R15); V128Load $160; Set V1
 	V128Const $0, $0; Set V2
-	I32Const $·wasmConstants(SB); V128Load $160; Set V3
+	I32Const $·wasmConstants(SB); V128Load $192; Set V3
 	I32Const $·wasmConstants(SB); V128Load $144; Set V4
-	I32Const $·wasmConstants(SB); V128Load $176; Set V5
-	AT(R15); I64Load $96; Set R0
-	AT(R15); I64Load $88; Set R2
-	Block; Get R1; AT(R15); I64Load $80; I64GeS; BrIf $0; Loop
-	Get R2; Get R1; I64Const $80; I64Mul; I64Add; Set R3
+	I32Const $·wasmConstants(SB); V128Load $208; Set V5
+	AT(R15); I64Load $80; Set R0
+	AT(R15); I64Load $96; Set R1
+	Block; Get R2; AT(R15); I64Load $88; I64GeS; BrIf $0; Loop
+	Get R1; Get R2; I64Const $80; I64Mul; I64Add; Set R3
 	AT(R3); F32Load $0; F32x4Splat; Set V6
 	AT(R0); V128Load $64; Get V6; F32x4Sub; Set V6
 	AT(R3); F32Load $4; F32x4Splat; Set V7
@@ -672,12 +691,12 @@ TEXT ·beamSIMD128(SB), 0, $192-16
 	Get V8; AT(R3); F32Load $76; F32x4Splat; F32x4Mul; Get V5; F32x4Add; Set V8
 	Get V8; Get V0; F32x4Pmin; Set V8
 	Get V8; Set V0
-	Get R1; I64Const $1; I64Add; Set R1
-	Get R1; AT(R15); I64Load $80; I64LtS; BrIf $0; End
+	Get R2; I64Const $1; I64Add; Set R2
+	Get R2; AT(R15); I64Load $88; I64LtS; BrIf $0; End
 	End
 	AT(R15); Get V0; V128Store $0, $144
-	AT(R15); I64Load $104; Set R1
-	Get R10; Get R1; I64Mul; Set R3
+	AT(R15); I64Load $104; Set R2
+	Get R10; Get R2; I64Mul; Set R3
 	AT(R15); I64Load $112; Set R4
 	Get R4; Get R3; I64Const $8; I64Mul; I64Add; Set R5
 	Get V2; AT(R15); V128Load $144; F32x4Pmax; Set V0
@@ -690,7 +709,7 @@ TEXT ·beamSIMD128(SB), 0, $192-16
 	AT(R0); I64Load32S $12; Set R13
 	Get R5; Get R13; I64Const $8; I64Mul; I64Add; Set R1
 	AT(R7); F32Load $4; F32x4Splat; AT(R9); F32Load $4; F32x4ReplaceLane $0, $1; AT(R12); F32Load $4; F32x4ReplaceLane $0, $2; AT(R1); F32Load $4; F32x4ReplaceLane $0, $3; Set V1
-	I32Const $·wasmConstants(SB); V128Load $192; Set V6
+	I32Const $·wasmConstants(SB); V128Load $224; Set V6
 	Get V1; Get V6; F32x4Mul; Set V1
 	I32Const $·wasmConstants(SB); V128Load $0; Set V7
 	Get V6; Get V1; F32x4Mul; Get V7; F32x4Add; Set V8
@@ -706,12 +725,14 @@ TEXT ·beamSIMD128(SB), 0, $192-16
 	AT(R15); I64Load $120; Set R2
 	Get R2; Get R3; I64Const $16; I64Mul; I64Add; Set R4
 	AT(R7); F32Load $0; F32x4Splat; AT(R9); F32Load $0; F32x4ReplaceLane $0, $1; AT(R12); F32Load $0; F32x4ReplaceLane $0, $2; AT(R1); F32Load $0; F32x4ReplaceLane $0, $3; Set V10
-	Get V10; I32Const $·wasmConstants(SB); V128Load $208; F32x4Mul; Set V10
+	Get V10; I32Const $·wasmConstants(SB); V128Load $240; F32x4Mul; Set V10
 	Get V6; Get V10; F32x4Mul; Set V10
 	Get V6; Get V10; F32x4Mul; Get V7; F32x4Add; Set V11
 	Get V10; Get V11; F32x4Mul; Get V7; F32x4Add; Set V10
 	Get V7; Get V10; F32x4Div; Set V10
-	Get V9; AT(R15); V128Load $32; F32x4Mul; Set V9
+	AT(R15); V128Load $176; Set V11
+	Get V11; AT(R15); V128Load $32; F32x4Pmin; Set V12
+	Get V9; Get V12; F32x4Mul; Set V9
 	Get R4; Get R6; I64Const $16; I64Mul; I64Add; Set R6
 	Get R4; Get R8; I64Const $16; I64Mul; I64Add; Set R8
 	Get R4; Get R11; I64Const $16; I64Mul; I64Add; Set R11
@@ -719,8 +740,10 @@ TEXT ·beamSIMD128(SB), 0, $192-16
 	AT(R6); Get V10; F32x4ExtractLane $0, $0; F32Store $0; AT(R8); Get V10; F32x4ExtractLane $0, $1; F32Store $0; AT(R11); Get V10; F32x4ExtractLane $0, $2; F32Store $0; AT(R4); Get V10; F32x4ExtractLane $0, $3; F32Store $0
 	AT(R6); Get V0; F32x4ExtractLane $0, $0; F32Store $4; AT(R8); Get V0; F32x4ExtractLane $0, $1; F32Store $4; AT(R11); Get V0; F32x4ExtractLane $0, $2; F32Store $4; AT(R4); Get V0; F32x4ExtractLane $0, $3; F32Store $4
 	AT(R6); Get V9; F32x4ExtractLane $0, $0; F32Store $8; AT(R8); Get V9; F32x4ExtractLane $0, $1; F32Store $8; AT(R11); Get V9; F32x4ExtractLane $0, $2; F32Store $8; AT(R4); Get V9; F32x4ExtractLane $0, $3; F32Store $8
+	AT(R6); Get V8; F32x4ExtractLane $0, $0; F32Store $12; AT(R8); Get V8; F32x4ExtractLane $0, $1; F32Store $12; AT(R11); Get V8; F32x4ExtractLane $0, $2; F32Store $12; AT(R4); Get V8; F32x4ExtractLane $0, $3; F32Store $12
 	AT(R15); I64Load $128; Set R1
 	Get R1; Get R3; I64Const $32; I64Mul; I64Add; Set R3
+	Get V11; Get V8; F32x4Mul; Set V11
 	AT(R0); I64Load32S $0; Set R4
 	Get R3; Get R4; I64Const $32; I64Mul; I64Add; Set R4
 	AT(R0); I64Load32S $4; Set R6
@@ -732,7 +755,7 @@ TEXT ·beamSIMD128(SB), 0, $192-16
 	AT(R4); Get V2; F32x4ExtractLane $0, $0; F32Store $0; AT(R6); Get V2; F32x4ExtractLane $0, $1; F32Store $0; AT(R7); Get V2; F32x4ExtractLane $0, $2; F32Store $0; AT(R3); Get V2; F32x4ExtractLane $0, $3; F32Store $0
 	AT(R4); Get V2; F32x4ExtractLane $0, $0; F32Store $4; AT(R6); Get V2; F32x4ExtractLane $0, $1; F32Store $4; AT(R7); Get V2; F32x4ExtractLane $0, $2; F32Store $4; AT(R3); Get V2; F32x4ExtractLane $0, $3; F32Store $4
 	AT(R4); Get V2; F32x4ExtractLane $0, $0; F32Store $8; AT(R6); Get V2; F32x4ExtractLane $0, $1; F32Store $8; AT(R7); Get V2; F32x4ExtractLane $0, $2; F32Store $8; AT(R3); Get V2; F32x4ExtractLane $0, $3; F32Store $8
-	AT(R4); Get V8; F32x4ExtractLane $0, $0; F32Store $12; AT(R6); Get V8; F32x4ExtractLane $0, $1; F32Store $12; AT(R7); Get V8; F32x4ExtractLane $0, $2; F32Store $12; AT(R3); Get V8; F32x4ExtractLane $0, $3; F32Store $12
+	AT(R4); Get V11; F32x4ExtractLane $0, $0; F32Store $12; AT(R6); Get V11; F32x4ExtractLane $0, $1; F32Store $12; AT(R7); Get V11; F32x4ExtractLane $0, $2; F32Store $12; AT(R3); Get V11; F32x4ExtractLane $0, $3; F32Store $12
 	I32Const $·wasmConstants(SB); V128Load $16; Set V8
 	Get V1; AT(R15); V128Load $48; F32x4Mul; Get V8; F32x4Add; Set V1
 	AT(R15); Get V1; V128Store $0, $48
@@ -754,9 +777,9 @@ TEXT ·beamSIMD128(SB), 0, $192-16
 	End
 	AT(R15); I64Load $64; Set R0
 	AT(R15); V128Load $16; Set V0
-	AT(R0); AT(R0); F32Load $392; Get V0; F32x4ExtractLane $0, $0; F32Add; Get V0; F32x4ExtractLane $0, $1; F32Add; Get V0; F32x4ExtractLane $0, $2; F32Add; Get V0; F32x4ExtractLane $0, $3; F32Add; F32Store $392
+	AT(R0); AT(R0); F32Load $584; Get V0; F32x4ExtractLane $0, $0; F32Add; Get V0; F32x4ExtractLane $0, $1; F32Add; Get V0; F32x4ExtractLane $0, $2; F32Add; Get V0; F32x4ExtractLane $0, $3; F32Add; F32Store $584
 	AT(R15); V128Load $0; Set V0
-	AT(R0); AT(R0); F32Load $396; Get V0; F32x4ExtractLane $0, $0; F32Add; Get V0; F32x4ExtractLane $0, $1; F32Add; Get V0; F32x4ExtractLane $0, $2; F32Add; Get V0; F32x4ExtractLane $0, $3; F32Add; F32Store $396
+	AT(R0); AT(R0); F32Load $588; Get V0; F32x4ExtractLane $0, $0; F32Add; Get V0; F32x4ExtractLane $0, $1; F32Add; Get V0; F32x4ExtractLane $0, $2; F32Add; Get V0; F32x4ExtractLane $0, $3; F32Add; F32Store $588
 	Get R14; I64Const $16; I64Add; Set R14
 	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
 	RET
@@ -767,16 +790,16 @@ TEXT ·openSIMD128(SB), 0, $256-16
 	I64Const $0; Set R14
 	Loop
 	I64Load args+0(FP); Set R0
-	AT(R0); I64Load $216; Set R1
+	AT(R0); I64Load $408; Set R1
 	I32Const $·wasmConstants(SB); V128Load $0; Set V0
 	AT(R15); Get V0; V128Store $0, $0
 	AT(R15); Get V0; V128Store $0, $16
-	AT(R0); I64Load $200; Set R2
-	AT(R0); I64Load $192; Set R3
-	AT(R0); I64Load $264; Set R4
+	AT(R0); I64Load $392; Set R2
+	AT(R0); I64Load $384; Set R3
+	AT(R0); I64Load $456; Set R4
 	Get R14; Set R5
 	Get R0; Get R5; I64Add; Set R5
-	AT(R0); F32Load $380; F32x4Splat; Set V1
+	AT(R0); F32Load $572; F32x4Splat; Set V1
 	I64Const $0; Set R6
 	Get R6; Set R7
 	AT(R15); Get V1; V128Store $0, $32
@@ -788,13 +811,13 @@ TEXT ·openSIMD128(SB), 0, $256-16
 	AT(R15); Get R5; I64Store $88
 	AT(R15); V128Load $16; Set V0
 	AT(R15); V128Load $0; Set V1
-	I32Const $·wasmConstants(SB); V128Load $224; Set V2
+	I32Const $·wasmConstants(SB); V128Load $256; Set V2
 	V128Const $0, $0; Set V3
 	AT(R15); V128Load $32; Set V4
 	I32Const $·wasmConstants(SB); V128Load $144; Set V5
 	I32Const $·wasmConstants(SB); V128Load $0; Set V6
-	I32Const $·wasmConstants(SB); V128Load $240; Set V7
-	I32Const $·wasmConstants(SB); V128Load $256; Set V8
+	I32Const $·wasmConstants(SB); V128Load $272; Set V7
+	I32Const $·wasmConstants(SB); V128Load $288; Set V8
 	AT(R15); I64Load $88; Set R0
 	AT(R15); I64Load $72; Set R1
 	AT(R15); I64Load $80; Set R2
@@ -839,23 +862,23 @@ TEXT ·openSIMD128(SB), 0, $256-16
 	AT(R15); Get V6; V128Store $0, $96
 	AT(R15); Get V6; V128Store $0, $112
 	AT(R15); I64Load $48; Set R2
-	AT(R2); I64Load $208; Set R4
+	AT(R2); I64Load $400; Set R4
 	Get R4; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
-	AT(R2); F32Load $384; F32x4Splat; Set V1
-	AT(R2); F32Load $388; F32x4Splat; Set V9
+	AT(R2); F32Load $576; F32x4Splat; Set V1
+	AT(R2); F32Load $580; F32x4Splat; Set V9
 	AT(R15); I64Load $64; Set R4
 	Get R4; I64Const $-1; I64Add; Set R4
-	AT(R2); I64Load $312; Set R5
+	AT(R2); I64Load $504; Set R5
 	Get V3; Get V9; F32x4Pmax; Set V10
 	Get V10; Get V10; F32x4Mul; Set V10
 	Get V9; F32x4Neg; Set V9
 	Get V3; Get V9; F32x4Pmax; Set V9
 	Get V9; Get V9; F32x4Mul; Set V9
-	AT(R2); I64Load $360; Set R6
-	AT(R2); I64Load $336; Set R7
-	AT(R2); F32Load $368; F32x4Splat; Set V11
-	AT(R2); F32Load $372; F32x4Splat; Set V12
-	AT(R2); F32Load $376; F32x4Splat; Set V13
+	AT(R2); I64Load $552; Set R6
+	AT(R2); I64Load $528; Set R7
+	AT(R2); F32Load $560; F32x4Splat; Set V11
+	AT(R2); F32Load $564; F32x4Splat; Set V12
+	AT(R2); F32Load $568; F32x4Splat; Set V13
 	Get R4; Set R2
 	AT(R15); Get V0; V128Store $0, $128
 	AT(R15); Get V1; V128Store $0, $144
@@ -870,9 +893,9 @@ TEXT ·openSIMD128(SB), 0, $256-16
 	AT(R15); V128Load $112; Set V0
 	AT(R15); V128Load $96; Set V1
 	AT(R15); V128Load $128; Set V2
-	I32Const $·wasmConstants(SB); V128Load $272; Set V3
-	I32Const $·wasmConstants(SB); V128Load $192; Set V4
-	I32Const $·wasmConstants(SB); V128Load $224; Set V5
+	I32Const $·wasmConstants(SB); V128Load $304; Set V3
+	I32Const $·wasmConstants(SB); V128Load $224; Set V4
+	I32Const $·wasmConstants(SB); V128Load $256; Set V5
 	V128Const $0, $0; Set V6
 	AT(R15); V128Load $32; Set V7
 	AT(R15); I64Load $88; Set R0
@@ -953,9 +976,9 @@ TEXT ·openSIMD128(SB), 0, $256-16
 	AT(R6); V128Load $0; Set V9
 	Get V9; Get V11; F32x4Mul; Set V11
 	Get V11; Set V0
-	I32Const $·wasmConstants(SB); V128Load $240; Set V11
+	I32Const $·wasmConstants(SB); V128Load $272; Set V11
 	Get V11; Get V1; F32x4Add; Set V12
-	I32Const $·wasmConstants(SB); V128Load $256; Set V13
+	I32Const $·wasmConstants(SB); V128Load $288; Set V13
 	Get V10; Get V12; F32x4Mul; Get V13; F32x4Add; Set V10
 	Get V5; Get V10; F32x4Sub; Set V12
 	Get V6; Get V12; F32x4Pmax; Set V12
@@ -977,25 +1000,25 @@ TEXT ·emitSIMD128(SB), 0, $224-16
 	I64Const $0; Set R14
 	Loop
 	I64Load args+0(FP); Set R0
-	AT(R0); F32Load $432; F32x4Splat; Set V0
-	AT(R0); F32Load $436; F32x4Splat; Set V1
-	AT(R0); F32Load $440; F32x4Splat; Set V2
-	AT(R0); I64Load $208; Set R1
+	AT(R0); F32Load $624; F32x4Splat; Set V0
+	AT(R0); F32Load $628; F32x4Splat; Set V1
+	AT(R0); F32Load $632; F32x4Splat; Set V2
+	AT(R0); I64Load $400; Set R1
 	Get R1; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V3
 	I32Const $·wasmConstants(SB); V128Load $0; Get V3; F32x4Sub; Set V3
-	AT(R0); I64Load $200; Set R1
-	AT(R0); I64Load $192; Set R2
-	AT(R0); I64Load $264; Set R3
-	AT(R0); I64Load $312; Set R4
+	AT(R0); I64Load $392; Set R1
+	AT(R0); I64Load $384; Set R2
+	AT(R0); I64Load $456; Set R3
+	AT(R0); I64Load $504; Set R4
 	Get R14; Set R5
 	Get R0; Get R5; I64Add; Set R5
-	AT(R0); F32Load $444; F32x4Splat; Set V4
-	AT(R0); F32Load $448; F32x4Splat; Set V5
-	AT(R0); F32Load $452; F32x4Splat; Set V6
-	I32Const $·wasmConstants(SB); V128Load $288; Set V7
+	AT(R0); F32Load $636; F32x4Splat; Set V4
+	AT(R0); F32Load $640; F32x4Splat; Set V5
+	AT(R0); F32Load $644; F32x4Splat; Set V6
+	I32Const $·wasmConstants(SB); V128Load $320; Set V7
 	Get V4; Get V7; F32x4Mul; Set V4
 	Get V4; Get V4; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $192; Set V8
+	I32Const $·wasmConstants(SB); V128Load $224; Set V8
 	Get V4; Get V8; F32x4Mul; Get V8; F32x4Add; Set V9
 	Get V5; Get V7; F32x4Mul; Set V5
 	Get V5; Get V5; F32x4Mul; Set V5
@@ -1003,7 +1026,7 @@ TEXT ·emitSIMD128(SB), 0, $224-16
 	Get V6; Get V7; F32x4Mul; Set V6
 	Get V6; Get V6; F32x4Mul; Set V6
 	Get V8; Get V6; F32x4Mul; Get V8; F32x4Add; Set V8
-	AT(R0); I64Load $288; Set R0
+	AT(R0); I64Load $480; Set R0
 	I64Const $0; Set R6
 	Get R6; Set R7
 	AT(R15); Get V0; V128Store $0, $0
@@ -1043,7 +1066,7 @@ TEXT ·emitSIMD128(SB), 0, $224-16
 	AT(R6); I64Load32S $12; Set R0
 	Get R5; Get R0; I64Const $32; I64Mul; I64Add; Set R5
 	AT(R9); F32Load $16; F32x4Splat; AT(R11); F32Load $16; F32x4ReplaceLane $0, $1; AT(R13); F32Load $16; F32x4ReplaceLane $0, $2; AT(R5); F32Load $16; F32x4ReplaceLane $0, $3; Set V4
-	I32Const $·wasmConstants(SB); V128Load $304; Get V4; F32x4Pmax; Set V4
+	I32Const $·wasmConstants(SB); V128Load $336; Get V4; F32x4Pmax; Set V4
 	Get V0; Get V4; F32x4Sub; Set V4
 	AT(R15); V128Load $48; Get V4; F32x4Mul; Set V4
 	Get V0; Get V1; Get V4; F32x4Mul; F32x4Sub; Set V5
@@ -1105,14 +1128,14 @@ TEXT ·gatherSIMD128(SB), 0, $176-16
 	I64Const $0; Set R14
 	Loop
 	I64Load args+0(FP); Set R0
-	AT(R0); I64Load $216; Set R1
+	AT(R0); I64Load $408; Set R1
 	V128Const $0, $0; Set V0
 	AT(R15); Get V0; V128Store $0, $0
 	AT(R15); Get V0; V128Store $0, $16
 	AT(R15); Get V0; V128Store $0, $32
-	AT(R0); I64Load $200; Set R2
-	AT(R0); I64Load $192; Set R3
-	AT(R0); I64Load $288; Set R4
+	AT(R0); I64Load $392; Set R2
+	AT(R0); I64Load $384; Set R3
+	AT(R0); I64Load $480; Set R4
 	Get R14; Set R5
 	Get R0; Get R5; I64Add; Set R5
 	I64Const $0; Set R6
@@ -1174,18 +1197,18 @@ TEXT ·gatherSIMD128(SB), 0, $176-16
 	AT(R15); Get V0; V128Store $0, $112
 	AT(R15); Get V0; V128Store $0, $128
 	AT(R15); I64Load $48; Set R2
-	AT(R2); I64Load $208; Set R4
+	AT(R2); I64Load $400; Set R4
 	Get R4; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
 	AT(R15); I64Load $64; Set R4
 	Get R4; I64Const $-1; I64Add; Set R4
-	AT(R2); I64Load $312; Set R2
+	AT(R2); I64Load $504; Set R2
 	Get R4; Set R5
 	AT(R15); Get V0; V128Store $0, $144
 	AT(R15); Get R2; I64Store $48
 	AT(R15); V128Load $128; Set V0
 	AT(R15); V128Load $112; Set V1
 	AT(R15); V128Load $96; Set V2
-	I32Const $·wasmConstants(SB); V128Load $272; Set V3
+	I32Const $·wasmConstants(SB); V128Load $304; Set V3
 	AT(R15); V128Load $144; Set V4
 	I32Const $·wasmConstants(SB); V128Load $16; Set V5
 	AT(R15); I64Load $88; Set R0
@@ -1248,7 +1271,7 @@ TEXT ·gatherSIMD128(SB), 0, $176-16
 	RET
 
 // func shadeSIMD128(args unsafe.Pointer, count int)
-TEXT ·shadeSIMD128(SB), 0, $2976-16
+TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
 	I64Const $0; Set R14
 	Loop
@@ -1267,7 +1290,7 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	Get V1; Get V0; F32x4Pmax; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Set V2
 	Get V2; Get V0; F32x4Pmin; Set V0
-	I32Const $·wasmConstants(SB); V128Load $320; Set V3
+	I32Const $·wasmConstants(SB); V128Load $352; Set V3
 	Get V3; AT(R1); V128Load $192; F32x4Pmax; Set V4
 	Get V2; Get V4; F32x4Pmin; Set V4
 	Get V4; F32x4Sqrt; Set V4
@@ -1277,11 +1300,11 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	Get V4; I32Const $·wasmConstants(SB); V128Load $144; F32x4Add; Set V5
 	Get V2; Get V4; F32x4Add; Set V4
 	Get V5; Get V4; F32x4Div; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $336; F32x4Mul; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Set V5
 	Get V5; Get V5; F32x4Mul; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $352; F32x4Mul; Set V5
-	I32Const $·wasmConstants(SB); V128Load $192; Set V4
-	Get V5; I32Const $·wasmConstants(SB); V128Load $272; F32x4Mul; Get V4; F32x4Add; Set V6
+	Get V5; I32Const $·wasmConstants(SB); V128Load $384; F32x4Mul; Set V5
+	I32Const $·wasmConstants(SB); V128Load $224; Set V4
+	Get V5; I32Const $·wasmConstants(SB); V128Load $304; F32x4Mul; Get V4; F32x4Add; Set V6
 	Get V5; Get V6; F32x4Mul; Get V2; F32x4Add; Set V6
 	Get V5; Get V6; F32x4Mul; Get V2; F32x4Add; Set V5
 	Get V5; Get V5; F32x4Mul; Set V5
@@ -1296,10 +1319,10 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	I32Const $·wasmConstants(SB); V128Load $144; Get V6; F32x4Add; Set V7
 	Get V2; Get V6; F32x4Add; Set V6
 	Get V7; Get V6; F32x4Div; Set V7
-	I32Const $·wasmConstants(SB); V128Load $336; Get V7; F32x4Mul; Set V7
+	I32Const $·wasmConstants(SB); V128Load $368; Get V7; F32x4Mul; Set V7
 	Get V7; Get V7; F32x4Mul; Set V7
-	I32Const $·wasmConstants(SB); V128Load $352; Get V7; F32x4Mul; Set V7
-	I32Const $·wasmConstants(SB); V128Load $272; Get V7; F32x4Mul; Get V4; F32x4Add; Set V6
+	I32Const $·wasmConstants(SB); V128Load $384; Get V7; F32x4Mul; Set V7
+	I32Const $·wasmConstants(SB); V128Load $304; Get V7; F32x4Mul; Get V4; F32x4Add; Set V6
 	Get V7; Get V6; F32x4Mul; Get V2; F32x4Add; Set V6
 	Get V7; Get V6; F32x4Mul; Get V2; F32x4Add; Set V7
 	Get V7; Get V7; F32x4Mul; Set V7
@@ -1314,10 +1337,10 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	I32Const $·wasmConstants(SB); V128Load $144; Get V6; F32x4Add; Set V8
 	Get V2; Get V6; F32x4Add; Set V6
 	Get V8; Get V6; F32x4Div; Set V8
-	I32Const $·wasmConstants(SB); V128Load $336; Get V8; F32x4Mul; Set V8
+	I32Const $·wasmConstants(SB); V128Load $368; Get V8; F32x4Mul; Set V8
 	Get V8; Get V8; F32x4Mul; Set V8
-	I32Const $·wasmConstants(SB); V128Load $352; Get V8; F32x4Mul; Set V8
-	I32Const $·wasmConstants(SB); V128Load $272; Get V8; F32x4Mul; Get V4; F32x4Add; Set V6
+	I32Const $·wasmConstants(SB); V128Load $384; Get V8; F32x4Mul; Set V8
+	I32Const $·wasmConstants(SB); V128Load $304; Get V8; F32x4Mul; Get V4; F32x4Add; Set V6
 	Get V8; Get V6; F32x4Mul; Get V2; F32x4Add; Set V6
 	Get V8; Get V6; F32x4Mul; Get V2; F32x4Add; Set V8
 	Get V8; Get V8; F32x4Mul; Set V8
@@ -1332,10 +1355,10 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	I32Const $·wasmConstants(SB); V128Load $144; Get V6; F32x4Add; Set V9
 	Get V2; Get V6; F32x4Add; Set V6
 	Get V9; Get V6; F32x4Div; Set V9
-	I32Const $·wasmConstants(SB); V128Load $336; Get V9; F32x4Mul; Set V9
+	I32Const $·wasmConstants(SB); V128Load $368; Get V9; F32x4Mul; Set V9
 	Get V9; Get V9; F32x4Mul; Set V9
-	I32Const $·wasmConstants(SB); V128Load $352; Get V9; F32x4Mul; Set V9
-	I32Const $·wasmConstants(SB); V128Load $272; Get V9; F32x4Mul; Get V4; F32x4Add; Set V6
+	I32Const $·wasmConstants(SB); V128Load $384; Get V9; F32x4Mul; Set V9
+	I32Const $·wasmConstants(SB); V128Load $304; Get V9; F32x4Mul; Get V4; F32x4Add; Set V6
 	Get V9; Get V6; F32x4Mul; Get V2; F32x4Add; Set V6
 	Get V9; Get V6; F32x4Mul; Get V2; F32x4Add; Set V9
 	Get V9; Get V9; F32x4Mul; Set V9
@@ -1350,10 +1373,10 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	I32Const $·wasmConstants(SB); V128Load $144; Get V6; F32x4Add; Set V10
 	Get V2; Get V6; F32x4Add; Set V6
 	Get V10; Get V6; F32x4Div; Set V10
-	I32Const $·wasmConstants(SB); V128Load $336; Get V10; F32x4Mul; Set V10
+	I32Const $·wasmConstants(SB); V128Load $368; Get V10; F32x4Mul; Set V10
 	Get V10; Get V10; F32x4Mul; Set V10
-	I32Const $·wasmConstants(SB); V128Load $352; Get V10; F32x4Mul; Set V10
-	I32Const $·wasmConstants(SB); V128Load $272; Get V10; F32x4Mul; Get V4; F32x4Add; Set V6
+	I32Const $·wasmConstants(SB); V128Load $384; Get V10; F32x4Mul; Set V10
+	I32Const $·wasmConstants(SB); V128Load $304; Get V10; F32x4Mul; Get V4; F32x4Add; Set V6
 	Get V10; Get V6; F32x4Mul; Get V2; F32x4Add; Set V6
 	Get V10; Get V6; F32x4Mul; Get V2; F32x4Add; Set V10
 	Get V10; Get V10; F32x4Mul; Set V10
@@ -1368,10 +1391,10 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	I32Const $·wasmConstants(SB); V128Load $144; Get V6; F32x4Add; Set V11
 	Get V2; Get V6; F32x4Add; Set V6
 	Get V11; Get V6; F32x4Div; Set V11
-	I32Const $·wasmConstants(SB); V128Load $336; Get V11; F32x4Mul; Set V11
+	I32Const $·wasmConstants(SB); V128Load $368; Get V11; F32x4Mul; Set V11
 	Get V11; Get V11; F32x4Mul; Set V11
-	I32Const $·wasmConstants(SB); V128Load $352; Get V11; F32x4Mul; Set V11
-	I32Const $·wasmConstants(SB); V128Load $272; Get V11; F32x4Mul; Get V4; F32x4Add; Set V6
+	I32Const $·wasmConstants(SB); V128Load $384; Get V11; F32x4Mul; Set V11
+	I32Const $·wasmConstants(SB); V128Load $304; Get V11; F32x4Mul; Get V4; F32x4Add; Set V6
 	Get V11; Get V6; F32x4Mul; Get V2; F32x4Add; Set V6
 	Get V11; Get V6; F32x4Mul; Get V2; F32x4Add; Set V11
 	Get V11; Get V11; F32x4Mul; Set V11
@@ -1417,13 +1440,13 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	AT(R15); Get R1; I64Store $176
 	Get R10; Get R13; I64Const $32; I64Mul; I64Add; Set R1
 	AT(R15); Get V1; V128Store $0, $192
-	AT(R0); F32Load $1148; F32x4Splat; Set V1
+	AT(R0); F32Load $1140; F32x4Splat; Set V1
 	AT(R15); Get V1; V128Store $0, $208
-	AT(R0); F32Load $1152; F32x4Splat; Set V1
-	AT(R15); Get V1; V128Store $0, $224
-	AT(R0); F32Load $1156; F32x4Splat; Set V1
-	AT(R15); Get V1; V128Store $0, $240
 	AT(R0); F32Load $1144; F32x4Splat; Set V1
+	AT(R15); Get V1; V128Store $0, $224
+	AT(R0); F32Load $1148; F32x4Splat; Set V1
+	AT(R15); Get V1; V128Store $0, $240
+	AT(R0); F32Load $1136; F32x4Splat; Set V1
 	AT(R15); Get R4; I64Store $256
 	Get R5; Set R4
 	AT(R15); Get V0; V128Store $0, $272
@@ -1625,20 +1648,20 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	Get V1; Get V1; F32x4Mul; Set V7
 	Get V2; Get V2; F32x4Mul; Get V7; F32x4Add; Set V7
 	Get V4; Get V4; F32x4Mul; Get V7; F32x4Add; Set V7
-	I32Const $·wasmConstants(SB); V128Load $160; Get V7; F32x4Pmax; Set V7
+	I32Const $·wasmConstants(SB); V128Load $192; Get V7; F32x4Pmax; Set V7
 	Get V7; F32x4Sqrt; Set V7
-	I32Const $·wasmConstants(SB); V128Load $192; Set V8
+	I32Const $·wasmConstants(SB); V128Load $224; Set V8
 	Get V8; Get V7; F32x4Mul; Set V7
 	Get V1; AT(R15); V128Load $208; F32x4Mul; Set V1
 	Get V2; AT(R15); V128Load $224; F32x4Mul; Get V1; F32x4Add; Set V2
 	Get V4; AT(R15); V128Load $240; F32x4Mul; Get V2; F32x4Add; Set V4
 	Get V4; Get V7; F32x4Div; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $368; F32x4Mul; Get V8; F32x4Add; Set V4
-	I32Const $·wasmConstants(SB); V128Load $304; Get V4; F32x4Pmax; Set V4
-	I32Const $·wasmConstants(SB); V128Load $384; Get V4; F32x4Pmin; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $400; F32x4Mul; Get V8; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $336; Get V4; F32x4Pmax; Set V4
+	I32Const $·wasmConstants(SB); V128Load $416; Get V4; F32x4Pmin; Set V4
 	I32Const $·wasmConstants(SB); V128Load $0; Get V4; F32x4Sub; Set V1
 	Get V1; AT(R15); V128Load $288; F32x4Mul; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $400; F32x4Mul; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $432; F32x4Mul; Set V1
 	Get V7; Get V1; F32x4Add; Set V2
 	Get V1; Get V2; F32x4Div; Set V1
 	AT(R15); V128Load $32; Get V6; F32x4Sub; Set V2
@@ -1662,7 +1685,7 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	AT(R9); AT(R15); V128Load $0; V128Store $0, $96
 	AT(R15); V128Load $288; Set V0
 	Get V4; Get V0; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $400; Set V1
+	I32Const $·wasmConstants(SB); V128Load $432; Set V1
 	Get V1; Get V4; F32x4Mul; Set V4
 	Get V7; Get V4; F32x4Add; Set V7
 	Get V4; Get V7; F32x4Div; Set V4
@@ -1684,118 +1707,116 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	AT(R15); Get V0; V128Store $0, $816
 	AT(R15); I64Load $528; Set R5
 	AT(R5); I64Load $184; Set R6
-	AT(R5); F32Load $1092; F32x4Splat; Set V0
-	AT(R5); F32Load $352; F32x4Splat; Set V1
-	AT(R5); F32Load $356; F32x4Splat; Set V2
-	AT(R5); F32Load $360; F32x4Splat; Set V3
-	AT(R5); F32Load $368; F32x4Splat; Set V4
-	AT(R5); F32Load $372; F32x4Splat; Set V5
-	AT(R5); F32Load $376; F32x4Splat; Set V6
-	AT(R5); F32Load $384; F32x4Splat; Set V7
-	AT(R5); F32Load $388; F32x4Splat; Set V8
-	AT(R5); F32Load $392; F32x4Splat; Set V9
-	AT(R5); F32Load $400; F32x4Splat; Set V10
-	AT(R5); F32Load $404; F32x4Splat; Set V11
-	AT(R5); F32Load $408; F32x4Splat; Set V12
-	AT(R5); F32Load $540; F32x4Splat; Set V13
-	AT(R5); F32Load $544; F32x4Splat; Set V14
-	AT(R15); V128Load $128; Set V15
-	AT(R15); Get V14; V128Store $0, $288
-	AT(R15); V128Load $144; Get V15; F32x4Sub; Set V14
-	AT(R15); V128Load $96; Set V15
-	AT(R15); Get V14; V128Store $0, $144
-	AT(R15); V128Load $112; Get V15; F32x4Sub; Set V14
-	AT(R15); V128Load $64; Set V15
-	AT(R15); Get V14; V128Store $0, $112
-	AT(R15); V128Load $80; Get V15; F32x4Sub; Set V14
-	AT(R5); F32Load $1116; F32x4Splat; Set V15
-	AT(R15); Get V14; V128Store $0, $80
-	AT(R5); F32Load $1120; F32x4Splat; Set V14
+	AT(R5); F32Load $352; F32x4Splat; Set V0
+	AT(R5); F32Load $356; F32x4Splat; Set V1
+	AT(R5); F32Load $360; F32x4Splat; Set V2
+	AT(R5); F32Load $368; F32x4Splat; Set V3
+	AT(R5); F32Load $372; F32x4Splat; Set V4
+	AT(R5); F32Load $376; F32x4Splat; Set V5
+	AT(R5); F32Load $384; F32x4Splat; Set V6
+	AT(R5); F32Load $388; F32x4Splat; Set V7
+	AT(R5); F32Load $392; F32x4Splat; Set V8
+	AT(R5); F32Load $400; F32x4Splat; Set V9
+	AT(R5); F32Load $404; F32x4Splat; Set V10
+	AT(R5); F32Load $408; F32x4Splat; Set V11
+	AT(R5); F32Load $540; F32x4Splat; Set V12
+	AT(R5); F32Load $544; F32x4Splat; Set V13
+	AT(R15); V128Load $128; Set V14
+	AT(R15); V128Load $144; Get V14; F32x4Sub; Set V15
+	AT(R15); V128Load $96; Set V14
+	AT(R15); Get V15; V128Store $0, $144
+	AT(R15); V128Load $112; Get V14; F32x4Sub; Set V15
+	AT(R15); V128Load $64; Set V14
+	AT(R15); Get V15; V128Store $0, $112
+	AT(R15); V128Load $80; Get V14; F32x4Sub; Set V15
+	AT(R5); F32Load $1108; F32x4Splat; Set V14
+	AT(R15); Get V15; V128Store $0, $80
+	AT(R5); F32Load $1112; F32x4Splat; Set V15
+	AT(R15); Get V13; V128Store $0, $288
+	AT(R5); F32Load $1116; F32x4Splat; Set V13
 	AT(R15); Get V13; V128Store $0, $240
-	AT(R5); F32Load $1124; F32x4Splat; Set V13
-	AT(R15); Get V13; V128Store $0, $224
-	AT(R5); F32Load $1128; F32x4Splat; Set V13
-	AT(R15); Get V12; V128Store $0, $208
-	Get V13; I32Const $·wasmConstants(SB); V128Load $416; F32x4Mul; Set V12
-	AT(R15); Get V13; V128Store $0, $640
+	AT(R5); F32Load $1120; F32x4Splat; Set V13
+	AT(R15); Get V12; V128Store $0, $224
+	Get V13; I32Const $·wasmConstants(SB); V128Load $448; F32x4Mul; Set V12
+	AT(R15); Get V13; V128Store $0, $208
 	AT(R5); F32Load $552; F32x4Splat; Set V13
-	AT(R15); Get V12; V128Store $0, $656
+	AT(R15); Get V12; V128Store $0, $640
 	AT(R5); F32Load $556; F32x4Splat; Set V12
-	AT(R15); Get V12; V128Store $0, $672
+	AT(R15); Get V12; V128Store $0, $656
 	AT(R5); F32Load $560; F32x4Splat; Set V12
-	Get V15; Get V14; F32x4Div; Set V14
-	Get V14; I32Const $·wasmConstants(SB); V128Load $432; F32x4Mul; Set V14
-	AT(R15); Get V15; V128Store $0, $832
-	I32Const $·wasmConstants(SB); V128Load $192; Get V14; F32x4Mul; Set V15
-	AT(R15); Get V15; V128Store $0, $848
-	AT(R5); F32Load $1132; F32x4Splat; Set V15
+	Get V14; Get V15; F32x4Div; Set V15
+	Get V15; I32Const $·wasmConstants(SB); V128Load $464; F32x4Mul; Set V15
+	AT(R15); Get V14; V128Store $0, $672
+	I32Const $·wasmConstants(SB); V128Load $224; Get V15; F32x4Mul; Set V14
+	AT(R15); Get V14; V128Store $0, $832
+	AT(R5); F32Load $1124; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $848
+	AT(R5); F32Load $1128; F32x4Splat; Set V14
 	AT(R15); Get V15; V128Store $0, $864
-	AT(R5); F32Load $1136; F32x4Splat; Set V15
+	AT(R5); F32Load $1132; F32x4Splat; Set V15
+	Get V15; Get V14; F32x4Sub; Set V15
 	AT(R15); Get V14; V128Store $0, $880
-	AT(R5); F32Load $1140; F32x4Splat; Set V14
-	Get V14; Get V15; F32x4Sub; Set V14
+	AT(R5); F32Load $1152; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $896
-	AT(R5); F32Load $1160; F32x4Splat; Set V14
+	AT(R5); F32Load $1156; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $912
-	AT(R5); F32Load $1164; F32x4Splat; Set V14
+	AT(R5); F32Load $1160; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $928
-	AT(R5); F32Load $1168; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $944
 	AT(R5); F32Load $588; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $960
+	AT(R15); Get V14; V128Store $0, $944
 	AT(R5); F32Load $592; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $976
+	AT(R15); Get V14; V128Store $0, $960
 	AT(R5); F32Load $596; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $976
+	AT(R5); F32Load $1164; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $992
-	AT(R5); F32Load $1172; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1008
 	AT(R5); F32Load $600; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1024
+	AT(R15); Get V14; V128Store $0, $1008
 	AT(R5); F32Load $604; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1040
+	AT(R15); Get V14; V128Store $0, $1024
 	AT(R5); F32Load $608; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1056
+	AT(R15); Get V14; V128Store $0, $1040
 	AT(R5); F32Load $612; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1072
+	AT(R15); Get V14; V128Store $0, $1056
 	AT(R5); F32Load $616; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1088
+	AT(R15); Get V14; V128Store $0, $1072
 	AT(R5); F32Load $620; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1104
+	AT(R15); Get V14; V128Store $0, $1088
 	AT(R5); F32Load $576; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1120
+	AT(R15); Get V14; V128Store $0, $1104
 	AT(R5); F32Load $580; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1136
+	AT(R15); Get V14; V128Store $0, $1120
 	AT(R5); F32Load $584; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1152
+	AT(R15); Get V14; V128Store $0, $1136
 	AT(R5); F32Load $564; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1168
+	AT(R15); Get V14; V128Store $0, $1152
 	AT(R5); F32Load $568; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1184
+	AT(R15); Get V14; V128Store $0, $1168
 	AT(R5); F32Load $572; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1200
+	AT(R15); Get V14; V128Store $0, $1184
 	AT(R5); F32Load $624; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1216
+	AT(R15); Get V14; V128Store $0, $1200
 	AT(R5); F32Load $628; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1232
+	AT(R15); Get V14; V128Store $0, $1216
 	AT(R5); F32Load $632; F32x4Splat; Set V14
 	AT(R5); I64Load $1024; Set R7
-	AT(R15); Get V14; V128Store $0, $1248
+	AT(R15); Get V14; V128Store $0, $1232
 	AT(R5); F32Load $492; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1264
+	AT(R15); Get V14; V128Store $0, $1248
 	AT(R5); F32Load $496; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1280
+	AT(R15); Get V14; V128Store $0, $1264
 	AT(R5); F32Load $500; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1296
+	AT(R15); Get V14; V128Store $0, $1280
 	AT(R5); F32Load $504; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1312
+	AT(R15); Get V14; V128Store $0, $1296
 	AT(R5); F32Load $508; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1328
+	AT(R15); Get V14; V128Store $0, $1312
 	AT(R5); F32Load $512; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1344
+	AT(R15); Get V14; V128Store $0, $1328
 	AT(R5); F32Load $516; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1360
+	AT(R15); Get V14; V128Store $0, $1344
 	AT(R5); F32Load $520; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1376
+	AT(R15); Get V14; V128Store $0, $1360
 	AT(R5); F32Load $524; F32x4Splat; Set V14
 	AT(R5); I64Load $280; Set R8
 	AT(R15); I64Load $576; Set R9
@@ -1803,65 +1824,65 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	AT(R15); I64Load $584; Set R11
 	Get R8; Get R11; I64Const $16; I64Mul; I64Add; Set R12
 	AT(R15); I64Load $624; Set R13
-	AT(R15); Get R12; I64Store $1392
+	AT(R15); Get R12; I64Store $1376
 	Get R8; Get R13; I64Const $16; I64Mul; I64Add; Set R12
+	AT(R15); Get V14; V128Store $0, $1392
+	AT(R5); F32Load $1168; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1408
-	AT(R5); F32Load $1176; F32x4Splat; Set V14
+	AT(R5); F32Load $1172; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1424
-	AT(R5); F32Load $1180; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1440
-	AT(R5); F32Load $1184; F32x4Splat; Set V14
-	AT(R15); Get R12; I64Store $1456
+	AT(R5); F32Load $1176; F32x4Splat; Set V14
+	AT(R15); Get R12; I64Store $1440
 	AT(R5); I64Load $136; Set R12
-	AT(R15); Get R10; I64Store $1464
+	AT(R15); Get R10; I64Store $1448
 	AT(R15); I64Load $544; Set R10
 	Get R12; Get R10; I64Add; Set R12
-	AT(R15); Get V14; V128Store $0, $1472
+	AT(R15); Get V14; V128Store $0, $1456
 	AT(R5); F32Load $1088; F32x4Splat; Set V14
-	AT(R5); I64Load $1104; Set R10
+	AT(R5); I64Load $1096; Set R10
 	AT(R15); Get R10; I64Store $544
 	AT(R5); I64Load $256; Set R10
 	Get R10; Get R9; I64Const $8; I64Mul; I64Add; Set R9
 	Get R10; Get R11; I64Const $8; I64Mul; I64Add; Set R11
 	Get R10; Get R13; I64Const $8; I64Mul; I64Add; Set R13
+	AT(R15); Get V14; V128Store $0, $1472
+	AT(R5); F32Load $1104; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1488
-	AT(R5); F32Load $1112; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1504
 	AT(R5); F32Load $536; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1504
+	AT(R5); F32Load $1092; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1520
-	AT(R5); F32Load $1096; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1536
 	AT(R5); F32Load $528; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1552
+	AT(R15); Get V14; V128Store $0, $1536
 	AT(R5); F32Load $532; F32x4Splat; Set V14
 	AT(R15); Get R13; I64Store $624
 	AT(R5); I64Load $304; Set R13
 	I64Const $0; Set R5
 	AT(R15); Get R13; I64Store $584
 	Get R5; Set R13
-	AT(R15); Get V0; V128Store $0, $1568
-	AT(R15); Get V1; V128Store $0, $1584
-	AT(R15); Get V2; V128Store $0, $1600
-	AT(R15); Get V3; V128Store $0, $1616
-	AT(R15); Get V4; V128Store $0, $1632
-	AT(R15); Get V5; V128Store $0, $1648
-	AT(R15); Get V6; V128Store $0, $1664
-	AT(R15); Get V7; V128Store $0, $1680
-	AT(R15); Get V8; V128Store $0, $1696
-	AT(R15); Get V9; V128Store $0, $1712
-	AT(R15); Get V10; V128Store $0, $1728
-	AT(R15); Get V11; V128Store $0, $1744
-	AT(R15); Get V12; V128Store $0, $1760
-	AT(R15); Get V13; V128Store $0, $1776
-	AT(R15); Get V14; V128Store $0, $1792
-	AT(R15); Get V15; V128Store $0, $1808
+	AT(R15); Get V0; V128Store $0, $1552
+	AT(R15); Get V1; V128Store $0, $1568
+	AT(R15); Get V2; V128Store $0, $1584
+	AT(R15); Get V3; V128Store $0, $1600
+	AT(R15); Get V4; V128Store $0, $1616
+	AT(R15); Get V5; V128Store $0, $1632
+	AT(R15); Get V6; V128Store $0, $1648
+	AT(R15); Get V7; V128Store $0, $1664
+	AT(R15); Get V8; V128Store $0, $1680
+	AT(R15); Get V9; V128Store $0, $1696
+	AT(R15); Get V10; V128Store $0, $1712
+	AT(R15); Get V11; V128Store $0, $1728
+	AT(R15); Get V12; V128Store $0, $1744
+	AT(R15); Get V13; V128Store $0, $1760
+	AT(R15); Get V14; V128Store $0, $1776
+	AT(R15); Get V15; V128Store $0, $1792
 	AT(R15); Get R6; I64Store $576
-	AT(R15); Get R7; I64Store $1824
-	AT(R15); Get R8; I64Store $1832
-	AT(R15); Get R9; I64Store $1840
-	AT(R15); Get R10; I64Store $1848
-	AT(R15); Get R11; I64Store $1856
-	AT(R15); Get R12; I64Store $1864
+	AT(R15); Get R7; I64Store $1808
+	AT(R15); Get R8; I64Store $1816
+	AT(R15); Get R9; I64Store $1824
+	AT(R15); Get R10; I64Store $1832
+	AT(R15); Get R11; I64Store $1840
+	AT(R15); Get R12; I64Store $1848
 	Block; Get R13; AT(R15); I64Load $256; I64GeS; BrIf $0; Loop
 	AT(R15); I64Load $576; Set R0
 	Get R0; Get R13; I64Const $56; I64Mul; I64Add; Set R1
@@ -1998,13 +2019,13 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	AT(R7); F32Load $20; F32x4Splat; AT(R10); F32Load $20; F32x4ReplaceLane $0, $1; AT(R12); F32Load $20; F32x4ReplaceLane $0, $2; AT(R4); F32Load $20; F32x4ReplaceLane $0, $3; Set V2
 	AT(R7); F32Load $24; F32x4Splat; AT(R10); F32Load $24; F32x4ReplaceLane $0, $1; AT(R12); F32Load $24; F32x4ReplaceLane $0, $2; AT(R4); F32Load $24; F32x4ReplaceLane $0, $3; Set V3
 	AT(R7); F32Load $28; F32x4Splat; AT(R10); F32Load $28; F32x4ReplaceLane $0, $1; AT(R12); F32Load $28; F32x4ReplaceLane $0, $2; AT(R4); F32Load $28; F32x4ReplaceLane $0, $3; Set V4
-	AT(R15); Get V15; V128Store $0, $1872
+	AT(R15); Get V15; V128Store $0, $1856
 	AT(R7); F32Load $48; F32x4Splat; AT(R10); F32Load $48; F32x4ReplaceLane $0, $1; AT(R12); F32Load $48; F32x4ReplaceLane $0, $2; AT(R4); F32Load $48; F32x4ReplaceLane $0, $3; Set V15
-	AT(R15); Get V1; V128Store $0, $1888
+	AT(R15); Get V1; V128Store $0, $1872
 	AT(R7); F32Load $52; F32x4Splat; AT(R10); F32Load $52; F32x4ReplaceLane $0, $1; AT(R12); F32Load $52; F32x4ReplaceLane $0, $2; AT(R4); F32Load $52; F32x4ReplaceLane $0, $3; Set V1
-	AT(R15); Get V10; V128Store $0, $1904
+	AT(R15); Get V10; V128Store $0, $1888
 	AT(R7); F32Load $56; F32x4Splat; AT(R10); F32Load $56; F32x4ReplaceLane $0, $1; AT(R12); F32Load $56; F32x4ReplaceLane $0, $2; AT(R4); F32Load $56; F32x4ReplaceLane $0, $3; Set V10
-	AT(R15); Get V11; V128Store $0, $1920
+	AT(R15); Get V11; V128Store $0, $1904
 	AT(R7); F32Load $60; F32x4Splat; AT(R10); F32Load $60; F32x4ReplaceLane $0, $1; AT(R12); F32Load $60; F32x4ReplaceLane $0, $2; AT(R4); F32Load $60; F32x4ReplaceLane $0, $3; Set V11
 	Get V15; Get V0; F32x4Sub; Set V15
 	Get V5; Get V15; F32x4Mul; Get V0; F32x4Add; Set V15
@@ -2024,13 +2045,13 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	Get V7; Get V11; F32x4Mul; Get V14; F32x4Add; Set V11
 	Get V15; Get V12; F32x4Sub; Set V15
 	Get V9; Get V15; F32x4Mul; Get V12; F32x4Add; Set V15
-	AT(R15); V128Load $1920; Set V0
+	AT(R15); V128Load $1904; Set V0
 	Get V1; Get V0; F32x4Sub; Set V1
 	Get V9; Get V1; F32x4Mul; Get V0; F32x4Add; Set V1
-	AT(R15); V128Load $1904; Set V0
+	AT(R15); V128Load $1888; Set V0
 	Get V10; Get V0; F32x4Sub; Set V10
 	Get V9; Get V10; F32x4Mul; Get V0; F32x4Add; Set V10
-	AT(R15); V128Load $1888; Set V0
+	AT(R15); V128Load $1872; Set V0
 	Get V11; Get V0; F32x4Sub; Set V11
 	Get V9; Get V11; F32x4Mul; Get V0; F32x4Add; Set V11
 	AT(R5); V128Load $64; Set V0
@@ -2044,17 +2065,15 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	Get V12; Get V4; F32x4Mul; Get V3; F32x4Add; Set V4
 	Get V12; Get V8; F32x4Mul; Get V6; F32x4Add; Set V12
 	Get V15; Get V1; F32x4Sub; Set V0
-	AT(R15); V128Load $1568; Set V3
-	AT(R3); V128Load $192; Get V3; F32x4Mul; Set V6
-	I32Const $·wasmConstants(SB); V128Load $448; Set V8
-	I32Const $·wasmConstants(SB); V128Load $464; Set V13
-	AT(R1); F32Load $8; F32x4Splat; Get V8; F32x4Mul; Get V13; F32x4Add; Set V14
-	AT(R5); V128Load $48; Get V14; F32x4Mul; Set V13
-	Get V15; Get V14; F32x4Mul; Set V15
-	Get V1; Get V14; F32x4Mul; Set V1
-	Get V10; Get V14; F32x4Mul; Set V10
-	Get V11; Get V14; F32x4Mul; Set V11
-	Get V0; Get V14; F32x4Mul; Set V0
+	I32Const $·wasmConstants(SB); V128Load $480; Set V3
+	I32Const $·wasmConstants(SB); V128Load $496; Set V6
+	AT(R1); F32Load $8; F32x4Splat; Get V3; F32x4Mul; Get V6; F32x4Add; Set V8
+	AT(R5); V128Load $48; Get V8; F32x4Mul; Set V13
+	Get V15; Get V8; F32x4Mul; Set V15
+	Get V1; Get V8; F32x4Mul; Set V1
+	Get V10; Get V8; F32x4Mul; Set V10
+	Get V11; Get V8; F32x4Mul; Set V11
+	Get V0; Get V8; F32x4Mul; Set V0
 	Get R13; I64Const $1; I64Add; Set R4
 	AT(R15); I64Load $560; Set R7
 	Get R4; Get R7; Get R4; Get R7; I64LtS; Select; Set R4
@@ -2063,523 +2082,515 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	I64Const $0; Set R9
 	Get R8; Get R9; Get R8; Get R9; I64GtS; Select; Set R8
 	Get R2; Get R8; I64Const $256; I64Mul; I64Add; Set R8
-	AT(R8); V128Load $0; Set V14
-	AT(R4); V128Load $0; Get V14; F32x4Sub; Set V14
-	AT(R8); V128Load $64; Set V8
-	AT(R4); V128Load $64; Get V8; F32x4Sub; Set V8
-	AT(R8); V128Load $128; Set V3
-	AT(R4); V128Load $128; Get V3; F32x4Sub; Set V3
-	AT(R15); Get V9; V128Store $0, $1888
-	Get V14; AT(R15); V128Load $1584; F32x4Mul; Set V9
-	AT(R15); Get V7; V128Store $0, $1904
-	Get V14; AT(R15); V128Load $1600; F32x4Mul; Set V7
-	Get V14; AT(R15); V128Load $1616; F32x4Mul; Set V14
-	Get V8; AT(R15); V128Load $1632; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V8; AT(R15); V128Load $1648; F32x4Mul; Get V7; F32x4Add; Set V7
-	Get V8; AT(R15); V128Load $1664; F32x4Mul; Get V14; F32x4Add; Set V8
-	Get V3; AT(R15); V128Load $1680; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V3; AT(R15); V128Load $1696; F32x4Mul; Get V7; F32x4Add; Set V7
-	Get V3; AT(R15); V128Load $1712; F32x4Mul; Get V8; F32x4Add; Set V3
-	Get V9; Get V9; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $480; F32x4Add; Set V8
-	Get V7; Get V7; F32x4Mul; Get V8; F32x4Add; Set V8
-	Get V3; Get V3; F32x4Mul; Get V8; F32x4Add; Set V8
+	AT(R8); V128Load $0; Set V8
+	AT(R4); V128Load $0; Get V8; F32x4Sub; Set V8
+	AT(R8); V128Load $64; Set V14
+	AT(R4); V128Load $64; Get V14; F32x4Sub; Set V14
+	AT(R8); V128Load $128; Set V6
+	AT(R4); V128Load $128; Get V6; F32x4Sub; Set V6
+	Get V8; AT(R15); V128Load $1552; F32x4Mul; Set V3
+	AT(R15); Get V9; V128Store $0, $1872
+	Get V8; AT(R15); V128Load $1568; F32x4Mul; Set V9
+	Get V8; AT(R15); V128Load $1584; F32x4Mul; Set V8
+	Get V14; AT(R15); V128Load $1600; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V14; AT(R15); V128Load $1616; F32x4Mul; Get V9; F32x4Add; Set V9
+	Get V14; AT(R15); V128Load $1632; F32x4Mul; Get V8; F32x4Add; Set V14
+	Get V6; AT(R15); V128Load $1648; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V6; AT(R15); V128Load $1664; F32x4Mul; Get V9; F32x4Add; Set V9
+	Get V6; AT(R15); V128Load $1680; F32x4Mul; Get V14; F32x4Add; Set V6
+	Get V3; Get V3; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V8
+	Get V9; Get V9; F32x4Mul; Get V8; F32x4Add; Set V8
+	Get V6; Get V6; F32x4Mul; Get V8; F32x4Add; Set V8
 	Get V8; F32x4Sqrt; Set V14
 	I32Const $·wasmConstants(SB); V128Load $0; Get V14; F32x4Div; Set V8
-	Get V9; Get V8; F32x4Mul; Set V9
-	Get V7; Get V8; F32x4Mul; Set V7
 	Get V3; Get V8; F32x4Mul; Set V3
+	Get V9; Get V8; F32x4Mul; Set V9
+	Get V6; Get V8; F32x4Mul; Set V6
 	AT(R3); V128Load $0; Set V8
+	AT(R15); V128Load $1696; Set V14
+	AT(R15); Get V7; V128Store $0, $1888
+	Get V8; AT(R15); V128Load $1552; F32x4Mul; Get V14; F32x4Add; Set V7
+	AT(R15); V128Load $1712; Set V14
+	AT(R15); Get V5; V128Store $0, $1904
+	Get V8; AT(R15); V128Load $1568; F32x4Mul; Get V14; F32x4Add; Set V5
 	AT(R15); V128Load $1728; Set V14
-	AT(R15); Get V5; V128Store $0, $1920
-	Get V8; AT(R15); V128Load $1584; F32x4Mul; Get V14; F32x4Add; Set V5
-	AT(R15); V128Load $1744; Set V14
-	AT(R15); Get V11; V128Store $0, $1936
-	Get V8; AT(R15); V128Load $1600; F32x4Mul; Get V14; F32x4Add; Set V11
-	AT(R15); V128Load $208; Set V14
-	Get V8; AT(R15); V128Load $1616; F32x4Mul; Get V14; F32x4Add; Set V8
+	Get V8; AT(R15); V128Load $1584; F32x4Mul; Get V14; F32x4Add; Set V8
 	AT(R3); V128Load $64; Set V14
-	Get V14; AT(R15); V128Load $1632; F32x4Mul; Get V5; F32x4Add; Set V5
-	Get V14; AT(R15); V128Load $1648; F32x4Mul; Get V11; F32x4Add; Set V11
-	Get V14; AT(R15); V128Load $1664; F32x4Mul; Get V8; F32x4Add; Set V14
+	Get V14; AT(R15); V128Load $1600; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V14; AT(R15); V128Load $1616; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V14; AT(R15); V128Load $1632; F32x4Mul; Get V8; F32x4Add; Set V14
 	AT(R3); V128Load $128; Set V8
-	Get V8; AT(R15); V128Load $1680; F32x4Mul; Get V5; F32x4Add; Set V5
-	Get V8; AT(R15); V128Load $1696; F32x4Mul; Get V11; F32x4Add; Set V11
-	Get V8; AT(R15); V128Load $1712; F32x4Mul; Get V14; F32x4Add; Set V8
-	AT(R15); V128Load $240; Get V8; F32x4Pmax; Set V14
-	AT(R15); Get V8; V128Store $0, $1952
+	Get V8; AT(R15); V128Load $1648; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V8; AT(R15); V128Load $1664; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V8; AT(R15); V128Load $1680; F32x4Mul; Get V14; F32x4Add; Set V8
+	AT(R15); V128Load $224; Get V8; F32x4Pmax; Set V14
+	AT(R15); Get V8; V128Store $0, $1920
 	I32Const $·wasmConstants(SB); V128Load $144; Get V14; F32x4Add; Set V8
-	AT(R15); Get V14; V128Store $0, $1968
+	AT(R15); Get V14; V128Store $0, $1936
 	I32Const $·wasmConstants(SB); V128Load $0; Set V14
 	AT(R15); V128Load $288; Get V8; F32x4Mul; Get V14; F32x4Add; Set V8
 	Get V14; Get V8; F32x4Div; Set V8
-	AT(R15); Get V10; V128Store $0, $1984
-	Get V5; Get V8; F32x4Mul; Set V10
-	AT(R15); Get V5; V128Store $0, $2000
-	Get V11; Get V8; F32x4Mul; Set V5
-	AT(R15); Get V8; V128Store $0, $2016
-	AT(R15); V128Load $288; Get V10; F32x4Mul; Set V8
-	AT(R15); Get V10; V128Store $0, $2032
-	AT(R15); V128Load $288; Get V5; F32x4Mul; Set V10
-	AT(R15); Get V5; V128Store $0, $2048
-	AT(R1); F32Load $0; F32x4Splat; Set V5
-	Get V5; Get V5; F32x4Mul; Set V5
-	AT(R15); I64Load $176; Set R3
-	AT(R15); Get V11; V128Store $0, $2064
-	AT(R3); V128Load $192; Set V11
-	AT(R15); Get V1; V128Store $0, $2080
-	AT(R3); V128Load $384; Get V11; F32x4Sub; Set V1
-	AT(R15); Get V12; V128Store $0, $2096
-	AT(R3); V128Load $256; Set V12
-	AT(R15); Get V4; V128Store $0, $2112
-	AT(R3); V128Load $448; Get V12; F32x4Sub; Set V4
-	AT(R15); Get V2; V128Store $0, $2128
-	AT(R3); V128Load $320; Set V2
-	AT(R15); Get V0; V128Store $0, $2144
-	AT(R3); V128Load $512; Get V2; F32x4Sub; Set V0
-	Get V5; Get V1; F32x4Mul; Get V11; F32x4Add; Set V1
-	Get V5; Get V4; F32x4Mul; Get V12; F32x4Add; Set V4
-	Get V5; Get V0; F32x4Mul; Get V2; F32x4Add; Set V0
-	AT(R15); V128Load $128; Set V2
-	Get V5; AT(R15); V128Load $144; F32x4Mul; Get V2; F32x4Add; Set V11
-	AT(R15); V128Load $96; Set V12
-	Get V5; AT(R15); V128Load $112; F32x4Mul; Get V12; F32x4Add; Set V2
-	AT(R15); V128Load $64; Set V12
-	Get V5; AT(R15); V128Load $80; F32x4Mul; Get V12; F32x4Add; Set V5
-	Get V8; Get V8; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $480; F32x4Add; Set V12
-	Get V10; Get V10; F32x4Mul; Get V12; F32x4Add; Set V12
-	Get V14; Get V12; F32x4Add; Set V12
-	AT(R15); Get V15; V128Store $0, $2160
-	Get V12; F32x4Sqrt; Set V15
-	I32Const $·wasmConstants(SB); V128Load $0; Get V15; F32x4Div; Set V12
-	Get V8; Get V12; F32x4Mul; Set V15
-	AT(R15); Get V8; V128Store $0, $2176
-	Get V10; Get V12; F32x4Mul; Set V8
-	AT(R15); Get V10; V128Store $0, $2192
-	Get V9; Get V15; F32x4Mul; Set V10
-	Get V7; Get V8; F32x4Mul; Get V10; F32x4Add; Set V10
-	Get V3; Get V12; F32x4Mul; Get V10; F32x4Add; Set V10
-	AT(R15); Get V0; V128Store $0, $2208
-	I32Const $·wasmConstants(SB); V128Load $192; Get V11; F32x4Mul; Set V0
-	AT(R15); Get V4; V128Store $0, $2224
-	I32Const $·wasmConstants(SB); V128Load $192; Get V2; F32x4Mul; Set V4
-	AT(R15); Get V1; V128Store $0, $2240
-	I32Const $·wasmConstants(SB); V128Load $192; Get V5; F32x4Mul; Set V1
-	AT(R15); Get V6; V128Store $0, $2256
-	I32Const $·wasmConstants(SB); V128Load $496; Set V6
-	AT(R15); Get V13; V128Store $0, $2272
-	Get V11; I32Const $·wasmConstants(SB); V128Load $512; F32x4Mul; Get V6; F32x4Add; Set V13
-	Get V11; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $528; F32x4Add; Set V13
-	AT(R15); Get V11; V128Store $0, $2288
-	Get V2; I32Const $·wasmConstants(SB); V128Load $512; F32x4Mul; Get V6; F32x4Add; Set V11
-	Get V2; Get V11; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $528; F32x4Add; Set V11
+	AT(R15); Get V11; V128Store $0, $1952
+	Get V7; Get V8; F32x4Mul; Set V11
+	AT(R15); Get V7; V128Store $0, $1968
+	Get V5; Get V8; F32x4Mul; Set V7
+	AT(R15); Get V8; V128Store $0, $1984
+	AT(R15); V128Load $288; Get V11; F32x4Mul; Set V8
+	AT(R15); Get V11; V128Store $0, $2000
+	AT(R15); V128Load $288; Get V7; F32x4Mul; Set V11
+	AT(R15); Get V7; V128Store $0, $2016
+	AT(R1); F32Load $0; F32x4Splat; Set V7
+	Get V7; Get V7; F32x4Mul; Set V7
+	AT(R15); I64Load $176; Set R4
+	AT(R15); Get V5; V128Store $0, $2032
+	AT(R4); V128Load $192; Set V5
+	AT(R15); Get V10; V128Store $0, $2048
+	AT(R4); V128Load $384; Get V5; F32x4Sub; Set V10
+	AT(R15); Get V1; V128Store $0, $2064
+	AT(R4); V128Load $256; Set V1
+	AT(R15); Get V12; V128Store $0, $2080
+	AT(R4); V128Load $448; Get V1; F32x4Sub; Set V12
+	AT(R15); Get V4; V128Store $0, $2096
+	AT(R4); V128Load $320; Set V4
+	AT(R15); Get V2; V128Store $0, $2112
+	AT(R4); V128Load $512; Get V4; F32x4Sub; Set V2
+	Get V7; Get V10; F32x4Mul; Get V5; F32x4Add; Set V10
+	Get V7; Get V12; F32x4Mul; Get V1; F32x4Add; Set V12
+	Get V7; Get V2; F32x4Mul; Get V4; F32x4Add; Set V2
+	AT(R15); V128Load $128; Set V1
+	Get V7; AT(R15); V128Load $144; F32x4Mul; Get V1; F32x4Add; Set V4
+	AT(R15); V128Load $96; Set V5
+	Get V7; AT(R15); V128Load $112; F32x4Mul; Get V5; F32x4Add; Set V1
+	AT(R15); V128Load $64; Set V5
+	Get V7; AT(R15); V128Load $80; F32x4Mul; Get V5; F32x4Add; Set V7
+	Get V8; Get V8; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V5
+	Get V11; Get V11; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V14; Get V5; F32x4Add; Set V5
+	AT(R15); Get V0; V128Store $0, $2128
+	Get V5; F32x4Sqrt; Set V0
+	I32Const $·wasmConstants(SB); V128Load $0; Get V0; F32x4Div; Set V5
+	Get V8; Get V5; F32x4Mul; Set V0
+	AT(R15); Get V8; V128Store $0, $2144
+	Get V11; Get V5; F32x4Mul; Set V8
+	AT(R15); Get V11; V128Store $0, $2160
+	Get V3; Get V0; F32x4Mul; Set V11
+	Get V9; Get V8; F32x4Mul; Get V11; F32x4Add; Set V11
+	Get V6; Get V5; F32x4Mul; Get V11; F32x4Add; Set V11
+	AT(R15); Get V15; V128Store $0, $2176
+	I32Const $·wasmConstants(SB); V128Load $224; Get V4; F32x4Mul; Set V15
+	AT(R15); Get V2; V128Store $0, $2192
+	I32Const $·wasmConstants(SB); V128Load $224; Get V1; F32x4Mul; Set V2
+	AT(R15); Get V12; V128Store $0, $2208
+	I32Const $·wasmConstants(SB); V128Load $224; Get V7; F32x4Mul; Set V12
+	AT(R15); Get V10; V128Store $0, $2224
+	I32Const $·wasmConstants(SB); V128Load $528; Set V10
+	AT(R15); Get V13; V128Store $0, $2240
+	Get V4; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Get V10; F32x4Add; Set V13
+	Get V4; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $560; F32x4Add; Set V13
+	AT(R15); Get V4; V128Store $0, $2256
+	Get V1; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Get V10; F32x4Add; Set V4
+	Get V1; Get V4; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $560; F32x4Add; Set V4
+	AT(R15); Get V1; V128Store $0, $2272
+	Get V7; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Get V10; F32x4Add; Set V1
+	Get V7; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $560; F32x4Add; Set V1
+	Get V14; Get V15; F32x4Sub; Set V10
+	AT(R15); Get V7; V128Store $0, $2288
+	Get V14; Get V2; F32x4Sub; Set V7
 	AT(R15); Get V2; V128Store $0, $2304
-	Get V5; I32Const $·wasmConstants(SB); V128Load $512; F32x4Mul; Get V6; F32x4Add; Set V2
-	Get V5; Get V2; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $528; F32x4Add; Set V2
-	Get V14; Get V0; F32x4Sub; Set V6
-	AT(R15); Get V5; V128Store $0, $2320
-	Get V14; Get V4; F32x4Sub; Set V5
+	Get V14; Get V12; F32x4Sub; Set V2
+	Get V14; Get V10; F32x4Div; Set V10
+	Get V14; Get V7; F32x4Div; Set V7
+	Get V14; Get V2; F32x4Div; Set V2
+	Get V13; Get V10; F32x4Mul; Set V10
+	Get V4; Get V7; F32x4Mul; Set V7
+	Get V1; Get V2; F32x4Mul; Set V2
+	AT(R15); Get V1; V128Store $0, $2320
+	Get V11; Get V11; F32x4Mul; Set V1
 	AT(R15); Get V4; V128Store $0, $2336
 	Get V14; Get V1; F32x4Sub; Set V4
-	Get V14; Get V6; F32x4Div; Set V6
-	Get V14; Get V5; F32x4Div; Set V5
-	Get V14; Get V4; F32x4Div; Set V4
-	Get V13; Get V6; F32x4Mul; Set V6
-	Get V11; Get V5; F32x4Mul; Set V5
-	Get V2; Get V4; F32x4Mul; Set V4
-	AT(R15); Get V2; V128Store $0, $2352
-	Get V10; Get V10; F32x4Mul; Set V2
-	AT(R15); Get V11; V128Store $0, $2368
-	Get V14; Get V2; F32x4Sub; Set V11
-	I32Const $·wasmConstants(SB); V128Load $160; Get V11; F32x4Pmax; Set V11
+	I32Const $·wasmConstants(SB); V128Load $192; Get V4; F32x4Pmax; Set V4
+	Get V4; F32x4Sqrt; Set V4
+	AT(R15); Get V13; V128Store $0, $2352
+	Get V3; AT(R15); V128Load $1760; F32x4Mul; Set V13
+	Get V9; AT(R15); V128Load $656; F32x4Mul; Get V13; F32x4Add; Set V13
+	Get V6; AT(R15); V128Load $1744; F32x4Mul; Get V13; F32x4Add; Set V13
+	AT(R15); Get V6; V128Store $0, $2368
+	Get V0; AT(R15); V128Load $1760; F32x4Mul; Set V6
+	Get V8; AT(R15); V128Load $656; F32x4Mul; Get V6; F32x4Add; Set V6
+	Get V5; AT(R15); V128Load $1744; F32x4Mul; Get V6; F32x4Add; Set V6
+	AT(R15); Get V5; V128Store $0, $2384
+	Get V14; Get V13; Get V13; F32x4Mul; F32x4Sub; Set V5
+	I32Const $·wasmConstants(SB); V128Load $192; Get V5; F32x4Pmax; Set V5
+	Get V5; F32x4Sqrt; Set V5
+	Get V11; Get V13; F32x4Mul; Get V6; F32x4Sub; Set V6
+	AT(R15); Get V8; V128Store $0, $2400
+	Get V4; Get V5; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V8
+	Get V6; Get V8; F32x4Div; Set V6
+	I32Const $·wasmConstants(SB); V128Load $224; Set V8
+	Get V8; Get V6; F32x4Mul; Get V8; F32x4Add; Set V6
+	V128Const $0, $0; Get V6; F32x4Pmax; Set V6
+	Get V14; Get V6; F32x4Pmin; Set V6
+	Get V4; Get V5; F32x4Add; Set V5
+	Get V8; Get V5; F32x4Mul; Set V5
+	I32Const $·wasmConstants(SB); V128Load $576; Get V5; F32x4Pmax; Set V5
+	AT(R15); Get V4; V128Store $0, $2416
+	Get V14; Get V5; F32x4Div; Set V4
+	Get V13; Get V11; F32x4Sub; Set V13
+	AT(R15); Get V0; V128Store $0, $2432
+	AT(R4); V128Load $768; Get V13; F32x4Add; Set V0
+	Get V4; Get V0; F32x4Mul; Set V0
+	AT(R15); Get V9; V128Store $0, $2448
+	AT(R15); V128Load $672; Get V4; F32x4Mul; Set V9
+	Get V9; I32Const $·wasmConstants(SB); V128Load $320; F32x4Mul; Set V9
+	AT(R4); V128Load $832; Get V9; F32x4Mul; Set V9
+	AT(R15); Get V3; V128Store $0, $2464
+	I32Const $·wasmConstants(SB); V128Load $592; Set V3
+	AT(R15); Get V11; V128Store $0, $2480
+	Get V6; I32Const $·wasmConstants(SB); V128Load $608; F32x4Mul; Get V3; F32x4Add; Set V11
+	I32Const $·wasmConstants(SB); V128Load $192; Get V11; F32x4Pmax; Set V11
 	Get V11; F32x4Sqrt; Set V11
-	AT(R15); Get V13; V128Store $0, $2384
-	Get V9; AT(R15); V128Load $1776; F32x4Mul; Set V13
-	Get V7; AT(R15); V128Load $672; F32x4Mul; Get V13; F32x4Add; Set V13
-	Get V3; AT(R15); V128Load $1760; F32x4Mul; Get V13; F32x4Add; Set V13
-	AT(R15); Get V3; V128Store $0, $2400
-	Get V15; AT(R15); V128Load $1776; F32x4Mul; Set V3
-	Get V8; AT(R15); V128Load $672; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V12; AT(R15); V128Load $1760; F32x4Mul; Get V3; F32x4Add; Set V3
-	AT(R15); Get V12; V128Store $0, $2416
-	Get V14; Get V13; Get V13; F32x4Mul; F32x4Sub; Set V12
-	I32Const $·wasmConstants(SB); V128Load $160; Get V12; F32x4Pmax; Set V12
-	Get V12; F32x4Sqrt; Set V12
-	Get V10; Get V13; F32x4Mul; Get V3; F32x4Sub; Set V3
-	AT(R15); Get V8; V128Store $0, $2432
-	Get V11; Get V12; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $304; F32x4Add; Set V8
-	Get V3; Get V8; F32x4Div; Set V3
-	I32Const $·wasmConstants(SB); V128Load $192; Set V8
-	Get V8; Get V3; F32x4Mul; Get V8; F32x4Add; Set V3
-	V128Const $0, $0; Get V3; F32x4Pmax; Set V3
-	Get V14; Get V3; F32x4Pmin; Set V3
-	Get V11; Get V12; F32x4Add; Set V12
-	Get V8; Get V12; F32x4Mul; Set V12
-	I32Const $·wasmConstants(SB); V128Load $544; Get V12; F32x4Pmax; Set V12
-	AT(R15); Get V11; V128Store $0, $2448
-	Get V14; Get V12; F32x4Div; Set V11
-	Get V13; Get V10; F32x4Sub; Set V13
-	AT(R15); Get V15; V128Store $0, $2464
-	AT(R3); V128Load $768; Get V13; F32x4Add; Set V15
-	Get V11; Get V15; F32x4Mul; Set V15
-	AT(R15); Get V7; V128Store $0, $2480
-	AT(R15); V128Load $832; Get V11; F32x4Mul; Set V7
-	Get V7; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Set V7
-	AT(R3); V128Load $832; Get V7; F32x4Mul; Set V7
-	AT(R15); Get V9; V128Store $0, $2496
-	I32Const $·wasmConstants(SB); V128Load $560; Set V9
-	AT(R15); Get V10; V128Store $0, $2512
-	Get V3; I32Const $·wasmConstants(SB); V128Load $576; F32x4Mul; Get V9; F32x4Add; Set V10
-	I32Const $·wasmConstants(SB); V128Load $160; Get V10; F32x4Pmax; Set V10
-	Get V10; F32x4Sqrt; Set V10
-	Get V14; Get V12; Get V10; F32x4Mul; F32x4Sub; Set V12
-	Get V12; Get V12; F32x4Mul; Set V9
-	Get V9; Get V9; F32x4Mul; Set V9
-	Get V12; Get V9; F32x4Mul; Set V12
-	I32Const $·wasmConstants(SB); V128Load $592; Set V9
-	Get V12; I32Const $·wasmConstants(SB); V128Load $608; F32x4Mul; Get V9; F32x4Add; Set V12
-	Get V8; Get V2; F32x4Mul; Get V8; F32x4Add; Set V9
-	Get V2; Get V9; F32x4Mul; Set V2
-	Get V7; Get V12; F32x4Mul; Set V12
-	Get V10; Get V12; F32x4Mul; Set V10
-	AT(R15); V128Load $224; Get V10; F32x4Mul; Set V10
-	I32Const $·wasmConstants(SB); V128Load $368; Get V10; F32x4Mul; Set V10
-	Get V3; Get V3; F32x4Mul; Set V9
-	I32Const $·wasmConstants(SB); V128Load $624; Set V12
-	I32Const $·wasmConstants(SB); V128Load $640; Set V8
-	AT(R15); Get V10; V128Store $0, $2528
-	Get V9; Get V12; F32x4Mul; Get V8; F32x4Add; Set V10
-	Get V9; Get V10; F32x4Mul; Set V10
-	Get V7; Get V10; F32x4Mul; Set V7
-	Get V7; I32Const $·wasmConstants(SB); V128Load $656; F32x4Mul; Set V7
-	AT(R15); V128Load $880; Set V10
-	AT(R15); Get V7; V128Store $0, $2544
-	Get V15; Get V10; F32x4Mul; Set V7
-	Get V7; Get V7; F32x4Mul; Get V14; F32x4Add; Set V7
-	Get V7; Get V7; F32x4Mul; Set V7
-	Get V14; Get V7; F32x4Div; Set V7
-	Get V10; Get V7; F32x4Mul; Set V7
-	Get V11; Get V7; F32x4Mul; Set V7
-	Get V14; Get V3; F32x4Sub; Set V3
+	Get V14; Get V5; Get V11; F32x4Mul; F32x4Sub; Set V5
+	Get V5; Get V5; F32x4Mul; Set V3
 	Get V3; Get V3; F32x4Mul; Set V3
-	Get V12; Get V3; F32x4Mul; Get V8; F32x4Add; Set V10
-	Get V3; Get V10; F32x4Mul; Set V3
-	Get V7; Get V3; F32x4Mul; Set V7
-	Get V7; I32Const $·wasmConstants(SB); V128Load $672; F32x4Mul; Set V7
-	AT(R15); V128Load $848; Set V10
-	Get V15; Get V10; F32x4Mul; Set V8
-	Get V8; Get V8; F32x4Mul; Get V14; F32x4Add; Set V8
-	Get V8; Get V8; F32x4Mul; Set V8
-	Get V14; Get V8; F32x4Div; Set V8
-	Get V10; Get V8; F32x4Mul; Set V8
-	Get V11; Get V8; F32x4Mul; Set V11
-	Get V3; Get V11; F32x4Mul; Set V3
-	Get V13; AT(R15); V128Load $864; F32x4Mul; Set V13
+	Get V5; Get V3; F32x4Mul; Set V5
+	I32Const $·wasmConstants(SB); V128Load $624; Set V3
+	Get V5; I32Const $·wasmConstants(SB); V128Load $640; F32x4Mul; Get V3; F32x4Add; Set V5
+	Get V8; Get V1; F32x4Mul; Get V8; F32x4Add; Set V3
+	Get V1; Get V3; F32x4Mul; Set V1
+	Get V9; Get V5; F32x4Mul; Set V5
+	Get V11; Get V5; F32x4Mul; Set V11
+	AT(R15); V128Load $240; Get V11; F32x4Mul; Set V11
+	I32Const $·wasmConstants(SB); V128Load $400; Get V11; F32x4Mul; Set V11
+	Get V6; Get V6; F32x4Mul; Set V3
+	I32Const $·wasmConstants(SB); V128Load $656; Set V5
+	I32Const $·wasmConstants(SB); V128Load $672; Set V8
+	AT(R15); Get V11; V128Store $0, $2496
+	Get V3; Get V5; F32x4Mul; Get V8; F32x4Add; Set V11
+	Get V3; Get V11; F32x4Mul; Set V11
+	Get V9; Get V11; F32x4Mul; Set V9
+	Get V9; I32Const $·wasmConstants(SB); V128Load $688; F32x4Mul; Set V9
+	AT(R15); V128Load $864; Set V11
+	AT(R15); Get V9; V128Store $0, $2512
+	Get V0; Get V11; F32x4Mul; Set V9
+	Get V9; Get V9; F32x4Mul; Get V14; F32x4Add; Set V9
+	Get V9; Get V9; F32x4Mul; Set V9
+	Get V14; Get V9; F32x4Div; Set V9
+	Get V11; Get V9; F32x4Mul; Set V9
+	Get V4; Get V9; F32x4Mul; Set V9
+	Get V14; Get V6; F32x4Sub; Set V6
+	Get V6; Get V6; F32x4Mul; Set V6
+	Get V5; Get V6; F32x4Mul; Get V8; F32x4Add; Set V11
+	Get V6; Get V11; F32x4Mul; Set V6
+	Get V9; Get V6; F32x4Mul; Set V9
+	Get V9; I32Const $·wasmConstants(SB); V128Load $704; F32x4Mul; Set V9
+	AT(R15); V128Load $832; Set V11
+	Get V0; Get V11; F32x4Mul; Set V5
+	Get V5; Get V5; F32x4Mul; Get V14; F32x4Add; Set V5
+	Get V5; Get V5; F32x4Mul; Set V5
+	Get V14; Get V5; F32x4Div; Set V5
+	Get V11; Get V5; F32x4Mul; Set V5
+	Get V4; Get V5; F32x4Mul; Set V4
+	Get V6; Get V4; F32x4Mul; Set V6
+	Get V13; AT(R15); V128Load $848; F32x4Mul; Set V13
 	Get V13; Get V13; F32x4Mul; Get V14; F32x4Add; Set V13
 	Get V13; Get V13; F32x4Mul; Set V13
 	Get V14; Get V13; F32x4Div; Set V13
-	AT(R15); V128Load $1808; Set V8
-	Get V2; AT(R15); V128Load $896; F32x4Mul; Get V8; F32x4Add; Set V2
-	Get V13; Get V2; F32x4Mul; Set V13
-	AT(R15); V128Load $2272; Set V11
-	I32Const $·wasmConstants(SB); V128Load $160; Get V11; F32x4Pmax; Set V8
-	Get V8; F32x4Sqrt; Set V8
-	Get V9; Get V9; F32x4Mul; Set V9
-	Get V8; Get V11; F32x4Sub; Set V8
-	Get V9; Get V8; F32x4Mul; Get V11; F32x4Add; Set V9
-	I32Const $·wasmConstants(SB); V128Load $288; Set V8
-	Get V0; Get V8; F32x4Mul; Set V11
-	Get V11; Get V11; F32x4Mul; Set V11
-	Get V14; Get V9; F32x4Sub; Set V10
-	Get V11; Get V10; F32x4Mul; Get V9; F32x4Add; Set V12
-	AT(R15); Get V15; V128Store $0, $2272
-	AT(R15); V128Load $2336; Get V8; F32x4Mul; Set V15
-	Get V15; Get V15; F32x4Mul; Set V15
-	AT(R15); Get V2; V128Store $0, $2560
-	Get V10; Get V15; F32x4Mul; Get V9; F32x4Add; Set V2
-	AT(R15); Get V15; V128Store $0, $2576
-	Get V1; Get V8; F32x4Mul; Set V15
-	Get V15; Get V15; F32x4Mul; Set V15
-	Get V10; Get V15; F32x4Mul; Get V9; F32x4Add; Set V10
-	AT(R15); Get V15; V128Store $0, $2592
-	AT(R15); V128Load $2256; Get V9; F32x4Mul; Set V15
-	Get V2; Get V15; F32x4Mul; Set V2
-	AT(R15); Get V11; V128Store $0, $2608
-	I32Const $·wasmConstants(SB); V128Load $320; Set V11
-	AT(R15); Get V3; V128Store $0, $2624
-	Get V11; AT(R15); V128Load $2240; F32x4Add; Set V3
-	AT(R15); Get V7; V128Store $0, $2640
-	Get V11; AT(R15); V128Load $2224; F32x4Add; Set V7
-	AT(R15); Get V10; V128Store $0, $2656
-	Get V11; AT(R15); V128Load $2208; F32x4Add; Set V10
-	Get V3; AT(R15); V128Load $912; F32x4Mul; Set V3
-	Get V7; AT(R15); V128Load $928; F32x4Mul; Set V7
-	Get V10; AT(R15); V128Load $944; F32x4Mul; Set V10
-	AT(R15); Get V2; V128Store $0, $2672
-	AT(R15); V128Load $2160; Set V2
-	AT(R15); Get V12; V128Store $0, $2688
-	Get V2; Get V2; F32x4Mul; Set V12
-	AT(R15); Get V15; V128Store $0, $2704
-	I32Const $·wasmConstants(SB); V128Load $688; Set V15
-	AT(R15); Get V9; V128Store $0, $2720
-	Get V12; I32Const $·wasmConstants(SB); V128Load $704; F32x4Mul; Get V15; F32x4Add; Set V9
-	Get V14; Get V2; Get V9; F32x4Mul; F32x4Sub; Set V15
-	AT(R15); Get V12; V128Store $0, $2736
-	Get V14; Get V9; F32x4Sub; Set V12
-	Get V8; Get V12; F32x4Mul; Set V12
-	Get V15; AT(R15); V128Load $2144; Get V12; F32x4Mul; F32x4Sub; Set V12
-	V128Const $0, $0; Get V12; F32x4Pmax; Set V12
-	Get V14; Get V2; F32x4Sub; Set V15
-	Get V8; Get V15; F32x4Mul; Set V2
-	Get V14; Get V2; F32x4Pmin; Set V2
-	Get V6; Get V9; F32x4Mul; Set V8
-	AT(R15); Get V10; V128Store $0, $2752
-	Get V14; Get V6; Get V12; F32x4Mul; F32x4Sub; Set V10
-	Get V11; Get V10; F32x4Pmax; Set V10
-	Get V8; Get V10; F32x4Div; Set V8
-	Get V5; Get V9; F32x4Mul; Set V10
-	AT(R15); Get V8; V128Store $0, $2768
-	Get V14; Get V5; Get V12; F32x4Mul; F32x4Sub; Set V8
-	Get V11; Get V8; F32x4Pmax; Set V8
-	Get V10; Get V8; F32x4Div; Set V10
-	Get V4; Get V9; F32x4Mul; Set V9
-	Get V14; Get V4; Get V12; F32x4Mul; F32x4Sub; Set V12
-	Get V11; Get V12; F32x4Pmax; Set V12
-	Get V9; Get V12; F32x4Div; Set V9
-	Get V0; Get V2; F32x4Mul; Set V8
-	AT(R15); V128Load $2336; Get V2; F32x4Mul; Set V12
-	Get V1; Get V2; F32x4Mul; Set V2
-	AT(R15); V128Load $2384; Get V15; F32x4Mul; Get V8; F32x4Add; Set V11
-	AT(R15); Get V9; V128Store $0, $2784
-	AT(R15); V128Load $2368; Get V15; F32x4Mul; Get V12; F32x4Add; Set V9
-	AT(R15); Get V9; V128Store $0, $2800
-	AT(R15); V128Load $2352; Get V15; F32x4Mul; Get V2; F32x4Add; Set V9
-	Get V14; Get V8; F32x4Sub; Set V8
-	Get V14; Get V12; F32x4Sub; Set V12
-	Get V14; Get V2; F32x4Sub; Set V2
-	Get V14; Get V8; F32x4Div; Set V8
-	Get V14; Get V12; F32x4Div; Set V12
-	Get V14; Get V2; F32x4Div; Set V2
-	AT(R15); V128Load $2384; Get V8; F32x4Mul; Set V8
-	AT(R15); V128Load $2368; Get V12; F32x4Mul; Set V12
-	AT(R15); V128Load $2352; Get V2; F32x4Mul; Set V2
-	AT(R15); Get V9; V128Store $0, $2816
-	I32Const $·wasmConstants(SB); V128Load $720; Get V15; F32x4Pmax; Set V9
-	Get V14; Get V9; F32x4Div; Set V9
-	AT(R15); Get V15; V128Store $0, $2832
-	Get V0; Get V9; F32x4Mul; AT(R15); V128Load $2384; F32x4Add; Set V15
-	AT(R15); Get V0; V128Store $0, $2848
-	AT(R15); V128Load $2368; Set V0
-	AT(R15); Get V10; V128Store $0, $2864
-	AT(R15); V128Load $2336; Get V9; F32x4Mul; Get V0; F32x4Add; Set V10
-	Get V1; Get V9; F32x4Mul; AT(R15); V128Load $2352; F32x4Add; Set V9
-	AT(R5); V128Load $0; Get V8; F32x4Mul; Set V8
-	AT(R5); V128Load $16; Get V12; F32x4Mul; Set V12
-	AT(R5); V128Load $32; Get V2; F32x4Mul; Set V2
-	AT(R15); V128Load $2128; Get V15; F32x4Mul; Set V15
-	AT(R15); V128Load $2112; Get V10; F32x4Mul; Set V10
-	AT(R15); V128Load $2096; Get V9; F32x4Mul; Set V9
-	Get V6; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Set V6
-	Get V5; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Set V5
-	Get V4; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Set V4
-	Get V14; Get V6; F32x4Sub; Set V0
-	AT(R15); Get V1; V128Store $0, $2096
-	Get V14; Get V5; F32x4Sub; Set V1
-	AT(R15); Get V11; V128Store $0, $2112
-	Get V14; Get V4; F32x4Sub; Set V11
-	Get V8; Get V0; F32x4Mul; Set V8
-	Get V12; Get V1; F32x4Mul; Set V12
-	Get V2; Get V11; F32x4Mul; Set V2
-	Get V13; Get V8; F32x4Mul; Set V8
-	Get V13; Get V12; F32x4Mul; Set V12
-	Get V13; Get V2; F32x4Mul; Set V13
-	Get V15; Get V6; F32x4Mul; Set V15
-	Get V10; Get V5; F32x4Mul; Set V10
-	Get V9; Get V4; F32x4Mul; Set V9
-	I32Const $·wasmConstants(SB); V128Load $368; Set V2
-	Get V2; Get V15; F32x4Mul; Get V8; F32x4Add; Set V15
-	Get V2; Get V10; F32x4Mul; Get V12; F32x4Add; Set V10
-	Get V2; Get V9; F32x4Mul; Get V13; F32x4Add; Set V9
-	Get V3; Get V15; F32x4Mul; Set V3
-	Get V7; Get V10; F32x4Mul; Set V7
-	AT(R15); V128Load $2752; Get V9; F32x4Mul; Set V9
-	AT(R15); V128Load $2720; Set V8
-	Get V8; Get V8; F32x4Mul; Set V8
-	AT(R15); V128Load $2256; Get V8; F32x4Mul; Set V8
-	AT(R15); V128Load $2704; Set V10
-	AT(R15); V128Load $2688; Get V10; F32x4Mul; Get V8; F32x4Sub; Set V12
-	AT(R15); V128Load $2672; Get V8; F32x4Sub; Set V13
-	AT(R15); V128Load $2656; Get V10; F32x4Mul; Get V8; F32x4Sub; Set V10
-	AT(R15); V128Load $2640; Get V8; F32x4Mul; Set V8
-	AT(R15); V128Load $2624; Set V15
-	Get V15; Get V12; F32x4Mul; Get V8; F32x4Add; Set V12
-	Get V15; Get V13; F32x4Mul; Get V8; F32x4Add; Set V13
-	Get V15; Get V10; F32x4Mul; Get V8; F32x4Add; Set V15
-	AT(R15); V128Load $2288; Get V12; F32x4Mul; Set V12
-	AT(R15); V128Load $2304; Get V13; F32x4Mul; Set V13
-	AT(R15); V128Load $2320; Get V15; F32x4Mul; Set V15
-	AT(R15); V128Load $1568; Set V8
-	Get V8; Get V3; F32x4Mul; Get V12; F32x4Add; Set V3
-	Get V8; Get V7; F32x4Mul; Get V13; F32x4Add; Set V7
-	Get V8; Get V9; F32x4Mul; Get V15; F32x4Add; Set V9
-	Get V3; AT(R15); V128Load $960; F32x4Mul; Set V3
-	Get V7; AT(R15); V128Load $976; F32x4Mul; Set V7
-	Get V9; AT(R15); V128Load $992; F32x4Mul; Set V9
-	AT(R15); V128Load $1008; Set V10
-	AT(R15); V128Load $2672; Get V10; F32x4Mul; Set V12
-	AT(R15); V128Load $2112; Set V13
-	AT(R15); V128Load $2768; Get V13; F32x4Mul; Set V13
-	AT(R15); V128Load $2800; Set V15
-	AT(R15); V128Load $2864; Get V15; F32x4Mul; Set V15
-	AT(R15); V128Load $2816; Set V8
-	AT(R15); V128Load $2784; Get V8; F32x4Mul; Set V8
-	AT(R15); V128Load $656; Set V10
-	AT(R15); Get V12; V128Store $0, $2816
-	AT(R15); V128Load $2384; Get V10; F32x4Sub; Set V12
-	AT(R15); Get V11; V128Store $0, $2384
-	AT(R15); V128Load $2368; Get V10; F32x4Sub; Set V11
-	AT(R15); Get V1; V128Store $0, $2368
-	AT(R15); V128Load $2352; Get V10; F32x4Sub; Set V1
-	AT(R15); Get V0; V128Store $0, $2352
-	AT(R15); V128Load $2080; Set V0
-	I32Const $·wasmConstants(SB); V128Load $192; Get V0; F32x4Pmax; Set V10
-	Get V14; Get V10; F32x4Div; Set V10
-	I32Const $·wasmConstants(SB); V128Load $288; Get V10; F32x4Sub; Set V10
-	AT(R15); V128Load $2848; Get V10; F32x4Mul; Get V12; F32x4Add; Set V12
-	AT(R15); V128Load $2336; Get V10; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R15); V128Load $2096; Get V10; F32x4Mul; Get V1; F32x4Add; Set V10
-	AT(R15); V128Load $1984; Set V1
-	AT(R15); Get V4; V128Store $0, $2096
-	Get V1; AT(R15); V128Load $1024; F32x4Mul; Set V4
-	AT(R15); Get V5; V128Store $0, $2336
-	Get V1; AT(R15); V128Load $1040; F32x4Mul; Set V5
-	AT(R15); Get V6; V128Store $0, $2848
-	Get V1; AT(R15); V128Load $1056; F32x4Mul; Set V6
-	Get V0; Get V1; F32x4Sub; Set V1
-	AT(R15); V128Load $1072; Get V1; F32x4Mul; Get V4; F32x4Add; Set V4
-	AT(R15); V128Load $1088; Get V1; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R15); V128Load $1104; Get V1; F32x4Mul; Get V6; F32x4Add; Set V1
-	AT(R15); V128Load $2160; Set V6
-	Get V2; AT(R15); V128Load $2832; F32x4Mul; Get V6; F32x4Add; Set V6
-	Get V14; Get V6; F32x4Sub; Set V2
-	AT(R15); V128Load $2608; Get V2; F32x4Mul; Get V6; F32x4Add; Set V0
-	AT(R15); V128Load $2576; Get V2; F32x4Mul; Get V6; F32x4Add; Set V14
-	AT(R15); V128Load $2592; Get V2; F32x4Mul; Get V6; F32x4Add; Set V2
-	Get V4; Get V0; F32x4Mul; Set V4
-	Get V5; Get V14; F32x4Mul; Set V5
-	Get V1; Get V2; F32x4Mul; Set V1
-	Get V13; Get V12; F32x4Add; Set V12
-	Get V15; Get V11; F32x4Add; Set V11
-	Get V8; Get V10; F32x4Add; Set V10
-	Get V4; Get V12; F32x4Mul; Get V3; F32x4Add; Set V4
-	Get V5; Get V11; F32x4Mul; Get V7; F32x4Add; Set V5
-	Get V1; Get V10; F32x4Mul; Get V9; F32x4Add; Set V1
-	AT(R15); V128Load $2512; Set V3
-	AT(R3); V128Load $768; Get V3; F32x4Sub; Set V6
-	I32Const $·wasmConstants(SB); V128Load $160; Set V7
-	Get V7; AT(R15); V128Load $2240; F32x4Pmax; Set V9
-	Get V9; F32x4Sqrt; Set V9
-	Get V7; AT(R15); V128Load $2224; F32x4Pmax; Set V10
-	Get V10; F32x4Sqrt; Set V10
-	Get V7; AT(R15); V128Load $2208; F32x4Pmax; Set V11
-	Get V11; F32x4Sqrt; Set V11
-	Get V10; Get V9; F32x4Pmax; Set V12
-	Get V11; Get V12; F32x4Pmax; Set V12
-	I32Const $·wasmConstants(SB); V128Load $0; Get V12; F32x4Pmin; Set V12
-	I32Const $·wasmConstants(SB); V128Load $0; Get V12; F32x4Sub; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $224; F32x4Mul; Get V12; F32x4Add; Set V3
-	I32Const $·wasmConstants(SB); V128Load $0; Get V3; F32x4Div; Set V3
-	Get V9; Get V3; F32x4Mul; Set V7
-	AT(R15); Get V2; V128Store $0, $2208
-	Get V10; Get V3; F32x4Mul; Set V2
-	Get V11; Get V3; F32x4Mul; Set V3
-	I32Const $·wasmConstants(SB); V128Load $0; Get V7; F32x4Pmin; Set V7
-	I32Const $·wasmConstants(SB); V128Load $0; Get V2; F32x4Pmin; Set V2
-	I32Const $·wasmConstants(SB); V128Load $0; Get V3; F32x4Pmin; Set V3
-	AT(R15); Get V14; V128Store $0, $2224
-	I32Const $·wasmConstants(SB); V128Load $752; Set V14
+	AT(R15); V128Load $880; Set V4
+	Get V1; AT(R15); V128Load $1792; F32x4Mul; Get V4; F32x4Add; Set V1
+	Get V13; Get V1; F32x4Mul; Set V13
+	AT(R15); V128Load $2240; Set V5
+	I32Const $·wasmConstants(SB); V128Load $192; Get V5; F32x4Pmax; Set V4
+	Get V4; F32x4Sqrt; Set V4
+	Get V3; Get V3; F32x4Mul; Set V3
+	Get V4; Get V5; F32x4Sub; Set V4
+	Get V3; Get V4; F32x4Mul; Get V5; F32x4Add; Set V3
+	I32Const $·wasmConstants(SB); V128Load $320; Set V4
+	Get V15; Get V4; F32x4Mul; Set V5
+	Get V5; Get V5; F32x4Mul; Set V5
+	Get V14; Get V3; F32x4Sub; Set V11
+	Get V5; Get V11; F32x4Mul; Get V3; F32x4Add; Set V8
 	AT(R15); Get V0; V128Store $0, $2240
-	AT(R15); V128Load $2736; Set V0
-	AT(R15); V128Load $2144; Get V14; F32x4Mul; Get V0; F32x4Add; Set V0
-	I32Const $·wasmConstants(SB); V128Load $0; Get V0; F32x4Pmin; Set V0
-	Get V12; Get V12; F32x4Mul; Set V12
-	Get V12; Get V12; F32x4Mul; Set V12
-	AT(R15); Get V8; V128Store $0, $2736
-	I32Const $·wasmConstants(SB); V128Load $768; Set V8
-	Get V12; I32Const $·wasmConstants(SB); V128Load $784; F32x4Mul; Get V8; F32x4Add; Set V12
-	I32Const $·wasmConstants(SB); V128Load $0; Get V0; F32x4Sub; Set V8
-	Get V12; Get V8; F32x4Mul; Get V0; F32x4Add; Set V12
-	AT(R15); V128Load $640; Get V12; F32x4Mul; Set V12
-	I32Const $·wasmConstants(SB); V128Load $144; Set V0
-	Get V0; Get V7; F32x4Add; Set V7
-	Get V0; Get V2; F32x4Add; Set V2
-	Get V0; Get V3; F32x4Add; Set V3
-	I32Const $·wasmConstants(SB); V128Load $0; Set V8
-	Get V12; Get V7; F32x4Mul; Get V8; F32x4Add; Set V7
-	Get V12; Get V2; F32x4Mul; Get V8; F32x4Add; Set V2
-	Get V12; Get V3; F32x4Mul; Get V8; F32x4Add; Set V12
-	Get V4; Get V7; F32x4Mul; Set V4
-	Get V5; Get V2; F32x4Mul; Set V5
-	Get V1; Get V12; F32x4Mul; Set V1
-	AT(R15); V128Load $2080; Set V2
-	Get V2; Get V2; F32x4Mul; Set V3
-	AT(R3); V128Load $832; Get V3; F32x4Mul; Set V3
-	AT(R15); V128Load $2496; Set V7
-	Get V7; AT(R15); V128Load $1120; F32x4Mul; Set V12
-	AT(R15); V128Load $2480; Set V0
-	Get V0; AT(R15); V128Load $1136; F32x4Mul; Get V12; F32x4Add; Set V12
-	AT(R15); V128Load $2400; Set V2
-	Get V2; AT(R15); V128Load $1152; F32x4Mul; Get V12; F32x4Add; Set V12
-	I32Const $·wasmConstants(SB); V128Load $736; Get V12; F32x4Mul; Set V12
-	Get V6; I32Const $·wasmConstants(SB); V128Load $800; F32x4Mul; Get V12; F32x4Add; Set V12
-	AT(R15); V128Load $832; Get V12; F32x4Mul; Set V12
-	Get V12; I32Const $·wasmConstants(SB); V128Load $816; F32x4Mul; Set V12
-	Get V12; Get V12; F32x4Mul; Get V8; F32x4Add; Set V12
-	Get V12; Get V12; F32x4Mul; Set V12
-	Get V8; Get V12; F32x4Div; Set V12
-	Get V3; Get V12; F32x4Mul; Set V3
-	Get V9; Get V14; F32x4Mul; Get V8; F32x4Add; Set V12
-	AT(R15); Get V15; V128Store $0, $2144
-	Get V10; Get V14; F32x4Mul; Get V8; F32x4Add; Set V15
-	AT(R15); Get V13; V128Store $0, $2592
-	Get V11; Get V14; F32x4Mul; Get V8; F32x4Add; Set V13
-	AT(R15); V128Load $1024; Get V12; F32x4Mul; Set V12
-	AT(R15); V128Load $1040; Get V15; F32x4Mul; Set V15
-	AT(R15); V128Load $1056; Get V13; F32x4Mul; Set V13
-	AT(R15); V128Load $656; Get V3; F32x4Mul; Set V3
-	Get V12; Get V3; F32x4Mul; Get V4; F32x4Add; Set V12
-	Get V15; Get V3; F32x4Mul; Get V5; F32x4Add; Set V15
-	Get V13; Get V3; F32x4Mul; Get V1; F32x4Add; Set V13
-	AT(R15); V128Load $1936; Set V1
-	Get V1; Get V1; F32x4Mul; Set V1
-	Get V7; AT(R15); V128Load $1168; F32x4Mul; Set V3
-	Get V0; AT(R15); V128Load $1184; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V2; AT(R15); V128Load $1200; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V6; Get V3; F32x4Add; Set V6
-	Get V6; I32Const $·wasmConstants(SB); V128Load $832; F32x4Mul; Set V6
-	Get V6; Get V6; F32x4Mul; Get V8; F32x4Add; Set V6
-	Get V6; Get V6; F32x4Mul; Set V6
-	Get V8; Get V6; F32x4Div; Set V6
-	Get V1; Get V6; F32x4Mul; Set V1
-	I32Const $·wasmConstants(SB); V128Load $448; Set V3
-	I32Const $·wasmConstants(SB); V128Load $848; Set V4
-	Get V3; Get V9; F32x4Mul; Get V4; F32x4Add; Set V9
-	Get V3; Get V10; F32x4Mul; Get V4; F32x4Add; Set V10
-	Get V3; Get V11; F32x4Mul; Get V4; F32x4Add; Set V11
-	AT(R15); V128Load $1216; Get V9; F32x4Mul; Set V9
-	AT(R15); V128Load $1232; Get V10; F32x4Mul; Set V10
-	AT(R15); V128Load $1248; Get V11; F32x4Mul; Set V11
-	Get V1; Get V9; F32x4Mul; Get V12; F32x4Add; Set V9
-	AT(R15); Get V9; V128Store $0, $2880
-	Get V1; Get V10; F32x4Mul; Get V15; F32x4Add; Set V10
-	AT(R15); Get V10; V128Store $0, $2896
-	Get V1; Get V11; F32x4Mul; Get V13; F32x4Add; Set V1
-	AT(R15); Get V1; V128Store $0, $2912
-	AT(R15); I64Load $1824; Set R4
-	Get R9; Get R4; I64LtS; If
+	AT(R15); V128Load $2304; Get V4; F32x4Mul; Set V0
+	Get V0; Get V0; F32x4Mul; Set V0
+	AT(R15); Get V1; V128Store $0, $2528
+	Get V11; Get V0; F32x4Mul; Get V3; F32x4Add; Set V1
+	AT(R15); Get V0; V128Store $0, $2544
+	Get V12; Get V4; F32x4Mul; Set V0
+	Get V0; Get V0; F32x4Mul; Set V0
+	Get V11; Get V0; F32x4Mul; Get V3; F32x4Add; Set V11
+	AT(R15); Get V0; V128Store $0, $2560
+	AT(R3); V128Load $192; Get V3; F32x4Mul; Set V0
+	Get V1; Get V0; F32x4Mul; Set V1
+	AT(R15); Get V5; V128Store $0, $2576
+	I32Const $·wasmConstants(SB); V128Load $352; Set V5
+	AT(R15); Get V6; V128Store $0, $2592
+	Get V5; AT(R15); V128Load $2224; F32x4Add; Set V6
+	AT(R15); Get V9; V128Store $0, $2608
+	Get V5; AT(R15); V128Load $2208; F32x4Add; Set V9
+	AT(R15); Get V11; V128Store $0, $2624
+	Get V5; AT(R15); V128Load $2192; F32x4Add; Set V11
+	Get V6; AT(R15); V128Load $896; F32x4Mul; Set V6
+	Get V9; AT(R15); V128Load $912; F32x4Mul; Set V9
+	Get V11; AT(R15); V128Load $928; F32x4Mul; Set V11
+	AT(R15); Get V1; V128Store $0, $2640
+	AT(R15); V128Load $2176; Set V1
+	AT(R15); Get V0; V128Store $0, $2656
+	Get V1; Get V1; F32x4Mul; Set V0
+	AT(R15); Get V8; V128Store $0, $2672
+	I32Const $·wasmConstants(SB); V128Load $720; Set V8
+	AT(R15); Get V3; V128Store $0, $2688
+	Get V0; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Get V8; F32x4Add; Set V3
+	Get V14; Get V1; Get V3; F32x4Mul; F32x4Sub; Set V8
+	AT(R15); Get V0; V128Store $0, $2704
+	Get V14; Get V3; F32x4Sub; Set V0
+	Get V4; Get V0; F32x4Mul; Set V0
+	Get V8; AT(R15); V128Load $2128; Get V0; F32x4Mul; F32x4Sub; Set V0
+	V128Const $0, $0; Get V0; F32x4Pmax; Set V0
+	Get V14; Get V1; F32x4Sub; Set V8
+	Get V4; Get V8; F32x4Mul; Set V1
+	Get V14; Get V1; F32x4Pmin; Set V1
+	Get V10; Get V3; F32x4Mul; Set V4
+	AT(R15); Get V11; V128Store $0, $2720
+	Get V14; Get V10; Get V0; F32x4Mul; F32x4Sub; Set V11
+	Get V5; Get V11; F32x4Pmax; Set V11
+	Get V4; Get V11; F32x4Div; Set V4
+	Get V7; Get V3; F32x4Mul; Set V11
+	AT(R15); Get V4; V128Store $0, $2736
+	Get V14; Get V7; Get V0; F32x4Mul; F32x4Sub; Set V4
+	Get V5; Get V4; F32x4Pmax; Set V4
+	Get V11; Get V4; F32x4Div; Set V11
+	Get V2; Get V3; F32x4Mul; Set V3
+	Get V14; Get V2; Get V0; F32x4Mul; F32x4Sub; Set V0
+	Get V5; Get V0; F32x4Pmax; Set V0
+	Get V3; Get V0; F32x4Div; Set V3
+	Get V15; Get V1; F32x4Mul; Set V0
+	AT(R15); V128Load $2304; Get V1; F32x4Mul; Set V4
+	Get V12; Get V1; F32x4Mul; Set V1
+	AT(R15); V128Load $2352; Get V8; F32x4Mul; Get V0; F32x4Add; Set V5
+	AT(R15); Get V3; V128Store $0, $2752
+	AT(R15); V128Load $2336; Get V8; F32x4Mul; Get V4; F32x4Add; Set V3
+	AT(R15); Get V3; V128Store $0, $2768
+	AT(R15); V128Load $2320; Get V8; F32x4Mul; Get V1; F32x4Add; Set V3
+	Get V14; Get V0; F32x4Sub; Set V0
+	Get V14; Get V4; F32x4Sub; Set V4
+	Get V14; Get V1; F32x4Sub; Set V1
+	Get V14; Get V0; F32x4Div; Set V0
+	Get V14; Get V4; F32x4Div; Set V4
+	Get V14; Get V1; F32x4Div; Set V1
+	AT(R15); V128Load $2352; Get V0; F32x4Mul; Set V0
+	AT(R15); V128Load $2336; Get V4; F32x4Mul; Set V4
+	AT(R15); V128Load $2320; Get V1; F32x4Mul; Set V1
+	AT(R15); Get V3; V128Store $0, $2784
+	I32Const $·wasmConstants(SB); V128Load $752; Get V8; F32x4Pmax; Set V3
+	Get V14; Get V3; F32x4Div; Set V3
+	AT(R15); Get V8; V128Store $0, $2800
+	Get V15; Get V3; F32x4Mul; AT(R15); V128Load $2352; F32x4Add; Set V8
+	AT(R15); Get V15; V128Store $0, $2816
+	AT(R15); V128Load $2336; Set V15
+	AT(R15); V128Load $2304; Get V3; F32x4Mul; Get V15; F32x4Add; Set V14
+	Get V12; Get V3; F32x4Mul; AT(R15); V128Load $2320; F32x4Add; Set V3
+	AT(R5); V128Load $0; Get V0; F32x4Mul; Set V0
+	AT(R5); V128Load $16; Get V4; F32x4Mul; Set V4
+	AT(R5); V128Load $32; Get V1; F32x4Mul; Set V1
+	AT(R15); V128Load $2112; Get V8; F32x4Mul; Set V8
+	AT(R15); V128Load $2096; Get V14; F32x4Mul; Set V14
+	AT(R15); V128Load $2080; Get V3; F32x4Mul; Set V3
+	Get V10; I32Const $·wasmConstants(SB); V128Load $768; F32x4Mul; Set V10
+	Get V7; I32Const $·wasmConstants(SB); V128Load $768; F32x4Mul; Set V7
+	Get V2; I32Const $·wasmConstants(SB); V128Load $768; F32x4Mul; Set V2
+	I32Const $·wasmConstants(SB); V128Load $0; Get V10; F32x4Sub; Set V15
+	AT(R15); Get V12; V128Store $0, $2080
+	I32Const $·wasmConstants(SB); V128Load $0; Get V7; F32x4Sub; Set V12
+	AT(R15); Get V11; V128Store $0, $2096
+	I32Const $·wasmConstants(SB); V128Load $0; Get V2; F32x4Sub; Set V11
+	Get V0; Get V15; F32x4Mul; Set V0
+	Get V4; Get V12; F32x4Mul; Set V4
+	Get V1; Get V11; F32x4Mul; Set V1
+	Get V13; Get V0; F32x4Mul; Set V0
+	Get V13; Get V4; F32x4Mul; Set V4
+	Get V13; Get V1; F32x4Mul; Set V13
+	Get V8; Get V10; F32x4Mul; Set V8
+	Get V14; Get V7; F32x4Mul; Set V14
+	Get V3; Get V2; F32x4Mul; Set V3
+	I32Const $·wasmConstants(SB); V128Load $400; Set V1
+	Get V1; Get V8; F32x4Mul; Get V0; F32x4Add; Set V8
+	Get V1; Get V14; F32x4Mul; Get V4; F32x4Add; Set V14
+	Get V1; Get V3; F32x4Mul; Get V13; F32x4Add; Set V3
+	Get V6; Get V8; F32x4Mul; Set V6
+	Get V9; Get V14; F32x4Mul; Set V9
+	AT(R15); V128Load $2720; Get V3; F32x4Mul; Set V3
+	AT(R15); V128Load $2688; Set V0
+	Get V0; Get V0; F32x4Mul; Set V0
+	AT(R3); V128Load $192; Get V0; F32x4Mul; Set V0
+	AT(R15); V128Load $2656; Set V4
+	AT(R15); V128Load $2672; Get V4; F32x4Mul; Get V0; F32x4Sub; Set V8
+	AT(R15); V128Load $2640; Set V13
+	Get V13; Get V0; F32x4Sub; Set V14
+	AT(R15); V128Load $2624; Get V4; F32x4Mul; Get V0; F32x4Sub; Set V4
+	AT(R15); V128Load $2608; Get V0; F32x4Mul; Set V0
+	AT(R15); V128Load $2592; Get V8; F32x4Mul; Get V0; F32x4Add; Set V8
+	AT(R15); V128Load $2592; Get V14; F32x4Mul; Get V0; F32x4Add; Set V14
+	AT(R15); V128Load $2592; Get V4; F32x4Mul; Get V0; F32x4Add; Set V4
+	AT(R15); V128Load $2256; Get V8; F32x4Mul; Get V6; F32x4Add; Set V8
+	AT(R15); V128Load $2272; Get V14; F32x4Mul; Get V9; F32x4Add; Set V14
+	AT(R15); V128Load $2288; Get V4; F32x4Mul; Get V3; F32x4Add; Set V4
+	Get V8; AT(R15); V128Load $944; F32x4Mul; Set V8
+	Get V14; AT(R15); V128Load $960; F32x4Mul; Set V14
+	Get V4; AT(R15); V128Load $976; F32x4Mul; Set V4
+	Get V13; AT(R15); V128Load $992; F32x4Mul; Set V13
+	AT(R15); V128Load $2736; Get V5; F32x4Mul; Set V5
+	AT(R15); V128Load $2768; Set V0
+	AT(R15); V128Load $2096; Get V0; F32x4Mul; Set V0
+	AT(R15); V128Load $2784; Set V3
+	AT(R15); V128Load $2752; Get V3; F32x4Mul; Set V3
+	AT(R15); V128Load $640; Set V6
+	AT(R15); V128Load $2352; Get V6; F32x4Sub; Set V9
+	AT(R15); Get V13; V128Store $0, $2352
+	AT(R15); V128Load $2336; Get V6; F32x4Sub; Set V13
+	AT(R15); Get V11; V128Store $0, $2336
+	AT(R15); V128Load $2320; Get V6; F32x4Sub; Set V11
+	AT(R15); Get V12; V128Store $0, $2320
+	AT(R15); V128Load $2064; Set V12
+	AT(R15); Get V15; V128Store $0, $2784
+	I32Const $·wasmConstants(SB); V128Load $224; Get V12; F32x4Pmax; Set V15
+	I32Const $·wasmConstants(SB); V128Load $0; Get V15; F32x4Div; Set V15
+	I32Const $·wasmConstants(SB); V128Load $320; Get V15; F32x4Sub; Set V15
+	AT(R15); V128Load $2816; Get V15; F32x4Mul; Get V9; F32x4Add; Set V9
+	AT(R15); V128Load $2304; Get V15; F32x4Mul; Get V13; F32x4Add; Set V13
+	AT(R15); V128Load $2080; Get V15; F32x4Mul; Get V11; F32x4Add; Set V15
+	AT(R15); V128Load $2048; Set V11
+	Get V11; AT(R15); V128Load $1008; F32x4Mul; Set V6
+	AT(R15); Get V2; V128Store $0, $2080
+	Get V11; AT(R15); V128Load $1024; F32x4Mul; Set V2
+	AT(R15); Get V7; V128Store $0, $2304
+	Get V11; AT(R15); V128Load $1040; F32x4Mul; Set V7
+	Get V12; Get V11; F32x4Sub; Set V11
+	AT(R15); V128Load $1056; Get V11; F32x4Mul; Get V6; F32x4Add; Set V6
+	AT(R15); V128Load $1072; Get V11; F32x4Mul; Get V2; F32x4Add; Set V2
+	AT(R15); V128Load $1088; Get V11; F32x4Mul; Get V7; F32x4Add; Set V11
+	AT(R15); V128Load $2176; Set V7
+	Get V1; AT(R15); V128Load $2800; F32x4Mul; Get V7; F32x4Add; Set V7
+	I32Const $·wasmConstants(SB); V128Load $0; Get V7; F32x4Sub; Set V1
+	AT(R15); V128Load $2576; Get V1; F32x4Mul; Get V7; F32x4Add; Set V12
+	AT(R15); Get V10; V128Store $0, $2576
+	AT(R15); V128Load $2544; Get V1; F32x4Mul; Get V7; F32x4Add; Set V10
+	AT(R15); V128Load $2560; Get V1; F32x4Mul; Get V7; F32x4Add; Set V1
+	Get V6; Get V12; F32x4Mul; Set V6
+	Get V2; Get V10; F32x4Mul; Set V2
+	Get V11; Get V1; F32x4Mul; Set V11
+	Get V5; Get V9; F32x4Add; Set V9
+	Get V0; Get V13; F32x4Add; Set V13
+	Get V3; Get V15; F32x4Add; Set V15
+	Get V6; Get V9; F32x4Mul; Get V8; F32x4Add; Set V6
+	Get V2; Get V13; F32x4Mul; Get V14; F32x4Add; Set V2
+	Get V11; Get V15; F32x4Mul; Get V4; F32x4Add; Set V11
+	AT(R15); V128Load $2480; Set V4
+	AT(R4); V128Load $768; Get V4; F32x4Sub; Set V7
+	I32Const $·wasmConstants(SB); V128Load $192; Set V8
+	Get V8; AT(R15); V128Load $2224; F32x4Pmax; Set V9
+	Get V9; F32x4Sqrt; Set V9
+	Get V8; AT(R15); V128Load $2208; F32x4Pmax; Set V13
+	Get V13; F32x4Sqrt; Set V13
+	Get V8; AT(R15); V128Load $2192; F32x4Pmax; Set V14
+	Get V14; F32x4Sqrt; Set V14
+	Get V13; Get V9; F32x4Pmax; Set V15
+	Get V14; Get V15; F32x4Pmax; Set V15
+	I32Const $·wasmConstants(SB); V128Load $0; Get V15; F32x4Pmin; Set V15
+	I32Const $·wasmConstants(SB); V128Load $0; Get V15; F32x4Sub; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $256; F32x4Mul; Get V15; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $0; Get V4; F32x4Div; Set V4
+	Get V9; Get V4; F32x4Mul; Set V8
+	AT(R15); Get V1; V128Store $0, $2192
+	Get V13; Get V4; F32x4Mul; Set V1
+	Get V14; Get V4; F32x4Mul; Set V4
+	I32Const $·wasmConstants(SB); V128Load $0; Get V8; F32x4Pmin; Set V8
+	I32Const $·wasmConstants(SB); V128Load $0; Get V1; F32x4Pmin; Set V1
+	I32Const $·wasmConstants(SB); V128Load $0; Get V4; F32x4Pmin; Set V4
+	AT(R15); Get V10; V128Store $0, $2208
+	I32Const $·wasmConstants(SB); V128Load $784; Set V10
+	AT(R15); Get V12; V128Store $0, $2224
+	AT(R15); V128Load $2704; Set V12
+	AT(R15); V128Load $2128; Get V10; F32x4Mul; Get V12; F32x4Add; Set V12
+	I32Const $·wasmConstants(SB); V128Load $0; Get V12; F32x4Pmin; Set V12
+	Get V15; Get V15; F32x4Mul; Set V15
+	Get V15; Get V15; F32x4Mul; Set V15
+	AT(R15); Get V3; V128Store $0, $2704
+	I32Const $·wasmConstants(SB); V128Load $800; Set V3
+	Get V15; I32Const $·wasmConstants(SB); V128Load $816; F32x4Mul; Get V3; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $0; Get V12; F32x4Sub; Set V3
+	Get V15; Get V3; F32x4Mul; Get V12; F32x4Add; Set V15
+	AT(R15); V128Load $208; Get V15; F32x4Mul; Set V15
+	I32Const $·wasmConstants(SB); V128Load $144; Set V3
+	Get V3; Get V8; F32x4Add; Set V8
+	Get V3; Get V1; F32x4Add; Set V1
+	Get V3; Get V4; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $0; Set V12
+	Get V15; Get V8; F32x4Mul; Get V12; F32x4Add; Set V8
+	Get V15; Get V1; F32x4Mul; Get V12; F32x4Add; Set V1
+	Get V15; Get V4; F32x4Mul; Get V12; F32x4Add; Set V15
+	Get V6; Get V8; F32x4Mul; Set V6
+	Get V2; Get V1; F32x4Mul; Set V2
+	Get V11; Get V15; F32x4Mul; Set V11
+	AT(R15); V128Load $2064; Set V1
+	Get V1; Get V1; F32x4Mul; Set V4
+	AT(R4); V128Load $832; Get V4; F32x4Mul; Set V4
+	AT(R15); V128Load $2464; Set V8
+	Get V8; AT(R15); V128Load $1104; F32x4Mul; Set V15
+	AT(R15); V128Load $2448; Set V3
+	Get V3; AT(R15); V128Load $1120; F32x4Mul; Get V15; F32x4Add; Set V15
+	AT(R15); V128Load $2368; Set V1
+	Get V1; AT(R15); V128Load $1136; F32x4Mul; Get V15; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $768; Get V15; F32x4Mul; Set V15
+	Get V7; I32Const $·wasmConstants(SB); V128Load $176; F32x4Mul; Get V15; F32x4Add; Set V15
+	AT(R15); V128Load $672; Get V15; F32x4Mul; Set V15
+	Get V15; I32Const $·wasmConstants(SB); V128Load $832; F32x4Mul; Set V15
+	Get V15; Get V15; F32x4Mul; Get V12; F32x4Add; Set V15
+	Get V15; Get V15; F32x4Mul; Set V15
+	Get V12; Get V15; F32x4Div; Set V15
+	Get V4; Get V15; F32x4Mul; Set V4
+	Get V9; Get V10; F32x4Mul; Get V12; F32x4Add; Set V15
+	AT(R15); Get V0; V128Store $0, $2128
+	Get V13; Get V10; F32x4Mul; Get V12; F32x4Add; Set V0
+	AT(R15); Get V5; V128Store $0, $2560
+	Get V14; Get V10; F32x4Mul; Get V12; F32x4Add; Set V5
+	AT(R15); V128Load $1008; Get V15; F32x4Mul; Set V15
+	AT(R15); V128Load $1024; Get V0; F32x4Mul; Set V0
+	AT(R15); V128Load $1040; Get V5; F32x4Mul; Set V5
+	AT(R15); V128Load $640; Get V4; F32x4Mul; Set V4
+	Get V15; Get V4; F32x4Mul; Get V6; F32x4Add; Set V15
+	Get V0; Get V4; F32x4Mul; Get V2; F32x4Add; Set V0
+	Get V5; Get V4; F32x4Mul; Get V11; F32x4Add; Set V5
+	AT(R15); V128Load $1952; Set V2
+	Get V2; Get V2; F32x4Mul; Set V2
+	Get V8; AT(R15); V128Load $1152; F32x4Mul; Set V4
+	Get V3; AT(R15); V128Load $1168; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V1; AT(R15); V128Load $1184; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V7; Get V4; F32x4Add; Set V7
+	Get V7; I32Const $·wasmConstants(SB); V128Load $848; F32x4Mul; Set V7
+	Get V7; Get V7; F32x4Mul; Get V12; F32x4Add; Set V7
+	Get V7; Get V7; F32x4Mul; Set V7
+	Get V12; Get V7; F32x4Div; Set V7
+	Get V2; Get V7; F32x4Mul; Set V2
+	I32Const $·wasmConstants(SB); V128Load $480; Set V4
+	I32Const $·wasmConstants(SB); V128Load $864; Set V6
+	Get V4; Get V9; F32x4Mul; Get V6; F32x4Add; Set V9
+	Get V4; Get V13; F32x4Mul; Get V6; F32x4Add; Set V13
+	Get V4; Get V14; F32x4Mul; Get V6; F32x4Add; Set V14
+	AT(R15); V128Load $1200; Get V9; F32x4Mul; Set V9
+	AT(R15); V128Load $1216; Get V13; F32x4Mul; Set V13
+	AT(R15); V128Load $1232; Get V14; F32x4Mul; Set V14
+	Get V2; Get V9; F32x4Mul; Get V15; F32x4Add; Set V9
+	AT(R15); Get V9; V128Store $0, $2832
+	Get V2; Get V13; F32x4Mul; Get V0; F32x4Add; Set V13
+	AT(R15); Get V13; V128Store $0, $2848
+	Get V2; Get V14; F32x4Mul; Get V5; F32x4Add; Set V2
+	AT(R15); Get V2; V128Store $0, $2864
+	AT(R15); I64Load $1808; Set R3
+	Get R9; Get R3; I64LtS; If
 	AT(R15); I64Load $592; Set R5
-	AT(R5); AT(R15); V128Load $1872; I32x4TruncSatF32x4S; V128Store $0, $64
+	AT(R5); AT(R15); V128Load $1856; I32x4TruncSatF32x4S; V128Store $0, $64
 	AT(R5); I64Load32S $64; Set R8
-	AT(R15); I64Load $1832; Set R10
+	AT(R15); I64Load $1816; Set R10
 	Get R10; Get R8; I64Const $16; I64Mul; I64Add; Set R11
 	AT(R5); I64Load32S $68; Set R12
 	Get R10; Get R12; I64Const $16; I64Mul; I64Add; Set R0
@@ -2587,125 +2598,125 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	Get R10; Get R2; I64Const $16; I64Mul; I64Add; Set R6
 	AT(R5); I64Load32S $76; Set R7
 	Get R10; Get R7; I64Const $16; I64Mul; I64Add; Set R5
-	AT(R11); F32Load $0; F32x4Splat; AT(R0); F32Load $0; F32x4ReplaceLane $0, $1; AT(R6); F32Load $0; F32x4ReplaceLane $0, $2; AT(R5); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
-	AT(R11); F32Load $4; F32x4Splat; AT(R0); F32Load $4; F32x4ReplaceLane $0, $1; AT(R6); F32Load $4; F32x4ReplaceLane $0, $2; AT(R5); F32Load $4; F32x4ReplaceLane $0, $3; Set V5
-	AT(R11); F32Load $8; F32x4Splat; AT(R0); F32Load $8; F32x4ReplaceLane $0, $1; AT(R6); F32Load $8; F32x4ReplaceLane $0, $2; AT(R5); F32Load $8; F32x4ReplaceLane $0, $3; Set V6
-	AT(R11); F32Load $16; F32x4Splat; AT(R0); F32Load $16; F32x4ReplaceLane $0, $1; AT(R6); F32Load $16; F32x4ReplaceLane $0, $2; AT(R5); F32Load $16; F32x4ReplaceLane $0, $3; Set V9
-	AT(R11); F32Load $20; F32x4Splat; AT(R0); F32Load $20; F32x4ReplaceLane $0, $1; AT(R6); F32Load $20; F32x4ReplaceLane $0, $2; AT(R5); F32Load $20; F32x4ReplaceLane $0, $3; Set V10
+	AT(R11); F32Load $0; F32x4Splat; AT(R0); F32Load $0; F32x4ReplaceLane $0, $1; AT(R6); F32Load $0; F32x4ReplaceLane $0, $2; AT(R5); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
+	AT(R11); F32Load $4; F32x4Splat; AT(R0); F32Load $4; F32x4ReplaceLane $0, $1; AT(R6); F32Load $4; F32x4ReplaceLane $0, $2; AT(R5); F32Load $4; F32x4ReplaceLane $0, $3; Set V2
+	AT(R11); F32Load $8; F32x4Splat; AT(R0); F32Load $8; F32x4ReplaceLane $0, $1; AT(R6); F32Load $8; F32x4ReplaceLane $0, $2; AT(R5); F32Load $8; F32x4ReplaceLane $0, $3; Set V5
+	AT(R11); F32Load $16; F32x4Splat; AT(R0); F32Load $16; F32x4ReplaceLane $0, $1; AT(R6); F32Load $16; F32x4ReplaceLane $0, $2; AT(R5); F32Load $16; F32x4ReplaceLane $0, $3; Set V7
+	AT(R11); F32Load $20; F32x4Splat; AT(R0); F32Load $20; F32x4ReplaceLane $0, $1; AT(R6); F32Load $20; F32x4ReplaceLane $0, $2; AT(R5); F32Load $20; F32x4ReplaceLane $0, $3; Set V9
 	AT(R11); F32Load $24; F32x4Splat; AT(R0); F32Load $24; F32x4ReplaceLane $0, $1; AT(R6); F32Load $24; F32x4ReplaceLane $0, $2; AT(R5); F32Load $24; F32x4ReplaceLane $0, $3; Set V11
-	Get V9; Get V1; F32x4Sub; Set V9
-	AT(R15); V128Load $1920; Set V12
-	Get V12; Get V9; F32x4Mul; Get V1; F32x4Add; Set V9
-	Get V10; Get V5; F32x4Sub; Set V10
-	Get V12; Get V10; F32x4Mul; Get V5; F32x4Add; Set V10
-	Get V11; Get V6; F32x4Sub; Set V11
-	Get V12; Get V11; F32x4Mul; Get V6; F32x4Add; Set V11
-	AT(R15); I64Load $1464; Set R0
+	Get V7; Get V0; F32x4Sub; Set V7
+	AT(R15); V128Load $1904; Set V13
+	Get V13; Get V7; F32x4Mul; Get V0; F32x4Add; Set V7
+	Get V9; Get V2; F32x4Sub; Set V9
+	Get V13; Get V9; F32x4Mul; Get V2; F32x4Add; Set V9
+	Get V11; Get V5; F32x4Sub; Set V11
+	Get V13; Get V11; F32x4Mul; Get V5; F32x4Add; Set V11
+	AT(R15); I64Load $1448; Set R0
 	Get R0; Get R8; I64Const $16; I64Mul; I64Add; Set R5
 	Get R0; Get R12; I64Const $16; I64Mul; I64Add; Set R6
 	Get R0; Get R2; I64Const $16; I64Mul; I64Add; Set R11
 	Get R0; Get R7; I64Const $16; I64Mul; I64Add; Set R10
-	AT(R5); F32Load $0; F32x4Splat; AT(R6); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R10); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
-	AT(R5); F32Load $4; F32x4Splat; AT(R6); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R10); F32Load $4; F32x4ReplaceLane $0, $3; Set V5
-	AT(R5); F32Load $8; F32x4Splat; AT(R6); F32Load $8; F32x4ReplaceLane $0, $1; AT(R11); F32Load $8; F32x4ReplaceLane $0, $2; AT(R10); F32Load $8; F32x4ReplaceLane $0, $3; Set V6
-	AT(R5); F32Load $16; F32x4Splat; AT(R6); F32Load $16; F32x4ReplaceLane $0, $1; AT(R11); F32Load $16; F32x4ReplaceLane $0, $2; AT(R10); F32Load $16; F32x4ReplaceLane $0, $3; Set V13
+	AT(R5); F32Load $0; F32x4Splat; AT(R6); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R10); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
+	AT(R5); F32Load $4; F32x4Splat; AT(R6); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R10); F32Load $4; F32x4ReplaceLane $0, $3; Set V2
+	AT(R5); F32Load $8; F32x4Splat; AT(R6); F32Load $8; F32x4ReplaceLane $0, $1; AT(R11); F32Load $8; F32x4ReplaceLane $0, $2; AT(R10); F32Load $8; F32x4ReplaceLane $0, $3; Set V5
+	AT(R5); F32Load $16; F32x4Splat; AT(R6); F32Load $16; F32x4ReplaceLane $0, $1; AT(R11); F32Load $16; F32x4ReplaceLane $0, $2; AT(R10); F32Load $16; F32x4ReplaceLane $0, $3; Set V14
 	AT(R5); F32Load $20; F32x4Splat; AT(R6); F32Load $20; F32x4ReplaceLane $0, $1; AT(R11); F32Load $20; F32x4ReplaceLane $0, $2; AT(R10); F32Load $20; F32x4ReplaceLane $0, $3; Set V15
-	AT(R5); F32Load $24; F32x4Splat; AT(R6); F32Load $24; F32x4ReplaceLane $0, $1; AT(R11); F32Load $24; F32x4ReplaceLane $0, $2; AT(R10); F32Load $24; F32x4ReplaceLane $0, $3; Set V3
-	Get V13; Get V1; F32x4Sub; Set V13
-	Get V12; Get V13; F32x4Mul; Get V1; F32x4Add; Set V13
-	Get V15; Get V5; F32x4Sub; Set V15
-	Get V12; Get V15; F32x4Mul; Get V5; F32x4Add; Set V15
-	Get V3; Get V6; F32x4Sub; Set V3
-	Get V12; Get V3; F32x4Mul; Get V6; F32x4Add; Set V3
-	Get V13; Get V9; F32x4Sub; Set V13
-	AT(R15); V128Load $1904; Set V1
-	Get V1; Get V13; F32x4Mul; Get V9; F32x4Add; Set V13
-	Get V15; Get V10; F32x4Sub; Set V15
-	Get V1; Get V15; F32x4Mul; Get V10; F32x4Add; Set V15
-	Get V3; Get V11; F32x4Sub; Set V3
-	Get V1; Get V3; F32x4Mul; Get V11; F32x4Add; Set V3
-	AT(R15); I64Load $1392; Set R5
+	AT(R5); F32Load $24; F32x4Splat; AT(R6); F32Load $24; F32x4ReplaceLane $0, $1; AT(R11); F32Load $24; F32x4ReplaceLane $0, $2; AT(R10); F32Load $24; F32x4ReplaceLane $0, $3; Set V4
+	Get V14; Get V0; F32x4Sub; Set V14
+	Get V13; Get V14; F32x4Mul; Get V0; F32x4Add; Set V14
+	Get V15; Get V2; F32x4Sub; Set V15
+	Get V13; Get V15; F32x4Mul; Get V2; F32x4Add; Set V15
+	Get V4; Get V5; F32x4Sub; Set V4
+	Get V13; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
+	Get V14; Get V7; F32x4Sub; Set V14
+	AT(R15); V128Load $1888; Set V0
+	Get V0; Get V14; F32x4Mul; Get V7; F32x4Add; Set V14
+	Get V15; Get V9; F32x4Sub; Set V15
+	Get V0; Get V15; F32x4Mul; Get V9; F32x4Add; Set V15
+	Get V4; Get V11; F32x4Sub; Set V4
+	Get V0; Get V4; F32x4Mul; Get V11; F32x4Add; Set V4
+	AT(R15); I64Load $1376; Set R5
 	Get R5; Get R8; I64Const $16; I64Mul; I64Add; Set R6
 	Get R5; Get R12; I64Const $16; I64Mul; I64Add; Set R10
 	Get R5; Get R2; I64Const $16; I64Mul; I64Add; Set R11
 	Get R5; Get R7; I64Const $16; I64Mul; I64Add; Set R0
-	AT(R6); F32Load $0; F32x4Splat; AT(R10); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R0); F32Load $0; F32x4ReplaceLane $0, $3; Set V5
-	AT(R6); F32Load $4; F32x4Splat; AT(R10); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R0); F32Load $4; F32x4ReplaceLane $0, $3; Set V6
-	AT(R6); F32Load $8; F32x4Splat; AT(R10); F32Load $8; F32x4ReplaceLane $0, $1; AT(R11); F32Load $8; F32x4ReplaceLane $0, $2; AT(R0); F32Load $8; F32x4ReplaceLane $0, $3; Set V9
-	AT(R6); F32Load $16; F32x4Splat; AT(R10); F32Load $16; F32x4ReplaceLane $0, $1; AT(R11); F32Load $16; F32x4ReplaceLane $0, $2; AT(R0); F32Load $16; F32x4ReplaceLane $0, $3; Set V10
+	AT(R6); F32Load $0; F32x4Splat; AT(R10); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R0); F32Load $0; F32x4ReplaceLane $0, $3; Set V2
+	AT(R6); F32Load $4; F32x4Splat; AT(R10); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R0); F32Load $4; F32x4ReplaceLane $0, $3; Set V5
+	AT(R6); F32Load $8; F32x4Splat; AT(R10); F32Load $8; F32x4ReplaceLane $0, $1; AT(R11); F32Load $8; F32x4ReplaceLane $0, $2; AT(R0); F32Load $8; F32x4ReplaceLane $0, $3; Set V7
+	AT(R6); F32Load $16; F32x4Splat; AT(R10); F32Load $16; F32x4ReplaceLane $0, $1; AT(R11); F32Load $16; F32x4ReplaceLane $0, $2; AT(R0); F32Load $16; F32x4ReplaceLane $0, $3; Set V9
 	AT(R6); F32Load $20; F32x4Splat; AT(R10); F32Load $20; F32x4ReplaceLane $0, $1; AT(R11); F32Load $20; F32x4ReplaceLane $0, $2; AT(R0); F32Load $20; F32x4ReplaceLane $0, $3; Set V11
-	AT(R6); F32Load $24; F32x4Splat; AT(R10); F32Load $24; F32x4ReplaceLane $0, $1; AT(R11); F32Load $24; F32x4ReplaceLane $0, $2; AT(R0); F32Load $24; F32x4ReplaceLane $0, $3; Set V4
-	Get V10; Get V5; F32x4Sub; Set V10
-	Get V12; Get V10; F32x4Mul; Get V5; F32x4Add; Set V10
-	Get V11; Get V6; F32x4Sub; Set V11
-	Get V12; Get V11; F32x4Mul; Get V6; F32x4Add; Set V11
-	Get V4; Get V9; F32x4Sub; Set V4
-	Get V12; Get V4; F32x4Mul; Get V9; F32x4Add; Set V4
-	AT(R15); I64Load $1456; Set R0
+	AT(R6); F32Load $24; F32x4Splat; AT(R10); F32Load $24; F32x4ReplaceLane $0, $1; AT(R11); F32Load $24; F32x4ReplaceLane $0, $2; AT(R0); F32Load $24; F32x4ReplaceLane $0, $3; Set V6
+	Get V9; Get V2; F32x4Sub; Set V9
+	Get V13; Get V9; F32x4Mul; Get V2; F32x4Add; Set V9
+	Get V11; Get V5; F32x4Sub; Set V11
+	Get V13; Get V11; F32x4Mul; Get V5; F32x4Add; Set V11
+	Get V6; Get V7; F32x4Sub; Set V6
+	Get V13; Get V6; F32x4Mul; Get V7; F32x4Add; Set V6
+	AT(R15); I64Load $1440; Set R0
 	Get R0; Get R8; I64Const $16; I64Mul; I64Add; Set R8
 	Get R0; Get R12; I64Const $16; I64Mul; I64Add; Set R12
 	Get R0; Get R2; I64Const $16; I64Mul; I64Add; Set R2
 	Get R0; Get R7; I64Const $16; I64Mul; I64Add; Set R7
-	AT(R8); F32Load $0; F32x4Splat; AT(R12); F32Load $0; F32x4ReplaceLane $0, $1; AT(R2); F32Load $0; F32x4ReplaceLane $0, $2; AT(R7); F32Load $0; F32x4ReplaceLane $0, $3; Set V5
-	AT(R8); F32Load $4; F32x4Splat; AT(R12); F32Load $4; F32x4ReplaceLane $0, $1; AT(R2); F32Load $4; F32x4ReplaceLane $0, $2; AT(R7); F32Load $4; F32x4ReplaceLane $0, $3; Set V6
-	AT(R8); F32Load $8; F32x4Splat; AT(R12); F32Load $8; F32x4ReplaceLane $0, $1; AT(R2); F32Load $8; F32x4ReplaceLane $0, $2; AT(R7); F32Load $8; F32x4ReplaceLane $0, $3; Set V9
-	AT(R8); F32Load $16; F32x4Splat; AT(R12); F32Load $16; F32x4ReplaceLane $0, $1; AT(R2); F32Load $16; F32x4ReplaceLane $0, $2; AT(R7); F32Load $16; F32x4ReplaceLane $0, $3; Set V14
-	AT(R8); F32Load $20; F32x4Splat; AT(R12); F32Load $20; F32x4ReplaceLane $0, $1; AT(R2); F32Load $20; F32x4ReplaceLane $0, $2; AT(R7); F32Load $20; F32x4ReplaceLane $0, $3; Set V2
-	AT(R8); F32Load $24; F32x4Splat; AT(R12); F32Load $24; F32x4ReplaceLane $0, $1; AT(R2); F32Load $24; F32x4ReplaceLane $0, $2; AT(R7); F32Load $24; F32x4ReplaceLane $0, $3; Set V0
-	Get V14; Get V5; F32x4Sub; Set V14
-	Get V12; Get V14; F32x4Mul; Get V5; F32x4Add; Set V14
-	Get V2; Get V6; F32x4Sub; Set V2
-	Get V12; Get V2; F32x4Mul; Get V6; F32x4Add; Set V2
-	Get V0; Get V9; F32x4Sub; Set V0
-	Get V12; Get V0; F32x4Mul; Get V9; F32x4Add; Set V0
-	Get V14; Get V10; F32x4Sub; Set V14
-	Get V1; Get V14; F32x4Mul; Get V10; F32x4Add; Set V14
-	Get V2; Get V11; F32x4Sub; Set V2
-	Get V1; Get V2; F32x4Mul; Get V11; F32x4Add; Set V2
-	Get V0; Get V4; F32x4Sub; Set V0
-	Get V1; Get V0; F32x4Mul; Get V4; F32x4Add; Set V0
-	Get V14; Get V13; F32x4Sub; Set V14
-	AT(R15); V128Load $1888; Set V4
-	Get V4; Get V14; F32x4Mul; Get V13; F32x4Add; Set V14
-	Get V2; Get V15; F32x4Sub; Set V2
-	Get V4; Get V2; F32x4Mul; Get V15; F32x4Add; Set V2
-	Get V0; Get V3; F32x4Sub; Set V0
-	Get V4; Get V0; F32x4Mul; Get V3; F32x4Add; Set V0
-	AT(R15); V128Load $1264; Get V14; F32x4Mul; Set V3
-	AT(R15); V128Load $1280; Get V2; F32x4Mul; Get V3; F32x4Add; Set V3
-	AT(R15); V128Load $1296; Get V0; F32x4Mul; Get V3; F32x4Add; Set V3
-	AT(R15); V128Load $1312; Get V14; F32x4Mul; Set V5
-	AT(R15); V128Load $1328; Get V2; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R15); V128Load $1344; Get V0; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R15); V128Load $1360; Get V14; F32x4Mul; Set V14
-	AT(R15); V128Load $1376; Get V2; F32x4Mul; Get V14; F32x4Add; Set V2
-	AT(R15); V128Load $1408; Get V0; F32x4Mul; Get V2; F32x4Add; Set V0
-	I32Const $·wasmConstants(SB); V128Load $368; Set V2
-	Get V2; AT(R15); V128Load $2848; F32x4Mul; Set V6
-	Get V2; AT(R15); V128Load $2336; F32x4Mul; Set V9
-	Get V2; AT(R15); V128Load $2096; F32x4Mul; Set V10
+	AT(R8); F32Load $0; F32x4Splat; AT(R12); F32Load $0; F32x4ReplaceLane $0, $1; AT(R2); F32Load $0; F32x4ReplaceLane $0, $2; AT(R7); F32Load $0; F32x4ReplaceLane $0, $3; Set V2
+	AT(R8); F32Load $4; F32x4Splat; AT(R12); F32Load $4; F32x4ReplaceLane $0, $1; AT(R2); F32Load $4; F32x4ReplaceLane $0, $2; AT(R7); F32Load $4; F32x4ReplaceLane $0, $3; Set V5
+	AT(R8); F32Load $8; F32x4Splat; AT(R12); F32Load $8; F32x4ReplaceLane $0, $1; AT(R2); F32Load $8; F32x4ReplaceLane $0, $2; AT(R7); F32Load $8; F32x4ReplaceLane $0, $3; Set V7
+	AT(R8); F32Load $16; F32x4Splat; AT(R12); F32Load $16; F32x4ReplaceLane $0, $1; AT(R2); F32Load $16; F32x4ReplaceLane $0, $2; AT(R7); F32Load $16; F32x4ReplaceLane $0, $3; Set V10
+	AT(R8); F32Load $20; F32x4Splat; AT(R12); F32Load $20; F32x4ReplaceLane $0, $1; AT(R2); F32Load $20; F32x4ReplaceLane $0, $2; AT(R7); F32Load $20; F32x4ReplaceLane $0, $3; Set V1
+	AT(R8); F32Load $24; F32x4Splat; AT(R12); F32Load $24; F32x4ReplaceLane $0, $1; AT(R2); F32Load $24; F32x4ReplaceLane $0, $2; AT(R7); F32Load $24; F32x4ReplaceLane $0, $3; Set V3
+	Get V10; Get V2; F32x4Sub; Set V10
+	Get V13; Get V10; F32x4Mul; Get V2; F32x4Add; Set V10
+	Get V1; Get V5; F32x4Sub; Set V1
+	Get V13; Get V1; F32x4Mul; Get V5; F32x4Add; Set V1
+	Get V3; Get V7; F32x4Sub; Set V3
+	Get V13; Get V3; F32x4Mul; Get V7; F32x4Add; Set V3
+	Get V10; Get V9; F32x4Sub; Set V10
+	Get V0; Get V10; F32x4Mul; Get V9; F32x4Add; Set V10
+	Get V1; Get V11; F32x4Sub; Set V1
+	Get V0; Get V1; F32x4Mul; Get V11; F32x4Add; Set V1
+	Get V3; Get V6; F32x4Sub; Set V3
+	Get V0; Get V3; F32x4Mul; Get V6; F32x4Add; Set V3
+	Get V10; Get V14; F32x4Sub; Set V10
+	AT(R15); V128Load $1872; Set V2
+	Get V2; Get V10; F32x4Mul; Get V14; F32x4Add; Set V10
+	Get V1; Get V15; F32x4Sub; Set V1
+	Get V2; Get V1; F32x4Mul; Get V15; F32x4Add; Set V1
+	Get V3; Get V4; F32x4Sub; Set V3
+	Get V2; Get V3; F32x4Mul; Get V4; F32x4Add; Set V3
+	AT(R15); V128Load $1248; Get V10; F32x4Mul; Set V4
+	AT(R15); V128Load $1264; Get V1; F32x4Mul; Get V4; F32x4Add; Set V4
+	AT(R15); V128Load $1280; Get V3; F32x4Mul; Get V4; F32x4Add; Set V4
+	AT(R15); V128Load $1296; Get V10; F32x4Mul; Set V5
+	AT(R15); V128Load $1312; Get V1; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); V128Load $1328; Get V3; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); V128Load $1344; Get V10; F32x4Mul; Set V10
+	AT(R15); V128Load $1360; Get V1; F32x4Mul; Get V10; F32x4Add; Set V1
+	AT(R15); V128Load $1392; Get V3; F32x4Mul; Get V1; F32x4Add; Set V3
+	I32Const $·wasmConstants(SB); V128Load $400; Set V1
+	Get V1; AT(R15); V128Load $2576; F32x4Mul; Set V6
+	Get V1; AT(R15); V128Load $2304; F32x4Mul; Set V7
+	Get V1; AT(R15); V128Load $2080; F32x4Mul; Set V9
 	Get R9; Set R2
-	AT(R15); Get V0; V128Store $0, $2096
-	AT(R15); Get V3; V128Store $0, $2336
-	AT(R15); Get V5; V128Store $0, $2848
-	AT(R15); Get V6; V128Store $0, $1936
-	AT(R15); Get V9; V128Store $0, $2576
-	AT(R15); Get V10; V128Store $0, $2608
-	AT(R15); Get R1; I64Store $2928
-	AT(R15); V128Load $2880; Set V0
-	AT(R15); V128Load $2896; Set V1
+	AT(R15); Get V3; V128Store $0, $2080
+	AT(R15); Get V4; V128Store $0, $2304
+	AT(R15); Get V5; V128Store $0, $2576
+	AT(R15); Get V6; V128Store $0, $1952
+	AT(R15); Get V7; V128Store $0, $2544
+	AT(R15); Get V9; V128Store $0, $2800
+	AT(R15); Get R1; I64Store $2880
+	AT(R15); V128Load $2832; Set V0
+	AT(R15); V128Load $2848; Set V1
 	AT(R15); I64Load $528; Set R0
-	Block; Get R2; AT(R15); I64Load $1824; I64GeS; BrIf $0; Loop
+	Block; Get R2; AT(R15); I64Load $1808; I64GeS; BrIf $0; Loop
 	Get R0; Get R2; I64Const $48; I64Mul; I64Add; Set R1
-	AT(R15); V128Load $2000; Set V2
+	AT(R15); V128Load $1968; Set V2
 	AT(R1); F32Load $652; F32x4Splat; Set V3
 	AT(R1); F32Load $640; F32x4Splat; Get V2; Get V3; F32x4Mul; F32x4Sub; Set V4
-	AT(R15); V128Load $2064; Set V5
+	AT(R15); V128Load $2032; Set V5
 	AT(R1); F32Load $644; F32x4Splat; Get V5; Get V3; F32x4Mul; F32x4Sub; Set V6
-	AT(R15); V128Load $1952; Set V7
+	AT(R15); V128Load $1920; Set V7
 	AT(R1); F32Load $648; F32x4Splat; Get V7; Get V3; F32x4Mul; F32x4Sub; Set V3
 	Get V4; Get V4; F32x4Mul; Set V8
-	I32Const $·wasmConstants(SB); V128Load $480; Get V8; F32x4Add; Set V9
+	I32Const $·wasmConstants(SB); V128Load $512; Get V8; F32x4Add; Set V9
 	Get V6; Get V6; F32x4Mul; Set V10
 	Get V9; Get V10; F32x4Add; Set V9
 	Get V3; Get V3; F32x4Mul; Set V11
@@ -2730,62 +2741,62 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	AT(R1); F32Load $656; F32x4Splat; Get V9; F32x4Mul; Set V8
 	AT(R1); F32Load $660; F32x4Splat; Get V9; F32x4Mul; Set V10
 	AT(R1); F32Load $664; F32x4Splat; Get V9; F32x4Mul; Set V9
-	AT(R15); V128Load $2336; Get V4; F32x4Mul; Set V11
-	AT(R15); V128Load $2848; Get V6; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R15); V128Load $2096; Get V3; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R15); V128Load $2080; Get V11; F32x4Add; Set V11
+	AT(R15); V128Load $2304; Get V4; F32x4Mul; Set V11
+	AT(R15); V128Load $2576; Get V6; F32x4Mul; Get V11; F32x4Add; Set V11
+	AT(R15); V128Load $2080; Get V3; F32x4Mul; Get V11; F32x4Add; Set V11
+	AT(R15); V128Load $2064; Get V11; F32x4Add; Set V11
 	V128Const $0, $0; Get V11; F32x4Pmax; Set V11
 	Get V12; Get V11; F32x4Pmin; Set V11
-	AT(R15); V128Load $2496; Get V4; F32x4Mul; Set V13
-	AT(R15); V128Load $2480; Get V6; F32x4Mul; Get V13; F32x4Add; Set V13
-	AT(R15); V128Load $2400; Get V3; F32x4Mul; Get V13; F32x4Add; Set V13
-	AT(R15); V128Load $2464; Get V4; F32x4Mul; Set V4
-	AT(R15); V128Load $2432; Get V6; F32x4Mul; Get V4; F32x4Add; Set V6
-	AT(R15); V128Load $2416; Get V3; F32x4Mul; Get V6; F32x4Add; Set V3
+	AT(R15); V128Load $2464; Get V4; F32x4Mul; Set V13
+	AT(R15); V128Load $2448; Get V6; F32x4Mul; Get V13; F32x4Add; Set V13
+	AT(R15); V128Load $2368; Get V3; F32x4Mul; Get V13; F32x4Add; Set V13
+	AT(R15); V128Load $2432; Get V4; F32x4Mul; Set V4
+	AT(R15); V128Load $2400; Get V6; F32x4Mul; Get V4; F32x4Add; Set V6
+	AT(R15); V128Load $2384; Get V3; F32x4Mul; Get V6; F32x4Add; Set V3
 	Get V12; Get V13; Get V13; F32x4Mul; F32x4Sub; Set V4
-	I32Const $·wasmConstants(SB); V128Load $160; Get V4; F32x4Pmax; Set V4
+	I32Const $·wasmConstants(SB); V128Load $192; Get V4; F32x4Pmax; Set V4
 	Get V4; F32x4Sqrt; Set V4
-	AT(R15); V128Load $2512; Set V6
+	AT(R15); V128Load $2480; Set V6
 	Get V6; Get V13; F32x4Mul; Get V3; F32x4Sub; Set V3
-	AT(R15); V128Load $2448; Set V14
-	Get V14; Get V4; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $304; F32x4Add; Set V15
+	AT(R15); V128Load $2416; Set V14
+	Get V14; Get V4; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V15
 	Get V3; Get V15; F32x4Div; Set V3
-	I32Const $·wasmConstants(SB); V128Load $192; Set V15
+	I32Const $·wasmConstants(SB); V128Load $224; Set V15
 	Get V15; Get V3; F32x4Mul; Get V15; F32x4Add; Set V3
 	V128Const $0, $0; Get V3; F32x4Pmax; Set V3
 	Get V12; Get V3; F32x4Pmin; Set V3
 	Get V14; Get V4; F32x4Add; Set V4
 	Get V15; Get V4; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $544; Get V4; F32x4Pmax; Set V4
+	I32Const $·wasmConstants(SB); V128Load $576; Get V4; F32x4Pmax; Set V4
 	Get V12; Get V4; F32x4Div; Set V2
 	Get V13; Get V6; F32x4Sub; Set V13
 	AT(R15); I64Load $176; Set R1
 	AT(R1); V128Load $768; Get V13; F32x4Add; Set V5
 	Get V2; Get V5; F32x4Mul; Set V5
-	AT(R15); V128Load $832; Get V2; F32x4Mul; Set V6
-	I32Const $·wasmConstants(SB); V128Load $288; Get V6; F32x4Mul; Set V6
+	AT(R15); V128Load $672; Get V2; F32x4Mul; Set V6
+	I32Const $·wasmConstants(SB); V128Load $320; Get V6; F32x4Mul; Set V6
 	AT(R1); V128Load $832; Get V6; F32x4Mul; Set V6
-	I32Const $·wasmConstants(SB); V128Load $560; Set V7
-	I32Const $·wasmConstants(SB); V128Load $576; Get V3; F32x4Mul; Get V7; F32x4Add; Set V14
-	I32Const $·wasmConstants(SB); V128Load $160; Get V14; F32x4Pmax; Set V14
+	I32Const $·wasmConstants(SB); V128Load $592; Set V7
+	I32Const $·wasmConstants(SB); V128Load $608; Get V3; F32x4Mul; Get V7; F32x4Add; Set V14
+	I32Const $·wasmConstants(SB); V128Load $192; Get V14; F32x4Pmax; Set V14
 	Get V14; F32x4Sqrt; Set V14
 	Get V12; Get V4; Get V14; F32x4Mul; F32x4Sub; Set V4
 	Get V4; Get V4; F32x4Mul; Set V7
 	Get V7; Get V7; F32x4Mul; Set V7
 	Get V4; Get V7; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $592; Set V7
-	I32Const $·wasmConstants(SB); V128Load $608; Get V4; F32x4Mul; Get V7; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $624; Set V7
+	I32Const $·wasmConstants(SB); V128Load $640; Get V4; F32x4Mul; Get V7; F32x4Add; Set V4
 	Get V6; Get V4; F32x4Mul; Set V4
 	Get V14; Get V4; F32x4Mul; Set V14
-	AT(R15); V128Load $224; Get V14; F32x4Mul; Set V14
-	I32Const $·wasmConstants(SB); V128Load $368; Get V14; F32x4Mul; Set V14
+	AT(R15); V128Load $240; Get V14; F32x4Mul; Set V14
+	I32Const $·wasmConstants(SB); V128Load $400; Get V14; F32x4Mul; Set V14
 	Get V3; Get V3; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $640; Set V7
-	I32Const $·wasmConstants(SB); V128Load $624; Get V4; F32x4Mul; Get V7; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $672; Set V7
+	I32Const $·wasmConstants(SB); V128Load $656; Get V4; F32x4Mul; Get V7; F32x4Add; Set V15
 	Get V4; Get V15; F32x4Mul; Set V4
 	Get V6; Get V4; F32x4Mul; Set V6
-	I32Const $·wasmConstants(SB); V128Load $656; Get V6; F32x4Mul; Set V6
-	AT(R15); V128Load $880; Set V4
+	I32Const $·wasmConstants(SB); V128Load $688; Get V6; F32x4Mul; Set V6
+	AT(R15); V128Load $864; Set V4
 	Get V4; Get V5; F32x4Mul; Set V15
 	Get V15; Get V15; F32x4Mul; Get V12; F32x4Add; Set V15
 	Get V15; Get V15; F32x4Mul; Set V15
@@ -2794,221 +2805,221 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	Get V2; Get V15; F32x4Mul; Set V2
 	Get V12; Get V3; F32x4Sub; Set V3
 	Get V3; Get V3; F32x4Mul; Set V3
-	I32Const $·wasmConstants(SB); V128Load $624; Get V3; F32x4Mul; Get V7; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $656; Get V3; F32x4Mul; Get V7; F32x4Add; Set V15
 	Get V3; Get V15; F32x4Mul; Set V3
 	Get V2; Get V3; F32x4Mul; Set V2
-	I32Const $·wasmConstants(SB); V128Load $672; Get V2; F32x4Mul; Set V2
-	AT(R15); V128Load $864; Get V13; F32x4Mul; Set V13
+	I32Const $·wasmConstants(SB); V128Load $704; Get V2; F32x4Mul; Set V2
+	AT(R15); V128Load $848; Get V13; F32x4Mul; Set V13
 	Get V13; Get V13; F32x4Mul; Get V12; F32x4Add; Set V13
 	Get V13; Get V13; F32x4Mul; Set V13
 	Get V12; Get V13; F32x4Div; Set V13
-	AT(R15); V128Load $2560; Get V13; F32x4Mul; Set V13
-	Get V5; I32Const $·wasmConstants(SB); V128Load $240; F32x4Add; Set V3
-	AT(R15); V128Load $832; Set V15
+	AT(R15); V128Load $2528; Get V13; F32x4Mul; Set V13
+	Get V5; I32Const $·wasmConstants(SB); V128Load $272; F32x4Add; Set V3
+	AT(R15); V128Load $672; Set V15
 	Get V15; Get V3; F32x4Mul; Set V3
 	Get V3; Get V3; F32x4Mul; Get V12; F32x4Add; Set V3
 	Get V3; Get V3; F32x4Mul; Set V3
 	Get V12; Get V3; F32x4Div; Set V3
 	Get V14; Get V3; F32x4Mul; Set V14
-	Get V5; I32Const $·wasmConstants(SB); V128Load $864; F32x4Add; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $880; F32x4Add; Set V5
 	Get V15; Get V5; F32x4Mul; Set V5
-	I32Const $·wasmConstants(SB); V128Load $192; Get V5; F32x4Mul; Set V5
+	I32Const $·wasmConstants(SB); V128Load $224; Get V5; F32x4Mul; Set V5
 	Get V5; Get V5; F32x4Mul; Get V12; F32x4Add; Set V5
 	Get V5; Get V5; F32x4Mul; Set V5
 	Get V12; Get V5; F32x4Div; Set V5
 	Get V6; Get V5; F32x4Mul; Set V6
-	AT(R15); V128Load $2288; Set V3
+	AT(R15); V128Load $2256; Set V3
 	Get V3; Get V6; F32x4Mul; Get V2; F32x4Add; Set V5
-	AT(R15); V128Load $2304; Get V6; F32x4Mul; Get V2; F32x4Add; Set V4
-	AT(R15); V128Load $2320; Get V6; F32x4Mul; Get V2; F32x4Add; Set V6
+	AT(R15); V128Load $2272; Get V6; F32x4Mul; Get V2; F32x4Add; Set V4
+	AT(R15); V128Load $2288; Get V6; F32x4Mul; Get V2; F32x4Add; Set V6
 	Get V3; Get V5; F32x4Mul; Get V14; F32x4Add; Set V5
-	AT(R15); V128Load $2304; Get V4; F32x4Mul; Get V14; F32x4Add; Set V4
-	AT(R15); V128Load $2320; Get V6; F32x4Mul; Get V14; F32x4Add; Set V6
-	AT(R15); V128Load $1936; Set V2
-	AT(R15); V128Load $2352; Get V13; F32x4Mul; Get V2; F32x4Add; Set V14
-	AT(R15); V128Load $2576; Set V2
-	AT(R15); V128Load $2368; Get V13; F32x4Mul; Get V2; F32x4Add; Set V3
-	AT(R15); V128Load $2608; Set V2
-	AT(R15); V128Load $2384; Get V13; F32x4Mul; Get V2; F32x4Add; Set V13
-	AT(R15); V128Load $2592; Get V14; F32x4Mul; Get V5; F32x4Add; Set V14
-	AT(R15); V128Load $2144; Set V5
+	AT(R15); V128Load $2272; Get V4; F32x4Mul; Get V14; F32x4Add; Set V4
+	AT(R15); V128Load $2288; Get V6; F32x4Mul; Get V14; F32x4Add; Set V6
+	AT(R15); V128Load $1952; Set V2
+	AT(R15); V128Load $2784; Get V13; F32x4Mul; Get V2; F32x4Add; Set V14
+	AT(R15); V128Load $2544; Set V2
+	AT(R15); V128Load $2320; Get V13; F32x4Mul; Get V2; F32x4Add; Set V3
+	AT(R15); V128Load $2800; Set V2
+	AT(R15); V128Load $2336; Get V13; F32x4Mul; Get V2; F32x4Add; Set V13
+	AT(R15); V128Load $2560; Get V14; F32x4Mul; Get V5; F32x4Add; Set V14
+	AT(R15); V128Load $2128; Set V5
 	Get V5; Get V3; F32x4Mul; Get V4; F32x4Add; Set V3
-	AT(R15); V128Load $2736; Set V4
+	AT(R15); V128Load $2704; Set V4
 	Get V4; Get V13; F32x4Mul; Get V6; F32x4Add; Set V13
 	Get V8; Get V14; F32x4Mul; Set V8
 	Get V10; Get V3; F32x4Mul; Set V10
 	Get V9; Get V13; F32x4Mul; Set V9
-	AT(R15); V128Load $2240; Set V3
+	AT(R15); V128Load $2224; Set V3
 	Get V3; Get V8; F32x4Mul; Set V8
-	AT(R15); V128Load $2224; Set V6
+	AT(R15); V128Load $2208; Set V6
 	Get V6; Get V10; F32x4Mul; Set V10
-	AT(R15); V128Load $2208; Set V13
+	AT(R15); V128Load $2192; Set V13
 	Get V13; Get V9; F32x4Mul; Set V9
 	Get V0; Get V11; Get V8; F32x4Mul; F32x4Add; Set V0
 	Get V1; Get V11; Get V10; F32x4Mul; F32x4Add; Set V1
-	AT(R15); AT(R15); V128Load $2912; Get V11; Get V9; F32x4Mul; F32x4Add; V128Store $0, $2912
+	AT(R15); AT(R15); V128Load $2864; Get V11; Get V9; F32x4Mul; F32x4Add; V128Store $0, $2864
 	Get R2; I64Const $1; I64Add; Set R2
-	Get R2; AT(R15); I64Load $1824; I64LtS; BrIf $0; End
+	Get R2; AT(R15); I64Load $1808; I64LtS; BrIf $0; End
 	End
-	AT(R15); Get V0; V128Store $0, $2880
-	AT(R15); Get V1; V128Store $0, $2896
-	AT(R15); V128Load $2480; Set V0
-	AT(R15); V128Load $2400; Set V2
-	I32Const $·wasmConstants(SB); V128Load $448; Set V3
-	I32Const $·wasmConstants(SB); V128Load $848; Set V4
-	AT(R15); V128Load $2496; Set V7
-	I32Const $·wasmConstants(SB); V128Load $0; Set V8
-	I32Const $·wasmConstants(SB); V128Load $752; Set V14
+	AT(R15); Get V0; V128Store $0, $2832
+	AT(R15); Get V1; V128Store $0, $2848
+	AT(R15); V128Load $2368; Set V1
+	AT(R15); V128Load $2448; Set V3
+	I32Const $·wasmConstants(SB); V128Load $480; Set V4
+	I32Const $·wasmConstants(SB); V128Load $864; Set V6
+	AT(R15); V128Load $2464; Set V8
+	I32Const $·wasmConstants(SB); V128Load $784; Set V10
+	I32Const $·wasmConstants(SB); V128Load $0; Set V12
 	AT(R15); I64Load $536; Set R0
-	AT(R15); I64Load $2928; Set R1
+	AT(R15); I64Load $2880; Set R1
 	AT(R15); I64Load $568; Set R2
-	AT(R15); I64Load $176; Set R3
-	AT(R15); I64Load $1824; Set R4
+	AT(R15); I64Load $1808; Set R3
+	AT(R15); I64Load $176; Set R4
 	AT(R15); I64Load $616; Set R6
 	AT(R15); I64Load $560; Set R7
 	I64Const $0; Set R9
 	End
-	AT(R15); Get V8; V128Store $0, $2944
-	AT(R15); V128Load $1008; Set V1
-	AT(R15); V128Load $1424; Set V5
-	Get V1; AT(R15); V128Load $2880; F32x4Mul; Get V5; F32x4Add; Set V6
-	AT(R15); V128Load $1440; Set V9
-	Get V1; AT(R15); V128Load $2896; F32x4Mul; Get V9; F32x4Add; Set V10
-	AT(R15); V128Load $1472; Set V11
-	Get V1; AT(R15); V128Load $2912; F32x4Mul; Get V11; F32x4Add; Set V12
-	AT(R15); V128Load $2816; Set V13
-	AT(R15); V128Load $2528; Get V13; F32x4Mul; Set V15
-	AT(R15); V128Load $2544; Get V13; F32x4Mul; Set V13
-	AT(R15); I64Load $1864; Set R5
+	AT(R15); Get V12; V128Store $0, $2896
+	AT(R15); V128Load $992; Set V0
+	AT(R15); V128Load $1408; Set V2
+	Get V0; AT(R15); V128Load $2832; F32x4Mul; Get V2; F32x4Add; Set V5
+	AT(R15); V128Load $1424; Set V7
+	Get V0; AT(R15); V128Load $2848; F32x4Mul; Get V7; F32x4Add; Set V9
+	AT(R15); V128Load $1456; Set V11
+	Get V0; AT(R15); V128Load $2864; F32x4Mul; Get V11; F32x4Add; Set V13
+	AT(R15); V128Load $2352; Set V14
+	AT(R15); V128Load $2496; Get V14; F32x4Mul; Set V15
+	AT(R15); V128Load $2512; Get V14; F32x4Mul; Set V14
+	AT(R15); I64Load $1848; Set R5
 	Get R5; Get R13; I64Const $384; I64Mul; I64Add; Set R8
-	AT(R15); V128Load $1488; Set V1
-	AT(R8); V128Load $320; Get V1; F32x4Mul; Set V3
-	AT(R15); V128Load $48; Get V3; F32x4Mul; Set V3
+	AT(R15); V128Load $1472; Set V0
+	AT(R8); V128Load $320; Get V0; F32x4Mul; Set V2
+	AT(R15); V128Load $48; Get V2; F32x4Mul; Set V2
 	AT(R15); I64Load $544; Set R8
 	Get R9; Get R8; I64LtS; If
 	AT(R15); I64Load $592; Set R10
-	AT(R10); AT(R15); V128Load $1872; I32x4TruncSatF32x4S; V128Store $0, $64
+	AT(R10); AT(R15); V128Load $1856; I32x4TruncSatF32x4S; V128Store $0, $64
 	AT(R10); I64Load32S $64; Set R11
-	AT(R15); I64Load $1848; Set R12
+	AT(R15); I64Load $1832; Set R12
 	Get R12; Get R11; I64Const $8; I64Mul; I64Add; Set R0
 	AT(R10); I64Load32S $68; Set R2
-	Get R12; Get R2; I64Const $8; I64Mul; I64Add; Set R4
+	Get R12; Get R2; I64Const $8; I64Mul; I64Add; Set R3
 	AT(R10); I64Load32S $72; Set R5
 	Get R12; Get R5; I64Const $8; I64Mul; I64Add; Set R6
 	AT(R10); I64Load32S $76; Set R7
 	Get R12; Get R7; I64Const $8; I64Mul; I64Add; Set R8
-	AT(R0); F32Load $0; F32x4Splat; AT(R4); F32Load $0; F32x4ReplaceLane $0, $1; AT(R6); F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
-	AT(R0); F32Load $8; F32x4Splat; AT(R4); F32Load $8; F32x4ReplaceLane $0, $1; AT(R6); F32Load $8; F32x4ReplaceLane $0, $2; AT(R8); F32Load $8; F32x4ReplaceLane $0, $3; Set V4
-	Get V4; Get V1; F32x4Sub; Set V4
-	AT(R15); V128Load $1920; Get V4; F32x4Mul; Get V1; F32x4Add; Set V4
-	AT(R15); I64Load $1840; Set R0
-	Get R0; Get R11; I64Const $8; I64Mul; I64Add; Set R4
+	AT(R0); F32Load $0; F32x4Splat; AT(R3); F32Load $0; F32x4ReplaceLane $0, $1; AT(R6); F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
+	AT(R0); F32Load $8; F32x4Splat; AT(R3); F32Load $8; F32x4ReplaceLane $0, $1; AT(R6); F32Load $8; F32x4ReplaceLane $0, $2; AT(R8); F32Load $8; F32x4ReplaceLane $0, $3; Set V4
+	Get V4; Get V0; F32x4Sub; Set V4
+	AT(R15); V128Load $1904; Get V4; F32x4Mul; Get V0; F32x4Add; Set V4
+	AT(R15); I64Load $1824; Set R0
+	Get R0; Get R11; I64Const $8; I64Mul; I64Add; Set R3
 	Get R0; Get R2; I64Const $8; I64Mul; I64Add; Set R6
 	Get R0; Get R5; I64Const $8; I64Mul; I64Add; Set R8
 	Get R0; Get R7; I64Const $8; I64Mul; I64Add; Set R9
-	AT(R4); F32Load $0; F32x4Splat; AT(R6); F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); F32Load $0; F32x4ReplaceLane $0, $2; AT(R9); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
-	AT(R4); F32Load $8; F32x4Splat; AT(R6); F32Load $8; F32x4ReplaceLane $0, $1; AT(R8); F32Load $8; F32x4ReplaceLane $0, $2; AT(R9); F32Load $8; F32x4ReplaceLane $0, $3; Set V5
-	Get V5; Get V1; F32x4Sub; Set V5
-	AT(R15); V128Load $1920; Get V5; F32x4Mul; Get V1; F32x4Add; Set V5
-	Get V5; Get V4; F32x4Sub; Set V5
-	AT(R15); V128Load $1904; Get V5; F32x4Mul; Get V4; F32x4Add; Set V5
-	AT(R15); I64Load $1856; Set R4
-	Get R4; Get R11; I64Const $8; I64Mul; I64Add; Set R6
-	Get R4; Get R2; I64Const $8; I64Mul; I64Add; Set R8
-	Get R4; Get R5; I64Const $8; I64Mul; I64Add; Set R9
-	Get R4; Get R7; I64Const $8; I64Mul; I64Add; Set R0
-	AT(R6); F32Load $0; F32x4Splat; AT(R8); F32Load $0; F32x4ReplaceLane $0, $1; AT(R9); F32Load $0; F32x4ReplaceLane $0, $2; AT(R0); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
+	AT(R3); F32Load $0; F32x4Splat; AT(R6); F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); F32Load $0; F32x4ReplaceLane $0, $2; AT(R9); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
+	AT(R3); F32Load $8; F32x4Splat; AT(R6); F32Load $8; F32x4ReplaceLane $0, $1; AT(R8); F32Load $8; F32x4ReplaceLane $0, $2; AT(R9); F32Load $8; F32x4ReplaceLane $0, $3; Set V6
+	Get V6; Get V0; F32x4Sub; Set V6
+	AT(R15); V128Load $1904; Get V6; F32x4Mul; Get V0; F32x4Add; Set V6
+	Get V6; Get V4; F32x4Sub; Set V6
+	AT(R15); V128Load $1888; Get V6; F32x4Mul; Get V4; F32x4Add; Set V6
+	AT(R15); I64Load $1840; Set R3
+	Get R3; Get R11; I64Const $8; I64Mul; I64Add; Set R6
+	Get R3; Get R2; I64Const $8; I64Mul; I64Add; Set R8
+	Get R3; Get R5; I64Const $8; I64Mul; I64Add; Set R9
+	Get R3; Get R7; I64Const $8; I64Mul; I64Add; Set R0
+	AT(R6); F32Load $0; F32x4Splat; AT(R8); F32Load $0; F32x4ReplaceLane $0, $1; AT(R9); F32Load $0; F32x4ReplaceLane $0, $2; AT(R0); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
 	AT(R6); F32Load $8; F32x4Splat; AT(R8); F32Load $8; F32x4ReplaceLane $0, $1; AT(R9); F32Load $8; F32x4ReplaceLane $0, $2; AT(R0); F32Load $8; F32x4ReplaceLane $0, $3; Set V4
-	Get V4; Get V1; F32x4Sub; Set V4
-	AT(R15); V128Load $1920; Get V4; F32x4Mul; Get V1; F32x4Add; Set V4
+	Get V4; Get V0; F32x4Sub; Set V4
+	AT(R15); V128Load $1904; Get V4; F32x4Mul; Get V0; F32x4Add; Set V4
 	AT(R15); I64Load $624; Set R0
 	Get R0; Get R11; I64Const $8; I64Mul; I64Add; Set R11
 	Get R0; Get R2; I64Const $8; I64Mul; I64Add; Set R2
 	Get R0; Get R5; I64Const $8; I64Mul; I64Add; Set R5
 	Get R0; Get R7; I64Const $8; I64Mul; I64Add; Set R7
-	AT(R11); F32Load $0; F32x4Splat; AT(R2); F32Load $0; F32x4ReplaceLane $0, $1; AT(R5); F32Load $0; F32x4ReplaceLane $0, $2; AT(R7); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
-	AT(R11); F32Load $8; F32x4Splat; AT(R2); F32Load $8; F32x4ReplaceLane $0, $1; AT(R5); F32Load $8; F32x4ReplaceLane $0, $2; AT(R7); F32Load $8; F32x4ReplaceLane $0, $3; Set V9
-	Get V9; Get V1; F32x4Sub; Set V9
-	AT(R15); V128Load $1920; Get V9; F32x4Mul; Get V1; F32x4Add; Set V9
-	Get V9; Get V4; F32x4Sub; Set V9
-	AT(R15); V128Load $1904; Get V9; F32x4Mul; Get V4; F32x4Add; Set V9
-	Get V9; Get V5; F32x4Sub; Set V9
-	AT(R15); V128Load $1888; Get V9; F32x4Mul; Get V5; F32x4Add; Set V9
-	I32Const $·wasmConstants(SB); V128Load $144; Get V9; F32x4Add; Set V9
-	V128Const $0, $0; Get V9; F32x4Pmax; Set V9
-	Get V9; AT(R15); V128Load $1504; F32x4Mul; Get V8; F32x4Add; Set V9
-	Get V8; Get V9; F32x4Div; Set V9
-	AT(R15); Get V9; V128Store $0, $2944
-	AT(R15); V128Load $1488; Set V1
-	I32Const $·wasmConstants(SB); V128Load $848; Set V4
-	AT(R15); V128Load $1424; Set V5
-	AT(R15); V128Load $1440; Set V9
+	AT(R11); F32Load $0; F32x4Splat; AT(R2); F32Load $0; F32x4ReplaceLane $0, $1; AT(R5); F32Load $0; F32x4ReplaceLane $0, $2; AT(R7); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
+	AT(R11); F32Load $8; F32x4Splat; AT(R2); F32Load $8; F32x4ReplaceLane $0, $1; AT(R5); F32Load $8; F32x4ReplaceLane $0, $2; AT(R7); F32Load $8; F32x4ReplaceLane $0, $3; Set V7
+	Get V7; Get V0; F32x4Sub; Set V7
+	AT(R15); V128Load $1904; Get V7; F32x4Mul; Get V0; F32x4Add; Set V7
+	Get V7; Get V4; F32x4Sub; Set V7
+	AT(R15); V128Load $1888; Get V7; F32x4Mul; Get V4; F32x4Add; Set V7
+	Get V7; Get V6; F32x4Sub; Set V7
+	AT(R15); V128Load $1872; Get V7; F32x4Mul; Get V6; F32x4Add; Set V7
+	I32Const $·wasmConstants(SB); V128Load $144; Get V7; F32x4Add; Set V7
+	V128Const $0, $0; Get V7; F32x4Pmax; Set V7
+	Get V7; AT(R15); V128Load $1488; F32x4Mul; Get V12; F32x4Add; Set V7
+	Get V12; Get V7; F32x4Div; Set V7
+	AT(R15); Get V7; V128Store $0, $2896
+	AT(R15); V128Load $1472; Set V0
+	I32Const $·wasmConstants(SB); V128Load $480; Set V4
+	I32Const $·wasmConstants(SB); V128Load $864; Set V6
+	AT(R15); V128Load $1424; Set V7
 	AT(R15); I64Load $536; Set R0
 	AT(R15); I64Load $568; Set R2
-	AT(R15); I64Load $1824; Set R4
-	AT(R15); I64Load $1864; Set R5
+	AT(R15); I64Load $1808; Set R3
+	AT(R15); I64Load $1848; Set R5
 	AT(R15); I64Load $616; Set R6
 	AT(R15); I64Load $560; Set R7
 	AT(R15); I64Load $544; Set R8
 	I64Const $0; Set R9
 	End
-	Get V3; AT(R15); V128Load $2944; F32x4Mul; Set V3
-	AT(R15); V128Load $2016; Get V3; F32x4Mul; Set V1
-	Get V1; AT(R15); V128Load $1520; F32x4Mul; Set V1
-	I32Const $·wasmConstants(SB); V128Load $880; Get V1; F32x4Pmin; Set V1
-	Get V1; Get V1; F32x4Mul; AT(R15); V128Load $1536; F32x4Add; Set V4
+	Get V2; AT(R15); V128Load $2896; F32x4Mul; Set V2
+	AT(R15); V128Load $1984; Get V2; F32x4Mul; Set V0
+	Get V0; AT(R15); V128Load $1504; F32x4Mul; Set V0
+	I32Const $·wasmConstants(SB); V128Load $896; Get V0; F32x4Pmin; Set V0
+	Get V0; Get V0; F32x4Mul; AT(R15); V128Load $1520; F32x4Add; Set V4
 	Get V4; F32x4Sqrt; Set V4
-	Get V1; Get V4; F32x4Div; Set V1
-	AT(R15); V128Load $240; Set V5
-	AT(R15); V128Load $1952; Get V5; F32x4Div; Set V9
-	I32Const $·wasmConstants(SB); V128Load $144; Get V9; F32x4Add; Set V9
-	Get V14; Get V9; F32x4Mul; Set V9
-	V128Const $0, $0; Get V9; F32x4Pmax; Set V9
-	Get V8; Get V9; F32x4Pmin; Set V9
-	Get V1; Get V9; F32x4Mul; Set V1
-	Get V7; Get V2; AT(R15); V128Load $2176; F32x4Mul; F32x4Sub; Set V7
-	Get V0; Get V2; AT(R15); V128Load $2192; F32x4Mul; F32x4Sub; Set V2
-	Get V7; Get V7; F32x4Mul; Set V0
-	Get V2; Get V2; F32x4Mul; Get V0; F32x4Add; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $896; F32x4Add; Set V0
-	Get V0; F32x4Sqrt; Set V9
-	I32Const $·wasmConstants(SB); V128Load $0; Get V9; F32x4Div; Set V0
-	Get V4; Get V0; F32x4Mul; Set V0
-	AT(R15); V128Load $1520; Set V9
-	AT(R15); V128Load $1552; Set V5
-	AT(R15); V128Load $2032; Get V9; F32x4Mul; Get V5; F32x4Add; Set V11
-	I32Const $·wasmConstants(SB); V128Load $912; Get V11; F32x4Pmax; Set V11
-	I32Const $·wasmConstants(SB); V128Load $928; Get V11; F32x4Pmin; Set V11
-	AT(R15); V128Load $1792; Set V5
-	AT(R15); V128Load $2048; Get V9; F32x4Mul; Get V5; F32x4Add; Set V14
-	I32Const $·wasmConstants(SB); V128Load $912; Get V14; F32x4Pmax; Set V14
-	I32Const $·wasmConstants(SB); V128Load $928; Get V14; F32x4Pmin; Set V14
-	I32Const $·wasmConstants(SB); V128Load $816; Set V5
-	AT(R15); V128Load $1968; Get V5; Get V3; F32x4Mul; F32x4Sub; Set V3
-	Get V11; Get V4; F32x4Sub; Set V5
-	Get V14; Get V4; F32x4Sub; Set V9
-	Get V5; AT(R15); V128Load $768; F32x4Pmin; Set V5
-	AT(R15); Get V5; V128Store $0, $768
-	Get V9; AT(R15); V128Load $752; F32x4Pmin; Set V9
-	AT(R15); Get V9; V128Store $0, $752
-	Get V3; AT(R15); V128Load $736; F32x4Pmin; Set V5
-	AT(R15); Get V5; V128Store $0, $736
-	Get V4; Get V11; F32x4Add; Set V5
-	Get V4; Get V14; F32x4Add; Set V4
-	Get V5; AT(R15); V128Load $816; F32x4Pmax; Set V5
-	AT(R15); Get V5; V128Store $0, $816
+	Get V0; Get V4; F32x4Div; Set V0
+	AT(R15); V128Load $224; Set V6
+	AT(R15); V128Load $1920; Get V6; F32x4Div; Set V7
+	I32Const $·wasmConstants(SB); V128Load $144; Get V7; F32x4Add; Set V7
+	Get V10; Get V7; F32x4Mul; Set V7
+	V128Const $0, $0; Get V7; F32x4Pmax; Set V7
+	Get V12; Get V7; F32x4Pmin; Set V7
+	Get V0; Get V7; F32x4Mul; Set V0
+	Get V8; Get V1; AT(R15); V128Load $2144; F32x4Mul; F32x4Sub; Set V8
+	Get V3; Get V1; AT(R15); V128Load $2160; F32x4Mul; F32x4Sub; Set V1
+	Get V8; Get V8; F32x4Mul; Set V3
+	Get V1; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $912; F32x4Add; Set V3
+	Get V3; F32x4Sqrt; Set V7
+	I32Const $·wasmConstants(SB); V128Load $0; Get V7; F32x4Div; Set V3
+	Get V4; Get V3; F32x4Mul; Set V3
+	AT(R15); V128Load $1504; Set V7
+	AT(R15); V128Load $1536; Set V6
+	AT(R15); V128Load $2000; Get V7; F32x4Mul; Get V6; F32x4Add; Set V10
+	I32Const $·wasmConstants(SB); V128Load $928; Get V10; F32x4Pmax; Set V10
+	I32Const $·wasmConstants(SB); V128Load $944; Get V10; F32x4Pmin; Set V10
+	AT(R15); V128Load $1776; Set V6
+	AT(R15); V128Load $2016; Get V7; F32x4Mul; Get V6; F32x4Add; Set V11
+	I32Const $·wasmConstants(SB); V128Load $928; Get V11; F32x4Pmax; Set V11
+	I32Const $·wasmConstants(SB); V128Load $944; Get V11; F32x4Pmin; Set V11
+	I32Const $·wasmConstants(SB); V128Load $832; Set V6
+	AT(R15); V128Load $1936; Get V6; Get V2; F32x4Mul; F32x4Sub; Set V2
+	Get V10; Get V4; F32x4Sub; Set V6
+	Get V11; Get V4; F32x4Sub; Set V7
+	Get V6; AT(R15); V128Load $768; F32x4Pmin; Set V6
+	AT(R15); Get V6; V128Store $0, $768
+	Get V7; AT(R15); V128Load $752; F32x4Pmin; Set V7
+	AT(R15); Get V7; V128Store $0, $752
+	Get V2; AT(R15); V128Load $736; F32x4Pmin; Set V6
+	AT(R15); Get V6; V128Store $0, $736
+	Get V4; Get V10; F32x4Add; Set V6
+	Get V4; Get V11; F32x4Add; Set V4
+	Get V6; AT(R15); V128Load $816; F32x4Pmax; Set V6
+	AT(R15); Get V6; V128Store $0, $816
 	Get V4; AT(R15); V128Load $800; F32x4Pmax; Set V4
 	AT(R15); Get V4; V128Store $0, $800
-	Get V3; AT(R15); V128Load $784; F32x4Pmax; Set V4
+	Get V2; AT(R15); V128Load $784; F32x4Pmax; Set V4
 	AT(R15); Get V4; V128Store $0, $784
 	AT(R1); F32Load $4; F32x4Splat; Set V4
-	AT(R3); V128Load $640; Get V4; F32x4Add; Set V4
+	AT(R4); V128Load $640; Get V4; F32x4Add; Set V4
 	AT(R15); I64Load $584; Set R1
 	Get R1; Get R13; I64Const $96; I64Mul; I64Add; Set R10
-	Get V2; Get V0; F32x4Mul; Set V2
-	Get V11; Get V2; F32x4Add; Set V5
-	Get V7; Get V0; F32x4Mul; Set V7
-	Get V14; Get V7; F32x4Sub; Set V0
+	Get V1; Get V3; F32x4Mul; Set V1
+	Get V10; Get V1; F32x4Add; Set V6
+	Get V8; Get V3; F32x4Mul; Set V8
+	Get V11; Get V8; F32x4Sub; Set V3
 	AT(R15); I64Load $592; Set R11
 	AT(R11); I64Load32S $0; Set R12
 	Get R10; Get R12; I64Const $96; I64Mul; I64Add; Set R12
@@ -3018,23 +3029,23 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	Get R10; Get R1; I64Const $96; I64Mul; I64Add; Set R1
 	AT(R11); I64Load32S $12; Set R2
 	Get R10; Get R2; I64Const $96; I64Mul; I64Add; Set R2
-	AT(R12); Get V5; F32x4ExtractLane $0, $0; F32Store $0; AT(R0); Get V5; F32x4ExtractLane $0, $1; F32Store $0; AT(R1); Get V5; F32x4ExtractLane $0, $2; F32Store $0; AT(R2); Get V5; F32x4ExtractLane $0, $3; F32Store $0
-	AT(R12); Get V0; F32x4ExtractLane $0, $0; F32Store $4; AT(R0); Get V0; F32x4ExtractLane $0, $1; F32Store $4; AT(R1); Get V0; F32x4ExtractLane $0, $2; F32Store $4; AT(R2); Get V0; F32x4ExtractLane $0, $3; F32Store $4
-	AT(R3); V128Load $704; Set V0
-	AT(R12); Get V0; F32x4ExtractLane $0, $0; F32Store $8; AT(R0); Get V0; F32x4ExtractLane $0, $1; F32Store $8; AT(R1); Get V0; F32x4ExtractLane $0, $2; F32Store $8; AT(R2); Get V0; F32x4ExtractLane $0, $3; F32Store $8
+	AT(R12); Get V6; F32x4ExtractLane $0, $0; F32Store $0; AT(R0); Get V6; F32x4ExtractLane $0, $1; F32Store $0; AT(R1); Get V6; F32x4ExtractLane $0, $2; F32Store $0; AT(R2); Get V6; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R12); Get V3; F32x4ExtractLane $0, $0; F32Store $4; AT(R0); Get V3; F32x4ExtractLane $0, $1; F32Store $4; AT(R1); Get V3; F32x4ExtractLane $0, $2; F32Store $4; AT(R2); Get V3; F32x4ExtractLane $0, $3; F32Store $4
+	AT(R4); V128Load $704; Set V3
+	AT(R12); Get V3; F32x4ExtractLane $0, $0; F32Store $8; AT(R0); Get V3; F32x4ExtractLane $0, $1; F32Store $8; AT(R1); Get V3; F32x4ExtractLane $0, $2; F32Store $8; AT(R2); Get V3; F32x4ExtractLane $0, $3; F32Store $8
 	AT(R12); Get V4; F32x4ExtractLane $0, $0; F32Store $12; AT(R0); Get V4; F32x4ExtractLane $0, $1; F32Store $12; AT(R1); Get V4; F32x4ExtractLane $0, $2; F32Store $12; AT(R2); Get V4; F32x4ExtractLane $0, $3; F32Store $12
-	AT(R12); Get V6; F32x4ExtractLane $0, $0; F32Store $16; AT(R0); Get V6; F32x4ExtractLane $0, $1; F32Store $16; AT(R1); Get V6; F32x4ExtractLane $0, $2; F32Store $16; AT(R2); Get V6; F32x4ExtractLane $0, $3; F32Store $16
-	AT(R12); Get V10; F32x4ExtractLane $0, $0; F32Store $20; AT(R0); Get V10; F32x4ExtractLane $0, $1; F32Store $20; AT(R1); Get V10; F32x4ExtractLane $0, $2; F32Store $20; AT(R2); Get V10; F32x4ExtractLane $0, $3; F32Store $20
-	AT(R12); Get V12; F32x4ExtractLane $0, $0; F32Store $24; AT(R0); Get V12; F32x4ExtractLane $0, $1; F32Store $24; AT(R1); Get V12; F32x4ExtractLane $0, $2; F32Store $24; AT(R2); Get V12; F32x4ExtractLane $0, $3; F32Store $24
-	AT(R12); Get V1; F32x4ExtractLane $0, $0; F32Store $28; AT(R0); Get V1; F32x4ExtractLane $0, $1; F32Store $28; AT(R1); Get V1; F32x4ExtractLane $0, $2; F32Store $28; AT(R2); Get V1; F32x4ExtractLane $0, $3; F32Store $28
-	AT(R12); Get V3; F32x4ExtractLane $0, $0; F32Store $32; AT(R0); Get V3; F32x4ExtractLane $0, $1; F32Store $32; AT(R1); Get V3; F32x4ExtractLane $0, $2; F32Store $32; AT(R2); Get V3; F32x4ExtractLane $0, $3; F32Store $32
-	AT(R15); V128Load $2272; Set V5
-	AT(R12); Get V5; F32x4ExtractLane $0, $0; F32Store $36; AT(R0); Get V5; F32x4ExtractLane $0, $1; F32Store $36; AT(R1); Get V5; F32x4ExtractLane $0, $2; F32Store $36; AT(R2); Get V5; F32x4ExtractLane $0, $3; F32Store $36
+	AT(R12); Get V5; F32x4ExtractLane $0, $0; F32Store $16; AT(R0); Get V5; F32x4ExtractLane $0, $1; F32Store $16; AT(R1); Get V5; F32x4ExtractLane $0, $2; F32Store $16; AT(R2); Get V5; F32x4ExtractLane $0, $3; F32Store $16
+	AT(R12); Get V9; F32x4ExtractLane $0, $0; F32Store $20; AT(R0); Get V9; F32x4ExtractLane $0, $1; F32Store $20; AT(R1); Get V9; F32x4ExtractLane $0, $2; F32Store $20; AT(R2); Get V9; F32x4ExtractLane $0, $3; F32Store $20
+	AT(R12); Get V13; F32x4ExtractLane $0, $0; F32Store $24; AT(R0); Get V13; F32x4ExtractLane $0, $1; F32Store $24; AT(R1); Get V13; F32x4ExtractLane $0, $2; F32Store $24; AT(R2); Get V13; F32x4ExtractLane $0, $3; F32Store $24
+	AT(R12); Get V0; F32x4ExtractLane $0, $0; F32Store $28; AT(R0); Get V0; F32x4ExtractLane $0, $1; F32Store $28; AT(R1); Get V0; F32x4ExtractLane $0, $2; F32Store $28; AT(R2); Get V0; F32x4ExtractLane $0, $3; F32Store $28
+	AT(R12); Get V2; F32x4ExtractLane $0, $0; F32Store $32; AT(R0); Get V2; F32x4ExtractLane $0, $1; F32Store $32; AT(R1); Get V2; F32x4ExtractLane $0, $2; F32Store $32; AT(R2); Get V2; F32x4ExtractLane $0, $3; F32Store $32
+	AT(R15); V128Load $2240; Set V6
+	AT(R12); Get V6; F32x4ExtractLane $0, $0; F32Store $36; AT(R0); Get V6; F32x4ExtractLane $0, $1; F32Store $36; AT(R1); Get V6; F32x4ExtractLane $0, $2; F32Store $36; AT(R2); Get V6; F32x4ExtractLane $0, $3; F32Store $36
 	AT(R12); Get V15; F32x4ExtractLane $0, $0; F32Store $40; AT(R0); Get V15; F32x4ExtractLane $0, $1; F32Store $40; AT(R1); Get V15; F32x4ExtractLane $0, $2; F32Store $40; AT(R2); Get V15; F32x4ExtractLane $0, $3; F32Store $40
-	AT(R12); Get V13; F32x4ExtractLane $0, $0; F32Store $44; AT(R0); Get V13; F32x4ExtractLane $0, $1; F32Store $44; AT(R1); Get V13; F32x4ExtractLane $0, $2; F32Store $44; AT(R2); Get V13; F32x4ExtractLane $0, $3; F32Store $44
-	Get V11; Get V2; F32x4Sub; Set V11
-	Get V14; Get V7; F32x4Add; Set V14
-	Get V8; Get V0; F32x4Sub; Set V0
+	AT(R12); Get V14; F32x4ExtractLane $0, $0; F32Store $44; AT(R0); Get V14; F32x4ExtractLane $0, $1; F32Store $44; AT(R1); Get V14; F32x4ExtractLane $0, $2; F32Store $44; AT(R2); Get V14; F32x4ExtractLane $0, $3; F32Store $44
+	Get V10; Get V1; F32x4Sub; Set V10
+	Get V11; Get V8; F32x4Add; Set V11
+	Get V12; Get V3; F32x4Sub; Set V3
 	AT(R11); I64Load32S $0; Set R0
 	Get R10; Get R0; I64Const $96; I64Mul; I64Add; Set R0
 	AT(R11); I64Load32S $4; Set R1
@@ -3043,34 +3054,34 @@ TEXT ·shadeSIMD128(SB), 0, $2976-16
 	Get R10; Get R2; I64Const $96; I64Mul; I64Add; Set R2
 	AT(R11); I64Load32S $12; Set R12
 	Get R10; Get R12; I64Const $96; I64Mul; I64Add; Set R10
-	AT(R0); Get V11; F32x4ExtractLane $0, $0; F32Store $48; AT(R1); Get V11; F32x4ExtractLane $0, $1; F32Store $48; AT(R2); Get V11; F32x4ExtractLane $0, $2; F32Store $48; AT(R10); Get V11; F32x4ExtractLane $0, $3; F32Store $48
-	AT(R0); Get V14; F32x4ExtractLane $0, $0; F32Store $52; AT(R1); Get V14; F32x4ExtractLane $0, $1; F32Store $52; AT(R2); Get V14; F32x4ExtractLane $0, $2; F32Store $52; AT(R10); Get V14; F32x4ExtractLane $0, $3; F32Store $52
-	AT(R0); Get V0; F32x4ExtractLane $0, $0; F32Store $56; AT(R1); Get V0; F32x4ExtractLane $0, $1; F32Store $56; AT(R2); Get V0; F32x4ExtractLane $0, $2; F32Store $56; AT(R10); Get V0; F32x4ExtractLane $0, $3; F32Store $56
+	AT(R0); Get V10; F32x4ExtractLane $0, $0; F32Store $48; AT(R1); Get V10; F32x4ExtractLane $0, $1; F32Store $48; AT(R2); Get V10; F32x4ExtractLane $0, $2; F32Store $48; AT(R10); Get V10; F32x4ExtractLane $0, $3; F32Store $48
+	AT(R0); Get V11; F32x4ExtractLane $0, $0; F32Store $52; AT(R1); Get V11; F32x4ExtractLane $0, $1; F32Store $52; AT(R2); Get V11; F32x4ExtractLane $0, $2; F32Store $52; AT(R10); Get V11; F32x4ExtractLane $0, $3; F32Store $52
+	AT(R0); Get V3; F32x4ExtractLane $0, $0; F32Store $56; AT(R1); Get V3; F32x4ExtractLane $0, $1; F32Store $56; AT(R2); Get V3; F32x4ExtractLane $0, $2; F32Store $56; AT(R10); Get V3; F32x4ExtractLane $0, $3; F32Store $56
 	AT(R0); Get V4; F32x4ExtractLane $0, $0; F32Store $60; AT(R1); Get V4; F32x4ExtractLane $0, $1; F32Store $60; AT(R2); Get V4; F32x4ExtractLane $0, $2; F32Store $60; AT(R10); Get V4; F32x4ExtractLane $0, $3; F32Store $60
-	AT(R0); Get V6; F32x4ExtractLane $0, $0; F32Store $64; AT(R1); Get V6; F32x4ExtractLane $0, $1; F32Store $64; AT(R2); Get V6; F32x4ExtractLane $0, $2; F32Store $64; AT(R10); Get V6; F32x4ExtractLane $0, $3; F32Store $64
-	AT(R0); Get V10; F32x4ExtractLane $0, $0; F32Store $68; AT(R1); Get V10; F32x4ExtractLane $0, $1; F32Store $68; AT(R2); Get V10; F32x4ExtractLane $0, $2; F32Store $68; AT(R10); Get V10; F32x4ExtractLane $0, $3; F32Store $68
-	AT(R0); Get V12; F32x4ExtractLane $0, $0; F32Store $72; AT(R1); Get V12; F32x4ExtractLane $0, $1; F32Store $72; AT(R2); Get V12; F32x4ExtractLane $0, $2; F32Store $72; AT(R10); Get V12; F32x4ExtractLane $0, $3; F32Store $72
-	AT(R0); Get V1; F32x4ExtractLane $0, $0; F32Store $76; AT(R1); Get V1; F32x4ExtractLane $0, $1; F32Store $76; AT(R2); Get V1; F32x4ExtractLane $0, $2; F32Store $76; AT(R10); Get V1; F32x4ExtractLane $0, $3; F32Store $76
-	AT(R0); Get V3; F32x4ExtractLane $0, $0; F32Store $80; AT(R1); Get V3; F32x4ExtractLane $0, $1; F32Store $80; AT(R2); Get V3; F32x4ExtractLane $0, $2; F32Store $80; AT(R10); Get V3; F32x4ExtractLane $0, $3; F32Store $80
-	AT(R0); Get V5; F32x4ExtractLane $0, $0; F32Store $84; AT(R1); Get V5; F32x4ExtractLane $0, $1; F32Store $84; AT(R2); Get V5; F32x4ExtractLane $0, $2; F32Store $84; AT(R10); Get V5; F32x4ExtractLane $0, $3; F32Store $84
+	AT(R0); Get V5; F32x4ExtractLane $0, $0; F32Store $64; AT(R1); Get V5; F32x4ExtractLane $0, $1; F32Store $64; AT(R2); Get V5; F32x4ExtractLane $0, $2; F32Store $64; AT(R10); Get V5; F32x4ExtractLane $0, $3; F32Store $64
+	AT(R0); Get V9; F32x4ExtractLane $0, $0; F32Store $68; AT(R1); Get V9; F32x4ExtractLane $0, $1; F32Store $68; AT(R2); Get V9; F32x4ExtractLane $0, $2; F32Store $68; AT(R10); Get V9; F32x4ExtractLane $0, $3; F32Store $68
+	AT(R0); Get V13; F32x4ExtractLane $0, $0; F32Store $72; AT(R1); Get V13; F32x4ExtractLane $0, $1; F32Store $72; AT(R2); Get V13; F32x4ExtractLane $0, $2; F32Store $72; AT(R10); Get V13; F32x4ExtractLane $0, $3; F32Store $72
+	AT(R0); Get V0; F32x4ExtractLane $0, $0; F32Store $76; AT(R1); Get V0; F32x4ExtractLane $0, $1; F32Store $76; AT(R2); Get V0; F32x4ExtractLane $0, $2; F32Store $76; AT(R10); Get V0; F32x4ExtractLane $0, $3; F32Store $76
+	AT(R0); Get V2; F32x4ExtractLane $0, $0; F32Store $80; AT(R1); Get V2; F32x4ExtractLane $0, $1; F32Store $80; AT(R2); Get V2; F32x4ExtractLane $0, $2; F32Store $80; AT(R10); Get V2; F32x4ExtractLane $0, $3; F32Store $80
+	AT(R0); Get V6; F32x4ExtractLane $0, $0; F32Store $84; AT(R1); Get V6; F32x4ExtractLane $0, $1; F32Store $84; AT(R2); Get V6; F32x4ExtractLane $0, $2; F32Store $84; AT(R10); Get V6; F32x4ExtractLane $0, $3; F32Store $84
 	AT(R0); Get V15; F32x4ExtractLane $0, $0; F32Store $88; AT(R1); Get V15; F32x4ExtractLane $0, $1; F32Store $88; AT(R2); Get V15; F32x4ExtractLane $0, $2; F32Store $88; AT(R10); Get V15; F32x4ExtractLane $0, $3; F32Store $88
-	AT(R0); Get V13; F32x4ExtractLane $0, $0; F32Store $92; AT(R1); Get V13; F32x4ExtractLane $0, $1; F32Store $92; AT(R2); Get V13; F32x4ExtractLane $0, $2; F32Store $92; AT(R10); Get V13; F32x4ExtractLane $0, $3; F32Store $92
+	AT(R0); Get V14; F32x4ExtractLane $0, $0; F32Store $92; AT(R1); Get V14; F32x4ExtractLane $0, $1; F32Store $92; AT(R2); Get V14; F32x4ExtractLane $0, $2; F32Store $92; AT(R10); Get V14; F32x4ExtractLane $0, $3; F32Store $92
 	Get R13; I64Const $1; I64Add; Set R13
 	Get R13; AT(R15); I64Load $256; I64LtS; BrIf $0; End
 	End
 	AT(R15); I64Load $528; Set R0
 	AT(R15); V128Load $768; Set V0
-	AT(R0); AT(R0); F32Load $1188; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1188
+	AT(R0); AT(R0); F32Load $1180; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1180
 	AT(R15); V128Load $752; Set V0
-	AT(R0); AT(R0); F32Load $1192; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1192
+	AT(R0); AT(R0); F32Load $1184; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1184
 	AT(R15); V128Load $736; Set V0
-	AT(R0); AT(R0); F32Load $1196; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1196
+	AT(R0); AT(R0); F32Load $1188; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1188
 	AT(R15); V128Load $816; Set V0
-	AT(R0); AT(R0); F32Load $1200; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1200
+	AT(R0); AT(R0); F32Load $1192; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1192
 	AT(R15); V128Load $800; Set V0
-	AT(R0); AT(R0); F32Load $1204; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1204
+	AT(R0); AT(R0); F32Load $1196; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1196
 	AT(R15); V128Load $784; Set V0
-	AT(R0); AT(R0); F32Load $1208; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1208
+	AT(R0); AT(R0); F32Load $1200; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1200
 	Get R14; I64Const $16; I64Add; Set R14
 	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
 	RET
@@ -3213,7 +3224,7 @@ TEXT ·interpolateSIMD128(SB), 0, $576-16
 	Get V1; Get V3; F32x4Sub; Set V1
 	Get V5; Get V1; F32x4Mul; Set V3
 	Get V3; Get V6; Get V7; F32x4Mul; F32x4Sub; Set V3
-	I32Const $·wasmConstants(SB); V128Load $944; Get V3; F32x4Pmin; Set V3
+	I32Const $·wasmConstants(SB); V128Load $960; Get V3; F32x4Pmin; Set V3
 	I32Const $·wasmConstants(SB); V128Load $0; Set V8
 	Get V8; Get V3; F32x4Div; Set V3
 	Get V2; Get V1; F32x4Mul; Set V1
@@ -3405,7 +3416,7 @@ TEXT ·interpolateSIMD128(SB), 0, $576-16
 	Get V3; Get V10; F32x4Mul; Get V13; F32x4Add; Set V10
 	Get V3; Get V11; F32x4Mul; Get V14; F32x4Add; Set V11
 	Get V3; Get V12; F32x4Mul; Get V15; F32x4Add; Set V12
-	Get V10; Get V10; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $480; F32x4Add; Set V13
+	Get V10; Get V10; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V13
 	Get V11; Get V11; F32x4Mul; Get V13; F32x4Add; Set V13
 	Get V12; Get V12; F32x4Mul; Get V13; F32x4Add; Set V13
 	Get V13; F32x4Sqrt; Set V14
@@ -3515,7 +3526,7 @@ TEXT ·interpolateSIMD128(SB), 0, $576-16
 	AT(R9); F32Load $4; F32x4Splat; Get V3; F32x4Sub; Set V3
 	Get V5; Get V3; F32x4Mul; Set V7
 	Get V7; Get V6; Get V1; F32x4Mul; F32x4Sub; Set V7
-	I32Const $·wasmConstants(SB); V128Load $944; Get V7; F32x4Pmin; Set V7
+	I32Const $·wasmConstants(SB); V128Load $960; Get V7; F32x4Pmin; Set V7
 	I32Const $·wasmConstants(SB); V128Load $0; Set V8
 	Get V8; Get V7; F32x4Div; Set V7
 	Get V2; Get V3; F32x4Mul; Set V3
@@ -3584,7 +3595,7 @@ TEXT ·interpolateSIMD128(SB), 0, $576-16
 	Get V7; AT(R9); F32Load $32; F32x4Splat; F32x4Mul; Get V11; F32x4Add; Set V11
 	Get V7; AT(R9); F32Load $36; F32x4Splat; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V7; AT(R9); F32Load $40; F32x4Splat; F32x4Mul; Get V13; F32x4Add; Set V13
-	Get V11; Get V11; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $480; F32x4Add; Set V14
+	Get V11; Get V11; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V14
 	Get V12; Get V12; F32x4Mul; Get V14; F32x4Add; Set V14
 	Get V13; Get V13; F32x4Mul; Get V14; F32x4Add; Set V14
 	Get V14; F32x4Sqrt; Set V15
@@ -3685,7 +3696,7 @@ TEXT ·interpolateSIMD128(SB), 0, $576-16
 	AT(R1); F32Load $64; F32x4Splat; Get V2; F32x4Pmin; Set V2
 	AT(R1); F32Load $68; F32x4Splat; Get V3; F32x4Pmin; Set V3
 	AT(R1); F32Load $72; F32x4Splat; Get V1; F32x4Pmin; Set V1
-	Get V7; I32Const $·wasmConstants(SB); V128Load $960; F32x4Lt; Set V7
+	Get V7; I32Const $·wasmConstants(SB); V128Load $976; F32x4Lt; Set V7
 	Get V7; Get V2; V128And; Set V2
 	Get V7; Get V3; V128And; Set V3
 	Get V7; Get V1; V128And; Set V7
@@ -3772,13 +3783,13 @@ TEXT ·interpolateSIMD128(SB), 0, $576-16
 	Get V7; Get V13; F32x4Mul; Get V11; F32x4Add; Set V13
 	Get V3; Get V12; F32x4Sub; Set V3
 	Get V7; Get V3; F32x4Mul; Get V12; F32x4Add; Set V7
-	Get V4; I32Const $·wasmConstants(SB); V128Load $976; F32x4Add; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $992; F32x4Add; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $320; F32x4Mul; Set V4
 	Get V6; Get V4; F32x4Pmax; Set V4
 	Get V0; Get V4; F32x4Pmin; Set V4
 	Get V4; Get V4; F32x4Mul; Set V1
-	I32Const $·wasmConstants(SB); V128Load $752; Set V2
-	Get V4; I32Const $·wasmConstants(SB); V128Load $992; F32x4Mul; Get V2; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $784; Set V2
+	Get V4; I32Const $·wasmConstants(SB); V128Load $1008; F32x4Mul; Get V2; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	Get V1; Get V0; Get V5; V128Bitselect; Set V5
 	Get V0; Get V13; F32x4Sub; Set V1
@@ -3817,7 +3828,7 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	Get R0; Get R3; I64Add; Set R4
 	AT(R0); F32Load $416; F32x4Splat; Set V0
 	AT(R0); F32Load $420; F32x4Splat; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $1008; F32x4Mul; Set V2
+	Get V1; I32Const $·wasmConstants(SB); V128Load $1024; F32x4Mul; Set V2
 	AT(R0); F32Load $424; F32x4Splat; Set V3
 	AT(R0); F32Load $432; F32x4Splat; Set V4
 	Get V3; Get V2; F32x4Sub; Set V3
@@ -3931,8 +3942,8 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	AT(R15); V128Load $144; Set V10
 	AT(R15); V128Load $128; Get V10; Get V5; V128Bitselect; Set V5
 	Get V4; Get V4; F32x4Mul; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $1024; F32x4Mul; Set V11
-	Get V4; I32Const $·wasmConstants(SB); V128Load $1040; F32x4Add; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $1040; F32x4Mul; Set V11
+	Get V4; I32Const $·wasmConstants(SB); V128Load $1056; F32x4Add; Set V4
 	Get V11; Get V4; F32x4Div; Set V11
 	AT(R15); V128Load $112; Set V4
 	Get V7; Get V4; F32x4Sub; Set V7
@@ -3970,21 +3981,21 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	AT(R5); V128Load $768; Get V6; F32x4Mul; Get V4; F32x4Add; Set V4
 	AT(R5); V128Load $832; Set V8
 	Get V8; Get V8; F32x4Mul; Set V10
-	Get V4; I32Const $·wasmConstants(SB); V128Load $1056; F32x4Add; Set V12
-	Get V12; I32Const $·wasmConstants(SB); V128Load $1072; F32x4Mul; Set V12
+	Get V4; I32Const $·wasmConstants(SB); V128Load $1072; F32x4Add; Set V12
+	Get V12; I32Const $·wasmConstants(SB); V128Load $1088; F32x4Mul; Set V12
 	V128Const $0, $0; Get V12; F32x4Pmax; Set V12
 	I32Const $·wasmConstants(SB); V128Load $0; Get V12; F32x4Pmin; Set V12
 	Get V12; Get V12; F32x4Mul; Set V13
-	I32Const $·wasmConstants(SB); V128Load $752; Set V1
-	Get V12; I32Const $·wasmConstants(SB); V128Load $992; F32x4Mul; Get V1; F32x4Add; Set V12
+	I32Const $·wasmConstants(SB); V128Load $784; Set V1
+	Get V12; I32Const $·wasmConstants(SB); V128Load $1008; F32x4Mul; Get V1; F32x4Add; Set V12
 	Get V13; Get V12; F32x4Mul; Set V13
-	I32Const $·wasmConstants(SB); V128Load $1088; Set V12
-	Get V4; I32Const $·wasmConstants(SB); V128Load $1104; F32x4Mul; Get V12; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $1104; Set V12
+	Get V4; I32Const $·wasmConstants(SB); V128Load $1120; F32x4Mul; Get V12; F32x4Add; Set V1
 	Get V13; Get V1; F32x4Mul; Set V13
 	Get V15; Get V0; F32x4Sub; Set V1
 	Get V5; Get V2; F32x4Sub; Set V15
 	Get V6; Get V3; F32x4Sub; Set V5
-	Get V1; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $480; F32x4Add; Set V6
+	Get V1; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V6
 	Get V15; Get V15; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V5; Get V5; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V6; F32x4Sqrt; Set V12
@@ -3998,15 +4009,15 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	I32Const $·wasmConstants(SB); V128Load $0; Set V1
 	Get V1; Get V5; F32x4Sub; Set V5
 	Get V10; Get V10; F32x4Mul; Set V6
-	Get V6; I32Const $·wasmConstants(SB); V128Load $1120; F32x4Mul; Set V6
-	Get V10; I32Const $·wasmConstants(SB); V128Load $1136; F32x4Mul; Get V6; F32x4Add; Set V6
-	Get V6; I32Const $·wasmConstants(SB); V128Load $1152; F32x4Add; Set V6
+	Get V6; I32Const $·wasmConstants(SB); V128Load $1136; F32x4Mul; Set V6
+	Get V10; I32Const $·wasmConstants(SB); V128Load $1152; F32x4Mul; Get V6; F32x4Add; Set V6
+	Get V6; I32Const $·wasmConstants(SB); V128Load $1168; F32x4Add; Set V6
 	Get V5; Get V6; F32x4Mul; Get V1; F32x4Add; Set V5
 	Get V5; Get V5; F32x4Mul; Set V5
 	Get V5; Get V5; F32x4Mul; Set V5
 	Get V1; Get V5; F32x4Div; Set V5
-	I32Const $·wasmConstants(SB); V128Load $224; Set V6
-	Get V10; I32Const $·wasmConstants(SB); V128Load $1168; F32x4Mul; Get V6; F32x4Add; Set V10
+	I32Const $·wasmConstants(SB); V128Load $256; Set V6
+	Get V10; I32Const $·wasmConstants(SB); V128Load $1184; F32x4Mul; Get V6; F32x4Add; Set V10
 	Get V8; Get V10; F32x4Mul; Set V8
 	Get V5; Get V8; F32x4Mul; Set V5
 	Get V13; Get V5; F32x4Mul; Set V5
@@ -4020,20 +4031,20 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	Get V10; F32x4Neg; Set V10
 	V128Const $0, $0; Get V10; F32x4Pmax; Set V10
 	Get V1; Get V10; F32x4Pmin; Set V10
-	I32Const $·wasmConstants(SB); V128Load $1184; Set V6
-	Get V4; I32Const $·wasmConstants(SB); V128Load $560; F32x4Mul; Get V6; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $1200; Set V6
+	Get V4; I32Const $·wasmConstants(SB); V128Load $592; F32x4Mul; Get V6; F32x4Add; Set V4
 	Get V1; Get V13; F32x4Sub; Set V6
 	Get V4; Get V6; F32x4Mul; Set V4
 	AT(R5); V128Load $960; Set V6
 	AT(R15); Get V11; V128Store $0, $672
-	I32Const $·wasmConstants(SB); V128Load $544; Set V11
+	I32Const $·wasmConstants(SB); V128Load $576; Set V11
 	AT(R15); Get V9; V128Store $0, $688
-	Get V6; I32Const $·wasmConstants(SB); V128Load $720; F32x4Mul; Get V11; F32x4Add; Set V9
+	Get V6; I32Const $·wasmConstants(SB); V128Load $752; F32x4Mul; Get V11; F32x4Add; Set V9
 	Get V4; Get V9; F32x4Mul; Set V4
 	AT(R15); V128Load $400; Get V8; F32x4Mul; Set V9
 	AT(R15); V128Load $416; Get V12; F32x4Mul; Get V9; F32x4Add; Set V9
 	AT(R15); V128Load $432; Get V15; F32x4Mul; Get V9; F32x4Add; Set V9
-	I32Const $·wasmConstants(SB); V128Load $192; Set V11
+	I32Const $·wasmConstants(SB); V128Load $224; Set V11
 	Get V9; Get V11; F32x4Mul; Get V11; F32x4Add; Set V9
 	AT(R15); V128Load $384; Set V11
 	AT(R15); Get V7; V128Store $0, $704
@@ -4043,9 +4054,9 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	Get V9; AT(R15); V128Load $528; F32x4Mul; Get V11; F32x4Add; Set V14
 	AT(R15); V128Load $544; Set V11
 	Get V9; AT(R15); V128Load $176; F32x4Mul; Get V11; F32x4Add; Set V9
-	I32Const $·wasmConstants(SB); V128Load $1200; Set V11
+	I32Const $·wasmConstants(SB); V128Load $1216; Set V11
 	AT(R15); Get V3; V128Store $0, $736
-	Get V10; Get V11; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $1216; F32x4Add; Set V3
+	Get V10; Get V11; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $1232; F32x4Add; Set V3
 	Get V6; Get V3; F32x4Mul; Set V3
 	Get V7; Get V3; F32x4Mul; Set V7
 	Get V14; Get V3; F32x4Mul; Set V14
@@ -4072,20 +4083,20 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	Get V8; AT(R15); V128Load $240; F32x4Mul; Set V8
 	Get V12; AT(R15); V128Load $256; F32x4Mul; Get V8; F32x4Add; Set V12
 	Get V15; AT(R15); V128Load $272; F32x4Mul; Get V12; F32x4Add; Set V15
-	Get V15; I32Const $·wasmConstants(SB); V128Load $1232; F32x4Add; Set V15
-	Get V15; I32Const $·wasmConstants(SB); V128Load $1248; F32x4Mul; Set V15
+	Get V15; I32Const $·wasmConstants(SB); V128Load $1248; F32x4Add; Set V15
+	Get V15; I32Const $·wasmConstants(SB); V128Load $1264; F32x4Mul; Set V15
 	V128Const $0, $0; Get V15; F32x4Pmax; Set V15
 	Get V1; Get V15; F32x4Pmin; Set V15
 	Get V15; Get V15; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $752; Set V8
-	I32Const $·wasmConstants(SB); V128Load $992; Get V15; F32x4Mul; Get V8; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $784; Set V8
+	I32Const $·wasmConstants(SB); V128Load $1008; Get V15; F32x4Mul; Get V8; F32x4Add; Set V15
 	Get V4; Get V15; F32x4Mul; Set V4
 	Get V10; Get V4; F32x4Mul; Set V10
 	AT(R5); V128Load $960; Set V4
 	Get V4; Get V4; F32x4Mul; Set V9
 	Get V10; Get V9; F32x4Mul; Set V10
-	I32Const $·wasmConstants(SB); V128Load $816; Set V9
-	I32Const $·wasmConstants(SB); V128Load $1200; Set V12
+	I32Const $·wasmConstants(SB); V128Load $832; Set V9
+	I32Const $·wasmConstants(SB); V128Load $1216; Set V12
 	Get V3; Get V9; F32x4Mul; Get V12; F32x4Add; Set V15
 	AT(R5); V128Load $512; Get V9; F32x4Mul; Get V12; F32x4Add; Set V7
 	AT(R5); V128Load $576; Get V9; F32x4Mul; Get V12; F32x4Add; Set V13
@@ -4119,7 +4130,7 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	AT(R2); F32Load $536; F32x4Splat; Set V7
 	Get V7; AT(R0); V128Load $384; Get V4; F32x4Mul; F32x4Sub; Set V4
 	Get V5; Get V5; F32x4Mul; Set V7
-	I32Const $·wasmConstants(SB); V128Load $480; Get V7; F32x4Add; Set V8
+	I32Const $·wasmConstants(SB); V128Load $512; Get V7; F32x4Add; Set V8
 	Get V6; Get V6; F32x4Mul; Set V9
 	Get V8; Get V9; F32x4Add; Set V8
 	Get V4; Get V4; F32x4Mul; Set V10
@@ -4148,21 +4159,21 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	Get V4; AT(R0); V128Load $768; F32x4Mul; Get V10; F32x4Add; Set V10
 	AT(R0); V128Load $832; Set V11
 	Get V11; Get V11; F32x4Mul; Set V12
-	I32Const $·wasmConstants(SB); V128Load $1056; Get V10; F32x4Add; Set V13
-	I32Const $·wasmConstants(SB); V128Load $1072; Get V13; F32x4Mul; Set V13
+	I32Const $·wasmConstants(SB); V128Load $1072; Get V10; F32x4Add; Set V13
+	I32Const $·wasmConstants(SB); V128Load $1088; Get V13; F32x4Mul; Set V13
 	V128Const $0, $0; Get V13; F32x4Pmax; Set V13
 	Get V3; Get V13; F32x4Pmin; Set V13
 	Get V13; Get V13; F32x4Mul; Set V14
-	I32Const $·wasmConstants(SB); V128Load $752; Set V15
-	I32Const $·wasmConstants(SB); V128Load $992; Get V13; F32x4Mul; Get V15; F32x4Add; Set V13
+	I32Const $·wasmConstants(SB); V128Load $784; Set V15
+	I32Const $·wasmConstants(SB); V128Load $1008; Get V13; F32x4Mul; Get V15; F32x4Add; Set V13
 	Get V14; Get V13; F32x4Mul; Set V14
-	I32Const $·wasmConstants(SB); V128Load $1088; Set V13
-	I32Const $·wasmConstants(SB); V128Load $1104; Get V10; F32x4Mul; Get V13; F32x4Add; Set V10
+	I32Const $·wasmConstants(SB); V128Load $1104; Set V13
+	I32Const $·wasmConstants(SB); V128Load $1120; Get V10; F32x4Mul; Get V13; F32x4Add; Set V10
 	Get V14; Get V10; F32x4Mul; Set V14
 	Get V5; AT(R15); V128Load $800; F32x4Sub; Set V5
 	Get V6; AT(R15); V128Load $816; F32x4Sub; Set V6
 	Get V4; AT(R15); V128Load $736; F32x4Sub; Set V4
-	Get V5; Get V5; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $480; F32x4Add; Set V10
+	Get V5; Get V5; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V10
 	Get V6; Get V6; F32x4Mul; Get V10; F32x4Add; Set V10
 	Get V4; Get V4; F32x4Mul; Get V10; F32x4Add; Set V10
 	Get V10; F32x4Sqrt; Set V13
@@ -4175,15 +4186,15 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	AT(R0); V128Load $768; Get V4; F32x4Mul; Get V6; F32x4Add; Set V4
 	Get V3; Get V4; F32x4Sub; Set V4
 	Get V12; Get V12; F32x4Mul; Set V5
-	I32Const $·wasmConstants(SB); V128Load $1120; Get V5; F32x4Mul; Set V5
-	I32Const $·wasmConstants(SB); V128Load $1136; Get V12; F32x4Mul; Get V5; F32x4Add; Set V5
-	I32Const $·wasmConstants(SB); V128Load $1152; Get V5; F32x4Add; Set V5
+	I32Const $·wasmConstants(SB); V128Load $1136; Get V5; F32x4Mul; Set V5
+	I32Const $·wasmConstants(SB); V128Load $1152; Get V12; F32x4Mul; Get V5; F32x4Add; Set V5
+	I32Const $·wasmConstants(SB); V128Load $1168; Get V5; F32x4Add; Set V5
 	Get V4; Get V5; F32x4Mul; Get V3; F32x4Add; Set V4
 	Get V4; Get V4; F32x4Mul; Set V4
 	Get V4; Get V4; F32x4Mul; Set V4
 	Get V3; Get V4; F32x4Div; Set V4
-	I32Const $·wasmConstants(SB); V128Load $224; Set V5
-	I32Const $·wasmConstants(SB); V128Load $1168; Get V12; F32x4Mul; Get V5; F32x4Add; Set V12
+	I32Const $·wasmConstants(SB); V128Load $256; Set V5
+	I32Const $·wasmConstants(SB); V128Load $1184; Get V12; F32x4Mul; Get V5; F32x4Add; Set V12
 	Get V11; Get V12; F32x4Mul; Set V11
 	Get V4; Get V11; F32x4Mul; Set V4
 	Get V14; Get V4; F32x4Mul; Set V4
@@ -4239,14 +4250,14 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	AT(R15); I64Load $608; Set R2
 	I64Const $0; Set R4
 	End
-	I32Const $·wasmConstants(SB); V128Load $1264; Set V0
+	I32Const $·wasmConstants(SB); V128Load $1280; Set V0
 	Get V1; Get V0; F32x4Mul; AT(R2); V128Load $64; F32x4Add; Set V1
 	Get V1; F32x4Floor; Set V2
 	Get V1; Get V2; F32x4Sub; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $1280; F32x4Mul; Set V1
-	I32Const $·wasmConstants(SB); V128Load $160; Set V2
+	Get V1; I32Const $·wasmConstants(SB); V128Load $1296; F32x4Mul; Set V1
+	I32Const $·wasmConstants(SB); V128Load $192; Set V2
 	Get V2; AT(R15); V128Load $624; F32x4Pmax; Set V3
-	I32Const $·wasmConstants(SB); V128Load $1296; Get V3; F32x4Pmin; Set V3
+	I32Const $·wasmConstants(SB); V128Load $1312; Get V3; F32x4Pmin; Set V3
 	Get V3; Get V3; F32x4Mul; Set V5
 	Get V5; Get V5; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $0; F32x4Add; Set V5
 	Get V2; Get V5; F32x4Pmax; Set V5
@@ -4254,19 +4265,19 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	Get V5; F32x4Sqrt; Set V7
 	I32Const $·wasmConstants(SB); V128Load $0; Get V7; F32x4Div; Set V5
 	Get V3; Get V5; F32x4Mul; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $1312; F32x4Add; Set V5
+	Get V3; I32Const $·wasmConstants(SB); V128Load $1328; F32x4Add; Set V5
 	Get V2; Get V5; F32x4Pmax; Set V5
 	Get V5; F32x4Sqrt; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $1328; F32x4Add; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $1344; F32x4Mul; Set V5
-	Get V5; Get V3; I32Const $·wasmConstants(SB); V128Load $1360; F32x4Mul; F32x4Sub; Set V3
+	Get V5; I32Const $·wasmConstants(SB); V128Load $1344; F32x4Add; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $1360; F32x4Mul; Set V5
+	Get V5; Get V3; I32Const $·wasmConstants(SB); V128Load $1376; F32x4Mul; F32x4Sub; Set V3
 	V128Const $0, $0; Get V3; F32x4Pmax; Set V3
 	I32Const $·wasmConstants(SB); V128Load $0; Set V5
 	Get V5; Get V3; F32x4Pmin; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $1376; F32x4Mul; Get V1; F32x4Add; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $1392; F32x4Mul; Get V1; F32x4Add; Set V3
 	Get V3; F32x4Floor; Set V3
 	Get V2; AT(R15); V128Load $640; F32x4Pmax; Set V7
-	I32Const $·wasmConstants(SB); V128Load $1296; Get V7; F32x4Pmin; Set V7
+	I32Const $·wasmConstants(SB); V128Load $1312; Get V7; F32x4Pmin; Set V7
 	Get V7; Get V7; F32x4Mul; Set V9
 	Get V9; Get V9; F32x4Mul; Get V5; F32x4Add; Set V9
 	Get V2; Get V9; F32x4Pmax; Set V9
@@ -4274,18 +4285,18 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	Get V9; F32x4Sqrt; Set V11
 	I32Const $·wasmConstants(SB); V128Load $0; Get V11; F32x4Div; Set V9
 	Get V7; Get V9; F32x4Mul; Set V7
-	I32Const $·wasmConstants(SB); V128Load $1312; Get V7; F32x4Add; Set V9
+	I32Const $·wasmConstants(SB); V128Load $1328; Get V7; F32x4Add; Set V9
 	Get V2; Get V9; F32x4Pmax; Set V9
 	Get V9; F32x4Sqrt; Set V9
-	I32Const $·wasmConstants(SB); V128Load $1328; Get V9; F32x4Add; Set V9
-	I32Const $·wasmConstants(SB); V128Load $1344; Get V9; F32x4Mul; Set V9
-	Get V9; I32Const $·wasmConstants(SB); V128Load $1360; Get V7; F32x4Mul; F32x4Sub; Set V7
+	I32Const $·wasmConstants(SB); V128Load $1344; Get V9; F32x4Add; Set V9
+	I32Const $·wasmConstants(SB); V128Load $1360; Get V9; F32x4Mul; Set V9
+	Get V9; I32Const $·wasmConstants(SB); V128Load $1376; Get V7; F32x4Mul; F32x4Sub; Set V7
 	V128Const $0, $0; Get V7; F32x4Pmax; Set V7
 	Get V5; Get V7; F32x4Pmin; Set V7
-	I32Const $·wasmConstants(SB); V128Load $1376; Get V7; F32x4Mul; Get V1; F32x4Add; Set V7
+	I32Const $·wasmConstants(SB); V128Load $1392; Get V7; F32x4Mul; Get V1; F32x4Add; Set V7
 	Get V7; F32x4Floor; Set V7
 	Get V2; AT(R15); V128Load $656; F32x4Pmax; Set V9
-	I32Const $·wasmConstants(SB); V128Load $1296; Get V9; F32x4Pmin; Set V9
+	I32Const $·wasmConstants(SB); V128Load $1312; Get V9; F32x4Pmin; Set V9
 	Get V9; Get V9; F32x4Mul; Set V11
 	Get V11; Get V11; F32x4Mul; Get V5; F32x4Add; Set V11
 	Get V2; Get V11; F32x4Pmax; Set V11
@@ -4293,22 +4304,22 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	Get V11; F32x4Sqrt; Set V14
 	I32Const $·wasmConstants(SB); V128Load $0; Get V14; F32x4Div; Set V11
 	Get V9; Get V11; F32x4Mul; Set V9
-	I32Const $·wasmConstants(SB); V128Load $1312; Get V9; F32x4Add; Set V11
+	I32Const $·wasmConstants(SB); V128Load $1328; Get V9; F32x4Add; Set V11
 	Get V2; Get V11; F32x4Pmax; Set V11
 	Get V11; F32x4Sqrt; Set V11
-	I32Const $·wasmConstants(SB); V128Load $1328; Set V14
+	I32Const $·wasmConstants(SB); V128Load $1344; Set V14
 	Get V14; Get V11; F32x4Add; Set V11
-	I32Const $·wasmConstants(SB); V128Load $1344; Set V15
+	I32Const $·wasmConstants(SB); V128Load $1360; Set V15
 	Get V15; Get V11; F32x4Mul; Set V11
-	Get V11; I32Const $·wasmConstants(SB); V128Load $1360; Get V9; F32x4Mul; F32x4Sub; Set V9
+	Get V11; I32Const $·wasmConstants(SB); V128Load $1376; Get V9; F32x4Mul; F32x4Sub; Set V9
 	V128Const $0, $0; Set V11
 	Get V11; Get V9; F32x4Pmax; Set V9
 	Get V5; Get V9; F32x4Pmin; Set V9
-	I32Const $·wasmConstants(SB); V128Load $1376; Get V9; F32x4Mul; Get V1; F32x4Add; Set V9
+	I32Const $·wasmConstants(SB); V128Load $1392; Get V9; F32x4Mul; Get V1; F32x4Add; Set V9
 	Get V9; F32x4Floor; Set V9
-	I32Const $·wasmConstants(SB); V128Load $1392; Set V1
+	I32Const $·wasmConstants(SB); V128Load $1408; Set V1
 	Get V7; Get V1; F32x4Mul; Get V3; F32x4Add; Set V7
-	I32Const $·wasmConstants(SB); V128Load $1408; Set V3
+	I32Const $·wasmConstants(SB); V128Load $1424; Set V3
 	Get V9; Get V3; F32x4Mul; Get V7; F32x4Add; Set V9
 	AT(R15); I64Load $600; Set R1
 	Get R1; Get R7; I64Const $1536; I64Mul; I64Add; Set R3
@@ -4339,7 +4350,7 @@ TEXT ·startBlocksSIMD128(SB), 0, $48-16
 	I32Const $·wasmConstants(SB); V128Load $0; Set V1
 	I32Const $·wasmConstants(SB); V128Load $32; Set V2
 	I32Const $·wasmConstants(SB); V128Load $48; Set V3
-	I32Const $·wasmConstants(SB); V128Load $480; Set V4
+	I32Const $·wasmConstants(SB); V128Load $512; Set V4
 	AT(R15); V128Load $0; Set V5
 	AT(R15); I64Load $16; Set R0
 	Block; Get R2; I64Const $144; I64GeS; BrIf $0; Loop
@@ -4379,7 +4390,7 @@ TEXT ·coverBlocksSIMD128(SB), 0, $256-16
 	AT(R0); F32Load $102280; F32x4Splat; Set V2
 	AT(R0); I64Load $102200; Set R5
 	AT(R0); I64Load $102224; Set R0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $192; F32x4Mul; Set V3
+	Get V0; I32Const $·wasmConstants(SB); V128Load $224; F32x4Mul; Set V3
 	I64Const $0; Set R6
 	Get R6; Set R7
 	AT(R15); Get V0; V128Store $0, $0
@@ -4406,7 +4417,7 @@ TEXT ·coverBlocksSIMD128(SB), 0, $256-16
 	AT(R15); Get R5; I64Store $128
 	Block; Get R6; AT(R15); I64Load $128; I64GeS; BrIf $0; Loop
 	Get R6; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
-	I32Const $·wasmConstants(SB); V128Load $1008; Set V1
+	I32Const $·wasmConstants(SB); V128Load $1024; Set V1
 	AT(R15); I64Load $96; Set R0
 	Get V0; Get V1; F32x4Mul; AT(R0); V128Load $64; F32x4Add; Set V0
 	I64Const $12; Set R1
@@ -4432,9 +4443,9 @@ TEXT ·coverBlocksSIMD128(SB), 0, $256-16
 	AT(R15); V128Load $224; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Set V1
 	V128Const $0, $0; Set V2
-	I32Const $·wasmConstants(SB); V128Load $1424; Set V3
+	I32Const $·wasmConstants(SB); V128Load $1440; Set V3
 	AT(R15); V128Load $0; Set V4
-	I32Const $·wasmConstants(SB); V128Load $1008; Set V5
+	I32Const $·wasmConstants(SB); V128Load $1024; Set V5
 	AT(R15); I64Load $112; Set R0
 	AT(R0); F32Load $48; F32x4Splat; Set V6
 	AT(R15); I64Load $96; Set R1
@@ -4482,18 +4493,18 @@ TEXT ·coverBlocksSIMD128(SB), 0, $256-16
 	Get V12; Get V8; Get V5; V128Bitselect; Set V5
 	AT(R2); F32Load $8; F32x4Splat; Get V5; F32x4Sub; Set V5
 	Get V5; F32x4Abs; Set V5
-	I32Const $·wasmConstants(SB); V128Load $1440; Get V5; F32x4Pmin; Set V5
+	I32Const $·wasmConstants(SB); V128Load $1456; Get V5; F32x4Pmin; Set V5
 	AT(R2); F32Load $12; F32x4Splat; Set V8
 	AT(R2); F32Load $108; F32x4Splat; Get V8; F32x4Sub; Set V10
 	Get V7; Get V10; F32x4Mul; Get V8; F32x4Add; Set V10
 	Get V10; F32x4Floor; Set V10
 	Get V5; AT(R0); F32Load $76; F32x4Splat; F32x4Mul; Set V5
 	Get V5; F32x4Floor; Set V5
-	Get V10; I32Const $·wasmConstants(SB); V128Load $1456; F32x4Mul; Get V5; F32x4Add; Set V10
+	Get V10; I32Const $·wasmConstants(SB); V128Load $1472; F32x4Mul; Get V5; F32x4Add; Set V10
 	Get V10; AT(R0); F32Load $72; F32x4Splat; F32x4Add; Set V10
-	Get V10; I32Const $·wasmConstants(SB); V128Load $1472; F32x4Add; Set V5
+	Get V10; I32Const $·wasmConstants(SB); V128Load $1488; F32x4Add; Set V5
 	Get V5; F32x4Abs; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $1488; F32x4Lt; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $1504; F32x4Lt; Set V5
 	Get V5; Get V10; V128And; Set V5
 	AT(R1); Get V5; I32x4TruncSatF32x4S; V128Store $0, $128
 	AT(R1); I64Load32S $128; Set R10
@@ -4506,7 +4517,7 @@ TEXT ·coverBlocksSIMD128(SB), 0, $256-16
 	Get R3; Get R13; I64Const $4; I64Mul; I64Add; Set R13
 	AT(R10); F32Load $0; F32x4Splat; AT(R11); F32Load $0; F32x4ReplaceLane $0, $1; AT(R12); F32Load $0; F32x4ReplaceLane $0, $2; AT(R13); F32Load $0; F32x4ReplaceLane $0, $3; Set V5
 	Get V5; F32x4Floor; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $1504; F32x4Mul; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $1520; F32x4Mul; Set V5
 	AT(R2); F32Load $28; F32x4Splat; Set V8
 	AT(R2); F32Load $124; F32x4Splat; Get V8; F32x4Sub; Set V10
 	Get V7; Get V10; F32x4Mul; Get V8; F32x4Add; Set V7
@@ -4521,12 +4532,12 @@ TEXT ·coverBlocksSIMD128(SB), 0, $256-16
 	AT(R5); V128Load $83136; Get V3; F32x4Sub; Set V5
 	Get V5; Get V4; F32x4Div; Set V5
 	Get V1; Get V5; F32x4Add; Set V5
-	Get V5; I32Const $·wasmConstants(SB); V128Load $192; F32x4Mul; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $224; F32x4Mul; Set V5
 	Get V2; Get V5; F32x4Pmax; Set V5
 	Get V1; Get V5; F32x4Pmin; Set V5
-	I32Const $·wasmConstants(SB); V128Load $1520; Set V7
+	I32Const $·wasmConstants(SB); V128Load $1536; Set V7
 	AT(R5); V128Load $83200; Get V7; F32x4Add; Set V8
-	Get V8; I32Const $·wasmConstants(SB); V128Load $1536; F32x4Mul; Set V8
+	Get V8; I32Const $·wasmConstants(SB); V128Load $1552; F32x4Mul; Set V8
 	Get V2; Get V8; F32x4Pmax; Set V8
 	Get V1; Get V8; F32x4Pmin; Set V8
 	Get V5; Get V5; F32x4Mul; Set V5
@@ -4537,7 +4548,7 @@ TEXT ·coverBlocksSIMD128(SB), 0, $256-16
 	End
 	Get V0; Set V5
 	Get V1; Get V5; F32x4Sub; Set V7
-	I32Const $·wasmConstants(SB); V128Load $1552; Get V5; F32x4Pmax; Set V8
+	I32Const $·wasmConstants(SB); V128Load $1568; Get V5; F32x4Pmax; Set V8
 	Get V7; Get V8; F32x4Div; Set V8
 	Get V8; Get V8; F32x4Mul; Set V10
 	Get V8; Get V10; F32x4Mul; Set V8
@@ -4552,7 +4563,7 @@ TEXT ·coverBlocksSIMD128(SB), 0, $256-16
 	Get V4; Get V10; F32x4Add; Set V10
 	AT(R9); V128Load $192; Set V12
 	Get V10; Get V12; F32x4Pmin; Set V14
-	I32Const $·wasmConstants(SB); V128Load $1568; Set V15
+	I32Const $·wasmConstants(SB); V128Load $1584; Set V15
 	Get V7; Get V15; F32x4Lt; Set V7
 	Get V14; Get V12; Get V7; V128Bitselect; Set V7
 	AT(R9); Get V7; V128Store $0, $192
@@ -4562,8 +4573,8 @@ TEXT ·coverBlocksSIMD128(SB), 0, $256-16
 	Get V5; Get V2; F32x4Lt; Set V5
 	AT(R0); Get V5; I32x4Bitmask; Get R14; I32WrapI64; I32Const $2; I32ShrU; I32Shl; AT(R0); I32Load $20; I32Or; I32Store $20
 	End
-	I32Const $·wasmConstants(SB); V128Load $1424; Set V3
-	I32Const $·wasmConstants(SB); V128Load $1008; Set V5
+	I32Const $·wasmConstants(SB); V128Load $1440; Set V3
+	I32Const $·wasmConstants(SB); V128Load $1024; Set V5
 	Get R8; I64Const $1; I64Add; Set R8
 	Get R8; AT(R15); I64Load $216; I64LtS; BrIf $0; End
 	End
@@ -4597,8 +4608,8 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	AT(R0); I64Load $102200; Set R5
 	AT(R0); I64Load $102224; Set R6
 	I32Const $·wasmConstants(SB); V128Load $0; Get V0; F32x4Div; Set V5
-	Get V2; I32Const $·wasmConstants(SB); V128Load $288; F32x4Mul; Set V2
-	Get V1; I32Const $·wasmConstants(SB); V128Load $192; F32x4Mul; Set V6
+	Get V2; I32Const $·wasmConstants(SB); V128Load $320; F32x4Mul; Set V2
+	Get V1; I32Const $·wasmConstants(SB); V128Load $224; F32x4Mul; Set V6
 	AT(R0); F32Load $102252; F32x4Splat; Set V7
 	AT(R0); F32Load $102256; F32x4Splat; Set V8
 	AT(R0); F32Load $102260; F32x4Splat; Set V9
@@ -4640,7 +4651,7 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	AT(R15); Get R5; I64Store $272
 	Block; Get R6; AT(R15); I64Load $272; I64GeS; BrIf $0; Loop
 	Get R6; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
-	I32Const $·wasmConstants(SB); V128Load $1008; Set V1
+	I32Const $·wasmConstants(SB); V128Load $1024; Set V1
 	AT(R15); I64Load $232; Set R0
 	Get V0; Get V1; F32x4Mul; AT(R0); V128Load $64; F32x4Add; Set V0
 	I64Const $12; Set R1
@@ -4666,8 +4677,8 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	AT(R15); V128Load $368; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Set V1
 	V128Const $0, $0; Set V2
-	I32Const $·wasmConstants(SB); V128Load $976; Set V3
-	I32Const $·wasmConstants(SB); V128Load $1424; Set V4
+	I32Const $·wasmConstants(SB); V128Load $992; Set V3
+	I32Const $·wasmConstants(SB); V128Load $1440; Set V4
 	AT(R15); V128Load $0; Set V5
 	AT(R15); I64Load $264; Set R0
 	AT(R15); I64Load $232; Set R1
@@ -4675,7 +4686,7 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	AT(R15); I64Load $256; Set R3
 	Block; Get R8; AT(R15); I64Load $360; I64GeS; BrIf $0; Loop
 	Get R8; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V6
-	I32Const $·wasmConstants(SB); V128Load $1008; Set V7
+	I32Const $·wasmConstants(SB); V128Load $1024; Set V7
 	Get V7; Get V6; F32x4Mul; AT(R1); V128Load $0; F32x4Add; Set V6
 	AT(R15); I64Load $352; Set R4
 	Get R4; Get R8; I64Add; Set R5
@@ -4717,18 +4728,18 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	Get V13; Get V9; Get V8; V128Bitselect; Set V8
 	AT(R0); F32Load $8; F32x4Splat; Get V8; F32x4Sub; Set V8
 	Get V8; F32x4Abs; Set V8
-	I32Const $·wasmConstants(SB); V128Load $1440; Get V8; F32x4Pmin; Set V8
+	I32Const $·wasmConstants(SB); V128Load $1456; Get V8; F32x4Pmin; Set V8
 	AT(R0); F32Load $12; F32x4Splat; Set V7
 	AT(R0); F32Load $108; F32x4Splat; Get V7; F32x4Sub; Set V9
 	Get V6; Get V9; F32x4Mul; Get V7; F32x4Add; Set V9
 	Get V9; F32x4Floor; Set V9
 	Get V8; AT(R3); F32Load $76; F32x4Splat; F32x4Mul; Set V8
 	Get V8; F32x4Floor; Set V8
-	Get V9; I32Const $·wasmConstants(SB); V128Load $1456; F32x4Mul; Get V8; F32x4Add; Set V9
+	Get V9; I32Const $·wasmConstants(SB); V128Load $1472; F32x4Mul; Get V8; F32x4Add; Set V9
 	Get V9; AT(R3); F32Load $72; F32x4Splat; F32x4Add; Set V9
-	Get V9; I32Const $·wasmConstants(SB); V128Load $1472; F32x4Add; Set V7
+	Get V9; I32Const $·wasmConstants(SB); V128Load $1488; F32x4Add; Set V7
 	Get V7; F32x4Abs; Set V7
-	Get V7; I32Const $·wasmConstants(SB); V128Load $1488; F32x4Lt; Set V7
+	Get V7; I32Const $·wasmConstants(SB); V128Load $1504; F32x4Lt; Set V7
 	Get V7; Get V9; V128And; Set V7
 	AT(R1); Get V7; I32x4TruncSatF32x4S; V128Store $0, $128
 	AT(R1); I64Load32S $128; Set R10
@@ -4741,7 +4752,7 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	Get R2; Get R13; I64Const $4; I64Mul; I64Add; Set R13
 	AT(R10); F32Load $0; F32x4Splat; AT(R11); F32Load $0; F32x4ReplaceLane $0, $1; AT(R12); F32Load $0; F32x4ReplaceLane $0, $2; AT(R13); F32Load $0; F32x4ReplaceLane $0, $3; Set V7
 	Get V7; F32x4Floor; Set V8
-	Get V8; I32Const $·wasmConstants(SB); V128Load $1504; F32x4Mul; Set V9
+	Get V8; I32Const $·wasmConstants(SB); V128Load $1520; F32x4Mul; Set V9
 	AT(R0); F32Load $28; F32x4Splat; Set V11
 	AT(R0); F32Load $124; F32x4Splat; Get V11; F32x4Sub; Set V13
 	Get V6; Get V13; F32x4Mul; Get V11; F32x4Add; Set V13
@@ -4756,12 +4767,12 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	AT(R5); V128Load $83136; Get V4; F32x4Sub; Set V9
 	Get V9; Get V5; F32x4Div; Set V9
 	Get V1; Get V9; F32x4Add; Set V9
-	Get V9; I32Const $·wasmConstants(SB); V128Load $192; F32x4Mul; Set V9
+	Get V9; I32Const $·wasmConstants(SB); V128Load $224; F32x4Mul; Set V9
 	Get V2; Get V9; F32x4Pmax; Set V9
 	Get V1; Get V9; F32x4Pmin; Set V9
-	I32Const $·wasmConstants(SB); V128Load $1520; Set V11
+	I32Const $·wasmConstants(SB); V128Load $1536; Set V11
 	AT(R5); V128Load $83200; Get V11; F32x4Add; Set V13
-	Get V13; I32Const $·wasmConstants(SB); V128Load $1536; F32x4Mul; Set V13
+	Get V13; I32Const $·wasmConstants(SB); V128Load $1552; F32x4Mul; Set V13
 	Get V2; Get V13; F32x4Pmax; Set V13
 	Get V1; Get V13; F32x4Pmin; Set V13
 	Get V9; Get V9; F32x4Mul; Set V9
@@ -4771,15 +4782,15 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	Get V13; Set V0
 	End
 	Get V7; Get V8; F32x4Sub; Set V7
-	Get V7; I32Const $·wasmConstants(SB); V128Load $1584; F32x4Mul; Set V7
+	Get V7; I32Const $·wasmConstants(SB); V128Load $1600; F32x4Mul; Set V7
 	Get V7; F32x4Floor; Set V8
 	Get V7; Get V8; F32x4Sub; Set V7
-	Get V8; I32Const $·wasmConstants(SB); V128Load $1600; F32x4Mul; Get V3; F32x4Add; Set V8
-	I32Const $·wasmConstants(SB); V128Load $336; Set V9
+	Get V8; I32Const $·wasmConstants(SB); V128Load $1616; F32x4Mul; Get V3; F32x4Add; Set V8
+	I32Const $·wasmConstants(SB); V128Load $368; Set V9
 	Get V7; Get V9; F32x4Mul; Set V7
 	Get V7; F32x4Floor; Set V11
 	Get V7; Get V11; F32x4Sub; Set V7
-	I32Const $·wasmConstants(SB); V128Load $1616; Set V13
+	I32Const $·wasmConstants(SB); V128Load $1632; Set V13
 	Get V11; Get V13; F32x4Mul; Get V3; F32x4Add; Set V11
 	Get V9; Get V7; F32x4Mul; Set V7
 	Get V7; F32x4Floor; Set V7
@@ -4794,10 +4805,10 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	AT(R0); F32Load $36; F32x4Splat; Set V15
 	AT(R0); F32Load $132; F32x4Splat; Get V15; F32x4Sub; Set V2
 	Get V6; Get V2; F32x4Mul; Get V15; F32x4Add; Set V2
-	Get V11; I32Const $·wasmConstants(SB); V128Load $1632; F32x4Mul; Get V2; F32x4Add; Set V11
+	Get V11; I32Const $·wasmConstants(SB); V128Load $1648; F32x4Mul; Get V2; F32x4Add; Set V11
 	Get V7; AT(R15); V128Load $32; F32x4Mul; Get V1; F32x4Add; Set V7
 	Get V4; Get V7; F32x4Mul; Set V7
-	Get V11; I32Const $·wasmConstants(SB); V128Load $240; F32x4Add; Set V2
+	Get V11; I32Const $·wasmConstants(SB); V128Load $272; F32x4Add; Set V2
 	AT(R15); V128Load $16; Get V2; F32x4Mul; Set V2
 	Get V2; Get V2; F32x4Mul; Get V1; F32x4Add; Set V2
 	Get V2; Get V2; F32x4Mul; Set V2
@@ -4807,7 +4818,7 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	Get V6; Get V3; F32x4Mul; Get V15; F32x4Add; Set V3
 	Get V2; Get V3; F32x4Mul; Set V2
 	Get V7; Get V2; F32x4Mul; Set V2
-	Get V11; I32Const $·wasmConstants(SB); V128Load $864; F32x4Add; Set V11
+	Get V11; I32Const $·wasmConstants(SB); V128Load $880; F32x4Add; Set V11
 	Get V11; AT(R15); V128Load $96; F32x4Mul; Set V11
 	Get V11; Get V11; F32x4Mul; Get V1; F32x4Add; Set V11
 	Get V11; Get V11; F32x4Mul; Set V11
@@ -4845,16 +4856,16 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	AT(R9); Get V4; V128Store $0, $576
 	Get V5; AT(R9); V128Load $256; F32x4Add; Set V2
 	Get V2; AT(R9); V128Load $192; F32x4Pmin; Set V2
-	I32Const $·wasmConstants(SB); V128Load $1648; Set V6
+	I32Const $·wasmConstants(SB); V128Load $1664; Set V6
 	Get V4; Get V6; F32x4Lt; Set V4
 	Get V4; Get V2; V128And; Set V4
 	AT(R9); Get V4; V128Store $0, $192
 	V128Const $0, $0; Set V2
-	I32Const $·wasmConstants(SB); V128Load $976; Set V3
+	I32Const $·wasmConstants(SB); V128Load $992; Set V3
 	AT(R15); V128Load $320; Set V10
 	AT(R15); V128Load $336; Set V12
 	End
-	I32Const $·wasmConstants(SB); V128Load $1424; Set V4
+	I32Const $·wasmConstants(SB); V128Load $1440; Set V4
 	Get R8; I64Const $1; I64Add; Set R8
 	Get R8; AT(R15); I64Load $360; I64LtS; BrIf $0; End
 	End
@@ -4904,7 +4915,7 @@ TEXT ·resolveBlocksSIMD128(SB), 0, $64-16
 	Get R14; Set R1
 	Get R0; Get R1; I64Add; Set R1
 	AT(R0); F32Load $102296; F32x4Splat; Set V0
-	Get V0; I32Const $·wasmConstants(SB); V128Load $1376; F32x4Mul; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $1392; F32x4Mul; Set V0
 	AT(R0); F32Load $102300; F32x4Splat; Set V1
 	I64Const $0; Set R0
 	Get R0; Set R2
@@ -4912,20 +4923,20 @@ TEXT ·resolveBlocksSIMD128(SB), 0, $64-16
 	AT(R15); Get V1; V128Store $0, $16
 	AT(R15); Get R1; I64Store $32
 	I32Const $·wasmConstants(SB); V128Load $0; Set V0
-	I32Const $·wasmConstants(SB); V128Load $160; Set V1
+	I32Const $·wasmConstants(SB); V128Load $192; Set V1
 	V128Const $0, $0; Set V2
-	I32Const $·wasmConstants(SB); V128Load $192; Set V3
-	I32Const $·wasmConstants(SB); V128Load $1296; Set V4
-	I32Const $·wasmConstants(SB); V128Load $1312; Set V5
-	I32Const $·wasmConstants(SB); V128Load $1328; Set V6
+	I32Const $·wasmConstants(SB); V128Load $224; Set V3
+	I32Const $·wasmConstants(SB); V128Load $1312; Set V4
+	I32Const $·wasmConstants(SB); V128Load $1328; Set V5
+	I32Const $·wasmConstants(SB); V128Load $1344; Set V6
 	AT(R15); I64Load $32; Set R0
 	Block; Get R2; I64Const $144; I64GeS; BrIf $0; Loop
 	Get R0; Get R2; I64Const $448; I64Mul; I64Add; Set R1
 	Get V0; AT(R1); V128Load $320; F32x4Sub; Set V7
-	Get V7; I32Const $·wasmConstants(SB); V128Load $1664; F32x4Mul; Set V7
+	Get V7; I32Const $·wasmConstants(SB); V128Load $1680; F32x4Mul; Set V7
 	Get V2; Get V7; F32x4Pmax; Set V7
 	Get V0; Get V7; F32x4Pmin; Set V7
-	I32Const $·wasmConstants(SB); V128Load $1680; Set V8
+	I32Const $·wasmConstants(SB); V128Load $1696; Set V8
 	AT(R1); V128Load $576; Set V9
 	Get V8; Get V9; F32x4Lt; Set V10
 	Get V10; Get V7; V128And; Set V10
@@ -4951,8 +4962,8 @@ TEXT ·resolveBlocksSIMD128(SB), 0, $64-16
 	Get V1; Get V13; F32x4Pmax; Set V13
 	Get V13; F32x4Sqrt; Set V13
 	Get V13; Get V6; F32x4Add; Set V13
-	Get V13; I32Const $·wasmConstants(SB); V128Load $1344; F32x4Mul; Set V13
-	Get V13; Get V11; I32Const $·wasmConstants(SB); V128Load $1360; F32x4Mul; F32x4Sub; Set V11
+	Get V13; I32Const $·wasmConstants(SB); V128Load $1360; F32x4Mul; Set V13
+	Get V13; Get V11; I32Const $·wasmConstants(SB); V128Load $1376; F32x4Mul; F32x4Sub; Set V11
 	Get V2; Get V11; F32x4Pmax; Set V11
 	Get V0; Get V11; F32x4Pmin; Set V11
 	Get V7; Get V11; F32x4Mul; Get V3; F32x4Add; Set V11
@@ -4970,8 +4981,8 @@ TEXT ·resolveBlocksSIMD128(SB), 0, $64-16
 	Get V1; Get V13; F32x4Pmax; Set V13
 	Get V13; F32x4Sqrt; Set V13
 	Get V6; Get V13; F32x4Add; Set V13
-	I32Const $·wasmConstants(SB); V128Load $1344; Get V13; F32x4Mul; Set V13
-	Get V13; I32Const $·wasmConstants(SB); V128Load $1360; Get V12; F32x4Mul; F32x4Sub; Set V12
+	I32Const $·wasmConstants(SB); V128Load $1360; Get V13; F32x4Mul; Set V13
+	Get V13; I32Const $·wasmConstants(SB); V128Load $1376; Get V12; F32x4Mul; F32x4Sub; Set V12
 	Get V2; Get V12; F32x4Pmax; Set V12
 	Get V0; Get V12; F32x4Pmin; Set V12
 	Get V7; Get V12; F32x4Mul; Get V3; F32x4Add; Set V12
@@ -4989,17 +5000,17 @@ TEXT ·resolveBlocksSIMD128(SB), 0, $64-16
 	Get V1; Get V13; F32x4Pmax; Set V13
 	Get V13; F32x4Sqrt; Set V13
 	Get V6; Get V13; F32x4Add; Set V13
-	I32Const $·wasmConstants(SB); V128Load $1344; Set V14
+	I32Const $·wasmConstants(SB); V128Load $1360; Set V14
 	Get V14; Get V13; F32x4Mul; Set V13
-	I32Const $·wasmConstants(SB); V128Load $1360; Set V15
+	I32Const $·wasmConstants(SB); V128Load $1376; Set V15
 	Get V13; Get V15; Get V9; F32x4Mul; F32x4Sub; Set V9
 	Get V2; Get V9; F32x4Pmax; Set V9
 	Get V0; Get V9; F32x4Pmin; Set V9
 	Get V7; Get V9; F32x4Mul; Get V3; F32x4Add; Set V7
 	Get V7; F32x4Floor; Set V7
-	I32Const $·wasmConstants(SB); V128Load $1392; Set V9
+	I32Const $·wasmConstants(SB); V128Load $1408; Set V9
 	Get V12; Get V9; F32x4Mul; Get V11; F32x4Add; Set V12
-	I32Const $·wasmConstants(SB); V128Load $1408; Set V11
+	I32Const $·wasmConstants(SB); V128Load $1424; Set V11
 	Get V7; Get V11; F32x4Mul; Get V12; F32x4Add; Set V7
 	AT(R15); V128Load $0; Set V12
 	Get V12; Get V10; F32x4Mul; Get V3; F32x4Add; Set V10
@@ -5033,196 +5044,198 @@ DATA ·wasmConstants+128(SB)/8, $0x358637bd358637bd
 DATA ·wasmConstants+136(SB)/8, $0x358637bd358637bd
 DATA ·wasmConstants+144(SB)/8, $0xbf800000bf800000
 DATA ·wasmConstants+152(SB)/8, $0xbf800000bf800000
-DATA ·wasmConstants+160(SB)/8, $0x322bcc77322bcc77
-DATA ·wasmConstants+168(SB)/8, $0x322bcc77322bcc77
-DATA ·wasmConstants+176(SB)/8, $0x3fa000003fa00000
-DATA ·wasmConstants+184(SB)/8, $0x3fa000003fa00000
-DATA ·wasmConstants+192(SB)/8, $0x3f0000003f000000
-DATA ·wasmConstants+200(SB)/8, $0x3f0000003f000000
-DATA ·wasmConstants+208(SB)/8, $0x3f490fdb3f490fdb
-DATA ·wasmConstants+216(SB)/8, $0x3f490fdb3f490fdb
-DATA ·wasmConstants+224(SB)/8, $0x3e99999a3e99999a
-DATA ·wasmConstants+232(SB)/8, $0x3e99999a3e99999a
-DATA ·wasmConstants+240(SB)/8, $0xbdcccccdbdcccccd
-DATA ·wasmConstants+248(SB)/8, $0xbdcccccdbdcccccd
-DATA ·wasmConstants+256(SB)/8, $0x3dcccccd3dcccccd
-DATA ·wasmConstants+264(SB)/8, $0x3dcccccd3dcccccd
-DATA ·wasmConstants+272(SB)/8, $0x3e2aaaab3e2aaaab
-DATA ·wasmConstants+280(SB)/8, $0x3e2aaaab3e2aaaab
-DATA ·wasmConstants+288(SB)/8, $0x4000000040000000
-DATA ·wasmConstants+296(SB)/8, $0x4000000040000000
-DATA ·wasmConstants+304(SB)/8, $0x3ca3d70a3ca3d70a
-DATA ·wasmConstants+312(SB)/8, $0x3ca3d70a3ca3d70a
-DATA ·wasmConstants+320(SB)/8, $0x3a83126f3a83126f
-DATA ·wasmConstants+328(SB)/8, $0x3a83126f3a83126f
-DATA ·wasmConstants+336(SB)/8, $0x4200000042000000
-DATA ·wasmConstants+344(SB)/8, $0x4200000042000000
-DATA ·wasmConstants+352(SB)/8, $0x3c8ef34d3c8ef34d
-DATA ·wasmConstants+360(SB)/8, $0x3c8ef34d3c8ef34d
-DATA ·wasmConstants+368(SB)/8, $0x3e8000003e800000
-DATA ·wasmConstants+376(SB)/8, $0x3e8000003e800000
-DATA ·wasmConstants+384(SB)/8, $0x3f7ae1483f7ae148
-DATA ·wasmConstants+392(SB)/8, $0x3f7ae1483f7ae148
-DATA ·wasmConstants+400(SB)/8, $0x3f4ccccd3f4ccccd
-DATA ·wasmConstants+408(SB)/8, $0x3f4ccccd3f4ccccd
-DATA ·wasmConstants+416(SB)/8, $0x3d727bb33d727bb3
-DATA ·wasmConstants+424(SB)/8, $0x3d727bb33d727bb3
-DATA ·wasmConstants+432(SB)/8, $0x3fd555553fd55555
-DATA ·wasmConstants+440(SB)/8, $0x3fd555553fd55555
-DATA ·wasmConstants+448(SB)/8, $0x3f2666663f266666
-DATA ·wasmConstants+456(SB)/8, $0x3f2666663f266666
-DATA ·wasmConstants+464(SB)/8, $0x3eb333333eb33333
-DATA ·wasmConstants+472(SB)/8, $0x3eb333333eb33333
-DATA ·wasmConstants+480(SB)/8, $0x0da242600da24260
-DATA ·wasmConstants+488(SB)/8, $0x0da242600da24260
-DATA ·wasmConstants+496(SB)/8, $0x3eb707183eb70718
-DATA ·wasmConstants+504(SB)/8, $0x3eb707183eb70718
-DATA ·wasmConstants+512(SB)/8, $0x3d8c56503d8c5650
-DATA ·wasmConstants+520(SB)/8, $0x3d8c56503d8c5650
-DATA ·wasmConstants+528(SB)/8, $0x3d978d503d978d50
-DATA ·wasmConstants+536(SB)/8, $0x3d978d503d978d50
-DATA ·wasmConstants+544(SB)/8, $0x3ecccccd3ecccccd
-DATA ·wasmConstants+552(SB)/8, $0x3ecccccd3ecccccd
-DATA ·wasmConstants+560(SB)/8, $0x3d75c28f3d75c28f
-DATA ·wasmConstants+568(SB)/8, $0x3d75c28f3d75c28f
-DATA ·wasmConstants+576(SB)/8, $0x3f70a3d73f70a3d7
-DATA ·wasmConstants+584(SB)/8, $0x3f70a3d73f70a3d7
-DATA ·wasmConstants+592(SB)/8, $0x3d3e76c93d3e76c9
-DATA ·wasmConstants+600(SB)/8, $0x3d3e76c93d3e76c9
-DATA ·wasmConstants+608(SB)/8, $0x3f7418933f741893
-DATA ·wasmConstants+616(SB)/8, $0x3f7418933f741893
-DATA ·wasmConstants+624(SB)/8, $0x3e6e689d3e6e689d
-DATA ·wasmConstants+632(SB)/8, $0x3e6e689d3e6e689d
-DATA ·wasmConstants+640(SB)/8, $0x3e8261363e826136
-DATA ·wasmConstants+648(SB)/8, $0x3e8261363e826136
-DATA ·wasmConstants+656(SB)/8, $0x3d01f3c43d01f3c4
-DATA ·wasmConstants+664(SB)/8, $0x3d01f3c43d01f3c4
-DATA ·wasmConstants+672(SB)/8, $0x3fdb838c3fdb838c
-DATA ·wasmConstants+680(SB)/8, $0x3fdb838c3fdb838c
-DATA ·wasmConstants+688(SB)/8, $0x3eaaaaab3eaaaaab
-DATA ·wasmConstants+696(SB)/8, $0x3eaaaaab3eaaaaab
-DATA ·wasmConstants+704(SB)/8, $0x3f2aaaab3f2aaaab
-DATA ·wasmConstants+712(SB)/8, $0x3f2aaaab3f2aaaab
-DATA ·wasmConstants+720(SB)/8, $0x3f19999a3f19999a
-DATA ·wasmConstants+728(SB)/8, $0x3f19999a3f19999a
-DATA ·wasmConstants+736(SB)/8, $0x3f4000003f400000
-DATA ·wasmConstants+744(SB)/8, $0x3f4000003f400000
-DATA ·wasmConstants+752(SB)/8, $0x4040000040400000
-DATA ·wasmConstants+760(SB)/8, $0x4040000040400000
-DATA ·wasmConstants+768(SB)/8, $0x3e19999a3e19999a
-DATA ·wasmConstants+776(SB)/8, $0x3e19999a3e19999a
-DATA ·wasmConstants+784(SB)/8, $0x3ee666663ee66666
-DATA ·wasmConstants+792(SB)/8, $0x3ee666663ee66666
-DATA ·wasmConstants+800(SB)/8, $0x3fc000003fc00000
-DATA ·wasmConstants+808(SB)/8, $0x3fc000003fc00000
-DATA ·wasmConstants+816(SB)/8, $0x3f3333333f333333
-DATA ·wasmConstants+824(SB)/8, $0x3f3333333f333333
-DATA ·wasmConstants+832(SB)/8, $0x3fa666663fa66666
-DATA ·wasmConstants+840(SB)/8, $0x3fa666663fa66666
-DATA ·wasmConstants+848(SB)/8, $0x3d23d70a3d23d70a
-DATA ·wasmConstants+856(SB)/8, $0x3d23d70a3d23d70a
-DATA ·wasmConstants+864(SB)/8, $0x3e75c28f3e75c28f
-DATA ·wasmConstants+872(SB)/8, $0x3e75c28f3e75c28f
-DATA ·wasmConstants+880(SB)/8, $0x44fa000044fa0000
-DATA ·wasmConstants+888(SB)/8, $0x44fa000044fa0000
-DATA ·wasmConstants+896(SB)/8, $0x3b83126f3b83126f
-DATA ·wasmConstants+904(SB)/8, $0x3b83126f3b83126f
-DATA ·wasmConstants+912(SB)/8, $0xc6ea6000c6ea6000
-DATA ·wasmConstants+920(SB)/8, $0xc6ea6000c6ea6000
-DATA ·wasmConstants+928(SB)/8, $0x46ea600046ea6000
-DATA ·wasmConstants+936(SB)/8, $0x46ea600046ea6000
-DATA ·wasmConstants+944(SB)/8, $0xab8cbcccab8cbccc
-DATA ·wasmConstants+952(SB)/8, $0xab8cbcccab8cbccc
-DATA ·wasmConstants+960(SB)/8, $0x5368d4a55368d4a5
-DATA ·wasmConstants+968(SB)/8, $0x5368d4a55368d4a5
-DATA ·wasmConstants+976(SB)/8, $0xbf000000bf000000
-DATA ·wasmConstants+984(SB)/8, $0xbf000000bf000000
-DATA ·wasmConstants+992(SB)/8, $0xc0000000c0000000
-DATA ·wasmConstants+1000(SB)/8, $0xc0000000c0000000
-DATA ·wasmConstants+1008(SB)/8, $0x4080000040800000
-DATA ·wasmConstants+1016(SB)/8, $0x4080000040800000
-DATA ·wasmConstants+1024(SB)/8, $0x3f8a3d713f8a3d71
-DATA ·wasmConstants+1032(SB)/8, $0x3f8a3d713f8a3d71
-DATA ·wasmConstants+1040(SB)/8, $0x3da3d70a3da3d70a
-DATA ·wasmConstants+1048(SB)/8, $0x3da3d70a3da3d70a
-DATA ·wasmConstants+1056(SB)/8, $0x3df5c28f3df5c28f
-DATA ·wasmConstants+1064(SB)/8, $0x3df5c28f3df5c28f
-DATA ·wasmConstants+1072(SB)/8, $0x3fce739d3fce739d
-DATA ·wasmConstants+1080(SB)/8, $0x3fce739d3fce739d
-DATA ·wasmConstants+1088(SB)/8, $0x3ef5c28f3ef5c28f
-DATA ·wasmConstants+1096(SB)/8, $0x3ef5c28f3ef5c28f
-DATA ·wasmConstants+1104(SB)/8, $0x3ed70a3d3ed70a3d
-DATA ·wasmConstants+1112(SB)/8, $0x3ed70a3d3ed70a3d
-DATA ·wasmConstants+1120(SB)/8, $0x4320000043200000
-DATA ·wasmConstants+1128(SB)/8, $0x4320000043200000
-DATA ·wasmConstants+1136(SB)/8, $0x4248000042480000
-DATA ·wasmConstants+1144(SB)/8, $0x4248000042480000
-DATA ·wasmConstants+1152(SB)/8, $0x40a0000040a00000
-DATA ·wasmConstants+1160(SB)/8, $0x40a0000040a00000
-DATA ·wasmConstants+1168(SB)/8, $0x4019999a4019999a
-DATA ·wasmConstants+1176(SB)/8, $0x4019999a4019999a
-DATA ·wasmConstants+1184(SB)/8, $0x3e8a3d713e8a3d71
-DATA ·wasmConstants+1192(SB)/8, $0x3e8a3d713e8a3d71
-DATA ·wasmConstants+1200(SB)/8, $0x3e4ccccd3e4ccccd
-DATA ·wasmConstants+1208(SB)/8, $0x3e4ccccd3e4ccccd
-DATA ·wasmConstants+1216(SB)/8, $0x3f1eb8523f1eb852
-DATA ·wasmConstants+1224(SB)/8, $0x3f1eb8523f1eb852
-DATA ·wasmConstants+1232(SB)/8, $0xbd4ccccdbd4ccccd
-DATA ·wasmConstants+1240(SB)/8, $0xbd4ccccdbd4ccccd
-DATA ·wasmConstants+1248(SB)/8, $0x3fe8ba2e3fe8ba2e
-DATA ·wasmConstants+1256(SB)/8, $0x3fe8ba2e3fe8ba2e
-DATA ·wasmConstants+1264(SB)/8, $0x3f11e10e3f11e10e
-DATA ·wasmConstants+1272(SB)/8, $0x3f11e10e3f11e10e
-DATA ·wasmConstants+1280(SB)/8, $0x3f7d70a43f7d70a4
-DATA ·wasmConstants+1288(SB)/8, $0x3f7d70a43f7d70a4
-DATA ·wasmConstants+1296(SB)/8, $0x42c8000042c80000
-DATA ·wasmConstants+1304(SB)/8, $0x42c8000042c80000
-DATA ·wasmConstants+1312(SB)/8, $0x39d1b71739d1b717
-DATA ·wasmConstants+1320(SB)/8, $0x39d1b71739d1b717
-DATA ·wasmConstants+1328(SB)/8, $0xbca3d70abca3d70a
-DATA ·wasmConstants+1336(SB)/8, $0xbca3d70abca3d70a
-DATA ·wasmConstants+1344(SB)/8, $0x3f9ae1483f9ae148
-DATA ·wasmConstants+1352(SB)/8, $0x3f9ae1483f9ae148
-DATA ·wasmConstants+1360(SB)/8, $0x3e3e76c93e3e76c9
-DATA ·wasmConstants+1368(SB)/8, $0x3e3e76c93e3e76c9
-DATA ·wasmConstants+1376(SB)/8, $0x437f0000437f0000
-DATA ·wasmConstants+1384(SB)/8, $0x437f0000437f0000
-DATA ·wasmConstants+1392(SB)/8, $0x4380000043800000
-DATA ·wasmConstants+1400(SB)/8, $0x4380000043800000
-DATA ·wasmConstants+1408(SB)/8, $0x4780000047800000
-DATA ·wasmConstants+1416(SB)/8, $0x4780000047800000
-DATA ·wasmConstants+1424(SB)/8, $0x3f8003473f800347
-DATA ·wasmConstants+1432(SB)/8, $0x3f8003473f800347
-DATA ·wasmConstants+1440(SB)/8, $0x3f7fbe773f7fbe77
-DATA ·wasmConstants+1448(SB)/8, $0x3f7fbe773f7fbe77
-DATA ·wasmConstants+1456(SB)/8, $0x4400000044000000
-DATA ·wasmConstants+1464(SB)/8, $0x4400000044000000
-DATA ·wasmConstants+1472(SB)/8, $0xc8fffff0c8fffff0
-DATA ·wasmConstants+1480(SB)/8, $0xc8fffff0c8fffff0
-DATA ·wasmConstants+1488(SB)/8, $0x48fffff048fffff0
-DATA ·wasmConstants+1496(SB)/8, $0x48fffff048fffff0
-DATA ·wasmConstants+1504(SB)/8, $0x3b8080813b808081
-DATA ·wasmConstants+1512(SB)/8, $0x3b8080813b808081
-DATA ·wasmConstants+1520(SB)/8, $0xbd23d70abd23d70a
-DATA ·wasmConstants+1528(SB)/8, $0xbd23d70abd23d70a
-DATA ·wasmConstants+1536(SB)/8, $0x41c8000041c80000
-DATA ·wasmConstants+1544(SB)/8, $0x41c8000041c80000
-DATA ·wasmConstants+1552(SB)/8, $0x3c23d70a3c23d70a
-DATA ·wasmConstants+1560(SB)/8, $0x3c23d70a3c23d70a
-DATA ·wasmConstants+1568(SB)/8, $0x3cf5c28f3cf5c28f
-DATA ·wasmConstants+1576(SB)/8, $0x3cf5c28f3cf5c28f
-DATA ·wasmConstants+1584(SB)/8, $0x4280000042800000
-DATA ·wasmConstants+1592(SB)/8, $0x4280000042800000
-DATA ·wasmConstants+1600(SB)/8, $0x3c8000003c800000
-DATA ·wasmConstants+1608(SB)/8, $0x3c8000003c800000
-DATA ·wasmConstants+1616(SB)/8, $0x3d0000003d000000
-DATA ·wasmConstants+1624(SB)/8, $0x3d0000003d000000
-DATA ·wasmConstants+1632(SB)/8, $0x3eae147b3eae147b
-DATA ·wasmConstants+1640(SB)/8, $0x3eae147b3eae147b
-DATA ·wasmConstants+1648(SB)/8, $0x3f7851ec3f7851ec
-DATA ·wasmConstants+1656(SB)/8, $0x3f7851ec3f7851ec
-DATA ·wasmConstants+1664(SB)/8, $0x3f83f5713f83f571
-DATA ·wasmConstants+1672(SB)/8, $0x3f83f5713f83f571
-DATA ·wasmConstants+1680(SB)/8, $0x3b0000003b000000
-DATA ·wasmConstants+1688(SB)/8, $0x3b0000003b000000
-GLOBL ·wasmConstants(SB), RODATA|NOPTR, $1696
+DATA ·wasmConstants+160(SB)/8, $0x3fe000003fe00000
+DATA ·wasmConstants+168(SB)/8, $0x3fe000003fe00000
+DATA ·wasmConstants+176(SB)/8, $0x3fc000003fc00000
+DATA ·wasmConstants+184(SB)/8, $0x3fc000003fc00000
+DATA ·wasmConstants+192(SB)/8, $0x322bcc77322bcc77
+DATA ·wasmConstants+200(SB)/8, $0x322bcc77322bcc77
+DATA ·wasmConstants+208(SB)/8, $0x3fa000003fa00000
+DATA ·wasmConstants+216(SB)/8, $0x3fa000003fa00000
+DATA ·wasmConstants+224(SB)/8, $0x3f0000003f000000
+DATA ·wasmConstants+232(SB)/8, $0x3f0000003f000000
+DATA ·wasmConstants+240(SB)/8, $0x3f490fdb3f490fdb
+DATA ·wasmConstants+248(SB)/8, $0x3f490fdb3f490fdb
+DATA ·wasmConstants+256(SB)/8, $0x3e99999a3e99999a
+DATA ·wasmConstants+264(SB)/8, $0x3e99999a3e99999a
+DATA ·wasmConstants+272(SB)/8, $0xbdcccccdbdcccccd
+DATA ·wasmConstants+280(SB)/8, $0xbdcccccdbdcccccd
+DATA ·wasmConstants+288(SB)/8, $0x3dcccccd3dcccccd
+DATA ·wasmConstants+296(SB)/8, $0x3dcccccd3dcccccd
+DATA ·wasmConstants+304(SB)/8, $0x3e2aaaab3e2aaaab
+DATA ·wasmConstants+312(SB)/8, $0x3e2aaaab3e2aaaab
+DATA ·wasmConstants+320(SB)/8, $0x4000000040000000
+DATA ·wasmConstants+328(SB)/8, $0x4000000040000000
+DATA ·wasmConstants+336(SB)/8, $0x3ca3d70a3ca3d70a
+DATA ·wasmConstants+344(SB)/8, $0x3ca3d70a3ca3d70a
+DATA ·wasmConstants+352(SB)/8, $0x3a83126f3a83126f
+DATA ·wasmConstants+360(SB)/8, $0x3a83126f3a83126f
+DATA ·wasmConstants+368(SB)/8, $0x4200000042000000
+DATA ·wasmConstants+376(SB)/8, $0x4200000042000000
+DATA ·wasmConstants+384(SB)/8, $0x3c8ef34d3c8ef34d
+DATA ·wasmConstants+392(SB)/8, $0x3c8ef34d3c8ef34d
+DATA ·wasmConstants+400(SB)/8, $0x3e8000003e800000
+DATA ·wasmConstants+408(SB)/8, $0x3e8000003e800000
+DATA ·wasmConstants+416(SB)/8, $0x3f7ae1483f7ae148
+DATA ·wasmConstants+424(SB)/8, $0x3f7ae1483f7ae148
+DATA ·wasmConstants+432(SB)/8, $0x3f4ccccd3f4ccccd
+DATA ·wasmConstants+440(SB)/8, $0x3f4ccccd3f4ccccd
+DATA ·wasmConstants+448(SB)/8, $0x3d727bb33d727bb3
+DATA ·wasmConstants+456(SB)/8, $0x3d727bb33d727bb3
+DATA ·wasmConstants+464(SB)/8, $0x3fd555553fd55555
+DATA ·wasmConstants+472(SB)/8, $0x3fd555553fd55555
+DATA ·wasmConstants+480(SB)/8, $0x3f2666663f266666
+DATA ·wasmConstants+488(SB)/8, $0x3f2666663f266666
+DATA ·wasmConstants+496(SB)/8, $0x3eb333333eb33333
+DATA ·wasmConstants+504(SB)/8, $0x3eb333333eb33333
+DATA ·wasmConstants+512(SB)/8, $0x0da242600da24260
+DATA ·wasmConstants+520(SB)/8, $0x0da242600da24260
+DATA ·wasmConstants+528(SB)/8, $0x3eb707183eb70718
+DATA ·wasmConstants+536(SB)/8, $0x3eb707183eb70718
+DATA ·wasmConstants+544(SB)/8, $0x3d8c56503d8c5650
+DATA ·wasmConstants+552(SB)/8, $0x3d8c56503d8c5650
+DATA ·wasmConstants+560(SB)/8, $0x3d978d503d978d50
+DATA ·wasmConstants+568(SB)/8, $0x3d978d503d978d50
+DATA ·wasmConstants+576(SB)/8, $0x3ecccccd3ecccccd
+DATA ·wasmConstants+584(SB)/8, $0x3ecccccd3ecccccd
+DATA ·wasmConstants+592(SB)/8, $0x3d75c28f3d75c28f
+DATA ·wasmConstants+600(SB)/8, $0x3d75c28f3d75c28f
+DATA ·wasmConstants+608(SB)/8, $0x3f70a3d73f70a3d7
+DATA ·wasmConstants+616(SB)/8, $0x3f70a3d73f70a3d7
+DATA ·wasmConstants+624(SB)/8, $0x3d3e76c93d3e76c9
+DATA ·wasmConstants+632(SB)/8, $0x3d3e76c93d3e76c9
+DATA ·wasmConstants+640(SB)/8, $0x3f7418933f741893
+DATA ·wasmConstants+648(SB)/8, $0x3f7418933f741893
+DATA ·wasmConstants+656(SB)/8, $0x3e6e689d3e6e689d
+DATA ·wasmConstants+664(SB)/8, $0x3e6e689d3e6e689d
+DATA ·wasmConstants+672(SB)/8, $0x3e8261363e826136
+DATA ·wasmConstants+680(SB)/8, $0x3e8261363e826136
+DATA ·wasmConstants+688(SB)/8, $0x3d01f3c43d01f3c4
+DATA ·wasmConstants+696(SB)/8, $0x3d01f3c43d01f3c4
+DATA ·wasmConstants+704(SB)/8, $0x3fdb838c3fdb838c
+DATA ·wasmConstants+712(SB)/8, $0x3fdb838c3fdb838c
+DATA ·wasmConstants+720(SB)/8, $0x3eaaaaab3eaaaaab
+DATA ·wasmConstants+728(SB)/8, $0x3eaaaaab3eaaaaab
+DATA ·wasmConstants+736(SB)/8, $0x3f2aaaab3f2aaaab
+DATA ·wasmConstants+744(SB)/8, $0x3f2aaaab3f2aaaab
+DATA ·wasmConstants+752(SB)/8, $0x3f19999a3f19999a
+DATA ·wasmConstants+760(SB)/8, $0x3f19999a3f19999a
+DATA ·wasmConstants+768(SB)/8, $0x3f4000003f400000
+DATA ·wasmConstants+776(SB)/8, $0x3f4000003f400000
+DATA ·wasmConstants+784(SB)/8, $0x4040000040400000
+DATA ·wasmConstants+792(SB)/8, $0x4040000040400000
+DATA ·wasmConstants+800(SB)/8, $0x3e19999a3e19999a
+DATA ·wasmConstants+808(SB)/8, $0x3e19999a3e19999a
+DATA ·wasmConstants+816(SB)/8, $0x3ee666663ee66666
+DATA ·wasmConstants+824(SB)/8, $0x3ee666663ee66666
+DATA ·wasmConstants+832(SB)/8, $0x3f3333333f333333
+DATA ·wasmConstants+840(SB)/8, $0x3f3333333f333333
+DATA ·wasmConstants+848(SB)/8, $0x3fa666663fa66666
+DATA ·wasmConstants+856(SB)/8, $0x3fa666663fa66666
+DATA ·wasmConstants+864(SB)/8, $0x3d23d70a3d23d70a
+DATA ·wasmConstants+872(SB)/8, $0x3d23d70a3d23d70a
+DATA ·wasmConstants+880(SB)/8, $0x3e75c28f3e75c28f
+DATA ·wasmConstants+888(SB)/8, $0x3e75c28f3e75c28f
+DATA ·wasmConstants+896(SB)/8, $0x44fa000044fa0000
+DATA ·wasmConstants+904(SB)/8, $0x44fa000044fa0000
+DATA ·wasmConstants+912(SB)/8, $0x3b83126f3b83126f
+DATA ·wasmConstants+920(SB)/8, $0x3b83126f3b83126f
+DATA ·wasmConstants+928(SB)/8, $0xc6ea6000c6ea6000
+DATA ·wasmConstants+936(SB)/8, $0xc6ea6000c6ea6000
+DATA ·wasmConstants+944(SB)/8, $0x46ea600046ea6000
+DATA ·wasmConstants+952(SB)/8, $0x46ea600046ea6000
+DATA ·wasmConstants+960(SB)/8, $0xab8cbcccab8cbccc
+DATA ·wasmConstants+968(SB)/8, $0xab8cbcccab8cbccc
+DATA ·wasmConstants+976(SB)/8, $0x5368d4a55368d4a5
+DATA ·wasmConstants+984(SB)/8, $0x5368d4a55368d4a5
+DATA ·wasmConstants+992(SB)/8, $0xbf000000bf000000
+DATA ·wasmConstants+1000(SB)/8, $0xbf000000bf000000
+DATA ·wasmConstants+1008(SB)/8, $0xc0000000c0000000
+DATA ·wasmConstants+1016(SB)/8, $0xc0000000c0000000
+DATA ·wasmConstants+1024(SB)/8, $0x4080000040800000
+DATA ·wasmConstants+1032(SB)/8, $0x4080000040800000
+DATA ·wasmConstants+1040(SB)/8, $0x3f8a3d713f8a3d71
+DATA ·wasmConstants+1048(SB)/8, $0x3f8a3d713f8a3d71
+DATA ·wasmConstants+1056(SB)/8, $0x3da3d70a3da3d70a
+DATA ·wasmConstants+1064(SB)/8, $0x3da3d70a3da3d70a
+DATA ·wasmConstants+1072(SB)/8, $0x3df5c28f3df5c28f
+DATA ·wasmConstants+1080(SB)/8, $0x3df5c28f3df5c28f
+DATA ·wasmConstants+1088(SB)/8, $0x3fce739d3fce739d
+DATA ·wasmConstants+1096(SB)/8, $0x3fce739d3fce739d
+DATA ·wasmConstants+1104(SB)/8, $0x3ef5c28f3ef5c28f
+DATA ·wasmConstants+1112(SB)/8, $0x3ef5c28f3ef5c28f
+DATA ·wasmConstants+1120(SB)/8, $0x3ed70a3d3ed70a3d
+DATA ·wasmConstants+1128(SB)/8, $0x3ed70a3d3ed70a3d
+DATA ·wasmConstants+1136(SB)/8, $0x4320000043200000
+DATA ·wasmConstants+1144(SB)/8, $0x4320000043200000
+DATA ·wasmConstants+1152(SB)/8, $0x4248000042480000
+DATA ·wasmConstants+1160(SB)/8, $0x4248000042480000
+DATA ·wasmConstants+1168(SB)/8, $0x40a0000040a00000
+DATA ·wasmConstants+1176(SB)/8, $0x40a0000040a00000
+DATA ·wasmConstants+1184(SB)/8, $0x4019999a4019999a
+DATA ·wasmConstants+1192(SB)/8, $0x4019999a4019999a
+DATA ·wasmConstants+1200(SB)/8, $0x3e8a3d713e8a3d71
+DATA ·wasmConstants+1208(SB)/8, $0x3e8a3d713e8a3d71
+DATA ·wasmConstants+1216(SB)/8, $0x3e4ccccd3e4ccccd
+DATA ·wasmConstants+1224(SB)/8, $0x3e4ccccd3e4ccccd
+DATA ·wasmConstants+1232(SB)/8, $0x3f1eb8523f1eb852
+DATA ·wasmConstants+1240(SB)/8, $0x3f1eb8523f1eb852
+DATA ·wasmConstants+1248(SB)/8, $0xbd4ccccdbd4ccccd
+DATA ·wasmConstants+1256(SB)/8, $0xbd4ccccdbd4ccccd
+DATA ·wasmConstants+1264(SB)/8, $0x3fe8ba2e3fe8ba2e
+DATA ·wasmConstants+1272(SB)/8, $0x3fe8ba2e3fe8ba2e
+DATA ·wasmConstants+1280(SB)/8, $0x3f11e10e3f11e10e
+DATA ·wasmConstants+1288(SB)/8, $0x3f11e10e3f11e10e
+DATA ·wasmConstants+1296(SB)/8, $0x3f7d70a43f7d70a4
+DATA ·wasmConstants+1304(SB)/8, $0x3f7d70a43f7d70a4
+DATA ·wasmConstants+1312(SB)/8, $0x42c8000042c80000
+DATA ·wasmConstants+1320(SB)/8, $0x42c8000042c80000
+DATA ·wasmConstants+1328(SB)/8, $0x39d1b71739d1b717
+DATA ·wasmConstants+1336(SB)/8, $0x39d1b71739d1b717
+DATA ·wasmConstants+1344(SB)/8, $0xbca3d70abca3d70a
+DATA ·wasmConstants+1352(SB)/8, $0xbca3d70abca3d70a
+DATA ·wasmConstants+1360(SB)/8, $0x3f9ae1483f9ae148
+DATA ·wasmConstants+1368(SB)/8, $0x3f9ae1483f9ae148
+DATA ·wasmConstants+1376(SB)/8, $0x3e3e76c93e3e76c9
+DATA ·wasmConstants+1384(SB)/8, $0x3e3e76c93e3e76c9
+DATA ·wasmConstants+1392(SB)/8, $0x437f0000437f0000
+DATA ·wasmConstants+1400(SB)/8, $0x437f0000437f0000
+DATA ·wasmConstants+1408(SB)/8, $0x4380000043800000
+DATA ·wasmConstants+1416(SB)/8, $0x4380000043800000
+DATA ·wasmConstants+1424(SB)/8, $0x4780000047800000
+DATA ·wasmConstants+1432(SB)/8, $0x4780000047800000
+DATA ·wasmConstants+1440(SB)/8, $0x3f8003473f800347
+DATA ·wasmConstants+1448(SB)/8, $0x3f8003473f800347
+DATA ·wasmConstants+1456(SB)/8, $0x3f7fbe773f7fbe77
+DATA ·wasmConstants+1464(SB)/8, $0x3f7fbe773f7fbe77
+DATA ·wasmConstants+1472(SB)/8, $0x4400000044000000
+DATA ·wasmConstants+1480(SB)/8, $0x4400000044000000
+DATA ·wasmConstants+1488(SB)/8, $0xc8fffff0c8fffff0
+DATA ·wasmConstants+1496(SB)/8, $0xc8fffff0c8fffff0
+DATA ·wasmConstants+1504(SB)/8, $0x48fffff048fffff0
+DATA ·wasmConstants+1512(SB)/8, $0x48fffff048fffff0
+DATA ·wasmConstants+1520(SB)/8, $0x3b8080813b808081
+DATA ·wasmConstants+1528(SB)/8, $0x3b8080813b808081
+DATA ·wasmConstants+1536(SB)/8, $0xbd23d70abd23d70a
+DATA ·wasmConstants+1544(SB)/8, $0xbd23d70abd23d70a
+DATA ·wasmConstants+1552(SB)/8, $0x41c8000041c80000
+DATA ·wasmConstants+1560(SB)/8, $0x41c8000041c80000
+DATA ·wasmConstants+1568(SB)/8, $0x3c23d70a3c23d70a
+DATA ·wasmConstants+1576(SB)/8, $0x3c23d70a3c23d70a
+DATA ·wasmConstants+1584(SB)/8, $0x3cf5c28f3cf5c28f
+DATA ·wasmConstants+1592(SB)/8, $0x3cf5c28f3cf5c28f
+DATA ·wasmConstants+1600(SB)/8, $0x4280000042800000
+DATA ·wasmConstants+1608(SB)/8, $0x4280000042800000
+DATA ·wasmConstants+1616(SB)/8, $0x3c8000003c800000
+DATA ·wasmConstants+1624(SB)/8, $0x3c8000003c800000
+DATA ·wasmConstants+1632(SB)/8, $0x3d0000003d000000
+DATA ·wasmConstants+1640(SB)/8, $0x3d0000003d000000
+DATA ·wasmConstants+1648(SB)/8, $0x3eae147b3eae147b
+DATA ·wasmConstants+1656(SB)/8, $0x3eae147b3eae147b
+DATA ·wasmConstants+1664(SB)/8, $0x3f7851ec3f7851ec
+DATA ·wasmConstants+1672(SB)/8, $0x3f7851ec3f7851ec
+DATA ·wasmConstants+1680(SB)/8, $0x3f83f5713f83f571
+DATA ·wasmConstants+1688(SB)/8, $0x3f83f5713f83f571
+DATA ·wasmConstants+1696(SB)/8, $0x3b0000003b000000
+DATA ·wasmConstants+1704(SB)/8, $0x3b0000003b000000
+GLOBL ·wasmConstants(SB), RODATA|NOPTR, $1712

@@ -13,10 +13,10 @@ type Layers struct {
 
 // Voxel is what fills a cell of the grid that light is carried through.
 type Voxel struct {
-	Clear float32 // the share of a ray that its hair lets through, straight or scattered forwards
-	Free  float32 // the share of it that is outside the body
-	Beam  float32 // the share of the key light that reaches it, through hair and past the body
-	_     float32
+	Clear    float32 // the share of a ray that its hair lets through, straight or scattered forwards
+	Free     float32 // the share of it that is outside the body
+	Beam     float32 // the share of the key light that reaches it, through hair and past the body
+	Unshaded float32 // that which hair alone lets through
 }
 
 // Source is the key light that a cell's hair scatters to all sides.
@@ -28,7 +28,7 @@ type Source struct {
 // Cell is the light that reaches a point in a head of hair, as shares of that outside.
 type Cell struct {
 	Glow vec.Vec3 // the key light that comes from the hair around, as a mean over all directions
-	Beam float32  // the key light that hair lets through
+	Beam float32  // the key light that hair and meshes let through
 
 	Escape float32 // the share of all directions in which no hair is met
 	Sky    float32 // that in which the body is not met either
@@ -50,22 +50,24 @@ type Stop struct {
 
 // SweepArgs are the arguments of [Beam], [Open], [Emit] and [Gather]. A lane is a line of cells along one axis.
 type SweepArgs struct {
-	First           simd.Rows
-	Column, Row     simd.Wide // for Beam: the line's place in the grid
-	Stride, Count   int
-	Later           int // 0 on the first axis, which starts the sums over all three; otherwise 1
-	Stops           []Stop
-	Layers          []Layers
-	Voxels          []Voxel
-	Sources         []Source
-	Cells           []Cell
-	Slopes          []Slope
-	Sloped          int      // 1 if Slopes are wanted
-	Axis            vec.Vec3 // of the lines
-	Fill            float32  // the share of the soft light that comes back in a cell
-	Up, ToRim       float32  // their parts along it
-	Area, Crowding  float32  // Beam adds Layers.Side and its square to these
-	Rounds          []Round  // in the grid's own space
-	RoundCount      int
-	Albedo, Forward vec.Vec3 // see [Fibre]
+	First             simd.Rows
+	Column, Row       simd.Wide // for Beam: the line's place in the grid
+	Entering, Leaving simd.Wide // and the shares of the key light that meshes let through, before and after
+	Blocked           simd.Wide // this cell
+	Stride, Count     int
+	Later             int // 0 on the first axis, which starts the sums over all three; otherwise 1
+	Stops             []Stop
+	Layers            []Layers
+	Voxels            []Voxel
+	Sources           []Source
+	Cells             []Cell
+	Slopes            []Slope
+	Sloped            int      // 1 if Slopes are wanted
+	Axis              vec.Vec3 // of the lines
+	Fill              float32  // the share of the soft light that comes back in a cell
+	Up, ToRim         float32  // their parts along it
+	Area, Crowding    float32  // Beam adds Layers.Side and its square to these
+	Rounds            []Round  // in the grid's own space
+	RoundCount        int
+	Albedo, Forward   vec.Vec3 // see [Fibre]
 }

@@ -55,6 +55,7 @@ type scratch struct {
 	bones    kernel.BonesArgs
 	pose     kernel.PoseArgs
 	shade    kernel.ShadeArgs
+	sweeper  sweeper
 	curve    []vec.Vec3
 	stations []kernel.Station
 }
@@ -84,8 +85,7 @@ type Head struct {
 	shown        int     // ribbons
 	cellSide     float32
 	undercoat    float32 // how far the scalp takes the colour of the roots
-	sun          float32
-	sampledShade bool // its shadow is one of the picture's Shades
+	sampledShade bool    // its shadow is one of the picture's Shades
 
 	viewToHead, viewToVolume vec.Mat4
 	axes                     [3]vec.Vec3 // the light's axes, in head space
@@ -128,6 +128,7 @@ func (h *Head) prepare(in *view.Head, shared *Shared, scene *scene, s *scratch, 
 	}
 	h.chooseDetail(whole)
 	h.placeLight()
+	h.covered, h.sampledShade = nil, false
 
 	h.color = h.meanColor()
 

@@ -65,7 +65,7 @@ func (p *Pass) activate(in *view.Head, from map[engine.Entity]*Head, whole bool)
 	}
 }
 
-// Pose moves the ribbons of the heads, and finds the shadows inside each.
+// Pose moves the ribbons of the heads.
 func (p *Pass) Pose(heads []view.Head, detail Detail) {
 	p.scene.Detail = detail
 	for i := range heads {
@@ -73,7 +73,12 @@ func (p *Pass) Pose(heads []view.Head, detail Detail) {
 	}
 	p.run(boneStage)
 	p.run(poseStage)
+}
+
+// Light finds the light inside each head and its shadow on meshes, once the shadow maps hold the meshes.
+func (p *Pass) Light() {
 	p.run(lightStage)
+	p.chooseShades()
 }
 
 // PoseWhole moves the ribbons of one head, whatever the camera sees. It returns nil if there are none.

@@ -23,17 +23,17 @@ func (h *Head) Reaches(lo, hi vec.Vec3) bool {
 }
 
 // castShade finds the hair's shadow on meshes, once its volume is lit.
-func (h *Head) castShade() {
+func (h *Head) castShade(s *sweeper) {
 	v := &h.volume
 	h.shadow = frame.Shade{
 		FromView: h.viewToVolume, Last: v.lastCell(), Fade: v.side / shadowReach, Row: v.size[0], Slab: v.size[0] * v.size[1],
-		Cells: v.cast(h.shadow.Cells, h.opacity()),
+		Cells: s.cast(h.shadow.Cells, h.opacity()),
 	}
 }
 
-// ChooseShades hands the back ends the shadows of the heads that are largest on the screen, of those that reach a
+// chooseShades hands the back ends the shadows of the heads that are largest on the screen, of those that reach a
 // mesh. Touch does the rest.
-func (p *Pass) ChooseShades() {
+func (p *Pass) chooseShades() {
 	picture := p.scene.Picture
 	size := func(h *Head) float32 { return h.reach * picture.Scale(max(h.centre[2], picture.Near)) }
 	clear(picture.Shades)

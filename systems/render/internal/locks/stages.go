@@ -55,7 +55,7 @@ func (h *Head) run(at stage, job int, s *scratch) {
 	case poseStage:
 		h.boxes[job] = h.pose(first, end, s)
 	case lightStage:
-		h.light()
+		h.light(&s.sweeper)
 	case shadeStage:
 		h.boxes[job] = h.shade(first, end, &s.shade)
 	}
@@ -162,7 +162,7 @@ func (h *Head) bounds() (lo, hi vec.Vec3) {
 	return lo, hi
 }
 
-func (h *Head) light() {
+func (h *Head) light(s *sweeper) {
 	cells := h.scene.Detail.Cells
 	lo, hi := h.bounds()
 	h.volume.place(&h.axes, lo, hi, h.cellSide, 3*cells*cells*cells)
@@ -178,21 +178,15 @@ func (h *Head) light() {
 		}
 		h.volume.add(h.posedOf(batch), h.restOf(batch), h.stations, &weights)
 	}
-	h.covered, h.sampledShade = nil, false
 	p := h.scene.Picture
-	h.volume.enclose(h.rounds)
-	h.volume.light(p, h.color, h.viewToVolume.Direction(p.Up).Normalize(), h.viewToVolume.Direction(p.ToRim).Normalize(), h.scene.Detail.Gatherings)
-	h.castShade()
+	s.start(&h.volume, p.LampCount)
+	s.enclose(h.rounds)
+	s.follow(&p.Shadows, &h.viewToVolume)
+	s.light(p, h.color, h.viewToVolume.Direction(p.Up).Normalize(), h.viewToVolume.Direction(p.ToRim).Normalize(), h.scene.Detail.Gatherings)
+	if p.Shadows.Size > 0 {
+		h.castShade(s)
+	}
 }
-
-// Lookout returns a point between the hair and the key light, in view space, and the hair's radius.
-func (h *Head) Lookout() (vec.Vec3, float32) {
-	radius := h.scale * (0.5*h.rootSpan + 0.03)
-	return h.centre.Add(h.scene.Picture.ToKey.Mul(2 * radius)), radius
-}
-
-// SetSun sets the share of the key light that other things let through to the hair.
-func (h *Head) SetSun(sun float32) { h.sun = sun }
 
 func (h *Head) opacity() float32 { return 1 - h.palette.look.Transparency }
 
@@ -231,7 +225,7 @@ func (h *Head) keepOutline(args *kernel.ShadeArgs) {
 	)
 	p := h.scene.Picture
 	beyond := f32.Clamp(1/(p.Scale(max(h.centre[2], p.Near))*h.scale)-near, 0, maxReach)
-	args.Layers, args.Padding = h.volume.Layers, f32.Lerp(nearPadding, farPadding, min(beyond/near, 1))
+	args.Layers, args.Padding = h.volume.layers, f32.Lerp(nearPadding, farPadding, min(beyond/near, 1))
 	if beyond > 0 && !h.ropes() {
 		args.Distant, args.Thinning = 1, mostThinning*beyond/(beyond+far)
 	}
@@ -242,10 +236,10 @@ func (h *Head) shade(first, end int, args *kernel.ShadeArgs) [2]vec.Vec3 {
 	count := len(h.stations)
 	unhazed := 1 / (1 + h.centre.Dot(h.centre)*p.Haze)
 	*args = kernel.ShadeArgs{
-		Stations: h.stations, Cells: v.Cells, Slopes: v.Slopes, Pairs: h.pairs, Count: count, Row: v.size[0], Slab: v.size[0] * v.size[1],
+		Stations: h.stations, Cells: v.cells, Slopes: v.slopes, Pairs: h.pairs, Count: count, Row: v.size[0], Slab: v.size[0] * v.size[1],
 		ToView: h.in.ToView, ToVolume: v.fromHead, LastCell: v.lastCell(), Lens: kernel.NewLens(&p.View), Light: p.Lighting,
 		Share: h.share * (1 + fadeBand), Fade: 1 / (h.share * fadeBand), Widen: h.scale * h.drawnWidening(),
-		Sun: h.sun, Sharpness: h.sharpness(), Clear: unhazed, Haze: p.Backdrop(h.centre.Normalize()).Mul(1 - unhazed).Add(h.palette.look.Glow.Mul(unhazed)),
+		Sharpness: h.sharpness(), Clear: unhazed, Haze: p.Backdrop(h.centre.Normalize()).Mul(1 - unhazed).Add(h.palette.look.Glow.Mul(unhazed)),
 		Lo: vec.Vec3{huge, huge, huge}, Hi: vec.Vec3{-huge, -huge, -huge},
 		Broad: kernel.NewBroad(h.deviation()),
 		Lit:   frame.Resize(args.Lit, count), Path: kernel.Scatterings * v.freePath, WithKey: h.axes[2],
@@ -295,7 +289,7 @@ func (h *Head) result() (frame.Hair, bool) {
 		hair.Soft = h.scale * max(0.0005, 0.2*h.radius)
 	}
 	// TRT has crossed the fibre twice.
-	pass := h.volume.Forward.Mul(1 / kernel.Forward)
+	pass := h.volume.forward.Mul(1 / kernel.Forward)
 	hair.Glint = times(times(pass, pass), p.Key)
 	return hair, !hair.Bounds.Empty() && hi[2] > p.Near
 }

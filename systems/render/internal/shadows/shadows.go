@@ -23,11 +23,10 @@ const (
 
 // Pass draws the shadow maps. Both back ends use them, so their shadows are the same.
 type Pass struct {
-	space  *view.Space
-	meshes *meshes.Pass
-	hair   *locks.Pass
-	maps   [2]shadowMap
-	job    func(worker, index int)
+	space            *view.Space
+	meshes           *meshes.Pass
+	maps             [2]shadowMap
+	meshJob, hairJob func(worker, index int)
 }
 
 type shadowMap struct {
@@ -40,19 +39,21 @@ type shadowMap struct {
 
 // Initialize ties s to the passes whose shadows it draws.
 func (s *Pass) Initialize(space *view.Space, solid *meshes.Pass, hair *locks.Pass) {
-	*s = Pass{space: space, meshes: solid, hair: hair}
-	s.job = func(_, i int) {
+	*s = Pass{space: space, meshes: solid}
+	s.meshJob = func(_, i int) {
 		clear(s.maps[i].texels)
 		for j := range solid.Surfaces() {
 			s.maps[i].drawMesh(&solid.Surfaces()[j])
 		}
+	}
+	s.hairJob = func(_, i int) {
 		for _, head := range hair.Active() {
 			s.maps[i].drawHair(head)
 		}
 	}
 }
 
-// Cast draws maps of a size in texels around a point in view space, and tells each head of hair whether it is in a shadow.
+// Cast draws the meshes into maps of a size in texels, around a point in view space.
 func (s *Pass) Cast(focus vec.Vec3, size int) {
 	p := s.space.Picture
 	shadows := &p.Shadows
@@ -69,10 +70,14 @@ func (s *Pass) Cast(focus vec.Vec3, size int) {
 			shadows.Maps[i] = s.place(focus, radius, size)
 			s.maps[i].size, s.maps[i].texels, s.maps[i].fromView = size, shadows.Texels[i*size*size:][:size*size], shadows.Maps[i].FromView
 		}
-		p.Workers.Run(2, s.job)
+		p.Workers.Run(2, s.meshJob)
 	}
-	for _, head := range s.hair.Active() {
-		head.SetSun(s.sunOn(head))
+}
+
+// AddHair draws the hair into them, once it is lit.
+func (s *Pass) AddHair() {
+	if p := s.space.Picture; p.Shadows.Size > 0 {
+		p.Workers.Run(2, s.hairJob)
 	}
 }
 
@@ -98,24 +103,6 @@ func (s *Pass) place(focus vec.Vec3, radius float32, size int) frame.ShadowMap {
 		m[12+i] = float32(offset + camera - math.Round(camera+float64(axis.Dot(focus))*scale))
 	}
 	return frame.ShadowMap{FromView: m, Lift: float32(lift * texel)}
-}
-
-// sunOn returns the share of the key light that reaches a head of hair, from a grid of points in front of it.
-func (s *Pass) sunOn(head *locks.Head) float32 {
-	shadows := &s.space.Picture.Shadows
-	if shadows.Size == 0 {
-		return 1
-	}
-	const side = 4
-	centre, radius := head.Lookout()
-	var sum float32
-	for i := range side * side {
-		x, y := (float32(i%side)+0.5)*2/side-1, (float32(i/side)+0.5)*2/side-1
-		p := centre.Add(s.space.LightAxes[0].Mul(x * radius)).Add(s.space.LightAxes[1].Mul(y * radius))
-		fine, wide := shadows.Maps[0].FromView.Point(p), shadows.Maps[1].FromView.Point(p)
-		sum += shadows.Light(fine, wide)
-	}
-	return sum / (side * side)
 }
 
 // misses reports whether a box of view space is outside the map.

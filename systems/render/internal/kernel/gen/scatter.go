@@ -160,7 +160,7 @@ func scatter(k *lanes.Kernel, args lanes.Ref, f *fibre, in arrival) (diffuse lan
 	// What other fibres have scattered forwards is spread out along them.
 	direct := in.beam.Square().Mul(in.sun)
 	passed := beam.Sub(grey(direct)).Mul(key.ahead).Add(grey(direct.Mul(key.tt)))
-	diffuse = passed.Times(f.pass).Add(back.Mul(args.F("Sun"))).Times(light.Vec("Key"))
+	diffuse = passed.Times(f.pass).Add(back).Times(light.Vec("Key"))
 	glare := beam.Y.Mul(args.F("Clear"))
 
 	multiple := near.scattered.Times(near.gain)

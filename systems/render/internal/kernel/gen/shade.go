@@ -17,7 +17,7 @@ func shade(k *lanes.Kernel, args lanes.Ref) {
 		args.Field("Pairs").PrefetchNext(args.Field("FirstPair"), args.Int("Count"), j, 1)
 		here := posed(j).Vec("Point")
 		light := lookUp(args, j, tipward)
-		light.sun = posed(j).F("Sun").Mul(args.F("Sun"))
+		light.sun = posed(j).F("Sun")
 		light.bury(station.F("Emerged").Scale(0.65).Plus(0.35))
 
 		chord := posed(j.Plus(1).Min(args.Int("Count").Plus(-1))).Vec("Point").Sub(posed(j.Plus(-1).Max(lanes.Index(0))).Vec("Point"))
@@ -77,7 +77,7 @@ type arrival struct {
 	glow                          lanes.Vec
 	beam, escape, sky, above, rim lanes.F
 	body                          lanes.F          // the share of all directions in which the body is met
-	sun                           lanes.F          // the share of the key light that other things than this hair let through
+	sun                           lanes.F          // the share of the key light that round colliders let through
 	slope                         func() lanes.Vec // it is read only if there are lamps
 	place                         lanes.Vec        // in view space
 }

@@ -32,7 +32,11 @@ func beam(k *lanes.Kernel, args lanes.Ref) {
 	sums := lanes.NewVar(k, lanes.List{{}, {}})
 	hair, body := lanes.NewVar(k, one()), lanes.NewVar(k, one())
 	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
-		free := lanes.NewVar(k, one())
+		// The shadow maps know only where a mesh ends, so only the cells just before that are known to be in it.
+		past := i.F().Sub(args.F("Blocked"))
+		lit := args.F("Entering").Lerp(args.F("Leaving"), past.Clamp(0, 1))
+		solid := lanes.Const(1.5).Sub(past.Plus(1.75).Abs()).Clamp(0, 1).Mul(args.F("Entering").Sub(args.F("Leaving")).Positive())
+		free := lanes.NewVar(k, one().Sub(solid))
 		k.Loop(lanes.Index(0), args.Int("RoundCount"), func(j lanes.Int) {
 			round := args.Field("Rounds").At(j)
 			u := round.Mat("ToUnit").Apply(lanes.Vec{X: args.F("Column"), Y: args.F("Row"), Z: i.F()}.Sub(round.Vec("Centre")))
@@ -47,9 +51,9 @@ func beam(k *lanes.Kernel, args lanes.Ref) {
 		// that its outermost catch all the light.
 		arriving, caught := hair.Get().Mul(clear.Plus(1).Scale(0.5)), hair.Get().Mul(clear.Polynomial(1, -1, 1))
 		along(args, "Voxels", i).SetFields(lanes.Fields{
-			"Clear": through(layers.F("Side").Scale(math.Pi / 4)), "Free": outside, "Beam": caught.Mul(body.Get()),
+			"Clear": through(layers.F("Side").Scale(math.Pi / 4)), "Free": outside, "Beam": caught.Mul(body.Get().Min(lit)), "Unshaded": arriving,
 		})
-		along(args, "Cells", i).SetFields(lanes.Fields{"Glow": lanes.Vec{}, "Beam": arriving})
+		along(args, "Cells", i).SetFields(lanes.Fields{"Glow": lanes.Vec{}, "Beam": arriving.Mul(lit)})
 		hair.Set(hair.Get().Mul(clear).Plus(faint))
 		body.Set(body.Get().Min(outside))
 		sums.Add(lanes.List{layers.F("Side"), layers.F("Side").Square()})
