@@ -1,6 +1,8 @@
 package styles
 
 import (
+	"math/bits"
+
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
 	"github.com/tousle/tousle/internal/compute/f32"
@@ -44,6 +46,47 @@ func capsule(top, bottom vec.Vec3, radius float32) components.Solid {
 type body struct {
 	rounds []round
 	others []components.Solid
+	// skin and hair say which rounds may be near a point, for the two kinds of reach that are usual.
+	skin, hair slabs
+}
+
+// slabs cut space into slices along each axis. A slice has a bit for each round whose box comes
+// within reach of it. The first slice and the last go on for ever.
+type slabs struct {
+	reach float32 // m
+	near  [3][slabCount]uint64
+}
+
+const (
+	slabCount, slabsPerMetre = 256, 200
+	maxRounds                = 64 // the bits of a slice; any more are among the others
+)
+
+func slabOf(x float32) uint8 { return uint8(f32.Clamp(x*slabsPerMetre+slabCount/2, 0, slabCount-1)) }
+
+func newSlabs(rounds []round, reach float32) slabs {
+	const rounding = 1e-5 // m
+	s := slabs{reach: reach}
+	for i, r := range rounds {
+		for k, centre := range r.centre.vec3() {
+			half := r.half.vec3()[k] + reach + rounding
+			for slab := int(slabOf(centre - half)); slab <= int(slabOf(centre+half)); slab++ {
+				s.near[k][slab] |= 1 << i
+			}
+		}
+	}
+	return s
+}
+
+// within returns a bit for each round that may be within reach of p.
+func (b *body) within(p point, reach float32) uint64 {
+	s := &b.skin
+	if reach > s.reach {
+		if s = &b.hair; reach > s.reach {
+			return 1<<len(b.rounds) - 1
+		}
+	}
+	return s.near[0][slabOf(p.x)] & s.near[1][slabOf(p.y)] & s.near[2][slabOf(p.z)]
 }
 
 // round is an ellipsoid or a capsule, made ready for many queries.
@@ -57,7 +100,7 @@ type round struct {
 func newBody(solids []components.Solid) *body {
 	var b body
 	for _, s := range solids {
-		if s.Rotation = s.Rotation.Normalize(); s.Shape.Kind != components.RoundShape {
+		if s.Rotation = s.Rotation.Normalize(); s.Shape.Kind != components.RoundShape || len(b.rounds) == maxRounds {
 			b.others = append(b.others, s)
 			continue
 		}
@@ -71,6 +114,7 @@ func newBody(solids []components.Solid) *body {
 			point{1 / r[0], 1 / r[1], 1 / r[2]}, s.Shape.HalfLength,
 		})
 	}
+	b.skin, b.hair = newSlabs(b.rounds, 0.002), newSlabs(b.rounds, 0.04)
 	return &b
 }
 
@@ -78,8 +122,8 @@ func newBody(solids []components.Solid) *body {
 // For a round solid it is the estimate of [components.Shape.Distance].
 func (b *body) nearest(p point, reach float32) (distance float32, normal point) {
 	distance = reach
-	for i := range b.rounds {
-		r, margin := &b.rounds[i], distance
+	for near := b.within(p, reach); near != 0; near &= near - 1 {
+		r, margin := &b.rounds[bits.TrailingZeros64(near)], distance
 		if margin < 0 {
 			margin = 0
 		}

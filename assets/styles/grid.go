@@ -53,6 +53,27 @@ func (g *grid) nearest(p point, radius float32, suits func(int) bool) int {
 	return best
 }
 
+// crowds reports whether any point is within a radius, which is at most the grid's own.
+func (g *grid) crowds(p point, radius float32) bool {
+	// The ball is in eight cells at most. Most are empty, and those are sifted out with no branch to mispredict.
+	x, y, z := g.cell(p.x-radius), g.cell(p.y-radius), g.cell(p.z-radius)
+	var chains [8]int32
+	count := 0
+	for corner := range len(chains) {
+		first := *g.slot(x+corner&1, y+corner>>1&1, z+corner>>2)
+		chains[count&7] = first
+		count += int(uint32(-first) >> 31)
+	}
+	for _, i := range chains[:count] {
+		for ; i > 0; i = g.next[i-1] {
+			if d := g.points[i-1].sub(p); d.dot(d) < radius*radius {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // nearestOf returns the index of the nearest of a few roots to p. There must be one.
 func nearestOf(roots []root, p point) (best int) {
 	least := float32(1e30)

@@ -100,6 +100,7 @@ func meshSkin(positions []vec.Vec3, indices []uint32) ([]triangle, error) {
 type patch struct {
 	triangles []*triangle
 	sums      []float64           // m², the area up to the end of each triangle
+	starts    []int32             // for each of many equal shares of the area, the triangle from which to search for it
 	depth     func(point) float32 // about the distance inside the border, in metres
 	suits     func(root) bool
 }
@@ -115,12 +116,23 @@ func newPatch(skin []triangle, depth func(point) float32, suits func(root) bool)
 			p.triangles, p.sums = append(p.triangles, t), append(p.sums, sum)
 		}
 	}
+	p.starts = make([]int32, 4*len(p.sums))
+	for i, t := 0, int32(0); i < len(p.starts); i++ {
+		for p.sums[t] < sum*float64(i-1)/float64(len(p.starts)) {
+			t++
+		}
+		p.starts[i] = t
+	}
 	return p
 }
 
 // dart returns a point of the patch's triangles, evenly by area.
 func (p *patch) dart(random *rand.Rand) root {
-	t, _ := slices.BinarySearch(p.sums, (1-random.Float64())*p.sums[len(p.sums)-1])
+	share := 1 - random.Float64()
+	area, t := share*p.sums[len(p.sums)-1], p.starts[min(int(share*float64(len(p.starts))), len(p.starts)-1)]
+	for p.sums[t] < area {
+		t++
+	}
 	return p.triangles[t].draw(random)
 }
 
@@ -161,7 +173,7 @@ func (p *patch) scatter(n int, random *rand.Rand) []root {
 		for misses := 0; len(roots) < goal; {
 			if r := p.dart(random); !p.takes(&r) {
 				continue
-			} else if grid.nearest(r.at, radius, nil) < 0 {
+			} else if !grid.crowds(r.at, radius) {
 				roots, misses = append(roots, r), 0
 				grid.add(r.at)
 			} else if misses++; misses%200 == 0 {
