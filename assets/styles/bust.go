@@ -94,6 +94,7 @@ type round struct {
 	centre, half point    // of a box round it
 	axes         [3]point // its own X, Y and Z
 	perRadius    point
+	perLeast     float32 // 1 over its least radius
 	halfLength   float32
 }
 
@@ -111,7 +112,7 @@ func newBody(solids []components.Solid) *body {
 		}
 		b.rounds = append(b.rounds, round{
 			pointOf(s.Position), pointOf(half), [3]point{pointOf(m.Col(0)), pointOf(m.Col(1)), pointOf(m.Col(2))},
-			point{1 / r[0], 1 / r[1], 1 / r[2]}, s.Shape.HalfLength,
+			point{1 / r[0], 1 / r[1], 1 / r[2]}, 1 / min(r[0], r[1], r[2]), s.Shape.HalfLength,
 		})
 	}
 	b.skin, b.hair = newSlabs(b.rounds, 0.002), newSlabs(b.rounds, 0.04)
@@ -148,9 +149,27 @@ func (b *body) nearest(p point, reach float32) (distance float32, normal point) 
 	return distance, normal
 }
 
+// mayTouch is false for most points that are farther than gap from every round. It takes no square root.
+func (b *body) mayTouch(p point, gap float32) bool {
+	for near := b.within(p, gap); near != 0; near &= near - 1 {
+		r := &b.rounds[bits.TrailingZeros64(near)]
+		// A round that is scaled up to gain the gap on its least radius gains at least that everywhere.
+		q, scale := p.sub(r.centre), 1+f32.Abs(gap)*r.perLeast
+		y := q.dot(r.axes[1])
+		unit := point{q.dot(r.axes[0]), y - f32.Clamp(y, -r.halfLength, r.halfLength), q.dot(r.axes[2])}.times(r.perRadius)
+		if unit.dot(unit) < scale*scale {
+			return true
+		}
+	}
+	return false
+}
+
 // clear moves p until it is at least gap outside the body.
 func (b *body) clear(p point, gap float32) point {
 	const tries, closeEnough = 8, 1e-4 // m
+	if len(b.others) == 0 && !b.mayTouch(p, gap) {
+		return p
+	}
 	for range tries {
 		d, n := b.nearest(p, gap)
 		if d > gap-closeEnough {

@@ -198,7 +198,10 @@ func (s *salon) hang(p point, d *draping) point {
 			d.forward = 1
 		}
 	}
-	tuck := s.Comb.Tuck * tuckGain * f32.Smooth(d.hem+tuckLength, d.hem, p.y) * f32.Lerp(0.3, 1, d.outer)
+	var tuck float32
+	if s.Comb.Tuck != 0 {
+		tuck = s.Comb.Tuck * tuckGain * f32.Smooth(d.hem+tuckLength, d.hem, p.y) * f32.Lerp(0.3, 1, d.outer)
+	}
 	want := point{p.x, 0, p.z + 0.01}.unit().mul(s.Comb.Flare*(0.2+d.outer) - tuck)
 	if d.hem >= shoulderLevel {
 		return want
