@@ -78,3 +78,21 @@ func TestAWrongSettingOfMotionIsAnErrorThatNamesIt(t *testing.T) {
 		}
 	}
 }
+
+func TestExtremeSettingsOfMotionKeepHairWhole(t *testing.T) {
+	for _, rate := range []float64{20, 240} {
+		for _, o := range []tousle.HairOptions{
+			{Damping: 1, Drag: 100, Friction: 100, Recover: 1e-6, Wetness: 1, Volume: components.Volume{Fullness: 1, Pressure: 1, Viscosity: 20}},
+			{Friction: 100}, {Drag: 100}, {Drag: components.Off, Friction: components.Off, Recover: 0.05},
+		} {
+			r := atRate(lab.Play(lab.Bust(components.SPHAir, 0)), rate)
+			r.Wear(lab.Style("long", 48), &o)
+			var fastest float64
+			r.Shake(2.0/3, func() { fastest = max(fastest, r.Speed()) })
+			r.Run(2, func() { fastest = max(fastest, r.Speed()) })
+			if !(fastest < 10 && r.Speed() < 1 && r.Stretch() < 1e-4) || r.Hair.Resets > 0 {
+				t.Errorf("%g Hz, %+v: up to %g m/s, and %g at the end, with %d resets", rate, o, fastest, r.Speed(), r.Hair.Resets)
+			}
+		}
+	}
+}

@@ -23,7 +23,6 @@ const (
 	yieldTime = 0.1 // s
 
 	// A station is given inertia until it is this many times the stiffness of its contacts, times the step squared.
-	// That only happens under a load of more than its own weight.
 	steadiness = 1.5
 
 	iterations = 2 // for the impulses
