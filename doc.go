@@ -40,7 +40,7 @@
 //   - Style it: [Hair.SetOptions], [Hair.SetLook], [Hair.Cut], [Hair.Plant], [Hair.Pluck], [Hair.Pin], [Hair.Groom].
 //   - Make it cheaper: [World.SetViewer], [World.SetViewers], [Options.Budget], [Options.Sleep], [Hair.Stats].
 //   - Save and roll back: [World.AppendSnapshot], [World.Restore], [World.Hash].
-//   - Play a scene file: [Character.AddScene], [Character.PlayScene].
+//   - Play a scene file: [Character.AddScene], [Character.PlayScene], [PrepareScene].
 //   - Change how it works: [World.Engine], [World.Schedule], and the Entity method of each handle.
 //
 // A 2D game is better served by package game/sprite, which speaks in pixels.

@@ -44,6 +44,7 @@ type hairPlan struct {
 	guides  *assets.Guides
 	options HairOptions
 	fibres  float32
+	wisp    components.Wisp // only a scene gives one
 }
 
 func (w *World) planHair(groom *assets.Groom, o HairOptions) (hairPlan, error) {
@@ -64,7 +65,7 @@ func planHair(groom *assets.Groom, o HairOptions) (hairPlan, error) {
 		return hairPlan{}, err
 	}
 	guides, err := assets.Cluster(groom, o.Guides, o.Segments)
-	return hairPlan{guides, o, fibres}, err
+	return hairPlan{guides: guides, options: o, fibres: fibres}, err
 }
 
 func (c Character) addHair(plan hairPlan) (Hair, error) {
@@ -84,6 +85,9 @@ func (c Character) addHair(plan hairPlan) (Hair, error) {
 	plan.plant(&h)
 	w.tie(&h, guides.Tied)
 	w.configureHair(&h, plan.options)
+	if plan.wisp != (components.Wisp{}) {
+		engine.NewMap[components.Wisp](m.World).Set(e, plan.wisp)
+	}
 	h.Measure()
 	c.putOn(e, guides.Followers, guides.Warnings)
 	return Hair{handle{w, e}}, nil

@@ -1,7 +1,9 @@
 package tousle
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 
 	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/components"
@@ -32,6 +34,28 @@ func Prepare(groom *assets.Groom, options *HairOptions, qualities ...render.Qual
 	}
 	p, err := prepare(plan, qualities)
 	return p, fail("Prepare", err)
+}
+
+// PrepareScene is [Prepare] for each head of hair of a scene, with the scene's settings for it. Put them on with
+// [Character.AddPrepared]; for the rest, give [Character.AddScene] a copy of the scene with no hair.
+func PrepareScene(scene *assets.Scene, qualities ...render.Quality) ([]*Prepared, error) {
+	if scene == nil {
+		return nil, fail("PrepareScene", errors.New("scene is nil"))
+	}
+	all := make([]*Prepared, len(scene.Hair))
+	for i := range all {
+		plan, err := planSceneHair(scene, &scene.Hair[i])
+		if tips := scene.Hair[i].Tips; tips == "pinned" || tips == "clamped" {
+			err = fmt.Errorf("its tips are %s at places in a world, so only AddScene can add it", tips)
+		}
+		if err == nil {
+			all[i], err = prepare(plan, qualities)
+		}
+		if err != nil {
+			return nil, fail(cmp.Or(scene.Path, "PrepareScene"), fmt.Errorf("hair %d: %w", i+1, err))
+		}
+	}
+	return all, nil
 }
 
 func prepare(plan hairPlan, qualities []render.Quality) (*Prepared, error) {

@@ -1,12 +1,16 @@
 package tousle_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/tousle/tousle"
+	"github.com/tousle/tousle/assets"
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
+	"github.com/tousle/tousle/engine"
 )
 
 func TestARecipeSaysHowItsHairMovesUnlessTheGameDoes(t *testing.T) {
@@ -22,5 +26,33 @@ func TestARecipeSaysHowItsHairMovesUnlessTheGameDoes(t *testing.T) {
 				t.Errorf("given %v, the hair has %v, want %v", given, got, want)
 			}
 		}
+	}
+}
+
+func TestASceneFindsARecipeBesideItAndItsHairCanBePrepared(t *testing.T) {
+	files := fstest.MapFS{
+		"cast/hero.toml":      {Data: []byte("[[hair]]\nstyle = \"Hair\\Tuft.toml\"\nwetness = 0.5\nwisp.outer = 0.01\n[[hair]]\nstyle = 'Eyebrows'")},
+		"cast/Hair/Tuft.toml": {Data: []byte("[[layer]]\nstrands = 7")},
+	}
+	scene := must(assets.LoadSceneFS(files, "cast/hero.toml"))
+	if got := scene.Files(); !slices.Equal(got, []string{"cast/Hair/Tuft.toml"}) {
+		t.Errorf("its files are %v", got)
+	}
+	world := must(tousle.NewWorld(nil))
+	hero := must(world.AddCharacter(nil))
+	added, prepared := must(hero.AddScene(scene)), must(tousle.PrepareScene(scene))
+	if len(prepared) != 2 || must(added[0].Stats()).Strands != 7 {
+		t.Fatalf("%d heads of hair, the first with %+v", len(prepared), must(added[0].Stats()))
+	}
+	for i, want := range added {
+		got := must(hero.AddPrepared(prepared[i]))
+		wisp := engine.NewMap[components.Wisp](world.Engine()).Get(got.Entity())
+		if must(got.Options()) != must(want.Options()) || (wisp != nil) != (i == 0) {
+			t.Errorf("prepared hair %d has %+v and the wisp %v", i, must(got.Options()), wisp)
+		}
+	}
+	scene.Hair[1].Tips = "pinned"
+	if _, err := tousle.PrepareScene(scene); err == nil || !strings.Contains(err.Error(), "hair 2: its tips are pinned") {
+		t.Errorf("pinned tips give %v", err)
 	}
 }

@@ -106,7 +106,10 @@ func (c Character) plan(scene *assets.Scene) (*scenePlan, error) {
 		p.winds = append(p.winds, wind)
 	}
 	for i := range scene.Hair {
-		hair, err := w.planSceneHair(scene, &scene.Hair[i])
+		hair, err := planSceneHair(scene, &scene.Hair[i])
+		if err == nil {
+			err = w.checkHairNames(&hair.options)
+		}
 		if err != nil {
 			return nil, fmt.Errorf("hair %d: %w", i+1, err)
 		}
@@ -183,17 +186,24 @@ func bake(scene *assets.Scene, file string) (components.Field, error) {
 	return field, nil
 }
 
-func (w *World) planSceneHair(scene *assets.Scene, h *assets.SceneHair) (p hairPlan, err error) {
-	var groom *assets.Groom
+// sceneGroom reads or grows the groom of a scene's hair.
+func sceneGroom(scene *assets.Scene, h *assets.SceneHair) (*assets.Groom, error) {
 	if h.Groom != "" {
-		groom, err = scene.LoadGroom(h)
-	} else {
-		groom, err = styles.Grow(cmp.Or(h.Style, "long"), &styles.Options{Length: h.Length, Seed: h.Seed})
+		return scene.LoadGroom(h)
 	}
+	recipe, err := styles.LoadFS(scene.FS, cmp.Or(h.Style, "long"))
+	if err != nil {
+		return nil, err
+	}
+	return recipe.Grow(&styles.Options{Length: h.Length, Seed: h.Seed})
+}
+
+func planSceneHair(scene *assets.Scene, h *assets.SceneHair) (p hairPlan, err error) {
+	groom, err := sceneGroom(scene, h)
 	if err != nil {
 		return p, err
 	}
-	p, err = w.planHair(groom, HairOptions{
+	p, err = planHair(groom, HairOptions{
 		Guides: h.Guides, Segments: h.Segments,
 		Model: h.Model, Interaction: cmp.Or(h.Interaction, scene.Interaction), Response: h.Response,
 		Sag: 1 - h.KeepShape, Stiffness: h.Stiffness, Curl: h.Curl, Wetness: h.Wetness,
@@ -205,6 +215,7 @@ func (w *World) planSceneHair(scene *assets.Scene, h *assets.SceneHair) (p hairP
 		return p, err
 	}
 	h.Tie(p.guides)
+	p.wisp = components.Wisp(h.Wisp)
 	if h.Groom != "" {
 		p.guides.Warnings = slices.Concat(groom.Source.Warnings, p.guides.Warnings)
 		for i, line := range p.guides.Warnings {
@@ -253,9 +264,6 @@ func (c Character) apply(scene *assets.Scene, p *scenePlan) (hair []Hair, err er
 		h, err := c.addHair(plan)
 		if err != nil {
 			return nil, err
-		}
-		if wisp := components.Wisp(scene.Hair[i].Wisp); wisp != (components.Wisp{}) {
-			engine.NewMap[components.Wisp](m.World).Set(h.h.entity, wisp)
 		}
 		if tips := scene.Hair[i].Tips; tips == "pinned" || tips == "clamped" {
 			h.holdTips(tips == "clamped")

@@ -6,7 +6,9 @@ import (
 	"io/fs"
 	"maps"
 	"math"
+	"path"
 	"slices"
+	"strings"
 
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine/vec"
@@ -148,11 +150,14 @@ func euler(degrees [3]float64) vec.Quat {
 	return q
 }
 
-// Files returns the paths of the grooms and meshes that the scene refers to, each once.
+// Files returns the paths of the grooms, recipes and meshes that the scene refers to, each once.
 func (s *Scene) Files() []string {
 	files := []string{s.Character}
 	for i := range s.Hair {
 		files = append(files, s.Hair[i].Groom)
+		if style := s.Hair[i].Style; strings.EqualFold(path.Ext(style), ".toml") {
+			files = append(files, style)
+		}
 	}
 	for i := range s.Colliders {
 		files = append(files, s.Colliders[i].Mesh)

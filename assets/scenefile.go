@@ -116,7 +116,7 @@ func sceneCodec(path func(string) string) tomlfile.Codec {
 }
 
 var (
-	pathValue = regexp.MustCompile(`\b(groom|mesh|character)\s*=\s*"[^"\n]*"`)
+	pathValue = regexp.MustCompile(`\b(groom|style|mesh|character)\s*=\s*"[^"\n]*"`)
 	backslash = regexp.MustCompile(`\\(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|\\?)`)
 )
 

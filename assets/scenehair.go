@@ -11,7 +11,7 @@ type SceneHair struct {
 	Groom string `kind:"path"` // a groom file; see [Scene.LoadGroom]
 	Placement
 
-	Style  string  `kind:"lower"`       // a built-in style; with neither a groom nor a style, "long"
+	Style  string  `kind:"name"`        // a built-in style, or the path of a recipe; with neither a groom nor a style, "long"
 	Length float32 `above:"0" max:"10"` // m, of a style; 0 is its own
 	Seed   uint64  // picks another head of the same style
 

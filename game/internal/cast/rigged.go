@@ -23,7 +23,8 @@ type rigged struct {
 	steers bool // its speed chooses its animation, as it does from its first step unless that is fixed
 }
 
-func (t *Troupe) addRigged(role Role, scene *assets.Scene, at walker.Walker) (*Actor, error) {
+// rigHair returns the options that a scene gives to the hair of its character.
+func rigHair(scene *assets.Scene) *tousle.HairOptions {
 	h := &scene.Hair[0]
 	options := tousle.HairOptions{
 		Guides: h.Guides, Segments: h.Segments, Model: h.Model, Interaction: h.Interaction, Response: h.Response,
@@ -35,7 +36,15 @@ func (t *Troupe) addRigged(role Role, scene *assets.Scene, at walker.Walker) (*A
 	if scene.Interaction != components.SPH {
 		options.Interaction = cmp.Or(options.Interaction, scene.Interaction)
 	}
-	actor, err := role.Rig.Add(t.world, &options)
+	return &options
+}
+
+func (t *Troupe) addRigged(role Role, scene *assets.Scene, at walker.Walker) (*Actor, error) {
+	var options *tousle.HairOptions
+	if !role.prepared {
+		options = rigHair(scene)
+	}
+	actor, err := role.Rig.Add(t.world, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", scene.Character, err)
 	}

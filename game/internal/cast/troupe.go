@@ -2,6 +2,7 @@ package cast
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/tousle/tousle"
@@ -14,6 +15,7 @@ import (
 	"github.com/tousle/tousle/game/internal/walker"
 	"github.com/tousle/tousle/internal/app/figure"
 	"github.com/tousle/tousle/internal/app/rig"
+	"github.com/tousle/tousle/systems/render"
 )
 
 // ignoredMotion is the share of a figure's acceleration that its hair does not feel: it takes off faster than a person can.
@@ -64,6 +66,8 @@ type Role struct {
 
 	animated bool // the rig keeps the animation that it starts with
 	bands    []styles.Band
+	prepared bool // the scene's hair is in hair, or in the rig
+	hair     []*tousle.Prepared
 }
 
 // NewRole reads the files of a scene. The options say how to read its character. It may run on any goroutine.
@@ -81,6 +85,23 @@ func NewRole(scene *assets.Scene, options rig.Options) (role Role, err error) {
 	return role, nil
 }
 
+// Prepare does ahead of time what would make [Troupe.Lead] and the next picture slow. It may run on any goroutine.
+func (r *Role) Prepare(quality render.Quality) (err error) {
+	switch {
+	case r.Rig != nil:
+		ready := *r.Rig
+		if ready.Rig, err = ready.Prepare(rigHair(r.Scene), quality); err != nil {
+			return fmt.Errorf("%s: %w", r.Scene.Character, err)
+		}
+		r.Rig, r.prepared = &ready, true
+	case !IsExhibit(r.Scene):
+		r.Build.Model()
+		r.hair, err = tousle.PrepareScene(r.Scene, quality)
+		r.prepared = err == nil
+	}
+	return err
+}
+
 // Lead adds the actor of a scene, whose world has its origin where that actor's head starts.
 // It takes up the pose of the actor that it replaces, which may be nil.
 func (t *Troupe) Lead(role Role, at walker.Walker, replaced *Actor) (*Actor, error) {
@@ -89,6 +110,7 @@ func (t *Troupe) Lead(role Role, at walker.Walker, replaced *Actor) (*Actor, err
 
 // Twin adds the actor of a scene, who moves in time with another actor of that scene.
 func (t *Troupe) Twin(role Role, at walker.Walker, like *Actor) (*Actor, error) {
+	role.prepared = false // a twin has fewer guides
 	return t.lead(role, at, nil, like)
 }
 
@@ -127,8 +149,22 @@ func (t *Troupe) lead(role Role, at walker.Walker, replaced, like *Actor) (*Acto
 		if err := p.embody(a); err != nil {
 			return err
 		}
-		a.Hair, err = a.character.AddScene(&staged)
-		return err
+		if !role.prepared {
+			a.Hair, err = a.character.AddScene(&staged)
+			return err
+		}
+		staged.Hair = nil
+		if _, err := a.character.AddScene(&staged); err != nil {
+			return err
+		}
+		for _, prepared := range role.hair {
+			hair, err := a.character.AddPrepared(prepared)
+			if err != nil {
+				return err
+			}
+			a.Hair = append(a.Hair, hair)
+		}
+		return nil
 	})
 }
 

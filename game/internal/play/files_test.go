@@ -77,6 +77,9 @@ func TestDroppedFilesArePlayedOrRefused(t *testing.T) {
 	if g.Wearing() != "a.obj" || g.head().Hair.PerStrand != 5 {
 		t.Errorf("a scene with its groom: wears %s; %s", g.Wearing(), g.problem())
 	}
+	if drop(map[string]string{"Tuft.toml": "[[layer]]\nstrands = 9\n"}); g.Wearing() != "Tuft.toml" || len(g.head().Strands) != 9 {
+		t.Errorf("a recipe: wears %s; %s", g.Wearing(), g.problem())
+	}
 }
 
 func TestSavedHairAndSettingsPlayAgain(t *testing.T) {

@@ -14,7 +14,7 @@ import (
 	"github.com/tousle/tousle/internal/app/rig"
 )
 
-// newRole does the slow part of playing a scene. It may run on any goroutine.
+// newRole reads the files of a scene. It may run on any goroutine.
 func newRole(from source.Source, scene *assets.Scene) (cast.Role, error) {
 	return cast.NewRole(scene, rig.Options{Animation: from.Animation})
 }

@@ -109,9 +109,12 @@ func like(other assets.SceneHair, style string) assets.SceneHair {
 func (s *Session) startChange(hair []assets.SceneHair) {
 	c := &change{scene: s.live().Scene, ready: make(chan changed, 1)}
 	c.scene.Hair, s.change = hair, c
-	from := s.config.Source
+	from, build, quality := s.config.Source, s.build, s.Quality.Tier().Render
 	go func() {
 		role, err := newRole(from, c.scene)
+		if role.Build = build; err == nil {
+			err = role.Prepare(quality)
+		}
 		c.ready <- changed{role, err}
 	}()
 }

@@ -1,6 +1,7 @@
 package play
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -90,4 +91,31 @@ func TestARecipeIsPlayedAgainWhenItIsSavedAndAWrongOneIsNot(t *testing.T) {
 	if g.wait(input.State{}, 1); len(g.head().Strands) != 7 || g.problem() != "" {
 		t.Errorf("the mended one has %d guides; %s", len(g.head().Strands), g.problem())
 	}
+}
+
+// BenchmarkAChangeOfStyle times the frame in which a new style is put on, and the frame after it, without the drawing.
+func BenchmarkAChangeOfStyle(b *testing.B) {
+	s, err := New(Config{Quality: "medium", Workers: 1})
+	if err != nil {
+		b.Fatal(err)
+	}
+	defer s.Close()
+	frame := func() time.Duration {
+		start := time.Now()
+		err := s.Update(Frame{Seconds: 1.0 / 60, Width: 1280, Height: 720})
+		if _, drawn := s.Render(1280, 720); err != nil || drawn != nil {
+			b.Fatal(err, drawn)
+		}
+		return time.Since(start)
+	}
+	var first, second []time.Duration
+	for b.Loop() {
+		for s.Wear("wavy"); len(s.change.ready) == 0; {
+			time.Sleep(time.Millisecond)
+		}
+		first = append(first, frame())
+		second = append(second, frame())
+	}
+	b.ReportMetric(slices.Min(first).Seconds()*1e3, "ms/change")
+	b.ReportMetric(slices.Min(second).Seconds()*1e3, "ms/next")
 }
