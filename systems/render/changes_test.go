@@ -148,7 +148,7 @@ func TestPreparedRibbonsAreSharedByWorldsAndDrawTheSamePicture(t *testing.T) {
 	// Each change adds to those before it. The last two leave the prepared ribbons of no use.
 	changes := []func(*lab.Rig, tousle.Hair){
 		func(*lab.Rig, tousle.Hair) {},
-		func(m *lab.Rig, h tousle.Hair) {
+		func(_ *lab.Rig, h tousle.Hair) {
 			restyle(h, func(l *components.Look) { l.Melanin = 0.1 })
 		},
 		func(_ *lab.Rig, h tousle.Hair) { lab.Check(h.Cut(3, 0.5)) },

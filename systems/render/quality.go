@@ -47,7 +47,7 @@ func (q Quality) level() level {
 	return [...]level{
 		{1, 256, locks.Detail{Fibres: 32, Load: 1.2, Skip: 0.45, Tolerance: 0.0016, Points: 33, Cells: 16, Gatherings: 1}},
 		{1, 384, locks.Detail{Fibres: 22, Load: 1.6, Skip: 0.15, Tolerance: 0.001, Points: 49, Cells: 19, Gatherings: 1}},
-		{2, 512, locks.Detail{Fibres: 13, Load: 1.5, Tolerance: 0.0006, Points: 66, Cells: 23, Gatherings: 1}},
+		{2, 512, locks.Detail{Fibres: 13, Load: 1.5, Tolerance: 0.0006, Points: 66, Cells: 22, Gatherings: 1}},
 		{2, 768, locks.Detail{Fibres: 6, Load: 20, Tolerance: 0.00025, Points: 113, Cells: 34, Gatherings: 2}},
 		{3, 768, locks.Detail{Fibres: 3, Load: 50, Tolerance: 0.00012, Points: 145, Cells: 54, Gatherings: 2}},
 	}[q-Lowest]

@@ -1,6 +1,7 @@
 package render_test
 
 import (
+	"bytes"
 	"image"
 	"image/png"
 	"math"
@@ -97,9 +98,7 @@ func levelsApart(reference, picture image.Image) float64 {
 }
 
 func readPNG(path string) image.Image {
-	file := lab.Must(os.Open(path))
-	defer file.Close()
-	return lab.Must(png.Decode(file))
+	return lab.Must(png.Decode(bytes.NewReader(lab.Must(os.ReadFile(path)))))
 }
 
 func TestHairIsWithinTenLevelsOfPathTracedPictures(t *testing.T) {

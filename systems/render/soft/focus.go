@@ -78,7 +78,8 @@ func (s *surround) halve(p *frame.Picture, width, height int, covered image.Rect
 		}
 		hair = append(hair, h)
 	}
-	shades := append(half.Shades[:0], p.Shades...)
+	shades := half.Shades[:0]
+	shades = append(shades, p.Shades...)
 	for i := range shades {
 		b := &shades[i].Bounds
 		b.Min, b.Max = b.Min.Div(2), b.Max.Div(2)

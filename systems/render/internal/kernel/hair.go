@@ -116,7 +116,8 @@ type Lit struct {
 
 // ShadeArgs are the arguments of [Shade]. A lane is a ribbon.
 type ShadeArgs struct {
-	FirstPair, Cell simd.Rows
+	FirstPair simd.Rows
+	Corners   [3]simd.Rows // scratch
 
 	Ribbons  *Ribbons
 	Rest     []Rest

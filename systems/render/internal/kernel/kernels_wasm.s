@@ -1276,12 +1276,12 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	I64Const $0; Set R14
 	Loop
 	I64Load args+0(FP); Set R0
-	AT(R0); F32Load $1080; F32x4Splat; Set V0
-	AT(R0); I64Load $128; Set R1
+	AT(R0); F32Load $1208; F32x4Splat; Set V0
+	AT(R0); I64Load $256; Set R1
 	Get R14; Set R2
 	Get R1; Get R2; I64Add; Set R1
 	Get V0; AT(R1); V128Load $576; F32x4Sub; Set V0
-	AT(R0); F32Load $1084; F32x4Splat; Set V1
+	AT(R0); F32Load $1212; F32x4Splat; Set V1
 	Get V0; Get V1; F32x4Mul; Set V0
 	V128Const $0, $0; Set V1
 	AT(R15); Get V1; V128Store $0, $0
@@ -1400,327 +1400,301 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V11; Get V11; F32x4Mul; Set V11
 	Get V11; Get V11; F32x4Mul; Set V11
 	Get V2; Get V11; F32x4Div; Set V11
-	AT(R0); I64Load $232; Set R3
-	AT(R0); I64Load $328; Set R4
+	AT(R0); I64Load $360; Set R3
+	AT(R0); I64Load $456; Set R4
 	Get R4; I64Const $-1; I64Add; Set R5
-	AT(R0); I64Load $160; Set R6
+	AT(R0); I64Load $288; Set R6
 	Get R6; Get R2; I64Add; Set R6
-	AT(R0); F32Load $464; F32x4Splat; Set V6
-	AT(R0); F32Load $468; F32x4Splat; Set V12
-	AT(R0); F32Load $472; F32x4Splat; Set V13
-	AT(R0); F32Load $416; F32x4Splat; Set V14
-	AT(R0); F32Load $420; F32x4Splat; Set V15
-	AT(R0); F32Load $424; F32x4Splat; Set V3
+	AT(R0); F32Load $592; F32x4Splat; Set V6
+	AT(R0); F32Load $596; F32x4Splat; Set V12
+	AT(R0); F32Load $600; F32x4Splat; Set V13
+	AT(R0); F32Load $544; F32x4Splat; Set V14
+	AT(R0); F32Load $548; F32x4Splat; Set V15
+	AT(R0); F32Load $552; F32x4Splat; Set V3
 	AT(R15); Get V0; V128Store $0, $48
-	AT(R0); F32Load $432; F32x4Splat; Set V0
-	AT(R0); F32Load $436; F32x4Splat; Set V2
-	AT(R0); F32Load $440; F32x4Splat; Set V4
+	AT(R0); F32Load $560; F32x4Splat; Set V0
+	AT(R0); F32Load $564; F32x4Splat; Set V4
+	AT(R0); F32Load $568; F32x4Splat; Set V2
 	AT(R15); Get V8; V128Store $0, $64
-	AT(R0); F32Load $448; F32x4Splat; Set V8
+	AT(R0); F32Load $576; F32x4Splat; Set V8
 	AT(R15); Get V11; V128Store $0, $80
-	AT(R0); F32Load $452; F32x4Splat; Set V11
+	AT(R0); F32Load $580; F32x4Splat; Set V11
 	AT(R15); Get V7; V128Store $0, $96
-	AT(R0); F32Load $456; F32x4Splat; Set V7
+	AT(R0); F32Load $584; F32x4Splat; Set V7
 	AT(R15); Get V10; V128Store $0, $112
-	AT(R0); F32Load $480; F32x4Splat; Set V10
+	AT(R0); F32Load $608; F32x4Splat; Set V10
 	AT(R15); Get V5; V128Store $0, $128
-	AT(R0); F32Load $484; F32x4Splat; Set V5
+	AT(R0); F32Load $612; F32x4Splat; Set V5
 	AT(R15); Get V9; V128Store $0, $144
-	AT(R0); F32Load $488; F32x4Splat; Set V9
-	AT(R0); I64Load $336; Set R7
-	AT(R0); I64Load $344; Set R8
+	AT(R0); F32Load $616; F32x4Splat; Set V9
+	AT(R0); I64Load $464; Set R7
+	AT(R0); I64Load $472; Set R8
 	Get R7; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V1
 	AT(R15); Get V1; V128Store $0, $160
 	Get R8; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V1
-	Get R0; Get R2; I64Add; Set R9
-	AT(R0); I64Load $208; Set R10
-	Get R10; Get R7; I64Const $32; I64Mul; I64Add; Set R11
-	Get R10; Get R8; I64Const $32; I64Mul; I64Add; Set R12
-	Get R8; Get R7; I64Add; Set R13
-	AT(R15); Get R1; I64Store $176
-	Get R10; Get R13; I64Const $32; I64Mul; I64Add; Set R1
+	Get R7; Get R8; I64Add; Set R7
+	Get R7; I64Const $1; I64Add; Set R8
+	AT(R15); Get V1; V128Store $0, $176
+	Get R8; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V1
+	Get R0; Get R2; I64Add; Set R8
+	AT(R0); I64Load $336; Set R9
+	Get R9; Get R7; I64Const $32; I64Mul; I64Add; Set R10
 	AT(R15); Get V1; V128Store $0, $192
-	AT(R0); F32Load $1140; F32x4Splat; Set V1
+	AT(R0); F32Load $1268; F32x4Splat; Set V1
 	AT(R15); Get V1; V128Store $0, $208
-	AT(R0); F32Load $1144; F32x4Splat; Set V1
+	AT(R0); F32Load $1272; F32x4Splat; Set V1
 	AT(R15); Get V1; V128Store $0, $224
-	AT(R0); F32Load $1148; F32x4Splat; Set V1
+	AT(R0); F32Load $1276; F32x4Splat; Set V1
 	AT(R15); Get V1; V128Store $0, $240
-	AT(R0); F32Load $1136; F32x4Splat; Set V1
-	AT(R15); Get R4; I64Store $256
-	Get R5; Set R4
-	AT(R15); Get V0; V128Store $0, $272
-	AT(R15); Get V1; V128Store $0, $288
-	AT(R15); Get V2; V128Store $0, $304
-	AT(R15); Get V3; V128Store $0, $320
-	AT(R15); Get V4; V128Store $0, $336
-	AT(R15); Get V5; V128Store $0, $352
-	AT(R15); Get V6; V128Store $0, $368
-	AT(R15); Get V7; V128Store $0, $384
-	AT(R15); Get V8; V128Store $0, $400
-	AT(R15); Get V9; V128Store $0, $416
-	AT(R15); Get V10; V128Store $0, $432
-	AT(R15); Get V11; V128Store $0, $448
-	AT(R15); Get V12; V128Store $0, $464
-	AT(R15); Get V13; V128Store $0, $480
-	AT(R15); Get V14; V128Store $0, $496
-	AT(R15); Get V15; V128Store $0, $512
-	AT(R15); Get R0; I64Store $528
-	AT(R15); Get R1; I64Store $536
-	AT(R15); Get R2; I64Store $544
-	AT(R15); Get R3; I64Store $552
-	AT(R15); Get R5; I64Store $560
-	AT(R15); Get R6; I64Store $568
-	AT(R15); Get R7; I64Store $576
-	AT(R15); Get R8; I64Store $584
-	AT(R15); Get R9; I64Store $592
-	AT(R15); Get R10; I64Store $600
-	AT(R15); Get R11; I64Store $608
-	AT(R15); Get R12; I64Store $616
-	AT(R15); Get R13; I64Store $624
-	AT(R15); I64Load $592; Set R0
-	AT(R15); I64Load $600; Set R1
-	AT(R15); I64Load $608; Set R2
-	AT(R15); I64Load $616; Set R3
-	Block; Get R4; I64Const $0; I64LtS; BrIf $0; Loop
-	AT(R15); I64Load $568; Set R5
-	Get R5; Get R4; I64Const $256; I64Mul; I64Add; Set R6
-	AT(R6); V128Load $0; Set V0
-	AT(R15); V128Load $368; Set V1
-	Get V0; AT(R15); V128Load $496; F32x4Mul; Get V1; F32x4Add; Set V2
-	AT(R15); V128Load $464; Set V3
-	Get V0; AT(R15); V128Load $512; F32x4Mul; Get V3; F32x4Add; Set V4
-	AT(R15); V128Load $480; Set V5
-	Get V0; AT(R15); V128Load $320; F32x4Mul; Get V5; F32x4Add; Set V0
-	AT(R6); V128Load $64; Set V6
-	Get V6; AT(R15); V128Load $272; F32x4Mul; Get V2; F32x4Add; Set V2
-	Get V6; AT(R15); V128Load $304; F32x4Mul; Get V4; F32x4Add; Set V4
-	Get V6; AT(R15); V128Load $336; F32x4Mul; Get V0; F32x4Add; Set V6
-	AT(R6); V128Load $128; Set V0
-	Get V0; AT(R15); V128Load $400; F32x4Mul; Get V2; F32x4Add; Set V2
-	Get V0; AT(R15); V128Load $448; F32x4Mul; Get V4; F32x4Add; Set V4
-	Get V0; AT(R15); V128Load $384; F32x4Mul; Get V6; F32x4Add; Set V0
-	V128Const $0, $0; Set V6
-	Get V6; Get V2; F32x4Pmax; Set V2
-	Get V6; Get V4; F32x4Pmax; Set V4
-	Get V6; Get V0; F32x4Pmax; Set V0
-	AT(R15); V128Load $432; Get V2; F32x4Pmin; Set V2
-	AT(R15); V128Load $352; Get V4; F32x4Pmin; Set V4
-	AT(R15); V128Load $416; Get V0; F32x4Pmin; Set V0
-	Get V2; F32x4Floor; Set V7
-	Get V4; F32x4Floor; Set V8
-	Get V0; F32x4Floor; Set V9
-	Get V2; Get V7; F32x4Sub; Set V2
-	Get V4; Get V8; F32x4Sub; Set V4
-	Get V0; Get V9; F32x4Sub; Set V0
-	Get V8; AT(R15); V128Load $160; F32x4Mul; Get V7; F32x4Add; Set V8
-	Get V9; AT(R15); V128Load $192; F32x4Mul; Get V8; F32x4Add; Set V9
-	AT(R0); Get V9; I32x4TruncSatF32x4S; V128Store $0, $64
-	AT(R0); I64Load32S $64; Set R6
-	Get R1; Get R6; I64Const $32; I64Mul; I64Add; Set R7
-	AT(R0); I64Load32S $68; Set R8
-	Get R1; Get R8; I64Const $32; I64Mul; I64Add; Set R9
-	AT(R0); I64Load32S $72; Set R10
-	Get R1; Get R10; I64Const $32; I64Mul; I64Add; Set R11
-	AT(R0); I64Load32S $76; Set R12
-	Get R1; Get R12; I64Const $32; I64Mul; I64Add; Set R13
-	AT(R7); F32Load $0; F32x4Splat; AT(R9); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R13); F32Load $0; F32x4ReplaceLane $0, $3; Set V7
-	AT(R7); F32Load $4; F32x4Splat; AT(R9); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R13); F32Load $4; F32x4ReplaceLane $0, $3; Set V8
-	AT(R7); F32Load $8; F32x4Splat; AT(R9); F32Load $8; F32x4ReplaceLane $0, $1; AT(R11); F32Load $8; F32x4ReplaceLane $0, $2; AT(R13); F32Load $8; F32x4ReplaceLane $0, $3; Set V9
-	AT(R7); F32Load $12; F32x4Splat; AT(R9); F32Load $12; F32x4ReplaceLane $0, $1; AT(R11); F32Load $12; F32x4ReplaceLane $0, $2; AT(R13); F32Load $12; F32x4ReplaceLane $0, $3; Set V10
-	AT(R7); F32Load $32; F32x4Splat; AT(R9); F32Load $32; F32x4ReplaceLane $0, $1; AT(R11); F32Load $32; F32x4ReplaceLane $0, $2; AT(R13); F32Load $32; F32x4ReplaceLane $0, $3; Set V11
-	AT(R7); F32Load $36; F32x4Splat; AT(R9); F32Load $36; F32x4ReplaceLane $0, $1; AT(R11); F32Load $36; F32x4ReplaceLane $0, $2; AT(R13); F32Load $36; F32x4ReplaceLane $0, $3; Set V12
-	AT(R7); F32Load $40; F32x4Splat; AT(R9); F32Load $40; F32x4ReplaceLane $0, $1; AT(R11); F32Load $40; F32x4ReplaceLane $0, $2; AT(R13); F32Load $40; F32x4ReplaceLane $0, $3; Set V13
-	AT(R7); F32Load $44; F32x4Splat; AT(R9); F32Load $44; F32x4ReplaceLane $0, $1; AT(R11); F32Load $44; F32x4ReplaceLane $0, $2; AT(R13); F32Load $44; F32x4ReplaceLane $0, $3; Set V14
-	Get V11; Get V7; F32x4Sub; Set V11
-	Get V2; Get V11; F32x4Mul; Get V7; F32x4Add; Set V11
-	Get V12; Get V8; F32x4Sub; Set V12
-	Get V2; Get V12; F32x4Mul; Get V8; F32x4Add; Set V12
-	Get V13; Get V9; F32x4Sub; Set V13
-	Get V2; Get V13; F32x4Mul; Get V9; F32x4Add; Set V13
-	Get V14; Get V10; F32x4Sub; Set V14
-	Get V2; Get V14; F32x4Mul; Get V10; F32x4Add; Set V14
-	Get R2; Get R6; I64Const $32; I64Mul; I64Add; Set R7
-	Get R2; Get R8; I64Const $32; I64Mul; I64Add; Set R9
-	Get R2; Get R10; I64Const $32; I64Mul; I64Add; Set R11
-	Get R2; Get R12; I64Const $32; I64Mul; I64Add; Set R13
-	AT(R7); F32Load $0; F32x4Splat; AT(R9); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R13); F32Load $0; F32x4ReplaceLane $0, $3; Set V7
-	AT(R7); F32Load $4; F32x4Splat; AT(R9); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R13); F32Load $4; F32x4ReplaceLane $0, $3; Set V8
-	AT(R7); F32Load $8; F32x4Splat; AT(R9); F32Load $8; F32x4ReplaceLane $0, $1; AT(R11); F32Load $8; F32x4ReplaceLane $0, $2; AT(R13); F32Load $8; F32x4ReplaceLane $0, $3; Set V9
-	AT(R7); F32Load $12; F32x4Splat; AT(R9); F32Load $12; F32x4ReplaceLane $0, $1; AT(R11); F32Load $12; F32x4ReplaceLane $0, $2; AT(R13); F32Load $12; F32x4ReplaceLane $0, $3; Set V10
-	AT(R7); F32Load $32; F32x4Splat; AT(R9); F32Load $32; F32x4ReplaceLane $0, $1; AT(R11); F32Load $32; F32x4ReplaceLane $0, $2; AT(R13); F32Load $32; F32x4ReplaceLane $0, $3; Set V15
-	AT(R7); F32Load $36; F32x4Splat; AT(R9); F32Load $36; F32x4ReplaceLane $0, $1; AT(R11); F32Load $36; F32x4ReplaceLane $0, $2; AT(R13); F32Load $36; F32x4ReplaceLane $0, $3; Set V1
-	AT(R7); F32Load $40; F32x4Splat; AT(R9); F32Load $40; F32x4ReplaceLane $0, $1; AT(R11); F32Load $40; F32x4ReplaceLane $0, $2; AT(R13); F32Load $40; F32x4ReplaceLane $0, $3; Set V3
-	AT(R7); F32Load $44; F32x4Splat; AT(R9); F32Load $44; F32x4ReplaceLane $0, $1; AT(R11); F32Load $44; F32x4ReplaceLane $0, $2; AT(R13); F32Load $44; F32x4ReplaceLane $0, $3; Set V5
-	Get V15; Get V7; F32x4Sub; Set V15
-	Get V2; Get V15; F32x4Mul; Get V7; F32x4Add; Set V15
-	Get V1; Get V8; F32x4Sub; Set V1
-	Get V2; Get V1; F32x4Mul; Get V8; F32x4Add; Set V1
-	Get V3; Get V9; F32x4Sub; Set V3
-	Get V2; Get V3; F32x4Mul; Get V9; F32x4Add; Set V3
+	AT(R0); F32Load $1264; F32x4Splat; Set V1
+	Get R5; Set R11
+	AT(R15); Get V0; V128Store $0, $256
+	AT(R15); Get V1; V128Store $0, $272
+	AT(R15); Get V2; V128Store $0, $288
+	AT(R15); Get V3; V128Store $0, $304
+	AT(R15); Get V4; V128Store $0, $320
+	AT(R15); Get V5; V128Store $0, $336
+	AT(R15); Get V6; V128Store $0, $352
+	AT(R15); Get V7; V128Store $0, $368
+	AT(R15); Get V8; V128Store $0, $384
+	AT(R15); Get V9; V128Store $0, $400
+	AT(R15); Get V10; V128Store $0, $416
+	AT(R15); Get V11; V128Store $0, $432
+	AT(R15); Get V12; V128Store $0, $448
+	AT(R15); Get V13; V128Store $0, $464
+	AT(R15); Get V14; V128Store $0, $480
+	AT(R15); Get V15; V128Store $0, $496
+	AT(R15); Get R0; I64Store $512
+	AT(R15); Get R1; I64Store $520
+	AT(R15); Get R2; I64Store $528
+	AT(R15); Get R3; I64Store $536
+	AT(R15); Get R4; I64Store $544
+	AT(R15); Get R5; I64Store $552
+	AT(R15); Get R6; I64Store $560
+	AT(R15); Get R7; I64Store $568
+	AT(R15); Get R8; I64Store $576
+	AT(R15); Get R9; I64Store $584
+	AT(R15); Get R10; I64Store $592
+	AT(R15); V128Load $32; Set V0
+	AT(R15); V128Load $16; Set V1
+	AT(R15); V128Load $0; Set V2
+	AT(R15); I64Load $576; Set R0
+	AT(R15); I64Load $584; Set R1
+	AT(R15); I64Load $592; Set R2
+	AT(R15); I64Load $560; Set R3
+	Block; Get R11; I64Const $0; I64LtS; BrIf $0; Loop
+	Get R3; Get R11; I64Const $256; I64Mul; I64Add; Set R4
+	AT(R4); V128Load $0; Set V3
+	AT(R15); V128Load $352; Set V4
+	Get V3; AT(R15); V128Load $480; F32x4Mul; Get V4; F32x4Add; Set V5
+	AT(R15); V128Load $448; Set V6
+	Get V3; AT(R15); V128Load $496; F32x4Mul; Get V6; F32x4Add; Set V7
+	AT(R15); V128Load $464; Set V8
+	Get V3; AT(R15); V128Load $304; F32x4Mul; Get V8; F32x4Add; Set V3
+	AT(R4); V128Load $64; Set V9
+	Get V9; AT(R15); V128Load $256; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V9; AT(R15); V128Load $320; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V9; AT(R15); V128Load $288; F32x4Mul; Get V3; F32x4Add; Set V9
+	AT(R4); V128Load $128; Set V3
+	Get V3; AT(R15); V128Load $384; F32x4Mul; Get V5; F32x4Add; Set V5
+	Get V3; AT(R15); V128Load $432; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V3; AT(R15); V128Load $368; F32x4Mul; Get V9; F32x4Add; Set V3
+	V128Const $0, $0; Set V9
+	Get V9; Get V5; F32x4Pmax; Set V5
+	Get V9; Get V7; F32x4Pmax; Set V7
+	Get V9; Get V3; F32x4Pmax; Set V3
+	AT(R15); V128Load $416; Get V5; F32x4Pmin; Set V5
+	AT(R15); V128Load $336; Get V7; F32x4Pmin; Set V7
+	AT(R15); V128Load $400; Get V3; F32x4Pmin; Set V3
+	Get V5; F32x4Floor; Set V10
+	Get V7; F32x4Floor; Set V11
+	Get V3; F32x4Floor; Set V12
 	Get V5; Get V10; F32x4Sub; Set V5
-	Get V2; Get V5; F32x4Mul; Get V10; F32x4Add; Set V5
-	Get V15; Get V11; F32x4Sub; Set V15
-	Get V4; Get V15; F32x4Mul; Get V11; F32x4Add; Set V15
-	Get V1; Get V12; F32x4Sub; Set V1
-	Get V4; Get V1; F32x4Mul; Get V12; F32x4Add; Set V1
-	Get V3; Get V13; F32x4Sub; Set V3
-	Get V4; Get V3; F32x4Mul; Get V13; F32x4Add; Set V3
-	Get V5; Get V14; F32x4Sub; Set V5
-	Get V4; Get V5; F32x4Mul; Get V14; F32x4Add; Set V5
-	Get R3; Get R6; I64Const $32; I64Mul; I64Add; Set R7
-	Get R3; Get R8; I64Const $32; I64Mul; I64Add; Set R9
-	Get R3; Get R10; I64Const $32; I64Mul; I64Add; Set R11
-	Get R3; Get R12; I64Const $32; I64Mul; I64Add; Set R13
-	AT(R7); F32Load $0; F32x4Splat; AT(R9); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R13); F32Load $0; F32x4ReplaceLane $0, $3; Set V7
-	AT(R7); F32Load $4; F32x4Splat; AT(R9); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R13); F32Load $4; F32x4ReplaceLane $0, $3; Set V8
-	AT(R7); F32Load $8; F32x4Splat; AT(R9); F32Load $8; F32x4ReplaceLane $0, $1; AT(R11); F32Load $8; F32x4ReplaceLane $0, $2; AT(R13); F32Load $8; F32x4ReplaceLane $0, $3; Set V9
-	AT(R7); F32Load $12; F32x4Splat; AT(R9); F32Load $12; F32x4ReplaceLane $0, $1; AT(R11); F32Load $12; F32x4ReplaceLane $0, $2; AT(R13); F32Load $12; F32x4ReplaceLane $0, $3; Set V10
-	AT(R7); F32Load $32; F32x4Splat; AT(R9); F32Load $32; F32x4ReplaceLane $0, $1; AT(R11); F32Load $32; F32x4ReplaceLane $0, $2; AT(R13); F32Load $32; F32x4ReplaceLane $0, $3; Set V11
-	AT(R7); F32Load $36; F32x4Splat; AT(R9); F32Load $36; F32x4ReplaceLane $0, $1; AT(R11); F32Load $36; F32x4ReplaceLane $0, $2; AT(R13); F32Load $36; F32x4ReplaceLane $0, $3; Set V12
-	AT(R7); F32Load $40; F32x4Splat; AT(R9); F32Load $40; F32x4ReplaceLane $0, $1; AT(R11); F32Load $40; F32x4ReplaceLane $0, $2; AT(R13); F32Load $40; F32x4ReplaceLane $0, $3; Set V13
-	AT(R7); F32Load $44; F32x4Splat; AT(R9); F32Load $44; F32x4ReplaceLane $0, $1; AT(R11); F32Load $44; F32x4ReplaceLane $0, $2; AT(R13); F32Load $44; F32x4ReplaceLane $0, $3; Set V14
-	Get V11; Get V7; F32x4Sub; Set V11
-	Get V2; Get V11; F32x4Mul; Get V7; F32x4Add; Set V11
-	Get V12; Get V8; F32x4Sub; Set V12
-	Get V2; Get V12; F32x4Mul; Get V8; F32x4Add; Set V12
-	Get V13; Get V9; F32x4Sub; Set V13
-	Get V2; Get V13; F32x4Mul; Get V9; F32x4Add; Set V13
-	Get V14; Get V10; F32x4Sub; Set V14
-	Get V2; Get V14; F32x4Mul; Get V10; F32x4Add; Set V14
-	AT(R15); I64Load $536; Set R7
-	Get R7; Get R6; I64Const $32; I64Mul; I64Add; Set R6
-	Get R7; Get R8; I64Const $32; I64Mul; I64Add; Set R8
-	Get R7; Get R10; I64Const $32; I64Mul; I64Add; Set R10
-	Get R7; Get R12; I64Const $32; I64Mul; I64Add; Set R12
-	AT(R6); F32Load $0; F32x4Splat; AT(R8); F32Load $0; F32x4ReplaceLane $0, $1; AT(R10); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V7
-	AT(R6); F32Load $4; F32x4Splat; AT(R8); F32Load $4; F32x4ReplaceLane $0, $1; AT(R10); F32Load $4; F32x4ReplaceLane $0, $2; AT(R12); F32Load $4; F32x4ReplaceLane $0, $3; Set V8
-	AT(R6); F32Load $8; F32x4Splat; AT(R8); F32Load $8; F32x4ReplaceLane $0, $1; AT(R10); F32Load $8; F32x4ReplaceLane $0, $2; AT(R12); F32Load $8; F32x4ReplaceLane $0, $3; Set V9
-	AT(R6); F32Load $12; F32x4Splat; AT(R8); F32Load $12; F32x4ReplaceLane $0, $1; AT(R10); F32Load $12; F32x4ReplaceLane $0, $2; AT(R12); F32Load $12; F32x4ReplaceLane $0, $3; Set V10
-	AT(R6); F32Load $32; F32x4Splat; AT(R8); F32Load $32; F32x4ReplaceLane $0, $1; AT(R10); F32Load $32; F32x4ReplaceLane $0, $2; AT(R12); F32Load $32; F32x4ReplaceLane $0, $3; Set V6
-	AT(R15); Get V5; V128Store $0, $640
-	AT(R6); F32Load $36; F32x4Splat; AT(R8); F32Load $36; F32x4ReplaceLane $0, $1; AT(R10); F32Load $36; F32x4ReplaceLane $0, $2; AT(R12); F32Load $36; F32x4ReplaceLane $0, $3; Set V5
-	AT(R15); Get V3; V128Store $0, $656
-	AT(R6); F32Load $40; F32x4Splat; AT(R8); F32Load $40; F32x4ReplaceLane $0, $1; AT(R10); F32Load $40; F32x4ReplaceLane $0, $2; AT(R12); F32Load $40; F32x4ReplaceLane $0, $3; Set V3
-	AT(R15); Get V1; V128Store $0, $672
-	AT(R6); F32Load $44; F32x4Splat; AT(R8); F32Load $44; F32x4ReplaceLane $0, $1; AT(R10); F32Load $44; F32x4ReplaceLane $0, $2; AT(R12); F32Load $44; F32x4ReplaceLane $0, $3; Set V1
-	Get V6; Get V7; F32x4Sub; Set V6
-	Get V2; Get V6; F32x4Mul; Get V7; F32x4Add; Set V6
-	Get V5; Get V8; F32x4Sub; Set V5
-	Get V2; Get V5; F32x4Mul; Get V8; F32x4Add; Set V5
-	Get V3; Get V9; F32x4Sub; Set V3
-	Get V2; Get V3; F32x4Mul; Get V9; F32x4Add; Set V3
-	Get V1; Get V10; F32x4Sub; Set V1
-	Get V2; Get V1; F32x4Mul; Get V10; F32x4Add; Set V2
-	Get V6; Get V11; F32x4Sub; Set V6
-	Get V4; Get V6; F32x4Mul; Get V11; F32x4Add; Set V6
-	Get V5; Get V12; F32x4Sub; Set V5
-	Get V4; Get V5; F32x4Mul; Get V12; F32x4Add; Set V5
-	Get V3; Get V13; F32x4Sub; Set V3
-	Get V4; Get V3; F32x4Mul; Get V13; F32x4Add; Set V3
-	Get V2; Get V14; F32x4Sub; Set V2
-	Get V4; Get V2; F32x4Mul; Get V14; F32x4Add; Set V4
-	Get V6; Get V15; F32x4Sub; Set V6
-	Get V0; Get V6; F32x4Mul; Get V15; F32x4Add; Set V6
-	AT(R15); V128Load $672; Set V1
-	Get V5; Get V1; F32x4Sub; Set V5
-	Get V0; Get V5; F32x4Mul; Get V1; F32x4Add; Set V5
-	AT(R15); V128Load $656; Set V1
-	Get V3; Get V1; F32x4Sub; Set V3
-	Get V0; Get V3; F32x4Mul; Get V1; F32x4Add; Set V3
-	AT(R15); V128Load $640; Set V1
-	Get V4; Get V1; F32x4Sub; Set V4
-	Get V0; Get V4; F32x4Mul; Get V1; F32x4Add; Set V0
-	Get R4; I64Const $1; I64Add; Set R6
-	AT(R15); I64Load $560; Set R8
-	Get R6; Get R8; Get R6; Get R8; I64LtS; Select; Set R6
-	Get R5; Get R6; I64Const $256; I64Mul; I64Add; Set R6
-	Get R4; I64Const $-1; I64Add; Set R9
-	I64Const $0; Set R10
-	Get R9; Get R10; Get R9; Get R10; I64GtS; Select; Set R9
-	Get R5; Get R9; I64Const $256; I64Mul; I64Add; Set R9
-	AT(R9); V128Load $0; Set V1
-	AT(R6); V128Load $0; Get V1; F32x4Sub; Set V1
-	AT(R9); V128Load $64; Set V2
-	AT(R6); V128Load $64; Get V2; F32x4Sub; Set V2
-	AT(R9); V128Load $128; Set V4
-	AT(R6); V128Load $128; Get V4; F32x4Sub; Set V4
-	Get V1; Get V1; F32x4Mul; Set V7
-	Get V2; Get V2; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V7; Get V11; F32x4Sub; Set V7
+	Get V3; Get V12; F32x4Sub; Set V3
+	AT(R15); V128Load $160; Set V13
+	Get V11; Get V13; F32x4Mul; Get V10; F32x4Add; Set V11
+	AT(R15); V128Load $176; Set V10
+	Get V12; Get V10; F32x4Mul; Get V11; F32x4Add; Set V12
+	Get V7; Get V5; F32x4Pmax; Set V11
+	Get V3; Get V11; F32x4Pmax; Set V11
+	Get V7; Get V5; F32x4Pmin; Set V14
+	Get V3; Get V14; F32x4Pmin; Set V14
+	Get V5; Get V7; F32x4Add; Set V15
+	Get V3; Get V15; F32x4Add; Set V3
+	Get V3; Get V11; F32x4Sub; Set V3
+	Get V3; Get V14; F32x4Sub; Set V3
+	Get V7; Get V11; F32x4Lt; Set V15
+	Get V10; Get V13; Get V15; V128Bitselect; Set V15
+	Get V5; Get V11; F32x4Lt; Set V4
+	Get V15; I32Const $·wasmConstants(SB); V128Load $0; Get V4; V128Bitselect; Set V4
+	Get V14; Get V7; F32x4Lt; Set V7
+	Get V10; Get V13; Get V7; V128Bitselect; Set V7
+	Get V14; Get V5; F32x4Lt; Set V5
+	I32Const $·wasmConstants(SB); V128Load $0; Set V15
+	Get V7; Get V15; Get V5; V128Bitselect; Set V5
+	Get V12; Get V4; F32x4Add; Set V4
+	Get V12; AT(R15); V128Load $192; F32x4Add; Set V7
+	Get V7; Get V5; F32x4Sub; Set V7
+	AT(R0); Get V12; I32x4TruncSatF32x4S; V128Store $0, $64
+	AT(R0); Get V4; I32x4TruncSatF32x4S; V128Store $0, $128
+	AT(R0); Get V7; I32x4TruncSatF32x4S; V128Store $0, $192
+	Get V15; Get V11; F32x4Sub; Set V4
+	AT(R0); I64Load32S $64; Set R4
+	Get R1; Get R4; I64Const $32; I64Mul; I64Add; Set R5
+	AT(R0); I64Load32S $68; Set R6
+	Get R1; Get R6; I64Const $32; I64Mul; I64Add; Set R7
+	AT(R0); I64Load32S $72; Set R8
+	Get R1; Get R8; I64Const $32; I64Mul; I64Add; Set R9
+	AT(R0); I64Load32S $76; Set R10
+	Get R1; Get R10; I64Const $32; I64Mul; I64Add; Set R12
+	AT(R5); F32Load $0; F32x4Splat; AT(R7); F32Load $0; F32x4ReplaceLane $0, $1; AT(R9); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V5
+	AT(R5); F32Load $4; F32x4Splat; AT(R7); F32Load $4; F32x4ReplaceLane $0, $1; AT(R9); F32Load $4; F32x4ReplaceLane $0, $2; AT(R12); F32Load $4; F32x4ReplaceLane $0, $3; Set V7
+	AT(R5); F32Load $8; F32x4Splat; AT(R7); F32Load $8; F32x4ReplaceLane $0, $1; AT(R9); F32Load $8; F32x4ReplaceLane $0, $2; AT(R12); F32Load $8; F32x4ReplaceLane $0, $3; Set V12
+	AT(R5); F32Load $12; F32x4Splat; AT(R7); F32Load $12; F32x4ReplaceLane $0, $1; AT(R9); F32Load $12; F32x4ReplaceLane $0, $2; AT(R12); F32Load $12; F32x4ReplaceLane $0, $3; Set V6
+	Get V4; Get V5; F32x4Mul; Set V5
+	Get V4; Get V7; F32x4Mul; Set V7
+	Get V4; Get V12; F32x4Mul; Set V12
+	Get V4; Get V6; F32x4Mul; Set V4
+	Get V11; Get V3; F32x4Sub; Set V11
+	AT(R0); I64Load32S $128; Set R5
+	Get R1; Get R5; I64Const $32; I64Mul; I64Add; Set R5
+	AT(R0); I64Load32S $132; Set R7
+	Get R1; Get R7; I64Const $32; I64Mul; I64Add; Set R7
+	AT(R0); I64Load32S $136; Set R9
+	Get R1; Get R9; I64Const $32; I64Mul; I64Add; Set R9
+	AT(R0); I64Load32S $140; Set R12
+	Get R1; Get R12; I64Const $32; I64Mul; I64Add; Set R12
+	AT(R5); F32Load $0; F32x4Splat; AT(R7); F32Load $0; F32x4ReplaceLane $0, $1; AT(R9); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V6
+	AT(R5); F32Load $4; F32x4Splat; AT(R7); F32Load $4; F32x4ReplaceLane $0, $1; AT(R9); F32Load $4; F32x4ReplaceLane $0, $2; AT(R12); F32Load $4; F32x4ReplaceLane $0, $3; Set V8
+	AT(R5); F32Load $8; F32x4Splat; AT(R7); F32Load $8; F32x4ReplaceLane $0, $1; AT(R9); F32Load $8; F32x4ReplaceLane $0, $2; AT(R12); F32Load $8; F32x4ReplaceLane $0, $3; Set V9
+	AT(R5); F32Load $12; F32x4Splat; AT(R7); F32Load $12; F32x4ReplaceLane $0, $1; AT(R9); F32Load $12; F32x4ReplaceLane $0, $2; AT(R12); F32Load $12; F32x4ReplaceLane $0, $3; Set V10
+	Get V11; Get V6; F32x4Mul; Get V5; F32x4Add; Set V6
+	Get V11; Get V8; F32x4Mul; Get V7; F32x4Add; Set V8
+	Get V11; Get V9; F32x4Mul; Get V12; F32x4Add; Set V9
+	Get V11; Get V10; F32x4Mul; Get V4; F32x4Add; Set V11
+	Get V3; Get V14; F32x4Sub; Set V3
+	AT(R0); I64Load32S $192; Set R5
+	Get R1; Get R5; I64Const $32; I64Mul; I64Add; Set R5
+	AT(R0); I64Load32S $196; Set R7
+	Get R1; Get R7; I64Const $32; I64Mul; I64Add; Set R7
+	AT(R0); I64Load32S $200; Set R9
+	Get R1; Get R9; I64Const $32; I64Mul; I64Add; Set R9
+	AT(R0); I64Load32S $204; Set R12
+	Get R1; Get R12; I64Const $32; I64Mul; I64Add; Set R12
+	AT(R5); F32Load $0; F32x4Splat; AT(R7); F32Load $0; F32x4ReplaceLane $0, $1; AT(R9); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V4
+	AT(R5); F32Load $4; F32x4Splat; AT(R7); F32Load $4; F32x4ReplaceLane $0, $1; AT(R9); F32Load $4; F32x4ReplaceLane $0, $2; AT(R12); F32Load $4; F32x4ReplaceLane $0, $3; Set V5
+	AT(R5); F32Load $8; F32x4Splat; AT(R7); F32Load $8; F32x4ReplaceLane $0, $1; AT(R9); F32Load $8; F32x4ReplaceLane $0, $2; AT(R12); F32Load $8; F32x4ReplaceLane $0, $3; Set V7
+	AT(R5); F32Load $12; F32x4Splat; AT(R7); F32Load $12; F32x4ReplaceLane $0, $1; AT(R9); F32Load $12; F32x4ReplaceLane $0, $2; AT(R12); F32Load $12; F32x4ReplaceLane $0, $3; Set V10
+	Get V3; Get V4; F32x4Mul; Get V6; F32x4Add; Set V4
+	Get V3; Get V5; F32x4Mul; Get V8; F32x4Add; Set V5
+	Get V3; Get V7; F32x4Mul; Get V9; F32x4Add; Set V7
+	Get V3; Get V10; F32x4Mul; Get V11; F32x4Add; Set V3
+	Get R2; Get R4; I64Const $32; I64Mul; I64Add; Set R4
+	Get R2; Get R6; I64Const $32; I64Mul; I64Add; Set R6
+	Get R2; Get R8; I64Const $32; I64Mul; I64Add; Set R8
+	Get R2; Get R10; I64Const $32; I64Mul; I64Add; Set R10
+	AT(R4); F32Load $32; F32x4Splat; AT(R6); F32Load $32; F32x4ReplaceLane $0, $1; AT(R8); F32Load $32; F32x4ReplaceLane $0, $2; AT(R10); F32Load $32; F32x4ReplaceLane $0, $3; Set V6
+	AT(R4); F32Load $36; F32x4Splat; AT(R6); F32Load $36; F32x4ReplaceLane $0, $1; AT(R8); F32Load $36; F32x4ReplaceLane $0, $2; AT(R10); F32Load $36; F32x4ReplaceLane $0, $3; Set V8
+	AT(R4); F32Load $40; F32x4Splat; AT(R6); F32Load $40; F32x4ReplaceLane $0, $1; AT(R8); F32Load $40; F32x4ReplaceLane $0, $2; AT(R10); F32Load $40; F32x4ReplaceLane $0, $3; Set V9
+	AT(R4); F32Load $44; F32x4Splat; AT(R6); F32Load $44; F32x4ReplaceLane $0, $1; AT(R8); F32Load $44; F32x4ReplaceLane $0, $2; AT(R10); F32Load $44; F32x4ReplaceLane $0, $3; Set V10
+	Get V14; Get V6; F32x4Mul; Get V4; F32x4Add; Set V6
+	Get V14; Get V8; F32x4Mul; Get V5; F32x4Add; Set V8
+	Get V14; Get V9; F32x4Mul; Get V7; F32x4Add; Set V9
+	Get V14; Get V10; F32x4Mul; Get V3; F32x4Add; Set V14
+	Get R11; I64Const $1; I64Add; Set R4
+	AT(R15); I64Load $552; Set R5
+	Get R4; Get R5; Get R4; Get R5; I64LtS; Select; Set R4
+	Get R3; Get R4; I64Const $256; I64Mul; I64Add; Set R4
+	Get R11; I64Const $-1; I64Add; Set R6
+	I64Const $0; Set R7
+	Get R6; Get R7; Get R6; Get R7; I64GtS; Select; Set R6
+	Get R3; Get R6; I64Const $256; I64Mul; I64Add; Set R6
+	AT(R6); V128Load $0; Set V3
+	AT(R4); V128Load $0; Get V3; F32x4Sub; Set V3
+	AT(R6); V128Load $64; Set V4
+	AT(R4); V128Load $64; Get V4; F32x4Sub; Set V4
+	AT(R6); V128Load $128; Set V5
+	AT(R4); V128Load $128; Get V5; F32x4Sub; Set V5
+	Get V3; Get V3; F32x4Mul; Set V7
 	Get V4; Get V4; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V5; Get V5; F32x4Mul; Get V7; F32x4Add; Set V7
 	I32Const $·wasmConstants(SB); V128Load $192; Get V7; F32x4Pmax; Set V7
 	Get V7; F32x4Sqrt; Set V7
-	I32Const $·wasmConstants(SB); V128Load $224; Set V8
-	Get V8; Get V7; F32x4Mul; Set V7
-	Get V1; AT(R15); V128Load $208; F32x4Mul; Set V1
-	Get V2; AT(R15); V128Load $224; F32x4Mul; Get V1; F32x4Add; Set V2
-	Get V4; AT(R15); V128Load $240; F32x4Mul; Get V2; F32x4Add; Set V4
-	Get V4; Get V7; F32x4Div; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $400; F32x4Mul; Get V8; F32x4Add; Set V4
-	I32Const $·wasmConstants(SB); V128Load $336; Get V4; F32x4Pmax; Set V4
-	I32Const $·wasmConstants(SB); V128Load $416; Get V4; F32x4Pmin; Set V4
-	I32Const $·wasmConstants(SB); V128Load $0; Get V4; F32x4Sub; Set V1
-	Get V1; AT(R15); V128Load $288; F32x4Mul; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $432; F32x4Mul; Set V1
-	Get V7; Get V1; F32x4Add; Set V2
-	Get V1; Get V2; F32x4Div; Set V1
-	AT(R15); V128Load $32; Get V6; F32x4Sub; Set V2
-	AT(R15); V128Load $16; Get V5; F32x4Sub; Set V9
-	AT(R15); V128Load $0; Get V3; F32x4Sub; Set V10
-	Get V1; Get V2; F32x4Mul; Get V6; F32x4Add; Set V2
-	AT(R15); Get V2; V128Store $0, $32
-	Get V1; Get V9; F32x4Mul; Get V5; F32x4Add; Set V9
-	AT(R15); Get V9; V128Store $0, $16
-	Get V1; Get V10; F32x4Mul; Get V3; F32x4Add; Set V1
-	AT(R15); Get V1; V128Store $0, $0
-	AT(R15); I64Load $552; Set R6
-	Get R6; Get R4; I64Const $144; I64Mul; I64Add; Set R9
-	AT(R9); Get V4; V128Store $0, $112
-	AT(R9); Get V0; V128Store $0, $48
-	AT(R9); Get V3; V128Store $0, $32
-	AT(R9); Get V5; V128Store $0, $16
-	AT(R9); Get V6; V128Store $0, $0
-	AT(R9); AT(R15); V128Load $32; V128Store $0, $64
-	AT(R9); AT(R15); V128Load $16; V128Store $0, $80
-	AT(R9); AT(R15); V128Load $0; V128Store $0, $96
-	AT(R15); V128Load $288; Set V0
-	Get V4; Get V0; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $432; Set V1
-	Get V1; Get V4; F32x4Mul; Set V4
-	Get V7; Get V4; F32x4Add; Set V7
-	Get V4; Get V7; F32x4Div; Set V4
-	AT(R9); Get V4; V128Store $0, $128
-	Get R4; I64Const $1; I64Sub; Set R4
-	Get R4; I64Const $0; I64GeS; BrIf $0; End
+	I32Const $·wasmConstants(SB); V128Load $224; Set V10
+	Get V10; Get V7; F32x4Mul; Set V7
+	Get V3; AT(R15); V128Load $208; F32x4Mul; Set V3
+	Get V4; AT(R15); V128Load $224; F32x4Mul; Get V3; F32x4Add; Set V4
+	Get V5; AT(R15); V128Load $240; F32x4Mul; Get V4; F32x4Add; Set V5
+	Get V5; Get V7; F32x4Div; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $400; F32x4Mul; Get V10; F32x4Add; Set V5
+	I32Const $·wasmConstants(SB); V128Load $336; Get V5; F32x4Pmax; Set V5
+	I32Const $·wasmConstants(SB); V128Load $416; Get V5; F32x4Pmin; Set V5
+	Get V15; Get V5; F32x4Sub; Set V3
+	Get V3; AT(R15); V128Load $272; F32x4Mul; Set V3
+	Get V3; I32Const $·wasmConstants(SB); V128Load $432; F32x4Mul; Set V3
+	Get V7; Get V3; F32x4Add; Set V4
+	Get V3; Get V4; F32x4Div; Set V3
+	Get V0; Get V6; F32x4Sub; Set V4
+	Get V1; Get V8; F32x4Sub; Set V11
+	Get V2; Get V9; F32x4Sub; Set V12
+	Get V3; Get V4; F32x4Mul; Get V6; F32x4Add; Set V4
+	Get V4; Set V0
+	Get V3; Get V11; F32x4Mul; Get V8; F32x4Add; Set V11
+	Get V11; Set V1
+	Get V3; Get V12; F32x4Mul; Get V9; F32x4Add; Set V3
+	Get V3; Set V2
+	AT(R15); I64Load $536; Set R4
+	Get R4; Get R11; I64Const $144; I64Mul; I64Add; Set R6
+	AT(R6); Get V5; V128Store $0, $112
+	AT(R6); Get V14; V128Store $0, $48
+	AT(R6); Get V9; V128Store $0, $32
+	AT(R6); Get V8; V128Store $0, $16
+	AT(R6); Get V6; V128Store $0, $0
+	AT(R6); Get V0; V128Store $0, $64
+	AT(R6); Get V1; V128Store $0, $80
+	AT(R6); Get V2; V128Store $0, $96
+	AT(R15); V128Load $272; Set V3
+	Get V5; Get V3; F32x4Mul; Set V5
+	I32Const $·wasmConstants(SB); V128Load $432; Set V4
+	Get V4; Get V5; F32x4Mul; Set V5
+	Get V7; Get V5; F32x4Add; Set V7
+	Get V5; Get V7; F32x4Div; Set V5
+	AT(R6); Get V5; V128Store $0, $128
+	Get R11; I64Const $1; I64Sub; Set R11
+	Get R11; I64Const $0; I64GeS; BrIf $0; End
 	End
-	AT(R15); I64Load $552; Set R4
-	AT(R15); AT(R4); V128Load $64; V128Store $0, $688
-	AT(R15); AT(R4); V128Load $80; V128Store $0, $704
-	AT(R15); AT(R4); V128Load $96; V128Store $0, $720
+	AT(R15); Get V0; V128Store $0, $32
+	AT(R15); Get V1; V128Store $0, $16
+	AT(R15); Get V2; V128Store $0, $0
+	AT(R15); I64Load $536; Set R4
+	AT(R15); AT(R4); V128Load $64; V128Store $0, $608
+	AT(R15); AT(R4); V128Load $80; V128Store $0, $624
+	AT(R15); AT(R4); V128Load $96; V128Store $0, $640
 	I32Const $·wasmConstants(SB); V128Load $32; Set V0
-	AT(R15); Get V0; V128Store $0, $736
-	AT(R15); Get V0; V128Store $0, $752
-	AT(R15); Get V0; V128Store $0, $768
+	AT(R15); Get V0; V128Store $0, $656
+	AT(R15); Get V0; V128Store $0, $672
+	AT(R15); Get V0; V128Store $0, $688
 	I32Const $·wasmConstants(SB); V128Load $48; Set V0
-	AT(R15); Get V0; V128Store $0, $784
-	AT(R15); Get V0; V128Store $0, $800
-	AT(R15); Get V0; V128Store $0, $816
-	AT(R15); I64Load $528; Set R5
-	AT(R5); I64Load $184; Set R6
-	AT(R5); F32Load $352; F32x4Splat; Set V0
-	AT(R5); F32Load $356; F32x4Splat; Set V1
-	AT(R5); F32Load $360; F32x4Splat; Set V2
-	AT(R5); F32Load $368; F32x4Splat; Set V3
-	AT(R5); F32Load $372; F32x4Splat; Set V4
-	AT(R5); F32Load $376; F32x4Splat; Set V5
-	AT(R5); F32Load $384; F32x4Splat; Set V6
-	AT(R5); F32Load $388; F32x4Splat; Set V7
-	AT(R5); F32Load $392; F32x4Splat; Set V8
-	AT(R5); F32Load $400; F32x4Splat; Set V9
-	AT(R5); F32Load $404; F32x4Splat; Set V10
-	AT(R5); F32Load $408; F32x4Splat; Set V11
-	AT(R5); F32Load $540; F32x4Splat; Set V12
-	AT(R5); F32Load $544; F32x4Splat; Set V13
+	AT(R15); Get V0; V128Store $0, $704
+	AT(R15); Get V0; V128Store $0, $720
+	AT(R15); Get V0; V128Store $0, $736
+	AT(R15); I64Load $512; Set R5
+	AT(R5); I64Load $312; Set R6
+	AT(R5); F32Load $480; F32x4Splat; Set V0
+	AT(R5); F32Load $484; F32x4Splat; Set V1
+	AT(R5); F32Load $488; F32x4Splat; Set V2
+	AT(R5); F32Load $496; F32x4Splat; Set V3
+	AT(R5); F32Load $500; F32x4Splat; Set V4
+	AT(R5); F32Load $504; F32x4Splat; Set V5
+	AT(R5); F32Load $512; F32x4Splat; Set V6
+	AT(R5); F32Load $516; F32x4Splat; Set V7
+	AT(R5); F32Load $520; F32x4Splat; Set V8
+	AT(R5); F32Load $528; F32x4Splat; Set V9
+	AT(R5); F32Load $532; F32x4Splat; Set V10
+	AT(R5); F32Load $536; F32x4Splat; Set V11
+	AT(R5); F32Load $668; F32x4Splat; Set V12
+	AT(R5); F32Load $672; F32x4Splat; Set V13
 	AT(R15); V128Load $128; Set V14
 	AT(R15); V128Load $144; Get V14; F32x4Sub; Set V15
 	AT(R15); V128Load $96; Set V14
@@ -1729,202 +1703,192 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	AT(R15); V128Load $64; Set V14
 	AT(R15); Get V15; V128Store $0, $112
 	AT(R15); V128Load $80; Get V14; F32x4Sub; Set V15
-	AT(R5); F32Load $1108; F32x4Splat; Set V14
+	AT(R5); F32Load $1236; F32x4Splat; Set V14
 	AT(R15); Get V15; V128Store $0, $80
-	AT(R5); F32Load $1112; F32x4Splat; Set V15
-	AT(R15); Get V13; V128Store $0, $288
-	AT(R5); F32Load $1116; F32x4Splat; Set V13
+	AT(R5); F32Load $1240; F32x4Splat; Set V15
+	AT(R15); Get V13; V128Store $0, $272
+	AT(R5); F32Load $1244; F32x4Splat; Set V13
 	AT(R15); Get V13; V128Store $0, $240
-	AT(R5); F32Load $1120; F32x4Splat; Set V13
+	AT(R5); F32Load $1248; F32x4Splat; Set V13
 	AT(R15); Get V12; V128Store $0, $224
 	Get V13; I32Const $·wasmConstants(SB); V128Load $448; F32x4Mul; Set V12
 	AT(R15); Get V13; V128Store $0, $208
-	AT(R5); F32Load $552; F32x4Splat; Set V13
-	AT(R15); Get V12; V128Store $0, $640
-	AT(R5); F32Load $556; F32x4Splat; Set V12
-	AT(R15); Get V12; V128Store $0, $656
-	AT(R5); F32Load $560; F32x4Splat; Set V12
+	AT(R5); F32Load $680; F32x4Splat; Set V13
+	AT(R15); Get V12; V128Store $0, $752
+	AT(R5); F32Load $684; F32x4Splat; Set V12
+	AT(R15); Get V12; V128Store $0, $768
+	AT(R5); F32Load $688; F32x4Splat; Set V12
 	Get V14; Get V15; F32x4Div; Set V15
 	Get V15; I32Const $·wasmConstants(SB); V128Load $464; F32x4Mul; Set V15
-	AT(R15); Get V14; V128Store $0, $672
+	AT(R15); Get V14; V128Store $0, $784
 	I32Const $·wasmConstants(SB); V128Load $224; Get V15; F32x4Mul; Set V14
-	AT(R15); Get V14; V128Store $0, $832
-	AT(R5); F32Load $1124; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $848
-	AT(R5); F32Load $1128; F32x4Splat; Set V14
-	AT(R15); Get V15; V128Store $0, $864
-	AT(R5); F32Load $1132; F32x4Splat; Set V15
+	AT(R15); Get V14; V128Store $0, $800
+	AT(R5); F32Load $1252; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $816
+	AT(R5); F32Load $1256; F32x4Splat; Set V14
+	AT(R15); Get V15; V128Store $0, $832
+	AT(R5); F32Load $1260; F32x4Splat; Set V15
 	Get V15; Get V14; F32x4Sub; Set V15
+	AT(R15); Get V14; V128Store $0, $848
+	AT(R5); F32Load $1280; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $864
+	AT(R5); F32Load $1284; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $880
-	AT(R5); F32Load $1152; F32x4Splat; Set V14
+	AT(R5); F32Load $1288; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $896
-	AT(R5); F32Load $1156; F32x4Splat; Set V14
+	AT(R5); F32Load $716; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $912
-	AT(R5); F32Load $1160; F32x4Splat; Set V14
+	AT(R5); F32Load $720; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $928
-	AT(R5); F32Load $588; F32x4Splat; Set V14
+	AT(R5); F32Load $724; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $944
-	AT(R5); F32Load $592; F32x4Splat; Set V14
+	AT(R5); F32Load $1292; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $960
-	AT(R5); F32Load $596; F32x4Splat; Set V14
+	AT(R5); F32Load $728; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $976
-	AT(R5); F32Load $1164; F32x4Splat; Set V14
+	AT(R5); F32Load $732; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $992
-	AT(R5); F32Load $600; F32x4Splat; Set V14
+	AT(R5); F32Load $736; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1008
-	AT(R5); F32Load $604; F32x4Splat; Set V14
+	AT(R5); F32Load $740; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1024
-	AT(R5); F32Load $608; F32x4Splat; Set V14
+	AT(R5); F32Load $744; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1040
-	AT(R5); F32Load $612; F32x4Splat; Set V14
+	AT(R5); F32Load $748; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1056
-	AT(R5); F32Load $616; F32x4Splat; Set V14
+	AT(R5); F32Load $704; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1072
-	AT(R5); F32Load $620; F32x4Splat; Set V14
+	AT(R5); F32Load $708; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1088
-	AT(R5); F32Load $576; F32x4Splat; Set V14
+	AT(R5); F32Load $712; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1104
-	AT(R5); F32Load $580; F32x4Splat; Set V14
+	AT(R5); F32Load $692; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1120
-	AT(R5); F32Load $584; F32x4Splat; Set V14
+	AT(R5); F32Load $696; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1136
-	AT(R5); F32Load $564; F32x4Splat; Set V14
+	AT(R5); F32Load $700; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1152
-	AT(R5); F32Load $568; F32x4Splat; Set V14
+	AT(R5); F32Load $752; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1168
-	AT(R5); F32Load $572; F32x4Splat; Set V14
+	AT(R5); F32Load $756; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1184
-	AT(R5); F32Load $624; F32x4Splat; Set V14
+	AT(R5); F32Load $760; F32x4Splat; Set V14
+	AT(R5); I64Load $1152; Set R7
 	AT(R15); Get V14; V128Store $0, $1200
-	AT(R5); F32Load $628; F32x4Splat; Set V14
+	AT(R5); F32Load $620; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1216
-	AT(R5); F32Load $632; F32x4Splat; Set V14
-	AT(R5); I64Load $1024; Set R7
+	AT(R5); F32Load $624; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1232
-	AT(R5); F32Load $492; F32x4Splat; Set V14
+	AT(R5); F32Load $628; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1248
-	AT(R5); F32Load $496; F32x4Splat; Set V14
+	AT(R5); F32Load $632; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1264
-	AT(R5); F32Load $500; F32x4Splat; Set V14
+	AT(R5); F32Load $636; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1280
-	AT(R5); F32Load $504; F32x4Splat; Set V14
+	AT(R5); F32Load $640; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1296
-	AT(R5); F32Load $508; F32x4Splat; Set V14
+	AT(R5); F32Load $644; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1312
-	AT(R5); F32Load $512; F32x4Splat; Set V14
+	AT(R5); F32Load $648; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1328
-	AT(R5); F32Load $516; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1344
-	AT(R5); F32Load $520; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1360
-	AT(R5); F32Load $524; F32x4Splat; Set V14
-	AT(R5); I64Load $280; Set R8
-	AT(R15); I64Load $576; Set R9
+	AT(R5); F32Load $652; F32x4Splat; Set V14
+	AT(R5); I64Load $408; Set R8
+	AT(R15); I64Load $568; Set R9
 	Get R8; Get R9; I64Const $16; I64Mul; I64Add; Set R10
-	AT(R15); I64Load $584; Set R11
-	Get R8; Get R11; I64Const $16; I64Mul; I64Add; Set R12
-	AT(R15); I64Load $624; Set R13
-	AT(R15); Get R12; I64Store $1376
-	Get R8; Get R13; I64Const $16; I64Mul; I64Add; Set R12
+	AT(R15); Get V14; V128Store $0, $1344
+	AT(R5); F32Load $1296; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1360
+	AT(R5); F32Load $1300; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1376
+	AT(R5); F32Load $1304; F32x4Splat; Set V14
+	AT(R5); I64Load $264; Set R11
+	AT(R15); I64Load $528; Set R12
+	Get R11; Get R12; I64Add; Set R11
 	AT(R15); Get V14; V128Store $0, $1392
-	AT(R5); F32Load $1168; F32x4Splat; Set V14
+	AT(R5); F32Load $1216; F32x4Splat; Set V14
+	AT(R5); I64Load $1224; Set R12
+	AT(R5); I64Load $384; Set R13
+	Get R13; Get R9; I64Const $8; I64Mul; I64Add; Set R9
 	AT(R15); Get V14; V128Store $0, $1408
-	AT(R5); F32Load $1172; F32x4Splat; Set V14
+	AT(R5); F32Load $1232; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1424
-	AT(R5); F32Load $1176; F32x4Splat; Set V14
-	AT(R15); Get R12; I64Store $1440
-	AT(R5); I64Load $136; Set R12
-	AT(R15); Get R10; I64Store $1448
-	AT(R15); I64Load $544; Set R10
-	Get R12; Get R10; I64Add; Set R12
+	AT(R5); F32Load $664; F32x4Splat; Set V14
+	AT(R15); Get V14; V128Store $0, $1440
+	AT(R5); F32Load $1220; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1456
-	AT(R5); F32Load $1088; F32x4Splat; Set V14
-	AT(R5); I64Load $1096; Set R10
-	AT(R15); Get R10; I64Store $544
-	AT(R5); I64Load $256; Set R10
-	Get R10; Get R9; I64Const $8; I64Mul; I64Add; Set R9
-	Get R10; Get R11; I64Const $8; I64Mul; I64Add; Set R11
-	Get R10; Get R13; I64Const $8; I64Mul; I64Add; Set R13
+	AT(R5); F32Load $656; F32x4Splat; Set V14
 	AT(R15); Get V14; V128Store $0, $1472
-	AT(R5); F32Load $1104; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1488
-	AT(R5); F32Load $536; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1504
-	AT(R5); F32Load $1092; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1520
-	AT(R5); F32Load $528; F32x4Splat; Set V14
-	AT(R15); Get V14; V128Store $0, $1536
-	AT(R5); F32Load $532; F32x4Splat; Set V14
-	AT(R15); Get R13; I64Store $624
-	AT(R5); I64Load $304; Set R13
+	AT(R5); F32Load $660; F32x4Splat; Set V14
+	AT(R15); Get R9; I64Store $568
+	AT(R5); I64Load $432; Set R9
 	I64Const $0; Set R5
-	AT(R15); Get R13; I64Store $584
-	Get R5; Set R13
-	AT(R15); Get V0; V128Store $0, $1552
-	AT(R15); Get V1; V128Store $0, $1568
-	AT(R15); Get V2; V128Store $0, $1584
-	AT(R15); Get V3; V128Store $0, $1600
-	AT(R15); Get V4; V128Store $0, $1616
-	AT(R15); Get V5; V128Store $0, $1632
-	AT(R15); Get V6; V128Store $0, $1648
-	AT(R15); Get V7; V128Store $0, $1664
-	AT(R15); Get V8; V128Store $0, $1680
-	AT(R15); Get V9; V128Store $0, $1696
-	AT(R15); Get V10; V128Store $0, $1712
-	AT(R15); Get V11; V128Store $0, $1728
-	AT(R15); Get V12; V128Store $0, $1744
-	AT(R15); Get V13; V128Store $0, $1760
-	AT(R15); Get V14; V128Store $0, $1776
-	AT(R15); Get V15; V128Store $0, $1792
-	AT(R15); Get R6; I64Store $576
-	AT(R15); Get R7; I64Store $1808
-	AT(R15); Get R8; I64Store $1816
-	AT(R15); Get R9; I64Store $1824
-	AT(R15); Get R10; I64Store $1832
-	AT(R15); Get R11; I64Store $1840
-	AT(R15); Get R12; I64Store $1848
-	Block; Get R13; AT(R15); I64Load $256; I64GeS; BrIf $0; Loop
-	AT(R15); I64Load $576; Set R0
-	Get R0; Get R13; I64Const $56; I64Mul; I64Add; Set R1
-	AT(R15); I64Load $568; Set R2
-	Get R2; Get R13; I64Const $256; I64Mul; I64Add; Set R3
-	AT(R15); I64Load $552; Set R4
-	Get R4; Get R13; I64Const $144; I64Mul; I64Add; Set R5
+	AT(R15); Get R9; I64Store $528
+	Get R5; Set R9
+	AT(R15); Get V0; V128Store $0, $1488
+	AT(R15); Get V1; V128Store $0, $1504
+	AT(R15); Get V2; V128Store $0, $1520
+	AT(R15); Get V3; V128Store $0, $1536
+	AT(R15); Get V4; V128Store $0, $1552
+	AT(R15); Get V5; V128Store $0, $1568
+	AT(R15); Get V6; V128Store $0, $1584
+	AT(R15); Get V7; V128Store $0, $1600
+	AT(R15); Get V8; V128Store $0, $1616
+	AT(R15); Get V9; V128Store $0, $1632
+	AT(R15); Get V10; V128Store $0, $1648
+	AT(R15); Get V11; V128Store $0, $1664
+	AT(R15); Get V12; V128Store $0, $1680
+	AT(R15); Get V13; V128Store $0, $1696
+	AT(R15); Get V14; V128Store $0, $1712
+	AT(R15); Get V15; V128Store $0, $1728
+	AT(R15); Get R6; I64Store $1744
+	AT(R15); Get R7; I64Store $1752
+	AT(R15); Get R8; I64Store $1760
+	AT(R15); Get R10; I64Store $1768
+	AT(R15); Get R11; I64Store $1776
+	AT(R15); Get R12; I64Store $1784
+	AT(R15); Get R13; I64Store $1792
+	Block; Get R9; AT(R15); I64Load $544; I64GeS; BrIf $0; Loop
+	AT(R15); I64Load $1744; Set R0
+	Get R0; Get R9; I64Const $56; I64Mul; I64Add; Set R1
+	AT(R15); I64Load $560; Set R2
+	Get R2; Get R9; I64Const $256; I64Mul; I64Add; Set R3
+	AT(R15); I64Load $536; Set R4
+	Get R4; Get R9; I64Const $144; I64Mul; I64Add; Set R5
 	AT(R5); V128Load $0; Set V0
-	AT(R15); V128Load $688; Get V0; F32x4Sub; Set V1
+	AT(R15); V128Load $608; Get V0; F32x4Sub; Set V1
 	AT(R5); V128Load $16; Set V2
-	AT(R15); V128Load $704; Get V2; F32x4Sub; Set V3
+	AT(R15); V128Load $624; Get V2; F32x4Sub; Set V3
 	AT(R5); V128Load $32; Set V4
-	AT(R15); V128Load $720; Get V4; F32x4Sub; Set V5
+	AT(R15); V128Load $640; Get V4; F32x4Sub; Set V5
 	AT(R5); V128Load $128; Set V6
 	Get V6; Get V1; F32x4Mul; Get V0; F32x4Add; Set V1
-	AT(R15); Get V1; V128Store $0, $688
+	AT(R15); Get V1; V128Store $0, $608
 	Get V6; Get V3; F32x4Mul; Get V2; F32x4Add; Set V3
-	AT(R15); Get V3; V128Store $0, $704
+	AT(R15); Get V3; V128Store $0, $624
 	Get V6; Get V5; F32x4Mul; Get V4; F32x4Add; Set V6
-	AT(R15); Get V6; V128Store $0, $720
+	AT(R15); Get V6; V128Store $0, $640
 	AT(R3); V128Load $0; Set V1
-	AT(R15); V128Load $368; Set V3
-	AT(R15); V128Load $496; Get V1; F32x4Mul; Get V3; F32x4Add; Set V5
-	AT(R15); V128Load $464; Set V6
-	AT(R15); V128Load $512; Get V1; F32x4Mul; Get V6; F32x4Add; Set V7
-	AT(R15); V128Load $480; Set V8
-	AT(R15); V128Load $320; Get V1; F32x4Mul; Get V8; F32x4Add; Set V9
+	AT(R15); V128Load $352; Set V3
+	AT(R15); V128Load $480; Get V1; F32x4Mul; Get V3; F32x4Add; Set V5
+	AT(R15); V128Load $448; Set V6
+	AT(R15); V128Load $496; Get V1; F32x4Mul; Get V6; F32x4Add; Set V7
+	AT(R15); V128Load $464; Set V8
+	AT(R15); V128Load $304; Get V1; F32x4Mul; Get V8; F32x4Add; Set V9
 	AT(R3); V128Load $64; Set V10
-	AT(R15); V128Load $272; Get V10; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R15); V128Load $304; Get V10; F32x4Mul; Get V7; F32x4Add; Set V7
-	AT(R15); V128Load $336; Get V10; F32x4Mul; Get V9; F32x4Add; Set V9
+	AT(R15); V128Load $256; Get V10; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); V128Load $320; Get V10; F32x4Mul; Get V7; F32x4Add; Set V7
+	AT(R15); V128Load $288; Get V10; F32x4Mul; Get V9; F32x4Add; Set V9
 	AT(R3); V128Load $128; Set V11
-	AT(R15); V128Load $400; Get V11; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R15); V128Load $448; Get V11; F32x4Mul; Get V7; F32x4Add; Set V7
-	AT(R15); V128Load $384; Get V11; F32x4Mul; Get V9; F32x4Add; Set V9
+	AT(R15); V128Load $384; Get V11; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); V128Load $432; Get V11; F32x4Mul; Get V7; F32x4Add; Set V7
+	AT(R15); V128Load $368; Get V11; F32x4Mul; Get V9; F32x4Add; Set V9
 	V128Const $0, $0; Set V12
 	Get V12; Get V5; F32x4Pmax; Set V5
 	Get V12; Get V7; F32x4Pmax; Set V7
 	Get V12; Get V9; F32x4Pmax; Set V9
-	AT(R15); V128Load $432; Get V5; F32x4Pmin; Set V5
-	AT(R15); V128Load $352; Get V7; F32x4Pmin; Set V7
-	AT(R15); V128Load $416; Get V9; F32x4Pmin; Set V9
+	AT(R15); V128Load $416; Get V5; F32x4Pmin; Set V5
+	AT(R15); V128Load $336; Get V7; F32x4Pmin; Set V7
+	AT(R15); V128Load $400; Get V9; F32x4Pmin; Set V9
 	Get V5; F32x4Floor; Set V13
 	Get V7; F32x4Floor; Set V14
 	Get V9; F32x4Floor; Set V15
@@ -1932,789 +1896,725 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V7; Get V14; F32x4Sub; Set V7
 	Get V9; Get V15; F32x4Sub; Set V9
 	AT(R15); V128Load $160; Get V14; F32x4Mul; Get V13; F32x4Add; Set V14
-	AT(R15); V128Load $192; Get V15; F32x4Mul; Get V14; F32x4Add; Set V15
-	AT(R15); I64Load $592; Set R6
+	AT(R15); V128Load $176; Set V13
+	Get V13; Get V15; F32x4Mul; Get V14; F32x4Add; Set V15
+	Get V7; Get V5; F32x4Pmax; Set V14
+	Get V9; Get V14; F32x4Pmax; Set V14
+	Get V7; Get V5; F32x4Pmin; Set V3
+	Get V9; Get V3; F32x4Pmin; Set V3
+	Get V5; Get V7; F32x4Add; Set V6
+	Get V9; Get V6; F32x4Add; Set V9
+	Get V9; Get V14; F32x4Sub; Set V9
+	Get V9; Get V3; F32x4Sub; Set V9
+	Get V7; Get V14; F32x4Lt; Set V6
+	Get V13; AT(R15); V128Load $160; Get V6; V128Bitselect; Set V6
+	Get V5; Get V14; F32x4Lt; Set V8
+	Get V6; I32Const $·wasmConstants(SB); V128Load $0; Get V8; V128Bitselect; Set V8
+	Get V3; Get V7; F32x4Lt; Set V7
+	Get V13; AT(R15); V128Load $160; Get V7; V128Bitselect; Set V7
+	Get V3; Get V5; F32x4Lt; Set V5
+	I32Const $·wasmConstants(SB); V128Load $0; Set V6
+	Get V7; Get V6; Get V5; V128Bitselect; Set V5
+	Get V15; Get V8; F32x4Add; Set V8
+	AT(R15); V128Load $192; Get V15; F32x4Add; Set V7
+	Get V7; Get V5; F32x4Sub; Set V7
+	AT(R15); I64Load $576; Set R6
 	AT(R6); Get V15; I32x4TruncSatF32x4S; V128Store $0, $64
+	AT(R6); Get V8; I32x4TruncSatF32x4S; V128Store $0, $128
+	AT(R6); Get V7; I32x4TruncSatF32x4S; V128Store $0, $192
+	Get V6; Get V14; F32x4Sub; Set V5
 	AT(R6); I64Load32S $64; Set R7
-	AT(R15); I64Load $600; Set R8
-	Get R8; Get R7; I64Const $32; I64Mul; I64Add; Set R9
-	AT(R6); I64Load32S $68; Set R10
-	Get R8; Get R10; I64Const $32; I64Mul; I64Add; Set R11
-	AT(R6); I64Load32S $72; Set R12
-	Get R8; Get R12; I64Const $32; I64Mul; I64Add; Set R0
+	AT(R15); I64Load $584; Set R8
+	Get R8; Get R7; I64Const $32; I64Mul; I64Add; Set R10
+	AT(R6); I64Load32S $68; Set R11
+	Get R8; Get R11; I64Const $32; I64Mul; I64Add; Set R12
+	AT(R6); I64Load32S $72; Set R13
+	Get R8; Get R13; I64Const $32; I64Mul; I64Add; Set R0
 	AT(R6); I64Load32S $76; Set R4
-	Get R8; Get R4; I64Const $32; I64Mul; I64Add; Set R6
-	AT(R9); F32Load $16; F32x4Splat; AT(R11); F32Load $16; F32x4ReplaceLane $0, $1; AT(R0); F32Load $16; F32x4ReplaceLane $0, $2; AT(R6); F32Load $16; F32x4ReplaceLane $0, $3; Set V13
-	AT(R9); F32Load $20; F32x4Splat; AT(R11); F32Load $20; F32x4ReplaceLane $0, $1; AT(R0); F32Load $20; F32x4ReplaceLane $0, $2; AT(R6); F32Load $20; F32x4ReplaceLane $0, $3; Set V14
-	AT(R9); F32Load $24; F32x4Splat; AT(R11); F32Load $24; F32x4ReplaceLane $0, $1; AT(R0); F32Load $24; F32x4ReplaceLane $0, $2; AT(R6); F32Load $24; F32x4ReplaceLane $0, $3; Set V3
-	AT(R9); F32Load $28; F32x4Splat; AT(R11); F32Load $28; F32x4ReplaceLane $0, $1; AT(R0); F32Load $28; F32x4ReplaceLane $0, $2; AT(R6); F32Load $28; F32x4ReplaceLane $0, $3; Set V6
-	AT(R9); F32Load $48; F32x4Splat; AT(R11); F32Load $48; F32x4ReplaceLane $0, $1; AT(R0); F32Load $48; F32x4ReplaceLane $0, $2; AT(R6); F32Load $48; F32x4ReplaceLane $0, $3; Set V8
-	AT(R9); F32Load $52; F32x4Splat; AT(R11); F32Load $52; F32x4ReplaceLane $0, $1; AT(R0); F32Load $52; F32x4ReplaceLane $0, $2; AT(R6); F32Load $52; F32x4ReplaceLane $0, $3; Set V4
-	AT(R9); F32Load $56; F32x4Splat; AT(R11); F32Load $56; F32x4ReplaceLane $0, $1; AT(R0); F32Load $56; F32x4ReplaceLane $0, $2; AT(R6); F32Load $56; F32x4ReplaceLane $0, $3; Set V2
-	AT(R9); F32Load $60; F32x4Splat; AT(R11); F32Load $60; F32x4ReplaceLane $0, $1; AT(R0); F32Load $60; F32x4ReplaceLane $0, $2; AT(R6); F32Load $60; F32x4ReplaceLane $0, $3; Set V0
-	Get V8; Get V13; F32x4Sub; Set V8
-	Get V5; Get V8; F32x4Mul; Get V13; F32x4Add; Set V8
-	Get V4; Get V14; F32x4Sub; Set V4
-	Get V5; Get V4; F32x4Mul; Get V14; F32x4Add; Set V4
-	Get V2; Get V3; F32x4Sub; Set V2
-	Get V5; Get V2; F32x4Mul; Get V3; F32x4Add; Set V2
-	Get V0; Get V6; F32x4Sub; Set V0
-	Get V5; Get V0; F32x4Mul; Get V6; F32x4Add; Set V0
-	AT(R15); I64Load $608; Set R0
-	Get R0; Get R7; I64Const $32; I64Mul; I64Add; Set R6
-	Get R0; Get R10; I64Const $32; I64Mul; I64Add; Set R9
-	Get R0; Get R12; I64Const $32; I64Mul; I64Add; Set R11
-	Get R0; Get R4; I64Const $32; I64Mul; I64Add; Set R8
-	AT(R6); F32Load $16; F32x4Splat; AT(R9); F32Load $16; F32x4ReplaceLane $0, $1; AT(R11); F32Load $16; F32x4ReplaceLane $0, $2; AT(R8); F32Load $16; F32x4ReplaceLane $0, $3; Set V3
-	AT(R6); F32Load $20; F32x4Splat; AT(R9); F32Load $20; F32x4ReplaceLane $0, $1; AT(R11); F32Load $20; F32x4ReplaceLane $0, $2; AT(R8); F32Load $20; F32x4ReplaceLane $0, $3; Set V6
-	AT(R6); F32Load $24; F32x4Splat; AT(R9); F32Load $24; F32x4ReplaceLane $0, $1; AT(R11); F32Load $24; F32x4ReplaceLane $0, $2; AT(R8); F32Load $24; F32x4ReplaceLane $0, $3; Set V13
-	AT(R6); F32Load $28; F32x4Splat; AT(R9); F32Load $28; F32x4ReplaceLane $0, $1; AT(R11); F32Load $28; F32x4ReplaceLane $0, $2; AT(R8); F32Load $28; F32x4ReplaceLane $0, $3; Set V14
-	AT(R6); F32Load $48; F32x4Splat; AT(R9); F32Load $48; F32x4ReplaceLane $0, $1; AT(R11); F32Load $48; F32x4ReplaceLane $0, $2; AT(R8); F32Load $48; F32x4ReplaceLane $0, $3; Set V12
-	AT(R6); F32Load $52; F32x4Splat; AT(R9); F32Load $52; F32x4ReplaceLane $0, $1; AT(R11); F32Load $52; F32x4ReplaceLane $0, $2; AT(R8); F32Load $52; F32x4ReplaceLane $0, $3; Set V11
-	AT(R6); F32Load $56; F32x4Splat; AT(R9); F32Load $56; F32x4ReplaceLane $0, $1; AT(R11); F32Load $56; F32x4ReplaceLane $0, $2; AT(R8); F32Load $56; F32x4ReplaceLane $0, $3; Set V10
-	AT(R6); F32Load $60; F32x4Splat; AT(R9); F32Load $60; F32x4ReplaceLane $0, $1; AT(R11); F32Load $60; F32x4ReplaceLane $0, $2; AT(R8); F32Load $60; F32x4ReplaceLane $0, $3; Set V1
-	Get V12; Get V3; F32x4Sub; Set V12
-	Get V5; Get V12; F32x4Mul; Get V3; F32x4Add; Set V12
-	Get V11; Get V6; F32x4Sub; Set V11
-	Get V5; Get V11; F32x4Mul; Get V6; F32x4Add; Set V11
-	Get V10; Get V13; F32x4Sub; Set V10
-	Get V5; Get V10; F32x4Mul; Get V13; F32x4Add; Set V10
-	Get V1; Get V14; F32x4Sub; Set V1
-	Get V5; Get V1; F32x4Mul; Get V14; F32x4Add; Set V1
-	Get V12; Get V8; F32x4Sub; Set V12
-	Get V7; Get V12; F32x4Mul; Get V8; F32x4Add; Set V12
-	Get V11; Get V4; F32x4Sub; Set V11
-	Get V7; Get V11; F32x4Mul; Get V4; F32x4Add; Set V11
-	Get V10; Get V2; F32x4Sub; Set V10
-	Get V7; Get V10; F32x4Mul; Get V2; F32x4Add; Set V10
-	Get V1; Get V0; F32x4Sub; Set V1
-	Get V7; Get V1; F32x4Mul; Get V0; F32x4Add; Set V1
-	AT(R15); I64Load $616; Set R6
-	Get R6; Get R7; I64Const $32; I64Mul; I64Add; Set R8
-	Get R6; Get R10; I64Const $32; I64Mul; I64Add; Set R9
-	Get R6; Get R12; I64Const $32; I64Mul; I64Add; Set R11
-	Get R6; Get R4; I64Const $32; I64Mul; I64Add; Set R0
-	AT(R8); F32Load $16; F32x4Splat; AT(R9); F32Load $16; F32x4ReplaceLane $0, $1; AT(R11); F32Load $16; F32x4ReplaceLane $0, $2; AT(R0); F32Load $16; F32x4ReplaceLane $0, $3; Set V0
-	AT(R8); F32Load $20; F32x4Splat; AT(R9); F32Load $20; F32x4ReplaceLane $0, $1; AT(R11); F32Load $20; F32x4ReplaceLane $0, $2; AT(R0); F32Load $20; F32x4ReplaceLane $0, $3; Set V2
-	AT(R8); F32Load $24; F32x4Splat; AT(R9); F32Load $24; F32x4ReplaceLane $0, $1; AT(R11); F32Load $24; F32x4ReplaceLane $0, $2; AT(R0); F32Load $24; F32x4ReplaceLane $0, $3; Set V3
-	AT(R8); F32Load $28; F32x4Splat; AT(R9); F32Load $28; F32x4ReplaceLane $0, $1; AT(R11); F32Load $28; F32x4ReplaceLane $0, $2; AT(R0); F32Load $28; F32x4ReplaceLane $0, $3; Set V4
-	AT(R8); F32Load $48; F32x4Splat; AT(R9); F32Load $48; F32x4ReplaceLane $0, $1; AT(R11); F32Load $48; F32x4ReplaceLane $0, $2; AT(R0); F32Load $48; F32x4ReplaceLane $0, $3; Set V6
-	AT(R8); F32Load $52; F32x4Splat; AT(R9); F32Load $52; F32x4ReplaceLane $0, $1; AT(R11); F32Load $52; F32x4ReplaceLane $0, $2; AT(R0); F32Load $52; F32x4ReplaceLane $0, $3; Set V8
-	AT(R8); F32Load $56; F32x4Splat; AT(R9); F32Load $56; F32x4ReplaceLane $0, $1; AT(R11); F32Load $56; F32x4ReplaceLane $0, $2; AT(R0); F32Load $56; F32x4ReplaceLane $0, $3; Set V13
-	AT(R8); F32Load $60; F32x4Splat; AT(R9); F32Load $60; F32x4ReplaceLane $0, $1; AT(R11); F32Load $60; F32x4ReplaceLane $0, $2; AT(R0); F32Load $60; F32x4ReplaceLane $0, $3; Set V14
-	Get V6; Get V0; F32x4Sub; Set V6
-	Get V5; Get V6; F32x4Mul; Get V0; F32x4Add; Set V6
-	Get V8; Get V2; F32x4Sub; Set V8
-	Get V5; Get V8; F32x4Mul; Get V2; F32x4Add; Set V8
-	Get V13; Get V3; F32x4Sub; Set V13
-	Get V5; Get V13; F32x4Mul; Get V3; F32x4Add; Set V13
-	Get V14; Get V4; F32x4Sub; Set V14
-	Get V5; Get V14; F32x4Mul; Get V4; F32x4Add; Set V14
-	AT(R15); I64Load $536; Set R0
+	Get R8; Get R4; I64Const $32; I64Mul; I64Add; Set R2
+	AT(R10); F32Load $16; F32x4Splat; AT(R12); F32Load $16; F32x4ReplaceLane $0, $1; AT(R0); F32Load $16; F32x4ReplaceLane $0, $2; AT(R2); F32Load $16; F32x4ReplaceLane $0, $3; Set V13
+	AT(R10); F32Load $20; F32x4Splat; AT(R12); F32Load $20; F32x4ReplaceLane $0, $1; AT(R0); F32Load $20; F32x4ReplaceLane $0, $2; AT(R2); F32Load $20; F32x4ReplaceLane $0, $3; Set V4
+	AT(R10); F32Load $24; F32x4Splat; AT(R12); F32Load $24; F32x4ReplaceLane $0, $1; AT(R0); F32Load $24; F32x4ReplaceLane $0, $2; AT(R2); F32Load $24; F32x4ReplaceLane $0, $3; Set V2
+	AT(R10); F32Load $28; F32x4Splat; AT(R12); F32Load $28; F32x4ReplaceLane $0, $1; AT(R0); F32Load $28; F32x4ReplaceLane $0, $2; AT(R2); F32Load $28; F32x4ReplaceLane $0, $3; Set V0
+	Get V5; Get V13; F32x4Mul; Set V13
+	Get V5; Get V4; F32x4Mul; Set V4
+	Get V5; Get V2; F32x4Mul; Set V2
+	Get V5; Get V0; F32x4Mul; Set V0
+	Get V14; Get V9; F32x4Sub; Set V14
+	AT(R6); I64Load32S $128; Set R0
+	Get R8; Get R0; I64Const $32; I64Mul; I64Add; Set R0
+	AT(R6); I64Load32S $132; Set R2
+	Get R8; Get R2; I64Const $32; I64Mul; I64Add; Set R2
+	AT(R6); I64Load32S $136; Set R10
+	Get R8; Get R10; I64Const $32; I64Mul; I64Add; Set R10
+	AT(R6); I64Load32S $140; Set R12
+	Get R8; Get R12; I64Const $32; I64Mul; I64Add; Set R12
+	AT(R0); F32Load $16; F32x4Splat; AT(R2); F32Load $16; F32x4ReplaceLane $0, $1; AT(R10); F32Load $16; F32x4ReplaceLane $0, $2; AT(R12); F32Load $16; F32x4ReplaceLane $0, $3; Set V12
+	AT(R15); Get V5; V128Store $0, $1808
+	AT(R0); F32Load $20; F32x4Splat; AT(R2); F32Load $20; F32x4ReplaceLane $0, $1; AT(R10); F32Load $20; F32x4ReplaceLane $0, $2; AT(R12); F32Load $20; F32x4ReplaceLane $0, $3; Set V5
+	AT(R15); Get V7; V128Store $0, $1824
+	AT(R0); F32Load $24; F32x4Splat; AT(R2); F32Load $24; F32x4ReplaceLane $0, $1; AT(R10); F32Load $24; F32x4ReplaceLane $0, $2; AT(R12); F32Load $24; F32x4ReplaceLane $0, $3; Set V7
+	AT(R15); Get V8; V128Store $0, $1840
+	AT(R0); F32Load $28; F32x4Splat; AT(R2); F32Load $28; F32x4ReplaceLane $0, $1; AT(R10); F32Load $28; F32x4ReplaceLane $0, $2; AT(R12); F32Load $28; F32x4ReplaceLane $0, $3; Set V8
+	Get V14; Get V12; F32x4Mul; Get V13; F32x4Add; Set V12
+	Get V14; Get V5; F32x4Mul; Get V4; F32x4Add; Set V5
+	Get V14; Get V7; F32x4Mul; Get V2; F32x4Add; Set V7
+	Get V14; Get V8; F32x4Mul; Get V0; F32x4Add; Set V8
+	Get V9; Get V3; F32x4Sub; Set V9
+	AT(R6); I64Load32S $192; Set R0
+	Get R8; Get R0; I64Const $32; I64Mul; I64Add; Set R0
+	AT(R6); I64Load32S $196; Set R2
+	Get R8; Get R2; I64Const $32; I64Mul; I64Add; Set R2
+	AT(R6); I64Load32S $200; Set R10
+	Get R8; Get R10; I64Const $32; I64Mul; I64Add; Set R10
+	AT(R6); I64Load32S $204; Set R12
+	Get R8; Get R12; I64Const $32; I64Mul; I64Add; Set R12
+	AT(R0); F32Load $16; F32x4Splat; AT(R2); F32Load $16; F32x4ReplaceLane $0, $1; AT(R10); F32Load $16; F32x4ReplaceLane $0, $2; AT(R12); F32Load $16; F32x4ReplaceLane $0, $3; Set V0
+	AT(R0); F32Load $20; F32x4Splat; AT(R2); F32Load $20; F32x4ReplaceLane $0, $1; AT(R10); F32Load $20; F32x4ReplaceLane $0, $2; AT(R12); F32Load $20; F32x4ReplaceLane $0, $3; Set V2
+	AT(R0); F32Load $24; F32x4Splat; AT(R2); F32Load $24; F32x4ReplaceLane $0, $1; AT(R10); F32Load $24; F32x4ReplaceLane $0, $2; AT(R12); F32Load $24; F32x4ReplaceLane $0, $3; Set V4
+	AT(R0); F32Load $28; F32x4Splat; AT(R2); F32Load $28; F32x4ReplaceLane $0, $1; AT(R10); F32Load $28; F32x4ReplaceLane $0, $2; AT(R12); F32Load $28; F32x4ReplaceLane $0, $3; Set V13
+	Get V9; Get V0; F32x4Mul; Get V12; F32x4Add; Set V0
+	Get V9; Get V2; F32x4Mul; Get V5; F32x4Add; Set V2
+	Get V9; Get V4; F32x4Mul; Get V7; F32x4Add; Set V4
+	Get V9; Get V13; F32x4Mul; Get V8; F32x4Add; Set V13
+	AT(R15); I64Load $592; Set R0
 	Get R0; Get R7; I64Const $32; I64Mul; I64Add; Set R7
-	Get R0; Get R10; I64Const $32; I64Mul; I64Add; Set R10
-	Get R0; Get R12; I64Const $32; I64Mul; I64Add; Set R12
+	Get R0; Get R11; I64Const $32; I64Mul; I64Add; Set R11
+	Get R0; Get R13; I64Const $32; I64Mul; I64Add; Set R13
 	Get R0; Get R4; I64Const $32; I64Mul; I64Add; Set R4
-	AT(R7); F32Load $16; F32x4Splat; AT(R10); F32Load $16; F32x4ReplaceLane $0, $1; AT(R12); F32Load $16; F32x4ReplaceLane $0, $2; AT(R4); F32Load $16; F32x4ReplaceLane $0, $3; Set V0
-	AT(R7); F32Load $20; F32x4Splat; AT(R10); F32Load $20; F32x4ReplaceLane $0, $1; AT(R12); F32Load $20; F32x4ReplaceLane $0, $2; AT(R4); F32Load $20; F32x4ReplaceLane $0, $3; Set V2
-	AT(R7); F32Load $24; F32x4Splat; AT(R10); F32Load $24; F32x4ReplaceLane $0, $1; AT(R12); F32Load $24; F32x4ReplaceLane $0, $2; AT(R4); F32Load $24; F32x4ReplaceLane $0, $3; Set V3
-	AT(R7); F32Load $28; F32x4Splat; AT(R10); F32Load $28; F32x4ReplaceLane $0, $1; AT(R12); F32Load $28; F32x4ReplaceLane $0, $2; AT(R4); F32Load $28; F32x4ReplaceLane $0, $3; Set V4
-	AT(R15); Get V15; V128Store $0, $1856
-	AT(R7); F32Load $48; F32x4Splat; AT(R10); F32Load $48; F32x4ReplaceLane $0, $1; AT(R12); F32Load $48; F32x4ReplaceLane $0, $2; AT(R4); F32Load $48; F32x4ReplaceLane $0, $3; Set V15
-	AT(R15); Get V1; V128Store $0, $1872
-	AT(R7); F32Load $52; F32x4Splat; AT(R10); F32Load $52; F32x4ReplaceLane $0, $1; AT(R12); F32Load $52; F32x4ReplaceLane $0, $2; AT(R4); F32Load $52; F32x4ReplaceLane $0, $3; Set V1
-	AT(R15); Get V10; V128Store $0, $1888
-	AT(R7); F32Load $56; F32x4Splat; AT(R10); F32Load $56; F32x4ReplaceLane $0, $1; AT(R12); F32Load $56; F32x4ReplaceLane $0, $2; AT(R4); F32Load $56; F32x4ReplaceLane $0, $3; Set V10
-	AT(R15); Get V11; V128Store $0, $1904
-	AT(R7); F32Load $60; F32x4Splat; AT(R10); F32Load $60; F32x4ReplaceLane $0, $1; AT(R12); F32Load $60; F32x4ReplaceLane $0, $2; AT(R4); F32Load $60; F32x4ReplaceLane $0, $3; Set V11
-	Get V15; Get V0; F32x4Sub; Set V15
-	Get V5; Get V15; F32x4Mul; Get V0; F32x4Add; Set V15
-	Get V1; Get V2; F32x4Sub; Set V1
-	Get V5; Get V1; F32x4Mul; Get V2; F32x4Add; Set V1
-	Get V10; Get V3; F32x4Sub; Set V10
-	Get V5; Get V10; F32x4Mul; Get V3; F32x4Add; Set V10
-	Get V11; Get V4; F32x4Sub; Set V11
-	Get V5; Get V11; F32x4Mul; Get V4; F32x4Add; Set V11
-	Get V15; Get V6; F32x4Sub; Set V15
-	Get V7; Get V15; F32x4Mul; Get V6; F32x4Add; Set V15
-	Get V1; Get V8; F32x4Sub; Set V1
-	Get V7; Get V1; F32x4Mul; Get V8; F32x4Add; Set V1
-	Get V10; Get V13; F32x4Sub; Set V10
-	Get V7; Get V10; F32x4Mul; Get V13; F32x4Add; Set V10
-	Get V11; Get V14; F32x4Sub; Set V11
-	Get V7; Get V11; F32x4Mul; Get V14; F32x4Add; Set V11
-	Get V15; Get V12; F32x4Sub; Set V15
-	Get V9; Get V15; F32x4Mul; Get V12; F32x4Add; Set V15
-	AT(R15); V128Load $1904; Set V0
-	Get V1; Get V0; F32x4Sub; Set V1
-	Get V9; Get V1; F32x4Mul; Get V0; F32x4Add; Set V1
-	AT(R15); V128Load $1888; Set V0
-	Get V10; Get V0; F32x4Sub; Set V10
-	Get V9; Get V10; F32x4Mul; Get V0; F32x4Add; Set V10
-	AT(R15); V128Load $1872; Set V0
-	Get V11; Get V0; F32x4Sub; Set V11
-	Get V9; Get V11; F32x4Mul; Get V0; F32x4Add; Set V11
+	AT(R7); F32Load $48; F32x4Splat; AT(R11); F32Load $48; F32x4ReplaceLane $0, $1; AT(R13); F32Load $48; F32x4ReplaceLane $0, $2; AT(R4); F32Load $48; F32x4ReplaceLane $0, $3; Set V5
+	AT(R7); F32Load $52; F32x4Splat; AT(R11); F32Load $52; F32x4ReplaceLane $0, $1; AT(R13); F32Load $52; F32x4ReplaceLane $0, $2; AT(R4); F32Load $52; F32x4ReplaceLane $0, $3; Set V7
+	AT(R7); F32Load $56; F32x4Splat; AT(R11); F32Load $56; F32x4ReplaceLane $0, $1; AT(R13); F32Load $56; F32x4ReplaceLane $0, $2; AT(R4); F32Load $56; F32x4ReplaceLane $0, $3; Set V8
+	AT(R7); F32Load $60; F32x4Splat; AT(R11); F32Load $60; F32x4ReplaceLane $0, $1; AT(R13); F32Load $60; F32x4ReplaceLane $0, $2; AT(R4); F32Load $60; F32x4ReplaceLane $0, $3; Set V12
+	Get V3; Get V5; F32x4Mul; Get V0; F32x4Add; Set V5
+	Get V3; Get V7; F32x4Mul; Get V2; F32x4Add; Set V7
+	Get V3; Get V8; F32x4Mul; Get V4; F32x4Add; Set V8
+	Get V3; Get V12; F32x4Mul; Get V13; F32x4Add; Set V12
 	AT(R5); V128Load $64; Set V0
-	AT(R15); V128Load $688; Get V0; F32x4Sub; Set V2
-	AT(R5); V128Load $80; Set V3
-	AT(R15); V128Load $704; Get V3; F32x4Sub; Set V4
-	AT(R5); V128Load $96; Set V6
-	AT(R15); V128Load $720; Get V6; F32x4Sub; Set V8
-	AT(R5); V128Load $112; Set V12
-	Get V12; Get V2; F32x4Mul; Get V0; F32x4Add; Set V2
-	Get V12; Get V4; F32x4Mul; Get V3; F32x4Add; Set V4
-	Get V12; Get V8; F32x4Mul; Get V6; F32x4Add; Set V12
-	Get V15; Get V1; F32x4Sub; Set V0
-	I32Const $·wasmConstants(SB); V128Load $480; Set V3
-	I32Const $·wasmConstants(SB); V128Load $496; Set V6
-	AT(R1); F32Load $8; F32x4Splat; Get V3; F32x4Mul; Get V6; F32x4Add; Set V8
-	AT(R5); V128Load $48; Get V8; F32x4Mul; Set V13
-	Get V15; Get V8; F32x4Mul; Set V15
-	Get V1; Get V8; F32x4Mul; Set V1
-	Get V10; Get V8; F32x4Mul; Set V10
-	Get V11; Get V8; F32x4Mul; Set V11
-	Get V0; Get V8; F32x4Mul; Set V0
-	Get R13; I64Const $1; I64Add; Set R4
-	AT(R15); I64Load $560; Set R7
-	Get R4; Get R7; Get R4; Get R7; I64LtS; Select; Set R4
-	Get R2; Get R4; I64Const $256; I64Mul; I64Add; Set R4
-	Get R13; I64Const $-1; I64Add; Set R8
-	I64Const $0; Set R9
-	Get R8; Get R9; Get R8; Get R9; I64GtS; Select; Set R8
-	Get R2; Get R8; I64Const $256; I64Mul; I64Add; Set R8
-	AT(R8); V128Load $0; Set V8
-	AT(R4); V128Load $0; Get V8; F32x4Sub; Set V8
-	AT(R8); V128Load $64; Set V14
-	AT(R4); V128Load $64; Get V14; F32x4Sub; Set V14
-	AT(R8); V128Load $128; Set V6
-	AT(R4); V128Load $128; Get V6; F32x4Sub; Set V6
-	Get V8; AT(R15); V128Load $1552; F32x4Mul; Set V3
+	AT(R15); V128Load $608; Get V0; F32x4Sub; Set V2
+	AT(R5); V128Load $80; Set V4
+	AT(R15); V128Load $624; Get V4; F32x4Sub; Set V13
+	AT(R15); Get V3; V128Store $0, $1856
+	AT(R5); V128Load $96; Set V3
 	AT(R15); Get V9; V128Store $0, $1872
-	Get V8; AT(R15); V128Load $1568; F32x4Mul; Set V9
-	Get V8; AT(R15); V128Load $1584; F32x4Mul; Set V8
-	Get V14; AT(R15); V128Load $1600; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V14; AT(R15); V128Load $1616; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V14; AT(R15); V128Load $1632; F32x4Mul; Get V8; F32x4Add; Set V14
-	Get V6; AT(R15); V128Load $1648; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V6; AT(R15); V128Load $1664; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V6; AT(R15); V128Load $1680; F32x4Mul; Get V14; F32x4Add; Set V6
-	Get V3; Get V3; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V8
-	Get V9; Get V9; F32x4Mul; Get V8; F32x4Add; Set V8
-	Get V6; Get V6; F32x4Mul; Get V8; F32x4Add; Set V8
-	Get V8; F32x4Sqrt; Set V14
-	I32Const $·wasmConstants(SB); V128Load $0; Get V14; F32x4Div; Set V8
-	Get V3; Get V8; F32x4Mul; Set V3
-	Get V9; Get V8; F32x4Mul; Set V9
-	Get V6; Get V8; F32x4Mul; Set V6
-	AT(R3); V128Load $0; Set V8
-	AT(R15); V128Load $1696; Set V14
-	AT(R15); Get V7; V128Store $0, $1888
-	Get V8; AT(R15); V128Load $1552; F32x4Mul; Get V14; F32x4Add; Set V7
-	AT(R15); V128Load $1712; Set V14
-	AT(R15); Get V5; V128Store $0, $1904
-	Get V8; AT(R15); V128Load $1568; F32x4Mul; Get V14; F32x4Add; Set V5
-	AT(R15); V128Load $1728; Set V14
-	Get V8; AT(R15); V128Load $1584; F32x4Mul; Get V14; F32x4Add; Set V8
-	AT(R3); V128Load $64; Set V14
-	Get V14; AT(R15); V128Load $1600; F32x4Mul; Get V7; F32x4Add; Set V7
-	Get V14; AT(R15); V128Load $1616; F32x4Mul; Get V5; F32x4Add; Set V5
-	Get V14; AT(R15); V128Load $1632; F32x4Mul; Get V8; F32x4Add; Set V14
-	AT(R3); V128Load $128; Set V8
-	Get V8; AT(R15); V128Load $1648; F32x4Mul; Get V7; F32x4Add; Set V7
-	Get V8; AT(R15); V128Load $1664; F32x4Mul; Get V5; F32x4Add; Set V5
-	Get V8; AT(R15); V128Load $1680; F32x4Mul; Get V14; F32x4Add; Set V8
-	AT(R15); V128Load $224; Get V8; F32x4Pmax; Set V14
-	AT(R15); Get V8; V128Store $0, $1920
-	I32Const $·wasmConstants(SB); V128Load $144; Get V14; F32x4Add; Set V8
-	AT(R15); Get V14; V128Store $0, $1936
-	I32Const $·wasmConstants(SB); V128Load $0; Set V14
-	AT(R15); V128Load $288; Get V8; F32x4Mul; Get V14; F32x4Add; Set V8
-	Get V14; Get V8; F32x4Div; Set V8
-	AT(R15); Get V11; V128Store $0, $1952
-	Get V7; Get V8; F32x4Mul; Set V11
-	AT(R15); Get V7; V128Store $0, $1968
-	Get V5; Get V8; F32x4Mul; Set V7
-	AT(R15); Get V8; V128Store $0, $1984
-	AT(R15); V128Load $288; Get V11; F32x4Mul; Set V8
-	AT(R15); Get V11; V128Store $0, $2000
-	AT(R15); V128Load $288; Get V7; F32x4Mul; Set V11
-	AT(R15); Get V7; V128Store $0, $2016
-	AT(R1); F32Load $0; F32x4Splat; Set V7
-	Get V7; Get V7; F32x4Mul; Set V7
-	AT(R15); I64Load $176; Set R4
-	AT(R15); Get V5; V128Store $0, $2032
-	AT(R4); V128Load $192; Set V5
-	AT(R15); Get V10; V128Store $0, $2048
-	AT(R4); V128Load $384; Get V5; F32x4Sub; Set V10
-	AT(R15); Get V1; V128Store $0, $2064
-	AT(R4); V128Load $256; Set V1
-	AT(R15); Get V12; V128Store $0, $2080
-	AT(R4); V128Load $448; Get V1; F32x4Sub; Set V12
-	AT(R15); Get V4; V128Store $0, $2096
-	AT(R4); V128Load $320; Set V4
+	AT(R15); V128Load $640; Get V3; F32x4Sub; Set V9
+	AT(R5); V128Load $112; Get V2; F32x4Mul; Get V0; F32x4Add; Set V2
+	AT(R5); V128Load $112; Set V0
+	Get V0; Get V13; F32x4Mul; Get V4; F32x4Add; Set V13
+	Get V0; Get V9; F32x4Mul; Get V3; F32x4Add; Set V0
+	Get V5; Get V7; F32x4Sub; Set V3
+	I32Const $·wasmConstants(SB); V128Load $480; Set V4
+	I32Const $·wasmConstants(SB); V128Load $496; Set V9
+	AT(R15); Get V14; V128Store $0, $1888
+	AT(R1); F32Load $8; F32x4Splat; Get V4; F32x4Mul; Get V9; F32x4Add; Set V14
+	AT(R5); V128Load $48; Get V14; F32x4Mul; Set V9
+	Get V5; Get V14; F32x4Mul; Set V5
+	Get V7; Get V14; F32x4Mul; Set V7
+	Get V8; Get V14; F32x4Mul; Set V8
+	Get V12; Get V14; F32x4Mul; Set V12
+	Get V3; Get V14; F32x4Mul; Set V3
+	Get R9; I64Const $1; I64Add; Set R2
+	AT(R15); I64Load $552; Set R4
+	Get R2; Get R4; Get R2; Get R4; I64LtS; Select; Set R2
+	AT(R15); I64Load $560; Set R7
+	Get R7; Get R2; I64Const $256; I64Mul; I64Add; Set R2
+	Get R9; I64Const $-1; I64Add; Set R10
+	I64Const $0; Set R11
+	Get R10; Get R11; Get R10; Get R11; I64GtS; Select; Set R10
+	Get R7; Get R10; I64Const $256; I64Mul; I64Add; Set R10
+	AT(R10); V128Load $0; Set V14
+	AT(R2); V128Load $0; Get V14; F32x4Sub; Set V14
+	AT(R10); V128Load $64; Set V4
+	AT(R2); V128Load $64; Get V4; F32x4Sub; Set V4
+	AT(R15); Get V15; V128Store $0, $1904
+	AT(R10); V128Load $128; Set V15
+	AT(R2); V128Load $128; Get V15; F32x4Sub; Set V15
+	AT(R15); Get V12; V128Store $0, $1920
+	Get V14; AT(R15); V128Load $1488; F32x4Mul; Set V12
+	AT(R15); Get V8; V128Store $0, $1936
+	Get V14; AT(R15); V128Load $1504; F32x4Mul; Set V8
+	Get V14; AT(R15); V128Load $1520; F32x4Mul; Set V14
+	Get V4; AT(R15); V128Load $1536; F32x4Mul; Get V12; F32x4Add; Set V12
+	Get V4; AT(R15); V128Load $1552; F32x4Mul; Get V8; F32x4Add; Set V8
+	Get V4; AT(R15); V128Load $1568; F32x4Mul; Get V14; F32x4Add; Set V4
+	Get V15; AT(R15); V128Load $1584; F32x4Mul; Get V12; F32x4Add; Set V12
+	Get V15; AT(R15); V128Load $1600; F32x4Mul; Get V8; F32x4Add; Set V8
+	Get V15; AT(R15); V128Load $1616; F32x4Mul; Get V4; F32x4Add; Set V15
+	Get V12; Get V12; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V4
+	Get V8; Get V8; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V15; Get V15; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V4; F32x4Sqrt; Set V14
+	I32Const $·wasmConstants(SB); V128Load $0; Get V14; F32x4Div; Set V4
+	Get V12; Get V4; F32x4Mul; Set V12
+	Get V8; Get V4; F32x4Mul; Set V8
+	Get V15; Get V4; F32x4Mul; Set V15
+	AT(R15); V128Load $1632; Set V4
+	Get V1; AT(R15); V128Load $1488; F32x4Mul; Get V4; F32x4Add; Set V14
+	AT(R15); V128Load $1648; Set V4
+	AT(R15); Get V7; V128Store $0, $1952
+	Get V1; AT(R15); V128Load $1504; F32x4Mul; Get V4; F32x4Add; Set V7
+	AT(R15); V128Load $1664; Set V4
+	Get V1; AT(R15); V128Load $1520; F32x4Mul; Get V4; F32x4Add; Set V1
+	Get V10; AT(R15); V128Load $1536; F32x4Mul; Get V14; F32x4Add; Set V14
+	Get V10; AT(R15); V128Load $1552; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V10; AT(R15); V128Load $1568; F32x4Mul; Get V1; F32x4Add; Set V10
+	Get V11; AT(R15); V128Load $1584; F32x4Mul; Get V14; F32x4Add; Set V14
+	Get V11; AT(R15); V128Load $1600; F32x4Mul; Get V7; F32x4Add; Set V7
+	Get V11; AT(R15); V128Load $1616; F32x4Mul; Get V10; F32x4Add; Set V11
+	AT(R15); V128Load $224; Get V11; F32x4Pmax; Set V1
+	I32Const $·wasmConstants(SB); V128Load $144; Get V1; F32x4Add; Set V10
+	AT(R15); V128Load $272; Get V10; F32x4Mul; Get V6; F32x4Add; Set V10
+	Get V6; Get V10; F32x4Div; Set V10
+	Get V14; Get V10; F32x4Mul; Set V4
+	AT(R15); Get V1; V128Store $0, $1968
+	Get V7; Get V10; F32x4Mul; Set V1
+	AT(R15); Get V10; V128Store $0, $1984
+	AT(R15); V128Load $272; Get V4; F32x4Mul; Set V10
+	AT(R15); Get V4; V128Store $0, $2000
+	AT(R15); V128Load $272; Get V1; F32x4Mul; Set V4
+	AT(R15); Get V1; V128Store $0, $2016
+	AT(R1); F32Load $0; F32x4Splat; Set V1
+	Get V1; Get V1; F32x4Mul; Set V1
+	AT(R15); I64Load $520; Set R2
+	AT(R15); Get V11; V128Store $0, $2032
+	AT(R2); V128Load $192; Set V11
+	AT(R15); Get V7; V128Store $0, $2048
+	AT(R2); V128Load $384; Get V11; F32x4Sub; Set V7
+	AT(R15); Get V14; V128Store $0, $2064
+	AT(R2); V128Load $256; Set V14
+	AT(R15); Get V0; V128Store $0, $2080
+	AT(R2); V128Load $448; Get V14; F32x4Sub; Set V0
+	AT(R15); Get V13; V128Store $0, $2096
+	AT(R2); V128Load $320; Set V13
 	AT(R15); Get V2; V128Store $0, $2112
-	AT(R4); V128Load $512; Get V4; F32x4Sub; Set V2
-	Get V7; Get V10; F32x4Mul; Get V5; F32x4Add; Set V10
-	Get V7; Get V12; F32x4Mul; Get V1; F32x4Add; Set V12
-	Get V7; Get V2; F32x4Mul; Get V4; F32x4Add; Set V2
-	AT(R15); V128Load $128; Set V1
-	Get V7; AT(R15); V128Load $144; F32x4Mul; Get V1; F32x4Add; Set V4
-	AT(R15); V128Load $96; Set V5
-	Get V7; AT(R15); V128Load $112; F32x4Mul; Get V5; F32x4Add; Set V1
-	AT(R15); V128Load $64; Set V5
-	Get V7; AT(R15); V128Load $80; F32x4Mul; Get V5; F32x4Add; Set V7
-	Get V8; Get V8; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V5
-	Get V11; Get V11; F32x4Mul; Get V5; F32x4Add; Set V5
-	Get V14; Get V5; F32x4Add; Set V5
-	AT(R15); Get V0; V128Store $0, $2128
-	Get V5; F32x4Sqrt; Set V0
-	I32Const $·wasmConstants(SB); V128Load $0; Get V0; F32x4Div; Set V5
-	Get V8; Get V5; F32x4Mul; Set V0
-	AT(R15); Get V8; V128Store $0, $2144
-	Get V11; Get V5; F32x4Mul; Set V8
-	AT(R15); Get V11; V128Store $0, $2160
-	Get V3; Get V0; F32x4Mul; Set V11
-	Get V9; Get V8; F32x4Mul; Get V11; F32x4Add; Set V11
-	Get V6; Get V5; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R15); Get V15; V128Store $0, $2176
-	I32Const $·wasmConstants(SB); V128Load $224; Get V4; F32x4Mul; Set V15
+	AT(R2); V128Load $512; Get V13; F32x4Sub; Set V2
+	Get V1; Get V7; F32x4Mul; Get V11; F32x4Add; Set V7
+	Get V1; Get V0; F32x4Mul; Get V14; F32x4Add; Set V0
+	Get V1; Get V2; F32x4Mul; Get V13; F32x4Add; Set V2
+	AT(R15); V128Load $128; Set V11
+	Get V1; AT(R15); V128Load $144; F32x4Mul; Get V11; F32x4Add; Set V13
+	AT(R15); V128Load $96; Set V14
+	Get V1; AT(R15); V128Load $112; F32x4Mul; Get V14; F32x4Add; Set V11
+	AT(R15); V128Load $64; Set V14
+	Get V1; AT(R15); V128Load $80; F32x4Mul; Get V14; F32x4Add; Set V1
+	Get V10; Get V10; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V14
+	Get V4; Get V4; F32x4Mul; Get V14; F32x4Add; Set V14
+	Get V6; Get V14; F32x4Add; Set V14
+	AT(R15); Get V3; V128Store $0, $2128
+	Get V14; F32x4Sqrt; Set V3
+	I32Const $·wasmConstants(SB); V128Load $0; Get V3; F32x4Div; Set V14
+	Get V10; Get V14; F32x4Mul; Set V3
+	AT(R15); Get V10; V128Store $0, $2144
+	Get V4; Get V14; F32x4Mul; Set V10
+	AT(R15); Get V4; V128Store $0, $2160
+	Get V12; Get V3; F32x4Mul; Set V4
+	Get V8; Get V10; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V15; Get V14; F32x4Mul; Get V4; F32x4Add; Set V4
+	AT(R15); Get V5; V128Store $0, $2176
+	I32Const $·wasmConstants(SB); V128Load $224; Get V13; F32x4Mul; Set V5
 	AT(R15); Get V2; V128Store $0, $2192
-	I32Const $·wasmConstants(SB); V128Load $224; Get V1; F32x4Mul; Set V2
-	AT(R15); Get V12; V128Store $0, $2208
-	I32Const $·wasmConstants(SB); V128Load $224; Get V7; F32x4Mul; Set V12
-	AT(R15); Get V10; V128Store $0, $2224
-	I32Const $·wasmConstants(SB); V128Load $528; Set V10
-	AT(R15); Get V13; V128Store $0, $2240
-	Get V4; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Get V10; F32x4Add; Set V13
-	Get V4; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $560; F32x4Add; Set V13
-	AT(R15); Get V4; V128Store $0, $2256
-	Get V1; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Get V10; F32x4Add; Set V4
-	Get V1; Get V4; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $560; F32x4Add; Set V4
-	AT(R15); Get V1; V128Store $0, $2272
-	Get V7; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Get V10; F32x4Add; Set V1
-	Get V7; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $560; F32x4Add; Set V1
-	Get V14; Get V15; F32x4Sub; Set V10
-	AT(R15); Get V7; V128Store $0, $2288
-	Get V14; Get V2; F32x4Sub; Set V7
+	I32Const $·wasmConstants(SB); V128Load $224; Get V11; F32x4Mul; Set V2
+	AT(R15); Get V0; V128Store $0, $2208
+	I32Const $·wasmConstants(SB); V128Load $224; Get V1; F32x4Mul; Set V0
+	AT(R15); Get V7; V128Store $0, $2224
+	I32Const $·wasmConstants(SB); V128Load $528; Set V7
+	AT(R15); Get V9; V128Store $0, $2240
+	Get V13; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Get V7; F32x4Add; Set V9
+	Get V13; Get V9; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $560; F32x4Add; Set V9
+	AT(R15); Get V13; V128Store $0, $2256
+	Get V11; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Get V7; F32x4Add; Set V13
+	Get V11; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $560; F32x4Add; Set V13
+	AT(R15); Get V11; V128Store $0, $2272
+	Get V1; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Get V7; F32x4Add; Set V11
+	Get V1; Get V11; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $560; F32x4Add; Set V11
+	Get V6; Get V5; F32x4Sub; Set V7
+	AT(R15); Get V1; V128Store $0, $2288
+	Get V6; Get V2; F32x4Sub; Set V1
 	AT(R15); Get V2; V128Store $0, $2304
-	Get V14; Get V12; F32x4Sub; Set V2
-	Get V14; Get V10; F32x4Div; Set V10
-	Get V14; Get V7; F32x4Div; Set V7
-	Get V14; Get V2; F32x4Div; Set V2
-	Get V13; Get V10; F32x4Mul; Set V10
-	Get V4; Get V7; F32x4Mul; Set V7
-	Get V1; Get V2; F32x4Mul; Set V2
-	AT(R15); Get V1; V128Store $0, $2320
-	Get V11; Get V11; F32x4Mul; Set V1
-	AT(R15); Get V4; V128Store $0, $2336
-	Get V14; Get V1; F32x4Sub; Set V4
+	Get V6; Get V0; F32x4Sub; Set V2
+	Get V6; Get V7; F32x4Div; Set V7
+	Get V6; Get V1; F32x4Div; Set V1
+	Get V6; Get V2; F32x4Div; Set V2
+	Get V9; Get V7; F32x4Mul; Set V7
+	Get V13; Get V1; F32x4Mul; Set V1
+	Get V11; Get V2; F32x4Mul; Set V2
+	AT(R15); Get V11; V128Store $0, $2320
+	Get V4; Get V4; F32x4Mul; Set V11
+	AT(R15); Get V13; V128Store $0, $2336
+	Get V6; Get V11; F32x4Sub; Set V13
+	I32Const $·wasmConstants(SB); V128Load $192; Get V13; F32x4Pmax; Set V13
+	Get V13; F32x4Sqrt; Set V13
+	AT(R15); Get V9; V128Store $0, $2352
+	Get V12; AT(R15); V128Load $1696; F32x4Mul; Set V9
+	Get V8; AT(R15); V128Load $768; F32x4Mul; Get V9; F32x4Add; Set V9
+	Get V15; AT(R15); V128Load $1680; F32x4Mul; Get V9; F32x4Add; Set V9
+	AT(R15); Get V15; V128Store $0, $2368
+	Get V3; AT(R15); V128Load $1696; F32x4Mul; Set V15
+	Get V10; AT(R15); V128Load $768; F32x4Mul; Get V15; F32x4Add; Set V15
+	Get V14; AT(R15); V128Load $1680; F32x4Mul; Get V15; F32x4Add; Set V15
+	AT(R15); Get V14; V128Store $0, $2384
+	Get V6; Get V9; Get V9; F32x4Mul; F32x4Sub; Set V14
+	I32Const $·wasmConstants(SB); V128Load $192; Get V14; F32x4Pmax; Set V14
+	Get V14; F32x4Sqrt; Set V14
+	Get V4; Get V9; F32x4Mul; Get V15; F32x4Sub; Set V15
+	AT(R15); Get V10; V128Store $0, $2400
+	Get V13; Get V14; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V10
+	Get V15; Get V10; F32x4Div; Set V15
+	I32Const $·wasmConstants(SB); V128Load $224; Set V10
+	Get V10; Get V15; F32x4Mul; Get V10; F32x4Add; Set V15
+	V128Const $0, $0; Get V15; F32x4Pmax; Set V15
+	Get V6; Get V15; F32x4Pmin; Set V15
+	Get V13; Get V14; F32x4Add; Set V14
+	Get V10; Get V14; F32x4Mul; Set V14
+	I32Const $·wasmConstants(SB); V128Load $576; Get V14; F32x4Pmax; Set V14
+	AT(R15); Get V13; V128Store $0, $2416
+	Get V6; Get V14; F32x4Div; Set V13
+	Get V9; Get V4; F32x4Sub; Set V9
+	AT(R15); Get V3; V128Store $0, $2432
+	AT(R2); V128Load $768; Get V9; F32x4Add; Set V3
+	Get V13; Get V3; F32x4Mul; Set V3
+	AT(R15); Get V8; V128Store $0, $2448
+	AT(R15); V128Load $784; Get V13; F32x4Mul; Set V8
+	Get V8; I32Const $·wasmConstants(SB); V128Load $320; F32x4Mul; Set V8
+	AT(R2); V128Load $832; Get V8; F32x4Mul; Set V8
+	AT(R15); Get V12; V128Store $0, $2464
+	I32Const $·wasmConstants(SB); V128Load $592; Set V12
+	AT(R15); Get V4; V128Store $0, $2480
+	Get V15; I32Const $·wasmConstants(SB); V128Load $608; F32x4Mul; Get V12; F32x4Add; Set V4
 	I32Const $·wasmConstants(SB); V128Load $192; Get V4; F32x4Pmax; Set V4
 	Get V4; F32x4Sqrt; Set V4
-	AT(R15); Get V13; V128Store $0, $2352
-	Get V3; AT(R15); V128Load $1760; F32x4Mul; Set V13
-	Get V9; AT(R15); V128Load $656; F32x4Mul; Get V13; F32x4Add; Set V13
-	Get V6; AT(R15); V128Load $1744; F32x4Mul; Get V13; F32x4Add; Set V13
-	AT(R15); Get V6; V128Store $0, $2368
-	Get V0; AT(R15); V128Load $1760; F32x4Mul; Set V6
-	Get V8; AT(R15); V128Load $656; F32x4Mul; Get V6; F32x4Add; Set V6
-	Get V5; AT(R15); V128Load $1744; F32x4Mul; Get V6; F32x4Add; Set V6
-	AT(R15); Get V5; V128Store $0, $2384
-	Get V14; Get V13; Get V13; F32x4Mul; F32x4Sub; Set V5
-	I32Const $·wasmConstants(SB); V128Load $192; Get V5; F32x4Pmax; Set V5
-	Get V5; F32x4Sqrt; Set V5
-	Get V11; Get V13; F32x4Mul; Get V6; F32x4Sub; Set V6
-	AT(R15); Get V8; V128Store $0, $2400
-	Get V4; Get V5; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $336; F32x4Add; Set V8
-	Get V6; Get V8; F32x4Div; Set V6
-	I32Const $·wasmConstants(SB); V128Load $224; Set V8
-	Get V8; Get V6; F32x4Mul; Get V8; F32x4Add; Set V6
-	V128Const $0, $0; Get V6; F32x4Pmax; Set V6
-	Get V14; Get V6; F32x4Pmin; Set V6
-	Get V4; Get V5; F32x4Add; Set V5
-	Get V8; Get V5; F32x4Mul; Set V5
-	I32Const $·wasmConstants(SB); V128Load $576; Get V5; F32x4Pmax; Set V5
-	AT(R15); Get V4; V128Store $0, $2416
-	Get V14; Get V5; F32x4Div; Set V4
-	Get V13; Get V11; F32x4Sub; Set V13
-	AT(R15); Get V0; V128Store $0, $2432
-	AT(R4); V128Load $768; Get V13; F32x4Add; Set V0
-	Get V4; Get V0; F32x4Mul; Set V0
-	AT(R15); Get V9; V128Store $0, $2448
-	AT(R15); V128Load $672; Get V4; F32x4Mul; Set V9
-	Get V9; I32Const $·wasmConstants(SB); V128Load $320; F32x4Mul; Set V9
-	AT(R4); V128Load $832; Get V9; F32x4Mul; Set V9
-	AT(R15); Get V3; V128Store $0, $2464
-	I32Const $·wasmConstants(SB); V128Load $592; Set V3
-	AT(R15); Get V11; V128Store $0, $2480
-	Get V6; I32Const $·wasmConstants(SB); V128Load $608; F32x4Mul; Get V3; F32x4Add; Set V11
-	I32Const $·wasmConstants(SB); V128Load $192; Get V11; F32x4Pmax; Set V11
-	Get V11; F32x4Sqrt; Set V11
-	Get V14; Get V5; Get V11; F32x4Mul; F32x4Sub; Set V5
-	Get V5; Get V5; F32x4Mul; Set V3
-	Get V3; Get V3; F32x4Mul; Set V3
-	Get V5; Get V3; F32x4Mul; Set V5
-	I32Const $·wasmConstants(SB); V128Load $624; Set V3
-	Get V5; I32Const $·wasmConstants(SB); V128Load $640; F32x4Mul; Get V3; F32x4Add; Set V5
-	Get V8; Get V1; F32x4Mul; Get V8; F32x4Add; Set V3
-	Get V1; Get V3; F32x4Mul; Set V1
-	Get V9; Get V5; F32x4Mul; Set V5
-	Get V11; Get V5; F32x4Mul; Set V11
-	AT(R15); V128Load $240; Get V11; F32x4Mul; Set V11
-	I32Const $·wasmConstants(SB); V128Load $400; Get V11; F32x4Mul; Set V11
-	Get V6; Get V6; F32x4Mul; Set V3
-	I32Const $·wasmConstants(SB); V128Load $656; Set V5
-	I32Const $·wasmConstants(SB); V128Load $672; Set V8
-	AT(R15); Get V11; V128Store $0, $2496
-	Get V3; Get V5; F32x4Mul; Get V8; F32x4Add; Set V11
-	Get V3; Get V11; F32x4Mul; Set V11
-	Get V9; Get V11; F32x4Mul; Set V9
-	Get V9; I32Const $·wasmConstants(SB); V128Load $688; F32x4Mul; Set V9
-	AT(R15); V128Load $864; Set V11
-	AT(R15); Get V9; V128Store $0, $2512
-	Get V0; Get V11; F32x4Mul; Set V9
-	Get V9; Get V9; F32x4Mul; Get V14; F32x4Add; Set V9
+	Get V6; Get V14; Get V4; F32x4Mul; F32x4Sub; Set V14
+	Get V14; Get V14; F32x4Mul; Set V12
+	Get V12; Get V12; F32x4Mul; Set V12
+	Get V14; Get V12; F32x4Mul; Set V14
+	I32Const $·wasmConstants(SB); V128Load $624; Set V12
+	Get V14; I32Const $·wasmConstants(SB); V128Load $640; F32x4Mul; Get V12; F32x4Add; Set V14
+	Get V10; Get V11; F32x4Mul; Get V10; F32x4Add; Set V12
+	Get V11; Get V12; F32x4Mul; Set V11
+	Get V8; Get V14; F32x4Mul; Set V14
+	Get V4; Get V14; F32x4Mul; Set V4
+	AT(R15); V128Load $240; Get V4; F32x4Mul; Set V4
+	I32Const $·wasmConstants(SB); V128Load $400; Get V4; F32x4Mul; Set V4
+	Get V15; Get V15; F32x4Mul; Set V12
+	I32Const $·wasmConstants(SB); V128Load $656; Set V14
+	I32Const $·wasmConstants(SB); V128Load $672; Set V10
+	AT(R15); Get V4; V128Store $0, $2496
+	Get V12; Get V14; F32x4Mul; Get V10; F32x4Add; Set V4
+	Get V12; Get V4; F32x4Mul; Set V4
+	Get V8; Get V4; F32x4Mul; Set V8
+	Get V8; I32Const $·wasmConstants(SB); V128Load $688; F32x4Mul; Set V8
+	AT(R15); V128Load $832; Set V4
+	AT(R15); Get V8; V128Store $0, $2512
+	Get V3; Get V4; F32x4Mul; Set V8
+	Get V8; Get V8; F32x4Mul; Get V6; F32x4Add; Set V8
+	Get V8; Get V8; F32x4Mul; Set V8
+	Get V6; Get V8; F32x4Div; Set V8
+	Get V4; Get V8; F32x4Mul; Set V8
+	Get V13; Get V8; F32x4Mul; Set V8
+	Get V6; Get V15; F32x4Sub; Set V15
+	Get V15; Get V15; F32x4Mul; Set V15
+	Get V14; Get V15; F32x4Mul; Get V10; F32x4Add; Set V4
+	Get V15; Get V4; F32x4Mul; Set V15
+	Get V8; Get V15; F32x4Mul; Set V8
+	Get V8; I32Const $·wasmConstants(SB); V128Load $704; F32x4Mul; Set V8
+	AT(R15); V128Load $800; Set V4
+	Get V3; Get V4; F32x4Mul; Set V10
+	Get V10; Get V10; F32x4Mul; Get V6; F32x4Add; Set V10
+	Get V10; Get V10; F32x4Mul; Set V10
+	Get V6; Get V10; F32x4Div; Set V10
+	Get V4; Get V10; F32x4Mul; Set V10
+	Get V13; Get V10; F32x4Mul; Set V13
+	Get V15; Get V13; F32x4Mul; Set V15
+	Get V9; AT(R15); V128Load $816; F32x4Mul; Set V9
+	Get V9; Get V9; F32x4Mul; Get V6; F32x4Add; Set V9
 	Get V9; Get V9; F32x4Mul; Set V9
-	Get V14; Get V9; F32x4Div; Set V9
-	Get V11; Get V9; F32x4Mul; Set V9
-	Get V4; Get V9; F32x4Mul; Set V9
-	Get V14; Get V6; F32x4Sub; Set V6
-	Get V6; Get V6; F32x4Mul; Set V6
-	Get V5; Get V6; F32x4Mul; Get V8; F32x4Add; Set V11
-	Get V6; Get V11; F32x4Mul; Set V6
-	Get V9; Get V6; F32x4Mul; Set V9
-	Get V9; I32Const $·wasmConstants(SB); V128Load $704; F32x4Mul; Set V9
-	AT(R15); V128Load $832; Set V11
-	Get V0; Get V11; F32x4Mul; Set V5
-	Get V5; Get V5; F32x4Mul; Get V14; F32x4Add; Set V5
-	Get V5; Get V5; F32x4Mul; Set V5
-	Get V14; Get V5; F32x4Div; Set V5
-	Get V11; Get V5; F32x4Mul; Set V5
-	Get V4; Get V5; F32x4Mul; Set V4
-	Get V6; Get V4; F32x4Mul; Set V6
-	Get V13; AT(R15); V128Load $848; F32x4Mul; Set V13
-	Get V13; Get V13; F32x4Mul; Get V14; F32x4Add; Set V13
-	Get V13; Get V13; F32x4Mul; Set V13
-	Get V14; Get V13; F32x4Div; Set V13
-	AT(R15); V128Load $880; Set V4
-	Get V1; AT(R15); V128Load $1792; F32x4Mul; Get V4; F32x4Add; Set V1
-	Get V13; Get V1; F32x4Mul; Set V13
-	AT(R15); V128Load $2240; Set V5
-	I32Const $·wasmConstants(SB); V128Load $192; Get V5; F32x4Pmax; Set V4
+	Get V6; Get V9; F32x4Div; Set V9
+	AT(R15); V128Load $848; Set V10
+	Get V11; AT(R15); V128Load $1728; F32x4Mul; Get V10; F32x4Add; Set V11
+	Get V9; Get V11; F32x4Mul; Set V9
+	AT(R15); V128Load $2240; Set V13
+	I32Const $·wasmConstants(SB); V128Load $192; Get V13; F32x4Pmax; Set V4
 	Get V4; F32x4Sqrt; Set V4
-	Get V3; Get V3; F32x4Mul; Set V3
-	Get V4; Get V5; F32x4Sub; Set V4
-	Get V3; Get V4; F32x4Mul; Get V5; F32x4Add; Set V3
+	Get V12; Get V12; F32x4Mul; Set V12
+	Get V4; Get V13; F32x4Sub; Set V4
+	Get V12; Get V4; F32x4Mul; Get V13; F32x4Add; Set V12
 	I32Const $·wasmConstants(SB); V128Load $320; Set V4
-	Get V15; Get V4; F32x4Mul; Set V5
-	Get V5; Get V5; F32x4Mul; Set V5
-	Get V14; Get V3; F32x4Sub; Set V11
-	Get V5; Get V11; F32x4Mul; Get V3; F32x4Add; Set V8
-	AT(R15); Get V0; V128Store $0, $2240
-	AT(R15); V128Load $2304; Get V4; F32x4Mul; Set V0
-	Get V0; Get V0; F32x4Mul; Set V0
-	AT(R15); Get V1; V128Store $0, $2528
-	Get V11; Get V0; F32x4Mul; Get V3; F32x4Add; Set V1
-	AT(R15); Get V0; V128Store $0, $2544
-	Get V12; Get V4; F32x4Mul; Set V0
-	Get V0; Get V0; F32x4Mul; Set V0
-	Get V11; Get V0; F32x4Mul; Get V3; F32x4Add; Set V11
-	AT(R15); Get V0; V128Store $0, $2560
-	AT(R3); V128Load $192; Get V3; F32x4Mul; Set V0
-	Get V1; Get V0; F32x4Mul; Set V1
-	AT(R15); Get V5; V128Store $0, $2576
-	I32Const $·wasmConstants(SB); V128Load $352; Set V5
-	AT(R15); Get V6; V128Store $0, $2592
-	Get V5; AT(R15); V128Load $2224; F32x4Add; Set V6
-	AT(R15); Get V9; V128Store $0, $2608
-	Get V5; AT(R15); V128Load $2208; F32x4Add; Set V9
-	AT(R15); Get V11; V128Store $0, $2624
-	Get V5; AT(R15); V128Load $2192; F32x4Add; Set V11
-	Get V6; AT(R15); V128Load $896; F32x4Mul; Set V6
-	Get V9; AT(R15); V128Load $912; F32x4Mul; Set V9
-	Get V11; AT(R15); V128Load $928; F32x4Mul; Set V11
-	AT(R15); Get V1; V128Store $0, $2640
-	AT(R15); V128Load $2176; Set V1
-	AT(R15); Get V0; V128Store $0, $2656
-	Get V1; Get V1; F32x4Mul; Set V0
-	AT(R15); Get V8; V128Store $0, $2672
-	I32Const $·wasmConstants(SB); V128Load $720; Set V8
-	AT(R15); Get V3; V128Store $0, $2688
-	Get V0; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Get V8; F32x4Add; Set V3
-	Get V14; Get V1; Get V3; F32x4Mul; F32x4Sub; Set V8
-	AT(R15); Get V0; V128Store $0, $2704
-	Get V14; Get V3; F32x4Sub; Set V0
-	Get V4; Get V0; F32x4Mul; Set V0
-	Get V8; AT(R15); V128Load $2128; Get V0; F32x4Mul; F32x4Sub; Set V0
-	V128Const $0, $0; Get V0; F32x4Pmax; Set V0
-	Get V14; Get V1; F32x4Sub; Set V8
-	Get V4; Get V8; F32x4Mul; Set V1
-	Get V14; Get V1; F32x4Pmin; Set V1
-	Get V10; Get V3; F32x4Mul; Set V4
-	AT(R15); Get V11; V128Store $0, $2720
-	Get V14; Get V10; Get V0; F32x4Mul; F32x4Sub; Set V11
-	Get V5; Get V11; F32x4Pmax; Set V11
-	Get V4; Get V11; F32x4Div; Set V4
-	Get V7; Get V3; F32x4Mul; Set V11
+	Get V5; Get V4; F32x4Mul; Set V13
+	Get V13; Get V13; F32x4Mul; Set V13
+	Get V6; Get V12; F32x4Sub; Set V10
+	Get V13; Get V10; F32x4Mul; Get V12; F32x4Add; Set V14
+	AT(R15); Get V3; V128Store $0, $2240
+	AT(R15); V128Load $2304; Get V4; F32x4Mul; Set V3
+	Get V3; Get V3; F32x4Mul; Set V3
+	AT(R15); Get V11; V128Store $0, $2528
+	Get V10; Get V3; F32x4Mul; Get V12; F32x4Add; Set V11
+	AT(R15); Get V3; V128Store $0, $2544
+	Get V0; Get V4; F32x4Mul; Set V3
+	Get V3; Get V3; F32x4Mul; Set V3
+	Get V10; Get V3; F32x4Mul; Get V12; F32x4Add; Set V10
+	AT(R15); Get V3; V128Store $0, $2560
+	AT(R3); V128Load $192; Get V12; F32x4Mul; Set V3
+	Get V11; Get V3; F32x4Mul; Set V11
+	AT(R15); Get V13; V128Store $0, $2576
+	I32Const $·wasmConstants(SB); V128Load $352; Set V13
+	AT(R15); Get V15; V128Store $0, $2592
+	Get V13; AT(R15); V128Load $2224; F32x4Add; Set V15
+	AT(R15); Get V8; V128Store $0, $2608
+	Get V13; AT(R15); V128Load $2208; F32x4Add; Set V8
+	AT(R15); Get V10; V128Store $0, $2624
+	Get V13; AT(R15); V128Load $2192; F32x4Add; Set V10
+	Get V15; AT(R15); V128Load $864; F32x4Mul; Set V15
+	Get V8; AT(R15); V128Load $880; F32x4Mul; Set V8
+	Get V10; AT(R15); V128Load $896; F32x4Mul; Set V10
+	AT(R15); Get V11; V128Store $0, $2640
+	AT(R15); V128Load $2176; Set V11
+	AT(R15); Get V3; V128Store $0, $2656
+	Get V11; Get V11; F32x4Mul; Set V3
+	AT(R15); Get V14; V128Store $0, $2672
+	I32Const $·wasmConstants(SB); V128Load $720; Set V14
+	AT(R15); Get V12; V128Store $0, $2688
+	Get V3; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Get V14; F32x4Add; Set V12
+	Get V6; Get V11; Get V12; F32x4Mul; F32x4Sub; Set V14
+	AT(R15); Get V3; V128Store $0, $2704
+	Get V6; Get V12; F32x4Sub; Set V3
+	Get V4; Get V3; F32x4Mul; Set V3
+	Get V14; AT(R15); V128Load $2128; Get V3; F32x4Mul; F32x4Sub; Set V3
+	V128Const $0, $0; Get V3; F32x4Pmax; Set V3
+	Get V6; Get V11; F32x4Sub; Set V14
+	Get V4; Get V14; F32x4Mul; Set V11
+	Get V6; Get V11; F32x4Pmin; Set V11
+	Get V7; Get V12; F32x4Mul; Set V4
+	AT(R15); Get V10; V128Store $0, $2720
+	Get V6; Get V7; Get V3; F32x4Mul; F32x4Sub; Set V10
+	Get V13; Get V10; F32x4Pmax; Set V10
+	Get V4; Get V10; F32x4Div; Set V4
+	Get V1; Get V12; F32x4Mul; Set V10
 	AT(R15); Get V4; V128Store $0, $2736
-	Get V14; Get V7; Get V0; F32x4Mul; F32x4Sub; Set V4
-	Get V5; Get V4; F32x4Pmax; Set V4
-	Get V11; Get V4; F32x4Div; Set V11
-	Get V2; Get V3; F32x4Mul; Set V3
-	Get V14; Get V2; Get V0; F32x4Mul; F32x4Sub; Set V0
-	Get V5; Get V0; F32x4Pmax; Set V0
-	Get V3; Get V0; F32x4Div; Set V3
-	Get V15; Get V1; F32x4Mul; Set V0
-	AT(R15); V128Load $2304; Get V1; F32x4Mul; Set V4
-	Get V12; Get V1; F32x4Mul; Set V1
-	AT(R15); V128Load $2352; Get V8; F32x4Mul; Get V0; F32x4Add; Set V5
-	AT(R15); Get V3; V128Store $0, $2752
-	AT(R15); V128Load $2336; Get V8; F32x4Mul; Get V4; F32x4Add; Set V3
-	AT(R15); Get V3; V128Store $0, $2768
-	AT(R15); V128Load $2320; Get V8; F32x4Mul; Get V1; F32x4Add; Set V3
-	Get V14; Get V0; F32x4Sub; Set V0
-	Get V14; Get V4; F32x4Sub; Set V4
-	Get V14; Get V1; F32x4Sub; Set V1
-	Get V14; Get V0; F32x4Div; Set V0
-	Get V14; Get V4; F32x4Div; Set V4
-	Get V14; Get V1; F32x4Div; Set V1
-	AT(R15); V128Load $2352; Get V0; F32x4Mul; Set V0
+	Get V6; Get V1; Get V3; F32x4Mul; F32x4Sub; Set V4
+	Get V13; Get V4; F32x4Pmax; Set V4
+	Get V10; Get V4; F32x4Div; Set V10
+	Get V2; Get V12; F32x4Mul; Set V12
+	Get V6; Get V2; Get V3; F32x4Mul; F32x4Sub; Set V3
+	Get V13; Get V3; F32x4Pmax; Set V3
+	Get V12; Get V3; F32x4Div; Set V12
+	Get V5; Get V11; F32x4Mul; Set V3
+	AT(R15); V128Load $2304; Get V11; F32x4Mul; Set V4
+	Get V0; Get V11; F32x4Mul; Set V11
+	AT(R15); V128Load $2352; Get V14; F32x4Mul; Get V3; F32x4Add; Set V13
+	AT(R15); Get V12; V128Store $0, $2752
+	AT(R15); V128Load $2336; Get V14; F32x4Mul; Get V4; F32x4Add; Set V12
+	AT(R15); Get V10; V128Store $0, $2768
+	AT(R15); V128Load $2320; Get V14; F32x4Mul; Get V11; F32x4Add; Set V10
+	Get V6; Get V3; F32x4Sub; Set V3
+	Get V6; Get V4; F32x4Sub; Set V4
+	Get V6; Get V11; F32x4Sub; Set V11
+	Get V6; Get V3; F32x4Div; Set V3
+	Get V6; Get V4; F32x4Div; Set V4
+	Get V6; Get V11; F32x4Div; Set V11
+	AT(R15); V128Load $2352; Get V3; F32x4Mul; Set V3
 	AT(R15); V128Load $2336; Get V4; F32x4Mul; Set V4
-	AT(R15); V128Load $2320; Get V1; F32x4Mul; Set V1
-	AT(R15); Get V3; V128Store $0, $2784
-	I32Const $·wasmConstants(SB); V128Load $752; Get V8; F32x4Pmax; Set V3
-	Get V14; Get V3; F32x4Div; Set V3
-	AT(R15); Get V8; V128Store $0, $2800
-	Get V15; Get V3; F32x4Mul; AT(R15); V128Load $2352; F32x4Add; Set V8
-	AT(R15); Get V15; V128Store $0, $2816
-	AT(R15); V128Load $2336; Set V15
-	AT(R15); V128Load $2304; Get V3; F32x4Mul; Get V15; F32x4Add; Set V14
-	Get V12; Get V3; F32x4Mul; AT(R15); V128Load $2320; F32x4Add; Set V3
-	AT(R5); V128Load $0; Get V0; F32x4Mul; Set V0
+	AT(R15); V128Load $2320; Get V11; F32x4Mul; Set V11
+	AT(R15); Get V10; V128Store $0, $2784
+	I32Const $·wasmConstants(SB); V128Load $752; Get V14; F32x4Pmax; Set V10
+	Get V6; Get V10; F32x4Div; Set V10
+	AT(R15); Get V14; V128Store $0, $2800
+	Get V5; Get V10; F32x4Mul; AT(R15); V128Load $2352; F32x4Add; Set V14
+	AT(R15); Get V5; V128Store $0, $2816
+	AT(R15); V128Load $2336; Set V5
+	AT(R15); V128Load $2304; Get V10; F32x4Mul; Get V5; F32x4Add; Set V6
+	Get V0; Get V10; F32x4Mul; AT(R15); V128Load $2320; F32x4Add; Set V10
+	AT(R5); V128Load $0; Get V3; F32x4Mul; Set V3
 	AT(R5); V128Load $16; Get V4; F32x4Mul; Set V4
-	AT(R5); V128Load $32; Get V1; F32x4Mul; Set V1
-	AT(R15); V128Load $2112; Get V8; F32x4Mul; Set V8
-	AT(R15); V128Load $2096; Get V14; F32x4Mul; Set V14
-	AT(R15); V128Load $2080; Get V3; F32x4Mul; Set V3
-	Get V10; I32Const $·wasmConstants(SB); V128Load $768; F32x4Mul; Set V10
+	AT(R5); V128Load $32; Get V11; F32x4Mul; Set V11
+	AT(R15); V128Load $2112; Get V14; F32x4Mul; Set V14
+	AT(R15); V128Load $2096; Get V6; F32x4Mul; Set V6
+	AT(R15); V128Load $2080; Get V10; F32x4Mul; Set V10
 	Get V7; I32Const $·wasmConstants(SB); V128Load $768; F32x4Mul; Set V7
+	Get V1; I32Const $·wasmConstants(SB); V128Load $768; F32x4Mul; Set V1
 	Get V2; I32Const $·wasmConstants(SB); V128Load $768; F32x4Mul; Set V2
-	I32Const $·wasmConstants(SB); V128Load $0; Get V10; F32x4Sub; Set V15
-	AT(R15); Get V12; V128Store $0, $2080
-	I32Const $·wasmConstants(SB); V128Load $0; Get V7; F32x4Sub; Set V12
-	AT(R15); Get V11; V128Store $0, $2096
-	I32Const $·wasmConstants(SB); V128Load $0; Get V2; F32x4Sub; Set V11
-	Get V0; Get V15; F32x4Mul; Set V0
-	Get V4; Get V12; F32x4Mul; Set V4
-	Get V1; Get V11; F32x4Mul; Set V1
-	Get V13; Get V0; F32x4Mul; Set V0
-	Get V13; Get V4; F32x4Mul; Set V4
-	Get V13; Get V1; F32x4Mul; Set V13
-	Get V8; Get V10; F32x4Mul; Set V8
+	I32Const $·wasmConstants(SB); V128Load $0; Get V7; F32x4Sub; Set V5
+	AT(R15); Get V0; V128Store $0, $2080
+	I32Const $·wasmConstants(SB); V128Load $0; Get V1; F32x4Sub; Set V0
+	AT(R15); Get V12; V128Store $0, $2096
+	I32Const $·wasmConstants(SB); V128Load $0; Get V2; F32x4Sub; Set V12
+	Get V3; Get V5; F32x4Mul; Set V3
+	Get V4; Get V0; F32x4Mul; Set V4
+	Get V11; Get V12; F32x4Mul; Set V11
+	Get V9; Get V3; F32x4Mul; Set V3
+	Get V9; Get V4; F32x4Mul; Set V4
+	Get V9; Get V11; F32x4Mul; Set V9
 	Get V14; Get V7; F32x4Mul; Set V14
-	Get V3; Get V2; F32x4Mul; Set V3
-	I32Const $·wasmConstants(SB); V128Load $400; Set V1
-	Get V1; Get V8; F32x4Mul; Get V0; F32x4Add; Set V8
-	Get V1; Get V14; F32x4Mul; Get V4; F32x4Add; Set V14
-	Get V1; Get V3; F32x4Mul; Get V13; F32x4Add; Set V3
-	Get V6; Get V8; F32x4Mul; Set V6
-	Get V9; Get V14; F32x4Mul; Set V9
-	AT(R15); V128Load $2720; Get V3; F32x4Mul; Set V3
-	AT(R15); V128Load $2688; Set V0
-	Get V0; Get V0; F32x4Mul; Set V0
-	AT(R3); V128Load $192; Get V0; F32x4Mul; Set V0
+	Get V6; Get V1; F32x4Mul; Set V6
+	Get V10; Get V2; F32x4Mul; Set V10
+	I32Const $·wasmConstants(SB); V128Load $400; Set V11
+	Get V11; Get V14; F32x4Mul; Get V3; F32x4Add; Set V14
+	Get V11; Get V6; F32x4Mul; Get V4; F32x4Add; Set V6
+	Get V11; Get V10; F32x4Mul; Get V9; F32x4Add; Set V10
+	Get V15; Get V14; F32x4Mul; Set V15
+	Get V8; Get V6; F32x4Mul; Set V8
+	AT(R15); V128Load $2720; Get V10; F32x4Mul; Set V10
+	AT(R15); V128Load $2688; Set V3
+	Get V3; Get V3; F32x4Mul; Set V3
+	AT(R3); V128Load $192; Get V3; F32x4Mul; Set V3
 	AT(R15); V128Load $2656; Set V4
-	AT(R15); V128Load $2672; Get V4; F32x4Mul; Get V0; F32x4Sub; Set V8
-	AT(R15); V128Load $2640; Set V13
-	Get V13; Get V0; F32x4Sub; Set V14
-	AT(R15); V128Load $2624; Get V4; F32x4Mul; Get V0; F32x4Sub; Set V4
-	AT(R15); V128Load $2608; Get V0; F32x4Mul; Set V0
-	AT(R15); V128Load $2592; Get V8; F32x4Mul; Get V0; F32x4Add; Set V8
-	AT(R15); V128Load $2592; Get V14; F32x4Mul; Get V0; F32x4Add; Set V14
-	AT(R15); V128Load $2592; Get V4; F32x4Mul; Get V0; F32x4Add; Set V4
-	AT(R15); V128Load $2256; Get V8; F32x4Mul; Get V6; F32x4Add; Set V8
-	AT(R15); V128Load $2272; Get V14; F32x4Mul; Get V9; F32x4Add; Set V14
-	AT(R15); V128Load $2288; Get V4; F32x4Mul; Get V3; F32x4Add; Set V4
-	Get V8; AT(R15); V128Load $944; F32x4Mul; Set V8
-	Get V14; AT(R15); V128Load $960; F32x4Mul; Set V14
-	Get V4; AT(R15); V128Load $976; F32x4Mul; Set V4
-	Get V13; AT(R15); V128Load $992; F32x4Mul; Set V13
-	AT(R15); V128Load $2736; Get V5; F32x4Mul; Set V5
-	AT(R15); V128Load $2768; Set V0
-	AT(R15); V128Load $2096; Get V0; F32x4Mul; Set V0
-	AT(R15); V128Load $2784; Set V3
-	AT(R15); V128Load $2752; Get V3; F32x4Mul; Set V3
-	AT(R15); V128Load $640; Set V6
-	AT(R15); V128Load $2352; Get V6; F32x4Sub; Set V9
-	AT(R15); Get V13; V128Store $0, $2352
-	AT(R15); V128Load $2336; Get V6; F32x4Sub; Set V13
-	AT(R15); Get V11; V128Store $0, $2336
-	AT(R15); V128Load $2320; Get V6; F32x4Sub; Set V11
-	AT(R15); Get V12; V128Store $0, $2320
-	AT(R15); V128Load $2064; Set V12
-	AT(R15); Get V15; V128Store $0, $2784
-	I32Const $·wasmConstants(SB); V128Load $224; Get V12; F32x4Pmax; Set V15
-	I32Const $·wasmConstants(SB); V128Load $0; Get V15; F32x4Div; Set V15
-	I32Const $·wasmConstants(SB); V128Load $320; Get V15; F32x4Sub; Set V15
-	AT(R15); V128Load $2816; Get V15; F32x4Mul; Get V9; F32x4Add; Set V9
-	AT(R15); V128Load $2304; Get V15; F32x4Mul; Get V13; F32x4Add; Set V13
-	AT(R15); V128Load $2080; Get V15; F32x4Mul; Get V11; F32x4Add; Set V15
-	AT(R15); V128Load $2048; Set V11
-	Get V11; AT(R15); V128Load $1008; F32x4Mul; Set V6
-	AT(R15); Get V2; V128Store $0, $2080
-	Get V11; AT(R15); V128Load $1024; F32x4Mul; Set V2
-	AT(R15); Get V7; V128Store $0, $2304
-	Get V11; AT(R15); V128Load $1040; F32x4Mul; Set V7
-	Get V12; Get V11; F32x4Sub; Set V11
-	AT(R15); V128Load $1056; Get V11; F32x4Mul; Get V6; F32x4Add; Set V6
-	AT(R15); V128Load $1072; Get V11; F32x4Mul; Get V2; F32x4Add; Set V2
-	AT(R15); V128Load $1088; Get V11; F32x4Mul; Get V7; F32x4Add; Set V11
-	AT(R15); V128Load $2176; Set V7
-	Get V1; AT(R15); V128Load $2800; F32x4Mul; Get V7; F32x4Add; Set V7
-	I32Const $·wasmConstants(SB); V128Load $0; Get V7; F32x4Sub; Set V1
-	AT(R15); V128Load $2576; Get V1; F32x4Mul; Get V7; F32x4Add; Set V12
-	AT(R15); Get V10; V128Store $0, $2576
-	AT(R15); V128Load $2544; Get V1; F32x4Mul; Get V7; F32x4Add; Set V10
-	AT(R15); V128Load $2560; Get V1; F32x4Mul; Get V7; F32x4Add; Set V1
-	Get V6; Get V12; F32x4Mul; Set V6
-	Get V2; Get V10; F32x4Mul; Set V2
-	Get V11; Get V1; F32x4Mul; Set V11
-	Get V5; Get V9; F32x4Add; Set V9
-	Get V0; Get V13; F32x4Add; Set V13
-	Get V3; Get V15; F32x4Add; Set V15
-	Get V6; Get V9; F32x4Mul; Get V8; F32x4Add; Set V6
-	Get V2; Get V13; F32x4Mul; Get V14; F32x4Add; Set V2
-	Get V11; Get V15; F32x4Mul; Get V4; F32x4Add; Set V11
-	AT(R15); V128Load $2480; Set V4
-	AT(R4); V128Load $768; Get V4; F32x4Sub; Set V7
-	I32Const $·wasmConstants(SB); V128Load $192; Set V8
-	Get V8; AT(R15); V128Load $2224; F32x4Pmax; Set V9
+	AT(R15); V128Load $2672; Get V4; F32x4Mul; Get V3; F32x4Sub; Set V6
+	AT(R15); V128Load $2640; Set V9
+	Get V9; Get V3; F32x4Sub; Set V14
+	AT(R15); V128Load $2624; Get V4; F32x4Mul; Get V3; F32x4Sub; Set V4
+	AT(R15); V128Load $2608; Get V3; F32x4Mul; Set V3
+	AT(R15); V128Load $2592; Get V6; F32x4Mul; Get V3; F32x4Add; Set V6
+	AT(R15); V128Load $2592; Get V14; F32x4Mul; Get V3; F32x4Add; Set V14
+	AT(R15); V128Load $2592; Get V4; F32x4Mul; Get V3; F32x4Add; Set V4
+	AT(R15); V128Load $2256; Get V6; F32x4Mul; Get V15; F32x4Add; Set V6
+	AT(R15); V128Load $2272; Get V14; F32x4Mul; Get V8; F32x4Add; Set V14
+	AT(R15); V128Load $2288; Get V4; F32x4Mul; Get V10; F32x4Add; Set V4
+	Get V6; AT(R15); V128Load $912; F32x4Mul; Set V6
+	Get V14; AT(R15); V128Load $928; F32x4Mul; Set V14
+	Get V4; AT(R15); V128Load $944; F32x4Mul; Set V4
+	Get V9; AT(R15); V128Load $960; F32x4Mul; Set V9
+	AT(R15); V128Load $2736; Get V13; F32x4Mul; Set V13
+	AT(R15); V128Load $2096; Set V3
+	AT(R15); V128Load $2768; Get V3; F32x4Mul; Set V3
+	AT(R15); V128Load $2784; Set V8
+	AT(R15); V128Load $2752; Get V8; F32x4Mul; Set V8
+	AT(R15); V128Load $752; Set V10
+	AT(R15); V128Load $2352; Get V10; F32x4Sub; Set V15
+	AT(R15); Get V9; V128Store $0, $2352
+	AT(R15); V128Load $2336; Get V10; F32x4Sub; Set V9
+	AT(R15); Get V12; V128Store $0, $2336
+	AT(R15); V128Load $2320; Get V10; F32x4Sub; Set V12
+	AT(R15); V128Load $1952; Set V10
+	AT(R15); Get V0; V128Store $0, $2320
+	I32Const $·wasmConstants(SB); V128Load $224; Get V10; F32x4Pmax; Set V0
+	I32Const $·wasmConstants(SB); V128Load $0; Get V0; F32x4Div; Set V0
+	I32Const $·wasmConstants(SB); V128Load $320; Get V0; F32x4Sub; Set V0
+	AT(R15); V128Load $2816; Get V0; F32x4Mul; Get V15; F32x4Add; Set V15
+	AT(R15); V128Load $2304; Get V0; F32x4Mul; Get V9; F32x4Add; Set V9
+	AT(R15); V128Load $2080; Get V0; F32x4Mul; Get V12; F32x4Add; Set V0
+	AT(R15); V128Load $1936; Set V12
+	AT(R15); Get V5; V128Store $0, $2080
+	Get V12; AT(R15); V128Load $976; F32x4Mul; Set V5
+	AT(R15); Get V2; V128Store $0, $2304
+	Get V12; AT(R15); V128Load $992; F32x4Mul; Set V2
+	AT(R15); Get V1; V128Store $0, $2816
+	Get V12; AT(R15); V128Load $1008; F32x4Mul; Set V1
+	Get V10; Get V12; F32x4Sub; Set V12
+	AT(R15); V128Load $1024; Get V12; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); V128Load $1040; Get V12; F32x4Mul; Get V2; F32x4Add; Set V2
+	AT(R15); V128Load $1056; Get V12; F32x4Mul; Get V1; F32x4Add; Set V12
+	AT(R15); V128Load $2176; Set V1
+	Get V11; AT(R15); V128Load $2800; F32x4Mul; Get V1; F32x4Add; Set V1
+	I32Const $·wasmConstants(SB); V128Load $0; Get V1; F32x4Sub; Set V11
+	AT(R15); V128Load $2576; Get V11; F32x4Mul; Get V1; F32x4Add; Set V10
+	AT(R15); Get V7; V128Store $0, $2576
+	AT(R15); V128Load $2544; Get V11; F32x4Mul; Get V1; F32x4Add; Set V7
+	AT(R15); V128Load $2560; Get V11; F32x4Mul; Get V1; F32x4Add; Set V11
+	Get V5; Get V10; F32x4Mul; Set V5
+	Get V2; Get V7; F32x4Mul; Set V2
+	Get V12; Get V11; F32x4Mul; Set V12
+	Get V13; Get V15; F32x4Add; Set V15
+	Get V3; Get V9; F32x4Add; Set V9
+	Get V8; Get V0; F32x4Add; Set V0
+	Get V5; Get V15; F32x4Mul; Get V6; F32x4Add; Set V5
+	Get V2; Get V9; F32x4Mul; Get V14; F32x4Add; Set V2
+	Get V12; Get V0; F32x4Mul; Get V4; F32x4Add; Set V12
+	AT(R15); V128Load $2480; Set V0
+	AT(R2); V128Load $768; Get V0; F32x4Sub; Set V1
+	I32Const $·wasmConstants(SB); V128Load $192; Set V4
+	Get V4; AT(R15); V128Load $2224; F32x4Pmax; Set V6
+	Get V6; F32x4Sqrt; Set V6
+	Get V4; AT(R15); V128Load $2208; F32x4Pmax; Set V9
 	Get V9; F32x4Sqrt; Set V9
-	Get V8; AT(R15); V128Load $2208; F32x4Pmax; Set V13
-	Get V13; F32x4Sqrt; Set V13
-	Get V8; AT(R15); V128Load $2192; F32x4Pmax; Set V14
+	Get V4; AT(R15); V128Load $2192; F32x4Pmax; Set V14
 	Get V14; F32x4Sqrt; Set V14
-	Get V13; Get V9; F32x4Pmax; Set V15
+	Get V9; Get V6; F32x4Pmax; Set V15
 	Get V14; Get V15; F32x4Pmax; Set V15
 	I32Const $·wasmConstants(SB); V128Load $0; Get V15; F32x4Pmin; Set V15
-	I32Const $·wasmConstants(SB); V128Load $0; Get V15; F32x4Sub; Set V4
-	Get V4; I32Const $·wasmConstants(SB); V128Load $256; F32x4Mul; Get V15; F32x4Add; Set V4
-	I32Const $·wasmConstants(SB); V128Load $0; Get V4; F32x4Div; Set V4
-	Get V9; Get V4; F32x4Mul; Set V8
-	AT(R15); Get V1; V128Store $0, $2192
-	Get V13; Get V4; F32x4Mul; Set V1
-	Get V14; Get V4; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $0; Get V8; F32x4Pmin; Set V8
-	I32Const $·wasmConstants(SB); V128Load $0; Get V1; F32x4Pmin; Set V1
+	I32Const $·wasmConstants(SB); V128Load $0; Get V15; F32x4Sub; Set V0
+	Get V0; I32Const $·wasmConstants(SB); V128Load $256; F32x4Mul; Get V15; F32x4Add; Set V0
+	I32Const $·wasmConstants(SB); V128Load $0; Get V0; F32x4Div; Set V0
+	Get V6; Get V0; F32x4Mul; Set V4
+	AT(R15); Get V11; V128Store $0, $2192
+	Get V9; Get V0; F32x4Mul; Set V11
+	Get V14; Get V0; F32x4Mul; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Get V4; F32x4Pmin; Set V4
-	AT(R15); Get V10; V128Store $0, $2208
-	I32Const $·wasmConstants(SB); V128Load $784; Set V10
-	AT(R15); Get V12; V128Store $0, $2224
-	AT(R15); V128Load $2704; Set V12
-	AT(R15); V128Load $2128; Get V10; F32x4Mul; Get V12; F32x4Add; Set V12
-	I32Const $·wasmConstants(SB); V128Load $0; Get V12; F32x4Pmin; Set V12
+	I32Const $·wasmConstants(SB); V128Load $0; Get V11; F32x4Pmin; Set V11
+	I32Const $·wasmConstants(SB); V128Load $0; Get V0; F32x4Pmin; Set V0
+	AT(R15); Get V7; V128Store $0, $2208
+	I32Const $·wasmConstants(SB); V128Load $784; Set V7
+	AT(R15); Get V10; V128Store $0, $2224
+	AT(R15); V128Load $2704; Set V10
+	AT(R15); V128Load $2128; Get V7; F32x4Mul; Get V10; F32x4Add; Set V10
+	I32Const $·wasmConstants(SB); V128Load $0; Get V10; F32x4Pmin; Set V10
 	Get V15; Get V15; F32x4Mul; Set V15
 	Get V15; Get V15; F32x4Mul; Set V15
-	AT(R15); Get V3; V128Store $0, $2704
-	I32Const $·wasmConstants(SB); V128Load $800; Set V3
-	Get V15; I32Const $·wasmConstants(SB); V128Load $816; F32x4Mul; Get V3; F32x4Add; Set V15
-	I32Const $·wasmConstants(SB); V128Load $0; Get V12; F32x4Sub; Set V3
-	Get V15; Get V3; F32x4Mul; Get V12; F32x4Add; Set V15
+	AT(R15); Get V8; V128Store $0, $2704
+	I32Const $·wasmConstants(SB); V128Load $800; Set V8
+	Get V15; I32Const $·wasmConstants(SB); V128Load $816; F32x4Mul; Get V8; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $0; Get V10; F32x4Sub; Set V8
+	Get V15; Get V8; F32x4Mul; Get V10; F32x4Add; Set V15
 	AT(R15); V128Load $208; Get V15; F32x4Mul; Set V15
-	I32Const $·wasmConstants(SB); V128Load $144; Set V3
-	Get V3; Get V8; F32x4Add; Set V8
-	Get V3; Get V1; F32x4Add; Set V1
-	Get V3; Get V4; F32x4Add; Set V4
-	I32Const $·wasmConstants(SB); V128Load $0; Set V12
-	Get V15; Get V8; F32x4Mul; Get V12; F32x4Add; Set V8
-	Get V15; Get V1; F32x4Mul; Get V12; F32x4Add; Set V1
-	Get V15; Get V4; F32x4Mul; Get V12; F32x4Add; Set V15
-	Get V6; Get V8; F32x4Mul; Set V6
-	Get V2; Get V1; F32x4Mul; Set V2
-	Get V11; Get V15; F32x4Mul; Set V11
-	AT(R15); V128Load $2064; Set V1
-	Get V1; Get V1; F32x4Mul; Set V4
-	AT(R4); V128Load $832; Get V4; F32x4Mul; Set V4
-	AT(R15); V128Load $2464; Set V8
-	Get V8; AT(R15); V128Load $1104; F32x4Mul; Set V15
-	AT(R15); V128Load $2448; Set V3
-	Get V3; AT(R15); V128Load $1120; F32x4Mul; Get V15; F32x4Add; Set V15
-	AT(R15); V128Load $2368; Set V1
-	Get V1; AT(R15); V128Load $1136; F32x4Mul; Get V15; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $144; Set V8
+	Get V8; Get V4; F32x4Add; Set V4
+	Get V8; Get V11; F32x4Add; Set V11
+	Get V8; Get V0; F32x4Add; Set V0
+	I32Const $·wasmConstants(SB); V128Load $0; Set V10
+	Get V15; Get V4; F32x4Mul; Get V10; F32x4Add; Set V4
+	Get V15; Get V11; F32x4Mul; Get V10; F32x4Add; Set V11
+	Get V15; Get V0; F32x4Mul; Get V10; F32x4Add; Set V15
+	Get V5; Get V4; F32x4Mul; Set V5
+	Get V2; Get V11; F32x4Mul; Set V2
+	Get V12; Get V15; F32x4Mul; Set V12
+	AT(R15); V128Load $1952; Set V0
+	Get V0; Get V0; F32x4Mul; Set V4
+	AT(R2); V128Load $832; Get V4; F32x4Mul; Set V4
+	AT(R15); V128Load $2464; Set V11
+	Get V11; AT(R15); V128Load $1072; F32x4Mul; Set V15
+	AT(R15); V128Load $2448; Set V8
+	Get V8; AT(R15); V128Load $1088; F32x4Mul; Get V15; F32x4Add; Set V15
+	AT(R15); V128Load $2368; Set V0
+	Get V0; AT(R15); V128Load $1104; F32x4Mul; Get V15; F32x4Add; Set V15
 	I32Const $·wasmConstants(SB); V128Load $768; Get V15; F32x4Mul; Set V15
-	Get V7; I32Const $·wasmConstants(SB); V128Load $176; F32x4Mul; Get V15; F32x4Add; Set V15
-	AT(R15); V128Load $672; Get V15; F32x4Mul; Set V15
+	Get V1; I32Const $·wasmConstants(SB); V128Load $176; F32x4Mul; Get V15; F32x4Add; Set V15
+	AT(R15); V128Load $784; Get V15; F32x4Mul; Set V15
 	Get V15; I32Const $·wasmConstants(SB); V128Load $832; F32x4Mul; Set V15
-	Get V15; Get V15; F32x4Mul; Get V12; F32x4Add; Set V15
+	Get V15; Get V15; F32x4Mul; Get V10; F32x4Add; Set V15
 	Get V15; Get V15; F32x4Mul; Set V15
-	Get V12; Get V15; F32x4Div; Set V15
+	Get V10; Get V15; F32x4Div; Set V15
 	Get V4; Get V15; F32x4Mul; Set V4
-	Get V9; Get V10; F32x4Mul; Get V12; F32x4Add; Set V15
-	AT(R15); Get V0; V128Store $0, $2128
-	Get V13; Get V10; F32x4Mul; Get V12; F32x4Add; Set V0
-	AT(R15); Get V5; V128Store $0, $2560
-	Get V14; Get V10; F32x4Mul; Get V12; F32x4Add; Set V5
-	AT(R15); V128Load $1008; Get V15; F32x4Mul; Set V15
-	AT(R15); V128Load $1024; Get V0; F32x4Mul; Set V0
-	AT(R15); V128Load $1040; Get V5; F32x4Mul; Set V5
-	AT(R15); V128Load $640; Get V4; F32x4Mul; Set V4
-	Get V15; Get V4; F32x4Mul; Get V6; F32x4Add; Set V15
-	Get V0; Get V4; F32x4Mul; Get V2; F32x4Add; Set V0
-	Get V5; Get V4; F32x4Mul; Get V11; F32x4Add; Set V5
-	AT(R15); V128Load $1952; Set V2
+	Get V6; Get V7; F32x4Mul; Get V10; F32x4Add; Set V15
+	AT(R15); Get V3; V128Store $0, $2128
+	Get V9; Get V7; F32x4Mul; Get V10; F32x4Add; Set V3
+	AT(R15); Get V13; V128Store $0, $2560
+	Get V14; Get V7; F32x4Mul; Get V10; F32x4Add; Set V13
+	AT(R15); V128Load $976; Get V15; F32x4Mul; Set V15
+	AT(R15); V128Load $992; Get V3; F32x4Mul; Set V3
+	AT(R15); V128Load $1008; Get V13; F32x4Mul; Set V13
+	AT(R15); V128Load $752; Get V4; F32x4Mul; Set V4
+	Get V15; Get V4; F32x4Mul; Get V5; F32x4Add; Set V15
+	Get V3; Get V4; F32x4Mul; Get V2; F32x4Add; Set V3
+	Get V13; Get V4; F32x4Mul; Get V12; F32x4Add; Set V13
+	AT(R15); V128Load $1920; Set V2
 	Get V2; Get V2; F32x4Mul; Set V2
-	Get V8; AT(R15); V128Load $1152; F32x4Mul; Set V4
-	Get V3; AT(R15); V128Load $1168; F32x4Mul; Get V4; F32x4Add; Set V4
-	Get V1; AT(R15); V128Load $1184; F32x4Mul; Get V4; F32x4Add; Set V4
-	Get V7; Get V4; F32x4Add; Set V7
-	Get V7; I32Const $·wasmConstants(SB); V128Load $848; F32x4Mul; Set V7
-	Get V7; Get V7; F32x4Mul; Get V12; F32x4Add; Set V7
-	Get V7; Get V7; F32x4Mul; Set V7
-	Get V12; Get V7; F32x4Div; Set V7
-	Get V2; Get V7; F32x4Mul; Set V2
-	I32Const $·wasmConstants(SB); V128Load $480; Set V4
-	I32Const $·wasmConstants(SB); V128Load $864; Set V6
-	Get V4; Get V9; F32x4Mul; Get V6; F32x4Add; Set V9
-	Get V4; Get V13; F32x4Mul; Get V6; F32x4Add; Set V13
-	Get V4; Get V14; F32x4Mul; Get V6; F32x4Add; Set V14
-	AT(R15); V128Load $1200; Get V9; F32x4Mul; Set V9
-	AT(R15); V128Load $1216; Get V13; F32x4Mul; Set V13
-	AT(R15); V128Load $1232; Get V14; F32x4Mul; Set V14
-	Get V2; Get V9; F32x4Mul; Get V15; F32x4Add; Set V9
-	AT(R15); Get V9; V128Store $0, $2832
-	Get V2; Get V13; F32x4Mul; Get V0; F32x4Add; Set V13
-	AT(R15); Get V13; V128Store $0, $2848
-	Get V2; Get V14; F32x4Mul; Get V5; F32x4Add; Set V2
+	Get V11; AT(R15); V128Load $1120; F32x4Mul; Set V4
+	Get V8; AT(R15); V128Load $1136; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V0; AT(R15); V128Load $1152; F32x4Mul; Get V4; F32x4Add; Set V4
+	Get V1; Get V4; F32x4Add; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $848; F32x4Mul; Set V1
+	Get V1; Get V1; F32x4Mul; Get V10; F32x4Add; Set V1
+	Get V1; Get V1; F32x4Mul; Set V1
+	Get V10; Get V1; F32x4Div; Set V1
+	Get V2; Get V1; F32x4Mul; Set V2
+	I32Const $·wasmConstants(SB); V128Load $480; Set V1
+	I32Const $·wasmConstants(SB); V128Load $864; Set V4
+	Get V1; Get V6; F32x4Mul; Get V4; F32x4Add; Set V6
+	Get V1; Get V9; F32x4Mul; Get V4; F32x4Add; Set V9
+	Get V1; Get V14; F32x4Mul; Get V4; F32x4Add; Set V14
+	AT(R15); V128Load $1168; Get V6; F32x4Mul; Set V6
+	AT(R15); V128Load $1184; Get V9; F32x4Mul; Set V9
+	AT(R15); V128Load $1200; Get V14; F32x4Mul; Set V14
+	Get V2; Get V6; F32x4Mul; Get V15; F32x4Add; Set V6
+	AT(R15); Get V6; V128Store $0, $2832
+	Get V2; Get V9; F32x4Mul; Get V3; F32x4Add; Set V9
+	AT(R15); Get V9; V128Store $0, $2848
+	Get V2; Get V14; F32x4Mul; Get V13; F32x4Add; Set V2
 	AT(R15); Get V2; V128Store $0, $2864
-	AT(R15); I64Load $1808; Set R3
-	Get R9; Get R3; I64LtS; If
-	AT(R15); I64Load $592; Set R5
-	AT(R5); AT(R15); V128Load $1856; I32x4TruncSatF32x4S; V128Store $0, $64
-	AT(R5); I64Load32S $64; Set R8
-	AT(R15); I64Load $1816; Set R10
-	Get R10; Get R8; I64Const $16; I64Mul; I64Add; Set R11
-	AT(R5); I64Load32S $68; Set R12
-	Get R10; Get R12; I64Const $16; I64Mul; I64Add; Set R0
-	AT(R5); I64Load32S $72; Set R2
-	Get R10; Get R2; I64Const $16; I64Mul; I64Add; Set R6
-	AT(R5); I64Load32S $76; Set R7
-	Get R10; Get R7; I64Const $16; I64Mul; I64Add; Set R5
-	AT(R11); F32Load $0; F32x4Splat; AT(R0); F32Load $0; F32x4ReplaceLane $0, $1; AT(R6); F32Load $0; F32x4ReplaceLane $0, $2; AT(R5); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
-	AT(R11); F32Load $4; F32x4Splat; AT(R0); F32Load $4; F32x4ReplaceLane $0, $1; AT(R6); F32Load $4; F32x4ReplaceLane $0, $2; AT(R5); F32Load $4; F32x4ReplaceLane $0, $3; Set V2
-	AT(R11); F32Load $8; F32x4Splat; AT(R0); F32Load $8; F32x4ReplaceLane $0, $1; AT(R6); F32Load $8; F32x4ReplaceLane $0, $2; AT(R5); F32Load $8; F32x4ReplaceLane $0, $3; Set V5
-	AT(R11); F32Load $16; F32x4Splat; AT(R0); F32Load $16; F32x4ReplaceLane $0, $1; AT(R6); F32Load $16; F32x4ReplaceLane $0, $2; AT(R5); F32Load $16; F32x4ReplaceLane $0, $3; Set V7
-	AT(R11); F32Load $20; F32x4Splat; AT(R0); F32Load $20; F32x4ReplaceLane $0, $1; AT(R6); F32Load $20; F32x4ReplaceLane $0, $2; AT(R5); F32Load $20; F32x4ReplaceLane $0, $3; Set V9
-	AT(R11); F32Load $24; F32x4Splat; AT(R0); F32Load $24; F32x4ReplaceLane $0, $1; AT(R6); F32Load $24; F32x4ReplaceLane $0, $2; AT(R5); F32Load $24; F32x4ReplaceLane $0, $3; Set V11
-	Get V7; Get V0; F32x4Sub; Set V7
-	AT(R15); V128Load $1904; Set V13
-	Get V13; Get V7; F32x4Mul; Get V0; F32x4Add; Set V7
-	Get V9; Get V2; F32x4Sub; Set V9
-	Get V13; Get V9; F32x4Mul; Get V2; F32x4Add; Set V9
-	Get V11; Get V5; F32x4Sub; Set V11
-	Get V13; Get V11; F32x4Mul; Get V5; F32x4Add; Set V11
-	AT(R15); I64Load $1448; Set R0
-	Get R0; Get R8; I64Const $16; I64Mul; I64Add; Set R5
-	Get R0; Get R12; I64Const $16; I64Mul; I64Add; Set R6
-	Get R0; Get R2; I64Const $16; I64Mul; I64Add; Set R11
-	Get R0; Get R7; I64Const $16; I64Mul; I64Add; Set R10
-	AT(R5); F32Load $0; F32x4Splat; AT(R6); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R10); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
-	AT(R5); F32Load $4; F32x4Splat; AT(R6); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R10); F32Load $4; F32x4ReplaceLane $0, $3; Set V2
-	AT(R5); F32Load $8; F32x4Splat; AT(R6); F32Load $8; F32x4ReplaceLane $0, $1; AT(R11); F32Load $8; F32x4ReplaceLane $0, $2; AT(R10); F32Load $8; F32x4ReplaceLane $0, $3; Set V5
-	AT(R5); F32Load $16; F32x4Splat; AT(R6); F32Load $16; F32x4ReplaceLane $0, $1; AT(R11); F32Load $16; F32x4ReplaceLane $0, $2; AT(R10); F32Load $16; F32x4ReplaceLane $0, $3; Set V14
-	AT(R5); F32Load $20; F32x4Splat; AT(R6); F32Load $20; F32x4ReplaceLane $0, $1; AT(R11); F32Load $20; F32x4ReplaceLane $0, $2; AT(R10); F32Load $20; F32x4ReplaceLane $0, $3; Set V15
-	AT(R5); F32Load $24; F32x4Splat; AT(R6); F32Load $24; F32x4ReplaceLane $0, $1; AT(R11); F32Load $24; F32x4ReplaceLane $0, $2; AT(R10); F32Load $24; F32x4ReplaceLane $0, $3; Set V4
-	Get V14; Get V0; F32x4Sub; Set V14
-	Get V13; Get V14; F32x4Mul; Get V0; F32x4Add; Set V14
-	Get V15; Get V2; F32x4Sub; Set V15
-	Get V13; Get V15; F32x4Mul; Get V2; F32x4Add; Set V15
-	Get V4; Get V5; F32x4Sub; Set V4
-	Get V13; Get V4; F32x4Mul; Get V5; F32x4Add; Set V4
-	Get V14; Get V7; F32x4Sub; Set V14
-	AT(R15); V128Load $1888; Set V0
-	Get V0; Get V14; F32x4Mul; Get V7; F32x4Add; Set V14
-	Get V15; Get V9; F32x4Sub; Set V15
-	Get V0; Get V15; F32x4Mul; Get V9; F32x4Add; Set V15
-	Get V4; Get V11; F32x4Sub; Set V4
-	Get V0; Get V4; F32x4Mul; Get V11; F32x4Add; Set V4
-	AT(R15); I64Load $1376; Set R5
-	Get R5; Get R8; I64Const $16; I64Mul; I64Add; Set R6
-	Get R5; Get R12; I64Const $16; I64Mul; I64Add; Set R10
-	Get R5; Get R2; I64Const $16; I64Mul; I64Add; Set R11
-	Get R5; Get R7; I64Const $16; I64Mul; I64Add; Set R0
-	AT(R6); F32Load $0; F32x4Splat; AT(R10); F32Load $0; F32x4ReplaceLane $0, $1; AT(R11); F32Load $0; F32x4ReplaceLane $0, $2; AT(R0); F32Load $0; F32x4ReplaceLane $0, $3; Set V2
-	AT(R6); F32Load $4; F32x4Splat; AT(R10); F32Load $4; F32x4ReplaceLane $0, $1; AT(R11); F32Load $4; F32x4ReplaceLane $0, $2; AT(R0); F32Load $4; F32x4ReplaceLane $0, $3; Set V5
-	AT(R6); F32Load $8; F32x4Splat; AT(R10); F32Load $8; F32x4ReplaceLane $0, $1; AT(R11); F32Load $8; F32x4ReplaceLane $0, $2; AT(R0); F32Load $8; F32x4ReplaceLane $0, $3; Set V7
-	AT(R6); F32Load $16; F32x4Splat; AT(R10); F32Load $16; F32x4ReplaceLane $0, $1; AT(R11); F32Load $16; F32x4ReplaceLane $0, $2; AT(R0); F32Load $16; F32x4ReplaceLane $0, $3; Set V9
-	AT(R6); F32Load $20; F32x4Splat; AT(R10); F32Load $20; F32x4ReplaceLane $0, $1; AT(R11); F32Load $20; F32x4ReplaceLane $0, $2; AT(R0); F32Load $20; F32x4ReplaceLane $0, $3; Set V11
-	AT(R6); F32Load $24; F32x4Splat; AT(R10); F32Load $24; F32x4ReplaceLane $0, $1; AT(R11); F32Load $24; F32x4ReplaceLane $0, $2; AT(R0); F32Load $24; F32x4ReplaceLane $0, $3; Set V6
-	Get V9; Get V2; F32x4Sub; Set V9
-	Get V13; Get V9; F32x4Mul; Get V2; F32x4Add; Set V9
-	Get V11; Get V5; F32x4Sub; Set V11
-	Get V13; Get V11; F32x4Mul; Get V5; F32x4Add; Set V11
-	Get V6; Get V7; F32x4Sub; Set V6
-	Get V13; Get V6; F32x4Mul; Get V7; F32x4Add; Set V6
-	AT(R15); I64Load $1440; Set R0
+	AT(R15); I64Load $1752; Set R3
+	Get R11; Get R3; I64LtS; If
+	AT(R6); AT(R15); V128Load $1904; I32x4TruncSatF32x4S; V128Store $0, $64
+	AT(R6); AT(R15); V128Load $1840; I32x4TruncSatF32x4S; V128Store $0, $128
+	AT(R6); AT(R15); V128Load $1824; I32x4TruncSatF32x4S; V128Store $0, $192
+	AT(R6); I64Load32S $64; Set R5
+	AT(R15); I64Load $1760; Set R10
+	Get R10; Get R5; I64Const $16; I64Mul; I64Add; Set R12
+	AT(R6); I64Load32S $68; Set R13
+	Get R10; Get R13; I64Const $16; I64Mul; I64Add; Set R0
+	AT(R6); I64Load32S $72; Set R4
+	Get R10; Get R4; I64Const $16; I64Mul; I64Add; Set R7
+	AT(R6); I64Load32S $76; Set R8
+	Get R10; Get R8; I64Const $16; I64Mul; I64Add; Set R2
+	AT(R12); F32Load $0; F32x4Splat; AT(R0); F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); F32Load $0; F32x4ReplaceLane $0, $2; AT(R2); F32Load $0; F32x4ReplaceLane $0, $3; Set V2
+	AT(R12); F32Load $4; F32x4Splat; AT(R0); F32Load $4; F32x4ReplaceLane $0, $1; AT(R7); F32Load $4; F32x4ReplaceLane $0, $2; AT(R2); F32Load $4; F32x4ReplaceLane $0, $3; Set V3
+	AT(R12); F32Load $8; F32x4Splat; AT(R0); F32Load $8; F32x4ReplaceLane $0, $1; AT(R7); F32Load $8; F32x4ReplaceLane $0, $2; AT(R2); F32Load $8; F32x4ReplaceLane $0, $3; Set V5
+	AT(R15); V128Load $1808; Set V6
+	Get V6; Get V2; F32x4Mul; Set V2
+	Get V6; Get V3; F32x4Mul; Set V3
+	Get V6; Get V5; F32x4Mul; Set V5
+	AT(R6); I64Load32S $128; Set R0
+	Get R10; Get R0; I64Const $16; I64Mul; I64Add; Set R0
+	AT(R6); I64Load32S $132; Set R2
+	Get R10; Get R2; I64Const $16; I64Mul; I64Add; Set R2
+	AT(R6); I64Load32S $136; Set R7
+	Get R10; Get R7; I64Const $16; I64Mul; I64Add; Set R7
+	AT(R6); I64Load32S $140; Set R12
+	Get R10; Get R12; I64Const $16; I64Mul; I64Add; Set R12
+	AT(R0); F32Load $0; F32x4Splat; AT(R2); F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V9
+	AT(R0); F32Load $4; F32x4Splat; AT(R2); F32Load $4; F32x4ReplaceLane $0, $1; AT(R7); F32Load $4; F32x4ReplaceLane $0, $2; AT(R12); F32Load $4; F32x4ReplaceLane $0, $3; Set V12
+	AT(R0); F32Load $8; F32x4Splat; AT(R2); F32Load $8; F32x4ReplaceLane $0, $1; AT(R7); F32Load $8; F32x4ReplaceLane $0, $2; AT(R12); F32Load $8; F32x4ReplaceLane $0, $3; Set V13
+	AT(R15); V128Load $1888; Set V14
+	Get V14; Get V9; F32x4Mul; Get V2; F32x4Add; Set V9
+	Get V14; Get V12; F32x4Mul; Get V3; F32x4Add; Set V12
+	Get V14; Get V13; F32x4Mul; Get V5; F32x4Add; Set V13
+	AT(R6); I64Load32S $192; Set R0
+	Get R10; Get R0; I64Const $16; I64Mul; I64Add; Set R0
+	AT(R6); I64Load32S $196; Set R2
+	Get R10; Get R2; I64Const $16; I64Mul; I64Add; Set R2
+	AT(R6); I64Load32S $200; Set R7
+	Get R10; Get R7; I64Const $16; I64Mul; I64Add; Set R7
+	AT(R6); I64Load32S $204; Set R12
+	Get R10; Get R12; I64Const $16; I64Mul; I64Add; Set R12
+	AT(R0); F32Load $0; F32x4Splat; AT(R2); F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V2
+	AT(R0); F32Load $4; F32x4Splat; AT(R2); F32Load $4; F32x4ReplaceLane $0, $1; AT(R7); F32Load $4; F32x4ReplaceLane $0, $2; AT(R12); F32Load $4; F32x4ReplaceLane $0, $3; Set V3
+	AT(R0); F32Load $8; F32x4Splat; AT(R2); F32Load $8; F32x4ReplaceLane $0, $1; AT(R7); F32Load $8; F32x4ReplaceLane $0, $2; AT(R12); F32Load $8; F32x4ReplaceLane $0, $3; Set V5
+	AT(R15); V128Load $1872; Set V15
+	Get V15; Get V2; F32x4Mul; Get V9; F32x4Add; Set V2
+	Get V15; Get V3; F32x4Mul; Get V12; F32x4Add; Set V3
+	Get V15; Get V5; F32x4Mul; Get V13; F32x4Add; Set V5
+	AT(R15); I64Load $1768; Set R0
+	Get R0; Get R5; I64Const $16; I64Mul; I64Add; Set R5
+	Get R0; Get R13; I64Const $16; I64Mul; I64Add; Set R13
+	Get R0; Get R4; I64Const $16; I64Mul; I64Add; Set R4
 	Get R0; Get R8; I64Const $16; I64Mul; I64Add; Set R8
-	Get R0; Get R12; I64Const $16; I64Mul; I64Add; Set R12
-	Get R0; Get R2; I64Const $16; I64Mul; I64Add; Set R2
-	Get R0; Get R7; I64Const $16; I64Mul; I64Add; Set R7
-	AT(R8); F32Load $0; F32x4Splat; AT(R12); F32Load $0; F32x4ReplaceLane $0, $1; AT(R2); F32Load $0; F32x4ReplaceLane $0, $2; AT(R7); F32Load $0; F32x4ReplaceLane $0, $3; Set V2
-	AT(R8); F32Load $4; F32x4Splat; AT(R12); F32Load $4; F32x4ReplaceLane $0, $1; AT(R2); F32Load $4; F32x4ReplaceLane $0, $2; AT(R7); F32Load $4; F32x4ReplaceLane $0, $3; Set V5
-	AT(R8); F32Load $8; F32x4Splat; AT(R12); F32Load $8; F32x4ReplaceLane $0, $1; AT(R2); F32Load $8; F32x4ReplaceLane $0, $2; AT(R7); F32Load $8; F32x4ReplaceLane $0, $3; Set V7
-	AT(R8); F32Load $16; F32x4Splat; AT(R12); F32Load $16; F32x4ReplaceLane $0, $1; AT(R2); F32Load $16; F32x4ReplaceLane $0, $2; AT(R7); F32Load $16; F32x4ReplaceLane $0, $3; Set V10
-	AT(R8); F32Load $20; F32x4Splat; AT(R12); F32Load $20; F32x4ReplaceLane $0, $1; AT(R2); F32Load $20; F32x4ReplaceLane $0, $2; AT(R7); F32Load $20; F32x4ReplaceLane $0, $3; Set V1
-	AT(R8); F32Load $24; F32x4Splat; AT(R12); F32Load $24; F32x4ReplaceLane $0, $1; AT(R2); F32Load $24; F32x4ReplaceLane $0, $2; AT(R7); F32Load $24; F32x4ReplaceLane $0, $3; Set V3
-	Get V10; Get V2; F32x4Sub; Set V10
-	Get V13; Get V10; F32x4Mul; Get V2; F32x4Add; Set V10
-	Get V1; Get V5; F32x4Sub; Set V1
-	Get V13; Get V1; F32x4Mul; Get V5; F32x4Add; Set V1
-	Get V3; Get V7; F32x4Sub; Set V3
-	Get V13; Get V3; F32x4Mul; Get V7; F32x4Add; Set V3
-	Get V10; Get V9; F32x4Sub; Set V10
-	Get V0; Get V10; F32x4Mul; Get V9; F32x4Add; Set V10
-	Get V1; Get V11; F32x4Sub; Set V1
-	Get V0; Get V1; F32x4Mul; Get V11; F32x4Add; Set V1
-	Get V3; Get V6; F32x4Sub; Set V3
-	Get V0; Get V3; F32x4Mul; Get V6; F32x4Add; Set V3
-	Get V10; Get V14; F32x4Sub; Set V10
-	AT(R15); V128Load $1872; Set V2
-	Get V2; Get V10; F32x4Mul; Get V14; F32x4Add; Set V10
-	Get V1; Get V15; F32x4Sub; Set V1
-	Get V2; Get V1; F32x4Mul; Get V15; F32x4Add; Set V1
-	Get V3; Get V4; F32x4Sub; Set V3
-	Get V2; Get V3; F32x4Mul; Get V4; F32x4Add; Set V3
-	AT(R15); V128Load $1248; Get V10; F32x4Mul; Set V4
-	AT(R15); V128Load $1264; Get V1; F32x4Mul; Get V4; F32x4Add; Set V4
-	AT(R15); V128Load $1280; Get V3; F32x4Mul; Get V4; F32x4Add; Set V4
-	AT(R15); V128Load $1296; Get V10; F32x4Mul; Set V5
-	AT(R15); V128Load $1312; Get V1; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R15); V128Load $1328; Get V3; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R15); V128Load $1344; Get V10; F32x4Mul; Set V10
-	AT(R15); V128Load $1360; Get V1; F32x4Mul; Get V10; F32x4Add; Set V1
-	AT(R15); V128Load $1392; Get V3; F32x4Mul; Get V1; F32x4Add; Set V3
-	I32Const $·wasmConstants(SB); V128Load $400; Set V1
-	Get V1; AT(R15); V128Load $2576; F32x4Mul; Set V6
-	Get V1; AT(R15); V128Load $2304; F32x4Mul; Set V7
-	Get V1; AT(R15); V128Load $2080; F32x4Mul; Set V9
-	Get R9; Set R2
-	AT(R15); Get V3; V128Store $0, $2080
-	AT(R15); Get V4; V128Store $0, $2304
-	AT(R15); Get V5; V128Store $0, $2576
-	AT(R15); Get V6; V128Store $0, $1952
-	AT(R15); Get V7; V128Store $0, $2544
-	AT(R15); Get V9; V128Store $0, $2800
+	AT(R5); F32Load $16; F32x4Splat; AT(R13); F32Load $16; F32x4ReplaceLane $0, $1; AT(R4); F32Load $16; F32x4ReplaceLane $0, $2; AT(R8); F32Load $16; F32x4ReplaceLane $0, $3; Set V9
+	AT(R5); F32Load $20; F32x4Splat; AT(R13); F32Load $20; F32x4ReplaceLane $0, $1; AT(R4); F32Load $20; F32x4ReplaceLane $0, $2; AT(R8); F32Load $20; F32x4ReplaceLane $0, $3; Set V12
+	AT(R5); F32Load $24; F32x4Splat; AT(R13); F32Load $24; F32x4ReplaceLane $0, $1; AT(R4); F32Load $24; F32x4ReplaceLane $0, $2; AT(R8); F32Load $24; F32x4ReplaceLane $0, $3; Set V13
+	AT(R15); V128Load $1856; Get V9; F32x4Mul; Get V2; F32x4Add; Set V9
+	AT(R15); V128Load $1856; Set V2
+	Get V2; Get V12; F32x4Mul; Get V3; F32x4Add; Set V12
+	Get V2; Get V13; F32x4Mul; Get V5; F32x4Add; Set V13
+	AT(R15); V128Load $1216; Get V9; F32x4Mul; Set V3
+	AT(R15); V128Load $1232; Get V12; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); V128Load $1248; Get V13; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); V128Load $1264; Get V9; F32x4Mul; Set V5
+	AT(R15); V128Load $1280; Get V12; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); V128Load $1296; Get V13; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); V128Load $1312; Get V9; F32x4Mul; Set V9
+	AT(R15); V128Load $1328; Get V12; F32x4Mul; Get V9; F32x4Add; Set V12
+	AT(R15); V128Load $1344; Get V13; F32x4Mul; Get V12; F32x4Add; Set V13
+	I32Const $·wasmConstants(SB); V128Load $400; Set V9
+	Get V9; AT(R15); V128Load $2576; F32x4Mul; Set V12
+	Get V9; AT(R15); V128Load $2816; F32x4Mul; Set V1
+	Get V9; AT(R15); V128Load $2304; F32x4Mul; Set V4
+	Get R11; Set R2
+	AT(R15); Get V1; V128Store $0, $2304
+	AT(R15); Get V3; V128Store $0, $2816
+	AT(R15); Get V4; V128Store $0, $2576
+	AT(R15); Get V5; V128Store $0, $1920
+	AT(R15); Get V12; V128Store $0, $2544
+	AT(R15); Get V13; V128Store $0, $2800
 	AT(R15); Get R1; I64Store $2880
 	AT(R15); V128Load $2832; Set V0
 	AT(R15); V128Load $2848; Set V1
-	AT(R15); I64Load $528; Set R0
-	Block; Get R2; AT(R15); I64Load $1808; I64GeS; BrIf $0; Loop
+	AT(R15); I64Load $512; Set R0
+	Block; Get R2; AT(R15); I64Load $1752; I64GeS; BrIf $0; Loop
 	Get R0; Get R2; I64Const $48; I64Mul; I64Add; Set R1
-	AT(R15); V128Load $1968; Set V2
-	AT(R1); F32Load $652; F32x4Splat; Set V3
-	AT(R1); F32Load $640; F32x4Splat; Get V2; Get V3; F32x4Mul; F32x4Sub; Set V4
-	AT(R15); V128Load $2032; Set V5
-	AT(R1); F32Load $644; F32x4Splat; Get V5; Get V3; F32x4Mul; F32x4Sub; Set V6
-	AT(R15); V128Load $1920; Set V7
-	AT(R1); F32Load $648; F32x4Splat; Get V7; Get V3; F32x4Mul; F32x4Sub; Set V3
+	AT(R15); V128Load $2064; Set V2
+	AT(R1); F32Load $780; F32x4Splat; Set V3
+	AT(R1); F32Load $768; F32x4Splat; Get V2; Get V3; F32x4Mul; F32x4Sub; Set V4
+	AT(R15); V128Load $2048; Set V5
+	AT(R1); F32Load $772; F32x4Splat; Get V5; Get V3; F32x4Mul; F32x4Sub; Set V6
+	AT(R15); V128Load $2032; Set V7
+	AT(R1); F32Load $776; F32x4Splat; Get V7; Get V3; F32x4Mul; F32x4Sub; Set V3
 	Get V4; Get V4; F32x4Mul; Set V8
 	I32Const $·wasmConstants(SB); V128Load $512; Get V8; F32x4Add; Set V9
 	Get V6; Get V6; F32x4Mul; Set V10
@@ -2726,25 +2626,25 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V4; Get V9; F32x4Mul; Set V4
 	Get V6; Get V9; F32x4Mul; Set V6
 	Get V3; Get V9; F32x4Mul; Set V3
-	Get V4; AT(R1); F32Load $672; F32x4Splat; F32x4Mul; Set V9
-	Get V6; AT(R1); F32Load $676; F32x4Splat; F32x4Mul; Get V9; F32x4Add; Set V9
-	Get V3; AT(R1); F32Load $680; F32x4Splat; F32x4Mul; Get V9; F32x4Add; Set V9
-	AT(R1); F32Load $684; F32x4Splat; Get V9; F32x4Sub; Set V9
+	Get V4; AT(R1); F32Load $800; F32x4Splat; F32x4Mul; Set V9
+	Get V6; AT(R1); F32Load $804; F32x4Splat; F32x4Mul; Get V9; F32x4Add; Set V9
+	Get V3; AT(R1); F32Load $808; F32x4Splat; F32x4Mul; Get V9; F32x4Add; Set V9
+	AT(R1); F32Load $812; F32x4Splat; Get V9; F32x4Sub; Set V9
 	V128Const $0, $0; Get V9; F32x4Pmax; Set V9
 	I32Const $·wasmConstants(SB); V128Load $0; Set V12
 	Get V12; Get V9; F32x4Pmin; Set V9
 	Get V9; Get V9; F32x4Mul; Set V9
 	Get V8; Get V10; F32x4Add; Set V8
 	Get V11; Get V8; F32x4Add; Set V11
-	Get V11; AT(R1); F32Load $668; F32x4Splat; F32x4Mul; Get V12; F32x4Add; Set V11
+	Get V11; AT(R1); F32Load $796; F32x4Splat; F32x4Mul; Get V12; F32x4Add; Set V11
 	Get V9; Get V11; F32x4Div; Set V9
-	AT(R1); F32Load $656; F32x4Splat; Get V9; F32x4Mul; Set V8
-	AT(R1); F32Load $660; F32x4Splat; Get V9; F32x4Mul; Set V10
-	AT(R1); F32Load $664; F32x4Splat; Get V9; F32x4Mul; Set V9
-	AT(R15); V128Load $2304; Get V4; F32x4Mul; Set V11
-	AT(R15); V128Load $2576; Get V6; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R15); V128Load $2080; Get V3; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R15); V128Load $2064; Get V11; F32x4Add; Set V11
+	AT(R1); F32Load $784; F32x4Splat; Get V9; F32x4Mul; Set V8
+	AT(R1); F32Load $788; F32x4Splat; Get V9; F32x4Mul; Set V10
+	AT(R1); F32Load $792; F32x4Splat; Get V9; F32x4Mul; Set V9
+	AT(R15); V128Load $2816; Get V4; F32x4Mul; Set V11
+	AT(R15); V128Load $1920; Get V6; F32x4Mul; Get V11; F32x4Add; Set V11
+	AT(R15); V128Load $2800; Get V3; F32x4Mul; Get V11; F32x4Add; Set V11
+	AT(R15); V128Load $1952; Get V11; F32x4Add; Set V11
 	V128Const $0, $0; Get V11; F32x4Pmax; Set V11
 	Get V12; Get V11; F32x4Pmin; Set V11
 	AT(R15); V128Load $2464; Get V4; F32x4Mul; Set V13
@@ -2770,10 +2670,10 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	I32Const $·wasmConstants(SB); V128Load $576; Get V4; F32x4Pmax; Set V4
 	Get V12; Get V4; F32x4Div; Set V2
 	Get V13; Get V6; F32x4Sub; Set V13
-	AT(R15); I64Load $176; Set R1
+	AT(R15); I64Load $520; Set R1
 	AT(R1); V128Load $768; Get V13; F32x4Add; Set V5
 	Get V2; Get V5; F32x4Mul; Set V5
-	AT(R15); V128Load $672; Get V2; F32x4Mul; Set V6
+	AT(R15); V128Load $784; Get V2; F32x4Mul; Set V6
 	I32Const $·wasmConstants(SB); V128Load $320; Get V6; F32x4Mul; Set V6
 	AT(R1); V128Load $832; Get V6; F32x4Mul; Set V6
 	I32Const $·wasmConstants(SB); V128Load $592; Set V7
@@ -2796,7 +2696,7 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V4; Get V15; F32x4Mul; Set V4
 	Get V6; Get V4; F32x4Mul; Set V6
 	I32Const $·wasmConstants(SB); V128Load $688; Get V6; F32x4Mul; Set V6
-	AT(R15); V128Load $864; Set V4
+	AT(R15); V128Load $832; Set V4
 	Get V4; Get V5; F32x4Mul; Set V15
 	Get V15; Get V15; F32x4Mul; Get V12; F32x4Add; Set V15
 	Get V15; Get V15; F32x4Mul; Set V15
@@ -2809,13 +2709,13 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V3; Get V15; F32x4Mul; Set V3
 	Get V2; Get V3; F32x4Mul; Set V2
 	I32Const $·wasmConstants(SB); V128Load $704; Get V2; F32x4Mul; Set V2
-	AT(R15); V128Load $848; Get V13; F32x4Mul; Set V13
+	AT(R15); V128Load $816; Get V13; F32x4Mul; Set V13
 	Get V13; Get V13; F32x4Mul; Get V12; F32x4Add; Set V13
 	Get V13; Get V13; F32x4Mul; Set V13
 	Get V12; Get V13; F32x4Div; Set V13
 	AT(R15); V128Load $2528; Get V13; F32x4Mul; Set V13
 	Get V5; I32Const $·wasmConstants(SB); V128Load $272; F32x4Add; Set V3
-	AT(R15); V128Load $672; Set V15
+	AT(R15); V128Load $784; Set V15
 	Get V15; Get V3; F32x4Mul; Set V3
 	Get V3; Get V3; F32x4Mul; Get V12; F32x4Add; Set V3
 	Get V3; Get V3; F32x4Mul; Set V3
@@ -2835,11 +2735,11 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V3; Get V5; F32x4Mul; Get V14; F32x4Add; Set V5
 	AT(R15); V128Load $2272; Get V4; F32x4Mul; Get V14; F32x4Add; Set V4
 	AT(R15); V128Load $2288; Get V6; F32x4Mul; Get V14; F32x4Add; Set V6
-	AT(R15); V128Load $1952; Set V2
-	AT(R15); V128Load $2784; Get V13; F32x4Mul; Get V2; F32x4Add; Set V14
 	AT(R15); V128Load $2544; Set V2
+	AT(R15); V128Load $2080; Get V13; F32x4Mul; Get V2; F32x4Add; Set V14
+	AT(R15); V128Load $2304; Set V2
 	AT(R15); V128Load $2320; Get V13; F32x4Mul; Get V2; F32x4Add; Set V3
-	AT(R15); V128Load $2800; Set V2
+	AT(R15); V128Load $2576; Set V2
 	AT(R15); V128Load $2336; Get V13; F32x4Mul; Get V2; F32x4Add; Set V13
 	AT(R15); V128Load $2560; Get V14; F32x4Mul; Get V5; F32x4Add; Set V14
 	AT(R15); V128Load $2128; Set V5
@@ -2859,229 +2759,219 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V1; Get V11; Get V10; F32x4Mul; F32x4Add; Set V1
 	AT(R15); AT(R15); V128Load $2864; Get V11; Get V9; F32x4Mul; F32x4Add; V128Store $0, $2864
 	Get R2; I64Const $1; I64Add; Set R2
-	Get R2; AT(R15); I64Load $1808; I64LtS; BrIf $0; End
+	Get R2; AT(R15); I64Load $1752; I64LtS; BrIf $0; End
 	End
 	AT(R15); Get V0; V128Store $0, $2832
 	AT(R15); Get V1; V128Store $0, $2848
-	AT(R15); V128Load $2368; Set V1
-	AT(R15); V128Load $2448; Set V3
-	I32Const $·wasmConstants(SB); V128Load $480; Set V4
-	I32Const $·wasmConstants(SB); V128Load $864; Set V6
-	AT(R15); V128Load $2464; Set V8
-	I32Const $·wasmConstants(SB); V128Load $784; Set V10
-	I32Const $·wasmConstants(SB); V128Load $0; Set V12
-	AT(R15); I64Load $536; Set R0
+	AT(R15); V128Load $2368; Set V0
+	I32Const $·wasmConstants(SB); V128Load $480; Set V1
+	I32Const $·wasmConstants(SB); V128Load $864; Set V4
+	I32Const $·wasmConstants(SB); V128Load $784; Set V7
+	AT(R15); V128Load $2448; Set V8
+	I32Const $·wasmConstants(SB); V128Load $0; Set V10
+	AT(R15); V128Load $2464; Set V11
+	AT(R15); I64Load $592; Set R0
 	AT(R15); I64Load $2880; Set R1
-	AT(R15); I64Load $568; Set R2
-	AT(R15); I64Load $1808; Set R3
-	AT(R15); I64Load $176; Set R4
-	AT(R15); I64Load $616; Set R6
+	AT(R15); I64Load $520; Set R2
+	AT(R15); I64Load $1752; Set R3
+	AT(R15); I64Load $552; Set R4
+	AT(R15); I64Load $576; Set R6
 	AT(R15); I64Load $560; Set R7
-	I64Const $0; Set R9
+	AT(R15); I64Load $584; Set R8
+	I64Const $0; Set R11
 	End
-	AT(R15); Get V12; V128Store $0, $2896
-	AT(R15); V128Load $992; Set V0
-	AT(R15); V128Load $1408; Set V2
-	Get V0; AT(R15); V128Load $2832; F32x4Mul; Get V2; F32x4Add; Set V5
-	AT(R15); V128Load $1424; Set V7
-	Get V0; AT(R15); V128Load $2848; F32x4Mul; Get V7; F32x4Add; Set V9
-	AT(R15); V128Load $1456; Set V11
-	Get V0; AT(R15); V128Load $2864; F32x4Mul; Get V11; F32x4Add; Set V13
+	AT(R15); Get V10; V128Store $0, $2896
+	AT(R15); V128Load $960; Set V2
+	AT(R15); V128Load $1360; Set V3
+	Get V2; AT(R15); V128Load $2832; F32x4Mul; Get V3; F32x4Add; Set V5
+	AT(R15); V128Load $1376; Set V6
+	Get V2; AT(R15); V128Load $2848; F32x4Mul; Get V6; F32x4Add; Set V9
+	AT(R15); V128Load $1392; Set V12
+	Get V2; AT(R15); V128Load $2864; F32x4Mul; Get V12; F32x4Add; Set V13
 	AT(R15); V128Load $2352; Set V14
 	AT(R15); V128Load $2496; Get V14; F32x4Mul; Set V15
 	AT(R15); V128Load $2512; Get V14; F32x4Mul; Set V14
-	AT(R15); I64Load $1848; Set R5
-	Get R5; Get R13; I64Const $384; I64Mul; I64Add; Set R8
-	AT(R15); V128Load $1472; Set V0
-	AT(R8); V128Load $320; Get V0; F32x4Mul; Set V2
+	AT(R15); I64Load $1776; Set R5
+	Get R5; Get R9; I64Const $384; I64Mul; I64Add; Set R10
+	AT(R15); V128Load $1408; Set V1
+	AT(R10); V128Load $320; Get V1; F32x4Mul; Set V2
 	AT(R15); V128Load $48; Get V2; F32x4Mul; Set V2
-	AT(R15); I64Load $544; Set R8
-	Get R9; Get R8; I64LtS; If
-	AT(R15); I64Load $592; Set R10
-	AT(R10); AT(R15); V128Load $1856; I32x4TruncSatF32x4S; V128Store $0, $64
-	AT(R10); I64Load32S $64; Set R11
-	AT(R15); I64Load $1832; Set R12
-	Get R12; Get R11; I64Const $8; I64Mul; I64Add; Set R0
-	AT(R10); I64Load32S $68; Set R2
-	Get R12; Get R2; I64Const $8; I64Mul; I64Add; Set R3
-	AT(R10); I64Load32S $72; Set R5
-	Get R12; Get R5; I64Const $8; I64Mul; I64Add; Set R6
-	AT(R10); I64Load32S $76; Set R7
-	Get R12; Get R7; I64Const $8; I64Mul; I64Add; Set R8
-	AT(R0); F32Load $0; F32x4Splat; AT(R3); F32Load $0; F32x4ReplaceLane $0, $1; AT(R6); F32Load $0; F32x4ReplaceLane $0, $2; AT(R8); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
-	AT(R0); F32Load $8; F32x4Splat; AT(R3); F32Load $8; F32x4ReplaceLane $0, $1; AT(R6); F32Load $8; F32x4ReplaceLane $0, $2; AT(R8); F32Load $8; F32x4ReplaceLane $0, $3; Set V4
-	Get V4; Get V0; F32x4Sub; Set V4
-	AT(R15); V128Load $1904; Get V4; F32x4Mul; Get V0; F32x4Add; Set V4
-	AT(R15); I64Load $1824; Set R0
-	Get R0; Get R11; I64Const $8; I64Mul; I64Add; Set R3
-	Get R0; Get R2; I64Const $8; I64Mul; I64Add; Set R6
-	Get R0; Get R5; I64Const $8; I64Mul; I64Add; Set R8
-	Get R0; Get R7; I64Const $8; I64Mul; I64Add; Set R9
-	AT(R3); F32Load $0; F32x4Splat; AT(R6); F32Load $0; F32x4ReplaceLane $0, $1; AT(R8); F32Load $0; F32x4ReplaceLane $0, $2; AT(R9); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
-	AT(R3); F32Load $8; F32x4Splat; AT(R6); F32Load $8; F32x4ReplaceLane $0, $1; AT(R8); F32Load $8; F32x4ReplaceLane $0, $2; AT(R9); F32Load $8; F32x4ReplaceLane $0, $3; Set V6
-	Get V6; Get V0; F32x4Sub; Set V6
-	AT(R15); V128Load $1904; Get V6; F32x4Mul; Get V0; F32x4Add; Set V6
-	Get V6; Get V4; F32x4Sub; Set V6
-	AT(R15); V128Load $1888; Get V6; F32x4Mul; Get V4; F32x4Add; Set V6
-	AT(R15); I64Load $1840; Set R3
-	Get R3; Get R11; I64Const $8; I64Mul; I64Add; Set R6
-	Get R3; Get R2; I64Const $8; I64Mul; I64Add; Set R8
-	Get R3; Get R5; I64Const $8; I64Mul; I64Add; Set R9
-	Get R3; Get R7; I64Const $8; I64Mul; I64Add; Set R0
-	AT(R6); F32Load $0; F32x4Splat; AT(R8); F32Load $0; F32x4ReplaceLane $0, $1; AT(R9); F32Load $0; F32x4ReplaceLane $0, $2; AT(R0); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
-	AT(R6); F32Load $8; F32x4Splat; AT(R8); F32Load $8; F32x4ReplaceLane $0, $1; AT(R9); F32Load $8; F32x4ReplaceLane $0, $2; AT(R0); F32Load $8; F32x4ReplaceLane $0, $3; Set V4
-	Get V4; Get V0; F32x4Sub; Set V4
-	AT(R15); V128Load $1904; Get V4; F32x4Mul; Get V0; F32x4Add; Set V4
-	AT(R15); I64Load $624; Set R0
-	Get R0; Get R11; I64Const $8; I64Mul; I64Add; Set R11
-	Get R0; Get R2; I64Const $8; I64Mul; I64Add; Set R2
+	AT(R15); I64Load $1784; Set R10
+	Get R11; Get R10; I64LtS; If
+	AT(R6); AT(R15); V128Load $1904; I32x4TruncSatF32x4S; V128Store $0, $64
+	AT(R6); AT(R15); V128Load $1840; I32x4TruncSatF32x4S; V128Store $0, $128
+	AT(R6); AT(R15); V128Load $1824; I32x4TruncSatF32x4S; V128Store $0, $192
+	AT(R6); I64Load32S $64; Set R12
+	AT(R15); I64Load $1792; Set R13
+	Get R13; Get R12; I64Const $8; I64Mul; I64Add; Set R0
+	AT(R6); I64Load32S $68; Set R3
+	Get R13; Get R3; I64Const $8; I64Mul; I64Add; Set R4
+	AT(R6); I64Load32S $72; Set R5
+	Get R13; Get R5; I64Const $8; I64Mul; I64Add; Set R7
+	AT(R6); I64Load32S $76; Set R8
+	Get R13; Get R8; I64Const $8; I64Mul; I64Add; Set R10
+	AT(R0); F32Load $0; F32x4Splat; AT(R4); F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); F32Load $0; F32x4ReplaceLane $0, $2; AT(R10); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
+	AT(R15); V128Load $1808; Get V1; F32x4Mul; Set V1
+	AT(R6); I64Load32S $128; Set R0
+	Get R13; Get R0; I64Const $8; I64Mul; I64Add; Set R0
+	AT(R6); I64Load32S $132; Set R4
+	Get R13; Get R4; I64Const $8; I64Mul; I64Add; Set R4
+	AT(R6); I64Load32S $136; Set R7
+	Get R13; Get R7; I64Const $8; I64Mul; I64Add; Set R7
+	AT(R6); I64Load32S $140; Set R10
+	Get R13; Get R10; I64Const $8; I64Mul; I64Add; Set R10
+	AT(R0); F32Load $0; F32x4Splat; AT(R4); F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); F32Load $0; F32x4ReplaceLane $0, $2; AT(R10); F32Load $0; F32x4ReplaceLane $0, $3; Set V3
+	AT(R15); V128Load $1888; Get V3; F32x4Mul; Get V1; F32x4Add; Set V3
+	AT(R6); I64Load32S $192; Set R0
+	Get R13; Get R0; I64Const $8; I64Mul; I64Add; Set R0
+	AT(R6); I64Load32S $196; Set R4
+	Get R13; Get R4; I64Const $8; I64Mul; I64Add; Set R4
+	AT(R6); I64Load32S $200; Set R7
+	Get R13; Get R7; I64Const $8; I64Mul; I64Add; Set R7
+	AT(R6); I64Load32S $204; Set R10
+	Get R13; Get R10; I64Const $8; I64Mul; I64Add; Set R10
+	AT(R0); F32Load $0; F32x4Splat; AT(R4); F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); F32Load $0; F32x4ReplaceLane $0, $2; AT(R10); F32Load $0; F32x4ReplaceLane $0, $3; Set V1
+	AT(R15); V128Load $1872; Get V1; F32x4Mul; Get V3; F32x4Add; Set V1
+	AT(R15); I64Load $568; Set R0
+	Get R0; Get R12; I64Const $8; I64Mul; I64Add; Set R12
+	Get R0; Get R3; I64Const $8; I64Mul; I64Add; Set R3
 	Get R0; Get R5; I64Const $8; I64Mul; I64Add; Set R5
-	Get R0; Get R7; I64Const $8; I64Mul; I64Add; Set R7
-	AT(R11); F32Load $0; F32x4Splat; AT(R2); F32Load $0; F32x4ReplaceLane $0, $1; AT(R5); F32Load $0; F32x4ReplaceLane $0, $2; AT(R7); F32Load $0; F32x4ReplaceLane $0, $3; Set V0
-	AT(R11); F32Load $8; F32x4Splat; AT(R2); F32Load $8; F32x4ReplaceLane $0, $1; AT(R5); F32Load $8; F32x4ReplaceLane $0, $2; AT(R7); F32Load $8; F32x4ReplaceLane $0, $3; Set V7
-	Get V7; Get V0; F32x4Sub; Set V7
-	AT(R15); V128Load $1904; Get V7; F32x4Mul; Get V0; F32x4Add; Set V7
-	Get V7; Get V4; F32x4Sub; Set V7
-	AT(R15); V128Load $1888; Get V7; F32x4Mul; Get V4; F32x4Add; Set V7
-	Get V7; Get V6; F32x4Sub; Set V7
-	AT(R15); V128Load $1872; Get V7; F32x4Mul; Get V6; F32x4Add; Set V7
-	I32Const $·wasmConstants(SB); V128Load $144; Get V7; F32x4Add; Set V7
-	V128Const $0, $0; Get V7; F32x4Pmax; Set V7
-	Get V7; AT(R15); V128Load $1488; F32x4Mul; Get V12; F32x4Add; Set V7
-	Get V12; Get V7; F32x4Div; Set V7
-	AT(R15); Get V7; V128Store $0, $2896
-	AT(R15); V128Load $1472; Set V0
-	I32Const $·wasmConstants(SB); V128Load $480; Set V4
-	I32Const $·wasmConstants(SB); V128Load $864; Set V6
-	AT(R15); V128Load $1424; Set V7
-	AT(R15); I64Load $536; Set R0
-	AT(R15); I64Load $568; Set R2
-	AT(R15); I64Load $1808; Set R3
-	AT(R15); I64Load $1848; Set R5
-	AT(R15); I64Load $616; Set R6
+	Get R0; Get R8; I64Const $8; I64Mul; I64Add; Set R8
+	AT(R12); F32Load $8; F32x4Splat; AT(R3); F32Load $8; F32x4ReplaceLane $0, $1; AT(R5); F32Load $8; F32x4ReplaceLane $0, $2; AT(R8); F32Load $8; F32x4ReplaceLane $0, $3; Set V3
+	AT(R15); V128Load $1856; Get V3; F32x4Mul; Get V1; F32x4Add; Set V3
+	I32Const $·wasmConstants(SB); V128Load $144; Get V3; F32x4Add; Set V3
+	V128Const $0, $0; Get V3; F32x4Pmax; Set V3
+	Get V3; AT(R15); V128Load $1424; F32x4Mul; Get V10; F32x4Add; Set V3
+	Get V10; Get V3; F32x4Div; Set V3
+	AT(R15); Get V3; V128Store $0, $2896
+	AT(R15); V128Load $1408; Set V1
+	AT(R15); V128Load $1360; Set V3
+	AT(R15); I64Load $592; Set R0
+	AT(R15); I64Load $1752; Set R3
+	AT(R15); I64Load $552; Set R4
+	AT(R15); I64Load $1776; Set R5
 	AT(R15); I64Load $560; Set R7
-	AT(R15); I64Load $544; Set R8
-	I64Const $0; Set R9
+	AT(R15); I64Load $584; Set R8
+	AT(R15); I64Load $1784; Set R10
 	End
 	Get V2; AT(R15); V128Load $2896; F32x4Mul; Set V2
-	AT(R15); V128Load $1984; Get V2; F32x4Mul; Set V0
-	Get V0; AT(R15); V128Load $1504; F32x4Mul; Set V0
-	I32Const $·wasmConstants(SB); V128Load $896; Get V0; F32x4Pmin; Set V0
-	Get V0; Get V0; F32x4Mul; AT(R15); V128Load $1520; F32x4Add; Set V4
-	Get V4; F32x4Sqrt; Set V4
-	Get V0; Get V4; F32x4Div; Set V0
-	AT(R15); V128Load $224; Set V6
-	AT(R15); V128Load $1920; Get V6; F32x4Div; Set V7
-	I32Const $·wasmConstants(SB); V128Load $144; Get V7; F32x4Add; Set V7
-	Get V10; Get V7; F32x4Mul; Set V7
-	V128Const $0, $0; Get V7; F32x4Pmax; Set V7
-	Get V12; Get V7; F32x4Pmin; Set V7
-	Get V0; Get V7; F32x4Mul; Set V0
-	Get V8; Get V1; AT(R15); V128Load $2144; F32x4Mul; F32x4Sub; Set V8
-	Get V3; Get V1; AT(R15); V128Load $2160; F32x4Mul; F32x4Sub; Set V1
-	Get V8; Get V8; F32x4Mul; Set V3
-	Get V1; Get V1; F32x4Mul; Get V3; F32x4Add; Set V3
-	Get V3; I32Const $·wasmConstants(SB); V128Load $912; F32x4Add; Set V3
-	Get V3; F32x4Sqrt; Set V7
-	I32Const $·wasmConstants(SB); V128Load $0; Get V7; F32x4Div; Set V3
-	Get V4; Get V3; F32x4Mul; Set V3
-	AT(R15); V128Load $1504; Set V7
-	AT(R15); V128Load $1536; Set V6
-	AT(R15); V128Load $2000; Get V7; F32x4Mul; Get V6; F32x4Add; Set V10
-	I32Const $·wasmConstants(SB); V128Load $928; Get V10; F32x4Pmax; Set V10
-	I32Const $·wasmConstants(SB); V128Load $944; Get V10; F32x4Pmin; Set V10
-	AT(R15); V128Load $1776; Set V6
-	AT(R15); V128Load $2016; Get V7; F32x4Mul; Get V6; F32x4Add; Set V11
-	I32Const $·wasmConstants(SB); V128Load $928; Get V11; F32x4Pmax; Set V11
-	I32Const $·wasmConstants(SB); V128Load $944; Get V11; F32x4Pmin; Set V11
-	I32Const $·wasmConstants(SB); V128Load $832; Set V6
-	AT(R15); V128Load $1936; Get V6; Get V2; F32x4Mul; F32x4Sub; Set V2
-	Get V10; Get V4; F32x4Sub; Set V6
-	Get V11; Get V4; F32x4Sub; Set V7
-	Get V6; AT(R15); V128Load $768; F32x4Pmin; Set V6
-	AT(R15); Get V6; V128Store $0, $768
-	Get V7; AT(R15); V128Load $752; F32x4Pmin; Set V7
-	AT(R15); Get V7; V128Store $0, $752
-	Get V2; AT(R15); V128Load $736; F32x4Pmin; Set V6
-	AT(R15); Get V6; V128Store $0, $736
-	Get V4; Get V10; F32x4Add; Set V6
-	Get V4; Get V11; F32x4Add; Set V4
-	Get V6; AT(R15); V128Load $816; F32x4Pmax; Set V6
-	AT(R15); Get V6; V128Store $0, $816
-	Get V4; AT(R15); V128Load $800; F32x4Pmax; Set V4
-	AT(R15); Get V4; V128Store $0, $800
-	Get V2; AT(R15); V128Load $784; F32x4Pmax; Set V4
-	AT(R15); Get V4; V128Store $0, $784
-	AT(R1); F32Load $4; F32x4Splat; Set V4
-	AT(R4); V128Load $640; Get V4; F32x4Add; Set V4
-	AT(R15); I64Load $584; Set R1
-	Get R1; Get R13; I64Const $96; I64Mul; I64Add; Set R10
-	Get V1; Get V3; F32x4Mul; Set V1
-	Get V10; Get V1; F32x4Add; Set V6
-	Get V8; Get V3; F32x4Mul; Set V8
-	Get V11; Get V8; F32x4Sub; Set V3
-	AT(R15); I64Load $592; Set R11
-	AT(R11); I64Load32S $0; Set R12
-	Get R10; Get R12; I64Const $96; I64Mul; I64Add; Set R12
-	AT(R11); I64Load32S $4; Set R0
-	Get R10; Get R0; I64Const $96; I64Mul; I64Add; Set R0
-	AT(R11); I64Load32S $8; Set R1
-	Get R10; Get R1; I64Const $96; I64Mul; I64Add; Set R1
-	AT(R11); I64Load32S $12; Set R2
-	Get R10; Get R2; I64Const $96; I64Mul; I64Add; Set R2
-	AT(R12); Get V6; F32x4ExtractLane $0, $0; F32Store $0; AT(R0); Get V6; F32x4ExtractLane $0, $1; F32Store $0; AT(R1); Get V6; F32x4ExtractLane $0, $2; F32Store $0; AT(R2); Get V6; F32x4ExtractLane $0, $3; F32Store $0
-	AT(R12); Get V3; F32x4ExtractLane $0, $0; F32Store $4; AT(R0); Get V3; F32x4ExtractLane $0, $1; F32Store $4; AT(R1); Get V3; F32x4ExtractLane $0, $2; F32Store $4; AT(R2); Get V3; F32x4ExtractLane $0, $3; F32Store $4
-	AT(R4); V128Load $704; Set V3
-	AT(R12); Get V3; F32x4ExtractLane $0, $0; F32Store $8; AT(R0); Get V3; F32x4ExtractLane $0, $1; F32Store $8; AT(R1); Get V3; F32x4ExtractLane $0, $2; F32Store $8; AT(R2); Get V3; F32x4ExtractLane $0, $3; F32Store $8
-	AT(R12); Get V4; F32x4ExtractLane $0, $0; F32Store $12; AT(R0); Get V4; F32x4ExtractLane $0, $1; F32Store $12; AT(R1); Get V4; F32x4ExtractLane $0, $2; F32Store $12; AT(R2); Get V4; F32x4ExtractLane $0, $3; F32Store $12
-	AT(R12); Get V5; F32x4ExtractLane $0, $0; F32Store $16; AT(R0); Get V5; F32x4ExtractLane $0, $1; F32Store $16; AT(R1); Get V5; F32x4ExtractLane $0, $2; F32Store $16; AT(R2); Get V5; F32x4ExtractLane $0, $3; F32Store $16
-	AT(R12); Get V9; F32x4ExtractLane $0, $0; F32Store $20; AT(R0); Get V9; F32x4ExtractLane $0, $1; F32Store $20; AT(R1); Get V9; F32x4ExtractLane $0, $2; F32Store $20; AT(R2); Get V9; F32x4ExtractLane $0, $3; F32Store $20
-	AT(R12); Get V13; F32x4ExtractLane $0, $0; F32Store $24; AT(R0); Get V13; F32x4ExtractLane $0, $1; F32Store $24; AT(R1); Get V13; F32x4ExtractLane $0, $2; F32Store $24; AT(R2); Get V13; F32x4ExtractLane $0, $3; F32Store $24
-	AT(R12); Get V0; F32x4ExtractLane $0, $0; F32Store $28; AT(R0); Get V0; F32x4ExtractLane $0, $1; F32Store $28; AT(R1); Get V0; F32x4ExtractLane $0, $2; F32Store $28; AT(R2); Get V0; F32x4ExtractLane $0, $3; F32Store $28
-	AT(R12); Get V2; F32x4ExtractLane $0, $0; F32Store $32; AT(R0); Get V2; F32x4ExtractLane $0, $1; F32Store $32; AT(R1); Get V2; F32x4ExtractLane $0, $2; F32Store $32; AT(R2); Get V2; F32x4ExtractLane $0, $3; F32Store $32
+	AT(R15); V128Load $1984; Get V2; F32x4Mul; Set V1
+	Get V1; AT(R15); V128Load $1440; F32x4Mul; Set V1
+	I32Const $·wasmConstants(SB); V128Load $896; Get V1; F32x4Pmin; Set V1
+	Get V1; Get V1; F32x4Mul; AT(R15); V128Load $1456; F32x4Add; Set V3
+	Get V3; F32x4Sqrt; Set V3
+	Get V1; Get V3; F32x4Div; Set V1
+	AT(R15); V128Load $224; Set V4
+	AT(R15); V128Load $2032; Get V4; F32x4Div; Set V6
+	I32Const $·wasmConstants(SB); V128Load $144; Get V6; F32x4Add; Set V6
+	Get V7; Get V6; F32x4Mul; Set V6
+	V128Const $0, $0; Get V6; F32x4Pmax; Set V6
+	Get V10; Get V6; F32x4Pmin; Set V6
+	Get V1; Get V6; F32x4Mul; Set V1
+	Get V11; Get V0; AT(R15); V128Load $2144; F32x4Mul; F32x4Sub; Set V11
+	Get V8; Get V0; AT(R15); V128Load $2160; F32x4Mul; F32x4Sub; Set V0
+	Get V11; Get V11; F32x4Mul; Set V6
+	Get V0; Get V0; F32x4Mul; Get V6; F32x4Add; Set V6
+	Get V6; I32Const $·wasmConstants(SB); V128Load $912; F32x4Add; Set V6
+	Get V6; F32x4Sqrt; Set V8
+	I32Const $·wasmConstants(SB); V128Load $0; Get V8; F32x4Div; Set V6
+	Get V3; Get V6; F32x4Mul; Set V6
+	AT(R15); V128Load $1440; Set V8
+	AT(R15); V128Load $1472; Set V4
+	AT(R15); V128Load $2000; Get V8; F32x4Mul; Get V4; F32x4Add; Set V7
+	I32Const $·wasmConstants(SB); V128Load $928; Get V7; F32x4Pmax; Set V7
+	I32Const $·wasmConstants(SB); V128Load $944; Get V7; F32x4Pmin; Set V7
+	AT(R15); V128Load $1712; Set V4
+	AT(R15); V128Load $2016; Get V8; F32x4Mul; Get V4; F32x4Add; Set V12
+	I32Const $·wasmConstants(SB); V128Load $928; Get V12; F32x4Pmax; Set V12
+	I32Const $·wasmConstants(SB); V128Load $944; Get V12; F32x4Pmin; Set V12
+	I32Const $·wasmConstants(SB); V128Load $832; Set V4
+	AT(R15); V128Load $1968; Get V4; Get V2; F32x4Mul; F32x4Sub; Set V2
+	Get V7; Get V3; F32x4Sub; Set V4
+	Get V12; Get V3; F32x4Sub; Set V8
+	Get V4; AT(R15); V128Load $688; F32x4Pmin; Set V4
+	AT(R15); Get V4; V128Store $0, $688
+	Get V8; AT(R15); V128Load $672; F32x4Pmin; Set V8
+	AT(R15); Get V8; V128Store $0, $672
+	Get V2; AT(R15); V128Load $656; F32x4Pmin; Set V4
+	AT(R15); Get V4; V128Store $0, $656
+	Get V3; Get V7; F32x4Add; Set V4
+	Get V3; Get V12; F32x4Add; Set V3
+	Get V4; AT(R15); V128Load $736; F32x4Pmax; Set V4
+	AT(R15); Get V4; V128Store $0, $736
+	Get V3; AT(R15); V128Load $720; F32x4Pmax; Set V3
+	AT(R15); Get V3; V128Store $0, $720
+	Get V2; AT(R15); V128Load $704; F32x4Pmax; Set V3
+	AT(R15); Get V3; V128Store $0, $704
+	AT(R1); F32Load $4; F32x4Splat; Set V3
+	AT(R2); V128Load $640; Get V3; F32x4Add; Set V3
+	AT(R15); I64Load $528; Set R1
+	Get R1; Get R9; I64Const $96; I64Mul; I64Add; Set R12
+	Get V0; Get V6; F32x4Mul; Set V0
+	Get V7; Get V0; F32x4Add; Set V4
+	Get V11; Get V6; F32x4Mul; Set V11
+	Get V12; Get V11; F32x4Sub; Set V6
+	AT(R6); I64Load32S $0; Set R13
+	Get R12; Get R13; I64Const $96; I64Mul; I64Add; Set R13
+	AT(R6); I64Load32S $4; Set R0
+	Get R12; Get R0; I64Const $96; I64Mul; I64Add; Set R0
+	AT(R6); I64Load32S $8; Set R1
+	Get R12; Get R1; I64Const $96; I64Mul; I64Add; Set R1
+	AT(R6); I64Load32S $12; Set R3
+	Get R12; Get R3; I64Const $96; I64Mul; I64Add; Set R3
+	AT(R13); Get V4; F32x4ExtractLane $0, $0; F32Store $0; AT(R0); Get V4; F32x4ExtractLane $0, $1; F32Store $0; AT(R1); Get V4; F32x4ExtractLane $0, $2; F32Store $0; AT(R3); Get V4; F32x4ExtractLane $0, $3; F32Store $0
+	AT(R13); Get V6; F32x4ExtractLane $0, $0; F32Store $4; AT(R0); Get V6; F32x4ExtractLane $0, $1; F32Store $4; AT(R1); Get V6; F32x4ExtractLane $0, $2; F32Store $4; AT(R3); Get V6; F32x4ExtractLane $0, $3; F32Store $4
+	AT(R2); V128Load $704; Set V4
+	AT(R13); Get V4; F32x4ExtractLane $0, $0; F32Store $8; AT(R0); Get V4; F32x4ExtractLane $0, $1; F32Store $8; AT(R1); Get V4; F32x4ExtractLane $0, $2; F32Store $8; AT(R3); Get V4; F32x4ExtractLane $0, $3; F32Store $8
+	AT(R13); Get V3; F32x4ExtractLane $0, $0; F32Store $12; AT(R0); Get V3; F32x4ExtractLane $0, $1; F32Store $12; AT(R1); Get V3; F32x4ExtractLane $0, $2; F32Store $12; AT(R3); Get V3; F32x4ExtractLane $0, $3; F32Store $12
+	AT(R13); Get V5; F32x4ExtractLane $0, $0; F32Store $16; AT(R0); Get V5; F32x4ExtractLane $0, $1; F32Store $16; AT(R1); Get V5; F32x4ExtractLane $0, $2; F32Store $16; AT(R3); Get V5; F32x4ExtractLane $0, $3; F32Store $16
+	AT(R13); Get V9; F32x4ExtractLane $0, $0; F32Store $20; AT(R0); Get V9; F32x4ExtractLane $0, $1; F32Store $20; AT(R1); Get V9; F32x4ExtractLane $0, $2; F32Store $20; AT(R3); Get V9; F32x4ExtractLane $0, $3; F32Store $20
+	AT(R13); Get V13; F32x4ExtractLane $0, $0; F32Store $24; AT(R0); Get V13; F32x4ExtractLane $0, $1; F32Store $24; AT(R1); Get V13; F32x4ExtractLane $0, $2; F32Store $24; AT(R3); Get V13; F32x4ExtractLane $0, $3; F32Store $24
+	AT(R13); Get V1; F32x4ExtractLane $0, $0; F32Store $28; AT(R0); Get V1; F32x4ExtractLane $0, $1; F32Store $28; AT(R1); Get V1; F32x4ExtractLane $0, $2; F32Store $28; AT(R3); Get V1; F32x4ExtractLane $0, $3; F32Store $28
+	AT(R13); Get V2; F32x4ExtractLane $0, $0; F32Store $32; AT(R0); Get V2; F32x4ExtractLane $0, $1; F32Store $32; AT(R1); Get V2; F32x4ExtractLane $0, $2; F32Store $32; AT(R3); Get V2; F32x4ExtractLane $0, $3; F32Store $32
 	AT(R15); V128Load $2240; Set V6
-	AT(R12); Get V6; F32x4ExtractLane $0, $0; F32Store $36; AT(R0); Get V6; F32x4ExtractLane $0, $1; F32Store $36; AT(R1); Get V6; F32x4ExtractLane $0, $2; F32Store $36; AT(R2); Get V6; F32x4ExtractLane $0, $3; F32Store $36
-	AT(R12); Get V15; F32x4ExtractLane $0, $0; F32Store $40; AT(R0); Get V15; F32x4ExtractLane $0, $1; F32Store $40; AT(R1); Get V15; F32x4ExtractLane $0, $2; F32Store $40; AT(R2); Get V15; F32x4ExtractLane $0, $3; F32Store $40
-	AT(R12); Get V14; F32x4ExtractLane $0, $0; F32Store $44; AT(R0); Get V14; F32x4ExtractLane $0, $1; F32Store $44; AT(R1); Get V14; F32x4ExtractLane $0, $2; F32Store $44; AT(R2); Get V14; F32x4ExtractLane $0, $3; F32Store $44
-	Get V10; Get V1; F32x4Sub; Set V10
-	Get V11; Get V8; F32x4Add; Set V11
-	Get V12; Get V3; F32x4Sub; Set V3
-	AT(R11); I64Load32S $0; Set R0
-	Get R10; Get R0; I64Const $96; I64Mul; I64Add; Set R0
-	AT(R11); I64Load32S $4; Set R1
-	Get R10; Get R1; I64Const $96; I64Mul; I64Add; Set R1
-	AT(R11); I64Load32S $8; Set R2
-	Get R10; Get R2; I64Const $96; I64Mul; I64Add; Set R2
-	AT(R11); I64Load32S $12; Set R12
-	Get R10; Get R12; I64Const $96; I64Mul; I64Add; Set R10
-	AT(R0); Get V10; F32x4ExtractLane $0, $0; F32Store $48; AT(R1); Get V10; F32x4ExtractLane $0, $1; F32Store $48; AT(R2); Get V10; F32x4ExtractLane $0, $2; F32Store $48; AT(R10); Get V10; F32x4ExtractLane $0, $3; F32Store $48
-	AT(R0); Get V11; F32x4ExtractLane $0, $0; F32Store $52; AT(R1); Get V11; F32x4ExtractLane $0, $1; F32Store $52; AT(R2); Get V11; F32x4ExtractLane $0, $2; F32Store $52; AT(R10); Get V11; F32x4ExtractLane $0, $3; F32Store $52
-	AT(R0); Get V3; F32x4ExtractLane $0, $0; F32Store $56; AT(R1); Get V3; F32x4ExtractLane $0, $1; F32Store $56; AT(R2); Get V3; F32x4ExtractLane $0, $2; F32Store $56; AT(R10); Get V3; F32x4ExtractLane $0, $3; F32Store $56
-	AT(R0); Get V4; F32x4ExtractLane $0, $0; F32Store $60; AT(R1); Get V4; F32x4ExtractLane $0, $1; F32Store $60; AT(R2); Get V4; F32x4ExtractLane $0, $2; F32Store $60; AT(R10); Get V4; F32x4ExtractLane $0, $3; F32Store $60
-	AT(R0); Get V5; F32x4ExtractLane $0, $0; F32Store $64; AT(R1); Get V5; F32x4ExtractLane $0, $1; F32Store $64; AT(R2); Get V5; F32x4ExtractLane $0, $2; F32Store $64; AT(R10); Get V5; F32x4ExtractLane $0, $3; F32Store $64
-	AT(R0); Get V9; F32x4ExtractLane $0, $0; F32Store $68; AT(R1); Get V9; F32x4ExtractLane $0, $1; F32Store $68; AT(R2); Get V9; F32x4ExtractLane $0, $2; F32Store $68; AT(R10); Get V9; F32x4ExtractLane $0, $3; F32Store $68
-	AT(R0); Get V13; F32x4ExtractLane $0, $0; F32Store $72; AT(R1); Get V13; F32x4ExtractLane $0, $1; F32Store $72; AT(R2); Get V13; F32x4ExtractLane $0, $2; F32Store $72; AT(R10); Get V13; F32x4ExtractLane $0, $3; F32Store $72
-	AT(R0); Get V0; F32x4ExtractLane $0, $0; F32Store $76; AT(R1); Get V0; F32x4ExtractLane $0, $1; F32Store $76; AT(R2); Get V0; F32x4ExtractLane $0, $2; F32Store $76; AT(R10); Get V0; F32x4ExtractLane $0, $3; F32Store $76
-	AT(R0); Get V2; F32x4ExtractLane $0, $0; F32Store $80; AT(R1); Get V2; F32x4ExtractLane $0, $1; F32Store $80; AT(R2); Get V2; F32x4ExtractLane $0, $2; F32Store $80; AT(R10); Get V2; F32x4ExtractLane $0, $3; F32Store $80
-	AT(R0); Get V6; F32x4ExtractLane $0, $0; F32Store $84; AT(R1); Get V6; F32x4ExtractLane $0, $1; F32Store $84; AT(R2); Get V6; F32x4ExtractLane $0, $2; F32Store $84; AT(R10); Get V6; F32x4ExtractLane $0, $3; F32Store $84
-	AT(R0); Get V15; F32x4ExtractLane $0, $0; F32Store $88; AT(R1); Get V15; F32x4ExtractLane $0, $1; F32Store $88; AT(R2); Get V15; F32x4ExtractLane $0, $2; F32Store $88; AT(R10); Get V15; F32x4ExtractLane $0, $3; F32Store $88
-	AT(R0); Get V14; F32x4ExtractLane $0, $0; F32Store $92; AT(R1); Get V14; F32x4ExtractLane $0, $1; F32Store $92; AT(R2); Get V14; F32x4ExtractLane $0, $2; F32Store $92; AT(R10); Get V14; F32x4ExtractLane $0, $3; F32Store $92
-	Get R13; I64Const $1; I64Add; Set R13
-	Get R13; AT(R15); I64Load $256; I64LtS; BrIf $0; End
+	AT(R13); Get V6; F32x4ExtractLane $0, $0; F32Store $36; AT(R0); Get V6; F32x4ExtractLane $0, $1; F32Store $36; AT(R1); Get V6; F32x4ExtractLane $0, $2; F32Store $36; AT(R3); Get V6; F32x4ExtractLane $0, $3; F32Store $36
+	AT(R13); Get V15; F32x4ExtractLane $0, $0; F32Store $40; AT(R0); Get V15; F32x4ExtractLane $0, $1; F32Store $40; AT(R1); Get V15; F32x4ExtractLane $0, $2; F32Store $40; AT(R3); Get V15; F32x4ExtractLane $0, $3; F32Store $40
+	AT(R13); Get V14; F32x4ExtractLane $0, $0; F32Store $44; AT(R0); Get V14; F32x4ExtractLane $0, $1; F32Store $44; AT(R1); Get V14; F32x4ExtractLane $0, $2; F32Store $44; AT(R3); Get V14; F32x4ExtractLane $0, $3; F32Store $44
+	Get V7; Get V0; F32x4Sub; Set V7
+	Get V12; Get V11; F32x4Add; Set V12
+	Get V10; Get V4; F32x4Sub; Set V4
+	AT(R6); I64Load32S $0; Set R0
+	Get R12; Get R0; I64Const $96; I64Mul; I64Add; Set R0
+	AT(R6); I64Load32S $4; Set R1
+	Get R12; Get R1; I64Const $96; I64Mul; I64Add; Set R1
+	AT(R6); I64Load32S $8; Set R3
+	Get R12; Get R3; I64Const $96; I64Mul; I64Add; Set R3
+	AT(R6); I64Load32S $12; Set R13
+	Get R12; Get R13; I64Const $96; I64Mul; I64Add; Set R12
+	AT(R0); Get V7; F32x4ExtractLane $0, $0; F32Store $48; AT(R1); Get V7; F32x4ExtractLane $0, $1; F32Store $48; AT(R3); Get V7; F32x4ExtractLane $0, $2; F32Store $48; AT(R12); Get V7; F32x4ExtractLane $0, $3; F32Store $48
+	AT(R0); Get V12; F32x4ExtractLane $0, $0; F32Store $52; AT(R1); Get V12; F32x4ExtractLane $0, $1; F32Store $52; AT(R3); Get V12; F32x4ExtractLane $0, $2; F32Store $52; AT(R12); Get V12; F32x4ExtractLane $0, $3; F32Store $52
+	AT(R0); Get V4; F32x4ExtractLane $0, $0; F32Store $56; AT(R1); Get V4; F32x4ExtractLane $0, $1; F32Store $56; AT(R3); Get V4; F32x4ExtractLane $0, $2; F32Store $56; AT(R12); Get V4; F32x4ExtractLane $0, $3; F32Store $56
+	AT(R0); Get V3; F32x4ExtractLane $0, $0; F32Store $60; AT(R1); Get V3; F32x4ExtractLane $0, $1; F32Store $60; AT(R3); Get V3; F32x4ExtractLane $0, $2; F32Store $60; AT(R12); Get V3; F32x4ExtractLane $0, $3; F32Store $60
+	AT(R0); Get V5; F32x4ExtractLane $0, $0; F32Store $64; AT(R1); Get V5; F32x4ExtractLane $0, $1; F32Store $64; AT(R3); Get V5; F32x4ExtractLane $0, $2; F32Store $64; AT(R12); Get V5; F32x4ExtractLane $0, $3; F32Store $64
+	AT(R0); Get V9; F32x4ExtractLane $0, $0; F32Store $68; AT(R1); Get V9; F32x4ExtractLane $0, $1; F32Store $68; AT(R3); Get V9; F32x4ExtractLane $0, $2; F32Store $68; AT(R12); Get V9; F32x4ExtractLane $0, $3; F32Store $68
+	AT(R0); Get V13; F32x4ExtractLane $0, $0; F32Store $72; AT(R1); Get V13; F32x4ExtractLane $0, $1; F32Store $72; AT(R3); Get V13; F32x4ExtractLane $0, $2; F32Store $72; AT(R12); Get V13; F32x4ExtractLane $0, $3; F32Store $72
+	AT(R0); Get V1; F32x4ExtractLane $0, $0; F32Store $76; AT(R1); Get V1; F32x4ExtractLane $0, $1; F32Store $76; AT(R3); Get V1; F32x4ExtractLane $0, $2; F32Store $76; AT(R12); Get V1; F32x4ExtractLane $0, $3; F32Store $76
+	AT(R0); Get V2; F32x4ExtractLane $0, $0; F32Store $80; AT(R1); Get V2; F32x4ExtractLane $0, $1; F32Store $80; AT(R3); Get V2; F32x4ExtractLane $0, $2; F32Store $80; AT(R12); Get V2; F32x4ExtractLane $0, $3; F32Store $80
+	AT(R0); Get V6; F32x4ExtractLane $0, $0; F32Store $84; AT(R1); Get V6; F32x4ExtractLane $0, $1; F32Store $84; AT(R3); Get V6; F32x4ExtractLane $0, $2; F32Store $84; AT(R12); Get V6; F32x4ExtractLane $0, $3; F32Store $84
+	AT(R0); Get V15; F32x4ExtractLane $0, $0; F32Store $88; AT(R1); Get V15; F32x4ExtractLane $0, $1; F32Store $88; AT(R3); Get V15; F32x4ExtractLane $0, $2; F32Store $88; AT(R12); Get V15; F32x4ExtractLane $0, $3; F32Store $88
+	AT(R0); Get V14; F32x4ExtractLane $0, $0; F32Store $92; AT(R1); Get V14; F32x4ExtractLane $0, $1; F32Store $92; AT(R3); Get V14; F32x4ExtractLane $0, $2; F32Store $92; AT(R12); Get V14; F32x4ExtractLane $0, $3; F32Store $92
+	Get R9; I64Const $1; I64Add; Set R9
+	Get R9; AT(R15); I64Load $544; I64LtS; BrIf $0; End
 	End
-	AT(R15); I64Load $528; Set R0
-	AT(R15); V128Load $768; Set V0
-	AT(R0); AT(R0); F32Load $1180; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1180
-	AT(R15); V128Load $752; Set V0
-	AT(R0); AT(R0); F32Load $1184; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1184
+	AT(R15); I64Load $512; Set R0
+	AT(R15); V128Load $688; Set V0
+	AT(R0); AT(R0); F32Load $1308; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1308
+	AT(R15); V128Load $672; Set V0
+	AT(R0); AT(R0); F32Load $1312; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1312
+	AT(R15); V128Load $656; Set V0
+	AT(R0); AT(R0); F32Load $1316; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1316
 	AT(R15); V128Load $736; Set V0
-	AT(R0); AT(R0); F32Load $1188; Get V0; F32x4ExtractLane $0, $0; F32Min; Get V0; F32x4ExtractLane $0, $1; F32Min; Get V0; F32x4ExtractLane $0, $2; F32Min; Get V0; F32x4ExtractLane $0, $3; F32Min; F32Store $1188
-	AT(R15); V128Load $816; Set V0
-	AT(R0); AT(R0); F32Load $1192; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1192
-	AT(R15); V128Load $800; Set V0
-	AT(R0); AT(R0); F32Load $1196; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1196
-	AT(R15); V128Load $784; Set V0
-	AT(R0); AT(R0); F32Load $1200; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1200
+	AT(R0); AT(R0); F32Load $1320; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1320
+	AT(R15); V128Load $720; Set V0
+	AT(R0); AT(R0); F32Load $1324; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1324
+	AT(R15); V128Load $704; Set V0
+	AT(R0); AT(R0); F32Load $1328; Get V0; F32x4ExtractLane $0, $0; F32Max; Get V0; F32x4ExtractLane $0, $1; F32Max; Get V0; F32x4ExtractLane $0, $2; F32Max; Get V0; F32x4ExtractLane $0, $3; F32Max; F32Store $1328
 	Get R14; I64Const $16; I64Add; Set R14
 	Get R14; I64Load count+8(FP); I64Const $2; I64Shl; I64LtS; BrIf $0; End
 	RET
@@ -4375,7 +4265,7 @@ TEXT ·startBlocksSIMD128(SB), 0, $48-16
 	RET
 
 // func coverBlocksSIMD128(args unsafe.Pointer, count int)
-TEXT ·coverBlocksSIMD128(SB), 0, $256-16
+TEXT ·coverBlocksSIMD128(SB), 0, $272-16
 	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
 	I64Const $0; Set R14
 	Loop
@@ -4411,18 +4301,21 @@ TEXT ·coverBlocksSIMD128(SB), 0, $256-16
 	Get R3; Get R2; I64Const $48; I64Mul; I64Add; Set R2
 	AT(R1); I64Load32S $4; Set R4
 	AT(R1); I64Load32S $12; Set R5
+	AT(R2); F32Load $32; F32x4Splat; Set V0
+	AT(R2); F32Load $128; F32x4Splat; Get V0; F32x4Sub; Set V1
 	Get R4; Set R6
-	AT(R15); Get R1; I64Store $112
-	AT(R15); Get R2; I64Store $120
-	AT(R15); Get R5; I64Store $128
-	Block; Get R6; AT(R15); I64Load $128; I64GeS; BrIf $0; Loop
+	AT(R15); Get V1; V128Store $0, $112
+	AT(R15); Get R1; I64Store $128
+	AT(R15); Get R2; I64Store $136
+	AT(R15); Get R5; I64Store $144
+	Block; Get R6; AT(R15); I64Load $144; I64GeS; BrIf $0; Loop
 	Get R6; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
 	I32Const $·wasmConstants(SB); V128Load $1024; Set V1
 	AT(R15); I64Load $96; Set R0
 	Get V0; Get V1; F32x4Mul; AT(R0); V128Load $64; F32x4Add; Set V0
 	I64Const $12; Set R1
 	Get R6; Get R1; I64Mul; Set R2
-	AT(R15); I64Load $112; Set R3
+	AT(R15); I64Load $128; Set R3
 	AT(R3); F32Load $56; F32x4Splat; Set V2
 	Get V0; AT(R3); F32Load $52; F32x4Splat; F32x4Mul; Get V2; F32x4Add; Set V2
 	AT(R3); F32Load $32; F32x4Splat; Set V3
@@ -4434,63 +4327,62 @@ TEXT ·coverBlocksSIMD128(SB), 0, $256-16
 	AT(R3); I64Load32S $0; Set R4
 	AT(R3); I64Load32S $8; Set R5
 	Get R4; Set R8
-	AT(R15); Get V0; V128Store $0, $144
-	AT(R15); Get V2; V128Store $0, $160
-	AT(R15); Get V3; V128Store $0, $176
-	AT(R15); Get V4; V128Store $0, $192
-	AT(R15); Get R2; I64Store $208
-	AT(R15); Get R5; I64Store $216
-	AT(R15); V128Load $224; Set V0
+	AT(R15); Get V0; V128Store $0, $160
+	AT(R15); Get V2; V128Store $0, $176
+	AT(R15); Get V3; V128Store $0, $192
+	AT(R15); Get V4; V128Store $0, $208
+	AT(R15); Get R2; I64Store $224
+	AT(R15); Get R5; I64Store $232
+	AT(R15); V128Load $240; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Set V1
 	V128Const $0, $0; Set V2
 	I32Const $·wasmConstants(SB); V128Load $1440; Set V3
 	AT(R15); V128Load $0; Set V4
 	I32Const $·wasmConstants(SB); V128Load $1024; Set V5
-	AT(R15); I64Load $112; Set R0
+	AT(R15); I64Load $128; Set R0
 	AT(R0); F32Load $48; F32x4Splat; Set V6
 	AT(R15); I64Load $96; Set R1
-	AT(R15); I64Load $120; Set R2
+	AT(R15); I64Load $136; Set R2
 	AT(R15); I64Load $104; Set R3
-	Block; Get R8; AT(R15); I64Load $216; I64GeS; BrIf $0; Loop
+	Block; Get R8; AT(R15); I64Load $232; I64GeS; BrIf $0; Loop
+	AT(R15); I64Load $224; Set R4
+	Get R4; Get R8; I64Add; Set R5
+	Get R1; Get R5; I64Const $448; I64Mul; I64Add; Set R9
 	Get R8; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V7
 	Get V5; Get V7; F32x4Mul; AT(R1); V128Load $0; F32x4Add; Set V7
-	AT(R15); I64Load $208; Set R4
-	Get R4; Get R8; I64Add; Set R5
-	Get V6; Get V7; F32x4Mul; AT(R15); V128Load $160; F32x4Add; Set V8
-	AT(R15); V128Load $176; Set V9
-	AT(R0); F32Load $24; F32x4Splat; Get V7; F32x4Mul; Get V9; F32x4Add; Set V10
+	Get V6; Get V7; F32x4Mul; AT(R15); V128Load $176; F32x4Add; Set V8
+	AT(R15); V128Load $208; Set V9
+	AT(R0); F32Load $60; F32x4Splat; Get V7; F32x4Mul; Get V9; F32x4Add; Set V10
 	AT(R15); V128Load $192; Set V11
-	AT(R0); F32Load $60; F32x4Splat; Get V7; F32x4Mul; Get V11; F32x4Add; Set V12
-	AT(R15); V128Load $144; Set V13
+	AT(R0); F32Load $24; F32x4Splat; Get V7; F32x4Mul; Get V11; F32x4Add; Set V12
+	AT(R15); V128Load $160; Set V13
 	AT(R0); F32Load $36; F32x4Splat; Get V7; F32x4Mul; Get V13; F32x4Add; Set V7
-	Get V10; Get V8; F32x4Pmin; Set V14
+	Get V12; Get V8; F32x4Pmin; Set V14
 	Get V3; Get V8; F32x4Sub; Set V15
-	Get V15; Get V10; F32x4Sub; Set V15
+	Get V15; Get V12; F32x4Sub; Set V15
 	Get V15; Get V14; F32x4Pmin; Set V14
-	Get V7; Get V12; F32x4Pmin; Set V15
-	Get V3; Get V12; F32x4Sub; Set V5
+	Get V7; Get V10; F32x4Pmin; Set V15
+	Get V3; Get V10; F32x4Sub; Set V5
 	Get V5; Get V7; F32x4Sub; Set V5
 	Get V5; Get V15; F32x4Pmin; Set V15
 	Get V1; Get V7; F32x4Sub; Set V7
 	Get V14; Get V15; F32x4Lt; Set V5
-	Get V7; Get V10; Get V5; V128Bitselect; Set V7
-	AT(R2); F32Load $32; F32x4Splat; Set V10
-	AT(R2); F32Load $128; F32x4Splat; Get V10; F32x4Sub; Set V3
-	Get V7; Get V3; F32x4Mul; Get V10; F32x4Add; Set V3
+	Get V7; Get V12; Get V5; V128Bitselect; Set V7
+	AT(R2); F32Load $32; F32x4Splat; Set V12
+	Get V7; AT(R15); V128Load $112; F32x4Mul; Get V12; F32x4Add; Set V3
 	Get V15; Get V14; F32x4Pmax; Set V14
-	Get R1; Get R5; I64Const $448; I64Mul; I64Add; Set R9
-	AT(R9); V128Load $192; Get V3; F32x4Sub; Set V10
-	Get V10; Get V14; F32x4Pmin; Set V14
-	Get V2; Get V14; F32x4Lt; Set V10
-	Get V10; V128AnyTrue; If
-	Get V3; AT(R15); V128Load $16; F32x4Sub; Set V10
-	Get V10; Get V14; F32x4Pmin; Set V14
-	AT(R15); V128Load $32; Get V3; F32x4Sub; Set V10
-	Get V10; Get V14; F32x4Pmin; Set V14
+	AT(R9); V128Load $192; Get V3; F32x4Sub; Set V15
+	Get V15; Get V14; F32x4Pmin; Set V14
+	Get V2; Get V14; F32x4Lt; Set V15
+	Get V15; V128AnyTrue; If
+	Get V3; AT(R15); V128Load $16; F32x4Sub; Set V15
+	Get V15; Get V14; F32x4Pmin; Set V14
+	AT(R15); V128Load $32; Get V3; F32x4Sub; Set V15
+	Get V15; Get V14; F32x4Pmin; Set V14
 	Get V2; Get V7; F32x4Pmax; Set V7
 	Get V1; Get V7; F32x4Pmin; Set V7
-	Get V1; Get V12; F32x4Sub; Set V12
-	Get V12; Get V8; Get V5; V128Bitselect; Set V5
+	Get V1; Get V10; F32x4Sub; Set V10
+	Get V10; Get V8; Get V5; V128Bitselect; Set V5
 	AT(R2); F32Load $8; F32x4Splat; Get V5; F32x4Sub; Set V5
 	Get V5; F32x4Abs; Set V5
 	I32Const $·wasmConstants(SB); V128Load $1456; Get V5; F32x4Pmin; Set V5
@@ -4561,11 +4453,10 @@ TEXT ·coverBlocksSIMD128(SB), 0, $256-16
 	Get V7; AT(R9); V128Load $320; F32x4Mul; Get V8; F32x4Add; Set V7
 	AT(R9); Get V7; V128Store $0, $320
 	Get V4; Get V10; F32x4Add; Set V10
-	AT(R9); V128Load $192; Set V12
-	Get V10; Get V12; F32x4Pmin; Set V14
-	I32Const $·wasmConstants(SB); V128Load $1584; Set V15
-	Get V7; Get V15; F32x4Lt; Set V7
-	Get V14; Get V12; Get V7; V128Bitselect; Set V7
+	AT(R9); V128Load $192; Set V14
+	Get V10; Get V14; F32x4Pmin; Set V15
+	Get V7; I32Const $·wasmConstants(SB); V128Load $1584; F32x4Lt; Set V7
+	Get V15; Get V14; Get V7; V128Bitselect; Set V7
 	AT(R9); Get V7; V128Store $0, $192
 	Get V3; Get V10; F32x4Sub; Set V3
 	Get V5; F32x4Neg; Set V5
@@ -4576,11 +4467,11 @@ TEXT ·coverBlocksSIMD128(SB), 0, $256-16
 	I32Const $·wasmConstants(SB); V128Load $1440; Set V3
 	I32Const $·wasmConstants(SB); V128Load $1024; Set V5
 	Get R8; I64Const $1; I64Add; Set R8
-	Get R8; AT(R15); I64Load $216; I64LtS; BrIf $0; End
+	Get R8; AT(R15); I64Load $232; I64LtS; BrIf $0; End
 	End
-	AT(R15); Get V0; V128Store $0, $224
+	AT(R15); Get V0; V128Store $0, $240
 	Get R6; I64Const $1; I64Add; Set R6
-	Get R6; AT(R15); I64Load $128; I64LtS; BrIf $0; End
+	Get R6; AT(R15); I64Load $144; I64LtS; BrIf $0; End
 	End
 	Get R7; I64Const $1; I64Add; Set R7
 	Get R7; AT(R15); I64Load $72; I64LtS; BrIf $0; End
@@ -4590,7 +4481,7 @@ TEXT ·coverBlocksSIMD128(SB), 0, $256-16
 	RET
 
 // func shadeBlocksSIMD128(args unsafe.Pointer, count int)
-TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
+TEXT ·shadeBlocksSIMD128(SB), 0, $416-16
 	Get SP; I64ExtendI32U; I64Const $15; I64Add; I64Const $-16; I64And; Set R15
 	I64Const $0; Set R14
 	Loop
@@ -4645,18 +4536,21 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	Get R3; Get R2; I64Const $48; I64Mul; I64Add; Set R2
 	AT(R1); I64Load32S $4; Set R4
 	AT(R1); I64Load32S $12; Set R5
+	AT(R2); F32Load $32; F32x4Splat; Set V0
+	AT(R2); F32Load $128; F32x4Splat; Get V0; F32x4Sub; Set V1
 	Get R4; Set R6
-	AT(R15); Get R1; I64Store $256
-	AT(R15); Get R2; I64Store $264
-	AT(R15); Get R5; I64Store $272
-	Block; Get R6; AT(R15); I64Load $272; I64GeS; BrIf $0; Loop
+	AT(R15); Get V1; V128Store $0, $256
+	AT(R15); Get R1; I64Store $272
+	AT(R15); Get R2; I64Store $280
+	AT(R15); Get R5; I64Store $288
+	Block; Get R6; AT(R15); I64Load $288; I64GeS; BrIf $0; Loop
 	Get R6; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V0
 	I32Const $·wasmConstants(SB); V128Load $1024; Set V1
 	AT(R15); I64Load $232; Set R0
 	Get V0; Get V1; F32x4Mul; AT(R0); V128Load $64; F32x4Add; Set V0
 	I64Const $12; Set R1
 	Get R6; Get R1; I64Mul; Set R2
-	AT(R15); I64Load $256; Set R3
+	AT(R15); I64Load $272; Set R3
 	AT(R3); F32Load $56; F32x4Splat; Set V2
 	Get V0; AT(R3); F32Load $52; F32x4Splat; F32x4Mul; Get V2; F32x4Add; Set V2
 	AT(R3); F32Load $32; F32x4Splat; Set V3
@@ -4668,52 +4562,51 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	AT(R3); I64Load32S $0; Set R4
 	AT(R3); I64Load32S $8; Set R5
 	Get R4; Set R8
-	AT(R15); Get V0; V128Store $0, $288
-	AT(R15); Get V2; V128Store $0, $304
-	AT(R15); Get V3; V128Store $0, $320
-	AT(R15); Get V4; V128Store $0, $336
-	AT(R15); Get R2; I64Store $352
-	AT(R15); Get R5; I64Store $360
-	AT(R15); V128Load $368; Set V0
+	AT(R15); Get V0; V128Store $0, $304
+	AT(R15); Get V2; V128Store $0, $320
+	AT(R15); Get V3; V128Store $0, $336
+	AT(R15); Get V4; V128Store $0, $352
+	AT(R15); Get R2; I64Store $368
+	AT(R15); Get R5; I64Store $376
+	AT(R15); V128Load $384; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Set V1
 	V128Const $0, $0; Set V2
 	I32Const $·wasmConstants(SB); V128Load $992; Set V3
 	I32Const $·wasmConstants(SB); V128Load $1440; Set V4
 	AT(R15); V128Load $0; Set V5
-	AT(R15); I64Load $264; Set R0
+	AT(R15); I64Load $280; Set R0
 	AT(R15); I64Load $232; Set R1
 	AT(R15); I64Load $240; Set R2
-	AT(R15); I64Load $256; Set R3
-	Block; Get R8; AT(R15); I64Load $360; I64GeS; BrIf $0; Loop
+	AT(R15); I64Load $272; Set R3
+	Block; Get R8; AT(R15); I64Load $376; I64GeS; BrIf $0; Loop
+	AT(R15); I64Load $368; Set R4
+	Get R4; Get R8; I64Add; Set R5
+	Get R1; Get R5; I64Const $448; I64Mul; I64Add; Set R9
 	Get R8; I32WrapI64; I32x4Splat; F32x4ConvertI32x4S; Set V6
 	I32Const $·wasmConstants(SB); V128Load $1024; Set V7
 	Get V7; Get V6; F32x4Mul; AT(R1); V128Load $0; F32x4Add; Set V6
-	AT(R15); I64Load $352; Set R4
-	Get R4; Get R8; I64Add; Set R5
-	AT(R15); V128Load $304; Set V8
+	AT(R15); V128Load $320; Set V8
 	AT(R3); F32Load $48; F32x4Splat; Get V6; F32x4Mul; Get V8; F32x4Add; Set V9
-	AT(R15); V128Load $320; Set V10
-	AT(R3); F32Load $24; F32x4Splat; Get V6; F32x4Mul; Get V10; F32x4Add; Set V11
+	AT(R15); V128Load $352; Set V10
+	AT(R3); F32Load $60; F32x4Splat; Get V6; F32x4Mul; Get V10; F32x4Add; Set V11
 	AT(R15); V128Load $336; Set V12
-	AT(R3); F32Load $60; F32x4Splat; Get V6; F32x4Mul; Get V12; F32x4Add; Set V13
-	AT(R15); V128Load $288; Set V14
+	AT(R3); F32Load $24; F32x4Splat; Get V6; F32x4Mul; Get V12; F32x4Add; Set V13
+	AT(R15); V128Load $304; Set V14
 	AT(R3); F32Load $36; F32x4Splat; Get V6; F32x4Mul; Get V14; F32x4Add; Set V6
-	Get V11; Get V9; F32x4Pmin; Set V15
+	Get V13; Get V9; F32x4Pmin; Set V15
 	Get V4; Get V9; F32x4Sub; Set V7
-	Get V7; Get V11; F32x4Sub; Set V7
+	Get V7; Get V13; F32x4Sub; Set V7
 	Get V7; Get V15; F32x4Pmin; Set V15
-	Get V6; Get V13; F32x4Pmin; Set V7
-	Get V4; Get V13; F32x4Sub; Set V8
+	Get V6; Get V11; F32x4Pmin; Set V7
+	Get V4; Get V11; F32x4Sub; Set V8
 	Get V8; Get V6; F32x4Sub; Set V8
 	Get V8; Get V7; F32x4Pmin; Set V7
 	Get V1; Get V6; F32x4Sub; Set V6
 	Get V15; Get V7; F32x4Lt; Set V8
-	Get V6; Get V11; Get V8; V128Bitselect; Set V6
-	AT(R0); F32Load $32; F32x4Splat; Set V11
-	AT(R0); F32Load $128; F32x4Splat; Get V11; F32x4Sub; Set V4
-	Get V6; Get V4; F32x4Mul; Get V11; F32x4Add; Set V4
+	Get V6; Get V13; Get V8; V128Bitselect; Set V6
+	AT(R0); F32Load $32; F32x4Splat; Set V13
+	Get V6; AT(R15); V128Load $256; F32x4Mul; Get V13; F32x4Add; Set V4
 	Get V7; Get V15; F32x4Pmax; Set V15
-	Get R1; Get R5; I64Const $448; I64Mul; I64Add; Set R9
 	AT(R9); V128Load $192; Get V4; F32x4Sub; Set V7
 	Get V7; Get V15; F32x4Pmin; Set V15
 	Get V2; Get V15; F32x4Lt; Set V7
@@ -4724,8 +4617,8 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	Get V7; Get V15; F32x4Pmin; Set V15
 	Get V2; Get V6; F32x4Pmax; Set V6
 	Get V1; Get V6; F32x4Pmin; Set V6
-	Get V1; Get V13; F32x4Sub; Set V13
-	Get V13; Get V9; Get V8; V128Bitselect; Set V8
+	Get V1; Get V11; F32x4Sub; Set V11
+	Get V11; Get V9; Get V8; V128Bitselect; Set V8
 	AT(R0); F32Load $8; F32x4Splat; Get V8; F32x4Sub; Set V8
 	Get V8; F32x4Abs; Set V8
 	I32Const $·wasmConstants(SB); V128Load $1456; Get V8; F32x4Pmin; Set V8
@@ -4754,9 +4647,9 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	Get V7; F32x4Floor; Set V8
 	Get V8; I32Const $·wasmConstants(SB); V128Load $1520; F32x4Mul; Set V9
 	AT(R0); F32Load $28; F32x4Splat; Set V11
-	AT(R0); F32Load $124; F32x4Splat; Get V11; F32x4Sub; Set V13
-	Get V6; Get V13; F32x4Mul; Get V11; F32x4Add; Set V13
-	Get V9; Get V13; F32x4Mul; Set V9
+	AT(R0); F32Load $124; F32x4Splat; Get V11; F32x4Sub; Set V10
+	Get V6; Get V10; F32x4Mul; Get V11; F32x4Add; Set V10
+	Get V9; Get V10; F32x4Mul; Set V9
 	Get V2; Get V15; F32x4Lt; Set V15
 	Get V15; Get V9; V128And; Set V15
 	Get V15; Set V0
@@ -4770,16 +4663,16 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	Get V9; I32Const $·wasmConstants(SB); V128Load $224; F32x4Mul; Set V9
 	Get V2; Get V9; F32x4Pmax; Set V9
 	Get V1; Get V9; F32x4Pmin; Set V9
-	I32Const $·wasmConstants(SB); V128Load $1536; Set V11
-	AT(R5); V128Load $83200; Get V11; F32x4Add; Set V13
-	Get V13; I32Const $·wasmConstants(SB); V128Load $1552; F32x4Mul; Set V13
-	Get V2; Get V13; F32x4Pmax; Set V13
-	Get V1; Get V13; F32x4Pmin; Set V13
+	I32Const $·wasmConstants(SB); V128Load $1536; Set V10
+	AT(R5); V128Load $83200; Get V10; F32x4Add; Set V11
+	Get V11; I32Const $·wasmConstants(SB); V128Load $1552; F32x4Mul; Set V11
+	Get V2; Get V11; F32x4Pmax; Set V11
+	Get V1; Get V11; F32x4Pmin; Set V11
 	Get V9; Get V9; F32x4Mul; Set V9
 	Get V1; Get V9; F32x4Sub; Set V15
-	Get V13; Get V15; F32x4Mul; Get V9; F32x4Add; Set V13
-	Get V0; Get V13; F32x4Mul; Set V13
-	Get V13; Set V0
+	Get V11; Get V15; F32x4Mul; Get V9; F32x4Add; Set V11
+	Get V0; Get V11; F32x4Mul; Set V11
+	Get V11; Set V0
 	End
 	Get V7; Get V8; F32x4Sub; Set V7
 	Get V7; I32Const $·wasmConstants(SB); V128Load $1600; F32x4Mul; Set V7
@@ -4788,13 +4681,13 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	Get V8; I32Const $·wasmConstants(SB); V128Load $1616; F32x4Mul; Get V3; F32x4Add; Set V8
 	I32Const $·wasmConstants(SB); V128Load $368; Set V9
 	Get V7; Get V9; F32x4Mul; Set V7
-	Get V7; F32x4Floor; Set V11
-	Get V7; Get V11; F32x4Sub; Set V7
-	I32Const $·wasmConstants(SB); V128Load $1632; Set V13
-	Get V11; Get V13; F32x4Mul; Get V3; F32x4Add; Set V11
+	Get V7; F32x4Floor; Set V10
+	Get V7; Get V10; F32x4Sub; Set V7
+	I32Const $·wasmConstants(SB); V128Load $1632; Set V11
+	Get V10; Get V11; F32x4Mul; Get V3; F32x4Add; Set V10
 	Get V9; Get V7; F32x4Mul; Set V7
 	Get V7; F32x4Floor; Set V7
-	Get V13; Get V7; F32x4Mul; Get V3; F32x4Add; Set V7
+	Get V11; Get V7; F32x4Mul; Get V3; F32x4Add; Set V7
 	AT(R9); V128Load $256; Get V4; F32x4Sub; Set V4
 	Get V4; AT(R15); V128Load $80; F32x4Mul; Get V1; F32x4Add; Set V4
 	Get V2; Get V4; F32x4Pmax; Set V4
@@ -4805,10 +4698,10 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	AT(R0); F32Load $36; F32x4Splat; Set V15
 	AT(R0); F32Load $132; F32x4Splat; Get V15; F32x4Sub; Set V2
 	Get V6; Get V2; F32x4Mul; Get V15; F32x4Add; Set V2
-	Get V11; I32Const $·wasmConstants(SB); V128Load $1648; F32x4Mul; Get V2; F32x4Add; Set V11
+	Get V10; I32Const $·wasmConstants(SB); V128Load $1648; F32x4Mul; Get V2; F32x4Add; Set V10
 	Get V7; AT(R15); V128Load $32; F32x4Mul; Get V1; F32x4Add; Set V7
 	Get V4; Get V7; F32x4Mul; Set V7
-	Get V11; I32Const $·wasmConstants(SB); V128Load $272; F32x4Add; Set V2
+	Get V10; I32Const $·wasmConstants(SB); V128Load $272; F32x4Add; Set V2
 	AT(R15); V128Load $16; Get V2; F32x4Mul; Set V2
 	Get V2; Get V2; F32x4Mul; Get V1; F32x4Add; Set V2
 	Get V2; Get V2; F32x4Mul; Set V2
@@ -4818,35 +4711,35 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	Get V6; Get V3; F32x4Mul; Get V15; F32x4Add; Set V3
 	Get V2; Get V3; F32x4Mul; Set V2
 	Get V7; Get V2; F32x4Mul; Set V2
-	Get V11; I32Const $·wasmConstants(SB); V128Load $880; F32x4Add; Set V11
-	Get V11; AT(R15); V128Load $96; F32x4Mul; Set V11
-	Get V11; Get V11; F32x4Mul; Get V1; F32x4Add; Set V11
-	Get V11; Get V11; F32x4Mul; Set V11
-	Get V1; Get V11; F32x4Div; Set V11
+	Get V10; I32Const $·wasmConstants(SB); V128Load $880; F32x4Add; Set V10
+	Get V10; AT(R15); V128Load $96; F32x4Mul; Set V10
+	Get V10; Get V10; F32x4Mul; Get V1; F32x4Add; Set V10
+	Get V10; Get V10; F32x4Mul; Set V10
+	Get V1; Get V10; F32x4Div; Set V10
 	AT(R0); F32Load $44; F32x4Splat; Set V3
 	AT(R0); F32Load $140; F32x4Splat; Get V3; F32x4Sub; Set V15
 	Get V6; Get V15; F32x4Mul; Get V3; F32x4Add; Set V15
-	Get V11; Get V15; F32x4Mul; Set V11
-	Get V7; Get V11; F32x4Mul; Set V7
+	Get V10; Get V15; F32x4Mul; Set V10
+	Get V7; Get V10; F32x4Mul; Set V7
 	AT(R0); F32Load $16; F32x4Splat; Set V3
-	AT(R0); F32Load $112; F32x4Splat; Get V3; F32x4Sub; Set V11
+	AT(R0); F32Load $112; F32x4Splat; Get V3; F32x4Sub; Set V10
 	AT(R0); F32Load $20; F32x4Splat; Set V15
 	AT(R0); F32Load $116; F32x4Splat; Get V15; F32x4Sub; Set V9
-	AT(R0); F32Load $24; F32x4Splat; Set V10
-	AT(R0); F32Load $120; F32x4Splat; Get V10; F32x4Sub; Set V12
-	Get V6; Get V11; F32x4Mul; Get V3; F32x4Add; Set V11
+	AT(R0); F32Load $24; F32x4Splat; Set V11
+	AT(R0); F32Load $120; F32x4Splat; Get V11; F32x4Sub; Set V12
+	Get V6; Get V10; F32x4Mul; Get V3; F32x4Add; Set V10
 	Get V6; Get V9; F32x4Mul; Get V15; F32x4Add; Set V9
-	Get V6; Get V12; F32x4Mul; Get V10; F32x4Add; Set V6
+	Get V6; Get V12; F32x4Mul; Get V11; F32x4Add; Set V6
 	Get V8; AT(R15); V128Load $32; F32x4Mul; Get V1; F32x4Add; Set V8
 	Get V4; Get V8; F32x4Mul; Set V8
-	Get V11; Get V8; F32x4Mul; AT(R9); V128Load $384; F32x4Add; Set V11
+	Get V10; Get V8; F32x4Mul; AT(R9); V128Load $384; F32x4Add; Set V10
 	Get V9; Get V8; F32x4Mul; AT(R9); V128Load $448; F32x4Add; Set V9
 	Get V6; Get V8; F32x4Mul; AT(R9); V128Load $512; F32x4Add; Set V6
-	Get V2; AT(R15); V128Load $112; F32x4Mul; Get V11; F32x4Add; Set V11
+	Get V2; AT(R15); V128Load $112; F32x4Mul; Get V10; F32x4Add; Set V10
 	Get V2; AT(R15); V128Load $128; F32x4Mul; Get V9; F32x4Add; Set V9
 	Get V2; AT(R15); V128Load $144; F32x4Mul; Get V6; F32x4Add; Set V2
-	Get V7; AT(R15); V128Load $160; F32x4Mul; Get V11; F32x4Add; Set V11
-	AT(R9); Get V11; V128Store $0, $384
+	Get V7; AT(R15); V128Load $160; F32x4Mul; Get V10; F32x4Add; Set V10
+	AT(R9); Get V10; V128Store $0, $384
 	Get V7; AT(R15); V128Load $176; F32x4Mul; Get V9; F32x4Add; Set V9
 	AT(R9); Get V9; V128Store $0, $448
 	AT(R15); V128Load $192; Set V3
@@ -4862,16 +4755,16 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $400-16
 	AT(R9); Get V4; V128Store $0, $192
 	V128Const $0, $0; Set V2
 	I32Const $·wasmConstants(SB); V128Load $992; Set V3
-	AT(R15); V128Load $320; Set V10
+	AT(R15); V128Load $352; Set V10
 	AT(R15); V128Load $336; Set V12
 	End
 	I32Const $·wasmConstants(SB); V128Load $1440; Set V4
 	Get R8; I64Const $1; I64Add; Set R8
-	Get R8; AT(R15); I64Load $360; I64LtS; BrIf $0; End
+	Get R8; AT(R15); I64Load $376; I64LtS; BrIf $0; End
 	End
-	AT(R15); Get V0; V128Store $0, $368
+	AT(R15); Get V0; V128Store $0, $384
 	Get R6; I64Const $1; I64Add; Set R6
-	Get R6; AT(R15); I64Load $272; I64LtS; BrIf $0; End
+	Get R6; AT(R15); I64Load $288; I64LtS; BrIf $0; End
 	End
 	Get R7; I64Const $1; I64Add; Set R7
 	Get R7; AT(R15); I64Load $208; I64LtS; BrIf $0; End

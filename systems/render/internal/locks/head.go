@@ -181,7 +181,7 @@ func (h *Head) chooseDetail(whole bool) {
 	if whole {
 		samples = huge
 	}
-	h.share = min(2*h.radius*samples/(1.8+0.4*float32(v.Samples)), f32.Clamp(h.in.Drawn.Detail, 0, 1))
+	h.share = min(2*h.radius*samples/(1.3+0.4*float32(v.Samples)), f32.Clamp(h.in.Drawn.Detail, 0, 1))
 	if !h.visible {
 		h.share, samples = 0, min(samples, 100)
 	}

@@ -221,7 +221,7 @@ func (h *Head) keepOutline(args *kernel.ShadeArgs) {
 	const (
 		near, far               = 0.003, 0.025 // m of hair in a sample, at which that starts and is half done
 		mostThinning            = 0.6
-		nearPadding, farPadding = 0.8, 0.35 // single fibres need more, or they would break up
+		nearPadding, farPadding = 0.8, 0.22 // single fibres need more, or they would break up
 	)
 	p := h.scene.Picture
 	beyond := f32.Clamp(1/(p.Scale(max(h.centre[2], p.Near))*h.scale)-near, 0, maxReach)

@@ -2,6 +2,7 @@ package locks
 
 import (
 	"github.com/tousle/tousle/engine/vec"
+	"github.com/tousle/tousle/internal/compute/f32"
 	"github.com/tousle/tousle/internal/compute/simd"
 	"github.com/tousle/tousle/systems/render/internal/frame"
 	"github.com/tousle/tousle/systems/render/internal/kernel"
@@ -13,7 +14,14 @@ const recovery = 0.06 // m, over which soft light fills in behind hair
 type sweeper struct {
 	*volume
 	kernel.SweepArgs
+	body []solid
 	rays []frame.Ray // for each line of cells along the key light
+}
+
+// solid is a round part of the body, with the rows of the grid that it may be in.
+type solid struct {
+	kernel.Round
+	low, high float32
 }
 
 // start takes a volume up.
@@ -53,7 +61,7 @@ func (v *sweeper) follow(shadows *frame.Shadows, viewToVolume *vec.Mat4) {
 
 // enclose takes the round parts of the body into the grid, and leaves out those that are beyond it.
 func (v *sweeper) enclose(rounds []kernel.Round) {
-	v.Rounds = v.Rounds[:0]
+	v.body = v.body[:0]
 	for _, round := range rounds {
 		var finest, longest float32
 		for c, row := range round.ToUnit {
@@ -62,10 +70,27 @@ func (v *sweeper) enclose(rounds []kernel.Round) {
 		}
 		round.Centre, round.Reach = v.fromHead.Point(round.Centre), 1/finest
 		if round.Centre.Max(vec.Vec3{}).Min(v.lastCell()).Sub(round.Centre).Len() < longest*(1+round.HalfLength) {
-			v.Rounds = append(v.Rounds, round)
+			// This is how far its ellipsoid and its axis reach along Y, and half a cell.
+			var reach2 float32
+			for _, row := range round.ToUnit {
+				reach2 += row[1] * row[1] / (row.Dot(row) * row.Dot(row))
+			}
+			reach := f32.Sqrt(reach2) + round.HalfLength*f32.Abs(round.ToUnit[1][1])/round.ToUnit[1].Dot(round.ToUnit[1]) + 0.5
+			v.body = append(v.body, solid{round, round.Centre[1] - reach, round.Centre[1] + reach})
+		}
+	}
+}
+
+// beam is [kernel.Beam] with only the parts of the body that its lines may meet.
+func (v *sweeper) beam(form simd.Form, args *kernel.SweepArgs, count int) {
+	v.Rounds = v.Rounds[:0]
+	for i := range v.body {
+		if s := &v.body[i]; s.low < v.Row[count-1] && s.high > v.Row[0] {
+			v.Rounds = append(v.Rounds, s.Round)
 		}
 	}
 	v.RoundCount = len(v.Rounds)
+	kernel.Beam(form, args, count)
 }
 
 // light carries light through the grid, for hair of a colour. The vectors up and toRim are along the grid's axes.
@@ -74,7 +99,7 @@ func (v *sweeper) light(p *frame.Picture, color, up, toRim vec.Vec3, gatherings 
 	v.forward = v.Forward
 	v.Fill = min(v.side/recovery, 0.5)
 	v.Area, v.Crowding = 1e-9, 1e-9
-	v.sweep(p.Form, kernel.Beam, 2)
+	v.sweep(p.Form, v.beam, 2)
 	v.freePath = v.side * v.Area / v.Crowding
 	for axis := range 3 {
 		v.Later, v.Up, v.ToRim = min(axis, 1), up[axis], toRim[axis]

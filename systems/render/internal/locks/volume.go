@@ -76,7 +76,7 @@ func (v *volume) add(posed []kernel.Posed, rest []kernel.Rest, stations []kernel
 }
 
 func fill(pair []kernel.Layers, area, t, sin float32) {
-	low, high := &pair[0], &pair[1]
-	low.Side, low.ToKey = low.Side+(area-area*t), low.ToKey+(area-area*t)*sin
-	high.Side, high.ToKey = high.Side+area*t, high.ToKey+area*t*sin
+	two, high := (*[2]kernel.Layers)(pair), area*t
+	low := area - high
+	two[0].Side, two[0].ToKey, two[1].Side, two[1].ToKey = two[0].Side+low, two[0].ToKey+low*sin, two[1].Side+high, two[1].ToKey+high*sin
 }

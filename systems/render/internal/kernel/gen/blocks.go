@@ -27,6 +27,7 @@ func startBlocks(k *lanes.Kernel, args lanes.Ref) {
 // fragment is a piece of a ribbon at the samples of a block.
 type fragment struct {
 	piece, block lanes.Ref
+	at           lanes.Int // the block's index
 	from, to     lanes.Ref // edges
 	along, z     lanes.F
 	alpha        lanes.F // 0 where there is none
@@ -37,41 +38,50 @@ func (f *fragment) blend(field string) lanes.F { return f.from.F(field).Lerp(f.t
 
 // eachFragment calls body for the blocks where a piece is nearer than the limit.
 func eachFragment(k *lanes.Kernel, args lanes.Ref, body func(*fragment)) {
-	const overlap = 1e-4 // of the two triangles, so that rounding leaves no gap between them
 	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
 		piece := args.Field("Pieces").At(i)
 		from, to := args.Field("Edges").At(piece.Int("Edge")), args.Field("Edges").At(piece.Int("Edge").Plus(2))
+		nearest := from.F("Z").Min(to.F("Z"))
 		k.Loop(piece.Int("Y0"), piece.Int("Y1"), func(row lanes.Int) {
 			y, first := row.F().Scale(kernel.BlockSide).Add(args.F("Row")), row.Mul(lanes.Index(kernel.TileSide))
 			plane := func(name string) func(x lanes.F) lanes.F {
 				p := piece.Field(name)
-				start, step := p.F("Y").Mul(y).Add(p.F("At")), p.F("X")
-				return func(x lanes.F) lanes.F { return start.Add(step.Mul(x)) }
+				inRow := lanes.Kept(k, func() lanes.List { return lanes.List{p.F("Y").Mul(y).Add(p.F("At")), p.F("X")} })
+				return func(x lanes.F) lanes.F { return inRow()[0].Add(inRow()[1].Mul(x)) }
 			}
 			across0, along0, across1, along1 := plane("Across.0"), plane("Along.0"), plane("Across.1"), plane("Along.1")
 			k.Loop(piece.Int("X0"), piece.Int("X1"), func(column lanes.Int) {
-				x, at := column.F().Scale(kernel.BlockSide).Add(args.F("Column")), first.Add(column)
-				inside := func(s, t lanes.F) lanes.F { return s.Min(t).Min(lanes.Const(1 + overlap).Sub(s).Sub(t)) }
-				s0, t0, s1, t1 := across0(x), along0(x), across1(x), along1(x)
-				in0, in1 := inside(s0, t0), inside(s1, t1)
-				f := &fragment{piece: piece, block: args.Field("Blocks").At(at), from: from, to: to}
-				second := lanes.Less(in0, in1)
-				f.along = lanes.Select(second, one().Sub(t1), t0)
-				f.z = f.blend("Z")
-				margin := in0.Max(in1).Min(f.block.F("Limit").Sub(f.z))
-				k.IfAny(lanes.Less(lanes.F{}, margin), func() {
-					shown := lanes.Less(lanes.F{}, margin.Min(f.z.Sub(args.F("Near"))).Min(args.F("Far").Sub(f.z)))
-					f.along = f.along.Clamp(0, 1)
-					f.look(k, args, at, lanes.Select(second, one().Sub(s1), s0), shown)
-					body(f)
+				f := &fragment{piece: piece, at: first.Add(column), from: from, to: to}
+				f.block = args.Field("Blocks").At(f.at)
+				k.IfScalar(lanes.Less(nearest, f.block.F("Limit")), func() {
+					x := column.F().Scale(kernel.BlockSide).Add(args.F("Column"))
+					f.visit(k, args, [2]lanes.F{across0(x), across1(x)}, [2]lanes.F{along0(x), along1(x)}, body)
 				})
 			})
 		})
 	})
 }
 
+// visit calls body if the piece is at any of the samples, given their places in each of its triangles.
+func (f *fragment) visit(k *lanes.Kernel, args lanes.Ref, across, along [2]lanes.F, body func(*fragment)) {
+	const overlap = 1e-4 // of the two triangles, so that rounding leaves no gap between them
+	inside := func(i int) lanes.F {
+		return across[i].Min(along[i]).Min(lanes.Const(1 + overlap).Sub(across[i]).Sub(along[i]))
+	}
+	second := lanes.Less(inside(0), inside(1))
+	f.along = lanes.Select(second, one().Sub(along[1]), along[0])
+	f.z = f.blend("Z")
+	margin := inside(0).Max(inside(1)).Min(f.block.F("Limit").Sub(f.z))
+	k.IfAny(lanes.Less(lanes.F{}, margin), func() {
+		shown := lanes.Less(lanes.F{}, margin.Min(f.z.Sub(args.F("Near"))).Min(args.F("Far").Sub(f.z)))
+		f.along = f.along.Clamp(0, 1)
+		f.look(k, args, lanes.Select(second, one().Sub(across[1]), across[0]), shown)
+		k.IfScalar(lanes.Less(lanes.F{}, f.alpha), func() { body(f) })
+	})
+}
+
 // look finds the fragment's texel and its opacity.
-func (f *fragment) look(k *lanes.Kernel, args lanes.Ref, block lanes.Int, across lanes.F, shown lanes.Mask) {
+func (f *fragment) look(k *lanes.Kernel, args lanes.Ref, across lanes.F, shown lanes.Mask) {
 	const middle = (frame.FibreWidth*frame.FibreHeight - 1) / 2.0
 	u := f.from.F("U").Sub(across).Abs().Min(lanes.Const(0.999))
 	index := f.blend("V").Floor().Scale(frame.FibreWidth).Add(u.Mul(f.piece.F("Columns")).Floor()).Add(f.piece.F("Texel"))
@@ -81,7 +91,7 @@ func (f *fragment) look(k *lanes.Kernel, args lanes.Ref, block lanes.Int, across
 	opacity := texel.Floor()
 	alpha := lanes.NewVar(k, lanes.Select(shown, opacity.Scale(1.0/255).Mul(f.blend("Alpha")), lanes.F{}))
 	k.IfLess(lanes.Index(0), args.Int("Veiled"), func() {
-		veil := args.Field("Veil").At(block)
+		veil := args.Field("Veil").At(f.at)
 		fade := veil.F("Front").Sub(f.z).Div(args.F("Soft")).Plus(1).Scale(0.5).Clamp(0, 1)
 		thin := veil.F("Clear").Plus(-frame.VeilThick).Scale(1/(frame.VeilThin-frame.VeilThick)).Clamp(0, 1)
 		alpha.Set(alpha.Get().Mul(fade.Square().Lerp(one(), thin)))
@@ -96,9 +106,9 @@ func coverBlocks(k *lanes.Kernel, args lanes.Ref) {
 		// A faint fragment hides only what is far behind it.
 		odds, there := one().Sub(f.alpha).Div(f.alpha.Max(lanes.Const(0.01))), lanes.Less(lanes.F{}, f.alpha)
 		front := lanes.Select(there, f.z.Add(odds.Square().Mul(odds).Mul(soft.Scale(0.5))), lanes.Const(nowhere)).Min(f.block.F("Front"))
-		clear, limit := f.block.F("Clear").Mul(one().Sub(f.alpha)).Plus(faint), f.block.F("Limit")
+		passes, limit := f.block.F("Clear").Mul(one().Sub(f.alpha)).Plus(faint), f.block.F("Limit")
 		f.block.SetFields(lanes.Fields{
-			"Front": front, "Clear": clear, "Limit": lanes.Select(lanes.Less(clear, lanes.Const(1-frame.Opaque)), limit.Min(front.Add(soft)), limit),
+			"Front": front, "Clear": passes, "Limit": lanes.Select(lanes.Less(passes, lanes.Const(1-frame.Opaque)), limit.Min(front.Add(soft)), limit),
 		})
 		f.piece.OrBits("Seen", there.And(lanes.Less(f.z, front.Add(soft))))
 	})

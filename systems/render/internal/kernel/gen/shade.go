@@ -82,20 +82,31 @@ type arrival struct {
 	place                         lanes.Vec        // in view space
 }
 
-// sample interpolates the cells around a point in head space.
+// sample interpolates the cells around a point in head space. It reads only the four corners of the tetrahedron that
+// the point is in, of the six that share their cube's diagonal.
 func sample(args lanes.Ref, p lanes.Vec, slice string, read func(cell lanes.Ref) lanes.List) lanes.List {
-	return trilinear(args, args, args.Field(slice), point(args.Field("ToVolume"), p).Max(lanes.Vec{}).Min(args.Vec("LastCell")), read)
-}
-
-// trilinear interpolates cells at a place among them. The grid has their strides, and args has room for an index.
-func trilinear(args, grid, cells lanes.Ref, at lanes.Vec, read func(cell lanes.Ref) lanes.List) lanes.List {
-	corner := each(at, lanes.F.Floor)
-	t, row, slab := at.Sub(corner), grid.Int("Row"), grid.Int("Slab")
-	args.Set("Cell", corner.X.Add(corner.Y.Mul(row.F())).Add(corner.Z.Mul(slab.F())))
-	cell := func(i lanes.Int) lanes.List { return read(cells.Rows(args.Field("Cell"), i)) }
-	line := func(first lanes.Int) lanes.List { return mix(cell(first), cell(first.Plus(1)), t.X) }
-	face := func(first lanes.Int) lanes.List { return mix(line(first), line(first.Add(row)), t.Y) }
-	return mix(face(lanes.Index(0)), face(slab), t.Z)
+	at := point(args.Field("ToVolume"), p).Max(lanes.Vec{}).Min(args.Vec("LastCell"))
+	corner, row, slab := each(at, lanes.F.Floor), args.Int("Row"), args.Int("Slab")
+	t, first, diagonal := at.Sub(corner), corner.X.Add(corner.Y.Mul(row.F())).Add(corner.Z.Mul(slab.F())), row.Add(slab).Plus(1)
+	most, least := t.X.Max(t.Y).Max(t.Z), t.X.Min(t.Y).Min(t.Z)
+	middle := t.X.Add(t.Y).Add(t.Z).Sub(most).Sub(least)
+	longest := lanes.Select(lanes.Less(t.X, most), lanes.Select(lanes.Less(t.Y, most), slab.F(), row.F()), one())
+	shortest := lanes.Select(lanes.Less(least, t.X), lanes.Select(lanes.Less(least, t.Y), slab.F(), row.F()), one())
+	args.Set("Corners", lanes.List{first, first.Add(longest), first.Add(diagonal.F()).Sub(shortest)})
+	var sum lanes.List
+	add := func(corner string, offset lanes.Int, weight lanes.F) {
+		for i, x := range read(args.Field(slice).Rows(args.Field("Corners."+corner), offset)) {
+			if i == len(sum) {
+				sum = append(sum, lanes.F{})
+			}
+			sum[i] = sum[i].Add(x.Mul(weight))
+		}
+	}
+	add("0", lanes.Index(0), one().Sub(most))
+	add("1", lanes.Index(0), most.Sub(middle))
+	add("2", lanes.Index(0), middle.Sub(least))
+	add("0", diagonal, least)
+	return sum
 }
 
 // drift looks up the light at each station, and lets the key light's glow run along the ribbon. Scattering turns

@@ -66,11 +66,22 @@ func underHair(k *lanes.Kernel, args, run, shade lanes.Ref) {
 	k.IfAny(inside, func() {
 		// The choice also keeps NaN from an index.
 		at := lanes.Select(lanes.Less(at.Dot(at), lanes.Const(1e12)), at.Max(lanes.Vec{}).Min(last), lanes.Vec{})
-		own := trilinear(args, shade, shade.Field("Cells"), at, func(c lanes.Ref) lanes.List { return lanes.List{c.F("Sun"), c.F("Open")} })
+		own := trilinear(args, shade, at, func(c lanes.Ref) lanes.List { return lanes.List{c.F("Sun"), c.F("Open")} })
 		gone := lanes.Select(inside, smooth(beyond, 0.5, 1), one())
 		run.Set("Sun", run.F("Sun").Mul(own[0].Lerp(one(), gone)))
 		run.Set("Open", run.F("Open").Mul(own[1].Lerp(one(), gone)))
 	})
+}
+
+// trilinear interpolates the cells of a [frame.Shade] at a place among them.
+func trilinear(args, grid lanes.Ref, at lanes.Vec, read func(cell lanes.Ref) lanes.List) lanes.List {
+	corner := each(at, lanes.F.Floor)
+	t, row, slab := at.Sub(corner), grid.Int("Row"), grid.Int("Slab")
+	args.Set("Cell", corner.X.Add(corner.Y.Mul(row.F())).Add(corner.Z.Mul(slab.F())))
+	cell := func(i lanes.Int) lanes.List { return read(grid.Field("Cells").Rows(args.Field("Cell"), i)) }
+	line := func(first lanes.Int) lanes.List { return mix(cell(first), cell(first.Plus(1)), t.X) }
+	face := func(first lanes.Int) lanes.List { return mix(line(first), line(first.Add(row)), t.Y) }
+	return mix(face(lanes.Index(0)), face(slab), t.Z)
 }
 
 func illuminate(k *lanes.Kernel, args lanes.Ref) {

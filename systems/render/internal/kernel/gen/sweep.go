@@ -46,15 +46,15 @@ func beam(k *lanes.Kernel, args lanes.Ref) {
 		})
 		// Fibres at any angle to a ray show π/4 of their side.
 		layers, outside := along(args, "Layers", i), free.Get().Positive()
-		clear := through(layers.F("ToKey"))
+		passes := through(layers.F("ToKey"))
 		// The fibres that are seen are half way into a cell. So are those that scatter, unless the cell is so thick
 		// that its outermost catch all the light.
-		arriving, caught := hair.Get().Mul(clear.Plus(1).Scale(0.5)), hair.Get().Mul(clear.Polynomial(1, -1, 1))
+		arriving, caught := hair.Get().Mul(passes.Plus(1).Scale(0.5)), hair.Get().Mul(passes.Polynomial(1, -1, 1))
 		along(args, "Voxels", i).SetFields(lanes.Fields{
 			"Clear": through(layers.F("Side").Scale(math.Pi / 4)), "Free": outside, "Beam": caught.Mul(body.Get().Min(lit)), "Unshaded": arriving,
 		})
 		along(args, "Cells", i).SetFields(lanes.Fields{"Glow": lanes.Vec{}, "Beam": arriving.Mul(lit)})
-		hair.Set(hair.Get().Mul(clear).Plus(faint))
+		hair.Set(hair.Get().Mul(passes).Plus(faint))
 		body.Set(body.Get().Min(outside))
 		sums.Add(lanes.List{layers.F("Side"), layers.F("Side").Square()})
 	})
@@ -66,19 +66,19 @@ func beam(k *lanes.Kernel, args lanes.Ref) {
 func open(k *lanes.Kernel, args lanes.Ref) {
 	stop := args.Field("Stops").Scratch().At
 	// Light that meets the body has left the hair, and only a little comes back.
-	cross := func(seen lanes.Var[lanes.List], clear, free lanes.F) {
+	cross := func(seen lanes.Var[lanes.List], passes, free lanes.F) {
 		escape, sky := seen.Get()[0], seen.Get()[1]
 		pass := func(light lanes.F) lanes.F {
-			return light.Add(lanes.Const(gaps).Sub(light).Positive().Mul(args.F("Fill"))).Mul(clear)
+			return light.Add(lanes.Const(gaps).Sub(light).Positive().Mul(args.F("Fill"))).Mul(passes)
 		}
 		seen.Set(lanes.List{pass(one().Lerp(escape, free)), pass(lanes.Const(bounce).Lerp(sky, free))})
 	}
 	behind := lanes.NewVar(k, lanes.List{one(), one()})
 	k.Loop(lanes.Index(0), args.Int("Count"), func(i lanes.Int) {
 		voxel := along(args, "Voxels", i)
-		clear, free := voxel.F("Clear"), voxel.F("Free")
-		stop(i).Set("Own", append(lanes.List{clear, free}, behind.Get()...))
-		cross(behind, clear, free)
+		passes, free := voxel.F("Clear"), voxel.F("Free")
+		stop(i).Set("Own", append(lanes.List{passes, free}, behind.Get()...))
+		cross(behind, passes, free)
 	})
 	ahead := lanes.NewVar(k, lanes.List{one(), one()})
 	later, up, toRim := args.Int("Later").F(), args.F("Up"), args.F("ToRim")
@@ -111,9 +111,9 @@ func emit(k *lanes.Kernel, args lanes.Ref) {
 		// Coloured hair passes less of the beam on, and so takes its light out sooner.
 		tinted := each(args.Vec("Forward"), func(f lanes.F) lanes.F { return tint(cell.F("Beam"), f).Div(tint(lanes.Const(0.5), f)) })
 		arriving := tinted.Mul(voxel.F("Beam")).Add(cell.Vec("Glow"))
-		free, clear := voxel.F("Free"), voxel.F("Clear")
+		free, passes := voxel.F("Free"), voxel.F("Clear")
 		along(args, "Sources", i).SetFields(lanes.Fields{
-			"Radiance": arriving.Times(gain).Mul(one().Sub(clear).Mul(free)), "Clear": clear.Mul(free),
+			"Radiance": arriving.Times(gain).Mul(one().Sub(passes).Mul(free)), "Clear": passes.Mul(free),
 		})
 	})
 }
