@@ -17,8 +17,8 @@ import (
 	"github.com/tousle/tousle/systems/render"
 )
 
-// hank returns a darkroom with an upright cylinder of hair of one colour, 10 cm across. Its middle is as many layers
-// thick as it has hundreds of fibres, over two.
+// hank returns a darkroom with an upright cylinder of hair of one colour, 10 cm across. Its middle has a layer for
+// every 200 fibres.
 func hank(t *testing.T, fibres int, color vec.Vec3) *lab.Rig {
 	var groom assets.Groom
 	random := rand.New(rand.NewPCG(1, 2))
@@ -73,7 +73,7 @@ func TestHairThatAbsorbsNothingVanishesInAWhiteFurnace(t *testing.T) {
 		m := hank(t, fibres, grey(1))
 		m.Renderer().Light = render.Light{Sky: grey(dim), Ground: grey(dim)}
 		got := radiance(m.Picture())[1] / dim
-		if t.Logf("%d fibres: %.3f", fibres, got); math.Abs(float64(got)-1) > 0.05 {
+		if t.Logf("%d fibres: %.3f", fibres, got); math.Abs(float64(got)-1) > 0.02 {
 			t.Errorf("%d white fibres are %.3f times as bright as the sky around them", fibres, got)
 		}
 	}
@@ -99,7 +99,7 @@ func TestKeyLightsFromAllSidesAddUpToTheSky(t *testing.T) {
 		}
 		for c := range sky {
 			key, lamp := keys[c]/sky[c], lamps[c]/sky[c]
-			if t.Logf("%d fibres, channel %d: keys %.2f, lamps %.2f", fibres, c, key, lamp); math.Abs(float64(key)-1) > 0.3 || math.Abs(float64(lamp)-1) > 0.3 {
+			if t.Logf("%d fibres, channel %d: keys %.2f, lamps %.2f", fibres, c, key, lamp); math.Abs(float64(key)-1) > 0.3 || math.Abs(float64(lamp)-1) > 0.06 {
 				t.Errorf("%d fibres, channel %d: keys give %.2f of the sky's light, and lamps %.2f", fibres, c, key, lamp)
 			}
 		}

@@ -128,7 +128,11 @@ func eitherDiffers(a, b uint64) uint64 {
 
 // soften stands in for more samples: it blurs a pixel along the edge that runs through it.
 func (c *canvas) soften(x, y int) uint32 {
-	at := func(dx, dy int) int { return tone(c.pixels[max(0, min(y+dy, c.height-1))*c.width+x+dx]) }
+	var near [3][3]uint32
+	for i, row := range [3]int{max(y-1, 0), y, min(y+1, c.height-1)} {
+		near[i] = [3]uint32(c.pixels[row*c.width+x-1:])
+	}
+	at := func(dx, dy int) int { return tone(near[1+dy][1+dx]) }
 	rising, falling := at(1, 1)-at(-1, -1), at(1, -1)-at(-1, 1)
 	gx, gy := rising+falling+2*(at(1, 0)-at(-1, 0)), rising-falling+2*(at(0, 1)-at(0, -1))
 	steepest := max(gx, -gx, gy, -gy)
@@ -141,7 +145,7 @@ func (c *canvas) soften(x, y int) uint32 {
 		stepX, stepY, sideX, sideY, lean = 0, 1, 1, 0, -gy*64/steepest*sign(gx)
 	}
 	sideX, sideY, share := sideX*sign(lean), sideY*sign(lean), uint64(max(lean, -lean))
-	color := func(dx, dy int) uint64 { return widen(c.pixels[max(0, min(y+dy, c.height-1))*c.width+x+dx]) }
+	color := func(dx, dy int) uint64 { return widen(near[1+dy][1+dx]) }
 	sum := 80*color(0, 0) + 12*(color(sideX, sideY)+color(-sideX, -sideY)) +
 		(76-share)*(color(stepX, stepY)+color(-stepX, -stepY)) + share*(color(stepX+sideX, stepY+sideY)+color(-stepX-sideX, -stepY-sideY))
 	return narrow(sum >> 8)

@@ -203,7 +203,7 @@ const (
 	ShiftTRT = -0.24 // and the TRT highlight towards the tip
 	Scatter  = 0.34  // the range of the shifts of single fibres
 	WidthTRT = 2.0   // relative to that of the R highlight
-	WidthTT  = 0.6   // likewise: a half, and the spread of light that has come through other fibres
+	WidthTT  = 0.5   // likewise
 	Opaque   = 0.97  // the opacity at which hair hides all that is behind it
 )
 

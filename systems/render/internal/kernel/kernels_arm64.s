@@ -2898,9 +2898,9 @@ end159:
 	FMOVS 688(R8), F4
 	VDUP V4.S[0], V4.S4
 	WORD $0x6e3cffdc // fdiv [28 30 28]
-	MOVD $0x3fd55555, R0
+	MOVD $0x40000000, R0
 	VDUP R0, V17.S4
-	WORD $0x6e31df9c // fmul [28 28 17]
+	WORD $0x6e3cde3c // fmul [28 17 28]
 	WORD $0x6e3cdcf1 // fmul [17 7 28]
 	FMOVS 1252(R8), F7
 	VDUP V7.S[0], V7.S4
@@ -3400,38 +3400,39 @@ loop423:
 	WORD $0x4e33ce76 // fmla [22 19 19]
 	FMOVQ F27, 1840(R25)
 	FMOVQ F6, 1856(R25)
+	FMOVQ F30, 1872(R25)
 	WORD $0x6ea1dadb // frsqrte [27 22]
 	WORD $0x6e36df66 // fmul [6 27 22]
 	WORD $0x4ebbfcc6 // frsqrts [6 6 27]
-	WORD $0x6e26df75 // fmul [21 27 6]
+	WORD $0x6e26df7e // fmul [30 27 6]
 	MOVD $0x3f000000, R0
 	VDUP R0, V6.S4
-	WORD $0x6e35dcdb // fmul [27 6 21]
-	WORD $0x6e35ded6 // fmul [22 22 21]
-	FMOVQ F30, 1872(R25)
+	WORD $0x6e3edcdb // fmul [27 6 30]
+	WORD $0x6e3eded6 // fmul [22 22 30]
+	FMOVQ F31, 1888(R25)
 	MOVD $0x40400000, R0
-	VDUP R0, V30.S4
-	WORD $0x4eb6cebe // fmls [30 21 22]
-	WORD $0x6e3edf7b // fmul [27 27 30]
+	VDUP R0, V31.S4
+	WORD $0x4eb6cfdf // fmls [31 30 22]
+	WORD $0x6e3fdf7b // fmul [27 27 31]
 	WORD $0x6e3bdf18 // fmul [24 24 27]
 	WORD $0x6e3bdf9c // fmul [28 28 27]
 	WORD $0x6e3bde73 // fmul [19 19 27]
-	FMOVQ 1600(R25), F21
-	WORD $0x4eb51eb6 // orr [22 21 21]
-	WORD $0x4e37cc56 // fmla [22 2 23]
-	FMOVQ 1616(R25), F27
-	WORD $0x4ebb1f7e // orr [30 27 27]
-	WORD $0x4e3acc5e // fmla [30 2 26]
-	FMOVQ 1632(R25), F21
-	WORD $0x4e30cc55 // fmla [21 2 16]
-	WORD $0x4e25cdd6 // fmla [22 14 5]
-	WORD $0x4e23cdde // fmla [30 14 3]
-	WORD $0x4e21cdd5 // fmla [21 14 1]
-	WORD $0x4e34ce56 // fmla [22 18 20]
-	WORD $0x4e3dce5e // fmla [30 18 29]
-	WORD $0x4e2cce55 // fmla [21 18 12]
+	FMOVQ 1600(R25), F22
+	WORD $0x4eb61edb // orr [27 22 22]
+	WORD $0x4e37cc5b // fmla [27 2 23]
+	FMOVQ 1616(R25), F30
+	WORD $0x4ebe1fdf // orr [31 30 30]
+	WORD $0x4e3acc5f // fmla [31 2 26]
+	FMOVQ 1632(R25), F22
+	WORD $0x4e30cc56 // fmla [22 2 16]
+	WORD $0x4e25cddb // fmla [27 14 5]
+	WORD $0x4e23cddf // fmla [31 14 3]
+	WORD $0x4e21cdd6 // fmla [22 14 1]
+	WORD $0x4e34ce5b // fmla [27 18 20]
+	WORD $0x4e3dce5f // fmla [31 18 29]
+	WORD $0x4e2cce56 // fmla [22 18 12]
 	FMOVQ 1648(R25), F2
-	WORD $0x4e22f6ae // fmax [14 21 2]
+	WORD $0x4e22f6ce // fmax [14 22 2]
 	MOVD $0xbf800000, R0
 	VDUP R0, V18.S4
 	WORD $0x4e2ed641 // fadd [1 18 14]
@@ -3439,8 +3440,8 @@ loop423:
 	WORD $0x4ea01c05 // orr [5 0 0]
 	WORD $0x4e21cc65 // fmla [5 3 1]
 	WORD $0x6e25fc05 // fdiv [5 0 5]
-	WORD $0x6e25dec1 // fmul [1 22 5]
-	WORD $0x6e25dfcc // fmul [12 30 5]
+	WORD $0x6e25df61 // fmul [1 27 5]
+	WORD $0x6e25dfec // fmul [12 31 5]
 	WORD $0x6e21dc70 // fmul [16 3 1]
 	WORD $0x6e2cdc74 // fmul [20 3 12]
 	FMOVS 0(R2), F3
@@ -3450,24 +3451,24 @@ loop423:
 	FMOVQ 384(R1), F23
 	FMOVQ 192(R1), F26
 	WORD $0x4ebad6f7 // fsub [23 23 26]
-	FMOVQ 448(R1), F27
-	FMOVQ 256(R1), F29
-	WORD $0x4ebdd77b // fsub [27 27 29]
+	FMOVQ 448(R1), F29
+	FMOVQ 256(R1), F30
+	WORD $0x4ebed7bd // fsub [29 29 30]
 	FMOVQ 512(R1), F2
 	FMOVQ 320(R1), F18
 	WORD $0x4eb2d442 // fsub [2 2 18]
 	WORD $0x4e37cc7a // fmla [26 3 23]
-	WORD $0x4e3bcc7d // fmla [29 3 27]
+	WORD $0x4e3dcc7e // fmla [30 3 29]
 	WORD $0x4e22cc72 // fmla [18 3 2]
 	FMOVQ 1680(R25), F2
 	FMOVQ 160(R25), F23
-	WORD $0x4eb71efb // orr [27 23 23]
-	WORD $0x4e22cc7b // fmla [27 3 2]
+	WORD $0x4eb71efd // orr [29 23 23]
+	WORD $0x4e22cc7d // fmla [29 3 2]
 	FMOVQ 1712(R25), F2
 	FMOVQ 112(R25), F23
 	WORD $0x4e22cc77 // fmla [23 3 2]
 	FMOVQ 1744(R25), F2
-	FMOVQ F14, 1888(R25)
+	FMOVQ F14, 1904(R25)
 	FMOVQ 176(R25), F14
 	WORD $0x4e22cc6e // fmla [14 3 2]
 	MOVD $0x0da24260, R0
@@ -3475,8 +3476,8 @@ loop423:
 	WORD $0x4e30ce03 // fmla [3 16 16]
 	WORD $0x4e34ce83 // fmla [3 20 20]
 	WORD $0x4e23d403 // fadd [3 0 3]
-	FMOVQ F12, 1904(R25)
-	FMOVQ F1, 1920(R25)
+	FMOVQ F12, 1920(R25)
+	FMOVQ F1, 1936(R25)
 	WORD $0x6ea1d862 // frsqrte [2 3]
 	WORD $0x6e23dc4c // fmul [12 2 3]
 	WORD $0x4ea2fd8c // frsqrts [12 12 2]
@@ -3492,608 +3493,622 @@ loop423:
 	WORD $0x6e21df0c // fmul [12 24 1]
 	WORD $0x4e23cf8c // fmla [12 28 3]
 	WORD $0x4e22ce6c // fmla [12 19 2]
-	FMOVQ F20, 1936(R25)
-	WORD $0x6e3bdcd4 // fmul [20 6 27]
-	FMOVQ F16, 1952(R25)
+	FMOVQ F20, 1952(R25)
+	WORD $0x6e3ddcd4 // fmul [20 6 29]
+	FMOVQ F16, 1968(R25)
 	WORD $0x6e37dcd0 // fmul [16 6 23]
-	FMOVQ F5, 1968(R25)
+	FMOVQ F5, 1984(R25)
 	WORD $0x6e2edcc5 // fmul [5 6 14]
-	FMOVQ F21, 1984(R25)
+	FMOVQ F22, 2000(R25)
 	MOVD $0x3d8c5650, R0
-	VDUP R0, V21.S4
-	FMOVQ F30, 2000(R25)
+	VDUP R0, V22.S4
+	FMOVQ F31, 2016(R25)
 	MOVD $0x3eb70718, R0
-	VDUP R0, V30.S4
-	FMOVQ F22, 2016(R25)
-	WORD $0x4ebe1fd6 // orr [22 30 30]
-	WORD $0x4e35cf76 // fmla [22 27 21]
-	FMOVQ F31, 2032(R25)
-	MOVD $0x3d978d50, R0
 	VDUP R0, V31.S4
+	FMOVQ F27, 2032(R25)
+	WORD $0x4ebf1ffb // orr [27 31 31]
+	WORD $0x4e36cfbb // fmla [27 29 22]
 	FMOVQ F25, 2048(R25)
-	WORD $0x4ebf1ff9 // orr [25 31 31]
-	WORD $0x4e36cf79 // fmla [25 27 22]
-	WORD $0x4ebe1fd6 // orr [22 30 30]
-	WORD $0x4e35cef6 // fmla [22 23 21]
+	MOVD $0x3d978d50, R0
+	VDUP R0, V25.S4
 	FMOVQ F4, 2064(R25)
-	WORD $0x4ebf1fe4 // orr [4 31 31]
-	WORD $0x4e36cee4 // fmla [4 23 22]
-	WORD $0x4ebe1fd6 // orr [22 30 30]
-	WORD $0x4e35cdd6 // fmla [22 14 21]
-	WORD $0x4e36cddf // fmla [31 14 22]
-	WORD $0x4eb4d416 // fsub [22 0 20]
-	WORD $0x4eb0d415 // fsub [21 0 16]
-	WORD $0x4ea5d41e // fsub [30 0 5]
-	WORD $0x6e36fc16 // fdiv [22 0 22]
-	WORD $0x6e35fc15 // fdiv [21 0 21]
-	WORD $0x6e3efc1e // fdiv [30 0 30]
-	WORD $0x6e36df36 // fmul [22 25 22]
-	WORD $0x6e35dc95 // fmul [21 4 21]
-	WORD $0x6e3edffe // fmul [30 31 30]
+	WORD $0x4eb91f24 // orr [4 25 25]
+	WORD $0x4e3bcfa4 // fmla [4 29 27]
+	WORD $0x4ebf1ffb // orr [27 31 31]
+	WORD $0x4e36cefb // fmla [27 23 22]
 	FMOVQ F7, 2080(R25)
-	WORD $0x6e2cdd87 // fmul [7 12 12]
+	WORD $0x4eb91f27 // orr [7 25 25]
+	WORD $0x4e3bcee7 // fmla [7 23 27]
+	WORD $0x4ebf1ffb // orr [27 31 31]
+	WORD $0x4e36cddb // fmla [27 14 22]
+	WORD $0x4e3bcdd9 // fmla [25 14 27]
+	WORD $0x4eb4d41b // fsub [27 0 20]
+	WORD $0x4eb0d416 // fsub [22 0 16]
+	WORD $0x4ea5d41f // fsub [31 0 5]
+	WORD $0x6e3bfc1b // fdiv [27 0 27]
+	WORD $0x6e36fc16 // fdiv [22 0 22]
+	WORD $0x6e3ffc1f // fdiv [31 0 31]
+	WORD $0x6e3bdc9b // fmul [27 4 27]
+	WORD $0x6e36dcf6 // fmul [22 7 22]
+	WORD $0x6e3fdf3f // fmul [31 25 31]
 	FMOVQ F10, 2096(R25)
-	WORD $0x4ea7d40a // fsub [10 0 7]
+	WORD $0x6e2cdd8a // fmul [10 12 12]
 	FMOVQ F14, 2112(R25)
-	MOVD $0x322bcc77, R0
-	VDUP R0, V14.S4
-	WORD $0x4e2ef54a // fmax [10 10 14]
+	WORD $0x4eaad40e // fsub [14 0 10]
 	FMOVQ F23, 2128(R25)
-	FMOVQ F27, 2144(R25)
+	MOVD $0x322bcc77, R0
+	VDUP R0, V23.S4
+	WORD $0x4e37f5ce // fmax [14 14 23]
+	FMOVQ F29, 2144(R25)
 	FMOVQ F17, 2160(R25)
-	WORD $0x6ea1d957 // frsqrte [23 10]
-	WORD $0x6e2adefb // fmul [27 23 10]
-	WORD $0x4eb7ff7b // frsqrts [27 27 23]
-	WORD $0x6e3bdef1 // fmul [17 23 27]
-	WORD $0x6e31dd4a // fmul [10 10 17]
-	FMOVQ 1424(R25), F17
-	WORD $0x6e31df17 // fmul [23 24 17]
-	FMOVQ 1408(R25), F27
-	WORD $0x4e3bcf97 // fmla [23 28 27]
-	FMOVQ F28, 2176(R25)
+	FMOVQ F15, 2176(R25)
+	WORD $0x6ea1d9dd // frsqrte [29 14]
+	WORD $0x6e2edfb1 // fmul [17 29 14]
+	WORD $0x4ebdfe31 // frsqrts [17 17 29]
+	WORD $0x6e31dfaf // fmul [15 29 17]
+	WORD $0x6e2fddce // fmul [14 14 15]
+	FMOVQ 1424(R25), F15
+	WORD $0x6e2fdf11 // fmul [17 24 15]
+	FMOVQ 1408(R25), F29
+	WORD $0x4e3dcf91 // fmla [17 28 29]
+	FMOVQ F28, 2192(R25)
 	FMOVQ 1392(R25), F28
-	WORD $0x4e3cce77 // fmla [23 19 28]
-	FMOVQ F19, 2192(R25)
-	WORD $0x6e31dc33 // fmul [19 1 17]
-	WORD $0x4e3bcc73 // fmla [19 3 27]
+	WORD $0x4e3cce71 // fmla [17 19 28]
+	FMOVQ F19, 2208(R25)
+	WORD $0x6e2fdc33 // fmul [19 1 15]
+	WORD $0x4e3dcc73 // fmla [19 3 29]
 	WORD $0x4e3ccc53 // fmla [19 2 28]
-	WORD $0x4eb7cee0 // fmls [0 23 23]
-	WORD $0x4e2ef400 // fmax [0 0 14]
-	WORD $0x6ea1d811 // frsqrte [17 0]
-	WORD $0x6e20de3b // fmul [27 17 0]
-	WORD $0x4eb1ff7b // frsqrts [27 27 17]
-	WORD $0x6e3bde3c // fmul [28 17 27]
-	WORD $0x6e3cdc00 // fmul [0 0 28]
-	WORD $0x6ea0fa71 // fneg [17 19]
-	WORD $0x4e37cd91 // fmla [17 12 23]
-	WORD $0x4eb11e33 // orr [19 17 17]
+	WORD $0x4eb1ce20 // fmls [0 17 17]
+	WORD $0x4e37f400 // fmax [0 0 23]
+	WORD $0x6ea1d80f // frsqrte [15 0]
+	WORD $0x6e20ddfc // fmul [28 15 0]
+	WORD $0x4eafff9c // frsqrts [28 28 15]
+	WORD $0x6e3cddfd // fmul [29 15 28]
+	WORD $0x6e3ddc00 // fmul [0 0 29]
+	WORD $0x6ea0fa6f // fneg [15 19]
+	WORD $0x4e31cd8f // fmla [15 12 17]
+	WORD $0x4eaf1df3 // orr [19 15 15]
 	MOVD $0x3ca3d70a, R0
-	VDUP R0, V17.S4
-	WORD $0x4eb11e3b // orr [27 17 17]
-	WORD $0x4e20cd5b // fmla [27 10 0]
-	WORD $0x6e3bfe73 // fdiv [19 19 27]
-	WORD $0x4ea61cdb // orr [27 6 6]
-	WORD $0x4e33ccdb // fmla [27 6 19]
-	MOVD $0x00000000, R0
-	VDUP R0, V19.S4
-	WORD $0x4e33f77b // fmax [27 27 19]
+	VDUP R0, V15.S4
+	WORD $0x4eaf1dfc // orr [28 15 15]
+	WORD $0x4e20cddc // fmla [28 14 0]
+	WORD $0x6e3cfe73 // fdiv [19 19 28]
+	WORD $0x4ea61cdc // orr [28 6 6]
+	WORD $0x4e33ccdc // fmla [28 6 19]
+	WORD $0x4e35f79c // fmax [28 28 21]
 	MOVD $0x3f800000, R0
-	VDUP R0, V28.S4
-	WORD $0x4ebcf77b // fmin [27 27 28]
-	WORD $0x4e20d540 // fadd [0 10 0]
+	VDUP R0, V19.S4
+	WORD $0x4eb3f79c // fmin [28 28 19]
+	WORD $0x4e20d5c0 // fadd [0 14 0]
 	WORD $0x6e20dcc0 // fmul [0 6 0]
 	MOVD $0x3ecccccd, R0
-	VDUP R0, V17.S4
-	WORD $0x4e31f400 // fmax [0 0 17]
-	WORD $0x6e20ff91 // fdiv [17 28 0]
-	WORD $0x4eacd6f7 // fsub [23 23 12]
-	FMOVQ F10, 2208(R25)
-	FMOVQ 768(R1), F10
-	FMOVQ F2, 2224(R25)
-	WORD $0x4e37d542 // fadd [2 10 23]
-	WORD $0x6e22de22 // fmul [2 17 2]
-	FMOVQ 1728(R25), F10
-	FMOVQ F3, 2240(R25)
-	WORD $0x6e31dd43 // fmul [3 10 17]
+	VDUP R0, V29.S4
+	WORD $0x4e3df400 // fmax [0 0 29]
+	WORD $0x6e20fe7d // fdiv [29 19 0]
+	WORD $0x4eacd631 // fsub [17 17 12]
+	FMOVQ 768(R1), F15
+	FMOVQ F14, 2224(R25)
+	WORD $0x4e31d5ee // fadd [14 15 17]
+	WORD $0x6e2edfae // fmul [14 29 14]
+	FMOVQ 1728(R25), F15
+	FMOVQ F2, 2240(R25)
+	WORD $0x6e3ddde2 // fmul [2 15 29]
 	MOVD $0x40000000, R0
-	VDUP R0, V10.S4
-	WORD $0x6e2adc63 // fmul [3 3 10]
-	FMOVQ F1, 2256(R25)
-	FMOVQ 832(R1), F1
-	WORD $0x6e23dc23 // fmul [3 1 3]
+	VDUP R0, V15.S4
+	WORD $0x6e2fdc42 // fmul [2 2 15]
+	FMOVQ F3, 2256(R25)
+	FMOVQ 832(R1), F3
+	WORD $0x6e22dc62 // fmul [2 3 2]
 	MOVD $0x3f70a3d7, R0
-	VDUP R0, V1.S4
+	VDUP R0, V3.S4
+	FMOVQ F1, 2272(R25)
 	MOVD $0x3d75c28f, R0
-	VDUP R0, V19.S4
-	WORD $0x4e21cf73 // fmla [19 27 1]
-	WORD $0x4e2ef673 // fmax [19 19 14]
-	FMOVQ F24, 2272(R25)
-	WORD $0x6ea1da61 // frsqrte [1 19]
-	WORD $0x6e33dc38 // fmul [24 1 19]
-	WORD $0x4ea1ff18 // frsqrts [24 24 1]
-	WORD $0x6e38dc2a // fmul [10 1 24]
-	WORD $0x6e2ade73 // fmul [19 19 10]
-	WORD $0x4ebc1f81 // orr [1 28 28]
-	WORD $0x4eb3cc01 // fmls [1 0 19]
-	WORD $0x6e21dc20 // fmul [0 1 1]
+	VDUP R0, V1.S4
+	WORD $0x4e23cf81 // fmla [1 28 3]
+	WORD $0x4e37f421 // fmax [1 1 23]
+	FMOVQ F24, 2288(R25)
+	WORD $0x6ea1d823 // frsqrte [3 1]
+	WORD $0x6e21dc78 // fmul [24 3 1]
+	WORD $0x4ea3ff18 // frsqrts [24 24 3]
+	WORD $0x6e38dc6f // fmul [15 3 24]
+	WORD $0x6e2fdc21 // fmul [1 1 15]
+	WORD $0x4eb31e63 // orr [3 19 19]
+	WORD $0x4ea1cc03 // fmls [3 0 1]
+	WORD $0x6e23dc60 // fmul [0 3 3]
 	WORD $0x6e20dc00 // fmul [0 0 0]
-	WORD $0x6e20dc21 // fmul [1 1 0]
+	WORD $0x6e20dc63 // fmul [3 3 0]
 	MOVD $0x3f741893, R0
 	VDUP R0, V0.S4
 	MOVD $0x3d3e76c9, R0
-	VDUP R0, V10.S4
-	WORD $0x4eaa1d58 // orr [24 10 10]
-	WORD $0x4e20cc38 // fmla [24 1 0]
-	WORD $0x4ea61cc1 // orr [1 6 6]
-	WORD $0x4e27ccc1 // fmla [1 6 7]
-	WORD $0x6e21dce7 // fmul [7 7 1]
-	WORD $0x6e38dc78 // fmul [24 3 24]
-	WORD $0x6e38de73 // fmul [19 19 24]
-	FMOVQ 1376(R25), F1
-	WORD $0x6e33dc33 // fmul [19 1 19]
+	VDUP R0, V15.S4
+	WORD $0x4eaf1df8 // orr [24 15 15]
+	WORD $0x4e20cc78 // fmla [24 3 0]
+	WORD $0x4ea61cc3 // orr [3 6 6]
+	WORD $0x4e2accc3 // fmla [3 6 10]
+	WORD $0x6e23dd4a // fmul [10 10 3]
+	WORD $0x6e38dc58 // fmul [24 2 24]
+	WORD $0x6e38dc21 // fmul [1 1 24]
+	FMOVQ 1376(R25), F3
+	WORD $0x6e21dc61 // fmul [1 3 1]
 	MOVD $0x3e800000, R0
 	VDUP R0, V24.S4
-	WORD $0x6e33df13 // fmul [19 24 19]
-	WORD $0x6e3bdf61 // fmul [1 27 27]
+	WORD $0x6e21df01 // fmul [1 24 1]
+	WORD $0x6e3cdf83 // fmul [3 28 28]
 	MOVD $0x3e6e689d, R0
 	VDUP R0, V0.S4
 	MOVD $0x3e826136, R0
-	VDUP R0, V10.S4
-	WORD $0x4e20cc2a // fmla [10 1 0]
-	WORD $0x6e2adc2a // fmul [10 1 10]
-	WORD $0x6e2adc63 // fmul [3 3 10]
+	VDUP R0, V15.S4
+	WORD $0x4e20cc6f // fmla [15 3 0]
+	WORD $0x6e2fdc6f // fmul [15 3 15]
+	WORD $0x6e2fdc42 // fmul [2 2 15]
 	MOVD $0x3d01f3c4, R0
-	VDUP R0, V10.S4
-	WORD $0x6e2adc63 // fmul [3 3 10]
-	FMOVQ 1696(R25), F10
-	WORD $0x6e2adc46 // fmul [6 2 10]
-	FMOVQ F3, 2288(R25)
-	WORD $0x4ebc1f83 // orr [3 28 28]
-	WORD $0x4e26ccc3 // fmla [3 6 6]
-	WORD $0x6e23dc63 // fmul [3 3 3]
-	WORD $0x6e23ff83 // fdiv [3 28 3]
-	WORD $0x6e23dd43 // fmul [3 10 3]
-	WORD $0x6e23de23 // fmul [3 17 3]
-	WORD $0x4ebbd79b // fsub [27 28 27]
-	WORD $0x6e3bdf7b // fmul [27 27 27]
+	VDUP R0, V15.S4
+	WORD $0x6e2fdc42 // fmul [2 2 15]
+	FMOVQ 1696(R25), F15
+	WORD $0x6e2fddc6 // fmul [6 14 15]
+	FMOVQ F2, 2304(R25)
+	WORD $0x4eb31e62 // orr [2 19 19]
+	WORD $0x4e26ccc2 // fmla [2 6 6]
+	WORD $0x6e22dc42 // fmul [2 2 2]
+	WORD $0x6e22fe62 // fdiv [2 19 2]
+	WORD $0x6e22dde2 // fmul [2 15 2]
+	WORD $0x6e22dfa2 // fmul [2 29 2]
+	WORD $0x4ebcd67c // fsub [28 19 28]
+	WORD $0x6e3cdf9c // fmul [28 28 28]
 	MOVD $0x3e826136, R0
 	VDUP R0, V6.S4
-	WORD $0x4e3bcc06 // fmla [6 0 27]
-	WORD $0x6e26df7b // fmul [27 27 6]
-	WORD $0x6e3bdc63 // fmul [3 3 27]
+	WORD $0x4e3ccc06 // fmla [6 0 28]
+	WORD $0x6e26df9c // fmul [28 28 6]
+	WORD $0x6e3cdc42 // fmul [2 2 28]
 	MOVD $0x3fdb838c, R0
 	VDUP R0, V6.S4
-	WORD $0x6e26dc63 // fmul [3 3 6]
+	WORD $0x6e26dc42 // fmul [2 2 6]
 	FMOVQ 1520(R25), F6
-	WORD $0x6e26dc4a // fmul [10 2 6]
-	WORD $0x4ebc1f80 // orr [0 28 28]
-	WORD $0x4e2acd40 // fmla [0 10 10]
+	WORD $0x6e26ddcf // fmul [15 14 6]
+	WORD $0x4eb31e60 // orr [0 19 19]
+	WORD $0x4e2fcde0 // fmla [0 15 15]
 	WORD $0x6e20dc00 // fmul [0 0 0]
-	WORD $0x6e20ff80 // fdiv [0 28 0]
+	WORD $0x6e20fe60 // fdiv [0 19 0]
 	WORD $0x6e20dcc0 // fmul [0 6 0]
-	WORD $0x6e20de31 // fmul [17 17 0]
-	WORD $0x6e31df7b // fmul [27 27 17]
+	WORD $0x6e20dfbd // fmul [29 29 0]
+	WORD $0x6e3ddf9c // fmul [28 28 29]
 	FMOVQ 1440(R25), F0
-	WORD $0x6e20def7 // fmul [23 23 0]
-	WORD $0x4ebc1f8a // orr [10 28 28]
-	WORD $0x4e37ceea // fmla [10 23 23]
-	WORD $0x6e2add4a // fmul [10 10 10]
-	WORD $0x6e2aff8a // fdiv [10 28 10]
+	WORD $0x6e20de31 // fmul [17 17 0]
+	WORD $0x4eb31e6f // orr [15 19 19]
+	WORD $0x4e31ce2f // fmla [15 17 17]
+	WORD $0x6e2fddef // fmul [15 15 15]
+	WORD $0x6e2ffe6f // fdiv [15 19 15]
 	FMOVQ 192(R25), F17
-	FMOVQ 1504(R25), F23
-	WORD $0x4e31ccf7 // fmla [23 7 17]
-	WORD $0x6e37dd4a // fmul [10 10 23]
-	WORD $0x4e2ef5a7 // fmax [7 13 14]
-	WORD $0x6ea1d8e6 // frsqrte [6 7]
-	WORD $0x6e27dcd1 // fmul [17 6 7]
+	FMOVQ 1504(R25), F29
+	WORD $0x4e31cd5d // fmla [29 10 17]
+	WORD $0x6e3dddef // fmul [15 15 29]
+	WORD $0x4e37f5aa // fmax [10 13 23]
+	WORD $0x6ea1d946 // frsqrte [6 10]
+	WORD $0x6e2adcd1 // fmul [17 6 10]
 	WORD $0x4ea6fe31 // frsqrts [17 17 6]
 	WORD $0x6e31dcc0 // fmul [0 6 17]
-	WORD $0x6e21dc21 // fmul [1 1 1]
+	WORD $0x6e23dc63 // fmul [3 3 3]
 	WORD $0x6ea0f9a6 // fneg [6 13]
-	WORD $0x4e20cce6 // fmla [6 7 0]
-	WORD $0x4ea61cc7 // orr [7 6 6]
-	WORD $0x4e27cc2d // fmla [13 1 7]
-	MOVD $0x40000000, R0
-	VDUP R0, V0.S4
-	WORD $0x6e20de81 // fmul [1 20 0]
-	WORD $0x6e21dc21 // fmul [1 1 1]
-	WORD $0x4eadd786 // fsub [6 28 13]
-	WORD $0x4ead1da7 // orr [7 13 13]
-	WORD $0x4e26cc27 // fmla [7 1 6]
-	WORD $0x6e20de11 // fmul [17 16 0]
-	WORD $0x6e31de31 // fmul [17 17 17]
-	FMOVQ F2, 2304(R25)
-	WORD $0x4ead1da2 // orr [2 13 13]
-	WORD $0x4e31ccc2 // fmla [2 6 17]
-	WORD $0x6e20dcae // fmul [14 5 0]
-	WORD $0x6e2eddce // fmul [14 14 14]
-	FMOVQ F19, 2320(R25)
-	WORD $0x4ead1db3 // orr [19 13 13]
-	WORD $0x4e2eccd3 // fmla [19 6 14]
-	FMOVQ 192(R7), F6
-	FMOVQ F23, 2336(R25)
-	WORD $0x6e2ddcd7 // fmul [23 6 13]
-	WORD $0x6e37dc42 // fmul [2 2 23]
-	MOVD $0x3a83126f, R0
+	WORD $0x4e20cd46 // fmla [6 10 0]
+	WORD $0x4ea61cca // orr [10 6 6]
+	WORD $0x4ead1da0 // orr [0 13 13]
+	WORD $0x4e2acc60 // fmla [0 3 10]
+	MOVD $0xbdcccccd, R0
+	VDUP R0, V3.S4
+	WORD $0x4e23d5ad // fadd [13 13 3]
+	MOVD $0x3fa00001, R0
 	VDUP R0, V6.S4
-	WORD $0x4e3ad4d8 // fadd [24 6 26]
-	FMOVQ F26, 2352(R25)
-	WORD $0x4e3dd4da // fadd [26 6 29]
-	FMOVQ F29, 2368(R25)
-	WORD $0x4e32d4dd // fadd [29 6 18]
-	FMOVQ F18, 2384(R25)
+	WORD $0x6e26ddad // fmul [13 13 6]
+	WORD $0x4e35f5ad // fmax [13 13 21]
+	WORD $0x4eb3f5ad // fmin [13 13 19]
+	WORD $0x6e2dddaa // fmul [10 13 13]
+	MOVD $0xc0000000, R0
+	VDUP R0, V17.S4
+	MOVD $0x40400000, R0
+	VDUP R0, V6.S4
+	WORD $0x4e31cda6 // fmla [6 13 17]
+	WORD $0x6e26dd4a // fmul [10 10 6]
+	WORD $0x4e2af400 // fmax [0 0 10]
+	MOVD $0x40000000, R0
+	VDUP R0, V6.S4
+	WORD $0x6e26de8a // fmul [10 20 6]
+	WORD $0x6e2add4a // fmul [10 10 10]
+	WORD $0x4ea0d66d // fsub [13 19 0]
+	WORD $0x4ea01c11 // orr [17 0 0]
+	WORD $0x4e2dcd51 // fmla [17 10 13]
+	WORD $0x6e26de03 // fmul [3 16 6]
+	WORD $0x6e23dc63 // fmul [3 3 3]
+	FMOVQ F14, 2320(R25)
+	WORD $0x4ea01c0e // orr [14 0 0]
+	WORD $0x4e23cdae // fmla [14 13 3]
+	WORD $0x6e26dcb7 // fmul [23 5 6]
+	WORD $0x6e37def7 // fmul [23 23 23]
+	FMOVQ F1, 2336(R25)
+	WORD $0x4ea01c01 // orr [1 0 0]
+	WORD $0x4e37cda1 // fmla [1 13 23]
+	FMOVQ 192(R7), F13
+	FMOVQ F29, 2352(R25)
+	WORD $0x6e20ddbd // fmul [29 13 0]
+	WORD $0x6e3dddce // fmul [14 14 29]
+	MOVD $0x3a83126f, R0
+	VDUP R0, V13.S4
+	WORD $0x4e3ad5b8 // fadd [24 13 26]
+	FMOVQ F26, 2368(R25)
+	WORD $0x4e3ed5ba // fadd [26 13 30]
+	FMOVQ F30, 2384(R25)
+	WORD $0x4e32d5be // fadd [30 13 18]
+	FMOVQ F18, 2400(R25)
 	FMOVQ 96(R25), F18
 	WORD $0x6e32df18 // fmul [24 24 18]
 	FMOVQ 80(R25), F18
 	WORD $0x6e32df5a // fmul [26 26 18]
 	FMOVQ 496(R25), F18
-	WORD $0x6e32dfbd // fmul [29 29 18]
+	WORD $0x6e32dfde // fmul [30 30 18]
 	WORD $0x6e29dd32 // fmul [18 9 9]
-	FMOVQ F12, 2400(R25)
+	FMOVQ F12, 2416(R25)
 	MOVD $0x3f2aaaab, R0
 	VDUP R0, V12.S4
-	FMOVQ F14, 2416(R25)
+	FMOVQ F23, 2432(R25)
 	MOVD $0x3eaaaaab, R0
-	VDUP R0, V14.S4
-	WORD $0x4e2cce4e // fmla [14 18 12]
-	WORD $0x4ebc1f8c // orr [12 28 28]
-	WORD $0x4eaecd2c // fmls [12 9 14]
-	FMOVQ F18, 2432(R25)
-	WORD $0x4eaed792 // fsub [18 28 14]
-	WORD $0x6e32dc12 // fmul [18 0 18]
+	VDUP R0, V23.S4
+	WORD $0x4e2cce57 // fmla [23 18 12]
+	WORD $0x4eb31e6c // orr [12 19 19]
+	WORD $0x4eb7cd2c // fmls [12 9 23]
+	FMOVQ F18, 2448(R25)
+	WORD $0x4eb7d672 // fsub [18 19 23]
+	WORD $0x6e32dcd2 // fmul [18 6 18]
 	WORD $0x4eb2cd0c // fmls [12 8 18]
-	MOVD $0x00000000, R0
-	VDUP R0, V18.S4
-	WORD $0x4e32f58c // fmax [12 12 18]
-	WORD $0x4ea9d792 // fsub [18 28 9]
-	FMOVQ F8, 2448(R25)
-	WORD $0x6e32dc08 // fmul [8 0 18]
-	WORD $0x4ebcf508 // fmin [8 8 28]
-	WORD $0x6e2edec0 // fmul [0 22 14]
-	FMOVQ F17, 2464(R25)
-	WORD $0x4ebc1f91 // orr [17 28 28]
-	WORD $0x4eacced1 // fmls [17 22 12]
-	WORD $0x4e26f631 // fmax [17 17 6]
-	WORD $0x6e31fc00 // fdiv [0 0 17]
-	WORD $0x6e2edeb1 // fmul [17 21 14]
-	FMOVQ F1, 2480(R25)
-	WORD $0x4ebc1f81 // orr [1 28 28]
-	WORD $0x4eaccea1 // fmls [1 21 12]
-	WORD $0x4e26f421 // fmax [1 1 6]
-	WORD $0x6e21fe31 // fdiv [17 17 1]
-	WORD $0x6e2edfce // fmul [14 30 14]
-	WORD $0x4ebc1f81 // orr [1 28 28]
-	WORD $0x4eaccfc1 // fmls [1 30 12]
-	WORD $0x4e26f421 // fmax [1 1 6]
-	WORD $0x6e21fdce // fdiv [14 14 1]
-	WORD $0x6e28de81 // fmul [1 20 8]
-	WORD $0x6e28de0c // fmul [12 16 8]
-	WORD $0x6e28dca8 // fmul [8 5 8]
-	WORD $0x4ea11c26 // orr [6 1 1]
-	WORD $0x4e32cf26 // fmla [6 25 18]
-	FMOVQ F9, 2496(R25)
-	WORD $0x4eac1d89 // orr [9 12 12]
-	WORD $0x4e32cc89 // fmla [9 4 18]
-	FMOVQ F14, 2512(R25)
-	WORD $0x4ea81d0e // orr [14 8 8]
-	WORD $0x4e32cfee // fmla [14 31 18]
-	WORD $0x4ea1d781 // fsub [1 28 1]
-	WORD $0x4eacd78c // fsub [12 28 12]
-	WORD $0x4ea8d788 // fsub [8 28 8]
-	WORD $0x6e21ff81 // fdiv [1 28 1]
-	WORD $0x6e2cff8c // fdiv [12 28 12]
-	WORD $0x6e28ff88 // fdiv [8 28 8]
-	WORD $0x6e21df21 // fmul [1 25 1]
-	WORD $0x6e2cdc8c // fmul [12 4 12]
-	WORD $0x6e28dfe8 // fmul [8 31 8]
-	FMOVQ F14, 2528(R25)
+	WORD $0x4e35f58c // fmax [12 12 21]
+	WORD $0x4ea9d672 // fsub [18 19 9]
+	WORD $0x6e32dcd5 // fmul [21 6 18]
+	WORD $0x4eb3f6b5 // fmin [21 21 19]
+	WORD $0x6e37df66 // fmul [6 27 23]
+	FMOVQ F8, 2464(R25)
+	WORD $0x4eb31e68 // orr [8 19 19]
+	WORD $0x4eaccf68 // fmls [8 27 12]
+	WORD $0x4e2df508 // fmax [8 8 13]
+	WORD $0x6e28fcc6 // fdiv [6 6 8]
+	WORD $0x6e37dec8 // fmul [8 22 23]
+	FMOVQ F3, 2480(R25)
+	WORD $0x4eb31e63 // orr [3 19 19]
+	WORD $0x4eaccec3 // fmls [3 22 12]
+	WORD $0x4e2df463 // fmax [3 3 13]
+	WORD $0x6e23fd08 // fdiv [8 8 3]
+	WORD $0x6e37dff7 // fmul [23 31 23]
+	WORD $0x4eb31e63 // orr [3 19 19]
+	WORD $0x4eaccfe3 // fmls [3 31 12]
+	WORD $0x4e2df463 // fmax [3 3 13]
+	WORD $0x6e23fef7 // fdiv [23 23 3]
+	WORD $0x6e35de83 // fmul [3 20 21]
+	WORD $0x6e35de0c // fmul [12 16 21]
+	WORD $0x6e35dcb5 // fmul [21 5 21]
+	WORD $0x4ea31c6d // orr [13 3 3]
+	WORD $0x4e32cc8d // fmla [13 4 18]
+	FMOVQ F10, 2496(R25)
+	WORD $0x4eac1d8a // orr [10 12 12]
+	WORD $0x4e32ccea // fmla [10 7 18]
+	FMOVQ F9, 2512(R25)
+	WORD $0x4eb51ea9 // orr [9 21 21]
+	WORD $0x4e32cf29 // fmla [9 25 18]
+	WORD $0x4ea3d663 // fsub [3 19 3]
+	WORD $0x4eacd66c // fsub [12 19 12]
+	WORD $0x4eb5d675 // fsub [21 19 21]
+	WORD $0x6e23fe63 // fdiv [3 19 3]
+	WORD $0x6e2cfe6c // fdiv [12 19 12]
+	WORD $0x6e35fe75 // fdiv [21 19 21]
+	WORD $0x6e23dc83 // fmul [3 4 3]
+	WORD $0x6e2cdcec // fmul [12 7 12]
+	WORD $0x6e35df35 // fmul [21 25 21]
+	FMOVQ F9, 2528(R25)
 	MOVD $0x3f19999a, R0
-	VDUP R0, V14.S4
-	FMOVQ F9, 2544(R25)
-	WORD $0x4e2ef649 // fmax [9 18 14]
-	WORD $0x6e29ff89 // fdiv [9 28 9]
-	WORD $0x4eb91f2e // orr [14 25 25]
-	WORD $0x4e29ce8e // fmla [14 20 9]
+	VDUP R0, V9.S4
+	FMOVQ F23, 2544(R25)
+	WORD $0x4e29f657 // fmax [23 18 9]
+	WORD $0x6e37fe77 // fdiv [23 19 23]
+	WORD $0x4ea41c89 // orr [9 4 4]
+	WORD $0x4e37ce89 // fmla [9 20 23]
 	FMOVQ F18, 2560(R25)
-	WORD $0x4ea41c92 // orr [18 4 4]
-	WORD $0x4e29ce12 // fmla [18 16 9]
+	WORD $0x4ea71cf2 // orr [18 7 7]
+	WORD $0x4e37ce12 // fmla [18 16 23]
 	FMOVQ F16, 2576(R25)
-	WORD $0x4ebf1ff0 // orr [16 31 31]
-	WORD $0x4e29ccb0 // fmla [16 5 9]
-	FMOVQ 0(R10), F9
-	WORD $0x6e21dd29 // fmul [9 9 1]
-	FMOVQ 16(R10), F1
-	WORD $0x6e2cdc21 // fmul [1 1 12]
+	WORD $0x4eb91f30 // orr [16 25 25]
+	WORD $0x4e37ccb0 // fmla [16 5 23]
+	FMOVQ 0(R10), F23
+	WORD $0x6e23def7 // fmul [23 23 3]
+	FMOVQ 16(R10), F3
+	WORD $0x6e2cdc63 // fmul [3 3 12]
 	FMOVQ 32(R10), F12
-	WORD $0x6e28dd8c // fmul [12 12 8]
-	WORD $0x6e2edd6b // fmul [11 11 14]
-	WORD $0x6e32ddef // fmul [15 15 18]
-	FMOVQ 2160(R25), F8
-	WORD $0x6e30dd08 // fmul [8 8 16]
+	WORD $0x6e35dd8c // fmul [12 12 21]
+	WORD $0x6e29dd6b // fmul [11 11 9]
+	FMOVQ 2176(R25), F9
+	WORD $0x6e32dd29 // fmul [9 9 18]
+	FMOVQ 2160(R25), F18
+	WORD $0x6e30de52 // fmul [18 18 16]
 	MOVD $0x3f400000, R0
-	VDUP R0, V14.S4
-	WORD $0x6e2eded6 // fmul [22 22 14]
-	WORD $0x6e2edeb5 // fmul [21 21 14]
-	WORD $0x6e2edfde // fmul [30 30 14]
-	WORD $0x4eb6d790 // fsub [16 28 22]
-	WORD $0x4eb5d792 // fsub [18 28 21]
-	WORD $0x4ebed78e // fsub [14 28 30]
-	WORD $0x6e30dd29 // fmul [9 9 16]
-	WORD $0x6e32dc21 // fmul [1 1 18]
-	WORD $0x6e2edd8c // fmul [12 12 14]
-	WORD $0x6e29dd49 // fmul [9 10 9]
-	WORD $0x6e21dd41 // fmul [1 10 1]
-	WORD $0x6e2cdd4a // fmul [10 10 12]
-	WORD $0x6e36dd6b // fmul [11 11 22]
-	WORD $0x6e35ddef // fmul [15 15 21]
-	WORD $0x6e3edd08 // fmul [8 8 30]
+	VDUP R0, V16.S4
+	WORD $0x6e30df7b // fmul [27 27 16]
+	WORD $0x6e30ded6 // fmul [22 22 16]
+	WORD $0x6e30dfff // fmul [31 31 16]
+	WORD $0x4ebbd675 // fsub [21 19 27]
+	WORD $0x4eb6d670 // fsub [16 19 22]
+	FMOVQ F5, 2160(R25)
+	WORD $0x4ebfd665 // fsub [5 19 31]
+	WORD $0x6e35def7 // fmul [23 23 21]
+	WORD $0x6e30dc63 // fmul [3 3 16]
+	WORD $0x6e25dd8c // fmul [12 12 5]
+	WORD $0x6e37ddf7 // fmul [23 15 23]
+	WORD $0x6e23dde3 // fmul [3 15 3]
+	WORD $0x6e2cddef // fmul [15 15 12]
+	WORD $0x6e3bdd6b // fmul [11 11 27]
+	WORD $0x6e36dd29 // fmul [9 9 22]
+	WORD $0x6e3fde52 // fmul [18 18 31]
 	MOVD $0x3e800000, R0
 	VDUP R0, V12.S4
-	WORD $0x4e2bcd89 // fmla [9 12 11]
-	WORD $0x4e2fcd81 // fmla [1 12 15]
-	WORD $0x4e28cd8a // fmla [10 12 8]
-	WORD $0x6e29df18 // fmul [24 24 9]
-	WORD $0x6e21df5a // fmul [26 26 1]
-	WORD $0x6e2adfbd // fmul [29 29 10]
-	WORD $0x6e2dddad // fmul [13 13 13]
-	FMOVQ 192(R7), F1
-	WORD $0x6e2ddc21 // fmul [1 1 13]
-	WORD $0x6ea0f828 // fneg [8 1]
-	WORD $0x4e37cce8 // fmla [8 7 23]
-	WORD $0x4ea81d07 // orr [7 8 8]
-	WORD $0x4ea1d448 // fsub [8 2 1]
-	WORD $0x6ea0f829 // fneg [9 1]
-	WORD $0x4e37ce69 // fmla [9 19 23]
-	WORD $0x4ea91d33 // orr [19 9 9]
-	WORD $0x6e21dc63 // fmul [3 3 1]
-	WORD $0x4ea31c61 // orr [1 3 3]
-	WORD $0x4e27cf61 // fmla [1 27 7]
-	WORD $0x4ea31c67 // orr [7 3 3]
-	WORD $0x4e28cf67 // fmla [7 27 8]
-	WORD $0x4e33cf63 // fmla [3 27 19]
-	FMOVQ 2144(R25), F8
-	WORD $0x4e21cd18 // fmla [24 8 1]
+	WORD $0x4e2bcd97 // fmla [23 12 11]
+	WORD $0x4e29cd83 // fmla [3 12 9]
+	WORD $0x4e32cd8f // fmla [15 12 18]
+	WORD $0x6e37df18 // fmul [24 24 23]
+	WORD $0x6e23df5a // fmul [26 26 3]
+	WORD $0x6e2fdfde // fmul [30 30 15]
+	WORD $0x6e20dc00 // fmul [0 0 0]
+	FMOVQ 192(R7), F3
+	WORD $0x6e20dc63 // fmul [3 3 0]
+	WORD $0x6ea0f860 // fneg [0 3]
+	WORD $0x4e3dce20 // fmla [0 17 29]
+	WORD $0x4ea01c11 // orr [17 0 0]
+	WORD $0x4ea3d5c0 // fsub [0 14 3]
+	WORD $0x6ea0f869 // fneg [9 3]
+	WORD $0x4e3dcc29 // fmla [9 1 29]
+	WORD $0x4ea91d21 // orr [1 9 9]
+	WORD $0x6e23dc42 // fmul [2 2 3]
+	WORD $0x4ea21c43 // orr [3 2 2]
+	WORD $0x4e31cf83 // fmla [3 28 17]
+	WORD $0x4ea21c49 // orr [9 2 2]
+	WORD $0x4e20cf89 // fmla [9 28 0]
+	WORD $0x4e21cf82 // fmla [2 28 1]
+	FMOVQ 2144(R25), F0
+	WORD $0x4e23cc18 // fmla [24 0 3]
 	FMOVQ 2128(R25), F1
-	WORD $0x4e27cc3a // fmla [26 1 7]
-	FMOVQ 2112(R25), F7
-	WORD $0x4e23ccfd // fmla [29 7 3]
-	FMOVQ 480(R25), F3
-	WORD $0x6e23df18 // fmul [24 24 3]
+	WORD $0x4e29cc3a // fmla [26 1 9]
+	FMOVQ 2112(R25), F3
+	WORD $0x4e22cc7e // fmla [30 3 2]
+	FMOVQ 480(R25), F2
+	WORD $0x6e22df18 // fmul [24 24 2]
 	FMOVQ 752(R25), F9
 	WORD $0x6e29df5a // fmul [26 26 9]
-	FMOVQ 768(R25), F10
-	WORD $0x6e2adfbd // fmul [29 29 10]
-	FMOVQ 784(R25), F11
-	WORD $0x6e2bdc42 // fmul [2 2 11]
-	WORD $0x6e26dc00 // fmul [0 0 6]
-	FMOVQ 2544(R25), F6
-	WORD $0x6e26de31 // fmul [17 17 6]
-	FMOVQ 2512(R25), F6
-	FMOVQ 2528(R25), F13
+	FMOVQ 768(R25), F11
+	WORD $0x6e2bdfde // fmul [30 30 11]
+	FMOVQ 784(R25), F15
+	WORD $0x6e2fddce // fmul [14 14 15]
 	WORD $0x6e2ddcc6 // fmul [6 6 13]
+	WORD $0x6e2add08 // fmul [8 8 10]
+	FMOVQ 2544(R25), F10
+	FMOVQ 2528(R25), F13
+	WORD $0x6e2ddd4a // fmul [10 10 13]
 	FMOVQ 208(R25), F13
-	WORD $0x4eadd739 // fsub [25 25 13]
 	WORD $0x4eadd484 // fsub [4 4 13]
-	WORD $0x4eadd7ff // fsub [31 31 13]
-	FMOVQ 2096(R25), F15
+	WORD $0x4eadd4e7 // fsub [7 7 13]
+	WORD $0x4eadd739 // fsub [25 25 13]
+	FMOVQ 2096(R25), F17
 	MOVD $0x3f000000, R0
-	VDUP R0, V19.S4
-	WORD $0x4e33f5f7 // fmax [23 15 19]
-	WORD $0x6e37ff97 // fdiv [23 28 23]
+	VDUP R0, V18.S4
+	WORD $0x4e32f637 // fmax [23 17 18]
+	WORD $0x6e37fe77 // fdiv [23 19 23]
 	MOVD $0x40000000, R0
-	VDUP R0, V27.S4
-	WORD $0x4eb7d777 // fsub [23 27 23]
-	WORD $0x4e37ce99 // fmla [25 20 23]
-	FMOVQ 2576(R25), F20
+	VDUP R0, V28.S4
+	WORD $0x4eb7d797 // fsub [23 28 23]
 	WORD $0x4e37ce84 // fmla [4 20 23]
-	WORD $0x4e37ccbf // fmla [31 5 23]
-	FMOVQ 2080(R25), F5
-	FMOVQ 800(R25), F20
-	WORD $0x6e34dcb7 // fmul [23 5 20]
-	FMOVQ 816(R25), F3
-	WORD $0x6e23dca9 // fmul [9 5 3]
-	FMOVQ 832(R25), F10
-	WORD $0x6e2adcab // fmul [11 5 10]
-	WORD $0x4ea5d5e5 // fsub [5 15 5]
-	FMOVQ 848(R25), F7
-	WORD $0x4e25ccf7 // fmla [23 7 5]
-	FMOVQ 864(R25), F7
-	WORD $0x4e25cce9 // fmla [9 7 5]
-	FMOVQ 880(R25), F7
-	WORD $0x4e25cceb // fmla [11 7 5]
-	FMOVQ 2560(R25), F5
-	FMOVQ 2496(R25), F7
-	WORD $0x4e25cd87 // fmla [7 12 5]
-	WORD $0x4ea7d785 // fsub [5 28 7]
+	FMOVQ 2576(R25), F20
+	WORD $0x4e37ce87 // fmla [7 20 23]
+	FMOVQ 2160(R25), F20
+	WORD $0x4e37ce99 // fmla [25 20 23]
+	FMOVQ 2080(R25), F20
+	FMOVQ 800(R25), F23
+	WORD $0x6e37de9d // fmul [29 20 23]
+	FMOVQ 816(R25), F2
+	WORD $0x6e22de89 // fmul [9 20 2]
+	FMOVQ 832(R25), F11
+	WORD $0x6e2bde8f // fmul [15 20 11]
+	WORD $0x4eb4d634 // fsub [20 17 20]
+	FMOVQ 848(R25), F3
+	WORD $0x4e34cc7d // fmla [29 3 20]
+	FMOVQ 864(R25), F3
+	WORD $0x4e34cc69 // fmla [9 3 20]
+	FMOVQ 880(R25), F3
+	WORD $0x4e34cc6f // fmla [15 3 20]
+	FMOVQ 2560(R25), F20
+	FMOVQ 2512(R25), F3
+	WORD $0x4e34cd83 // fmla [3 12 20]
+	WORD $0x4ea3d674 // fsub [20 19 3]
+	FMOVQ 2496(R25), F1
+	WORD $0x4ea31c60 // orr [0 3 3]
+	WORD $0x4e34cc20 // fmla [0 1 20]
 	FMOVQ 2480(R25), F1
-	WORD $0x4ea71ce8 // orr [8 7 7]
-	WORD $0x4e25cc28 // fmla [8 1 5]
-	FMOVQ 2464(R25), F1
-	WORD $0x4ea71cfb // orr [27 7 7]
-	WORD $0x4e25cc3b // fmla [27 1 5]
-	FMOVQ 2416(R25), F1
-	WORD $0x4e25cc27 // fmla [7 1 5]
-	WORD $0x6e28def7 // fmul [23 23 8]
-	WORD $0x6e3bdd29 // fmul [9 9 27]
-	WORD $0x6e27dd6b // fmul [11 11 7]
-	WORD $0x4e39d419 // fadd [25 0 25]
-	WORD $0x4e24d624 // fadd [4 17 4]
-	WORD $0x4e3fd4df // fadd [31 6 31]
-	WORD $0x4e39cef8 // fmla [24 23 25]
-	WORD $0x4e24cd3a // fmla [26 9 4]
-	WORD $0x4e3fcd7d // fmla [29 11 31]
+	WORD $0x4ea31c7c // orr [28 3 3]
+	WORD $0x4e34cc3c // fmla [28 1 20]
+	FMOVQ 2432(R25), F1
+	WORD $0x4e34cc23 // fmla [3 1 20]
+	WORD $0x6e20dfbd // fmul [29 29 0]
+	WORD $0x6e3cdd29 // fmul [9 9 28]
+	WORD $0x6e23ddef // fmul [15 15 3]
+	WORD $0x4e24d4c4 // fadd [4 6 4]
+	WORD $0x4e27d507 // fadd [7 8 7]
+	WORD $0x4e39d559 // fadd [25 10 25]
+	WORD $0x4e24cfb8 // fmla [24 29 4]
+	WORD $0x4e27cd3a // fmla [26 9 7]
+	WORD $0x4e39cdfe // fmla [30 15 25]
 	FMOVQ 768(R1), F1
-	FMOVQ 2400(R25), F4
-	WORD $0x4ea4d425 // fsub [5 1 4]
-	FMOVQ 2352(R25), F9
+	FMOVQ 2416(R25), F4
+	WORD $0x4ea4d427 // fsub [7 1 4]
+	FMOVQ 2368(R25), F9
 	MOVD $0x322bcc77, R0
-	VDUP R0, V11.S4
-	WORD $0x4e2bf529 // fmax [9 9 11]
-	WORD $0x6ea1d937 // frsqrte [23 9]
-	WORD $0x6e29def9 // fmul [25 23 9]
-	WORD $0x4eb7ff39 // frsqrts [25 25 23]
-	WORD $0x6e39deff // fmul [31 23 25]
-	WORD $0x6e3fdd29 // fmul [9 9 31]
-	FMOVQ 2368(R25), F23
-	WORD $0x4e2bf6f7 // fmax [23 23 11]
-	WORD $0x6ea1daf9 // frsqrte [25 23]
-	WORD $0x6e37df3f // fmul [31 25 23]
-	WORD $0x4eb9ffff // frsqrts [31 31 25]
-	WORD $0x6e3fdf21 // fmul [1 25 31]
-	WORD $0x6e21def7 // fmul [23 23 1]
-	FMOVQ 2384(R25), F1
-	WORD $0x4e2bf421 // fmax [1 1 11]
+	VDUP R0, V15.S4
+	WORD $0x4e2ff529 // fmax [9 9 15]
+	WORD $0x6ea1d934 // frsqrte [20 9]
+	WORD $0x6e29de99 // fmul [25 20 9]
+	WORD $0x4eb4ff39 // frsqrts [25 25 20]
+	WORD $0x6e39de9d // fmul [29 20 25]
+	WORD $0x6e3ddd29 // fmul [9 9 29]
+	FMOVQ 2384(R25), F20
+	WORD $0x4e2ff694 // fmax [20 20 15]
+	WORD $0x6ea1da99 // frsqrte [25 20]
+	WORD $0x6e34df3d // fmul [29 25 20]
+	WORD $0x4eb9ffbd // frsqrts [29 29 25]
+	WORD $0x6e3ddf21 // fmul [1 25 29]
+	WORD $0x6e21de94 // fmul [20 20 1]
+	FMOVQ 2400(R25), F1
+	WORD $0x4e2ff421 // fmax [1 1 15]
 	WORD $0x6ea1d839 // frsqrte [25 1]
-	WORD $0x6e21df3f // fmul [31 25 1]
-	WORD $0x4eb9ffff // frsqrts [31 31 25]
-	WORD $0x6e3fdf24 // fmul [4 25 31]
+	WORD $0x6e21df3d // fmul [29 25 1]
+	WORD $0x4eb9ffbd // frsqrts [29 29 25]
+	WORD $0x6e3ddf24 // fmul [4 25 29]
 	WORD $0x6e24dc21 // fmul [1 1 4]
-	WORD $0x4e37f524 // fmax [4 9 23]
+	WORD $0x4e34f524 // fmax [4 9 20]
 	WORD $0x4e21f484 // fmax [4 4 1]
-	WORD $0x4ebcf484 // fmin [4 4 28]
-	WORD $0x4ea4d799 // fsub [25 28 4]
+	WORD $0x4eb3f484 // fmin [4 4 19]
+	WORD $0x4ea4d679 // fsub [25 19 4]
 	MOVD $0x3e99999a, R0
-	VDUP R0, V31.S4
-	WORD $0x4ea41c8b // orr [11 4 4]
-	WORD $0x4e3fcf2b // fmla [11 25 31]
-	WORD $0x6e2bff8b // fdiv [11 28 11]
-	WORD $0x6e2bdd39 // fmul [25 9 11]
-	WORD $0x6e2bdeff // fmul [31 23 11]
-	WORD $0x6e2bdc2b // fmul [11 1 11]
-	WORD $0x4ebcf739 // fmin [25 25 28]
-	WORD $0x4ebcf7ff // fmin [31 31 28]
-	WORD $0x4ebcf56b // fmin [11 11 28]
-	FMOVQ 2448(R25), F19
+	VDUP R0, V29.S4
+	WORD $0x4ea41c8f // orr [15 4 4]
+	WORD $0x4e3dcf2f // fmla [15 25 29]
+	WORD $0x6e2ffe6f // fdiv [15 19 15]
+	WORD $0x6e2fdd39 // fmul [25 9 15]
+	WORD $0x6e2fde9d // fmul [29 20 15]
+	WORD $0x6e2fdc2f // fmul [15 1 15]
+	WORD $0x4eb3f739 // fmin [25 25 19]
+	WORD $0x4eb3f7bd // fmin [29 29 19]
+	WORD $0x4eb3f5ef // fmin [15 15 19]
+	FMOVQ 2464(R25), F18
 	MOVD $0x40400000, R0
 	VDUP R0, V12.S4
-	FMOVQ F2, 2384(R25)
-	FMOVQ 2432(R25), F2
-	WORD $0x4e2cce62 // fmla [2 19 12]
-	WORD $0x4ebcf442 // fmin [2 2 28]
+	FMOVQ F14, 2400(R25)
+	FMOVQ 2448(R25), F14
+	WORD $0x4e2cce4e // fmla [14 18 12]
+	WORD $0x4eb3f5ce // fmin [14 14 19]
 	WORD $0x6e24dc84 // fmul [4 4 4]
 	WORD $0x6e24dc84 // fmul [4 4 4]
 	MOVD $0x3ee66666, R0
-	VDUP R0, V19.S4
-	FMOVQ F7, 2432(R25)
+	VDUP R0, V18.S4
+	FMOVQ F3, 2448(R25)
 	MOVD $0x3e19999a, R0
-	VDUP R0, V7.S4
-	WORD $0x4e33cc87 // fmla [7 4 19]
-	WORD $0x4ea2d784 // fsub [4 28 2]
-	WORD $0x4e24cce2 // fmla [2 7 4]
-	FMOVQ 64(R25), F4
-	WORD $0x6e22dc82 // fmul [2 4 2]
-	MOVD $0xbf800000, R0
-	VDUP R0, V7.S4
-	WORD $0x4e39d4f9 // fadd [25 7 25]
-	WORD $0x4e3fd4ff // fadd [31 7 31]
-	WORD $0x4e2bd4eb // fadd [11 7 11]
-	WORD $0x4ebc1f84 // orr [4 28 28]
-	WORD $0x4e39cc44 // fmla [4 2 25]
-	WORD $0x4ebc1f99 // orr [25 28 28]
-	WORD $0x4e3fcc59 // fmla [25 2 31]
-	WORD $0x4ebc1f9f // orr [31 28 28]
-	WORD $0x4e2bcc5f // fmla [31 2 11]
-	WORD $0x6e24df18 // fmul [24 24 4]
-	WORD $0x6e39df5a // fmul [26 26 25]
-	WORD $0x6e3fdfbd // fmul [29 29 31]
-	WORD $0x6e2fdde2 // fmul [2 15 15]
-	FMOVQ 832(R1), F4
-	WORD $0x6e22dc82 // fmul [2 4 2]
-	FMOVQ 2272(R25), F11
-	FMOVQ 896(R25), F25
-	WORD $0x6e39dd7f // fmul [31 11 25]
-	FMOVQ 2176(R25), F19
-	FMOVQ 912(R25), F25
-	WORD $0x4e39ce7f // fmla [31 19 25]
-	FMOVQ 2192(R25), F25
-	FMOVQ 928(R25), F7
-	WORD $0x4e27cf3f // fmla [31 25 7]
-	MOVD $0x3f400000, R0
-	VDUP R0, V7.S4
-	WORD $0x6e3fdcff // fmul [31 7 31]
-	MOVD $0x3fc00000, R0
-	VDUP R0, V7.S4
-	WORD $0x4e27ccbf // fmla [31 5 7]
-	FMOVQ 1728(R25), F7
-	WORD $0x6e3fdcff // fmul [31 7 31]
-	MOVD $0x3f333333, R0
-	VDUP R0, V4.S4
-	WORD $0x6e24dfff // fmul [31 31 4]
-	WORD $0x4ebc1f84 // orr [4 28 28]
-	WORD $0x4e3fcfe4 // fmla [4 31 31]
-	WORD $0x6e24dc84 // fmul [4 4 4]
-	WORD $0x6e24ff84 // fdiv [4 28 4]
-	WORD $0x6e24dc42 // fmul [2 2 4]
-	WORD $0x4ebc1f84 // orr [4 28 28]
-	WORD $0x4e29cd84 // fmla [4 12 9]
-	WORD $0x4ebc1f9f // orr [31 28 28]
-	WORD $0x4e37cd9f // fmla [31 12 23]
-	WORD $0x4e21cd9c // fmla [28 12 1]
-	WORD $0x6e24de84 // fmul [4 20 4]
-	WORD $0x6e3fdc7f // fmul [31 3 31]
-	WORD $0x6e3cdd5c // fmul [28 10 28]
-	WORD $0x6e22dda2 // fmul [2 13 2]
-	WORD $0x4e22cc98 // fmla [24 4 2]
-	WORD $0x4e22cffa // fmla [26 31 2]
-	WORD $0x4e22cf9d // fmla [29 28 2]
-	FMOVQ 2064(R25), F2
-	WORD $0x6e22dc42 // fmul [2 2 2]
-	FMOVQ 944(R25), F4
-	WORD $0x6e24dd7c // fmul [28 11 4]
-	FMOVQ 960(R25), F31
-	WORD $0x4e3fce7c // fmla [28 19 31]
-	FMOVQ 976(R25), F3
-	WORD $0x4e23cf3c // fmla [28 25 3]
-	WORD $0x4e3cd4a5 // fadd [5 5 28]
-	MOVD $0x3fa66666, R0
-	VDUP R0, V28.S4
-	WORD $0x6e3cdca5 // fmul [5 5 28]
-	MOVD $0x3f800000, R0
 	VDUP R0, V3.S4
-	WORD $0x4ea31c64 // orr [4 3 3]
-	WORD $0x4e25cca4 // fmla [4 5 5]
-	WORD $0x6e24dc84 // fmul [4 4 4]
-	WORD $0x6e24fc64 // fdiv [4 3 4]
-	WORD $0x6e24dc42 // fmul [2 2 4]
-	MOVD $0x3f266666, R0
+	WORD $0x4e32cc83 // fmla [3 4 18]
+	WORD $0x4eaed664 // fsub [4 19 14]
+	WORD $0x4e24cc6e // fmla [14 3 4]
+	FMOVQ 64(R25), F3
+	WORD $0x6e2edc6e // fmul [14 3 14]
+	MOVD $0xbf800000, R0
 	VDUP R0, V4.S4
+	WORD $0x4e39d499 // fadd [25 4 25]
+	WORD $0x4e3dd49d // fadd [29 4 29]
+	WORD $0x4e2fd48f // fadd [15 4 15]
+	WORD $0x4eb31e63 // orr [3 19 19]
+	WORD $0x4e39cdc3 // fmla [3 14 25]
+	WORD $0x4eb31e79 // orr [25 19 19]
+	WORD $0x4e3dcdd9 // fmla [25 14 29]
+	WORD $0x4eb31e7d // orr [29 19 19]
+	WORD $0x4e2fcddd // fmla [29 14 15]
+	WORD $0x6e23df18 // fmul [24 24 3]
+	WORD $0x6e39df5a // fmul [26 26 25]
+	WORD $0x6e3ddfde // fmul [30 30 29]
+	WORD $0x6e31de23 // fmul [3 17 17]
+	FMOVQ 832(R1), F14
+	WORD $0x6e23ddc3 // fmul [3 14 3]
+	FMOVQ 2288(R25), F15
+	FMOVQ 896(R25), F25
+	WORD $0x6e39ddfd // fmul [29 15 25]
+	FMOVQ 2192(R25), F18
+	FMOVQ 912(R25), F25
+	WORD $0x4e39ce5d // fmla [29 18 25]
+	FMOVQ 2208(R25), F25
+	FMOVQ 928(R25), F4
+	WORD $0x4e24cf3d // fmla [29 25 4]
+	MOVD $0x3f400000, R0
+	VDUP R0, V4.S4
+	WORD $0x6e3ddc9d // fmul [29 4 29]
+	MOVD $0x3fc00000, R0
+	VDUP R0, V4.S4
+	WORD $0x4e24ccfd // fmla [29 7 4]
+	FMOVQ 1728(R25), F4
+	WORD $0x6e3ddc9d // fmul [29 4 29]
+	MOVD $0x3f333333, R0
+	VDUP R0, V14.S4
+	WORD $0x6e2edfbd // fmul [29 29 14]
+	WORD $0x4eb31e6e // orr [14 19 19]
+	WORD $0x4e3dcfae // fmla [14 29 29]
+	WORD $0x6e2eddce // fmul [14 14 14]
+	WORD $0x6e2efe6e // fdiv [14 19 14]
+	WORD $0x6e2edc63 // fmul [3 3 14]
+	WORD $0x4eb31e6e // orr [14 19 19]
+	WORD $0x4e29cd8e // fmla [14 12 9]
+	WORD $0x4eb31e7d // orr [29 19 19]
+	WORD $0x4e34cd9d // fmla [29 12 20]
+	WORD $0x4e21cd93 // fmla [19 12 1]
+	WORD $0x6e2edeee // fmul [14 23 14]
+	WORD $0x6e3ddc5d // fmul [29 2 29]
+	WORD $0x6e33dd73 // fmul [19 11 19]
+	WORD $0x6e23dda3 // fmul [3 13 3]
+	WORD $0x4e23cdd8 // fmla [24 14 3]
+	WORD $0x4e23cfba // fmla [26 29 3]
+	WORD $0x4e23ce7e // fmla [30 19 3]
+	FMOVQ 2064(R25), F3
+	WORD $0x6e23dc63 // fmul [3 3 3]
+	FMOVQ 944(R25), F14
+	WORD $0x6e2eddf3 // fmul [19 15 14]
+	FMOVQ 960(R25), F29
+	WORD $0x4e3dce53 // fmla [19 18 29]
+	FMOVQ 976(R25), F2
+	WORD $0x4e22cf33 // fmla [19 25 2]
+	WORD $0x4e33d4e7 // fadd [7 7 19]
+	MOVD $0x3fa66666, R0
+	VDUP R0, V19.S4
+	WORD $0x6e33dce7 // fmul [7 7 19]
+	MOVD $0x3f800000, R0
+	VDUP R0, V2.S4
+	WORD $0x4ea21c4b // orr [11 2 2]
+	WORD $0x4e27cceb // fmla [11 7 7]
+	WORD $0x6e2bdd6b // fmul [11 11 11]
+	WORD $0x6e2bfc4b // fdiv [11 2 11]
+	WORD $0x6e2bdc63 // fmul [3 3 11]
+	MOVD $0x3f266666, R0
+	VDUP R0, V7.S4
 	MOVD $0x3d23d70a, R0
-	VDUP R0, V5.S4
-	WORD $0x4ea51caa // orr [10 5 5]
-	WORD $0x4e29cc8a // fmla [10 4 9]
-	WORD $0x4ea51ca9 // orr [9 5 5]
-	WORD $0x4e37cc89 // fmla [9 4 23]
-	WORD $0x4ea51cb7 // orr [23 5 5]
-	WORD $0x4e21cc97 // fmla [23 4 1]
+	VDUP R0, V11.S4
+	WORD $0x4eab1d6d // orr [13 11 11]
+	WORD $0x4e29cced // fmla [13 7 9]
+	WORD $0x4eab1d69 // orr [9 11 11]
+	WORD $0x4e34cce9 // fmla [9 7 20]
+	WORD $0x4eab1d74 // orr [20 11 11]
+	WORD $0x4e21ccf4 // fmla [20 7 1]
 	FMOVQ 992(R25), F1
-	WORD $0x6e2adc2a // fmul [10 1 10]
+	WORD $0x6e2ddc2d // fmul [13 1 13]
 	FMOVQ 1008(R25), F1
 	WORD $0x6e29dc29 // fmul [9 1 9]
 	FMOVQ 1024(R25), F1
-	WORD $0x6e37dc37 // fmul [23 1 23]
-	WORD $0x4e2acc58 // fmla [24 2 10]
+	WORD $0x6e34dc34 // fmul [20 1 20]
+	WORD $0x4e2dcc78 // fmla [24 3 13]
 	FMOVQ F24, 2592(R25)
-	WORD $0x4e29cc5a // fmla [26 2 9]
+	WORD $0x4e29cc7a // fmla [26 3 9]
 	FMOVQ F26, 2608(R25)
-	WORD $0x4e37cc5d // fmla [29 2 23]
-	FMOVQ F29, 2624(R25)
+	WORD $0x4e34cc7e // fmla [30 3 20]
+	FMOVQ F30, 2624(R25)
 	MOVD 1792(R25), R7
 	CMP R7, R3
-	BGE end1240
-	FMOVQ 2048(R25), F2
-	WORD $0x4ea1b849 // fcvtzs [9 2]
+	BGE end1251
+	FMOVQ 2048(R25), F3
+	WORD $0x4ea1b869 // fcvtzs [9 3]
 	FMOVQ F9, 64(R11)
-	FMOVQ 2032(R25), F9
-	WORD $0x4ea1b92a // fcvtzs [10 9]
-	FMOVQ F10, 128(R11)
-	FMOVQ 1872(R25), F10
-	WORD $0x4ea1b957 // fcvtzs [23 10]
-	FMOVQ F23, 192(R11)
+	FMOVQ 1888(R25), F9
+	WORD $0x4ea1b92d // fcvtzs [13 9]
+	FMOVQ F13, 128(R11)
+	FMOVQ 1872(R25), F13
+	WORD $0x4ea1b9b4 // fcvtzs [20 13]
+	FMOVQ F20, 192(R11)
 	MOVD 1224(R25), R10
 	MOVWU 64(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 0(R0), F23
+	FMOVQ 0(R0), F20
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
@@ -4105,18 +4120,18 @@ loop423:
 	MOVWU 76(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 0(R0), F29
-	WORD $0x4e983ae1 // zip1 [1 23 24]
-	WORD $0x4e987af7 // zip2 [23 23 24]
-	WORD $0x4e9d3b58 // zip1 [24 26 29]
-	WORD $0x4e9d7b5a // zip2 [26 26 29]
-	WORD $0x4ed8383d // zip1.2d [29 1 24]
+	FMOVQ 0(R0), F30
+	WORD $0x4e983a81 // zip1 [1 20 24]
+	WORD $0x4e987a94 // zip2 [20 20 24]
+	WORD $0x4e9e3b58 // zip1 [24 26 30]
+	WORD $0x4e9e7b5a // zip2 [26 26 30]
+	WORD $0x4ed8383e // zip1.2d [30 1 24]
 	WORD $0x4ed87821 // zip2.2d [1 1 24]
-	WORD $0x4eda3af7 // zip1.2d [23 23 26]
+	WORD $0x4eda3a94 // zip1.2d [20 20 26]
 	FMOVQ 1856(R25), F24
-	WORD $0x6e3ddf1d // fmul [29 24 29]
+	WORD $0x6e3edf1e // fmul [30 24 30]
 	WORD $0x6e21df01 // fmul [1 24 1]
-	WORD $0x6e37df17 // fmul [23 24 23]
+	WORD $0x6e34df14 // fmul [20 24 20]
 	MOVWU 128(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
@@ -4124,119 +4139,119 @@ loop423:
 	MOVWU 132(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F7
 	MOVWU 136(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 0(R0), F5
+	FMOVQ 0(R0), F11
 	MOVWU 140(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 0(R0), F13
-	WORD $0x4e843b54 // zip1 [20 26 4]
-	WORD $0x4e847b5a // zip2 [26 26 4]
-	WORD $0x4e8d38a4 // zip1 [4 5 13]
-	WORD $0x4e8d78a5 // zip2 [5 5 13]
-	WORD $0x4ec43a8d // zip1.2d [13 20 4]
-	WORD $0x4ec47a94 // zip2.2d [20 20 4]
-	WORD $0x4ec53b5a // zip1.2d [26 26 5]
-	FMOVQ 1840(R25), F4
-	WORD $0x4e2dcc9d // fmla [29 4 13]
-	WORD $0x4e34cc81 // fmla [1 4 20]
-	WORD $0x4e3acc97 // fmla [23 4 26]
+	FMOVQ 0(R0), F14
+	WORD $0x4e873b53 // zip1 [19 26 7]
+	WORD $0x4e877b5a // zip2 [26 26 7]
+	WORD $0x4e8e3967 // zip1 [7 11 14]
+	WORD $0x4e8e796b // zip2 [11 11 14]
+	WORD $0x4ec73a6e // zip1.2d [14 19 7]
+	WORD $0x4ec77a73 // zip2.2d [19 19 7]
+	WORD $0x4ecb3b5a // zip1.2d [26 26 11]
+	FMOVQ 1840(R25), F7
+	WORD $0x4e2eccfe // fmla [30 7 14]
+	WORD $0x4e33cce1 // fmla [1 7 19]
+	WORD $0x4e3accf4 // fmla [20 7 26]
 	MOVWU 192(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 0(R0), F5
+	FMOVQ 0(R0), F11
 	MOVWU 196(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 0(R0), F13
+	FMOVQ 0(R0), F14
 	MOVWU 200(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
-	FMOVQ 0(R0), F20
+	FMOVQ 0(R0), F19
 	MOVWU 204(R11), R0
 	MOVD $16, R19
 	MADD R19, R10, R0, R0
 	FMOVQ 0(R0), F26
-	WORD $0x4e8d38bc // zip1 [28 5 13]
-	WORD $0x4e8d78a5 // zip2 [5 5 13]
-	WORD $0x4e9a3a8d // zip1 [13 20 26]
-	WORD $0x4e9a7a94 // zip2 [20 20 26]
-	WORD $0x4ecd3b9a // zip1.2d [26 28 13]
-	WORD $0x4ecd7b9c // zip2.2d [28 28 13]
-	WORD $0x4ed438a5 // zip1.2d [5 5 20]
-	FMOVQ 1824(R25), F13
-	WORD $0x4e3acdbd // fmla [29 13 26]
-	WORD $0x4e3ccda1 // fmla [1 13 28]
-	WORD $0x4e25cdb7 // fmla [23 13 5]
+	WORD $0x4e8e3977 // zip1 [23 11 14]
+	WORD $0x4e8e796b // zip2 [11 11 14]
+	WORD $0x4e9a3a6e // zip1 [14 19 26]
+	WORD $0x4e9a7a73 // zip2 [19 19 26]
+	WORD $0x4ece3afa // zip1.2d [26 23 14]
+	WORD $0x4ece7af7 // zip2.2d [23 23 14]
+	WORD $0x4ed3396b // zip1.2d [11 11 19]
+	FMOVQ 1824(R25), F14
+	WORD $0x4e3acdde // fmla [30 14 26]
+	WORD $0x4e37cdc1 // fmla [1 14 23]
+	WORD $0x4e2bcdd4 // fmla [20 14 11]
 	MOVD 1216(R25), R14
 	MOVWU 64(R11), R0
 	MOVD $16, R19
 	MADD R19, R14, R0, R0
-	FMOVQ 16(R0), F5
+	FMOVQ 16(R0), F11
 	MOVWU 68(R11), R0
 	MOVD $16, R19
 	MADD R19, R14, R0, R0
-	FMOVQ 16(R0), F20
+	FMOVQ 16(R0), F19
 	MOVWU 72(R11), R0
 	MOVD $16, R19
 	MADD R19, R14, R0, R0
-	FMOVQ 16(R0), F26
+	FMOVQ 16(R0), F23
 	MOVWU 76(R11), R0
 	MOVD $16, R19
 	MADD R19, R14, R0, R0
-	FMOVQ 16(R0), F28
-	WORD $0x4e9438bf // zip1 [31 5 20]
-	WORD $0x4e9478a5 // zip2 [5 5 20]
-	WORD $0x4e9c3b54 // zip1 [20 26 28]
-	WORD $0x4e9c7b5a // zip2 [26 26 28]
-	WORD $0x4ed43bfc // zip1.2d [28 31 20]
-	WORD $0x4ed47bff // zip2.2d [31 31 20]
-	WORD $0x4eda38a5 // zip1.2d [5 5 26]
-	FMOVQ 1808(R25), F20
-	WORD $0x4e3cce9d // fmla [29 20 28]
-	WORD $0x4e3fce81 // fmla [1 20 31]
-	WORD $0x4e25ce97 // fmla [23 20 5]
-	FMOVQ 1040(R25), F5
-	WORD $0x6e3ddcba // fmul [26 5 29]
-	FMOVQ 1056(R25), F28
-	WORD $0x4e21cf9a // fmla [26 28 1]
-	FMOVQ 1072(R25), F31
-	WORD $0x4e37cffa // fmla [26 31 23]
-	FMOVQ 1088(R25), F5
-	WORD $0x6e3ddcbc // fmul [28 5 29]
-	FMOVQ 1104(R25), F5
-	WORD $0x4e21ccbc // fmla [28 5 1]
-	FMOVQ 1120(R25), F5
-	WORD $0x4e37ccbc // fmla [28 5 23]
-	FMOVQ 1136(R25), F5
-	WORD $0x6e3ddcbd // fmul [29 5 29]
-	FMOVQ 1152(R25), F5
-	WORD $0x4e21ccbd // fmla [29 5 1]
+	FMOVQ 16(R0), F26
+	WORD $0x4e93397d // zip1 [29 11 19]
+	WORD $0x4e93796b // zip2 [11 11 19]
+	WORD $0x4e9a3af3 // zip1 [19 23 26]
+	WORD $0x4e9a7af7 // zip2 [23 23 26]
+	WORD $0x4ed33bba // zip1.2d [26 29 19]
+	WORD $0x4ed37bbd // zip2.2d [29 29 19]
+	WORD $0x4ed7396b // zip1.2d [11 11 23]
+	FMOVQ 1808(R25), F19
+	WORD $0x4e3ace7e // fmla [30 19 26]
+	WORD $0x4e3dce61 // fmla [1 19 29]
+	WORD $0x4e2bce74 // fmla [20 19 11]
+	FMOVQ 1040(R25), F11
+	WORD $0x6e3edd77 // fmul [23 11 30]
+	FMOVQ 1056(R25), F26
+	WORD $0x4e21cf57 // fmla [23 26 1]
+	FMOVQ 1072(R25), F29
+	WORD $0x4e34cfb7 // fmla [23 29 20]
+	FMOVQ 1088(R25), F11
+	WORD $0x6e3edd7a // fmul [26 11 30]
+	FMOVQ 1104(R25), F11
+	WORD $0x4e21cd7a // fmla [26 11 1]
+	FMOVQ 1120(R25), F11
+	WORD $0x4e34cd7a // fmla [26 11 20]
+	FMOVQ 1136(R25), F11
+	WORD $0x6e3edd7e // fmul [30 11 30]
+	FMOVQ 1152(R25), F11
+	WORD $0x4e21cd7e // fmla [30 11 1]
 	FMOVQ 1168(R25), F1
-	WORD $0x4e37cc3d // fmla [29 1 23]
+	WORD $0x4e34cc3e // fmla [30 1 20]
 	MOVD $0x3e800000, R0
-	VDUP R0, V23.S4
-	WORD $0x6e36def6 // fmul [22 23 22]
-	WORD $0x6e35def5 // fmul [21 23 21]
-	WORD $0x6e3edefe // fmul [30 23 30]
+	VDUP R0, V20.S4
+	WORD $0x6e3bde9b // fmul [27 20 27]
+	WORD $0x6e36de96 // fmul [22 20 22]
+	WORD $0x6e3fde9f // fmul [31 20 31]
 	MOVD R3, R4
 	FMOVQ F0, 2064(R25)
-	FMOVQ F6, 2448(R25)
+	FMOVQ F5, 2464(R25)
+	FMOVQ F6, 2384(R25)
 	FMOVQ F8, 2368(R25)
-	FMOVQ F14, 2352(R25)
-	FMOVQ F16, 2416(R25)
-	FMOVQ F17, 2464(R25)
-	FMOVQ F18, 2480(R25)
-	FMOVQ F21, 2560(R25)
-	FMOVQ F22, 2496(R25)
+	FMOVQ F10, 2432(R25)
+	FMOVQ F16, 2480(R25)
+	FMOVQ F21, 2496(R25)
+	FMOVQ F22, 2560(R25)
+	FMOVQ F23, 2512(R25)
 	FMOVQ F26, 2080(R25)
-	FMOVQ F27, 2576(R25)
-	FMOVQ F28, 2528(R25)
-	FMOVQ F29, 2512(R25)
-	FMOVQ F30, 2544(R25)
+	FMOVQ F27, 2160(R25)
+	FMOVQ F28, 2576(R25)
+	FMOVQ F30, 2528(R25)
+	FMOVQ F31, 2544(R25)
 	MOVD R2, 2640(R25)
 	FMOVQ 2592(R25), F0
 	FMOVQ 2608(R25), F1
@@ -4250,8 +4265,8 @@ loop423:
 	FMOVQ 1728(R25), F6
 	MOVD $0x322bcc77, R0
 	VDUP R0, V7.S4
-	FMOVQ 2400(R25), F8
-	FMOVQ 2208(R25), F9
+	FMOVQ 2416(R25), F8
+	FMOVQ 2224(R25), F9
 	MOVD $0x3e6e689d, R0
 	VDUP R0, V10.S4
 	MOVD $0x3e826136, R0
@@ -4260,13 +4275,13 @@ loop423:
 	FMOVQ 2144(R25), F13
 	FMOVQ 2128(R25), F14
 	FMOVQ 2112(R25), F15
-	FMOVQ 2016(R25), F16
-	FMOVQ 2000(R25), F17
+	FMOVQ 2032(R25), F16
+	FMOVQ 2016(R25), F17
 	MOVD 512(R25), R1
 	MOVD 1792(R25), R0
 	CMP R0, R4
-	BGE end1339
-loop1339:
+	BGE end1350
+loop1350:
 	MOVD $48, R0
 	MADD R0, R1, R4, R2
 	FMOVS 780(R2), F18
@@ -4277,7 +4292,7 @@ loop1339:
 	FMOVS 772(R2), F20
 	VDUP V20.S[0], V20.S4
 	WORD $0x4eb2ce34 // fmls [20 17 18]
-	FMOVQ 1984(R25), F21
+	FMOVQ 2000(R25), F21
 	FMOVS 776(R2), F22
 	VDUP V22.S[0], V22.S4
 	WORD $0x4eb2ceb6 // fmls [22 21 18]
@@ -4334,27 +4349,27 @@ loop1339:
 	FMOVS 792(R2), F25
 	VDUP V25.S[0], V25.S4
 	WORD $0x6e3bdf39 // fmul [25 25 27]
-	FMOVQ 2080(R25), F26
+	FMOVQ 2512(R25), F26
 	WORD $0x6e33df5b // fmul [27 26 19]
-	FMOVQ 2528(R25), F29
+	FMOVQ 2080(R25), F29
 	WORD $0x4e34cfbb // fmla [27 29 20]
-	FMOVQ 2512(R25), F30
+	FMOVQ 2528(R25), F30
 	WORD $0x4e36cfdb // fmla [27 30 22]
 	FMOVQ 2096(R25), F31
 	WORD $0x4e3bd7fb // fadd [27 31 27]
 	WORD $0x4e25f77b // fmax [27 27 5]
 	WORD $0x4ea3f77b // fmin [27 27 3]
-	FMOVQ 2272(R25), F16
+	FMOVQ 2288(R25), F16
 	WORD $0x6e33de11 // fmul [17 16 19]
-	FMOVQ 2176(R25), F16
-	WORD $0x4e34ce11 // fmla [17 16 20]
 	FMOVQ 2192(R25), F16
+	WORD $0x4e34ce11 // fmla [17 16 20]
+	FMOVQ 2208(R25), F16
 	WORD $0x4e36ce11 // fmla [17 16 22]
-	FMOVQ 2256(R25), F16
+	FMOVQ 2272(R25), F16
 	WORD $0x6e33de13 // fmul [19 16 19]
-	FMOVQ 2240(R25), F16
+	FMOVQ 2256(R25), F16
 	WORD $0x4e34ce13 // fmla [19 16 20]
-	FMOVQ 2224(R25), F20
+	FMOVQ 2240(R25), F20
 	WORD $0x4e36ce93 // fmla [19 20 22]
 	WORD $0x4ea31c76 // orr [22 3 3]
 	WORD $0x4eb1ce36 // fmls [22 17 17]
@@ -4453,11 +4468,11 @@ loop1339:
 	WORD $0x4e31ce27 // fmla [7 17 17]
 	WORD $0x6e27dce7 // fmul [7 7 7]
 	WORD $0x6e27fc67 // fdiv [7 3 7]
-	FMOVQ 2336(R25), F17
+	FMOVQ 2352(R25), F17
 	WORD $0x6e27de27 // fmul [7 17 7]
 	MOVD $0xbdcccccd, R0
 	VDUP R0, V9.S4
-	WORD $0x4e29d50a // fadd [10 8 9]
+	WORD $0x4e28d52a // fadd [10 9 8]
 	WORD $0x6e2adcca // fmul [10 6 10]
 	WORD $0x4ea31c69 // orr [9 3 3]
 	WORD $0x4e2acd49 // fmla [9 10 10]
@@ -4484,29 +4499,29 @@ loop1339:
 	WORD $0x4eb01e08 // orr [8 16 16]
 	WORD $0x4e2acdc8 // fmla [8 14 10]
 	WORD $0x4e35cdf0 // fmla [16 15 21]
-	FMOVQ 2416(R25), F10
-	FMOVQ 2496(R25), F21
+	FMOVQ 2496(R25), F10
+	FMOVQ 2160(R25), F21
 	WORD $0x4e27cd55 // fmla [21 10 7]
 	FMOVQ 2480(R25), F3
 	FMOVQ 2560(R25), F4
 	WORD $0x4e27cc64 // fmla [4 3 7]
-	FMOVQ 2352(R25), F3
+	FMOVQ 2464(R25), F3
 	FMOVQ 2544(R25), F6
 	WORD $0x4e27cc66 // fmla [6 3 7]
-	FMOVQ 2064(R25), F7
+	FMOVQ 2384(R25), F7
 	WORD $0x4e35cce5 // fmla [5 7 21]
-	FMOVQ 2464(R25), F21
+	FMOVQ 2368(R25), F21
 	WORD $0x4e24cea8 // fmla [8 21 4]
-	FMOVQ 2448(R25), F4
+	FMOVQ 2432(R25), F4
 	WORD $0x4e26cc90 // fmla [16 4 6]
 	WORD $0x6e25de52 // fmul [18 18 5]
 	WORD $0x6e28df18 // fmul [24 24 8]
 	WORD $0x6e30df39 // fmul [25 25 16]
-	FMOVQ 2368(R25), F5
+	FMOVQ 2064(R25), F5
 	WORD $0x6e32dcb2 // fmul [18 5 18]
 	FMOVQ 2576(R25), F6
 	WORD $0x6e38dcd8 // fmul [24 6 24]
-	FMOVQ 2432(R25), F8
+	FMOVQ 2448(R25), F8
 	WORD $0x6e39dd19 // fmul [25 8 25]
 	WORD $0x4e32cf60 // fmla [0 27 18]
 	WORD $0x4e38cf61 // fmla [1 27 24]
@@ -4520,38 +4535,40 @@ loop1339:
 	FMOVQ 1728(R25), F6
 	MOVD $0x322bcc77, R0
 	VDUP R0, V7.S4
-	FMOVQ 2400(R25), F8
-	FMOVQ 2208(R25), F9
+	FMOVQ 2416(R25), F8
+	FMOVQ 2224(R25), F9
 	MOVD $0x3e6e689d, R0
 	VDUP R0, V10.S4
 	MOVD $0x3e826136, R0
 	VDUP R0, V11.S4
-	FMOVQ 2016(R25), F16
-	FMOVQ 2000(R25), F17
+	FMOVQ 2032(R25), F16
+	FMOVQ 2016(R25), F17
 	ADD $1, R4
 	MOVD 1792(R25), R0
 	CMP R0, R4
-	BLT loop1339
-end1339:
+	BLT loop1350
+end1350:
 	FMOVQ F0, 2592(R25)
 	FMOVQ F1, 2608(R25)
 	FMOVQ F2, 2624(R25)
 	FMOVQ 1024(R25), F1
+	MOVD $0x3f800000, R0
+	VDUP R0, V2.S4
+	FMOVQ 1728(R25), F4
 	MOVD $0x3f266666, R0
-	VDUP R0, V4.S4
+	VDUP R0, V7.S4
 	MOVD $0x3d23d70a, R0
-	VDUP R0, V5.S4
-	FMOVQ 1728(R25), F7
-	FMOVQ 2272(R25), F11
+	VDUP R0, V11.S4
 	MOVD $0x40400000, R0
 	VDUP R0, V12.S4
-	FMOVQ 208(R25), F13
-	FMOVQ 2176(R25), F19
-	FMOVQ 800(R25), F20
-	FMOVQ 2192(R25), F25
+	FMOVQ 944(R25), F14
+	FMOVQ 2288(R25), F15
+	FMOVQ 2192(R25), F18
 	MOVD $0x3fa66666, R0
-	VDUP R0, V28.S4
-	FMOVQ 960(R25), F31
+	VDUP R0, V19.S4
+	FMOVQ 800(R25), F23
+	FMOVQ 2208(R25), F25
+	FMOVQ 960(R25), F29
 	MOVD 520(R25), R1
 	MOVD 2640(R25), R2
 	MOVD $0, R3
@@ -4564,46 +4581,46 @@ end1339:
 	MOVD 584(R25), R12
 	MOVD 592(R25), R13
 	MOVD 552(R25), R15
-end1240:
-	FMOVQ F3, 2656(R25)
+end1251:
+	FMOVQ F2, 2656(R25)
 	FMOVQ 784(R25), F0
-	FMOVQ 2592(R25), F2
-	FMOVQ 1184(R25), F6
-	WORD $0x4ea61cc8 // orr [8 6 6]
-	WORD $0x4e22cc08 // fmla [8 0 2]
-	FMOVQ 2608(R25), F2
-	FMOVQ 1200(R25), F9
-	WORD $0x4ea91d2a // orr [10 9 9]
-	WORD $0x4e22cc0a // fmla [10 0 2]
-	FMOVQ 2624(R25), F2
-	FMOVQ 1232(R25), F14
-	WORD $0x4eae1dcf // orr [15 14 14]
-	WORD $0x4e22cc0f // fmla [15 0 2]
-	FMOVQ 2320(R25), F2
-	FMOVQ 2384(R25), F16
-	WORD $0x6e30dc42 // fmul [2 2 16]
-	FMOVQ 2288(R25), F17
+	FMOVQ 2592(R25), F3
+	FMOVQ 1184(R25), F5
+	WORD $0x4ea51ca6 // orr [6 5 5]
+	WORD $0x4e23cc06 // fmla [6 0 3]
+	FMOVQ 2608(R25), F3
+	FMOVQ 1200(R25), F8
+	WORD $0x4ea81d09 // orr [9 8 8]
+	WORD $0x4e23cc09 // fmla [9 0 3]
+	FMOVQ 2624(R25), F3
+	FMOVQ 1232(R25), F10
+	WORD $0x4eaa1d4d // orr [13 10 10]
+	WORD $0x4e23cc0d // fmla [13 0 3]
+	FMOVQ 2336(R25), F3
+	FMOVQ 2400(R25), F16
+	WORD $0x6e30dc63 // fmul [3 3 16]
+	FMOVQ 2304(R25), F17
 	WORD $0x6e30de31 // fmul [17 17 16]
 	MOVD 568(R25), R10
 	MOVD $384, R0
 	MADD R0, R10, R8, R14
 	FMOVQ 320(R14), F16
-	FMOVQ 1248(R25), F18
-	WORD $0x6e32de10 // fmul [16 16 18]
+	FMOVQ 1248(R25), F20
+	WORD $0x6e34de10 // fmul [16 16 20]
 	FMOVQ 48(R25), F21
 	WORD $0x6e30deb0 // fmul [16 21 16]
 	MOVD 528(R25), R14
 	CMP R14, R3
-	BGE end1563
+	BGE end1573
 	FMOVQ 2048(R25), F22
-	WORD $0x4ea1bad7 // fcvtzs [23 22]
-	FMOVQ F23, 64(R11)
-	FMOVQ 2032(R25), F22
-	WORD $0x4ea1bad7 // fcvtzs [23 22]
-	FMOVQ F23, 128(R11)
+	WORD $0x4ea1bad8 // fcvtzs [24 22]
+	FMOVQ F24, 64(R11)
+	FMOVQ 1888(R25), F22
+	WORD $0x4ea1bad8 // fcvtzs [24 22]
+	FMOVQ F24, 128(R11)
 	FMOVQ 1872(R25), F22
-	WORD $0x4ea1bad7 // fcvtzs [23 22]
-	FMOVQ F23, 192(R11)
+	WORD $0x4ea1bad8 // fcvtzs [24 22]
+	FMOVQ F24, 192(R11)
 	MOVD 1800(R25), R3
 	MOVWU 64(R11), R0
 	MOVD $8, R19
@@ -4612,20 +4629,20 @@ end1240:
 	MOVWU 68(R11), R0
 	MOVD $8, R19
 	MADD R19, R3, R0, R0
-	FMOVD 0(R0), F23
+	FMOVD 0(R0), F24
 	MOVWU 72(R11), R0
 	MOVD $8, R19
 	MADD R19, R3, R0, R0
-	FMOVD 0(R0), F24
+	FMOVD 0(R0), F26
 	MOVWU 76(R11), R0
 	MOVD $8, R19
 	MADD R19, R3, R0, R0
-	FMOVD 0(R0), F26
-	WORD $0x4e973ad6 // zip1 [22 22 23]
-	WORD $0x4e9a3b18 // zip1 [24 24 26]
-	WORD $0x4ed83ad6 // zip1.2d [22 22 24]
-	FMOVQ 1856(R25), F23
-	WORD $0x6e36def7 // fmul [23 23 22]
+	FMOVD 0(R0), F27
+	WORD $0x4e983ad6 // zip1 [22 22 24]
+	WORD $0x4e9b3b5a // zip1 [26 26 27]
+	WORD $0x4eda3ad6 // zip1.2d [22 22 26]
+	FMOVQ 1856(R25), F24
+	WORD $0x6e36df18 // fmul [24 24 22]
 	MOVWU 128(R11), R0
 	MOVD $8, R19
 	MADD R19, R3, R0, R0
@@ -4633,20 +4650,20 @@ end1240:
 	MOVWU 132(R11), R0
 	MOVD $8, R19
 	MADD R19, R3, R0, R0
-	FMOVD 0(R0), F24
+	FMOVD 0(R0), F26
 	MOVWU 136(R11), R0
 	MOVD $8, R19
 	MADD R19, R3, R0, R0
-	FMOVD 0(R0), F26
+	FMOVD 0(R0), F27
 	MOVWU 140(R11), R0
 	MOVD $8, R19
 	MADD R19, R3, R0, R0
-	FMOVD 0(R0), F27
-	WORD $0x4e983ad6 // zip1 [22 22 24]
-	WORD $0x4e9b3b5a // zip1 [26 26 27]
-	WORD $0x4eda3ad6 // zip1.2d [22 22 26]
-	FMOVQ 1840(R25), F24
-	WORD $0x4e36cf17 // fmla [23 24 22]
+	FMOVD 0(R0), F28
+	WORD $0x4e9a3ad6 // zip1 [22 22 26]
+	WORD $0x4e9c3b7b // zip1 [27 27 28]
+	WORD $0x4edb3ad6 // zip1.2d [22 22 27]
+	FMOVQ 1840(R25), F26
+	WORD $0x4e36cf58 // fmla [24 26 22]
 	MOVWU 192(R11), R0
 	MOVD $8, R19
 	MADD R19, R3, R0, R0
@@ -4654,20 +4671,20 @@ end1240:
 	MOVWU 196(R11), R0
 	MOVD $8, R19
 	MADD R19, R3, R0, R0
-	FMOVD 0(R0), F24
+	FMOVD 0(R0), F26
 	MOVWU 200(R11), R0
 	MOVD $8, R19
 	MADD R19, R3, R0, R0
-	FMOVD 0(R0), F26
+	FMOVD 0(R0), F27
 	MOVWU 204(R11), R0
 	MOVD $8, R19
 	MADD R19, R3, R0, R0
-	FMOVD 0(R0), F27
-	WORD $0x4e983ad6 // zip1 [22 22 24]
-	WORD $0x4e9b3b5a // zip1 [26 26 27]
-	WORD $0x4eda3ad6 // zip1.2d [22 22 26]
-	FMOVQ 1824(R25), F24
-	WORD $0x4e36cf17 // fmla [23 24 22]
+	FMOVD 0(R0), F28
+	WORD $0x4e9a3ad6 // zip1 [22 22 26]
+	WORD $0x4e9c3b7b // zip1 [27 27 28]
+	WORD $0x4edb3ad6 // zip1.2d [22 22 27]
+	FMOVQ 1824(R25), F26
+	WORD $0x4e36cf58 // fmla [24 26 22]
 	MOVD 1760(R25), R3
 	MOVWU 64(R11), R0
 	MOVD $8, R19
@@ -4676,68 +4693,68 @@ end1240:
 	MOVWU 68(R11), R0
 	MOVD $8, R19
 	MADD R19, R3, R0, R0
-	FMOVD 8(R0), F24
+	FMOVD 8(R0), F26
 	MOVWU 72(R11), R0
 	MOVD $8, R19
 	MADD R19, R3, R0, R0
-	FMOVD 8(R0), F26
+	FMOVD 8(R0), F27
 	MOVWU 76(R11), R0
 	MOVD $8, R19
 	MADD R19, R3, R0, R0
-	FMOVD 8(R0), F27
-	WORD $0x4e983ad6 // zip1 [22 22 24]
-	WORD $0x4e9b3b5a // zip1 [26 26 27]
-	WORD $0x4eda3ad6 // zip1.2d [22 22 26]
-	FMOVQ 1808(R25), F24
-	WORD $0x4e36cf17 // fmla [23 24 22]
+	FMOVD 8(R0), F28
+	WORD $0x4e9a3ad6 // zip1 [22 22 26]
+	WORD $0x4e9c3b7b // zip1 [27 27 28]
+	WORD $0x4edb3ad6 // zip1.2d [22 22 27]
+	FMOVQ 1808(R25), F26
+	WORD $0x4e36cf58 // fmla [24 26 22]
 	MOVD $0xbf800000, R0
 	VDUP R0, V22.S4
-	WORD $0x4e37d6d7 // fadd [23 22 23]
+	WORD $0x4e38d6d8 // fadd [24 22 24]
 	MOVD $0x00000000, R0
-	VDUP R0, V24.S4
-	WORD $0x4e38f6f7 // fmax [23 23 24]
-	FMOVQ 1264(R25), F26
-	WORD $0x4ea31c7b // orr [27 3 3]
-	WORD $0x4e3acefb // fmla [27 23 26]
-	WORD $0x6e3bfc7b // fdiv [27 3 27]
-	FMOVQ F27, 2656(R25)
+	VDUP R0, V26.S4
+	WORD $0x4e3af718 // fmax [24 24 26]
+	FMOVQ 1264(R25), F27
+	WORD $0x4ea21c5c // orr [28 2 2]
+	WORD $0x4e3bcf1c // fmla [28 24 27]
+	WORD $0x6e3cfc5c // fdiv [28 2 28]
+	FMOVQ F28, 2656(R25)
 	MOVD $0, R3
-end1563:
+end1573:
 	FMOVQ 2656(R25), F22
 	WORD $0x6e36de10 // fmul [16 16 22]
-	FMOVQ 1968(R25), F22
+	FMOVQ 1984(R25), F22
 	WORD $0x6e30ded6 // fmul [22 22 16]
-	FMOVQ 1280(R25), F23
-	WORD $0x6e37ded6 // fmul [22 22 23]
+	FMOVQ 1280(R25), F24
+	WORD $0x6e38ded6 // fmul [22 22 24]
 	MOVD $0x44fa0000, R0
-	VDUP R0, V24.S4
-	WORD $0x4eb8f6d6 // fmin [22 22 24]
-	FMOVQ 1296(R25), F26
-	WORD $0x4eba1f5b // orr [27 26 26]
-	WORD $0x4e36cedb // fmla [27 22 22]
-	WORD $0x6ea1fb7b // fsqrt [27 27]
-	WORD $0x6e3bfed6 // fdiv [22 22 27]
-	FMOVQ 1984(R25), F29
-	FMOVQ 1648(R25), F30
-	WORD $0x6e3effbd // fdiv [29 29 30]
+	VDUP R0, V26.S4
+	WORD $0x4ebaf6d6 // fmin [22 22 26]
+	FMOVQ 1296(R25), F27
+	WORD $0x4ebb1f7c // orr [28 27 27]
+	WORD $0x4e36cedc // fmla [28 22 22]
+	WORD $0x6ea1fb9c // fsqrt [28 28]
+	WORD $0x6e3cfed6 // fdiv [22 22 28]
+	FMOVQ 2000(R25), F30
+	FMOVQ 1648(R25), F31
+	WORD $0x6e3fffde // fdiv [30 30 31]
 	MOVD $0xbf800000, R0
 	VDUP R0, V0.S4
-	WORD $0x4e3dd41d // fadd [29 0 29]
-	WORD $0x6e3ddd9d // fmul [29 12 29]
+	WORD $0x4e3ed41e // fadd [30 0 30]
+	WORD $0x6e3edd9e // fmul [30 12 30]
 	MOVD $0x00000000, R0
 	VDUP R0, V0.S4
-	WORD $0x4e20f7bd // fmax [29 29 0]
-	WORD $0x4ea3f7bd // fmin [29 29 3]
-	WORD $0x6e3dded6 // fmul [22 22 29]
-	FMOVQ 1952(R25), F29
-	WORD $0x4ebdcf2b // fmls [11 25 29]
-	FMOVQ 1936(R25), F29
-	WORD $0x4ebdcf33 // fmls [19 25 29]
-	WORD $0x6e2bdd79 // fmul [25 11 11]
-	WORD $0x4e33ce79 // fmla [25 19 19]
+	WORD $0x4e20f7de // fmax [30 30 0]
+	WORD $0x4ea2f7de // fmin [30 30 2]
+	WORD $0x6e3eded6 // fmul [22 22 30]
+	FMOVQ 1968(R25), F30
+	WORD $0x4ebecf2f // fmls [15 25 30]
+	FMOVQ 1952(R25), F30
+	WORD $0x4ebecf32 // fmls [18 25 30]
+	WORD $0x6e2fddf9 // fmul [25 15 15]
+	WORD $0x4e32ce59 // fmla [25 18 18]
 	MOVD $0x3b83126f, R0
-	VDUP R0, V29.S4
-	WORD $0x4e3dd739 // fadd [25 25 29]
+	VDUP R0, V30.S4
+	WORD $0x4e3ed739 // fadd [25 25 30]
 	WORD $0x6ea1db20 // frsqrte [0 25]
 	WORD $0x6e39dc01 // fmul [1 0 25]
 	WORD $0x4ea0fc21 // frsqrts [1 1 0]
@@ -4748,28 +4765,28 @@ end1563:
 	WORD $0x6e24df39 // fmul [25 25 4]
 	WORD $0x4eb9cc8c // fmls [12 4 25]
 	WORD $0x6e2cdc21 // fmul [1 1 12]
-	WORD $0x6e21df61 // fmul [1 27 1]
-	FMOVQ 1920(R25), F4
+	WORD $0x6e21df81 // fmul [1 28 1]
+	FMOVQ 1936(R25), F4
 	FMOVQ 1312(R25), F12
 	WORD $0x4eac1d99 // orr [25 12 12]
-	WORD $0x4e37cc99 // fmla [25 4 23]
+	WORD $0x4e38cc99 // fmla [25 4 24]
 	MOVD $0xc6ea6000, R0
 	VDUP R0, V4.S4
 	WORD $0x4e24f739 // fmax [25 25 4]
 	MOVD $0x46ea6000, R0
 	VDUP R0, V0.S4
 	WORD $0x4ea0f739 // fmin [25 25 0]
-	FMOVQ 1904(R25), F5
-	FMOVQ 1488(R25), F6
-	WORD $0x4e37cca6 // fmla [6 5 23]
-	WORD $0x4e24f4c6 // fmax [6 6 4]
-	WORD $0x4ea0f4c6 // fmin [6 6 0]
+	FMOVQ 1920(R25), F5
+	FMOVQ 1488(R25), F7
+	WORD $0x4e38cca7 // fmla [7 5 24]
+	WORD $0x4e24f4e7 // fmax [7 7 4]
+	WORD $0x4ea0f4e7 // fmin [7 7 0]
 	MOVD $0x3f333333, R0
 	VDUP R0, V5.S4
-	FMOVQ 1888(R25), F0
+	FMOVQ 1904(R25), F0
 	WORD $0x4eb0cca0 // fmls [0 5 16]
-	WORD $0x4ebbd730 // fsub [16 25 27]
-	WORD $0x4ebbd4c4 // fsub [4 6 27]
+	WORD $0x4ebcd730 // fsub [16 25 28]
+	WORD $0x4ebcd4e4 // fsub [4 7 28]
 	FMOVQ 688(R25), F5
 	WORD $0x4eb0f4a5 // fmin [5 5 16]
 	FMOVQ F5, 688(R25)
@@ -4779,13 +4796,13 @@ end1563:
 	FMOVQ 656(R25), F4
 	WORD $0x4ea0f484 // fmin [4 4 0]
 	FMOVQ F4, 656(R25)
-	WORD $0x4e39d764 // fadd [4 27 25]
-	WORD $0x4e26d77b // fadd [27 27 6]
+	WORD $0x4e39d784 // fadd [4 28 25]
+	WORD $0x4e27d79c // fadd [28 28 7]
 	FMOVQ 736(R25), F5
 	WORD $0x4e24f4a5 // fmax [5 5 4]
 	FMOVQ F5, 736(R25)
 	FMOVQ 720(R25), F4
-	WORD $0x4e3bf484 // fmax [4 4 27]
+	WORD $0x4e3cf484 // fmax [4 4 28]
 	FMOVQ F4, 720(R25)
 	FMOVQ 704(R25), F4
 	WORD $0x4e20f484 // fmax [4 4 0]
@@ -4796,23 +4813,23 @@ end1563:
 	WORD $0x4e25d484 // fadd [4 4 5]
 	MOVD $96, R0
 	MADD R0, R6, R8, R2
-	WORD $0x6e21de73 // fmul [19 19 1]
-	WORD $0x4e33d725 // fadd [5 25 19]
-	WORD $0x6e21dd6b // fmul [11 11 1]
-	WORD $0x4eabd4c1 // fsub [1 6 11]
+	WORD $0x6e21de52 // fmul [18 18 1]
+	WORD $0x4e32d725 // fadd [5 25 18]
+	WORD $0x6e21ddef // fmul [15 15 1]
+	WORD $0x4eafd4e1 // fsub [1 7 15]
 	WORD $0x4e8138b0 // zip1 [16 5 1]
 	WORD $0x4e8178a5 // zip2 [5 5 1]
 	FMOVQ 704(R1), F1
-	WORD $0x4e84383b // zip1 [27 1 4]
-	WORD $0x4e847827 // zip2 [7 1 4]
-	WORD $0x4edb3a09 // zip1.2d [9 16 27]
-	WORD $0x4edb7a10 // zip2.2d [16 16 27]
-	WORD $0x4ec738bb // zip1.2d [27 5 7]
-	WORD $0x4ec778a5 // zip2.2d [5 5 7]
+	WORD $0x4e84383c // zip1 [28 1 4]
+	WORD $0x4e847828 // zip2 [8 1 4]
+	WORD $0x4edc3a0a // zip1.2d [10 16 28]
+	WORD $0x4edc7a10 // zip2.2d [16 16 28]
+	WORD $0x4ec838bc // zip1.2d [28 5 8]
+	WORD $0x4ec878a5 // zip2.2d [5 5 8]
 	MOVWU 0(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F9, 0(R0)
+	FMOVQ F10, 0(R0)
 	MOVWU 4(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
@@ -4820,19 +4837,19 @@ end1563:
 	MOVWU 8(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F27, 0(R0)
+	FMOVQ F28, 0(R0)
 	MOVWU 12(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
 	FMOVQ F5, 0(R0)
-	WORD $0x4e8a3905 // zip1 [5 8 10]
-	WORD $0x4e8a7908 // zip2 [8 8 10]
-	WORD $0x4e9639e7 // zip1 [7 15 22]
-	WORD $0x4e9679ef // zip2 [15 15 22]
-	WORD $0x4ec738a9 // zip1.2d [9 5 7]
-	WORD $0x4ec778a5 // zip2.2d [5 5 7]
-	WORD $0x4ecf3907 // zip1.2d [7 8 15]
-	WORD $0x4ecf7908 // zip2.2d [8 8 15]
+	WORD $0x4e8938c5 // zip1 [5 6 9]
+	WORD $0x4e8978c6 // zip2 [6 6 9]
+	WORD $0x4e9639a8 // zip1 [8 13 22]
+	WORD $0x4e9679ad // zip2 [13 13 22]
+	WORD $0x4ec838a9 // zip1.2d [9 5 8]
+	WORD $0x4ec878a5 // zip2.2d [5 5 8]
+	WORD $0x4ecd38c8 // zip1.2d [8 6 13]
+	WORD $0x4ecd78c6 // zip2.2d [6 6 13]
 	MOVWU 0(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
@@ -4844,20 +4861,20 @@ end1563:
 	MOVWU 8(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F7, 16(R0)
+	FMOVQ F8, 16(R0)
 	MOVWU 12(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F8, 16(R0)
-	FMOVQ 2304(R25), F10
-	WORD $0x4e8a380f // zip1 [15 0 10]
+	FMOVQ F6, 16(R0)
+	FMOVQ 2320(R25), F10
+	WORD $0x4e8a380d // zip1 [13 0 10]
 	WORD $0x4e8a7800 // zip2 [0 0 10]
-	WORD $0x4e91384a // zip1 [10 2 17]
-	WORD $0x4e917842 // zip2 [2 2 17]
-	WORD $0x4eca39f0 // zip1.2d [16 15 10]
-	WORD $0x4eca79ef // zip2.2d [15 15 10]
-	WORD $0x4ec2380a // zip1.2d [10 0 2]
-	WORD $0x4ec27800 // zip2.2d [0 0 2]
+	WORD $0x4e91386a // zip1 [10 3 17]
+	WORD $0x4e917863 // zip2 [3 3 17]
+	WORD $0x4eca39b0 // zip1.2d [16 13 10]
+	WORD $0x4eca79ad // zip2.2d [13 13 10]
+	WORD $0x4ec3380a // zip1.2d [10 0 3]
+	WORD $0x4ec37800 // zip2.2d [0 0 3]
 	MOVWU 0(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
@@ -4865,7 +4882,7 @@ end1563:
 	MOVWU 4(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F15, 32(R0)
+	FMOVQ F13, 32(R0)
 	MOVWU 8(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
@@ -4874,16 +4891,16 @@ end1563:
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
 	FMOVQ F0, 32(R0)
-	WORD $0x4eb3d739 // fsub [25 25 19]
-	WORD $0x4e2bd4c6 // fadd [6 6 11]
-	WORD $0x4ea1d461 // fsub [1 3 1]
-	WORD $0x4e863b22 // zip1 [2 25 6]
-	WORD $0x4e867b39 // zip2 [25 25 6]
-	WORD $0x4e843826 // zip1 [6 1 4]
+	WORD $0x4eb2d739 // fsub [25 25 18]
+	WORD $0x4e2fd4e7 // fadd [7 7 15]
+	WORD $0x4ea1d441 // fsub [1 2 1]
+	WORD $0x4e873b23 // zip1 [3 25 7]
+	WORD $0x4e877b39 // zip2 [25 25 7]
+	WORD $0x4e843827 // zip1 [7 1 4]
 	WORD $0x4e847821 // zip2 [1 1 4]
-	WORD $0x4ec63844 // zip1.2d [4 2 6]
-	WORD $0x4ec67842 // zip2.2d [2 2 6]
-	WORD $0x4ec13b26 // zip1.2d [6 25 1]
+	WORD $0x4ec73864 // zip1.2d [4 3 7]
+	WORD $0x4ec77863 // zip2.2d [3 3 7]
+	WORD $0x4ec13b27 // zip1.2d [7 25 1]
 	WORD $0x4ec17b39 // zip2.2d [25 25 1]
 	MOVWU 0(R11), R0
 	MOVD $96, R19
@@ -4892,11 +4909,11 @@ end1563:
 	MOVWU 4(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F2, 48(R0)
+	FMOVQ F3, 48(R0)
 	MOVWU 8(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F6, 48(R0)
+	FMOVQ F7, 48(R0)
 	MOVWU 12(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
@@ -4912,11 +4929,11 @@ end1563:
 	MOVWU 8(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F7, 64(R0)
+	FMOVQ F8, 64(R0)
 	MOVWU 12(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F8, 64(R0)
+	FMOVQ F6, 64(R0)
 	MOVWU 0(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
@@ -4924,7 +4941,7 @@ end1563:
 	MOVWU 4(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0
-	FMOVQ F15, 80(R0)
+	FMOVQ F13, 80(R0)
 	MOVWU 8(R11), R0
 	MOVD $96, R19
 	MADD R19, R2, R0, R0

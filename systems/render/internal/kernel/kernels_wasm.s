@@ -1719,7 +1719,7 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	AT(R15); Get V12; V128Store $0, $768
 	AT(R5); F32Load $688; F32x4Splat; Set V12
 	Get V14; Get V15; F32x4Div; Set V15
-	Get V15; I32Const $·wasmConstants(SB); V128Load $464; F32x4Mul; Set V15
+	I32Const $·wasmConstants(SB); V128Load $320; Get V15; F32x4Mul; Set V15
 	AT(R15); Get V14; V128Store $0, $784
 	I32Const $·wasmConstants(SB); V128Load $224; Get V15; F32x4Mul; Set V14
 	AT(R15); Get V14; V128Store $0, $800
@@ -2003,8 +2003,8 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V0; Get V13; F32x4Mul; Get V4; F32x4Add; Set V13
 	Get V0; Get V9; F32x4Mul; Get V3; F32x4Add; Set V0
 	Get V5; Get V7; F32x4Sub; Set V3
-	I32Const $·wasmConstants(SB); V128Load $480; Set V4
-	I32Const $·wasmConstants(SB); V128Load $496; Set V9
+	I32Const $·wasmConstants(SB); V128Load $464; Set V4
+	I32Const $·wasmConstants(SB); V128Load $480; Set V9
 	AT(R15); Get V14; V128Store $0, $1888
 	AT(R1); F32Load $8; F32x4Splat; Get V4; F32x4Mul; Get V9; F32x4Add; Set V14
 	AT(R5); V128Load $48; Get V14; F32x4Mul; Set V9
@@ -2040,7 +2040,7 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V15; AT(R15); V128Load $1584; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V15; AT(R15); V128Load $1600; F32x4Mul; Get V8; F32x4Add; Set V8
 	Get V15; AT(R15); V128Load $1616; F32x4Mul; Get V4; F32x4Add; Set V15
-	Get V12; Get V12; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V4
+	Get V12; Get V12; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $496; F32x4Add; Set V4
 	Get V8; Get V8; F32x4Mul; Get V4; F32x4Add; Set V4
 	Get V15; Get V15; F32x4Mul; Get V4; F32x4Add; Set V4
 	Get V4; F32x4Sqrt; Set V14
@@ -2097,7 +2097,7 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V1; AT(R15); V128Load $112; F32x4Mul; Get V14; F32x4Add; Set V11
 	AT(R15); V128Load $64; Set V14
 	Get V1; AT(R15); V128Load $80; F32x4Mul; Get V14; F32x4Add; Set V1
-	Get V10; Get V10; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V14
+	Get V10; Get V10; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $496; F32x4Add; Set V14
 	Get V4; Get V4; F32x4Mul; Get V14; F32x4Add; Set V14
 	Get V6; Get V14; F32x4Add; Set V14
 	AT(R15); Get V3; V128Store $0, $2128
@@ -2117,16 +2117,16 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	AT(R15); Get V0; V128Store $0, $2208
 	I32Const $·wasmConstants(SB); V128Load $224; Get V1; F32x4Mul; Set V0
 	AT(R15); Get V7; V128Store $0, $2224
-	I32Const $·wasmConstants(SB); V128Load $528; Set V7
+	I32Const $·wasmConstants(SB); V128Load $512; Set V7
 	AT(R15); Get V9; V128Store $0, $2240
-	Get V13; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Get V7; F32x4Add; Set V9
-	Get V13; Get V9; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $560; F32x4Add; Set V9
+	Get V13; I32Const $·wasmConstants(SB); V128Load $528; F32x4Mul; Get V7; F32x4Add; Set V9
+	Get V13; Get V9; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $544; F32x4Add; Set V9
 	AT(R15); Get V13; V128Store $0, $2256
-	Get V11; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Get V7; F32x4Add; Set V13
-	Get V11; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $560; F32x4Add; Set V13
+	Get V11; I32Const $·wasmConstants(SB); V128Load $528; F32x4Mul; Get V7; F32x4Add; Set V13
+	Get V11; Get V13; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $544; F32x4Add; Set V13
 	AT(R15); Get V11; V128Store $0, $2272
-	Get V1; I32Const $·wasmConstants(SB); V128Load $544; F32x4Mul; Get V7; F32x4Add; Set V11
-	Get V1; Get V11; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $560; F32x4Add; Set V11
+	Get V1; I32Const $·wasmConstants(SB); V128Load $528; F32x4Mul; Get V7; F32x4Add; Set V11
+	Get V1; Get V11; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $544; F32x4Add; Set V11
 	Get V6; Get V5; F32x4Sub; Set V7
 	AT(R15); Get V1; V128Store $0, $2288
 	Get V6; Get V2; F32x4Sub; Set V1
@@ -2166,7 +2166,7 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V6; Get V15; F32x4Pmin; Set V15
 	Get V13; Get V14; F32x4Add; Set V14
 	Get V10; Get V14; F32x4Mul; Set V14
-	I32Const $·wasmConstants(SB); V128Load $576; Get V14; F32x4Pmax; Set V14
+	I32Const $·wasmConstants(SB); V128Load $560; Get V14; F32x4Pmax; Set V14
 	AT(R15); Get V13; V128Store $0, $2416
 	Get V6; Get V14; F32x4Div; Set V13
 	Get V9; Get V4; F32x4Sub; Set V9
@@ -2178,17 +2178,17 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V8; I32Const $·wasmConstants(SB); V128Load $320; F32x4Mul; Set V8
 	AT(R2); V128Load $832; Get V8; F32x4Mul; Set V8
 	AT(R15); Get V12; V128Store $0, $2464
-	I32Const $·wasmConstants(SB); V128Load $592; Set V12
+	I32Const $·wasmConstants(SB); V128Load $576; Set V12
 	AT(R15); Get V4; V128Store $0, $2480
-	Get V15; I32Const $·wasmConstants(SB); V128Load $608; F32x4Mul; Get V12; F32x4Add; Set V4
+	Get V15; I32Const $·wasmConstants(SB); V128Load $592; F32x4Mul; Get V12; F32x4Add; Set V4
 	I32Const $·wasmConstants(SB); V128Load $192; Get V4; F32x4Pmax; Set V4
 	Get V4; F32x4Sqrt; Set V4
 	Get V6; Get V14; Get V4; F32x4Mul; F32x4Sub; Set V14
 	Get V14; Get V14; F32x4Mul; Set V12
 	Get V12; Get V12; F32x4Mul; Set V12
 	Get V14; Get V12; F32x4Mul; Set V14
-	I32Const $·wasmConstants(SB); V128Load $624; Set V12
-	Get V14; I32Const $·wasmConstants(SB); V128Load $640; F32x4Mul; Get V12; F32x4Add; Set V14
+	I32Const $·wasmConstants(SB); V128Load $608; Set V12
+	Get V14; I32Const $·wasmConstants(SB); V128Load $624; F32x4Mul; Get V12; F32x4Add; Set V14
 	Get V10; Get V11; F32x4Mul; Get V10; F32x4Add; Set V12
 	Get V11; Get V12; F32x4Mul; Set V11
 	Get V8; Get V14; F32x4Mul; Set V14
@@ -2196,13 +2196,13 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	AT(R15); V128Load $240; Get V4; F32x4Mul; Set V4
 	I32Const $·wasmConstants(SB); V128Load $400; Get V4; F32x4Mul; Set V4
 	Get V15; Get V15; F32x4Mul; Set V12
-	I32Const $·wasmConstants(SB); V128Load $656; Set V14
-	I32Const $·wasmConstants(SB); V128Load $672; Set V10
+	I32Const $·wasmConstants(SB); V128Load $640; Set V14
+	I32Const $·wasmConstants(SB); V128Load $656; Set V10
 	AT(R15); Get V4; V128Store $0, $2496
 	Get V12; Get V14; F32x4Mul; Get V10; F32x4Add; Set V4
 	Get V12; Get V4; F32x4Mul; Set V4
 	Get V8; Get V4; F32x4Mul; Set V8
-	Get V8; I32Const $·wasmConstants(SB); V128Load $688; F32x4Mul; Set V8
+	Get V8; I32Const $·wasmConstants(SB); V128Load $672; F32x4Mul; Set V8
 	AT(R15); V128Load $832; Set V4
 	AT(R15); Get V8; V128Store $0, $2512
 	Get V3; Get V4; F32x4Mul; Set V8
@@ -2216,7 +2216,7 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V14; Get V15; F32x4Mul; Get V10; F32x4Add; Set V4
 	Get V15; Get V4; F32x4Mul; Set V15
 	Get V8; Get V15; F32x4Mul; Set V8
-	Get V8; I32Const $·wasmConstants(SB); V128Load $704; F32x4Mul; Set V8
+	Get V8; I32Const $·wasmConstants(SB); V128Load $688; F32x4Mul; Set V8
 	AT(R15); V128Load $800; Set V4
 	Get V3; Get V4; F32x4Mul; Set V10
 	Get V10; Get V10; F32x4Mul; Get V6; F32x4Add; Set V10
@@ -2238,20 +2238,29 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V12; Get V12; F32x4Mul; Set V12
 	Get V4; Get V13; F32x4Sub; Set V4
 	Get V12; Get V4; F32x4Mul; Get V13; F32x4Add; Set V12
+	Get V13; I32Const $·wasmConstants(SB); V128Load $272; F32x4Add; Set V13
+	Get V13; I32Const $·wasmConstants(SB); V128Load $704; F32x4Mul; Set V13
+	V128Const $0, $0; Get V13; F32x4Pmax; Set V13
+	Get V6; Get V13; F32x4Pmin; Set V13
+	Get V13; Get V13; F32x4Mul; Set V4
+	I32Const $·wasmConstants(SB); V128Load $720; Set V10
+	Get V13; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Get V10; F32x4Add; Set V13
+	Get V4; Get V13; F32x4Mul; Set V4
+	Get V4; Get V12; F32x4Pmax; Set V12
 	I32Const $·wasmConstants(SB); V128Load $320; Set V4
 	Get V5; Get V4; F32x4Mul; Set V13
 	Get V13; Get V13; F32x4Mul; Set V13
-	Get V6; Get V12; F32x4Sub; Set V10
-	Get V13; Get V10; F32x4Mul; Get V12; F32x4Add; Set V14
+	Get V6; Get V12; F32x4Sub; Set V14
+	Get V13; Get V14; F32x4Mul; Get V12; F32x4Add; Set V10
 	AT(R15); Get V3; V128Store $0, $2240
 	AT(R15); V128Load $2304; Get V4; F32x4Mul; Set V3
 	Get V3; Get V3; F32x4Mul; Set V3
 	AT(R15); Get V11; V128Store $0, $2528
-	Get V10; Get V3; F32x4Mul; Get V12; F32x4Add; Set V11
+	Get V14; Get V3; F32x4Mul; Get V12; F32x4Add; Set V11
 	AT(R15); Get V3; V128Store $0, $2544
 	Get V0; Get V4; F32x4Mul; Set V3
 	Get V3; Get V3; F32x4Mul; Set V3
-	Get V10; Get V3; F32x4Mul; Get V12; F32x4Add; Set V10
+	Get V14; Get V3; F32x4Mul; Get V12; F32x4Add; Set V14
 	AT(R15); Get V3; V128Store $0, $2560
 	AT(R3); V128Load $192; Get V12; F32x4Mul; Set V3
 	Get V11; Get V3; F32x4Mul; Set V11
@@ -2261,38 +2270,38 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V13; AT(R15); V128Load $2224; F32x4Add; Set V15
 	AT(R15); Get V8; V128Store $0, $2608
 	Get V13; AT(R15); V128Load $2208; F32x4Add; Set V8
-	AT(R15); Get V10; V128Store $0, $2624
-	Get V13; AT(R15); V128Load $2192; F32x4Add; Set V10
+	AT(R15); Get V14; V128Store $0, $2624
+	Get V13; AT(R15); V128Load $2192; F32x4Add; Set V14
 	Get V15; AT(R15); V128Load $864; F32x4Mul; Set V15
 	Get V8; AT(R15); V128Load $880; F32x4Mul; Set V8
-	Get V10; AT(R15); V128Load $896; F32x4Mul; Set V10
+	Get V14; AT(R15); V128Load $896; F32x4Mul; Set V14
 	AT(R15); Get V11; V128Store $0, $2640
 	AT(R15); V128Load $2176; Set V11
 	AT(R15); Get V3; V128Store $0, $2656
 	Get V11; Get V11; F32x4Mul; Set V3
-	AT(R15); Get V14; V128Store $0, $2672
-	I32Const $·wasmConstants(SB); V128Load $720; Set V14
+	AT(R15); Get V10; V128Store $0, $2672
+	I32Const $·wasmConstants(SB); V128Load $752; Set V10
 	AT(R15); Get V12; V128Store $0, $2688
-	Get V3; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Get V14; F32x4Add; Set V12
-	Get V6; Get V11; Get V12; F32x4Mul; F32x4Sub; Set V14
+	Get V3; I32Const $·wasmConstants(SB); V128Load $768; F32x4Mul; Get V10; F32x4Add; Set V12
+	Get V6; Get V11; Get V12; F32x4Mul; F32x4Sub; Set V10
 	AT(R15); Get V3; V128Store $0, $2704
 	Get V6; Get V12; F32x4Sub; Set V3
 	Get V4; Get V3; F32x4Mul; Set V3
-	Get V14; AT(R15); V128Load $2128; Get V3; F32x4Mul; F32x4Sub; Set V3
+	Get V10; AT(R15); V128Load $2128; Get V3; F32x4Mul; F32x4Sub; Set V3
 	V128Const $0, $0; Get V3; F32x4Pmax; Set V3
-	Get V6; Get V11; F32x4Sub; Set V14
-	Get V4; Get V14; F32x4Mul; Set V11
+	Get V6; Get V11; F32x4Sub; Set V10
+	Get V4; Get V10; F32x4Mul; Set V11
 	Get V6; Get V11; F32x4Pmin; Set V11
 	Get V7; Get V12; F32x4Mul; Set V4
-	AT(R15); Get V10; V128Store $0, $2720
-	Get V6; Get V7; Get V3; F32x4Mul; F32x4Sub; Set V10
-	Get V13; Get V10; F32x4Pmax; Set V10
-	Get V4; Get V10; F32x4Div; Set V4
-	Get V1; Get V12; F32x4Mul; Set V10
+	AT(R15); Get V14; V128Store $0, $2720
+	Get V6; Get V7; Get V3; F32x4Mul; F32x4Sub; Set V14
+	Get V13; Get V14; F32x4Pmax; Set V14
+	Get V4; Get V14; F32x4Div; Set V4
+	Get V1; Get V12; F32x4Mul; Set V14
 	AT(R15); Get V4; V128Store $0, $2736
 	Get V6; Get V1; Get V3; F32x4Mul; F32x4Sub; Set V4
 	Get V13; Get V4; F32x4Pmax; Set V4
-	Get V10; Get V4; F32x4Div; Set V10
+	Get V14; Get V4; F32x4Div; Set V14
 	Get V2; Get V12; F32x4Mul; Set V12
 	Get V6; Get V2; Get V3; F32x4Mul; F32x4Sub; Set V3
 	Get V13; Get V3; F32x4Pmax; Set V3
@@ -2300,11 +2309,11 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V5; Get V11; F32x4Mul; Set V3
 	AT(R15); V128Load $2304; Get V11; F32x4Mul; Set V4
 	Get V0; Get V11; F32x4Mul; Set V11
-	AT(R15); V128Load $2352; Get V14; F32x4Mul; Get V3; F32x4Add; Set V13
+	AT(R15); V128Load $2352; Get V10; F32x4Mul; Get V3; F32x4Add; Set V13
 	AT(R15); Get V12; V128Store $0, $2752
-	AT(R15); V128Load $2336; Get V14; F32x4Mul; Get V4; F32x4Add; Set V12
-	AT(R15); Get V10; V128Store $0, $2768
-	AT(R15); V128Load $2320; Get V14; F32x4Mul; Get V11; F32x4Add; Set V10
+	AT(R15); V128Load $2336; Get V10; F32x4Mul; Get V4; F32x4Add; Set V12
+	AT(R15); Get V12; V128Store $0, $2768
+	AT(R15); V128Load $2320; Get V10; F32x4Mul; Get V11; F32x4Add; Set V12
 	Get V6; Get V3; F32x4Sub; Set V3
 	Get V6; Get V4; F32x4Sub; Set V4
 	Get V6; Get V11; F32x4Sub; Set V11
@@ -2314,110 +2323,110 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	AT(R15); V128Load $2352; Get V3; F32x4Mul; Set V3
 	AT(R15); V128Load $2336; Get V4; F32x4Mul; Set V4
 	AT(R15); V128Load $2320; Get V11; F32x4Mul; Set V11
-	AT(R15); Get V10; V128Store $0, $2784
-	I32Const $·wasmConstants(SB); V128Load $752; Get V14; F32x4Pmax; Set V10
-	Get V6; Get V10; F32x4Div; Set V10
-	AT(R15); Get V14; V128Store $0, $2800
-	Get V5; Get V10; F32x4Mul; AT(R15); V128Load $2352; F32x4Add; Set V14
+	AT(R15); Get V12; V128Store $0, $2784
+	I32Const $·wasmConstants(SB); V128Load $784; Get V10; F32x4Pmax; Set V12
+	Get V6; Get V12; F32x4Div; Set V12
+	AT(R15); Get V10; V128Store $0, $2800
+	Get V5; Get V12; F32x4Mul; AT(R15); V128Load $2352; F32x4Add; Set V10
 	AT(R15); Get V5; V128Store $0, $2816
 	AT(R15); V128Load $2336; Set V5
-	AT(R15); V128Load $2304; Get V10; F32x4Mul; Get V5; F32x4Add; Set V6
-	Get V0; Get V10; F32x4Mul; AT(R15); V128Load $2320; F32x4Add; Set V10
+	AT(R15); V128Load $2304; Get V12; F32x4Mul; Get V5; F32x4Add; Set V6
+	Get V0; Get V12; F32x4Mul; AT(R15); V128Load $2320; F32x4Add; Set V12
 	AT(R5); V128Load $0; Get V3; F32x4Mul; Set V3
 	AT(R5); V128Load $16; Get V4; F32x4Mul; Set V4
 	AT(R5); V128Load $32; Get V11; F32x4Mul; Set V11
-	AT(R15); V128Load $2112; Get V14; F32x4Mul; Set V14
+	AT(R15); V128Load $2112; Get V10; F32x4Mul; Set V10
 	AT(R15); V128Load $2096; Get V6; F32x4Mul; Set V6
-	AT(R15); V128Load $2080; Get V10; F32x4Mul; Set V10
-	Get V7; I32Const $·wasmConstants(SB); V128Load $768; F32x4Mul; Set V7
-	Get V1; I32Const $·wasmConstants(SB); V128Load $768; F32x4Mul; Set V1
-	Get V2; I32Const $·wasmConstants(SB); V128Load $768; F32x4Mul; Set V2
+	AT(R15); V128Load $2080; Get V12; F32x4Mul; Set V12
+	Get V7; I32Const $·wasmConstants(SB); V128Load $800; F32x4Mul; Set V7
+	Get V1; I32Const $·wasmConstants(SB); V128Load $800; F32x4Mul; Set V1
+	Get V2; I32Const $·wasmConstants(SB); V128Load $800; F32x4Mul; Set V2
 	I32Const $·wasmConstants(SB); V128Load $0; Get V7; F32x4Sub; Set V5
 	AT(R15); Get V0; V128Store $0, $2080
 	I32Const $·wasmConstants(SB); V128Load $0; Get V1; F32x4Sub; Set V0
-	AT(R15); Get V12; V128Store $0, $2096
-	I32Const $·wasmConstants(SB); V128Load $0; Get V2; F32x4Sub; Set V12
+	AT(R15); Get V14; V128Store $0, $2096
+	I32Const $·wasmConstants(SB); V128Load $0; Get V2; F32x4Sub; Set V14
 	Get V3; Get V5; F32x4Mul; Set V3
 	Get V4; Get V0; F32x4Mul; Set V4
-	Get V11; Get V12; F32x4Mul; Set V11
+	Get V11; Get V14; F32x4Mul; Set V11
 	Get V9; Get V3; F32x4Mul; Set V3
 	Get V9; Get V4; F32x4Mul; Set V4
 	Get V9; Get V11; F32x4Mul; Set V9
-	Get V14; Get V7; F32x4Mul; Set V14
+	Get V10; Get V7; F32x4Mul; Set V10
 	Get V6; Get V1; F32x4Mul; Set V6
-	Get V10; Get V2; F32x4Mul; Set V10
+	Get V12; Get V2; F32x4Mul; Set V12
 	I32Const $·wasmConstants(SB); V128Load $400; Set V11
-	Get V11; Get V14; F32x4Mul; Get V3; F32x4Add; Set V14
+	Get V11; Get V10; F32x4Mul; Get V3; F32x4Add; Set V10
 	Get V11; Get V6; F32x4Mul; Get V4; F32x4Add; Set V6
-	Get V11; Get V10; F32x4Mul; Get V9; F32x4Add; Set V10
-	Get V15; Get V14; F32x4Mul; Set V15
+	Get V11; Get V12; F32x4Mul; Get V9; F32x4Add; Set V12
+	Get V15; Get V10; F32x4Mul; Set V15
 	Get V8; Get V6; F32x4Mul; Set V8
-	AT(R15); V128Load $2720; Get V10; F32x4Mul; Set V10
+	AT(R15); V128Load $2720; Get V12; F32x4Mul; Set V12
 	AT(R15); V128Load $2688; Set V3
 	Get V3; Get V3; F32x4Mul; Set V3
 	AT(R3); V128Load $192; Get V3; F32x4Mul; Set V3
 	AT(R15); V128Load $2656; Set V4
 	AT(R15); V128Load $2672; Get V4; F32x4Mul; Get V3; F32x4Sub; Set V6
 	AT(R15); V128Load $2640; Set V9
-	Get V9; Get V3; F32x4Sub; Set V14
+	Get V9; Get V3; F32x4Sub; Set V10
 	AT(R15); V128Load $2624; Get V4; F32x4Mul; Get V3; F32x4Sub; Set V4
 	AT(R15); V128Load $2608; Get V3; F32x4Mul; Set V3
 	AT(R15); V128Load $2592; Get V6; F32x4Mul; Get V3; F32x4Add; Set V6
-	AT(R15); V128Load $2592; Get V14; F32x4Mul; Get V3; F32x4Add; Set V14
+	AT(R15); V128Load $2592; Get V10; F32x4Mul; Get V3; F32x4Add; Set V10
 	AT(R15); V128Load $2592; Get V4; F32x4Mul; Get V3; F32x4Add; Set V4
 	AT(R15); V128Load $2256; Get V6; F32x4Mul; Get V15; F32x4Add; Set V6
-	AT(R15); V128Load $2272; Get V14; F32x4Mul; Get V8; F32x4Add; Set V14
-	AT(R15); V128Load $2288; Get V4; F32x4Mul; Get V10; F32x4Add; Set V4
+	AT(R15); V128Load $2272; Get V10; F32x4Mul; Get V8; F32x4Add; Set V10
+	AT(R15); V128Load $2288; Get V4; F32x4Mul; Get V12; F32x4Add; Set V4
 	Get V6; AT(R15); V128Load $912; F32x4Mul; Set V6
-	Get V14; AT(R15); V128Load $928; F32x4Mul; Set V14
+	Get V10; AT(R15); V128Load $928; F32x4Mul; Set V10
 	Get V4; AT(R15); V128Load $944; F32x4Mul; Set V4
 	Get V9; AT(R15); V128Load $960; F32x4Mul; Set V9
 	AT(R15); V128Load $2736; Get V13; F32x4Mul; Set V13
-	AT(R15); V128Load $2096; Set V3
-	AT(R15); V128Load $2768; Get V3; F32x4Mul; Set V3
+	AT(R15); V128Load $2768; Set V3
+	AT(R15); V128Load $2096; Get V3; F32x4Mul; Set V3
 	AT(R15); V128Load $2784; Set V8
 	AT(R15); V128Load $2752; Get V8; F32x4Mul; Set V8
-	AT(R15); V128Load $752; Set V10
-	AT(R15); V128Load $2352; Get V10; F32x4Sub; Set V15
+	AT(R15); V128Load $752; Set V12
+	AT(R15); V128Load $2352; Get V12; F32x4Sub; Set V15
 	AT(R15); Get V9; V128Store $0, $2352
-	AT(R15); V128Load $2336; Get V10; F32x4Sub; Set V9
-	AT(R15); Get V12; V128Store $0, $2336
-	AT(R15); V128Load $2320; Get V10; F32x4Sub; Set V12
-	AT(R15); V128Load $1952; Set V10
+	AT(R15); V128Load $2336; Get V12; F32x4Sub; Set V9
+	AT(R15); Get V14; V128Store $0, $2336
+	AT(R15); V128Load $2320; Get V12; F32x4Sub; Set V14
+	AT(R15); V128Load $1952; Set V12
 	AT(R15); Get V0; V128Store $0, $2320
-	I32Const $·wasmConstants(SB); V128Load $224; Get V10; F32x4Pmax; Set V0
+	I32Const $·wasmConstants(SB); V128Load $224; Get V12; F32x4Pmax; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Get V0; F32x4Div; Set V0
 	I32Const $·wasmConstants(SB); V128Load $320; Get V0; F32x4Sub; Set V0
 	AT(R15); V128Load $2816; Get V0; F32x4Mul; Get V15; F32x4Add; Set V15
 	AT(R15); V128Load $2304; Get V0; F32x4Mul; Get V9; F32x4Add; Set V9
-	AT(R15); V128Load $2080; Get V0; F32x4Mul; Get V12; F32x4Add; Set V0
-	AT(R15); V128Load $1936; Set V12
+	AT(R15); V128Load $2080; Get V0; F32x4Mul; Get V14; F32x4Add; Set V0
+	AT(R15); V128Load $1936; Set V14
 	AT(R15); Get V5; V128Store $0, $2080
-	Get V12; AT(R15); V128Load $976; F32x4Mul; Set V5
+	Get V14; AT(R15); V128Load $976; F32x4Mul; Set V5
 	AT(R15); Get V2; V128Store $0, $2304
-	Get V12; AT(R15); V128Load $992; F32x4Mul; Set V2
+	Get V14; AT(R15); V128Load $992; F32x4Mul; Set V2
 	AT(R15); Get V1; V128Store $0, $2816
-	Get V12; AT(R15); V128Load $1008; F32x4Mul; Set V1
-	Get V10; Get V12; F32x4Sub; Set V12
-	AT(R15); V128Load $1024; Get V12; F32x4Mul; Get V5; F32x4Add; Set V5
-	AT(R15); V128Load $1040; Get V12; F32x4Mul; Get V2; F32x4Add; Set V2
-	AT(R15); V128Load $1056; Get V12; F32x4Mul; Get V1; F32x4Add; Set V12
+	Get V14; AT(R15); V128Load $1008; F32x4Mul; Set V1
+	Get V12; Get V14; F32x4Sub; Set V14
+	AT(R15); V128Load $1024; Get V14; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); V128Load $1040; Get V14; F32x4Mul; Get V2; F32x4Add; Set V2
+	AT(R15); V128Load $1056; Get V14; F32x4Mul; Get V1; F32x4Add; Set V14
 	AT(R15); V128Load $2176; Set V1
 	Get V11; AT(R15); V128Load $2800; F32x4Mul; Get V1; F32x4Add; Set V1
 	I32Const $·wasmConstants(SB); V128Load $0; Get V1; F32x4Sub; Set V11
-	AT(R15); V128Load $2576; Get V11; F32x4Mul; Get V1; F32x4Add; Set V10
+	AT(R15); V128Load $2576; Get V11; F32x4Mul; Get V1; F32x4Add; Set V12
 	AT(R15); Get V7; V128Store $0, $2576
 	AT(R15); V128Load $2544; Get V11; F32x4Mul; Get V1; F32x4Add; Set V7
 	AT(R15); V128Load $2560; Get V11; F32x4Mul; Get V1; F32x4Add; Set V11
-	Get V5; Get V10; F32x4Mul; Set V5
+	Get V5; Get V12; F32x4Mul; Set V5
 	Get V2; Get V7; F32x4Mul; Set V2
-	Get V12; Get V11; F32x4Mul; Set V12
+	Get V14; Get V11; F32x4Mul; Set V14
 	Get V13; Get V15; F32x4Add; Set V15
 	Get V3; Get V9; F32x4Add; Set V9
 	Get V8; Get V0; F32x4Add; Set V0
 	Get V5; Get V15; F32x4Mul; Get V6; F32x4Add; Set V5
-	Get V2; Get V9; F32x4Mul; Get V14; F32x4Add; Set V2
-	Get V12; Get V0; F32x4Mul; Get V4; F32x4Add; Set V12
+	Get V2; Get V9; F32x4Mul; Get V10; F32x4Add; Set V2
+	Get V14; Get V0; F32x4Mul; Get V4; F32x4Add; Set V14
 	AT(R15); V128Load $2480; Set V0
 	AT(R2); V128Load $768; Get V0; F32x4Sub; Set V1
 	I32Const $·wasmConstants(SB); V128Load $192; Set V4
@@ -2425,10 +2434,10 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V6; F32x4Sqrt; Set V6
 	Get V4; AT(R15); V128Load $2208; F32x4Pmax; Set V9
 	Get V9; F32x4Sqrt; Set V9
-	Get V4; AT(R15); V128Load $2192; F32x4Pmax; Set V14
-	Get V14; F32x4Sqrt; Set V14
+	Get V4; AT(R15); V128Load $2192; F32x4Pmax; Set V10
+	Get V10; F32x4Sqrt; Set V10
 	Get V9; Get V6; F32x4Pmax; Set V15
-	Get V14; Get V15; F32x4Pmax; Set V15
+	Get V10; Get V15; F32x4Pmax; Set V15
 	I32Const $·wasmConstants(SB); V128Load $0; Get V15; F32x4Pmin; Set V15
 	I32Const $·wasmConstants(SB); V128Load $0; Get V15; F32x4Sub; Set V0
 	Get V0; I32Const $·wasmConstants(SB); V128Load $256; F32x4Mul; Get V15; F32x4Add; Set V0
@@ -2436,35 +2445,35 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V6; Get V0; F32x4Mul; Set V4
 	AT(R15); Get V11; V128Store $0, $2192
 	Get V9; Get V0; F32x4Mul; Set V11
-	Get V14; Get V0; F32x4Mul; Set V0
+	Get V10; Get V0; F32x4Mul; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Get V4; F32x4Pmin; Set V4
 	I32Const $·wasmConstants(SB); V128Load $0; Get V11; F32x4Pmin; Set V11
 	I32Const $·wasmConstants(SB); V128Load $0; Get V0; F32x4Pmin; Set V0
 	AT(R15); Get V7; V128Store $0, $2208
-	I32Const $·wasmConstants(SB); V128Load $784; Set V7
-	AT(R15); Get V10; V128Store $0, $2224
-	AT(R15); V128Load $2704; Set V10
-	AT(R15); V128Load $2128; Get V7; F32x4Mul; Get V10; F32x4Add; Set V10
-	I32Const $·wasmConstants(SB); V128Load $0; Get V10; F32x4Pmin; Set V10
+	I32Const $·wasmConstants(SB); V128Load $720; Set V7
+	AT(R15); Get V12; V128Store $0, $2224
+	AT(R15); V128Load $2704; Set V12
+	AT(R15); V128Load $2128; Get V7; F32x4Mul; Get V12; F32x4Add; Set V12
+	I32Const $·wasmConstants(SB); V128Load $0; Get V12; F32x4Pmin; Set V12
 	Get V15; Get V15; F32x4Mul; Set V15
 	Get V15; Get V15; F32x4Mul; Set V15
 	AT(R15); Get V8; V128Store $0, $2704
-	I32Const $·wasmConstants(SB); V128Load $800; Set V8
-	Get V15; I32Const $·wasmConstants(SB); V128Load $816; F32x4Mul; Get V8; F32x4Add; Set V15
-	I32Const $·wasmConstants(SB); V128Load $0; Get V10; F32x4Sub; Set V8
-	Get V15; Get V8; F32x4Mul; Get V10; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $816; Set V8
+	Get V15; I32Const $·wasmConstants(SB); V128Load $832; F32x4Mul; Get V8; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $0; Get V12; F32x4Sub; Set V8
+	Get V15; Get V8; F32x4Mul; Get V12; F32x4Add; Set V15
 	AT(R15); V128Load $208; Get V15; F32x4Mul; Set V15
 	I32Const $·wasmConstants(SB); V128Load $144; Set V8
 	Get V8; Get V4; F32x4Add; Set V4
 	Get V8; Get V11; F32x4Add; Set V11
 	Get V8; Get V0; F32x4Add; Set V0
-	I32Const $·wasmConstants(SB); V128Load $0; Set V10
-	Get V15; Get V4; F32x4Mul; Get V10; F32x4Add; Set V4
-	Get V15; Get V11; F32x4Mul; Get V10; F32x4Add; Set V11
-	Get V15; Get V0; F32x4Mul; Get V10; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $0; Set V12
+	Get V15; Get V4; F32x4Mul; Get V12; F32x4Add; Set V4
+	Get V15; Get V11; F32x4Mul; Get V12; F32x4Add; Set V11
+	Get V15; Get V0; F32x4Mul; Get V12; F32x4Add; Set V15
 	Get V5; Get V4; F32x4Mul; Set V5
 	Get V2; Get V11; F32x4Mul; Set V2
-	Get V12; Get V15; F32x4Mul; Set V12
+	Get V14; Get V15; F32x4Mul; Set V14
 	AT(R15); V128Load $1952; Set V0
 	Get V0; Get V0; F32x4Mul; Set V4
 	AT(R2); V128Load $832; Get V4; F32x4Mul; Set V4
@@ -2474,50 +2483,50 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V8; AT(R15); V128Load $1088; F32x4Mul; Get V15; F32x4Add; Set V15
 	AT(R15); V128Load $2368; Set V0
 	Get V0; AT(R15); V128Load $1104; F32x4Mul; Get V15; F32x4Add; Set V15
-	I32Const $·wasmConstants(SB); V128Load $768; Get V15; F32x4Mul; Set V15
+	I32Const $·wasmConstants(SB); V128Load $800; Get V15; F32x4Mul; Set V15
 	Get V1; I32Const $·wasmConstants(SB); V128Load $176; F32x4Mul; Get V15; F32x4Add; Set V15
 	AT(R15); V128Load $784; Get V15; F32x4Mul; Set V15
-	Get V15; I32Const $·wasmConstants(SB); V128Load $832; F32x4Mul; Set V15
-	Get V15; Get V15; F32x4Mul; Get V10; F32x4Add; Set V15
+	Get V15; I32Const $·wasmConstants(SB); V128Load $848; F32x4Mul; Set V15
+	Get V15; Get V15; F32x4Mul; Get V12; F32x4Add; Set V15
 	Get V15; Get V15; F32x4Mul; Set V15
-	Get V10; Get V15; F32x4Div; Set V15
+	Get V12; Get V15; F32x4Div; Set V15
 	Get V4; Get V15; F32x4Mul; Set V4
-	Get V6; Get V7; F32x4Mul; Get V10; F32x4Add; Set V15
+	Get V7; Get V6; F32x4Mul; Get V12; F32x4Add; Set V15
 	AT(R15); Get V3; V128Store $0, $2128
-	Get V9; Get V7; F32x4Mul; Get V10; F32x4Add; Set V3
+	Get V7; Get V9; F32x4Mul; Get V12; F32x4Add; Set V3
 	AT(R15); Get V13; V128Store $0, $2560
-	Get V14; Get V7; F32x4Mul; Get V10; F32x4Add; Set V13
+	Get V7; Get V10; F32x4Mul; Get V12; F32x4Add; Set V13
 	AT(R15); V128Load $976; Get V15; F32x4Mul; Set V15
 	AT(R15); V128Load $992; Get V3; F32x4Mul; Set V3
 	AT(R15); V128Load $1008; Get V13; F32x4Mul; Set V13
 	AT(R15); V128Load $752; Get V4; F32x4Mul; Set V4
 	Get V15; Get V4; F32x4Mul; Get V5; F32x4Add; Set V15
 	Get V3; Get V4; F32x4Mul; Get V2; F32x4Add; Set V3
-	Get V13; Get V4; F32x4Mul; Get V12; F32x4Add; Set V13
+	Get V13; Get V4; F32x4Mul; Get V14; F32x4Add; Set V13
 	AT(R15); V128Load $1920; Set V2
 	Get V2; Get V2; F32x4Mul; Set V2
 	Get V11; AT(R15); V128Load $1120; F32x4Mul; Set V4
 	Get V8; AT(R15); V128Load $1136; F32x4Mul; Get V4; F32x4Add; Set V4
 	Get V0; AT(R15); V128Load $1152; F32x4Mul; Get V4; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Add; Set V1
-	Get V1; I32Const $·wasmConstants(SB); V128Load $848; F32x4Mul; Set V1
-	Get V1; Get V1; F32x4Mul; Get V10; F32x4Add; Set V1
+	Get V1; I32Const $·wasmConstants(SB); V128Load $864; F32x4Mul; Set V1
+	Get V1; Get V1; F32x4Mul; Get V12; F32x4Add; Set V1
 	Get V1; Get V1; F32x4Mul; Set V1
-	Get V10; Get V1; F32x4Div; Set V1
+	Get V12; Get V1; F32x4Div; Set V1
 	Get V2; Get V1; F32x4Mul; Set V2
-	I32Const $·wasmConstants(SB); V128Load $480; Set V1
-	I32Const $·wasmConstants(SB); V128Load $864; Set V4
+	I32Const $·wasmConstants(SB); V128Load $464; Set V1
+	I32Const $·wasmConstants(SB); V128Load $880; Set V4
 	Get V1; Get V6; F32x4Mul; Get V4; F32x4Add; Set V6
 	Get V1; Get V9; F32x4Mul; Get V4; F32x4Add; Set V9
-	Get V1; Get V14; F32x4Mul; Get V4; F32x4Add; Set V14
+	Get V1; Get V10; F32x4Mul; Get V4; F32x4Add; Set V10
 	AT(R15); V128Load $1168; Get V6; F32x4Mul; Set V6
 	AT(R15); V128Load $1184; Get V9; F32x4Mul; Set V9
-	AT(R15); V128Load $1200; Get V14; F32x4Mul; Set V14
+	AT(R15); V128Load $1200; Get V10; F32x4Mul; Set V10
 	Get V2; Get V6; F32x4Mul; Get V15; F32x4Add; Set V6
 	AT(R15); Get V6; V128Store $0, $2832
 	Get V2; Get V9; F32x4Mul; Get V3; F32x4Add; Set V9
 	AT(R15); Get V9; V128Store $0, $2848
-	Get V2; Get V14; F32x4Mul; Get V13; F32x4Add; Set V2
+	Get V2; Get V10; F32x4Mul; Get V13; F32x4Add; Set V2
 	AT(R15); Get V2; V128Store $0, $2864
 	AT(R15); I64Load $1752; Set R3
 	Get R11; Get R3; I64LtS; If
@@ -2549,11 +2558,11 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	AT(R6); I64Load32S $140; Set R12
 	Get R10; Get R12; I64Const $16; I64Mul; I64Add; Set R12
 	AT(R0); F32Load $0; F32x4Splat; AT(R2); F32Load $0; F32x4ReplaceLane $0, $1; AT(R7); F32Load $0; F32x4ReplaceLane $0, $2; AT(R12); F32Load $0; F32x4ReplaceLane $0, $3; Set V9
-	AT(R0); F32Load $4; F32x4Splat; AT(R2); F32Load $4; F32x4ReplaceLane $0, $1; AT(R7); F32Load $4; F32x4ReplaceLane $0, $2; AT(R12); F32Load $4; F32x4ReplaceLane $0, $3; Set V12
+	AT(R0); F32Load $4; F32x4Splat; AT(R2); F32Load $4; F32x4ReplaceLane $0, $1; AT(R7); F32Load $4; F32x4ReplaceLane $0, $2; AT(R12); F32Load $4; F32x4ReplaceLane $0, $3; Set V10
 	AT(R0); F32Load $8; F32x4Splat; AT(R2); F32Load $8; F32x4ReplaceLane $0, $1; AT(R7); F32Load $8; F32x4ReplaceLane $0, $2; AT(R12); F32Load $8; F32x4ReplaceLane $0, $3; Set V13
 	AT(R15); V128Load $1888; Set V14
 	Get V14; Get V9; F32x4Mul; Get V2; F32x4Add; Set V9
-	Get V14; Get V12; F32x4Mul; Get V3; F32x4Add; Set V12
+	Get V14; Get V10; F32x4Mul; Get V3; F32x4Add; Set V10
 	Get V14; Get V13; F32x4Mul; Get V5; F32x4Add; Set V13
 	AT(R6); I64Load32S $192; Set R0
 	Get R10; Get R0; I64Const $16; I64Mul; I64Add; Set R0
@@ -2568,7 +2577,7 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	AT(R0); F32Load $8; F32x4Splat; AT(R2); F32Load $8; F32x4ReplaceLane $0, $1; AT(R7); F32Load $8; F32x4ReplaceLane $0, $2; AT(R12); F32Load $8; F32x4ReplaceLane $0, $3; Set V5
 	AT(R15); V128Load $1872; Set V15
 	Get V15; Get V2; F32x4Mul; Get V9; F32x4Add; Set V2
-	Get V15; Get V3; F32x4Mul; Get V12; F32x4Add; Set V3
+	Get V15; Get V3; F32x4Mul; Get V10; F32x4Add; Set V3
 	Get V15; Get V5; F32x4Mul; Get V13; F32x4Add; Set V5
 	AT(R15); I64Load $1768; Set R0
 	Get R0; Get R5; I64Const $16; I64Mul; I64Add; Set R5
@@ -2576,23 +2585,23 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get R0; Get R4; I64Const $16; I64Mul; I64Add; Set R4
 	Get R0; Get R8; I64Const $16; I64Mul; I64Add; Set R8
 	AT(R5); F32Load $16; F32x4Splat; AT(R13); F32Load $16; F32x4ReplaceLane $0, $1; AT(R4); F32Load $16; F32x4ReplaceLane $0, $2; AT(R8); F32Load $16; F32x4ReplaceLane $0, $3; Set V9
-	AT(R5); F32Load $20; F32x4Splat; AT(R13); F32Load $20; F32x4ReplaceLane $0, $1; AT(R4); F32Load $20; F32x4ReplaceLane $0, $2; AT(R8); F32Load $20; F32x4ReplaceLane $0, $3; Set V12
+	AT(R5); F32Load $20; F32x4Splat; AT(R13); F32Load $20; F32x4ReplaceLane $0, $1; AT(R4); F32Load $20; F32x4ReplaceLane $0, $2; AT(R8); F32Load $20; F32x4ReplaceLane $0, $3; Set V10
 	AT(R5); F32Load $24; F32x4Splat; AT(R13); F32Load $24; F32x4ReplaceLane $0, $1; AT(R4); F32Load $24; F32x4ReplaceLane $0, $2; AT(R8); F32Load $24; F32x4ReplaceLane $0, $3; Set V13
 	AT(R15); V128Load $1856; Get V9; F32x4Mul; Get V2; F32x4Add; Set V9
 	AT(R15); V128Load $1856; Set V2
-	Get V2; Get V12; F32x4Mul; Get V3; F32x4Add; Set V12
+	Get V2; Get V10; F32x4Mul; Get V3; F32x4Add; Set V10
 	Get V2; Get V13; F32x4Mul; Get V5; F32x4Add; Set V13
 	AT(R15); V128Load $1216; Get V9; F32x4Mul; Set V3
-	AT(R15); V128Load $1232; Get V12; F32x4Mul; Get V3; F32x4Add; Set V3
+	AT(R15); V128Load $1232; Get V10; F32x4Mul; Get V3; F32x4Add; Set V3
 	AT(R15); V128Load $1248; Get V13; F32x4Mul; Get V3; F32x4Add; Set V3
 	AT(R15); V128Load $1264; Get V9; F32x4Mul; Set V5
-	AT(R15); V128Load $1280; Get V12; F32x4Mul; Get V5; F32x4Add; Set V5
+	AT(R15); V128Load $1280; Get V10; F32x4Mul; Get V5; F32x4Add; Set V5
 	AT(R15); V128Load $1296; Get V13; F32x4Mul; Get V5; F32x4Add; Set V5
 	AT(R15); V128Load $1312; Get V9; F32x4Mul; Set V9
-	AT(R15); V128Load $1328; Get V12; F32x4Mul; Get V9; F32x4Add; Set V12
-	AT(R15); V128Load $1344; Get V13; F32x4Mul; Get V12; F32x4Add; Set V13
+	AT(R15); V128Load $1328; Get V10; F32x4Mul; Get V9; F32x4Add; Set V10
+	AT(R15); V128Load $1344; Get V13; F32x4Mul; Get V10; F32x4Add; Set V13
 	I32Const $·wasmConstants(SB); V128Load $400; Set V9
-	Get V9; AT(R15); V128Load $2576; F32x4Mul; Set V12
+	Get V9; AT(R15); V128Load $2576; F32x4Mul; Set V10
 	Get V9; AT(R15); V128Load $2816; F32x4Mul; Set V1
 	Get V9; AT(R15); V128Load $2304; F32x4Mul; Set V4
 	Get R11; Set R2
@@ -2600,7 +2609,7 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	AT(R15); Get V3; V128Store $0, $2816
 	AT(R15); Get V4; V128Store $0, $2576
 	AT(R15); Get V5; V128Store $0, $1920
-	AT(R15); Get V12; V128Store $0, $2544
+	AT(R15); Get V10; V128Store $0, $2544
 	AT(R15); Get V13; V128Store $0, $2800
 	AT(R15); Get R1; I64Store $2880
 	AT(R15); V128Load $2832; Set V0
@@ -2616,7 +2625,7 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	AT(R15); V128Load $2032; Set V7
 	AT(R1); F32Load $776; F32x4Splat; Get V7; Get V3; F32x4Mul; F32x4Sub; Set V3
 	Get V4; Get V4; F32x4Mul; Set V8
-	I32Const $·wasmConstants(SB); V128Load $512; Get V8; F32x4Add; Set V9
+	I32Const $·wasmConstants(SB); V128Load $496; Get V8; F32x4Add; Set V9
 	Get V6; Get V6; F32x4Mul; Set V10
 	Get V9; Get V10; F32x4Add; Set V9
 	Get V3; Get V3; F32x4Mul; Set V11
@@ -2667,7 +2676,7 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V12; Get V3; F32x4Pmin; Set V3
 	Get V14; Get V4; F32x4Add; Set V4
 	Get V15; Get V4; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $576; Get V4; F32x4Pmax; Set V4
+	I32Const $·wasmConstants(SB); V128Load $560; Get V4; F32x4Pmax; Set V4
 	Get V12; Get V4; F32x4Div; Set V2
 	Get V13; Get V6; F32x4Sub; Set V13
 	AT(R15); I64Load $520; Set R1
@@ -2676,26 +2685,26 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	AT(R15); V128Load $784; Get V2; F32x4Mul; Set V6
 	I32Const $·wasmConstants(SB); V128Load $320; Get V6; F32x4Mul; Set V6
 	AT(R1); V128Load $832; Get V6; F32x4Mul; Set V6
-	I32Const $·wasmConstants(SB); V128Load $592; Set V7
-	I32Const $·wasmConstants(SB); V128Load $608; Get V3; F32x4Mul; Get V7; F32x4Add; Set V14
+	I32Const $·wasmConstants(SB); V128Load $576; Set V7
+	I32Const $·wasmConstants(SB); V128Load $592; Get V3; F32x4Mul; Get V7; F32x4Add; Set V14
 	I32Const $·wasmConstants(SB); V128Load $192; Get V14; F32x4Pmax; Set V14
 	Get V14; F32x4Sqrt; Set V14
 	Get V12; Get V4; Get V14; F32x4Mul; F32x4Sub; Set V4
 	Get V4; Get V4; F32x4Mul; Set V7
 	Get V7; Get V7; F32x4Mul; Set V7
 	Get V4; Get V7; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $624; Set V7
-	I32Const $·wasmConstants(SB); V128Load $640; Get V4; F32x4Mul; Get V7; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $608; Set V7
+	I32Const $·wasmConstants(SB); V128Load $624; Get V4; F32x4Mul; Get V7; F32x4Add; Set V4
 	Get V6; Get V4; F32x4Mul; Set V4
 	Get V14; Get V4; F32x4Mul; Set V14
 	AT(R15); V128Load $240; Get V14; F32x4Mul; Set V14
 	I32Const $·wasmConstants(SB); V128Load $400; Get V14; F32x4Mul; Set V14
 	Get V3; Get V3; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $672; Set V7
-	I32Const $·wasmConstants(SB); V128Load $656; Get V4; F32x4Mul; Get V7; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $656; Set V7
+	I32Const $·wasmConstants(SB); V128Load $640; Get V4; F32x4Mul; Get V7; F32x4Add; Set V15
 	Get V4; Get V15; F32x4Mul; Set V4
 	Get V6; Get V4; F32x4Mul; Set V6
-	I32Const $·wasmConstants(SB); V128Load $688; Get V6; F32x4Mul; Set V6
+	I32Const $·wasmConstants(SB); V128Load $672; Get V6; F32x4Mul; Set V6
 	AT(R15); V128Load $832; Set V4
 	Get V4; Get V5; F32x4Mul; Set V15
 	Get V15; Get V15; F32x4Mul; Get V12; F32x4Add; Set V15
@@ -2705,23 +2714,23 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V2; Get V15; F32x4Mul; Set V2
 	Get V12; Get V3; F32x4Sub; Set V3
 	Get V3; Get V3; F32x4Mul; Set V3
-	I32Const $·wasmConstants(SB); V128Load $656; Get V3; F32x4Mul; Get V7; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $640; Get V3; F32x4Mul; Get V7; F32x4Add; Set V15
 	Get V3; Get V15; F32x4Mul; Set V3
 	Get V2; Get V3; F32x4Mul; Set V2
-	I32Const $·wasmConstants(SB); V128Load $704; Get V2; F32x4Mul; Set V2
+	I32Const $·wasmConstants(SB); V128Load $688; Get V2; F32x4Mul; Set V2
 	AT(R15); V128Load $816; Get V13; F32x4Mul; Set V13
 	Get V13; Get V13; F32x4Mul; Get V12; F32x4Add; Set V13
 	Get V13; Get V13; F32x4Mul; Set V13
 	Get V12; Get V13; F32x4Div; Set V13
 	AT(R15); V128Load $2528; Get V13; F32x4Mul; Set V13
-	Get V5; I32Const $·wasmConstants(SB); V128Load $272; F32x4Add; Set V3
+	I32Const $·wasmConstants(SB); V128Load $272; Get V5; F32x4Add; Set V3
 	AT(R15); V128Load $784; Set V15
 	Get V15; Get V3; F32x4Mul; Set V3
 	Get V3; Get V3; F32x4Mul; Get V12; F32x4Add; Set V3
 	Get V3; Get V3; F32x4Mul; Set V3
 	Get V12; Get V3; F32x4Div; Set V3
 	Get V14; Get V3; F32x4Mul; Set V14
-	Get V5; I32Const $·wasmConstants(SB); V128Load $880; F32x4Add; Set V5
+	Get V5; I32Const $·wasmConstants(SB); V128Load $896; F32x4Add; Set V5
 	Get V15; Get V5; F32x4Mul; Set V5
 	I32Const $·wasmConstants(SB); V128Load $224; Get V5; F32x4Mul; Set V5
 	Get V5; Get V5; F32x4Mul; Get V12; F32x4Add; Set V5
@@ -2764,12 +2773,12 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	AT(R15); Get V0; V128Store $0, $2832
 	AT(R15); Get V1; V128Store $0, $2848
 	AT(R15); V128Load $2368; Set V0
-	I32Const $·wasmConstants(SB); V128Load $480; Set V1
-	I32Const $·wasmConstants(SB); V128Load $864; Set V4
-	I32Const $·wasmConstants(SB); V128Load $784; Set V7
+	I32Const $·wasmConstants(SB); V128Load $464; Set V1
+	I32Const $·wasmConstants(SB); V128Load $880; Set V4
+	I32Const $·wasmConstants(SB); V128Load $720; Set V7
 	AT(R15); V128Load $2448; Set V8
-	I32Const $·wasmConstants(SB); V128Load $0; Set V10
 	AT(R15); V128Load $2464; Set V11
+	I32Const $·wasmConstants(SB); V128Load $0; Set V12
 	AT(R15); I64Load $592; Set R0
 	AT(R15); I64Load $2880; Set R1
 	AT(R15); I64Load $520; Set R2
@@ -2780,14 +2789,14 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	AT(R15); I64Load $584; Set R8
 	I64Const $0; Set R11
 	End
-	AT(R15); Get V10; V128Store $0, $2896
+	AT(R15); Get V12; V128Store $0, $2896
 	AT(R15); V128Load $960; Set V2
 	AT(R15); V128Load $1360; Set V3
 	Get V2; AT(R15); V128Load $2832; F32x4Mul; Get V3; F32x4Add; Set V5
 	AT(R15); V128Load $1376; Set V6
 	Get V2; AT(R15); V128Load $2848; F32x4Mul; Get V6; F32x4Add; Set V9
-	AT(R15); V128Load $1392; Set V12
-	Get V2; AT(R15); V128Load $2864; F32x4Mul; Get V12; F32x4Add; Set V13
+	AT(R15); V128Load $1392; Set V10
+	Get V2; AT(R15); V128Load $2864; F32x4Mul; Get V10; F32x4Add; Set V13
 	AT(R15); V128Load $2352; Set V14
 	AT(R15); V128Load $2496; Get V14; F32x4Mul; Set V15
 	AT(R15); V128Load $2512; Get V14; F32x4Mul; Set V14
@@ -2841,8 +2850,8 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	AT(R15); V128Load $1856; Get V3; F32x4Mul; Get V1; F32x4Add; Set V3
 	I32Const $·wasmConstants(SB); V128Load $144; Get V3; F32x4Add; Set V3
 	V128Const $0, $0; Get V3; F32x4Pmax; Set V3
-	Get V3; AT(R15); V128Load $1424; F32x4Mul; Get V10; F32x4Add; Set V3
-	Get V10; Get V3; F32x4Div; Set V3
+	Get V3; AT(R15); V128Load $1424; F32x4Mul; Get V12; F32x4Add; Set V3
+	Get V12; Get V3; F32x4Div; Set V3
 	AT(R15); Get V3; V128Store $0, $2896
 	AT(R15); V128Load $1408; Set V1
 	AT(R15); V128Load $1360; Set V3
@@ -2857,7 +2866,7 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V2; AT(R15); V128Load $2896; F32x4Mul; Set V2
 	AT(R15); V128Load $1984; Get V2; F32x4Mul; Set V1
 	Get V1; AT(R15); V128Load $1440; F32x4Mul; Set V1
-	I32Const $·wasmConstants(SB); V128Load $896; Get V1; F32x4Pmin; Set V1
+	I32Const $·wasmConstants(SB); V128Load $912; Get V1; F32x4Pmin; Set V1
 	Get V1; Get V1; F32x4Mul; AT(R15); V128Load $1456; F32x4Add; Set V3
 	Get V3; F32x4Sqrt; Set V3
 	Get V1; Get V3; F32x4Div; Set V1
@@ -2866,29 +2875,29 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	I32Const $·wasmConstants(SB); V128Load $144; Get V6; F32x4Add; Set V6
 	Get V7; Get V6; F32x4Mul; Set V6
 	V128Const $0, $0; Get V6; F32x4Pmax; Set V6
-	Get V10; Get V6; F32x4Pmin; Set V6
+	Get V12; Get V6; F32x4Pmin; Set V6
 	Get V1; Get V6; F32x4Mul; Set V1
 	Get V11; Get V0; AT(R15); V128Load $2144; F32x4Mul; F32x4Sub; Set V11
 	Get V8; Get V0; AT(R15); V128Load $2160; F32x4Mul; F32x4Sub; Set V0
 	Get V11; Get V11; F32x4Mul; Set V6
 	Get V0; Get V0; F32x4Mul; Get V6; F32x4Add; Set V6
-	Get V6; I32Const $·wasmConstants(SB); V128Load $912; F32x4Add; Set V6
+	Get V6; I32Const $·wasmConstants(SB); V128Load $928; F32x4Add; Set V6
 	Get V6; F32x4Sqrt; Set V8
 	I32Const $·wasmConstants(SB); V128Load $0; Get V8; F32x4Div; Set V6
 	Get V3; Get V6; F32x4Mul; Set V6
 	AT(R15); V128Load $1440; Set V8
 	AT(R15); V128Load $1472; Set V4
 	AT(R15); V128Load $2000; Get V8; F32x4Mul; Get V4; F32x4Add; Set V7
-	I32Const $·wasmConstants(SB); V128Load $928; Get V7; F32x4Pmax; Set V7
-	I32Const $·wasmConstants(SB); V128Load $944; Get V7; F32x4Pmin; Set V7
+	I32Const $·wasmConstants(SB); V128Load $944; Get V7; F32x4Pmax; Set V7
+	I32Const $·wasmConstants(SB); V128Load $960; Get V7; F32x4Pmin; Set V7
 	AT(R15); V128Load $1712; Set V4
-	AT(R15); V128Load $2016; Get V8; F32x4Mul; Get V4; F32x4Add; Set V12
-	I32Const $·wasmConstants(SB); V128Load $928; Get V12; F32x4Pmax; Set V12
-	I32Const $·wasmConstants(SB); V128Load $944; Get V12; F32x4Pmin; Set V12
-	I32Const $·wasmConstants(SB); V128Load $832; Set V4
+	AT(R15); V128Load $2016; Get V8; F32x4Mul; Get V4; F32x4Add; Set V10
+	I32Const $·wasmConstants(SB); V128Load $944; Get V10; F32x4Pmax; Set V10
+	I32Const $·wasmConstants(SB); V128Load $960; Get V10; F32x4Pmin; Set V10
+	I32Const $·wasmConstants(SB); V128Load $848; Set V4
 	AT(R15); V128Load $1968; Get V4; Get V2; F32x4Mul; F32x4Sub; Set V2
 	Get V7; Get V3; F32x4Sub; Set V4
-	Get V12; Get V3; F32x4Sub; Set V8
+	Get V10; Get V3; F32x4Sub; Set V8
 	Get V4; AT(R15); V128Load $688; F32x4Pmin; Set V4
 	AT(R15); Get V4; V128Store $0, $688
 	Get V8; AT(R15); V128Load $672; F32x4Pmin; Set V8
@@ -2896,7 +2905,7 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V2; AT(R15); V128Load $656; F32x4Pmin; Set V4
 	AT(R15); Get V4; V128Store $0, $656
 	Get V3; Get V7; F32x4Add; Set V4
-	Get V3; Get V12; F32x4Add; Set V3
+	Get V3; Get V10; F32x4Add; Set V3
 	Get V4; AT(R15); V128Load $736; F32x4Pmax; Set V4
 	AT(R15); Get V4; V128Store $0, $736
 	Get V3; AT(R15); V128Load $720; F32x4Pmax; Set V3
@@ -2910,7 +2919,7 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	Get V0; Get V6; F32x4Mul; Set V0
 	Get V7; Get V0; F32x4Add; Set V4
 	Get V11; Get V6; F32x4Mul; Set V11
-	Get V12; Get V11; F32x4Sub; Set V6
+	Get V10; Get V11; F32x4Sub; Set V6
 	AT(R6); I64Load32S $0; Set R13
 	Get R12; Get R13; I64Const $96; I64Mul; I64Add; Set R13
 	AT(R6); I64Load32S $4; Set R0
@@ -2934,8 +2943,8 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	AT(R13); Get V15; F32x4ExtractLane $0, $0; F32Store $40; AT(R0); Get V15; F32x4ExtractLane $0, $1; F32Store $40; AT(R1); Get V15; F32x4ExtractLane $0, $2; F32Store $40; AT(R3); Get V15; F32x4ExtractLane $0, $3; F32Store $40
 	AT(R13); Get V14; F32x4ExtractLane $0, $0; F32Store $44; AT(R0); Get V14; F32x4ExtractLane $0, $1; F32Store $44; AT(R1); Get V14; F32x4ExtractLane $0, $2; F32Store $44; AT(R3); Get V14; F32x4ExtractLane $0, $3; F32Store $44
 	Get V7; Get V0; F32x4Sub; Set V7
-	Get V12; Get V11; F32x4Add; Set V12
-	Get V10; Get V4; F32x4Sub; Set V4
+	Get V10; Get V11; F32x4Add; Set V10
+	Get V12; Get V4; F32x4Sub; Set V4
 	AT(R6); I64Load32S $0; Set R0
 	Get R12; Get R0; I64Const $96; I64Mul; I64Add; Set R0
 	AT(R6); I64Load32S $4; Set R1
@@ -2945,7 +2954,7 @@ TEXT ·shadeSIMD128(SB), 0, $2928-16
 	AT(R6); I64Load32S $12; Set R13
 	Get R12; Get R13; I64Const $96; I64Mul; I64Add; Set R12
 	AT(R0); Get V7; F32x4ExtractLane $0, $0; F32Store $48; AT(R1); Get V7; F32x4ExtractLane $0, $1; F32Store $48; AT(R3); Get V7; F32x4ExtractLane $0, $2; F32Store $48; AT(R12); Get V7; F32x4ExtractLane $0, $3; F32Store $48
-	AT(R0); Get V12; F32x4ExtractLane $0, $0; F32Store $52; AT(R1); Get V12; F32x4ExtractLane $0, $1; F32Store $52; AT(R3); Get V12; F32x4ExtractLane $0, $2; F32Store $52; AT(R12); Get V12; F32x4ExtractLane $0, $3; F32Store $52
+	AT(R0); Get V10; F32x4ExtractLane $0, $0; F32Store $52; AT(R1); Get V10; F32x4ExtractLane $0, $1; F32Store $52; AT(R3); Get V10; F32x4ExtractLane $0, $2; F32Store $52; AT(R12); Get V10; F32x4ExtractLane $0, $3; F32Store $52
 	AT(R0); Get V4; F32x4ExtractLane $0, $0; F32Store $56; AT(R1); Get V4; F32x4ExtractLane $0, $1; F32Store $56; AT(R3); Get V4; F32x4ExtractLane $0, $2; F32Store $56; AT(R12); Get V4; F32x4ExtractLane $0, $3; F32Store $56
 	AT(R0); Get V3; F32x4ExtractLane $0, $0; F32Store $60; AT(R1); Get V3; F32x4ExtractLane $0, $1; F32Store $60; AT(R3); Get V3; F32x4ExtractLane $0, $2; F32Store $60; AT(R12); Get V3; F32x4ExtractLane $0, $3; F32Store $60
 	AT(R0); Get V5; F32x4ExtractLane $0, $0; F32Store $64; AT(R1); Get V5; F32x4ExtractLane $0, $1; F32Store $64; AT(R3); Get V5; F32x4ExtractLane $0, $2; F32Store $64; AT(R12); Get V5; F32x4ExtractLane $0, $3; F32Store $64
@@ -3114,7 +3123,7 @@ TEXT ·interpolateSIMD128(SB), 0, $576-16
 	Get V1; Get V3; F32x4Sub; Set V1
 	Get V5; Get V1; F32x4Mul; Set V3
 	Get V3; Get V6; Get V7; F32x4Mul; F32x4Sub; Set V3
-	I32Const $·wasmConstants(SB); V128Load $960; Get V3; F32x4Pmin; Set V3
+	I32Const $·wasmConstants(SB); V128Load $976; Get V3; F32x4Pmin; Set V3
 	I32Const $·wasmConstants(SB); V128Load $0; Set V8
 	Get V8; Get V3; F32x4Div; Set V3
 	Get V2; Get V1; F32x4Mul; Set V1
@@ -3306,7 +3315,7 @@ TEXT ·interpolateSIMD128(SB), 0, $576-16
 	Get V3; Get V10; F32x4Mul; Get V13; F32x4Add; Set V10
 	Get V3; Get V11; F32x4Mul; Get V14; F32x4Add; Set V11
 	Get V3; Get V12; F32x4Mul; Get V15; F32x4Add; Set V12
-	Get V10; Get V10; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V13
+	Get V10; Get V10; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $496; F32x4Add; Set V13
 	Get V11; Get V11; F32x4Mul; Get V13; F32x4Add; Set V13
 	Get V12; Get V12; F32x4Mul; Get V13; F32x4Add; Set V13
 	Get V13; F32x4Sqrt; Set V14
@@ -3416,7 +3425,7 @@ TEXT ·interpolateSIMD128(SB), 0, $576-16
 	AT(R9); F32Load $4; F32x4Splat; Get V3; F32x4Sub; Set V3
 	Get V5; Get V3; F32x4Mul; Set V7
 	Get V7; Get V6; Get V1; F32x4Mul; F32x4Sub; Set V7
-	I32Const $·wasmConstants(SB); V128Load $960; Get V7; F32x4Pmin; Set V7
+	I32Const $·wasmConstants(SB); V128Load $976; Get V7; F32x4Pmin; Set V7
 	I32Const $·wasmConstants(SB); V128Load $0; Set V8
 	Get V8; Get V7; F32x4Div; Set V7
 	Get V2; Get V3; F32x4Mul; Set V3
@@ -3485,7 +3494,7 @@ TEXT ·interpolateSIMD128(SB), 0, $576-16
 	Get V7; AT(R9); F32Load $32; F32x4Splat; F32x4Mul; Get V11; F32x4Add; Set V11
 	Get V7; AT(R9); F32Load $36; F32x4Splat; F32x4Mul; Get V12; F32x4Add; Set V12
 	Get V7; AT(R9); F32Load $40; F32x4Splat; F32x4Mul; Get V13; F32x4Add; Set V13
-	Get V11; Get V11; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V14
+	Get V11; Get V11; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $496; F32x4Add; Set V14
 	Get V12; Get V12; F32x4Mul; Get V14; F32x4Add; Set V14
 	Get V13; Get V13; F32x4Mul; Get V14; F32x4Add; Set V14
 	Get V14; F32x4Sqrt; Set V15
@@ -3586,7 +3595,7 @@ TEXT ·interpolateSIMD128(SB), 0, $576-16
 	AT(R1); F32Load $64; F32x4Splat; Get V2; F32x4Pmin; Set V2
 	AT(R1); F32Load $68; F32x4Splat; Get V3; F32x4Pmin; Set V3
 	AT(R1); F32Load $72; F32x4Splat; Get V1; F32x4Pmin; Set V1
-	Get V7; I32Const $·wasmConstants(SB); V128Load $976; F32x4Lt; Set V7
+	Get V7; I32Const $·wasmConstants(SB); V128Load $992; F32x4Lt; Set V7
 	Get V7; Get V2; V128And; Set V2
 	Get V7; Get V3; V128And; Set V3
 	Get V7; Get V1; V128And; Set V7
@@ -3673,13 +3682,13 @@ TEXT ·interpolateSIMD128(SB), 0, $576-16
 	Get V7; Get V13; F32x4Mul; Get V11; F32x4Add; Set V13
 	Get V3; Get V12; F32x4Sub; Set V3
 	Get V7; Get V3; F32x4Mul; Get V12; F32x4Add; Set V7
-	Get V4; I32Const $·wasmConstants(SB); V128Load $992; F32x4Add; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $1008; F32x4Add; Set V4
 	Get V4; I32Const $·wasmConstants(SB); V128Load $320; F32x4Mul; Set V4
 	Get V6; Get V4; F32x4Pmax; Set V4
 	Get V0; Get V4; F32x4Pmin; Set V4
 	Get V4; Get V4; F32x4Mul; Set V1
-	I32Const $·wasmConstants(SB); V128Load $784; Set V2
-	Get V4; I32Const $·wasmConstants(SB); V128Load $1008; F32x4Mul; Get V2; F32x4Add; Set V4
+	I32Const $·wasmConstants(SB); V128Load $720; Set V2
+	Get V4; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Get V2; F32x4Add; Set V4
 	Get V1; Get V4; F32x4Mul; Set V1
 	Get V1; Get V0; Get V5; V128Bitselect; Set V5
 	Get V0; Get V13; F32x4Sub; Set V1
@@ -3876,8 +3885,8 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	V128Const $0, $0; Get V12; F32x4Pmax; Set V12
 	I32Const $·wasmConstants(SB); V128Load $0; Get V12; F32x4Pmin; Set V12
 	Get V12; Get V12; F32x4Mul; Set V13
-	I32Const $·wasmConstants(SB); V128Load $784; Set V1
-	Get V12; I32Const $·wasmConstants(SB); V128Load $1008; F32x4Mul; Get V1; F32x4Add; Set V12
+	I32Const $·wasmConstants(SB); V128Load $720; Set V1
+	Get V12; I32Const $·wasmConstants(SB); V128Load $736; F32x4Mul; Get V1; F32x4Add; Set V12
 	Get V13; Get V12; F32x4Mul; Set V13
 	I32Const $·wasmConstants(SB); V128Load $1104; Set V12
 	Get V4; I32Const $·wasmConstants(SB); V128Load $1120; F32x4Mul; Get V12; F32x4Add; Set V1
@@ -3885,7 +3894,7 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	Get V15; Get V0; F32x4Sub; Set V1
 	Get V5; Get V2; F32x4Sub; Set V15
 	Get V6; Get V3; F32x4Sub; Set V5
-	Get V1; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V6
+	Get V1; Get V1; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $496; F32x4Add; Set V6
 	Get V15; Get V15; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V5; Get V5; F32x4Mul; Get V6; F32x4Add; Set V6
 	Get V6; F32x4Sqrt; Set V12
@@ -3922,14 +3931,14 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	V128Const $0, $0; Get V10; F32x4Pmax; Set V10
 	Get V1; Get V10; F32x4Pmin; Set V10
 	I32Const $·wasmConstants(SB); V128Load $1200; Set V6
-	Get V4; I32Const $·wasmConstants(SB); V128Load $592; F32x4Mul; Get V6; F32x4Add; Set V4
+	Get V4; I32Const $·wasmConstants(SB); V128Load $576; F32x4Mul; Get V6; F32x4Add; Set V4
 	Get V1; Get V13; F32x4Sub; Set V6
 	Get V4; Get V6; F32x4Mul; Set V4
 	AT(R5); V128Load $960; Set V6
 	AT(R15); Get V11; V128Store $0, $672
-	I32Const $·wasmConstants(SB); V128Load $576; Set V11
+	I32Const $·wasmConstants(SB); V128Load $560; Set V11
 	AT(R15); Get V9; V128Store $0, $688
-	Get V6; I32Const $·wasmConstants(SB); V128Load $752; F32x4Mul; Get V11; F32x4Add; Set V9
+	Get V6; I32Const $·wasmConstants(SB); V128Load $784; F32x4Mul; Get V11; F32x4Add; Set V9
 	Get V4; Get V9; F32x4Mul; Set V4
 	AT(R15); V128Load $400; Get V8; F32x4Mul; Set V9
 	AT(R15); V128Load $416; Get V12; F32x4Mul; Get V9; F32x4Add; Set V9
@@ -3978,14 +3987,14 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	V128Const $0, $0; Get V15; F32x4Pmax; Set V15
 	Get V1; Get V15; F32x4Pmin; Set V15
 	Get V15; Get V15; F32x4Mul; Set V4
-	I32Const $·wasmConstants(SB); V128Load $784; Set V8
-	I32Const $·wasmConstants(SB); V128Load $1008; Get V15; F32x4Mul; Get V8; F32x4Add; Set V15
+	I32Const $·wasmConstants(SB); V128Load $720; Set V8
+	I32Const $·wasmConstants(SB); V128Load $736; Get V15; F32x4Mul; Get V8; F32x4Add; Set V15
 	Get V4; Get V15; F32x4Mul; Set V4
 	Get V10; Get V4; F32x4Mul; Set V10
 	AT(R5); V128Load $960; Set V4
 	Get V4; Get V4; F32x4Mul; Set V9
 	Get V10; Get V9; F32x4Mul; Set V10
-	I32Const $·wasmConstants(SB); V128Load $832; Set V9
+	I32Const $·wasmConstants(SB); V128Load $848; Set V9
 	I32Const $·wasmConstants(SB); V128Load $1216; Set V12
 	Get V3; Get V9; F32x4Mul; Get V12; F32x4Add; Set V15
 	AT(R5); V128Load $512; Get V9; F32x4Mul; Get V12; F32x4Add; Set V7
@@ -4020,7 +4029,7 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	AT(R2); F32Load $536; F32x4Splat; Set V7
 	Get V7; AT(R0); V128Load $384; Get V4; F32x4Mul; F32x4Sub; Set V4
 	Get V5; Get V5; F32x4Mul; Set V7
-	I32Const $·wasmConstants(SB); V128Load $512; Get V7; F32x4Add; Set V8
+	I32Const $·wasmConstants(SB); V128Load $496; Get V7; F32x4Add; Set V8
 	Get V6; Get V6; F32x4Mul; Set V9
 	Get V8; Get V9; F32x4Add; Set V8
 	Get V4; Get V4; F32x4Mul; Set V10
@@ -4054,8 +4063,8 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	V128Const $0, $0; Get V13; F32x4Pmax; Set V13
 	Get V3; Get V13; F32x4Pmin; Set V13
 	Get V13; Get V13; F32x4Mul; Set V14
-	I32Const $·wasmConstants(SB); V128Load $784; Set V15
-	I32Const $·wasmConstants(SB); V128Load $1008; Get V13; F32x4Mul; Get V15; F32x4Add; Set V13
+	I32Const $·wasmConstants(SB); V128Load $720; Set V15
+	I32Const $·wasmConstants(SB); V128Load $736; Get V13; F32x4Mul; Get V15; F32x4Add; Set V13
 	Get V14; Get V13; F32x4Mul; Set V14
 	I32Const $·wasmConstants(SB); V128Load $1104; Set V13
 	I32Const $·wasmConstants(SB); V128Load $1120; Get V10; F32x4Mul; Get V13; F32x4Add; Set V10
@@ -4063,7 +4072,7 @@ TEXT ·illuminateSIMD128(SB), 0, $864-16
 	Get V5; AT(R15); V128Load $800; F32x4Sub; Set V5
 	Get V6; AT(R15); V128Load $816; F32x4Sub; Set V6
 	Get V4; AT(R15); V128Load $736; F32x4Sub; Set V4
-	Get V5; Get V5; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $512; F32x4Add; Set V10
+	Get V5; Get V5; F32x4Mul; I32Const $·wasmConstants(SB); V128Load $496; F32x4Add; Set V10
 	Get V6; Get V6; F32x4Mul; Get V10; F32x4Add; Set V10
 	Get V4; Get V4; F32x4Mul; Get V10; F32x4Add; Set V10
 	Get V10; F32x4Sqrt; Set V13
@@ -4240,7 +4249,7 @@ TEXT ·startBlocksSIMD128(SB), 0, $48-16
 	I32Const $·wasmConstants(SB); V128Load $0; Set V1
 	I32Const $·wasmConstants(SB); V128Load $32; Set V2
 	I32Const $·wasmConstants(SB); V128Load $48; Set V3
-	I32Const $·wasmConstants(SB); V128Load $512; Set V4
+	I32Const $·wasmConstants(SB); V128Load $496; Set V4
 	AT(R15); V128Load $0; Set V5
 	AT(R15); I64Load $16; Set R0
 	Block; Get R2; I64Const $144; I64GeS; BrIf $0; Loop
@@ -4571,7 +4580,7 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $416-16
 	AT(R15); V128Load $384; Set V0
 	I32Const $·wasmConstants(SB); V128Load $0; Set V1
 	V128Const $0, $0; Set V2
-	I32Const $·wasmConstants(SB); V128Load $992; Set V3
+	I32Const $·wasmConstants(SB); V128Load $1008; Set V3
 	I32Const $·wasmConstants(SB); V128Load $1440; Set V4
 	AT(R15); V128Load $0; Set V5
 	AT(R15); I64Load $280; Set R0
@@ -4711,7 +4720,7 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $416-16
 	Get V6; Get V3; F32x4Mul; Get V15; F32x4Add; Set V3
 	Get V2; Get V3; F32x4Mul; Set V2
 	Get V7; Get V2; F32x4Mul; Set V2
-	Get V10; I32Const $·wasmConstants(SB); V128Load $880; F32x4Add; Set V10
+	Get V10; I32Const $·wasmConstants(SB); V128Load $896; F32x4Add; Set V10
 	Get V10; AT(R15); V128Load $96; F32x4Mul; Set V10
 	Get V10; Get V10; F32x4Mul; Get V1; F32x4Add; Set V10
 	Get V10; Get V10; F32x4Mul; Set V10
@@ -4754,7 +4763,7 @@ TEXT ·shadeBlocksSIMD128(SB), 0, $416-16
 	Get V4; Get V2; V128And; Set V4
 	AT(R9); Get V4; V128Store $0, $192
 	V128Const $0, $0; Set V2
-	I32Const $·wasmConstants(SB); V128Load $992; Set V3
+	I32Const $·wasmConstants(SB); V128Load $1008; Set V3
 	AT(R15); V128Load $352; Set V10
 	AT(R15); V128Load $336; Set V12
 	End
@@ -4975,76 +4984,76 @@ DATA ·wasmConstants+432(SB)/8, $0x3f4ccccd3f4ccccd
 DATA ·wasmConstants+440(SB)/8, $0x3f4ccccd3f4ccccd
 DATA ·wasmConstants+448(SB)/8, $0x3d727bb33d727bb3
 DATA ·wasmConstants+456(SB)/8, $0x3d727bb33d727bb3
-DATA ·wasmConstants+464(SB)/8, $0x3fd555553fd55555
-DATA ·wasmConstants+472(SB)/8, $0x3fd555553fd55555
-DATA ·wasmConstants+480(SB)/8, $0x3f2666663f266666
-DATA ·wasmConstants+488(SB)/8, $0x3f2666663f266666
-DATA ·wasmConstants+496(SB)/8, $0x3eb333333eb33333
-DATA ·wasmConstants+504(SB)/8, $0x3eb333333eb33333
-DATA ·wasmConstants+512(SB)/8, $0x0da242600da24260
-DATA ·wasmConstants+520(SB)/8, $0x0da242600da24260
-DATA ·wasmConstants+528(SB)/8, $0x3eb707183eb70718
-DATA ·wasmConstants+536(SB)/8, $0x3eb707183eb70718
-DATA ·wasmConstants+544(SB)/8, $0x3d8c56503d8c5650
-DATA ·wasmConstants+552(SB)/8, $0x3d8c56503d8c5650
-DATA ·wasmConstants+560(SB)/8, $0x3d978d503d978d50
-DATA ·wasmConstants+568(SB)/8, $0x3d978d503d978d50
-DATA ·wasmConstants+576(SB)/8, $0x3ecccccd3ecccccd
-DATA ·wasmConstants+584(SB)/8, $0x3ecccccd3ecccccd
-DATA ·wasmConstants+592(SB)/8, $0x3d75c28f3d75c28f
-DATA ·wasmConstants+600(SB)/8, $0x3d75c28f3d75c28f
-DATA ·wasmConstants+608(SB)/8, $0x3f70a3d73f70a3d7
-DATA ·wasmConstants+616(SB)/8, $0x3f70a3d73f70a3d7
-DATA ·wasmConstants+624(SB)/8, $0x3d3e76c93d3e76c9
-DATA ·wasmConstants+632(SB)/8, $0x3d3e76c93d3e76c9
-DATA ·wasmConstants+640(SB)/8, $0x3f7418933f741893
-DATA ·wasmConstants+648(SB)/8, $0x3f7418933f741893
-DATA ·wasmConstants+656(SB)/8, $0x3e6e689d3e6e689d
-DATA ·wasmConstants+664(SB)/8, $0x3e6e689d3e6e689d
-DATA ·wasmConstants+672(SB)/8, $0x3e8261363e826136
-DATA ·wasmConstants+680(SB)/8, $0x3e8261363e826136
-DATA ·wasmConstants+688(SB)/8, $0x3d01f3c43d01f3c4
-DATA ·wasmConstants+696(SB)/8, $0x3d01f3c43d01f3c4
-DATA ·wasmConstants+704(SB)/8, $0x3fdb838c3fdb838c
-DATA ·wasmConstants+712(SB)/8, $0x3fdb838c3fdb838c
-DATA ·wasmConstants+720(SB)/8, $0x3eaaaaab3eaaaaab
-DATA ·wasmConstants+728(SB)/8, $0x3eaaaaab3eaaaaab
-DATA ·wasmConstants+736(SB)/8, $0x3f2aaaab3f2aaaab
-DATA ·wasmConstants+744(SB)/8, $0x3f2aaaab3f2aaaab
-DATA ·wasmConstants+752(SB)/8, $0x3f19999a3f19999a
-DATA ·wasmConstants+760(SB)/8, $0x3f19999a3f19999a
-DATA ·wasmConstants+768(SB)/8, $0x3f4000003f400000
-DATA ·wasmConstants+776(SB)/8, $0x3f4000003f400000
-DATA ·wasmConstants+784(SB)/8, $0x4040000040400000
-DATA ·wasmConstants+792(SB)/8, $0x4040000040400000
-DATA ·wasmConstants+800(SB)/8, $0x3e19999a3e19999a
-DATA ·wasmConstants+808(SB)/8, $0x3e19999a3e19999a
-DATA ·wasmConstants+816(SB)/8, $0x3ee666663ee66666
-DATA ·wasmConstants+824(SB)/8, $0x3ee666663ee66666
-DATA ·wasmConstants+832(SB)/8, $0x3f3333333f333333
-DATA ·wasmConstants+840(SB)/8, $0x3f3333333f333333
-DATA ·wasmConstants+848(SB)/8, $0x3fa666663fa66666
-DATA ·wasmConstants+856(SB)/8, $0x3fa666663fa66666
-DATA ·wasmConstants+864(SB)/8, $0x3d23d70a3d23d70a
-DATA ·wasmConstants+872(SB)/8, $0x3d23d70a3d23d70a
-DATA ·wasmConstants+880(SB)/8, $0x3e75c28f3e75c28f
-DATA ·wasmConstants+888(SB)/8, $0x3e75c28f3e75c28f
-DATA ·wasmConstants+896(SB)/8, $0x44fa000044fa0000
-DATA ·wasmConstants+904(SB)/8, $0x44fa000044fa0000
-DATA ·wasmConstants+912(SB)/8, $0x3b83126f3b83126f
-DATA ·wasmConstants+920(SB)/8, $0x3b83126f3b83126f
-DATA ·wasmConstants+928(SB)/8, $0xc6ea6000c6ea6000
-DATA ·wasmConstants+936(SB)/8, $0xc6ea6000c6ea6000
-DATA ·wasmConstants+944(SB)/8, $0x46ea600046ea6000
-DATA ·wasmConstants+952(SB)/8, $0x46ea600046ea6000
-DATA ·wasmConstants+960(SB)/8, $0xab8cbcccab8cbccc
-DATA ·wasmConstants+968(SB)/8, $0xab8cbcccab8cbccc
-DATA ·wasmConstants+976(SB)/8, $0x5368d4a55368d4a5
-DATA ·wasmConstants+984(SB)/8, $0x5368d4a55368d4a5
-DATA ·wasmConstants+992(SB)/8, $0xbf000000bf000000
-DATA ·wasmConstants+1000(SB)/8, $0xbf000000bf000000
-DATA ·wasmConstants+1008(SB)/8, $0xc0000000c0000000
-DATA ·wasmConstants+1016(SB)/8, $0xc0000000c0000000
+DATA ·wasmConstants+464(SB)/8, $0x3f2666663f266666
+DATA ·wasmConstants+472(SB)/8, $0x3f2666663f266666
+DATA ·wasmConstants+480(SB)/8, $0x3eb333333eb33333
+DATA ·wasmConstants+488(SB)/8, $0x3eb333333eb33333
+DATA ·wasmConstants+496(SB)/8, $0x0da242600da24260
+DATA ·wasmConstants+504(SB)/8, $0x0da242600da24260
+DATA ·wasmConstants+512(SB)/8, $0x3eb707183eb70718
+DATA ·wasmConstants+520(SB)/8, $0x3eb707183eb70718
+DATA ·wasmConstants+528(SB)/8, $0x3d8c56503d8c5650
+DATA ·wasmConstants+536(SB)/8, $0x3d8c56503d8c5650
+DATA ·wasmConstants+544(SB)/8, $0x3d978d503d978d50
+DATA ·wasmConstants+552(SB)/8, $0x3d978d503d978d50
+DATA ·wasmConstants+560(SB)/8, $0x3ecccccd3ecccccd
+DATA ·wasmConstants+568(SB)/8, $0x3ecccccd3ecccccd
+DATA ·wasmConstants+576(SB)/8, $0x3d75c28f3d75c28f
+DATA ·wasmConstants+584(SB)/8, $0x3d75c28f3d75c28f
+DATA ·wasmConstants+592(SB)/8, $0x3f70a3d73f70a3d7
+DATA ·wasmConstants+600(SB)/8, $0x3f70a3d73f70a3d7
+DATA ·wasmConstants+608(SB)/8, $0x3d3e76c93d3e76c9
+DATA ·wasmConstants+616(SB)/8, $0x3d3e76c93d3e76c9
+DATA ·wasmConstants+624(SB)/8, $0x3f7418933f741893
+DATA ·wasmConstants+632(SB)/8, $0x3f7418933f741893
+DATA ·wasmConstants+640(SB)/8, $0x3e6e689d3e6e689d
+DATA ·wasmConstants+648(SB)/8, $0x3e6e689d3e6e689d
+DATA ·wasmConstants+656(SB)/8, $0x3e8261363e826136
+DATA ·wasmConstants+664(SB)/8, $0x3e8261363e826136
+DATA ·wasmConstants+672(SB)/8, $0x3d01f3c43d01f3c4
+DATA ·wasmConstants+680(SB)/8, $0x3d01f3c43d01f3c4
+DATA ·wasmConstants+688(SB)/8, $0x3fdb838c3fdb838c
+DATA ·wasmConstants+696(SB)/8, $0x3fdb838c3fdb838c
+DATA ·wasmConstants+704(SB)/8, $0x3fa000013fa00001
+DATA ·wasmConstants+712(SB)/8, $0x3fa000013fa00001
+DATA ·wasmConstants+720(SB)/8, $0x4040000040400000
+DATA ·wasmConstants+728(SB)/8, $0x4040000040400000
+DATA ·wasmConstants+736(SB)/8, $0xc0000000c0000000
+DATA ·wasmConstants+744(SB)/8, $0xc0000000c0000000
+DATA ·wasmConstants+752(SB)/8, $0x3eaaaaab3eaaaaab
+DATA ·wasmConstants+760(SB)/8, $0x3eaaaaab3eaaaaab
+DATA ·wasmConstants+768(SB)/8, $0x3f2aaaab3f2aaaab
+DATA ·wasmConstants+776(SB)/8, $0x3f2aaaab3f2aaaab
+DATA ·wasmConstants+784(SB)/8, $0x3f19999a3f19999a
+DATA ·wasmConstants+792(SB)/8, $0x3f19999a3f19999a
+DATA ·wasmConstants+800(SB)/8, $0x3f4000003f400000
+DATA ·wasmConstants+808(SB)/8, $0x3f4000003f400000
+DATA ·wasmConstants+816(SB)/8, $0x3e19999a3e19999a
+DATA ·wasmConstants+824(SB)/8, $0x3e19999a3e19999a
+DATA ·wasmConstants+832(SB)/8, $0x3ee666663ee66666
+DATA ·wasmConstants+840(SB)/8, $0x3ee666663ee66666
+DATA ·wasmConstants+848(SB)/8, $0x3f3333333f333333
+DATA ·wasmConstants+856(SB)/8, $0x3f3333333f333333
+DATA ·wasmConstants+864(SB)/8, $0x3fa666663fa66666
+DATA ·wasmConstants+872(SB)/8, $0x3fa666663fa66666
+DATA ·wasmConstants+880(SB)/8, $0x3d23d70a3d23d70a
+DATA ·wasmConstants+888(SB)/8, $0x3d23d70a3d23d70a
+DATA ·wasmConstants+896(SB)/8, $0x3e75c28f3e75c28f
+DATA ·wasmConstants+904(SB)/8, $0x3e75c28f3e75c28f
+DATA ·wasmConstants+912(SB)/8, $0x44fa000044fa0000
+DATA ·wasmConstants+920(SB)/8, $0x44fa000044fa0000
+DATA ·wasmConstants+928(SB)/8, $0x3b83126f3b83126f
+DATA ·wasmConstants+936(SB)/8, $0x3b83126f3b83126f
+DATA ·wasmConstants+944(SB)/8, $0xc6ea6000c6ea6000
+DATA ·wasmConstants+952(SB)/8, $0xc6ea6000c6ea6000
+DATA ·wasmConstants+960(SB)/8, $0x46ea600046ea6000
+DATA ·wasmConstants+968(SB)/8, $0x46ea600046ea6000
+DATA ·wasmConstants+976(SB)/8, $0xab8cbcccab8cbccc
+DATA ·wasmConstants+984(SB)/8, $0xab8cbcccab8cbccc
+DATA ·wasmConstants+992(SB)/8, $0x5368d4a55368d4a5
+DATA ·wasmConstants+1000(SB)/8, $0x5368d4a55368d4a5
+DATA ·wasmConstants+1008(SB)/8, $0xbf000000bf000000
+DATA ·wasmConstants+1016(SB)/8, $0xbf000000bf000000
 DATA ·wasmConstants+1024(SB)/8, $0x4080000040800000
 DATA ·wasmConstants+1032(SB)/8, $0x4080000040800000
 DATA ·wasmConstants+1040(SB)/8, $0x3f8a3d713f8a3d71

@@ -147,7 +147,8 @@ func scatter(k *lanes.Kernel, args lanes.Ref, f *fibre, in arrival) (diffuse lan
 	light, gathered := args.Field("Light"), args.F("Richness").Scale(gathering*kernel.Fresnel)
 	key := f.lobes(light.Vec("ToKey"))
 	// A fibre that the eye sees is also lit, if the light is behind the eye: they look through the same gap.
-	in.beam = in.beam.Lerp(root(in.beam), key.facing.Square().Square())
+	// Nor are the outermost fibres shaded by the blur of their own area in the grid.
+	in.beam = in.beam.Lerp(root(in.beam), key.facing.Square().Square()).Max(smooth(in.beam, 0.1, 0.9))
 	beam := each(f.forward, func(forward lanes.F) lanes.F { return tint(in.beam, forward) }).Mul(in.beam.Mul(in.sun))
 	// The grid holds the glow of the head's mean colour.
 	own := f.color.Add(grey(lanes.Const(kernel.Darkest))).Times(args.Vec("PerColor"))
