@@ -1,6 +1,8 @@
 package tousle_test
 
 import (
+	"errors"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -11,6 +13,7 @@ import (
 	"github.com/tousle/tousle/assets/styles"
 	"github.com/tousle/tousle/components"
 	"github.com/tousle/tousle/engine"
+	"github.com/tousle/tousle/engine/vec"
 )
 
 func TestARecipeSaysHowItsHairMovesUnlessTheGameDoes(t *testing.T) {
@@ -54,5 +57,34 @@ func TestASceneFindsARecipeBesideItAndItsHairCanBePrepared(t *testing.T) {
 	scene.Hair[1].Tips = "pinned"
 	if _, err := tousle.PrepareScene(scene); err == nil || !strings.Contains(err.Error(), "hair 2: its tips are pinned") {
 		t.Errorf("pinned tips give %v", err)
+	}
+}
+
+// BenchmarkStyle steps each built-in style on the bust, on one worker, while the head turns to and fro.
+func BenchmarkStyle(b *testing.B) {
+	for _, name := range styles.Names() {
+		b.Run(name, func(b *testing.B) {
+			world := must(tousle.NewWorld(&tousle.Options{Workers: 1}))
+			defer world.Close()
+			hero := must(world.AddCharacter(nil))
+			must(hero.AddHair(must(styles.Grow(name, nil)), nil))
+			for _, solid := range styles.Bust() {
+				must(hero.AddCollider(solid))
+			}
+			frame := 0.0
+			step := func() {
+				frame++
+				turn := vec.QuatRotate(float32(0.6*math.Sin(frame/10)), vec.Vec3{0, 1, 0})
+				if err := errors.Join(hero.SetHead(turn.Mat4()), world.Update(1.0/60)); err != nil {
+					b.Fatal(err)
+				}
+			}
+			for range 30 {
+				step()
+			}
+			for b.Loop() {
+				step()
+			}
+		})
 	}
 }

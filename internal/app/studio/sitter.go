@@ -148,7 +148,9 @@ func (s *sitter) wear(groom *assets.Groom, world *tousle.World) error {
 	if err != nil {
 		return err
 	}
-	s.hair = append(s.hair, hair)
+	// A bun is higher than its guide.
+	top := slices.MaxFunc(groom.Points, func(a, b vec.Vec3) int { return cmp.Compare(a[1], b[1]) })
+	s.hair, s.seen = append(s.hair, hair), append(s.seen, top.Add(vec.Vec3{0, figure.HeadHeight, 0}))
 	return s.job.Color.apply(world, hair)
 }
 
