@@ -38,3 +38,27 @@ func TestDistantHairHasTheOutlineAndBrightnessOfNearHair(t *testing.T) {
 		}
 	}
 }
+
+func TestAPortraitHasItsOwnDetailWhileTheViewerIsFarAway(t *testing.T) {
+	var pictures [2]*image.RGBA
+	var ribbons [2]int
+	for i := range pictures {
+		m := lab.Mannequin(t, nil)
+		m.Grow("bob")
+		if i > 0 {
+			lab.Check(m.SetViewer(render.Perspective(vec.Vec3{0, 0, 60}, vec.Vec3{}, 0.6), 1280, 720))
+		}
+		m.Run(0.1)
+		m.Side = 256
+		pictures[i] = m.Picture()
+		for hair := range m.Frame().Hair() {
+			for range hair.Strips() {
+				ribbons[i]++
+			}
+		}
+	}
+	want, _ := outline(pictures[0])
+	if got, _ := outline(pictures[1]); math.Abs(got/want-1) > 0.05 || 10*ribbons[1] < 9*ribbons[0] {
+		t.Errorf("it has %.2f of the area, and %d ribbons of %d", got/want, ribbons[1], ribbons[0])
+	}
+}

@@ -21,6 +21,7 @@ import (
 
 const (
 	fewestRibbons = 120
+	narrowest     = 1.3  // samples across a ribbon, below which there are fewer; more for each sample of a pixel
 	fewestCells   = 10   // along each side of the volume
 	fadeBand      = 0.25 // of the ribbons on show are fading in or out
 	unseen        = 0.15 // pixels, by which a ribbon may stray from its curve
@@ -178,10 +179,10 @@ func (h *Head) locate() {
 func (h *Head) chooseDetail(whole bool) {
 	v, detail := &h.scene.Picture.View, &h.scene.Detail
 	samples := v.Scale(max(h.centre[2]-0.5*h.rootSpan*h.scale, v.Near)) * h.scale // per metre of head space
-	if whole {
-		samples = huge
+	h.share = 2 * h.radius * samples / (narrowest + 0.4*float32(v.Samples))
+	if whole { // there is no picture to go by
+		h.share, samples = h.in.Drawn.Detail, huge
 	}
-	h.share = min(2*h.radius*samples/(1.3+0.4*float32(v.Samples)), f32.Clamp(h.in.Drawn.Detail, 0, 1))
 	if !h.visible {
 		h.share, samples = 0, min(samples, 100)
 	}
