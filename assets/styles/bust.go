@@ -96,6 +96,7 @@ type round struct {
 	perRadius    point
 	perLeast     float32 // 1 over its least radius
 	halfLength   float32
+	turned       bool // its axes are not those of head space
 }
 
 func newBody(solids []components.Solid) *body {
@@ -112,7 +113,7 @@ func newBody(solids []components.Solid) *body {
 		}
 		b.rounds = append(b.rounds, round{
 			pointOf(s.Position), pointOf(half), [3]point{pointOf(m.Col(0)), pointOf(m.Col(1)), pointOf(m.Col(2))},
-			point{1 / r[0], 1 / r[1], 1 / r[2]}, 1 / min(r[0], r[1], r[2]), s.Shape.HalfLength,
+			point{1 / r[0], 1 / r[1], 1 / r[2]}, 1 / min(r[0], r[1], r[2]), s.Shape.HalfLength, s.Rotation != vec.QuatIdent(),
 		})
 	}
 	b.skin, b.hair = newSlabs(b.rounds, 0.002), newSlabs(b.rounds, 0.04)
@@ -124,21 +125,24 @@ func newBody(solids []components.Solid) *body {
 func (b *body) nearest(p point, reach float32) (distance float32, normal point) {
 	distance = reach
 	for near := b.within(p, reach); near != 0; near &= near - 1 {
-		r, margin := &b.rounds[bits.TrailingZeros64(near)], distance
-		if margin < 0 {
-			margin = 0
-		}
+		r := &b.rounds[bits.TrailingZeros64(near)]
 		q := p.sub(r.centre)
-		if q.y > r.half.y+margin || -q.y > r.half.y+margin || q.x > r.half.x+margin || -q.x > r.half.x+margin ||
-			q.z > r.half.z+margin || -q.z > r.half.z+margin {
+		if r.turned {
+			q = point{q.dot(r.axes[0]), q.dot(r.axes[1]), q.dot(r.axes[2])}
+		}
+		q.y -= f32.Clamp(q.y, -r.halfLength, r.halfLength)
+		// A round that is scaled up to gain a distance on its least radius gains at least that everywhere.
+		unit, scale := q.times(r.perRadius), 1+f32.Abs(distance)*r.perLeast
+		if unit.dot(unit) >= scale*scale {
 			continue
 		}
-		y := q.dot(r.axes[1])
-		unit := point{q.dot(r.axes[0]), y - f32.Clamp(y, -r.halfLength, r.halfLength), q.dot(r.axes[2])}.times(r.perRadius)
 		slope := unit.times(r.perRadius)
 		k, gentleness := unit.length(), 1/(slope.length()+1e-20)
 		if d := (k - 1) * k * gentleness; d < distance {
-			distance, normal = d, r.axes[0].mul(slope.x).addMul(r.axes[1], slope.y).addMul(r.axes[2], slope.z).mul(gentleness)
+			if r.turned {
+				slope = r.axes[0].mul(slope.x).addMul(r.axes[1], slope.y).addMul(r.axes[2], slope.z)
+			}
+			distance, normal = d, slope.mul(gentleness)
 		}
 	}
 	for i := range b.others {
@@ -149,27 +153,9 @@ func (b *body) nearest(p point, reach float32) (distance float32, normal point) 
 	return distance, normal
 }
 
-// mayTouch is false for most points that are farther than gap from every round. It takes no square root.
-func (b *body) mayTouch(p point, gap float32) bool {
-	for near := b.within(p, gap); near != 0; near &= near - 1 {
-		r := &b.rounds[bits.TrailingZeros64(near)]
-		// A round that is scaled up to gain the gap on its least radius gains at least that everywhere.
-		q, scale := p.sub(r.centre), 1+f32.Abs(gap)*r.perLeast
-		y := q.dot(r.axes[1])
-		unit := point{q.dot(r.axes[0]), y - f32.Clamp(y, -r.halfLength, r.halfLength), q.dot(r.axes[2])}.times(r.perRadius)
-		if unit.dot(unit) < scale*scale {
-			return true
-		}
-	}
-	return false
-}
-
 // clear moves p until it is at least gap outside the body.
 func (b *body) clear(p point, gap float32) point {
 	const tries, closeEnough = 8, 1e-4 // m
-	if len(b.others) == 0 && !b.mayTouch(p, gap) {
-		return p
-	}
 	for range tries {
 		d, n := b.nearest(p, gap)
 		if d > gap-closeEnough {

@@ -59,16 +59,25 @@ func (s *salon) addToLock(path curve, tied float32, l *lock) {
 	// Nor can a short strand reach a lock that is rooted far off.
 	pull *= f32.Smooth(0.11, 0.07, path.at(1).sub(l.spine.at(1)).length()) * f32.Smooth(1.2*length, 0.2*length, path[0].sub(l.spine[0]).length())
 	sunk, _ := s.body.nearest(path[0], skinGap)
+	risen := func(t float32) float32 { return f32.Smooth(0, rootLength, t*length) }
 	s.addPoint(path[0], tied > 0)
+	// The points are placed first and cleared after: two short loops are quicker than one long one.
+	s.scratch = s.scratch[:0]
 	for i := 1; i < s.points; i++ {
 		t := extent * float32(i) / float32(s.points-1)
-		p, risen := path.at(t), f32.Smooth(0, rootLength, t*length)
+		p := path.at(t)
 		if t > tied {
 			// Tied strands pass the band at different shares of their length, so they line up from there.
 			u := f32.Lerp(l.tied, 1, (t-tied)/(1-tied))
-			p = p.lerp(l.spine.linear(u), pull*l.grip[int(u*float32(len(l.grip)-1))]).addMul(l.shift.linear(u), risen)
+			k, share := l.spine.edgeAt(u)
+			spine, shift := l.spine[k].lerp(l.spine[k+1], share), l.shift[k].lerp(l.shift[k+1], share)
+			p = p.lerp(spine, pull*l.grip[int(u*float32(len(l.grip)-1))]).addMul(shift, risen(t))
 		}
-		s.addPoint(s.body.clear(p, f32.Lerp(sunk, gap, risen)), t <= tied)
+		s.scratch = append(s.scratch, p)
+	}
+	for i, p := range s.scratch {
+		t := extent * float32(i+1) / float32(s.points-1)
+		s.addPoint(s.body.clear(p, f32.Lerp(sunk, gap, risen(t))), t <= tied)
 	}
 }
 

@@ -60,9 +60,15 @@ func (c curve) at(t float32) point {
 
 // linear is at with straight lines between the points, for a curve that has many.
 func (c curve) linear(t float32) point {
+	i, share := c.edgeAt(t)
+	return c[i].lerp(c[i+1], share)
+}
+
+// edgeAt returns the edge that is a fraction t through the points of c, and how far along it that is.
+func (c curve) edgeAt(t float32) (i int, share float32) {
 	x := f32.Clamp(t, 0, 1) * float32(len(c)-1)
-	i := min(int(x), len(c)-2)
-	return c[i].lerp(c[i+1], x-float32(i))
+	i = min(int(x), len(c)-2)
+	return i, x - float32(i)
 }
 
 // tangent returns the direction of c at its i-th point.

@@ -27,9 +27,6 @@ func TestTheBodyMissesNoSolidHoweverManyOrFarOut(t *testing.T) {
 		if got, _ := b.nearest(p, reach); f32.Abs(got-want) > 1e-5 {
 			t.Fatalf("%v is %g from the body, want %g", p, got, want)
 		}
-		if own, _ := (&body{rounds: b.rounds, skin: b.skin, hair: b.hair}).nearest(p, reach); own < reach-1e-5 && !b.mayTouch(p, reach) {
-			t.Fatalf("%v is %g from a round, and does not touch within %g", p, own, reach)
-		}
 	}
 }
 
