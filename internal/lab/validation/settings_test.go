@@ -58,7 +58,7 @@ func TestSceneKeysSetTheMotionOfHairAndSurviveWriting(t *testing.T) {
 	for keys, want := range map[string][4]float32{
 		"": {0, 1, 1, 3},
 		"damping = 0.2\ndrag = 2\nfriction = 0.5\nrecover = 7": {0.2, 2, 0.5, 7},
-		"damping = 0\ndrag = 0\nfriction = 0\nrecover = 0":     {0, components.Off, components.Off, components.Off},
+		"damping = 0\ndrag = 0\nfriction = 0\nrecover = 0":     {components.Off, components.Off, components.Off, components.Off},
 	} {
 		scene := lab.Must(assets.ReadScene(strings.NewReader("[[hair]]\nstyle = 'eyebrows'\nguides = 4\n"+keys), "keys.toml"))
 		var written strings.Builder
