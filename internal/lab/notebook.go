@@ -86,6 +86,7 @@ type conditions struct {
 	interaction                      components.Interaction
 	air                              components.AirModel
 	drag, rate, keepShape, stiffness float32
+	damping                          float32
 	strands, segments                float32
 }
 
@@ -100,6 +101,7 @@ func (r *Rig) note() {
 	}
 	if h := r.Hair; h != nil {
 		c.model, c.interaction, c.keepShape, c.stiffness = h.Model, h.Interaction, h.KeepShape, h.Stiffness
+		c.damping = max(h.Damping, 0)
 		c.strands, c.segments = float32(len(r.Roots)), float32(h.PerStrand)
 	}
 	if !slices.Contains(n.seen, c) {
@@ -128,6 +130,7 @@ func describe(all []conditions) string {
 	say("%s Hz", numbers(all, func(c conditions) float32 { return c.rate }), "60")
 	say("keep_shape %s", numbers(hairy, func(c conditions) float32 { return c.keepShape }), "0")
 	say("stiffness %s", numbers(hairy, func(c conditions) float32 { return c.stiffness }), "1")
+	say("damping %s", numbers(hairy, func(c conditions) float32 { return c.damping }), "0")
 	return strings.Join(parts, "; ")
 }
 
