@@ -75,6 +75,7 @@ func profile() error {
 	for _, guides := range sizes {
 		all = append(all, sized(guides, 1), sized(guides, 2))
 	}
+	othersLoad := watchOthers()
 	scenes, t := otherScenes(), timings{}
 	costs, err := otherCosts()
 	if err != nil {
@@ -96,7 +97,7 @@ func profile() error {
 	}
 	return errors.Join(
 		fill("performance.md", "stages", t.stages(columns)),
-		fill("performance.md", "scaling", t.scaling(columns, sized(10240, 1), film)),
+		fill("performance.md", "scaling", t.scaling(columns, sized(10240, 1), film, othersLoad())),
 		fill("performance.md", "scenes", scenes),
 		fill("performance.md", "costs", costs),
 		chart.save("cost"),
@@ -151,7 +152,7 @@ func (t timings) stages(columns []setup) string {
 	return out.String()
 }
 
-func (t timings) scaling(columns []setup, large, film setup) string {
+func (t timings) scaling(columns []setup, large, film setup, othersLoad string) string {
 	var out table
 	out.row("figure", "measured")
 	figure := func(name string, value float64) { out.row(name, fmt.Sprintf("%.3g", value)) }
@@ -170,6 +171,7 @@ func (t timings) scaling(columns []setup, large, film setup) string {
 	figure("the same for 10,240 guides", t.median(large).BytesPerSegment)
 	figure("allocations a step", one.Allocs)
 	figure("neighbours of a hair particle, over a swing", one.Neighbours)
+	out.row("cores that other programs kept busy meanwhile; two workers need this near 0", othersLoad)
 	return out.String()
 }
 
