@@ -79,7 +79,7 @@ type Drawn struct {
 	Points    []vec.Vec3 // m, in head space: the root and each segment's end, for every strand
 	Frames    []vec.Quat // the material frame of every segment, in head space
 	Solids    []Solid    // the character's [Body], in head space
-	Detail    float32    // 0 to 1, the share of full detail that the nearest viewer calls for; a picture goes by its own camera
+	Detail    float32    // 0 to 1, the share of full detail that the nearest viewer calls for; a closer camera draws more
 }
 
 // Mesh is a visible surface, such as a body or a prop. The renderer draws it, hides hair behind it and casts

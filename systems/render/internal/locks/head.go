@@ -22,6 +22,7 @@ import (
 const (
 	fewestRibbons = 120
 	narrowest     = 1.3  // samples across a ribbon, below which there are fewer; more for each sample of a pixel
+	fullyDrawn    = 400  // pixels across the hair, from which a viewer thins nothing
 	fewestCells   = 10   // along each side of the volume
 	fadeBand      = 0.25 // of the ribbons on show are fading in or out
 	unseen        = 0.15 // pixels, by which a ribbon may stray from its curve
@@ -180,6 +181,10 @@ func (h *Head) chooseDetail(whole bool) {
 	v, detail := &h.scene.Picture.View, &h.scene.Detail
 	samples := v.Scale(max(h.centre[2]-0.5*h.rootSpan*h.scale, v.Near)) * h.scale // per metre of head space
 	h.share = 2 * h.radius * samples / (narrowest + 0.4*float32(v.Samples))
+	// A crowd is cheaper with no more ribbons than the viewers call for. That limit lifts as a camera is closer than they.
+	called := f32.Clamp(h.in.Drawn.Detail, 1e-6, 1)
+	closer := max(h.cut.size.Len()*samples/(fullyDrawn*float32(v.Samples)*called), 1)
+	h.share = min(h.share, called*closer*closer)
 	if whole { // there is no picture to go by
 		h.share, samples = h.in.Drawn.Detail, huge
 	}
