@@ -8,6 +8,7 @@ import (
 
 const (
 	lloydIterations = 6
+	rivals          = 8  // of each mean, itself included
 	samplesPerGuide = 16 // k-means looks at no more strands than this for each guide
 	minSamples      = 4096
 	smallGroom      = 64 // a groom of fewer strands, all of them guides, keeps its order
@@ -68,10 +69,7 @@ func kMeans(shapes []shape, k int) []int32 {
 	means := make([]shape, k)
 	for range lloydIterations {
 		average(means, shapes, nearest)
-		tree := newShapeTree(means)
-		for i := range shapes {
-			tree.nearest(&shapes[i], nearest[i:i+1])
-		}
+		assign(means, shapes, nearest)
 	}
 	byFit := upTo(len(shapes))
 	slices.SortStableFunc(byFit, func(a, b int32) int { return cmp.Compare(nearest[a].distance2, nearest[b].distance2) })
@@ -86,6 +84,32 @@ func kMeans(shapes []shape, k int) []int32 {
 	}
 	// The places of clusters that ran empty go to the strands that fit worst.
 	return append(chosen, others[len(others)-(k-len(chosen)):]...)
+}
+
+// assign moves each shape to the mean that is nearest. By the triangle inequality, that is no further from its last
+// mean than twice as far as the shape is, so a few neighbours of that mean usually settle it.
+func assign(means, shapes []shape, nearest []neighbour) {
+	const reach = 4.001 // the square of twice, and room for rounding
+	tree, listed := newShapeTree(means), min(rivals, len(means))
+	around := make([]neighbour, listed*len(means))
+	for i := range means {
+		tree.nearest(&means[i], around[i*listed:][:listed])
+	}
+	for i := range shapes {
+		s, best := &shapes[i], &nearest[i]
+		list := around[int(best.index)*listed:][:listed]
+		best.distance2 = s.distance2(&means[best.index])
+		limit := reach * best.distance2
+		if list[listed-1].distance2 <= limit {
+			tree.search(&tree.nodes[0], s, nearest[i:i+1])
+			continue
+		}
+		for ; list[0].distance2 <= limit; list = list[1:] {
+			if d := s.distance2(&means[list[0].index]); d < best.distance2 {
+				*best = neighbour{list[0].index, d}
+			}
+		}
+	}
 }
 
 // splitEvenly starts the clusters from first to first+k as boxes with equal numbers of members.

@@ -1,7 +1,6 @@
 package assets
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -92,9 +91,16 @@ func sortAlongWidest(shapes []shape, indices []int32) (lo, hi shape) {
 			widest = axis
 		}
 	}
-	slices.SortFunc(indices, func(a, b int32) int {
-		return cmp.Or(cmp.Compare(shapes[a][widest], shapes[b][widest]), int(a-b))
-	})
+	// Whole numbers sort several times as fast. Each is a coordinate, with its bits put in order, and then an index.
+	keys := make([]uint64, len(indices))
+	for at, i := range indices {
+		bits := math.Float32bits(shapes[i][widest] + 0)
+		keys[at] = uint64(bits^(uint32(int32(bits)>>31)|1<<31))<<32 | uint64(i)
+	}
+	slices.Sort(keys)
+	for at, key := range keys {
+		indices[at] = int32(uint32(key))
+	}
 	return lo, hi
 }
 
