@@ -159,13 +159,13 @@ func (w *World) reseat(h *state.Head) {
 	}
 	motions, bindings, matrices := m.RootMotions.Attach(h.Hair.Strands), m.Bindings.Attach(h.Hair.Strands), m.Matrices(h)
 	for s, strand := range h.Strands {
-		at, facing := skin.Locate(&h.Worn.Skin, matrices, &bindings[s], strand.Origin), h.Memory.Head
-		shift := facing.Rotate(at.Position.Sub(motions[s].Now.Position))
+		at := skin.Locate(&h.Worn.Skin, matrices, &bindings[s], strand.Origin)
+		shift := h.Memory.Head.Rotate(at.Position.Sub(motions[s].Now.Position))
 		for i := s * h.Hair.PerStrand; i < (s+1)*h.Hair.PerStrand; i++ {
 			h.Poses[i].End = h.Poses[i].End.Add(shift)
 		}
 		motions[s] = skin.Motion{Now: at, Before: at}
-		h.Roots[s] = components.Root{Position: facing.Rotate(at.Position), Rotation: facing.Mul(at.Rotation), Turn: vec.QuatIdent()}
+		h.Seat(s, at)
 	}
 }
 

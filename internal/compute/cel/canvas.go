@@ -156,14 +156,14 @@ func (b *brush) segment(p, q *Point, leg Leg, before, after float32) {
 	thinnest := float32(seam)
 	if b.whole {
 		// This is one pixel in each row or column, as a pixel artist draws a line.
-		if thinnest = 0.5*higher(f32.Abs(leg.X), f32.Abs(leg.Y)) + seam; lower(p.Radius, q.Radius) < 1 {
+		if thinnest = 0.5*f32.Greater(f32.Abs(leg.Y), f32.Abs(leg.X)) + seam; f32.Lesser(q.Radius, p.Radius) < 1 {
 			before, after = 1, 1
 		}
 	}
-	r0, r1 := higher(p.Radius, thinnest), higher(q.Radius, thinnest)
-	reach := higher(r0, r1) + b.outline
-	top, bottom := max(floor(lower(p.Y, q.Y)-reach+0.5), c.Rect.Min.Y), min(floor(higher(p.Y, q.Y)+reach+0.5), c.Rect.Max.Y)
-	left, right := max(floor(lower(p.X, q.X)-reach+0.5), c.Rect.Min.X), min(floor(higher(p.X, q.X)+reach+0.5), c.Rect.Max.X)
+	r0, r1 := f32.Greater(thinnest, p.Radius), f32.Greater(thinnest, q.Radius)
+	reach := f32.Greater(r1, r0) + b.outline
+	top, bottom := max(floor(f32.Lesser(q.Y, p.Y)-reach+0.5), c.Rect.Min.Y), min(floor(f32.Greater(q.Y, p.Y)+reach+0.5), c.Rect.Max.Y)
+	left, right := max(floor(f32.Lesser(q.X, p.X)-reach+0.5), c.Rect.Min.X), min(floor(f32.Greater(q.X, p.X)+reach+0.5), c.Rect.Max.X)
 	if left >= right || top >= bottom {
 		return
 	}
@@ -217,12 +217,12 @@ func newSlab(slope, lo, hi float32) slab {
 	if slope < -level {
 		return slab{1 / slope, hi, lo}
 	}
-	return slab{1 / higher(slope, level), lo, hi}
+	return slab{1 / f32.Greater(level, slope), lo, hi}
 }
 
 // narrow narrows a range of x to the slab, given the value where x is 0.
 func (s *slab) narrow(first, last, value float32) (float32, float32) {
-	return higher(first, (s.enter-value)*s.perValue), lower(last, (s.leave-value)*s.perValue)
+	return f32.Greater((s.enter-value)*s.perValue, first), f32.Lesser((s.leave-value)*s.perValue, last)
 }
 
 // shade returns the ink a share t of the way from p to q, and u radii to the right of the centre line.

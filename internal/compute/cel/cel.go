@@ -94,28 +94,13 @@ func (h *Hair) Add(nodes []Node, key vec.Vec3) {
 			Gleam: n.Gleam,
 			Gloss: n.Gloss * f32.Clamp(3*facing-0.6, 0, 1),
 		})
-		left, right = lower(left, x-n.Radius), higher(right, x+n.Radius)
-		top, bottom = lower(top, y-n.Radius), higher(bottom, y+n.Radius)
+		left, right = f32.Lesser(x-n.Radius, left), f32.Greater(x+n.Radius, right)
+		top, bottom = f32.Lesser(y-n.Radius, top), f32.Greater(y+n.Radius, bottom)
 	}
 	// The margin has room for the thinnest line, the outline, and an empty pixel for Tidy to look at.
 	margin := int(h.Outline) + 2
 	bounds := image.Rect(floor(left)-margin, floor(top)-margin, floor(right)+1+margin, floor(bottom)+1+margin)
 	h.Locks, h.Bounds = append(h.Locks, Lock{first, len(h.Points), bounds}), h.Bounds.Union(bounds)
-}
-
-// lower and higher are min and max without their care for NaN, which is slow.
-func lower(a, b float32) float32 {
-	if b < a {
-		return b
-	}
-	return a
-}
-
-func higher(a, b float32) float32 {
-	if b > a {
-		return b
-	}
-	return a
 }
 
 func floor(x float32) int {

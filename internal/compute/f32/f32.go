@@ -53,6 +53,22 @@ func Clamp(x, lo, hi float32) float32 {
 	return lo
 }
 
+// Lesser is min without the care for NaN, which is most of its cost. If either is NaN, it returns b.
+func Lesser[T float32 | float64](a, b T) T {
+	if a < b {
+		return a
+	}
+	return b
+}
+
+// Greater is the same for max.
+func Greater[T float32 | float64](a, b T) T {
+	if a > b {
+		return a
+	}
+	return b
+}
+
 // Lerp returns a where t is 0 and b where it is 1.
 func Lerp(a, b, t float32) float32 { return a + (b-a)*t }
 

@@ -85,9 +85,14 @@ func (h *Head) Measure() {
 
 // Restart puts a strand in its groomed shape, at rest on a scalp that has its root at the given place.
 func (h *Head) Restart(strand int, at skin.Root) {
+	h.Seat(strand, at)
+	h.Reset(strand)
+}
+
+// Seat puts a strand's root at rest in a place on the head, and leaves its segments where they are.
+func (h *Head) Seat(strand int, at skin.Root) {
 	facing := h.Memory.Head
 	h.Roots[strand] = components.Root{Position: facing.Rotate(at.Position), Rotation: facing.Mul(at.Rotation), Turn: vec.QuatIdent()}
-	h.Reset(strand)
 }
 
 // Paused reports whether the game has paused the hair or its character.

@@ -136,7 +136,9 @@ func (s *Set) describe(form simd.Form, groomed []components.Particle) {
 			}
 			s.Girths[station] = max(math.Sqrt2*s.Stations[station].Radius, leastGirth)
 			g := &s.Groomed[station]
-			g.Position = s.Stations[station].Position
+			if g.Position = s.Stations[station].Position; i+1 < s.PerStrand {
+				g.Span = s.Stations[station+1].Position.Sub(g.Position).Normalize()
+			}
 			g.Area = f32.Clamp(represented*area*(1-1/fibres), 0, 1e10) // a fibre does not shelter itself
 			g.Radius = f32.Sqrt(f32.Clamp(section/float32(len(members))*(1-1/fibres)/(2*kernel.WispPacking), 0, 1e10))
 		}

@@ -20,7 +20,7 @@ type Set struct {
 	Starts    []int       // where each lock starts in Members, and the end of the last
 	Homes     []simd.Rows // the station of each particle, in batches
 
-	Groomed  []kernel.Station // in head space. Radius is the least that it can have: that of one wisp.
+	Groomed  []kernel.Station // in head space. Radius is that of one wisp, its least, and Span the direction to the next.
 	Girths   []float32        // m, the radius with which each station meets other locks
 	Spacings []float32        // m, between each section and each lock as groomed; negative until it is needed
 

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"github.com/tousle/tousle/engine/vec/vec64"
+	"github.com/tousle/tousle/internal/compute/f32"
+	"github.com/tousle/tousle/systems/continuum/internal/kernel"
 )
 
 const (
@@ -55,12 +57,12 @@ func (m *Meeting) press(firmness, friction float64, down vec64.Vec) {
 	for i := range m.touches {
 		c := &m.touches[i]
 		a0, a1, b0, b1 := &m.nodes[c.a], &m.nodes[c.a+1], &m.nodes[c.b], &m.nodes[c.b+1]
-		mass := lesser(a0.mass+a1.mass, b0.mass+b1.mass) / 2
+		mass := f32.Lesser(a0.mass+a1.mass, b0.mass+b1.mass) / 2
 		if c.cling *= friction * clinging * mass; c.gap >= 0 {
 			continue
 		}
-		give := greater(giveShare*c.spacing, leastGive)
-		x, unit := lesser(-c.gap/give, mostSqueeze), firmness*weight*mass
+		give := f32.Greater(giveShare*c.spacing, leastGive)
+		x, unit := f32.Lesser(-c.gap/give, mostSqueeze), firmness*weight*mass
 		// Side by side, a section touches three of the other lock's.
 		u, v := a1.position.Sub(a0.position), b1.position.Sub(b0.position)
 		unit *= 1 - sideBySide*u.Dot(v)*u.Dot(v)/(u.Dot(u)*v.Dot(v)+1e-30)
@@ -70,7 +72,7 @@ func (m *Meeting) press(firmness, friction float64, down vec64.Vec) {
 			carries *= float64(m.set.PerStrand)
 		}
 		if excess := c.push/(unit*(bearing+carries)) - 1; excess > 0 {
-			m.set.Contacts[i].Gap += float32(lesser(excess, 1) * give * m.step / yieldTime)
+			m.set.Contacts[i].Gap += float32(f32.Lesser(excess, 1) * give * m.step / yieldTime)
 		}
 		a0.stiffness += c.stiffness * (1 - c.s)
 		a1.stiffness += c.stiffness * c.s
@@ -79,7 +81,8 @@ func (m *Meeting) press(firmness, friction float64, down vec64.Vec) {
 	}
 	for i := range m.set.Stations {
 		n := &m.nodes[i]
-		n.mobility = 1 / greater(greater(n.mass, leastMass), steadiness*n.stiffness*m.step*m.step)
+		n.needed = steadiness * n.stiffness * m.step * m.step
+		n.mobility = 1 / f32.Greater(f32.Greater(n.mass, leastMass), n.needed)
 	}
 }
 
@@ -117,7 +120,7 @@ func (m *Meeting) solve(friction float64) {
 			continue
 		}
 		push := c.push + c.impulse/m.step
-		force := limit(vec64.FromVec3(&m.set.Contacts[i].Held).AddMul(c.rubbed, 1/m.step), friction*greater(push, 0)+c.cling).AddMul(c.normal, push)
+		force := limit(vec64.FromVec3(&m.set.Contacts[i].Held).AddMul(c.rubbed, 1/m.step), friction*f32.Greater(push, 0)+c.cling).AddMul(c.normal, push)
 		nodes, shares := m.ends(c)
 		for j, n := range nodes {
 			n.force = n.force.AddMul(force, shares[j])
@@ -130,7 +133,7 @@ func (m *Meeting) solve(friction float64) {
 func (m *Meeting) stop(c *touch, friction float64) {
 	velocity := m.closing(c)
 	parting := velocity.Dot(c.normal)
-	spare := parting + greater(c.gap, 0)/m.step
+	spare := parting + f32.Greater(c.gap, 0)/m.step
 	if c.mass == 0 && c.push+c.cling == 0 && spare >= 0 {
 		return
 	}
@@ -144,9 +147,9 @@ func (m *Meeting) stop(c *touch, friction float64) {
 	// It stops sections from closing once they touch. From those that part it takes the pressure and the clinging.
 	impulse := c.impulse - spare*c.mass
 	if impulse < 0 {
-		impulse = lesser(greater(c.impulse-parting*c.mass, -(c.push+c.cling)*m.step), 0)
+		impulse = f32.Lesser(f32.Greater(c.impulse-parting*c.mass, -(c.push+c.cling)*m.step), 0)
 	}
-	rubbed := limit(c.rubbed.AddMul(velocity.AddMul(c.normal, -parting), -c.mass), friction*greater(impulse+c.push*m.step, 0)+c.cling*m.step)
+	rubbed := limit(c.rubbed.AddMul(velocity.AddMul(c.normal, -parting), -c.mass), friction*f32.Greater(impulse+c.push*m.step, 0)+c.cling*m.step)
 	change := rubbed.Sub(c.rubbed).AddMul(c.normal, impulse-c.impulse)
 	c.impulse, c.rubbed = impulse, rubbed
 	for j, n := range nodes {
@@ -160,4 +163,16 @@ func limit(v vec64.Vec, length float64) vec64.Vec {
 		return v.Mul(length / v.Len())
 	}
 	return v
+}
+
+// shove hands the forces on the nodes to their stations.
+func (m *Meeting) shove() {
+	for i := range m.set.Shoves {
+		if n, shove := &m.nodes[i], &m.set.Shoves[i]; n.mass > 0 {
+			*shove = kernel.Shove{
+				Acceleration: shove.Acceleration.Add(n.force.Mul(1 / n.mass).Vec3()),
+				Inertia:      float32(f32.Greater(n.needed/n.mass-1, 0)),
+			}
+		}
+	}
 }

@@ -40,7 +40,7 @@ func TestEachFormSiftsOutNoPairThatTouches(t *testing.T) {
 		for i := range s.Stations {
 			for j := (i/perStrand + 1) * perStrand; j < len(s.Stations); j++ {
 				if m.touches = m.touches[:0]; m.swept[i].overlaps(&m.swept[j]) {
-					m.try(i, j, lesser(m.spacing(i, j/perStrand), m.spacing(j, i/perStrand)), nil)
+					m.try(i, j, min(m.spacing(i, j/perStrand), m.spacing(j, i/perStrand)), nil)
 				}
 				mark := int(m.near[i].run(j, 1))
 				if touching, marked = touching+len(m.touches), marked+mark; mark < len(m.touches) {
