@@ -2,7 +2,6 @@ package engine
 
 import (
 	"math"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -139,7 +138,8 @@ func (p *Workers) runShared(n int, job func(worker, index int), now time.Time) {
 	p.job = job
 	p.left.Store(int64(n))
 	first := func(share int) int { return n * share / len(p.shares) }
-	for i := range slices.Backward(p.shares) { // the caller's last, or an idle helper would take it
+	// The caller's is set last, or an idle helper would take it. slices.Backward would copy shares that helpers write.
+	for i := len(p.shares) - 1; i >= 0; i-- {
 		p.shares[i].span.Store(uint64(first(i+1))<<32 | uint64(first(i)))
 	}
 	if now.Sub(p.finished) > spinForNext || now.Sub(p.woken) > wakeInterval {
