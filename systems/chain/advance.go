@@ -63,9 +63,6 @@ func (a *Advance) advance(args *kernel.AdvanceArgs, b *batch.Batch) {
 	args.Links = batch.Sized(a.runner, args.Links, head.Hair.PerStrand+1)
 	args.Gravity, args.Carry = head.Anchor.Gravity, head.Anchor.Acceleration
 	args.Materials, args.Damping, args.Friction = head.Materials, f32.Clamp(head.Hair.Damping, 0, 1), f32.Factor(head.Hair.Friction)
-	if head.Hair.Fresh { // it has not come to rest, so nothing has stuck
-		args.Friction = 0
-	}
 	if jump := head.Anchor.Jump; jump != (vec.Quat{}) {
 		for i, end := b.Span(); i < end; i++ {
 			h := &args.Histories[i]

@@ -25,7 +25,7 @@ const (
 	chainMode      = 1.446
 )
 
-// losses are the ways in which a strand loses energy by itself. None depends on how the head moves.
+// losses are the ways in which a strand loses energy by itself. None drags it towards the head's frame.
 type losses struct {
 	houbolt   f // β
 	friction  f // the torque of dry friction in each joint
